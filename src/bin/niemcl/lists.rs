@@ -1,0 +1,99 @@
+//! `lookup`, `resolve`, `convert` and `diff`.
+
+use std::ffi::OsStr;
+use std::path::Path;
+
+use niemcl::{CodeList, CodeLists, ColumnValue, ConvertOptions, ListFormat};
+
+use crate::args::{Convert, Diff, ListArgs, Lookup, Resolve, Target};
+use crate::output::Output;
+use crate::set::DefaultCatalogs;
+use crate::{Failure, Outcome};
+
+/// The lists of a command, and whether reading them has gone without an error.
+struct Opened<'a> {
+    lists: CodeLists,
+    select: Option<String>,
+    is_clean: bool,
+    output: &'a Output,
+}
+
+impl<'a> Opened<'a> {
+    fn start(args: ListArgs, output: &'a Output) -> Result<Self, Failure> {
+        output.wants_json()?;
+        let lists = args.set.builder(DefaultCatalogs::AreTheSet).build_lists()?;
+        Ok(Self { is_clean: output.aside(&lists.findings()), lists, select: args.select, output })
+    }
+
+    /// A name is a file if there is one, or if it cannot be an identifier. One letter before the
+    /// colon is a Windows drive.
+    fn open(&mut self, name: &OsStr) -> Result<CodeList, Failure> {
+        let has_scheme = |name: &&str| {
+            name.find(':').is_some_and(|colon| colon > 1 && !name[..colon].contains(['/', '\\']))
+        };
+        let list = match name.to_str().filter(|name| has_scheme(name) && !Path::new(name).exists())
+        {
+            Some(identifier) => self.lists.get(identifier)?,
+            None => self.lists.open(name, self.select.as_deref())?,
+        };
+        self.is_clean &= self.output.aside(list.findings());
+        Ok(list)
+    }
+}
+
+pub fn resolve(args: Resolve, output: &Output) -> Result<Outcome, Failure> {
+    let opened = Opened::start(ListArgs { select: None, set: args.set }, output)?;
+    let resolution = opened.lists.resolve(&args.identifier);
+    output.result(&resolution, |out| resolution.write_json(out))?;
+    Ok(Outcome::clean_if(opened.is_clean && resolution.resolved))
+}
+
+pub fn lookup(args: Lookup, output: &Output) -> Result<Outcome, Failure> {
+    let mut opened = Opened::start(args.lists, output)?;
+    let list = opened.open(&args.list)?;
+    let pairs: Vec<_> = args.values.iter().map(|value| pair(value, &list)).collect();
+    let found = list.lookup(&pairs)?;
+    let found = if args.descendants { found.with_descendants()? } else { found };
+    let is_clean = output.aside(found.findings()) && opened.is_clean;
+    output.result(&found, |out| found.write_json(out))?;
+    Ok(Outcome::clean_if(is_clean && found.entries().len() > 0))
+}
+
+/// `COLUMN=VALUE`, unless the whole is a code, as `<=5` may be.
+fn pair(given: &str, list: &CodeList) -> ColumnValue {
+    let whole = ColumnValue::new("#code", given);
+    let is_column =
+        |name: &str| list.columns().chain(["#code", "#range"]).any(|column| column == name);
+    let is_code =
+        || list.lookup(std::slice::from_ref(&whole)).is_ok_and(|found| found.entries().len() > 0);
+    match given.split_once('=') {
+        Some((column, value)) if is_column(column) || !is_code() => ColumnValue::new(column, value),
+        _ => whole,
+    }
+}
+
+pub fn convert(args: Convert, output: &Output) -> Result<Outcome, Failure> {
+    let mut opened = Opened::start(args.lists, output)?;
+    let mut options = ConvertOptions::default();
+    options.uri = args.uri;
+    options.neutralize_formulas = args.neutralize_formulas;
+    let format = match args.to {
+        Target::Csv => ListFormat::Csv,
+        Target::Genericode => ListFormat::Genericode,
+        Target::Opencodelist => ListFormat::OpenCodeList,
+        Target::Xsd => ListFormat::Xsd,
+    };
+    let conversion = opened.open(&args.list)?.convert(format, &options)?;
+    if !(output.aside(&conversion.findings) && opened.is_clean) {
+        return Ok(Outcome::Faults);
+    }
+    output.write(|out| out.write_all(conversion.text.as_bytes())).map(|()| Outcome::Clean)
+}
+
+pub fn diff(args: Diff, output: &Output) -> Result<Outcome, Failure> {
+    let mut opened = Opened::start(args.lists, output)?;
+    let (old, new) = (opened.open(&args.old)?, opened.open(&args.new)?);
+    let diff = old.diff(&new, &args.key.iter().map(String::as_str).collect::<Vec<_>>())?;
+    output.result(&diff, |out| diff.write_json(out))?;
+    Ok(Outcome::clean_if(opened.is_clean && diff.is_empty()))
+}

@@ -1,0 +1,83 @@
+//! The `niemcl` program: a thin client of the library.
+
+mod args;
+mod explain;
+mod judge;
+mod lists;
+mod output;
+mod progress;
+mod set;
+
+use std::process::ExitCode;
+
+use args::{Arguments, Command};
+use clap::{CommandFactory, Parser};
+use output::Output;
+
+/// How a job that could be done came out.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Outcome {
+    Clean = 0,
+    /// Errors, no match, or differences.
+    Faults = 1,
+    /// Some of the job could not be done, and the reason has been given.
+    Incomplete = 2,
+}
+
+impl Outcome {
+    fn clean_if(is_clean: bool) -> Self {
+        if is_clean { Self::Clean } else { Self::Faults }
+    }
+}
+
+/// Why a job could not be done.
+#[derive(Debug, thiserror::Error)]
+enum Failure {
+    #[error(transparent)]
+    Library(#[from] niemcl::Error),
+    #[error("{0}")]
+    Usage(String),
+    #[error("cannot write to {target}: {source}")]
+    Write { target: String, source: std::io::Error },
+}
+
+fn main() -> ExitCode {
+    // The Windows shell leaves wildcards to the program.
+    let outcome = run(Arguments::parse_from(wild::args_os())).unwrap_or_else(|failure| {
+        output::say(format_args!("error: {failure}"));
+        Outcome::Incomplete
+    });
+    ExitCode::from(outcome as u8)
+}
+
+fn run(arguments: Arguments) -> Result<Outcome, Failure> {
+    let output = Output::new(arguments.output);
+    if let Some(jobs) = arguments.jobs {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.into()).build_global();
+        pool.map_err(|error| Failure::Usage(format!("cannot start {jobs} threads: {error}")))?;
+    }
+    match arguments.command {
+        Command::Validate(validate) => judge::validate(validate, &output),
+        Command::Check(check) => judge::check(check, &output),
+        Command::Lookup(lookup) => lists::lookup(lookup, &output),
+        Command::Resolve(resolve) => lists::resolve(resolve, &output),
+        Command::Convert(convert) => lists::convert(convert, &output),
+        Command::Diff(diff) => lists::diff(diff, &output),
+        Command::Explain { rule } => explain::explain(rule, &output),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Arguments::command(), "niemcl", &mut script);
+            output.write(|out| out.write_all(&script)).map(|()| Outcome::Clean)
+        }
+        Command::Man { folder: None } => output
+            .write(|out| clap_mangen::Man::new(Arguments::command()).render(out))
+            .map(|()| Outcome::Clean),
+        Command::Man { folder: Some(folder) } => {
+            let written = std::fs::create_dir_all(&folder)
+                .and_then(|()| clap_mangen::generate_to(Arguments::command(), &folder));
+            written
+                .map(|()| Outcome::Clean)
+                .map_err(|source| Failure::Write { target: folder.display().to_string(), source })
+        }
+    }
+}

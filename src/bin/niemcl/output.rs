@@ -1,0 +1,168 @@
+//! Where output goes, and in what manner.
+
+use std::fmt::Display;
+use std::fs::{self, File};
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::path::Path;
+
+use anstream::AutoStream;
+use clap::ColorChoice;
+use niemcl::{Finding, Report, ReportFormat, Severity};
+
+use crate::Failure;
+use crate::args::{Format, OutputArgs};
+
+pub struct Output {
+    args: OutputArgs,
+}
+
+/// A line on standard error, if that can still be written.
+pub fn say(line: impl Display) {
+    let _ = writeln!(io::stderr(), "{line}");
+}
+
+impl Output {
+    pub fn new(args: OutputArgs) -> Self {
+        Self { args }
+    }
+
+    pub fn shows_progress(&self) -> bool {
+        !self.args.quiet && io::stderr().is_terminal()
+    }
+
+    /// Whether the output is kept or parsed, and so is needed even when no message could be read.
+    pub fn is_for_programs(&self) -> bool {
+        self.args.format != Format::Text || self.file().is_some()
+    }
+
+    fn file(&self) -> Option<&Path> {
+        self.args.output.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    fn is_colored(&self) -> bool {
+        match self.args.color {
+            ColorChoice::Always => true,
+            ColorChoice::Never => false,
+            ColorChoice::Auto => {
+                self.file().is_none()
+                    && io::stdout().is_terminal()
+                    && AutoStream::choice(&io::stdout()) != anstream::ColorChoice::Never
+            }
+        }
+    }
+
+    /// Whether a command that has only text and JSON is to write JSON.
+    pub fn wants_json(&self) -> Result<bool, Failure> {
+        match self.args.format {
+            Format::Text | Format::Json => Ok(self.args.format == Format::Json),
+            Format::Sarif | Format::Junit | Format::Github => {
+                Err(Failure::Usage("this command's --format is text or json".to_owned()))
+            }
+        }
+    }
+
+    /// Writes to the output file, or else to standard output.
+    pub fn write(
+        &self,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        match self.file() {
+            Some(path) => write_whole(path, content)
+                .map_err(|source| Failure::Write { target: path.display().to_string(), source }),
+            None => self.print(content),
+        }
+    }
+
+    fn print(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+        // On Windows, colour needs the console to be told.
+        let written = if self.is_colored() {
+            buffered(AutoStream::always(io::stdout().lock()), content)
+        } else {
+            buffered(io::stdout().lock(), content)
+        };
+        match written {
+            Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Failure::Write { target: "standard output".to_owned(), source })
+            }
+            // Whoever closed the pipe has read all that they wanted.
+            _ => Ok(()),
+        }
+    }
+
+    /// Writes a result as text or as JSON.
+    pub fn result(
+        &self,
+        text: &dyn Display,
+        json: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
+        match self.wants_json()? {
+            true => self.write(json),
+            false if self.args.quiet && self.file().is_none() => Ok(()),
+            false => self.write(|out| write!(out, "{text}")),
+        }
+    }
+
+    pub fn report(&self, report: &Report) -> Result<(), Failure> {
+        let format = match self.args.format {
+            Format::Text if self.args.quiet && self.file().is_none() => return Ok(()),
+            Format::Text if self.is_colored() => ReportFormat::ColoredText,
+            Format::Text => ReportFormat::Text,
+            Format::Json => ReportFormat::Json,
+            Format::Sarif => ReportFormat::Sarif,
+            Format::Junit => ReportFormat::Junit,
+            Format::Github => ReportFormat::Github,
+        };
+        self.write(|out| report.write(format, out))?;
+        if self.file().is_some() && !self.args.quiet {
+            self.print(|out| writeln!(out, "{}", report.summary()))?;
+        }
+        Ok(())
+    }
+
+    /// Puts findings on standard error, beside a result that has no room for them.
+    /// True if none is an error.
+    pub fn aside<'a>(&self, findings: impl IntoIterator<Item = &'a Finding>) -> bool {
+        let mut is_clean = true;
+        for finding in findings {
+            is_clean &= finding.severity != Severity::Error;
+            if finding.severity == Severity::Error || !self.args.quiet {
+                let also = if finding.repeats > 0 {
+                    format!(" (and {} more like this)", finding.repeats)
+                } else {
+                    String::new()
+                };
+                say(format_args!("{}: {finding}{also}", finding.severity));
+            }
+        }
+        is_clean
+    }
+}
+
+fn buffered(
+    out: impl Write,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(64 << 10, out);
+    content(&mut out)?;
+    out.flush()
+}
+
+/// Writes beside `path` and then renames, so that a failure leaves what was there.
+fn write_whole(
+    path: &Path,
+    content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let existing = fs::metadata(path).ok();
+    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+        return buffered(File::options().write(true).open(path)?, content);
+    }
+    let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
+    let folder = path.parent().unwrap_or(&path);
+    // A temporary file's own permissions would be its owner's alone.
+    let mut draft = tempfile::Builder::new()
+        .make_in(folder, |name| File::create_new(name))
+        .map_err(|error| io::Error::from(error.kind()))?;
+    buffered(draft.as_file_mut(), content)?;
+    existing.map_or(Ok(()), |metadata| draft.as_file().set_permissions(metadata.permissions()))?;
+    draft.persist(&path).map(drop).map_err(|error| error.error)
+}

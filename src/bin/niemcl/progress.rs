@@ -1,0 +1,57 @@
+//! A bar over the bytes of all the messages, which appears once a run has proved long.
+
+use std::io::{self, Read};
+use std::path::PathBuf;
+use std::sync::Once;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+/// A run that is shorter than this shows no progress.
+const PATIENCE: Duration = Duration::from_millis(500);
+
+pub struct Progress {
+    bar: ProgressBar,
+    shown: Once,
+}
+
+impl Progress {
+    pub fn new(messages: &[PathBuf]) -> Self {
+        let bytes = messages
+            .iter()
+            .filter_map(|path| path.metadata().ok())
+            .map(|metadata| metadata.len())
+            .sum();
+        let style = ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes}, {eta} left");
+        let bar = ProgressBar::with_draw_target(Some(bytes), ProgressDrawTarget::hidden());
+        Self {
+            bar: bar.with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar())),
+            shown: Once::new(),
+        }
+    }
+
+    pub fn watch(&self, input: impl Read) -> impl Read {
+        Watched { input, progress: self }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+struct Watched<'a, R> {
+    input: R,
+    progress: &'a Progress,
+}
+
+impl<R: Read> Read for Watched<'_, R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let Progress { bar, shown } = self.progress;
+        if bar.elapsed() > PATIENCE {
+            shown.call_once(|| bar.set_draw_target(ProgressDrawTarget::stderr()));
+        }
+        self.input.read(buffer).inspect(|&bytes| bar.inc(bytes as u64))
+    }
+}

@@ -1,0 +1,81 @@
+//! From the options that name a set to a builder.
+
+use std::ffi::OsStr;
+use std::path::{Path, PathBuf};
+
+use niemcl::{Builder, Validator};
+
+use crate::args::SetArgs;
+
+const DEFAULT_CATALOG: &str = "xml-catalog.xml";
+
+/// What the default catalogs are for.
+#[derive(Clone, Copy)]
+pub enum DefaultCatalogs {
+    AreTheSet,
+    /// The user named other things to look at.
+    OnlyResolve,
+}
+
+impl SetArgs {
+    pub fn builder(self, defaults: DefaultCatalogs) -> Builder {
+        let mut builder =
+            Validator::builder().deny_warnings(self.deny_warnings).max_findings(self.max_findings);
+        if self.catalog.len()
+            + self.schema.len()
+            + self.iepd.len()
+            + self.list.len()
+            + self.external.len()
+            == 0
+        {
+            builder = default_catalogs().into_iter().fold(
+                builder,
+                match defaults {
+                    DefaultCatalogs::AreTheSet => Builder::catalog,
+                    DefaultCatalogs::OnlyResolve => Builder::fallback_catalog,
+                },
+            );
+        }
+        builder = self.catalog.into_iter().fold(builder, Builder::catalog);
+        builder = self.schema.into_iter().fold(builder, Builder::schema);
+        builder = self.iepd.into_iter().fold(builder, Builder::iepd);
+        builder = self.list.iter().fold(builder, |builder, list| add_list(builder, list));
+        builder = self.external.into_iter().fold(builder, Builder::external);
+        builder = self.allow.into_iter().fold(builder, Builder::allow);
+        self.limit
+            .into_iter()
+            .fold(builder, |builder, setting| builder.limit(setting.limit, setting.value))
+    }
+}
+
+/// An identifier can hold `=`, as SDMX's do, so the split is at the last one.
+fn add_list(builder: Builder, given: &OsStr) -> Builder {
+    match given.to_str().and_then(|text| text.rsplit_once('=')) {
+        Some((identifier, file)) if !Path::new(given).exists() => builder.list(identifier, file),
+        _ => builder.lists(given),
+    }
+}
+
+/// `XML_CATALOG_FILES` holds paths or `file:` URLs. libxml2 separates them with spaces, and Java's
+/// resolvers with semicolons.
+fn default_catalogs() -> Vec<PathBuf> {
+    let Some(listed) = std::env::var_os("XML_CATALOG_FILES").filter(|listed| !listed.is_empty())
+    else {
+        return Vec::from_iter(Some(PathBuf::from(DEFAULT_CATALOG)).filter(|path| path.exists()));
+    };
+    let path = |item: &str| {
+        url::Url::parse(item)
+            .ok()
+            .filter(|url| url.scheme() == "file")
+            .and_then(|url| url.to_file_path().ok())
+            .unwrap_or_else(|| item.into())
+    };
+    let split = |part: &str| {
+        if path(part).exists() {
+            vec![path(part)]
+        } else {
+            part.split_whitespace().map(path).collect()
+        }
+    };
+    listed.to_string_lossy().split(';').flat_map(|part| split(part.trim())).collect()
+}

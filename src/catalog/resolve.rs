@@ -1,0 +1,105 @@
+//! XML Catalogs 1.1, sections 7.1.2 and 7.2.2: the steps of resolution, in order.
+
+use std::cmp::Reverse;
+
+use hashbrown::HashSet;
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+
+use super::{Action, Catalogs, Entry, Family, FileId, Resolved};
+use crate::value::WhiteSpace;
+
+/// Section 6.3. All of non-ASCII is encoded too.
+const ENCODED: &AsciiSet = &CONTROLS
+    .add(b' ')
+    .add(b'"')
+    .add(b'<')
+    .add(b'>')
+    .add(b'\\')
+    .add(b'^')
+    .add(b'`')
+    .add(b'{')
+    .add(b'|')
+    .add(b'}');
+
+/// Sections 6.2 and 6.3: the form in which names are compared.
+pub(super) fn normalize(family: Family, name: &str) -> String {
+    match family {
+        Family::Public => WhiteSpace::Collapse.apply(name).into_owned(),
+        Family::Uri | Family::System => utf8_percent_encode(name, ENCODED).to_string(),
+    }
+}
+
+/// Section 6.4: the public identifier inside a `urn:publicid:` URN.
+fn unwrap_public_id(name: &str) -> Option<String> {
+    let wrapped =
+        name.strip_prefix("urn:publicid:")?.replace('+', " ").replace(':', "//").replace(';', "::");
+    Some(percent_decode_str(&wrapped).decode_utf8_lossy().into_owned())
+}
+
+impl Catalogs {
+    pub fn resolve(&self, family: Family, name: &str) -> Option<Resolved<'_>> {
+        let public_id = unwrap_public_id(name);
+        let family = if public_id.is_some() { Family::Public } else { family };
+        let name = normalize(family, public_id.as_deref().unwrap_or(name));
+        // The catalogs still to be tried, with the next one last.
+        let mut waiting: Vec<FileId> = self.roots.iter().rev().copied().collect();
+        let mut tried = HashSet::new();
+        while let Some(id) = waiting.pop() {
+            if !tried.insert(id) {
+                continue;
+            }
+            let file = &self.files[id.0];
+            let entries = |action: Action| {
+                file.inexact
+                    .iter()
+                    .map(|&number| &file.entries[number])
+                    .filter(move |e| e.action == action)
+            };
+            let starts = |entry: &&Entry| name.starts_with(&entry.normalized);
+            let longest_first = |entry: &&Entry| Reverse(entry.normalized.len());
+            if let Some(&number) = file.exact[family as usize].get(&name) {
+                let entry = &file.entries[number];
+                return Some(Resolved { entry, target: Some(entry.target.clone()) });
+            }
+            if let Some(entry) =
+                entries(Action::Rewrite(family)).filter(starts).min_by_key(longest_first)
+            {
+                return Some(Resolved {
+                    entry,
+                    target: entry.target.extended(&name[entry.normalized.len()..]),
+                });
+            }
+            if let Some(entry) = entries(Action::Suffix(family))
+                .filter(|e| name.ends_with(&e.normalized))
+                .min_by_key(longest_first)
+            {
+                return Some(Resolved { entry, target: Some(entry.target.clone()) });
+            }
+            let mut onward: Vec<_> = entries(Action::Delegate(family)).filter(starts).collect();
+            if onward.is_empty() {
+                onward.extend(entries(Action::Next));
+            } else {
+                // Delegates have the last word.
+                onward.sort_by_key(longest_first);
+                waiting.clear();
+            }
+            waiting.extend(onward.iter().rev().filter_map(|entry| entry.catalog));
+        }
+        None
+    }
+
+    /// The `delegateURI` entry that may have kept `identifier` from other entries.
+    pub fn delegate_for(&self, identifier: &str) -> Option<&Entry> {
+        let name = normalize(Family::Uri, identifier);
+        self.entries().find(|entry| {
+            entry.action == Action::Delegate(Family::Uri) && name.starts_with(&entry.normalized)
+        })
+    }
+
+    /// Every name that a `uri` entry maps.
+    pub fn uri_names(&self) -> impl Iterator<Item = &str> {
+        self.entries()
+            .filter(|entry| entry.action == Action::Exact(Family::Uri))
+            .map(|entry| entry.name.as_str())
+    }
+}

@@ -1,0 +1,143 @@
+//! A list's cells against its own columns and keys.
+
+use crate::finding::Citation::Genericode;
+use crate::finding::{Finding, Findings, Rule, Severity};
+use crate::list::{ForeignKey, KeyedRows, Kind, Spellings, Table, spelling_hint};
+use crate::text::{quote, quote_all};
+
+pub(super) fn check_cells(table: &Table, findings: &mut Findings) {
+    for row in 0..table.cells.len() {
+        findings
+            .extend((0..table.columns.len()).filter_map(|column| cell_fault(table, row, column)));
+    }
+    for key in &table.keys {
+        let describe = |cells: String| format!("the key {} repeats: {cells}", quote(&key.id));
+        findings.extend(repeats(table, &key.columns, &describe));
+    }
+    check_codes(table, findings);
+}
+
+/// Genericode's rules 37 and 41, and the same for other kinds.
+fn cell_fault(table: &Table, row: usize, column: usize) -> Option<Finding> {
+    let definition = &table.columns[column];
+    let citation = |rule| (table.kind == Kind::Genericode).then_some(Genericode(rule));
+    let Some(cell) = table.cells.get(row, column) else {
+        let message =
+            || format!("this row has no value for the required column {}", quote(&definition.name));
+        let help = "add the value, or make the column optional";
+        return definition.required.then(|| {
+            Finding::new(Rule::MissingValue, table.row_place(row), message())
+                .citing(citation(37))
+                .advise(help)
+        });
+    };
+    let of = definition.value_type?;
+    let demand = match of.reads(cell) {
+        true => definition.facets.iter().find(|facet| !facet.admits(of, cell))?.to_string(),
+        false => format!("be of the type {}{}", of.builtin, spelling_hint(cell, of.builtin)),
+    };
+    let message = format!("{} does not fit the column {}", quote(cell), quote(&definition.name));
+    Some(
+        Finding::new(Rule::InvalidCell, table.row_place(row), message)
+            .citing(citation(41))
+            .with_help(format!("it must {demand}")),
+    )
+}
+
+/// A finding for each row that has the same values in `columns` as an earlier one.
+fn repeats<'a>(
+    table: &'a Table,
+    columns: &'a [usize],
+    describe: &'a dyn Fn(String) -> String,
+) -> impl Iterator<Item = Finding> {
+    let rows = KeyedRows::new(table, columns);
+    (0..table.cells.len()).filter_map(move |row| {
+        let later = rows.repeat_of(row)?;
+        let cells = |row: usize| quote_all(table.cells.some(row, columns));
+        let help = format!(
+            "line {} has {}; remove or correct one of the two",
+            table.cells.line(row),
+            cells(row)
+        );
+        Some(
+            Finding::new(Rule::DuplicateKey, table.row_place(later), describe(cells(later)))
+                .with_help(help),
+        )
+    })
+}
+
+fn check_codes(table: &Table, findings: &mut Findings) {
+    let Some(code) = table
+        .declared_code_column()
+        .or((table.bound_columns().next().is_none() && !table.columns.is_empty()).then_some(0))
+    else {
+        return;
+    };
+    let spaced = table.cells.column(code).enumerate().filter(|(_, cell)| cell.trim() != *cell);
+    findings.extend(spaced.map(|(row, cell)| {
+        Finding::new(
+            Rule::StraySpace,
+            table.row_place(row),
+            format!("the code {} has spaces around it", quote(cell)),
+        )
+        .advise("remove them")
+    }));
+    // SDMX's value lists and hierarchies may repeat a code, and a first column need not be a code.
+    let is_keyed = table.keys.iter().any(|key| key.columns == [code]);
+    if table.declared_code_column().is_some()
+        && !is_keyed
+        && !matches!(table.kind, Kind::Sdmx | Kind::SdmxHierarchy)
+    {
+        let describe = |cell: String| format!("the code {cell} repeats");
+        findings.extend(
+            repeats(table, &[code], &describe)
+                .map(|finding| finding.with_severity(Severity::Warning)),
+        );
+    }
+    if !table.columns[code].reading().read_as.builtin.is_text() {
+        return;
+    }
+    let spellings = Spellings::build(table, code);
+    for (row, cell) in table.cells.column(code).enumerate() {
+        let Some(later) =
+            spellings.next_alike(row).filter(|&later| table.cells.text(later, code) != cell)
+        else {
+            continue;
+        };
+        let message = format!(
+            "the code {} differs from {} only in case, spaces or leading zeros",
+            quote(table.cells.text(later, code)),
+            quote(cell)
+        );
+        let help = format!(
+            "the other is on line {}; if they are one code, remove one",
+            table.cells.line(row)
+        );
+        findings.push(
+            Finding::new(Rule::SimilarCodes, table.row_place(later), message).with_help(help),
+        );
+    }
+}
+
+pub(super) fn check_foreign_key(
+    table: &Table,
+    reference: &ForeignKey,
+    target: &Table,
+    key_columns: &[usize],
+    findings: &mut Findings,
+) {
+    let entries = KeyedRows::new(target, key_columns);
+    for row in 0..table.cells.len() {
+        let cells = table.cells.some(row, &reference.columns);
+        if !reference.columns.is_empty()
+            && cells.clone().all(|cell| !cell.is_empty())
+            && entries.find(cells.clone()).is_none()
+        {
+            let message = format!("{} refers to no entry of {}", quote_all(cells), target.name());
+            findings.push(
+                Finding::new(Rule::DanglingReference, table.row_place(row), message)
+                    .with_help(format!("the reference is declared at {}", reference.place.brief())),
+            );
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Judging a set before any message exists.
+
+mod bindings;
+mod cells;
+mod files;
+mod hierarchy;
+mod ranges;
+mod reach;
+
+use crate::finding::{Finding, Findings, Listed, Log, Rule, Severity};
+use crate::report::Inventory;
+use crate::set::Set;
+
+/// Everything but the samples, which are messages.
+pub(crate) fn check(set: &Set) -> (Listed, Inventory) {
+    let mut findings = Findings::new(set.policy.folds());
+    let catalogs = &set.registry.catalogs;
+    let mut of_catalogs = Findings::new(false);
+    if set.for_check.has_own_catalogs {
+        catalogs.audit(&mut of_catalogs);
+    }
+    let of_catalogs = of_catalogs.into_vec();
+    // Loading warns of a mapped schema that is missing; the catalog's own finding says the same.
+    let is_said = |finding: &&Finding| {
+        finding.rule == Rule::UnresolvedSchema
+            && of_catalogs
+                .iter()
+                .any(|other| other.place == finding.place && other.rule != Rule::PathSpelling)
+    };
+    findings.extend(set.for_check.findings.iter().filter(|finding| !is_said(finding)).cloned());
+    findings.extend(of_catalogs);
+    let lists = files::check_lists(set, &mut findings);
+    let shown = bindings::check_bindings(set, &mut findings);
+    let inventory = Inventory {
+        catalogs: if set.for_check.has_own_catalogs { catalogs.file_count() } else { 0 },
+        schemas: set.for_check.schemas.len(),
+        lists,
+        bindings: shown.len(),
+        shown: set.show_bindings.then_some(shown),
+    };
+    if let (0, Some(first)) = (inventory.bindings, set.for_check.schemas.first()) {
+        let finding = Finding::new(Rule::NoBindings, first.place(), "no schema has a clsa binding");
+        findings.push(
+            finding
+                .with_severity(Severity::Note)
+                .advise("only cli attributes in messages will bind values"),
+        );
+    }
+    let mut log = Log::new(&set.policy);
+    log.extend(findings.into_vec());
+    (log.finish(), inventory)
+}

@@ -1,0 +1,95 @@
+//! Bindings that do not reach what their author expects them to.
+
+use crate::binding::{Binding, BoundSchema, ChildName};
+use crate::finding::{Finding, Findings, Rule};
+use crate::schema::{Component, TypeId, Variety};
+use crate::text::{bare, quote};
+
+pub(super) fn check_reach(bound: &BoundSchema, binding: &Binding, findings: &mut Findings) {
+    let children = binding.declared.pairs.iter().filter_map(|pair| pair.element.as_ref());
+    findings.extend(children.filter_map(|child| unreachable(bound, binding.component, child)));
+    if let Component::Type(id) = binding.component {
+        findings.extend(unreached(bound, binding, id));
+    }
+}
+
+fn unreachable(bound: &BoundSchema, component: Component, child: &ChildName) -> Option<Finding> {
+    let (schema, name) = (&bound.schema, child.id?);
+    let declared: Vec<_> = match component {
+        Component::Element(head) => schema
+            .substitutes_for(head)
+            .into_iter()
+            .map(|member| schema.element(member).type_id)
+            .collect(),
+        other => vec![schema.type_of(other)],
+    };
+    // With xsi:type, a bound element can have any derived type.
+    let derived =
+        schema.type_ids().filter(|&id| schema.base_chain(id).any(|base| declared.contains(&base)));
+    if declared.iter().copied().chain(derived).any(|id| schema.children(id).can_hold(name, schema))
+    {
+        return None;
+    }
+    let (problem, help) = match schema.globals(name).element {
+        Some(_) => (
+            format!("can never be a child of the {}", bound.describe(component)),
+            "name a child, or the head of a child's substitution group".to_owned(),
+        ),
+        None => {
+            let meant = schema.similar_element(&child.expanded.namespace, &child.expanded.local);
+            let help = meant
+                .map_or(format!("it stands for {}", bare(&child.expanded.to_string())), |meant| {
+                    format!("did you mean {}?", bare(&meant.to_string()))
+                });
+            ("is not declared".to_owned(), help)
+        }
+    };
+    let message = format!("{} {problem}, so its value is always empty", quote(&child.written));
+    Some(Finding::new(Rule::UnreachableElement, child.place.clone(), message).with_help(help))
+}
+
+/// A binding follows base types, and passes neither into nor out of a union or list.
+fn unreached(bound: &BoundSchema, binding: &Binding, id: TypeId) -> Option<Finding> {
+    let schema = &bound.schema;
+    let is_unbound = |other: TypeId| {
+        !bound.through_type(other).any(|known| bound.declared(known).list == binding.declared.list)
+    };
+    let is_reached = |part: &TypeId| schema.base_chain(*part).any(|base| base == id);
+    let is_made_of_it = |other: &TypeId| match &schema.type_definition(*other).variety {
+        Variety::Union(members) => members.iter().any(is_reached),
+        Variety::List(item) => is_reached(item),
+        _ => false,
+    };
+    let is_own =
+        |member: &TypeId| !matches!(schema.type_definition(*member).variety, Variety::Builtin(_));
+    let is_used_alone = |member: &TypeId| {
+        schema
+            .elements
+            .iter()
+            .chain(&schema.attributes)
+            .any(|used| schema.base_chain(used.type_id).any(|base| base == *member))
+    };
+    let whole = schema
+        .type_ids()
+        .filter(is_made_of_it)
+        .find(|&other| is_unbound(other))
+        .map(|other| (other, "a union or list made from it"));
+    let part = || {
+        schema
+            .union_members(id)
+            .iter()
+            .copied()
+            .filter(is_own)
+            .filter(is_used_alone)
+            .find(|&member| is_unbound(member))
+    };
+    let (other, relation) = whole.or_else(|| Some((part()?, "a member of the union")))?;
+    let message = format!(
+        "this binding does not reach the {}, {relation}",
+        bound.describe(Component::Type(other))
+    );
+    Some(
+        Finding::new(Rule::UnreachedType, binding.declared.place.clone(), message)
+            .advise("if its values should be checked, bind it too"),
+    )
+}

@@ -1,0 +1,149 @@
+//! What a report is made of: findings, their rules and their places.
+
+mod findings;
+mod log;
+mod place;
+mod rule;
+
+use std::fmt;
+
+pub(crate) use findings::Findings;
+pub(crate) use log::{Counts, Listed, Log, Policy};
+pub use place::Place;
+pub(crate) use place::{Excerpt, Position};
+pub use rule::Rule;
+
+/// How much a finding matters. Only errors make a report invalid.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Severity {
+    /// The input breaks a rule.
+    Error,
+    /// Something went unchecked, was guessed, or is likely a mistake.
+    Warning,
+    /// Worth knowing, and no fault.
+    Note,
+}
+
+impl fmt::Display for Severity {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Error => "error",
+            Self::Warning => "warning",
+            Self::Note => "note",
+        })
+    }
+}
+
+/// A numbered rule of a specification. It displays as `NIEM 4-16` or `genericode 37`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Citation {
+    /// A rule of the NIEM Code Lists Specification: its section, and its number there.
+    Niem(u8, u8),
+    /// A rule of OASIS genericode 1.0.
+    Genericode(u8),
+}
+
+impl fmt::Display for Citation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Niem(section, number) => write!(f, "NIEM {section}-{number}"),
+            Self::Genericode(number) => write!(f, "genericode {number}"),
+        }
+    }
+}
+
+/// One thing that a reader of the report should know.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Finding {
+    /// The rule that drew the finding.
+    pub rule: Rule,
+    /// The specification's rule behind it, if there is one.
+    pub spec: Option<Citation>,
+    /// How much it matters.
+    pub severity: Severity,
+    /// What is wrong, in one sentence. The wording may change between releases.
+    pub message: String,
+    /// The likely cause or the remedy.
+    pub help: Option<String>,
+    /// Where it is.
+    pub place: Place,
+    /// The path of the element or attribute in a message, such as `/t:Root/t:Make[2]`.
+    pub path: Option<String>,
+    /// How many more findings of the same kind this one stands for.
+    pub repeats: usize,
+    /// The first few of those.
+    pub(crate) repeated: Vec<Repeat>,
+    /// The list that a value was matched against, and what bound it.
+    pub(crate) list: Option<String>,
+}
+
+/// What is kept of a finding that another stands for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Repeat {
+    pub place: Place,
+    pub message: String,
+}
+
+/// A finding that ends the reading of a file.
+pub(crate) type Fault = Box<Finding>;
+
+impl Finding {
+    /// A finding with its rule's severity, and its rule's citation if it has just one.
+    pub(crate) fn new(rule: Rule, place: Place, message: impl Into<String>) -> Self {
+        Self {
+            rule,
+            spec: if let [only] = rule.citations() { Some(*only) } else { None },
+            severity: rule.severity(),
+            message: message.into(),
+            help: None,
+            place,
+            path: None,
+            repeats: 0,
+            repeated: Vec::new(),
+            list: None,
+        }
+    }
+
+    pub(crate) fn with_help(self, help: impl Into<Option<String>>) -> Self {
+        Self { help: help.into(), ..self }
+    }
+
+    pub(crate) fn advise(self, help: &str) -> Self {
+        self.with_help(help.to_owned())
+    }
+
+    pub(crate) fn citing(self, spec: impl Into<Option<Citation>>) -> Self {
+        let spec = spec.into();
+        debug_assert!(spec.is_none_or(|spec| self.rule.citations().contains(&spec)));
+        Self { spec, ..self }
+    }
+
+    /// The message, the list, the help and the repeats, each on a line of its own.
+    pub(crate) fn in_lines(&self) -> String {
+        let spec = self.spec.map(|spec| format!(" ({spec})")).unwrap_or_default();
+        let list = self.list.as_ref().map(|list| format!("\nlist: {list}")).unwrap_or_default();
+        let help = self.help.as_ref().map(|help| format!("\nhelp: {help}")).unwrap_or_default();
+        let also = if self.repeats > 0 {
+            format!("\nalso: {} more like this", self.repeats)
+        } else {
+            String::new()
+        };
+        format!("{}{spec}{list}{help}{also}", self.message)
+    }
+
+    pub(crate) fn with_severity(self, severity: Severity) -> Self {
+        Self { severity, ..self }
+    }
+}
+
+/// One line: the place, the rule, the message and the help.
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let help = self.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
+        let line = format!("{}: {}{help} [{}]", self.place, self.message, self.rule);
+        f.write_str(&crate::text::printable(&line))
+    }
+}

@@ -1,0 +1,84 @@
+//! Validates the [NIEM code list bindings][spec] of XML messages.
+//!
+//! A binding ties a value in a message to a list that is kept outside the schema. XSD validators
+//! ignore bindings; this crate resolves each list offline and matches the value against its rows.
+//!
+//! Build a [`Validator`] once, and use it from any thread:
+//!
+//! ```
+//! use niemcl::{Rule, Validator};
+//!
+//! let validator = Validator::builder().catalog("examples/towing/xml-catalog.xml").build()?;
+//! validator.validate_file("examples/towing/messages/valid.xml")?.assert_valid();
+//!
+//! let report = validator.validate_file("examples/towing/messages/invalid.xml")?;
+//! report.assert_invalid(Rule::CodeNotInList);
+//! for finding in report.findings() {
+//!     println!("{}: {}", finding.place, finding.message);
+//! }
+//! # Ok::<(), niemcl::Error>(())
+//! ```
+//!
+//! An [`Error`] means that the job could not be done. An invalid message is an `Ok` [`Report`].
+//!
+//! A set can also be made in memory, and can keep each binding's matched entries:
+//!
+//! ```
+//! let validator = niemcl::Validator::builder()
+//!     .list_str("urn:example:color", "code,definition\nRED,Red\n")
+//!     .show_bindings(true)
+//!     .build()?;
+//! let report = validator.validate_str(
+//!     r#"<Color xmlns:cli="https://docs.oasis-open.org/niemopen/ns/specification/code-lists/6.0/instance/"
+//!               cli:codeListURI="urn:example:color">RED</Color>"#,
+//! );
+//! let binding = report.bindings().next().expect("the message has a binding");
+//! assert_eq!(binding.entries[0].get("definition"), Some("Red"));
+//! # Ok::<(), niemcl::Error>(())
+//! ```
+//!
+//! [`Validator::check`] judges the set itself, and [`Builder::build_lists`] gives the lists for
+//! lookup, conversion and comparison.
+//!
+//! # Features
+//!
+//! All are on by default.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `cli` | The `niemcl` program |
+//! | `xsd` | `Builder::xsd`: full schema validation |
+//! | `workbook` | Excel workbooks as a source for [`CodeLists::open`] |
+//!
+//! [spec]: https://github.com/NIEM/NIEM-Code-Lists-Spec
+
+mod binding;
+mod builder;
+mod catalog;
+mod check;
+mod error;
+mod finding;
+mod list;
+mod lists;
+mod niem;
+mod package;
+mod report;
+mod schema;
+mod set;
+mod source;
+mod text;
+mod validate;
+mod validator;
+mod value;
+mod xml;
+#[cfg(feature = "xsd")]
+mod xsd;
+
+pub use builder::Builder;
+pub use error::Error;
+pub use finding::{Citation, Finding, Place, Rule, Severity};
+pub use list::{ColumnValue, Conversion, ConvertOptions, Entry, ListFormat};
+pub use lists::{CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution};
+pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};
+pub use source::Limit;
+pub use validator::Validator;

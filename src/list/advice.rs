@@ -1,0 +1,373 @@
+//! Why values did not match, and what to do about it.
+
+use super::matcher::{Test, Unreadable};
+use super::read::header_doubt;
+use super::suggest::SHORT_LIST;
+use super::{Kind, Matcher, Query, Table, Unmatchable, WellKnown};
+use crate::finding::{Finding, Place, Rule};
+use crate::text::{bare, count, nearest, quote, quote_all, trim};
+use crate::value::{Builtin, Comparison};
+
+/// A list with at most this many entries is spelled out.
+const TINY_LIST: usize = 12;
+
+/// How hard to look for the value that was meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    Full,
+    /// One lookup, for a message that has had its share of searching.
+    Quick,
+}
+
+/// The help for `values`, which matched no entry.
+pub(crate) fn advise(
+    matcher: &Matcher,
+    queries: &[Query<'_>],
+    values: &[&str],
+    effort: Effort,
+) -> Option<String> {
+    if matcher.list.table.cells.is_empty() {
+        return Some("this list is empty: supply yours with --list".to_owned());
+    }
+    let is_unreadable = |test: &&Test| {
+        !trim(values[test.pair]).is_empty()
+            && !test.comparison.value.read_as.reads(values[test.pair])
+    };
+    if let Some(test) = matcher.tests().find(is_unreadable) {
+        let (value, read_as) = (values[test.pair], test.comparison.value.read_as.builtin);
+        let whose = if queries[test.pair].value_type.is_some() {
+            "its own type"
+        } else {
+            "the column's type"
+        };
+        return Some(format!(
+            "{} cannot be read as {read_as}, {whose}{}",
+            quote(value),
+            spelling_hint(value, read_as)
+        ));
+    }
+    if queries.len() > 1 {
+        return advise_on_pairs(matcher, queries, values, effort);
+    }
+    match matcher.equalities.first() {
+        Some(test) => advise_on_code(matcher, test, &queries[0], values[0], effort),
+        None => advise_on_range(matcher, &queries[0], values[0]),
+    }
+}
+
+fn advise_on_pairs(
+    matcher: &Matcher,
+    queries: &[Query<'_>],
+    values: &[&str],
+    effort: Effort,
+) -> Option<String> {
+    let (list, table) = (&matcher.list, &matcher.list.table);
+    for (index, query) in queries.iter().enumerate() {
+        let (alone, value) = (list.matcher(&[*query]).ok()?, &values[index..=index]);
+        if !alone.matches(value, &mut Vec::new()) {
+            let help = advise(&alone, &[*query], value, effort).map(|help| format!("; {help}"));
+            return Some(format!(
+                "no entry has {} {}{}",
+                bare(query.column),
+                quote(value[0]),
+                help.unwrap_or_default()
+            ));
+        }
+    }
+    let last = queries.len() - 1;
+    let rows = list.matcher(&queries[..last]).ok()?.rows(&values[..last], SHORT_LIST);
+    let Some(column) = list.column(queries[last].column).filter(|_| !rows.is_empty()) else {
+        return Some("each value is in the list, but no entry has them together".to_owned());
+    };
+    let mut choices: Vec<_> = rows.iter().map(|&row| table.cells.text(row, column)).collect();
+    choices.dedup();
+    let given: Vec<_> = queries[..last]
+        .iter()
+        .zip(values)
+        .map(|(query, value)| format!("{} {}", bare(query.column), quote(value)))
+        .collect();
+    Some(format!(
+        "with {}, the list has {} {}",
+        given.join(" and "),
+        bare(queries[last].column),
+        quote_all(choices)
+    ))
+}
+
+fn advise_on_code(
+    matcher: &Matcher,
+    test: &Test,
+    query: &Query<'_>,
+    value: &str,
+    effort: Effort,
+) -> Option<String> {
+    let (table, column) = (&matcher.list.table, test.column);
+    let spellings = matcher.list.spellings(column);
+    let types = types_that_met(query, table, test);
+    if let Some(row) = spellings.alike(value) {
+        let cell = table.cells.text(row, column);
+        return Some(match types {
+            Some(types) => format!(
+                "{types}: {} against {}",
+                quote(&test.comparison.value.canonical(value)?),
+                quote(cell)
+            ),
+            None if cell == value => {
+                format!("{} equals nothing as {}", quote(value), test.comparison.compared_as)
+            }
+            None => format!("did you mean {}? {}", quote(cell), difference(value, cell)),
+        });
+    }
+    if let Some(doubt) = header_doubt(table) {
+        return Some(doubt);
+    }
+    if trim(value).is_empty() {
+        return Some("give it a value, or leave it out".to_owned());
+    }
+    if table.kind == Kind::Plain && table.columns[column].name == value {
+        return Some("the list has it on its first line, which is read as the header; add a line that names the columns".to_owned());
+    }
+    let is_short = effort == Effort::Full && table.cells.len() <= SHORT_LIST;
+    let in_other_column = |other: usize| {
+        let row = table.cells.column(other).position(|cell| cell.eq_ignore_ascii_case(value))?;
+        let (name, meant) =
+            (quote(&table.columns[other].name), quote(table.cells.text(row, column)));
+        Some(format!(
+            "did you mean {meant}? That entry has {} in the column {name}",
+            quote(table.cells.text(row, other))
+        ))
+    };
+    let is_compared_as_text = test.comparison.compared_as.is_text();
+    let close = || {
+        spellings
+            .close(value, table, column)
+            .map(|row| format!("did you mean {}?", quote(table.cells.text(row, column))))
+    };
+    (is_short
+        .then(|| {
+            (0..table.columns.len()).filter(|&other| other != column).find_map(in_other_column)
+        })
+        .flatten())
+    .or_else(|| matcher.unreadable().map(|cells| describe_unreadable(table, cells)))
+    .or_else(|| {
+        types.map(|types| {
+            format!(
+                "{types}, and the value is then {}",
+                quote(&test.comparison.value.canonical(value).unwrap_or_default())
+            )
+        })
+    })
+    .or_else(|| (effort == Effort::Full && is_compared_as_text).then(close).flatten())
+    .or_else(|| {
+        (table.cells.len() <= TINY_LIST)
+            .then(|| format!("the list has {}", quote_all(table.cells.column(column))))
+    })
+}
+
+fn difference(value: &str, cell: &str) -> &'static str {
+    let without_spaces =
+        |text: &str| text.replace(|c: char| !c.is_alphanumeric() && !c.is_ascii_punctuation(), "");
+    if without_spaces(value) == without_spaces(cell) {
+        "They differ in spaces, which count"
+    } else if without_spaces(value).to_lowercase() == without_spaces(cell).to_lowercase() {
+        "Codes are case-sensitive"
+    } else {
+        "They are compared as text, so leading zeros count; spreadsheets drop them"
+    }
+}
+
+/// Says so, if the value and the column have types that meet only as strings.
+fn types_that_met(query: &Query<'_>, table: &Table, test: &Test) -> Option<String> {
+    let Comparison { value, cell, .. } = test.comparison;
+    let (value_type, column_type) =
+        (query.value_type?.builtin, table.columns[test.column].value_type?.builtin);
+    (value.cast_to_string || cell.cast_to_string).then(|| format!("the value is {value_type} and the column is {column_type}, so they are compared as xs:string"))
+}
+
+fn advise_on_range(matcher: &Matcher, query: &Query<'_>, value: &str) -> Option<String> {
+    let table = &matcher.list.table;
+    if trim(value).is_empty() {
+        return Some("an empty value is in no range".to_owned());
+    }
+    if let Some(cells) = matcher.unreadable() {
+        return Some(describe_unreadable(table, cells));
+    }
+    if let Some(test) = matcher.tests().find(|test| test.comparison.compared_as.is_text()) {
+        return Some(format!(
+            "{} was compared as text: {}",
+            quote(value),
+            why_text(query, table, test)
+        ));
+    }
+    let near: Vec<_> =
+        matcher.neighbours(&[value]).into_iter().map(|row| describe_range(table, row)).collect();
+    (!near.is_empty()).then(|| {
+        format!(
+            "the nearest {} {}",
+            if near.len() == 1 { "range is" } else { "ranges are" },
+            near.join(" and ")
+        )
+    })
+}
+
+fn why_text(query: &Query<'_>, table: &Table, test: &Test) -> String {
+    let name = |of: Option<crate::value::ValueType>| {
+        of.map_or("has no type".to_owned(), |of| format!("is {}", of.builtin))
+    };
+    let column = &table.columns[test.column];
+    format!(
+        "the value {} and the column {} {}",
+        name(query.value_type),
+        quote(&column.name),
+        name(column.value_type)
+    )
+}
+
+/// A row's range, as in `0 ≤ value < 22.5`.
+pub(crate) fn describe_range(table: &Table, row: usize) -> String {
+    let (mut lower, mut upper) = (String::new(), String::new());
+    for bounds in table.bound_columns() {
+        let sign = if bounds.bound.is_inclusive() { '≤' } else { '<' };
+        match bare(trim(table.cells.text(row, bounds.column))) {
+            cell if cell.is_empty() => {}
+            cell if bounds.bound.is_lower() => lower = format!("{cell} {sign} "),
+            cell => upper = format!(" {sign} {cell}"),
+        }
+    }
+    format!("{lower}value{upper}")
+}
+
+/// The likely reason why `text` is not of a type, as the end of a sentence.
+pub(crate) fn spelling_hint(text: &str, read_as: Builtin) -> &'static str {
+    let has_digit = text.contains(|c: char| c.is_ascii_digit());
+    match read_as.primitive() {
+        Builtin::Decimal | Builtin::Float | Builtin::Double if has_digit && text.contains(',') => {
+            "; write a decimal point, not a decimal comma, and no thousands separator"
+        }
+        Builtin::Decimal if has_digit => {
+            "; write plain digits, with no exponent, unit or separator"
+        }
+        Builtin::Date if has_digit => "; write a date as 2024-12-31, not in a local spelling",
+        Builtin::DateTime if has_digit => {
+            "; write a date and time as 2024-12-31T23:59:00, not in a local spelling"
+        }
+        Builtin::Time if has_digit => "; write a time as 23:59:00",
+        Builtin::Boolean => "; write true or false, in lower case",
+        _ => "",
+    }
+}
+
+fn describe_unreadable(table: &Table, cells: Unreadable) -> String {
+    let cell = table.cells.text(cells.row, cells.column);
+    let others = if cells.cells > 1 {
+        format!(", like {}", count(cells.cells - 1, "other"))
+    } else {
+        String::new()
+    };
+    let (place, hint) = (table.row_place(cells.row).brief(), spelling_hint(cell, cells.read_as));
+    format!("the cell {} at {place} cannot be read as {}{others}{hint}", quote(cell), cells.read_as)
+}
+
+impl Matcher {
+    /// What about the list could change this matcher's verdicts.
+    pub fn cautions(&self, queries: &[Query<'_>]) -> Vec<Finding> {
+        let table = &self.list.table;
+        let mut cautions = Vec::new();
+        if let Some(test) =
+            self.tests().find(|test| test.bound.is_some() && test.comparison.compared_as.is_text())
+        {
+            let is_all_empty = || {
+                table
+                    .bound_columns()
+                    .all(|bounds| table.cells.column(bounds.column).all(str::is_empty))
+            };
+            let message = format!(
+                "the ranges of {} are compared as text: {}",
+                table.name(),
+                why_text(&queries[test.pair], table, test)
+            );
+            let finding = Finding::new(Rule::TextRange, table.place.clone(), message);
+            let help = "as text, 9 is greater than 10; give both sides a number or date type, and spell bounds as 22.5 or 2024-12-31";
+            cautions.extend((!is_all_empty()).then(|| finding.advise(help)));
+        }
+        cautions.extend(self.unreadable().filter(|_| !self.bounds.is_empty()).map(|cells| {
+            Finding::new(
+                Rule::UnreadableCell,
+                table.row_place(cells.row),
+                describe_unreadable(table, cells),
+            )
+            .advise("such an entry matches nothing")
+        }));
+        for column in self.tests().map(|test| &table.columns[test.column]) {
+            cautions.extend(column.foreign_type.as_ref().map(|name| {
+                let message = format!(
+                    "the column {} has the unknown type {}",
+                    quote(&column.name),
+                    quote(name)
+                );
+                Finding::new(Rule::UnknownDatatype, table.place.clone(), message)
+                    .advise("its cells are compared as if they had no type")
+            }));
+        }
+        cautions
+    }
+}
+
+impl Unmatchable {
+    pub fn rule(&self) -> Rule {
+        match self {
+            Self::UnknownColumn(_) | Self::NoRangeColumns => Rule::UnknownColumn,
+            Self::Unordered(_) => Rule::UnorderedRange,
+            Self::TooLarge => Rule::LimitExceeded,
+        }
+    }
+
+    pub fn finding(&self, table: &Table, place: Place) -> Finding {
+        let list = table.name();
+        let columns = format!("its columns are {}", table.column_names());
+        match self {
+            Self::UnknownColumn(name) => {
+                let by_label = table
+                    .columns
+                    .iter()
+                    .find(|column| column.label.as_ref() == Some(name))
+                    .map(|column| column.name.as_str());
+                let names = table
+                    .columns
+                    .iter()
+                    .map(|column| column.name.as_str())
+                    .chain([super::CODE, super::RANGE]);
+                let help = match (by_label.or_else(|| nearest(name, names)), header_doubt(table)) {
+                    (Some(meant), _) => {
+                        format!("did you mean {}? Names are exact, and {columns}", quote(meant))
+                    }
+                    (None, Some(doubt)) => format!("{columns}; {doubt}"),
+                    (None, None) => columns,
+                };
+                Finding::new(self.rule(), place, format!("{list} has no column {}", quote(name)))
+                    .with_help(help)
+            }
+            Self::NoRangeColumns => {
+                let example = WellKnown::ALL[4].name();
+                let wanted = match table.kind {
+                    Kind::Genericode => format!("a range column is known by its CanonicalUri, such as {}, never by its Id", crate::niem::column_identifier(example)),
+                    _ => "it needs minimum-inclusive, minimum-exclusive, maximum-inclusive or maximum-exclusive".to_owned(),
+                };
+                let doubt =
+                    header_doubt(table).map(|doubt| format!("; {doubt}")).unwrap_or_default();
+                Finding::new(self.rule(), place, format!("{list} has no range columns for #range"))
+                    .with_help(format!("{wanted}; {columns}{doubt}"))
+            }
+            Self::Unordered(builtin) => {
+                let message =
+                    format!("#range cannot match in {list}, since {builtin} has no order");
+                Finding::new(self.rule(), place, message)
+                    .advise("compare numbers, dates or times, or bind a column of codes")
+            }
+            Self::TooLarge => {
+                Finding::new(self.rule(), place, format!("the index of {list} would be past 4 GB"))
+                    .advise("split the list")
+            }
+        }
+    }
+}

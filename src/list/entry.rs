@@ -1,0 +1,68 @@
+//! One row of a list, as users of the library see it.
+
+use std::fmt;
+use std::sync::Arc;
+
+use super::List;
+
+/// An entry of a code list. Cloning it copies no cells.
+#[derive(Clone)]
+pub struct Entry {
+    list: Arc<List>,
+    row: usize,
+}
+
+/// A column, and a value for it.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ColumnValue {
+    /// A column's name, `#code` or `#range`.
+    pub column: String,
+    /// The value.
+    pub value: String,
+}
+
+impl ColumnValue {
+    /// A value for `column`.
+    pub fn new(column: impl Into<String>, value: impl Into<String>) -> Self {
+        Self { column: column.into(), value: value.into() }
+    }
+}
+
+impl Entry {
+    pub(crate) fn new(list: &Arc<List>, row: usize) -> Self {
+        Self { list: Arc::clone(list), row }
+    }
+
+    /// The cell in the column with this name, or in `#code`, as the list spells it.
+    /// `None` if the cell is undefined, or there is no such column.
+    pub fn get(&self, column: &str) -> Option<&str> {
+        self.list.table.cells.get(self.row, self.list.column(column)?)
+    }
+
+    /// The defined cells, in the order of the columns.
+    pub fn cells(&self) -> impl Iterator<Item = ColumnValue> {
+        let table = &self.list.table;
+        table
+            .columns
+            .iter()
+            .zip(table.cells.row(self.row))
+            .filter_map(|(column, cell)| Some(ColumnValue::new(&column.name, cell?)))
+    }
+
+    /// The cells that have text, as one line of bounded length.
+    pub(crate) fn describe(&self) -> String {
+        use crate::text::{bare, cut, quote};
+        let cells = self
+            .cells()
+            .filter(|cell| !cell.value.is_empty())
+            .map(|cell| format!("{} {}", bare(&cell.column), quote(&cell.value)));
+        cut(&cells.collect::<Vec<_>>().join(", "), 160).into_owned()
+    }
+}
+
+impl fmt::Debug for Entry {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_map().entries(self.cells().map(|cell| (cell.column, cell.value))).finish()
+    }
+}

@@ -1,0 +1,8 @@
+//! Indexes from the keys of values to rows. They know nothing of types or columns.
+
+mod equality;
+mod range;
+
+pub(super) use equality::EqualityIndex;
+pub(crate) use range::Interval;
+pub(super) use range::RangeIndex;

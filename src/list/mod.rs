@@ -1,0 +1,35 @@
+//! Code lists: one table model, a reader for each kind of file, indexes, and writers.
+
+mod advice;
+mod cells;
+mod entry;
+mod extend;
+mod index;
+mod keyed;
+mod matcher;
+mod read;
+mod registry;
+mod suggest;
+mod supply;
+mod table;
+#[cfg(test)]
+mod tests;
+mod unresolved;
+mod write;
+
+pub(crate) use advice::{Effort, advise, describe_range, spelling_hint};
+pub(crate) use cells::Cells;
+pub use entry::{ColumnValue, Entry};
+pub(crate) use index::Interval;
+pub(crate) use keyed::{KeyedRows, Parent};
+pub(crate) use matcher::{CODE, List, Matcher, Query, RANGE, Unmatchable};
+pub(crate) use read::{
+    Contents, Context, Mode, has_metadata_beside, import, is_list_root, review_header,
+};
+pub(crate) use registry::{Found, Registry, Resolution, no_list};
+pub(crate) use suggest::Spellings;
+pub(crate) use supply::Supply;
+pub(crate) use table::{About, Column, ForeignKey, Kind, Table, WellKnown};
+pub(crate) use unresolved::Unresolved;
+pub(crate) use write::convert;
+pub use write::{Conversion, ConvertOptions, ListFormat};

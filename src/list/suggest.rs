@@ -1,0 +1,104 @@
+//! The cell that a wrong value was probably meant to be, at a cost that does not grow with the list.
+
+use std::collections::BTreeSet;
+
+use super::Table;
+use super::index::EqualityIndex;
+use crate::text::nearest;
+
+/// The most distinct characters that are tried in place of a wrong one.
+const ALPHABET: usize = 48;
+/// The longest value whose single edits are tried.
+const EDITED_CHARS: usize = 24;
+/// A list of at most this many rows may be scanned.
+pub(super) const SHORT_LIST: usize = 400;
+
+/// A column, indexed without regard to letter case, spaces and leading zeros.
+#[derive(Debug)]
+pub(crate) struct Spellings {
+    index: EqualityIndex,
+    alphabet: Vec<char>,
+}
+
+/// Appends `text` without what people and spreadsheets change in passing.
+fn fold(text: &str, folded: &mut String) {
+    let text = text.trim();
+    let whole = text.strip_suffix(".0").unwrap_or(text);
+    if !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()) {
+        return folded
+            .push_str(&whole[whole.find(|digit| digit != '0').unwrap_or(whole.len() - 1)..]);
+    }
+    if text.bytes().all(|byte| byte.is_ascii_graphic()) {
+        let start = folded.len();
+        folded.push_str(text);
+        return folded[start..].make_ascii_lowercase();
+    }
+    let is_seen = |c: &char| !c.is_whitespace() && !matches!(c, '\u{200B}' | '\u{FEFF}');
+    folded.extend(text.chars().filter(is_seen).flat_map(char::to_lowercase));
+}
+
+impl Spellings {
+    pub fn build(table: &Table, column: usize) -> Self {
+        let mut alphabet = BTreeSet::new();
+        let mut folded = String::new();
+        let rows = table.cells.len();
+        let sample_step = rows / 256 + 1;
+        let index = EqualityIndex::build(rows, |row, key| {
+            folded.clear();
+            fold(table.cells.text(row, column), &mut folded);
+            if row % sample_step == 0 {
+                alphabet.extend(folded.chars());
+            }
+            key.extend(folded.as_bytes());
+            !folded.is_empty()
+        });
+        Self { index, alphabet: alphabet.into_iter().take(ALPHABET).collect() }
+    }
+
+    /// The row whose cell differs from `value` only in case, spaces or leading zeros.
+    pub fn alike(&self, value: &str) -> Option<usize> {
+        let mut folded = String::new();
+        fold(value, &mut folded);
+        self.index.first(folded.as_bytes())
+    }
+
+    /// The next row whose cell is alike to that of `row`.
+    pub fn next_alike(&self, row: usize) -> Option<usize> {
+        self.index.next_after(row)
+    }
+
+    /// The row whose cell is one slip of the hand from `value`, or in a short list a few.
+    pub fn close(&self, value: &str, table: &Table, column: usize) -> Option<usize> {
+        if table.cells.len() <= SHORT_LIST {
+            let cell = nearest(value, table.cells.column(column))?;
+            return table.cells.column(column).position(|other| other == cell);
+        }
+        let mut folded = String::new();
+        fold(value, &mut folded);
+        if !(3..=EDITED_CHARS).contains(&folded.chars().count()) {
+            return None;
+        }
+        let mut candidate = String::new();
+        let mut probe = |before: &str, middle: &[char], after: &str| {
+            candidate.clear();
+            candidate.push_str(before);
+            candidate.extend(middle);
+            candidate.push_str(after);
+            self.index.first(candidate.as_bytes())
+        };
+        // From the end, where slips are likelier: a swap, a letter too many, wrong, or too few.
+        (0..=folded.len()).rev().filter(|&at| folded.is_char_boundary(at)).find_map(|at| {
+            let (before, rest) = folded.split_at(at);
+            let mut ahead = rest.chars();
+            let (first, after_first) = (ahead.next(), ahead.as_str());
+            let swapped = first
+                .zip(ahead.next())
+                .and_then(|(first, second)| probe(before, &[second, first], ahead.as_str()));
+            swapped.or_else(|| probe(before, &[], after_first)).or_else(|| {
+                self.alphabet.iter().find_map(|&c| {
+                    probe(before, &[c], after_first).or_else(|| probe(before, &[c], rest))
+                })
+            })
+        })
+    }
+}

@@ -1,0 +1,198 @@
+//! Lists that the user supplies, ahead of all catalogs.
+
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+
+use super::List;
+use super::read::{Identity, Reference, identify};
+use super::registry::{Origin, Registry};
+use crate::finding::{Fault, Finding, Findings, Rule, Severity};
+use crate::source::{FileIdentity, Limit, Location, with_stack};
+use crate::text::quote_all;
+
+/// The endings of the files in a folder that may be lists.
+const ENDINGS: [&str; 5] = [".gc", ".xml", ".json", ".ocl", ".csv"];
+
+pub(crate) enum Supply {
+    /// This file is that list.
+    Named {
+        identifier: String,
+        location: Location,
+    },
+    Built {
+        identifier: String,
+        list: Arc<List>,
+    },
+    /// A file or folder of lists that declare their own identifiers.
+    Declared(Location),
+    /// The same for a file that is not there for that purpose, and need not declare any.
+    Incidental(Location),
+}
+
+struct Supplier<'a> {
+    registry: &'a mut Registry,
+    findings: &'a mut Findings,
+    seen: HashSet<FileIdentity>,
+    /// References from sets, which may lead to files that are supplied later.
+    unmet: Vec<Reference>,
+}
+
+impl Registry {
+    pub fn supply(&mut self, supplies: Vec<Supply>, findings: &mut Findings) -> Result<(), Fault> {
+        let mut supplier =
+            Supplier { registry: self, findings, seen: HashSet::new(), unmet: Vec::new() };
+        // A list that is named outright wins over one that only declares the identifier.
+        let (named, declared): (Vec<_>, Vec<_>) = supplies
+            .into_iter()
+            .partition(|s| matches!(s, Supply::Named { .. } | Supply::Built { .. }));
+        for supply in named.into_iter().chain(declared) {
+            match supply {
+                Supply::Named { identifier, location } => {
+                    location.head()?;
+                    supplier.registry.offer(identifier, Origin::File(location));
+                }
+                Supply::Built { identifier, list } => {
+                    supplier.registry.offer(identifier, Origin::Built(list))
+                }
+                Supply::Declared(location) if location.is_folder() => supplier.folder(&location)?,
+                Supply::Declared(location) if !supplier.file(&location, 1)? => {
+                    return Err(anonymous(&location).into());
+                }
+                Supply::Declared(_) => {}
+                // Whoever reads the file for its own sake reports its faults.
+                Supply::Incidental(location) => drop(
+                    Supplier {
+                        findings: &mut Findings::default(),
+                        unmet: Vec::new(),
+                        seen: HashSet::new(),
+                        registry: supplier.registry,
+                    }
+                    .file(&location, 1),
+                ),
+            }
+        }
+        let Supplier { unmet, .. } = supplier;
+        findings.extend(
+            unmet
+                .iter()
+                .filter(|reference| self.follow(reference, None).is_none())
+                .map(|r| r.dangling().with_severity(Severity::Warning)),
+        );
+        Ok(())
+    }
+
+    /// The file that a reference leads to: by its identifiers, by its locations, or else as the
+    /// file `beside` that has the name of a remote location and one of the identifiers.
+    pub fn follow(&self, reference: &Reference, beside: Option<&Location>) -> Option<Location> {
+        let mapped = reference.identifiers.iter().filter_map(|identifier| self.locate(identifier));
+        let is_meant = |location: &Location| match identify(location, &self.limits) {
+            Ok(Identity::Lists(lists)) => {
+                lists.iter().any(|about| reference.identifiers.iter().any(|id| about.owns(id)))
+            }
+            Ok(Identity::Set(_)) => reference.is_set,
+            Err(_) => false,
+        };
+        let copies = reference
+            .locations
+            .iter()
+            .filter_map(|remote| Some(beside?.join_path(&remote.file_name())))
+            .filter(is_meant);
+        reference.locations.iter().cloned().chain(mapped).chain(copies).find(Location::is_file)
+    }
+}
+
+impl Reference {
+    /// The finding for a reference that leads to no file.
+    pub fn dangling(&self) -> Finding {
+        let message = format!("no local file is known for {}", quote_all(&self.identifiers));
+        Finding::new(Rule::DanglingReference, self.place.clone(), message)
+            .citing(self.citation)
+            .advise("supply it with --list, or map it in a catalog")
+    }
+}
+
+fn anonymous(location: &Location) -> Finding {
+    let finding = Finding::new(
+        Rule::UnusedList,
+        location.place(),
+        "this list declares no identifier, so no binding can lead to it",
+    );
+    finding.with_help(format!("say which list it is with --list URI={location}"))
+}
+
+impl Supplier<'_> {
+    fn folder(&mut self, folder: &Location) -> Result<(), Fault> {
+        let mut has_lists = false;
+        let mut unused = Vec::new();
+        for file in folder
+            .files()?
+            .iter()
+            .filter(|file| ENDINGS.iter().any(|ending| file.has_ending(ending)))
+        {
+            match self.file(file, 1) {
+                Ok(true) => has_lists = true,
+                Ok(false) if super::read::has_metadata_beside(file) => {}
+                Ok(false) => unused.push(file.clone()),
+                Err(fault) if fault.rule == Rule::NotACodeList && !file.has_ending(".gc") => {}
+                // The catalogs' version of the list would take its place.
+                Err(fault) => self.findings.push(*fault),
+            }
+        }
+        let is_mapped = |file: &Location| {
+            self.registry.mapped_files().any(|mapped| mapped.identity() == file.identity())
+        };
+        self.findings.extend(unused.iter().filter(|file| !is_mapped(file)).map(anonymous));
+        if !has_lists {
+            let finding = Finding::new(
+                Rule::UnusedList,
+                folder.place(),
+                "no list in this folder declares an identifier",
+            );
+            self.findings
+                .push(finding.advise("name a folder of genericode, OpenCodeList or SDMX files"));
+        }
+        Ok(())
+    }
+
+    /// Offers what a file declares. False if it declares nothing.
+    fn file(&mut self, location: &Location, links: usize) -> Result<bool, Fault> {
+        let limits = self.registry.limits;
+        match identify(location, &limits)? {
+            Identity::Lists(lists) => {
+                let identifiers: Vec<_> =
+                    lists.iter().flat_map(|about| about.identifiers()).collect();
+                identifiers.iter().for_each(|&identifier| {
+                    self.registry.offer(identifier.to_owned(), Origin::File(location.clone()))
+                });
+                return Ok(!identifiers.is_empty());
+            }
+            Identity::Set(_) if !self.seen.insert(location.identity()) => {}
+            Identity::Set(_) if !limits.allows(Limit::Chain, links) => {
+                return Err(limits.exceeded(
+                    Limit::Chain,
+                    "the chain of sets that leads here",
+                    location.place(),
+                ));
+            }
+            Identity::Set(references) => {
+                for reference in references {
+                    let Some(member) = self.registry.follow(&reference, Some(location)) else {
+                        self.unmet.push(reference);
+                        continue;
+                    };
+                    match with_stack(|| self.file(&member, links + 1)) {
+                        Ok(true) => {}
+                        // A member without identifiers of its own has those that the set gives it.
+                        Ok(false) => reference
+                            .identifiers
+                            .into_iter()
+                            .for_each(|id| self.registry.offer(id, Origin::File(member.clone()))),
+                        Err(fault) => self.findings.push(*fault),
+                    }
+                }
+            }
+        }
+        Ok(true)
+    }
+}

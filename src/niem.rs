@@ -1,0 +1,117 @@
+//! The names that the NIEM Code Lists Specification defines, in each of its versions.
+
+use crate::finding::{Citation, Finding, Place, Rule};
+
+/// The `cli` namespaces of versions 1.0, 4.0, 5.0 and 6.0.
+pub(crate) const CLI: [&str; 4] = [
+    "http://reference.niem.gov/niem/specification/code-lists/1.0/code-lists-instance/",
+    "http://reference.niem.gov/niem/specification/code-lists/4.0/code-lists-instance/",
+    "http://reference.niem.gov/niem/specification/code-lists/5.0/code-lists-instance/",
+    "https://docs.oasis-open.org/niemopen/ns/specification/code-lists/6.0/instance/",
+];
+
+/// The `clsa` namespaces of the same versions.
+pub(crate) const CLSA: [&str; 4] = [
+    "http://reference.niem.gov/niem/specification/code-lists/1.0/code-lists-schema-appinfo/",
+    "http://reference.niem.gov/niem/specification/code-lists/4.0/code-lists-schema-appinfo/",
+    "http://reference.niem.gov/niem/specification/code-lists/5.0/code-lists-schema-appinfo/",
+    "https://docs.oasis-open.org/niemopen/ns/specification/code-lists/6.0/appinfo/",
+];
+
+/// What the specification's identifiers start with, before the version.
+const STEMS: [&str; 2] = [
+    "http://reference.niem.gov/niem/specification/code-lists/",
+    "https://docs.oasis-open.org/niemopen/ns/specification/code-lists/",
+];
+
+/// What follows the version in an identifier of any version of the specification.
+fn after_version(identifier: &str) -> Option<&str> {
+    let rest = STEMS.iter().find_map(|stem| identifier.strip_prefix(stem))?;
+    Some(rest.split_once('/')?.1)
+}
+
+/// The name in a well-known column's identifier.
+pub(crate) fn column_name(identifier: &str) -> Option<&str> {
+    after_version(identifier)?.strip_prefix("column/")
+}
+
+/// The identifier that we write for a well-known column.
+pub(crate) fn column_identifier(name: &str) -> String {
+    format!("{}4.0/column/{name}", STEMS[0])
+}
+
+/// The conformance targets that a file can claim wrongly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Target {
+    Schema,
+    Genericode,
+}
+
+impl Target {
+    /// The local name of the attribute that holds claims.
+    pub const ATTRIBUTE: &str = "conformanceTargets";
+
+    pub fn fragment(self) -> &'static str {
+        match self {
+            Self::Schema => "#SchemaDocument",
+            Self::Genericode => "#GenericodeCodeListDocument",
+        }
+    }
+
+    /// The identifier that we write.
+    pub fn identifier(self) -> String {
+        format!("{}4.0/{}", STEMS[0], self.fragment())
+    }
+
+    /// The finding for a file of another kind that claims this target.
+    pub fn false_claim(self, place: Place) -> Finding {
+        let (citation, kind) = match self {
+            Self::Schema => (Citation::Niem(3, 2), "an XML Schema document"),
+            Self::Genericode => (Citation::Niem(6, 2), "a genericode CodeList"),
+        };
+        let message = format!("the file claims {}, but is not {kind}", self.fragment());
+        Finding::new(Rule::FalseConformanceClaim, place, message)
+            .citing(citation)
+            .advise("remove the claim")
+    }
+
+    pub fn is_among(self, claims: &str) -> bool {
+        claims.split_whitespace().any(|claim| after_version(claim) == Some(self.fragment()))
+    }
+}
+
+/// Whether this is a `structures` namespace of any NIEM release.
+pub(crate) fn is_structures(namespace: &str) -> bool {
+    [
+        "http://niem.gov/niem/structures/",
+        "http://release.niem.gov/niem/structures/",
+        "https://docs.oasis-open.org/niemopen/ns/model/structures/",
+    ]
+    .iter()
+    .any(|stem| namespace.starts_with(stem))
+}
+
+/// Why `text` is not an absolute URI (RFC 3986 section 4.3), if it is not. Letters outside ASCII
+/// pass, as they do in `xs:anyURI`.
+pub(crate) fn why_not_absolute(text: &str) -> Option<&'static str> {
+    let is_scheme = |scheme: &str| {
+        scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+            && scheme.bytes().all(|b| b.is_ascii_alphanumeric() || b"+-.".contains(&b))
+    };
+    let is_escape = |after: &str| {
+        after.as_bytes().get(..2).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit))
+    };
+    if text.is_empty() {
+        Some("it is empty")
+    } else if !text.split_once(':').is_some_and(|(scheme, _)| is_scheme(scheme)) {
+        Some("it has no scheme")
+    } else if text.contains('#') {
+        Some("it has a fragment")
+    } else if text.contains(|c: char| c.is_ascii_control() || " \"<>\\^`{|}".contains(c))
+        || !text.split('%').skip(1).all(is_escape)
+    {
+        Some("it has a character that a URI must percent-encode")
+    } else {
+        None
+    }
+}

@@ -1,0 +1,146 @@
+//! What an IEPD holds.
+
+use roxmltree::Node;
+
+use crate::catalog::path_spelling;
+use crate::finding::{Fault, Finding, Findings, Rule, Severity};
+use crate::source::{Limits, Location};
+use crate::text::{bare, quote_all};
+use crate::xml::Tree;
+
+const MANIFEST_NAMES: [&str; 2] = ["mpd-catalog.xml", "iepd-catalog.xml"];
+const CATALOG_NAME: &str = "xml-catalog.xml";
+
+/// The manifest's namespaces start with these. Versions 3.0 and 5.0 are in use.
+const MANIFEST_STEMS: [&str; 2] = [
+    "http://reference.niem.gov/niem/resource/mpd/catalog/",
+    "http://reference.niem.gov/niem/resource/iepd/catalog/",
+];
+
+#[derive(Debug, Default)]
+pub(crate) struct Package {
+    pub catalogs: Vec<Location>,
+    pub schemas: Vec<Location>,
+    pub samples: Vec<Location>,
+    /// Every file in it.
+    pub files: Vec<Location>,
+    pub has_manifest: bool,
+}
+
+pub(crate) fn is_manifest_namespace(namespace: &str) -> bool {
+    MANIFEST_STEMS.iter().any(|stem| namespace.starts_with(stem))
+}
+
+/// The files with one of these names that are least deep.
+fn outermost<'a>(files: &'a [Location], names: &[&str]) -> Vec<&'a Location> {
+    let named =
+        files.iter().filter(|file| names.contains(&file.file_name().to_lowercase().as_str()));
+    let depth = named.clone().map(Location::depth).min();
+    named.filter(|file| Some(file.depth()) == depth).collect()
+}
+
+impl Package {
+    /// Opens a folder, a ZIP or a manifest. What only `check` reports goes to `audits`.
+    pub fn open(
+        given: &Location,
+        limits: &Limits,
+        findings: &mut Findings,
+        audits: &mut Findings,
+    ) -> Result<Self, Fault> {
+        let is_manifest = given.has_ending(".xml");
+        let top = match given.is_folder() {
+            true => given.clone(),
+            false if is_manifest => given.join("."),
+            false => given.unzip(limits)?,
+        };
+        let files = top.files()?;
+        let mut package = Self::default();
+        let manifests = if is_manifest { vec![given] } else { outermost(&files, &MANIFEST_NAMES) };
+        for manifest in &manifests {
+            let tree = Tree::read(manifest, limits)?;
+            findings.extend(tree.warnings.iter().cloned());
+            tree.with_root(|root| package.read_manifest(&tree, root, manifest, findings, audits))??;
+        }
+        if package.catalogs.is_empty() {
+            package.catalogs = outermost(&files, &[CATALOG_NAME]).into_iter().cloned().collect();
+            let lacks = if manifests.is_empty() {
+                "the package has no manifest"
+            } else {
+                "the manifest names no catalog that exists"
+            };
+            let message = format!(
+                "{lacks}, so its outermost catalogs are used: {}",
+                quote_all(package.catalogs.iter().map(Location::to_string))
+            );
+            findings.extend(
+                (!package.catalogs.is_empty())
+                    .then(|| Finding::new(Rule::NoManifest, given.place(), message)),
+            );
+        }
+        Ok(Self { has_manifest: !manifests.is_empty(), files, ..package })
+    }
+
+    /// Whether it is a package at all, and not just a folder of files.
+    pub fn is_described(&self) -> bool {
+        !self.catalogs.is_empty() || !self.schemas.is_empty()
+    }
+
+    fn read_manifest(
+        &mut self,
+        tree: &Tree,
+        root: Node<'_, '_>,
+        manifest: &Location,
+        findings: &mut Findings,
+        audits: &mut Findings,
+    ) -> Result<(), Fault> {
+        if !root.tag_name().namespace().is_some_and(is_manifest_namespace) {
+            let finding = Finding::new(
+                Rule::InvalidCatalog,
+                tree.place(root),
+                "this is not an MPD or IEPD catalog",
+            );
+            return Err(finding
+                .with_help(format!(
+                    "its root must be in the namespace {}3.0/ or {}5.0/",
+                    MANIFEST_STEMS[0], MANIFEST_STEMS[1]
+                ))
+                .into());
+        }
+        let mut seen = hashbrown::HashSet::new();
+        for node in root.descendants().filter(Node::is_element) {
+            let Some(pointer) = node.attributes().find(|attribute| attribute.name() == "pathURI")
+            else {
+                continue;
+            };
+            let (kind, target) = (node.tag_name().name(), manifest.join(pointer.value()));
+            if !seen.insert((kind, target.identity())) {
+                continue;
+            }
+            let place = || tree.source.place(pointer.range_value());
+            audits.extend(path_spelling(pointer.value(), &target, place));
+            let role = match kind {
+                "XMLCatalog" => Some(&mut self.catalogs),
+                "IEPSampleXMLDocument" => Some(&mut self.samples),
+                _ if kind.ends_with("SchemaDocument") => Some(&mut self.schemas),
+                _ => None,
+            };
+            if target.is_file() {
+                role.into_iter().for_each(|role| role.push(target.clone()));
+            } else if role.is_some() || (target.is_local() && !target.is_folder()) {
+                let finding = Finding::new(
+                    Rule::DanglingReference,
+                    place(),
+                    format!("the {} {target} {}", bare(kind), target.why_absent()),
+                );
+                let finding = finding.advise("correct the pathURI, or add the file to the package");
+                match role {
+                    None => audits.push(finding.with_severity(Severity::Warning)),
+                    Some(_) if kind == "IEPSampleXMLDocument" => audits.push(finding),
+                    // Messages are judged without it.
+                    Some(_) => findings.push(finding.with_severity(Severity::Warning)),
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,61 @@
+//! Aligned tables for a terminal.
+
+use std::fmt;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::text::{cut, printable};
+
+/// The most characters of one cell that are shown.
+const CELL_CHARS: usize = 100;
+
+pub(crate) struct Grid {
+    /// The header, and then the rows.
+    rows: Vec<Vec<String>>,
+    /// The columns that align to the right.
+    numeric: &'static [usize],
+}
+
+impl Grid {
+    pub fn new<S: AsRef<str>>(
+        header: impl IntoIterator<Item = S>,
+        numeric: &'static [usize],
+    ) -> Self {
+        let mut grid = Self { rows: Vec::new(), numeric };
+        grid.push(header);
+        grid
+    }
+
+    pub fn push<S: AsRef<str>>(&mut self, row: impl IntoIterator<Item = S>) {
+        self.rows.push(
+            row.into_iter()
+                .map(|cell| printable(&cut(cell.as_ref(), CELL_CHARS)).into_owned())
+                .collect(),
+        );
+    }
+}
+
+impl fmt::Display for Grid {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let width =
+            |column: usize| self.rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
+        let widths: Vec<_> = (0..self.rows[0].len()).map(width).collect();
+        let rule: Vec<_> = self.rows[0].iter().map(|name| "-".repeat(name.width())).collect();
+        for row in [&self.rows[0], &rule].into_iter().chain(&self.rows[1..]) {
+            let pad = |(column, cell): (usize, &String)| {
+                let padding = " ".repeat(widths[column] - cell.width());
+                if self.numeric.contains(&column) {
+                    padding + cell
+                } else {
+                    format!("{cell}{padding}")
+                }
+            };
+            writeln!(
+                f,
+                "{}",
+                row.iter().enumerate().map(pad).collect::<Vec<_>>().join("  ").trim_end()
+            )?;
+        }
+        Ok(())
+    }
+}

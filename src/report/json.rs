@@ -1,0 +1,222 @@
+//! The report for programs. `schemas/report.schema.json` describes it; fields are only ever added.
+
+use std::io;
+
+use serde::{Serialize, Serializer};
+
+use super::{Binding, Document, Report, SchemaBinding};
+use crate::finding::{Finding, Place};
+use crate::list::{ColumnValue, Entry};
+
+const VERSION: u32 = 1;
+
+/// Serializes the items one by one, so that a long report is never held twice.
+struct Each<'a, T, J>(&'a [T], fn(&'a T) -> J);
+
+impl<T, J: Serialize> Serialize for Each<'_, T, J> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        serializer.collect_seq(self.0.iter().map(self.1))
+    }
+}
+
+#[derive(Serialize)]
+struct JsonReport<'a> {
+    version: u32,
+    valid: bool,
+    summary: JsonSummary,
+    findings: Vec<JsonFinding<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    schema_bindings: Option<Each<'a, SchemaBinding, JsonSchemaBinding<'a>>>,
+    documents: Each<'a, Document, JsonDocument<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonSummary {
+    documents: usize,
+    invalid_documents: usize,
+    bindings: usize,
+    invalid_bindings: usize,
+    skipped_bindings: usize,
+    errors: usize,
+    warnings: usize,
+    notes: usize,
+    allowed: usize,
+    omitted: usize,
+}
+
+#[derive(Serialize)]
+struct JsonDocument<'a> {
+    file: &'a str,
+    valid: bool,
+    findings: Each<'a, Finding, JsonFinding<'a>>,
+    omitted: usize,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    bindings: Option<Each<'a, Binding, JsonBinding<'a>>>,
+}
+
+#[derive(Serialize)]
+pub(crate) struct JsonPlace<'a> {
+    file: &'a str,
+    line: Option<u64>,
+    column: Option<u64>,
+}
+
+#[derive(Serialize)]
+struct JsonFinding<'a> {
+    rule: &'static str,
+    spec: Option<String>,
+    severity: String,
+    message: &'a str,
+    help: Option<&'a str>,
+    #[serde(flatten)]
+    place: JsonPlace<'a>,
+    path: Option<&'a str>,
+    repeats: usize,
+}
+
+#[derive(Serialize)]
+struct JsonBinding<'a> {
+    line: u64,
+    column: u64,
+    path: &'a str,
+    origin: String,
+    code_list: &'a str,
+    constraining: bool,
+    values: Each<'a, ColumnValue, JsonValue<'a>>,
+    status: String,
+    valid: bool,
+    entries: Each<'a, Entry, JsonEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonValue<'a> {
+    column: &'a str,
+    value: &'a str,
+}
+
+#[derive(Serialize)]
+struct JsonSchemaBinding<'a> {
+    component: &'a str,
+    #[serde(flatten)]
+    place: JsonPlace<'a>,
+    code_list: &'a str,
+    columns: &'a [String],
+    constraining: bool,
+    entries: Option<usize>,
+}
+
+/// An entry as an object by column name. Of two columns with one name, the first counts.
+pub(crate) struct JsonEntry<'a>(pub &'a Entry);
+
+impl Serialize for JsonEntry<'_> {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        let mut seen = hashbrown::HashSet::new();
+        serializer.collect_map(
+            self.0
+                .cells()
+                .filter(|cell| seen.insert(cell.column.clone()))
+                .map(|cell| (cell.column, cell.value)),
+        )
+    }
+}
+
+pub(crate) fn place(place: &Place) -> JsonPlace<'_> {
+    JsonPlace { file: &place.file, line: place.line, column: place.column }
+}
+
+fn finding(finding: &Finding) -> JsonFinding<'_> {
+    JsonFinding {
+        rule: finding.rule.name(),
+        spec: finding.spec.map(|spec| spec.to_string()),
+        severity: finding.severity.to_string(),
+        message: &finding.message,
+        help: finding.help.as_deref(),
+        place: place(&finding.place),
+        path: finding.path.as_deref(),
+        repeats: finding.repeats,
+    }
+}
+
+fn binding(binding: &Binding) -> JsonBinding<'_> {
+    JsonBinding {
+        line: binding.line,
+        column: binding.column,
+        path: &binding.path,
+        origin: binding.origin.to_string(),
+        code_list: &binding.code_list,
+        constraining: binding.constraining,
+        values: Each(&binding.values, |pair| JsonValue {
+            column: &pair.column,
+            value: &pair.value,
+        }),
+        status: binding.status.to_string(),
+        valid: binding.valid,
+        entries: Each(&binding.entries, JsonEntry),
+    }
+}
+
+fn document(document: &Document) -> JsonDocument<'_> {
+    JsonDocument {
+        file: &document.file,
+        valid: document.is_valid(),
+        findings: Each(document.findings(), finding),
+        omitted: document.listed.counts.omitted,
+        bindings: document.shown.as_deref().map(|bindings| Each(bindings, binding)),
+    }
+}
+
+fn schema_binding(binding: &SchemaBinding) -> JsonSchemaBinding<'_> {
+    let SchemaBinding { component, code_list, columns, constraining, entries, .. } = binding;
+    JsonSchemaBinding {
+        component,
+        place: place(&binding.place),
+        code_list,
+        columns,
+        constraining: *constraining,
+        entries: *entries,
+    }
+}
+
+pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
+    let super::Summary {
+        documents,
+        invalid_documents,
+        bindings,
+        invalid_bindings,
+        skipped_bindings,
+        errors,
+        warnings,
+        notes,
+        allowed,
+        omitted,
+        ..
+    } = report.summary();
+    let json = JsonReport {
+        version: VERSION,
+        valid: errors == 0,
+        summary: JsonSummary {
+            documents,
+            invalid_documents,
+            bindings,
+            invalid_bindings,
+            skipped_bindings,
+            errors,
+            warnings,
+            notes,
+            allowed,
+            omitted,
+        },
+        findings: report.set_findings().map(finding).collect(),
+        schema_bindings: report
+            .shown_schema_bindings()
+            .map(|bindings| Each(bindings, schema_binding)),
+        documents: Each(&report.documents, document),
+    };
+    write_pretty(&json, out)
+}
+
+/// Indented JSON, and a line end.
+pub(crate) fn write_pretty(value: &impl Serialize, out: &mut dyn io::Write) -> io::Result<()> {
+    serde_json::to_writer_pretty(&mut *out, value)?;
+    writeln!(out)
+}

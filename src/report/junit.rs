@@ -1,0 +1,62 @@
+//! JUnit XML: a test case for each message, and one for the set where there is something to say.
+
+use std::io;
+
+use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
+
+use super::Report;
+use super::text::Diagnostic;
+use crate::finding::{Counts, Finding, Severity};
+use crate::text::{count, printable};
+
+const NAME: &str = env!("CARGO_PKG_NAME");
+
+pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
+    let mut suite = TestSuite::new(NAME);
+    if report.inventory.is_some() || report.set_findings().next().is_some() {
+        suite.add_test_case(case(
+            "catalogs, schemas and lists",
+            report.set_findings(),
+            report.set_counts(),
+        ));
+    }
+    suite.add_test_cases(
+        report.documents.iter().map(|document| {
+            case(&document.file, document.findings().iter(), document.listed.counts)
+        }),
+    );
+    let mut junit = quick_junit::Report::new(NAME);
+    // Serializing to a string first keeps a failed write, such as a closed pipe, recognizable.
+    out.write_all(junit.add_test_suite(suite).to_string().map_err(io::Error::other)?.as_bytes())
+}
+
+fn case<'a>(name: &str, findings: impl Iterator<Item = &'a Finding>, counts: Counts) -> TestCase {
+    let (errors, others): (Vec<_>, Vec<_>) =
+        findings.partition(|finding| finding.severity == Severity::Error);
+    let text = |findings: &[&Finding]| {
+        findings
+            .iter()
+            .map(|finding| format!("{}\n", Diagnostic { finding, colored: false }))
+            .collect::<String>()
+    };
+    let omitted = if counts.omitted > 0 {
+        format!("{} not listed\n", count(counts.omitted, "more finding"))
+    } else {
+        String::new()
+    };
+    let mut status = TestCaseStatus::success();
+    if let Some(first) = errors.first() {
+        status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+        let message = format!("{}: {}", count(counts.errors, "error"), printable(&first.message));
+        status
+            .set_type(first.rule.name())
+            .set_message(message)
+            .set_description(text(&errors) + &omitted);
+    }
+    let mut case = TestCase::new(printable(name).as_ref(), status);
+    case.set_classname(NAME);
+    if !others.is_empty() {
+        case.set_system_out(text(&others) + &omitted);
+    }
+    case
+}

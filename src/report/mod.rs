@@ -1,0 +1,339 @@
+//! The result of a job, and one file for each format that it is written in.
+
+mod binding;
+mod github;
+mod grid;
+pub(crate) mod json;
+mod junit;
+mod sarif;
+mod tally;
+mod text;
+
+use std::path::Path;
+use std::sync::Arc;
+use std::{fmt, io};
+
+pub use binding::{Binding, Origin, SchemaBinding, Status};
+pub(crate) use grid::Grid;
+pub(crate) use tally::{ListState, Tallies, Tally};
+
+use crate::Error;
+use crate::finding::{Counts, Finding, Listed, Place, Policy, Rule, Severity};
+use crate::text::count;
+
+/// A form in which a [`Report`] can be written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ReportFormat {
+    /// For people. This is also how a report displays.
+    Text,
+    /// The same, with a terminal's colours.
+    ColoredText,
+    /// As `schemas/report.schema.json` describes.
+    Json,
+    /// SARIF 2.1.0.
+    Sarif,
+    /// JUnit XML, with one test case for each message.
+    Junit,
+    /// Annotations for GitHub Actions.
+    Github,
+}
+
+/// The verdict on some messages, or on a set.
+///
+/// It displays as the text report. Reports collect into one, in which each finding about the set
+/// stands once.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Report {
+    /// The findings from loading; one for each validator that took part.
+    sets: Vec<Arc<Listed>>,
+    /// Findings about the lists that the messages led to.
+    list_findings: Vec<Finding>,
+    allowed_list_findings: Vec<Finding>,
+    documents: Vec<Document>,
+    tallies: Tallies,
+    inventory: Option<Inventory>,
+}
+
+/// What `check` looked at.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Inventory {
+    pub catalogs: usize,
+    pub schemas: usize,
+    pub lists: usize,
+    pub bindings: usize,
+    /// Kept only on request.
+    pub shown: Option<Vec<SchemaBinding>>,
+}
+
+/// The verdict on one message.
+#[derive(Clone, Debug, Default)]
+pub struct Document {
+    pub(crate) file: String,
+    pub(crate) listed: Listed,
+    /// Kept only on request.
+    pub(crate) shown: Option<Vec<Binding>>,
+    pub(crate) bindings: usize,
+    pub(crate) invalid_bindings: usize,
+    pub(crate) skipped_bindings: usize,
+}
+
+/// The whole counts of a report, whatever it lists. It displays as the report's last line.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Summary {
+    /// Messages judged.
+    pub documents: usize,
+    /// Messages with an error.
+    pub invalid_documents: usize,
+    /// Bindings in those messages.
+    pub bindings: usize,
+    /// Bindings that are invalid.
+    pub invalid_bindings: usize,
+    /// Bindings that were not matched, since their list is external or they have no value.
+    pub skipped_bindings: usize,
+    /// Findings that are errors.
+    pub errors: usize,
+    /// Findings that are warnings.
+    pub warnings: usize,
+    /// Findings that are notes.
+    pub notes: usize,
+    /// Findings of allowed rules, which are not among the three counts above.
+    pub allowed: usize,
+    /// Findings that are counted, but past the most that are listed.
+    pub omitted: usize,
+    documents_with_invalid_bindings: usize,
+    /// For `check`, what it looked at, in words.
+    checked: Option<String>,
+}
+
+impl Document {
+    /// The path or name that the message was given by.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// Whether the message has no error.
+    pub fn is_valid(&self) -> bool {
+        self.listed.counts.errors == 0
+    }
+
+    /// The findings in the message, in its order.
+    pub fn findings(&self) -> &[Finding] {
+        &self.listed.findings
+    }
+
+    /// Every binding in the message, in its order. Empty unless
+    /// [`Builder::show_bindings`](crate::Builder::show_bindings) is set.
+    pub fn bindings(&self) -> &[Binding] {
+        self.shown.as_deref().unwrap_or_default()
+    }
+}
+
+impl Report {
+    pub(crate) fn of_message(
+        set: &Arc<Listed>,
+        document: Document,
+        list_findings: Vec<Finding>,
+        tallies: Tallies,
+        policy: &Policy,
+    ) -> Self {
+        let (allowed, counted): (_, Vec<_>) =
+            list_findings.into_iter().partition(|finding| policy.allowed.contains(&finding.rule));
+        let (sets, documents) = (vec![Arc::clone(set)], vec![document]);
+        Self {
+            sets,
+            list_findings: policy.apply(counted),
+            allowed_list_findings: allowed,
+            documents,
+            tallies,
+            inventory: None,
+        }
+    }
+
+    /// `samples` were judged against the set, whose findings are all in `set`.
+    pub(crate) fn of_check(set: Listed, inventory: Inventory, mut samples: Self) -> Self {
+        let is_news = |finding: &Finding| {
+            !set.findings
+                .iter()
+                .any(|known| known.rule == finding.rule && known.place.file == finding.place.file)
+        };
+        samples.list_findings.retain(is_news);
+        Self {
+            sets: vec![Arc::new(set)],
+            allowed_list_findings: Vec::new(),
+            inventory: Some(inventory),
+            ..samples
+        }
+    }
+
+    /// Whether there is no error, in the set or in any message.
+    pub fn is_valid(&self) -> bool {
+        self.counts().errors == 0
+    }
+
+    /// Every listed finding: those about the set, and then each message's.
+    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
+        self.set_findings().chain(self.documents.iter().flat_map(Document::findings))
+    }
+
+    /// The findings about catalogs, schemas and lists.
+    pub fn set_findings(&self) -> impl Iterator<Item = &Finding> {
+        self.sets.iter().flat_map(|set| &set.findings).chain(&self.list_findings)
+    }
+
+    /// The messages, in the order in which they were given.
+    pub fn documents(&self) -> &[Document] {
+        &self.documents
+    }
+
+    /// The bindings of all the messages. See [`Document::bindings`].
+    pub fn bindings(&self) -> impl Iterator<Item = &Binding> {
+        self.documents.iter().flat_map(Document::bindings)
+    }
+
+    /// After [`Validator::check`](crate::Validator::check) with
+    /// [`Builder::show_bindings`](crate::Builder::show_bindings), every schema-time binding.
+    pub fn schema_bindings(&self) -> &[SchemaBinding] {
+        self.shown_schema_bindings().unwrap_or_default()
+    }
+
+    /// The counts.
+    pub fn summary(&self) -> Summary {
+        let Counts { errors, warnings, notes, allowed, omitted } = self.counts();
+        let sum = |of: fn(&Document) -> usize| self.documents.iter().map(of).sum();
+        Summary {
+            documents: self.documents.len(),
+            invalid_documents: sum(|document| (!document.is_valid()).into()),
+            bindings: sum(|document| document.bindings),
+            invalid_bindings: sum(|document| document.invalid_bindings),
+            skipped_bindings: sum(|document| document.skipped_bindings),
+            errors,
+            warnings,
+            notes,
+            allowed,
+            omitted,
+            documents_with_invalid_bindings: sum(|document| (document.invalid_bindings > 0).into()),
+            checked: self.inventory.as_ref().map(text::describe_inventory),
+        }
+    }
+
+    /// Writes the whole report. `out` should be buffered.
+    pub fn write(&self, format: ReportFormat, mut out: impl io::Write) -> io::Result<()> {
+        match format {
+            ReportFormat::Text => write!(out, "{self}"),
+            ReportFormat::ColoredText => {
+                write!(out, "{}", text::Text { report: self, colored: true })
+            }
+            ReportFormat::Json => json::write(self, &mut out),
+            ReportFormat::Sarif => sarif::write(self, &mut out),
+            ReportFormat::Junit => junit::write(self, &mut out),
+            ReportFormat::Github => github::write(self, &mut out),
+        }
+    }
+
+    /// For tests: panics, with the text report, unless there is no error.
+    ///
+    /// A message in which nothing is bound fails too, since it proves nothing. Allow
+    /// [`Rule::NoBindings`] if that is expected.
+    #[track_caller]
+    pub fn assert_valid(&self) {
+        assert!(self.is_valid(), "expected no error, but the report is:\n\n{self}");
+        let is_vacuous = self.findings().any(|finding| {
+            finding.rule == Rule::NoBindings && finding.severity == Severity::Warning
+        });
+        assert!(!is_vacuous, "expected values to be checked, but the report is:\n\n{self}");
+    }
+
+    /// For tests: panics, with the text report, unless there is an error of `rule`.
+    #[track_caller]
+    pub fn assert_invalid(&self, rule: Rule) {
+        let has_error = self
+            .findings()
+            .any(|finding| finding.rule == rule && finding.severity == Severity::Error);
+        assert!(has_error, "expected the error {rule}, but the report is:\n\n{self}");
+    }
+
+    /// What a format without counts must say if the report was cut.
+    fn omission(&self) -> Option<String> {
+        let omitted = self.counts().omitted;
+        (omitted > 0).then(|| {
+            format!("{} not listed; --max-findings 0 lists all", count(omitted, "more finding"))
+        })
+    }
+
+    fn shown_schema_bindings(&self) -> Option<&[SchemaBinding]> {
+        self.inventory.as_ref()?.shown.as_deref()
+    }
+
+    fn set_counts(&self) -> Counts {
+        let mut counts = Counts::default();
+        self.sets.iter().for_each(|set| counts += set.counts);
+        self.list_findings
+            .iter()
+            .for_each(|finding| counts.add(Some(finding.severity), 1 + finding.repeats));
+        self.allowed_list_findings.iter().for_each(|finding| counts.add(None, 1 + finding.repeats));
+        counts
+    }
+
+    fn counts(&self) -> Counts {
+        let mut counts = self.set_counts();
+        self.documents.iter().for_each(|document| counts += document.listed.counts);
+        counts
+    }
+}
+
+/// A file as CI servers want it: from the working directory if it is under that, with slashes.
+fn relative_path(file: &str) -> String {
+    let working = std::env::current_dir().unwrap_or_default();
+    let path = Path::new(file).strip_prefix(working).unwrap_or(Path::new(file));
+    path.strip_prefix(".").unwrap_or(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        text::Text { report: self, colored: false }.fmt(f)
+    }
+}
+
+/// A message that could not be judged, as an invalid document, so that it can stand among others.
+impl From<Error> for Report {
+    fn from(error: Error) -> Self {
+        let finding = match error {
+            Error::Input(finding) => finding.with_severity(Severity::Error),
+            Error::Request(message) => {
+                Finding::new(Rule::UnreadableFile, Place::in_file(""), message)
+            }
+        };
+        let file = finding.place.file.clone();
+        let listed =
+            Listed { findings: vec![finding], counts: Counts { errors: 1, ..Counts::default() } };
+        Self {
+            documents: vec![Document { file, listed, ..Document::default() }],
+            ..Self::default()
+        }
+    }
+}
+
+impl FromIterator<Report> for Report {
+    fn from_iter<I: IntoIterator<Item = Self>>(reports: I) -> Self {
+        fn add_new<T>(known: &mut Vec<T>, more: Vec<T>, is_same: fn(&T, &T) -> bool) {
+            for item in more {
+                if !known.iter().any(|other| is_same(other, &item)) {
+                    known.push(item);
+                }
+            }
+        }
+        let mut whole = Self::default();
+        for report in reports {
+            add_new(&mut whole.sets, report.sets, Arc::ptr_eq);
+            add_new(&mut whole.list_findings, report.list_findings, PartialEq::eq);
+            add_new(&mut whole.allowed_list_findings, report.allowed_list_findings, PartialEq::eq);
+            whole.documents.extend(report.documents);
+            whole.tallies.merge(report.tallies);
+            whole.inventory = whole.inventory.or(report.inventory);
+        }
+        whole
+    }
+}

@@ -1,0 +1,70 @@
+//! What was checked against each list, in bounded memory.
+
+use std::collections::BTreeMap;
+
+/// The most lists that are tallied, and the most distinct wrong values for each.
+const MOST: usize = 1000;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum ListState {
+    Entries(usize),
+    Unresolved,
+    External,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Tally {
+    pub name: String,
+    pub state: ListState,
+    pub checked: usize,
+    pub invalid: usize,
+    wrong: BTreeMap<String, usize>,
+}
+
+impl Tally {
+    pub fn new(name: String, state: ListState) -> Self {
+        Self { name, state, checked: 0, invalid: 0, wrong: BTreeMap::new() }
+    }
+
+    pub fn add_wrong(&mut self, value: &str, times: usize) {
+        if let Some(count) = self.wrong.get_mut(value) {
+            *count += times;
+        } else if self.wrong.len() < MOST {
+            self.wrong.insert(value.to_owned(), times);
+        }
+    }
+
+    /// The wrong values and how often each came, the commonest first.
+    pub fn commonest(&self) -> Vec<(&String, &usize)> {
+        let mut wrong: Vec<_> = self.wrong.iter().collect();
+        wrong.sort_by_key(|(_, count)| std::cmp::Reverse(**count));
+        wrong
+    }
+}
+
+/// By identifier.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Tallies(BTreeMap<String, Tally>);
+
+impl Tallies {
+    pub fn add(&mut self, identifier: String, tally: Tally) {
+        if let Some(known) = self.0.get_mut(&identifier) {
+            known.checked += tally.checked;
+            known.invalid += tally.invalid;
+            tally.wrong.iter().for_each(|(value, times)| known.add_wrong(value, *times));
+        } else if self.0.len() < MOST {
+            self.0.insert(identifier, tally);
+        }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        other.0.into_iter().for_each(|(identifier, tally)| self.add(identifier, tally));
+    }
+
+    /// The lists with the most invalid values first.
+    pub fn worst_first(&self) -> Vec<&Tally> {
+        let mut tallies: Vec<_> = self.0.values().collect();
+        tallies.sort_by_key(|tally| std::cmp::Reverse([tally.invalid, tally.checked]));
+        tallies
+    }
+}

@@ -1,0 +1,302 @@
+//! The report for people, laid out as rustc's.
+
+use std::fmt::{self, Display, Formatter};
+
+use unicode_width::UnicodeWidthStr;
+
+use super::{Binding, Grid, Inventory, ListState, Report, SchemaBinding, Summary};
+use crate::finding::{Excerpt, Finding, Severity};
+use crate::text::{bare, count, cut, printable, quote};
+
+/// The most matched entries that are shown for one binding.
+const ENTRIES_SHOWN: usize = 5;
+
+pub(super) struct Text<'a> {
+    pub report: &'a Report,
+    pub colored: bool,
+}
+
+/// ANSI styles.
+#[derive(Clone, Copy)]
+enum Style {
+    Of(Severity),
+    Strong,
+    Gutter,
+    Good,
+}
+
+fn paint(text: impl Display, style: Style, colored: bool) -> String {
+    let code = match style {
+        _ if !colored => return text.to_string(),
+        Style::Of(Severity::Error) => "1;31",
+        Style::Of(Severity::Warning) => "1;33",
+        Style::Of(Severity::Note) => "1;36",
+        Style::Strong => "1",
+        Style::Gutter => "1;34",
+        Style::Good => "1;32",
+    };
+    format!("\x1b[{code}m{text}\x1b[0m")
+}
+
+/// One finding, with its source line and help.
+pub(super) struct Diagnostic<'a> {
+    pub finding: &'a Finding,
+    pub colored: bool,
+}
+
+impl Display for Diagnostic<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self { finding, colored } = *self;
+        let (place, severity) = (&finding.place, Style::Of(finding.severity));
+        let number = place.line.map(|line| line.to_string()).unwrap_or_default();
+        let indent = " ".repeat(number.len().max(1));
+        let gutter = |text: &str| paint(text, Style::Gutter, colored);
+        let title =
+            paint(format_args!("{}[{}]", finding.severity, finding.rule), severity, colored);
+        writeln!(f, "{title}: {}", paint(printable(&finding.message), Style::Strong, colored))?;
+        writeln!(f, "{indent}{} {}", gutter("-->"), printable(&place.to_string()))?;
+        if let Some(Excerpt { before, marked, after }) = &place.excerpt {
+            let [before, marked, after] = [before, marked, after]
+                .map(|part| printable(&part.replace('\t', "    ")).into_owned());
+            let carets = paint("^".repeat(marked.width().max(1)), severity, colored);
+            writeln!(f, "{indent} {}", gutter("|"))?;
+            writeln!(
+                f,
+                "{} {}",
+                gutter(&format!("{number} |")),
+                format!("{before}{marked}{after}").trim_end()
+            )?;
+            writeln!(f, "{indent} {} {}{carets}", gutter("|"), " ".repeat(before.width()))?;
+        }
+        let mut note = |label: &str, text: &str| {
+            writeln!(f, "{indent} {} {label}: {}", gutter("="), printable(text))
+        };
+        match (&finding.list, finding.spec) {
+            (Some(list), Some(spec)) => note("list", &format!("{list} ({spec})"))?,
+            (Some(list), None) => note("list", list)?,
+            (None, Some(spec)) => note("rule", &spec.to_string())?,
+            (None, None) => {}
+        }
+        finding.help.iter().try_for_each(|help| note("help", help))?;
+        if finding.repeats == 0 {
+            return Ok(());
+        }
+        note("also", &format!("{} more like this; --max-findings 0 lists each", finding.repeats))?;
+        let mut repeated = finding.repeated.iter();
+        repeated.try_for_each(|repeat| {
+            writeln!(
+                f,
+                "{indent}     {}: {}",
+                printable(&repeat.place.brief()),
+                printable(&cut(&repeat.message, 140))
+            )
+        })
+    }
+}
+
+impl Display for Text<'_> {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let Self { report, colored } = *self;
+        let diagnostic = |finding| Diagnostic { finding, colored };
+        let omitted = |f: &mut Formatter<'_>, of: &str, omitted: usize| match omitted {
+            0 => Ok(()),
+            _ => writeln!(
+                f,
+                "{} of {} not listed; --max-findings 0 lists all\n",
+                count(omitted, "more finding"),
+                printable(of)
+            ),
+        };
+        report.set_findings().try_for_each(|finding| writeln!(f, "{}", diagnostic(finding)))?;
+        omitted(f, "the set", report.set_counts().omitted)?;
+        for document in &report.documents {
+            document
+                .findings()
+                .iter()
+                .try_for_each(|finding| writeln!(f, "{}", diagnostic(finding)))?;
+            omitted(f, &document.file, document.listed.counts.omitted)?;
+            document
+                .bindings()
+                .iter()
+                .try_for_each(|binding| self.binding(f, &document.file, binding))?;
+        }
+        if !report.schema_bindings().is_empty() {
+            writeln!(f, "{}", schema_bindings(report.schema_bindings()))?;
+        }
+        let summary = report.summary();
+        if summary.documents > 1 && summary.bindings > 0 {
+            self.by_list(f, &summary)?;
+        }
+        writeln!(
+            f,
+            "{}",
+            paint(
+                &summary,
+                if summary.errors == 0 { Style::Good } else { Style::Of(Severity::Error) },
+                colored
+            )
+        )
+    }
+}
+
+impl Text<'_> {
+    fn binding(&self, f: &mut Formatter<'_>, file: &str, binding: &Binding) -> fmt::Result {
+        let status = paint(
+            binding.status,
+            if binding.valid { Style::Good } else { Style::Of(Severity::Error) },
+            self.colored,
+        );
+        writeln!(
+            f,
+            "{status}: {}:{}:{} {}",
+            printable(file),
+            binding.line,
+            binding.column,
+            bare(&binding.path)
+        )?;
+        let values: Vec<_> = binding
+            .values
+            .iter()
+            .map(|pair| format!("{} {}", bare(&pair.column), quote(&pair.value)))
+            .collect();
+        let loose = if binding.constraining { "" } else { ", not constraining" };
+        writeln!(
+            f,
+            "  {} in {} ({}{loose})",
+            values.join(", "),
+            bare(&binding.code_list),
+            binding.origin
+        )?;
+        binding
+            .entries
+            .iter()
+            .take(ENTRIES_SHOWN)
+            .try_for_each(|entry| writeln!(f, "  = {}", entry.describe()))?;
+        if binding.entries.len() > ENTRIES_SHOWN {
+            writeln!(f, "  = and {}", count(binding.entries.len() - ENTRIES_SHOWN, "more entry"))?;
+        }
+        writeln!(f)
+    }
+
+    fn by_list(&self, f: &mut Formatter<'_>, summary: &Summary) -> fmt::Result {
+        let tallies = self.report.tallies.worst_first();
+        let mut grid = Grid::new(
+            ["code list", "entries", "checked", "invalid", "commonest wrong values"],
+            &[1, 2, 3],
+        );
+        for tally in &tallies {
+            let entries = match tally.state {
+                ListState::Entries(0) => "empty".to_owned(),
+                ListState::Entries(entries) => entries.to_string(),
+                ListState::Unresolved => "unresolved".to_owned(),
+                ListState::External => "external".to_owned(),
+            };
+            let wrong: Vec<_> = tally
+                .commonest()
+                .into_iter()
+                .take(3)
+                .map(|(value, times)| format!("{} ×{times}", quote(&cut(value, 22))))
+                .collect();
+            grid.push([
+                &tally.name,
+                &entries,
+                &tally.checked.to_string(),
+                &tally.invalid.to_string(),
+                &wrong.join(", "),
+            ]);
+        }
+        writeln!(f, "{grid}")?;
+        for (state, adjective) in
+            [(ListState::Entries(0), "empty"), (ListState::Unresolved, "unresolved")]
+        {
+            let failing: Vec<_> = tallies
+                .iter()
+                .filter(|tally| tally.state == state && tally.invalid > 0)
+                .map(|tally| tally.invalid)
+                .collect();
+            if !failing.is_empty() {
+                let (invalid, lists) = (
+                    failing.iter().sum::<usize>(),
+                    count(failing.len(), &format!("{adjective} list")),
+                );
+                writeln!(
+                    f,
+                    "{invalid} of the {} invalid bindings come from {lists}: supply yours with --list\n",
+                    summary.invalid_bindings
+                )?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn schema_bindings(bindings: &[SchemaBinding]) -> Grid {
+    let mut grid = Grid::new(["component", "code list", "columns", "entries"], &[3]);
+    for binding in bindings {
+        let columns = binding.columns.join(", ")
+            + if binding.constraining { "" } else { " (not constraining)" };
+        grid.push([
+            &binding.component,
+            &binding.code_list,
+            &columns,
+            &binding.entries.map_or("-".to_owned(), |entries| entries.to_string()),
+        ]);
+    }
+    grid
+}
+
+pub(super) fn describe_inventory(inventory: &Inventory) -> String {
+    let parts = [
+        (inventory.catalogs, "catalog"),
+        (inventory.schemas, "schema"),
+        (inventory.lists, "list"),
+        (inventory.bindings, "schema-time binding"),
+    ];
+    let parts: Vec<_> = parts
+        .into_iter()
+        .filter(|(number, _)| *number > 0)
+        .map(|(number, noun)| count(number, noun))
+        .collect();
+    if parts.is_empty() { count(0, "list") } else { parts.join(", ") }
+}
+
+impl Display for Summary {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut extras = Vec::new();
+        let mut add = |number: usize, text: String| extras.extend((number > 0).then_some(text));
+        if let Some(checked) = &self.checked {
+            let samples = if self.documents > 0 {
+                format!(", {}", count(self.documents, "sample"))
+            } else {
+                String::new()
+            };
+            write!(f, "{checked}{samples}: {}", count(self.errors, "error"))?;
+        } else {
+            write!(
+                f,
+                "{}, {}: ",
+                count(self.documents, "message"),
+                count(self.bindings, "binding")
+            )?;
+            match self.invalid_bindings {
+                0 if self.bindings == self.skipped_bindings => f.write_str("nothing checked")?,
+                0 if self.errors == 0 && self.skipped_bindings == 0 => f.write_str("all valid")?,
+                0 => f.write_str("none invalid")?,
+                invalid => write!(
+                    f,
+                    "{invalid} invalid in {}",
+                    count(self.documents_with_invalid_bindings, "message")
+                )?,
+            }
+            add(self.skipped_bindings, format!("{} skipped", self.skipped_bindings));
+            add(
+                if self.errors == self.invalid_bindings { 0 } else { self.errors },
+                count(self.errors, "error"),
+            );
+        }
+        add(self.warnings, count(self.warnings, "warning"));
+        add(self.notes, count(self.notes, "note"));
+        add(self.allowed, format!("{} allowed", count(self.allowed, "finding")));
+        if extras.is_empty() { Ok(()) } else { write!(f, "; {}", extras.join(", ")) }
+    }
+}

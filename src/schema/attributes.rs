@@ -1,0 +1,108 @@
+//! The attributes that a type has, through its groups and its bases.
+
+use hashbrown::HashSet;
+
+use super::model::{AttributeId, AttributeItem, Schema, Type, TypeId, Variety};
+use super::syntax::Wildcard;
+use crate::xml::NameId;
+
+#[derive(Debug, Default)]
+pub(crate) struct Attributes {
+    pub uses: Vec<AttributeUse>,
+    /// The type's wildcard allows what all of any one of these allow; see [`Schema::attributes_of`].
+    wildcards: Vec<Vec<Wildcard>>,
+}
+
+#[derive(Debug)]
+pub(crate) struct AttributeUse {
+    pub name: NameId,
+    pub attribute: AttributeId,
+    /// The default or fixed value.
+    pub default: Option<Box<str>>,
+}
+
+impl Attributes {
+    /// The declaration of an attribute. One that the type does not expect gets the global
+    /// declaration of its name, as an unexpected element does.
+    pub fn declaration(&self, name: NameId, schema: &Schema) -> Option<AttributeId> {
+        if let Some(known) = self.uses.iter().find(|known| known.name == name) {
+            return Some(known.attribute);
+        }
+        let namespace = schema.names.namespace(name);
+        let is_allowed = || {
+            self.wildcards.iter().any(|all| all.iter().all(|wildcard| wildcard.allows(namespace)))
+        };
+        let skips =
+            self.wildcards.first().and_then(|all| all.first()).is_some_and(|first| first.skips);
+        schema.globals(name).attribute.filter(|_| !(skips && is_allowed()))
+    }
+}
+
+impl Schema {
+    /// XSD 1.0 part 1, section 3.4.2: a type's own wildcards intersect, an extension unites the
+    /// result with its base's, and the first wildcard says how contents are processed.
+    pub fn attributes_of(&self, id: TypeId) -> &Attributes {
+        self.type_definition(id).attributes.get_or_init(|| {
+            let mut attributes = Attributes::default();
+            let mut decided = HashSet::new();
+            let mut inherits_wildcard = true;
+            for definition in self.base_chain(id).map(|id| self.type_definition(id)) {
+                let mut wildcards =
+                    self.collect_attributes(definition, &mut attributes.uses, &mut decided);
+                if matches!(definition.variety, Variety::Unknown) {
+                    wildcards.push(Wildcard {
+                        namespaces: Vec::new(),
+                        is_negated: true,
+                        skips: false,
+                    });
+                }
+                attributes
+                    .wildcards
+                    .extend((inherits_wildcard && !wildcards.is_empty()).then_some(wildcards));
+                inherits_wildcard &= definition.is_extension;
+            }
+            Box::new(attributes)
+        })
+    }
+
+    /// Adds the uses that no derived type has `decided`, and returns the type's own wildcards.
+    fn collect_attributes(
+        &self,
+        definition: &Type,
+        uses: &mut Vec<AttributeUse>,
+        decided: &mut HashSet<NameId>,
+    ) -> Vec<Wildcard> {
+        let (mut wildcards, mut seen) = (Vec::new(), HashSet::new());
+        let mut waiting = vec![&definition.attribute_items];
+        while let Some(items) = waiting.pop() {
+            let first_group = waiting.len();
+            for item in items {
+                match item {
+                    AttributeItem::Use { attribute, default } => {
+                        let declaration = self.attribute(*attribute);
+                        let default = default.clone().or_else(|| declaration.default.clone());
+                        uses.extend(decided.insert(declaration.name).then_some(AttributeUse {
+                            name: declaration.name,
+                            attribute: *attribute,
+                            default,
+                        }));
+                    }
+                    // Only a restriction itself can take an attribute away.
+                    AttributeItem::Prohibited(name) => decided
+                        .extend((!definition.is_extension && seen.is_empty()).then_some(*name)),
+                    AttributeItem::Group(_) => {}
+                    AttributeItem::Any(wildcard) => wildcards.push(Wildcard::clone(wildcard)),
+                }
+            }
+            for item in items {
+                if let AttributeItem::Group(group) = item
+                    && seen.insert(*group)
+                {
+                    waiting.push(&self.attribute_groups[group.index()].content);
+                }
+            }
+            waiting[first_group..].reverse();
+        }
+        wildcards
+    }
+}

@@ -1,0 +1,107 @@
+//! Components that are defined in terms of themselves. Once there are none, every walk ends.
+
+use super::model::{Schema, Site, Term, Variety};
+use crate::finding::{Fault, Finding, Rule};
+use crate::source::SourceText;
+use crate::text::{bare, cut};
+use crate::xml::{NameId, Tree};
+
+/// A component, as a report names it.
+struct Label {
+    name: Option<NameId>,
+    site: Site,
+}
+
+impl Schema {
+    pub(super) fn refuse_cycles(&self, sources: &[&SourceText]) -> Result<(), Fault> {
+        let refuse = |what: &str,
+                      cycle: Option<Vec<usize>>,
+                      label: &dyn Fn(usize) -> Label|
+         -> Result<(), Fault> {
+            let Some(cycle) = cycle else { return Ok(()) };
+            let names: Vec<_> = cycle
+                .iter()
+                .chain(cycle.first())
+                .filter_map(|&node| label(node).name)
+                .map(|name| bare(self.names.local(name)))
+                .collect();
+            let site = label(cycle[0]).site;
+            let message = format!("circular {what}: {}", cut(&names.join(" → "), 300));
+            let finding = Finding::new(
+                Rule::InvalidSchema,
+                Tree::tag_place(sources[site.document], site.offset),
+                message,
+            );
+            Err(finding.advise("make one of them refer to something outside the circle").into())
+        };
+        let types = find_cycle(self.types.len(), |node, next| {
+            next.extend(self.types[node].base.map(|base| base.index()));
+            match &self.types[node].variety {
+                Variety::Like(other) | Variety::List(other) => next.push(other.index()),
+                Variety::Union(members) => next.extend(members.iter().map(|member| member.index())),
+                Variety::Unknown | Variety::Builtin(_) | Variety::ComplexContent { .. } => {}
+            }
+        });
+        refuse("derivation of types", types, &|node| Label {
+            name: self.types[node].name,
+            site: self.types[node].site,
+        })?;
+        let heads = find_cycle(self.elements.len(), |node, next| {
+            next.extend(self.elements[node].heads.iter().map(|head| head.index()))
+        });
+        refuse("substitution groups", heads, &|node| Label {
+            name: Some(self.elements[node].name),
+            site: self.elements[node].site,
+        })?;
+        let groups = find_cycle(self.groups.len(), |node, next| {
+            let mut particles = Vec::from_iter(&self.groups[node].content);
+            while let Some(particle) = particles.pop() {
+                match &particle.term {
+                    Term::Group(group) => next.push(group.index()),
+                    Term::Compound(_, inner) => particles.extend(inner),
+                    Term::Element(_) | Term::Any(_) => {}
+                }
+            }
+        });
+        refuse("model groups", groups, &|node| Label {
+            name: Some(self.groups[node].name),
+            site: self.groups[node].site,
+        })?;
+        // Attribute groups may refer to each other in XSD 1.1, and are walked with that in mind.
+        Ok(())
+    }
+}
+
+/// The nodes of some cycle. `edges` appends a node's successors.
+fn find_cycle(nodes: usize, edges: impl Fn(usize, &mut Vec<usize>)) -> Option<Vec<usize>> {
+    #[derive(Clone, Copy, PartialEq)]
+    enum Visit {
+        Not,
+        OnPath,
+        Done,
+    }
+    let mut visits = vec![Visit::Not; nodes];
+    let (mut path, mut waiting): (Vec<usize>, Vec<usize>) =
+        (Vec::new(), (0..nodes).rev().collect());
+    // For each node on the path, how many were waiting before its successors were added.
+    let mut marks = Vec::new();
+    loop {
+        while marks.last() == Some(&waiting.len()) {
+            marks.pop();
+            visits[path.pop()?] = Visit::Done;
+        }
+        let node = waiting.pop()?;
+        match visits[node] {
+            Visit::Done => {}
+            Visit::OnPath => {
+                return Some(path.split_off(path.iter().position(|&other| other == node)?));
+            }
+            Visit::Not => {
+                visits[node] = Visit::OnPath;
+                path.push(node);
+                marks.push(waiting.len());
+                edges(node, &mut waiting);
+            }
+        }
+    }
+}

@@ -1,0 +1,23 @@
+//! A small, forgiving model of XSD components: enough to give each node of a message the
+//! declaration and type that a validator would, and no more.
+//!
+//! `parse` turns one document into `syntax`, `load` finds all the documents, `link` joins them
+//! into the `model`, and `content` answers what a type's children and attributes are.
+
+mod attributes;
+mod automaton;
+mod content;
+mod cycles;
+mod link;
+mod load;
+mod model;
+mod parse;
+mod syntax;
+
+pub(crate) use attributes::AttributeUse;
+pub(crate) use content::{Assigned, ChildState};
+#[cfg(feature = "xsd")]
+pub(crate) use load::Document;
+pub(crate) use load::{Documents, Roots};
+pub(crate) use model::{AttributeId, Component, ElementId, Schema, Site, TypeId, Values, Variety};
+pub(crate) use parse::expand_name;

@@ -1,0 +1,124 @@
+//! The validation set: everything that is worked out before the first message.
+
+mod sort;
+mod sources;
+
+use std::sync::Arc;
+
+pub(crate) use sort::ListFile;
+pub(crate) use sources::{Input, ListInput, Sources};
+
+use crate::binding::{Annotations, BoundSchema};
+use crate::catalog::{Catalogs, is_builtin};
+use crate::finding::{Fault, Finding, Findings, Listed, Log, Policy};
+use crate::list::Registry;
+use crate::schema::{Documents, Roots};
+use crate::source::{Limits, Location};
+
+/// How to judge, apart from what against.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Options {
+    pub policy: Policy,
+    pub limits: Limits,
+    pub show_bindings: bool,
+}
+
+#[derive(Debug)]
+pub(crate) struct Set {
+    pub registry: Registry,
+    pub bound: BoundSchema,
+    pub policy: Arc<Policy>,
+    pub show_bindings: bool,
+    /// The findings from loading, as every message's report has them.
+    pub listed: Arc<Listed>,
+    pub for_check: ForCheck,
+}
+
+/// What only `check` needs.
+#[derive(Debug)]
+pub(crate) struct ForCheck {
+    /// All the findings from loading, those that `validate` leaves out included.
+    pub findings: Vec<Finding>,
+    pub lists: Vec<ListFile>,
+    pub samples: Vec<Location>,
+    pub schemas: Vec<Location>,
+    /// False if the catalogs are only a fallback, and so not what the user asked about.
+    pub has_own_catalogs: bool,
+}
+
+/// The lists of a set, without the cost of its schema.
+pub(crate) fn load_lists(
+    sources: Sources,
+    limits: &Limits,
+    findings: &mut Findings,
+) -> Result<Registry, Fault> {
+    registry(&mut sources.sort(limits, findings, &mut Findings::default())?, limits, findings)
+}
+
+fn registry(
+    sorted: &mut sort::Sorted,
+    limits: &Limits,
+    findings: &mut Findings,
+) -> Result<Registry, Fault> {
+    let catalogs = Catalogs::load(&sorted.catalogs, limits, findings)?;
+    let mut registry = Registry::new(catalogs, std::mem::take(&mut sorted.external), *limits);
+    registry.supply(std::mem::take(&mut sorted.supplies), findings)?;
+    Ok(registry)
+}
+
+impl Set {
+    /// The schema's documents are returned beside the set, which does not keep their text.
+    pub fn load(
+        sources: Sources,
+        options: Options,
+    ) -> Result<(Self, Documents<Annotations>), Fault> {
+        let Options { policy, limits, show_bindings } = options;
+        let (mut findings, mut audits) =
+            (Findings::new(policy.folds()), Findings::new(policy.folds()));
+        let mut sorted = sources.sort(&limits, &mut findings, &mut audits)?;
+        let registry = registry(&mut sorted, &limits, &mut findings)?;
+        let roots = Roots {
+            named: &sorted.schemas,
+            mapped: sorted.has_own_catalogs,
+            packaged: &sorted.packaged_schemas,
+        };
+        let mut documents = Documents::load(
+            &roots,
+            &registry.catalogs,
+            &limits,
+            &Annotations::extract,
+            &mut findings,
+        )?;
+        audits.extend(std::mem::take(&mut documents.audits));
+        let bound = BoundSchema::new(&documents, &mut findings, &mut audits)?;
+
+        let (policy, mut findings) = (Arc::new(policy), findings.into_vec());
+        let mut log = Log::new(&policy);
+        log.extend(findings.iter().cloned());
+        findings.extend(audits.into_vec());
+        let schemas = documents
+            .documents
+            .iter()
+            .map(|document| document.location.clone())
+            .filter(|location| !is_builtin(location))
+            .collect();
+        let for_check = ForCheck {
+            findings,
+            lists: sorted.lists,
+            samples: sorted.samples,
+            schemas,
+            has_own_catalogs: sorted.has_own_catalogs,
+        };
+        Ok((
+            Self {
+                registry,
+                bound,
+                policy,
+                show_bindings,
+                listed: Arc::new(log.finish()),
+                for_check,
+            },
+            documents,
+        ))
+    }
+}

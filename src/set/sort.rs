@@ -1,0 +1,146 @@
+//! Sorting what the user named into catalogs, schemas, lists and samples.
+
+use super::{Input, ListInput, Sources};
+use crate::catalog::is_catalog;
+use crate::finding::{Fault, Finding, Findings, Rule};
+use crate::list::{Supply, has_metadata_beside};
+use crate::package::{Package, is_manifest_namespace};
+use crate::source::{Limits, Location};
+use crate::xml::{XSD, root_element};
+
+/// A file that `check` reads as a list.
+#[derive(Clone, Debug)]
+pub(crate) struct ListFile {
+    pub location: Location,
+    /// Whether it is a fault if the file turns out to be no list.
+    pub must_be_list: bool,
+}
+
+impl ListFile {
+    /// A file that was only come across, if its name allows that it is a list.
+    pub fn come_across(location: &Location) -> Option<Self> {
+        let has_any = |endings: &[&str]| endings.iter().any(|ending| location.has_ending(ending));
+        let must_be_list = has_any(&[".gc", ".ocl", ".csv", ".tsv"]);
+        (must_be_list || has_any(&[".xml", ".json"]))
+            .then(|| Self { location: location.clone(), must_be_list })
+    }
+}
+
+#[derive(Default)]
+pub(super) struct Sorted {
+    pub catalogs: Vec<Location>,
+    pub has_own_catalogs: bool,
+    pub schemas: Vec<Location>,
+    pub packaged_schemas: Vec<Location>,
+    pub supplies: Vec<Supply>,
+    pub external: Vec<String>,
+    pub lists: Vec<ListFile>,
+    pub samples: Vec<Location>,
+}
+
+impl Sources {
+    /// What only `check` reports goes to `audits`.
+    pub(super) fn sort(
+        self,
+        limits: &Limits,
+        findings: &mut Findings,
+        audits: &mut Findings,
+    ) -> Result<Sorted, Fault> {
+        let memory = Location::in_memory(self.memory);
+        let locate = |inputs: &[Input]| {
+            inputs.iter().map(|input| input.locate(&memory)).collect::<Result<Vec<_>, _>>()
+        };
+        let mut sorted = Sorted {
+            catalogs: locate(&self.catalogs)?,
+            schemas: locate(&self.schemas)?,
+            external: self.external,
+            ..Sorted::default()
+        };
+        for list in self.lists {
+            sorted.supplies.push(match list {
+                ListInput::Named { identifier, file } => {
+                    Supply::Named { identifier, location: file.locate(&memory)? }
+                }
+                ListInput::Built { identifier, list } => Supply::Built { identifier, list },
+                ListInput::Declared(input) => Supply::Declared(input.locate(&memory)?),
+            });
+        }
+        for location in locate(&self.packages)? {
+            let package = Package::open(&location, limits, findings, audits)?;
+            if !package.is_described() {
+                let finding = Finding::new(
+                    Rule::InvalidCatalog,
+                    location.place(),
+                    "this is no package: it has no manifest, and no xml-catalog.xml",
+                );
+                return Err(finding
+                    .advise("name its files with --catalog, --schema and --list")
+                    .into());
+            }
+            sorted.add_package(package);
+        }
+        for location in locate(&self.unsorted)? {
+            sorted.add_by_content(location, limits, findings, audits)?;
+        }
+        sorted.has_own_catalogs = !sorted.catalogs.is_empty();
+        if !sorted.has_own_catalogs {
+            sorted.catalogs = locate(&self.fallback_catalogs)?;
+        }
+        Ok(sorted)
+    }
+}
+
+impl Sorted {
+    fn add_package(&mut self, package: Package) {
+        // A CSV file that no catalog maps is more likely a mapping spreadsheet than a list.
+        let is_described = package.is_described();
+        let lists = package.files.iter().filter(|file| {
+            !(file.has_ending(".csv") && (is_described || has_metadata_beside(file)))
+        });
+        let lists: Vec<_> = lists.filter_map(ListFile::come_across).collect();
+        if !is_described {
+            self.supplies
+                .extend(lists.iter().map(|list| Supply::Incidental(list.location.clone())));
+        }
+        self.lists.extend(lists);
+        self.catalogs.extend(package.catalogs);
+        self.packaged_schemas.extend(package.schemas);
+        self.samples.extend(package.samples);
+    }
+
+    fn add_by_content(
+        &mut self,
+        location: Location,
+        limits: &Limits,
+        findings: &mut Findings,
+        audits: &mut Findings,
+    ) -> Result<(), Fault> {
+        let is_container = location.is_folder()
+            || (location.head()?.starts_with(b"PK\x03\x04") && !location.has_ending(".xlsx"));
+        let root = (!is_container).then(|| root_element(&location, limits).ok()).flatten();
+        match root.as_ref().map(|root| &root.name) {
+            Some(root) if is_catalog(root) => self.catalogs.push(location),
+            root if root.map_or(location.has_ending(".xsd"), |root| root.namespace == XSD) => {
+                self.schemas.push(location)
+            }
+            root if is_container
+                || location.has_ending(".zip")
+                || root.is_some_and(|root| is_manifest_namespace(&root.namespace)) =>
+            {
+                let package = Package::open(&location, limits, findings, audits)?;
+                // Without a manifest to say which schemas count, all of them do.
+                let schemas = package
+                    .files
+                    .iter()
+                    .filter(|file| !package.has_manifest && file.has_ending(".xsd"));
+                self.packaged_schemas.extend(schemas.cloned());
+                self.add_package(package);
+            }
+            _ => {
+                self.supplies.push(Supply::Incidental(location.clone()));
+                self.lists.push(ListFile { location, must_be_list: true });
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,45 @@
+//! What the user names, before any of it is opened.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use crate::finding::Fault;
+use crate::list::List;
+use crate::source::{Location, MemoryFiles};
+
+#[derive(Clone, Debug)]
+pub(crate) enum Input {
+    Disk(PathBuf),
+    /// A name in [`Sources::memory`].
+    Memory(String),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum ListInput {
+    Named { identifier: String, file: Input },
+    Built { identifier: String, list: Arc<List> },
+    Declared(Input),
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Sources {
+    pub catalogs: Vec<Input>,
+    pub fallback_catalogs: Vec<Input>,
+    pub schemas: Vec<Input>,
+    pub packages: Vec<Input>,
+    pub lists: Vec<ListInput>,
+    /// Files, folders and ZIPs whose content says what they are.
+    pub unsorted: Vec<Input>,
+    pub external: Vec<String>,
+    pub memory: MemoryFiles,
+}
+
+impl Input {
+    /// `memory` is the folder of the files in memory.
+    pub(super) fn locate(&self, memory: &Location) -> Result<Location, Fault> {
+        match self {
+            Self::Disk(path) => Location::on_disk(path),
+            Self::Memory(name) => Ok(memory.join_path(name)),
+        }
+    }
+}

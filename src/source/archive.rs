@@ -1,0 +1,93 @@
+//! A ZIP file, read in place.
+
+use std::collections::BTreeMap;
+use std::fs::File;
+use std::io::{self, BufReader, Read};
+use std::path::Path;
+use std::sync::{Mutex, PoisonError};
+
+use hashbrown::HashSet;
+use zip::ZipArchive;
+
+use super::{Limit, Limits, unreadable};
+use crate::finding::{Fault, Place};
+
+#[derive(Debug)]
+pub(crate) struct Archive {
+    name: String,
+    /// The number of each file, by its path with forward slashes.
+    entries: BTreeMap<String, usize>,
+    limits: Limits,
+    state: Mutex<State>,
+}
+
+#[derive(Debug)]
+struct State {
+    zip: ZipArchive<BufReader<File>>,
+    unpacked: HashSet<usize>,
+    unpacked_bytes: u64,
+}
+
+impl Archive {
+    pub fn open(path: &Path, name: &str, limits: &Limits) -> Result<Self, Fault> {
+        let broken = |error: zip::result::ZipError| unreadable(name, &io::Error::other(error));
+        let file = File::open(path).map_err(|error| unreadable(name, &error))?;
+        let zip = ZipArchive::new(BufReader::new(file)).map_err(broken)?;
+        if !limits.allows(Limit::ZipEntries, zip.len()) {
+            return Err(limits.exceeded(Limit::ZipEntries, "the ZIP", Place::in_file(name)));
+        }
+        let mut entries = BTreeMap::new();
+        for (number, entry) in zip.file_names().enumerate() {
+            // Some Windows tools store backslashes.
+            let entry = entry.map_err(broken)?.replace('\\', "/");
+            let steps: Vec<_> =
+                entry.split('/').filter(|step| !matches!(*step, "" | ".")).collect();
+            if !entry.ends_with('/') && !steps.contains(&"..") {
+                entries.entry(steps.join("/")).or_insert(number);
+            }
+        }
+        let state = Mutex::new(State { zip, unpacked: HashSet::new(), unpacked_bytes: 0 });
+        Ok(Self { name: name.to_owned(), entries, limits: *limits, state })
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub fn paths(&self) -> impl Iterator<Item = &str> {
+        self.entries.keys().map(String::as_str)
+    }
+
+    pub fn contains(&self, path: &str) -> bool {
+        self.entries.contains_key(path)
+    }
+
+    /// The bytes of one entry. Only entries that are read count against the limit, each once.
+    pub fn read(&self, path: &str) -> Result<Vec<u8>, Fault> {
+        let name = format!("{}/{path}", self.name);
+        let broken = |error: io::Error| unreadable(&name, &error);
+        let number =
+            *self.entries.get(path).ok_or_else(|| broken(io::ErrorKind::NotFound.into()))?;
+        let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let State { zip, unpacked, unpacked_bytes } = &mut *state;
+        let entry = zip.by_index(number).map_err(|error| broken(io::Error::other(error)))?;
+        let size = entry.size();
+        if !unpacked.contains(&number) {
+            if unpacked_bytes.saturating_add(size) > self.limits.get(Limit::ZipSize) {
+                let what = "what the ZIP unpacks to";
+                return Err(self.limits.exceeded(Limit::ZipSize, what, Place::in_file(&name)));
+            }
+            unpacked.insert(number);
+            *unpacked_bytes += size;
+        }
+        let mut bytes = Vec::new();
+        // The stated size passed the limit, but it may be a lie.
+        let room = usize::try_from(size).unwrap_or(usize::MAX).saturating_add(1);
+        bytes.try_reserve_exact(room).map_err(|error| broken(error.into()))?;
+        entry.take(size.saturating_add(1)).read_to_end(&mut bytes).map_err(broken)?;
+        if bytes.len() as u64 > size {
+            return Err(broken(io::Error::other("it is larger than the ZIP states")));
+        }
+        Ok(bytes)
+    }
+}

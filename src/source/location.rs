@@ -1,0 +1,419 @@
+//! Where a file is, and how references in it lead to others.
+
+use std::borrow::Cow;
+use std::collections::BTreeMap;
+use std::fmt;
+use std::fs::{self, File};
+use std::io::{self, Cursor, Read};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use percent_encoding::percent_decode_str;
+use url::Url;
+
+use super::{Archive, Limit, Limits};
+use crate::finding::{Fault, Finding, Place, Rule};
+
+/// Files held in memory, by their relative paths.
+pub(crate) type MemoryFiles = BTreeMap<String, Cow<'static, [u8]>>;
+
+/// The URL of the top of a ZIP or of memory. It is one folder deep, so that a path which climbs
+/// out of the top is seen to.
+const INNER_TOP: &str = "http://inner.invalid/top/";
+
+/// A file or folder. It need not exist.
+#[derive(Clone, Debug)]
+pub(crate) struct Location {
+    store: Store,
+    url: Url,
+}
+
+#[derive(Clone, Debug)]
+enum Store {
+    /// `shown_from` is the working directory, if the user's path was relative to it.
+    Disk {
+        shown_from: Option<Arc<Url>>,
+    },
+    Zip(Arc<Archive>),
+    Memory(Arc<MemoryFiles>),
+    /// Anything that is never opened: the network, or the outside of a ZIP.
+    Remote {
+        shown: String,
+    },
+}
+
+/// The fault of a file that cannot be read.
+pub(crate) fn unreadable(file: &str, error: &io::Error) -> Fault {
+    let reason = match error.kind() {
+        io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        _ => error.to_string(),
+    };
+    Finding::new(Rule::UnreadableFile, Place::in_file(file), format!("cannot be read: {reason}"))
+        .into()
+}
+
+/// Opens a message that the user named. Unlike a file of the set, it may be a pipe.
+pub(crate) fn open_message(path: &Path) -> Result<File, Fault> {
+    File::open(path).map_err(|error| unreadable(&path.display().to_string(), &error))
+}
+
+impl Location {
+    pub fn on_disk(path: &Path) -> Result<Self, Fault> {
+        let fault = |error: io::Error| unreadable(&path.display().to_string(), &error);
+        let mut absolute = std::path::absolute(path).map_err(fault)?;
+        // After a symbolic link, only the system knows where `..` leads.
+        let climbs = absolute.ancestors().find(|ancestor| ancestor.ends_with(".."));
+        if let Some(climbs) = climbs
+            && let (Ok(real), Ok(rest)) = (fs::canonicalize(climbs), absolute.strip_prefix(climbs))
+        {
+            absolute = real.join(rest);
+        }
+        let url = if absolute.is_dir() {
+            Url::from_directory_path(&absolute)
+        } else {
+            Url::from_file_path(&absolute)
+        };
+        let url = url.map_err(|()| fault(io::ErrorKind::InvalidFilename.into()))?;
+        let working = std::env::current_dir().ok().filter(|_| path.is_relative());
+        let shown_from = working.and_then(|dir| Url::from_directory_path(dir).ok()).map(Arc::new);
+        Ok(Self { store: Store::Disk { shown_from }, url })
+    }
+
+    /// The top folder of this file, which is a ZIP on disk.
+    pub fn unzip(&self, limits: &Limits) -> Result<Self, Fault> {
+        Ok(Self::top_of(Store::Zip(Arc::new(self.archive(limits)?))))
+    }
+
+    /// This file as a ZIP.
+    pub fn archive(&self, limits: &Limits) -> Result<Archive, Fault> {
+        let name = self.to_string();
+        let nested = || unreadable(&name, &io::Error::other("a ZIP must be a file on disk"));
+        Archive::open(&self.disk_path().ok_or_else(nested)?, &name, limits)
+    }
+
+    /// The folder that holds `files`.
+    pub fn in_memory(files: MemoryFiles) -> Self {
+        Self::top_of(Store::Memory(Arc::new(files)))
+    }
+
+    fn top_of(store: Store) -> Self {
+        Self { store, url: Url::parse(INNER_TOP).expect("INNER_TOP is a URL") }
+    }
+
+    /// Where a URI reference in this file leads. Backslashes are read as slashes.
+    pub fn join(&self, reference: &str) -> Self {
+        let reference = reference.trim();
+        let slashed = reference.replace('\\', "/");
+        let has_drive =
+            matches!(slashed.as_bytes(), [letter, b':', b'/', ..] if letter.is_ascii_alphabetic());
+        let spelled = if has_drive { format!("file:///{slashed}") } else { slashed };
+        let remote =
+            |url: Url, shown: &str| Self { store: Store::Remote { shown: shown.to_owned() }, url };
+        let Ok(url) = self.url.join(&spelled) else { return remote(self.url.clone(), reference) };
+        let is_local = match &self.store {
+            // A file: URL with a host is a network share, unless this file is on that share.
+            Store::Disk { .. } => {
+                url.scheme() == "file" && (url.host().is_none() || url.host() == self.url.host())
+            }
+            Store::Zip(_) | Store::Memory(_) => url.as_str().starts_with(INNER_TOP),
+            Store::Remote { .. } => false,
+        };
+        match url.host_str() {
+            _ if is_local => Self { store: self.store.clone(), url },
+            Some("inner.invalid") => remote(url, reference),
+            _ => remote(url.clone(), url.as_str()),
+        }
+    }
+
+    /// Where a plain relative path leads; unlike in a reference, `%`, `#` and `?` are themselves.
+    pub fn join_path(&self, path: &str) -> Self {
+        self.join(&format!(
+            "./{}",
+            path.replace('%', "%25").replace('#', "%23").replace('?', "%3F")
+        ))
+    }
+
+    /// This location with `suffix` appended, unless that leads out from under it.
+    pub fn extended(&self, suffix: &str) -> Option<Self> {
+        let suffix = suffix.replace('?', "%3F").replace('#', "%23");
+        let url = Url::parse(&format!("{}{suffix}", self.url)).ok()?;
+        if let Store::Remote { .. } = self.store {
+            return Some(Self { store: Store::Remote { shown: url.to_string() }, url });
+        }
+        // An escaped slash hides `..` from the URL parser, but not from the file system.
+        let path = percent_decode_str(url.path()).decode_utf8_lossy();
+        let climbs = path
+            .split(['/', '\\'])
+            .any(|step| step.starts_with("..") && step.trim_end_matches(['.', ' ']).is_empty());
+        let stays = url.as_str().starts_with(self.url.as_str()) && !climbs;
+        stays.then(|| Self { store: self.store.clone(), url: url.clone() })
+    }
+
+    pub fn is_local(&self) -> bool {
+        !matches!(self.store, Store::Remote { .. })
+    }
+
+    pub fn is_file(&self) -> bool {
+        match &self.store {
+            Store::Disk { .. } => self.disk_path().is_some_and(|path| path.is_file()),
+            Store::Zip(archive) => archive.contains(&self.inner_path()),
+            Store::Memory(files) => files.contains_key(&self.inner_path()),
+            Store::Remote { .. } => false,
+        }
+    }
+
+    pub fn is_folder(&self) -> bool {
+        match self.disk_path() {
+            Some(path) => path.is_dir(),
+            None => {
+                let folder = self.inner_path();
+                self.url.path().ends_with('/')
+                    && self.inner_paths().iter().any(|path| path.starts_with(&folder))
+            }
+        }
+    }
+
+    /// The last step of the path.
+    pub fn file_name(&self) -> String {
+        let last = self.url.path().rsplit('/').next().unwrap_or_default();
+        percent_decode_str(last).decode_utf8_lossy().into_owned()
+    }
+
+    /// Whether the name ends with `ending`, which is in lower case, in any letter case.
+    pub fn has_ending(&self, ending: &str) -> bool {
+        self.file_name().to_lowercase().ends_with(ending)
+    }
+
+    /// The absolute URI, by which a catalog may map this location.
+    pub fn as_uri(&self) -> &str {
+        self.url.as_str()
+    }
+
+    /// How many folders deep this is.
+    pub fn depth(&self) -> usize {
+        self.url.path().matches('/').count()
+    }
+
+    /// Equal for any two spellings of one file.
+    pub fn identity(&self) -> FileIdentity {
+        match &self.store {
+            Store::Disk { .. } => {
+                let path = self.disk_path().unwrap_or_default();
+                FileIdentity::Disk(fs::canonicalize(&path).unwrap_or(path))
+            }
+            Store::Zip(archive) => {
+                FileIdentity::Inner { store: Arc::as_ptr(archive).addr(), path: self.inner_path() }
+            }
+            Store::Memory(files) => {
+                FileIdentity::Inner { store: Arc::as_ptr(files).addr(), path: self.inner_path() }
+            }
+            Store::Remote { shown } => FileIdentity::Remote(shown.clone()),
+        }
+    }
+
+    /// The files under this folder, in order, without hidden ones and archivers' leftovers.
+    pub fn files(&self) -> Result<Vec<Self>, Fault> {
+        let is_hidden = |name: &str| name.starts_with('.') || name == "__MACOSX";
+        let Some(folder) = self.disk_path() else {
+            let prefix = self.inner_path();
+            let paths =
+                self.inner_paths().into_iter().filter_map(|path| path.strip_prefix(&prefix));
+            let shown = paths.filter(|path| !path.split('/').any(is_hidden));
+            return Ok(shown.map(|path| self.join_path(path)).collect());
+        };
+        let walk = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
+        let mut files = Vec::new();
+        for entry in
+            walk.filter_entry(|e| e.depth() == 0 || !is_hidden(&e.file_name().to_string_lossy()))
+        {
+            let entry = entry.map_err(|error| unreadable(&self.to_string(), &error.into()))?;
+            if let (true, Ok(url)) = (entry.path().is_file(), Url::from_file_path(entry.path())) {
+                files.push(Self { store: self.store.clone(), url });
+            }
+        }
+        Ok(files)
+    }
+
+    /// The existing file whose path differs from this one in letter case alone, if this one is not
+    /// spelled as a file is. The answer is the same on systems that ignore case.
+    pub fn in_other_case(&self) -> Option<Self> {
+        let Some(path) = self.disk_path() else {
+            let wanted = self.inner_path().to_lowercase();
+            let found =
+                self.inner_paths().into_iter().find(|path| path.to_lowercase() == wanted)?;
+            return (!self.is_file()).then(|| Self::top_of(self.store.clone()).join_path(found));
+        };
+        let mut real = PathBuf::new();
+        for step in path.iter() {
+            let entries = fs::read_dir(&real).into_iter().flatten().flatten();
+            let alike: Vec<_> = entries
+                .map(|e| e.file_name())
+                .filter(|name| name.eq_ignore_ascii_case(step))
+                .collect();
+            let is_exact = alike.iter().any(|name| name == step);
+            real.push(alike.iter().min().filter(|_| !is_exact).map_or(step, |name| name));
+        }
+        let url = Url::from_file_path(&real).ok().filter(|_| real != path && real.exists())?;
+        Some(Self { store: self.store.clone(), url })
+    }
+
+    /// Why there is no file here, as the end of a sentence that names this location.
+    pub fn why_absent(&self) -> String {
+        if !self.is_local() {
+            return "is not local, and nothing is ever fetched".to_owned();
+        }
+        match self.in_other_case() {
+            Some(other) => format!("does not exist, though {other} differs only in letter case"),
+            None if self.is_folder() => "is a folder".to_owned(),
+            None => "does not exist".to_owned(),
+        }
+    }
+
+    /// The file as a stream, however large.
+    pub fn open(&self) -> Result<Box<dyn Read>, Fault> {
+        Ok(self.open_sized()?.reader)
+    }
+
+    /// The file as a stream, if its size is within `limit`.
+    pub fn open_within(&self, limits: &Limits, limit: Limit) -> Result<Box<dyn Read>, Fault> {
+        Ok(self.open_checked(limits, limit)?.reader)
+    }
+
+    /// The bytes of the file, if its size is within `limit`.
+    pub fn read(&self, limits: &Limits, limit: Limit) -> Result<Vec<u8>, Fault> {
+        let mut opened = self.open_checked(limits, limit)?;
+        let fault = |error: io::Error| unreadable(&self.to_string(), &error);
+        let mut bytes = Vec::new();
+        bytes.try_reserve_exact(opened.size as usize).map_err(|error| fault(error.into()))?;
+        opened.reader.read_to_end(&mut bytes).map_err(fault)?;
+        Ok(bytes)
+    }
+
+    /// The first bytes of the file: enough to tell its format.
+    pub fn head(&self) -> Result<Vec<u8>, Fault> {
+        let mut head = Vec::with_capacity(1024);
+        let read = self.open()?.take(1024).read_to_end(&mut head);
+        read.map_err(|error| unreadable(&self.to_string(), &error))?;
+        Ok(head)
+    }
+
+    pub fn place(&self) -> Place {
+        Place::in_file(self.to_string())
+    }
+
+    fn open_checked(&self, limits: &Limits, limit: Limit) -> Result<Opened, Fault> {
+        let opened = self.open_sized()?;
+        if opened.size > limits.get(limit) {
+            return Err(limits.exceeded(limit, "the file", self.place()));
+        }
+        Ok(opened)
+    }
+
+    fn open_sized(&self) -> Result<Opened, Fault> {
+        let fault = |error: io::Error| unreadable(&self.to_string(), &error);
+        let bytes: Cow<'static, [u8]> = match &self.store {
+            Store::Disk { .. } => {
+                let path = self.disk_path().unwrap_or_default();
+                let metadata = fs::metadata(&path).map_err(fault)?;
+                // Opening a pipe or a device could wait for ever.
+                if !metadata.is_file() {
+                    let kind = if metadata.is_dir() {
+                        "it is a folder"
+                    } else {
+                        "it is not a regular file"
+                    };
+                    return Err(fault(io::Error::other(kind)));
+                }
+                return Ok(Opened {
+                    reader: Box::new(File::open(path).map_err(fault)?),
+                    size: metadata.len(),
+                });
+            }
+            Store::Zip(archive) => archive.read(&self.inner_path())?.into(),
+            Store::Memory(files) => files
+                .get(&self.inner_path())
+                .cloned()
+                .ok_or_else(|| fault(io::ErrorKind::NotFound.into()))?,
+            Store::Remote { .. } => return Err(fault(io::Error::other("it is not local"))),
+        };
+        Ok(Opened { size: bytes.len() as u64, reader: Box::new(Cursor::new(bytes)) })
+    }
+
+    fn disk_path(&self) -> Option<PathBuf> {
+        matches!(self.store, Store::Disk { .. }).then(|| self.url.to_file_path().ok())?
+    }
+
+    fn inner_path(&self) -> String {
+        let path = self.url.path().strip_prefix("/top/").unwrap_or_default();
+        percent_decode_str(path).decode_utf8_lossy().replace("//", "/")
+    }
+
+    fn inner_paths(&self) -> Vec<&str> {
+        match &self.store {
+            Store::Zip(archive) => archive.paths().collect(),
+            Store::Memory(files) => files.keys().map(String::as_str).collect(),
+            Store::Disk { .. } | Store::Remote { .. } => Vec::new(),
+        }
+    }
+}
+
+struct Opened {
+    reader: Box<dyn Read>,
+    size: u64,
+}
+
+/// A key that tells files apart.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum FileIdentity {
+    Disk(PathBuf),
+    Inner { store: usize, path: String },
+    Remote(String),
+}
+
+impl fmt::Display for Location {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match &self.store {
+            Store::Disk { shown_from } => match shown_from
+                .as_ref()
+                .and_then(|from| from.make_relative(&self.url))
+            {
+                Some(relative) if matches!(relative.as_str(), "" | "/") => f.write_str("."),
+                Some(relative) => f.write_str(&percent_decode_str(&relative).decode_utf8_lossy()),
+                None => match self.disk_path() {
+                    Some(path) => path.display().fmt(f),
+                    None => self.url.fmt(f),
+                },
+            },
+            Store::Zip(archive) => write!(f, "{}/{}", archive.name(), self.inner_path()),
+            Store::Memory(_) => f.write_str(&self.inner_path()),
+            Store::Remote { shown } => f.write_str(shown),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn references_do_not_leave_a_store() {
+        let catalog = Location::in_memory(MemoryFiles::new()).join_path("a/catalog.xml");
+        assert_eq!(catalog.join(r"..\my%20lists\b.csv").to_string(), "my lists/b.csv");
+        for outside in
+            ["../../b.csv", "/etc/hosts", "file:///etc/hosts", r"C:\b.csv", "https://example.org/b"]
+        {
+            assert!(!catalog.join(outside).is_local(), "{outside}");
+        }
+    }
+
+    #[test]
+    fn a_suffix_stays_under_its_prefix() {
+        let prefix = Location::on_disk(Path::new("catalog.xml")).unwrap().join("lists/");
+        assert_eq!(prefix.extended("x/../a.csv").unwrap().to_string(), "lists/a.csv");
+        for suffix in
+            ["../a.csv", "%2e%2e/a.csv", "..%2Fa.csv", "..%5Ca.csv", r"..\a.csv", "x/../../a"]
+        {
+            assert!(prefix.extended(suffix).is_none(), "{suffix}");
+        }
+    }
+}

@@ -1,0 +1,119 @@
+//! Wording shared by findings and reports.
+
+use std::borrow::Cow;
+use std::fmt::Write;
+
+/// The most characters of one value that a finding repeats.
+const QUOTED_CHARS: usize = 100;
+
+/// The most items that a finding lists.
+const LISTED_ITEMS: usize = 12;
+
+/// Whether a character could move the cursor, reorder a line or hide in it.
+fn is_unprintable(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{200B}'..='\u{200F}' | '\u{2028}'..='\u{202E}' | '\u{2066}'..='\u{2069}')
+        || matches!(c, '\u{FEFF}' | '\u{FFFE}' | '\u{FFFF}')
+}
+
+/// `text` with control characters spelled out, so that it is safe on a terminal.
+pub(crate) fn printable(text: &str) -> Cow<'_, str> {
+    if !text.contains(is_unprintable) {
+        return Cow::Borrowed(text);
+    }
+    let mut out = String::with_capacity(text.len() + 8);
+    for c in text.chars() {
+        if is_unprintable(c) {
+            let _ = write!(out, "{}", c.escape_default());
+        } else {
+            out.push(c);
+        }
+    }
+    Cow::Owned(out)
+}
+
+/// The first `chars` characters of `text`, with an ellipsis if there were more.
+pub(crate) fn cut(text: &str, chars: usize) -> Cow<'_, str> {
+    match text.char_indices().nth(chars) {
+        Some((end, _)) => Cow::Owned(format!("{}…", &text[..end])),
+        None => Cow::Borrowed(text),
+    }
+}
+
+/// A value from a user's file, in quotes, printable and of bounded length.
+pub(crate) fn quote(value: &str) -> String {
+    // A no-break space looks like the space that it does not match.
+    format!("\"{}\"", printable(&cut(value, QUOTED_CHARS)).replace('\u{A0}', "\\u{a0}"))
+}
+
+/// A name or identifier from a user's file, printable and of bounded length.
+pub(crate) fn bare(name: &str) -> String {
+    printable(&cut(name, 2 * QUOTED_CHARS)).into_owned()
+}
+
+/// The items, quoted and separated by commas; a long series ends with a count.
+pub(crate) fn quote_all<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
+    let mut items = items.into_iter();
+    let listed: Vec<_> = items.by_ref().take(LISTED_ITEMS).map(|s| quote(s.as_ref())).collect();
+    match items.count() {
+        0 => listed.join(", "),
+        more => format!("{} and {more} more", listed.join(", ")),
+    }
+}
+
+/// "1 message", "2 messages", "3 entries".
+pub(crate) fn count(n: usize, noun: &str) -> String {
+    match noun.strip_suffix("ry") {
+        _ if n == 1 => format!("1 {noun}"),
+        Some(stem) => format!("{n} {stem}ries"),
+        None => format!("{n} {noun}s"),
+    }
+}
+
+/// The candidate that `wanted` is most likely a misspelling of, if any is close.
+pub(crate) fn nearest<'a>(
+    wanted: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    if wanted.len() > 3 * QUOTED_CHARS {
+        return None;
+    }
+    let wanted = wanted.trim().to_lowercase();
+    let allowed = (wanted.chars().count() + 1) / 4;
+    candidates
+        .into_iter()
+        .filter(|candidate| candidate.trim().len().abs_diff(wanted.len()) <= allowed)
+        .map(|candidate| {
+            (strsim::osa_distance(&wanted, &candidate.trim().to_lowercase()), candidate)
+        })
+        .filter(|(distance, _)| *distance <= allowed)
+        .min_by_key(|(distance, _)| *distance)
+        .map(|(_, candidate)| candidate)
+}
+
+/// Whether `c` is white space to XML.
+pub(crate) fn is_space(c: char) -> bool {
+    matches!(c, ' ' | '\t' | '\n' | '\r')
+}
+
+/// `text` without XML white space at its ends.
+pub(crate) fn trim(text: &str) -> &str {
+    text.trim_matches(is_space)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn quoting_escapes_and_cuts() {
+        assert_eq!(quote("a\u{1b}[2J\n\u{202e}"), r#""a\u{1b}[2J\n\u{202e}""#);
+        assert_eq!(quote(&"é".repeat(500)).chars().count(), QUOTED_CHARS + 3);
+    }
+
+    #[test]
+    fn nearest_finds_misspellings_only() {
+        assert_eq!(nearest("modle", ["make", "model"]), Some("model"));
+        assert_eq!(nearest("colour", ["make", "model"]), None);
+    }
+}

@@ -1,0 +1,106 @@
+//! Judging one message, in one forward pass with a stack and no tree.
+
+mod attributes;
+mod cursor;
+mod judge;
+mod pass;
+mod targets;
+
+use std::io::Read;
+
+#[cfg(feature = "xsd")]
+pub(crate) use cursor::Cursor;
+
+use crate::finding::{Fault, Finding, Log, Place, Rule, Severity};
+use crate::report::{Document, Report, Tallies};
+use crate::set::Set;
+use crate::text::quote;
+
+/// A message that has been read, and whose findings can still be added to.
+pub(crate) struct Judged {
+    pub log: Log,
+    /// Whether it was read to its end.
+    pub is_whole: bool,
+    document: Document,
+    list_findings: Vec<Finding>,
+    tallies: Tallies,
+}
+
+/// The error is a failure to read; a fault in the message is a finding.
+pub(crate) fn validate(set: &Set, input: Box<dyn Read + '_>, file: &str) -> Result<Judged, Fault> {
+    let mut pass = pass::Pass::new(set, input, file);
+    let result = pass.run();
+    let (reader, root) = (&pass.cursor.reader, pass.root.take());
+    let mut judged = pass.judge.finish(file);
+    judged.log.extend(reader.encoding_warning());
+    judged.log.extend(reader.external_subset().map(|place| {
+        let finding = Finding::new(
+            Rule::IgnoredDtd,
+            place.clone(),
+            "the external DTD is never opened, so its attribute defaults are not applied",
+        );
+        finding.with_severity(Severity::Note)
+    }));
+    judged.is_whole = result.is_ok();
+    match result {
+        Err(fault) if fault.rule == Rule::UnreadableFile => return Err(fault),
+        Err(fault) => judged.log.add(*fault),
+        Ok(()) => judged.log.extend(
+            root.filter(|_| judged.document.bindings == 0).map(|root| root.no_bindings(set)),
+        ),
+    }
+    Ok(judged)
+}
+
+impl Judged {
+    pub fn into_report(self, set: &Set) -> Report {
+        let mut document = Document { listed: self.log.finish(), ..self.document };
+        // A binding is judged at its end tag, but is listed at its start.
+        document.listed.findings.sort_by_key(|finding| (finding.place.line, finding.place.column));
+        document
+            .shown
+            .iter_mut()
+            .for_each(|bindings| bindings.sort_by_key(|binding| (binding.line, binding.column)));
+        Report::of_message(&set.listed, document, self.list_findings, self.tallies, &set.policy)
+    }
+}
+
+/// What `no-bindings` needs to know of the root element.
+struct Root {
+    place: Place,
+    namespace: String,
+    is_declared: bool,
+    /// Its `xsi:schemaLocation`, which is quoted as advice and never followed.
+    schema_hint: Option<String>,
+}
+
+impl Root {
+    fn no_bindings(self, set: &Set) -> Finding {
+        let hint = self
+            .schema_hint
+            .map(|hint| {
+                format!("; the message's own hint, which is not followed, is {}", quote(&hint))
+            })
+            .unwrap_or_default();
+        let help = if !set.bound.has_documents {
+            format!(
+                "no schema was given, so only cli attributes can bind; name one with --catalog, --schema or --iepd{hint}"
+            )
+        } else if !self.is_declared {
+            format!(
+                "the schema does not declare this root, in the namespace {}{hint}",
+                quote(&self.namespace)
+            )
+        } else if set.bound.bindings.is_empty() {
+            "the schema has no clsa bindings, and the message has no cli attributes".to_owned()
+        } else {
+            "if that is expected, use --allow no-bindings".to_owned()
+        };
+        Finding::new(
+            Rule::NoBindings,
+            self.place,
+            "nothing in this message is bound to a code list, so no value was checked",
+        )
+        .with_help(help)
+    }
+}

@@ -1,0 +1,168 @@
+//! The lists that one message uses, kept at hand so that a binding takes no lock.
+
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+
+use crate::binding::BindingId;
+use crate::finding::Finding;
+use crate::list::{List, Matcher, Query, Resolution, Unmatchable};
+use crate::report::{ListState, Tallies, Tally};
+use crate::set::Set;
+use crate::text::bare;
+use crate::value::ValueType;
+
+/// A message chooses identifiers and columns, so what it makes us keep is dropped past this size.
+const KEPT_BYTES: usize = 1 << 20;
+const KEPT_MATCHERS: usize = 64;
+
+/// One identifier.
+pub(super) struct Target {
+    pub resolution: Arc<Resolution>,
+    pub tally: Tally,
+    /// Whether Rule 4-18 has been applied to it in this message.
+    pub is_vetted: bool,
+    pub prepared: Vec<Prepared>,
+}
+
+/// A matcher, and the queries that it is for.
+pub(super) struct Prepared {
+    queries: Vec<OwnedQuery>,
+    pub matcher: Result<Matcher, Unmatchable>,
+}
+
+struct OwnedQuery {
+    column: String,
+    value_type: Option<ValueType>,
+}
+
+pub(super) struct Targets<'a> {
+    set: &'a Set,
+    pub targets: Vec<Target>,
+    by_identifier: HashMap<String, usize>,
+    by_binding: Vec<Option<usize>>,
+    bytes: usize,
+    tallies: Tallies,
+    /// What the report must say about these lists themselves.
+    findings: Vec<Finding>,
+}
+
+impl<'a> Targets<'a> {
+    pub fn new(set: &'a Set) -> Self {
+        let by_binding = vec![None; set.bound.bindings.len()];
+        Self {
+            set,
+            targets: Vec::new(),
+            by_identifier: HashMap::new(),
+            by_binding,
+            bytes: 0,
+            tallies: Tallies::default(),
+            findings: Vec::new(),
+        }
+    }
+
+    /// The number of the target of `identifier`, which is that of `binding` if there is one.
+    #[inline]
+    pub fn find(&mut self, identifier: &str, binding: Option<BindingId>) -> usize {
+        if self.bytes > KEPT_BYTES {
+            self.retire();
+        }
+        if let Some(known) = binding.and_then(|id| self.by_binding[id.0]) {
+            return known;
+        }
+        let number =
+            self.by_identifier.get(identifier).copied().unwrap_or_else(|| self.add(identifier));
+        if let Some(id) = binding {
+            self.by_binding[id.0] = Some(number);
+        }
+        number
+    }
+
+    #[cold]
+    fn add(&mut self, identifier: &str) -> usize {
+        let resolution = self.set.registry.resolve(identifier);
+        let tally = match &*resolution {
+            Resolution::Found(found) => {
+                let table = &found.list.table;
+                self.note(
+                    found
+                        .warnings
+                        .iter()
+                        .map(|warning| Finding::clone(warning))
+                        .chain(table.cautions()),
+                );
+                Tally::new(table.name(), ListState::Entries(table.cells.len()))
+            }
+            Resolution::Unresolved(unresolved) => {
+                self.note(unresolved.fault().map(|fault| Finding::clone(fault)));
+                Tally::new(bare(identifier), ListState::Unresolved)
+            }
+            Resolution::External => Tally::new(bare(identifier), ListState::External),
+        };
+        self.bytes += identifier.len() + 1024;
+        self.by_identifier.insert(identifier.to_owned(), self.targets.len());
+        self.targets.push(Target { resolution, tally, is_vetted: false, prepared: Vec::new() });
+        self.targets.len() - 1
+    }
+
+    /// The place in the target's `prepared` of the matcher for `queries`.
+    #[inline]
+    pub fn prepare<'q>(
+        &mut self,
+        target: usize,
+        queries: impl ExactSizeIterator<Item = Query<'q>> + Clone,
+    ) -> usize {
+        let is_same = |(known, query): (&OwnedQuery, Query<'_>)| {
+            known.value_type == query.value_type && known.column == query.column
+        };
+        let is_for_these = |known: &Prepared| {
+            known.queries.len() == queries.len()
+                && known.queries.iter().zip(queries.clone()).all(is_same)
+        };
+        let known = self.targets[target].prepared.iter().position(is_for_these);
+        known.unwrap_or_else(|| self.add_matcher(target, &queries.collect::<Vec<_>>()))
+    }
+
+    #[cold]
+    fn add_matcher(&mut self, target: usize, queries: &[Query<'_>]) -> usize {
+        let Resolution::Found(found) = &*self.targets[target].resolution else { return 0 };
+        let matcher = List::matcher(&found.list, queries);
+        self.note(matcher.iter().flat_map(|matcher| matcher.cautions(queries)));
+        self.bytes += queries.iter().map(|query| query.column.len() + 256).sum::<usize>();
+        let prepared = &mut self.targets[target].prepared;
+        prepared.truncate(KEPT_MATCHERS);
+        let queries = queries.iter().map(|query| OwnedQuery {
+            column: query.column.to_owned(),
+            value_type: query.value_type,
+        });
+        prepared.push(Prepared { queries: queries.collect(), matcher });
+        prepared.len() - 1
+    }
+
+    fn note(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        for finding in findings {
+            if !self.findings.contains(&finding) {
+                self.findings.push(finding);
+            }
+        }
+    }
+
+    #[cold]
+    fn retire(&mut self) {
+        let mut identifiers = vec![String::new(); self.targets.len()];
+        self.by_identifier
+            .drain()
+            .for_each(|(identifier, number)| identifiers[number] = bare(&identifier));
+        identifiers
+            .into_iter()
+            .zip(self.targets.drain(..))
+            .for_each(|(identifier, target)| self.tallies.add(identifier, target.tally));
+        self.by_binding.fill(None);
+        self.bytes = 0;
+    }
+
+    pub fn finish(mut self) -> (Vec<Finding>, Tallies) {
+        self.retire();
+        (self.findings, self.tallies)
+    }
+}

@@ -1,0 +1,95 @@
+//! The library's two jobs: judging messages, and checking the set itself.
+
+use std::io::Read;
+use std::path::Path;
+
+use crate::finding::Fault;
+use crate::report::Report;
+use crate::set::Set;
+use crate::source::open_message;
+use crate::{Builder, Error, check, validate};
+
+/// A loaded validation set. Build it once, and use it from any number of threads.
+///
+/// Catalogs and schemas are read when it is built. Each list is read when it is first needed, and
+/// then kept; a file that changes afterwards needs a new `Validator`.
+#[derive(Debug)]
+pub struct Validator {
+    pub(crate) set: Set,
+    #[cfg(feature = "xsd")]
+    pub(crate) xsd: Option<crate::xsd::XsdValidator>,
+}
+
+impl Validator {
+    /// Starts to describe a set.
+    pub fn builder() -> Builder {
+        Builder::default()
+    }
+
+    /// Judges the message in a file.
+    ///
+    /// # Errors
+    /// If the file cannot be read. A message that is invalid or not well-formed is an `Ok` report.
+    pub fn validate_file(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
+        self.validate_reader(&path.as_ref().display().to_string(), open_message(path.as_ref())?)
+    }
+
+    /// Judges a message that is already text, whatever encoding its declaration names.
+    /// The report calls it `message.xml`.
+    pub fn validate_str(&self, message: &str) -> Report {
+        let message = crate::source::without_declared_encoding(message);
+        self.validate_reader("message.xml", message.as_bytes()).unwrap_or_else(Report::from)
+    }
+
+    /// Judges a message as it streams in. `name` is what the report calls it.
+    ///
+    /// # Errors
+    /// If reading fails.
+    pub fn validate_reader(&self, name: &str, message: impl Read) -> Result<Report, Error> {
+        Ok(self.judge(name, Box::new(message))?)
+    }
+
+    /// Judges the catalogs, schemas, bindings and lists, and the samples that a package names.
+    ///
+    /// # Errors
+    /// If the set holds nothing to check.
+    pub fn check(&self) -> Result<Report, Error> {
+        let (listed, inventory) = check::check(&self.set);
+        if inventory.catalogs + inventory.schemas + inventory.lists == 0
+            && listed.findings.is_empty()
+            && listed.counts.allowed == 0
+        {
+            return Err(Error::Request(
+                "there is nothing to check: name a catalog, schema, list, folder or ZIP".to_owned(),
+            ));
+        }
+        let judge = |sample: &crate::source::Location| {
+            sample.open().and_then(|input| self.judge(&sample.to_string(), input))
+        };
+        let samples = self
+            .set
+            .for_check
+            .samples
+            .iter()
+            .map(|sample| judge(sample).unwrap_or_else(|fault| Error::from(fault).into()));
+        Ok(Report::of_check(listed, inventory, samples.collect()))
+    }
+
+    fn judge(&self, name: &str, message: Box<dyn Read + '_>) -> Result<Report, Fault> {
+        #[cfg(feature = "xsd")]
+        if let Some(xsd) = &self.xsd {
+            // The first pass keeps what it reads, so a message past a limit is not read whole.
+            let mut copy = Vec::new();
+            let mut judged = validate::validate(
+                &self.set,
+                Box::new(crate::xsd::Recording { input: message, copy: &mut copy }),
+                name,
+            )?;
+            if judged.is_whole {
+                judged.log = xsd.validate(copy, name, judged.log)?;
+            }
+            return Ok(judged.into_report(&self.set));
+        }
+        Ok(validate::validate(&self.set, message, name)?.into_report(&self.set))
+    }
+}

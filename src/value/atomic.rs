@@ -1,0 +1,169 @@
+//! A value of any built-in type.
+
+use std::borrow::Cow;
+use std::ops::RangeInclusive;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
+use super::decimal::Decimal;
+use super::duration::Duration;
+use super::moment::Moment;
+use super::{Builtin, float};
+use crate::xml::{is_name, is_name_char, is_ncname};
+
+#[derive(Debug)]
+pub(super) enum Atomic<'a> {
+    Text(&'a str),
+    Boolean(bool),
+    Decimal(Decimal<'a>),
+    Float(f32),
+    Double(f64),
+    Moment(Moment<'a>),
+    Duration(Duration<'a>),
+    /// Upper-case digits.
+    Hex(String),
+    /// Without spaces.
+    Base64(String),
+}
+
+/// An `xs:boolean`, with white space allowed around it.
+pub(crate) fn read_boolean(text: &str) -> Option<bool> {
+    match crate::text::trim(text) {
+        "true" | "1" => Some(true),
+        "false" | "0" => Some(false),
+        _ => None,
+    }
+}
+
+fn integer_bounds(builtin: Builtin) -> RangeInclusive<i128> {
+    match builtin {
+        Builtin::NonPositiveInteger => i128::MIN..=0,
+        Builtin::NegativeInteger => i128::MIN..=-1,
+        Builtin::NonNegativeInteger => 0..=i128::MAX,
+        Builtin::PositiveInteger => 1..=i128::MAX,
+        Builtin::Long => i64::MIN.into()..=i64::MAX.into(),
+        Builtin::Int => i32::MIN.into()..=i32::MAX.into(),
+        Builtin::Short => i16::MIN.into()..=i16::MAX.into(),
+        Builtin::Byte => i8::MIN.into()..=i8::MAX.into(),
+        Builtin::UnsignedLong => 0..=u64::MAX.into(),
+        Builtin::UnsignedInt => 0..=u32::MAX.into(),
+        Builtin::UnsignedShort => 0..=u16::MAX.into(),
+        Builtin::UnsignedByte => 0..=u8::MAX.into(),
+        _ => i128::MIN..=i128::MAX,
+    }
+}
+
+fn is_language(text: &str) -> bool {
+    text.split('-').enumerate().all(|(index, part)| {
+        (1..=8).contains(&part.len())
+            && part.bytes().all(|b| b.is_ascii_alphabetic() || (index > 0 && b.is_ascii_digit()))
+    })
+}
+
+impl<'a> Atomic<'a> {
+    /// Reads `text`, whose white space is already normalized.
+    #[inline]
+    pub fn read(builtin: Builtin, text: &'a str) -> Option<Self> {
+        use Builtin as B;
+        let text_if = |holds: bool| holds.then_some(Self::Text(text));
+        match builtin {
+            B::String | B::NormalizedString | B::Token | B::AnyUri => text_if(true),
+            B::Language => text_if(is_language(text)),
+            B::NmToken => text_if(!text.is_empty() && text.chars().all(is_name_char)),
+            B::Name => text_if(is_name(text)),
+            B::NcName | B::Id | B::IdRef | B::Entity => text_if(is_ncname(text)),
+            // A cell has no namespace declarations, so a qualified name is compared as written.
+            B::QName | B::Notation => text_if(text.splitn(2, ':').all(is_ncname)),
+            B::Boolean => read_boolean(text).map(Self::Boolean),
+            B::Decimal => Decimal::read(text).map(Self::Decimal),
+            B::Integer
+            | B::NonPositiveInteger
+            | B::NegativeInteger
+            | B::Long
+            | B::Int
+            | B::Short
+            | B::Byte
+            | B::NonNegativeInteger
+            | B::PositiveInteger
+            | B::UnsignedLong
+            | B::UnsignedInt
+            | B::UnsignedShort
+            | B::UnsignedByte => Decimal::read(text)
+                .filter(|number| {
+                    !text.contains('.') && integer_bounds(builtin).contains(&number.saturated())
+                })
+                .map(Self::Decimal),
+            B::Float => float::read(text).map(Self::Float),
+            B::Double => float::read(text).map(Self::Double),
+            B::Duration | B::YearMonthDuration | B::DayTimeDuration => {
+                Duration::read(builtin, text).map(Self::Duration)
+            }
+            B::DateTimeStamp => {
+                Moment::read(B::DateTime, text).filter(|moment| moment.has_zone()).map(Self::Moment)
+            }
+            B::DateTime
+            | B::Date
+            | B::Time
+            | B::GYearMonth
+            | B::GYear
+            | B::GMonthDay
+            | B::GDay
+            | B::GMonth => Moment::read(builtin, text).map(Self::Moment),
+            B::HexBinary => {
+                let is_hex = text.len().is_multiple_of(2)
+                    && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+                is_hex.then(|| Self::Hex(text.to_ascii_uppercase()))
+            }
+            B::Base64Binary => Some(text.replace(' ', ""))
+                .filter(|text| STANDARD.decode(text).is_ok())
+                .map(Self::Base64),
+        }
+    }
+
+    /// The XPath 2.0 cast to `xs:string`.
+    pub fn cast_to_string(&self) -> Cow<'_, str> {
+        match self {
+            Self::Text(text) => Cow::Borrowed(*text),
+            Self::Hex(text) | Self::Base64(text) => text.into(),
+            Self::Boolean(truth) => truth.to_string().into(),
+            Self::Decimal(number) => number.to_string().into(),
+            Self::Float(number) => float::cast_to_string(*number).into(),
+            Self::Double(number) => float::cast_to_string(*number).into(),
+            Self::Moment(moment) => moment.to_string().into(),
+            Self::Duration(duration) => duration.to_string().into(),
+        }
+    }
+
+    /// Appends the key. False for NaN, which has none.
+    #[inline]
+    pub fn write_key(&self, key: &mut Vec<u8>) -> bool {
+        match self {
+            Self::Text(text) => write_text_key(text, key),
+            Self::Hex(text) | Self::Base64(text) => write_text_key(text, key),
+            Self::Boolean(truth) => key.push(u8::from(*truth)),
+            Self::Decimal(number) => number.write_key(key),
+            Self::Float(number) => return float::write_key(f64::from(*number), key),
+            Self::Double(number) => return float::write_key(*number, key),
+            Self::Moment(moment) => moment.write_key(key),
+            Self::Duration(duration) => duration.write_key(key),
+        }
+        true
+    }
+
+    /// What the length facets measure.
+    pub fn length(&self) -> usize {
+        match self {
+            Self::Hex(digits) => digits.len() / 2,
+            Self::Base64(text) => text.trim_end_matches('=').len() * 3 / 4,
+            other => other.cast_to_string().chars().count(),
+        }
+    }
+}
+
+/// UTF-8 sorts by code point. It never holds 0xFF, so each byte can make room for the end mark.
+#[inline]
+pub(super) fn write_text_key(text: &str, key: &mut Vec<u8>) {
+    key.extend(text.bytes().map(|byte| byte + 1));
+    key.push(0);
+}

@@ -1,0 +1,135 @@
+//! Rule 4-17: in which type a value and a cell meet, and how each gets there.
+
+use super::atomic::{Atomic, write_text_key};
+use super::{Builtin, ValueType};
+
+/// How one side of a comparison becomes a key.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Reading {
+    pub read_as: ValueType,
+    /// Whether the value is then cast to `xs:string`.
+    pub cast_to_string: bool,
+}
+
+/// What became of a text that was read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Keyed {
+    /// Its key was appended.
+    Value,
+    Empty,
+    /// It is NaN, which equals nothing and is in no range.
+    Incomparable,
+    /// It is not of the type.
+    Unreadable,
+}
+
+impl<T: Into<ValueType>> From<T> for Reading {
+    fn from(read_as: T) -> Self {
+        Self { read_as: read_as.into(), cast_to_string: false }
+    }
+}
+
+impl Reading {
+    /// Appends the key of `text`. Unless the result is [`Keyed::Value`], what it appended is no key.
+    #[inline]
+    pub fn write_key(self, text: &str, key: &mut Vec<u8>) -> Keyed {
+        let text = self.read_as.white_space.apply(text);
+        if text.is_empty() {
+            return Keyed::Empty;
+        }
+        match Atomic::read(self.read_as.builtin, &text) {
+            None => Keyed::Unreadable,
+            Some(value) if self.cast_to_string => {
+                write_text_key(&value.cast_to_string(), key);
+                Keyed::Value
+            }
+            Some(value) if value.write_key(key) => Keyed::Value,
+            Some(_) => Keyed::Incomparable,
+        }
+    }
+
+    /// Appends what equality compares: an empty text equals an empty text. False if it equals nothing.
+    #[inline]
+    pub fn write_equality_key(self, text: &str, key: &mut Vec<u8>) -> bool {
+        let start = key.len();
+        key.push(1);
+        match self.write_key(text, key) {
+            Keyed::Value => true,
+            Keyed::Empty => {
+                key[start] = 0;
+                true
+            }
+            Keyed::Incomparable | Keyed::Unreadable => false,
+        }
+    }
+
+    pub fn key(self, text: &str) -> Option<Vec<u8>> {
+        let mut key = Vec::new();
+        (self.write_key(text, &mut key) == Keyed::Value).then_some(key)
+    }
+
+    /// The value as XPath would print it, if it can be read.
+    pub fn canonical(self, text: &str) -> Option<String> {
+        let text = self.read_as.white_space.apply(text);
+        Some(Atomic::read(self.read_as.builtin, &text)?.cast_to_string().into_owned())
+    }
+}
+
+/// How a value from a message is compared with the cells of one column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Comparison {
+    pub value: Reading,
+    pub cell: Reading,
+    pub compared_as: Builtin,
+}
+
+impl Comparison {
+    pub fn for_equality(value: Option<ValueType>, column: Option<ValueType>) -> Self {
+        let alike = |both: ValueType| Self {
+            value: both.into(),
+            cell: both.into(),
+            compared_as: both.builtin,
+        };
+        match (value, column) {
+            (Some(value), None) => alike(value),
+            (None, Some(column)) if column.builtin.primitive() != Builtin::String => alike(column),
+            (None, _) => alike(Builtin::Token.into()),
+            (Some(value), Some(column)) => {
+                let common = value.builtin.common_ancestor(column.builtin);
+                let reading = |read_as: ValueType| Reading {
+                    read_as,
+                    cast_to_string: common.is_none() && !read_as.builtin.is_text(),
+                };
+                Self {
+                    value: reading(value),
+                    cell: reading(column),
+                    compared_as: common.unwrap_or(Builtin::String),
+                }
+            }
+        }
+    }
+
+    /// Ranges compare in the primitive type, so a bound may lie outside the value's own type.
+    pub fn for_range(value: Option<ValueType>, column: Option<ValueType>) -> Self {
+        let mut comparison = Self::for_equality(value, column);
+        let primitive = comparison.compared_as.primitive();
+        // The two kinds of duration have an order that their primitive lacks.
+        if primitive != Builtin::Duration {
+            comparison.compared_as = primitive;
+            if let (Some(value), None) = (value, column) {
+                comparison.cell = ValueType { builtin: primitive, ..value }.into();
+            }
+        }
+        comparison
+    }
+
+    /// The type of a range with none on either side: the first that reads any of its bounds.
+    pub fn infer_range_type<'a>(bounds: impl Iterator<Item = &'a str> + Clone) -> Builtin {
+        let reads_any =
+            |&builtin: &Builtin| bounds.clone().any(|bound| ValueType::from(builtin).reads(bound));
+        [Builtin::Decimal, Builtin::Date, Builtin::DateTime]
+            .into_iter()
+            .find(reads_any)
+            .unwrap_or(Builtin::Token)
+    }
+}

@@ -1,0 +1,87 @@
+//! Decimals and integers, exact at any length.
+
+use std::fmt;
+
+/// A decimal as its digits, without leading or trailing zeros. Zero has none, and no sign.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Decimal<'a> {
+    negative: bool,
+    whole: &'a str,
+    fraction: &'a str,
+}
+
+pub(super) fn all_digits(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+impl<'a> Decimal<'a> {
+    pub fn read(text: &'a str) -> Option<Self> {
+        let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
+        let (whole, rest) =
+            unsigned.split_at(unsigned.bytes().take_while(u8::is_ascii_digit).count());
+        let fraction = if rest.is_empty() { rest } else { rest.strip_prefix('.')? };
+        let is_number = all_digits(fraction) && whole.len() + fraction.len() > 0;
+        is_number.then(|| Self::from_digits(text.starts_with('-'), whole, fraction))
+    }
+
+    pub fn from_digits(negative: bool, whole: &'a str, fraction: &'a str) -> Self {
+        let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
+        Self { negative: negative && whole.len() + fraction.len() > 0, whole, fraction }
+    }
+
+    /// The whole part, or the nearest `i128`, which is beyond every built-in type's bounds.
+    pub fn saturated(self) -> i128 {
+        let magnitude =
+            if self.whole.is_empty() { 0 } else { self.whole.parse().unwrap_or(i128::MAX) };
+        if self.negative { -magnitude } else { magnitude }
+    }
+
+    pub fn total_digits(self) -> usize {
+        self.whole.len() + self.fraction.len()
+    }
+
+    pub fn fraction_digits(self) -> usize {
+        self.fraction.len()
+    }
+
+    /// The magnitude, then the digits in pairs, then an end mark; all inverted if negative.
+    pub fn write_key(self, key: &mut Vec<u8>) {
+        if self.total_digits() == 0 {
+            return key.push(0x80);
+        }
+        let start = key.len();
+        let zeros = if self.whole.is_empty() {
+            self.fraction.bytes().take_while(|&b| b == b'0').count()
+        } else {
+            0
+        };
+        match self.whole.len() as i64 - zeros as i64 {
+            magnitude @ -60..=60 => key.push((0xC0 + magnitude) as u8),
+            magnitude => {
+                key.push(if magnitude < 0 { 0x81 } else { 0xFF });
+                key.extend(magnitude.to_be_bytes());
+            }
+        }
+        let whole =
+            if self.fraction.is_empty() { self.whole.trim_end_matches('0') } else { self.whole };
+        let mut digits =
+            whole.bytes().chain(self.fraction.bytes().skip(zeros)).map(|digit| digit - b'0');
+        while let Some(tens) = digits.next() {
+            key.push(1 + 10 * tens + digits.next().unwrap_or(0));
+        }
+        key.push(0);
+        if self.negative {
+            key[start..].iter_mut().for_each(|byte| *byte = !*byte);
+        }
+    }
+}
+
+/// As XPath 2.0 casts to a string: a whole number has no point.
+impl fmt::Display for Decimal<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let sign = if self.negative { "-" } else { "" };
+        let whole = if self.whole.is_empty() { "0" } else { self.whole };
+        let point = if self.fraction.is_empty() { "" } else { "." };
+        write!(f, "{sign}{whole}{point}{}", self.fraction)
+    }
+}

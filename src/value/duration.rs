@@ -1,0 +1,103 @@
+//! Durations: a number of months and a number of seconds.
+
+use std::fmt;
+
+use super::Builtin;
+use super::decimal::Decimal;
+use super::moment::{Cursor, write_integer_key};
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Duration<'a> {
+    is_year_month: bool,
+    negative: bool,
+    months: i128,
+    seconds: i128,
+    fraction: &'a str,
+}
+
+/// A designator, and how many months or seconds it stands for.
+struct Unit(&'static str, i128);
+
+const MONTH_UNITS: [Unit; 2] = [Unit("Y", 12), Unit("M", 1)];
+const DAY_UNITS: [Unit; 1] = [Unit("D", 86_400)];
+const CLOCK_UNITS: [Unit; 2] = [Unit("H", 3600), Unit("M", 60)];
+
+/// The sum of those of `units` that come next, in order.
+fn sum(cursor: &mut Cursor<'_>, units: &[Unit]) -> Option<i128> {
+    let mut total = 0i128;
+    for Unit(designator, size) in units {
+        let mut ahead = Cursor(cursor.0);
+        let digits = ahead.digits();
+        if ahead.take(designator) {
+            total = total.checked_add(digits.parse::<i128>().ok()?.checked_mul(*size)?)?;
+            *cursor = ahead;
+        }
+    }
+    Some(total)
+}
+
+impl<'a> Duration<'a> {
+    pub fn read(builtin: Builtin, text: &'a str) -> Option<Self> {
+        let mut cursor = Cursor(text);
+        let negative = cursor.take("-");
+        if !cursor.take("P") || text.ends_with(['P', 'T']) {
+            return None;
+        }
+        let is_year_month = builtin == Builtin::YearMonthDuration;
+        let months =
+            if builtin == Builtin::DayTimeDuration { 0 } else { sum(&mut cursor, &MONTH_UNITS)? };
+        let (mut seconds, mut fraction) = (0, "");
+        if !is_year_month {
+            seconds = sum(&mut cursor, &DAY_UNITS)?;
+            if cursor.take("T") {
+                seconds = seconds.checked_add(sum(&mut cursor, &CLOCK_UNITS)?)?;
+                if !cursor.0.is_empty() {
+                    seconds = seconds.checked_add(cursor.digits().parse().ok()?)?;
+                    fraction = cursor.fraction()?;
+                    cursor.take("S").then_some(())?;
+                }
+            }
+        }
+        cursor.0.is_empty().then_some(Self { is_year_month, negative, months, seconds, fraction })
+    }
+
+    pub fn write_key(self, key: &mut Vec<u8>) {
+        write_integer_key(if self.negative { -self.months } else { self.months }, key);
+        Decimal::from_digits(self.negative, &self.seconds.to_string(), self.fraction)
+            .write_key(key);
+    }
+}
+
+/// As XPath 2.0 casts to a string: each unit as large as it can be, and none that is zero.
+impl fmt::Display for Duration<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let has_clock = self.seconds % 86_400 != 0 || !self.fraction.is_empty();
+        if self.months == 0 && self.seconds == 0 && !has_clock {
+            return f.write_str(if self.is_year_month { "P0M" } else { "PT0S" });
+        }
+        let write_units = |f: &mut fmt::Formatter<'_>, mut amount: i128, units: &[Unit]| {
+            for Unit(designator, size) in units {
+                if amount >= *size {
+                    write!(f, "{}{designator}", amount / size)?;
+                }
+                amount %= size;
+            }
+            Ok(())
+        };
+        f.write_str(if self.negative { "-P" } else { "P" })?;
+        write_units(f, self.months, &MONTH_UNITS)?;
+        write_units(f, self.seconds, &DAY_UNITS)?;
+        if has_clock {
+            f.write_str("T")?;
+            write_units(f, self.seconds % 86_400, &CLOCK_UNITS)?;
+        }
+        if self.seconds % 60 != 0 || !self.fraction.is_empty() {
+            write!(
+                f,
+                "{}S",
+                Decimal::from_digits(false, &(self.seconds % 60).to_string(), self.fraction)
+            )?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,154 @@
+//! Restrictions that a list puts on the cells of a column.
+
+use std::cmp::Ordering;
+use std::fmt;
+
+use super::atomic::Atomic;
+use super::{Builtin, Pattern, Reading, ValueType};
+use crate::text::{quote, quote_all, trim};
+
+/// One end of a range.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Bound {
+    MinInclusive,
+    MinExclusive,
+    MaxInclusive,
+    MaxExclusive,
+}
+
+impl Bound {
+    pub fn is_lower(self) -> bool {
+        matches!(self, Self::MinInclusive | Self::MinExclusive)
+    }
+
+    pub fn is_inclusive(self) -> bool {
+        matches!(self, Self::MinInclusive | Self::MaxInclusive)
+    }
+
+    /// Whether a value that compares so with the bound is within it.
+    pub fn admits(self, value_to_bound: Ordering) -> bool {
+        match value_to_bound {
+            Ordering::Equal => self.is_inclusive(),
+            Ordering::Greater => self.is_lower(),
+            Ordering::Less => !self.is_lower(),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Facet {
+    MinLength(usize),
+    MaxLength(usize),
+    TotalDigits(usize),
+    FractionDigits(usize),
+    Bound(Bound, String),
+    /// Any one of them must match.
+    Patterns(Vec<Pattern>),
+    Enumeration(Vec<String>),
+}
+
+/// Why a facet was not added.
+pub(crate) enum FacetError {
+    /// It is no facet of the type, or its value is wrong.
+    Invalid,
+    /// It may be right, but we cannot evaluate it.
+    Unsupported,
+}
+
+impl Facet {
+    /// Adds the XML Schema facet `name`. Patterns and enumerations join those already there.
+    pub fn add(
+        facets: &mut Vec<Self>,
+        of: ValueType,
+        name: &str,
+        value: &str,
+    ) -> Result<(), FacetError> {
+        let count = || trim(value).parse::<usize>().map_err(|_| FacetError::Invalid);
+        let digits = || {
+            count().and_then(|n| {
+                (of.builtin.primitive() == Builtin::Decimal).then_some(n).ok_or(FacetError::Invalid)
+            })
+        };
+        let bound = |bound| {
+            let fits = of.reads(value) && !of.builtin.is_text();
+            fits.then(|| Self::Bound(bound, trim(value).to_owned())).ok_or(FacetError::Invalid)
+        };
+        let facet = match name {
+            "length" => {
+                facets.push(Self::MinLength(count()?));
+                Self::MaxLength(count()?)
+            }
+            "minLength" => Self::MinLength(count()?),
+            "maxLength" => Self::MaxLength(count()?),
+            "totalDigits" => Self::TotalDigits(digits()?),
+            "fractionDigits" => Self::FractionDigits(digits()?),
+            "minInclusive" => bound(Bound::MinInclusive)?,
+            "minExclusive" => bound(Bound::MinExclusive)?,
+            "maxInclusive" => bound(Bound::MaxInclusive)?,
+            "maxExclusive" => bound(Bound::MaxExclusive)?,
+            "pattern" => Self::Patterns(vec![Pattern::xsd(value).ok_or(FacetError::Unsupported)?]),
+            "enumeration" => Self::Enumeration(vec![value.to_owned()]),
+            _ => return Err(FacetError::Invalid),
+        };
+        // Durations are only partly ordered, so their keys do not sort.
+        if matches!(facet, Self::Bound(..)) && of.builtin == Builtin::Duration {
+            return Err(FacetError::Unsupported);
+        }
+        let same_kind = facets
+            .iter_mut()
+            .find(|known| std::mem::discriminant(*known) == std::mem::discriminant(&facet));
+        match (same_kind, facet) {
+            (Some(Self::Patterns(known)), Self::Patterns(more)) => known.extend(more),
+            (Some(Self::Enumeration(known)), Self::Enumeration(more)) => known.extend(more),
+            (_, facet) => facets.push(facet),
+        }
+        Ok(())
+    }
+
+    /// Whether `text`, which `of` reads, is within this restriction.
+    pub fn admits(&self, of: ValueType, text: &str) -> bool {
+        let text = of.white_space.apply(text);
+        let Some(value) = Atomic::read(of.builtin, &text) else { return false };
+        let key = |text: &str| {
+            Reading::from(ValueType { builtin: of.builtin.primitive(), ..of }).key(text)
+        };
+        match (self, &value) {
+            (Self::MinLength(least), _) => value.length() >= *least,
+            (Self::MaxLength(most), _) => value.length() <= *most,
+            (Self::TotalDigits(most), Atomic::Decimal(number)) => number.total_digits() <= *most,
+            (Self::FractionDigits(most), Atomic::Decimal(number)) => {
+                number.fraction_digits() <= *most
+            }
+            (Self::TotalDigits(_) | Self::FractionDigits(_), _) => true,
+            (Self::Bound(bound, limit), _) => {
+                key(&text).zip(key(limit)).is_some_and(|(v, limit)| bound.admits(v.cmp(&limit)))
+            }
+            (Self::Patterns(patterns), _) => patterns.iter().any(|pattern| pattern.matches(&text)),
+            (Self::Enumeration(members), _) => {
+                members.iter().any(|member| *member == text)
+                    || key(&text)
+                        .is_some_and(|v| members.iter().any(|m| key(m).as_ref() == Some(&v)))
+            }
+        }
+    }
+}
+
+/// What a value must do, after "must".
+impl fmt::Display for Facet {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::MinLength(least) => write!(f, "have a length of at least {least}"),
+            Self::MaxLength(most) => write!(f, "have a length of at most {most}"),
+            Self::TotalDigits(most) => write!(f, "have at most {most} digits"),
+            Self::FractionDigits(most) => write!(f, "have at most {most} digits after the point"),
+            Self::Bound(Bound::MinInclusive, limit) => write!(f, "be at least {}", quote(limit)),
+            Self::Bound(Bound::MinExclusive, limit) => write!(f, "be more than {}", quote(limit)),
+            Self::Bound(Bound::MaxInclusive, limit) => write!(f, "be at most {}", quote(limit)),
+            Self::Bound(Bound::MaxExclusive, limit) => write!(f, "be less than {}", quote(limit)),
+            Self::Patterns(patterns) => {
+                write!(f, "match the pattern {}", quote_all(patterns.iter().map(|p| &p.source)))
+            }
+            Self::Enumeration(members) => write!(f, "be one of {}", quote_all(members)),
+        }
+    }
+}

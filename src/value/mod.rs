@@ -1,0 +1,23 @@
+//! The built-in types of XML Schema: reading, casting and comparing their values.
+//!
+//! A value is compared through its *key*: bytes that are equal when the values are equal and, for
+//! an ordered type, sort as the values do. No key of a type starts with another key of that type,
+//! so keys can be joined.
+
+mod atomic;
+mod builtin;
+mod compare;
+mod decimal;
+mod duration;
+mod facet;
+mod float;
+mod moment;
+mod pattern;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use atomic::read_boolean;
+pub(crate) use builtin::{Builtin, ValueType, WhiteSpace};
+pub(crate) use compare::{Comparison, Keyed, Reading};
+pub(crate) use facet::{Bound, Facet, FacetError};
+pub(crate) use pattern::Pattern;

@@ -1,0 +1,203 @@
+//! Dates, times and the Gregorian fragments.
+
+use std::fmt;
+
+use chrono::{Datelike, NaiveDate};
+
+use super::Builtin;
+
+/// Days in 400 years, after which the calendar repeats.
+const DAYS_PER_CYCLE: i128 = 146_097;
+
+/// The longest year that is read; its seconds still fit an `i128`.
+const YEAR_DIGITS: usize = 28;
+
+/// Which fields a type has.
+#[derive(Clone, Copy, Debug)]
+struct Shape {
+    year: bool,
+    month: bool,
+    day: bool,
+    time: bool,
+}
+
+impl Shape {
+    fn of(primitive: Builtin) -> Self {
+        use Builtin::*;
+        Self {
+            year: matches!(primitive, DateTime | Date | GYearMonth | GYear),
+            month: matches!(primitive, DateTime | Date | GYearMonth | GMonthDay | GMonth),
+            day: matches!(primitive, DateTime | Date | GMonthDay | GDay),
+            time: matches!(primitive, DateTime | Time),
+        }
+    }
+}
+
+/// A value of one of the eight types. The fields that it lacks are those of 1972-01-01T00:00:00,
+/// in a leap year and a long month, as XPath's comparisons need.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Moment<'a> {
+    shape: Shape,
+    /// The year is `400 * cycle + date.year()`, counted with a year zero.
+    cycle: i128,
+    date: NaiveDate,
+    second_of_day: u32,
+    fraction: &'a str,
+    zone_minutes: Option<i32>,
+}
+
+/// The text that is still to be read.
+pub(super) struct Cursor<'a>(pub &'a str);
+
+impl<'a> Cursor<'a> {
+    pub fn take(&mut self, prefix: &str) -> bool {
+        self.0.strip_prefix(prefix).map(|rest| self.0 = rest).is_some()
+    }
+
+    pub fn digits(&mut self) -> &'a str {
+        let (digits, rest) = self.0.split_at(self.0.bytes().take_while(u8::is_ascii_digit).count());
+        self.0 = rest;
+        digits
+    }
+
+    /// A point and its digits without trailing zeros; nothing if no point is next.
+    pub fn fraction(&mut self) -> Option<&'a str> {
+        if !self.take(".") {
+            return Some("");
+        }
+        Some(self.digits())
+            .filter(|digits| !digits.is_empty())
+            .map(|digits| digits.trim_end_matches('0'))
+    }
+
+    fn two_digits_after(&mut self, prefix: &str) -> Option<u32> {
+        self.take(prefix).then(|| self.digits()).filter(|digits| digits.len() == 2)?.parse().ok()
+    }
+
+    /// XSD 1.0 has no year 0000: -0001 is the year before 0001.
+    fn year(&mut self) -> Option<i128> {
+        let negative = self.take("-");
+        let digits = self.digits();
+        let is_year = digits.len() == 4
+            || ((5..=YEAR_DIGITS).contains(&digits.len()) && !digits.starts_with('0'));
+        let year = digits.parse::<i128>().ok().filter(|&year| is_year && year != 0)?;
+        Some(if negative { 1 - year } else { year })
+    }
+
+    fn zone_minutes(&mut self) -> Option<i32> {
+        if self.take("Z") {
+            return Some(0);
+        }
+        let negative = self.0.starts_with('-');
+        let hours = self.two_digits_after(if negative { "-" } else { "+" })?;
+        let minutes = self.two_digits_after(":").filter(|&minutes| minutes < 60)?;
+        let total = (60 * hours + minutes) as i32;
+        (total <= 14 * 60).then_some(if negative { -total } else { total })
+    }
+}
+
+impl<'a> Moment<'a> {
+    pub fn read(primitive: Builtin, text: &'a str) -> Option<Self> {
+        let shape = Shape::of(primitive);
+        let mut cursor = Cursor(text);
+        let year = if shape.year { cursor.year()? } else { 1972 };
+        let month = if shape.month {
+            cursor.two_digits_after(if shape.year { "-" } else { "--" })?
+        } else {
+            1
+        };
+        let day = if shape.day {
+            cursor.two_digits_after(if shape.month { "-" } else { "---" })?
+        } else {
+            1
+        };
+        let mut date = NaiveDate::from_ymd_opt(year.rem_euclid(400) as i32, month, day)?;
+        let (mut second_of_day, mut fraction) = (0, "");
+        if shape.time {
+            let hour = cursor.two_digits_after(if shape.day { "T" } else { "" })?;
+            let minute = cursor.two_digits_after(":").filter(|&minute| minute < 60)?;
+            let second = cursor.two_digits_after(":").filter(|&second| second < 60)?;
+            fraction = cursor.fraction()?;
+            match 3600 * hour + 60 * minute + second {
+                seconds @ ..86_400 => second_of_day = seconds,
+                // 24:00:00 starts the next day.
+                86_400 if fraction.is_empty() && shape.day => date = date.succ_opt()?,
+                86_400 if fraction.is_empty() => {}
+                _ => return None,
+            }
+        }
+        let zone_minutes = if cursor.0.is_empty() { None } else { Some(cursor.zone_minutes()?) };
+        let cycle = year.div_euclid(400);
+        cursor.0.is_empty().then_some(Self {
+            shape,
+            cycle,
+            date,
+            second_of_day,
+            fraction,
+            zone_minutes,
+        })
+    }
+
+    pub fn has_zone(self) -> bool {
+        self.zone_minutes.is_some()
+    }
+
+    /// The instant at which the value starts. Without a zone it is UTC, on every machine.
+    pub fn write_key(self, key: &mut Vec<u8>) {
+        let days = self.cycle * DAYS_PER_CYCLE + i128::from(self.date.num_days_from_ce());
+        let seconds = 86_400 * days + i128::from(self.second_of_day)
+            - 60 * i128::from(self.zone_minutes.unwrap_or(0));
+        write_integer_key(seconds, key);
+        key.extend(self.fraction.bytes());
+        key.push(0);
+    }
+}
+
+/// The sign and length in one byte, then only the bytes that the number needs.
+pub(super) fn write_integer_key(number: i128, key: &mut Vec<u8>) {
+    let length = 16 - (if number < 0 { !number } else { number }).leading_zeros() as u8 / 8;
+    key.push(if number < 0 { 0x7F - length } else { 0x80 + length });
+    key.extend(&number.to_be_bytes()[16 - usize::from(length)..]);
+}
+
+/// As XPath 2.0 casts to a string: the zone is kept, and is `Z` if it is zero.
+impl fmt::Display for Moment<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let shape = self.shape;
+        match 400 * self.cycle + i128::from(self.date.year()) {
+            _ if !shape.year => {}
+            year @ ..=0 => write!(f, "-{:04}", 1 - year)?,
+            year => write!(f, "{year:04}")?,
+        }
+        if shape.month {
+            write!(f, "{}{:02}", if shape.year { "-" } else { "--" }, self.date.month())?;
+        }
+        if shape.day {
+            write!(f, "{}{:02}", if shape.month { "-" } else { "---" }, self.date.day())?;
+        }
+        if shape.time {
+            let (seconds, separator) = (self.second_of_day, if shape.day { "T" } else { "" });
+            write!(
+                f,
+                "{separator}{:02}:{:02}:{:02}",
+                seconds / 3600,
+                seconds / 60 % 60,
+                seconds % 60
+            )?;
+        }
+        if !self.fraction.is_empty() {
+            write!(f, ".{}", self.fraction)?;
+        }
+        match self.zone_minutes {
+            None => Ok(()),
+            Some(0) => f.write_str("Z"),
+            Some(zone) => write!(
+                f,
+                "{}{:02}:{:02}",
+                if zone < 0 { '-' } else { '+' },
+                zone.abs() / 60,
+                zone.abs() % 60
+            ),
+        }
+    }
+}

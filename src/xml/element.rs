@@ -1,0 +1,110 @@
+//! One small element of a large document, with all that it holds.
+
+use super::{Event, ExpandedName, Reader};
+use crate::finding::{Fault, Place, Position};
+use crate::text::trim;
+
+#[derive(Debug)]
+pub(crate) struct Element {
+    pub name: ExpandedName,
+    pub attributes: Vec<ElementAttribute>,
+    /// Its own character data, without its children's.
+    pub text: String,
+    pub children: Vec<Element>,
+    pub position: Position,
+}
+
+#[derive(Debug)]
+pub(crate) struct ElementAttribute {
+    pub name: ExpandedName,
+    pub value: String,
+}
+
+impl Element {
+    /// After a `Start`, the element without its content.
+    pub fn opened(reader: &mut Reader<'_>) -> Self {
+        let owned = |name: super::Name<'_>| ExpandedName {
+            namespace: name.namespace.to_owned(),
+            local: name.local.to_owned(),
+        };
+        let attributes = reader
+            .attributes()
+            .map(|a| ElementAttribute { name: owned(a.name), value: a.value.to_owned() });
+        Self {
+            name: owned(reader.name()),
+            attributes: attributes.collect(),
+            text: String::new(),
+            children: Vec::new(),
+            position: reader.tag_position(),
+        }
+    }
+
+    /// After a `Start`, reads up to its `End`.
+    pub fn read(reader: &mut Reader<'_>) -> Result<Self, Fault> {
+        let mut current = Self::opened(reader);
+        let mut ancestors = Vec::new();
+        loop {
+            match reader.next(true)? {
+                Event::Start => {
+                    ancestors.push(std::mem::replace(&mut current, Self::opened(reader)))
+                }
+                Event::Text => current.text.push_str(reader.text()),
+                Event::End | Event::Finish => match ancestors.pop() {
+                    Some(parent) => {
+                        let child = std::mem::replace(&mut current, parent);
+                        current.children.push(child);
+                    }
+                    None => return Ok(current),
+                },
+            }
+        }
+    }
+
+    /// The children with this local name, in any namespace.
+    pub fn all<'a>(&'a self, local: &'a str) -> impl Iterator<Item = &'a Self> {
+        self.children.iter().filter(move |child| child.name.local == local)
+    }
+
+    pub fn child(&self, local: &str) -> Option<&Self> {
+        self.children.iter().find(|child| child.name.local == local)
+    }
+
+    /// The trimmed text of the first child with this name, unless it is empty.
+    pub fn child_text(&self, local: &str) -> Option<&str> {
+        self.child(local).map(|child| trim(&child.text)).filter(|text| !text.is_empty())
+    }
+
+    /// The value of the attribute with this name and no namespace.
+    pub fn attribute(&self, local: &str) -> Option<&str> {
+        self.attribute_in("", local)
+    }
+
+    pub fn attribute_in(&self, namespace: &str, local: &str) -> Option<&str> {
+        let found =
+            self.attributes.iter().find(|a| a.name.local == local && a.name.namespace == namespace);
+        found.map(|attribute| attribute.value.as_str())
+    }
+
+    /// This element and all below it, in the order of the document.
+    pub fn descendants(&self) -> impl Iterator<Item = &Self> {
+        let mut waiting = vec![self];
+        std::iter::from_fn(move || {
+            let next = waiting.pop()?;
+            waiting.extend(next.children.iter().rev());
+            Some(next)
+        })
+    }
+
+    pub fn place(&self, file: &str) -> Place {
+        Place::at(file, self.position, None)
+    }
+}
+
+/// The derived drop would recurse as deep as the input nests.
+impl Drop for Element {
+    fn drop(&mut self) {
+        while let Some(mut child) = self.children.pop() {
+            self.children.append(&mut child.children);
+        }
+    }
+}

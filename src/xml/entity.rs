@@ -1,0 +1,181 @@
+//! Character and entity references.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::{is_name_char, is_ncname, is_xml_char};
+use crate::finding::{Fault, Finding, Place, Rule};
+use crate::source::{Limit, Limits, with_stack};
+use crate::text::bare;
+
+/// What each expansion counts against the limit beyond its text, so that empty entities count.
+const EXPANSION_COST: usize = 16;
+
+/// Why text was refused, before its place is known.
+pub(super) enum Refusal {
+    Malformed(String),
+    External(String),
+    Past(Limit),
+}
+
+impl Refusal {
+    pub fn at(self, place: Place, limits: &Limits) -> Fault {
+        match self {
+            Self::Malformed(reason) => Finding::new(Rule::NotWellFormed, place, reason).into(),
+            Self::Past(limit) => limits.exceeded(limit, "the expansion of entities", place),
+            Self::External(name) => {
+                let message =
+                    format!("the entity {} is external, and is never opened", bare(&name));
+                Finding::new(Rule::ExternalEntity, place, message)
+                    .advise("put its text in the document")
+                    .into()
+            }
+        }
+    }
+}
+
+impl From<&str> for Refusal {
+    fn from(reason: &str) -> Self {
+        Self::Malformed(reason.to_owned())
+    }
+}
+
+pub(super) enum Reference<'a> {
+    /// A character reference, or one of the five predefined entities.
+    Character(char),
+    Entity(&'a str),
+}
+
+pub(super) struct ParsedReference<'a> {
+    pub reference: Reference<'a>,
+    pub length: usize,
+}
+
+/// Reads the reference at the start of `text`, whose first character is `&`.
+pub(super) fn parse_reference(text: &str) -> Result<ParsedReference<'_>, Refusal> {
+    let start = if text.starts_with("&#") { 2 } else { 1 };
+    let end = text[start..].find(|c| !is_name_char(c)).map_or(text.len(), |length| start + length);
+    let body = &text[start..end];
+    if !text[end..].starts_with(';') || (start == 1 && !is_ncname(body)) {
+        return Err("\"&\" does not start a reference; write \"&amp;\"".into());
+    }
+    let reference = match body {
+        _ if start == 2 => {
+            let number = match body.strip_prefix('x') {
+                Some(hex) => u32::from_str_radix(hex, 16),
+                None => body.parse(),
+            };
+            let c = number.ok().and_then(char::from_u32).filter(|&c| is_xml_char(c));
+            Reference::Character(c.ok_or("this reference is to no character that XML allows")?)
+        }
+        "lt" => Reference::Character('<'),
+        "gt" => Reference::Character('>'),
+        "amp" => Reference::Character('&'),
+        "apos" => Reference::Character('\''),
+        "quot" => Reference::Character('"'),
+        name => Reference::Entity(name),
+    };
+    Ok(ParsedReference { reference, length: end + 1 })
+}
+
+pub(super) enum Entity {
+    Internal(Rc<str>),
+    External,
+}
+
+/// The entities that a document declares. A parameter entity's name here starts with `%`.
+#[derive(Default)]
+pub(super) struct Entities {
+    declared: HashMap<String, Entity>,
+    expanded: usize,
+}
+
+impl Entities {
+    /// XML 1.0 section 4.2: the first declaration of a name is binding.
+    pub fn declare(&mut self, name: String, entity: Entity) {
+        self.declared.entry(name).or_insert(entity);
+    }
+
+    /// The replacement text of `name`, which is referred to from inside the `open` entities.
+    pub fn expand<'a>(
+        &mut self,
+        name: &str,
+        mut open: impl ExactSizeIterator<Item = &'a str>,
+        limits: &Limits,
+    ) -> Result<Rc<str>, Refusal> {
+        let replacement = match self.declared.get(name) {
+            Some(Entity::Internal(replacement)) => Rc::clone(replacement),
+            Some(Entity::External) => return Err(Refusal::External(name.to_owned())),
+            None => {
+                let name = bare(name);
+                return Err(Refusal::Malformed(format!(
+                    "the entity {name} is not declared in this file; write the character itself, or its number"
+                )));
+            }
+        };
+        let depth = open.len();
+        if open.any(|outer| outer == name) {
+            return Err(Refusal::Malformed(format!("the entity {} refers to itself", bare(name))));
+        }
+        if !limits.allows(Limit::Depth, depth + 1) {
+            return Err(Refusal::Past(Limit::Depth));
+        }
+        self.charge(replacement.len() + depth, limits)?;
+        Ok(replacement)
+    }
+
+    /// Counts `bytes` that the DTD adds to the document.
+    pub fn charge(&mut self, bytes: usize, limits: &Limits) -> Result<(), Refusal> {
+        self.expanded = self.expanded.saturating_add(bytes + EXPANSION_COST);
+        if limits.allows(Limit::EntitySize, self.expanded) {
+            Ok(())
+        } else {
+            Err(Refusal::Past(Limit::EntitySize))
+        }
+    }
+
+    /// Appends an attribute value, normalized as XML 1.0 section 3.3.3 says for CDATA.
+    pub fn normalize(
+        &mut self,
+        value: &str,
+        out: &mut String,
+        limits: &Limits,
+    ) -> Result<(), Refusal> {
+        self.normalize_within(value, out, &mut Vec::new(), limits)
+    }
+
+    fn normalize_within(
+        &mut self,
+        mut rest: &str,
+        out: &mut String,
+        open: &mut Vec<String>,
+        limits: &Limits,
+    ) -> Result<(), Refusal> {
+        while let Some(at) = rest.find(['&', '<', '\t', '\n', '\r']) {
+            out.push_str(&rest[..at]);
+            rest = &rest[at..];
+            if rest.starts_with('<') {
+                return Err("\"<\" is not allowed in an attribute value; write \"&lt;\"".into());
+            }
+            if !rest.starts_with('&') {
+                out.push(' ');
+                rest = &rest[1..];
+                continue;
+            }
+            let parsed = parse_reference(rest)?;
+            match parsed.reference {
+                Reference::Character(c) => out.push(c),
+                Reference::Entity(name) => {
+                    let replacement = self.expand(name, open.iter().map(String::as_str), limits)?;
+                    open.push(name.to_owned());
+                    with_stack(|| self.normalize_within(&replacement, out, open, limits))?;
+                    open.pop();
+                }
+            }
+            rest = &rest[parsed.length..];
+        }
+        out.push_str(rest);
+        Ok(())
+    }
+}

@@ -1,0 +1,127 @@
+//! Names: their syntax, and their interning.
+
+use std::fmt;
+
+use hashbrown::HashMap;
+use xmlparser::XmlCharExt;
+
+pub(crate) fn is_name_char(c: char) -> bool {
+    c.is_xml_name()
+}
+
+pub(crate) fn is_name(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_xml_name_start()) && text.chars().all(is_name_char)
+}
+
+/// Whether `text` is a name without a colon.
+pub(crate) fn is_ncname(text: &str) -> bool {
+    is_name(text) && !text.contains(':')
+}
+
+/// A namespace and a local name. No namespace is the empty string.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct ExpandedName {
+    pub namespace: String,
+    pub local: String,
+}
+
+impl fmt::Display for ExpandedName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.namespace.as_str() {
+            "" => f.write_str(&self.local),
+            namespace => write!(f, "{{{namespace}}}{}", self.local),
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NamespaceId(u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct NameId(u32);
+
+impl NamespaceId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl NameId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The names that a schema uses. Messages look names up and never add any.
+#[derive(Debug, Default)]
+pub(crate) struct Names {
+    namespace_ids: HashMap<Box<str>, NamespaceId>,
+    namespaces: Vec<Namespace>,
+    names: Vec<Interned>,
+}
+
+#[derive(Debug)]
+struct Namespace {
+    uri: Box<str>,
+    names: HashMap<Box<str>, NameId>,
+}
+
+#[derive(Debug)]
+struct Interned {
+    namespace: NamespaceId,
+    local: Box<str>,
+}
+
+impl Names {
+    pub fn add_namespace(&mut self, uri: &str) -> NamespaceId {
+        self.find_namespace(uri).unwrap_or_else(|| {
+            let id = NamespaceId(self.namespaces.len() as u32);
+            self.namespaces.push(Namespace { uri: uri.into(), names: HashMap::new() });
+            self.namespace_ids.insert(uri.into(), id);
+            id
+        })
+    }
+
+    pub fn add(&mut self, namespace: NamespaceId, local: &str) -> NameId {
+        self.find(namespace, local).unwrap_or_else(|| {
+            let id = NameId(self.names.len() as u32);
+            self.names.push(Interned { namespace, local: local.into() });
+            self.namespaces[namespace.index()].names.insert(local.into(), id);
+            id
+        })
+    }
+
+    pub fn find_namespace(&self, uri: &str) -> Option<NamespaceId> {
+        self.namespace_ids.get(uri).copied()
+    }
+
+    #[inline]
+    pub fn find(&self, namespace: NamespaceId, local: &str) -> Option<NameId> {
+        self.namespaces[namespace.index()].names.get(local).copied()
+    }
+
+    pub fn find_expanded(&self, namespace: &str, local: &str) -> Option<NameId> {
+        self.find(self.find_namespace(namespace)?, local)
+    }
+
+    /// Every namespace, in the order of their ids.
+    pub fn namespaces(&self) -> impl Iterator<Item = &str> {
+        self.namespaces.iter().map(|namespace| &*namespace.uri)
+    }
+
+    /// The names in a namespace, in the order in which they were added.
+    pub fn in_namespace(&self, uri: &str) -> impl Iterator<Item = NameId> + use<'_> {
+        let namespace = self.find_namespace(uri);
+        (0..self.names.len() as u32)
+            .map(NameId)
+            .filter(move |name| Some(self.names[name.index()].namespace) == namespace)
+    }
+
+    pub fn namespace(&self, name: NameId) -> &str {
+        &self.namespaces[self.names[name.index()].namespace.index()].uri
+    }
+
+    pub fn local(&self, name: NameId) -> &str {
+        &self.names[name.index()].local
+    }
+}

@@ -1,0 +1,95 @@
+//! The namespace declarations in force.
+
+use hashbrown::HashMap;
+
+use super::{Names, NamespaceId, XML};
+use crate::text::bare;
+
+const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
+
+/// A declaration, by its place in [`Scope`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct DeclarationId(usize);
+
+impl DeclarationId {
+    pub const NO_NAMESPACE: Self = Self(0);
+}
+
+pub(super) struct Declaration {
+    pub prefix: Box<str>,
+    pub uri: Box<str>,
+    /// The namespace's id, if the reader's [`Names`] has it.
+    pub id: Option<NamespaceId>,
+    hides: Option<DeclarationId>,
+}
+
+pub(super) struct Scope<'a> {
+    declarations: Vec<Declaration>,
+    by_prefix: HashMap<Box<str>, DeclarationId>,
+    known: Option<&'a Names>,
+    /// The bytes of all the declarations.
+    pub size: usize,
+}
+
+impl<'a> Scope<'a> {
+    pub fn new(known: Option<&'a Names>) -> Self {
+        let mut scope =
+            Self { declarations: Vec::new(), by_prefix: HashMap::new(), known, size: 0 };
+        scope.push("", "");
+        scope.push("xml", XML);
+        scope
+    }
+
+    /// Declares `prefix`, unless Namespaces in XML 1.0 section 3 forbids it.
+    pub fn declare(&mut self, prefix: &str, uri: &str) -> Result<(), String> {
+        if prefix == "xmlns" || uri == XMLNS || (prefix == "xml") != (uri == XML) {
+            return Err("the prefixes xml and xmlns, and their namespaces, are reserved".to_owned());
+        }
+        if uri.is_empty() && !prefix.is_empty() {
+            return Err(format!("the prefix {} is declared with an empty namespace", bare(prefix)));
+        }
+        self.push(prefix, uri);
+        Ok(())
+    }
+
+    fn push(&mut self, prefix: &str, uri: &str) {
+        let hides = self.by_prefix.insert(prefix.into(), DeclarationId(self.declarations.len()));
+        let id = self.known.and_then(|names| names.find_namespace(uri));
+        self.size += prefix.len() + uri.len();
+        self.declarations.push(Declaration { prefix: prefix.into(), uri: uri.into(), id, hides });
+    }
+
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.declarations.len()
+    }
+
+    /// Ends the declarations made since the scope had `length`.
+    #[inline]
+    pub fn truncate(&mut self, length: usize) {
+        while self.declarations.len() > length
+            && let Some(ended) = self.declarations.pop()
+        {
+            self.size -= ended.prefix.len() + ended.uri.len();
+            match ended.hides {
+                Some(hidden) => self.by_prefix.insert(ended.prefix, hidden),
+                None => self.by_prefix.remove(&ended.prefix),
+            };
+        }
+    }
+
+    #[inline]
+    pub fn find(&self, prefix: &str) -> Option<DeclarationId> {
+        self.by_prefix.get(prefix).copied()
+    }
+
+    #[inline]
+    pub fn get(&self, id: DeclarationId) -> &Declaration {
+        &self.declarations[id.0]
+    }
+
+    #[cfg(feature = "xsd")]
+    pub fn in_force(&self) -> impl Iterator<Item = &Declaration> {
+        self.by_prefix.values().map(|&id| self.get(id))
+    }
+}
