@@ -163,7 +163,7 @@ impl Builder {
         let (set, _documents) = Set::load(self.sources, self.options)?;
         #[cfg(feature = "xsd")]
         let xsd = match self.xsd {
-            true if !set.bound.has_documents => {
+            true if !set.bound.has_documents() => {
                 return Err(Error::Request(
                     "--xsd needs a schema: name one with --catalog, --schema or --iepd".to_owned(),
                 ));

@@ -137,7 +137,10 @@ impl Package {
                     None => audits.push(finding.with_severity(Severity::Warning)),
                     Some(_) if kind == "IEPSampleXMLDocument" => audits.push(finding),
                     // Messages are judged without it.
-                    Some(_) => findings.push(finding.with_severity(Severity::Warning)),
+                    Some(_) => {
+                        findings.push(finding.clone().with_severity(Severity::Warning));
+                        audits.push(finding);
+                    }
                 }
             }
         }

@@ -65,7 +65,8 @@ pub(crate) struct BoundSchema {
     pub schema: Schema,
     pub bindings: Vec<Binding>,
     pub vocabulary: Vocabulary,
-    pub has_documents: bool,
+    /// The namespaces that have a schema document.
+    pub namespaces: Vec<String>,
     /// Whether any binding could reach an attribute.
     pub has_bound_attributes: bool,
     on_component: HashMap<Component, Vec<BindingId>>,
@@ -137,11 +138,15 @@ impl BoundSchema {
             schema,
             bindings,
             vocabulary,
-            has_documents: !documents.parts.is_empty(),
+            namespaces: documents.parts.iter().map(|part| part.namespace.clone()).collect(),
             has_bound_attributes,
             on_component,
             plans,
         })
+    }
+
+    pub fn has_documents(&self) -> bool {
+        !self.namespaces.is_empty()
     }
 
     /// The bindings that are written on a component.

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::{cells, hierarchy, ranges};
 use crate::finding::{Finding, Findings, Place, Rule, Severity};
-use crate::list::{Contents, List, Mode, Registry, Table, is_list_root, no_list};
+use crate::list::{Cells, Contents, List, Mode, Registry, Table, is_list_root, no_list};
 use crate::niem::Target;
 use crate::set::{ListFile, Set};
 use crate::source::{FileIdentity, Location};
@@ -195,7 +195,24 @@ fn check_table(table: Table, location: &Location, registry: &Registry, findings:
         true => table,
         false => match registry.complete(&table, location) {
             Ok(whole) => whole,
-            Err(fault) => return findings.push(*fault),
+            Err(fault) => {
+                // Assembly stops at its first fault, and an author wants to hear of each.
+                let alone = |extension| Table {
+                    extensions: vec![extension],
+                    cells: Cells::new(table.columns.len()),
+                    ..table.clone()
+                };
+                let faults =
+                    table.extensions.iter().cloned().filter_map(|extension| {
+                        registry.complete(&alone(extension), location).err()
+                    });
+                return findings.extend(
+                    faults
+                        .filter(|other| *other != fault)
+                        .chain([fault.clone()])
+                        .map(|fault| *fault),
+                );
+            }
         },
     };
     findings.extend(table.cautions());

@@ -37,10 +37,8 @@ fn unreachable(bound: &BoundSchema, component: Component, child: &ChildName) -> 
         ),
         None => {
             let meant = schema.similar_element(&child.expanded.namespace, &child.expanded.local);
-            let help = meant
-                .map_or(format!("it stands for {}", bare(&child.expanded.to_string())), |meant| {
-                    format!("did you mean {}?", bare(&meant.to_string()))
-                });
+            let unknown = || format!("it stands for {}", bare(&child.expanded.to_string()));
+            let help = meant.map_or_else(unknown, |id| schema.suggest(id));
             ("is not declared".to_owned(), help)
         }
     };

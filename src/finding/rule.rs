@@ -332,7 +332,7 @@ const TABLE: &[Entry] = &[
         severity: Note,
         citations: &[],
         summary: "The schema has bindings, but does not declare an element of the message.",
-        reason: "No schema-time binding reaches the element. That is right for an envelope, and wrong for a misspelled name or namespace.",
+        reason: "No schema-time binding reaches the element. That is right for an envelope. It is a warning if a bound element has nearly that name or namespace.",
         remedy: "Correct the name, or add the element's schema.",
     },
     Entry {

@@ -325,11 +325,15 @@ impl FromIterator<Report> for Report {
                 }
             }
         }
+        // A namespace without a schema has the place of its first use, in whichever message.
+        fn say_the_same(a: &Finding, b: &Finding) -> bool {
+            a.message == b.message && (a.rule == Rule::UndeclaredElement || a == b)
+        }
         let mut whole = Self::default();
         for report in reports {
             add_new(&mut whole.sets, report.sets, Arc::ptr_eq);
-            add_new(&mut whole.list_findings, report.list_findings, PartialEq::eq);
-            add_new(&mut whole.allowed_list_findings, report.allowed_list_findings, PartialEq::eq);
+            add_new(&mut whole.list_findings, report.list_findings, say_the_same);
+            add_new(&mut whole.allowed_list_findings, report.allowed_list_findings, say_the_same);
             whole.documents.extend(report.documents);
             whole.tallies.merge(report.tallies);
             whole.inventory = whole.inventory.or(report.inventory);

@@ -363,7 +363,7 @@ impl<'a> Linker<'a> {
                 format!("the schema of {} declares no {noun} {name}", quote(namespace))
             }
             _ => format!(
-                "the {noun} {name} is missing, like all of {}, which has no schema",
+                "no schema is loaded for {}, so its {noun} {name} and any others are missing",
                 quote(namespace)
             ),
         };
@@ -380,9 +380,11 @@ impl<'a> Linker<'a> {
             }
         };
         // Searching takes time, so only the first few get a suggestion.
-        let names = self.schema.names.in_namespace(namespace).filter(|&name| {
-            self.reported.len() < 20 && space.find(self.schema.globals(name)).is_some()
-        });
+        let searched =
+            self.schema.names.find_namespace(namespace).filter(|_| self.reported.len() < 20);
+        let names =
+            searched.into_iter().flat_map(|namespace| self.schema.names.in_namespace(namespace));
+        let names = names.filter(|&name| space.find(self.schema.globals(name)).is_some());
         let near = nearest(&reference.local, names.map(|name| self.schema.names.local(name)))
             .map(|near| format!("; did you mean {}?", bare(near)));
         let place = Tree::tag_place(self.sources[within.document], reference.offset);

@@ -7,9 +7,9 @@ use hashbrown::HashMap;
 use super::attributes::Attributes;
 use super::content::Children;
 use super::syntax::{Compositor, Occurs, Wildcard};
-use crate::text::nearest;
+use crate::text::{bare, nearest, quote};
 use crate::value::{Builtin, ValueType, WhiteSpace};
-use crate::xml::{ExpandedName, NameId, Names};
+use crate::xml::{NameId, Names};
 
 macro_rules! ids {
     ($($id:ident),*) => {$(
@@ -215,28 +215,30 @@ impl Schema {
 
     /// The global element that an undeclared one was probably meant to be: its name in a similar
     /// namespace, such as another version's, or a similar name in its own.
-    pub fn similar_element(&self, namespace: &str, local: &str) -> Option<ExpandedName> {
-        let is_element = |name: &NameId| self.globals(*name).element.is_some();
-        let homes = self
-            .names
-            .namespaces()
-            .filter(|uri| self.names.find_expanded(uri, local).as_ref().is_some_and(is_element));
-        let named = |namespace: &str, local: &str| ExpandedName {
-            namespace: namespace.to_owned(),
-            local: local.to_owned(),
+    pub fn similar_element(&self, namespace: &str, local: &str) -> Option<ElementId> {
+        let find = |namespace: &str, local: &str| {
+            self.globals(self.names.find_expanded(namespace, local)?).element
         };
+        let homes = self.names.namespaces().filter(|uri| find(uri, local).is_some());
         let in_own = || {
-            nearest(
-                local,
-                self.names
-                    .in_namespace(namespace)
-                    .filter(is_element)
-                    .map(|name| self.names.local(name)),
-            )
+            let names = self.names.in_namespace(self.names.find_namespace(namespace)?);
+            let elements = names.filter(|&name| self.globals(name).element.is_some());
+            find(namespace, nearest(local, elements.map(|name| self.names.local(name)))?)
         };
-        nearest(namespace, homes)
-            .map(|home| named(home, local))
-            .or_else(|| Some(named(namespace, in_own()?)))
+        // A prefix that was left out is as likely as a misspelled namespace.
+        let home =
+            if namespace.is_empty() { homes.into_iter().next() } else { nearest(namespace, homes) };
+        home.and_then(|home| find(home, local)).or_else(in_own)
+    }
+
+    /// The help that offers an element in place of an undeclared one.
+    pub fn suggest(&self, id: ElementId) -> String {
+        let name = self.element(id).name;
+        format!(
+            "did you mean {}, in the namespace {}?",
+            bare(self.names.local(name)),
+            quote(self.names.namespace(name))
+        )
     }
 
     /// The type, its base, and so on up to `xs:anyType`.

@@ -5,6 +5,8 @@ mod sources;
 
 use std::sync::Arc;
 
+use hashbrown::HashSet;
+
 pub(crate) use sort::ListFile;
 pub(crate) use sources::{Input, ListInput, Sources};
 
@@ -73,8 +75,7 @@ impl Set {
         options: Options,
     ) -> Result<(Self, Documents<Annotations>), Fault> {
         let Options { policy, limits, show_bindings } = options;
-        let (mut findings, mut audits) =
-            (Findings::new(policy.folds()), Findings::new(policy.folds()));
+        let (mut findings, mut audits) = (Findings::new(false), Findings::new(false));
         let mut sorted = sources.sort(&limits, &mut findings, &mut audits)?;
         let registry = registry(&mut sorted, &limits, &mut findings)?;
         let roots = Roots {
@@ -94,8 +95,15 @@ impl Set {
 
         let (policy, mut findings) = (Arc::new(policy), findings.into_vec());
         let mut log = Log::new(&policy);
-        log.extend(findings.iter().cloned());
-        findings.extend(audits.into_vec());
+        let mut folded = Findings::new(policy.folds());
+        folded.extend(findings.iter().cloned());
+        log.extend(folded.into_vec());
+        // What `validate` can go on without may be an error to `check`.
+        let audits = audits.into_vec();
+        let restated: HashSet<_> =
+            audits.iter().map(|audit| (audit.rule, audit.place.clone())).collect();
+        findings.retain(|finding| !restated.contains(&(finding.rule, finding.place.clone())));
+        findings.extend(audits);
         let schemas = documents
             .documents
             .iter()

@@ -96,7 +96,7 @@ impl<'a> Pass<'a> {
         let name = attribute.name.raw.to_owned();
         let node = self.cursor.attribute(&name, attribute.mark);
         let Complaint { rule, spec, message, help } = complaint;
-        self.judge.report(rule, &mut self.cursor, node, |place, _| {
+        self.judge.report(rule, rule.severity(), &mut self.cursor, node, |place, _| {
             Finding::new(rule, place, message).citing(spec).with_help(help)
         });
     }
@@ -194,7 +194,7 @@ impl<'a> Pass<'a> {
             .and_then(|namespace| bound.schema.names.find_expanded(namespace, local));
         let problem = match (name.and_then(|name| bound.schema.globals(name).type_id), assigned) {
             // Without a schema there are no bindings to miss.
-            (None, _) if !bound.has_documents => return,
+            (None, _) if !bound.has_documents() => return,
             (None, _) => "which the schema does not define",
             (Some(named), Assigned::Declared(element)) => {
                 if self.retyped.len() >= KEPT_PLANS {

@@ -87,14 +87,19 @@ impl<'a> Judge<'a> {
     pub fn report(
         &mut self,
         rule: Rule,
+        severity: Severity,
         cursor: &mut Cursor<'_>,
         node: Node<'_>,
         describe: impl FnOnce(Place, &Cursor<'_>) -> Finding,
     ) {
-        self.log.add_with(rule, rule.severity(), || {
+        self.log.add_with(rule, severity, || {
             let place = cursor.place(node.value);
             Finding { path: Some(cursor.path(node.attribute)), ..describe(place, cursor) }
         });
+    }
+
+    pub fn remark_on_set(&mut self, finding: Finding) {
+        self.targets.note([finding]);
     }
 
     #[inline]

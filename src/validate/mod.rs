@@ -4,6 +4,7 @@ mod attributes;
 mod cursor;
 mod judge;
 mod pass;
+mod remarks;
 mod targets;
 
 use std::io::Read;
@@ -11,10 +12,9 @@ use std::io::Read;
 #[cfg(feature = "xsd")]
 pub(crate) use cursor::Cursor;
 
-use crate::finding::{Fault, Finding, Log, Place, Rule, Severity};
+use crate::finding::{Fault, Finding, Log, Rule, Severity};
 use crate::report::{Document, Report, Tallies};
 use crate::set::Set;
-use crate::text::quote;
 
 /// A message that has been read, and whose findings can still be added to.
 pub(crate) struct Judged {
@@ -62,45 +62,5 @@ impl Judged {
             .iter_mut()
             .for_each(|bindings| bindings.sort_by_key(|binding| (binding.line, binding.column)));
         Report::of_message(&set.listed, document, self.list_findings, self.tallies, &set.policy)
-    }
-}
-
-/// What `no-bindings` needs to know of the root element.
-struct Root {
-    place: Place,
-    namespace: String,
-    is_declared: bool,
-    /// Its `xsi:schemaLocation`, which is quoted as advice and never followed.
-    schema_hint: Option<String>,
-}
-
-impl Root {
-    fn no_bindings(self, set: &Set) -> Finding {
-        let hint = self
-            .schema_hint
-            .map(|hint| {
-                format!("; the message's own hint, which is not followed, is {}", quote(&hint))
-            })
-            .unwrap_or_default();
-        let help = if !set.bound.has_documents {
-            format!(
-                "no schema was given, so only cli attributes can bind; name one with --catalog, --schema or --iepd{hint}"
-            )
-        } else if !self.is_declared {
-            format!(
-                "the schema does not declare this root, in the namespace {}{hint}",
-                quote(&self.namespace)
-            )
-        } else if set.bound.bindings.is_empty() {
-            "the schema has no clsa bindings, and the message has no cli attributes".to_owned()
-        } else {
-            "if that is expected, use --allow no-bindings".to_owned()
-        };
-        Finding::new(
-            Rule::NoBindings,
-            self.place,
-            "nothing in this message is bound to a code list, so no value was checked",
-        )
-        .with_help(help)
     }
 }

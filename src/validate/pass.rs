@@ -4,24 +4,21 @@ use std::io::Read;
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
-use super::Root;
 use super::attributes::Marks;
 use super::cursor::{Anchor, Cursor, Node};
 use super::judge::{Datum, Judge, Subject};
+use super::remarks::Root;
 use crate::binding::{BoundSchema, Plan, RunTime};
-use crate::finding::{Fault, Finding, Rule};
+use crate::finding::Fault;
 use crate::list::Query;
 use crate::schema::{Assigned, ChildState, ElementId, TypeId, Values};
 use crate::set::Set;
 use crate::source::{Limit, Limits};
-use crate::text::{bare, quote, trim};
+use crate::text::trim;
 use crate::value::ValueType;
-use crate::xml::{Event, NameId, Pin, Reader, XSI};
-
-/// The most namespaces of one message that get a note about undeclared elements.
-const NOTED_NAMESPACES: usize = 16;
+use crate::xml::{Event, ExpandedName, NameId, Pin, Reader};
 
 pub(super) enum PlanRef<'a> {
     Shared(&'a Plan),
@@ -92,7 +89,8 @@ pub(super) struct Pass<'a> {
     /// Where the innermost element's content starts, while its value is wanted.
     content: Option<Pin>,
     pub value: String,
-    noted_namespaces: HashSet<String>,
+    /// The undeclared names that have been looked into.
+    pub undeclared: Vec<ExpandedName>,
 }
 
 impl<'a> Pass<'a> {
@@ -112,7 +110,7 @@ impl<'a> Pass<'a> {
             slots_in_use: 0,
             content: None,
             value: String::new(),
-            noted_namespaces: HashSet::new(),
+            undeclared: Vec::new(),
         }
     }
 
@@ -147,8 +145,13 @@ impl<'a> Pass<'a> {
         let has_attributes = self.cursor.reader.attribute_count() > 0 || !plan.defaults.is_empty();
         let marks =
             if has_attributes { self.attributes(assigned, &mut plan)? } else { Marks::default() };
-        if self.frames.is_empty() || is_in_cli_namespace || assigned == Assigned::Undeclared {
-            self.remark(assigned, is_in_cli_namespace);
+        if self.frames.is_empty() {
+            self.remember_root(assigned);
+        }
+        if is_in_cli_namespace {
+            self.cli_element();
+        } else if assigned == Assigned::Undeclared && !bound.bindings.is_empty() {
+            self.undeclared_element();
         }
 
         let fills_slot = assigned != Assigned::Skipped && self.claim_slots(name, &plan);
@@ -193,67 +196,6 @@ impl<'a> Pass<'a> {
         }
         name.and_then(|name| schema.globals(name).element)
             .map_or(Assigned::Undeclared, Assigned::Declared)
-    }
-
-    /// What is said about few elements: the root, strays, and those in the `cli` namespace.
-    #[inline(never)]
-    fn remark(&mut self, assigned: Assigned, is_in_cli_namespace: bool) {
-        let node = self.cursor.element();
-        if self.frames.is_empty() {
-            let reader = &mut self.cursor.reader;
-            let hint = reader
-                .attributes()
-                .find(|a| a.name.namespace == XSI && a.name.local.ends_with("chemaLocation"));
-            let (schema_hint, namespace) =
-                (hint.map(|hint| trim(hint.value).to_owned()), reader.name().namespace.to_owned());
-            self.root = Some(Root {
-                place: reader.tag_place(),
-                namespace,
-                is_declared: assigned != Assigned::Undeclared,
-                schema_hint,
-            });
-        }
-        if is_in_cli_namespace {
-            return self.judge.report(
-                Rule::InvalidCliContent,
-                &mut self.cursor,
-                node,
-                |place, cursor| {
-                    let message = format!(
-                        "<{}> is in the cli namespace, which has no elements",
-                        bare(cursor.element_name())
-                    );
-                    Finding::new(Rule::InvalidCliContent, place, message).advise(
-                        "put cli:codeListURI, as an attribute, on the element that has the value",
-                    )
-                },
-            );
-        }
-        let namespace = self.cursor.reader.name().namespace;
-        let could_miss_bindings =
-            assigned == Assigned::Undeclared && !self.bound.bindings.is_empty();
-        if could_miss_bindings
-            && self.noted_namespaces.len() < NOTED_NAMESPACES
-            && !self.noted_namespaces.contains(namespace)
-        {
-            self.noted_namespaces.insert(namespace.to_owned());
-            let schema = &self.bound.schema;
-            self.judge.report(Rule::UndeclaredElement, &mut self.cursor, node, |place, cursor| {
-                let name = cursor.reader.name();
-                let message = format!(
-                    "the schema does not declare <{}>, so no schema-time binding reaches it",
-                    bare(name.raw)
-                );
-                let help = match schema.similar_element(name.namespace, name.local) {
-                    Some(meant) => format!("did you mean {}?", bare(&meant.to_string())),
-                    None => format!(
-                        "its namespace is {}; other undeclared elements in that get no note",
-                        quote(name.namespace)
-                    ),
-                };
-                Finding::new(Rule::UndeclaredElement, place, message).with_help(help)
-            });
-        }
     }
 
     /// Rule 4-14: marks the parent's open slots that this child fills.

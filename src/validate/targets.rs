@@ -43,7 +43,7 @@ pub(super) struct Targets<'a> {
     by_binding: Vec<Option<usize>>,
     bytes: usize,
     tallies: Tallies,
-    /// What the report must say about these lists themselves.
+    /// What the report must say about the set.
     findings: Vec<Finding>,
 }
 
@@ -139,7 +139,7 @@ impl<'a> Targets<'a> {
         prepared.len() - 1
     }
 
-    fn note(&mut self, findings: impl IntoIterator<Item = Finding>) {
+    pub fn note(&mut self, findings: impl IntoIterator<Item = Finding>) {
         for finding in findings {
             if !self.findings.contains(&finding) {
                 self.findings.push(finding);

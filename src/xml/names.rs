@@ -110,11 +110,11 @@ impl Names {
     }
 
     /// The names in a namespace, in the order in which they were added.
-    pub fn in_namespace(&self, uri: &str) -> impl Iterator<Item = NameId> + use<'_> {
-        let namespace = self.find_namespace(uri);
-        (0..self.names.len() as u32)
-            .map(NameId)
-            .filter(move |name| Some(self.names[name.index()].namespace) == namespace)
+    pub fn in_namespace(&self, namespace: NamespaceId) -> impl Iterator<Item = NameId> + use<> {
+        let mut names: Vec<_> =
+            self.namespaces[namespace.index()].names.values().copied().collect();
+        names.sort_unstable_by_key(|name| name.0);
+        names.into_iter()
     }
 
     pub fn namespace(&self, name: NameId) -> &str {

@@ -17,6 +17,8 @@ struct Auditor<'a, 'b> {
     findings: &'a mut Findings,
     ids: HashSet<String>,
     is_code_list: bool,
+    /// Genericode 0.4 has `xml:lang` where 1.0 has `Lang`.
+    is_old: bool,
 }
 
 /// How far an element's children have come through its slots.
@@ -44,6 +46,7 @@ pub(super) fn audit(reader: &mut Reader<'_>, findings: &mut Findings) -> Result<
         )));
     }
     Auditor {
+        is_old: reader.name().namespace == OLD_NAMESPACE,
         is_code_list: reader.name().local == "CodeList",
         reader,
         findings,
@@ -226,7 +229,9 @@ impl Auditor<'_, '_> {
                 .find(|known| known.name == name)
                 .map(|known| known.value)
             {
-                None if attribute.name.namespace == XSI => continue,
+                None if attribute.name.namespace == XSI || (self.is_old && name == "xml:lang") => {
+                    continue;
+                }
                 None => (
                     Rule::GenericodeStructure,
                     Niem(6, 3),

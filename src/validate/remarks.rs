@@ -1,0 +1,142 @@
+//! What is said about few elements: the root, undeclared ones, and those in the `cli` namespace.
+
+use super::pass::Pass;
+use crate::finding::{Finding, Place, Rule, Severity};
+use crate::schema::Assigned;
+use crate::set::Set;
+use crate::text::{bare, quote, trim};
+use crate::xml::{ExpandedName, XSI};
+
+/// The most undeclared names of one message that are looked into.
+const UNDECLARED_NAMES: usize = 32;
+
+/// What `no-bindings` needs to know of the root element.
+pub(super) struct Root {
+    place: Place,
+    namespace: String,
+    is_declared: bool,
+    /// Its `xsi:schemaLocation`, which is quoted as advice and never followed.
+    schema_hint: Option<String>,
+}
+
+impl Root {
+    pub fn no_bindings(self, set: &Set) -> Finding {
+        let hint = self
+            .schema_hint
+            .map(|hint| {
+                format!("; the message's own hint, which is not followed, is {}", quote(&hint))
+            })
+            .unwrap_or_default();
+        let help = if !set.bound.has_documents() {
+            format!(
+                "no schema was given, so only cli attributes can bind; name one with --catalog, --schema or --iepd{hint}"
+            )
+        } else if !self.is_declared {
+            format!(
+                "the schema does not declare this root, in the namespace {}{hint}",
+                quote(&self.namespace)
+            )
+        } else if set.bound.bindings.is_empty() {
+            "the schema has no clsa bindings, and the message has no cli attributes".to_owned()
+        } else {
+            "if that is expected, use --allow no-bindings".to_owned()
+        };
+        Finding::new(
+            Rule::NoBindings,
+            self.place,
+            "nothing in this message is bound to a code list, so no value was checked",
+        )
+        .with_help(help)
+    }
+}
+
+impl Pass<'_> {
+    #[cold]
+    pub(super) fn remember_root(&mut self, assigned: Assigned) {
+        let reader = &mut self.cursor.reader;
+        let is_hint = |local: &str| matches!(local, "schemaLocation" | "noNamespaceSchemaLocation");
+        let hint = reader.attributes().find(|a| a.name.namespace == XSI && is_hint(a.name.local));
+        let (schema_hint, namespace) =
+            (hint.map(|hint| trim(hint.value).to_owned()), reader.name().namespace.to_owned());
+        self.root = Some(Root {
+            place: reader.tag_place(),
+            namespace,
+            is_declared: assigned != Assigned::Undeclared,
+            schema_hint,
+        });
+    }
+
+    /// Rule 4-1.
+    #[cold]
+    pub(super) fn cli_element(&mut self) {
+        let node = self.cursor.element();
+        self.judge.report(
+            Rule::InvalidCliContent,
+            Severity::Error,
+            &mut self.cursor,
+            node,
+            |place, cursor| {
+                let message = format!(
+                    "<{}> is in the cli namespace, which has no elements",
+                    bare(cursor.element_name())
+                );
+                Finding::new(Rule::InvalidCliContent, place, message).advise(
+                    "put cli:codeListURI, as an attribute, on the element that has the value",
+                )
+            },
+        );
+    }
+
+    /// An element that no schema-time binding can reach, in a schema that has some.
+    #[inline(never)]
+    pub(super) fn undeclared_element(&mut self) {
+        let (bound, name) = (self.bound, self.cursor.reader.name());
+        let is_known =
+            |known: &ExpandedName| known.local == name.local && known.namespace == name.namespace;
+        if self.undeclared.len() >= UNDECLARED_NAMES || self.undeclared.iter().any(is_known) {
+            return;
+        }
+        let meant = bound.schema.similar_element(name.namespace, name.local);
+        let has_schema = bound.namespaces.iter().any(|known| known == name.namespace);
+        let is_new_namespace =
+            self.undeclared.iter().all(|known| known.namespace != name.namespace);
+        self.undeclared.push(ExpandedName {
+            namespace: name.namespace.to_owned(),
+            local: name.local.to_owned(),
+        });
+        if meant.is_none() && !has_schema {
+            // This is about the set, and so is said once however many messages use the namespace.
+            let message = format!(
+                "no schema is loaded for {}, so no schema-time binding reaches its elements",
+                quote(name.namespace)
+            );
+            if is_new_namespace {
+                let finding =
+                    Finding::new(Rule::UndeclaredElement, self.cursor.reader.tag_place(), message);
+                self.judge.remark_on_set(
+                    finding.advise("that is right for an envelope; otherwise add its schema"),
+                );
+            }
+            return;
+        }
+        let misses_bindings = meant.is_some_and(|id| !bound.element_plan(id).bindings.is_empty());
+        let (severity, node) = (
+            if misses_bindings { Severity::Warning } else { Severity::Note },
+            self.cursor.element(),
+        );
+        self.judge.report(
+            Rule::UndeclaredElement,
+            severity,
+            &mut self.cursor,
+            node,
+            |place, cursor| {
+                let message = format!(
+                    "the schema does not declare <{}> here, so no schema-time binding reaches it",
+                    bare(cursor.element_name())
+                );
+                Finding::new(Rule::UndeclaredElement, place, message)
+                    .with_help(meant.map(|id| bound.schema.suggest(id)))
+            },
+        );
+    }
+}
