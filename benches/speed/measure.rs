@@ -1,0 +1,86 @@
+//! Timing whole processes.
+
+use std::ffi::OsStr;
+use std::io::{Error, Result};
+use std::process::Command;
+use std::time::Instant;
+
+/// A command to be timed, and how to find the number of failures in what it prints.
+pub struct Contender {
+    pub name: &'static str,
+    pub words: Vec<String>,
+    pub failures: fn(&str) -> Option<usize>,
+}
+
+pub struct Measured {
+    /// The median of the runs.
+    pub seconds: f64,
+    pub peak_megabytes: f64,
+    pub failures: Option<usize>,
+}
+
+impl Contender {
+    pub fn new(
+        name: &'static str,
+        words: &[&dyn AsRef<OsStr>],
+        failures: fn(&str) -> Option<usize>,
+    ) -> Self {
+        Self {
+            name,
+            words: words.iter().map(|word| word.as_ref().to_string_lossy().into_owned()).collect(),
+            failures,
+        }
+    }
+
+    /// A first run, under GNU time, warms the file cache and gives the memory and the failures.
+    fn first_run(&self) -> Result<Measured> {
+        let output = Command::new("/usr/bin/time").args(["-f", "%M"]).args(&self.words).output()?;
+        let (printed, said) =
+            (String::from_utf8_lossy(&output.stdout), String::from_utf8_lossy(&output.stderr));
+        let kilobytes = said.lines().last().and_then(|line| line.parse::<f64>().ok());
+        let kilobytes = kilobytes.filter(|_| !matches!(output.status.code(), None | Some(2 | 127)));
+        let kilobytes =
+            kilobytes.ok_or_else(|| Error::other(format!("{} did not run: {said}", self.name)))?;
+        Ok(Measured {
+            seconds: 0.0,
+            peak_megabytes: kilobytes / 1024.0,
+            failures: (self.failures)(&printed),
+        })
+    }
+
+    fn time(&self) -> Result<f64> {
+        let started = Instant::now();
+        Command::new(&self.words[0]).args(&self.words[1..]).output()?;
+        Ok(started.elapsed().as_secs_f64())
+    }
+}
+
+pub fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The contenders take turns, so that a change in the machine's load falls on all of them.
+pub fn measure(contenders: &[Contender], runs: usize) -> Result<Vec<Measured>> {
+    let mut measured = contenders.iter().map(Contender::first_run).collect::<Result<Vec<_>>>()?;
+    let rounds = (0..runs)
+        .map(|_| contenders.iter().map(Contender::time).collect())
+        .collect::<Result<Vec<Vec<_>>>>()?;
+    for (index, result) in measured.iter_mut().enumerate() {
+        result.seconds = median(rounds.iter().map(|round| round[index]).collect());
+    }
+    Ok(measured)
+}
+
+/// Prints a row for each contender.
+pub fn print(title: &str, contenders: &[Contender], measured: &[Measured]) {
+    for (contender, result) in contenders.iter().zip(measured) {
+        let failures = result.failures.map(|count| format!("{count} failures")).unwrap_or_default();
+        println!(
+            "{title:<28} {:<12} {:>9.1} ms {:>6.0} MB  {failures}",
+            contender.name,
+            1000.0 * result.seconds,
+            result.peak_megabytes
+        );
+    }
+}

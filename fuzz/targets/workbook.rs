@@ -1,0 +1,5 @@
+//! The workbook reader: a number format, a line end and the rows of a sheet.
+
+#![no_main]
+
+libfuzzer_sys::fuzz_target!(|text: &str| niemcl_fuzz::workbook(text));
