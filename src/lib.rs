@@ -64,6 +64,8 @@ mod niem;
 mod package;
 mod report;
 mod schema;
+#[cfg(test)]
+mod seeded;
 mod set;
 mod source;
 mod text;

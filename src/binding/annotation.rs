@@ -7,10 +7,10 @@ use crate::finding::Citation::Niem;
 use crate::finding::{Finding, Place, Rule};
 use crate::list::CODE;
 use crate::niem::{CLSA, Target, why_not_absolute};
-use crate::schema::expand_name;
+
 use crate::text::{bare, nearest, quote, quote_all, trim};
 use crate::value::{WhiteSpace, read_boolean};
-use crate::xml::{Tree, XSD, XSI, is_ncname};
+use crate::xml::{Tree, XSD, XSI, expand_name, is_ncname};
 
 const SIMPLE: &str = "SimpleCodeListBinding";
 const COMPLEX: &str = "ComplexCodeListBinding";

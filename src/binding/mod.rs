@@ -103,7 +103,6 @@ impl BoundSchema {
                     .components
                     .get(&Site { document, offset: found.owner })
                     .map_or(&[][..], Vec::as_slice);
-                let bound = bindings.len();
                 for &component in components {
                     bindings.push(join(
                         &mut schema,
@@ -112,19 +111,15 @@ impl BoundSchema {
                         annotations.is_chameleon,
                     ));
                 }
-                findings.extend((bound == bindings.len()).then(|| {
-                    shadowed(&found.declared, "an earlier component has the name of its own")
-                }));
             }
         }
         for document in documents.shadowed.iter().map(|&number| &documents.documents[number]) {
-            let first = document.extract.bindings.first();
-            findings.extend(first.map(|found| {
-                shadowed(
-                    &found.declared,
-                    "an earlier schema has the namespace of this whole document",
-                )
-            }));
+            if !document.extract.bindings.is_empty() || document.could_add_to(&schema) {
+                let message = "this schema is not used, since an earlier one has its namespace";
+                let finding =
+                    Finding::new(Rule::ShadowedSchema, document.location.place(), message);
+                findings.push(finding.advise("its types and bindings go unchecked; join the two with xs:include, or name it with --schema"));
+            }
         }
         let mut on_component: HashMap<_, Vec<_>> = HashMap::new();
         bindings.iter().enumerate().for_each(|(index, binding)| {
@@ -193,13 +188,4 @@ fn join(
             Some(adopted.unwrap_or_else(|| schema.names.add(namespace, &child.expanded.local)));
     }
     Binding { component, declared }
-}
-
-fn shadowed(declared: &Declared, why: &str) -> Finding {
-    let finding = Finding::new(
-        Rule::ShadowedSchema,
-        declared.place.clone(),
-        format!("this binding is not applied, since {why}"),
-    );
-    finding.advise("remove one of the two, or name the schema that should win with --schema")
 }

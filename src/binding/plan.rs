@@ -24,6 +24,8 @@ pub(crate) struct Plan {
     pub has_complex_binding: bool,
     /// Whether the type is one that `xsi:type` may not name for this declaration.
     pub is_misfit: bool,
+    /// Whether the type is a member of the declared union, and lacks a binding that the union has.
+    pub drops_binding: bool,
     pub values: Values,
     /// The names that a complex binding can know the element by: its own, and its heads'.
     pub group: Vec<NameId>,
@@ -111,6 +113,7 @@ impl BoundSchema {
             plan.has_simple_binding |= declared.has_simple_binding;
             plan.has_complex_binding |= declared.has_complex_binding;
         }
+        plan.drops_binding = declared.bindings.iter().any(|id| !plan.bindings.contains(id));
         plan
     }
 
@@ -137,6 +140,7 @@ impl BoundSchema {
             has_complex_binding: bindings.iter().any(|&id| self.declared(id).is_complex()),
             bindings,
             is_misfit: false,
+            drops_binding: false,
             values: schema.values(type_id),
             group: element
                 .into_iter()

@@ -91,6 +91,12 @@ impl Catalogs {
         })
     }
 
+    /// The folders whose files `rewriteURI` entries offer.
+    pub fn rewrite_folders(&self) -> impl Iterator<Item = &Location> {
+        let rewrites = self.entries().filter(|entry| entry.action == Action::Rewrite(Family::Uri));
+        rewrites.map(|entry| &entry.target).filter(|target| target.is_folder())
+    }
+
     /// What resolving an exact entry's name gives, if that is not the entry itself.
     fn shadow_of(&self, entry: &Entry) -> Option<Shadow<'_>> {
         let Action::Exact(family) = entry.action else { return None };

@@ -3,14 +3,14 @@
 use std::sync::Arc;
 
 use super::reach;
-use crate::binding::{Binding, Pair};
-use crate::finding::{Finding, Findings, Rule};
+use crate::binding::{Binding, BoundSchema, Pair};
+use crate::finding::{Finding, Findings, Place, Rule};
 use crate::list::{List, Matcher, Query, RANGE, Resolution, spelling_hint};
 use crate::report::SchemaBinding;
 use crate::schema::{Component, Schema, TypeId, Values};
 use crate::set::Set;
 use crate::text::{count, quote, quote_all};
-use crate::value::ValueType;
+use crate::value::{Builtin, ValueType};
 
 pub(super) fn check_bindings(set: &Set, findings: &mut Findings) -> Vec<SchemaBinding> {
     let check = |binding: &Binding| {
@@ -66,6 +66,17 @@ fn declared_types(schema: &Schema, binding: &Binding, pair: &Pair) -> Vec<TypeId
     }
 }
 
+/// One pair of a binding, with a matcher for each type that its value can have.
+struct PairCheck<'a> {
+    bound: &'a BoundSchema,
+    binding: &'a Binding,
+    list: &'a Arc<List>,
+    place: &'a Place,
+    /// `None` for `#range`.
+    column: Option<usize>,
+    matchers: Vec<Matcher>,
+}
+
 fn check_pair(
     set: &Set,
     binding: &Binding,
@@ -73,122 +84,148 @@ fn check_pair(
     list: &Arc<List>,
     findings: &mut Findings,
 ) {
-    let (schema, table) = (&set.bound.schema, &list.table);
+    let (bound, table) = (&set.bound, &list.table);
     let place = pair.element.as_ref().map_or(&binding.declared.place, |child| &child.place);
-    let types = declared_types(schema, binding, pair);
-    let mut value_types: Vec<Option<ValueType>> = Vec::new();
-    for values in types.iter().map(|&id| schema.values(id)) {
-        let members = if let Values::Union(members) = &values {
-            members.iter().copied().map(Some).collect()
-        } else {
-            vec![values.type_of("")]
-        };
-        members.into_iter().for_each(|member| {
-            value_types.extend((!value_types.contains(&member)).then_some(member))
-        });
-    }
-    // An abstract head has no type, and says nothing of its members' values.
-    value_types.retain(Option::is_some);
-    value_types.extend(value_types.is_empty().then_some(None));
-    if !types.is_empty() && types.iter().all(|&id| schema.values(id) == Values::Elements) {
+    let types = declared_types(&bound.schema, binding, pair);
+    if !types.is_empty() && types.iter().all(|&id| bound.schema.has_no_text(id)) {
         let what = pair.element.as_ref().map_or_else(
-            || format!("the {}", set.bound.describe(binding.component)),
+            || format!("the {}", bound.describe(binding.component)),
             |child| quote(&child.written),
         );
         let finding = Finding::new(
             Rule::ElementContent,
             place.clone(),
-            format!(
-                "this binding is always skipped, since {what} has element content and no value"
-            ),
+            format!("{what} has element content or none, and so no value to match"),
         );
         findings.push(
             finding.advise("bind the child that holds the value, or use a ComplexCodeListBinding"),
         );
     }
-    let mut matchers = Vec::new();
-    for &value_type in &value_types {
-        let queries = [Query { column: &pair.column, value_type }];
-        match list.matcher(&queries) {
-            Err(why) => return findings.push(why.finding(table, place.clone())),
-            Ok(matcher) => {
-                // What holds for any value was said with the list.
-                let of_list = list
-                    .matcher(&[Query { value_type: None, ..queries[0] }])
-                    .iter()
-                    .flat_map(|untyped| untyped.cautions(&queries))
-                    .collect::<Vec<_>>();
-                let is_news = |caution: &Finding| {
-                    !of_list
-                        .iter()
-                        .any(|said| said.rule == caution.rule && said.place == caution.place)
-                };
-                findings.extend(matcher.cautions(&queries).into_iter().filter(is_news));
-                matchers.push(matcher);
-            }
-        }
-    }
-    let matches = |text: &str| {
-        matchers.iter().any(|matcher: &Matcher| matcher.matches(&[text], &mut Vec::new()))
-    };
+    let untyped = [Query { column: &pair.column, value_type: None }];
+    // What holds of the ranges for any value was said with the list.
+    let said = list
+        .matcher(&untyped)
+        .ok()
+        .filter(|_| pair.column == RANGE)
+        .map(|matcher| matcher.cautions(&untyped))
+        .unwrap_or_default();
+    let value_types = value_types(&bound.schema, &types);
     let column = list.column(&pair.column).filter(|_| pair.column != RANGE);
-    // A cell that does not match its own text can match no value.
-    let dead: Vec<_> = column
-        .iter()
-        .flat_map(|&column| table.cells.column(column).enumerate())
-        .filter(|(_, cell)| !matches(cell))
-        .collect();
-    if let (Some(&(row, cell)), Some(Some(of))) = (dead.first(), value_types.first()) {
+    let mut check = PairCheck { bound, binding, list, place, column, matchers: Vec::new() };
+    for &value_type in &value_types {
+        let queries = [Query { value_type, ..untyped[0] }];
+        let matcher = match list.matcher(&queries) {
+            Ok(matcher) => matcher,
+            Err(why) => return findings.push(why.finding(table, place.clone())),
+        };
+        let is_news = |caution: &Finding| {
+            !said.iter().any(|said| said.rule == caution.rule && said.place == caution.place)
+        };
+        findings.extend(matcher.cautions(&queries).into_iter().filter(is_news));
+        check.matchers.push(matcher);
+    }
+    findings.extend(value_types[0].and_then(|of| check.dead_cells(of.builtin)));
+    if !table.cells.is_empty() {
+        check.drift(&types, findings);
+    }
+}
+
+/// The distinct types of the values; one `None` if no type is known. An abstract head has no
+/// type, and says nothing of its members' values.
+fn value_types(schema: &Schema, types: &[TypeId]) -> Vec<Option<ValueType>> {
+    let mut found = Vec::new();
+    for values in types.iter().map(|&id| schema.values(id)) {
+        let members = if let Values::Union(members) = values {
+            members
+        } else {
+            Vec::from_iter(values.type_of(""))
+        };
+        members
+            .into_iter()
+            .map(Some)
+            .for_each(|member| found.extend((!found.contains(&member)).then_some(member)));
+    }
+    if found.is_empty() { vec![None] } else { found }
+}
+
+impl PairCheck<'_> {
+    fn matches(&self, text: &str) -> bool {
+        self.matchers.iter().any(|matcher| matcher.matches(&[text], &mut Vec::new()))
+    }
+
+    /// A cell that does not match its own text can match no value.
+    fn dead_cells(&self, of: Builtin) -> Option<Finding> {
+        let (table, column) = (&self.list.table, self.column?);
+        let rows: Vec<_> = (0..table.cells.len())
+            .filter(|&row| !self.matches(table.cells.text(row, column)))
+            .collect();
+        let (first, cells) =
+            (*rows.first()?, rows.iter().map(|&row| table.cells.text(row, column)));
         let message = format!(
-            "{} of {} can match no {} value: {}",
-            count(dead.len(), "cell"),
+            "{} of {} can match no {of} value: {}",
+            count(rows.len(), "cell"),
             table.name(),
-            of.builtin,
-            quote_all(dead.iter().map(|(_, cell)| cell))
+            quote_all(cells)
         );
         let help = format!(
             "the binding at {} gives that type{}",
-            place.brief(),
-            spelling_hint(cell, of.builtin)
+            self.place.brief(),
+            spelling_hint(table.cells.text(first, column), of)
         );
-        findings.push(
-            Finding::new(Rule::UnreadableCell, table.row_place(row), message).with_help(help),
-        );
+        Some(Finding::new(Rule::UnreadableCell, table.row_place(first), message).with_help(help))
     }
-    let Some(enumerations) =
-        types.first().and_then(|&id| schema.enumerations(id)).filter(|_| !table.cells.is_empty())
-    else {
-        return;
-    };
-    let mut is_enumerated = vec![false; table.cells.len()];
-    let rows = enumerations.iter().flat_map(|value| {
-        matchers.iter().flat_map(move |matcher| matcher.rows(&[value], usize::MAX))
-    });
-    rows.for_each(|row| is_enumerated[row] = true);
-    let only_in_list = column
-        .iter()
-        .flat_map(|&column| table.cells.column(column).zip(&is_enumerated))
-        .filter(|(cell, is)| !**is && !cell.is_empty());
-    let sides = [
-        ("only the schema has", quote_all(enumerations.iter().filter(|value| !matches(value)))),
-        ("only the list has", quote_all(only_in_list.map(|(cell, _)| cell))),
-    ];
-    let differences: Vec<_> = sides
-        .iter()
-        .filter(|(_, values)| !values.is_empty())
-        .map(|(side, values)| format!("{side} {values}"))
-        .collect();
-    if !differences.is_empty() {
-        let message = format!(
-            "the enumerations of the {} differ from {}: {}",
-            set.bound.describe(binding.component),
-            table.name(),
-            differences.join("; ")
+
+    /// A derived type narrows the list on purpose, so only its extra values are drift.
+    fn drift(&self, types: &[TypeId], findings: &mut Findings) {
+        let (schema, table) = (&self.bound.schema, &self.list.table);
+        let own: Vec<_> =
+            types.iter().filter_map(|&id| schema.enumerations(id)).flatten().collect();
+        let is_derived = |id: &TypeId| matches!(self.binding.component, Component::Type(bound) if !self.binding.declared.is_complex() && schema.base_chain(*id).any(|base| base == bound));
+        let narrower = schema
+            .type_ids()
+            .filter(is_derived)
+            .flat_map(|id| &schema.type_definition(id).enumerations)
+            .map(|value| &**value);
+        let mut seen = hashbrown::HashSet::new();
+        let only_in_schema = quote_all(
+            own.iter()
+                .copied()
+                .chain(narrower)
+                .filter(|value| seen.insert(*value) && !self.matches(value)),
         );
-        findings.push(
-            Finding::new(Rule::EnumerationDrift, place.clone(), message).advise(
+
+        let mut is_enumerated = vec![own.is_empty(); table.cells.len()];
+        own.iter()
+            .flat_map(|value| {
+                self.matchers.iter().flat_map(move |matcher| matcher.rows(&[value], usize::MAX))
+            })
+            .for_each(|row| is_enumerated[row] = true);
+        let cells = self
+            .column
+            .into_iter()
+            .flat_map(|column| table.cells.column(column).zip(&is_enumerated));
+        let only_in_list = quote_all(
+            cells
+                .filter(|(cell, is_enumerated)| !**is_enumerated && !cell.is_empty())
+                .map(|(cell, _)| cell),
+        );
+
+        let sides = [("schema", only_in_schema), ("list", only_in_list)]
+            .into_iter()
+            .filter(|(_, values)| !values.is_empty());
+        let differences: Vec<_> =
+            sides.map(|(side, values)| format!("only the {side} has {values}")).collect();
+        if !differences.is_empty() {
+            let message = format!(
+                "the enumerations of the {} differ from {}: {}",
+                self.bound.describe(self.binding.component),
+                table.name(),
+                differences.join("; ")
+            );
+            let finding = Finding::new(Rule::EnumerationDrift, self.place.clone(), message);
+            findings.push(finding.advise(
                 "update one of them; `niemcl convert --to xsd` makes the type from the list",
-            ),
-        );
+            ));
+        }
     }
 }

@@ -2,8 +2,9 @@
 
 use crate::finding::Citation::Genericode;
 use crate::finding::{Finding, Findings, Rule, Severity};
-use crate::list::{ForeignKey, KeyedRows, Kind, Spellings, Table, spelling_hint};
+use crate::list::{ForeignKey, KeyedRows, Kind, Spellings, Table, locally_spelled, spelling_hint};
 use crate::text::{quote, quote_all};
+use crate::value::ValueType;
 
 pub(super) fn check_cells(table: &Table, findings: &mut Findings) {
     for row in 0..table.cells.len() {
@@ -11,6 +12,20 @@ pub(super) fn check_cells(table: &Table, findings: &mut Findings) {
             .extend((0..table.columns.len()).filter_map(|column| cell_fault(table, row, column)));
     }
     for key in &table.keys {
+        // In genericode, rules 34 and 37 say the same.
+        let gaps = (0..table.cells.len()).filter(|&row| {
+            table.kind == Kind::OpenColi
+                && key.columns.iter().all(|&column| table.cells.get(row, column).is_none())
+        });
+        findings.extend(gaps.map(|row| {
+            Finding::new(
+                Rule::MissingValue,
+                table.row_place(row),
+                format!("this row has no value for the key {}", quote(&key.id)),
+            )
+            .citing(None)
+            .with_severity(Severity::Warning)
+        }));
         let describe = |cells: String| format!("the key {} repeats: {cells}", quote(&key.id));
         findings.extend(repeats(table, &key.columns, &describe));
     }
@@ -82,6 +97,19 @@ fn check_codes(table: &Table, findings: &mut Findings) {
         )
         .advise("remove them")
     }));
+    let cells = table.cells.column(code).filter(|cell| !cell.is_empty());
+    if let Some((cell, of)) =
+        cells.clone().take(100).find_map(|cell| Some((cell, locally_spelled(cell)?)))
+        && cells
+            .clone()
+            .all(|cell| locally_spelled(cell) == Some(of) || ValueType::from(of).reads(cell))
+    {
+        let message =
+            format!("the codes, such as {}, look like {of} in a local spelling", quote(cell));
+        let help = format!("they are matched by the letter{}", spelling_hint(cell, of));
+        findings
+            .push(Finding::new(Rule::UnreadableCell, table.row_place(0), message).with_help(help));
+    }
     // SDMX's value lists and hierarchies may repeat a code, and a first column need not be a code.
     let is_keyed = table.keys.iter().any(|key| key.columns == [code]);
     if table.declared_code_column().is_some()

@@ -3,8 +3,11 @@
 use hashbrown::HashMap;
 
 use super::{cells, hierarchy, ranges};
-use crate::finding::{Finding, Findings, Place, Rule, Severity};
-use crate::list::{Cells, Contents, List, Mode, Registry, Table, is_list_root, no_list};
+use crate::finding::{Fault, Finding, Findings, Place, Rule, Severity};
+use crate::list::{
+    Cells, Contents, List, Mode, Registry, Table, has_metadata_beside, is_list_root,
+    needs_other_lists, no_list,
+};
 use crate::niem::Target;
 use crate::set::{ListFile, Set};
 use crate::source::{FileIdentity, Location};
@@ -69,6 +72,15 @@ impl Candidates {
                 );
             }
         }
+        let offered = registry
+            .catalogs
+            .rewrite_folders()
+            .filter(|_| set.for_check.has_own_catalogs)
+            .flat_map(|folder| folder.files().unwrap_or_default());
+        offered
+            .filter(|file| !has_metadata_beside(file))
+            .filter_map(|file| ListFile::come_across(&file))
+            .for_each(|file| _ = candidates.add(file, None));
         let supplied =
             registry.supplied_identifiers().into_iter().map(|identifier| (identifier, None));
         let bound = set
@@ -120,7 +132,11 @@ fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut Finding
             findings
                 .extend(candidate.names.iter().filter_map(|name| wrong_identifier(name, &tables)));
             let count = tables.len();
-            tables.into_iter().for_each(|table| check_table(table, location, registry, findings));
+            // One list past a limit ends the file, whose other lists may each take as long to refuse.
+            let refusal = tables
+                .into_iter()
+                .find_map(|table| check_table(table, location, registry, findings).err());
+            findings.extend(refusal.map(|fault| *fault));
             return count;
         }
         Ok(other) => {
@@ -154,6 +170,8 @@ fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut Finding
                 findings.push(*fault);
                 return usize::from(!is_other_kind);
             }
+            // It is broken before it can say what it is.
+            findings.extend((!is_other_kind).then(|| fault.with_severity(Severity::Warning)));
         }
     }
     0
@@ -184,17 +202,24 @@ fn wrong_identifier(name: &Name, tables: &[Table]) -> Option<Finding> {
     )
 }
 
-fn check_table(table: Table, location: &Location, registry: &Registry, findings: &mut Findings) {
+fn check_table(
+    table: Table,
+    location: &Location,
+    registry: &Registry,
+    findings: &mut Findings,
+) -> Result<(), Fault> {
     if let Some(why) = &table.absent_rows {
         let finding =
             Finding::new(Rule::EmptyList, table.place.clone(), format!("{} {why}", table.name()));
-        return findings
+        findings
             .push(finding.with_severity(Severity::Note).advise("a binding to it is unresolved"));
+        return Ok(());
     }
-    let table = match table.extensions.is_empty() {
-        true => table,
-        false => match registry.complete(&table, location) {
+    let table = match needs_other_lists(&table) {
+        false => table,
+        true => match registry.complete(&table, location) {
             Ok(whole) => whole,
+            Err(fault) if fault.rule == Rule::LimitExceeded => return Err(fault),
             Err(fault) => {
                 // Assembly stops at its first fault, and an author wants to hear of each.
                 let alone = |extension| Table {
@@ -206,12 +231,13 @@ fn check_table(table: Table, location: &Location, registry: &Registry, findings:
                     table.extensions.iter().cloned().filter_map(|extension| {
                         registry.complete(&alone(extension), location).err()
                     });
-                return findings.extend(
+                findings.extend(
                     faults
                         .filter(|other| *other != fault)
                         .chain([fault.clone()])
                         .map(|fault| *fault),
                 );
+                return Ok(());
             }
         },
     };
@@ -230,6 +256,7 @@ fn check_table(table: Table, location: &Location, registry: &Registry, findings:
     hierarchy::check_hierarchy(&table, findings);
     check_references(&table, location, registry, findings);
     ranges::check_ranges(&List::new(table), findings);
+    Ok(())
 }
 
 /// OpenCoLi's references: the key exists, and so do the entries that the cells name.

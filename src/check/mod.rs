@@ -10,6 +10,7 @@ mod reach;
 use crate::finding::{Finding, Findings, Listed, Log, Rule, Severity};
 use crate::report::Inventory;
 use crate::set::Set;
+use crate::source::{Limit, Location};
 
 /// Everything but the samples, which are messages.
 pub(crate) fn check(set: &Set) -> (Listed, Inventory) {
@@ -29,6 +30,7 @@ pub(crate) fn check(set: &Set) -> (Listed, Inventory) {
     };
     findings.extend(set.for_check.findings.iter().filter(|finding| !is_said(finding)).cloned());
     findings.extend(of_catalogs);
+    findings.extend(unchecked_files(set));
     let lists = files::check_lists(set, &mut findings);
     let shown = bindings::check_bindings(set, &mut findings);
     let inventory = Inventory {
@@ -49,4 +51,26 @@ pub(crate) fn check(set: &Set) -> (Listed, Inventory) {
     let mut log = Log::new(&set.policy);
     log.extend(findings.into_vec());
     (log.finish(), inventory)
+}
+
+fn unchecked_files(set: &Set) -> impl Iterator<Item = Finding> {
+    let loaded: hashbrown::HashSet<_> =
+        set.for_check.schemas.iter().map(Location::identity).collect();
+    let has_bindings = |file: &Location| {
+        let bytes = file.read(&set.registry.limits, Limit::SchemaSize).unwrap_or_default();
+        memchr::memmem::find(&bytes, b"codeListURI=").is_some()
+    };
+    set.for_check.other_files.iter().filter_map(move |file| {
+        let message = match file.has_ending(".zip") {
+            true => "this ZIP was not opened",
+            false if !loaded.contains(&file.identity()) && has_bindings(file) => {
+                "this schema has bindings, but neither the manifest nor a catalog leads to it"
+            }
+            false => return None,
+        };
+        Some(
+            Finding::new(Rule::UncheckedFile, file.place(), message)
+                .advise("to check it, name it on the command line"),
+        )
+    })
 }

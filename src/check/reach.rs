@@ -56,6 +56,8 @@ fn unreached(bound: &BoundSchema, binding: &Binding, id: TypeId) -> Option<Findi
     let is_made_of_it = |other: &TypeId| match &schema.type_definition(*other).variety {
         Variety::Union(members) => members.iter().any(is_reached),
         Variety::List(item) => is_reached(item),
+        // In a restriction of simple content, the inner simple type is no base.
+        Variety::Like(inner) => is_reached(inner) && !is_reached(other),
         _ => false,
     };
     let is_own =
@@ -71,7 +73,7 @@ fn unreached(bound: &BoundSchema, binding: &Binding, id: TypeId) -> Option<Findi
         .type_ids()
         .filter(is_made_of_it)
         .find(|&other| is_unbound(other))
-        .map(|other| (other, "a union or list made from it"));
+        .map(|other| (other, "which is made from it and not derived from it"));
     let part = || {
         schema
             .union_members(id)

@@ -29,10 +29,12 @@ pub enum Rule {
     LookalikeBinding,
     /// A binding needs the value of an element that holds other elements.
     ElementContent,
+    /// A bound element has xsi:nil, but its declaration is not nillable.
+    NotNillable,
     /// An xsi:type names a type that the schema lacks, or one not derived from the declared type.
     UnknownType,
-    /// The schema has bindings, but does not declare an element of the message.
-    UndeclaredElement,
+    /// The schema has bindings, but does not declare an element or attribute of the message.
+    UndeclaredName,
     /// Content in the cli namespace is not one of its three attributes, with its type.
     InvalidCliContent,
     /// An identifier is not an absolute URI.
@@ -94,6 +96,8 @@ pub enum Rule {
     PathSpelling,
     /// A package has no mpd-catalog.xml or iepd-catalog.xml that names its catalogs.
     NoManifest,
+    /// A folder or package holds a ZIP, or a schema with bindings, that `check` did not look into.
+    UncheckedFile,
     /// A file is not a code list of any kind that niemcl reads.
     NotACodeList,
     /// A file given with --list is not used, since it declares no identifier or an earlier file
@@ -123,7 +127,7 @@ pub enum Rule {
     InvalidName,
     /// A column's datatype, or a restriction of it, is not declared as its format demands.
     InvalidDatatype,
-    /// A column's datatype or pattern is not one that niemcl can evaluate.
+    /// A datatype or pattern is not one that niemcl can evaluate in full.
     UnknownDatatype,
     /// A row has no value for a required column.
     MissingValue,
@@ -318,6 +322,15 @@ const TABLE: &[Entry] = &[
         remedy: "Bind the child that holds the value, or use a complex binding.",
     },
     Entry {
+        rule: Rule::NotNillable,
+        name: "not-nillable",
+        severity: Warning,
+        citations: &[],
+        summary: "A bound element has xsi:nil, but its declaration is not nillable.",
+        reason: "A nilled element has no binding, so it passes unchecked where the schema demands a value.",
+        remedy: "Give it a value, or make the declaration nillable.",
+    },
+    Entry {
         rule: Rule::UnknownType,
         name: "unknown-type",
         severity: Warning,
@@ -327,13 +340,13 @@ const TABLE: &[Entry] = &[
         remedy: "Correct the name, or add the schema that defines the type.",
     },
     Entry {
-        rule: Rule::UndeclaredElement,
-        name: "undeclared-element",
+        rule: Rule::UndeclaredName,
+        name: "undeclared-name",
         severity: Note,
         citations: &[],
-        summary: "The schema has bindings, but does not declare an element of the message.",
-        reason: "No schema-time binding reaches the element. That is right for an envelope. It is a warning if a bound element has nearly that name or namespace.",
-        remedy: "Correct the name, or add the element's schema.",
+        summary: "The schema has bindings, but does not declare an element or attribute of the message.",
+        reason: "No schema-time binding reaches it. That is right for an envelope. It is a warning if something bound has nearly that name or namespace.",
+        remedy: "Correct the name, or add the schema that declares it.",
     },
     Entry {
         rule: Rule::InvalidCliContent,
@@ -607,6 +620,15 @@ const TABLE: &[Entry] = &[
         remedy: "Add a manifest, or name the catalogs with --catalog.",
     },
     Entry {
+        rule: Rule::UncheckedFile,
+        name: "unchecked-file",
+        severity: Note,
+        citations: &[],
+        summary: "A folder or package holds a ZIP, or a schema with bindings, that `check` did not look into.",
+        reason: "Its faults are not in the report.",
+        remedy: "Name it on the command line, or in the manifest.",
+    },
+    Entry {
         rule: Rule::NotACodeList,
         name: "not-a-code-list",
         severity: Error,
@@ -728,8 +750,8 @@ const TABLE: &[Entry] = &[
         name: "unknown-datatype",
         severity: Warning,
         citations: &[Niem(6, 4)],
-        summary: "A column's datatype or pattern is not one that niemcl can evaluate.",
-        reason: "Its cells are compared as if they had no type.",
+        summary: "A datatype or pattern is not one that niemcl can evaluate in full.",
+        reason: "Cells of an unknown type are compared as if they had none, complex values by their text, and QNames as they are written.",
         remedy: "Use a built-in type of XML Schema, whose library is the default.",
     },
     Entry {

@@ -1,9 +1,12 @@
 //! Why values did not match, and what to do about it.
 
+use unicode_normalization::UnicodeNormalization;
+
+use super::local::{local_spellings, locally_spelled, spelling_hint};
 use super::matcher::{Test, Unreadable};
 use super::read::header_doubt;
 use super::suggest::SHORT_LIST;
-use super::{Kind, Matcher, Query, Table, Unmatchable, WellKnown};
+use super::{Kind, Matcher, Query, Table, Unmatchable};
 use crate::finding::{Finding, Place, Rule};
 use crate::text::{bare, count, nearest, quote, quote_all, trim};
 use crate::value::{Builtin, Comparison};
@@ -118,6 +121,15 @@ fn advise_on_code(
             None => format!("did you mean {}? {}", quote(cell), difference(value, cell)),
         });
     }
+    if let Some(row) = local_spellings(value).find_map(|spelling| spellings.alike(&spelling)) {
+        return Some(format!(
+            "the list has {}, in a local spelling; cells are matched by the letter",
+            quote(table.cells.text(row, column))
+        ));
+    }
+    if let Some(of) = locally_spelled(value) {
+        return Some(format!("this looks like a local spelling{}", spelling_hint(value, of)));
+    }
     if let Some(doubt) = header_doubt(table) {
         return Some(doubt);
     }
@@ -167,7 +179,9 @@ fn advise_on_code(
 fn difference(value: &str, cell: &str) -> &'static str {
     let without_spaces =
         |text: &str| text.replace(|c: char| !c.is_alphanumeric() && !c.is_ascii_punctuation(), "");
-    if without_spaces(value) == without_spaces(cell) {
+    if value.nfkc().eq(cell.nfkc()) && !value.contains('\u{A0}') && !cell.contains('\u{A0}') {
+        "They look alike, but are different Unicode characters; save both in normalization form C"
+    } else if without_spaces(value) == without_spaces(cell) {
         "They differ in spaces, which count"
     } else if without_spaces(value).to_lowercase() == without_spaces(cell).to_lowercase() {
         "Codes are case-sensitive"
@@ -237,26 +251,6 @@ pub(crate) fn describe_range(table: &Table, row: usize) -> String {
     format!("{lower}value{upper}")
 }
 
-/// The likely reason why `text` is not of a type, as the end of a sentence.
-pub(crate) fn spelling_hint(text: &str, read_as: Builtin) -> &'static str {
-    let has_digit = text.contains(|c: char| c.is_ascii_digit());
-    match read_as.primitive() {
-        Builtin::Decimal | Builtin::Float | Builtin::Double if has_digit && text.contains(',') => {
-            "; write a decimal point, not a decimal comma, and no thousands separator"
-        }
-        Builtin::Decimal if has_digit => {
-            "; write plain digits, with no exponent, unit or separator"
-        }
-        Builtin::Date if has_digit => "; write a date as 2024-12-31, not in a local spelling",
-        Builtin::DateTime if has_digit => {
-            "; write a date and time as 2024-12-31T23:59:00, not in a local spelling"
-        }
-        Builtin::Time if has_digit => "; write a time as 23:59:00",
-        Builtin::Boolean => "; write true or false, in lower case",
-        _ => "",
-    }
-}
-
 fn describe_unreadable(table: &Table, cells: Unreadable) -> String {
     let cell = table.cells.text(cells.row, cells.column);
     let others = if cells.cells > 1 {
@@ -298,7 +292,28 @@ impl Matcher {
             )
             .advise("such an entry matches nothing")
         }));
-        for column in self.tests().map(|test| &table.columns[test.column]) {
+        for test in self.tests() {
+            let column = &table.columns[test.column];
+            let loosely = |what: &str, help: &str| {
+                let message = format!("the column {} is compared {what}", quote(&column.name));
+                Finding::new(Rule::UnknownDatatype, table.place.clone(), message)
+                    .citing(None)
+                    .advise(help)
+            };
+            cautions.extend(column.has_markup.then(|| {
+                loosely(
+                    "by the text of its complex values",
+                    "their elements and attributes play no part",
+                )
+            }));
+            let is_qualified =
+                matches!(test.comparison.compared_as, Builtin::QName | Builtin::Notation);
+            cautions.extend(is_qualified.then(|| {
+                loosely(
+                    "as QNames are written",
+                    "prefixes must agree, and their namespaces play no part",
+                )
+            }));
             cautions.extend(column.foreign_type.as_ref().map(|name| {
                 let message = format!(
                     "the column {} has the unknown type {}",
@@ -348,11 +363,7 @@ impl Unmatchable {
                     .with_help(help)
             }
             Self::NoRangeColumns => {
-                let example = WellKnown::ALL[4].name();
-                let wanted = match table.kind {
-                    Kind::Genericode => format!("a range column is known by its CanonicalUri, such as {}, never by its Id", crate::niem::column_identifier(example)),
-                    _ => "it needs minimum-inclusive, minimum-exclusive, maximum-inclusive or maximum-exclusive".to_owned(),
-                };
+                let wanted = table.how_bounds_are_known();
                 let doubt =
                     header_doubt(table).map(|doubt| format!("; {doubt}")).unwrap_or_default();
                 Finding::new(self.rule(), place, format!("{list} has no range columns for #range"))

@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::read::{Item, items_of, with_items};
 use super::{Kind, List, Table};
-use crate::finding::{Fault, Finding, Place, Rule};
+use crate::finding::{Fault, Finding, Place, Rule, Severity};
 use crate::source::{Limit, Limits, with_stack};
 use crate::text::quote;
 
@@ -44,19 +44,25 @@ pub(crate) enum Cascade {
 /// The error ends a sentence that names the URN.
 pub(super) type Finder<'a> = &'a dyn Fn(&str, &Table) -> Result<Arc<List>, String>;
 
-pub(super) fn needs_other_lists(table: &Table) -> bool {
+pub(crate) fn needs_other_lists(table: &Table) -> bool {
     !table.extensions.is_empty() || table.kind == Kind::SdmxHierarchy
 }
 
 /// `table` with all that it takes from other lists.
 pub(super) fn complete(table: &Table, find: Finder<'_>, limits: &Limits) -> Result<Table, Fault> {
-    let mut assembler =
-        Assembler { find, limits, chain: Vec::new(), done: HashMap::new(), size: 0 };
+    let mut assembler = Assembler {
+        find,
+        limits,
+        chain: Vec::new(),
+        done: HashMap::new(),
+        size: 0,
+        doubts: Vec::new(),
+    };
     let mut whole = assembler.assemble(table)?;
     if table.kind == Kind::SdmxHierarchy {
         assembler.borrow_names(table, &mut whole.items);
     }
-    let mut table = Table { extensions: Vec::new(), ..table.clone() };
+    let mut table = Table { extensions: Vec::new(), doubts: assembler.doubts, ..table.clone() };
     table.about.is_partial = whole.is_partial;
     with_items(table, &whole.items, limits)
 }
@@ -74,6 +80,7 @@ struct Assembler<'a> {
     done: HashMap<ListId, Rc<Assembled>>,
     /// Bytes of inherited items. A few lists that extend each other twice make millions.
     size: usize,
+    doubts: Vec<Finding>,
 }
 
 impl Assembler<'_> {
@@ -87,6 +94,13 @@ impl Assembler<'_> {
         for extension in table.extensions.iter().rev() {
             let base = self.base(&extension.list, table, &extension.place)?;
             is_partial |= base.is_partial;
+            let (Selection::Only(members) | Selection::AllBut(members)) = &extension.selection;
+            let codes: HashSet<_> = base.items.iter().map(|item| item.code.as_str()).collect();
+            for member in members.iter().filter(|member| {
+                !member.pattern.contains('%') && !codes.contains(member.pattern.as_str())
+            }) {
+                self.doubt(&member.pattern, &extension.list, extension.place.clone());
+            }
             let mut inherited = Vec::new();
             for item in select(&base.items, &extension.selection) {
                 let code = format!("{}{}", extension.prefix, item.code);
@@ -147,9 +161,19 @@ impl Assembler<'_> {
         if let Some(done) = self.done.get(&key) {
             return Ok(Rc::clone(done));
         }
+        self.doubts.extend(list.table.validity_warning());
         let assembled = Rc::new(with_stack(|| self.assemble(&list.table))?);
         self.done.insert(key, Rc::clone(&assembled));
         Ok(assembled)
+    }
+
+    fn doubt(&mut self, code: &str, list: &str, place: Place) {
+        let finding = Finding::new(
+            Rule::DanglingReference,
+            place,
+            format!("{} is no code of {}", quote(code), quote(list)),
+        );
+        self.doubts.push(finding.with_severity(Severity::Warning).advise("correct the code"));
     }
 
     /// A hierarchy's codes have their names in their own lists. It can be used without those.
@@ -171,6 +195,8 @@ impl Assembler<'_> {
             if let Some(code) = codes.get(&item.code) {
                 item.names.clone_from(&code.names);
                 item.description.clone_from(&code.description);
+            } else if !codes.is_empty() {
+                self.doubt(&item.code, list, Place::on_line(&hierarchy.place.file, item.line));
             }
         }
     }

@@ -6,6 +6,7 @@ mod entry;
 mod extend;
 mod index;
 mod keyed;
+mod local;
 mod matcher;
 mod read;
 mod registry;
@@ -17,11 +18,13 @@ mod tests;
 mod unresolved;
 mod write;
 
-pub(crate) use advice::{Effort, advise, describe_range, spelling_hint};
+pub(crate) use advice::{Effort, advise, describe_range};
 pub(crate) use cells::Cells;
 pub use entry::{ColumnValue, Entry};
+pub(crate) use extend::needs_other_lists;
 pub(crate) use index::Interval;
 pub(crate) use keyed::{KeyedRows, Parent};
+pub(crate) use local::{locally_spelled, spelling_hint};
 pub(crate) use matcher::{CODE, List, Matcher, Query, RANGE, Unmatchable};
 pub(crate) use read::{
     Contents, Context, Mode, has_metadata_beside, import, is_list_root, review_header,

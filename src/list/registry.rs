@@ -349,3 +349,23 @@ pub(crate) fn no_list(contents: &Contents, location: &Location) -> Finding {
     );
     finding.advise(help)
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unknown_identifiers_do_not_grow_a_registry() {
+        let registry = Registry::new(Catalogs::default(), Vec::new(), Limits::default());
+        for number in 0..3 * REMEMBERED {
+            registry.resolve(&format!("urn:unknown:{number}"));
+        }
+        registry.resolve(&"x".repeat(2 * REMEMBERED_LENGTH));
+        let kept = registry.resolutions.read().unwrap();
+        assert!(
+            kept.len() <= REMEMBERED
+                && kept.keys().all(|identifier| identifier.len() <= REMEMBERED_LENGTH)
+        );
+        assert!(registry.files.lock().unwrap().is_empty());
+    }
+}

@@ -2,6 +2,8 @@
 
 use std::collections::BTreeSet;
 
+use unicode_normalization::UnicodeNormalization;
+
 use super::Table;
 use super::index::EqualityIndex;
 use crate::text::nearest;
@@ -34,7 +36,7 @@ fn fold(text: &str, folded: &mut String) {
         return folded[start..].make_ascii_lowercase();
     }
     let is_seen = |c: &char| !c.is_whitespace() && !matches!(c, '\u{200B}' | '\u{FEFF}');
-    folded.extend(text.chars().filter(is_seen).flat_map(char::to_lowercase));
+    folded.extend(text.nfkc().filter(is_seen).flat_map(char::to_lowercase));
 }
 
 impl Spellings {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::List;
-use super::read::{Identity, Reference, identify};
+use super::read::{Identity, Reference, identify, other_version};
 use super::registry::{Origin, Registry};
 use crate::finding::{Fault, Finding, Findings, Rule, Severity};
 use crate::source::{FileIdentity, Limit, Location, with_stack};
@@ -85,7 +85,9 @@ impl Registry {
     /// The file that a reference leads to: by its identifiers, by its locations, or else as the
     /// file `beside` that has the name of a remote location and one of the identifiers.
     pub fn follow(&self, reference: &Reference, beside: Option<&Location>) -> Option<Location> {
-        let mapped = reference.identifiers.iter().filter_map(|identifier| self.locate(identifier));
+        // Genericode's rule 3: the version's URI goes before the locations, and those before a URI that fits any version.
+        let mapped = reference.identifiers.iter().map(|identifier| self.locate(identifier));
+        let (exact, loose) = (mapped.clone().take(1).flatten(), mapped.skip(1).flatten());
         let is_meant = |location: &Location| match identify(location, &self.limits) {
             Ok(Identity::Lists(lists)) => {
                 lists.iter().any(|about| reference.identifiers.iter().any(|id| about.owns(id)))
@@ -98,7 +100,11 @@ impl Registry {
             .iter()
             .filter_map(|remote| Some(beside?.join_path(&remote.file_name())))
             .filter(is_meant);
-        reference.locations.iter().cloned().chain(mapped).chain(copies).find(Location::is_file)
+        exact
+            .chain(reference.locations.iter().cloned())
+            .chain(loose)
+            .chain(copies)
+            .find(Location::is_file)
     }
 }
 
@@ -182,7 +188,14 @@ impl Supplier<'_> {
                         continue;
                     };
                     match with_stack(|| self.file(&member, links + 1)) {
-                        Ok(true) => {}
+                        Ok(true) => {
+                            let wanted = reference.identifiers.first().filter(|wanted| {
+                                !reference.is_set && !self.registry.is_supplied(wanted)
+                            });
+                            self.findings.extend(wanted.map(|wanted| {
+                                other_version(wanted, &member, reference.place.clone())
+                            }));
+                        }
                         // A member without identifiers of its own has those that the set gives it.
                         Ok(false) => reference
                             .identifiers

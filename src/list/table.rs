@@ -6,7 +6,8 @@ use super::Cells;
 use super::extend::Extension;
 use super::read::Reference;
 use crate::finding::{Finding, Place, Rule};
-use crate::text::{bare, quote, quote_all};
+use crate::niem::column_identifier;
+use crate::text::{bare, letters, nearest, quote, quote_all};
 use crate::value::{Bound, Builtin, Facet, Reading, ValueType};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,9 +62,6 @@ impl WellKnown {
 
     /// The well-known column that `name` is, apart from letter case, spaces and punctuation.
     pub fn resembling(name: &str) -> Option<Self> {
-        let letters = |name: &str| {
-            name.chars().filter(|c| c.is_alphanumeric()).collect::<String>().to_lowercase()
-        };
         Self::ALL.into_iter().find(|known| letters(known.name()) == letters(name))
     }
 }
@@ -78,6 +76,8 @@ pub(crate) struct Column {
     pub value_type: Option<ValueType>,
     /// A datatype that it declares and we cannot evaluate.
     pub foreign_type: Option<String>,
+    /// Whether it has complex values, of which only the text is kept.
+    pub has_markup: bool,
     pub facets: Vec<Facet>,
     pub required: bool,
 }
@@ -155,6 +155,8 @@ pub(crate) struct Table {
     pub absent_rows: Option<String>,
     /// The lists that it still has to take entries from.
     pub extensions: Vec<Extension>,
+    /// What is doubtful about the entries that it took from other lists.
+    pub doubts: Vec<Finding>,
     /// What the file says and this model does not hold, for `convert` to name.
     pub unmodelled: Vec<String>,
 }
@@ -178,6 +180,7 @@ impl Table {
             foreign_keys: Vec::new(),
             absent_rows: None,
             extensions: Vec::new(),
+            doubts: Vec::new(),
             unmodelled: Vec::new(),
         }
     }
@@ -254,10 +257,49 @@ impl Table {
             Finding::new(Rule::PartialList, self.place.clone(), message)
                 .advise("obtain the whole list")
         });
-        partial.into_iter().chain(self.validity_warning())
+        partial
+            .into_iter()
+            .chain(self.validity_warning())
+            .chain(self.misnamed_bounds())
+            .chain(self.doubts.iter().cloned())
     }
 
-    fn validity_warning(&self) -> Option<Finding> {
+    /// A column that looks like a bound and is none leaves the ranges open at that end.
+    fn misnamed_bounds(&self) -> impl Iterator<Item = Finding> {
+        let has_end =
+            |is_lower: bool| self.bound_columns().any(|bounds| bounds.bound.is_lower() == is_lower);
+        let is_doubtful = move |column: &&Column| {
+            let name = letters(&column.name);
+            let is_lower = name.starts_with("minimum")
+                || ["min", "mininclusive", "minexclusive", "lo", "low", "lower", "from"]
+                    .contains(&name.as_str());
+            let is_upper = name.starts_with("maximum")
+                || ["max", "maxinclusive", "maxexclusive", "hi", "high", "upper", "to"]
+                    .contains(&name.as_str());
+            let leaves_open = (is_lower || is_upper) && !has_end(is_lower) && has_end(!is_lower);
+            let is_near = nearest(&column.name, WellKnown::ALL.map(WellKnown::name))
+                .and_then(WellKnown::from_name);
+            column.well_known.is_none()
+                && (leaves_open || matches!(is_near, Some(WellKnown::Bound(_))))
+        };
+        self.columns.iter().filter(is_doubtful).map(|column| {
+            let message = format!(
+                "the column {} is not a well-known bound, so #range ignores it",
+                quote(&column.name)
+            );
+            Finding::new(Rule::MisleadingHeader, self.place.clone(), message)
+                .with_help(self.how_bounds_are_known())
+        })
+    }
+
+    pub fn how_bounds_are_known(&self) -> String {
+        match self.kind {
+            Kind::Genericode => format!("a range column is known by its CanonicalUri, such as {}, never by its Id", column_identifier("minimum-inclusive")),
+            _ => "a range column is named minimum-inclusive, minimum-exclusive, maximum-inclusive or maximum-exclusive".to_owned(),
+        }
+    }
+
+    pub fn validity_warning(&self) -> Option<Finding> {
         let instant = |text: &str| Reading::from(Builtin::DateTime).key(text);
         let now = || instant(&Utc::now().to_rfc3339());
         // A bare date stands for the whole of its day.

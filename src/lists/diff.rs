@@ -10,7 +10,7 @@ use serde::Serialize;
 use crate::Error;
 use crate::list::{ColumnValue, Entry, List, Table};
 use crate::report::json::{JsonEntry, write_pretty};
-use crate::text::{bare, quote, quote_all};
+use crate::text::{bare, letters, quote, quote_all};
 use crate::value::Comparison;
 
 /// The result of [`CodeList::diff`](crate::CodeList::diff). It displays with the removed entries
@@ -78,7 +78,7 @@ struct Pairing<'a> {
 impl<'a> Pairing<'a> {
     /// Columns pair by their meaning, then by their names, and the two `#code`s if nothing else does.
     fn new(old: &'a Table, new: &'a Table) -> Self {
-        let tests: [&dyn Fn(usize, usize) -> bool; 4] = [
+        let tests: [&dyn Fn(usize, usize) -> bool; 5] = [
             &|a, b| {
                 old.columns[a].well_known.is_some()
                     && old.columns[a].well_known == new.columns[b].well_known
@@ -88,6 +88,8 @@ impl<'a> Pairing<'a> {
                 old.columns[a].label.as_ref() == Some(&new.columns[b].name)
                     || new.columns[b].label.as_ref() == Some(&old.columns[a].name)
             },
+            // A name may have lost its spaces to become a genericode Id.
+            &|a, b| letters(&old.columns[a].name) == letters(&new.columns[b].name),
             &|a, b| a == old.code_column() && b == new.code_column(),
         ];
         let (mut partners, mut is_taken) =
@@ -180,23 +182,29 @@ impl<'a> Pairing<'a> {
         }
     }
 
-    /// The key, widened by further columns until it tells the rows of both lists apart. Without
-    /// that, a model that leaves a list of makes and models would pass for a changed entry.
-    fn widen(&self, mut key: Vec<Shared>) -> Vec<Shared> {
-        let is_unique = |key: &[Shared], side: Side, table: &Table| {
+    /// Whether neither list names a key or a code, and these columns repeat, as a make does.
+    fn is_loose(&self, key: &[Shared]) -> bool {
+        let declares_none =
+            |table: &Table| table.keys.is_empty() && table.declared_code_column().is_none();
+        declares_none(self.old) && declares_none(self.new) && !self.is_unique(key)
+    }
+
+    fn is_unique(&self, key: &[Shared]) -> bool {
+        [(Side::Old, self.old), (Side::New, self.new)].into_iter().all(|(side, table)| {
             let mut seen = hashbrown::HashSet::new();
             (0..table.cells.len()).all(|row| seen.insert(self.fingerprint(side, row, key)))
-        };
-        let mut others = self
-            .columns
-            .iter()
-            .filter(|shared| !key.contains(shared))
-            .copied()
-            .collect::<Vec<_>>()
-            .into_iter();
-        while !(is_unique(&key, Side::Old, self.old) && is_unique(&key, Side::New, self.new))
-            && let Some(next) = others.next()
-        {
+        })
+    }
+
+    /// A loose key, widened by further columns until it tells the rows of both lists apart.
+    /// Without that, a model that is replaced by another would pass for a changed entry.
+    fn widen(&self, mut key: Vec<Shared>) -> Vec<Shared> {
+        let others: Vec<_> =
+            self.columns.iter().filter(|shared| !key.contains(shared)).copied().collect();
+        for next in others {
+            if !self.is_loose(&key) {
+                break;
+            }
             key.push(next);
         }
         key

@@ -11,7 +11,7 @@ use crate::list::{ColumnValue, Entry};
 const VERSION: u32 = 1;
 
 /// Serializes the items one by one, so that a long report is never held twice.
-struct Each<'a, T, J>(&'a [T], fn(&'a T) -> J);
+pub(super) struct Each<'a, T, J>(pub &'a [T], pub fn(&'a T) -> J);
 
 impl<T, J: Serialize> Serialize for Each<'_, T, J> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {

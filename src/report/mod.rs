@@ -327,7 +327,7 @@ impl FromIterator<Report> for Report {
         }
         // A namespace without a schema has the place of its first use, in whichever message.
         fn say_the_same(a: &Finding, b: &Finding) -> bool {
-            a.message == b.message && (a.rule == Rule::UndeclaredElement || a == b)
+            a.message == b.message && (a.rule == Rule::UndeclaredName || a == b)
         }
         let mut whole = Self::default();
         for report in reports {

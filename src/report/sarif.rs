@@ -3,9 +3,11 @@
 use std::io;
 
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::Report;
+use super::json::{Each, write_pretty};
 use crate::finding::{Finding, Place, Rule};
 
 const SCHEMA: &str =
@@ -13,18 +15,34 @@ const SCHEMA: &str =
 const PATH_ENCODED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
+#[derive(Serialize)]
+struct Log<'a> {
+    #[serde(rename = "$schema")]
+    schema: &'static str,
+    version: &'static str,
+    runs: [Run<'a>; 1],
+}
+
+#[derive(Serialize)]
+struct Run<'a> {
+    #[serde(flatten)]
+    about: Value,
+    results: Each<'a, &'a Finding, Value>,
+}
+
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
-    let rules: Vec<_> = Rule::all().map(rule).collect();
-    let results: Vec<_> = report.findings().map(result).collect();
+    let (rules, findings): (Vec<_>, Vec<_>) =
+        (Rule::all().map(rule).collect(), report.findings().collect());
     let omitted =
         report.omission().map(|text| json!({"level": "warning", "message": message(&text)}));
-    let run = json!({
+    let is_complete = findings.iter().all(|finding| finding.rule != Rule::UnreadableFile);
+    let about = json!({
         "tool": {"driver": {"name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION"), "rules": rules}},
-        "invocations": [{"executionSuccessful": true, "toolExecutionNotifications": Vec::from_iter(omitted)}],
+        "invocations": [{"executionSuccessful": is_complete, "toolExecutionNotifications": Vec::from_iter(omitted)}],
         "columnKind": "unicodeCodePoints",
-        "results": results,
     });
-    super::json::write_pretty(&json!({"$schema": SCHEMA, "version": "2.1.0", "runs": [run]}), out)
+    let runs = [Run { about, results: Each(&findings, |finding| result(finding)) }];
+    write_pretty(&Log { schema: SCHEMA, version: "2.1.0", runs }, out)
 }
 
 fn rule(rule: Rule) -> Value {

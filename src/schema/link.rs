@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::load::Documents;
+use super::load::{Document, Documents};
 use super::model::*;
 use super::syntax::{self, Definition, DirectiveKind, Global, Reference, TypeUse};
 use crate::finding::{Fault, Finding, Findings, Rule};
@@ -68,7 +68,8 @@ struct Staged<'a> {
     is_chameleon: bool,
     name: NameId,
     number: u32,
-    /// In `xs:redefine`, the number of the component that its own name refers to.
+    /// Whether its own name, as a base or a group, means the component that it `redefines`.
+    is_redefinition: bool,
     redefines: Option<u32>,
 }
 
@@ -112,24 +113,20 @@ impl<T> Documents<T> {
         };
         reserved.iter().for_each(|uri| _ = linker.schema.names.add_namespace(uri));
         linker.add_builtin_types();
-        // A redefining document is found before the one that it redefines, and must come after it.
-        let definitions = |replaces: bool| {
-            let of_part = move |part: &'_ super::load::Part| {
-                self.documents[part.document]
-                    .syntax
-                    .globals
-                    .iter()
-                    .filter(move |g| g.replaces.is_some() == replaces)
-            };
-            self.parts.iter().map(move |part| (part, of_part(part)))
-        };
+        let mut parts: Vec<_> = self.parts.iter().collect();
         let mut staged = Vec::new();
-        for (part, globals) in definitions(false).chain(definitions(true).rev()) {
-            let is_chameleon =
-                self.documents[part.document].syntax.target_namespace != part.namespace;
-            staged.extend(globals.filter_map(|global| {
-                linker.stage(global, part.document, &part.namespace, is_chameleon)
-            }));
+        for replaces in [false, true] {
+            for part in &parts {
+                let syntax = &self.documents[part.document].syntax;
+                let globals =
+                    syntax.globals.iter().filter(|global| global.replaces.is_some() == replaces);
+                let is_chameleon = syntax.target_namespace != part.namespace;
+                staged.extend(globals.filter_map(|global| {
+                    linker.stage(global, part.document, &part.namespace, is_chameleon)
+                }));
+            }
+            let ranks = self.inclusion_ranks();
+            parts.sort_by_key(|part| ranks[part.document]);
         }
         let mut components: HashMap<_, Vec<_>> = HashMap::new();
         for staged in staged {
@@ -143,6 +140,33 @@ impl<T> Documents<T> {
         schema.refuse_cycles(&sources)?;
         schema.join_substitution_groups(untyped);
         Ok(Linked { schema, components })
+    }
+
+    /// For each document, a number above those of all that it includes or redefines. In that order,
+    /// each redefinition finds the component that it replaces.
+    fn inclusion_ranks(&self) -> Vec<usize> {
+        fn visit<T>(
+            documents: &[Document<T>],
+            number: usize,
+            ranks: &mut [Option<usize>],
+        ) -> usize {
+            if let Some(rank) = ranks[number] {
+                return rank;
+            }
+            // Documents may include each other.
+            ranks[number] = Some(0);
+            let links = documents[number].syntax.directives.iter().zip(&documents[number].targets);
+            let included = links
+                .filter(|(directive, _)| directive.kind != DirectiveKind::Import)
+                .filter_map(|(_, target)| *target);
+            let rank = included
+                .map(|inner| 1 + with_stack(|| visit(documents, inner, ranks)))
+                .max()
+                .unwrap_or(0);
+            *ranks[number].insert(rank)
+        }
+        let mut ranks = vec![None; self.documents.len()];
+        (0..ranks.len()).map(|number| visit(&self.documents, number, &mut ranks)).collect()
     }
 }
 
@@ -222,6 +246,21 @@ impl<'a> Linker<'a> {
             (schema.add_name(namespace, &global.name), Site { document, offset: global.offset });
         let earlier = space.find(schema.globals(name));
         if earlier.is_some() && global.replaces.is_none() {
+            let message = format!(
+                "this {} is not used, since an earlier one has the name {}",
+                space.noun(),
+                bare(&global.name)
+            );
+            let finding = Finding::new(
+                Rule::ShadowedSchema,
+                Tree::tag_place(self.sources[document], global.offset),
+                message,
+            );
+            self.findings.push(
+                finding.advise(
+                    "bindings that would come through it go unchecked; remove one of the two",
+                ),
+            );
             return None;
         }
         let declaration = || Declaration {
@@ -229,6 +268,7 @@ impl<'a> Linker<'a> {
             type_id: TypeId::ANY,
             default: None,
             heads: Vec::new(),
+            is_nillable: false,
             is_global: true,
             site,
         };
@@ -253,7 +293,7 @@ impl<'a> Linker<'a> {
             }
         }
         *schema.globals_mut(name) = globals;
-        let redefines = earlier.filter(|_| global.replaces == Some(DirectiveKind::Redefine));
+        let is_redefinition = global.replaces == Some(DirectiveKind::Redefine);
         Some(Staged {
             global,
             document,
@@ -261,7 +301,8 @@ impl<'a> Linker<'a> {
             is_chameleon,
             name,
             number: space.find(globals)?,
-            redefines,
+            is_redefinition,
+            redefines: earlier,
         })
     }
 
@@ -324,9 +365,9 @@ impl<'a> Linker<'a> {
         let is_own_name = is_self_use
             && name == Some(within.name)
             && space == Space::of(&within.global.definition);
-        let found = match within.global.replaces {
-            Some(DirectiveKind::Redefine) if is_own_name => within.redefines,
-            _ => name.and_then(|name| space.find(self.schema.globals(name))),
+        let found = match within.is_redefinition && is_own_name {
+            true => within.redefines,
+            false => name.and_then(|name| space.find(self.schema.globals(name))),
         };
         if found.is_none() {
             self.missing(within, space, namespace, reference);
@@ -409,6 +450,7 @@ impl<'a> Linker<'a> {
                 .as_ref()
                 .map_or(untyped, |type_use| self.type_id(within, type_use, false)),
             default: written.default.clone(),
+            is_nillable: written.is_nillable,
             heads: written
                 .heads
                 .iter()
@@ -436,8 +478,9 @@ impl<'a> Linker<'a> {
         untyped: TypeId,
     ) -> Declaration {
         let name = self.local_name(within, local);
+        // Inside a local declaration, a redefined name means the new component.
         self.declaration(
-            within,
+            &Staged { is_redefinition: false, ..*within },
             name,
             &local.declaration,
             untyped,

@@ -4,9 +4,10 @@ use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
 use roxmltree::Node;
 
+use super::Schema;
 use super::parse::parse;
-use super::syntax::{Directive, DirectiveKind, Syntax};
-use crate::catalog::{Catalogs, Family, builtin_catalogs, path_spelling};
+use super::syntax::{Directive, DirectiveKind, Global, Syntax};
+use crate::catalog::{Catalogs, Entry, Family, builtin_catalogs, path_spelling};
 use crate::finding::{Fault, Finding, Findings, Place, Rule};
 use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_head};
 use crate::text::quote;
@@ -28,8 +29,10 @@ pub(crate) struct Document<T> {
     pub extract: T,
     pub(super) syntax: Syntax,
     pub location: Location,
+    #[cfg(feature = "xsd")]
+    pub depth: usize,
     /// Where each directive led.
-    targets: Vec<Option<usize>>,
+    pub(super) targets: Vec<Option<usize>>,
     warnings: Vec<Finding>,
 }
 
@@ -62,6 +65,8 @@ struct Loader<'a, T> {
     admitted: HashSet<Part>,
     /// Parts whose directives are still to be followed.
     waiting: Vec<Waiting>,
+    /// Documents without a namespace that a catalog or a package names.
+    deferred: Vec<usize>,
     unresolved: Vec<Unresolved>,
     catalogs: &'a Catalogs,
     builtin: Option<Catalogs>,
@@ -101,6 +106,7 @@ impl<T: Send> Documents<T> {
             owners: HashMap::new(),
             admitted: HashSet::new(),
             waiting: Vec::new(),
+            deferred: Vec::new(),
             unresolved: Vec::new(),
             catalogs,
             builtin: None,
@@ -108,8 +114,13 @@ impl<T: Send> Documents<T> {
             extractor,
         };
         loader.admit_roots(roots)?;
-        while !loader.waiting.is_empty() {
-            loader.follow_directives()?;
+        loader.follow_all()?;
+        // A document without a namespace counts by itself only if nothing has included it.
+        for number in std::mem::take(&mut loader.deferred) {
+            if loader.found.parts.iter().all(|part| part.document != number) {
+                loader.admit(number, None, 1);
+                loader.follow_all()?;
+            }
         }
         let Loader { mut found, owners, unresolved, .. } = loader;
         let mut reported = HashSet::new();
@@ -132,9 +143,19 @@ impl<T: Send> Documents<T> {
     }
 }
 
-#[cfg(feature = "xsd")]
 impl<T> Document<T> {
+    /// Whether it declares something that `schema` lacks, or includes documents that might.
+    pub fn could_add_to(&self, schema: &Schema) -> bool {
+        let is_missing = |global: &Global| {
+            schema.names.find_expanded(&self.syntax.target_namespace, &global.name).is_none()
+        };
+        let mut directives = self.syntax.directives.iter();
+        self.syntax.globals.iter().any(is_missing)
+            || directives.any(|directive| directive.kind != DirectiveKind::Import)
+    }
+
     /// Each `schemaLocation` as it is written, with the number of the document that it led to.
+    #[cfg(feature = "xsd")]
     pub fn links(&self) -> impl Iterator<Item = (&str, usize)> {
         let written = self.syntax.directives.iter().map(|directive| directive.location.as_deref());
         written.zip(&self.targets).filter_map(|(location, target)| location.zip(*target))
@@ -180,9 +201,16 @@ impl<T: Send> Loader<'_, T> {
             let number = self.number_of(location).ok_or_else(not_a_schema)?;
             self.admit(number, None, 1);
         }
-        for entry in mapped {
+        // What is mapped by its namespace is the whole of it; what is mapped by a location may be a part.
+        let is_whole = |entry: &&Entry| {
+            self.number_of(&entry.target).is_some_and(|number| {
+                self.found.documents[number].syntax.target_namespace == entry.name
+            })
+        };
+        let (wholes, others): (Vec<_>, Vec<_>) = mapped.into_iter().partition(is_whole);
+        for entry in wholes.into_iter().chain(others) {
             match self.number_of(&entry.target) {
-                Some(number) => self.admit_if_first(number, 1),
+                Some(number) => self.admit_root(number),
                 None => {
                     let finding = unresolved(
                         entry.place.clone(),
@@ -194,7 +222,7 @@ impl<T: Send> Loader<'_, T> {
             }
         }
         for location in roots.packaged {
-            self.number_of(location).into_iter().for_each(|number| self.admit_if_first(number, 1));
+            self.number_of(location).into_iter().for_each(|number| self.admit_root(number));
         }
         Ok(())
     }
@@ -221,6 +249,20 @@ impl<T: Send> Loader<'_, T> {
                 self.numbers.insert(document.location.identity(), Some(self.found.documents.len()));
                 self.found.documents.push(document);
             }
+        }
+        Ok(())
+    }
+
+    fn admit_root(&mut self, number: usize) {
+        if self.found.documents[number].syntax.target_namespace.is_empty() {
+            return self.deferred.push(number);
+        }
+        self.admit_if_first(number, 1);
+    }
+
+    fn follow_all(&mut self) -> Result<(), Fault> {
+        while !self.waiting.is_empty() {
+            self.follow_directives()?;
         }
         Ok(())
     }
@@ -286,7 +328,11 @@ impl<T: Send> Loader<'_, T> {
         );
         let namespace = Some(directive.namespace.as_str())
             .filter(|uri| directive.kind == DirectiveKind::Import && !uri.is_empty());
-        let mapped = |family, name: Option<&str>| self.catalogs.resolve(family, name?)?.target;
+        // One URI can be both a namespace and a list's identifier.
+        let could_serve = |target: &Location| !target.is_file() || is_schema(target, self.limits);
+        let mapped = |family, name: Option<&str>| {
+            self.catalogs.resolve(family, name?)?.target.filter(could_serve)
+        };
         let (written, absolute) =
             (directive.location.as_deref(), relative.as_ref().map(Location::as_uri));
         let candidates = [
@@ -398,6 +444,8 @@ fn read_document<T>(
             .then(|| (parse(&tree, root, &mut warnings), extractor(&tree, root)))
     })?;
     Ok(read.map(|(syntax, extract)| Document {
+        #[cfg(feature = "xsd")]
+        depth: tree.depth,
         source: tree.source,
         extract,
         syntax,

@@ -20,4 +20,3 @@ pub(crate) use content::{Assigned, ChildState};
 pub(crate) use load::Document;
 pub(crate) use load::{Documents, Roots};
 pub(crate) use model::{AttributeId, Component, ElementId, Schema, Site, TypeId, Values, Variety};
-pub(crate) use parse::expand_name;

@@ -55,6 +55,7 @@ pub(crate) struct Declaration {
     pub default: Option<Box<str>>,
     /// The heads of the substitution groups that an element is a direct member of.
     pub heads: Vec<ElementId>,
+    pub is_nillable: bool,
     pub is_global: bool,
     pub site: Site,
 }
@@ -286,6 +287,12 @@ impl Schema {
     /// The element, and every member of its substitution group.
     pub fn substitutes_for(&self, id: ElementId) -> Vec<ElementId> {
         closure(id, |id| self.members.get(&id).cloned().unwrap_or_default())
+    }
+
+    /// Whether the type's content is elements only, or empty.
+    pub fn has_no_text(&self, id: TypeId) -> bool {
+        self.value_chain(id)
+            .any(|last| matches!(last.variety, Variety::ComplexContent { is_mixed: false }))
     }
 
     /// Every value that the type allows, if enumerations fix them.

@@ -9,7 +9,7 @@ use crate::finding::{Finding, Rule};
 use crate::source::with_stack;
 use crate::text::{bare, trim};
 use crate::value::{WhiteSpace, read_boolean};
-use crate::xml::{ExpandedName, Tree, XML, XSD};
+use crate::xml::{Tree, XSD, split_name};
 
 const VERSIONING: &str = "http://www.w3.org/2007/XMLSchema-versioning";
 
@@ -66,22 +66,6 @@ fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
     node.attribute(name).map(trim)
 }
 
-fn split_name<'a>(node: Node<'a, '_>, name: &'a str) -> Option<[&'a str; 2]> {
-    Some(match name.split_once(':') {
-        Some(("xml", local)) => [XML, local],
-        Some((prefix, local)) => [node.lookup_namespace_uri(Some(prefix))?, local],
-        None => [node.lookup_namespace_uri(None).unwrap_or_default(), name],
-    })
-}
-
-/// The meaning of a qualified name in an attribute of `node`, unless its prefix is undeclared.
-pub(crate) fn expand_name(node: Node<'_, '_>, name: &str) -> Option<ExpandedName> {
-    split_name(node, name).map(|[namespace, local]| ExpandedName {
-        namespace: namespace.to_owned(),
-        local: local.to_owned(),
-    })
-}
-
 impl Parser<'_> {
     fn ignored(&mut self, node: Node<'_, '_>, message: &str) {
         let finding = Finding::new(Rule::IgnoredConstruct, self.tree.place(node), message);
@@ -104,7 +88,14 @@ impl Parser<'_> {
                 name @ ("alternative" | "openContent" | "defaultOpenContent") => {
                     self.ignored(child, &format!("xs:{name} of XSD 1.1 is not applied"));
                 }
-                _ => children.push(child),
+                _ => {
+                    if child.attributes().any(|a| {
+                        a.namespace() == Some(VERSIONING) && a.name().ends_with("vailable")
+                    }) {
+                        self.ignored(child, "this condition of XSD 1.1 is taken to hold");
+                    }
+                    children.push(child);
+                }
             }
         }
         children
@@ -177,6 +168,7 @@ impl Parser<'_> {
         Declaration {
             type_use: self.type_use(node, "type"),
             default: default_of(node),
+            is_nillable: node.attribute("nillable").and_then(read_boolean) == Some(true),
             heads: self.references_in(node, "substitutionGroup"),
         }
     }
@@ -246,7 +238,12 @@ impl Parser<'_> {
                     definition.attributes.extend(self.attribute_item(child))
                 }
                 "sequence" | "choice" | "all" | "group" => {
-                    definition.particle = self.particle(child)
+                    {
+                        // XSD 1.0 part 1, section 3.4.2: an empty group is no content at all.
+                        let is_empty = |particle: &Particle| matches!(&particle.term, Term::Compound(_, inner) if inner.is_empty());
+                        definition.particle =
+                            self.particle(child).filter(|particle| !is_empty(particle));
+                    }
                 }
                 _ => {}
             }

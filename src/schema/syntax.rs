@@ -59,6 +59,7 @@ pub(super) struct Declaration {
     pub type_use: Option<TypeUse>,
     /// The default or fixed value.
     pub default: Option<Box<str>>,
+    pub is_nillable: bool,
     pub heads: Vec<Reference>,
 }
 

@@ -43,6 +43,8 @@ pub(crate) struct ForCheck {
     pub findings: Vec<Finding>,
     pub lists: Vec<ListFile>,
     pub samples: Vec<Location>,
+    /// The ZIPs and schemas that lie in packages and folders, whether or not they are used.
+    pub other_files: Vec<Location>,
     pub schemas: Vec<Location>,
     /// False if the catalogs are only a fallback, and so not what the user asked about.
     pub has_own_catalogs: bool,
@@ -114,6 +116,7 @@ impl Set {
             findings,
             lists: sorted.lists,
             samples: sorted.samples,
+            other_files: sorted.other_files,
             schemas,
             has_own_catalogs: sorted.has_own_catalogs,
         };

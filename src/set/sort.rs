@@ -36,6 +36,7 @@ pub(super) struct Sorted {
     pub external: Vec<String>,
     pub lists: Vec<ListFile>,
     pub samples: Vec<Location>,
+    pub other_files: Vec<Location>,
 }
 
 impl Sources {
@@ -103,6 +104,12 @@ impl Sorted {
                 .extend(lists.iter().map(|list| Supply::Incidental(list.location.clone())));
         }
         self.lists.extend(lists);
+        self.other_files.extend(
+            package
+                .files
+                .into_iter()
+                .filter(|file| file.has_ending(".zip") || file.has_ending(".xsd")),
+        );
         self.catalogs.extend(package.catalogs);
         self.packaged_schemas.extend(package.schemas);
         self.samples.extend(package.samples);

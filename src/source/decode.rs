@@ -74,7 +74,7 @@ pub(crate) fn decode_text(
     }
     String::from_utf8(bytes).or_else(|error| {
         let valid = &error.as_bytes()[..error.utf8_error().valid_up_to()];
-        let place = Place::on_line(file, 1 + memchr::memchr_iter(b'\n', valid).count() as u64);
+        let place = Place::on_line(file, 1 + super::line_ends(valid).count() as u64);
         if stated.is_some() {
             return Err(malformed(
                 place,

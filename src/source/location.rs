@@ -11,7 +11,7 @@ use std::sync::Arc;
 use percent_encoding::percent_decode_str;
 use url::Url;
 
-use super::{Archive, Limit, Limits};
+use super::{Archive, Limit, Limits, decode_head};
 use crate::finding::{Fault, Finding, Place, Rule};
 
 /// Files held in memory, by their relative paths.
@@ -145,7 +145,10 @@ impl Location {
         let climbs = path
             .split(['/', '\\'])
             .any(|step| step.starts_with("..") && step.trim_end_matches(['.', ' ']).is_empty());
-        let stays = url.as_str().starts_with(self.url.as_str()) && !climbs;
+        // After the folder `lists`, a suffix must not spell its neighbour `lists-private`.
+        let is_sibling =
+            !self.as_uri().ends_with('/') && !suffix.starts_with('/') && self.is_folder();
+        let stays = url.as_str().starts_with(self.url.as_str()) && !climbs && !is_sibling;
         stays.then(|| Self { store: self.store.clone(), url: url.clone() })
     }
 
@@ -291,9 +294,14 @@ impl Location {
 
     /// The first bytes of the file: enough to tell its format.
     pub fn head(&self) -> Result<Vec<u8>, Fault> {
-        let mut head = Vec::with_capacity(1024);
-        let read = self.open()?.take(1024).read_to_end(&mut head);
-        read.map_err(|error| unreadable(&self.to_string(), &error))?;
+        let (mut input, mut head) = (self.open()?, Vec::with_capacity(1024));
+        for length in [1 << 10, 1 << 20] {
+            let read = input.by_ref().take(length).read_to_end(&mut head);
+            read.map_err(|error| unreadable(&self.to_string(), &error))?;
+            if !decode_head(&head).trim().is_empty() {
+                break;
+            }
+        }
         Ok(head)
     }
 

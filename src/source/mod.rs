@@ -11,7 +11,7 @@ pub(crate) use decode::{Decoded, XmlDecoder, decode_head, decode_text, without_d
 pub use limits::Limit;
 pub(crate) use limits::Limits;
 pub(crate) use location::{FileIdentity, Location, MemoryFiles, open_message, unreadable};
-pub(crate) use text::SourceText;
+pub(crate) use text::{SourceText, line_ends};
 
 /// Runs one level of a recursion whose depth the input decides, on more stack if it runs low.
 pub(crate) fn with_stack<T>(recurse: impl FnOnce() -> T) -> T {

@@ -205,6 +205,19 @@ impl<'a> Pass<'a> {
                         .entry((element, named))
                         .or_insert_with(|| Rc::new(bound.retyped_plan(element, named))),
                 ));
+                if plan.drops_binding {
+                    let message = format!(
+                        "xsi:type names {}, which the binding of the declared union does not reach",
+                        quote(written)
+                    );
+                    let help =
+                        "the value goes unchecked; leave xsi:type out, or bind the member too"
+                            .to_owned();
+                    return self.complain(
+                        index,
+                        Complaint { rule: Rule::UnreachedType, spec: None, message, help },
+                    );
+                }
                 if !plan.is_misfit {
                     return;
                 }
@@ -225,6 +238,9 @@ impl<'a> Pass<'a> {
             (&self.bound.schema, self.name_id(self.cursor.reader.attribute(index).name));
         let declaration =
             name.and_then(|name| schema.attributes_of(plan.type_id).declaration(name, schema));
+        if declaration.is_none() {
+            self.undeclared_attribute(index, plan.type_id);
+        }
         let Some(id) = declaration.filter(|&id| !self.bound.attribute_plan(id).bindings.is_empty())
         else {
             return Ok(());

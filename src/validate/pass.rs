@@ -4,7 +4,7 @@ use std::io::Read;
 use std::ops::{Deref, Range};
 use std::rc::Rc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::attributes::Marks;
 use super::cursor::{Anchor, Cursor, Node};
@@ -18,7 +18,7 @@ use crate::set::Set;
 use crate::source::{Limit, Limits};
 use crate::text::trim;
 use crate::value::ValueType;
-use crate::xml::{Event, ExpandedName, NameId, Pin, Reader};
+use crate::xml::{Event, NameId, Pin, Reader};
 
 pub(super) enum PlanRef<'a> {
     Shared(&'a Plan),
@@ -89,8 +89,8 @@ pub(super) struct Pass<'a> {
     /// Where the innermost element's content starts, while its value is wanted.
     content: Option<Pin>,
     pub value: String,
-    /// The undeclared names that have been looked into.
-    pub undeclared: Vec<ExpandedName>,
+    /// Hashes of the undeclared names and namespaces that have been looked into.
+    pub undeclared: HashSet<u64>,
 }
 
 impl<'a> Pass<'a> {
@@ -110,7 +110,7 @@ impl<'a> Pass<'a> {
             slots_in_use: 0,
             content: None,
             value: String::new(),
-            undeclared: Vec::new(),
+            undeclared: HashSet::new(),
         }
     }
 
@@ -147,6 +147,12 @@ impl<'a> Pass<'a> {
             if has_attributes { self.attributes(assigned, &mut plan)? } else { Marks::default() };
         if self.frames.is_empty() {
             self.remember_root(assigned);
+        }
+        if marks.is_nil
+            && !plan.bindings.is_empty()
+            && matches!(assigned, Assigned::Declared(id) if !bound.schema.element(id).is_nillable)
+        {
+            self.not_nillable();
         }
         if is_in_cli_namespace {
             self.cli_element();

@@ -1,14 +1,16 @@
 //! What is said about few elements: the root, undeclared ones, and those in the `cli` namespace.
 
+use std::hash::BuildHasher;
+
 use super::pass::Pass;
 use crate::finding::{Finding, Place, Rule, Severity};
-use crate::schema::Assigned;
+use crate::schema::{Assigned, AttributeUse, TypeId};
 use crate::set::Set;
 use crate::text::{bare, quote, trim};
-use crate::xml::{ExpandedName, XSI};
+use crate::xml::XSI;
 
 /// The most undeclared names of one message that are looked into.
-const UNDECLARED_NAMES: usize = 32;
+const UNDECLARED_NAMES: usize = 1024;
 
 /// What `no-bindings` needs to know of the root element.
 pub(super) struct Root {
@@ -91,19 +93,14 @@ impl Pass<'_> {
     #[inline(never)]
     pub(super) fn undeclared_element(&mut self) {
         let (bound, name) = (self.bound, self.cursor.reader.name());
-        let is_known =
-            |known: &ExpandedName| known.local == name.local && known.namespace == name.namespace;
-        if self.undeclared.len() >= UNDECLARED_NAMES || self.undeclared.iter().any(is_known) {
+        let key = self.undeclared.hasher().hash_one([name.namespace, name.local]);
+        if self.undeclared.len() >= UNDECLARED_NAMES || !self.undeclared.insert(key) {
             return;
         }
         let meant = bound.schema.similar_element(name.namespace, name.local);
         let has_schema = bound.namespaces.iter().any(|known| known == name.namespace);
         let is_new_namespace =
-            self.undeclared.iter().all(|known| known.namespace != name.namespace);
-        self.undeclared.push(ExpandedName {
-            namespace: name.namespace.to_owned(),
-            local: name.local.to_owned(),
-        });
+            self.undeclared.insert(self.undeclared.hasher().hash_one(name.namespace));
         if meant.is_none() && !has_schema {
             // This is about the set, and so is said once however many messages use the namespace.
             let message = format!(
@@ -112,7 +109,7 @@ impl Pass<'_> {
             );
             if is_new_namespace {
                 let finding =
-                    Finding::new(Rule::UndeclaredElement, self.cursor.reader.tag_place(), message);
+                    Finding::new(Rule::UndeclaredName, self.cursor.reader.tag_place(), message);
                 self.judge.remark_on_set(
                     finding.advise("that is right for an envelope; otherwise add its schema"),
                 );
@@ -125,7 +122,7 @@ impl Pass<'_> {
             self.cursor.element(),
         );
         self.judge.report(
-            Rule::UndeclaredElement,
+            Rule::UndeclaredName,
             severity,
             &mut self.cursor,
             node,
@@ -134,8 +131,58 @@ impl Pass<'_> {
                     "the schema does not declare <{}> here, so no schema-time binding reaches it",
                     bare(cursor.element_name())
                 );
-                Finding::new(Rule::UndeclaredElement, place, message)
+                Finding::new(Rule::UndeclaredName, place, message)
                     .with_help(meant.map(|id| bound.schema.suggest(id)))
+            },
+        );
+    }
+
+    /// An attribute that has the local name of a bound one, and another namespace or none.
+    pub(super) fn undeclared_attribute(&mut self, index: usize, owner: TypeId) {
+        let (bound, attribute) = (self.bound, self.cursor.reader.attribute(index));
+        let is_meant = |known: &&AttributeUse| {
+            bound.schema.names.local(known.name) == attribute.name.local
+                && !bound.attribute_plan(known.attribute).bindings.is_empty()
+        };
+        let Some(meant) = bound.schema.attributes_of(owner).uses.iter().find(is_meant) else {
+            return;
+        };
+        let name = attribute.name.raw.to_owned();
+        let node = self.cursor.attribute(&name, attribute.mark);
+        self.judge.report(
+            Rule::UndeclaredName,
+            Severity::Warning,
+            &mut self.cursor,
+            node,
+            |place, _| {
+                let message = format!(
+                    "the schema does not declare the attribute {}, so no binding reaches it",
+                    bare(&name)
+                );
+                Finding::new(Rule::UndeclaredName, place, message).with_help(
+                    match bound.schema.names.namespace(meant.name) {
+                        "" => "write it without a prefix".to_owned(),
+                        namespace => format!("give it a prefix for {}", quote(namespace)),
+                    },
+                )
+            },
+        );
+    }
+
+    /// A bound element that is nilled against its declaration.
+    #[cold]
+    pub(super) fn not_nillable(&mut self) {
+        let node = self.cursor.element();
+        self.judge.report(
+            Rule::NotNillable,
+            Severity::Warning,
+            &mut self.cursor,
+            node,
+            |place, cursor| {
+                let message =
+                    format!("<{}> is nilled, but is not nillable", bare(cursor.element_name()));
+                Finding::new(Rule::NotNillable, place, message)
+                    .advise("without content it has no binding, and goes unchecked")
             },
         );
     }

@@ -38,7 +38,7 @@ impl Shape {
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Moment<'a> {
     shape: Shape,
-    /// The year is `400 * cycle + date.year()`, counted with a year zero.
+    /// The year is `400 * cycle + date.year()`.
     cycle: i128,
     date: NaiveDate,
     second_of_day: u32,
@@ -74,14 +74,14 @@ impl<'a> Cursor<'a> {
         self.take(prefix).then(|| self.digits()).filter(|digits| digits.len() == 2)?.parse().ok()
     }
 
-    /// XSD 1.0 has no year 0000: -0001 is the year before 0001.
+    /// XSD 1.0 has no year 0000, and its leap years include -0004.
     fn year(&mut self) -> Option<i128> {
         let negative = self.take("-");
         let digits = self.digits();
         let is_year = digits.len() == 4
             || ((5..=YEAR_DIGITS).contains(&digits.len()) && !digits.starts_with('0'));
         let year = digits.parse::<i128>().ok().filter(|&year| is_year && year != 0)?;
-        Some(if negative { 1 - year } else { year })
+        Some(if negative { -year } else { year })
     }
 
     fn zone_minutes(&mut self) -> Option<i32> {
@@ -144,7 +144,9 @@ impl<'a> Moment<'a> {
 
     /// The instant at which the value starts. Without a zone it is UTC, on every machine.
     pub fn write_key(self, key: &mut Vec<u8>) {
-        let days = self.cycle * DAYS_PER_CYCLE + i128::from(self.date.num_days_from_ce());
+        let missing_year = if self.cycle < 0 { 366 } else { 0 };
+        let days =
+            self.cycle * DAYS_PER_CYCLE + i128::from(self.date.num_days_from_ce()) + missing_year;
         let seconds = 86_400 * days + i128::from(self.second_of_day)
             - 60 * i128::from(self.zone_minutes.unwrap_or(0));
         write_integer_key(seconds, key);
@@ -166,7 +168,9 @@ impl fmt::Display for Moment<'_> {
         let shape = self.shape;
         match 400 * self.cycle + i128::from(self.date.year()) {
             _ if !shape.year => {}
-            year @ ..=0 => write!(f, "-{:04}", 1 - year)?,
+            year @ ..0 => write!(f, "-{:04}", -year)?,
+            // The end of the last day of -0001.
+            0 => f.write_str("0001")?,
             year => write!(f, "{year:04}")?,
         }
         if shape.month {

@@ -21,7 +21,7 @@ pub(crate) use names::{
     ExpandedName, NameId, Names, NamespaceId, is_name, is_name_char, is_ncname,
 };
 pub(crate) use reader::{Event, Name, Reader};
-pub(crate) use tree::{Tree, root_element};
+pub(crate) use tree::{Tree, expand_name, root_element, split_name};
 pub(crate) use window::{Mark, Pin};
 
 /// The namespace of the `xml` prefix.

@@ -2,7 +2,7 @@
 
 use roxmltree::{Document, Node, ParsingOptions};
 
-use super::{Element, Event, Reader};
+use super::{Element, Event, ExpandedName, Reader, XML};
 use crate::finding::{Fault, Finding, Place, Position, Rule};
 use crate::source::{Decoded, Limit, Limits, Location, SourceText, XmlDecoder};
 
@@ -14,7 +14,8 @@ pub(crate) struct Tree {
     pub source: SourceText,
     /// What was guessed or ignored in reading it.
     pub warnings: Vec<Finding>,
-    depth: usize,
+    /// How deep its elements nest.
+    pub depth: usize,
 }
 
 impl Tree {
@@ -87,4 +88,21 @@ pub(crate) fn root_element(location: &Location, limits: &Limits) -> Result<Eleme
     reader.window.step = 4 << 10;
     reader.next(false)?;
     Ok(Element::opened(&mut reader))
+}
+
+/// The namespace and local part of a qualified name in an attribute of `node`.
+pub(crate) fn split_name<'a>(node: Node<'a, '_>, name: &'a str) -> Option<[&'a str; 2]> {
+    Some(match name.split_once(':') {
+        Some(("xml", local)) => [XML, local],
+        Some((prefix, local)) => [node.lookup_namespace_uri(Some(prefix))?, local],
+        None => [node.lookup_namespace_uri(None).unwrap_or_default(), name],
+    })
+}
+
+/// The meaning of a qualified name in an attribute of `node`, unless its prefix is undeclared.
+pub(crate) fn expand_name(node: Node<'_, '_>, name: &str) -> Option<ExpandedName> {
+    split_name(node, name).map(|[namespace, local]| ExpandedName {
+        namespace: namespace.to_owned(),
+        local: local.to_owned(),
+    })
 }

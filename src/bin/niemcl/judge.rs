@@ -50,27 +50,27 @@ pub fn validate(args: Validate, output: &Output) -> Result<Outcome, Failure> {
         return Err(Failure::Usage("standard input can be read only once".to_owned()));
     }
     let validator = args.judging.builder(DefaultCatalogs::AreTheSet)?.build()?;
-    let (mut messages, mut problems) = (Vec::new(), Vec::new());
-    args.messages.into_iter().for_each(|path| gather(path, &mut messages, &mut problems));
-    let progress = output.shows_progress().then(|| Progress::new(&messages));
-    let judge = |path: &PathBuf| judge(&validator, path, progress.as_ref());
+    let messages: Vec<_> = args.messages.into_iter().flat_map(gather).collect();
+    let progress = output
+        .shows_progress()
+        .then(|| Progress::new(messages.iter().map(|message| message.path.as_path())));
+    let judge = |message: Message| message.judge(&validator, progress.as_ref());
     let results: Vec<_> = if messages.len() > 1 {
-        messages.par_iter().map(judge).collect()
+        messages.into_par_iter().map(judge).collect()
     } else {
-        messages.iter().map(judge).collect()
+        messages.into_iter().map(judge).collect()
     };
     drop(progress);
 
-    problems
-        .extend(results.iter().filter_map(|result| result.as_ref().err()).map(ToString::to_string));
-    let is_any_judged = results.iter().any(Result::is_ok);
+    let problems: Vec<_> = results
+        .iter()
+        .filter_map(|result| result.as_ref().err())
+        .map(ToString::to_string)
+        .collect();
+    let is_wanted = problems.len() < results.len() || output.is_for_programs();
     let report: Report =
         results.into_iter().map(|result| result.unwrap_or_else(Report::from)).collect();
-    let written = if is_any_judged || (output.is_for_programs() && !messages.is_empty()) {
-        output.report(&report)
-    } else {
-        Ok(())
-    };
+    let written = if is_wanted { output.report(&report) } else { Ok(()) };
     problems.iter().for_each(|problem| say(format_args!("error: {problem}")));
     // The process is about to end, and a large set takes time to free.
     std::mem::forget(validator);
@@ -79,40 +79,69 @@ pub fn validate(args: Validate, output: &Output) -> Result<Outcome, Failure> {
     })
 }
 
-/// A folder stands for its `*.xml` files, in order. One without any must not pass in silence.
-fn gather(path: PathBuf, messages: &mut Vec<PathBuf>, problems: &mut Vec<String>) {
-    if path == Path::new(STANDARD_INPUT) || !path.is_dir() {
-        return messages.push(path);
-    }
-    let before = messages.len();
-    for entry in walkdir::WalkDir::new(&path).follow_links(true).sort_by_file_name() {
-        let is_xml =
-            |path: &Path| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xml"));
-        match entry {
-            // macOS leaves "._" files of metadata beside the real ones.
-            Ok(entry) if entry.file_name().as_encoded_bytes().starts_with(b"._") => {}
-            Ok(entry) => messages.extend(
-                (entry.file_type().is_file() && is_xml(entry.path())).then(|| entry.into_path()),
-            ),
-            Err(error) if error.loop_ancestor().is_some() => {}
-            Err(error) => problems.push(error.to_string().escape_debug().to_string()),
-        }
-    }
-    if messages.len() == before {
-        problems.push(format!("{}: the folder holds no *.xml file", path.display()));
+struct Message {
+    path: PathBuf,
+    /// Why there is nothing to read there. It stands in the report like any unreadable message.
+    problem: Option<io::Error>,
+}
+
+struct Unreadable(Option<io::Error>);
+
+impl io::Read for Unreadable {
+    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
+        self.0.take().map_or(Ok(0), Err)
     }
 }
 
-fn judge(
-    validator: &Validator,
-    path: &Path,
-    progress: Option<&Progress>,
-) -> Result<Report, niemcl::Error> {
-    if path == Path::new(STANDARD_INPUT) {
-        return validator.validate_reader("<stdin>", io::stdin().lock());
+impl Message {
+    fn judge(
+        self,
+        validator: &Validator,
+        progress: Option<&Progress>,
+    ) -> Result<Report, niemcl::Error> {
+        let name = self.path.display().to_string();
+        if self.problem.is_some() {
+            return validator.validate_reader(&name, Unreadable(self.problem));
+        }
+        if name == STANDARD_INPUT {
+            return validator.validate_reader("<stdin>", io::stdin().lock());
+        }
+        match progress.and_then(|progress| Some(progress.watch(File::open(&self.path).ok()?))) {
+            Some(watched) => validator.validate_reader(&name, watched),
+            None => validator.validate_file(&self.path),
+        }
     }
-    match progress.and_then(|progress| Some(progress.watch(File::open(path).ok()?))) {
-        Some(watched) => validator.validate_reader(&path.display().to_string(), watched),
-        None => validator.validate_file(path),
+}
+
+/// A folder stands for its `*.xml` files, in order. One without any must not pass in silence.
+fn gather(path: PathBuf) -> Vec<Message> {
+    if path == Path::new(STANDARD_INPUT) || !path.is_dir() {
+        return vec![Message { path, problem: None }];
     }
+    let is_xml =
+        |path: &Path| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xml"));
+    let message = |entry: Result<walkdir::DirEntry, walkdir::Error>| match entry {
+        // macOS leaves "._" files of metadata beside the real ones.
+        Ok(entry) if entry.file_name().as_encoded_bytes().starts_with(b"._") => None,
+        Ok(entry) => (entry.file_type().is_file() && is_xml(entry.path()))
+            .then(|| Message { path: entry.into_path(), problem: None }),
+        // A link back to a folder above is no failure to read.
+        Err(error) => Some(Message {
+            path: error.path().unwrap_or(&path).to_owned(),
+            problem: Some(error.into_io_error()?),
+        }),
+    };
+    let messages: Vec<_> = walkdir::WalkDir::new(&path)
+        .follow_links(true)
+        .sort_by_file_name()
+        .into_iter()
+        .filter_map(message)
+        .collect();
+    if messages.is_empty() {
+        return vec![Message {
+            path,
+            problem: Some(io::Error::other("the folder holds no *.xml file")),
+        }];
+    }
+    messages
 }

@@ -11,7 +11,7 @@ mod set;
 use std::process::ExitCode;
 
 use args::{Arguments, Command};
-use clap::{CommandFactory, Parser};
+use clap::{ColorChoice, CommandFactory, FromArgMatches};
 use output::Output;
 
 /// How a job that could be done came out.
@@ -42,12 +42,23 @@ enum Failure {
 }
 
 fn main() -> ExitCode {
-    // The Windows shell leaves wildcards to the program.
-    let outcome = run(Arguments::parse_from(wild::args_os())).unwrap_or_else(|failure| {
+    let outcome = run(parse_arguments()).unwrap_or_else(|failure| {
         output::say(format_args!("error: {failure}"));
         Outcome::Incomplete
     });
     ExitCode::from(outcome as u8)
+}
+
+fn parse_arguments() -> Arguments {
+    // The Windows shell leaves wildcards to the program.
+    let words: Vec<_> = wild::args_os().collect();
+    // Help and usage errors are printed before the options have been read.
+    let is_plain = words.windows(2).any(|pair| pair == ["--color", "never"])
+        || words.iter().any(|word| word == "--color=never");
+    let command =
+        Arguments::command().color(if is_plain { ColorChoice::Never } else { ColorChoice::Auto });
+    Arguments::from_arg_matches(&command.get_matches_from(words))
+        .unwrap_or_else(|error| error.exit())
 }
 
 fn run(arguments: Arguments) -> Result<Outcome, Failure> {

@@ -18,7 +18,9 @@ pub struct Output {
 
 /// A line on standard error, if that can still be written.
 pub fn say(line: impl Display) {
-    let _ = writeln!(io::stderr(), "{line}");
+    let escape =
+        |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
+    let _ = writeln!(io::stderr(), "{}", line.to_string().chars().map(escape).collect::<String>());
 }
 
 impl Output {

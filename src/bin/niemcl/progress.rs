@@ -1,7 +1,7 @@
 //! A bar over the bytes of all the messages, which appears once a run has proved long.
 
 use std::io::{self, Read};
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::Once;
 use std::time::Duration;
 
@@ -16,12 +16,9 @@ pub struct Progress {
 }
 
 impl Progress {
-    pub fn new(messages: &[PathBuf]) -> Self {
-        let bytes = messages
-            .iter()
-            .filter_map(|path| path.metadata().ok())
-            .map(|metadata| metadata.len())
-            .sum();
+    pub fn new<'a>(messages: impl Iterator<Item = &'a Path>) -> Self {
+        let bytes =
+            messages.filter_map(|path| path.metadata().ok()).map(|metadata| metadata.len()).sum();
         let style = ProgressStyle::with_template("{wide_bar} {bytes}/{total_bytes}, {eta} left");
         let bar = ProgressBar::with_draw_target(Some(bytes), ProgressDrawTarget::hidden());
         Self {

@@ -4,7 +4,7 @@ use csv::{ReaderBuilder, StringRecord};
 
 use super::{Context, header};
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::list::{Column, Kind, Table};
+use crate::list::{Column, Kind, Table, WellKnown};
 use crate::source::{Limit, Location, decode_text};
 use crate::text::{count, quote};
 
@@ -29,10 +29,8 @@ struct Blank {
     rows: usize,
 }
 
-/// The number of line ends: LF, CR or CRLF.
 fn line_ends(text: &[u8]) -> u64 {
-    memchr::memchr2_iter(b'\n', b'\r', text).filter(|&at| !text[at..].starts_with(b"\r\n")).count()
-        as u64
+    crate::source::line_ends(text).count() as u64
 }
 
 impl<'a> Records<'a> {
@@ -176,12 +174,17 @@ struct Fit {
     has_sound_quotes: bool,
     splits: bool,
     is_even: bool,
+    has_known_name: bool,
     width: usize,
 }
 
 fn layout(whole: &str) -> Layout<'_> {
     let first = &whole[..whole.find(['\r', '\n']).unwrap_or(whole.len())];
-    if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator] = *first.as_bytes() {
+    // A spreadsheet that saves the file again quotes or pads this line.
+    if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ref padding @ ..] =
+        *first.trim_start_matches('"').as_bytes()
+        && padding.iter().all(|byte| b"\",;\t".contains(byte))
+    {
         let rest = &whole[first.len()..];
         let text = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
         return Layout { text, separator, first_line: 2 };
@@ -190,12 +193,15 @@ fn layout(whole: &str) -> Layout<'_> {
     let score = |separator: u8| {
         let mut records = Records::new(whole, separator, 1);
         let width = records.advance().then(|| records.record.len())?;
+        let has_known_name =
+            records.record.iter().any(|name| WellKnown::resembling(name).is_some());
         let header = &whole[..records.reader.position().byte() as usize];
         let is_even = (0..SAMPLE).all(|_| !records.advance() || records.record.len() == width);
         Some(Fit {
             has_sound_quotes: find_bad_quote(header, separator).is_none(),
             splits: width > 1,
             is_even: is_even && width > 1,
+            has_known_name,
             width,
         })
     };

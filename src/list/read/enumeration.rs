@@ -1,13 +1,14 @@
 //! The enumerations of a schema's simple types, as lists.
 
-use roxmltree::Node;
+use hashbrown::HashSet;
+use roxmltree::{Node, NodeId};
 
-use super::{Context, not_a_list};
+use super::{Context, is_english, not_a_list};
 use crate::finding::{Fault, Place};
 use crate::list::{Column, Kind, Table};
 use crate::source::{Location, with_stack};
-use crate::value::{Builtin, WhiteSpace};
-use crate::xml::{Tree, XSD};
+use crate::value::{Builtin, ValueType, WhiteSpace};
+use crate::xml::{Tree, XML, XSD, expand_name};
 
 pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Vec<Table>, Fault> {
     let tree = Tree::read(location, cx.limits)?;
@@ -28,20 +29,49 @@ pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Vec<Tabl
     Ok(tables)
 }
 
-/// The restrictions that give `node` its values, and not those of its attributes or children.
-fn restrictions<'a>(node: Node<'a, 'a>, found: &mut Vec<Node<'a, 'a>>) {
-    for child in node.children().filter(|child| child.tag_name().namespace() == Some(XSD)) {
-        match child.tag_name().name() {
-            "restriction"
-                if child.children().any(|facet| facet.has_tag_name((XSD, "enumeration"))) =>
-            {
-                found.push(child)
-            }
-            "simpleType" | "simpleContent" | "restriction" | "union" => {
-                with_stack(|| restrictions(child, found))
-            }
-            _ => {}
+/// The restrictions that give a component its values.
+#[derive(Default)]
+struct Sources<'a> {
+    restrictions: Vec<Node<'a, 'a>>,
+    /// Whether some member of a union is not enumerated here.
+    is_incomplete: bool,
+    seen: HashSet<NodeId>,
+}
+
+impl<'a> Sources<'a> {
+    /// Follows simple types by name within the document, and never a child's or an attribute's type.
+    fn add(&mut self, node: Node<'a, 'a>) {
+        if !self.seen.insert(node.id()) {
+            return;
         }
+        let inner = node.children().filter(|child| {
+            ["simpleType", "simpleContent", "restriction", "union"]
+                .iter()
+                .any(|&name| child.has_tag_name((XSD, name)))
+        });
+        if node.children().any(|facet| facet.has_tag_name((XSD, "enumeration"))) {
+            return self.restrictions.push(node);
+        }
+        let is_simple =
+            node.parent_element().is_some_and(|parent| parent.has_tag_name((XSD, "simpleType")));
+        let names = node
+            .attribute("memberTypes")
+            .or(node.attribute("base").filter(|_| is_simple))
+            .unwrap_or_default();
+        let schema = node.document().root_element();
+        for name in names.split_whitespace().filter_map(|name| expand_name(node, name)) {
+            let is_meant = |other: &Node<'_, '_>| {
+                other.has_tag_name((XSD, "simpleType"))
+                    && other.attribute("name") == Some(name.local.as_str())
+            };
+            match schema.children().find(is_meant).filter(|_| {
+                schema.attribute("targetNamespace").unwrap_or_default() == name.namespace
+            }) {
+                Some(named) => with_stack(|| self.add(named)),
+                None => self.is_incomplete = true,
+            }
+        }
+        inner.for_each(|child| with_stack(|| self.add(child)));
     }
 }
 
@@ -50,13 +80,15 @@ fn read_component<'a>(
     tree: &Tree,
     cx: &Context<'_>,
 ) -> Result<Option<Table>, Fault> {
-    let mut found = Vec::new();
-    restrictions(component, &mut found);
-    let Some(first) = found.first() else { return Ok(None) };
+    let mut sources = Sources::default();
+    sources.add(component);
+    let Some(first) = sources.restrictions.first() else { return Ok(None) };
     let file = &tree.source.file;
     let line = |node: Node<'_, '_>| tree.source.line(node.range().start);
     let code = Column {
-        value_type: builtin_base(*first).filter(|_| found.len() == 1).map(Into::into),
+        value_type: builtin_base(*first)
+            .filter(|_| sources.restrictions.len() == 1)
+            .map(Into::into),
         ..Column::named("code")
     };
     let mut table = Table::new(
@@ -66,35 +98,46 @@ fn read_component<'a>(
     );
     table.about.name = component.attribute("name").map(str::to_owned);
     table.about.long_name = documentation(component);
-    if component.descendants().any(|node| node.has_attribute("memberTypes")) {
-        table.note_unmodelled("the values of the union's named member types");
+    if sources.is_incomplete {
+        table.note_unmodelled("the values of union members that this schema does not enumerate");
     }
-    for facet in found
-        .iter()
-        .flat_map(Node::children)
-        .filter(|facet| facet.has_tag_name((XSD, "enumeration")))
-    {
-        table.cells.push(
-            [facet.attribute("value"), documentation(facet).as_deref()],
-            line(facet),
-            file,
-            cx.limits,
-        )?;
+    for facet in sources.restrictions.iter().flat_map(Node::children).filter(Node::is_element) {
+        match (facet.tag_name().name(), facet.attribute("value")) {
+            ("enumeration", Some(value)) => {
+                let base = facet.parent().and_then(builtin_base).unwrap_or(Builtin::String);
+                let code = ValueType::from(base).white_space.apply(value);
+                table.cells.push(
+                    [Some(&*code), documentation(facet).as_deref()],
+                    line(facet),
+                    file,
+                    cx.limits,
+                )?;
+            }
+            (_, Some(_)) => table.note_unmodelled(
+                "the type's other facets, which may exclude some of its enumerations",
+            ),
+            (_, None) => {}
+        }
     }
     Ok(Some(table))
 }
 
 fn builtin_base(restriction: Node<'_, '_>) -> Option<Builtin> {
-    let base = restriction.attribute("base")?.trim();
-    let (prefix, local) =
-        base.split_once(':').map_or((None, base), |(prefix, local)| (Some(prefix), local));
-    Builtin::from_name(local).filter(|_| restriction.lookup_namespace_uri(prefix) == Some(XSD))
+    let base = expand_name(restriction, restriction.attribute("base")?.trim())?;
+    Builtin::from_name(&base.local).filter(|_| base.namespace == XSD)
 }
 
-fn documentation(node: Node<'_, '_>) -> Option<String> {
+fn documentation<'a>(node: Node<'a, 'a>) -> Option<String> {
     let annotation = node.children().find(|child| child.has_tag_name((XSD, "annotation")))?;
     let parts = annotation.children().filter(|child| child.has_tag_name((XSD, "documentation")));
-    let texts = parts.map(|part| {
+    // Of several languages, English is taken, or else the first.
+    let language = |part: &Node<'a, 'a>| part.attribute((XML, "lang")).unwrap_or("en");
+    let chosen = parts.clone().map(|part| language(&part)).find(|tag| is_english(tag)).or(parts
+        .clone()
+        .next()
+        .as_ref()
+        .map(language));
+    let texts = parts.filter(|part| Some(language(part)) == chosen).map(|part| {
         part.descendants().filter(Node::is_text).filter_map(|text| text.text()).collect::<String>()
     });
     let text = WhiteSpace::Collapse.apply(&texts.collect::<Vec<_>>().join(" ")).into_owned();

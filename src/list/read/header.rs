@@ -23,9 +23,13 @@ pub(in crate::list) fn header_doubt(table: &Table) -> Option<String> {
             quote(&near.name)
         ));
     }
+    let is_header_like = |cell: &str| {
+        matches!(WellKnown::resembling(cell), Some(WellKnown::Code | WellKnown::Bound(_)))
+    };
     let is_one_name = table.columns.iter().skip(1).all(|column| column.name.trim().is_empty());
-    let has_names_below = !table.cells.is_empty() && table.cells.row(0).flatten().any(is_like_code);
-    if is_one_name && (table.columns.len() > 1 || has_names_below) {
+    let has_names_below =
+        !table.cells.is_empty() && table.cells.row(0).flatten().any(is_header_like);
+    if has_names_below || (is_one_name && table.columns.len() > 1) {
         return Some(format!(
             "{first} looks like a title, but is read as the header, so #code is the first column"
         ));
@@ -63,7 +67,7 @@ pub(crate) fn review_header(table: &Table, place: &Place, cx: &mut Context<'_>) 
                 format!("two columns are named {name}"),
                 "only the first is used; rename the other",
             ));
-        } else if let Some(known @ (WellKnown::Bound(_) | WellKnown::SubclassOf)) = near {
+        } else if let Some(known @ WellKnown::SubclassOf) = near {
             let message = format!(
                 "the column {name} is not the well-known {}, and is not used as that",
                 quote(known.name())

@@ -17,7 +17,7 @@ pub(super) use sdmx::{Item, items_of, with_items};
 use super::{About, Table};
 use crate::finding::{Citation, Fault, Finding, Findings, Place, Rule, Severity};
 use crate::source::{Limits, Location, decode_head};
-use crate::text::bare;
+use crate::text::{bare, quote};
 use crate::xml::{ExpandedName, XSD, root_element};
 
 /// What a file holds.
@@ -106,6 +106,8 @@ fn format_of(location: &Location, limits: &Limits) -> Result<Format, Fault> {
             root if root.namespace == XSD => Format::Schema,
             root => Format::OtherXml(root),
         },
+        // A header may start with a bracket, as in "[code],[name]".
+        Some('[') if text.trim_start()[1..].starts_with(char::is_alphabetic) => Format::Csv,
         Some('{' | '[') => Format::Json,
         _ if text.contains('\0') => Format::Binary,
         _ => Format::Csv,
@@ -196,4 +198,16 @@ pub(crate) fn has_metadata_beside(location: &Location) -> bool {
     let name = location.file_name();
     name.strip_suffix(".csv")
         .is_some_and(|stem| location.join_path(&format!("{stem}.meta.ocl")).is_file())
+}
+
+/// The warning for a reference that leads to a file which does not declare what it asks for.
+pub(super) fn other_version(wanted: &str, found: &Location, place: Place) -> Finding {
+    let message = format!(
+        "this asks for {}, but leads to {found}, which does not declare that",
+        quote(wanted)
+    );
+    let finding = Finding::new(Rule::WrongIdentifier, place, message)
+        .citing(None)
+        .with_severity(Severity::Warning);
+    finding.advise("that file is used, though it may be another version")
 }

@@ -6,8 +6,8 @@ use crate::list::extend::{Cascade, Extension, Member, Selection};
 use crate::list::table::Key;
 use crate::list::{About, Cells, Column, Kind, Table};
 use crate::source::{Limit, Limits, Location, with_stack};
-use crate::text::trim;
-use crate::value::read_boolean;
+use crate::text::{quote, trim};
+use crate::value::{Builtin, ValueType, read_boolean};
 use crate::xml::{Element, Event, ExpandedName, Reader, XML};
 
 const URN: &str = "urn:sdmx:org.sdmx.infomodel.codelist.";
@@ -62,6 +62,32 @@ pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Vec<Tabl
         }
     }
     cx.findings.extend(reader.encoding_warning());
+    let mut urns = hashbrown::HashSet::new();
+    for table in tables.iter().filter(|table| table.absent_rows.is_none()) {
+        let lapse =
+            |message: String| Finding::new(Rule::ListStructure, table.place.clone(), message);
+        if !urns.insert(table.about.canonical_uri.clone()) {
+            cx.lapse(
+                lapse(format!("an earlier list has the URN of {}", table.name()))
+                    .advise("only the first is used"),
+            );
+        }
+        let is_moment = |text: &&String| {
+            [Builtin::DateTime, Builtin::Date].into_iter().any(|of| ValueType::from(of).reads(text))
+        };
+        for text in table
+            .about
+            .valid_from
+            .iter()
+            .chain(&table.about.valid_to)
+            .filter(|text| !is_moment(text))
+        {
+            cx.lapse(
+                lapse(format!("the validity {} is no date, and is ignored", quote(text)))
+                    .advise("write it as 2024-12-31T00:00:00"),
+            );
+        }
+    }
     if tables.is_empty() {
         return Err(not_a_list(
             location.place(),
@@ -147,7 +173,7 @@ fn read_list(reader: &mut Reader<'_>, class: &str, cx: &mut Context<'_>) -> Resu
                 ));
             }
             "HierarchicalCode" => hierarchy_items(&child, None, &mut items),
-            "CodelistExtension" => table.extensions.push(extension(&child, reader.file())),
+            "CodelistExtension" => table.extensions.push(extension(&child, reader.file(), cx)),
             _ => list.children.push(child),
         }
     }
@@ -165,7 +191,17 @@ fn read_old_hierarchies(outer: &Element, file: &str, limits: &Limits) -> Result<
         );
         let mut items = Vec::new();
         hierarchy.all("HierarchicalCode").for_each(|code| hierarchy_items(code, None, &mut items));
-        with_items(empty_table(hierarchy, "Hierarchy", urn, file), &items, limits)
+        let (mut table, around) = (
+            empty_table(hierarchy, "Hierarchy", urn, file),
+            empty_table(outer, "Hierarchy", String::new(), file).about,
+        );
+        table.about = About {
+            valid_from: around.valid_from,
+            valid_to: around.valid_to,
+            version: around.version,
+            ..table.about
+        };
+        with_items(table, &items, limits)
     };
     outer.all("Hierarchy").map(read).collect()
 }
@@ -211,17 +247,31 @@ fn hierarchy_items(node: &Element, parent: Option<&str>, items: &mut Vec<Item>) 
     }
 }
 
-fn extension(element: &Element, file: &str) -> Extension {
-    let member = |value: &Element| Member {
+fn extension(element: &Element, file: &str, cx: &mut Context<'_>) -> Extension {
+    let mut member = |value: &Element| Member {
         pattern: trim(&value.text).to_owned(),
-        cascade: match value.attribute("cascadeValues").map(trim) {
+        cascade: match value
+            .attribute("cascadeValues")
+            .map(|text| trim(text).to_lowercase())
+            .as_deref()
+        {
             Some("true" | "1") => Cascade::WithDescendants,
             Some("excluderoot") => Cascade::DescendantsOnly,
-            _ => Cascade::None,
+            None | Some("false" | "0") => Cascade::None,
+            Some(other) => {
+                let message = format!("cascadeValues is {}, and is taken as false", quote(other));
+                cx.lapse(
+                    Finding::new(Rule::ListStructure, value.place(file), message)
+                        .advise("write true, false or excluderoot"),
+                );
+                Cascade::None
+            }
         },
     };
-    let members = |local: &str| {
-        element.child(local).map(|selection| selection.all("MemberValue").map(member).collect())
+    let mut members = |local: &str| {
+        element
+            .child(local)
+            .map(|selection| selection.all("MemberValue").map(&mut member).collect())
     };
     let inclusive = members("InclusiveCodeSelection").map(Selection::Only);
     Extension {

@@ -77,6 +77,8 @@ impl ColumnType {
         };
         let is_literal = match self {
             Self::Boolean => matches!(cell, "true" | "false"),
+            // RFC 3339 has no zone on a date.
+            Self::Date => cell.len() == "2024-12-31".len(),
             _ => !self.is_bare() || is_json(),
         };
         cell.is_empty() || (is_literal && ValueType::from(self.builtin()).reads(cell))

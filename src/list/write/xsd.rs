@@ -20,6 +20,12 @@ pub(super) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
         )));
     }
     let code = table.code_column();
+    if let Some(WellKnown::Bound(_)) = table.columns[code].well_known {
+        return Err(Error::Request(format!(
+            "{} has ranges and no codes, and enumerations cannot say that",
+            table.name()
+        )));
+    }
     let by_name =
         |name: &str| table.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name));
     let definition = table

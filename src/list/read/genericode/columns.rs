@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::Header;
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::list::read::Context;
+use crate::list::read::{Context, other_version};
 use crate::list::table::Key;
 use crate::list::{Column, WellKnown};
 use crate::niem;
@@ -95,7 +95,7 @@ impl Resolver<'_, '_> {
         element: &Element,
         links: usize,
     ) -> Result<Rc<Header>, Fault> {
-        let reference = from.reference(parent, element);
+        let reference = from.reference(&from.base_in(parent), element);
         if !self.cx.limits.allows(Limit::Chain, links + 1) {
             return Err(self.cx.limits.exceeded(
                 Limit::Chain,
@@ -121,6 +121,11 @@ impl Resolver<'_, '_> {
                 &from.file,
                 &format!("{location} is no genericode ColumnSet or CodeList"),
             ));
+        }
+        if let Some(wanted) =
+            element.child_text("CanonicalVersionUri").filter(|wanted| !header.about().owns(wanted))
+        {
+            self.cx.findings.push(other_version(wanted, &location, reference.place));
         }
         self.headers.insert(location.identity(), Rc::clone(&header));
         Ok(header)

@@ -10,7 +10,7 @@ mod rows;
 use super::{Contents, Context, Identity, Mode, Reference};
 use crate::finding::{Citation, Fault, Finding, Rule};
 use crate::list::{About, Kind, Table};
-use crate::source::{Limit, Limits, Location};
+use crate::source::{Limit, Limits, Location, with_stack};
 use crate::text::trim;
 use crate::xml::{Element, Event, ExpandedName, Reader, XML};
 
@@ -75,15 +75,9 @@ impl Header {
         }
     }
 
-    /// What `element` refers to. `parent` is the element around it, whose `xml:base` counts too.
-    fn reference(&self, parent: &Element, element: &Element) -> Reference {
-        let around = if std::ptr::eq(parent, &self.root) {
-            vec![parent, element]
-        } else {
-            vec![&self.root, parent, element]
-        };
-        let bases = around.into_iter().filter_map(|element| element.attribute_in(XML, "base"));
-        let base = bases.fold(self.location.clone(), |outer, base| outer.join(base));
+    /// What `element` refers to. `outer` is the base of the element around it.
+    fn reference(&self, outer: &Location, element: &Element) -> Reference {
+        let base = based(outer, element);
         let is_set = element.name.local == "CodeListSetRef";
         Reference {
             identifiers: ["CanonicalVersionUri", "CanonicalUri", "LocationUri"]
@@ -97,16 +91,33 @@ impl Header {
         }
     }
 
-    fn set_members(&self) -> Vec<Reference> {
-        let sets = self.root.descendants().filter(|element| element.name.local == "CodeListSet");
-        let is_member = |child: &&Element| {
-            matches!(child.name.local.as_str(), "CodeListRef" | "CodeListSetRef")
-        };
-        sets.flat_map(|set| {
-            set.children.iter().filter(is_member).map(|member| self.reference(set, member))
-        })
-        .collect()
+    /// The base inside the root, or inside `set`, which is the root or its child.
+    fn base_in(&self, set: &Element) -> Location {
+        let base = based(&self.location, &self.root);
+        if std::ptr::eq(set, &self.root) { base } else { based(&base, set) }
     }
+
+    fn set_members(&self) -> Vec<Reference> {
+        let mut members = Vec::new();
+        self.add_members(&self.root, &self.base_in(&self.root), &mut members);
+        members
+    }
+
+    fn add_members(&self, set: &Element, base: &Location, members: &mut Vec<Reference>) {
+        for child in &set.children {
+            match child.name.local.as_str() {
+                "CodeListRef" | "CodeListSetRef" => members.push(self.reference(base, child)),
+                "CodeListSet" => {
+                    with_stack(|| self.add_members(child, &based(base, child), members))
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+fn based(outer: &Location, element: &Element) -> Location {
+    element.attribute_in(XML, "base").map_or_else(|| outer.clone(), |base| outer.join(base))
 }
 
 fn texts<'a>(parent: &'a Element, local: &'a str) -> impl Iterator<Item = String> {

@@ -58,6 +58,7 @@ pub(super) fn read(
     for (index, defined) in columns.iter().enumerate() {
         if rows.complex[index] {
             table.columns[index].foreign_type = None;
+            table.columns[index].has_markup = true;
             table.note_unmodelled("the markup of complex values");
         }
         if rows.cx.mode == Mode::Check {
@@ -130,10 +131,16 @@ impl Rows<'_, '_> {
         column: usize,
         table: &mut Table,
     ) -> Result<(), Fault> {
-        while reader.next(false)? == Event::Start {
+        loop {
+            match reader.next(true)? {
+                Event::Start => {}
+                Event::Text if trim(reader.text()).is_empty() => continue,
+                Event::Text => return self.bare_text(reader),
+                Event::End | Event::Finish => return Ok(()),
+            }
             let is_complex = match reader.name().local {
-                "SimpleValue" => false,
-                "ComplexValue" => true,
+                "SimpleValue" if !self.cells[column].is_defined => false,
+                "ComplexValue" if !self.cells[column].is_defined => true,
                 _ => {
                     self.pass_over(reader, table)?;
                     continue;
@@ -165,7 +172,18 @@ impl Rows<'_, '_> {
                 cell.text = trim(&cell.text).to_owned();
             }
         }
-        Ok(())
+    }
+
+    /// Text straight in a `Value` may be its cell or a remark, so the list's meaning is unclear.
+    fn bare_text(&mut self, reader: &mut Reader<'_>) -> Result<(), Fault> {
+        if self.cx.mode == Mode::Check {
+            return reader.skip_element();
+        }
+        let message =
+            format!("the text {} is not inside a SimpleValue", quote(trim(reader.text())));
+        let finding =
+            Finding::new(Rule::GenericodeStructure, reader.place(reader.content_mark()), message);
+        Err(finding.advise("write <Value><SimpleValue>…</SimpleValue></Value>").into())
     }
 
     fn pass_over(&mut self, reader: &mut Reader<'_>, table: &mut Table) -> Result<(), Fault> {

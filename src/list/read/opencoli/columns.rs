@@ -6,7 +6,7 @@ use super::{Document, localized};
 use crate::finding::{Finding, Rule};
 use crate::list::table::Key;
 use crate::list::{Column, ForeignKey, Table};
-use crate::text::quote;
+use crate::text::{nearest, quote};
 use crate::value::{Builtin, Facet, Pattern};
 
 /// A column, with what only OpenCoLi says of it.
@@ -30,6 +30,28 @@ pub(super) enum Holds {
     },
     Document,
 }
+
+const COLUMN_FIELDS: [&str; 19] = [
+    "id",
+    "name",
+    "description",
+    "type",
+    "nullable",
+    "optional",
+    "language",
+    "minLength",
+    "maxLength",
+    "pattern",
+    "members",
+    "delimiterChar",
+    "quoteChar",
+    "minValue",
+    "maxValue",
+    "exclusiveMinValue",
+    "exclusiveMaxValue",
+    "schema",
+    "schemaUri",
+];
 
 /// Each field that restricts a column, and the XML Schema facet that means the same.
 const FACETS: [[&str; 2]; 6] = [
@@ -108,6 +130,17 @@ impl Document<'_, '_> {
             }
         };
         column.value_type = Some(builtin.into());
+        for member in object.members.iter().filter(|member| {
+            !member.name.starts_with("x-") && !COLUMN_FIELDS.contains(&member.name.as_str())
+        }) {
+            let help = nearest(&member.name, COLUMN_FIELDS)
+                .map(|meant| format!("did you mean {}?", quote(meant)));
+            let message =
+                format!("a column has no field {}, so it is ignored", quote(&member.name));
+            self.cx.audit(|| {
+                Finding::new(Rule::ListStructure, member.value.place(), message).with_help(help)
+            });
+        }
         self.restrict(object, builtin, &mut column.facets);
         let mut flag = |name: &str| {
             self.optional(object, &[name], JsonKind::Boolean).map(|value| value.raw() == "true")

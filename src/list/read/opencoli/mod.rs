@@ -175,6 +175,15 @@ impl Document<'_, '_> {
         let version_uri =
             self.require_in_successor(info, &["canonicalVersionUri"], JsonKind::String);
         self.moment(info, "publishedAt");
+        self.optional(info, &["language"], JsonKind::String);
+        self.optional(info, &["locationUrls"], JsonKind::Array);
+        for party in ["publisher", "publishedFrom", "agency"] {
+            if let Some(party) =
+                self.optional(info, &[party], JsonKind::Object).filter(|_| self.is_successor)
+            {
+                self.require(&party.object(), &["shortName"], JsonKind::String);
+            }
+        }
         About {
             name: name.map(Json::text),
             long_name: info.get(&["longName"]).and_then(localized),
@@ -239,6 +248,15 @@ impl Document<'_, '_> {
             || info.is_some_and(|info| info.get(&extras).is_some())
         {
             table.note_unmodelled("the publisher and descriptions");
+        }
+        let has_field = |names: &[&str]| {
+            column_set
+                .items(&["columns"])
+                .into_iter()
+                .any(|column| column.object().get(names).is_some())
+        };
+        if has_field(&["description", "language", "nullable", "optional", "members"]) {
+            table.note_unmodelled("the descriptions, languages and nullability of columns");
         }
         self.keys(&column_set, &mut table);
         match self.optional(list, &["dataSet"], JsonKind::Object) {

@@ -192,6 +192,14 @@ impl Document<'_, '_> {
             }
             _ => value.text(),
         };
+        if defined.column.value_type == Some(Builtin::Date.into())
+            && text.len() > "2024-12-31".len()
+        {
+            self.depart(
+                value,
+                "a date of RFC 3339 has a year of four digits, and no zone".to_owned(),
+            );
+        }
         self.check_members(&text, defined, || value.place());
         Some(text)
     }

@@ -1,0 +1,116 @@
+//! The text of a cell.
+
+use calamine::{Data, ExcelDateTime};
+
+/// A cell as XML Schema would spell it, with the zeros that its format shows.
+pub(super) fn display(data: Data, format: Option<&str>) -> String {
+    match data {
+        Data::Int(number) => pad(number.to_string(), format),
+        // Excel shows 15 significant digits; the rest is binary noise.
+        Data::Float(number) => {
+            pad(format!("{number:.14e}").parse().unwrap_or(number).to_string(), format)
+        }
+        Data::DateTime(moment) => iso(moment),
+        other => other.to_string(),
+    }
+}
+
+fn iso(moment: ExcelDateTime) -> String {
+    if moment.is_duration() {
+        let seconds = (moment.as_f64() * 86_400.0).round();
+        return format!("{}PT{}S", if seconds < 0.0 { "-" } else { "" }, seconds.abs());
+    }
+    let (year, month, day, hour, minute, second, milli) = moment.to_ymd_hms_milli();
+    let date = format!("{year:04}-{month:02}-{day:02}");
+    let fraction = if milli == 0 { String::new() } else { format!(".{milli:03}") };
+    let time = format!("{hour:02}:{minute:02}:{second:02}{fraction}");
+    match moment.as_f64() {
+        days if days < 1.0 => time,
+        days if days.fract() == 0.0 => date,
+        _ => format!("{date}T{time}"),
+    }
+}
+
+/// One step of a number format.
+enum Step {
+    /// `0` shows a zero where the number has no digit; `#` does not.
+    Digit {
+        pads: bool,
+    },
+    Literal(char),
+}
+
+/// Applies a format of digits and literal text, such as `00000` or `000\-00\-0000`. Digits are
+/// never rounded away. Any other format, such as a currency, leaves the plain number.
+fn pad(number: String, format: Option<&str>) -> String {
+    let Some(format) = format.and_then(|format| section_for(&number, format)) else {
+        return number;
+    };
+    let (whole_format, fraction_format) = match format.rsplit_once('.') {
+        Some((whole, fraction))
+            if !whole.ends_with('\\') && fraction.bytes().all(|b| b"0#".contains(&b)) =>
+        {
+            (whole, fraction)
+        }
+        _ => (format, ""),
+    };
+    let Some(steps) = parse_steps(whole_format) else { return number };
+    let unsigned = number.trim_start_matches('-');
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
+    let mut digits = whole.chars().rev();
+    let mut slots = steps.iter().filter(|step| matches!(step, Step::Digit { .. })).count();
+    let mut reversed = String::new();
+    for step in steps.iter().rev() {
+        match step {
+            Step::Literal(c) => reversed.push(*c),
+            Step::Digit { pads } => {
+                slots -= 1;
+                reversed.extend(digits.next().or(pads.then_some('0')));
+                // The first slot takes all the digits that are left.
+                reversed.extend(digits.by_ref().take(if slots == 0 { usize::MAX } else { 0 }));
+            }
+        }
+    }
+    let sign = &number[..number.len() - unsigned.len()];
+    let fraction = format!("{fraction:0<width$}", width = fraction_format.matches('0').count());
+    let point = if fraction.is_empty() { "" } else { "." };
+    format!("{sign}{}{point}{fraction}", reversed.chars().rev().collect::<String>())
+}
+
+/// The first section of a format whose condition holds, as in Excel's own formats for postal codes
+/// and telephone numbers, without its colour and locale.
+fn section_for<'a>(number: &str, format: &'a str) -> Option<&'a str> {
+    let number: f64 = number.parse().ok()?;
+    format.split(';').find_map(|mut section| {
+        while let Some((bracketed, rest)) =
+            section.strip_prefix('[').and_then(|rest| rest.split_once(']'))
+        {
+            let operand = bracketed.trim_start_matches(['<', '>', '=']);
+            let operator = &bracketed[..bracketed.len() - operand.len()];
+            let order = operand.parse().ok().and_then(|limit| number.partial_cmp(&limit));
+            let sign = order.map(|order| ['<', '=', '>'][(order as i8 + 1) as usize]);
+            if !operator.is_empty() && !operator.contains(sign?) {
+                return None;
+            }
+            section = rest;
+        }
+        Some(section)
+    })
+}
+
+fn parse_steps(format: &str) -> Option<Vec<Step>> {
+    let mut steps = Vec::new();
+    let mut chars = format.chars();
+    while let Some(c) = chars.next() {
+        match c {
+            '0' | '#' => steps.push(Step::Digit { pads: c == '0' }),
+            '\\' => steps.push(Step::Literal(chars.next()?)),
+            '"' => steps.extend(chars.by_ref().take_while(|&c| c != '"').map(Step::Literal)),
+            '-' | '+' | '/' | ':' | ' ' | '(' | ')' => steps.push(Step::Literal(c)),
+            // The room of a character, which aligns columns and shows nothing.
+            '_' => drop(chars.next()),
+            _ => return None,
+        }
+    }
+    steps.iter().any(|step| matches!(step, Step::Digit { .. })).then_some(steps)
+}
