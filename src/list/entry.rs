@@ -4,6 +4,7 @@ use std::fmt;
 use std::sync::Arc;
 
 use super::List;
+use crate::text::{bare, cut, quote};
 
 /// An entry of a code list. Cloning it copies no cells.
 #[derive(Clone)]
@@ -12,7 +13,7 @@ pub struct Entry {
     row: usize,
 }
 
-/// A column, and a value for it.
+/// A column, and a value for it. It displays as `make "FORD"`, escaped and cut for a terminal.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ColumnValue {
@@ -26,6 +27,12 @@ impl ColumnValue {
     /// A value for `column`.
     pub fn new(column: impl Into<String>, value: impl Into<String>) -> Self {
         Self { column: column.into(), value: value.into() }
+    }
+}
+
+impl fmt::Display for ColumnValue {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {}", bare(&self.column), quote(&self.value))
     }
 }
 
@@ -50,14 +57,13 @@ impl Entry {
             .filter_map(|(column, cell)| Some(ColumnValue::new(&column.name, cell?)))
     }
 
-    /// The cells that have text, as one line of bounded length.
+    /// The cells that have text, with the code first, as one line of bounded length.
     pub(crate) fn describe(&self) -> String {
-        use crate::text::{bare, cut, quote};
-        let cells = self
-            .cells()
-            .filter(|cell| !cell.value.is_empty())
-            .map(|cell| format!("{} {}", bare(&cell.column), quote(&cell.value)));
-        cut(&cells.collect::<Vec<_>>().join(", "), 160).into_owned()
+        let table = &self.list.table;
+        let mut cells: Vec<_> = self.cells().filter(|cell| !cell.value.is_empty()).collect();
+        cells.sort_by_key(|cell| cell.column != table.columns[table.code_column()].name);
+        let cells: Vec<_> = cells.iter().map(ToString::to_string).collect();
+        cut(&cells.join(", "), 160).into_owned()
     }
 }
 

@@ -347,11 +347,7 @@ impl fmt::Display for Diff {
         self.removed.iter().try_for_each(|entry| writeln!(f, "- {}", entry.describe()))?;
         self.added.iter().try_for_each(|entry| writeln!(f, "+ {}", entry.describe()))?;
         for change in &self.changed {
-            let key: Vec<_> = change
-                .key
-                .iter()
-                .map(|cell| format!("{} {}", bare(&cell.column), quote(&cell.value)))
-                .collect();
+            let key: Vec<_> = change.key.iter().map(ToString::to_string).collect();
             let cells: Vec<_> = change
                 .cells
                 .iter()

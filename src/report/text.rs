@@ -154,11 +154,7 @@ impl Text<'_> {
             binding.column,
             bare(&binding.path)
         )?;
-        let values: Vec<_> = binding
-            .values
-            .iter()
-            .map(|pair| format!("{} {}", bare(&pair.column), quote(&pair.value)))
-            .collect();
+        let values: Vec<_> = binding.values.iter().map(ToString::to_string).collect();
         let loose = if binding.constraining { "" } else { ", not constraining" };
         writeln!(
             f,

@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 use super::attributes::Attributes;
 use super::content::Children;
 use super::syntax::{Compositor, Occurs, Wildcard};
+use crate::source::with_stack;
 use crate::text::{bare, nearest, quote};
 use crate::value::{Builtin, ValueType, WhiteSpace};
 use crate::xml::{NameId, Names};
@@ -96,6 +97,15 @@ pub(crate) enum Variety {
 pub(super) struct Particle {
     pub occurs: Occurs,
     pub term: Term,
+}
+
+/// The derived drop would recurse as deep as the schema nests.
+impl Drop for Particle {
+    fn drop(&mut self) {
+        if let Term::Compound(_, inner) = &mut self.term {
+            with_stack(|| inner.clear());
+        }
+    }
 }
 
 #[derive(Debug)]

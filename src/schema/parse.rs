@@ -185,9 +185,9 @@ impl Parser<'_> {
     }
 
     fn type_definition(&mut self, node: Node<'_, '_>) -> Box<Type> {
-        let is_complex = node.tag_name().name() == "complexType";
-        let mut definition =
-            Box::new(Type { offset: node.range().start, is_complex, ..Type::default() });
+        let mut definition = Box::<Type>::default();
+        (definition.offset, definition.is_complex) =
+            (node.range().start, node.tag_name().name() == "complexType");
         with_stack(|| self.type_parts(node, &mut definition));
         definition
     }

@@ -2,6 +2,7 @@
 
 use std::sync::Arc;
 
+use crate::source::with_stack;
 use crate::value::WhiteSpace;
 
 /// A qualified name, and the offset of the element that has it.
@@ -147,5 +148,24 @@ pub(super) struct Wildcard {
 impl Wildcard {
     pub fn allows(&self, namespace: &str) -> bool {
         self.namespaces.iter().any(|listed| listed == namespace) != self.is_negated
+    }
+}
+
+/// The derived drop would recurse as deep as the schema nests.
+impl Drop for Particle {
+    fn drop(&mut self) {
+        if let Term::Compound(_, inner) = &mut self.term {
+            with_stack(|| inner.clear());
+        }
+    }
+}
+
+impl Drop for Type {
+    fn drop(&mut self) {
+        with_stack(|| {
+            (self.base, self.content_type, self.item, self.particle) = (None, None, None, None);
+            self.members.clear();
+            self.attributes.clear();
+        });
     }
 }

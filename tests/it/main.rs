@@ -1,0 +1,22 @@
+//! Tests through the public library and the program, in one binary so that they link once.
+
+#![cfg(all(feature = "cli", feature = "workbook", feature = "xsd"))]
+// Clippy exempts test functions, but not the helpers beside them.
+#![allow(clippy::unwrap_used)]
+
+mod assignment;
+mod cases;
+mod catalogs;
+mod convert;
+mod corpus;
+mod formats;
+mod input;
+mod library;
+mod limits;
+mod packages;
+mod program;
+mod rules;
+#[path = "../../src/seeded.rs"]
+mod seeded;
+mod support;
+mod typing;
