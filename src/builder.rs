@@ -160,7 +160,8 @@ impl Builder {
     /// If a file that was named is missing, or a catalog or schema is broken.
     pub fn build(self) -> Result<Validator, Error> {
         self.refuse_blind_spots()?;
-        let (set, _documents) = Set::load(self.sources, self.options)?;
+        let loaded = Set::load(self.sources, self.options)?;
+        let set = loaded.set;
         #[cfg(feature = "xsd")]
         let xsd = match self.xsd {
             true if !set.bound.has_documents() => {
@@ -168,7 +169,7 @@ impl Builder {
                     "--xsd needs a schema: name one with --catalog, --schema or --iepd".to_owned(),
                 ));
             }
-            true => Some(crate::xsd::XsdValidator::start(_documents, set.registry.limits)?),
+            true => Some(crate::xsd::XsdValidator::start(loaded.documents, set.registry.limits)?),
             false => None,
         };
         Ok(Validator {

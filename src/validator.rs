@@ -6,7 +6,7 @@ use std::path::Path;
 use crate::finding::Fault;
 use crate::report::Report;
 use crate::set::Set;
-use crate::source::open_message;
+use crate::source::{Location, open_message, without_declared_encoding};
 use crate::{Builder, Error, check, validate};
 
 /// A loaded validation set. Build it once, and use it from any number of threads.
@@ -37,7 +37,7 @@ impl Validator {
     /// Judges a message that is already text, whatever encoding its declaration names.
     /// The report calls it `message.xml`.
     pub fn validate_str(&self, message: &str) -> Report {
-        let message = crate::source::without_declared_encoding(message);
+        let message = without_declared_encoding(message);
         self.validate_reader("message.xml", message.as_bytes()).unwrap_or_else(Report::from)
     }
 
@@ -54,7 +54,7 @@ impl Validator {
     /// # Errors
     /// If the set holds nothing to check.
     pub fn check(&self) -> Result<Report, Error> {
-        let (listed, inventory) = check::check(&self.set);
+        let check::Checked { listed, inventory } = check::check(&self.set);
         if inventory.catalogs + inventory.schemas + inventory.lists == 0
             && listed.findings.is_empty()
             && listed.counts.allowed == 0
@@ -63,7 +63,7 @@ impl Validator {
                 "there is nothing to check: name a catalog, schema, list, folder or ZIP".to_owned(),
             ));
         }
-        let judge = |sample: &crate::source::Location| {
+        let judge = |sample: &Location| {
             sample.open().and_then(|input| self.judge(&sample.to_string(), input))
         };
         let samples = self

@@ -241,7 +241,7 @@ fn check_table(
             }
         },
     };
-    findings.extend(table.cautions());
+    findings.extend(table.cautions().chain(table.validity_warning()));
     if table.cells.is_empty() {
         let finding = Finding::new(
             Rule::EmptyList,

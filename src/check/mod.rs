@@ -12,8 +12,13 @@ use crate::report::Inventory;
 use crate::set::Set;
 use crate::source::{Limit, Location};
 
+pub(crate) struct Checked {
+    pub listed: Listed,
+    pub inventory: Inventory,
+}
+
 /// Everything but the samples, which are messages.
-pub(crate) fn check(set: &Set) -> (Listed, Inventory) {
+pub(crate) fn check(set: &Set) -> Checked {
     let mut findings = Findings::new(set.policy.folds());
     let catalogs = &set.registry.catalogs;
     let mut of_catalogs = Findings::new(false);
@@ -50,7 +55,7 @@ pub(crate) fn check(set: &Set) -> (Listed, Inventory) {
     }
     let mut log = Log::new(&set.policy);
     log.extend(findings.into_vec());
-    (log.finish(), inventory)
+    Checked { listed: log.finish(), inventory }
 }
 
 fn unchecked_files(set: &Set) -> impl Iterator<Item = Finding> {

@@ -48,14 +48,25 @@ pub(crate) enum Resolution {
 #[derive(Debug)]
 pub(crate) struct Found {
     pub list: Arc<List>,
-    /// What was guessed or ignored in reading it.
-    pub warnings: Vec<Arc<Finding>>,
+    warnings: Vec<Finding>,
+}
+
+impl Found {
+    /// `of_file` is what was guessed or ignored in reading it.
+    pub fn new(list: Arc<List>, of_file: &[Finding]) -> Self {
+        Self { warnings: of_file.iter().cloned().chain(list.table.cautions()).collect(), list }
+    }
+
+    /// What whoever uses the list now should know.
+    pub fn warnings(&self) -> impl Iterator<Item = Finding> {
+        self.warnings.iter().cloned().chain(self.list.table.validity_warning())
+    }
 }
 
 #[derive(Debug)]
 struct LoadedFile {
     members: Result<Vec<Member>, Cause>,
-    warnings: Vec<Arc<Finding>>,
+    warnings: Vec<Finding>,
 }
 
 #[derive(Debug)]
@@ -185,7 +196,7 @@ impl Registry {
     fn find(&self, identifier: &str) -> Result<Found, Cause> {
         let origins = self.supplied.get(identifier).map_or(&[][..], Vec::as_slice);
         let mut found = match origins.first() {
-            Some(Origin::Built(list)) => Found { list: Arc::clone(list), warnings: Vec::new() },
+            Some(Origin::Built(list)) => Found::new(Arc::clone(list), &[]),
             _ => self.open(&self.existing_file(identifier)?, Choice::Identifier(identifier))?,
         };
         for origin in origins.iter().skip(1) {
@@ -195,10 +206,10 @@ impl Registry {
                 quote(identifier),
                 found.list.table.place.file
             );
-            found.warnings.push(Arc::new(
+            found.warnings.push(
                 Finding::new(Rule::UnusedList, location.place(), message)
                     .advise("supply only one of them"),
-            ));
+            );
         }
         Ok(found)
     }
@@ -241,7 +252,7 @@ impl Registry {
                     .map_err(Cause::Broken)?,
                 false => Arc::clone(&member.as_written),
             };
-            Ok(Found { list, warnings: file.warnings.clone() })
+            Ok(Found::new(list, &file.warnings))
         })
     }
 
@@ -283,7 +294,7 @@ impl Registry {
             Ok(other) => Err(Cause::Broken(Arc::new(no_list(&other, location)))),
             Err(fault) => Err(Cause::Broken(fault.into())),
         };
-        LoadedFile { members, warnings: findings.into_vec().into_iter().map(Arc::new).collect() }
+        LoadedFile { members, warnings: findings.into_vec() }
     }
 
     pub fn read(

@@ -249,7 +249,7 @@ impl Table {
         Finding::new(Rule::WrongIdentifier, place, message).with_help(help)
     }
 
-    /// What whoever uses the list now should know.
+    /// What whoever uses the list should know, on any day.
     pub fn cautions(&self) -> impl Iterator<Item = Finding> {
         let partial = self.about.is_partial.then(|| {
             let message =
@@ -257,11 +257,7 @@ impl Table {
             Finding::new(Rule::PartialList, self.place.clone(), message)
                 .advise("obtain the whole list")
         });
-        partial
-            .into_iter()
-            .chain(self.validity_warning())
-            .chain(self.misnamed_bounds())
-            .chain(self.doubts.iter().cloned())
+        partial.into_iter().chain(self.misnamed_bounds()).chain(self.doubts.iter().cloned())
     }
 
     /// A column that looks like a bound and is none leaves the ranges open at that end.
@@ -299,6 +295,7 @@ impl Table {
         }
     }
 
+    /// The warning, if the list is not in force now.
     pub fn validity_warning(&self) -> Option<Finding> {
         let instant = |text: &str| Reading::from(Builtin::DateTime).key(text);
         let now = || instant(&Utc::now().to_rfc3339());

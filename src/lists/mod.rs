@@ -92,8 +92,7 @@ impl CodeLists {
         };
         let table = tables.swap_remove(Registry::select(&tables, select).map_err(failed)?);
         list::review_header(&table, &table.place, &mut cx);
-        Ok(self
-            .publish(&Found { list: List::new(table), warnings: Vec::new() }, findings.into_vec()))
+        Ok(self.publish(&Found::new(List::new(table), &findings.into_vec()), None))
     }
 
     /// Where an identifier leads, and by which entry.
@@ -107,12 +106,7 @@ impl CodeLists {
     }
 
     fn publish(&self, found: &Found, more: impl IntoIterator<Item = Finding>) -> CodeList {
-        let warnings = found
-            .warnings
-            .iter()
-            .map(|warning| Finding::clone(warning))
-            .chain(found.list.table.cautions())
-            .chain(more);
+        let warnings = found.warnings().chain(more);
         CodeList {
             list: Arc::clone(&found.list),
             findings: self.policy.apply(warnings),

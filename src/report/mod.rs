@@ -56,6 +56,14 @@ pub struct Report {
     inventory: Option<Inventory>,
 }
 
+/// What one message made of the set.
+#[derive(Debug, Default)]
+pub(crate) struct ListUse {
+    /// About the lists and namespaces that it led to.
+    pub findings: Vec<Finding>,
+    pub tallies: Tallies,
+}
+
 /// What `check` looked at.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Inventory {
@@ -135,12 +143,12 @@ impl Report {
     pub(crate) fn of_message(
         set: &Arc<Listed>,
         document: Document,
-        list_findings: Vec<Finding>,
-        tallies: Tallies,
+        used: ListUse,
         policy: &Policy,
     ) -> Self {
+        let ListUse { findings, tallies } = used;
         let (allowed, counted): (_, Vec<_>) =
-            list_findings.into_iter().partition(|finding| policy.allowed.contains(&finding.rule));
+            findings.into_iter().partition(|finding| policy.allowed.contains(&finding.rule));
         let (sets, documents) = (vec![Arc::clone(set)], vec![document]);
         Self {
             sets,

@@ -70,12 +70,15 @@ fn registry(
     Ok(registry)
 }
 
+pub(crate) struct Loaded {
+    pub set: Set,
+    /// The set does not keep their text.
+    #[cfg(feature = "xsd")]
+    pub documents: Documents<Annotations>,
+}
+
 impl Set {
-    /// The schema's documents are returned beside the set, which does not keep their text.
-    pub fn load(
-        sources: Sources,
-        options: Options,
-    ) -> Result<(Self, Documents<Annotations>), Fault> {
+    pub fn load(sources: Sources, options: Options) -> Result<Loaded, Fault> {
         let Options { policy, limits, show_bindings } = options;
         let (mut findings, mut audits) = (Findings::new(false), Findings::new(false));
         let mut sorted = sources.sort(&limits, &mut findings, &mut audits)?;
@@ -120,8 +123,8 @@ impl Set {
             schemas,
             has_own_catalogs: sorted.has_own_catalogs,
         };
-        Ok((
-            Self {
+        Ok(Loaded {
+            set: Self {
                 registry,
                 bound,
                 policy,
@@ -129,7 +132,8 @@ impl Set {
                 listed: Arc::new(log.finish()),
                 for_check,
             },
+            #[cfg(feature = "xsd")]
             documents,
-        ))
+        })
     }
 }

@@ -73,13 +73,11 @@ impl<'a> Judge<'a> {
     }
 
     pub fn finish(self, file: &str) -> Judged {
-        let (list_findings, tallies) = self.targets.finish();
         Judged {
             log: self.log,
             is_whole: false,
             document: Document { file: file.to_owned(), ..self.document },
-            list_findings,
-            tallies,
+            used: self.targets.finish(),
         }
     }
 

@@ -13,7 +13,7 @@ use std::io::Read;
 pub(crate) use cursor::Cursor;
 
 use crate::finding::{Fault, Finding, Log, Rule, Severity};
-use crate::report::{Document, Report, Tallies};
+use crate::report::{Document, ListUse, Report};
 use crate::set::Set;
 
 /// A message that has been read, and whose findings can still be added to.
@@ -22,8 +22,7 @@ pub(crate) struct Judged {
     /// Whether it was read to its end.
     pub is_whole: bool,
     document: Document,
-    list_findings: Vec<Finding>,
-    tallies: Tallies,
+    used: ListUse,
 }
 
 /// The error is a failure to read; a fault in the message is a finding.
@@ -61,6 +60,6 @@ impl Judged {
             .shown
             .iter_mut()
             .for_each(|bindings| bindings.sort_by_key(|binding| (binding.line, binding.column)));
-        Report::of_message(&set.listed, document, self.list_findings, self.tallies, &set.policy)
+        Report::of_message(&set.listed, document, self.used, &set.policy)
     }
 }

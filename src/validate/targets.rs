@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use crate::binding::BindingId;
 use crate::finding::Finding;
 use crate::list::{List, Matcher, Query, Resolution, Unmatchable};
-use crate::report::{ListState, Tallies, Tally};
+use crate::report::{ListState, ListUse, Tally};
 use crate::set::Set;
 use crate::text::bare;
 use crate::value::ValueType;
@@ -42,9 +42,7 @@ pub(super) struct Targets<'a> {
     by_identifier: HashMap<String, usize>,
     by_binding: Vec<Option<usize>>,
     bytes: usize,
-    tallies: Tallies,
-    /// What the report must say about the set.
-    findings: Vec<Finding>,
+    used: ListUse,
 }
 
 impl<'a> Targets<'a> {
@@ -56,8 +54,7 @@ impl<'a> Targets<'a> {
             by_identifier: HashMap::new(),
             by_binding,
             bytes: 0,
-            tallies: Tallies::default(),
-            findings: Vec::new(),
+            used: ListUse::default(),
         }
     }
 
@@ -84,13 +81,7 @@ impl<'a> Targets<'a> {
         let tally = match &*resolution {
             Resolution::Found(found) => {
                 let table = &found.list.table;
-                self.note(
-                    found
-                        .warnings
-                        .iter()
-                        .map(|warning| Finding::clone(warning))
-                        .chain(table.cautions()),
-                );
+                self.note(found.warnings());
                 Tally::new(table.name(), ListState::Entries(table.cells.len()))
             }
             Resolution::Unresolved(unresolved) => {
@@ -141,8 +132,8 @@ impl<'a> Targets<'a> {
 
     pub fn note(&mut self, findings: impl IntoIterator<Item = Finding>) {
         for finding in findings {
-            if !self.findings.contains(&finding) {
-                self.findings.push(finding);
+            if !self.used.findings.contains(&finding) {
+                self.used.findings.push(finding);
             }
         }
     }
@@ -156,13 +147,13 @@ impl<'a> Targets<'a> {
         identifiers
             .into_iter()
             .zip(self.targets.drain(..))
-            .for_each(|(identifier, target)| self.tallies.add(identifier, target.tally));
+            .for_each(|(identifier, target)| self.used.tallies.add(identifier, target.tally));
         self.by_binding.fill(None);
         self.bytes = 0;
     }
 
-    pub fn finish(mut self) -> (Vec<Finding>, Tallies) {
+    pub fn finish(mut self) -> ListUse {
         self.retire();
-        (self.findings, self.tallies)
+        self.used
     }
 }

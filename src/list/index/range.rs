@@ -81,6 +81,16 @@ fn head(bytes: &[u8]) -> u64 {
     u64::from_be_bytes(head)
 }
 
+/// How many places are counted through, in one wait for memory, and not searched.
+const BLOCK: usize = 16;
+
+#[derive(Clone, Copy, Debug)]
+struct Heads {
+    lower: u64,
+    /// Of the highest upper end up to this place.
+    reach: u64,
+}
+
 #[derive(Debug, Default)]
 pub(in crate::list) struct RangeIndex {
     /// Each row's lower end and then its upper end.
@@ -88,9 +98,10 @@ pub(in crate::list) struct RangeIndex {
     ends: Vec<u32>,
     /// The rows that hold anything, by their lower ends.
     sorted: Vec<u32>,
-    lower_heads: Vec<u64>,
-    /// The head of the highest upper end in `sorted` up to each place.
-    reach_heads: Vec<u64>,
+    /// For each place in `sorted`.
+    heads: Vec<Heads>,
+    /// The lower head at the start of each block. It is small enough to stay in the cache.
+    block_starts: Vec<u64>,
     /// `sorted` as a tree, in which a span's middle is its root: the row that reaches highest in it.
     highest: Vec<u32>,
 }
@@ -114,12 +125,13 @@ impl RangeIndex {
             sorted.extend(holds_any.then_some(row as u32));
         }
         sorted.sort_unstable_by(|&a, &b| index.lower(a).cmp(index.lower(b)));
-        index.lower_heads = sorted.iter().map(|&row| head(index.lower(row))).collect();
-        let reach = |highest: &mut u64, &row: &u32| {
-            *highest = head(index.upper(row)).max(*highest);
-            Some(*highest)
+        let mut reach = 0;
+        let heads = |&row: &u32| {
+            reach = head(index.upper(row)).max(reach);
+            Heads { lower: head(index.lower(row)), reach }
         };
-        index.reach_heads = sorted.iter().scan(0, reach).collect();
+        index.heads = sorted.iter().map(heads).collect();
+        index.block_starts = index.heads.iter().step_by(BLOCK).map(|heads| heads.lower).collect();
         index.highest = sorted.clone();
         index.sorted = sorted;
         index.find_highest(0..index.sorted.len());
@@ -154,12 +166,16 @@ impl RangeIndex {
     #[inline]
     pub fn holds(&self, point: &[u8]) -> bool {
         let point_head = head(point);
-        let before = self.lower_heads.partition_point(|&lower| lower < point_head);
-        let reach = before.checked_sub(1).map_or(0, |last| self.reach_heads[last]);
+        let start = BLOCK
+            * self.block_starts.partition_point(|&lower| lower < point_head).saturating_sub(1);
+        let block = &self.heads[start..self.heads.len().min(start + BLOCK)];
+        let before = start + block.iter().filter(|heads| heads.lower < point_head).count();
+        let reach = before.checked_sub(1).map_or(0, |last| self.heads[last].reach);
         if reach > point_head {
             return true;
         }
-        let heads_tie = reach == point_head || self.lower_heads.get(before) == Some(&point_head);
+        let heads_tie = reach == point_head
+            || self.heads.get(before).is_some_and(|next| next.lower == point_head);
         heads_tie && self.visit(point, &mut |_| ControlFlow::Break(())).is_break()
     }
 
