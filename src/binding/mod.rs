@@ -11,11 +11,11 @@ pub(crate) use plan::Plan;
 use plan::Plans;
 pub(crate) use run_time::{CliAttribute, RunTime, Vocabulary};
 
-use crate::finding::{Fault, Finding, Findings, Place, Rule};
-use crate::niem::CLI;
+use crate::finding::{Citation, Fault, Finding, Findings, Place, Rule};
+use crate::niem::{CLI, why_not_absolute};
 use crate::schema::{Component, Documents, Schema, Site};
-use crate::text::bare;
-use crate::xml::{ExpandedName, NameId, XSI};
+use crate::text::{bare, quote, trim};
+use crate::xml::{ExpandedName, NameId, Tree, XSI};
 
 /// A schema-time binding, by its place in [`BoundSchema::bindings`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -59,11 +59,19 @@ pub(crate) struct Binding {
     pub declared: Declared,
 }
 
+/// A list that a default or fixed `cli:codeListURI` names.
+#[derive(Debug)]
+pub(crate) struct DefaultList {
+    pub identifier: String,
+    pub place: Place,
+}
+
 /// The schema, with its bindings.
 #[derive(Debug)]
 pub(crate) struct BoundSchema {
     pub schema: Schema,
     pub bindings: Vec<Binding>,
+    pub default_lists: Vec<DefaultList>,
     pub vocabulary: Vocabulary,
     /// The namespaces that have a schema document.
     pub namespaces: Vec<String>,
@@ -125,6 +133,7 @@ impl BoundSchema {
         bindings.iter().enumerate().for_each(|(index, binding)| {
             on_component.entry(binding.component).or_default().push(BindingId(index))
         });
+        let default_lists = default_lists(&schema, documents, findings);
         let (vocabulary, plans) = (Vocabulary::new(&schema.names), Plans::new(&schema));
         let has_bound_attributes = bindings.iter().any(|binding| {
             !matches!(binding.component, Component::Element(_)) && !binding.declared.is_complex()
@@ -132,6 +141,7 @@ impl BoundSchema {
         Ok(Self {
             schema,
             bindings,
+            default_lists,
             vocabulary,
             namespaces: documents.parts.iter().map(|part| part.namespace.clone()).collect(),
             has_bound_attributes,
@@ -188,4 +198,31 @@ fn join(
             Some(adopted.unwrap_or_else(|| schema.names.add(namespace, &child.expanded.local)));
     }
     Binding { component, declared }
+}
+
+/// Rule 4-2 holds for a default too.
+fn default_lists(
+    schema: &Schema,
+    documents: &Documents<Annotations>,
+    findings: &mut Findings,
+) -> Vec<DefaultList> {
+    let is_list = |name| {
+        CliAttribute::named(schema.names.namespace(name), schema.names.local(name))
+            == Some(CliAttribute::List)
+    };
+    let mut lists = Vec::new();
+    for given in schema.given_defaults().filter(|given| is_list(given.name)) {
+        let (identifier, place) = (
+            trim(given.value),
+            Tree::tag_place(&documents.documents[given.site.document].source, given.site.offset),
+        );
+        findings.extend(why_not_absolute(identifier).map(|why| {
+            let message =
+                format!("the default list {} is not an absolute URI: {why}", quote(identifier));
+            Finding::new(Rule::RelativeIdentifier, place.clone(), message)
+                .citing(Citation::Niem(4, 2))
+        }));
+        lists.push(DefaultList { identifier: identifier.to_owned(), place });
+    }
+    lists
 }

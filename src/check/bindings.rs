@@ -13,6 +13,11 @@ use crate::text::{count, quote, quote_all};
 use crate::value::{Builtin, ValueType};
 
 pub(super) fn check_bindings(set: &Set, findings: &mut Findings) -> Vec<SchemaBinding> {
+    for list in &set.bound.default_lists {
+        if let Resolution::Unresolved(unresolved) = &*set.registry.resolve(&list.identifier) {
+            findings.push(unresolved.finding(&list.identifier, &set.registry, list.place.clone()));
+        }
+    }
     let check = |binding: &Binding| {
         let declared = &binding.declared;
         reach::check_reach(&set.bound, binding, findings);

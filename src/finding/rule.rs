@@ -6,7 +6,7 @@ use super::Citation::{self, Genericode, Niem};
 use super::Severity::{self, Error, Note, Warning};
 
 /// A kind of finding. It displays as its name, such as `code-not-in-list`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rule {
     /// No entry of the code list matches a bound value.

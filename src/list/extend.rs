@@ -6,39 +6,11 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::read::{Item, items_of, with_items};
+use super::reference::{Cascade, Selection};
 use super::{Kind, List, Table};
 use crate::finding::{Fault, Finding, Place, Rule, Severity};
 use crate::source::{Limit, Limits, with_stack};
 use crate::text::quote;
-
-#[derive(Clone, Debug)]
-pub(crate) struct Extension {
-    /// The URN of the list that is extended.
-    pub list: String,
-    pub prefix: String,
-    pub selection: Selection,
-    pub place: Place,
-}
-
-#[derive(Clone, Debug)]
-pub(crate) enum Selection {
-    Only(Vec<Member>),
-    AllBut(Vec<Member>),
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Member {
-    /// A code, in which `%` stands for any characters.
-    pub pattern: String,
-    pub cascade: Cascade,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Cascade {
-    None,
-    WithDescendants,
-    DescendantsOnly,
-}
 
 /// Finds the list with a URN, as its file has it, for the list that refers to it.
 /// The error ends a sentence that names the URN.

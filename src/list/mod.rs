@@ -9,6 +9,7 @@ mod keyed;
 mod local;
 mod matcher;
 mod read;
+mod reference;
 mod registry;
 mod suggest;
 mod supply;

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::List;
-use super::read::{Identity, Reference, identify, other_version};
+use super::read::{Identity, identify, other_version};
+use super::reference::Reference;
 use super::registry::{Origin, Registry};
 use crate::finding::{Fault, Finding, Findings, Rule, Severity};
 use crate::source::{FileIdentity, Limit, Location, with_stack};
-use crate::text::quote_all;
 
 /// The endings of the files in a folder that may be lists.
 const ENDINGS: [&str; 5] = [".gc", ".xml", ".json", ".ocl", ".csv"];
@@ -105,16 +105,6 @@ impl Registry {
             .chain(loose)
             .chain(copies)
             .find(Location::is_file)
-    }
-}
-
-impl Reference {
-    /// The finding for a reference that leads to no file.
-    pub fn dangling(&self) -> Finding {
-        let message = format!("no local file is known for {}", quote_all(&self.identifiers));
-        Finding::new(Rule::DanglingReference, self.place.clone(), message)
-            .citing(self.citation)
-            .advise("supply it with --list, or map it in a catalog")
     }
 }
 

@@ -3,8 +3,7 @@
 use chrono::Utc;
 
 use super::Cells;
-use super::extend::Extension;
-use super::read::Reference;
+use super::reference::{Extension, Reference};
 use crate::finding::{Finding, Place, Rule};
 use crate::niem::column_identifier;
 use crate::text::{bare, letters, nearest, quote, quote_all};

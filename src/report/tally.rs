@@ -21,6 +21,11 @@ pub(crate) struct Tally {
     wrong: BTreeMap<String, usize>,
 }
 
+pub(crate) struct WrongValue<'a> {
+    pub value: &'a str,
+    pub times: usize,
+}
+
 impl Tally {
     pub fn new(name: String, state: ListState) -> Self {
         Self { name, state, checked: 0, invalid: 0, wrong: BTreeMap::new() }
@@ -35,9 +40,10 @@ impl Tally {
     }
 
     /// The wrong values and how often each came, the commonest first.
-    pub fn commonest(&self) -> Vec<(&String, &usize)> {
-        let mut wrong: Vec<_> = self.wrong.iter().collect();
-        wrong.sort_by_key(|(_, count)| std::cmp::Reverse(**count));
+    pub fn commonest(&self) -> Vec<WrongValue<'_>> {
+        let mut wrong: Vec<_> =
+            self.wrong.iter().map(|(value, &times)| WrongValue { value, times }).collect();
+        wrong.sort_by_key(|wrong| std::cmp::Reverse(wrong.times));
         wrong
     }
 }

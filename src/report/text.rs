@@ -191,7 +191,7 @@ impl Text<'_> {
                 .commonest()
                 .into_iter()
                 .take(3)
-                .map(|(value, times)| format!("{} ×{times}", quote(&cut(value, 22))))
+                .map(|wrong| format!("{} ×{}", quote(&cut(wrong.value, 22)), wrong.times))
                 .collect();
             grid.push([
                 &tally.name,

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::model::{AttributeId, AttributeItem, Schema, Type, TypeId, Variety};
+use super::model::{AttributeId, AttributeItem, Schema, Site, Type, TypeId, Variety};
 use super::syntax::Wildcard;
 use crate::xml::NameId;
 
@@ -38,7 +38,30 @@ impl Attributes {
     }
 }
 
+/// A default or fixed value, and the type or attribute group that gives it.
+pub(crate) struct GivenDefault<'a> {
+    pub name: NameId,
+    pub value: &'a str,
+    pub site: Site,
+}
+
 impl Schema {
+    /// The defaults that references to global attributes give.
+    pub fn given_defaults(&self) -> impl Iterator<Item = GivenDefault<'_>> {
+        let of_types =
+            self.types.iter().map(|definition| (&definition.attribute_items, definition.site));
+        let owners =
+            of_types.chain(self.attribute_groups.iter().map(|group| (&group.content, group.site)));
+        owners.flat_map(move |(items, site)| {
+            items.iter().filter_map(move |item| match item {
+                AttributeItem::Use { attribute, default: Some(value) } => {
+                    Some(GivenDefault { name: self.attribute(*attribute).name, value, site })
+                }
+                _ => None,
+            })
+        })
+    }
+
     /// XSD 1.0 part 1, section 3.4.2: a type's own wildcards intersect, an extension unites the
     /// result with its base's, and the first wildcard says how contents are processed.
     pub fn attributes_of(&self, id: TypeId) -> &Attributes {

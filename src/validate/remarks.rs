@@ -7,7 +7,7 @@ use crate::finding::{Finding, Place, Rule, Severity};
 use crate::schema::{Assigned, AttributeUse, TypeId};
 use crate::set::Set;
 use crate::text::{bare, quote, trim};
-use crate::xml::XSI;
+use crate::xml::{XML, XSI};
 
 /// The most undeclared names of one message that are looked into.
 const UNDECLARED_NAMES: usize = 1024;
@@ -147,6 +147,9 @@ impl Pass<'_> {
         let Some(meant) = bound.schema.attributes_of(owner).uses.iter().find(is_meant) else {
             return;
         };
+        if [XSI, XML].contains(&attribute.name.namespace) {
+            return;
+        }
         let name = attribute.name.raw.to_owned();
         let node = self.cursor.attribute(&name, attribute.mark);
         self.judge.report(

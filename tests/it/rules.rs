@@ -192,6 +192,12 @@ fn schema_cases() -> Vec<Case> {
     };
     let children = r#"<xs:element name="A"/><xs:element name="B"/><xs:complexType name="T"><xs:sequence><xs:element ref="t:A"/></xs:sequence></xs:complexType>"#;
     let bound_element = schema(r#"<xs:element name="E">{BOUND}</xs:element>"#);
+    let import = r#"<xs:import namespace="http://reference.niem.gov/niem/specification/code-lists/4.0/code-lists-instance/"/>"#;
+    let defaulted = |list: &str| {
+        format!(
+            r#"{import}<xs:attributeGroup name="G"><xs:attribute ref="cli:codeListURI" fixed="{list}"/></xs:attributeGroup>"#
+        )
+    };
     let cataloged = |expects, entries: &str| {
         case(
             expects,
@@ -273,6 +279,8 @@ fn schema_cases() -> Vec<Case> {
             "enumeration-drift",
             r#"<xs:element name="H">{BOUND}</xs:element><xs:element name="M" substitutionGroup="t:H"><xs:simpleType><xs:restriction base="xs:token"><xs:enumeration value="«Z¦A»"/></xs:restriction></xs:simpleType></xs:element>"#,
         ),
+        of("unresolved-code-list", &defaulted("urn:l:«gone¦a»")),
+        of("relative-identifier NIEM 4-2", &defaulted("«a.csv¦urn:l:a»")),
         cataloged("invalid-catalog", r#"<uri name="urn:l:a" «url¦uri»="a.csv"/>"#),
         cataloged("dangling-reference", r#"<uri name="urn:l:a" uri="«gone¦a».csv"/>"#),
         cataloged("remote-target", r#"<uri name="urn:l:a" uri="«https://example.org/¦»a.csv"/>"#),

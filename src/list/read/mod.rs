@@ -14,8 +14,9 @@ pub(super) use header::header_doubt;
 pub(crate) use header::review_header;
 pub(super) use sdmx::{Item, items_of, with_items};
 
+use super::reference::Reference;
 use super::{About, Table};
-use crate::finding::{Citation, Fault, Finding, Findings, Place, Rule, Severity};
+use crate::finding::{Fault, Finding, Findings, Place, Rule, Severity};
 use crate::source::{Limits, Location, decode_head};
 use crate::text::{bare, quote};
 use crate::xml::{ExpandedName, XSD, root_element};
@@ -29,18 +30,6 @@ pub(crate) enum Contents {
     Set(Vec<Reference>),
     /// A genericode `ColumnSet`.
     Columns,
-}
-
-/// A mention of a list, or of a set of lists, that is in another file.
-#[derive(Clone, Debug)]
-pub(crate) struct Reference {
-    /// The most specific first.
-    pub identifiers: Vec<String>,
-    pub locations: Vec<Location>,
-    pub is_set: bool,
-    /// The rule that requires it to resolve.
-    pub citation: Option<Citation>,
-    pub place: Place,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

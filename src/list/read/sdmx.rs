@@ -2,7 +2,7 @@
 
 use super::{Context, is_english, not_a_list};
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::list::extend::{Cascade, Extension, Member, Selection};
+use crate::list::reference::{Cascade, Extension, Member, Selection};
 use crate::list::table::Key;
 use crate::list::{About, Cells, Column, Kind, Table};
 use crate::source::{Limit, Limits, Location, with_stack};

@@ -1,0 +1,129 @@
+//! CSV lists (Rules 5-1 to 5-4), as RFC 4180 has them and as spreadsheets save them.
+
+mod layout;
+mod records;
+
+use csv::StringRecord;
+use layout::{BadQuote, Layout, find_bad_quote, layout};
+use records::{Blank, Records, line_ends};
+
+use super::{Context, header};
+use crate::finding::{Fault, Finding, Place, Rule};
+use crate::list::{Column, Kind, Table};
+use crate::source::{Limit, Location, decode_text};
+use crate::text::{count, quote};
+
+const SAVE_PLAINLY: &str = "save it with commas and no padding, or run `niemcl convert --to csv`";
+
+pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, Fault> {
+    let file = location.to_string();
+    let whole = decode_text(location.read(cx.limits, Limit::ListSize)?, &file, cx.findings)?;
+    let dialect = |line, message: String| {
+        Finding::new(Rule::CsvDialect, Place::on_line(&file, line), message).advise(SAVE_PLAINLY)
+    };
+    let Layout { text, separator, first_line } = layout(&whole);
+    if separator != b',' || first_line > 1 {
+        let name = match separator {
+            b',' => "commas".to_owned(),
+            b';' => "semicolons".to_owned(),
+            b'\t' => "tabs".to_owned(),
+            other => quote(&char::from(other).to_string()),
+        };
+        let why = if first_line > 1 { ", as its sep= line says" } else { "" };
+        cx.findings.push(dialect(1, format!("the file was read as separated by {name}{why}")));
+    }
+    let bad_quote = |at: usize, message: &str| {
+        let place = Place::on_line(&file, first_line + line_ends(&text.as_bytes()[..at]));
+        Finding::new(Rule::CsvSyntax, place, message)
+            .advise("put the whole cell in double quotes, and double each quote inside it")
+    };
+    match find_bad_quote(text, separator) {
+        Some(BadQuote::Unclosed(at)) => {
+            return Err(bad_quote(
+                at,
+                "a quote that opens on this line is not closed at the end of a cell",
+            )
+            .into());
+        }
+        Some(BadQuote::Stray(at)) => {
+            cx.audit(|| bad_quote(at, "a cell that is not in quotes holds a quote"))
+        }
+        None => {}
+    }
+
+    let mut records = Records::new(text, separator, first_line);
+    if !records.advance() {
+        let finding = Finding::new(
+            Rule::CsvNoHeader,
+            location.place(),
+            "the file is empty, and so has no header",
+        );
+        return Err(finding.advise("put the names of the columns on the first line").into());
+    }
+    let (names, header_place) = (records.record.clone(), Place::on_line(&file, records.line));
+    let width = used_width(&names, Records::new(text, separator, first_line));
+    let mut table = Table::new(
+        Kind::Plain,
+        location.place(),
+        names.iter().take(width).map(Column::named).collect(),
+    );
+    let mut is_padded = width < names.len();
+    while records.advance() {
+        let record = &records.record;
+        if record.len() != names.len() {
+            if record.len() < width || record.iter().skip(width).any(|cell| !cell.is_empty()) {
+                return Err(ragged(&names, record, Place::on_line(&file, records.line)));
+            }
+            is_padded = true;
+            cx.audit(|| *ragged(&names, record, Place::on_line(&file, records.line)));
+        }
+        table.cells.push(record.iter().map(Some), records.line, &file, cx.limits)?;
+    }
+    if width < names.len() {
+        let message = format!("column {} has no name and no cells", width + 1);
+        cx.audit(|| {
+            Finding::new(Rule::EmptyColumnName, header_place.clone(), message).advise(SAVE_PLAINLY)
+        });
+    }
+    if is_padded {
+        cx.findings.push(dialect(
+            first_line,
+            "empty columns at the end of the rows were left out".to_owned(),
+        ));
+    }
+    if let Some(Blank { line, rows }) = records.blank {
+        cx.findings.push(dialect(
+            line,
+            format!("{} left out, from this line on", count(rows, "blank row")),
+        ));
+    }
+    header::review_header(&table, &header_place, cx);
+    Ok(table)
+}
+
+/// The number of columns, without those at the end that have no name and no cells.
+fn used_width(names: &StringRecord, mut records: Records<'_>) -> usize {
+    let last_used = |record: &StringRecord| {
+        (0..record.len()).rfind(|&index| !record[index].is_empty()).map_or(1, |last| last + 1)
+    };
+    let mut width = last_used(names);
+    while width < names.len() && records.advance() {
+        width = width.max(last_used(&records.record));
+    }
+    width.min(names.len())
+}
+
+fn ragged(names: &StringRecord, record: &StringRecord, place: Place) -> Fault {
+    let message =
+        format!("this row has {}, but the header has {}", count(record.len(), "cell"), names.len());
+    let help = match names.len() {
+        1 => format!("the header is {}; {}", quote(&names[0]), header::REMOVE_TITLE),
+        width if record.len() > width => {
+            "put a cell that holds the separator in double quotes".to_owned()
+        }
+        _ => {
+            "give each row a cell for each column, and remove any notes below the table".to_owned()
+        }
+    };
+    Finding::new(Rule::CsvSyntax, place, message).with_help(help).into()
+}

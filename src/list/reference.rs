@@ -1,0 +1,57 @@
+//! How one list refers to another.
+
+use crate::finding::{Citation, Finding, Place, Rule};
+use crate::source::Location;
+use crate::text::quote_all;
+
+/// A mention of a list, or of a set of lists, that is in another file.
+#[derive(Clone, Debug)]
+pub(crate) struct Reference {
+    /// The most specific first.
+    pub identifiers: Vec<String>,
+    pub locations: Vec<Location>,
+    pub is_set: bool,
+    /// The rule that requires it to resolve.
+    pub citation: Option<Citation>,
+    pub place: Place,
+}
+
+impl Reference {
+    /// The finding for a reference that leads to no file.
+    pub fn dangling(&self) -> Finding {
+        let message = format!("no local file is known for {}", quote_all(&self.identifiers));
+        Finding::new(Rule::DanglingReference, self.place.clone(), message)
+            .citing(self.citation)
+            .advise("supply it with --list, or map it in a catalog")
+    }
+}
+
+/// An SDMX `CodelistExtension`.
+#[derive(Clone, Debug)]
+pub(crate) struct Extension {
+    /// The URN of the list that is extended.
+    pub list: String,
+    pub prefix: String,
+    pub selection: Selection,
+    pub place: Place,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Selection {
+    Only(Vec<Member>),
+    AllBut(Vec<Member>),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Member {
+    /// A code, in which `%` stands for any characters.
+    pub pattern: String,
+    pub cascade: Cascade,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Cascade {
+    None,
+    WithDescendants,
+    DescendantsOnly,
+}
