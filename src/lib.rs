@@ -84,3 +84,8 @@ pub use list::{ColumnValue, Conversion, ConvertOptions, Entry, ListFormat};
 pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};
 pub use source::Limit;
 pub use validator::Validator;
+
+/// The guide's examples run as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/engineers.md")]
+struct Guide;

@@ -212,7 +212,10 @@ impl Extractor<'_> {
                 place.clone(),
                 format!("{} is not an absolute URI: {why}", quote(&list)),
             );
-            self.found.findings.push(finding.citing(Niem(4, 8)).advise("name the list by an identifier such as urn:example:colors, and map that in a catalog"));
+            self.found.findings.push(finding.citing(Niem(4, 8)).advise(
+                "name the list by an identifier such as \
+                 urn:example:colors, and map that in a catalog",
+            ));
         }
         let constraining =
             node.attribute(CONSTRAINING).map_or(Some(true), read_boolean).unwrap_or_else(|| {

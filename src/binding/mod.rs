@@ -126,7 +126,10 @@ impl BoundSchema {
                 let message = "this schema is not used, since an earlier one has its namespace";
                 let finding =
                     Finding::new(Rule::ShadowedSchema, document.location.place(), message);
-                findings.push(finding.advise("its types and bindings go unchecked; join the two with xs:include, or name it with --schema"));
+                findings.push(finding.advise(
+                    "its types and bindings go unchecked; join the two \
+                     with xs:include, or name it with --schema",
+                ));
             }
         }
         let mut on_component: HashMap<_, Vec<_>> = HashMap::new();

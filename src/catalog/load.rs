@@ -119,8 +119,15 @@ impl Loader<'_> {
         self.findings.extend(tree.warnings.iter().cloned());
         tree.with_root(|root| {
             if !root.has_tag_name((NAMESPACE, "catalog")) {
-                let finding = Finding::new(Rule::InvalidCatalog, tree.place(root), "this is not an XML catalog");
-                let help = format!("its root must be <catalog xmlns=\"{NAMESPACE}\">; for a package's manifest, give its folder to --iepd");
+                let finding = Finding::new(
+                    Rule::InvalidCatalog,
+                    tree.place(root),
+                    "this is not an XML catalog",
+                );
+                let help = format!(
+                    "its root must be <catalog xmlns=\"{NAMESPACE}\">; for a \
+                     package's manifest, give its folder to --iepd"
+                );
                 return Err(finding.with_help(help).into());
             }
             let mut entries = Vec::new();

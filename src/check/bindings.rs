@@ -185,7 +185,12 @@ impl PairCheck<'_> {
         let (schema, table) = (&self.bound.schema, &self.list.table);
         let own: Vec<_> =
             types.iter().filter_map(|&id| schema.enumerations(id)).flatten().collect();
-        let is_derived = |id: &TypeId| matches!(self.binding.component, Component::Type(bound) if !self.binding.declared.is_complex() && schema.base_chain(*id).any(|base| base == bound));
+        let is_derived = |id: &TypeId| {
+            !self.binding.declared.is_complex()
+                && schema
+                    .base_chain(*id)
+                    .any(|base| Component::Type(base) == self.binding.component)
+        };
         let narrower = schema
             .type_ids()
             .filter(is_derived)

@@ -137,7 +137,11 @@ fn advise_on_code(
         return Some("give it a value, or leave it out".to_owned());
     }
     if table.kind == Kind::Plain && table.columns[column].name == value {
-        return Some("the list has it on its first line, which is read as the header; add a line that names the columns".to_owned());
+        return Some(
+            "the list has it on its first line, which is read as the \
+             header; add a line that names the columns"
+                .to_owned(),
+        );
     }
     let is_short = effort == Effort::Full && table.cells.len() <= SHORT_LIST;
     let in_other_column = |other: usize| {
@@ -195,7 +199,12 @@ fn types_that_met(query: &Query<'_>, table: &Table, test: &Test) -> Option<Strin
     let Comparison { value, cell, .. } = test.comparison;
     let (value_type, column_type) =
         (query.value_type?.builtin, table.columns[test.column].value_type?.builtin);
-    (value.cast_to_string || cell.cast_to_string).then(|| format!("the value is {value_type} and the column is {column_type}, so they are compared as xs:string"))
+    (value.cast_to_string || cell.cast_to_string).then(|| {
+        format!(
+            "the value is {value_type} and the column is {column_type}, \
+         so they are compared as xs:string"
+        )
+    })
 }
 
 fn advise_on_range(matcher: &Matcher, query: &Query<'_>, value: &str) -> Option<String> {
@@ -281,7 +290,8 @@ impl Matcher {
                 why_text(&queries[test.pair], table, test)
             );
             let finding = Finding::new(Rule::TextRange, table.place.clone(), message);
-            let help = "as text, 9 is greater than 10; give both sides a number or date type, and spell bounds as 22.5 or 2024-12-31";
+            let help = "as text, 9 is greater than 10; give both sides a number or \
+                 date type, and spell bounds as 22.5 or 2024-12-31";
             cautions.extend((!is_all_empty()).then(|| finding.advise(help)));
         }
         cautions.extend(self.unreadable().filter(|_| !self.bounds.is_empty()).map(|cells| {

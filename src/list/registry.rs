@@ -131,7 +131,10 @@ impl Registry {
 
     pub(super) fn offer(&mut self, identifier: String, origin: Origin) {
         let origins = self.supplied.entry(identifier).or_default();
-        let is_same = |known: &Origin| matches!((known, &origin), (Origin::File(a), Origin::File(b)) if a.identity() == b.identity());
+        let is_same = |known: &Origin| match (known, &origin) {
+            (Origin::File(a), Origin::File(b)) => a.identity() == b.identity(),
+            _ => false,
+        };
         if !origins.iter().any(is_same) {
             origins.push(origin);
         }

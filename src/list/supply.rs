@@ -85,7 +85,8 @@ impl Registry {
     /// The file that a reference leads to: by its identifiers, by its locations, or else as the
     /// file `beside` that has the name of a remote location and one of the identifiers.
     pub fn follow(&self, reference: &Reference, beside: Option<&Location>) -> Option<Location> {
-        // Genericode's rule 3: the version's URI goes before the locations, and those before a URI that fits any version.
+        // Genericode's rule 3: the version's URI goes before the locations, and those before a
+        // URI that fits any version.
         let mapped = reference.identifiers.iter().map(|identifier| self.locate(identifier));
         let (exact, loose) = (mapped.clone().take(1).flatten(), mapped.skip(1).flatten());
         let is_meant = |location: &Location| match identify(location, &self.limits) {

@@ -289,8 +289,14 @@ impl Table {
 
     pub fn how_bounds_are_known(&self) -> String {
         match self.kind {
-            Kind::Genericode => format!("a range column is known by its CanonicalUri, such as {}, never by its Id", column_identifier("minimum-inclusive")),
-            _ => "a range column is named minimum-inclusive, minimum-exclusive, maximum-inclusive or maximum-exclusive".to_owned(),
+            Kind::Genericode => format!(
+                "a range column is known by its CanonicalUri, \
+                 such as {}, never by its Id",
+                column_identifier("minimum-inclusive")
+            ),
+            _ => "a range column is named minimum-inclusive, minimum-exclusive, \
+                 maximum-inclusive or maximum-exclusive"
+                .to_owned(),
         }
     }
 

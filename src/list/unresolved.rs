@@ -92,7 +92,8 @@ impl Unresolved {
                 let known = registry.supplied_identifiers().into_iter().chain(catalogs.uri_names());
                 if let Some(system) = catalogs.resolve(Family::System, identifier) {
                     format!(
-                        "the {} entry at {} matches, but those serve only schema locations; make it a uri entry",
+                        "the {} entry at {} matches, but those serve only \
+                         schema locations; make it a uri entry",
                         system.entry.element,
                         system.entry.place.brief()
                     )

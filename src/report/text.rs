@@ -217,7 +217,8 @@ impl Text<'_> {
                 );
                 writeln!(
                     f,
-                    "{invalid} of the {} invalid bindings come from {lists}: supply yours with --list\n",
+                    "{invalid} of the {} invalid bindings come from \
+                     {lists}: supply yours with --list\n",
                     summary.invalid_bindings
                 )?;
             }

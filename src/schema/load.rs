@@ -201,7 +201,7 @@ impl<T: Send> Loader<'_, T> {
             let number = self.number_of(location).ok_or_else(not_a_schema)?;
             self.admit(number, None, 1);
         }
-        // What is mapped by its namespace is the whole of it; what is mapped by a location may be a part.
+        // What is mapped by its namespace is the whole of it; by a location, perhaps a part.
         let is_whole = |entry: &&Entry| {
             self.number_of(&entry.target).is_some_and(|number| {
                 self.found.documents[number].syntax.target_namespace == entry.name

@@ -240,7 +240,10 @@ impl Parser<'_> {
                 "sequence" | "choice" | "all" | "group" => {
                     {
                         // XSD 1.0 part 1, section 3.4.2: an empty group is no content at all.
-                        let is_empty = |particle: &Particle| matches!(&particle.term, Term::Compound(_, inner) if inner.is_empty());
+                        let is_empty = |particle: &Particle| match &particle.term {
+                            Term::Compound(_, inner) => inner.is_empty(),
+                            _ => false,
+                        };
                         definition.particle =
                             self.particle(child).filter(|particle| !is_empty(particle));
                     }

@@ -156,7 +156,8 @@ impl<'a> XmlDecoder<'a> {
             DecoderResult::InputEmpty => Decoded::More,
             DecoderResult::Malformed(..) | DecoderResult::OutputFull => {
                 Decoded::Malformed(format!(
-                    "the bytes here are not {}; {SAVE_AS_UTF_8}, or declare its encoding, such as windows-1252",
+                    "the bytes here are not {}; {SAVE_AS_UTF_8}, or \
+                     declare its encoding, such as windows-1252",
                     decoder.encoding().name()
                 ))
             }

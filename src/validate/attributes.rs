@@ -124,23 +124,33 @@ impl<'a> Pass<'a> {
         let complaint = match CliAttribute::from_local(local) {
             None => {
                 let names = CliAttribute::ALL.map(CliAttribute::name);
-                let help = nearest(local, names).map_or_else(|| format!("it has {}", quote_all(names)), |meant| format!("did you mean {meant}?"));
+                let help = nearest(local, names).map_or_else(
+                    || format!("it has {}", quote_all(names)),
+                    |meant| format!("did you mean {meant}?"),
+                );
                 invalid(format!("the cli namespace has no attribute {}", bare(local)), help)
             }
-            Some(cli) if !self.run_time.set(cli, value) => invalid(format!("{} is no boolean, and is taken as true", quote(value)), "write true or false".to_owned()),
+            Some(cli) if !self.run_time.set(cli, value) => invalid(
+                format!("{} is no boolean, and is taken as true", quote(value)),
+                "write true or false".to_owned(),
+            ),
             // Messages name the same list again and again.
-            Some(CliAttribute::List) if value.is_empty() || value != self.absolute_identifier => match why_not_absolute(trim(value)) {
-                Some(why) => Complaint {
-                    rule: Rule::RelativeIdentifier,
-                    spec: Some(Niem(4, 2)),
-                    message: format!("{} is not an absolute URI: {why}", quote(value)),
-                    help: "name the list by its identifier, such as urn:example:colors, not by its file".to_owned(),
-                },
-                None => {
-                    value.clone_into(&mut self.absolute_identifier);
-                    return Ok(());
+            Some(CliAttribute::List) if value.is_empty() || value != self.absolute_identifier => {
+                match why_not_absolute(trim(value)) {
+                    Some(why) => Complaint {
+                        rule: Rule::RelativeIdentifier,
+                        spec: Some(Niem(4, 2)),
+                        message: format!("{} is not an absolute URI: {why}", quote(value)),
+                        help: "name the list by its identifier, such as \
+                         urn:example:colors, not by its file"
+                            .to_owned(),
+                    },
+                    None => {
+                        value.clone_into(&mut self.absolute_identifier);
+                        return Ok(());
+                    }
                 }
-            },
+            }
             Some(_) => return Ok(()),
         };
         self.complain(index, complaint);

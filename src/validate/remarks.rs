@@ -31,7 +31,8 @@ impl Root {
             .unwrap_or_default();
         let help = if !set.bound.has_documents() {
             format!(
-                "no schema was given, so only cli attributes can bind; name one with --catalog, --schema or --iepd{hint}"
+                "no schema was given, so only cli attributes can bind; name \
+                 one with --catalog, --schema or --iepd{hint}"
             )
         } else if !self.is_declared {
             format!(

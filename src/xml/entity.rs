@@ -110,7 +110,8 @@ impl Entities {
             None => {
                 let name = bare(name);
                 return Err(Refusal::Malformed(format!(
-                    "the entity {name} is not declared in this file; write the character itself, or its number"
+                    "the entity {name} is not declared in this file; \
+                     write the character itself, or its number"
                 )));
             }
         };

@@ -139,7 +139,12 @@ impl Served {
             place,
             format!("the schema cannot be compiled for --xsd: {reason}"),
         );
-        finding.advise("correct it, or map the schemas that it lacks; bindings alone can be checked without --xsd").into()
+        finding
+            .advise(
+                "correct it, or map the schemas that it lacks; \
+             bindings alone can be checked without --xsd",
+            )
+            .into()
     }
 }
 

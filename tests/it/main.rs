@@ -13,6 +13,7 @@ mod formats;
 mod input;
 mod library;
 mod limits;
+mod manual;
 mod packages;
 mod program;
 mod rules;

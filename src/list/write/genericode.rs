@@ -20,7 +20,8 @@ pub(super) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
     let keys = writer.keys();
     writer.lose_validity();
     let mut out = format!(
-        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gc:CodeList xmlns:gc=\"{GENERICODE}\">\n  <Identification>\n"
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gc:CodeList \
+         xmlns:gc=\"{GENERICODE}\">\n  <Identification>\n"
     );
     out += &element(4, "ShortName", &writer.short_name());
     out.extend(table.about.long_name.iter().map(|name| element(4, "LongName", name)));

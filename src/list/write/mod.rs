@@ -245,7 +245,12 @@ impl<'a> Writer<'a> {
             );
         }
         if keys.is_empty() {
-            self.warn(self.table.place.clone(), "no columns tell the entries apart, so the new list lacks the key that its format requires".to_owned());
+            self.warn(
+                self.table.place.clone(),
+                "no columns tell the entries apart, so the new list \
+                 lacks the key that its format requires"
+                    .to_owned(),
+            );
         }
         keys
     }

@@ -56,7 +56,8 @@ pub(super) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
         format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<xs:schema xmlns:xs=\"{XSD}\"");
     if uri.is_some() {
         out += &format!(
-            "\n  xmlns:clsa=\"{}\"\n  xmlns:ct=\"http://release.niem.gov/niem/conformanceTargets/3.0/\"",
+            "\n  xmlns:clsa=\"{}\"\n  \
+             xmlns:ct=\"http://release.niem.gov/niem/conformanceTargets/3.0/\"",
             CLSA[1]
         );
         out += &format!("\n  ct:{}=\"{}\"", Target::ATTRIBUTE, Target::Schema.identifier());
@@ -91,7 +92,8 @@ pub(super) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
             .filter(|text| !text.is_empty())
         {
             Some(text) => format!(
-                ">\n        <xs:annotation><xs:documentation>{}</xs:documentation></xs:annotation>\n      </xs:enumeration>\n",
+                ">\n        <xs:annotation><xs:documentation>{}</xs:documentation></xs:annotation>\n \
+                      </xs:enumeration>\n",
                 writer.xml_cell(row, text)
             ),
             None => "/>\n".to_owned(),

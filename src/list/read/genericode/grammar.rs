@@ -101,7 +101,8 @@ static URI_48: Shape = leaf(Content::Identifier(48), &[]);
 static URI_50: Shape = leaf(Content::Identifier(50), &[]);
 
 static NOTE: Shape = shape!([] Any("Description" DESCRIPTION), Optional("AppInfo" FOREIGN));
-static AGENCY: Shape = shape!([] Optional("ShortName" SHORT_NAME), Any("LongName" LONG_NAME), Any("Identifier" LONG_NAME));
+static AGENCY: Shape = shape!([]
+    Optional("ShortName" SHORT_NAME), Any("LongName" LONG_NAME), Any("Identifier" LONG_NAME));
 static IDENTIFICATION: Shape = shape!([]
     Once("ShortName" SHORT_NAME), Any("LongName" LONG_NAME), Once("Version" TEXT),
     Once("CanonicalUri" URI_25), Once("CanonicalVersionUri" URI_44), Any("LocationUri" TEXT),

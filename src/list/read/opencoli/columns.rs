@@ -191,8 +191,15 @@ impl Document<'_, '_> {
         match Pattern::ecma(&source.text()) {
             Some(pattern) => facets.push(Facet::Patterns(vec![pattern])),
             None => self.cx.audit(|| {
-                let finding = Finding::new(Rule::UnknownDatatype, source.place(), "this pattern cannot be evaluated");
-                finding.citing(None).advise("the cells are not checked against it; look-around and back-references are not supported")
+                let finding = Finding::new(
+                    Rule::UnknownDatatype,
+                    source.place(),
+                    "this pattern cannot be evaluated",
+                );
+                finding.citing(None).advise(
+                    "the cells are not checked against it; look-around \
+                     and back-references are not supported",
+                )
             }),
         }
     }

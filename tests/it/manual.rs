@@ -1,0 +1,95 @@
+//! The manual says what the program does.
+
+use std::fs;
+
+use niemcl::{Limit, Rule};
+
+use crate::support::{Run, program};
+
+fn rules_page() -> String {
+    let mut page = "# Rules\n\n<!-- Made from the table of rules by `UPDATE_MANUAL=1 cargo test manual`. -->\n\n\
+        Each finding belongs to a rule. `niemcl explain RULE` prints its entry, and `--allow RULE` drops its findings.\n\
+        The severity given is the usual one; an entry says where it differs.\n"
+        .to_owned();
+    for rule in Rule::all() {
+        let about: Vec<_> = std::iter::once(rule.severity().to_string())
+            .chain(rule.citations().iter().map(ToString::to_string))
+            .collect();
+        page += &format!(
+            "\n## {rule}\n\n*{}*\n\n{} {}\n\n**Fix:** {}\n",
+            about.join(", "),
+            rule.summary(),
+            rule.reason(),
+            rule.remedy()
+        );
+    }
+    page
+}
+
+#[test]
+fn the_page_of_rules_is_current() {
+    if std::env::var_os("UPDATE_MANUAL").is_some() {
+        fs::write("docs/rules.md", rules_page()).unwrap();
+    }
+    assert!(
+        fs::read_to_string("docs/rules.md").unwrap() == rules_page(),
+        "run UPDATE_MANUAL=1 cargo test manual"
+    );
+}
+
+#[test]
+fn the_page_of_limits_has_each_default() {
+    let page = fs::read_to_string("docs/limits.md").unwrap();
+    for limit in Limit::all() {
+        let value = limit.default_value();
+        let written =
+            if value % (1 << 20) == 0 { format!("{}M", value >> 20) } else { value.to_string() };
+        assert!(page.contains(&format!("| `{limit}` | {written} |")), "{limit}");
+    }
+}
+
+/// In a `console` block, each `$` line is run, and must print the lines below it. A line of `…`
+/// stands for any lines.
+#[test]
+fn every_command_in_the_manual_prints_what_it_shows() {
+    let pages = fs::read_dir("docs")
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
+        .chain(["README.md".into()]);
+    let mut commands = 0;
+    for page in pages.map(|path| fs::read_to_string(path).unwrap()) {
+        let blocks = page
+            .split("```console\n")
+            .skip(1)
+            .map(|rest| format!("\n{}", rest.split("```").next().unwrap()));
+        for transcript in blocks
+            .flat_map(|block| block.split("\n$ ").skip(1).map(str::to_owned).collect::<Vec<_>>())
+        {
+            let (command, shown) = transcript.split_once('\n').unwrap_or((&transcript, ""));
+            let args = command
+                .strip_prefix("niemcl ")
+                .or(command.strip_prefix("cargo run -q -- "))
+                .unwrap();
+            let run = Run::of(program().args(args.split(' ').map(|arg| arg.trim_matches('\''))));
+            let printed =
+                format!("{}{}", run.err, run.out).replace('\\', "/").replace("\r\n", "\n");
+            let parts: Vec<_> = shown
+                .trim_end()
+                .split("\n…")
+                .flat_map(|part| part.strip_prefix('…').map_or(vec![part], |rest| vec!["", rest]))
+                .collect();
+            let rest = parts[1..]
+                .iter()
+                .try_fold(printed.trim_end().strip_prefix(parts[0]), |rest, part| {
+                    Some(Some(rest?.split_once(part)?.1))
+                })
+                .flatten();
+            assert!(
+                rest.is_some_and(|rest| rest.is_empty() || parts.last() == Some(&"")),
+                "$ {command}\n{printed}"
+            );
+            commands += 1;
+        }
+    }
+    assert!(commands >= 6);
+}
