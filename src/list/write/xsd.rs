@@ -92,8 +92,8 @@ pub(super) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
             .filter(|text| !text.is_empty())
         {
             Some(text) => format!(
-                ">\n        <xs:annotation><xs:documentation>{}</xs:documentation></xs:annotation>\n \
-                      </xs:enumeration>\n",
+                ">\n        <xs:annotation><xs:documentation>{}</xs:documentation>\
+                 </xs:annotation>\n      </xs:enumeration>\n",
                 writer.xml_cell(row, text)
             ),
             None => "/>\n".to_owned(),
