@@ -108,12 +108,12 @@ fn check_pair(
     }
     let untyped = [Query { column: &pair.column, value_type: None }];
     // What holds of the ranges for any value was said with the list.
-    let said = list
-        .matcher(&untyped)
-        .ok()
-        .filter(|_| pair.column == RANGE)
-        .map(|matcher| matcher.cautions(&untyped))
-        .unwrap_or_default();
+    let said = match pair.column == RANGE {
+        true => {
+            list.matcher(&untyped).map(|matcher| matcher.cautions(&untyped)).unwrap_or_default()
+        }
+        false => Vec::new(),
+    };
     let value_types = value_types(&bound.schema, &types);
     let column = list.column(&pair.column).filter(|_| pair.column != RANGE);
     let mut check = PairCheck { bound, binding, list, place, column, matchers: Vec::new() };

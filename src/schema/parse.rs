@@ -238,15 +238,13 @@ impl Parser<'_> {
                     definition.attributes.extend(self.attribute_item(child))
                 }
                 "sequence" | "choice" | "all" | "group" => {
-                    {
-                        // XSD 1.0 part 1, section 3.4.2: an empty group is no content at all.
-                        let is_empty = |particle: &Particle| match &particle.term {
-                            Term::Compound(_, inner) => inner.is_empty(),
-                            _ => false,
-                        };
-                        definition.particle =
-                            self.particle(child).filter(|particle| !is_empty(particle));
-                    }
+                    // XSD 1.0 part 1, section 3.4.2: an empty group is no content at all.
+                    let is_empty = |particle: &Particle| match &particle.term {
+                        Term::Compound(_, inner) => inner.is_empty(),
+                        _ => false,
+                    };
+                    definition.particle =
+                        self.particle(child).filter(|particle| !is_empty(particle));
                 }
                 _ => {}
             }

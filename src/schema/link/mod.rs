@@ -116,10 +116,12 @@ impl<T> Documents<T> {
         };
         reserved.iter().for_each(|uri| _ = linker.schema.names.add_namespace(uri));
         linker.add_builtin_types();
-        let mut parts: Vec<_> = self.parts.iter().collect();
+        let as_found: Vec<_> = self.parts.iter().collect();
+        let (mut included_first, ranks) = (as_found.clone(), self.inclusion_ranks());
+        included_first.sort_by_key(|part| ranks[part.document]);
         let mut staged = Vec::new();
-        for replaces in [false, true] {
-            for part in &parts {
+        for (replaces, parts) in [(false, as_found), (true, included_first)] {
+            for part in parts {
                 let syntax = &self.documents[part.document].syntax;
                 let globals =
                     syntax.globals.iter().filter(|global| global.replaces.is_some() == replaces);
@@ -128,8 +130,6 @@ impl<T> Documents<T> {
                     linker.stage(global, part.document, &part.namespace, is_chameleon)
                 }));
             }
-            let ranks = self.inclusion_ranks();
-            parts.sort_by_key(|part| ranks[part.document]);
         }
         let mut components: HashMap<_, Vec<_>> = HashMap::new();
         for staged in staged {
@@ -205,8 +205,7 @@ impl Schema {
     }
 
     fn add_type(&mut self, definition: Type) -> TypeId {
-        self.types.push(definition);
-        TypeId(self.types.len() as u32 - 1)
+        TypeId(push(&mut self.types, definition))
     }
 }
 
