@@ -1,5 +1,7 @@
 //! The namespace declarations in force.
 
+use std::cell::Cell;
+
 use hashbrown::HashMap;
 
 use super::{Names, NamespaceId, XML};
@@ -26,6 +28,9 @@ pub(super) struct Declaration {
 pub(super) struct Scope<'a> {
     declarations: Vec<Declaration>,
     by_prefix: HashMap<Box<str>, DeclarationId>,
+    /// What the empty prefix means, and what was last found. Most names need no other lookup.
+    default: DeclarationId,
+    recent: Cell<DeclarationId>,
     known: Option<&'a Names>,
     /// The bytes of all the declarations.
     pub size: usize,
@@ -33,8 +38,14 @@ pub(super) struct Scope<'a> {
 
 impl<'a> Scope<'a> {
     pub fn new(known: Option<&'a Names>) -> Self {
-        let mut scope =
-            Self { declarations: Vec::new(), by_prefix: HashMap::new(), known, size: 0 };
+        let mut scope = Self {
+            declarations: Vec::new(),
+            by_prefix: HashMap::new(),
+            default: DeclarationId::NO_NAMESPACE,
+            recent: Cell::default(),
+            known,
+            size: 0,
+        };
         scope.push("", "");
         scope.push("xml", XML);
         scope
@@ -57,6 +68,7 @@ impl<'a> Scope<'a> {
         let id = self.known.and_then(|names| names.find_namespace(uri));
         self.size += prefix.len() + uri.len();
         self.declarations.push(Declaration { prefix: prefix.into(), uri: uri.into(), id, hides });
+        self.refresh();
     }
 
     #[inline]
@@ -75,12 +87,24 @@ impl<'a> Scope<'a> {
                 Some(hidden) => self.by_prefix.insert(ended.prefix, hidden),
                 None => self.by_prefix.remove(&ended.prefix),
             };
+            self.refresh();
         }
+    }
+
+    fn refresh(&mut self) {
+        self.default = self.by_prefix.get("").copied().unwrap_or_default();
+        self.recent.set(self.default);
     }
 
     #[inline]
     pub fn find(&self, prefix: &str) -> Option<DeclarationId> {
-        self.by_prefix.get(prefix).copied()
+        if prefix.is_empty() {
+            return Some(self.default);
+        }
+        if !self.get(self.recent.get()).prefix.bytes().eq(prefix.bytes()) {
+            self.recent.set(*self.by_prefix.get(prefix)?);
+        }
+        Some(self.recent.get())
     }
 
     #[inline]

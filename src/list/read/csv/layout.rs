@@ -50,7 +50,14 @@ pub(super) fn layout(whole: &str) -> Layout<'_> {
             width,
         })
     };
-    let separator = [b'\t', b';', b','].into_iter().max_by_key(|&separator| score(separator));
+    // One that is nowhere in the file cannot fit better than commas, and a parser is slow to set up.
+    let occurs = |separator: &u8| memchr::memchr(*separator, whole.as_bytes()).is_some();
+    let mut rivals = [b'\t', b';'].into_iter().filter(occurs).peekable();
+    let separator = rivals
+        .peek()
+        .is_some()
+        .then(|| rivals.chain([b',']).max_by_key(|&separator| score(separator)))
+        .flatten();
     Layout { text: whole, separator: separator.unwrap_or(b','), first_line: 1 }
 }
 

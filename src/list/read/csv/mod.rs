@@ -61,7 +61,7 @@ pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, F
         return Err(finding.advise("put the names of the columns on the first line").into());
     }
     let (names, header_place) = (records.record.clone(), Place::on_line(&file, records.line));
-    let width = used_width(&names, Records::new(text, separator, first_line));
+    let width = used_width(&names, || Records::new(text, separator, first_line));
     let mut table = Table::new(
         Kind::Plain,
         location.place(),
@@ -102,11 +102,15 @@ pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, F
 }
 
 /// The number of columns, without those at the end that have no name and no cells.
-fn used_width(names: &StringRecord, mut records: Records<'_>) -> usize {
+fn used_width<'a>(names: &StringRecord, records: impl FnOnce() -> Records<'a>) -> usize {
     let last_used = |record: &StringRecord| {
         (0..record.len()).rfind(|&index| !record[index].is_empty()).map_or(1, |last| last + 1)
     };
     let mut width = last_used(names);
+    if width >= names.len() {
+        return names.len();
+    }
+    let mut records = records();
     while width < names.len() && records.advance() {
         width = width.max(last_used(&records.record));
     }
