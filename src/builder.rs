@@ -170,8 +170,13 @@ impl Builder {
                 ));
             }
             true => Some(crate::xsd::XsdValidator::start(loaded.documents, set.registry.limits)?),
-            false => None,
+            false => {
+                loaded.documents.discard();
+                None
+            }
         };
+        #[cfg(not(feature = "xsd"))]
+        loaded.documents.discard();
         Ok(Validator {
             set,
             #[cfg(feature = "xsd")]

@@ -1,12 +1,10 @@
 //! What an IEPD holds.
 
-use roxmltree::Node;
-
 use crate::catalog::path_spelling;
 use crate::finding::{Fault, Finding, Findings, Rule, Severity};
 use crate::source::{Limits, Location};
 use crate::text::{bare, quote_all};
-use crate::xml::Tree;
+use crate::xml::{Node, Tree};
 
 const MANIFEST_NAMES: [&str; 2] = ["mpd-catalog.xml", "iepd-catalog.xml"];
 const CATALOG_NAME: &str = "xml-catalog.xml";
@@ -57,9 +55,9 @@ impl Package {
         let mut package = Self::default();
         let manifests = if is_manifest { vec![given] } else { outermost(&files, &MANIFEST_NAMES) };
         for manifest in &manifests {
-            let tree = Tree::read(manifest, limits)?;
+            let tree = Tree::read(manifest, limits, |_| false)?;
             findings.extend(tree.warnings.iter().cloned());
-            tree.with_root(|root| package.read_manifest(&tree, root, manifest, findings, audits))??;
+            package.read_manifest(tree.root(), manifest, findings, audits)?;
         }
         if package.catalogs.is_empty() {
             package.catalogs = outermost(&files, &[CATALOG_NAME]).into_iter().cloned().collect();
@@ -87,16 +85,16 @@ impl Package {
 
     fn read_manifest(
         &mut self,
-        tree: &Tree,
-        root: Node<'_, '_>,
+
+        root: Node<'_>,
         manifest: &Location,
         findings: &mut Findings,
         audits: &mut Findings,
     ) -> Result<(), Fault> {
-        if !root.tag_name().namespace().is_some_and(is_manifest_namespace) {
+        if !is_manifest_namespace(root.namespace()) {
             let finding = Finding::new(
                 Rule::InvalidCatalog,
-                tree.place(root),
+                root.place(),
                 "this is not an MPD or IEPD catalog",
             );
             return Err(finding
@@ -107,16 +105,16 @@ impl Package {
                 .into());
         }
         let mut seen = hashbrown::HashSet::new();
-        for node in root.descendants().filter(Node::is_element) {
-            let Some(pointer) = node.attributes().find(|attribute| attribute.name() == "pathURI")
+        for node in root.descendants() {
+            let Some(pointer) = node.attributes().find(|attribute| attribute.local() == "pathURI")
             else {
                 continue;
             };
-            let (kind, target) = (node.tag_name().name(), manifest.join(pointer.value()));
+            let (kind, target) = (node.local(), manifest.join(pointer.value()));
             if !seen.insert((kind, target.identity())) {
                 continue;
             }
-            let place = || tree.source.place(pointer.range_value());
+            let place = || pointer.value_place();
             audits.extend(path_spelling(pointer.value(), &target, place));
             let role = match kind {
                 "XMLCatalog" => Some(&mut self.catalogs),

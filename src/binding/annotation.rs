@@ -1,16 +1,13 @@
 //! The `clsa` annotations of one schema document (Rules 3-1 and 4-6 to 4-10).
 
-use roxmltree::Node;
-
 use super::{ChildName, Declared, Pair};
 use crate::finding::Citation::Niem;
 use crate::finding::{Finding, Place, Rule};
 use crate::list::CODE;
 use crate::niem::{CLSA, Target, why_not_absolute};
-
 use crate::text::{bare, nearest, quote, quote_all, trim};
 use crate::value::{WhiteSpace, read_boolean};
-use crate::xml::{Tree, XSD, XSI, expand_name, is_ncname};
+use crate::xml::{Node, NodeId, XSD, XSI, is_ncname};
 
 const SIMPLE: &str = "SimpleCodeListBinding";
 const COMPLEX: &str = "ComplexCodeListBinding";
@@ -31,57 +28,56 @@ pub(crate) struct Annotations {
 
 #[derive(Debug)]
 pub(super) struct Found {
-    /// The offset of the global component that it annotates.
-    pub owner: usize,
+    /// The global component that it annotates.
+    pub owner: NodeId,
     pub declared: Declared,
 }
 
-struct Extractor<'a> {
-    tree: &'a Tree,
+struct Extractor {
     found: Annotations,
 }
 
-fn is_clsa(node: Node<'_, '_>) -> bool {
-    node.tag_name().namespace().is_some_and(|namespace| CLSA.contains(&namespace))
+fn is_clsa(node: Node<'_>) -> bool {
+    CLSA.contains(&node.namespace())
 }
 
 impl Annotations {
-    pub fn extract(tree: &Tree, root: Node<'_, '_>) -> Self {
-        let is_chameleon = !root.has_attribute("targetNamespace");
-        let mut extractor = Extractor { tree, found: Self { is_chameleon, ..Self::default() } };
+    pub fn extract(root: Node<'_>) -> Self {
+        let is_chameleon = root.attribute("targetNamespace").is_none();
+        let mut extractor = Extractor { found: Self { is_chameleon, ..Self::default() } };
         // Most documents have no binding, and their text says so faster than their trees do.
         let mentions = |text: &str| {
-            memchr::memmem::find(tree.source.text.as_bytes(), text.as_bytes()).is_some()
+            memchr::memmem::find(root.tree().source.text.as_bytes(), text.as_bytes()).is_some()
         };
         if mentions("odeList") || mentions("/code-lists/") || mentions("<!ENTITY") {
-            root.descendants().filter(Node::is_element).for_each(|node| extractor.visit(node));
+            root.descendants().for_each(|node| extractor.visit(node));
         }
         extractor.claims(root);
         extractor.found
     }
 }
 
-impl Extractor<'_> {
+impl Extractor {
     fn invalid(&mut self, place: Place, message: String, help: String) {
         self.found
             .findings
             .push(Finding::new(Rule::InvalidClsaContent, place, message).with_help(help));
     }
 
-    fn claims(&mut self, root: Node<'_, '_>) {
+    fn claims(&mut self, root: Node<'_>) {
         let claims = root
             .attributes()
-            .find(|attribute| attribute.name() == Target::ATTRIBUTE)
+            .find(|attribute| attribute.local() == Target::ATTRIBUTE)
             .map_or("", |attribute| attribute.value());
         if Target::Genericode.is_among(claims) {
-            self.found.audits.push(
-                Target::Genericode.false_claim(self.tree.attribute_place(root, Target::ATTRIBUTE)),
-            );
+            self.found
+                .audits
+                .push(Target::Genericode.false_claim(root.attribute_place(Target::ATTRIBUTE)));
         }
         if !self.found.bindings.is_empty() && !Target::Schema.is_among(claims) {
             let finding = Finding::new(
                 Rule::MissingConformanceTarget,
-                self.tree.place(root),
+                root.place(),
                 "this schema has bindings, but does not claim to be code list-enabled",
             );
             self.found.audits.push(finding.with_help(format!(
@@ -92,23 +88,22 @@ impl Extractor<'_> {
         }
     }
 
-    fn visit(&mut self, node: Node<'_, '_>) {
-        let (namespace, name) =
-            (node.tag_name().namespace().unwrap_or_default(), node.tag_name().name());
+    fn visit(&mut self, node: Node<'_>) {
+        let (namespace, name) = (node.namespace(), node.local());
         let is_binding = name == SIMPLE || name == COMPLEX;
         let lookalike = |place: Place, message: String, help: String| {
             Finding::new(Rule::LookalikeBinding, place, message).with_help(help)
         };
         if namespace == XSD {
             for attribute in node.attributes() {
-                let place = || self.tree.attribute_place(node, attribute.name());
-                if attribute.namespace().is_some_and(|namespace| CLSA.contains(&namespace)) {
+                let place = || attribute.value_place();
+                if CLSA.contains(&attribute.namespace()) {
                     self.invalid(
                         place(),
-                        format!("the clsa namespace has no attribute {}", bare(attribute.name())),
+                        format!("the clsa namespace has no attribute {}", bare(attribute.local())),
                         format!("put a {SIMPLE} in xs:appinfo"),
                     );
-                } else if attribute.name() == LIST {
+                } else if attribute.local() == LIST {
                     self.found.findings.push(lookalike(
                         place(),
                         format!("{LIST} binds nothing on a schema's own element"),
@@ -128,19 +123,19 @@ impl Extractor<'_> {
             };
             self.found
                 .findings
-                .extend(is_binding.then(|| lookalike(self.tree.place(node), message(), help())));
+                .extend(is_binding.then(|| lookalike(node.place(), message(), help())));
         } else if is_binding {
             let (owner, declared) = (self.owner(node), self.binding(node));
             self.found
                 .bindings
                 .extend(owner.zip(declared).map(|(owner, declared)| Found { owner, declared }));
-        } else if !node.parent_element().is_some_and(is_clsa) {
+        } else if !node.parent().is_some_and(is_clsa) {
             let help = match nearest(name, [SIMPLE, COMPLEX]).filter(|_| name != ELEMENT) {
                 Some(meant) => format!("did you mean {meant}?"),
                 None => format!("a binding is a {SIMPLE}, or a {COMPLEX} with {ELEMENT} children"),
             };
             self.invalid(
-                self.tree.place(node),
+                node.place(),
                 format!("{} is no binding, and binds nothing", bare(name)),
                 help,
             );
@@ -148,23 +143,20 @@ impl Extractor<'_> {
     }
 
     /// Rules 4-7, 4-9 and 4-10: the component that a binding annotates, if it may.
-    fn owner(&mut self, node: Node<'_, '_>) -> Option<usize> {
+    fn owner(&mut self, node: Node<'_>) -> Option<NodeId> {
         let xsd_name = |steps: usize| {
-            node.ancestors()
-                .nth(steps)
-                .filter(|a| a.tag_name().namespace() == Some(XSD))
-                .map(|a| a.tag_name().name())
+            node.ancestors().nth(steps).filter(|a| a.namespace() == XSD).map(|a| a.local())
         };
-        let is_simple = node.tag_name().name() == SIMPLE;
+        let is_simple = node.local() == SIMPLE;
         let is_global = xsd_name(2) == Some("annotation")
             && matches!(xsd_name(4), Some("schema" | "redefine" | "override"));
         let (rule, why) = match xsd_name(3) {
             _ if xsd_name(1) != Some("appinfo") => (7, "its parent is not xs:appinfo"),
             Some("element" | "complexType") if is_global => {
-                return node.ancestors().nth(3).map(|owner| owner.range().start);
+                return node.ancestors().nth(3).map(Node::id);
             }
             Some("attribute" | "simpleType") if is_global && is_simple => {
-                return node.ancestors().nth(3).map(|owner| owner.range().start);
+                return node.ancestors().nth(3).map(Node::id);
             }
             _ if is_simple => {
                 (9, "it is not on a global attribute, element, simple type or complex type")
@@ -173,7 +165,7 @@ impl Extractor<'_> {
         };
         let finding = Finding::new(
             Rule::MisplacedBinding,
-            self.tree.place(node),
+            node.place(),
             format!("this binding binds nothing, since {why}"),
         );
         self.found.findings.push(finding.citing(Niem(4, rule)).advise(
@@ -182,8 +174,8 @@ impl Extractor<'_> {
         None
     }
 
-    fn binding(&mut self, node: Node<'_, '_>) -> Option<Declared> {
-        let pairs = if node.tag_name().name() == SIMPLE {
+    fn binding(&mut self, node: Node<'_>) -> Option<Declared> {
+        let pairs = if node.local() == SIMPLE {
             self.refuse_extras(node, &[LIST, COLUMN, CONSTRAINING], None);
             Some(vec![Pair {
                 column: node.attribute(COLUMN).unwrap_or(CODE).to_owned(),
@@ -191,13 +183,12 @@ impl Extractor<'_> {
             }])
         } else {
             self.refuse_extras(node, &[LIST, CONSTRAINING], Some(ELEMENT));
-            let children = node
-                .children()
-                .filter(|child| is_clsa(*child) && child.tag_name().name() == ELEMENT);
+            let children =
+                node.children().filter(|child| is_clsa(*child) && child.local() == ELEMENT);
             let pairs: Vec<_> = children.map(|child| self.pair(child)).collect();
             if pairs.is_empty() {
                 self.invalid(
-                    self.tree.place(node),
+                    node.place(),
                     format!("this binding has no {ELEMENT}, and binds nothing"),
                     "add one for each column".to_owned(),
                 );
@@ -205,7 +196,7 @@ impl Extractor<'_> {
             pairs.into_iter().collect::<Option<Vec<_>>>().filter(|pairs| !pairs.is_empty())
         };
         let list = WhiteSpace::Collapse.apply(self.required(node, LIST)?).into_owned();
-        let place = self.tree.attribute_place(node, LIST);
+        let place = node.attribute_place(LIST);
         if let Some(why) = why_not_absolute(&list) {
             let finding = Finding::new(
                 Rule::RelativeIdentifier,
@@ -220,7 +211,7 @@ impl Extractor<'_> {
         let constraining =
             node.attribute(CONSTRAINING).map_or(Some(true), read_boolean).unwrap_or_else(|| {
                 self.invalid(
-                    self.tree.attribute_place(node, CONSTRAINING),
+                    node.attribute_place(CONSTRAINING),
                     format!("{CONSTRAINING} is no boolean, and is taken as true"),
                     "write true or false".to_owned(),
                 );
@@ -229,12 +220,11 @@ impl Extractor<'_> {
         Some(Declared { list, constraining, pairs: pairs?, place })
     }
 
-    fn pair(&mut self, node: Node<'_, '_>) -> Option<Pair> {
+    fn pair(&mut self, node: Node<'_>) -> Option<Pair> {
         self.refuse_extras(node, &[ELEMENT_NAME, COLUMN], None);
         let written = trim(self.required(node, ELEMENT_NAME)?);
-        let place = self.tree.attribute_place(node, ELEMENT_NAME);
-        let Some(expanded) = expand_name(node, written).filter(|name| is_ncname(&name.local))
-        else {
+        let place = node.attribute_place(ELEMENT_NAME);
+        let Some(expanded) = node.expand_name(written).filter(|name| is_ncname(&name.local)) else {
             self.invalid(
                 place,
                 format!(
@@ -252,11 +242,11 @@ impl Extractor<'_> {
         })
     }
 
-    fn required<'a>(&mut self, node: Node<'a, '_>, name: &str) -> Option<&'a str> {
-        if !node.has_attribute(name) {
+    fn required<'a>(&mut self, node: Node<'a>, name: &str) -> Option<&'a str> {
+        if node.attribute(name).is_none() {
             self.invalid(
-                self.tree.place(node),
-                format!("{} lacks {name}, so the binding binds nothing", node.tag_name().name()),
+                node.place(),
+                format!("{} lacks {name}, so the binding binds nothing", node.local()),
                 format!("add {name}, without a prefix"),
             );
         }
@@ -264,12 +254,13 @@ impl Extractor<'_> {
     }
 
     /// Rule 4-6: `node` may have only these attributes, and children of this name.
-    fn refuse_extras(&mut self, node: Node<'_, '_>, attributes: &[&str], child_name: Option<&str>) {
-        let name = node.tag_name().name();
-        for extra in node.attributes().filter(|a| {
-            a.namespace().map_or(!attributes.contains(&a.name()), |namespace| namespace != XSI)
+    fn refuse_extras(&mut self, node: Node<'_>, attributes: &[&str], child_name: Option<&str>) {
+        let name = node.local();
+        for extra in node.attributes().filter(|a| match a.namespace() {
+            "" => !attributes.contains(&a.local()),
+            namespace => namespace != XSI,
         }) {
-            let near = nearest(extra.name(), attributes.iter().copied())
+            let near = nearest(extra.local(), attributes.iter().copied())
                 .map(|meant| format!("did you mean {meant}? "));
             let help = format!(
                 "{}Its attributes, which have no prefix, are {}",
@@ -277,21 +268,19 @@ impl Extractor<'_> {
                 quote_all(attributes)
             );
             self.invalid(
-                self.tree.source.place(extra.range_qname()),
-                format!("{name} has no attribute {}, so it is ignored", bare(extra.name())),
+                extra.name_place(),
+                format!("{name} has no attribute {}, so it is ignored", bare(extra.local())),
                 help,
             );
         }
-        let is_extra = |child: &Node<'_, '_>| match child.is_element() {
-            true => !is_clsa(*child) || Some(child.tag_name().name()) != child_name,
-            false => child.is_text() && !trim(child.text().unwrap_or_default()).is_empty(),
-        };
-        for extra in node.children().filter(is_extra) {
+        let is_extra = |child: &Node<'_>| !is_clsa(*child) || Some(child.local()) != child_name;
+        let extras = node.children().filter(is_extra).map(Node::place);
+        for place in extras.chain(node.text_places()) {
             let allowed = child_name.map_or("it must be empty".to_owned(), |child| {
                 format!("it holds only clsa:{child} elements")
             });
             self.invalid(
-                self.tree.place(extra),
+                place,
                 format!("this content is not allowed in {name}, and is ignored"),
                 allowed,
             );

@@ -13,7 +13,7 @@ pub(crate) use run_time::{CliAttribute, RunTime, Vocabulary};
 
 use crate::finding::{Citation, Fault, Finding, Findings, Place, Rule};
 use crate::niem::{CLI, why_not_absolute};
-use crate::schema::{Component, Documents, Schema, Site};
+use crate::schema::{Component, Documents, GlobalNode, Schema};
 use crate::text::{bare, quote, trim};
 use crate::xml::{ExpandedName, NameId, Tree, XSI};
 
@@ -91,14 +91,14 @@ impl BoundSchema {
         let mut used: Vec<_> = documents.parts.iter().map(|part| part.document).collect();
         used.sort_unstable();
         used.dedup();
-        let sites = |&document: &usize| {
+        let owners = |&document: &usize| {
             documents.documents[document]
                 .extract
                 .bindings
                 .iter()
-                .map(move |found| Site { document, offset: found.owner })
+                .map(move |found| GlobalNode { document, node: found.owner })
         };
-        let wanted: HashSet<_> = used.iter().flat_map(sites).collect();
+        let wanted: HashSet<_> = used.iter().flat_map(owners).collect();
         let reserved: Vec<_> = CLI.into_iter().chain([XSI]).collect();
         let linked = documents.link(&reserved, &wanted, findings)?;
         let (mut schema, mut bindings) = (linked.schema, Vec::new());
@@ -109,7 +109,7 @@ impl BoundSchema {
             for found in &annotations.bindings {
                 let components = linked
                     .components
-                    .get(&Site { document, offset: found.owner })
+                    .get(&GlobalNode { document, node: found.owner })
                     .map_or(&[][..], Vec::as_slice);
                 for &component in components {
                     bindings.push(join(

@@ -1,7 +1,6 @@
 //! Reading catalog files.
 
 use hashbrown::HashMap;
-use roxmltree::Node;
 
 use super::Family::{Public, System, Uri};
 use super::resolve::normalize;
@@ -9,7 +8,7 @@ use super::{Action, CatalogFile, Catalogs, Entry, FileId};
 use crate::finding::{Fault, Finding, Findings, Rule, Severity};
 use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
 use crate::text::{bare, nearest};
-use crate::xml::{ExpandedName, Tree, XML};
+use crate::xml::{ExpandedName, Node, Tree, XML};
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
@@ -115,49 +114,37 @@ impl Loader<'_> {
     }
 
     fn read_entries(&mut self, location: &Location) -> Result<Vec<Entry>, Fault> {
-        let tree = Tree::read(location, self.limits)?;
+        let tree = Tree::read(location, self.limits, |_| false)?;
         self.findings.extend(tree.warnings.iter().cloned());
-        tree.with_root(|root| {
-            if !root.has_tag_name((NAMESPACE, "catalog")) {
-                let finding = Finding::new(
-                    Rule::InvalidCatalog,
-                    tree.place(root),
-                    "this is not an XML catalog",
-                );
-                let help = format!(
-                    "its root must be <catalog xmlns=\"{NAMESPACE}\">; for a \
+        let root = tree.root();
+        if !root.is(NAMESPACE, "catalog") {
+            let finding =
+                Finding::new(Rule::InvalidCatalog, root.place(), "this is not an XML catalog");
+            let help = format!(
+                "its root must be <catalog xmlns=\"{NAMESPACE}\">; for a \
                      package's manifest, give its folder to --iepd"
-                );
-                return Err(finding.with_help(help).into());
-            }
-            let mut entries = Vec::new();
-            self.read_group(&tree, root, &based(root, location), &mut entries);
-            Ok(entries)
-        })?
+            );
+            return Err(finding.with_help(help).into());
+        }
+        let mut entries = Vec::new();
+        self.read_group(root, &based(root, location), &mut entries);
+        Ok(entries)
     }
 
-    fn read_group(
-        &mut self,
-        tree: &Tree,
-        group: Node<'_, '_>,
-        base: &Location,
-        entries: &mut Vec<Entry>,
-    ) {
-        for node in group.children().filter(Node::is_element) {
-            let name = node.tag_name().name();
+    fn read_group(&mut self, group: Node<'_>, base: &Location, entries: &mut Vec<Entry>) {
+        for node in group.children() {
+            let name = node.local();
             let syntax = ENTRIES.iter().find(|syntax| syntax.element == name);
-            let problem = match (node.tag_name().namespace().unwrap_or_default(), syntax) {
-                (NAMESPACE, Some(syntax)) => {
-                    match read_entry(tree, node, syntax, &based(node, base)) {
-                        Ok(entry) => {
-                            entries.push(entry);
-                            continue;
-                        }
-                        Err(attribute) => format!("it has no {attribute} attribute"),
+            let problem = match (node.namespace(), syntax) {
+                (NAMESPACE, Some(syntax)) => match read_entry(node, syntax, &based(node, base)) {
+                    Ok(entry) => {
+                        entries.push(entry);
+                        continue;
                     }
-                }
+                    Err(attribute) => format!("it has no {attribute} attribute"),
+                },
                 (NAMESPACE, None) if name == "group" => {
-                    with_stack(|| self.read_group(tree, node, &based(node, base), entries));
+                    with_stack(|| self.read_group(node, &based(node, base), entries));
                     continue;
                 }
                 (NAMESPACE, None) => {
@@ -172,7 +159,7 @@ impl Loader<'_> {
             };
             let finding = Finding::new(
                 Rule::InvalidCatalog,
-                tree.place(node),
+                node.place(),
                 format!("<{}> is ignored", bare(name)),
             );
             self.findings.push(finding.with_severity(Severity::Warning).with_help(problem));
@@ -180,17 +167,12 @@ impl Loader<'_> {
     }
 }
 
-fn based(node: Node<'_, '_>, outer: &Location) -> Location {
-    node.attribute((XML, "base")).map_or_else(|| outer.clone(), |base| outer.join(base))
+fn based(node: Node<'_>, outer: &Location) -> Location {
+    node.attribute_in(XML, "base").map_or_else(|| outer.clone(), |base| outer.join(base))
 }
 
 /// The error is the name of a missing attribute.
-fn read_entry(
-    tree: &Tree,
-    node: Node<'_, '_>,
-    syntax: &Syntax,
-    base: &Location,
-) -> Result<Entry, &'static str> {
+fn read_entry(node: Node<'_>, syntax: &Syntax, base: &Location) -> Result<Entry, &'static str> {
     let attribute = |name: &'static str| node.attribute(name).map(crate::text::trim).ok_or(name);
     let name = syntax.name.map(attribute).transpose()?.unwrap_or_default();
     let target = attribute(syntax.target)?;
@@ -209,8 +191,6 @@ fn read_entry(
         written_target: target.to_owned(),
         target: base.join(target),
         catalog: None,
-        place: tree
-            .source
-            .place(node.attribute_node(syntax.target).map_or(0..0, |a| a.range_value())),
+        place: node.attribute_place(syntax.target),
     })
 }

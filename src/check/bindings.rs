@@ -194,7 +194,7 @@ impl PairCheck<'_> {
         let narrower = schema
             .type_ids()
             .filter(is_derived)
-            .flat_map(|id| &schema.type_definition(id).enumerations)
+            .flat_map(|id| schema.type_definition(id).enumerations.iter())
             .map(|value| &**value);
         let mut seen = hashbrown::HashSet::new();
         let only_in_schema = quote_all(

@@ -444,10 +444,10 @@ const TABLE: &[Entry] = &[
     Entry {
         rule: Rule::IgnoredDtd,
         name: "ignored-dtd",
-        severity: Warning,
+        severity: Note,
         citations: &[],
         summary: "Attribute defaults in a DTD were not applied.",
-        reason: "A default could add a binding. A message's internal subset is applied; that of a schema or catalog is not, and a message's external subset, which is never opened, draws a note.",
+        reason: "A default could add a binding. A message's internal subset is applied, but its external subset is never opened.",
         remedy: "Write the attributes on their elements.",
     },
     Entry {

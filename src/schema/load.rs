@@ -2,7 +2,6 @@
 
 use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
-use roxmltree::Node;
 
 use super::Schema;
 use super::parse::parse;
@@ -11,7 +10,7 @@ use crate::catalog::{Catalogs, Entry, Family, builtin_catalogs, path_spelling};
 use crate::finding::{Fault, Finding, Findings, Place, Rule};
 use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_head};
 use crate::text::quote;
-use crate::xml::{Tree, XSD, XSI, root_element};
+use crate::xml::{Node, Tree, XSD, XSI, root_element};
 
 /// Where the search for documents starts.
 pub(crate) struct Roots<'a> {
@@ -54,12 +53,17 @@ pub(crate) struct Documents<T> {
     pub audits: Vec<Finding>,
 }
 
-type Extractor<'a, T> = &'a (dyn Fn(&Tree, Node<'_, '_>) -> T + Sync);
+/// So few files are not worth starting threads for.
+const FEW: usize = 3;
+
+type Extractor<'a, T> = &'a (dyn Fn(Node<'_>) -> T + Sync);
 
 struct Loader<'a, T> {
     found: Documents<T>,
     /// The number of each file that was read; `None` if it is no schema.
     numbers: HashMap<FileIdentity, Option<usize>>,
+    /// The identity of each spelling of those files. Finding one takes many system calls.
+    identities: HashMap<FileIdentity, FileIdentity>,
     /// The first document of each namespace.
     owners: HashMap<String, usize>,
     admitted: HashSet<Part>,
@@ -103,6 +107,7 @@ impl<T: Send> Documents<T> {
                 audits: Vec::new(),
             },
             numbers: HashMap::new(),
+            identities: HashMap::new(),
             owners: HashMap::new(),
             admitted: HashSet::new(),
             waiting: Vec::new(),
@@ -140,6 +145,15 @@ impl<T: Send> Documents<T> {
             findings.extend(std::mem::take(&mut document.warnings));
         }
         Ok(found)
+    }
+}
+
+impl<T: Send + 'static> Documents<T> {
+    /// Frees the documents without keeping the caller waiting.
+    pub fn discard(self) {
+        if self.documents.len() > FEW {
+            rayon::spawn(move || drop(self));
+        }
     }
 }
 
@@ -228,25 +242,34 @@ impl<T: Send> Loader<'_, T> {
     }
 
     fn number_of(&self, location: &Location) -> Option<usize> {
-        *self.numbers.get(&location.identity())?
+        *self.numbers.get(self.identities.get(&location.spelling())?)?
     }
 
     /// Reads, on all cores, those files that have not been read.
     fn read_all<'l>(&mut self, locations: impl Iterator<Item = &'l Location>) -> Result<(), Fault> {
         let fresh: Vec<_> = locations
-            .filter(|location| self.numbers.try_insert(location.identity(), None).is_ok())
+            .filter(|location| {
+                let identity = self
+                    .identities
+                    .entry(location.spelling())
+                    .or_insert_with(|| location.identity());
+                self.numbers.try_insert(identity.clone(), None).is_ok()
+            })
             .collect();
         let (limits, extractor) = (self.limits, self.extractor);
         let read = |location: &&Location| read_document(location, limits, extractor);
-        // A few files are not worth starting threads for.
-        let documents: Vec<_> = if fresh.len() > 3 {
+
+        let documents: Vec<_> = if fresh.len() > FEW {
             fresh.par_iter().with_max_len(1).map(read).collect()
         } else {
             fresh.iter().map(read).collect()
         };
         for document in documents {
             if let Some(document) = document? {
-                self.numbers.insert(document.location.identity(), Some(self.found.documents.len()));
+                self.numbers.insert(
+                    self.identities[&document.location.spelling()].clone(),
+                    Some(self.found.documents.len()),
+                );
                 self.found.documents.push(document);
             }
         }
@@ -437,15 +460,13 @@ fn read_document<T>(
     limits: &Limits,
     extractor: Extractor<'_, T>,
 ) -> Result<Option<Document<T>>, Fault> {
-    let tree = Tree::read(location, limits)?;
+    let tree = Tree::read(location, limits, |namespace| namespace != XSD)?;
     let mut warnings = tree.warnings.clone();
-    let read = tree.with_root(|root| {
-        root.has_tag_name((XSD, "schema"))
-            .then(|| (parse(&tree, root, &mut warnings), extractor(&tree, root)))
-    })?;
+    let root = tree.root();
+    let read = root.is(XSD, "schema").then(|| (parse(root, &mut warnings), extractor(root)));
     Ok(read.map(|(syntax, extract)| Document {
         #[cfg(feature = "xsd")]
-        depth: tree.depth,
+        depth: tree.depth(),
         source: tree.source,
         extract,
         syntax,

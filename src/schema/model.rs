@@ -1,6 +1,6 @@
 //! The components of the whole schema, with their references resolved.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashMap;
 
@@ -41,7 +41,7 @@ pub(crate) enum Component {
 }
 
 /// Where a component is written.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Site {
     pub document: usize,
     pub offset: usize,
@@ -67,7 +67,7 @@ pub(crate) struct Type {
     /// `None` only for `xs:anyType`.
     pub base: Option<TypeId>,
     pub variety: Variety,
-    pub enumerations: Vec<Box<str>>,
+    pub enumerations: Arc<Vec<Box<str>>>,
     pub site: Site,
     pub(super) is_extension: bool,
     pub(super) white_space: Option<WhiteSpace>,
@@ -309,7 +309,7 @@ impl Schema {
     pub fn enumerations(&self, id: TypeId) -> Option<Vec<&str>> {
         let own = |id| {
             self.value_chain(id)
-                .map(|definition| &definition.enumerations)
+                .map(|definition| definition.enumerations.as_slice())
                 .find(|values| !values.is_empty())
         };
         let parts = closure(id, |id| {

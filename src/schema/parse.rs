@@ -2,19 +2,16 @@
 
 use std::sync::Arc;
 
-use roxmltree::Node;
-
 use super::syntax::*;
 use crate::finding::{Finding, Rule};
 use crate::source::with_stack;
 use crate::text::{bare, trim};
 use crate::value::{WhiteSpace, read_boolean};
-use crate::xml::{Tree, XSD, split_name};
+use crate::xml::{Node, XSD};
 
 const VERSIONING: &str = "http://www.w3.org/2007/XMLSchema-versioning";
 
 struct Parser<'a> {
-    tree: &'a Tree,
     elements_qualified: bool,
     attributes_qualified: bool,
     /// The namespaces that references have used; a document has few.
@@ -22,24 +19,36 @@ struct Parser<'a> {
     warnings: &'a mut Vec<Finding>,
 }
 
-pub(super) fn parse(tree: &Tree, root: Node<'_, '_>, warnings: &mut Vec<Finding>) -> Syntax {
+pub(super) fn parse(root: Node<'_>, warnings: &mut Vec<Finding>) -> Syntax {
     let is_qualified = |name: &str| attribute(root, name) == Some("qualified");
     let mut parser = Parser {
-        tree,
         elements_qualified: is_qualified("elementFormDefault"),
         attributes_qualified: is_qualified("attributeFormDefault"),
         namespaces: Vec::new(),
         warnings,
     };
-    if root.has_attribute("defaultAttributes") {
+    if root.attribute("defaultAttributes").is_some() {
         parser.ignored(root, "defaultAttributes of XSD 1.1 is not applied");
+    }
+    for node in root.descendants() {
+        if let Some(prefixed) = node.attributes().find(|attribute| attribute.namespace() == XSD)
+            && node.namespace() == XSD
+        {
+            parser.ignored(
+                node,
+                &format!(
+                    "the attribute {} has a prefix, and so is ignored",
+                    bare(prefixed.local())
+                ),
+            );
+        }
     }
     let mut syntax = Syntax {
         target_namespace: attribute(root, "targetNamespace").unwrap_or_default().to_owned(),
         ..Syntax::default()
     };
     for node in parser.children(root) {
-        let kind = match node.tag_name().name() {
+        let kind = match node.local() {
             "import" => DirectiveKind::Import,
             "include" => DirectiveKind::Include,
             "redefine" => DirectiveKind::Redefine,
@@ -53,7 +62,7 @@ pub(super) fn parse(tree: &Tree, root: Node<'_, '_>, warnings: &mut Vec<Finding>
             kind,
             namespace: attribute(node, "namespace").unwrap_or_default().to_owned(),
             location: attribute(node, "schemaLocation").map(str::to_owned),
-            offset: node.range().start,
+            offset: node.offset(),
         });
         syntax.globals.extend(
             parser.children(node).into_iter().filter_map(|child| parser.global(child, Some(kind))),
@@ -62,25 +71,25 @@ pub(super) fn parse(tree: &Tree, root: Node<'_, '_>, warnings: &mut Vec<Finding>
     syntax
 }
 
-fn attribute<'a>(node: Node<'a, '_>, name: &str) -> Option<&'a str> {
+fn attribute<'a>(node: Node<'a>, name: &str) -> Option<&'a str> {
     node.attribute(name).map(trim)
 }
 
 impl Parser<'_> {
-    fn ignored(&mut self, node: Node<'_, '_>, message: &str) {
-        let finding = Finding::new(Rule::IgnoredConstruct, self.tree.place(node), message);
+    fn ignored(&mut self, node: Node<'_>, message: &str) {
+        let finding = Finding::new(Rule::IgnoredConstruct, node.place(), message);
         self.warnings.push(finding.advise("bindings that only this would bring go unchecked"));
     }
 
     /// The children that define something. Of alternatives by version, XSD 1.0's is taken.
-    fn children<'a, 'i>(&mut self, node: Node<'a, 'i>) -> Vec<Node<'a, 'i>> {
+    fn children<'a>(&mut self, node: Node<'a>) -> Vec<Node<'a>> {
         let mut children = Vec::new();
-        for child in node.children().filter(|child| child.tag_name().namespace() == Some(XSD)) {
+        for child in node.children().filter(|child| child.namespace() == XSD) {
             let needs_later = child
-                .attribute((VERSIONING, "minVersion"))
+                .attribute_in(VERSIONING, "minVersion")
                 .and_then(|v| trim(v).parse::<f32>().ok())
                 > Some(1.0);
-            match child.tag_name().name() {
+            match child.local() {
                 "annotation" | "assert" | "assertion" => {}
                 _ if needs_later => {
                     self.ignored(child, "this is for XSD 1.1 only, and is left out")
@@ -89,9 +98,10 @@ impl Parser<'_> {
                     self.ignored(child, &format!("xs:{name} of XSD 1.1 is not applied"));
                 }
                 _ => {
-                    if child.attributes().any(|a| {
-                        a.namespace() == Some(VERSIONING) && a.name().ends_with("vailable")
-                    }) {
+                    if child
+                        .attributes()
+                        .any(|a| a.namespace() == VERSIONING && a.local().ends_with("vailable"))
+                    {
                         self.ignored(child, "this condition of XSD 1.1 is taken to hold");
                     }
                     children.push(child);
@@ -101,23 +111,23 @@ impl Parser<'_> {
         children
     }
 
-    fn reference(&mut self, node: Node<'_, '_>, name: &str) -> Reference {
+    fn reference(&mut self, node: Node<'_>, name: &str) -> Reference {
         // With an undeclared prefix the name finds nothing, and is reported as it is written.
-        let [namespace, local] = split_name(node, name).unwrap_or(["", name]);
+        let [namespace, local] = node.split_name(name).unwrap_or(["", name]);
         let known = self.namespaces.iter().find(|known| ***known == *namespace).cloned();
         let namespace = known.unwrap_or_else(|| {
             self.namespaces.truncate(63);
             self.namespaces.push(namespace.into());
             Arc::clone(&self.namespaces[self.namespaces.len() - 1])
         });
-        Reference { namespace, local: local.into(), offset: node.range().start }
+        Reference { namespace, local: local.into(), offset: node.offset() }
     }
 
-    fn reference_in(&mut self, node: Node<'_, '_>, attribute_name: &str) -> Option<Reference> {
+    fn reference_in(&mut self, node: Node<'_>, attribute_name: &str) -> Option<Reference> {
         attribute(node, attribute_name).map(|name| self.reference(node, name))
     }
 
-    fn references_in(&mut self, node: Node<'_, '_>, attribute_name: &str) -> Vec<Reference> {
+    fn references_in(&mut self, node: Node<'_>, attribute_name: &str) -> Vec<Reference> {
         node.attribute(attribute_name)
             .unwrap_or_default()
             .split_whitespace()
@@ -125,8 +135,8 @@ impl Parser<'_> {
             .collect()
     }
 
-    fn global(&mut self, node: Node<'_, '_>, replaces: Option<DirectiveKind>) -> Option<Global> {
-        let definition = match node.tag_name().name() {
+    fn global(&mut self, node: Node<'_>, replaces: Option<DirectiveKind>) -> Option<Global> {
+        let definition = match node.local() {
             "element" => Definition::Element(self.declaration(node)),
             "attribute" => Definition::Attribute(self.declaration(node)),
             "simpleType" | "complexType" => Definition::Type(self.type_definition(node)),
@@ -150,21 +160,22 @@ impl Parser<'_> {
         };
         Some(Global {
             name: attribute(node, "name")?.into(),
-            offset: node.range().start,
+            node: node.id(),
+            offset: node.offset(),
             replaces,
             definition,
         })
     }
 
     /// The type that `attribute_name` names, or else the anonymous one among the children.
-    fn type_use(&mut self, node: Node<'_, '_>, attribute_name: &str) -> Option<TypeUse> {
+    fn type_use(&mut self, node: Node<'_>, attribute_name: &str) -> Option<TypeUse> {
         let anonymous =
-            self.children(node).into_iter().find(|child| child.tag_name().name().ends_with("Type"));
+            self.children(node).into_iter().find(|child| child.local().ends_with("Type"));
         let named = self.reference_in(node, attribute_name).map(TypeUse::Named);
         named.or_else(|| Some(TypeUse::Anonymous(self.type_definition(anonymous?))))
     }
 
-    fn declaration(&mut self, node: Node<'_, '_>) -> Declaration {
+    fn declaration(&mut self, node: Node<'_>) -> Declaration {
         Declaration {
             type_use: self.type_use(node, "type"),
             default: default_of(node),
@@ -173,31 +184,30 @@ impl Parser<'_> {
         }
     }
 
-    fn local(&mut self, node: Node<'_, '_>, qualified_by_default: bool) -> Option<Box<Local>> {
+    fn local(&mut self, node: Node<'_>, qualified_by_default: bool) -> Option<Box<Local>> {
         Some(Box::new(Local {
             name: attribute(node, "name")?.into(),
             qualified: attribute(node, "form")
                 .map_or(qualified_by_default, |form| form == "qualified"),
             namespace: attribute(node, "targetNamespace").map(Into::into),
             declaration: self.declaration(node),
-            offset: node.range().start,
+            offset: node.offset(),
         }))
     }
 
-    fn type_definition(&mut self, node: Node<'_, '_>) -> Box<Type> {
+    fn type_definition(&mut self, node: Node<'_>) -> Box<Type> {
         let mut definition = Box::<Type>::default();
-        (definition.offset, definition.is_complex) =
-            (node.range().start, node.tag_name().name() == "complexType");
+        (definition.offset, definition.is_complex) = (node.offset(), node.local() == "complexType");
         with_stack(|| self.type_parts(node, &mut definition));
         definition
     }
 
     /// Reads a type's element, or the content or derivation element inside it.
-    fn type_parts(&mut self, node: Node<'_, '_>, definition: &mut Type) {
+    fn type_parts(&mut self, node: Node<'_>, definition: &mut Type) {
         definition.is_mixed =
             node.attribute("mixed").and_then(read_boolean).unwrap_or(definition.is_mixed);
         for child in self.children(node) {
-            match child.tag_name().name() {
+            match child.local() {
                 name @ ("simpleContent" | "complexContent") => {
                     definition.has_simple_content = name == "simpleContent";
                     with_stack(|| self.type_parts(child, definition));
@@ -227,9 +237,8 @@ impl Parser<'_> {
                         anonymous.map(|member| TypeUse::Anonymous(self.type_definition(member))),
                     );
                 }
-                "enumeration" => {
-                    definition.enumerations.extend(child.attribute("value").map(Into::into))
-                }
+                "enumeration" => Arc::make_mut(&mut definition.enumerations)
+                    .extend(child.attribute("value").map(Into::into)),
                 "whiteSpace" => {
                     definition.white_space =
                         child.attribute("value").and_then(WhiteSpace::from_name)
@@ -251,7 +260,7 @@ impl Parser<'_> {
         }
     }
 
-    fn particle(&mut self, node: Node<'_, '_>) -> Option<Particle> {
+    fn particle(&mut self, node: Node<'_>) -> Option<Particle> {
         let count = |name: &str| attribute(node, name).map_or(Some(1), |text| text.parse().ok());
         let occurs = Occurs { min: count("minOccurs").unwrap_or(1), max: count("maxOccurs") };
         let mut compound = |compositor| {
@@ -260,7 +269,7 @@ impl Parser<'_> {
             });
             Term::Compound(compositor, particles)
         };
-        let term = match node.tag_name().name() {
+        let term = match node.local() {
             _ if occurs.max == Some(0) => return None,
             "sequence" => compound(Compositor::Sequence),
             "choice" => compound(Compositor::Choice),
@@ -276,9 +285,9 @@ impl Parser<'_> {
         Some(Particle { occurs, term })
     }
 
-    fn attribute_item(&mut self, node: Node<'_, '_>) -> Option<AttributeItem> {
+    fn attribute_item(&mut self, node: Node<'_>) -> Option<AttributeItem> {
         let prohibited = attribute(node, "use") == Some("prohibited");
-        Some(match (node.tag_name().name(), self.reference_in(node, "ref")) {
+        Some(match (node.local(), self.reference_in(node, "ref")) {
             ("attribute", Some(attribute)) => {
                 AttributeItem::Use { attribute, default: default_of(node), prohibited }
             }
@@ -292,9 +301,9 @@ impl Parser<'_> {
         })
     }
 
-    fn wildcard(&mut self, node: Node<'_, '_>) -> Box<Wildcard> {
+    fn wildcard(&mut self, node: Node<'_>) -> Box<Wildcard> {
         let skips = attribute(node, "processContents") == Some("skip");
-        if skips && node.has_attribute("notQName") {
+        if skips && node.attribute("notQName").is_some() {
             self.ignored(node, "notQName of XSD 1.1 is not applied");
         }
         let (listed, is_negated) =
@@ -312,6 +321,6 @@ impl Parser<'_> {
     }
 }
 
-fn default_of(node: Node<'_, '_>) -> Option<Box<str>> {
+fn default_of(node: Node<'_>) -> Option<Box<str>> {
     node.attribute("default").or(node.attribute("fixed")).map(Into::into)
 }

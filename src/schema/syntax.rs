@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use crate::source::with_stack;
 use crate::value::WhiteSpace;
+use crate::xml::NodeId;
 
 /// A qualified name, and the offset of the element that has it.
 #[derive(Debug)]
@@ -39,6 +40,7 @@ pub(super) struct Directive {
 #[derive(Debug)]
 pub(super) struct Global {
     pub name: Box<str>,
+    pub node: NodeId,
     pub offset: usize,
     /// Whether it stands in `xs:redefine` or `xs:override`.
     pub replaces: Option<DirectiveKind>,
@@ -93,7 +95,8 @@ pub(super) struct Type {
     pub item: Option<TypeUse>,
     pub members: Vec<TypeUse>,
     pub white_space: Option<WhiteSpace>,
-    pub enumerations: Vec<Box<str>>,
+    /// Shared with the model, since a published schema can have tens of thousands.
+    pub enumerations: Arc<Vec<Box<str>>>,
     pub particle: Option<Particle>,
     pub attributes: Vec<AttributeItem>,
 }

@@ -73,7 +73,6 @@ fn registry(
 pub(crate) struct Loaded {
     pub set: Set,
     /// The set does not keep their text.
-    #[cfg(feature = "xsd")]
     pub documents: Documents<Annotations>,
 }
 
@@ -132,7 +131,6 @@ impl Set {
                 listed: Arc::new(log.finish()),
                 for_check,
             },
-            #[cfg(feature = "xsd")]
             documents,
         })
     }

@@ -199,11 +199,16 @@ impl Location {
 
     /// Equal for any two spellings of one file.
     pub fn identity(&self) -> FileIdentity {
+        match self.spelling() {
+            FileIdentity::Disk(path) => FileIdentity::Disk(fs::canonicalize(&path).unwrap_or(path)),
+            other => other,
+        }
+    }
+
+    /// A key that asks nothing of the system, and so differs for two paths to one file.
+    pub fn spelling(&self) -> FileIdentity {
         match &self.store {
-            Store::Disk { .. } => {
-                let path = self.disk_path().unwrap_or_default();
-                FileIdentity::Disk(fs::canonicalize(&path).unwrap_or(path))
-            }
+            Store::Disk { .. } => FileIdentity::Disk(self.disk_path().unwrap_or_default()),
             Store::Zip(archive) => {
                 FileIdentity::Inner { store: Arc::as_ptr(archive).addr(), path: self.inner_path() }
             }
@@ -277,14 +282,9 @@ impl Location {
         Ok(self.open_sized()?.reader)
     }
 
-    /// The file as a stream, if its size is within `limit`.
-    pub fn open_within(&self, limits: &Limits, limit: Limit) -> Result<Box<dyn Read>, Fault> {
-        Ok(self.open_checked(limits, limit)?.reader)
-    }
-
     /// The bytes of the file, if its size is within `limit`.
     pub fn read(&self, limits: &Limits, limit: Limit) -> Result<Vec<u8>, Fault> {
-        let mut opened = self.open_checked(limits, limit)?;
+        let mut opened = self.open_within(limits, limit)?;
         let fault = |error: io::Error| unreadable(&self.to_string(), &error);
         let mut bytes = Vec::new();
         bytes.try_reserve_exact(opened.size as usize).map_err(|error| fault(error.into()))?;
@@ -309,7 +309,8 @@ impl Location {
         Place::in_file(self.to_string())
     }
 
-    fn open_checked(&self, limits: &Limits, limit: Limit) -> Result<Opened, Fault> {
+    /// The file as a stream, if its size is within `limit`.
+    pub fn open_within(&self, limits: &Limits, limit: Limit) -> Result<Opened, Fault> {
         let opened = self.open_sized()?;
         if opened.size > limits.get(limit) {
             return Err(limits.exceeded(limit, "the file", self.place()));
@@ -365,9 +366,9 @@ impl Location {
     }
 }
 
-struct Opened {
-    reader: Box<dyn Read>,
-    size: u64,
+pub(crate) struct Opened {
+    pub reader: Box<dyn Read>,
+    pub size: u64,
 }
 
 /// A key that tells files apart.

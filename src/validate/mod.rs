@@ -12,7 +12,7 @@ use std::io::Read;
 #[cfg(feature = "xsd")]
 pub(crate) use cursor::Cursor;
 
-use crate::finding::{Fault, Finding, Log, Rule, Severity};
+use crate::finding::{Fault, Finding, Log, Rule};
 use crate::report::{Document, ListUse, Report};
 use crate::set::Set;
 
@@ -33,12 +33,11 @@ pub(crate) fn validate(set: &Set, input: Box<dyn Read + '_>, file: &str) -> Resu
     let mut judged = pass.judge.finish(file);
     judged.log.extend(reader.encoding_warning());
     judged.log.extend(reader.external_subset().map(|place| {
-        let finding = Finding::new(
+        Finding::new(
             Rule::IgnoredDtd,
             place.clone(),
             "the external DTD is never opened, so its attribute defaults are not applied",
-        );
-        finding.with_severity(Severity::Note)
+        )
     }));
     judged.is_whole = result.is_ok();
     match result {

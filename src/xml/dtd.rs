@@ -67,10 +67,6 @@ pub(super) fn doctype_length(bytes: &[u8]) -> Option<usize> {
 }
 
 impl Dtd {
-    pub fn has_defaults(&self) -> bool {
-        self.attributes.values().flatten().any(|attribute| attribute.default.is_some())
-    }
-
     /// XML 1.0 production 28. After a refusal, `stream` is at its place.
     pub fn parse(&mut self, stream: &mut Stream<'_>, limits: &Limits) -> Result<(), Refusal> {
         stream.skip_string(b"<!DOCTYPE")?;

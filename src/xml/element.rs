@@ -2,6 +2,7 @@
 
 use super::{Event, ExpandedName, Reader};
 use crate::finding::{Fault, Place, Position};
+use crate::source::{Limits, Location};
 use crate::text::trim;
 
 #[derive(Debug)]
@@ -98,6 +99,15 @@ impl Element {
     pub fn place(&self, file: &str) -> Place {
         Place::at(file, self.position, None)
     }
+}
+
+/// The root's start tag, for which only the start of the file is read.
+pub(crate) fn root_element(location: &Location, limits: &Limits) -> Result<Element, Fault> {
+    let file = location.to_string();
+    let mut reader = Reader::new(location.open()?, &file, limits, None);
+    reader.window.step = 4 << 10;
+    reader.next(false)?;
+    Ok(Element::opened(&mut reader))
 }
 
 /// The derived drop would recurse as deep as the input nests.

@@ -15,13 +15,13 @@ mod tests;
 mod tree;
 mod window;
 
-pub(crate) use element::Element;
+pub(crate) use element::{Element, root_element};
 pub(crate) use escape::{escape, is_xml_char};
 pub(crate) use names::{
     ExpandedName, NameId, Names, NamespaceId, is_name, is_name_char, is_ncname,
 };
 pub(crate) use reader::{Event, Name, Reader};
-pub(crate) use tree::{Tree, expand_name, root_element, split_name};
+pub(crate) use tree::{Node, NodeId, Tree};
 pub(crate) use window::{Mark, Pin};
 
 /// The namespace of the `xml` prefix.

@@ -1,7 +1,5 @@
 //! The namespace declarations in force.
 
-use std::cell::Cell;
-
 use hashbrown::HashMap;
 
 use super::{Names, NamespaceId, XML};
@@ -15,6 +13,10 @@ pub(super) struct DeclarationId(usize);
 
 impl DeclarationId {
     pub const NO_NAMESPACE: Self = Self(0);
+
+    pub fn index(self) -> usize {
+        self.0
+    }
 }
 
 pub(super) struct Declaration {
@@ -28,9 +30,9 @@ pub(super) struct Declaration {
 pub(super) struct Scope<'a> {
     declarations: Vec<Declaration>,
     by_prefix: HashMap<Box<str>, DeclarationId>,
-    /// What the empty prefix means, and what was last found. Most names need no other lookup.
+    /// What the empty prefix means. Comparing empty strings is slow where `memcmp` masks its loads.
     default: DeclarationId,
-    recent: Cell<DeclarationId>,
+
     known: Option<&'a Names>,
     /// The bytes of all the declarations.
     pub size: usize,
@@ -42,7 +44,7 @@ impl<'a> Scope<'a> {
             declarations: Vec::new(),
             by_prefix: HashMap::new(),
             default: DeclarationId::NO_NAMESPACE,
-            recent: Cell::default(),
+
             known,
             size: 0,
         };
@@ -68,12 +70,17 @@ impl<'a> Scope<'a> {
         let id = self.known.and_then(|names| names.find_namespace(uri));
         self.size += prefix.len() + uri.len();
         self.declarations.push(Declaration { prefix: prefix.into(), uri: uri.into(), id, hides });
-        self.refresh();
+        self.find_default();
     }
 
     #[inline]
     pub fn len(&self) -> usize {
         self.declarations.len()
+    }
+
+    /// The declarations made since the scope had `length`.
+    pub fn since(&self, length: usize) -> &[Declaration] {
+        &self.declarations[length..]
     }
 
     /// Ends the declarations made since the scope had `length`.
@@ -87,24 +94,17 @@ impl<'a> Scope<'a> {
                 Some(hidden) => self.by_prefix.insert(ended.prefix, hidden),
                 None => self.by_prefix.remove(&ended.prefix),
             };
-            self.refresh();
+            self.find_default();
         }
     }
 
-    fn refresh(&mut self) {
+    fn find_default(&mut self) {
         self.default = self.by_prefix.get("").copied().unwrap_or_default();
-        self.recent.set(self.default);
     }
 
     #[inline]
     pub fn find(&self, prefix: &str) -> Option<DeclarationId> {
-        if prefix.is_empty() {
-            return Some(self.default);
-        }
-        if !self.get(self.recent.get()).prefix.bytes().eq(prefix.bytes()) {
-            self.recent.set(*self.by_prefix.get(prefix)?);
-        }
-        Some(self.recent.get())
+        if prefix.is_empty() { Some(self.default) } else { self.by_prefix.get(prefix).copied() }
     }
 
     #[inline]

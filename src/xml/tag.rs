@@ -32,6 +32,13 @@ pub(super) struct TagAttribute {
     pub namespace: DeclarationId,
 }
 
+impl TagAttribute {
+    /// Whether it comes from the DTD.
+    pub fn is_default(&self) -> bool {
+        matches!(self.name, Text::Cooked(_))
+    }
+}
+
 /// The last start tag.
 #[derive(Default)]
 pub(super) struct Tag {

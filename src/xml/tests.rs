@@ -79,7 +79,7 @@ fn assert_agreement(document: &str) {
     }
 }
 
-fn documents() -> impl Strategy<Value = String> {
+pub(super) fn documents() -> impl Strategy<Value = String> {
     let name = || prop::sample::select(vec!["a", "p:b", "q:c-1", "é.x", "_d"]);
     let text = prop::sample::select(vec![
         "x",

@@ -75,6 +75,8 @@ pub(super) struct Window<'a> {
     cursor_position: Position,
     pins: Vec<Pinned>,
     suspended: Vec<Suspended>,
+    /// The text that has left the window, if it is wanted.
+    pub kept: Option<String>,
 }
 
 impl<'a> Window<'a> {
@@ -94,6 +96,7 @@ impl<'a> Window<'a> {
             cursor_position: Position::START,
             pins: Vec::new(),
             suspended: Vec::new(),
+            kept: None,
         }
     }
 
@@ -211,6 +214,7 @@ impl<'a> Window<'a> {
             self.pins[number].place = Some(self.place(mark));
         }
         self.base_position = self.position_of(index);
+        self.kept.iter_mut().for_each(|kept| kept.push_str(&self.text[..index]));
         self.text.drain(..index);
         self.pos -= index;
         self.base += index as u64;

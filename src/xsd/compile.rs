@@ -148,11 +148,11 @@ impl Served {
     }
 }
 
-/// A document without what the crate cannot read: another encoding's name, and entities.
-/// Each start tag stays on its line.
+/// A document without what the crate cannot read: another encoding's name, entities and attribute
+/// defaults. Each start tag stays on its line.
 fn plain_text(source: &SourceText, limits: &Limits) -> Result<String, Fault> {
     let text = without_declared_encoding(&source.text);
-    if !text.contains("<!ENTITY") {
+    if !text.contains("<!ENTITY") && !text.contains("<!ATTLIST") {
         return Ok(text.into_owned());
     }
     let mut reader = Reader::new(Box::new(text.as_bytes()), &source.file, limits, None);

@@ -170,3 +170,40 @@ fn full_validation_makes_good_its_crate_s_faults() {
         .build();
     assert!(missing.unwrap_err().to_string().contains("cannot be compiled"));
 }
+
+#[test]
+fn declarations_from_one_entity_keep_their_own_bindings() {
+    let declarations = r#"<xs:element name="Free"/><xs:element name="Bound">{BOUND}</xs:element>"#;
+    let entity = declarations.replace("{BOUND}", BOUND);
+    let text = format!("<!DOCTYPE xs:schema [<!ENTITY both '{entity}'>]>{}", schema("&both;"));
+    let validator = with_list().schema_str("t.xsd", &text).build().unwrap();
+    let report = validator.validate_str(&message("<t:Free>A</t:Free><t:Bound>B</t:Bound>"));
+    assert_eq!(verdicts(&report), "-");
+}
+
+#[test]
+fn a_default_in_a_schema_s_dtd_counts_for_bindings_and_for_full_validation() {
+    let root = r#"<xs:element name="Root"><xs:complexType><xs:sequence>
+        <xs:element name="c" type="t:Color"/></xs:sequence></xs:complexType></xs:element>"#;
+    let doctype =
+        r#"<!DOCTYPE xs:schema [<!ATTLIST xs:schema elementFormDefault CDATA "qualified">]>"#;
+    let text = format!("{doctype}{}", schema(&format!("{COLOR}{root}")));
+    let validator = with_list().schema_str("t.xsd", &text).xsd(true).build().unwrap();
+    let report = validator.validate_str(&message("<t:c>B</t:c>"));
+    assert_eq!(verdicts(&report), "-");
+    assert!(!has(&report, Rule::SchemaInvalid), "{report}");
+}
+
+#[test]
+fn a_foreign_attribute_does_not_stand_for_the_schema_s_own() {
+    let types =
+        r#"<xs:element xmlns:x="urn:x" x:name="Other" x:type="xs:token" name="E" type="t:Color"/>"#;
+    assert_eq!(verdicts(&judge(with_list(), types, "<t:E>B</t:E>")), "-");
+}
+
+#[test]
+fn a_schema_s_own_attribute_with_a_prefix_is_not_dropped_in_silence() {
+    let report = judge(with_list(), r#"<xs:element name="E" xs:type="t:Color"/>"#, "<t:E>B</t:E>");
+    assert!(report.to_string().contains("the attribute type has a prefix"), "{report}");
+    assert!(has(&report, Rule::IgnoredConstruct));
+}

@@ -1,24 +1,21 @@
 //! The enumerations of a schema's simple types, as lists.
 
 use hashbrown::HashSet;
-use roxmltree::{Node, NodeId};
 
 use super::{Context, is_english, not_a_list};
 use crate::finding::{Fault, Place};
 use crate::list::{Column, Kind, Table};
 use crate::source::{Location, with_stack};
 use crate::value::{Builtin, ValueType, WhiteSpace};
-use crate::xml::{Tree, XML, XSD, expand_name};
+use crate::xml::{Node, NodeId, Tree, XML, XSD};
 
 pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Vec<Table>, Fault> {
-    let tree = Tree::read(location, cx.limits)?;
+    let tree = Tree::read(location, cx.limits, |_| true)?;
     cx.findings.extend(tree.warnings.iter().cloned());
-    let tables = tree.with_root(|root| {
-        let components = root.children().filter(|node| node.has_attribute("name"));
-        components
-            .filter_map(|component| read_component(component, &tree, cx).transpose())
-            .collect::<Result<Vec<_>, _>>()
-    })??;
+    let components = tree.root().children().filter(|node| node.attribute("name").is_some());
+    let tables = components
+        .filter_map(|component| read_component(component, cx).transpose())
+        .collect::<Result<Vec<_>, _>>()?;
     if tables.is_empty() {
         return Err(not_a_list(
             location.place(),
@@ -32,7 +29,7 @@ pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Vec<Tabl
 /// The restrictions that give a component its values.
 #[derive(Default)]
 struct Sources<'a> {
-    restrictions: Vec<Node<'a, 'a>>,
+    restrictions: Vec<Node<'a>>,
     /// Whether some member of a union is not enumerated here.
     is_incomplete: bool,
     seen: HashSet<NodeId>,
@@ -40,29 +37,27 @@ struct Sources<'a> {
 
 impl<'a> Sources<'a> {
     /// Follows simple types by name within the document, and never a child's or an attribute's type.
-    fn add(&mut self, node: Node<'a, 'a>) {
+    fn add(&mut self, node: Node<'a>) {
         if !self.seen.insert(node.id()) {
             return;
         }
         let inner = node.children().filter(|child| {
             ["simpleType", "simpleContent", "restriction", "union"]
                 .iter()
-                .any(|&name| child.has_tag_name((XSD, name)))
+                .any(|&name| child.is(XSD, name))
         });
-        if node.children().any(|facet| facet.has_tag_name((XSD, "enumeration"))) {
+        if node.children().any(|facet| facet.is(XSD, "enumeration")) {
             return self.restrictions.push(node);
         }
-        let is_simple =
-            node.parent_element().is_some_and(|parent| parent.has_tag_name((XSD, "simpleType")));
+        let is_simple = node.parent().is_some_and(|parent| parent.is(XSD, "simpleType"));
         let names = node
             .attribute("memberTypes")
             .or(node.attribute("base").filter(|_| is_simple))
             .unwrap_or_default();
-        let schema = node.document().root_element();
-        for name in names.split_whitespace().filter_map(|name| expand_name(node, name)) {
-            let is_meant = |other: &Node<'_, '_>| {
-                other.has_tag_name((XSD, "simpleType"))
-                    && other.attribute("name") == Some(name.local.as_str())
+        let schema = node.tree().root();
+        for name in names.split_whitespace().filter_map(|name| node.expand_name(name)) {
+            let is_meant = |other: &Node<'_>| {
+                other.is(XSD, "simpleType") && other.attribute("name") == Some(name.local.as_str())
             };
             match schema.children().find(is_meant).filter(|_| {
                 schema.attribute("targetNamespace").unwrap_or_default() == name.namespace
@@ -75,16 +70,13 @@ impl<'a> Sources<'a> {
     }
 }
 
-fn read_component<'a>(
-    component: Node<'a, 'a>,
-    tree: &Tree,
-    cx: &Context<'_>,
-) -> Result<Option<Table>, Fault> {
+fn read_component<'a>(component: Node<'a>, cx: &Context<'_>) -> Result<Option<Table>, Fault> {
     let mut sources = Sources::default();
     sources.add(component);
     let Some(first) = sources.restrictions.first() else { return Ok(None) };
-    let file = &tree.source.file;
-    let line = |node: Node<'_, '_>| tree.source.line(node.range().start);
+    let source = &component.tree().source;
+    let file = &source.file;
+    let line = |node: Node<'_>| source.line(node.offset());
     let code = Column {
         value_type: builtin_base(*first)
             .filter(|_| sources.restrictions.len() == 1)
@@ -101,8 +93,8 @@ fn read_component<'a>(
     if sources.is_incomplete {
         table.note_unmodelled("the values of union members that this schema does not enumerate");
     }
-    for facet in sources.restrictions.iter().flat_map(Node::children).filter(Node::is_element) {
-        match (facet.tag_name().name(), facet.attribute("value")) {
+    for facet in sources.restrictions.iter().flat_map(|restriction| restriction.children()) {
+        match (facet.local(), facet.attribute("value")) {
             ("enumeration", Some(value)) => {
                 let base = facet.parent().and_then(builtin_base).unwrap_or(Builtin::String);
                 let code = ValueType::from(base).white_space.apply(value);
@@ -122,24 +114,22 @@ fn read_component<'a>(
     Ok(Some(table))
 }
 
-fn builtin_base(restriction: Node<'_, '_>) -> Option<Builtin> {
-    let base = expand_name(restriction, restriction.attribute("base")?.trim())?;
+fn builtin_base(restriction: Node<'_>) -> Option<Builtin> {
+    let base = restriction.expand_name(restriction.attribute("base")?.trim())?;
     Builtin::from_name(&base.local).filter(|_| base.namespace == XSD)
 }
 
-fn documentation<'a>(node: Node<'a, 'a>) -> Option<String> {
-    let annotation = node.children().find(|child| child.has_tag_name((XSD, "annotation")))?;
-    let parts = annotation.children().filter(|child| child.has_tag_name((XSD, "documentation")));
+fn documentation<'a>(node: Node<'a>) -> Option<String> {
+    let annotation = node.children().find(|child| child.is(XSD, "annotation"))?;
+    let parts = annotation.children().filter(|child| child.is(XSD, "documentation"));
     // Of several languages, English is taken, or else the first.
-    let language = |part: &Node<'a, 'a>| part.attribute((XML, "lang")).unwrap_or("en");
+    let language = |part: &Node<'a>| part.attribute_in(XML, "lang").unwrap_or("en");
     let chosen = parts.clone().map(|part| language(&part)).find(|tag| is_english(tag)).or(parts
         .clone()
         .next()
         .as_ref()
         .map(language));
-    let texts = parts.filter(|part| Some(language(part)) == chosen).map(|part| {
-        part.descendants().filter(Node::is_text).filter_map(|text| text.text()).collect::<String>()
-    });
+    let texts = parts.filter(|part| Some(language(part)) == chosen).map(Node::text);
     let text = WhiteSpace::Collapse.apply(&texts.collect::<Vec<_>>().join(" ")).into_owned();
     (!text.is_empty()).then_some(text)
 }

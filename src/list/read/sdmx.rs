@@ -38,8 +38,12 @@ pub(super) fn is_root(root: &ExpandedName) -> bool {
 
 pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Vec<Table>, Fault> {
     let file = location.to_string();
-    let mut reader =
-        Reader::new(location.open_within(cx.limits, Limit::ListSize)?, &file, cx.limits, None);
+    let mut reader = Reader::new(
+        location.open_within(cx.limits, Limit::ListSize)?.reader,
+        &file,
+        cx.limits,
+        None,
+    );
     let mut tables = Vec::new();
     loop {
         match reader.next(false)? {

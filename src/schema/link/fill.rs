@@ -1,5 +1,7 @@
 //! Filling a staged component in, with its references resolved.
 
+use std::sync::Arc;
+
 use super::{Linker, Missing, Space, Staged, push};
 use crate::finding::{Finding, Rule};
 use crate::schema::model::*;
@@ -233,7 +235,7 @@ impl Linker<'_> {
         Type {
             base: Some(base),
             variety,
-            enumerations: written.enumerations.clone(),
+            enumerations: Arc::clone(&written.enumerations),
             site: Site { document: within.document, offset: written.offset },
             is_extension: written.is_extension,
             white_space: written.white_space,

@@ -12,13 +12,20 @@ use crate::finding::{Fault, Finding, Findings, Rule};
 use crate::source::{SourceText, with_stack};
 use crate::text::bare;
 use crate::value::Builtin;
-use crate::xml::{ExpandedName, NameId, Tree, XSD};
+use crate::xml::{ExpandedName, NameId, NodeId, Tree, XSD};
 
 /// The model, and which components each global definition became.
 pub(crate) struct Linked {
     pub schema: Schema,
     /// A definition in a document without a namespace becomes one for each that includes it.
-    pub components: HashMap<Site, Vec<Component>>,
+    pub components: HashMap<GlobalNode, Vec<Component>>,
+}
+
+/// The element that defines a global.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct GlobalNode {
+    pub document: usize,
+    pub node: NodeId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -98,7 +105,7 @@ impl<T> Documents<T> {
     pub fn link(
         &self,
         reserved: &[&str],
-        wanted: &HashSet<Site>,
+        wanted: &HashSet<GlobalNode>,
         findings: &mut Findings,
     ) -> Result<Linked, Fault> {
         let mut linker = Linker {
@@ -134,10 +141,11 @@ impl<T> Documents<T> {
         let mut components: HashMap<_, Vec<_>> = HashMap::new();
         for staged in staged {
             let site = Site { document: staged.document, offset: staged.global.offset };
-            let component = linker.fill(&staged, site).filter(|_| wanted.contains(&site));
+            let node = GlobalNode { document: staged.document, node: staged.global.node };
+            let component = linker.fill(&staged, site).filter(|_| wanted.contains(&node));
             component
                 .into_iter()
-                .for_each(|component| components.entry(site).or_default().push(component));
+                .for_each(|component| components.entry(node).or_default().push(component));
         }
         let Linker { mut schema, sources, untyped, .. } = linker;
         schema.refuse_cycles(&sources)?;

@@ -55,7 +55,12 @@ impl Header {
         let file = location.to_string();
         Self::read(
             location,
-            &mut Reader::new(location.open_within(limits, Limit::ListSize)?, &file, limits, None),
+            &mut Reader::new(
+                location.open_within(limits, Limit::ListSize)?.reader,
+                &file,
+                limits,
+                None,
+            ),
         )
     }
 
@@ -138,7 +143,7 @@ pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents
     let open = || {
         location
             .open_within(limits, Limit::ListSize)
-            .map(|input| Reader::new(input, &file, limits, None))
+            .map(|opened| Reader::new(opened.reader, &file, limits, None))
     };
     if cx.mode == Mode::Check {
         audit::audit(&mut open()?, cx.findings)?;
