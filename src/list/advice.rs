@@ -107,7 +107,7 @@ fn advise_on_code(
     let (table, column) = (&matcher.list.table, test.column);
     let spellings = matcher.list.spellings(column);
     let types = types_that_met(query, table, test);
-    if let Some(row) = spellings.alike(value) {
+    if let Some(row) = spellings.alike(value, table) {
         let cell = table.cells.text(row, column);
         return Some(match types {
             Some(types) => format!(
@@ -121,7 +121,8 @@ fn advise_on_code(
             None => format!("did you mean {}? {}", quote(cell), difference(value, cell)),
         });
     }
-    if let Some(row) = local_spellings(value).find_map(|spelling| spellings.alike(&spelling)) {
+    if let Some(row) = local_spellings(value).find_map(|spelling| spellings.alike(&spelling, table))
+    {
         return Some(format!(
             "the list has {}, in a local spelling; cells are matched by the letter",
             quote(table.cells.text(row, column))
@@ -156,7 +157,7 @@ fn advise_on_code(
     let is_compared_as_text = test.comparison.compared_as.is_text();
     let close = || {
         spellings
-            .close(value, table, column)
+            .close(value, table)
             .map(|row| format!("did you mean {}?", quote(table.cells.text(row, column))))
     };
     (is_short

@@ -1,6 +1,6 @@
 //! A table's rows by the typed values of some of its own columns.
 
-use super::index::EqualityIndex;
+use super::index::{EqualityIndex, WriteKey};
 use super::{Table, WellKnown};
 
 pub(crate) struct KeyedRows<'a> {
@@ -21,18 +21,21 @@ fn write_key<'c>(
         && cells.zip(readings).all(|(cell, reading)| reading.write_equality_key(cell, key))
 }
 
+fn row_key(table: &Table, columns: &[usize]) -> impl WriteKey {
+    |row: usize, key: &mut Vec<u8>| write_key(table, columns, table.cells.some(row, columns), key)
+}
+
 impl<'a> KeyedRows<'a> {
     pub fn new(table: &'a Table, columns: &[usize]) -> Self {
-        let index = EqualityIndex::build(table.cells.len(), |row, key| {
-            write_key(table, columns, table.cells.some(row, columns), key)
-        });
+        let index = EqualityIndex::build(table.cells.len(), row_key(table, columns), drop);
         Self { table, columns: columns.to_vec(), index }
     }
 
     /// The first row that has these cells.
     pub fn find<'c>(&self, cells: impl Iterator<Item = &'c str> + Clone) -> Option<usize> {
         let mut key = Vec::new();
-        write_key(self.table, &self.columns, cells, &mut key).then(|| self.index.first(&key))?
+        write_key(self.table, &self.columns, cells, &mut key)
+            .then(|| self.index.first(&mut key, row_key(self.table, &self.columns)))?
     }
 
     /// The next row that has the same cells as `row`.

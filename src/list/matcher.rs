@@ -1,12 +1,13 @@
 //! Rule 4-16: the entries in which every column/value pair holds.
 
+use std::iter::successors;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use hashbrown::HashMap;
 
 use super::Table;
-use super::index::{EqualityIndex, Interval, RangeIndex};
+use super::index::{EqualityIndex, Interval, RangeIndex, WriteKey};
 use super::suggest::Spellings;
 use crate::text::trim;
 use crate::value::{Bound, Builtin, Comparison, Keyed, Reading, ValueType};
@@ -190,6 +191,15 @@ impl List {
     }
 }
 
+#[inline]
+fn row_key(table: &Table, equalities: &[Test]) -> impl WriteKey {
+    |row: usize, key: &mut Vec<u8>| {
+        equalities.iter().all(|test| {
+            test.comparison.cell.write_equality_key(table.cells.text(row, test.column), key)
+        })
+    }
+}
+
 impl Index {
     fn build(table: &Table, equalities: &[Test], bounds: &[Test]) -> Option<Self> {
         let mut unreadable: Option<Unreadable> = None;
@@ -215,9 +225,10 @@ impl Index {
         };
         let rows = table.cells.len();
         let lookup = if bounds.is_empty() {
-            Lookup::Equality(EqualityIndex::build(rows, |row, key| {
-                equalities.iter().all(|test| note(write(row, test, key), row, test))
-            }))
+            let keyless = |row| {
+                equalities.iter().all(|test| note(write(row, test, &mut Vec::new()), row, test));
+            };
+            Lookup::Equality(EqualityIndex::build(rows, row_key(table, equalities), keyless))
         } else {
             let mut prefix = Vec::new();
             Lookup::Range(RangeIndex::build(rows, |row, interval| {
@@ -261,7 +272,9 @@ impl Matcher {
         }
         self.write_key(values, key)
             && self.index().is_some_and(|index| match &index.lookup {
-                Lookup::Equality(index) => index.first(key).is_some(),
+                Lookup::Equality(index) => {
+                    index.first(key, row_key(&self.list.table, &self.equalities)).is_some()
+                }
                 Lookup::Range(index) => index.holds(key),
             })
     }
@@ -271,7 +284,10 @@ impl Matcher {
         let (mut key, mut rows) = (Vec::new(), Vec::new());
         match self.index().filter(|_| self.write_key(values, &mut key)).map(|index| &index.lookup) {
             None => {}
-            Some(Lookup::Equality(index)) => rows.extend(index.rows(&key).take(most)),
+            Some(Lookup::Equality(index)) => {
+                let first = index.first(&mut key, row_key(&self.list.table, &self.equalities));
+                rows.extend(successors(first, |&row| index.next_after(row)).take(most));
+            }
             Some(Lookup::Range(index)) => {
                 let _ = index.visit(&key, &mut |row| {
                     rows.extend(

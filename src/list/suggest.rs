@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 
 use super::Table;
-use super::index::EqualityIndex;
+use super::index::{EqualityIndex, WriteKey};
 use crate::text::nearest;
 
 /// The most distinct characters that are tried in place of a wrong one.
@@ -18,50 +18,61 @@ pub(super) const SHORT_LIST: usize = 400;
 /// A column, indexed without regard to letter case, spaces and leading zeros.
 #[derive(Debug)]
 pub(crate) struct Spellings {
+    column: usize,
     index: EqualityIndex,
     alphabet: Vec<char>,
 }
 
 /// Appends `text` without what people and spreadsheets change in passing.
-fn fold(text: &str, folded: &mut String) {
+fn fold(text: &str, folded: &mut Vec<u8>) {
     let text = text.trim();
     let whole = text.strip_suffix(".0").unwrap_or(text);
     if !whole.is_empty() && whole.bytes().all(|byte| byte.is_ascii_digit()) {
-        return folded
-            .push_str(&whole[whole.find(|digit| digit != '0').unwrap_or(whole.len() - 1)..]);
+        return folded.extend(
+            &whole.as_bytes()[whole.find(|digit| digit != '0').unwrap_or(whole.len() - 1)..],
+        );
     }
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         let start = folded.len();
-        folded.push_str(text);
+        folded.extend(text.as_bytes());
         return folded[start..].make_ascii_lowercase();
     }
     let is_seen = |c: &char| !c.is_whitespace() && !matches!(c, '\u{200B}' | '\u{FEFF}');
-    folded.extend(text.nfkc().filter(is_seen).flat_map(char::to_lowercase));
+    folded.extend(
+        text.nfkc().filter(is_seen).flat_map(char::to_lowercase).collect::<String>().into_bytes(),
+    );
+}
+
+fn folded(text: &str) -> String {
+    let mut folded = Vec::new();
+    fold(text, &mut folded);
+    String::from_utf8_lossy(&folded).into_owned()
+}
+
+fn row_key(table: &Table, column: usize) -> impl WriteKey {
+    move |row: usize, key: &mut Vec<u8>| {
+        let start = key.len();
+        fold(table.cells.text(row, column), key);
+        key.len() > start
+    }
 }
 
 impl Spellings {
     pub fn build(table: &Table, column: usize) -> Self {
-        let mut alphabet = BTreeSet::new();
-        let mut folded = String::new();
         let rows = table.cells.len();
-        let sample_step = rows / 256 + 1;
-        let index = EqualityIndex::build(rows, |row, key| {
-            folded.clear();
-            fold(table.cells.text(row, column), &mut folded);
-            if row % sample_step == 0 {
-                alphabet.extend(folded.chars());
-            }
-            key.extend(folded.as_bytes());
-            !folded.is_empty()
-        });
-        Self { index, alphabet: alphabet.into_iter().take(ALPHABET).collect() }
+        let sample: String = (0..rows)
+            .step_by(rows / 256 + 1)
+            .map(|row| folded(table.cells.text(row, column)))
+            .collect();
+        let alphabet = sample.chars().collect::<BTreeSet<_>>().into_iter().take(ALPHABET).collect();
+        Self { column, index: EqualityIndex::build(rows, row_key(table, column), drop), alphabet }
     }
 
     /// The row whose cell differs from `value` only in case, spaces or leading zeros.
-    pub fn alike(&self, value: &str) -> Option<usize> {
-        let mut folded = String::new();
-        fold(value, &mut folded);
-        self.index.first(folded.as_bytes())
+    pub fn alike(&self, value: &str, table: &Table) -> Option<usize> {
+        let mut key = Vec::new();
+        fold(value, &mut key);
+        self.index.first(&mut key, row_key(table, self.column))
     }
 
     /// The next row whose cell is alike to that of `row`.
@@ -70,23 +81,23 @@ impl Spellings {
     }
 
     /// The row whose cell is one slip of the hand from `value`, or in a short list a few.
-    pub fn close(&self, value: &str, table: &Table, column: usize) -> Option<usize> {
+    pub fn close(&self, value: &str, table: &Table) -> Option<usize> {
+        let column = self.column;
         if table.cells.len() <= SHORT_LIST {
             let cell = nearest(value, table.cells.column(column))?;
             return table.cells.column(column).position(|other| other == cell);
         }
-        let mut folded = String::new();
-        fold(value, &mut folded);
+        let folded = folded(value);
         if !(3..=EDITED_CHARS).contains(&folded.chars().count()) {
             return None;
         }
-        let mut candidate = String::new();
+        let mut candidate = Vec::new();
         let mut probe = |before: &str, middle: &[char], after: &str| {
             candidate.clear();
-            candidate.push_str(before);
-            candidate.extend(middle);
-            candidate.push_str(after);
-            self.index.first(candidate.as_bytes())
+            candidate.extend(before.as_bytes());
+            middle.iter().for_each(|c| candidate.extend(c.encode_utf8(&mut [0; 4]).as_bytes()));
+            candidate.extend(after.as_bytes());
+            self.index.first(&mut candidate, row_key(table, column))
         };
         // From the end, where slips are likelier: a swap, a letter too many, wrong, or too few.
         (0..=folded.len()).rev().filter(|&at| folded.is_char_boundary(at)).find_map(|at| {

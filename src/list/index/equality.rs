@@ -1,76 +1,71 @@
 //! The rows that have a key, in constant time.
+//!
+//! Keys would take more room than the cells that they come from, so the index holds only rows,
+//! and writes a row's key again to compare it.
 
 use std::hash::BuildHasher;
 
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-const NUMBER: usize = size_of::<u32>();
+/// Appends a row's key, and returns false for a row that has none.
+/// Each call on one index is given the same.
+pub(in crate::list) trait WriteKey: Fn(usize, &mut Vec<u8>) -> bool {}
+
+impl<F: Fn(usize, &mut Vec<u8>) -> bool> WriteKey for F {}
 
 #[derive(Debug)]
-pub(crate) struct EqualityIndex {
-    /// For each distinct key: its first row, its length, and its bytes.
-    records: Vec<u8>,
-    /// Where each record starts.
-    table: HashTable<usize>,
+pub(in crate::list) struct EqualityIndex {
+    /// The first row of each distinct key.
+    table: HashTable<u32>,
     hasher: DefaultHashBuilder,
     /// For each row, the next that has its key; 0, which cannot be next, if none has.
     next: Vec<u32>,
 }
 
-fn number_at(records: &[u8], at: usize) -> u32 {
-    records[at..].first_chunk().map_or(0, |bytes| u32::from_ne_bytes(*bytes))
-}
-
-fn key_at(records: &[u8], start: usize) -> &[u8] {
-    &records[start + 2 * NUMBER..][..number_at(records, start + NUMBER) as usize]
+/// Works in the room after `key`, and leaves it as it was.
+#[inline]
+fn has_key(row: u32, key: &mut Vec<u8>, write_key: &impl WriteKey) -> bool {
+    let length = key.len();
+    let is_same = write_key(row as usize, key) && key[..length] == key[length..];
+    key.truncate(length);
+    is_same
 }
 
 impl EqualityIndex {
-    /// `write_key` appends a row's key, and returns false for a row that has none.
-    pub fn build(rows: usize, mut write_key: impl FnMut(usize, &mut Vec<u8>) -> bool) -> Self {
+    /// `keyless` is told of each row that has no key, from the last up.
+    pub fn build(rows: usize, write_key: impl WriteKey, mut keyless: impl FnMut(usize)) -> Self {
         let hasher = DefaultHashBuilder::default();
-        let (mut records, mut table, mut next) =
-            (Vec::new(), HashTable::with_capacity(rows), vec![0; rows]);
+        let (mut table, mut next) = (HashTable::with_capacity(rows), vec![0; rows]);
+        let rehash = |&row: &u32| {
+            let mut key = Vec::new();
+            write_key(row as usize, &mut key);
+            hasher.hash_one(key.as_slice())
+        };
         let mut key = Vec::new();
         // From the last row up, so that each chain runs in the order of the list.
         for row in (0..rows).rev() {
             key.clear();
             if !write_key(row, &mut key) {
+                keyless(row);
                 continue;
             }
-            let first_row = (row as u32).to_ne_bytes();
-            let is_key = |&start: &usize| key_at(&records, start) == key;
-            match table.entry(hasher.hash_one(key.as_slice()), is_key, |&start| {
-                hasher.hash_one(key_at(&records, start))
-            }) {
+            let hash = hasher.hash_one(key.as_slice());
+            match table.entry(hash, |&known| has_key(known, &mut key, &write_key), rehash) {
                 Entry::Occupied(known) => {
-                    next[row] = number_at(&records, *known.get());
-                    records[*known.get()..][..NUMBER].copy_from_slice(&first_row);
+                    next[row] = std::mem::replace(known.into_mut(), row as u32)
                 }
-                Entry::Vacant(free) => {
-                    free.insert(records.len());
-                    records.extend(first_row);
-                    records.extend((key.len() as u32).to_ne_bytes());
-                    records.extend(&key);
-                }
+                Entry::Vacant(free) => _ = free.insert(row as u32),
             }
         }
-        Self { records, table, hasher, next }
+        Self { table, hasher, next }
     }
 
     /// The first row that has `key`.
     #[inline]
-    pub fn first(&self, key: &[u8]) -> Option<usize> {
-        let start = self
-            .table
-            .find(self.hasher.hash_one(key), |&start| key_at(&self.records, start) == key)?;
-        Some(number_at(&self.records, *start) as usize)
-    }
-
-    /// All the rows that have `key`, in order.
-    pub fn rows(&self, key: &[u8]) -> impl Iterator<Item = usize> + use<'_> {
-        std::iter::successors(self.first(key), |&row| self.next_after(row))
+    pub fn first(&self, key: &mut Vec<u8>, write_key: impl WriteKey) -> Option<usize> {
+        let hash = self.hasher.hash_one(key.as_slice());
+        self.table.find(hash, |&row| has_key(row, key, &write_key)).map(|&row| row as usize)
     }
 
     /// The next row that has the key of `row`.

@@ -2,7 +2,8 @@
 
 mod equality;
 mod range;
+mod rank;
 
-pub(super) use equality::EqualityIndex;
+pub(super) use equality::{EqualityIndex, WriteKey};
 pub(crate) use range::Interval;
 pub(super) use range::RangeIndex;

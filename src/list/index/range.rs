@@ -5,8 +5,11 @@
 //! sorted structure serves those too. The side puts an end just before or just after its value,
 //! and so an end never equals a value.
 
+use std::cmp::max_by_key;
 use std::ops::{ControlFlow, Range};
+use std::sync::OnceLock;
 
+use super::rank::Ranks;
 use crate::value::{Bound, Keyed, Reading};
 
 const NO_MINIMUM: u8 = 0;
@@ -73,24 +76,6 @@ impl Interval {
     }
 }
 
-/// The first bytes of an end or value as a number, which sorts the same unless two are equal.
-#[inline]
-fn head(bytes: &[u8]) -> u64 {
-    let mut head = [0; 8];
-    head.iter_mut().zip(bytes).for_each(|(to, from)| *to = *from);
-    u64::from_be_bytes(head)
-}
-
-/// How many places are counted through, in one wait for memory, and not searched.
-const BLOCK: usize = 16;
-
-#[derive(Clone, Copy, Debug)]
-struct Heads {
-    lower: u64,
-    /// Of the highest upper end up to this place.
-    reach: u64,
-}
-
 #[derive(Debug, Default)]
 pub(in crate::list) struct RangeIndex {
     /// Each row's lower end and then its upper end.
@@ -98,12 +83,12 @@ pub(in crate::list) struct RangeIndex {
     ends: Vec<u32>,
     /// The rows that hold anything, by their lower ends.
     sorted: Vec<u32>,
-    /// For each place in `sorted`.
-    heads: Vec<Heads>,
-    /// The lower head at the start of each block. It is small enough to stay in the cache.
-    block_starts: Vec<u64>,
+    /// The ends, by number, at which the values that some row holds begin and cease, in turn.
+    edges: Vec<u32>,
+    ranks: Ranks,
     /// `sorted` as a tree, in which a span's middle is its root: the row that reaches highest in it.
-    highest: Vec<u32>,
+    /// A verdict does not need it.
+    highest: OnceLock<Vec<u32>>,
 }
 
 impl RangeIndex {
@@ -113,9 +98,12 @@ impl RangeIndex {
         rows: usize,
         mut describe: impl FnMut(usize, &mut Interval) -> bool,
     ) -> Option<Self> {
-        let mut index = Self { ends: vec![0], ..Self::default() };
+        // Vectors that grow leave their old room behind, which would count toward the peak.
+        let (bytes, ends) = (Vec::with_capacity(16 * rows), Vec::with_capacity(2 * rows + 1));
+        let mut index = Self { bytes, ends, ..Self::default() };
+        index.ends.push(0);
         let mut interval = Interval::default();
-        let mut sorted = Vec::new();
+        let mut sorted = Vec::with_capacity(rows);
         for row in 0..rows {
             let holds_any = describe(row, &mut interval) && !interval.is_empty();
             for end in [&interval.lower, &interval.upper] {
@@ -125,58 +113,65 @@ impl RangeIndex {
             sorted.extend(holds_any.then_some(row as u32));
         }
         sorted.sort_unstable_by(|&a, &b| index.lower(a).cmp(index.lower(b)));
-        let mut reach = 0;
-        let heads = |&row: &u32| {
-            reach = head(index.upper(row)).max(reach);
-            Heads { lower: head(index.lower(row)), reach }
-        };
-        index.heads = sorted.iter().map(heads).collect();
-        index.block_starts = index.heads.iter().step_by(BLOCK).map(|heads| heads.lower).collect();
-        index.highest = sorted.clone();
         index.sorted = sorted;
-        index.find_highest(0..index.sorted.len());
+        index.edges = index.find_edges();
+        index.ranks = Ranks::build(index.edges.len(), |place| index.edge(place));
         Some(index)
     }
 
-    fn end(&self, number: usize) -> &[u8] {
+    fn find_edges(&self) -> Vec<u32> {
+        let mut edges = Vec::new();
+        for &row in &self.sorted {
+            match edges.last_mut() {
+                Some(reach) if self.lower(row) <= self.end(*reach) => {
+                    *reach = max_by_key(*reach, 2 * row + 1, |&number| self.end(number));
+                }
+                _ => edges.extend([2 * row, 2 * row + 1]),
+            }
+        }
+        edges
+    }
+
+    fn edge(&self, place: usize) -> &[u8] {
+        self.end(self.edges[place])
+    }
+
+    fn end(&self, number: u32) -> &[u8] {
+        let number = number as usize;
         &self.bytes[self.ends[number] as usize..self.ends[number + 1] as usize]
     }
 
     fn lower(&self, row: u32) -> &[u8] {
-        self.end(2 * row as usize)
+        self.end(2 * row)
     }
 
     fn upper(&self, row: u32) -> &[u8] {
-        self.end(2 * row as usize + 1)
+        self.end(2 * row + 1)
     }
 
-    fn find_highest(&mut self, span: Range<usize>) -> Option<u32> {
+    fn find_highest(&self, span: Range<usize>, highest: &mut [u32]) -> Option<u32> {
         let middle = Some(span.start.midpoint(span.end)).filter(|_| !span.is_empty())?;
         let candidates = [
-            self.find_highest(span.start..middle),
+            self.find_highest(span.start..middle, highest),
             Some(self.sorted[middle]),
-            self.find_highest(middle + 1..span.end),
+            self.find_highest(middle + 1..span.end, highest),
         ];
-        self.highest[middle] =
-            candidates.into_iter().flatten().max_by_key(|&row| self.upper(row))?;
-        Some(self.highest[middle])
+        highest[middle] = candidates.into_iter().flatten().max_by_key(|&row| self.upper(row))?;
+        Some(highest[middle])
+    }
+
+    fn highest(&self) -> &[u32] {
+        self.highest.get_or_init(|| {
+            let mut highest = vec![0; self.sorted.len()];
+            self.find_highest(0..highest.len(), &mut highest);
+            highest
+        })
     }
 
     /// Whether any row holds `point`.
     #[inline]
     pub fn holds(&self, point: &[u8]) -> bool {
-        let point_head = head(point);
-        let start = BLOCK
-            * self.block_starts.partition_point(|&lower| lower < point_head).saturating_sub(1);
-        let block = &self.heads[start..self.heads.len().min(start + BLOCK)];
-        let before = start + block.iter().filter(|heads| heads.lower < point_head).count();
-        let reach = before.checked_sub(1).map_or(0, |last| self.heads[last].reach);
-        if reach > point_head {
-            return true;
-        }
-        let heads_tie = reach == point_head
-            || self.heads.get(before).is_some_and(|next| next.lower == point_head);
-        heads_tie && self.visit(point, &mut |_| ControlFlow::Break(())).is_break()
+        self.ranks.rank(point, |place| self.edge(place)) % 2 == 1
     }
 
     /// Calls `visitor` with each row that holds `point`, in no useful order.
@@ -195,7 +190,7 @@ impl RangeIndex {
         visitor: &mut dyn FnMut(usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let middle = span.start.midpoint(span.end);
-        if span.is_empty() || self.upper(self.highest[middle]) < point {
+        if span.is_empty() || self.upper(self.highest()[middle]) < point {
             return ControlFlow::Continue(());
         }
         self.visit_span(span.start..middle, point, visitor)?;
