@@ -5,6 +5,8 @@ use std::io::{Error, Result};
 use std::process::Command;
 use std::time::Instant;
 
+pub const NIEMCL: &str = env!("CARGO_BIN_EXE_niemcl");
+
 /// A command to be timed, and how to find the number of failures in what it prints.
 pub struct Contender {
     pub name: &'static str,
@@ -83,4 +85,17 @@ pub fn print(title: &str, contenders: &[Contender], measured: &[Measured]) {
             result.peak_megabytes
         );
     }
+}
+
+pub fn one(title: &str, contender: Contender, runs: usize) -> Result<Measured> {
+    let contenders = [contender];
+    let mut measured = measure(&contenders, runs)?;
+    print(title, &contenders, &measured);
+    Ok(measured.remove(0))
+}
+
+/// From the last line of niemcl's text report.
+pub fn invalid_bindings(report: &str) -> Option<usize> {
+    let verdict = report.lines().last()?.split_once(": ")?.1;
+    if verdict.starts_with("all valid") { Some(0) } else { verdict.split(' ').next()?.parse().ok() }
 }

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{BufWriter, Result, Write};
 use std::path::{Path, PathBuf};
 
+pub const MILLION: usize = 1_000_000;
+
 const COUNTRIES: usize = 280;
 const MAKES: usize = 200;
 const MODELS: usize = 50;

@@ -1,5 +1,6 @@
 //! SDMX lists that take entries, or their names, from other lists.
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -67,7 +68,9 @@ impl Assembler<'_> {
             let base = self.base(&extension.list, table, &extension.place)?;
             is_partial |= base.is_partial;
             let (Selection::Only(members) | Selection::AllBut(members)) = &extension.selection;
-            let codes: HashSet<_> = base.items.iter().map(|item| item.code.as_str()).collect();
+            let codes = LazyCell::new(|| {
+                base.items.iter().map(|item| item.code.as_str()).collect::<HashSet<_>>()
+            });
             for member in members.iter().filter(|member| {
                 !member.pattern.contains('%') && !codes.contains(member.pattern.as_str())
             }) {

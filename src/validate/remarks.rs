@@ -104,11 +104,11 @@ impl Pass<'_> {
             self.undeclared.insert(self.undeclared.hasher().hash_one(name.namespace));
         if meant.is_none() && !has_schema {
             // This is about the set, and so is said once however many messages use the namespace.
-            let message = format!(
-                "no schema is loaded for {}, so no schema-time binding reaches its elements",
-                quote(name.namespace)
-            );
             if is_new_namespace {
+                let message = format!(
+                    "no schema is loaded for {}, so no schema-time binding reaches its elements",
+                    quote(name.namespace)
+                );
                 let finding =
                     Finding::new(Rule::UndeclaredName, self.cursor.reader.tag_place(), message);
                 self.judge.remark_on_set(
