@@ -78,6 +78,9 @@ fn a_type_made_from_a_list_gives_the_list_back() {
         .run("convert a.csv --to xsd --uri urn:l:a -o a.xsd")
         .expect(0, "");
     folder.run("diff a.csv a.xsd").expect(0, "no difference");
+    let written = folder.run("convert a.csv --to xsd").out;
+    let indent = |tag| written.lines().find_map(|line| line.find(tag)).unwrap();
+    assert_eq!(indent("</xs:enumeration>"), indent("<xs:enumeration"), "{written}");
     folder
         .run("check a.xsd --list urn:l:a=a.csv --xsd --deny-warnings")
         .expect(0, "1 schema-time binding: 0 errors");
