@@ -70,7 +70,7 @@ fn lexical_spaces_and_casts_to_string() {
 }
 
 #[test]
-fn keys_follow_equality_and_order() {
+fn keys_follow_equality_and_order_and_none_starts_another() {
     let table = [
         (
             Decimal,
@@ -97,6 +97,10 @@ fn keys_follow_equality_and_order() {
             let expected =
                 if step[1] == "<" { std::cmp::Ordering::Less } else { std::cmp::Ordering::Equal };
             assert_eq!(key(of, step[0]).cmp(&key(of, step[2])), expected, "{step:?} as {of}");
+        }
+        let keys: Vec<_> = words.iter().step_by(2).map(|word| key(of, word)).collect();
+        for (a, b) in keys.iter().flat_map(|a| keys.iter().map(move |b| (a, b))) {
+            assert!(a == b || !a.starts_with(b), "a key of {of} starts another: {a:?}, {b:?}");
         }
     }
     assert_eq!(Reading::from(Double).key("NaN"), None);

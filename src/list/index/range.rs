@@ -83,8 +83,7 @@ pub(in crate::list) struct RangeIndex {
     ends: Vec<u32>,
     /// The rows that hold anything, by their lower ends.
     sorted: Vec<u32>,
-    /// The ends, by number, at which the values that some row holds begin and cease, in turn.
-    edges: Vec<u32>,
+    /// Over [`Self::edges`].
     ranks: Ranks,
     /// `sorted` as a tree, in which a span's middle is its root: the row that reaches highest in it.
     /// A verdict does not need it.
@@ -114,26 +113,28 @@ impl RangeIndex {
         }
         sorted.sort_unstable_by(|&a, &b| index.lower(a).cmp(index.lower(b)));
         index.sorted = sorted;
-        index.edges = index.find_edges();
-        index.ranks = Ranks::build(index.edges.len(), |place| index.edge(place));
+        index.ranks = Ranks::build(index.edges(), |start| index.edge(start));
         Some(index)
     }
 
-    fn find_edges(&self) -> Vec<u32> {
-        let mut edges = Vec::new();
-        for &row in &self.sorted {
-            match edges.last_mut() {
-                Some(reach) if self.lower(row) <= self.end(*reach) => {
-                    *reach = max_by_key(*reach, 2 * row + 1, |&number| self.end(number));
-                }
-                _ => edges.extend([2 * row, 2 * row + 1]),
+    /// The ends at which the values that some row holds begin and cease, in turn, as offsets.
+    fn edges(&self) -> impl Iterator<Item = u32> + Clone {
+        let mut rows = self.sorted.iter().copied().peekable();
+        let stretch = move || {
+            let first = rows.next()?;
+            let mut highest = first;
+            while let Some(row) = rows.next_if(|&row| self.lower(row) <= self.upper(highest)) {
+                highest = max_by_key(highest, row, |&row| self.upper(row));
             }
-        }
-        edges
+            Some([2 * first, 2 * highest + 1].map(|number| self.ends[number as usize]))
+        };
+        std::iter::from_fn(stretch).flatten()
     }
 
-    fn edge(&self, place: usize) -> &[u8] {
-        self.end(self.edges[place])
+    /// An end, and whatever follows it: its length would cost another wait for memory. No end or
+    /// value is the start of another, so a comparison is decided before it runs over.
+    fn edge(&self, start: u32) -> &[u8] {
+        &self.bytes[start as usize..]
     }
 
     fn end(&self, number: u32) -> &[u8] {
@@ -171,7 +172,7 @@ impl RangeIndex {
     /// Whether any row holds `point`.
     #[inline]
     pub fn holds(&self, point: &[u8]) -> bool {
-        self.ranks.rank(point, |place| self.edge(place)) % 2 == 1
+        self.ranks.rank(point, |start| self.edge(start)) % 2 == 1
     }
 
     /// Calls `visitor` with each row that holds `point`, in no useful order.

@@ -4,30 +4,28 @@
 //! and the next node's, and so starts with all that those two share. The node holds only the four
 //! bytes after that, and whole keys are compared only where these tie.
 
+use std::array::from_fn;
+use std::iter::successors;
+
 const FAN: usize = 16;
 
-/// One cache line.
+/// Two cache lines side by side, of which only a tie reads the second.
 #[derive(Debug)]
-#[repr(align(64))]
+#[repr(C, align(128))]
 struct Node {
     shared: u32,
     /// Of each of its keys but the first.
     heads: [u32; FAN - 1],
+    handles: [u32; FAN],
 }
 
-/// The nodes over every `stride`th key.
-#[derive(Debug)]
-struct Level {
-    stride: usize,
-    nodes: Vec<Node>,
-}
-
-/// The caller keeps the keys, and gives the same ones to each call.
+/// The caller keeps the keys, and gives each call the same function from a handle to its key.
 #[derive(Debug, Default)]
 pub(super) struct Ranks {
     count: usize,
+    last: u32,
     /// From the leaves up.
-    levels: Vec<Level>,
+    levels: Vec<Vec<Node>>,
 }
 
 /// Four bytes as a number, which sorts as the keys do unless two are equal.
@@ -38,43 +36,56 @@ fn head(key: &[u8], shared: u32) -> u32 {
     u32::from_be_bytes(head)
 }
 
+/// The nodes over `count` handles. The last node is filled up with the last key of all.
+fn level<'k>(
+    handles: impl Iterator<Item = u32>,
+    count: usize,
+    last: u32,
+    key: impl Fn(u32) -> &'k [u8],
+) -> Vec<Node> {
+    let mut rest = handles.peekable();
+    let node = |_| {
+        let handles: [u32; FAN] = from_fn(|_| rest.next().unwrap_or(last));
+        let next = key(rest.peek().copied().unwrap_or(last));
+        let shared = key(handles[0]).iter().zip(next).take_while(|(a, b)| a == b).count() as u32;
+        Node { shared, heads: from_fn(|step| head(key(handles[step + 1]), shared)), handles }
+    };
+    (0..count.div_ceil(FAN)).map(node).collect()
+}
+
 impl Ranks {
-    pub fn build<'k>(count: usize, key: impl Fn(usize) -> &'k [u8]) -> Self {
-        let node = |first: usize, stride: usize| {
-            let key = |step: usize| key((first + step * stride).min(count - 1));
-            let shared = key(0).iter().zip(key(FAN)).take_while(|(a, b)| a == b).count() as u32;
-            Node { shared, heads: std::array::from_fn(|step| head(key(step + 1), shared)) }
+    /// `handles` are in the order of their keys. They are read twice, so that no copy is held.
+    pub fn build<'k>(
+        handles: impl Iterator<Item = u32> + Clone,
+        key: impl Fn(u32) -> &'k [u8],
+    ) -> Self {
+        let Some((count, last)) = (1..).zip(handles.clone()).last() else { return Self::default() };
+        let above = |nodes: &Vec<Node>| {
+            let firsts = nodes.iter().map(|node| node.handles[0]);
+            (nodes.len() > 1).then(|| level(firsts, nodes.len(), last, &key))
         };
-        let level = |stride: usize| Level {
-            stride,
-            nodes: (0..count).step_by(FAN * stride).map(|first| node(first, stride)).collect(),
-        };
-        let strides = std::iter::successors(Some(1), |stride| Some(FAN * stride));
-        Self { count, levels: strides.take_while(|&stride| stride < count).map(level).collect() }
+        let leaves = level(handles, count, last, &key);
+        Self { count, last, levels: successors(Some(leaves), above).collect() }
     }
 
     /// How many of the keys are less than `wanted`.
     #[inline]
-    pub fn rank<'k>(&self, wanted: &[u8], key: impl Fn(usize) -> &'k [u8]) -> usize {
-        if self.count == 0 || wanted <= key(0) {
+    pub fn rank<'k>(&self, wanted: &[u8], key: impl Fn(u32) -> &'k [u8]) -> usize {
+        if self.levels.last().is_none_or(|root| wanted <= key(root[0].handles[0])) {
             return 0;
         }
-        if wanted > key(self.count - 1) {
+        if wanted > key(self.last) {
             return self.count;
         }
         let mut last_below: usize = 0;
-        for Level { stride, nodes } in self.levels.iter().rev() {
-            let Node { shared, heads } = &nodes[last_below];
+        for nodes in self.levels.iter().rev() {
+            let Node { shared, heads, handles } = &nodes[last_below];
             let wanted_head = head(wanted, *shared);
-            // The last node is filled up with the last key, which is not below.
-            let is_below = |step: usize| {
-                key(((FAN * last_below + step) * stride).min(self.count - 1)) < wanted
-            };
             let mut below = heads.iter().filter(|&&head| head < wanted_head).count();
             let mut at_most = heads.iter().filter(|&&head| head <= wanted_head).count();
             while below < at_most {
                 let middle = (below + at_most).div_ceil(2);
-                if is_below(middle) { below = middle } else { at_most = middle - 1 }
+                if key(handles[middle]) < wanted { below = middle } else { at_most = middle - 1 }
             }
             last_below = FAN * last_below + below;
         }
@@ -105,10 +116,11 @@ mod tests {
             others in prop::collection::vec(key(), 50),
         ) {
             keys.sort();
-            let ranks = Ranks::build(keys.len(), |place| &keys[place]);
+            let key = |place: u32| keys[place as usize].as_slice();
+            let ranks = Ranks::build(0..keys.len() as u32, key);
             for wanted in others.iter().chain(&keys) {
                 let below = keys.iter().filter(|key| *key < wanted).count();
-                prop_assert_eq!(ranks.rank(wanted, |place| &keys[place]), below, "{:?}", wanted);
+                prop_assert_eq!(ranks.rank(wanted, key), below, "{:?}", wanted);
             }
         }
     }
