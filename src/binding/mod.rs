@@ -9,7 +9,7 @@ use hashbrown::{HashMap, HashSet};
 pub(crate) use annotation::Annotations;
 pub(crate) use plan::Plan;
 use plan::Plans;
-pub(crate) use run_time::{CliAttribute, RunTime, Vocabulary};
+pub(crate) use run_time::{CliAttribute, CliName, CliVersion, RunTime, Vocabulary};
 
 use crate::finding::{Citation, Fault, Finding, Findings, Place, Rule};
 use crate::niem::{CLI, why_not_absolute};
@@ -210,8 +210,8 @@ fn default_lists(
     findings: &mut Findings,
 ) -> Vec<DefaultList> {
     let is_list = |name| {
-        CliAttribute::named(schema.names.namespace(name), schema.names.local(name))
-            == Some(CliAttribute::List)
+        CliName::of(schema.names.namespace(name), schema.names.local(name))
+            .is_some_and(|cli| cli.attribute == CliAttribute::List)
     };
     let mut lists = Vec::new();
     for given in schema.given_defaults().filter(|given| is_list(given.name)) {

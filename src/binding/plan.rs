@@ -2,8 +2,10 @@
 
 use std::sync::OnceLock;
 
-use super::{BindingId, BoundSchema, CliAttribute};
-use crate::schema::{AttributeId, AttributeUse, Component, ElementId, Schema, TypeId, Values};
+use super::{BindingId, BoundSchema, CliName};
+use crate::schema::{
+    AttributeId, AttributeUse, Component, ElementId, Preset, Schema, TypeId, Values,
+};
 use crate::xml::NameId;
 
 /// Plans are made on first use: a message meets few of a large schema's components.
@@ -22,8 +24,10 @@ pub(crate) struct Plan {
     pub bindings: Vec<BindingId>,
     pub has_simple_binding: bool,
     pub has_complex_binding: bool,
-    /// Whether the type is one that `xsi:type` may not name for this declaration.
-    pub is_misfit: bool,
+    /// A binding on a member or item type, which does not reach this union or list.
+    pub unreached: Option<BindingId>,
+    /// Whether the content model is too large for the positions of children to be followed.
+    pub is_capped: bool,
     /// Whether the type is a member of the declared union, and lacks a binding that the union has.
     pub drops_binding: bool,
     pub values: Values,
@@ -39,13 +43,15 @@ pub(crate) struct Plan {
 pub(crate) struct DefaultValue {
     pub name: NameId,
     pub attribute: AttributeId,
-    pub cli: Option<CliAttribute>,
-    pub value: Box<str>,
+    pub cli: Option<CliName>,
+    pub preset: Preset,
 }
 
 #[derive(Debug)]
 pub(crate) struct AttributePlan {
     pub bindings: Vec<BindingId>,
+    /// As in [`Plan`].
+    pub unreached: Option<BindingId>,
     pub values: Values,
 }
 
@@ -79,8 +85,10 @@ impl BoundSchema {
             let type_id = self.schema.attribute(id).type_id;
             let bindings =
                 self.on(Component::Attribute(id)).iter().copied().chain(self.through_type(type_id));
+            let bindings: Vec<_> = bindings.filter(|&id| !self.declared(id).is_complex()).collect();
             Box::new(AttributePlan {
-                bindings: bindings.filter(|&id| !self.declared(id).is_complex()).collect(),
+                unreached: self.unreached(type_id, &bindings),
+                bindings,
                 values: self.schema.values(type_id),
             })
         })
@@ -100,19 +108,20 @@ impl BoundSchema {
             .copied()
     }
 
-    /// The plan of an element whose `xsi:type` names `type_id`. A type that may not stand for the
-    /// declared one adds its bindings, and takes none away.
+    /// A binding on a part of the type, whose list is not among those that do reach it.
+    fn unreached(&self, id: TypeId, reaching: &[BindingId]) -> Option<BindingId> {
+        let is_missed = |&binding: &BindingId| {
+            let list = &self.declared(binding).list;
+            reaching.iter().all(|&other| self.declared(other).list != *list)
+        };
+        let parts = self.schema.parts_of(id).into_iter();
+        parts.flat_map(|part| self.through_type(part)).find(is_missed)
+    }
+
+    /// The plan of an element whose `xsi:type` names `type_id`, which may stand for the declared.
     pub fn retyped_plan(&self, element: ElementId, type_id: TypeId) -> Plan {
         let mut plan = self.plan(Some(element), type_id);
         let declared = self.element_plan(element);
-        plan.is_misfit = !self.schema.may_stand_for(type_id, declared.type_id);
-        if plan.is_misfit {
-            let lost: Vec<_> =
-                declared.bindings.iter().filter(|id| !plan.bindings.contains(id)).collect();
-            plan.bindings.extend(lost);
-            plan.has_simple_binding |= declared.has_simple_binding;
-            plan.has_complex_binding |= declared.has_complex_binding;
-        }
         plan.drops_binding = declared.bindings.iter().any(|id| !plan.bindings.contains(id));
         plan
     }
@@ -125,21 +134,20 @@ impl BoundSchema {
             .chain(self.through_type(type_id))
             .collect();
         let default = |known: &AttributeUse| {
-            let cli = CliAttribute::named(
-                schema.names.namespace(known.name),
-                schema.names.local(known.name),
-            );
-            let value = known.default.clone().filter(|_| {
+            let cli =
+                CliName::of(schema.names.namespace(known.name), schema.names.local(known.name));
+            let preset = known.preset.clone().filter(|_| {
                 cli.is_some() || !self.attribute_plan(known.attribute).bindings.is_empty()
             })?;
-            Some(DefaultValue { name: known.name, attribute: known.attribute, cli, value })
+            Some(DefaultValue { name: known.name, attribute: known.attribute, cli, preset })
         };
         Plan {
             type_id,
             has_simple_binding: bindings.iter().any(|&id| !self.declared(id).is_complex()),
             has_complex_binding: bindings.iter().any(|&id| self.declared(id).is_complex()),
+            unreached: self.unreached(type_id, &bindings),
+            is_capped: schema.children(type_id).is_capped,
             bindings,
-            is_misfit: false,
             drops_binding: false,
             values: schema.values(type_id),
             group: element

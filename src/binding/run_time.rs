@@ -28,8 +28,37 @@ impl CliAttribute {
         Self::ALL.into_iter().find(|attribute| attribute.name() == local)
     }
 
-    pub fn named(namespace: &str, local: &str) -> Option<Self> {
-        Self::from_local(local).filter(|_| CLI.contains(&namespace))
+    /// Whether two values of this attribute mean the same.
+    pub fn is_same(self, one: &str, other: &str) -> bool {
+        match self {
+            Self::List => WhiteSpace::Collapse.apply(one) == WhiteSpace::Collapse.apply(other),
+            Self::Column => one == other,
+            Self::Constraining => read_boolean(one) == read_boolean(other),
+        }
+    }
+}
+
+/// A version of the `cli` namespace, by its place in [`CLI`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct CliVersion(usize);
+
+/// One of the three attributes, in one version's namespace.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct CliName {
+    pub version: CliVersion,
+    pub attribute: CliAttribute,
+}
+
+impl CliName {
+    pub fn of(namespace: &str, local: &str) -> Option<Self> {
+        let attribute = CliAttribute::from_local(local)?;
+        let version = CliVersion(CLI.iter().position(|known| *known == namespace)?);
+        Some(Self { version, attribute })
+    }
+
+    /// The `codeListURI` of the same version.
+    pub fn list(self) -> Self {
+        Self { attribute: CliAttribute::List, ..self }
     }
 }
 
@@ -47,8 +76,8 @@ impl Vocabulary {
     }
 
     #[inline]
-    pub fn is_cli(&self, namespace: Option<NamespaceId>) -> bool {
-        self.cli.contains(&namespace)
+    pub fn cli_version(&self, namespace: Option<NamespaceId>) -> Option<CliVersion> {
+        self.cli.iter().position(|known| *known == namespace).map(CliVersion)
     }
 
     #[inline]
@@ -57,12 +86,18 @@ impl Vocabulary {
     }
 }
 
-/// A run-time binding as its attributes come. The buffers serve one element after another.
+/// The run-time bindings of one element, as their attributes come: one for each version.
+/// The buffers serve one element after another.
 #[derive(Debug, Default)]
 pub(crate) struct RunTime {
-    /// An element can name a list in each version's namespace, and each is a binding.
-    lists: [String; CLI.len()],
-    list_count: usize,
+    versions: [RunTimeBinding; CLI.len()],
+    is_used: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct RunTimeBinding {
+    list: String,
+    has_list: bool,
     column: String,
     has_column: bool,
     constraining: Option<bool>,
@@ -71,44 +106,67 @@ pub(crate) struct RunTime {
 impl RunTime {
     #[inline]
     pub fn clear(&mut self) {
-        (self.list_count, self.has_column, self.constraining) = (0, false, None);
+        if std::mem::take(&mut self.is_used) {
+            for binding in &mut self.versions {
+                binding.has_list = false;
+                binding.has_column = false;
+                binding.constraining = None;
+            }
+        }
     }
 
-    /// False if the value is not of the attribute's type.
     #[inline]
-    pub fn set(&mut self, attribute: CliAttribute, value: &str) -> bool {
-        match attribute {
+    pub fn set(&mut self, name: CliName, value: &str) {
+        self.is_used = true;
+        let binding = &mut self.versions[name.version.0];
+        match name.attribute {
             CliAttribute::List => {
-                if let Some(list) = self.lists.get_mut(self.list_count) {
-                    WhiteSpace::Collapse.apply(value).as_ref().clone_into(list);
-                    self.list_count += 1;
-                }
+                WhiteSpace::Collapse.apply(value).as_ref().clone_into(&mut binding.list);
+                binding.has_list = true;
             }
             CliAttribute::Column => {
-                value.clone_into(&mut self.column);
-                self.has_column = true;
+                value.clone_into(&mut binding.column);
+                binding.has_column = true;
             }
             // A doubtful value must not loosen the check.
             CliAttribute::Constraining => {
-                self.constraining =
-                    Some(read_boolean(value).unwrap_or(true) || self.constraining == Some(true));
-                return read_boolean(value).is_some();
+                binding.constraining = Some(read_boolean(value).unwrap_or(true))
             }
         }
-        true
     }
 
-    pub fn has(&self, attribute: CliAttribute) -> bool {
-        match attribute {
-            CliAttribute::List => self.list_count > 0,
-            CliAttribute::Column => self.has_column,
-            CliAttribute::Constraining => self.constraining.is_some(),
+    pub fn has(&self, name: CliName) -> bool {
+        let binding = &self.versions[name.version.0];
+        match name.attribute {
+            CliAttribute::List => binding.has_list,
+            CliAttribute::Column => binding.has_column,
+            CliAttribute::Constraining => binding.constraining.is_some(),
         }
+    }
+
+    /// Whether some version has a column or an indicator, and no list.
+    #[inline]
+    pub fn lacks_list(&self) -> bool {
+        let lacks = |binding: &RunTimeBinding| {
+            !binding.has_list && (binding.has_column || binding.constraining.is_some())
+        };
+        self.is_used && self.versions.iter().any(lacks)
     }
 
     #[inline]
-    pub fn lists(&self) -> &[String] {
-        &self.lists[..self.list_count]
+    pub fn is_empty(&self) -> bool {
+        !self.is_used || self.bindings().next().is_none()
+    }
+
+    #[inline]
+    pub fn bindings(&self) -> impl Iterator<Item = &RunTimeBinding> {
+        self.versions.iter().filter(|binding| binding.has_list)
+    }
+}
+
+impl RunTimeBinding {
+    pub fn list(&self) -> &str {
+        &self.list
     }
 
     pub fn column(&self) -> &str {

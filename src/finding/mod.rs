@@ -55,7 +55,7 @@ impl fmt::Display for Citation {
 }
 
 /// One thing that a reader of the report should know.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Finding {
     /// The rule that drew the finding.
@@ -81,7 +81,7 @@ pub struct Finding {
 }
 
 /// What is kept of a finding that another stands for.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Repeat {
     pub place: Place,
     pub message: String,

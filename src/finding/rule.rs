@@ -100,8 +100,8 @@ pub enum Rule {
     UncheckedFile,
     /// A file is not a code list of any kind that niemcl reads.
     NotACodeList,
-    /// A file given with --list is not used, since it declares no identifier or an earlier file
-    /// declares the same one.
+    /// A file given with --list is not used, since it declares no identifier, an earlier file
+    /// declares the same one, or its identifier is nearly that of another list.
     UnusedList,
     /// A CSV file is not RFC 4180: a quote is unclosed or stray, or a row's length is not the
     /// header's.
@@ -129,7 +129,7 @@ pub enum Rule {
     InvalidDatatype,
     /// A datatype or pattern is not one that niemcl can evaluate in full.
     UnknownDatatype,
-    /// A row has no value for a required column.
+    /// A row has no value for a required column, no code, or no end to its range.
     MissingValue,
     /// A cell does not fit its column's datatype or restrictions, or has no column.
     InvalidCell,
@@ -157,6 +157,10 @@ pub enum Rule {
     LossyConversion,
     /// A CSV cell starts with a character that makes a spreadsheet run it as a formula.
     FormulaCell,
+    /// A message changes a run-time binding that the schema fixes.
+    FixedBinding,
+    /// Some checking stopped at a cap, and the rest went on.
+    CapReached,
 }
 
 impl Rule {
@@ -336,7 +340,7 @@ const TABLE: &[Entry] = &[
         severity: Warning,
         citations: &[],
         summary: "An xsi:type names a type that the schema lacks, or one not derived from the declared type.",
-        reason: "The element may miss bindings that its sender meant it to have. The declared type's bindings still apply.",
+        reason: "The element is judged by its declared type, and so may miss bindings that its sender meant it to have.",
         remedy: "Correct the name, or add the schema that defines the type.",
     },
     Entry {
@@ -642,7 +646,7 @@ const TABLE: &[Entry] = &[
         name: "unused-list",
         severity: Warning,
         citations: &[],
-        summary: "A file given with --list is not used, since it declares no identifier or an earlier file declares the same one.",
+        summary: "A file given with --list is not used, since it declares no identifier, an earlier file declares the same one, or its identifier is nearly that of another list.",
         reason: "Values are matched against another list than you may expect.",
         remedy: "Say which file is which list with --list URI=FILE.",
     },
@@ -759,8 +763,8 @@ const TABLE: &[Entry] = &[
         name: "missing-value",
         severity: Error,
         citations: &[Genericode(37)],
-        summary: "A row has no value for a required column.",
-        reason: "The entry is incomplete, and an empty value matches it.",
+        summary: "A row has no value for a required column, no code, or no end to its range.",
+        reason: "The entry is incomplete, and matches values that it was not meant to. `validate` warns of each such match.",
         remedy: "Add the value, or make the column optional.",
     },
     Entry {
@@ -879,6 +883,24 @@ const TABLE: &[Entry] = &[
         summary: "A CSV cell starts with a character that makes a spreadsheet run it as a formula.",
         reason: "Opening the file could run what the list's author wrote.",
         remedy: "Use --neutralize-formulas for a copy that people will open.",
+    },
+    Entry {
+        rule: Rule::FixedBinding,
+        name: "fixed-binding",
+        severity: Error,
+        citations: &[],
+        summary: "A message changes a run-time binding that the schema fixes.",
+        reason: "A sender could otherwise choose an easier list, or turn the check off. The binding is judged as the schema has it.",
+        remedy: "Leave the cli attribute out, or give it the value that the schema fixes.",
+    },
+    Entry {
+        rule: Rule::CapReached,
+        name: "cap-reached",
+        severity: Warning,
+        citations: &[],
+        summary: "Some checking stopped at a cap, and the rest went on.",
+        reason: "Faults of the kind that the finding names may be missing from the report.",
+        remedy: "Mend what the report does list, and run again.",
     },
 ];
 

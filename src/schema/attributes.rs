@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::model::{AttributeId, AttributeItem, Schema, Site, Type, TypeId, Variety};
-use super::syntax::Wildcard;
+use super::syntax::{Preset, Wildcard};
 use crate::xml::NameId;
 
 #[derive(Debug, Default)]
@@ -17,8 +17,7 @@ pub(crate) struct Attributes {
 pub(crate) struct AttributeUse {
     pub name: NameId,
     pub attribute: AttributeId,
-    /// The default or fixed value.
-    pub default: Option<Box<str>>,
+    pub preset: Option<Preset>,
 }
 
 impl Attributes {
@@ -28,13 +27,14 @@ impl Attributes {
         if let Some(known) = self.uses.iter().find(|known| known.name == name) {
             return Some(known.attribute);
         }
-        let namespace = schema.names.namespace(name);
-        let is_allowed = || {
-            self.wildcards.iter().any(|all| all.iter().all(|wildcard| wildcard.allows(namespace)))
-        };
+        let is_allowed = || self.wildcard_allows(schema.names.namespace(name));
         let skips =
             self.wildcards.first().and_then(|all| all.first()).is_some_and(|first| first.skips);
         schema.globals(name).attribute.filter(|_| !(skips && is_allowed()))
+    }
+
+    pub fn wildcard_allows(&self, namespace: &str) -> bool {
+        self.wildcards.iter().any(|all| all.iter().all(|wildcard| wildcard.allows(namespace)))
     }
 }
 
@@ -54,7 +54,7 @@ impl Schema {
             of_types.chain(self.attribute_groups.iter().map(|group| (&group.content, group.site)));
         owners.flat_map(move |(items, site)| {
             items.iter().filter_map(move |item| match item {
-                AttributeItem::Use { attribute, default: Some(value) } => {
+                AttributeItem::Use { attribute, preset: Some(Preset { value, .. }) } => {
                     Some(GivenDefault { name: self.attribute(*attribute).name, value, site })
                 }
                 _ => None,
@@ -101,13 +101,15 @@ impl Schema {
             let first_group = waiting.len();
             for item in items {
                 match item {
-                    AttributeItem::Use { attribute, default } => {
+                    AttributeItem::Use { attribute, preset } => {
                         let declaration = self.attribute(*attribute);
-                        let default = default.clone().or_else(|| declaration.default.clone());
+                        // A use cannot loosen what its declaration fixes.
+                        let fixed = declaration.preset.as_ref().filter(|preset| preset.is_fixed);
+                        let preset = fixed.or(preset.as_ref()).or(declaration.preset.as_ref());
                         uses.extend(decided.insert(declaration.name).then_some(AttributeUse {
                             name: declaration.name,
                             attribute: *attribute,
-                            default,
+                            preset: preset.cloned(),
                         }));
                     }
                     // Only a restriction itself can take an attribute away.

@@ -28,6 +28,8 @@ pub(crate) struct Children {
     /// Whether it extends a type that allows anything, or that is missing.
     is_open: bool,
     automaton: Option<Automaton>,
+    /// Whether position matters, but the content model is too large to follow.
+    pub is_capped: bool,
 }
 
 /// How far an element's children have come. Most elements never need it.
@@ -119,6 +121,7 @@ impl Schema {
             self.collect_children(&particles, &mut children);
             if self.position_matters(&children) {
                 children.automaton = Automaton::build(&particles, self);
+                children.is_capped = children.automaton.is_none();
             }
             Box::new(children)
         })

@@ -21,3 +21,5 @@ pub(crate) use link::GlobalNode;
 pub(crate) use load::Document;
 pub(crate) use load::{Documents, Roots};
 pub(crate) use model::{AttributeId, Component, ElementId, Schema, TypeId, Values, Variety};
+
+pub(crate) use syntax::Preset;

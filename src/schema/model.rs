@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::attributes::Attributes;
 use super::content::Children;
-use super::syntax::{Compositor, Occurs, Wildcard};
+use super::syntax::{Compositor, Occurs, Preset, Wildcard};
 use crate::source::with_stack;
 use crate::text::{bare, nearest, quote};
 use crate::value::{Builtin, ValueType, WhiteSpace};
@@ -52,8 +52,7 @@ pub(crate) struct Site {
 pub(crate) struct Declaration {
     pub name: NameId,
     pub type_id: TypeId,
-    /// The default or fixed value.
-    pub default: Option<Box<str>>,
+    pub preset: Option<Preset>,
     /// The heads of the substitution groups that an element is a direct member of.
     pub heads: Vec<ElementId>,
     pub is_nillable: bool,
@@ -118,7 +117,7 @@ pub(super) enum Term {
 
 #[derive(Debug)]
 pub(super) enum AttributeItem {
-    Use { attribute: AttributeId, default: Option<Box<str>> },
+    Use { attribute: AttributeId, preset: Option<Preset> },
     Prohibited(NameId),
     Group(AttributeGroupId),
     Any(Box<Wildcard>),
@@ -270,6 +269,7 @@ impl Schema {
     }
 
     /// Whether `xsi:type` may name `named` on an element that is declared with `declared`.
+    /// A type whose base is missing is not known to be derived, and so may not.
     pub fn may_stand_for(&self, named: TypeId, declared: TypeId) -> bool {
         let members = |id| self.union_members(id).to_vec();
         let is_unknown = |id: TypeId| {
@@ -277,8 +277,7 @@ impl Schema {
                 && id.index() > TypeId::ANY_SIMPLE.index()
         };
         let allowed = closure(declared, members);
-        is_unknown(declared)
-            || self.base_chain(named).any(|base| allowed.contains(&base) || is_unknown(base))
+        is_unknown(declared) || self.base_chain(named).any(|base| allowed.contains(&base))
     }
 
     /// The member types, if the type's values are a union's.
@@ -287,6 +286,16 @@ impl Schema {
             Some(Variety::Union(members)) => members,
             _ => &[],
         }
+    }
+
+    /// The types that a type's values are made from without being derived from them: members of
+    /// unions, items of lists, and the inner types of restricted simple content, at any depth.
+    pub fn parts_of(&self, id: TypeId) -> Vec<TypeId> {
+        closure(id, |id| match &self.type_definition(id).variety {
+            Variety::Like(inner) | Variety::List(inner) => vec![*inner],
+            Variety::Union(members) => members.clone(),
+            Variety::Unknown | Variety::Builtin(_) | Variety::ComplexContent { .. } => Vec::new(),
+        })
     }
 
     /// The element, and every head of a substitution group that it is in.

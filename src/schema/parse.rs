@@ -178,7 +178,7 @@ impl Parser<'_> {
     fn declaration(&mut self, node: Node<'_>) -> Declaration {
         Declaration {
             type_use: self.type_use(node, "type"),
-            default: default_of(node),
+            preset: preset_of(node),
             is_nillable: node.attribute("nillable").and_then(read_boolean) == Some(true),
             heads: self.references_in(node, "substitutionGroup"),
         }
@@ -289,7 +289,7 @@ impl Parser<'_> {
         let prohibited = attribute(node, "use") == Some("prohibited");
         Some(match (node.local(), self.reference_in(node, "ref")) {
             ("attribute", Some(attribute)) => {
-                AttributeItem::Use { attribute, default: default_of(node), prohibited }
+                AttributeItem::Use { attribute, preset: preset_of(node), prohibited }
             }
             ("attribute", None) => AttributeItem::Local {
                 local: self.local(node, self.attributes_qualified)?,
@@ -321,6 +321,8 @@ impl Parser<'_> {
     }
 }
 
-fn default_of(node: Node<'_>) -> Option<Box<str>> {
-    node.attribute("default").or(node.attribute("fixed")).map(Into::into)
+fn preset_of(node: Node<'_>) -> Option<Preset> {
+    let fixed = node.attribute("fixed");
+    let value = fixed.or(node.attribute("default"))?;
+    Some(Preset { value: value.into(), is_fixed: fixed.is_some() })
 }

@@ -56,12 +56,18 @@ pub(super) enum Definition {
     AttributeGroup(Vec<AttributeItem>),
 }
 
+/// A default or fixed value.
+#[derive(Clone, Debug)]
+pub(crate) struct Preset {
+    pub value: Box<str>,
+    pub is_fixed: bool,
+}
+
 /// What element and attribute declarations share.
 #[derive(Debug)]
 pub(super) struct Declaration {
     pub type_use: Option<TypeUse>,
-    /// The default or fixed value.
-    pub default: Option<Box<str>>,
+    pub preset: Option<Preset>,
     pub is_nillable: bool,
     pub heads: Vec<Reference>,
 }
@@ -133,7 +139,7 @@ pub(super) enum Compositor {
 #[derive(Debug)]
 pub(super) enum AttributeItem {
     Local { local: Box<Local>, prohibited: bool },
-    Use { attribute: Reference, default: Option<Box<str>>, prohibited: bool },
+    Use { attribute: Reference, preset: Option<Preset>, prohibited: bool },
     Group(Reference),
     Any(Box<Wildcard>),
 }

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::judge::{Datum, Subject};
 use super::pass::{Pass, PlanRef};
-use crate::binding::CliAttribute;
+use crate::binding::{CliAttribute, CliName, CliVersion, Plan};
 use crate::finding::Citation::Niem;
 use crate::finding::{Citation, Fault, Finding, Rule};
 use crate::list::Query;
@@ -41,49 +41,55 @@ impl<'a> Pass<'a> {
     ) -> Result<Marks, Fault> {
         let (mut marks, bound) = (Marks::default(), self.bound);
         let is_assessed = assigned != Assigned::Skipped;
+        // The type comes first, since it says which of the others are fixed.
+        let is_type =
+            |name: Name<'_>| bound.vocabulary.is_xsi(name.namespace_id) && name.local == "type";
+        let written_type =
+            self.cursor.reader.attributes().position(|attribute| is_type(attribute.name));
+        if let Some(index) = written_type.filter(|_| is_assessed) {
+            self.retype(index, assigned, plan);
+        }
         for index in 0..self.cursor.reader.attribute_count() {
             let attribute = self.cursor.reader.attribute(index);
             let Name { local, namespace, namespace_id, .. } = attribute.name;
-            match local {
-                _ if bound.vocabulary.is_cli(namespace_id) => self.cli_attribute(index)?,
-                "type" if is_assessed && bound.vocabulary.is_xsi(namespace_id) => {
-                    self.retype(index, assigned, plan)
-                }
-                "nil" if bound.vocabulary.is_xsi(namespace_id) => {
-                    marks.is_nil = read_boolean(attribute.value) == Some(true)
-                }
-                "ref" | "uri" => marks.is_reference |= is_structures(namespace),
-                _ if local.eq_ignore_ascii_case(CliAttribute::List.name()) => self.lookalike(index),
-                _ => {}
+            if let Some(version) = bound.vocabulary.cli_version(namespace_id) {
+                self.cli_attribute(index, version, plan)?;
+            } else if local == "nil" && bound.vocabulary.is_xsi(namespace_id) {
+                marks.is_nil = read_boolean(attribute.value) == Some(true);
+            } else if matches!(local, "ref" | "uri") {
+                marks.is_reference |= is_structures(namespace);
+            } else if CliAttribute::ALL.iter().any(|cli| local.eq_ignore_ascii_case(cli.name())) {
+                self.lookalike(index);
             }
         }
         if is_assessed && bound.has_bound_attributes {
             (0..self.cursor.reader.attribute_count())
                 .try_for_each(|index| self.bound_attribute(index, plan))?;
         }
+        self.apply_defaults(plan);
+        if self.run_time.lacks_list() {
+            self.missing_identifier();
+        }
+        Ok(marks)
+    }
+
+    fn apply_defaults(&mut self, plan: &Plan) {
         for default in &plan.defaults {
+            let value = &default.preset.value;
+            if let Some(cli) = default.cli.filter(|&cli| !self.run_time.has(cli)) {
+                self.run_time.set(cli, value);
+            }
             let is_written = self
                 .cursor
                 .reader
                 .attributes()
                 .any(|attribute| self.name_id(attribute.name) == Some(default.name));
-            // An attribute of any version's cli namespace takes the place of the default.
-            if !is_written && !default.cli.is_some_and(|cli| self.run_time.has(cli)) {
-                default.cli.into_iter().for_each(|cli| _ = self.run_time.set(cli, &default.value));
-                self.value.replace_range(.., &default.value);
-                self.judge_attribute(
-                    default.attribute,
-                    bound.schema.names.local(default.name),
-                    self.cursor.reader.tag_mark(),
-                );
+            if !is_written {
+                self.value.replace_range(.., value);
+                let name = self.bound.schema.names.local(default.name);
+                self.judge_attribute(default.attribute, name, self.cursor.reader.tag_mark());
             }
         }
-        if self.run_time.lists().is_empty()
-            && CliAttribute::ALL.into_iter().any(|cli| self.run_time.has(cli))
-        {
-            self.missing_identifier();
-        }
-        Ok(marks)
     }
 
     fn name_id(&self, name: Name<'_>) -> Option<NameId> {
@@ -111,7 +117,12 @@ impl<'a> Pass<'a> {
     }
 
     /// Rules 4-1 and 4-2.
-    fn cli_attribute(&mut self, index: usize) -> Result<(), Fault> {
+    fn cli_attribute(
+        &mut self,
+        index: usize,
+        version: CliVersion,
+        plan: &Plan,
+    ) -> Result<(), Fault> {
         self.refuse_long_value(index)?;
         let attribute = self.cursor.reader.attribute(index);
         let (local, value) = (attribute.name.local, attribute.value);
@@ -121,7 +132,15 @@ impl<'a> Pass<'a> {
             message,
             help,
         };
-        let complaint = match CliAttribute::from_local(local) {
+        let known = CliAttribute::from_local(local);
+        if let Some(name) = known.map(|attribute| CliName { version, attribute }) {
+            if let Some(complaint) = self.against_fixed(index, name, plan) {
+                self.complain(index, complaint);
+                return Ok(());
+            }
+            self.run_time.set(name, value);
+        }
+        let complaint = match known {
             None => {
                 let names = CliAttribute::ALL.map(CliAttribute::name);
                 let help = nearest(local, names).map_or_else(
@@ -130,7 +149,7 @@ impl<'a> Pass<'a> {
                 );
                 invalid(format!("the cli namespace has no attribute {}", bare(local)), help)
             }
-            Some(cli) if !self.run_time.set(cli, value) => invalid(
+            Some(CliAttribute::Constraining) if read_boolean(value).is_none() => invalid(
                 format!("{} is no boolean, and is taken as true", quote(value)),
                 "write true or false".to_owned(),
             ),
@@ -157,12 +176,61 @@ impl<'a> Pass<'a> {
         Ok(())
     }
 
+    /// The complaint, if a `cli` attribute would change a binding that the schema fixes: it has
+    /// another value than the fixed one, or the type fixes the list and does not allow it.
+    fn against_fixed(&self, index: usize, name: CliName, plan: &Plan) -> Option<Complaint> {
+        let fixed = |name: CliName| {
+            let default = plan.defaults.iter().find(|default| default.cli == Some(name))?;
+            default.preset.is_fixed.then_some(&default.preset.value)
+        };
+        let written = self.cursor.reader.attribute(index);
+        let complaint = |message: String, help: &str| Complaint {
+            rule: Rule::FixedBinding,
+            spec: None,
+            message,
+            help: help.to_owned(),
+        };
+        if let Some(fixed) = fixed(name) {
+            if name.attribute.is_same(fixed, written.value) {
+                return None;
+            }
+            let message = format!(
+                "{} is {}, but the schema fixes it as {}",
+                name.attribute.name(),
+                quote(written.value),
+                quote(fixed)
+            );
+            return Some(complaint(
+                message,
+                "the fixed value is the one judged; leave the attribute out",
+            ));
+        }
+        fixed(name.list())?;
+        let allowed = self.bound.schema.attributes_of(plan.type_id);
+        let id = self.name_id(written.name);
+        let implied =
+            if name.attribute == CliAttribute::Column { crate::list::CODE } else { "true" };
+        if allowed.uses.iter().any(|known| Some(known.name) == id)
+            || allowed.wildcard_allows(written.name.namespace)
+            || name.attribute.is_same(implied, written.value)
+        {
+            return None;
+        }
+        let message = format!(
+            "the schema fixes this element's list, and does not allow it {}",
+            name.attribute.name()
+        );
+        Some(complaint(message, "the attribute is ignored; leave it out"))
+    }
+
     /// Rules 4-3 and 4-4, for attributes that the message itself has.
     #[cold]
     fn missing_identifier(&mut self) {
         for index in 0..self.cursor.reader.attribute_count() {
             let name = self.cursor.reader.attribute(index).name;
-            let Some(cli) = CliAttribute::named(name.namespace, name.local) else { continue };
+            let cli = CliName::of(name.namespace, name.local);
+            let Some(cli) = cli.filter(|cli| !self.run_time.has(cli.list())) else { continue };
+            let cli = cli.attribute;
             let spec = Some(Niem(4, if cli == CliAttribute::Column { 3 } else { 4 }));
             let message =
                 format!("{} binds nothing without {}", cli.name(), CliAttribute::List.name());
@@ -172,7 +240,7 @@ impl<'a> Pass<'a> {
                     rule: Rule::MissingIdentifier,
                     spec,
                     message,
-                    help: "add cli:codeListURI to this element".to_owned(),
+                    help: "add codeListURI to this element, in the same cli namespace".to_owned(),
                 },
             );
         }
@@ -206,6 +274,11 @@ impl<'a> Pass<'a> {
             // Without a schema there are no bindings to miss.
             (None, _) if !bound.has_documents() => return,
             (None, _) => "which the schema does not define",
+            (Some(named), Assigned::Declared(_))
+                if !bound.schema.may_stand_for(named, plan.type_id) =>
+            {
+                "which is not derived from the declared type"
+            }
             (Some(named), Assigned::Declared(element)) => {
                 if self.retyped.len() >= KEPT_PLANS {
                     self.retyped.clear();
@@ -228,16 +301,13 @@ impl<'a> Pass<'a> {
                         Complaint { rule: Rule::UnreachedType, spec: None, message, help },
                     );
                 }
-                if !plan.is_misfit {
-                    return;
-                }
-                "which is not derived from the declared type"
+                return;
             }
             (Some(named), _) => return *plan = PlanRef::Shared(bound.type_plan(named)),
         };
         let (message, help) = (
             format!("xsi:type names {}, {problem}", quote(written)),
-            "the bindings of the declared type still apply".to_owned(),
+            "the element is judged by its declared type".to_owned(),
         );
         self.complain(index, Complaint { rule: Rule::UnknownType, spec: None, message, help });
     }
@@ -250,6 +320,11 @@ impl<'a> Pass<'a> {
             name.and_then(|name| schema.attributes_of(plan.type_id).declaration(name, schema));
         if declaration.is_none() {
             self.undeclared_attribute(index, plan.type_id);
+        }
+        if let Some(binding) = declaration.and_then(|id| self.bound.attribute_plan(id).unreached) {
+            let attribute = self.cursor.reader.attribute(index);
+            let name = attribute.name.raw.to_owned();
+            self.unreached(binding, self.cursor.attribute(&name, attribute.mark));
         }
         let Some(id) = declaration.filter(|&id| !self.bound.attribute_plan(id).bindings.is_empty())
         else {

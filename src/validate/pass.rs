@@ -10,7 +10,7 @@ use super::attributes::Marks;
 use super::cursor::{Anchor, Cursor, Node};
 use super::judge::{Datum, Judge, Subject};
 use super::remarks::Root;
-use crate::binding::{BoundSchema, Plan, RunTime};
+use crate::binding::{BindingId, BoundSchema, Plan, RunTime};
 use crate::finding::Fault;
 use crate::list::Query;
 use crate::schema::{Assigned, ChildState, ElementId, TypeId, Values};
@@ -91,6 +91,12 @@ pub(super) struct Pass<'a> {
     pub value: String,
     /// Hashes of the undeclared names and namespaces that have been looked into.
     pub undeclared: HashSet<u64>,
+    /// Whether more were met than that set takes.
+    pub has_more_undeclared: bool,
+    /// The bindings that have been reported as not reaching a value.
+    pub unreached: HashSet<BindingId>,
+    /// The types that have been reported as too large to follow.
+    capped: HashSet<TypeId>,
 }
 
 impl<'a> Pass<'a> {
@@ -111,6 +117,9 @@ impl<'a> Pass<'a> {
             content: None,
             value: String::new(),
             undeclared: HashSet::new(),
+            has_more_undeclared: false,
+            unreached: HashSet::new(),
+            capped: HashSet::new(),
         }
     }
 
@@ -134,7 +143,7 @@ impl<'a> Pass<'a> {
         let name = written
             .namespace_id
             .and_then(|namespace| bound.schema.names.find(namespace, written.local));
-        let is_in_cli_namespace = bound.vocabulary.is_cli(written.namespace_id);
+        let is_in_cli_namespace = bound.vocabulary.cli_version(written.namespace_id).is_some();
         let assigned = self.assign(name);
         self.cursor.enter(name);
         let mut plan = PlanRef::Shared(match assigned {
@@ -154,6 +163,12 @@ impl<'a> Pass<'a> {
         {
             self.not_nillable();
         }
+        if let Some(binding) = plan.unreached.filter(|_| !marks.is_nil && !marks.is_reference) {
+            self.unreached(binding, self.cursor.element());
+        }
+        if plan.is_capped && self.capped.insert(plan.type_id) {
+            self.capped_model();
+        }
         if is_in_cli_namespace {
             self.cli_element();
         } else if assigned == Assigned::Undeclared && !bound.bindings.is_empty() {
@@ -161,8 +176,7 @@ impl<'a> Pass<'a> {
         }
 
         let fills_slot = assigned != Assigned::Skipped && self.claim_slots(name, &plan);
-        let wants_value =
-            fills_slot || plan.has_simple_binding || !self.run_time.lists().is_empty();
+        let wants_value = fills_slot || plan.has_simple_binding || !self.run_time.is_empty();
         let reader = &mut self.cursor.reader;
         let tag = (wants_value || plan.has_complex_binding).then(|| reader.pin(reader.tag_mark()));
         self.content = wants_value.then(|| reader.pin(reader.content_mark()));
@@ -277,7 +291,7 @@ impl<'a> Pass<'a> {
             is_absent || !(has_child || (is_blank && frame.plan.values == Values::Elements));
         let default = match frame.assigned {
             Assigned::Declared(id) if self.value.is_empty() => {
-                self.bound.schema.element(id).default.as_deref()
+                self.bound.schema.element(id).preset.as_ref().map(|preset| &*preset.value)
             }
             _ => None,
         };
@@ -306,8 +320,8 @@ impl<'a> Pass<'a> {
                 &mut self.cursor,
             );
         };
-        for list in self.run_time.lists() {
-            judge(list, self.run_time.column(), self.run_time.constraining(), None);
+        for binding in self.run_time.bindings() {
+            judge(binding.list(), binding.column(), binding.constraining(), None);
         }
         for &id in &frame.plan.bindings {
             let declared = self.bound.declared(id);

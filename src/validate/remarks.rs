@@ -2,7 +2,9 @@
 
 use std::hash::BuildHasher;
 
+use super::cursor::Node;
 use super::pass::Pass;
+use crate::binding::BindingId;
 use crate::finding::{Finding, Place, Rule, Severity};
 use crate::schema::{Assigned, AttributeUse, TypeId};
 use crate::set::Set;
@@ -95,9 +97,19 @@ impl Pass<'_> {
     pub(super) fn undeclared_element(&mut self) {
         let (bound, name) = (self.bound, self.cursor.reader.name());
         let key = self.undeclared.hasher().hash_one([name.namespace, name.local]);
-        if self.undeclared.len() >= UNDECLARED_NAMES || !self.undeclared.insert(key) {
+        if self.undeclared.contains(&key) {
             return;
         }
+        if self.undeclared.len() >= UNDECLARED_NAMES {
+            if !std::mem::replace(&mut self.has_more_undeclared, true) {
+                self.cap_reached(
+                    format!("this message has over {UNDECLARED_NAMES} undeclared names and namespaces, and those from here on are not reported"),
+                    "a misspelled element among them goes unchecked; add the schemas that the message uses",
+                );
+            }
+            return;
+        }
+        self.undeclared.insert(key);
         let meant = bound.schema.similar_element(name.namespace, name.local);
         let has_schema = bound.namespaces.iter().any(|known| known == name.namespace);
         let is_new_namespace =
@@ -171,6 +183,45 @@ impl Pass<'_> {
                 )
             },
         );
+    }
+
+    #[cold]
+    fn cap_reached(&mut self, message: String, help: &str) {
+        let node = self.cursor.element();
+        self.judge.report(
+            Rule::CapReached,
+            Severity::Warning,
+            &mut self.cursor,
+            node,
+            |place, _| Finding::new(Rule::CapReached, place, message).advise(help),
+        );
+    }
+
+    #[cold]
+    pub(super) fn capped_model(&mut self) {
+        self.cap_reached(
+            "this element's content model is too large to follow, so its children are known by their names alone".to_owned(),
+            "a child may get the bindings of another declaration of its name; lower the large minOccurs in its type",
+        );
+    }
+
+    /// A value of a union or list, one of whose parts has `binding`.
+    #[cold]
+    pub(super) fn unreached(&mut self, binding: BindingId, node: Node<'_>) {
+        if !self.unreached.insert(binding) {
+            return;
+        }
+        let bound = self.bound;
+        self.judge.report(Rule::UnreachedType, Severity::Warning, &mut self.cursor, node, |place, _| {
+            let declared = bound.declared(binding);
+            let message = format!(
+                "values like this one are not checked against {}: their type is made from the bound {}, and not derived from it",
+                quote(&declared.list),
+                bound.describe(bound.bindings[binding.0].component),
+            );
+            let help = format!("the binding is at {}; bind the union or list type too", declared.place.brief());
+            Finding::new(Rule::UnreachedType, place, message).with_help(help)
+        });
     }
 
     /// A bound element that is nilled against its declaration.

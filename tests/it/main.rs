@@ -20,4 +20,5 @@ mod rules;
 #[path = "../../src/seeded.rs"]
 mod seeded;
 mod support;
+mod trust;
 mod typing;

@@ -97,6 +97,17 @@ fn message_cases() -> Vec<Case> {
         typed(expects, "minimum-inclusive\n2000\n", "", &element)
     };
     vec![
+        typed(
+            "fixed-binding",
+            "code\nA\n",
+            r#"<xs:import namespace="http://reference.niem.gov/niem/specification/code-lists/4.0/code-lists-instance/"/>
+            <xs:element name="V"><xs:complexType mixed="true"><xs:attribute ref="cli:codeListURI" fixed="urn:l:a"/></xs:complexType></xs:element>"#,
+            r#"<t:V cli:codeListURI="urn:l:«b¦a»">A</t:V>"#,
+        ),
+        bound(
+            "cap-reached",
+            &format!("«{}¦»", (0..1100).map(|n| format!("<t:X{n}/>")).collect::<String>()),
+        ),
         listed("code-not-in-list NIEM 4-16", "code\nA\n", &values("#code", &["«a¦A»"])),
         plain("unresolved-code-list NIEM 4-16", r#"<t:V cli:codeListURI="urn:l:«b¦a»">A</t:V>"#),
         listed("unknown-column NIEM 4-16", "code\nA\n", &values("«Code¦code»", &["A"])),

@@ -154,7 +154,7 @@ impl Linker<'_> {
                 .type_use
                 .as_ref()
                 .map_or(untyped, |type_use| self.type_id(within, type_use, false)),
-            default: written.default.clone(),
+            preset: written.preset.clone(),
             is_nillable: written.is_nillable,
             heads: written
                 .heads
@@ -290,15 +290,15 @@ impl Linker<'_> {
                         let declaration = self.local(within, local, TypeId::ANY_SIMPLE);
                         AttributeItem::Use {
                             attribute: AttributeId(push(&mut self.schema.attributes, declaration)),
-                            default: None,
+                            preset: None,
                         }
                     }
-                    Written::Use { attribute, default, prohibited } => {
+                    Written::Use { attribute, preset, prohibited } => {
                         match AttributeId(self.find(within, Space::Attribute, attribute, false)?) {
                             attribute if *prohibited => {
                                 AttributeItem::Prohibited(self.schema.attribute(attribute).name)
                             }
-                            attribute => AttributeItem::Use { attribute, default: default.clone() },
+                            attribute => AttributeItem::Use { attribute, preset: preset.clone() },
                         }
                     }
                     Written::Group(reference) => AttributeItem::Group(AttributeGroupId(

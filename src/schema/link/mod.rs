@@ -12,7 +12,7 @@ use crate::finding::{Fault, Finding, Findings, Rule};
 use crate::source::{SourceText, with_stack};
 use crate::text::bare;
 use crate::value::Builtin;
-use crate::xml::{ExpandedName, NameId, NodeId, Tree, XSD};
+use crate::xml::{ExpandedName, NameId, NodeId, Tree, XSD, XSI};
 
 /// The model, and which components each global definition became.
 pub(crate) struct Linked {
@@ -123,6 +123,9 @@ impl<T> Documents<T> {
         };
         reserved.iter().for_each(|uri| _ = linker.schema.names.add_namespace(uri));
         linker.add_builtin_types();
+        if linker.declared_namespaces.insert(XSI) {
+            linker.add_instance_attributes();
+        }
         let as_found: Vec<_> = self.parts.iter().collect();
         let (mut included_first, ranks) = (as_found.clone(), self.inclusion_ranks());
         included_first.sort_by_key(|part| ranks[part.document]);
@@ -243,6 +246,24 @@ impl<'a> Linker<'a> {
             .for_each(|name| add(name, Some("anySimpleType"), Variety::List(TypeId::ANY_SIMPLE)));
     }
 
+    /// XSD 1.0 part 1, section 3.2.7: every schema has these four declarations.
+    fn add_instance_attributes(&mut self) {
+        for local in ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"] {
+            let name = self.schema.add_name(XSI, local);
+            let declaration = Declaration {
+                name,
+                type_id: TypeId::ANY_SIMPLE,
+                preset: None,
+                heads: Vec::new(),
+                is_nillable: false,
+                is_global: true,
+                site: Site::default(),
+            };
+            let id = AttributeId(push(&mut self.schema.attributes, declaration));
+            self.schema.globals_mut(name).attribute = Some(id);
+        }
+    }
+
     /// Gives a global its name and number, so that references to it resolve in any order.
     fn stage(
         &mut self,
@@ -276,7 +297,7 @@ impl<'a> Linker<'a> {
         let declaration = || Declaration {
             name,
             type_id: TypeId::ANY,
-            default: None,
+            preset: None,
             heads: Vec::new(),
             is_nillable: false,
             is_global: true,
