@@ -72,7 +72,7 @@ impl Validator {
             .samples
             .iter()
             .map(|sample| judge(sample).unwrap_or_else(|fault| Error::from(fault).into()));
-        Ok(Report::of_check(listed, inventory, samples.collect()))
+        Ok(Report::of_check(listed, inventory, samples.collect(), &self.set.policy))
     }
 
     fn judge(&self, name: &str, message: Box<dyn Read + '_>) -> Result<Report, Fault> {

@@ -98,8 +98,12 @@ fn check_codes(table: &Table, findings: &mut Findings) {
         .advise("remove them")
     }));
     let cells = table.cells.column(code).filter(|cell| !cell.is_empty());
-    if let Some((cell, of)) =
-        cells.clone().take(100).find_map(|cell| Some((cell, locally_spelled(cell)?)))
+    let could_be_local =
+        |cell: &&str| cell.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit());
+    if let Some((cell, of)) = cells
+        .clone()
+        .take_while(could_be_local)
+        .find_map(|cell| Some((cell, locally_spelled(cell)?)))
         && cells
             .clone()
             .all(|cell| locally_spelled(cell) == Some(of) || ValueType::from(of).reads(cell))
@@ -133,7 +137,7 @@ fn check_codes(table: &Table, findings: &mut Findings) {
             continue;
         };
         let message = format!(
-            "the code {} differs from {} only in case, spaces or leading zeros",
+            "the code {} differs from {} only in case, spaces, leading zeros or look-alike letters",
             quote(table.cells.text(later, code)),
             quote(cell)
         );

@@ -27,11 +27,13 @@ pub(crate) fn check(set: &Set) -> Checked {
     }
     let of_catalogs = of_catalogs.into_vec();
     // Loading warns of a mapped schema that is missing; the catalog's own finding says the same.
+    let said: hashbrown::HashSet<_> = of_catalogs
+        .iter()
+        .filter(|other| other.rule != Rule::PathSpelling)
+        .map(|other| other.place.clone())
+        .collect();
     let is_said = |finding: &&Finding| {
-        finding.rule == Rule::UnresolvedSchema
-            && of_catalogs
-                .iter()
-                .any(|other| other.place == finding.place && other.rule != Rule::PathSpelling)
+        finding.rule == Rule::UnresolvedSchema && said.contains(&finding.place)
     };
     findings.extend(set.for_check.findings.iter().filter(|finding| !is_said(finding)).cloned());
     findings.extend(of_catalogs);

@@ -90,8 +90,12 @@ impl CodeLists {
                 self.publish(&self.registry.open_file(&location, select).map_err(failed)?, None)
             );
         };
-        let table = tables.swap_remove(Registry::select(&tables, select).map_err(failed)?);
-        list::review_header(&table, &table.place, &mut cx);
+        let mut table = tables.swap_remove(Registry::select(&tables, select).map_err(failed)?);
+        let header = table.place.clone();
+        list::review_header(&table, &header, &mut cx);
+        if location.head()?.starts_with(b"PK") {
+            list::review_rows(&mut table, &header, &mut cx);
+        }
         Ok(self.publish(&Found::new(List::new(table), &findings.into_vec()), None))
     }
 

@@ -26,6 +26,11 @@ impl Policy {
         (!self.allowed.contains(&rule)).then_some(if denied { Severity::Error } else { own })
     }
 
+    /// How many findings are listed for one message, or for the set.
+    pub fn most_listed(&self) -> usize {
+        if self.max_findings == 0 { usize::MAX } else { self.max_findings }
+    }
+
     /// Whether repeats of one fault may be folded into one finding.
     pub fn folds(&self) -> bool {
         self.max_findings != 0

@@ -110,7 +110,7 @@ pub enum Rule {
     CsvNoHeader,
     /// A column of a CSV file has no name.
     EmptyColumnName,
-    /// A CSV file has semicolons, tabs, a sep= line, blank rows or empty trailing columns.
+    /// A CSV file has semicolons, tabs, a sep= line, spaces after its separators, blank rows or empty trailing columns.
     CsvDialect,
     /// A list's header probably does not mean what its author meant: a name repeats, is nearly a
     /// well-known one, or is a title.
@@ -135,7 +135,7 @@ pub enum Rule {
     InvalidCell,
     /// Two entries have the same key, compared as typed values.
     DuplicateKey,
-    /// Two codes differ only in case, spaces or leading zeros.
+    /// Two codes differ only in case, spaces, leading zeros or look-alike letters.
     SimilarCodes,
     /// A code has spaces around it.
     StraySpace,
@@ -294,8 +294,8 @@ const TABLE: &[Entry] = &[
         name: "unreadable-cell",
         severity: Warning,
         citations: &[Niem(4, 17)],
-        summary: "A cell cannot be read as the type in which it is compared.",
-        reason: "Its entry can never match. A decimal comma or a local date spelling is the usual cause.",
+        summary: "A cell cannot be read as the type in which it is compared, or is probably misread.",
+        reason: "Its entry can never match, or matches other values. A decimal comma, a thousands separator or a local date spelling is the usual cause.",
         remedy: "Write the cell as XML Schema does: 22.5, 2024-12-31, true.",
     },
     Entry {
@@ -682,7 +682,7 @@ const TABLE: &[Entry] = &[
         name: "csv-dialect",
         severity: Warning,
         citations: &[],
-        summary: "A CSV file has semicolons, tabs, a sep= line, blank rows or empty trailing columns.",
+        summary: "A CSV file has semicolons, tabs, a sep= line, spaces after its separators, blank rows or empty trailing columns.",
         reason: "niemcl reads it by a guess that other tools will not make.",
         remedy: "Save it with commas and no padding, or run `niemcl convert --to csv`.",
     },
@@ -691,9 +691,9 @@ const TABLE: &[Entry] = &[
         name: "misleading-header",
         severity: Warning,
         citations: &[],
-        summary: "A list's header probably does not mean what its author meant: a name repeats, is nearly a well-known one, or is a title.",
-        reason: "Names are exact, so values are matched against another column.",
-        remedy: "Give each column its own name, and spell well-known names in lower case.",
+        summary: "A table is probably not read as its author meant: the header is missing, is a title or comes again, a name repeats or is nearly a well-known one, or a total closes the rows.",
+        reason: "Values are matched against another column, or against a row that is no entry.",
+        remedy: "Start with one header and keep only entries below it. Give each column its own name, and spell well-known names in lower case.",
     },
     Entry {
         rule: Rule::GenericodeStructure,
@@ -790,7 +790,7 @@ const TABLE: &[Entry] = &[
         name: "similar-codes",
         severity: Warning,
         citations: &[],
-        summary: "Two codes differ only in case, spaces or leading zeros.",
+        summary: "Two codes differ only in case, spaces, leading zeros or look-alike letters.",
         reason: "Senders will confuse them, and a spreadsheet may have made one from the other.",
         remedy: "Merge the entries, or use --allow similar-codes.",
     },

@@ -2,10 +2,10 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::local::{local_spellings, locally_spelled, spelling_hint};
-use super::matcher::{Test, Unreadable};
+use super::local::{grouped_number, local_spellings, locally_spelled, spelling_hint};
 use super::read::header_doubt;
-use super::suggest::SHORT_LIST;
+use super::search::{Test, Unreadable};
+use super::suggest::{SHORT_LIST, latin_twin};
 use super::{Kind, Matcher, Query, Table, Unmatchable};
 use crate::finding::{Finding, Place, Rule};
 use crate::text::{bare, count, nearest, quote, quote_all, trim};
@@ -36,7 +36,7 @@ pub(crate) fn advise(
         !trim(values[test.pair]).is_empty()
             && !test.comparison.value.read_as.reads(values[test.pair])
     };
-    if let Some(test) = matcher.tests().find(is_unreadable) {
+    if let Some(test) = matcher.tests.iter().find(is_unreadable) {
         let (value, read_as) = (values[test.pair], test.comparison.value.read_as.builtin);
         let whose = if queries[test.pair].value_type.is_some() {
             "its own type"
@@ -52,7 +52,7 @@ pub(crate) fn advise(
     if queries.len() > 1 {
         return advise_on_pairs(matcher, queries, values, effort);
     }
-    match matcher.equalities.first() {
+    match matcher.tests.first().filter(|test| test.bound.is_none()) {
         Some(test) => advise_on_code(matcher, test, &queries[0], values[0], effort),
         None => advise_on_range(matcher, &queries[0], values[0]),
     }
@@ -118,6 +118,7 @@ fn advise_on_code(
             None if cell == value => {
                 format!("{} equals nothing as {}", quote(value), test.comparison.compared_as)
             }
+            None if lookalike(value, cell).is_some() => did_you_mean(value, cell),
             None => format!("did you mean {}? {}", quote(cell), difference(value, cell)),
         });
     }
@@ -156,9 +157,7 @@ fn advise_on_code(
     };
     let is_compared_as_text = test.comparison.compared_as.is_text();
     let close = || {
-        spellings
-            .close(value, table)
-            .map(|row| format!("did you mean {}?", quote(table.cells.text(row, column))))
+        spellings.close(value, table).map(|row| did_you_mean(value, table.cells.text(row, column)))
     };
     (is_short
         .then(|| {
@@ -179,6 +178,28 @@ fn advise_on_code(
         (table.cells.len() <= TINY_LIST)
             .then(|| format!("the list has {}", quote_all(table.cells.column(column))))
     })
+}
+
+fn did_you_mean(value: &str, cell: &str) -> String {
+    match lookalike(value, cell) {
+        Some(letter) => format!("did you mean {}? {letter}", quote(cell)),
+        None => format!("did you mean {}?", quote(cell)),
+    }
+}
+
+/// Names a letter that only looks like one which the other side has.
+fn lookalike(value: &str, cell: &str) -> Option<String> {
+    let describe = |whose: &str, own: &str, other: &str| {
+        own.chars().filter(|&c| !other.contains(c)).find_map(|c| {
+            let twin =
+                other.chars().find(|twin| Some(twin.to_ascii_lowercase()) == latin_twin(c))?;
+            Some(format!(
+                "{whose} has {c} (U+{:04X}), which only looks like the letter {twin}",
+                c as u32
+            ))
+        })
+    };
+    describe("The value", value, cell).or_else(|| describe("The list", cell, value))
 }
 
 fn difference(value: &str, cell: &str) -> &'static str {
@@ -216,7 +237,7 @@ fn advise_on_range(matcher: &Matcher, query: &Query<'_>, value: &str) -> Option<
     if let Some(cells) = matcher.unreadable() {
         return Some(describe_unreadable(table, cells));
     }
-    if let Some(test) = matcher.tests().find(|test| test.comparison.compared_as.is_text()) {
+    if let Some(test) = matcher.tests.iter().find(|test| test.comparison.compared_as.is_text()) {
         return Some(format!(
             "{} was compared as text: {}",
             quote(value),
@@ -277,8 +298,10 @@ impl Matcher {
     pub fn cautions(&self, queries: &[Query<'_>]) -> Vec<Finding> {
         let table = &self.list.table;
         let mut cautions = Vec::new();
-        if let Some(test) =
-            self.tests().find(|test| test.bound.is_some() && test.comparison.compared_as.is_text())
+        if let Some(test) = self
+            .tests
+            .iter()
+            .find(|test| test.bound.is_some() && test.comparison.compared_as.is_text())
         {
             let is_all_empty = || {
                 table
@@ -295,7 +318,7 @@ impl Matcher {
                  date type, and spell bounds as 22.5 or 2024-12-31";
             cautions.extend((!is_all_empty()).then(|| finding.advise(help)));
         }
-        cautions.extend(self.unreadable().filter(|_| !self.bounds.is_empty()).map(|cells| {
+        cautions.extend(self.unreadable().filter(|_| self.has_ranges()).map(|cells| {
             Finding::new(
                 Rule::UnreadableCell,
                 table.row_place(cells.row),
@@ -303,7 +326,10 @@ impl Matcher {
             )
             .advise("such an entry matches nothing")
         }));
-        for test in self.tests() {
+        cautions.extend(self.grouped_cells().map(|cell| {
+            grouped_number(table.cells.text(cell.row, cell.column), table.row_place(cell.row))
+        }));
+        for test in &self.tests {
             let column = &table.columns[test.column];
             let loosely = |what: &str, help: &str| {
                 let message = format!("the column {} is compared {what}", quote(&column.name));

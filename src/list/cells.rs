@@ -29,17 +29,28 @@ impl Cells {
         file: &str,
         limits: &Limits,
     ) -> Result<(), Fault> {
-        for cell in row.into_iter().chain(std::iter::repeat(None)).take(self.width) {
-            self.text.push_str(cell.unwrap_or_default());
-            self.ends.push(self.text.len() as u32 | if cell.is_none() { UNDEFINED } else { 0 });
-        }
-        self.lines.push(line.try_into().unwrap_or(u32::MAX));
+        self.append(row, line);
         // A small file can describe a large table: wide and sparse, or made by extension.
         let size = self.text.len() + size_of::<u32>() * (self.ends.len() + self.lines.len());
         if size >= UNDEFINED as usize || !limits.allows(Limit::ListSize, size) {
             return Err(limits.exceeded(Limit::ListSize, "the table", Place::on_line(file, line)));
         }
         Ok(())
+    }
+
+    /// A copy of some of the rows.
+    pub fn of_rows(&self, rows: &[usize]) -> Self {
+        let mut part = Self::new(self.width);
+        rows.iter().for_each(|&row| part.append(self.row(row), self.line(row)));
+        part
+    }
+
+    fn append<'a>(&mut self, row: impl IntoIterator<Item = Option<&'a str>>, line: u64) {
+        for cell in row.into_iter().chain(std::iter::repeat(None)).take(self.width) {
+            self.text.push_str(cell.unwrap_or_default());
+            self.ends.push(self.text.len() as u32 | if cell.is_none() { UNDEFINED } else { 0 });
+        }
+        self.lines.push(line.try_into().unwrap_or(u32::MAX));
     }
 
     /// The number of rows.

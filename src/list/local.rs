@@ -2,6 +2,8 @@
 
 use chrono::NaiveDate;
 
+use crate::finding::{Finding, Place, Rule};
+use crate::text::quote;
 use crate::value::Builtin;
 
 const DATE_FORMATS: [&str; 9] = [
@@ -60,4 +62,46 @@ pub(crate) fn spelling_hint(text: &str, read_as: Builtin) -> &'static str {
         Builtin::Boolean => "; write true or false, in lower case",
         _ => "",
     }
+}
+
+/// What separates the cells of a file.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Separator {
+    /// Spreadsheets use it where the comma marks decimals, and the point groups thousands.
+    Semicolon,
+    Other,
+}
+
+/// The first of `cells` that has a point, if their points probably group thousands, as in `3.500`.
+pub(super) fn first_grouped<'a>(
+    cells: impl Iterator<Item = &'a str>,
+    separator: Separator,
+) -> Option<usize> {
+    let (mut first, mut is_likely) = (None, separator == Separator::Semicolon);
+    for (index, cell) in cells.enumerate() {
+        let number = cell.trim().trim_start_matches(['-', '+']);
+        let whole = number.split(',').next().unwrap_or(number);
+        let Some((head, groups)) = whole.split_once('.') else { continue };
+        let is_grouped = (1..=3).contains(&head.len())
+            && !head.starts_with('0')
+            && whole.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
+            && groups.split('.').all(|group| group.len() == 3);
+        if !is_grouped {
+            return None;
+        }
+        // Few people write 3.5 with two idle zeros, and no decimal has a second mark.
+        is_likely |= groups.ends_with("00") || groups.contains('.') || number.contains(',');
+        first.get_or_insert(index);
+    }
+    first.filter(|_| is_likely)
+}
+
+/// The warning for such a cell.
+pub(super) fn grouped_number(cell: &str, place: Place) -> Finding {
+    let message = format!(
+        "the point in {} is read as a decimal point, but the list's points probably group thousands",
+        quote(cell.trim())
+    );
+    Finding::new(Rule::UnreadableCell, place, message)
+        .advise("write numbers without a thousands separator, as in 3500, and decimals as in 3.5")
 }

@@ -1,26 +1,31 @@
 //! Rule 4-16: the entries in which every column/value pair holds.
 
-use std::iter::successors;
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use hashbrown::HashMap;
 
 use super::Table;
-use super::index::{EqualityIndex, Interval, RangeIndex, WriteKey};
+use super::incomplete::IncompleteRows;
+use super::search::{Index, Indexed, Test, Unreadable};
 use super::suggest::Spellings;
 use crate::text::trim;
-use crate::value::{Bound, Builtin, Comparison, Keyed, Reading, ValueType};
+use crate::value::{Builtin, Comparison, ValueType};
 
 /// The well-known column references.
 pub(crate) const CODE: &str = "#code";
 pub(crate) const RANGE: &str = "#range";
 
+/// The most indexes that a list keeps over one set of several columns. A message can ask for any
+/// mix of types, so further mixes are served by the indexes of the single columns.
+const JOINT_INDEXES: usize = 8;
+
 /// A table, with the indexes that have been asked of it.
 #[derive(Debug)]
 pub(crate) struct List {
     pub table: Table,
-    indexes: Mutex<HashMap<Vec<Indexed>, SharedIndex>>,
+    /// By the columns that the queries name, in which `None` is `#range`.
+    by_columns: Mutex<HashMap<Vec<Option<usize>>, Arc<ColumnSet>>>,
     spellings: Vec<OnceLock<Spellings>>,
     range_type: OnceLock<Builtin>,
 }
@@ -41,64 +46,43 @@ pub(crate) enum Unmatchable {
     TooLarge,
 }
 
-/// One pair's value against one column.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Test {
-    pub pair: usize,
-    pub column: usize,
-    /// `None` for equality.
-    pub bound: Option<Bound>,
-    pub comparison: Comparison,
-}
-
-/// The part of a [`Test`] that an index depends on.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-struct Indexed {
-    column: usize,
-    bound: Option<Bound>,
-    cell: Reading,
+/// What a list keeps for one set of columns.
+#[derive(Debug, Default)]
+struct ColumnSet {
+    indexes: Mutex<HashMap<Vec<Indexed>, SharedIndex>>,
+    incomplete: OnceLock<Option<IncompleteRows>>,
 }
 
 /// Built once by whichever thread asks first; `None` if it would be too large.
-type SharedIndex = Arc<OnceLock<Option<Index>>>;
-
-#[derive(Debug)]
-struct Index {
-    lookup: Lookup,
-    unreadable: Option<Unreadable>,
-}
-
-#[derive(Debug)]
-enum Lookup {
-    Equality(EqualityIndex),
-    Range(RangeIndex),
-}
-
-/// The first cell that an index could not read, and how many there were.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Unreadable {
-    pub row: usize,
-    pub column: usize,
-    pub read_as: Builtin,
-    pub cells: usize,
-}
+type SharedIndex = Arc<OnceLock<Option<Arc<Index>>>>;
 
 /// Matches values of given types against given columns of a list.
 #[derive(Debug)]
 pub(crate) struct Matcher {
     pub list: Arc<List>,
-    pub(super) equalities: Vec<Test>,
-    /// The bounds that the index covers. They share a pair, and a reading of its value.
-    pub(super) bounds: Vec<Test>,
-    /// Any other bounds, which are tested on the rows that the index finds.
-    others: Vec<Test>,
-    index: SharedIndex,
+    /// Those for equality, and then those of ranges.
+    pub(super) tests: Vec<Test>,
+    /// One that covers the pairs together, or else one for each pair.
+    searches: Vec<Search>,
+    columns: Arc<ColumnSet>,
+}
+
+/// An index, and the tests that the rows which it finds have passed.
+#[derive(Debug)]
+struct Search {
+    index: Arc<Index>,
+    tests: Vec<Test>,
 }
 
 impl List {
     pub fn new(table: Table) -> Arc<Self> {
         let spellings = table.columns.iter().map(|_| OnceLock::new()).collect();
-        Arc::new(Self { table, indexes: Mutex::default(), spellings, range_type: OnceLock::new() })
+        Arc::new(Self {
+            table,
+            by_columns: Mutex::default(),
+            spellings,
+            range_type: OnceLock::new(),
+        })
     }
 
     /// The column that a reference other than `#range` means.
@@ -142,30 +126,83 @@ impl List {
                 Comparison::for_equality(query.value_type, self.table.columns[column].value_type);
             equalities.push(Test { pair, column, bound: None, comparison });
         }
+        let named =
+            queries.iter().map(|query| self.column(query.column).filter(|_| query.column != RANGE));
+        let columns = self.column_set(named.collect());
+        // An index holds the ends that share a pair, and a reading of its value.
         let first = ranges.first().copied();
-        let shares_key = |test: &Test| {
+        let shares_key = |test: &&Test| {
             first.is_some_and(|first| {
                 first.pair == test.pair && first.comparison.value == test.comparison.value
             })
         };
-        let (bounds, others): (Vec<_>, _) = ranges.into_iter().partition(shares_key);
-        let shape = equalities.iter().chain(&bounds).map(|test| Indexed {
-            column: test.column,
-            bound: test.bound,
-            cell: test.comparison.cell,
-        });
-        let index = Arc::clone(
-            self.indexes
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .entry(shape.collect())
-                .or_default(),
-        );
-        index
-            .get_or_init(|| Index::build(&self.table, &equalities, &bounds))
-            .as_ref()
-            .ok_or(Unmatchable::TooLarge)?;
-        Ok(Matcher { list: Arc::clone(self), equalities, bounds, others, index })
+        let ends: Vec<_> = ranges.iter().filter(shares_key).copied().collect();
+        let most = if queries.len() > 1 { JOINT_INDEXES } else { usize::MAX };
+        let searches = match self.search(&columns, [&equalities[..], &ends].concat(), most)? {
+            Some(joint) => vec![joint],
+            None => self.separate_searches(&equalities, ends)?,
+        };
+        Ok(Matcher {
+            list: Arc::clone(self),
+            tests: [equalities, ranges].concat(),
+            searches,
+            columns,
+        })
+    }
+
+    fn column_set(&self, columns: Vec<Option<usize>>) -> Arc<ColumnSet> {
+        let mut sets = self.by_columns.lock().unwrap_or_else(PoisonError::into_inner);
+        Arc::clone(sets.entry(columns).or_default())
+    }
+
+    /// `None` if the index is new, and the columns already have the `most` that they may.
+    fn search(
+        &self,
+        columns: &ColumnSet,
+        tests: Vec<Test>,
+        most: usize,
+    ) -> Result<Option<Search>, Unmatchable> {
+        let shape: Vec<_> = tests.iter().map(Test::indexed).collect();
+        let shared = {
+            let mut indexes = columns.indexes.lock().unwrap_or_else(PoisonError::into_inner);
+            if indexes.len() >= most && !indexes.contains_key(&shape) {
+                return Ok(None);
+            }
+            Arc::clone(indexes.entry(shape).or_default())
+        };
+        let index = shared.get_or_init(|| Index::build(&self.table, &tests).map(Arc::new));
+        Ok(Some(Search { index: index.clone().ok_or(Unmatchable::TooLarge)?, tests }))
+    }
+
+    fn separate_searches(
+        &self,
+        equalities: &[Test],
+        ends: Vec<Test>,
+    ) -> Result<Vec<Search>, Unmatchable> {
+        let mut searches = Vec::new();
+        for test in equalities {
+            let column = self.column_set(vec![Some(test.column)]);
+            searches.extend(self.search(&column, vec![*test], usize::MAX)?);
+        }
+        if !ends.is_empty() {
+            searches.extend(self.search(&self.column_set(vec![None]), ends, usize::MAX)?);
+        }
+        Ok(searches)
+    }
+
+    /// A list of some of the rows, whose values compare as this one's do.
+    pub(super) fn part(&self, rows: &[usize]) -> Arc<Self> {
+        let table = &self.table;
+        let mut part = Table::new(table.kind, table.place.clone(), table.columns.clone());
+        part.keys.clone_from(&table.keys);
+        part.cells = table.cells.of_rows(rows);
+        let part = Self::new(part);
+        if let Some(untyped) =
+            table.bound_columns().find(|end| table.columns[end.column].value_type.is_none())
+        {
+            part.range_type.get_or_init(|| self.bound_type(untyped.column).builtin);
+        }
+        part
     }
 
     fn range_tests(
@@ -191,157 +228,116 @@ impl List {
     }
 }
 
-#[inline]
-fn row_key(table: &Table, equalities: &[Test]) -> impl WriteKey {
-    |row: usize, key: &mut Vec<u8>| {
-        equalities.iter().all(|test| {
-            test.comparison.cell.write_equality_key(table.cells.text(row, test.column), key)
-        })
-    }
-}
-
-impl Index {
-    fn build(table: &Table, equalities: &[Test], bounds: &[Test]) -> Option<Self> {
-        let mut unreadable: Option<Unreadable> = None;
-        let mut note = |is_read: bool, row: usize, test: &Test| {
-            if !is_read {
-                let this = Unreadable {
-                    row,
-                    column: test.column,
-                    read_as: test.comparison.cell.read_as.builtin,
-                    cells: 0,
-                };
-                let first = unreadable.filter(|known| known.row <= row).unwrap_or(this);
-                unreadable = Some(Unreadable {
-                    cells: unreadable.map_or(0, |known| known.cells) + 1,
-                    ..first
-                });
-            }
-            is_read
-        };
-        let cell = |row: usize, test: &Test| table.cells.text(row, test.column);
-        let write = |row: usize, test: &Test, key: &mut Vec<u8>| {
-            test.comparison.cell.write_equality_key(cell(row, test), key)
-        };
-        let rows = table.cells.len();
-        let lookup = if bounds.is_empty() {
-            let keyless = |row| {
-                equalities.iter().all(|test| note(write(row, test, &mut Vec::new()), row, test));
-            };
-            Lookup::Equality(EqualityIndex::build(rows, row_key(table, equalities), keyless))
-        } else {
-            let mut prefix = Vec::new();
-            Lookup::Range(RangeIndex::build(rows, |row, interval| {
-                prefix.clear();
-                let has_prefix = equalities.iter().all(|test| write(row, test, &mut prefix));
-                interval.reset(&prefix);
-                let mut narrow = |test: &Test| {
-                    test.bound.is_some_and(|bound| {
-                        interval.narrow(bound, test.comparison.cell, cell(row, test))
-                    })
-                };
-                has_prefix && bounds.iter().all(|test| note(narrow(test), row, test))
-            })?)
-        };
-        Some(Self { lookup, unreadable })
-    }
-}
-
 impl Matcher {
-    fn index(&self) -> Option<&Index> {
-        self.index.get()?.as_ref()
-    }
-
-    /// False if some value can match nothing.
-    #[inline]
-    fn write_key(&self, values: &[impl AsRef<str>], key: &mut Vec<u8>) -> bool {
-        key.clear();
-        self.equalities
-            .iter()
-            .all(|test| test.comparison.value.write_equality_key(values[test.pair].as_ref(), key))
-            && self.bounds.first().is_none_or(|test| {
-                Interval::write_point(test.comparison.value, values[test.pair].as_ref(), key)
-            })
-    }
-
     /// Whether any entry matches `values`, one for each query. `key` is room to work in.
     #[inline]
     pub fn matches(&self, values: &[impl AsRef<str>], key: &mut Vec<u8>) -> bool {
-        if !self.others.is_empty() {
-            return !self.rows(values, 1).is_empty();
+        match self.searches.as_slice() {
+            [only] if only.tests.len() == self.tests.len() => {
+                only.index.holds(&self.list.table, &only.tests, values, key)
+            }
+            _ => !self.rows(values, 1).is_empty(),
         }
-        self.write_key(values, key)
-            && self.index().is_some_and(|index| match &index.lookup {
-                Lookup::Equality(index) => {
-                    index.first(key, row_key(&self.list.table, &self.equalities)).is_some()
-                }
-                Lookup::Range(index) => index.holds(key),
-            })
     }
 
     /// At most `most` of the entries that match, in the order of the list.
     pub fn rows(&self, values: &[impl AsRef<str>], most: usize) -> Vec<usize> {
-        let (mut key, mut rows) = (Vec::new(), Vec::new());
-        match self.index().filter(|_| self.write_key(values, &mut key)).map(|index| &index.lookup) {
-            None => {}
-            Some(Lookup::Equality(index)) => {
-                let first = index.first(&mut key, row_key(&self.list.table, &self.equalities));
-                rows.extend(successors(first, |&row| index.next_after(row)).take(most));
+        let table = &self.list.table;
+        let Some(search) = self.narrowest(values) else { return Vec::new() };
+        let others: Vec<_> =
+            self.tests.iter().filter(|test| !search.tests.contains(test)).collect();
+        let mut rows = Vec::new();
+        search.index.visit(table, &search.tests, values, &mut |row| {
+            if others.iter().all(|test| test.holds(table, row, values[test.pair].as_ref())) {
+                rows.push(row);
             }
-            Some(Lookup::Range(index)) => {
-                let _ = index.visit(&key, &mut |row| {
-                    rows.extend(
-                        self.others
-                            .iter()
-                            .all(|test| self.bound_holds(test, row, values[test.pair].as_ref()))
-                            .then_some(row),
-                    );
-                    if rows.len() < most {
-                        ControlFlow::Continue(())
-                    } else {
-                        ControlFlow::Break(())
-                    }
-                });
-                rows.sort_unstable();
-            }
-        }
+            if rows.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        });
+        rows.sort_unstable();
         rows
     }
 
-    fn bound_holds(&self, test: &Test, row: usize, value: &str) -> bool {
-        let (Some(value), Some(bound)) = (test.comparison.value.key(value), test.bound) else {
-            return false;
-        };
-        let mut limit = Vec::new();
-        match test
-            .comparison
-            .cell
-            .write_key(self.list.table.cells.text(row, test.column), &mut limit)
-        {
-            Keyed::Value => bound.admits(value.cmp(&limit)),
-            Keyed::Empty => true,
-            Keyed::Incomparable | Keyed::Unreadable => false,
+    /// The search that finds the fewest rows, or nearly. Finding it costs about as much as they do.
+    fn narrowest(&self, values: &[impl AsRef<str>]) -> Option<&Search> {
+        if let [only] = self.searches.as_slice() {
+            return Some(only);
         }
+        let finds_at_most = |search: &Search, most: usize| {
+            let mut found = 0;
+            search.index.visit(&self.list.table, &search.tests, values, &mut |_| {
+                found += 1;
+                if found <= most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            });
+            found <= most
+        };
+        let mut caps = std::iter::successors(Some(4usize), |cap| cap.checked_mul(4));
+        caps.find_map(|cap| self.searches.iter().find(|search| finds_at_most(search, cap)))
     }
 
-    pub(super) fn tests(&self) -> impl Iterator<Item = &Test> {
-        self.equalities.iter().chain(&self.bounds).chain(&self.others)
+    /// Whether some value is empty, and is compared in a type that has no empty value.
+    pub fn refuses_empty(&self, values: &[impl AsRef<str>]) -> bool {
+        self.tests.iter().any(|test| {
+            trim(values[test.pair].as_ref()).is_empty() && !test.comparison.value.read_as.reads("")
+        })
     }
 
+    /// The entries that lack something which these columns rely on, if the list has any.
+    pub(super) fn incomplete_rows(&self) -> Option<&IncompleteRows> {
+        self.columns
+            .incomplete
+            .get_or_init(|| IncompleteRows::find(&self.list, &self.tests))
+            .as_ref()
+    }
+
+    pub(super) fn has_ranges(&self) -> bool {
+        self.tests.iter().any(|test| test.bound.is_some())
+    }
+
+    /// The cells that cannot be read: among the ends if there are ranges, and else the codes.
     pub(super) fn unreadable(&self) -> Option<Unreadable> {
-        self.index()?.unreadable
+        self.searches.last()?.index.unreadable
+    }
+
+    /// The first cell of each column of numbers whose points probably group thousands.
+    pub(super) fn grouped_cells(&self) -> impl Iterator<Item = &super::search::CellAt> {
+        self.searches.iter().flat_map(|search| &search.index.grouped)
     }
 
     /// The rows whose ranges are next to a value that none holds.
     pub(super) fn neighbours(&self, values: &[impl AsRef<str>]) -> Vec<usize> {
-        let mut key = Vec::new();
-        match self.index().map(|index| &index.lookup) {
-            Some(Lookup::Range(index))
-                if self.equalities.is_empty() && self.write_key(values, &mut key) =>
-            {
-                index.neighbours(&key).collect()
-            }
+        match self.searches.as_slice() {
+            [only] => only.index.neighbours(&only.tests, values),
             _ => Vec::new(),
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::finding::Place;
+    use crate::list::{Column, Kind};
+    use crate::source::Limits;
+
+    #[test]
+    fn mixes_of_types_do_not_grow_a_list_and_match_alike() {
+        let mut table =
+            Table::new(Kind::Plain, Place::in_file("t"), ["a", "b"].map(Column::named).into());
+        for row in [["1", "2"], ["1", "3"], ["4", "2"], ["01", "2"]] {
+            table.cells.push(row.map(Some), 1, "t", &Limits::default()).unwrap();
+        }
+        let list = List::new(table);
+        let types =
+            [Builtin::Token, Builtin::Int, Builtin::Long, Builtin::Decimal, Builtin::Double];
+        for (a, b) in types.into_iter().flat_map(|a| types.map(|b| (a, b))) {
+            let query = |column, of: Builtin| Query { column, value_type: Some(of.into()) };
+            let matcher = list.matcher(&[query("a", a), query("b", b)]).unwrap();
+            let expected: &[usize] = if a == Builtin::Token { &[0] } else { &[0, 3] };
+            assert_eq!(matcher.rows(&["1", "2"], usize::MAX), expected);
+            assert!(!matcher.matches(&["4", "3"], &mut Vec::new()));
+        }
+        let sets = list.by_columns.lock().unwrap();
+        let kept: usize = sets.values().map(|set| set.indexes.lock().unwrap().len()).sum();
+        assert!(kept <= JOINT_INDEXES + 2 * types.len(), "{kept} indexes for 25 mixes");
     }
 }

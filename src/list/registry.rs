@@ -7,10 +7,11 @@ use hashbrown::HashMap;
 
 use super::extend::{complete, needs_other_lists};
 use super::read::{Contents, Context, Mode, read};
+use super::table::Extent;
 use super::unresolved::{Cause, Unresolved};
 use super::{List, Table};
 use crate::catalog::{Catalogs, Family};
-use crate::finding::{Fault, Finding, Findings, Rule};
+use crate::finding::{Fault, Finding, Findings, Place, Rule};
 use crate::source::{FileIdentity, Limits, Location};
 use crate::text::quote;
 
@@ -23,12 +24,26 @@ pub(crate) struct Registry {
     pub catalogs: Catalogs,
     pub limits: Limits,
     /// For each identifier, what was offered for it; the first wins.
-    pub(super) supplied: HashMap<String, Vec<Origin>>,
+    supplied: HashMap<String, Vec<Offer>>,
+    /// The lists that the user supplied on purpose.
+    pub(super) requests: Vec<Request>,
     /// Identifiers, or prefixes that end with `*`.
     external: Vec<String>,
     /// Only files that exist get a place here.
     files: Mutex<HashMap<FileIdentity, Arc<OnceLock<LoadedFile>>>>,
     resolutions: RwLock<HashMap<String, Arc<Resolution>>>,
+}
+
+#[derive(Debug)]
+pub(super) struct Request {
+    pub identifiers: Vec<String>,
+    pub place: Place,
+}
+
+#[derive(Debug)]
+struct Offer {
+    origin: Origin,
+    extent: Extent,
 }
 
 #[derive(Debug)]
@@ -95,7 +110,7 @@ impl Choice<'_> {
         let named: Vec<_> =
             tables.clone().enumerate().filter(|(_, table)| is_named(table)).collect();
         // A file may hold a stub of a list beside the list itself.
-        let best = named.iter().find(|(_, table)| table.absent_rows.is_none()).or(named.first());
+        let best = named.iter().min_by_key(|(_, table)| table.extent());
         let is_clear = matches!(self, Self::Identifier(_))
             || named
                 .iter()
@@ -123,20 +138,23 @@ impl Registry {
             catalogs,
             limits,
             supplied: HashMap::new(),
+            requests: Vec::new(),
             external,
             files: Mutex::default(),
             resolutions: RwLock::default(),
         }
     }
 
-    pub(super) fn offer(&mut self, identifier: String, origin: Origin) {
-        let origins = self.supplied.entry(identifier).or_default();
-        let is_same = |known: &Origin| match (known, &origin) {
+    /// The earlier offer wins, unless it has less of the list: a stub hides no file with rows.
+    pub(super) fn offer(&mut self, identifier: String, origin: Origin, extent: Extent) {
+        let offers = self.supplied.entry(identifier).or_default();
+        let is_same = |known: &Offer| match (&known.origin, &origin) {
             (Origin::File(a), Origin::File(b)) => a.identity() == b.identity(),
             _ => false,
         };
-        if !origins.iter().any(is_same) {
-            origins.push(origin);
+        if !offers.iter().any(is_same) {
+            let position = offers.partition_point(|known| known.extent <= extent);
+            offers.insert(position, Offer { origin, extent });
         }
     }
 
@@ -154,7 +172,12 @@ impl Registry {
 
     /// Where an identifier leads, whether or not a file is there.
     pub fn locate(&self, identifier: &str) -> Option<Location> {
-        match self.supplied.get(identifier).and_then(|origins| origins.first()) {
+        match self
+            .supplied
+            .get(identifier)
+            .and_then(|offers| offers.first())
+            .map(|offer| &offer.origin)
+        {
             Some(Origin::File(location)) => Some(location.clone()),
             Some(Origin::Built(_)) => None,
             None => self.catalogs.resolve(Family::Uri, identifier)?.target,
@@ -197,15 +220,15 @@ impl Registry {
     }
 
     fn find(&self, identifier: &str) -> Result<Found, Cause> {
-        let origins = self.supplied.get(identifier).map_or(&[][..], Vec::as_slice);
-        let mut found = match origins.first() {
+        let offers = self.supplied.get(identifier).map_or(&[][..], Vec::as_slice);
+        let mut found = match offers.first().map(|offer| &offer.origin) {
             Some(Origin::Built(list)) => Found::new(Arc::clone(list), &[]),
             _ => self.open(&self.existing_file(identifier)?, Choice::Identifier(identifier))?,
         };
-        for origin in origins.iter().skip(1) {
-            let Origin::File(location) = origin else { continue };
+        for offer in offers.iter().skip(1).filter(|offer| offer.extent != Extent::Metadata) {
+            let Origin::File(location) = &offer.origin else { continue };
             let message = format!(
-                "this file is not used for {}, since {} comes first",
+                "this file is not used for {}, since {} takes its place",
                 quote(identifier),
                 found.list.table.place.file
             );

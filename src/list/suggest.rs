@@ -39,8 +39,30 @@ fn fold(text: &str, folded: &mut Vec<u8>) {
     }
     let is_seen = |c: &char| !c.is_whitespace() && !matches!(c, '\u{200B}' | '\u{FEFF}');
     folded.extend(
-        text.nfkc().filter(is_seen).flat_map(char::to_lowercase).collect::<String>().into_bytes(),
+        text.nfkc()
+            .filter(is_seen)
+            .flat_map(char::to_lowercase)
+            .map(|c| latin_twin(c).unwrap_or(c))
+            .collect::<String>()
+            .into_bytes(),
     );
+}
+
+/// The ASCII letter, in lower case, that a letter of another script looks like in either case.
+/// Unicode Technical Standard 39 has the table.
+pub(super) fn latin_twin(letter: char) -> Option<char> {
+    if letter.is_ascii() {
+        return None;
+    }
+    letter.to_uppercase().chain(letter.to_lowercase()).find_map(|form| {
+        let skeleton: Vec<_> = unicode_security::skeleton(form.encode_utf8(&mut [0; 4])).collect();
+        match skeleton[..] {
+            // The table takes a capital I for a small L.
+            ['l'] if form.is_uppercase() => Some('i'),
+            [twin] if twin.is_ascii_alphabetic() => Some(twin.to_ascii_lowercase()),
+            _ => None,
+        }
+    })
 }
 
 fn folded(text: &str) -> String {

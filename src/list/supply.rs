@@ -5,14 +5,15 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::List;
-use super::read::{Identity, identify, other_version};
+use super::read::{Identity, identify, other_version, unread_kind};
 use super::reference::Reference;
-use super::registry::{Origin, Registry};
+use super::registry::{Origin, Registry, Request};
+use super::table::Extent;
 use crate::finding::{Fault, Finding, Findings, Rule, Severity};
 use crate::source::{FileIdentity, Limit, Location, with_stack};
 
 /// The endings of the files in a folder that may be lists.
-const ENDINGS: [&str; 5] = [".gc", ".xml", ".json", ".ocl", ".csv"];
+const ENDINGS: [&str; 6] = [".gc", ".xml", ".json", ".ocl", ".csv", ".tsv"];
 
 pub(crate) enum Supply {
     /// This file is that list.
@@ -36,12 +37,18 @@ struct Supplier<'a> {
     seen: HashSet<FileIdentity>,
     /// References from sets, which may lead to files that are supplied later.
     unmet: Vec<Reference>,
+    requests: Vec<Request>,
 }
 
 impl Registry {
     pub fn supply(&mut self, supplies: Vec<Supply>, findings: &mut Findings) -> Result<(), Fault> {
-        let mut supplier =
-            Supplier { registry: self, findings, seen: HashSet::new(), unmet: Vec::new() };
+        let mut supplier = Supplier {
+            registry: self,
+            findings,
+            seen: HashSet::new(),
+            unmet: Vec::new(),
+            requests: Vec::new(),
+        };
         // A list that is named outright wins over one that only declares the identifier.
         let (named, declared): (Vec<_>, Vec<_>) = supplies
             .into_iter()
@@ -50,10 +57,14 @@ impl Registry {
             match supply {
                 Supply::Named { identifier, location } => {
                     location.head()?;
-                    supplier.registry.offer(identifier, Origin::File(location));
+                    supplier.offer(vec![identifier], &location, Extent::Whole);
                 }
                 Supply::Built { identifier, list } => {
-                    supplier.registry.offer(identifier, Origin::Built(list))
+                    let place = list.table.place.clone();
+                    supplier
+                        .requests
+                        .push(Request { identifiers: vec![identifier.clone()], place });
+                    supplier.registry.offer(identifier, Origin::Built(list), Extent::Whole)
                 }
                 Supply::Declared(location) if location.is_folder() => supplier.folder(&location)?,
                 Supply::Declared(location) if !supplier.file(&location, 1)? => {
@@ -65,6 +76,7 @@ impl Registry {
                     Supplier {
                         findings: &mut Findings::default(),
                         unmet: Vec::new(),
+                        requests: Vec::new(),
                         seen: HashSet::new(),
                         registry: supplier.registry,
                     }
@@ -72,7 +84,8 @@ impl Registry {
                 ),
             }
         }
-        let Supplier { unmet, .. } = supplier;
+        let Supplier { unmet, requests, .. } = supplier;
+        self.requests = requests;
         findings.extend(
             unmet
                 .iter()
@@ -91,7 +104,7 @@ impl Registry {
         let (exact, loose) = (mapped.clone().take(1).flatten(), mapped.skip(1).flatten());
         let is_meant = |location: &Location| match identify(location, &self.limits) {
             Ok(Identity::Lists(lists)) => {
-                lists.iter().any(|about| reference.identifiers.iter().any(|id| about.owns(id)))
+                lists.iter().any(|list| reference.identifiers.iter().any(|id| list.about.owns(id)))
             }
             Ok(Identity::Set(_)) => reference.is_set,
             Err(_) => false,
@@ -119,6 +132,12 @@ fn anonymous(location: &Location) -> Finding {
 }
 
 impl Supplier<'_> {
+    fn offer(&mut self, identifiers: Vec<String>, file: &Location, extent: Extent) {
+        for identifier in &identifiers {
+            self.registry.offer(identifier.clone(), Origin::File(file.clone()), extent);
+        }
+        self.requests.push(Request { identifiers, place: file.place() });
+    }
     fn folder(&mut self, folder: &Location) -> Result<(), Fault> {
         let mut has_lists = false;
         let mut unused = Vec::new();
@@ -131,7 +150,11 @@ impl Supplier<'_> {
                 Ok(true) => has_lists = true,
                 Ok(false) if super::read::has_metadata_beside(file) => {}
                 Ok(false) => unused.push(file.clone()),
-                Err(fault) if fault.rule == Rule::NotACodeList && !file.has_ending(".gc") => {}
+                Err(fault) if fault.rule == Rule::NotACodeList && !file.has_ending(".gc") => {
+                    if unread_kind(file, &self.registry.limits).is_some() {
+                        self.findings.push(fault.with_severity(Severity::Warning));
+                    }
+                }
                 // The catalogs' version of the list would take its place.
                 Err(fault) => self.findings.push(*fault),
             }
@@ -157,12 +180,16 @@ impl Supplier<'_> {
         let limits = self.registry.limits;
         match identify(location, &limits)? {
             Identity::Lists(lists) => {
-                let identifiers: Vec<_> =
-                    lists.iter().flat_map(|about| about.identifiers()).collect();
-                identifiers.iter().for_each(|&identifier| {
-                    self.registry.offer(identifier.to_owned(), Origin::File(location.clone()))
-                });
-                return Ok(!identifiers.is_empty());
+                let declares_any =
+                    lists.iter().any(|list| list.about.identifiers().next().is_some());
+                for list in lists {
+                    self.offer(
+                        list.about.identifiers().map(str::to_owned).collect(),
+                        location,
+                        list.extent,
+                    );
+                }
+                return Ok(declares_any);
             }
             Identity::Set(_) if !self.seen.insert(location.identity()) => {}
             Identity::Set(_) if !limits.allows(Limit::Chain, links) => {
@@ -188,10 +215,7 @@ impl Supplier<'_> {
                             }));
                         }
                         // A member without identifiers of its own has those that the set gives it.
-                        Ok(false) => reference
-                            .identifiers
-                            .into_iter()
-                            .for_each(|id| self.registry.offer(id, Origin::File(member.clone()))),
+                        Ok(false) => self.offer(reference.identifiers, &member, Extent::Whole),
                         Err(fault) => self.findings.push(*fault),
                     }
                 }

@@ -79,12 +79,19 @@ pub(crate) struct Column {
     pub has_markup: bool,
     pub facets: Vec<Facet>,
     pub required: bool,
+    /// Whether the file has spaces around its name.
+    pub is_trimmed: bool,
 }
 
 impl Column {
     /// A column without a type, which is well-known by its name.
     pub fn named(name: &str) -> Self {
         Self { name: name.to_owned(), well_known: WellKnown::from_name(name), ..Self::default() }
+    }
+
+    /// The same for a cell of a header, where spaces around the name mean nothing.
+    pub fn headed(cell: &str) -> Self {
+        Self { is_trimmed: cell.trim() != cell, ..Self::named(cell.trim()) }
     }
 
     /// How its cells compare with each other.
@@ -160,6 +167,17 @@ pub(crate) struct Table {
     pub unmodelled: Vec<String>,
 }
 
+/// How much of a list a file has, from the most to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Extent {
+    Whole,
+    Partial,
+    /// It has no entries, as a stub for a site to fill has none.
+    Empty,
+    /// It only describes the list.
+    Metadata,
+}
+
 /// A column that holds one end of ranges.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct BoundColumn {
@@ -184,6 +202,18 @@ impl Table {
         }
     }
 
+    pub fn extent(&self) -> Extent {
+        if self.absent_rows.is_some() {
+            Extent::Metadata
+        } else if self.cells.is_empty() && self.extensions.is_empty() {
+            Extent::Empty
+        } else if self.about.is_partial {
+            Extent::Partial
+        } else {
+            Extent::Whole
+        }
+    }
+
     /// Its own short name, or else its file's.
     pub fn name(&self) -> String {
         let file_name = || self.place.file.rsplit(['/', '\\']).next().unwrap_or_default();
@@ -195,7 +225,9 @@ impl Table {
     }
 
     pub fn column_named(&self, name: &str) -> Option<usize> {
-        self.columns.iter().position(|column| column.name == name)
+        // The names of a CSV file are read without the spaces around them.
+        let named = |name: &str| self.columns.iter().position(|column| column.name == name);
+        named(name).or_else(|| named(name.trim()).filter(|&column| self.columns[column].is_trimmed))
     }
 
     pub fn well_known(&self, known: WellKnown) -> Option<usize> {

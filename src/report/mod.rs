@@ -1,5 +1,6 @@
 //! The result of a job, and one file for each format that it is written in.
 
+mod about_set;
 mod binding;
 mod github;
 mod grid;
@@ -13,6 +14,8 @@ use std::path::Path;
 use std::sync::Arc;
 use std::{fmt, io};
 
+use about_set::AboutSet;
+pub(crate) use about_set::ListUse;
 pub use binding::{Binding, Origin, SchemaBinding, Status};
 pub(crate) use grid::Grid;
 pub(crate) use tally::{ListState, Tallies, Tally};
@@ -46,22 +49,10 @@ pub enum ReportFormat {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Report {
-    /// The findings from loading; one for each validator that took part.
-    sets: Vec<Arc<Listed>>,
-    /// Findings about the lists that the messages led to.
-    list_findings: Vec<Finding>,
-    allowed_list_findings: Vec<Finding>,
+    about_set: AboutSet,
     documents: Vec<Document>,
     tallies: Tallies,
     inventory: Option<Inventory>,
-}
-
-/// What one message made of the set.
-#[derive(Debug, Default)]
-pub(crate) struct ListUse {
-    /// About the lists and namespaces that it led to.
-    pub findings: Vec<Finding>,
-    pub tallies: Tallies,
 }
 
 /// What `check` looked at.
@@ -146,34 +137,20 @@ impl Report {
         used: ListUse,
         policy: &Policy,
     ) -> Self {
-        let ListUse { findings, tallies } = used;
-        let (allowed, counted): (_, Vec<_>) =
-            findings.into_iter().partition(|finding| policy.allowed.contains(&finding.rule));
-        let (sets, documents) = (vec![Arc::clone(set)], vec![document]);
-        Self {
-            sets,
-            list_findings: policy.apply(counted),
-            allowed_list_findings: allowed,
-            documents,
-            tallies,
-            inventory: None,
-        }
+        let ListUse { findings, tallies, near_misses } = used;
+        let about_set = AboutSet::of_message(set, findings, &near_misses, &tallies, policy);
+        Self { about_set, documents: vec![document], tallies, inventory: None }
     }
 
     /// `samples` were judged against the set, whose findings are all in `set`.
-    pub(crate) fn of_check(set: Listed, inventory: Inventory, mut samples: Self) -> Self {
-        let is_news = |finding: &Finding| {
-            !set.findings
-                .iter()
-                .any(|known| known.rule == finding.rule && known.place.file == finding.place.file)
-        };
-        samples.list_findings.retain(is_news);
-        Self {
-            sets: vec![Arc::new(set)],
-            allowed_list_findings: Vec::new(),
-            inventory: Some(inventory),
-            ..samples
-        }
+    pub(crate) fn of_check(
+        set: Listed,
+        inventory: Inventory,
+        samples: Self,
+        policy: &Policy,
+    ) -> Self {
+        let about_set = AboutSet::of_check(set, samples.about_set, policy);
+        Self { about_set, inventory: Some(inventory), ..samples }
     }
 
     /// Whether there is no error, in the set or in any message.
@@ -188,7 +165,7 @@ impl Report {
 
     /// The findings about catalogs, schemas and lists.
     pub fn set_findings(&self) -> impl Iterator<Item = &Finding> {
-        self.sets.iter().flat_map(|set| &set.findings).chain(&self.list_findings)
+        self.about_set.listed().into_iter()
     }
 
     /// The messages, in the order in which they were given.
@@ -276,13 +253,7 @@ impl Report {
     }
 
     fn set_counts(&self) -> Counts {
-        let mut counts = Counts::default();
-        self.sets.iter().for_each(|set| counts += set.counts);
-        self.list_findings
-            .iter()
-            .for_each(|finding| counts.add(Some(finding.severity), 1 + finding.repeats));
-        self.allowed_list_findings.iter().for_each(|finding| counts.add(None, 1 + finding.repeats));
-        counts
+        self.about_set.counts()
     }
 
     fn counts(&self) -> Counts {
@@ -326,22 +297,9 @@ impl From<Error> for Report {
 
 impl FromIterator<Report> for Report {
     fn from_iter<I: IntoIterator<Item = Self>>(reports: I) -> Self {
-        fn add_new<T>(known: &mut Vec<T>, more: Vec<T>, is_same: fn(&T, &T) -> bool) {
-            for item in more {
-                if !known.iter().any(|other| is_same(other, &item)) {
-                    known.push(item);
-                }
-            }
-        }
-        // A namespace without a schema has the place of its first use, in whichever message.
-        fn say_the_same(a: &Finding, b: &Finding) -> bool {
-            a.message == b.message && (a.rule == Rule::UndeclaredName || a == b)
-        }
         let mut whole = Self::default();
         for report in reports {
-            add_new(&mut whole.sets, report.sets, Arc::ptr_eq);
-            add_new(&mut whole.list_findings, report.list_findings, say_the_same);
-            add_new(&mut whole.allowed_list_findings, report.allowed_list_findings, say_the_same);
+            whole.about_set.merge(report.about_set);
             whole.documents.extend(report.documents);
             whole.tallies.merge(report.tallies);
             whole.inventory = whole.inventory.or(report.inventory);

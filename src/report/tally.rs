@@ -2,6 +2,8 @@
 
 use std::collections::BTreeMap;
 
+use crate::text::bare;
+
 /// The most lists that are tallied, and the most distinct wrong values for each.
 const MOST: usize = 1000;
 
@@ -61,6 +63,10 @@ impl Tallies {
         } else if self.0.len() < MOST {
             self.0.insert(identifier, tally);
         }
+    }
+
+    pub fn has(&self, identifier: &str) -> bool {
+        self.0.contains_key(&bare(identifier))
     }
 
     pub fn merge(&mut self, other: Self) {

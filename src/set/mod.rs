@@ -13,7 +13,7 @@ pub(crate) use sources::{Input, ListInput, Sources};
 use crate::binding::{Annotations, BoundSchema};
 use crate::catalog::{Catalogs, is_builtin};
 use crate::finding::{Fault, Finding, Findings, Listed, Log, Policy};
-use crate::list::Registry;
+use crate::list::{NearMiss, Registry};
 use crate::schema::{Documents, Roots};
 use crate::source::{Limits, Location};
 
@@ -33,6 +33,7 @@ pub(crate) struct Set {
     pub show_bindings: bool,
     /// The findings from loading, as every message's report has them.
     pub listed: Arc<Listed>,
+    pub near_misses: Arc<Vec<NearMiss>>,
     pub for_check: ForCheck,
 }
 
@@ -97,6 +98,9 @@ impl Set {
         audits.extend(std::mem::take(&mut documents.audits));
         let bound = BoundSchema::new(&documents, &mut findings, &mut audits)?;
 
+        let lists = bound.bindings.iter().map(|binding| binding.declared.list.as_str());
+        let lists = lists.chain(bound.default_lists.iter().map(|list| list.identifier.as_str()));
+        let near_misses = registry.near_misses(&lists.collect::<Vec<_>>());
         let (policy, mut findings) = (Arc::new(policy), findings.into_vec());
         let mut log = Log::new(&policy);
         let mut folded = Findings::new(policy.folds());
@@ -108,6 +112,7 @@ impl Set {
             audits.iter().map(|audit| (audit.rule, audit.place.clone())).collect();
         findings.retain(|finding| !restated.contains(&(finding.rule, finding.place.clone())));
         findings.extend(audits);
+        findings.extend(near_misses.iter().map(|miss| miss.finding.clone()));
         let schemas = documents
             .documents
             .iter()
@@ -129,6 +134,7 @@ impl Set {
                 policy,
                 show_bindings,
                 listed: Arc::new(log.finish()),
+                near_misses: Arc::new(near_misses),
                 for_check,
             },
             documents,

@@ -96,7 +96,8 @@ impl Sorted {
         // A CSV file that no catalog maps is more likely a mapping spreadsheet than a list.
         let is_described = package.is_described();
         let lists = package.files.iter().filter(|file| {
-            !(file.has_ending(".csv") && (is_described || has_metadata_beside(file)))
+            !((file.has_ending(".csv") || file.has_ending(".tsv"))
+                && (is_described || has_metadata_beside(file)))
         });
         let lists: Vec<_> = lists.filter_map(ListFile::come_across).collect();
         if !is_described {

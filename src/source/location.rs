@@ -145,9 +145,15 @@ impl Location {
         let climbs = path
             .split(['/', '\\'])
             .any(|step| step.starts_with("..") && step.trim_end_matches(['.', ' ']).is_empty());
-        // After the folder `lists`, a suffix must not spell its neighbour `lists-private`.
-        let is_sibling =
-            !self.as_uri().ends_with('/') && !suffix.starts_with('/') && self.is_folder();
+        // After the folder `lists`, a suffix may spell the file `lists-b.csv`, but must not lead
+        // into the neighbouring folder `lists-private`.
+        let added = path
+            .get(percent_decode_str(self.url.path()).decode_utf8_lossy().len()..)
+            .unwrap_or_default();
+        let is_sibling = !self.as_uri().ends_with('/')
+            && !added.starts_with('/')
+            && added.contains(['/', '\\'])
+            && self.is_folder();
         let stays = url.as_str().starts_with(self.url.as_str()) && !climbs && !is_sibling;
         stays.then(|| Self { store: self.store.clone(), url: url.clone() })
     }

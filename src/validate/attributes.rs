@@ -354,6 +354,7 @@ impl<'a> Pass<'a> {
                 declared: Some(id),
                 data,
                 has_values: true,
+                is_complex: false,
                 node,
             };
             self.judge.judge(&subject, &mut self.cursor);

@@ -2,7 +2,7 @@
 
 use super::Judged;
 use super::cursor::{Cursor, Node};
-use super::targets::Targets;
+use super::targets::{Prepared, Targets};
 use crate::binding::BindingId;
 use crate::finding::{Finding, Log, Place, Rule, Severity};
 use crate::list::{
@@ -44,6 +44,7 @@ pub(super) struct Subject<'a> {
     pub data: &'a [Datum<'a>],
     /// False if an element that should give a value holds elements instead.
     pub has_values: bool,
+    pub is_complex: bool,
     pub node: Node<'a>,
 }
 
@@ -103,7 +104,7 @@ impl<'a> Judge<'a> {
     #[inline]
     pub fn judge(&mut self, subject: &Subject<'_>, cursor: &mut Cursor<'_>) {
         let number = self.targets.find(subject.list, subject.declared);
-        let mut prepared = None;
+        let (mut prepared, mut has_incomplete) = (None, false);
         let status = match *self.targets.targets[number].resolution {
             Resolution::External => Status::Skipped,
             _ if !subject.has_values => Status::Skipped,
@@ -112,11 +113,16 @@ impl<'a> Judge<'a> {
                 let index = *prepared.insert(
                     self.targets.prepare(number, subject.data.iter().map(|datum| datum.query)),
                 );
-                let matcher = &self.targets.targets[number].prepared[index].matcher;
-                if matcher
-                    .as_ref()
-                    .is_ok_and(|matcher| matcher.matches(subject.data, &mut self.key))
-                {
+                let Prepared { matcher, incomplete, .. } =
+                    &self.targets.targets[number].prepared[index];
+                has_incomplete = incomplete.is_some();
+                // Rule 4-17, step 4: an empty value cannot be cast to a number or a date.
+                let is_refused = |matcher: &Matcher| {
+                    has_incomplete && !subject.is_complex && matcher.refuses_empty(subject.data)
+                };
+                if matcher.as_ref().is_ok_and(|matcher| {
+                    matcher.matches(subject.data, &mut self.key) && !is_refused(matcher)
+                }) {
                     Status::Matched
                 } else {
                     Status::Unmatched
@@ -126,7 +132,11 @@ impl<'a> Judge<'a> {
         self.document.bindings += 1;
         let target = &mut self.targets.targets[number];
         target.tally.checked += usize::from(status != Status::Skipped);
-        if status != Status::Matched || !target.is_vetted || self.document.shown.is_some() {
+        if status != Status::Matched
+            || has_incomplete
+            || !target.is_vetted
+            || self.document.shown.is_some()
+        {
             self.record(subject, cursor, number, prepared, status);
         }
     }
@@ -156,6 +166,7 @@ impl<'a> Judge<'a> {
             target.tally.add_wrong(&self.wrong, 1);
         }
         let matcher = prepared.map(|index| &target.prepared[index].matcher);
+        let incomplete = prepared.and_then(|index| target.prepared[index].incomplete.as_ref());
         let table = if let Resolution::Found(found) = &*target.resolution {
             Some(&found.list.table)
         } else {
@@ -190,6 +201,16 @@ impl<'a> Judge<'a> {
                     unresolved.finding(subject.list, &set.registry, place)
                 });
             }
+            (Status::Matched, ..) => {
+                let found = incomplete.and_then(|matcher| matcher.find(subject.data));
+                if let Some(found) =
+                    found.filter(|found| !(subject.is_complex && found.is_of_empty_cell()))
+                {
+                    report(Rule::MissingValue, Severity::Warning, &mut |place, _| {
+                        found.finding(place)
+                    });
+                }
+            }
             (Status::Unmatched, Resolution::Found(found), Some(Err(why))) => {
                 let severity = if valid { Severity::Warning } else { Severity::Error };
                 report(why.rule(), severity, &mut |place, _| why.finding(&found.list.table, place));
@@ -215,7 +236,9 @@ impl<'a> Judge<'a> {
             shown.push(show(
                 subject,
                 cursor,
-                matcher.and_then(|matcher| matcher.as_ref().ok()),
+                matcher
+                    .and_then(|matcher| matcher.as_ref().ok())
+                    .filter(|_| status == Status::Matched),
                 status,
                 valid,
             ));

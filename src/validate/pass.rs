@@ -316,7 +316,15 @@ impl<'a> Pass<'a> {
         let mut judge = |list: &str, column: &str, constraining: bool, declared| {
             let data = &[Datum { query: Query { column, value_type }, text }];
             self.judge.judge(
-                &Subject { list, constraining, declared, data, has_values, node },
+                &Subject {
+                    list,
+                    constraining,
+                    declared,
+                    data,
+                    has_values,
+                    is_complex: false,
+                    node,
+                },
                 &mut self.cursor,
             );
         };
@@ -351,6 +359,7 @@ impl<'a> Pass<'a> {
                 constraining: declared.constraining,
                 declared: Some(id),
                 data: &data,
+                is_complex: true,
                 has_values,
                 node,
             };

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use crate::binding::BindingId;
 use crate::finding::Finding;
-use crate::list::{List, Matcher, Query, Resolution, Unmatchable};
+use crate::list::{IncompleteMatcher, List, Matcher, Query, Resolution, Unmatchable};
 use crate::report::{ListState, ListUse, Tally};
 use crate::set::Set;
 use crate::text::bare;
@@ -29,6 +29,7 @@ pub(super) struct Target {
 pub(super) struct Prepared {
     queries: Vec<OwnedQuery>,
     pub matcher: Result<Matcher, Unmatchable>,
+    pub incomplete: Option<IncompleteMatcher>,
 }
 
 struct OwnedQuery {
@@ -119,6 +120,8 @@ impl<'a> Targets<'a> {
         let Resolution::Found(found) = &*self.targets[target].resolution else { return 0 };
         let matcher = List::matcher(&found.list, queries);
         self.note(matcher.iter().flat_map(|matcher| matcher.cautions(queries)));
+        let incomplete =
+            matcher.as_ref().ok().and_then(|matcher| matcher.of_incomplete_entries(queries));
         self.bytes += queries.iter().map(|query| query.column.len() + 256).sum::<usize>();
         let prepared = &mut self.targets[target].prepared;
         prepared.truncate(KEPT_MATCHERS);
@@ -126,16 +129,12 @@ impl<'a> Targets<'a> {
             column: query.column.to_owned(),
             value_type: query.value_type,
         });
-        prepared.push(Prepared { queries: queries.collect(), matcher });
+        prepared.push(Prepared { queries: queries.collect(), matcher, incomplete });
         prepared.len() - 1
     }
 
     pub fn note(&mut self, findings: impl IntoIterator<Item = Finding>) {
-        for finding in findings {
-            if !self.used.findings.contains(&finding) {
-                self.used.findings.push(finding);
-            }
-        }
+        self.used.findings.extend(findings);
     }
 
     #[cold]
@@ -154,6 +153,7 @@ impl<'a> Targets<'a> {
 
     pub fn finish(mut self) -> ListUse {
         self.retire();
+        self.used.near_misses.clone_from(&self.set.near_misses);
         self.used
     }
 }

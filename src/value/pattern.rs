@@ -23,12 +23,7 @@ impl Pattern {
 
     /// A JSON Schema pattern, which may match anywhere. `None` if it cannot be evaluated.
     pub fn ecma(source: &str) -> Option<Self> {
-        // In ECMAScript these two classes are ASCII alone.
-        let parts: Vec<_> = source
-            .split(r"\\")
-            .map(|part| part.replace(r"\d", "[0-9]").replace(r"\w", "[0-9A-Za-z_]"))
-            .collect();
-        Self::compile(source, &parts.join(r"\\"))
+        Self::compile(source, &translate_ecma(source)?)
     }
 
     fn compile(source: &str, translated: &str) -> Option<Self> {
@@ -39,6 +34,38 @@ impl Pattern {
     pub fn matches(&self, text: &str) -> bool {
         self.regex.is_match(text)
     }
+}
+
+/// ECMA-262, section 22.2.2.9: digits and words are ASCII alone, and spaces are its own set.
+fn translate_ecma(source: &str) -> Option<String> {
+    const WORD: &str = "0-9A-Za-z_";
+    const SPACES: &str = r"\t-\r\p{Zs}\u{2028}\u{2029}\u{FEFF}";
+    let mut out = String::new();
+    let (mut chars, mut in_class) = (source.chars(), false);
+    while let Some(c) = chars.next() {
+        match c {
+            '\\' => match chars.next()? {
+                'd' => out += "[0-9]",
+                'D' => out += "[^0-9]",
+                'w' => out += &format!("[{WORD}]"),
+                'W' => out += &format!("[^{WORD}]"),
+                's' => out += &format!("[{SPACES}]"),
+                'S' => out += &format!("[^{SPACES}]"),
+                'b' if in_class => out += r"\x08",
+                edge @ ('b' | 'B') => out += &format!(r"(?-u:\{edge})"),
+                plain @ ('<' | '>') => out.push(plain),
+                other => out.extend(['\\', other]),
+            },
+            '[' | '&' | '~' if in_class => out.extend(['\\', c]),
+            '[' | ']' => {
+                in_class = c == '[';
+                out.push(c);
+            }
+            '.' if !in_class => out += r"[^\n\r\u{2028}\u{2029}]",
+            _ => out.push(c),
+        }
+    }
+    Some(out)
 }
 
 fn translate(source: &str) -> Option<String> {

@@ -144,6 +144,21 @@ fn patterns_are_read_in_xsd_s_dialect() {
     }
 }
 
+#[test]
+fn json_patterns_have_ascii_words_and_digits() {
+    let cases = [
+        (r"^\W$", "é", "_"),
+        (r"^\D$", "٣", "3"),
+        (r"^[\w&&]$", "&", "é"),
+        (r"\ba", "éa", "ba"),
+        (r"^\\d$", r"\d", "1"),
+    ];
+    for (source, good, bad) in cases {
+        let pattern = Pattern::ecma(source).unwrap();
+        assert!(pattern.matches(good) && !pattern.matches(bad), "{source}");
+    }
+}
+
 /// `units / 10^scale`, with zeros on either side.
 fn spell(units: i64, scale: usize, padding: usize) -> std::string::String {
     let digits = format!("{:0>width$}", units.unsigned_abs(), width = scale + padding);

@@ -3,7 +3,7 @@
 use super::entity::{Reference, parse_reference};
 use super::reader::{Event, OpenEntity, Piece, Reader, State};
 use super::{is_name_char, is_ncname};
-use crate::finding::Fault;
+use crate::finding::{Fault, Rule};
 use crate::source::Limit;
 use crate::text::{bare, is_space};
 
@@ -11,6 +11,23 @@ impl Reader<'_> {
     /// Moves to the next event. Without `want_text`, text is checked and passed over.
     #[inline]
     pub fn next(&mut self, want_text: bool) -> Result<Event, Fault> {
+        self.advance(want_text).map_err(|fault| self.naming_version(fault))
+    }
+
+    /// XML 1.0 section 2.8 has a later 1.x read as 1.0, which may be why it is refused.
+    #[cold]
+    fn naming_version(&self, fault: Fault) -> Fault {
+        if !self.is_version_1_1 || fault.rule != Rule::NotWellFormed {
+            return fault;
+        }
+        let own = fault.help.as_ref().map(|help| format!("{help}; ")).unwrap_or_default();
+        let help =
+            format!("{own}the file declares XML 1.1, but only XML 1.0 is read; save it as that");
+        fault.with_help(help).into()
+    }
+
+    #[inline]
+    fn advance(&mut self, want_text: bool) -> Result<Event, Fault> {
         loop {
             match self.state {
                 State::Content => {}

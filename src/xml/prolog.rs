@@ -72,7 +72,9 @@ impl Reader<'_> {
         }
         let length =
             self.gather("the XML declaration", |rest| memchr::memchr(b'>', rest).map(|at| at + 1))?;
-        let mut stream = Stream::from(&self.window.text[self.window.pos..][..length]);
+        let text = &self.window.text[self.window.pos..][..length];
+        self.is_version_1_1 = text.split(['"', '\'']).nth(1) == Some("1.1");
+        let mut stream = Stream::from(text);
         if parse_declaration(&mut stream).is_err() {
             let at = self.window.pos + stream.pos();
             let fault = self.window.malformed(at, "the XML declaration is malformed");

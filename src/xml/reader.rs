@@ -86,6 +86,7 @@ pub(crate) struct Reader<'a> {
     pub(super) open: Vec<OpenElement>,
     pub(super) open_names: String,
     pub(super) entities: Vec<OpenEntity>,
+    pub(super) is_version_1_1: bool,
 }
 
 impl<'a> Reader<'a> {
@@ -107,6 +108,7 @@ impl<'a> Reader<'a> {
             open: Vec::new(),
             open_names: String::new(),
             entities: Vec::new(),
+            is_version_1_1: false,
         }
     }
 

@@ -14,6 +14,7 @@ mod input;
 mod library;
 mod limits;
 mod manual;
+mod misread;
 mod packages;
 mod program;
 mod rules;

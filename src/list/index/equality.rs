@@ -58,6 +58,10 @@ impl EqualityIndex {
                 Entry::Vacant(free) => _ = free.insert(row as u32),
             }
         }
+        // A type that reads few of the cells must not cost the room of them all.
+        if table.len() < rows / 8 {
+            table.shrink_to_fit(rehash);
+        }
         Self { table, hasher, next }
     }
 

@@ -73,13 +73,6 @@ pub(crate) fn review_header(table: &Table, place: &Place, cx: &mut Context<'_>) 
                 quote(known.name())
             );
             cx.findings.push(misleading(message, "column names are exact"));
-        } else if column.name.trim() != column.name {
-            cx.audit(|| {
-                misleading(
-                    format!("the column name {name} has spaces around it"),
-                    "column names are exact",
-                )
-            });
         }
     }
 }

@@ -4,6 +4,7 @@ mod csv;
 mod enumeration;
 mod genericode;
 mod header;
+mod layout;
 mod opencoli;
 mod sdmx;
 #[cfg(feature = "workbook")]
@@ -12,12 +13,14 @@ mod workbook;
 pub(super) use genericode::NAMESPACE as GENERICODE;
 pub(super) use header::header_doubt;
 pub(crate) use header::review_header;
+pub(crate) use layout::review_rows;
 pub(super) use sdmx::{Item, items_of, with_items};
 
 use super::reference::Reference;
+use super::table::Extent;
 use super::{About, Table};
 use crate::finding::{Fault, Finding, Findings, Place, Rule, Severity};
-use crate::source::{Limits, Location, decode_head};
+use crate::source::{Limit, Limits, Location, decode_head};
 use crate::text::{bare, quote};
 use crate::xml::{ExpandedName, XSD, root_element};
 
@@ -88,6 +91,16 @@ fn format_of(location: &Location, limits: &Limits) -> Result<Format, Fault> {
         return Ok(Format::Workbook);
     }
     let text = decode_head(&head);
+    if after_comments(&text).is_some_and(|rest| {
+        rest.starts_with(['{', '[']) || (rest.is_empty() && location.has_ending(".json"))
+    }) {
+        let finding = Finding::new(
+            Rule::NotWellFormed,
+            Place::on_line(location.to_string(), 1),
+            "this is not JSON: it starts with a comment",
+        );
+        return Err(finding.advise("JSON has no comments; remove it").into());
+    }
     Ok(match text.trim_start().chars().next() {
         Some('<') => match root_element(location, limits)?.name.clone() {
             root if genericode::is_root(&root) => Format::Genericode,
@@ -103,12 +116,63 @@ fn format_of(location: &Location, limits: &Limits) -> Result<Format, Fault> {
     })
 }
 
+/// What follows the comments that `text` starts with; `None` if it starts with none.
+fn after_comments(text: &str) -> Option<&str> {
+    let after_one = |text: &'_ str| -> Option<usize> {
+        let end = if text.starts_with("/*") {
+            "*/"
+        } else if text.starts_with("//") || text.starts_with("# ") {
+            "\n"
+        } else {
+            return None;
+        };
+        Some(text.find(end).map_or(text.len(), |at| at + end.len()))
+    };
+    let mut rest = text.trim_start();
+    after_one(rest)?;
+    while let Some(length) = after_one(rest) {
+        rest = rest[length..].trim_start();
+    }
+    Some(rest)
+}
+
+/// The name of the file's kind, if it holds code lists in a form that we do not read.
+pub(super) fn unread_kind(location: &Location, limits: &Limits) -> Option<&'static str> {
+    match format_of(location, limits).ok()? {
+        Format::OtherXml(root) => {
+            let rest =
+                root.namespace.strip_prefix("http://www.SDMX.org/resources/SDMXML/schemas/")?;
+            Some(if rest.starts_with("v1_") { "SDMX-ML 1.0" } else { "SDMX 2.0" })
+        }
+        Format::Json => {
+            let bytes = location.read(limits, Limit::ListSize).ok()?;
+            let text = decode_head(&bytes);
+            (text.contains("\"codelists\"") || text.contains("sdmx-json")).then_some("SDMX-JSON")
+        }
+        _ => None,
+    }
+}
+
 fn not_a_list(place: Place, message: impl Into<String>, help: &str) -> Fault {
     Finding::new(Rule::NotACodeList, place, message).citing(None).advise(help).into()
 }
 
 /// Reads a file that a binding may use.
 pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents, Fault> {
+    read_known_kind(location, cx).map_err(|fault| {
+        let kind = (fault.rule == Rule::NotACodeList).then(|| unread_kind(location, cx.limits));
+        match kind.flatten() {
+            Some(kind) => not_a_list(
+                location.place(),
+                format!("this is {kind}, which is not read"),
+                "obtain the list as SDMX-ML 2.1, 3.0 or 3.1",
+            ),
+            None => fault,
+        }
+    })
+}
+
+fn read_known_kind(location: &Location, cx: &mut Context<'_>) -> Result<Contents, Fault> {
     const CONVERT: &str = "make a list of it with `niemcl convert`";
     const KINDS: &str = "a list is CSV, genericode, OpenCoLi, OpenCodeList or SDMX-ML";
     match format_of(location, cx.limits)? {
@@ -155,8 +219,13 @@ pub(crate) fn import(
 
 /// What a file says it is.
 pub(crate) enum Identity {
-    Lists(Vec<About>),
+    Lists(Vec<Described>),
     Set(Vec<Reference>),
+}
+
+pub(crate) struct Described {
+    pub about: About,
+    pub extent: Extent,
 }
 
 /// Finds the identifiers that a file declares, reading as little of it as its format allows.
@@ -169,9 +238,12 @@ pub(crate) fn identify(location: &Location, limits: &Limits) -> Result<Identity,
     let mut cx =
         Context { limits, locate: &|_| None, mode: Mode::Use, findings: &mut Findings::default() };
     Ok(match read(location, &mut cx)? {
-        Contents::Lists(tables) => {
-            Identity::Lists(tables.into_iter().map(|table| table.about).collect())
-        }
+        Contents::Lists(tables) => Identity::Lists(
+            tables
+                .into_iter()
+                .map(|table| Described { extent: table.extent(), about: table.about })
+                .collect(),
+        ),
         Contents::Set(references) => Identity::Set(references),
         Contents::Columns => Identity::Lists(Vec::new()),
     })
@@ -186,6 +258,7 @@ fn is_english(tag: &str) -> bool {
 pub(crate) fn has_metadata_beside(location: &Location) -> bool {
     let name = location.file_name();
     name.strip_suffix(".csv")
+        .or(name.strip_suffix(".tsv"))
         .is_some_and(|stem| location.join_path(&format!("{stem}.meta.ocl")).is_file())
 }
 

@@ -73,7 +73,7 @@ pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Vec<Tabl
         if !urns.insert(table.about.canonical_uri.clone()) {
             cx.lapse(
                 lapse(format!("an earlier list has the URN of {}", table.name()))
-                    .advise("only the first is used"),
+                    .advise("the first that is whole is used"),
             );
         }
         let is_moment = |text: &&String| {
@@ -180,6 +180,10 @@ fn read_list(reader: &mut Reader<'_>, class: &str, cx: &mut Context<'_>) -> Resu
             "CodelistExtension" => table.extensions.push(extension(&child, reader.file(), cx)),
             _ => list.children.push(child),
         }
+    }
+    // Eurostat marks lists as external references, and gives some or all of their codes too.
+    if !items.is_empty() && table.absent_rows.take().is_some() {
+        table.about.is_partial = true;
     }
     table.about.long_name = preferred(&names(&list, "Name")).map(str::to_owned);
     with_items(table, &items, cx.limits)

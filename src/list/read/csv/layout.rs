@@ -43,7 +43,11 @@ pub(super) fn layout(whole: &str) -> Layout<'_> {
         let header = &whole[..records.reader.position().byte() as usize];
         let is_even = (0..SAMPLE).all(|_| !records.advance() || records.record.len() == width);
         Some(Fit {
-            has_sound_quotes: find_bad_quote(header, separator).is_none(),
+            has_sound_quotes: find_bad_quote(
+                without_spaces_after(separator, header).as_deref().unwrap_or(header),
+                separator,
+            )
+            .is_none(),
             splits: width > 1,
             is_even: is_even && width > 1,
             has_known_name,
@@ -90,4 +94,33 @@ pub(super) fn find_bad_quote(text: &str, separator: u8) -> Option<BadQuote> {
         }
     }
     stray
+}
+
+/// The text without the spaces after its separators, if the header has some after each. They are
+/// then a habit of the whole file, and would hide the quotes that open cells.
+pub(super) fn without_spaces_after(separator: u8, text: &str) -> Option<String> {
+    let separator = char::from(separator);
+    let header = text.trim_start_matches(['\r', '\n']).split(['\r', '\n']).next()?;
+    let mut later_names =
+        header.split('"').step_by(2).flat_map(|part| part.split(separator).skip(1));
+    if separator == ' '
+        || !later_names.next()?.starts_with(' ')
+        || !later_names.all(|name| name.starts_with(' '))
+    {
+        return None;
+    }
+    let mut tight = String::with_capacity(text.len());
+    let (mut starts_cell, mut is_quoted_cell, mut in_quotes) = (true, false, false);
+    for c in text.chars() {
+        if c == ' ' && starts_cell && tight.ends_with(separator) {
+            continue;
+        }
+        if starts_cell {
+            is_quoted_cell = c == '"';
+        }
+        in_quotes ^= is_quoted_cell && c == '"';
+        starts_cell = !in_quotes && (c == separator || c == '\r' || c == '\n');
+        tight.push(c);
+    }
+    Some(tight)
 }

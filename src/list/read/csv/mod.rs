@@ -4,11 +4,12 @@ mod layout;
 mod records;
 
 use csv::StringRecord;
-use layout::{BadQuote, Layout, find_bad_quote, layout};
+use layout::{BadQuote, Layout, find_bad_quote, layout, without_spaces_after};
 use records::{Blank, Records, line_ends};
 
 use super::{Context, header};
 use crate::finding::{Fault, Finding, Place, Rule};
+use crate::list::local::{Separator, first_grouped, grouped_number};
 use crate::list::{Column, Kind, Table};
 use crate::source::{Limit, Location, decode_text};
 use crate::text::{count, quote};
@@ -32,6 +33,8 @@ pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, F
         let why = if first_line > 1 { ", as its sep= line says" } else { "" };
         cx.findings.push(dialect(1, format!("the file was read as separated by {name}{why}")));
     }
+    let tight = without_spaces_after(separator, text);
+    let text = tight.as_deref().unwrap_or(text);
     let bad_quote = |at: usize, message: &str| {
         let place = Place::on_line(&file, first_line + line_ends(&text.as_bytes()[..at]));
         Finding::new(Rule::CsvSyntax, place, message)
@@ -65,7 +68,7 @@ pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, F
     let mut table = Table::new(
         Kind::Plain,
         location.place(),
-        names.iter().take(width).map(Column::named).collect(),
+        names.iter().take(width).map(Column::headed).collect(),
     );
     let mut is_padded = width < names.len();
     while records.advance() {
@@ -85,6 +88,15 @@ pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, F
             Finding::new(Rule::EmptyColumnName, header_place.clone(), message).advise(SAVE_PLAINLY)
         });
     }
+    if tight.is_some() {
+        cx.findings
+            .push(dialect(first_line, "the spaces after the separators were left out".to_owned()));
+    } else if table.columns.iter().any(|column| column.is_trimmed) {
+        cx.findings.push(dialect(
+            first_line,
+            "the spaces around the names of the columns were left out".to_owned(),
+        ));
+    }
     if is_padded {
         cx.findings.push(dialect(
             first_line,
@@ -98,7 +110,19 @@ pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, F
         ));
     }
     header::review_header(&table, &header_place, cx);
+    super::review_rows(&mut table, &header_place, cx);
+    let separator = if separator == b';' { Separator::Semicolon } else { Separator::Other };
+    cx.findings.extend(grouped_bound(&table, separator));
     Ok(table)
+}
+
+/// The warning, if the points in the bounds probably group thousands.
+fn grouped_bound(table: &Table, separator: Separator) -> Option<Finding> {
+    let columns: Vec<_> = table.bound_columns().map(|bounds| bounds.column).collect();
+    let cells = (0..table.cells.len()).flat_map(|row| table.cells.some(row, &columns));
+    let index = first_grouped(cells, separator)?;
+    let (row, column) = (index / columns.len(), columns[index % columns.len()]);
+    Some(grouped_number(table.cells.text(row, column), table.row_place(row)))
 }
 
 /// The number of columns, without those at the end that have no name and no cells.

@@ -7,7 +7,7 @@ mod columns;
 mod grammar;
 mod rows;
 
-use super::{Contents, Context, Identity, Mode, Reference};
+use super::{Contents, Context, Described, Extent, Identity, Mode, Reference};
 use crate::finding::{Citation, Fault, Finding, Rule};
 use crate::list::{About, Kind, Table};
 use crate::source::{Limit, Limits, Location, with_stack};
@@ -130,11 +130,33 @@ fn texts<'a>(parent: &'a Element, local: &'a str) -> impl Iterator<Item = String
 }
 
 pub(super) fn identify(location: &Location, limits: &Limits) -> Result<Identity, Fault> {
-    let header = Header::open(location, limits)?;
-    Ok(match header.root.name.local.as_str() {
-        "CodeListSet" => Identity::Set(header.set_members()),
-        _ => Identity::Lists(vec![header.about()]),
-    })
+    let file = location.to_string();
+    let opened = location.open_within(limits, Limit::ListSize)?;
+    let mut reader = Reader::new(opened.reader, &file, limits, None);
+    let header = Header::read(location, &mut reader)?;
+    if header.root.name.local == "CodeListSet" {
+        return Ok(Identity::Set(header.set_members()));
+    }
+    let extent = if !header.has_rows {
+        Extent::Metadata
+    } else if ends_without_rows(&mut reader) {
+        Extent::Empty
+    } else {
+        Extent::Whole
+    };
+    Ok(Identity::Lists(vec![Described { about: header.about(), extent }]))
+}
+
+/// Reads up to the first row. A fault is left for whoever reads the list.
+fn ends_without_rows(reader: &mut Reader<'_>) -> bool {
+    loop {
+        match reader.next(false) {
+            Ok(Event::Finish) => return true,
+            Ok(Event::Start) if reader.name().local == "Row" => return false,
+            Ok(_) => {}
+            Err(_) => return false,
+        }
+    }
 }
 
 pub(super) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents, Fault> {

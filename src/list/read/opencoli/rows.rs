@@ -24,11 +24,8 @@ pub(super) fn plain_number(raw: &str, of: Builtin) -> String {
             let unsigned = mantissa.trim_start_matches('-');
             let point = unsigned.find('.').unwrap_or(unsigned.len()) as i64 + exponent;
             let zeros = "0".repeat((1 - point).max(0) as usize);
-            let digits = format!(
-                "{zeros}{:0<width$}",
-                unsigned.replace('.', ""),
-                width = point.max(0) as usize
-            );
+            let mut digits = zeros + &unsigned.replace('.', "");
+            digits += &"0".repeat((point.max(0) as usize).saturating_sub(digits.len()));
             let (whole, fraction) = digits.split_at(point.max(1) as usize);
             let whole = &whole[whole.find(|digit| digit != '0').unwrap_or(whole.len() - 1)..];
             format!(
@@ -188,7 +185,15 @@ impl Document<'_, '_> {
         }
         let text = match (value.kind(), defined.column.value_type) {
             (JsonKind::Number, Some(of)) if !of.builtin.is_text() => {
-                plain_number(value.raw(), of.builtin)
+                let plain = plain_number(value.raw(), of.builtin);
+                if plain.contains(['e', 'E']) {
+                    let message = format!(
+                        "an exponent past {MAX_EXPONENT} is not written out, so this cell matches nothing"
+                    );
+                    let finding = Finding::new(Rule::CapReached, value.place(), message);
+                    self.cx.findings.push(finding.advise("write the number without an exponent"));
+                }
+                plain
             }
             _ => value.text(),
         };
@@ -257,7 +262,11 @@ impl Document<'_, '_> {
     ) -> Result<(), Fault> {
         let name = self.location.file_name();
         let stem = name.to_ascii_lowercase().rfind(".meta.").map(|end| &name[..end]);
-        let beside = stem.map(|stem| self.location.join_path(&format!("{stem}.csv")));
+        let beside = stem.map(|stem| {
+            let [csv, tsv] =
+                ["csv", "tsv"].map(|ending| self.location.join_path(&format!("{stem}.{ending}")));
+            if !csv.is_file() && tsv.is_file() { tsv } else { csv }
+        });
         let Some(location) = beside.as_ref().filter(|location| location.is_file()) else {
             let wanted =
                 beside.map(|location| format!(", and {location} {}", location.why_absent()));

@@ -72,7 +72,8 @@ fn pad(number: String, format: Option<&str>) -> String {
         }
     }
     let sign = &number[..number.len() - unsigned.len()];
-    let fraction = format!("{fraction:0<width$}", width = fraction_format.matches('0').count());
+    let zeros = fraction_format.matches('0').count().saturating_sub(fraction.len());
+    let fraction = fraction.to_owned() + &"0".repeat(zeros);
     let point = if fraction.is_empty() { "" } else { "." };
     format!("{sign}{}{point}{fraction}", reversed.chars().rev().collect::<String>())
 }

@@ -121,7 +121,7 @@ fn table_of(
     used.dedup();
     let Some((header_row, names)) = grid.pop_first() else { return Ok(None) };
     let columns =
-        used.iter().map(|column| Column::named(names.get(column).map_or("", String::as_str)));
+        used.iter().map(|column| Column::headed(names.get(column).map_or("", String::as_str)));
     let place = Place::on_line(file, u64::from(header_row) + 1);
     let mut table = Table::new(Kind::Plain, place, columns.collect());
     table.about.name = Some(name);

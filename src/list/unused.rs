@@ -1,0 +1,88 @@
+//! Supplied lists whose identifiers are probably misspelled, so that another list is used instead.
+
+use super::Registry;
+use crate::catalog::Family;
+use crate::finding::{Finding, Rule};
+use crate::text::quote;
+
+/// A warning that holds unless some message names the list at run time.
+#[derive(Clone, Debug)]
+pub(crate) struct NearMiss {
+    /// All that lead to the supplied file.
+    pub identifiers: Vec<String>,
+    pub finding: Finding,
+}
+
+impl Registry {
+    /// `bound` are the identifiers that the schema names.
+    pub fn near_misses(&self, bound: &[&str]) -> Vec<NearMiss> {
+        let mapped = self.catalogs.uri_entries().filter(|entry| !entry.target.has_ending(".xsd"));
+        let mut known: Vec<_> =
+            bound.iter().copied().chain(mapped.map(|entry| entry.name.as_str())).collect();
+        known.retain(|identifier| !self.is_supplied(identifier));
+        let is_wanted = |identifier: &String| {
+            bound.contains(&identifier.as_str())
+                || self.catalogs.resolve(Family::Uri, identifier).is_some()
+        };
+        let unwanted =
+            self.requests.iter().filter(|request| !request.identifiers.iter().any(is_wanted));
+        unwanted
+            .filter_map(|request| {
+                let (given, meant) = request.identifiers.iter().find_map(|given| {
+                    Some((given, *known.iter().find(|known| is_near(given, known))?))
+                })?;
+                let file = &request.place.file;
+                let message = format!(
+                    "this list is not used: nothing binds or maps {}, and values bound to {} are not matched against it",
+                    quote(given),
+                    quote(meant)
+                );
+                let finding = Finding::new(Rule::UnusedList, request.place.clone(), message)
+                    .with_help(format!("if it is that list, supply it with --list {meant}={file}"));
+                Some(NearMiss { identifiers: request.identifiers.clone(), finding })
+            })
+            .collect()
+    }
+}
+
+/// The words of an identifier, without its letter case and punctuation.
+fn words(identifier: &str) -> Vec<String> {
+    let words = identifier.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.map(str::to_lowercase).collect()
+}
+
+/// Whether two identifiers differ only by a slip or by a version. One publisher's identifiers
+/// share most of their text, so only the words that differ are compared.
+fn is_near(one: &str, other: &str) -> bool {
+    let (one, other) = (words(one), words(other));
+    let start = one.iter().zip(&other).take_while(|(a, b)| a == b).count();
+    let (one, other) = (&one[start..], &other[start..]);
+    let end = one.iter().rev().zip(other.iter().rev()).take_while(|(a, b)| a == b).count();
+    let [one, other] = [one, other].map(|words| words[..words.len() - end].concat());
+    let is_version =
+        |text: &str| text.trim_start_matches('v').bytes().all(|byte| byte.is_ascii_digit());
+    let slips = ((one.len().max(other.len()) + 1) / 4).min(2);
+    (is_version(&one) && is_version(&other))
+        || (one.len().abs_diff(other.len()) <= slips && strsim::osa_distance(&one, &other) <= slips)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_near;
+
+    #[test]
+    fn slips_and_versions_are_near_and_other_lists_are_not() {
+        let known = "https://example.org/ns/v5.0/CaseTypeCode";
+        for near in [
+            "http://example.org/ns/v5.0/CaseTypeCode",
+            "https://example.org/ns/v5.01/CaseTypeCode",
+            "https://example.org/ns/v5.0/casetypecodes/",
+            "https://example.org/ns/v5.0/case-type-code",
+            "https://example.org/ns/CaseTypeCode",
+        ] {
+            assert!(is_near(near, known), "{near}");
+        }
+        assert!(!is_near("https://example.org/ns/v5.0/CaseCategoryCode", known));
+        assert!(!is_near("urn:l:a", "urn:l:b"));
+    }
+}
