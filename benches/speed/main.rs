@@ -2,6 +2,7 @@
 //!
 //! Arguments name the jobs to run, all by default; `--niem CATALOG` names NIEM 6.0's catalog.
 
+mod growth;
 mod lists;
 mod measure;
 mod messages;
@@ -23,7 +24,7 @@ fn main() -> Result<()> {
     }
     let flag = args.windows(2).position(|pair| pair[0] == "--niem");
     let niem = flag.and_then(|flag| args.drain(flag..flag + 2).next_back());
-    let jobs: [(&str, Job<'_>); 8] = [
+    let jobs: [(&str, Job<'_>); 9] = [
         ("large", &messages::large),
         ("many", &messages::many),
         ("cold", &messages::cold),
@@ -32,6 +33,7 @@ fn main() -> Result<()> {
         ("lists", &lists::loading),
         ("binding", &|_| lists::binding_cost()),
         ("wrong", &lists::all_wrong),
+        ("growth", &growth::growth),
     ];
     let names = jobs.map(|(name, _)| name);
     if let Some(unknown) = args.iter().find(|arg| !names.contains(&arg.as_str())) {
