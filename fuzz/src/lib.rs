@@ -38,6 +38,30 @@ const TYPES: [&str; 24] = [
     "QName",
 ];
 
+/// In an input, this byte stands for 70,000 more of the ASCII character before it. That is past a
+/// format's width and a 16-bit count, and a fuzzer would never write such a run by itself.
+const STRETCH: u8 = 0x0B;
+
+/// The input with its first two marks of [`STRETCH`] written out.
+pub fn stretched(input: &[u8]) -> Vec<u8> {
+    let (mut long, mut marks) = (Vec::new(), 0);
+    for &byte in input {
+        match long.last().copied().filter(u8::is_ascii) {
+            Some(last) if byte == STRETCH && marks < 2 => {
+                long.resize(long.len() + 70_000, last);
+                marks += 1;
+            }
+            _ => long.push(byte),
+        }
+    }
+    long
+}
+
+/// The same for text.
+pub fn stretched_text(input: &str) -> String {
+    String::from_utf8_lossy(&stretched(input.as_bytes())).into_owned()
+}
+
 /// Lower limits make a runaway input end soon, and so leave time for others.
 fn builder() -> Builder {
     Validator::builder()

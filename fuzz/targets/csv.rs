@@ -2,4 +2,4 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| niemcl_fuzz::list_file(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| niemcl_fuzz::list_file(&niemcl_fuzz::stretched(bytes)));

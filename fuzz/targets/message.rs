@@ -2,4 +2,4 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| niemcl_fuzz::message(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| niemcl_fuzz::message(&niemcl_fuzz::stretched(bytes)));

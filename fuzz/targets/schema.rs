@@ -2,4 +2,4 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| niemcl_fuzz::schema(text));
+libfuzzer_sys::fuzz_target!(|text: &str| niemcl_fuzz::schema(&niemcl_fuzz::stretched_text(text)));

@@ -2,4 +2,4 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| niemcl_fuzz::values(bytes));
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| niemcl_fuzz::values(&niemcl_fuzz::stretched(bytes)));

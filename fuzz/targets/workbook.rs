@@ -2,4 +2,4 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|text: &str| niemcl_fuzz::workbook(text));
+libfuzzer_sys::fuzz_target!(|text: &str| niemcl_fuzz::workbook(&niemcl_fuzz::stretched_text(text)));
