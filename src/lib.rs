@@ -52,38 +52,43 @@
 //!
 //! [spec]: https://github.com/NIEM/NIEM-Code-Lists-Spec
 
+mod advice;
+mod api;
 mod binding;
-mod builder;
 mod catalog;
 mod check;
-mod code_lists;
 mod error;
 mod finding;
-mod list;
+mod formats;
+mod json;
+mod matching;
 mod niem;
 mod package;
+mod registry;
 mod report;
 mod schema;
 #[cfg(test)]
 mod seeded;
 mod set;
 mod source;
+mod table;
 mod text;
 mod validate;
-mod validator;
 mod value;
+mod voice;
 mod xml;
 #[cfg(feature = "xsd")]
 mod xsd;
 
-pub use builder::Builder;
-pub use code_lists::{CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution};
+pub use api::{
+    Builder, CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution, Validator,
+};
 pub use error::Error;
-pub use finding::{Citation, Finding, Place, Rule, Severity};
-pub use list::{ColumnValue, Conversion, ConvertOptions, Entry, ListFormat};
+pub use finding::{Citation, ColumnValue, Finding, Place, Rule, Severity};
+pub use formats::{Conversion, ConvertOptions, ListFormat};
 pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};
 pub use source::Limit;
-pub use validator::Validator;
+pub use table::Entry;
 
 /// The guide's examples run as tests.
 #[cfg(doctest)]

@@ -42,12 +42,12 @@ pub(crate) fn column_identifier(name: &str) -> String {
 
 /// The conformance targets that a file can claim wrongly.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Target {
+pub(crate) enum ConformanceTarget {
     Schema,
     Genericode,
 }
 
-impl Target {
+impl ConformanceTarget {
     /// The local name of the attribute that holds claims.
     pub const ATTRIBUTE: &str = "conformanceTargets";
 

@@ -1,7 +1,7 @@
 //! What an IEPD holds.
 
 use crate::catalog::path_spelling;
-use crate::finding::{Fault, Finding, Findings, Rule, Severity};
+use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
 use crate::source::{Limits, Location};
 use crate::text::{bare, quote_all};
 use crate::xml::{Node, Tree};
@@ -42,8 +42,8 @@ impl Package {
     pub fn open(
         given: &Location,
         limits: &Limits,
-        findings: &mut Findings,
-        audits: &mut Findings,
+        findings: &mut FoldedFindings,
+        audits: &mut FoldedFindings,
     ) -> Result<Self, Fault> {
         let is_manifest = given.has_ending(".xml");
         let top = match given.is_folder() {
@@ -88,8 +88,8 @@ impl Package {
 
         root: Node<'_>,
         manifest: &Location,
-        findings: &mut Findings,
-        audits: &mut Findings,
+        findings: &mut FoldedFindings,
+        audits: &mut FoldedFindings,
     ) -> Result<(), Fault> {
         if !is_manifest_namespace(root.namespace()) {
             let finding = Finding::new(

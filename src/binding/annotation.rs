@@ -3,8 +3,8 @@
 use super::{ChildName, Declared, Pair};
 use crate::finding::Citation::Niem;
 use crate::finding::{Finding, Place, Rule};
-use crate::list::CODE;
-use crate::niem::{CLSA, Target, why_not_absolute};
+use crate::niem::{CLSA, ConformanceTarget, why_not_absolute};
+use crate::table::CODE;
 use crate::text::{bare, nearest, quote, quote_all, trim};
 use crate::value::{WhiteSpace, read_boolean};
 use crate::xml::{Node, NodeId, XSD, XSI, is_ncname};
@@ -67,14 +67,15 @@ impl Extractor {
     fn claims(&mut self, root: Node<'_>) {
         let claims = root
             .attributes()
-            .find(|attribute| attribute.local() == Target::ATTRIBUTE)
+            .find(|attribute| attribute.local() == ConformanceTarget::ATTRIBUTE)
             .map_or("", |attribute| attribute.value());
-        if Target::Genericode.is_among(claims) {
-            self.found
-                .audits
-                .push(Target::Genericode.false_claim(root.attribute_place(Target::ATTRIBUTE)));
+        if ConformanceTarget::Genericode.is_among(claims) {
+            self.found.audits.push(
+                ConformanceTarget::Genericode
+                    .false_claim(root.attribute_place(ConformanceTarget::ATTRIBUTE)),
+            );
         }
-        if !self.found.bindings.is_empty() && !Target::Schema.is_among(claims) {
+        if !self.found.bindings.is_empty() && !ConformanceTarget::Schema.is_among(claims) {
             let finding = Finding::new(
                 Rule::MissingConformanceTarget,
                 root.place(),
@@ -82,8 +83,8 @@ impl Extractor {
             );
             self.found.audits.push(finding.with_help(format!(
                 "add {} to ct:{}",
-                Target::Schema.identifier(),
-                Target::ATTRIBUTE
+                ConformanceTarget::Schema.identifier(),
+                ConformanceTarget::ATTRIBUTE
             )));
         }
     }

@@ -11,7 +11,7 @@ pub(crate) use plan::Plan;
 use plan::Plans;
 pub(crate) use run_time::{CliAttribute, CliName, CliVersion, RunTime, Vocabulary};
 
-use crate::finding::{Citation, Fault, Finding, Findings, Place, Rule};
+use crate::finding::{Citation, Fault, Finding, FoldedFindings, Place, Rule};
 use crate::niem::{CLI, why_not_absolute};
 use crate::schema::{Component, Documents, GlobalNode, Schema};
 use crate::text::{bare, quote, trim};
@@ -85,8 +85,8 @@ impl BoundSchema {
     /// What only `check` reports goes to `audits`.
     pub fn new(
         documents: &Documents<Annotations>,
-        findings: &mut Findings,
-        audits: &mut Findings,
+        findings: &mut FoldedFindings,
+        audits: &mut FoldedFindings,
     ) -> Result<Self, Fault> {
         let mut used: Vec<_> = documents.parts.iter().map(|part| part.document).collect();
         used.sort_unstable();
@@ -207,7 +207,7 @@ fn join(
 fn default_lists(
     schema: &Schema,
     documents: &Documents<Annotations>,
-    findings: &mut Findings,
+    findings: &mut FoldedFindings,
 ) -> Vec<DefaultList> {
     let is_list = |name| {
         CliName::of(schema.names.namespace(name), schema.names.local(name))

@@ -1,7 +1,7 @@
 //! The `cli` attributes of one element (Rules 4-1 to 4-5).
 
-use crate::list::CODE;
 use crate::niem::CLI;
+use crate::table::CODE;
 use crate::value::{WhiteSpace, read_boolean};
 use crate::xml::{Names, NamespaceId, XSI};
 

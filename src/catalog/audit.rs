@@ -1,7 +1,7 @@
 //! What `check` says about catalog entries.
 
-use super::{Action, Catalogs, Entry, Shadow};
-use crate::finding::{Finding, Findings, Place, Rule};
+use super::{Action, CatalogEntry, Catalogs, Shadow};
+use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::source::Location;
 use crate::text::quote;
 
@@ -29,7 +29,7 @@ pub(crate) fn path_spelling(
 }
 
 impl Catalogs {
-    pub fn audit(&self, findings: &mut Findings) {
+    pub fn audit(&self, findings: &mut FoldedFindings) {
         for entry in self.entries() {
             findings.extend(path_spelling(&entry.written_target, &entry.target, || {
                 entry.place.clone()
@@ -39,7 +39,7 @@ impl Catalogs {
         }
     }
 
-    fn shadowed(&self, entry: &Entry) -> Option<Finding> {
+    fn shadowed(&self, entry: &CatalogEntry) -> Option<Finding> {
         let help = match self.shadow_of(entry)? {
             // A repeat that leads to the same file misleads no one.
             Shadow::Entry(winner)
@@ -62,7 +62,7 @@ impl Catalogs {
     }
 }
 
-fn absent_target(entry: &Entry) -> Option<Finding> {
+fn absent_target(entry: &CatalogEntry) -> Option<Finding> {
     let target = &entry.target;
     let exists = match entry.action {
         // Loading has reported these.

@@ -4,8 +4,8 @@ use hashbrown::HashMap;
 
 use super::Family::{Public, System, Uri};
 use super::resolve::normalize;
-use super::{Action, CatalogFile, Catalogs, Entry, FileId};
-use crate::finding::{Fault, Finding, Findings, Rule, Severity};
+use super::{Action, CatalogEntry, CatalogFile, Catalogs, FileId};
+use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
 use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
 use crate::text::{bare, nearest};
 use crate::xml::{ExpandedName, Node, Tree, XML};
@@ -52,7 +52,7 @@ struct Loader<'a> {
     files: Vec<CatalogFile>,
     ids: HashMap<FileIdentity, FileId>,
     limits: &'a Limits,
-    findings: &'a mut Findings,
+    findings: &'a mut FoldedFindings,
 }
 
 impl Catalogs {
@@ -61,7 +61,7 @@ impl Catalogs {
     pub fn load(
         named: &[Location],
         limits: &Limits,
-        findings: &mut Findings,
+        findings: &mut FoldedFindings,
     ) -> Result<Self, Fault> {
         let mut loader = Loader { files: Vec::new(), ids: HashMap::new(), limits, findings };
         let roots =
@@ -113,7 +113,7 @@ impl Loader<'_> {
         Ok(id)
     }
 
-    fn read_entries(&mut self, location: &Location) -> Result<Vec<Entry>, Fault> {
+    fn read_entries(&mut self, location: &Location) -> Result<Vec<CatalogEntry>, Fault> {
         let tree = Tree::read(location, self.limits, |_| false)?;
         self.findings.extend(tree.warnings.iter().cloned());
         let root = tree.root();
@@ -131,7 +131,7 @@ impl Loader<'_> {
         Ok(entries)
     }
 
-    fn read_group(&mut self, group: Node<'_>, base: &Location, entries: &mut Vec<Entry>) {
+    fn read_group(&mut self, group: Node<'_>, base: &Location, entries: &mut Vec<CatalogEntry>) {
         for node in group.children() {
             let name = node.local();
             let syntax = ENTRIES.iter().find(|syntax| syntax.element == name);
@@ -172,7 +172,11 @@ fn based(node: Node<'_>, outer: &Location) -> Location {
 }
 
 /// The error is the name of a missing attribute.
-fn read_entry(node: Node<'_>, syntax: &Syntax, base: &Location) -> Result<Entry, &'static str> {
+fn read_entry(
+    node: Node<'_>,
+    syntax: &Syntax,
+    base: &Location,
+) -> Result<CatalogEntry, &'static str> {
     let attribute = |name: &'static str| node.attribute(name).map(crate::text::trim).ok_or(name);
     let name = syntax.name.map(attribute).transpose()?.unwrap_or_default();
     let target = attribute(syntax.target)?;
@@ -183,7 +187,7 @@ fn read_entry(node: Node<'_>, syntax: &Syntax, base: &Location) -> Result<Entry,
         | Action::Delegate(family) => family,
         Action::Next => Uri,
     };
-    Ok(Entry {
+    Ok(CatalogEntry {
         element: syntax.element,
         action: syntax.action,
         name: name.to_owned(),

@@ -25,7 +25,7 @@ struct FileId(usize);
 
 #[derive(Debug, Default)]
 struct CatalogFile {
-    entries: Vec<Entry>,
+    entries: Vec<CatalogEntry>,
     /// The first exact entry for each name, by its number, for each [`Family`].
     exact: [hashbrown::HashMap<String, usize>; 3],
     /// The numbers of all other entries.
@@ -50,7 +50,7 @@ enum Action {
 }
 
 #[derive(Debug)]
-pub(crate) struct Entry {
+pub(crate) struct CatalogEntry {
     /// The element's name, such as `rewriteURI`.
     pub element: &'static str,
     action: Action,
@@ -66,7 +66,7 @@ pub(crate) struct Entry {
 
 /// Where an identifier leads.
 pub(crate) struct Resolved<'a> {
-    pub entry: &'a Entry,
+    pub entry: &'a CatalogEntry,
     /// `None` if a rewrite would leave its prefix.
     pub target: Option<Location>,
 }
@@ -80,12 +80,12 @@ impl Catalogs {
         self.files.len()
     }
 
-    fn entries(&self) -> impl Iterator<Item = &Entry> {
+    fn entries(&self) -> impl Iterator<Item = &CatalogEntry> {
         self.files.iter().flat_map(|file| &file.entries)
     }
 
     /// The `uri` entries that are in force: resolving their name ends at them.
-    pub fn uri_entries(&self) -> impl Iterator<Item = &Entry> {
+    pub fn uri_entries(&self) -> impl Iterator<Item = &CatalogEntry> {
         self.entries().filter(|entry| {
             entry.action == Action::Exact(Family::Uri) && self.shadow_of(entry).is_none()
         })
@@ -98,7 +98,7 @@ impl Catalogs {
     }
 
     /// What resolving an exact entry's name gives, if that is not the entry itself.
-    fn shadow_of(&self, entry: &Entry) -> Option<Shadow<'_>> {
+    fn shadow_of(&self, entry: &CatalogEntry) -> Option<Shadow<'_>> {
         let Action::Exact(family) = entry.action else { return None };
         match self.resolve(family, &entry.name) {
             Some(winner) if std::ptr::eq(winner.entry, entry) => None,

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use hashbrown::HashSet;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-use super::{Action, Catalogs, Entry, Family, FileId, Resolved};
+use super::{Action, CatalogEntry, Catalogs, Family, FileId, Resolved};
 use crate::value::WhiteSpace;
 
 /// Section 6.3. All of non-ASCII is encoded too.
@@ -55,8 +55,8 @@ impl Catalogs {
                     .map(|&number| &file.entries[number])
                     .filter(move |e| e.action == action)
             };
-            let starts = |entry: &&Entry| name.starts_with(&entry.normalized);
-            let longest_first = |entry: &&Entry| Reverse(entry.normalized.len());
+            let starts = |entry: &&CatalogEntry| name.starts_with(&entry.normalized);
+            let longest_first = |entry: &&CatalogEntry| Reverse(entry.normalized.len());
             if let Some(&number) = file.exact[family as usize].get(&name) {
                 let entry = &file.entries[number];
                 return Some(Resolved { entry, target: Some(entry.target.clone()) });
@@ -89,7 +89,7 @@ impl Catalogs {
     }
 
     /// The `delegateURI` entry that may have kept `identifier` from other entries.
-    pub fn delegate_for(&self, identifier: &str) -> Option<&Entry> {
+    pub fn delegate_for(&self, identifier: &str) -> Option<&CatalogEntry> {
         let name = normalize(Family::Uri, identifier);
         self.entries().find(|entry| {
             entry.action == Action::Delegate(Family::Uri) && name.starts_with(&entry.normalized)

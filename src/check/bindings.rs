@@ -4,15 +4,18 @@ use std::sync::Arc;
 
 use super::reach;
 use crate::binding::{Binding, BoundSchema, Pair};
-use crate::finding::{Finding, Findings, Place, Rule};
-use crate::list::{List, Matcher, Query, RANGE, Resolution, spelling_hint};
+use crate::finding::{Finding, FoldedFindings, Place, Rule};
+use crate::matching::{List, Matcher, Query};
+use crate::registry::Resolution;
 use crate::report::SchemaBinding;
 use crate::schema::{Component, Schema, TypeId, Values};
 use crate::set::Set;
+use crate::table::RANGE;
 use crate::text::{count, quote, quote_all};
+use crate::value::spelling_hint;
 use crate::value::{Builtin, ValueType};
 
-pub(super) fn check_bindings(set: &Set, findings: &mut Findings) -> Vec<SchemaBinding> {
+pub(super) fn check_bindings(set: &Set, findings: &mut FoldedFindings) -> Vec<SchemaBinding> {
     for list in &set.bound.default_lists {
         if let Resolution::Unresolved(unresolved) = &*set.registry.resolve(&list.identifier) {
             findings.push(unresolved.finding(&list.identifier, &set.registry, list.place.clone()));
@@ -87,7 +90,7 @@ fn check_pair(
     binding: &Binding,
     pair: &Pair,
     list: &Arc<List>,
-    findings: &mut Findings,
+    findings: &mut FoldedFindings,
 ) {
     let (bound, table) = (&set.bound, &list.table);
     let place = pair.element.as_ref().map_or(&binding.declared.place, |child| &child.place);
@@ -115,7 +118,7 @@ fn check_pair(
         false => Vec::new(),
     };
     let value_types = value_types(&bound.schema, &types);
-    let column = list.column(&pair.column).filter(|_| pair.column != RANGE);
+    let column = list.table.column(&pair.column).filter(|_| pair.column != RANGE);
     let mut check = PairCheck { bound, binding, list, place, column, matchers: Vec::new() };
     for &value_type in &value_types {
         let queries = [Query { value_type, ..untyped[0] }];
@@ -181,7 +184,7 @@ impl PairCheck<'_> {
     }
 
     /// A derived type narrows the list on purpose, so only its extra values are drift.
-    fn drift(&self, types: &[TypeId], findings: &mut Findings) {
+    fn drift(&self, types: &[TypeId], findings: &mut FoldedFindings) {
         let (schema, table) = (&self.bound.schema, &self.list.table);
         let own: Vec<_> =
             types.iter().filter_map(|&id| schema.enumerations(id)).flatten().collect();

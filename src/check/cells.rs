@@ -1,12 +1,13 @@
 //! A list's cells against its own columns and keys.
 
-use crate::finding::Citation::Genericode;
-use crate::finding::{Finding, Findings, Rule, Severity};
-use crate::list::{ForeignKey, KeyedRows, Kind, Spellings, Table, locally_spelled, spelling_hint};
+use crate::finding::{Finding, FoldedFindings, Rule, Severity};
+use crate::matching::Spellings;
+use crate::table::{ForeignKey, KeyedRows, Table};
 use crate::text::{quote, quote_all};
 use crate::value::ValueType;
+use crate::value::{locally_spelled, spelling_hint};
 
-pub(super) fn check_cells(table: &Table, findings: &mut Findings) {
+pub(super) fn check_cells(table: &Table, findings: &mut FoldedFindings) {
     for row in 0..table.cells.len() {
         findings
             .extend((0..table.columns.len()).filter_map(|column| cell_fault(table, row, column)));
@@ -14,7 +15,7 @@ pub(super) fn check_cells(table: &Table, findings: &mut Findings) {
     for key in &table.keys {
         // In genericode, rules 34 and 37 say the same.
         let gaps = (0..table.cells.len()).filter(|&row| {
-            table.kind == Kind::OpenColi
+            table.conventions.may_lack_keys
                 && key.columns.iter().all(|&column| table.cells.get(row, column).is_none())
         });
         findings.extend(gaps.map(|row| {
@@ -35,14 +36,14 @@ pub(super) fn check_cells(table: &Table, findings: &mut Findings) {
 /// Genericode's rules 37 and 41, and the same for other kinds.
 fn cell_fault(table: &Table, row: usize, column: usize) -> Option<Finding> {
     let definition = &table.columns[column];
-    let citation = |rule| (table.kind == Kind::Genericode).then_some(Genericode(rule));
+
     let Some(cell) = table.cells.get(row, column) else {
         let message =
             || format!("this row has no value for the required column {}", quote(&definition.name));
         let help = "add the value, or make the column optional";
         return definition.required.then(|| {
             Finding::new(Rule::MissingValue, table.row_place(row), message())
-                .citing(citation(37))
+                .citing(table.conventions.missing_cell_rule)
                 .advise(help)
         });
     };
@@ -54,7 +55,7 @@ fn cell_fault(table: &Table, row: usize, column: usize) -> Option<Finding> {
     let message = format!("{} does not fit the column {}", quote(cell), quote(&definition.name));
     Some(
         Finding::new(Rule::InvalidCell, table.row_place(row), message)
-            .citing(citation(41))
+            .citing(table.conventions.invalid_cell_rule)
             .with_help(format!("it must {demand}")),
     )
 }
@@ -81,10 +82,10 @@ fn repeats<'a>(
     })
 }
 
-fn check_codes(table: &Table, findings: &mut Findings) {
+fn check_codes(table: &Table, findings: &mut FoldedFindings) {
     let Some(code) = table
         .declared_code_column()
-        .or((table.bound_columns().next().is_none() && !table.columns.is_empty()).then_some(0))
+        .or((table.end_columns().next().is_none() && !table.columns.is_empty()).then_some(0))
     else {
         return;
     };
@@ -116,10 +117,7 @@ fn check_codes(table: &Table, findings: &mut Findings) {
     }
     // SDMX's value lists and hierarchies may repeat a code, and a first column need not be a code.
     let is_keyed = table.keys.iter().any(|key| key.columns == [code]);
-    if table.declared_code_column().is_some()
-        && !is_keyed
-        && !matches!(table.kind, Kind::Sdmx | Kind::SdmxHierarchy)
-    {
+    if table.declared_code_column().is_some() && !is_keyed && !table.conventions.may_repeat_codes {
         let describe = |cell: String| format!("the code {cell} repeats");
         findings.extend(
             repeats(table, &[code], &describe)
@@ -156,7 +154,7 @@ pub(super) fn check_foreign_key(
     reference: &ForeignKey,
     target: &Table,
     key_columns: &[usize],
-    findings: &mut Findings,
+    findings: &mut FoldedFindings,
 ) {
     let entries = KeyedRows::new(target, key_columns);
     for row in 0..table.cells.len() {

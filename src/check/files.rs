@@ -3,14 +3,14 @@
 use hashbrown::HashMap;
 
 use super::{cells, hierarchy, ranges};
-use crate::finding::{Fault, Finding, Findings, Place, Rule, Severity};
-use crate::list::{
-    Cells, Contents, List, Mode, Registry, Table, has_metadata_beside, is_list_root,
-    needs_other_lists, no_list,
-};
-use crate::niem::Target;
+use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
+use crate::formats::{Contents, Mode, has_metadata_beside, is_list_root};
+use crate::matching::List;
+use crate::niem::ConformanceTarget;
+use crate::registry::{Registry, no_list};
 use crate::set::{ListFile, Set};
 use crate::source::{FileIdentity, Location};
+use crate::table::{Cells, Table};
 use crate::text::{quote, quote_all};
 use crate::xml::root_element;
 
@@ -117,7 +117,7 @@ impl Candidates {
 }
 
 /// Returns the number of lists.
-pub(super) fn check_lists(set: &Set, findings: &mut Findings) -> usize {
+pub(super) fn check_lists(set: &Set, findings: &mut FoldedFindings) -> usize {
     Candidates::of(set)
         .all
         .iter()
@@ -125,7 +125,7 @@ pub(super) fn check_lists(set: &Set, findings: &mut Findings) -> usize {
         .sum()
 }
 
-fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut Findings) -> usize {
+fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedFindings) -> usize {
     let ListFile { location, must_be_list } = &candidate.file;
     match registry.read(location, Mode::Check, findings) {
         Ok(Contents::Lists(tables)) => {
@@ -182,9 +182,11 @@ fn false_claims(location: &Location, registry: &Registry) -> Option<Finding> {
     let root = root_element(location, &registry.limits)
         .ok()
         .filter(|root| !is_list_root(&root.name) && root.name.namespace != crate::xml::XSD)?;
-    let claims =
-        root.attributes.iter().find(|attribute| attribute.name.local == Target::ATTRIBUTE)?;
-    let target = [Target::Schema, Target::Genericode]
+    let claims = root
+        .attributes
+        .iter()
+        .find(|attribute| attribute.name.local == ConformanceTarget::ATTRIBUTE)?;
+    let target = [ConformanceTarget::Schema, ConformanceTarget::Genericode]
         .into_iter()
         .find(|target| target.is_among(&claims.value))?;
     Some(target.false_claim(root.place(&location.to_string())))
@@ -206,7 +208,7 @@ fn check_table(
     table: Table,
     location: &Location,
     registry: &Registry,
-    findings: &mut Findings,
+    findings: &mut FoldedFindings,
 ) -> Result<(), Fault> {
     if let Some(why) = &table.absent_rows {
         let finding =
@@ -215,7 +217,7 @@ fn check_table(
             .push(finding.with_severity(Severity::Note).advise("a binding to it is unresolved"));
         return Ok(());
     }
-    let table = match needs_other_lists(&table) {
+    let table = match table.needs_other_lists() {
         false => table,
         true => match registry.complete(&table, location) {
             Ok(whole) => whole,
@@ -264,7 +266,7 @@ fn check_references(
     table: &Table,
     location: &Location,
     registry: &Registry,
-    findings: &mut Findings,
+    findings: &mut FoldedFindings,
 ) {
     for reference in &table.foreign_keys {
         let open = |list| registry.open_file(&registry.follow(list, Some(location))?, None).ok();

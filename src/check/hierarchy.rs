@@ -1,19 +1,17 @@
 //! `subclass-of` cells that dangle or run in a circle.
 
-use crate::finding::{Finding, Findings, Rule};
-use crate::list::{Kind, Parent, Table, WellKnown};
+use crate::finding::{Finding, FoldedFindings, Rule};
+use crate::table::{Parent, Table, WellKnown};
 use crate::text::{nearest, quote, quote_all};
 
 /// The most rows of a list in which a misspelled parent is searched for.
 const SEARCHED_ROWS: usize = 400;
 
-pub(super) fn check_hierarchy(table: &Table, findings: &mut Findings) {
+pub(super) fn check_hierarchy(table: &Table, findings: &mut FoldedFindings) {
     // A hierarchy's nesting cannot be broken, though a code may stand in it twice.
-    let (Some(parents), Some(column), false) = (
-        table.parents(),
-        table.well_known(WellKnown::SubclassOf),
-        table.kind == Kind::SdmxHierarchy,
-    ) else {
+    let (Some(parents), Some(column), false) =
+        (table.parents(), table.well_known(WellKnown::SubclassOf), table.is_hierarchy)
+    else {
         return;
     };
     let code = |row: usize| table.cells.text(row, table.code_column());

@@ -7,7 +7,7 @@ mod hierarchy;
 mod ranges;
 mod reach;
 
-use crate::finding::{Finding, Findings, Listed, Log, Rule, Severity};
+use crate::finding::{CappedFindings, Finding, FoldedFindings, Listed, Repeats, Rule, Severity};
 use crate::report::Inventory;
 use crate::set::Set;
 use crate::source::{Limit, Location};
@@ -19,9 +19,9 @@ pub(crate) struct Checked {
 
 /// Everything but the samples, which are messages.
 pub(crate) fn check(set: &Set) -> Checked {
-    let mut findings = Findings::new(set.policy.folds());
+    let mut findings = FoldedFindings::new(set.policy.repeats());
     let catalogs = &set.registry.catalogs;
-    let mut of_catalogs = Findings::new(false);
+    let mut of_catalogs = FoldedFindings::new(Repeats::Keep);
     if set.for_check.has_own_catalogs {
         catalogs.audit(&mut of_catalogs);
     }
@@ -55,7 +55,7 @@ pub(crate) fn check(set: &Set) -> Checked {
                 .advise("only cli attributes in messages will bind values"),
         );
     }
-    let mut log = Log::new(&set.policy);
+    let mut log = CappedFindings::new(&set.policy);
     log.extend(findings.into_vec());
     Checked { listed: log.finish(), inventory }
 }

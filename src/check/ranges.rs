@@ -5,8 +5,10 @@ use std::sync::Arc;
 use chrono::{Datelike, NaiveDate};
 use rust_decimal::Decimal;
 
-use crate::finding::{Finding, Findings, Rule};
-use crate::list::{Interval, List, Query, RANGE, Table, describe_range};
+use crate::advice::describe_range;
+use crate::finding::{Finding, FoldedFindings, Rule};
+use crate::matching::{Interval, List, Query};
+use crate::table::{RANGE, Table};
 use crate::value::{Builtin, Comparison};
 
 struct Span {
@@ -15,17 +17,17 @@ struct Span {
     upper: Vec<u8>,
 }
 
-pub(super) fn check_ranges(list: &Arc<List>, findings: &mut Findings) {
+pub(super) fn check_ranges(list: &Arc<List>, findings: &mut FoldedFindings) {
     let (table, queries) = (&list.table, [Query { column: RANGE, value_type: None }]);
-    let Some(first) = table.bound_columns().next() else { return };
+    let Some(first) = table.end_columns().next() else { return };
     match list.matcher(&queries) {
         Ok(matcher) => findings.extend(matcher.cautions(&queries)),
         Err(why) => return findings.push(why.finding(table, table.place.clone())),
     }
-    let comparison = |column| Comparison::for_range(None, Some(list.bound_type(column)));
+    let comparison = |column| Comparison::for_range(None, Some(list.end_type(column)));
     if table
-        .bound_columns()
-        .any(|bounds| comparison(bounds.column).compared_as != comparison(first.column).compared_as)
+        .end_columns()
+        .any(|side| comparison(side.column).compared_as != comparison(first.column).compared_as)
     {
         let finding = Finding::new(
             Rule::TextRange,
@@ -37,11 +39,11 @@ pub(super) fn check_ranges(list: &Arc<List>, findings: &mut Findings) {
     let (mut spans, mut interval) = (Vec::new(), Interval::default());
     for row in 0..table.cells.len() {
         interval.reset(&[]);
-        if !table.bound_columns().all(|bounds| {
+        if !table.end_columns().all(|side| {
             interval.narrow(
-                bounds.bound,
-                comparison(bounds.column).cell,
-                table.cells.text(row, bounds.column),
+                side.end,
+                comparison(side.column).cell,
+                table.cells.text(row, side.column),
             )
         }) {
             continue;
@@ -104,12 +106,12 @@ fn step_number(cell: &str) -> Option<Decimal> {
 
 /// Whether the list counts in whole numbers or days, so that nothing lies between 9 and 10.
 fn is_discrete(table: &Table) -> bool {
-    table.bound_columns().all(|bounds| {
+    table.end_columns().all(|side| {
         let is_stepped = |of: Builtin| of.is_derived_from(Builtin::Integer) || of == Builtin::Date;
-        table.columns[bounds.column].value_type.is_none_or(|of| is_stepped(of.builtin))
+        table.columns[side.column].value_type.is_none_or(|of| is_stepped(of.builtin))
             && table
                 .cells
-                .column(bounds.column)
+                .column(side.column)
                 .map(str::trim)
                 .all(|cell| cell.is_empty() || step_number(cell).is_some())
     })
@@ -118,16 +120,16 @@ fn is_discrete(table: &Table) -> bool {
 fn are_adjacent(table: &Table, below: usize, above: usize) -> bool {
     // The whole values at one end of a row's range.
     let ends = |row: usize, is_lower: bool| {
-        table.bound_columns().filter(move |bounds| bounds.bound.is_lower() == is_lower).filter_map(
-            move |bounds| {
-                let inward = if bounds.bound.is_inclusive() {
+        table.end_columns().filter(move |side| side.end.is_lower() == is_lower).filter_map(
+            move |side| {
+                let inward = if side.end.is_inclusive() {
                     0
                 } else if is_lower {
                     1
                 } else {
                     -1
                 };
-                step_number(table.cells.text(row, bounds.column).trim())?.checked_add(inward.into())
+                step_number(table.cells.text(row, side.column).trim())?.checked_add(inward.into())
             },
         )
     };

@@ -1,11 +1,11 @@
 //! Bindings that do not reach what their author expects them to.
 
 use crate::binding::{Binding, BoundSchema, ChildName};
-use crate::finding::{Finding, Findings, Rule};
+use crate::finding::{Finding, FoldedFindings, Rule};
 use crate::schema::{Component, TypeId, Variety};
 use crate::text::{bare, quote};
 
-pub(super) fn check_reach(bound: &BoundSchema, binding: &Binding, findings: &mut Findings) {
+pub(super) fn check_reach(bound: &BoundSchema, binding: &Binding, findings: &mut FoldedFindings) {
     let children = binding.declared.pairs.iter().filter_map(|pair| pair.element.as_ref());
     findings.extend(children.filter_map(|child| unreachable(bound, binding.component, child)));
     if let Component::Type(id) = binding.component {

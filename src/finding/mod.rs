@@ -1,14 +1,16 @@
 //! What a report is made of: findings, their rules and their places.
 
-mod findings;
-mod log;
+mod capped;
+mod column_value;
+mod folded;
 mod place;
 mod rule;
 
 use std::fmt;
 
-pub(crate) use findings::Findings;
-pub(crate) use log::{Counts, Listed, Log, Policy};
+pub(crate) use capped::{CappedFindings, Counts, Listed, Policy};
+pub use column_value::ColumnValue;
+pub(crate) use folded::{FoldedFindings, Repeats};
 pub use place::Place;
 pub(crate) use place::{Excerpt, Position};
 pub use rule::Rule;
@@ -74,7 +76,13 @@ pub struct Finding {
     pub path: Option<String>,
     /// How many more findings of the same kind this one stands for.
     pub repeats: usize,
-    /// The first few of those.
+    /// For a finding about a bound value, the identifier of its list.
+    pub code_list: Option<String>,
+    /// For a finding about a bound value, its columns and values.
+    pub values: Vec<ColumnValue>,
+    /// The codes that a wrong value was probably meant to be, the likeliest first.
+    pub suggestions: Vec<String>,
+    /// The first few of the findings that this one stands for.
     pub(crate) repeated: Vec<Repeat>,
     /// The list that a value was matched against, and what bound it.
     pub(crate) list: Option<String>,
@@ -102,6 +110,9 @@ impl Finding {
             place,
             path: None,
             repeats: 0,
+            code_list: None,
+            values: Vec::new(),
+            suggestions: Vec::new(),
             repeated: Vec::new(),
             list: None,
         }

@@ -176,32 +176,32 @@ impl Rule {
 
     /// The name that reports and `--allow` use.
     pub fn name(self) -> &'static str {
-        self.entry().name
+        self.description().name
     }
 
     /// The usual severity of its findings.
     pub fn severity(self) -> Severity {
-        self.entry().severity
+        self.description().severity
     }
 
     /// The specifications' rules that its findings can cite.
     pub fn citations(self) -> &'static [Citation] {
-        self.entry().citations
+        self.description().citations
     }
 
     /// What the rule means.
     pub fn summary(self) -> &'static str {
-        self.entry().summary
+        self.description().summary
     }
 
     /// Why it matters.
     pub fn reason(self) -> &'static str {
-        self.entry().reason
+        self.description().reason
     }
 
     /// How to fix it.
     pub fn remedy(self) -> &'static str {
-        self.entry().remedy
+        self.description().remedy
     }
 
     /// Whether its findings mean that a file was not read to its end.
@@ -212,7 +212,7 @@ impl Rule {
         )
     }
 
-    fn entry(self) -> &'static Entry {
+    fn description(self) -> &'static Description {
         &TABLE[self as usize]
     }
 }
@@ -223,7 +223,7 @@ impl fmt::Display for Rule {
     }
 }
 
-struct Entry {
+struct Description {
     rule: Rule,
     name: &'static str,
     severity: Severity,
@@ -234,8 +234,8 @@ struct Entry {
 }
 
 /// In the order of [`Rule`]'s variants.
-const TABLE: &[Entry] = &[
-    Entry {
+const TABLE: &[Description] = &[
+    Description {
         rule: Rule::CodeNotInList,
         name: "code-not-in-list",
         severity: Error,
@@ -244,7 +244,7 @@ const TABLE: &[Entry] = &[
         reason: "The receiver cannot know what the value means. If the binding does not constrain, this is only a note.",
         remedy: "Correct the value, or add it to the list. If the list is one that each site fills, supply yours with --list.",
     },
-    Entry {
+    Description {
         rule: Rule::UnresolvedCodeList,
         name: "unresolved-code-list",
         severity: Error,
@@ -253,7 +253,7 @@ const TABLE: &[Entry] = &[
         reason: "Nothing can be matched, so the binding is invalid even if it does not constrain.",
         remedy: "Map the identifier in a catalog or with --list. If another system checks the list, name it with --external.",
     },
-    Entry {
+    Description {
         rule: Rule::UnknownColumn,
         name: "unknown-column",
         severity: Error,
@@ -262,7 +262,7 @@ const TABLE: &[Entry] = &[
         reason: "No entry can match, whatever the value.",
         remedy: "Spell the name as the list does. In genericode a column's name is its Id, and range columns are known by their CanonicalUri.",
     },
-    Entry {
+    Description {
         rule: Rule::WrongIdentifier,
         name: "wrong-identifier",
         severity: Error,
@@ -271,7 +271,7 @@ const TABLE: &[Entry] = &[
         reason: "The catalog may lead to the wrong list, or to the wrong version of it.",
         remedy: "Bind with one of the list's own identifiers, or map the identifier to the list that owns it.",
     },
-    Entry {
+    Description {
         rule: Rule::UnorderedRange,
         name: "unordered-range",
         severity: Error,
@@ -280,7 +280,7 @@ const TABLE: &[Entry] = &[
         reason: "XPath orders neither durations, Gregorian fragments, binary values nor QNames, so no entry can match.",
         remedy: "Give the value and the bounds a numeric, date or time type, or bind a column of codes.",
     },
-    Entry {
+    Description {
         rule: Rule::TextRange,
         name: "text-range",
         severity: Warning,
@@ -289,7 +289,7 @@ const TABLE: &[Entry] = &[
         reason: "As text, 9 is greater than 10.",
         remedy: "Give the value and the bounds types that share a numeric, date or time primitive.",
     },
-    Entry {
+    Description {
         rule: Rule::UnreadableCell,
         name: "unreadable-cell",
         severity: Warning,
@@ -298,7 +298,7 @@ const TABLE: &[Entry] = &[
         reason: "Its entry can never match, or matches other values. A decimal comma, a thousands separator or a local date spelling is the usual cause.",
         remedy: "Write the cell as XML Schema does: 22.5, 2024-12-31, true.",
     },
-    Entry {
+    Description {
         rule: Rule::NoBindings,
         name: "no-bindings",
         severity: Warning,
@@ -307,7 +307,7 @@ const TABLE: &[Entry] = &[
         reason: "The input passes without any value having been checked. Often the schema is missing, or the message uses another namespace version.",
         remedy: "Name the schema with --catalog, --schema or --iepd. If no binding is expected, use --allow no-bindings.",
     },
-    Entry {
+    Description {
         rule: Rule::LookalikeBinding,
         name: "lookalike-binding",
         severity: Warning,
@@ -316,7 +316,7 @@ const TABLE: &[Entry] = &[
         reason: "It binds nothing, though its author expects a check.",
         remedy: "Use the cli or clsa namespace of version 1.0, 4.0, 5.0 or 6.0, with its final slash.",
     },
-    Entry {
+    Description {
         rule: Rule::ElementContent,
         name: "element-content",
         severity: Warning,
@@ -325,7 +325,7 @@ const TABLE: &[Entry] = &[
         reason: "There is no value to match, so the binding is skipped.",
         remedy: "Bind the child that holds the value, or use a complex binding.",
     },
-    Entry {
+    Description {
         rule: Rule::NotNillable,
         name: "not-nillable",
         severity: Warning,
@@ -334,7 +334,7 @@ const TABLE: &[Entry] = &[
         reason: "A nilled element has no binding, so it passes unchecked where the schema demands a value.",
         remedy: "Give it a value, or make the declaration nillable.",
     },
-    Entry {
+    Description {
         rule: Rule::UnknownType,
         name: "unknown-type",
         severity: Warning,
@@ -343,7 +343,7 @@ const TABLE: &[Entry] = &[
         reason: "The element is judged by its declared type, and so may miss bindings that its sender meant it to have.",
         remedy: "Correct the name, or add the schema that defines the type.",
     },
-    Entry {
+    Description {
         rule: Rule::UndeclaredName,
         name: "undeclared-name",
         severity: Note,
@@ -352,7 +352,7 @@ const TABLE: &[Entry] = &[
         reason: "No schema-time binding reaches it. That is right for an envelope. It is a warning if something bound has nearly that name or namespace.",
         remedy: "Correct the name, or add the schema that declares it.",
     },
-    Entry {
+    Description {
         rule: Rule::InvalidCliContent,
         name: "invalid-cli-content",
         severity: Error,
@@ -361,7 +361,7 @@ const TABLE: &[Entry] = &[
         reason: "A misspelled attribute binds nothing.",
         remedy: "Use codeListURI, codeListColumnName and codeListConstrainingIndicator (true, false, 1 or 0).",
     },
-    Entry {
+    Description {
         rule: Rule::RelativeIdentifier,
         name: "relative-identifier",
         severity: Error,
@@ -382,7 +382,7 @@ const TABLE: &[Entry] = &[
         reason: "An identifier is a name that must mean the same everywhere.",
         remedy: "Give it a scheme, such as urn: or https:, and no fragment or spaces.",
     },
-    Entry {
+    Description {
         rule: Rule::MissingIdentifier,
         name: "missing-identifier",
         severity: Error,
@@ -391,7 +391,7 @@ const TABLE: &[Entry] = &[
         reason: "It binds nothing.",
         remedy: "Add cli:codeListURI.",
     },
-    Entry {
+    Description {
         rule: Rule::SchemaInvalid,
         name: "schema-invalid",
         severity: Error,
@@ -400,7 +400,7 @@ const TABLE: &[Entry] = &[
         reason: "A receiver that validates will refuse it.",
         remedy: "Correct the message as the finding says.",
     },
-    Entry {
+    Description {
         rule: Rule::UnreadableFile,
         name: "unreadable-file",
         severity: Error,
@@ -409,7 +409,7 @@ const TABLE: &[Entry] = &[
         reason: "Nothing in it was checked.",
         remedy: "Correct the path or the permissions.",
     },
-    Entry {
+    Description {
         rule: Rule::NotWellFormed,
         name: "not-well-formed",
         severity: Error,
@@ -418,7 +418,7 @@ const TABLE: &[Entry] = &[
         reason: "Nothing after the fault was checked.",
         remedy: "Correct the syntax at the place given, or save the file as UTF-8.",
     },
-    Entry {
+    Description {
         rule: Rule::LimitExceeded,
         name: "limit-exceeded",
         severity: Error,
@@ -427,7 +427,7 @@ const TABLE: &[Entry] = &[
         reason: "Nothing after that point was checked.",
         remedy: "If the file is genuine, raise the limit that the finding names with --limit.",
     },
-    Entry {
+    Description {
         rule: Rule::ExternalEntity,
         name: "external-entity",
         severity: Error,
@@ -436,7 +436,7 @@ const TABLE: &[Entry] = &[
         reason: "External entities are never opened, so the content is unknown.",
         remedy: "Put the entity's text in the document.",
     },
-    Entry {
+    Description {
         rule: Rule::GuessedEncoding,
         name: "guessed-encoding",
         severity: Warning,
@@ -445,7 +445,7 @@ const TABLE: &[Entry] = &[
         reason: "A wrong guess changes the letters outside ASCII.",
         remedy: "Save the file as UTF-8, and declare that.",
     },
-    Entry {
+    Description {
         rule: Rule::IgnoredDtd,
         name: "ignored-dtd",
         severity: Note,
@@ -454,7 +454,7 @@ const TABLE: &[Entry] = &[
         reason: "A default could add a binding. A message's internal subset is applied, but its external subset is never opened.",
         remedy: "Write the attributes on their elements.",
     },
-    Entry {
+    Description {
         rule: Rule::InvalidSchema,
         name: "invalid-schema",
         severity: Error,
@@ -463,7 +463,7 @@ const TABLE: &[Entry] = &[
         reason: "No type can be assigned, so the run stops.",
         remedy: "Name an XSD file, or break the circle that the finding lists.",
     },
-    Entry {
+    Description {
         rule: Rule::UnresolvedSchema,
         name: "unresolved-schema",
         severity: Warning,
@@ -472,7 +472,7 @@ const TABLE: &[Entry] = &[
         reason: "The bindings and types in it go unchecked.",
         remedy: "Map its namespace or location to a local copy in a catalog.",
     },
-    Entry {
+    Description {
         rule: Rule::ShadowedSchema,
         name: "shadowed-schema",
         severity: Warning,
@@ -481,7 +481,7 @@ const TABLE: &[Entry] = &[
         reason: "The bindings in it go unchecked.",
         remedy: "Remove one of the two, or join them with xs:include.",
     },
-    Entry {
+    Description {
         rule: Rule::MissingComponent,
         name: "missing-component",
         severity: Warning,
@@ -490,7 +490,7 @@ const TABLE: &[Entry] = &[
         reason: "Bindings that would come through that component go unchecked.",
         remedy: "Correct the name, or add the schema that declares it.",
     },
-    Entry {
+    Description {
         rule: Rule::IgnoredConstruct,
         name: "ignored-construct",
         severity: Warning,
@@ -499,7 +499,7 @@ const TABLE: &[Entry] = &[
         reason: "Types are assigned as XSD 1.0 assigns them, so some bindings may be missed.",
         remedy: "Put the bindings on components that XSD 1.0 rules reach.",
     },
-    Entry {
+    Description {
         rule: Rule::MissingConformanceTarget,
         name: "missing-conformance-target",
         severity: Warning,
@@ -508,7 +508,7 @@ const TABLE: &[Entry] = &[
         reason: "niemcl applies the bindings all the same; other tools need not.",
         remedy: "Add the code lists #SchemaDocument target to ct:conformanceTargets.",
     },
-    Entry {
+    Description {
         rule: Rule::FalseConformanceClaim,
         name: "false-conformance-claim",
         severity: Error,
@@ -517,7 +517,7 @@ const TABLE: &[Entry] = &[
         reason: "Tools that trust the claim will misread the file.",
         remedy: "Claim #SchemaDocument only in schemas, and #GenericodeCodeListDocument only in a gc:CodeList.",
     },
-    Entry {
+    Description {
         rule: Rule::InvalidClsaContent,
         name: "invalid-clsa-content",
         severity: Error,
@@ -526,7 +526,7 @@ const TABLE: &[Entry] = &[
         reason: "A misspelled attribute is ignored, so the binding does not mean what its author meant.",
         remedy: "Use the elements and attributes that the finding lists.",
     },
-    Entry {
+    Description {
         rule: Rule::MisplacedBinding,
         name: "misplaced-binding",
         severity: Error,
@@ -535,7 +535,7 @@ const TABLE: &[Entry] = &[
         reason: "It binds nothing.",
         remedy: "Move it to a global declaration or type. A complex binding needs an element or a complex type.",
     },
-    Entry {
+    Description {
         rule: Rule::UnreachableElement,
         name: "unreachable-element",
         severity: Error,
@@ -544,7 +544,7 @@ const TABLE: &[Entry] = &[
         reason: "Its value is always empty.",
         remedy: "Name a child of the bound element, or the head of a child's substitution group.",
     },
-    Entry {
+    Description {
         rule: Rule::UnreachedType,
         name: "unreached-type",
         severity: Warning,
@@ -553,7 +553,7 @@ const TABLE: &[Entry] = &[
         reason: "A binding follows base types only, so it does not pass between a union or list and its parts.",
         remedy: "Bind each type that elements and attributes use.",
     },
-    Entry {
+    Description {
         rule: Rule::EnumerationDrift,
         name: "enumeration-drift",
         severity: Warning,
@@ -562,7 +562,7 @@ const TABLE: &[Entry] = &[
         reason: "A value that only one of them has is refused by the other.",
         remedy: "Generate the type from the list with `niemcl convert --to xsd`, or update the list.",
     },
-    Entry {
+    Description {
         rule: Rule::InvalidCatalog,
         name: "invalid-catalog",
         severity: Error,
@@ -571,7 +571,7 @@ const TABLE: &[Entry] = &[
         reason: "A wrong file stops the run. A wrong entry is ignored, with a warning.",
         remedy: "Use the elements and attributes of OASIS XML Catalogs 1.1, in its namespace.",
     },
-    Entry {
+    Description {
         rule: Rule::DanglingReference,
         name: "dangling-reference",
         severity: Error,
@@ -587,7 +587,7 @@ const TABLE: &[Entry] = &[
         reason: "What it should supply is missing. It is a warning where validation can go on without it.",
         remedy: "Correct the reference, with the letter case of the file's name, or add the file.",
     },
-    Entry {
+    Description {
         rule: Rule::RemoteTarget,
         name: "remote-target",
         severity: Warning,
@@ -596,7 +596,7 @@ const TABLE: &[Entry] = &[
         reason: "Nothing is ever fetched, so the entry resolves nothing.",
         remedy: "Store a copy beside the catalog, and point to that.",
     },
-    Entry {
+    Description {
         rule: Rule::ShadowedEntry,
         name: "shadowed-entry",
         severity: Warning,
@@ -605,7 +605,7 @@ const TABLE: &[Entry] = &[
         reason: "The file that it names is not the one in use.",
         remedy: "Remove one of the two entries.",
     },
-    Entry {
+    Description {
         rule: Rule::PathSpelling,
         name: "path-spelling",
         severity: Warning,
@@ -614,7 +614,7 @@ const TABLE: &[Entry] = &[
         reason: "Other tools, or other systems, will not find the file.",
         remedy: "Use forward slashes and the file's own spelling.",
     },
-    Entry {
+    Description {
         rule: Rule::NoManifest,
         name: "no-manifest",
         severity: Note,
@@ -623,7 +623,7 @@ const TABLE: &[Entry] = &[
         reason: "Its outermost xml-catalog.xml files are used, and those may not be the ones its authors meant.",
         remedy: "Add a manifest, or name the catalogs with --catalog.",
     },
-    Entry {
+    Description {
         rule: Rule::UncheckedFile,
         name: "unchecked-file",
         severity: Note,
@@ -632,7 +632,7 @@ const TABLE: &[Entry] = &[
         reason: "Its faults are not in the report.",
         remedy: "Name it on the command line, or in the manifest.",
     },
-    Entry {
+    Description {
         rule: Rule::NotACodeList,
         name: "not-a-code-list",
         severity: Error,
@@ -641,7 +641,7 @@ const TABLE: &[Entry] = &[
         reason: "Bindings to it are unresolved.",
         remedy: "Use CSV, genericode, OpenCoLi, OpenCodeList or SDMX-ML. `niemcl convert` reads workbooks and XSD enumerations.",
     },
-    Entry {
+    Description {
         rule: Rule::UnusedList,
         name: "unused-list",
         severity: Warning,
@@ -650,7 +650,7 @@ const TABLE: &[Entry] = &[
         reason: "Values are matched against another list than you may expect.",
         remedy: "Say which file is which list with --list URI=FILE.",
     },
-    Entry {
+    Description {
         rule: Rule::CsvSyntax,
         name: "csv-syntax",
         severity: Error,
@@ -659,7 +659,7 @@ const TABLE: &[Entry] = &[
         reason: "Cells may land in the wrong column, or swallow other rows.",
         remedy: "Quote each cell that holds a comma, quote or line end, and double the quotes inside it.",
     },
-    Entry {
+    Description {
         rule: Rule::CsvNoHeader,
         name: "csv-no-header",
         severity: Error,
@@ -668,7 +668,7 @@ const TABLE: &[Entry] = &[
         reason: "Columns are known by their names.",
         remedy: "Put the names of the columns on the first line.",
     },
-    Entry {
+    Description {
         rule: Rule::EmptyColumnName,
         name: "empty-column-name",
         severity: Error,
@@ -677,7 +677,7 @@ const TABLE: &[Entry] = &[
         reason: "No binding can name it. A title above the header is the usual cause. In `validate` this is a warning.",
         remedy: "Name the column, or remove the title.",
     },
-    Entry {
+    Description {
         rule: Rule::CsvDialect,
         name: "csv-dialect",
         severity: Warning,
@@ -686,7 +686,7 @@ const TABLE: &[Entry] = &[
         reason: "niemcl reads it by a guess that other tools will not make.",
         remedy: "Save it with commas and no padding, or run `niemcl convert --to csv`.",
     },
-    Entry {
+    Description {
         rule: Rule::MisleadingHeader,
         name: "misleading-header",
         severity: Warning,
@@ -695,7 +695,7 @@ const TABLE: &[Entry] = &[
         reason: "Values are matched against another column, or against a row that is no entry.",
         remedy: "Start with one header and keep only entries below it. Give each column its own name, and spell well-known names in lower case.",
     },
-    Entry {
+    Description {
         rule: Rule::GenericodeStructure,
         name: "genericode-structure",
         severity: Error,
@@ -704,7 +704,7 @@ const TABLE: &[Entry] = &[
         reason: "Other tools will refuse it. `validate` uses it if its meaning is clear.",
         remedy: "Add, remove or move what the finding names.",
     },
-    Entry {
+    Description {
         rule: Rule::ListStructure,
         name: "list-structure",
         severity: Error,
@@ -713,7 +713,7 @@ const TABLE: &[Entry] = &[
         reason: "Other tools may refuse it. `validate` uses it if its meaning is clear.",
         remedy: "Add or correct what the finding names.",
     },
-    Entry {
+    Description {
         rule: Rule::MissingKey,
         name: "missing-key",
         severity: Error,
@@ -722,7 +722,7 @@ const TABLE: &[Entry] = &[
         reason: "Nothing says which columns identify an entry.",
         remedy: "Add a Key that refers to the code column.",
     },
-    Entry {
+    Description {
         rule: Rule::OptionalKeyColumn,
         name: "optional-key-column",
         severity: Error,
@@ -731,7 +731,7 @@ const TABLE: &[Entry] = &[
         reason: "An entry without that cell has no identity.",
         remedy: "Make the column Use=\"required\".",
     },
-    Entry {
+    Description {
         rule: Rule::InvalidName,
         name: "invalid-name",
         severity: Error,
@@ -740,7 +740,7 @@ const TABLE: &[Entry] = &[
         reason: "Programs use these as names.",
         remedy: "Remove the spaces or the #. Prose belongs in LongName.",
     },
-    Entry {
+    Description {
         rule: Rule::InvalidDatatype,
         name: "invalid-datatype",
         severity: Error,
@@ -749,7 +749,7 @@ const TABLE: &[Entry] = &[
         reason: "The cells cannot be checked against it.",
         remedy: "Name a built-in type without a prefix, and give each facet a value of that type.",
     },
-    Entry {
+    Description {
         rule: Rule::UnknownDatatype,
         name: "unknown-datatype",
         severity: Warning,
@@ -758,7 +758,7 @@ const TABLE: &[Entry] = &[
         reason: "Cells of an unknown type are compared as if they had none, complex values by their text, and QNames as they are written.",
         remedy: "Use a built-in type of XML Schema, whose library is the default.",
     },
-    Entry {
+    Description {
         rule: Rule::MissingValue,
         name: "missing-value",
         severity: Error,
@@ -767,7 +767,7 @@ const TABLE: &[Entry] = &[
         reason: "The entry is incomplete, and matches values that it was not meant to. `validate` warns of each such match.",
         remedy: "Add the value, or make the column optional.",
     },
-    Entry {
+    Description {
         rule: Rule::InvalidCell,
         name: "invalid-cell",
         severity: Error,
@@ -776,7 +776,7 @@ const TABLE: &[Entry] = &[
         reason: "Its entry may never match.",
         remedy: "Correct the cell, or the column's definition.",
     },
-    Entry {
+    Description {
         rule: Rule::DuplicateKey,
         name: "duplicate-key",
         severity: Error,
@@ -785,7 +785,7 @@ const TABLE: &[Entry] = &[
         reason: "A key must identify one entry. A repeat in a code column that is no key is a warning, since some real lists mean it.",
         remedy: "Remove or correct one of them.",
     },
-    Entry {
+    Description {
         rule: Rule::SimilarCodes,
         name: "similar-codes",
         severity: Warning,
@@ -794,7 +794,7 @@ const TABLE: &[Entry] = &[
         reason: "Senders will confuse them, and a spreadsheet may have made one from the other.",
         remedy: "Merge the entries, or use --allow similar-codes.",
     },
-    Entry {
+    Description {
         rule: Rule::StraySpace,
         name: "stray-space",
         severity: Warning,
@@ -803,7 +803,7 @@ const TABLE: &[Entry] = &[
         reason: "Compared as a string, it does not match the code that people type.",
         remedy: "Remove the spaces.",
     },
-    Entry {
+    Description {
         rule: Rule::BrokenHierarchy,
         name: "broken-hierarchy",
         severity: Error,
@@ -812,7 +812,7 @@ const TABLE: &[Entry] = &[
         reason: "The entry has no place in the hierarchy.",
         remedy: "Name an existing code that is not a descendant.",
     },
-    Entry {
+    Description {
         rule: Rule::RangeGap,
         name: "range-gap",
         severity: Warning,
@@ -821,7 +821,7 @@ const TABLE: &[Entry] = &[
         reason: "A value in the gap is invalid.",
         remedy: "Make the ranges meet, with one bound inclusive and the other exclusive.",
     },
-    Entry {
+    Description {
         rule: Rule::RangeOverlap,
         name: "range-overlap",
         severity: Warning,
@@ -830,7 +830,7 @@ const TABLE: &[Entry] = &[
         reason: "The value matches two entries.",
         remedy: "Make the ranges meet, with one bound inclusive and the other exclusive.",
     },
-    Entry {
+    Description {
         rule: Rule::EmptyRange,
         name: "empty-range",
         severity: Warning,
@@ -839,7 +839,7 @@ const TABLE: &[Entry] = &[
         reason: "Its entry can never match.",
         remedy: "Swap or correct the bounds.",
     },
-    Entry {
+    Description {
         rule: Rule::EmptyList,
         name: "empty-list",
         severity: Warning,
@@ -848,7 +848,7 @@ const TABLE: &[Entry] = &[
         reason: "Every value that it constrains is invalid.",
         remedy: "Fill the list, or supply your own with --list.",
     },
-    Entry {
+    Description {
         rule: Rule::PartialList,
         name: "partial-list",
         severity: Warning,
@@ -857,7 +857,7 @@ const TABLE: &[Entry] = &[
         reason: "A genuine code may be missing from it.",
         remedy: "Obtain the whole list.",
     },
-    Entry {
+    Description {
         rule: Rule::OutsideValidity,
         name: "outside-validity",
         severity: Warning,
@@ -866,7 +866,7 @@ const TABLE: &[Entry] = &[
         reason: "Its codes may not be today's.",
         remedy: "Obtain the current version.",
     },
-    Entry {
+    Description {
         rule: Rule::LossyConversion,
         name: "lossy-conversion",
         severity: Warning,
@@ -875,7 +875,7 @@ const TABLE: &[Entry] = &[
         reason: "The new file says less than the old one.",
         remedy: "Choose a target that can hold it, or accept the loss.",
     },
-    Entry {
+    Description {
         rule: Rule::FormulaCell,
         name: "formula-cell",
         severity: Warning,
@@ -884,7 +884,7 @@ const TABLE: &[Entry] = &[
         reason: "Opening the file could run what the list's author wrote.",
         remedy: "Use --neutralize-formulas for a copy that people will open.",
     },
-    Entry {
+    Description {
         rule: Rule::FixedBinding,
         name: "fixed-binding",
         severity: Error,
@@ -893,7 +893,7 @@ const TABLE: &[Entry] = &[
         reason: "A sender could otherwise choose an easier list, or turn the check off. The binding is judged as the schema has it.",
         remedy: "Leave the cli attribute out, or give it the value that the schema fixes.",
     },
-    Entry {
+    Description {
         rule: Rule::CapReached,
         name: "cap-reached",
         severity: Warning,

@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use super::Tallies;
 use crate::finding::{Counts, Finding, Listed, Place, Policy, Rule, Severity};
-use crate::list::NearMiss;
+use crate::registry::NearMiss;
 
 /// Findings, each once and in the order in which they came.
 #[derive(Clone, Debug, Default)]

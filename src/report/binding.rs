@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use crate::finding::ColumnValue;
 use crate::finding::Place;
-use crate::list::{ColumnValue, Entry};
+use crate::table::Entry;
 
 /// Where a binding is declared. It displays as `run-time` or `schema-time`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

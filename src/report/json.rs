@@ -5,8 +5,9 @@ use std::io;
 use serde::{Serialize, Serializer};
 
 use super::{Binding, Document, Report, SchemaBinding};
+use crate::finding::ColumnValue;
 use crate::finding::{Finding, Place};
-use crate::list::{ColumnValue, Entry};
+use crate::table::Entry;
 
 const VERSION: u32 = 1;
 

@@ -6,8 +6,8 @@ use rayon::prelude::*;
 use super::Schema;
 use super::parse::parse;
 use super::syntax::{Directive, DirectiveKind, Global, Syntax};
-use crate::catalog::{Catalogs, Entry, Family, builtin_catalogs, path_spelling};
-use crate::finding::{Fault, Finding, Findings, Place, Rule};
+use crate::catalog::{CatalogEntry, Catalogs, Family, builtin_catalogs, path_spelling};
+use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule};
 use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_head};
 use crate::text::quote;
 use crate::xml::{Node, Tree, XSD, XSI, root_element};
@@ -23,7 +23,7 @@ pub(crate) struct Roots<'a> {
 }
 
 /// One file. `T` is what the caller takes from its tree.
-pub(crate) struct Document<T> {
+pub(crate) struct SchemaDocument<T> {
     pub source: SourceText,
     pub extract: T,
     pub(super) syntax: Syntax,
@@ -43,7 +43,7 @@ pub(crate) struct Part {
 }
 
 pub(crate) struct Documents<T> {
-    pub documents: Vec<Document<T>>,
+    pub documents: Vec<SchemaDocument<T>>,
     pub parts: Vec<Part>,
     /// The documents that count in their own right, and not because another includes them.
     pub heads: Vec<usize>,
@@ -96,7 +96,7 @@ impl<T: Send> Documents<T> {
         catalogs: &Catalogs,
         limits: &Limits,
         extractor: Extractor<'_, T>,
-        findings: &mut Findings,
+        findings: &mut FoldedFindings,
     ) -> Result<Self, Fault> {
         let mut loader = Loader {
             found: Self {
@@ -157,7 +157,7 @@ impl<T: Send + 'static> Documents<T> {
     }
 }
 
-impl<T> Document<T> {
+impl<T> SchemaDocument<T> {
     /// Whether it declares something that `schema` lacks, or includes documents that might.
     pub fn could_add_to(&self, schema: &Schema) -> bool {
         let is_missing = |global: &Global| {
@@ -216,7 +216,7 @@ impl<T: Send> Loader<'_, T> {
             self.admit(number, None, 1);
         }
         // What is mapped by its namespace is the whole of it; by a location, perhaps a part.
-        let is_whole = |entry: &&Entry| {
+        let is_whole = |entry: &&CatalogEntry| {
             self.number_of(&entry.target).is_some_and(|number| {
                 self.found.documents[number].syntax.target_namespace == entry.name
             })
@@ -459,12 +459,12 @@ fn read_document<T>(
     location: &Location,
     limits: &Limits,
     extractor: Extractor<'_, T>,
-) -> Result<Option<Document<T>>, Fault> {
+) -> Result<Option<SchemaDocument<T>>, Fault> {
     let tree = Tree::read(location, limits, |namespace| namespace != XSD)?;
     let mut warnings = tree.warnings.clone();
     let root = tree.root();
     let read = root.is(XSD, "schema").then(|| (parse(root, &mut warnings), extractor(root)));
-    Ok(read.map(|(syntax, extract)| Document {
+    Ok(read.map(|(syntax, extract)| SchemaDocument {
         #[cfg(feature = "xsd")]
         depth: tree.depth(),
         source: tree.source,

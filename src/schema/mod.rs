@@ -18,7 +18,7 @@ pub(crate) use attributes::AttributeUse;
 pub(crate) use content::{Assigned, ChildState};
 pub(crate) use link::GlobalNode;
 #[cfg(feature = "xsd")]
-pub(crate) use load::Document;
+pub(crate) use load::SchemaDocument;
 pub(crate) use load::{Documents, Roots};
 pub(crate) use model::{AttributeId, Component, ElementId, Schema, TypeId, Values, Variety};
 

@@ -12,8 +12,8 @@ pub(crate) use sources::{Input, ListInput, Sources};
 
 use crate::binding::{Annotations, BoundSchema};
 use crate::catalog::{Catalogs, is_builtin};
-use crate::finding::{Fault, Finding, Findings, Listed, Log, Policy};
-use crate::list::{NearMiss, Registry};
+use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Policy, Repeats};
+use crate::registry::{NearMiss, Registry};
 use crate::schema::{Documents, Roots};
 use crate::source::{Limits, Location};
 
@@ -55,15 +55,15 @@ pub(crate) struct ForCheck {
 pub(crate) fn load_lists(
     sources: Sources,
     limits: &Limits,
-    findings: &mut Findings,
+    findings: &mut FoldedFindings,
 ) -> Result<Registry, Fault> {
-    registry(&mut sources.sort(limits, findings, &mut Findings::default())?, limits, findings)
+    registry(&mut sources.sort(limits, findings, &mut FoldedFindings::default())?, limits, findings)
 }
 
 fn registry(
     sorted: &mut sort::Sorted,
     limits: &Limits,
-    findings: &mut Findings,
+    findings: &mut FoldedFindings,
 ) -> Result<Registry, Fault> {
     let catalogs = Catalogs::load(&sorted.catalogs, limits, findings)?;
     let mut registry = Registry::new(catalogs, std::mem::take(&mut sorted.external), *limits);
@@ -80,7 +80,8 @@ pub(crate) struct Loaded {
 impl Set {
     pub fn load(sources: Sources, options: Options) -> Result<Loaded, Fault> {
         let Options { policy, limits, show_bindings } = options;
-        let (mut findings, mut audits) = (Findings::new(false), Findings::new(false));
+        let (mut findings, mut audits) =
+            (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
         let mut sorted = sources.sort(&limits, &mut findings, &mut audits)?;
         let registry = registry(&mut sorted, &limits, &mut findings)?;
         let roots = Roots {
@@ -102,8 +103,8 @@ impl Set {
         let lists = lists.chain(bound.default_lists.iter().map(|list| list.identifier.as_str()));
         let near_misses = registry.near_misses(&lists.collect::<Vec<_>>());
         let (policy, mut findings) = (Arc::new(policy), findings.into_vec());
-        let mut log = Log::new(&policy);
-        let mut folded = Findings::new(policy.folds());
+        let mut log = CappedFindings::new(&policy);
+        let mut folded = FoldedFindings::new(policy.repeats());
         folded.extend(findings.iter().cloned());
         log.extend(folded.into_vec());
         // What `validate` can go on without may be an error to `check`.

@@ -2,9 +2,10 @@
 
 use super::{Input, ListInput, Sources};
 use crate::catalog::is_catalog;
-use crate::finding::{Fault, Finding, Findings, Rule};
-use crate::list::{Supply, has_metadata_beside};
+use crate::finding::{Fault, Finding, FoldedFindings, Rule};
+use crate::formats::{Certainty, by_ending, has_metadata_beside};
 use crate::package::{Package, is_manifest_namespace};
+use crate::registry::Supply;
 use crate::source::{Limits, Location};
 use crate::xml::{XSD, root_element};
 
@@ -19,10 +20,8 @@ pub(crate) struct ListFile {
 impl ListFile {
     /// A file that was only come across, if its name allows that it is a list.
     pub fn come_across(location: &Location) -> Option<Self> {
-        let has_any = |endings: &[&str]| endings.iter().any(|ending| location.has_ending(ending));
-        let must_be_list = has_any(&[".gc", ".ocl", ".csv", ".tsv"]);
-        (must_be_list || has_any(&[".xml", ".json"]))
-            .then(|| Self { location: location.clone(), must_be_list })
+        let must_be_list = by_ending(location)? == Certainty::IsList;
+        Some(Self { location: location.clone(), must_be_list })
     }
 }
 
@@ -44,8 +43,8 @@ impl Sources {
     pub(super) fn sort(
         self,
         limits: &Limits,
-        findings: &mut Findings,
-        audits: &mut Findings,
+        findings: &mut FoldedFindings,
+        audits: &mut FoldedFindings,
     ) -> Result<Sorted, Fault> {
         let memory = Location::in_memory(self.memory);
         let locate = |inputs: &[Input]| {
@@ -120,8 +119,8 @@ impl Sorted {
         &mut self,
         location: Location,
         limits: &Limits,
-        findings: &mut Findings,
-        audits: &mut Findings,
+        findings: &mut FoldedFindings,
+        audits: &mut FoldedFindings,
     ) -> Result<(), Fault> {
         let is_container = location.is_folder()
             || (location.head()?.starts_with(b"PK\x03\x04") && !location.has_ending(".xlsx"));

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::finding::Fault;
-use crate::list::List;
+use crate::matching::List;
 use crate::source::{Location, MemoryFiles};
 
 #[derive(Clone, Debug)]

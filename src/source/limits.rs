@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::finding::{Fault, Finding, Place, Rule};
+use crate::voice::{Setting, Voice};
 
 const MIB: u64 = 1 << 20;
 
@@ -91,21 +92,25 @@ impl fmt::Display for Limit {
 
 /// The value in force for each [`Limit`].
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Limits([u64; Limit::ALL.len()]);
+pub(crate) struct Limits {
+    values: [u64; Limit::ALL.len()],
+    /// How whatever reads a file under these limits words its remedies.
+    pub voice: Voice,
+}
 
 impl Default for Limits {
     fn default() -> Self {
-        Self(Limit::ALL.map(Limit::default_value))
+        Self { values: Limit::ALL.map(Limit::default_value), voice: Voice::default() }
     }
 }
 
 impl Limits {
     pub fn set(&mut self, limit: Limit, value: u64) {
-        self.0[limit as usize] = value;
+        self.values[limit as usize] = value;
     }
 
     pub fn get(&self, limit: Limit) -> u64 {
-        self.0[limit as usize]
+        self.values[limit as usize]
     }
 
     pub fn allows(&self, limit: Limit, amount: usize) -> bool {
@@ -116,7 +121,8 @@ impl Limits {
     #[cold]
     pub fn exceeded(&self, limit: Limit, what: &str, place: Place) -> Fault {
         let message = format!("{what} is past the {limit} limit of {}", self.get(limit));
-        let help = format!("if the file is genuine, raise the limit with --limit {limit}=N");
+        let setting = self.voice.name(Setting::Limit(limit.name()));
+        let help = format!("if the file is genuine, raise the limit with {setting}");
         Finding::new(Rule::LimitExceeded, place, message).with_help(help).into()
     }
 }

@@ -7,7 +7,7 @@ use super::pass::{Pass, PlanRef};
 use crate::binding::{CliAttribute, CliName, CliVersion, Plan};
 use crate::finding::Citation::Niem;
 use crate::finding::{Citation, Fault, Finding, Rule};
-use crate::list::Query;
+use crate::matching::Query;
 use crate::niem::{CLI, is_structures, why_not_absolute};
 use crate::schema::{Assigned, AttributeId};
 use crate::source::Limit;
@@ -209,7 +209,7 @@ impl<'a> Pass<'a> {
         let allowed = self.bound.schema.attributes_of(plan.type_id);
         let id = self.name_id(written.name);
         let implied =
-            if name.attribute == CliAttribute::Column { crate::list::CODE } else { "true" };
+            if name.attribute == CliAttribute::Column { crate::table::CODE } else { "true" };
         if allowed.uses.iter().any(|known| Some(known.name) == id)
             || allowed.wildcard_allows(written.name.namespace)
             || name.attribute.is_same(implied, written.value)

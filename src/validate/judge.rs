@@ -3,13 +3,15 @@
 use super::Judged;
 use super::cursor::{Cursor, Node};
 use super::targets::{Prepared, Targets};
+use crate::advice::{Effort, advise};
 use crate::binding::BindingId;
-use crate::finding::{Finding, Log, Place, Rule, Severity};
-use crate::list::{
-    CODE, ColumnValue, Effort, Entry, Matcher, Query, RANGE, Resolution, Table, advise,
-};
+use crate::finding::ColumnValue;
+use crate::finding::{CappedFindings, Finding, Place, Rule, Severity};
+use crate::matching::{Matcher, Query};
+use crate::registry::Resolution;
 use crate::report::{Binding, Document, Origin, Status};
 use crate::set::Set;
+use crate::table::{CODE, Entry, RANGE, Table};
 use crate::text::{bare, cut, quote};
 use crate::value::WhiteSpace;
 
@@ -50,7 +52,7 @@ pub(super) struct Subject<'a> {
 
 pub(super) struct Judge<'a> {
     set: &'a Set,
-    pub log: Log,
+    pub log: CappedFindings,
     document: Document,
     targets: Targets<'a>,
     searches: usize,
@@ -64,7 +66,7 @@ impl<'a> Judge<'a> {
         let document = Document { shown: set.show_bindings.then(Vec::new), ..Document::default() };
         Self {
             set,
-            log: Log::new(&set.policy),
+            log: CappedFindings::new(&set.policy),
             document,
             targets: Targets::new(set),
             searches: 0,
@@ -168,7 +170,7 @@ impl<'a> Judge<'a> {
         let matcher = prepared.map(|index| &target.prepared[index].matcher);
         let incomplete = prepared.and_then(|index| target.prepared[index].incomplete.as_ref());
         let table = if let Resolution::Found(found) = &*target.resolution {
-            Some(&found.list.table)
+            Some(&*found.list.table)
         } else {
             None
         };
@@ -258,7 +260,7 @@ fn show(
         matcher
             .rows(subject.data, usize::MAX)
             .into_iter()
-            .map(|row| Entry::new(&matcher.list, row))
+            .map(|row| Entry::new(&matcher.list.table, row))
             .collect()
     };
     Binding {
@@ -319,5 +321,5 @@ fn not_in_list(subject: &Subject<'_>, matcher: &Matcher, place: Place, effort: E
         message += ", though the binding does not constrain";
     }
     Finding::new(Rule::CodeNotInList, place, message)
-        .with_help(advise(matcher, &queries, &values, effort))
+        .with_help(advise(matcher, &queries, &values, effort, crate::voice::Voice::Program).help)
 }

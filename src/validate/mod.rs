@@ -12,13 +12,13 @@ use std::io::Read;
 #[cfg(feature = "xsd")]
 pub(crate) use cursor::Cursor;
 
-use crate::finding::{Fault, Finding, Log, Rule};
+use crate::finding::{CappedFindings, Fault, Finding, Rule};
 use crate::report::{Document, ListUse, Report};
 use crate::set::Set;
 
 /// A message that has been read, and whose findings can still be added to.
 pub(crate) struct Judged {
-    pub log: Log,
+    pub log: CappedFindings,
     /// Whether it was read to its end.
     pub is_whole: bool,
     document: Document,

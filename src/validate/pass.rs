@@ -12,7 +12,7 @@ use super::judge::{Datum, Judge, Subject};
 use super::remarks::Root;
 use crate::binding::{BindingId, BoundSchema, Plan, RunTime};
 use crate::finding::Fault;
-use crate::list::Query;
+use crate::matching::Query;
 use crate::schema::{Assigned, ChildState, ElementId, TypeId, Values};
 use crate::set::Set;
 use crate::source::{Limit, Limits};

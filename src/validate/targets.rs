@@ -6,7 +6,8 @@ use hashbrown::HashMap;
 
 use crate::binding::BindingId;
 use crate::finding::Finding;
-use crate::list::{IncompleteMatcher, List, Matcher, Query, Resolution, Unmatchable};
+use crate::matching::{IncompleteMatcher, List, Matcher, Query, Unmatchable};
+use crate::registry::Resolution;
 use crate::report::{ListState, ListUse, Tally};
 use crate::set::Set;
 use crate::text::bare;

@@ -36,7 +36,7 @@ pub(crate) fn read_boolean(text: &str) -> Option<bool> {
     }
 }
 
-fn integer_bounds(builtin: Builtin) -> RangeInclusive<i128> {
+fn integer_range(builtin: Builtin) -> RangeInclusive<i128> {
     match builtin {
         Builtin::NonPositiveInteger => i128::MIN..=0,
         Builtin::NegativeInteger => i128::MIN..=-1,
@@ -91,7 +91,7 @@ impl<'a> Atomic<'a> {
             | B::UnsignedShort
             | B::UnsignedByte => Decimal::read(text)
                 .filter(|number| {
-                    !text.contains('.') && integer_bounds(builtin).contains(&number.saturated())
+                    !text.contains('.') && integer_range(builtin).contains(&number.saturated())
                 })
                 .map(Self::Decimal),
             B::Float => float::read(text).map(Self::Float),

@@ -54,22 +54,22 @@ pub(crate) enum Builtin {
     Notation,
 }
 
-struct Entry {
+struct Derivation {
     builtin: Builtin,
     name: &'static str,
     base: Option<Builtin>,
 }
 
-const fn primitive(builtin: Builtin, name: &'static str) -> Entry {
-    Entry { builtin, name, base: None }
+const fn primitive(builtin: Builtin, name: &'static str) -> Derivation {
+    Derivation { builtin, name, base: None }
 }
 
-const fn derived(builtin: Builtin, name: &'static str, base: Builtin) -> Entry {
-    Entry { builtin, name, base: Some(base) }
+const fn derived(builtin: Builtin, name: &'static str, base: Builtin) -> Derivation {
+    Derivation { builtin, name, base: Some(base) }
 }
 
 /// In the order of [`Builtin`]'s variants.
-const HIERARCHY: &[Entry] = &[
+const HIERARCHY: &[Derivation] = &[
     primitive(Builtin::String, "string"),
     derived(Builtin::NormalizedString, "normalizedString", Builtin::String),
     derived(Builtin::Token, "token", Builtin::NormalizedString),

@@ -124,9 +124,9 @@ impl Comparison {
     }
 
     /// The type of a range with none on either side: the first that reads any of its bounds.
-    pub fn infer_range_type<'a>(bounds: impl Iterator<Item = &'a str> + Clone) -> Builtin {
+    pub fn infer_range_type<'a>(ends: impl Iterator<Item = &'a str> + Clone) -> Builtin {
         let reads_any =
-            |&builtin: &Builtin| bounds.clone().any(|bound| ValueType::from(builtin).reads(bound));
+            |&builtin: &Builtin| ends.clone().any(|end| ValueType::from(builtin).reads(end));
         [Builtin::Decimal, Builtin::Date, Builtin::DateTime]
             .into_iter()
             .find(reads_any)

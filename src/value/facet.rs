@@ -9,14 +9,14 @@ use crate::text::{quote, quote_all, trim};
 
 /// One end of a range.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Bound {
+pub(crate) enum RangeEnd {
     MinInclusive,
     MinExclusive,
     MaxInclusive,
     MaxExclusive,
 }
 
-impl Bound {
+impl RangeEnd {
     pub fn is_lower(self) -> bool {
         matches!(self, Self::MinInclusive | Self::MinExclusive)
     }
@@ -41,7 +41,7 @@ pub(crate) enum Facet {
     MaxLength(usize),
     TotalDigits(usize),
     FractionDigits(usize),
-    Bound(Bound, String),
+    RangeEnd(RangeEnd, String),
     /// Any one of them must match.
     Patterns(Vec<Pattern>),
     Enumeration(Vec<String>),
@@ -69,9 +69,9 @@ impl Facet {
                 (of.builtin.primitive() == Builtin::Decimal).then_some(n).ok_or(FacetError::Invalid)
             })
         };
-        let bound = |bound| {
+        let end = |end| {
             let fits = of.reads(value) && !of.builtin.is_text();
-            fits.then(|| Self::Bound(bound, trim(value).to_owned())).ok_or(FacetError::Invalid)
+            fits.then(|| Self::RangeEnd(end, trim(value).to_owned())).ok_or(FacetError::Invalid)
         };
         let facet = match name {
             "length" => {
@@ -82,16 +82,16 @@ impl Facet {
             "maxLength" => Self::MaxLength(count()?),
             "totalDigits" => Self::TotalDigits(digits()?),
             "fractionDigits" => Self::FractionDigits(digits()?),
-            "minInclusive" => bound(Bound::MinInclusive)?,
-            "minExclusive" => bound(Bound::MinExclusive)?,
-            "maxInclusive" => bound(Bound::MaxInclusive)?,
-            "maxExclusive" => bound(Bound::MaxExclusive)?,
+            "minInclusive" => end(RangeEnd::MinInclusive)?,
+            "minExclusive" => end(RangeEnd::MinExclusive)?,
+            "maxInclusive" => end(RangeEnd::MaxInclusive)?,
+            "maxExclusive" => end(RangeEnd::MaxExclusive)?,
             "pattern" => Self::Patterns(vec![Pattern::xsd(value).ok_or(FacetError::Unsupported)?]),
             "enumeration" => Self::Enumeration(vec![value.to_owned()]),
             _ => return Err(FacetError::Invalid),
         };
         // Durations are only partly ordered, so their keys do not sort.
-        if matches!(facet, Self::Bound(..)) && of.builtin == Builtin::Duration {
+        if matches!(facet, Self::RangeEnd(..)) && of.builtin == Builtin::Duration {
             return Err(FacetError::Unsupported);
         }
         let same_kind = facets
@@ -120,8 +120,8 @@ impl Facet {
                 number.fraction_digits() <= *most
             }
             (Self::TotalDigits(_) | Self::FractionDigits(_), _) => true,
-            (Self::Bound(bound, limit), _) => {
-                key(&text).zip(key(limit)).is_some_and(|(v, limit)| bound.admits(v.cmp(&limit)))
+            (Self::RangeEnd(end, limit), _) => {
+                key(&text).zip(key(limit)).is_some_and(|(v, limit)| end.admits(v.cmp(&limit)))
             }
             (Self::Patterns(patterns), _) => patterns.iter().any(|pattern| pattern.matches(&text)),
             (Self::Enumeration(members), _) => {
@@ -141,10 +141,18 @@ impl fmt::Display for Facet {
             Self::MaxLength(most) => write!(f, "have a length of at most {most}"),
             Self::TotalDigits(most) => write!(f, "have at most {most} digits"),
             Self::FractionDigits(most) => write!(f, "have at most {most} digits after the point"),
-            Self::Bound(Bound::MinInclusive, limit) => write!(f, "be at least {}", quote(limit)),
-            Self::Bound(Bound::MinExclusive, limit) => write!(f, "be more than {}", quote(limit)),
-            Self::Bound(Bound::MaxInclusive, limit) => write!(f, "be at most {}", quote(limit)),
-            Self::Bound(Bound::MaxExclusive, limit) => write!(f, "be less than {}", quote(limit)),
+            Self::RangeEnd(RangeEnd::MinInclusive, limit) => {
+                write!(f, "be at least {}", quote(limit))
+            }
+            Self::RangeEnd(RangeEnd::MinExclusive, limit) => {
+                write!(f, "be more than {}", quote(limit))
+            }
+            Self::RangeEnd(RangeEnd::MaxInclusive, limit) => {
+                write!(f, "be at most {}", quote(limit))
+            }
+            Self::RangeEnd(RangeEnd::MaxExclusive, limit) => {
+                write!(f, "be less than {}", quote(limit))
+            }
             Self::Patterns(patterns) => {
                 write!(f, "match the pattern {}", quote_all(patterns.iter().map(|p| &p.source)))
             }

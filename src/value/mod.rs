@@ -11,6 +11,7 @@ mod decimal;
 mod duration;
 mod facet;
 mod float;
+mod local;
 mod moment;
 mod pattern;
 #[cfg(test)]
@@ -19,5 +20,9 @@ mod tests;
 pub(crate) use atomic::read_boolean;
 pub(crate) use builtin::{Builtin, ValueType, WhiteSpace};
 pub(crate) use compare::{Comparison, Keyed, Reading};
-pub(crate) use facet::{Bound, Facet, FacetError};
+pub(crate) use facet::{Facet, FacetError, RangeEnd};
 pub(crate) use pattern::Pattern;
+
+pub(crate) use local::{
+    Separator, first_grouped, grouped_number, local_spellings, locally_spelled, spelling_hint,
+};

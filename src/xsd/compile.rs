@@ -9,7 +9,7 @@ use xsd_schema::{
 };
 
 use crate::finding::{Fault, Finding, Place, Position, Rule};
-use crate::schema::{Document, Documents};
+use crate::schema::{Documents, SchemaDocument};
 use crate::source::{Limit, Limits, SourceText, without_declared_encoding};
 use crate::xml::{Event, Reader, escape};
 
@@ -53,7 +53,7 @@ impl SchemaLoader for Loader {
 
 impl Served {
     pub fn new<T>(documents: Documents<T>, limits: &Limits) -> Result<Self, Fault> {
-        let serve = |document: Document<T>| {
+        let serve = |document: SchemaDocument<T>| {
             let links =
                 document.links().map(|(written, number)| (written.to_owned(), number)).collect();
             Ok(ServedDocument {

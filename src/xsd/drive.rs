@@ -13,7 +13,7 @@ use xsd_schema::validation::{
     error,
 };
 
-use crate::finding::{Fault, Finding, Log, Rule};
+use crate::finding::{CappedFindings, Fault, Finding, Rule};
 use crate::text::{bare, cut, is_space, quote, trim};
 use crate::validate::Cursor;
 use crate::value::Builtin;
@@ -39,7 +39,7 @@ pub(super) fn drive(
     reader: Reader<'_>,
     validator: &SchemaValidator<'_>,
     schema: &SchemaSet,
-    log: &mut Log,
+    log: &mut CappedFindings,
 ) -> Result<(), Fault> {
     let (mut cursor, errors) = (Cursor::new(reader), RefCell::new(Vec::new()));
     let mut run = validator.start_run(Sink(&errors));

@@ -12,7 +12,7 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 use compile::Served;
 use xsd_schema::validation::{SchemaValidator, ValidationFlags};
 
-use crate::finding::{Fault, Log};
+use crate::finding::{CappedFindings, Fault};
 use crate::schema::Documents;
 use crate::source::{Limit, Limits, unreadable};
 use crate::xml::Reader;
@@ -31,8 +31,8 @@ pub(crate) struct XsdValidator {
 struct Job {
     message: Vec<u8>,
     file: String,
-    log: Log,
-    reply: Sender<Log>,
+    log: CappedFindings,
+    reply: Sender<CappedFindings>,
 }
 
 impl XsdValidator {
@@ -52,7 +52,12 @@ impl XsdValidator {
     }
 
     /// Adds the findings about a well-formed message to its log.
-    pub fn validate(&self, message: Vec<u8>, file: &str, log: Log) -> Result<Log, Fault> {
+    pub fn validate(
+        &self,
+        message: Vec<u8>,
+        file: &str,
+        log: CappedFindings,
+    ) -> Result<CappedFindings, Fault> {
         let (reply, answer) = channel();
         let sent = self.jobs.send(Job { message, file: file.to_owned(), log, reply });
         sent.ok().and_then(|()| answer.recv().ok()).ok_or_else(|| stopped(file))

@@ -148,7 +148,7 @@ pub struct Convert {
     pub list: OsString,
     /// The new format
     #[arg(long, value_name = "FORMAT")]
-    pub to: Target,
+    pub to: NewFormat,
     /// The new list's identifier; needed for genericode and OpenCodeList if the source has none
     #[arg(long, value_name = "ID")]
     pub uri: Option<String>,
@@ -245,7 +245,7 @@ pub enum Format {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum Target {
+pub enum NewFormat {
     Csv,
     Genericode,
     Opencodelist,

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use niemcl::{CodeList, CodeLists, ColumnValue, ConvertOptions, ListFormat};
 
-use crate::args::{Convert, Diff, ListArgs, Lookup, Resolve, Target};
+use crate::args::{Convert, Diff, ListArgs, Lookup, NewFormat, Resolve};
 use crate::output::Output;
 use crate::set::DefaultCatalogs;
 use crate::{Failure, Outcome};
@@ -78,10 +78,10 @@ pub fn convert(args: Convert, output: &Output) -> Result<Outcome, Failure> {
     options.uri = args.uri;
     options.neutralize_formulas = args.neutralize_formulas;
     let format = match args.to {
-        Target::Csv => ListFormat::Csv,
-        Target::Genericode => ListFormat::Genericode,
-        Target::Opencodelist => ListFormat::OpenCodeList,
-        Target::Xsd => ListFormat::Xsd,
+        NewFormat::Csv => ListFormat::Csv,
+        NewFormat::Genericode => ListFormat::Genericode,
+        NewFormat::Opencodelist => ListFormat::OpenCodeList,
+        NewFormat::Xsd => ListFormat::Xsd,
     };
     let conversion = opened.open(&args.list)?.convert(format, &options)?;
     if !(output.aside(&conversion.findings) && opened.is_clean) {

@@ -19,8 +19,10 @@ pub enum DefaultCatalogs {
 
 impl SetArgs {
     pub fn builder(self, defaults: DefaultCatalogs) -> Builder {
-        let mut builder =
-            Validator::builder().deny_warnings(self.deny_warnings).max_findings(self.max_findings);
+        let mut builder = Validator::builder()
+            .command_line_wording(true)
+            .deny_warnings(self.deny_warnings)
+            .max_findings(self.max_findings);
         if self.catalog.len()
             + self.schema.len()
             + self.iepd.len()

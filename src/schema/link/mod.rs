@@ -5,10 +5,10 @@ mod fill;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::load::{Document, Documents};
+use super::load::{Documents, SchemaDocument};
 use super::model::*;
 use super::syntax::{Definition, DirectiveKind, Global};
-use crate::finding::{Fault, Finding, Findings, Rule};
+use crate::finding::{Fault, Finding, FoldedFindings, Rule};
 use crate::source::{SourceText, with_stack};
 use crate::text::bare;
 use crate::value::Builtin;
@@ -96,7 +96,7 @@ struct Linker<'a> {
     reported: HashSet<Missing>,
     /// Global elements without a type of their own, which take their head's.
     untyped: HashSet<ElementId>,
-    findings: &'a mut Findings,
+    findings: &'a mut FoldedFindings,
 }
 
 impl<T> Documents<T> {
@@ -106,7 +106,7 @@ impl<T> Documents<T> {
         &self,
         reserved: &[&str],
         wanted: &HashSet<GlobalNode>,
-        findings: &mut Findings,
+        findings: &mut FoldedFindings,
     ) -> Result<Linked, Fault> {
         let mut linker = Linker {
             schema: Schema::default(),
@@ -160,7 +160,7 @@ impl<T> Documents<T> {
     /// each redefinition finds the component that it replaces.
     fn inclusion_ranks(&self) -> Vec<usize> {
         fn visit<T>(
-            documents: &[Document<T>],
+            documents: &[SchemaDocument<T>],
             number: usize,
             ranks: &mut [Option<usize>],
         ) -> usize {

@@ -1,0 +1,216 @@
+//! Describing a validation set.
+
+use std::path::PathBuf;
+
+use crate::finding::{FoldedFindings, Rule};
+use crate::set::{Input, ListInput, Options, Set, Sources, load_lists};
+use crate::source::{Limit, without_declared_encoding};
+use crate::voice::Voice;
+use crate::{CodeList, CodeLists, Error, Validator};
+
+/// Names what messages are judged against, and how. Nothing is opened until it is built.
+///
+/// Each method that names a source can be called many times. Of two sources for one identifier or
+/// namespace, the earlier wins.
+#[derive(Clone, Debug, Default)]
+#[must_use]
+pub struct Builder {
+    sources: Sources,
+    options: Options,
+    #[cfg(feature = "xsd")]
+    xsd: bool,
+}
+
+impl Builder {
+    /// Adds an XML catalog. The schemas that it maps become part of the schema.
+    pub fn catalog(mut self, file: impl Into<PathBuf>) -> Self {
+        self.sources.catalogs.push(Input::Disk(file.into()));
+        self
+    }
+
+    /// Adds a catalog that serves only if the set has no other, and then only to resolve
+    /// identifiers and imports: [`Validator::check`] does not check it, or all that it maps.
+    pub fn fallback_catalog(mut self, file: impl Into<PathBuf>) -> Self {
+        self.sources.fallback_catalogs.push(Input::Disk(file.into()));
+        self
+    }
+
+    /// Adds a schema document, ahead of those that the catalogs map.
+    pub fn schema(mut self, file: impl Into<PathBuf>) -> Self {
+        self.sources.schemas.push(Input::Disk(file.into()));
+        self
+    }
+
+    /// Adds a package as it was published: a folder or a ZIP. Its catalogs come after the others.
+    pub fn iepd(mut self, package: impl Into<PathBuf>) -> Self {
+        self.sources.packages.push(Input::Disk(package.into()));
+        self
+    }
+
+    /// Adds a catalog, schema, list, folder or ZIP, as whatever its content says it is.
+    pub fn source(mut self, path: impl Into<PathBuf>) -> Self {
+        self.sources.unsorted.push(Input::Disk(path.into()));
+        self
+    }
+
+    /// Says that a file is the list with this identifier, ahead of all catalogs.
+    pub fn list(mut self, identifier: impl Into<String>, file: impl Into<PathBuf>) -> Self {
+        self.sources.lists.push(ListInput::Named {
+            identifier: identifier.into(),
+            file: Input::Disk(file.into()),
+        });
+        self
+    }
+
+    /// Adds a file or folder of lists that declare their own identifiers, ahead of all catalogs.
+    pub fn lists(mut self, path: impl Into<PathBuf>) -> Self {
+        self.sources.lists.push(ListInput::Declared(Input::Disk(path.into())));
+        self
+    }
+
+    /// Says that `list` is the list with this identifier, ahead of all catalogs.
+    pub fn code_list(mut self, identifier: impl Into<String>, list: &CodeList) -> Self {
+        self.sources
+            .lists
+            .push(ListInput::Built { identifier: identifier.into(), list: list.shared() });
+        self
+    }
+
+    /// Skips the bindings to a list that is checked elsewhere. A trailing `*` matches a prefix.
+    pub fn external(mut self, identifier: impl Into<String>) -> Self {
+        self.sources.external.push(identifier.into());
+        self
+    }
+
+    /// Adds a file in memory, for other files in memory to refer to. `name` is a relative path,
+    /// such as `lists/colors.csv`. A file in memory cannot refer to one on disk.
+    pub fn file_str(mut self, name: &str, text: &str) -> Self {
+        self.sources.memory.insert(
+            name.to_owned(),
+            without_declared_encoding(text).into_owned().into_bytes().into(),
+        );
+        self
+    }
+
+    /// [`catalog`](Self::catalog), for a [file in memory](Self::file_str).
+    pub fn catalog_str(mut self, name: &str, xml: &str) -> Self {
+        self.sources.catalogs.push(Input::Memory(name.to_owned()));
+        self.file_str(name, xml)
+    }
+
+    /// [`schema`](Self::schema), for a [file in memory](Self::file_str).
+    pub fn schema_str(mut self, name: &str, xml: &str) -> Self {
+        self.sources.schemas.push(Input::Memory(name.to_owned()));
+        self.file_str(name, xml)
+    }
+
+    /// [`list`](Self::list), for the text of a list of any kind.
+    pub fn list_str(mut self, identifier: impl Into<String>, text: &str) -> Self {
+        let name = format!("list-{}", self.sources.lists.len() + 1);
+        self.sources.lists.push(ListInput::Named {
+            identifier: identifier.into(),
+            file: Input::Memory(name.clone()),
+        });
+        self.file_str(&name, text)
+    }
+
+    /// Drops the findings of a rule; the summary still counts them. A rule whose findings mean
+    /// that a file was not read to its end cannot be allowed, and fails the build.
+    pub fn allow(mut self, rule: Rule) -> Self {
+        self.options.policy.allowed.push(rule);
+        self
+    }
+
+    /// Reports warnings as errors.
+    pub fn deny_warnings(mut self, deny: bool) -> Self {
+        self.options.policy.deny_warnings = deny;
+        self
+    }
+
+    /// Lists at most this many findings for each message, and for the set; 1000 unless set.
+    /// With 0, all are listed, and repeats are not grouped. Counts always stay whole.
+    pub fn max_findings(mut self, most: usize) -> Self {
+        self.options.policy.max_findings = most;
+        self
+    }
+
+    /// Keeps every binding in the report, with the entries that it matched.
+    /// Memory then grows with the message.
+    pub fn show_bindings(mut self, show: bool) -> Self {
+        self.options.show_bindings = show;
+        self
+    }
+
+    /// Words remedies for the users of the `niemcl` program, with its options such as `--list`.
+    /// Otherwise they name this library's methods.
+    pub fn command_line_wording(mut self, is_for_program: bool) -> Self {
+        let voice = if is_for_program { Voice::Program } else { Voice::Library };
+        self.options.policy.voice = voice;
+        self.options.limits.voice = voice;
+        self
+    }
+
+    /// Raises or lowers a limit.
+    pub fn limit(mut self, limit: Limit, value: u64) -> Self {
+        self.options.limits.set(limit, value);
+        self
+    }
+
+    /// Also validates each message against the schema, as XSD 1.0. Without this, the structure
+    /// of a message is not judged. With it, each message is held in memory.
+    #[cfg(feature = "xsd")]
+    pub fn xsd(mut self, validate: bool) -> Self {
+        self.xsd = validate;
+        self
+    }
+
+    /// Reads the catalogs and schemas.
+    ///
+    /// # Errors
+    /// If a file that was named is missing, or a catalog or schema is broken.
+    pub fn build(self) -> Result<Validator, Error> {
+        self.refuse_blind_spots()?;
+        let loaded = Set::load(self.sources, self.options)?;
+        let set = loaded.set;
+        #[cfg(feature = "xsd")]
+        let xsd = match self.xsd {
+            true if !set.bound.has_documents() => {
+                return Err(Error::Request(
+                    "--xsd needs a schema: name one with --catalog, --schema or --iepd".to_owned(),
+                ));
+            }
+            true => Some(crate::xsd::XsdValidator::start(loaded.documents, set.registry.limits)?),
+            false => {
+                loaded.documents.discard();
+                None
+            }
+        };
+        #[cfg(not(feature = "xsd"))]
+        loaded.documents.discard();
+        Ok(Validator {
+            set,
+            #[cfg(feature = "xsd")]
+            xsd,
+        })
+    }
+
+    /// Reads the catalogs but no schema, for working with the lists themselves.
+    ///
+    /// # Errors
+    /// If a file that was named is missing, or a catalog is broken.
+    pub fn build_lists(self) -> Result<CodeLists, Error> {
+        self.refuse_blind_spots()?;
+        let mut findings = FoldedFindings::new(self.options.policy.repeats());
+        let registry = load_lists(self.sources, &self.options.limits, &mut findings)?;
+        Ok(CodeLists::new(registry, findings.into_vec(), self.options.policy))
+    }
+
+    fn refuse_blind_spots(&self) -> Result<(), Error> {
+        match self.options.policy.allowed.iter().find(|rule| rule.ends_reading()) {
+            Some(rule) => Err(Error::Request(format!(
+                "{rule} cannot be allowed: the rest of the file would pass unread"
+            ))),
+            None => Ok(()),
+        }
+    }
+}

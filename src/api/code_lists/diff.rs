@@ -1,0 +1,378 @@
+//! What has changed between two versions of a list, of any two kinds.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+use std::{fmt, io};
+
+use hashbrown::HashMap;
+use serde::Serialize;
+
+use crate::Error;
+use crate::finding::ColumnValue;
+use crate::matching::List;
+use crate::report::json::{JsonEntry, write_pretty};
+use crate::table::{Entry, Table};
+use crate::text::{bare, letters, quote, quote_all};
+use crate::value::Comparison;
+
+/// The result of [`CodeList::diff`](crate::CodeList::diff). It displays with the removed entries
+/// first, since those break senders.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct Diff {
+    /// The entries that only the old list has.
+    pub removed: Vec<Entry>,
+    /// The entries that only the new list has.
+    pub added: Vec<Entry>,
+    /// The entries that differ in a column that both lists have.
+    pub changed: Vec<Change>,
+    /// The columns with cells that only the old list has.
+    pub removed_columns: Vec<String>,
+    /// The columns with cells that only the new list has.
+    pub added_columns: Vec<String>,
+}
+
+/// An entry that is in both lists, and differs.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Change {
+    /// The cells that paired the two, as the new list has them.
+    pub key: Vec<ColumnValue>,
+    /// The entry in the old list.
+    pub old: Entry,
+    /// The entry in the new list.
+    pub new: Entry,
+    /// The cells that differ.
+    pub cells: Vec<CellChange>,
+}
+
+/// A cell that differs. An undefined cell is the same as an empty one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CellChange {
+    /// The column's name in the new list.
+    pub column: String,
+    /// The cell in the old list.
+    pub old: String,
+    /// The cell in the new list.
+    pub new: String,
+}
+
+/// A column that both lists have.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Shared {
+    old: usize,
+    new: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Side {
+    Old,
+    New,
+}
+
+struct Pairing<'a> {
+    old: &'a Table,
+    new: &'a Table,
+    columns: Vec<Shared>,
+}
+
+impl<'a> Pairing<'a> {
+    /// Columns pair by their meaning, then by their names, and the two `#code`s if nothing else does.
+    fn new(old: &'a Table, new: &'a Table) -> Self {
+        let tests: [&dyn Fn(usize, usize) -> bool; 5] = [
+            &|a, b| {
+                old.columns[a].well_known.is_some()
+                    && old.columns[a].well_known == new.columns[b].well_known
+            },
+            &|a, b| old.columns[a].name == new.columns[b].name,
+            &|a, b| {
+                old.columns[a].label.as_ref() == Some(&new.columns[b].name)
+                    || new.columns[b].label.as_ref() == Some(&old.columns[a].name)
+            },
+            // A name may have lost its spaces to become a genericode Id.
+            &|a, b| letters(&old.columns[a].name) == letters(&new.columns[b].name),
+            &|a, b| a == old.code_column() && b == new.code_column(),
+        ];
+        let (mut partners, mut is_taken) =
+            (vec![None; old.columns.len()], vec![false; new.columns.len()]);
+        for is_same in tests {
+            for (a, partner) in
+                partners.iter_mut().enumerate().filter(|(_, partner)| partner.is_none())
+            {
+                *partner = (0..is_taken.len()).find(|&b| !is_taken[b] && is_same(a, b));
+                partner.iter().for_each(|&b| is_taken[b] = true);
+            }
+        }
+        Self {
+            old,
+            new,
+            columns: partners
+                .into_iter()
+                .enumerate()
+                .filter_map(|(old, new)| Some(Shared { old, new: new? }))
+                .collect(),
+        }
+    }
+
+    fn default_key(&self) -> Vec<Shared> {
+        let of_old = |columns: &[usize]| {
+            columns
+                .iter()
+                .map(|&column| self.columns.iter().find(|shared| shared.old == column).copied())
+                .collect()
+        };
+        let of_new = |columns: &[usize]| {
+            columns
+                .iter()
+                .map(|&column| self.columns.iter().find(|shared| shared.new == column).copied())
+                .collect()
+        };
+        let codes = Shared { old: self.old.code_column(), new: self.new.code_column() };
+        // What senders send is the code, so where that is a key it goes before other keys.
+        let code_is_key =
+            |table: &Table| table.keys.iter().any(|key| key.columns == [table.code_column()]);
+        let mut declared = self
+            .old
+            .keys
+            .iter()
+            .map(|key| of_old(&key.columns))
+            .chain(self.new.keys.iter().map(|key| of_new(&key.columns)));
+        let by_code = (self.columns.contains(&codes)
+            && (code_is_key(self.old) || code_is_key(self.new)))
+        .then(|| vec![codes]);
+        by_code
+            .or_else(|| declared.find_map(|key: Option<Vec<_>>| key))
+            .or_else(|| of_old(&[codes.old]))
+            .unwrap_or_else(|| vec![codes])
+    }
+
+    /// Bytes that are equal for cells that are the same: as typed values where a list gives a
+    /// type other than a string, and otherwise as they are written.
+    fn fingerprint(&self, side: Side, row: usize, columns: &[Shared]) -> Vec<u8> {
+        let mut key = Vec::new();
+        for shared in columns {
+            let (old, new) =
+                (self.old.columns[shared.old].value_type, self.new.columns[shared.new].value_type);
+            let cell = match side {
+                Side::Old => self.old.cells.text(row, shared.old),
+                Side::New => self.new.cells.text(row, shared.new),
+            };
+            let comparison = Comparison::for_equality(old, new);
+            let reading = if let Side::Old = side { comparison.value } else { comparison.cell };
+            let typed = reading.key(cell).filter(|_| !comparison.compared_as.is_text());
+            let bytes = typed.as_deref().unwrap_or(cell.as_bytes());
+            key.push(typed.is_some().into());
+            key.extend(bytes.len().to_ne_bytes().iter().chain(bytes));
+        }
+        key
+    }
+
+    /// Pairs, in order, the rows still without a partner that agree in `columns`.
+    fn pair_rows(&self, columns: &[Shared], partners: &mut [Option<usize>], is_taken: &mut [bool]) {
+        let mut free: HashMap<_, VecDeque<_>> = HashMap::new();
+        (0..is_taken.len()).filter(|&row| !is_taken[row]).for_each(|row| {
+            free.entry(self.fingerprint(Side::New, row, columns)).or_default().push_back(row)
+        });
+        for (row, partner) in
+            partners.iter_mut().enumerate().filter(|(_, partner)| partner.is_none())
+        {
+            *partner = free
+                .get_mut(&self.fingerprint(Side::Old, row, columns))
+                .and_then(VecDeque::pop_front);
+            partner.iter().for_each(|&row| is_taken[row] = true);
+        }
+    }
+
+    /// Whether neither list names a key or a code, and these columns repeat, as a make does.
+    fn is_loose(&self, key: &[Shared]) -> bool {
+        let declares_none =
+            |table: &Table| table.keys.is_empty() && table.declared_code_column().is_none();
+        declares_none(self.old) && declares_none(self.new) && !self.is_unique(key)
+    }
+
+    fn is_unique(&self, key: &[Shared]) -> bool {
+        [(Side::Old, self.old), (Side::New, self.new)].into_iter().all(|(side, table)| {
+            let mut seen = hashbrown::HashSet::new();
+            (0..table.cells.len()).all(|row| seen.insert(self.fingerprint(side, row, key)))
+        })
+    }
+
+    /// A loose key, widened by further columns until it tells the rows of both lists apart.
+    /// Without that, a model that is replaced by another would pass for a changed entry.
+    fn widen(&self, mut key: Vec<Shared>) -> Vec<Shared> {
+        let others: Vec<_> =
+            self.columns.iter().filter(|shared| !key.contains(shared)).copied().collect();
+        for next in others {
+            if !self.is_loose(&key) {
+                break;
+            }
+            key.push(next);
+        }
+        key
+    }
+}
+
+impl Diff {
+    pub(super) fn new(old: &Arc<List>, new: &Arc<List>, key: &[&str]) -> Result<Self, Error> {
+        let pairing = Pairing::new(&old.table, &new.table);
+        let named = |name: &&str| {
+            let lacks = |list: &List| {
+                Error::Request(format!(
+                    "{} has no column {}; its columns are {}",
+                    list.table.name(),
+                    quote(name),
+                    list.table.column_names()
+                ))
+            };
+            Ok(Shared {
+                old: old.table.column(name).ok_or_else(|| lacks(old))?,
+                new: new.table.column(name).ok_or_else(|| lacks(new))?,
+            })
+        };
+        let key = if key.is_empty() {
+            pairing.widen(pairing.default_key())
+        } else {
+            key.iter().map(named).collect::<Result<_, Error>>()?
+        };
+        let (mut partners, mut is_taken) =
+            (vec![None; old.table.cells.len()], vec![false; new.table.cells.len()]);
+        // Where a key repeats, entries that are the same in all pair first.
+        pairing.pair_rows(
+            &[key.as_slice(), &pairing.columns].concat(),
+            &mut partners,
+            &mut is_taken,
+        );
+        pairing.pair_rows(&key, &mut partners, &mut is_taken);
+
+        let unpaired = |table: &Table, side: fn(&Shared) -> usize| -> Vec<String> {
+            let is_lone = |&column: &usize| {
+                !pairing.columns.iter().any(|shared| side(shared) == column)
+                    && table.cells.column(column).any(|cell| !cell.is_empty())
+            };
+            (0..table.columns.len())
+                .filter(is_lone)
+                .map(|column| table.columns[column].name.clone())
+                .collect()
+        };
+        let added = (0..is_taken.len())
+            .filter(|&row| !is_taken[row])
+            .map(|row| Entry::new(&new.table, row))
+            .collect();
+        let mut diff = Self {
+            added,
+            removed_columns: unpaired(&old.table, |s| s.old),
+            added_columns: unpaired(&new.table, |s| s.new),
+            ..Self::default()
+        };
+        for (old_row, partner) in partners.into_iter().enumerate() {
+            let Some(new_row) = partner else {
+                diff.removed.push(Entry::new(&old.table, old_row));
+                continue;
+            };
+            let differs = |shared: &&Shared| {
+                pairing.fingerprint(Side::Old, old_row, &[**shared])
+                    != pairing.fingerprint(Side::New, new_row, &[**shared])
+            };
+            let now = |shared: &Shared| {
+                ColumnValue::new(
+                    &new.table.columns[shared.new].name,
+                    new.table.cells.text(new_row, shared.new),
+                )
+            };
+            let change = |shared: &Shared| CellChange {
+                column: now(shared).column,
+                old: old.table.cells.text(old_row, shared.old).to_owned(),
+                new: now(shared).value,
+            };
+            let cells: Vec<_> = pairing.columns.iter().filter(differs).map(change).collect();
+            if !cells.is_empty() {
+                diff.changed.push(Change {
+                    key: key.iter().map(now).collect(),
+                    old: Entry::new(&old.table, old_row),
+                    new: Entry::new(&new.table, new_row),
+                    cells,
+                });
+            }
+        }
+        Ok(diff)
+    }
+
+    /// Whether the lists say the same.
+    pub fn is_empty(&self) -> bool {
+        self.removed.len()
+            + self.added.len()
+            + self.changed.len()
+            + self.removed_columns.len()
+            + self.added_columns.len()
+            == 0
+    }
+
+    /// Writes `{"removed": [...], "added": [...], "changed": [...]}`, and the columns likewise.
+    pub fn write_json(&self, mut out: impl io::Write) -> io::Result<()> {
+        #[derive(Serialize)]
+        struct JsonChange<'a> {
+            old: JsonEntry<'a>,
+            new: JsonEntry<'a>,
+            columns: Vec<&'a str>,
+        }
+        #[derive(Serialize)]
+        struct JsonDiff<'a> {
+            removed: Vec<JsonEntry<'a>>,
+            added: Vec<JsonEntry<'a>>,
+            changed: Vec<JsonChange<'a>>,
+            removed_columns: &'a [String],
+            added_columns: &'a [String],
+        }
+        let changed = self.changed.iter().map(|change| JsonChange {
+            old: JsonEntry(&change.old),
+            new: JsonEntry(&change.new),
+            columns: change.cells.iter().map(|cell| cell.column.as_str()).collect(),
+        });
+        let (removed, added) = (
+            self.removed.iter().map(JsonEntry).collect(),
+            self.added.iter().map(JsonEntry).collect(),
+        );
+        let json = JsonDiff {
+            removed,
+            added,
+            changed: changed.collect(),
+            removed_columns: &self.removed_columns,
+            added_columns: &self.added_columns,
+        };
+        write_pretty(&json, &mut out)
+    }
+}
+
+impl fmt::Display for Diff {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.removed.iter().try_for_each(|entry| writeln!(f, "- {}", entry.describe()))?;
+        self.added.iter().try_for_each(|entry| writeln!(f, "+ {}", entry.describe()))?;
+        for change in &self.changed {
+            let key: Vec<_> = change.key.iter().map(ToString::to_string).collect();
+            let cells: Vec<_> = change
+                .cells
+                .iter()
+                .map(|cell| {
+                    format!("{} {} → {}", bare(&cell.column), quote(&cell.old), quote(&cell.new))
+                })
+                .collect();
+            writeln!(f, "~ {}: {}", key.join(", "), cells.join(", "))?;
+        }
+        for (columns, how) in [(&self.removed_columns, "removed"), (&self.added_columns, "added")] {
+            if !columns.is_empty() {
+                writeln!(f, "columns {how}: {}", quote_all(columns))?;
+            }
+        }
+        match self.is_empty() {
+            true => writeln!(f, "no difference"),
+            false => writeln!(
+                f,
+                "{} removed, {} added, {} changed",
+                self.removed.len(),
+                self.added.len(),
+                self.changed.len()
+            ),
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! Working with code lists themselves: resolving, looking up, converting and comparing.
+
+mod code_list;
+mod diff;
+mod lookup;
+mod resolve;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub use code_list::CodeList;
+pub use diff::{CellChange, Change, Diff};
+pub use lookup::Lookup;
+pub use resolve::Resolution;
+
+use crate::finding::{Finding, FoldedFindings, Place, Policy, Repeats, Rule, Severity};
+use crate::formats::{Context, Mode};
+use crate::matching::List;
+use crate::registry::{Found, Registry, Unresolved};
+use crate::source::Location;
+use crate::text::quote;
+use crate::{Error, formats, registry};
+
+/// The lists of a set. [`Builder::build_lists`](crate::Builder::build_lists) makes one.
+#[derive(Debug)]
+pub struct CodeLists {
+    registry: Registry,
+    /// From loading the catalogs.
+    findings: Vec<Finding>,
+    policy: Arc<Policy>,
+}
+
+impl CodeLists {
+    pub(crate) fn new(registry: Registry, findings: Vec<Finding>, policy: Policy) -> Self {
+        Self { registry, findings, policy: Arc::new(policy) }
+    }
+
+    /// The list that an identifier leads to.
+    ///
+    /// # Errors
+    /// If it leads to none.
+    pub fn get(&self, identifier: &str) -> Result<CodeList, Error> {
+        match &*self.registry.resolve(identifier) {
+            registry::Resolution::Found(found) => {
+                let table = &found.list.table;
+                let stranger = table
+                    .is_stranger_to(identifier)
+                    .then(|| table.wrong_identifier(identifier, table.place.clone()));
+                Ok(self.publish(
+                    found,
+                    stranger.map(|finding| finding.with_severity(Severity::Warning)),
+                ))
+            }
+            registry::Resolution::External => Err(Error::Request(format!(
+                "{} is external, so there is no list to read",
+                quote(identifier)
+            ))),
+            registry::Resolution::Unresolved(unresolved) => Err(Box::new(unresolved.finding(
+                identifier,
+                &self.registry,
+                Place::in_file(identifier),
+            ))
+            .into()),
+        }
+    }
+
+    /// The list in a file. That may also be an Excel workbook, or a schema with enumerations.
+    ///
+    /// Where the file holds several, `select` picks one: by its identifier, or by the name of
+    /// the SDMX list, the sheet or the type.
+    ///
+    /// # Errors
+    /// If the file cannot be read or is no list, or if it holds several and none is picked.
+    pub fn open(&self, file: impl AsRef<Path>, select: Option<&str>) -> Result<CodeList, Error> {
+        let location = Location::on_disk(file.as_ref())?;
+        let failed = |unresolved: Unresolved| -> Error {
+            let help = unresolved.is_choice().then(|| "pick one with --select".to_owned());
+            let finding =
+                Finding::new(Rule::UnresolvedCodeList, location.place(), unresolved.reason())
+                    .with_help(help);
+            Box::new(unresolved.fault().map_or(finding, |fault| Finding::clone(fault))).into()
+        };
+        let mut findings = FoldedFindings::new(Repeats::Keep);
+        let mut cx = Context {
+            limits: &self.registry.limits,
+            locate: &|_| None,
+            mode: Mode::Use,
+            findings: &mut findings,
+        };
+        let Some(mut tables) = formats::import(&location, &mut cx)? else {
+            return Ok(
+                self.publish(&self.registry.open_file(&location, select).map_err(failed)?, None)
+            );
+        };
+        let mut table = tables.swap_remove(Registry::select(&tables, select).map_err(failed)?);
+        let header = table.place.clone();
+        if table.conventions.has_header_row {
+            formats::review_header(&table, &header, &mut cx);
+            formats::review_rows(&mut table, &header, &mut cx);
+        }
+        Ok(self.publish(&Found::new(List::new(table), &findings.into_vec()), None))
+    }
+
+    /// Where an identifier leads, and by which entry.
+    pub fn resolve(&self, identifier: &str) -> Resolution {
+        Resolution::of(identifier, &self.registry)
+    }
+
+    /// What loading the catalogs and the supplied lists had to say.
+    pub fn findings(&self) -> Vec<Finding> {
+        self.policy.apply(self.findings.iter().cloned())
+    }
+
+    fn publish(&self, found: &Found, more: impl IntoIterator<Item = Finding>) -> CodeList {
+        let warnings = found.warnings().chain(more);
+        CodeList {
+            list: Arc::clone(&found.list),
+            findings: self.policy.apply(warnings),
+            policy: Arc::clone(&self.policy),
+        }
+    }
+}

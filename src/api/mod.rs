@@ -1,0 +1,9 @@
+//! The public face: describing a set, and the jobs that can be done with it.
+
+mod builder;
+mod code_lists;
+mod validator;
+
+pub use builder::Builder;
+pub use code_lists::{CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution};
+pub use validator::Validator;

@@ -1,0 +1,156 @@
+//! What the user's choices make of findings: which count, as what, and how many are listed.
+
+use std::ops::AddAssign;
+use std::sync::Arc;
+
+use super::{Finding, Repeats, Rule, Severity};
+use crate::voice::Voice;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Policy {
+    pub allowed: Vec<Rule>,
+    pub deny_warnings: bool,
+    /// 0 lists all.
+    pub max_findings: usize,
+    pub voice: Voice,
+}
+
+impl Default for Policy {
+    fn default() -> Self {
+        Self {
+            allowed: Vec::new(),
+            deny_warnings: false,
+            max_findings: 1000,
+            voice: Voice::default(),
+        }
+    }
+}
+
+impl Policy {
+    /// The severity that a finding is reported with; `None` if it is allowed.
+    pub fn severity(&self, rule: Rule, own: Severity) -> Option<Severity> {
+        let denied = self.deny_warnings && own == Severity::Warning;
+        (!self.allowed.contains(&rule)).then_some(if denied { Severity::Error } else { own })
+    }
+
+    /// How many findings are listed for one message, or for the set.
+    pub fn most_listed(&self) -> usize {
+        if self.max_findings == 0 { usize::MAX } else { self.max_findings }
+    }
+
+    pub fn repeats(&self) -> Repeats {
+        if self.max_findings == 0 { Repeats::Keep } else { Repeats::Fold }
+    }
+
+    /// The findings that are not allowed, with the severity that they are reported with.
+    pub fn apply(&self, findings: impl IntoIterator<Item = Finding>) -> Vec<Finding> {
+        let judge = |finding: Finding| {
+            Some(Finding { severity: self.severity(finding.rule, finding.severity)?, ..finding })
+        };
+        findings.into_iter().filter_map(judge).collect()
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Counts {
+    pub errors: usize,
+    pub warnings: usize,
+    pub notes: usize,
+    pub allowed: usize,
+    /// Counted above, but not listed.
+    pub omitted: usize,
+}
+
+impl Counts {
+    pub fn add(&mut self, severity: Option<Severity>, findings: usize) {
+        *match severity {
+            Some(Severity::Error) => &mut self.errors,
+            Some(Severity::Warning) => &mut self.warnings,
+            Some(Severity::Note) => &mut self.notes,
+            None => &mut self.allowed,
+        } += findings;
+    }
+}
+
+impl AddAssign for Counts {
+    fn add_assign(&mut self, other: Self) {
+        self.errors += other.errors;
+        self.warnings += other.warnings;
+        self.notes += other.notes;
+        self.allowed += other.allowed;
+        self.omitted += other.omitted;
+    }
+}
+
+/// The findings that a report lists, and the counts of all.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Listed {
+    pub findings: Vec<Finding>,
+    pub counts: Counts,
+}
+
+/// Collects the findings of one document, in memory that the policy bounds.
+#[derive(Debug)]
+pub(crate) struct CappedFindings {
+    policy: Arc<Policy>,
+    listed: Listed,
+    /// How many are listed of each severity, so that notes cannot crowd errors out.
+    by_severity: [usize; 3],
+}
+
+impl CappedFindings {
+    pub fn new(policy: &Arc<Policy>) -> Self {
+        Self { policy: Arc::clone(policy), listed: Listed::default(), by_severity: [0; 3] }
+    }
+
+    /// Counts a finding, and makes it only if it will be listed.
+    #[inline]
+    pub fn add_with(&mut self, rule: Rule, own: Severity, make: impl FnOnce() -> Finding) {
+        self.record(rule, own, 1, make);
+    }
+
+    pub fn add(&mut self, finding: Finding) {
+        self.record(finding.rule, finding.severity, 1 + finding.repeats, || finding);
+    }
+
+    fn record(
+        &mut self,
+        rule: Rule,
+        own: Severity,
+        stands_for: usize,
+        make: impl FnOnce() -> Finding,
+    ) {
+        let severity = self.policy.severity(rule, own);
+        self.listed.counts.add(severity, stands_for);
+        let Some(severity) = severity else { return };
+        let listed = &mut self.by_severity[severity as usize];
+        if *listed < self.policy.max_findings
+            || self.policy.max_findings == 0
+            || rule.ends_reading()
+        {
+            *listed += 1;
+            self.listed.findings.push(Finding { severity, ..make() });
+        } else {
+            self.listed.counts.omitted += stands_for;
+        }
+    }
+
+    /// The findings, the gravest first. What ended the reading is never cut.
+    pub fn finish(self) -> Listed {
+        let Listed { mut findings, mut counts } = self.listed;
+        findings.sort_by_key(|finding| (finding.severity, !finding.rule.ends_reading()));
+        if (1..findings.len()).contains(&self.policy.max_findings) {
+            counts.omitted += findings
+                .drain(self.policy.max_findings..)
+                .map(|finding| 1 + finding.repeats)
+                .sum::<usize>();
+        }
+        Listed { findings, counts }
+    }
+}
+
+impl Extend<Finding> for CappedFindings {
+    fn extend<I: IntoIterator<Item = Finding>>(&mut self, findings: I) {
+        findings.into_iter().for_each(|finding| self.add(finding));
+    }
+}

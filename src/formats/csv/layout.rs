@@ -1,0 +1,126 @@
+//! Which separator a file has, and whether its quotes are sound.
+
+use super::records::Records;
+use crate::table::WellKnown;
+
+/// How many records decide the separator.
+const SAMPLE: usize = 50;
+
+pub(super) struct Layout<'a> {
+    /// The text from the header on.
+    pub text: &'a str,
+    pub separator: u8,
+    pub first_line: u64,
+}
+
+/// How well a separator fits; the fields are in order of weight.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Fit {
+    has_sound_quotes: bool,
+    splits: bool,
+    is_even: bool,
+    has_known_name: bool,
+    width: usize,
+}
+
+pub(super) fn layout(whole: &str) -> Layout<'_> {
+    let first = &whole[..whole.find(['\r', '\n']).unwrap_or(whole.len())];
+    // A spreadsheet that saves the file again quotes or pads this line.
+    if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ref padding @ ..] =
+        *first.trim_start_matches('"').as_bytes()
+        && padding.iter().all(|byte| b"\",;\t".contains(byte))
+    {
+        let rest = &whole[first.len()..];
+        let text = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
+        return Layout { text, separator, first_line: 2 };
+    }
+    // Of equally good separators the last wins, so one column is read with commas.
+    let score = |separator: u8| {
+        let mut records = Records::new(whole, separator, 1);
+        let width = records.advance().then(|| records.record.len())?;
+        let has_known_name =
+            records.record.iter().any(|name| WellKnown::resembling(name).is_some());
+        let header = &whole[..records.reader.position().byte() as usize];
+        let is_even = (0..SAMPLE).all(|_| !records.advance() || records.record.len() == width);
+        Some(Fit {
+            has_sound_quotes: find_bad_quote(
+                without_spaces_after(separator, header).as_deref().unwrap_or(header),
+                separator,
+            )
+            .is_none(),
+            splits: width > 1,
+            is_even: is_even && width > 1,
+            has_known_name,
+            width,
+        })
+    };
+    // One that is nowhere in the file cannot fit better than commas, and a parser is slow to set up.
+    let occurs = |separator: &u8| memchr::memchr(*separator, whole.as_bytes()).is_some();
+    let mut rivals = [b'\t', b';'].into_iter().filter(occurs).peekable();
+    let separator = rivals
+        .peek()
+        .is_some()
+        .then(|| rivals.chain([b',']).max_by_key(|&separator| score(separator)))
+        .flatten();
+    Layout { text: whole, separator: separator.unwrap_or(b','), first_line: 1 }
+}
+
+/// A quote that breaks RFC 4180, by its offset.
+pub(super) enum BadQuote {
+    Unclosed(usize),
+    /// Inside a cell that is not quoted, where it can only mean itself.
+    Stray(usize),
+}
+
+/// The `csv` crate reads any quoting in some way, so an unclosed quote would swallow rows in silence.
+pub(super) fn find_bad_quote(text: &str, separator: u8) -> Option<BadQuote> {
+    let bytes = text.as_bytes();
+    let is_edge = |byte: Option<&u8>| {
+        byte.is_none_or(|&byte| byte == separator || byte == b'\n' || byte == b'\r')
+    };
+    let mut quotes = memchr::memchr_iter(b'"', bytes);
+    let mut stray = None;
+    while let Some(open) = quotes.next() {
+        if !is_edge(bytes[..open].last()) {
+            stray.get_or_insert(BadQuote::Stray(open));
+            continue;
+        }
+        let mut close = quotes.next();
+        while close.is_some_and(|at| bytes.get(at + 1) == Some(&b'"')) {
+            close = quotes.nth(1);
+        }
+        if !close.is_some_and(|at| is_edge(bytes.get(at + 1))) {
+            return Some(BadQuote::Unclosed(open));
+        }
+    }
+    stray
+}
+
+/// The text without the spaces after its separators, if the header has some after each. They are
+/// then a habit of the whole file, and would hide the quotes that open cells.
+pub(super) fn without_spaces_after(separator: u8, text: &str) -> Option<String> {
+    let separator = char::from(separator);
+    let header = text.trim_start_matches(['\r', '\n']).split(['\r', '\n']).next()?;
+    let mut later_names =
+        header.split('"').step_by(2).flat_map(|part| part.split(separator).skip(1));
+    if separator == ' '
+        || !later_names.next()?.starts_with(' ')
+        || !later_names.all(|name| name.starts_with(' '))
+    {
+        return None;
+    }
+    let mut tight = String::with_capacity(text.len());
+    let (mut starts_cell, mut is_quoted_cell, mut in_quotes) = (true, false, false);
+    for c in text.chars() {
+        if c == ' ' && starts_cell && tight.ends_with(separator) {
+            continue;
+        }
+        if starts_cell {
+            is_quoted_cell = c == '"';
+        }
+        in_quotes ^= is_quoted_cell && c == '"';
+        starts_cell = !in_quotes && (c == separator || c == '\r' || c == '\n');
+        tight.push(c);
+    }
+    Some(tight)
+}

@@ -1,0 +1,103 @@
+//! A list as CSV.
+
+use std::borrow::Cow;
+
+use csv::{QuoteStyle, Terminator, WriterBuilder};
+
+use crate::Error;
+use crate::finding::{Finding, Place, Rule};
+use crate::formats::writer::Writer;
+use crate::text::quote;
+use crate::value::{Builtin, ValueType};
+
+pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
+    let table = writer.table;
+    let names = writer.well_known_names();
+    // Without a column named "code", #code is the first.
+    let mut order: Vec<_> = writer.columns().collect();
+    if names[table.code_column()] != "code" {
+        order[..=table.code_column()].rotate_right(1);
+    }
+    writer.lose_if(
+        table.about.identifiers().next().is_some() || writer.options.uri.is_some(),
+        "the identifiers, which a catalog must now give",
+    );
+    writer.lose_if(!table.keys.is_empty(), "the keys");
+    writer.lose_columns("types", |column| table.columns[column].value_type.is_some());
+    writer.lose_validity();
+
+    // A name that starts like XML or JSON, or holds another separator, would mislead a reader.
+    let is_plain =
+        |name: &String| name.starts_with(char::is_alphanumeric) && !name.contains([';', '\t', '=']);
+    let builder = |style| {
+        let mut builder = WriterBuilder::new();
+        builder.terminator(Terminator::CRLF).quote_style(style);
+        builder
+    };
+    let failed = |error: &dyn std::error::Error| {
+        Error::Request(format!("the CSV could not be written: {error}"))
+    };
+    let mut out = builder(if names.iter().all(is_plain) {
+        QuoteStyle::Necessary
+    } else {
+        QuoteStyle::Always
+    })
+    .from_writer(Vec::new());
+    let header: Vec<_> =
+        order.iter().map(|&column| safe(writer, &names[column], || table.place.clone())).collect();
+    out.write_record(header.iter().map(|name| name.as_bytes())).map_err(|error| failed(&error))?;
+    let mut out = builder(QuoteStyle::Necessary)
+        .from_writer(out.into_inner().map_err(|error| failed(&error))?);
+    for row in 0..table.cells.len() {
+        let cells: Vec<_> = order
+            .iter()
+            .map(|&column| safe(writer, table.cells.text(row, column), || table.row_place(row)))
+            .collect();
+        if cells.iter().all(|cell| cell.trim().is_empty()) && cells != [""] {
+            writer.warn(
+                table.row_place(row),
+                "this entry is blank, and readers of CSV pass over blank rows".to_owned(),
+            );
+        }
+        out.write_record(cells.iter().map(|cell| cell.as_bytes()))
+            .map_err(|error| failed(&error))?;
+    }
+    String::from_utf8(out.into_inner().map_err(|error| failed(&error))?)
+        .map_err(|error| failed(&error))
+}
+
+/// The cell as it is written, with a warning if a spreadsheet would run it.
+fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -> Cow<'a, str> {
+    let mut cell = Cow::Borrowed(cell);
+    if cell.contains('\0') {
+        writer.warn(
+            place(),
+            format!("CSV cannot hold the NUL in {}, which became U+FFFD", quote(&cell)),
+        );
+        cell = cell.replace('\0', "\u{FFFD}").into();
+    }
+    let starts_formula =
+        cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@']);
+    if !starts_formula || cell.len() == 1 || ValueType::from(Builtin::Double).reads(&cell) {
+        return cell;
+    }
+    if writer.options.neutralize_formulas {
+        writer.warn(
+            place(),
+            format!(
+                "{} now starts with an apostrophe, and so no longer matches its old value",
+                quote(&cell)
+            ),
+        );
+        return format!("'{cell}").into();
+    }
+    let finding = Finding::new(
+        Rule::FormulaCell,
+        place(),
+        format!("a spreadsheet would run {} as a formula", quote(&cell)),
+    );
+    writer
+        .warnings
+        .push(finding.advise("for a copy that people will open, add --neutralize-formulas"));
+    cell
+}

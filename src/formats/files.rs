@@ -1,0 +1,161 @@
+//! Reading or writing a file of any kind, through the table of kinds.
+
+use super::genericode;
+use super::kinds::{KINDS, Kind, Read, Role};
+use super::reading::{Contents, Context, Described, Identity, Mode, not_a_list};
+use super::start::Start;
+use super::writer::{Conversion, ConvertOptions, ListFormat, Writer};
+use crate::Error;
+use crate::finding::{Fault, Finding, FoldedFindings, Policy, Rule};
+use crate::source::{Limit, Limits, Location, decode_head};
+use crate::table::Table;
+use crate::text::bare;
+use crate::xml::ExpandedName;
+
+/// What the name of a file says about it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Certainty {
+    IsList,
+    MayBeList,
+}
+
+pub(crate) fn by_ending(file: &Location) -> Option<Certainty> {
+    let has_any = |endings: &[&str]| endings.iter().any(|ending| file.has_ending(ending));
+    if KINDS.iter().any(|kind| has_any(kind.own_endings)) {
+        return Some(Certainty::IsList);
+    }
+    KINDS.iter().any(|kind| has_any(kind.shared_endings)).then_some(Certainty::MayBeList)
+}
+
+fn kind_of(start: &Start) -> Option<&'static Kind> {
+    KINDS.iter().find(|kind| (kind.recognizes)(start))
+}
+
+/// Whether this is the root element of some kind of list file.
+pub(crate) fn is_list_root(root: &ExpandedName) -> bool {
+    kind_of(&Start::Xml(root.clone())).is_some_and(|kind| kind.role == Role::List)
+}
+
+fn read_as(
+    kind: &Kind,
+    read: Read,
+    location: &Location,
+    cx: &mut Context<'_>,
+) -> Result<Contents, Fault> {
+    let mut contents = read(location, cx)?;
+    if let Contents::Lists(tables) = &mut contents {
+        tables.iter_mut().for_each(|table| table.conventions = kind.conventions);
+    }
+    Ok(contents)
+}
+
+/// Reads a file that a binding may use.
+pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents, Fault> {
+    let start = Start::of(location, cx.limits)?;
+    let contents = match kind_of(&start) {
+        Some(kind @ Kind { role: Role::List, read: Some(read), .. }) => {
+            read_as(kind, *read, location, cx)
+        }
+        kind => Err(refusal(location, &start, kind)),
+    };
+    match contents {
+        Err(fault) if fault.rule == Rule::NotACodeList => match unread_kind(location, cx.limits) {
+            Some(name) => Err(not_a_list(
+                location.place(),
+                format!("this is {name}, which is not read"),
+                "obtain the list as SDMX-ML 2.1, 3.0 or 3.1",
+            )),
+            None => Err(fault),
+        },
+        contents => contents,
+    }
+}
+
+fn refusal(location: &Location, start: &Start, kind: Option<&Kind>) -> Fault {
+    match (kind.map(|kind| kind.role), start) {
+        (Some(Role::Source(noun)), _) => not_a_list(
+            location.place(),
+            format!("this is {noun}, not a code list"),
+            "make a list of it with `niemcl convert`",
+        ),
+        (_, Start::Xml(root)) => {
+            let message =
+                format!("this XML is no code list: its root is {}", bare(&root.to_string()));
+            let help = format!(
+                "a genericode list's root is CodeList, in the namespace {}",
+                genericode::NAMESPACE
+            );
+            Finding::new(Rule::NotACodeList, location.place(), message).with_help(help).into()
+        }
+        _ => not_a_list(
+            location.place(),
+            "this is not text in UTF-8, UTF-16 or Windows-1252",
+            "a list is CSV, genericode, OpenCoLi, OpenCodeList or SDMX-ML",
+        ),
+    }
+}
+
+/// The name of the file's kind, if it holds code lists in a form that we do not read.
+pub(crate) fn unread_kind(location: &Location, limits: &Limits) -> Option<&'static str> {
+    match Start::of(location, limits).ok()? {
+        Start::Xml(root) => {
+            let rest =
+                root.namespace.strip_prefix("http://www.SDMX.org/resources/SDMXML/schemas/")?;
+            Some(if rest.starts_with("v1_") { "SDMX-ML 1.0" } else { "SDMX 2.0" })
+        }
+        Start::Json => {
+            let bytes = location.read(limits, Limit::ListSize).ok()?;
+            let text = decode_head(&bytes);
+            (text.contains("\"codelists\"") || text.contains("sdmx-json")).then_some("SDMX-JSON")
+        }
+        _ => None,
+    }
+}
+
+/// Reads a file that is no list, but from which lists can be made: one for each sheet of a
+/// workbook, or for each enumerated type of a schema. `None` for any other file.
+pub(crate) fn import(
+    location: &Location,
+    cx: &mut Context<'_>,
+) -> Result<Option<Vec<Table>>, Fault> {
+    let kind = kind_of(&Start::of(location, cx.limits)?);
+    let Some(kind @ Kind { role: Role::Source(_), read: Some(read), .. }) = kind else {
+        return Ok(None);
+    };
+    Ok(match read_as(kind, *read, location, cx)? {
+        Contents::Lists(tables) => Some(tables),
+        Contents::Set(_) | Contents::Columns => None,
+    })
+}
+
+/// Finds the identifiers that a file declares, reading as little of it as its format allows.
+pub(crate) fn identify(location: &Location, limits: &Limits) -> Result<Identity, Fault> {
+    if let Some(identify) = kind_of(&Start::of(location, limits)?).and_then(|kind| kind.identify) {
+        return identify(location, limits);
+    }
+    let findings = &mut FoldedFindings::default();
+    let describe = |table: Table| Described { extent: table.extent(), about: table.about };
+    Ok(
+        match read(location, &mut Context { limits, locate: &|_| None, mode: Mode::Use, findings })?
+        {
+            Contents::Lists(tables) => Identity::Lists(tables.into_iter().map(describe).collect()),
+            Contents::Set(references) => Identity::Set(references),
+            Contents::Columns => Identity::Lists(Vec::new()),
+        },
+    )
+}
+
+pub(crate) fn convert(
+    table: &Table,
+    format: ListFormat,
+    options: &ConvertOptions,
+    policy: &Policy,
+) -> Result<Conversion, Error> {
+    let mut outputs = KINDS.iter().filter_map(|kind| kind.output.as_ref());
+    let Some(output) = outputs.find(|output| output.format == format) else {
+        return Err(Error::Request(format!("{format:?} cannot be written")));
+    };
+    let mut writer = Writer::new(table, options, policy)?;
+    let text = (output.write)(&mut writer)?;
+    Ok(Conversion { text, findings: writer.finish() })
+}

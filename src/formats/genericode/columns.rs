@@ -1,0 +1,343 @@
+//! Columns and keys, which may be defined in other documents.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::Header;
+use crate::finding::Citation::{Genericode, Niem};
+use crate::finding::{Fault, Finding, Place, Rule};
+use crate::formats::reading::{Context, other_version};
+use crate::niem;
+use crate::source::{FileIdentity, Limit, with_stack};
+use crate::table::{Column, Key, WellKnown};
+use crate::text::{bare, quote, quote_all, trim};
+use crate::value::{Builtin, Facet, FacetError, ValueType, WhiteSpace};
+use crate::xml::{Element, XSD};
+
+/// Rule 6-4: this library is XML Schema's.
+const DATATYPES: &str = "http://www.w3.org/2001/XMLSchema-datatypes";
+
+pub(super) struct ColumnSet {
+    pub columns: Vec<Defined>,
+    pub keys: Vec<Key>,
+}
+
+/// A column, with what only genericode says of it.
+pub(super) struct Defined {
+    pub column: Column,
+    /// `Data/@Type`, which for complex values is their elements' name.
+    pub type_name: String,
+    /// The datatype library, which for complex values is their elements' namespace.
+    pub library: String,
+    pub place: Place,
+    has_language: bool,
+    /// Its `Id` in the document that a `ColumnRef` took it from.
+    external_id: Option<String>,
+}
+
+impl Defined {
+    pub fn is_in_xsd_library(&self) -> bool {
+        [DATATYPES, XSD].contains(&self.library.as_str())
+    }
+}
+
+struct Resolver<'a, 'b> {
+    cx: &'a mut Context<'b>,
+    headers: HashMap<FileIdentity, Rc<Header>>,
+}
+
+/// The element that holds a document's columns and keys, if it has its own.
+fn own_set(header: &Header) -> Option<&Element> {
+    if header.root.name.local == "ColumnSet" {
+        Some(&header.root)
+    } else {
+        header.root.child("ColumnSet")
+    }
+}
+
+fn id_of(element: &Element) -> &str {
+    trim(element.attribute("Id").unwrap_or_default())
+}
+
+fn external_id_of(element: &Element) -> &str {
+    trim(element.attribute("ExternalRef").unwrap_or_default()).trim_start_matches('#')
+}
+
+pub(super) fn resolve(header: Header, cx: &mut Context<'_>) -> Result<ColumnSet, Fault> {
+    let mut resolver = Resolver { cx, headers: HashMap::new() };
+    let header = resolver.owner_of_set(Rc::new(header), &mut 0)?;
+    let mut resolved = ColumnSet { columns: Vec::new(), keys: Vec::new() };
+    let Some(set) = own_set(&header) else { return Ok(resolved) };
+    for element in set
+        .children
+        .iter()
+        .filter(|child| matches!(child.name.local.as_str(), "Column" | "ColumnRef"))
+    {
+        resolved.columns.push(resolver.column(&header, set, element, 0)?);
+    }
+    for element in
+        set.children.iter().filter(|child| matches!(child.name.local.as_str(), "Key" | "KeyRef"))
+    {
+        let names = resolver.key_columns(&header, set, element, 0)?;
+        resolved.keys.extend(resolver.key(element, &names, &resolved.columns, &header.file));
+    }
+    Ok(resolved)
+}
+
+impl Resolver<'_, '_> {
+    /// The document that `element` refers to: by the catalogs, or else by its location.
+    fn follow(
+        &mut self,
+        from: &Header,
+        parent: &Element,
+        element: &Element,
+        links: usize,
+    ) -> Result<Rc<Header>, Fault> {
+        let reference = from.reference(&from.base_in(parent), element);
+        if !self.cx.limits.allows(Limit::Chain, links + 1) {
+            return Err(self.cx.limits.exceeded(
+                Limit::Chain,
+                "this chain of references, which may be circular,",
+                reference.place,
+            ));
+        }
+        let mapped =
+            reference.identifiers.iter().filter_map(|identifier| (self.cx.locate)(identifier));
+        let Some(location) = mapped.chain(reference.locations).find(|location| location.is_file())
+        else {
+            let problem =
+                format!("no catalog maps {} to a file", quote_all(&reference.identifiers));
+            return Err(dangling(element, &from.file, &problem));
+        };
+        if let Some(known) = self.headers.get(&location.identity()) {
+            return Ok(Rc::clone(known));
+        }
+        let header = Rc::new(Header::open(&location, self.cx.limits)?);
+        if !super::is_root(&header.root.name) || header.root.name.local == "CodeListSet" {
+            return Err(dangling(
+                element,
+                &from.file,
+                &format!("{location} is no genericode ColumnSet or CodeList"),
+            ));
+        }
+        if let Some(wanted) =
+            element.child_text("CanonicalVersionUri").filter(|wanted| !header.about().owns(wanted))
+        {
+            self.cx.findings.push(other_version(wanted, &location, reference.place));
+        }
+        self.headers.insert(location.identity(), Rc::clone(&header));
+        Ok(header)
+    }
+
+    /// The document at the end of any `ColumnSetRef`s.
+    fn owner_of_set(
+        &mut self,
+        mut header: Rc<Header>,
+        links: &mut usize,
+    ) -> Result<Rc<Header>, Fault> {
+        while let (None, Some(element)) = (own_set(&header), header.root.child("ColumnSetRef")) {
+            header = self.follow(&header, &header.root, element, *links)?;
+            *links += 1;
+        }
+        Ok(header)
+    }
+
+    /// Calls `read` with the definition that a `ColumnRef` or `KeyRef` leads to.
+    fn external<T>(
+        &mut self,
+        header: &Header,
+        set: &Element,
+        element: &Element,
+        mut links: usize,
+        read: fn(&mut Self, &Header, &Element, &Element, usize) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
+        let other = self.follow(header, set, element, links)?;
+        let other = self.owner_of_set(other, &mut links)?;
+        let (id, kind) = (external_id_of(element), element.name.local.trim_end_matches("Ref"));
+        let is_meant = |child: &&Element| {
+            child.name.local.trim_end_matches("Ref") == kind && id_of(child) == id
+        };
+        match own_set(&other).and_then(|set| Some((set, set.children.iter().find(is_meant)?))) {
+            Some((set, definition)) => {
+                with_stack(|| read(self, &other, set, definition, links + 1))
+            }
+            None => Err(dangling(
+                element,
+                &header.file,
+                &format!("{} has no {kind} with the Id {}", other.file, quote(id)),
+            )),
+        }
+    }
+
+    fn column(
+        &mut self,
+        header: &Header,
+        set: &Element,
+        element: &Element,
+        links: usize,
+    ) -> Result<Defined, Fault> {
+        let data = element.child("Data");
+        let mut defined = if element.name.local == "ColumnRef" {
+            let external = self.external(header, set, element, links, Self::column)?;
+            Defined { external_id: Some(external_id_of(element).to_owned()), ..external }
+        } else {
+            define(set, element, &header.file)
+        };
+        defined.column.name = id_of(element).to_owned();
+        defined.column.required = element
+            .attribute("Use")
+            .map_or(defined.column.required, |usage| trim(usage) == "required");
+        let Some(data) = data else { return Ok(defined) };
+        if data.attribute("Lang").is_some() && std::mem::replace(&mut defined.has_language, true) {
+            let finding = Finding::new(
+                Rule::InvalidDatatype,
+                data.place(&header.file),
+                "the column that is referred to already has a language",
+            );
+            self.cx.audit(|| finding.citing(Genericode(23)).advise("remove Lang here"));
+        }
+        data.all("Parameter")
+            .for_each(|parameter| self.restrict(&mut defined.column, parameter, &header.file));
+        Ok(defined)
+    }
+
+    fn restrict(&mut self, column: &mut Column, parameter: &Element, file: &str) {
+        let Some(value_type) = &mut column.value_type else { return };
+        let name = trim(parameter.attribute("ShortName").unwrap_or_default());
+        let added = match WhiteSpace::from_name(&parameter.text).filter(|_| name == "whiteSpace") {
+            Some(white_space) => {
+                return *value_type = value_type.with_white_space(Some(white_space));
+            }
+            None => Facet::add(&mut column.facets, *value_type, name, &parameter.text),
+        };
+        let facet = format!("{} = {}", bare(name), quote(&parameter.text));
+        let finding = match added {
+            Ok(()) => return,
+            Err(FacetError::Invalid) => Finding::new(
+                Rule::InvalidDatatype,
+                parameter.place(file),
+                format!("{facet} is no restriction of {}", value_type.builtin),
+            ),
+            Err(FacetError::Unsupported) => Finding::new(
+                Rule::UnknownDatatype,
+                parameter.place(file),
+                format!("{facet} cannot be evaluated"),
+            )
+            .citing(None),
+        };
+        self.cx.audit(|| finding.advise("the cells are not checked against it"));
+    }
+
+    fn key_columns(
+        &mut self,
+        header: &Header,
+        set: &Element,
+        element: &Element,
+        links: usize,
+    ) -> Result<Vec<String>, Fault> {
+        if element.name.local == "KeyRef" {
+            return self.external(header, set, element, links, Self::key_columns);
+        }
+        Ok(element
+            .all("ColumnRef")
+            .filter_map(|column| column.attribute("Ref"))
+            .map(|id| trim(id).to_owned())
+            .collect())
+    }
+
+    fn key(
+        &mut self,
+        element: &Element,
+        names: &[String],
+        columns: &[Defined],
+        file: &str,
+    ) -> Option<Key> {
+        let mut key = Key { id: id_of(element).to_owned(), columns: Vec::new() };
+        for name in names {
+            // Another document's key names its columns by their Ids there.
+            let external = columns.iter().position(|c| {
+                element.name.local == "KeyRef" && c.external_id.as_ref() == Some(name)
+            });
+            let Some(index) =
+                external.or_else(|| columns.iter().position(|c| c.column.name == *name))
+            else {
+                let message = format!(
+                    "the key {} is ignored: there is no column {}",
+                    quote(&key.id),
+                    quote(name)
+                );
+                let finding = Finding::new(Rule::DanglingReference, element.place(file), message)
+                    .advise("refer to a column by its Id");
+                self.cx.lapse(finding.citing(if element.name.local == "KeyRef" {
+                    Genericode(35)
+                } else {
+                    Niem(6, 3)
+                }));
+                return None;
+            };
+            if !columns[index].column.required {
+                let message =
+                    format!("the key {} uses the optional column {}", quote(&key.id), quote(name));
+                self.cx.audit(|| {
+                    Finding::new(Rule::OptionalKeyColumn, element.place(file), message)
+                        .advise("make the column Use=\"required\"")
+                });
+            }
+            key.columns.push(index);
+        }
+        (!key.columns.is_empty()).then_some(key)
+    }
+}
+
+/// Rule 6-5: a column is well-known by its URIs, never by its `Id`.
+fn define(set: &Element, element: &Element, file: &str) -> Defined {
+    let data = element.child("Data");
+    let uris = ["CanonicalUri", "CanonicalVersionUri"]
+        .into_iter()
+        .filter_map(|local| element.child_text(local));
+    let library = data
+        .and_then(|data| data.attribute("DatatypeLibrary"))
+        .or(set.attribute("DatatypeLibrary"));
+    let mut defined = Defined {
+        column: Column {
+            label: element.child_text("ShortName").map(str::to_owned),
+            well_known: uris.filter_map(niem::column_name).find_map(WellKnown::from_name),
+            ..Column::default()
+        },
+        type_name: trim(data.and_then(|data| data.attribute("Type")).unwrap_or_default())
+            .to_owned(),
+        library: trim(library.unwrap_or(DATATYPES)).to_owned(),
+        place: data.unwrap_or(element).place(file),
+        has_language: false,
+        external_id: None,
+    };
+    // A prefix breaks genericode's rule 19, but leaves the meaning clear.
+    let local = defined.type_name.rsplit(':').next().unwrap_or_default();
+    let builtin = Builtin::from_name(local)
+        .or(Builtin::LIST_NAMES.contains(&local).then_some(Builtin::Token));
+    defined.column.value_type =
+        builtin.filter(|_| defined.is_in_xsd_library()).map(ValueType::from);
+    if defined.column.value_type.is_none() && !matches!(local, "" | "anySimpleType" | "anyType") {
+        defined.column.foreign_type = Some(defined.type_name.clone());
+    }
+    defined
+}
+
+fn dangling(element: &Element, file: &str, problem: &str) -> Fault {
+    let kind = &element.name.local;
+    let rule = match kind.as_str() {
+        "ColumnRef" => 12,
+        "ColumnSetRef" => 17,
+        _ => 35,
+    };
+    let finding = Finding::new(
+        Rule::DanglingReference,
+        element.place(file),
+        format!("this {kind} does not resolve: {problem}"),
+    );
+    finding
+        .citing(Genericode(rule))
+        .advise("map its CanonicalVersionUri, in a catalog, to the file that has the definition")
+        .into()
+}

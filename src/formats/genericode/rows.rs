@@ -1,0 +1,266 @@
+//! The rows of a list, read as a stream.
+
+use hashbrown::HashMap;
+
+use super::columns::Defined;
+use crate::finding::Citation::{Genericode, Niem};
+use crate::finding::{Fault, Finding, Rule};
+use crate::formats::reading::{Context, Mode};
+use crate::table::Table;
+use crate::text::{bare, quote, trim};
+use crate::xml::{Event, Reader};
+
+/// A cell of the row that is being read. Its buffer serves every row.
+#[derive(Clone, Default)]
+struct Cell {
+    text: String,
+    is_defined: bool,
+}
+
+struct Rows<'a, 'b> {
+    columns: &'a [Defined],
+    by_id: HashMap<&'a str, usize>,
+    cells: Vec<Cell>,
+    /// Which columns have had a `ComplexValue`.
+    complex: Vec<bool>,
+    cx: &'a mut Context<'b>,
+}
+
+/// Reads from the start of `SimpleCodeList` to the end of the root.
+pub(super) fn read(
+    reader: &mut Reader<'_>,
+    columns: &[Defined],
+    table: &mut Table,
+    cx: &mut Context<'_>,
+) -> Result<(), Fault> {
+    let by_id = columns
+        .iter()
+        .enumerate()
+        .rev()
+        .map(|(index, defined)| (defined.column.name.as_str(), index))
+        .collect();
+    let mut rows = Rows {
+        columns,
+        by_id,
+        cells: vec![Cell::default(); columns.len()],
+        complex: vec![false; columns.len()],
+        cx,
+    };
+    while reader.depth() > 1 {
+        match reader.next(false)? {
+            Event::Start if reader.name().local == "Row" => rows.row(reader, table)?,
+            // Rows in a second SimpleCodeList can only be more rows.
+            Event::Start if reader.name().local == "SimpleCodeList" => {}
+            Event::Start => rows.pass_over(reader, table)?,
+            _ => {}
+        }
+    }
+    for (index, defined) in columns.iter().enumerate() {
+        if rows.complex[index] {
+            table.columns[index].foreign_type = None;
+            table.columns[index].has_markup = true;
+            table.note_unmodelled("the markup of complex values");
+        }
+        if rows.cx.mode == Mode::Check {
+            rows.cx.findings.extend(datatype_fault(defined, rows.complex[index]));
+        }
+    }
+    Ok(())
+}
+
+impl Rows<'_, '_> {
+    fn row(&mut self, reader: &mut Reader<'_>, table: &mut Table) -> Result<(), Fault> {
+        let line = reader.tag_position().line;
+        self.cells.iter_mut().for_each(|cell| cell.is_defined = false);
+        // Rule 38: a value without ColumnRef is in the column after the previous value's.
+        let mut next_column = 0;
+        while reader.next(false)? == Event::Start {
+            if reader.name().local != "Value" {
+                self.pass_over(reader, table)?;
+            } else if let Some(column) = self.column_of_value(reader, next_column) {
+                self.value(reader, column, table)?;
+                next_column = column + 1;
+            } else {
+                reader.skip_element()?;
+                next_column += 1;
+            }
+        }
+        let cells = self.cells.iter().map(|cell| cell.is_defined.then_some(cell.text.as_str()));
+        table.cells.push(cells, line, reader.file(), self.cx.limits)
+    }
+
+    fn column_of_value(&mut self, reader: &mut Reader<'_>, next_column: usize) -> Option<usize> {
+        let named = reader.plain_attribute("ColumnRef").map(trim);
+        let column = match named {
+            Some(id)
+                if self.columns.get(next_column).is_some_and(|next| next.column.name == id) =>
+            {
+                Some(next_column)
+            }
+            Some(id) => self.by_id.get(id).copied(),
+            None => Some(next_column).filter(|&column| column < self.columns.len()),
+        };
+        let (rule, citation, problem) = match (column, named) {
+            (Some(column), _) if !self.cells[column].is_defined => return Some(column),
+            (Some(column), _) => (
+                Rule::InvalidCell,
+                Genericode(38),
+                format!(
+                    "the row already has a value for {}",
+                    quote(&self.columns[column].column.name)
+                ),
+            ),
+            (None, Some(id)) => {
+                (Rule::DanglingReference, Niem(6, 3), format!("no column has the Id {}", quote(id)))
+            }
+            (None, None) => {
+                (Rule::InvalidCell, Genericode(38), "it comes after the last column".to_owned())
+            }
+        };
+        let finding =
+            Finding::new(rule, reader.tag_place(), format!("this value is ignored: {problem}"));
+        self.cx.lapse(
+            finding.citing(citation).advise("give each Value the ColumnRef of its own column"),
+        );
+        None
+    }
+
+    fn value(
+        &mut self,
+        reader: &mut Reader<'_>,
+        column: usize,
+        table: &mut Table,
+    ) -> Result<(), Fault> {
+        loop {
+            match reader.next(true)? {
+                Event::Start => {}
+                Event::Text if trim(reader.text()).is_empty() => continue,
+                Event::Text => return self.bare_text(reader),
+                Event::End | Event::Finish => return Ok(()),
+            }
+            let is_complex = match reader.name().local {
+                "SimpleValue" if !self.cells[column].is_defined => false,
+                "ComplexValue" if !self.cells[column].is_defined => true,
+                _ => {
+                    self.pass_over(reader, table)?;
+                    continue;
+                }
+            };
+            self.complex[column] |= is_complex;
+            let depth = reader.depth();
+            let cell = &mut self.cells[column];
+            cell.text.clear();
+            cell.is_defined = true;
+            loop {
+                match reader.next(true)? {
+                    Event::Text => cell.text.push_str(reader.text()),
+                    Event::Start
+                        if is_complex
+                            && reader.depth() == depth + 1
+                            && self.cx.mode == Mode::Check =>
+                    {
+                        self.cx
+                            .findings
+                            .extend(complex_value_faults(reader, &self.columns[column]));
+                    }
+                    Event::End if reader.depth() == depth => break,
+                    _ => {}
+                }
+            }
+            if is_complex {
+                // A complex value is matched by its text, in which the indentation means nothing.
+                cell.text = trim(&cell.text).to_owned();
+            }
+        }
+    }
+
+    /// Text straight in a `Value` may be its cell or a remark, so the list's meaning is unclear.
+    fn bare_text(&mut self, reader: &mut Reader<'_>) -> Result<(), Fault> {
+        if self.cx.mode == Mode::Check {
+            return reader.skip_element();
+        }
+        let message =
+            format!("the text {} is not inside a SimpleValue", quote(trim(reader.text())));
+        let finding =
+            Finding::new(Rule::GenericodeStructure, reader.place(reader.content_mark()), message);
+        Err(finding.advise("write <Value><SimpleValue>…</SimpleValue></Value>").into())
+    }
+
+    fn pass_over(&mut self, reader: &mut Reader<'_>, table: &mut Table) -> Result<(), Fault> {
+        if reader.name().local == "Annotation" {
+            table.note_unmodelled("annotations");
+        } else if self.cx.mode == Mode::Use {
+            let message =
+                format!("<{}> does not belong here, and is ignored", bare(reader.name().raw));
+            self.cx.lapse(
+                Finding::new(Rule::GenericodeStructure, reader.tag_place(), message)
+                    .advise("run `niemcl check` on the list"),
+            );
+        }
+        reader.skip_element()
+    }
+}
+
+/// Rules 42 and 43, for a child of `ComplexValue`.
+fn complex_value_faults(reader: &mut Reader<'_>, defined: &Defined) -> Vec<Finding> {
+    let name = reader.name();
+    let mut faults = Vec::new();
+    let mut expect = |rule: u8, what: &str, wanted: &str, found: &str| {
+        if wanted != "*" && wanted != found {
+            faults.push((
+                rule,
+                format!(
+                    "the column {} wants the {what} {}, not {}",
+                    quote(&defined.column.name),
+                    quote(wanted),
+                    quote(found)
+                ),
+            ));
+        }
+    };
+    expect(42, "element", &defined.type_name, name.local);
+    expect(43, "namespace", &defined.library, name.namespace);
+    let finding = |(rule, message)| {
+        let finding = Finding::new(Rule::InvalidCell, reader.tag_place(), message);
+        finding
+            .citing(Genericode(rule))
+            .advise("correct the value, or set the column's Type or DatatypeLibrary to \"*\"")
+    };
+    faults.into_iter().map(finding).collect()
+}
+
+/// Rules 19, 20 and 22, which depend on whether a column's values are complex.
+fn datatype_fault(defined: &Defined, is_complex: bool) -> Option<Finding> {
+    let (name, type_name) = (quote(&defined.column.name), quote(&defined.type_name));
+    let invalid = |rule: u8, message: String, help: &str| {
+        Finding::new(Rule::InvalidDatatype, defined.place.clone(), message)
+            .citing(Genericode(rule))
+            .advise(help)
+    };
+    let is_foreign = defined.column.foreign_type.is_some();
+    Some(match (is_complex, defined.is_in_xsd_library()) {
+        (true, true) if !is_foreign => invalid(
+            20,
+            format!("the column {name} has complex values, but the simple type {type_name}"),
+            "set Type to their elements' name, or to \"*\"",
+        ),
+        (true, true) => invalid(
+            22,
+            format!("the column {name} has complex values, but no namespace for them"),
+            "set DatatypeLibrary to their namespace, or to \"*\"",
+        ),
+        (false, true) if is_foreign && defined.type_name != "*" => invalid(
+            19,
+            format!("XML Schema has no datatype {type_name}"),
+            "use a name such as string, token, integer or date, in its own letter case",
+        ),
+        (false, false) if is_foreign && defined.type_name != "*" => {
+            let message = format!(
+                "the cells of {name} are not checked against {type_name}, which is not of XML Schema"
+            );
+            Finding::new(Rule::UnknownDatatype, defined.place.clone(), message)
+                .advise("they are compared as if they had no type")
+        }
+        _ => return None,
+    })
+}

@@ -1,0 +1,99 @@
+//! A list as genericode 1.0.
+
+use super::NAMESPACE as GENERICODE;
+use crate::Error;
+use crate::formats::writer::{Writer, xml_name};
+use crate::niem::column_identifier;
+use crate::table::{Key, WellKnown};
+use crate::text::is_space;
+use crate::value::Builtin;
+use crate::xml::escape;
+
+fn element(indent: usize, name: &str, text: &str) -> String {
+    format!("{:indent$}<{name}>{}</{name}>\n", "", escape(text))
+}
+
+pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
+    let (table, identifiers) = (writer.table, writer.identifiers()?);
+    let ids = writer.names(|column| xml_name(&table.columns[column].name));
+    let keys = writer.keys();
+    writer.lose_validity();
+    let mut out = format!(
+        "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gc:CodeList \
+         xmlns:gc=\"{GENERICODE}\">\n  <Identification>\n"
+    );
+    out += &element(4, "ShortName", &writer.short_name());
+    out.extend(table.about.long_name.iter().map(|name| element(4, "LongName", name)));
+    out += &element(4, "Version", table.about.version.as_deref().unwrap_or("1"));
+    out += &element(4, "CanonicalUri", identifiers.canonical);
+    out += &element(4, "CanonicalVersionUri", identifiers.version);
+    out.extend(identifiers.locations.iter().map(|uri| element(4, "LocationUri", uri)));
+    out += "  </Identification>\n  <ColumnSet>\n";
+    out.extend(writer.columns().map(|column| column_definition(writer, column, &ids, &keys)));
+    for (number, key) in keys.iter().enumerate() {
+        // Columns and keys share one space of Ids.
+        let id = (0..)
+            .map(|tries| format!("key-{}{}", number + 1, "_".repeat(tries)))
+            .find(|id| !ids.contains(id))
+            .unwrap_or_default();
+        out += &format!("    <Key Id=\"{id}\">\n{}", element(6, "ShortName", &xml_name(&key.id)));
+        out.extend(
+            key.columns
+                .iter()
+                .map(|&column| format!("      <ColumnRef Ref=\"{}\"/>\n", ids[column])),
+        );
+        out += "    </Key>\n";
+    }
+    out += "  </ColumnSet>\n  <SimpleCodeList>\n";
+    let holds_empty: Vec<_> = writer
+        .columns()
+        .map(|column| writer.value_type(column).is_none_or(|of| of.reads("")))
+        .collect();
+    for row in 0..table.cells.len() {
+        let cells = table.cells.row(row).zip(&ids).zip(&holds_empty);
+        let defined: Vec<_> = cells
+            .filter_map(|((cell, id), holds_empty)| {
+                Some((id, cell.filter(|cell| *holds_empty || !cell.is_empty())?))
+            })
+            .collect();
+        out += if defined.is_empty() { "    <Row>\n      <Value/>\n" } else { "    <Row>\n" };
+        for (id, cell) in defined {
+            out += &format!(
+                "      <Value ColumnRef=\"{id}\"><SimpleValue>{}</SimpleValue></Value>\n",
+                writer.xml_cell(row, cell)
+            );
+        }
+        out += "    </Row>\n";
+    }
+    Ok(out + "  </SimpleCodeList>\n</gc:CodeList>\n")
+}
+
+fn column_definition(writer: &Writer<'_>, column: usize, ids: &[String], keys: &[Key]) -> String {
+    let (table, definition) = (writer.table, &writer.table.columns[column]);
+    let is_required = keys.iter().any(|key| key.columns.contains(&column))
+        || (definition.required && writer.is_filled(column));
+    // #code must stay this column, though it is not the key that would decide.
+    let decided = keys.iter().find(|key| key.columns.len() == 1).map_or(0, |key| key.columns[0]);
+    let needs_mark = column == table.code_column()
+        && ids[column] != "code"
+        && (decided != column || ids.iter().any(|id| id == "code"));
+    let well_known = definition.well_known.or(needs_mark.then_some(WellKnown::Code));
+    let label = definition
+        .label
+        .as_deref()
+        .filter(|_| ids[column] == definition.name)
+        .unwrap_or(&definition.name);
+    let is_short = !label.is_empty() && !label.contains(is_space);
+    let mut out = format!(
+        "    <Column Id=\"{}\" Use=\"{}\">\n",
+        ids[column],
+        if is_required { "required" } else { "optional" }
+    );
+    out += &element(6, "ShortName", if is_short { label } else { &ids[column] });
+    out.extend((!is_short).then(|| element(6, "LongName", label)));
+    out.extend(
+        well_known.map(|known| element(6, "CanonicalUri", &column_identifier(known.name()))),
+    );
+    let builtin = writer.value_type(column).map_or(Builtin::String, |of| of.builtin);
+    out + &format!("      <Data Type=\"{}\"/>\n    </Column>\n", builtin.name())
+}

@@ -1,0 +1,115 @@
+//! The one table of the kinds of file that hold lists.
+
+use super::reading::{Contents, Context, Identity};
+use super::start::Start;
+use super::writer::{ListFormat, Writer};
+use super::{csv, genericode, opencoli, sdmx, xsd};
+use crate::Error;
+use crate::finding::{Citation, Fault};
+use crate::source::{Limits, Location};
+use crate::table::Conventions;
+use crate::xml::XSD;
+
+pub(super) type Read = fn(&Location, &mut Context<'_>) -> Result<Contents, Fault>;
+pub(super) type Identify = fn(&Location, &Limits) -> Result<Identity, Fault>;
+
+pub(super) struct Kind {
+    /// The endings that only lists have.
+    pub own_endings: &'static [&'static str],
+    /// The endings that other files have too.
+    pub shared_endings: &'static [&'static str],
+    pub recognizes: fn(&Start) -> bool,
+    pub role: Role,
+    /// `None` if the crate was built without it.
+    pub read: Option<Read>,
+    /// Finds the identifiers, where that takes less than reading the file.
+    pub identify: Option<Identify>,
+    pub output: Option<Output>,
+    pub conventions: Conventions,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// Bindings can lead to it.
+    List,
+    /// Lists can only be made from it. A finding calls it this.
+    Source(&'static str),
+}
+
+pub(super) struct Output {
+    pub format: ListFormat,
+    pub write: fn(&mut Writer<'_>) -> Result<String, Error>,
+}
+
+const DECLARED_COLUMNS: Conventions = Conventions { has_header_row: false, ..Conventions::PLAIN };
+
+pub(super) const KINDS: &[Kind] = &[
+    Kind {
+        own_endings: &[".csv", ".tsv"],
+        shared_endings: &[],
+        recognizes: |start| matches!(start, Start::Text),
+        role: Role::List,
+        read: Some(|location, cx| Ok(Contents::Lists(vec![csv::read(location, cx)?]))),
+        identify: Some(|_, _| Ok(Identity::Lists(Vec::new()))),
+        output: Some(Output { format: ListFormat::Csv, write: csv::write }),
+        conventions: Conventions::PLAIN,
+    },
+    Kind {
+        own_endings: &[".gc"],
+        shared_endings: &[".xml"],
+        recognizes: |start| matches!(start, Start::Xml(root) if genericode::is_root(root)),
+        role: Role::List,
+        read: Some(genericode::read),
+        identify: Some(genericode::identify),
+        output: Some(Output { format: ListFormat::Genericode, write: genericode::write }),
+        conventions: Conventions {
+            knows_columns_by_uri: true,
+            missing_cell_rule: Some(Citation::Genericode(37)),
+            invalid_cell_rule: Some(Citation::Genericode(41)),
+            ..DECLARED_COLUMNS
+        },
+    },
+    Kind {
+        own_endings: &[".ocl"],
+        shared_endings: &[".json"],
+        recognizes: |start| matches!(start, Start::Json),
+        role: Role::List,
+        read: Some(opencoli::read),
+        identify: None,
+        output: Some(Output { format: ListFormat::OpenCodeList, write: opencoli::write }),
+        conventions: Conventions { may_lack_keys: true, ..DECLARED_COLUMNS },
+    },
+    Kind {
+        own_endings: &[],
+        shared_endings: &[".xml"],
+        recognizes: |start| matches!(start, Start::Xml(root) if sdmx::is_root(root)),
+        role: Role::List,
+        read: Some(|location, cx| sdmx::read(location, cx).map(Contents::Lists)),
+        identify: None,
+        output: None,
+        conventions: Conventions { may_repeat_codes: true, ..DECLARED_COLUMNS },
+    },
+    Kind {
+        own_endings: &[],
+        shared_endings: &[],
+        recognizes: |start| matches!(start, Start::Xml(root) if root.namespace == XSD),
+        role: Role::Source("a schema"),
+        read: Some(|location, cx| xsd::read(location, cx).map(Contents::Lists)),
+        identify: None,
+        output: Some(Output { format: ListFormat::Xsd, write: xsd::write }),
+        conventions: DECLARED_COLUMNS,
+    },
+    Kind {
+        own_endings: &[],
+        shared_endings: &[],
+        recognizes: |start| matches!(start, Start::Container),
+        role: Role::Source("a workbook or ZIP"),
+        #[cfg(feature = "workbook")]
+        read: Some(|location, cx| super::workbook::read(location, cx).map(Contents::Lists)),
+        #[cfg(not(feature = "workbook"))]
+        read: None,
+        identify: None,
+        output: None,
+        conventions: Conventions::PLAIN,
+    },
+];

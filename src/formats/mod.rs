@@ -1,0 +1,24 @@
+//! Reading and writing lists. Each kind of file has a folder here, and a row in `kinds`.
+
+mod csv;
+mod files;
+mod genericode;
+mod kinds;
+mod opencoli;
+mod reading;
+mod sdmx;
+mod sheet;
+mod start;
+#[cfg(feature = "workbook")]
+mod workbook;
+mod writer;
+mod xsd;
+
+pub(crate) use files::{
+    Certainty, by_ending, convert, identify, import, is_list_root, read, unread_kind,
+};
+pub(crate) use opencoli::has_metadata_beside;
+pub(crate) use reading::{Contents, Context, Identity, Mode, other_version};
+pub(crate) use sdmx::complete;
+pub(crate) use sheet::{header_doubt, review_header, review_rows};
+pub use writer::{Conversion, ConvertOptions, ListFormat};

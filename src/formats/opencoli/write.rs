@@ -1,0 +1,201 @@
+//! A list as OpenCodeList 0.3.
+
+use serde::Serialize;
+
+use crate::Error;
+use crate::formats::writer::Writer;
+use crate::table::Key;
+use crate::text::quote;
+use crate::value::{Builtin, ValueType};
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Identification<'a> {
+    short_name: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    long_name: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    version: Option<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    valid_from: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    valid_to: Option<String>,
+    canonical_uri: &'a str,
+    canonical_version_uri: &'a str,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    location_urls: &'a [String],
+}
+
+#[derive(Serialize)]
+struct JsonColumn<'a> {
+    id: &'a str,
+    name: &'a str,
+    r#type: ColumnType,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct JsonKey<'a> {
+    id: &'a str,
+    column_ids: Vec<&'a str>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "kebab-case")]
+enum ColumnType {
+    String,
+    Integer,
+    Number,
+    Boolean,
+    Date,
+    Time,
+    DateTime,
+}
+
+impl ColumnType {
+    fn builtin(self) -> Builtin {
+        match self {
+            Self::String => Builtin::String,
+            Self::Integer => Builtin::Integer,
+            Self::Number => Builtin::Decimal,
+            Self::Boolean => Builtin::Boolean,
+            Self::Date => Builtin::Date,
+            Self::Time => Builtin::Time,
+            Self::DateTime => Builtin::DateTime,
+        }
+    }
+
+    fn is_bare(self) -> bool {
+        matches!(self, Self::Integer | Self::Number | Self::Boolean)
+    }
+
+    /// Whether a cell can be written in this type and keep its spelling: JSON has no `007`.
+    fn holds(self, cell: &str) -> bool {
+        let is_json = || {
+            cell.trim() == cell
+                && serde_json::from_str::<&serde_json::value::RawValue>(cell).is_ok()
+        };
+        let is_literal = match self {
+            Self::Boolean => matches!(cell, "true" | "false"),
+            // RFC 3339 has no zone on a date.
+            Self::Date => cell.len() == "2024-12-31".len(),
+            _ => !self.is_bare() || is_json(),
+        };
+        cell.is_empty() || (is_literal && ValueType::from(self.builtin()).reads(cell))
+    }
+}
+
+fn column_type(writer: &Writer<'_>, column: usize) -> ColumnType {
+    use ColumnType::*;
+    let Some(ValueType { builtin, .. }) = writer.value_type(column) else { return String };
+    let builtin = if matches!(builtin, Builtin::Float | Builtin::Double) {
+        Builtin::Decimal
+    } else {
+        builtin
+    };
+    let fits = |of: &ColumnType| {
+        builtin.is_derived_from(of.builtin())
+            && writer.table.cells.column(column).all(|cell| of.holds(cell))
+    };
+    [Integer, Number, Boolean, Date, Time, DateTime].into_iter().find(fits).unwrap_or(String)
+}
+
+fn json(value: &impl Serialize) -> Result<String, Error> {
+    serde_json::to_string(value)
+        .map_err(|error| Error::Request(format!("the JSON could not be written: {error}")))
+}
+
+/// An array with one item on each line, which keeps diffs of the file readable.
+fn array(items: impl Iterator<Item = Result<String, Error>>) -> Result<String, Error> {
+    let lines =
+        items.map(|item| Ok(format!("\n        {}", item?))).collect::<Result<Vec<_>, Error>>()?;
+    Ok(format!("[{}\n      ]", lines.join(",")))
+}
+
+pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
+    let (table, about, identifiers) = (writer.table, &writer.table.about, writer.identifiers()?);
+    let ids = writer.well_known_names();
+    let types: Vec<_> = writer.columns().map(|column| column_type(writer, column)).collect();
+    let changed: Vec<_> = writer
+        .columns()
+        .map(|column| {
+            writer.value_type(column).is_some_and(|of| of.builtin != types[column].builtin())
+        })
+        .collect();
+    writer.lose_columns("exact types", |column| changed[column]);
+    let mut keys = writer.keys();
+    if keys.is_empty() {
+        keys.push(Key { id: "rowKey".to_owned(), columns: writer.columns().collect() });
+    }
+    let code = table.code_column();
+    if ids[code] != "code"
+        && keys.iter().find(|key| key.columns.len() == 1).map_or(0, |key| key.columns[0]) != code
+    {
+        writer.warn(
+            table.place.clone(),
+            format!("#code is no longer the column {}, which is no key", quote(&ids[code])),
+        );
+    }
+    let moment = |text: &Option<String>, time: &str| {
+        text.as_ref()
+            .map(|text| if text.contains('T') { text.clone() } else { format!("{text}T{time}") })
+    };
+    let identification = json(&Identification {
+        short_name: about.name.clone().unwrap_or_else(|| writer.short_name()),
+        long_name: about.long_name.as_deref(),
+        version: about.version.as_deref(),
+        valid_from: moment(&about.valid_from, "00:00:00Z"),
+        valid_to: moment(&about.valid_to, "23:59:59Z"),
+        canonical_uri: identifiers.canonical,
+        canonical_version_uri: identifiers.version,
+        location_urls: identifiers.locations,
+    })?;
+    let columns =
+        array(table.columns.iter().zip(&ids).zip(&types).map(|((column, id), &r#type)| {
+            json(&JsonColumn { id, name: column.label.as_deref().unwrap_or(id), r#type })
+        }))?;
+    let default_key = json(&keys[0].id)?;
+    let keys = array(keys.iter().map(|key| {
+        json(&JsonKey {
+            id: &key.id,
+            column_ids: key.columns.iter().map(|&column| ids[column].as_str()).collect(),
+        })
+    }))?;
+    let rows = array((0..table.cells.len()).map(|row| {
+        let member = |((cell, id), of): ((Option<&str>, &String), &ColumnType)| {
+            let value = match cell.filter(|cell| *of == ColumnType::String || !cell.is_empty()) {
+                Some(cell) if of.is_bare() => cell.to_owned(),
+                cell => json(&cell)?,
+            };
+            Ok(format!("{}:{value}", json(id)?))
+        };
+        Ok(format!(
+            "{{{}}}",
+            table
+                .cells
+                .row(row)
+                .zip(&ids)
+                .zip(&types)
+                .map(member)
+                .collect::<Result<Vec<_>, Error>>()?
+                .join(",")
+        ))
+    }))?;
+    Ok(format!(
+        r#"{{
+  "$opencodelist": "0.3.0",
+  "codeList": {{
+    "identification": {identification},
+    "columnSet": {{
+      "columns": {columns},
+      "keys": {keys},
+      "defaultKey": {{"keyId":{default_key}}}
+    }},
+    "dataSet": {{
+      "rows": {rows}
+    }}
+  }}
+}}
+"#
+    ))
+}

@@ -1,0 +1,224 @@
+//! SDMX lists that take entries, or their names, from other lists.
+
+use std::cell::LazyCell;
+use std::rc::Rc;
+use std::sync::Arc;
+
+use hashbrown::{HashMap, HashSet};
+
+use super::read::{Item, items_of, with_items};
+use crate::finding::{Fault, Finding, Place, Rule, Severity};
+use crate::matching::List;
+use crate::source::{Limit, Limits, with_stack};
+use crate::table::{Cascade, Selection, Table};
+use crate::text::quote;
+
+/// Finds the list with a URN, as its file has it, for the list that refers to it.
+/// The error ends a sentence that names the URN.
+pub(crate) type Finder<'a> = &'a dyn Fn(&str, &Table) -> Result<Arc<List>, String>;
+
+/// `table` with all that it takes from other lists.
+pub(crate) fn complete(table: &Table, find: Finder<'_>, limits: &Limits) -> Result<Table, Fault> {
+    let mut assembler = Assembler {
+        find,
+        limits,
+        chain: Vec::new(),
+        done: HashMap::new(),
+        size: 0,
+        doubts: Vec::new(),
+    };
+    let mut whole = assembler.assemble(table)?;
+    if table.is_hierarchy {
+        assembler.borrow_names(table, &mut whole.items);
+    }
+    let mut table = Table { extensions: Vec::new(), doubts: assembler.doubts, ..table.clone() };
+    table.about.is_partial = whole.is_partial;
+    with_items(table, &whole.items, limits)
+}
+
+struct Assembled {
+    items: Vec<Item>,
+    is_partial: bool,
+}
+
+struct Assembler<'a> {
+    find: Finder<'a>,
+    limits: &'a Limits,
+    /// The lists that are being assembled, each for the one before.
+    chain: Vec<ListId>,
+    done: HashMap<ListId, Rc<Assembled>>,
+    /// Bytes of inherited items. A few lists that extend each other twice make millions.
+    size: usize,
+    doubts: Vec<Finding>,
+}
+
+impl Assembler<'_> {
+    fn assemble(&mut self, table: &Table) -> Result<Assembled, Fault> {
+        self.chain.push(identity(table));
+        let own = items_of(table);
+        let mut taken: HashSet<String> = own.iter().map(|item| item.code.clone()).collect();
+        let mut is_partial = table.about.is_partial;
+        let mut groups = Vec::new();
+        // SDMX Information Model, CodelistExtension: a later extension overrides an earlier one.
+        for extension in table.extensions.iter().rev() {
+            let base = self.base(&extension.list, table, &extension.place)?;
+            is_partial |= base.is_partial;
+            let (Selection::Only(members) | Selection::AllBut(members)) = &extension.selection;
+            let codes = LazyCell::new(|| {
+                base.items.iter().map(|item| item.code.as_str()).collect::<HashSet<_>>()
+            });
+            for member in members.iter().filter(|member| {
+                !member.pattern.contains('%') && !codes.contains(member.pattern.as_str())
+            }) {
+                self.doubt(&member.pattern, &extension.list, extension.place.clone());
+            }
+            let mut inherited = Vec::new();
+            for item in select(&base.items, &extension.selection) {
+                let code = format!("{}{}", extension.prefix, item.code);
+                // Vectors, sets and the copy for each list in the chain take several times the item.
+                self.size += 4
+                    * (size_of::<Item>()
+                        + code.len()
+                        + item.description.as_ref().map_or(0, String::len));
+                if !self.limits.allows(Limit::ListSize, self.size) {
+                    return Err(self.limits.exceeded(
+                        Limit::ListSize,
+                        "what the extensions add up to",
+                        extension.place.clone(),
+                    ));
+                }
+                if taken.insert(code.clone()) {
+                    let parent =
+                        item.parent.as_ref().map(|parent| format!("{}{parent}", extension.prefix));
+                    inherited.push(Item {
+                        code,
+                        parent,
+                        line: extension.place.line.unwrap_or(item.line),
+                        ..item.clone()
+                    });
+                }
+            }
+            groups.push(inherited);
+        }
+        let mut items: Vec<_> = groups.into_iter().rev().flatten().collect();
+        // A code whose parent was not selected is at the top of this list.
+        items.iter_mut().for_each(|item| {
+            item.parent = item.parent.take().filter(|parent| taken.contains(parent))
+        });
+        items.extend(own);
+        self.chain.pop();
+        Ok(Assembled { items, is_partial })
+    }
+
+    fn base(&mut self, urn: &str, from: &Table, place: &Place) -> Result<Rc<Assembled>, Fault> {
+        let dangling = |problem: &str, help: &str| -> Fault {
+            let message = format!("{} extends {}, which {problem}", from.name(), quote(urn));
+            Finding::new(Rule::DanglingReference, place.clone(), message).advise(help).into()
+        };
+        let list = (self.find)(urn, from).map_err(|problem| {
+            dangling(&problem, "supply that list with --list, or map its URN in a catalog")
+        })?;
+        let key = identity(&list.table);
+        if self.chain.contains(&key) {
+            return Err(dangling("extends it in turn", "break the circular extension"));
+        }
+        if !self.limits.allows(Limit::Chain, self.chain.len() + 1) {
+            return Err(self.limits.exceeded(
+                Limit::Chain,
+                "this chain of extensions",
+                place.clone(),
+            ));
+        }
+        if let Some(done) = self.done.get(&key) {
+            return Ok(Rc::clone(done));
+        }
+        self.doubts.extend(list.table.validity_warning());
+        let assembled = Rc::new(with_stack(|| self.assemble(&list.table))?);
+        self.done.insert(key, Rc::clone(&assembled));
+        Ok(assembled)
+    }
+
+    fn doubt(&mut self, code: &str, list: &str, place: Place) {
+        let finding = Finding::new(
+            Rule::DanglingReference,
+            place,
+            format!("{} is no code of {}", quote(code), quote(list)),
+        );
+        self.doubts.push(finding.with_severity(Severity::Warning).advise("correct the code"));
+    }
+
+    /// A hierarchy's codes have their names in their own lists. It can be used without those.
+    fn borrow_names(&mut self, hierarchy: &Table, items: &mut [Item]) {
+        let mut lists: HashMap<String, HashMap<String, Item>> = HashMap::new();
+        for item in items {
+            let Some((list, _)) = item.urn.as_ref().and_then(|urn| urn.rsplit_once('.')) else {
+                continue;
+            };
+            let codes =
+                lists.entry(list.replacen(".Code=", ".Codelist=", 1)).or_insert_with_key(|urn| {
+                    let base = self.base(urn, hierarchy, &hierarchy.place);
+                    self.chain.clear();
+                    base.iter()
+                        .flat_map(|base| &base.items)
+                        .map(|code| (code.code.clone(), code.clone()))
+                        .collect()
+                });
+            if let Some(code) = codes.get(&item.code) {
+                item.names.clone_from(&code.names);
+                item.description.clone_from(&code.description);
+            } else if !codes.is_empty() {
+                self.doubt(&item.code, list, Place::on_line(&hierarchy.place.file, item.line));
+            }
+        }
+    }
+}
+
+/// Tells lists apart, even where a file has several on one line.
+#[derive(PartialEq, Eq, Hash)]
+struct ListId {
+    place: Place,
+    urn: Option<String>,
+}
+
+fn identity(table: &Table) -> ListId {
+    ListId { place: table.place.clone(), urn: table.about.canonical_uri.clone() }
+}
+
+fn select<'a>(items: &'a [Item], selection: &Selection) -> impl Iterator<Item = &'a Item> {
+    let (members, keeps_named) = match selection {
+        Selection::Only(members) => (members, true),
+        Selection::AllBut(members) => (members, false),
+    };
+    let mut children: HashMap<&str, Vec<&str>> = HashMap::new();
+    for item in items {
+        item.parent.iter().for_each(|parent| children.entry(parent).or_default().push(&item.code));
+    }
+    let codes: HashSet<&str> = items.iter().map(|item| item.code.as_str()).collect();
+    let (mut named, mut ancestors) = (HashSet::new(), Vec::new());
+    for member in members {
+        let roots: Vec<&str> = if member.pattern.contains('%') {
+            codes.iter().copied().filter(|code| matches_pattern(&member.pattern, code)).collect()
+        } else {
+            Vec::from_iter(codes.get(member.pattern.as_str()).copied())
+        };
+        named.extend(roots.iter().copied().filter(|_| member.cascade != Cascade::DescendantsOnly));
+        ancestors.extend(roots.into_iter().filter(|_| member.cascade != Cascade::None));
+    }
+    while let Some(code) = ancestors.pop() {
+        // Each code gives up its children once, so a circle ends.
+        let below = children.remove(code).unwrap_or_default();
+        named.extend(below.iter().copied());
+        ancestors.extend(below);
+    }
+    items.iter().filter(move |item| named.contains(item.code.as_str()) == keeps_named)
+}
+
+/// `pattern` has at least one `%`.
+fn matches_pattern(pattern: &str, code: &str) -> bool {
+    let mut parts = pattern.split('%');
+    let (first, last) = (parts.next().unwrap_or_default(), parts.next_back().unwrap_or_default());
+    let middle = code.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
+    middle
+        .and_then(|middle| parts.try_fold(middle, |rest, part| Some(rest.split_once(part)?.1)))
+        .is_some()
+}

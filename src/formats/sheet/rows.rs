@@ -1,0 +1,160 @@
+//! Rows of a CSV file or a sheet that are probably no entries, and a header that probably is one.
+
+use crate::finding::{Finding, Place, Rule};
+use crate::formats::reading::Context;
+use crate::table::{Table, WellKnown};
+use crate::text::{letters, quote};
+use crate::value::{Builtin, ValueType};
+
+/// What the names of columns often end with, and codes seldom do.
+const HEADER_WORDS: [&str; 22] = [
+    "abbr",
+    "abbreviation",
+    "category",
+    "cd",
+    "class",
+    "code",
+    "codes",
+    "date",
+    "desc",
+    "description",
+    "id",
+    "iso",
+    "key",
+    "label",
+    "make",
+    "model",
+    "name",
+    "status",
+    "text",
+    "title",
+    "type",
+    "value",
+];
+
+const TOTAL_WORDS: [&str; 5] = ["total", "totals", "subtotal", "grandtotal", "sum"];
+
+/// How many rows a doubtful header is compared with.
+const SAMPLE: usize = 50;
+
+/// Reports on the rows below the header at `header`, and takes out repeats of the header.
+pub(crate) fn review_rows(table: &mut Table, header: &Place, cx: &mut Context<'_>) {
+    let misleading = |place: Place, message: String, help: &str| {
+        Finding::new(Rule::MisleadingHeader, place, message).advise(help)
+    };
+    if header_is_like_entries(table) {
+        let message = format!(
+            "{} looks like a code, but is read as the header, and so is no entry",
+            quote(&table.columns[0].name)
+        );
+        let help = "if the header is missing, add a line that names the columns";
+        cx.findings.push(misleading(header.clone(), message, help));
+    }
+    let rows = 0..table.cells.len();
+    if rows.clone().any(|row| repeats_header(table, row)) {
+        let (repeats, entries): (Vec<_>, Vec<_>) =
+            rows.partition(|&row| repeats_header(table, row));
+        for row in repeats {
+            let message = "this row repeats the header, and is left out".to_owned();
+            cx.findings.push(misleading(
+                table.row_place(row),
+                message,
+                "keep one header, at the top",
+            ));
+        }
+        table.cells = table.cells.of_rows(&entries);
+    }
+    if let Some(last) = table.cells.len().checked_sub(1)
+        && let Some(label) = total_label(table, last)
+    {
+        let message =
+            format!("the last row, {}, looks like a total, but is read as an entry", quote(label));
+        cx.findings.push(misleading(
+            table.row_place(last),
+            message,
+            "if it is no entry, remove it",
+        ));
+    }
+}
+
+fn repeats_header(table: &Table, row: usize) -> bool {
+    // Files that were joined keep their byte-order marks.
+    let cells = table
+        .cells
+        .row(row)
+        .map(|cell| cell.unwrap_or_default().trim_start_matches('\u{FEFF}').trim());
+    // In a single column, a code may well be the column's name in another letter case.
+    let is_wide = table.columns.len() > 1;
+    cells.zip(&table.columns).all(|(cell, column)| {
+        cell == column.name || (is_wide && cell.eq_ignore_ascii_case(&column.name))
+    })
+}
+
+fn is_number(cell: &str) -> bool {
+    cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains(char::is_alphabetic)
+}
+
+/// The label of a row that has a word such as "Total", and otherwise only figures.
+fn total_label(table: &Table, row: usize) -> Option<&str> {
+    let mut cells = table.cells.row(row).flatten().map(str::trim).filter(|cell| !cell.is_empty());
+    let label = cells.next()?;
+    let words = label.split(|c: char| c.is_ascii_digit() || c == ':').next()?;
+    let is_total = TOTAL_WORDS.contains(&letters(words).as_str())
+        || ["totalrows", "totalrecords", "totalcodes", "totalcount"]
+            .contains(&letters(words).as_str());
+    let is_figure = |cell: &str| cell.split(' ').next().is_some_and(is_number);
+    (is_total && cells.all(is_figure)).then_some(label)
+}
+
+/// The kinds of character that a cell has.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Shape {
+    has_digit: bool,
+    has_upper: bool,
+    has_lower: bool,
+}
+
+impl Shape {
+    fn of(cell: &str) -> Self {
+        Self {
+            has_digit: cell.contains(|c: char| c.is_ascii_digit()),
+            has_upper: cell.contains(char::is_uppercase),
+            has_lower: cell.contains(char::is_lowercase),
+        }
+    }
+}
+
+fn is_header_word(name: &str) -> bool {
+    let last =
+        name.rsplit(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()).unwrap_or_default();
+    WellKnown::resembling(name).is_some() || HEADER_WORDS.contains(&last.to_lowercase().as_str())
+}
+
+/// Whether no name stands out from the cells below it, and the first is spelled as codes are.
+fn header_is_like_entries(table: &Table) -> bool {
+    let Some(first) = table.columns.first().map(|column| column.name.as_str()) else {
+        return false;
+    };
+    let below =
+        |column: usize| table.cells.column(column).take(SAMPLE).filter(|cell| !cell.is_empty());
+    let stands_out = |(column, name): (usize, &str)| {
+        let is_capitals = |cell: &str| Shape::of(cell).has_upper && !Shape::of(cell).has_lower;
+        let has_cells = below(column).next().is_some() && !name.is_empty();
+        is_header_word(name)
+            || (has_cells && !is_number(name) && below(column).all(is_number))
+            || (has_cells && is_capitals(name) && !below(column).any(is_capitals))
+    };
+    if table.columns.iter().map(|column| column.name.as_str()).enumerate().any(stands_out) {
+        return false;
+    }
+    let shape = Shape::of(first);
+    let longest = below(0).map(str::len).max().unwrap_or(0);
+    let is_like_below = below(0).any(|cell| Shape::of(cell) == shape) && first.len() <= longest + 1;
+    let is_defined_by_itself = table
+        .columns
+        .get(1)
+        .is_some_and(|second| second.name != first && second.name.eq_ignore_ascii_case(first));
+    ValueType::from(Builtin::Decimal).reads(first)
+        || is_defined_by_itself
+        || (is_like_below && (shape.has_digit || (shape.has_upper && !shape.has_lower)))
+}

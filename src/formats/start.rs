@@ -1,0 +1,65 @@
+//! How a file starts. That decides its kind, and its name does not.
+
+use crate::finding::{Fault, Finding, Place, Rule};
+use crate::source::{Limits, Location, decode_head};
+use crate::xml::{ExpandedName, root_element};
+
+pub(super) enum Start {
+    Text,
+    Json,
+    /// With this root.
+    Xml(ExpandedName),
+    /// A ZIP, or Microsoft's older container.
+    Container,
+    Binary,
+}
+
+impl Start {
+    pub fn of(location: &Location, limits: &Limits) -> Result<Self, Fault> {
+        let head = location.head()?;
+        if head.starts_with(b"PK\x03\x04") || head.starts_with(b"\xD0\xCF\x11\xE0") {
+            return Ok(Self::Container);
+        }
+        let text = decode_head(&head);
+        let is_json = |rest: &str| {
+            rest.starts_with(['{', '[']) || (rest.is_empty() && location.has_ending(".json"))
+        };
+        if after_comments(&text).is_some_and(is_json) {
+            let place = Place::on_line(location.to_string(), 1);
+            let finding = Finding::new(
+                Rule::NotWellFormed,
+                place,
+                "this is not JSON: it starts with a comment",
+            );
+            return Err(finding.advise("JSON has no comments; remove it").into());
+        }
+        Ok(match text.trim_start().chars().next() {
+            Some('<') => Self::Xml(root_element(location, limits)?.name.clone()),
+            // A header may start with a bracket, as in "[code],[name]".
+            Some('[') if text.trim_start()[1..].starts_with(char::is_alphabetic) => Self::Text,
+            Some('{' | '[') => Self::Json,
+            _ if text.contains('\0') => Self::Binary,
+            _ => Self::Text,
+        })
+    }
+}
+
+/// What follows the comments that `text` starts with; `None` if it starts with none.
+fn after_comments(text: &str) -> Option<&str> {
+    let after_one = |text: &'_ str| -> Option<usize> {
+        let end = if text.starts_with("/*") {
+            "*/"
+        } else if text.starts_with("//") || text.starts_with("# ") {
+            "\n"
+        } else {
+            return None;
+        };
+        Some(text.find(end).map_or(text.len(), |at| at + end.len()))
+    };
+    let mut rest = text.trim_start();
+    after_one(rest)?;
+    while let Some(length) = after_one(rest) {
+        rest = rest[length..].trim_start();
+    }
+    Some(rest)
+}

@@ -1,0 +1,272 @@
+//! Writing a list in another format.
+
+use hashbrown::HashSet;
+
+use crate::table::{Key, KeyedRows, Table, WellKnown};
+
+use crate::Error;
+use crate::finding::Policy;
+use crate::finding::{Finding, FoldedFindings, Place, Rule};
+use crate::niem::why_not_absolute;
+use crate::text::{quote, quote_all};
+use crate::value::{Builtin, ValueType};
+use crate::voice::{Setting, Voice};
+use crate::xml::{escape, is_name_char, is_ncname, is_xml_char};
+
+/// A format that a list can be converted to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum ListFormat {
+    /// RFC 4180, in UTF-8.
+    Csv,
+    /// Genericode 1.0.
+    Genericode,
+    /// OpenCodeList 0.3.
+    OpenCodeList,
+    /// An XML Schema simple type, with an enumeration for each code.
+    Xsd,
+}
+
+/// Choices for [`CodeList::convert`](crate::CodeList::convert).
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct ConvertOptions {
+    /// The new list's identifier. Genericode and OpenCodeList need it if the source has none.
+    pub uri: Option<String>,
+    /// In CSV, put an apostrophe before each cell that a spreadsheet would run as a formula.
+    pub neutralize_formulas: bool,
+}
+
+/// A list in another format.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Conversion {
+    /// The whole of the new file.
+    pub text: String,
+    /// What the new file lacks, or holds in another form.
+    pub findings: Vec<Finding>,
+}
+
+/// What the writers of all formats share.
+pub(super) struct Writer<'a> {
+    pub table: &'a Table,
+    pub options: &'a ConvertOptions,
+    pub voice: Voice,
+    pub warnings: FoldedFindings,
+    /// What the target cannot hold, each as a noun phrase.
+    pub lost: Vec<String>,
+    inferred_end_type: Builtin,
+}
+
+/// The identifiers of the new list.
+pub(super) struct Identifiers<'a> {
+    pub canonical: &'a str,
+    pub version: &'a str,
+    pub locations: &'a [String],
+}
+
+impl<'a> Writer<'a> {
+    pub fn new(
+        table: &'a Table,
+        options: &'a ConvertOptions,
+        policy: &Policy,
+    ) -> Result<Self, Error> {
+        if let Some(uri) = &options.uri
+            && let Some(why) = why_not_absolute(uri)
+        {
+            return Err(Error::Request(format!(
+                "the identifier {} is not an absolute URI: {why}",
+                quote(uri)
+            )));
+        }
+        Ok(Self {
+            table,
+            options,
+            voice: policy.voice,
+            warnings: FoldedFindings::new(policy.repeats()),
+            lost: table.unmodelled.clone(),
+            inferred_end_type: table.infer_end_type(),
+        })
+    }
+
+    /// The warnings, with one that names all that was left out.
+    pub fn finish(mut self) -> Vec<Finding> {
+        let table = self.table;
+        self.lose_columns("restrictions", |column| !table.columns[column].facets.is_empty());
+        self.lose_columns("types", |column| table.columns[column].foreign_type.is_some());
+        self.lose_if(!table.foreign_keys.is_empty(), "references to keys");
+        self.lose_if(table.about.is_partial, "the mark that the list is partial");
+        if !self.lost.is_empty() {
+            let message = format!("the new file leaves out {}", self.lost.join("; "));
+            self.warn(table.place.clone(), message);
+        }
+        self.warnings.into_vec()
+    }
+
+    pub fn warn(&mut self, place: Place, message: String) {
+        self.warnings.push(Finding::new(Rule::LossyConversion, place, message));
+    }
+
+    pub fn lose_if(&mut self, is_lost: bool, what: &str) {
+        self.lost.extend(is_lost.then(|| what.to_owned()));
+    }
+
+    pub fn lose_columns(&mut self, what: &str, is_lost: impl Fn(usize) -> bool) {
+        let names: Vec<_> = self
+            .columns()
+            .filter(|&column| is_lost(column))
+            .map(|column| &self.table.columns[column].name)
+            .collect();
+        self.lose_if(!names.is_empty(), &format!("the {what} of {}", quote_all(&names)));
+    }
+
+    pub fn lose_validity(&mut self) {
+        self.lose_if(
+            self.table.about.valid_from.is_some() || self.table.about.valid_to.is_some(),
+            "the period of validity",
+        );
+    }
+
+    pub fn columns(&self) -> std::ops::Range<usize> {
+        0..self.table.columns.len()
+    }
+
+    pub fn identifiers(&self) -> Result<Identifiers<'a>, Error> {
+        let about = &self.table.about;
+        if let Some(uri) = &self.options.uri {
+            return Ok(Identifiers { canonical: uri, version: uri, locations: &[] });
+        }
+        let canonical = about
+            .identifiers()
+            .find(|uri| why_not_absolute(uri.split('#').next().unwrap_or(uri)).is_none());
+        let needed = || {
+            Error::Request(format!(
+                "{} declares no identifier, and this format needs one; give it with {}",
+                self.table.place.file,
+                self.voice.name(Setting::Uri)
+            ))
+        };
+        let canonical = canonical.ok_or_else(needed)?;
+        Ok(Identifiers {
+            canonical,
+            version: about.version_uri.as_deref().unwrap_or(canonical),
+            locations: &about.location_uris,
+        })
+    }
+
+    /// The list's name, or its file's without the ending, as an XML name.
+    pub fn short_name(&self) -> String {
+        let name = self.table.name();
+        let stem = name
+            .rsplit_once('.')
+            .filter(|_| self.table.about.name.is_none())
+            .map_or(name.as_str(), |(stem, _)| stem);
+        xml_name(stem)
+    }
+
+    /// A distinct name for each column, as near as can be to the one that `wish` gives.
+    pub fn names(&mut self, wish: impl Fn(usize) -> String) -> Vec<String> {
+        let mut order: Vec<_> = self.columns().collect();
+        order.sort_by_key(|&column| self.table.columns[column].well_known.is_none());
+        let (mut names, mut taken) = (vec![String::new(); order.len()], HashSet::new());
+        for column in order {
+            let wished = Some(wish(column))
+                .filter(|name| !name.trim().is_empty())
+                .unwrap_or_else(|| format!("column-{}", column + 1));
+            let mut candidates = std::iter::once(wished.clone())
+                .chain((2..).map(|number| format!("{wished}-{number}")));
+            names[column] = candidates.find(|name| taken.insert(name.clone())).unwrap_or(wished);
+        }
+        for (old, new) in
+            self.table.columns.iter().zip(&names).filter(|(old, new)| old.name != **new)
+        {
+            let message = format!(
+                "the column {} is now {}, so bindings that name it must change",
+                quote(&old.name),
+                quote(new)
+            );
+            self.warn(self.table.place.clone(), message);
+        }
+        names
+    }
+
+    /// Names for a format in which a column is well-known by its name.
+    pub fn well_known_names(&mut self) -> Vec<String> {
+        let table = self.table;
+        self.names(|column| {
+            let definition = &table.columns[column];
+            match (definition.well_known, WellKnown::from_name(&definition.name)) {
+                (Some(known), _) => known.name().to_owned(),
+                // By this name it would start to take part in matching.
+                (None, Some(WellKnown::RangeEnd(_))) => format!("{}-column", definition.name),
+                (None, _) => definition.name.clone(),
+            }
+        })
+    }
+
+    /// A column's type. Ranges need one, or they would be compared as text.
+    pub fn value_type(&self, column: usize) -> Option<ValueType> {
+        let is_end = matches!(self.table.columns[column].well_known, Some(WellKnown::RangeEnd(_)));
+        if is_end {
+            self.table.columns[column].value_type.or(Some(self.inferred_end_type.into()))
+        } else {
+            self.table.columns[column].value_type
+        }
+    }
+
+    pub fn is_filled(&self, column: usize) -> bool {
+        self.table.cells.column(column).all(|cell| !cell.is_empty())
+    }
+
+    pub fn identifies_rows(&self, columns: &[usize]) -> bool {
+        let rows = KeyedRows::new(self.table, columns);
+        columns.iter().all(|&column| self.is_filled(column))
+            && (0..self.table.cells.len()).all(|row| rows.repeat_of(row).is_none())
+    }
+
+    /// The source's keys that hold, led by the code's if that holds; or else the fewest leading
+    /// columns that tell the rows apart.
+    pub fn keys(&mut self) -> Vec<Key> {
+        let code = Key { id: "codeKey".to_owned(), columns: vec![self.table.code_column()] };
+        let mut keys = self.table.keys.clone();
+        let own =
+            keys.iter().position(|key| key.columns == code.columns).map(|index| keys.remove(index));
+        keys.insert(0, own.unwrap_or(code));
+        keys.retain(|key| self.identifies_rows(&key.columns));
+        if keys.is_empty() {
+            let filled: Vec<_> = self.columns().filter(|&column| self.is_filled(column)).collect();
+            let columns = (2..=filled.len())
+                .map(|count| &filled[..count])
+                .find(|columns| self.identifies_rows(columns));
+            keys.extend(
+                columns.map(|columns| Key { id: "rowKey".to_owned(), columns: columns.to_vec() }),
+            );
+        }
+        if keys.is_empty() {
+            self.warn(
+                self.table.place.clone(),
+                "no columns tell the entries apart, so the new list \
+                 lacks the key that its format requires"
+                    .to_owned(),
+            );
+        }
+        keys
+    }
+
+    /// A cell as XML.
+    pub fn xml_cell(&mut self, row: usize, cell: &str) -> String {
+        if !cell.chars().all(is_xml_char) {
+            self.warn(
+                self.table.row_place(row),
+                format!("XML cannot hold a character of {}, which became U+FFFD", quote(cell)),
+            );
+        }
+        escape(cell)
+    }
+}
+
+/// `text` as an XML name without a colon.
+pub(super) fn xml_name(text: &str) -> String {
+    let name = text.trim().replace(|c| !is_name_char(c) || c == ':', "_");
+    if is_ncname(&name) { name } else { format!("_{name}") }
+}

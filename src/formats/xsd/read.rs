@@ -1,0 +1,135 @@
+//! The enumerations of a schema's simple types, as lists.
+
+use hashbrown::HashSet;
+
+use crate::finding::{Fault, Place};
+use crate::formats::reading::{Context, is_english, not_a_list};
+use crate::source::{Location, with_stack};
+use crate::table::{Column, Table};
+use crate::value::{Builtin, ValueType, WhiteSpace};
+use crate::xml::{Node, NodeId, Tree, XML, XSD};
+
+pub(in crate::formats) fn read(
+    location: &Location,
+    cx: &mut Context<'_>,
+) -> Result<Vec<Table>, Fault> {
+    let tree = Tree::read(location, cx.limits, |_| true)?;
+    cx.findings.extend(tree.warnings.iter().cloned());
+    let components = tree.root().children().filter(|node| node.attribute("name").is_some());
+    let tables = components
+        .filter_map(|component| read_component(component, cx).transpose())
+        .collect::<Result<Vec<_>, _>>()?;
+    if tables.is_empty() {
+        return Err(not_a_list(
+            location.place(),
+            "no type in this schema has enumerations",
+            "name the schema that defines the codes",
+        ));
+    }
+    Ok(tables)
+}
+
+/// The restrictions that give a component its values.
+#[derive(Default)]
+struct Sources<'a> {
+    restrictions: Vec<Node<'a>>,
+    /// Whether some member of a union is not enumerated here.
+    is_incomplete: bool,
+    seen: HashSet<NodeId>,
+}
+
+impl<'a> Sources<'a> {
+    /// Follows simple types by name within the document, and never a child's or an attribute's type.
+    fn add(&mut self, node: Node<'a>) {
+        if !self.seen.insert(node.id()) {
+            return;
+        }
+        let inner = node.children().filter(|child| {
+            ["simpleType", "simpleContent", "restriction", "union"]
+                .iter()
+                .any(|&name| child.is(XSD, name))
+        });
+        if node.children().any(|facet| facet.is(XSD, "enumeration")) {
+            return self.restrictions.push(node);
+        }
+        let is_simple = node.parent().is_some_and(|parent| parent.is(XSD, "simpleType"));
+        let names = node
+            .attribute("memberTypes")
+            .or(node.attribute("base").filter(|_| is_simple))
+            .unwrap_or_default();
+        let schema = node.tree().root();
+        for name in names.split_whitespace().filter_map(|name| node.expand_name(name)) {
+            let is_meant = |other: &Node<'_>| {
+                other.is(XSD, "simpleType") && other.attribute("name") == Some(name.local.as_str())
+            };
+            match schema.children().find(is_meant).filter(|_| {
+                schema.attribute("targetNamespace").unwrap_or_default() == name.namespace
+            }) {
+                Some(named) => with_stack(|| self.add(named)),
+                None => self.is_incomplete = true,
+            }
+        }
+        inner.for_each(|child| with_stack(|| self.add(child)));
+    }
+}
+
+fn read_component<'a>(component: Node<'a>, cx: &Context<'_>) -> Result<Option<Table>, Fault> {
+    let mut sources = Sources::default();
+    sources.add(component);
+    let Some(first) = sources.restrictions.first() else { return Ok(None) };
+    let source = &component.tree().source;
+    let file = &source.file;
+    let line = |node: Node<'_>| source.line(node.offset());
+    let code = Column {
+        value_type: builtin_base(*first)
+            .filter(|_| sources.restrictions.len() == 1)
+            .map(Into::into),
+        ..Column::named("code")
+    };
+    let mut table =
+        Table::new(Place::on_line(file, line(component)), vec![code, Column::named("definition")]);
+    table.about.name = component.attribute("name").map(str::to_owned);
+    table.about.long_name = documentation(component);
+    if sources.is_incomplete {
+        table.note_unmodelled("the values of union members that this schema does not enumerate");
+    }
+    for facet in sources.restrictions.iter().flat_map(|restriction| restriction.children()) {
+        match (facet.local(), facet.attribute("value")) {
+            ("enumeration", Some(value)) => {
+                let base = facet.parent().and_then(builtin_base).unwrap_or(Builtin::String);
+                let code = ValueType::from(base).white_space.apply(value);
+                table.cells.push(
+                    [Some(&*code), documentation(facet).as_deref()],
+                    line(facet),
+                    file,
+                    cx.limits,
+                )?;
+            }
+            (_, Some(_)) => table.note_unmodelled(
+                "the type's other facets, which may exclude some of its enumerations",
+            ),
+            (_, None) => {}
+        }
+    }
+    Ok(Some(table))
+}
+
+fn builtin_base(restriction: Node<'_>) -> Option<Builtin> {
+    let base = restriction.expand_name(restriction.attribute("base")?.trim())?;
+    Builtin::from_name(&base.local).filter(|_| base.namespace == XSD)
+}
+
+fn documentation<'a>(node: Node<'a>) -> Option<String> {
+    let annotation = node.children().find(|child| child.is(XSD, "annotation"))?;
+    let parts = annotation.children().filter(|child| child.is(XSD, "documentation"));
+    // Of several languages, English is taken, or else the first.
+    let language = |part: &Node<'a>| part.attribute_in(XML, "lang").unwrap_or("en");
+    let chosen = parts.clone().map(|part| language(&part)).find(|tag| is_english(tag)).or(parts
+        .clone()
+        .next()
+        .as_ref()
+        .map(language));
+    let texts = parts.filter(|part| Some(language(part)) == chosen).map(Node::text);
+    let text = WhiteSpace::Collapse.apply(&texts.collect::<Vec<_>>().join(" ")).into_owned();
+    (!text.is_empty()).then_some(text)
+}

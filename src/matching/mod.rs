@@ -1,0 +1,16 @@
+//! From values to the entries that they match: the matcher, and its indexes.
+
+mod incomplete;
+mod matcher;
+mod range;
+mod rank;
+mod search;
+mod spellings;
+#[cfg(test)]
+mod tests;
+
+pub(crate) use incomplete::IncompleteMatcher;
+pub(crate) use matcher::{List, Matcher, Query, Unmatchable};
+pub(crate) use range::Interval;
+pub(crate) use search::{Test, Unreadable};
+pub(crate) use spellings::{SHORT_LIST, Spellings, latin_twin};

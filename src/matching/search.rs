@@ -1,0 +1,218 @@
+//! Tests of values against columns, and the index that finds the rows which pass them.
+
+use std::iter::successors;
+use std::ops::ControlFlow;
+
+use super::range::{Interval, RangeIndex};
+use crate::table::{EqualityIndex, Table, WriteKey};
+use crate::value::{Builtin, Comparison, Keyed, RangeEnd, Reading};
+use crate::value::{Separator, first_grouped};
+
+/// One pair's value against one column.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Test {
+    pub pair: usize,
+    pub column: usize,
+    /// `None` for equality.
+    pub end: Option<RangeEnd>,
+    pub comparison: Comparison,
+}
+
+/// The part of a [`Test`] that an index depends on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Indexed {
+    column: usize,
+    end: Option<RangeEnd>,
+    cell: Reading,
+}
+
+impl Test {
+    pub fn indexed(&self) -> Indexed {
+        Indexed { column: self.column, end: self.end, cell: self.comparison.cell }
+    }
+
+    /// The test of one row, without an index.
+    pub fn holds(&self, table: &Table, row: usize, value: &str) -> bool {
+        let Comparison { value: of_value, cell: of_cell, .. } = self.comparison;
+        let cell = table.cells.text(row, self.column);
+        let (mut value_key, mut cell_key) = (Vec::new(), Vec::new());
+        let Some(end) = self.end else {
+            return of_value.write_equality_key(value, &mut value_key)
+                && of_cell.write_equality_key(cell, &mut cell_key)
+                && value_key == cell_key;
+        };
+        of_value.write_key(value, &mut value_key) == Keyed::Value
+            && match of_cell.write_key(cell, &mut cell_key) {
+                Keyed::Value => end.admits(value_key.cmp(&cell_key)),
+                Keyed::Empty => true,
+                Keyed::Incomparable | Keyed::Unreadable => false,
+            }
+    }
+
+    #[inline]
+    fn write_cell_key(&self, table: &Table, row: usize, key: &mut Vec<u8>) -> bool {
+        self.comparison.cell.write_equality_key(table.cells.text(row, self.column), key)
+    }
+}
+
+/// Each call on an index is given the table that it was built from, and tests of the same shape:
+/// those for equality, and then any for the ends of one range.
+#[derive(Debug)]
+pub(crate) struct Index {
+    lookup: Lookup,
+    pub unreadable: Option<Unreadable>,
+    /// In each column of numbers whose points probably group thousands, the first such cell.
+    pub grouped: Vec<CellAt>,
+}
+
+#[derive(Debug)]
+enum Lookup {
+    Equality(EqualityIndex),
+    Range(RangeIndex),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct CellAt {
+    pub row: usize,
+    pub column: usize,
+}
+
+/// The first cell that an index could not read, and how many there were.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Unreadable {
+    pub row: usize,
+    pub column: usize,
+    pub read_as: Builtin,
+    pub cells: usize,
+}
+
+impl Unreadable {
+    fn count(known: &mut Option<Self>, row: usize, test: &Test) {
+        let cells = known.map_or(0, |known| known.cells) + 1;
+        let read_as = test.comparison.cell.read_as.builtin;
+        let this = Self { row, column: test.column, read_as, cells };
+        *known = Some(Self { cells, ..known.filter(|known| known.row <= row).unwrap_or(this) });
+    }
+}
+
+#[inline]
+fn row_key(table: &Table, equalities: &[Test]) -> impl WriteKey {
+    |row: usize, key: &mut Vec<u8>| {
+        equalities.iter().all(|test| test.write_cell_key(table, row, key))
+    }
+}
+
+/// False if some value can match nothing.
+#[inline]
+fn write_values_key(tests: &[Test], values: &[impl AsRef<str>], key: &mut Vec<u8>) -> bool {
+    key.clear();
+    for test in tests {
+        let value = values[test.pair].as_ref();
+        if test.end.is_some() {
+            return Interval::write_point(test.comparison.value, value, key);
+        }
+        if !test.comparison.value.write_equality_key(value, key) {
+            return false;
+        }
+    }
+    true
+}
+
+/// A file that gives a column no type may spell its numbers in any way.
+fn grouped_cell(table: &Table, test: &Test) -> Option<CellAt> {
+    let primitive = test.comparison.cell.read_as.builtin.primitive();
+    let is_number = matches!(primitive, Builtin::Decimal | Builtin::Float | Builtin::Double);
+    if !is_number || table.columns[test.column].value_type.is_some() {
+        return None;
+    }
+    let row = first_grouped(table.cells.column(test.column), Separator::Other)?;
+    Some(CellAt { row, column: test.column })
+}
+
+impl Index {
+    /// `None` if it would be too large.
+    pub fn build(table: &Table, tests: &[Test]) -> Option<Self> {
+        let (equalities, ends) = tests.split_at(tests.partition_point(|test| test.end.is_none()));
+        let (rows, mut unreadable) = (table.cells.len(), None);
+        let mut key = Vec::new();
+        let lookup = if ends.is_empty() {
+            let keyless = |row| {
+                key.clear();
+                if let Some(test) =
+                    equalities.iter().find(|test| !test.write_cell_key(table, row, &mut key))
+                {
+                    Unreadable::count(&mut unreadable, row, test);
+                }
+            };
+            Lookup::Equality(EqualityIndex::build(rows, row_key(table, equalities), keyless))
+        } else {
+            Lookup::Range(RangeIndex::build(rows, |row, interval| {
+                key.clear();
+                let has_prefix = row_key(table, equalities)(row, &mut key);
+                interval.reset(&key);
+                for test in ends {
+                    let cell = table.cells.text(row, test.column);
+                    if test.end.is_some_and(|end| !interval.narrow(end, test.comparison.cell, cell))
+                    {
+                        Unreadable::count(&mut unreadable, row, test);
+                        return false;
+                    }
+                }
+                has_prefix
+            })?)
+        };
+        let grouped = equalities.iter().filter_map(|test| grouped_cell(table, test)).collect();
+        Some(Self { lookup, unreadable, grouped })
+    }
+
+    /// Whether any row passes the tests. `key` is room to work in.
+    #[inline]
+    pub fn holds(
+        &self,
+        table: &Table,
+        tests: &[Test],
+        values: &[impl AsRef<str>],
+        key: &mut Vec<u8>,
+    ) -> bool {
+        write_values_key(tests, values, key)
+            && match &self.lookup {
+                Lookup::Equality(index) => index.first(key, row_key(table, tests)).is_some(),
+                Lookup::Range(index) => index.holds(key),
+            }
+    }
+
+    /// Calls `visitor` with each row that passes the tests.
+    pub fn visit(
+        &self,
+        table: &Table,
+        tests: &[Test],
+        values: &[impl AsRef<str>],
+        visitor: &mut dyn FnMut(usize) -> ControlFlow<()>,
+    ) {
+        let mut key = Vec::new();
+        if !write_values_key(tests, values, &mut key) {
+            return;
+        }
+        let _ = match &self.lookup {
+            Lookup::Equality(index) => {
+                let first = index.first(&mut key, row_key(table, tests));
+                successors(first, |&row| index.next_after(row)).try_for_each(visitor)
+            }
+            Lookup::Range(index) => index.visit(&key, visitor),
+        };
+    }
+
+    /// For ranges alone, the rows next to a value that none holds.
+    pub fn neighbours(&self, tests: &[Test], values: &[impl AsRef<str>]) -> Vec<usize> {
+        let mut key = Vec::new();
+        let is_ranges_alone = tests.iter().all(|test| test.end.is_some());
+        match &self.lookup {
+            Lookup::Range(index)
+                if is_ranges_alone && write_values_key(tests, values, &mut key) =>
+            {
+                index.neighbours(&key).collect()
+            }
+            _ => Vec::new(),
+        }
+    }
+}

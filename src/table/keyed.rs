@@ -1,0 +1,66 @@
+//! A table's rows by the typed values of some of its own columns.
+
+use super::{EqualityIndex, Table, WellKnown, WriteKey};
+
+pub(crate) struct KeyedRows<'a> {
+    table: &'a Table,
+    columns: Vec<usize>,
+    index: EqualityIndex,
+}
+
+/// False if the cells are all empty, or one cannot be read as its column's type.
+fn write_key<'c>(
+    table: &Table,
+    columns: &[usize],
+    cells: impl Iterator<Item = &'c str> + Clone,
+    key: &mut Vec<u8>,
+) -> bool {
+    let readings = columns.iter().map(|&column| table.columns[column].reading());
+    cells.clone().any(|cell| !cell.is_empty())
+        && cells.zip(readings).all(|(cell, reading)| reading.write_equality_key(cell, key))
+}
+
+fn row_key(table: &Table, columns: &[usize]) -> impl WriteKey {
+    |row: usize, key: &mut Vec<u8>| write_key(table, columns, table.cells.some(row, columns), key)
+}
+
+impl<'a> KeyedRows<'a> {
+    pub fn new(table: &'a Table, columns: &[usize]) -> Self {
+        let index = EqualityIndex::build(table.cells.len(), row_key(table, columns), drop);
+        Self { table, columns: columns.to_vec(), index }
+    }
+
+    /// The first row that has these cells.
+    pub fn find<'c>(&self, cells: impl Iterator<Item = &'c str> + Clone) -> Option<usize> {
+        let mut key = Vec::new();
+        write_key(self.table, &self.columns, cells, &mut key)
+            .then(|| self.index.first(&mut key, row_key(self.table, &self.columns)))?
+    }
+
+    /// The next row that has the same cells as `row`.
+    pub fn repeat_of(&self, row: usize) -> Option<usize> {
+        self.index.next_after(row)
+    }
+}
+
+/// What a row's `subclass-of` cell names.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Parent {
+    None,
+    /// The first row that has the code.
+    Row(usize),
+    Missing,
+}
+
+impl Table {
+    /// Each row's parent, if the list has a `subclass-of` column.
+    pub fn parents(&self) -> Option<Vec<Parent>> {
+        let column = self.well_known(WellKnown::SubclassOf)?;
+        let codes = KeyedRows::new(self, &[self.code_column()]);
+        let parent = |cell: &str| match codes.find([cell].into_iter()) {
+            _ if cell.trim().is_empty() => Parent::None,
+            found => found.map_or(Parent::Missing, Parent::Row),
+        };
+        Some(self.cells.column(column).map(parent).collect())
+    }
+}

@@ -1,0 +1,400 @@
+//! The one model of a code list, whatever kind of file it came from.
+
+use chrono::Utc;
+
+use super::{Cells, Extension, Reference};
+use crate::finding::Citation;
+use crate::finding::{Finding, Place, Rule};
+use crate::niem::column_identifier;
+use crate::text::{bare, letters, nearest, quote, quote_all, trim};
+use crate::value::Comparison;
+use crate::value::{Builtin, Facet, RangeEnd, Reading, ValueType};
+
+/// The well-known column references.
+pub(crate) const CODE: &str = "#code";
+pub(crate) const RANGE: &str = "#range";
+
+/// What the kind of a list's file means for those who use or check the list.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Conventions {
+    /// Its first row names the columns, and so may be an entry or a title by mistake.
+    pub has_header_row: bool,
+    /// A column is well-known by its URI, and not by its name.
+    pub knows_columns_by_uri: bool,
+    /// Nothing in the format makes a row have a value for each key.
+    pub may_lack_keys: bool,
+    /// A code that is no key may stand twice.
+    pub may_repeat_codes: bool,
+    /// The format's rule that a required cell is there.
+    pub missing_cell_rule: Option<Citation>,
+    /// The format's rule that a cell fits its column.
+    pub invalid_cell_rule: Option<Citation>,
+}
+
+impl Conventions {
+    /// Those of CSV, and of whatever else has only named columns of text.
+    pub const PLAIN: Self = Self {
+        has_header_row: true,
+        knows_columns_by_uri: false,
+        may_lack_keys: false,
+        may_repeat_codes: false,
+        missing_cell_rule: None,
+        invalid_cell_rule: None,
+    };
+}
+
+/// A column whose meaning the specification fixes (section 7).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum WellKnown {
+    Code,
+    Definition,
+    SubclassOf,
+    Uri,
+    RangeEnd(RangeEnd),
+}
+
+impl WellKnown {
+    pub const ALL: [Self; 8] = [
+        Self::Code,
+        Self::Definition,
+        Self::SubclassOf,
+        Self::Uri,
+        Self::RangeEnd(RangeEnd::MinInclusive),
+        Self::RangeEnd(RangeEnd::MinExclusive),
+        Self::RangeEnd(RangeEnd::MaxInclusive),
+        Self::RangeEnd(RangeEnd::MaxExclusive),
+    ];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Code => "code",
+            Self::Definition => "definition",
+            Self::SubclassOf => "subclass-of",
+            Self::Uri => "uri",
+            Self::RangeEnd(RangeEnd::MinInclusive) => "minimum-inclusive",
+            Self::RangeEnd(RangeEnd::MinExclusive) => "minimum-exclusive",
+            Self::RangeEnd(RangeEnd::MaxInclusive) => "maximum-inclusive",
+            Self::RangeEnd(RangeEnd::MaxExclusive) => "maximum-exclusive",
+        }
+    }
+
+    pub fn from_name(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|known| known.name() == name)
+    }
+
+    /// The well-known column that `name` is, apart from letter case, spaces and punctuation.
+    pub fn resembling(name: &str) -> Option<Self> {
+        Self::ALL.into_iter().find(|known| letters(known.name()) == letters(name))
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Column {
+    /// What a binding calls it.
+    pub name: String,
+    /// Its name for people, where the format has one.
+    pub label: Option<String>,
+    pub well_known: Option<WellKnown>,
+    pub value_type: Option<ValueType>,
+    /// A datatype that it declares and we cannot evaluate.
+    pub foreign_type: Option<String>,
+    /// Whether it has complex values, of which only the text is kept.
+    pub has_markup: bool,
+    pub facets: Vec<Facet>,
+    pub required: bool,
+    /// Whether the file has spaces around its name.
+    pub is_trimmed: bool,
+}
+
+impl Column {
+    /// A column without a type, which is well-known by its name.
+    pub fn named(name: &str) -> Self {
+        Self { name: name.to_owned(), well_known: WellKnown::from_name(name), ..Self::default() }
+    }
+
+    /// The same for a cell of a header, where spaces around the name mean nothing.
+    pub fn headed(cell: &str) -> Self {
+        Self { is_trimmed: cell.trim() != cell, ..Self::named(cell.trim()) }
+    }
+
+    /// How its cells compare with each other.
+    pub fn reading(&self) -> Reading {
+        self.value_type.unwrap_or(Builtin::String.into()).into()
+    }
+}
+
+/// Columns whose cells identify an entry.
+#[derive(Clone, Debug)]
+pub(crate) struct Key {
+    pub id: String,
+    pub columns: Vec<usize>,
+}
+
+/// Columns whose cells are the key of an entry of some list.
+#[derive(Clone, Debug)]
+pub(crate) struct ForeignKey {
+    pub columns: Vec<usize>,
+    /// `None` for this list itself.
+    pub list: Option<Reference>,
+    pub key: String,
+    pub place: Place,
+}
+
+/// What a list says about itself.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct About {
+    pub name: Option<String>,
+    pub long_name: Option<String>,
+    pub version: Option<String>,
+    pub canonical_uri: Option<String>,
+    pub version_uri: Option<String>,
+    pub location_uris: Vec<String>,
+    pub valid_from: Option<String>,
+    pub valid_to: Option<String>,
+    pub is_partial: bool,
+}
+
+impl About {
+    /// The candidate identifiers of Rule 4-18.
+    pub fn identifiers(&self) -> impl Iterator<Item = &str> {
+        self.canonical_uri
+            .iter()
+            .chain(&self.version_uri)
+            .chain(&self.location_uris)
+            .map(String::as_str)
+    }
+
+    pub fn owns(&self, identifier: &str) -> bool {
+        self.identifiers().any(|own| own == identifier)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Table {
+    pub conventions: Conventions,
+    /// Whether it arranges the codes of other lists, and so may have one in several places.
+    pub is_hierarchy: bool,
+    /// The file, and the line where the list starts if the file can hold several.
+    pub place: Place,
+    pub about: About,
+    pub columns: Vec<Column>,
+    /// The default key, if there is one, comes first.
+    pub keys: Vec<Key>,
+    pub foreign_keys: Vec<ForeignKey>,
+    pub cells: Cells,
+    /// Why the file has no rows for this list, as the end of a sentence that names the list.
+    pub absent_rows: Option<String>,
+    /// The lists that it still has to take entries from.
+    pub extensions: Vec<Extension>,
+    /// What is doubtful about the entries that it took from other lists.
+    pub doubts: Vec<Finding>,
+    /// What the file says and this model does not hold, for `convert` to name.
+    pub unmodelled: Vec<String>,
+}
+
+/// How much of a list a file has, from the most to the least.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Extent {
+    Whole,
+    Partial,
+    /// It has no entries, as a stub for a site to fill has none.
+    Empty,
+    /// It only describes the list.
+    Metadata,
+}
+
+/// A column that holds one end of ranges.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct EndColumn {
+    pub column: usize,
+    pub end: RangeEnd,
+}
+
+impl Table {
+    pub fn new(place: Place, columns: Vec<Column>) -> Self {
+        Self {
+            conventions: Conventions::PLAIN,
+            is_hierarchy: false,
+            place,
+            about: About::default(),
+            cells: Cells::new(columns.len()),
+            columns,
+            keys: Vec::new(),
+            foreign_keys: Vec::new(),
+            absent_rows: None,
+            extensions: Vec::new(),
+            doubts: Vec::new(),
+            unmodelled: Vec::new(),
+        }
+    }
+
+    pub fn extent(&self) -> Extent {
+        if self.absent_rows.is_some() {
+            Extent::Metadata
+        } else if self.cells.is_empty() && self.extensions.is_empty() {
+            Extent::Empty
+        } else if self.about.is_partial {
+            Extent::Partial
+        } else {
+            Extent::Whole
+        }
+    }
+
+    /// Its own short name, or else its file's.
+    pub fn name(&self) -> String {
+        let file_name = || self.place.file.rsplit(['/', '\\']).next().unwrap_or_default();
+        bare(self.about.name.as_deref().unwrap_or_else(file_name))
+    }
+
+    pub fn row_place(&self, row: usize) -> Place {
+        Place::on_line(&self.place.file, self.cells.line(row))
+    }
+
+    pub fn column_named(&self, name: &str) -> Option<usize> {
+        // The names of a CSV file are read without the spaces around them.
+        let named = |name: &str| self.columns.iter().position(|column| column.name == name);
+        named(name).or_else(|| named(name.trim()).filter(|&column| self.columns[column].is_trimmed))
+    }
+
+    /// The column that a reference other than `#range` means.
+    pub fn column(&self, reference: &str) -> Option<usize> {
+        if reference == CODE { Some(self.code_column()) } else { self.column_named(reference) }
+    }
+
+    /// The type of those columns of range ends that have none, for values that have none either.
+    pub fn infer_end_type(&self) -> Builtin {
+        let cells = self.end_columns().flat_map(|side| self.cells.column(side.column));
+        Comparison::infer_range_type(cells.filter(|cell| !trim(cell).is_empty()))
+    }
+
+    /// Whether it has still to take entries, or their names, from other lists.
+    pub fn needs_other_lists(&self) -> bool {
+        !self.extensions.is_empty() || self.is_hierarchy
+    }
+
+    pub fn well_known(&self, known: WellKnown) -> Option<usize> {
+        self.columns.iter().position(|column| column.well_known == Some(known))
+    }
+
+    /// The column that the list itself offers as its code.
+    pub fn declared_code_column(&self) -> Option<usize> {
+        let single_key =
+            || self.keys.iter().find(|key| key.columns.len() == 1).map(|key| key.columns[0]);
+        self.well_known(WellKnown::Code).or_else(|| self.column_named("code")).or_else(single_key)
+    }
+
+    /// `#code`, by Rules 5-4 and 6-5. A table that has rows has a column.
+    pub fn code_column(&self) -> usize {
+        self.declared_code_column().unwrap_or(0)
+    }
+
+    pub fn end_columns(&self) -> impl Iterator<Item = EndColumn> + Clone {
+        self.columns.iter().enumerate().filter_map(|(column, definition)| {
+            match definition.well_known {
+                Some(WellKnown::RangeEnd(end)) => Some(EndColumn { column, end }),
+                _ => None,
+            }
+        })
+    }
+
+    pub fn column_names(&self) -> String {
+        quote_all(self.columns.iter().map(|column| &column.name))
+    }
+
+    pub fn note_unmodelled(&mut self, what: &str) {
+        if !self.unmodelled.iter().any(|noted| noted == what) {
+            self.unmodelled.push(what.to_owned());
+        }
+    }
+
+    /// Rule 4-18: whether the list declares identifiers, and this is not one of them.
+    pub fn is_stranger_to(&self, identifier: &str) -> bool {
+        self.about.identifiers().next().is_some() && !self.about.owns(identifier)
+    }
+
+    pub fn wrong_identifier(&self, identifier: &str, place: Place) -> Finding {
+        let message = format!(
+            "{} leads to {}, which does not declare that identifier",
+            quote(identifier),
+            self.place.brief()
+        );
+        let help = format!("its identifiers are {}", quote_all(self.about.identifiers()));
+        Finding::new(Rule::WrongIdentifier, place, message).with_help(help)
+    }
+
+    /// What whoever uses the list should know, on any day.
+    pub fn cautions(&self) -> impl Iterator<Item = Finding> {
+        let partial = self.about.is_partial.then(|| {
+            let message =
+                format!("{} is partial, so genuine codes may be missing from it", self.name());
+            Finding::new(Rule::PartialList, self.place.clone(), message)
+                .advise("obtain the whole list")
+        });
+        partial.into_iter().chain(self.misnamed_ends()).chain(self.doubts.iter().cloned())
+    }
+
+    /// A column that looks like a bound and is none leaves the ranges open at that end.
+    fn misnamed_ends(&self) -> impl Iterator<Item = Finding> {
+        let has_end =
+            |is_lower: bool| self.end_columns().any(|side| side.end.is_lower() == is_lower);
+        let is_doubtful = move |column: &&Column| {
+            let name = letters(&column.name);
+            let is_lower = name.starts_with("minimum")
+                || ["min", "mininclusive", "minexclusive", "lo", "low", "lower", "from"]
+                    .contains(&name.as_str());
+            let is_upper = name.starts_with("maximum")
+                || ["max", "maxinclusive", "maxexclusive", "hi", "high", "upper", "to"]
+                    .contains(&name.as_str());
+            let leaves_open = (is_lower || is_upper) && !has_end(is_lower) && has_end(!is_lower);
+            let is_near = nearest(&column.name, WellKnown::ALL.map(WellKnown::name))
+                .and_then(WellKnown::from_name);
+            column.well_known.is_none()
+                && (leaves_open || matches!(is_near, Some(WellKnown::RangeEnd(_))))
+        };
+        self.columns.iter().filter(is_doubtful).map(|column| {
+            let message = format!(
+                "the column {} is not a well-known bound, so #range ignores it",
+                quote(&column.name)
+            );
+            Finding::new(Rule::MisleadingHeader, self.place.clone(), message)
+                .with_help(self.how_ends_are_known())
+        })
+    }
+
+    pub fn how_ends_are_known(&self) -> String {
+        if self.conventions.knows_columns_by_uri {
+            let example = column_identifier("minimum-inclusive");
+            format!(
+                "a range column is known by its CanonicalUri, such as {example}, never by its Id"
+            )
+        } else {
+            "a range column is named minimum-inclusive, minimum-exclusive, \
+             maximum-inclusive or maximum-exclusive"
+                .to_owned()
+        }
+    }
+
+    /// The warning, if the list is not in force now.
+    pub fn validity_warning(&self) -> Option<Finding> {
+        let instant = |text: &str| Reading::from(Builtin::DateTime).key(text);
+        let now = || instant(&Utc::now().to_rfc3339());
+        // A bare date stands for the whole of its day.
+        let limit =
+            |text: &str, time: &str| instant(text).or_else(|| instant(&format!("{text}T{time}")));
+        let early = self.about.valid_from.as_ref().filter(|from| limit(from, "00:00:00") > now());
+        let late = self
+            .about
+            .valid_to
+            .as_ref()
+            .filter(|to| limit(to, "24:00:00").is_some_and(|to| Some(to) < now()));
+        let message = match (early, late) {
+            (Some(from), _) => format!("{} is not valid until {}", self.name(), bare(from)),
+            (_, Some(to)) => format!("{} was valid only until {}", self.name(), bare(to)),
+            (None, None) => return None,
+        };
+        Some(
+            Finding::new(Rule::OutsideValidity, self.place.clone(), message)
+                .advise("obtain the version that is in force"),
+        )
+    }
+}

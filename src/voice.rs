@@ -1,0 +1,98 @@
+//! How a message names a setting: as the library's method, or as the program's option.
+
+/// Whose user reads the messages.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Voice {
+    #[default]
+    Library,
+    Program,
+}
+
+/// Something that a remedy asks the user to set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Setting<'a> {
+    Catalog,
+    Schema,
+    Iepd,
+    List,
+    /// A file as the list with an identifier. Either may be a placeholder, such as `FILE`.
+    ListAs {
+        identifier: &'a str,
+        file: &'a str,
+    },
+    External,
+    Xsd,
+    Select,
+    Uri,
+    NeutralizeFormulas,
+    AllFindings,
+    /// By the limit's name.
+    Limit(&'a str),
+    /// By the rule's name.
+    Allow(&'a str),
+    /// By the target format's name.
+    Convert(&'a str),
+}
+
+impl Voice {
+    pub fn name(self, setting: Setting<'_>) -> String {
+        match self {
+            Self::Library => setting.method(),
+            Self::Program => setting.option(),
+        }
+    }
+}
+
+impl Setting<'_> {
+    fn option(self) -> String {
+        match self {
+            Self::Catalog => "--catalog".to_owned(),
+            Self::Schema => "--schema".to_owned(),
+            Self::Iepd => "--iepd".to_owned(),
+            Self::List => "--list".to_owned(),
+            Self::ListAs { identifier, file } => format!("--list {identifier}={file}"),
+            Self::External => "--external".to_owned(),
+            Self::Xsd => "--xsd".to_owned(),
+            Self::Select => "--select".to_owned(),
+            Self::Uri => "--uri".to_owned(),
+            Self::NeutralizeFormulas => "--neutralize-formulas".to_owned(),
+            Self::AllFindings => "--max-findings 0".to_owned(),
+            Self::Limit(name) => format!("--limit {name}=N"),
+            Self::Allow(rule) => format!("--allow {rule}"),
+            Self::Convert(format) => format!("`niemcl convert --to {format}`"),
+        }
+    }
+
+    fn method(self) -> String {
+        match self {
+            Self::Catalog => "Builder::catalog".to_owned(),
+            Self::Schema => "Builder::schema".to_owned(),
+            Self::Iepd => "Builder::iepd".to_owned(),
+            Self::List => "Builder::list".to_owned(),
+            Self::ListAs { identifier, file } => format!("Builder::list({identifier:?}, {file:?})"),
+            Self::External => "Builder::external".to_owned(),
+            Self::Xsd => "Builder::xsd".to_owned(),
+            Self::Select => "the select argument".to_owned(),
+            Self::Uri => "ConvertOptions::uri".to_owned(),
+            Self::NeutralizeFormulas => "ConvertOptions::neutralize_formulas".to_owned(),
+            Self::AllFindings => "Builder::max_findings(0)".to_owned(),
+            Self::Limit(name) => format!("Builder::limit(Limit::{}, N)", variant(name)),
+            Self::Allow(rule) => format!("Builder::allow(Rule::{})", variant(rule)),
+            Self::Convert(format) => format!("CodeList::convert(ListFormat::{})", variant(format)),
+        }
+    }
+}
+
+/// `list-size` as `ListSize`.
+fn variant(name: &str) -> String {
+    let capitalized = |word: &str| {
+        let mut letters = word.chars();
+        letters
+            .next()
+            .map(|first| first.to_ascii_uppercase())
+            .into_iter()
+            .chain(letters)
+            .collect::<String>()
+    };
+    name.split('-').map(capitalized).collect()
+}
