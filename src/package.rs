@@ -55,9 +55,9 @@ impl Package {
         let mut package = Self::default();
         let manifests = if is_manifest { vec![given] } else { outermost(&files, &MANIFEST_NAMES) };
         for manifest in &manifests {
-            let tree = Tree::read(manifest, limits, |_| false)?;
+            let tree = Tree::read(manifest, limits)?;
             findings.extend(tree.warnings.iter().cloned());
-            package.read_manifest(tree.root(), manifest, findings, audits)?;
+            tree.walk(|root| package.read_manifest(root, manifest, findings, audits))??;
         }
         if package.catalogs.is_empty() {
             package.catalogs = outermost(&files, &[CATALOG_NAME]).into_iter().cloned().collect();

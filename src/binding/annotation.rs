@@ -47,7 +47,7 @@ impl Annotations {
         let mut extractor = Extractor { found: Self { is_chameleon, ..Self::default() } };
         // Most documents have no binding, and their text says so faster than their trees do.
         let mentions = |text: &str| {
-            memchr::memmem::find(root.tree().source.text.as_bytes(), text.as_bytes()).is_some()
+            memchr::memmem::find(root.source().text.as_bytes(), text.as_bytes()).is_some()
         };
         if mentions("odeList") || mentions("/code-lists/") || mentions("<!ENTITY") {
             root.descendants().for_each(|node| extractor.visit(node));

@@ -15,7 +15,7 @@ use crate::finding::{Citation, Fault, Finding, FoldedFindings, Place, Rule};
 use crate::niem::{CLI, why_not_absolute};
 use crate::schema::{Component, Documents, GlobalNode, Schema};
 use crate::text::{bare, quote, trim};
-use crate::xml::{ExpandedName, NameId, Tree, XSI};
+use crate::xml::{ExpandedName, NameId, XSI, tag_place};
 
 /// A schema-time binding, by its place in [`BoundSchema::bindings`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -217,7 +217,7 @@ fn default_lists(
     for given in schema.given_defaults().filter(|given| is_list(given.name)) {
         let (identifier, place) = (
             trim(given.value),
-            Tree::tag_place(&documents.documents[given.site.document].source, given.site.offset),
+            tag_place(&documents.documents[given.site.document].source, given.site.offset),
         );
         findings.extend(why_not_absolute(identifier).map(|why| {
             let message =

@@ -8,11 +8,12 @@ use super::{Action, CatalogEntry, CatalogFile, Catalogs, FileId};
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
 use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
 use crate::text::{bare, nearest};
+use crate::voice::Setting;
 use crate::xml::{ExpandedName, Node, Tree, XML};
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
-struct Syntax {
+struct EntrySyntax {
     element: &'static str,
     action: Action,
     name: Option<&'static str>,
@@ -24,12 +25,12 @@ const fn syntax(
     action: Action,
     name: &'static str,
     target: &'static str,
-) -> Syntax {
-    Syntax { element, action, name: Some(name), target }
+) -> EntrySyntax {
+    EntrySyntax { element, action, name: Some(name), target }
 }
 
 /// XML Catalogs 1.1, section 6.5.
-const ENTRIES: [Syntax; 11] = [
+const ENTRIES: [EntrySyntax; 11] = [
     syntax("uri", Action::Exact(Uri), "name", "uri"),
     syntax("rewriteURI", Action::Rewrite(Uri), "uriStartString", "rewritePrefix"),
     syntax("uriSuffix", Action::Suffix(Uri), "uriSuffix", "uri"),
@@ -40,7 +41,7 @@ const ENTRIES: [Syntax; 11] = [
     syntax("delegateSystem", Action::Delegate(System), "systemIdStartString", "catalog"),
     syntax("public", Action::Exact(Public), "publicId", "uri"),
     syntax("delegatePublic", Action::Delegate(Public), "publicIdStartString", "catalog"),
-    Syntax { element: "nextCatalog", action: Action::Next, name: None, target: "catalog" },
+    EntrySyntax { element: "nextCatalog", action: Action::Next, name: None, target: "catalog" },
 ];
 
 /// Whether a root element is that of an XML catalog.
@@ -48,7 +49,7 @@ pub(crate) fn is_catalog(root: &ExpandedName) -> bool {
     root.namespace == NAMESPACE && root.local == "catalog"
 }
 
-struct Loader<'a> {
+struct CatalogLoader<'a> {
     files: Vec<CatalogFile>,
     ids: HashMap<FileIdentity, FileId>,
     limits: &'a Limits,
@@ -63,14 +64,14 @@ impl Catalogs {
         limits: &Limits,
         findings: &mut FoldedFindings,
     ) -> Result<Self, Fault> {
-        let mut loader = Loader { files: Vec::new(), ids: HashMap::new(), limits, findings };
+        let mut loader = CatalogLoader { files: Vec::new(), ids: HashMap::new(), limits, findings };
         let roots =
             named.iter().map(|location| loader.load(location, 1)).collect::<Result<_, _>>()?;
         Ok(Self { files: loader.files, roots })
     }
 }
 
-impl Loader<'_> {
+impl CatalogLoader<'_> {
     fn load(&mut self, location: &Location, links: usize) -> Result<FileId, Fault> {
         let id = FileId(self.files.len());
         let known = *self.ids.entry(location.identity()).or_insert(id);
@@ -114,15 +115,23 @@ impl Loader<'_> {
     }
 
     fn read_entries(&mut self, location: &Location) -> Result<Vec<CatalogEntry>, Fault> {
-        let tree = Tree::read(location, self.limits, |_| false)?;
+        let tree = Tree::read(location, self.limits)?;
         self.findings.extend(tree.warnings.iter().cloned());
-        let root = tree.root();
+        tree.walk(|root| self.read_catalog(root, location))?
+    }
+
+    fn read_catalog(
+        &mut self,
+        root: Node<'_>,
+        location: &Location,
+    ) -> Result<Vec<CatalogEntry>, Fault> {
         if !root.is(NAMESPACE, "catalog") {
             let finding =
                 Finding::new(Rule::InvalidCatalog, root.place(), "this is not an XML catalog");
             let help = format!(
                 "its root must be <catalog xmlns=\"{NAMESPACE}\">; for a \
-                     package's manifest, give its folder to --iepd"
+                     package's manifest, give its folder to {}",
+                self.limits.voice.name(Setting::Iepd)
             );
             return Err(finding.with_help(help).into());
         }
@@ -174,7 +183,7 @@ fn based(node: Node<'_>, outer: &Location) -> Location {
 /// The error is the name of a missing attribute.
 fn read_entry(
     node: Node<'_>,
-    syntax: &Syntax,
+    syntax: &EntrySyntax,
     base: &Location,
 ) -> Result<CatalogEntry, &'static str> {
     let attribute = |name: &'static str| node.attribute(name).map(crate::text::trim).ok_or(name);

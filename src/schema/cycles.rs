@@ -4,7 +4,7 @@ use super::model::{Schema, Site, Term, Variety};
 use crate::finding::{Fault, Finding, Rule};
 use crate::source::SourceText;
 use crate::text::{bare, cut};
-use crate::xml::{NameId, Tree};
+use crate::xml::{NameId, tag_place};
 
 /// A component, as a report names it.
 struct Label {
@@ -29,7 +29,7 @@ impl Schema {
             let message = format!("circular {what}: {}", cut(&names.join(" → "), 300));
             let finding = Finding::new(
                 Rule::InvalidSchema,
-                Tree::tag_place(sources[site.document], site.offset),
+                tag_place(sources[site.document], site.offset),
                 message,
             );
             Err(finding.advise("make one of them refer to something outside the circle").into())

@@ -10,7 +10,7 @@ use crate::catalog::{CatalogEntry, Catalogs, Family, builtin_catalogs, path_spel
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule};
 use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_head};
 use crate::text::quote;
-use crate::xml::{Node, Tree, XSD, XSI, root_element};
+use crate::xml::{Node, Tree, XSD, XSI, root_element, tag_place};
 
 /// Where the search for documents starts.
 pub(crate) struct Roots<'a> {
@@ -341,7 +341,7 @@ impl<T: Send> Loader<'_, T> {
         let document = &self.found.documents[document];
         let directive = &document.syntax.directives[index];
         let relative = directive.location.as_ref().map(|written| document.location.join(written));
-        let place = || Tree::tag_place(&document.source, directive.offset);
+        let place = || tag_place(&document.source, directive.offset);
         self.found.audits.extend(
             directive
                 .location
@@ -397,7 +397,7 @@ impl<T: Send> Loader<'_, T> {
         let number = location.and_then(|location| self.number_of(location));
         let document = &self.found.documents[part.document];
         let Directive { kind, namespace, offset, .. } = &document.syntax.directives[index];
-        let place = || Tree::tag_place(&document.source, *offset);
+        let place = || tag_place(&document.source, *offset);
         let is_import = *kind == DirectiveKind::Import;
         let Some(number) = number else {
             let of = if is_import { format!(" of {}", quote(namespace)) } else { String::new() };
@@ -460,13 +460,14 @@ fn read_document<T>(
     limits: &Limits,
     extractor: Extractor<'_, T>,
 ) -> Result<Option<SchemaDocument<T>>, Fault> {
-    let tree = Tree::read(location, limits, |namespace| namespace != XSD)?;
+    let tree = Tree::read(location, limits)?;
     let mut warnings = tree.warnings.clone();
-    let root = tree.root();
-    let read = root.is(XSD, "schema").then(|| (parse(root, &mut warnings), extractor(root)));
+    let read = tree.walk(|root| {
+        root.is(XSD, "schema").then(|| (parse(root, &mut warnings), extractor(root)))
+    })?;
     Ok(read.map(|(syntax, extract)| SchemaDocument {
         #[cfg(feature = "xsd")]
-        depth: tree.depth(),
+        depth: tree.depth,
         source: tree.source,
         extract,
         syntax,

@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 use xmlparser::{Stream, StreamError};
 
-use super::content::check_instruction;
 use super::entity::{Entities, Entity, Reference, Refusal, parse_reference};
+use super::markup::check_instruction;
 use super::{is_name_char, is_ncname};
 use crate::finding::Place;
 use crate::source::{Limit, Limits, with_stack};
@@ -73,7 +73,7 @@ impl Dtd {
         stream.consume_spaces()?;
         qualified_name(stream)?;
         stream.skip_spaces();
-        self.has_external_subset = external_id(stream, false)?;
+        self.has_external_subset = external_id(stream, PublicId::WithSystemId)?;
         stream.skip_spaces();
         if stream.try_consume_byte(b'[') {
             self.declarations(stream, &mut Vec::new(), limits)?;
@@ -120,7 +120,7 @@ impl Dtd {
                     "NOTATION" => {
                         require(is_ncname(stream.consume_name()?.as_str()))?;
                         stream.consume_spaces()?;
-                        require(external_id(stream, true)?)?;
+                        require(external_id(stream, PublicId::MayStandAlone)?)?;
                     }
                     _ => return Err(MALFORMED.into()),
                 }
@@ -138,7 +138,7 @@ impl Dtd {
         let name = stream.consume_name()?.as_str();
         require(is_ncname(name))?;
         stream.consume_spaces()?;
-        let entity = if external_id(stream, false)? {
+        let entity = if external_id(stream, PublicId::WithSystemId)? {
             if stream.consume_spaces().is_ok() && !is_parameter && keyword(stream, "NDATA") {
                 stream.consume_spaces()?;
                 stream.skip_name()?;
@@ -262,8 +262,15 @@ fn enumeration(stream: &mut Stream<'_>) -> Result<(), Refusal> {
     }
 }
 
-/// Production 75, if it is next. A notation's public identifier may stand alone.
-fn external_id(stream: &mut Stream<'_>, is_notation: bool) -> Result<bool, Refusal> {
+#[derive(PartialEq, Eq)]
+enum PublicId {
+    WithSystemId,
+    /// As a notation's may.
+    MayStandAlone,
+}
+
+/// Production 75, if it is next.
+fn external_id(stream: &mut Stream<'_>, public: PublicId) -> Result<bool, Refusal> {
     if keyword(stream, "PUBLIC") {
         stream.consume_spaces()?;
         require(
@@ -271,7 +278,9 @@ fn external_id(stream: &mut Stream<'_>, is_notation: bool) -> Result<bool, Refus
                 .bytes()
                 .all(|b| b.is_ascii_alphanumeric() || b" \n-'()+,./:=?;!*#@$_%".contains(&b)),
         )?;
-        if is_notation && stream.slice_tail().as_str().trim_start().starts_with('>') {
+        if public == PublicId::MayStandAlone
+            && stream.slice_tail().as_str().trim_start().starts_with('>')
+        {
             return Ok(true);
         }
     } else if !keyword(stream, "SYSTEM") {

@@ -23,7 +23,7 @@ pub(crate) struct ElementAttribute {
 
 impl Element {
     /// After a `Start`, the element without its content.
-    pub fn opened(reader: &mut Reader<'_>) -> Self {
+    pub fn opened(reader: &Reader<'_>) -> Self {
         let owned = |name: super::Name<'_>| ExpandedName {
             namespace: name.namespace.to_owned(),
             local: name.local.to_owned(),
@@ -104,10 +104,9 @@ impl Element {
 /// The root's start tag, for which only the start of the file is read.
 pub(crate) fn root_element(location: &Location, limits: &Limits) -> Result<Element, Fault> {
     let file = location.to_string();
-    let mut reader = Reader::new(location.open()?, &file, limits, None);
-    reader.window.step = 4 << 10;
+    let mut reader = Reader::new(location.open()?, &file, limits, None).in_steps_of(4 << 10);
     reader.next(false)?;
-    Ok(Element::opened(&mut reader))
+    Ok(Element::opened(&reader))
 }
 
 /// The derived drop would recurse as deep as the input nests.

@@ -5,6 +5,13 @@ use std::fmt;
 use hashbrown::HashMap;
 use xmlparser::XmlCharExt;
 
+/// The namespace of the `xml` prefix.
+pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
+/// The namespace of XML Schema documents.
+pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
+/// The namespace of `xsi:type` and `xsi:nil`.
+pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
+
 pub(crate) fn is_name_char(c: char) -> bool {
     c.is_xml_name()
 }
@@ -16,6 +23,16 @@ pub(crate) fn is_name(text: &str) -> bool {
 /// Whether `text` is a name without a colon.
 pub(crate) fn is_ncname(text: &str) -> bool {
     is_name(text) && !text.contains(':')
+}
+
+/// The name of an element or attribute, as a reader has it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Name<'a> {
+    /// As written, with its prefix.
+    pub raw: &'a str,
+    pub local: &'a str,
+    pub namespace: &'a str,
+    pub namespace_id: Option<NamespaceId>,
 }
 
 /// A namespace and a local name. No namespace is the empty string.
@@ -98,6 +115,11 @@ impl Names {
     #[inline]
     pub fn find(&self, namespace: NamespaceId, local: &str) -> Option<NameId> {
         self.namespaces[namespace.index()].names.get(local).copied()
+    }
+
+    #[inline]
+    pub fn find_written(&self, name: Name<'_>) -> Option<NameId> {
+        self.find(name.namespace_id?, name.local)
     }
 
     pub fn find_expanded(&self, namespace: &str, local: &str) -> Option<NameId> {

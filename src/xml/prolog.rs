@@ -2,107 +2,106 @@
 
 use xmlparser::{Stream, StreamError};
 
-use super::dtd::doctype_length;
-use super::reader::{Event, Reader, State};
+use super::dtd::{Dtd, doctype_length};
+use super::markup::pass_comment_or_instruction;
+use super::window::Window;
 use crate::finding::Fault;
 use crate::source::Limit;
 use crate::text::is_space;
 
-impl Reader<'_> {
-    /// Reads up to the root's start tag.
-    #[inline(never)]
-    pub(super) fn prolog(&mut self) -> Result<Event, Fault> {
-        self.declaration()?;
-        self.miscellany()?;
-        if self.window.sees("<!DOCTYPE")? {
-            let length = self.gather("the DOCTYPE", doctype_length)?;
-            let start = self.window.pos;
-            self.dtd.place = Some(self.window.place_at(start));
-            let mut stream = Stream::from(&self.window.text[start..start + length]);
-            if let Err(refusal) = self.dtd.parse(&mut stream, &self.limits) {
-                let at = start + stream.pos();
-                return Err(refusal.at(self.window.place_at(at), &self.limits));
-            }
-            self.window.pos += length;
-            self.miscellany()?;
-        }
-        self.window.need(2)?;
-        let reason = match self.window.rest() {
-            [] => "the file has no root element",
-            [b'<', b'/' | b'!', ..] => "expected the root element",
-            [b'<', ..] => return self.start_tag(),
-            _ => "expected the root element, but found text; is this an XML file?",
-        };
-        Err(self.window.malformed(self.window.pos, reason))
-    }
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Version {
+    Xml10,
+    Xml11,
+}
 
-    /// Reads from the root's end tag on.
-    #[inline(never)]
-    pub(super) fn epilog(&mut self) -> Result<(), Fault> {
-        self.miscellany()?;
-        if self.window.need(1)? {
-            let fault = self
-                .window
-                .malformed(self.window.pos, "there is more after the root element has ended");
-            return Err(fault.advise("a file holds one message").into());
-        }
-        self.state = State::Finished;
-        Ok(())
+/// Reads the XML declaration, if there is one.
+pub(super) fn read_declaration(window: &mut Window<'_>) -> Result<Version, Fault> {
+    if !(window.sees("<?xml ")? || window.sees("<?xml\n")? || window.sees("<?xml\t")?) {
+        return Ok(Version::Xml10);
     }
-
-    /// Passes white space, comments and processing instructions.
-    fn miscellany(&mut self) -> Result<(), Fault> {
-        while self.window.need(1)? {
-            let spaces =
-                self.window.rest().iter().take_while(|&&byte| is_space(byte.into())).count();
-            self.window.pos += spaces;
-            if spaces == 0 && !self.comment_or_instruction()? {
-                break;
-            }
-        }
-        Ok(())
+    let length =
+        gather(window, "the XML declaration", |rest| memchr::memchr(b'>', rest).map(|at| at + 1))?;
+    let text = &window.text[window.pos..][..length];
+    let version =
+        if text.split(['"', '\'']).nth(1) == Some("1.1") { Version::Xml11 } else { Version::Xml10 };
+    let mut stream = Stream::from(text);
+    if parse_declaration(&mut stream).is_err() {
+        let fault = window.malformed(window.pos + stream.pos(), "the XML declaration is malformed");
+        return Err(fault
+            .advise(r#"it should read <?xml version="1.0" encoding="UTF-8"?>"#)
+            .into());
     }
+    window.pos += length;
+    Ok(version)
+}
 
-    fn declaration(&mut self) -> Result<(), Fault> {
-        if !(self.window.sees("<?xml ")?
-            || self.window.sees("<?xml\n")?
-            || self.window.sees("<?xml\t")?)
-        {
-            return Ok(());
+/// Reads from the declaration up to the root's start tag.
+pub(super) fn read_to_root(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(), Fault> {
+    pass_miscellany(window)?;
+    if window.sees("<!DOCTYPE")? {
+        let length = gather(window, "the DOCTYPE", doctype_length)?;
+        let start = window.pos;
+        dtd.place = Some(window.place_at(start));
+        let mut stream = Stream::from(&window.text[start..start + length]);
+        if let Err(refusal) = dtd.parse(&mut stream, &window.limits) {
+            return Err(refusal.at(window.place_at(start + stream.pos()), &window.limits));
         }
-        let length =
-            self.gather("the XML declaration", |rest| memchr::memchr(b'>', rest).map(|at| at + 1))?;
-        let text = &self.window.text[self.window.pos..][..length];
-        self.is_version_1_1 = text.split(['"', '\'']).nth(1) == Some("1.1");
-        let mut stream = Stream::from(text);
-        if parse_declaration(&mut stream).is_err() {
-            let at = self.window.pos + stream.pos();
-            let fault = self.window.malformed(at, "the XML declaration is malformed");
-            return Err(fault
-                .advise(r#"it should read <?xml version="1.0" encoding="UTF-8"?>"#)
-                .into());
-        }
-        self.window.pos += length;
-        Ok(())
+        window.pos += length;
+        pass_miscellany(window)?;
     }
+    window.need(2)?;
+    let reason = match window.rest() {
+        [] => "the file has no root element",
+        [b'<', b'/' | b'!', ..] => "expected the root element",
+        [b'<', ..] => return Ok(()),
+        _ => "expected the root element, but found text; is this an XML file?",
+    };
+    Err(window.malformed(window.pos, reason))
+}
 
-    /// Brings the whole of `what` into the window; `measure` gives its length once it is there.
-    fn gather(&mut self, what: &str, measure: fn(&[u8]) -> Option<usize>) -> Result<usize, Fault> {
-        loop {
-            let length = measure(self.window.rest());
-            let seen = self.window.rest().len();
-            if !self.limits.allows(Limit::TagSize, length.unwrap_or(seen)) {
-                return Err(self.exceeded(Limit::TagSize, what, self.window.pos));
-            }
-            if let Some(length) = length {
-                return Ok(length);
-            }
-            // Doubling keeps the measuring linear. A fault further on waits for its turn.
-            let more = self.window.need(2 * seen);
-            if self.window.rest().len() == seen {
-                more?;
-                return Err(self.cut_short(what));
-            }
+/// Reads from the root's end tag on.
+pub(super) fn read_epilog(window: &mut Window<'_>) -> Result<(), Fault> {
+    pass_miscellany(window)?;
+    if window.need(1)? {
+        let fault = window.malformed(window.pos, "there is more after the root element has ended");
+        return Err(fault.advise("a file holds one message").into());
+    }
+    Ok(())
+}
+
+/// Passes white space, comments and processing instructions.
+fn pass_miscellany(window: &mut Window<'_>) -> Result<(), Fault> {
+    while window.need(1)? {
+        let spaces = window.rest().iter().take_while(|&&byte| is_space(byte.into())).count();
+        window.pos += spaces;
+        if spaces == 0 && !pass_comment_or_instruction(window)? {
+            break;
+        }
+    }
+    Ok(())
+}
+
+/// Brings the whole of `what` into the window; `measure` gives its length once it is there.
+fn gather(
+    window: &mut Window<'_>,
+    what: &str,
+    measure: fn(&[u8]) -> Option<usize>,
+) -> Result<usize, Fault> {
+    loop {
+        let length = measure(window.rest());
+        let seen = window.rest().len();
+        if !window.limits.allows(Limit::TagSize, length.unwrap_or(seen)) {
+            return Err(window.exceeded(Limit::TagSize, what, window.pos));
+        }
+        if let Some(length) = length {
+            return Ok(length);
+        }
+        // Doubling keeps the measuring linear. A fault further on waits for its turn.
+        let more = window.need(2 * seen);
+        if window.rest().len() == seen {
+            more?;
+            return Err(window.cut_short(what));
         }
     }
 }

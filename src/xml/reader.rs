@@ -1,15 +1,20 @@
-//! The reader's state, and what it tells about the current event.
+//! The streaming reader: its events, and the nesting of elements.
 
+use std::collections::TryReserveError;
 use std::io::Read;
 use std::ops::Range;
 
+use super::characters::{CharacterData, Met};
 use super::dtd::Dtd;
-use super::scope::{DeclarationId, Scope};
-use super::tag::{Tag, TagAttribute};
-use super::window::Window;
-use super::{Mark, Names, NamespaceId, Pin};
+use super::markup::tag_length;
+use super::names::{Name, Names};
+use super::prolog::{Version, read_declaration, read_epilog, read_to_root};
+use super::scope::{DeclarationId, PrefixDeclaration, Scope};
+use super::tag::{Attribute, Tag};
+use super::window::{Mark, Pin, Window};
 use crate::finding::{Fault, Finding, Place, Position, Rule};
 use crate::source::{Limit, Limits};
+use crate::text::{bare, is_space};
 
 /// What [`Reader::next`] has reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -23,40 +28,17 @@ pub(crate) enum Event {
     Finish,
 }
 
-/// The name of an element or attribute.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Name<'a> {
-    /// As written, with its prefix.
-    pub raw: &'a str,
-    pub local: &'a str,
-    pub namespace: &'a str,
-    pub namespace_id: Option<NamespaceId>,
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Attribute<'a> {
-    pub name: Name<'a>,
-    /// With references resolved and white space turned into spaces.
-    pub value: &'a str,
-    pub mark: Mark,
-}
-
-pub(super) struct OpenElement {
+struct OpenElement {
     /// Where its name starts in [`Reader::open_names`].
-    pub name_start: usize,
-    pub local_start: usize,
-    pub namespace: DeclarationId,
-    pub outer_scope: usize,
-}
-
-/// An entity whose replacement is being read.
-pub(super) struct OpenEntity {
-    pub name: String,
-    pub depth: usize,
+    name_start: usize,
+    /// Where its local name starts in its name.
+    local_start: usize,
+    namespace: DeclarationId,
+    outer_scope: usize,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum State {
+enum Stage {
     Prolog,
     Content,
     CData,
@@ -67,28 +49,21 @@ pub(super) enum State {
     Finished,
 }
 
-/// Where the current piece of text is.
-pub(super) enum Piece {
-    Window(Range<usize>),
-    Character(String),
-}
-
 /// Reads a document in one pass, in memory that does not grow with its size, and refuses whatever
 /// XML 1.0 and Namespaces in XML 1.0 refuse.
 pub(crate) struct Reader<'a> {
-    pub(super) window: Window<'a>,
-    pub(super) limits: Limits,
-    pub(super) state: State,
-    pub(super) scope: Scope<'a>,
-    pub(super) dtd: Dtd,
-    pub(super) tag: Tag,
-    pub(super) piece: Piece,
-    pub(super) open: Vec<OpenElement>,
-    pub(super) open_names: String,
-    pub(super) entities: Vec<OpenEntity>,
-    pub(super) is_version_1_1: bool,
+    window: Window<'a>,
+    stage: Stage,
+    version: Version,
+    scope: Scope<'a>,
+    dtd: Dtd,
+    tag: Tag,
+    characters: CharacterData,
+    open: Vec<OpenElement>,
+    open_names: String,
 }
 
+/// Moving on.
 impl<'a> Reader<'a> {
     /// `known` supplies the [`Name::namespace_id`] of the namespaces that it has.
     pub fn new(
@@ -98,20 +73,193 @@ impl<'a> Reader<'a> {
         known: Option<&'a Names>,
     ) -> Self {
         Self {
-            window: Window::new(input, file),
-            limits: *limits,
-            state: State::Prolog,
+            window: Window::new(input, file, *limits),
+            stage: Stage::Prolog,
+            version: Version::Xml10,
             scope: Scope::new(known),
             dtd: Dtd::default(),
             tag: Tag::default(),
-            piece: Piece::Window(0..0),
+            characters: CharacterData::default(),
             open: Vec::new(),
             open_names: String::new(),
-            entities: Vec::new(),
-            is_version_1_1: false,
         }
     }
 
+    /// Decodes only so many bytes at a time, and no more ahead than it must.
+    pub(super) fn in_steps_of(mut self, bytes: usize) -> Self {
+        self.window.set_step(bytes);
+        self
+    }
+
+    /// Keeps the whole text, of about `size` bytes, for [`Reader::into_text`].
+    pub(super) fn keep_text(&mut self, size: usize) -> Result<(), TryReserveError> {
+        self.window.keep_text(size)
+    }
+
+    /// The text that was kept, with its line ends turned into LF.
+    pub(super) fn into_text(self) -> String {
+        self.window.into_text()
+    }
+
+    /// Moves to the next event. Without `want_text`, text is checked and passed over.
+    #[inline]
+    pub fn next(&mut self, want_text: bool) -> Result<Event, Fault> {
+        loop {
+            match self.step() {
+                Ok(Some(Event::Text)) if !want_text => {}
+                Ok(Some(event)) => return Ok(event),
+                Ok(None) => {}
+                Err(fault) => return Err(self.naming_version(fault)),
+            }
+        }
+    }
+
+    /// After a `Start`, moves to its `End`.
+    pub fn skip_element(&mut self) -> Result<(), Fault> {
+        let depth = self.depth();
+        while self.next(false)? != Event::End || self.depth() > depth {}
+        Ok(())
+    }
+
+    /// Checks the rest of the document.
+    pub fn finish(&mut self) -> Result<(), Fault> {
+        while self.next(false)? != Event::Finish {}
+        Ok(())
+    }
+
+    #[inline]
+    fn step(&mut self) -> Result<Option<Event>, Fault> {
+        if self.stage == Stage::Closing {
+            self.close()?;
+        }
+        let met = match self.stage {
+            Stage::Content | Stage::Closing => {
+                self.window.look_ahead();
+                let (window, depth) = (&mut self.window, self.open.len());
+                match window.rest() {
+                    [b'<', b'/', ..] => return self.end_tag().map(Some),
+                    [b'<', b'!' | b'?', ..] | [b'<'] | [] => {
+                        self.characters.markup(window, depth)?
+                    }
+                    [b'<', ..] => return self.start_tag().map(Some),
+                    [b'&', ..] => self.characters.reference(window, &mut self.dtd, depth)?,
+                    [b']', ..] => self.characters.bracket(window)?,
+                    _ => self.characters.plain(window),
+                }
+            }
+            Stage::CData => {
+                self.stage = Stage::Content;
+                self.characters.section(&mut self.window)?
+            }
+            Stage::EmptyElement => {
+                self.stage = Stage::Closing;
+                return Ok(Some(Event::End));
+            }
+            Stage::Prolog => return self.prolog(),
+            Stage::Finished => return Ok(Some(Event::Finish)),
+        };
+        match met {
+            Met::Text => Ok(Some(Event::Text)),
+            Met::Nothing => Ok(None),
+            Met::OpenSection { has_text } => {
+                self.stage = Stage::CData;
+                Ok(has_text.then_some(Event::Text))
+            }
+            Met::EndOfInput => Err(self.window.cut_short(&format!("<{}>", bare(self.name().raw)))),
+        }
+    }
+
+    /// XML 1.0 section 2.8 has a later 1.x read as 1.0, which may be why it is refused.
+    #[cold]
+    fn naming_version(&self, fault: Fault) -> Fault {
+        if self.version == Version::Xml10 || fault.rule != Rule::NotWellFormed {
+            return fault;
+        }
+        let own = fault.help.as_ref().map(|help| format!("{help}; ")).unwrap_or_default();
+        let help =
+            format!("{own}the file declares XML 1.1, but only XML 1.0 is read; save it as that");
+        fault.with_help(help).into()
+    }
+
+    #[inline(never)]
+    fn prolog(&mut self) -> Result<Option<Event>, Fault> {
+        self.version = read_declaration(&mut self.window)?;
+        read_to_root(&mut self.window, &mut self.dtd)?;
+        self.start_tag().map(Some)
+    }
+
+    #[inline]
+    fn start_tag(&mut self) -> Result<Event, Fault> {
+        let outer_scope = self.scope.len();
+        let scanned = self.tag.read(&mut self.window, &mut self.dtd, &mut self.scope)?;
+        self.stage = if scanned.is_empty { Stage::EmptyElement } else { Stage::Content };
+        let (window, name, start) = (&self.window, scanned.name, self.tag.start());
+        let prefix = &window.text[name.start..(name.local - 1).max(name.start)];
+        self.open.push(OpenElement {
+            name_start: self.open_names.len(),
+            local_start: name.local - name.start,
+            namespace: self.tag.namespace_of(prefix, window, &self.scope)?,
+            outer_scope,
+        });
+        self.open_names.push_str(&window.text[name.start..name.end]);
+        if !window.limits.allows(Limit::Depth, self.open.len()) {
+            return Err(window.exceeded(Limit::Depth, "the nesting of elements", start));
+        }
+        let size = (scanned.end - start).max(self.open_names.len() + self.scope.size());
+        if !window.limits.allows(Limit::TagSize, size) {
+            return Err(window.exceeded(Limit::TagSize, "this tag, with those around it,", start));
+        }
+        Ok(Event::Start)
+    }
+
+    #[inline]
+    fn end_tag(&mut self) -> Result<Event, Fault> {
+        let name =
+            &self.open_names.as_bytes()[self.open.last().map_or(0, |element| element.name_start)..];
+        match self.window.rest()["</".len()..].strip_prefix(name) {
+            Some([b'>', ..]) => self.window.pos += name.len() + "</>".len(),
+            _ => self.unusual_end_tag()?,
+        }
+        if self.characters.is_entity_at(self.open.len()) {
+            return Err(self
+                .window
+                .malformed(0, "the entity closes an element that it did not open"));
+        }
+        self.stage = Stage::Closing;
+        Ok(Event::End)
+    }
+
+    #[cold]
+    fn unusual_end_tag(&mut self) -> Result<(), Fault> {
+        let length = tag_length(&mut self.window)?;
+        let tag = &self.window.text[self.window.pos..][..length];
+        let expected = self.name().raw;
+        let name = tag["</".len()..].strip_suffix('>').map(|name| name.trim_end_matches(is_space));
+        if name != Some(expected) {
+            let message = format!("expected </{}>, but found {}", bare(expected), bare(tag));
+            return Err(self.window.malformed(self.window.pos, message));
+        }
+        self.window.pos += length;
+        Ok(())
+    }
+
+    #[inline]
+    fn close(&mut self) -> Result<(), Fault> {
+        if let Some(element) = self.open.pop() {
+            self.open_names.truncate(element.name_start);
+            self.scope.truncate(element.outer_scope);
+        }
+        self.stage = Stage::Content;
+        if self.open.is_empty() {
+            read_epilog(&mut self.window)?;
+            self.stage = Stage::Finished;
+        }
+        Ok(())
+    }
+}
+
+/// What it tells about the current event.
+impl<'a> Reader<'a> {
     /// The number of open elements, the current one included.
     #[inline]
     pub fn depth(&self) -> usize {
@@ -122,13 +270,11 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn name(&self) -> Name<'_> {
         let element = &self.open[self.open.len() - 1];
-        let declaration = self.scope.get(element.namespace);
-        Name {
-            raw: &self.open_names[element.name_start..],
-            local: &self.open_names[element.local_start..],
-            namespace: &declaration.uri,
-            namespace_id: declaration.id,
-        }
+        self.scope.name(
+            &self.open_names[element.name_start..],
+            element.local_start,
+            element.namespace,
+        )
     }
 
     /// The name as written of the open element at `level`; the root's is 0.
@@ -140,16 +286,17 @@ impl<'a> Reader<'a> {
     /// After a `Start`, the number of attributes. Namespace declarations are not among them.
     #[inline]
     pub fn attribute_count(&self) -> usize {
-        self.tag.attributes.len()
+        self.tag.attribute_count()
     }
 
     #[inline]
     pub fn attribute(&self, index: usize) -> Attribute<'_> {
-        self.view(&self.tag.attributes[index])
+        self.tag.attribute(index, &self.window, &self.scope)
     }
 
+    #[inline]
     pub fn attributes(&self) -> impl Iterator<Item = Attribute<'_>> {
-        self.tag.attributes.iter().map(|attribute| self.view(attribute))
+        (0..self.attribute_count()).map(|index| self.attribute(index))
     }
 
     /// The value of the attribute that has this name and no namespace.
@@ -159,32 +306,22 @@ impl<'a> Reader<'a> {
             .map(|attribute| attribute.value)
     }
 
-    #[inline]
-    pub(super) fn view(&self, attribute: &TagAttribute) -> Attribute<'_> {
-        let raw = self.tag.text(&attribute.name, &self.window.text);
-        let declaration = self.scope.get(attribute.namespace);
-        Attribute {
-            name: Name {
-                raw,
-                local: &raw[attribute.local_start..],
-                namespace: &declaration.uri,
-                namespace_id: declaration.id,
-            },
-            value: self.tag.text(&attribute.value, &self.window.text),
-            mark: Mark::Span {
-                start: self.window.offset(attribute.written.start),
-                length: attribute.written.len(),
-            },
-        }
+    /// Where an attribute's value is in the document; `None` if an entity or the DTD gave it.
+    pub(super) fn written_value(&self, index: usize) -> Option<Range<usize>> {
+        let Mark::Span { start, length } = self.attribute(index).mark else { return None };
+        let is_written = !self.window.in_entity() && !self.tag.is_default(index);
+        is_written.then_some(start as usize..start as usize + length)
+    }
+
+    /// After a `Start`, the prefixes that its tag declares.
+    pub(super) fn declarations(&self) -> &[PrefixDeclaration] {
+        self.scope.since(self.open.last().map_or(0, |element| element.outer_scope))
     }
 
     /// After a `Text`, its characters.
     #[inline]
     pub fn text(&self) -> &str {
-        match &self.piece {
-            Piece::Window(range) => &self.window.text[range.clone()],
-            Piece::Character(character) => character,
-        }
+        self.characters.text(&self.window)
     }
 
     /// The namespace that `prefix` stands for here; the empty prefix gives the default.
@@ -201,26 +338,26 @@ impl<'a> Reader<'a> {
     /// After a `Start`, its tag.
     #[inline]
     pub fn tag_mark(&self) -> Mark {
-        Mark::Tag(self.window.offset(self.tag.start))
+        Mark::Tag(self.window.offset(self.tag.start()))
     }
 
-    /// After a `Start`, the text that follows the tag.
+    /// After a `Start` or an `End`, the text that follows the tag.
     #[inline]
     pub fn content_mark(&self) -> Mark {
         Mark::Text(self.window.offset(self.window.pos))
     }
 
     /// The place of a mark made since the last event.
-    pub fn place(&mut self, mark: Mark) -> Place {
+    pub fn place(&self, mark: Mark) -> Place {
         self.window.place(mark)
     }
 
     /// After a `Start`, where its tag begins.
-    pub fn tag_position(&mut self) -> Position {
+    pub fn tag_position(&self) -> Position {
         self.window.position(self.tag_mark())
     }
 
-    pub fn tag_place(&mut self) -> Place {
+    pub fn tag_place(&self) -> Place {
         self.place(self.tag_mark())
     }
 
@@ -230,7 +367,7 @@ impl<'a> Reader<'a> {
         self.window.pin(mark)
     }
 
-    pub fn pinned_place(&mut self, pin: Pin) -> Place {
+    pub fn pinned_place(&self, pin: Pin) -> Place {
         self.window.pinned_place(pin)
     }
 
@@ -241,24 +378,22 @@ impl<'a> Reader<'a> {
     }
 
     pub fn file(&self) -> &'a str {
-        self.window.file
+        self.window.file()
     }
 
     /// The warning, if the document so far was not in the encoding that it declares.
     pub fn encoding_warning(&self) -> Option<Finding> {
-        let message = self.window.decoder.mismatch.as_ref()?;
+        let message = self.window.encoding_mismatch()?;
         let finding = Finding::new(Rule::GuessedEncoding, Place::on_line(self.file(), 1), message);
         Some(finding.advise("make the XML declaration name the file's real encoding"))
+    }
+
+    pub(super) fn has_doctype(&self) -> bool {
+        self.dtd.place.is_some()
     }
 
     /// The place of the DOCTYPE, if it names an external subset, which is never read.
     pub fn external_subset(&self) -> Option<&Place> {
         self.dtd.place.as_ref().filter(|_| self.dtd.has_external_subset)
-    }
-
-    /// The refusal of `what`, which starts at `index` in the window.
-    #[cold]
-    pub(super) fn exceeded(&mut self, limit: Limit, what: &str, index: usize) -> Fault {
-        self.limits.exceeded(limit, what, self.window.place_at(index))
     }
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::{Names, NamespaceId, XML};
+use super::names::{Name, Names, NamespaceId, XML};
 use crate::text::bare;
 
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
@@ -13,13 +13,9 @@ pub(super) struct DeclarationId(usize);
 
 impl DeclarationId {
     pub const NO_NAMESPACE: Self = Self(0);
-
-    pub fn index(self) -> usize {
-        self.0
-    }
 }
 
-pub(super) struct Declaration {
+pub(super) struct PrefixDeclaration {
     pub prefix: Box<str>,
     pub uri: Box<str>,
     /// The namespace's id, if the reader's [`Names`] has it.
@@ -28,14 +24,14 @@ pub(super) struct Declaration {
 }
 
 pub(super) struct Scope<'a> {
-    declarations: Vec<Declaration>,
+    declarations: Vec<PrefixDeclaration>,
     by_prefix: HashMap<Box<str>, DeclarationId>,
     /// What the empty prefix means. Comparing empty strings is slow where `memcmp` masks its loads.
     default: DeclarationId,
 
     known: Option<&'a Names>,
     /// The bytes of all the declarations.
-    pub size: usize,
+    size: usize,
 }
 
 impl<'a> Scope<'a> {
@@ -69,7 +65,12 @@ impl<'a> Scope<'a> {
         let hides = self.by_prefix.insert(prefix.into(), DeclarationId(self.declarations.len()));
         let id = self.known.and_then(|names| names.find_namespace(uri));
         self.size += prefix.len() + uri.len();
-        self.declarations.push(Declaration { prefix: prefix.into(), uri: uri.into(), id, hides });
+        self.declarations.push(PrefixDeclaration {
+            prefix: prefix.into(),
+            uri: uri.into(),
+            id,
+            hides,
+        });
         self.find_default();
     }
 
@@ -78,8 +79,25 @@ impl<'a> Scope<'a> {
         self.declarations.len()
     }
 
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.size
+    }
+
+    /// `raw` as a name in the namespace of this declaration.
+    #[inline]
+    pub fn name<'n>(&'n self, raw: &'n str, local_start: usize, id: DeclarationId) -> Name<'n> {
+        let declaration = self.get(id);
+        Name {
+            raw,
+            local: &raw[local_start..],
+            namespace: &declaration.uri,
+            namespace_id: declaration.id,
+        }
+    }
+
     /// The declarations made since the scope had `length`.
-    pub fn since(&self, length: usize) -> &[Declaration] {
+    pub fn since(&self, length: usize) -> &[PrefixDeclaration] {
         &self.declarations[length..]
     }
 
@@ -108,12 +126,12 @@ impl<'a> Scope<'a> {
     }
 
     #[inline]
-    pub fn get(&self, id: DeclarationId) -> &Declaration {
+    pub fn get(&self, id: DeclarationId) -> &PrefixDeclaration {
         &self.declarations[id.0]
     }
 
     #[cfg(feature = "xsd")]
-    pub fn in_force(&self) -> impl Iterator<Item = &Declaration> {
+    pub fn in_force(&self) -> impl Iterator<Item = &PrefixDeclaration> {
         self.by_prefix.values().map(|&id| self.get(id))
     }
 }

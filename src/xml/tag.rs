@@ -1,305 +1,168 @@
-//! Start and end tags.
+//! A start tag, and its attributes.
 //!
-//! A tag with ASCII names and plain values is read straight from the bytes. Any other, and so
-//! every faulty one, goes to `xmlparser`.
+//! A plain tag is scanned. Any other, and so every faulty one, goes to `xmlparser`.
 
 use std::ops::Range;
 
 use xmlparser::{ElementEnd, StreamError, Token, Tokenizer};
 
-use super::entity::Refusal;
-use super::is_ncname;
-use super::reader::{Event, OpenElement, Reader, State};
-use super::scope::DeclarationId;
+use super::dtd::Dtd;
+use super::entity::{Entities, Refusal};
+use super::markup::tag_length;
+use super::names::{Name, is_ncname};
+use super::scan::{NameSpan, Scanned, Stored, TagAttribute, scan_plain};
+use super::scope::{DeclarationId, Scope};
+use super::window::{Mark, Window};
 use crate::finding::Fault;
 use crate::source::Limit;
 use crate::text::{bare, is_space};
 
-/// Where a name or value is.
-#[derive(Clone)]
-pub(super) enum Text {
-    Window(Range<usize>),
-    Cooked(Range<usize>),
-}
-
-pub(super) struct TagAttribute {
-    pub name: Text,
-    /// Where the local name starts in the name: 0, or just after the colon.
-    pub local_start: usize,
-    pub value: Text,
-    /// The value as written, in the window; for a default, the start of the tag.
-    pub written: Range<usize>,
-    pub namespace: DeclarationId,
-}
-
-impl TagAttribute {
-    /// Whether it comes from the DTD.
-    pub fn is_default(&self) -> bool {
-        matches!(self.name, Text::Cooked(_))
-    }
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Attribute<'a> {
+    pub name: Name<'a>,
+    /// With references resolved and white space turned into spaces.
+    pub value: &'a str,
+    pub mark: Mark,
 }
 
 /// The last start tag.
 #[derive(Default)]
 pub(super) struct Tag {
     /// Where its `<` is in the window.
-    pub start: usize,
-    pub attributes: Vec<TagAttribute>,
+    start: usize,
+    attributes: Vec<TagAttribute>,
     /// Values that differ from how they are written, and attributes from the DTD.
     cooked: String,
 }
 
 impl Tag {
+    /// Reads the tag at the window's position, and makes its namespace declarations.
     #[inline]
-    pub fn text<'a>(&'a self, text: &Text, window: &'a str) -> &'a str {
-        match text {
-            Text::Window(range) => &window[range.clone()],
-            Text::Cooked(range) => &self.cooked[range.clone()],
-        }
-    }
-
-    fn cook(&mut self, text: &str) -> Text {
-        self.cooked.push_str(text);
-        Text::Cooked(self.cooked.len() - text.len()..self.cooked.len())
-    }
-}
-
-/// The extent of a name in the window.
-#[derive(Clone, Copy)]
-struct NameSpan {
-    start: usize,
-    local: usize,
-    end: usize,
-}
-
-struct Scanned {
-    name: NameSpan,
-    end: usize,
-    is_empty: bool,
-}
-
-/// Which bytes are ASCII name characters other than the colon.
-const NAME_BYTES: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0u8;
-    while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
-        byte += 1;
-    }
-    table
-};
-
-#[inline]
-fn plain_ncname_end(bytes: &[u8], start: usize) -> Option<usize> {
-    let rest = bytes.get(start..)?;
-    rest.first().filter(|&&first| first.is_ascii_alphabetic() || first == b'_')?;
-    Some(start + rest.iter().position(|&byte| !NAME_BYTES[byte as usize])?)
-}
-
-#[inline]
-fn plain_name(bytes: &[u8], start: usize) -> Option<NameSpan> {
-    let end = plain_ncname_end(bytes, start)?;
-    if bytes[end] != b':' {
-        return Some(NameSpan { start, local: start, end });
-    }
-    Some(NameSpan { start, local: end + 1, end: plain_ncname_end(bytes, end + 1)? })
-}
-
-/// Reads the start tag at `start`, if it is plain and wholly in `bytes`.
-#[inline]
-fn scan_plain(bytes: &[u8], start: usize, attributes: &mut Vec<TagAttribute>) -> Option<Scanned> {
-    let name = plain_name(bytes, start + 1)?;
-    let mut at = name.end;
-    loop {
-        let before_spaces = at;
-        while matches!(bytes.get(at)?, b' ' | b'\n' | b'\t') {
-            at += 1;
-        }
-        match bytes[at..] {
-            [b'>', ..] => return Some(Scanned { name, end: at + 1, is_empty: false }),
-            [b'/', b'>', ..] => return Some(Scanned { name, end: at + 2, is_empty: true }),
-            _ if at == before_spaces => return None,
-            _ => {}
-        }
-        let attribute = plain_name(bytes, at)?;
-        let [b'=', quote @ (b'"' | b'\''), ref rest @ ..] = bytes[attribute.end..] else {
-            return None;
-        };
-        let value = &rest[..memchr::memchr(quote, rest)?];
-        if value.iter().fold(false, |any, &b| any | (b < b' ') | (b == b'&') | (b == b'<')) {
-            return None;
-        }
-        let written = attribute.end + 2..attribute.end + 2 + value.len();
-        at = written.end + 1;
-        attributes.push(TagAttribute {
-            name: Text::Window(attribute.start..attribute.end),
-            local_start: attribute.local - attribute.start,
-            value: Text::Window(written.clone()),
-            written,
-            namespace: DeclarationId::NO_NAMESPACE,
-        });
-    }
-}
-
-impl Reader<'_> {
-    #[inline]
-    pub(super) fn start_tag(&mut self) -> Result<Event, Fault> {
-        self.tag.attributes.clear();
-        let scanned = match scan_plain(
-            self.window.text.as_bytes(),
-            self.window.pos,
-            &mut self.tag.attributes,
-        ) {
+    pub fn read(
+        &mut self,
+        window: &mut Window<'_>,
+        dtd: &mut Dtd,
+        scope: &mut Scope<'_>,
+    ) -> Result<Scanned, Fault> {
+        self.attributes.clear();
+        let scanned = match scan_plain(window.text.as_bytes(), window.pos, &mut self.attributes) {
             Some(scanned) => scanned,
-            None => self.tokenize_start_tag()?,
+            None => self.read_unusual(window, &mut dtd.entities)?,
         };
-        let start = self.window.pos;
-        let name = scanned.name;
-        self.tag.start = start;
-        self.window.pos = scanned.end;
-        self.state = if scanned.is_empty { State::EmptyElement } else { State::Content };
-        if !self.dtd.attributes.is_empty() {
-            self.apply_dtd(name)
-                .map_err(|refusal| refusal.at(self.window.place_at(start), &self.limits))?;
+        self.start = window.pos;
+        window.pos = scanned.end;
+        if !dtd.attributes.is_empty() {
+            self.apply_dtd(scanned.name, window, dtd)
+                .map_err(|refusal| refusal.at(window.place_at(self.start), &window.limits))?;
         }
-        let outer_scope = self.scope.len();
-        if !self.tag.attributes.is_empty() {
-            self.resolve_attributes()?;
+        if !self.attributes.is_empty() {
+            self.resolve_attributes(window, scope)?;
         }
-        let prefix = &self.window.text[name.start..(name.local - 1).max(name.start)];
-        let Some(namespace) = self.scope.find(prefix) else {
-            return Err(self.undeclared(prefix.to_owned()));
-        };
-        let name_start = self.open_names.len();
-        self.open_names.push_str(&self.window.text[name.start..name.end]);
-        self.open.push(OpenElement {
-            name_start,
-            local_start: name_start + name.local - name.start,
-            namespace,
-            outer_scope,
-        });
-        if !self.limits.allows(Limit::Depth, self.open.len()) {
-            return Err(self.exceeded(Limit::Depth, "the nesting of elements", start));
-        }
-        if !self.limits.allows(
-            Limit::TagSize,
-            (scanned.end - start).max(self.open_names.len() + self.scope.size),
-        ) {
-            return Err(self.exceeded(Limit::TagSize, "this tag, with those around it,", start));
-        }
-        Ok(Event::Start)
+        Ok(scanned)
     }
 
     #[inline]
-    pub(super) fn end_tag(&mut self) -> Result<Event, Fault> {
-        let name =
-            &self.open_names.as_bytes()[self.open.last().map_or(0, |element| element.name_start)..];
-        match self.window.rest()["</".len()..].strip_prefix(name) {
-            Some([b'>', ..]) => self.window.pos += name.len() + "</>".len(),
-            _ => self.unusual_end_tag()?,
-        }
-        if self.entities.last().is_some_and(|entity| entity.depth == self.open.len()) {
-            return Err(self
-                .window
-                .malformed(0, "the entity closes an element that it did not open"));
-        }
-        self.state = State::Closing;
-        Ok(Event::End)
+    pub fn start(&self) -> usize {
+        self.start
     }
 
-    #[cold]
-    fn unusual_end_tag(&mut self) -> Result<(), Fault> {
-        let length = self.tag_length()?;
-        let tag = &self.window.text[self.window.pos..][..length];
-        let expected = self.name().raw;
-        if tag["</".len()..].strip_suffix('>').map(|name| name.trim_end_matches(is_space))
-            != Some(expected)
-        {
-            let message = format!("expected </{}>, but found {}", bare(expected), bare(tag));
-            return Err(self.window.malformed(self.window.pos, message));
-        }
-        self.window.pos += length;
-        Ok(())
+    #[inline]
+    pub fn attribute_count(&self) -> usize {
+        self.attributes.len()
     }
 
-    /// Brings the whole of the next tag into the window. A stray `<` ends it too.
-    fn tag_length(&mut self) -> Result<usize, Fault> {
-        let mut length = 1;
-        let mut quote = None;
-        loop {
-            for &byte in &self.window.rest()[length..] {
-                length += 1;
-                match (byte, quote) {
-                    (b'<', _) | (b'>', None) => return Ok(length),
-                    (b'"' | b'\'', None) => quote = Some(byte),
-                    _ if quote == Some(byte) => quote = None,
-                    _ => {}
-                }
-            }
-            if !self.limits.allows(Limit::TagSize, length) {
-                return Err(self.exceeded(Limit::TagSize, "this tag", self.window.pos));
-            }
-            if !self.window.fill()? {
-                return Err(self.cut_short("a tag"));
-            }
+    #[inline]
+    pub fn attribute<'a>(
+        &'a self,
+        index: usize,
+        window: &'a Window<'_>,
+        scope: &'a Scope<'_>,
+    ) -> Attribute<'a> {
+        let attribute = &self.attributes[index];
+        let raw = self.text(&attribute.name, window);
+        Attribute {
+            name: scope.name(raw, attribute.local_start, attribute.namespace),
+            value: self.text(&attribute.value, window),
+            mark: Mark::Span {
+                start: window.offset(attribute.written.start),
+                length: attribute.written.len(),
+            },
         }
+    }
+
+    /// Whether the attribute comes from the DTD.
+    pub fn is_default(&self, index: usize) -> bool {
+        matches!(self.attributes[index].name, Stored::Cooked(_))
+    }
+
+    #[inline]
+    pub fn namespace_of(
+        &self,
+        prefix: &str,
+        window: &Window<'_>,
+        scope: &Scope<'_>,
+    ) -> Result<DeclarationId, Fault> {
+        scope.find(prefix).ok_or_else(|| undeclared(prefix, self.start, window))
+    }
+
+    #[inline]
+    fn text<'a>(&'a self, stored: &Stored, window: &'a Window<'_>) -> &'a str {
+        match stored {
+            Stored::Window(range) => &window.text[range.clone()],
+            Stored::Cooked(range) => &self.cooked[range.clone()],
+        }
+    }
+
+    fn cook(&mut self, text: &str) -> Stored {
+        self.cooked.push_str(text);
+        Stored::Cooked(self.cooked.len() - text.len()..self.cooked.len())
     }
 
     #[inline(never)]
-    fn tokenize_start_tag(&mut self) -> Result<Scanned, Fault> {
-        let length = self.tag_length()?;
-        let start = self.window.pos;
-        let mut at = start;
-        self.tokenize(start..start + length, &mut at)
-            .map_err(|refusal| refusal.at(self.window.place_at(at), &self.limits))
+    fn read_unusual(
+        &mut self,
+        window: &mut Window<'_>,
+        entities: &mut Entities,
+    ) -> Result<Scanned, Fault> {
+        let length = tag_length(window)?;
+        self.attributes.clear();
+        self.cooked.clear();
+        let mut at = window.pos;
+        self.tokenize(window, at..at + length, entities, &mut at)
+            .map_err(|refusal| refusal.at(window.place_at(at), &window.limits))
     }
 
     /// `at` follows the tokens, and so is the place of a refusal.
-    fn tokenize(&mut self, span: Range<usize>, at: &mut usize) -> Result<Scanned, Refusal> {
-        self.tag.attributes.clear();
-        self.tag.cooked.clear();
-        let text = &self.window.text[span.clone()];
-        let name_span = |start: usize, local: xmlparser::StrSpan<'_>| {
-            // The tokenizer lets a colon start a name or a local name.
-            let is_qualified_name = is_ncname(local.as_str()) && !text[start..].starts_with(':');
-            let name = NameSpan {
-                start: span.start + start,
-                local: span.start + local.start(),
-                end: span.start + local.end(),
-            };
-            if is_qualified_name { Ok(name) } else { Err(explain(StreamError::InvalidName)) }
-        };
+    fn tokenize(
+        &mut self,
+        window: &Window<'_>,
+        span: Range<usize>,
+        entities: &mut Entities,
+        at: &mut usize,
+    ) -> Result<Scanned, Refusal> {
+        let text = &window.text[span.clone()];
         let mut element = None;
         for token in Tokenizer::from_fragment(text, 0..text.len()) {
-            let token = token.map_err(|error| match error {
-                xmlparser::Error::InvalidElement(cause, _)
-                | xmlparser::Error::InvalidAttribute(cause, _) => explain(cause),
-                _ => explain(StreamError::InvalidName),
-            })?;
+            let token = token.map_err(explain_token)?;
             match (token, element) {
-                (Token::ElementStart { local, .. }, None) => element = Some(name_span(1, local)?),
+                (Token::ElementStart { local, .. }, None) => {
+                    element = Some(name_span(text, span.start, 1, local)?)
+                }
                 (Token::Attribute { local, value, span: whole, .. }, Some(_)) => {
-                    let name = name_span(whole.start(), local)?;
-                    let cooked_start = self.tag.cooked.len();
-                    self.dtd.entities.normalize(
-                        value.as_str(),
-                        &mut self.tag.cooked,
-                        &self.limits,
-                    )?;
-                    self.tag.attributes.push(TagAttribute {
-                        name: Text::Window(name.start..name.end),
+                    let name = name_span(text, span.start, whole.start(), local)?;
+                    let cooked_start = self.cooked.len();
+                    entities.normalize(value.as_str(), &mut self.cooked, &window.limits)?;
+                    self.attributes.push(TagAttribute {
+                        name: Stored::Window(name.start..name.end),
                         local_start: name.local - name.start,
-                        value: Text::Cooked(cooked_start..self.tag.cooked.len()),
+                        value: Stored::Cooked(cooked_start..self.cooked.len()),
                         written: span.start + value.start()..span.start + value.end(),
                         namespace: DeclarationId::NO_NAMESPACE,
                     });
                 }
                 (Token::ElementEnd { end, span: close }, Some(name)) => {
-                    return Ok(Scanned {
-                        name,
-                        end: span.start + close.end(),
-                        is_empty: end == ElementEnd::Empty,
-                    });
+                    let is_empty = end == ElementEnd::Empty;
+                    return Ok(Scanned { name, end: span.start + close.end(), is_empty });
                 }
                 _ => break,
             }
@@ -310,97 +173,98 @@ impl Reader<'_> {
 
     /// XML 1.0 sections 3.3.2 and 3.3.3: defaults, and the normalization of tokenized types.
     #[cold]
-    fn apply_dtd(&mut self, element: NameSpan) -> Result<(), Refusal> {
-        let window = &self.window.text;
-        let Some(declared) = self.dtd.attributes.get(&window[element.start..element.end]) else {
+    fn apply_dtd(
+        &mut self,
+        element: NameSpan,
+        window: &Window<'_>,
+        dtd: &mut Dtd,
+    ) -> Result<(), Refusal> {
+        let Some(declared) = dtd.attributes.get(&window.text[element.start..element.end]) else {
             return Ok(());
         };
-        let tag = &mut self.tag;
-        if !tag.attributes.iter().any(|attribute| matches!(attribute.value, Text::Cooked(_))) {
-            tag.cooked.clear();
+        if !self.attributes.iter().any(|attribute| matches!(attribute.value, Stored::Cooked(_))) {
+            self.cooked.clear();
         }
-        let written = tag.attributes.len();
+        let written = self.attributes.len();
         for declaration in declared {
             // Declarations multiply the work for each tag, as entities multiply text.
-            self.dtd.entities.charge(
-                written + declaration.default.as_ref().map_or(0, String::len),
-                &self.limits,
-            )?;
-            let found = tag.attributes[..written]
+            let added = declaration.default.as_ref().map_or(0, String::len);
+            dtd.entities.charge(written + added, &window.limits)?;
+            let found = self.attributes[..written]
                 .iter()
-                .position(|a| tag.text(&a.name, window) == declaration.name);
+                .position(|a| self.text(&a.name, window) == declaration.name);
             if let Some(index) = found {
-                let value = declaration.normalize(tag.text(&tag.attributes[index].value, window));
-                tag.attributes[index].value = tag.cook(&value);
+                let value = declaration.normalize(self.text(&self.attributes[index].value, window));
+                self.attributes[index].value = self.cook(&value);
             } else if let Some(default) = &declaration.default {
                 let attribute = TagAttribute {
-                    name: tag.cook(&declaration.name),
+                    name: self.cook(&declaration.name),
                     local_start: declaration.name.find(':').map_or(0, |colon| colon + 1),
-                    value: tag.cook(&declaration.normalize(default)),
-                    written: tag.start..element.end,
+                    value: self.cook(&declaration.normalize(default)),
+                    written: self.start..element.end,
                     namespace: DeclarationId::NO_NAMESPACE,
                 };
-                tag.attributes.push(attribute);
+                self.attributes.push(attribute);
             }
         }
         Ok(())
     }
 
     /// Turns `xmlns` attributes into declarations, and gives the others their namespaces.
-    fn resolve_attributes(&mut self) -> Result<(), Fault> {
-        if !self.limits.allows(Limit::Attributes, self.tag.attributes.len()) {
-            return Err(self.exceeded(
-                Limit::Attributes,
-                "the number of attributes",
-                self.tag.start,
-            ));
+    fn resolve_attributes(
+        &mut self,
+        window: &Window<'_>,
+        scope: &mut Scope<'_>,
+    ) -> Result<(), Fault> {
+        if !window.limits.allows(Limit::Attributes, self.attributes.len()) {
+            return Err(window.exceeded(Limit::Attributes, "the number of attributes", self.start));
         }
-        let window = &self.window.text;
-        if self.tag.attributes.iter().any(|a| self.tag.text(&a.name, window).starts_with("xmlns")) {
-            self.declare_namespaces()?;
+        if self.attributes.iter().any(|a| self.text(&a.name, window).starts_with("xmlns")) {
+            self.declare_namespaces(window, scope)?;
         }
-        for index in 0..self.tag.attributes.len() {
-            let attribute = &self.tag.attributes[index];
+        for index in 0..self.attributes.len() {
+            let attribute = &self.attributes[index];
             if attribute.local_start > 0 {
-                let prefix =
-                    &self.tag.text(&attribute.name, &self.window.text)[..attribute.local_start - 1];
-                match self.scope.find(prefix) {
-                    Some(namespace) => self.tag.attributes[index].namespace = namespace,
-                    None => return Err(self.undeclared(prefix.to_owned())),
-                }
+                let prefix = &self.text(&attribute.name, window)[..attribute.local_start - 1];
+                self.attributes[index].namespace = self.namespace_of(prefix, window, scope)?;
             }
         }
-        self.refuse_repeated_attribute()
+        self.refuse_repeated_attribute(window, scope)
     }
 
-    fn declare_namespaces(&mut self) -> Result<(), Fault> {
+    fn declare_namespaces(
+        &mut self,
+        window: &Window<'_>,
+        scope: &mut Scope<'_>,
+    ) -> Result<(), Fault> {
         // Until they are resolved, attributes have no namespace and differ by their written names.
-        let local_starts: Vec<_> =
-            self.tag.attributes.iter_mut().map(|a| std::mem::take(&mut a.local_start)).collect();
-        self.refuse_repeated_attribute()?;
+        let mut local_starts = Vec::new();
+        for attribute in &mut self.attributes {
+            local_starts.push(std::mem::take(&mut attribute.local_start));
+        }
+        self.refuse_repeated_attribute(window, scope)?;
         for (attribute, local_start) in
-            std::mem::take(&mut self.tag.attributes).into_iter().zip(local_starts)
+            std::mem::take(&mut self.attributes).into_iter().zip(local_starts)
         {
-            let name = self.tag.text(&attribute.name, &self.window.text);
+            let name = self.text(&attribute.name, window);
             match name.strip_prefix("xmlns:").or((name == "xmlns").then_some("")) {
-                None => self.tag.attributes.push(TagAttribute { local_start, ..attribute }),
-                Some(prefix) => {
-                    if let Err(reason) = self
-                        .scope
-                        .declare(prefix, self.tag.text(&attribute.value, &self.window.text))
-                    {
-                        return Err(self.window.malformed(attribute.written.start, reason));
-                    }
-                }
+                None => self.attributes.push(TagAttribute { local_start, ..attribute }),
+                Some(prefix) => scope
+                    .declare(prefix, self.text(&attribute.value, window))
+                    .map_err(|reason| window.malformed(attribute.written.start, reason))?,
             }
         }
         Ok(())
     }
 
     #[inline]
-    fn refuse_repeated_attribute(&mut self) -> Result<(), Fault> {
-        let count = self.tag.attributes.len();
-        let name = |index: usize| self.attribute(index).name;
+    fn refuse_repeated_attribute(
+        &self,
+        window: &Window<'_>,
+        scope: &Scope<'_>,
+    ) -> Result<(), Fault> {
+        let count = self.attributes.len();
+        let name = |index: usize| self.attribute(index, window, scope).name;
         let same = |a: usize, b: usize| {
             name(a).local == name(b).local && name(a).namespace == name(b).namespace
         };
@@ -413,18 +277,38 @@ impl Reader<'_> {
         };
         let Some(index) = repeated else { return Ok(()) };
         let message = format!("the attribute {} is repeated", bare(name(index).raw));
-        Err(self.window.malformed(self.tag.attributes[index].written.start, message))
-    }
-
-    #[cold]
-    fn undeclared(&mut self, prefix: String) -> Fault {
-        let prefix = bare(&prefix);
-        let fault =
-            self.window.malformed(self.tag.start, format!("the prefix {prefix} is not declared"));
-        fault.with_help(format!("add xmlns:{prefix}=\"…\" to this element or one around it")).into()
+        Err(window.malformed(self.attributes[index].written.start, message))
     }
 }
 
+/// The name that starts at `start` in `tag`, which is at `base` in the window.
+fn name_span(
+    tag: &str,
+    base: usize,
+    start: usize,
+    local: xmlparser::StrSpan<'_>,
+) -> Result<NameSpan, Refusal> {
+    // The tokenizer lets a colon start a name or a local name.
+    if !is_ncname(local.as_str()) || tag[start..].starts_with(':') {
+        return Err(explain(StreamError::InvalidName));
+    }
+    Ok(NameSpan { start: base + start, local: base + local.start(), end: base + local.end() })
+}
+
+#[cold]
+fn undeclared(prefix: &str, tag_start: usize, window: &Window<'_>) -> Fault {
+    let prefix = bare(prefix);
+    let fault = window.malformed(tag_start, format!("the prefix {prefix} is not declared"));
+    fault.with_help(format!("add xmlns:{prefix}=\"…\" to this element or one around it")).into()
+}
+
+fn explain_token(error: xmlparser::Error) -> Refusal {
+    match error {
+        xmlparser::Error::InvalidElement(cause, _)
+        | xmlparser::Error::InvalidAttribute(cause, _) => explain(cause),
+        _ => explain(StreamError::InvalidName),
+    }
+}
 fn explain(cause: StreamError) -> Refusal {
     match cause {
         StreamError::InvalidName => "expected a name here; in text, write \"<\" as \"&lt;\"",

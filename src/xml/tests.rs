@@ -9,8 +9,8 @@ use crate::source::Limits;
 
 /// The elements, attributes and text of a document, in a form that both parsers can give.
 fn outline(document: &[u8], step: usize) -> Result<String, Fault> {
-    let mut reader = Reader::new(Box::new(document), "m.xml", &Limits::default(), None);
-    (reader.window.step, reader.window.margin) = (step, 0);
+    let mut reader =
+        Reader::new(Box::new(document), "m.xml", &Limits::default(), None).in_steps_of(step);
     let mut outline = String::new();
     loop {
         match reader.next(true)? {
@@ -241,8 +241,8 @@ fn a_pinned_place_outlives_the_window() {
     reader.next(false).unwrap();
     let pin = reader.pin(reader.tag_mark());
     reader.skip_element().unwrap();
-    assert!(reader.window.text.len() < document.len() / 4);
     let place = reader.pinned_place(pin);
+    assert!(reader.into_text().len() < document.len() / 4);
     assert_eq!(
         (place.line, place.column, place.excerpt.unwrap().marked.as_str()),
         (Some(2), Some(3), "<a")

@@ -2,11 +2,13 @@
 //!
 //! The text holds only characters that XML allows, with line ends already turned into LF.
 
+use std::cell::Cell;
+use std::collections::TryReserveError;
 use std::io::Read;
 use std::mem;
 
 use crate::finding::{Excerpt, Fault, Finding, Place, Position, Rule};
-use crate::source::{Decoded, XmlDecoder, unreadable};
+use crate::source::{Decoded, Limit, Limits, XmlDecoder, unreadable};
 use crate::text::is_space;
 
 /// Text kept on each side of the current token, so that an excerpt has its whole line.
@@ -26,7 +28,7 @@ pub(crate) enum Mark {
 }
 
 impl Mark {
-    fn offset(self) -> u64 {
+    pub(super) fn offset(self) -> u64 {
         match self {
             Self::Tag(start) | Self::Text(start) | Self::Span { start, .. } => start,
         }
@@ -60,28 +62,36 @@ pub(super) struct Window<'a> {
     pub text: String,
     /// Where the next token starts in `text`.
     pub pos: usize,
-    pub file: &'a str,
-    pub decoder: XmlDecoder<'a>,
+    pub limits: Limits,
+    file: &'a str,
+    decoder: XmlDecoder<'a>,
     /// How many bytes one fill decodes.
-    pub step: usize,
-    pub margin: usize,
+    step: usize,
+    margin: usize,
     stop: Option<Stop>,
     after_carriage_return: bool,
     /// The offset and position of the start of the document's text.
     base: u64,
     base_position: Position,
     /// The last index whose position was asked for; the next is usually near.
-    cursor: usize,
-    cursor_position: Position,
+    last_asked: Cell<Known>,
     pins: Vec<Pinned>,
     suspended: Vec<Suspended>,
     /// The text that has left the window, if it is wanted.
-    pub kept: Option<String>,
+    kept: Option<String>,
+}
+
+/// An index in the window, and its position in the document.
+#[derive(Clone, Copy)]
+struct Known {
+    index: usize,
+    position: Position,
 }
 
 impl<'a> Window<'a> {
-    pub fn new(input: Box<dyn Read + 'a>, file: &'a str) -> Self {
+    pub fn new(input: Box<dyn Read + 'a>, file: &'a str, limits: Limits) -> Self {
         Self {
+            limits,
             text: String::new(),
             pos: 0,
             file,
@@ -92,12 +102,33 @@ impl<'a> Window<'a> {
             after_carriage_return: false,
             base: 0,
             base_position: Position::START,
-            cursor: 0,
-            cursor_position: Position::START,
+            last_asked: Cell::new(Known { index: 0, position: Position::START }),
             pins: Vec::new(),
             suspended: Vec::new(),
             kept: None,
         }
+    }
+
+    /// A step that is shorter than the margin also does without one.
+    pub fn set_step(&mut self, bytes: usize) {
+        self.step = bytes;
+        self.margin = if bytes < MARGIN { 0 } else { MARGIN };
+    }
+
+    pub fn keep_text(&mut self, size: usize) -> Result<(), TryReserveError> {
+        self.kept.insert(String::new()).try_reserve_exact(size)
+    }
+
+    pub fn into_text(self) -> String {
+        self.kept.unwrap_or_default() + &self.text
+    }
+
+    pub fn file(&self) -> &'a str {
+        self.file
+    }
+
+    pub fn encoding_mismatch(&self) -> Option<&str> {
+        self.decoder.mismatch.as_deref()
     }
 
     #[inline]
@@ -218,7 +249,7 @@ impl<'a> Window<'a> {
         self.text.drain(..index);
         self.pos -= index;
         self.base += index as u64;
-        self.cursor = 0;
+        self.last_asked.set(Known { index: 0, position: self.base_position });
     }
 
     pub fn in_entity(&self) -> bool {
@@ -257,14 +288,14 @@ impl<'a> Window<'a> {
         self.pins.truncate(pin.0);
     }
 
-    pub fn pinned_place(&mut self, pin: Pin) -> Place {
+    pub fn pinned_place(&self, pin: Pin) -> Place {
         let pinned = &self.pins[pin.0];
         let mark = pinned.mark;
         pinned.place.clone().unwrap_or_else(|| self.place(mark))
     }
 
     /// The place of a mark that is still in the window.
-    pub fn place(&mut self, mark: Mark) -> Place {
+    pub fn place(&self, mark: Mark) -> Place {
         let text = self.document_text();
         let mut start = self.index_of(mark.offset());
         let ahead = &text[start..text.floor_char_boundary(start + MARGIN / 2)];
@@ -285,18 +316,34 @@ impl<'a> Window<'a> {
         Place::at(self.file, self.position_of(start), Some(excerpt))
     }
 
-    pub fn position(&mut self, mark: Mark) -> Position {
+    pub fn position(&self, mark: Mark) -> Position {
         self.position_of(self.index_of(mark.offset()))
     }
 
-    pub fn place_at(&mut self, index: usize) -> Place {
+    pub fn place_at(&self, index: usize) -> Place {
         self.place(Mark::Span { start: self.offset(index), length: 1 })
     }
 
     /// The fault of text at `index` that is not well-formed.
     #[cold]
-    pub fn malformed(&mut self, index: usize, message: impl Into<String>) -> Fault {
+    pub fn malformed(&self, index: usize, message: impl Into<String>) -> Fault {
         Finding::new(Rule::NotWellFormed, self.place_at(index), message).into()
+    }
+
+    /// The fault of text that ends inside `what`.
+    #[cold]
+    pub fn cut_short(&self, what: &str) -> Fault {
+        if self.in_entity() {
+            return self.malformed(self.text.len(), format!("the entity ends inside {what}"));
+        }
+        let fault = self.malformed(self.text.len(), format!("the file ends inside {what}"));
+        fault.advise("it may have been cut short in transfer").into()
+    }
+
+    /// The refusal of `what`, which starts at `index`.
+    #[cold]
+    pub fn exceeded(&self, limit: Limit, what: &str, index: usize) -> Fault {
+        self.limits.exceeded(limit, what, self.place_at(index))
     }
 
     fn document_text(&self) -> &str {
@@ -307,15 +354,15 @@ impl<'a> Window<'a> {
         self.document_text().floor_char_boundary(offset.saturating_sub(self.base) as usize)
     }
 
-    fn position_of(&mut self, index: usize) -> Position {
-        let text = self.document_text();
-        let position = if index >= self.cursor {
-            self.cursor_position.after(&text[self.cursor..index])
+    fn position_of(&self, index: usize) -> Position {
+        let (text, last) = (self.document_text(), self.last_asked.get());
+        let position = if index >= last.index {
+            last.position.after(&text[last.index..index])
         } else {
-            let back = Position::START.after(&text[index..self.cursor]);
-            let line = self.cursor_position.line - (back.line - 1);
+            let back = Position::START.after(&text[index..last.index]);
+            let line = last.position.line - (back.line - 1);
             let column = match back.line {
-                1 => self.cursor_position.column - (back.column - 1),
+                1 => last.position.column - (back.column - 1),
                 _ => match memchr::memrchr(b'\n', &text.as_bytes()[..index]) {
                     Some(last) => Position::START.after(&text[last + 1..index]).column,
                     None => self.base_position.after(&text[..index]).column,
@@ -323,8 +370,7 @@ impl<'a> Window<'a> {
             };
             Position { line, column }
         };
-        self.cursor = index;
-        self.cursor_position = position;
+        self.last_asked.set(Known { index, position });
         position
     }
 }

@@ -13,12 +13,14 @@ pub(in crate::formats) fn read(
     location: &Location,
     cx: &mut Context<'_>,
 ) -> Result<Vec<Table>, Fault> {
-    let tree = Tree::read(location, cx.limits, |_| true)?;
+    let tree = Tree::read(location, cx.limits)?;
     cx.findings.extend(tree.warnings.iter().cloned());
-    let components = tree.root().children().filter(|node| node.attribute("name").is_some());
-    let tables = components
-        .filter_map(|component| read_component(component, cx).transpose())
-        .collect::<Result<Vec<_>, _>>()?;
+    let tables = tree.walk(|root| {
+        let components = root.children().filter(|node| node.attribute("name").is_some());
+        components
+            .filter_map(|component| read_component(component, cx).transpose())
+            .collect::<Result<Vec<_>, _>>()
+    })??;
     if tables.is_empty() {
         return Err(not_a_list(
             location.place(),
@@ -31,14 +33,14 @@ pub(in crate::formats) fn read(
 
 /// The restrictions that give a component its values.
 #[derive(Default)]
-struct Sources<'a> {
+struct Restrictions<'a> {
     restrictions: Vec<Node<'a>>,
     /// Whether some member of a union is not enumerated here.
     is_incomplete: bool,
     seen: HashSet<NodeId>,
 }
 
-impl<'a> Sources<'a> {
+impl<'a> Restrictions<'a> {
     /// Follows simple types by name within the document, and never a child's or an attribute's type.
     fn add(&mut self, node: Node<'a>) {
         if !self.seen.insert(node.id()) {
@@ -57,7 +59,7 @@ impl<'a> Sources<'a> {
             .attribute("memberTypes")
             .or(node.attribute("base").filter(|_| is_simple))
             .unwrap_or_default();
-        let schema = node.tree().root();
+        let schema = node.root();
         for name in names.split_whitespace().filter_map(|name| node.expand_name(name)) {
             let is_meant = |other: &Node<'_>| {
                 other.is(XSD, "simpleType") && other.attribute("name") == Some(name.local.as_str())
@@ -74,10 +76,10 @@ impl<'a> Sources<'a> {
 }
 
 fn read_component<'a>(component: Node<'a>, cx: &Context<'_>) -> Result<Option<Table>, Fault> {
-    let mut sources = Sources::default();
+    let mut sources = Restrictions::default();
     sources.add(component);
     let Some(first) = sources.restrictions.first() else { return Ok(None) };
-    let source = &component.tree().source;
+    let source = component.source();
     let file = &source.file;
     let line = |node: Node<'_>| source.line(node.offset());
     let code = Column {

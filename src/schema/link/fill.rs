@@ -8,7 +8,7 @@ use crate::schema::model::*;
 use crate::schema::syntax::{self, Definition, Reference, TypeUse};
 use crate::source::with_stack;
 use crate::text::{bare, nearest, quote};
-use crate::xml::{ExpandedName, NameId, Tree};
+use crate::xml::{ExpandedName, NameId, tag_place};
 
 impl Linker<'_> {
     pub(super) fn fill(&mut self, staged: &Staged<'_>, site: Site) -> Option<Component> {
@@ -133,7 +133,7 @@ impl Linker<'_> {
         let names = names.filter(|&name| space.find(self.schema.globals(name)).is_some());
         let near = nearest(&reference.local, names.map(|name| self.schema.names.local(name)))
             .map(|near| format!("; did you mean {}?", bare(near)));
-        let place = Tree::tag_place(self.sources[within.document], reference.offset);
+        let place = tag_place(self.sources[within.document], reference.offset);
         self.findings.push(
             Finding::new(Rule::MissingComponent, place, message)
                 .with_help(format!("{unchecked}{}", near.unwrap_or_default())),

@@ -12,7 +12,7 @@ use crate::finding::{Fault, Finding, FoldedFindings, Rule};
 use crate::source::{SourceText, with_stack};
 use crate::text::bare;
 use crate::value::Builtin;
-use crate::xml::{ExpandedName, NameId, NodeId, Tree, XSD, XSI};
+use crate::xml::{ExpandedName, NameId, NodeId, XSD, XSI, tag_place};
 
 /// The model, and which components each global definition became.
 pub(crate) struct Linked {
@@ -284,7 +284,7 @@ impl<'a> Linker<'a> {
             );
             let finding = Finding::new(
                 Rule::ShadowedSchema,
-                Tree::tag_place(self.sources[document], global.offset),
+                tag_place(self.sources[document], global.offset),
                 message,
             );
             self.findings.push(

@@ -1,49 +1,82 @@
-//! Walking a tree.
+//! The elements and attributes of a tree, with their places in its file.
 
-use std::iter::successors;
+use std::ops::Range;
 
-use super::{NodeId, StoredAttribute, StoredElement, StoredText, Tree};
+use super::unfold::Unfolded;
 use crate::finding::Place;
+use crate::source::SourceText;
 use crate::text::{is_space, trim};
-use crate::xml::{ExpandedName, is_name_char};
+use crate::xml::{ExpandedName, XML, is_name_char};
 
-/// An element of a [`Tree`]. No namespace is the empty string.
+/// Unlike an offset, this tells apart the elements that come from one entity.
+pub(crate) type NodeId = roxmltree::NodeId;
+
+/// The text that a tree was parsed from.
+pub(super) struct Origin<'a> {
+    pub source: &'a SourceText,
+    pub unfolded: Option<&'a Unfolded>,
+}
+
+impl Origin<'_> {
+    /// Where a span of the parsed text is in the source, if it was written there.
+    fn written(&self, span: Range<usize>) -> Option<Range<usize>> {
+        match self.unfolded {
+            Some(unfolded) => unfolded.written(span.start),
+            None => Some(span),
+        }
+    }
+}
+
+/// An element. No namespace is the empty string.
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
-    tree: &'a Tree,
-    index: usize,
+    inner: roxmltree::Node<'a, 'a>,
+    origin: &'a Origin<'a>,
 }
 
 /// Namespace declarations are not attributes.
 #[derive(Clone, Copy)]
-pub(crate) struct Attribute<'a> {
+pub(crate) struct NodeAttribute<'a> {
+    inner: roxmltree::Attribute<'a, 'a>,
     owner: Node<'a>,
-    stored: &'a StoredAttribute,
+}
+
+/// The place of the name in the start tag at `offset`.
+pub(crate) fn tag_place(source: &SourceText, offset: usize) -> Place {
+    let rest = source.text.get(offset + 1..).unwrap_or_default();
+    source.place(offset..offset + 1 + rest.find(|c| !is_name_char(c)).unwrap_or(0))
 }
 
 impl<'a> Node<'a> {
-    pub(super) fn root(tree: &'a Tree) -> Self {
-        Self { tree, index: 0 }
+    pub(super) fn new(inner: roxmltree::Node<'a, 'a>, origin: &'a Origin<'a>) -> Self {
+        Self { inner, origin }
     }
 
-    fn stored(self) -> &'a StoredElement {
-        &self.tree.content.elements[self.index]
+    fn elements(
+        self,
+        nodes: impl Iterator<Item = roxmltree::Node<'a, 'a>> + Clone,
+    ) -> impl Iterator<Item = Self> + Clone {
+        nodes.filter(roxmltree::Node::is_element).map(move |inner| Self { inner, ..self })
     }
 
     pub fn id(self) -> NodeId {
-        NodeId(self.index)
+        self.inner.id()
     }
 
-    pub fn tree(self) -> &'a Tree {
-        self.tree
+    pub fn source(self) -> &'a SourceText {
+        self.origin.source
+    }
+
+    pub fn root(self) -> Self {
+        Self { inner: self.inner.document().root_element(), ..self }
     }
 
     pub fn local(self) -> &'a str {
-        &self.tree.content.strings[self.stored().local.clone()]
+        self.inner.tag_name().name()
     }
 
     pub fn namespace(self) -> &'a str {
-        &self.tree.content.namespaces[self.stored().namespace]
+        self.inner.tag_name().namespace().unwrap_or_default()
     }
 
     pub fn is(self, namespace: &str, local: &str) -> bool {
@@ -52,80 +85,82 @@ impl<'a> Node<'a> {
 
     /// Where its start tag is in the source, or the reference to the entity that holds it.
     pub fn offset(self) -> usize {
-        self.stored().offset
+        self.origin.written(self.inner.range()).map_or(0, |span| span.start)
     }
 
     pub fn place(self) -> Place {
-        Tree::tag_place(&self.tree.source, self.offset())
+        tag_place(self.source(), self.offset())
     }
 
     pub fn parent(self) -> Option<Self> {
-        (self.index > 0).then(|| Self { index: self.stored().parent, ..self })
+        self.ancestors().nth(1)
     }
 
     /// This element, its parent, and so on up.
     pub fn ancestors(self) -> impl Iterator<Item = Self> {
-        successors(Some(self), |node| node.parent())
+        self.elements(self.inner.ancestors())
     }
 
     pub fn children(self) -> impl Iterator<Item = Self> + Clone {
-        let end = self.stored().end;
-        let within = move |index| (index < end).then_some(Self { index, ..self });
-        successors(within(self.index + 1), move |child| within(child.stored().end))
+        self.elements(self.inner.children())
     }
 
     /// This element and all below it, in the order of the document.
     pub fn descendants(self) -> impl Iterator<Item = Self> {
-        (self.index..self.stored().end).map(move |index| Self { index, ..self })
+        self.elements(self.inner.descendants())
     }
 
-    pub fn attributes(self) -> impl Iterator<Item = Attribute<'a>> {
-        let content = &self.tree.content;
-        let next = content.elements.get(self.index + 1);
-        let end = next.map_or(content.attributes.len(), |next| next.first_attribute);
-        let stored = &content.attributes[self.stored().first_attribute..end];
-        stored.iter().map(move |stored| Attribute { owner: self, stored })
+    pub fn attributes(self) -> impl Iterator<Item = NodeAttribute<'a>> {
+        self.inner.attributes().map(move |inner| NodeAttribute { inner, owner: self })
     }
 
-    /// The value of the attribute with this name and no namespace.
+    /// The value of the attribute with this name and no namespace. `roxmltree`'s own method would
+    /// take a foreign `x:type` for `type`.
     pub fn attribute(self, local: &str) -> Option<&'a str> {
-        let mut attributes = self.attributes();
-        attributes.find(|a| a.local() == local && a.namespace().is_empty()).map(Attribute::value)
+        let found = self.inner.attributes().find(|a| a.name() == local && a.namespace().is_none());
+        found.map(|attribute| attribute.value())
     }
 
     pub fn attribute_in(self, namespace: &str, local: &str) -> Option<&'a str> {
-        let mut attributes = self.attributes();
-        attributes.find(|a| a.local() == local && a.namespace() == namespace).map(Attribute::value)
+        self.inner.attribute((namespace, local))
     }
 
     /// The place of the value of the attribute with this local name, or else of the element.
     pub fn attribute_place(self, local: &str) -> Place {
         let named = self.attributes().filter(|attribute| attribute.local() == local);
         let plainest = named.min_by_key(|attribute| !attribute.namespace().is_empty());
-        plainest.map_or_else(|| self.place(), Attribute::value_place)
-    }
-
-    /// The runs of text in and below it, if the tree keeps them.
-    fn texts(self) -> impl Iterator<Item = &'a StoredText> {
-        let (texts, elements) = (&self.tree.content.texts, self.index..self.stored().end);
-        let first = texts.partition_point(|text| text.elements_before <= self.index);
-        // Text that follows the end tag has the same elements before it, but another parent.
-        texts[first..].iter().take_while(move |text| elements.contains(&text.parent))
+        plainest.map_or_else(|| self.place(), NodeAttribute::value_place)
     }
 
     /// The text in and below it.
     pub fn text(self) -> String {
-        self.texts().map(|run| &self.tree.content.strings[run.text.clone()]).collect()
+        self.inner
+            .descendants()
+            .filter(roxmltree::Node::is_text)
+            .filter_map(|run| run.text())
+            .collect()
     }
 
     /// The place of each run of its own text that is more than white space.
     pub fn text_places(self) -> impl Iterator<Item = Place> {
-        let Tree { content, source, .. } = self.tree;
-        let own = self.texts().filter(move |run| run.parent == self.index);
-        own.filter(|run| !trim(&content.strings[run.text.clone()]).is_empty()).map(|run| {
-            let rest = source.text[run.offset..].trim_start_matches(is_space);
-            Tree::tag_place(source, source.text.len() - rest.len())
+        let has_words = |run: &roxmltree::Node<'_, '_>| {
+            run.is_text() && !trim(run.text().unwrap_or_default()).is_empty()
+        };
+        self.inner.children().filter(has_words).map(move |run| {
+            let start = self.origin.written(run.range()).map_or(self.offset(), |span| span.start);
+            let text = &self.source().text;
+            let rest = text.get(start..).unwrap_or_default().trim_start_matches(is_space);
+            tag_place(self.source(), text.len() - rest.len())
         })
+    }
+
+    /// The namespace that a prefix has here; the empty prefix gives the default.
+    pub fn namespace_of(self, prefix: &str) -> Option<&'a str> {
+        match prefix {
+            "" => Some(self.inner.default_namespace().unwrap_or_default()),
+            "xml" => Some(XML),
+            _ => self.inner.lookup_namespace_uri(Some(prefix)),
+        }
     }
 
     /// The namespace and local part of a qualified name that is written in this element.
@@ -135,42 +170,44 @@ impl<'a> Node<'a> {
             Some(("", _)) => return None,
             parts => parts.unwrap_or(("", name)),
         };
-        let meanings = self.tree.content.prefixes.get(prefix)?;
-        let so_far = &meanings[..meanings.partition_point(|meaning| meaning.from <= self.index)];
-        Some([&self.tree.content.namespaces[so_far.last()?.namespace?], local])
+        Some([self.namespace_of(prefix)?, local])
     }
 
     pub fn expand_name(self, name: &str) -> Option<ExpandedName> {
-        self.split_name(name).map(|[namespace, local]| ExpandedName {
-            namespace: namespace.to_owned(),
-            local: local.to_owned(),
-        })
+        let [namespace, local] = self.split_name(name)?;
+        Some(ExpandedName { namespace: namespace.to_owned(), local: local.to_owned() })
     }
 }
 
-impl<'a> Attribute<'a> {
+impl<'a> NodeAttribute<'a> {
     pub fn local(self) -> &'a str {
-        &self.owner.tree.content.strings[self.stored.strings.start..self.stored.value_start]
+        self.inner.name()
     }
 
     pub fn namespace(self) -> &'a str {
-        &self.owner.tree.content.namespaces[self.stored.namespace]
+        self.inner.namespace().unwrap_or_default()
     }
 
     pub fn value(self) -> &'a str {
-        &self.owner.tree.content.strings[self.stored.value_start..self.stored.strings.end]
+        self.inner.value()
+    }
+
+    fn written_value(self) -> Option<Range<usize>> {
+        self.owner.origin.written(self.inner.range_value())
     }
 
     pub fn value_place(self) -> Place {
-        let written = self.stored.written.clone();
-        written.map_or_else(|| self.owner.place(), |value| self.owner.tree.source.place(value))
+        self.written_value()
+            .map_or_else(|| self.owner.place(), |value| self.owner.source().place(value))
     }
 
     pub fn name_place(self) -> Place {
-        let (Some(value), source) = (&self.stored.written, &self.owner.tree.source) else {
+        let source = self.owner.source();
+        let Some(before) = self.written_value().and_then(|value| source.text.get(..value.start))
+        else {
             return self.owner.place();
         };
-        let to_end = source.text[..value.start].trim_end_matches(|c| !is_name_char(c));
+        let to_end = before.trim_end_matches(|c| !is_name_char(c));
         source.place(to_end.trim_end_matches(is_name_char).len()..to_end.len())
     }
 }

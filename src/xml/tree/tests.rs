@@ -1,4 +1,4 @@
-//! Trees against those of `roxmltree`.
+//! What our first pass adds to `roxmltree`.
 
 use proptest::prelude::*;
 
@@ -8,74 +8,65 @@ use crate::seeded;
 use crate::source::{Limits, Location, MemoryFiles};
 use crate::xml::tests::documents;
 
-fn tree(document: &str) -> Tree {
+fn tree(document: &str) -> Option<Tree> {
     let files = MemoryFiles::from([("t.xml".to_owned(), document.as_bytes().to_vec().into())]);
-    Tree::read(&Location::in_memory(files).join("t.xml"), &Limits::default(), |_| true).unwrap()
+    Tree::read(&Location::in_memory(files).join("t.xml"), &Limits::default()).ok()
 }
 
 fn marked(place: Place) -> String {
     format!("{}:{} {}", place.line.unwrap(), place.column.unwrap(), place.excerpt.unwrap().marked)
 }
 
-fn assert_alike(ours: Node<'_>, theirs: roxmltree::Node<'_, '_>, mark_length: usize) {
-    let name = theirs.tag_name();
-    assert!(ours.is(name.namespace().unwrap_or_default(), name.name()));
-    assert_eq!(ours.offset() + mark_length, theirs.range().start);
-    assert_eq!(ours.ancestors().count(), theirs.ancestors().count() - 1);
-    assert_eq!(ours.descendants().count(), theirs.descendants().filter(|n| n.is_element()).count());
-    let attributes =
-        theirs.attributes().map(|a| [a.namespace().unwrap_or(""), a.name(), a.value()]);
-    assert!(ours.attributes().map(|a| [a.namespace(), a.local(), a.value()]).eq(attributes));
-    let texts = theirs.descendants().filter(|n| n.is_text()).filter_map(|n| n.text());
-    assert_eq!(ours.text(), texts.collect::<String>());
-    let namespace = |name| ours.split_name(name).map(|[namespace, _]| namespace);
-    assert_eq!(namespace("n"), theirs.lookup_namespace_uri(None).or(Some("")));
-    assert_eq!(namespace("p:n"), theirs.lookup_namespace_uri(Some("p")));
-    let children: Vec<_> = theirs.children().filter(|child| child.is_element()).collect();
-    assert_eq!(ours.children().count(), children.len());
-    ours.children()
-        .zip(children)
-        .for_each(|(ours, theirs)| assert_alike(ours, theirs, mark_length));
+fn outline(root: Node<'_>) -> Vec<String> {
+    let describe = |node: Node<'_>| {
+        let attributes = node.attributes().map(|a| {
+            format!("{} {} {:?} {}", a.namespace(), a.local(), a.value(), a.value_place())
+        });
+        let attributes: Vec<_> = attributes.collect();
+        format!(
+            "{} {} {} {attributes:?} {:?} {:?}",
+            node.namespace(),
+            node.local(),
+            node.place(),
+            node.text(),
+            node.split_name("p:n")
+        )
+    };
+    root.descendants().map(describe).collect()
 }
 
 proptest! {
-    #![proptest_config(seeded::config(1500))]
+    #![proptest_config(seeded::config(1000))]
 
     #[test]
-    fn generated_documents_give_the_trees_of_roxmltree(document in documents()) {
-        // Joined pieces of text can spell "]]>".
-        let Ok(theirs) = roxmltree::Document::parse(&document) else { return Ok(()) };
-        let ours = tree(&document);
-        assert_eq!(ours.source.text, document.trim_start_matches('\u{FEFF}'));
-        assert_alike(ours.root(), theirs.root_element(), document.len() - ours.source.text.len());
+    fn a_doctype_changes_no_node_and_no_place(document in documents()) {
+        let [plain, unfolded] = ["\n<r ", "<!DOCTYPE r>\n<r "].map(|start| tree(&document.replacen("<r ", start, 1)));
+        let [plain, unfolded] = [plain, unfolded].map(|tree| tree.map(|tree| tree.walk(outline).unwrap()));
+        prop_assert_eq!(plain, unfolded);
     }
-}
-
-#[test]
-fn a_prefix_ends_with_the_element_that_declares_it() {
-    let tree = tree("<r><a xmlns:p='1'><b xmlns:p='2'/></a><c xmlns:p='3'/><d/></r>");
-    let meanings = tree.root().descendants().map(|node| node.split_name("p:n").map(|[uri, _]| uri));
-    assert_eq!(meanings.collect::<Vec<_>>(), [None, Some("1"), Some("2"), Some("3"), None]);
 }
 
 #[test]
 fn places_hold_far_into_a_file_with_windows_line_ends() {
     let filler = "<a>é</a>\r\n".repeat(20_000);
-    let tree = tree(&format!(
+    let document = format!(
         "<!DOCTYPE r [<!ENTITY e \"<c k='v'/>\"><!ATTLIST b d CDATA 'x'>]><r xmlns:p='p'>\r\n\
          {filler}<b p:k = 'v&amp;w'> stray</b>&e;</r>"
-    ));
-    let [b, c] = ["b", "c"].map(|name| tree.root().children().find(|n| n.local() == name).unwrap());
-    let places = [
-        b.place(),
-        b.attributes().next().unwrap().name_place(),
-        b.attribute_place("k"),
-        b.attribute_place("d"),
-        b.text_places().next().unwrap(),
-        c.attribute_place("k"),
-    ];
+    );
+    let places = |root: Node<'_>| {
+        let [b, c] = ["b", "c"].map(|name| root.children().find(|n| n.local() == name).unwrap());
+        assert_eq!([b.attribute("d"), b.attribute("k")], [Some("x"), None]);
+        [
+            b.place(),
+            b.attributes().next().unwrap().name_place(),
+            b.attribute_place("k"),
+            b.attribute_place("d"),
+            b.text_places().next().unwrap(),
+            c.attribute_place("k"),
+        ]
+    };
     assert_eq!(
-        places.map(marked),
+        tree(&document).unwrap().walk(places).unwrap().map(marked),
         [
             "20002:1 <b",
             "20002:4 p:k",

@@ -1,0 +1,161 @@
+//! What lies between tags: text, references and CDATA sections.
+
+use std::ops::Range;
+
+use super::dtd::Dtd;
+use super::entity::{Reference, parse_reference};
+use super::markup::{length_before_any_start_of, name_end, pass_comment_or_instruction};
+use super::window::Window;
+use crate::finding::Fault;
+
+/// Reads character data, in pieces, and follows the entities in it.
+#[derive(Default)]
+pub(super) struct CharacterData {
+    piece: Piece,
+    entities: Vec<OpenEntity>,
+}
+
+/// Where the current piece of text is.
+enum Piece {
+    Window(Range<usize>),
+    Character(String),
+}
+
+impl Default for Piece {
+    fn default() -> Self {
+        Self::Window(0..0)
+    }
+}
+
+/// An entity whose replacement is being read.
+struct OpenEntity {
+    name: String,
+    /// How many elements were open at its reference.
+    depth: usize,
+}
+
+/// What one step between tags came upon.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Met {
+    Text,
+    Nothing,
+    /// A CDATA section has begun, or goes on after this piece of it.
+    OpenSection {
+        has_text: bool,
+    },
+    EndOfInput,
+}
+
+impl CharacterData {
+    #[inline]
+    pub fn text<'a>(&'a self, window: &'a Window<'_>) -> &'a str {
+        match &self.piece {
+            Piece::Window(range) => &window.text[range.clone()],
+            Piece::Character(character) => character,
+        }
+    }
+
+    /// Whether an end tag here would close an element that the open entity did not open.
+    #[inline]
+    pub fn is_entity_at(&self, depth: usize) -> bool {
+        self.entities.last().is_some_and(|entity| entity.depth == depth)
+    }
+
+    /// Takes the plain text that is next.
+    #[inline]
+    pub fn plain(&mut self, window: &mut Window<'_>) -> Met {
+        let rest = window.rest();
+        let length = memchr::memchr3(b'<', b'&', b']', rest).unwrap_or(rest.len());
+        self.take(window, length)
+    }
+
+    #[inline]
+    fn take(&mut self, window: &mut Window<'_>, length: usize) -> Met {
+        self.piece = Piece::Window(window.pos..window.pos + length);
+        window.pos += length;
+        if length > 0 { Met::Text } else { Met::Nothing }
+    }
+
+    /// At `<!`, `<?` or the window's edge.
+    #[inline(never)]
+    pub fn markup(&mut self, window: &mut Window<'_>, depth: usize) -> Result<Met, Fault> {
+        if !window.need(1)? {
+            if !self.is_entity_at(depth) {
+                return Ok(Met::EndOfInput);
+            }
+            self.entities.pop();
+            window.leave_entity();
+            return Ok(Met::Nothing);
+        }
+        if window.rest() == b"<" && !window.need(2)? {
+            return Err(window.cut_short("a tag"));
+        }
+        if window.sees("<![CDATA[")? {
+            window.pos += "<![CDATA[".len();
+            return Ok(Met::OpenSection { has_text: false });
+        }
+        if !pass_comment_or_instruction(window)? && window.rest().starts_with(b"<!") {
+            return Err(
+                window.malformed(window.pos, "\"<!\" here must start a comment or a CDATA section")
+            );
+        }
+        Ok(Met::Nothing)
+    }
+
+    /// Inside a CDATA section.
+    #[inline(never)]
+    pub fn section(&mut self, window: &mut Window<'_>) -> Result<Met, Fault> {
+        if let Some(length) = memchr::memmem::find(window.rest(), b"]]>") {
+            let met = self.take(window, length);
+            window.pos += "]]>".len();
+            return Ok(met);
+        }
+        let length = length_before_any_start_of(window, "]]>");
+        let has_text = self.take(window, length) == Met::Text;
+        if !has_text && !window.fill()? {
+            return Err(window.cut_short("a CDATA section"));
+        }
+        Ok(Met::OpenSection { has_text })
+    }
+
+    #[inline(never)]
+    pub fn bracket(&mut self, window: &mut Window<'_>) -> Result<Met, Fault> {
+        if window.sees("]]>")? {
+            return Err(
+                window.malformed(window.pos, "\"]]>\" is not allowed in text; write \"]]&gt;\"")
+            );
+        }
+        Ok(self.take(window, 1))
+    }
+
+    #[inline(never)]
+    pub fn reference(
+        &mut self,
+        window: &mut Window<'_>,
+        dtd: &mut Dtd,
+        depth: usize,
+    ) -> Result<Met, Fault> {
+        let name_start = if window.sees("&#")? { 2 } else { 1 };
+        name_end(window, name_start)?;
+        let start = window.pos;
+        let parsed = parse_reference(&window.text[start..])
+            .map_err(|refusal| refusal.at(window.place_at(start), &window.limits))?;
+        window.pos += parsed.length;
+        match parsed.reference {
+            Reference::Character(c) => {
+                self.piece = Piece::Character(c.to_string());
+                Ok(Met::Text)
+            }
+            Reference::Entity(name) => {
+                let open = self.entities.iter().map(|entity| entity.name.as_str());
+                let replacement = dtd
+                    .entities
+                    .expand(name, open, &window.limits)
+                    .map_err(|refusal| refusal.at(window.place_at(start), &window.limits))?;
+                self.entities.push(OpenEntity { name: name.to_owned(), depth });
+                window.enter_entity(replacement.to_string(), start);
+                Ok(Met::Nothing)
+            }
+        }
+    }
+}

@@ -1,0 +1,103 @@
+//! Markup that says nothing to the reader's user, and the ends of tokens that the window has cut.
+
+use super::names::{is_name_char, is_ncname};
+use super::window::Window;
+use crate::finding::Fault;
+use crate::source::Limit;
+use crate::text::is_space;
+
+/// Passes a comment or processing instruction, if one is next.
+pub(super) fn pass_comment_or_instruction(window: &mut Window<'_>) -> Result<bool, Fault> {
+    if window.sees("<!--")? {
+        window.pos += "<!--".len();
+        skip_to(window, "--", "a comment")?;
+        if !window.sees("-->")? {
+            return Err(window.malformed(window.pos, "\"--\" is not allowed inside a comment"));
+        }
+        window.pos += "-->".len();
+    } else if window.sees("<?")? {
+        let end = name_end(window, "<?".len())?;
+        window.need(end + "?>".len())?;
+        let (target, after) = window.text[window.pos..].split_at(end);
+        if let Err(reason) = check_instruction(&target["<?".len()..], after) {
+            return Err(window.malformed(window.pos, reason));
+        }
+        window.pos += end;
+        skip_to(window, "?>", "a processing instruction")?;
+        window.pos += "?>".len();
+    } else {
+        return Ok(false);
+    }
+    Ok(true)
+}
+
+/// XML 1.0 section 2.6: what a processing instruction's target may be, and what follows it.
+pub(super) fn check_instruction(target: &str, after: &str) -> Result<(), &'static str> {
+    if target.eq_ignore_ascii_case("xml") {
+        Err("the XML declaration must be the very first thing in the file, in lower case")
+    } else if is_ncname(target) && (after.starts_with(is_space) || after.starts_with("?>")) {
+        Ok(())
+    } else {
+        Err("a processing instruction must start with a name and then a space")
+    }
+}
+
+/// Moves to the next `delimiter`, however far it is.
+fn skip_to(window: &mut Window<'_>, delimiter: &str, inside: &str) -> Result<(), Fault> {
+    loop {
+        if let Some(at) = memchr::memmem::find(window.rest(), delimiter.as_bytes()) {
+            window.pos += at;
+            return Ok(());
+        }
+        window.pos += length_before_any_start_of(window, delimiter);
+        if !window.fill()? {
+            return Err(window.cut_short(inside));
+        }
+    }
+}
+
+/// How much of the window cannot be the start of a `delimiter` that its edge has cut.
+pub(super) fn length_before_any_start_of(window: &Window<'_>, delimiter: &str) -> usize {
+    let rest = &window.text[window.pos..];
+    rest.floor_char_boundary(rest.len().saturating_sub(delimiter.len() - 1))
+}
+
+/// Where the name characters that start at `from` in the rest end, with one more character in the
+/// window if there is one.
+pub(super) fn name_end(window: &mut Window<'_>, from: usize) -> Result<usize, Fault> {
+    let mut end = from;
+    loop {
+        let rest = &window.text[window.pos + end..];
+        let found = rest.find(|c| !is_name_char(c));
+        end += found.unwrap_or(rest.len());
+        if !window.limits.allows(Limit::TagSize, end) {
+            return Err(window.exceeded(Limit::TagSize, "this name", window.pos));
+        }
+        if found.is_some() || !window.fill()? {
+            return Ok(end);
+        }
+    }
+}
+
+/// Brings the whole of the next tag into the window. A stray `<` ends it too.
+pub(super) fn tag_length(window: &mut Window<'_>) -> Result<usize, Fault> {
+    let mut length = 1;
+    let mut quote = None;
+    loop {
+        for &byte in &window.rest()[length..] {
+            length += 1;
+            match (byte, quote) {
+                (b'<', _) | (b'>', None) => return Ok(length),
+                (b'"' | b'\'', None) => quote = Some(byte),
+                _ if quote == Some(byte) => quote = None,
+                _ => {}
+            }
+        }
+        if !window.limits.allows(Limit::TagSize, length) {
+            return Err(window.exceeded(Limit::TagSize, "this tag", window.pos));
+        }
+        if !window.fill()? {
+            return Err(window.cut_short("a tag"));
+        }
+    }
+}

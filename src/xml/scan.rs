@@ -1,0 +1,103 @@
+//! Start tags with ASCII names and plain values, read straight from the bytes.
+
+use std::ops::Range;
+
+use super::scope::DeclarationId;
+
+/// Where a name or value is.
+#[derive(Clone)]
+pub(super) enum Stored {
+    Window(Range<usize>),
+    Cooked(Range<usize>),
+}
+
+pub(super) struct TagAttribute {
+    pub name: Stored,
+    /// Where the local name starts in the name: 0, or just after the colon.
+    pub local_start: usize,
+    pub value: Stored,
+    /// The value as written, in the window; for a default, the start of the tag.
+    pub written: Range<usize>,
+    pub namespace: DeclarationId,
+}
+
+/// The extent of a name in the window.
+#[derive(Clone, Copy)]
+pub(super) struct NameSpan {
+    pub start: usize,
+    pub local: usize,
+    pub end: usize,
+}
+
+pub(super) struct Scanned {
+    pub name: NameSpan,
+    pub end: usize,
+    pub is_empty: bool,
+}
+
+/// Which bytes are ASCII name characters other than the colon.
+const NAME_BYTES: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+        byte += 1;
+    }
+    table
+};
+
+#[inline]
+fn plain_ncname_end(bytes: &[u8], start: usize) -> Option<usize> {
+    let rest = bytes.get(start..)?;
+    rest.first().filter(|&&first| first.is_ascii_alphabetic() || first == b'_')?;
+    Some(start + rest.iter().position(|&byte| !NAME_BYTES[byte as usize])?)
+}
+
+#[inline]
+fn plain_name(bytes: &[u8], start: usize) -> Option<NameSpan> {
+    let end = plain_ncname_end(bytes, start)?;
+    if bytes[end] != b':' {
+        return Some(NameSpan { start, local: start, end });
+    }
+    Some(NameSpan { start, local: end + 1, end: plain_ncname_end(bytes, end + 1)? })
+}
+
+/// Reads the start tag at `start`, if it is plain and wholly in `bytes`.
+#[inline]
+pub(super) fn scan_plain(
+    bytes: &[u8],
+    start: usize,
+    attributes: &mut Vec<TagAttribute>,
+) -> Option<Scanned> {
+    let name = plain_name(bytes, start + 1)?;
+    let mut at = name.end;
+    loop {
+        let before_spaces = at;
+        while matches!(bytes.get(at)?, b' ' | b'\n' | b'\t') {
+            at += 1;
+        }
+        match bytes[at..] {
+            [b'>', ..] => return Some(Scanned { name, end: at + 1, is_empty: false }),
+            [b'/', b'>', ..] => return Some(Scanned { name, end: at + 2, is_empty: true }),
+            _ if at == before_spaces => return None,
+            _ => {}
+        }
+        let attribute = plain_name(bytes, at)?;
+        let [b'=', quote @ (b'"' | b'\''), ref rest @ ..] = bytes[attribute.end..] else {
+            return None;
+        };
+        let value = &rest[..memchr::memchr(quote, rest)?];
+        if value.iter().fold(false, |any, &b| any | (b < b' ') | (b == b'&') | (b == b'<')) {
+            return None;
+        }
+        let written = attribute.end + 2..attribute.end + 2 + value.len();
+        at = written.end + 1;
+        attributes.push(TagAttribute {
+            name: Stored::Window(attribute.start..attribute.end),
+            local_start: attribute.local - attribute.start,
+            value: Stored::Window(written.clone()),
+            written,
+            namespace: DeclarationId::NO_NAMESPACE,
+        });
+    }
+}

@@ -1,0 +1,56 @@
+//! Reading a document, and parsing it for as long as its nodes are needed.
+
+use super::node::{Node, Origin};
+use super::unfold::Unfolded;
+use crate::finding::{Fault, Finding, Place, Rule};
+use crate::source::{Limit, Limits, Location, SourceText, unreadable};
+use crate::xml::{Event, Reader};
+
+/// `roxmltree` recurses once for each level, with large frames in a debug build.
+const STACK_PER_LEVEL: usize = 32 << 10;
+
+/// A document that is well-formed and within the limits.
+pub(crate) struct Tree {
+    /// With its line ends turned into LF. All offsets are in this.
+    pub source: SourceText,
+    /// What was guessed in reading it.
+    pub warnings: Vec<Finding>,
+    /// How deep the elements nest.
+    pub depth: usize,
+    unfolded: Option<Unfolded>,
+}
+
+impl Tree {
+    pub fn read(location: &Location, limits: &Limits) -> Result<Self, Fault> {
+        let (opened, file) =
+            (location.open_within(limits, Limit::SchemaSize)?, location.to_string());
+        let mut reader = Reader::new(opened.reader, &file, limits, None);
+        reader.keep_text(opened.size as usize).map_err(|error| unreadable(&file, &error.into()))?;
+        let mut event = reader.next(false)?;
+        let mut unfolded = reader.has_doctype().then(Unfolded::default);
+        let mut depth = 0;
+        while event != Event::Finish {
+            depth = depth.max(reader.depth());
+            if let Some(unfolded) = &mut unfolded {
+                unfolded.add(event, &reader);
+            }
+            event = reader.next(true)?;
+        }
+        let warnings = Vec::from_iter(reader.encoding_warning());
+        let text = reader.into_text();
+        Ok(Self { source: SourceText::new(file, text), warnings, depth, unfolded })
+    }
+
+    /// Calls `visit` with the root element.
+    pub fn walk<T>(&self, visit: impl FnOnce(Node<'_>) -> T) -> Result<T, Fault> {
+        let text = self.unfolded.as_ref().map_or(self.source.text.as_str(), Unfolded::text);
+        let stack = STACK_PER_LEVEL * (self.depth + 4);
+        let document = stacker::maybe_grow(stack, 2 * stack, || roxmltree::Document::parse(text))
+            .map_err(|error| {
+            let place = Place::in_file(&self.source.file);
+            Finding::new(Rule::NotWellFormed, place, format!("this XML cannot be read: {error}"))
+        })?;
+        let origin = Origin { source: &self.source, unfolded: self.unfolded.as_ref() };
+        Ok(visit(Node::new(document.root_element(), &origin)))
+    }
+}
