@@ -25,6 +25,26 @@ pub(crate) struct Package {
     pub has_manifest: bool,
 }
 
+/// What a manifest says that a file is.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Catalog,
+    Schema,
+    Sample,
+    Other,
+}
+
+impl Role {
+    fn of(element: &str) -> Self {
+        match element {
+            "XMLCatalog" => Self::Catalog,
+            "IEPSampleXMLDocument" => Self::Sample,
+            _ if element.ends_with("SchemaDocument") => Self::Schema,
+            _ => Self::Other,
+        }
+    }
+}
+
 pub(crate) fn is_manifest_namespace(namespace: &str) -> bool {
     MANIFEST_STEMS.iter().any(|stem| namespace.starts_with(stem))
 }
@@ -46,10 +66,12 @@ impl Package {
         audits: &mut FoldedFindings,
     ) -> Result<Self, Fault> {
         let is_manifest = given.has_ending(".xml");
-        let top = match given.is_folder() {
-            true => given.clone(),
-            false if is_manifest => given.join("."),
-            false => given.unzip(limits)?,
+        let top = if given.is_folder() {
+            given.clone()
+        } else if is_manifest {
+            given.join(".")
+        } else {
+            given.unzip(limits)?
         };
         let files = top.files()?;
         let mut package = Self::default();
@@ -70,10 +92,9 @@ impl Package {
                 "{lacks}, so its outermost catalogs are used: {}",
                 quote_all(package.catalogs.iter().map(Location::to_string))
             );
-            findings.extend(
-                (!package.catalogs.is_empty())
-                    .then(|| Finding::new(Rule::NoManifest, given.place(), message)),
-            );
+            if !package.catalogs.is_empty() {
+                findings.push(Finding::new(Rule::NoManifest, given.place(), message));
+            }
         }
         Ok(Self { has_manifest: !manifests.is_empty(), files, ..package })
     }
@@ -116,32 +137,30 @@ impl Package {
             }
             let place = || pointer.value_place();
             audits.extend(path_spelling(pointer.value(), &target, place));
-            let role = match kind {
-                "XMLCatalog" => Some(&mut self.catalogs),
-                "IEPSampleXMLDocument" => Some(&mut self.samples),
-                _ if kind.ends_with("SchemaDocument") => Some(&mut self.schemas),
-                _ => None,
-            };
+            let role = Role::of(kind);
             if target.is_file() {
-                role.into_iter().for_each(|role| role.push(target.clone()));
-            } else if role.is_some() || (target.is_local() && !target.is_folder()) {
-                let finding = Finding::new(
-                    Rule::DanglingReference,
-                    place(),
-                    format!("the {} {target} {}", bare(kind), target.why_absent()),
-                );
-                let finding = finding.advise("correct the pathURI, or add the file to the package");
-                match role {
-                    None => audits.push(finding.with_severity(Severity::Warning)),
-                    Some(_) if kind == "IEPSampleXMLDocument" => audits.push(finding),
-                    // Messages are judged without it.
-                    Some(_) => {
-                        findings.push(finding.clone().with_severity(Severity::Warning));
-                        audits.push(finding);
-                    }
+                self.add(role, target);
+            } else if role != Role::Other || (target.is_local() && !target.is_folder()) {
+                let message = format!("the {} {target} {}", bare(kind), target.why_absent());
+                let finding = Finding::new(Rule::DanglingReference, place(), message)
+                    .advise("correct the pathURI, or add the file to the package");
+                let warning = finding.clone().with_severity(Severity::Warning);
+                // Messages are judged without it.
+                if matches!(role, Role::Catalog | Role::Schema) {
+                    findings.push(warning.clone());
                 }
+                audits.push(if role == Role::Other { warning } else { finding });
             }
         }
         Ok(())
+    }
+
+    fn add(&mut self, role: Role, file: Location) {
+        match role {
+            Role::Catalog => self.catalogs.push(file),
+            Role::Schema => self.schemas.push(file),
+            Role::Sample => self.samples.push(file),
+            Role::Other => {}
+        }
     }
 }

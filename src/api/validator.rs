@@ -7,7 +7,7 @@ use crate::finding::Fault;
 use crate::report::Report;
 use crate::set::Set;
 use crate::source::{Location, open_message, without_declared_encoding};
-use crate::{Builder, Error, check, validate};
+use crate::{Builder, Error, check, message};
 
 /// A loaded validation set. Build it once, and use it from any number of threads.
 ///
@@ -80,16 +80,16 @@ impl Validator {
         if let Some(xsd) = &self.xsd {
             // The first pass keeps what it reads, so a message past a limit is not read whole.
             let mut copy = Vec::new();
-            let mut judged = validate::validate(
+            let message::Walked { mut judged, is_whole } = message::validate(
                 &self.set,
                 Box::new(crate::xsd::Recording { input: message, copy: &mut copy }),
                 name,
             )?;
-            if judged.is_whole {
-                judged.log = xsd.validate(copy, name, judged.log)?;
+            if is_whole {
+                judged.findings = xsd.validate(copy, name, judged.findings)?;
             }
             return Ok(judged.into_report(&self.set));
         }
-        Ok(validate::validate(&self.set, message, name)?.into_report(&self.set))
+        Ok(message::validate(&self.set, message, name)?.judged.into_report(&self.set))
     }
 }

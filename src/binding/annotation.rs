@@ -1,6 +1,6 @@
 //! The `clsa` annotations of one schema document (Rules 3-1 and 4-6 to 4-10).
 
-use super::{ChildName, Declared, Pair};
+use super::declared::{ChildName, Declared, Pair};
 use crate::finding::Citation::Niem;
 use crate::finding::{Finding, Place, Rule};
 use crate::niem::{CLSA, ConformanceTarget, why_not_absolute};
@@ -20,14 +20,14 @@ const ELEMENT_NAME: &str = "elementName";
 
 #[derive(Debug, Default)]
 pub(crate) struct Annotations {
-    pub(super) bindings: Vec<Found>,
+    pub(super) bindings: Vec<Annotation>,
     pub(super) findings: Vec<Finding>,
     pub(super) audits: Vec<Finding>,
     pub(super) is_chameleon: bool,
 }
 
 #[derive(Debug)]
-pub(super) struct Found {
+pub(super) struct Annotation {
     /// The global component that it annotates.
     pub owner: NodeId,
     pub declared: Declared,
@@ -92,45 +92,22 @@ impl Extractor {
     fn visit(&mut self, node: Node<'_>) {
         let (namespace, name) = (node.namespace(), node.local());
         let is_binding = name == SIMPLE || name == COMPLEX;
-        let lookalike = |place: Place, message: String, help: String| {
-            Finding::new(Rule::LookalikeBinding, place, message).with_help(help)
-        };
         if namespace == XSD {
-            for attribute in node.attributes() {
-                let place = || attribute.value_place();
-                if CLSA.contains(&attribute.namespace()) {
-                    self.invalid(
-                        place(),
-                        format!("the clsa namespace has no attribute {}", bare(attribute.local())),
-                        format!("put a {SIMPLE} in xs:appinfo"),
-                    );
-                } else if attribute.local() == LIST {
-                    self.found.findings.push(lookalike(
-                        place(),
-                        format!("{LIST} binds nothing on a schema's own element"),
-                        format!("put a {SIMPLE} in xs:appinfo"),
-                    ));
-                }
-            }
-        } else if !is_clsa(node) {
-            let message = || {
-                format!("this {name} binds nothing, since its namespace is {}", quote(namespace))
-            };
-            let help = || {
-                format!(
-                    "use the clsa namespace, such as {}",
-                    nearest(namespace, CLSA).unwrap_or(CLSA[1])
-                )
-            };
-            self.found
-                .findings
-                .extend(is_binding.then(|| lookalike(node.place(), message(), help())));
+            self.refuse_binding_attributes(node);
+        } else if is_binding && !is_clsa(node) {
+            let message =
+                format!("this {name} binds nothing, since its namespace is {}", quote(namespace));
+            let meant = nearest(namespace, CLSA).unwrap_or(CLSA[1]);
+            self.lookalike(
+                node.place(),
+                message,
+                format!("use the clsa namespace, such as {meant}"),
+            );
         } else if is_binding {
-            let (owner, declared) = (self.owner(node), self.binding(node));
-            self.found
-                .bindings
-                .extend(owner.zip(declared).map(|(owner, declared)| Found { owner, declared }));
-        } else if !node.parent().is_some_and(is_clsa) {
+            if let (Some(owner), Some(declared)) = (self.owner(node), self.binding(node)) {
+                self.found.bindings.push(Annotation { owner, declared });
+            }
+        } else if is_clsa(node) && !node.parent().is_some_and(is_clsa) {
             let help = match nearest(name, [SIMPLE, COMPLEX]).filter(|_| name != ELEMENT) {
                 Some(meant) => format!("did you mean {meant}?"),
                 None => format!("a binding is a {SIMPLE}, or a {COMPLEX} with {ELEMENT} children"),
@@ -140,6 +117,27 @@ impl Extractor {
                 format!("{} is no binding, and binds nothing", bare(name)),
                 help,
             );
+        }
+    }
+
+    fn lookalike(&mut self, place: Place, message: String, help: String) {
+        self.found
+            .findings
+            .push(Finding::new(Rule::LookalikeBinding, place, message).with_help(help));
+    }
+
+    /// A schema's own element cannot be bound by an attribute.
+    fn refuse_binding_attributes(&mut self, node: Node<'_>) {
+        let help = || format!("put a {SIMPLE} in xs:appinfo");
+        for attribute in node.attributes() {
+            if CLSA.contains(&attribute.namespace()) {
+                let message =
+                    format!("the clsa namespace has no attribute {}", bare(attribute.local()));
+                self.invalid(attribute.value_place(), message, help());
+            } else if attribute.local() == LIST {
+                let message = format!("{LIST} binds nothing on a schema's own element");
+                self.lookalike(attribute.value_place(), message, help());
+            }
         }
     }
 

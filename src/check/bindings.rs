@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::reach;
-use crate::binding::{Binding, BoundSchema, Pair};
+use crate::binding::{BoundComponent, BoundSchema, Pair};
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::matching::{List, Matcher, Query};
 use crate::registry::Resolution;
@@ -21,7 +21,7 @@ pub(super) fn check_bindings(set: &Set, findings: &mut FoldedFindings) -> Vec<Sc
             findings.push(unresolved.finding(&list.identifier, &set.registry, list.place.clone()));
         }
     }
-    let check = |binding: &Binding| {
+    let check = |binding: &BoundComponent| {
         let declared = &binding.declared;
         reach::check_reach(&set.bound, binding, findings);
         let entries = match &*set.registry.resolve(&declared.list) {
@@ -55,7 +55,7 @@ pub(super) fn check_bindings(set: &Set, findings: &mut FoldedFindings) -> Vec<Sc
 }
 
 /// The types that a pair's value is declared with: a head's own, and its members'.
-fn declared_types(schema: &Schema, binding: &Binding, pair: &Pair) -> Vec<TypeId> {
+fn declared_types(schema: &Schema, binding: &BoundComponent, pair: &Pair) -> Vec<TypeId> {
     let component = match pair.element.as_ref().and_then(|child| child.id) {
         None => Some(binding.component),
         Some(name) => schema
@@ -77,7 +77,7 @@ fn declared_types(schema: &Schema, binding: &Binding, pair: &Pair) -> Vec<TypeId
 /// One pair of a binding, with a matcher for each type that its value can have.
 struct PairCheck<'a> {
     bound: &'a BoundSchema,
-    binding: &'a Binding,
+    binding: &'a BoundComponent,
     list: &'a Arc<List>,
     place: &'a Place,
     /// `None` for `#range`.
@@ -87,7 +87,7 @@ struct PairCheck<'a> {
 
 fn check_pair(
     set: &Set,
-    binding: &Binding,
+    binding: &BoundComponent,
     pair: &Pair,
     list: &Arc<List>,
     findings: &mut FoldedFindings,

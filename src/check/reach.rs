@@ -1,11 +1,15 @@
 //! Bindings that do not reach what their author expects them to.
 
-use crate::binding::{Binding, BoundSchema, ChildName};
+use crate::binding::{BoundComponent, BoundSchema, ChildName};
 use crate::finding::{Finding, FoldedFindings, Rule};
 use crate::schema::{Component, TypeId, Variety};
 use crate::text::{bare, quote};
 
-pub(super) fn check_reach(bound: &BoundSchema, binding: &Binding, findings: &mut FoldedFindings) {
+pub(super) fn check_reach(
+    bound: &BoundSchema,
+    binding: &BoundComponent,
+    findings: &mut FoldedFindings,
+) {
     let children = binding.declared.pairs.iter().filter_map(|pair| pair.element.as_ref());
     findings.extend(children.filter_map(|child| unreachable(bound, binding.component, child)));
     if let Component::Type(id) = binding.component {
@@ -47,7 +51,7 @@ fn unreachable(bound: &BoundSchema, component: Component, child: &ChildName) -> 
 }
 
 /// A binding follows base types, and passes neither into nor out of a union or list.
-fn unreached(bound: &BoundSchema, binding: &Binding, id: TypeId) -> Option<Finding> {
+fn unreached(bound: &BoundSchema, binding: &BoundComponent, id: TypeId) -> Option<Finding> {
     let schema = &bound.schema;
     let is_unbound = |other: TypeId| {
         !bound.through_type(other).any(|known| bound.declared(known).list == binding.declared.list)

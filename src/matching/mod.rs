@@ -9,7 +9,7 @@ mod spellings;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use incomplete::IncompleteMatcher;
+pub(crate) use incomplete::{IncompleteMatch, IncompleteMatcher};
 pub(crate) use matcher::{List, Matcher, Query, Unmatchable};
 pub(crate) use range::Interval;
 pub(crate) use search::{Test, Unreadable};

@@ -2,14 +2,14 @@
 
 use hashbrown::HashSet;
 
-use super::model::{AttributeId, AttributeItem, Schema, Site, Type, TypeId, Variety};
+use super::model::{AttributeId, AttributeItem, Model, Site, Type, TypeId, Variety};
 use super::syntax::{Preset, Wildcard};
 use crate::xml::NameId;
 
 #[derive(Debug, Default)]
 pub(crate) struct Attributes {
     pub uses: Vec<AttributeUse>,
-    /// The type's wildcard allows what all of any one of these allow; see [`Schema::attributes_of`].
+    /// The type's wildcard allows what all of any one of these allow; see [`Attributes::of`].
     wildcards: Vec<Vec<Wildcard>>,
 }
 
@@ -21,9 +21,28 @@ pub(crate) struct AttributeUse {
 }
 
 impl Attributes {
+    /// XSD 1.0 part 1, section 3.4.2: a type's own wildcards intersect, an extension unites the
+    /// result with its base's, and the first wildcard says how contents are processed.
+    pub(super) fn of(id: TypeId, schema: &Model) -> Self {
+        let mut attributes = Self::default();
+        let mut decided = HashSet::new();
+        let mut inherits_wildcard = true;
+        for definition in schema.base_chain(id).map(|id| schema.type_definition(id)) {
+            let mut wildcards =
+                schema.collect_attributes(definition, &mut attributes.uses, &mut decided);
+            if matches!(definition.variety, Variety::Unknown) {
+                wildcards.push(Wildcard { namespaces: Vec::new(), is_negated: true, skips: false });
+            }
+            if inherits_wildcard && !wildcards.is_empty() {
+                attributes.wildcards.push(wildcards);
+            }
+            inherits_wildcard &= definition.is_extension;
+        }
+        attributes
+    }
     /// The declaration of an attribute. One that the type does not expect gets the global
     /// declaration of its name, as an unexpected element does.
-    pub fn declaration(&self, name: NameId, schema: &Schema) -> Option<AttributeId> {
+    pub fn declaration(&self, name: NameId, schema: &Model) -> Option<AttributeId> {
         if let Some(known) = self.uses.iter().find(|known| known.name == name) {
             return Some(known.attribute);
         }
@@ -45,7 +64,7 @@ pub(crate) struct GivenDefault<'a> {
     pub site: Site,
 }
 
-impl Schema {
+impl Model {
     /// The defaults that references to global attributes give.
     pub fn given_defaults(&self) -> impl Iterator<Item = GivenDefault<'_>> {
         let of_types =
@@ -59,32 +78,6 @@ impl Schema {
                 }
                 _ => None,
             })
-        })
-    }
-
-    /// XSD 1.0 part 1, section 3.4.2: a type's own wildcards intersect, an extension unites the
-    /// result with its base's, and the first wildcard says how contents are processed.
-    pub fn attributes_of(&self, id: TypeId) -> &Attributes {
-        self.type_definition(id).attributes.get_or_init(|| {
-            let mut attributes = Attributes::default();
-            let mut decided = HashSet::new();
-            let mut inherits_wildcard = true;
-            for definition in self.base_chain(id).map(|id| self.type_definition(id)) {
-                let mut wildcards =
-                    self.collect_attributes(definition, &mut attributes.uses, &mut decided);
-                if matches!(definition.variety, Variety::Unknown) {
-                    wildcards.push(Wildcard {
-                        namespaces: Vec::new(),
-                        is_negated: true,
-                        skips: false,
-                    });
-                }
-                attributes
-                    .wildcards
-                    .extend((inherits_wildcard && !wildcards.is_empty()).then_some(wildcards));
-                inherits_wildcard &= definition.is_extension;
-            }
-            Box::new(attributes)
         })
     }
 

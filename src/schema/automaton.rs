@@ -2,8 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::content::Assigned;
-use super::model::{ElementId, Particle, Schema, Term};
+use super::model::{ElementId, Model, Particle, Term};
 use super::syntax::{Compositor, Wildcard};
 use crate::source::with_stack;
 
@@ -21,29 +20,29 @@ pub(super) enum Leaf {
 }
 
 #[derive(Debug)]
-enum State {
+enum Position {
     Take { leaf: Leaf, next: usize },
     Fork(Vec<usize>),
 }
 
 #[derive(Debug)]
 pub(super) struct Automaton {
-    states: Vec<State>,
+    states: Vec<Position>,
     start: usize,
 }
 
 /// The states that the children so far may have led to.
 pub(super) type Positions = Vec<usize>;
 
-struct Builder<'a> {
-    states: Vec<State>,
+struct Unfolder<'a> {
+    states: Vec<Position>,
     steps: usize,
-    schema: &'a Schema,
+    schema: &'a Model,
 }
 
 impl Automaton {
-    pub fn build(sequence: &[&Particle], schema: &Schema) -> Option<Self> {
-        let mut builder = Builder { states: vec![State::Fork(Vec::new())], steps: 0, schema };
+    pub fn build(sequence: &[&Particle], schema: &Model) -> Option<Self> {
+        let mut builder = Unfolder { states: vec![Position::Fork(Vec::new())], steps: 0, schema };
         let start =
             sequence.iter().rev().try_fold(0, |next, particle| builder.particle(particle, next))?;
         Some(Self { states: builder.states, start })
@@ -51,19 +50,19 @@ impl Automaton {
 
     /// Takes a child if some particle can; an element goes before a wildcard, as in XSD 1.1.
     /// `takes` says what a leaf would make of the child.
-    pub fn step(
+    pub fn step<T>(
         &self,
         positions: &mut Option<Positions>,
-        takes: impl Fn(&Leaf) -> Option<Assigned>,
-    ) -> Option<Assigned> {
+        takes: impl Fn(&Leaf) -> Option<T>,
+    ) -> Option<T> {
         let mut waiting = positions.clone().unwrap_or_else(|| vec![self.start]);
         let mut seen = HashSet::new();
         let (mut assigned, mut is_element, mut onward) = (None, false, Vec::new());
         while let Some(state) = waiting.pop() {
             match &self.states[state] {
                 _ if !seen.insert(state) => {}
-                State::Fork(targets) => waiting.extend(targets.iter().rev()),
-                State::Take { leaf, next } => {
+                Position::Fork(targets) => waiting.extend(targets.iter().rev()),
+                Position::Take { leaf, next } => {
                     let leaf_is_element = matches!(leaf, Leaf::Element(_));
                     let Some(taken) = takes(leaf).filter(|_| leaf_is_element || !is_element) else {
                         continue;
@@ -83,8 +82,8 @@ impl Automaton {
     }
 }
 
-impl Builder<'_> {
-    fn add(&mut self, state: State) -> usize {
+impl Unfolder<'_> {
+    fn add(&mut self, state: Position) -> usize {
         self.states.push(state);
         self.states.len() - 1
     }
@@ -95,7 +94,7 @@ impl Builder<'_> {
         {
             Some(optional @ ..=COUNTED) => (0..optional).try_fold(next, |later, _| {
                 let once = self.term(&particle.term, later)?;
-                Some(self.add(State::Fork(vec![once, next])))
+                Some(self.add(Position::Fork(vec![once, next])))
             })?,
             _ => self.repeat(next, |builder, again| builder.term(&particle.term, again))?,
         };
@@ -110,8 +109,8 @@ impl Builder<'_> {
         next: usize,
         body: impl FnOnce(&mut Self, usize) -> Option<usize>,
     ) -> Option<usize> {
-        let again = self.add(State::Fork(Vec::new()));
-        self.states[again] = State::Fork(vec![body(self, again)?, next]);
+        let again = self.add(Position::Fork(Vec::new()));
+        self.states[again] = Position::Fork(vec![body(self, again)?, next]);
         Some(again)
     }
 
@@ -120,16 +119,16 @@ impl Builder<'_> {
             .iter()
             .map(|particle| self.particle(particle, next))
             .collect::<Option<_>>()?;
-        Some(self.add(State::Fork(starts)))
+        Some(self.add(Position::Fork(starts)))
     }
 
     fn term(&mut self, term: &Term, next: usize) -> Option<usize> {
         self.steps += 1;
         with_stack(|| match term {
             _ if self.steps > BUDGET => None,
-            Term::Element(id) => Some(self.add(State::Take { leaf: Leaf::Element(*id), next })),
+            Term::Element(id) => Some(self.add(Position::Take { leaf: Leaf::Element(*id), next })),
             Term::Any(wildcard) => {
-                Some(self.add(State::Take { leaf: Leaf::Any(Wildcard::clone(wildcard)), next }))
+                Some(self.add(Position::Take { leaf: Leaf::Any(Wildcard::clone(wildcard)), next }))
             }
             Term::Group(group) => self.schema.groups[group.index()]
                 .content

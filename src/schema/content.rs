@@ -6,7 +6,7 @@
 use hashbrown::{HashMap, HashSet};
 
 use super::automaton::{Automaton, Leaf, Positions};
-use super::model::{ElementId, Particle, Schema, Term, TypeId, Variety};
+use super::model::{ElementId, Model, Particle, Term, TypeId, Variety};
 use super::syntax::Wildcard;
 use crate::xml::NameId;
 
@@ -37,6 +37,25 @@ pub(crate) struct Children {
 pub(crate) struct ChildState(Option<Positions>);
 
 impl Children {
+    pub(super) fn of(id: TypeId, schema: &Model) -> Self {
+        // An extension's content follows its base's; a restriction states all of its own.
+        let mut chain = vec![schema.type_definition(id)];
+        while let Some(base) =
+            chain.last().filter(|last| last.is_extension).and_then(|last| last.base)
+        {
+            chain.push(schema.type_definition(base));
+        }
+        let is_open = chain.last().is_some_and(|root| matches!(root.variety, Variety::Unknown));
+        let particles: Vec<_> =
+            chain.iter().rev().filter_map(|definition| definition.particle.as_ref()).collect();
+        let mut children = Self { is_open, ..Self::default() };
+        schema.collect_children(&particles, &mut children);
+        if schema.position_matters(&children) {
+            children.automaton = Automaton::build(&particles, schema);
+            children.is_capped = children.automaton.is_none();
+        }
+        children
+    }
     pub fn is_empty(&self) -> bool {
         self.elements.is_empty() && self.wildcards.is_empty() && !self.is_open
     }
@@ -53,7 +72,7 @@ impl Children {
         state: &mut ChildState,
         name: Option<NameId>,
         namespace: &str,
-        schema: &Schema,
+        schema: &Model,
     ) -> Assigned {
         let global = name.and_then(|name| schema.globals(name).element);
         let takes = |leaf: &Leaf| match leaf {
@@ -81,7 +100,7 @@ impl Children {
     }
 
     /// Whether a valid child can have the name `name`, or be in the substitution group of that name.
-    pub fn can_hold(&self, name: NameId, schema: &Schema) -> bool {
+    pub fn can_hold(&self, name: NameId, schema: &Model) -> bool {
         let group = schema
             .globals(name)
             .element
@@ -104,29 +123,7 @@ impl Children {
     }
 }
 
-impl Schema {
-    pub fn children(&self, id: TypeId) -> &Children {
-        self.type_definition(id).children.get_or_init(|| {
-            // An extension's content follows its base's; a restriction states all of its own.
-            let mut chain = vec![self.type_definition(id)];
-            while let Some(base) =
-                chain.last().filter(|last| last.is_extension).and_then(|last| last.base)
-            {
-                chain.push(self.type_definition(base));
-            }
-            let is_open = chain.last().is_some_and(|root| matches!(root.variety, Variety::Unknown));
-            let particles: Vec<_> =
-                chain.iter().rev().filter_map(|definition| definition.particle.as_ref()).collect();
-            let mut children = Children { is_open, ..Children::default() };
-            self.collect_children(&particles, &mut children);
-            if self.position_matters(&children) {
-                children.automaton = Automaton::build(&particles, self);
-                children.is_capped = children.automaton.is_none();
-            }
-            Box::new(children)
-        })
-    }
-
+impl Model {
     fn collect_children(&self, particles: &[&Particle], children: &mut Children) {
         let mut waiting: Vec<_> = particles.iter().rev().copied().collect();
         let mut seen = HashSet::new();

@@ -1,6 +1,6 @@
 //! Components that are defined in terms of themselves. Once there are none, every walk ends.
 
-use super::model::{Schema, Site, Term, Variety};
+use super::model::{Model, Site, Term, Variety};
 use crate::finding::{Fault, Finding, Rule};
 use crate::source::SourceText;
 use crate::text::{bare, cut};
@@ -12,29 +12,27 @@ struct Label {
     site: Site,
 }
 
-impl Schema {
+impl Model {
+    /// Attribute groups may refer to each other in XSD 1.1, and are walked with that in mind.
     pub(super) fn refuse_cycles(&self, sources: &[&SourceText]) -> Result<(), Fault> {
-        let refuse = |what: &str,
-                      cycle: Option<Vec<usize>>,
-                      label: &dyn Fn(usize) -> Label|
-         -> Result<(), Fault> {
-            let Some(cycle) = cycle else { return Ok(()) };
-            let names: Vec<_> = cycle
-                .iter()
-                .chain(cycle.first())
-                .filter_map(|&node| label(node).name)
-                .map(|name| bare(self.names.local(name)))
-                .collect();
-            let site = label(cycle[0]).site;
-            let message = format!("circular {what}: {}", cut(&names.join(" → "), 300));
-            let finding = Finding::new(
-                Rule::InvalidSchema,
-                tag_place(sources[site.document], site.offset),
-                message,
-            );
-            Err(finding.advise("make one of them refer to something outside the circle").into())
+        let cycles = [
+            ("derivation of types", self.cycle_of_types()),
+            ("substitution groups", self.cycle_of_heads()),
+            ("model groups", self.cycle_of_groups()),
+        ];
+        let Some((what, cycle)) = cycles.into_iter().find(|(_, cycle)| !cycle.is_empty()) else {
+            return Ok(());
         };
-        let types = find_cycle(self.types.len(), |node, next| {
+        let names = cycle.iter().chain(cycle.first()).filter_map(|label| label.name);
+        let names: Vec<_> = names.map(|name| bare(self.names.local(name))).collect();
+        let message = format!("circular {what}: {}", cut(&names.join(" → "), 300));
+        let place = tag_place(sources[cycle[0].site.document], cycle[0].site.offset);
+        let finding = Finding::new(Rule::InvalidSchema, place, message);
+        Err(finding.advise("make one of them refer to something outside the circle").into())
+    }
+
+    fn cycle_of_types(&self) -> Vec<Label> {
+        let cycle = find_cycle(self.types.len(), |node, next| {
             next.extend(self.types[node].base.map(|base| base.index()));
             match &self.types[node].variety {
                 Variety::Like(other) | Variety::List(other) => next.push(other.index()),
@@ -42,18 +40,24 @@ impl Schema {
                 Variety::Unknown | Variety::Builtin(_) | Variety::ComplexContent { .. } => {}
             }
         });
-        refuse("derivation of types", types, &|node| Label {
-            name: self.types[node].name,
-            site: self.types[node].site,
-        })?;
-        let heads = find_cycle(self.elements.len(), |node, next| {
+        let label =
+            |node: usize| Label { name: self.types[node].name, site: self.types[node].site };
+        cycle.into_iter().flatten().map(label).collect()
+    }
+
+    fn cycle_of_heads(&self) -> Vec<Label> {
+        let cycle = find_cycle(self.elements.len(), |node, next| {
             next.extend(self.elements[node].heads.iter().map(|head| head.index()))
         });
-        refuse("substitution groups", heads, &|node| Label {
+        let label = |node: usize| Label {
             name: Some(self.elements[node].name),
             site: self.elements[node].site,
-        })?;
-        let groups = find_cycle(self.groups.len(), |node, next| {
+        };
+        cycle.into_iter().flatten().map(label).collect()
+    }
+
+    fn cycle_of_groups(&self) -> Vec<Label> {
+        let cycle = find_cycle(self.groups.len(), |node, next| {
             let mut particles = Vec::from_iter(&self.groups[node].content);
             while let Some(particle) = particles.pop() {
                 match &particle.term {
@@ -63,12 +67,11 @@ impl Schema {
                 }
             }
         });
-        refuse("model groups", groups, &|node| Label {
+        let label = |node: usize| Label {
             name: Some(self.groups[node].name),
             site: self.groups[node].site,
-        })?;
-        // Attribute groups may refer to each other in XSD 1.1, and are walked with that in mind.
-        Ok(())
+        };
+        cycle.into_iter().flatten().map(label).collect()
     }
 }
 

@@ -3,7 +3,7 @@
 use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::Schema;
+use super::model::Model;
 use super::parse::parse;
 use super::syntax::{Directive, DirectiveKind, Global, Syntax};
 use crate::catalog::{CatalogEntry, Catalogs, Family, builtin_catalogs, path_spelling};
@@ -51,6 +51,7 @@ pub(crate) struct Documents<T> {
     pub shadowed: Vec<usize>,
     /// What only `check` reports.
     pub audits: Vec<Finding>,
+    pub voice: crate::voice::Voice,
 }
 
 /// So few files are not worth starting threads for.
@@ -105,6 +106,7 @@ impl<T: Send> Documents<T> {
                 heads: Vec::new(),
                 shadowed: Vec::new(),
                 audits: Vec::new(),
+                voice: limits.voice,
             },
             numbers: HashMap::new(),
             identities: HashMap::new(),
@@ -159,7 +161,7 @@ impl<T: Send + 'static> Documents<T> {
 
 impl<T> SchemaDocument<T> {
     /// Whether it declares something that `schema` lacks, or includes documents that might.
-    pub fn could_add_to(&self, schema: &Schema) -> bool {
+    pub fn could_add_to(&self, schema: &Model) -> bool {
         let is_missing = |global: &Global| {
             schema.names.find_expanded(&self.syntax.target_namespace, &global.name).is_none()
         };

@@ -13,13 +13,15 @@ mod load;
 mod model;
 mod parse;
 mod syntax;
+mod view;
 
 pub(crate) use attributes::AttributeUse;
 pub(crate) use content::{Assigned, ChildState};
-pub(crate) use link::GlobalNode;
+pub(crate) use link::{GlobalNode, Linked};
 #[cfg(feature = "xsd")]
 pub(crate) use load::SchemaDocument;
 pub(crate) use load::{Documents, Roots};
-pub(crate) use model::{AttributeId, Component, ElementId, Schema, TypeId, Values, Variety};
+pub(crate) use model::{AttributeId, Component, ElementId, TypeId, Variety};
+pub(crate) use view::{Schema, Values};
 
 pub(crate) use syntax::Preset;

@@ -1,15 +1,13 @@
 //! The components of the whole schema, with their references resolved.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::attributes::Attributes;
-use super::content::Children;
 use super::syntax::{Compositor, Occurs, Preset, Wildcard};
 use crate::source::with_stack;
 use crate::text::{bare, nearest, quote};
-use crate::value::{Builtin, ValueType, WhiteSpace};
+use crate::value::{Builtin, WhiteSpace};
 use crate::xml::{NameId, Names};
 
 macro_rules! ids {
@@ -60,6 +58,20 @@ pub(crate) struct Declaration {
     pub site: Site,
 }
 
+impl Declaration {
+    pub(super) fn global(name: NameId, type_id: TypeId, site: Site) -> Self {
+        Self {
+            name,
+            type_id,
+            preset: None,
+            heads: Vec::new(),
+            is_nillable: false,
+            is_global: true,
+            site,
+        }
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Type {
     pub name: Option<NameId>,
@@ -72,8 +84,6 @@ pub(crate) struct Type {
     pub(super) white_space: Option<WhiteSpace>,
     pub(super) particle: Option<Particle>,
     pub(super) attribute_items: Vec<AttributeItem>,
-    pub(super) children: OnceLock<Box<Children>>,
-    pub(super) attributes: OnceLock<Box<Attributes>>,
 }
 
 /// Where a type's values come from.
@@ -141,32 +151,8 @@ pub(crate) struct Globals {
     pub(super) attribute_group: Option<AttributeGroupId>,
 }
 
-/// What the values of a type are, as far as matching goes.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Values {
-    Untyped,
-    Atomic(ValueType),
-    Union(Vec<ValueType>),
-    /// Element-only content, which has no value.
-    Elements,
-}
-
-impl Values {
-    /// A union's value has the type of the first member that reads it.
-    #[inline]
-    pub fn type_of(&self, text: &str) -> Option<ValueType> {
-        match self {
-            Self::Untyped | Self::Elements => None,
-            Self::Atomic(value_type) => Some(*value_type),
-            Self::Union(members) => {
-                members.iter().find(|member| member.reads(text)).or(members.first()).copied()
-            }
-        }
-    }
-}
-
 #[derive(Debug, Default)]
-pub(crate) struct Schema {
+pub(crate) struct Model {
     pub names: Names,
     pub elements: Vec<Declaration>,
     pub attributes: Vec<Declaration>,
@@ -179,7 +165,7 @@ pub(crate) struct Schema {
     pub(super) members: HashMap<ElementId, Vec<ElementId>>,
 }
 
-impl Schema {
+impl Model {
     #[inline]
     pub fn globals(&self, name: NameId) -> Globals {
         self.globals.get(name.index()).copied().unwrap_or_default()
@@ -335,30 +321,6 @@ impl Schema {
                 .map(|value| &**value)
                 .collect(),
         )
-    }
-
-    pub fn values(&self, id: TypeId) -> Values {
-        match self.value_chain(id).last().map(|last| &last.variety) {
-            Some(Variety::Union(_)) => {
-                let members = closure(id, |id| self.union_members(id).to_vec())
-                    .into_iter()
-                    .filter(|&id| self.union_members(id).is_empty());
-                let read_as =
-                    |member| self.values(member).type_of("").unwrap_or(Builtin::Token.into());
-                Values::Union(members.map(read_as).collect())
-            }
-            Some(Variety::Builtin(builtin)) => {
-                let facet = self.value_chain(id).find_map(|definition| definition.white_space);
-                Values::Atomic(ValueType::from(*builtin).with_white_space(facet))
-            }
-            Some(Variety::List(_)) => Values::Atomic(Builtin::Token.into()),
-            Some(Variety::ComplexContent { is_mixed: false }) if !self.children(id).is_empty() => {
-                Values::Elements
-            }
-            Some(Variety::ComplexContent { .. } | Variety::Unknown | Variety::Like(_)) | None => {
-                Values::Untyped
-            }
-        }
     }
 }
 

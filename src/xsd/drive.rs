@@ -14,8 +14,8 @@ use xsd_schema::validation::{
 };
 
 use crate::finding::{CappedFindings, Fault, Finding, Rule};
+use crate::message::Cursor;
 use crate::text::{bare, cut, is_space, quote, trim};
-use crate::validate::Cursor;
 use crate::value::Builtin;
 use crate::xml::{Event, Pin, Reader, XSD, XSI};
 

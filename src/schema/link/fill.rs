@@ -2,23 +2,39 @@
 
 use std::sync::Arc;
 
-use super::{Linker, Missing, Space, Staged, push};
-use crate::finding::{Finding, Rule};
-use crate::schema::model::*;
-use crate::schema::syntax::{self, Definition, Reference, TypeUse};
-use crate::source::with_stack;
-use crate::text::{bare, nearest, quote};
-use crate::xml::{ExpandedName, NameId, tag_place};
+use hashbrown::HashSet;
 
-impl Linker<'_> {
+use super::resolve::{OwnName, Resolver};
+use super::stage::{Space, Staged, push};
+use crate::schema::model::*;
+use crate::schema::syntax::{self, Definition, TypeUse};
+use crate::source::with_stack;
+use crate::xml::NameId;
+
+pub(super) struct Filler<'a> {
+    schema: &'a mut Model,
+    resolver: Resolver<'a>,
+    /// Global elements without a type of their own, which take their head's.
+    untyped: HashSet<ElementId>,
+}
+
+impl<'a> Filler<'a> {
+    pub fn new(schema: &'a mut Model, resolver: Resolver<'a>) -> Self {
+        Self { schema, resolver, untyped: HashSet::new() }
+    }
+
+    /// The elements that are still to take their head's type.
+    pub fn finish(self) -> HashSet<ElementId> {
+        self.untyped
+    }
+
     pub(super) fn fill(&mut self, staged: &Staged<'_>, site: Site) -> Option<Component> {
         let (number, index) = (staged.number, staged.number as usize);
         match &staged.global.definition {
             Definition::Element(written) => {
-                self.untyped.extend(
-                    (written.type_use.is_none() && !written.heads.is_empty())
-                        .then_some(ElementId(number)),
-                );
+                if written.type_use.is_none() && !written.heads.is_empty() {
+                    self.untyped.insert(ElementId(number));
+                }
                 self.schema.elements[index] = Declaration {
                     is_global: true,
                     ..self.declaration(staged, staged.name, written, TypeId::ANY, site)
@@ -33,8 +49,10 @@ impl Linker<'_> {
                 return Some(Component::Attribute(AttributeId(number)));
             }
             Definition::Type(written) => {
-                self.schema.types[index] =
-                    Type { name: Some(staged.name), ..self.type_definition(staged, written, true) };
+                self.schema.types[index] = Type {
+                    name: Some(staged.name),
+                    ..self.type_definition(staged, written, OwnName::MeansReplaced)
+                };
                 return Some(Component::Type(TypeId(number)));
             }
             Definition::Group(particle) => {
@@ -46,98 +64,6 @@ impl Linker<'_> {
             }
         }
         None
-    }
-
-    fn namespace_of<'r>(within: &Staged<'r>, reference: &'r Reference) -> &'r str {
-        if within.is_chameleon && reference.namespace.is_empty() {
-            within.namespace
-        } else {
-            &reference.namespace
-        }
-    }
-
-    /// The number of the component that `reference` means. `is_self_use` is for the references by
-    /// which a redefinition means the component that it replaces.
-    fn find(
-        &mut self,
-        within: &Staged<'_>,
-        space: Space,
-        reference: &Reference,
-        is_self_use: bool,
-    ) -> Option<u32> {
-        let namespace = Self::namespace_of(within, reference);
-        let name = self.schema.names.find_expanded(namespace, &reference.local);
-        let is_own_name = is_self_use
-            && name == Some(within.name)
-            && space == Space::of(&within.global.definition);
-        let found = match within.is_redefinition && is_own_name {
-            true => within.redefines,
-            false => name.and_then(|name| space.find(self.schema.globals(name))),
-        };
-        if found.is_none() {
-            self.missing(within, space, namespace, reference);
-        }
-        found
-    }
-
-    /// One warning for each missing component, or for all those of a missing namespace.
-    fn missing(
-        &mut self,
-        within: &Staged<'_>,
-        space: Space,
-        namespace: &str,
-        reference: &Reference,
-    ) {
-        let has_schema = self.declared_namespaces.contains(namespace) || namespace.is_empty();
-        let subject = match has_schema {
-            true => Missing::Component(
-                space,
-                ExpandedName {
-                    namespace: namespace.to_owned(),
-                    local: reference.local.to_string(),
-                },
-            ),
-            false => Missing::Namespace(namespace.to_owned()),
-        };
-        if !self.reported.insert(subject) {
-            return;
-        }
-        let (noun, name) = (space.noun(), bare(&reference.local));
-        let message = match namespace {
-            "" => format!("no schema declares the {noun} {name}, in no namespace"),
-            _ if has_schema => {
-                format!("the schema of {} declares no {noun} {name}", quote(namespace))
-            }
-            _ => format!(
-                "no schema is loaded for {}, so its {noun} {name} and any others are missing",
-                quote(namespace)
-            ),
-        };
-        let unchecked = match space {
-            Space::Type => {
-                "what has this type is compared without one, and its bindings go unchecked"
-            }
-            Space::Element => {
-                "its bindings, and those of its type and substitution group, go unchecked"
-            }
-            Space::Attribute => "its bindings, and those of its type, go unchecked",
-            Space::Group | Space::AttributeGroup => {
-                "the bindings of the local declarations in it go unchecked"
-            }
-        };
-        // Searching takes time, so only the first few get a suggestion.
-        let searched =
-            self.schema.names.find_namespace(namespace).filter(|_| self.reported.len() < 20);
-        let names =
-            searched.into_iter().flat_map(|namespace| self.schema.names.in_namespace(namespace));
-        let names = names.filter(|&name| space.find(self.schema.globals(name)).is_some());
-        let near = nearest(&reference.local, names.map(|name| self.schema.names.local(name)))
-            .map(|near| format!("; did you mean {}?", bare(near)));
-        let place = tag_place(self.sources[within.document], reference.offset);
-        self.findings.push(
-            Finding::new(Rule::MissingComponent, place, message)
-                .with_help(format!("{unchecked}{}", near.unwrap_or_default())),
-        );
     }
 
     fn declaration(
@@ -153,13 +79,15 @@ impl Linker<'_> {
             type_id: written
                 .type_use
                 .as_ref()
-                .map_or(untyped, |type_use| self.type_id(within, type_use, false)),
+                .map_or(untyped, |type_use| self.type_id(within, type_use, OwnName::MeansNew)),
             preset: written.preset.clone(),
             is_nillable: written.is_nillable,
             heads: written
                 .heads
                 .iter()
-                .filter_map(|head| self.find(within, Space::Element, head, false))
+                .filter_map(|head| {
+                    self.resolver.find(self.schema, within, Space::Element, head, OwnName::MeansNew)
+                })
                 .map(ElementId)
                 .collect(),
             is_global: false,
@@ -193,13 +121,13 @@ impl Linker<'_> {
         )
     }
 
-    fn type_id(&mut self, within: &Staged<'_>, type_use: &TypeUse, is_self_use: bool) -> TypeId {
+    fn type_id(&mut self, within: &Staged<'_>, type_use: &TypeUse, own_name: OwnName) -> TypeId {
         let definition = match type_use {
             TypeUse::Anonymous(written) => {
-                with_stack(|| self.type_definition(within, written, false))
+                with_stack(|| self.type_definition(within, written, OwnName::MeansNew))
             }
             TypeUse::Named(reference) => {
-                match self.find(within, Space::Type, reference, is_self_use) {
+                match self.resolver.find(self.schema, within, Space::Type, reference, own_name) {
                     Some(number) => return TypeId(number),
                     None => Type { base: Some(TypeId::ANY), ..Type::default() },
                 }
@@ -212,12 +140,12 @@ impl Linker<'_> {
         &mut self,
         within: &Staged<'_>,
         written: &syntax::Type,
-        is_global: bool,
+        own_name: OwnName,
     ) -> Type {
         let implied = if written.is_complex { TypeId::ANY } else { TypeId::ANY_SIMPLE };
         let base =
-            written.base.as_ref().map_or(implied, |base| self.type_id(within, base, is_global));
-        let mut id_of = |type_use| self.type_id(within, type_use, false);
+            written.base.as_ref().map_or(implied, |base| self.type_id(within, base, own_name));
+        let mut id_of = |type_use| self.type_id(within, type_use, OwnName::MeansNew);
         let particle_adds_nothing =
             written.particle.is_none() && written.is_extension && !written.is_mixed;
         let variety = match (&written.item, &written.content_type) {
@@ -254,12 +182,20 @@ impl Linker<'_> {
                 let declaration = self.local(within, local, TypeId::ANY);
                 Term::Element(ElementId(push(&mut self.schema.elements, declaration)))
             }
-            syntax::Term::Element(reference) => {
-                Term::Element(ElementId(self.find(within, Space::Element, reference, false)?))
-            }
-            syntax::Term::Group(reference) => {
-                Term::Group(GroupId(self.find(within, Space::Group, reference, true)?))
-            }
+            syntax::Term::Element(reference) => Term::Element(ElementId(self.resolver.find(
+                self.schema,
+                within,
+                Space::Element,
+                reference,
+                OwnName::MeansNew,
+            )?)),
+            syntax::Term::Group(reference) => Term::Group(GroupId(self.resolver.find(
+                self.schema,
+                within,
+                Space::Group,
+                reference,
+                OwnName::MeansReplaced,
+            )?)),
             syntax::Term::Any(written) => Term::Any(wildcard(within, written)),
             syntax::Term::Compound(compositor, particles) => Term::Compound(
                 *compositor,
@@ -280,33 +216,44 @@ impl Linker<'_> {
         items: &[syntax::AttributeItem],
     ) -> Vec<AttributeItem> {
         use syntax::AttributeItem as Written;
-        let link =
-            |item: &Written| {
-                Some(match item {
-                    Written::Local { local, prohibited: true } => {
-                        AttributeItem::Prohibited(self.local_name(within, local))
+        let link = |item: &Written| {
+            Some(match item {
+                Written::Local { local, prohibited: true } => {
+                    AttributeItem::Prohibited(self.local_name(within, local))
+                }
+                Written::Local { local, prohibited: false } => {
+                    let declaration = self.local(within, local, TypeId::ANY_SIMPLE);
+                    AttributeItem::Use {
+                        attribute: AttributeId(push(&mut self.schema.attributes, declaration)),
+                        preset: None,
                     }
-                    Written::Local { local, prohibited: false } => {
-                        let declaration = self.local(within, local, TypeId::ANY_SIMPLE);
-                        AttributeItem::Use {
-                            attribute: AttributeId(push(&mut self.schema.attributes, declaration)),
-                            preset: None,
+                }
+                Written::Use { attribute, preset, prohibited } => {
+                    match AttributeId(self.resolver.find(
+                        self.schema,
+                        within,
+                        Space::Attribute,
+                        attribute,
+                        OwnName::MeansNew,
+                    )?) {
+                        attribute if *prohibited => {
+                            AttributeItem::Prohibited(self.schema.attribute(attribute).name)
                         }
+                        attribute => AttributeItem::Use { attribute, preset: preset.clone() },
                     }
-                    Written::Use { attribute, preset, prohibited } => {
-                        match AttributeId(self.find(within, Space::Attribute, attribute, false)?) {
-                            attribute if *prohibited => {
-                                AttributeItem::Prohibited(self.schema.attribute(attribute).name)
-                            }
-                            attribute => AttributeItem::Use { attribute, preset: preset.clone() },
-                        }
-                    }
-                    Written::Group(reference) => AttributeItem::Group(AttributeGroupId(
-                        self.find(within, Space::AttributeGroup, reference, true)?,
-                    )),
-                    Written::Any(written) => AttributeItem::Any(wildcard(within, written)),
-                })
-            };
+                }
+                Written::Group(reference) => {
+                    AttributeItem::Group(AttributeGroupId(self.resolver.find(
+                        self.schema,
+                        within,
+                        Space::AttributeGroup,
+                        reference,
+                        OwnName::MeansReplaced,
+                    )?))
+                }
+                Written::Any(written) => AttributeItem::Any(wildcard(within, written)),
+            })
+        };
         items.iter().filter_map(link).collect()
     }
 }

@@ -18,7 +18,7 @@ const KEPT_BYTES: usize = 1 << 20;
 const KEPT_MATCHERS: usize = 64;
 
 /// One identifier.
-pub(super) struct Target {
+pub(super) struct UsedList {
     pub resolution: Arc<Resolution>,
     pub tally: Tally,
     /// Whether Rule 4-18 has been applied to it in this message.
@@ -38,21 +38,21 @@ struct OwnedQuery {
     value_type: Option<ValueType>,
 }
 
-pub(super) struct Targets<'a> {
+pub(super) struct UsedLists<'a> {
     set: &'a Set,
-    pub targets: Vec<Target>,
+    lists: Vec<UsedList>,
     by_identifier: HashMap<String, usize>,
     by_binding: Vec<Option<usize>>,
     bytes: usize,
     used: ListUse,
 }
 
-impl<'a> Targets<'a> {
+impl<'a> UsedLists<'a> {
     pub fn new(set: &'a Set) -> Self {
         let by_binding = vec![None; set.bound.bindings.len()];
         Self {
             set,
-            targets: Vec::new(),
+            lists: Vec::new(),
             by_identifier: HashMap::new(),
             by_binding,
             bytes: 0,
@@ -60,7 +60,17 @@ impl<'a> Targets<'a> {
         }
     }
 
-    /// The number of the target of `identifier`, which is that of `binding` if there is one.
+    #[inline]
+    pub fn get(&self, number: usize) -> &UsedList {
+        &self.lists[number]
+    }
+
+    #[inline]
+    pub fn get_mut(&mut self, number: usize) -> &mut UsedList {
+        &mut self.lists[number]
+    }
+
+    /// The number of the list of `identifier`, which is that of `binding` if there is one.
     #[inline]
     pub fn find(&mut self, identifier: &str, binding: Option<BindingId>) -> usize {
         if self.bytes > KEPT_BYTES {
@@ -93,16 +103,16 @@ impl<'a> Targets<'a> {
             Resolution::External => Tally::new(bare(identifier), ListState::External),
         };
         self.bytes += identifier.len() + 1024;
-        self.by_identifier.insert(identifier.to_owned(), self.targets.len());
-        self.targets.push(Target { resolution, tally, is_vetted: false, prepared: Vec::new() });
-        self.targets.len() - 1
+        self.by_identifier.insert(identifier.to_owned(), self.lists.len());
+        self.lists.push(UsedList { resolution, tally, is_vetted: false, prepared: Vec::new() });
+        self.lists.len() - 1
     }
 
-    /// The place in the target's `prepared` of the matcher for `queries`.
+    /// The place in the list's `prepared` of the matcher for `queries`.
     #[inline]
     pub fn prepare<'q>(
         &mut self,
-        target: usize,
+        list: usize,
         queries: impl ExactSizeIterator<Item = Query<'q>> + Clone,
     ) -> usize {
         let is_same = |(known, query): (&OwnedQuery, Query<'_>)| {
@@ -112,19 +122,19 @@ impl<'a> Targets<'a> {
             known.queries.len() == queries.len()
                 && known.queries.iter().zip(queries.clone()).all(is_same)
         };
-        let known = self.targets[target].prepared.iter().position(is_for_these);
-        known.unwrap_or_else(|| self.add_matcher(target, &queries.collect::<Vec<_>>()))
+        let known = self.lists[list].prepared.iter().position(is_for_these);
+        known.unwrap_or_else(|| self.add_matcher(list, &queries.collect::<Vec<_>>()))
     }
 
     #[cold]
-    fn add_matcher(&mut self, target: usize, queries: &[Query<'_>]) -> usize {
-        let Resolution::Found(found) = &*self.targets[target].resolution else { return 0 };
+    fn add_matcher(&mut self, list: usize, queries: &[Query<'_>]) -> usize {
+        let Resolution::Found(found) = &*self.lists[list].resolution else { return 0 };
         let matcher = List::matcher(&found.list, queries);
         self.note(matcher.iter().flat_map(|matcher| matcher.cautions(queries)));
         let incomplete =
             matcher.as_ref().ok().and_then(|matcher| matcher.of_incomplete_entries(queries));
         self.bytes += queries.iter().map(|query| query.column.len() + 256).sum::<usize>();
-        let prepared = &mut self.targets[target].prepared;
+        let prepared = &mut self.lists[list].prepared;
         prepared.truncate(KEPT_MATCHERS);
         let queries = queries.iter().map(|query| OwnedQuery {
             column: query.column.to_owned(),
@@ -140,14 +150,13 @@ impl<'a> Targets<'a> {
 
     #[cold]
     fn retire(&mut self) {
-        let mut identifiers = vec![String::new(); self.targets.len()];
-        self.by_identifier
-            .drain()
-            .for_each(|(identifier, number)| identifiers[number] = bare(&identifier));
-        identifiers
-            .into_iter()
-            .zip(self.targets.drain(..))
-            .for_each(|(identifier, target)| self.used.tallies.add(identifier, target.tally));
+        let mut identifiers = vec![String::new(); self.lists.len()];
+        for (identifier, number) in self.by_identifier.drain() {
+            identifiers[number] = bare(&identifier);
+        }
+        for (identifier, used) in identifiers.into_iter().zip(self.lists.drain(..)) {
+            self.used.tallies.add(identifier, used.tally);
+        }
         self.by_binding.fill(None);
         self.bytes = 0;
     }

@@ -6,6 +6,7 @@ use std::hash::BuildHasher;
 use hashbrown::DefaultHashBuilder;
 
 use crate::finding::Place;
+use crate::judge::Node;
 use crate::text::cut;
 use crate::xml::{Mark, NameId, Pin, Reader};
 
@@ -14,20 +15,39 @@ const COUNTED_NAMES: usize = 256;
 
 /// Something in the message that a finding can point at.
 #[derive(Clone, Copy, Debug)]
-pub(super) enum Anchor {
+enum Anchor {
     /// In the tag that was just read.
     Here(Mark),
     Pinned(Pin),
 }
 
-/// The element or attribute that a binding or finding is about.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Node<'a> {
+/// The element that was entered last, or an attribute of it.
+#[derive(Clone, Copy)]
+pub(super) struct XmlNode<'c> {
+    cursor: &'c Cursor<'c>,
     /// The element's start tag.
-    pub tag: Anchor,
+    tag: Anchor,
     /// What to underline.
-    pub value: Anchor,
-    pub attribute: Option<&'a str>,
+    value: Anchor,
+    attribute: Option<&'c str>,
+}
+
+impl Node for XmlNode<'_> {
+    fn place(&self) -> Place {
+        self.cursor.place(self.value)
+    }
+
+    fn start(&self) -> Place {
+        self.cursor.place(self.tag)
+    }
+
+    fn path(&self) -> String {
+        self.cursor.path(self.attribute)
+    }
+
+    fn name(&self) -> &str {
+        self.cursor.reader.open_name(self.cursor.steps.len() - 1)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -96,26 +116,34 @@ impl<'a> Cursor<'a> {
     }
 
     /// The element whose tag was just read.
-    pub(super) fn element(&self) -> Node<'static> {
+    #[inline]
+    pub(super) fn element(&self) -> XmlNode<'_> {
         let tag = Anchor::Here(self.reader.tag_mark());
-        Node { tag, value: tag, attribute: None }
+        XmlNode { cursor: self, tag, value: tag, attribute: None }
     }
 
     /// An attribute of that element.
-    pub(super) fn attribute<'n>(&self, name: &'n str, value: Mark) -> Node<'n> {
-        Node { value: Anchor::Here(value), attribute: Some(name), ..self.element() }
+    #[inline]
+    pub(super) fn attribute<'c>(&'c self, name: &'c str, value: Mark) -> XmlNode<'c> {
+        XmlNode { value: Anchor::Here(value), attribute: Some(name), ..self.element() }
     }
 
-    pub(super) fn place(&mut self, anchor: Anchor) -> Place {
+    /// The element that was entered last, whose tag may have left the reader's window.
+    #[inline]
+    pub(super) fn pinned(&self, tag: Pin, value: Pin) -> XmlNode<'_> {
+        XmlNode {
+            cursor: self,
+            tag: Anchor::Pinned(tag),
+            value: Anchor::Pinned(value),
+            attribute: None,
+        }
+    }
+
+    fn place(&self, anchor: Anchor) -> Place {
         match anchor {
             Anchor::Here(mark) => self.reader.place(mark),
             Anchor::Pinned(pin) => self.reader.pinned_place(pin),
         }
-    }
-
-    /// The name as written of the element that was entered last.
-    pub fn element_name(&self) -> &str {
-        self.reader.open_name(self.steps.len() - 1)
     }
 
     /// The XPath of the element that was entered last, or of its attribute.
@@ -129,7 +157,9 @@ impl<'a> Cursor<'a> {
                 (Some(parent), None) => write!(path, "/*[{}]", self.steps[parent].children),
             };
         }
-        path.extend(attribute.map(|name| format!("/@{}", cut(name, 200))));
+        if let Some(name) = attribute {
+            path += &format!("/@{}", cut(name, 200));
+        }
         path
     }
 }

@@ -1,0 +1,276 @@
+//! The schema with its bindings, and which of them reach each declaration and type.
+
+use hashbrown::{HashMap, HashSet};
+
+use super::annotation::Annotations;
+use super::declared::{BindingId, BoundComponent, Declared, DefaultList};
+use super::plan::{AttributePlan, DefaultValue, Plan, Plans};
+use super::run_time::{CliAttribute, CliName, Vocabulary};
+use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
+use crate::niem::{CLI, why_not_absolute};
+use crate::schema::{
+    AttributeId, AttributeUse, Component, Documents, ElementId, GlobalNode, Linked, Schema, TypeId,
+};
+use crate::text::{bare, quote, trim};
+use crate::voice::Setting;
+use crate::xml::{XSI, tag_place};
+
+/// The schema, with its bindings.
+#[derive(Debug)]
+pub(crate) struct BoundSchema {
+    pub schema: Schema,
+    pub bindings: Vec<BoundComponent>,
+    pub default_lists: Vec<DefaultList>,
+    pub vocabulary: Vocabulary,
+    /// The namespaces that have a schema document.
+    pub namespaces: Vec<String>,
+    /// Whether any binding could reach an attribute.
+    pub has_bound_attributes: bool,
+    on_component: HashMap<Component, Vec<BindingId>>,
+    plans: Plans,
+}
+
+impl BoundSchema {
+    /// What only `check` reports goes to `audits`.
+    pub fn new(
+        documents: &Documents<Annotations>,
+        findings: &mut FoldedFindings,
+        audits: &mut FoldedFindings,
+    ) -> Result<Self, Fault> {
+        let mut used: Vec<_> = documents.parts.iter().map(|part| part.document).collect();
+        used.sort_unstable();
+        used.dedup();
+        let annotations = |document: usize| &documents.documents[document].extract;
+        let owners = |&document: &usize| {
+            annotations(document)
+                .bindings
+                .iter()
+                .map(move |found| GlobalNode { document, node: found.owner })
+        };
+        let wanted: HashSet<_> = used.iter().flat_map(owners).collect();
+        let reserved: Vec<_> = CLI.into_iter().chain([XSI]).collect();
+        let Linked { mut schema, components } = documents.link(&reserved, &wanted, findings)?;
+        let (mut bindings, mut on_component) = (Vec::new(), HashMap::<_, Vec<_>>::new());
+        for document in used {
+            let annotations = annotations(document);
+            findings.extend(annotations.findings.iter().cloned());
+            audits.extend(annotations.audits.iter().cloned());
+            for found in &annotations.bindings {
+                let owner = GlobalNode { document, node: found.owner };
+                for &component in components.get(&owner).into_iter().flatten() {
+                    on_component.entry(component).or_default().push(BindingId(bindings.len()));
+                    bindings.push(join(
+                        &mut schema,
+                        component,
+                        found.declared.clone(),
+                        annotations,
+                    ));
+                }
+            }
+        }
+        findings.extend(shadowed(documents, &schema));
+        let default_lists = default_lists(&schema, documents, findings);
+        let (vocabulary, plans) = (Vocabulary::new(&schema.names), Plans::new(&schema));
+        let has_bound_attributes = bindings.iter().any(|binding| {
+            !matches!(binding.component, Component::Element(_)) && !binding.declared.is_complex()
+        });
+        Ok(Self {
+            schema,
+            bindings,
+            default_lists,
+            vocabulary,
+            namespaces: documents.parts.iter().map(|part| part.namespace.clone()).collect(),
+            has_bound_attributes,
+            on_component,
+            plans,
+        })
+    }
+
+    pub fn has_documents(&self) -> bool {
+        !self.namespaces.is_empty()
+    }
+
+    /// The bindings that are written on a component.
+    pub fn on(&self, component: Component) -> &[BindingId] {
+        self.on_component.get(&component).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn declared(&self, id: BindingId) -> &Declared {
+        &self.bindings[id.0].declared
+    }
+
+    /// "element Make"
+    pub fn describe(&self, component: Component) -> String {
+        let kind = match component {
+            Component::Element(_) => "element",
+            Component::Attribute(_) => "attribute",
+            Component::Type(_) => "type",
+        };
+        match self.schema.name_of(component) {
+            Some(name) => format!("{kind} {}", bare(self.schema.names.local(name))),
+            None => format!("anonymous {kind}"),
+        }
+    }
+}
+
+/// Rules 4-11 to 4-15.
+impl BoundSchema {
+    #[inline]
+    pub fn element_plan(&self, id: ElementId) -> &Plan {
+        self.plans.elements[id.index()]
+            .get_or_init(|| Box::new(self.plan(Some(id), self.schema.element(id).type_id)))
+    }
+
+    #[inline]
+    pub fn type_plan(&self, id: TypeId) -> &Plan {
+        self.plans.types[id.index()].get_or_init(|| Box::new(self.plan(None, id)))
+    }
+
+    pub fn attribute_plan(&self, id: AttributeId) -> &AttributePlan {
+        self.plans.attributes[id.index()].get_or_init(|| {
+            let type_id = self.schema.attribute(id).type_id;
+            let bindings =
+                self.on(Component::Attribute(id)).iter().copied().chain(self.through_type(type_id));
+            let bindings: Vec<_> = bindings.filter(|&id| !self.declared(id).is_complex()).collect();
+            Box::new(AttributePlan {
+                unreached: self.unreached(type_id, &bindings),
+                bindings,
+                values: self.schema.values(type_id),
+            })
+        })
+    }
+
+    /// Rules 4-13 and 4-15: "derived" follows the base type chain.
+    pub fn through_type(&self, id: TypeId) -> impl Iterator<Item = BindingId> {
+        self.schema.base_chain(id).flat_map(|id| self.on(Component::Type(id))).copied()
+    }
+
+    /// Rules 4-12 and 4-14: a head's binding reaches its whole substitution group.
+    pub fn through_element(&self, id: ElementId) -> impl Iterator<Item = BindingId> {
+        self.schema
+            .heads_of(id)
+            .into_iter()
+            .flat_map(|head| self.on(Component::Element(head)))
+            .copied()
+    }
+
+    /// A binding on a part of the type, whose list is not among those that do reach it.
+    fn unreached(&self, id: TypeId, reaching: &[BindingId]) -> Option<BindingId> {
+        let is_missed = |&binding: &BindingId| {
+            let list = &self.declared(binding).list;
+            reaching.iter().all(|&other| self.declared(other).list != *list)
+        };
+        let parts = self.schema.parts_of(id).into_iter();
+        parts.flat_map(|part| self.through_type(part)).find(is_missed)
+    }
+
+    /// The plan of an element whose `xsi:type` names `type_id`, which may stand for the declared.
+    pub fn retyped_plan(&self, element: ElementId, type_id: TypeId) -> Plan {
+        let mut plan = self.plan(Some(element), type_id);
+        let declared = self.element_plan(element);
+        plan.drops_binding = declared.bindings.iter().any(|id| !plan.bindings.contains(id));
+        plan
+    }
+
+    fn plan(&self, element: Option<ElementId>, type_id: TypeId) -> Plan {
+        let schema = &self.schema;
+        let bindings: Vec<_> = element
+            .into_iter()
+            .flat_map(|id| self.through_element(id))
+            .chain(self.through_type(type_id))
+            .collect();
+        let default = |known: &AttributeUse| {
+            let cli =
+                CliName::of(schema.names.namespace(known.name), schema.names.local(known.name));
+            let preset = known.preset.clone().filter(|_| {
+                cli.is_some() || !self.attribute_plan(known.attribute).bindings.is_empty()
+            })?;
+            Some(DefaultValue { name: known.name, attribute: known.attribute, cli, preset })
+        };
+        Plan {
+            type_id,
+            has_simple_binding: bindings.iter().any(|&id| !self.declared(id).is_complex()),
+            has_complex_binding: bindings.iter().any(|&id| self.declared(id).is_complex()),
+            unreached: self.unreached(type_id, &bindings),
+            is_capped: schema.children(type_id).is_capped,
+            bindings,
+            drops_binding: false,
+            values: schema.values(type_id),
+            group: element
+                .into_iter()
+                .flat_map(|id| schema.heads_of(id))
+                .map(|head| schema.element(head).name)
+                .collect(),
+            has_global_children: schema.children(type_id).are_global(),
+            defaults: schema.attributes_of(type_id).uses.iter().filter_map(default).collect(),
+        }
+    }
+}
+
+fn join(
+    schema: &mut Schema,
+    component: Component,
+    mut declared: Declared,
+    annotations: &Annotations,
+) -> BoundComponent {
+    let own_namespace = schema
+        .name_of(component)
+        .map(|name| schema.names.namespace(name).to_owned())
+        .unwrap_or_default();
+    for child in declared.pairs.iter_mut().filter_map(|pair| pair.element.as_mut()) {
+        // In an included document without a namespace, a bare name is one of the includer's.
+        let adopted = schema
+            .names
+            .find_expanded(&own_namespace, &child.expanded.local)
+            .filter(|_| annotations.is_chameleon && child.expanded.namespace.is_empty());
+        let namespace = schema.names_mut().add_namespace(&child.expanded.namespace);
+        child.id = Some(
+            adopted.unwrap_or_else(|| schema.names_mut().add(namespace, &child.expanded.local)),
+        );
+    }
+    BoundComponent { component, declared }
+}
+
+/// The documents that are left out, and would have added something.
+fn shadowed(documents: &Documents<Annotations>, schema: &Schema) -> Vec<Finding> {
+    let left_out = documents.shadowed.iter().map(|&number| &documents.documents[number]);
+    let missed = left_out
+        .filter(|document| !document.extract.bindings.is_empty() || document.could_add_to(schema));
+    let message = "this schema is not used, since an earlier one has its namespace";
+    let help = format!(
+        "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
+        documents.voice.name(Setting::Schema)
+    );
+    missed
+        .map(|document| {
+            Finding::new(Rule::ShadowedSchema, document.location.place(), message).advise(&help)
+        })
+        .collect()
+}
+
+/// Rule 4-2 holds for a default too.
+fn default_lists(
+    schema: &Schema,
+    documents: &Documents<Annotations>,
+    findings: &mut FoldedFindings,
+) -> Vec<DefaultList> {
+    let is_list = |name| {
+        CliName::of(schema.names.namespace(name), schema.names.local(name))
+            .is_some_and(|cli| cli.attribute == CliAttribute::List)
+    };
+    let mut lists = Vec::new();
+    for given in schema.given_defaults().filter(|given| is_list(given.name)) {
+        let (identifier, place) = (
+            trim(given.value),
+            tag_place(&documents.documents[given.site.document].source, given.site.offset),
+        );
+        findings.extend(why_not_absolute(identifier).map(|why| {
+            let message =
+                format!("the default list {} is not an absolute URI: {why}", quote(identifier));
+            Finding::new(Rule::RelativeIdentifier, place.clone(), message)
+                .citing(Citation::Niem(4, 2))
+        }));
+        lists.push(DefaultList { identifier: identifier.to_owned(), place });
+    }
+    lists
+}

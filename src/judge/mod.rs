@@ -1,0 +1,25 @@
+//! The verdict on a message's bindings, whatever its syntax.
+//!
+//! A reader of some syntax walks the message, and shows each element and attribute here as a
+//! [`Node`].
+
+mod bindings;
+mod node;
+mod problem;
+mod remarks;
+mod root;
+mod run_time;
+mod slots;
+mod subject;
+mod typing;
+mod used;
+mod verdict;
+
+pub(crate) use bindings::{Content, judge_attribute, judge_element};
+pub(crate) use node::Node;
+pub(crate) use remarks::{Remarks, cli_element, not_nillable, undeclared_attribute};
+pub(crate) use root::Root;
+pub(crate) use run_time::{CliReader, lookalike};
+pub(crate) use slots::{SlotSpan, Slots};
+pub(crate) use typing::{PlanRef, Retyper};
+pub(crate) use verdict::{Judge, Judged};

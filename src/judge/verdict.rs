@@ -1,0 +1,234 @@
+//! Rules 4-16 and 4-18: the verdict on one binding, and the record of all of a message's.
+
+use super::node::{Node, Remark};
+use super::problem::{Circumstances, Problem};
+use super::subject::Subject;
+use super::used::{Prepared, UsedLists};
+use crate::advice::Effort;
+use crate::binding::BoundSchema;
+use crate::finding::{CappedFindings, Finding};
+use crate::registry::Resolution;
+use crate::report::{Binding, Document, ListUse, Origin, Report, Status};
+use crate::set::Set;
+use crate::table::Entry;
+use crate::text::cut;
+
+/// How many of a message's wrong values get a search for the value that was meant.
+const SEARCHES: usize = 200;
+
+pub(crate) struct Judge<'a> {
+    set: &'a Set,
+    findings: CappedFindings,
+    document: Document,
+    lists: UsedLists<'a>,
+    searches: usize,
+    /// Room for keys and for wrong values.
+    key: Vec<u8>,
+    wrong: String,
+}
+
+/// A message that has been read, and whose findings can still be added to.
+pub(crate) struct Judged {
+    pub findings: CappedFindings,
+    document: Document,
+    used: ListUse,
+}
+
+/// What came of one binding.
+#[derive(Clone, Copy)]
+struct Outcome {
+    status: Status,
+    /// Its list, by its number among those used.
+    list: usize,
+    /// Its matcher, by its number among that list's.
+    prepared: Option<usize>,
+}
+
+impl Outcome {
+    fn is_valid(self, subject: &Subject<'_>) -> bool {
+        match self.status {
+            Status::Matched | Status::Skipped => true,
+            Status::Unmatched => !subject.constraining,
+            Status::Unresolved => false,
+        }
+    }
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(set: &'a Set) -> Self {
+        Self {
+            set,
+            findings: CappedFindings::new(&set.policy),
+            document: Document { shown: set.show_bindings.then(Vec::new), ..Document::default() },
+            lists: UsedLists::new(set),
+            searches: 0,
+            key: Vec::new(),
+            wrong: String::new(),
+        }
+    }
+
+    pub fn bound(&self) -> &'a BoundSchema {
+        &self.set.bound
+    }
+
+    pub fn finish(self, file: &str) -> Judged {
+        let document = Document { file: file.to_owned(), ..self.document };
+        Judged { findings: self.findings, document, used: self.lists.finish() }
+    }
+
+    #[cold]
+    pub fn report(&mut self, node: &dyn Node, remark: Remark) {
+        self.findings.add_with(remark.rule, remark.severity, || remark.about(node));
+    }
+
+    /// Reports what is true of the set, and so is said once however many messages meet it.
+    pub fn report_on_set(&mut self, finding: Finding) {
+        self.lists.note([finding]);
+    }
+
+    #[inline]
+    pub(super) fn judge(&mut self, subject: &Subject<'_>, node: &dyn Node) {
+        let list = self.lists.find(subject.list, subject.declared);
+        let mut outcome = Outcome { status: Status::Skipped, list, prepared: None };
+        let mut is_plain_match = false;
+        match *self.lists.get(list).resolution {
+            Resolution::External => {}
+            _ if !subject.has_values => {}
+            Resolution::Unresolved(_) => outcome.status = Status::Unresolved,
+            Resolution::Found(_) => {
+                let number = self.lists.prepare(list, subject.data.iter().map(|datum| datum.query));
+                let prepared = &self.lists.get(list).prepared[number];
+                let is_match = matches(prepared, subject, &mut self.key);
+                is_plain_match = is_match && prepared.incomplete.is_none();
+                outcome.status = if is_match { Status::Matched } else { Status::Unmatched };
+                outcome.prepared = Some(number);
+            }
+        }
+        self.document.bindings += 1;
+        let used = self.lists.get_mut(list);
+        used.tally.checked += usize::from(outcome.status != Status::Skipped);
+        if !is_plain_match || !used.is_vetted || self.document.shown.is_some() {
+            self.count(subject, outcome);
+            self.report_problems(subject, outcome, node);
+            self.show(subject, outcome, node);
+        }
+    }
+
+    #[inline(never)]
+    fn count(&mut self, subject: &Subject<'_>, outcome: Outcome) {
+        self.document.skipped_bindings += usize::from(outcome.status == Status::Skipped);
+        if outcome.is_valid(subject) {
+            return;
+        }
+        self.document.invalid_bindings += 1;
+        self.wrong.clear();
+        for (index, datum) in subject.data.iter().enumerate() {
+            if index > 0 {
+                self.wrong += " / ";
+            }
+            self.wrong += &cut(&datum.normalized(), 60);
+        }
+        let tally = &mut self.lists.get_mut(outcome.list).tally;
+        tally.invalid += 1;
+        tally.add_wrong(&self.wrong, 1);
+    }
+
+    #[inline(never)]
+    fn report_problems(&mut self, subject: &Subject<'_>, outcome: Outcome, node: &dyn Node) {
+        let was_vetted = std::mem::replace(&mut self.lists.get_mut(outcome.list).is_vetted, true);
+        let used = self.lists.get(outcome.list);
+        let resolution = &*used.resolution;
+        let stranger = match resolution {
+            Resolution::Found(found)
+                if !was_vetted && found.list.table.is_stranger_to(subject.list) =>
+            {
+                Some(Problem::WrongIdentifier(&found.list.table))
+            }
+            _ => None,
+        };
+        let prepared = outcome.prepared.map(|number| &used.prepared[number]);
+        for problem in
+            stranger.into_iter().chain(problem_of(subject, outcome.status, resolution, prepared))
+        {
+            self.findings.add_with(problem.rule(), problem.severity(subject), || {
+                self.searches += usize::from(matches!(problem, Problem::NotInList(_)));
+                let effort = if self.searches <= SEARCHES { Effort::Full } else { Effort::Quick };
+                problem.finding(&Circumstances { set: self.set, subject, resolution, node, effort })
+            });
+        }
+    }
+
+    #[inline(never)]
+    fn show(&mut self, subject: &Subject<'_>, outcome: Outcome, node: &dyn Node) {
+        let Some(shown) = &mut self.document.shown else { return };
+        let mut entries = Vec::new();
+        if let (Status::Matched, Some(number)) = (outcome.status, outcome.prepared)
+            && let Ok(matcher) = &self.lists.get(outcome.list).prepared[number].matcher
+        {
+            let rows = matcher.rows(subject.data, usize::MAX);
+            entries.extend(rows.into_iter().map(|row| Entry::new(&matcher.list.table, row)));
+        }
+        let start = node.start();
+        shown.push(Binding {
+            line: start.line.unwrap_or(1),
+            column: start.column.unwrap_or(1),
+            path: node.path(),
+            origin: if subject.declared.is_some() { Origin::SchemaTime } else { Origin::RunTime },
+            code_list: subject.list.to_owned(),
+            constraining: subject.constraining,
+            values: subject.values(),
+            status: outcome.status,
+            valid: outcome.is_valid(subject),
+            entries,
+        });
+    }
+}
+
+#[inline]
+fn matches(prepared: &Prepared, subject: &Subject<'_>, key: &mut Vec<u8>) -> bool {
+    let Ok(matcher) = &prepared.matcher else { return false };
+    // Rule 4-17, step 4: an empty value cannot be cast to a number or a date. Only a list with
+    // empty cells could match it.
+    let is_refused = || {
+        prepared.incomplete.is_some() && !subject.is_complex && matcher.refuses_empty(subject.data)
+    };
+    matcher.matches(subject.data, key) && !is_refused()
+}
+
+fn problem_of<'p>(
+    subject: &Subject<'_>,
+    status: Status,
+    resolution: &'p Resolution,
+    prepared: Option<&'p Prepared>,
+) -> Option<Problem<'p>> {
+    match (status, resolution) {
+        (_, Resolution::External) => None,
+        (Status::Skipped, _) => Some(Problem::ElementContent),
+        (_, Resolution::Unresolved(unresolved)) => Some(Problem::Unresolved(unresolved)),
+        (Status::Matched, _) => {
+            let found = prepared?.incomplete.as_ref()?.find(subject.data)?;
+            let is_absent_child = subject.is_complex && found.is_of_empty_cell();
+            (!is_absent_child).then_some(Problem::IncompleteEntry(found))
+        }
+        (_, Resolution::Found(found)) => Some(match &prepared?.matcher {
+            Ok(matcher) => Problem::NotInList(matcher),
+            Err(why) => Problem::Unmatchable(why, &found.list.table),
+        }),
+    }
+}
+
+impl Judged {
+    pub fn has_bindings(&self) -> bool {
+        self.document.bindings > 0
+    }
+
+    pub fn into_report(self, set: &Set) -> Report {
+        let mut document = Document { listed: self.findings.finish(), ..self.document };
+        // A binding is judged at its end, but is listed at its start.
+        document.listed.findings.sort_by_key(|finding| (finding.place.line, finding.place.column));
+        if let Some(bindings) = &mut document.shown {
+            bindings.sort_by_key(|binding| (binding.line, binding.column));
+        }
+        Report::of_message(&set.listed, document, self.used, &set.policy)
+    }
+}

@@ -1,0 +1,36 @@
+//! The components that every schema has.
+
+use super::stage::push;
+use crate::schema::model::*;
+use crate::value::Builtin;
+use crate::xml::{XSD, XSI};
+
+pub(super) fn add_builtin_types(schema: &mut Model) {
+    let mut add = |local: &str, base: Option<&str>, variety: Variety| {
+        let name = schema.add_name(XSD, local);
+        let base =
+            base.and_then(|base| schema.globals(schema.names.find_expanded(XSD, base)?).type_id);
+        let id = schema.add_type(Type { name: Some(name), base, variety, ..Type::default() });
+        schema.globals_mut(name).type_id = Some(id);
+    };
+    add("anyType", None, Variety::Unknown);
+    add("anySimpleType", Some("anyType"), Variety::Unknown);
+    add("anyAtomicType", Some("anySimpleType"), Variety::Like(TypeId::ANY_SIMPLE));
+    add("error", Some("anySimpleType"), Variety::Like(TypeId::ANY_SIMPLE));
+    Builtin::all().for_each(|of| {
+        add(of.name(), Some(of.base().map_or("anyAtomicType", Builtin::name)), Variety::Builtin(of))
+    });
+    Builtin::LIST_NAMES
+        .into_iter()
+        .for_each(|name| add(name, Some("anySimpleType"), Variety::List(TypeId::ANY_SIMPLE)));
+}
+
+/// XSD 1.0 part 1, section 3.2.7: every schema has these four declarations.
+pub(super) fn add_instance_attributes(schema: &mut Model) {
+    for local in ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"] {
+        let name = schema.add_name(XSI, local);
+        let declaration = Declaration::global(name, TypeId::ANY_SIMPLE, Site::default());
+        let id = AttributeId(push(&mut schema.attributes, declaration));
+        schema.globals_mut(name).attribute = Some(id);
+    }
+}

@@ -1,0 +1,129 @@
+//! From a reference to the component that it means.
+
+use hashbrown::HashSet;
+
+use super::stage::{Space, Staged};
+use crate::finding::{Finding, FoldedFindings, Rule};
+use crate::schema::model::Model;
+use crate::schema::syntax::Reference;
+use crate::source::SourceText;
+use crate::text::{bare, nearest, quote};
+use crate::xml::{ExpandedName, tag_place};
+
+/// Searching takes time, so only so many missing components get a suggestion.
+const SEARCHES: usize = 20;
+
+/// What a redefinition's own name means in a reference.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum OwnName {
+    /// As its base or its group.
+    MeansReplaced,
+    MeansNew,
+}
+
+#[derive(PartialEq, Eq, Hash)]
+enum Missing {
+    Component(Space, ExpandedName),
+    Namespace(String),
+}
+
+pub(super) struct Resolver<'a> {
+    sources: &'a [&'a SourceText],
+    declared_namespaces: HashSet<&'a str>,
+    reported: HashSet<Missing>,
+    findings: &'a mut FoldedFindings,
+}
+
+impl<'a> Resolver<'a> {
+    pub fn new(
+        sources: &'a [&'a SourceText],
+        declared_namespaces: HashSet<&'a str>,
+        findings: &'a mut FoldedFindings,
+    ) -> Self {
+        Self { sources, declared_namespaces, reported: HashSet::new(), findings }
+    }
+
+    /// The number of the component that `reference` means.
+    pub fn find(
+        &mut self,
+        schema: &Model,
+        within: &Staged<'_>,
+        space: Space,
+        reference: &Reference,
+        own_name: OwnName,
+    ) -> Option<u32> {
+        let is_adopted = within.is_chameleon && reference.namespace.is_empty();
+        let namespace = if is_adopted { within.namespace } else { &reference.namespace };
+        let name = schema.names.find_expanded(namespace, &reference.local);
+        let means_replaced = within.is_redefinition
+            && own_name == OwnName::MeansReplaced
+            && name == Some(within.name)
+            && space == Space::of(&within.global.definition);
+        let found = if means_replaced {
+            within.redefines
+        } else {
+            name.and_then(|name| space.find(schema.globals(name)))
+        };
+        if found.is_none() {
+            let name = ExpandedName {
+                namespace: namespace.to_owned(),
+                local: reference.local.to_string(),
+            };
+            if let Some(message) = self.news_of(space, &name) {
+                let place = tag_place(self.sources[within.document], reference.offset);
+                let help = self.help(schema, space, &name);
+                self.findings
+                    .push(Finding::new(Rule::MissingComponent, place, message).with_help(help));
+            }
+        }
+        found
+    }
+
+    /// One warning for each missing component, or for all those of a missing namespace.
+    fn news_of(&mut self, space: Space, name: &ExpandedName) -> Option<String> {
+        let namespace = name.namespace.as_str();
+        let has_schema = self.declared_namespaces.contains(namespace) || namespace.is_empty();
+        let subject = if has_schema {
+            Missing::Component(space, name.clone())
+        } else {
+            Missing::Namespace(namespace.to_owned())
+        };
+        if !self.reported.insert(subject) {
+            return None;
+        }
+        let (noun, local) = (space.noun(), bare(&name.local));
+        Some(match namespace {
+            "" => format!("no schema declares the {noun} {local}, in no namespace"),
+            _ if has_schema => {
+                format!("the schema of {} declares no {noun} {local}", quote(namespace))
+            }
+            _ => format!(
+                "no schema is loaded for {}, so its {noun} {local} and any others are missing",
+                quote(namespace)
+            ),
+        })
+    }
+
+    fn help(&self, schema: &Model, space: Space, name: &ExpandedName) -> String {
+        let unchecked = match space {
+            Space::Type => {
+                "what has this type is compared without one, and its bindings go unchecked"
+            }
+            Space::Element => {
+                "its bindings, and those of its type and substitution group, go unchecked"
+            }
+            Space::Attribute => "its bindings, and those of its type, go unchecked",
+            Space::Group | Space::AttributeGroup => {
+                "the bindings of the local declarations in it go unchecked"
+            }
+        };
+        let searched =
+            schema.names.find_namespace(&name.namespace).filter(|_| self.reported.len() < SEARCHES);
+        let names = searched.into_iter().flat_map(|namespace| schema.names.in_namespace(namespace));
+        let names = names.filter(|&name| space.find(schema.globals(name)).is_some());
+        match nearest(&name.local, names.map(|name| schema.names.local(name))) {
+            Some(near) => format!("{unchecked}; did you mean {}?", bare(near)),
+            None => unchecked.to_owned(),
+        }
+    }
+}

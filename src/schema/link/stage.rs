@@ -1,0 +1,165 @@
+//! Giving each global its name and number, so that references to it resolve in any order.
+
+use hashbrown::HashSet;
+
+use crate::finding::{Finding, Place, Rule};
+use crate::schema::load::Part;
+use crate::schema::model::*;
+use crate::schema::syntax::{Definition, DirectiveKind, Global, Syntax};
+use crate::text::bare;
+use crate::xml::NameId;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Space {
+    Element,
+    Attribute,
+    Type,
+    Group,
+    AttributeGroup,
+}
+
+impl Space {
+    pub fn of(definition: &Definition) -> Self {
+        match definition {
+            Definition::Element(_) => Self::Element,
+            Definition::Attribute(_) => Self::Attribute,
+            Definition::Type(_) => Self::Type,
+            Definition::Group(_) => Self::Group,
+            Definition::AttributeGroup(_) => Self::AttributeGroup,
+        }
+    }
+
+    pub fn noun(self) -> &'static str {
+        match self {
+            Self::Element => "element",
+            Self::Attribute => "attribute",
+            Self::Type => "type",
+            Self::Group => "group",
+            Self::AttributeGroup => "attribute group",
+        }
+    }
+
+    pub fn find(self, globals: Globals) -> Option<u32> {
+        match self {
+            Self::Element => globals.element.map(|id| id.0),
+            Self::Attribute => globals.attribute.map(|id| id.0),
+            Self::Type => globals.type_id.map(|id| id.0),
+            Self::Group => globals.group.map(|id| id.0),
+            Self::AttributeGroup => globals.attribute_group.map(|id| id.0),
+        }
+    }
+}
+
+/// A global definition that has its number, and is still to be filled in.
+#[derive(Clone, Copy)]
+pub(super) struct Staged<'a> {
+    pub global: &'a Global,
+    pub document: usize,
+    pub namespace: &'a str,
+    pub is_chameleon: bool,
+    pub name: NameId,
+    pub number: u32,
+    /// Whether its own name, as a base or a group, means the component that it `redefines`.
+    pub is_redefinition: bool,
+    pub redefines: Option<u32>,
+}
+
+/// `None` if an earlier global has its name.
+pub(super) fn stage<'a>(
+    schema: &mut Model,
+    global: &'a Global,
+    part: &'a Part,
+    syntax: &Syntax,
+) -> Option<Staged<'a>> {
+    let (space, name) =
+        (Space::of(&global.definition), schema.add_name(&part.namespace, &global.name));
+    let earlier = space.find(schema.globals(name));
+    if earlier.is_some() && global.replaces.is_none() {
+        return None;
+    }
+    let site = Site { document: part.document, offset: global.offset };
+    let declaration = || Declaration::global(name, TypeId::ANY, site);
+    let mut globals = schema.globals(name);
+    match space {
+        Space::Element => {
+            globals.element = Some(ElementId(push(&mut schema.elements, declaration())))
+        }
+        Space::Attribute => {
+            globals.attribute = Some(AttributeId(push(&mut schema.attributes, declaration())))
+        }
+        Space::Type => globals.type_id = Some(schema.add_type(Type::default())),
+        Space::Group => {
+            globals.group =
+                Some(GroupId(push(&mut schema.groups, Group { name, site, content: None })))
+        }
+        Space::AttributeGroup => {
+            let group = Group { name, site, content: Vec::new() };
+            globals.attribute_group =
+                Some(AttributeGroupId(push(&mut schema.attribute_groups, group)));
+        }
+    }
+    *schema.globals_mut(name) = globals;
+    Some(Staged {
+        global,
+        document: part.document,
+        namespace: &part.namespace,
+        is_chameleon: syntax.target_namespace != part.namespace,
+        name,
+        number: space.find(globals)?,
+        is_redefinition: global.replaces == Some(DirectiveKind::Redefine),
+        redefines: earlier,
+    })
+}
+
+/// The finding for a global that was not staged.
+pub(super) fn shadowed(global: &Global, place: Place) -> Finding {
+    let message = format!(
+        "this {} is not used, since an earlier one has the name {}",
+        Space::of(&global.definition).noun(),
+        bare(&global.name)
+    );
+    Finding::new(Rule::ShadowedSchema, place, message)
+        .advise("bindings that would come through it go unchecked; remove one of the two")
+}
+
+impl Model {
+    pub(super) fn join_substitution_groups(&mut self, mut untyped: HashSet<ElementId>) {
+        for id in self.element_ids() {
+            for index in 0..self.element(id).heads.len() {
+                self.members.entry(self.elements[id.index()].heads[index]).or_default().push(id);
+            }
+            // A member without a type has its head's.
+            let (mut chain, mut typed) = (Vec::new(), id);
+            while let (true, Some(&head)) =
+                (untyped.remove(&typed), self.element(typed).heads.first())
+            {
+                chain.push(std::mem::replace(&mut typed, head));
+            }
+            chain.into_iter().for_each(|member| {
+                self.elements[member.index()].type_id = self.elements[typed.index()].type_id
+            });
+        }
+    }
+
+    pub(super) fn globals_mut(&mut self, name: NameId) -> &mut Globals {
+        if self.globals.len() <= name.index() {
+            self.globals.resize(name.index() + 1, Globals::default());
+        }
+        &mut self.globals[name.index()]
+    }
+
+    pub(super) fn add_name(&mut self, namespace: &str, local: &str) -> NameId {
+        let namespace = self.names.add_namespace(namespace);
+        self.names.add(namespace, local)
+    }
+
+    pub(super) fn add_type(&mut self, definition: Type) -> TypeId {
+        TypeId(push(&mut self.types, definition))
+    }
+}
+
+/// Adds an item, and returns its number.
+pub(super) fn push<T>(items: &mut Vec<T>, item: T) -> u32 {
+    items.push(item);
+    items.len() as u32 - 1
+}
