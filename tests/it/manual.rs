@@ -22,6 +22,10 @@ fn rules_page() -> String {
             rule.reason(),
             rule.remedy()
         );
+        let related: Vec<_> = rule.related_citations().iter().map(ToString::to_string).collect();
+        if !related.is_empty() {
+            page += &format!("\n**Related:** {}\n", related.join(", "));
+        }
     }
     page
 }
@@ -92,4 +96,27 @@ fn every_command_in_the_manual_prints_what_it_shows() {
         }
     }
     assert!(commands >= 6);
+}
+
+/// `4-2, 4-8` or `5-1 to 5-3`, as single numbers.
+fn rule_numbers(cell: &str) -> Vec<String> {
+    let Some((first, last)) = cell.split_once(" to ") else {
+        return cell.split(", ").map(str::to_owned).collect();
+    };
+    let [(section, first), (_, last)] = [first, last].map(|rule| rule.split_once('-').unwrap());
+    let numbers = first.parse::<u8>().unwrap()..=last.parse().unwrap();
+    numbers.map(|number| format!("{section}-{number}")).collect()
+}
+
+#[test]
+fn each_rule_of_the_specification_is_explained() {
+    let page = fs::read_to_string("docs/conformance.md").unwrap();
+    let cells = page.lines().filter_map(|line| line.strip_prefix("| ")?.split(" |").next());
+    let numbers: Vec<_> =
+        cells.filter(|cell| cell.starts_with(char::is_numeric)).flat_map(rule_numbers).collect();
+    assert_eq!(numbers.len(), 29);
+    for number in numbers {
+        Run::of(program().args(["explain", &number])).expect(0, "What:");
+    }
+    Run::of(program().args(["explain", "4-13"])).expect(0, "unreached-type");
 }

@@ -1,6 +1,6 @@
 //! `explain`.
 
-use niemcl::Rule;
+use niemcl::{Citation, Rule};
 use serde_json::{Value, json};
 
 use crate::output::Output;
@@ -23,12 +23,15 @@ pub fn explain(name: Option<String>, output: &Output) -> Result<Outcome, Failure
     output.result(&text, |out| writeln!(out, "{json:#}")).map(|()| Outcome::Clean)
 }
 
-/// The rule of that name, or those that cite that rule of a specification.
+/// The rule of that name, or those that cite or are related to that rule of a specification.
 fn find(name: &str) -> Result<Vec<Rule>, Failure> {
-    let is_cited = |citation: &String| {
-        citation.eq_ignore_ascii_case(name) || citation.strip_prefix("NIEM ") == Some(name)
+    let is_meant = |citation: &Citation| {
+        let written = citation.to_string();
+        written.eq_ignore_ascii_case(name) || written.strip_prefix("NIEM ") == Some(name)
     };
-    let citing: Vec<_> = Rule::all().filter(|&rule| citations(rule).iter().any(is_cited)).collect();
+    let citing: Vec<_> = Rule::all()
+        .filter(|rule| rule.citations().iter().chain(rule.related_citations()).any(is_meant))
+        .collect();
     if !citing.is_empty() {
         return Ok(citing);
     }

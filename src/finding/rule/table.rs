@@ -1,245 +1,28 @@
 //! The one table of rules. Findings, `explain`, SARIF and the manual all read it.
 
-use std::fmt;
+use super::Rule;
+use crate::finding::Citation::{self, Genericode, Niem};
+use crate::finding::Severity::{self, Error, Note, Warning};
 
-use super::Citation::{self, Genericode, Niem};
-use super::Severity::{self, Error, Note, Warning};
-
-/// A kind of finding. It displays as its name, such as `code-not-in-list`.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Rule {
-    /// No entry of the code list matches a bound value.
-    CodeNotInList,
-    /// A list identifier leads to no usable code list.
-    UnresolvedCodeList,
-    /// A binding names a column that its list lacks, or #range where the list has no range columns.
-    UnknownColumn,
-    /// A list declares identifiers, and the one that led to it is not among them.
-    WrongIdentifier,
-    /// A #range binding compares in a type that has no order.
-    UnorderedRange,
-    /// A #range binding compares as text.
-    TextRange,
-    /// A cell cannot be read as the type in which it is compared.
-    UnreadableCell,
-    /// Nothing is bound to a code list.
-    NoBindings,
-    /// Something is named like a binding but is not in a code lists namespace.
-    LookalikeBinding,
-    /// A binding needs the value of an element that holds other elements.
-    ElementContent,
-    /// A bound element has xsi:nil, but its declaration is not nillable.
-    NotNillable,
-    /// An xsi:type names a type that the schema lacks, or one not derived from the declared type.
-    UnknownType,
-    /// The schema has bindings, but does not declare an element or attribute of the message.
-    UndeclaredName,
-    /// Content in the cli namespace is not one of its three attributes, with its type.
-    InvalidCliContent,
-    /// An identifier is not an absolute URI.
-    RelativeIdentifier,
-    /// An element has cli:codeListColumnName or cli:codeListConstrainingIndicator, but no
-    /// cli:codeListURI.
-    MissingIdentifier,
-    /// With --xsd: the message is not valid against the schema.
-    SchemaInvalid,
-    /// A file cannot be opened or read.
-    UnreadableFile,
-    /// A file is not well-formed XML or JSON, or is not in the encoding that it declares.
-    NotWellFormed,
-    /// An input is past one of the limits that bound time and memory.
-    LimitExceeded,
-    /// A document refers to an external entity.
-    ExternalEntity,
-    /// A file's encoding was guessed, or differs from the one that it declares.
-    GuessedEncoding,
-    /// Attribute defaults in a DTD were not applied.
-    IgnoredDtd,
-    /// A file named as a schema is none, or its components are defined in a circle.
-    InvalidSchema,
-    /// A schema document cannot be found.
-    UnresolvedSchema,
-    /// A schema document or component is ignored, since an earlier one has its namespace or name.
-    ShadowedSchema,
-    /// A schema refers to a component that no document declares.
-    MissingComponent,
-    /// A schema uses a construct that could change a type, and that niemcl does not apply.
-    IgnoredConstruct,
-    /// A schema has bindings, but does not claim the #SchemaDocument conformance target.
-    MissingConformanceTarget,
-    /// A file claims a conformance target for another kind of document.
-    FalseConformanceClaim,
-    /// Content in the clsa namespace does not follow its schema.
-    InvalidClsaContent,
-    /// A clsa binding is not in the xs:appinfo of a global component that can take it.
-    MisplacedBinding,
-    /// The elementName of a complex binding is undeclared, or can never be a child of the bound
-    /// element.
-    UnreachableElement,
-    /// A bound simple type is a member of a union or the item of a list, or a bound union's member
-    /// has no binding.
-    UnreachedType,
-    /// A bound type's enumerations and its list differ.
-    EnumerationDrift,
-    /// A file named as a catalog or manifest is none, or an entry of a catalog is unknown or
-    /// incomplete.
-    InvalidCatalog,
-    /// A reference leads to nothing: a catalog's target, a manifest's pointer, or a list's column,
-    /// key or other list.
-    DanglingReference,
-    /// A catalog entry leads to a place that is not local.
-    RemoteTarget,
-    /// A catalog entry never applies, since another takes its name first.
-    ShadowedEntry,
-    /// A path has backslashes, or differs from its file in letter case.
-    PathSpelling,
-    /// A package has no mpd-catalog.xml or iepd-catalog.xml that names its catalogs.
-    NoManifest,
-    /// A folder or package holds a ZIP, or a schema with bindings, that `check` did not look into.
-    UncheckedFile,
-    /// A file is not a code list of any kind that niemcl reads.
-    NotACodeList,
-    /// A file given with --list is not used, since it declares no identifier, an earlier file
-    /// declares the same one, or its identifier is nearly that of another list.
-    UnusedList,
-    /// A CSV file is not RFC 4180: a quote is unclosed or stray, or a row's length is not the
-    /// header's.
-    CsvSyntax,
-    /// A CSV file has no header.
-    CsvNoHeader,
-    /// A column of a CSV file has no name.
-    EmptyColumnName,
-    /// A CSV file has semicolons, tabs, a sep= line, spaces after its separators, blank rows or empty trailing columns.
-    CsvDialect,
-    /// A list's header probably does not mean what its author meant: a name repeats, is nearly a
-    /// well-known one, or is a title.
-    MisleadingHeader,
-    /// A genericode file is not valid against the genericode 1.0 schema.
-    GenericodeStructure,
-    /// An OpenCoLi, OpenCodeList or SDMX file departs from its specification.
-    ListStructure,
-    /// A genericode list has rows but no key.
-    MissingKey,
-    /// A key uses an optional column.
-    OptionalKeyColumn,
-    /// A genericode ShortName holds white space, or an ExternalRef starts with #.
-    InvalidName,
-    /// A column's datatype, or a restriction of it, is not declared as its format demands.
-    InvalidDatatype,
-    /// A datatype or pattern is not one that niemcl can evaluate in full.
-    UnknownDatatype,
-    /// A row has no value for a required column, no code, or no end to its range.
-    MissingValue,
-    /// A cell does not fit its column's datatype or restrictions, or has no column.
-    InvalidCell,
-    /// Two entries have the same key, compared as typed values.
-    DuplicateKey,
-    /// Two codes differ only in case, spaces, leading zeros or look-alike letters.
-    SimilarCodes,
-    /// A code has spaces around it.
-    StraySpace,
-    /// A subclass-of cell names no code, or leads in a circle.
-    BrokenHierarchy,
-    /// No range holds the values between two ranges.
-    RangeGap,
-    /// Two ranges hold the same value.
-    RangeOverlap,
-    /// A range holds no value.
-    EmptyRange,
-    /// A list has no entries.
-    EmptyList,
-    /// An SDMX list says that it is partial.
-    PartialList,
-    /// A list is used before its validFrom or after its validTo.
-    OutsideValidity,
-    /// The target of `convert` cannot hold something that the source has.
-    LossyConversion,
-    /// A CSV cell starts with a character that makes a spreadsheet run it as a formula.
-    FormulaCell,
-    /// A message changes a run-time binding that the schema fixes.
-    FixedBinding,
-    /// Some checking stopped at a cap, and the rest went on.
-    CapReached,
-}
-
-impl Rule {
-    /// Every rule, in the order of the manual.
-    pub fn all() -> impl Iterator<Item = Self> {
-        TABLE.iter().map(|entry| entry.rule)
-    }
-
-    /// The rule with this name.
-    pub fn from_name(name: &str) -> Option<Self> {
-        Self::all().find(|rule| rule.name() == name)
-    }
-
-    /// The name that reports and `--allow` use.
-    pub fn name(self) -> &'static str {
-        self.description().name
-    }
-
-    /// The usual severity of its findings.
-    pub fn severity(self) -> Severity {
-        self.description().severity
-    }
-
-    /// The specifications' rules that its findings can cite.
-    pub fn citations(self) -> &'static [Citation] {
-        self.description().citations
-    }
-
-    /// What the rule means.
-    pub fn summary(self) -> &'static str {
-        self.description().summary
-    }
-
-    /// Why it matters.
-    pub fn reason(self) -> &'static str {
-        self.description().reason
-    }
-
-    /// How to fix it.
-    pub fn remedy(self) -> &'static str {
-        self.description().remedy
-    }
-
-    /// Whether its findings mean that a file was not read to its end.
-    pub(crate) fn ends_reading(self) -> bool {
-        matches!(
-            self,
-            Self::UnreadableFile | Self::NotWellFormed | Self::LimitExceeded | Self::ExternalEntity
-        )
-    }
-
-    fn description(self) -> &'static Description {
-        &TABLE[self as usize]
-    }
-}
-
-impl fmt::Display for Rule {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-struct Description {
-    rule: Rule,
-    name: &'static str,
-    severity: Severity,
-    citations: &'static [Citation],
-    summary: &'static str,
-    reason: &'static str,
-    remedy: &'static str,
+pub(super) struct Description {
+    pub rule: Rule,
+    pub name: &'static str,
+    pub severity: Severity,
+    pub citations: &'static [Citation],
+    pub related: &'static [Citation],
+    pub summary: &'static str,
+    pub reason: &'static str,
+    pub remedy: &'static str,
 }
 
 /// In the order of [`Rule`]'s variants.
-const TABLE: &[Description] = &[
+pub(super) const TABLE: &[Description] = &[
     Description {
         rule: Rule::CodeNotInList,
         name: "code-not-in-list",
         severity: Error,
         citations: &[Niem(4, 16)],
+        related: &[Niem(4, 5), Niem(4, 11), Niem(4, 12), Niem(4, 13), Niem(4, 14), Niem(4, 15)],
         summary: "No entry of the code list matches a bound value.",
         reason: "The receiver cannot know what the value means. If the binding does not constrain, this is only a note.",
         remedy: "Correct the value, or add it to the list. If the list is one that each site fills, supply yours with --list.",
@@ -249,6 +32,7 @@ const TABLE: &[Description] = &[
         name: "unresolved-code-list",
         severity: Error,
         citations: &[Niem(4, 16)],
+        related: &[],
         summary: "A list identifier leads to no usable code list.",
         reason: "Nothing can be matched, so the binding is invalid even if it does not constrain.",
         remedy: "Map the identifier in a catalog or with --list. If another system checks the list, name it with --external.",
@@ -258,6 +42,7 @@ const TABLE: &[Description] = &[
         name: "unknown-column",
         severity: Error,
         citations: &[Niem(4, 16)],
+        related: &[Niem(5, 4), Niem(6, 5)],
         summary: "A binding names a column that its list lacks, or #range where the list has no range columns.",
         reason: "No entry can match, whatever the value.",
         remedy: "Spell the name as the list does. In genericode a column's name is its Id, and range columns are known by their CanonicalUri.",
@@ -267,6 +52,7 @@ const TABLE: &[Description] = &[
         name: "wrong-identifier",
         severity: Error,
         citations: &[Niem(4, 18)],
+        related: &[Niem(6, 5)],
         summary: "A list declares identifiers, and the one that led to it is not among them.",
         reason: "The catalog may lead to the wrong list, or to the wrong version of it.",
         remedy: "Bind with one of the list's own identifiers, or map the identifier to the list that owns it.",
@@ -276,6 +62,7 @@ const TABLE: &[Description] = &[
         name: "unordered-range",
         severity: Error,
         citations: &[Niem(4, 17)],
+        related: &[],
         summary: "A #range binding compares in a type that has no order.",
         reason: "XPath orders neither durations, Gregorian fragments, binary values nor QNames, so no entry can match.",
         remedy: "Give the value and the bounds a numeric, date or time type, or bind a column of codes.",
@@ -285,6 +72,7 @@ const TABLE: &[Description] = &[
         name: "text-range",
         severity: Warning,
         citations: &[Niem(4, 17)],
+        related: &[],
         summary: "A #range binding compares as text.",
         reason: "As text, 9 is greater than 10.",
         remedy: "Give the value and the bounds types that share a numeric, date or time primitive.",
@@ -294,6 +82,7 @@ const TABLE: &[Description] = &[
         name: "unreadable-cell",
         severity: Warning,
         citations: &[Niem(4, 17)],
+        related: &[],
         summary: "A cell cannot be read as the type in which it is compared, or is probably misread.",
         reason: "Its entry can never match, or matches other values. A decimal comma, a thousands separator or a local date spelling is the usual cause.",
         remedy: "Write the cell as XML Schema does: 22.5, 2024-12-31, true.",
@@ -303,6 +92,7 @@ const TABLE: &[Description] = &[
         name: "no-bindings",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "Nothing is bound to a code list.",
         reason: "The input passes without any value having been checked. Often the schema is missing, or the message uses another namespace version.",
         remedy: "Name the schema with --catalog, --schema or --iepd. If no binding is expected, use --allow no-bindings.",
@@ -312,6 +102,7 @@ const TABLE: &[Description] = &[
         name: "lookalike-binding",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "Something is named like a binding but is not in a code lists namespace.",
         reason: "It binds nothing, though its author expects a check.",
         remedy: "Use the cli or clsa namespace of version 1.0, 4.0, 5.0 or 6.0, with its final slash.",
@@ -321,6 +112,7 @@ const TABLE: &[Description] = &[
         name: "element-content",
         severity: Warning,
         citations: &[],
+        related: &[Niem(4, 5), Niem(4, 12)],
         summary: "A binding needs the value of an element that holds other elements.",
         reason: "There is no value to match, so the binding is skipped.",
         remedy: "Bind the child that holds the value, or use a complex binding.",
@@ -330,6 +122,7 @@ const TABLE: &[Description] = &[
         name: "not-nillable",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A bound element has xsi:nil, but its declaration is not nillable.",
         reason: "A nilled element has no binding, so it passes unchecked where the schema demands a value.",
         remedy: "Give it a value, or make the declaration nillable.",
@@ -339,6 +132,7 @@ const TABLE: &[Description] = &[
         name: "unknown-type",
         severity: Warning,
         citations: &[],
+        related: &[Niem(4, 13), Niem(4, 15)],
         summary: "An xsi:type names a type that the schema lacks, or one not derived from the declared type.",
         reason: "The element is judged by its declared type, and so may miss bindings that its sender meant it to have.",
         remedy: "Correct the name, or add the schema that defines the type.",
@@ -348,6 +142,7 @@ const TABLE: &[Description] = &[
         name: "undeclared-name",
         severity: Note,
         citations: &[],
+        related: &[Niem(4, 11), Niem(4, 12), Niem(4, 14)],
         summary: "The schema has bindings, but does not declare an element or attribute of the message.",
         reason: "No schema-time binding reaches it. That is right for an envelope. It is a warning if something bound has nearly that name or namespace.",
         remedy: "Correct the name, or add the schema that declares it.",
@@ -357,6 +152,7 @@ const TABLE: &[Description] = &[
         name: "invalid-cli-content",
         severity: Error,
         citations: &[Niem(4, 1)],
+        related: &[],
         summary: "Content in the cli namespace is not one of its three attributes, with its type.",
         reason: "A misspelled attribute binds nothing.",
         remedy: "Use codeListURI, codeListColumnName and codeListConstrainingIndicator (true, false, 1 or 0).",
@@ -378,6 +174,7 @@ const TABLE: &[Description] = &[
             Genericode(48),
             Genericode(50),
         ],
+        related: &[],
         summary: "An identifier is not an absolute URI.",
         reason: "An identifier is a name that must mean the same everywhere.",
         remedy: "Give it a scheme, such as urn: or https:, and no fragment or spaces.",
@@ -387,6 +184,7 @@ const TABLE: &[Description] = &[
         name: "missing-identifier",
         severity: Error,
         citations: &[Niem(4, 3), Niem(4, 4)],
+        related: &[],
         summary: "An element has cli:codeListColumnName or cli:codeListConstrainingIndicator, but no cli:codeListURI.",
         reason: "It binds nothing.",
         remedy: "Add cli:codeListURI.",
@@ -396,6 +194,7 @@ const TABLE: &[Description] = &[
         name: "schema-invalid",
         severity: Error,
         citations: &[],
+        related: &[],
         summary: "With --xsd: the message is not valid against the schema.",
         reason: "A receiver that validates will refuse it.",
         remedy: "Correct the message as the finding says.",
@@ -405,6 +204,7 @@ const TABLE: &[Description] = &[
         name: "unreadable-file",
         severity: Error,
         citations: &[],
+        related: &[],
         summary: "A file cannot be opened or read.",
         reason: "Nothing in it was checked.",
         remedy: "Correct the path or the permissions.",
@@ -414,6 +214,7 @@ const TABLE: &[Description] = &[
         name: "not-well-formed",
         severity: Error,
         citations: &[],
+        related: &[],
         summary: "A file is not well-formed XML or JSON, or is not in the encoding that it declares.",
         reason: "Nothing after the fault was checked.",
         remedy: "Correct the syntax at the place given, or save the file as UTF-8.",
@@ -423,6 +224,7 @@ const TABLE: &[Description] = &[
         name: "limit-exceeded",
         severity: Error,
         citations: &[],
+        related: &[],
         summary: "An input is past one of the limits that bound time and memory.",
         reason: "Nothing after that point was checked.",
         remedy: "If the file is genuine, raise the limit that the finding names with --limit.",
@@ -432,6 +234,7 @@ const TABLE: &[Description] = &[
         name: "external-entity",
         severity: Error,
         citations: &[],
+        related: &[],
         summary: "A document refers to an external entity.",
         reason: "External entities are never opened, so the content is unknown.",
         remedy: "Put the entity's text in the document.",
@@ -441,6 +244,7 @@ const TABLE: &[Description] = &[
         name: "guessed-encoding",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A file's encoding was guessed, or differs from the one that it declares.",
         reason: "A wrong guess changes the letters outside ASCII.",
         remedy: "Save the file as UTF-8, and declare that.",
@@ -450,6 +254,7 @@ const TABLE: &[Description] = &[
         name: "ignored-dtd",
         severity: Note,
         citations: &[],
+        related: &[],
         summary: "Attribute defaults in a DTD were not applied.",
         reason: "A default could add a binding. A message's internal subset is applied, but its external subset is never opened.",
         remedy: "Write the attributes on their elements.",
@@ -459,6 +264,7 @@ const TABLE: &[Description] = &[
         name: "invalid-schema",
         severity: Error,
         citations: &[],
+        related: &[],
         summary: "A file named as a schema is none, or its components are defined in a circle.",
         reason: "No type can be assigned, so the run stops.",
         remedy: "Name an XSD file, or break the circle that the finding lists.",
@@ -468,6 +274,7 @@ const TABLE: &[Description] = &[
         name: "unresolved-schema",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A schema document cannot be found.",
         reason: "The bindings and types in it go unchecked.",
         remedy: "Map its namespace or location to a local copy in a catalog.",
@@ -477,6 +284,7 @@ const TABLE: &[Description] = &[
         name: "shadowed-schema",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A schema document or component is ignored, since an earlier one has its namespace or name.",
         reason: "The bindings in it go unchecked.",
         remedy: "Remove one of the two, or join them with xs:include.",
@@ -486,6 +294,7 @@ const TABLE: &[Description] = &[
         name: "missing-component",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A schema refers to a component that no document declares.",
         reason: "Bindings that would come through that component go unchecked.",
         remedy: "Correct the name, or add the schema that declares it.",
@@ -495,6 +304,7 @@ const TABLE: &[Description] = &[
         name: "ignored-construct",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A schema uses a construct that could change a type, and that niemcl does not apply.",
         reason: "Types are assigned as XSD 1.0 assigns them, so some bindings may be missed.",
         remedy: "Put the bindings on components that XSD 1.0 rules reach.",
@@ -504,6 +314,7 @@ const TABLE: &[Description] = &[
         name: "missing-conformance-target",
         severity: Warning,
         citations: &[Niem(3, 1)],
+        related: &[],
         summary: "A schema has bindings, but does not claim the #SchemaDocument conformance target.",
         reason: "niemcl applies the bindings all the same; other tools need not.",
         remedy: "Add the code lists #SchemaDocument target to ct:conformanceTargets.",
@@ -513,6 +324,7 @@ const TABLE: &[Description] = &[
         name: "false-conformance-claim",
         severity: Error,
         citations: &[Niem(3, 2), Niem(6, 2)],
+        related: &[],
         summary: "A file claims a conformance target for another kind of document.",
         reason: "Tools that trust the claim will misread the file.",
         remedy: "Claim #SchemaDocument only in schemas, and #GenericodeCodeListDocument only in a gc:CodeList.",
@@ -522,6 +334,7 @@ const TABLE: &[Description] = &[
         name: "invalid-clsa-content",
         severity: Error,
         citations: &[Niem(4, 6)],
+        related: &[],
         summary: "Content in the clsa namespace does not follow its schema.",
         reason: "A misspelled attribute is ignored, so the binding does not mean what its author meant.",
         remedy: "Use the elements and attributes that the finding lists.",
@@ -531,6 +344,7 @@ const TABLE: &[Description] = &[
         name: "misplaced-binding",
         severity: Error,
         citations: &[Niem(4, 7), Niem(4, 9), Niem(4, 10)],
+        related: &[],
         summary: "A clsa binding is not in the xs:appinfo of a global component that can take it.",
         reason: "It binds nothing.",
         remedy: "Move it to a global declaration or type. A complex binding needs an element or a complex type.",
@@ -540,6 +354,7 @@ const TABLE: &[Description] = &[
         name: "unreachable-element",
         severity: Error,
         citations: &[],
+        related: &[Niem(4, 14), Niem(4, 15)],
         summary: "The elementName of a complex binding is undeclared, or can never be a child of the bound element.",
         reason: "Its value is always empty.",
         remedy: "Name a child of the bound element, or the head of a child's substitution group.",
@@ -549,6 +364,7 @@ const TABLE: &[Description] = &[
         name: "unreached-type",
         severity: Warning,
         citations: &[],
+        related: &[Niem(4, 13)],
         summary: "A bound simple type is a member of a union or the item of a list, or a bound union's member has no binding.",
         reason: "A binding follows base types only, so it does not pass between a union or list and its parts.",
         remedy: "Bind each type that elements and attributes use.",
@@ -558,6 +374,7 @@ const TABLE: &[Description] = &[
         name: "enumeration-drift",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A bound type's enumerations and its list differ.",
         reason: "A value that only one of them has is refused by the other.",
         remedy: "Generate the type from the list with `niemcl convert --to xsd`, or update the list.",
@@ -567,6 +384,7 @@ const TABLE: &[Description] = &[
         name: "invalid-catalog",
         severity: Error,
         citations: &[],
+        related: &[],
         summary: "A file named as a catalog or manifest is none, or an entry of a catalog is unknown or incomplete.",
         reason: "A wrong file stops the run. A wrong entry is ignored, with a warning.",
         remedy: "Use the elements and attributes of OASIS XML Catalogs 1.1, in its namespace.",
@@ -583,6 +401,7 @@ const TABLE: &[Description] = &[
             Genericode(3),
             Genericode(47),
         ],
+        related: &[],
         summary: "A reference leads to nothing: a catalog's target, a manifest's pointer, or a list's column, key or other list.",
         reason: "What it should supply is missing. It is a warning where validation can go on without it.",
         remedy: "Correct the reference, with the letter case of the file's name, or add the file.",
@@ -592,6 +411,7 @@ const TABLE: &[Description] = &[
         name: "remote-target",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A catalog entry leads to a place that is not local.",
         reason: "Nothing is ever fetched, so the entry resolves nothing.",
         remedy: "Store a copy beside the catalog, and point to that.",
@@ -601,6 +421,7 @@ const TABLE: &[Description] = &[
         name: "shadowed-entry",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A catalog entry never applies, since another takes its name first.",
         reason: "The file that it names is not the one in use.",
         remedy: "Remove one of the two entries.",
@@ -610,6 +431,7 @@ const TABLE: &[Description] = &[
         name: "path-spelling",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A path has backslashes, or differs from its file in letter case.",
         reason: "Other tools, or other systems, will not find the file.",
         remedy: "Use forward slashes and the file's own spelling.",
@@ -619,6 +441,7 @@ const TABLE: &[Description] = &[
         name: "no-manifest",
         severity: Note,
         citations: &[],
+        related: &[],
         summary: "A package has no mpd-catalog.xml or iepd-catalog.xml that names its catalogs.",
         reason: "Its outermost xml-catalog.xml files are used, and those may not be the ones its authors meant.",
         remedy: "Add a manifest, or name the catalogs with --catalog.",
@@ -628,6 +451,7 @@ const TABLE: &[Description] = &[
         name: "unchecked-file",
         severity: Note,
         citations: &[],
+        related: &[],
         summary: "A folder or package holds a ZIP, or a schema with bindings, that `check` did not look into.",
         reason: "Its faults are not in the report.",
         remedy: "Name it on the command line, or in the manifest.",
@@ -637,6 +461,7 @@ const TABLE: &[Description] = &[
         name: "not-a-code-list",
         severity: Error,
         citations: &[Niem(6, 1)],
+        related: &[],
         summary: "A file is not a code list of any kind that niemcl reads.",
         reason: "Bindings to it are unresolved.",
         remedy: "Use CSV, genericode, OpenCoLi, OpenCodeList or SDMX-ML. `niemcl convert` reads workbooks and XSD enumerations.",
@@ -646,6 +471,7 @@ const TABLE: &[Description] = &[
         name: "unused-list",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A file given with --list is not used, since it declares no identifier, an earlier file declares the same one, or its identifier is nearly that of another list.",
         reason: "Values are matched against another list than you may expect.",
         remedy: "Say which file is which list with --list URI=FILE.",
@@ -655,6 +481,7 @@ const TABLE: &[Description] = &[
         name: "csv-syntax",
         severity: Error,
         citations: &[Niem(5, 1)],
+        related: &[],
         summary: "A CSV file is not RFC 4180: a quote is unclosed or stray, or a row's length is not the header's.",
         reason: "Cells may land in the wrong column, or swallow other rows.",
         remedy: "Quote each cell that holds a comma, quote or line end, and double the quotes inside it.",
@@ -664,6 +491,7 @@ const TABLE: &[Description] = &[
         name: "csv-no-header",
         severity: Error,
         citations: &[Niem(5, 2)],
+        related: &[],
         summary: "A CSV file has no header.",
         reason: "Columns are known by their names.",
         remedy: "Put the names of the columns on the first line.",
@@ -673,6 +501,7 @@ const TABLE: &[Description] = &[
         name: "empty-column-name",
         severity: Error,
         citations: &[Niem(5, 3)],
+        related: &[],
         summary: "A column of a CSV file has no name.",
         reason: "No binding can name it. A title above the header is the usual cause. In `validate` this is a warning.",
         remedy: "Name the column, or remove the title.",
@@ -682,6 +511,7 @@ const TABLE: &[Description] = &[
         name: "csv-dialect",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A CSV file has semicolons, tabs, a sep= line, spaces after its separators, blank rows or empty trailing columns.",
         reason: "niemcl reads it by a guess that other tools will not make.",
         remedy: "Save it with commas and no padding, or run `niemcl convert --to csv`.",
@@ -691,6 +521,7 @@ const TABLE: &[Description] = &[
         name: "misleading-header",
         severity: Warning,
         citations: &[],
+        related: &[Niem(5, 4)],
         summary: "A table is probably not read as its author meant: the header is missing, is a title or comes again, a name repeats or is nearly a well-known one, or a total closes the rows.",
         reason: "Values are matched against another column, or against a row that is no entry.",
         remedy: "Start with one header and keep only entries below it. Give each column its own name, and spell well-known names in lower case.",
@@ -700,6 +531,7 @@ const TABLE: &[Description] = &[
         name: "genericode-structure",
         severity: Error,
         citations: &[Niem(6, 3)],
+        related: &[],
         summary: "A genericode file is not valid against the genericode 1.0 schema.",
         reason: "Other tools will refuse it. `validate` uses it if its meaning is clear.",
         remedy: "Add, remove or move what the finding names.",
@@ -709,6 +541,7 @@ const TABLE: &[Description] = &[
         name: "list-structure",
         severity: Error,
         citations: &[],
+        related: &[],
         summary: "An OpenCoLi, OpenCodeList or SDMX file departs from its specification.",
         reason: "Other tools may refuse it. `validate` uses it if its meaning is clear.",
         remedy: "Add or correct what the finding names.",
@@ -718,6 +551,7 @@ const TABLE: &[Description] = &[
         name: "missing-key",
         severity: Error,
         citations: &[Genericode(1)],
+        related: &[],
         summary: "A genericode list has rows but no key.",
         reason: "Nothing says which columns identify an entry.",
         remedy: "Add a Key that refers to the code column.",
@@ -727,6 +561,7 @@ const TABLE: &[Description] = &[
         name: "optional-key-column",
         severity: Error,
         citations: &[Genericode(34)],
+        related: &[],
         summary: "A key uses an optional column.",
         reason: "An entry without that cell has no identity.",
         remedy: "Make the column Use=\"required\".",
@@ -736,6 +571,7 @@ const TABLE: &[Description] = &[
         name: "invalid-name",
         severity: Error,
         citations: &[Genericode(24), Genericode(39)],
+        related: &[],
         summary: "A genericode ShortName holds white space, or an ExternalRef starts with #.",
         reason: "Programs use these as names.",
         remedy: "Remove the spaces or the #. Prose belongs in LongName.",
@@ -745,6 +581,7 @@ const TABLE: &[Description] = &[
         name: "invalid-datatype",
         severity: Error,
         citations: &[Genericode(19), Genericode(20), Genericode(22), Genericode(23)],
+        related: &[],
         summary: "A column's datatype, or a restriction of it, is not declared as its format demands.",
         reason: "The cells cannot be checked against it.",
         remedy: "Name a built-in type without a prefix, and give each facet a value of that type.",
@@ -754,6 +591,7 @@ const TABLE: &[Description] = &[
         name: "unknown-datatype",
         severity: Warning,
         citations: &[Niem(6, 4)],
+        related: &[],
         summary: "A datatype or pattern is not one that niemcl can evaluate in full.",
         reason: "Cells of an unknown type are compared as if they had none, complex values by their text, and QNames as they are written.",
         remedy: "Use a built-in type of XML Schema, whose library is the default.",
@@ -763,6 +601,7 @@ const TABLE: &[Description] = &[
         name: "missing-value",
         severity: Error,
         citations: &[Genericode(37)],
+        related: &[],
         summary: "A row has no value for a required column, no code, or no end to its range.",
         reason: "The entry is incomplete, and matches values that it was not meant to. `validate` warns of each such match.",
         remedy: "Add the value, or make the column optional.",
@@ -772,6 +611,7 @@ const TABLE: &[Description] = &[
         name: "invalid-cell",
         severity: Error,
         citations: &[Genericode(38), Genericode(41), Genericode(42), Genericode(43)],
+        related: &[],
         summary: "A cell does not fit its column's datatype or restrictions, or has no column.",
         reason: "Its entry may never match.",
         remedy: "Correct the cell, or the column's definition.",
@@ -781,6 +621,7 @@ const TABLE: &[Description] = &[
         name: "duplicate-key",
         severity: Error,
         citations: &[],
+        related: &[],
         summary: "Two entries have the same key, compared as typed values.",
         reason: "A key must identify one entry. A repeat in a code column that is no key is a warning, since some real lists mean it.",
         remedy: "Remove or correct one of them.",
@@ -790,6 +631,7 @@ const TABLE: &[Description] = &[
         name: "similar-codes",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "Two codes differ only in case, spaces, leading zeros or look-alike letters.",
         reason: "Senders will confuse them, and a spreadsheet may have made one from the other.",
         remedy: "Merge the entries, or use --allow similar-codes.",
@@ -799,6 +641,7 @@ const TABLE: &[Description] = &[
         name: "stray-space",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A code has spaces around it.",
         reason: "Compared as a string, it does not match the code that people type.",
         remedy: "Remove the spaces.",
@@ -808,6 +651,7 @@ const TABLE: &[Description] = &[
         name: "broken-hierarchy",
         severity: Error,
         citations: &[],
+        related: &[],
         summary: "A subclass-of cell names no code, or leads in a circle.",
         reason: "The entry has no place in the hierarchy.",
         remedy: "Name an existing code that is not a descendant.",
@@ -817,6 +661,7 @@ const TABLE: &[Description] = &[
         name: "range-gap",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "No range holds the values between two ranges.",
         reason: "A value in the gap is invalid.",
         remedy: "Make the ranges meet, with one bound inclusive and the other exclusive.",
@@ -826,6 +671,7 @@ const TABLE: &[Description] = &[
         name: "range-overlap",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "Two ranges hold the same value.",
         reason: "The value matches two entries.",
         remedy: "Make the ranges meet, with one bound inclusive and the other exclusive.",
@@ -835,6 +681,7 @@ const TABLE: &[Description] = &[
         name: "empty-range",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A range holds no value.",
         reason: "Its entry can never match.",
         remedy: "Swap or correct the bounds.",
@@ -844,6 +691,7 @@ const TABLE: &[Description] = &[
         name: "empty-list",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A list has no entries.",
         reason: "Every value that it constrains is invalid.",
         remedy: "Fill the list, or supply your own with --list.",
@@ -853,6 +701,7 @@ const TABLE: &[Description] = &[
         name: "partial-list",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "An SDMX list says that it is partial.",
         reason: "A genuine code may be missing from it.",
         remedy: "Obtain the whole list.",
@@ -862,6 +711,7 @@ const TABLE: &[Description] = &[
         name: "outside-validity",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A list is used before its validFrom or after its validTo.",
         reason: "Its codes may not be today's.",
         remedy: "Obtain the current version.",
@@ -871,6 +721,7 @@ const TABLE: &[Description] = &[
         name: "lossy-conversion",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "The target of `convert` cannot hold something that the source has.",
         reason: "The new file says less than the old one.",
         remedy: "Choose a target that can hold it, or accept the loss.",
@@ -880,6 +731,7 @@ const TABLE: &[Description] = &[
         name: "formula-cell",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "A CSV cell starts with a character that makes a spreadsheet run it as a formula.",
         reason: "Opening the file could run what the list's author wrote.",
         remedy: "Use --neutralize-formulas for a copy that people will open.",
@@ -889,6 +741,7 @@ const TABLE: &[Description] = &[
         name: "fixed-binding",
         severity: Error,
         citations: &[],
+        related: &[Niem(4, 5)],
         summary: "A message changes a run-time binding that the schema fixes.",
         reason: "A sender could otherwise choose an easier list, or turn the check off. The binding is judged as the schema has it.",
         remedy: "Leave the cli attribute out, or give it the value that the schema fixes.",
@@ -898,6 +751,7 @@ const TABLE: &[Description] = &[
         name: "cap-reached",
         severity: Warning,
         citations: &[],
+        related: &[],
         summary: "Some checking stopped at a cap, and the rest went on.",
         reason: "Faults of the kind that the finding names may be missing from the report.",
         remedy: "Mend what the report does list, and run again.",
