@@ -1,17 +1,77 @@
 //! Why a job could not be done.
 
-use crate::finding::Finding;
+use std::io;
+use std::path::Path;
+
+use crate::finding::{Finding, Rule};
 
 /// The job could not be done. An invalid message is not an error: it is a [`Report`](crate::Report).
+///
+/// Where reading failed, its [`source`](std::error::Error::source) is an [`io::Error`].
+///
+/// ```
+/// use niemcl::{ErrorKind, Validator};
+///
+/// let error = Validator::builder().catalog("no-such-catalog.xml").build().unwrap_err();
+/// assert_eq!(error.kind(), ErrorKind::NotFound);
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
     /// A file that the job needs cannot be opened or used. The finding says where and why.
-    #[error("{0}")]
+    #[error(transparent)]
     Input(Box<Finding>),
     /// What was asked cannot be done, such as a lookup in a column that the list lacks.
     #[error("{0}")]
     Request(String),
+}
+
+/// The kind of an [`Error`], for a program to act on.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// A file does not exist.
+    NotFound,
+    /// A file, folder or stream cannot be read.
+    Unreadable,
+    /// A file is not well-formed XML, JSON or CSV.
+    Malformed,
+    /// An input is past a [`Limit`](crate::Limit).
+    LimitExceeded,
+    /// An identifier or a reference leads to nothing that can be used.
+    Unresolved,
+    /// A file was read, but is not the catalog, schema, package or list that the job needs.
+    InvalidInput,
+    /// What was asked cannot be done.
+    Request,
+}
+
+impl Error {
+    /// The error of a file or folder that the caller could not read. [`Report::from`] lets it stand
+    /// among the messages that were judged.
+    ///
+    /// [`Report::from`]: crate::Report::from
+    pub fn unreadable(path: impl AsRef<Path>, cause: io::Error) -> Self {
+        let fault = crate::source::unreadable(&path.as_ref().display().to_string(), &cause);
+        Self::Input(fault.caused_by(cause).into())
+    }
+
+    /// What kind of error it is.
+    pub fn kind(&self) -> ErrorKind {
+        let Self::Input(finding) = self else { return ErrorKind::Request };
+        let cause = finding.cause.get().map(io::Error::kind);
+        match finding.rule {
+            Rule::UnreadableFile if cause == Some(io::ErrorKind::NotFound) => ErrorKind::NotFound,
+            Rule::UnreadableFile => ErrorKind::Unreadable,
+            Rule::NotWellFormed | Rule::CsvSyntax => ErrorKind::Malformed,
+            Rule::LimitExceeded => ErrorKind::LimitExceeded,
+            Rule::UnresolvedCodeList | Rule::UnresolvedSchema | Rule::DanglingReference => {
+                ErrorKind::Unresolved
+            }
+            Rule::UnknownColumn | Rule::UnorderedRange => ErrorKind::Request,
+            _ => ErrorKind::InvalidInput,
+        }
+    }
 }
 
 impl From<Box<Finding>> for Error {

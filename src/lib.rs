@@ -83,7 +83,7 @@ mod xsd;
 pub use api::{
     Builder, CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution, Validator,
 };
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use finding::{Citation, ColumnValue, Finding, Place, Rule, Severity};
 pub use formats::{Conversion, ConvertOptions, ListFormat};
 pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};

@@ -1,14 +1,16 @@
 //! What a report is made of: findings, their rules and their places.
 
 mod capped;
+mod cause;
 mod column_value;
 mod folded;
 mod place;
 mod rule;
 
-use std::fmt;
+use std::{fmt, io};
 
 pub(crate) use capped::{CappedFindings, Counts, Listed, Policy};
+use cause::IoCause;
 pub use column_value::ColumnValue;
 pub(crate) use folded::{FoldedFindings, Repeats};
 pub use place::Place;
@@ -86,6 +88,7 @@ pub struct Finding {
     pub(crate) repeated: Vec<Repeat>,
     /// The list that a value was matched against, and what bound it.
     pub(crate) list: Option<String>,
+    pub(crate) cause: IoCause,
 }
 
 /// What is kept of a finding that another stands for.
@@ -115,7 +118,12 @@ impl Finding {
             suggestions: Vec::new(),
             repeated: Vec::new(),
             list: None,
+            cause: IoCause::default(),
         }
+    }
+
+    pub(crate) fn caused_by(self, error: io::Error) -> Self {
+        Self { cause: IoCause::new(error), ..self }
     }
 
     pub(crate) fn with_help(self, help: impl Into<Option<String>>) -> Self {
@@ -156,5 +164,12 @@ impl fmt::Display for Finding {
         let help = self.help.as_ref().map(|help| format!("; {help}")).unwrap_or_default();
         let line = format!("{}: {}{help} [{}]", self.place, self.message, self.rule);
         f.write_str(&crate::text::printable(&line))
+    }
+}
+
+/// The source of a finding about a file that cannot be read is an [`io::Error`].
+impl std::error::Error for Finding {
+    fn source(&self) -> Option<&(dyn std::error::Error + 'static)> {
+        Some(self.cause.get()?)
     }
 }

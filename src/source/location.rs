@@ -44,11 +44,17 @@ enum Store {
 
 /// The fault of a file that cannot be read.
 pub(crate) fn unreadable(file: &str, error: &io::Error) -> Fault {
+    // An `io::Error` cannot be cloned.
+    let copy = match error.raw_os_error() {
+        Some(code) => io::Error::from_raw_os_error(code),
+        None => io::Error::new(error.kind(), error.to_string()),
+    };
     let reason = match error.kind() {
         io::ErrorKind::NotFound => "there is no such file".to_owned(),
         _ => error.to_string(),
     };
     Finding::new(Rule::UnreadableFile, Place::in_file(file), format!("cannot be read: {reason}"))
+        .caused_by(copy)
         .into()
 }
 
