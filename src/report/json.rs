@@ -2,11 +2,11 @@
 
 use std::io;
 
+use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::{Binding, Document, Report, SchemaBinding};
-use crate::finding::ColumnValue;
-use crate::finding::{Finding, Place};
+use crate::finding::{ColumnValue, Finding, Place};
 use crate::table::Entry;
 
 const VERSION: u32 = 1;
@@ -73,6 +73,16 @@ struct JsonFinding<'a> {
     place: JsonPlace<'a>,
     path: Option<&'a str>,
     repeats: usize,
+    #[serde(flatten)]
+    about_value: Option<JsonAboutValue<'a>>,
+}
+
+/// The fields that only a finding about a value has.
+#[derive(Serialize)]
+struct JsonAboutValue<'a> {
+    code_list: Option<&'a str>,
+    values: Each<'a, ColumnValue, JsonValue<'a>>,
+    suggestions: &'a [String],
 }
 
 #[derive(Serialize)]
@@ -112,12 +122,13 @@ pub(crate) struct JsonEntry<'a>(pub &'a Entry);
 impl Serialize for JsonEntry<'_> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         let mut seen = hashbrown::HashSet::new();
-        serializer.collect_map(
-            self.0
-                .cells()
-                .filter(|cell| seen.insert(cell.column.clone()))
-                .map(|cell| (cell.column, cell.value)),
-        )
+        let mut map = serializer.serialize_map(None)?;
+        for cell in self.0.cells() {
+            if seen.insert(cell.column.clone()) {
+                map.serialize_entry(&cell.column, &cell.value)?;
+            }
+        }
+        map.end()
     }
 }
 
@@ -135,7 +146,23 @@ fn finding(finding: &Finding) -> JsonFinding<'_> {
         place: place(&finding.place),
         path: finding.path.as_deref(),
         repeats: finding.repeats,
+        about_value: about_value(finding),
     }
+}
+
+fn about_value(finding: &Finding) -> Option<JsonAboutValue<'_>> {
+    if finding.code_list.is_none() && finding.suggestions.is_empty() {
+        return None;
+    }
+    Some(JsonAboutValue {
+        code_list: finding.code_list.as_deref(),
+        values: Each(&finding.values, value),
+        suggestions: &finding.suggestions,
+    })
+}
+
+fn value(pair: &ColumnValue) -> JsonValue<'_> {
+    JsonValue { column: &pair.column, value: &pair.value }
 }
 
 fn binding(binding: &Binding) -> JsonBinding<'_> {
@@ -146,10 +173,7 @@ fn binding(binding: &Binding) -> JsonBinding<'_> {
         origin: binding.origin.to_string(),
         code_list: &binding.code_list,
         constraining: binding.constraining,
-        values: Each(&binding.values, |pair| JsonValue {
-            column: &pair.column,
-            value: &pair.value,
-        }),
+        values: Each(&binding.values, value),
         status: binding.status.to_string(),
         valid: binding.valid,
         entries: Each(&binding.entries, JsonEntry),
