@@ -89,7 +89,7 @@ pub(crate) struct Listed {
     pub counts: Counts,
 }
 
-/// Collects the findings of one document, in memory that the policy bounds.
+/// Collects the findings of one document, in memory that the policy limits.
 #[derive(Debug)]
 pub(crate) struct CappedFindings {
     policy: Arc<Policy>,

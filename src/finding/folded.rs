@@ -11,7 +11,7 @@ const REPEATS_LISTED: usize = 10;
 #[derive(Debug)]
 pub(crate) struct FoldedFindings {
     kept: Vec<Finding>,
-    groups: HashMap<Kind, Group>,
+    folds: HashMap<FoldKey, Fold>,
     repeats: Repeats,
 }
 
@@ -24,7 +24,7 @@ pub(crate) enum Repeats {
 }
 
 #[derive(Debug, PartialEq, Eq, Hash)]
-struct Kind {
+struct FoldKey {
     rule: Rule,
     spec: Option<Citation>,
     severity: Severity,
@@ -32,7 +32,7 @@ struct Kind {
 }
 
 #[derive(Debug, Default)]
-struct Group {
+struct Fold {
     kept: usize,
     last: usize,
 }
@@ -45,7 +45,7 @@ impl Default for FoldedFindings {
 
 impl FoldedFindings {
     pub fn new(repeats: Repeats) -> Self {
-        Self { kept: Vec::new(), groups: HashMap::new(), repeats }
+        Self { kept: Vec::new(), folds: HashMap::new(), repeats }
     }
 
     pub fn push(&mut self, finding: Finding) {
@@ -61,14 +61,14 @@ impl FoldedFindings {
             | Rule::EnumerationDrift => (50, Some(finding.place.file.clone())),
             _ => (5, Some(finding.place.file.clone())),
         };
-        let kind =
-            Kind { rule: finding.rule, spec: finding.spec, severity: finding.severity, file };
-        let group = self.groups.entry(kind).or_default();
-        if group.kept < keep {
-            *group = Group { kept: group.kept + 1, last: self.kept.len() };
+        let key =
+            FoldKey { rule: finding.rule, spec: finding.spec, severity: finding.severity, file };
+        let fold = self.folds.entry(key).or_default();
+        if fold.kept < keep {
+            *fold = Fold { kept: fold.kept + 1, last: self.kept.len() };
             return self.kept.push(finding);
         }
-        let last = &mut self.kept[group.last];
+        let last = &mut self.kept[fold.last];
         last.repeats += 1 + finding.repeats;
         if last.repeated.len() < REPEATS_LISTED {
             last.repeated.push(Repeat { place: finding.place, message: finding.message });

@@ -54,6 +54,23 @@ fn integer_range(builtin: Builtin) -> RangeInclusive<i128> {
     }
 }
 
+#[inline]
+fn read_integer(builtin: Builtin, text: &str) -> Option<Decimal<'_>> {
+    let number = Decimal::read(text)?;
+    let fits = !text.contains('.') && integer_range(builtin).contains(&number.saturated());
+    fits.then_some(number)
+}
+
+fn read_hex(text: &str) -> Option<String> {
+    let is_hex = text.len().is_multiple_of(2) && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+    is_hex.then(|| text.to_ascii_uppercase())
+}
+
+fn read_base64(text: &str) -> Option<String> {
+    let text = text.replace(' ', "");
+    STANDARD.decode(&text).is_ok().then_some(text)
+}
+
 fn is_language(text: &str) -> bool {
     text.split('-').enumerate().all(|(index, part)| {
         (1..=8).contains(&part.len())
@@ -68,7 +85,7 @@ impl<'a> Atomic<'a> {
         use Builtin as B;
         let text_if = |holds: bool| holds.then_some(Self::Text(text));
         match builtin {
-            B::String | B::NormalizedString | B::Token | B::AnyUri => text_if(true),
+            B::String | B::NormalizedString | B::Token | B::AnyUri => Some(Self::Text(text)),
             B::Language => text_if(is_language(text)),
             B::NmToken => text_if(!text.is_empty() && text.chars().all(is_name_char)),
             B::Name => text_if(is_name(text)),
@@ -89,11 +106,7 @@ impl<'a> Atomic<'a> {
             | B::UnsignedLong
             | B::UnsignedInt
             | B::UnsignedShort
-            | B::UnsignedByte => Decimal::read(text)
-                .filter(|number| {
-                    !text.contains('.') && integer_range(builtin).contains(&number.saturated())
-                })
-                .map(Self::Decimal),
+            | B::UnsignedByte => read_integer(builtin, text).map(Self::Decimal),
             B::Float => float::read(text).map(Self::Float),
             B::Double => float::read(text).map(Self::Double),
             B::Duration | B::YearMonthDuration | B::DayTimeDuration => {
@@ -110,14 +123,8 @@ impl<'a> Atomic<'a> {
             | B::GMonthDay
             | B::GDay
             | B::GMonth => Moment::read(builtin, text).map(Self::Moment),
-            B::HexBinary => {
-                let is_hex = text.len().is_multiple_of(2)
-                    && text.bytes().all(|byte| byte.is_ascii_hexdigit());
-                is_hex.then(|| Self::Hex(text.to_ascii_uppercase()))
-            }
-            B::Base64Binary => Some(text.replace(' ', ""))
-                .filter(|text| STANDARD.decode(text).is_ok())
-                .map(Self::Base64),
+            B::HexBinary => read_hex(text).map(Self::Hex),
+            B::Base64Binary => read_base64(text).map(Self::Base64),
         }
     }
 

@@ -109,7 +109,7 @@ impl Comparison {
         }
     }
 
-    /// Ranges compare in the primitive type, so a bound may lie outside the value's own type.
+    /// Ranges compare in the primitive type, so an end may lie outside the value's own type.
     pub fn for_range(value: Option<ValueType>, column: Option<ValueType>) -> Self {
         let mut comparison = Self::for_equality(value, column);
         let primitive = comparison.compared_as.primitive();
@@ -123,7 +123,7 @@ impl Comparison {
         comparison
     }
 
-    /// The type of a range with none on either side: the first that reads any of its bounds.
+    /// The type of a range with none on either side: the first that reads any of its ends.
     pub fn infer_range_type<'a>(ends: impl Iterator<Item = &'a str> + Clone) -> Builtin {
         let reads_any =
             |&builtin: &Builtin| ends.clone().any(|end| ValueType::from(builtin).reads(end));

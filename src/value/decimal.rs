@@ -21,15 +21,23 @@ impl<'a> Decimal<'a> {
             unsigned.split_at(unsigned.bytes().take_while(u8::is_ascii_digit).count());
         let fraction = if rest.is_empty() { rest } else { rest.strip_prefix('.')? };
         let is_number = all_digits(fraction) && whole.len() + fraction.len() > 0;
-        is_number.then(|| Self::from_digits(text.starts_with('-'), whole, fraction))
+        if !is_number {
+            return None;
+        }
+        let magnitude = Self::from_digits(whole, fraction);
+        Some(if text.starts_with('-') { magnitude.negated() } else { magnitude })
     }
 
-    pub fn from_digits(negative: bool, whole: &'a str, fraction: &'a str) -> Self {
+    pub fn from_digits(whole: &'a str, fraction: &'a str) -> Self {
         let (whole, fraction) = (whole.trim_start_matches('0'), fraction.trim_end_matches('0'));
-        Self { negative: negative && whole.len() + fraction.len() > 0, whole, fraction }
+        Self { negative: false, whole, fraction }
     }
 
-    /// The whole part, or the nearest `i128`, which is beyond every built-in type's bounds.
+    pub fn negated(self) -> Self {
+        Self { negative: !self.negative && self.total_digits() > 0, ..self }
+    }
+
+    /// The whole part, or the nearest `i128`, which is beyond every built-in type's range.
     pub fn saturated(self) -> i128 {
         let magnitude =
             if self.whole.is_empty() { 0 } else { self.whole.parse().unwrap_or(i128::MAX) };

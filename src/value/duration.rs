@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::Builtin;
 use super::decimal::Decimal;
-use super::moment::{Cursor, write_integer_key};
+use super::moment::{Unread, write_integer_key};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Duration<'a> {
@@ -23,14 +23,14 @@ const DAY_UNITS: [Unit; 1] = [Unit("D", 86_400)];
 const CLOCK_UNITS: [Unit; 2] = [Unit("H", 3600), Unit("M", 60)];
 
 /// The sum of those of `units` that come next, in order.
-fn sum(cursor: &mut Cursor<'_>, units: &[Unit]) -> Option<i128> {
+fn sum(unread: &mut Unread<'_>, units: &[Unit]) -> Option<i128> {
     let mut total = 0i128;
     for Unit(designator, size) in units {
-        let mut ahead = Cursor(cursor.0);
+        let mut ahead = Unread(unread.0);
         let digits = ahead.digits();
         if ahead.take(designator) {
             total = total.checked_add(digits.parse::<i128>().ok()?.checked_mul(*size)?)?;
-            *cursor = ahead;
+            *unread = ahead;
         }
     }
     Some(total)
@@ -38,33 +38,37 @@ fn sum(cursor: &mut Cursor<'_>, units: &[Unit]) -> Option<i128> {
 
 impl<'a> Duration<'a> {
     pub fn read(builtin: Builtin, text: &'a str) -> Option<Self> {
-        let mut cursor = Cursor(text);
-        let negative = cursor.take("-");
-        if !cursor.take("P") || text.ends_with(['P', 'T']) {
+        let mut unread = Unread(text);
+        let negative = unread.take("-");
+        if !unread.take("P") || text.ends_with(['P', 'T']) {
             return None;
         }
         let is_year_month = builtin == Builtin::YearMonthDuration;
         let months =
-            if builtin == Builtin::DayTimeDuration { 0 } else { sum(&mut cursor, &MONTH_UNITS)? };
+            if builtin == Builtin::DayTimeDuration { 0 } else { sum(&mut unread, &MONTH_UNITS)? };
         let (mut seconds, mut fraction) = (0, "");
         if !is_year_month {
-            seconds = sum(&mut cursor, &DAY_UNITS)?;
-            if cursor.take("T") {
-                seconds = seconds.checked_add(sum(&mut cursor, &CLOCK_UNITS)?)?;
-                if !cursor.0.is_empty() {
-                    seconds = seconds.checked_add(cursor.digits().parse().ok()?)?;
-                    fraction = cursor.fraction()?;
-                    cursor.take("S").then_some(())?;
+            seconds = sum(&mut unread, &DAY_UNITS)?;
+            if unread.take("T") {
+                seconds = seconds.checked_add(sum(&mut unread, &CLOCK_UNITS)?)?;
+                if !unread.0.is_empty() {
+                    seconds = seconds.checked_add(unread.digits().parse().ok()?)?;
+                    fraction = unread.fraction()?;
+                    if !unread.take("S") {
+                        return None;
+                    }
                 }
             }
         }
-        cursor.0.is_empty().then_some(Self { is_year_month, negative, months, seconds, fraction })
+        unread.0.is_empty().then_some(Self { is_year_month, negative, months, seconds, fraction })
     }
 
     pub fn write_key(self, key: &mut Vec<u8>) {
         write_integer_key(if self.negative { -self.months } else { self.months }, key);
-        Decimal::from_digits(self.negative, &self.seconds.to_string(), self.fraction)
-            .write_key(key);
+        let whole = self.seconds.to_string();
+        let magnitude = Decimal::from_digits(&whole, self.fraction);
+        let seconds = if self.negative { magnitude.negated() } else { magnitude };
+        seconds.write_key(key);
     }
 }
 
@@ -95,7 +99,7 @@ impl fmt::Display for Duration<'_> {
             write!(
                 f,
                 "{}S",
-                Decimal::from_digits(false, &(self.seconds % 60).to_string(), self.fraction)
+                Decimal::from_digits(&(self.seconds % 60).to_string(), self.fraction)
             )?;
         }
         Ok(())

@@ -25,9 +25,9 @@ impl RangeEnd {
         matches!(self, Self::MinInclusive | Self::MaxInclusive)
     }
 
-    /// Whether a value that compares so with the bound is within it.
-    pub fn admits(self, value_to_bound: Ordering) -> bool {
-        match value_to_bound {
+    /// Whether a value that compares so with the end is within it.
+    pub fn admits(self, value_to_end: Ordering) -> bool {
+        match value_to_end {
             Ordering::Equal => self.is_inclusive(),
             Ordering::Greater => self.is_lower(),
             Ordering::Less => !self.is_lower(),

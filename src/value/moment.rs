@@ -14,14 +14,14 @@ const YEAR_DIGITS: usize = 28;
 
 /// Which fields a type has.
 #[derive(Clone, Copy, Debug)]
-struct Shape {
+struct MomentFields {
     year: bool,
     month: bool,
     day: bool,
     time: bool,
 }
 
-impl Shape {
+impl MomentFields {
     fn of(primitive: Builtin) -> Self {
         use Builtin::*;
         Self {
@@ -37,7 +37,7 @@ impl Shape {
 /// in a leap year and a long month, as XPath's comparisons need.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Moment<'a> {
-    shape: Shape,
+    fields: MomentFields,
     /// The year is `400 * cycle + date.year()`.
     cycle: i128,
     date: NaiveDate,
@@ -47,11 +47,13 @@ pub(super) struct Moment<'a> {
 }
 
 /// The text that is still to be read.
-pub(super) struct Cursor<'a>(pub &'a str);
+pub(super) struct Unread<'a>(pub &'a str);
 
-impl<'a> Cursor<'a> {
+impl<'a> Unread<'a> {
     pub fn take(&mut self, prefix: &str) -> bool {
-        self.0.strip_prefix(prefix).map(|rest| self.0 = rest).is_some()
+        let Some(rest) = self.0.strip_prefix(prefix) else { return false };
+        self.0 = rest;
+        true
     }
 
     pub fn digits(&mut self) -> &'a str {
@@ -71,7 +73,11 @@ impl<'a> Cursor<'a> {
     }
 
     fn two_digits_after(&mut self, prefix: &str) -> Option<u32> {
-        self.take(prefix).then(|| self.digits()).filter(|digits| digits.len() == 2)?.parse().ok()
+        if !self.take(prefix) {
+            return None;
+        }
+        let digits = self.digits();
+        if digits.len() == 2 { digits.parse().ok() } else { None }
     }
 
     /// XSD 1.0 has no year 0000, and its leap years include -0004.
@@ -98,38 +104,38 @@ impl<'a> Cursor<'a> {
 
 impl<'a> Moment<'a> {
     pub fn read(primitive: Builtin, text: &'a str) -> Option<Self> {
-        let shape = Shape::of(primitive);
-        let mut cursor = Cursor(text);
-        let year = if shape.year { cursor.year()? } else { 1972 };
-        let month = if shape.month {
-            cursor.two_digits_after(if shape.year { "-" } else { "--" })?
+        let fields = MomentFields::of(primitive);
+        let mut unread = Unread(text);
+        let year = if fields.year { unread.year()? } else { 1972 };
+        let month = if fields.month {
+            unread.two_digits_after(if fields.year { "-" } else { "--" })?
         } else {
             1
         };
-        let day = if shape.day {
-            cursor.two_digits_after(if shape.month { "-" } else { "---" })?
+        let day = if fields.day {
+            unread.two_digits_after(if fields.month { "-" } else { "---" })?
         } else {
             1
         };
         let mut date = NaiveDate::from_ymd_opt(year.rem_euclid(400) as i32, month, day)?;
         let (mut second_of_day, mut fraction) = (0, "");
-        if shape.time {
-            let hour = cursor.two_digits_after(if shape.day { "T" } else { "" })?;
-            let minute = cursor.two_digits_after(":").filter(|&minute| minute < 60)?;
-            let second = cursor.two_digits_after(":").filter(|&second| second < 60)?;
-            fraction = cursor.fraction()?;
+        if fields.time {
+            let hour = unread.two_digits_after(if fields.day { "T" } else { "" })?;
+            let minute = unread.two_digits_after(":").filter(|&minute| minute < 60)?;
+            let second = unread.two_digits_after(":").filter(|&second| second < 60)?;
+            fraction = unread.fraction()?;
             match 3600 * hour + 60 * minute + second {
                 seconds @ ..86_400 => second_of_day = seconds,
                 // 24:00:00 starts the next day.
-                86_400 if fraction.is_empty() && shape.day => date = date.succ_opt()?,
+                86_400 if fraction.is_empty() && fields.day => date = date.succ_opt()?,
                 86_400 if fraction.is_empty() => {}
                 _ => return None,
             }
         }
-        let zone_minutes = if cursor.0.is_empty() { None } else { Some(cursor.zone_minutes()?) };
+        let zone_minutes = if unread.0.is_empty() { None } else { Some(unread.zone_minutes()?) };
         let cycle = year.div_euclid(400);
-        cursor.0.is_empty().then_some(Self {
-            shape,
+        unread.0.is_empty().then_some(Self {
+            fields,
             cycle,
             date,
             second_of_day,
@@ -165,22 +171,22 @@ pub(super) fn write_integer_key(number: i128, key: &mut Vec<u8>) {
 /// As XPath 2.0 casts to a string: the zone is kept, and is `Z` if it is zero.
 impl fmt::Display for Moment<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let shape = self.shape;
+        let fields = self.fields;
         match 400 * self.cycle + i128::from(self.date.year()) {
-            _ if !shape.year => {}
+            _ if !fields.year => {}
             year @ ..0 => write!(f, "-{:04}", -year)?,
             // The end of the last day of -0001.
             0 => f.write_str("0001")?,
             year => write!(f, "{year:04}")?,
         }
-        if shape.month {
-            write!(f, "{}{:02}", if shape.year { "-" } else { "--" }, self.date.month())?;
+        if fields.month {
+            write!(f, "{}{:02}", if fields.year { "-" } else { "--" }, self.date.month())?;
         }
-        if shape.day {
-            write!(f, "{}{:02}", if shape.month { "-" } else { "---" }, self.date.day())?;
+        if fields.day {
+            write!(f, "{}{:02}", if fields.month { "-" } else { "---" }, self.date.day())?;
         }
-        if shape.time {
-            let (seconds, separator) = (self.second_of_day, if shape.day { "T" } else { "" });
+        if fields.time {
+            let (seconds, separator) = (self.second_of_day, if fields.day { "T" } else { "" });
             write!(
                 f,
                 "{separator}{:02}:{:02}:{:02}",

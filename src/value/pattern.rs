@@ -68,11 +68,17 @@ fn translate_ecma(source: &str) -> Option<String> {
     Some(out)
 }
 
+/// How far an open character class has come.
+#[derive(PartialEq, Eq)]
+enum ClassPart {
+    Members,
+    Subtraction,
+}
+
 fn translate(source: &str) -> Option<String> {
     let mut out = String::new();
     let mut chars = source.chars().peekable();
-    // For each open class, whether its own members have ended and a subtraction has begun.
-    let mut classes: Vec<bool> = Vec::new();
+    let mut classes: Vec<ClassPart> = Vec::new();
     while let Some(c) = chars.next() {
         match c {
             '\\' => match chars.next()? {
@@ -86,7 +92,9 @@ fn translate(source: &str) -> Option<String> {
                 'C' => out += &format!("[^{NAME_START}{NAME_REST}]"),
                 sign @ ('p' | 'P') => {
                     let name: String = chars.by_ref().take_while(|&c| c != '}').collect();
-                    out += &property(sign == 'P', name.strip_prefix('{')?)?;
+                    let members = property_members(name.strip_prefix('{')?)?;
+                    let negation = if sign == 'P' { "^" } else { "" };
+                    out += &format!("[{negation}{members}]");
                 }
                 other @ ('d' | 'D' | 'n' | 'r' | 't') => out.extend(['\\', other]),
                 other if r"\|.?*+(){}-[]^".contains(other) => out.extend(['\\', other]),
@@ -94,12 +102,12 @@ fn translate(source: &str) -> Option<String> {
             },
             // The members get brackets of their own, so that `^` applies before a subtraction.
             '[' => {
-                classes.push(false);
+                classes.push(ClassPart::Members);
                 out += if chars.next_if_eq(&'^').is_some() { "[[^" } else { "[[" };
             }
-            ']' => out += if classes.pop()? { "]" } else { "]]" },
+            ']' => out += if classes.pop()? == ClassPart::Subtraction { "]" } else { "]]" },
             '-' if !classes.is_empty() && chars.peek() == Some(&'[') => {
-                *classes.last_mut()? = true;
+                *classes.last_mut()? = ClassPart::Subtraction;
                 out += "]--";
             }
             '(' if classes.is_empty() => out += "(?:",
@@ -113,7 +121,7 @@ fn translate(source: &str) -> Option<String> {
 }
 
 /// A category, or one of the blocks that Latin text needs; `regex` knows no blocks.
-fn property(negated: bool, name: &str) -> Option<String> {
+fn property_members(name: &str) -> Option<String> {
     let members = match name.strip_prefix("Is") {
         None => format!(r"\p{{{name}}}"),
         Some("BasicLatin") => r"\x00-\x7F".to_owned(),
@@ -122,5 +130,5 @@ fn property(negated: bool, name: &str) -> Option<String> {
         Some("LatinExtended-B") => r"\u{180}-\u{24F}".to_owned(),
         Some(_) => return None,
     };
-    Some(format!("[{}{members}]", if negated { "^" } else { "" }))
+    Some(members)
 }

@@ -37,32 +37,32 @@ pub enum Command {
   niemcl validate --catalog schema/xml-catalog.xml messages/
   niemcl validate --iepd package.zip --list our-lists/ --xsd filing.xml
   niemcl validate --iepd package.zip --format junit --output niemcl.xml messages/")]
-    Validate(Validate),
+    Validate(ValidateArgs),
     /// Judge schemas, catalogs, lists or a whole IEPD, before any message exists
     #[command(after_help = "Examples:
   niemcl check package.zip
   niemcl check --catalog xml-catalog.xml --show-bindings
   niemcl check colors.csv makes.gc")]
-    Check(Check),
+    Check(CheckArgs),
     /// Print the entries of a list that match; all of them if no value is given
     #[command(after_help = "Examples:
   niemcl lookup colors.csv RED
   niemcl lookup vehicles.gc make=FORD model=F15
   niemcl lookup --catalog xml-catalog.xml urn:example:weight '#range=1800'")]
-    Lookup(Lookup),
+    Lookup(LookupArgs),
     /// Show where an identifier leads, and by which catalog entry
     #[command(after_help = "Example:
   niemcl resolve --catalog xml-catalog.xml urn:example:color")]
-    Resolve(Resolve),
+    Resolve(ResolveArgs),
     /// Write a list, a workbook or a type's enumerations in another format
     #[command(after_help = "Examples:
   niemcl convert colors.xlsx --to genericode --uri urn:example:color -o colors.gc
   niemcl convert codes.xsd --select ColorCodeSimpleType --to csv")]
-    Convert(Convert),
+    Convert(ConvertArgs),
     /// Show the entries that were removed, added and changed between two lists
     #[command(after_help = "Example:
   niemcl diff colors-2025.csv colors-2026.gc")]
-    Diff(Diff),
+    Diff(DiffArgs),
     /// Say what a rule means, why it matters and how to fix it; list all rules if none is given
     #[command(after_help = "Examples:
   niemcl explain unresolved-code-list
@@ -88,7 +88,7 @@ pub enum Command {
 }
 
 #[derive(Args)]
-pub struct Validate {
+pub struct ValidateArgs {
     /// Messages. A folder means its *.xml files, recursively, and - means standard input
     #[arg(required = true, value_name = "MESSAGE")]
     pub messages: Vec<PathBuf>,
@@ -97,7 +97,7 @@ pub struct Validate {
 }
 
 #[derive(Args)]
-pub struct Check {
+pub struct CheckArgs {
     /// Catalogs, schemas, lists, folders and ZIPs
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
@@ -118,7 +118,7 @@ pub struct Judging {
 }
 
 #[derive(Args)]
-pub struct Lookup {
+pub struct LookupArgs {
     /// A file or an identifier
     #[arg(id = "source", value_name = "LIST")]
     pub list: OsString,
@@ -133,7 +133,7 @@ pub struct Lookup {
 }
 
 #[derive(Args)]
-pub struct Resolve {
+pub struct ResolveArgs {
     /// A list's identifier, or a schema's namespace
     #[arg(value_name = "URI")]
     pub identifier: String,
@@ -142,7 +142,7 @@ pub struct Resolve {
 }
 
 #[derive(Args)]
-pub struct Convert {
+pub struct ConvertArgs {
     /// A list, an .xlsx workbook or a schema, as a file; or a list's identifier
     #[arg(id = "source", value_name = "LIST")]
     pub list: OsString,
@@ -160,7 +160,7 @@ pub struct Convert {
 }
 
 #[derive(Args)]
-pub struct Diff {
+pub struct DiffArgs {
     /// The earlier list: a file or an identifier
     pub old: OsString,
     /// The later list
@@ -223,7 +223,7 @@ pub struct SetArgs {
 pub struct OutputArgs {
     /// The form of the output. sarif, junit and github are for validate and check
     #[arg(long, global = true, default_value = "text")]
-    pub format: Format,
+    pub format: OutputFormat,
     /// Write to this file, whole or not at all; a report's summary still goes to the terminal
     #[arg(long, short, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
@@ -236,7 +236,7 @@ pub struct OutputArgs {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Format {
+pub enum OutputFormat {
     Text,
     Json,
     Sarif,

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use niemcl::{Builder, Report, Validator};
 use rayon::prelude::*;
 
-use crate::args::{Check, Judging, Validate};
+use crate::args::{CheckArgs, Judging, ValidateArgs};
 use crate::output::{Output, say};
 use crate::progress::Progress;
 use crate::set::DefaultCatalogs;
@@ -29,7 +29,7 @@ impl Judging {
     }
 }
 
-pub fn check(args: Check, output: &Output) -> Result<Outcome, Failure> {
+pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, Failure> {
     let defaults = if args.paths.is_empty() {
         DefaultCatalogs::AreTheSet
     } else {
@@ -45,7 +45,7 @@ pub fn check(args: Check, output: &Output) -> Result<Outcome, Failure> {
     Ok(Outcome::clean_if(report.is_valid()))
 }
 
-pub fn validate(args: Validate, output: &Output) -> Result<Outcome, Failure> {
+pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure> {
     if args.messages.iter().filter(|path| *path == Path::new(STANDARD_INPUT)).count() > 1 {
         return Err(Failure::Usage("standard input can be read only once".to_owned()));
     }
@@ -85,24 +85,16 @@ struct Message {
     problem: Option<io::Error>,
 }
 
-struct Unreadable(Option<io::Error>);
-
-impl io::Read for Unreadable {
-    fn read(&mut self, _: &mut [u8]) -> io::Result<usize> {
-        self.0.take().map_or(Ok(0), Err)
-    }
-}
-
 impl Message {
     fn judge(
         self,
         validator: &Validator,
         progress: Option<&Progress>,
     ) -> Result<Report, niemcl::Error> {
-        let name = self.path.display().to_string();
-        if self.problem.is_some() {
-            return validator.validate_reader(&name, Unreadable(self.problem));
+        if let Some(problem) = self.problem {
+            return Err(niemcl::Error::unreadable(&self.path, problem));
         }
+        let name = self.path.display().to_string();
         if name == STANDARD_INPUT {
             return validator.validate_reader("<stdin>", io::stdin().lock());
         }

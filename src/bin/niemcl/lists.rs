@@ -5,20 +5,20 @@ use std::path::Path;
 
 use niemcl::{CodeList, CodeLists, ColumnValue, ConvertOptions, ListFormat};
 
-use crate::args::{Convert, Diff, ListArgs, Lookup, NewFormat, Resolve};
+use crate::args::{ConvertArgs, DiffArgs, ListArgs, LookupArgs, NewFormat, ResolveArgs};
 use crate::output::Output;
 use crate::set::DefaultCatalogs;
 use crate::{Failure, Outcome};
 
 /// The lists of a command, and whether reading them has gone without an error.
-struct Opened<'a> {
+struct ListReader<'a> {
     lists: CodeLists,
     select: Option<String>,
     is_clean: bool,
     output: &'a Output,
 }
 
-impl<'a> Opened<'a> {
+impl<'a> ListReader<'a> {
     fn start(args: ListArgs, output: &'a Output) -> Result<Self, Failure> {
         output.wants_json()?;
         let lists = args.set.builder(DefaultCatalogs::AreTheSet).build_lists()?;
@@ -41,20 +41,20 @@ impl<'a> Opened<'a> {
     }
 }
 
-pub fn resolve(args: Resolve, output: &Output) -> Result<Outcome, Failure> {
-    let opened = Opened::start(ListArgs { select: None, set: args.set }, output)?;
-    let resolution = opened.lists.resolve(&args.identifier);
+pub fn resolve(args: ResolveArgs, output: &Output) -> Result<Outcome, Failure> {
+    let reader = ListReader::start(ListArgs { select: None, set: args.set }, output)?;
+    let resolution = reader.lists.resolve(&args.identifier);
     output.result(&resolution, |out| resolution.write_json(out))?;
-    Ok(Outcome::clean_if(opened.is_clean && resolution.resolved))
+    Ok(Outcome::clean_if(reader.is_clean && resolution.resolved))
 }
 
-pub fn lookup(args: Lookup, output: &Output) -> Result<Outcome, Failure> {
-    let mut opened = Opened::start(args.lists, output)?;
-    let list = opened.open(&args.list)?;
+pub fn lookup(args: LookupArgs, output: &Output) -> Result<Outcome, Failure> {
+    let mut reader = ListReader::start(args.lists, output)?;
+    let list = reader.open(&args.list)?;
     let pairs: Vec<_> = args.values.iter().map(|value| pair(value, &list)).collect();
     let found = list.lookup(&pairs)?;
     let found = if args.descendants { found.with_descendants()? } else { found };
-    let is_clean = output.aside(found.findings()) && opened.is_clean;
+    let is_clean = output.aside(found.findings()) && reader.is_clean;
     output.result(&found, |out| found.write_json(out))?;
     Ok(Outcome::clean_if(is_clean && found.entries().len() > 0))
 }
@@ -72,8 +72,8 @@ fn pair(given: &str, list: &CodeList) -> ColumnValue {
     }
 }
 
-pub fn convert(args: Convert, output: &Output) -> Result<Outcome, Failure> {
-    let mut opened = Opened::start(args.lists, output)?;
+pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, Failure> {
+    let mut reader = ListReader::start(args.lists, output)?;
     let mut options = ConvertOptions::default();
     options.uri = args.uri;
     options.neutralize_formulas = args.neutralize_formulas;
@@ -83,17 +83,17 @@ pub fn convert(args: Convert, output: &Output) -> Result<Outcome, Failure> {
         NewFormat::Opencodelist => ListFormat::OpenCodeList,
         NewFormat::Xsd => ListFormat::Xsd,
     };
-    let conversion = opened.open(&args.list)?.convert(format, &options)?;
-    if !(output.aside(&conversion.findings) && opened.is_clean) {
+    let conversion = reader.open(&args.list)?.convert(format, &options)?;
+    if !(output.aside(&conversion.findings) && reader.is_clean) {
         return Ok(Outcome::Faults);
     }
     output.write(|out| out.write_all(conversion.text.as_bytes())).map(|()| Outcome::Clean)
 }
 
-pub fn diff(args: Diff, output: &Output) -> Result<Outcome, Failure> {
-    let mut opened = Opened::start(args.lists, output)?;
-    let (old, new) = (opened.open(&args.old)?, opened.open(&args.new)?);
+pub fn diff(args: DiffArgs, output: &Output) -> Result<Outcome, Failure> {
+    let mut reader = ListReader::start(args.lists, output)?;
+    let (old, new) = (reader.open(&args.old)?, reader.open(&args.new)?);
     let diff = old.diff(&new, &args.key.iter().map(String::as_str).collect::<Vec<_>>())?;
     output.result(&diff, |out| diff.write_json(out))?;
-    Ok(Outcome::clean_if(opened.is_clean && diff.is_empty()))
+    Ok(Outcome::clean_if(reader.is_clean && diff.is_empty()))
 }

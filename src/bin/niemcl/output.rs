@@ -10,7 +10,7 @@ use clap::ColorChoice;
 use niemcl::{Finding, Report, ReportFormat, Severity};
 
 use crate::Failure;
-use crate::args::{Format, OutputArgs};
+use crate::args::{OutputArgs, OutputFormat};
 
 pub struct Output {
     args: OutputArgs,
@@ -34,7 +34,7 @@ impl Output {
 
     /// Whether the output is kept or parsed, and so is needed even when no message could be read.
     pub fn is_for_programs(&self) -> bool {
-        self.args.format != Format::Text || self.file().is_some()
+        self.args.format != OutputFormat::Text || self.file().is_some()
     }
 
     fn file(&self) -> Option<&Path> {
@@ -56,8 +56,8 @@ impl Output {
     /// Whether a command that has only text and JSON is to write JSON.
     pub fn wants_json(&self) -> Result<bool, Failure> {
         match self.args.format {
-            Format::Text | Format::Json => Ok(self.args.format == Format::Json),
-            Format::Sarif | Format::Junit | Format::Github => {
+            OutputFormat::Text | OutputFormat::Json => Ok(self.args.format == OutputFormat::Json),
+            OutputFormat::Sarif | OutputFormat::Junit | OutputFormat::Github => {
                 Err(Failure::Usage("this command's --format is text or json".to_owned()))
             }
         }
@@ -97,22 +97,24 @@ impl Output {
         text: &dyn Display,
         json: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        match self.wants_json()? {
-            true => self.write(json),
-            false if self.args.quiet && self.file().is_none() => Ok(()),
-            false => self.write(|out| write!(out, "{text}")),
+        if self.wants_json()? {
+            self.write(json)
+        } else if self.args.quiet && self.file().is_none() {
+            Ok(())
+        } else {
+            self.write(|out| write!(out, "{text}"))
         }
     }
 
     pub fn report(&self, report: &Report) -> Result<(), Failure> {
         let format = match self.args.format {
-            Format::Text if self.args.quiet && self.file().is_none() => return Ok(()),
-            Format::Text if self.is_colored() => ReportFormat::ColoredText,
-            Format::Text => ReportFormat::Text,
-            Format::Json => ReportFormat::Json,
-            Format::Sarif => ReportFormat::Sarif,
-            Format::Junit => ReportFormat::Junit,
-            Format::Github => ReportFormat::Github,
+            OutputFormat::Text if self.args.quiet && self.file().is_none() => return Ok(()),
+            OutputFormat::Text if self.is_colored() => ReportFormat::ColoredText,
+            OutputFormat::Text => ReportFormat::Text,
+            OutputFormat::Json => ReportFormat::Json,
+            OutputFormat::Sarif => ReportFormat::Sarif,
+            OutputFormat::Junit => ReportFormat::Junit,
+            OutputFormat::Github => ReportFormat::Github,
         };
         self.write(|out| report.write(format, out))?;
         if self.file().is_some() && !self.args.quiet {
