@@ -173,17 +173,14 @@ impl Builder {
         let loaded = Set::load(self.sources, self.options)?;
         let set = loaded.set;
         #[cfg(feature = "xsd")]
-        let xsd = match self.xsd {
-            true if !set.bound.has_documents() => {
-                return Err(Error::Request(
-                    "--xsd needs a schema: name one with --catalog, --schema or --iepd".to_owned(),
-                ));
+        let xsd = if self.xsd {
+            if !set.bound.has_documents() {
+                return Err(xsd_without_schema(set.policy.voice));
             }
-            true => Some(crate::xsd::XsdValidator::start(loaded.documents, set.registry.limits)?),
-            false => {
-                loaded.documents.discard();
-                None
-            }
+            Some(crate::xsd::XsdValidator::start(loaded.documents, set.registry.limits)?)
+        } else {
+            loaded.documents.discard();
+            None
         };
         #[cfg(not(feature = "xsd"))]
         loaded.documents.discard();
@@ -213,4 +210,12 @@ impl Builder {
             None => Ok(()),
         }
     }
+}
+
+#[cfg(feature = "xsd")]
+fn xsd_without_schema(voice: Voice) -> Error {
+    use crate::voice::Setting::{Catalog, Iepd, Schema, Xsd};
+    let [xsd, catalog, schema, iepd] =
+        [Xsd, Catalog, Schema, Iepd].map(|setting| voice.name(setting));
+    Error::Request(format!("{xsd} needs a schema: name one with {catalog}, {schema} or {iepd}"))
 }

@@ -12,8 +12,8 @@ use crate::schema::{Component, Schema, TypeId, Values};
 use crate::set::Set;
 use crate::table::RANGE;
 use crate::text::{count, quote, quote_all};
-use crate::value::spelling_hint;
-use crate::value::{Builtin, ValueType};
+use crate::value::{Builtin, ValueType, spelling_hint};
+use crate::voice::{Setting, Voice};
 
 pub(super) fn check_bindings(set: &Set, findings: &mut FoldedFindings) -> Vec<SchemaBinding> {
     for list in &set.bound.default_lists {
@@ -21,7 +21,8 @@ pub(super) fn check_bindings(set: &Set, findings: &mut FoldedFindings) -> Vec<Sc
             findings.push(unresolved.finding(&list.identifier, &set.registry, list.place.clone()));
         }
     }
-    let check = |binding: &Binding| {
+    let mut shown = Vec::new();
+    for binding in &set.bound.bindings {
         let declared = &binding.declared;
         reach::check_reach(&set.bound, binding, findings);
         let entries = match &*set.registry.resolve(&declared.list) {
@@ -35,23 +36,22 @@ pub(super) fn check_bindings(set: &Set, findings: &mut FoldedFindings) -> Vec<Sc
                 None
             }
             Resolution::Found(found) => {
-                declared
-                    .pairs
-                    .iter()
-                    .for_each(|pair| check_pair(set, binding, pair, &found.list, findings));
+                for pair in &declared.pairs {
+                    check_pair(set, binding, pair, &found.list, findings);
+                }
                 Some(found.list.table.cells.len())
             }
         };
-        SchemaBinding {
+        shown.push(SchemaBinding {
             component: set.bound.describe(binding.component),
             place: declared.place.clone(),
             code_list: declared.list.clone(),
             columns: declared.pairs.iter().map(|pair| pair.column.clone()).collect(),
             constraining: declared.constraining,
             entries,
-        }
-    };
-    set.bound.bindings.iter().map(check).collect()
+        });
+    }
+    shown
 }
 
 /// The types that a pair's value is declared with: a head's own, and its members'.
@@ -100,22 +100,16 @@ fn check_pair(
             || format!("the {}", bound.describe(binding.component)),
             |child| quote(&child.written),
         );
-        let finding = Finding::new(
-            Rule::ElementContent,
-            place.clone(),
-            format!("{what} has element content or none, and so no value to match"),
-        );
-        findings.push(
-            finding.advise("bind the child that holds the value, or use a ComplexCodeListBinding"),
-        );
+        let message = format!("{what} has element content or none, and so no value to match");
+        let help = "bind the child that holds the value, or use a ComplexCodeListBinding";
+        findings.push(Finding::new(Rule::ElementContent, place.clone(), message).advise(help));
     }
     let untyped = [Query { column: &pair.column, value_type: None }];
     // What holds of the ranges for any value was said with the list.
-    let said = match pair.column == RANGE {
-        true => {
-            list.matcher(&untyped).map(|matcher| matcher.cautions(&untyped)).unwrap_or_default()
-        }
-        false => Vec::new(),
+    let said = if pair.column == RANGE {
+        list.matcher(&untyped).map(|matcher| matcher.cautions(&untyped)).unwrap_or_default()
+    } else {
+        Vec::new()
     };
     let value_types = value_types(&bound.schema, &types);
     let column = list.table.column(&pair.column).filter(|_| pair.column != RANGE);
@@ -134,7 +128,7 @@ fn check_pair(
     }
     findings.extend(value_types[0].and_then(|of| check.dead_cells(of.builtin)));
     if !table.cells.is_empty() {
-        check.drift(&types, findings);
+        findings.extend(check.drift(&types, set.policy.voice));
     }
 }
 
@@ -148,10 +142,11 @@ fn value_types(schema: &Schema, types: &[TypeId]) -> Vec<Option<ValueType>> {
         } else {
             Vec::from_iter(values.type_of(""))
         };
-        members
-            .into_iter()
-            .map(Some)
-            .for_each(|member| found.extend((!found.contains(&member)).then_some(member)));
+        for member in members {
+            if !found.contains(&Some(member)) {
+                found.push(Some(member));
+            }
+        }
     }
     if found.is_empty() { vec![None] } else { found }
 }
@@ -183,11 +178,34 @@ impl PairCheck<'_> {
         Some(Finding::new(Rule::UnreadableCell, table.row_place(first), message).with_help(help))
     }
 
-    /// A derived type narrows the list on purpose, so only its extra values are drift.
-    fn drift(&self, types: &[TypeId], findings: &mut FoldedFindings) {
-        let (schema, table) = (&self.bound.schema, &self.list.table);
+    fn drift(&self, types: &[TypeId], voice: Voice) -> Option<Finding> {
         let own: Vec<_> =
-            types.iter().filter_map(|&id| schema.enumerations(id)).flatten().collect();
+            types.iter().filter_map(|&id| self.bound.schema.enumerations(id)).flatten().collect();
+        let mut differences = Vec::new();
+        for (owner, values) in
+            [("schema", self.only_in_schema(&own)), ("list", self.only_in_list(&own))]
+        {
+            if !values.is_empty() {
+                differences.push(format!("only the {owner} has {}", quote_all(values)));
+            }
+        }
+        if differences.is_empty() {
+            return None;
+        }
+        let message = format!(
+            "the enumerations of the {} differ from {}: {}",
+            self.bound.describe(self.binding.component),
+            self.list.table.name(),
+            differences.join("; ")
+        );
+        let convert = voice.name(Setting::Convert("xsd"));
+        let help = format!("update one of them; {convert} makes the type from the list");
+        Some(Finding::new(Rule::EnumerationDrift, self.place.clone(), message).with_help(help))
+    }
+
+    /// A derived type narrows the list on purpose, so only its extra values are drift.
+    fn only_in_schema<'a>(&'a self, own: &[&'a str]) -> Vec<&'a str> {
+        let schema = &self.bound.schema;
         let is_derived = |id: &TypeId| {
             !self.binding.declared.is_complex()
                 && schema
@@ -200,45 +218,28 @@ impl PairCheck<'_> {
             .flat_map(|id| schema.type_definition(id).enumerations.iter())
             .map(|value| &**value);
         let mut seen = hashbrown::HashSet::new();
-        let only_in_schema = quote_all(
-            own.iter()
-                .copied()
-                .chain(narrower)
-                .filter(|value| seen.insert(*value) && !self.matches(value)),
-        );
-
-        let mut is_enumerated = vec![own.is_empty(); table.cells.len()];
-        own.iter()
-            .flat_map(|value| {
-                self.matchers.iter().flat_map(move |matcher| matcher.rows(&[value], usize::MAX))
-            })
-            .for_each(|row| is_enumerated[row] = true);
-        let cells = self
-            .column
-            .into_iter()
-            .flat_map(|column| table.cells.column(column).zip(&is_enumerated));
-        let only_in_list = quote_all(
-            cells
-                .filter(|(cell, is_enumerated)| !**is_enumerated && !cell.is_empty())
-                .map(|(cell, _)| cell),
-        );
-
-        let sides = [("schema", only_in_schema), ("list", only_in_list)]
-            .into_iter()
-            .filter(|(_, values)| !values.is_empty());
-        let differences: Vec<_> =
-            sides.map(|(side, values)| format!("only the {side} has {values}")).collect();
-        if !differences.is_empty() {
-            let message = format!(
-                "the enumerations of the {} differ from {}: {}",
-                self.bound.describe(self.binding.component),
-                table.name(),
-                differences.join("; ")
-            );
-            let finding = Finding::new(Rule::EnumerationDrift, self.place.clone(), message);
-            findings.push(finding.advise(
-                "update one of them; `niemcl convert --to xsd` makes the type from the list",
-            ));
+        let mut unmatched = Vec::new();
+        for value in own.iter().copied().chain(narrower) {
+            if seen.insert(value) && !self.matches(value) {
+                unmatched.push(value);
+            }
         }
+        unmatched
+    }
+
+    fn only_in_list(&self, own: &[&str]) -> Vec<&str> {
+        let cells = &self.list.table.cells;
+        let Some(column) = self.column.filter(|_| !own.is_empty()) else { return Vec::new() };
+        let mut is_enumerated = vec![false; cells.len()];
+        for value in own {
+            for row in self.matchers.iter().flat_map(|matcher| matcher.rows(&[value], usize::MAX)) {
+                is_enumerated[row] = true;
+            }
+        }
+        (0..cells.len())
+            .filter(|&row| !is_enumerated[row])
+            .map(|row| cells.text(row, column))
+            .filter(|cell| !cell.is_empty())
+            .collect()
     }
 }

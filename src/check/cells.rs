@@ -4,8 +4,7 @@ use crate::finding::{Finding, FoldedFindings, Rule, Severity};
 use crate::matching::Spellings;
 use crate::table::{ForeignKey, KeyedRows, Table};
 use crate::text::{quote, quote_all};
-use crate::value::ValueType;
-use crate::value::{locally_spelled, spelling_hint};
+use crate::value::{ValueType, locally_spelled, spelling_hint};
 
 pub(super) fn check_cells(table: &Table, findings: &mut FoldedFindings) {
     for row in 0..table.cells.len() {
@@ -38,19 +37,22 @@ fn cell_fault(table: &Table, row: usize, column: usize) -> Option<Finding> {
     let definition = &table.columns[column];
 
     let Some(cell) = table.cells.get(row, column) else {
+        if !definition.required {
+            return None;
+        }
         let message =
-            || format!("this row has no value for the required column {}", quote(&definition.name));
-        let help = "add the value, or make the column optional";
-        return definition.required.then(|| {
-            Finding::new(Rule::MissingValue, table.row_place(row), message())
+            format!("this row has no value for the required column {}", quote(&definition.name));
+        return Some(
+            Finding::new(Rule::MissingValue, table.row_place(row), message)
                 .citing(table.conventions.missing_cell_rule)
-                .advise(help)
-        });
+                .advise("add the value, or make the column optional"),
+        );
     };
     let of = definition.value_type?;
-    let demand = match of.reads(cell) {
-        true => definition.facets.iter().find(|facet| !facet.admits(of, cell))?.to_string(),
-        false => format!("be of the type {}{}", of.builtin, spelling_hint(cell, of.builtin)),
+    let demand = if of.reads(cell) {
+        definition.facets.iter().find(|facet| !facet.admits(of, cell))?.to_string()
+    } else {
+        format!("be of the type {}{}", of.builtin, spelling_hint(cell, of.builtin))
     };
     let message = format!("{} does not fit the column {}", quote(cell), quote(&definition.name));
     Some(
@@ -83,11 +85,10 @@ fn repeats<'a>(
 }
 
 fn check_codes(table: &Table, findings: &mut FoldedFindings) {
-    let Some(code) = table
-        .declared_code_column()
-        .or((table.end_columns().next().is_none() && !table.columns.is_empty()).then_some(0))
-    else {
-        return;
+    let code = match table.declared_code_column() {
+        Some(column) => column,
+        None if table.end_columns().next().is_none() && !table.columns.is_empty() => 0,
+        None => return,
     };
     let spaced = table.cells.column(code).enumerate().filter(|(_, cell)| cell.trim() != *cell);
     findings.extend(spaced.map(|(row, cell)| {
@@ -98,23 +99,7 @@ fn check_codes(table: &Table, findings: &mut FoldedFindings) {
         )
         .advise("remove them")
     }));
-    let cells = table.cells.column(code).filter(|cell| !cell.is_empty());
-    let could_be_local =
-        |cell: &&str| cell.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit());
-    if let Some((cell, of)) = cells
-        .clone()
-        .take_while(could_be_local)
-        .find_map(|cell| Some((cell, locally_spelled(cell)?)))
-        && cells
-            .clone()
-            .all(|cell| locally_spelled(cell) == Some(of) || ValueType::from(of).reads(cell))
-    {
-        let message =
-            format!("the codes, such as {}, look like {of} in a local spelling", quote(cell));
-        let help = format!("they are matched by the letter{}", spelling_hint(cell, of));
-        findings
-            .push(Finding::new(Rule::UnreadableCell, table.row_place(0), message).with_help(help));
-    }
+    findings.extend(local_spelling(table, code));
     // SDMX's value lists and hierarchies may repeat a code, and a first column need not be a code.
     let is_keyed = table.keys.iter().any(|key| key.columns == [code]);
     if table.declared_code_column().is_some() && !is_keyed && !table.conventions.may_repeat_codes {
@@ -124,9 +109,29 @@ fn check_codes(table: &Table, findings: &mut FoldedFindings) {
                 .map(|finding| finding.with_severity(Severity::Warning)),
         );
     }
-    if !table.columns[code].reading().read_as.builtin.is_text() {
-        return;
+    if table.columns[code].reading().read_as.builtin.is_text() {
+        check_similar_codes(table, code, findings);
     }
+}
+
+/// Codes that are all numbers or all dates, some of them in a local spelling.
+fn local_spelling(table: &Table, code: usize) -> Option<Finding> {
+    let mut cells = table.cells.column(code).filter(|cell| !cell.is_empty());
+    let could_be_local =
+        |cell: &&str| cell.trim_start_matches('-').starts_with(|c: char| c.is_ascii_digit());
+    let (cell, of) = cells
+        .clone()
+        .take_while(could_be_local)
+        .find_map(|cell| Some((cell, locally_spelled(cell)?)))?;
+    if !cells.all(|cell| locally_spelled(cell) == Some(of) || ValueType::from(of).reads(cell)) {
+        return None;
+    }
+    let message = format!("the codes, such as {}, look like {of} in a local spelling", quote(cell));
+    let help = format!("they are matched by the letter{}", spelling_hint(cell, of));
+    Some(Finding::new(Rule::UnreadableCell, table.row_place(0), message).with_help(help))
+}
+
+fn check_similar_codes(table: &Table, code: usize, findings: &mut FoldedFindings) {
     let spellings = Spellings::build(table, code);
     for (row, cell) in table.cells.column(code).enumerate() {
         let Some(later) =

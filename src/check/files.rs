@@ -12,6 +12,7 @@ use crate::set::{ListFile, Set};
 use crate::source::{FileIdentity, Location};
 use crate::table::{Cells, Table};
 use crate::text::{quote, quote_all};
+use crate::voice::Setting;
 use crate::xml::root_element;
 
 struct Candidate {
@@ -19,10 +20,10 @@ struct Candidate {
     /// Whether a binding or the user says that it is a list that values are matched against.
     is_used: bool,
     /// The identifiers that lead to it, and where each is given.
-    names: Vec<Name>,
+    names: Vec<GivenIdentifier>,
 }
 
-struct Name {
+struct GivenIdentifier {
     identifier: String,
     place: Place,
 }
@@ -34,72 +35,36 @@ struct Candidates {
 }
 
 impl Candidates {
-    fn add(&mut self, file: ListFile, name: Option<Name>) -> &mut Candidate {
+    fn add(&mut self, file: ListFile, name: Option<GivenIdentifier>) -> &mut Candidate {
         let number = *self.numbers.entry(file.location.identity()).or_insert(self.all.len());
         if number == self.all.len() {
             self.all.push(Candidate { file: file.clone(), is_used: false, names: Vec::new() });
         }
         let known = &mut self.all[number];
         known.file.must_be_list |= file.must_be_list;
-        known.names.extend(
-            name.filter(|name| known.names.iter().all(|other| other.identifier != name.identifier)),
-        );
+        if let Some(name) = name
+            && known.names.iter().all(|other| other.identifier != name.identifier)
+        {
+            known.names.push(name);
+        }
         known
     }
 
     fn of(set: &Set) -> Self {
         let (registry, mut candidates) = (&set.registry, Self::default());
-        let mapped = registry
-            .catalogs
-            .uri_entries()
-            .filter(|entry| set.for_check.has_own_catalogs && entry.target.is_file());
-        // A list that the user supplies takes the place of the catalogs' own.
-        for entry in mapped.filter(|entry| {
-            !registry.is_supplied(&entry.name) && !registry.is_external(&entry.name)
-        }) {
-            let is_xml_list = || {
-                root_element(&entry.target, &registry.limits)
-                    .is_ok_and(|root| is_list_root(&root.name))
-            };
-            let by_content = || {
-                (!entry.target.has_ending(".xsd") && is_xml_list())
-                    .then(|| ListFile { location: entry.target.clone(), must_be_list: true })
-            };
-            if let Some(file) = ListFile::come_across(&entry.target).or_else(by_content) {
-                candidates.add(
-                    file,
-                    Some(Name { identifier: entry.name.clone(), place: entry.place.clone() }),
-                );
-            }
+        if set.for_check.has_own_catalogs {
+            candidates.add_mapped(registry);
+            candidates.add_offered(registry);
         }
-        let offered = registry
-            .catalogs
-            .rewrite_folders()
-            .filter(|_| set.for_check.has_own_catalogs)
-            .flat_map(|folder| folder.files().unwrap_or_default());
-        offered
-            .filter(|file| !has_metadata_beside(file))
-            .filter_map(|file| ListFile::come_across(&file))
-            .for_each(|file| _ = candidates.add(file, None));
-        let supplied =
-            registry.supplied_identifiers().into_iter().map(|identifier| (identifier, None));
-        let bound = set
-            .bound
-            .bindings
-            .iter()
-            .map(|binding| (binding.declared.list.as_str(), Some(&binding.declared.place)));
-        for (identifier, place) in
-            bound.chain(supplied).filter(|(identifier, _)| !registry.is_external(identifier))
-        {
-            let Some(location) = registry.locate(identifier).filter(Location::is_file) else {
-                continue;
-            };
-            let name = Name {
-                identifier: identifier.to_owned(),
-                place: place.cloned().unwrap_or_else(|| location.place()),
-            };
-            candidates.add(ListFile { location, must_be_list: true }, Some(name)).is_used |=
-                place.is_some();
+        for binding in &set.bound.bindings {
+            candidates.add_identified(
+                &binding.declared.list,
+                Some(&binding.declared.place),
+                registry,
+            );
+        }
+        for identifier in registry.supplied_identifiers() {
+            candidates.add_identified(identifier, None, registry);
         }
         let replaced: Vec<_> = registry
             .catalogs
@@ -107,24 +72,74 @@ impl Candidates {
             .filter(|entry| registry.is_supplied(&entry.name))
             .map(|entry| entry.target.identity())
             .collect();
-        for file in
-            set.for_check.lists.iter().filter(|file| !replaced.contains(&file.location.identity()))
-        {
-            candidates.add(file.clone(), None);
+        for file in &set.for_check.lists {
+            if !replaced.contains(&file.location.identity()) {
+                candidates.add(file.clone(), None);
+            }
         }
         candidates
     }
+
+    /// The lists that the catalogs' `uri` entries lead to.
+    fn add_mapped(&mut self, registry: &Registry) {
+        for entry in registry.catalogs.uri_entries().filter(|entry| entry.target.is_file()) {
+            // A list that the user supplies takes the place of the catalogs' own.
+            if registry.is_supplied(&entry.name) || registry.is_external(&entry.name) {
+                continue;
+            }
+            let target = &entry.target;
+            let file = match ListFile::come_across(target) {
+                Some(file) => file,
+                None if !target.has_ending(".xsd") && has_list_root(target, registry) => {
+                    ListFile { location: target.clone(), must_be_list: true }
+                }
+                None => continue,
+            };
+            let name =
+                GivenIdentifier { identifier: entry.name.clone(), place: entry.place.clone() };
+            self.add(file, Some(name));
+        }
+    }
+
+    /// The lists in the folders that the catalogs' `rewriteURI` entries offer.
+    fn add_offered(&mut self, registry: &Registry) {
+        let folders = registry.catalogs.rewrite_folders();
+        for location in folders.flat_map(|folder| folder.files().unwrap_or_default()) {
+            if !has_metadata_beside(&location)
+                && let Some(file) = ListFile::come_across(&location)
+            {
+                self.add(file, None);
+            }
+        }
+    }
+
+    /// The list that an identifier leads to. `binding` is the place of a binding that names it.
+    fn add_identified(&mut self, identifier: &str, binding: Option<&Place>, registry: &Registry) {
+        if registry.is_external(identifier) {
+            return;
+        }
+        let Some(location) = registry.locate(identifier).filter(Location::is_file) else { return };
+        let place = binding.cloned().unwrap_or_else(|| location.place());
+        let name = GivenIdentifier { identifier: identifier.to_owned(), place };
+        let candidate = self.add(ListFile { location, must_be_list: true }, Some(name));
+        candidate.is_used |= binding.is_some();
+    }
+}
+
+fn has_list_root(location: &Location, registry: &Registry) -> bool {
+    root_element(location, &registry.limits).is_ok_and(|root| is_list_root(&root.name))
 }
 
 /// Returns the number of lists.
 pub(super) fn check_lists(set: &Set, findings: &mut FoldedFindings) -> usize {
-    Candidates::of(set)
-        .all
-        .iter()
-        .map(|candidate| check_file(candidate, &set.registry, findings))
-        .sum()
+    let mut lists = 0;
+    for candidate in &Candidates::of(set).all {
+        lists += check_file(candidate, &set.registry, findings);
+    }
+    lists
 }
 
+/// Returns the number of lists in the file.
 fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedFindings) -> usize {
     let ListFile { location, must_be_list } = &candidate.file;
     match registry.read(location, Mode::Check, findings) {
@@ -132,49 +147,57 @@ fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedF
             findings
                 .extend(candidate.names.iter().filter_map(|name| wrong_identifier(name, &tables)));
             let count = tables.len();
-            // One list past a limit ends the file, whose other lists may each take as long to refuse.
-            let refusal = tables
-                .into_iter()
-                .find_map(|table| check_table(table, location, registry, findings).err());
-            findings.extend(refusal.map(|fault| *fault));
-            return count;
+            for table in tables {
+                // One list past a limit ends the file, whose other lists may each take as long to refuse.
+                if let Err(refusal) = check_table(table, location, registry, findings) {
+                    findings.push(*refusal);
+                    break;
+                }
+            }
+            count
         }
         Ok(other) => {
-            if let Contents::Set(members) = &other {
-                let unmet = members
-                    .iter()
-                    .filter(|member| registry.follow(member, Some(location)).is_none());
-                findings
-                    .extend(unmet.map(|member| member.dangling().with_severity(Severity::Warning)));
-            }
-            // A set or a column set is a sound file; it is only no list to bind to.
-            let severity = if candidate.is_used {
-                Some(Severity::Error)
-            } else {
-                candidate.names.is_empty().then_some(Severity::Note)
-            };
-            findings
-                .extend(severity.map(|severity| no_list(&other, location).with_severity(severity)));
+            check_listless(candidate, &other, registry, findings);
+            0
         }
         Err(fault) => {
             findings.extend(false_claims(location, registry));
-            let is_other_kind = fault.rule == Rule::NotACodeList;
-            let is_list_like = || {
-                !candidate.names.is_empty()
-                    || root_element(location, &registry.limits)
-                        .is_ok_and(|root| is_list_root(&root.name))
-            };
-            if *must_be_list
-                || (!is_other_kind && (fault.rule != Rule::NotWellFormed || is_list_like()))
-            {
+            let is_list_like = || !candidate.names.is_empty() || has_list_root(location, registry);
+            if fault.rule == Rule::NotACodeList {
+                if *must_be_list {
+                    findings.push(*fault);
+                }
+                0
+            } else if *must_be_list || fault.rule != Rule::NotWellFormed || is_list_like() {
                 findings.push(*fault);
-                return usize::from(!is_other_kind);
+                1
+            } else {
+                // It is broken before it can say what it is.
+                findings.push(fault.with_severity(Severity::Warning));
+                0
             }
-            // It is broken before it can say what it is.
-            findings.extend((!is_other_kind).then(|| fault.with_severity(Severity::Warning)));
         }
     }
-    0
+}
+
+/// A set or a column set is a sound file; it is only no list to bind to.
+fn check_listless(
+    candidate: &Candidate,
+    contents: &Contents,
+    registry: &Registry,
+    findings: &mut FoldedFindings,
+) {
+    let location = &candidate.file.location;
+    if let Contents::Set(members) = contents {
+        let unmet =
+            members.iter().filter(|member| registry.follow(member, Some(location)).is_none());
+        findings.extend(unmet.map(|member| member.dangling().with_severity(Severity::Warning)));
+    }
+    if candidate.is_used {
+        findings.push(no_list(contents, location).with_severity(Severity::Error));
+    } else if candidate.names.is_empty() {
+        findings.push(no_list(contents, location).with_severity(Severity::Note));
+    }
 }
 
 /// Rules 3-2 and 6-2, for XML that is neither a schema nor a list.
@@ -192,7 +215,7 @@ fn false_claims(location: &Location, registry: &Registry) -> Option<Finding> {
     Some(target.false_claim(root.place(&location.to_string())))
 }
 
-fn wrong_identifier(name: &Name, tables: &[Table]) -> Option<Finding> {
+fn wrong_identifier(name: &GivenIdentifier, tables: &[Table]) -> Option<Finding> {
     let first = tables
         .first()
         .filter(|_| tables.iter().all(|table| table.is_stranger_to(&name.identifier)))?;
@@ -217,31 +240,20 @@ fn check_table(
             .push(finding.with_severity(Severity::Note).advise("a binding to it is unresolved"));
         return Ok(());
     }
-    let table = match table.needs_other_lists() {
-        false => table,
-        true => match registry.complete(&table, location) {
+    let table = if table.needs_other_lists() {
+        match registry.complete(&table, location) {
             Ok(whole) => whole,
             Err(fault) if fault.rule == Rule::LimitExceeded => return Err(fault),
             Err(fault) => {
                 // Assembly stops at its first fault, and an author wants to hear of each.
-                let alone = |extension| Table {
-                    extensions: vec![extension],
-                    cells: Cells::new(table.columns.len()),
-                    ..table.clone()
-                };
-                let faults =
-                    table.extensions.iter().cloned().filter_map(|extension| {
-                        registry.complete(&alone(extension), location).err()
-                    });
-                findings.extend(
-                    faults
-                        .filter(|other| *other != fault)
-                        .chain([fault.clone()])
-                        .map(|fault| *fault),
-                );
+                let others = extension_faults(&table, location, registry);
+                findings.extend(others.filter(|other| *other != *fault));
+                findings.push(*fault);
                 return Ok(());
             }
-        },
+        }
+    } else {
+        table
     };
     findings.extend(table.cautions().chain(table.validity_warning()));
     if table.cells.is_empty() {
@@ -250,15 +262,32 @@ fn check_table(
             table.place.clone(),
             format!("{} has no entries", table.name()),
         );
-        findings.push(finding.advise(
-            "every value bound to it is invalid until you fill it, or supply yours with --list",
-        ));
+        let setting = registry.limits.voice.name(Setting::List);
+        findings.push(finding.with_help(format!(
+            "every value bound to it is invalid until you fill it, or supply yours with {setting}"
+        )));
     }
     cells::check_cells(&table, findings);
     hierarchy::check_hierarchy(&table, findings);
     check_references(&table, location, registry, findings);
     ranges::check_ranges(&List::new(table), findings);
     Ok(())
+}
+
+/// The fault of each extension that has one, when it is assembled alone.
+fn extension_faults(
+    table: &Table,
+    location: &Location,
+    registry: &Registry,
+) -> impl Iterator<Item = Finding> {
+    table.extensions.iter().filter_map(|extension| {
+        let alone = Table {
+            extensions: vec![extension.clone()],
+            cells: Cells::new(table.columns.len()),
+            ..table.clone()
+        };
+        registry.complete(&alone, location).err().map(|fault| *fault)
+    })
 }
 
 /// OpenCoLi's references: the key exists, and so do the entries that the cells name.

@@ -9,8 +9,10 @@ const SEARCHED_ROWS: usize = 400;
 
 pub(super) fn check_hierarchy(table: &Table, findings: &mut FoldedFindings) {
     // A hierarchy's nesting cannot be broken, though a code may stand in it twice.
-    let (Some(parents), Some(column), false) =
-        (table.parents(), table.well_known(WellKnown::SubclassOf), table.is_hierarchy)
+    if table.is_hierarchy {
+        return;
+    }
+    let (Some(parents), Some(column)) = (table.parents(), table.well_known(WellKnown::SubclassOf))
     else {
         return;
     };
@@ -19,25 +21,18 @@ pub(super) fn check_hierarchy(table: &Table, findings: &mut FoldedFindings) {
     let mut reached_from = vec![None; parents.len()];
     for start in 0..parents.len() {
         if parents[start] == Parent::Missing {
-            let parent = table.cells.text(start, column);
-            let near = nearest(parent, table.cells.column(table.code_column()).take(SEARCHED_ROWS));
-            let help = near.map_or("add that code, or correct this one".to_owned(), |near| {
-                format!("did you mean {}?", quote(near))
-            });
-            let message = format!(
-                "{} is a subclass of {}, which is no code in the list",
-                quote(code(start)),
-                quote(parent)
-            );
-            findings.push(
-                Finding::new(Rule::BrokenHierarchy, table.row_place(start), message)
-                    .with_help(help),
-            );
+            findings.push(missing_parent(table, start, column));
         }
         let up =
             |&row: &usize| if let Parent::Row(parent) = parents[row] { Some(parent) } else { None };
-        let known = std::iter::successors(Some(start), up)
-            .find(|&row| reached_from[row].is_some() || reached_from[row].replace(start).is_some());
+        let mut known = None;
+        for row in std::iter::successors(Some(start), up) {
+            if reached_from[row].is_some() {
+                known = Some(row);
+                break;
+            }
+            reached_from[row] = Some(start);
+        }
         if let Some(first) = known.filter(|&row| reached_from[row] == Some(start)) {
             let circle =
                 std::iter::successors(Some(first), |row| up(row).filter(|&next| next != first));
@@ -49,4 +44,18 @@ pub(super) fn check_hierarchy(table: &Table, findings: &mut FoldedFindings) {
             );
         }
     }
+}
+
+fn missing_parent(table: &Table, row: usize, column: usize) -> Finding {
+    let parent = table.cells.text(row, column);
+    let help = match nearest(parent, table.cells.column(table.code_column()).take(SEARCHED_ROWS)) {
+        Some(near) => format!("did you mean {}?", quote(near)),
+        None => "add that code, or correct this one".to_owned(),
+    };
+    let message = format!(
+        "{} is a subclass of {}, which is no code in the list",
+        quote(table.cells.text(row, table.code_column())),
+        quote(parent)
+    );
+    Finding::new(Rule::BrokenHierarchy, table.row_place(row), message).with_help(help)
 }

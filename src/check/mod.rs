@@ -11,6 +11,7 @@ use crate::finding::{CappedFindings, Finding, FoldedFindings, Listed, Repeats, R
 use crate::report::Inventory;
 use crate::set::Set;
 use crate::source::{Limit, Location};
+use crate::voice::Voice;
 
 pub(crate) struct Checked {
     pub listed: Listed,
@@ -55,9 +56,9 @@ pub(crate) fn check(set: &Set) -> Checked {
                 .advise("only cli attributes in messages will bind values"),
         );
     }
-    let mut log = CappedFindings::new(&set.policy);
-    log.extend(findings.into_vec());
-    Checked { listed: log.finish(), inventory }
+    let mut capped = CappedFindings::new(&set.policy);
+    capped.extend(findings.into_vec());
+    Checked { listed: capped.finish(), inventory }
 }
 
 fn unchecked_files(set: &Set) -> impl Iterator<Item = Finding> {
@@ -67,17 +68,18 @@ fn unchecked_files(set: &Set) -> impl Iterator<Item = Finding> {
         let bytes = file.read(&set.registry.limits, Limit::SchemaSize).unwrap_or_default();
         memchr::memmem::find(&bytes, b"codeListURI=").is_some()
     };
+    let help = match set.policy.voice {
+        Voice::Library => "to check it, name it with Builder::source",
+        Voice::Program => "to check it, name it on the command line",
+    };
     set.for_check.other_files.iter().filter_map(move |file| {
-        let message = match file.has_ending(".zip") {
-            true => "this ZIP was not opened",
-            false if !loaded.contains(&file.identity()) && has_bindings(file) => {
-                "this schema has bindings, but neither the manifest nor a catalog leads to it"
-            }
-            false => return None,
+        let message = if file.has_ending(".zip") {
+            "this ZIP was not opened"
+        } else if !loaded.contains(&file.identity()) && has_bindings(file) {
+            "this schema has bindings, but neither the manifest nor a catalog leads to it"
+        } else {
+            return None;
         };
-        Some(
-            Finding::new(Rule::UncheckedFile, file.place(), message)
-                .advise("to check it, name it on the command line"),
-        )
+        Some(Finding::new(Rule::UncheckedFile, file.place(), message).advise(help))
     })
 }

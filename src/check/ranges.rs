@@ -9,7 +9,7 @@ use crate::advice::describe_range;
 use crate::finding::{Finding, FoldedFindings, Rule};
 use crate::matching::{Interval, List, Query};
 use crate::table::{RANGE, Table};
-use crate::value::{Builtin, Comparison};
+use crate::value::{Builtin, Comparison, RangeEnd};
 
 struct Span {
     row: usize,
@@ -25,10 +25,9 @@ pub(super) fn check_ranges(list: &Arc<List>, findings: &mut FoldedFindings) {
         Err(why) => return findings.push(why.finding(table, table.place.clone())),
     }
     let comparison = |column| Comparison::for_range(None, Some(list.end_type(column)));
-    if table
-        .end_columns()
-        .any(|side| comparison(side.column).compared_as != comparison(first.column).compared_as)
-    {
+    if table.end_columns().any(|end_column| {
+        comparison(end_column.column).compared_as != comparison(first.column).compared_as
+    }) {
         let finding = Finding::new(
             Rule::TextRange,
             table.place.clone(),
@@ -36,28 +35,37 @@ pub(super) fn check_ranges(list: &Arc<List>, findings: &mut FoldedFindings) {
         );
         return findings.push(finding.advise("give them one type"));
     }
+    let spans = sorted_spans(list, findings);
+    check_neighbors(table, &spans, findings);
+}
+
+/// The ranges that can be read and hold something, by their lower ends.
+fn sorted_spans(list: &List, findings: &mut FoldedFindings) -> Vec<Span> {
+    let table = &list.table;
     let (mut spans, mut interval) = (Vec::new(), Interval::default());
-    for row in 0..table.cells.len() {
+    'rows: for row in 0..table.cells.len() {
         interval.reset(&[]);
-        if !table.end_columns().all(|side| {
-            interval.narrow(
-                side.end,
-                comparison(side.column).cell,
-                table.cells.text(row, side.column),
-            )
-        }) {
-            continue;
-        } else if interval.is_empty() {
+        for end_column in table.end_columns() {
+            let (column, end) = (end_column.column, end_column.end);
+            let reading = Comparison::for_range(None, Some(list.end_type(column))).cell;
+            if !interval.narrow(end, reading, table.cells.text(row, column)) {
+                continue 'rows;
+            }
+        }
+        if interval.is_empty() {
             let message = format!("the range {} holds nothing", describe_range(table, row));
-            findings.push(
-                Finding::new(Rule::EmptyRange, table.row_place(row), message)
-                    .advise("swap or correct its bounds"),
-            );
+            let finding = Finding::new(Rule::EmptyRange, table.row_place(row), message);
+            findings.push(finding.advise("swap or correct its bounds"));
         } else {
             spans.push(Span { row, lower: interval.lower.clone(), upper: interval.upper.clone() });
         }
     }
     spans.sort_by(|a, b| a.lower.cmp(&b.lower));
+    spans
+}
+
+/// Holds each range against the one before it that reaches highest.
+fn check_neighbors(table: &Table, spans: &[Span], findings: &mut FoldedFindings) {
     let is_discrete = is_discrete(table);
     let Some(mut highest) = spans.first() else { return };
     for span in &spans[1..] {
@@ -69,28 +77,18 @@ pub(super) fn check_ranges(list: &Arc<List>, findings: &mut FoldedFindings) {
                 table.cells.line(highest.row)
             )
         };
-        let help =
-            "make them meet at one value, which is inclusive in one and exclusive in the other";
+        let finding = |rule, message: String| {
+            Finding::new(rule, table.row_place(span.row), message).advise(
+                "make them meet at one value, which is inclusive in one and exclusive in the other",
+            )
+        };
         if span.lower < highest.upper {
-            findings.push(
-                Finding::new(
-                    Rule::RangeOverlap,
-                    table.row_place(span.row),
-                    format!("the ranges {} overlap", ranges()),
-                )
-                .advise(help),
-            );
+            findings.push(finding(Rule::RangeOverlap, format!("the ranges {} overlap", ranges())));
         } else if span.lower > highest.upper
             && !(is_discrete && are_adjacent(table, highest.row, span.row))
         {
-            findings.push(
-                Finding::new(
-                    Rule::RangeGap,
-                    table.row_place(span.row),
-                    format!("there is a gap between the ranges {}", ranges()),
-                )
-                .advise(help),
-            );
+            let message = format!("there is a gap between the ranges {}", ranges());
+            findings.push(finding(Rule::RangeGap, message));
         }
         if span.upper > highest.upper {
             highest = span;
@@ -106,36 +104,31 @@ fn step_number(cell: &str) -> Option<Decimal> {
 
 /// Whether the list counts in whole numbers or days, so that nothing lies between 9 and 10.
 fn is_discrete(table: &Table) -> bool {
-    table.end_columns().all(|side| {
+    table.end_columns().all(|end_column| {
         let is_stepped = |of: Builtin| of.is_derived_from(Builtin::Integer) || of == Builtin::Date;
-        table.columns[side.column].value_type.is_none_or(|of| is_stepped(of.builtin))
+        table.columns[end_column.column].value_type.is_none_or(|of| is_stepped(of.builtin))
             && table
                 .cells
-                .column(side.column)
+                .column(end_column.column)
                 .map(str::trim)
                 .all(|cell| cell.is_empty() || step_number(cell).is_some())
     })
 }
 
 fn are_adjacent(table: &Table, below: usize, above: usize) -> bool {
-    // The whole values at one end of a row's range.
-    let ends = |row: usize, is_lower: bool| {
-        table.end_columns().filter(move |side| side.end.is_lower() == is_lower).filter_map(
-            move |side| {
-                let inward = if side.end.is_inclusive() {
-                    0
-                } else if is_lower {
-                    1
-                } else {
-                    -1
-                };
-                step_number(table.cells.text(row, side.column).trim())?.checked_add(inward.into())
-            },
-        )
+    let outermost = |row: usize, column: usize, end: RangeEnd| {
+        let inward = match end {
+            RangeEnd::MinInclusive | RangeEnd::MaxInclusive => 0,
+            RangeEnd::MinExclusive => 1,
+            RangeEnd::MaxExclusive => -1,
+        };
+        step_number(table.cells.text(row, column).trim())?.checked_add(inward.into())
     };
-    let step = ends(above, true)
-        .max()
-        .zip(ends(below, false).min())
-        .and_then(|(first, last)| first.checked_sub(last));
+    // The first whole value of the range above, and the last of the one below.
+    let lower_ends = table.end_columns().filter(|end_column| end_column.end.is_lower());
+    let upper_ends = table.end_columns().filter(|end_column| !end_column.end.is_lower());
+    let first = lower_ends.filter_map(|lower| outermost(above, lower.column, lower.end)).max();
+    let last = upper_ends.filter_map(|upper| outermost(below, upper.column, upper.end)).min();
+    let step = first.zip(last).and_then(|(first, last)| first.checked_sub(last));
     step.is_some_and(|step| step <= Decimal::ONE)
 }

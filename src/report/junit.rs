@@ -5,9 +5,10 @@ use std::io;
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
 use super::Report;
-use super::text::Diagnostic;
+use super::text::{Diagnostic, Palette};
 use crate::finding::{Counts, Finding, Severity};
 use crate::text::{count, printable};
+use crate::voice::Voice;
 
 const NAME: &str = env!("CARGO_PKG_NAME");
 
@@ -18,25 +19,29 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
             "catalogs, schemas and lists",
             report.set_findings(),
             report.set_counts(),
+            report.voice,
         ));
     }
-    suite.add_test_cases(
-        report.documents.iter().map(|document| {
-            case(&document.file, document.findings().iter(), document.listed.counts)
-        }),
-    );
+    suite.add_test_cases(report.documents.iter().map(|document| {
+        case(&document.file, document.findings().iter(), document.listed.counts, report.voice)
+    }));
     let mut junit = quick_junit::Report::new(NAME);
     // Serializing to a string first keeps a failed write, such as a closed pipe, recognizable.
     out.write_all(junit.add_test_suite(suite).to_string().map_err(io::Error::other)?.as_bytes())
 }
 
-fn case<'a>(name: &str, findings: impl Iterator<Item = &'a Finding>, counts: Counts) -> TestCase {
+fn case<'a>(
+    name: &str,
+    findings: impl Iterator<Item = &'a Finding>,
+    counts: Counts,
+    voice: Voice,
+) -> TestCase {
     let (errors, others): (Vec<_>, Vec<_>) =
         findings.partition(|finding| finding.severity == Severity::Error);
     let text = |findings: &[&Finding]| {
         findings
             .iter()
-            .map(|finding| format!("{}\n", Diagnostic { finding, colored: false }))
+            .map(|finding| format!("{}\n", Diagnostic { finding, palette: Palette::Plain, voice }))
             .collect::<String>()
     };
     let omitted = if counts.omitted > 0 {

@@ -23,6 +23,8 @@ pub(crate) use tally::{ListState, Tallies, Tally};
 use crate::Error;
 use crate::finding::{Counts, Finding, Listed, Place, Policy, Rule, Severity};
 use crate::text::count;
+use crate::voice::{Setting, Voice};
+use text::{Palette, TextReport};
 
 /// A form in which a [`Report`] can be written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,6 +55,7 @@ pub struct Report {
     documents: Vec<Document>,
     tallies: Tallies,
     inventory: Option<Inventory>,
+    voice: Voice,
 }
 
 /// What `check` looked at.
@@ -139,7 +142,7 @@ impl Report {
     ) -> Self {
         let ListUse { findings, tallies, near_misses } = used;
         let about_set = AboutSet::of_message(set, findings, &near_misses, &tallies, policy);
-        Self { about_set, documents: vec![document], tallies, inventory: None }
+        Self { about_set, documents: vec![document], tallies, inventory: None, voice: policy.voice }
     }
 
     /// `samples` were judged against the set, whose findings are all in `set`.
@@ -150,7 +153,7 @@ impl Report {
         policy: &Policy,
     ) -> Self {
         let about_set = AboutSet::of_check(set, samples.about_set, policy);
-        Self { about_set, inventory: Some(inventory), ..samples }
+        Self { about_set, inventory: Some(inventory), voice: policy.voice, ..samples }
     }
 
     /// Whether there is no error, in the set or in any message.
@@ -209,7 +212,7 @@ impl Report {
         match format {
             ReportFormat::Text => write!(out, "{self}"),
             ReportFormat::ColoredText => {
-                write!(out, "{}", text::Text { report: self, colored: true })
+                write!(out, "{}", TextReport { report: self, palette: Palette::Ansi })
             }
             ReportFormat::Json => json::write(self, &mut out),
             ReportFormat::Sarif => sarif::write(self, &mut out),
@@ -243,9 +246,11 @@ impl Report {
     /// What a format without counts must say if the report was cut.
     fn omission(&self) -> Option<String> {
         let omitted = self.counts().omitted;
-        (omitted > 0).then(|| {
-            format!("{} not listed; --max-findings 0 lists all", count(omitted, "more finding"))
-        })
+        if omitted == 0 {
+            return None;
+        }
+        let setting = self.voice.name(Setting::AllFindings);
+        Some(format!("{} not listed; {setting} lists all", count(omitted, "more finding")))
     }
 
     fn shown_schema_bindings(&self) -> Option<&[SchemaBinding]> {
@@ -272,7 +277,7 @@ fn relative_path(file: &str) -> String {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        text::Text { report: self, colored: false }.fmt(f)
+        TextReport { report: self, palette: Palette::Plain }.fmt(f)
     }
 }
 
@@ -303,6 +308,10 @@ impl FromIterator<Report> for Report {
             whole.documents.extend(report.documents);
             whole.tallies.merge(report.tallies);
             whole.inventory = whole.inventory.or(report.inventory);
+            // A report that was made from an error has only the default voice.
+            if report.voice == Voice::Program {
+                whole.voice = Voice::Program;
+            }
         }
         whole
     }

@@ -16,7 +16,7 @@ const PATH_ENCODED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
 
 #[derive(Serialize)]
-struct Log<'a> {
+struct SarifLog<'a> {
     #[serde(rename = "$schema")]
     schema: &'static str,
     version: &'static str,
@@ -42,7 +42,7 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
         "columnKind": "unicodeCodePoints",
     });
     let runs = [Run { about, results: Each(&findings, |finding| result(finding)) }];
-    write_pretty(&Log { schema: SCHEMA, version: "2.1.0", runs }, out)
+    write_pretty(&SarifLog { schema: SCHEMA, version: "2.1.0", runs }, out)
 }
 
 fn rule(rule: Rule) -> Value {

@@ -1,4 +1,4 @@
-//! What was checked against each list, in bounded memory.
+//! What was checked against each list, in limited memory.
 
 use std::collections::BTreeMap;
 

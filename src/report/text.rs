@@ -4,16 +4,23 @@ use std::fmt::{self, Display, Formatter};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Binding, Grid, Inventory, ListState, Report, SchemaBinding, Summary};
+use super::{Binding, Grid, Inventory, ListState, Report, SchemaBinding, Summary, Tally};
 use crate::finding::{Excerpt, Finding, Severity};
 use crate::text::{bare, count, cut, printable, quote};
+use crate::voice::{Setting, Voice};
 
 /// The most matched entries that are shown for one binding.
 const ENTRIES_SHOWN: usize = 5;
 
-pub(super) struct Text<'a> {
+pub(super) struct TextReport<'a> {
     pub report: &'a Report,
-    pub colored: bool,
+    pub palette: Palette,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Palette {
+    Plain,
+    Ansi,
 }
 
 /// ANSI styles.
@@ -25,9 +32,9 @@ enum Style {
     Good,
 }
 
-fn paint(text: impl Display, style: Style, colored: bool) -> String {
+fn paint(text: impl Display, style: Style, palette: Palette) -> String {
     let code = match style {
-        _ if !colored => return text.to_string(),
+        _ if palette == Palette::Plain => return text.to_string(),
         Style::Of(Severity::Error) => "1;31",
         Style::Of(Severity::Warning) => "1;33",
         Style::Of(Severity::Note) => "1;36",
@@ -41,24 +48,25 @@ fn paint(text: impl Display, style: Style, colored: bool) -> String {
 /// One finding, with its source line and help.
 pub(super) struct Diagnostic<'a> {
     pub finding: &'a Finding,
-    pub colored: bool,
+    pub palette: Palette,
+    pub voice: Voice,
 }
 
 impl Display for Diagnostic<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { finding, colored } = *self;
+        let Self { finding, palette, voice } = *self;
         let (place, severity) = (&finding.place, Style::Of(finding.severity));
         let number = place.line.map(|line| line.to_string()).unwrap_or_default();
         let indent = " ".repeat(number.len().max(1));
-        let gutter = |text: &str| paint(text, Style::Gutter, colored);
+        let gutter = |text: &str| paint(text, Style::Gutter, palette);
         let title =
-            paint(format_args!("{}[{}]", finding.severity, finding.rule), severity, colored);
-        writeln!(f, "{title}: {}", paint(printable(&finding.message), Style::Strong, colored))?;
+            paint(format_args!("{}[{}]", finding.severity, finding.rule), severity, palette);
+        writeln!(f, "{title}: {}", paint(printable(&finding.message), Style::Strong, palette))?;
         writeln!(f, "{indent}{} {}", gutter("-->"), printable(&place.to_string()))?;
         if let Some(Excerpt { before, marked, after }) = &place.excerpt {
             let [before, marked, after] = [before, marked, after]
                 .map(|part| printable(&part.replace('\t', "    ")).into_owned());
-            let carets = paint("^".repeat(marked.width().max(1)), severity, colored);
+            let carets = paint("^".repeat(marked.width().max(1)), severity, palette);
             writeln!(f, "{indent} {}", gutter("|"))?;
             writeln!(
                 f,
@@ -81,7 +89,8 @@ impl Display for Diagnostic<'_> {
         if finding.repeats == 0 {
             return Ok(());
         }
-        note("also", &format!("{} more like this; --max-findings 0 lists each", finding.repeats))?;
+        let setting = voice.name(Setting::AllFindings);
+        note("also", &format!("{} more like this; {setting} lists each", finding.repeats))?;
         let mut repeated = finding.repeated.iter();
         repeated.try_for_each(|repeat| {
             writeln!(
@@ -94,31 +103,22 @@ impl Display for Diagnostic<'_> {
     }
 }
 
-impl Display for Text<'_> {
+impl Display for TextReport<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { report, colored } = *self;
-        let diagnostic = |finding| Diagnostic { finding, colored };
-        let omitted = |f: &mut Formatter<'_>, of: &str, omitted: usize| match omitted {
-            0 => Ok(()),
-            _ => writeln!(
-                f,
-                "{} of {} not listed; --max-findings 0 lists all\n",
-                count(omitted, "more finding"),
-                printable(of)
-            ),
-        };
-        report.set_findings().try_for_each(|finding| writeln!(f, "{}", diagnostic(finding)))?;
-        omitted(f, "the set", report.set_counts().omitted)?;
+        let Self { report, palette } = *self;
+        let diagnostic = |finding| Diagnostic { finding, palette, voice: report.voice };
+        for finding in report.set_findings() {
+            writeln!(f, "{}", diagnostic(finding))?;
+        }
+        self.omitted(f, "the set", report.set_counts().omitted)?;
         for document in &report.documents {
-            document
-                .findings()
-                .iter()
-                .try_for_each(|finding| writeln!(f, "{}", diagnostic(finding)))?;
-            omitted(f, &document.file, document.listed.counts.omitted)?;
-            document
-                .bindings()
-                .iter()
-                .try_for_each(|binding| self.binding(f, &document.file, binding))?;
+            for finding in document.findings() {
+                writeln!(f, "{}", diagnostic(finding))?;
+            }
+            self.omitted(f, &document.file, document.listed.counts.omitted)?;
+            for binding in document.bindings() {
+                self.binding(f, &document.file, binding)?;
+            }
         }
         if !report.schema_bindings().is_empty() {
             writeln!(f, "{}", schema_bindings(report.schema_bindings()))?;
@@ -127,24 +127,26 @@ impl Display for Text<'_> {
         if summary.documents > 1 && summary.bindings > 0 {
             self.by_list(f, &summary)?;
         }
-        writeln!(
-            f,
-            "{}",
-            paint(
-                &summary,
-                if summary.errors == 0 { Style::Good } else { Style::Of(Severity::Error) },
-                colored
-            )
-        )
+        let style = if summary.errors == 0 { Style::Good } else { Style::Of(Severity::Error) };
+        writeln!(f, "{}", paint(&summary, style, palette))
     }
 }
 
-impl Text<'_> {
+impl TextReport<'_> {
+    fn omitted(&self, f: &mut Formatter<'_>, of: &str, omitted: usize) -> fmt::Result {
+        if omitted == 0 {
+            return Ok(());
+        }
+        let findings = count(omitted, "more finding");
+        let setting = self.report.voice.name(Setting::AllFindings);
+        writeln!(f, "{findings} of {} not listed; {setting} lists all\n", printable(of))
+    }
+
     fn binding(&self, f: &mut Formatter<'_>, file: &str, binding: &Binding) -> fmt::Result {
         let status = paint(
             binding.status,
             if binding.valid { Style::Good } else { Style::Of(Severity::Error) },
-            self.colored,
+            self.palette,
         );
         writeln!(
             f,
@@ -176,32 +178,8 @@ impl Text<'_> {
 
     fn by_list(&self, f: &mut Formatter<'_>, summary: &Summary) -> fmt::Result {
         let tallies = self.report.tallies.worst_first();
-        let mut grid = Grid::new(
-            ["code list", "entries", "checked", "invalid", "commonest wrong values"],
-            &[1, 2, 3],
-        );
-        for tally in &tallies {
-            let entries = match tally.state {
-                ListState::Entries(0) => "empty".to_owned(),
-                ListState::Entries(entries) => entries.to_string(),
-                ListState::Unresolved => "unresolved".to_owned(),
-                ListState::External => "external".to_owned(),
-            };
-            let wrong: Vec<_> = tally
-                .commonest()
-                .into_iter()
-                .take(3)
-                .map(|wrong| format!("{} ×{}", quote(&cut(wrong.value, 22)), wrong.times))
-                .collect();
-            grid.push([
-                &tally.name,
-                &entries,
-                &tally.checked.to_string(),
-                &tally.invalid.to_string(),
-                &wrong.join(", "),
-            ]);
-        }
-        writeln!(f, "{grid}")?;
+        writeln!(f, "{}", tally_grid(&tallies))?;
+        let setting = self.report.voice.name(Setting::List);
         for (state, adjective) in
             [(ListState::Entries(0), "empty"), (ListState::Unresolved, "unresolved")]
         {
@@ -218,13 +196,35 @@ impl Text<'_> {
                 writeln!(
                     f,
                     "{invalid} of the {} invalid bindings come from \
-                     {lists}: supply yours with --list\n",
+                     {lists}: supply yours with {setting}\n",
                     summary.invalid_bindings
                 )?;
             }
         }
         Ok(())
     }
+}
+
+fn tally_grid(tallies: &[&Tally]) -> Grid {
+    let header = ["code list", "entries", "checked", "invalid", "commonest wrong values"];
+    let mut grid = Grid::new(header, &[1, 2, 3]);
+    for tally in tallies {
+        let entries = match tally.state {
+            ListState::Entries(0) => "empty".to_owned(),
+            ListState::Entries(entries) => entries.to_string(),
+            ListState::Unresolved => "unresolved".to_owned(),
+            ListState::External => "external".to_owned(),
+        };
+        let wrong: Vec<_> = tally
+            .commonest()
+            .into_iter()
+            .take(3)
+            .map(|wrong| format!("{} ×{}", quote(&cut(wrong.value, 22)), wrong.times))
+            .collect();
+        let (checked, invalid) = (tally.checked.to_string(), tally.invalid.to_string());
+        grid.push([&tally.name, &entries, &checked, &invalid, &wrong.join(", ")]);
+    }
+    grid
 }
 
 fn schema_bindings(bindings: &[SchemaBinding]) -> Grid {
@@ -260,7 +260,11 @@ pub(super) fn describe_inventory(inventory: &Inventory) -> String {
 impl Display for Summary {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let mut extras = Vec::new();
-        let mut add = |number: usize, text: String| extras.extend((number > 0).then_some(text));
+        let mut add = |number: usize, text: String| {
+            if number > 0 {
+                extras.push(text);
+            }
+        };
         if let Some(checked) = &self.checked {
             let samples = if self.documents > 0 {
                 format!(", {}", count(self.documents, "sample"))
@@ -286,10 +290,9 @@ impl Display for Summary {
                 )?,
             }
             add(self.skipped_bindings, format!("{} skipped", self.skipped_bindings));
-            add(
-                if self.errors == self.invalid_bindings { 0 } else { self.errors },
-                count(self.errors, "error"),
-            );
+            if self.errors != self.invalid_bindings {
+                add(self.errors, count(self.errors, "error"));
+            }
         }
         add(self.warnings, count(self.warnings, "warning"));
         add(self.notes, count(self.notes, "note"));

@@ -102,17 +102,9 @@ impl Set {
         let lists = bound.bindings.iter().map(|binding| binding.declared.list.as_str());
         let lists = lists.chain(bound.default_lists.iter().map(|list| list.identifier.as_str()));
         let near_misses = registry.near_misses(&lists.collect::<Vec<_>>());
-        let (policy, mut findings) = (Arc::new(policy), findings.into_vec());
-        let mut log = CappedFindings::new(&policy);
-        let mut folded = FoldedFindings::new(policy.repeats());
-        folded.extend(findings.iter().cloned());
-        log.extend(folded.into_vec());
-        // What `validate` can go on without may be an error to `check`.
-        let audits = audits.into_vec();
-        let restated: HashSet<_> =
-            audits.iter().map(|audit| (audit.rule, audit.place.clone())).collect();
-        findings.retain(|finding| !restated.contains(&(finding.rule, finding.place.clone())));
-        findings.extend(audits);
+        let (policy, findings) = (Arc::new(policy), findings.into_vec());
+        let listed = Arc::new(fold_and_cap(&findings, &policy));
+        let mut findings = with_audits(findings, audits.into_vec());
         findings.extend(near_misses.iter().map(|miss| miss.finding.clone()));
         let schemas = documents
             .documents
@@ -128,17 +120,25 @@ impl Set {
             schemas,
             has_own_catalogs: sorted.has_own_catalogs,
         };
-        Ok(Loaded {
-            set: Self {
-                registry,
-                bound,
-                policy,
-                show_bindings,
-                listed: Arc::new(log.finish()),
-                near_misses: Arc::new(near_misses),
-                for_check,
-            },
-            documents,
-        })
+        let near_misses = Arc::new(near_misses);
+        let set = Self { registry, bound, policy, show_bindings, listed, near_misses, for_check };
+        Ok(Loaded { set, documents })
     }
+}
+
+fn fold_and_cap(findings: &[Finding], policy: &Arc<Policy>) -> Listed {
+    let mut folded = FoldedFindings::new(policy.repeats());
+    folded.extend(findings.iter().cloned());
+    let mut capped = CappedFindings::new(policy);
+    capped.extend(folded.into_vec());
+    capped.finish()
+}
+
+/// What `validate` can go on without may be an error to `check`, so an audit replaces its finding.
+fn with_audits(mut findings: Vec<Finding>, audits: Vec<Finding>) -> Vec<Finding> {
+    let restated: HashSet<_> =
+        audits.iter().map(|audit| (audit.rule, audit.place.clone())).collect();
+    findings.retain(|finding| !restated.contains(&(finding.rule, finding.place.clone())));
+    findings.extend(audits);
+    findings
 }

@@ -7,6 +7,7 @@ use crate::formats::{Certainty, by_ending, has_metadata_beside};
 use crate::package::{Package, is_manifest_namespace};
 use crate::registry::Supply;
 use crate::source::{Limits, Location};
+use crate::voice::{Setting, Voice};
 use crate::xml::{XSD, root_element};
 
 /// A file that `check` reads as a list.
@@ -68,14 +69,7 @@ impl Sources {
         for location in locate(&self.packages)? {
             let package = Package::open(&location, limits, findings, audits)?;
             if !package.is_described() {
-                let finding = Finding::new(
-                    Rule::InvalidCatalog,
-                    location.place(),
-                    "this is no package: it has no manifest, and no xml-catalog.xml",
-                );
-                return Err(finding
-                    .advise("name its files with --catalog, --schema and --list")
-                    .into());
+                return Err(no_package(&location, limits.voice));
             }
             sorted.add_package(package);
         }
@@ -88,6 +82,14 @@ impl Sources {
         }
         Ok(sorted)
     }
+}
+
+fn no_package(location: &Location, voice: Voice) -> Fault {
+    let message = "this is no package: it has no manifest, and no xml-catalog.xml";
+    let [catalog, schema, list] =
+        [Setting::Catalog, Setting::Schema, Setting::List].map(|setting| voice.name(setting));
+    let help = format!("name its files with {catalog}, {schema} and {list}");
+    Finding::new(Rule::InvalidCatalog, location.place(), message).with_help(help).into()
 }
 
 impl Sorted {
@@ -124,7 +126,7 @@ impl Sorted {
     ) -> Result<(), Fault> {
         let is_container = location.is_folder()
             || (location.head()?.starts_with(b"PK\x03\x04") && !location.has_ending(".xlsx"));
-        let root = (!is_container).then(|| root_element(&location, limits).ok()).flatten();
+        let root = if is_container { None } else { root_element(&location, limits).ok() };
         match root.as_ref().map(|root| &root.name) {
             Some(root) if is_catalog(root) => self.catalogs.push(location),
             root if root.map_or(location.has_ending(".xsd"), |root| root.namespace == XSD) => {

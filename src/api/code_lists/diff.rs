@@ -101,7 +101,9 @@ impl<'a> Pairing<'a> {
                 partners.iter_mut().enumerate().filter(|(_, partner)| partner.is_none())
             {
                 *partner = (0..is_taken.len()).find(|&b| !is_taken[b] && is_same(a, b));
-                partner.iter().for_each(|&b| is_taken[b] = true);
+                if let Some(b) = *partner {
+                    is_taken[b] = true;
+                }
             }
         }
         Self {
@@ -171,16 +173,18 @@ impl<'a> Pairing<'a> {
     /// Pairs, in order, the rows still without a partner that agree in `columns`.
     fn pair_rows(&self, columns: &[Shared], partners: &mut [Option<usize>], is_taken: &mut [bool]) {
         let mut free: HashMap<_, VecDeque<_>> = HashMap::new();
-        (0..is_taken.len()).filter(|&row| !is_taken[row]).for_each(|row| {
-            free.entry(self.fingerprint(Side::New, row, columns)).or_default().push_back(row)
-        });
+        for row in (0..is_taken.len()).filter(|&row| !is_taken[row]) {
+            free.entry(self.fingerprint(Side::New, row, columns)).or_default().push_back(row);
+        }
         for (row, partner) in
             partners.iter_mut().enumerate().filter(|(_, partner)| partner.is_none())
         {
             *partner = free
                 .get_mut(&self.fingerprint(Side::Old, row, columns))
                 .and_then(VecDeque::pop_front);
-            partner.iter().for_each(|&row| is_taken[row] = true);
+            if let Some(new_row) = *partner {
+                is_taken[new_row] = true;
+            }
         }
     }
 
@@ -193,8 +197,10 @@ impl<'a> Pairing<'a> {
 
     fn is_unique(&self, key: &[Shared]) -> bool {
         [(Side::Old, self.old), (Side::New, self.new)].into_iter().all(|(side, table)| {
-            let mut seen = hashbrown::HashSet::new();
-            (0..table.cells.len()).all(|row| seen.insert(self.fingerprint(side, row, key)))
+            let rows = 0..table.cells.len();
+            let distinct: hashbrown::HashSet<_> =
+                rows.map(|row| self.fingerprint(side, row, key)).collect();
+            distinct.len() == table.cells.len()
         })
     }
 
@@ -211,86 +217,86 @@ impl<'a> Pairing<'a> {
         }
         key
     }
+
+    /// The column that the user named as part of the key.
+    fn named(&self, name: &str) -> Result<Shared, Error> {
+        let column_of = |table: &Table| {
+            table.column(name).ok_or_else(|| {
+                Error::Request(format!(
+                    "{} has no column {}; its columns are {}",
+                    table.name(),
+                    quote(name),
+                    table.column_names()
+                ))
+            })
+        };
+        Ok(Shared { old: column_of(self.old)?, new: column_of(self.new)? })
+    }
+
+    /// The names of the columns with cells that only one list has.
+    fn lone_columns(&self, side: Side) -> Vec<String> {
+        let (table, paired): (_, Vec<_>) = match side {
+            Side::Old => (self.old, self.columns.iter().map(|shared| shared.old).collect()),
+            Side::New => (self.new, self.columns.iter().map(|shared| shared.new).collect()),
+        };
+        (0..table.columns.len())
+            .filter(|column| !paired.contains(column))
+            .filter(|&column| table.cells.column(column).any(|cell| !cell.is_empty()))
+            .map(|column| table.columns[column].name.clone())
+            .collect()
+    }
+
+    fn changed_cells(&self, old_row: usize, new_row: usize) -> Vec<CellChange> {
+        let differs = |shared: &Shared| {
+            self.fingerprint(Side::Old, old_row, &[*shared])
+                != self.fingerprint(Side::New, new_row, &[*shared])
+        };
+        let change = |shared: Shared| CellChange {
+            column: self.new.columns[shared.new].name.clone(),
+            old: self.old.cells.text(old_row, shared.old).to_owned(),
+            new: self.new.cells.text(new_row, shared.new).to_owned(),
+        };
+        self.columns.iter().copied().filter(differs).map(change).collect()
+    }
 }
 
 impl Diff {
     pub(super) fn new(old: &Arc<List>, new: &Arc<List>, key: &[&str]) -> Result<Self, Error> {
-        let pairing = Pairing::new(&old.table, &new.table);
-        let named = |name: &&str| {
-            let lacks = |list: &List| {
-                Error::Request(format!(
-                    "{} has no column {}; its columns are {}",
-                    list.table.name(),
-                    quote(name),
-                    list.table.column_names()
-                ))
-            };
-            Ok(Shared {
-                old: old.table.column(name).ok_or_else(|| lacks(old))?,
-                new: new.table.column(name).ok_or_else(|| lacks(new))?,
-            })
-        };
+        let (old, new) = (&old.table, &new.table);
+        let pairing = Pairing::new(old, new);
         let key = if key.is_empty() {
             pairing.widen(pairing.default_key())
         } else {
-            key.iter().map(named).collect::<Result<_, Error>>()?
+            key.iter().map(|name| pairing.named(name)).collect::<Result<_, Error>>()?
         };
-        let (mut partners, mut is_taken) =
-            (vec![None; old.table.cells.len()], vec![false; new.table.cells.len()]);
+        let mut partners = vec![None; old.cells.len()];
+        let mut is_taken = vec![false; new.cells.len()];
         // Where a key repeats, entries that are the same in all pair first.
-        pairing.pair_rows(
-            &[key.as_slice(), &pairing.columns].concat(),
-            &mut partners,
-            &mut is_taken,
-        );
+        let all_columns = [key.as_slice(), &pairing.columns].concat();
+        pairing.pair_rows(&all_columns, &mut partners, &mut is_taken);
         pairing.pair_rows(&key, &mut partners, &mut is_taken);
 
-        let unpaired = |table: &Table, side: fn(&Shared) -> usize| -> Vec<String> {
-            let is_lone = |&column: &usize| {
-                !pairing.columns.iter().any(|shared| side(shared) == column)
-                    && table.cells.column(column).any(|cell| !cell.is_empty())
-            };
-            (0..table.columns.len())
-                .filter(is_lone)
-                .map(|column| table.columns[column].name.clone())
-                .collect()
-        };
-        let added = (0..is_taken.len())
-            .filter(|&row| !is_taken[row])
-            .map(|row| Entry::new(&new.table, row))
-            .collect();
+        let added = (0..is_taken.len()).filter(|&row| !is_taken[row]);
         let mut diff = Self {
-            added,
-            removed_columns: unpaired(&old.table, |s| s.old),
-            added_columns: unpaired(&new.table, |s| s.new),
+            added: added.map(|row| Entry::new(new, row)).collect(),
+            removed_columns: pairing.lone_columns(Side::Old),
+            added_columns: pairing.lone_columns(Side::New),
             ..Self::default()
         };
         for (old_row, partner) in partners.into_iter().enumerate() {
             let Some(new_row) = partner else {
-                diff.removed.push(Entry::new(&old.table, old_row));
+                diff.removed.push(Entry::new(old, old_row));
                 continue;
             };
-            let differs = |shared: &&Shared| {
-                pairing.fingerprint(Side::Old, old_row, &[**shared])
-                    != pairing.fingerprint(Side::New, new_row, &[**shared])
-            };
             let now = |shared: &Shared| {
-                ColumnValue::new(
-                    &new.table.columns[shared.new].name,
-                    new.table.cells.text(new_row, shared.new),
-                )
+                ColumnValue::new(&new.columns[shared.new].name, new.cells.text(new_row, shared.new))
             };
-            let change = |shared: &Shared| CellChange {
-                column: now(shared).column,
-                old: old.table.cells.text(old_row, shared.old).to_owned(),
-                new: now(shared).value,
-            };
-            let cells: Vec<_> = pairing.columns.iter().filter(differs).map(change).collect();
+            let cells = pairing.changed_cells(old_row, new_row);
             if !cells.is_empty() {
                 diff.changed.push(Change {
                     key: key.iter().map(now).collect(),
-                    old: Entry::new(&old.table, old_row),
-                    new: Entry::new(&new.table, new_row),
+                    old: Entry::new(old, old_row),
+                    new: Entry::new(new, new_row),
                     cells,
                 });
             }
@@ -364,15 +370,10 @@ impl fmt::Display for Diff {
                 writeln!(f, "columns {how}: {}", quote_all(columns))?;
             }
         }
-        match self.is_empty() {
-            true => writeln!(f, "no difference"),
-            false => writeln!(
-                f,
-                "{} removed, {} added, {} changed",
-                self.removed.len(),
-                self.added.len(),
-                self.changed.len()
-            ),
+        if self.is_empty() {
+            return writeln!(f, "no difference");
         }
+        let (removed, added, changed) = (self.removed.len(), self.added.len(), self.changed.len());
+        writeln!(f, "{removed} removed, {added} added, {changed} changed")
     }
 }

@@ -19,6 +19,7 @@ use crate::matching::List;
 use crate::registry::{Found, Registry, Unresolved};
 use crate::source::Location;
 use crate::text::quote;
+use crate::voice::Setting;
 use crate::{Error, formats, registry};
 
 /// The lists of a set. [`Builder::build_lists`](crate::Builder::build_lists) makes one.
@@ -55,12 +56,14 @@ impl CodeLists {
                 "{} is external, so there is no list to read",
                 quote(identifier)
             ))),
-            registry::Resolution::Unresolved(unresolved) => Err(Box::new(unresolved.finding(
-                identifier,
-                &self.registry,
-                Place::in_file(identifier),
-            ))
-            .into()),
+            registry::Resolution::Unresolved(unresolved) => {
+                let mut finding =
+                    unresolved.finding(identifier, &self.registry, Place::in_file(identifier));
+                if let Some(fault) = unresolved.fault() {
+                    finding.cause = fault.cause.clone();
+                }
+                Err(Error::Input(finding.into()))
+            }
         }
     }
 
@@ -74,7 +77,8 @@ impl CodeLists {
     pub fn open(&self, file: impl AsRef<Path>, select: Option<&str>) -> Result<CodeList, Error> {
         let location = Location::on_disk(file.as_ref())?;
         let failed = |unresolved: Unresolved| -> Error {
-            let help = unresolved.is_choice().then(|| "pick one with --select".to_owned());
+            let setting = self.policy.voice.name(Setting::Select);
+            let help = unresolved.is_choice().then(|| format!("pick one with {setting}"));
             let finding =
                 Finding::new(Rule::UnresolvedCodeList, location.place(), unresolved.reason())
                     .with_help(help);

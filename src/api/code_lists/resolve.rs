@@ -42,12 +42,20 @@ struct JsonResolution<'a> {
     help: Option<&'a str>,
 }
 
+/// The option that takes an identifier ahead of all catalogs.
+fn deciding_option(identifier: &str, registry: &Registry) -> Option<&'static str> {
+    if registry.is_external(identifier) {
+        Some("--external")
+    } else if registry.is_supplied(identifier) {
+        Some("--list")
+    } else {
+        None
+    }
+}
+
 impl Resolution {
     pub(super) fn of(identifier: &str, registry: &Registry) -> Self {
-        let option = registry
-            .is_external(identifier)
-            .then_some("--external")
-            .or(registry.is_supplied(identifier).then_some("--list"));
+        let option = deciding_option(identifier, registry);
         let entry = registry
             .catalogs
             .resolve(Family::Uri, identifier)
