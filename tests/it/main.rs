@@ -5,10 +5,10 @@
 #![allow(clippy::unwrap_used)]
 
 mod assignment;
-mod cases;
 mod catalogs;
 mod convert;
 mod corpus;
+mod errors;
 mod formats;
 mod input;
 mod library;
@@ -17,9 +17,11 @@ mod manual;
 mod misread;
 mod packages;
 mod program;
+mod reports;
 mod rules;
 #[path = "../../src/seeded.rs"]
 mod seeded;
 mod support;
 mod trust;
 mod typing;
+mod wording;
