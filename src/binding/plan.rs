@@ -4,9 +4,7 @@ use std::sync::OnceLock;
 
 use super::declared::BindingId;
 use super::run_time::CliName;
-use crate::schema::{
-    AttributeId, Preset, Schema, TypeId, Values,
-};
+use crate::schema::{AttributeId, Preset, Schema, TypeId, Values};
 use crate::xml::NameId;
 
 /// Plans are made on first use: a message meets few of a large schema's components.
