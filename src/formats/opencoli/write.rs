@@ -3,8 +3,8 @@
 use serde::Serialize;
 
 use crate::Error;
-use crate::formats::writer::Writer;
-use crate::table::Key;
+use crate::formats::writer::{Identifiers, Writer};
+use crate::table::{Key, Table};
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
 
@@ -113,43 +113,11 @@ fn array(items: impl Iterator<Item = Result<String, Error>>) -> Result<String, E
 }
 
 pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
-    let (table, about, identifiers) = (writer.table, &writer.table.about, writer.identifiers()?);
+    let (table, identifiers) = (writer.table, writer.identifiers()?);
     let ids = writer.well_known_names();
-    let types: Vec<_> = writer.columns().map(|column| column_type(writer, column)).collect();
-    let changed: Vec<_> = writer
-        .columns()
-        .map(|column| {
-            writer.value_type(column).is_some_and(|of| of.builtin != types[column].builtin())
-        })
-        .collect();
-    writer.lose_columns("exact types", |column| changed[column]);
-    let mut keys = writer.keys();
-    if keys.is_empty() {
-        keys.push(Key { id: "rowKey".to_owned(), columns: writer.columns().collect() });
-    }
-    let code = table.code_column();
-    if ids[code] != "code"
-        && keys.iter().find(|key| key.columns.len() == 1).map_or(0, |key| key.columns[0]) != code
-    {
-        writer.warn(
-            table.place.clone(),
-            format!("#code is no longer the column {}, which is no key", quote(&ids[code])),
-        );
-    }
-    let moment = |text: &Option<String>, time: &str| {
-        text.as_ref()
-            .map(|text| if text.contains('T') { text.clone() } else { format!("{text}T{time}") })
-    };
-    let identification = json(&Identification {
-        short_name: about.name.clone().unwrap_or_else(|| writer.short_name()),
-        long_name: about.long_name.as_deref(),
-        version: about.version.as_deref(),
-        valid_from: moment(&about.valid_from, "00:00:00Z"),
-        valid_to: moment(&about.valid_to, "23:59:59Z"),
-        canonical_uri: identifiers.canonical,
-        canonical_version_uri: identifiers.version,
-        location_urls: identifiers.locations,
-    })?;
+    let types = column_types(writer);
+    let keys = keys(writer, &ids);
+    let identification = json(&identification(writer, &identifiers))?;
     let columns =
         array(table.columns.iter().zip(&ids).zip(&types).map(|((column, id), &r#type)| {
             json(&JsonColumn { id, name: column.label.as_deref().unwrap_or(id), r#type })
@@ -161,26 +129,7 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
             column_ids: key.columns.iter().map(|&column| ids[column].as_str()).collect(),
         })
     }))?;
-    let rows = array((0..table.cells.len()).map(|row| {
-        let member = |((cell, id), of): ((Option<&str>, &String), &ColumnType)| {
-            let value = match cell.filter(|cell| *of == ColumnType::String || !cell.is_empty()) {
-                Some(cell) if of.is_bare() => cell.to_owned(),
-                cell => json(&cell)?,
-            };
-            Ok(format!("{}:{value}", json(id)?))
-        };
-        Ok(format!(
-            "{{{}}}",
-            table
-                .cells
-                .row(row)
-                .zip(&ids)
-                .zip(&types)
-                .map(member)
-                .collect::<Result<Vec<_>, Error>>()?
-                .join(",")
-        ))
-    }))?;
+    let rows = array((0..table.cells.len()).map(|row| row_object(table, row, &ids, &types)))?;
     Ok(format!(
         r#"{{
   "$opencodelist": "0.3.0",
@@ -198,4 +147,70 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
 }}
 "#
     ))
+}
+
+fn column_types(writer: &mut Writer<'_>) -> Vec<ColumnType> {
+    let types: Vec<_> = writer.columns().map(|column| column_type(writer, column)).collect();
+    let changed: Vec<_> = writer
+        .columns()
+        .map(|column| {
+            writer.value_type(column).is_some_and(|of| of.builtin != types[column].builtin())
+        })
+        .collect();
+    writer.lose_columns("exact types", |column| changed[column]);
+    types
+}
+
+/// At least one, since the format requires it.
+fn keys(writer: &mut Writer<'_>, ids: &[String]) -> Vec<Key> {
+    let table = writer.table;
+    let mut keys = writer.keys();
+    if keys.is_empty() {
+        keys.push(Key { id: "rowKey".to_owned(), columns: writer.columns().collect() });
+    }
+    let code = table.code_column();
+    if ids[code] != "code"
+        && keys.iter().find(|key| key.columns.len() == 1).map_or(0, |key| key.columns[0]) != code
+    {
+        writer.warn(
+            table.place.clone(),
+            format!("#code is no longer the column {}, which is no key", quote(&ids[code])),
+        );
+    }
+    keys
+}
+
+fn identification<'a>(writer: &Writer<'a>, identifiers: &Identifiers<'a>) -> Identification<'a> {
+    let about = &writer.table.about;
+    let moment = |text: &Option<String>, time: &str| {
+        text.as_ref()
+            .map(|text| if text.contains('T') { text.clone() } else { format!("{text}T{time}") })
+    };
+    Identification {
+        short_name: about.name.clone().unwrap_or_else(|| writer.short_name()),
+        long_name: about.long_name.as_deref(),
+        version: about.version.as_deref(),
+        valid_from: moment(&about.valid_from, "00:00:00Z"),
+        valid_to: moment(&about.valid_to, "23:59:59Z"),
+        canonical_uri: identifiers.canonical,
+        canonical_version_uri: identifiers.version,
+        location_urls: identifiers.locations,
+    }
+}
+
+fn row_object(
+    table: &Table,
+    row: usize,
+    ids: &[String],
+    types: &[ColumnType],
+) -> Result<String, Error> {
+    let mut members = Vec::new();
+    for ((cell, id), of) in table.cells.row(row).zip(ids).zip(types) {
+        let value = match cell.filter(|cell| *of == ColumnType::String || !cell.is_empty()) {
+            Some(cell) if of.is_bare() => cell.to_owned(),
+            cell => json(&cell)?,
+        };
+        members.push(format!("{}:{value}", json(id)?));
+    }
+    Ok(format!("{{{}}}", members.join(",")))
 }

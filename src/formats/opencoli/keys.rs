@@ -1,0 +1,81 @@
+//! The keys of a `columnSet`, and its references to the keys of other lists.
+
+use super::about::reference;
+use super::fields::FieldReader;
+use crate::finding::{Finding, Rule};
+use crate::json::{Json, JsonKind, Object};
+use crate::table::{ForeignKey, Key, Table};
+use crate::text::quote;
+
+pub(super) fn read(fields: &mut FieldReader<'_, '_>, set: &Object<'_>, table: &mut Table) {
+    for key in fields
+        .require_in_successor(set, &["keys"], JsonKind::Array)
+        .into_iter()
+        .flat_map(Json::items)
+    {
+        let key = key.object();
+        let id =
+            fields.require(&key, &["id"], JsonKind::String).map(Json::text).unwrap_or_default();
+        if table.keys.iter().any(|known| known.id == id) {
+            fields.depart(key.json, format!("two keys have the id {}", quote(&id)));
+        }
+        let names = fields.require(&key, &["columnIds", "columnRefs"], JsonKind::Array);
+        let columns = column_numbers(fields, names, table).filter(|columns| !columns.is_empty());
+        table.keys.extend(columns.map(|columns| Key { id, columns }));
+    }
+    if let Some(default) = set.get(&["defaultKey"]) {
+        let id = default.object().text(&["keyId", "keyRef"]).unwrap_or_else(|| default.text());
+        match table.keys.iter().position(|key| key.id == id) {
+            Some(index) => table.keys[..=index].rotate_right(1),
+            None => dangling(fields, default, "key"),
+        }
+    }
+    for json in set.items(&["foreignKeys", "references"]) {
+        let foreign_key = foreign_key(fields, &json.object(), table);
+        table.foreign_keys.extend(foreign_key);
+    }
+}
+
+fn foreign_key(
+    fields: &mut FieldReader<'_, '_>,
+    object: &Object<'_>,
+    table: &Table,
+) -> Option<ForeignKey> {
+    let names = fields.require_in_successor(object, &["columnIds", "columnRefs"], JsonKind::Array);
+    // OpenCodeList gathers the list and the key in an object of their own.
+    let nested =
+        object.get(&["keyRef"]).filter(|value| value.kind() == JsonKind::Object).map(Json::object);
+    let target = nested.as_ref().unwrap_or(object);
+    let key = fields.require(target, &["keyId", "keyRef"], JsonKind::String)?.text();
+    let columns = column_numbers(fields, names, table)?;
+    let mut list = None;
+    if let Some(other) = target.get(&["codeListRef"]) {
+        list = Some(reference(fields, &other.object()));
+    }
+    Some(ForeignKey { key, columns, list, place: object.json.place() })
+}
+
+fn column_numbers(
+    fields: &mut FieldReader<'_, '_>,
+    names: Option<Json<'_>>,
+    table: &Table,
+) -> Option<Vec<usize>> {
+    let mut numbers = Vec::new();
+    for name in names.into_iter().flat_map(Json::items) {
+        let Some(number) = table.column_named(&name.text()) else {
+            dangling(fields, name, "column");
+            return None;
+        };
+        numbers.push(number);
+    }
+    Some(numbers)
+}
+
+fn dangling(fields: &mut FieldReader<'_, '_>, id: Json<'_>, what: &str) {
+    let finding = Finding::new(
+        Rule::DanglingReference,
+        id.place(),
+        format!("no {what} has the id {}", quote(&id.text())),
+    );
+    fields.cx.lapse(finding.advise("what refers to it is ignored"));
+}

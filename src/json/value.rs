@@ -1,0 +1,173 @@
+//! JSON values that are parsed on demand, and so keep their place and their digits.
+
+use std::fmt;
+
+use serde::de::{Deserializer as _, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use crate::finding::{Fault, Finding, Place, Position, Rule};
+use crate::source::{Limit, Limits, SourceText};
+
+/// A value in a document that is known to be well-formed.
+#[derive(Clone, Copy)]
+pub(crate) struct Json<'a> {
+    raw: &'a str,
+    source: &'a SourceText,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum JsonKind {
+    Null,
+    Boolean,
+    Number,
+    String,
+    Array,
+    Object,
+}
+
+impl fmt::Display for JsonKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Null => "null",
+            Self::Boolean => "a boolean",
+            Self::Number => "a number",
+            Self::String => "a string",
+            Self::Array => "an array",
+            Self::Object => "an object",
+        })
+    }
+}
+
+pub(crate) struct Property<'a> {
+    pub name: String,
+    pub value: Json<'a>,
+}
+
+/// An object's members in order; none if the value is not an object.
+pub(crate) struct Object<'a> {
+    pub json: Json<'a>,
+    pub members: Vec<Property<'a>>,
+}
+
+impl<'a> Json<'a> {
+    pub fn parse(source: &'a SourceText, limits: &Limits) -> Result<Self, Fault> {
+        if let Some(at) = too_deep_at(&source.text, limits) {
+            return Err(limits.exceeded(
+                Limit::Depth,
+                "the nesting of values",
+                source.place(at..at + 1),
+            ));
+        }
+        let raw: &RawValue = serde_json::from_str(&source.text).map_err(|error| {
+            let position =
+                Position { line: error.line() as u64, column: error.column().max(1) as u64 };
+            let text = error.to_string();
+            let reason = text.split(" at line ").next().unwrap_or(&text);
+            Finding::new(
+                Rule::NotWellFormed,
+                Place::at(&source.file, position, None),
+                format!("this is not JSON: {reason}"),
+            )
+        })?;
+        Ok(Self { raw: raw.get(), source })
+    }
+
+    /// The value as it is written.
+    pub fn raw(self) -> &'a str {
+        self.raw
+    }
+
+    pub fn kind(self) -> JsonKind {
+        match self.raw.as_bytes().first() {
+            Some(b'{') => JsonKind::Object,
+            Some(b'[') => JsonKind::Array,
+            Some(b'"') => JsonKind::String,
+            Some(b't' | b'f') => JsonKind::Boolean,
+            Some(b'n') => JsonKind::Null,
+            _ => JsonKind::Number,
+        }
+    }
+
+    /// A string's characters, or any other value as it is written.
+    pub fn text(self) -> String {
+        serde_json::from_str(self.raw).unwrap_or_else(|_| self.raw.to_owned())
+    }
+
+    /// An array's items; none if the value is not an array.
+    pub fn items(self) -> Vec<Self> {
+        let items: Vec<&RawValue> = serde_json::from_str(self.raw).unwrap_or_default();
+        items.into_iter().map(|item| Self { raw: item.get(), ..self }).collect()
+    }
+
+    pub fn object(self) -> Object<'a> {
+        let members = serde_json::Deserializer::from_str(self.raw)
+            .deserialize_map(PropertyVisitor(self.source));
+        Object { json: self, members: members.unwrap_or_default() }
+    }
+
+    fn offset(self) -> usize {
+        self.raw.as_ptr().addr() - self.source.text.as_ptr().addr()
+    }
+
+    pub fn line(self) -> u64 {
+        self.source.line(self.offset())
+    }
+
+    pub fn place(self) -> Place {
+        self.source.place(self.offset()..self.offset() + self.raw.len())
+    }
+}
+
+impl<'a> Object<'a> {
+    /// The member with any of these names, which are its spellings in different versions.
+    /// One that is null counts as absent.
+    pub fn get(&self, names: &[&str]) -> Option<Json<'a>> {
+        let is_meant = |member: &&Property<'_>| {
+            names.contains(&member.name.as_str()) && member.value.kind() != JsonKind::Null
+        };
+        self.members.iter().find(is_meant).map(|member| member.value)
+    }
+
+    pub fn text(&self, names: &[&str]) -> Option<String> {
+        self.get(names).map(Json::text)
+    }
+
+    pub fn items(&self, names: &[&str]) -> Vec<Json<'a>> {
+        self.get(names).map(Json::items).unwrap_or_default()
+    }
+}
+
+struct PropertyVisitor<'a>(&'a SourceText);
+
+impl<'a> Visitor<'a> for PropertyVisitor<'a> {
+    type Value = Vec<Property<'a>>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Self::Value, A::Error> {
+        let mut members = Vec::new();
+        while let Some((name, value)) = map.next_entry::<&RawValue, &RawValue>()? {
+            let json = |raw: &'a RawValue| Json { raw: raw.get(), source: self.0 };
+            members.push(Property { name: json(name).text(), value: json(value) });
+        }
+        Ok(members)
+    }
+}
+
+/// The offset of the first bracket that nests past the limit.
+fn too_deep_at(text: &str, limits: &Limits) -> Option<usize> {
+    let (mut depth, mut in_string, mut is_escaped) = (0usize, false, false);
+    text.bytes().position(|byte| {
+        match byte {
+            _ if is_escaped => is_escaped = false,
+            b'\\' => is_escaped = in_string,
+            b'"' => in_string = !in_string,
+            b'[' | b'{' if !in_string => depth += 1,
+            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
+            _ => {}
+        }
+        !limits.allows(Limit::Depth, depth)
+    })
+}
