@@ -2,14 +2,15 @@
 
 use hashbrown::HashSet;
 
-use super::grammar::{self, Content, Occurs, Shape, Slot, Value};
-use super::{NAMESPACE, OLD_NAMESPACE};
+use super::grammar::{self, AttributeRule, Body, Lexical, Production, SequenceItem, Times};
+use super::header::{NAMESPACE, OLD_NAMESPACE};
 use crate::finding::Citation::{Genericode, Niem};
-use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule};
+use crate::finding::{Citation, Fault, Finding, FoldedFindings, Place, Rule};
 use crate::niem::{ConformanceTarget, why_not_absolute};
 use crate::source::with_stack;
 use crate::text::{bare, is_space, quote, quote_all, trim};
 use crate::value::{Builtin, ValueType};
+use crate::voice::{Setting, Voice};
 use crate::xml::{Event, Pin, Reader, XSI, is_ncname};
 
 struct Auditor<'a, 'b> {
@@ -23,14 +24,40 @@ struct Auditor<'a, 'b> {
 
 /// How far an element's children have come through its slots.
 #[derive(Default)]
-struct Progress {
+struct Reached {
     slot: usize,
     is_filled: bool,
 }
 
-pub(super) fn audit(reader: &mut Reader<'_>, findings: &mut FoldedFindings) -> Result<(), Fault> {
+impl Reached {
+    /// The slot that takes a child of this name next, or else the help that says why none does.
+    fn slot_for(
+        &self,
+        local: &str,
+        slots: &[SequenceItem],
+    ) -> Result<(usize, &'static Production), String> {
+        let is_full =
+            self.is_filled && !matches!(slots[self.slot].occurs, Times::Any | Times::Some);
+        for (index, slot) in slots.iter().enumerate().skip(self.slot + usize::from(is_full)) {
+            let Some(child) = slot.choices.iter().find(|child| child.0 == local) else { continue };
+            let follows_previous = self.is_filled && self.slot + 1 == index;
+            if slot.occurs == Times::Dependent && !follows_previous {
+                let previous = quote_all(names(&slots[index - 1..index]));
+                return Err(format!("it needs {previous} before it"));
+            }
+            return Ok((index, child.1));
+        }
+        Err(format!("its children are, in order, {}", quote_all(names(slots))))
+    }
+}
+
+pub(super) fn audit(
+    reader: &mut Reader<'_>,
+    findings: &mut FoldedFindings,
+    voice: Voice,
+) -> Result<(), Fault> {
     reader.next(false)?;
-    let shape = match reader.name().local {
+    let production = match reader.name().local {
         "CodeListSet" => &grammar::CODE_LIST_SET,
         "ColumnSet" => &grammar::COLUMN_SET,
         _ => &grammar::CODE_LIST,
@@ -41,9 +68,9 @@ pub(super) fn audit(reader: &mut Reader<'_>, findings: &mut FoldedFindings) -> R
             reader.tag_place(),
             "this is genericode 0.4, not 1.0",
         );
-        findings.push(finding.with_help(format!(
-            "change the namespace to {NAMESPACE}, or run `niemcl convert --to genericode`"
-        )));
+        let convert = voice.name(Setting::Convert("genericode"));
+        let help = format!("change the namespace to {NAMESPACE}, or run {convert}");
+        findings.push(finding.with_help(help));
     }
     Auditor {
         is_old: reader.name().namespace == OLD_NAMESPACE,
@@ -52,10 +79,10 @@ pub(super) fn audit(reader: &mut Reader<'_>, findings: &mut FoldedFindings) -> R
         findings,
         ids: HashSet::new(),
     }
-    .element(shape)
+    .element(production)
 }
 
-fn names(slots: &[Slot]) -> impl Iterator<Item = &'static str> {
+fn names(slots: &[SequenceItem]) -> impl Iterator<Item = &'static str> {
     slots.iter().flat_map(|slot| slot.choices).map(|child| child.0)
 }
 
@@ -65,99 +92,79 @@ impl Auditor<'_, '_> {
     }
 
     /// From an element's `Start` to its `End`.
-    fn element(&mut self, shape: &Shape) -> Result<(), Fault> {
-        self.attributes(shape);
+    fn element(&mut self, production: &Production) -> Result<(), Fault> {
+        self.attributes(production);
         let tag = self.reader.pin(self.reader.tag_mark());
-        let mut progress = Progress::default();
+        let mut reached = Reached::default();
         let mut text = String::new();
         loop {
             match self.reader.next(true)? {
                 Event::Text if text.is_empty() && trim(self.reader.text()).is_empty() => {}
                 Event::Text => text.push_str(self.reader.text()),
-                Event::Start => with_stack(|| self.child(shape, &mut progress, tag))?,
+                Event::Start => with_stack(|| self.child(production, &mut reached, tag))?,
                 Event::End | Event::Finish => break,
             }
         }
-        if let Content::Children(slots) = shape.content {
-            self.pass_slots(slots, &mut progress, slots.len(), tag, self.reader.depth() - 1);
+        if let Body::Children(slots) = production.content {
+            self.pass_slots(slots, &mut reached, slots.len(), tag, self.reader.depth() - 1);
         }
-        self.text(&shape.content, trim(&text), tag);
+        self.text(&production.content, trim(&text), tag);
         self.reader.release(tag);
         Ok(())
     }
 
     fn child(
         &mut self,
-        parent: &Shape,
-        progress: &mut Progress,
+        parent: &Production,
+        reached: &mut Reached,
         parent_tag: Pin,
     ) -> Result<(), Fault> {
         let (name, level) = (self.reader.name(), self.reader.depth() - 2);
-        let described = || {
-            format!(
-                "<{}> is not allowed here in <{}>",
-                bare(name.raw),
-                bare(self.reader.open_name(level))
-            )
-        };
         let help = match parent.content {
-            Content::Foreign if !["", NAMESPACE].contains(&name.namespace) => {
-                return self.foreign();
-            }
-            Content::Foreign => "only elements of another namespace may stand here".to_owned(),
-            Content::Children(slots) => {
-                let is_full = progress.is_filled
-                    && !matches!(slots[progress.slot].occurs, Occurs::Any | Occurs::Some);
-                let mut open = slots.iter().enumerate().skip(progress.slot + usize::from(is_full));
-                let found = open.find_map(|(index, slot)| {
-                    Some((index, slot.choices.iter().find(|child| child.0 == name.local)?.1))
-                });
-                let is_orphan = |index: usize| {
-                    slots[index].occurs == Occurs::Dependent
-                        && !(progress.is_filled && progress.slot + 1 == index)
-                };
-                match found {
-                    Some((index, _)) if is_orphan(index) => {
-                        format!("it needs {} before it", quote_all(names(&slots[index - 1..index])))
-                    }
-                    Some((index, shape)) => {
-                        if !name.namespace.is_empty() {
-                            let place = self.reader.tag_place();
-                            let help = "give the root a prefix, and declare no default namespace"
-                                .to_owned();
-                            self.structure(
-                                place,
-                                "an element below the root must have no namespace".to_owned(),
-                                help,
-                            );
-                        }
-                        self.pass_slots(slots, progress, index, parent_tag, level);
-                        progress.is_filled = true;
-                        return self.element(shape);
-                    }
-                    None => format!("its children are, in order, {}", quote_all(names(slots))),
+            Body::Foreign if !["", NAMESPACE].contains(&name.namespace) => return self.foreign(),
+            Body::Foreign => "only elements of another namespace may stand here".to_owned(),
+            Body::Children(slots) => match reached.slot_for(name.local, slots) {
+                Ok((index, production)) => {
+                    self.refuse_namespace();
+                    self.pass_slots(slots, reached, index, parent_tag, level);
+                    reached.is_filled = true;
+                    return self.element(production);
                 }
-            }
+                Err(help) => help,
+            },
             _ => "it holds text only".to_owned(),
         };
-        let message = described();
+        let message = format!(
+            "<{}> is not allowed here in <{}>",
+            bare(name.raw),
+            bare(self.reader.open_name(level))
+        );
         let place = self.reader.tag_place();
         self.structure(place, message, help);
         self.reader.skip_element()
     }
 
+    fn refuse_namespace(&mut self) {
+        if !self.reader.name().namespace.is_empty() {
+            let place = self.reader.tag_place();
+            let message = "an element below the root must have no namespace".to_owned();
+            let help = "give the root a prefix, and declare no default namespace".to_owned();
+            self.structure(place, message, help);
+        }
+    }
+
     /// Moves on to slot `to` of the element at `level`, and reports required slots left empty.
     fn pass_slots(
         &mut self,
-        slots: &[Slot],
-        progress: &mut Progress,
+        slots: &[SequenceItem],
+        reached: &mut Reached,
         to: usize,
         tag: Pin,
         level: usize,
     ) {
-        while progress.slot < to {
-            let slot = &slots[progress.slot..=progress.slot];
-            if !progress.is_filled && matches!(slot[0].occurs, Occurs::Once | Occurs::Some) {
+        while reached.slot < to {
+            let slot = &slots[reached.slot..=reached.slot];
+            if !reached.is_filled && matches!(slot[0].occurs, Times::Once | Times::Some) {
                 let wanted =
                     names(slot).map(|name| format!("<{name}>")).collect::<Vec<_>>().join(" or ");
                 let message = format!("<{}> lacks {wanted}", bare(self.reader.open_name(level)));
@@ -168,14 +175,14 @@ impl Auditor<'_, '_> {
                     format!("its children are, in order, {}", quote_all(names(slots))),
                 );
             }
-            *progress = Progress { slot: progress.slot + 1, is_filled: false };
+            *reached = Reached { slot: reached.slot + 1, is_filled: false };
         }
     }
 
-    fn text(&mut self, content: &Content, text: &str, tag: Pin) {
+    fn text(&mut self, content: &Body, text: &str, tag: Pin) {
         let name = self.reader.name().local;
         let (rule, citation, message, help) = match (content, why_not_absolute(text)) {
-            (Content::Children(_) | Content::Foreign, _) if !text.is_empty() => (
+            (Body::Children(_) | Body::Foreign, _) if !text.is_empty() => (
                 Rule::GenericodeStructure,
                 Niem(6, 3),
                 format!(
@@ -185,14 +192,14 @@ impl Auditor<'_, '_> {
                 ),
                 "put the text in the child element that it belongs to",
             ),
-            (Content::ShortName, _) if text.contains(is_space) => (
+            (Body::ShortName, _) if text.contains(is_space) => (
                 Rule::InvalidName,
                 Genericode(39),
                 format!("the ShortName {} holds white space", quote(text)),
                 "remove the spaces; prose belongs in LongName",
             ),
             // Genericode means by "absolute" only "not relative".
-            (Content::Identifier(rule), Some(_)) => {
+            (Body::Identifier(rule), Some(_)) => {
                 match why_not_absolute(text.split('#').next().unwrap_or(text)) {
                     Some(why) => (
                         Rule::RelativeIdentifier,
@@ -212,66 +219,27 @@ impl Auditor<'_, '_> {
         );
     }
 
-    fn attributes(&mut self, shape: &Shape) {
+    fn attributes(&mut self, production: &Production) {
         for index in 0..self.reader.attribute_count() {
             let attribute = self.reader.attribute(index);
             let (name, value, mark) = (attribute.name.raw, trim(attribute.value), attribute.mark);
-            let invalid = |wanted: &str| {
-                (
-                    Rule::GenericodeStructure,
-                    Niem(6, 3),
-                    format!("{name} is {}, but must be {wanted}", quote(value)),
-                )
-            };
-            let (rule, citation, message) = match shape
-                .attributes
-                .iter()
-                .find(|known| known.name == name)
-                .map(|known| known.value)
-            {
+            let breach = match production.attributes.iter().find(|known| known.name == name) {
+                Some(known) => value_breach(known, value, &mut self.ids),
                 None if attribute.name.namespace == XSI || (self.is_old && name == "xml:lang") => {
-                    continue;
+                    None
                 }
-                None => (
-                    Rule::GenericodeStructure,
-                    Niem(6, 3),
-                    format!(
-                        "<{}> may not have the attribute {}",
-                        bare(self.reader.name().raw),
-                        bare(name)
-                    ),
-                ),
-                Some(Value::ExternalRef) if value.starts_with('#') => (
-                    Rule::InvalidName,
-                    Genericode(24),
-                    format!("the ExternalRef {} must not start with #", quote(value)),
-                ),
-                Some(Value::Datatype) if value.contains(':') => (
-                    Rule::InvalidDatatype,
-                    Genericode(19),
-                    format!("the Type {} must not have a prefix", quote(value)),
-                ),
-                Some(Value::Id | Value::Name | Value::ExternalRef) if !is_ncname(value) => {
-                    invalid("an XML name without a colon")
+                None => {
+                    let element = bare(self.reader.name().raw);
+                    let message = format!("<{element}> may not have the attribute {}", bare(name));
+                    Some((Rule::GenericodeStructure, Niem(6, 3), message))
                 }
-                Some(Value::Id) if !self.ids.insert(value.to_owned()) => {
-                    invalid("unique in the file")
-                }
-                Some(Value::Use) if !matches!(value, "optional" | "required") => {
-                    invalid("\"optional\" or \"required\"")
-                }
-                Some(Value::Language)
-                    if !(ValueType::from(Builtin::Language).reads(value)
-                        || name == "xml:lang" && value.is_empty()) =>
-                {
-                    invalid("a language tag, such as \"en\"")
-                }
-                Some(_) => continue,
             };
-            self.findings
-                .push(Finding::new(rule, self.reader.place(mark), message).citing(citation));
+            if let Some((rule, citation, message)) = breach {
+                self.findings
+                    .push(Finding::new(rule, self.reader.place(mark), message).citing(citation));
+            }
         }
-        for wanted in shape.attributes.iter().filter(|known| known.required) {
+        for wanted in production.attributes.iter().filter(|known| known.required) {
             if self.reader.plain_attribute(wanted.name).is_none() {
                 let message = format!(
                     "<{}> lacks the attribute {}",
@@ -302,4 +270,39 @@ impl Auditor<'_, '_> {
         }
         self.reader.skip_element()
     }
+}
+
+/// What is wrong with an attribute's value. A sound `Id` is added to `ids`.
+fn value_breach(
+    attribute: &AttributeRule,
+    value: &str,
+    ids: &mut HashSet<String>,
+) -> Option<(Rule, Citation, String)> {
+    let name = attribute.name;
+    let is_language = || {
+        ValueType::from(Builtin::Language).reads(value) || (name == "xml:lang" && value.is_empty())
+    };
+    let wanted = match attribute.value {
+        Lexical::ExternalRef if value.starts_with('#') => {
+            let message = format!("the ExternalRef {} must not start with #", quote(value));
+            return Some((Rule::InvalidName, Genericode(24), message));
+        }
+        Lexical::Datatype if value.contains(':') => {
+            let message = format!("the Type {} must not have a prefix", quote(value));
+            return Some((Rule::InvalidDatatype, Genericode(19), message));
+        }
+        Lexical::Id | Lexical::Name | Lexical::ExternalRef if !is_ncname(value) => {
+            "an XML name without a colon"
+        }
+        Lexical::Id if ids.contains(value) => "unique in the file",
+        Lexical::Id => {
+            ids.insert(value.to_owned());
+            return None;
+        }
+        Lexical::Use if !matches!(value, "optional" | "required") => "\"optional\" or \"required\"",
+        Lexical::Language if !is_language() => "a language tag, such as \"en\"",
+        _ => return None,
+    };
+    let message = format!("{name} is {}, but must be {wanted}", quote(value));
+    Some((Rule::GenericodeStructure, Niem(6, 3), message))
 }

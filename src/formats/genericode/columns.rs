@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::Header;
+use super::header::{Header, is_root};
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::{Context, other_version};
@@ -18,13 +18,13 @@ use crate::xml::{Element, XSD};
 /// Rule 6-4: this library is XML Schema's.
 const DATATYPES: &str = "http://www.w3.org/2001/XMLSchema-datatypes";
 
-pub(super) struct ColumnSet {
-    pub columns: Vec<Defined>,
+pub(super) struct ColumnsAndKeys {
+    pub columns: Vec<ColumnDefinition>,
     pub keys: Vec<Key>,
 }
 
 /// A column, with what only genericode says of it.
-pub(super) struct Defined {
+pub(super) struct ColumnDefinition {
     pub column: Column,
     /// `Data/@Type`, which for complex values is their elements' name.
     pub type_name: String,
@@ -36,7 +36,7 @@ pub(super) struct Defined {
     external_id: Option<String>,
 }
 
-impl Defined {
+impl ColumnDefinition {
     pub fn is_in_xsd_library(&self) -> bool {
         [DATATYPES, XSD].contains(&self.library.as_str())
     }
@@ -64,10 +64,10 @@ fn external_id_of(element: &Element) -> &str {
     trim(element.attribute("ExternalRef").unwrap_or_default()).trim_start_matches('#')
 }
 
-pub(super) fn resolve(header: Header, cx: &mut Context<'_>) -> Result<ColumnSet, Fault> {
+pub(super) fn resolve(header: Header, cx: &mut Context<'_>) -> Result<ColumnsAndKeys, Fault> {
     let mut resolver = Resolver { cx, headers: HashMap::new() };
     let header = resolver.owner_of_set(Rc::new(header), &mut 0)?;
-    let mut resolved = ColumnSet { columns: Vec::new(), keys: Vec::new() };
+    let mut resolved = ColumnsAndKeys { columns: Vec::new(), keys: Vec::new() };
     let Some(set) = own_set(&header) else { return Ok(resolved) };
     for element in set
         .children
@@ -114,7 +114,7 @@ impl Resolver<'_, '_> {
             return Ok(Rc::clone(known));
         }
         let header = Rc::new(Header::open(&location, self.cx.limits)?);
-        if !super::is_root(&header.root.name) || header.root.name.local == "CodeListSet" {
+        if !is_root(&header.root.name) || header.root.name.local == "CodeListSet" {
             return Err(dangling(
                 element,
                 &from.file,
@@ -176,11 +176,11 @@ impl Resolver<'_, '_> {
         set: &Element,
         element: &Element,
         links: usize,
-    ) -> Result<Defined, Fault> {
+    ) -> Result<ColumnDefinition, Fault> {
         let data = element.child("Data");
         let mut defined = if element.name.local == "ColumnRef" {
             let external = self.external(header, set, element, links, Self::column)?;
-            Defined { external_id: Some(external_id_of(element).to_owned()), ..external }
+            ColumnDefinition { external_id: Some(external_id_of(element).to_owned()), ..external }
         } else {
             define(set, element, &header.file)
         };
@@ -189,7 +189,8 @@ impl Resolver<'_, '_> {
             .attribute("Use")
             .map_or(defined.column.required, |usage| trim(usage) == "required");
         let Some(data) = data else { return Ok(defined) };
-        if data.attribute("Lang").is_some() && std::mem::replace(&mut defined.has_language, true) {
+        let has_language = data.attribute("Lang").is_some();
+        if has_language && defined.has_language {
             let finding = Finding::new(
                 Rule::InvalidDatatype,
                 data.place(&header.file),
@@ -197,20 +198,23 @@ impl Resolver<'_, '_> {
             );
             self.cx.audit(|| finding.citing(Genericode(23)).advise("remove Lang here"));
         }
-        data.all("Parameter")
-            .for_each(|parameter| self.restrict(&mut defined.column, parameter, &header.file));
+        defined.has_language |= has_language;
+        for parameter in data.all("Parameter") {
+            self.restrict(&mut defined.column, parameter, &header.file);
+        }
         Ok(defined)
     }
 
     fn restrict(&mut self, column: &mut Column, parameter: &Element, file: &str) {
         let Some(value_type) = &mut column.value_type else { return };
         let name = trim(parameter.attribute("ShortName").unwrap_or_default());
-        let added = match WhiteSpace::from_name(&parameter.text).filter(|_| name == "whiteSpace") {
-            Some(white_space) => {
-                return *value_type = value_type.with_white_space(Some(white_space));
-            }
-            None => Facet::add(&mut column.facets, *value_type, name, &parameter.text),
-        };
+        if name == "whiteSpace"
+            && let Some(white_space) = WhiteSpace::from_name(&parameter.text)
+        {
+            *value_type = value_type.with_white_space(Some(white_space));
+            return;
+        }
+        let added = Facet::add(&mut column.facets, *value_type, name, &parameter.text);
         let facet = format!("{} = {}", bare(name), quote(&parameter.text));
         let finding = match added {
             Ok(()) => return,
@@ -250,7 +254,7 @@ impl Resolver<'_, '_> {
         &mut self,
         element: &Element,
         names: &[String],
-        columns: &[Defined],
+        columns: &[ColumnDefinition],
         file: &str,
     ) -> Option<Key> {
         let mut key = Key { id: id_of(element).to_owned(), columns: Vec::new() };
@@ -291,7 +295,7 @@ impl Resolver<'_, '_> {
 }
 
 /// Rule 6-5: a column is well-known by its URIs, never by its `Id`.
-fn define(set: &Element, element: &Element, file: &str) -> Defined {
+fn define(set: &Element, element: &Element, file: &str) -> ColumnDefinition {
     let data = element.child("Data");
     let uris = ["CanonicalUri", "CanonicalVersionUri"]
         .into_iter()
@@ -299,7 +303,7 @@ fn define(set: &Element, element: &Element, file: &str) -> Defined {
     let library = data
         .and_then(|data| data.attribute("DatatypeLibrary"))
         .or(set.attribute("DatatypeLibrary"));
-    let mut defined = Defined {
+    let mut defined = ColumnDefinition {
         column: Column {
             label: element.child_text("ShortName").map(str::to_owned),
             well_known: uris.filter_map(niem::column_name).find_map(WellKnown::from_name),

@@ -1,13 +1,13 @@
 //! The structure that the genericode 1.0 schema demands, as a table.
 
 /// What an element may hold.
-pub(super) struct Shape {
-    pub content: Content,
-    pub attributes: &'static [Attribute],
+pub(super) struct Production {
+    pub content: Body,
+    pub attributes: &'static [AttributeRule],
 }
 
-pub(super) enum Content {
-    Children(&'static [Slot]),
+pub(super) enum Body {
+    Children(&'static [SequenceItem]),
     /// Elements of any namespace but genericode's.
     Foreign,
     Text,
@@ -18,13 +18,13 @@ pub(super) enum Content {
 }
 
 /// One step of a sequence: a choice of elements.
-pub(super) struct Slot {
+pub(super) struct SequenceItem {
     pub choices: &'static [Child],
-    pub occurs: Occurs,
+    pub occurs: Times,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Occurs {
+pub(super) enum Times {
     Once,
     Optional,
     /// Optional, and only after the slot before it.
@@ -33,16 +33,16 @@ pub(super) enum Occurs {
     Some,
 }
 
-pub(super) struct Child(pub &'static str, pub &'static Shape);
+pub(super) struct Child(pub &'static str, pub &'static Production);
 
-pub(super) struct Attribute {
+pub(super) struct AttributeRule {
     pub name: &'static str,
     pub required: bool,
-    pub value: Value,
+    pub value: Lexical,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Value {
+pub(super) enum Lexical {
     Text,
     Id,
     Name,
@@ -52,101 +52,103 @@ pub(super) enum Value {
     Use,
 }
 
-const fn optional(name: &'static str, value: Value) -> Attribute {
-    Attribute { name, required: false, value }
+const fn optional(name: &'static str, value: Lexical) -> AttributeRule {
+    AttributeRule { name, required: false, value }
 }
 
-const fn required(name: &'static str, value: Value) -> Attribute {
-    Attribute { name, required: true, value }
+const fn required(name: &'static str, value: Lexical) -> AttributeRule {
+    AttributeRule { name, required: true, value }
 }
 
-const fn leaf(content: Content, attributes: &'static [Attribute]) -> Shape {
-    Shape { content, attributes }
+const fn leaf(content: Body, attributes: &'static [AttributeRule]) -> Production {
+    Production { content, attributes }
 }
 
-/// `shape!([attributes] Occurs("Name" SHAPE | …), …)`
-macro_rules! shape {
-    ([$($attribute:expr),*] $($occurs:ident($($name:literal $shape:ident)|+)),*) => {
-        Shape {
-            content: Content::Children(&[$(Slot { choices: &[$(Child($name, &$shape)),+], occurs: Occurs::$occurs }),*]),
+/// `production!([attributes] Times("Name" PRODUCTION | …), …)`
+macro_rules! production {
+    ([$($attribute:expr),*] $($occurs:ident($($name:literal $production:ident)|+)),*) => {
+        Production {
+            content: Body::Children(&[$(SequenceItem { choices: &[$(Child($name, &$production)),+], occurs: Times::$occurs }),*]),
             attributes: &[$($attribute),*],
         }
     };
 }
 
-const BASE: Attribute = optional("xml:base", Value::Text);
-const XML_LANG: Attribute = optional("xml:lang", Value::Language);
-const LANG: Attribute = optional("Lang", Value::Language);
-const ID: Attribute = required("Id", Value::Id);
-const EXTERNAL_REF: Attribute = required("ExternalRef", Value::ExternalRef);
-const LIBRARY: Attribute = optional("DatatypeLibrary", Value::Text);
+const BASE: AttributeRule = optional("xml:base", Lexical::Text);
+const XML_LANG: AttributeRule = optional("xml:lang", Lexical::Language);
+const LANG: AttributeRule = optional("Lang", Lexical::Language);
+const ID: AttributeRule = required("Id", Lexical::Id);
+const EXTERNAL_REF: AttributeRule = required("ExternalRef", Lexical::ExternalRef);
+const LIBRARY: AttributeRule = optional("DatatypeLibrary", Lexical::Text);
 
-static TEXT: Shape = leaf(Content::Text, &[]);
-static FOREIGN: Shape = leaf(Content::Foreign, &[]);
-static DESCRIPTION: Shape = leaf(Content::Foreign, &[XML_LANG]);
-static SHORT_NAME: Shape = leaf(Content::ShortName, &[XML_LANG]);
-static LONG_NAME: Shape = leaf(Content::Text, &[optional("Identifier", Value::Text), XML_LANG]);
-static ALTERNATE: Shape = leaf(Content::Text, &[optional("MimeType", Value::Text)]);
-static PARAMETER: Shape =
-    leaf(Content::Text, &[required("ShortName", Value::Text), optional("LongName", Value::Text)]);
+static TEXT: Production = leaf(Body::Text, &[]);
+static FOREIGN: Production = leaf(Body::Foreign, &[]);
+static DESCRIPTION: Production = leaf(Body::Foreign, &[XML_LANG]);
+static SHORT_NAME: Production = leaf(Body::ShortName, &[XML_LANG]);
+static LONG_NAME: Production = leaf(Body::Text, &[optional("Identifier", Lexical::Text), XML_LANG]);
+static ALTERNATE: Production = leaf(Body::Text, &[optional("MimeType", Lexical::Text)]);
+static PARAMETER: Production =
+    leaf(Body::Text, &[required("ShortName", Lexical::Text), optional("LongName", Lexical::Text)]);
 
-static URI_4: Shape = leaf(Content::Identifier(4), &[]);
-static URI_6: Shape = leaf(Content::Identifier(6), &[]);
-static URI_25: Shape = leaf(Content::Identifier(25), &[]);
-static URI_27: Shape = leaf(Content::Identifier(27), &[]);
-static URI_30: Shape = leaf(Content::Identifier(30), &[]);
-static URI_32: Shape = leaf(Content::Identifier(32), &[]);
-static URI_44: Shape = leaf(Content::Identifier(44), &[]);
-static URI_48: Shape = leaf(Content::Identifier(48), &[]);
-static URI_50: Shape = leaf(Content::Identifier(50), &[]);
+static URI_4: Production = leaf(Body::Identifier(4), &[]);
+static URI_6: Production = leaf(Body::Identifier(6), &[]);
+static URI_25: Production = leaf(Body::Identifier(25), &[]);
+static URI_27: Production = leaf(Body::Identifier(27), &[]);
+static URI_30: Production = leaf(Body::Identifier(30), &[]);
+static URI_32: Production = leaf(Body::Identifier(32), &[]);
+static URI_44: Production = leaf(Body::Identifier(44), &[]);
+static URI_48: Production = leaf(Body::Identifier(48), &[]);
+static URI_50: Production = leaf(Body::Identifier(50), &[]);
 
-static NOTE: Shape = shape!([] Any("Description" DESCRIPTION), Optional("AppInfo" FOREIGN));
-static AGENCY: Shape = shape!([]
+static NOTE: Production =
+    production!([] Any("Description" DESCRIPTION), Optional("AppInfo" FOREIGN));
+static AGENCY: Production = production!([]
     Optional("ShortName" SHORT_NAME), Any("LongName" LONG_NAME), Any("Identifier" LONG_NAME));
-static IDENTIFICATION: Shape = shape!([]
+static IDENTIFICATION: Production = production!([]
     Once("ShortName" SHORT_NAME), Any("LongName" LONG_NAME), Once("Version" TEXT),
     Once("CanonicalUri" URI_25), Once("CanonicalVersionUri" URI_44), Any("LocationUri" TEXT),
     Any("AlternateFormatLocationUri" ALTERNATE), Optional("Agency" AGENCY));
 
-static DATA: Shape = shape!([required("Type", Value::Datatype), LIBRARY, LANG]
+static DATA: Production = production!([required("Type", Lexical::Datatype), LIBRARY, LANG]
     Optional("Annotation" NOTE), Any("Parameter" PARAMETER));
-static RESTRICTIONS: Shape = shape!([LANG] Any("Parameter" PARAMETER));
-static COLUMN: Shape = shape!([ID, required("Use", Value::Use)]
+static RESTRICTIONS: Production = production!([LANG] Any("Parameter" PARAMETER));
+static COLUMN: Production = production!([ID, required("Use", Lexical::Use)]
     Optional("Annotation" NOTE), Once("ShortName" SHORT_NAME), Any("LongName" LONG_NAME),
     Optional("CanonicalUri" URI_30), Dependent("CanonicalVersionUri" URI_32), Once("Data" DATA));
-static COLUMN_REF: Shape = shape!([ID, EXTERNAL_REF, optional("Use", Value::Use), BASE]
+static COLUMN_REF: Production = production!([ID, EXTERNAL_REF, optional("Use", Lexical::Use), BASE]
     Optional("Annotation" NOTE), Once("CanonicalVersionUri" URI_27), Any("LocationUri" TEXT),
     Optional("Data" RESTRICTIONS));
-static KEY_COLUMN: Shape = shape!([required("Ref", Value::Name)] Optional("Annotation" NOTE));
-static KEY: Shape = shape!([ID]
+static KEY_COLUMN: Production =
+    production!([required("Ref", Lexical::Name)] Optional("Annotation" NOTE));
+static KEY: Production = production!([ID]
     Optional("Annotation" NOTE), Once("ShortName" SHORT_NAME), Any("LongName" LONG_NAME),
     Optional("CanonicalUri" URI_30), Dependent("CanonicalVersionUri" URI_32),
     Some("ColumnRef" KEY_COLUMN));
-static KEY_REF: Shape = shape!([ID, EXTERNAL_REF, BASE]
+static KEY_REF: Production = production!([ID, EXTERNAL_REF, BASE]
     Optional("Annotation" NOTE), Once("CanonicalVersionUri" URI_27), Any("LocationUri" TEXT));
-static COLUMNS: Shape = shape!([LIBRARY, BASE]
+static COLUMNS: Production = production!([LIBRARY, BASE]
     Any("Column" COLUMN | "ColumnRef" COLUMN_REF), Any("Key" KEY | "KeyRef" KEY_REF));
-static COLUMNS_REF: Shape = shape!([BASE]
+static COLUMNS_REF: Production = production!([BASE]
     Optional("Annotation" NOTE), Once("CanonicalVersionUri" URI_27), Any("LocationUri" TEXT));
 
-static VALUE: Shape = shape!([optional("ColumnRef", Value::Name)]
+static VALUE: Production = production!([optional("ColumnRef", Lexical::Name)]
     Optional("Annotation" NOTE), Optional("SimpleValue" TEXT | "ComplexValue" FOREIGN));
-static ROW: Shape = shape!([] Optional("Annotation" NOTE), Some("Value" VALUE));
-static ROWS: Shape = shape!([] Optional("Annotation" NOTE), Any("Row" ROW));
+static ROW: Production = production!([] Optional("Annotation" NOTE), Some("Value" VALUE));
+static ROWS: Production = production!([] Optional("Annotation" NOTE), Any("Row" ROW));
 
-static LIST_REF: Shape = shape!([BASE]
+static LIST_REF: Production = production!([BASE]
     Optional("Annotation" NOTE), Once("CanonicalUri" URI_4), Optional("CanonicalVersionUri" URI_6),
     Any("LocationUri" TEXT));
-static SET_REF: Shape = shape!([BASE]
+static SET_REF: Production = production!([BASE]
     Optional("Annotation" NOTE), Once("CanonicalUri" URI_48), Optional("CanonicalVersionUri" URI_50),
     Any("LocationUri" TEXT));
 
-pub(super) static CODE_LIST: Shape = shape!([BASE]
+pub(super) static CODE_LIST: Production = production!([BASE]
     Optional("Annotation" NOTE), Once("Identification" IDENTIFICATION),
     Once("ColumnSet" COLUMNS | "ColumnSetRef" COLUMNS_REF), Optional("SimpleCodeList" ROWS));
-pub(super) static COLUMN_SET: Shape = shape!([LIBRARY, BASE]
+pub(super) static COLUMN_SET: Production = production!([LIBRARY, BASE]
     Optional("Annotation" NOTE), Once("Identification" IDENTIFICATION),
     Any("Column" COLUMN | "ColumnRef" COLUMN_REF), Any("Key" KEY | "KeyRef" KEY_REF));
-pub(super) static CODE_LIST_SET: Shape = shape!([BASE]
+pub(super) static CODE_LIST_SET: Production = production!([BASE]
     Optional("Annotation" NOTE), Once("Identification" IDENTIFICATION),
     Any("CodeListRef" LIST_REF | "CodeListSet" CODE_LIST_SET | "CodeListSetRef" SET_REF));

@@ -2,12 +2,13 @@
 
 use hashbrown::HashMap;
 
-use super::columns::Defined;
+use super::columns::ColumnDefinition;
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Fault, Finding, Rule};
 use crate::formats::reading::{Context, Mode};
 use crate::table::Table;
 use crate::text::{bare, quote, trim};
+use crate::voice::Voice;
 use crate::xml::{Event, Reader};
 
 /// A cell of the row that is being read. Its buffer serves every row.
@@ -17,19 +18,25 @@ struct Cell {
     is_defined: bool,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ValueForm {
+    Simple,
+    Complex,
+}
+
 struct Rows<'a, 'b> {
-    columns: &'a [Defined],
+    columns: &'a [ColumnDefinition],
     by_id: HashMap<&'a str, usize>,
     cells: Vec<Cell>,
-    /// Which columns have had a `ComplexValue`.
-    complex: Vec<bool>,
+    /// For each column, `Complex` once it has had a `ComplexValue`.
+    forms: Vec<ValueForm>,
     cx: &'a mut Context<'b>,
 }
 
 /// Reads from the start of `SimpleCodeList` to the end of the root.
 pub(super) fn read(
     reader: &mut Reader<'_>,
-    columns: &[Defined],
+    columns: &[ColumnDefinition],
     table: &mut Table,
     cx: &mut Context<'_>,
 ) -> Result<(), Fault> {
@@ -43,7 +50,7 @@ pub(super) fn read(
         columns,
         by_id,
         cells: vec![Cell::default(); columns.len()],
-        complex: vec![false; columns.len()],
+        forms: vec![ValueForm::Simple; columns.len()],
         cx,
     };
     while reader.depth() > 1 {
@@ -56,13 +63,13 @@ pub(super) fn read(
         }
     }
     for (index, defined) in columns.iter().enumerate() {
-        if rows.complex[index] {
+        if rows.forms[index] == ValueForm::Complex {
             table.columns[index].foreign_type = None;
             table.columns[index].has_markup = true;
             table.note_unmodelled("the markup of complex values");
         }
         if rows.cx.mode == Mode::Check {
-            rows.cx.findings.extend(datatype_fault(defined, rows.complex[index]));
+            rows.cx.findings.extend(datatype_fault(defined, rows.forms[index]));
         }
     }
     Ok(())
@@ -71,7 +78,9 @@ pub(super) fn read(
 impl Rows<'_, '_> {
     fn row(&mut self, reader: &mut Reader<'_>, table: &mut Table) -> Result<(), Fault> {
         let line = reader.tag_position().line;
-        self.cells.iter_mut().for_each(|cell| cell.is_defined = false);
+        for cell in &mut self.cells {
+            cell.is_defined = false;
+        }
         // Rule 38: a value without ColumnRef is in the column after the previous value's.
         let mut next_column = 0;
         while reader.next(false)? == Event::Start {
@@ -138,40 +147,43 @@ impl Rows<'_, '_> {
                 Event::Text => return self.bare_text(reader),
                 Event::End | Event::Finish => return Ok(()),
             }
-            let is_complex = match reader.name().local {
-                "SimpleValue" if !self.cells[column].is_defined => false,
-                "ComplexValue" if !self.cells[column].is_defined => true,
-                _ => {
-                    self.pass_over(reader, table)?;
-                    continue;
-                }
-            };
-            self.complex[column] |= is_complex;
-            let depth = reader.depth();
-            let cell = &mut self.cells[column];
-            cell.text.clear();
-            cell.is_defined = true;
-            loop {
-                match reader.next(true)? {
-                    Event::Text => cell.text.push_str(reader.text()),
-                    Event::Start
-                        if is_complex
-                            && reader.depth() == depth + 1
-                            && self.cx.mode == Mode::Check =>
-                    {
-                        self.cx
-                            .findings
-                            .extend(complex_value_faults(reader, &self.columns[column]));
-                    }
-                    Event::End if reader.depth() == depth => break,
-                    _ => {}
-                }
-            }
-            if is_complex {
-                // A complex value is matched by its text, in which the indentation means nothing.
-                cell.text = trim(&cell.text).to_owned();
+            let is_free = !self.cells[column].is_defined;
+            match reader.name().local {
+                "SimpleValue" if is_free => self.cell(reader, column, ValueForm::Simple)?,
+                "ComplexValue" if is_free => self.cell(reader, column, ValueForm::Complex)?,
+                _ => self.pass_over(reader, table)?,
             }
         }
+    }
+
+    /// Reads a `SimpleValue` or a `ComplexValue` to its end.
+    fn cell(
+        &mut self,
+        reader: &mut Reader<'_>,
+        column: usize,
+        form: ValueForm,
+    ) -> Result<(), Fault> {
+        let checks_children = form == ValueForm::Complex && self.cx.mode == Mode::Check;
+        let depth = reader.depth();
+        let cell = &mut self.cells[column];
+        cell.text.clear();
+        cell.is_defined = true;
+        loop {
+            match reader.next(true)? {
+                Event::Text => cell.text.push_str(reader.text()),
+                Event::Start if checks_children && reader.depth() == depth + 1 => {
+                    self.cx.findings.extend(complex_value_faults(reader, &self.columns[column]));
+                }
+                Event::End if reader.depth() == depth => break,
+                _ => {}
+            }
+        }
+        if form == ValueForm::Complex {
+            self.forms[column] = form;
+            // A complex value is matched by its text, in which the indentation means nothing.
+            cell.text = trim(&cell.text).to_owned();
+        }
+        Ok(())
     }
 
     /// Text straight in a `Value` may be its cell or a remark, so the list's meaning is unclear.
@@ -192,17 +204,19 @@ impl Rows<'_, '_> {
         } else if self.cx.mode == Mode::Use {
             let message =
                 format!("<{}> does not belong here, and is ignored", bare(reader.name().raw));
-            self.cx.lapse(
-                Finding::new(Rule::GenericodeStructure, reader.tag_place(), message)
-                    .advise("run `niemcl check` on the list"),
-            );
+            let help = match self.cx.limits.voice {
+                Voice::Program => "run `niemcl check` on the list",
+                Voice::Library => "run Validator::check on the list",
+            };
+            let finding = Finding::new(Rule::GenericodeStructure, reader.tag_place(), message);
+            self.cx.lapse(finding.advise(help));
         }
         reader.skip_element()
     }
 }
 
 /// Rules 42 and 43, for a child of `ComplexValue`.
-fn complex_value_faults(reader: &mut Reader<'_>, defined: &Defined) -> Vec<Finding> {
+fn complex_value_faults(reader: &mut Reader<'_>, defined: &ColumnDefinition) -> Vec<Finding> {
     let name = reader.name();
     let mut faults = Vec::new();
     let mut expect = |rule: u8, what: &str, wanted: &str, found: &str| {
@@ -230,7 +244,7 @@ fn complex_value_faults(reader: &mut Reader<'_>, defined: &Defined) -> Vec<Findi
 }
 
 /// Rules 19, 20 and 22, which depend on whether a column's values are complex.
-fn datatype_fault(defined: &Defined, is_complex: bool) -> Option<Finding> {
+fn datatype_fault(defined: &ColumnDefinition, form: ValueForm) -> Option<Finding> {
     let (name, type_name) = (quote(&defined.column.name), quote(&defined.type_name));
     let invalid = |rule: u8, message: String, help: &str| {
         Finding::new(Rule::InvalidDatatype, defined.place.clone(), message)
@@ -238,23 +252,25 @@ fn datatype_fault(defined: &Defined, is_complex: bool) -> Option<Finding> {
             .advise(help)
     };
     let is_foreign = defined.column.foreign_type.is_some();
-    Some(match (is_complex, defined.is_in_xsd_library()) {
-        (true, true) if !is_foreign => invalid(
+    let is_unknown = is_foreign && defined.type_name != "*";
+    let is_of_xsd = defined.is_in_xsd_library();
+    Some(match form {
+        ValueForm::Complex if is_of_xsd && !is_foreign => invalid(
             20,
             format!("the column {name} has complex values, but the simple type {type_name}"),
             "set Type to their elements' name, or to \"*\"",
         ),
-        (true, true) => invalid(
+        ValueForm::Complex if is_of_xsd => invalid(
             22,
             format!("the column {name} has complex values, but no namespace for them"),
             "set DatatypeLibrary to their namespace, or to \"*\"",
         ),
-        (false, true) if is_foreign && defined.type_name != "*" => invalid(
+        ValueForm::Simple if is_unknown && is_of_xsd => invalid(
             19,
             format!("XML Schema has no datatype {type_name}"),
             "use a name such as string, token, integer or date, in its own letter case",
         ),
-        (false, false) if is_foreign && defined.type_name != "*" => {
+        ValueForm::Simple if is_unknown => {
             let message = format!(
                 "the cells of {name} are not checked against {type_name}, which is not of XML Schema"
             );

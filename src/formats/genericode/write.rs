@@ -1,6 +1,6 @@
 //! A list as genericode 1.0.
 
-use super::NAMESPACE as GENERICODE;
+use super::header::NAMESPACE as GENERICODE;
 use crate::Error;
 use crate::formats::writer::{Writer, xml_name};
 use crate::niem::column_identifier;
@@ -30,42 +30,49 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     out.extend(identifiers.locations.iter().map(|uri| element(4, "LocationUri", uri)));
     out += "  </Identification>\n  <ColumnSet>\n";
     out.extend(writer.columns().map(|column| column_definition(writer, column, &ids, &keys)));
-    for (number, key) in keys.iter().enumerate() {
-        // Columns and keys share one space of Ids.
-        let id = (0..)
-            .map(|tries| format!("key-{}{}", number + 1, "_".repeat(tries)))
-            .find(|id| !ids.contains(id))
-            .unwrap_or_default();
-        out += &format!("    <Key Id=\"{id}\">\n{}", element(6, "ShortName", &xml_name(&key.id)));
-        out.extend(
-            key.columns
-                .iter()
-                .map(|&column| format!("      <ColumnRef Ref=\"{}\"/>\n", ids[column])),
-        );
-        out += "    </Key>\n";
+    for (index, key) in keys.iter().enumerate() {
+        out += &key_definition(key, index + 1, &ids);
     }
     out += "  </ColumnSet>\n  <SimpleCodeList>\n";
+    write_rows(writer, &ids, &mut out);
+    Ok(out + "  </SimpleCodeList>\n</gc:CodeList>\n")
+}
+
+fn key_definition(key: &Key, number: usize, ids: &[String]) -> String {
+    // Columns and keys share one space of Ids.
+    let mut id = format!("key-{number}");
+    while ids.contains(&id) {
+        id.push('_');
+    }
+    let mut out = format!("    <Key Id=\"{id}\">\n{}", element(6, "ShortName", &xml_name(&key.id)));
+    for &column in &key.columns {
+        out += &format!("      <ColumnRef Ref=\"{}\"/>\n", ids[column]);
+    }
+    out + "    </Key>\n"
+}
+
+fn write_rows(writer: &mut Writer<'_>, ids: &[String], out: &mut String) {
+    let table = writer.table;
     let holds_empty: Vec<_> = writer
         .columns()
         .map(|column| writer.value_type(column).is_none_or(|of| of.reads("")))
         .collect();
     for row in 0..table.cells.len() {
-        let cells = table.cells.row(row).zip(&ids).zip(&holds_empty);
+        let cells = table.cells.row(row).zip(ids).zip(&holds_empty);
         let defined: Vec<_> = cells
             .filter_map(|((cell, id), holds_empty)| {
                 Some((id, cell.filter(|cell| *holds_empty || !cell.is_empty())?))
             })
             .collect();
-        out += if defined.is_empty() { "    <Row>\n      <Value/>\n" } else { "    <Row>\n" };
+        *out += if defined.is_empty() { "    <Row>\n      <Value/>\n" } else { "    <Row>\n" };
         for (id, cell) in defined {
-            out += &format!(
+            *out += &format!(
                 "      <Value ColumnRef=\"{id}\"><SimpleValue>{}</SimpleValue></Value>\n",
                 writer.xml_cell(row, cell)
             );
         }
-        out += "    </Row>\n";
+        *out += "    </Row>\n";
     }
-    Ok(out + "  </SimpleCodeList>\n</gc:CodeList>\n")
 }
 
 fn column_definition(writer: &Writer<'_>, column: usize, ids: &[String], keys: &[Key]) -> String {
@@ -90,10 +97,12 @@ fn column_definition(writer: &Writer<'_>, column: usize, ids: &[String], keys: &
         if is_required { "required" } else { "optional" }
     );
     out += &element(6, "ShortName", if is_short { label } else { &ids[column] });
-    out.extend((!is_short).then(|| element(6, "LongName", label)));
-    out.extend(
-        well_known.map(|known| element(6, "CanonicalUri", &column_identifier(known.name()))),
-    );
+    if !is_short {
+        out += &element(6, "LongName", label);
+    }
+    if let Some(known) = well_known {
+        out += &element(6, "CanonicalUri", &column_identifier(known.name()));
+    }
     let builtin = writer.value_type(column).map_or(Builtin::String, |of| of.builtin);
     out + &format!("      <Data Type=\"{}\"/>\n    </Column>\n", builtin.name())
 }

@@ -1,0 +1,122 @@
+//! What a document says before its rows.
+
+use crate::finding::{Citation, Fault};
+use crate::source::{Limit, Limits, Location, with_stack};
+use crate::table::{About, Reference};
+use crate::text::trim;
+use crate::xml::{Element, Event, ExpandedName, Reader, XML};
+
+pub(in crate::formats) const NAMESPACE: &str =
+    "http://docs.oasis-open.org/codelist/ns/genericode/1.0/";
+pub(super) const OLD_NAMESPACE: &str = "http://genericode.org/2006/ns/CodeList/0.4/";
+
+pub(in crate::formats) fn is_root(root: &ExpandedName) -> bool {
+    [NAMESPACE, OLD_NAMESPACE].contains(&root.namespace.as_str())
+        && ["CodeList", "CodeListSet", "ColumnSet"].contains(&root.local.as_str())
+}
+
+/// A document up to its rows.
+pub(super) struct Header {
+    pub location: Location,
+    pub file: String,
+    /// With the children that come before `SimpleCodeList`.
+    pub root: Element,
+    pub has_rows: bool,
+}
+
+impl Header {
+    /// Leaves `reader` at the start of `SimpleCodeList`, or at the end of the root.
+    pub fn read(location: &Location, reader: &mut Reader<'_>) -> Result<Self, Fault> {
+        reader.next(false)?;
+        let mut header = Self {
+            location: location.clone(),
+            file: reader.file().to_owned(),
+            root: Element::opened(reader),
+            has_rows: false,
+        };
+        while !header.has_rows && reader.next(false)? == Event::Start {
+            header.has_rows = reader.name().local == "SimpleCodeList";
+            if !header.has_rows {
+                header.root.children.push(Element::read(reader)?);
+            }
+        }
+        Ok(header)
+    }
+
+    pub fn open(location: &Location, limits: &Limits) -> Result<Self, Fault> {
+        let file = location.to_string();
+        Self::read(
+            location,
+            &mut Reader::new(
+                location.open_within(limits, Limit::ListSize)?.reader,
+                &file,
+                limits,
+                None,
+            ),
+        )
+    }
+
+    pub fn about(&self) -> About {
+        let Some(identification) = self.root.child("Identification") else {
+            return About::default();
+        };
+        let text = |local: &str| identification.child_text(local).map(str::to_owned);
+        About {
+            name: text("ShortName"),
+            long_name: text("LongName"),
+            version: text("Version"),
+            canonical_uri: text("CanonicalUri"),
+            version_uri: text("CanonicalVersionUri"),
+            location_uris: texts(identification, "LocationUri").collect(),
+            ..About::default()
+        }
+    }
+
+    /// What `element` refers to. `outer` is the base of the element around it.
+    pub fn reference(&self, outer: &Location, element: &Element) -> Reference {
+        let base = based(outer, element);
+        let is_set = element.name.local == "CodeListSetRef";
+        Reference {
+            identifiers: ["CanonicalVersionUri", "CanonicalUri", "LocationUri"]
+                .into_iter()
+                .flat_map(|local| texts(element, local))
+                .collect(),
+            locations: texts(element, "LocationUri").map(|uri| base.join(&uri)).collect(),
+            is_set,
+            citation: Some(Citation::Genericode(if is_set { 47 } else { 3 })),
+            place: element.place(&self.file),
+        }
+    }
+
+    /// The base inside the root, or inside `set`, which is the root or its child.
+    pub fn base_in(&self, set: &Element) -> Location {
+        let base = based(&self.location, &self.root);
+        if std::ptr::eq(set, &self.root) { base } else { based(&base, set) }
+    }
+
+    pub fn set_members(&self) -> Vec<Reference> {
+        let mut members = Vec::new();
+        self.add_members(&self.root, &self.base_in(&self.root), &mut members);
+        members
+    }
+
+    fn add_members(&self, set: &Element, base: &Location, members: &mut Vec<Reference>) {
+        for child in &set.children {
+            match child.name.local.as_str() {
+                "CodeListRef" | "CodeListSetRef" => members.push(self.reference(base, child)),
+                "CodeListSet" => {
+                    with_stack(|| self.add_members(child, &based(base, child), members))
+                }
+                _ => {}
+            }
+        }
+    }
+}
+
+fn based(outer: &Location, element: &Element) -> Location {
+    element.attribute_in(XML, "base").map_or_else(|| outer.clone(), |base| outer.join(base))
+}
+
+fn texts<'a>(parent: &'a Element, local: &'a str) -> impl Iterator<Item = String> {
+    parent.all(local).map(|child| trim(&child.text).to_owned()).filter(|text| !text.is_empty())
+}

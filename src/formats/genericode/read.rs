@@ -1,0 +1,113 @@
+//! A whole file: a list, a set of lists, or a set of columns.
+
+use super::header::Header;
+use super::{audit, columns, rows};
+use crate::finding::{Citation, Fault, Finding, Rule};
+use crate::formats::reading::{Contents, Context, Described, Identity, Mode};
+use crate::source::{Limit, Limits, Location};
+use crate::table::{Extent, Table};
+use crate::xml::{Event, Reader};
+
+pub(in crate::formats) fn identify(
+    location: &Location,
+    limits: &Limits,
+) -> Result<Identity, Fault> {
+    let file = location.to_string();
+    let opened = location.open_within(limits, Limit::ListSize)?;
+    let mut reader = Reader::new(opened.reader, &file, limits, None);
+    let header = Header::read(location, &mut reader)?;
+    if header.root.name.local == "CodeListSet" {
+        return Ok(Identity::Set(header.set_members()));
+    }
+    let extent = if !header.has_rows {
+        Extent::Metadata
+    } else if ends_without_rows(&mut reader) {
+        Extent::Empty
+    } else {
+        Extent::Whole
+    };
+    Ok(Identity::Lists(vec![Described { about: header.about(), extent }]))
+}
+
+/// Reads up to the first row. A fault is left for whoever reads the list.
+fn ends_without_rows(reader: &mut Reader<'_>) -> bool {
+    loop {
+        match reader.next(false) {
+            Ok(Event::Finish) => return true,
+            Ok(Event::Start) if reader.name().local == "Row" => return false,
+            Ok(_) => {}
+            Err(_) => return false,
+        }
+    }
+}
+
+pub(in crate::formats) fn read(
+    location: &Location,
+    cx: &mut Context<'_>,
+) -> Result<Contents, Fault> {
+    let file = location.to_string();
+    let limits = cx.limits;
+    let open = || {
+        location
+            .open_within(limits, Limit::ListSize)
+            .map(|opened| Reader::new(opened.reader, &file, limits, None))
+    };
+    if cx.mode == Mode::Check {
+        audit::audit(&mut open()?, cx.findings, limits.voice)?;
+    }
+    let mut reader = open()?;
+    let header = Header::read(location, &mut reader)?;
+    let contents = match header.root.name.local.as_str() {
+        "CodeListSet" => Contents::Set(header.set_members()),
+        "ColumnSet" => columns::resolve(header, cx).map(|_| Contents::Columns)?,
+        _ => Contents::Lists(vec![read_list(header, &mut reader, cx)?]),
+    };
+    reader.finish()?;
+    cx.findings.extend(reader.encoding_warning());
+    Ok(contents)
+}
+
+fn read_list(
+    header: Header,
+    reader: &mut Reader<'_>,
+    cx: &mut Context<'_>,
+) -> Result<Table, Fault> {
+    let (about, has_rows, place) = (header.about(), header.has_rows, header.location.place());
+    let root_place = header.root.place(&header.file);
+    let holds = |local: &str| header.root.descendants().any(|element| element.name.local == local);
+    let (has_annotations, has_agency) = (holds("Annotation"), holds("Agency"));
+    let has_key = holds("Key") || holds("KeyRef");
+    let set = columns::resolve(header, cx)?;
+    let mut table =
+        Table::new(place, set.columns.iter().map(|defined| defined.column.clone()).collect());
+    if has_annotations {
+        table.note_unmodelled("annotations");
+    }
+    if has_agency {
+        table.note_unmodelled("the agency");
+    }
+    table.about = about;
+    table.keys = set.keys;
+    if !has_rows {
+        table.absent_rows = Some("has metadata only, and no SimpleCodeList".to_owned());
+        return Ok(table);
+    }
+    if table.columns.is_empty() {
+        let finding = Finding::new(
+            Rule::GenericodeStructure,
+            root_place,
+            "no columns are defined before the rows",
+        );
+        return Err(finding.advise("put a ColumnSet with a Column before SimpleCodeList").into());
+    }
+    if table.keys.is_empty() && !has_key {
+        cx.audit(|| {
+            let finding = Finding::new(Rule::MissingKey, root_place, "the list has no Key");
+            finding
+                .citing(Citation::Genericode(1))
+                .advise("add a Key, with a ColumnRef to the codes' column, to the ColumnSet")
+        });
+    }
+    rows::read(reader, &set.columns, &mut table, cx)?;
+    Ok(table)
+}
