@@ -32,7 +32,7 @@ fn iso(moment: ExcelDateTime) -> String {
 }
 
 /// One step of a number format.
-enum Step {
+enum FormatPart {
     /// `0` shows a zero where the number has no digit; `#` does not.
     Digit {
         pads: bool,
@@ -58,16 +58,22 @@ fn pad(number: String, format: Option<&str>) -> String {
     let unsigned = number.trim_start_matches('-');
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
     let mut digits = whole.chars().rev();
-    let mut slots = steps.iter().filter(|step| matches!(step, Step::Digit { .. })).count();
+    let mut slots = steps.iter().filter(|step| matches!(step, FormatPart::Digit { .. })).count();
     let mut reversed = String::new();
     for step in steps.iter().rev() {
         match step {
-            Step::Literal(c) => reversed.push(*c),
-            Step::Digit { pads } => {
+            FormatPart::Literal(c) => reversed.push(*c),
+            FormatPart::Digit { pads } => {
                 slots -= 1;
-                reversed.extend(digits.next().or(pads.then_some('0')));
+                match digits.next() {
+                    Some(digit) => reversed.push(digit),
+                    None if *pads => reversed.push('0'),
+                    None => {}
+                }
                 // The first slot takes all the digits that are left.
-                reversed.extend(digits.by_ref().take(if slots == 0 { usize::MAX } else { 0 }));
+                if slots == 0 {
+                    reversed.extend(digits.by_ref());
+                }
             }
         }
     }
@@ -99,19 +105,19 @@ fn section_for<'a>(number: &str, format: &'a str) -> Option<&'a str> {
     })
 }
 
-fn parse_steps(format: &str) -> Option<Vec<Step>> {
+fn parse_steps(format: &str) -> Option<Vec<FormatPart>> {
     let mut steps = Vec::new();
     let mut chars = format.chars();
     while let Some(c) = chars.next() {
         match c {
-            '0' | '#' => steps.push(Step::Digit { pads: c == '0' }),
-            '\\' => steps.push(Step::Literal(chars.next()?)),
-            '"' => steps.extend(chars.by_ref().take_while(|&c| c != '"').map(Step::Literal)),
-            '-' | '+' | '/' | ':' | ' ' | '(' | ')' => steps.push(Step::Literal(c)),
+            '0' | '#' => steps.push(FormatPart::Digit { pads: c == '0' }),
+            '\\' => steps.push(FormatPart::Literal(chars.next()?)),
+            '"' => steps.extend(chars.by_ref().take_while(|&c| c != '"').map(FormatPart::Literal)),
+            '-' | '+' | '/' | ':' | ' ' | '(' | ')' => steps.push(FormatPart::Literal(c)),
             // The room of a character, which aligns columns and shows nothing.
             '_' => drop(chars.next()),
             _ => return None,
         }
     }
-    steps.iter().any(|step| matches!(step, Step::Digit { .. })).then_some(steps)
+    steps.iter().any(|step| matches!(step, FormatPart::Digit { .. })).then_some(steps)
 }

@@ -1,0 +1,171 @@
+//! From the visible sheets of a workbook to tables.
+
+use std::collections::BTreeMap;
+use std::io::{self, Cursor};
+
+use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
+
+use super::display::display;
+use crate::finding::{Fault, Finding, Place, Rule};
+use crate::formats::reading::{Context, not_a_list};
+use crate::source::{Limit, Location, unreadable};
+use crate::table::{Column, Table};
+use crate::text::quote;
+
+const SAVE_AS_XLSX: &str = "save it as an .xlsx workbook without a password, or as CSV";
+
+/// The cells that are not empty, by row and then by column.
+type FilledCells = BTreeMap<u32, BTreeMap<u32, String>>;
+
+struct SheetValues {
+    filled: FilledCells,
+    /// Whether some cell is written without a value, as a formula without a result is.
+    has_valueless_cell: bool,
+}
+
+struct Workbook<'a> {
+    xlsx: Xlsx<Cursor<Vec<u8>>>,
+    file: &'a str,
+}
+
+pub(in crate::formats) fn read(
+    location: &Location,
+    cx: &mut Context<'_>,
+) -> Result<Vec<Table>, Fault> {
+    let file = location.to_string();
+    let bytes = location.read(cx.limits, Limit::ListSize)?;
+    if !bytes.starts_with(b"PK") {
+        // The number formats, and so the leading zeros, of an .xls file are out of our reach.
+        let message = "this is an old or encrypted Office file";
+        return Err(not_a_list(location.place(), message, SAVE_AS_XLSX));
+    }
+    // Unpacking each part once holds the workbook to the limits of any ZIP.
+    let archive = location.archive(cx.limits)?;
+    for path in archive.paths() {
+        archive.read(path)?;
+    }
+    let xlsx = Xlsx::new(Cursor::new(bytes)).map_err(broken(&file))?;
+    let mut workbook = Workbook { xlsx, file: &file };
+    let mut tables = Vec::new();
+    for sheet in workbook.visible_sheets() {
+        let values = workbook.values(&sheet, cx)?;
+        workbook.report_merged_cells(&sheet, cx)?;
+        // calamine gives a cell's format or its formula, never both, so formulas take a second parse.
+        if values.has_valueless_cell {
+            workbook.report_formulas_without_results(&sheet, cx)?;
+        }
+        tables.extend(table_of(values.filled, sheet, &file, cx)?);
+    }
+    if tables.is_empty() {
+        let message = "the workbook has no visible sheet with cells";
+        return Err(not_a_list(location.place(), message, "put the list on a sheet"));
+    }
+    Ok(tables)
+}
+
+fn broken(file: &str) -> impl Fn(XlsxError) -> Fault {
+    move |error| unreadable(file, &io::Error::other(error)).advise(SAVE_AS_XLSX).into()
+}
+
+/// Rows count from 0, and lines from 1.
+fn row_place(file: &str, row: u32) -> Place {
+    Place::on_line(file, u64::from(row) + 1)
+}
+
+fn read_as_empty(what: &str, sheet: &str, place: Place) -> Finding {
+    let message = format!("{what}, on the sheet {}, is read as empty", quote(sheet));
+    Finding::new(Rule::LossyConversion, place, message)
+}
+
+impl Workbook<'_> {
+    fn visible_sheets(&self) -> Vec<String> {
+        let sheets = self.xlsx.sheets_metadata().iter();
+        sheets
+            .filter(|sheet| {
+                sheet.typ == SheetType::WorkSheet && sheet.visible == SheetVisible::Visible
+            })
+            .map(|sheet| sheet.name.clone())
+            .collect()
+    }
+
+    fn values(&mut self, sheet: &str, cx: &mut Context<'_>) -> Result<SheetValues, Fault> {
+        let file = self.file;
+        let mut values = SheetValues { filled: FilledCells::new(), has_valueless_cell: false };
+        let mut cells = self.xlsx.worksheet_cells_reader(sheet).map_err(broken(file))?;
+        let formats: Vec<_> = cells
+            .styles()
+            .iter()
+            .map(|style| style.number_format.as_ref().map(|f| f.format_code.clone()))
+            .collect();
+        let mut size = 0;
+        while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(broken(file))? {
+            let (row, column) = cell.get_position();
+            let data = Data::from(cell.get_value().clone());
+            values.has_valueless_cell |= data == Data::Empty;
+            if let Data::Error(error) = &data {
+                let message =
+                    format!("a cell of the sheet {} holds the error {error}", quote(sheet));
+                let finding = Finding::new(Rule::LossyConversion, row_place(file, row), message);
+                cx.findings.push(finding.advise("correct its formula"));
+            }
+            let text = display(data, formats.get(style).and_then(Option::as_deref));
+            // Many cells can share one long string.
+            size += text.len();
+            if !cx.limits.allows(Limit::ZipSize, size) {
+                let place = row_place(file, row);
+                return Err(cx.limits.exceeded(Limit::ZipSize, "the text of the sheet", place));
+            }
+            if !text.is_empty() {
+                values.filled.entry(row).or_default().insert(column, text);
+            }
+        }
+        Ok(values)
+    }
+
+    fn report_merged_cells(&mut self, sheet: &str, cx: &mut Context<'_>) -> Result<(), Fault> {
+        for merged in self.xlsx.merge_cells_by_sheet_name(sheet).map_err(broken(self.file))? {
+            let place = row_place(self.file, merged.start.0);
+            let finding = read_as_empty("all but the first of some merged cells", sheet, place);
+            cx.findings.push(finding.advise("unmerge them, and fill each"));
+        }
+        Ok(())
+    }
+
+    fn report_formulas_without_results(
+        &mut self,
+        sheet: &str,
+        cx: &mut Context<'_>,
+    ) -> Result<(), Fault> {
+        let mut cells = self.xlsx.worksheet_cells_reader(sheet).map_err(broken(self.file))?;
+        while let Some(cell) = cells.next_cell_with_formula().map_err(broken(self.file))? {
+            if cell.formula.is_some() && cell.value == DataRef::Empty {
+                let place = row_place(self.file, cell.pos.0);
+                let finding = read_as_empty("a formula without a stored result", sheet, place);
+                cx.findings.push(finding.advise("open the workbook in a spreadsheet, and save it"));
+            }
+        }
+        Ok(())
+    }
+}
+
+fn table_of(
+    mut filled: FilledCells,
+    name: String,
+    file: &str,
+    cx: &Context<'_>,
+) -> Result<Option<Table>, Fault> {
+    let mut used: Vec<u32> = filled.values().flat_map(BTreeMap::keys).copied().collect();
+    used.sort_unstable();
+    used.dedup();
+    let Some((header_row, names)) = filled.pop_first() else { return Ok(None) };
+    let columns =
+        used.iter().map(|column| Column::headed(names.get(column).map_or("", String::as_str)));
+    let place = row_place(file, header_row);
+    let mut table = Table::new(place, columns.collect());
+    table.about.name = Some(name);
+    for (row, cells) in &filled {
+        let texts = used.iter().map(|column| Some(cells.get(column).map_or("", String::as_str)));
+        table.cells.push(texts, u64::from(*row) + 1, file, cx.limits)?;
+    }
+    Ok(Some(table))
+}
