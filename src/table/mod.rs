@@ -14,4 +14,4 @@ pub(crate) use keyed::{KeyedRows, Parent};
 pub(crate) use model::{
     About, CODE, Column, Conventions, Extent, ForeignKey, Key, RANGE, Table, WellKnown,
 };
-pub(crate) use reference::{Cascade, Extension, Member, Reference, Selection};
+pub(crate) use reference::{Cascade, Extension, Reference, SelectedCodes, Selection};

@@ -38,12 +38,12 @@ pub(crate) struct Extension {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Selection {
-    Only(Vec<Member>),
-    AllBut(Vec<Member>),
+    Only(Vec<SelectedCodes>),
+    AllBut(Vec<SelectedCodes>),
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Member {
+pub(crate) struct SelectedCodes {
     /// A code, in which `%` stands for any characters.
     pub pattern: String,
     pub cascade: Cascade,

@@ -6,12 +6,13 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::read::{Item, items_of, with_items};
+use super::items::{Item, items_of, with_items};
 use crate::finding::{Fault, Finding, Place, Rule, Severity};
 use crate::matching::List;
 use crate::source::{Limit, Limits, with_stack};
-use crate::table::{Cascade, Selection, Table};
+use crate::table::{Cascade, Extension, Selection, Table};
 use crate::text::quote;
+use crate::voice::Setting;
 
 /// Finds the list with a URN, as its file has it, for the list that refers to it.
 /// The error ends a sentence that names the URN.
@@ -63,51 +64,55 @@ impl Assembler<'_> {
         for extension in table.extensions.iter().rev() {
             let base = self.base(&extension.list, table, &extension.place)?;
             is_partial |= base.is_partial;
-            let (Selection::Only(members) | Selection::AllBut(members)) = &extension.selection;
-            let codes = LazyCell::new(|| {
-                base.items.iter().map(|item| item.code.as_str()).collect::<HashSet<_>>()
-            });
-            for member in members.iter().filter(|member| {
-                !member.pattern.contains('%') && !codes.contains(member.pattern.as_str())
-            }) {
-                self.doubt(&member.pattern, &extension.list, extension.place.clone());
-            }
-            let mut inherited = Vec::new();
-            for item in select(&base.items, &extension.selection) {
-                let code = format!("{}{}", extension.prefix, item.code);
-                // Vectors, sets and the copy for each list in the chain take several times the item.
-                self.size += 4
-                    * (size_of::<Item>()
-                        + code.len()
-                        + item.description.as_ref().map_or(0, String::len));
-                if !self.limits.allows(Limit::ListSize, self.size) {
-                    return Err(self.limits.exceeded(
-                        Limit::ListSize,
-                        "what the extensions add up to",
-                        extension.place.clone(),
-                    ));
-                }
-                if taken.insert(code.clone()) {
-                    let parent =
-                        item.parent.as_ref().map(|parent| format!("{}{parent}", extension.prefix));
-                    inherited.push(Item {
-                        code,
-                        parent,
-                        line: extension.place.line.unwrap_or(item.line),
-                        ..item.clone()
-                    });
-                }
-            }
-            groups.push(inherited);
+            self.doubt_unknown_codes(extension, &base.items);
+            groups.push(self.inherit(extension, &base.items, &mut taken)?);
         }
         let mut items: Vec<_> = groups.into_iter().rev().flatten().collect();
         // A code whose parent was not selected is at the top of this list.
-        items.iter_mut().for_each(|item| {
-            item.parent = item.parent.take().filter(|parent| taken.contains(parent))
-        });
+        for item in &mut items {
+            item.parent.take_if(|parent| !taken.contains(parent.as_str()));
+        }
         items.extend(own);
         self.chain.pop();
         Ok(Assembled { items, is_partial })
+    }
+
+    fn doubt_unknown_codes(&mut self, extension: &Extension, base: &[Item]) {
+        let (Selection::Only(members) | Selection::AllBut(members)) = &extension.selection;
+        let codes =
+            LazyCell::new(|| base.iter().map(|item| item.code.as_str()).collect::<HashSet<_>>());
+        for member in members {
+            if !member.pattern.contains('%') && !codes.contains(member.pattern.as_str()) {
+                self.doubt(&member.pattern, &extension.list, extension.place.clone());
+            }
+        }
+    }
+
+    /// The items that an extension selects from `base`, except those whose codes are `taken`.
+    fn inherit(
+        &mut self,
+        extension: &Extension,
+        base: &[Item],
+        taken: &mut HashSet<String>,
+    ) -> Result<Vec<Item>, Fault> {
+        let Extension { prefix, place, selection, .. } = extension;
+        let mut inherited = Vec::new();
+        for item in select(base, selection) {
+            let code = format!("{prefix}{}", item.code);
+            let text = code.len() + item.description.as_ref().map_or(0, String::len);
+            // Vectors, sets and the copy for each list in the chain take several times the item.
+            self.size += 4 * (size_of::<Item>() + text);
+            if !self.limits.allows(Limit::ListSize, self.size) {
+                let what = "what the extensions add up to";
+                return Err(self.limits.exceeded(Limit::ListSize, what, place.clone()));
+            }
+            if taken.insert(code.clone()) {
+                let parent = item.parent.as_ref().map(|parent| format!("{prefix}{parent}"));
+                let line = place.line.unwrap_or(item.line);
+                inherited.push(Item { code, parent, line, ..item.clone() });
+            }
+        }
+        Ok(inherited)
     }
 
     fn base(&mut self, urn: &str, from: &Table, place: &Place) -> Result<Rc<Assembled>, Fault> {
@@ -116,7 +121,9 @@ impl Assembler<'_> {
             Finding::new(Rule::DanglingReference, place.clone(), message).advise(help).into()
         };
         let list = (self.find)(urn, from).map_err(|problem| {
-            dangling(&problem, "supply that list with --list, or map its URN in a catalog")
+            let setting = self.limits.voice.name(Setting::List);
+            let help = format!("supply that list with {setting}, or map its URN in a catalog");
+            dangling(&problem, &help)
         })?;
         let key = identity(&list.table);
         if self.chain.contains(&key) {
@@ -185,13 +192,13 @@ fn identity(table: &Table) -> ListId {
 }
 
 fn select<'a>(items: &'a [Item], selection: &Selection) -> impl Iterator<Item = &'a Item> {
-    let (members, keeps_named) = match selection {
-        Selection::Only(members) => (members, true),
-        Selection::AllBut(members) => (members, false),
-    };
+    let (Selection::Only(members) | Selection::AllBut(members)) = selection;
+    let keeps_named = matches!(selection, Selection::Only(_));
     let mut children: HashMap<&str, Vec<&str>> = HashMap::new();
     for item in items {
-        item.parent.iter().for_each(|parent| children.entry(parent).or_default().push(&item.code));
+        if let Some(parent) = &item.parent {
+            children.entry(parent).or_default().push(&item.code);
+        }
     }
     let codes: HashSet<&str> = items.iter().map(|item| item.code.as_str()).collect();
     let (mut named, mut ancestors) = (HashSet::new(), Vec::new());
@@ -201,8 +208,12 @@ fn select<'a>(items: &'a [Item], selection: &Selection) -> impl Iterator<Item = 
         } else {
             Vec::from_iter(codes.get(member.pattern.as_str()).copied())
         };
-        named.extend(roots.iter().copied().filter(|_| member.cascade != Cascade::DescendantsOnly));
-        ancestors.extend(roots.into_iter().filter(|_| member.cascade != Cascade::None));
+        if member.cascade != Cascade::DescendantsOnly {
+            named.extend(roots.iter().copied());
+        }
+        if member.cascade != Cascade::None {
+            ancestors.extend(roots);
+        }
     }
     while let Some(code) = ancestors.pop() {
         // Each code gives up its children once, so a circle ends.

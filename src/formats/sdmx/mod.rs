@@ -1,6 +1,7 @@
 //! The code lists, value lists and hierarchies of SDMX-ML 2.1, 3.0 and 3.1.
 
 mod extend;
+mod items;
 mod read;
 
 pub(crate) use extend::complete;

@@ -1,32 +1,43 @@
 //! The code lists, value lists and hierarchies of an SDMX-ML 2.1, 3.0 or 3.1 structure message.
 
+use hashbrown::HashSet;
+
+use super::items::{COLUMNS, Item, Translation, preferred, with_items};
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::formats::reading::{Context, is_english, not_a_list};
+use crate::formats::reading::{Context, not_a_list};
 use crate::source::{Limit, Limits, Location, with_stack};
-use crate::table::{About, Cascade, Cells, Column, Extension, Key, Member, Selection, Table};
+use crate::table::{About, Cascade, Column, Extension, Key, SelectedCodes, Selection, Table};
 use crate::text::{quote, trim};
 use crate::value::{Builtin, ValueType, read_boolean};
 use crate::xml::{Element, Event, ExpandedName, Reader, XML};
 
 const URN: &str = "urn:sdmx:org.sdmx.infomodel.codelist.";
-const COLUMNS: [&str; 5] = ["code", "definition", "description", "subclass-of", "uri"];
-const TRANSLATION: &str = "definition@";
 
-/// One code, as the columns have it.
-#[derive(Clone, Debug)]
-pub(crate) struct Item {
-    pub code: String,
-    pub names: Vec<Name>,
-    pub description: Option<String>,
-    pub parent: Option<String>,
-    pub urn: Option<String>,
-    pub line: u64,
+/// The classes of SDMX's model that are read as lists.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum ListClass {
+    Codelist,
+    ValueList,
+    Hierarchy,
 }
 
-#[derive(Clone, Debug)]
-pub(crate) struct Name {
-    language: String,
-    text: String,
+impl ListClass {
+    fn of_element(local: &str) -> Option<Self> {
+        match local {
+            "Codelist" | "GeographicCodelist" | "GeoGridCodelist" => Some(Self::Codelist),
+            "ValueList" => Some(Self::ValueList),
+            "Hierarchy" => Some(Self::Hierarchy),
+            _ => None,
+        }
+    }
+
+    fn name_in_urns(self) -> &'static str {
+        match self {
+            Self::Codelist => "Codelist",
+            Self::ValueList => "ValueList",
+            Self::Hierarchy => "Hierarchy",
+        }
+    }
 }
 
 pub(in crate::formats) fn is_root(root: &ExpandedName) -> bool {
@@ -39,60 +50,26 @@ pub(in crate::formats) fn read(
     cx: &mut Context<'_>,
 ) -> Result<Vec<Table>, Fault> {
     let file = location.to_string();
-    let mut reader = Reader::new(
-        location.open_within(cx.limits, Limit::ListSize)?.reader,
-        &file,
-        cx.limits,
-        None,
-    );
+    let opened = location.open_within(cx.limits, Limit::ListSize)?;
+    let mut reader = Reader::new(opened.reader, &file, cx.limits, None);
     let mut tables = Vec::new();
     loop {
         match reader.next(false)? {
             Event::Finish => break,
             // Elsewhere, elements of these names are references, and have no id.
-            Event::Start if reader.plain_attribute("id").is_some() => match reader.name().local {
-                "Codelist" | "GeographicCodelist" | "GeoGridCodelist" => {
-                    tables.push(read_list(&mut reader, "Codelist", cx)?)
+            Event::Start if reader.plain_attribute("id").is_some() => {
+                if let Some(class) = ListClass::of_element(reader.name().local) {
+                    tables.push(read_list(&mut reader, class, cx)?);
+                } else if reader.name().local == "HierarchicalCodelist" {
+                    let outer = Element::read(&mut reader)?;
+                    tables.extend(read_old_hierarchies(&outer, &file, cx.limits)?);
                 }
-                "ValueList" => tables.push(read_list(&mut reader, "ValueList", cx)?),
-                "Hierarchy" => tables.push(read_list(&mut reader, "Hierarchy", cx)?),
-                "HierarchicalCodelist" => tables.extend(read_old_hierarchies(
-                    &Element::read(&mut reader)?,
-                    &file,
-                    cx.limits,
-                )?),
-                _ => {}
-            },
+            }
             _ => {}
         }
     }
     cx.findings.extend(reader.encoding_warning());
-    let mut urns = hashbrown::HashSet::new();
-    for table in tables.iter().filter(|table| table.absent_rows.is_none()) {
-        let lapse =
-            |message: String| Finding::new(Rule::ListStructure, table.place.clone(), message);
-        if !urns.insert(table.about.canonical_uri.clone()) {
-            cx.lapse(
-                lapse(format!("an earlier list has the URN of {}", table.name()))
-                    .advise("the first that is whole is used"),
-            );
-        }
-        let is_moment = |text: &&String| {
-            [Builtin::DateTime, Builtin::Date].into_iter().any(|of| ValueType::from(of).reads(text))
-        };
-        for text in table
-            .about
-            .valid_from
-            .iter()
-            .chain(&table.about.valid_to)
-            .filter(|text| !is_moment(text))
-        {
-            cx.lapse(
-                lapse(format!("the validity {} is no date, and is ignored", quote(text)))
-                    .advise("write it as 2024-12-31T00:00:00"),
-            );
-        }
-    }
+    review(&tables, cx);
     if tables.is_empty() {
         return Err(not_a_list(
             location.place(),
@@ -101,6 +78,28 @@ pub(in crate::formats) fn read(
         ));
     }
     Ok(tables)
+}
+
+/// Reports URNs that repeat, and periods of validity that cannot be read.
+fn review(tables: &[Table], cx: &mut Context<'_>) {
+    let is_moment = |text: &str| {
+        [Builtin::DateTime, Builtin::Date].into_iter().any(|of| ValueType::from(of).reads(text))
+    };
+    let mut urns = HashSet::new();
+    for table in tables.iter().filter(|table| table.absent_rows.is_none()) {
+        let lapse =
+            |message: String| Finding::new(Rule::ListStructure, table.place.clone(), message);
+        if !urns.insert(&table.about.canonical_uri) {
+            let message = format!("an earlier list has the URN of {}", table.name());
+            cx.lapse(lapse(message).advise("the first that is whole is used"));
+        }
+        for text in table.about.valid_from.iter().chain(&table.about.valid_to) {
+            if !is_moment(text) {
+                let message = format!("the validity {} is no date, and is ignored", quote(text));
+                cx.lapse(lapse(message).advise("write it as 2024-12-31T00:00:00"));
+            }
+        }
+    }
 }
 
 /// `AGENCY:ID(VERSION)`, as URNs have it.
@@ -114,15 +113,17 @@ fn urn_body(element: &Element) -> String {
     )
 }
 
-fn empty_table(element: &Element, class: &str, built_urn: String, file: &str) -> Table {
-    let attribute = |name: &str| {
-        element.attribute(name).map(trim).filter(|text| !text.is_empty()).map(str::to_owned)
-    };
+fn filled_attribute(element: &Element, name: &str) -> Option<String> {
+    element.attribute(name).map(trim).filter(|text| !text.is_empty()).map(str::to_owned)
+}
+
+fn empty_table(element: &Element, class: ListClass, built_urn: String, file: &str) -> Table {
+    let attribute = |name: &str| filled_attribute(element, name);
     let flag = |name: &str| element.attribute(name).and_then(read_boolean) == Some(true);
 
     let mut table =
         Table::new(Place::on_line(file, element.position.line), COLUMNS.map(Column::named).into());
-    table.is_hierarchy = class == "Hierarchy";
+    table.is_hierarchy = class == ListClass::Hierarchy;
     table.about = About {
         name: attribute("id"),
         long_name: None,
@@ -135,16 +136,25 @@ fn empty_table(element: &Element, class: &str, built_urn: String, file: &str) ->
         is_partial: flag("isPartial"),
     };
     // A value list and a hierarchy may repeat a code.
-    table.keys.extend((class == "Codelist").then(|| Key { id: "id".to_owned(), columns: vec![0] }));
-    table.absent_rows = flag("isExternalReference")
-        .then(|| "is only an external reference, with metadata and no codes".to_owned());
+    if class == ListClass::Codelist {
+        table.keys.push(Key { id: "id".to_owned(), columns: vec![0] });
+    }
+    if flag("isExternalReference") {
+        table.absent_rows =
+            Some("is only an external reference, with metadata and no codes".to_owned());
+    }
     table
 }
 
-fn read_list(reader: &mut Reader<'_>, class: &str, cx: &mut Context<'_>) -> Result<Table, Fault> {
+fn read_list(
+    reader: &mut Reader<'_>,
+    class: ListClass,
+    cx: &mut Context<'_>,
+) -> Result<Table, Fault> {
     let mut list = Element::opened(reader);
     let body = urn_body(&list);
-    let mut table = empty_table(&list, class, format!("{URN}{class}={body}"), reader.file());
+    let urn = format!("{URN}{}={body}", class.name_in_urns());
+    let mut table = empty_table(&list, class, urn, reader.file());
     let mut items = Vec::new();
     while reader.next(false)? == Event::Start {
         let child = Element::read(reader)?;
@@ -164,16 +174,13 @@ fn read_list(reader: &mut Reader<'_>, class: &str, cx: &mut Context<'_>) -> Resu
                 if child.name.local.starts_with("Geo") {
                     table.note_unmodelled("the geography of the codes");
                 }
-                let built = (class == "Codelist").then(|| format!("{URN}Code={body}.{id}"));
+                let built =
+                    (class == ListClass::Codelist).then(|| format!("{URN}Code={body}.{id}"));
                 let parent = child.child("Parent").and_then(|parent| {
                     parent.child("Ref").map_or(Some(trim(&parent.text)), |r| r.attribute("id"))
                 });
-                items.push(item(
-                    &child,
-                    id,
-                    parent,
-                    child.attribute("urn").map(str::to_owned).or(built),
-                ));
+                let urn = child.attribute("urn").map(str::to_owned).or(built);
+                items.push(item(&child, id, parent, urn));
             }
             "HierarchicalCode" => hierarchy_items(&child, None, &mut items),
             "CodelistExtension" => table.extensions.push(extension(&child, reader.file(), cx)),
@@ -181,53 +188,40 @@ fn read_list(reader: &mut Reader<'_>, class: &str, cx: &mut Context<'_>) -> Resu
         }
     }
     // Eurostat marks lists as external references, and gives some or all of their codes too.
-    if !items.is_empty() && table.absent_rows.take().is_some() {
+    if !items.is_empty() && table.absent_rows.is_some() {
+        table.absent_rows = None;
         table.about.is_partial = true;
     }
     table.about.long_name = preferred(&names(&list, "Name")).map(str::to_owned);
     with_items(table, &items, cx.limits)
 }
 
-/// In 2.1, hierarchies stand inside a `HierarchicalCodelist`.
+/// In 2.1, hierarchies stand inside a `HierarchicalCodelist`, which has their version and validity.
 fn read_old_hierarchies(outer: &Element, file: &str, limits: &Limits) -> Result<Vec<Table>, Fault> {
-    let read = |hierarchy: &Element| {
-        let urn = format!(
-            "{URN}Hierarchy={}.{}",
-            urn_body(outer),
-            hierarchy.attribute("id").unwrap_or_default()
-        );
+    let mut tables = Vec::new();
+    for hierarchy in outer.all("Hierarchy") {
+        let id = hierarchy.attribute("id").unwrap_or_default();
+        let urn = format!("{URN}Hierarchy={}.{id}", urn_body(outer));
+        let mut table = empty_table(hierarchy, ListClass::Hierarchy, urn, file);
+        table.about.version = filled_attribute(outer, "version");
+        table.about.valid_from = filled_attribute(outer, "validFrom");
+        table.about.valid_to = filled_attribute(outer, "validTo");
         let mut items = Vec::new();
-        hierarchy.all("HierarchicalCode").for_each(|code| hierarchy_items(code, None, &mut items));
-        let (mut table, around) = (
-            empty_table(hierarchy, "Hierarchy", urn, file),
-            empty_table(outer, "Hierarchy", String::new(), file).about,
-        );
-        table.about = About {
-            valid_from: around.valid_from,
-            valid_to: around.valid_to,
-            version: around.version,
-            ..table.about
-        };
-        with_items(table, &items, limits)
-    };
-    outer.all("Hierarchy").map(read).collect()
+        for code in hierarchy.all("HierarchicalCode") {
+            hierarchy_items(code, None, &mut items);
+        }
+        tables.push(with_items(table, &items, limits)?);
+    }
+    Ok(tables)
 }
 
-fn names(element: &Element, local: &str) -> Vec<Name> {
+fn names(element: &Element, local: &str) -> Vec<Translation> {
     // SDMX's schema makes English the default.
-    let name = |child: &Element| Name {
+    let name = |child: &Element| Translation {
         language: child.attribute_in(XML, "lang").unwrap_or("en").to_owned(),
         text: trim(&child.text).to_owned(),
     };
     element.all(local).map(name).collect()
-}
-
-fn preferred(names: &[Name]) -> Option<&str> {
-    names
-        .iter()
-        .find(|name| is_english(&name.language))
-        .or(names.first())
-        .map(|name| name.text.as_str())
 }
 
 fn item(element: &Element, code: &str, parent: Option<&str>, urn: Option<String>) -> Item {
@@ -248,112 +242,46 @@ fn hierarchy_items(node: &Element, parent: Option<&str>, items: &mut Vec<Item>) 
         .filter(|urn| !urn.is_empty());
     let by_ref = target.and_then(|code| code.child("Ref")?.attribute("id"));
     let code = by_ref.or(urn.map(|urn| urn.rsplit_once(").").map_or(urn, |(_, code)| code)));
-    items.extend(code.map(|code| item(node, code, parent, urn.map(str::to_owned))));
+    if let Some(code) = code {
+        items.push(item(node, code, parent, urn.map(str::to_owned)));
+    }
     for child in node.all("HierarchicalCode") {
         with_stack(|| hierarchy_items(child, code.or(parent), items));
     }
 }
 
 fn extension(element: &Element, file: &str, cx: &mut Context<'_>) -> Extension {
-    let mut member = |value: &Element| Member {
-        pattern: trim(&value.text).to_owned(),
-        cascade: match value
-            .attribute("cascadeValues")
-            .map(|text| trim(text).to_lowercase())
-            .as_deref()
-        {
+    let selection = if let Some(included) = element.child("InclusiveCodeSelection") {
+        Selection::Only(selected_codes(included, file, cx))
+    } else if let Some(excluded) = element.child("ExclusiveCodeSelection") {
+        Selection::AllBut(selected_codes(excluded, file, cx))
+    } else {
+        Selection::AllBut(Vec::new())
+    };
+    Extension {
+        list: element.child_text("Codelist").unwrap_or_default().to_owned(),
+        prefix: element.attribute("prefix").unwrap_or_default().to_owned(),
+        selection,
+        place: element.place(file),
+    }
+}
+
+fn selected_codes(selection: &Element, file: &str, cx: &mut Context<'_>) -> Vec<SelectedCodes> {
+    let mut members = Vec::new();
+    for value in selection.all("MemberValue") {
+        let written = value.attribute("cascadeValues").map(|text| trim(text).to_lowercase());
+        let cascade = match written.as_deref() {
             Some("true" | "1") => Cascade::WithDescendants,
             Some("excluderoot") => Cascade::DescendantsOnly,
             None | Some("false" | "0") => Cascade::None,
             Some(other) => {
                 let message = format!("cascadeValues is {}, and is taken as false", quote(other));
-                cx.lapse(
-                    Finding::new(Rule::ListStructure, value.place(file), message)
-                        .advise("write true, false or excluderoot"),
-                );
+                let finding = Finding::new(Rule::ListStructure, value.place(file), message);
+                cx.lapse(finding.advise("write true, false or excluderoot"));
                 Cascade::None
             }
-        },
-    };
-    let mut members = |local: &str| {
-        element
-            .child(local)
-            .map(|selection| selection.all("MemberValue").map(&mut member).collect())
-    };
-    let inclusive = members("InclusiveCodeSelection").map(Selection::Only);
-    Extension {
-        list: element.child_text("Codelist").unwrap_or_default().to_owned(),
-        prefix: element.attribute("prefix").unwrap_or_default().to_owned(),
-        selection: inclusive.unwrap_or_else(|| {
-            Selection::AllBut(members("ExclusiveCodeSelection").unwrap_or_default())
-        }),
-        place: element.place(file),
+        };
+        members.push(SelectedCodes { pattern: trim(&value.text).to_owned(), cascade });
     }
-}
-
-/// `table`, with `items` as its rows and a column for each of their languages.
-pub(crate) fn with_items(
-    mut table: Table,
-    items: &[Item],
-    limits: &Limits,
-) -> Result<Table, Fault> {
-    let languages: std::collections::BTreeSet<_> =
-        items.iter().flat_map(|item| &item.names).map(|name| name.language.as_str()).collect();
-    table.columns.truncate(COLUMNS.len());
-    table.columns.extend(
-        languages.iter().map(|language| Column::named(&format!("{TRANSLATION}{language}"))),
-    );
-    table.cells = Cells::new(table.columns.len());
-    for item in items {
-        let fixed = [
-            Some(item.code.as_str()),
-            preferred(&item.names),
-            item.description.as_deref(),
-            item.parent.as_deref(),
-            item.urn.as_deref(),
-        ];
-        let name_in = |language: &&str| {
-            item.names.iter().find(|name| name.language == *language).map(|name| name.text.as_str())
-        };
-        table.cells.push(
-            fixed.into_iter().chain(languages.iter().map(name_in)),
-            item.line,
-            &table.place.file,
-            limits,
-        )?;
-    }
-    Ok(table)
-}
-
-/// The rows of a list of any kind, as items.
-pub(crate) fn items_of(table: &Table) -> Vec<Item> {
-    let [_, definition, description, parent, urn] = COLUMNS.map(|name| table.column_named(name));
-    let item = |row: usize| {
-        let cell = |column: Option<usize>| {
-            table.cells.get(row, column?).filter(|cell| !cell.is_empty()).map(str::to_owned)
-        };
-        let name = |(index, column): (usize, &Column)| {
-            Some(Name {
-                language: column.name.strip_prefix(TRANSLATION)?.to_owned(),
-                text: cell(Some(index))?,
-            })
-        };
-        let mut names: Vec<_> = table.columns.iter().enumerate().filter_map(name).collect();
-        match cell(definition) {
-            Some(text) if names.is_empty() => names.push(Name { language: "en".to_owned(), text }),
-            // Without English, the name that came first stays the definition.
-            Some(text) => names.sort_by_key(|name| name.text != text),
-            None => {}
-        }
-        let code = table.cells.text(row, table.code_column()).to_owned();
-        Item {
-            code,
-            names,
-            description: cell(description),
-            parent: cell(parent),
-            urn: cell(urn),
-            line: table.cells.line(row),
-        }
-    };
-    (0..table.cells.len()).map(item).collect()
+    members
 }
