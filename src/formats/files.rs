@@ -10,6 +10,7 @@ use crate::finding::{Fault, Finding, FoldedFindings, Policy, Rule};
 use crate::source::{Limit, Limits, Location, decode_head};
 use crate::table::Table;
 use crate::text::bare;
+use crate::voice::Voice;
 use crate::xml::ExpandedName;
 
 /// What the name of a file says about it.
@@ -44,7 +45,9 @@ fn read_as(
 ) -> Result<Contents, Fault> {
     let mut contents = read(location, cx)?;
     if let Contents::Lists(tables) = &mut contents {
-        tables.iter_mut().for_each(|table| table.conventions = kind.conventions);
+        for table in tables {
+            table.conventions = kind.conventions;
+        }
     }
     Ok(contents)
 }
@@ -56,7 +59,7 @@ pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents
         Some(kind @ Kind { role: Role::List, read: Some(read), .. }) => {
             read_as(kind, *read, location, cx)
         }
-        kind => Err(refusal(location, &start, kind)),
+        kind => Err(refusal(location, &start, kind, cx.limits.voice)),
     };
     match contents {
         Err(fault) if fault.rule == Rule::NotACodeList => match unread_kind(location, cx.limits) {
@@ -71,12 +74,15 @@ pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents
     }
 }
 
-fn refusal(location: &Location, start: &Start, kind: Option<&Kind>) -> Fault {
+fn refusal(location: &Location, start: &Start, kind: Option<&Kind>, voice: Voice) -> Fault {
     match (kind.map(|kind| kind.role), start) {
         (Some(Role::Source(noun)), _) => not_a_list(
             location.place(),
             format!("this is {noun}, not a code list"),
-            "make a list of it with `niemcl convert`",
+            match voice {
+                Voice::Program => "make a list of it with `niemcl convert`",
+                Voice::Library => "make a list of it with CodeList::convert",
+            },
         ),
         (_, Start::Xml(root)) => {
             let message =

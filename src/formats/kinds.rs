@@ -24,7 +24,7 @@ pub(super) struct Kind {
     pub read: Option<Read>,
     /// Finds the identifiers, where that takes less than reading the file.
     pub identify: Option<Identify>,
-    pub output: Option<Output>,
+    pub output: Option<Writable>,
     pub conventions: Conventions,
 }
 
@@ -36,7 +36,7 @@ pub(super) enum Role {
     Source(&'static str),
 }
 
-pub(super) struct Output {
+pub(super) struct Writable {
     pub format: ListFormat,
     pub write: fn(&mut Writer<'_>) -> Result<String, Error>,
 }
@@ -51,7 +51,7 @@ pub(super) const KINDS: &[Kind] = &[
         role: Role::List,
         read: Some(|location, cx| Ok(Contents::Lists(vec![csv::read(location, cx)?]))),
         identify: Some(|_, _| Ok(Identity::Lists(Vec::new()))),
-        output: Some(Output { format: ListFormat::Csv, write: csv::write }),
+        output: Some(Writable { format: ListFormat::Csv, write: csv::write }),
         conventions: Conventions::PLAIN,
     },
     Kind {
@@ -61,7 +61,7 @@ pub(super) const KINDS: &[Kind] = &[
         role: Role::List,
         read: Some(genericode::read),
         identify: Some(genericode::identify),
-        output: Some(Output { format: ListFormat::Genericode, write: genericode::write }),
+        output: Some(Writable { format: ListFormat::Genericode, write: genericode::write }),
         conventions: Conventions {
             knows_columns_by_uri: true,
             missing_cell_rule: Some(Citation::Genericode(37)),
@@ -76,7 +76,7 @@ pub(super) const KINDS: &[Kind] = &[
         role: Role::List,
         read: Some(opencoli::read),
         identify: None,
-        output: Some(Output { format: ListFormat::OpenCodeList, write: opencoli::write }),
+        output: Some(Writable { format: ListFormat::OpenCodeList, write: opencoli::write }),
         conventions: Conventions { may_lack_keys: true, ..DECLARED_COLUMNS },
     },
     Kind {
@@ -96,7 +96,7 @@ pub(super) const KINDS: &[Kind] = &[
         role: Role::Source("a schema"),
         read: Some(|location, cx| xsd::read(location, cx).map(Contents::Lists)),
         identify: None,
-        output: Some(Output { format: ListFormat::Xsd, write: xsd::write }),
+        output: Some(Writable { format: ListFormat::Xsd, write: xsd::write }),
         conventions: DECLARED_COLUMNS,
     },
     Kind {

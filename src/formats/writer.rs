@@ -94,8 +94,12 @@ impl<'a> Writer<'a> {
         let table = self.table;
         self.lose_columns("restrictions", |column| !table.columns[column].facets.is_empty());
         self.lose_columns("types", |column| table.columns[column].foreign_type.is_some());
-        self.lose_if(!table.foreign_keys.is_empty(), "references to keys");
-        self.lose_if(table.about.is_partial, "the mark that the list is partial");
+        if !table.foreign_keys.is_empty() {
+            self.lose("references to keys");
+        }
+        if table.about.is_partial {
+            self.lose("the mark that the list is partial");
+        }
         if !self.lost.is_empty() {
             let message = format!("the new file leaves out {}", self.lost.join("; "));
             self.warn(table.place.clone(), message);
@@ -107,8 +111,8 @@ impl<'a> Writer<'a> {
         self.warnings.push(Finding::new(Rule::LossyConversion, place, message));
     }
 
-    pub fn lose_if(&mut self, is_lost: bool, what: &str) {
-        self.lost.extend(is_lost.then(|| what.to_owned()));
+    pub fn lose(&mut self, what: &str) {
+        self.lost.push(what.to_owned());
     }
 
     pub fn lose_columns(&mut self, what: &str, is_lost: impl Fn(usize) -> bool) {
@@ -117,14 +121,15 @@ impl<'a> Writer<'a> {
             .filter(|&column| is_lost(column))
             .map(|column| &self.table.columns[column].name)
             .collect();
-        self.lose_if(!names.is_empty(), &format!("the {what} of {}", quote_all(&names)));
+        if !names.is_empty() {
+            self.lose(&format!("the {what} of {}", quote_all(&names)));
+        }
     }
 
     pub fn lose_validity(&mut self) {
-        self.lose_if(
-            self.table.about.valid_from.is_some() || self.table.about.valid_to.is_some(),
-            "the period of validity",
-        );
+        if self.table.about.valid_from.is_some() || self.table.about.valid_to.is_some() {
+            self.lose("the period of validity");
+        }
     }
 
     pub fn columns(&self) -> std::ops::Range<usize> {
@@ -173,9 +178,14 @@ impl<'a> Writer<'a> {
             let wished = Some(wish(column))
                 .filter(|name| !name.trim().is_empty())
                 .unwrap_or_else(|| format!("column-{}", column + 1));
-            let mut candidates = std::iter::once(wished.clone())
-                .chain((2..).map(|number| format!("{wished}-{number}")));
-            names[column] = candidates.find(|name| taken.insert(name.clone())).unwrap_or(wished);
+            let mut name = wished.clone();
+            let mut number = 1;
+            while taken.contains(&name) {
+                number += 1;
+                name = format!("{wished}-{number}");
+            }
+            taken.insert(name.clone());
+            names[column] = name;
         }
         for (old, new) in
             self.table.columns.iter().zip(&names).filter(|(old, new)| old.name != **new)
@@ -229,9 +239,10 @@ impl<'a> Writer<'a> {
     pub fn keys(&mut self) -> Vec<Key> {
         let code = Key { id: "codeKey".to_owned(), columns: vec![self.table.code_column()] };
         let mut keys = self.table.keys.clone();
-        let own =
-            keys.iter().position(|key| key.columns == code.columns).map(|index| keys.remove(index));
-        keys.insert(0, own.unwrap_or(code));
+        match keys.iter().position(|key| key.columns == code.columns) {
+            Some(index) => keys[..=index].rotate_right(1),
+            None => keys.insert(0, code),
+        }
         keys.retain(|key| self.identifies_rows(&key.columns));
         if keys.is_empty() {
             let filled: Vec<_> = self.columns().filter(|&column| self.is_filled(column)).collect();

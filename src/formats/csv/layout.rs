@@ -37,7 +37,10 @@ pub(super) fn layout(whole: &str) -> Layout<'_> {
     // Of equally good separators the last wins, so one column is read with commas.
     let score = |separator: u8| {
         let mut records = Records::new(whole, separator, 1);
-        let width = records.advance().then(|| records.record.len())?;
+        if !records.advance() {
+            return None;
+        }
+        let width = records.record.len();
         let has_known_name =
             records.record.iter().any(|name| WellKnown::resembling(name).is_some());
         let header = &whole[..records.reader.position().byte() as usize];
@@ -56,13 +59,13 @@ pub(super) fn layout(whole: &str) -> Layout<'_> {
     };
     // One that is nowhere in the file cannot fit better than commas, and a parser is slow to set up.
     let occurs = |separator: &u8| memchr::memchr(*separator, whole.as_bytes()).is_some();
-    let mut rivals = [b'\t', b';'].into_iter().filter(occurs).peekable();
-    let separator = rivals
-        .peek()
-        .is_some()
-        .then(|| rivals.chain([b',']).max_by_key(|&separator| score(separator)))
-        .flatten();
-    Layout { text: whole, separator: separator.unwrap_or(b','), first_line: 1 }
+    let rivals: Vec<u8> = [b'\t', b';'].into_iter().filter(occurs).collect();
+    let best = if rivals.is_empty() {
+        None
+    } else {
+        rivals.into_iter().chain([b',']).max_by_key(|&separator| score(separator))
+    };
+    Layout { text: whole, separator: best.unwrap_or(b','), first_line: 1 }
 }
 
 /// A quote that breaks RFC 4180, by its offset.

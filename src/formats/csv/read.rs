@@ -1,9 +1,9 @@
 //! CSV lists (Rules 5-1 to 5-4), as RFC 4180 has them and as spreadsheets save them.
 
-use super::layout::{BadQuote, Layout, find_bad_quote, layout, without_spaces_after};
-use super::records::{Blank, Records, line_ends};
 use csv::StringRecord;
 
+use super::layout::{BadQuote, Layout, find_bad_quote, layout, without_spaces_after};
+use super::records::{Blank, Records, line_ends};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::Context;
 use crate::formats::sheet::{REMOVE_TITLE, review_header, review_rows};
@@ -11,109 +11,124 @@ use crate::source::{Limit, Location, decode_text};
 use crate::table::{Column, Table};
 use crate::text::{count, quote};
 use crate::value::{Separator, first_grouped, grouped_number};
-
-const SAVE_PLAINLY: &str = "save it with commas and no padding, or run `niemcl convert --to csv`";
+use crate::voice::{Setting, Voice};
 
 pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, Fault> {
     let file = location.to_string();
     let whole = decode_text(location.read(cx.limits, Limit::ListSize)?, &file, cx.findings)?;
-    let dialect = |line, message: String| {
-        Finding::new(Rule::CsvDialect, Place::on_line(&file, line), message).advise(SAVE_PLAINLY)
-    };
     let Layout { text, separator, first_line } = layout(&whole);
-    if separator != b',' || first_line > 1 {
-        let name = match separator {
-            b',' => "commas".to_owned(),
-            b';' => "semicolons".to_owned(),
-            b'\t' => "tabs".to_owned(),
-            other => quote(&char::from(other).to_string()),
-        };
-        let why = if first_line > 1 { ", as its sep= line says" } else { "" };
-        cx.findings.push(dialect(1, format!("the file was read as separated by {name}{why}")));
-    }
     let tight = without_spaces_after(separator, text);
-    let text = tight.as_deref().unwrap_or(text);
+    let layout = Layout { text: tight.as_deref().unwrap_or(text), separator, first_line };
+    report_separator(&layout, &file, cx);
+    check_quotes(&layout, &file, cx)?;
+
+    let Parsed { mut table, header, is_padded, blank } = parse(&layout, &file, cx)?;
+    let mut left_out = |line: u64, message: &str| {
+        cx.findings.push(dialect(Place::on_line(&file, line), message, cx.limits.voice));
+    };
+    if tight.is_some() {
+        left_out(first_line, "the spaces after the separators were left out");
+    } else if table.columns.iter().any(|column| column.is_trimmed) {
+        left_out(first_line, "the spaces around the names of the columns were left out");
+    }
+    if is_padded {
+        left_out(first_line, "empty columns at the end of the rows were left out");
+    }
+    if let Some(Blank { line, rows }) = blank {
+        left_out(line, &format!("{} left out, from this line on", count(rows, "blank row")));
+    }
+    review_header(&table, &header, cx);
+    review_rows(&mut table, &header, cx);
+    let separator = if separator == b';' { Separator::Semicolon } else { Separator::Other };
+    cx.findings.extend(grouped_end(&table, separator));
+    Ok(table)
+}
+
+fn save_plainly(voice: Voice) -> String {
+    format!("save it with commas and no padding, or run {}", voice.name(Setting::Convert("csv")))
+}
+
+fn dialect(place: Place, message: &str, voice: Voice) -> Finding {
+    Finding::new(Rule::CsvDialect, place, message).with_help(save_plainly(voice))
+}
+
+fn report_separator(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) {
+    let is_declared = layout.first_line > 1;
+    let name = match layout.separator {
+        b',' if !is_declared => return,
+        b',' => "commas".to_owned(),
+        b';' => "semicolons".to_owned(),
+        b'\t' => "tabs".to_owned(),
+        other => quote(&char::from(other).to_string()),
+    };
+    let why = if is_declared { ", as its sep= line says" } else { "" };
+    let message = format!("the file was read as separated by {name}{why}");
+    cx.findings.push(dialect(Place::on_line(file, 1), &message, cx.limits.voice));
+}
+
+fn check_quotes(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<(), Fault> {
     let bad_quote = |at: usize, message: &str| {
-        let place = Place::on_line(&file, first_line + line_ends(&text.as_bytes()[..at]));
-        Finding::new(Rule::CsvSyntax, place, message)
+        let line = layout.first_line + line_ends(&layout.text.as_bytes()[..at]);
+        Finding::new(Rule::CsvSyntax, Place::on_line(file, line), message)
             .advise("put the whole cell in double quotes, and double each quote inside it")
     };
-    match find_bad_quote(text, separator) {
+    match find_bad_quote(layout.text, layout.separator) {
         Some(BadQuote::Unclosed(at)) => {
-            return Err(bad_quote(
-                at,
-                "a quote that opens on this line is not closed at the end of a cell",
-            )
-            .into());
+            let message = "a quote that opens on this line is not closed at the end of a cell";
+            return Err(bad_quote(at, message).into());
         }
         Some(BadQuote::Stray(at)) => {
             cx.audit(|| bad_quote(at, "a cell that is not in quotes holds a quote"))
         }
         None => {}
     }
+    Ok(())
+}
 
-    let mut records = Records::new(text, separator, first_line);
+/// A file's table, and what was left out of it.
+struct Parsed {
+    table: Table,
+    header: Place,
+    /// Whether rows end in empty cells that belong to no column.
+    is_padded: bool,
+    blank: Option<Blank>,
+}
+
+fn parse(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<Parsed, Fault> {
+    let from_the_top = || Records::new(layout.text, layout.separator, layout.first_line);
+    let mut records = from_the_top();
     if !records.advance() {
-        let finding = Finding::new(
-            Rule::CsvNoHeader,
-            location.place(),
-            "the file is empty, and so has no header",
-        );
+        let message = "the file is empty, and so has no header";
+        let finding = Finding::new(Rule::CsvNoHeader, Place::in_file(file), message);
         return Err(finding.advise("put the names of the columns on the first line").into());
     }
-    let (names, header_place) = (records.record.clone(), Place::on_line(&file, records.line));
-    let width = used_width(&names, || Records::new(text, separator, first_line));
-    let mut table =
-        Table::new(location.place(), names.iter().take(width).map(Column::headed).collect());
+    let (names, header) = (records.record.clone(), Place::on_line(file, records.line));
+    let width = used_width(&names, from_the_top);
+    let columns = names.iter().take(width).map(Column::headed).collect();
+    let mut table = Table::new(Place::in_file(file), columns);
     let mut is_padded = width < names.len();
     while records.advance() {
         let record = &records.record;
         if record.len() != names.len() {
             if record.len() < width || record.iter().skip(width).any(|cell| !cell.is_empty()) {
-                return Err(ragged(&names, record, Place::on_line(&file, records.line)));
+                return Err(ragged(&names, record, Place::on_line(file, records.line)));
             }
             is_padded = true;
-            cx.audit(|| *ragged(&names, record, Place::on_line(&file, records.line)));
+            cx.audit(|| *ragged(&names, record, Place::on_line(file, records.line)));
         }
-        table.cells.push(record.iter().map(Some), records.line, &file, cx.limits)?;
+        table.cells.push(record.iter().map(Some), records.line, file, cx.limits)?;
     }
     if width < names.len() {
         let message = format!("column {} has no name and no cells", width + 1);
-        cx.audit(|| {
-            Finding::new(Rule::EmptyColumnName, header_place.clone(), message).advise(SAVE_PLAINLY)
-        });
+        let help = save_plainly(cx.limits.voice);
+        cx.audit(|| Finding::new(Rule::EmptyColumnName, header.clone(), message).with_help(help));
     }
-    if tight.is_some() {
-        cx.findings
-            .push(dialect(first_line, "the spaces after the separators were left out".to_owned()));
-    } else if table.columns.iter().any(|column| column.is_trimmed) {
-        cx.findings.push(dialect(
-            first_line,
-            "the spaces around the names of the columns were left out".to_owned(),
-        ));
-    }
-    if is_padded {
-        cx.findings.push(dialect(
-            first_line,
-            "empty columns at the end of the rows were left out".to_owned(),
-        ));
-    }
-    if let Some(Blank { line, rows }) = records.blank {
-        cx.findings.push(dialect(
-            line,
-            format!("{} left out, from this line on", count(rows, "blank row")),
-        ));
-    }
-    review_header(&table, &header_place, cx);
-    review_rows(&mut table, &header_place, cx);
-    let separator = if separator == b';' { Separator::Semicolon } else { Separator::Other };
-    cx.findings.extend(grouped_end(&table, separator));
-    Ok(table)
+    Ok(Parsed { table, header, is_padded, blank: records.blank })
 }
 
-/// The warning, if the points in the bounds probably group thousands.
+/// The warning, if the points in the ends of the ranges probably group thousands.
 fn grouped_end(table: &Table, separator: Separator) -> Option<Finding> {
-    let columns: Vec<_> = table.end_columns().map(|side| side.column).collect();
+    let columns: Vec<_> = table.end_columns().map(|end_column| end_column.column).collect();
     let cells = (0..table.cells.len()).flat_map(|row| table.cells.some(row, &columns));
     let index = first_grouped(cells, separator)?;
     let (row, column) = (index / columns.len(), columns[index % columns.len()]);

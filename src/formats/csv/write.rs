@@ -9,6 +9,7 @@ use crate::finding::{Finding, Place, Rule};
 use crate::formats::writer::Writer;
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
+use crate::voice::Setting;
 
 pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
     let table = writer.table;
@@ -18,52 +19,53 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     if names[table.code_column()] != "code" {
         order[..=table.code_column()].rotate_right(1);
     }
-    writer.lose_if(
-        table.about.identifiers().next().is_some() || writer.options.uri.is_some(),
-        "the identifiers, which a catalog must now give",
-    );
-    writer.lose_if(!table.keys.is_empty(), "the keys");
+    if table.about.identifiers().next().is_some() || writer.options.uri.is_some() {
+        writer.lose("the identifiers, which a catalog must now give");
+    }
+    if !table.keys.is_empty() {
+        writer.lose("the keys");
+    }
     writer.lose_columns("types", |column| table.columns[column].value_type.is_some());
     writer.lose_validity();
 
     // A name that starts like XML or JSON, or holds another separator, would mislead a reader.
     let is_plain =
         |name: &String| name.starts_with(char::is_alphanumeric) && !name.contains([';', '\t', '=']);
-    let builder = |style| {
-        let mut builder = WriterBuilder::new();
-        builder.terminator(Terminator::CRLF).quote_style(style);
-        builder
-    };
-    let failed = |error: &dyn std::error::Error| {
-        Error::Request(format!("the CSV could not be written: {error}"))
-    };
-    let mut out = builder(if names.iter().all(is_plain) {
-        QuoteStyle::Necessary
-    } else {
-        QuoteStyle::Always
-    })
-    .from_writer(Vec::new());
-    let header: Vec<_> =
-        order.iter().map(|&column| safe(writer, &names[column], || table.place.clone())).collect();
-    out.write_record(header.iter().map(|name| name.as_bytes())).map_err(|error| failed(&error))?;
-    let mut out = builder(QuoteStyle::Necessary)
-        .from_writer(out.into_inner().map_err(|error| failed(&error))?);
-    for row in 0..table.cells.len() {
-        let cells: Vec<_> = order
-            .iter()
-            .map(|&column| safe(writer, table.cells.text(row, column), || table.row_place(row)))
-            .collect();
-        if cells.iter().all(|cell| cell.trim().is_empty()) && cells != [""] {
-            writer.warn(
-                table.row_place(row),
-                "this entry is blank, and readers of CSV pass over blank rows".to_owned(),
-            );
-        }
-        out.write_record(cells.iter().map(|cell| cell.as_bytes()))
-            .map_err(|error| failed(&error))?;
+    let style = if names.iter().all(is_plain) { QuoteStyle::Necessary } else { QuoteStyle::Always };
+    let mut out = csv_writer(style, Vec::new());
+    let mut header = Vec::new();
+    for &column in &order {
+        header.push(safe(writer, &names[column], || table.place.clone()));
     }
-    String::from_utf8(out.into_inner().map_err(|error| failed(&error))?)
-        .map_err(|error| failed(&error))
+    out.write_record(header.iter().map(|name| name.as_bytes())).map_err(failed)?;
+
+    let mut out = csv_writer(QuoteStyle::Necessary, out.into_inner().map_err(failed)?);
+    for row in 0..table.cells.len() {
+        let cells = row_cells(writer, row, &order);
+        out.write_record(cells.iter().map(|cell| cell.as_bytes())).map_err(failed)?;
+    }
+    String::from_utf8(out.into_inner().map_err(failed)?).map_err(failed)
+}
+
+fn csv_writer(style: QuoteStyle, written: Vec<u8>) -> csv::Writer<Vec<u8>> {
+    WriterBuilder::new().terminator(Terminator::CRLF).quote_style(style).from_writer(written)
+}
+
+fn failed(error: impl std::error::Error) -> Error {
+    Error::Request(format!("the CSV could not be written: {error}"))
+}
+
+fn row_cells<'a>(writer: &mut Writer<'a>, row: usize, order: &[usize]) -> Vec<Cow<'a, str>> {
+    let table = writer.table;
+    let mut cells = Vec::with_capacity(order.len());
+    for &column in order {
+        cells.push(safe(writer, table.cells.text(row, column), || table.row_place(row)));
+    }
+    if cells.iter().all(|cell| cell.trim().is_empty()) && cells != [""] {
+        let message = "this entry is blank, and readers of CSV pass over blank rows";
+        writer.warn(table.row_place(row), message.to_owned());
+    }
+    cells
 }
 
 /// The cell as it is written, with a warning if a spreadsheet would run it.
@@ -96,8 +98,8 @@ fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -
         place(),
         format!("a spreadsheet would run {} as a formula", quote(&cell)),
     );
-    writer
-        .warnings
-        .push(finding.advise("for a copy that people will open, add --neutralize-formulas"));
+    let setting = writer.voice.name(Setting::NeutralizeFormulas);
+    let help = format!("for a copy that people will open, add {setting}");
+    writer.warnings.push(finding.with_help(help));
     cell
 }

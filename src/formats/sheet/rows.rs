@@ -108,13 +108,13 @@ fn total_label(table: &Table, row: usize) -> Option<&str> {
 
 /// The kinds of character that a cell has.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Shape {
+struct CharacterKinds {
     has_digit: bool,
     has_upper: bool,
     has_lower: bool,
 }
 
-impl Shape {
+impl CharacterKinds {
     fn of(cell: &str) -> Self {
         Self {
             has_digit: cell.contains(|c: char| c.is_ascii_digit()),
@@ -138,7 +138,8 @@ fn header_is_like_entries(table: &Table) -> bool {
     let below =
         |column: usize| table.cells.column(column).take(SAMPLE).filter(|cell| !cell.is_empty());
     let stands_out = |(column, name): (usize, &str)| {
-        let is_capitals = |cell: &str| Shape::of(cell).has_upper && !Shape::of(cell).has_lower;
+        let is_capitals =
+            |cell: &str| CharacterKinds::of(cell).has_upper && !CharacterKinds::of(cell).has_lower;
         let has_cells = below(column).next().is_some() && !name.is_empty();
         is_header_word(name)
             || (has_cells && !is_number(name) && below(column).all(is_number))
@@ -147,9 +148,10 @@ fn header_is_like_entries(table: &Table) -> bool {
     if table.columns.iter().map(|column| column.name.as_str()).enumerate().any(stands_out) {
         return false;
     }
-    let shape = Shape::of(first);
+    let shape = CharacterKinds::of(first);
     let longest = below(0).map(str::len).max().unwrap_or(0);
-    let is_like_below = below(0).any(|cell| Shape::of(cell) == shape) && first.len() <= longest + 1;
+    let is_like_below =
+        below(0).any(|cell| CharacterKinds::of(cell) == shape) && first.len() <= longest + 1;
     let is_defined_by_itself = table
         .columns
         .get(1)

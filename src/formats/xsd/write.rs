@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use crate::Error;
 use crate::formats::writer::Writer;
 use crate::niem::{CLSA, ConformanceTarget};
-use crate::table::WellKnown;
+use crate::table::{Table, WellKnown};
 use crate::text::quote;
 use crate::value::{Builtin, WhiteSpace};
 use crate::xml::{XSD, escape};
@@ -26,18 +26,31 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
             table.name()
         )));
     }
-    let by_name =
-        |name: &str| table.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name));
-    let definition = table
-        .well_known(WellKnown::Definition)
-        .or_else(|| ["definition", "name", "description"].into_iter().find_map(by_name));
-    let definition = definition.filter(|&column| column != code);
+    let definition = definition_column(table).filter(|&column| column != code);
     writer.lose_columns("cells", |column| {
         column != code
             && Some(column) != definition
             && table.cells.column(column).any(|cell| !cell.is_empty())
     });
     writer.lose_validity();
+    let base = base_type(writer, code);
+
+    let mut out = opening(writer);
+    out += &format!("    <xs:restriction base=\"{base}\">\n");
+    write_enumerations(writer, code, definition, &mut out);
+    Ok(out + "    </xs:restriction>\n  </xs:simpleType>\n</xs:schema>\n")
+}
+
+fn definition_column(table: &Table) -> Option<usize> {
+    let by_name =
+        |name: &str| table.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name));
+    table
+        .well_known(WellKnown::Definition)
+        .or_else(|| ["definition", "name", "description"].into_iter().find_map(by_name))
+}
+
+fn base_type(writer: &mut Writer<'_>, code: usize) -> Builtin {
+    let table = writer.table;
     let is_token = table.cells.column(code).all(|cell| WhiteSpace::Collapse.apply(cell) == cell);
     let declared = table.columns[code]
         .value_type
@@ -49,8 +62,12 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     writer.lose_columns("type", |column| {
         column == code && declared.is_none() && table.columns[code].value_type.is_some()
     });
-    let base = declared.unwrap_or(if is_token { Builtin::Token } else { Builtin::String });
+    declared.unwrap_or(if is_token { Builtin::Token } else { Builtin::String })
+}
 
+/// The schema up to the end of the type's annotation.
+fn opening(writer: &Writer<'_>) -> String {
+    let table = writer.table;
     let uri = writer.identifiers().ok().map(|identifiers| escape(identifiers.canonical));
     let mut out =
         format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<xs:schema xmlns:xs=\"{XSD}\"");
@@ -75,12 +92,21 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
         "      <xs:documentation>{}</xs:documentation>\n",
         escape(table.about.long_name.as_ref().unwrap_or(&name))
     );
-    out.extend(uri.map(|uri| {
-        format!(
+    if let Some(uri) = uri {
+        out += &format!(
             "      <xs:appinfo><clsa:SimpleCodeListBinding codeListURI=\"{uri}\"/></xs:appinfo>\n"
-        )
-    }));
-    out += &format!("    </xs:annotation>\n    <xs:restriction base=\"{base}\">\n");
+        );
+    }
+    out + "    </xs:annotation>\n"
+}
+
+fn write_enumerations(
+    writer: &mut Writer<'_>,
+    code: usize,
+    definition: Option<usize>,
+    out: &mut String,
+) {
+    let table = writer.table;
     let mut written = HashSet::new();
     for (row, cell) in table.cells.column(code).enumerate() {
         if !written.insert(cell) {
@@ -90,8 +116,8 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
             );
             continue;
         }
-        out += &format!("      <xs:enumeration value=\"{}\"", writer.xml_cell(row, cell));
-        out += &match definition
+        *out += &format!("      <xs:enumeration value=\"{}\"", writer.xml_cell(row, cell));
+        *out += &match definition
             .map(|column| table.cells.text(row, column))
             .filter(|text| !text.is_empty())
         {
@@ -103,5 +129,4 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
             None => "/>\n".to_owned(),
         };
     }
-    Ok(out + "    </xs:restriction>\n  </xs:simpleType>\n</xs:schema>\n")
 }
