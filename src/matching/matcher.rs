@@ -5,8 +5,8 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use hashbrown::HashMap;
 
-use super::incomplete::IncompleteRows;
-use super::search::{Index, Indexed, Test, Unreadable};
+use super::lack::Lack;
+use super::search::{Index, Indexed, Test, UnreadableCells};
 use super::spellings::Spellings;
 use crate::table::RANGE;
 use crate::table::Table;
@@ -22,7 +22,7 @@ const JOINT_INDEXES: usize = 8;
 pub(crate) struct List {
     pub table: Arc<Table>,
     /// By the columns that the queries name, in which `None` is `#range`.
-    by_columns: Mutex<HashMap<Vec<Option<usize>>, Arc<ColumnSet>>>,
+    by_columns: Mutex<HashMap<Vec<Option<usize>>, Arc<ColumnIndexes>>>,
     spellings: Vec<OnceLock<Spellings>>,
     range_type: OnceLock<Builtin>,
 }
@@ -45,9 +45,10 @@ pub(crate) enum Unmatchable {
 
 /// What a list keeps for one set of columns.
 #[derive(Debug, Default)]
-struct ColumnSet {
+struct ColumnIndexes {
     indexes: Mutex<HashMap<Vec<Indexed>, SharedIndex>>,
-    incomplete: OnceLock<Option<IncompleteRows>>,
+    /// The entries that lack something, as a list, so that a value is tried against them at once.
+    incomplete: OnceLock<Option<Arc<List>>>,
 }
 
 /// Built once by whichever thread asks first; `None` if it would be too large.
@@ -61,7 +62,7 @@ pub(crate) struct Matcher {
     pub(crate) tests: Vec<Test>,
     /// One that covers the pairs together, or else one for each pair.
     searches: Vec<Search>,
-    columns: Arc<ColumnSet>,
+    columns: Arc<ColumnIndexes>,
 }
 
 /// An index, and the tests that the rows which it finds have passed.
@@ -86,7 +87,7 @@ impl List {
         self.spellings[column].get_or_init(|| Spellings::build(&self.table, column))
     }
 
-    /// The type of a column of bounds, for values that have none.
+    /// The type of a column of range ends, for values that have none.
     pub fn end_type(&self, column: usize) -> ValueType {
         let infer = || self.table.infer_end_type();
         self.table.columns[column]
@@ -134,7 +135,7 @@ impl List {
         })
     }
 
-    fn column_set(&self, columns: Vec<Option<usize>>) -> Arc<ColumnSet> {
+    fn column_set(&self, columns: Vec<Option<usize>>) -> Arc<ColumnIndexes> {
         let mut sets = self.by_columns.lock().unwrap_or_else(PoisonError::into_inner);
         Arc::clone(sets.entry(columns).or_default())
     }
@@ -142,7 +143,7 @@ impl List {
     /// `None` if the index is new, and the columns already have the `most` that they may.
     fn search(
         &self,
-        columns: &ColumnSet,
+        columns: &ColumnIndexes,
         tests: Vec<Test>,
         most: usize,
     ) -> Result<Option<Search>, Unmatchable> {
@@ -175,7 +176,7 @@ impl List {
     }
 
     /// A list of some of the rows, whose values compare as this one's do.
-    pub(crate) fn part(&self, rows: &[usize]) -> Arc<Self> {
+    fn part(&self, rows: &[usize]) -> Arc<Self> {
         let table = &self.table;
         let mut part = Table::new(table.place.clone(), table.columns.clone());
         part.keys.clone_from(&table.keys);
@@ -195,8 +196,8 @@ impl List {
         value_type: Option<ValueType>,
     ) -> Result<Vec<Test>, Unmatchable> {
         let mut tests = Vec::new();
-        for side in self.table.end_columns() {
-            let column = side.column;
+        for end_column in self.table.end_columns() {
+            let column = end_column.column;
             let column_type = if value_type.is_some() {
                 self.table.columns[column].value_type
             } else {
@@ -206,7 +207,7 @@ impl List {
             if !comparison.compared_as.is_ordered() {
                 return Err(Unmatchable::Unordered(comparison.compared_as));
             }
-            tests.push(Test { pair, column, end: Some(side.end), comparison });
+            tests.push(Test { pair, column, end: Some(end_column.end), comparison });
         }
         if tests.is_empty() { Err(Unmatchable::NoRangeColumns) } else { Ok(tests) }
     }
@@ -266,11 +267,14 @@ impl Matcher {
     }
 
     /// The entries that lack something which these columns rely on, if the list has any.
-    pub(super) fn incomplete_rows(&self) -> Option<&IncompleteRows> {
-        self.columns
-            .incomplete
-            .get_or_init(|| IncompleteRows::find(&self.list, &self.tests))
-            .as_ref()
+    pub(super) fn incomplete_entries(&self) -> Option<&Arc<List>> {
+        let table = &self.list.table;
+        let is_incomplete = |&row: &usize| Lack::of(table, row, &self.tests).is_some();
+        let find = || {
+            let rows: Vec<_> = (0..table.cells.len()).filter(is_incomplete).collect();
+            if rows.is_empty() { None } else { Some(self.list.part(&rows)) }
+        };
+        self.columns.incomplete.get_or_init(find).as_ref()
     }
 
     pub(crate) fn has_ranges(&self) -> bool {
@@ -278,7 +282,7 @@ impl Matcher {
     }
 
     /// The cells that cannot be read: among the ends if there are ranges, and else the codes.
-    pub(crate) fn unreadable(&self) -> Option<Unreadable> {
+    pub(crate) fn unreadable(&self) -> Option<UnreadableCells> {
         self.searches.last()?.index.unreadable
     }
 

@@ -1,6 +1,7 @@
 //! From values to the entries that they match: the matcher, and its indexes.
 
 mod incomplete;
+mod lack;
 mod matcher;
 mod range;
 mod rank;
@@ -12,5 +13,5 @@ mod tests;
 pub(crate) use incomplete::IncompleteMatcher;
 pub(crate) use matcher::{List, Matcher, Query, Unmatchable};
 pub(crate) use range::Interval;
-pub(crate) use search::{Test, Unreadable};
+pub(crate) use search::{Test, UnreadableCells};
 pub(crate) use spellings::{SHORT_LIST, Spellings, latin_twin};

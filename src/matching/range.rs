@@ -1,8 +1,8 @@
 //! The rows whose range holds a value, in logarithmic time however the ranges overlap.
 //!
 //! Ends and values are all written as byte strings that sort together:
-//! `prefix, BOUNDED, key, side`. The prefix is the key of any columns that must be equal, so one
-//! sorted structure serves those too. The side puts an end just before or just after its value,
+//! `prefix, HAS_KEY, key, nudge`. The prefix is the key of any columns that must be equal, so one
+//! sorted structure serves those too. The nudge puts an end just before or just after its value,
 //! and so an end never equals a value.
 
 use std::cmp::max_by_key;
@@ -13,7 +13,7 @@ use super::rank::Ranks;
 use crate::value::{Keyed, RangeEnd, Reading};
 
 const NO_MINIMUM: u8 = 0;
-const BOUNDED: u8 = 1;
+const HAS_KEY: u8 = 1;
 const NO_MAXIMUM: u8 = 2;
 
 const JUST_BEFORE: u8 = 0;
@@ -30,7 +30,7 @@ pub(crate) struct Interval {
 }
 
 impl Interval {
-    /// Makes this the range without bounds, among the rows whose equal columns have `prefix`.
+    /// Makes this the range without ends, among the rows whose equal columns have `prefix`.
     pub fn reset(&mut self, prefix: &[u8]) {
         self.prefix = prefix.len();
         for (end, mark) in [(&mut self.lower, NO_MINIMUM), (&mut self.upper, NO_MAXIMUM)] {
@@ -40,24 +40,23 @@ impl Interval {
         }
     }
 
-    /// Narrows the range by one cell. An empty cell is no bound. False if it cannot be read.
-    pub fn narrow(&mut self, side: RangeEnd, reading: Reading, cell: &str) -> bool {
+    /// Narrows the range by one cell. An empty cell is no end. False if it cannot be read.
+    pub fn narrow(&mut self, end: RangeEnd, reading: Reading, cell: &str) -> bool {
         self.end.clear();
         self.end.extend(&self.lower[..self.prefix]);
-        self.end.push(BOUNDED);
+        self.end.push(HAS_KEY);
         match reading.write_key(cell, &mut self.end) {
-            Keyed::Value => self.end.push(if side.is_lower() == side.is_inclusive() {
-                JUST_BEFORE
-            } else {
-                JUST_AFTER
-            }),
+            Keyed::Value if end.is_lower() == end.is_inclusive() => self.end.push(JUST_BEFORE),
+            Keyed::Value => self.end.push(JUST_AFTER),
             Keyed::Empty => return true,
             Keyed::Incomparable | Keyed::Unreadable => return false,
         }
-        match side.is_lower() {
-            true if self.end > self.lower => std::mem::swap(&mut self.end, &mut self.lower),
-            false if self.end < self.upper => std::mem::swap(&mut self.end, &mut self.upper),
-            _ => {}
+        if end.is_lower() {
+            if self.end > self.lower {
+                std::mem::swap(&mut self.end, &mut self.lower);
+            }
+        } else if self.end < self.upper {
+            std::mem::swap(&mut self.end, &mut self.upper);
         }
         true
     }
@@ -69,7 +68,7 @@ impl Interval {
     /// Appends a value to its prefix. False if it is in no range.
     #[inline]
     pub fn write_point(reading: Reading, value: &str, point: &mut Vec<u8>) -> bool {
-        point.push(BOUNDED);
+        point.push(HAS_KEY);
         let is_value = reading.write_key(value, point) == Keyed::Value;
         point.push(AT);
         is_value
@@ -109,7 +108,9 @@ impl RangeIndex {
                 index.bytes.extend(if holds_any { end.as_slice() } else { &[] });
                 index.ends.push(index.bytes.len().try_into().ok()?);
             }
-            sorted.extend(holds_any.then_some(row as u32));
+            if holds_any {
+                sorted.push(row as u32);
+            }
         }
         sorted.sort_unstable_by(|&a, &b| index.lower(a).cmp(index.lower(b)));
         index.sorted = sorted;

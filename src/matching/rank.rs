@@ -12,7 +12,7 @@ const FAN: usize = 16;
 /// Two cache lines side by side, of which only a tie reads the second.
 #[derive(Debug)]
 #[repr(C, align(128))]
-struct Node {
+struct RankNode {
     shared: u32,
     /// Of each of its keys but the first.
     heads: [u32; FAN - 1],
@@ -25,7 +25,7 @@ pub(super) struct Ranks {
     count: usize,
     last: u32,
     /// From the leaves up.
-    levels: Vec<Vec<Node>>,
+    levels: Vec<Vec<RankNode>>,
 }
 
 /// Four bytes as a number, which sorts as the keys do unless two are equal.
@@ -42,13 +42,13 @@ fn level<'k>(
     count: usize,
     last: u32,
     key: impl Fn(u32) -> &'k [u8],
-) -> Vec<Node> {
+) -> Vec<RankNode> {
     let mut rest = handles.peekable();
     let node = |_| {
         let handles: [u32; FAN] = from_fn(|_| rest.next().unwrap_or(last));
         let next = key(rest.peek().copied().unwrap_or(last));
         let shared = key(handles[0]).iter().zip(next).take_while(|(a, b)| a == b).count() as u32;
-        Node { shared, heads: from_fn(|step| head(key(handles[step + 1]), shared)), handles }
+        RankNode { shared, heads: from_fn(|step| head(key(handles[step + 1]), shared)), handles }
     };
     (0..count.div_ceil(FAN)).map(node).collect()
 }
@@ -60,7 +60,7 @@ impl Ranks {
         key: impl Fn(u32) -> &'k [u8],
     ) -> Self {
         let Some((count, last)) = (1..).zip(handles.clone()).last() else { return Self::default() };
-        let above = |nodes: &Vec<Node>| {
+        let above = |nodes: &Vec<RankNode>| {
             let firsts = nodes.iter().map(|node| node.handles[0]);
             (nodes.len() > 1).then(|| level(firsts, nodes.len(), last, &key))
         };
@@ -79,7 +79,7 @@ impl Ranks {
         }
         let mut last_below: usize = 0;
         for nodes in self.levels.iter().rev() {
-            let Node { shared, heads, handles } = &nodes[last_below];
+            let RankNode { shared, heads, handles } = &nodes[last_below];
             let wanted_head = head(wanted, *shared);
             let mut below = heads.iter().filter(|&&head| head < wanted_head).count();
             let mut at_most = heads.iter().filter(|&&head| head <= wanted_head).count();

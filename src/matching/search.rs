@@ -59,14 +59,14 @@ impl Test {
 /// those for equality, and then any for the ends of one range.
 #[derive(Debug)]
 pub(crate) struct Index {
-    lookup: Lookup,
-    pub unreadable: Option<Unreadable>,
+    lookup: IndexKind,
+    pub unreadable: Option<UnreadableCells>,
     /// In each column of numbers whose points probably group thousands, the first such cell.
     pub grouped: Vec<CellAt>,
 }
 
 #[derive(Debug)]
-enum Lookup {
+enum IndexKind {
     Equality(EqualityIndex),
     Range(RangeIndex),
 }
@@ -79,14 +79,14 @@ pub(crate) struct CellAt {
 
 /// The first cell that an index could not read, and how many there were.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Unreadable {
+pub(crate) struct UnreadableCells {
     pub row: usize,
     pub column: usize,
     pub read_as: Builtin,
     pub cells: usize,
 }
 
-impl Unreadable {
+impl UnreadableCells {
     fn count(known: &mut Option<Self>, row: usize, test: &Test) {
         let cells = known.map_or(0, |known| known.cells) + 1;
         let read_as = test.comparison.cell.read_as.builtin;
@@ -141,12 +141,12 @@ impl Index {
                 if let Some(test) =
                     equalities.iter().find(|test| !test.write_cell_key(table, row, &mut key))
                 {
-                    Unreadable::count(&mut unreadable, row, test);
+                    UnreadableCells::count(&mut unreadable, row, test);
                 }
             };
-            Lookup::Equality(EqualityIndex::build(rows, row_key(table, equalities), keyless))
+            IndexKind::Equality(EqualityIndex::build(rows, row_key(table, equalities), keyless))
         } else {
-            Lookup::Range(RangeIndex::build(rows, |row, interval| {
+            IndexKind::Range(RangeIndex::build(rows, |row, interval| {
                 key.clear();
                 let has_prefix = row_key(table, equalities)(row, &mut key);
                 interval.reset(&key);
@@ -154,7 +154,7 @@ impl Index {
                     let cell = table.cells.text(row, test.column);
                     if test.end.is_some_and(|end| !interval.narrow(end, test.comparison.cell, cell))
                     {
-                        Unreadable::count(&mut unreadable, row, test);
+                        UnreadableCells::count(&mut unreadable, row, test);
                         return false;
                     }
                 }
@@ -176,8 +176,8 @@ impl Index {
     ) -> bool {
         write_values_key(tests, values, key)
             && match &self.lookup {
-                Lookup::Equality(index) => index.first(key, row_key(table, tests)).is_some(),
-                Lookup::Range(index) => index.holds(key),
+                IndexKind::Equality(index) => index.first(key, row_key(table, tests)).is_some(),
+                IndexKind::Range(index) => index.holds(key),
             }
     }
 
@@ -194,11 +194,11 @@ impl Index {
             return;
         }
         let _ = match &self.lookup {
-            Lookup::Equality(index) => {
+            IndexKind::Equality(index) => {
                 let first = index.first(&mut key, row_key(table, tests));
                 successors(first, |&row| index.next_after(row)).try_for_each(visitor)
             }
-            Lookup::Range(index) => index.visit(&key, visitor),
+            IndexKind::Range(index) => index.visit(&key, visitor),
         };
     }
 
@@ -207,7 +207,7 @@ impl Index {
         let mut key = Vec::new();
         let is_ranges_alone = tests.iter().all(|test| test.end.is_some());
         match &self.lookup {
-            Lookup::Range(index)
+            IndexKind::Range(index)
                 if is_ranges_alone && write_values_key(tests, values, &mut key) =>
             {
                 index.neighbours(&key).collect()

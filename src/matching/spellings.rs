@@ -116,7 +116,9 @@ impl Spellings {
         let mut probe = |before: &str, middle: &[char], after: &str| {
             candidate.clear();
             candidate.extend(before.as_bytes());
-            middle.iter().for_each(|c| candidate.extend(c.encode_utf8(&mut [0; 4]).as_bytes()));
+            for c in middle {
+                candidate.extend(c.encode_utf8(&mut [0; 4]).as_bytes());
+            }
             candidate.extend(after.as_bytes());
             self.index.first(&mut candidate, row_key(table, column))
         };

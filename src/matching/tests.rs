@@ -39,7 +39,7 @@ fn rows() -> impl Strategy<Value = Vec<Vec<String>>> {
 fn holds(row: &[String], column: &str, value: &str) -> bool {
     let read = |text: &str| text.parse::<f64>().ok();
     let within = |cell: &str, test: fn(f64, f64) -> bool| {
-        cell.is_empty() || read(value).zip(read(cell)).is_some_and(|(v, bound)| test(v, bound))
+        cell.is_empty() || read(value).zip(read(cell)).is_some_and(|(v, end)| test(v, end))
     };
     match column {
         "word" => row[0] == value,

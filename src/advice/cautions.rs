@@ -1,0 +1,67 @@
+//! What about a list could change a matcher's verdicts.
+
+use super::describe::{describe_unreadable, why_text};
+use crate::finding::{Finding, Rule};
+use crate::matching::{Matcher, Query, Test};
+use crate::table::Table;
+use crate::text::quote;
+use crate::value::{Builtin, grouped_number};
+
+impl Matcher {
+    /// `queries` are those that this matcher is for.
+    pub fn cautions(&self, queries: &[Query<'_>]) -> Vec<Finding> {
+        let table = &self.list.table;
+        let mut cautions = Vec::from_iter(text_range(self, queries));
+        if let Some(cells) = self.unreadable()
+            && self.has_ranges()
+        {
+            let message = describe_unreadable(table, cells);
+            let finding = Finding::new(Rule::UnreadableCell, table.row_place(cells.row), message);
+            cautions.push(finding.advise("such an entry matches nothing"));
+        }
+        for cell in self.grouped_cells() {
+            let text = table.cells.text(cell.row, cell.column);
+            cautions.push(grouped_number(text, table.row_place(cell.row)));
+        }
+        for test in &self.tests {
+            add_loose_comparisons(table, test, &mut cautions);
+        }
+        cautions
+    }
+}
+
+fn text_range(matcher: &Matcher, queries: &[Query<'_>]) -> Option<Finding> {
+    let table = &matcher.list.table;
+    let is_text_range = |test: &&Test| test.end.is_some() && test.comparison.compared_as.is_text();
+    let test = matcher.tests.iter().find(is_text_range)?;
+    let mut ends = table.end_columns().flat_map(|end_column| table.cells.column(end_column.column));
+    if ends.all(str::is_empty) {
+        return None;
+    }
+    let why = why_text(&queries[test.pair], table, test);
+    let message = format!("the ranges of {} are compared as text: {why}", table.name());
+    let help = "as text, 9 is greater than 10; give both sides a number or \
+                date type, and spell bounds as 22.5 or 2024-12-31";
+    Some(Finding::new(Rule::TextRange, table.place.clone(), message).advise(help))
+}
+
+/// The ways in which a column is compared by less than its type means.
+fn add_loose_comparisons(table: &Table, test: &Test, cautions: &mut Vec<Finding>) {
+    let column = &table.columns[test.column];
+    let caution = |what: &str, help: &str| {
+        let message = format!("the column {} {what}", quote(&column.name));
+        Finding::new(Rule::UnknownDatatype, table.place.clone(), message).advise(help)
+    };
+    if column.has_markup {
+        let help = "their elements and attributes play no part";
+        cautions.push(caution("is compared by the text of its complex values", help).citing(None));
+    }
+    if matches!(test.comparison.compared_as, Builtin::QName | Builtin::Notation) {
+        let help = "prefixes must agree, and their namespaces play no part";
+        cautions.push(caution("is compared as QNames are written", help).citing(None));
+    }
+    if let Some(name) = &column.foreign_type {
+        let help = "its cells are compared as if they had no type";
+        cautions.push(caution(&format!("has the unknown type {}", quote(name)), help));
+    }
+}

@@ -1,0 +1,303 @@
+//! The help for values that matched no entry.
+
+use super::describe::{describe_range, describe_unreadable, why_text};
+use super::difference::{difference, lookalike};
+use crate::formats::header_doubt;
+use crate::matching::{Matcher, Query, SHORT_LIST, Test};
+use crate::table::Table;
+use crate::text::{bare, quote, quote_all, trim};
+use crate::value::{Comparison, local_spellings, locally_spelled, spelling_hint};
+use crate::voice::{Setting, Voice};
+
+/// A list with at most this many entries is spelled out.
+const TINY_LIST: usize = 12;
+
+/// The most cells that are suggested, which is as many as a help spells out.
+const SUGGESTED: usize = 12;
+
+/// How hard to look for the value that was meant.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effort {
+    Full,
+    /// One lookup, for a message that has had its share of searching.
+    Quick,
+}
+
+/// What to tell of values that matched no entry.
+#[derive(Debug, Default)]
+pub(crate) struct Advice {
+    pub help: Option<String>,
+    /// The cells that were probably meant.
+    pub suggestions: Vec<String>,
+}
+
+impl Advice {
+    fn saying(help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), suggestions: Vec::new() }
+    }
+
+    fn suggesting(cell: &str, help: String) -> Self {
+        Self { help: Some(help), suggestions: vec![cell.to_owned()] }
+    }
+}
+
+pub(crate) fn advise(
+    matcher: &Matcher,
+    queries: &[Query<'_>],
+    values: &[&str],
+    effort: Effort,
+    voice: Voice,
+) -> Advice {
+    if matcher.list.table.cells.is_empty() {
+        let setting = voice.name(Setting::List);
+        return Advice::saying(format!("this list is empty: supply yours with {setting}"));
+    }
+    if let Some(help) = unreadable_value(matcher, queries, values) {
+        return Advice::saying(help);
+    }
+    if queries.len() > 1 {
+        return advise_on_pairs(matcher, queries, values, effort, voice).unwrap_or_default();
+    }
+    match matcher.tests.first().filter(|test| test.end.is_none()) {
+        Some(test) => advise_on_code(matcher, test, &queries[0], values[0], effort),
+        None => advise_on_range(matcher, &queries[0], values[0]),
+    }
+}
+
+fn unreadable_value(matcher: &Matcher, queries: &[Query<'_>], values: &[&str]) -> Option<String> {
+    let is_unreadable = |test: &&Test| {
+        !trim(values[test.pair]).is_empty()
+            && !test.comparison.value.read_as.reads(values[test.pair])
+    };
+    let test = matcher.tests.iter().find(is_unreadable)?;
+    let (value, read_as) = (values[test.pair], test.comparison.value.read_as.builtin);
+    let whose =
+        if queries[test.pair].value_type.is_some() { "its own type" } else { "the column's type" };
+    let hint = spelling_hint(value, read_as);
+    Some(format!("{} cannot be read as {read_as}, {whose}{hint}", quote(value)))
+}
+
+fn advise_on_pairs(
+    matcher: &Matcher,
+    queries: &[Query<'_>],
+    values: &[&str],
+    effort: Effort,
+    voice: Voice,
+) -> Option<Advice> {
+    for (&query, &value) in queries.iter().zip(values) {
+        let alone = matcher.list.matcher(&[query]).ok()?;
+        if !alone.matches(&[value], &mut Vec::new()) {
+            let Advice { help, suggestions } = advise(&alone, &[query], &[value], effort, voice);
+            let why = help.map(|help| format!("; {help}")).unwrap_or_default();
+            let help = format!("no entry has {} {}{why}", bare(query.column), quote(value));
+            return Some(Advice { help: Some(help), suggestions });
+        }
+    }
+    choices_for_last(matcher, queries, values)
+}
+
+/// What the list has in the last pair's column, together with the other values.
+fn choices_for_last(matcher: &Matcher, queries: &[Query<'_>], values: &[&str]) -> Option<Advice> {
+    let (list, table) = (&matcher.list, &matcher.list.table);
+    let (last, others) = queries.split_last()?;
+    let rows = list.matcher(others).ok()?.rows(&values[..others.len()], SHORT_LIST);
+    let Some(column) = table.column(last.column).filter(|_| !rows.is_empty()) else {
+        return Some(Advice::saying("each value is in the list, but no entry has them together"));
+    };
+    let mut choices: Vec<_> = rows.iter().map(|&row| table.cells.text(row, column)).collect();
+    choices.dedup();
+    let given: Vec<_> = others
+        .iter()
+        .zip(values)
+        .map(|(query, value)| format!("{} {}", bare(query.column), quote(value)))
+        .collect();
+    let help = format!(
+        "with {}, the list has {} {}",
+        given.join(" and "),
+        bare(last.column),
+        quote_all(&choices)
+    );
+    let mut suggestions = Vec::new();
+    for choice in choices.into_iter().take(SUGGESTED).map(str::to_owned) {
+        if !suggestions.contains(&choice) {
+            suggestions.push(choice);
+        }
+    }
+    Some(Advice { help: Some(help), suggestions })
+}
+
+/// The likeliest explanation comes first.
+fn advise_on_code(
+    matcher: &Matcher,
+    test: &Test,
+    query: &Query<'_>,
+    value: &str,
+    effort: Effort,
+) -> Advice {
+    let (table, column) = (&matcher.list.table, test.column);
+    let spellings = matcher.list.spellings(column);
+    let types = types_that_met(query, table, test);
+    if let Some(row) = spellings.alike(value, table) {
+        return advise_on_alike(test, value, table.cells.text(row, column), types);
+    }
+    if let Some(row) = local_spellings(value).find_map(|local| spellings.alike(&local, table)) {
+        let cell = table.cells.text(row, column);
+        let help = format!(
+            "the list has {}, in a local spelling; cells are matched by the letter",
+            quote(cell)
+        );
+        return Advice::suggesting(cell, help);
+    }
+    if let Some(help) = common_mistake(table, column, value) {
+        return Advice::saying(help);
+    }
+    let may_search = effort == Effort::Full;
+    if may_search
+        && table.cells.len() <= SHORT_LIST
+        && let Some(advice) = in_other_column(table, column, value)
+    {
+        return advice;
+    }
+    if let Some(cells) = matcher.unreadable() {
+        return Advice::saying(describe_unreadable(table, cells));
+    }
+    if let Some(types) = types {
+        let canonical = test.comparison.value.canonical(value).unwrap_or_default();
+        return Advice::saying(format!("{types}, and the value is then {}", quote(&canonical)));
+    }
+    if may_search
+        && test.comparison.compared_as.is_text()
+        && let Some(row) = spellings.close(value, table)
+    {
+        let cell = table.cells.text(row, column);
+        return did_you_mean(cell, lookalike(value, cell));
+    }
+    if table.cells.len() <= TINY_LIST {
+        return Advice::saying(format!("the list has {}", quote_all(table.cells.column(column))));
+    }
+    Advice::default()
+}
+
+/// For a cell that differs from the value at most in case, spaces or leading zeros.
+fn advise_on_alike(test: &Test, value: &str, cell: &str, types: Option<String>) -> Advice {
+    if let Some(types) = types {
+        let Some(canonical) = test.comparison.value.canonical(value) else {
+            return Advice::default();
+        };
+        return Advice::saying(format!("{types}: {} against {}", quote(&canonical), quote(cell)));
+    }
+    if cell == value {
+        let compared_as = test.comparison.compared_as;
+        return Advice::saying(format!("{} equals nothing as {compared_as}", quote(value)));
+    }
+    let why = lookalike(value, cell).unwrap_or_else(|| difference(value, cell).to_owned());
+    did_you_mean(cell, Some(why))
+}
+
+/// The mistakes that show without a search of the list.
+fn common_mistake(table: &Table, column: usize, value: &str) -> Option<String> {
+    if let Some(of) = locally_spelled(value) {
+        return Some(format!("this looks like a local spelling{}", spelling_hint(value, of)));
+    }
+    if let Some(doubt) = header_doubt(table) {
+        return Some(doubt);
+    }
+    if trim(value).is_empty() {
+        return Some("give it a value, or leave it out".to_owned());
+    }
+    if table.conventions.has_header_row && table.columns[column].name == value {
+        return Some(
+            "the list has it on its first line, which is read as the \
+             header; add a line that names the columns"
+                .to_owned(),
+        );
+    }
+    None
+}
+
+/// The code of an entry that has the value in another column, as a name given for a code is.
+fn in_other_column(table: &Table, column: usize, value: &str) -> Option<Advice> {
+    (0..table.columns.len()).filter(|&other| other != column).find_map(|other| {
+        let row = table.cells.column(other).position(|cell| cell.eq_ignore_ascii_case(value))?;
+        let (cell, name) = (table.cells.text(row, other), &table.columns[other].name);
+        let why = format!("That entry has {} in the column {}", quote(cell), quote(name));
+        Some(did_you_mean(table.cells.text(row, column), Some(why)))
+    })
+}
+
+fn did_you_mean(cell: &str, why: Option<String>) -> Advice {
+    let why = why.map(|why| format!(" {why}")).unwrap_or_default();
+    Advice::suggesting(cell, format!("did you mean {}?{why}", quote(cell)))
+}
+
+/// Says so, if the value and the column have types that meet only as strings.
+fn types_that_met(query: &Query<'_>, table: &Table, test: &Test) -> Option<String> {
+    let Comparison { value, cell, .. } = test.comparison;
+    let (value_type, column_type) =
+        (query.value_type?.builtin, table.columns[test.column].value_type?.builtin);
+    (value.cast_to_string || cell.cast_to_string).then(|| {
+        format!(
+            "the value is {value_type} and the column is {column_type}, \
+             so they are compared as xs:string"
+        )
+    })
+}
+
+fn advise_on_range(matcher: &Matcher, query: &Query<'_>, value: &str) -> Advice {
+    let table = &matcher.list.table;
+    if trim(value).is_empty() {
+        return Advice::saying("an empty value is in no range");
+    }
+    if let Some(cells) = matcher.unreadable() {
+        return Advice::saying(describe_unreadable(table, cells));
+    }
+    if let Some(test) = matcher.tests.iter().find(|test| test.comparison.compared_as.is_text()) {
+        let why = why_text(query, table, test);
+        return Advice::saying(format!("{} was compared as text: {why}", quote(value)));
+    }
+    let near: Vec<_> =
+        matcher.neighbours(&[value]).into_iter().map(|row| describe_range(table, row)).collect();
+    match near.as_slice() {
+        [] => Advice::default(),
+        [only] => Advice::saying(format!("the nearest range is {only}")),
+        _ => Advice::saying(format!("the nearest ranges are {}", near.join(" and "))),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::finding::Place;
+    use crate::matching::List;
+    use crate::source::Limits;
+    use crate::table::Column;
+
+    fn advice(rows: &[[&str; 2]], values: &[&str], voice: Voice) -> Advice {
+        let names = ["make", "model"];
+        let mut table = Table::new(Place::in_file("t"), names.map(Column::named).into());
+        for row in rows {
+            table.cells.push(row.map(Some), 1, "t", &Limits::default()).unwrap();
+        }
+        let queries = &names.map(|column| Query { column, value_type: None })[..values.len()];
+        advise(&List::new(table).matcher(queries).unwrap(), queries, values, Effort::Full, voice)
+    }
+
+    #[test]
+    fn suggestions_are_the_cells_that_the_help_offers() {
+        let rows = [["FORD", "Ka"], ["FORD", "Puma"], ["FORD", "Ka"], ["DODGE", "Viper"]];
+        let suggested = |values: &[&str]| advice(&rows, values, Voice::Library).suggestions;
+        assert_eq!(suggested(&["ford"]), ["FORD"]);
+        assert_eq!(suggested(&["DOGDE"]), ["DODGE"]);
+        assert_eq!(suggested(&["Viper"]), ["DODGE"]);
+        assert_eq!(suggested(&["FORD", "puma"]), ["Puma"]);
+        assert_eq!(suggested(&["FORD", "Viper"]), ["Ka", "Puma"]);
+        assert!(suggested(&["nothing like it"]).is_empty());
+    }
+
+    #[test]
+    fn only_the_program_names_an_option() {
+        let help = |voice| advice(&[], &["FORD"], voice).help.unwrap();
+        assert!(help(Voice::Program).ends_with("--list"));
+        assert!(!help(Voice::Library).contains("--"));
+    }
+}
