@@ -144,8 +144,9 @@ fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedF
                 let unmet = members
                     .iter()
                     .filter(|member| registry.follow(member, Some(location)).is_none());
-                findings
-                    .extend(unmet.map(|member| member.dangling().with_severity(Severity::Warning)));
+                findings.extend(unmet.map(|member| {
+                    member.dangling(registry.limits.voice).with_severity(Severity::Warning)
+                }));
             }
             // A set or a column set is a sound file; it is only no list to bind to.
             let severity = if candidate.is_used {
@@ -153,8 +154,9 @@ fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedF
             } else {
                 candidate.names.is_empty().then_some(Severity::Note)
             };
-            findings
-                .extend(severity.map(|severity| no_list(&other, location).with_severity(severity)));
+            findings.extend(severity.map(|severity| {
+                no_list(&other, location, registry.limits.voice).with_severity(severity)
+            }));
         }
         Err(fault) => {
             findings.extend(false_claims(location, registry));
@@ -274,7 +276,8 @@ fn check_references(
         let target = match (&other, &reference.list) {
             (Some(Some(found)), _) => &found.list.table,
             (_, Some(list)) => {
-                findings.push(list.dangling().with_severity(Severity::Warning));
+                findings
+                    .push(list.dangling(registry.limits.voice).with_severity(Severity::Warning));
                 continue;
             }
             _ => table,

@@ -1,17 +1,19 @@
-//! Lists that the user supplies, ahead of all catalogs.
+//! Reading what the user supplies, for the identifiers that it offers lists for.
 
 use std::sync::Arc;
 
 use hashbrown::HashSet;
 
-use super::{Origin, Registry, Request};
+use super::offers::{Offered, Offers, Request};
+use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
 use crate::formats::{
     Identity, by_ending, has_metadata_beside, identify, other_version, unread_kind,
 };
 use crate::matching::List;
-use crate::source::{FileIdentity, Limit, Location, with_stack};
+use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
 use crate::table::{Extent, Reference};
+use crate::voice::{Setting, Voice};
 
 pub(crate) enum Supply {
     /// This file is that list.
@@ -29,8 +31,17 @@ pub(crate) enum Supply {
     Incidental(Location),
 }
 
+/// What a file says of the lists that it holds or refers to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Declares {
+    Identifiers,
+    Nothing,
+}
+
 struct Supplier<'a> {
-    registry: &'a mut Registry,
+    offers: &'a mut Offers,
+    catalogs: &'a Catalogs,
+    limits: &'a Limits,
     findings: &'a mut FoldedFindings,
     seen: HashSet<FileIdentity>,
     /// References from sets, which may lead to files that are supplied later.
@@ -38,118 +49,98 @@ struct Supplier<'a> {
     requests: Vec<Request>,
 }
 
-impl Registry {
-    pub fn supply(
-        &mut self,
-        supplies: Vec<Supply>,
-        findings: &mut FoldedFindings,
-    ) -> Result<(), Fault> {
-        let mut supplier = Supplier {
-            registry: self,
+/// Adds the supplies to `offers`, and returns those that were made on purpose.
+pub(super) fn supply(
+    mut supplies: Vec<Supply>,
+    offers: &mut Offers,
+    catalogs: &Catalogs,
+    limits: &Limits,
+    findings: &mut FoldedFindings,
+) -> Result<Vec<Request>, Fault> {
+    // A list that is named outright wins over one that only declares the identifier.
+    supplies.sort_by_key(|supply| matches!(supply, Supply::Declared(_) | Supply::Incidental(_)));
+    let mut supplier = Supplier::new(offers, catalogs, limits, findings);
+    for supply in supplies {
+        supplier.add(supply)?;
+    }
+    let Supplier { unmet, requests, .. } = supplier;
+    for reference in unmet {
+        if offers.follow(&reference, None, catalogs, limits).is_none() {
+            findings.push(reference.dangling(limits.voice).with_severity(Severity::Warning));
+        }
+    }
+    Ok(requests)
+}
+
+fn anonymous(location: &Location, voice: Voice) -> Finding {
+    let message = "this list declares no identifier, so no binding can lead to it";
+    let setting = voice.name(Setting::ListAs { identifier: "URI", file: &location.to_string() });
+    Finding::new(Rule::UnusedList, location.place(), message)
+        .with_help(format!("say which list it is with {setting}"))
+}
+
+impl<'a> Supplier<'a> {
+    fn new(
+        offers: &'a mut Offers,
+        catalogs: &'a Catalogs,
+        limits: &'a Limits,
+        findings: &'a mut FoldedFindings,
+    ) -> Self {
+        Self {
+            offers,
+            catalogs,
+            limits,
             findings,
             seen: HashSet::new(),
             unmet: Vec::new(),
             requests: Vec::new(),
-        };
-        // A list that is named outright wins over one that only declares the identifier.
-        let (named, declared): (Vec<_>, Vec<_>) = supplies
-            .into_iter()
-            .partition(|s| matches!(s, Supply::Named { .. } | Supply::Built { .. }));
-        for supply in named.into_iter().chain(declared) {
-            match supply {
-                Supply::Named { identifier, location } => {
-                    location.head()?;
-                    supplier.offer(vec![identifier], &location, Extent::Whole);
+        }
+    }
+
+    fn add(&mut self, supply: Supply) -> Result<(), Fault> {
+        match supply {
+            Supply::Named { identifier, location } => {
+                location.head()?;
+                self.offer(vec![identifier], &location, Extent::Whole);
+            }
+            Supply::Built { identifier, list } => {
+                let place = list.table.place.clone();
+                self.requests.push(Request { identifiers: vec![identifier.clone()], place });
+                self.offers.add(identifier, Offered::Built(list), Extent::Whole);
+            }
+            Supply::Declared(location) if location.is_folder() => self.folder(&location)?,
+            Supply::Declared(location) => {
+                if self.file(&location, 1)? == Declares::Nothing {
+                    return Err(anonymous(&location, self.limits.voice).into());
                 }
-                Supply::Built { identifier, list } => {
-                    let place = list.table.place.clone();
-                    supplier
-                        .requests
-                        .push(Request { identifiers: vec![identifier.clone()], place });
-                    supplier.registry.offer(identifier, Origin::Built(list), Extent::Whole)
-                }
-                Supply::Declared(location) if location.is_folder() => supplier.folder(&location)?,
-                Supply::Declared(location) if !supplier.file(&location, 1)? => {
-                    return Err(anonymous(&location).into());
-                }
-                Supply::Declared(_) => {}
+            }
+            Supply::Incidental(location) => {
                 // Whoever reads the file for its own sake reports its faults.
-                Supply::Incidental(location) => drop(
-                    Supplier {
-                        findings: &mut FoldedFindings::default(),
-                        unmet: Vec::new(),
-                        requests: Vec::new(),
-                        seen: HashSet::new(),
-                        registry: supplier.registry,
-                    }
-                    .file(&location, 1),
-                ),
+                let unheard = &mut FoldedFindings::default();
+                let mut aside = Supplier::new(self.offers, self.catalogs, self.limits, unheard);
+                let _ = aside.file(&location, 1);
             }
         }
-        let Supplier { unmet, requests, .. } = supplier;
-        self.requests = requests;
-        findings.extend(
-            unmet
-                .iter()
-                .filter(|reference| self.follow(reference, None).is_none())
-                .map(|r| r.dangling().with_severity(Severity::Warning)),
-        );
         Ok(())
     }
 
-    /// The file that a reference leads to: by its identifiers, by its locations, or else as the
-    /// file `beside` that has the name of a remote location and one of the identifiers.
-    pub fn follow(&self, reference: &Reference, beside: Option<&Location>) -> Option<Location> {
-        // Genericode's rule 3: the version's URI goes before the locations, and those before a
-        // URI that fits any version.
-        let mapped = reference.identifiers.iter().map(|identifier| self.locate(identifier));
-        let (exact, loose) = (mapped.clone().take(1).flatten(), mapped.skip(1).flatten());
-        let is_meant = |location: &Location| match identify(location, &self.limits) {
-            Ok(Identity::Lists(lists)) => {
-                lists.iter().any(|list| reference.identifiers.iter().any(|id| list.about.owns(id)))
-            }
-            Ok(Identity::Set(_)) => reference.is_set,
-            Err(_) => false,
-        };
-        let copies = reference
-            .locations
-            .iter()
-            .filter_map(|remote| Some(beside?.join_path(&remote.file_name())))
-            .filter(is_meant);
-        exact
-            .chain(reference.locations.iter().cloned())
-            .chain(loose)
-            .chain(copies)
-            .find(Location::is_file)
-    }
-}
-
-fn anonymous(location: &Location) -> Finding {
-    let finding = Finding::new(
-        Rule::UnusedList,
-        location.place(),
-        "this list declares no identifier, so no binding can lead to it",
-    );
-    finding.with_help(format!("say which list it is with --list URI={location}"))
-}
-
-impl Supplier<'_> {
     fn offer(&mut self, identifiers: Vec<String>, file: &Location, extent: Extent) {
         for identifier in &identifiers {
-            self.registry.offer(identifier.clone(), Origin::File(file.clone()), extent);
+            self.offers.add(identifier.clone(), Offered::File(file.clone()), extent);
         }
         self.requests.push(Request { identifiers, place: file.place() });
     }
+
     fn folder(&mut self, folder: &Location) -> Result<(), Fault> {
         let mut has_lists = false;
         let mut unused = Vec::new();
         for file in folder.files()?.iter().filter(|file| by_ending(file).is_some()) {
             match self.file(file, 1) {
-                Ok(true) => has_lists = true,
-                Ok(false) if has_metadata_beside(file) => {}
-                Ok(false) => unused.push(file.clone()),
+                Ok(Declares::Identifiers) => has_lists = true,
+                Ok(Declares::Nothing) if has_metadata_beside(file) => {}
+                Ok(Declares::Nothing) => unused.push(file.clone()),
                 Err(fault) if fault.rule == Rule::NotACodeList && !file.has_ending(".gc") => {
-                    if unread_kind(file, &self.registry.limits).is_some() {
+                    if unread_kind(file, self.limits).is_some() {
                         self.findings.push(fault.with_severity(Severity::Warning));
                     }
                 }
@@ -157,10 +148,11 @@ impl Supplier<'_> {
                 Err(fault) => self.findings.push(*fault),
             }
         }
-        let is_mapped = |file: &Location| {
-            self.registry.mapped_files().any(|mapped| mapped.identity() == file.identity())
-        };
-        self.findings.extend(unused.iter().filter(|file| !is_mapped(file)).map(anonymous));
+        for file in unused {
+            if !self.offers.leads_to(&file, self.catalogs) {
+                self.findings.push(anonymous(&file, self.limits.voice));
+            }
+        }
         if !has_lists {
             let finding = Finding::new(
                 Rule::UnusedList,
@@ -173,52 +165,59 @@ impl Supplier<'_> {
         Ok(())
     }
 
-    /// Offers what a file declares. False if it declares nothing.
-    fn file(&mut self, location: &Location, links: usize) -> Result<bool, Fault> {
-        let limits = self.registry.limits;
-        match identify(location, &limits)? {
-            Identity::Lists(lists) => {
-                let declares_any =
-                    lists.iter().any(|list| list.about.identifiers().next().is_some());
-                for list in lists {
-                    self.offer(
-                        list.about.identifiers().map(str::to_owned).collect(),
-                        location,
-                        list.extent,
-                    );
-                }
-                return Ok(declares_any);
-            }
-            Identity::Set(_) if !self.seen.insert(location.identity()) => {}
-            Identity::Set(_) if !limits.allows(Limit::Chain, links) => {
-                return Err(limits.exceeded(
-                    Limit::Chain,
-                    "the chain of sets that leads here",
-                    location.place(),
-                ));
-            }
+    /// Offers what a file declares.
+    fn file(&mut self, location: &Location, links: usize) -> Result<Declares, Fault> {
+        let lists = match identify(location, self.limits)? {
+            Identity::Lists(lists) => lists,
             Identity::Set(references) => {
-                for reference in references {
-                    let Some(member) = self.registry.follow(&reference, Some(location)) else {
-                        self.unmet.push(reference);
-                        continue;
-                    };
-                    match with_stack(|| self.file(&member, links + 1)) {
-                        Ok(true) => {
-                            let wanted = reference.identifiers.first().filter(|wanted| {
-                                !reference.is_set && !self.registry.is_supplied(wanted)
-                            });
-                            self.findings.extend(wanted.map(|wanted| {
-                                other_version(wanted, &member, reference.place.clone())
-                            }));
-                        }
-                        // A member without identifiers of its own has those that the set gives it.
-                        Ok(false) => self.offer(reference.identifiers, &member, Extent::Whole),
-                        Err(fault) => self.findings.push(*fault),
+                self.set(references, location, links)?;
+                return Ok(Declares::Identifiers);
+            }
+        };
+        let mut declares = Declares::Nothing;
+        for list in lists {
+            let identifiers: Vec<_> = list.about.identifiers().map(str::to_owned).collect();
+            if !identifiers.is_empty() {
+                declares = Declares::Identifiers;
+            }
+            self.offer(identifiers, location, list.extent);
+        }
+        Ok(declares)
+    }
+
+    fn set(
+        &mut self,
+        references: Vec<Reference>,
+        location: &Location,
+        links: usize,
+    ) -> Result<(), Fault> {
+        if !self.seen.insert(location.identity()) {
+            return Ok(());
+        }
+        if !self.limits.allows(Limit::Chain, links) {
+            let what = "the chain of sets that leads here";
+            return Err(self.limits.exceeded(Limit::Chain, what, location.place()));
+        }
+        for reference in references {
+            let member = self.offers.follow(&reference, Some(location), self.catalogs, self.limits);
+            let Some(member) = member else {
+                self.unmet.push(reference);
+                continue;
+            };
+            match with_stack(|| self.file(&member, links + 1)) {
+                Ok(Declares::Identifiers) => {
+                    if let Some(wanted) = reference.identifiers.first()
+                        && !reference.is_set
+                        && !self.offers.contains(wanted)
+                    {
+                        self.findings.push(other_version(wanted, &member, reference.place));
                     }
                 }
+                // A member without identifiers of its own has those that the set gives it.
+                Ok(Declares::Nothing) => self.offer(reference.identifiers, &member, Extent::Whole),
+                Err(fault) => self.findings.push(*fault),
             }
         }
-        Ok(true)
+        Ok(())
     }
 }

@@ -1,9 +1,10 @@
 //! Supplied lists whose identifiers are probably misspelled, so that another list is used instead.
 
-use super::Registry;
-use crate::catalog::Family;
+use super::offers::{Offers, Request};
+use crate::catalog::{Catalogs, Family};
 use crate::finding::{Finding, Rule};
 use crate::text::quote;
+use crate::voice::{Setting, Voice};
 
 /// A warning that holds unless some message names the list at run time.
 #[derive(Clone, Debug)]
@@ -13,36 +14,40 @@ pub(crate) struct NearMiss {
     pub finding: Finding,
 }
 
-impl Registry {
-    /// `bound` are the identifiers that the schema names.
-    pub fn near_misses(&self, bound: &[&str]) -> Vec<NearMiss> {
-        let mapped = self.catalogs.uri_entries().filter(|entry| !entry.target.has_ending(".xsd"));
-        let mut known: Vec<_> =
-            bound.iter().copied().chain(mapped.map(|entry| entry.name.as_str())).collect();
-        known.retain(|identifier| !self.is_supplied(identifier));
-        let is_wanted = |identifier: &String| {
-            bound.contains(&identifier.as_str())
-                || self.catalogs.resolve(Family::Uri, identifier).is_some()
-        };
-        let unwanted =
-            self.requests.iter().filter(|request| !request.identifiers.iter().any(is_wanted));
-        unwanted
-            .filter_map(|request| {
-                let (given, meant) = request.identifiers.iter().find_map(|given| {
-                    Some((given, *known.iter().find(|known| is_near(given, known))?))
-                })?;
-                let file = &request.place.file;
-                let message = format!(
-                    "this list is not used: nothing binds or maps {}, and values bound to {} are not matched against it",
-                    quote(given),
-                    quote(meant)
-                );
-                let finding = Finding::new(Rule::UnusedList, request.place.clone(), message)
-                    .with_help(format!("if it is that list, supply it with --list {meant}={file}"));
-                Some(NearMiss { identifiers: request.identifiers.clone(), finding })
-            })
-            .collect()
-    }
+/// `bound` are the identifiers that the schema's bindings name.
+pub(super) fn near_misses(
+    requests: &[Request],
+    bound: &[&str],
+    offers: &Offers,
+    catalogs: &Catalogs,
+    voice: Voice,
+) -> Vec<NearMiss> {
+    let mapped = catalogs.uri_entries().filter(|entry| !entry.target.has_ending(".xsd"));
+    let mut known: Vec<_> =
+        bound.iter().copied().chain(mapped.map(|entry| entry.name.as_str())).collect();
+    known.retain(|identifier| !offers.contains(identifier));
+    let is_wanted = |identifier: &String| {
+        bound.contains(&identifier.as_str()) || catalogs.resolve(Family::Uri, identifier).is_some()
+    };
+    let unwanted = requests.iter().filter(|request| !request.identifiers.iter().any(is_wanted));
+    unwanted.filter_map(|request| near_miss(request, &known, voice)).collect()
+}
+
+fn near_miss(request: &Request, known: &[&str], voice: Voice) -> Option<NearMiss> {
+    let (given, meant) = request
+        .identifiers
+        .iter()
+        .find_map(|given| Some((given, *known.iter().find(|known| is_near(given, known))?)))?;
+    let message = format!(
+        "this list is not used: nothing binds or maps {}, \
+         and values bound to {} are not matched against it",
+        quote(given),
+        quote(meant)
+    );
+    let setting = voice.name(Setting::ListAs { identifier: meant, file: &request.place.file });
+    let finding = Finding::new(Rule::UnusedList, request.place.clone(), message)
+        .with_help(format!("if it is that list, supply it with {setting}"));
+    Some(NearMiss { identifiers: request.identifiers.clone(), finding })
 }
 
 /// The words of an identifier, without its letter case and punctuation.

@@ -3,6 +3,7 @@
 use crate::finding::{Citation, Finding, Place, Rule};
 use crate::source::Location;
 use crate::text::quote_all;
+use crate::voice::{Setting, Voice};
 
 /// A mention of a list, or of a set of lists, that is in another file.
 #[derive(Clone, Debug)]
@@ -18,11 +19,12 @@ pub(crate) struct Reference {
 
 impl Reference {
     /// The finding for a reference that leads to no file.
-    pub fn dangling(&self) -> Finding {
+    pub fn dangling(&self, voice: Voice) -> Finding {
+        let setting = voice.name(Setting::List);
         let message = format!("no local file is known for {}", quote_all(&self.identifiers));
         Finding::new(Rule::DanglingReference, self.place.clone(), message)
             .citing(self.citation)
-            .advise("supply it with --list, or map it in a catalog")
+            .with_help(format!("supply it with {setting}, or map it in a catalog"))
     }
 }
 

@@ -1,0 +1,122 @@
+//! Why an identifier leads to no list, and what to do about it.
+
+use std::sync::Arc;
+
+use super::offers::Offers;
+use crate::catalog::{Catalogs, Family};
+use crate::finding::{Finding, Rule};
+use crate::formats::Contents;
+use crate::source::Location;
+use crate::text::{nearest, quote, quote_all};
+use crate::voice::{Setting, Voice};
+
+#[derive(Clone, Debug)]
+pub(super) enum Cause {
+    Unmapped,
+    LeavesRewrite,
+    Absent(Box<Location>),
+    Broken(Arc<Finding>),
+    NoRows {
+        place: String,
+        why: String,
+    },
+    /// The file has several lists, and none was picked.
+    Choices {
+        file: String,
+        choices: Vec<String>,
+    },
+}
+
+impl Cause {
+    pub fn reason(&self) -> String {
+        match self {
+            Self::Unmapped => "no catalog maps it".to_owned(),
+            Self::LeavesRewrite => {
+                "its rewriteURI entry would lead out of the rewritePrefix".to_owned()
+            }
+            Self::Absent(location) => {
+                format!("it leads to {location}, which {}", location.why_absent())
+            }
+            Self::Broken(fault) => format!("{}: {}", fault.place.brief(), fault.message),
+            Self::NoRows { place, why } => format!("{place} {why}"),
+            Self::Choices { file, choices } => {
+                format!("{file} holds these lists: {}", quote_all(choices))
+            }
+        }
+    }
+
+    pub fn help(
+        &self,
+        identifier: &str,
+        offers: &Offers,
+        catalogs: &Catalogs,
+        voice: Voice,
+    ) -> Option<String> {
+        Some(match self {
+            Self::Unmapped => help_for_unmapped(identifier, offers, catalogs, voice),
+            Self::LeavesRewrite => {
+                "an identifier cannot choose a file outside the folder that the catalog offers"
+                    .to_owned()
+            }
+            Self::Absent(_) => format!("correct the catalog's entry, or {}", supply_it(voice)),
+            Self::Broken(fault) => fault.help.clone()?,
+            Self::NoRows { .. } => {
+                format!("supply the list with its rows, with {}", voice.name(Setting::List))
+            }
+            Self::Choices { .. } => "bind one of those identifiers".to_owned(),
+        })
+    }
+}
+
+fn supply_it(voice: Voice) -> String {
+    let setting = voice.name(Setting::ListAs { identifier: "URI", file: "FILE" });
+    format!("supply the list with {setting}")
+}
+
+fn help_for_unmapped(
+    identifier: &str,
+    offers: &Offers,
+    catalogs: &Catalogs,
+    voice: Voice,
+) -> String {
+    if let Some(system) = catalogs.resolve(Family::System, identifier) {
+        return format!(
+            "the {} entry at {} matches, but those serve only schema locations; make it a uri entry",
+            system.entry.element,
+            system.entry.place.brief()
+        );
+    }
+    if let Some(delegate) = catalogs.delegate_for(identifier) {
+        return format!(
+            "the delegateURI entry at {} has the last word; map it in {}",
+            delegate.place.brief(),
+            delegate.target
+        );
+    }
+    let supply = supply_it(voice);
+    let known = offers.identifiers().into_iter().chain(catalogs.uri_names());
+    if let Some(near) = nearest(identifier, known.filter(|known| *known != identifier)) {
+        let near = quote(near);
+        format!("the nearest identifier that is mapped is {near}; if that list will do, {supply}")
+    } else if catalogs.is_empty() {
+        let (catalog, iepd) = (voice.name(Setting::Catalog), voice.name(Setting::Iepd));
+        format!("no catalog was given: name one with {catalog} or {iepd}, or {supply}")
+    } else {
+        let external = voice.name(Setting::External);
+        format!("map it in a catalog, {supply}, or skip it with {external}")
+    }
+}
+
+/// Rule 6-1: the finding for a set or a column set, where a list is needed.
+pub(crate) fn no_list(contents: &Contents, location: &Location, voice: Voice) -> Finding {
+    let (what, help) = match contents {
+        Contents::Set(_) => {
+            let setting = voice.name(Setting::List);
+            let help = format!("give it to {setting}, and bind the lists that it refers to");
+            ("a set of references to lists", help)
+        }
+        _ => ("a set of columns", "bind a list that refers to it".to_owned()),
+    };
+    let message = format!("this is {what}, not a code list");
+    Finding::new(Rule::NotACodeList, location.place(), message).with_help(help)
+}

@@ -1,0 +1,49 @@
+//! Which of a file's lists is meant.
+
+use super::cause::Cause;
+use crate::table::Table;
+
+/// How to choose among the lists of a file.
+#[derive(Clone, Copy)]
+pub(super) enum Choice<'a> {
+    /// The list that declares this identifier, or the only one.
+    Identifier(&'a str),
+    /// The list with this name or identifier, or with none given the only one.
+    Name(Option<&'a str>),
+}
+
+impl Choice<'_> {
+    pub fn among<'t>(
+        self,
+        tables: impl Iterator<Item = &'t Table> + Clone,
+    ) -> Result<usize, Cause> {
+        let is_named = |table: &Table| match self {
+            Self::Identifier(identifier) => table.about.owns(identifier),
+            Self::Name(name) => name.is_some_and(|name| {
+                table.about.owns(name) || table.about.name.as_deref() == Some(name)
+            }),
+        };
+        let named: Vec<_> =
+            tables.clone().enumerate().filter(|(_, table)| is_named(table)).collect();
+        // A file may hold a stub of a list beside the list itself.
+        let best = named.iter().min_by_key(|(_, table)| table.extent());
+        let is_clear = matches!(self, Self::Identifier(_))
+            || named
+                .iter()
+                .all(|(_, table)| table.about.canonical_uri == named[0].1.about.canonical_uri);
+        match best {
+            Some((index, _)) if is_clear => Ok(*index),
+            None if tables.clone().count() == 1 && !matches!(self, Self::Name(Some(_))) => Ok(0),
+            _ => Err(Cause::Choices {
+                file: tables
+                    .clone()
+                    .next()
+                    .map(|table| table.place.file.clone())
+                    .unwrap_or_default(),
+                choices: tables
+                    .map(|table| table.about.canonical_uri.clone().unwrap_or_else(|| table.name()))
+                    .collect(),
+            }),
+        }
+    }
+}

@@ -1,0 +1,368 @@
+//! The registry, and its answers.
+
+use std::cell::RefCell;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
+
+use hashbrown::HashMap;
+
+use super::cause::{Cause, no_list};
+use super::choice::Choice;
+use super::offers::{Offered, Offers, Request};
+use super::supply::{Supply, supply};
+use super::unused::{NearMiss, near_misses};
+use crate::catalog::{Catalogs, Family};
+use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule};
+use crate::formats::{Contents, Context, Mode, complete, read};
+use crate::matching::List;
+use crate::source::{FileIdentity, Limits, Location};
+use crate::table::{Extent, Reference, Table};
+use crate::text::quote;
+
+/// Messages choose the identifiers, so only so many, and only short ones, are remembered.
+const REMEMBERED: usize = 1024;
+const REMEMBERED_LENGTH: usize = 1024;
+
+#[derive(Debug)]
+pub(crate) struct Registry {
+    pub catalogs: Catalogs,
+    pub limits: Limits,
+    offers: Offers,
+    /// The lists that the user supplied on purpose.
+    requests: Vec<Request>,
+    /// Identifiers, or prefixes that end with `*`.
+    external: Vec<String>,
+    /// Only files that exist get a place here.
+    files: Mutex<HashMap<FileIdentity, Arc<OnceLock<LoadedFile>>>>,
+    resolutions: RwLock<HashMap<String, Arc<Resolution>>>,
+}
+
+#[derive(Debug)]
+pub(crate) enum Resolution {
+    Found(Found),
+    /// The list is checked elsewhere.
+    External,
+    Unresolved(Unresolved),
+}
+
+#[derive(Debug)]
+pub(crate) struct Found {
+    pub list: Arc<List>,
+    warnings: Vec<Finding>,
+}
+
+impl Found {
+    /// `of_file` is what was guessed or ignored in reading it.
+    pub fn new(list: Arc<List>, of_file: &[Finding]) -> Self {
+        Self { warnings: of_file.iter().cloned().chain(list.table.cautions()).collect(), list }
+    }
+
+    /// What whoever uses the list now should know.
+    pub fn warnings(&self) -> impl Iterator<Item = Finding> {
+        self.warnings.iter().cloned().chain(self.list.table.validity_warning())
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Unresolved {
+    cause: Cause,
+    /// Searching for a near identifier is slow, so it waits until a finding is listed.
+    explanation: OnceLock<Explanation>,
+}
+
+#[derive(Debug)]
+struct Explanation {
+    reason: String,
+    help: Option<String>,
+}
+
+impl Unresolved {
+    fn new(cause: Cause) -> Self {
+        Self { cause, explanation: OnceLock::new() }
+    }
+
+    pub fn reason(&self) -> String {
+        self.cause.reason()
+    }
+
+    /// The fault in the list's own file, if that is the cause.
+    pub fn fault(&self) -> Option<&Arc<Finding>> {
+        if let Cause::Broken(fault) = &self.cause { Some(fault) } else { None }
+    }
+
+    pub fn is_choice(&self) -> bool {
+        matches!(self.cause, Cause::Choices { .. })
+    }
+
+    pub fn finding(&self, identifier: &str, registry: &Registry, place: Place) -> Finding {
+        let Explanation { reason, help } = self.explanation.get_or_init(|| Explanation {
+            reason: self.reason(),
+            help: self.cause.help(
+                identifier,
+                &registry.offers,
+                &registry.catalogs,
+                registry.limits.voice,
+            ),
+        });
+        let message = format!("the code list {} is unresolved: {reason}", quote(identifier));
+        Finding::new(Rule::UnresolvedCodeList, place, message).with_help(help.clone())
+    }
+}
+
+#[derive(Debug)]
+struct LoadedFile {
+    members: Result<Vec<LoadedList>, Cause>,
+    warnings: Vec<Finding>,
+}
+
+#[derive(Debug)]
+struct LoadedList {
+    as_written: Arc<List>,
+    completed: OnceLock<Result<Arc<List>, Arc<Finding>>>,
+}
+
+impl Registry {
+    pub fn new(catalogs: Catalogs, external: Vec<String>, limits: Limits) -> Self {
+        Self {
+            catalogs,
+            limits,
+            offers: Offers::default(),
+            requests: Vec::new(),
+            external,
+            files: Mutex::default(),
+            resolutions: RwLock::default(),
+        }
+    }
+
+    pub fn supply(
+        &mut self,
+        supplies: Vec<Supply>,
+        findings: &mut FoldedFindings,
+    ) -> Result<(), Fault> {
+        self.requests = supply(supplies, &mut self.offers, &self.catalogs, &self.limits, findings)?;
+        Ok(())
+    }
+
+    /// `bound` are the identifiers that the schema's bindings name.
+    pub fn near_misses(&self, bound: &[&str]) -> Vec<NearMiss> {
+        near_misses(&self.requests, bound, &self.offers, &self.catalogs, self.limits.voice)
+    }
+
+    pub fn is_external(&self, identifier: &str) -> bool {
+        self.external.iter().any(|given| {
+            given
+                .strip_suffix('*')
+                .map_or(given == identifier, |prefix| identifier.starts_with(prefix))
+        })
+    }
+
+    pub fn is_supplied(&self, identifier: &str) -> bool {
+        self.offers.contains(identifier)
+    }
+
+    /// Where an identifier leads, whether or not a file is there.
+    pub fn locate(&self, identifier: &str) -> Option<Location> {
+        self.offers.locate(identifier, &self.catalogs)
+    }
+
+    /// The file that a reference leads to, which may be a copy `beside` the file that has it.
+    pub fn follow(&self, reference: &Reference, beside: Option<&Location>) -> Option<Location> {
+        self.offers.follow(reference, beside, &self.catalogs, &self.limits)
+    }
+
+    /// The identifiers that the user supplied lists for, in order.
+    pub fn supplied_identifiers(&self) -> Vec<&str> {
+        self.offers.identifiers()
+    }
+
+    pub fn resolve(&self, identifier: &str) -> Arc<Resolution> {
+        if let Some(known) =
+            self.resolutions.read().unwrap_or_else(PoisonError::into_inner).get(identifier)
+        {
+            return Arc::clone(known);
+        }
+        let resolution = Arc::new(self.resolve_anew(identifier));
+        if identifier.len() <= REMEMBERED_LENGTH {
+            let mut resolutions = self.resolutions.write().unwrap_or_else(PoisonError::into_inner);
+            if resolutions.len() >= REMEMBERED {
+                resolutions.clear();
+            }
+            resolutions.insert(identifier.to_owned(), Arc::clone(&resolution));
+        }
+        resolution
+    }
+
+    fn resolve_anew(&self, identifier: &str) -> Resolution {
+        if self.is_external(identifier) {
+            return Resolution::External;
+        }
+        match self.find(identifier) {
+            Ok(found) => Resolution::Found(found),
+            Err(cause) => Resolution::Unresolved(Unresolved::new(cause)),
+        }
+    }
+
+    fn find(&self, identifier: &str) -> Result<Found, Cause> {
+        let offers = self.offers.of(identifier);
+        let mut found = match offers.first().map(|offer| &offer.origin) {
+            Some(Offered::Built(list)) => Found::new(Arc::clone(list), &[]),
+            _ => self.open(&self.existing_file(identifier)?, Choice::Identifier(identifier))?,
+        };
+        for offer in offers.iter().skip(1).filter(|offer| offer.extent != Extent::Metadata) {
+            let Offered::File(location) = &offer.origin else { continue };
+            let message = format!(
+                "this file is not used for {}, since {} takes its place",
+                quote(identifier),
+                found.list.table.place.file
+            );
+            found.warnings.push(
+                Finding::new(Rule::UnusedList, location.place(), message)
+                    .advise("supply only one of them"),
+            );
+        }
+        Ok(found)
+    }
+
+    fn existing_file(&self, identifier: &str) -> Result<Location, Cause> {
+        match self.locate(identifier) {
+            Some(location) if location.is_file() => Ok(location),
+            Some(location) => Err(Cause::Absent(Box::new(location))),
+            None if self.catalogs.resolve(Family::Uri, identifier).is_some() => {
+                Err(Cause::LeavesRewrite)
+            }
+            None => Err(Cause::Unmapped),
+        }
+    }
+
+    /// The list of a file that has the name `select`, or else its only one.
+    pub fn open_file(
+        &self,
+        location: &Location,
+        select: Option<&str>,
+    ) -> Result<Found, Unresolved> {
+        self.open(location, Choice::Name(select)).map_err(Unresolved::new)
+    }
+
+    /// The same among lists that are already read.
+    pub fn select(tables: &[Table], select: Option<&str>) -> Result<usize, Unresolved> {
+        Choice::Name(select).among(tables.iter()).map_err(Unresolved::new)
+    }
+
+    fn open(&self, location: &Location, choice: Choice<'_>) -> Result<Found, Cause> {
+        self.with_member(location, choice, |member, file| {
+            let table = &member.as_written.table;
+            if !table.needs_other_lists() {
+                return Ok(Found::new(Arc::clone(&member.as_written), &file.warnings));
+            }
+            let complete = || self.complete(table, location).map(List::new).map_err(Arc::from);
+            let list = member.completed.get_or_init(complete).clone().map_err(Cause::Broken)?;
+            Ok(Found::new(list, &file.warnings))
+        })
+    }
+
+    /// Calls `visit` with a list that has rows.
+    fn with_member<T>(
+        &self,
+        location: &Location,
+        choice: Choice<'_>,
+        visit: impl FnOnce(&LoadedList, &LoadedFile) -> Result<T, Cause>,
+    ) -> Result<T, Cause> {
+        let slot = Arc::clone(
+            self.files
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .entry(location.identity())
+                .or_default(),
+        );
+        // Reading a file never needs another file's slot, so threads cannot wait for each other.
+        let file = slot.get_or_init(|| self.load(location));
+        let members = file.members.as_ref().map_err(Cause::clone)?;
+        let member =
+            &members[choice.among(members.iter().map(|member| &*member.as_written.table))?];
+        match &member.as_written.table.absent_rows {
+            Some(why) => Err(Cause::NoRows {
+                place: member.as_written.table.place.brief(),
+                why: why.clone(),
+            }),
+            None => visit(member, file),
+        }
+    }
+
+    fn load(&self, location: &Location) -> LoadedFile {
+        let mut findings = FoldedFindings::default();
+        let members = match self.read(location, Mode::Use, &mut findings) {
+            Ok(Contents::Lists(tables)) => Ok(tables
+                .into_iter()
+                .map(|t| LoadedList { as_written: List::new(t), completed: OnceLock::new() })
+                .collect()),
+            Ok(other) => Err(Cause::Broken(Arc::new(no_list(&other, location, self.limits.voice)))),
+            Err(fault) => Err(Cause::Broken(fault.into())),
+        };
+        LoadedFile { members, warnings: findings.into_vec() }
+    }
+
+    pub fn read(
+        &self,
+        location: &Location,
+        mode: Mode,
+        findings: &mut FoldedFindings,
+    ) -> Result<Contents, Fault> {
+        read(
+            location,
+            &mut Context {
+                limits: &self.limits,
+                locate: &|identifier| self.locate(identifier),
+                mode,
+                findings,
+            },
+        )
+    }
+
+    /// A list of the file at `location`, with all that it takes from others.
+    pub fn complete(&self, table: &Table, location: &Location) -> Result<Table, Fault> {
+        // Where each list that has been reached came from, since its own file is searched first.
+        let homes =
+            RefCell::new(HashMap::<_, _>::from([(table.place.file.clone(), location.clone())]));
+        let find = |urn: &str, from: &Table| {
+            let mut homes = homes.borrow_mut();
+            let in_file = |file: &Location, choice| {
+                self.with_member(file, choice, |member, _| Ok(Arc::clone(&member.as_written)))
+            };
+            if let Some(Ok(list)) =
+                homes.get(&from.place.file).map(|home| in_file(home, Choice::Name(Some(urn))))
+            {
+                return Ok(list);
+            }
+            let list = self.existing_file(urn).and_then(|file| {
+                let list = in_file(&file, Choice::Identifier(urn))?;
+                homes.insert(list.table.place.file.clone(), file);
+                Ok(list)
+            });
+            match list {
+                Ok(list) if !list.table.is_stranger_to(urn) => Ok(list),
+                Ok(list) => Err(format!("is not the list in {}", list.table.place.file)),
+                Err(cause) => Err(format!("is unresolved: {}", cause.reason())),
+            }
+        };
+        complete(table, &find, &self.limits)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn unknown_identifiers_do_not_grow_a_registry() {
+        let registry = Registry::new(Catalogs::default(), Vec::new(), Limits::default());
+        for number in 0..3 * REMEMBERED {
+            registry.resolve(&format!("urn:unknown:{number}"));
+        }
+        registry.resolve(&"x".repeat(2 * REMEMBERED_LENGTH));
+        let kept = registry.resolutions.read().unwrap();
+        assert!(
+            kept.len() <= REMEMBERED
+                && kept.keys().all(|identifier| identifier.len() <= REMEMBERED_LENGTH)
+        );
+        assert!(registry.files.lock().unwrap().is_empty());
+    }
+}
