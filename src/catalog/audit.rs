@@ -1,6 +1,7 @@
 //! What `check` says about catalog entries.
 
-use super::{Action, CatalogEntry, Catalogs, Shadow};
+use super::model::{Action, CatalogEntry, Catalogs};
+use super::resolve::Shadow;
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::source::Location;
 use crate::text::quote;
@@ -18,8 +19,10 @@ pub(crate) fn path_spelling(
         )
     } else {
         // Only a system that ignores case finds such a file, so others need not look.
-        let real = (cfg!(any(windows, target_os = "macos")) && target.is_file())
-            .then(|| target.in_other_case())??;
+        if !cfg!(any(windows, target_os = "macos")) || !target.is_file() {
+            return None;
+        }
+        let real = target.in_other_case()?;
         (
             format!("the path {} differs from its file in letter case", quote(written)),
             format!("spell it as {real}"),
@@ -70,11 +73,12 @@ fn absent_target(entry: &CatalogEntry) -> Option<Finding> {
         Action::Rewrite(_) => target.join(".").is_folder(),
         Action::Exact(_) | Action::Suffix(_) => target.is_file(),
     };
+    if exists {
+        return None;
+    }
     let rule = if target.is_local() { Rule::DanglingReference } else { Rule::RemoteTarget };
     let message =
-        || format!("{} is mapped to {target}, which {}", quote(&entry.name), target.why_absent());
-    (!exists).then(|| {
-        Finding::new(rule, entry.place.clone(), message())
-            .advise("point the entry to a file that is in the package")
-    })
+        format!("{} is mapped to {target}, which {}", quote(&entry.name), target.why_absent());
+    let finding = Finding::new(rule, entry.place.clone(), message);
+    Some(finding.advise("point the entry to a file that is in the package"))
 }

@@ -1,6 +1,6 @@
 //! The catalog and schemas that are compiled in.
 
-use super::Catalogs;
+use super::model::Catalogs;
 use crate::finding::{Fault, FoldedFindings};
 use crate::source::{Limits, Location, MemoryFiles};
 

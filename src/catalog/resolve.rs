@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 use hashbrown::HashSet;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-use super::{Action, CatalogEntry, Catalogs, Family, FileId, Resolved};
+use super::model::{Action, CatalogEntry, Catalogs, Family, FileId};
+use crate::source::Location;
 use crate::value::WhiteSpace;
 
 /// Section 6.3. All of non-ASCII is encoded too.
@@ -34,6 +35,19 @@ fn unwrap_public_id(name: &str) -> Option<String> {
     let wrapped =
         name.strip_prefix("urn:publicid:")?.replace('+', " ").replace(':', "//").replace(';', "::");
     Some(percent_decode_str(&wrapped).decode_utf8_lossy().into_owned())
+}
+
+/// Where an identifier leads.
+pub(crate) struct Resolved<'a> {
+    pub entry: &'a CatalogEntry,
+    /// `None` if a rewrite would leave its prefix.
+    pub target: Option<Location>,
+}
+
+pub(super) enum Shadow<'a> {
+    Entry(Resolved<'a>),
+    /// The name is delegated elsewhere, or is not among those delegated to the entry's catalog.
+    Delegation,
 }
 
 impl Catalogs {
@@ -101,5 +115,22 @@ impl Catalogs {
         self.entries()
             .filter(|entry| entry.action == Action::Exact(Family::Uri))
             .map(|entry| entry.name.as_str())
+    }
+
+    /// The `uri` entries that are in force: resolving their name ends at them.
+    pub fn uri_entries(&self) -> impl Iterator<Item = &CatalogEntry> {
+        self.entries().filter(|entry| {
+            entry.action == Action::Exact(Family::Uri) && self.shadow_of(entry).is_none()
+        })
+    }
+
+    /// What resolving an exact entry's name gives, if that is not the entry itself.
+    pub(super) fn shadow_of(&self, entry: &CatalogEntry) -> Option<Shadow<'_>> {
+        let Action::Exact(family) = entry.action else { return None };
+        match self.resolve(family, &entry.name) {
+            Some(winner) if std::ptr::eq(winner.entry, entry) => None,
+            Some(winner) => Some(Shadow::Entry(winner)),
+            None => Some(Shadow::Delegation),
+        }
     }
 }

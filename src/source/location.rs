@@ -241,7 +241,9 @@ impl Location {
             walk.filter_entry(|e| e.depth() == 0 || !is_hidden(&e.file_name().to_string_lossy()))
         {
             let entry = entry.map_err(|error| unreadable(&self.to_string(), &error.into()))?;
-            if let (true, Ok(url)) = (entry.path().is_file(), Url::from_file_path(entry.path())) {
+            if entry.path().is_file()
+                && let Ok(url) = Url::from_file_path(entry.path())
+            {
                 files.push(Self { store: self.store.clone(), url });
             }
         }
@@ -355,7 +357,10 @@ impl Location {
     }
 
     fn disk_path(&self) -> Option<PathBuf> {
-        matches!(self.store, Store::Disk { .. }).then(|| self.url.to_file_path().ok())?
+        match self.store {
+            Store::Disk { .. } => self.url.to_file_path().ok(),
+            _ => None,
+        }
     }
 
     fn inner_path(&self) -> String {

@@ -41,7 +41,9 @@ impl Cells {
     /// A copy of some of the rows.
     pub fn of_rows(&self, rows: &[usize]) -> Self {
         let mut part = Self::new(self.width);
-        rows.iter().for_each(|&row| part.append(self.row(row), self.line(row)));
+        for &row in rows {
+            part.append(self.row(row), self.line(row));
+        }
         part
     }
 

@@ -35,7 +35,7 @@ impl Entry {
             .filter_map(|(column, cell)| Some(ColumnValue::new(&column.name, cell?)))
     }
 
-    /// The cells that have text, with the code first, as one line of bounded length.
+    /// The cells that have text, with the code first, as one line of limited length.
     pub(crate) fn describe(&self) -> String {
         let table = &self.table;
         let mut cells: Vec<_> = self.cells().filter(|cell| !cell.value.is_empty()).collect();

@@ -33,8 +33,10 @@ impl<'a> KeyedRows<'a> {
     /// The first row that has these cells.
     pub fn find<'c>(&self, cells: impl Iterator<Item = &'c str> + Clone) -> Option<usize> {
         let mut key = Vec::new();
-        write_key(self.table, &self.columns, cells, &mut key)
-            .then(|| self.index.first(&mut key, row_key(self.table, &self.columns)))?
+        if !write_key(self.table, &self.columns, cells, &mut key) {
+            return None;
+        }
+        self.index.first(&mut key, row_key(self.table, &self.columns))
     }
 
     /// The next row that has the same cells as `row`.

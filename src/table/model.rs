@@ -263,7 +263,7 @@ impl Table {
 
     /// The type of those columns of range ends that have none, for values that have none either.
     pub fn infer_end_type(&self) -> Builtin {
-        let cells = self.end_columns().flat_map(|side| self.cells.column(side.column));
+        let cells = self.end_columns().flat_map(|end_column| self.cells.column(end_column.column));
         Comparison::infer_range_type(cells.filter(|cell| !trim(cell).is_empty()))
     }
 
@@ -333,10 +333,10 @@ impl Table {
         partial.into_iter().chain(self.misnamed_ends()).chain(self.doubts.iter().cloned())
     }
 
-    /// A column that looks like a bound and is none leaves the ranges open at that end.
+    /// A column that looks like a range's end and is none leaves the ranges open at that end.
     fn misnamed_ends(&self) -> impl Iterator<Item = Finding> {
-        let has_end =
-            |is_lower: bool| self.end_columns().any(|side| side.end.is_lower() == is_lower);
+        let has_lower = self.end_columns().any(|end_column| end_column.end.is_lower());
+        let has_upper = self.end_columns().any(|end_column| !end_column.end.is_lower());
         let is_doubtful = move |column: &&Column| {
             let name = letters(&column.name);
             let is_lower = name.starts_with("minimum")
@@ -345,7 +345,8 @@ impl Table {
             let is_upper = name.starts_with("maximum")
                 || ["max", "maxinclusive", "maxexclusive", "hi", "high", "upper", "to"]
                     .contains(&name.as_str());
-            let leaves_open = (is_lower || is_upper) && !has_end(is_lower) && has_end(!is_lower);
+            let leaves_open =
+                (is_lower && has_upper && !has_lower) || (is_upper && has_lower && !has_upper);
             let is_near = nearest(&column.name, WellKnown::ALL.map(WellKnown::name))
                 .and_then(WellKnown::from_name);
             column.well_known.is_none()
