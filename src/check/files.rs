@@ -191,12 +191,12 @@ fn check_listless(
     if let Contents::Set(members) = contents {
         let unmet =
             members.iter().filter(|member| registry.follow(member, Some(location)).is_none());
-        findings.extend(unmet.map(|member| member.dangling().with_severity(Severity::Warning)));
+        findings.extend(unmet.map(|member| member.dangling(registry.limits.voice).with_severity(Severity::Warning)));
     }
     if candidate.is_used {
-        findings.push(no_list(contents, location).with_severity(Severity::Error));
+        findings.push(no_list(contents, location, registry.limits.voice).with_severity(Severity::Error));
     } else if candidate.names.is_empty() {
-        findings.push(no_list(contents, location).with_severity(Severity::Note));
+        findings.push(no_list(contents, location, registry.limits.voice).with_severity(Severity::Note));
     }
 }
 
@@ -303,7 +303,8 @@ fn check_references(
         let target = match (&other, &reference.list) {
             (Some(Some(found)), _) => &found.list.table,
             (_, Some(list)) => {
-                findings.push(list.dangling().with_severity(Severity::Warning));
+                findings
+                    .push(list.dangling(registry.limits.voice).with_severity(Severity::Warning));
                 continue;
             }
             _ => table,
