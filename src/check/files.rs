@@ -191,12 +191,19 @@ fn check_listless(
     if let Contents::Set(members) = contents {
         let unmet =
             members.iter().filter(|member| registry.follow(member, Some(location)).is_none());
-        findings.extend(unmet.map(|member| member.dangling(registry.limits.voice).with_severity(Severity::Warning)));
+        findings.extend(
+            unmet.map(|member| {
+                member.dangling(registry.limits.voice).with_severity(Severity::Warning)
+            }),
+        );
     }
     if candidate.is_used {
-        findings.push(no_list(contents, location, registry.limits.voice).with_severity(Severity::Error));
+        findings.push(
+            no_list(contents, location, registry.limits.voice).with_severity(Severity::Error),
+        );
     } else if candidate.names.is_empty() {
-        findings.push(no_list(contents, location, registry.limits.voice).with_severity(Severity::Note));
+        findings
+            .push(no_list(contents, location, registry.limits.voice).with_severity(Severity::Note));
     }
 }
 

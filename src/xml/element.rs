@@ -1,6 +1,6 @@
 //! One small element of a large document, with all that it holds.
 
-use super::{Event, ExpandedName, Reader};
+use super::{Event, ExpandedName, Reader, Text};
 use crate::finding::{Fault, Place, Position};
 use crate::source::{Limits, Location};
 use crate::text::trim;
@@ -45,7 +45,7 @@ impl Element {
         let mut current = Self::opened(reader);
         let mut ancestors = Vec::new();
         loop {
-            match reader.next(true)? {
+            match reader.next(Text::Keep)? {
                 Event::Start => {
                     ancestors.push(std::mem::replace(&mut current, Self::opened(reader)))
                 }
@@ -105,7 +105,7 @@ impl Element {
 pub(crate) fn root_element(location: &Location, limits: &Limits) -> Result<Element, Fault> {
     let file = location.to_string();
     let mut reader = Reader::new(location.open()?, &file, limits, None).in_steps_of(4 << 10);
-    reader.next(false)?;
+    reader.next(Text::Skip)?;
     Ok(Element::opened(&reader))
 }
 

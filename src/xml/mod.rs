@@ -22,7 +22,7 @@ pub(crate) use escape::{escape, is_xml_char};
 pub(crate) use names::{
     ExpandedName, Name, NameId, Names, NamespaceId, XML, XSD, XSI, is_name, is_name_char, is_ncname,
 };
-pub(crate) use reader::{Event, Reader};
+pub(crate) use reader::{Event, Reader, Text};
 pub(crate) use tag::Attribute;
 pub(crate) use tree::{Node, NodeId, Tree, tag_place};
 pub(crate) use window::{Mark, Pin};

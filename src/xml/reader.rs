@@ -28,6 +28,14 @@ pub(crate) enum Event {
     Finish,
 }
 
+/// What becomes of character data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Text {
+    Keep,
+    /// It is checked, and gives no event.
+    Skip,
+}
+
 struct OpenElement {
     /// Where its name starts in [`Reader::open_names`].
     name_start: usize,
@@ -101,12 +109,12 @@ impl<'a> Reader<'a> {
         self.window.into_text()
     }
 
-    /// Moves to the next event. Without `want_text`, text is checked and passed over.
+    /// Moves to the next event.
     #[inline]
-    pub fn next(&mut self, want_text: bool) -> Result<Event, Fault> {
+    pub fn next(&mut self, text: Text) -> Result<Event, Fault> {
         loop {
             match self.step() {
-                Ok(Some(Event::Text)) if !want_text => {}
+                Ok(Some(Event::Text)) if text == Text::Skip => {}
                 Ok(Some(event)) => return Ok(event),
                 Ok(None) => {}
                 Err(fault) => return Err(self.naming_version(fault)),
@@ -117,13 +125,13 @@ impl<'a> Reader<'a> {
     /// After a `Start`, moves to its `End`.
     pub fn skip_element(&mut self) -> Result<(), Fault> {
         let depth = self.depth();
-        while self.next(false)? != Event::End || self.depth() > depth {}
+        while self.next(Text::Skip)? != Event::End || self.depth() > depth {}
         Ok(())
     }
 
     /// Checks the rest of the document.
     pub fn finish(&mut self) -> Result<(), Fault> {
-        while self.next(false)? != Event::Finish {}
+        while self.next(Text::Skip)? != Event::Finish {}
         Ok(())
     }
 

@@ -11,7 +11,7 @@ use xsd_schema::{
 use crate::finding::{Fault, Finding, Place, Position, Rule};
 use crate::schema::{Documents, SchemaDocument};
 use crate::source::{Limit, Limits, SourceText, without_declared_encoding};
-use crate::xml::{Event, Reader, escape};
+use crate::xml::{Event, Reader, Text, escape};
 
 /// What an alias starts with if the location that follows led to no document.
 const UNRESOLVED: &str = "/niemcl/unresolved/";
@@ -158,7 +158,7 @@ fn plain_text(source: &SourceText, limits: &Limits) -> Result<String, Fault> {
     let mut reader = Reader::new(Box::new(text.as_bytes()), &source.file, limits, None);
     let (mut plain, mut line) = (String::new(), 1);
     loop {
-        match reader.next(true)? {
+        match reader.next(Text::Keep)? {
             Event::Start => {
                 let lines = reader.tag_position().line.saturating_sub(line);
                 plain += &format!("{}<{}", "\n".repeat(lines as usize), reader.name().raw);

@@ -17,7 +17,7 @@ use crate::finding::{CappedFindings, Fault, Finding, Rule};
 use crate::message::Cursor;
 use crate::text::{bare, cut, is_space, quote, trim};
 use crate::value::Builtin;
-use crate::xml::{Event, Pin, Reader, XSD, XSI};
+use crate::xml::{Event, Pin, Reader, Text, XSD, XSI};
 
 struct Sink<'a>(&'a RefCell<Vec<ValidationError>>);
 
@@ -52,7 +52,7 @@ pub(super) fn drive(
         );
     };
     loop {
-        let event = cursor.reader.next(true)?;
+        let event = cursor.reader.next(Text::Keep)?;
         let reader = &mut cursor.reader;
         match (event, open.last()) {
             (Event::Start, _) => {

@@ -11,7 +11,7 @@ use crate::source::with_stack;
 use crate::text::{bare, is_space, quote, quote_all, trim};
 use crate::value::{Builtin, ValueType};
 use crate::voice::{Setting, Voice};
-use crate::xml::{Event, Pin, Reader, XSI, is_ncname};
+use crate::xml::{Event, Pin, Reader, Text, XSI, is_ncname};
 
 struct Auditor<'a, 'b> {
     reader: &'a mut Reader<'b>,
@@ -56,7 +56,7 @@ pub(super) fn audit(
     findings: &mut FoldedFindings,
     voice: Voice,
 ) -> Result<(), Fault> {
-    reader.next(false)?;
+    reader.next(Text::Skip)?;
     let production = match reader.name().local {
         "CodeListSet" => &grammar::CODE_LIST_SET,
         "ColumnSet" => &grammar::COLUMN_SET,
@@ -98,7 +98,7 @@ impl Auditor<'_, '_> {
         let mut reached = Reached::default();
         let mut text = String::new();
         loop {
-            match self.reader.next(true)? {
+            match self.reader.next(Text::Keep)? {
                 Event::Text if text.is_empty() && trim(self.reader.text()).is_empty() => {}
                 Event::Text => text.push_str(self.reader.text()),
                 Event::Start => with_stack(|| self.child(production, &mut reached, tag))?,

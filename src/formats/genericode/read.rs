@@ -6,7 +6,7 @@ use crate::finding::{Citation, Fault, Finding, Rule};
 use crate::formats::reading::{Contents, Context, Described, Identity, Mode};
 use crate::source::{Limit, Limits, Location};
 use crate::table::{Extent, Table};
-use crate::xml::{Event, Reader};
+use crate::xml::{Event, Reader, Text};
 
 pub(in crate::formats) fn identify(
     location: &Location,
@@ -32,7 +32,7 @@ pub(in crate::formats) fn identify(
 /// Reads up to the first row. A fault is left for whoever reads the list.
 fn ends_without_rows(reader: &mut Reader<'_>) -> bool {
     loop {
-        match reader.next(false) {
+        match reader.next(Text::Skip) {
             Ok(Event::Finish) => return true,
             Ok(Event::Start) if reader.name().local == "Row" => return false,
             Ok(_) => {}

@@ -9,7 +9,7 @@ use crate::formats::reading::{Context, Mode};
 use crate::table::Table;
 use crate::text::{bare, quote, trim};
 use crate::voice::Voice;
-use crate::xml::{Event, Reader};
+use crate::xml::{Event, Reader, Text};
 
 /// A cell of the row that is being read. Its buffer serves every row.
 #[derive(Clone, Default)]
@@ -54,7 +54,7 @@ pub(super) fn read(
         cx,
     };
     while reader.depth() > 1 {
-        match reader.next(false)? {
+        match reader.next(Text::Skip)? {
             Event::Start if reader.name().local == "Row" => rows.row(reader, table)?,
             // Rows in a second SimpleCodeList can only be more rows.
             Event::Start if reader.name().local == "SimpleCodeList" => {}
@@ -83,7 +83,7 @@ impl Rows<'_, '_> {
         }
         // Rule 38: a value without ColumnRef is in the column after the previous value's.
         let mut next_column = 0;
-        while reader.next(false)? == Event::Start {
+        while reader.next(Text::Skip)? == Event::Start {
             if reader.name().local != "Value" {
                 self.pass_over(reader, table)?;
             } else if let Some(column) = self.column_of_value(reader, next_column) {
@@ -141,7 +141,7 @@ impl Rows<'_, '_> {
         table: &mut Table,
     ) -> Result<(), Fault> {
         loop {
-            match reader.next(true)? {
+            match reader.next(Text::Keep)? {
                 Event::Start => {}
                 Event::Text if trim(reader.text()).is_empty() => continue,
                 Event::Text => return self.bare_text(reader),
@@ -169,7 +169,7 @@ impl Rows<'_, '_> {
         cell.text.clear();
         cell.is_defined = true;
         loop {
-            match reader.next(true)? {
+            match reader.next(Text::Keep)? {
                 Event::Text => cell.text.push_str(reader.text()),
                 Event::Start if checks_children && reader.depth() == depth + 1 => {
                     self.cx.findings.extend(complex_value_faults(reader, &self.columns[column]));

@@ -9,7 +9,7 @@ use crate::source::{Limit, Limits, Location, with_stack};
 use crate::table::{About, Cascade, Column, Extension, Key, SelectedCodes, Selection, Table};
 use crate::text::{quote, trim};
 use crate::value::{Builtin, ValueType, read_boolean};
-use crate::xml::{Element, Event, ExpandedName, Reader, XML};
+use crate::xml::{Element, Event, ExpandedName, Reader, Text, XML};
 
 const URN: &str = "urn:sdmx:org.sdmx.infomodel.codelist.";
 
@@ -54,7 +54,7 @@ pub(in crate::formats) fn read(
     let mut reader = Reader::new(opened.reader, &file, cx.limits, None);
     let mut tables = Vec::new();
     loop {
-        match reader.next(false)? {
+        match reader.next(Text::Skip)? {
             Event::Finish => break,
             // Elsewhere, elements of these names are references, and have no id.
             Event::Start if reader.plain_attribute("id").is_some() => {
@@ -156,7 +156,7 @@ fn read_list(
     let urn = format!("{URN}{}={body}", class.name_in_urns());
     let mut table = empty_table(&list, class, urn, reader.file());
     let mut items = Vec::new();
-    while reader.next(false)? == Event::Start {
+    while reader.next(Text::Skip)? == Event::Start {
         let child = Element::read(reader)?;
         if child.descendants().any(|element| element.name.local == "Annotations") {
             table.note_unmodelled("annotations");

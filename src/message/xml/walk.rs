@@ -14,7 +14,7 @@ use crate::schema::{Assigned, ChildState, TypeId, Values};
 use crate::set::Set;
 use crate::source::{Limit, Limits};
 use crate::text::trim;
-use crate::xml::{Event, NameId, Pin, Reader, XSI};
+use crate::xml::{Event, NameId, Pin, Reader, Text, XSI};
 
 pub(crate) struct Walked {
     pub judged: Judged,
@@ -101,7 +101,8 @@ impl<'a> Walk<'a> {
 
     fn run(&mut self) -> Result<(), Fault> {
         loop {
-            match self.cursor.reader.next(self.content.is_some())? {
+            let text = if self.content.is_some() { Text::Keep } else { Text::Skip };
+            match self.cursor.reader.next(text)? {
                 Event::Start => self.start()?,
                 Event::Text => self.text()?,
                 Event::End => self.end(),

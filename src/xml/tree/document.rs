@@ -4,7 +4,7 @@ use super::node::{Node, Origin};
 use super::unfold::Unfolded;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits, Location, SourceText, unreadable};
-use crate::xml::{Event, Reader};
+use crate::xml::{Event, Reader, Text};
 
 /// `roxmltree` recurses once for each level, with large frames in a debug build.
 const STACK_PER_LEVEL: usize = 32 << 10;
@@ -26,7 +26,7 @@ impl Tree {
             (location.open_within(limits, Limit::SchemaSize)?, location.to_string());
         let mut reader = Reader::new(opened.reader, &file, limits, None);
         reader.keep_text(opened.size as usize).map_err(|error| unreadable(&file, &error.into()))?;
-        let mut event = reader.next(false)?;
+        let mut event = reader.next(Text::Skip)?;
         let mut unfolded = reader.has_doctype().then(Unfolded::default);
         let mut depth = 0;
         while event != Event::Finish {
@@ -34,7 +34,7 @@ impl Tree {
             if let Some(unfolded) = &mut unfolded {
                 unfolded.add(event, &reader);
             }
-            event = reader.next(true)?;
+            event = reader.next(Text::Keep)?;
         }
         let warnings = Vec::from_iter(reader.encoding_warning());
         let text = reader.into_text();
