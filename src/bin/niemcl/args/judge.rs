@@ -1,0 +1,37 @@
+//! The options of `validate` and `check`.
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::set::SetArgs;
+
+#[derive(Args)]
+pub struct ValidateArgs {
+    /// Messages. A folder means its *.xml files, recursively, and - means standard input
+    #[arg(required = true, value_name = "MESSAGE")]
+    pub messages: Vec<PathBuf>,
+    #[command(flatten)]
+    pub judging: Judging,
+}
+
+#[derive(Args)]
+pub struct CheckArgs {
+    /// Catalogs, schemas, lists, folders and ZIPs
+    #[arg(value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    #[command(flatten)]
+    pub judging: Judging,
+}
+
+#[derive(Args)]
+pub struct Judging {
+    /// Also validate messages against the schema, as XSD 1.0
+    #[arg(long)]
+    pub xsd: bool,
+    /// List every binding: in a message with its matched entries, in a schema with its list
+    #[arg(long)]
+    pub show_bindings: bool,
+    #[command(flatten)]
+    pub set: SetArgs,
+}

@@ -1,0 +1,70 @@
+//! The options of the commands that work with lists themselves.
+
+use std::ffi::OsString;
+
+use clap::{Args, ValueEnum};
+
+use super::set::{ListArgs, SetArgs};
+
+#[derive(Args)]
+pub struct LookupArgs {
+    /// A file or an identifier
+    #[arg(id = "source", value_name = "LIST")]
+    pub list: OsString,
+    /// Values that must all hold. Without COLUMN=, the column is #code
+    #[arg(value_name = "[COLUMN=]VALUE", allow_negative_numbers = true)]
+    pub values: Vec<String>,
+    /// Also print all the entries below the matches, through subclass-of
+    #[arg(long)]
+    pub descendants: bool,
+    #[command(flatten)]
+    pub lists: ListArgs,
+}
+
+#[derive(Args)]
+pub struct ResolveArgs {
+    /// A list's identifier, or a schema's namespace
+    #[arg(value_name = "URI")]
+    pub identifier: String,
+    #[command(flatten)]
+    pub set: SetArgs,
+}
+
+#[derive(Args)]
+pub struct ConvertArgs {
+    /// A list, an .xlsx workbook or a schema, as a file; or a list's identifier
+    #[arg(id = "source", value_name = "LIST")]
+    pub list: OsString,
+    /// The new format
+    #[arg(long, value_name = "FORMAT")]
+    pub to: NewFormat,
+    /// The new list's identifier; needed for genericode and OpenCodeList if the source has none
+    #[arg(long, value_name = "ID")]
+    pub uri: Option<String>,
+    /// In CSV, put an apostrophe before cells that a spreadsheet would run as formulas
+    #[arg(long)]
+    pub neutralize_formulas: bool,
+    #[command(flatten)]
+    pub lists: ListArgs,
+}
+
+#[derive(Args)]
+pub struct DiffArgs {
+    /// The earlier list: a file or an identifier
+    pub old: OsString,
+    /// The later list
+    pub new: OsString,
+    /// Pair entries by this column; can be repeated [default: the list's key, or #code]
+    #[arg(long, value_name = "COLUMN")]
+    pub key: Vec<String>,
+    #[command(flatten)]
+    pub lists: ListArgs,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum NewFormat {
+    Csv,
+    Genericode,
+    Opencodelist,
+    Xsd,
+}

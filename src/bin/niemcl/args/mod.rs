@@ -1,0 +1,96 @@
+//! The command line, and its help.
+
+mod judge;
+mod lists;
+mod output;
+mod set;
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+pub use judge::*;
+pub use lists::*;
+pub use output::*;
+pub use set::*;
+
+const EXAMPLES: &str = "\
+Examples:
+  niemcl validate --iepd package.zip message.xml
+  niemcl check package.zip
+  niemcl explain code-not-in-list
+
+Exit status:
+  0  no error (lookup, resolve: found; diff: no difference)
+  1  errors (lookup, resolve: not found; diff: differences)
+  2  the job could not be done";
+
+/// Validates the NIEM code list bindings of XML messages, offline.
+#[derive(Parser)]
+#[command(name = "niemcl", version, after_help = EXAMPLES, max_term_width = 100)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub output: OutputArgs,
+    /// Use this many threads [default: one for each core]
+    #[arg(long, short, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "Output")]
+    pub jobs: Option<u16>,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Judge the bound values of messages. Their structure is judged only with --xsd
+    #[command(after_help = "Examples:
+  niemcl validate --catalog schema/xml-catalog.xml messages/
+  niemcl validate --iepd package.zip --list our-lists/ --xsd filing.xml
+  niemcl validate --iepd package.zip --format junit --output niemcl.xml messages/")]
+    Validate(ValidateArgs),
+    /// Judge schemas, catalogs, lists or a whole IEPD, before any message exists
+    #[command(after_help = "Examples:
+  niemcl check package.zip
+  niemcl check --catalog xml-catalog.xml --show-bindings
+  niemcl check colors.csv makes.gc")]
+    Check(CheckArgs),
+    /// Print the entries of a list that match; all of them if no value is given
+    #[command(after_help = "Examples:
+  niemcl lookup colors.csv RED
+  niemcl lookup vehicles.gc make=FORD model=F15
+  niemcl lookup --catalog xml-catalog.xml urn:example:weight '#range=1800'")]
+    Lookup(LookupArgs),
+    /// Show where an identifier leads, and by which catalog entry
+    #[command(after_help = "Example:
+  niemcl resolve --catalog xml-catalog.xml urn:example:color")]
+    Resolve(ResolveArgs),
+    /// Write a list, a workbook or a type's enumerations in another format
+    #[command(after_help = "Examples:
+  niemcl convert colors.xlsx --to genericode --uri urn:example:color -o colors.gc
+  niemcl convert codes.xsd --select ColorCodeSimpleType --to csv")]
+    Convert(ConvertArgs),
+    /// Show the entries that were removed, added and changed between two lists
+    #[command(after_help = "Example:
+  niemcl diff colors-2025.csv colors-2026.gc")]
+    Diff(DiffArgs),
+    /// Say what a rule means, why it matters and how to fix it; list all rules if none is given
+    #[command(after_help = "Examples:
+  niemcl explain unresolved-code-list
+  niemcl explain 4-16")]
+    Explain {
+        /// A rule's name, or a specification's rule such as 4-16 or "genericode 37"
+        rule: Option<String>,
+    },
+    /// Print a completion script for a shell
+    #[command(after_help = "Example:
+  niemcl completions powershell >> $PROFILE")]
+    Completions {
+        /// The shell
+        shell: clap_complete::Shell,
+    },
+    /// Print the man page, or write one for each command
+    #[command(after_help = "Example:
+  niemcl man ~/.local/share/man/man1")]
+    Man {
+        /// The folder to write all the pages to
+        folder: Option<PathBuf>,
+    },
+}

@@ -1,0 +1,88 @@
+//! The options that name a validation set, and how its lists are read.
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::Args;
+use niemcl::{Limit, Rule};
+
+#[derive(Args)]
+pub struct ListArgs {
+    /// Of a file with several lists, sheets or types, take the one with this name or identifier
+    #[arg(long, value_name = "NAME")]
+    pub select: Option<String>,
+    #[command(flatten)]
+    pub set: SetArgs,
+}
+
+const SET: &str = "The validation set (each can be repeated)";
+const FINDINGS: &str = "Findings";
+
+#[derive(Args)]
+pub struct SetArgs {
+    /// An XML catalog; earlier ones win. With none of these five options: the files in
+    /// XML_CATALOG_FILES, or else ./xml-catalog.xml
+    #[arg(long, value_name = "FILE", help_heading = SET)]
+    pub catalog: Vec<PathBuf>,
+    /// A schema document, beside those that the catalogs map
+    #[arg(long, value_name = "FILE", help_heading = SET)]
+    pub schema: Vec<PathBuf>,
+    /// A package as it was published; its catalogs come after --catalog's
+    #[arg(long, value_name = "DIR|ZIP", help_heading = SET)]
+    pub iepd: Vec<PathBuf>,
+    /// This file is that list, ahead of all catalogs. Lists that declare their own identifiers
+    /// need no URI=, and can be given by the folder
+    #[arg(long, value_name = "[URI=]FILE|DIR", help_heading = SET)]
+    pub list: Vec<OsString>,
+    /// This list is checked elsewhere: skip its bindings. A trailing * matches a prefix
+    #[arg(long, value_name = "URI", help_heading = SET)]
+    pub external: Vec<String>,
+
+    /// Drop the findings of this rule; can be repeated
+    #[arg(long, value_name = "RULE", value_parser = rule, value_delimiter = ',', help_heading = FINDINGS)]
+    pub allow: Vec<Rule>,
+    /// Report warnings as errors
+    #[arg(long, help_heading = FINDINGS)]
+    pub deny_warnings: bool,
+    /// List at most this many findings for each message; 0 lists all, ungrouped. Counts stay whole
+    #[arg(long, value_name = "N", default_value_t = 1000, help_heading = FINDINGS)]
+    pub max_findings: usize,
+    /// Change a limit on the input, as in depth=5000 or list-size=1G; can be repeated
+    #[arg(long, value_name = "NAME=N", value_parser = limit, help_heading = FINDINGS)]
+    pub limit: Vec<LimitSetting>,
+}
+
+#[derive(Clone, Copy)]
+pub struct LimitSetting {
+    pub limit: Limit,
+    pub value: u64,
+}
+
+pub fn rule(name: &str) -> Result<Rule, String> {
+    Rule::from_name(name).ok_or_else(|| {
+        let nearest =
+            Rule::all().map(Rule::name).min_by_key(|known| strsim::osa_distance(known, name));
+        let near = nearest
+            .filter(|known| strsim::osa_distance(known, name) <= name.len() / 2)
+            .map(|known| format!("did you mean {known}? "));
+        format!("there is no such rule; {}`niemcl explain` lists them", near.unwrap_or_default())
+    })
+}
+
+fn limit(setting: &str) -> Result<LimitSetting, String> {
+    let (name, number) = setting.split_once('=').ok_or("write NAME=N")?;
+    let names = || Limit::all().map(Limit::name).collect::<Vec<_>>().join(", ");
+    let limit = Limit::all()
+        .find(|limit| limit.name() == name)
+        .ok_or_else(|| format!("the limits are {}", names()))?;
+    let unit = [('K', 1 << 10), ('M', 1 << 20), ('G', 1 << 30)]
+        .into_iter()
+        .find_map(|(suffix, size)| Some((number.strip_suffix(suffix)?, size)));
+    let (digits, size) = unit.unwrap_or((number, 1));
+    let value = digits
+        .parse::<u64>()
+        .ok()
+        .and_then(|number| number.checked_mul(size))
+        .ok_or("N is a whole number, which K, M or G may follow")?;
+    Ok(LimitSetting { limit, value })
+}
