@@ -253,3 +253,19 @@ pub fn values(bytes: &[u8]) {
         "equal to a bound, and yet below it:\n{at_least}"
     );
 }
+
+/// The first line is a column's pattern, and each other line is a cell of that column.
+pub fn pattern(text: &str) {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;");
+    let mut lines = text.lines();
+    let Some(pattern) = lines.next() else { return };
+    let rows: String = lines
+        .map(|cell| format!("<Row><Value><SimpleValue>{cell}</SimpleValue></Value></Row>"))
+        .collect();
+    let list = format!(
+        r#"<g:CodeList xmlns:g="http://docs.oasis-open.org/codelist/ns/genericode/1.0/"><ColumnSet><Column Id="c">
+        <Data Type="string"><Parameter ShortName="pattern">{pattern}</Parameter></Data></Column></ColumnSet>
+        <SimpleCodeList>{rows}</SimpleCodeList></g:CodeList>"#
+    );
+    judge(builder().list_str("urn:l:a", &list), &[]);
+}

@@ -21,7 +21,7 @@ pub(crate) use atomic::read_boolean;
 pub(crate) use builtin::{Builtin, ValueType, WhiteSpace};
 pub(crate) use compare::{Comparison, Keyed, Reading};
 pub(crate) use facet::{Facet, FacetError, RangeEnd};
-pub(crate) use pattern::Pattern;
+pub(crate) use pattern::{Pattern, PatternStream};
 
 pub(crate) use local::{
     Separator, first_grouped, grouped_number, local_spellings, locally_spelled, spelling_hint,

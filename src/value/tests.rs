@@ -2,7 +2,7 @@ use chrono::FixedOffset;
 use proptest::prelude::*;
 
 use super::Builtin::{self, *};
-use super::{Comparison, Pattern, Reading};
+use super::{Comparison, Reading};
 use crate::seeded;
 
 fn key(of: Builtin, text: &str) -> Vec<u8> {
@@ -126,38 +126,6 @@ fn the_comparison_type_is_the_common_ancestor_or_a_string() {
         Comparison::for_equality(Some(Int.into()), Some(UnsignedByte.into())).compared_as,
         Integer
     );
-}
-
-#[test]
-fn patterns_are_read_in_xsd_s_dialect() {
-    let cases = [
-        ("AB|CD", "AB", "ABX"),
-        ("[A-Z-[X]]\\d", "A1", "X1"),
-        ("[^a-c-[x]]", "d", "x"),
-        ("\\i\\c*", "École", "1a"),
-        ("^a$", "^a$", "a"),
-        ("[a&&b]\\p{IsBasicLatin}", "&!", "&é"),
-        ("\\w\\s.", "é\tx", "_ x"),
-    ];
-    for (source, good, bad) in cases {
-        let pattern = Pattern::xsd(source).unwrap();
-        assert!(pattern.matches(good) && !pattern.matches(bad), "{source}");
-    }
-}
-
-#[test]
-fn json_patterns_have_ascii_words_and_digits() {
-    let cases = [
-        (r"^\W$", "é", "_"),
-        (r"^\D$", "٣", "3"),
-        (r"^[\w&&]$", "&", "é"),
-        (r"\ba", "éa", "ba"),
-        (r"^\\d$", r"\d", "1"),
-    ];
-    for (source, good, bad) in cases {
-        let pattern = Pattern::ecma(source).unwrap();
-        assert!(pattern.matches(good) && !pattern.matches(bad), "{source}");
-    }
 }
 
 /// `units / 10^scale`, with zeros on either side.

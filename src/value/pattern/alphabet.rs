@@ -1,0 +1,91 @@
+//! The kinds of character that a pattern tells apart.
+//!
+//! Characters that are in the same classes of a pattern share one *symbol*. In UTF-8, `\w` takes
+//! hundreds of states, and `\w{1,4000}` 4,000 times as many; over symbols, `\w` takes one. Symbols
+//! are characters, numbered from zero, so that nearly always they are a byte long.
+
+use std::ops::Range;
+
+use hashbrown::HashMap;
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use super::budget::Budget;
+
+#[derive(Debug)]
+pub(super) struct Alphabet {
+    /// The first code point of each run that no class divides, in order and from zero.
+    starts: Vec<u32>,
+    /// The symbol of each run.
+    symbols: Vec<char>,
+    /// Spares most characters the search for their run.
+    ascii: Vec<char>,
+}
+
+impl Alphabet {
+    pub fn new(classes: &[ClassUnicode], budget: &mut Budget) -> Option<Self> {
+        let mut starts = vec![0];
+        for range in classes.iter().flat_map(ClassUnicode::iter) {
+            starts.extend([u32::from(range.start()), u32::from(range.end()) + 1]);
+        }
+        starts.sort();
+        starts.dedup();
+        let symbols = symbols_for(&kinds_of_runs(&starts, classes, budget)?)?;
+        let ascii = ('\0'..='\x7F').map(|c| symbols[run_of(&starts, c)]).collect();
+        Some(Self { starts, symbols, ascii })
+    }
+
+    #[inline]
+    pub fn symbol(&self, c: char) -> char {
+        match self.ascii.get(c as usize) {
+            Some(&symbol) => symbol,
+            None => self.symbols[run_of(&self.starts, c)],
+        }
+    }
+
+    /// The symbols of one of the classes that the alphabet was made for.
+    pub fn translate(&self, class: &ClassUnicode) -> ClassUnicode {
+        let runs = class.iter().flat_map(|range| runs_of(&self.starts, range));
+        let symbols = runs.map(|run| self.symbols[run]);
+        ClassUnicode::new(symbols.map(|symbol| ClassUnicodeRange::new(symbol, symbol)))
+    }
+}
+
+fn run_of(starts: &[u32], c: char) -> usize {
+    starts.partition_point(|&start| start <= u32::from(c)) - 1
+}
+
+fn runs_of(starts: &[u32], range: &ClassUnicodeRange) -> Range<usize> {
+    run_of(starts, range.start())..run_of(starts, range.end()) + 1
+}
+
+/// A number for each run, equal for those in the same classes: each class in turn moves its runs
+/// out of their kinds, into new ones.
+fn kinds_of_runs(
+    starts: &[u32],
+    classes: &[ClassUnicode],
+    budget: &mut Budget,
+) -> Option<Vec<usize>> {
+    let mut kinds = vec![0; starts.len()];
+    let mut unused = 1;
+    for class in classes {
+        let mut moves = HashMap::new();
+        for run in class.iter().flat_map(|range| runs_of(starts, range)) {
+            budget.spend(1)?;
+            let fresh = unused + moves.len();
+            kinds[run] = *moves.entry(kinds[run]).or_insert(fresh);
+        }
+        unused += moves.len();
+    }
+    Some(kinds)
+}
+
+/// Numbers the kinds without gaps.
+fn symbols_for(kinds: &[usize]) -> Option<Vec<char>> {
+    let mut known = HashMap::new();
+    let mut symbols = Vec::with_capacity(kinds.len());
+    for kind in kinds {
+        let fresh = char::from_u32(u32::try_from(known.len()).ok()?)?;
+        symbols.push(*known.entry(kind).or_insert(fresh));
+    }
+    Some(symbols)
+}

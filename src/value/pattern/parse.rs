@@ -1,0 +1,247 @@
+//! The grammar of XSD 1.0 part 2, appendix F. Numbers in brackets are its productions.
+//!
+//! Real schemas stray from it. What has one evident meaning is accepted: any escaped punctuation,
+//! a hyphen that makes no range, a brace that makes no count. The rest is refused.
+
+use hashbrown::HashMap;
+use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
+
+use super::budget::{Budget, DEPTH};
+use super::classes;
+
+pub(super) struct Syntax {
+    pub root: Node,
+    /// Each once, however often the pattern writes it.
+    pub classes: Vec<ClassUnicode>,
+}
+
+pub(super) enum Node {
+    /// One character of the class at this place in [`Syntax::classes`].
+    Class(usize),
+    Sequence(Vec<Node>),
+    Choice(Vec<Node>),
+    Repeat(Box<Node>, Count),
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Count {
+    pub min: u32,
+    pub max: Option<u32>,
+}
+
+/// Only a single character can be the end of a range.
+enum Member {
+    Single(char),
+    Set(ClassUnicode),
+}
+
+pub(super) fn parse(source: &str, budget: &mut Budget) -> Option<Syntax> {
+    let mut parser = Parser { rest: source, classes: Vec::new(), places: HashMap::new(), budget };
+    let root = parser.choice(0)?;
+    parser.rest.is_empty().then_some(Syntax { root, classes: parser.classes })
+}
+
+struct Parser<'a> {
+    rest: &'a str,
+    classes: Vec<ClassUnicode>,
+    /// The place of each class, by how it is written.
+    places: HashMap<&'a str, usize>,
+    budget: &'a mut Budget,
+}
+
+impl Parser<'_> {
+    fn next(&mut self) -> Option<char> {
+        let mut chars = self.rest.chars();
+        let next = chars.next()?;
+        self.rest = chars.as_str();
+        Some(next)
+    }
+
+    fn require(&mut self, prefix: &str) -> Option<()> {
+        self.rest = self.rest.strip_prefix(prefix)?;
+        Some(())
+    }
+
+    fn skip(&mut self, prefix: &str) -> bool {
+        self.require(prefix).is_some()
+    }
+
+    /// \[1\] `regExp`
+    fn choice(&mut self, depth: usize) -> Option<Node> {
+        if depth > DEPTH {
+            return None;
+        }
+        let mut branches = vec![self.branch(depth)?];
+        while self.skip("|") {
+            branches.push(self.branch(depth)?);
+        }
+        Some(Node::Choice(branches))
+    }
+
+    /// \[2\] `branch`
+    fn branch(&mut self, depth: usize) -> Option<Node> {
+        let mut pieces = Vec::new();
+        while !self.rest.is_empty() && !self.rest.starts_with(['|', ')']) {
+            pieces.push(self.piece(depth)?);
+        }
+        Some(Node::Sequence(pieces))
+    }
+
+    /// \[3\] `piece`
+    fn piece(&mut self, depth: usize) -> Option<Node> {
+        let atom = self.atom(depth)?;
+        let count = if self.skip("?") {
+            Count { min: 0, max: Some(1) }
+        } else if self.skip("*") {
+            Count { min: 0, max: None }
+        } else if self.skip("+") {
+            Count { min: 1, max: None }
+        } else if self.skip("{") {
+            self.quantity()?
+        } else {
+            return Some(atom);
+        };
+        Some(Node::Repeat(Box::new(atom), count))
+    }
+
+    /// \[5\] `quantity`, and its closing brace.
+    fn quantity(&mut self) -> Option<Count> {
+        let min = self.number()?;
+        if self.skip(",}") {
+            return Some(Count { min, max: None });
+        }
+        let max = if self.skip(",") { self.number()? } else { min };
+        self.require("}")?;
+        (min <= max).then_some(Count { min, max: Some(max) })
+    }
+
+    fn number(&mut self) -> Option<u32> {
+        let length = self.rest.bytes().take_while(u8::is_ascii_digit).count();
+        let (digits, rest) = self.rest.split_at(length);
+        self.rest = rest;
+        digits.parse().ok()
+    }
+
+    /// \[9\] `atom`
+    fn atom(&mut self, depth: usize) -> Option<Node> {
+        if self.skip("(") {
+            let group = self.choice(depth + 1)?;
+            self.require(")")?;
+            return Some(group);
+        }
+        let start = self.rest;
+        let class = self.class(depth)?;
+        let written = start.strip_suffix(self.rest)?;
+        let place = *self.places.entry(written).or_insert(self.classes.len());
+        if place == self.classes.len() {
+            self.classes.push(class);
+        }
+        Some(Node::Class(place))
+    }
+
+    /// \[10\] `Char`, or \[11\] `charClass`
+    fn class(&mut self, depth: usize) -> Option<ClassUnicode> {
+        match self.next()? {
+            '[' => self.group(depth + 1),
+            '.' => Some(classes::wildcard()),
+            '\\' => match self.escape()? {
+                Member::Single(c) => Some(classes::from_chars(&[c])),
+                Member::Set(class) => Some(class),
+            },
+            // A quantifier with nothing to repeat, as in `(?i)`, `a*?` and `a{2}{3}`.
+            '?' | '*' | '+' => None,
+            '{' if self.rest.starts_with(|c: char| c.is_ascii_digit() || c == ',') => None,
+            ']' => None,
+            c => Some(classes::from_chars(&[c])),
+        }
+    }
+
+    /// \[13\] `charGroup`, and its closing bracket.
+    fn group(&mut self, depth: usize) -> Option<ClassUnicode> {
+        if depth > DEPTH {
+            return None;
+        }
+        // [16]: negation applies before subtraction.
+        let mut class =
+            if self.skip("^") { classes::complement(&self.members()?) } else { self.members()? };
+        if self.skip("-[") {
+            class.difference(&self.group(depth + 1)?);
+        }
+        self.require("]")?;
+        Some(class)
+    }
+
+    /// \[14\] `posCharGroup`
+    fn members(&mut self) -> Option<ClassUnicode> {
+        let mut ranges = Vec::new();
+        loop {
+            // In `[a-z-_-a]`, the hyphen after `z` is itself and starts no range.
+            let is_loose_hyphen = !ranges.is_empty() && self.rest.starts_with('-');
+            match self.member()? {
+                Member::Set(class) => ranges.extend(class.iter()),
+                Member::Single(start) if !is_loose_hyphen && self.is_at_range() => {
+                    self.range(start, &mut ranges)?;
+                }
+                Member::Single(c) => ranges.push(ClassUnicodeRange::new(c, c)),
+            }
+            if ends_members(self.rest) {
+                return Some(ClassUnicode::new(ranges));
+            }
+        }
+    }
+
+    fn is_at_range(&self) -> bool {
+        let Some(after) = self.rest.strip_prefix('-') else { return false };
+        !ends_members(self.rest) && !ends_members(after)
+    }
+
+    /// \[18\] `seRange`, from its hyphen on.
+    fn range(&mut self, start: char, ranges: &mut Vec<ClassUnicodeRange>) -> Option<()> {
+        self.require("-")?;
+        match self.member()? {
+            Member::Single(end) if end < start => return None,
+            Member::Single(end) => ranges.push(ClassUnicodeRange::new(start, end)),
+            // `[_-\d]` has no range.
+            Member::Set(class) => {
+                ranges.extend(classes::from_chars(&[start, '-']).iter());
+                ranges.extend(class.iter());
+            }
+        }
+        Some(())
+    }
+
+    fn member(&mut self) -> Option<Member> {
+        match self.next()? {
+            '\\' => self.escape(),
+            '[' | ']' => None,
+            c => Some(Member::Single(c)),
+        }
+    }
+
+    /// \[23\] `charClassEsc`, after its backslash.
+    fn escape(&mut self) -> Option<Member> {
+        let class = match self.next()? {
+            'n' => return Some(Member::Single('\n')),
+            'r' => return Some(Member::Single('\r')),
+            't' => return Some(Member::Single('\t')),
+            c if c.is_ascii_punctuation() || c == ' ' => return Some(Member::Single(c)),
+            'p' => self.property()?,
+            'P' => classes::complement(&self.property()?),
+            letter => classes::multi_character(letter)?,
+        };
+        self.budget.spend(class.ranges().len())?;
+        Some(Member::Set(class))
+    }
+
+    /// \[27\] `charProp`, in its braces.
+    fn property(&mut self) -> Option<ClassUnicode> {
+        self.require("{")?;
+        let (name, rest) = self.rest.split_once('}')?;
+        self.rest = rest;
+        classes::property(name)
+    }
+}
+
+fn ends_members(rest: &str) -> bool {
+    rest.starts_with(']') || rest.starts_with("-[")
+}
