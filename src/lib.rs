@@ -47,7 +47,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `cli` | The `niemcl` program |
-//! | `xsd` | `Builder::xsd`: full schema validation |
+//! | `xsd` | With [`Builder::xsd`], [`Validator::check`] also says whether the schema itself is legal |
 //! | `workbook` | Excel workbooks as a source for [`CodeLists::open`] |
 //!
 //! [spec]: https://github.com/NIEM/NIEM-Code-Lists-Spec
@@ -73,13 +73,12 @@ mod schema;
 mod seeded;
 mod set;
 mod source;
+mod structure;
 mod table;
 mod text;
 mod value;
 mod voice;
 mod xml;
-#[cfg(feature = "xsd")]
-mod xsd;
 
 pub use api::{
     Builder, CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution, Validator,

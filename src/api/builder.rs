@@ -17,8 +17,6 @@ use crate::{CodeList, CodeLists, Error, Validator};
 pub struct Builder {
     sources: Sources,
     options: Options,
-    #[cfg(feature = "xsd")]
-    xsd: bool,
 }
 
 impl Builder {
@@ -157,10 +155,9 @@ impl Builder {
     }
 
     /// Also validates each message against the schema, as XSD 1.0. Without this, the structure
-    /// of a message is not judged. With it, each message is held in memory.
-    #[cfg(feature = "xsd")]
+    /// of a message is not judged, and a value outside its enumeration is only a warning.
     pub fn xsd(mut self, validate: bool) -> Self {
-        self.xsd = validate;
+        self.options.judges_structure = validate;
         self
     }
 
@@ -170,25 +167,11 @@ impl Builder {
     /// If a file that was named is missing, or a catalog or schema is broken.
     pub fn build(self) -> Result<Validator, Error> {
         self.refuse_blind_spots()?;
-        let loaded = Set::load(self.sources, self.options)?;
-        let set = loaded.set;
-        #[cfg(feature = "xsd")]
-        let xsd = if self.xsd {
-            if !set.bound.has_documents() {
-                return Err(xsd_without_schema(set.policy.voice));
-            }
-            Some(crate::xsd::XsdValidator::start(loaded.documents, set.registry.limits)?)
-        } else {
-            loaded.documents.discard();
-            None
-        };
-        #[cfg(not(feature = "xsd"))]
-        loaded.documents.discard();
-        Ok(Validator {
-            set,
-            #[cfg(feature = "xsd")]
-            xsd,
-        })
+        let set = Set::load(self.sources, self.options)?;
+        if set.judges_structure && !set.bound.has_documents() {
+            return Err(xsd_without_schema(set.policy.voice));
+        }
+        Ok(Validator { set })
     }
 
     /// Reads the catalogs but no schema, for working with the lists themselves.
@@ -212,7 +195,6 @@ impl Builder {
     }
 }
 
-#[cfg(feature = "xsd")]
 fn xsd_without_schema(voice: Voice) -> Error {
     use crate::voice::Setting::{Catalog, Iepd, Schema, Xsd};
     let [xsd, catalog, schema, iepd] =

@@ -16,8 +16,6 @@ use crate::{Builder, Error, check, message};
 #[derive(Debug)]
 pub struct Validator {
     pub(crate) set: Set,
-    #[cfg(feature = "xsd")]
-    pub(crate) xsd: Option<crate::xsd::XsdValidator>,
 }
 
 impl Validator {
@@ -76,20 +74,6 @@ impl Validator {
     }
 
     fn judge(&self, name: &str, message: Box<dyn Read + '_>) -> Result<Report, Fault> {
-        #[cfg(feature = "xsd")]
-        if let Some(xsd) = &self.xsd {
-            // The first pass keeps what it reads, so a message past a limit is not read whole.
-            let mut copy = Vec::new();
-            let message::Walked { mut judged, is_whole } = message::validate(
-                &self.set,
-                Box::new(crate::xsd::Recording { input: message, copy: &mut copy }),
-                name,
-            )?;
-            if is_whole {
-                judged.findings = xsd.validate(copy, name, judged.findings)?;
-            }
-            return Ok(judged.into_report(&self.set));
-        }
-        Ok(message::validate(&self.set, message, name)?.judged.into_report(&self.set))
+        Ok(message::validate(&self.set, message, name)?.into_report(&self.set))
     }
 }

@@ -13,7 +13,7 @@ use crate::schema::{
 };
 use crate::text::{bare, quote, trim};
 use crate::voice::Setting;
-use crate::xml::{XSI, tag_place};
+use crate::xml::XSI;
 
 /// The schema, with its bindings.
 #[derive(Debug)]
@@ -24,8 +24,8 @@ pub(crate) struct BoundSchema {
     pub vocabulary: Vocabulary,
     /// The namespaces that have a schema document.
     pub namespaces: Vec<String>,
-    /// Whether any binding could reach an attribute.
-    pub has_bound_attributes: bool,
+    /// Whether a binding could reach an attribute, or an enumeration fixes the values of one.
+    pub has_coded_attributes: bool,
     on_component: HashMap<Component, Vec<BindingId>>,
     plans: Plans,
 }
@@ -69,18 +69,23 @@ impl BoundSchema {
             }
         }
         findings.extend(shadowed(documents, &schema));
-        let default_lists = default_lists(&schema, documents, findings);
+        let default_lists = default_lists(&schema, findings);
         let (vocabulary, plans) = (Vocabulary::new(&schema.names), Plans::new(&schema));
         let has_bound_attributes = bindings.iter().any(|binding| {
             !matches!(binding.component, Component::Element(_)) && !binding.declared.is_complex()
         });
+        let has_coded_attributes = has_bound_attributes
+            || schema
+                .attributes
+                .iter()
+                .any(|attribute| schema.enumerated_as(attribute.type_id).is_some());
         Ok(Self {
             schema,
             bindings,
             default_lists,
             vocabulary,
             namespaces: documents.parts.iter().map(|part| part.namespace.clone()).collect(),
-            has_bound_attributes,
+            has_coded_attributes,
             on_component,
             plans,
         })
@@ -136,6 +141,7 @@ impl BoundSchema {
                 unreached: self.unreached(type_id, &bindings),
                 bindings,
                 values: self.schema.values(type_id),
+                is_enumerated: self.schema.enumerated_as(type_id).is_some(),
             })
         })
     }
@@ -182,20 +188,23 @@ impl BoundSchema {
         let default = |known: &AttributeUse| {
             let cli =
                 CliName::of(schema.names.namespace(known.name), schema.names.local(known.name));
-            let preset = known.preset.clone().filter(|_| {
-                cli.is_some() || !self.attribute_plan(known.attribute).bindings.is_empty()
-            })?;
-            Some(DefaultValue { name: known.name, attribute: known.attribute, cli, preset })
+            let attribute = known.attribute?;
+            let preset = known
+                .preset
+                .as_ref()
+                .filter(|_| cli.is_some() || !self.attribute_plan(attribute).bindings.is_empty())?;
+            Some(DefaultValue { name: known.name, attribute, cli, preset: preset.clone() })
         };
         Plan {
             type_id,
             has_simple_binding: bindings.iter().any(|&id| !self.declared(id).is_complex()),
             has_complex_binding: bindings.iter().any(|&id| self.declared(id).is_complex()),
             unreached: self.unreached(type_id, &bindings),
-            is_capped: schema.children(type_id).is_capped,
+            is_capped: schema.children(type_id).misassigns(),
             bindings,
             drops_binding: false,
             values: schema.values(type_id),
+            is_enumerated: schema.enumerated_as(type_id).is_some(),
             group: element
                 .into_iter()
                 .flat_map(|id| schema.heads_of(id))
@@ -249,27 +258,22 @@ fn shadowed(documents: &Documents<Annotations>, schema: &Schema) -> Vec<Finding>
 }
 
 /// Rule 4-2 holds for a default too.
-fn default_lists(
-    schema: &Schema,
-    documents: &Documents<Annotations>,
-    findings: &mut FoldedFindings,
-) -> Vec<DefaultList> {
+fn default_lists(schema: &Schema, findings: &mut FoldedFindings) -> Vec<DefaultList> {
     let is_list = |name| {
         CliName::of(schema.names.namespace(name), schema.names.local(name))
             .is_some_and(|cli| cli.attribute == CliAttribute::List)
     };
     let mut lists = Vec::new();
     for given in schema.given_defaults().filter(|given| is_list(given.name)) {
-        let (identifier, place) = (
-            trim(given.value),
-            tag_place(&documents.documents[given.site.document].source, given.site.offset),
-        );
-        findings.extend(why_not_absolute(identifier).map(|why| {
+        let (identifier, place) = (trim(given.value), schema.place(given.site));
+        if let Some(why) = why_not_absolute(identifier) {
             let message =
                 format!("the default list {} is not an absolute URI: {why}", quote(identifier));
-            Finding::new(Rule::RelativeIdentifier, place.clone(), message)
-                .citing(Citation::Niem(4, 2))
-        }));
+            findings.push(
+                Finding::new(Rule::RelativeIdentifier, place.clone(), message)
+                    .citing(Citation::Niem(4, 2)),
+            );
+        }
         lists.push(DefaultList { identifier: identifier.to_owned(), place });
     }
     lists

@@ -30,6 +30,8 @@ pub(crate) struct Plan {
     /// Whether the type is a member of the declared union, and lacks a binding that the union has.
     pub drops_binding: bool,
     pub values: Values,
+    /// Whether enumerations fix its values.
+    pub is_enumerated: bool,
     /// The names that a complex binding can know the element by: its own, and its heads'.
     pub group: Vec<NameId>,
     /// Whether each child simply gets the global declaration of its name.
@@ -52,6 +54,7 @@ pub(crate) struct AttributePlan {
     /// As in [`Plan`].
     pub unreached: Option<BindingId>,
     pub values: Values,
+    pub is_enumerated: bool,
 }
 
 impl Plan {
@@ -59,7 +62,7 @@ impl Plan {
     #[inline]
     pub fn fixed(&self, name: CliName) -> Option<&str> {
         let default = self.defaults.iter().find(|default| default.cli == Some(name))?;
-        default.preset.is_fixed.then_some(&default.preset.value)
+        default.preset.is_fixed.then_some(&default.preset.value.text)
     }
 }
 

@@ -12,7 +12,7 @@ use crate::schema::{Component, Schema, TypeId, Values};
 use crate::set::Set;
 use crate::table::RANGE;
 use crate::text::{count, quote, quote_all};
-use crate::value::{Builtin, ValueType, spelling_hint};
+use crate::value::{AnyPrefixes, Builtin, Gathered, Identity, Invalid, ValueType, spelling_hint};
 use crate::voice::{Setting, Voice};
 
 pub(super) fn check_bindings(set: &Set, findings: &mut FoldedFindings) -> Vec<SchemaBinding> {
@@ -127,6 +127,7 @@ fn check_pair(
         check.matchers.push(matcher);
     }
     findings.extend(value_types[0].and_then(|of| check.dead_cells(of.builtin)));
+    findings.extend(check.refused_cells(&types));
     if !table.cells.is_empty() {
         findings.extend(check.drift(&types, set.policy.voice));
     }
@@ -137,8 +138,8 @@ fn check_pair(
 fn value_types(schema: &Schema, types: &[TypeId]) -> Vec<Option<ValueType>> {
     let mut found = Vec::new();
     for values in types.iter().map(|&id| schema.values(id)) {
-        let members = if let Values::Union(members) = values {
-            members
+        let members = if let Values::Union(union) = values {
+            union.value_types()
         } else {
             Vec::from_iter(values.type_of(""))
         };
@@ -149,6 +150,18 @@ fn value_types(schema: &Schema, types: &[TypeId]) -> Vec<Option<ValueType>> {
         }
     }
     if found.is_empty() { vec![None] } else { found }
+}
+
+/// What a type's facets demand, and a cell does not do. Enumerations are left to the search for drift.
+fn broken_facet(schema: &Schema, of: TypeId, cell: &str) -> Option<String> {
+    let datatype = &schema.simple(of).datatype;
+    match datatype.check(cell, &AnyPrefixes, Identity::Unwanted, &mut Gathered::default()).err()? {
+        Invalid::Facet(facet) => Some(facet.to_string()),
+        Invalid::NoMember if schema.enumerating_types(of).is_none() => {
+            Some("belong to one of the members of the union".to_owned())
+        }
+        _ => None,
+    }
 }
 
 impl PairCheck<'_> {
@@ -174,6 +187,33 @@ impl PairCheck<'_> {
             "the binding at {} gives that type{}",
             self.place.brief(),
             spelling_hint(table.cells.text(first, column), of)
+        );
+        Some(Finding::new(Rule::UnreadableCell, table.row_place(first), message).with_help(help))
+    }
+
+    /// A cell that the facets of every type refuse is in no valid message.
+    fn refused_cells(&self, types: &[TypeId]) -> Option<Finding> {
+        let (schema, table, column) = (&self.bound.schema, &self.list.table, self.column?);
+        // An abstract head has no type, and says nothing of its members' values.
+        let types: Vec<_> = types.iter().copied().filter(|&id| id != TypeId::ANY).collect();
+        let cell = |row: usize| table.cells.text(row, column);
+        let is_refused = |&row: &usize| {
+            let is_alive = || !cell(row).is_empty() && self.matches(cell(row));
+            types.iter().all(|&id| broken_facet(schema, id, cell(row)).is_some()) && is_alive()
+        };
+        let rows: Vec<_> = (0..table.cells.len()).filter(is_refused).collect();
+        let (&first, &of) = (rows.first()?, types.first()?);
+        let message = format!(
+            "{} of {} can be no value of {}: {}",
+            count(rows.len(), "cell"),
+            table.name(),
+            schema.type_name(of),
+            quote_all(rows.iter().map(|&row| cell(row)))
+        );
+        let help = format!(
+            "a value must {}; change the list, or the type that is bound at {}",
+            broken_facet(schema, of, cell(first))?,
+            self.place.brief()
         );
         Some(Finding::new(Rule::UnreadableCell, table.row_place(first), message).with_help(help))
     }
@@ -216,7 +256,7 @@ impl PairCheck<'_> {
             .type_ids()
             .filter(is_derived)
             .flat_map(|id| schema.type_definition(id).enumerations.iter())
-            .map(|value| &**value);
+            .map(|enumerated| &*enumerated.value.text);
         let mut seen = hashbrown::HashSet::new();
         let mut unmatched = Vec::new();
         for value in own.iter().copied().chain(narrower) {

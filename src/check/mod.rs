@@ -4,6 +4,8 @@ mod bindings;
 mod cells;
 mod files;
 mod hierarchy;
+#[cfg(feature = "xsd")]
+mod legality;
 mod ranges;
 mod reach;
 
@@ -39,6 +41,9 @@ pub(crate) fn check(set: &Set) -> Checked {
     findings.extend(set.for_check.findings.iter().filter(|finding| !is_said(finding)).cloned());
     findings.extend(of_catalogs);
     findings.extend(unchecked_files(set));
+    if set.judges_structure {
+        findings.extend(illegality(set));
+    }
     let lists = files::check_lists(set, &mut findings);
     let shown = bindings::check_bindings(set, &mut findings);
     let inventory = Inventory {
@@ -59,6 +64,19 @@ pub(crate) fn check(set: &Set) -> Checked {
     let mut capped = CappedFindings::new(&set.policy);
     capped.extend(findings.into_vec());
     Checked { listed: capped.finish(), inventory }
+}
+
+#[cfg(feature = "xsd")]
+fn illegality(set: &Set) -> Option<Finding> {
+    legality::objection(&set.for_check.documents, &set.registry.limits)
+}
+
+#[cfg(not(feature = "xsd"))]
+fn illegality(set: &Set) -> Option<Finding> {
+    let message = "whether the schema is legal XSD 1.0 was not checked";
+    let finding =
+        Finding::new(Rule::UncheckedFile, set.for_check.schemas.first()?.place(), message);
+    Some(finding.advise("that needs the crate's xsd feature"))
 }
 
 fn unchecked_files(set: &Set) -> impl Iterator<Item = Finding> {

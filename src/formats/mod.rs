@@ -22,3 +22,5 @@ pub(crate) use reading::{Contents, Context, Identity, Mode, other_version};
 pub(crate) use sdmx::complete;
 pub(crate) use sheet::{header_doubt, review_header, review_rows};
 pub use writer::{Conversion, ConvertOptions, ListFormat};
+
+pub(crate) use xsd::documentation;

@@ -4,6 +4,7 @@
 //! [`Node`].
 
 mod bindings;
+mod enumerated;
 mod node;
 mod problem;
 mod remarks;
@@ -16,10 +17,10 @@ mod used;
 mod verdict;
 
 pub(crate) use bindings::{Content, judge_attribute, judge_element};
-pub(crate) use node::Node;
+pub(crate) use node::{Node, Remark};
 pub(crate) use remarks::{Remarks, cli_element, not_nillable, undeclared_attribute};
 pub(crate) use root::Root;
 pub(crate) use run_time::{CliReader, lookalike};
 pub(crate) use slots::{SlotSpan, Slots};
-pub(crate) use typing::{PlanRef, Retyper};
+pub(crate) use typing::{PlanRef, Retyper, unknown_type};
 pub(crate) use verdict::{Judge, Judged};

@@ -89,7 +89,7 @@ impl Remarks {
     pub fn capped_model(&mut self, of: TypeId, judge: &mut Judge<'_>, node: &dyn Node) {
         if self.capped.insert(of) {
             let message = "this element's content model is too large to follow, so its children are known by their names alone";
-            let help = "a child may get the bindings of another declaration of its name; lower the large minOccurs in its type";
+            let help = "a child may get the bindings of another declaration of its name; simplify the nested groups of its type";
             judge.report(node, Remark::new(Rule::CapReached, message.to_owned(), help));
         }
     }
@@ -122,7 +122,7 @@ pub(crate) fn undeclared_attribute(
 ) -> Option<Remark> {
     let is_meant = |known: &&AttributeUse| {
         bound.schema.names.local(known.name) == name.local
-            && !bound.attribute_plan(known.attribute).bindings.is_empty()
+            && known.attribute.is_some_and(|id| !bound.attribute_plan(id).bindings.is_empty())
     };
     let meant = bound.schema.attributes_of(owner).uses.iter().find(is_meant)?;
     if [XSI, XML].contains(&name.namespace) {

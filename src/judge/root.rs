@@ -1,5 +1,6 @@
 //! What is said of a message in which nothing is bound.
 
+use super::verdict::Judged;
 use crate::finding::{Finding, Place, Rule};
 use crate::set::Set;
 use crate::text::quote;
@@ -15,7 +16,7 @@ pub(crate) struct Root {
 }
 
 impl Root {
-    pub fn no_bindings(self, set: &Set) -> Finding {
+    pub fn no_bindings(self, judged: &Judged, set: &Set) -> Finding {
         let hint = match &self.schema_hint {
             Some(hint) => {
                 format!("; the message's own hint, which is not followed, is {}", quote(hint))
@@ -35,14 +36,21 @@ impl Root {
                 quote(&self.namespace)
             )
         } else if set.bound.bindings.is_empty() {
-            "the schema has no clsa bindings, and the message has no cli attributes".to_owned()
+            let xsd = voice.name(Setting::Xsd);
+            format!(
+                "the schema has no clsa bindings, and the message has no cli attributes; {xsd} judges its structure"
+            )
         } else {
             format!(
                 "if that is expected, use {}",
                 voice.name(Setting::Allow(Rule::NoBindings.name()))
             )
         };
-        let message = "nothing in this message is bound to a code list, so no value was checked";
+        let message = if judged.has_enumerated_values() {
+            "nothing in this message is bound to a code list, so only enumerations were checked"
+        } else {
+            "nothing in this message is bound to a code list, so no value was checked"
+        };
         Finding::new(Rule::NoBindings, self.place, message).with_help(help)
     }
 }

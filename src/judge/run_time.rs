@@ -67,7 +67,7 @@ impl<'a> CliReader<'a> {
     pub fn apply_defaults(&mut self, plan: &Plan) {
         for default in &plan.defaults {
             if let Some(name) = default.cli.filter(|&name| !self.bindings.has(name)) {
-                self.bindings.set(name, &default.preset.value);
+                self.bindings.set(name, &default.preset.value.text);
             }
         }
     }
@@ -130,7 +130,7 @@ impl<'a> CliReader<'a> {
             (schema.attributes_of(plan.type_id), schema.names.find_written(written));
         let implied = if attribute == CliAttribute::Column { CODE } else { "true" };
         if allowed.uses.iter().any(|known| Some(known.name) == id)
-            || allowed.wildcard_allows(written.namespace)
+            || allowed.wildcard_for(written.namespace).is_some()
             || attribute.is_same(implied, value)
         {
             return None;

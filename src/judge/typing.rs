@@ -38,49 +38,44 @@ pub(crate) struct Retyper {
 }
 
 impl Retyper {
-    /// The plan under the type that is `written`, which is `named` if the schema has it. `None`
-    /// if the element is to be judged by its declared type.
+    /// The plan under the type that is `named`, and so `written`. `None` if the element is to be
+    /// judged by its declared type.
     #[inline(never)]
     pub fn retype<'a>(
         &mut self,
         assigned: Assigned,
-        named: Option<TypeId>,
+        named: TypeId,
         written: &str,
         judge: &mut Judge<'a>,
         node: &dyn Node,
     ) -> Option<PlanRef<'a>> {
         let bound = judge.bound();
-        let problem = match (named, assigned) {
-            // Without a schema there are no bindings to miss.
-            (None, _) if !bound.has_documents() => return None,
-            (None, _) => "which the schema does not define",
-            (Some(named), Assigned::Declared(id))
-                if !bound.schema.may_stand_for(named, bound.schema.element(id).type_id) =>
-            {
-                "which is not derived from the declared type"
-            }
-            (Some(named), Assigned::Declared(id)) => {
-                if self.plans.len() >= KEPT_PLANS {
-                    self.plans.clear();
-                }
-                let plan = self
-                    .plans
-                    .entry((id, named))
-                    .or_insert_with(|| Rc::new(bound.retyped_plan(id, named)));
-                if plan.drops_binding {
-                    judge.report(node, dropped_binding(written));
-                }
-                return Some(PlanRef::Retyped(Rc::clone(plan)));
-            }
-            (Some(named), _) => return Some(PlanRef::Shared(bound.type_plan(named))),
+        let Assigned::Declared(id) = assigned else {
+            return Some(PlanRef::Shared(bound.type_plan(named)));
         };
-        let message = format!("xsi:type names {}, {problem}", quote(written));
-        judge.report(
-            node,
-            Remark::new(Rule::UnknownType, message, "the element is judged by its declared type"),
-        );
-        None
+        if !bound.schema.may_stand_for(named, bound.schema.element(id).type_id) {
+            return None;
+        }
+        if self.plans.len() >= KEPT_PLANS {
+            self.plans.clear();
+        }
+        let plan =
+            self.plans.entry((id, named)).or_insert_with(|| Rc::new(bound.retyped_plan(id, named)));
+        if plan.drops_binding {
+            judge.report(node, dropped_binding(written));
+        }
+        Some(PlanRef::Retyped(Rc::clone(plan)))
     }
+}
+
+/// The remark on a type that an element names in vain.
+pub(crate) fn unknown_type(written: &str, named: Option<TypeId>) -> Remark {
+    let problem = match named {
+        None => "which the schema does not define",
+        Some(_) => "which is not derived from the declared type",
+    };
+    let message = format!("xsi:type names {}, {problem}", quote(written));
+    Remark::new(Rule::UnknownType, message, "the element is judged by its declared type")
 }
 
 fn dropped_binding(written: &str) -> Remark {

@@ -1,17 +1,20 @@
 //! Rules 4-16 and 4-18: the verdict on one binding, and the record of all of a message's.
 
+use super::enumerated::EnumerationTallies;
 use super::node::{Node, Remark};
 use super::problem::{Circumstances, Problem};
 use super::subject::Subject;
 use super::used::{Prepared, UsedLists};
 use crate::advice::Effort;
 use crate::binding::BoundSchema;
-use crate::finding::{CappedFindings, Finding};
+use crate::finding::{CappedFindings, Finding, Rule};
 use crate::registry::Resolution;
-use crate::report::{Binding, Document, ListUse, Origin, Report, Status};
+use crate::report::{Binding, Document, ListUse, Origin, Report, Status, Validity};
+use crate::schema::TypeId;
 use crate::set::Set;
 use crate::table::Entry;
 use crate::text::cut;
+use crate::voice::Voice;
 
 /// How many of a message's wrong values get a search for the value that was meant.
 const SEARCHES: usize = 200;
@@ -21,6 +24,9 @@ pub(crate) struct Judge<'a> {
     findings: CappedFindings,
     document: Document,
     lists: UsedLists<'a>,
+    enumerations: EnumerationTallies,
+    /// How many findings of `schema-invalid` there have been, listed or not.
+    violations: usize,
     searches: usize,
     /// Room for keys and for wrong values.
     key: Vec<u8>,
@@ -61,6 +67,8 @@ impl<'a> Judge<'a> {
             findings: CappedFindings::new(&set.policy),
             document: Document { shown: set.show_bindings.then(Vec::new), ..Document::default() },
             lists: UsedLists::new(set),
+            enumerations: EnumerationTallies::default(),
+            violations: 0,
             searches: 0,
             key: Vec::new(),
             wrong: String::new(),
@@ -71,9 +79,52 @@ impl<'a> Judge<'a> {
         &self.set.bound
     }
 
+    pub fn voice(&self) -> Voice {
+        self.set.policy.voice
+    }
+
     pub fn finish(self, file: &str) -> Judged {
-        let document = Document { file: file.to_owned(), ..self.document };
-        Judged { findings: self.findings, document, used: self.lists.finish() }
+        let structure = self.set.judges_structure.then_some(if self.violations == 0 {
+            Validity::Valid
+        } else {
+            Validity::Invalid
+        });
+        let document = Document { file: file.to_owned(), structure, ..self.document };
+        let mut used = self.lists.finish();
+        self.enumerations.add_to(&mut used.tallies, &self.set.bound.schema);
+        Judged { findings: self.findings, document, used }
+    }
+
+    #[inline]
+    pub fn violations(&self) -> usize {
+        self.violations
+    }
+
+    /// Reports a break of the schema. `make` runs only if the finding is listed.
+    pub fn report_violation(&mut self, make: impl FnOnce() -> Finding) {
+        self.violations += 1;
+        self.findings.add_with(Rule::SchemaInvalid, Rule::SchemaInvalid.severity(), make);
+    }
+
+    /// Reports a wrong value, for which `make` may search as hard as the message still deserves.
+    pub fn report_searching(&mut self, rule: Rule, make: impl FnOnce(Effort) -> Finding) {
+        self.violations += usize::from(rule == Rule::SchemaInvalid);
+        self.findings.add_with(rule, rule.severity(), || {
+            self.searches += 1;
+            make(effort_after(self.searches))
+        });
+    }
+
+    #[inline]
+    pub fn count_enumerated(&mut self, list: TypeId) {
+        self.document.enumerated += 1;
+        self.enumerations.count(list);
+    }
+
+    /// Counts a value that has been counted as enumerated, and that its enumeration lacks.
+    pub fn count_outsider(&mut self, list: TypeId, value: &str) {
+        self.document.invalid_enumerated += 1;
+        self.enumerations.count_outsider(list, value);
     }
 
     #[cold]
@@ -152,7 +203,7 @@ impl<'a> Judge<'a> {
         {
             self.findings.add_with(problem.rule(), problem.severity(subject), || {
                 self.searches += usize::from(matches!(problem, Problem::NotInList(_)));
-                let effort = if self.searches <= SEARCHES { Effort::Full } else { Effort::Quick };
+                let effort = effort_after(self.searches);
                 problem.finding(&Circumstances { set: self.set, subject, resolution, node, effort })
             });
         }
@@ -182,6 +233,10 @@ impl<'a> Judge<'a> {
             entries,
         });
     }
+}
+
+fn effort_after(searches: usize) -> Effort {
+    if searches <= SEARCHES { Effort::Full } else { Effort::Quick }
 }
 
 #[inline]
@@ -220,6 +275,16 @@ fn problem_of<'p>(
 impl Judged {
     pub fn has_bindings(&self) -> bool {
         self.document.bindings > 0
+    }
+
+    pub fn has_enumerated_values(&self) -> bool {
+        self.document.enumerated > 0
+    }
+
+    /// The message was not read to its end, so its structure is not known to be valid.
+    pub fn cut_short(&mut self, fault: Finding) {
+        self.document.structure = self.document.structure.map(|_| Validity::Invalid);
+        self.findings.add(fault);
     }
 
     pub fn into_report(self, set: &Set) -> Report {

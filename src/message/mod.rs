@@ -1,7 +1,5 @@
-//! One walk over a message, which drives the judge. Each syntax has a folder.
+//! One walk over a message, which drives the judge and the structure. Each syntax has a folder.
 
 mod xml;
 
-#[cfg(feature = "xsd")]
-pub(crate) use xml::Cursor;
-pub(crate) use xml::{Walked, validate};
+pub(crate) use xml::validate;

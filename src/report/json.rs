@@ -38,6 +38,10 @@ struct JsonSummary {
     bindings: usize,
     invalid_bindings: usize,
     skipped_bindings: usize,
+    enumerated: usize,
+    invalid_enumerated: usize,
+    structures: usize,
+    invalid_structures: usize,
     errors: usize,
     warnings: usize,
     notes: usize,
@@ -151,7 +155,7 @@ fn finding(finding: &Finding) -> JsonFinding<'_> {
 }
 
 fn about_value(finding: &Finding) -> Option<JsonAboutValue<'_>> {
-    if finding.code_list.is_none() && finding.suggestions.is_empty() {
+    if finding.values.is_empty() {
         return None;
     }
     Some(JsonAboutValue {
@@ -203,33 +207,25 @@ fn schema_binding(binding: &SchemaBinding) -> JsonSchemaBinding<'_> {
 }
 
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
-    let super::Summary {
-        documents,
-        invalid_documents,
-        bindings,
-        invalid_bindings,
-        skipped_bindings,
-        errors,
-        warnings,
-        notes,
-        allowed,
-        omitted,
-        ..
-    } = report.summary();
+    let summary = report.summary();
     let json = JsonReport {
         version: VERSION,
-        valid: errors == 0,
+        valid: summary.errors == 0,
         summary: JsonSummary {
-            documents,
-            invalid_documents,
-            bindings,
-            invalid_bindings,
-            skipped_bindings,
-            errors,
-            warnings,
-            notes,
-            allowed,
-            omitted,
+            documents: summary.documents,
+            invalid_documents: summary.invalid_documents,
+            bindings: summary.bindings,
+            invalid_bindings: summary.invalid_bindings,
+            skipped_bindings: summary.skipped_bindings,
+            enumerated: summary.enumerated,
+            invalid_enumerated: summary.invalid_enumerated,
+            structures: summary.structures,
+            invalid_structures: summary.invalid_structures,
+            errors: summary.errors,
+            warnings: summary.warnings,
+            notes: summary.notes,
+            allowed: summary.allowed,
+            omitted: summary.omitted,
         },
         findings: report.set_findings().map(finding).collect(),
         schema_bindings: report

@@ -7,6 +7,7 @@ mod grid;
 pub(crate) mod json;
 mod junit;
 mod sarif;
+mod summary;
 mod tally;
 mod text;
 
@@ -79,6 +80,16 @@ pub struct Document {
     pub(crate) bindings: usize,
     pub(crate) invalid_bindings: usize,
     pub(crate) skipped_bindings: usize,
+    pub(crate) enumerated: usize,
+    pub(crate) invalid_enumerated: usize,
+    /// `None` if it was not judged.
+    pub(crate) structure: Option<Validity>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Validity {
+    Valid,
+    Invalid,
 }
 
 /// The whole counts of a report, whatever it lists. It displays as the report's last line.
@@ -95,6 +106,14 @@ pub struct Summary {
     pub invalid_bindings: usize,
     /// Bindings that were not matched, since their list is external or they have no value.
     pub skipped_bindings: usize,
+    /// Values whose type has an enumeration. They are no bindings.
+    pub enumerated: usize,
+    /// Those that their enumeration lacks.
+    pub invalid_enumerated: usize,
+    /// Messages whose structure was judged against the schema.
+    pub structures: usize,
+    /// Those whose structure is not valid.
+    pub invalid_structures: usize,
     /// Findings that are errors.
     pub errors: usize,
     /// Findings that are warnings.
@@ -197,13 +216,19 @@ impl Report {
             bindings: sum(|document| document.bindings),
             invalid_bindings: sum(|document| document.invalid_bindings),
             skipped_bindings: sum(|document| document.skipped_bindings),
+            enumerated: sum(|document| document.enumerated),
+            invalid_enumerated: sum(|document| document.invalid_enumerated),
+            structures: sum(|document| document.structure.is_some().into()),
+            invalid_structures: sum(|document| {
+                (document.structure == Some(Validity::Invalid)).into()
+            }),
             errors,
             warnings,
             notes,
             allowed,
             omitted,
             documents_with_invalid_bindings: sum(|document| (document.invalid_bindings > 0).into()),
-            checked: self.inventory.as_ref().map(text::describe_inventory),
+            checked: self.inventory.as_ref().map(summary::describe_inventory),
         }
     }
 

@@ -10,6 +10,8 @@ const MOST: usize = 1000;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ListState {
     Entries(usize),
+    /// An enumeration in the schema, with so many values.
+    Enumeration(usize),
     Unresolved,
     External,
 }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::{Binding, Grid, Inventory, ListState, Report, SchemaBinding, Summary, Tally};
+use super::{Binding, Grid, ListState, Report, SchemaBinding, Summary, Tally};
 use crate::finding::{Excerpt, Finding, Severity};
 use crate::text::{bare, count, cut, printable, quote};
 use crate::voice::{Setting, Voice};
@@ -124,7 +124,7 @@ impl Display for TextReport<'_> {
             writeln!(f, "{}", schema_bindings(report.schema_bindings()))?;
         }
         let summary = report.summary();
-        if summary.documents > 1 && summary.bindings > 0 {
+        if summary.documents > 1 && summary.bindings + summary.enumerated > 0 {
             self.by_list(f, &summary)?;
         }
         let style = if summary.errors == 0 { Style::Good } else { Style::Of(Severity::Error) };
@@ -211,7 +211,7 @@ fn tally_grid(tallies: &[&Tally]) -> Grid {
     for tally in tallies {
         let entries = match tally.state {
             ListState::Entries(0) => "empty".to_owned(),
-            ListState::Entries(entries) => entries.to_string(),
+            ListState::Entries(entries) | ListState::Enumeration(entries) => entries.to_string(),
             ListState::Unresolved => "unresolved".to_owned(),
             ListState::External => "external".to_owned(),
         };
@@ -222,7 +222,14 @@ fn tally_grid(tallies: &[&Tally]) -> Grid {
             .map(|wrong| format!("{} ×{}", quote(&cut(wrong.value, 22)), wrong.times))
             .collect();
         let (checked, invalid) = (tally.checked.to_string(), tally.invalid.to_string());
-        grid.push([&tally.name, &entries, &checked, &invalid, &wrong.join(", ")]);
+        let mark = if let ListState::Enumeration(_) = tally.state { " (enumeration)" } else { "" };
+        grid.push([
+            &format!("{}{mark}", tally.name),
+            &entries,
+            &checked,
+            &invalid,
+            &wrong.join(", "),
+        ]);
     }
     grid
 }
@@ -240,63 +247,4 @@ fn schema_bindings(bindings: &[SchemaBinding]) -> Grid {
         ]);
     }
     grid
-}
-
-pub(super) fn describe_inventory(inventory: &Inventory) -> String {
-    let parts = [
-        (inventory.catalogs, "catalog"),
-        (inventory.schemas, "schema"),
-        (inventory.lists, "list"),
-        (inventory.bindings, "schema-time binding"),
-    ];
-    let parts: Vec<_> = parts
-        .into_iter()
-        .filter(|(number, _)| *number > 0)
-        .map(|(number, noun)| count(number, noun))
-        .collect();
-    if parts.is_empty() { count(0, "list") } else { parts.join(", ") }
-}
-
-impl Display for Summary {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let mut extras = Vec::new();
-        let mut add = |number: usize, text: String| {
-            if number > 0 {
-                extras.push(text);
-            }
-        };
-        if let Some(checked) = &self.checked {
-            let samples = if self.documents > 0 {
-                format!(", {}", count(self.documents, "sample"))
-            } else {
-                String::new()
-            };
-            write!(f, "{checked}{samples}: {}", count(self.errors, "error"))?;
-        } else {
-            write!(
-                f,
-                "{}, {}: ",
-                count(self.documents, "message"),
-                count(self.bindings, "binding")
-            )?;
-            match self.invalid_bindings {
-                0 if self.bindings == self.skipped_bindings => f.write_str("nothing checked")?,
-                0 if self.errors == 0 && self.skipped_bindings == 0 => f.write_str("all valid")?,
-                0 => f.write_str("none invalid")?,
-                invalid => write!(
-                    f,
-                    "{invalid} invalid in {}",
-                    count(self.documents_with_invalid_bindings, "message")
-                )?,
-            }
-            add(self.skipped_bindings, format!("{} skipped", self.skipped_bindings));
-            if self.errors != self.invalid_bindings {
-                add(self.errors, count(self.errors, "error"));
-            }
-        }
-        add(self.warnings, count(self.warnings, "warning"));
-        add(self.notes, count(self.notes, "note"));
-        add(self.allowed, format!("{} allowed", count(self.allowed, "finding")));
-        if extras.is_empty() { Ok(()) } else { write!(f, "; {}", extras.join(", ")) }
-    }
 }

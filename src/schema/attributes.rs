@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::model::{AttributeId, AttributeItem, Model, Site, Type, TypeId, Variety};
-use super::syntax::{Preset, Wildcard};
+use super::syntax::{Preset, Process, Usage, Wildcard};
 use crate::xml::NameId;
 
 #[derive(Debug, Default)]
@@ -11,13 +11,17 @@ pub(crate) struct Attributes {
     pub uses: Vec<AttributeUse>,
     /// The type's wildcard allows what all of any one of these allow; see [`Attributes::of`].
     wildcards: Vec<Vec<Wildcard>>,
+    /// An attribute group that no document declares, and that may allow any attribute.
+    pub missing_group: Option<NameId>,
 }
 
 #[derive(Debug)]
 pub(crate) struct AttributeUse {
     pub name: NameId,
-    pub attribute: AttributeId,
+    /// `None` if no document declares it.
+    pub attribute: Option<AttributeId>,
     pub preset: Option<Preset>,
+    pub is_required: bool,
 }
 
 impl Attributes {
@@ -27,33 +31,95 @@ impl Attributes {
         let mut attributes = Self::default();
         let mut decided = HashSet::new();
         let mut inherits_wildcard = true;
-        for definition in schema.base_chain(id).map(|id| schema.type_definition(id)) {
-            let mut wildcards =
-                schema.collect_attributes(definition, &mut attributes.uses, &mut decided);
-            if matches!(definition.variety, Variety::Unknown) {
-                wildcards.push(Wildcard { namespaces: Vec::new(), is_negated: true, skips: false });
+        for base in schema.base_chain(id) {
+            let definition = schema.type_definition(base);
+            let mut wildcards = attributes.add_own(definition, &mut decided, schema);
+            let is_open =
+                matches!(definition.variety, Variety::Unknown) && base != TypeId::ANY_SIMPLE;
+            if is_open {
+                wildcards.push(Wildcard::ANYTHING);
             }
-            if inherits_wildcard && !wildcards.is_empty() {
+            // A restriction keeps the attributes of its base, whichever those are.
+            let is_missing = is_open && base != TypeId::ANY;
+            if (inherits_wildcard || is_missing) && !wildcards.is_empty() {
                 attributes.wildcards.push(wildcards);
             }
             inherits_wildcard &= definition.is_extension;
         }
+        if attributes.missing_group.is_some() {
+            attributes.wildcards.push(vec![Wildcard::ANYTHING]);
+        }
         attributes
     }
+
+    /// Adds the uses that no derived type has `decided`, and returns the type's own wildcards.
+    fn add_own(
+        &mut self,
+        definition: &Type,
+        decided: &mut HashSet<NameId>,
+        schema: &Model,
+    ) -> Vec<Wildcard> {
+        let (mut wildcards, mut seen) = (Vec::new(), HashSet::new());
+        let mut waiting = vec![&definition.attribute_items];
+        while let Some(items) = waiting.pop() {
+            // Only a restriction itself can take an attribute away.
+            let may_prohibit = !definition.is_extension && seen.is_empty();
+            let first_group = waiting.len();
+            for item in items {
+                match item {
+                    AttributeItem::Use { usage: Usage::Prohibited, .. } if !may_prohibit => {}
+                    AttributeItem::Use { name, attribute, preset, usage } => {
+                        if decided.insert(*name) && *usage != Usage::Prohibited {
+                            let declared =
+                                attribute.and_then(|id| schema.attribute(id).preset.as_ref());
+                            // A use cannot loosen what its declaration fixes.
+                            let preset = declared
+                                .filter(|preset| preset.is_fixed)
+                                .or(preset.as_ref())
+                                .or(declared)
+                                .cloned();
+                            let is_required = *usage == Usage::Required;
+                            self.uses.push(AttributeUse {
+                                name: *name,
+                                attribute: *attribute,
+                                preset,
+                                is_required,
+                            });
+                        }
+                    }
+                    AttributeItem::Group(group) => {
+                        if seen.insert(*group) {
+                            waiting.push(&schema.attribute_groups[group.index()].content);
+                        }
+                    }
+                    AttributeItem::MissingGroup(name) => self.missing_group = Some(*name),
+                    AttributeItem::Any(wildcard) => wildcards.push(Wildcard::clone(wildcard)),
+                }
+            }
+            waiting[first_group..].reverse();
+        }
+        wildcards
+    }
+
+    #[inline]
+    pub fn named(&self, name: NameId) -> Option<&AttributeUse> {
+        self.uses.iter().find(|known| known.name == name)
+    }
+
     /// The declaration of an attribute. One that the type does not expect gets the global
     /// declaration of its name, as an unexpected element does.
     pub fn declaration(&self, name: NameId, schema: &Model) -> Option<AttributeId> {
-        if let Some(known) = self.uses.iter().find(|known| known.name == name) {
-            return Some(known.attribute);
+        match self.named(name) {
+            Some(known) => known.attribute,
+            None if self.wildcard_for(schema.names.namespace(name)) == Some(Process::Skip) => None,
+            None => schema.globals(name).attribute,
         }
-        let is_allowed = || self.wildcard_allows(schema.names.namespace(name));
-        let skips =
-            self.wildcards.first().and_then(|all| all.first()).is_some_and(|first| first.skips);
-        schema.globals(name).attribute.filter(|_| !(skips && is_allowed()))
     }
 
-    pub fn wildcard_allows(&self, namespace: &str) -> bool {
-        self.wildcards.iter().any(|all| all.iter().all(|wildcard| wildcard.allows(namespace)))
+    /// What the type's wildcard does with an attribute in this namespace, if it allows it.
+    pub fn wildcard_for(&self, namespace: &str) -> Option<Process> {
+        self.wildcards.iter().find(|all| all.iter().all(|wildcard| wildcard.allows(namespace)))?;
+        Some(self.wildcards.first()?.first()?.process)
     }
 }
 
@@ -67,60 +133,21 @@ pub(crate) struct GivenDefault<'a> {
 impl Model {
     /// The defaults that references to global attributes give.
     pub fn given_defaults(&self) -> impl Iterator<Item = GivenDefault<'_>> {
-        let of_types =
-            self.types.iter().map(|definition| (&definition.attribute_items, definition.site));
+        let of_types = self
+            .types
+            .iter()
+            .filter_map(|definition| Some((&definition.attribute_items, definition.site?)));
         let owners =
             of_types.chain(self.attribute_groups.iter().map(|group| (&group.content, group.site)));
         owners.flat_map(move |(items, site)| {
             items.iter().filter_map(move |item| match item {
-                AttributeItem::Use { attribute, preset: Some(Preset { value, .. }) } => {
-                    Some(GivenDefault { name: self.attribute(*attribute).name, value, site })
+                AttributeItem::Use { name, preset: Some(preset), usage, .. }
+                    if *usage != Usage::Prohibited =>
+                {
+                    Some(GivenDefault { name: *name, value: &preset.value.text, site })
                 }
                 _ => None,
             })
         })
-    }
-
-    /// Adds the uses that no derived type has `decided`, and returns the type's own wildcards.
-    fn collect_attributes(
-        &self,
-        definition: &Type,
-        uses: &mut Vec<AttributeUse>,
-        decided: &mut HashSet<NameId>,
-    ) -> Vec<Wildcard> {
-        let (mut wildcards, mut seen) = (Vec::new(), HashSet::new());
-        let mut waiting = vec![&definition.attribute_items];
-        while let Some(items) = waiting.pop() {
-            let first_group = waiting.len();
-            for item in items {
-                match item {
-                    AttributeItem::Use { attribute, preset } => {
-                        let declaration = self.attribute(*attribute);
-                        // A use cannot loosen what its declaration fixes.
-                        let fixed = declaration.preset.as_ref().filter(|preset| preset.is_fixed);
-                        let preset = fixed.or(preset.as_ref()).or(declaration.preset.as_ref());
-                        uses.extend(decided.insert(declaration.name).then_some(AttributeUse {
-                            name: declaration.name,
-                            attribute: *attribute,
-                            preset: preset.cloned(),
-                        }));
-                    }
-                    // Only a restriction itself can take an attribute away.
-                    AttributeItem::Prohibited(name) => decided
-                        .extend((!definition.is_extension && seen.is_empty()).then_some(*name)),
-                    AttributeItem::Group(_) => {}
-                    AttributeItem::Any(wildcard) => wildcards.push(Wildcard::clone(wildcard)),
-                }
-            }
-            for item in items {
-                if let AttributeItem::Group(group) = item
-                    && seen.insert(*group)
-                {
-                    waiting.push(&self.attribute_groups[group.index()].content);
-                }
-            }
-            waiting[first_group..].reverse();
-        }
-        wildcards
     }
 }

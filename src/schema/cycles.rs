@@ -40,8 +40,10 @@ impl Model {
                 Variety::Unknown | Variety::Builtin(_) | Variety::ComplexContent { .. } => {}
             }
         });
-        let label =
-            |node: usize| Label { name: self.types[node].name, site: self.types[node].site };
+        let label = |node: usize| Label {
+            name: self.types[node].name,
+            site: self.types[node].site.unwrap_or_default(),
+        };
         cycle.into_iter().flatten().map(label).collect()
     }
 
@@ -63,7 +65,7 @@ impl Model {
                 match &particle.term {
                     Term::Group(group) => next.push(group.index()),
                     Term::Compound(_, inner) => particles.extend(inner),
-                    Term::Element(_) | Term::Any(_) => {}
+                    _ => {}
                 }
             }
         });

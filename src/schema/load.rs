@@ -1,14 +1,17 @@
 //! Finding and reading the documents that make up the schema.
 
+use std::sync::Arc;
+
 use hashbrown::{HashMap, HashSet};
 use rayon::prelude::*;
 
-use super::model::Model;
+use super::model::{Globals, Model};
 use super::parse::parse;
+use super::source::SchemaSource;
 use super::syntax::{Directive, DirectiveKind, Global, Syntax};
 use crate::catalog::{CatalogEntry, Catalogs, Family, builtin_catalogs, path_spelling};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule};
-use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_head};
+use crate::source::{FileIdentity, Limit, Limits, Location, decode_head};
 use crate::text::quote;
 use crate::xml::{Node, Tree, XSD, XSI, root_element, tag_place};
 
@@ -23,13 +26,13 @@ pub(crate) struct Roots<'a> {
 }
 
 /// One file. `T` is what the caller takes from its tree.
+#[derive(Debug)]
 pub(crate) struct SchemaDocument<T> {
-    pub source: SourceText,
+    pub source: Arc<SchemaSource>,
     pub extract: T,
     pub(super) syntax: Syntax,
     pub location: Location,
-    #[cfg(feature = "xsd")]
-    pub depth: usize,
+
     /// Where each directive led.
     pub(super) targets: Vec<Option<usize>>,
     warnings: Vec<Finding>,
@@ -42,6 +45,7 @@ pub(crate) struct Part {
     pub namespace: String,
 }
 
+#[derive(Debug)]
 pub(crate) struct Documents<T> {
     pub documents: Vec<SchemaDocument<T>>,
     pub parts: Vec<Part>,
@@ -49,6 +53,8 @@ pub(crate) struct Documents<T> {
     pub heads: Vec<usize>,
     /// Documents that are left out, since their namespace was taken.
     pub shadowed: Vec<usize>,
+    /// Whether every document that one of them names was found.
+    pub is_whole: bool,
     /// What only `check` reports.
     pub audits: Vec<Finding>,
     pub voice: crate::voice::Voice,
@@ -105,6 +111,7 @@ impl<T: Send> Documents<T> {
                 parts: Vec::new(),
                 heads: Vec::new(),
                 shadowed: Vec::new(),
+                is_whole: true,
                 audits: Vec::new(),
                 voice: limits.voice,
             },
@@ -137,7 +144,9 @@ impl<T: Send> Documents<T> {
                 .as_ref()
                 .is_none_or(|uri| !owners.contains_key(uri) && reported.insert(uri.clone()))
         };
-        findings.extend(unresolved.into_iter().filter(is_news).map(|missing| missing.finding));
+        let missing: Vec<_> = unresolved.into_iter().filter(is_news).collect();
+        found.is_whole = missing.is_empty();
+        findings.extend(missing.into_iter().map(|missing| missing.finding));
         let used: HashSet<_> = found.parts.iter().map(|part| part.document).collect();
         found.shadowed =
             (0..found.documents.len()).filter(|number| !used.contains(number)).collect();
@@ -150,20 +159,12 @@ impl<T: Send> Documents<T> {
     }
 }
 
-impl<T: Send + 'static> Documents<T> {
-    /// Frees the documents without keeping the caller waiting.
-    pub fn discard(self) {
-        if self.documents.len() > FEW {
-            rayon::spawn(move || drop(self));
-        }
-    }
-}
-
 impl<T> SchemaDocument<T> {
     /// Whether it declares something that `schema` lacks, or includes documents that might.
     pub fn could_add_to(&self, schema: &Model) -> bool {
         let is_missing = |global: &Global| {
-            schema.names.find_expanded(&self.syntax.target_namespace, &global.name).is_none()
+            let name = schema.names.find_expanded(&self.syntax.target_namespace, &global.name);
+            name.is_none_or(|name| schema.globals(name) == Globals::default())
         };
         let mut directives = self.syntax.directives.iter();
         self.syntax.globals.iter().any(is_missing)
@@ -343,7 +344,7 @@ impl<T: Send> Loader<'_, T> {
         let document = &self.found.documents[document];
         let directive = &document.syntax.directives[index];
         let relative = directive.location.as_ref().map(|written| document.location.join(written));
-        let place = || tag_place(&document.source, directive.offset);
+        let place = || tag_place(document.source.text(), directive.offset);
         self.found.audits.extend(
             directive
                 .location
@@ -399,7 +400,7 @@ impl<T: Send> Loader<'_, T> {
         let number = location.and_then(|location| self.number_of(location));
         let document = &self.found.documents[part.document];
         let Directive { kind, namespace, offset, .. } = &document.syntax.directives[index];
-        let place = || tag_place(&document.source, *offset);
+        let place = || tag_place(document.source.text(), *offset);
         let is_import = *kind == DirectiveKind::Import;
         let Some(number) = number else {
             let of = if is_import { format!(" of {}", quote(namespace)) } else { String::new() };
@@ -468,9 +469,7 @@ fn read_document<T>(
         root.is(XSD, "schema").then(|| (parse(root, &mut warnings), extractor(root)))
     })?;
     Ok(read.map(|(syntax, extract)| SchemaDocument {
-        #[cfg(feature = "xsd")]
-        depth: tree.depth,
-        source: tree.source,
+        source: Arc::new(SchemaSource::new(tree)),
         extract,
         syntax,
         location: location.clone(),

@@ -2,13 +2,16 @@
 
 use std::sync::Arc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
-use super::syntax::{Compositor, Occurs, Preset, Wildcard};
+use super::syntax::{
+    Category, Compositor, Enumerated, Methods, Occurs, PlainFacet, Preset, Usage, Wildcard,
+};
+use super::xpath::Path;
 use crate::source::with_stack;
 use crate::text::{bare, nearest, quote};
 use crate::value::{Builtin, WhiteSpace};
-use crate::xml::{NameId, Names};
+use crate::xml::{NameId, Names, NamespaceId, XSD};
 
 macro_rules! ids {
     ($($id:ident),*) => {$(
@@ -23,7 +26,7 @@ macro_rules! ids {
     )*};
 }
 
-ids!(ElementId, AttributeId, TypeId, GroupId, AttributeGroupId);
+ids!(ElementId, AttributeId, TypeId, GroupId, AttributeGroupId, ConstraintId);
 
 impl TypeId {
     pub const ANY: Self = Self(0);
@@ -53,18 +56,30 @@ pub(crate) struct Declaration {
     pub preset: Option<Preset>,
     /// The heads of the substitution groups that an element is a direct member of.
     pub heads: Vec<ElementId>,
+    /// The heads that it names and no document declares.
+    pub missing_heads: Vec<NameId>,
+    pub constraints: Vec<ConstraintId>,
+    pub blocked: Methods,
     pub is_nillable: bool,
+    pub is_abstract: bool,
     pub is_global: bool,
     pub site: Site,
 }
 
 impl Declaration {
+    pub fn is_fixed(&self) -> bool {
+        self.preset.as_ref().is_some_and(|preset| preset.is_fixed)
+    }
     pub(super) fn global(name: NameId, type_id: TypeId, site: Site) -> Self {
         Self {
             name,
             type_id,
             preset: None,
             heads: Vec::new(),
+            missing_heads: Vec::new(),
+            constraints: Vec::new(),
+            blocked: Methods::default(),
+            is_abstract: false,
             is_nillable: false,
             is_global: true,
             site,
@@ -78,12 +93,46 @@ pub(crate) struct Type {
     /// `None` only for `xs:anyType`.
     pub base: Option<TypeId>,
     pub variety: Variety,
-    pub enumerations: Arc<Vec<Box<str>>>,
-    pub site: Site,
+    pub enumerations: Arc<Vec<Enumerated>>,
+    /// `None` for a type that is built in or missing.
+    pub site: Option<Site>,
+    pub is_abstract: bool,
+    pub blocked: Methods,
+    pub(super) gap: Option<Gap>,
+    pub(super) facets: Vec<PlainFacet>,
     pub(super) is_extension: bool,
     pub(super) white_space: Option<WhiteSpace>,
     pub(super) particle: Option<Particle>,
     pub(super) attribute_items: Vec<AttributeItem>,
+}
+
+/// Something that a type relies on, and that cannot be applied.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Gap {
+    /// A component that no document declares.
+    Missing(NameId),
+    /// A namespace that is imported, and whose document was not found.
+    Absent(String),
+    /// A construct of XSD 1.1, or a facet that cannot be evaluated, in words.
+    Unapplied(String),
+}
+
+/// An `xs:unique`, `xs:key` or `xs:keyref`.
+#[derive(Debug)]
+pub(crate) struct Constraint {
+    pub name: NameId,
+    /// A `keyref` has the name of its key.
+    pub category: Category<NameId>,
+    pub selector: Vec<Path<NameTest>>,
+    pub fields: Vec<Vec<Path<NameTest>>>,
+    pub site: Site,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum NameTest {
+    Any,
+    In(NamespaceId),
+    Is(NameId),
 }
 
 /// Where a type's values come from.
@@ -122,15 +171,32 @@ pub(super) enum Term {
     Element(ElementId),
     Any(Box<Wildcard>),
     Group(GroupId),
+    /// A reference to an element that no document declares.
+    MissingElement(NameId),
+    MissingGroup(NameId),
     Compound(Compositor, Vec<Particle>),
 }
 
 #[derive(Debug)]
 pub(super) enum AttributeItem {
-    Use { attribute: AttributeId, preset: Option<Preset> },
-    Prohibited(NameId),
+    /// `attribute` is `None` if no document declares it.
+    Use {
+        name: NameId,
+        attribute: Option<AttributeId>,
+        preset: Option<Preset>,
+        usage: Usage,
+    },
+    MissingGroup(NameId),
     Group(AttributeGroupId),
     Any(Box<Wildcard>),
+}
+
+/// The steps from one type up to another.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Derivation {
+    pub methods: Methods,
+    /// What the types above the first block, the last included.
+    pub blocked_by_bases: Methods,
 }
 
 /// A named model group or attribute group.
@@ -142,7 +208,7 @@ pub(super) struct Group<T> {
 }
 
 /// The global components that have one name.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Globals {
     pub element: Option<ElementId>,
     pub attribute: Option<AttributeId>,
@@ -163,6 +229,11 @@ pub(crate) struct Model {
     pub(super) globals: Vec<Globals>,
     /// The direct members of each substitution group.
     pub(super) members: HashMap<ElementId, Vec<ElementId>>,
+    /// The same for heads that no document declares.
+    pub(super) members_of_missing: HashMap<NameId, Vec<ElementId>>,
+    pub constraints: Vec<Constraint>,
+    /// The namespaces that are imported, and whose documents were not found.
+    pub absent_namespaces: HashSet<String>,
 }
 
 impl Model {
@@ -237,6 +308,21 @@ impl Model {
         )
     }
 
+    /// "PersonType", "xs:date", or for one without a name "the type of Person".
+    pub fn type_name(&self, id: TypeId) -> String {
+        let local = |name: NameId| bare(self.names.local(name));
+        let owner =
+            || self.elements.iter().chain(&self.attributes).find(|owner| owner.type_id == id);
+        match self.type_definition(id).name {
+            Some(name) if self.names.namespace(name) == XSD => format!("xs:{}", local(name)),
+            Some(name) => local(name),
+            None => owner().map_or_else(
+                || "an anonymous type".to_owned(),
+                |owner| format!("the type of {}", local(owner.name)),
+            ),
+        }
+    }
+
     /// The type, its base, and so on up to `xs:anyType`.
     pub fn base_chain(&self, id: TypeId) -> impl Iterator<Item = TypeId> {
         std::iter::successors(Some(id), |&id| self.type_definition(id).base)
@@ -257,13 +343,53 @@ impl Model {
     /// Whether `xsi:type` may name `named` on an element that is declared with `declared`.
     /// A type whose base is missing is not known to be derived, and so may not.
     pub fn may_stand_for(&self, named: TypeId, declared: TypeId) -> bool {
-        let members = |id| self.union_members(id).to_vec();
-        let is_unknown = |id: TypeId| {
-            matches!(self.type_definition(id).variety, Variety::Unknown)
-                && id.index() > TypeId::ANY_SIMPLE.index()
+        self.derivation(named, declared).is_some()
+    }
+
+    /// How one type is derived from another, if it is (XSD 1.0 part 1, sections 3.4.6 and 3.14.6).
+    pub fn derivation(&self, derived: TypeId, base: TypeId) -> Option<Derivation> {
+        let mut derivation = Derivation::default();
+        if derived == base || matches!(self.type_definition(base).gap, Some(Gap::Missing(_))) {
+            return Some(derivation);
+        }
+        // A member of a union counts as a restriction of it.
+        let members = closure(base, |id| self.union_members(id).to_vec());
+        for id in self.base_chain(derived) {
+            let definition = self.type_definition(id);
+            if id != derived {
+                derivation.blocked_by_bases = derivation.blocked_by_bases.with(definition.blocked);
+            }
+            if members.contains(&id) {
+                derivation.methods.restriction |= id != base;
+                return Some(derivation);
+            }
+            derivation.methods.extension |= definition.is_extension;
+            derivation.methods.restriction |= !definition.is_extension;
+        }
+        None
+    }
+
+    /// Section 3.3.6: the elements that may stand where a content model names `head`.
+    pub fn allowed_for(&self, head: ElementId) -> impl Iterator<Item = ElementId> {
+        let declaration = self.element(head);
+        let is_blocked = move |member: ElementId| {
+            let derivation = self
+                .derivation(self.element(member).type_id, declaration.type_id)
+                .unwrap_or_default();
+            let methods = Methods { substitution: true, ..derivation.methods };
+            methods.overlaps(
+                declaration
+                    .blocked
+                    .with(Methods { substitution: false, ..derivation.blocked_by_bases }),
+            )
         };
-        let allowed = closure(declared, members);
-        is_unknown(declared) || self.base_chain(named).any(|base| allowed.contains(&base))
+        self.substitutes_for(head)
+            .into_iter()
+            .filter(move |&member| member == head || !is_blocked(member))
+    }
+
+    pub fn constraint(&self, id: ConstraintId) -> &Constraint {
+        &self.constraints[id.index()]
     }
 
     /// The member types, if the type's values are a union's.
@@ -300,27 +426,40 @@ impl Model {
             .any(|last| matches!(last.variety, Variety::ComplexContent { is_mixed: false }))
     }
 
-    /// Every value that the type allows, if enumerations fix them.
-    pub fn enumerations(&self, id: TypeId) -> Option<Vec<&str>> {
+    /// The types whose enumerations fix all the values of this one, if they do.
+    pub fn enumerating_types(&self, id: TypeId) -> Option<Vec<TypeId>> {
+        let like = |&id: &TypeId| match self.type_definition(id).variety {
+            Variety::Like(next) => Some(next),
+            _ => None,
+        };
         let own = |id| {
-            self.value_chain(id)
-                .map(|definition| definition.enumerations.as_slice())
-                .find(|values| !values.is_empty())
+            std::iter::successors(Some(id), like)
+                .find(|&id| !self.type_definition(id).enumerations.is_empty())
         };
         let parts = closure(id, |id| {
             if own(id).is_some() { Vec::new() } else { self.union_members(id).to_vec() }
         });
         let leaves =
             parts.into_iter().filter(|&id| own(id).is_some() || self.union_members(id).is_empty());
-        Some(
-            leaves
-                .map(own)
-                .collect::<Option<Vec<_>>>()?
-                .into_iter()
-                .flatten()
-                .map(|value| &**value)
-                .collect(),
-        )
+        leaves.map(own).collect()
+    }
+
+    /// Every value that the type allows, if enumerations fix them.
+    pub fn enumerations(&self, id: TypeId) -> Option<Vec<&str>> {
+        let owners = self.enumerating_types(id)?.into_iter();
+        let values = owners.flat_map(|id| self.type_definition(id).enumerations.iter());
+        Some(values.map(|enumerated| &*enumerated.value.text).collect())
+    }
+
+    /// The type that stands for the code list of this one's values, or of its items.
+    pub fn enumerated_as(&self, id: TypeId) -> Option<TypeId> {
+        let mut whole = id;
+        while let Variety::Like(next) | Variety::List(next) = self.type_definition(whole).variety
+            && self.type_definition(whole).enumerations.is_empty()
+        {
+            whole = next;
+        }
+        self.enumerating_types(whole).map(|_| whole)
     }
 }
 

@@ -2,8 +2,9 @@
 
 use std::sync::Arc;
 
+use super::xpath::{Path, WrittenTest};
 use crate::source::with_stack;
-use crate::value::WhiteSpace;
+use crate::value::{Prefixes, WhiteSpace};
 use crate::xml::NodeId;
 
 /// A qualified name, and the offset of the element that has it.
@@ -56,11 +57,73 @@ pub(super) enum Definition {
     AttributeGroup(Vec<AttributeItem>),
 }
 
+/// A value as a schema writes it.
+#[derive(Clone, Debug)]
+pub(crate) struct Literal {
+    pub text: Box<str>,
+    /// What it would need as a qualified name.
+    pub prefixes: Arc<UsedPrefixes>,
+}
+
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct UsedPrefixes(pub(super) Vec<UsedPrefix>);
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) struct UsedPrefix {
+    pub prefix: Box<str>,
+    pub namespace: Box<str>,
+}
+
+impl Prefixes for UsedPrefixes {
+    fn namespace_of(&self, prefix: &str) -> Option<&str> {
+        self.0.iter().find(|used| *used.prefix == *prefix).map(|used| &*used.namespace)
+    }
+}
+
 /// A default or fixed value.
 #[derive(Clone, Debug)]
 pub(crate) struct Preset {
-    pub value: Box<str>,
+    pub value: Literal,
     pub is_fixed: bool,
+}
+
+/// One value of an enumeration.
+#[derive(Debug)]
+pub(crate) struct Enumerated {
+    pub value: Literal,
+    /// Its element, whose documentation is read only if a finding needs it.
+    pub(super) node: NodeId,
+}
+
+/// Any facet but an enumeration or `whiteSpace`.
+#[derive(Clone, Debug)]
+pub(super) struct PlainFacet {
+    pub name: Box<str>,
+    pub value: Box<str>,
+}
+
+/// Ways in which one component stands for another, as `block` names them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Methods {
+    pub extension: bool,
+    pub restriction: bool,
+    pub substitution: bool,
+}
+
+impl Methods {
+    pub fn with(self, other: Self) -> Self {
+        Self {
+            extension: self.extension || other.extension,
+            restriction: self.restriction || other.restriction,
+            substitution: self.substitution || other.substitution,
+        }
+    }
+
+    pub fn overlaps(self, other: Self) -> bool {
+        (self.extension && other.extension)
+            || (self.restriction && other.restriction)
+            || (self.substitution && other.substitution)
+    }
 }
 
 /// What element and attribute declarations share.
@@ -69,7 +132,28 @@ pub(super) struct Declaration {
     pub type_use: Option<TypeUse>,
     pub preset: Option<Preset>,
     pub is_nillable: bool,
+    pub is_abstract: bool,
+    pub blocked: Methods,
     pub heads: Vec<Reference>,
+    pub constraints: Vec<Constraint>,
+}
+
+/// An `xs:unique`, `xs:key` or `xs:keyref`.
+#[derive(Debug)]
+pub(super) struct Constraint {
+    pub name: Box<str>,
+    pub category: Category<Reference>,
+    pub selector: Vec<Path<WrittenTest>>,
+    pub fields: Vec<Vec<Path<WrittenTest>>>,
+    pub offset: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Category<R> {
+    Unique,
+    Key,
+    /// With the key that it refers to.
+    KeyRef(R),
 }
 
 #[derive(Debug)]
@@ -96,13 +180,18 @@ pub(super) struct Type {
     pub is_extension: bool,
     pub has_simple_content: bool,
     pub is_mixed: bool,
+    pub is_abstract: bool,
+    pub blocked: Methods,
+    pub facets: Vec<PlainFacet>,
+    /// The element of XSD 1.1 in it, if any, that is not applied.
+    pub unapplied: Option<&'static str>,
     /// In a restriction of simple content, the simple type that it restricts.
     pub content_type: Option<TypeUse>,
     pub item: Option<TypeUse>,
     pub members: Vec<TypeUse>,
     pub white_space: Option<WhiteSpace>,
     /// Shared with the model, since a published schema can have tens of thousands.
-    pub enumerations: Arc<Vec<Box<str>>>,
+    pub enumerations: Arc<Vec<Enumerated>>,
     pub particle: Option<Particle>,
     pub attributes: Vec<AttributeItem>,
 }
@@ -138,23 +227,42 @@ pub(super) enum Compositor {
 
 #[derive(Debug)]
 pub(super) enum AttributeItem {
-    Local { local: Box<Local>, prohibited: bool },
-    Use { attribute: Reference, preset: Option<Preset>, prohibited: bool },
+    Local { local: Box<Local>, usage: Usage },
+    Use { attribute: Reference, preset: Option<Preset>, usage: Usage },
     Group(Reference),
     Any(Box<Wildcard>),
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Usage {
+    Optional,
+    Required,
+    Prohibited,
+}
+
+/// What a wildcard does with what it allows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Process {
+    /// It must have a global declaration.
+    Strict,
+    /// It is judged if it has one.
+    Lax,
+    Skip,
+}
+
 #[derive(Clone, Debug)]
-pub(super) struct Wildcard {
+pub(crate) struct Wildcard {
     /// Namespaces; until the wildcard is linked, also `##targetNamespace` and `##local`.
     pub namespaces: Vec<String>,
     /// Whether it allows all but those.
     pub is_negated: bool,
-    /// `strict` and `lax` both assign a global declaration if there is one.
-    pub skips: bool,
+    pub process: Process,
 }
 
 impl Wildcard {
+    /// That of `xs:anyType`.
+    pub const ANYTHING: Self =
+        Self { namespaces: Vec::new(), is_negated: true, process: Process::Lax };
     pub fn allows(&self, namespace: &str) -> bool {
         self.namespaces.iter().any(|listed| listed == namespace) != self.is_negated
     }

@@ -23,6 +23,7 @@ pub(crate) struct Options {
     pub policy: Policy,
     pub limits: Limits,
     pub show_bindings: bool,
+    pub judges_structure: bool,
 }
 
 #[derive(Debug)]
@@ -31,6 +32,7 @@ pub(crate) struct Set {
     pub bound: BoundSchema,
     pub policy: Arc<Policy>,
     pub show_bindings: bool,
+    pub judges_structure: bool,
     /// The findings from loading, as every message's report has them.
     pub listed: Arc<Listed>,
     pub near_misses: Arc<Vec<NearMiss>>,
@@ -47,6 +49,7 @@ pub(crate) struct ForCheck {
     /// The ZIPs and schemas that lie in packages and folders, whether or not they are used.
     pub other_files: Vec<Location>,
     pub schemas: Vec<Location>,
+    pub documents: Documents<Annotations>,
     /// False if the catalogs are only a fallback, and so not what the user asked about.
     pub has_own_catalogs: bool,
 }
@@ -71,15 +74,9 @@ fn registry(
     Ok(registry)
 }
 
-pub(crate) struct Loaded {
-    pub set: Set,
-    /// The set does not keep their text.
-    pub documents: Documents<Annotations>,
-}
-
 impl Set {
-    pub fn load(sources: Sources, options: Options) -> Result<Loaded, Fault> {
-        let Options { policy, limits, show_bindings } = options;
+    pub fn load(sources: Sources, options: Options) -> Result<Self, Fault> {
+        let Options { policy, limits, show_bindings, judges_structure } = options;
         let (mut findings, mut audits) =
             (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
         let mut sorted = sources.sort(&limits, &mut findings, &mut audits)?;
@@ -119,10 +116,19 @@ impl Set {
             other_files: sorted.other_files,
             schemas,
             has_own_catalogs: sorted.has_own_catalogs,
+            documents,
         };
         let near_misses = Arc::new(near_misses);
-        let set = Self { registry, bound, policy, show_bindings, listed, near_misses, for_check };
-        Ok(Loaded { set, documents })
+        Ok(Self {
+            registry,
+            bound,
+            policy,
+            show_bindings,
+            judges_structure,
+            listed,
+            near_misses,
+            for_check,
+        })
     }
 }
 

@@ -1,6 +1,7 @@
 //! A value of any built-in type.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 use std::ops::RangeInclusive;
 
 use base64::Engine;
@@ -156,6 +157,31 @@ impl<'a> Atomic<'a> {
             Self::Duration(duration) => duration.write_key(key),
         }
         true
+    }
+
+    /// The order of XML Schema, which is partial.
+    pub fn order(&self, other: &Atomic<'_>) -> Option<Ordering> {
+        match (self, other) {
+            (Self::Boolean(own), Atomic::Boolean(other)) => Some(own.cmp(other)),
+            (Self::Decimal(own), Atomic::Decimal(other)) => Some(own.order(*other)),
+            (Self::Float(own), Atomic::Float(other)) => {
+                float::order((*own).into(), (*other).into())
+            }
+            (Self::Double(own), Atomic::Double(other)) => float::order(*own, *other),
+            (Self::Moment(own), Atomic::Moment(other)) => own.order(*other),
+            (Self::Duration(own), Atomic::Duration(other)) => own.order(*other),
+            _ => None,
+        }
+    }
+
+    /// Appends bytes that are equal when XML Schema takes two values of one type for equal. Unlike
+    /// in a key, NaN equals itself, and a time without a zone equals none that has one.
+    #[inline]
+    pub fn write_identity(&self, key: &mut Vec<u8>) {
+        if let Self::Moment(moment) = self {
+            key.push(moment.has_zone().into());
+        }
+        self.write_key(key);
     }
 
     /// What the length facets measure.

@@ -1,5 +1,6 @@
 //! Decimals and integers, exact at any length.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 /// A decimal as its digits, without leading or trailing zeros. Zero has none, and no sign.
@@ -42,6 +43,17 @@ impl<'a> Decimal<'a> {
         let magnitude =
             if self.whole.is_empty() { 0 } else { self.whole.parse().unwrap_or(i128::MAX) };
         if self.negative { -magnitude } else { magnitude }
+    }
+
+    pub fn order(self, other: Decimal<'_>) -> Ordering {
+        let by_size = (self.whole.len().cmp(&other.whole.len()))
+            .then_with(|| self.whole.cmp(other.whole))
+            .then_with(|| self.fraction.cmp(other.fraction));
+        other.negative.cmp(&self.negative).then(if self.negative {
+            by_size.reverse()
+        } else {
+            by_size
+        })
     }
 
     pub fn total_digits(self) -> usize {

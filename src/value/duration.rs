@@ -1,10 +1,13 @@
 //! Durations: a number of months and a number of seconds.
 
+use std::cmp::Ordering;
 use std::fmt;
+
+use chrono::{Datelike, NaiveDate};
 
 use super::Builtin;
 use super::decimal::Decimal;
-use super::moment::{Unread, write_integer_key};
+use super::moment::{DAYS_PER_CYCLE, Unread, write_integer_key};
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Duration<'a> {
@@ -21,6 +24,17 @@ struct Unit(&'static str, i128);
 const MONTH_UNITS: [Unit; 2] = [Unit("Y", 12), Unit("M", 1)];
 const DAY_UNITS: [Unit; 1] = [Unit("D", 86_400)];
 const CLOCK_UNITS: [Unit; 2] = [Unit("H", 3600), Unit("M", 60)];
+
+/// XSD 1.0 part 2, section 3.2.6.2: the months from which durations are compared, counted from
+/// January of the year 0.
+const REFERENCE_MONTHS: [i128; 4] = [1696 * 12 + 8, 1697 * 12 + 1, 1903 * 12 + 2, 1903 * 12 + 6];
+
+/// The number of the first day of a month.
+fn first_day(month: i128) -> Option<i128> {
+    let (cycle, within) = (month.div_euclid(4800), month.rem_euclid(4800) as u32);
+    let date = NaiveDate::from_ymd_opt((within / 12) as i32, within % 12 + 1, 1)?;
+    cycle.checked_mul(DAYS_PER_CYCLE)?.checked_add(date.num_days_from_ce().into())
+}
 
 /// The sum of those of `units` that come next, in order.
 fn sum(unread: &mut Unread<'_>, units: &[Unit]) -> Option<i128> {
@@ -63,12 +77,35 @@ impl<'a> Duration<'a> {
         unread.0.is_empty().then_some(Self { is_year_month, negative, months, seconds, fraction })
     }
 
+    /// The whole seconds that it lasts from the start of a month, without its sign.
+    fn seconds_from(self, month: i128) -> Option<i128> {
+        let end = month.checked_add(if self.negative { -self.months } else { self.months })?;
+        let days = first_day(end)?.checked_sub(first_day(month)?)?.checked_abs()?;
+        days.checked_mul(86_400)?.checked_add(self.seconds)
+    }
+
+    /// So many whole seconds, with its fraction and its sign.
+    fn signed<'d>(self, whole: &'d str) -> Decimal<'d>
+    where
+        'a: 'd,
+    {
+        let magnitude = Decimal::from_digits(whole, self.fraction);
+        if self.negative { magnitude.negated() } else { magnitude }
+    }
+
+    /// Months differ in length, so two durations have an order only if all references agree.
+    pub fn order(self, other: Duration<'_>) -> Option<Ordering> {
+        let orders = REFERENCE_MONTHS.map(|month| {
+            let (own, others) =
+                (self.seconds_from(month)?.to_string(), other.seconds_from(month)?.to_string());
+            Some(self.signed(&own).order(other.signed(&others)))
+        });
+        orders[0].filter(|_| orders.iter().all(|order| *order == orders[0]))
+    }
+
     pub fn write_key(self, key: &mut Vec<u8>) {
         write_integer_key(if self.negative { -self.months } else { self.months }, key);
-        let whole = self.seconds.to_string();
-        let magnitude = Decimal::from_digits(&whole, self.fraction);
-        let seconds = if self.negative { magnitude.negated() } else { magnitude };
-        seconds.write_key(key);
+        self.signed(&self.seconds.to_string()).write_key(key);
     }
 }
 

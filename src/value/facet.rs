@@ -1,4 +1,4 @@
-//! Restrictions that a list puts on the cells of a column.
+//! Restrictions that a schema puts on the values of a type, or a list on the cells of a column.
 
 use std::cmp::Ordering;
 use std::fmt;
@@ -63,7 +63,12 @@ impl Facet {
         name: &str,
         value: &str,
     ) -> Result<(), FacetError> {
-        let count = || trim(value).parse::<usize>().map_err(|_| FacetError::Invalid);
+        let count = || {
+            let is_count = ValueType::from(Builtin::NonNegativeInteger).reads(value);
+            // A count that is too large to hold is past any value's.
+            let digits = trim(value).trim_start_matches('-');
+            is_count.then(|| digits.parse().unwrap_or(usize::MAX)).ok_or(FacetError::Invalid)
+        };
         let digits = || {
             count().and_then(|n| {
                 (of.builtin.primitive() == Builtin::Decimal).then_some(n).ok_or(FacetError::Invalid)
@@ -90,10 +95,7 @@ impl Facet {
             "enumeration" => Self::Enumeration(vec![value.to_owned()]),
             _ => return Err(FacetError::Invalid),
         };
-        // Durations are only partly ordered, so their keys do not sort.
-        if matches!(facet, Self::RangeEnd(..)) && of.builtin == Builtin::Duration {
-            return Err(FacetError::Unsupported);
-        }
+
         let same_kind = facets
             .iter_mut()
             .find(|known| std::mem::discriminant(*known) == std::mem::discriminant(&facet));
@@ -108,27 +110,51 @@ impl Facet {
     /// Whether `text`, which `of` reads, is within this restriction.
     pub fn admits(&self, of: ValueType, text: &str) -> bool {
         let text = of.white_space.apply(text);
-        let Some(value) = Atomic::read(of.builtin, &text) else { return false };
-        let key = |text: &str| {
-            Reading::from(ValueType { builtin: of.builtin.primitive(), ..of }).key(text)
-        };
-        match (self, &value) {
-            (Self::MinLength(least), _) => value.length() >= *least,
-            (Self::MaxLength(most), _) => value.length() <= *most,
+        Atomic::read(of.builtin, &text).is_some_and(|value| self.holds(of.builtin, &value, &text))
+    }
+
+    /// XSD 1.0 part 2, section 4.3. `text` is the value as it was read.
+    #[inline]
+    pub(super) fn holds(&self, of: Builtin, value: &Atomic<'_>, text: &str) -> bool {
+        match (self, value) {
+            // Section 4.3.1.3: any length of a qualified name is valid.
+            (Self::MinLength(_) | Self::MaxLength(_), _) => {
+                matches!(of, Builtin::QName | Builtin::Notation)
+                    || self.admits_length(value.length())
+            }
             (Self::TotalDigits(most), Atomic::Decimal(number)) => number.total_digits() <= *most,
             (Self::FractionDigits(most), Atomic::Decimal(number)) => {
                 number.fraction_digits() <= *most
             }
             (Self::TotalDigits(_) | Self::FractionDigits(_), _) => true,
             (Self::RangeEnd(end, limit), _) => {
-                key(&text).zip(key(limit)).is_some_and(|(v, limit)| end.admits(v.cmp(&limit)))
+                let order =
+                    Atomic::read(of.primitive(), limit).and_then(|limit| value.order(&limit));
+                order.is_some_and(|order| end.admits(order))
             }
-            (Self::Patterns(patterns), _) => patterns.iter().any(|pattern| pattern.matches(&text)),
+            (Self::Patterns(_), _) => self.admits_spelling(text),
             (Self::Enumeration(members), _) => {
-                members.iter().any(|member| *member == text)
-                    || key(&text)
-                        .is_some_and(|v| members.iter().any(|m| key(m).as_ref() == Some(&v)))
+                let key = |text: &str| Reading::from(of.primitive()).key(text);
+                let own = key(text);
+                members.iter().any(|member| member == text || (own.is_some() && key(member) == own))
             }
+        }
+    }
+
+    /// True of any facet that is not about length.
+    pub(super) fn admits_length(&self, length: usize) -> bool {
+        match self {
+            Self::MinLength(least) => length >= *least,
+            Self::MaxLength(most) => length <= *most,
+            _ => true,
+        }
+    }
+
+    /// True of any facet that is no pattern.
+    pub(super) fn admits_spelling(&self, text: &str) -> bool {
+        match self {
+            Self::Patterns(patterns) => patterns.iter().any(|pattern| pattern.matches(text)),
+            _ => true,
         }
     }
 }

@@ -1,5 +1,6 @@
 //! `xs:float` and `xs:double`.
 
+use std::cmp::Ordering;
 use std::fmt::{Display, UpperExp};
 use std::str::FromStr;
 
@@ -34,6 +35,11 @@ where
         _ if mantissa.contains('.') => scientific,
         _ => format!("{mantissa}.0E{exponent}"),
     }
+}
+
+/// XSD 1.0 part 2, section 3.2.4: NaN equals itself, and has no order with any other value.
+pub(super) fn order(own: f64, other: f64) -> Option<Ordering> {
+    if own.is_nan() && other.is_nan() { Some(Ordering::Equal) } else { own.partial_cmp(&other) }
 }
 
 /// NaN has no key, since it equals nothing. The two zeros share one.

@@ -7,6 +7,7 @@
 mod atomic;
 mod builtin;
 mod compare;
+mod datatype;
 mod decimal;
 mod duration;
 mod facet;
@@ -14,14 +15,20 @@ mod float;
 mod local;
 mod moment;
 mod pattern;
+mod stream;
 #[cfg(test)]
 mod tests;
+mod uri;
 
 pub(crate) use atomic::read_boolean;
 pub(crate) use builtin::{Builtin, ValueType, WhiteSpace};
 pub(crate) use compare::{Comparison, Keyed, Reading};
+pub(crate) use datatype::{
+    AnyPrefixes, Datatype, Gathered, Identity, Invalid, Prefixes, SpecialName, WrittenFacet,
+};
 pub(crate) use facet::{Facet, FacetError, RangeEnd};
-pub(crate) use pattern::{Pattern, PatternStream};
+pub(crate) use pattern::Pattern;
+pub(crate) use stream::LongValue;
 
 pub(crate) use local::{
     Separator, first_grouped, grouped_number, local_spellings, locally_spelled, spelling_hint,

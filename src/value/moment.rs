@@ -1,5 +1,6 @@
 //! Dates, times and the Gregorian fragments.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use chrono::{Datelike, NaiveDate};
@@ -7,7 +8,7 @@ use chrono::{Datelike, NaiveDate};
 use super::Builtin;
 
 /// Days in 400 years, after which the calendar repeats.
-const DAYS_PER_CYCLE: i128 = 146_097;
+pub(super) const DAYS_PER_CYCLE: i128 = 146_097;
 
 /// The longest year that is read; its seconds still fit an `i128`.
 const YEAR_DIGITS: usize = 28;
@@ -148,14 +149,28 @@ impl<'a> Moment<'a> {
         self.zone_minutes.is_some()
     }
 
-    /// The instant at which the value starts. Without a zone it is UTC, on every machine.
-    pub fn write_key(self, key: &mut Vec<u8>) {
+    /// The second in which the value starts. Without a zone it is UTC, on every machine.
+    fn seconds(self) -> i128 {
         let missing_year = if self.cycle < 0 { 366 } else { 0 };
         let days =
             self.cycle * DAYS_PER_CYCLE + i128::from(self.date.num_days_from_ce()) + missing_year;
-        let seconds = 86_400 * days + i128::from(self.second_of_day)
-            - 60 * i128::from(self.zone_minutes.unwrap_or(0));
-        write_integer_key(seconds, key);
+        86_400 * days + i128::from(self.second_of_day)
+            - 60 * i128::from(self.zone_minutes.unwrap_or(0))
+    }
+
+    /// XSD 1.0 part 2, section 3.2.7.4: against a value with a zone, one without may be in any.
+    pub fn order(self, other: Moment<'_>) -> Option<Ordering> {
+        let doubt = if self.has_zone() == other.has_zone() { 0 } else { 14 * 3600 };
+        let [earliest, latest] = [-doubt, doubt].map(|shift| {
+            (self.seconds() + shift)
+                .cmp(&other.seconds())
+                .then_with(|| self.fraction.cmp(other.fraction))
+        });
+        (earliest == latest).then_some(earliest)
+    }
+
+    pub fn write_key(self, key: &mut Vec<u8>) {
+        write_integer_key(self.seconds(), key);
         key.extend(self.fraction.bytes());
         key.push(0);
     }

@@ -55,6 +55,15 @@ impl CharacterData {
         }
     }
 
+    /// Where the current piece starts in the window; for a reference, where it ends.
+    #[inline]
+    pub fn start(&self, window: &Window<'_>) -> usize {
+        match &self.piece {
+            Piece::Window(range) => range.start,
+            Piece::Character(_) => window.pos,
+        }
+    }
+
     /// Whether an end tag here would close an element that the open entity did not open.
     #[inline]
     pub fn is_entity_at(&self, depth: usize) -> bool {

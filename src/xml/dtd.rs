@@ -142,8 +142,10 @@ impl Dtd {
             if stream.consume_spaces().is_ok() && !is_parameter && keyword(stream, "NDATA") {
                 stream.consume_spaces()?;
                 stream.skip_name()?;
+                Entity::Unparsed
+            } else {
+                Entity::External
             }
-            Entity::External
         } else {
             Entity::Internal(replacement_text(literal(stream)?)?.into())
         };

@@ -82,6 +82,7 @@ pub(super) fn parse_reference(text: &str) -> Result<ParsedReference<'_>, Refusal
 pub(super) enum Entity {
     Internal(Rc<str>),
     External,
+    Unparsed,
 }
 
 /// The entities that a document declares. A parameter entity's name here starts with `%`.
@@ -97,6 +98,10 @@ impl Entities {
         self.declared.entry(name).or_insert(entity);
     }
 
+    pub fn is_unparsed(&self, name: &str) -> bool {
+        matches!(self.declared.get(name), Some(Entity::Unparsed))
+    }
+
     /// The replacement text of `name`, which is referred to from inside the `open` entities.
     pub fn expand<'a>(
         &mut self,
@@ -106,7 +111,9 @@ impl Entities {
     ) -> Result<Rc<str>, Refusal> {
         let replacement = match self.declared.get(name) {
             Some(Entity::Internal(replacement)) => Rc::clone(replacement),
-            Some(Entity::External) => return Err(Refusal::External(name.to_owned())),
+            Some(Entity::External | Entity::Unparsed) => {
+                return Err(Refusal::External(name.to_owned()));
+            }
             None => {
                 let name = bare(name);
                 return Err(Refusal::Malformed(format!(

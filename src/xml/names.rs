@@ -143,6 +143,10 @@ impl Names {
         &self.namespaces[self.names[name.index()].namespace.index()].uri
     }
 
+    pub fn namespace_id(&self, name: NameId) -> NamespaceId {
+        self.names[name.index()].namespace
+    }
+
     pub fn local(&self, name: NameId) -> &str {
         &self.names[name.index()].local
     }

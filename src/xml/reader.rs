@@ -337,10 +337,14 @@ impl<'a> Reader<'a> {
         self.scope.find(prefix).map(|id| &*self.scope.get(id).uri)
     }
 
-    /// Calls `visit` with each prefix in force and its namespace.
-    #[cfg(feature = "xsd")]
-    pub fn each_prefix(&self, mut visit: impl FnMut(&str, &str)) {
-        self.scope.in_force().for_each(|declaration| visit(&declaration.prefix, &declaration.uri));
+    pub fn has_unparsed_entity(&self, name: &str) -> bool {
+        self.dtd.entities.is_unparsed(name)
+    }
+
+    /// After a `Text`, its piece.
+    #[inline]
+    pub fn text_mark(&self) -> Mark {
+        Mark::Text(self.window.offset(self.characters.start(&self.window)))
     }
 
     /// After a `Start`, its tag.

@@ -129,9 +129,4 @@ impl<'a> Scope<'a> {
     pub fn get(&self, id: DeclarationId) -> &PrefixDeclaration {
         &self.declarations[id.0]
     }
-
-    #[cfg(feature = "xsd")]
-    pub fn in_force(&self) -> impl Iterator<Item = &PrefixDeclaration> {
-        self.by_prefix.values().map(|&id| self.get(id))
-    }
 }

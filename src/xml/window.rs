@@ -41,7 +41,7 @@ pub(crate) struct Pin(usize);
 
 struct Pinned {
     mark: Mark,
-    place: Option<Place>,
+    place: Option<Box<Place>>,
 }
 
 /// Why there is no more text.
@@ -242,7 +242,7 @@ impl<'a> Window<'a> {
             if mark.offset() >= self.base + index as u64 {
                 break;
             }
-            self.pins[number].place = Some(self.place(mark));
+            self.pins[number].place = Some(Box::new(self.place(mark)));
         }
         self.base_position = self.position_of(index);
         self.kept.iter_mut().for_each(|kept| kept.push_str(&self.text[..index]));
@@ -291,7 +291,7 @@ impl<'a> Window<'a> {
     pub fn pinned_place(&self, pin: Pin) -> Place {
         let pinned = &self.pins[pin.0];
         let mark = pinned.mark;
-        pinned.place.clone().unwrap_or_else(|| self.place(mark))
+        pinned.place.as_deref().cloned().unwrap_or_else(|| self.place(mark))
     }
 
     /// The place of a mark that is still in the window.

@@ -182,7 +182,7 @@ fn ecf_s_samples_fail_mostly_on_lists_that_a_court_has_yet_to_fill() {
     let folder = Folder::new();
     folder.write("m.xml", "<a/>");
     Run::of(folder.command("validate m.xml --xsd --iepd").arg(corpus("ecf-5.0")))
-        .expect(2, "cannot be compiled");
+        .expect(1, "does not declare <a>");
 }
 
 #[test]

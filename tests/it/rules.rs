@@ -157,6 +157,19 @@ fn message_cases() -> Vec<Case> {
                 ("m.xml", &message("«x¦1»")),
             ],
         ),
+        case(
+            "not-in-enumeration",
+            "validate --schema t.xsd m.xml",
+            &[
+                (
+                    "t.xsd",
+                    &schema(
+                        r#"<xs:element name="Root"><xs:simpleType><xs:restriction base="xs:token"><xs:enumeration value="A"/></xs:restriction></xs:simpleType></xs:element>"#,
+                    ),
+                ),
+                ("m.xml", &message("«B¦A»")),
+            ],
+        ),
         case("unreadable-file", "validate «gone¦m».xml", &[("m.xml", "<a/>")]),
         plain("not-well-formed", "<t:V«¦/»>"),
         case("limit-exceeded", "validate --limit depth=«1¦2» m.xml", &[("m.xml", "<a><b/></a>")]),

@@ -142,7 +142,7 @@ fn help_names_the_types_that_met() {
 }
 
 #[test]
-fn full_validation_makes_good_its_crate_s_faults() {
+fn spellings_are_held_to_the_letter_of_xml_schema() {
     let pattern = r#"<xs:simpleType><xs:restriction base="xs:token"><xs:pattern value="AB|CD"/></xs:restriction></xs:simpleType>"#;
     let types = format!(
         r#"<xs:element name="Root"><xs:complexType><xs:choice><xs:element name="p">{pattern}</xs:element>
@@ -164,11 +164,6 @@ fn full_validation_makes_good_its_crate_s_faults() {
         let report = validator.validate_str(&message(body));
         assert_eq!(!has(&report, Rule::SchemaInvalid), is_valid, "{body}\n{report}");
     }
-    let missing = with_list()
-        .schema_str("t.xsd", &schema(r#"<xs:element name="E" type="t:Gone"/>"#))
-        .xsd(true)
-        .build();
-    assert!(missing.unwrap_err().to_string().contains("cannot be compiled"));
 }
 
 #[test]

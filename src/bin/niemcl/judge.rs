@@ -16,16 +16,8 @@ use crate::{Failure, Outcome};
 const STANDARD_INPUT: &str = "-";
 
 impl Judging {
-    fn builder(self, defaults: DefaultCatalogs) -> Result<Builder, Failure> {
-        let builder = self.set.builder(defaults).show_bindings(self.show_bindings);
-        #[cfg(feature = "xsd")]
-        return Ok(builder.xsd(self.xsd));
-        #[cfg(not(feature = "xsd"))]
-        if self.xsd {
-            Err(Failure::Usage("this niemcl was built without the xsd feature".to_owned()))
-        } else {
-            Ok(builder)
-        }
+    fn builder(self, defaults: DefaultCatalogs) -> Builder {
+        self.set.builder(defaults).show_bindings(self.show_bindings).xsd(self.xsd)
     }
 }
 
@@ -38,7 +30,7 @@ pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, Failure> {
     let report = args
         .paths
         .into_iter()
-        .fold(args.judging.builder(defaults)?, Builder::source)
+        .fold(args.judging.builder(defaults), Builder::source)
         .build()?
         .check()?;
     output.report(&report)?;
@@ -49,7 +41,7 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure>
     if args.messages.iter().filter(|path| *path == Path::new(STANDARD_INPUT)).count() > 1 {
         return Err(Failure::Usage("standard input can be read only once".to_owned()));
     }
-    let validator = args.judging.builder(DefaultCatalogs::AreTheSet)?.build()?;
+    let validator = args.judging.builder(DefaultCatalogs::AreTheSet).build()?;
     let messages: Vec<_> = args.messages.into_iter().flat_map(gather).collect();
     let progress = output
         .shows_progress()

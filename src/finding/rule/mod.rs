@@ -163,6 +163,8 @@ pub enum Rule {
     FixedBinding,
     /// Some checking stopped at a cap, and the rest went on.
     CapReached,
+    /// Without --xsd: a value is not among those that its type enumerates.
+    NotInEnumeration,
 }
 
 impl Rule {

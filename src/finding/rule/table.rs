@@ -756,6 +756,16 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Faults of the kind that the finding names may be missing from the report.",
         remedy: "Mend what the report does list, and run again.",
     },
+    Description {
+        rule: Rule::NotInEnumeration,
+        name: "not-in-enumeration",
+        severity: Warning,
+        citations: &[],
+        related: &[],
+        summary: "Without --xsd: a value is not among those that its type enumerates.",
+        reason: "An enumeration is a code list inside the schema. A receiver that validates will refuse the message.",
+        remedy: "Correct the value. With --xsd it is an error of the rule schema-invalid.",
+    },
 ];
 
 #[cfg(test)]

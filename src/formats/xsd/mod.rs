@@ -5,3 +5,5 @@ mod write;
 
 pub(super) use read::read;
 pub(super) use write::write;
+
+pub(crate) use read::documentation;

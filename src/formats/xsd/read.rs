@@ -121,7 +121,8 @@ fn builtin_base(restriction: Node<'_>) -> Option<Builtin> {
     Builtin::from_name(&base.local).filter(|_| base.namespace == XSD)
 }
 
-fn documentation<'a>(node: Node<'a>) -> Option<String> {
+/// What a component's annotation says of it.
+pub(crate) fn documentation<'a>(node: Node<'a>) -> Option<String> {
     let annotation = node.children().find(|child| child.is(XSD, "annotation"))?;
     let parts = annotation.children().filter(|child| child.is(XSD, "documentation"));
     // Of several languages, English is taken, or else the first.

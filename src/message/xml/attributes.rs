@@ -1,23 +1,67 @@
-//! The attributes of the element that has just started: `xsi`, `cli`, and those with bindings.
+//! The attributes of the element that has just started: `xsi`, `cli`, and those with codes.
 
 use super::cursor::Cursor;
-use crate::binding::Plan;
+use crate::binding::{BoundSchema, Plan};
 use crate::finding::Fault;
-use crate::judge::{
-    CliReader, Judge, PlanRef, Remarks, Retyper, judge_attribute, lookalike, undeclared_attribute,
-};
+use crate::judge::{CliReader, Judge, Remarks, judge_attribute, lookalike, undeclared_attribute};
 use crate::niem::is_structures;
 use crate::schema::Assigned;
 use crate::source::{Limit, Limits};
+use crate::structure::{Scene, WrittenType, check_enumerated};
 use crate::text::trim;
-use crate::value::read_boolean;
-use crate::xml::Attribute;
+use crate::value::{Gathered, read_boolean};
+use crate::xml::{Attribute, Reader};
 
-/// What attributes say about their element's content.
+/// What attributes say about their own element.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Marks {
-    pub is_nil: bool,
+pub(super) struct Marks<'r> {
+    pub written_type: Option<Attribute<'r>>,
+    pub nil: Option<&'r str>,
     pub is_reference: bool,
+}
+
+impl<'r> Marks<'r> {
+    #[inline]
+    pub fn of(reader: &'r Reader<'_>, bound: &BoundSchema) -> Self {
+        let mut marks = Self::default();
+        for attribute in reader.attributes() {
+            match attribute.name.local {
+                "type" if bound.vocabulary.is_xsi(attribute.name.namespace_id) => {
+                    marks.written_type = Some(attribute)
+                }
+                "nil" if bound.vocabulary.is_xsi(attribute.name.namespace_id) => {
+                    marks.nil = Some(attribute.value)
+                }
+                "ref" | "uri" => marks.is_reference |= is_structures(attribute.name.namespace),
+                _ => {}
+            }
+        }
+        marks
+    }
+
+    #[inline]
+    pub fn is_nil(self) -> bool {
+        self.nil.and_then(read_boolean) == Some(true)
+    }
+
+    /// Whether the element says that it has no value of its own.
+    #[inline]
+    pub fn is_absent(self) -> bool {
+        self.is_nil() || self.is_reference
+    }
+}
+
+/// What the value of an `xsi:type` names.
+pub(super) fn resolve_type<'r>(
+    value: &'r str,
+    reader: &'r Reader<'_>,
+    bound: &BoundSchema,
+) -> WrittenType<'r> {
+    let text = trim(value);
+    let (prefix, local) = text.split_once(':').unwrap_or(("", text));
+    let namespace = reader.namespace_of(prefix);
+    let name = namespace.and_then(|namespace| bound.schema.names.find_expanded(namespace, local));
+    WrittenType { text, namespace, named: name.and_then(|name| bound.schema.globals(name).type_id) }
 }
 
 /// The start tag under the cursor, and all that its attributes are shown to.
@@ -27,47 +71,26 @@ pub(super) struct StartTag<'t, 'a> {
     pub judge: &'t mut Judge<'a>,
     pub cli: &'t mut CliReader<'a>,
     pub remarks: &'t mut Remarks,
+    /// Room for checking enumerations; `None` if the structure is judged, which sees to them.
+    pub enumerations: Option<&'t mut Gathered>,
 }
 
-impl<'a> StartTag<'_, 'a> {
-    /// The plan under the element's `xsi:type`, if it has one that holds.
-    pub fn retype(&mut self, assigned: Assigned, retyper: &mut Retyper) -> Option<PlanRef<'a>> {
-        let (bound, reader) = (self.judge.bound(), &self.cursor.reader);
-        let is_type = |attribute: &Attribute<'_>| {
-            bound.vocabulary.is_xsi(attribute.name.namespace_id) && attribute.name.local == "type"
-        };
-        let attribute =
-            reader.attributes().find(is_type).filter(|_| assigned != Assigned::Skipped)?;
-        let written = trim(attribute.value);
-        let (prefix, local) = written.split_once(':').unwrap_or(("", written));
-        let name = reader
-            .namespace_of(prefix)
-            .and_then(|namespace| bound.schema.names.find_expanded(namespace, local));
-        let named = name.and_then(|name| bound.schema.globals(name).type_id);
-        let node = self.cursor.attribute(attribute.name.raw, attribute.mark);
-        retyper.retype(assigned, named, written, self.judge, &node)
-    }
-
-    pub fn read_attributes(&mut self, assigned: Assigned, plan: &Plan) -> Result<Marks, Fault> {
+impl StartTag<'_, '_> {
+    pub fn read_attributes(&mut self, assigned: Assigned, plan: &Plan) -> Result<(), Fault> {
         let (bound, cursor) = (self.judge.bound(), self.cursor);
-        let mut marks = Marks::default();
         for attribute in cursor.reader.attributes() {
-            let (name, mut remark) = (attribute.name, None);
-            if let Some(version) = bound.vocabulary.cli_version(name.namespace_id) {
-                self.refuse_long_value(attribute)?;
-                remark = self.cli.read(version, name, attribute.value, plan);
-            } else if name.local == "nil" && bound.vocabulary.is_xsi(name.namespace_id) {
-                marks.is_nil = read_boolean(attribute.value) == Some(true);
-            } else if matches!(name.local, "ref" | "uri") {
-                marks.is_reference |= is_structures(name.namespace);
-            } else {
-                remark = lookalike(name);
-            }
+            let remark = match bound.vocabulary.cli_version(attribute.name.namespace_id) {
+                Some(version) => {
+                    self.refuse_long_value(attribute)?;
+                    self.cli.read(version, attribute.name, attribute.value, plan)
+                }
+                None => lookalike(attribute.name),
+            };
             if let Some(remark) = remark {
-                self.judge.report(&cursor.attribute(name.raw, attribute.mark), remark);
+                self.judge.report(&cursor.attribute(attribute.name.raw, attribute.mark), remark);
             }
         }
-        if assigned != Assigned::Skipped && bound.has_bound_attributes {
+        if assigned != Assigned::Skipped && bound.has_coded_attributes {
             for attribute in cursor.reader.attributes() {
                 self.judge_written(attribute, plan)?;
             }
@@ -77,7 +100,7 @@ impl<'a> StartTag<'_, 'a> {
         if self.cli.bindings().lacks_list() {
             self.report_missing_identifiers();
         }
-        Ok(marks)
+        Ok(())
     }
 
     fn refuse_long_value(&self, attribute: Attribute<'_>) -> Result<(), Fault> {
@@ -113,6 +136,10 @@ impl<'a> StartTag<'_, 'a> {
             self.refuse_long_value(attribute)?;
             judge_attribute(self.judge, plan, attribute.value, &node);
         }
+        if let Some(gathered) = self.enumerations.as_deref_mut().filter(|_| plan.is_enumerated) {
+            let scene = &mut Scene { judge: self.judge, node: &node, around: self.cursor };
+            check_enumerated(schema.attribute(id).type_id, attribute.value, gathered, scene);
+        }
         Ok(())
     }
 
@@ -128,7 +155,7 @@ impl<'a> StartTag<'_, 'a> {
                 judge_attribute(
                     self.judge,
                     bound.attribute_plan(default.attribute),
-                    &default.preset.value,
+                    &default.preset.value.text,
                     &node,
                 );
             }

@@ -7,7 +7,9 @@ use hashbrown::DefaultHashBuilder;
 
 use crate::finding::Place;
 use crate::judge::Node;
+use crate::structure::Surroundings;
 use crate::text::cut;
+use crate::value::Prefixes;
 use crate::xml::{Mark, NameId, Pin, Reader};
 
 /// The most names that are counted among one element's children. Others have paths like `*[300]`.
@@ -70,11 +72,23 @@ struct Step {
     first_child: usize,
 }
 
-pub(crate) struct Cursor<'a> {
+pub(super) struct Cursor<'a> {
     pub reader: Reader<'a>,
     steps: Vec<Step>,
     siblings: Vec<Sibling>,
     hasher: DefaultHashBuilder,
+}
+
+impl Prefixes for Cursor<'_> {
+    fn namespace_of(&self, prefix: &str) -> Option<&str> {
+        self.reader.namespace_of(prefix)
+    }
+}
+
+impl Surroundings for Cursor<'_> {
+    fn has_unparsed_entity(&self, name: &str) -> bool {
+        self.reader.has_unparsed_entity(name)
+    }
 }
 
 impl<'a> Cursor<'a> {
@@ -126,6 +140,13 @@ impl<'a> Cursor<'a> {
     #[inline]
     pub(super) fn attribute<'c>(&'c self, name: &'c str, value: Mark) -> XmlNode<'c> {
         XmlNode { value: Anchor::Here(value), attribute: Some(name), ..self.element() }
+    }
+
+    /// The piece of text that was just read.
+    #[inline]
+    pub(super) fn text(&self) -> XmlNode<'_> {
+        let text = Anchor::Here(self.reader.text_mark());
+        XmlNode { cursor: self, tag: text, value: text, attribute: None }
     }
 
     /// The element that was entered last, whose tag may have left the reader's window.

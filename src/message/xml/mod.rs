@@ -4,6 +4,4 @@ mod attributes;
 mod cursor;
 mod walk;
 
-#[cfg(feature = "xsd")]
-pub(crate) use cursor::Cursor;
-pub(crate) use walk::{Walked, validate};
+pub(crate) use walk::validate;

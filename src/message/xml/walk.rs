@@ -2,28 +2,24 @@
 
 use std::io::Read;
 
-use super::attributes::{Marks, StartTag};
+use super::attributes::{Marks, StartTag, resolve_type};
 use super::cursor::Cursor;
 use crate::binding::{BoundSchema, Plan};
 use crate::finding::{Fault, Finding, Rule};
 use crate::judge::{
     CliReader, Content, Judge, Judged, PlanRef, Remarks, Retyper, Root, SlotSpan, Slots,
-    cli_element, judge_element, not_nillable,
+    cli_element, judge_element, not_nillable, unknown_type,
 };
-use crate::schema::{Assigned, ChildState, TypeId, Values};
+use crate::schema::{Assigned, Fit, Placed, Progress, TypeId, Values};
 use crate::set::Set;
 use crate::source::{Limit, Limits};
+use crate::structure::{ElementStart, Scene, Soundness, Structure, check_enumerated};
 use crate::text::trim;
+use crate::value::Gathered;
 use crate::xml::{Event, NameId, Pin, Reader, Text, XSI};
 
-pub(crate) struct Walked {
-    pub judged: Judged,
-    /// Whether the message was read to its end.
-    pub is_whole: bool,
-}
-
 /// The error is a failure to read; a fault in the message is a finding.
-pub(crate) fn validate(set: &Set, input: Box<dyn Read + '_>, file: &str) -> Result<Walked, Fault> {
+pub(crate) fn validate(set: &Set, input: Box<dyn Read + '_>, file: &str) -> Result<Judged, Fault> {
     let mut walk = Walk::new(set, input, file);
     let result = walk.run();
     let Walk { cursor: Cursor { reader, .. }, judge, root, .. } = walk;
@@ -33,28 +29,41 @@ pub(crate) fn validate(set: &Set, input: Box<dyn Read + '_>, file: &str) -> Resu
         let message = "the external DTD is never opened, so its attribute defaults are not applied";
         judged.findings.add(Finding::new(Rule::IgnoredDtd, place.clone(), message));
     }
-    let is_whole = result.is_ok();
     match (result, root) {
         (Err(fault), _) if fault.rule == Rule::UnreadableFile => return Err(fault),
-        (Err(fault), _) => judged.findings.add(*fault),
-        (Ok(()), Some(root)) if !judged.has_bindings() => {
-            judged.findings.add(root.no_bindings(set))
+        (Err(fault), _) => judged.cut_short(*fault),
+        (Ok(()), Some(root)) if !judged.has_bindings() && !set.judges_structure => {
+            judged.findings.add(root.no_bindings(&judged, set));
         }
         (Ok(()), _) => {}
     }
-    Ok(Walked { judged, is_whole })
+    Ok(judged)
 }
 
 /// An open element.
 struct Frame<'a> {
     plan: PlanRef<'a>,
     assigned: Assigned,
-    children: ChildState,
-    /// Its start tag, if it has bindings.
-    tag: Option<Pin>,
+    children: Progress,
+    /// `None` if nothing will be said of it once its start tag has gone by.
+    pins: Option<Pins>,
     slots: SlotSpan,
     /// Whether it is nilled or refers to another, and has shown no content so far.
     is_absent: bool,
+}
+
+#[derive(Clone, Copy)]
+struct Pins {
+    tag: Pin,
+    content: Pin,
+}
+
+/// Why the innermost element's text is being gathered.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Gathering {
+    Not,
+    ForBindings,
+    ForEnumeration,
 }
 
 /// What ends the text that an element starts with.
@@ -69,15 +78,17 @@ struct Walk<'a> {
     limits: &'a Limits,
     cursor: Cursor<'a>,
     judge: Judge<'a>,
+    structure: Option<Structure<'a>>,
     cli: CliReader<'a>,
     retyper: Retyper,
     remarks: Remarks,
     slots: Slots,
     root: Option<Root>,
     frames: Vec<Frame<'a>>,
-    /// Where the innermost element's content starts, while its value is wanted.
-    content: Option<Pin>,
+    gathering: Gathering,
     value: String,
+    /// Room for checking enumerations.
+    gathered: Gathered,
 }
 
 impl<'a> Walk<'a> {
@@ -88,21 +99,23 @@ impl<'a> Walk<'a> {
             limits,
             cursor: Cursor::new(Reader::new(input, file, limits, Some(&bound.schema.names))),
             judge: Judge::new(set),
+            structure: set.judges_structure.then(|| Structure::new(limits)),
             cli: CliReader::new(bound),
             retyper: Retyper::default(),
             remarks: Remarks::default(),
             slots: Slots::default(),
             root: None,
             frames: Vec::new(),
-            content: None,
+            gathering: Gathering::Not,
             value: String::new(),
+            gathered: Gathered::default(),
         }
     }
 
     fn run(&mut self) -> Result<(), Fault> {
         loop {
-            let text = if self.content.is_some() { Text::Keep } else { Text::Skip };
-            match self.cursor.reader.next(text)? {
+            let wants_text = self.gathering != Gathering::Not || self.structure.is_some();
+            match self.cursor.reader.next(if wants_text { Text::Keep } else { Text::Skip })? {
                 Event::Start => self.start()?,
                 Event::Text => self.text()?,
                 Event::End => self.end(),
@@ -114,57 +127,50 @@ impl<'a> Walk<'a> {
     #[inline]
     fn start(&mut self) -> Result<(), Fault> {
         self.conclude_value(Ending::Child);
-        let bound = self.bound;
-        let name = bound.schema.names.find_written(self.cursor.reader.name());
-        let assigned = self.assign(name);
+        let name = self.bound.schema.names.find_written(self.cursor.reader.name());
+        let placed = self.place(name);
         self.cursor.enter(name);
-        let mut plan = PlanRef::Shared(match assigned {
-            Assigned::Declared(id) => bound.element_plan(id),
-            Assigned::Undeclared | Assigned::Skipped => bound.type_plan(TypeId::ANY),
-        });
-        self.cli.start_element();
-        let mut marks = Marks::default();
-        if self.cursor.reader.attribute_count() > 0 || !plan.defaults.is_empty() {
-            let Self { cursor, limits, judge, cli, remarks, .. } = self;
-            let mut tag = StartTag { cursor, limits, judge, cli, remarks };
-            // The type comes first, since it says what the other attributes are.
-            plan = tag.retype(assigned, &mut self.retyper).unwrap_or(plan);
-            marks = tag.read_attributes(assigned, &plan)?;
-        }
-        self.remark(assigned, &plan, marks);
+        let mut frame = self.read_start_tag(name, placed)?;
 
-        let parent_slots = self.frames.last().map(|parent| parent.slots).unwrap_or_default();
+        let (plan, parent_slots) =
+            (&frame.plan, self.frames.last().map(|parent| parent.slots).unwrap_or_default());
         let fills_slot =
-            assigned != Assigned::Skipped && self.slots.claim(parent_slots, name, &plan);
-        let wants_value = fills_slot || plan.has_simple_binding || !self.cli.bindings().is_empty();
-        let reader = &mut self.cursor.reader;
-        let tag = (wants_value || plan.has_complex_binding).then(|| reader.pin(reader.tag_mark()));
-        self.content = wants_value.then(|| reader.pin(reader.content_mark()));
+            frame.assigned != Assigned::Skipped && self.slots.claim(parent_slots, name, plan);
+        self.gathering = if fills_slot || plan.has_simple_binding || !self.cli.bindings().is_empty()
+        {
+            Gathering::ForBindings
+        } else if plan.is_enumerated && self.structure.is_none() {
+            Gathering::ForEnumeration
+        } else {
+            Gathering::Not
+        };
+        if self.gathering != Gathering::Not || plan.has_complex_binding || self.structure.is_some()
+        {
+            let reader = &mut self.cursor.reader;
+            frame.pins = Some(Pins {
+                tag: reader.pin(reader.tag_mark()),
+                content: reader.pin(reader.content_mark()),
+            });
+        }
         self.value.clear();
-        let slots = self.slots.open(&plan, bound);
-        let is_absent = marks.is_nil || marks.is_reference;
-        self.frames.push(Frame {
-            plan,
-            assigned,
-            children: ChildState::default(),
-            tag,
-            slots,
-            is_absent,
-        });
+        frame.slots = self.slots.open(plan, self.bound);
+        self.frames.push(frame);
         Ok(())
     }
 
+    /// What the parent's type makes of the element that has started.
     #[inline]
-    fn assign(&mut self, name: Option<NameId>) -> Assigned {
+    fn place(&mut self, name: Option<NameId>) -> Placed<'a> {
         let schema = &self.bound.schema;
+        let allowed = |assigned| Placed { assigned, fit: Fit::Allowed };
         if let Some(parent) = self.frames.last_mut() {
             parent.is_absent = false;
             if parent.assigned == Assigned::Skipped {
-                return Assigned::Skipped;
+                return allowed(Assigned::Skipped);
             }
-            if !parent.plan.has_global_children {
+            if !parent.plan.has_global_children || self.structure.is_some() {
                 let namespace = self.cursor.reader.name().namespace;
-                return schema.children(parent.plan.type_id).assign(
+                return schema.children(parent.plan.type_id).place(
                     &mut parent.children,
                     name,
                     namespace,
@@ -172,61 +178,109 @@ impl<'a> Walk<'a> {
                 );
             }
         }
-        name.and_then(|name| schema.globals(name).element)
-            .map_or(Assigned::Undeclared, Assigned::Declared)
+        let global = name.and_then(|name| schema.globals(name).element);
+        allowed(global.map_or(Assigned::Undeclared, Assigned::Declared))
     }
 
-    /// What there is to say about few elements.
+    /// Settles the element's type, and shows the tag to all who judge it.
     #[inline]
-    fn remark(&mut self, assigned: Assigned, plan: &Plan, marks: Marks) {
+    fn read_start_tag(
+        &mut self,
+        name_id: Option<NameId>,
+        placed: Placed<'a>,
+    ) -> Result<Frame<'a>, Fault> {
+        let Self { bound, cursor, limits, judge, cli, remarks, .. } = self;
+        let (assigned, marks) = (placed.assigned, Marks::of(&cursor.reader, bound));
+        let mut plan = PlanRef::Shared(match assigned {
+            Assigned::Declared(id) => bound.element_plan(id),
+            Assigned::Undeclared | Assigned::Skipped => bound.type_plan(TypeId::ANY),
+        });
+        let (mut written_type, mut vain_type) = (None, None);
+        if let Some(attribute) = marks.written_type.filter(|_| assigned != Assigned::Skipped) {
+            let written =
+                *written_type.insert(resolve_type(attribute.value, &cursor.reader, bound));
+            let node = cursor.attribute(attribute.name.raw, attribute.mark);
+            match written
+                .named
+                .and_then(|named| self.retyper.retype(assigned, named, written.text, judge, &node))
+            {
+                Some(retyped) => plan = retyped,
+                // Without a schema there are no bindings to miss.
+                None if bound.has_documents() => {
+                    vain_type = Some((node, unknown_type(written.text, written.named)))
+                }
+                None => {}
+            }
+        }
+        let mut soundness = Soundness::Sound;
+        if let Some(structure) = &mut self.structure {
+            let (name, type_id) = (cursor.reader.name(), plan.type_id);
+            let start =
+                ElementStart { name, name_id, placed, type_id, written_type, nil: marks.nil };
+            soundness = show_structure(structure, start, cursor, judge);
+        }
+        if let Some((node, remark)) = vain_type.filter(|_| soundness == Soundness::Sound) {
+            judge.report(&node, remark);
+        }
+        cli.start_element();
+        if cursor.reader.attribute_count() > 0 || !plan.defaults.is_empty() {
+            let enumerations = self.structure.is_none().then_some(&mut self.gathered);
+            StartTag { cursor, limits, judge, cli, remarks, enumerations }
+                .read_attributes(assigned, &plan)?;
+        }
         if self.frames.is_empty() {
-            self.root = Some(root_of(&self.cursor.reader, assigned));
+            self.root = Some(root_of(&cursor.reader, assigned));
         }
-        let (bound, name, node) = (self.bound, self.cursor.reader.name(), self.cursor.element());
-        if marks.is_nil
-            && !plan.bindings.is_empty()
-            && matches!(assigned, Assigned::Declared(id) if !bound.schema.element(id).is_nillable)
-        {
-            self.judge.report(&node, not_nillable(name.raw));
-        }
-        if let Some(binding) = plan.unreached.filter(|_| !marks.is_nil && !marks.is_reference) {
-            self.remarks.unreached(binding, &mut self.judge, &node);
-        }
-        if plan.is_capped {
-            self.remarks.capped_model(plan.type_id, &mut self.judge, &node);
-        }
-        if bound.vocabulary.cli_version(name.namespace_id).is_some() {
-            self.judge.report(&node, cli_element(name.raw));
-        } else if assigned == Assigned::Undeclared && !bound.bindings.is_empty() {
-            self.remarks.undeclared_element(name, &mut self.judge, &node);
-        }
+        Remarker { cursor, judge, remarks }.remark(assigned, &plan, marks, soundness);
+        Ok(Frame {
+            plan,
+            assigned,
+            children: Progress::default(),
+            pins: None,
+            slots: SlotSpan::default(),
+            is_absent: marks.is_absent(),
+        })
     }
 
     #[inline]
     fn text(&mut self) -> Result<(), Fault> {
-        let reader = &self.cursor.reader;
-        self.value.push_str(reader.text());
-        match self.content {
-            Some(content) if !self.limits.allows(Limit::ValueSize, self.value.len()) => Err(self
-                .limits
-                .exceeded(Limit::ValueSize, "this bound value", reader.pinned_place(content))),
-            _ => Ok(()),
+        let (cursor, piece) = (&self.cursor, self.cursor.reader.text());
+        if let Some(structure) = &mut self.structure {
+            structure.text(
+                piece,
+                &mut Scene { judge: &mut self.judge, node: &cursor.text(), around: cursor },
+            )?;
         }
+        if self.gathering == Gathering::Not {
+            return Ok(());
+        }
+        let fits = self.limits.allows(Limit::ValueSize, self.value.len() + piece.len());
+        match self.frames.last().and_then(|frame| frame.pins) {
+            Some(pins) if !fits && self.gathering == Gathering::ForBindings => {
+                let place = cursor.reader.pinned_place(pins.content);
+                return Err(self.limits.exceeded(Limit::ValueSize, "this bound value", place));
+            }
+            // What has come is enough to show that it is no code.
+            _ if !self.limits.allows(Limit::ValueSize, self.value.len()) => {}
+            _ => self.value.push_str(piece),
+        }
+        Ok(())
     }
 
     #[inline]
     fn end(&mut self) {
         self.conclude_value(Ending::EndTag);
         if let Some(frame) = self.frames.pop()
-            && let Some(tag) = frame.tag
+            && let Some(Pins { tag, content }) = frame.pins
         {
+            let (cursor, judge) = (&self.cursor, &mut self.judge);
+            if let Some(structure) = &mut self.structure {
+                let node =
+                    cursor.pinned(tag, if structure.has_value_text() { content } else { tag });
+                structure.end(&frame.children, &mut Scene { judge, node: &node, around: cursor });
+            }
             if !frame.slots.is_empty() && !frame.is_absent {
-                self.slots.judge(
-                    frame.slots,
-                    &frame.plan,
-                    &mut self.judge,
-                    &self.cursor.pinned(tag, tag),
-                );
+                self.slots.judge(frame.slots, &frame.plan, judge, &cursor.pinned(tag, tag));
             }
             self.slots.close(frame.slots);
             self.cursor.reader.release(tag);
@@ -237,16 +291,16 @@ impl<'a> Walk<'a> {
     /// The innermost element's value is complete, or a child has shown that it has none.
     #[inline]
     fn conclude_value(&mut self, ending: Ending) {
-        let (Some(start), [outer @ .., frame]) = (self.content.take(), self.frames.as_slice())
-        else {
+        if std::mem::replace(&mut self.gathering, Gathering::Not) == Gathering::Not {
             return;
-        };
+        }
+        let [outer @ .., frame] = self.frames.as_slice() else { return };
         let has_child = ending == Ending::Child;
         let is_blank = !has_child && trim(&self.value).is_empty();
         // One that claims to be nil or a reference, and yet has content, is judged by its content.
         let is_absent = frame.is_absent && is_blank;
-        let is_value =
-            is_absent || !(has_child || (is_blank && frame.plan.values == Values::Elements));
+        let is_value = is_absent
+            || !(has_child || (is_blank && matches!(frame.plan.values, Values::Elements)));
         let preset = match frame.assigned {
             Assigned::Declared(id) if self.value.is_empty() => {
                 self.bound.schema.element(id).preset.as_ref()
@@ -256,15 +310,76 @@ impl<'a> Walk<'a> {
         let text = if is_absent || !is_value {
             ""
         } else {
-            preset.map_or(&*self.value, |preset| &preset.value)
+            preset.map_or(&*self.value, |preset| &preset.value.text)
         };
         let content = Content { text, value_type: frame.plan.values.type_of(text), is_value };
         if let Some(parent) = outer.last() {
             self.slots.fill(parent.slots, content);
         }
-        if let Some(tag) = frame.tag.filter(|_| !is_absent) {
-            let node = self.cursor.pinned(tag, if is_blank || has_child { tag } else { start });
-            judge_element(&mut self.judge, &frame.plan, self.cli.bindings(), content, &node);
+        let Some(pins) = frame.pins.filter(|_| !is_absent) else { return };
+        let node = self
+            .cursor
+            .pinned(pins.tag, if is_blank || has_child { pins.tag } else { pins.content });
+        judge_element(&mut self.judge, &frame.plan, self.cli.bindings(), content, &node);
+        if frame.plan.is_enumerated && self.structure.is_none() && is_value && preset.is_none() {
+            let scene = &mut Scene { judge: &mut self.judge, node: &node, around: &self.cursor };
+            check_enumerated(frame.plan.type_id, text, &mut self.gathered, scene);
+        }
+    }
+}
+
+#[inline]
+fn show_structure<'a>(
+    structure: &mut Structure<'a>,
+    start: ElementStart<'_>,
+    cursor: &Cursor<'a>,
+    judge: &mut Judge<'a>,
+) -> Soundness {
+    let element = cursor.element();
+    let soundness = structure.start(start, &mut Scene { judge, node: &element, around: cursor });
+    for attribute in cursor.reader.attributes() {
+        let node = cursor.attribute(attribute.name.raw, attribute.mark);
+        structure.attribute(
+            attribute.name,
+            attribute.value,
+            &mut Scene { judge, node: &node, around: cursor },
+        );
+    }
+    structure.end_attributes(&mut Scene { judge, node: &element, around: cursor });
+    soundness
+}
+
+/// Says what there is to say about few elements.
+struct Remarker<'r, 'a> {
+    cursor: &'r Cursor<'a>,
+    judge: &'r mut Judge<'a>,
+    remarks: &'r mut Remarks,
+}
+
+impl Remarker<'_, '_> {
+    /// What a finding about the structure has explained is not said again.
+    #[inline]
+    fn remark(self, assigned: Assigned, plan: &Plan, marks: Marks<'_>, soundness: Soundness) {
+        let Self { cursor, judge, remarks } = self;
+        let (bound, name, node) = (judge.bound(), cursor.reader.name(), cursor.element());
+        let is_news = soundness == Soundness::Sound;
+        if marks.is_nil()
+            && is_news
+            && !plan.bindings.is_empty()
+            && matches!(assigned, Assigned::Declared(id) if !bound.schema.element(id).is_nillable)
+        {
+            judge.report(&node, not_nillable(name.raw));
+        }
+        if let Some(binding) = plan.unreached.filter(|_| !marks.is_absent()) {
+            remarks.unreached(binding, judge, &node);
+        }
+        if plan.is_capped {
+            remarks.capped_model(plan.type_id, judge, &node);
+        }
+        if bound.vocabulary.cli_version(name.namespace_id).is_some() {
+            judge.report(&node, cli_element(name.raw));
+        } else if assigned == Assigned::Undeclared && is_news && !bound.bindings.is_empty() {
+            remarks.undeclared_element(name, judge, &node);
         }
     }
 }

@@ -7,7 +7,8 @@ use hashbrown::HashSet;
 use super::resolve::{OwnName, Resolver};
 use super::stage::{Space, Staged, push};
 use crate::schema::model::*;
-use crate::schema::syntax::{self, Definition, TypeUse};
+use crate::schema::syntax::{self, Category, Definition, Reference, TypeUse};
+use crate::schema::xpath::{Path, WrittenTest};
 use crate::source::with_stack;
 use crate::xml::NameId;
 
@@ -28,36 +29,30 @@ impl<'a> Filler<'a> {
         self.untyped
     }
 
-    pub(super) fn fill(&mut self, staged: &Staged<'_>, site: Site) -> Option<Component> {
+    pub fn fill(&mut self, staged: &Staged<'_>, site: Site) -> Option<Component> {
         let (number, index) = (staged.number, staged.number as usize);
         match &staged.global.definition {
             Definition::Element(written) => {
                 if written.type_use.is_none() && !written.heads.is_empty() {
                     self.untyped.insert(ElementId(number));
                 }
-                self.schema.elements[index] = Declaration {
-                    is_global: true,
-                    ..self.declaration(staged, staged.name, written, TypeId::ANY, site)
-                };
+                let bare = Declaration::global(staged.name, TypeId::ANY, site);
+                self.schema.elements[index] = self.declaration(staged, written, bare);
                 return Some(Component::Element(ElementId(number)));
             }
             Definition::Attribute(written) => {
-                self.schema.attributes[index] = Declaration {
-                    is_global: true,
-                    ..self.declaration(staged, staged.name, written, TypeId::ANY_SIMPLE, site)
-                };
+                let bare = Declaration::global(staged.name, TypeId::ANY_SIMPLE, site);
+                self.schema.attributes[index] = self.declaration(staged, written, bare);
                 return Some(Component::Attribute(AttributeId(number)));
             }
             Definition::Type(written) => {
-                self.schema.types[index] = Type {
-                    name: Some(staged.name),
-                    ..self.type_definition(staged, written, OwnName::MeansReplaced)
-                };
+                let definition = self.type_definition(staged, written, OwnName::MeansReplaced);
+                self.schema.types[index] = Type { name: Some(staged.name), ..definition };
                 return Some(Component::Type(TypeId(number)));
             }
             Definition::Group(particle) => {
                 self.schema.groups[index].content =
-                    particle.as_ref().and_then(|p| self.particle(staged, p))
+                    particle.as_ref().map(|particle| self.particle(staged, particle))
             }
             Definition::AttributeGroup(items) => {
                 self.schema.attribute_groups[index].content = self.attribute_items(staged, items)
@@ -66,42 +61,77 @@ impl<'a> Filler<'a> {
         None
     }
 
+    /// The number of the component that `reference` means, or else the name that is missing.
+    fn find(
+        &mut self,
+        within: &Staged<'_>,
+        space: Space,
+        reference: &Reference,
+        own_name: OwnName,
+    ) -> Result<u32, NameId> {
+        let found = self.resolver.find(self.schema, within, space, reference, own_name);
+        found.ok_or_else(|| self.name_of(within, reference))
+    }
+
+    fn name_of(&mut self, within: &Staged<'_>, reference: &Reference) -> NameId {
+        self.schema.add_name(within.namespace_of(reference), &reference.local)
+    }
+
+    /// Adds what is `written` to a declaration that has only its name, its site and the ur-type.
     fn declaration(
         &mut self,
         within: &Staged<'_>,
-        name: NameId,
         written: &syntax::Declaration,
-        untyped: TypeId,
-        site: Site,
+        mut declaration: Declaration,
     ) -> Declaration {
+        if let Some(type_use) = &written.type_use {
+            declaration.type_id = self.type_id(within, type_use, OwnName::MeansNew);
+        }
+        for head in &written.heads {
+            match self.find(within, Space::Element, head, OwnName::MeansNew) {
+                Ok(number) => declaration.heads.push(ElementId(number)),
+                Err(name) => declaration.missing_heads.push(name),
+            }
+        }
+        if let (None, Some(&head)) = (&written.type_use, declaration.missing_heads.first()) {
+            declaration.type_id = self.missing_type(head);
+        }
         Declaration {
-            name,
-            type_id: written
-                .type_use
-                .as_ref()
-                .map_or(untyped, |type_use| self.type_id(within, type_use, OwnName::MeansNew)),
             preset: written.preset.clone(),
-            is_nillable: written.is_nillable,
-            heads: written
-                .heads
+            constraints: written
+                .constraints
                 .iter()
-                .filter_map(|head| {
-                    self.resolver.find(self.schema, within, Space::Element, head, OwnName::MeansNew)
-                })
-                .map(ElementId)
+                .map(|written| self.constraint(within, written))
                 .collect(),
-            is_global: false,
-            site,
+            blocked: written.blocked,
+            is_nillable: written.is_nillable,
+            is_abstract: written.is_abstract,
+            ..declaration
         }
     }
 
-    fn local_name(&mut self, within: &Staged<'_>, local: &syntax::Local) -> NameId {
-        let namespace = local.namespace.as_deref().unwrap_or(if local.qualified {
-            within.namespace
-        } else {
-            ""
-        });
-        self.schema.add_name(namespace, &local.name)
+    fn constraint(&mut self, within: &Staged<'_>, written: &syntax::Constraint) -> ConstraintId {
+        let constraint = Constraint {
+            name: self.schema.add_name(within.namespace, &written.name),
+            category: match &written.category {
+                Category::Unique => Category::Unique,
+                Category::Key => Category::Key,
+                Category::KeyRef(key) => Category::KeyRef(self.name_of(within, key)),
+            },
+            selector: self.paths(&written.selector),
+            fields: written.fields.iter().map(|field| self.paths(field)).collect(),
+            site: Site { document: within.document, offset: written.offset },
+        };
+        ConstraintId(push(&mut self.schema.constraints, constraint))
+    }
+
+    fn paths(&mut self, written: &[Path<WrittenTest>]) -> Vec<Path<NameTest>> {
+        let mut link = |test: &WrittenTest| match (&test.namespace, &test.local) {
+            (Some(namespace), Some(local)) => NameTest::Is(self.schema.add_name(namespace, local)),
+            (Some(namespace), None) => NameTest::In(self.schema.names.add_namespace(namespace)),
+            (None, _) => NameTest::Any,
+        };
+        written.iter().map(|path| path.map(&mut link)).collect()
     }
 
     fn local(
@@ -110,30 +140,36 @@ impl<'a> Filler<'a> {
         local: &syntax::Local,
         untyped: TypeId,
     ) -> Declaration {
-        let name = self.local_name(within, local);
+        let implied = if local.qualified { within.namespace } else { "" };
+        let name = self.schema.add_name(local.namespace.as_deref().unwrap_or(implied), &local.name);
+        let site = Site { document: within.document, offset: local.offset };
+        let bare = Declaration { is_global: false, ..Declaration::global(name, untyped, site) };
         // Inside a local declaration, a redefined name means the new component.
-        self.declaration(
-            &Staged { is_redefinition: false, ..*within },
-            name,
-            &local.declaration,
-            untyped,
-            Site { document: within.document, offset: local.offset },
-        )
+        self.declaration(&Staged { is_redefinition: false, ..*within }, &local.declaration, bare)
+    }
+
+    fn missing_type(&mut self, name: NameId) -> TypeId {
+        self.schema.add_type(Type {
+            base: Some(TypeId::ANY),
+            gap: Some(Gap::Missing(name)),
+            ..Type::default()
+        })
     }
 
     fn type_id(&mut self, within: &Staged<'_>, type_use: &TypeUse, own_name: OwnName) -> TypeId {
-        let definition = match type_use {
+        match type_use {
             TypeUse::Anonymous(written) => {
-                with_stack(|| self.type_definition(within, written, OwnName::MeansNew))
+                let definition =
+                    with_stack(|| self.type_definition(within, written, OwnName::MeansNew));
+                self.schema.add_type(definition)
             }
             TypeUse::Named(reference) => {
-                match self.resolver.find(self.schema, within, Space::Type, reference, own_name) {
-                    Some(number) => return TypeId(number),
-                    None => Type { base: Some(TypeId::ANY), ..Type::default() },
+                match self.find(within, Space::Type, reference, own_name) {
+                    Ok(number) => TypeId(number),
+                    Err(name) => self.missing_type(name),
                 }
             }
-        };
-        self.schema.add_type(definition)
+        }
     }
 
     fn type_definition(
@@ -161,53 +197,49 @@ impl<'a> Filler<'a> {
             _ => Variety::Like(base),
         };
         Type {
+            name: None,
             base: Some(base),
             variety,
             enumerations: Arc::clone(&written.enumerations),
-            site: Site { document: within.document, offset: written.offset },
+            site: Some(Site { document: within.document, offset: written.offset }),
+            is_abstract: written.is_abstract,
+            blocked: written.blocked,
+            gap: written.unapplied.map(|name| Gap::Unapplied(format!("{name} of XSD 1.1"))),
+            facets: written.facets.clone(),
             is_extension: written.is_extension,
             white_space: written.white_space,
-            particle: written
-                .particle
-                .as_ref()
-                .and_then(|particle| self.particle(within, particle)),
+            particle: written.particle.as_ref().map(|particle| self.particle(within, particle)),
             attribute_items: self.attribute_items(within, &written.attributes),
-            ..Type::default()
         }
     }
 
-    fn particle(&mut self, within: &Staged<'_>, written: &syntax::Particle) -> Option<Particle> {
+    fn particle(&mut self, within: &Staged<'_>, written: &syntax::Particle) -> Particle {
         let term = match &written.term {
             syntax::Term::Local(local) => {
                 let declaration = self.local(within, local, TypeId::ANY);
                 Term::Element(ElementId(push(&mut self.schema.elements, declaration)))
             }
-            syntax::Term::Element(reference) => Term::Element(ElementId(self.resolver.find(
-                self.schema,
-                within,
-                Space::Element,
-                reference,
-                OwnName::MeansNew,
-            )?)),
-            syntax::Term::Group(reference) => Term::Group(GroupId(self.resolver.find(
-                self.schema,
-                within,
-                Space::Group,
-                reference,
-                OwnName::MeansReplaced,
-            )?)),
+            syntax::Term::Element(reference) => {
+                match self.find(within, Space::Element, reference, OwnName::MeansNew) {
+                    Ok(number) => Term::Element(ElementId(number)),
+                    Err(name) => Term::MissingElement(name),
+                }
+            }
+            syntax::Term::Group(reference) => {
+                match self.find(within, Space::Group, reference, OwnName::MeansReplaced) {
+                    Ok(number) => Term::Group(GroupId(number)),
+                    Err(name) => Term::MissingGroup(name),
+                }
+            }
             syntax::Term::Any(written) => Term::Any(wildcard(within, written)),
-            syntax::Term::Compound(compositor, particles) => Term::Compound(
-                *compositor,
-                with_stack(|| {
-                    particles
-                        .iter()
-                        .filter_map(|particle| self.particle(within, particle))
-                        .collect()
-                }),
-            ),
+            syntax::Term::Compound(compositor, particles) => {
+                let inner = with_stack(|| {
+                    particles.iter().map(|particle| self.particle(within, particle)).collect()
+                });
+                Term::Compound(*compositor, inner)
+            }
         };
-        Some(Particle { occurs: written.occurs, term })
+        Particle { occurs: written.occurs, term }
     }
 
     fn attribute_items(
@@ -215,46 +247,39 @@ impl<'a> Filler<'a> {
         within: &Staged<'_>,
         items: &[syntax::AttributeItem],
     ) -> Vec<AttributeItem> {
+        items.iter().map(|item| self.attribute_item(within, item)).collect()
+    }
+
+    fn attribute_item(
+        &mut self,
+        within: &Staged<'_>,
+        item: &syntax::AttributeItem,
+    ) -> AttributeItem {
         use syntax::AttributeItem as Written;
-        let link = |item: &Written| {
-            Some(match item {
-                Written::Local { local, prohibited: true } => {
-                    AttributeItem::Prohibited(self.local_name(within, local))
+        match item {
+            Written::Local { local, usage } => {
+                let declaration = self.local(within, local, TypeId::ANY_SIMPLE);
+                let name = declaration.name;
+                let attribute = Some(AttributeId(push(&mut self.schema.attributes, declaration)));
+                AttributeItem::Use { name, attribute, preset: None, usage: *usage }
+            }
+            Written::Use { attribute, preset, usage } => AttributeItem::Use {
+                attribute: self
+                    .find(within, Space::Attribute, attribute, OwnName::MeansNew)
+                    .ok()
+                    .map(AttributeId),
+                name: self.name_of(within, attribute),
+                preset: preset.clone(),
+                usage: *usage,
+            },
+            Written::Group(reference) => {
+                match self.find(within, Space::AttributeGroup, reference, OwnName::MeansReplaced) {
+                    Ok(number) => AttributeItem::Group(AttributeGroupId(number)),
+                    Err(name) => AttributeItem::MissingGroup(name),
                 }
-                Written::Local { local, prohibited: false } => {
-                    let declaration = self.local(within, local, TypeId::ANY_SIMPLE);
-                    AttributeItem::Use {
-                        attribute: AttributeId(push(&mut self.schema.attributes, declaration)),
-                        preset: None,
-                    }
-                }
-                Written::Use { attribute, preset, prohibited } => {
-                    match AttributeId(self.resolver.find(
-                        self.schema,
-                        within,
-                        Space::Attribute,
-                        attribute,
-                        OwnName::MeansNew,
-                    )?) {
-                        attribute if *prohibited => {
-                            AttributeItem::Prohibited(self.schema.attribute(attribute).name)
-                        }
-                        attribute => AttributeItem::Use { attribute, preset: preset.clone() },
-                    }
-                }
-                Written::Group(reference) => {
-                    AttributeItem::Group(AttributeGroupId(self.resolver.find(
-                        self.schema,
-                        within,
-                        Space::AttributeGroup,
-                        reference,
-                        OwnName::MeansReplaced,
-                    )?))
-                }
-                Written::Any(written) => AttributeItem::Any(wildcard(within, written)),
-            })
-        };
-        items.iter().filter_map(link).collect()
+            }
+            Written::Any(written) => AttributeItem::Any(wildcard(within, written)),
+        }
     }
 }
 

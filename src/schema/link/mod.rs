@@ -6,6 +6,8 @@ mod fill;
 mod resolve;
 mod stage;
 
+use std::sync::Arc;
+
 use hashbrown::{HashMap, HashSet};
 
 use super::load::{Documents, SchemaDocument};
@@ -52,8 +54,16 @@ impl<T> Documents<T> {
         if namespaces.insert(XSI) {
             builtin::add_instance_attributes(&mut model);
         }
+        let directives =
+            self.parts.iter().flat_map(|part| &self.documents[part.document].syntax.directives);
+        let imported = directives
+            .filter(|directive| directive.kind == DirectiveKind::Import)
+            .map(|directive| &directive.namespace);
+        model.absent_namespaces =
+            imported.filter(|uri| !namespaces.contains(uri.as_str())).cloned().collect();
         let staged = self.stage_all(&mut model, findings);
-        let sources: Vec<_> = self.documents.iter().map(|document| &document.source).collect();
+        let sources: Vec<_> =
+            self.documents.iter().map(|document| document.source.text()).collect();
         let mut filler = Filler::new(&mut model, Resolver::new(&sources, namespaces, findings));
         let mut components: HashMap<_, Vec<_>> = HashMap::new();
         for staged in staged {
@@ -66,7 +76,8 @@ impl<T> Documents<T> {
         let untyped = filler.finish();
         model.refuse_cycles(&sources)?;
         model.join_substitution_groups(untyped);
-        Ok(Linked { schema: Schema::new(model), components })
+        let sources = self.documents.iter().map(|document| Arc::clone(&document.source)).collect();
+        Ok(Linked { schema: Schema::new(model, sources), components })
     }
 
     /// Plain definitions in the order in which they were found, and then those that replace others.
@@ -90,7 +101,8 @@ impl<T> Documents<T> {
             let document = &self.documents[part.document];
             match stage(model, global, part, &document.syntax) {
                 Some(new) => staged.push(new),
-                None => findings.push(shadowed(global, tag_place(&document.source, global.offset))),
+                None => findings
+                    .push(shadowed(global, tag_place(document.source.text(), global.offset))),
             }
         }
         staged

@@ -52,8 +52,7 @@ impl<'a> Resolver<'a> {
         reference: &Reference,
         own_name: OwnName,
     ) -> Option<u32> {
-        let is_adopted = within.is_chameleon && reference.namespace.is_empty();
-        let namespace = if is_adopted { within.namespace } else { &reference.namespace };
+        let namespace = within.namespace_of(reference);
         let name = schema.names.find_expanded(namespace, &reference.local);
         let means_replaced = within.is_redefinition
             && own_name == OwnName::MeansReplaced

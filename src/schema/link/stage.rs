@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use crate::finding::{Finding, Place, Rule};
 use crate::schema::load::Part;
 use crate::schema::model::*;
-use crate::schema::syntax::{Definition, DirectiveKind, Global, Syntax};
+use crate::schema::syntax::{Definition, DirectiveKind, Global, Reference, Syntax};
 use crate::text::bare;
 use crate::xml::NameId;
 
@@ -62,6 +62,17 @@ pub(super) struct Staged<'a> {
     /// Whether its own name, as a base or a group, means the component that it `redefines`.
     pub is_redefinition: bool,
     pub redefines: Option<u32>,
+}
+
+impl<'a> Staged<'a> {
+    /// In an included document without a namespace, a bare name is one of the includer's.
+    pub fn namespace_of(&self, reference: &'a Reference) -> &'a str {
+        if self.is_chameleon && reference.namespace.is_empty() {
+            self.namespace
+        } else {
+            &reference.namespace
+        }
+    }
 }
 
 /// `None` if an earlier global has its name.
@@ -127,6 +138,9 @@ impl Model {
         for id in self.element_ids() {
             for index in 0..self.element(id).heads.len() {
                 self.members.entry(self.elements[id.index()].heads[index]).or_default().push(id);
+            }
+            for name in self.element(id).missing_heads.clone() {
+                self.members_of_missing.entry(name).or_default().push(id);
             }
             // A member without a type has its head's.
             let (mut chain, mut typed) = (Vec::new(), id);

@@ -10,6 +10,7 @@ use crate::xml::{Event, Reader, Text};
 const STACK_PER_LEVEL: usize = 32 << 10;
 
 /// A document that is well-formed and within the limits.
+#[derive(Debug)]
 pub(crate) struct Tree {
     /// With its line ends turned into LF. All offsets are in this.
     pub source: SourceText,
@@ -41,9 +42,14 @@ impl Tree {
         Ok(Self { source: SourceText::new(file, text), warnings, depth, unfolded })
     }
 
+    /// The document without anything that only its DTD explains.
+    pub fn plain_text(&self) -> &str {
+        self.unfolded.as_ref().map_or(self.source.text.as_str(), Unfolded::text)
+    }
+
     /// Calls `visit` with the root element.
     pub fn walk<T>(&self, visit: impl FnOnce(Node<'_>) -> T) -> Result<T, Fault> {
-        let text = self.unfolded.as_ref().map_or(self.source.text.as_str(), Unfolded::text);
+        let text = self.plain_text();
         let stack = STACK_PER_LEVEL * (self.depth + 4);
         let document = stacker::maybe_grow(stack, 2 * stack, || roxmltree::Document::parse(text))
             .map_err(|error| {

@@ -4,13 +4,14 @@ use std::ops::Range;
 
 use crate::xml::{Event, Reader, escape};
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub(super) struct Unfolded {
     text: String,
     /// For each tag, value and run of text that was written in the source, in order.
     spans: Vec<Span>,
 }
 
+#[derive(Debug)]
 struct Span {
     /// Where it starts in the new text.
     start: usize,

@@ -1,0 +1,157 @@
+//! Whether the schema itself is legal XSD 1.0. The `xsd-schema` crate knows those many rules.
+//!
+//! It is handed the documents that we have resolved, each under an alias, and opens nothing itself.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use xsd_schema::{
+    LocationRequest, ResolverConfig, SchemaError, SchemaLoader, SchemaResolver, SchemaResult,
+    SchemaSetBuilder, XsdVersion,
+};
+
+use crate::finding::{Finding, Place, Position, Rule, Severity};
+use crate::schema::{Documents, SchemaDocument};
+use crate::source::{Limit, Limits, without_declared_encoding};
+
+/// What an alias starts with if the location that follows led to no document.
+const UNRESOLVED: &str = "/niemcl/unresolved/";
+
+/// The crate recurses once for each level of a document, and for each link between documents.
+const STACK_PER_LEVEL: usize = 64 << 10;
+
+/// The crate's first objection, if it has one. It stops there.
+pub(super) fn objection<T>(documents: &Documents<T>, limits: &Limits) -> Option<Finding> {
+    let served = Arc::new(Served::new(documents));
+    let depths = documents.documents.iter().map(|document| document.source.tree().depth);
+    let stack = (256 + depths.max().unwrap_or(0) + served.documents.len()) * STACK_PER_LEVEL;
+    let error = stacker::grow(stack, || served.compile(limits)).err()?;
+    let (place, reason) = (served.place(&error), served.reason(&error));
+    Some(if documents.is_whole {
+        Finding::new(
+            Rule::InvalidSchema,
+            place,
+            format!("the schema is not legal XSD 1.0: {reason}"),
+        )
+        .advise("other validators may refuse it; correct this, and check again for the next fault")
+    } else {
+        Finding::new(Rule::InvalidSchema, place, format!("the schema is not known to be legal XSD 1.0: {reason}"))
+            .with_severity(Severity::Warning)
+            .advise("a document that it needs is missing, which may be the cause; map that to a local copy in a catalog")
+    })
+}
+
+#[derive(Debug)]
+struct Served {
+    documents: Vec<ServedDocument>,
+    heads: Vec<usize>,
+}
+
+#[derive(Debug)]
+struct ServedDocument {
+    file: String,
+    text: String,
+    /// Where each `schemaLocation` in it leads.
+    links: HashMap<String, usize>,
+}
+
+fn alias(number: usize) -> String {
+    format!("/niemcl/{number}.xsd")
+}
+
+#[derive(Debug)]
+struct Loader(Arc<Served>);
+
+impl SchemaLoader for Loader {
+    fn load(&self, location: &str) -> SchemaResult<String> {
+        let absent = || SchemaError::resolution("it is not local, or does not exist");
+        Ok(self.0.find(location).ok_or_else(absent)?.text.clone())
+    }
+
+    fn can_load(&self, _: &str) -> bool {
+        true
+    }
+}
+
+impl Served {
+    fn new<T>(documents: &Documents<T>) -> Self {
+        let serve = |document: &SchemaDocument<T>| ServedDocument {
+            file: document.source.text().file.clone(),
+            text: without_declared_encoding(document.source.tree().plain_text()).into_owned(),
+            links: document.links().map(|(written, number)| (written.to_owned(), number)).collect(),
+        };
+        Self {
+            documents: documents.documents.iter().map(serve).collect(),
+            heads: documents.heads.clone(),
+        }
+    }
+
+    /// On Windows, the crate may give an alias a drive and backslashes.
+    fn find(&self, alias: &str) -> Option<&ServedDocument> {
+        let alias = alias.replace('\\', "/");
+        let number = alias.split_once("/niemcl/")?.1.strip_suffix(".xsd")?;
+        self.documents.get(number.parse::<usize>().ok()?)
+    }
+
+    fn compile(self: &Arc<Self>, limits: &Limits) -> SchemaResult<()> {
+        let most = |limit| usize::try_from(limits.get(limit)).unwrap_or(usize::MAX);
+        let mut config = ResolverConfig {
+            max_depth: most(Limit::Chain).max(self.documents.len()),
+            ..ResolverConfig::default()
+        };
+        config.parser_config.max_depth = most(Limit::Depth);
+        let resolver =
+            SchemaResolver::with_config_and_loader(config, Box::new(Loader(Arc::clone(self))));
+        let mut builder = SchemaSetBuilder::with_resolver(resolver, XsdVersion::V1_0);
+        let served = Arc::clone(self);
+        builder.set_location_rewriter(move |request: &LocationRequest<'_>, _: &SchemaResolver| {
+            served.target_of(request)
+        });
+        for &number in &self.heads {
+            builder = builder.add("", &alias(number))?;
+        }
+        let schema = builder.compile()?.into_schema_set();
+        // The crate puts a missing type off until a message uses it.
+        match schema
+            .arenas
+            .elements
+            .values()
+            .find_map(|element| element.deferred_type_error.as_ref())
+        {
+            Some(missing) => Err(SchemaError::structural(
+                "src-resolve",
+                &missing.message,
+                schema.locate(missing.source.as_ref()),
+            )),
+            None => Ok(()),
+        }
+    }
+
+    fn target_of(&self, request: &LocationRequest<'_>) -> Option<String> {
+        // A document that is added outright comes by no directive, and keeps its alias.
+        request.kind?;
+        let linked =
+            self.find(request.base_uri).and_then(|from| from.links.get(request.location.trim()));
+        Some(match linked {
+            Some(&number) => alias(number),
+            None => format!("{UNRESOLVED}{}", request.location.replace("..", "%2E%2E")),
+        })
+    }
+
+    fn place(&self, error: &SchemaError) -> Place {
+        let located = error.location().and_then(|at| {
+            let position = Position { line: at.line as u64, column: at.column as u64 };
+            Some(Place::at(&self.find(&at.base_uri)?.file, position, None))
+        });
+        let first = self.heads.first().map_or("the schema", |&head| &self.documents[head].file);
+        located.unwrap_or_else(|| Place::in_file(first))
+    }
+
+    fn reason(&self, error: &SchemaError) -> String {
+        let mut reason = error.to_string().replace(UNRESOLVED, "").replace("%2E%2E", "..");
+        for (number, document) in self.documents.iter().enumerate() {
+            reason = reason.replace(&alias(number), &document.file);
+        }
+        reason
+    }
+}

@@ -1,0 +1,40 @@
+//! The counts of one message's enumerated values, which are kept apart from its bindings.
+
+use hashbrown::HashMap;
+
+use crate::report::{ListState, Tallies, Tally};
+use crate::schema::{Schema, TypeId};
+use crate::text::cut;
+
+/// By the type that stands for the list. Their names wait until the message has ended.
+#[derive(Default)]
+pub(super) struct EnumerationTallies(HashMap<TypeId, Tally>);
+
+impl EnumerationTallies {
+    #[inline]
+    fn of(&mut self, list: TypeId) -> &mut Tally {
+        self.0.entry(list).or_insert_with(|| Tally::new(String::new(), ListState::Enumeration(0)))
+    }
+
+    #[inline]
+    pub fn count(&mut self, list: TypeId) {
+        self.of(list).checked += 1;
+    }
+
+    pub fn count_outsider(&mut self, list: TypeId, value: &str) {
+        let tally = self.of(list);
+        tally.invalid += 1;
+        tally.add_wrong(&cut(value, 60), 1);
+    }
+
+    pub fn add_to(self, tallies: &mut Tallies, schema: &Schema) {
+        let mut counted: Vec<_> = self.0.into_iter().collect();
+        counted.sort_unstable_by_key(|(list, _)| list.index());
+        for (list, mut tally) in counted {
+            let label = schema.enumeration_label(list);
+            tally.name.clone_from(&label.name);
+            tally.state = ListState::Enumeration(label.size);
+            tallies.add(label.key.clone(), tally);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+//! The last line of a report.
+
+use std::fmt::{self, Display, Formatter};
+
+use super::{Inventory, Summary};
+use crate::text::count;
+
+pub(super) fn describe_inventory(inventory: &Inventory) -> String {
+    let parts = [
+        (inventory.catalogs, "catalog"),
+        (inventory.schemas, "schema"),
+        (inventory.lists, "list"),
+        (inventory.bindings, "schema-time binding"),
+    ];
+    let parts: Vec<_> = parts
+        .into_iter()
+        .filter(|(number, _)| *number > 0)
+        .map(|(number, noun)| count(number, noun))
+        .collect();
+    if parts.is_empty() { count(0, "list") } else { parts.join(", ") }
+}
+
+impl Summary {
+    /// `None` if there are none, and something else was checked.
+    fn of_bindings(&self) -> Option<String> {
+        let has_other_verdict = self.structures + self.enumerated > 0;
+        Some(match self.invalid_bindings {
+            0 if self.bindings == self.skipped_bindings && has_other_verdict => return None,
+            0 if self.bindings == self.skipped_bindings => "nothing checked".to_owned(),
+            0 if self.errors + self.skipped_bindings + self.invalid_enumerated == 0 => {
+                "all valid".to_owned()
+            }
+            0 => "none invalid".to_owned(),
+            invalid => format!(
+                "{invalid} invalid in {}",
+                count(self.documents_with_invalid_bindings, "message")
+            ),
+        })
+    }
+
+    fn of_structure(&self) -> Option<String> {
+        match self.invalid_structures {
+            0 if self.structures == 0 => None,
+            0 if self.structures == self.documents => Some("structure valid".to_owned()),
+            0 => Some(format!("structure valid in {}", count(self.structures, "message"))),
+            invalid => Some(format!("structure invalid in {}", count(invalid, "message"))),
+        }
+    }
+
+    fn of_enumerations(&self) -> Option<String> {
+        let values = count(self.enumerated, "enumerated value");
+        match self.invalid_enumerated {
+            0 if self.enumerated == 0 => None,
+            0 => Some(format!("{values} valid")),
+            invalid => Some(format!("{invalid} of {values} invalid")),
+        }
+    }
+
+    /// The counts that the verdicts do not already give.
+    fn extras(&self) -> Vec<String> {
+        let mut extras = Vec::new();
+        let mut add = |number: usize, text: String| {
+            if number > 0 {
+                extras.push(text);
+            }
+        };
+        if self.checked.is_none() {
+            add(self.skipped_bindings, format!("{} skipped", self.skipped_bindings));
+            if self.errors != self.invalid_bindings {
+                add(self.errors, count(self.errors, "error"));
+            }
+        }
+        add(self.warnings, count(self.warnings, "warning"));
+        add(self.notes, count(self.notes, "note"));
+        add(self.allowed, format!("{} allowed", count(self.allowed, "finding")));
+        extras
+    }
+}
+
+impl Display for Summary {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if let Some(checked) = &self.checked {
+            f.write_str(checked)?;
+            if self.documents > 0 {
+                write!(f, ", {}", count(self.documents, "sample"))?;
+            }
+            write!(f, ": {}", count(self.errors, "error"))?;
+        } else {
+            let verdicts = [self.of_bindings(), self.of_structure(), self.of_enumerations()];
+            let verdicts: Vec<_> = verdicts.into_iter().flatten().collect();
+            let (messages, bindings) =
+                (count(self.documents, "message"), count(self.bindings, "binding"));
+            write!(f, "{messages}, {bindings}: {}", verdicts.join("; "))?;
+        }
+        let extras = self.extras();
+        if extras.is_empty() { Ok(()) } else { write!(f, "; {}", extras.join(", ")) }
+    }
+}

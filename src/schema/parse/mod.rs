@@ -1,0 +1,6 @@
+//! From a schema document's tree to its syntax.
+
+mod components;
+mod context;
+
+pub(super) use components::parse;

@@ -1,0 +1,49 @@
+//! The file of a schema document, kept so that a finding can point into it and quote it.
+
+use std::sync::OnceLock;
+
+use hashbrown::HashMap;
+
+use crate::formats::documentation;
+use crate::source::SourceText;
+use crate::xml::{Node, NodeId, Tree, XSD};
+
+#[derive(Debug)]
+pub(crate) struct SchemaSource {
+    tree: Tree,
+    /// By enumeration. It is most of a NIEM schema's text, and only a wrong value needs it.
+    definitions: OnceLock<HashMap<NodeId, Definition>>,
+}
+
+#[derive(Debug)]
+pub(super) struct Definition {
+    pub line: u64,
+    pub text: Option<String>,
+}
+
+impl SchemaSource {
+    pub(super) fn new(tree: Tree) -> Self {
+        Self { tree, definitions: OnceLock::new() }
+    }
+
+    pub fn text(&self) -> &SourceText {
+        &self.tree.source
+    }
+
+    pub fn tree(&self) -> &Tree {
+        &self.tree
+    }
+
+    pub(super) fn definition(&self, enumeration: NodeId) -> Option<&Definition> {
+        let define = |node: Node<'_>| {
+            (
+                node.id(),
+                Definition { line: self.text().line(node.offset()), text: documentation(node) },
+            )
+        };
+        let read = |root: Node<'_>| {
+            root.descendants().filter(|node| node.is(XSD, "enumeration")).map(define).collect()
+        };
+        self.definitions.get_or_init(|| self.tree.walk(read).unwrap_or_default()).get(&enumeration)
+    }
+}

@@ -1,0 +1,164 @@
+//! The attributes of an element against its type (XSD 1.0 part 1, section 3.4.4).
+
+use super::keys::{FieldValue, Keys, Tested};
+use super::scene::Scene;
+use super::values::{Value, ValueChecker};
+use super::violation::{TypeFault, Violation};
+use crate::schema::{Gap, Preset, Process, Schema, TypeId, Values};
+use crate::text::bare;
+use crate::value::{Builtin, Identity};
+use crate::xml::{Name, NameId, XSI};
+
+/// What an attribute's value is held to.
+struct Rules<'a> {
+    of: TypeId,
+    preset: Option<&'a Preset>,
+}
+
+const UNTYPED: Rules<'static> = Rules { of: TypeId::ANY_SIMPLE, preset: None };
+
+/// Judges the attributes of one element.
+pub(super) struct AttributeChecker<'c, 'a> {
+    /// The element's type.
+    pub owner: TypeId,
+    pub values: &'c mut ValueChecker,
+    pub keys: &'c mut Keys<'a>,
+    /// The attributes that it has had so far.
+    pub seen: &'c mut SeenAttributes,
+}
+
+#[derive(Default)]
+pub(super) struct SeenAttributes {
+    names: Vec<NameId>,
+    /// Whether a wildcard has allowed one of the type `xs:ID`.
+    has_wild_id: bool,
+}
+
+fn is_id(schema: &Schema, of: TypeId) -> bool {
+    matches!(schema.values(of), Values::Atomic(values) if values.builtin == Builtin::Id)
+}
+
+impl<'a> AttributeChecker<'_, 'a> {
+    #[inline]
+    pub fn written(&mut self, written: Name<'_>, text: &str, scene: &mut Scene<'_, 'a>) {
+        let name = scene.schema().names.find_written(written);
+        self.seen.names.extend(name);
+        let identity = if self.keys.is_active() { Identity::Wanted } else { Identity::Unwanted };
+        let rules = self.rules_for(written, name, scene);
+        let found = rules.and_then(|Rules { of, preset }| {
+            self.values.check(Value { text, of, preset, identity }, scene)
+        });
+        if self.keys.is_active() {
+            let value =
+                found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid { identity, text });
+            self.keys.attribute(Tested { name, namespace: written.namespace_id }, value, scene);
+        }
+    }
+
+    /// `None` if the attribute is not allowed, which is then reported.
+    #[inline]
+    fn rules_for(
+        &mut self,
+        written: Name<'_>,
+        name: Option<NameId>,
+        scene: &mut Scene<'_, 'a>,
+    ) -> Option<Rules<'a>> {
+        let schema = scene.schema();
+        let allowed = schema.attributes_of(self.owner);
+        if let Some(known) = name.and_then(|name| allowed.named(name)) {
+            let Some(id) = known.attribute else {
+                self.values.warn_of(&Gap::Missing(known.name), scene);
+                return Some(UNTYPED);
+            };
+            return Some(Rules { of: schema.attribute(id).type_id, preset: known.preset.as_ref() });
+        }
+        // Section 3.2.7: these four are allowed everywhere.
+        if written.namespace == XSI
+            && matches!(
+                written.local,
+                "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation"
+            )
+        {
+            return Some(UNTYPED);
+        }
+        let global =
+            name.and_then(|name| schema.globals(name).attribute).map(|id| schema.attribute(id));
+        match (allowed.wildcard_for(written.namespace), global) {
+            (None, _) => {
+                scene.report(Violation::Type {
+                    of: self.owner,
+                    fault: TypeFault::UnexpectedAttribute(written),
+                });
+                None
+            }
+            (Some(Process::Skip), _) | (Some(Process::Lax), None) => Some(UNTYPED),
+            (Some(_), Some(global)) => {
+                if is_id(schema, global.type_id) {
+                    self.check_wild_id(written, scene);
+                }
+                Some(Rules { of: global.type_id, preset: global.preset.as_ref() })
+            }
+            (Some(Process::Strict), None)
+                if schema.absent_namespaces.contains(written.namespace) =>
+            {
+                self.values.warn_of(&Gap::Absent(written.namespace.to_owned()), scene);
+                Some(UNTYPED)
+            }
+            (Some(Process::Strict), None) => {
+                let message =
+                    format!("the schema does not declare the attribute {}", bare(written.raw));
+                scene.report(Violation::plain(
+                    message,
+                    "correct the name, or add the schema that declares it",
+                ));
+                None
+            }
+        }
+    }
+
+    /// Clause 5: a wildcard must not give an element a second ID.
+    #[cold]
+    fn check_wild_id(&mut self, written: Name<'_>, scene: &mut Scene<'_, 'a>) {
+        let schema = scene.schema();
+        let mut declared =
+            schema.attributes_of(self.owner).uses.iter().filter_map(|known| known.attribute);
+        let declares_one = declared.any(|id| is_id(schema, schema.attribute(id).type_id));
+        if std::mem::replace(&mut self.seen.has_wild_id, true) || declares_one {
+            let message = format!(
+                "the attribute {} is an ID, and its element can have another",
+                bare(written.raw)
+            );
+            scene.report(Violation::plain(message, "remove it; an element has at most one ID"));
+        }
+    }
+
+    /// After the last that is written: those that are required, and those with a default.
+    #[inline]
+    pub fn absent(&mut self, scene: &mut Scene<'_, 'a>) {
+        let schema = scene.schema();
+        let uses = schema.attributes_of(self.owner).uses.iter();
+        for known in uses.filter(|known| {
+            (known.is_required || known.preset.is_some()) && !self.seen.names.contains(&known.name)
+        }) {
+            let tested = Tested {
+                name: Some(known.name),
+                namespace: Some(schema.names.namespace_id(known.name)),
+            };
+            let mut value = FieldValue::Invalid;
+            if known.is_required {
+                scene.report(Violation::Type {
+                    of: self.owner,
+                    fault: TypeFault::MissingAttribute(known.name),
+                });
+            } else if let (Some(preset), Some(id)) = (&known.preset, known.attribute)
+                && let Some(identity) =
+                    self.values.check_default(preset, schema.attribute(id).type_id, scene)
+            {
+                value = FieldValue::Valid { identity, text: &preset.value.text };
+            }
+            self.keys.attribute(tested, value, scene);
+        }
+        self.seen.names.clear();
+        self.seen.has_wild_id = false;
+    }
+}

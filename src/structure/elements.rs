@@ -1,0 +1,461 @@
+//! Elements against their declarations and types (XSD 1.0 part 1, sections 3.3.4 and 3.4.4).
+
+use super::attributes::{AttributeChecker, SeenAttributes};
+use super::keys::{FieldValue, Keys, Tested};
+use super::names::local;
+use super::scene::Scene;
+use super::values::{Value, ValueChecker};
+use super::violation::{PlaceFault, TypeFault, Violation};
+use crate::finding::{Fault, Rule};
+use crate::judge::Remark;
+use crate::schema::{Assigned, ContentKind, Declaration, Fit, Gap, Placed, Progress, TypeId};
+use crate::source::{Limit, Limits};
+use crate::text::{bare, is_space, quote};
+use crate::value::{Identity, LongValue, read_boolean};
+use crate::xml::{Name, NameId};
+
+/// A longer value is checked as it streams by, if its type allows.
+const HELD_BYTES: usize = 64 << 10;
+
+/// What the walk has found out about an element that has started.
+pub(crate) struct ElementStart<'e> {
+    pub name: Name<'e>,
+    pub name_id: Option<NameId>,
+    pub placed: Placed<'e>,
+    /// The type that it is judged by.
+    pub type_id: TypeId,
+    pub written_type: Option<WrittenType<'e>>,
+    /// The value of its `xsi:nil`.
+    pub nil: Option<&'e str>,
+}
+
+/// An `xsi:type`.
+#[derive(Clone, Copy)]
+pub(crate) struct WrittenType<'e> {
+    pub text: &'e str,
+    pub namespace: Option<&'e str>,
+    pub named: Option<TypeId>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Soundness {
+    Sound,
+    /// A finding has said what is wrong with the element itself.
+    Reported,
+}
+
+/// What is still to be seen to in an open element's content.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Expect {
+    /// It is skipped, or has a fault that makes the rest of it meaningless.
+    Anything,
+    Nil,
+    Empty,
+    Elements,
+    /// Elements, and no more is to be said of its text.
+    Mixed,
+    /// Text of any kind.
+    FreeText,
+    Value,
+}
+
+struct OpenElement<'a> {
+    declaration: Option<&'a Declaration>,
+    type_id: TypeId,
+    expect: Expect,
+    is_field: bool,
+}
+
+/// The structure of one message.
+pub(crate) struct Structure<'a> {
+    limits: &'a Limits,
+    open: Vec<OpenElement<'a>>,
+    values: ValueChecker,
+    keys: Keys<'a>,
+    seen_attributes: SeenAttributes,
+    /// The innermost element's text; of a long value, its start.
+    text: String,
+    long: Option<LongValue<'a>>,
+}
+
+/// Start tags.
+impl<'a> Structure<'a> {
+    pub fn new(limits: &'a Limits) -> Self {
+        Self {
+            limits,
+            open: Vec::new(),
+            values: ValueChecker::default(),
+            keys: Keys::default(),
+            seen_attributes: SeenAttributes::default(),
+            text: String::new(),
+            long: None,
+        }
+    }
+
+    /// Attributes follow through [`Structure::attribute`] and [`Structure::end_attributes`].
+    #[inline]
+    pub fn start(&mut self, start: ElementStart<'_>, scene: &mut Scene<'_, 'a>) -> Soundness {
+        let (schema, assigned, faults) =
+            (scene.schema(), start.placed.assigned, scene.judge.violations());
+        let declaration = match assigned {
+            Assigned::Declared(id) => Some(schema.element(id)),
+            Assigned::Undeclared | Assigned::Skipped => None,
+        };
+        let mut element = OpenElement {
+            declaration,
+            type_id: start.type_id,
+            expect: Expect::Anything,
+            is_field: false,
+        };
+        let tested = Tested { name: start.name_id, namespace: start.name.namespace_id };
+        let (written_type, nil) = (start.written_type, start.nil);
+        self.check_place(start, scene);
+        if assigned != Assigned::Skipped && self.has_usable_type(&element, written_type, scene) {
+            element.expect = self.expectation(&element, nil, scene);
+        }
+        element.is_field = self.keys.start(tested, declaration, scene);
+        if element.expect == Expect::FreeText && element.is_field {
+            element.expect = Expect::Value;
+        }
+        self.text.clear();
+        self.long = None;
+        self.open.push(element);
+        if scene.judge.violations() == faults { Soundness::Sound } else { Soundness::Reported }
+    }
+
+    /// Whether the parent allows this child here.
+    #[inline]
+    fn check_place(&mut self, start: ElementStart<'_>, scene: &mut Scene<'_, 'a>) {
+        let (name, Placed { assigned, mut fit }) = (start.name, start.placed);
+        match self.open.last_mut() {
+            None => fit = Fit::Strict,
+            Some(parent) if matches!(parent.expect, Expect::Elements | Expect::Mixed) => {}
+            Some(parent) => return refuse_child(parent, name.raw, scene),
+        }
+        let schema = scene.schema();
+        match (fit, assigned) {
+            (Fit::Unexpected(expected), _) => {
+                let parent = self.open.last().map_or(TypeId::ANY, |parent| parent.type_id);
+                scene.report(Violation::Place(PlaceFault::Unexpected { name, parent, expected }));
+            }
+            (_, Assigned::Declared(id)) if schema.element(id).is_abstract => {
+                scene.report(Violation::Place(PlaceFault::Abstract(id)))
+            }
+            (Fit::Missing(name), _) => self.values.warn_of(&Gap::Missing(name), scene),
+            (Fit::Strict, Assigned::Undeclared) if start.written_type.is_none() => {
+                if !self.open.is_empty() && schema.absent_namespaces.contains(name.namespace) {
+                    self.values.warn_of(&Gap::Absent(name.namespace.to_owned()), scene);
+                } else {
+                    scene.report(Violation::Place(PlaceFault::Undeclared(name)));
+                }
+            }
+            _ => {}
+        }
+    }
+
+    /// False if the element's content cannot be judged, since its type is not the one it means.
+    #[inline]
+    fn has_usable_type(
+        &mut self,
+        element: &OpenElement<'a>,
+        written: Option<WrittenType<'_>>,
+        scene: &mut Scene<'_, 'a>,
+    ) -> bool {
+        let schema = scene.schema();
+        if element.declaration.is_some_and(|declaration| declaration.is_abstract) {
+            return false;
+        }
+        let of = element.declaration.map_or(TypeId::ANY, |declaration| declaration.type_id);
+        let fault = match written {
+            Some(WrittenType { named: None, namespace: Some(uri), .. })
+                if schema.absent_namespaces.contains(uri) =>
+            {
+                self.values.warn_of(&Gap::Absent(uri.to_owned()), scene);
+                return false;
+            }
+            Some(WrittenType { named: None, text, .. }) => Some(TypeFault::UnknownType(text)),
+            Some(WrittenType { named: Some(named), text, .. }) => {
+                let blocked =
+                    element.declaration.map(|declaration| declaration.blocked).unwrap_or_default();
+                match (schema.derivation(named, of), &schema.profile(named).gap) {
+                    // It may be derived through the base that is missing.
+                    (None, Some(gap @ Gap::Missing(_))) => {
+                        self.values.warn_of(gap, scene);
+                        return false;
+                    }
+                    (None, _) => Some(TypeFault::UnderivedType(text)),
+                    (Some(steps), _) => steps
+                        .methods
+                        .overlaps(blocked.with(schema.type_definition(of).blocked))
+                        .then_some(TypeFault::BlockedType(text)),
+                }
+            }
+            None => None,
+        };
+        if let Some(fault) = fault {
+            scene.report(Violation::Type { of, fault });
+            return false;
+        }
+        if schema.type_definition(element.type_id).is_abstract {
+            scene.report(Violation::Type { of: element.type_id, fault: TypeFault::Abstract });
+            return false;
+        }
+        true
+    }
+
+    #[inline]
+    fn expectation(
+        &mut self,
+        element: &OpenElement<'a>,
+        nil: Option<&str>,
+        scene: &mut Scene<'_, 'a>,
+    ) -> Expect {
+        let schema = scene.schema();
+        let profile = schema.profile(element.type_id);
+        // Section 5.3. Of such a root nothing at all could be judged, so a warning is too little.
+        if self.open.is_empty()
+            && (profile.content == ContentKind::Simple
+                || schema.type_definition(element.type_id).site.is_none())
+            && let Some(Gap::Missing(name)) = schema.simple(element.type_id).gap
+        {
+            let message = format!(
+                "<{}> cannot be judged, since no schema declares {}",
+                bare(scene.node.name()),
+                local(schema, name)
+            );
+            scene.report(Violation::plain(
+                message,
+                "add the schema that declares that type, or map it in a catalog",
+            ));
+            return Expect::Anything;
+        }
+        if let Some(gap) = &profile.gap {
+            self.values.warn_of(gap, scene);
+        }
+        if let Some(expect) = nil.and_then(|nil| nil_expectation(nil, element.declaration, scene)) {
+            return expect;
+        }
+        let is_fixed = element.declaration.is_some_and(Declaration::is_fixed);
+        match profile.content {
+            ContentKind::Empty => Expect::Empty,
+            ContentKind::Elements => Expect::Elements,
+            ContentKind::Mixed | ContentKind::Simple if is_fixed => Expect::Value,
+            ContentKind::Mixed => Expect::Mixed,
+            ContentKind::Simple if profile.is_free_text => Expect::FreeText,
+            ContentKind::Simple => Expect::Value,
+        }
+    }
+
+    #[inline]
+    fn attribute_checker(&mut self) -> Option<AttributeChecker<'_, 'a>> {
+        let element = self.open.last()?;
+        // Of an element whose type is in doubt, any attribute is allowed.
+        let owner = Some(element.type_id).filter(|_| element.expect != Expect::Anything)?;
+        Some(AttributeChecker {
+            owner,
+            values: &mut self.values,
+            keys: &mut self.keys,
+            seen: &mut self.seen_attributes,
+        })
+    }
+
+    #[inline]
+    pub fn attribute(&mut self, name: Name<'_>, value: &str, scene: &mut Scene<'_, 'a>) {
+        if let Some(mut checker) = self.attribute_checker() {
+            checker.written(name, value, scene);
+        }
+    }
+
+    #[inline]
+    pub fn end_attributes(&mut self, scene: &mut Scene<'_, 'a>) {
+        if let Some(mut checker) = self.attribute_checker() {
+            checker.absent(scene);
+        }
+    }
+}
+
+/// Content and end tags.
+impl<'a> Structure<'a> {
+    /// Takes a piece of the innermost element's text.
+    #[inline]
+    pub fn text(&mut self, piece: &str, scene: &mut Scene<'_, 'a>) -> Result<(), Fault> {
+        let Some(element) = self.open.last_mut() else { return Ok(()) };
+        let of = element.type_id;
+        match element.expect {
+            Expect::Anything | Expect::Mixed | Expect::FreeText => {}
+            Expect::Elements if piece.bytes().all(|byte| is_space(byte.into())) => {}
+            Expect::Elements => {
+                element.expect = Expect::Mixed;
+                scene.report(Violation::Type { of, fault: TypeFault::Text(piece) });
+            }
+            Expect::Empty => {
+                element.expect = Expect::Anything;
+                scene.report(Violation::Type { of, fault: TypeFault::TextInEmpty });
+            }
+            Expect::Nil => {
+                element.expect = Expect::Anything;
+                let message = format!("<{}> is nilled, but has text", bare(scene.node.name()));
+                scene.report(Violation::plain(
+                    message,
+                    "remove xsi:nil, or the text, spaces included",
+                ));
+            }
+            Expect::Value if self.long.is_none() && self.text.len() + piece.len() <= HELD_BYTES => {
+                self.text.push_str(piece)
+            }
+            Expect::Value => return self.long_text(piece, scene),
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn long_text(&mut self, piece: &str, scene: &mut Scene<'_, 'a>) -> Result<(), Fault> {
+        let Some(element) = self.open.last() else { return Ok(()) };
+        let is_fixed = element.declaration.is_some_and(Declaration::is_fixed);
+        let held = match &mut self.long {
+            Some(long) => {
+                self.values.feed(long, piece, scene);
+                long.held()
+            }
+            None => {
+                self.text.push_str(piece);
+                if !is_fixed && !element.is_field {
+                    self.long = LongValue::new(&scene.schema().simple(element.type_id).datatype);
+                }
+                match &mut self.long {
+                    Some(long) => {
+                        self.values.feed(long, &self.text, scene);
+                        long.held()
+                    }
+                    None => self.text.len(),
+                }
+            }
+        };
+        if self.limits.allows(Limit::ValueSize, held) {
+            return Ok(());
+        }
+        Err(self.limits.exceeded(Limit::ValueSize, "this value", scene.node.place()))
+    }
+
+    /// Whether the innermost element has text that a finding about its value should point at.
+    #[inline]
+    pub fn has_value_text(&self) -> bool {
+        self.open.last().is_some_and(|element| element.expect == Expect::Value)
+            && !self.text.bytes().all(|byte| is_space(byte.into()))
+    }
+
+    /// `children` is how far its children have come.
+    #[inline]
+    pub fn end(&mut self, children: &Progress, scene: &mut Scene<'_, 'a>) {
+        let Some(element) = self.open.pop() else { return };
+        let of = element.type_id;
+        let preset = element.declaration.and_then(|declaration| declaration.preset.as_ref());
+        let value = match (element.expect, preset) {
+            (Expect::Elements | Expect::Mixed, _) => {
+                check_children(of, children, scene);
+                FieldValue::Complex
+            }
+            (Expect::Value, _) if self.long.is_some() => {
+                if let Some(long) = self.long.take() {
+                    self.values.finish_long(long, &self.text, of, scene);
+                }
+                FieldValue::Invalid
+            }
+            (Expect::Value, Some(preset)) if self.text.is_empty() => {
+                let found = self.values.check_default(preset, of, scene);
+                found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid {
+                    identity,
+                    text: &preset.value.text,
+                })
+            }
+            (Expect::Value, _) => {
+                let identity = if element.is_field { Identity::Wanted } else { Identity::Unwanted };
+                let found =
+                    self.values.check(Value { text: &self.text, of, preset, identity }, scene);
+                found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid {
+                    identity,
+                    text: &self.text,
+                })
+            }
+            (Expect::Nil, _) if scene.schema().profile(of).content == ContentKind::Simple => {
+                FieldValue::Nil
+            }
+            (Expect::Nil | Expect::Empty, _) => FieldValue::Complex,
+            (Expect::Anything | Expect::FreeText, _) => FieldValue::Invalid,
+        };
+        if element.is_field {
+            self.keys.element_value(value, scene);
+        }
+        if self.keys.is_active() {
+            self.keys.end(scene);
+        }
+        if self.open.is_empty() {
+            self.values.finish(scene);
+        }
+    }
+}
+
+/// A child of an element that may hold none. Its siblings are not reported again.
+#[cold]
+fn refuse_child(parent: &mut OpenElement<'_>, child: &str, scene: &mut Scene<'_, '_>) {
+    let of = parent.type_id;
+    match std::mem::replace(&mut parent.expect, Expect::Anything) {
+        Expect::Nil => {
+            let message = format!("<{}> is not allowed here, inside a nilled element", bare(child));
+            scene.report(Violation::plain(message, "remove the parent's xsi:nil, or its content"));
+        }
+        Expect::Empty => {
+            scene.report(Violation::Type { of, fault: TypeFault::ChildInEmpty(child) })
+        }
+        Expect::FreeText | Expect::Value => {
+            scene.report(Violation::Type { of, fault: TypeFault::ChildInValue(child) })
+        }
+        Expect::Anything | Expect::Elements | Expect::Mixed => {}
+    }
+}
+
+/// Section 3.3.4, clause 3. `None` if the element is not nilled.
+fn nil_expectation(
+    nil: &str,
+    declaration: Option<&Declaration>,
+    scene: &mut Scene<'_, '_>,
+) -> Option<Expect> {
+    let element = bare(scene.node.name());
+    let violation = match (read_boolean(nil), declaration) {
+        (None, _) => Violation::plain(
+            format!("xsi:nil is {}, which is no boolean", quote(nil)),
+            "write true or false",
+        ),
+        (_, None) => return None,
+        (_, Some(declaration)) if !declaration.is_nillable => {
+            let place = scene.schema().place(declaration.site).brief();
+            Violation::plain(
+                format!("<{element}> has xsi:nil, but is not nillable"),
+                format!("remove xsi:nil, and give it content (it is declared at {place})"),
+            )
+        }
+        (Some(false), _) => return None,
+        (_, Some(declaration)) if declaration.is_fixed() => Violation::plain(
+            format!("<{element}> is nilled, but has a fixed value"),
+            "remove xsi:nil",
+        ),
+        (Some(true), _) => return Some(Expect::Nil),
+    };
+    scene.report(violation);
+    Some(Expect::Anything)
+}
+
+#[inline]
+fn check_children(of: TypeId, progress: &Progress, scene: &mut Scene<'_, '_>) {
+    let children = scene.schema().children(of);
+    if children.is_capped() || progress.is_lost() {
+        let message = format!(
+            "the content model of <{}> is too large to follow, so the order and number of its children are not judged",
+            bare(scene.node.name())
+        );
+        let help = "simplify the nested groups and counts of its type";
+        scene.judge.report(scene.node, Remark::new(Rule::CapReached, message, help));
+    } else if let Some(lacking) = children.lacking(progress) {
+        scene.report(Violation::Type { of, fault: TypeFault::Incomplete(lacking) });
+    }
+}

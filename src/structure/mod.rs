@@ -1,0 +1,18 @@
+//! The verdict of XML Schema 1.0 on a message, node by node as it streams by.
+//!
+//! The walk over a message assigns declarations and types, as it does for bindings. This module
+//! says whether each node keeps to them. After a fault it goes on, and says each cause once.
+
+mod attributes;
+mod elements;
+mod enumeration;
+mod identifiers;
+mod keys;
+mod names;
+mod scene;
+mod values;
+mod violation;
+
+pub(crate) use elements::{ElementStart, Soundness, Structure, WrittenType};
+pub(crate) use enumeration::check_enumerated;
+pub(crate) use scene::{Scene, Surroundings};

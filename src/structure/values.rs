@@ -1,0 +1,188 @@
+//! The value of an element or attribute against its simple type.
+
+use hashbrown::HashSet;
+
+use super::enumeration::Outsider;
+use super::identifiers::Identifiers;
+use super::names::{describe_namespace, local};
+use super::scene::Scene;
+use super::violation::{TypeFault, Violation};
+use crate::finding::Rule;
+use crate::judge::Remark;
+use crate::schema::{Gap, Preset, TypeId};
+use crate::text::quote;
+use crate::value::{Gathered, Identity, Invalid, LongValue, Prefixes};
+
+/// Checks one value after another, and remembers what later ones depend on.
+#[derive(Default)]
+pub(super) struct ValueChecker {
+    gathered: Gathered,
+    identifiers: Identifiers,
+    /// The gaps in the schema that the message has been told of.
+    gaps: HashSet<Gap>,
+}
+
+/// A value, and what it is held to.
+#[derive(Clone, Copy)]
+pub(super) struct Value<'v> {
+    pub text: &'v str,
+    pub of: TypeId,
+    pub preset: Option<&'v Preset>,
+    pub identity: Identity,
+}
+
+impl ValueChecker {
+    /// Checks a value that the message has. Returns its identity, if it is valid.
+    #[inline]
+    pub fn check(&mut self, value: Value<'_>, scene: &mut Scene<'_, '_>) -> Option<&[u8]> {
+        let simple = scene.schema().simple(value.of);
+        if let Some(list) = simple.enumerated_as {
+            scene.judge.count_enumerated(list);
+        }
+        let fixed = value.preset.filter(|preset| preset.is_fixed).map(|preset| &preset.value);
+        let identity = if fixed.is_some() { Identity::Wanted } else { value.identity };
+        if !self.is_valid(Value { identity, ..value }, scene.around, scene) {
+            return None;
+        }
+        if let Some(fixed) = fixed
+            && simple.datatype.identity_of(&fixed.text, &*fixed.prefixes).as_deref()
+                != Some(&self.gathered.identity)
+        {
+            let message = format!("{} is not the value that the schema fixes", quote(value.text));
+            scene.report(Violation::plain(message, format!("it must be {}", quote(&fixed.text))));
+            return None;
+        }
+        Some(&self.gathered.identity)
+    }
+
+    /// The same for the default that stands in for an absent value.
+    pub fn check_default(
+        &mut self,
+        preset: &Preset,
+        of: TypeId,
+        scene: &mut Scene<'_, '_>,
+    ) -> Option<&[u8]> {
+        let value =
+            Value { text: &preset.value.text, of, preset: None, identity: Identity::Wanted };
+        self.is_valid(value, &*preset.value.prefixes, scene).then_some(&self.gathered.identity)
+    }
+
+    #[inline]
+    fn is_valid(
+        &mut self,
+        value: Value<'_>,
+        prefixes: &dyn Prefixes,
+        scene: &mut Scene<'_, '_>,
+    ) -> bool {
+        let simple = scene.schema().simple(value.of);
+        if let Some(gap) = &simple.gap {
+            self.warn_of(gap, scene);
+        }
+        self.gathered.clear();
+        match simple.datatype.check(value.text, prefixes, value.identity, &mut self.gathered) {
+            Ok(_) => {
+                self.take_names(scene);
+                true
+            }
+            Err(why) => {
+                report_invalid(value.text, value.of, &why, scene);
+                false
+            }
+        }
+    }
+
+    pub fn feed(&mut self, long: &mut LongValue<'_>, piece: &str, scene: &mut Scene<'_, '_>) {
+        self.gathered.clear();
+        long.feed(piece, scene.around, &mut self.gathered);
+        self.take_names(scene);
+    }
+
+    /// `start` is how the value began, which is all that a finding can quote.
+    pub fn finish_long(
+        &mut self,
+        long: LongValue<'_>,
+        start: &str,
+        of: TypeId,
+        scene: &mut Scene<'_, '_>,
+    ) {
+        if let Some(gap) = &scene.schema().simple(of).gap {
+            self.warn_of(gap, scene);
+        }
+        self.gathered.clear();
+        match long.finish(scene.around, &mut self.gathered) {
+            Ok(()) => self.take_names(scene),
+            Err(why) => report_invalid(start, of, &why, scene),
+        }
+    }
+
+    #[inline]
+    fn take_names(&mut self, scene: &mut Scene<'_, '_>) {
+        for name in self.gathered.names.drain(..) {
+            self.identifiers.take(name, scene);
+        }
+    }
+
+    /// At the end of the message.
+    pub fn finish(&mut self, scene: &mut Scene<'_, '_>) {
+        self.identifiers.report_dangling(scene);
+    }
+
+    /// Says once that the node could not be judged in full.
+    #[cold]
+    pub fn warn_of(&mut self, gap: &Gap, scene: &mut Scene<'_, '_>) {
+        if self.gaps.contains(gap) {
+            return;
+        }
+        self.gaps.insert(gap.clone());
+        let schema = scene.schema();
+        let remark = match gap {
+            Gap::Missing(name) => {
+                let (home, name) =
+                    (describe_namespace(schema.names.namespace(*name)), local(schema, *name));
+                let message = format!(
+                    "this is not judged in full, since no schema declares {name}, in {home}"
+                );
+                Remark::new(
+                    Rule::MissingComponent,
+                    message,
+                    "add the schema that declares it, or map it in a catalog",
+                )
+            }
+            Gap::Absent(namespace) => {
+                let message = format!(
+                    "this is not judged in full, since the schema of {} is missing",
+                    quote(namespace)
+                );
+                Remark::new(
+                    Rule::MissingComponent,
+                    message,
+                    "map that namespace to a local copy in a catalog",
+                )
+            }
+            Gap::Unapplied(what) => {
+                let message = format!("this is not judged in full, since {what} is not applied");
+                Remark::new(
+                    Rule::IgnoredConstruct,
+                    message,
+                    "a validator that applies it may refuse the message",
+                )
+            }
+        };
+        scene.judge.report(scene.node, remark);
+    }
+}
+
+#[cold]
+fn report_invalid(text: &str, of: TypeId, why: &Invalid<'_>, scene: &mut Scene<'_, '_>) {
+    let (schema, node, voice) = (scene.schema(), scene.node, scene.judge.voice());
+    match schema.simple(of).enumerated_as.and_then(|list| Outsider::of(list, text, why)) {
+        Some(outsider) => {
+            let rule = Rule::SchemaInvalid;
+            outsider.count(scene.judge);
+            scene.judge.report_searching(rule, |effort| {
+                outsider.finding(rule, schema, node, effort, voice)
+            });
+        }
+        None => scene.report(Violation::Type { of, fault: TypeFault::Value { text, why } }),
+    }
+}

@@ -1,0 +1,339 @@
+//! The simple types of a schema, and whether a text is valid for one (XSD 1.0 part 2, 4.1.4).
+
+use std::sync::Arc;
+
+use hashbrown::HashSet;
+
+use super::atomic::{Atomic, write_text_key};
+use super::builtin::{Builtin, ValueType, WhiteSpace};
+use super::facet::{Facet, FacetError};
+use super::uri::is_uri_reference;
+use crate::source::with_stack;
+
+/// The namespace declarations around a value, which a qualified name needs.
+pub(crate) trait Prefixes {
+    /// The empty prefix gives the default namespace.
+    fn namespace_of(&self, prefix: &str) -> Option<&str>;
+}
+
+/// For a value whose surroundings are not known: each prefix stands for itself.
+pub(crate) struct AnyPrefixes;
+
+impl Prefixes for AnyPrefixes {
+    fn namespace_of(&self, _: &str) -> Option<&str> {
+        Some("")
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Datatype {
+    form: Form,
+    white_space: WhiteSpace,
+    /// Its own and its bases'.
+    facets: Vec<Arc<Facet>>,
+    /// The identities of the values that the nearest enumeration allows.
+    enumeration: Option<Arc<HashSet<Box<[u8]>>>>,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Form {
+    Any,
+    Atomic(Builtin),
+    List(Arc<Datatype>),
+    Union(Vec<Arc<Datatype>>),
+}
+
+/// Why a text is not a value of a type.
+#[derive(Debug)]
+pub(crate) enum Invalid<'a> {
+    Lexical(Builtin),
+    UndeclaredPrefix,
+    Facet(&'a Facet),
+    NotEnumerated,
+    NoMember,
+    /// This item of a list is not valid.
+    Item(String, Box<Invalid<'a>>),
+}
+
+/// What checking a value has found out about it. The buffers serve one value after another.
+#[derive(Debug, Default)]
+pub(crate) struct Gathered {
+    /// Bytes that are equal for equal values, if they were asked for.
+    pub identity: Vec<u8>,
+    /// The values of `xs:ID`, `xs:IDREF` and `xs:ENTITY` that it holds.
+    pub names: Vec<SpecialName>,
+}
+
+#[derive(Debug)]
+pub(crate) struct SpecialName {
+    pub of: Builtin,
+    pub name: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Identity {
+    Wanted,
+    Unwanted,
+}
+
+/// A facet as a schema writes it.
+pub(crate) struct WrittenFacet<'a> {
+    pub name: &'a str,
+    pub value: &'a str,
+}
+
+/// Deriving.
+impl Datatype {
+    fn new(form: Form, white_space: WhiteSpace) -> Self {
+        Self { form, white_space, facets: Vec::new(), enumeration: None }
+    }
+
+    pub fn any() -> Self {
+        Self::new(Form::Any, WhiteSpace::Preserve)
+    }
+
+    pub fn builtin(of: Builtin) -> Self {
+        Self::new(Form::Atomic(of), ValueType::from(of).white_space)
+    }
+
+    pub fn list(item: Arc<Self>) -> Self {
+        Self::new(Form::List(item), WhiteSpace::Collapse)
+    }
+
+    /// A member that is a union without facets stands for its own members.
+    pub fn union(members: impl Iterator<Item = Arc<Self>>) -> Self {
+        let mut flat: Vec<Arc<Self>> = Vec::new();
+        for member in members {
+            let parts = match &member.form {
+                Form::Union(inner) if member.facets.is_empty() && member.enumeration.is_none() => {
+                    inner.as_slice()
+                }
+                _ => std::slice::from_ref(&member),
+            };
+            for part in parts {
+                if !flat.iter().any(|known| Arc::ptr_eq(known, part)) {
+                    flat.push(Arc::clone(part));
+                }
+            }
+        }
+        Self::new(Form::Union(flat), WhiteSpace::Preserve)
+    }
+
+    pub fn set_white_space(&mut self, facet: Option<WhiteSpace>) {
+        if let Form::Atomic(builtin) = self.form {
+            self.white_space = ValueType { builtin, white_space: self.white_space }
+                .with_white_space(facet)
+                .white_space;
+        }
+    }
+
+    /// Adds the facets of one restriction, and returns those that cannot be evaluated.
+    pub fn restrict<'f>(
+        &mut self,
+        written: impl Iterator<Item = WrittenFacet<'f>>,
+    ) -> Vec<WrittenFacet<'f>> {
+        let of = ValueType::from(match self.form {
+            Form::Atomic(builtin) => builtin.primitive(),
+            Form::Any | Form::List(_) | Form::Union(_) => Builtin::String,
+        });
+        let (mut facets, mut refused) = (Vec::new(), Vec::new());
+        for facet in written {
+            let added: Result<(), FacetError> =
+                Facet::add(&mut facets, of, facet.name, facet.value);
+            if added.is_err() {
+                refused.push(facet);
+            }
+        }
+        // Patterns are alternatives, so the one that is unknown might have allowed the value.
+        if refused.iter().any(|facet| facet.name == "pattern") {
+            facets.retain(|facet| !matches!(facet, Facet::Patterns(_)));
+        }
+        self.facets.extend(facets.into_iter().map(Arc::new));
+        refused
+    }
+
+    /// Allows only these identities, which [`Datatype::identity_of`] gives.
+    pub fn enumerate(&mut self, identities: HashSet<Box<[u8]>>) {
+        self.enumeration = Some(Arc::new(identities));
+    }
+}
+
+/// Checking.
+impl Datatype {
+    pub(super) fn form(&self) -> &Form {
+        &self.form
+    }
+
+    pub(super) fn facets(&self) -> impl Iterator<Item = &Facet> {
+        self.facets.iter().map(Arc::as_ref)
+    }
+
+    pub fn white_space(&self) -> WhiteSpace {
+        self.white_space
+    }
+
+    pub(super) fn has_enumeration(&self) -> bool {
+        self.enumeration.is_some()
+    }
+
+    /// Whether every text is valid.
+    pub fn is_free(&self) -> bool {
+        let is_text = matches!(
+            self.form,
+            Form::Any | Form::Atomic(Builtin::String | Builtin::NormalizedString | Builtin::Token)
+        );
+        is_text && self.facets.is_empty() && self.enumeration.is_none()
+    }
+
+    pub fn identity_of(&self, text: &str, prefixes: &dyn Prefixes) -> Option<Box<[u8]>> {
+        let mut found = Gathered::default();
+        self.check(text, prefixes, Identity::Wanted, &mut found).ok()?;
+        Some(found.identity.into())
+    }
+
+    /// Returns the type that the value has, which for a union is its member's.
+    #[inline]
+    pub fn check(
+        &self,
+        text: &str,
+        prefixes: &dyn Prefixes,
+        identity: Identity,
+        found: &mut Gathered,
+    ) -> Result<ValueType, Invalid<'_>> {
+        let identity = if self.enumeration.is_some() { Identity::Wanted } else { identity };
+        let start = found.identity.len();
+        let normalized = self.white_space.apply(text);
+        match &self.form {
+            Form::Any => self.check_atomic(Builtin::String, &normalized, prefixes, identity, found),
+            Form::Atomic(builtin) => {
+                self.check_atomic(*builtin, &normalized, prefixes, identity, found)
+            }
+            Form::List(item) => {
+                let mut length = 0;
+                for word in normalized.split(' ').filter(|word| !word.is_empty()) {
+                    with_stack(|| item.check(word, prefixes, identity, found))
+                        .map_err(|why| Invalid::Item(word.to_owned(), Box::new(why)))?;
+                    length += 1;
+                }
+                self.check_enumeration(&found.identity[start..])?;
+                self.check_facets(|facet| {
+                    facet.admits_length(length) && facet.admits_spelling(&normalized)
+                })?;
+                Ok(Builtin::Token.into())
+            }
+            Form::Union(members) => {
+                let of = first_member(members, text, prefixes, identity, found)
+                    .ok_or(Invalid::NoMember)?;
+                self.check_enumeration(&found.identity[start..])?;
+                self.check_facets(|facet| facet.admits_spelling(&of.white_space.apply(text)))?;
+                Ok(of)
+            }
+        }
+    }
+
+    #[inline]
+    fn check_atomic(
+        &self,
+        builtin: Builtin,
+        text: &str,
+        prefixes: &dyn Prefixes,
+        identity: Identity,
+        found: &mut Gathered,
+    ) -> Result<ValueType, Invalid<'_>> {
+        let value = Atomic::read(builtin, text).ok_or(Invalid::Lexical(builtin))?;
+        let start = found.identity.len();
+        if identity == Identity::Wanted {
+            found.identity.push(builtin.primitive() as u8);
+        }
+        match builtin {
+            Builtin::AnyUri if !is_uri_reference(text) => return Err(Invalid::Lexical(builtin)),
+            Builtin::QName | Builtin::Notation => {
+                let (prefix, local) = text.split_once(':').unwrap_or(("", text));
+                write_text_key(
+                    prefixes.namespace_of(prefix).ok_or(Invalid::UndeclaredPrefix)?,
+                    &mut found.identity,
+                );
+                write_text_key(local, &mut found.identity);
+            }
+            _ if identity == Identity::Wanted => value.write_identity(&mut found.identity),
+            _ => {}
+        }
+        self.check_enumeration(&found.identity[start..])?;
+        self.check_facets(|facet| facet.holds(builtin, &value, text))?;
+        if matches!(builtin, Builtin::Id | Builtin::IdRef | Builtin::Entity) {
+            found.names.push(SpecialName { of: builtin, name: text.to_owned() });
+        }
+        Ok(ValueType { builtin, white_space: self.white_space })
+    }
+
+    #[inline]
+    fn check_enumeration(&self, identity: &[u8]) -> Result<(), Invalid<'_>> {
+        match &self.enumeration {
+            Some(allowed) if !allowed.contains(identity) => Err(Invalid::NotEnumerated),
+            _ => Ok(()),
+        }
+    }
+
+    #[inline]
+    fn check_facets(&self, holds: impl Fn(&Facet) -> bool) -> Result<(), Invalid<'_>> {
+        self.facets().find(|facet| !holds(facet)).map_or(Ok(()), |facet| Err(Invalid::Facet(facet)))
+    }
+
+    /// The types that its values can have: for a union, those of its members.
+    pub fn value_types(&self) -> Vec<ValueType> {
+        match &self.form {
+            Form::Any | Form::List(_) => vec![Builtin::Token.into()],
+            Form::Atomic(builtin) => {
+                vec![ValueType { builtin: *builtin, white_space: self.white_space }]
+            }
+            Form::Union(members) => {
+                let mut types = Vec::new();
+                for of in members.iter().flat_map(|member| with_stack(|| member.value_types())) {
+                    if !types.contains(&of) {
+                        types.push(of);
+                    }
+                }
+                types
+            }
+        }
+    }
+
+    /// The type in which a union's value is compared: that of the first member which allows it.
+    /// If none does, a number is still a number, so that it is not compared as text.
+    pub fn member_for(&self, text: &str) -> Option<ValueType> {
+        let Form::Union(members) = &self.form else { return None };
+        first_member(members, text, &AnyPrefixes, Identity::Unwanted, &mut Gathered::default())
+            .or_else(|| {
+                let types = self.value_types();
+                let reading =
+                    types.iter().filter(|of| of.reads(text)).min_by_key(|of| of.builtin.is_text());
+                reading.or(types.first()).copied()
+            })
+    }
+}
+
+fn first_member(
+    members: &[Arc<Datatype>],
+    text: &str,
+    prefixes: &dyn Prefixes,
+    identity: Identity,
+    found: &mut Gathered,
+) -> Option<ValueType> {
+    let (bytes, names) = (found.identity.len(), found.names.len());
+    for member in members {
+        if let Ok(of) = with_stack(|| member.check(text, prefixes, identity, found)) {
+            return Some(of);
+        }
+        found.identity.truncate(bytes);
+        found.names.truncate(names);
+    }
+    None
+}
+
+impl Gathered {
+    #[inline]
+    pub fn clear(&mut self) {
+        self.identity.clear();
+        self.names.clear();
+    }
+}
