@@ -28,6 +28,8 @@ struct Case {
     exit: Option<i32>,
     /// Each is the file, line, status and validity, and may add the matched entries' `id` cells.
     bindings: Option<Vec<Vec<Value>>>,
+    /// By file, whether its structure is valid.
+    structure: BTreeMap<String, bool>,
     rules: Vec<String>,
     no_rules: Vec<String>,
     cites: Vec<String>,
@@ -81,6 +83,11 @@ impl Case {
                 unmet.push(format!("counts: expected {expected} {key}, but got {}", json!(length)));
             }
         }
+        for (file, &is_valid) in &self.structure {
+            if has_valid_structure(file, &report) != Some(is_valid) {
+                unmet.push(format!("structure: expected {is_valid} for {file}"));
+            }
+        }
         if let Some(expected) = &self.bindings {
             unmet.extend(unmet_bindings(expected, &report));
         }
@@ -88,11 +95,19 @@ impl Case {
     }
 }
 
+fn has_valid_structure(file: &str, report: &Value) -> Option<bool> {
+    let document =
+        report["documents"].as_array()?.iter().find(|document| document["file"] == file)?;
+    Some(document["findings"].as_array()?.iter().all(|finding| finding["rule"] != "schema-invalid"))
+}
+
 /// All that is written for people.
 fn said(run: &Run, findings: &[&Value]) -> String {
     let mut said = run.err.clone();
     for finding in findings {
-        said += &format!(" {} {}", finding["message"], finding["help"]);
+        for field in ["message", "help"] {
+            said += &format!(" {}", finding[field].as_str().unwrap_or_default());
+        }
     }
     said
 }

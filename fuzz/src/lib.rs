@@ -124,7 +124,12 @@ pub fn schema(text: &str) {
     let builder = with_lists(builder())
         .schema_str("t.xsd", parts[0])
         .file_str("part.xsd", parts.get(1).unwrap_or(&""));
-    judge(builder, &[parts.get(2).unwrap_or(&MESSAGE)]);
+    let message = parts.get(2).unwrap_or(&MESSAGE);
+    judge(builder.clone(), &[message]);
+    // This reaches content models, facets and the paths of keys.
+    if let Ok(validator) = builder.xsd(true).build() {
+        render(&validator.validate_str(message));
+    }
 }
 
 pub fn catalog(text: &str) {

@@ -8,8 +8,10 @@ mod assignment;
 mod catalogs;
 mod convert;
 mod corpus;
+mod differential;
 mod errors;
 mod formats;
+mod generated;
 mod input;
 mod library;
 mod limits;
@@ -21,6 +23,7 @@ mod reports;
 mod rules;
 #[path = "../../src/seeded.rs"]
 mod seeded;
+mod structure;
 mod support;
 mod trust;
 mod typing;
