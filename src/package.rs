@@ -49,6 +49,11 @@ pub(crate) fn is_manifest_namespace(namespace: &str) -> bool {
     MANIFEST_STEMS.iter().any(|stem| namespace.starts_with(stem))
 }
 
+/// Whether a file's name says that it is a schema, or a WSDL that may hold some.
+pub(crate) fn has_schemas(file: &Location) -> bool {
+    file.has_ending(".xsd") || file.has_ending(".wsdl")
+}
+
 /// The files with one of these names that are least deep.
 fn outermost<'a>(files: &'a [Location], names: &[&str]) -> Vec<&'a Location> {
     let named =
@@ -101,7 +106,7 @@ impl Package {
 
     /// Whether it is a package at all, and not just a folder of files.
     pub fn is_described(&self) -> bool {
-        !self.catalogs.is_empty() || !self.schemas.is_empty()
+        !self.catalogs.is_empty() || !self.schemas.is_empty() || self.files.iter().any(has_schemas)
     }
 
     fn read_manifest(
@@ -145,8 +150,8 @@ impl Package {
                 let finding = Finding::new(Rule::DanglingReference, place(), message)
                     .advise("correct the pathURI, or add the file to the package");
                 let warning = finding.clone().with_severity(Severity::Warning);
-                // Messages are judged without it.
-                if matches!(role, Role::Catalog | Role::Schema) {
+                // Messages are judged without it. A schema is missed where a message needs it.
+                if role == Role::Catalog {
                     findings.push(warning.clone());
                 }
                 audits.push(if role == Role::Other { warning } else { finding });

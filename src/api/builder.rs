@@ -33,7 +33,8 @@ impl Builder {
         self
     }
 
-    /// Adds a schema document, ahead of those that the catalogs map.
+    /// Adds a schema document or a WSDL 1.1 file, ahead of those that the catalogs map. From a
+    /// folder or ZIP of them, each message's schema is chosen by its root, as from a package.
     pub fn schema(mut self, file: impl Into<PathBuf>) -> Self {
         self.sources.schemas.push(Input::Disk(file.into()));
         self
@@ -168,7 +169,7 @@ impl Builder {
     pub fn build(self) -> Result<Validator, Error> {
         self.refuse_blind_spots()?;
         let set = Set::load(self.sources, self.options)?;
-        if set.judges_structure && !set.bound.has_documents() {
+        if set.judges_structure && set.schemas.is_empty() {
             return Err(xsd_without_schema(set.policy.voice));
         }
         Ok(Validator { set })

@@ -27,7 +27,7 @@ impl Validator {
     /// Judges the message in a file.
     ///
     /// # Errors
-    /// If the file cannot be read. A message that is invalid or not well-formed is an `Ok` report.
+    /// If the file cannot be read, or a package's schema that it needs is broken. A message that is invalid or not well-formed is an `Ok` report.
     pub fn validate_file(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
         self.validate_reader(&path.as_ref().display().to_string(), open_message(path.as_ref())?)
     }

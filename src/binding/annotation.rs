@@ -42,6 +42,10 @@ fn is_clsa(node: Node<'_>) -> bool {
 }
 
 impl Annotations {
+    /// The identifiers of the lists that it binds.
+    pub fn lists(&self) -> impl Iterator<Item = &str> {
+        self.bindings.iter().map(|binding| binding.declared.list.as_str())
+    }
     pub fn extract(root: Node<'_>) -> Self {
         let is_chameleon = root.attribute("targetNamespace").is_none();
         let mut extractor = Extractor { found: Self { is_chameleon, ..Self::default() } };

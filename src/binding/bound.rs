@@ -1,5 +1,7 @@
 //! The schema with its bindings, and which of them reach each declaration and type.
 
+use std::sync::LazyLock;
+
 use hashbrown::{HashMap, HashSet};
 
 use super::annotation::Annotations;
@@ -12,7 +14,7 @@ use crate::schema::{
     AttributeId, AttributeUse, Component, Documents, ElementId, GlobalNode, Linked, Schema, TypeId,
 };
 use crate::text::{bare, quote, trim};
-use crate::voice::Setting;
+use crate::voice::{Setting, Voice};
 use crate::xml::XSI;
 
 /// The schema, with its bindings.
@@ -37,9 +39,7 @@ impl BoundSchema {
         findings: &mut FoldedFindings,
         audits: &mut FoldedFindings,
     ) -> Result<Self, Fault> {
-        let mut used: Vec<_> = documents.parts.iter().map(|part| part.document).collect();
-        used.sort_unstable();
-        used.dedup();
+        let used = documents.used();
         let annotations = |document: usize| &documents.documents[document].extract;
         let owners = |&document: &usize| {
             annotations(document)
@@ -48,7 +48,9 @@ impl BoundSchema {
                 .map(move |found| GlobalNode { document, node: found.owner })
         };
         let wanted: HashSet<_> = used.iter().flat_map(owners).collect();
-        let reserved: Vec<_> = CLI.into_iter().chain([XSI]).collect();
+        // A namespace whose document cannot be used has an id too, so that its use is noticed.
+        let troubled = documents.concerns.iter().filter_map(|concern| concern.namespace.as_deref());
+        let reserved: Vec<_> = CLI.into_iter().chain([XSI]).chain(troubled).collect();
         let Linked { mut schema, components } = documents.link(&reserved, &wanted, findings)?;
         let (mut bindings, mut on_component) = (Vec::new(), HashMap::<_, Vec<_>>::new());
         for document in used {
@@ -68,7 +70,7 @@ impl BoundSchema {
                 }
             }
         }
-        findings.extend(shadowed(documents, &schema));
+
         let default_lists = default_lists(&schema, findings);
         let (vocabulary, plans) = (Vocabulary::new(&schema.names), Plans::new(&schema));
         let has_bound_attributes = bindings.iter().any(|binding| {
@@ -91,8 +93,36 @@ impl BoundSchema {
         })
     }
 
+    /// What is in force before a message's root has chosen its schema.
+    pub fn empty() -> &'static Self {
+        static EMPTY: LazyLock<BoundSchema> = LazyLock::new(|| {
+            let (none, mut findings) =
+                (Documents::new(Voice::default()), FoldedFindings::default());
+            BoundSchema::new(&none, &mut findings, &mut FoldedFindings::default())
+                .expect("no documents have no cycle")
+        });
+        &EMPTY
+    }
+
     pub fn has_documents(&self) -> bool {
         !self.namespaces.is_empty()
+    }
+
+    /// The documents that are left out, and would have added something.
+    pub fn shadowed(&self, documents: &Documents<Annotations>) -> Vec<Finding> {
+        let missed = documents.shadowed().filter(|document| {
+            !document.extract.bindings.is_empty() || document.could_add_to(&self.schema)
+        });
+        let message = "this schema is not used, since an earlier one has its namespace";
+        let help = format!(
+            "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
+            documents.voice.name(Setting::Schema)
+        );
+        missed
+            .map(|document| {
+                Finding::new(Rule::ShadowedSchema, document.location.place(), message).advise(&help)
+            })
+            .collect()
     }
 
     /// The bindings that are written on a component.
@@ -238,23 +268,6 @@ fn join(
         );
     }
     BoundComponent { component, declared }
-}
-
-/// The documents that are left out, and would have added something.
-fn shadowed(documents: &Documents<Annotations>, schema: &Schema) -> Vec<Finding> {
-    let left_out = documents.shadowed.iter().map(|&number| &documents.documents[number]);
-    let missed = left_out
-        .filter(|document| !document.extract.bindings.is_empty() || document.could_add_to(schema));
-    let message = "this schema is not used, since an earlier one has its namespace";
-    let help = format!(
-        "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
-        documents.voice.name(Setting::Schema)
-    );
-    missed
-        .map(|document| {
-            Finding::new(Rule::ShadowedSchema, document.location.place(), message).advise(&help)
-        })
-        .collect()
 }
 
 /// Rule 4-2 holds for a default too.

@@ -1,5 +1,6 @@
 //! What `check` says about catalog entries.
 
+use super::dangling::dangling;
 use super::model::{Action, CatalogEntry, Catalogs};
 use super::resolve::Shadow;
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
@@ -31,19 +32,41 @@ pub(crate) fn path_spelling(
     Some(Finding::new(Rule::PathSpelling, place(), message).with_help(help))
 }
 
+/// Who put the catalogs of a set in their order.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Order {
+    Stated,
+    /// They were found in a package, and each may belong to another of its schemas.
+    Found,
+}
+
 impl Catalogs {
-    pub fn audit(&self, findings: &mut FoldedFindings) {
-        for entry in self.entries() {
-            findings.extend(path_spelling(&entry.written_target, &entry.target, || {
-                entry.place.clone()
-            }));
-            findings.extend(absent_target(entry));
-            findings.extend(self.shadowed(entry));
+    pub fn audit(&self, order: Order, findings: &mut FoldedFindings) {
+        for file in &self.files {
+            let mut absent = Vec::new();
+            for entry in &file.entries {
+                findings.extend(path_spelling(&entry.written_target, &entry.target, || {
+                    entry.place.clone()
+                }));
+                findings.extend(self.shadowed(entry, order));
+                absent.extend(is_absent(entry).then_some(entry));
+            }
+            findings.extend(dangling(&absent));
         }
     }
 
-    fn shadowed(&self, entry: &CatalogEntry) -> Option<Finding> {
+    /// The entries that lead to no file.
+    pub fn absent_entries(&self) -> impl Iterator<Item = &CatalogEntry> {
+        self.entries().filter(|entry| is_absent(entry))
+    }
+
+    fn shadowed(&self, entry: &CatalogEntry, order: Order) -> Option<Finding> {
         let help = match self.shadow_of(entry)? {
+            Shadow::Entry(winner)
+                if order == Order::Found && winner.entry.place.file != entry.place.file =>
+            {
+                return None;
+            }
             // A repeat that leads to the same file misleads no one.
             Shadow::Entry(winner)
                 if winner
@@ -65,20 +88,11 @@ impl Catalogs {
     }
 }
 
-fn absent_target(entry: &CatalogEntry) -> Option<Finding> {
-    let target = &entry.target;
-    let exists = match entry.action {
+fn is_absent(entry: &CatalogEntry) -> bool {
+    match entry.action {
         // Loading has reported these.
-        Action::Next | Action::Delegate(_) => true,
-        Action::Rewrite(_) => target.join(".").is_folder(),
-        Action::Exact(_) | Action::Suffix(_) => target.is_file(),
-    };
-    if exists {
-        return None;
+        Action::Next | Action::Delegate(_) => false,
+        Action::Rewrite(_) => !entry.target.join(".").is_folder(),
+        Action::Exact(_) | Action::Suffix(_) => !entry.target.is_file(),
     }
-    let rule = if target.is_local() { Rule::DanglingReference } else { Rule::RemoteTarget };
-    let message =
-        format!("{} is mapped to {target}, which {}", quote(&entry.name), target.why_absent());
-    let finding = Finding::new(rule, entry.place.clone(), message);
-    Some(finding.advise("point the entry to a file that is in the package"))
 }

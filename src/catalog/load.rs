@@ -202,6 +202,7 @@ fn read_entry(
         name: name.to_owned(),
         normalized: normalize(family, name),
         written_target: target.to_owned(),
+        base: base.clone(),
         target: base.join(target),
         catalog: None,
         place: node.attribute_place(syntax.target),

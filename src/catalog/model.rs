@@ -49,6 +49,8 @@ pub(crate) struct CatalogEntry {
     pub name: String,
     pub(super) normalized: String,
     pub(super) written_target: String,
+    /// What the written target starts from.
+    pub(super) base: Location,
     pub target: Location,
     /// For `nextCatalog` and delegates, the catalog that is there.
     pub(super) catalog: Option<FileId>,

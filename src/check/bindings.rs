@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::reach;
+use super::schemas::Judged;
 use crate::binding::{BoundComponent, BoundSchema, Pair};
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::matching::{List, Matcher, Query};
@@ -15,16 +16,21 @@ use crate::text::{count, quote, quote_all};
 use crate::value::{AnyPrefixes, Builtin, Gathered, Identity, Invalid, ValueType, spelling_hint};
 use crate::voice::{Setting, Voice};
 
-pub(super) fn check_bindings(set: &Set, findings: &mut FoldedFindings) -> Vec<SchemaBinding> {
-    for list in &set.bound.default_lists {
+pub(super) fn check_bindings(
+    set: &Set,
+    judged: &Judged<'_>,
+    findings: &mut FoldedFindings,
+) -> Vec<SchemaBinding> {
+    let bound = judged.company.bound();
+    for list in bound.default_lists.iter().filter(|list| judged.covers(&list.place.file)) {
         if let Resolution::Unresolved(unresolved) = &*set.registry.resolve(&list.identifier) {
             findings.push(unresolved.finding(&list.identifier, &set.registry, list.place.clone()));
         }
     }
     let mut shown = Vec::new();
-    for binding in &set.bound.bindings {
+    for binding in judged.bindings() {
         let declared = &binding.declared;
-        reach::check_reach(&set.bound, binding, findings);
+        reach::check_reach(bound, binding, findings);
         let entries = match &*set.registry.resolve(&declared.list) {
             Resolution::External => None,
             Resolution::Unresolved(unresolved) => {
@@ -37,13 +43,13 @@ pub(super) fn check_bindings(set: &Set, findings: &mut FoldedFindings) -> Vec<Sc
             }
             Resolution::Found(found) => {
                 for pair in &declared.pairs {
-                    check_pair(set, binding, pair, &found.list, findings);
+                    check_pair(bound, binding, pair, &found.list, set.policy.voice, findings);
                 }
                 Some(found.list.table.cells.len())
             }
         };
         shown.push(SchemaBinding {
-            component: set.bound.describe(binding.component),
+            component: bound.describe(binding.component),
             place: declared.place.clone(),
             code_list: declared.list.clone(),
             columns: declared.pairs.iter().map(|pair| pair.column.clone()).collect(),
@@ -86,13 +92,14 @@ struct PairCheck<'a> {
 }
 
 fn check_pair(
-    set: &Set,
+    bound: &BoundSchema,
     binding: &BoundComponent,
     pair: &Pair,
     list: &Arc<List>,
+    voice: Voice,
     findings: &mut FoldedFindings,
 ) {
-    let (bound, table) = (&set.bound, &list.table);
+    let table = &list.table;
     let place = pair.element.as_ref().map_or(&binding.declared.place, |child| &child.place);
     let types = declared_types(&bound.schema, binding, pair);
     if !types.is_empty() && types.iter().all(|&id| bound.schema.has_no_text(id)) {
@@ -129,7 +136,7 @@ fn check_pair(
     findings.extend(value_types[0].and_then(|of| check.dead_cells(of.builtin)));
     findings.extend(check.refused_cells(&types));
     if !table.cells.is_empty() {
-        findings.extend(check.drift(&types, set.policy.voice));
+        findings.extend(check.drift(&types, voice));
     }
 }
 

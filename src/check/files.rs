@@ -2,6 +2,7 @@
 
 use hashbrown::HashMap;
 
+use super::schemas::{Judged, Survey};
 use super::{cells, hierarchy, ranges};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Mode, has_metadata_beside, is_list_root};
@@ -50,13 +51,13 @@ impl Candidates {
         known
     }
 
-    fn of(set: &Set) -> Self {
+    fn of(set: &Set, survey: &Survey<'_>) -> Self {
         let (registry, mut candidates) = (&set.registry, Self::default());
         if set.for_check.has_own_catalogs {
             candidates.add_mapped(registry);
             candidates.add_offered(registry);
         }
-        for binding in &set.bound.bindings {
+        for binding in survey.schemas.iter().flat_map(Judged::bindings) {
             candidates.add_identified(
                 &binding.declared.list,
                 Some(&binding.declared.place),
@@ -131,9 +132,9 @@ fn has_list_root(location: &Location, registry: &Registry) -> bool {
 }
 
 /// Returns the number of lists.
-pub(super) fn check_lists(set: &Set, findings: &mut FoldedFindings) -> usize {
+pub(super) fn check_lists(set: &Set, survey: &Survey<'_>, findings: &mut FoldedFindings) -> usize {
     let mut lists = 0;
-    for candidate in &Candidates::of(set).all {
+    for candidate in &Candidates::of(set, survey).all {
         lists += check_file(candidate, &set.registry, findings);
     }
     lists

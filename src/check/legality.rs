@@ -11,7 +11,7 @@ use xsd_schema::{
 };
 
 use crate::finding::{Finding, Place, Position, Rule, Severity};
-use crate::schema::{Documents, SchemaDocument};
+use crate::schema::{Documents, Gravity};
 use crate::source::{Limit, Limits, without_declared_encoding};
 
 /// What an alias starts with if the location that follows led to no document.
@@ -27,7 +27,7 @@ pub(super) fn objection<T>(documents: &Documents<T>, limits: &Limits) -> Option<
     let stack = (256 + depths.max().unwrap_or(0) + served.documents.len()) * STACK_PER_LEVEL;
     let error = stacker::grow(stack, || served.compile(limits)).err()?;
     let (place, reason) = (served.place(&error), served.reason(&error));
-    Some(if documents.is_whole {
+    Some(if documents.concerns.iter().all(|concern| concern.gravity == Gravity::Remark) {
         Finding::new(
             Rule::InvalidSchema,
             place,
@@ -75,15 +75,20 @@ impl SchemaLoader for Loader {
 
 impl Served {
     fn new<T>(documents: &Documents<T>) -> Self {
-        let serve = |document: &SchemaDocument<T>| ServedDocument {
-            file: document.source.text().file.clone(),
-            text: without_declared_encoding(document.source.tree().plain_text()).into_owned(),
-            links: document.links().map(|(written, number)| (written.to_owned(), number)).collect(),
-        };
-        Self {
-            documents: documents.documents.iter().map(serve).collect(),
-            heads: documents.heads.clone(),
+        let mut served = Vec::new();
+        for (number, document) in documents.documents.iter().enumerate() {
+            let text =
+                document.embedded_text.as_deref().unwrap_or(document.source.tree().plain_text());
+            served.push(ServedDocument {
+                file: document.source.text().file.clone(),
+                text: without_declared_encoding(text).into_owned(),
+                links: documents
+                    .links(number)
+                    .map(|(written, target)| (written.to_owned(), target))
+                    .collect(),
+            });
         }
+        Self { documents: served, heads: documents.heads.clone() }
     }
 
     /// On Windows, the crate may give an alias a drive and backslashes.

@@ -8,12 +8,18 @@ mod hierarchy;
 mod legality;
 mod ranges;
 mod reach;
+mod schemas;
 
-use crate::finding::{CappedFindings, Finding, FoldedFindings, Listed, Repeats, Rule, Severity};
+use hashbrown::HashSet;
+
+use crate::catalog::{Catalogs, Order};
+use crate::finding::{
+    CappedFindings, Finding, FoldedFindings, Listed, Place, Repeats, Rule, Severity,
+};
 use crate::report::Inventory;
 use crate::set::Set;
-use crate::source::{Limit, Location};
 use crate::voice::Voice;
+use schemas::Survey;
 
 pub(crate) struct Checked {
     pub listed: Listed,
@@ -23,38 +29,34 @@ pub(crate) struct Checked {
 /// Everything but the samples, which are messages.
 pub(crate) fn check(set: &Set) -> Checked {
     let mut findings = FoldedFindings::new(set.policy.repeats());
-    let catalogs = &set.registry.catalogs;
-    let mut of_catalogs = FoldedFindings::new(Repeats::Keep);
-    if set.for_check.has_own_catalogs {
-        catalogs.audit(&mut of_catalogs);
-    }
-    let of_catalogs = of_catalogs.into_vec();
+    let (catalogs, survey) = (&set.registry.catalogs, Survey::of(set));
+    let of_catalogs = audit_catalogs(set, catalogs);
     // Loading warns of a mapped schema that is missing; the catalog's own finding says the same.
-    let said: hashbrown::HashSet<_> = of_catalogs
-        .iter()
-        .filter(|other| other.rule != Rule::PathSpelling)
-        .map(|other| other.place.clone())
-        .collect();
-    let is_said = |finding: &&Finding| {
-        finding.rule == Rule::UnresolvedSchema && said.contains(&finding.place)
+    let absent: HashSet<_> = catalogs.absent_entries().map(|entry| &entry.place).collect();
+    let is_said = |finding: &Finding| {
+        finding.rule == Rule::UnresolvedSchema && absent.contains(&finding.place)
     };
-    findings.extend(set.for_check.findings.iter().filter(|finding| !is_said(finding)).cloned());
+    findings.extend(from_loading(set, &survey).into_iter().filter(|finding| !is_said(finding)));
     findings.extend(of_catalogs);
-    findings.extend(unchecked_files(set));
+    findings.extend(unopened_archives(set));
     if set.judges_structure {
-        findings.extend(illegality(set));
+        findings.extend(illegalities(set, &survey));
     }
-    let lists = files::check_lists(set, &mut findings);
-    let shown = bindings::check_bindings(set, &mut findings);
+    let lists = files::check_lists(set, &survey, &mut findings);
+    let mut shown = Vec::new();
+    for judged in &survey.schemas {
+        shown.extend(bindings::check_bindings(set, judged, &mut findings));
+    }
     let inventory = Inventory {
         catalogs: if set.for_check.has_own_catalogs { catalogs.file_count() } else { 0 },
-        schemas: set.for_check.schemas.len(),
+        schemas: survey.files.len(),
         lists,
         bindings: shown.len(),
         shown: set.show_bindings.then_some(shown),
     };
-    if let (0, Some(first)) = (inventory.bindings, set.for_check.schemas.first()) {
-        let finding = Finding::new(Rule::NoBindings, first.place(), "no schema has a clsa binding");
+    if let (0, Some(&first)) = (inventory.bindings, survey.files.first()) {
+        let finding =
+            Finding::new(Rule::NoBindings, Place::in_file(first), "no schema has a clsa binding");
         findings.push(
             finding
                 .with_severity(Severity::Note)
@@ -66,38 +68,58 @@ pub(crate) fn check(set: &Set) -> Checked {
     Checked { listed: capped.finish(), inventory }
 }
 
+fn audit_catalogs(set: &Set, catalogs: &Catalogs) -> Vec<Finding> {
+    let mut findings = FoldedFindings::new(Repeats::Keep);
+    if set.for_check.has_own_catalogs {
+        let order = if set.for_check.has_stated_schema { Order::Stated } else { Order::Found };
+        catalogs.audit(order, &mut findings);
+    }
+    findings.into_vec()
+}
+
+/// What `validate` can go on without may be an error to `check`, so an audit replaces its finding.
+fn from_loading(set: &Set, survey: &Survey<'_>) -> Vec<Finding> {
+    let audits = || set.for_check.audits.iter().chain(&survey.audits);
+    let restated: HashSet<_> = audits().map(|audit| (audit.rule, &audit.place)).collect();
+    let findings = set.for_check.findings.iter().chain(&survey.findings);
+    let standing = findings.filter(|finding| !restated.contains(&(finding.rule, &finding.place)));
+    standing
+        .chain(audits())
+        .chain(set.near_misses.iter().map(|miss| &miss.finding))
+        .cloned()
+        .collect()
+}
+
 #[cfg(feature = "xsd")]
-fn illegality(set: &Set) -> Option<Finding> {
-    legality::objection(&set.for_check.documents, &set.registry.limits)
+fn illegalities(set: &Set, survey: &Survey<'_>) -> Vec<Finding> {
+    let mut objections = Vec::new();
+    for judged in &survey.schemas {
+        let objection = legality::objection(&judged.company.own, &set.registry.limits);
+        objections.extend(objection.filter(|objection| !objections.contains(objection)));
+    }
+    objections
 }
 
 #[cfg(not(feature = "xsd"))]
-fn illegality(set: &Set) -> Option<Finding> {
-    let message = "whether the schema is legal XSD 1.0 was not checked";
-    let finding =
-        Finding::new(Rule::UncheckedFile, set.for_check.schemas.first()?.place(), message);
-    Some(finding.advise("that needs the crate's xsd feature"))
+fn illegalities(_: &Set, survey: &Survey<'_>) -> Vec<Finding> {
+    let unchecked = |&file: &&str| {
+        Finding::new(
+            Rule::UncheckedFile,
+            Place::in_file(file),
+            "whether the schema is legal XSD 1.0 was not checked",
+        )
+        .advise("that needs the crate's xsd feature")
+    };
+    survey.files.first().map(unchecked).into_iter().collect()
 }
 
-fn unchecked_files(set: &Set) -> impl Iterator<Item = Finding> {
-    let loaded: hashbrown::HashSet<_> =
-        set.for_check.schemas.iter().map(Location::identity).collect();
-    let has_bindings = |file: &Location| {
-        let bytes = file.read(&set.registry.limits, Limit::SchemaSize).unwrap_or_default();
-        memchr::memmem::find(&bytes, b"codeListURI=").is_some()
-    };
+fn unopened_archives(set: &Set) -> impl Iterator<Item = Finding> {
     let help = match set.policy.voice {
         Voice::Library => "to check it, name it with Builder::source",
         Voice::Program => "to check it, name it on the command line",
     };
-    set.for_check.other_files.iter().filter_map(move |file| {
-        let message = if file.has_ending(".zip") {
-            "this ZIP was not opened"
-        } else if !loaded.contains(&file.identity()) && has_bindings(file) {
-            "this schema has bindings, but neither the manifest nor a catalog leads to it"
-        } else {
-            return None;
-        };
-        Some(Finding::new(Rule::UncheckedFile, file.place(), message).advise(help))
+    let archives = set.for_check.archives.iter();
+    archives.map(move |file| {
+        Finding::new(Rule::UncheckedFile, file.place(), "this ZIP was not opened").advise(help)
     })
 }

@@ -22,6 +22,7 @@ pub(super) enum Problem<'a> {
 /// What wording a problem needs.
 pub(super) struct Circumstances<'a> {
     pub set: &'a Set,
+    pub bound: &'a crate::binding::BoundSchema,
     pub subject: &'a Subject<'a>,
     pub resolution: &'a Resolution,
     pub node: &'a dyn Node,
@@ -77,7 +78,7 @@ fn describe_list(around: &Circumstances<'_>) -> String {
         Resolution::External | Resolution::Unresolved(_) => bare(around.subject.list),
     };
     match around.subject.declared {
-        Some(id) => format!("{list}, bound at {}", around.set.bound.declared(id).place.brief()),
+        Some(id) => format!("{list}, bound at {}", around.bound.declared(id).place.brief()),
         None => format!("{list}, bound by cli:codeListURI"),
     }
 }

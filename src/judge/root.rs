@@ -1,22 +1,44 @@
-//! What is said of a message in which nothing is bound.
+//! The roots of a message, and what is said if nothing under them was checked.
 
-use super::verdict::Judged;
+use crate::binding::BoundSchema;
 use crate::finding::{Finding, Place, Rule};
 use crate::set::Set;
 use crate::text::quote;
 use crate::voice::Setting;
 
-/// What `no-bindings` needs to know of the root element.
+/// An element whose name chooses a schema.
 pub(crate) struct Root {
     pub place: Place,
     pub namespace: String,
-    pub is_declared: bool,
+    pub local: String,
     /// Its `xsi:schemaLocation`, which is quoted as advice and never followed.
     pub schema_hint: Option<String>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Standing {
+    /// The message itself, which a schema must declare.
+    Payload,
+    /// A header or a fault's detail, which is judged only as far as it is declared.
+    Aside,
+}
+
 impl Root {
-    pub fn no_bindings(self, judged: &Judged, set: &Set) -> Finding {
+    /// What to do about a root that no schema declares.
+    pub fn remedy(&self, set: &Set) -> Option<String> {
+        let broken = set.schemas.shelf().broken.iter().find(|broken| broken.namespace.is_none());
+        let unread = broken.map(|broken| {
+            format!(
+                "{} may declare it, but cannot be read: {}",
+                broken.finding.place.brief(),
+                broken.finding.message
+            )
+        });
+        set.schemas.suggest(&self.namespace, &self.local).or(unread)
+    }
+
+    /// `bound` is the schema that judged it.
+    pub(super) fn no_bindings(self, bound: &BoundSchema, enumerated: usize, set: &Set) -> Finding {
         let hint = match &self.schema_hint {
             Some(hint) => {
                 format!("; the message's own hint, which is not followed, is {}", quote(hint))
@@ -24,18 +46,19 @@ impl Root {
             None => String::new(),
         };
         let voice = set.policy.voice;
-        let help = if !set.bound.has_documents() {
+        let help = if set.schemas.is_empty() {
             let [catalog, schema, iepd] = [Setting::Catalog, Setting::Schema, Setting::Iepd]
                 .map(|setting| voice.name(setting));
             format!(
                 "no schema was given, so only cli attributes can bind; name one with {catalog}, {schema} or {iepd}{hint}"
             )
-        } else if !self.is_declared {
+        } else if set.schemas.declaring(&self.namespace, &self.local).is_none() {
+            let remedy = self.remedy(set).map(|remedy| format!("; {remedy}")).unwrap_or_default();
             format!(
-                "the schema does not declare this root, in the namespace {}{hint}",
+                "the schema does not declare this root, in the namespace {}{hint}{remedy}",
                 quote(&self.namespace)
             )
-        } else if set.bound.bindings.is_empty() {
+        } else if bound.bindings.is_empty() {
             let xsd = voice.name(Setting::Xsd);
             format!(
                 "the schema has no clsa bindings, and the message has no cli attributes; {xsd} judges its structure"
@@ -46,11 +69,20 @@ impl Root {
                 voice.name(Setting::Allow(Rule::NoBindings.name()))
             )
         };
-        let message = if judged.has_enumerated_values() {
+        let message = if enumerated > 0 {
             "nothing in this message is bound to a code list, so only enumerations were checked"
         } else {
             "nothing in this message is bound to a code list, so no value was checked"
         };
         Finding::new(Rule::NoBindings, self.place, message).with_help(help)
     }
+}
+
+pub(super) fn no_payload(envelope: Place) -> Finding {
+    Finding::new(
+        Rule::NoBindings,
+        envelope,
+        "this envelope carries no message, so nothing was checked",
+    )
+    .advise("its Body is empty, or holds a Fault without a detail that the schema declares")
 }

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use super::enumerated::EnumerationTallies;
 use crate::binding::BindingId;
 use crate::finding::Finding;
 use crate::matching::{IncompleteMatcher, List, Matcher, Query, Unmatchable};
 use crate::registry::Resolution;
-use crate::report::{ListState, ListUse, Tally};
+use crate::report::{ListState, ListUse, Tallies, Tally};
+use crate::schema::Schema;
 use crate::set::Set;
 use crate::text::bare;
 use crate::value::ValueType;
@@ -45,19 +47,31 @@ pub(super) struct UsedLists<'a> {
     by_binding: Vec<Option<usize>>,
     bytes: usize,
     used: ListUse,
+    /// They are listed after the lists that are bound.
+    enumerations: Tallies,
 }
 
 impl<'a> UsedLists<'a> {
     pub fn new(set: &'a Set) -> Self {
-        let by_binding = vec![None; set.bound.bindings.len()];
         Self {
             set,
             lists: Vec::new(),
             by_identifier: HashMap::new(),
-            by_binding,
+            by_binding: Vec::new(),
             bytes: 0,
             used: ListUse::default(),
+            enumerations: Tallies::default(),
         }
+    }
+
+    /// Another schema numbers its bindings anew.
+    pub fn expect_bindings(&mut self, count: usize) {
+        self.by_binding.clear();
+        self.by_binding.resize(count, None);
+    }
+
+    pub fn add_enumerations(&mut self, counted: EnumerationTallies, schema: &Schema) {
+        counted.add_to(&mut self.enumerations, schema);
     }
 
     #[inline]
@@ -163,6 +177,7 @@ impl<'a> UsedLists<'a> {
 
     pub fn finish(mut self) -> ListUse {
         self.retire();
+        self.used.tallies.merge(self.enumerations);
         self.used.near_misses.clone_from(&self.set.near_misses);
         self.used
     }

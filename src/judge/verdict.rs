@@ -3,13 +3,14 @@
 use super::enumerated::EnumerationTallies;
 use super::node::{Node, Remark};
 use super::problem::{Circumstances, Problem};
+use super::roots::Roots;
 use super::subject::Subject;
 use super::used::{Prepared, UsedLists};
 use crate::advice::Effort;
 use crate::binding::BoundSchema;
 use crate::finding::{CappedFindings, Finding, Rule};
 use crate::registry::Resolution;
-use crate::report::{Binding, Document, ListUse, Origin, Report, Status, Validity};
+use crate::report::{Binding, Document, Origin, Status};
 use crate::schema::TypeId;
 use crate::set::Set;
 use crate::table::Entry;
@@ -20,24 +21,19 @@ use crate::voice::Voice;
 const SEARCHES: usize = 200;
 
 pub(crate) struct Judge<'a> {
-    set: &'a Set,
-    findings: CappedFindings,
-    document: Document,
-    lists: UsedLists<'a>,
-    enumerations: EnumerationTallies,
+    pub(super) set: &'a Set,
+    bound: &'a BoundSchema,
+    pub(super) roots: Roots<'a>,
+    pub(super) findings: CappedFindings,
+    pub(super) document: Document,
+    pub(super) lists: UsedLists<'a>,
+    pub(super) enumerations: EnumerationTallies,
     /// How many findings of `schema-invalid` there have been, listed or not.
-    violations: usize,
+    pub(super) violations: usize,
     searches: usize,
     /// Room for keys and for wrong values.
     key: Vec<u8>,
     wrong: String,
-}
-
-/// A message that has been read, and whose findings can still be added to.
-pub(crate) struct Judged {
-    pub findings: CappedFindings,
-    document: Document,
-    used: ListUse,
 }
 
 /// What came of one binding.
@@ -64,6 +60,8 @@ impl<'a> Judge<'a> {
     pub fn new(set: &'a Set) -> Self {
         Self {
             set,
+            bound: BoundSchema::empty(),
+            roots: Roots::default(),
             findings: CappedFindings::new(&set.policy),
             document: Document { shown: set.show_bindings.then(Vec::new), ..Document::default() },
             lists: UsedLists::new(set),
@@ -75,24 +73,18 @@ impl<'a> Judge<'a> {
         }
     }
 
+    #[inline]
     pub fn bound(&self) -> &'a BoundSchema {
-        &self.set.bound
+        self.bound
+    }
+
+    pub(super) fn use_schema(&mut self, bound: &'a BoundSchema) {
+        self.bound = bound;
+        self.lists.expect_bindings(bound.bindings.len());
     }
 
     pub fn voice(&self) -> Voice {
         self.set.policy.voice
-    }
-
-    pub fn finish(self, file: &str) -> Judged {
-        let structure = self.set.judges_structure.then_some(if self.violations == 0 {
-            Validity::Valid
-        } else {
-            Validity::Invalid
-        });
-        let document = Document { file: file.to_owned(), structure, ..self.document };
-        let mut used = self.lists.finish();
-        self.enumerations.add_to(&mut used.tallies, &self.set.bound.schema);
-        Judged { findings: self.findings, document, used }
     }
 
     #[inline]
@@ -130,6 +122,11 @@ impl<'a> Judge<'a> {
     #[cold]
     pub fn report(&mut self, node: &dyn Node, remark: Remark) {
         self.findings.add_with(remark.rule, remark.severity, || remark.about(node));
+    }
+
+    /// Reports what has its place already.
+    pub fn report_placed(&mut self, finding: Finding) {
+        self.findings.add(finding);
     }
 
     /// Reports what is true of the set, and so is said once however many messages meet it.
@@ -204,7 +201,14 @@ impl<'a> Judge<'a> {
             self.findings.add_with(problem.rule(), problem.severity(subject), || {
                 self.searches += usize::from(matches!(problem, Problem::NotInList(_)));
                 let effort = effort_after(self.searches);
-                problem.finding(&Circumstances { set: self.set, subject, resolution, node, effort })
+                problem.finding(&Circumstances {
+                    set: self.set,
+                    bound: self.bound,
+                    subject,
+                    resolution,
+                    node,
+                    effort,
+                })
             });
         }
     }
@@ -269,31 +273,5 @@ fn problem_of<'p>(
             Ok(matcher) => Problem::NotInList(matcher),
             Err(why) => Problem::Unmatchable(why, &found.list.table),
         }),
-    }
-}
-
-impl Judged {
-    pub fn has_bindings(&self) -> bool {
-        self.document.bindings > 0
-    }
-
-    pub fn has_enumerated_values(&self) -> bool {
-        self.document.enumerated > 0
-    }
-
-    /// The message was not read to its end, so its structure is not known to be valid.
-    pub fn cut_short(&mut self, fault: Finding) {
-        self.document.structure = self.document.structure.map(|_| Validity::Invalid);
-        self.findings.add(fault);
-    }
-
-    pub fn into_report(self, set: &Set) -> Report {
-        let mut document = Document { listed: self.findings.finish(), ..self.document };
-        // A binding is judged at its end, but is listed at its start.
-        document.listed.findings.sort_by_key(|finding| (finding.place.line, finding.place.column));
-        if let Some(bindings) = &mut document.shown {
-            bindings.sort_by_key(|binding| (binding.line, binding.column));
-        }
-        Report::of_message(&set.listed, document, self.used, &set.policy)
     }
 }

@@ -1,5 +1,24 @@
 //! One walk over a message, which drives the judge and the structure. Each syntax has a folder.
 
+mod gzip;
+mod input;
+mod mime;
 mod xml;
 
-pub(crate) use xml::validate;
+use std::io::Read;
+
+use crate::finding::{Fault, Rule};
+use crate::judge::{Judge, Judged};
+use crate::set::Set;
+
+/// The error is a failure to read the message or its schema; a fault in the message is a finding.
+pub(crate) fn validate(set: &Set, input: Box<dyn Read + '_>, file: &str) -> Result<Judged, Fault> {
+    let mut judge = Judge::new(set);
+    let read = input::unwrap(input, file, &set.registry.limits)
+        .and_then(|body| xml::read(set, body, file, &mut judge));
+    match read {
+        Err(fault) if fault.rule == Rule::UnreadableFile => Err(fault),
+        Err(fault) => judge.finish(file, Some(*fault)),
+        Ok(()) => judge.finish(file, None),
+    }
+}

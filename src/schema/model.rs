@@ -234,6 +234,8 @@ pub(crate) struct Model {
     pub constraints: Vec<Constraint>,
     /// The namespaces that are imported, and whose documents were not found.
     pub absent_namespaces: HashSet<String>,
+    /// The namespaces for which the package has a document that cannot be read.
+    pub unreadable_namespaces: Vec<String>,
 }
 
 impl Model {

@@ -1,20 +1,21 @@
 //! The validation set: everything that is worked out before the first message.
 
+mod company;
+mod schemas;
 mod sort;
 mod sources;
 
 use std::sync::Arc;
 
-use hashbrown::HashSet;
-
+pub(crate) use company::Company;
+pub(crate) use schemas::{Schemas, Start};
 pub(crate) use sort::ListFile;
 pub(crate) use sources::{Input, ListInput, Sources};
 
-use crate::binding::{Annotations, BoundSchema};
-use crate::catalog::{Catalogs, is_builtin};
+use crate::catalog::Catalogs;
 use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Policy, Repeats};
 use crate::registry::{NearMiss, Registry};
-use crate::schema::{Documents, Roots};
+use crate::schema::Roots;
 use crate::source::{Limits, Location};
 
 /// How to judge, apart from what against.
@@ -29,7 +30,7 @@ pub(crate) struct Options {
 #[derive(Debug)]
 pub(crate) struct Set {
     pub registry: Registry,
-    pub bound: BoundSchema,
+    pub schemas: Schemas,
     pub policy: Arc<Policy>,
     pub show_bindings: bool,
     pub judges_structure: bool,
@@ -42,14 +43,16 @@ pub(crate) struct Set {
 /// What only `check` needs.
 #[derive(Debug)]
 pub(crate) struct ForCheck {
-    /// All the findings from loading, those that `validate` leaves out included.
+    /// The findings from opening the packages and catalogs.
     pub findings: Vec<Finding>,
+    /// Those that `validate` leaves out, or takes more lightly.
+    pub audits: Vec<Finding>,
     pub lists: Vec<ListFile>,
     pub samples: Vec<Location>,
-    /// The ZIPs and schemas that lie in packages and folders, whether or not they are used.
-    pub other_files: Vec<Location>,
-    pub schemas: Vec<Location>,
-    pub documents: Documents<Annotations>,
+    /// The ZIPs that lie in packages and folders.
+    pub archives: Vec<Location>,
+    /// Whether the user or a manifest says what the schema is. Catalogs that were only found do not.
+    pub has_stated_schema: bool,
     /// False if the catalogs are only a fallback, and so not what the user asked about.
     pub has_own_catalogs: bool,
 }
@@ -82,53 +85,43 @@ impl Set {
         let mut sorted = sources.sort(&limits, &mut findings, &mut audits)?;
         let registry = registry(&mut sorted, &limits, &mut findings)?;
         let roots = Roots {
-            named: &sorted.schemas,
+            named: sorted.schemas,
             mapped: sorted.has_own_catalogs,
-            packaged: &sorted.packaged_schemas,
+            packaged: sorted.manifest_schemas,
         };
-        let mut documents = Documents::load(
-            &roots,
-            &registry.catalogs,
-            &limits,
-            &Annotations::extract,
-            &mut findings,
-        )?;
-        audits.extend(std::mem::take(&mut documents.audits));
-        let bound = BoundSchema::new(&documents, &mut findings, &mut audits)?;
-
-        let lists = bound.bindings.iter().map(|binding| binding.declared.list.as_str());
-        let lists = lists.chain(bound.default_lists.iter().map(|list| list.identifier.as_str()));
-        let near_misses = registry.near_misses(&lists.collect::<Vec<_>>());
+        let schemas = Schemas::load(roots, &sorted.packaged_schemas, &registry.catalogs, &limits)?;
         let (policy, findings) = (Arc::new(policy), findings.into_vec());
-        let listed = Arc::new(fold_and_cap(&findings, &policy));
-        let mut findings = with_audits(findings, audits.into_vec());
-        findings.extend(near_misses.iter().map(|miss| miss.finding.clone()));
-        let schemas = documents
-            .documents
-            .iter()
-            .map(|document| document.location.clone())
-            .filter(|location| !is_builtin(location))
-            .collect();
-        let for_check = ForCheck {
-            findings,
-            lists: sorted.lists,
-            samples: sorted.samples,
-            other_files: sorted.other_files,
-            schemas,
-            has_own_catalogs: sorted.has_own_catalogs,
-            documents,
-        };
-        let near_misses = Arc::new(near_misses);
+        let mut lists: Vec<_> =
+            schemas.documents().flat_map(|document| document.extract.lists()).collect();
+        let mut listed = findings.clone();
+        // With one schema for all messages, what is wrong with it is known now and said to all.
+        if !schemas.has_choice() {
+            let company = schemas.company(Start::Stated(None), &registry.catalogs)?;
+            lists.extend(company.bound().default_lists.iter().map(|list| list.identifier.as_str()));
+            listed.extend(company.concerns.iter().map(|concern| concern.finding.clone()));
+        }
         Ok(Self {
+            near_misses: Arc::new(registry.near_misses(&lists)),
+            listed: Arc::new(fold_and_cap(&listed, &policy)),
+            for_check: ForCheck {
+                findings,
+                audits: audits.into_vec(),
+                lists: sorted.lists,
+                samples: sorted.samples,
+                archives: sorted.archives,
+                has_stated_schema: sorted.has_stated_schema,
+                has_own_catalogs: sorted.has_own_catalogs,
+            },
             registry,
-            bound,
+            schemas,
             policy,
             show_bindings,
             judges_structure,
-            listed,
-            near_misses,
-            for_check,
         })
+    }
+
+    pub fn company(&self, start: Start) -> Result<&Company, Fault> {
+        self.schemas.company(start, &self.registry.catalogs)
     }
 }
 
@@ -138,13 +131,4 @@ fn fold_and_cap(findings: &[Finding], policy: &Arc<Policy>) -> Listed {
     let mut capped = CappedFindings::new(policy);
     capped.extend(folded.into_vec());
     capped.finish()
-}
-
-/// What `validate` can go on without may be an error to `check`, so an audit replaces its finding.
-fn with_audits(mut findings: Vec<Finding>, audits: Vec<Finding>) -> Vec<Finding> {
-    let restated: HashSet<_> =
-        audits.iter().map(|audit| (audit.rule, audit.place.clone())).collect();
-    findings.retain(|finding| !restated.contains(&(finding.rule, finding.place.clone())));
-    findings.extend(audits);
-    findings
 }

@@ -4,8 +4,9 @@ use super::{Input, ListInput, Sources};
 use crate::catalog::is_catalog;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule};
 use crate::formats::{Certainty, by_ending, has_metadata_beside};
-use crate::package::{Package, is_manifest_namespace};
+use crate::package::{Package, has_schemas, is_manifest_namespace};
 use crate::registry::Supply;
+use crate::schema::WSDL;
 use crate::source::{Limits, Location};
 use crate::voice::{Setting, Voice};
 use crate::xml::{XSD, root_element};
@@ -31,12 +32,15 @@ pub(super) struct Sorted {
     pub catalogs: Vec<Location>,
     pub has_own_catalogs: bool,
     pub schemas: Vec<Location>,
+    pub manifest_schemas: Vec<Location>,
+    /// Every schema and WSDL file of the packages.
     pub packaged_schemas: Vec<Location>,
+    pub has_stated_schema: bool,
     pub supplies: Vec<Supply>,
     pub external: Vec<String>,
     pub lists: Vec<ListFile>,
     pub samples: Vec<Location>,
-    pub other_files: Vec<Location>,
+    pub archives: Vec<Location>,
 }
 
 impl Sources {
@@ -53,10 +57,13 @@ impl Sources {
         };
         let mut sorted = Sorted {
             catalogs: locate(&self.catalogs)?,
-            schemas: locate(&self.schemas)?,
+            has_stated_schema: !self.catalogs.is_empty(),
             external: self.external,
             ..Sorted::default()
         };
+        for location in locate(&self.schemas)? {
+            sorted.add_schemas(location, limits)?;
+        }
         for list in self.lists {
             sorted.supplies.push(match list {
                 ListInput::Named { identifier, file } => {
@@ -76,6 +83,7 @@ impl Sources {
         for location in locate(&self.unsorted)? {
             sorted.add_by_content(location, limits, findings, audits)?;
         }
+        sorted.has_stated_schema |= !sorted.schemas.is_empty();
         sorted.has_own_catalogs = !sorted.catalogs.is_empty();
         if !sorted.has_own_catalogs {
             sorted.catalogs = locate(&self.fallback_catalogs)?;
@@ -85,7 +93,7 @@ impl Sources {
 }
 
 fn no_package(location: &Location, voice: Voice) -> Fault {
-    let message = "this is no package: it has no manifest, and no xml-catalog.xml";
+    let message = "this is no package: it has no schema, no manifest and no xml-catalog.xml";
     let [catalog, schema, list] =
         [Setting::Catalog, Setting::Schema, Setting::List].map(|setting| voice.name(setting));
     let help = format!("name its files with {catalog}, {schema} and {list}");
@@ -93,6 +101,26 @@ fn no_package(location: &Location, voice: Voice) -> Fault {
 }
 
 impl Sorted {
+    /// A schema or a WSDL, or a folder or ZIP from whose schemas each message's is chosen.
+    fn add_schemas(&mut self, location: Location, limits: &Limits) -> Result<(), Fault> {
+        if !location.is_folder() && !location.has_ending(".zip") {
+            self.schemas.push(location);
+            return Ok(());
+        }
+        let top = if location.is_folder() { location.clone() } else { location.unzip(limits)? };
+        let files: Vec<_> = top.files()?.into_iter().filter(has_schemas).collect();
+        if files.is_empty() {
+            let finding = Finding::new(
+                Rule::InvalidSchema,
+                location.place(),
+                "there is no .xsd or .wsdl file in here",
+            );
+            return Err(finding.advise("name a schema, or a folder that holds one").into());
+        }
+        self.packaged_schemas.extend(files);
+        Ok(())
+    }
+
     fn add_package(&mut self, package: Package) {
         // A CSV file that no catalog maps is more likely a mapping spreadsheet than a list.
         let is_described = package.is_described();
@@ -101,19 +129,16 @@ impl Sorted {
                 && (is_described || has_metadata_beside(file)))
         });
         let lists: Vec<_> = lists.filter_map(ListFile::come_across).collect();
-        if !is_described {
+        if package.catalogs.is_empty() && package.schemas.is_empty() {
             self.supplies
                 .extend(lists.iter().map(|list| Supply::Incidental(list.location.clone())));
         }
         self.lists.extend(lists);
-        self.other_files.extend(
-            package
-                .files
-                .into_iter()
-                .filter(|file| file.has_ending(".zip") || file.has_ending(".xsd")),
-        );
+        self.archives.extend(package.files.iter().filter(|file| file.has_ending(".zip")).cloned());
+        self.packaged_schemas.extend(package.files.into_iter().filter(has_schemas));
+        self.has_stated_schema |= package.has_manifest;
         self.catalogs.extend(package.catalogs);
-        self.packaged_schemas.extend(package.schemas);
+        self.manifest_schemas.extend(package.schemas);
         self.samples.extend(package.samples);
     }
 
@@ -128,22 +153,21 @@ impl Sorted {
             || (location.head()?.starts_with(b"PK\x03\x04") && !location.has_ending(".xlsx"));
         let root = if is_container { None } else { root_element(&location, limits).ok() };
         match root.as_ref().map(|root| &root.name) {
-            Some(root) if is_catalog(root) => self.catalogs.push(location),
-            root if root.map_or(location.has_ending(".xsd"), |root| root.namespace == XSD) => {
+            Some(root) if is_catalog(root) => {
+                self.has_stated_schema = true;
+                self.catalogs.push(location);
+            }
+            root if root.map_or(location.has_ending(".xsd"), |root| {
+                [XSD, WSDL].contains(&root.namespace.as_str())
+            }) =>
+            {
                 self.schemas.push(location)
             }
             root if is_container
                 || location.has_ending(".zip")
                 || root.is_some_and(|root| is_manifest_namespace(&root.namespace)) =>
             {
-                let package = Package::open(&location, limits, findings, audits)?;
-                // Without a manifest to say which schemas count, all of them do.
-                let schemas = package
-                    .files
-                    .iter()
-                    .filter(|file| !package.has_manifest && file.has_ending(".xsd"));
-                self.packaged_schemas.extend(schemas.cloned());
-                self.add_package(package);
+                self.add_package(Package::open(&location, limits, findings, audits)?);
             }
             _ => {
                 self.supplies.push(Supply::Incidental(location.clone()));

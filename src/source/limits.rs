@@ -31,10 +31,14 @@ pub enum Limit {
     ZipEntries,
     /// Links in a chain of catalogs, schema documents, or lists that refer to lists.
     Chain,
+    /// Times its own size that a gzip message may expand to, once it has passed 64 MiB.
+    GzipRatio,
+    /// Bytes in one JSON message, which is held in memory.
+    JsonSize,
 }
 
 impl Limit {
-    const ALL: [Self; 10] = [
+    const ALL: [Self; 12] = [
         Self::Depth,
         Self::EntitySize,
         Self::TagSize,
@@ -45,6 +49,8 @@ impl Limit {
         Self::ZipSize,
         Self::ZipEntries,
         Self::Chain,
+        Self::GzipRatio,
+        Self::JsonSize,
     ];
 
     /// Every limit.
@@ -65,6 +71,8 @@ impl Limit {
             Self::ZipSize => "zip-size",
             Self::ZipEntries => "zip-entries",
             Self::Chain => "chain",
+            Self::GzipRatio => "gzip-ratio",
+            Self::JsonSize => "json-size",
         }
     }
 
@@ -80,6 +88,8 @@ impl Limit {
             Self::ZipSize => 256 * MIB,
             Self::ZipEntries => 100_000,
             Self::Chain => 256,
+            Self::GzipRatio => 200,
+            Self::JsonSize => 512 * MIB,
         }
     }
 }

@@ -42,8 +42,11 @@ enum Store {
     },
 }
 
-/// The fault of a file that cannot be read.
+/// The fault of a file that cannot be read. A reader that unpacks may fail with a finding of its own.
 pub(crate) fn unreadable(file: &str, error: &io::Error) -> Fault {
+    if let Some(refusal) = error.get_ref().and_then(|inner| inner.downcast_ref::<Finding>()) {
+        return refusal.clone().into();
+    }
     // An `io::Error` cannot be cloned.
     let copy = match error.raw_os_error() {
         Some(code) => io::Error::from_raw_os_error(code),
@@ -209,6 +212,18 @@ impl Location {
         self.url.path().matches('/').count()
     }
 
+    /// How many folders the paths of two files start with alike. None, if their stores differ.
+    pub fn folders_shared_with(&self, other: &Self) -> usize {
+        let is_same_store = match (&self.store, &other.store) {
+            (Store::Zip(own), Store::Zip(others)) => Arc::ptr_eq(own, others),
+            (Store::Disk { .. }, Store::Disk { .. }) | (Store::Memory(_), Store::Memory(_)) => true,
+            _ => false,
+        };
+        let steps = self.url.path().split('/').zip(other.url.path().split('/'));
+        let alike = steps.take_while(|(own, others)| is_same_store && own == others).count();
+        alike.min(self.depth())
+    }
+
     /// Equal for any two spellings of one file.
     pub fn identity(&self) -> FileIdentity {
         match self.spelling() {
@@ -254,6 +269,30 @@ impl Location {
             }
         }
         Ok(files)
+    }
+
+    /// The names of the folders in this one, in order.
+    pub fn subfolders(&self) -> Vec<String> {
+        let mut names: Vec<_> = match self.disk_path() {
+            Some(folder) => {
+                let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+                entries
+                    .filter(|entry| entry.path().is_dir())
+                    .map(|entry| entry.file_name().to_string_lossy().into_owned())
+                    .collect()
+            }
+            None => {
+                let prefix = self.inner_path();
+                let paths = self
+                    .inner_paths()
+                    .into_iter()
+                    .filter_map(|path| path.strip_prefix(&prefix)?.split_once('/'));
+                paths.map(|(folder, _)| folder.to_owned()).collect()
+            }
+        };
+        names.sort_unstable();
+        names.dedup();
+        names
     }
 
     /// The existing file whose path differs from this one in letter case alone, if this one is not

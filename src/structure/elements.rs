@@ -8,10 +8,12 @@ use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::{Fault, Rule};
 use crate::judge::Remark;
-use crate::schema::{Assigned, ContentKind, Declaration, Fit, Gap, Placed, Progress, TypeId};
+use crate::schema::{
+    Assigned, ContentKind, Declaration, Fit, Gap, Placed, Progress, Schema, TypeId,
+};
 use crate::source::{Limit, Limits};
 use crate::text::{bare, is_space, quote};
-use crate::value::{Identity, LongValue, read_boolean};
+use crate::value::{Builtin, Identity, LongValue, read_boolean};
 use crate::xml::{Name, NameId};
 
 /// A longer value is checked as it streams by, if its type allows.
@@ -126,9 +128,9 @@ impl<'a> Structure<'a> {
     /// Whether the parent allows this child here.
     #[inline]
     fn check_place(&mut self, start: ElementStart<'_>, scene: &mut Scene<'_, 'a>) {
-        let (name, Placed { assigned, mut fit }) = (start.name, start.placed);
+        let (name, Placed { assigned, fit }) = (start.name, start.placed);
         match self.open.last_mut() {
-            None => fit = Fit::Strict,
+            None => {}
             Some(parent) if matches!(parent.expect, Expect::Elements | Expect::Mixed) => {}
             Some(parent) => return refuse_child(parent, name.raw, scene),
         }
@@ -146,7 +148,12 @@ impl<'a> Structure<'a> {
                 if !self.open.is_empty() && schema.absent_namespaces.contains(name.namespace) {
                     self.values.warn_of(&Gap::Absent(name.namespace.to_owned()), scene);
                 } else {
-                    scene.report(Violation::Place(PlaceFault::Undeclared(name)));
+                    let remedy = scene
+                        .judge
+                        .root_remedy()
+                        .filter(|_| self.open.is_empty())
+                        .map(str::to_owned);
+                    scene.report(Violation::Place(PlaceFault::Undeclared { name, remedy }));
                 }
             }
             _ => {}
@@ -335,6 +342,27 @@ impl<'a> Structure<'a> {
             return Ok(());
         }
         Err(self.limits.exceeded(Limit::ValueSize, "this value", scene.node.place()))
+    }
+
+    /// An attachment stands for the innermost element's content. False unless that may be binary.
+    pub fn take_attachment(&mut self, schema: &Schema) -> bool {
+        let Some(element) = self.open.last_mut() else { return false };
+        let is_taken = match element.expect {
+            // XOP 1.0, section 3.2: it is replaced by base64 text, which a string takes too.
+            Expect::Anything | Expect::FreeText => true,
+            Expect::Mixed => element.type_id == TypeId::ANY,
+            Expect::Value => {
+                let types = schema.simple(element.type_id).datatype.value_types();
+                types
+                    .iter()
+                    .any(|of| matches!(of.builtin, Builtin::Base64Binary | Builtin::HexBinary))
+            }
+            Expect::Nil | Expect::Empty | Expect::Elements => false,
+        };
+        if is_taken {
+            element.expect = Expect::Anything;
+        }
+        is_taken
     }
 
     /// Whether the innermost element has text that a finding about its value should point at.

@@ -9,7 +9,7 @@ use super::scene::Scene;
 use super::violation::{TypeFault, Violation};
 use crate::finding::Rule;
 use crate::judge::Remark;
-use crate::schema::{Gap, Preset, TypeId};
+use crate::schema::{Gap, Preset, Schema, TypeId};
 use crate::text::quote;
 use crate::value::{Gathered, Identity, Invalid, LongValue, Prefixes};
 
@@ -135,40 +135,60 @@ impl ValueChecker {
         }
         self.gaps.insert(gap.clone());
         let schema = scene.schema();
-        let remark = match gap {
-            Gap::Missing(name) => {
-                let (home, name) =
-                    (describe_namespace(schema.names.namespace(*name)), local(schema, *name));
-                let message = format!(
-                    "this is not judged in full, since no schema declares {name}, in {home}"
-                );
-                Remark::new(
-                    Rule::MissingComponent,
-                    message,
-                    "add the schema that declares it, or map it in a catalog",
-                )
-            }
-            Gap::Absent(namespace) => {
-                let message = format!(
-                    "this is not judged in full, since the schema of {} is missing",
-                    quote(namespace)
-                );
-                Remark::new(
-                    Rule::MissingComponent,
-                    message,
-                    "map that namespace to a local copy in a catalog",
-                )
-            }
-            Gap::Unapplied(what) => {
-                let message = format!("this is not judged in full, since {what} is not applied");
-                Remark::new(
-                    Rule::IgnoredConstruct,
-                    message,
-                    "a validator that applies it may refuse the message",
-                )
-            }
+        let namespace = match gap {
+            Gap::Missing(name) => Some(schema.names.namespace(*name)),
+            Gap::Absent(namespace) => Some(namespace.as_str()),
+            Gap::Unapplied(_) => None,
         };
-        scene.judge.report(scene.node, remark);
+        // The package means to have rules for it, so it is not known to keep to them.
+        if let Some(uri) =
+            namespace.filter(|uri| schema.unreadable_namespaces.iter().any(|known| known == uri))
+        {
+            let message = format!(
+                "this cannot be judged, since the package's schema of {} cannot be read",
+                quote(uri)
+            );
+            return scene.report(Violation::plain(
+                message,
+                "correct that file, or map the namespace to a sound copy in a catalog",
+            ));
+        }
+        scene.judge.report(scene.node, remark_on(gap, schema));
+    }
+}
+
+fn remark_on(gap: &Gap, schema: &Schema) -> Remark {
+    match gap {
+        Gap::Missing(name) => {
+            let (home, name) =
+                (describe_namespace(schema.names.namespace(*name)), local(schema, *name));
+            let message =
+                format!("this is not judged in full, since no schema declares {name}, in {home}");
+            Remark::new(
+                Rule::MissingComponent,
+                message,
+                "add the schema that declares it, or map it in a catalog",
+            )
+        }
+        Gap::Absent(namespace) => {
+            let message = format!(
+                "this is not judged in full, since the schema of {} is missing",
+                quote(namespace)
+            );
+            Remark::new(
+                Rule::MissingComponent,
+                message,
+                "map that namespace to a local copy in a catalog",
+            )
+        }
+        Gap::Unapplied(what) => {
+            let message = format!("this is not judged in full, since {what} is not applied");
+            Remark::new(
+                Rule::IgnoredConstruct,
+                message,
+                "a validator that applies it may refuse the message",
+            )
+        }
     }
 }
 

@@ -27,7 +27,10 @@ pub(super) enum Violation<'v> {
 /// An element that cannot stand where it does.
 pub(super) enum PlaceFault<'v> {
     /// The root, or a child under a strict wildcard.
-    Undeclared(Name<'v>),
+    Undeclared {
+        name: Name<'v>,
+        remedy: Option<String>,
+    },
     Unexpected {
         name: Name<'v>,
         parent: TypeId,
@@ -84,13 +87,13 @@ impl Violation<'_> {
 impl PlaceFault<'_> {
     fn words(self, schema: &Schema, element: &str) -> Words {
         match self {
-            Self::Undeclared(name) => {
+            Self::Undeclared { name, remedy } => {
                 let home = describe_namespace(name.namespace);
                 let meant =
                     schema.similar_element(name.namespace, name.local).map(|id| schema.suggest(id));
                 Words {
                     message: format!("the schema does not declare <{element}>, in {home}"),
-                    help: meant.or_else(|| {
+                    help: remedy.or(meant).or_else(|| {
                         Some("correct the name, or add the schema that declares it".to_owned())
                     }),
                 }

@@ -104,7 +104,7 @@ impl Element {
 /// The root's start tag, for which only the start of the file is read.
 pub(crate) fn root_element(location: &Location, limits: &Limits) -> Result<Element, Fault> {
     let file = location.to_string();
-    let mut reader = Reader::new(location.open()?, &file, limits, None).in_steps_of(4 << 10);
+    let mut reader = Reader::new(location.open()?, &file, limits).in_steps_of(4 << 10);
     reader.next(Text::Skip)?;
     Ok(Element::opened(&reader))
 }

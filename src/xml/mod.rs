@@ -20,7 +20,8 @@ mod window;
 pub(crate) use element::{Element, root_element};
 pub(crate) use escape::{escape, is_xml_char};
 pub(crate) use names::{
-    ExpandedName, Name, NameId, Names, NamespaceId, XML, XSD, XSI, is_name, is_name_char, is_ncname,
+    ExpandedName, Name, NameId, Names, NamespaceId, SOAP, XML, XSD, XSI, is_name, is_name_char,
+    is_ncname,
 };
 pub(crate) use reader::{Event, Reader, Text};
 pub(crate) use tag::Attribute;

@@ -10,6 +10,9 @@ pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 /// The namespace of XML Schema documents.
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
 /// The namespace of `xsi:type` and `xsi:nil`.
+/// The envelopes of SOAP 1.1 and 1.2.
+pub(crate) const SOAP: [&str; 2] =
+    ["http://schemas.xmlsoap.org/soap/envelope/", "http://www.w3.org/2003/05/soap-envelope"];
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 pub(crate) fn is_name_char(c: char) -> bool {
@@ -127,6 +130,10 @@ impl Names {
     }
 
     /// Every namespace, in the order of their ids.
+    pub fn uri(&self, namespace: NamespaceId) -> &str {
+        &self.namespaces[namespace.index()].uri
+    }
+
     pub fn namespaces(&self) -> impl Iterator<Item = &str> {
         self.namespaces.iter().map(|namespace| &*namespace.uri)
     }

@@ -73,24 +73,29 @@ pub(crate) struct Reader<'a> {
 
 /// Moving on.
 impl<'a> Reader<'a> {
-    /// `known` supplies the [`Name::namespace_id`] of the namespaces that it has.
-    pub fn new(
-        input: Box<dyn Read + 'a>,
-        file: &'a str,
-        limits: &Limits,
-        known: Option<&'a Names>,
-    ) -> Self {
+    pub fn new(input: Box<dyn Read + 'a>, file: &'a str, limits: &Limits) -> Self {
         Self {
             window: Window::new(input, file, *limits),
             stage: Stage::Prolog,
             version: Version::Xml10,
-            scope: Scope::new(known),
+            scope: Scope::new(),
             dtd: Dtd::default(),
             tag: Tag::default(),
             characters: CharacterData::default(),
             open: Vec::new(),
             open_names: String::new(),
         }
+    }
+
+    /// For a document that is a part of its file.
+    pub fn starting_at_line(mut self, line: u64) -> Self {
+        self.window.set_first_line(line);
+        self
+    }
+
+    /// From now on, `names` supplies the [`Name::namespace_id`] of the namespaces that it has.
+    pub fn know(&mut self, names: &'a Names) {
+        self.scope.know(names);
     }
 
     /// Decodes only so many bytes at a time, and no more ahead than it must.

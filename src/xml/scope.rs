@@ -35,18 +35,26 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(known: Option<&'a Names>) -> Self {
+    pub fn new() -> Self {
         let mut scope = Self {
             declarations: Vec::new(),
             by_prefix: HashMap::new(),
             default: DeclarationId::NO_NAMESPACE,
 
-            known,
+            known: None,
             size: 0,
         };
         scope.push("", "");
         scope.push("xml", XML);
         scope
+    }
+
+    /// Gives the namespaces, those in force included, their ids in `names`.
+    pub fn know(&mut self, names: &'a Names) {
+        self.known = Some(names);
+        for declaration in &mut self.declarations {
+            declaration.id = names.find_namespace(&declaration.uri);
+        }
     }
 
     /// Declares `prefix`, unless Namespaces in XML 1.0 section 3 forbids it.

@@ -9,8 +9,7 @@ use crate::source::Limits;
 
 /// The elements, attributes and text of a document, in a form that both parsers can give.
 fn outline(document: &[u8], step: usize) -> Result<String, Fault> {
-    let mut reader =
-        Reader::new(Box::new(document), "m.xml", &Limits::default(), None).in_steps_of(step);
+    let mut reader = Reader::new(Box::new(document), "m.xml", &Limits::default()).in_steps_of(step);
     let mut outline = String::new();
     loop {
         match reader.next(Text::Keep)? {
@@ -236,7 +235,7 @@ fn line_ends_become_line_feeds_and_count_once() {
 #[test]
 fn a_pinned_place_outlives_the_window() {
     let document = format!("<r>\n  <a>{}</a></r>", "<b>text</b>\n".repeat(50_000));
-    let mut reader = Reader::new(Box::new(document.as_bytes()), "m.xml", &Limits::default(), None);
+    let mut reader = Reader::new(Box::new(document.as_bytes()), "m.xml", &Limits::default());
     reader.next(Text::Skip).unwrap();
     reader.next(Text::Skip).unwrap();
     let pin = reader.pin(reader.tag_mark());

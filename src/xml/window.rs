@@ -109,6 +109,11 @@ impl<'a> Window<'a> {
         }
     }
 
+    pub fn set_first_line(&mut self, line: u64) {
+        self.base_position.line = line;
+        self.last_asked.set(Known { index: 0, position: self.base_position });
+    }
+
     /// A step that is shorter than the margin also does without one.
     pub fn set_step(&mut self, bytes: usize) {
         self.step = bytes;

@@ -2,18 +2,17 @@
 
 use std::fs::File;
 use std::io;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use niemcl::{Builder, Report, Validator};
 use rayon::prelude::*;
 
 use crate::args::{CheckArgs, Judging, ValidateArgs};
+use crate::messages::{Globs, Message, STANDARD_INPUT};
 use crate::output::{Output, say};
 use crate::progress::Progress;
 use crate::set::DefaultCatalogs;
 use crate::{Failure, Outcome};
-
-const STANDARD_INPUT: &str = "-";
 
 impl Judging {
     fn builder(self, defaults: DefaultCatalogs) -> Builder {
@@ -41,8 +40,9 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure>
     if args.messages.iter().filter(|path| *path == Path::new(STANDARD_INPUT)).count() > 1 {
         return Err(Failure::Usage("standard input can be read only once".to_owned()));
     }
+    let globs = Globs::new(&args.glob)?;
     let validator = args.judging.builder(DefaultCatalogs::AreTheSet).build()?;
-    let messages: Vec<_> = args.messages.into_iter().flat_map(gather).collect();
+    let messages: Vec<_> = args.messages.into_iter().flat_map(|path| globs.gather(path)).collect();
     let progress = output
         .shows_progress()
         .then(|| Progress::new(messages.iter().map(|message| message.path.as_path())));
@@ -54,7 +54,7 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure>
     };
     drop(progress);
 
-    let problems: Vec<_> = results
+    let mut problems: Vec<_> = results
         .iter()
         .filter_map(|result| result.as_ref().err())
         .map(ToString::to_string)
@@ -63,18 +63,15 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure>
     let report: Report =
         results.into_iter().map(|result| result.unwrap_or_else(Report::from)).collect();
     let written = if is_wanted { output.report(&report) } else { Ok(()) };
+    // A broken schema stops each message that needs it, and is said once.
+    let mut said = std::collections::HashSet::new();
+    problems.retain(|problem| said.insert(problem.clone()));
     problems.iter().for_each(|problem| say(format_args!("error: {problem}")));
     // The process is about to end, and a large set takes time to free.
     std::mem::forget(validator);
     written.map(|()| {
         if problems.is_empty() { Outcome::clean_if(report.is_valid()) } else { Outcome::Incomplete }
     })
-}
-
-struct Message {
-    path: PathBuf,
-    /// Why there is nothing to read there. It stands in the report like any unreadable message.
-    problem: Option<io::Error>,
 }
 
 impl Message {
@@ -95,37 +92,4 @@ impl Message {
             None => validator.validate_file(&self.path),
         }
     }
-}
-
-/// A folder stands for its `*.xml` files, in order. One without any must not pass in silence.
-fn gather(path: PathBuf) -> Vec<Message> {
-    if path == Path::new(STANDARD_INPUT) || !path.is_dir() {
-        return vec![Message { path, problem: None }];
-    }
-    let is_xml =
-        |path: &Path| path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("xml"));
-    let message = |entry: Result<walkdir::DirEntry, walkdir::Error>| match entry {
-        // macOS leaves "._" files of metadata beside the real ones.
-        Ok(entry) if entry.file_name().as_encoded_bytes().starts_with(b"._") => None,
-        Ok(entry) => (entry.file_type().is_file() && is_xml(entry.path()))
-            .then(|| Message { path: entry.into_path(), problem: None }),
-        // A link back to a folder above is no failure to read.
-        Err(error) => Some(Message {
-            path: error.path().unwrap_or(&path).to_owned(),
-            problem: Some(error.into_io_error()?),
-        }),
-    };
-    let messages: Vec<_> = walkdir::WalkDir::new(&path)
-        .follow_links(true)
-        .sort_by_file_name()
-        .into_iter()
-        .filter_map(message)
-        .collect();
-    if messages.is_empty() {
-        return vec![Message {
-            path,
-            problem: Some(io::Error::other("the folder holds no *.xml file")),
-        }];
-    }
-    messages
 }

@@ -4,6 +4,7 @@ mod args;
 mod explain;
 mod judge;
 mod lists;
+mod messages;
 mod output;
 mod progress;
 mod set;

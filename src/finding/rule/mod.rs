@@ -165,6 +165,8 @@ pub enum Rule {
     CapReached,
     /// Without --xsd: a value is not among those that its type enumerates.
     NotInEnumeration,
+    /// Several schemas of a package declare a message's root, and they differ.
+    AmbiguousSchema,
 }
 
 impl Rule {

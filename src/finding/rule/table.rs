@@ -766,6 +766,16 @@ pub(super) const TABLE: &[Description] = &[
         reason: "An enumeration is a code list inside the schema. A receiver that validates will refuse the message.",
         remedy: "Correct the value. With --xsd it is an error of the rule schema-invalid.",
     },
+    Description {
+        rule: Rule::AmbiguousSchema,
+        name: "ambiguous-schema",
+        severity: Warning,
+        citations: &[],
+        related: &[],
+        summary: "Several schemas of a package declare a message's root, and they differ.",
+        reason: "The one in the fewest folders is used, and then the first by path. It may be a draft or an older version.",
+        remedy: "Name the right one with --schema.",
+    },
 ];
 
 #[cfg(test)]

@@ -47,12 +47,7 @@ impl Header {
         let file = location.to_string();
         Self::read(
             location,
-            &mut Reader::new(
-                location.open_within(limits, Limit::ListSize)?.reader,
-                &file,
-                limits,
-                None,
-            ),
+            &mut Reader::new(location.open_within(limits, Limit::ListSize)?.reader, &file, limits),
         )
     }
 

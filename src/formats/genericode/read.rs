@@ -14,7 +14,7 @@ pub(in crate::formats) fn identify(
 ) -> Result<Identity, Fault> {
     let file = location.to_string();
     let opened = location.open_within(limits, Limit::ListSize)?;
-    let mut reader = Reader::new(opened.reader, &file, limits, None);
+    let mut reader = Reader::new(opened.reader, &file, limits);
     let header = Header::read(location, &mut reader)?;
     if header.root.name.local == "CodeListSet" {
         return Ok(Identity::Set(header.set_members()));
@@ -50,7 +50,7 @@ pub(in crate::formats) fn read(
     let open = || {
         location
             .open_within(limits, Limit::ListSize)
-            .map(|opened| Reader::new(opened.reader, &file, limits, None))
+            .map(|opened| Reader::new(opened.reader, &file, limits))
     };
     if cx.mode == Mode::Check {
         audit::audit(&mut open()?, cx.findings, limits.voice)?;

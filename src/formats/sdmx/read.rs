@@ -51,7 +51,7 @@ pub(in crate::formats) fn read(
 ) -> Result<Vec<Table>, Fault> {
     let file = location.to_string();
     let opened = location.open_within(cx.limits, Limit::ListSize)?;
-    let mut reader = Reader::new(opened.reader, &file, cx.limits, None);
+    let mut reader = Reader::new(opened.reader, &file, cx.limits);
     let mut tables = Vec::new();
     loop {
         match reader.next(Text::Skip)? {

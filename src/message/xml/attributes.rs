@@ -66,7 +66,7 @@ pub(super) fn resolve_type<'r>(
 
 /// The start tag under the cursor, and all that its attributes are shown to.
 pub(super) struct StartTag<'t, 'a> {
-    pub cursor: &'t Cursor<'a>,
+    pub cursor: &'t Cursor<'t>,
     pub limits: &'t Limits,
     pub judge: &'t mut Judge<'a>,
     pub cli: &'t mut CliReader<'a>,
@@ -79,6 +79,7 @@ impl StartTag<'_, '_> {
     pub fn read_attributes(&mut self, assigned: Assigned, plan: &Plan) -> Result<(), Fault> {
         let (bound, cursor) = (self.judge.bound(), self.cursor);
         for attribute in cursor.reader.attributes() {
+            self.judge.note_namespace(attribute.name.namespace_id);
             let remark = match bound.vocabulary.cli_version(attribute.name.namespace_id) {
                 Some(version) => {
                     self.refuse_long_value(attribute)?;

@@ -2,6 +2,8 @@
 
 mod attributes;
 mod cursor;
+mod envelope;
+mod remarker;
 mod walk;
 
-pub(crate) use walk::validate;
+pub(super) use envelope::read;

@@ -1,14 +1,13 @@
 //! The walk over a message's elements: their types, and their values.
 
-use std::io::Read;
-
 use super::attributes::{Marks, StartTag, resolve_type};
 use super::cursor::Cursor;
-use crate::binding::{BoundSchema, Plan};
-use crate::finding::{Fault, Finding, Rule};
+use super::remarker::Remarker;
+use crate::binding::BoundSchema;
+use crate::finding::Fault;
 use crate::judge::{
-    CliReader, Content, Judge, Judged, PlanRef, Remarks, Retyper, Root, SlotSpan, Slots,
-    cli_element, judge_element, not_nillable, unknown_type,
+    CliReader, Content, Judge, PlanRef, Remarks, Retyper, SlotSpan, Slots, Standing, judge_element,
+    unknown_type,
 };
 use crate::schema::{Assigned, Fit, Placed, Progress, TypeId, Values};
 use crate::set::Set;
@@ -16,28 +15,16 @@ use crate::source::{Limit, Limits};
 use crate::structure::{ElementStart, Scene, Soundness, Structure, check_enumerated};
 use crate::text::trim;
 use crate::value::Gathered;
-use crate::xml::{Event, NameId, Pin, Reader, Text, XSI};
+use crate::xml::{Attribute, Event, NameId, Pin, SOAP, Text};
 
-/// The error is a failure to read; a fault in the message is a finding.
-pub(crate) fn validate(set: &Set, input: Box<dyn Read + '_>, file: &str) -> Result<Judged, Fault> {
-    let mut walk = Walk::new(set, input, file);
-    let result = walk.run();
-    let Walk { cursor: Cursor { reader, .. }, judge, root, .. } = walk;
-    let mut judged = judge.finish(file);
-    judged.findings.extend(reader.encoding_warning());
-    if let Some(place) = reader.external_subset() {
-        let message = "the external DTD is never opened, so its attribute defaults are not applied";
-        judged.findings.add(Finding::new(Rule::IgnoredDtd, place.clone(), message));
-    }
-    match (result, root) {
-        (Err(fault), _) if fault.rule == Rule::UnreadableFile => return Err(fault),
-        (Err(fault), _) => judged.cut_short(*fault),
-        (Ok(()), Some(root)) if !judged.has_bindings() && !set.judges_structure => {
-            judged.findings.add(root.no_bindings(&judged, set));
-        }
-        (Ok(()), _) => {}
-    }
-    Ok(judged)
+const XOP: &str = "http://www.w3.org/2004/08/xop/include";
+
+/// Where a root stands in its document.
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    pub standing: Standing,
+    pub is_enveloped: bool,
+    pub has_attachments: bool,
 }
 
 /// An open element.
@@ -73,17 +60,19 @@ enum Ending {
     Child,
 }
 
-struct Walk<'a> {
+/// One root, and all that is under it.
+pub(super) struct Walk<'w, 'r, 'a> {
     bound: &'a BoundSchema,
     limits: &'a Limits,
-    cursor: Cursor<'a>,
-    judge: Judge<'a>,
+    cursor: &'w mut Cursor<'r>,
+    judge: &'w mut Judge<'a>,
+    setting: Setting,
     structure: Option<Structure<'a>>,
     cli: CliReader<'a>,
     retyper: Retyper,
     remarks: Remarks,
     slots: Slots,
-    root: Option<Root>,
+
     frames: Vec<Frame<'a>>,
     gathering: Gathering,
     value: String,
@@ -91,20 +80,26 @@ struct Walk<'a> {
     gathered: Gathered,
 }
 
-impl<'a> Walk<'a> {
-    fn new(set: &'a Set, input: Box<dyn Read + 'a>, file: &'a str) -> Self {
-        let (bound, limits) = (&set.bound, &set.registry.limits);
+impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
+    pub fn new(
+        set: &'a Set,
+        cursor: &'w mut Cursor<'r>,
+        judge: &'w mut Judge<'a>,
+        setting: Setting,
+    ) -> Self {
+        let (bound, limits) = (judge.bound(), &set.registry.limits);
         Self {
             bound,
             limits,
-            cursor: Cursor::new(Reader::new(input, file, limits, Some(&bound.schema.names))),
-            judge: Judge::new(set),
+            cursor,
+            judge,
+            setting,
             structure: set.judges_structure.then(|| Structure::new(limits)),
             cli: CliReader::new(bound),
             retyper: Retyper::default(),
             remarks: Remarks::default(),
             slots: Slots::default(),
-            root: None,
+
             frames: Vec::new(),
             gathering: Gathering::Not,
             value: String::new(),
@@ -112,16 +107,33 @@ impl<'a> Walk<'a> {
         }
     }
 
-    fn run(&mut self) -> Result<(), Fault> {
-        loop {
+    /// The root's start tag has been read.
+    pub fn run(&mut self) -> Result<(), Fault> {
+        self.start()?;
+        while !self.frames.is_empty() {
             let wants_text = self.gathering != Gathering::Not || self.structure.is_some();
             match self.cursor.reader.next(if wants_text { Text::Keep } else { Text::Skip })? {
+                Event::Start if self.setting.has_attachments && self.takes_attachment() => {
+                    self.cursor.reader.skip_element()?
+                }
                 Event::Start => self.start()?,
                 Event::Text => self.text()?,
                 Event::End => self.end(),
-                Event::Finish => return Ok(()),
+                Event::Finish => break,
             }
         }
+        Ok(())
+    }
+
+    /// Whether the element that has started is an `xop:Include` where binary content may stand.
+    fn takes_attachment(&mut self) -> bool {
+        let name = self.cursor.reader.name();
+        if name.namespace != XOP || name.local != "Include" || self.gathering != Gathering::Not {
+            return false;
+        }
+        self.structure
+            .as_mut()
+            .is_none_or(|structure| structure.take_attachment(&self.bound.schema))
     }
 
     #[inline]
@@ -129,7 +141,9 @@ impl<'a> Walk<'a> {
         self.conclude_value(Ending::Child);
         let name = self.bound.schema.names.find_written(self.cursor.reader.name());
         let placed = self.place(name);
-        self.cursor.enter(name);
+        // Each root of an envelope may have another schema, and so other ids, than its siblings.
+        self.cursor.enter(name.filter(|_| !self.frames.is_empty()));
+        self.judge.note_namespace(self.cursor.reader.name().namespace_id);
         let mut frame = self.read_start_tag(name, placed)?;
 
         let (plan, parent_slots) =
@@ -162,11 +176,11 @@ impl<'a> Walk<'a> {
     #[inline]
     fn place(&mut self, name: Option<NameId>) -> Placed<'a> {
         let schema = &self.bound.schema;
-        let allowed = |assigned| Placed { assigned, fit: Fit::Allowed };
+
         if let Some(parent) = self.frames.last_mut() {
             parent.is_absent = false;
             if parent.assigned == Assigned::Skipped {
-                return allowed(Assigned::Skipped);
+                return Placed { assigned: Assigned::Skipped, fit: Fit::Allowed };
             }
             if !parent.plan.has_global_children || self.structure.is_some() {
                 let namespace = self.cursor.reader.name().namespace;
@@ -179,7 +193,11 @@ impl<'a> Walk<'a> {
             }
         }
         let global = name.and_then(|name| schema.globals(name).element);
-        allowed(global.map_or(Assigned::Undeclared, Assigned::Declared))
+        let is_payload = self.frames.is_empty() && self.setting.standing == Standing::Payload;
+        Placed {
+            assigned: global.map_or(Assigned::Undeclared, Assigned::Declared),
+            fit: if is_payload { Fit::Strict } else { Fit::Allowed },
+        }
     }
 
     /// Settles the element's type, and shows the tag to all who judge it.
@@ -217,7 +235,12 @@ impl<'a> Walk<'a> {
             let (name, type_id) = (cursor.reader.name(), plan.type_id);
             let start =
                 ElementStart { name, name_id, placed, type_id, written_type, nil: marks.nil };
-            soundness = show_structure(structure, start, cursor, judge);
+            let is_enveloped_root = self.setting.is_enveloped && self.frames.is_empty();
+            // The envelope's own attributes, such as mustUnderstand, are no part of what it carries.
+            let is_own = |attribute: &Attribute<'_>| {
+                !is_enveloped_root || !SOAP.contains(&attribute.name.namespace)
+            };
+            soundness = show_structure(structure, start, cursor, judge, is_own);
         }
         if let Some((node, remark)) = vain_type.filter(|_| soundness == Soundness::Sound) {
             judge.report(&node, remark);
@@ -228,8 +251,8 @@ impl<'a> Walk<'a> {
             StartTag { cursor, limits, judge, cli, remarks, enumerations }
                 .read_attributes(assigned, &plan)?;
         }
-        if self.frames.is_empty() {
-            self.root = Some(root_of(&cursor.reader, assigned));
+        if self.setting.standing == Standing::Aside && assigned == Assigned::Undeclared {
+            soundness = Soundness::Reported;
         }
         Remarker { cursor, judge, remarks }.remark(assigned, &plan, marks, soundness);
         Ok(Frame {
@@ -244,11 +267,11 @@ impl<'a> Walk<'a> {
 
     #[inline]
     fn text(&mut self) -> Result<(), Fault> {
-        let (cursor, piece) = (&self.cursor, self.cursor.reader.text());
+        let (cursor, piece) = (&*self.cursor, self.cursor.reader.text());
         if let Some(structure) = &mut self.structure {
             structure.text(
                 piece,
-                &mut Scene { judge: &mut self.judge, node: &cursor.text(), around: cursor },
+                &mut Scene { judge: self.judge, node: &cursor.text(), around: cursor },
             )?;
         }
         if self.gathering == Gathering::Not {
@@ -273,7 +296,7 @@ impl<'a> Walk<'a> {
         if let Some(frame) = self.frames.pop()
             && let Some(Pins { tag, content }) = frame.pins
         {
-            let (cursor, judge) = (&self.cursor, &mut self.judge);
+            let (cursor, judge) = (&*self.cursor, &mut *self.judge);
             if let Some(structure) = &mut self.structure {
                 let node =
                     cursor.pinned(tag, if structure.has_value_text() { content } else { tag });
@@ -320,9 +343,9 @@ impl<'a> Walk<'a> {
         let node = self
             .cursor
             .pinned(pins.tag, if is_blank || has_child { pins.tag } else { pins.content });
-        judge_element(&mut self.judge, &frame.plan, self.cli.bindings(), content, &node);
+        judge_element(self.judge, &frame.plan, self.cli.bindings(), content, &node);
         if frame.plan.is_enumerated && self.structure.is_none() && is_value && preset.is_none() {
-            let scene = &mut Scene { judge: &mut self.judge, node: &node, around: &self.cursor };
+            let scene = &mut Scene { judge: self.judge, node: &node, around: &*self.cursor };
             check_enumerated(frame.plan.type_id, text, &mut self.gathered, scene);
         }
     }
@@ -332,12 +355,13 @@ impl<'a> Walk<'a> {
 fn show_structure<'a>(
     structure: &mut Structure<'a>,
     start: ElementStart<'_>,
-    cursor: &Cursor<'a>,
+    cursor: &Cursor<'_>,
     judge: &mut Judge<'a>,
+    is_own: impl Fn(&Attribute<'_>) -> bool,
 ) -> Soundness {
     let element = cursor.element();
     let soundness = structure.start(start, &mut Scene { judge, node: &element, around: cursor });
-    for attribute in cursor.reader.attributes() {
+    for attribute in cursor.reader.attributes().filter(is_own) {
         let node = cursor.attribute(attribute.name.raw, attribute.mark);
         structure.attribute(
             attribute.name,
@@ -347,51 +371,4 @@ fn show_structure<'a>(
     }
     structure.end_attributes(&mut Scene { judge, node: &element, around: cursor });
     soundness
-}
-
-/// Says what there is to say about few elements.
-struct Remarker<'r, 'a> {
-    cursor: &'r Cursor<'a>,
-    judge: &'r mut Judge<'a>,
-    remarks: &'r mut Remarks,
-}
-
-impl Remarker<'_, '_> {
-    /// What a finding about the structure has explained is not said again.
-    #[inline]
-    fn remark(self, assigned: Assigned, plan: &Plan, marks: Marks<'_>, soundness: Soundness) {
-        let Self { cursor, judge, remarks } = self;
-        let (bound, name, node) = (judge.bound(), cursor.reader.name(), cursor.element());
-        let is_news = soundness == Soundness::Sound;
-        if marks.is_nil()
-            && is_news
-            && !plan.bindings.is_empty()
-            && matches!(assigned, Assigned::Declared(id) if !bound.schema.element(id).is_nillable)
-        {
-            judge.report(&node, not_nillable(name.raw));
-        }
-        if let Some(binding) = plan.unreached.filter(|_| !marks.is_absent()) {
-            remarks.unreached(binding, judge, &node);
-        }
-        if plan.is_capped {
-            remarks.capped_model(plan.type_id, judge, &node);
-        }
-        if bound.vocabulary.cli_version(name.namespace_id).is_some() {
-            judge.report(&node, cli_element(name.raw));
-        } else if assigned == Assigned::Undeclared && is_news && !bound.bindings.is_empty() {
-            remarks.undeclared_element(name, judge, &node);
-        }
-    }
-}
-
-#[cold]
-fn root_of(reader: &Reader<'_>, assigned: Assigned) -> Root {
-    let is_hint = |local: &str| matches!(local, "schemaLocation" | "noNamespaceSchemaLocation");
-    let hint = reader.attributes().find(|a| a.name.namespace == XSI && is_hint(a.name.local));
-    Root {
-        place: reader.tag_place(),
-        namespace: reader.name().namespace.to_owned(),
-        is_declared: assigned != Assigned::Undeclared,
-        schema_hint: hint.map(|hint| trim(hint.value).to_owned()),
-    }
 }

@@ -10,7 +10,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::load::{Documents, SchemaDocument};
+use super::documents::Documents;
 use super::model::{Component, Model, Site};
 use super::syntax::DirectiveKind;
 use super::view::Schema;
@@ -61,6 +61,7 @@ impl<T> Documents<T> {
             .map(|directive| &directive.namespace);
         model.absent_namespaces =
             imported.filter(|uri| !namespaces.contains(uri.as_str())).cloned().collect();
+        model.unreadable_namespaces.clone_from(&self.unreadable);
         let staged = self.stage_all(&mut model, findings);
         let sources: Vec<_> =
             self.documents.iter().map(|document| document.source.text()).collect();
@@ -111,17 +112,17 @@ impl<T> Documents<T> {
     /// For each document, a number above those of all that it includes or redefines. In that order,
     /// each redefinition finds the component that it replaces.
     fn inclusion_ranks(&self) -> Vec<usize> {
-        fn visit<T>(
-            documents: &[SchemaDocument<T>],
-            number: usize,
-            ranks: &mut [Option<usize>],
-        ) -> usize {
+        fn visit<T>(documents: &Documents<T>, number: usize, ranks: &mut [Option<usize>]) -> usize {
             if let Some(rank) = ranks[number] {
                 return rank;
             }
             // Documents may include each other.
             ranks[number] = Some(0);
-            let links = documents[number].syntax.directives.iter().zip(&documents[number].targets);
+            let links = documents.documents[number]
+                .syntax
+                .directives
+                .iter()
+                .zip(&documents.targets[number]);
             let included = links
                 .filter(|(directive, _)| directive.kind != DirectiveKind::Import)
                 .filter_map(|(_, target)| *target);
@@ -132,6 +133,6 @@ impl<T> Documents<T> {
             *ranks[number].insert(rank)
         }
         let mut ranks = vec![None; self.documents.len()];
-        (0..ranks.len()).map(|number| visit(&self.documents, number, &mut ranks)).collect()
+        (0..ranks.len()).map(|number| visit(self, number, &mut ranks)).collect()
     }
 }

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use crate::finding::{Finding, Place, Rule};
-use crate::schema::load::Part;
+use crate::schema::documents::Part;
 use crate::schema::model::*;
 use crate::schema::syntax::{Definition, DirectiveKind, Global, Reference, Syntax};
 use crate::text::bare;

@@ -25,7 +25,7 @@ impl Tree {
     pub fn read(location: &Location, limits: &Limits) -> Result<Self, Fault> {
         let (opened, file) =
             (location.open_within(limits, Limit::SchemaSize)?, location.to_string());
-        let mut reader = Reader::new(opened.reader, &file, limits, None);
+        let mut reader = Reader::new(opened.reader, &file, limits);
         reader.keep_text(opened.size as usize).map_err(|error| unreadable(&file, &error.into()))?;
         let mut event = reader.next(Text::Skip)?;
         let mut unfolded = reader.has_doctype().then(Unfolded::default);

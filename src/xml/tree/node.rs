@@ -163,6 +163,31 @@ impl<'a> Node<'a> {
         }
     }
 
+    /// Each prefix that is in force here, with its namespace.
+    pub fn prefixes(self) -> impl Iterator<Item = [&'a str; 2]> {
+        self.inner.namespaces().filter_map(|declared| Some([declared.name()?, declared.uri()]))
+    }
+
+    /// The element as a document of its own, with the namespaces that it inherits, on its lines.
+    pub fn as_document(self) -> String {
+        let (text, range) = (self.inner.document().input_text(), self.inner.range());
+        let name_end =
+            range.start + 1 + text[range.start + 1..].find(|c| !is_name_char(c)).unwrap_or(0);
+        let tag_end = self.inner.first_child().map_or(range.end, |child| child.range().start);
+        let own: Vec<_> = text[name_end..tag_end].split(|c| is_space(c) || c == '=').collect();
+        let mut document = "\n".repeat(text[..range.start].matches('\n').count());
+        document += &text[range.start..name_end];
+        for declared in self.inner.namespaces() {
+            let name = declared
+                .name()
+                .map_or_else(|| "xmlns".to_owned(), |prefix| format!("xmlns:{prefix}"));
+            if !own.contains(&name.as_str()) {
+                document += &format!(" {name}=\"{}\"", crate::xml::escape(declared.uri()));
+            }
+        }
+        document + &text[name_end..range.end]
+    }
+
     /// The namespace and local part of a qualified name that is written in this element.
     /// `None` if its prefix is undeclared.
     pub fn split_name(self, name: &'a str) -> Option<[&'a str; 2]> {

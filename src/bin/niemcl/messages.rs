@@ -1,0 +1,72 @@
+//! From the paths that the user named to the messages that they stand for.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+use globset::{GlobBuilder, GlobMatcher};
+
+use crate::Failure;
+
+pub const STANDARD_INPUT: &str = "-";
+
+pub struct Message {
+    pub path: PathBuf,
+    /// Why there is nothing to read there. It stands in the report like any unreadable message.
+    pub problem: Option<io::Error>,
+}
+
+/// The patterns that pick a folder's messages.
+pub struct Globs(Vec<GlobMatcher>);
+
+impl Globs {
+    pub fn new(patterns: &[String]) -> Result<Self, Failure> {
+        let compile = |pattern: &String| {
+            let slashed = pattern.replace('\\', "/");
+            let glob = GlobBuilder::new(slashed.trim_start_matches("./"))
+                .case_insensitive(true)
+                .literal_separator(true)
+                .build();
+            glob.map(|glob| glob.compile_matcher()).map_err(|error| {
+                Failure::Usage(format!("--glob {pattern} is no pattern: {}", error.kind()))
+            })
+        };
+        patterns.iter().map(compile).collect::<Result<_, _>>().map(Self)
+    }
+
+    /// A folder stands for its matching files, in order. One without any must not pass in silence.
+    pub fn gather(&self, path: PathBuf) -> Vec<Message> {
+        if path == Path::new(STANDARD_INPUT) || !path.is_dir() {
+            return vec![Message { path, problem: None }];
+        }
+        let message = |entry: Result<walkdir::DirEntry, walkdir::Error>| match entry {
+            // macOS leaves "._" files of metadata beside the real ones.
+            Ok(entry) if entry.file_name().as_encoded_bytes().starts_with(b"._") => None,
+            Ok(entry) => (entry.file_type().is_file() && self.picks(&entry, &path))
+                .then(|| Message { path: entry.into_path(), problem: None }),
+            // A link back to a folder above is no failure to read.
+            Err(error) => Some(Message {
+                path: error.path().unwrap_or(&path).to_owned(),
+                problem: Some(error.into_io_error()?),
+            }),
+        };
+        let entries = walkdir::WalkDir::new(&path).follow_links(true).sort_by_file_name();
+        let messages: Vec<_> = entries.into_iter().filter_map(message).collect();
+        if messages.is_empty() {
+            let patterns: Vec<_> = self.0.iter().map(|matcher| matcher.glob().glob()).collect();
+            let problem =
+                format!("the folder holds no {} file; --glob picks others", patterns.join(" or "));
+            return vec![Message { path, problem: Some(io::Error::other(problem)) }];
+        }
+        messages
+    }
+
+    fn picks(&self, entry: &walkdir::DirEntry, folder: &Path) -> bool {
+        self.0.iter().any(|matcher| {
+            if matcher.glob().glob().contains('/') {
+                matcher.is_match(entry.path().strip_prefix(folder).unwrap_or(entry.path()))
+            } else {
+                matcher.is_match(entry.file_name())
+            }
+        })
+    }
+}

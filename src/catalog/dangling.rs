@@ -1,0 +1,109 @@
+//! Catalog entries that lead to no file. Those with one cause get one finding.
+
+use super::model::CatalogEntry;
+use crate::finding::{Finding, Rule};
+use crate::source::Location;
+use crate::text::quote;
+
+/// So many entries with one cause are said together.
+const SEVERAL: usize = 3;
+
+/// The search for a moved file goes no further up than this from its catalog.
+const LEVELS_UP: usize = 2;
+
+#[derive(PartialEq, Eq)]
+enum Cause {
+    /// The file exists if the path starts with this.
+    MovedTo(String),
+    /// The outermost folder of the path that does not exist.
+    NoFolder(String),
+    Own,
+}
+
+/// `absent` are entries of one catalog.
+pub(super) fn dangling(absent: &[&CatalogEntry]) -> Vec<Finding> {
+    let prefixes = absent.first().map(|entry| prefixes_near(&entry.base)).unwrap_or_default();
+    let mut groups: Vec<(Cause, Vec<&CatalogEntry>)> = Vec::new();
+    for &entry in absent {
+        let cause = cause_of(entry, &prefixes);
+        match groups.iter_mut().find(|(known, _)| *known == cause && cause != Cause::Own) {
+            Some((_, entries)) => entries.push(entry),
+            None => groups.push((cause, vec![entry])),
+        }
+    }
+    let mut findings = Vec::new();
+    for (cause, entries) in groups {
+        match entries.as_slice() {
+            [first, ..] if entries.len() >= SEVERAL => {
+                findings.push(together(first, entries.len(), &cause))
+            }
+            _ => findings.extend(entries.iter().map(|entry| alone(entry, &cause))),
+        }
+    }
+    findings
+}
+
+/// The ways from a catalog to the folders beside it, under those, and above it.
+fn prefixes_near(catalog: &Location) -> Vec<String> {
+    let mut prefixes = Vec::new();
+    for folder in catalog.join(".").subfolders() {
+        let inner = catalog.join_path(&format!("{folder}/")).subfolders();
+        prefixes.push(format!("{folder}/"));
+        prefixes.extend(inner.into_iter().map(|inner| format!("{folder}/{inner}/")));
+    }
+    prefixes.extend((1..=LEVELS_UP).map(|levels| "../".repeat(levels)));
+    prefixes.sort_by_key(|prefix| prefix.matches('/').count());
+    prefixes
+}
+
+fn cause_of(entry: &CatalogEntry, prefixes: &[String]) -> Cause {
+    if !entry.target.is_local() || entry.target.in_other_case().is_some() {
+        return Cause::Own;
+    }
+    let written = entry.written_target.replace('\\', "/");
+    if let Some(prefix) =
+        prefixes.iter().find(|prefix| entry.base.join(&format!("{prefix}{written}")).is_file())
+    {
+        return Cause::MovedTo(prefix.clone());
+    }
+    let mut folders = written.match_indices('/').map(|(slash, _)| &written[..=slash]);
+    folders
+        .find(|folder| !entry.base.join(folder).is_folder())
+        .map_or(Cause::Own, |folder| Cause::NoFolder(folder.to_owned()))
+}
+
+fn remedy(cause: &Cause) -> String {
+    match cause {
+        Cause::MovedTo(prefix) => {
+            format!("start the path with {}, or move the catalog there", quote(prefix))
+        }
+        Cause::NoFolder(_) | Cause::Own => {
+            "point the entry to a file that is in the package".to_owned()
+        }
+    }
+}
+
+fn alone(entry: &CatalogEntry, cause: &Cause) -> Finding {
+    let target = &entry.target;
+    let rule = if target.is_local() { Rule::DanglingReference } else { Rule::RemoteTarget };
+    let message =
+        format!("{} is mapped to {target}, which {}", quote(&entry.name), target.why_absent());
+    Finding::new(rule, entry.place.clone(), message).with_help(remedy(cause))
+}
+
+fn together(first: &CatalogEntry, entries: usize, cause: &Cause) -> Finding {
+    let (why, help) = match cause {
+        Cause::MovedTo(prefix) => (
+            format!("their targets are all under {}", quote(prefix)),
+            format!("start each path with {}, or move the catalog there", quote(prefix)),
+        ),
+        Cause::NoFolder(folder) => (
+            format!("there is no folder {}", quote(folder)),
+            "add the folder to the package, or remove the entries".to_owned(),
+        ),
+        Cause::Own => return alone(first, cause),
+    };
+    let message =
+        format!("{entries} entries, from this one on, lead to files that do not exist: {why}");
+    Finding::new(Rule::DanglingReference, first.place.clone(), message).with_help(help)
+}

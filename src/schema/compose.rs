@@ -1,0 +1,301 @@
+//! Gathering the documents of one schema, from those that it starts with.
+
+use std::sync::Arc;
+
+use hashbrown::{HashMap, HashSet};
+
+use super::document::{Library, SchemaDocument, SchemaFile};
+use super::documents::{Concern, Documents, Gravity, Part};
+use super::locate::{Locator, Precedence, builtin_schema, imported_namespace};
+use super::syntax::{Directive, DirectiveKind};
+use crate::catalog::{Catalogs, path_spelling};
+use crate::finding::{Fault, Finding, Place, Rule};
+use crate::source::{Limit, Location, with_stack};
+use crate::text::quote;
+use crate::xml::{XSD, XSI, tag_place};
+
+/// Files that turned out to be unusable only when they were linked, by the name that findings give.
+pub(crate) type Banned = HashMap<String, Fault>;
+
+pub(crate) struct Composer<'a, T> {
+    pub(super) locator: Locator<'a, T>,
+    pub(super) found: Documents<T>,
+    banned: &'a Banned,
+    /// By the address of the document.
+    numbers: HashMap<usize, usize>,
+    /// The first document of each namespace.
+    owners: HashMap<String, usize>,
+    admitted: HashSet<Part>,
+    /// Parts whose directives are still to be followed.
+    pub(super) waiting: Vec<Waiting>,
+    /// Imports and catalog entries that led nowhere. Another may yet supply their namespace.
+    pub(super) unmet: Vec<Unmet>,
+    /// Whether an import of a namespace that has its document is passed over.
+    is_topping_up: bool,
+}
+
+pub(super) struct Waiting {
+    pub part: Part,
+    /// The length of the chain of documents that led to it.
+    links: usize,
+}
+
+pub(super) struct Unmet {
+    pub wanted: String,
+    pub concern: Concern,
+}
+
+pub(super) fn absent(place: Place, message: String, namespace: &str) -> Concern {
+    let finding = Finding::new(Rule::UnresolvedSchema, place, message);
+    Concern {
+        finding: finding
+            .advise("its types and bindings go unchecked; map it to a local copy in a catalog"),
+        namespace: Some(namespace.to_owned()),
+        gravity: Gravity::Absent,
+    }
+}
+
+pub(super) fn why_unusable(location: &Location) -> String {
+    if location.is_file() {
+        "is not an XML Schema document".to_owned()
+    } else {
+        location.why_absent()
+    }
+}
+
+impl<'a, T: Send + Sync> Composer<'a, T> {
+    pub fn new(library: &'a Library<T>, catalogs: &'a Catalogs, banned: &'a Banned) -> Self {
+        Self {
+            locator: Locator { library, catalogs, precedence: Precedence::Catalogs },
+            found: Documents::new(library.limits.voice),
+            banned,
+            numbers: HashMap::new(),
+            owners: HashMap::new(),
+            admitted: HashSet::new(),
+            waiting: Vec::new(),
+            unmet: Vec::new(),
+            is_topping_up: false,
+        }
+    }
+
+    /// Starts from one document of a package. As in other validators, each import is followed to
+    /// its end before the next, and the first document of a namespace wins.
+    pub fn start_from(&mut self, document: &Arc<SchemaDocument<T>>) {
+        self.locator.precedence = Precedence::OwnLocation;
+        // The schemas of one WSDL import each other without a location.
+        let file = self.locator.library.get(&document.location);
+        for sibling in std::iter::once(document).chain(file.documents()) {
+            if let Some(number) = self.enrol(sibling) {
+                self.admit(number, None, 1);
+            }
+        }
+        self.follow_deep();
+    }
+
+    /// Adds those documents whose namespace has none yet. The earlier of two wins.
+    pub fn top_up<'d>(&mut self, further: impl Iterator<Item = &'d Arc<SchemaDocument<T>>>)
+    where
+        T: 'd,
+    {
+        self.locator.precedence = Precedence::OwnLocation;
+        self.is_topping_up = true;
+        for document in further {
+            if !self.owners.contains_key(document.namespace())
+                && !document.is_hollow()
+                && let Some(number) = self.enrol(document)
+            {
+                self.admit(number, None, 1);
+            }
+        }
+        self.follow_deep();
+    }
+
+    pub fn has_namespace(&self, namespace: &str) -> bool {
+        self.owners.contains_key(namespace)
+    }
+
+    /// What has been gathered so far.
+    pub fn documents(&self) -> Documents<T> {
+        let mut documents = self.found.clone();
+        let mut reported = HashSet::new();
+        let unmet = self
+            .unmet
+            .iter()
+            .filter(|unmet| !self.has_namespace(&unmet.wanted) && reported.insert(&unmet.wanted));
+        documents.concerns.extend(unmet.map(|unmet| unmet.concern.clone()));
+        for document in documents.used().into_iter().map(|number| &self.found.documents[number]) {
+            let namespace =
+                Some(document.namespace().to_owned()).filter(|own| self.has_namespace(own));
+            let remark = |finding: &Finding| Concern {
+                finding: finding.clone(),
+                namespace: namespace.clone(),
+                gravity: Gravity::Remark,
+            };
+            documents.concerns.extend(document.warnings.iter().map(remark));
+        }
+        documents
+    }
+
+    /// The number of a document among those found; `None` if it is banned.
+    pub(super) fn enrol(&mut self, document: &Arc<SchemaDocument<T>>) -> Option<usize> {
+        if let Some(fault) = self.banned.get(&document.source.text().file) {
+            self.report_broken(fault, Some(document.namespace()));
+            return None;
+        }
+        let found = &mut self.found;
+        Some(*self.numbers.entry(Arc::as_ptr(document).addr()).or_insert_with(|| {
+            found.documents.push(Arc::clone(document));
+            found.targets.push(Vec::new());
+            found.documents.len() - 1
+        }))
+    }
+
+    pub(super) fn report_broken(&mut self, fault: &Finding, namespace: Option<&str>) {
+        let concern = Concern {
+            finding: fault.clone(),
+            namespace: namespace.map(str::to_owned),
+            gravity: Gravity::Broken,
+        };
+        self.found.concerns.push(concern);
+    }
+
+    /// The first source of a namespace wins.
+    pub(super) fn admit_if_first(&mut self, number: usize, links: usize) {
+        let namespace = self.found.documents[number].namespace();
+        if namespace.is_empty() || !self.owners.contains_key(namespace) {
+            self.admit(number, None, links);
+        }
+    }
+
+    /// A document without a namespace takes that of the one that includes it.
+    pub(super) fn admit(&mut self, number: usize, includer: Option<&str>, links: usize) {
+        let document = &self.found.documents[number];
+        let own = document.namespace();
+        let part = Part {
+            document: number,
+            namespace: includer.filter(|_| own.is_empty()).unwrap_or(own).to_owned(),
+        };
+        if !self.admitted.insert(part.clone()) {
+            return;
+        }
+        if !document.is_hollow() {
+            self.owners.entry(part.namespace.clone()).or_insert(number);
+        }
+        self.waiting.push(Waiting { part: part.clone(), links });
+        self.found.parts.push(part);
+        self.found.heads.extend(includer.is_none().then_some(number));
+    }
+
+    fn follow_deep(&mut self) {
+        for waiting in std::mem::take(&mut self.waiting) {
+            let document = Arc::clone(&self.found.documents[waiting.part.document]);
+            let mut targets = Vec::new();
+            for directive in &document.syntax.directives {
+                let owner = imported_namespace(directive)
+                    .filter(|_| self.is_topping_up)
+                    .and_then(|uri| self.owners.get(uri));
+                targets.push(match owner {
+                    Some(&owner) => Some(owner),
+                    None => {
+                        self.follow(&waiting, directive, self.locator.locate(&document, directive))
+                    }
+                });
+                with_stack(|| self.follow_deep());
+            }
+            self.found.targets[waiting.part.document] = targets;
+        }
+    }
+
+    /// Admits what a directive leads to, and returns the document that serves it.
+    pub(super) fn follow(
+        &mut self,
+        from: &Waiting,
+        directive: &Directive,
+        located: Option<Location>,
+    ) -> Option<usize> {
+        let document = Arc::clone(&self.found.documents[from.part.document]);
+        let place = || tag_place(document.source.text(), directive.offset);
+        if let Some(written) = &directive.location {
+            self.found.audits.extend(path_spelling(
+                written,
+                &document.location.join(written),
+                place,
+            ));
+        }
+        let builtin = || {
+            imported_namespace(directive)
+                .filter(|uri| !self.has_namespace(uri))
+                .and_then(builtin_schema)
+        };
+        let file = located
+            .clone()
+            .filter(Location::is_file)
+            .or_else(builtin)
+            .map(|file| self.locator.library.get(&file));
+        let is_import = directive.kind == DirectiveKind::Import;
+        let wanted = if is_import { &directive.namespace } else { &from.part.namespace };
+        if let Some(SchemaFile::Broken { fault, .. }) = file.as_deref() {
+            self.report_broken(fault, Some(wanted));
+            return None;
+        }
+        let candidates = file.as_deref().map_or(&[][..], SchemaFile::documents);
+        let Some(target) =
+            candidates.iter().find(|found| found.namespace() == wanted).or(candidates.first())
+        else {
+            self.report_unmet(
+                &from.part,
+                directive,
+                place(),
+                nothing_at(directive, located.as_ref()),
+            );
+            return None;
+        };
+        let limits = &self.locator.library.limits;
+        if !limits.allows(Limit::Chain, from.links + 1) {
+            self.report_broken(
+                &limits.exceeded(Limit::Chain, "this chain of imports and includes", place()),
+                Some(wanted),
+            );
+            return None;
+        }
+        let own = target.namespace();
+        if own != wanted && (is_import || !own.is_empty()) {
+            let message = format!(
+                "{} is the schema of {}, not of {}",
+                target.location,
+                quote(own),
+                quote(wanted)
+            );
+            self.report_unmet(&from.part, directive, place(), message);
+        }
+        let number = self.enrol(target)?;
+        if !is_import {
+            self.admit(number, Some(&from.part.namespace), from.links + 1);
+            return Some(number);
+        }
+        let owner = self.owners.get(own).copied().filter(|_| !own.is_empty());
+        self.admit_if_first(number, from.links + 1);
+        owner.or(Some(number))
+    }
+
+    fn report_unmet(&mut self, from: &Part, directive: &Directive, place: Place, message: String) {
+        if directive.kind != DirectiveKind::Import {
+            self.found.concerns.push(absent(place, message, &from.namespace));
+        // Validators know these two namespaces themselves.
+        } else if ![XSD, XSI].contains(&directive.namespace.as_str()) {
+            let wanted = directive.namespace.clone();
+            self.unmet.push(Unmet { concern: absent(place, message, &wanted), wanted });
+        }
+    }
+}
+
+fn nothing_at(directive: &Directive, located: Option<&Location>) -> String {
+    let of = match directive.kind {
+        DirectiveKind::Import => format!(" of {}", quote(&directive.namespace)),
+        _ => String::new(),
+    };
+    match located {
+        Some(location) => format!("the schema{of} at {location} {}", why_unusable(location)),
+        None => format!("the schema{of} has no location, and no catalog maps it"),
+    }
+}

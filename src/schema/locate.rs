@@ -1,0 +1,71 @@
+//! Where an import or an include leads.
+
+use std::sync::LazyLock;
+
+use super::document::{Library, SchemaDocument};
+use super::syntax::{Directive, DirectiveKind};
+use crate::catalog::{Catalogs, Family, builtin_catalogs};
+use crate::source::Location;
+
+static BUILTIN: LazyLock<Catalogs> = LazyLock::new(|| builtin_catalogs().unwrap_or_default());
+
+/// Which is asked first for a document.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Precedence {
+    Catalogs,
+    /// One package often holds several subsets of a namespace, and its catalog maps only one.
+    OwnLocation,
+}
+
+pub(super) struct Locator<'a, T> {
+    pub library: &'a Library<T>,
+    pub catalogs: &'a Catalogs,
+    pub precedence: Precedence,
+}
+
+impl<T: Send + Sync> Locator<'_, T> {
+    /// A file, or failing that the place that was most likely meant.
+    pub fn locate(&self, document: &SchemaDocument<T>, directive: &Directive) -> Option<Location> {
+        let written = directive.location.as_deref();
+        let relative = written.map(|written| document.location.join(written));
+        if self.precedence == Precedence::OwnLocation
+            && relative.as_ref().is_some_and(Location::is_file)
+        {
+            return relative;
+        }
+        let absolute = relative.as_ref().map(Location::as_uri);
+        let asked = [
+            self.mapped(Family::Uri, imported_namespace(directive)),
+            self.mapped(Family::System, written),
+            self.mapped(Family::Uri, written),
+            self.mapped(Family::System, absolute),
+            self.mapped(Family::Uri, absolute),
+        ];
+        let candidates: Vec<_> = asked.into_iter().flatten().chain(relative).collect();
+        if let Some(file) = candidates.iter().find(|candidate| candidate.is_file()) {
+            return Some(file.clone());
+        }
+        // A package that was made on Windows may spell a path in another case than its file.
+        let respelled = candidates
+            .last()
+            .filter(|_| self.precedence == Precedence::OwnLocation)
+            .and_then(Location::in_other_case);
+        respelled.or_else(|| candidates.into_iter().next())
+    }
+
+    fn mapped(&self, family: Family, name: Option<&str>) -> Option<Location> {
+        // One URI can be both a namespace and a list's identifier.
+        let could_serve = |target: &Location| !target.is_file() || self.library.is_schema(target);
+        self.catalogs.resolve(family, name?)?.target.filter(could_serve)
+    }
+}
+
+pub(super) fn imported_namespace(directive: &Directive) -> Option<&str> {
+    Some(directive.namespace.as_str())
+        .filter(|uri| directive.kind == DirectiveKind::Import && !uri.is_empty())
+}
+
+/// The schema that is compiled in for a namespace, such as `cli`'s.
+pub(super) fn builtin_schema(namespace: &str) -> Option<Location> {
+    BUILTIN.resolve(Family::Uri, namespace)?.target
+}

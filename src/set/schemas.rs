@@ -1,0 +1,236 @@
+//! The schemas of a set, and which of them judges a root. Each is built once, when it is needed.
+
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+
+use hashbrown::HashMap;
+
+use super::company::{Company, Linkage};
+use crate::binding::Annotations;
+use crate::catalog::Catalogs;
+use crate::finding::{Fault, Finding, Rule};
+use crate::schema::{
+    Banned, Composer, Documents, Gravity, Library, Reading, Roots, SchemaDocument, Shelf,
+};
+use crate::source::{Limits, Location};
+use crate::text::{bare, quote};
+use crate::voice::Setting;
+
+type Slot<T> = OnceLock<Result<T, Fault>>;
+type Document = SchemaDocument<Annotations>;
+
+#[derive(Debug)]
+pub(crate) struct Schemas {
+    library: Library<Annotations>,
+    roots: Roots,
+    /// What the options, the catalogs and the manifests state.
+    stated: Documents<Annotations>,
+    /// Empty unless the set has a package.
+    shelf: Shelf<Annotations>,
+    /// The stated schema, topped up from near each of its documents; the last is from near none.
+    stated_companies: Vec<Slot<Company>>,
+    /// By the heads of the shelf.
+    head_companies: Vec<Slot<Company>>,
+    /// By the addresses and namespaces of their parts.
+    linkages: Mutex<HashMap<Vec<PartKey>, Arc<Slot<Arc<Linkage>>>>>,
+}
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct PartKey {
+    address: usize,
+    namespace: String,
+}
+
+/// Where a schema starts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Start {
+    /// With the number of the stated document that declares the root, if one does.
+    Stated(Option<usize>),
+    Head(usize),
+}
+
+impl Schemas {
+    /// `packaged` are all the schema and WSDL files of the set's packages.
+    pub(super) fn load(
+        roots: Roots,
+        packaged: &[Location],
+        catalogs: &Catalogs,
+        limits: &Limits,
+    ) -> Result<Self, Fault> {
+        let (library, banned) = (Library::new(*limits, Annotations::extract), Banned::new());
+        let shelf = Shelf::new(packaged, &library);
+        let mut composer = Composer::new(&library, catalogs, &banned);
+        composer.start_from_roots(&roots, Reading::Parallel)?;
+        let stated = composer.documents();
+        Ok(Self {
+            stated_companies: (0..=stated.documents.len()).map(|_| Slot::new()).collect(),
+            head_companies: shelf.heads.iter().map(|_| Slot::new()).collect(),
+            linkages: Mutex::default(),
+            library,
+            roots,
+            stated,
+            shelf,
+        })
+    }
+
+    /// Whether a message's root chooses among several schemas. If not, the stated one judges all.
+    pub fn has_choice(&self) -> bool {
+        !self.shelf.heads.is_empty() || !self.shelf.broken.is_empty()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        !self.has_choice() && self.stated.parts.is_empty()
+    }
+
+    pub fn shelf(&self) -> &Shelf<Annotations> {
+        &self.shelf
+    }
+
+    /// Every document that some message could be judged by. One may come twice.
+    pub fn documents(&self) -> impl Iterator<Item = &Arc<Document>> {
+        self.stated.documents.iter().chain(self.shelf.documents())
+    }
+
+    /// The schema that declares a root, if one does.
+    pub fn declaring(&self, namespace: &str, local: &str) -> Option<Start> {
+        match self.stated.declarer(namespace, local) {
+            Some(number) => Some(Start::Stated(self.has_choice().then_some(number))),
+            None => Some(Start::Head(self.shelf.declarers(namespace, local).next()?.head)),
+        }
+    }
+
+    /// The schema for a root that none declares: the one in which most of its message may be known.
+    /// The error is that of a broken file which might have declared it.
+    pub fn fallback(&self, namespace: &str, local: &str) -> Result<Start, Fault> {
+        if let Some(broken) =
+            self.shelf.broken.iter().find(|broken| broken.namespace.as_deref() == Some(namespace))
+        {
+            return Err(broken.finding.clone().into());
+        }
+        let meant = self
+            .shelf
+            .similar(namespace, local)
+            .and_then(|meant| self.declaring(meant.namespace, meant.local));
+        Ok(meant
+            .or_else(|| self.shelf.head_of(namespace).map(Start::Head))
+            .unwrap_or(Start::Stated(None)))
+    }
+
+    /// What a package offers in place of a root that it does not declare.
+    pub fn suggest(&self, namespace: &str, local: &str) -> Option<String> {
+        if let Some(meant) = self.shelf.similar(namespace, local) {
+            return Some(format!(
+                "did you mean {}, in the namespace {}?",
+                bare(meant.local),
+                quote(meant.namespace)
+            ));
+        }
+        let meant = self.shelf.similar_namespace(namespace).filter(|&meant| meant != namespace)?;
+        Some(format!("did you mean the namespace {}?", quote(meant)))
+    }
+
+    /// The warning that other documents than the chosen one declare a root, and differ from it.
+    pub fn ambiguity(&self, namespace: &str, local: &str) -> Option<Finding> {
+        let mut declarers = self.shelf.declarers(namespace, local);
+        let chosen = declarers.next()?.document;
+        let differs =
+            |other: &&Document| other.source.text().text.trim() != chosen.source.text().text.trim();
+        let others: Vec<_> = declarers
+            .map(|other| other.document)
+            .filter(differs)
+            .map(|other| other.location.to_string())
+            .collect();
+        if others.is_empty() {
+            return None;
+        }
+        let message = format!(
+            "this schema judges {}, but others that differ declare it too: {}",
+            bare(local),
+            others.join(", ")
+        );
+        let help = format!("name the right one with {}", self.stated.voice.name(Setting::Schema));
+        Some(Finding::new(Rule::AmbiguousSchema, chosen.location.place(), message).with_help(help))
+    }
+
+    pub fn company(&self, start: Start, catalogs: &Catalogs) -> Result<&Company, Fault> {
+        let slot = match start {
+            Start::Stated(declarer) => {
+                &self.stated_companies[declarer.unwrap_or(self.stated.documents.len())]
+            }
+            Start::Head(head) => &self.head_companies[head],
+        };
+        slot.get_or_init(|| self.build(start, catalogs)).as_ref().map_err(Clone::clone)
+    }
+
+    fn build(&self, start: Start, catalogs: &Catalogs) -> Result<Company, Fault> {
+        if !self.has_choice() {
+            let broken =
+                self.stated.concerns.iter().find(|concern| concern.gravity == Gravity::Broken);
+            if let Some(concern) = broken {
+                return Err(concern.finding.clone().into());
+            }
+            return Ok(Company::new(
+                Arc::new(Linkage::of(&self.stated)?),
+                self.stated.clone(),
+                &self.stated,
+            ));
+        }
+        // A document with a cycle stops only the messages that need it, so it is left out in turn.
+        let mut banned = Banned::new();
+        loop {
+            let mut composer = Composer::new(&self.library, catalogs, &banned);
+            let own = self.compose(start, &mut composer)?;
+            let mut whole = composer.documents();
+            for broken in &self.shelf.broken {
+                if let Some(namespace) =
+                    broken.namespace.as_ref().filter(|uri| !composer.has_namespace(uri))
+                {
+                    whole.note_unreadable(namespace, &broken.finding);
+                }
+            }
+            match self.link(&whole) {
+                Ok(linkage) => return Ok(Company::new(linkage, own, &whole)),
+                Err(fault) if banned.contains_key(&fault.place.file) => return Err(fault),
+                Err(fault) => banned.insert(fault.place.file.clone(), fault),
+            };
+        }
+    }
+
+    /// Returns the documents as they were before those of further namespaces were added.
+    fn compose(
+        &self,
+        start: Start,
+        composer: &mut Composer<'_, Annotations>,
+    ) -> Result<Documents<Annotations>, Fault> {
+        let home = match start {
+            Start::Stated(declarer) => {
+                composer.start_from_roots(&self.roots, Reading::OnThisThread)?;
+                declarer.map(|number| &self.stated.documents[number])
+            }
+            Start::Head(head) => {
+                composer.start_from(&self.shelf.heads[head].document);
+                Some(&self.shelf.heads[head].document)
+            }
+        };
+        let own = composer.documents();
+        let named: Vec<_> =
+            self.roots.named.iter().map(|location| self.library.get(location)).collect();
+        let named = named.iter().flat_map(|file| file.documents());
+        let packaged = self.shelf.nearest_to(home.map(|home| &home.location));
+        let stated = self.stated.heads.iter().map(|&number| &self.stated.documents[number]);
+        composer.top_up(named.chain(packaged).chain(stated));
+        Ok(own)
+    }
+
+    fn link(&self, documents: &Documents<Annotations>) -> Result<Arc<Linkage>, Fault> {
+        let key = |part: &crate::schema::Part| PartKey {
+            address: Arc::as_ptr(&documents.documents[part.document]).addr(),
+            namespace: part.namespace.clone(),
+        };
+        let mut parts: Vec<_> = documents.parts.iter().map(key).collect();
+        parts.sort_unstable();
+        let slot = Arc::clone(
+            self.linkages.lock().unwrap_or_else(PoisonError::into_inner).entry(parts).or_default(),
+        );
+        slot.get_or_init(|| Linkage::of(documents).map(Arc::new)).clone()
+    }
+}
