@@ -17,7 +17,7 @@ fn an_error_says_its_kind() {
     let kind = |builder: Builder| builder.build().unwrap_err().kind();
     let new = Validator::builder;
     assert_eq!(kind(new().catalog("no-such-file.xml")), ErrorKind::NotFound);
-    assert_eq!(kind(new().schema("src")), ErrorKind::Unreadable);
+    assert_eq!(kind(new().catalog("src")), ErrorKind::Unreadable);
     assert_eq!(kind(new().catalog_str("c.xml", "<catalog")), ErrorKind::Malformed);
     assert_eq!(kind(new().catalog_str("c.xml", "<a/>")), ErrorKind::InvalidInput);
     let small = new().limit(Limit::SchemaSize, 10);

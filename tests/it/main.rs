@@ -5,7 +5,9 @@
 #![allow(clippy::unwrap_used)]
 
 mod assignment;
+mod captures;
 mod catalogs;
+mod choice;
 mod convert;
 mod corpus;
 mod differential;

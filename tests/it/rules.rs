@@ -324,11 +324,16 @@ fn schema_cases() -> Vec<Case> {
         ),
         case(
             "unchecked-file",
-            "check q «¦q/t.xsd»",
+            "check q«¦/t.xsd»",
+            &[("q/t.xsd", &schema("")), ("q/inner.zip", "")],
+        ),
+        case(
+            "ambiguous-schema",
+            "validate --iepd q m.xml",
             &[
-                ("q/xml-catalog.xml", &catalog("")),
-                ("q/mpd-catalog.xml", manifest),
-                ("q/t.xsd", &bound_element),
+                ("q/t.xsd", &schema(r#"<xs:element name="Root"/>"#)),
+                ("q/old/t.xsd", &schema(r#"<xs:element name="Root"«  nillable="true"¦»/>"#)),
+                ("m.xml", &message("")),
             ],
         ),
     ]
