@@ -48,7 +48,7 @@
 //! |---|---|
 //! | `cli` | The `niemcl` program |
 //! | `xsd` | With [`Builder::xsd`], [`Validator::check`] also says whether the schema itself is legal |
-//! | `workbook` | Excel workbooks as a source for [`CodeLists::open`] |
+//! | `workbook` | Excel workbooks as lists |
 //!
 //! [spec]: https://github.com/NIEM/NIEM-Code-Lists-Spec
 
@@ -81,7 +81,8 @@ mod voice;
 mod xml;
 
 pub use api::{
-    Builder, CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution, Validator,
+    Builder, CellChange, Change, CodeList, CodeLists, Diff, ListSource, Lookup, Resolution,
+    Validator,
 };
 pub use error::{Error, ErrorKind};
 pub use finding::{Citation, ColumnValue, Finding, Place, Rule, Severity};

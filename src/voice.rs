@@ -23,6 +23,10 @@ pub(crate) enum Setting<'a> {
     External,
     Xsd,
     Select,
+    /// The same for a list that is supplied.
+    ListSelect,
+    HeaderRow,
+    CodeColumn,
     Uri,
     NeutralizeFormulas,
     AllFindings,
@@ -50,7 +54,12 @@ impl Setting<'_> {
             Self::Schema => "--schema".to_owned(),
             Self::Iepd => "--iepd".to_owned(),
             Self::List => "--list".to_owned(),
-            Self::ListAs { identifier, file } => format!("--list {identifier}={file}"),
+            Self::ListAs { identifier, file } => {
+                format!("--list {}", shell_word(&format!("{identifier}={file}")))
+            }
+            Self::ListSelect => "select in a [[list]] of niemcl.toml".to_owned(),
+            Self::HeaderRow => "--header-row (header-row in niemcl.toml)".to_owned(),
+            Self::CodeColumn => "--code-column (code-column in niemcl.toml)".to_owned(),
             Self::External => "--external".to_owned(),
             Self::Xsd => "--xsd".to_owned(),
             Self::Select => "--select".to_owned(),
@@ -73,6 +82,9 @@ impl Setting<'_> {
             Self::External => "Builder::external".to_owned(),
             Self::Xsd => "Builder::xsd".to_owned(),
             Self::Select => "the select argument".to_owned(),
+            Self::ListSelect => "ListSource::select".to_owned(),
+            Self::HeaderRow => "ListSource::header_row".to_owned(),
+            Self::CodeColumn => "ListSource::code_column".to_owned(),
             Self::Uri => "ConvertOptions::uri".to_owned(),
             Self::NeutralizeFormulas => "ConvertOptions::neutralize_formulas".to_owned(),
             Self::AllFindings => "Builder::max_findings(0)".to_owned(),
@@ -95,4 +107,15 @@ fn variant(name: &str) -> String {
             .collect::<String>()
     };
     name.split('-').map(capitalized).collect()
+}
+
+/// An argument as it can be pasted into a shell.
+fn shell_word(word: &str) -> String {
+    if word.contains(['$', '`', '"', '!']) {
+        format!("'{}'", word.replace('\'', r"'\''"))
+    } else if word.contains(|c: char| c.is_whitespace() || "&;|<>()*?'".contains(c)) {
+        format!("\"{word}\"")
+    } else {
+        word.to_owned()
+    }
 }

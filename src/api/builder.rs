@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use crate::finding::{FoldedFindings, Rule};
+use crate::formats::ReadOptions;
 use crate::set::{Input, ListInput, Options, Set, Sources, load_lists};
 use crate::source::{Limit, without_declared_encoding};
 use crate::voice::Voice;
-use crate::{CodeList, CodeLists, Error, Validator};
+use crate::{CodeList, CodeLists, Error, ListSource, Validator};
 
 /// Names what messages are judged against, and how. Nothing is opened until it is built.
 ///
@@ -17,6 +18,7 @@ use crate::{CodeList, CodeLists, Error, Validator};
 pub struct Builder {
     sources: Sources,
     options: Options,
+    reading: ReadOptions,
 }
 
 impl Builder {
@@ -52,18 +54,34 @@ impl Builder {
         self
     }
 
-    /// Says that a file is the list with this identifier, ahead of all catalogs.
-    pub fn list(mut self, identifier: impl Into<String>, file: impl Into<PathBuf>) -> Self {
-        self.sources.lists.push(ListInput::Named {
-            identifier: identifier.into(),
-            file: Input::Disk(file.into()),
-        });
+    /// Says that a file is the list with this identifier, whatever it declares, and ahead of all
+    /// catalogs. The file may be a ZIP of one list.
+    pub fn list(self, identifier: impl Into<String>, file: impl Into<PathBuf>) -> Self {
+        self.list_with(ListSource::new(file).identifier(identifier))
+    }
+
+    /// Adds a file, folder or ZIP of lists that declare their own identifiers, ahead of all catalogs.
+    pub fn lists(self, path: impl Into<PathBuf>) -> Self {
+        self.list_with(ListSource::new(path))
+    }
+
+    /// [`list`](Self::list) or [`lists`](Self::lists), with the sheet, header row or code column.
+    pub fn list_with(mut self, source: ListSource) -> Self {
+        self.sources.lists.push(source.into_input());
         self
     }
 
-    /// Adds a file or folder of lists that declare their own identifiers, ahead of all catalogs.
-    pub fn lists(mut self, path: impl Into<PathBuf>) -> Self {
-        self.sources.lists.push(ListInput::Declared(Input::Disk(path.into())));
+    /// [`ListSource::header_row`] for every list of [`build_lists`](Self::build_lists) that has
+    /// none of its own. [`build`](Self::build) refuses it.
+    pub fn header_row(mut self, row: u64) -> Self {
+        self.reading.header_row = Some(row);
+        self
+    }
+
+    /// [`ListSource::code_column`] for every list of [`build_lists`](Self::build_lists) that has
+    /// none of its own. [`build`](Self::build) refuses it.
+    pub fn code_column(mut self, name: impl Into<String>) -> Self {
+        self.reading.code_column = Some(name.into());
         self
     }
 
@@ -109,6 +127,7 @@ impl Builder {
         self.sources.lists.push(ListInput::Named {
             identifier: identifier.into(),
             file: Input::Memory(name.clone()),
+            options: ReadOptions::default(),
         });
         self.file_str(&name, text)
     }
@@ -168,6 +187,10 @@ impl Builder {
     /// If a file that was named is missing, or a catalog or schema is broken.
     pub fn build(self) -> Result<Validator, Error> {
         self.refuse_blind_spots()?;
+        if self.reading != ReadOptions::default() {
+            let advice = "a validator takes a header row or code column for one list, with Builder::list_with";
+            return Err(Error::Request(advice.to_owned()));
+        }
         let set = Set::load(self.sources, self.options)?;
         if set.judges_structure && set.schemas.is_empty() {
             return Err(xsd_without_schema(set.policy.voice));
@@ -182,7 +205,9 @@ impl Builder {
     pub fn build_lists(self) -> Result<CodeLists, Error> {
         self.refuse_blind_spots()?;
         let mut findings = FoldedFindings::new(self.options.policy.repeats());
-        let registry = load_lists(self.sources, &self.options.limits, &mut findings)?;
+        let mut registry = load_lists(self.sources, &self.options.limits, &mut findings)?;
+        registry.options = self.reading;
+        findings.extend(registry.anonymous_lists());
         Ok(CodeLists::new(registry, findings.into_vec(), self.options.policy))
     }
 

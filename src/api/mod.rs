@@ -2,8 +2,10 @@
 
 mod builder;
 mod code_lists;
+mod list_source;
 mod validator;
 
 pub use builder::Builder;
 pub use code_lists::{CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution};
+pub use list_source::ListSource;
 pub use validator::Validator;

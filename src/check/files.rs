@@ -91,7 +91,9 @@ impl Candidates {
             let target = &entry.target;
             let file = match ListFile::come_across(target) {
                 Some(file) => file,
-                None if !target.has_ending(".xsd") && has_list_root(target, registry) => {
+                None if crate::formats::is_workbook_name(target)
+                    || (!target.has_ending(".xsd") && has_list_root(target, registry)) =>
+                {
                     ListFile { location: target.clone(), must_be_list: true }
                 }
                 None => continue,
@@ -145,8 +147,15 @@ fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedF
     let ListFile { location, must_be_list } = &candidate.file;
     match registry.read(location, Mode::Check, findings) {
         Ok(Contents::Lists(tables)) => {
-            findings
-                .extend(candidate.names.iter().filter_map(|name| wrong_identifier(name, &tables)));
+            for name in &candidate.names {
+                findings.extend(wrong_identifier(name, &tables).map(|finding| {
+                    if registry.is_named(&name.identifier) {
+                        finding.citing(None).with_severity(crate::Severity::Note)
+                    } else {
+                        finding
+                    }
+                }));
+            }
             let count = tables.len();
             for table in tables {
                 // One list past a limit ends the file, whose other lists may each take as long to refuse.

@@ -2,6 +2,7 @@
 
 use super::genericode;
 use super::kinds::{KINDS, Kind, Read, Role};
+use super::options::ReadOptions;
 use super::reading::{Contents, Context, Described, Identity, Mode, not_a_list};
 use super::start::Start;
 use super::writer::{Conversion, ConvertOptions, ListFormat, Writer};
@@ -10,7 +11,7 @@ use crate::finding::{Fault, Finding, FoldedFindings, Policy, Rule};
 use crate::source::{Limit, Limits, Location, decode_head};
 use crate::table::Table;
 use crate::text::bare;
-use crate::voice::Voice;
+use crate::voice::{Setting, Voice};
 use crate::xml::ExpandedName;
 
 /// What the name of a file says about it.
@@ -45,8 +46,10 @@ fn read_as(
 ) -> Result<Contents, Fault> {
     let mut contents = read(location, cx)?;
     if let Contents::Lists(tables) = &mut contents {
+        cx.options.require_code_column(tables)?;
         for table in tables {
             table.conventions = kind.conventions;
+            cx.options.mark_code_column(table);
         }
     }
     Ok(contents)
@@ -84,6 +87,16 @@ fn refusal(location: &Location, start: &Start, kind: Option<&Kind>, voice: Voice
                 Voice::Library => "make a list of it with CodeList::convert",
             },
         ),
+        (_, Start::Zip) => not_a_list(
+            location.place(),
+            "this is a ZIP, not a code list",
+            &format!("unpack it, or give it to {}", voice.name(Setting::List)),
+        ),
+        (_, Start::Office) => not_a_list(
+            location.place(),
+            "this is a workbook, which this build does not read",
+            "save it as CSV, or build with the feature `workbook`",
+        ),
         (_, Start::Xml(root)) => {
             let message =
                 format!("this XML is no code list: its root is {}", bare(&root.to_string()));
@@ -96,7 +109,7 @@ fn refusal(location: &Location, start: &Start, kind: Option<&Kind>, voice: Voice
         _ => not_a_list(
             location.place(),
             "this is not text in UTF-8, UTF-16 or Windows-1252",
-            "a list is CSV, genericode, OpenCoLi, OpenCodeList or SDMX-ML",
+            "a list is CSV, a workbook, genericode, OpenCoLi, OpenCodeList or SDMX-ML",
         ),
     }
 }
@@ -118,8 +131,8 @@ pub(crate) fn unread_kind(location: &Location, limits: &Limits) -> Option<&'stat
     }
 }
 
-/// Reads a file that is no list, but from which lists can be made: one for each sheet of a
-/// workbook, or for each enumerated type of a schema. `None` for any other file.
+/// Reads a file that is no list, but from which lists can be made: one for each enumerated type
+/// of a schema. `None` for any other file.
 pub(crate) fn import(
     location: &Location,
     cx: &mut Context<'_>,
@@ -141,14 +154,13 @@ pub(crate) fn identify(location: &Location, limits: &Limits) -> Result<Identity,
     }
     let findings = &mut FoldedFindings::default();
     let describe = |table: Table| Described { extent: table.extent(), about: table.about };
-    Ok(
-        match read(location, &mut Context { limits, locate: &|_| None, mode: Mode::Use, findings })?
-        {
-            Contents::Lists(tables) => Identity::Lists(tables.into_iter().map(describe).collect()),
-            Contents::Set(references) => Identity::Set(references),
-            Contents::Columns => Identity::Lists(Vec::new()),
-        },
-    )
+    let options = &ReadOptions::default();
+    let mut cx = Context { limits, locate: &|_| None, mode: Mode::Use, options, findings };
+    Ok(match read(location, &mut cx)? {
+        Contents::Lists(tables) => Identity::Lists(tables.into_iter().map(describe).collect()),
+        Contents::Set(references) => Identity::Set(references),
+        Contents::Columns => Identity::Lists(Vec::new()),
+    })
 }
 
 pub(crate) fn convert(

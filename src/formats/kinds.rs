@@ -102,13 +102,13 @@ pub(super) const KINDS: &[Kind] = &[
     Kind {
         own_endings: &[],
         shared_endings: &[],
-        recognizes: |start| matches!(start, Start::Container),
-        role: Role::Source("a workbook or ZIP"),
+        recognizes: |start| matches!(start, Start::Office),
+        role: Role::List,
         #[cfg(feature = "workbook")]
         read: Some(|location, cx| super::workbook::read(location, cx).map(Contents::Lists)),
         #[cfg(not(feature = "workbook"))]
         read: None,
-        identify: None,
+        identify: Some(|_, _| Ok(Identity::Lists(Vec::new()))),
         output: None,
         conventions: Conventions::PLAIN,
     },

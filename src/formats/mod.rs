@@ -5,6 +5,7 @@ mod files;
 mod genericode;
 mod kinds;
 mod opencoli;
+mod options;
 mod reading;
 mod sdmx;
 mod sheet;
@@ -18,9 +19,11 @@ pub(crate) use files::{
     Certainty, by_ending, convert, identify, import, is_list_root, read, unread_kind,
 };
 pub(crate) use opencoli::has_metadata_beside;
+pub(crate) use options::ReadOptions;
 pub(crate) use reading::{Contents, Context, Identity, Mode, other_version};
 pub(crate) use sdmx::complete;
-pub(crate) use sheet::{header_doubt, review_header, review_rows};
+pub(crate) use sheet::header_doubt;
+pub(crate) use start::{is_workbook_name, is_zip};
 pub use writer::{Conversion, ConvertOptions, ListFormat};
 
 pub(crate) use xsd::documentation;

@@ -1,5 +1,6 @@
 //! What every reader is given, and what it gives back.
 
+use super::options::ReadOptions;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::source::{Limits, Location};
 use crate::table::{About, Extent, Reference, Table};
@@ -30,6 +31,7 @@ pub(crate) struct Context<'a> {
     /// The file that an identifier leads to.
     pub locate: &'a dyn Fn(&str) -> Option<Location>,
     pub mode: Mode,
+    pub options: &'a ReadOptions,
     pub findings: &'a mut FoldedFindings,
 }
 

@@ -9,16 +9,42 @@ pub(super) enum Start {
     Json,
     /// With this root.
     Xml(ExpandedName),
-    /// A ZIP, or Microsoft's older container.
-    Container,
+    /// An Office file: a ZIP of its parts, or Microsoft's older container.
+    Office,
+    /// Any other ZIP.
+    Zip,
     Binary,
+}
+
+const ZIP_START: &[u8] = b"PK\x03\x04";
+const EMPTY_ZIP_START: &[u8] = b"PK\x05\x06";
+
+pub(crate) fn is_workbook_name(location: &Location) -> bool {
+    location.has_ending(".xlsx") || location.has_ending(".xlsm")
+}
+
+/// Whether the file is a ZIP of files, and not of the parts of one document.
+pub(crate) fn is_zip(location: &Location, limits: &Limits) -> Result<bool, Fault> {
+    if is_workbook_name(location) {
+        return Ok(false);
+    }
+    let head = location.head()?;
+    if !head.starts_with(ZIP_START) && !head.starts_with(EMPTY_ZIP_START) {
+        return Ok(false);
+    }
+    let top = location.unpack(limits)?;
+    let parts = ["[Content_Types].xml", "xl/workbook.xml", "mimetype"];
+    Ok(!parts.iter().any(|part| top.join_path(part).is_file()))
 }
 
 impl Start {
     pub fn of(location: &Location, limits: &Limits) -> Result<Self, Fault> {
         let head = location.head()?;
-        if head.starts_with(b"PK\x03\x04") || head.starts_with(b"\xD0\xCF\x11\xE0") {
-            return Ok(Self::Container);
+        if is_zip(location, limits)? {
+            return Ok(Self::Zip);
+        }
+        if head.starts_with(ZIP_START) || head.starts_with(b"\xD0\xCF\x11\xE0") {
+            return Ok(Self::Office);
         }
         let text = decode_head(&head);
         let is_json = |rest: &str| {

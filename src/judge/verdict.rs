@@ -188,7 +188,8 @@ impl<'a> Judge<'a> {
         let resolution = &*used.resolution;
         let stranger = match resolution {
             Resolution::Found(found)
-                if !was_vetted && found.list.table.is_stranger_to(subject.list) =>
+                if !was_vetted
+                    && self.set.registry.is_wrong_list(subject.list, &found.list.table) =>
             {
                 Some(Problem::WrongIdentifier(&found.list.table))
             }

@@ -63,7 +63,10 @@ impl Cause {
             Self::NoRows { .. } => {
                 format!("supply the list with its rows, with {}", voice.name(Setting::List))
             }
-            Self::Choices { .. } => "bind one of those identifiers".to_owned(),
+            Self::Choices { .. } => format!(
+                "bind the identifier of one, or supply the file and pick one with {}",
+                voice.name(Setting::ListSelect)
+            ),
         })
     }
 }

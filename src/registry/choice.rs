@@ -1,6 +1,7 @@
 //! Which of a file's lists is meant.
 
 use super::cause::Cause;
+use crate::formats::ReadOptions;
 use crate::table::Table;
 
 /// How to choose among the lists of a file.
@@ -12,7 +13,14 @@ pub(super) enum Choice<'a> {
     Name(Option<&'a str>),
 }
 
-impl Choice<'_> {
+impl<'a> Choice<'a> {
+    /// The list that is selected, or else the one with the identifier.
+    pub fn of(identifier: &'a str, options: &'a ReadOptions) -> Self {
+        match &options.select {
+            Some(name) => Self::Name(Some(name)),
+            None => Self::Identifier(identifier),
+        }
+    }
     pub fn among<'t>(
         self,
         tables: impl Iterator<Item = &'t Table> + Clone,

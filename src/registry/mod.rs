@@ -2,12 +2,16 @@
 
 mod cause;
 mod choice;
+mod namesakes;
 mod offers;
 mod resolve;
 mod supply;
 mod unused;
+mod unused_lists;
+mod zipped;
 
 pub(crate) use cause::no_list;
 pub(crate) use resolve::{Found, Registry, Resolution, Unresolved};
 pub(crate) use supply::Supply;
 pub(crate) use unused::NearMiss;
+pub(crate) use zipped::list_file;

@@ -4,9 +4,10 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use super::namesakes::Names;
 use crate::catalog::{Catalogs, Family};
 use crate::finding::Place;
-use crate::formats::{Identity, identify};
+use crate::formats::{Identity, ReadOptions, identify};
 use crate::matching::List;
 use crate::source::{Limits, Location};
 use crate::table::{Extent, Reference};
@@ -20,6 +21,17 @@ pub(super) struct Offers {
 pub(super) struct Offer {
     pub origin: Offered,
     pub extent: Extent,
+    pub claim: Claim,
+    pub options: ReadOptions,
+}
+
+/// Who says that a list has an identifier.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Claim {
+    /// The user, whose word stands whatever the list declares.
+    Named,
+    /// The list itself, or a set that refers to it.
+    Declared,
 }
 
 #[derive(Debug)]
@@ -33,20 +45,45 @@ pub(super) enum Offered {
 pub(super) struct Request {
     pub identifiers: Vec<String>,
     pub place: Place,
+    pub names: Names,
+}
+
+impl Request {
+    /// `name` is the one that the list gives itself.
+    pub fn new(identifiers: Vec<String>, place: Place, name: Option<&str>) -> Self {
+        let mut names = Names::default();
+        names.add(name.unwrap_or_default());
+        names.add_last_step(&place.file);
+        identifiers.iter().for_each(|identifier| names.add_last_step(identifier));
+        Self { identifiers, place, names }
+    }
 }
 
 impl Offers {
     /// The earlier offer wins, unless it has less of the list: a stub hides no file with rows.
-    pub fn add(&mut self, identifier: String, origin: Offered, extent: Extent) {
+    pub fn add(&mut self, identifier: String, offer: Offer) {
         let offers = self.by_identifier.entry(identifier).or_default();
-        let is_same = |known: &Offer| match (&known.origin, &origin) {
-            (Offered::File(a), Offered::File(b)) => a.identity() == b.identity(),
+        let is_same = |known: &Offer| match (&known.origin, &offer.origin) {
+            (Offered::File(a), Offered::File(b)) => is_same_file(a, b),
             _ => false,
         };
         if !offers.iter().any(is_same) {
-            let position = offers.partition_point(|known| known.extent <= extent);
-            offers.insert(position, Offer { origin, extent });
+            let position = offers.partition_point(|known| known.extent <= offer.extent);
+            offers.insert(position, offer);
         }
+    }
+
+    /// The ways in which a file is to be read, each once; none if it was not supplied.
+    pub fn options_for(&self, file: &Location) -> Vec<&ReadOptions> {
+        let mut all = Vec::new();
+        for offer in self.identifiers().into_iter().filter_map(|known| self.of(known).first()) {
+            if matches!(&offer.origin, Offered::File(own) if own.as_uri() == file.as_uri() && is_same_file(own, file))
+                && !all.contains(&&offer.options)
+            {
+                all.push(&offer.options);
+            }
+        }
+        all
     }
 
     /// The first wins.
@@ -79,7 +116,7 @@ impl Offers {
         let supplied =
             self.by_identifier.keys().filter_map(|identifier| self.locate(identifier, catalogs));
         let mapped = catalogs.uri_entries().map(|entry| entry.target.clone());
-        supplied.chain(mapped).any(|target| target.identity() == file.identity())
+        supplied.chain(mapped).any(|target| is_same_file(&target, file))
     }
 
     /// The file that a reference leads to: by its identifiers, by its locations, or else as the
@@ -114,4 +151,9 @@ impl Offers {
             .chain(copies)
             .find(Location::is_file)
     }
+}
+
+/// A ZIP that is opened twice gives its files two identities, but one name.
+fn is_same_file(one: &Location, other: &Location) -> bool {
+    one.identity() == other.identity() || one.to_string() == other.to_string()
 }

@@ -7,12 +7,12 @@ use hashbrown::HashMap;
 
 use super::cause::{Cause, no_list};
 use super::choice::Choice;
-use super::offers::{Offered, Offers, Request};
+use super::offers::{Claim, Offered, Offers, Request};
 use super::supply::{Supply, supply};
-use super::unused::{NearMiss, near_misses};
+
 use crate::catalog::{Catalogs, Family};
-use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule};
-use crate::formats::{Contents, Context, Mode, complete, read};
+use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
+use crate::formats::{Contents, Context, Mode, ReadOptions, complete, read};
 use crate::matching::List;
 use crate::source::{FileIdentity, Limits, Location};
 use crate::table::{Extent, Reference, Table};
@@ -26,14 +26,23 @@ const REMEMBERED_LENGTH: usize = 1024;
 pub(crate) struct Registry {
     pub catalogs: Catalogs,
     pub limits: Limits,
-    offers: Offers,
+    /// For the lists that were not supplied with options of their own.
+    pub options: ReadOptions,
+    pub(super) offers: Offers,
     /// The lists that the user supplied on purpose.
-    requests: Vec<Request>,
+    pub(super) requests: Vec<Request>,
     /// Identifiers, or prefixes that end with `*`.
     external: Vec<String>,
     /// Only files that exist get a place here.
-    files: Mutex<HashMap<FileIdentity, Arc<OnceLock<LoadedFile>>>>,
+    files: Mutex<HashMap<FileKey, Arc<OnceLock<LoadedFile>>>>,
     resolutions: RwLock<HashMap<String, Arc<Resolution>>>,
+}
+
+/// A file is read once for each way of reading it.
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct FileKey {
+    file: FileIdentity,
+    options: ReadOptions,
 }
 
 #[derive(Debug)]
@@ -125,6 +134,7 @@ impl Registry {
         Self {
             catalogs,
             limits,
+            options: ReadOptions::default(),
             offers: Offers::default(),
             requests: Vec::new(),
             external,
@@ -142,9 +152,21 @@ impl Registry {
         Ok(())
     }
 
-    /// `bound` are the identifiers that the schema's bindings name.
-    pub fn near_misses(&self, bound: &[&str]) -> Vec<NearMiss> {
-        near_misses(&self.requests, bound, &self.offers, &self.catalogs, self.limits.voice)
+    /// Whether the user said outright which list has this identifier.
+    pub fn is_named(&self, identifier: &str) -> bool {
+        self.offers.of(identifier).first().is_some_and(|offer| offer.claim == Claim::Named)
+    }
+
+    /// Whether the list that an identifier leads to breaks Rule 4-18.
+    pub fn is_wrong_list(&self, identifier: &str, table: &Table) -> bool {
+        table.is_stranger_to(identifier) && !self.is_named(identifier)
+    }
+
+    fn options_of(&self, identifier: &str) -> ReadOptions {
+        match self.offers.of(identifier).first() {
+            Some(offer) => offer.options.or(&self.options),
+            None => self.options.clone(),
+        }
     }
 
     pub fn is_external(&self, identifier: &str) -> bool {
@@ -205,8 +227,20 @@ impl Registry {
         let offers = self.offers.of(identifier);
         let mut found = match offers.first().map(|offer| &offer.origin) {
             Some(Offered::Built(list)) => Found::new(Arc::clone(list), &[]),
-            _ => self.open(&self.existing_file(identifier)?, Choice::Identifier(identifier))?,
+            _ => {
+                let options = self.options_of(identifier);
+                self.open(
+                    &self.existing_file(identifier)?,
+                    &options,
+                    Choice::of(identifier, &options),
+                )?
+            }
         };
+        let table = &found.list.table;
+        if self.is_named(identifier) && table.is_stranger_to(identifier) {
+            let note = table.wrong_identifier(identifier, table.place.clone());
+            found.warnings.push(note.citing(None).with_severity(Severity::Note));
+        }
         for offer in offers.iter().skip(1).filter(|offer| offer.extent != Extent::Metadata) {
             let Offered::File(location) = &offer.origin else { continue };
             let message = format!(
@@ -239,7 +273,8 @@ impl Registry {
         location: &Location,
         select: Option<&str>,
     ) -> Result<Found, Unresolved> {
-        self.open(location, Choice::Name(select)).map_err(Unresolved::new)
+        let options = ReadOptions { select: select.map(str::to_owned), ..self.options.clone() };
+        self.open(location, &options, Choice::Name(select)).map_err(Unresolved::new)
     }
 
     /// The same among lists that are already read.
@@ -247,8 +282,13 @@ impl Registry {
         Choice::Name(select).among(tables.iter()).map_err(Unresolved::new)
     }
 
-    fn open(&self, location: &Location, choice: Choice<'_>) -> Result<Found, Cause> {
-        self.with_member(location, choice, |member, file| {
+    fn open(
+        &self,
+        location: &Location,
+        options: &ReadOptions,
+        choice: Choice<'_>,
+    ) -> Result<Found, Cause> {
+        self.with_member(location, options, choice, |member, file| {
             let table = &member.as_written.table;
             if !table.needs_other_lists() {
                 return Ok(Found::new(Arc::clone(&member.as_written), &file.warnings));
@@ -263,6 +303,7 @@ impl Registry {
     fn with_member<T>(
         &self,
         location: &Location,
+        options: &ReadOptions,
         choice: Choice<'_>,
         visit: impl FnOnce(&LoadedList, &LoadedFile) -> Result<T, Cause>,
     ) -> Result<T, Cause> {
@@ -270,11 +311,11 @@ impl Registry {
             self.files
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
-                .entry(location.identity())
+                .entry(FileKey { file: location.identity(), options: options.clone() })
                 .or_default(),
         );
         // Reading a file never needs another file's slot, so threads cannot wait for each other.
-        let file = slot.get_or_init(|| self.load(location));
+        let file = slot.get_or_init(|| self.load(location, options));
         let members = file.members.as_ref().map_err(Cause::clone)?;
         let member =
             &members[choice.among(members.iter().map(|member| &*member.as_written.table))?];
@@ -287,9 +328,9 @@ impl Registry {
         }
     }
 
-    fn load(&self, location: &Location) -> LoadedFile {
+    fn load(&self, location: &Location, options: &ReadOptions) -> LoadedFile {
         let mut findings = FoldedFindings::default();
-        let members = match self.read(location, Mode::Use, &mut findings) {
+        let members = match self.read_with(location, options, Mode::Use, &mut findings) {
             Ok(Contents::Lists(tables)) => Ok(tables
                 .into_iter()
                 .map(|t| LoadedList { as_written: List::new(t), completed: OnceLock::new() })
@@ -300,21 +341,37 @@ impl Registry {
         LoadedFile { members, warnings: findings.into_vec() }
     }
 
+    /// The lists of a file, in each of the ways in which it was supplied.
     pub fn read(
         &self,
         location: &Location,
         mode: Mode,
         findings: &mut FoldedFindings,
     ) -> Result<Contents, Fault> {
-        read(
-            location,
-            &mut Context {
-                limits: &self.limits,
-                locate: &|identifier| self.locate(identifier),
-                mode,
-                findings,
-            },
-        )
+        let mut ways = self.offers.options_for(location).into_iter();
+        let mut contents =
+            self.read_with(location, ways.next().unwrap_or(&self.options), mode, findings)?;
+        if let Contents::Lists(tables) = &mut contents
+            && tables.iter().all(|table| table.conventions.has_header_row)
+        {
+            for options in ways {
+                if let Contents::Lists(more) = self.read_with(location, options, mode, findings)? {
+                    tables.extend(more);
+                }
+            }
+        }
+        Ok(contents)
+    }
+
+    fn read_with(
+        &self,
+        location: &Location,
+        options: &ReadOptions,
+        mode: Mode,
+        findings: &mut FoldedFindings,
+    ) -> Result<Contents, Fault> {
+        let locate = &|identifier: &str| self.locate(identifier);
+        read(location, &mut Context { limits: &self.limits, locate, mode, options, findings })
     }
 
     /// A list of the file at `location`, with all that it takes from others.
@@ -325,7 +382,9 @@ impl Registry {
         let find = |urn: &str, from: &Table| {
             let mut homes = homes.borrow_mut();
             let in_file = |file: &Location, choice| {
-                self.with_member(file, choice, |member, _| Ok(Arc::clone(&member.as_written)))
+                self.with_member(file, &ReadOptions::default(), choice, |member, _| {
+                    Ok(Arc::clone(&member.as_written))
+                })
             };
             if let Some(Ok(list)) =
                 homes.get(&from.place.file).map(|home| in_file(home, Choice::Name(Some(urn))))
@@ -338,7 +397,7 @@ impl Registry {
                 Ok(list)
             });
             match list {
-                Ok(list) if !list.table.is_stranger_to(urn) => Ok(list),
+                Ok(list) if !self.is_wrong_list(urn, &list.table) => Ok(list),
                 Ok(list) => Err(format!("is not the list in {}", list.table.place.file)),
                 Err(cause) => Err(format!("is unresolved: {}", cause.reason())),
             }

@@ -66,11 +66,13 @@ impl Sources {
         }
         for list in self.lists {
             sorted.supplies.push(match list {
-                ListInput::Named { identifier, file } => {
-                    Supply::Named { identifier, location: file.locate(&memory)? }
+                ListInput::Named { identifier, file, options } => {
+                    Supply::Named { identifier, location: file.locate(&memory)?, options }
                 }
                 ListInput::Built { identifier, list } => Supply::Built { identifier, list },
-                ListInput::Declared(input) => Supply::Declared(input.locate(&memory)?),
+                ListInput::Declared { file, options } => {
+                    Supply::Declared { location: file.locate(&memory)?, options }
+                }
             });
         }
         for location in locate(&self.packages)? {

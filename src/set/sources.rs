@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use crate::finding::Fault;
+use crate::formats::ReadOptions;
 use crate::matching::List;
 use crate::source::{Location, MemoryFiles};
 
@@ -16,9 +17,9 @@ pub(crate) enum Input {
 
 #[derive(Clone, Debug)]
 pub(crate) enum ListInput {
-    Named { identifier: String, file: Input },
+    Named { identifier: String, file: Input, options: ReadOptions },
     Built { identifier: String, list: Arc<List> },
-    Declared(Input),
+    Declared { file: Input, options: ReadOptions },
 }
 
 #[derive(Clone, Debug, Default)]

@@ -2,14 +2,14 @@
 
 use std::collections::BTreeMap;
 use std::fs::File;
-use std::io::{self, BufReader, Read};
+use std::io::{self, BufReader, Cursor, Read, Seek};
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
 use hashbrown::HashSet;
 use zip::ZipArchive;
 
-use super::{Limit, Limits, unreadable};
+use super::{Limit, Limits, Location, unreadable};
 use crate::finding::{Fault, Place};
 
 #[derive(Debug)]
@@ -21,18 +21,38 @@ pub(crate) struct Archive {
     state: Mutex<State>,
 }
 
+/// A file on disk, or bytes in memory.
+trait Bytes: Read + Seek + Send + std::fmt::Debug {}
+
+impl<T: Read + Seek + Send + std::fmt::Debug> Bytes for T {}
+
 #[derive(Debug)]
 struct State {
-    zip: ZipArchive<BufReader<File>>,
+    zip: ZipArchive<Box<dyn Bytes>>,
     unpacked: HashSet<usize>,
     unpacked_bytes: u64,
 }
 
 impl Archive {
     pub fn open(path: &Path, name: &str, limits: &Limits) -> Result<Self, Fault> {
-        let broken = |error: zip::result::ZipError| unreadable(name, &io::Error::other(error));
         let file = File::open(path).map_err(|error| unreadable(name, &error))?;
-        let zip = ZipArchive::new(BufReader::new(file)).map_err(broken)?;
+        Self::new(Box::new(BufReader::new(file)), name, limits)
+    }
+
+    /// A ZIP that is not on disk is held in memory.
+    pub fn of_file(file: &Location, limits: &Limits) -> Result<Self, Fault> {
+        let name = file.to_string();
+        match file.disk_path() {
+            Some(path) => Self::open(&path, &name, limits),
+            None => {
+                Self::new(Box::new(Cursor::new(file.read(limits, Limit::ZipSize)?)), &name, limits)
+            }
+        }
+    }
+
+    fn new(bytes: Box<dyn Bytes>, name: &str, limits: &Limits) -> Result<Self, Fault> {
+        let broken = |error: zip::result::ZipError| unreadable(name, &io::Error::other(error));
+        let zip = ZipArchive::new(bytes).map_err(broken)?;
         if !limits.allows(Limit::ZipEntries, zip.len()) {
             return Err(limits.exceeded(Limit::ZipEntries, "the ZIP", Place::in_file(name)));
         }

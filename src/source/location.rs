@@ -93,6 +93,16 @@ impl Location {
         Ok(Self::top_of(Store::Zip(Arc::new(self.archive(limits)?))))
     }
 
+    /// The same for a ZIP that may also lie in another, or in memory.
+    pub fn unpack(&self, limits: &Limits) -> Result<Self, Fault> {
+        Ok(Self::inside(Archive::of_file(self, limits)?))
+    }
+
+    /// The top folder of a ZIP.
+    pub fn inside(archive: Archive) -> Self {
+        Self::top_of(Store::Zip(Arc::new(archive)))
+    }
+
     /// This file as a ZIP.
     pub fn archive(&self, limits: &Limits) -> Result<Archive, Fault> {
         let name = self.to_string();
@@ -401,7 +411,7 @@ impl Location {
         Ok(Opened { size: bytes.len() as u64, reader: Box::new(Cursor::new(bytes)) })
     }
 
-    fn disk_path(&self) -> Option<PathBuf> {
+    pub(super) fn disk_path(&self) -> Option<PathBuf> {
         match self.store {
             Store::Disk { .. } => self.url.to_file_path().ok(),
             _ => None,

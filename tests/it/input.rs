@@ -105,7 +105,7 @@ fn a_miss_names_its_likely_cause() {
     for (list, column, value, cause) in [
         ("Colors\ncode\nA\n", "#code", "B", "title"),
         ("Colors,2024\nname,code\nx,A\n", "#code", "A", "title"),
-        ("Colors\ncode,name\nA,x\n", "#code", "A", "title"),
+        ("Colors\nA,x\nB,y\n", "#code", "A", "title"),
         ("A,x\nB,y\n", "#code", "A", "read as the header"),
         ("code\nA\u{A0}\n", "#code", "A", "differ in spaces"),
         ("code\nE\u{301}\n", "#code", "É", "Unicode"),

@@ -111,7 +111,16 @@ fn message_cases() -> Vec<Case> {
         listed("code-not-in-list NIEM 4-16", "code\nA\n", &values("#code", &["«a¦A»"])),
         plain("unresolved-code-list NIEM 4-16", r#"<t:V cli:codeListURI="urn:l:«b¦a»">A</t:V>"#),
         listed("unknown-column NIEM 4-16", "code\nA\n", &values("«Code¦code»", &["A"])),
-        listed("wrong-identifier NIEM 4-18", &codes("«b¦a»", &["A"]), &values("#code", &["A"])),
+        case(
+            "wrong-identifier NIEM 4-18",
+            "validate --catalog c.xml m.xml",
+            &[
+                ("c.xml", &catalog(r#"<uri name="urn:l:a" uri="a.gc"/>"#)),
+                ("a.gc", &codes("«b¦a»", &["A"])),
+                ("m.xml", &values("#code", &["A"])),
+            ],
+        ),
+        listed("cell-formatting", "code\n101«²¦»\n", &values("#code", &["101"])),
         range("unordered-range NIEM 4-17", "«gYear¦integer»", "2024"),
         range("text-range NIEM 4-17", "«token¦integer»", "2024"),
         listed(

@@ -44,8 +44,9 @@ impl CodeLists {
         match &*self.registry.resolve(identifier) {
             registry::Resolution::Found(found) => {
                 let table = &found.list.table;
-                let stranger = table
-                    .is_stranger_to(identifier)
+                let stranger = self
+                    .registry
+                    .is_wrong_list(identifier, table)
                     .then(|| table.wrong_identifier(identifier, table.place.clone()));
                 Ok(self.publish(
                     found,
@@ -67,7 +68,7 @@ impl CodeLists {
         }
     }
 
-    /// The list in a file. That may also be an Excel workbook, or a schema with enumerations.
+    /// The list in a file. That may also be a ZIP of one list, or a schema with enumerations.
     ///
     /// Where the file holds several, `select` picks one: by its identifier, or by the name of
     /// the SDMX list, the sheet or the type.
@@ -75,7 +76,8 @@ impl CodeLists {
     /// # Errors
     /// If the file cannot be read or is no list, or if it holds several and none is picked.
     pub fn open(&self, file: impl AsRef<Path>, select: Option<&str>) -> Result<CodeList, Error> {
-        let location = Location::on_disk(file.as_ref())?;
+        let location =
+            registry::list_file(&Location::on_disk(file.as_ref())?, select, &self.registry.limits)?;
         let failed = |unresolved: Unresolved| -> Error {
             let setting = self.policy.voice.name(Setting::Select);
             let help = unresolved.is_choice().then(|| format!("pick one with {setting}"));
@@ -89,6 +91,7 @@ impl CodeLists {
             limits: &self.registry.limits,
             locate: &|_| None,
             mode: Mode::Use,
+            options: &self.registry.options,
             findings: &mut findings,
         };
         let Some(mut tables) = formats::import(&location, &mut cx)? else {
@@ -96,12 +99,7 @@ impl CodeLists {
                 self.publish(&self.registry.open_file(&location, select).map_err(failed)?, None)
             );
         };
-        let mut table = tables.swap_remove(Registry::select(&tables, select).map_err(failed)?);
-        let header = table.place.clone();
-        if table.conventions.has_header_row {
-            formats::review_header(&table, &header, &mut cx);
-            formats::review_rows(&mut table, &header, &mut cx);
-        }
+        let table = tables.swap_remove(Registry::select(&tables, select).map_err(failed)?);
         Ok(self.publish(&Found::new(List::new(table), &findings.into_vec()), None))
     }
 

@@ -87,8 +87,8 @@ impl Resolution {
                     count(table.cells.len(), "entry"),
                     table.column_names()
                 );
-                table
-                    .is_stranger_to(identifier)
+                registry
+                    .is_wrong_list(identifier, table)
                     .then(|| table.wrong_identifier(identifier, table.place.clone()))
             }
             crate::registry::Resolution::Unresolved(unresolved) => {

@@ -38,6 +38,8 @@ impl SetArgs {
                 },
             );
         }
+        builder = self.table.header_row.into_iter().fold(builder, Builder::header_row);
+        builder = self.table.code_column.into_iter().fold(builder, Builder::code_column);
         builder = self.catalog.into_iter().fold(builder, Builder::catalog);
         builder = self.schema.into_iter().fold(builder, Builder::schema);
         builder = self.iepd.into_iter().fold(builder, Builder::iepd);

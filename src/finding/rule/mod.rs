@@ -103,7 +103,8 @@ pub enum Rule {
     /// A file is not a code list of any kind that niemcl reads.
     NotACodeList,
     /// A file given with --list is not used, since it declares no identifier, an earlier file
-    /// declares the same one, or its identifier is nearly that of another list.
+    /// declares the same one, its identifier is nearly that of another list, or it has the name of
+    /// an empty or unresolved one.
     UnusedList,
     /// A CSV file is not RFC 4180: a quote is unclosed or stray, or a row's length is not the
     /// header's.
@@ -167,6 +168,8 @@ pub enum Rule {
     NotInEnumeration,
     /// Several schemas of a package declare a message's root, and they differ.
     AmbiguousSchema,
+    /// A table has struck-out text, superscript marks, hidden rows or merged cells.
+    CellFormatting,
 }
 
 impl Rule {

@@ -54,7 +54,7 @@ pub(super) const TABLE: &[Description] = &[
         citations: &[Niem(4, 18)],
         related: &[Niem(6, 5)],
         summary: "A list declares identifiers, and the one that led to it is not among them.",
-        reason: "The catalog may lead to the wrong list, or to the wrong version of it.",
+        reason: "The catalog may lead to the wrong list, or to the wrong version of it. For a file given with --list URI=FILE, this is only a note.",
         remedy: "Bind with one of the list's own identifiers, or map the identifier to the list that owns it.",
     },
     Description {
@@ -464,7 +464,7 @@ pub(super) const TABLE: &[Description] = &[
         related: &[],
         summary: "A file is not a code list of any kind that niemcl reads.",
         reason: "Bindings to it are unresolved.",
-        remedy: "Use CSV, genericode, OpenCoLi, OpenCodeList or SDMX-ML. `niemcl convert` reads workbooks and XSD enumerations.",
+        remedy: "Use CSV, an .xlsx workbook, genericode, OpenCoLi, OpenCodeList or SDMX-ML. `niemcl convert` reads XSD enumerations.",
     },
     Description {
         rule: Rule::UnusedList,
@@ -472,7 +472,7 @@ pub(super) const TABLE: &[Description] = &[
         severity: Warning,
         citations: &[],
         related: &[],
-        summary: "A file given with --list is not used, since it declares no identifier, an earlier file declares the same one, or its identifier is nearly that of another list.",
+        summary: "A file given with --list is not used, since it declares no identifier, an earlier file declares the same one, its identifier is nearly that of another list, or it has the name of an empty or unresolved one.",
         reason: "Values are matched against another list than you may expect.",
         remedy: "Say which file is which list with --list URI=FILE.",
     },
@@ -522,7 +522,7 @@ pub(super) const TABLE: &[Description] = &[
         severity: Warning,
         citations: &[],
         related: &[Niem(5, 4)],
-        summary: "A table is probably not read as its author meant: the header is missing, is a title or comes again, a name repeats or is nearly a well-known one, or a total closes the rows.",
+        summary: "A table is probably not read as its author meant: the header is missing, is a title or comes again, a name repeats or is nearly a well-known one, or titles, section headings, notes or a total stand among the rows.",
         reason: "Values are matched against another column, or against a row that is no entry.",
         remedy: "Start with one header and keep only entries below it. Give each column its own name, and spell well-known names in lower case.",
     },
@@ -775,6 +775,16 @@ pub(super) const TABLE: &[Description] = &[
         summary: "Several schemas of a package declare a message's root, and they differ.",
         reason: "The one in the fewest folders is used, and then the first by path. It may be a draft or an older version.",
         remedy: "Name the right one with --schema.",
+    },
+    Description {
+        rule: Rule::CellFormatting,
+        name: "cell-formatting",
+        severity: Warning,
+        citations: &[],
+        related: &[],
+        summary: "A table has struck-out text, superscript marks, hidden rows or merged cells.",
+        reason: "What a person sees differs from what the cells hold. Struck-out and superscript text is left out, and hidden rows are read. A cell merged down a column stands in each row, which is only a note.",
+        remedy: "Delete what no longer holds, and give footnotes a column of their own.",
     },
 ];
 

@@ -1,6 +1,8 @@
 //! Which separator a file has, and whether its quotes are sound.
 
 use super::records::Records;
+use crate::formats::options::ReadOptions;
+use crate::formats::sheet::{TOP_ROWS, TopRow, count_titles};
 use crate::table::WellKnown;
 
 /// How many records decide the separator.
@@ -11,6 +13,53 @@ pub(super) struct Layout<'a> {
     pub text: &'a str,
     pub separator: u8,
     pub first_line: u64,
+    /// Whether a `sep=` line gives the separator.
+    pub is_declared: bool,
+    /// The rows above the header, unless the user said where that is.
+    pub titles: Vec<TopRow>,
+}
+
+impl<'a> Layout<'a> {
+    /// The layout of `text`, which starts on `line`, from its header on.
+    fn at_header(text: &'a str, separator: u8, line: u64, options: &ReadOptions) -> Self {
+        let whole =
+            Self { text, separator, first_line: line, is_declared: false, titles: Vec::new() };
+        if let Some(header) = options.header_row {
+            let text = header.checked_sub(line).map_or("", |lines| after_lines(text, lines));
+            return Self { text, first_line: header, ..whole };
+        }
+        let mut records = Records::new(text, separator, line);
+        let (mut rows, mut starts) = (Vec::new(), Vec::new());
+        while rows.len() < TOP_ROWS && records.advance() {
+            let cells = records.record.iter().map(str::to_owned).collect();
+            rows.push(TopRow { line: records.line, cells });
+            starts.push(records.start());
+        }
+        let header = count_titles(&rows, options);
+        // A title with an unclosed quote may have swallowed rows, which must stay an error.
+        let has_swallowed =
+            |title: &TopRow| title.cells.iter().any(|cell| cell.contains(['\r', '\n']));
+        let is_unclosed = || {
+            matches!(
+                find_bad_quote(&text[..starts[header]], separator),
+                Some(BadQuote::Unclosed(_))
+            )
+        };
+        if header == 0 || (rows[..header].iter().any(has_swallowed) && is_unclosed()) {
+            return whole;
+        }
+        let first_line = rows[header].line;
+        rows.truncate(header);
+        Self { text: &text[starts[header]..], first_line, titles: rows, ..whole }
+    }
+}
+
+fn after_lines(mut text: &str, lines: u64) -> &str {
+    for _ in 0..lines {
+        let Some(end) = text.find(['\r', '\n']) else { return "" };
+        text = text[end..].strip_prefix("\r\n").unwrap_or(&text[end + 1..]);
+    }
+    text
 }
 
 /// How well a separator fits; the fields are in order of weight.
@@ -23,7 +72,7 @@ struct Fit {
     width: usize,
 }
 
-pub(super) fn layout(whole: &str) -> Layout<'_> {
+pub(super) fn layout<'a>(whole: &'a str, options: &ReadOptions) -> Layout<'a> {
     let first = &whole[..whole.find(['\r', '\n']).unwrap_or(whole.len())];
     // A spreadsheet that saves the file again quotes or pads this line.
     if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ref padding @ ..] =
@@ -32,18 +81,19 @@ pub(super) fn layout(whole: &str) -> Layout<'_> {
     {
         let rest = &whole[first.len()..];
         let text = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
-        return Layout { text, separator, first_line: 2 };
+        return Layout { is_declared: true, ..Layout::at_header(text, separator, 2, options) };
     }
     // Of equally good separators the last wins, so one column is read with commas.
     let score = |separator: u8| {
-        let mut records = Records::new(whole, separator, 1);
+        let text = Layout::at_header(whole, separator, 1, options).text;
+        let mut records = Records::new(text, separator, 1);
         if !records.advance() {
             return None;
         }
         let width = records.record.len();
         let has_known_name =
             records.record.iter().any(|name| WellKnown::resembling(name).is_some());
-        let header = &whole[..records.reader.position().byte() as usize];
+        let header = &text[..records.reader.position().byte() as usize];
         let is_even = (0..SAMPLE).all(|_| !records.advance() || records.record.len() == width);
         Some(Fit {
             has_sound_quotes: find_bad_quote(
@@ -65,7 +115,7 @@ pub(super) fn layout(whole: &str) -> Layout<'_> {
     } else {
         rivals.into_iter().chain([b',']).max_by_key(|&separator| score(separator))
     };
-    Layout { text: whole, separator: best.unwrap_or(b','), first_line: 1 }
+    Layout::at_header(whole, best.unwrap_or(b','), 1, options)
 }
 
 /// A quote that breaks RFC 4180, by its offset.

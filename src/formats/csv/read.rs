@@ -6,7 +6,7 @@ use super::layout::{BadQuote, Layout, find_bad_quote, layout, without_spaces_aft
 use super::records::{Blank, Records, line_ends};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::Context;
-use crate::formats::sheet::{REMOVE_TITLE, review_header, review_rows};
+use crate::formats::sheet::{REMOVE_TITLE, is_prose, no_header_at, report_titles, review};
 use crate::source::{Limit, Location, decode_text};
 use crate::table::{Column, Table};
 use crate::text::{count, quote};
@@ -16,13 +16,15 @@ use crate::voice::{Setting, Voice};
 pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, Fault> {
     let file = location.to_string();
     let whole = decode_text(location.read(cx.limits, Limit::ListSize)?, &file, cx.findings)?;
-    let Layout { text, separator, first_line } = layout(&whole);
+    let layout = layout(&whole, cx.options);
+    let Layout { text, separator, first_line, .. } = layout;
     let tight = without_spaces_after(separator, text);
-    let layout = Layout { text: tight.as_deref().unwrap_or(text), separator, first_line };
+    let layout = Layout { text: tight.as_deref().unwrap_or(text), ..layout };
     report_separator(&layout, &file, cx);
+    report_titles(&layout.titles, &file, cx);
     check_quotes(&layout, &file, cx)?;
 
-    let Parsed { mut table, header, is_padded, blank } = parse(&layout, &file, cx)?;
+    let Parsed { mut table, header, is_padded, blank, lone_cells } = parse(&layout, &file, cx)?;
     let mut left_out = |line: u64, message: &str| {
         cx.findings.push(dialect(Place::on_line(&file, line), message, cx.limits.voice));
     };
@@ -37,8 +39,8 @@ pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Res
     if let Some(Blank { line, rows }) = blank {
         left_out(line, &format!("{} left out, from this line on", count(rows, "blank row")));
     }
-    review_header(&table, &header, cx);
-    review_rows(&mut table, &header, cx);
+    review(&mut table, &header, cx)?;
+    refuse_short_entries(&table, lone_cells, cx)?;
     let separator = if separator == b';' { Separator::Semicolon } else { Separator::Other };
     cx.findings.extend(grouped_end(&table, separator));
     Ok(table)
@@ -53,7 +55,7 @@ fn dialect(place: Place, message: &str, voice: Voice) -> Finding {
 }
 
 fn report_separator(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) {
-    let is_declared = layout.first_line > 1;
+    let is_declared = layout.is_declared;
     let name = match layout.separator {
         b',' if !is_declared => return,
         b',' => "commas".to_owned(),
@@ -92,12 +94,25 @@ struct Parsed {
     /// Whether rows end in empty cells that belong to no column.
     is_padded: bool,
     blank: Option<Blank>,
+    lone_cells: Vec<LoneCell>,
+}
+
+/// A row of one cell in a wider table, and its fault if it turns out to be an entry.
+struct LoneCell {
+    line: u64,
+    fault: Fault,
 }
 
 fn parse(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<Parsed, Fault> {
     let from_the_top = || Records::new(layout.text, layout.separator, layout.first_line);
     let mut records = from_the_top();
-    if !records.advance() {
+    let has_header = records.advance();
+    if let Some(line) = cx.options.header_row
+        && (!has_header || records.line != line)
+    {
+        return Err(no_header_at(line, file));
+    }
+    if !has_header {
         let message = "the file is empty, and so has no header";
         let finding = Finding::new(Rule::CsvNoHeader, Place::in_file(file), message);
         return Err(finding.advise("put the names of the columns on the first line").into());
@@ -107,9 +122,13 @@ fn parse(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<Parsed
     let columns = names.iter().take(width).map(Column::headed).collect();
     let mut table = Table::new(Place::in_file(file), columns);
     let mut is_padded = width < names.len();
+    let mut lone_cells = Vec::new();
     while records.advance() {
         let record = &records.record;
-        if record.len() != names.len() {
+        if record.len() == 1 && width > 1 && is_prose(&record[0]) {
+            let fault = ragged(&names, record, Place::on_line(file, records.line));
+            lone_cells.push(LoneCell { line: records.line, fault });
+        } else if record.len() != names.len() {
             if record.len() < width || record.iter().skip(width).any(|cell| !cell.is_empty()) {
                 return Err(ragged(&names, record, Place::on_line(file, records.line)));
             }
@@ -123,7 +142,24 @@ fn parse(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<Parsed
         let help = save_plainly(cx.limits.voice);
         cx.audit(|| Finding::new(Rule::EmptyColumnName, header.clone(), message).with_help(help));
     }
-    Ok(Parsed { table, header, is_padded, blank: records.blank })
+    Ok(Parsed { table, header, is_padded, blank: records.blank, lone_cells })
+}
+
+/// Rule 5-1: a short row is a fault, unless it has been left out as a heading or a note.
+fn refuse_short_entries(
+    table: &Table,
+    lone_cells: Vec<LoneCell>,
+    cx: &mut Context<'_>,
+) -> Result<(), Fault> {
+    let mut lines = (0..table.cells.len()).map(|row| table.cells.line(row)).peekable();
+    for LoneCell { line, fault } in lone_cells {
+        while lines.next_if(|&kept| kept < line).is_some() {}
+        if lines.peek() == Some(&line) {
+            return Err(fault);
+        }
+        cx.audit(|| *fault);
+    }
+    Ok(())
 }
 
 /// The warning, if the points in the ends of the ranges probably group thousands.

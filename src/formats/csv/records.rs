@@ -32,6 +32,11 @@ impl<'a> Records<'a> {
         Self { text, reader, record: StringRecord::new(), line, counted_to: 0, blank: None }
     }
 
+    /// The offset at which the current record starts.
+    pub(super) fn start(&self) -> usize {
+        self.counted_to
+    }
+
     /// Moves to the next record that is not blank.
     pub(super) fn advance(&mut self) -> bool {
         loop {

@@ -6,6 +6,7 @@ use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Context;
 use crate::table::{Table, WellKnown};
 use crate::text::quote;
+use crate::voice::Setting;
 
 pub(in crate::formats) const REMOVE_TITLE: &str =
     "if that is a title, remove it: the names of the columns must come first";
@@ -40,15 +41,18 @@ pub(crate) fn header_doubt(table: &Table) -> Option<String> {
 }
 
 /// Reports on the header of a CSV file or a sheet, which is at `place`.
-pub(crate) fn review_header(table: &Table, place: &Place, cx: &mut Context<'_>) {
+pub(super) fn review_header(table: &Table, place: &Place, cx: &mut Context<'_>) {
     let misleading = |message: String, help: &str| {
         Finding::new(Rule::MisleadingHeader, place.clone(), message).advise(help)
     };
     if let Some(doubt) = header_doubt(table) {
-        cx.findings.push(misleading(
-            doubt,
-            "start the file with the names of the columns, and name the codes' column \"code\"",
-        ));
+        let [row, column] =
+            [Setting::HeaderRow, Setting::CodeColumn].map(|setting| cx.limits.voice.name(setting));
+        let help = format!(
+            "start the file with the names of the columns, and name the codes' column \"code\"; \
+             or say which they are with {row} and {column}"
+        );
+        cx.findings.push(misleading(doubt, &help));
     }
     let mut names = HashSet::new();
     for (index, column) in table.columns.iter().enumerate() {

@@ -38,11 +38,11 @@ const TOTAL_WORDS: [&str; 5] = ["total", "totals", "subtotal", "grandtotal", "su
 const SAMPLE: usize = 50;
 
 /// Reports on the rows below the header at `header`, and takes out repeats of the header.
-pub(crate) fn review_rows(table: &mut Table, header: &Place, cx: &mut Context<'_>) {
+pub(super) fn review_rows(table: &mut Table, header: &Place, cx: &mut Context<'_>) {
     let misleading = |place: Place, message: String, help: &str| {
         Finding::new(Rule::MisleadingHeader, place, message).advise(help)
     };
-    if header_is_like_entries(table) {
+    if cx.options.header_row.is_none() && header_is_like_entries(table) {
         let message = format!(
             "{} looks like a code, but is read as the header, and so is no entry",
             quote(&table.columns[0].name)
@@ -90,12 +90,12 @@ fn repeats_header(table: &Table, row: usize) -> bool {
     })
 }
 
-fn is_number(cell: &str) -> bool {
+pub(super) fn is_number(cell: &str) -> bool {
     cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains(char::is_alphabetic)
 }
 
 /// The label of a row that has a word such as "Total", and otherwise only figures.
-fn total_label(table: &Table, row: usize) -> Option<&str> {
+pub(super) fn total_label(table: &Table, row: usize) -> Option<&str> {
     let mut cells = table.cells.row(row).flatten().map(str::trim).filter(|cell| !cell.is_empty());
     let label = cells.next()?;
     let words = label.split(|c: char| c.is_ascii_digit() || c == ':').next()?;
@@ -124,7 +124,7 @@ impl CharacterKinds {
     }
 }
 
-fn is_header_word(name: &str) -> bool {
+pub(super) fn is_header_word(name: &str) -> bool {
     let last =
         name.rsplit(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()).unwrap_or_default();
     WellKnown::resembling(name).is_some() || HEADER_WORDS.contains(&last.to_lowercase().as_str())

@@ -1,24 +1,22 @@
 //! From the visible sheets of a workbook to tables.
 
-use std::collections::BTreeMap;
 use std::io::{self, Cursor};
 
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
 use super::display::display;
+use super::grid::{Cell, Grid, line_of};
+use super::marks::Marks;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::{Context, not_a_list};
-use crate::source::{Limit, Location, unreadable};
-use crate::table::{Column, Table};
+use crate::source::{Archive, Limit, Location, unreadable};
+use crate::table::Table;
 use crate::text::quote;
 
 const SAVE_AS_XLSX: &str = "save it as an .xlsx workbook without a password, or as CSV";
 
-/// The cells that are not empty, by row and then by column.
-type FilledCells = BTreeMap<u32, BTreeMap<u32, String>>;
-
 struct SheetValues {
-    filled: FilledCells,
+    grid: Grid,
     /// Whether some cell is written without a value, as a formula without a result is.
     has_valueless_cell: bool,
 }
@@ -40,21 +38,32 @@ pub(in crate::formats) fn read(
         return Err(not_a_list(location.place(), message, SAVE_AS_XLSX));
     }
     // Unpacking each part once holds the workbook to the limits of any ZIP.
-    let archive = location.archive(cx.limits)?;
+    let archive = Archive::of_file(location, cx.limits)?;
     for path in archive.paths() {
         archive.read(path)?;
     }
+    let top = Location::inside(archive);
+    let parts = top.files()?;
     let xlsx = Xlsx::new(Cursor::new(bytes)).map_err(broken(&file))?;
     let mut workbook = Workbook { xlsx, file: &file };
     let mut tables = Vec::new();
-    for sheet in workbook.visible_sheets() {
-        let values = workbook.values(&sheet, cx)?;
-        workbook.report_merged_cells(&sheet, cx)?;
+    let marks = Marks::read(&top, &parts, cx.limits)?;
+    let mut sheets = workbook.visible_sheets();
+    // What is doubtful on the other sheets does not bear on the one that is meant.
+    if let Some(selected) = cx.options.select.as_ref().filter(|name| sheets.contains(name)) {
+        sheets = vec![selected.clone()];
+    }
+    for sheet in sheets {
+        let mut values = workbook.values(&sheet, cx)?;
+        let lost = || broken(&file)(XlsxError::WorksheetNotFound(sheet.clone()));
+        marks.apply(marks.part_of(&sheet).ok_or_else(lost)?, &mut values.grid, cx.limits)?;
+        let merged = workbook.xlsx.merge_cells_by_sheet_name(&sheet).map_err(broken(&file))?;
+        values.grid.fill_merged(&merged, &file, cx)?;
         // calamine gives a cell's format or its formula, never both, so formulas take a second parse.
         if values.has_valueless_cell {
             workbook.report_formulas_without_results(&sheet, cx)?;
         }
-        tables.extend(table_of(values.filled, sheet, &file, cx)?);
+        tables.extend(values.grid.into_table(&sheet, &file, cx)?);
     }
     if tables.is_empty() {
         let message = "the workbook has no visible sheet with cells";
@@ -67,9 +76,8 @@ fn broken(file: &str) -> impl Fn(XlsxError) -> Fault {
     move |error| unreadable(file, &io::Error::other(error)).advise(SAVE_AS_XLSX).into()
 }
 
-/// Rows count from 0, and lines from 1.
 fn row_place(file: &str, row: u32) -> Place {
-    Place::on_line(file, u64::from(row) + 1)
+    Place::on_line(file, line_of(row))
 }
 
 fn read_as_empty(what: &str, sheet: &str, place: Place) -> Finding {
@@ -90,7 +98,7 @@ impl Workbook<'_> {
 
     fn values(&mut self, sheet: &str, cx: &mut Context<'_>) -> Result<SheetValues, Fault> {
         let file = self.file;
-        let mut values = SheetValues { filled: FilledCells::new(), has_valueless_cell: false };
+        let mut values = SheetValues { grid: Grid::default(), has_valueless_cell: false };
         let mut cells = self.xlsx.worksheet_cells_reader(sheet).map_err(broken(file))?;
         let formats: Vec<_> = cells
             .styles()
@@ -116,19 +124,10 @@ impl Workbook<'_> {
                 return Err(cx.limits.exceeded(Limit::ZipSize, "the text of the sheet", place));
             }
             if !text.is_empty() {
-                values.filled.entry(row).or_default().insert(column, text);
+                values.grid.rows.entry(row).or_default().cells.insert(column, Cell::new(text));
             }
         }
         Ok(values)
-    }
-
-    fn report_merged_cells(&mut self, sheet: &str, cx: &mut Context<'_>) -> Result<(), Fault> {
-        for merged in self.xlsx.merge_cells_by_sheet_name(sheet).map_err(broken(self.file))? {
-            let place = row_place(self.file, merged.start.0);
-            let finding = read_as_empty("all but the first of some merged cells", sheet, place);
-            cx.findings.push(finding.advise("unmerge them, and fill each"));
-        }
-        Ok(())
     }
 
     fn report_formulas_without_results(
@@ -146,26 +145,4 @@ impl Workbook<'_> {
         }
         Ok(())
     }
-}
-
-fn table_of(
-    mut filled: FilledCells,
-    name: String,
-    file: &str,
-    cx: &Context<'_>,
-) -> Result<Option<Table>, Fault> {
-    let mut used: Vec<u32> = filled.values().flat_map(BTreeMap::keys).copied().collect();
-    used.sort_unstable();
-    used.dedup();
-    let Some((header_row, names)) = filled.pop_first() else { return Ok(None) };
-    let columns =
-        used.iter().map(|column| Column::headed(names.get(column).map_or("", String::as_str)));
-    let place = row_place(file, header_row);
-    let mut table = Table::new(place, columns.collect());
-    table.about.name = Some(name);
-    for (row, cells) in &filled {
-        let texts = used.iter().map(|column| Some(cells.get(column).map_or("", String::as_str)));
-        table.cells.push(texts, u64::from(*row) + 1, file, cx.limits)?;
-    }
-    Ok(Some(table))
 }

@@ -3,16 +3,56 @@
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use clap::Args;
+use clap::{ArgMatches, Args, Command, FromArgMatches};
 use niemcl::{Limit, Rule};
 
-#[derive(Args)]
+/// The options of `lookup`, `convert` and `diff`, with all that a builder needs in `set`.
 pub struct ListArgs {
+    pub select: Option<String>,
+    pub set: SetArgs,
+}
+
+#[derive(Args, Default)]
+pub struct TableArgs {
+    /// In CSV or a workbook, the row that names the columns; the first is 1
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..))]
+    pub header_row: Option<u64>,
+    /// The column that holds the codes
+    #[arg(long, value_name = "NAME")]
+    pub code_column: Option<String>,
+}
+
+impl Args for ListArgs {
+    fn augment_args(command: Command) -> Command {
+        TypedListArgs::augment_args(command)
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        TypedListArgs::augment_args_for_update(command)
+    }
+}
+
+impl FromArgMatches for ListArgs {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let TypedListArgs { select, table, set } = TypedListArgs::from_arg_matches(matches)?;
+        Ok(Self { select, set: SetArgs { table, ..set } })
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        *self = Self::from_arg_matches(matches)?;
+        Ok(())
+    }
+}
+
+#[derive(Args)]
+struct TypedListArgs {
     /// Of a file with several lists, sheets or types, take the one with this name or identifier
     #[arg(long, value_name = "NAME")]
-    pub select: Option<String>,
+    select: Option<String>,
     #[command(flatten)]
-    pub set: SetArgs,
+    table: TableArgs,
+    #[command(flatten)]
+    set: SetArgs,
 }
 
 const SET: &str = "The validation set (each can be repeated)";
@@ -31,8 +71,8 @@ pub struct SetArgs {
     #[arg(long, value_name = "DIR|ZIP", help_heading = SET)]
     pub iepd: Vec<PathBuf>,
     /// This file is that list, ahead of all catalogs. Lists that declare their own identifiers
-    /// need no URI=, and can be given by the folder
-    #[arg(long, value_name = "[URI=]FILE|DIR", help_heading = SET)]
+    /// need no URI=, and can be given by the folder or ZIP
+    #[arg(long, value_name = "[URI=]FILE|DIR|ZIP", help_heading = SET)]
     pub list: Vec<OsString>,
     /// This list is checked elsewhere: skip its bindings. A trailing * matches a prefix
     #[arg(long, value_name = "URI", help_heading = SET)]
@@ -50,6 +90,10 @@ pub struct SetArgs {
     /// Change a limit on the input, as in depth=5000 or list-size=1G; can be repeated
     #[arg(long, value_name = "NAME=N", value_parser = limit, help_heading = FINDINGS)]
     pub limit: Vec<LimitSetting>,
+
+    /// Only [`ListArgs`] fills this.
+    #[arg(skip)]
+    pub table: TableArgs,
 }
 
 #[derive(Clone, Copy)]

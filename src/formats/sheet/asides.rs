@@ -1,0 +1,133 @@
+//! Section headings between the entries of a table, and notes below them.
+
+use super::remarks::Remarks;
+use super::rows::total_label;
+use crate::finding::Rule;
+use crate::formats::reading::Context;
+use crate::table::Table;
+
+const NOTE_WORDS: [&str; 8] =
+    ["note", "notes", "source", "sources", "footnote", "footnotes", "legend", "nb"];
+
+/// How sure it is that a row is no entry.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Aside {
+    /// It is left out, so that its text does not pass as a code.
+    Plain,
+    /// It stays.
+    Possible,
+}
+
+/// How the codes of the rows that are surely entries are spelled.
+#[derive(Default)]
+struct Codes {
+    longest: usize,
+    has_space: bool,
+    has_letter: bool,
+    has_lower: bool,
+}
+
+/// Whether a cell that is alone in its row reads as words rather than as a code.
+pub(in crate::formats) fn is_prose(cell: &str) -> bool {
+    let cell = cell.trim();
+    let is_word = cell.chars().filter(|c| c.is_alphabetic()).count() >= 4;
+    is_word && (cell.contains(' ') || cell.ends_with(':') || cell.contains(char::is_lowercase))
+}
+
+fn starts_as_note(cell: &str) -> bool {
+    let is_labelled = cell.split_once(':').is_some_and(|(label, rest)| {
+        NOTE_WORDS.iter().any(|word| label.trim().eq_ignore_ascii_case(word))
+            && (rest.is_empty() || rest.starts_with(' '))
+    });
+    is_labelled || (cell.starts_with(['*', '†', '‡', '©']) && cell.contains(' ') && is_prose(cell))
+}
+
+fn filled(table: &Table, row: usize) -> impl Iterator<Item = &str> {
+    table.cells.row(row).flatten().map(str::trim).filter(|cell| !cell.is_empty())
+}
+
+fn is_lone(table: &Table, row: usize) -> bool {
+    filled(table, row).nth(1).is_none()
+}
+
+impl Codes {
+    fn of(table: &Table) -> Self {
+        let (mut codes, column) = (Self::default(), table.code_column());
+        let rows = 0..table.cells.len();
+        // In a single column every row is alone, so the first half speaks for the rest.
+        let is_entry = |row: usize| match table.columns.len() {
+            1 => row < table.cells.len().div_ceil(2),
+            _ => !is_lone(table, row),
+        };
+        for code in rows.filter(|&row| is_entry(row)).map(|row| table.cells.text(row, column)) {
+            if !starts_as_note(code) {
+                codes.longest = codes.longest.max(code.len());
+                codes.has_space |= code.trim().contains(' ');
+                codes.has_letter |= code.contains(char::is_alphabetic);
+                codes.has_lower |= code.contains(char::is_lowercase);
+            }
+        }
+        codes
+    }
+
+    fn judge(&self, table: &Table, row: usize) -> Option<Aside> {
+        let text = filled(table, row).next()?;
+        if starts_as_note(text) {
+            return Some(Aside::Plain);
+        }
+        if !is_lone(table, row) || self.longest == 0 || total_label(table, row).is_some() {
+            return None;
+        }
+        if table.columns.len() == 1 {
+            let is_sentence = text.split(' ').count() >= 4 && text.len() > 2 * self.longest;
+            return (is_sentence && !self.has_space).then_some(Aside::Possible);
+        }
+        if table.cells.text(row, table.code_column()).trim().is_empty() {
+            return text.contains(char::is_alphabetic).then_some(Aside::Possible);
+        }
+        let is_unlike = (text.contains(' ') && !self.has_space)
+            || (text.contains(char::is_lowercase) && !self.has_lower)
+            || (text.contains(' ') && text.len() > 2 * self.longest);
+        if is_prose(text) && is_unlike {
+            return Some(Aside::Plain);
+        }
+        let is_long_word = text.len() > self.longest + 2 && text.chars().all(char::is_alphabetic);
+        let is_odd = is_long_word
+            || (is_prose(text) && text.contains(' '))
+            || (text.len() > 3 && text.contains(char::is_alphabetic) && !self.has_letter);
+        is_odd.then_some(Aside::Possible)
+    }
+}
+
+pub(super) fn review_asides(table: &mut Table, cx: &mut Context<'_>) {
+    let codes = Codes::of(table);
+    let asides: Vec<_> = (0..table.cells.len()).map(|row| codes.judge(table, row)).collect();
+    let last_entry = asides.iter().rposition(Option::is_none);
+    let [mut headings, mut notes, mut doubtful] = <[Remarks; 3]>::default();
+    for (row, aside) in asides.iter().enumerate() {
+        let remarks = match aside {
+            None => continue,
+            Some(Aside::Possible) => &mut doubtful,
+            Some(Aside::Plain) if Some(row) < last_entry => &mut headings,
+            Some(Aside::Plain) => &mut notes,
+        };
+        remarks.add(table.cells.line(row), &filled(table, row).collect::<Vec<_>>().join(" "));
+    }
+    let fill = "if such a row is an entry, fill another of its cells";
+    for (remarks, what, help) in [
+        (headings, "section headings are left out", fill),
+        (notes, "closing notes are left out", fill),
+        (
+            doubtful,
+            "rows that look like section headings or closing notes are read as entries",
+            "if such a row is no entry, remove it",
+        ),
+    ] {
+        cx.findings.extend(remarks.finding(Rule::MisleadingHeader, &table.place.file, what, help));
+    }
+    if asides.contains(&Some(Aside::Plain)) {
+        let rows = 0..table.cells.len();
+        let entries: Vec<_> = rows.filter(|&row| asides[row] != Some(Aside::Plain)).collect();
+        table.cells = table.cells.of_rows(&entries);
+    }
+}

@@ -1,0 +1,43 @@
+//! Footnote marks that are typed as superscript characters, which is the only way in CSV.
+
+use super::remarks::Remarks;
+use crate::finding::{Fault, Rule};
+use crate::formats::reading::Context;
+use crate::table::{Cells, Table};
+
+fn is_superscript(c: char) -> bool {
+    matches!(c, '¹' | '²' | '³' | '⁰' | '⁴'..='⁹' | '⁽' | '⁾' | 'ᵃ' | 'ᵇ' | 'ᶜ' | 'ᵈ')
+}
+
+/// The code without the mark at its end, if it has one.
+fn unmarked(cell: &str) -> Option<&str> {
+    let code = cell.trim_end_matches(is_superscript);
+    // The power in a unit, such as m² or s⁻¹, is no footnote.
+    let is_power = code.ends_with('⁻')
+        || (matches!(&cell[code.len()..], "²" | "³")
+            && ["m", "s", "ft", "in", "yd", "mi"].iter().any(|unit| code.ends_with(unit)));
+    (code.len() < cell.len() && !code.is_empty() && !is_power).then(|| code.trim_end())
+}
+
+pub(super) fn remove_footnote_marks(table: &mut Table, cx: &mut Context<'_>) -> Result<(), Fault> {
+    let column = table.code_column();
+    if !table.cells.column(column).any(|cell| unmarked(cell).is_some()) {
+        return Ok(());
+    }
+    let file = &table.place.file;
+    let (mut cells, mut remarks) = (Cells::new(table.columns.len()), Remarks::default());
+    for row in 0..table.cells.len() {
+        let (line, written) = (table.cells.line(row), table.cells.text(row, column));
+        let mut texts: Vec<_> = table.cells.row(row).collect();
+        if let Some(code) = unmarked(written) {
+            remarks.add(line, written);
+            texts[column] = Some(code);
+        }
+        cells.push(texts, line, file, cx.limits)?;
+    }
+    let what = "superscript footnote marks are not part of the codes";
+    let help = "move the marks to a column of their own";
+    cx.findings.extend(remarks.finding(Rule::CellFormatting, file, what, help));
+    table.cells = cells;
+    Ok(())
+}

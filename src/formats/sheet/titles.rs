@@ -1,0 +1,98 @@
+//! Finding the header below a table's titles. Rule 5-2 wants it first, so it must be plain to see.
+
+use super::remarks::Remarks;
+use super::rows::{is_header_word, is_number};
+use crate::finding::{Fault, Finding, Place, Rule};
+use crate::formats::options::ReadOptions;
+use crate::formats::reading::Context;
+use crate::table::WellKnown;
+use crate::voice::Setting;
+
+/// How many rows are searched for the header.
+pub(in crate::formats) const TOP_ROWS: usize = 30;
+
+/// One of the first rows that are not blank.
+pub(in crate::formats) struct TopRow {
+    pub line: u64,
+    pub cells: Vec<String>,
+}
+
+impl TopRow {
+    fn filled(&self) -> impl Iterator<Item = &str> {
+        self.cells.iter().map(|cell| cell.trim()).filter(|cell| !cell.is_empty())
+    }
+
+    fn width(&self) -> usize {
+        self.filled().count()
+    }
+
+    /// The first cell that is the name of a well-known column, or of the one that was asked for.
+    fn known_name(&self, options: &ReadOptions) -> Option<&str> {
+        self.filled().find(|&cell| {
+            WellKnown::resembling(cell).is_some() || options.code_column.as_deref() == Some(cell)
+        })
+    }
+}
+
+/// How many of `rows` stand above the header.
+pub(in crate::formats) fn count_titles(rows: &[TopRow], options: &ReadOptions) -> usize {
+    (1..rows.len()).find(|&index| is_header(rows, index, options)).unwrap_or(0)
+}
+
+fn is_header(rows: &[TopRow], index: usize, options: &ReadOptions) -> bool {
+    let (above, row, below) = (&rows[..index], &rows[index], &rows[index + 1..]);
+    let known = row.known_name(options);
+    // A header of two rows repeats the names that are merged down through both.
+    let is_other_header =
+        |title: &TopRow| title.known_name(options).is_some_and(|name| Some(name) != known);
+    if above.iter().any(is_other_header) {
+        return false;
+    }
+    if row.width() == 1 {
+        let is_title = |title: &TopRow| {
+            title.width() == 1
+                && title.known_name(options).is_none()
+                && (index == 1 || title.filled().all(|cell| cell.contains(' ')))
+        };
+        let names_codes = known.is_some_and(|name| {
+            WellKnown::resembling(name).is_none_or(|known| known == WellKnown::Code)
+        });
+        return names_codes && above.iter().all(is_title) && below.iter().all(|r| r.width() <= 1);
+    }
+    if known.is_some() {
+        return above.iter().all(|title| title.width() < row.width());
+    }
+    above.iter().all(|title| title.width() == 1)
+        && !row.filled().any(is_number)
+        && (row.filled().any(is_header_word) || names_numbers(row, below))
+}
+
+/// Whether a cell of `row` has only numbers below it.
+fn names_numbers(row: &TopRow, below: &[TopRow]) -> bool {
+    row.cells.iter().enumerate().any(|(column, name)| {
+        let entries = below.iter().filter(|entry| entry.width() > 1);
+        let mut cells = entries.map(|entry| entry.cells.get(column)).peekable();
+        !name.trim().is_empty()
+            && cells.peek().is_some()
+            && cells.all(|cell| cell.is_some_and(|cell| is_number(cell)))
+    })
+}
+
+pub(in crate::formats) fn report_titles(titles: &[TopRow], file: &str, cx: &mut Context<'_>) {
+    let mut remarks = Remarks::default();
+    for title in titles {
+        remarks.add(title.line, &title.filled().collect::<Vec<_>>().join(" "));
+    }
+    let setting = cx.limits.voice.name(Setting::HeaderRow);
+    let help = format!("remove them, or say which row is the header with {setting}");
+    let what = "the titles above the header are skipped";
+    cx.findings.extend(remarks.finding(Rule::MisleadingHeader, file, what, &help));
+}
+
+/// The fault of a header row that was asked for, and has no cells.
+pub(in crate::formats) fn no_header_at(line: u64, file: &str) -> Fault {
+    let message = format!("row {line} is given as the header, but has no cells");
+    Finding::new(Rule::CsvNoHeader, Place::in_file(file), message)
+        .advise("rows count from 1, and blank ones count too")
+        .into()
+}

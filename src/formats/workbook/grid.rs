@@ -1,0 +1,211 @@
+//! The cells of one sheet, and the table that they make.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use calamine::Dimensions;
+
+use super::styles::{Font, Run};
+use crate::finding::{Fault, Place, Rule, Severity};
+use crate::formats::reading::Context;
+use crate::formats::sheet::{
+    Remarks, TOP_ROWS, TopRow, count_titles, no_header_at, report_titles, review,
+};
+use crate::source::Limit;
+use crate::table::{Column, Table};
+
+/// The rows that are not blank. Rows and columns count from 0.
+#[derive(Default)]
+pub(super) struct Grid {
+    pub rows: BTreeMap<u32, Row>,
+}
+
+#[derive(Default)]
+pub(super) struct Row {
+    /// Those that are not empty.
+    pub cells: BTreeMap<u32, Cell>,
+    pub is_hidden: bool,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Cell {
+    /// Without what is struck out or raised.
+    pub text: String,
+    struck: String,
+    superscript: String,
+}
+
+pub(super) fn line_of(row: u32) -> u64 {
+    u64::from(row) + 1
+}
+
+impl Cell {
+    pub fn new(text: String) -> Self {
+        Self { text, ..Self::default() }
+    }
+
+    /// Parts the text by its fonts. `font` is the cell's own, and `runs` its rich text, if any.
+    pub fn mark(&mut self, font: Font, runs: &[Run]) {
+        if font == Font::Plain && runs.iter().all(|run| run.font.is_none_or(|own| own == font)) {
+            return;
+        }
+        let whole = [Run { text: std::mem::take(&mut self.text), font: None }];
+        for run in if runs.is_empty() { &whole[..] } else { runs } {
+            let part = match run.font.unwrap_or(font) {
+                Font::Plain => &mut self.text,
+                Font::Struck => &mut self.struck,
+                Font::Superscript => &mut self.superscript,
+            };
+            part.push_str(&run.text);
+        }
+        self.text = self.text.trim().to_owned();
+    }
+
+    fn is_struck_out(&self) -> bool {
+        self.text.is_empty() && !self.struck.is_empty()
+    }
+}
+
+impl Row {
+    fn text(&self, column: u32) -> &str {
+        self.cells.get(&column).map_or("", |cell| &cell.text)
+    }
+
+    fn is_blank(&self) -> bool {
+        self.cells.values().all(|cell| cell.text.trim().is_empty())
+    }
+}
+
+impl Grid {
+    /// Repeats each cell that is merged down a column, in the rows that have other cells.
+    pub fn fill_merged(
+        &mut self,
+        merged: &[Dimensions],
+        file: &str,
+        cx: &mut Context<'_>,
+    ) -> Result<(), Fault> {
+        let (mut down, mut across, mut size) = (Remarks::default(), Remarks::default(), 0);
+        for &Dimensions { start: (top, left), end: (bottom, right) } in merged {
+            let Some(row) = self.rows.get(&top) else { continue };
+            let Some(cell) = row.cells.get(&left).cloned() else { continue };
+            // A cell that is alone in its row is a title, heading or note, and is reported as one.
+            if right > left && row.cells.len() > 1 {
+                across.add(line_of(top), &cell.text);
+            }
+            if bottom <= top {
+                continue;
+            }
+            down.add(line_of(top), &cell.text);
+            for (_, row) in self.rows.range_mut(top + 1..=bottom) {
+                size += size_of::<Cell>()
+                    + cell.text.len()
+                    + cell.struck.len()
+                    + cell.superscript.len();
+                if !cx.limits.allows(Limit::ZipSize, size) {
+                    let place = Place::on_line(file, line_of(top));
+                    return Err(cx.limits.exceeded(Limit::ZipSize, "the text of the sheet", place));
+                }
+                row.cells.insert(left, cell.clone());
+            }
+        }
+        let help = "unmerge them, and fill each";
+        let what = "merged cells stand in each of their rows";
+        let note = down.finding(Rule::CellFormatting, file, what, help);
+        cx.findings.extend(note.map(|note| note.with_severity(Severity::Note).with_help(None)));
+        let what = "merged cells stand only in the first of their columns";
+        cx.findings.extend(across.finding(Rule::CellFormatting, file, what, help));
+        Ok(())
+    }
+
+    /// The table of the sheet `name`; `None` if the sheet shows nothing.
+    pub fn into_table(
+        mut self,
+        name: &str,
+        file: &str,
+        cx: &mut Context<'_>,
+    ) -> Result<Option<Table>, Fault> {
+        let Some(header_row) = self.header_row(file, cx)? else { return Ok(None) };
+        self.rows = self.rows.split_off(&header_row);
+        self.report_marks(file, cx);
+        let used = used_columns(self.rows.values());
+        let Some((_, names)) = self.rows.pop_first() else { return Ok(None) };
+        let header = Place::on_line(file, line_of(header_row));
+        let columns = used.iter().map(|&column| Column::headed(names.text(column)));
+        let mut table = Table::new(header.clone(), columns.collect());
+        table.about.name = Some(name.to_owned());
+        cx.options.mark_code_column(&mut table);
+        let code_column = used.get(table.code_column());
+        for (&number, row) in &self.rows {
+            let code = code_column.and_then(|column| row.cells.get(column));
+            if !row.is_blank() && !code.is_some_and(Cell::is_struck_out) {
+                let texts = used.iter().map(|&column| Some(row.text(column)));
+                table.cells.push(texts, line_of(number), file, cx.limits)?;
+            }
+        }
+        review(&mut table, &header, cx)?;
+        Ok(Some(table))
+    }
+
+    fn header_row(&self, file: &str, cx: &mut Context<'_>) -> Result<Option<u32>, Fault> {
+        let mut shown = self.rows.iter().filter(|(_, row)| !row.is_blank()).peekable();
+        if let (Some(line), Some(_)) = (cx.options.header_row, shown.peek()) {
+            let given = shown.map(|(&number, _)| number).find(|&number| line_of(number) == line);
+            return given.map(Some).ok_or_else(|| no_header_at(line, file));
+        }
+        let top: Vec<_> = shown.take(TOP_ROWS).collect();
+        let used = used_columns(top.iter().map(|&(_, row)| row));
+        let dense = |&(&number, row): &(&u32, &Row)| TopRow {
+            line: line_of(number),
+            cells: used.iter().map(|&column| row.text(column).to_owned()).collect(),
+        };
+        let rows: Vec<_> = top.iter().map(dense).collect();
+        let titles = count_titles(&rows, cx.options);
+        report_titles(&rows[..titles], file, cx);
+        Ok(top.get(titles).map(|&(&number, _)| number))
+    }
+
+    fn report_marks(&self, file: &str, cx: &mut Context<'_>) {
+        let [mut struck, mut raised, mut hidden] = <[Remarks; 3]>::default();
+        for (&number, row) in &self.rows {
+            let line = line_of(number);
+            let parts = |part: fn(&Cell) -> &str| {
+                let parts = row.cells.values().map(part).filter(|text| !text.trim().is_empty());
+                parts.collect::<Vec<_>>()
+            };
+            let struck_parts = parts(|cell| &cell.struck);
+            if !struck_parts.is_empty() {
+                struck.add(line, &struck_parts.join(", "));
+            }
+            for cell in row.cells.values().filter(|cell| !cell.superscript.trim().is_empty()) {
+                raised.add(line, &format!("{}^{}", cell.text, cell.superscript));
+            }
+            if row.is_hidden && !row.is_blank() {
+                hidden.add(line, &parts(|cell| &cell.text).join(", "));
+            }
+        }
+        for (remarks, what, help) in [
+            (
+                struck,
+                "struck-out text is left out, and with a struck-out code its row",
+                "delete it, or clear the strikethrough if it still holds",
+            ),
+            (
+                raised,
+                "superscript text, such as a footnote mark, is left out",
+                "delete it, or write it on the line if it is part of the cell",
+            ),
+            (
+                hidden,
+                "hidden rows are read like the others",
+                "delete those that are no entries, and show the rest",
+            ),
+        ] {
+            cx.findings.extend(remarks.finding(Rule::CellFormatting, file, what, help));
+        }
+    }
+}
+
+/// The columns in which some row shows text, in order.
+fn used_columns<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<u32> {
+    let cells = rows.flat_map(|row| &row.cells).filter(|(_, cell)| !cell.text.trim().is_empty());
+    cells.map(|(&column, _)| column).collect::<BTreeSet<_>>().into_iter().collect()
+}

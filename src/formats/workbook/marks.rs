@@ -1,0 +1,102 @@
+//! What a sheet shows beside its values, which calamine does not give: fonts and hidden rows.
+
+use hashbrown::HashMap;
+
+use super::grid::Grid;
+use super::styles::{Font, Run, cell_fonts, each, rich_strings, runs};
+use crate::finding::Fault;
+use crate::source::{Limits, Location};
+use crate::xml::Element;
+
+pub(super) struct Marks {
+    /// The part that holds each sheet, by the sheet's name.
+    sheets: HashMap<String, Location>,
+    fonts: Vec<Font>,
+    rich_strings: HashMap<usize, Vec<Run>>,
+}
+
+impl Marks {
+    /// `parts` are the files of the workbook, below `top`.
+    pub fn read(top: &Location, parts: &[Location], limits: &Limits) -> Result<Self, Fault> {
+        let part =
+            |name: &str| parts.iter().find(|part| part.file_name().eq_ignore_ascii_case(name));
+        let required = |name: &str| part(name).cloned().unwrap_or_else(|| top.join_path(name));
+        let workbook = required("workbook.xml");
+        let mut targets = HashMap::new();
+        each(&required("workbook.xml.rels"), "Relationship", limits, |relation| {
+            if let (Some(id), Some(target)) =
+                (relation.attribute("Id"), relation.attribute("Target"))
+            {
+                let target = match target.strip_prefix('/') {
+                    Some(from_top) => top.join(from_top),
+                    None => workbook.join(target),
+                };
+                targets.insert(id.to_owned(), target.in_other_case().unwrap_or(target));
+            }
+        })?;
+        let mut sheets = HashMap::new();
+        each(&workbook, "sheet", limits, |sheet| {
+            let id = sheet.attributes.iter().find(|attribute| attribute.name.local == "id");
+            let target = id.and_then(|id| targets.get(&id.value));
+            if let (Some(name), Some(target)) = (sheet.attribute("name"), target) {
+                sheets.insert(name.to_owned(), target.clone());
+            }
+        })?;
+        let fonts = part("styles.xml").map(|part| cell_fonts(part, limits)).transpose()?;
+        let rich = part("sharedStrings.xml").map(|part| rich_strings(part, limits)).transpose()?;
+        Ok(Self {
+            sheets,
+            fonts: fonts.unwrap_or_default(),
+            rich_strings: rich.unwrap_or_default(),
+        })
+    }
+
+    pub fn part_of(&self, sheet: &str) -> Option<&Location> {
+        self.sheets.get(sheet)
+    }
+
+    /// Marks the cells and rows of `grid`, which has the values of the sheet in `part`.
+    pub fn apply(&self, part: &Location, grid: &mut Grid, limits: &Limits) -> Result<(), Fault> {
+        // A row or cell without a reference follows the one before it.
+        let mut next_row = 0_u32;
+        each(part, "row", limits, |element| {
+            let written =
+                element.attribute("r").and_then(|r| r.parse::<u32>().ok()?.checked_sub(1));
+            let number = written.unwrap_or(next_row);
+            next_row = number.saturating_add(1);
+            let Some(row) = grid.rows.get_mut(&number) else { return };
+            row.is_hidden = matches!(element.attribute("hidden"), Some("1" | "true"))
+                || element.attribute("ht").and_then(|height| height.parse().ok()) == Some(0.0);
+            let mut next_column = 0_u32;
+            for cell in element.all("c") {
+                let column = cell.attribute("r").and_then(column_of).unwrap_or(next_column);
+                next_column = column.saturating_add(1);
+                if let Some(value) = row.cells.get_mut(&column) {
+                    value.mark(self.font_of(cell), &self.runs_of(cell));
+                }
+            }
+        })
+    }
+
+    fn font_of(&self, cell: &Element) -> Font {
+        let style = cell.attribute("s").and_then(|style| style.parse().ok()).unwrap_or(0_usize);
+        self.fonts.get(style).copied().unwrap_or(Font::Plain)
+    }
+
+    fn runs_of(&self, cell: &Element) -> Vec<Run> {
+        if cell.attribute("t") != Some("s") {
+            return cell.child("is").map(runs).unwrap_or_default();
+        }
+        let number = cell.child_text("v").and_then(|number| number.parse::<usize>().ok());
+        number.and_then(|number| self.rich_strings.get(&number)).cloned().unwrap_or_default()
+    }
+}
+
+/// The column of a reference such as `AB12`, from 0.
+fn column_of(reference: &str) -> Option<u32> {
+    let mut letters = reference.bytes().take_while(u8::is_ascii_alphabetic);
+    let number = letters.try_fold(0_u32, |number, letter| {
+        number.checked_mul(26)?.checked_add(u32::from(letter.to_ascii_uppercase() - b'A') + 1)
+    });
+    number?.checked_sub(1)
+}

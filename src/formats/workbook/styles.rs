@@ -1,0 +1,97 @@
+//! The fonts and rich text of a workbook, as far as they strike text out or raise it.
+
+use hashbrown::HashMap;
+
+use crate::finding::Fault;
+use crate::source::{Limits, Location};
+use crate::xml::{Element, Event, Reader, Text};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Font {
+    Plain,
+    Struck,
+    Superscript,
+}
+
+/// A part of a cell's text.
+#[derive(Clone)]
+pub(super) struct Run {
+    pub text: String,
+    /// `None` if it has the font of its cell.
+    pub font: Option<Font>,
+}
+
+impl Font {
+    /// Of a `font` or an `rPr` element.
+    fn of(properties: &Element) -> Self {
+        let is_on = |flag: &Element| !matches!(flag.attribute("val"), Some("0" | "false"));
+        let alignment = properties.child("vertAlign").and_then(|align| align.attribute("val"));
+        if properties.child("strike").is_some_and(is_on) {
+            Self::Struck
+        } else if alignment == Some("superscript") {
+            Self::Superscript
+        } else {
+            Self::Plain
+        }
+    }
+}
+
+/// The runs of an `si` or `is` element; none if its text is not rich.
+pub(super) fn runs(string: &Element) -> Vec<Run> {
+    if string.child("r").is_none() {
+        return Vec::new();
+    }
+    let run = |part: &Element| match part.name.local.as_str() {
+        "t" => Some(Run { text: part.text.clone(), font: None }),
+        "r" => {
+            Some(Run { text: part.child("t")?.text.clone(), font: part.child("rPr").map(Font::of) })
+        }
+        _ => None,
+    };
+    string.children.iter().filter_map(run).collect()
+}
+
+/// Calls `visit` with each element of a part that has this local name.
+pub(super) fn each(
+    part: &Location,
+    local: &str,
+    limits: &Limits,
+    mut visit: impl FnMut(Element),
+) -> Result<(), Fault> {
+    let file = part.to_string();
+    let mut reader = Reader::new(part.open()?, &file, limits);
+    loop {
+        match reader.next(Text::Skip)? {
+            Event::Start if reader.name().local == local => visit(Element::read(&mut reader)?),
+            Event::Finish => return Ok(()),
+            _ => {}
+        }
+    }
+}
+
+/// The font of each cell style, in order.
+pub(super) fn cell_fonts(styles: &Location, limits: &Limits) -> Result<Vec<Font>, Fault> {
+    let (mut fonts, mut by_style) = (Vec::new(), Vec::new());
+    each(styles, "fonts", limits, |all| fonts.extend(all.all("font").map(Font::of)))?;
+    let font_of = |style: &Element| fonts.get(style.attribute("fontId")?.parse::<usize>().ok()?);
+    each(styles, "cellXfs", limits, |all| {
+        by_style.extend(all.all("xf").map(|style| *font_of(style).unwrap_or(&Font::Plain)));
+    })?;
+    Ok(by_style)
+}
+
+/// The shared strings that are rich text, by their numbers.
+pub(super) fn rich_strings(
+    strings: &Location,
+    limits: &Limits,
+) -> Result<HashMap<usize, Vec<Run>>, Fault> {
+    let (mut rich, mut number) = (HashMap::new(), 0);
+    each(strings, "si", limits, |string| {
+        let runs = runs(&string);
+        if !runs.is_empty() {
+            rich.insert(number, runs);
+        }
+        number += 1;
+    })?;
+    Ok(rich)
+}

@@ -1,0 +1,85 @@
+//! Lists that come in ZIPs.
+
+use crate::finding::{Fault, Finding, Rule};
+use crate::formats::{
+    Identity, by_ending, has_metadata_beside, identify, is_workbook_name, is_zip,
+};
+use crate::source::{Limits, Location};
+use crate::text::quote_all;
+use crate::voice::Setting;
+
+/// Whether a file's name allows that it is a list.
+pub(super) fn may_be_list(file: &Location) -> bool {
+    by_ending(file).is_some() || is_workbook_name(file)
+}
+
+/// The file that a path such as `lists.zip/colors.gc` means. Findings name files in that way.
+pub(super) fn through_zips(location: &Location, limits: &Limits) -> Result<Location, Fault> {
+    if location.is_file() {
+        return Ok(location.clone());
+    }
+    let steps: Vec<_> = location.as_uri().split('/').collect();
+    for inner in 1..steps.len().min(location.depth()) {
+        let (outside, inside) = steps.split_at(steps.len() - inner);
+        let zip = location.join(&format!("{}{}", "../".repeat(inner), outside[outside.len() - 1]));
+        if zip.is_file() && is_zip(&zip, limits)? {
+            let member = zip.unpack(limits)?.join(&format!("./{}", inside.join("/")));
+            return through_zips(&member, limits);
+        }
+    }
+    Ok(location.clone())
+}
+
+/// The file that holds the list: `location` itself, unless that is a ZIP. Of several lists in a
+/// ZIP, `wanted` picks the one that has it as its identifier or name.
+pub(crate) fn list_file(
+    location: &Location,
+    wanted: Option<&str>,
+    limits: &Limits,
+) -> Result<Location, Fault> {
+    let location = through_zips(location, limits)?;
+    if !is_zip(&location, limits)? {
+        return Ok(location);
+    }
+    let (mut lists, mut picked) = (Vec::new(), Vec::new());
+    let files = location.unpack(limits)?.files()?;
+    let is_candidate =
+        |file: &&Location| (files.len() == 1 || may_be_list(file)) && !has_metadata_beside(file);
+    for file in files.iter().filter(is_candidate) {
+        match identify(file, limits) {
+            Err(fault) if fault.rule == Rule::NotACodeList => continue,
+            Ok(Identity::Lists(described)) => {
+                let mut abouts = described.iter().map(|list| &list.about);
+                if wanted.is_some_and(|name| {
+                    abouts.any(|about| about.owns(name) || about.name.as_deref() == Some(name))
+                }) {
+                    picked.push(file);
+                }
+            }
+            // A broken list is still a list, and reading it says what is wrong.
+            _ => {}
+        }
+        lists.push(file);
+    }
+    match (&lists[..], &picked[..]) {
+        ([only], _) | (_, [only]) => Ok((*only).clone()),
+        _ => Err(not_one_list(&location, &lists, limits)),
+    }
+}
+
+pub(super) fn not_one_list(zip: &Location, lists: &[&Location], limits: &Limits) -> Fault {
+    let fault =
+        |message: String| Finding::new(Rule::NotACodeList, zip.place(), message).citing(None);
+    let Some(first) = lists.first() else {
+        let help = "a list is CSV, a workbook, genericode, OpenCoLi, OpenCodeList or SDMX-ML";
+        return fault("this ZIP holds no code list".to_owned()).advise(help).into();
+    };
+    let names = quote_all(lists.iter().map(|list| list.file_name()));
+    let setting = limits.voice.name(Setting::List);
+    let help = format!(
+        "name one, as in {first}, or give the whole ZIP to {setting} without an identifier"
+    );
+    fault(format!("this ZIP holds several lists, and one is needed: {names}"))
+        .with_help(help)
+        .into()
+}
