@@ -57,9 +57,11 @@ mod api;
 mod binding;
 mod catalog;
 mod check;
+mod config;
 mod error;
 mod finding;
 mod formats;
+mod init;
 mod json;
 mod judge;
 mod matching;
@@ -81,13 +83,14 @@ mod voice;
 mod xml;
 
 pub use api::{
-    Builder, CellChange, Change, CodeList, CodeLists, Diff, ListSource, Lookup, Resolution,
-    Validator,
+    Builder, CellChange, Change, CodeList, CodeLists, Diff, Draft, Init, ListSource, Lookup,
+    Resolution, Validator,
 };
 pub use error::{Error, ErrorKind};
 pub use finding::{Citation, ColumnValue, Finding, Place, Rule, Severity};
 pub use formats::{Conversion, ConvertOptions, ListFormat};
 pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};
+pub use set::Bind;
 pub use source::Limit;
 pub use table::Entry;
 

@@ -115,3 +115,8 @@ pub(crate) fn why_not_absolute(text: &str) -> Option<&'static str> {
         None
     }
 }
+
+/// The Naming and Design Rules reserve this ending for augmentation elements.
+pub(crate) fn is_augmentation(local: &str) -> bool {
+    local.ends_with("Augmentation")
+}

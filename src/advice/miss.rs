@@ -49,8 +49,11 @@ pub(crate) fn advise(
     voice: Voice,
 ) -> Advice {
     if matcher.list.table.cells.is_empty() {
-        let setting = voice.name(Setting::List);
-        return Advice::saying(format!("this list is empty: supply yours with {setting}"));
+        let [list, skip] =
+            [Setting::List, Setting::SkipEmptyLists].map(|setting| voice.name(setting));
+        return Advice::saying(format!(
+            "this list is empty: supply yours with {list}, or skip its values with {skip}"
+        ));
     }
     if let Some(help) = unreadable_value(matcher, queries, values) {
         return Advice::saying(help);

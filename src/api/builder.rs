@@ -2,12 +2,13 @@
 
 use std::path::PathBuf;
 
+use crate::config::{Choices, Config};
 use crate::finding::{FoldedFindings, Rule};
 use crate::formats::ReadOptions;
 use crate::set::{Input, ListInput, Options, Set, Sources, load_lists};
 use crate::source::{Limit, without_declared_encoding};
 use crate::voice::Voice;
-use crate::{CodeList, CodeLists, Error, ListSource, Validator};
+use crate::{Bind, CodeList, CodeLists, Error, ListSource, Validator};
 
 /// Names what messages are judged against, and how. Nothing is opened until it is built.
 ///
@@ -17,14 +18,35 @@ use crate::{CodeList, CodeLists, Error, ListSource, Validator};
 #[must_use]
 pub struct Builder {
     sources: Sources,
-    options: Options,
+    choices: Choices,
+    configs: Vec<PathBuf>,
     reading: ReadOptions,
+    voice: Voice,
 }
 
 impl Builder {
+    /// Adds what a `niemcl.toml` says. Whenever they are called, the other methods add to that, or
+    /// win over it.
+    ///
+    /// ```
+    /// let validator = niemcl::Validator::builder().config("examples/towing/niemcl.toml").build()?;
+    /// validator.validate_file("examples/towing/messages/valid.xml")?.assert_valid();
+    /// # Ok::<(), niemcl::Error>(())
+    /// ```
+    pub fn config(mut self, file: impl Into<PathBuf>) -> Self {
+        self.configs.push(file.into());
+        self
+    }
+
     /// Adds an XML catalog. The schemas that it maps become part of the schema.
     pub fn catalog(mut self, file: impl Into<PathBuf>) -> Self {
         self.sources.catalogs.push(Input::Disk(file.into()));
+        self
+    }
+
+    /// [`catalog`](Self::catalog), unless the set names any catalog, schema, package or list.
+    pub fn default_catalog(mut self, file: impl Into<PathBuf>) -> Self {
+        self.sources.default_catalogs.push(Input::Disk(file.into()));
         self
     }
 
@@ -99,6 +121,24 @@ impl Builder {
         self
     }
 
+    /// Adds a binding from outside the schema. A name that the schemas lack fails the build.
+    pub fn bind(mut self, binding: Bind) -> Self {
+        self.sources.binds.push(binding);
+        self
+    }
+
+    /// Skips the bindings to a list that has no entries. Otherwise their values are invalid.
+    pub fn skip_empty_lists(mut self, skip: bool) -> Self {
+        self.choices.skip_empty_lists = Some(skip);
+        self
+    }
+
+    /// Adds a JSON-LD context for JSON messages, with or without its `@context` wrapper.
+    pub fn context(mut self, file: impl Into<PathBuf>) -> Self {
+        self.sources.contexts.push(Input::Disk(file.into()));
+        self
+    }
+
     /// Adds a file in memory, for other files in memory to refer to. `name` is a relative path,
     /// such as `lists/colors.csv`. A file in memory cannot refer to one on disk.
     pub fn file_str(mut self, name: &str, text: &str) -> Self {
@@ -135,49 +175,47 @@ impl Builder {
     /// Drops the findings of a rule; the summary still counts them. A rule whose findings mean
     /// that a file was not read to its end cannot be allowed, and fails the build.
     pub fn allow(mut self, rule: Rule) -> Self {
-        self.options.policy.allowed.push(rule);
+        self.choices.allowed.push(rule);
         self
     }
 
     /// Reports warnings as errors.
     pub fn deny_warnings(mut self, deny: bool) -> Self {
-        self.options.policy.deny_warnings = deny;
+        self.choices.deny_warnings = Some(deny);
         self
     }
 
     /// Lists at most this many findings for each message, and for the set; 1000 unless set.
     /// With 0, all are listed, and repeats are not grouped. Counts always stay whole.
     pub fn max_findings(mut self, most: usize) -> Self {
-        self.options.policy.max_findings = most;
+        self.choices.max_findings = Some(most);
         self
     }
 
     /// Keeps every binding in the report, with the entries that it matched.
     /// Memory then grows with the message.
     pub fn show_bindings(mut self, show: bool) -> Self {
-        self.options.show_bindings = show;
+        self.choices.show_bindings = Some(show);
         self
     }
 
     /// Words remedies for the users of the `niemcl` program, with its options such as `--list`.
     /// Otherwise they name this library's methods.
     pub fn command_line_wording(mut self, is_for_program: bool) -> Self {
-        let voice = if is_for_program { Voice::Program } else { Voice::Library };
-        self.options.policy.voice = voice;
-        self.options.limits.voice = voice;
+        self.voice = if is_for_program { Voice::Program } else { Voice::Library };
         self
     }
 
     /// Raises or lowers a limit.
     pub fn limit(mut self, limit: Limit, value: u64) -> Self {
-        self.options.limits.set(limit, value);
+        self.choices.set_limit(limit, value);
         self
     }
 
     /// Also validates each message against the schema, as XSD 1.0. Without this, the structure
     /// of a message is not judged, and a value outside its enumeration is only a warning.
     pub fn xsd(mut self, validate: bool) -> Self {
-        self.options.judges_structure = validate;
+        self.choices.xsd = Some(validate);
         self
     }
 
@@ -185,13 +223,13 @@ impl Builder {
     ///
     /// # Errors
     /// If a file that was named is missing, or a catalog or schema is broken.
-    pub fn build(self) -> Result<Validator, Error> {
-        self.refuse_blind_spots()?;
+    pub fn build(mut self) -> Result<Validator, Error> {
+        let options = self.settle()?;
         if self.reading != ReadOptions::default() {
             let advice = "a validator takes a header row or code column for one list, with Builder::list_with";
             return Err(Error::Request(advice.to_owned()));
         }
-        let set = Set::load(self.sources, self.options)?;
+        let set = Set::load(self.sources, options)?;
         if set.judges_structure && set.schemas.is_empty() {
             return Err(xsd_without_schema(set.policy.voice));
         }
@@ -202,21 +240,29 @@ impl Builder {
     ///
     /// # Errors
     /// If a file that was named is missing, or a catalog is broken.
-    pub fn build_lists(self) -> Result<CodeLists, Error> {
-        self.refuse_blind_spots()?;
-        let mut findings = FoldedFindings::new(self.options.policy.repeats());
-        let mut registry = load_lists(self.sources, &self.options.limits, &mut findings)?;
+    pub fn build_lists(mut self) -> Result<CodeLists, Error> {
+        let Options { policy, limits, .. } = self.settle()?;
+        let mut findings = FoldedFindings::new(policy.repeats());
+        let mut registry = load_lists(self.sources, &limits, &mut findings)?;
         registry.options = self.reading;
         findings.extend(registry.anonymous_lists());
-        Ok(CodeLists::new(registry, findings.into_vec(), self.options.policy))
+        Ok(CodeLists::new(registry, findings.into_vec(), policy))
     }
 
-    fn refuse_blind_spots(&self) -> Result<(), Error> {
-        match self.options.policy.allowed.iter().find(|rule| rule.ends_reading()) {
+    /// Reads the settings files, whose sources come after the caller's.
+    fn settle(&mut self) -> Result<Options, Error> {
+        let mut choices = self.choices.clone();
+        let limits = choices.clone().into_options(self.voice).limits;
+        for file in &self.configs {
+            let config = Config::read(file, &limits)?;
+            self.sources.append(config.sources);
+            choices = choices.or(config.choices);
+        }
+        match choices.allowed.iter().find(|rule| rule.ends_reading()) {
             Some(rule) => Err(Error::Request(format!(
                 "{rule} cannot be allowed: the rest of the file would pass unread"
             ))),
-            None => Ok(()),
+            None => Ok(choices.into_options(self.voice)),
         }
     }
 }

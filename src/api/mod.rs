@@ -2,10 +2,12 @@
 
 mod builder;
 mod code_lists;
+mod init;
 mod list_source;
 mod validator;
 
 pub use builder::Builder;
 pub use code_lists::{CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution};
+pub use init::{Draft, Init};
 pub use list_source::ListSource;
 pub use validator::Validator;

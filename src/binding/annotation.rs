@@ -220,7 +220,7 @@ impl Extractor {
                 );
                 true
             });
-        Some(Declared { list, constraining, pairs: pairs?, place })
+        Some(Declared { list, constraining, pairs: pairs?, within: Vec::new(), place })
     }
 
     fn pair(&mut self, node: Node<'_>) -> Option<Pair> {

@@ -5,13 +5,15 @@ use std::sync::LazyLock;
 use hashbrown::{HashMap, HashSet};
 
 use super::annotation::Annotations;
-use super::declared::{BindingId, BoundComponent, Declared, DefaultList};
+use super::declared::{BindingId, BoundComponent, Declared, DefaultList, SiteBinding};
+use super::join::{BareNames, impossible_path, join, join_site};
 use super::plan::{AttributePlan, DefaultValue, Plan, Plans};
 use super::run_time::{CliAttribute, CliName, Vocabulary};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
 use crate::niem::{CLI, why_not_absolute};
 use crate::schema::{
-    AttributeId, AttributeUse, Component, Documents, ElementId, GlobalNode, Linked, Schema, TypeId,
+    AttributeId, AttributeUse, Component, Documents, ElementId, GlobalNode, Linked, PrefixTable,
+    Schema, TypeId,
 };
 use crate::text::{bare, quote, trim};
 use crate::voice::{Setting, Voice};
@@ -26,6 +28,7 @@ pub(crate) struct BoundSchema {
     pub vocabulary: Vocabulary,
     /// The namespaces that have a schema document.
     pub namespaces: Vec<String>,
+    pub prefixes: PrefixTable,
     /// Whether a binding could reach an attribute, or an enumeration fixes the values of one.
     pub has_coded_attributes: bool,
     on_component: HashMap<Component, Vec<BindingId>>,
@@ -36,6 +39,7 @@ impl BoundSchema {
     /// What only `check` reports goes to `audits`.
     pub fn new(
         documents: &Documents<Annotations>,
+        site: &[SiteBinding],
         findings: &mut FoldedFindings,
         audits: &mut FoldedFindings,
     ) -> Result<Self, Fault> {
@@ -51,26 +55,23 @@ impl BoundSchema {
         // A namespace whose document cannot be used has an id too, so that its use is noticed.
         let troubled = documents.concerns.iter().filter_map(|concern| concern.namespace.as_deref());
         let reserved: Vec<_> = CLI.into_iter().chain([XSI]).chain(troubled).collect();
-        let Linked { mut schema, components } = documents.link(&reserved, &wanted, findings)?;
-        let (mut bindings, mut on_component) = (Vec::new(), HashMap::<_, Vec<_>>::new());
-        for document in used {
-            let annotations = annotations(document);
-            findings.extend(annotations.findings.iter().cloned());
-            audits.extend(annotations.audits.iter().cloned());
-            for found in &annotations.bindings {
-                let owner = GlobalNode { document, node: found.owner };
-                for &component in components.get(&owner).into_iter().flatten() {
-                    on_component.entry(component).or_default().push(BindingId(bindings.len()));
-                    bindings.push(join(
-                        &mut schema,
-                        component,
-                        found.declared.clone(),
-                        annotations,
-                    ));
-                }
-            }
+        let mut linked = documents.link(&reserved, &wanted, findings)?;
+        for &document in &used {
+            findings.extend(annotations(document).findings.iter().cloned());
+            audits.extend(annotations(document).audits.iter().cloned());
         }
-
+        let mut bindings = annotated(documents, &mut linked);
+        let mut schema = linked.schema;
+        bindings.extend(
+            site.iter()
+                .enumerate()
+                .filter_map(|(number, site)| join_site(&mut schema, number, site)),
+        );
+        let mut on_component = HashMap::<_, Vec<_>>::new();
+        for (number, binding) in bindings.iter().enumerate() {
+            on_component.entry(binding.component).or_default().push(BindingId(number));
+            findings.extend(impossible_path(&schema, binding));
+        }
         let default_lists = default_lists(&schema, findings);
         let (vocabulary, plans) = (Vocabulary::new(&schema.names), Plans::new(&schema));
         let has_bound_attributes = bindings.iter().any(|binding| {
@@ -87,6 +88,7 @@ impl BoundSchema {
             default_lists,
             vocabulary,
             namespaces: documents.parts.iter().map(|part| part.namespace.clone()).collect(),
+            prefixes: PrefixTable::of(used.iter().map(|&number| &*documents.documents[number])),
             has_coded_attributes,
             on_component,
             plans,
@@ -98,7 +100,7 @@ impl BoundSchema {
         static EMPTY: LazyLock<BoundSchema> = LazyLock::new(|| {
             let (none, mut findings) =
                 (Documents::new(Voice::default()), FoldedFindings::default());
-            BoundSchema::new(&none, &mut findings, &mut FoldedFindings::default())
+            BoundSchema::new(&none, &[], &mut findings, &mut FoldedFindings::default())
                 .expect("no documents have no cycle")
         });
         &EMPTY
@@ -166,10 +168,13 @@ impl BoundSchema {
             let type_id = self.schema.attribute(id).type_id;
             let bindings =
                 self.on(Component::Attribute(id)).iter().copied().chain(self.through_type(type_id));
-            let bindings: Vec<_> = bindings.filter(|&id| !self.declared(id).is_complex()).collect();
+            let simple = bindings.filter(|&id| !self.declared(id).is_complex());
+            let (bindings, narrowed): (Vec<_>, _) =
+                simple.partition(|&id| self.declared(id).within.is_empty());
             Box::new(AttributePlan {
                 unreached: self.unreached(type_id, &bindings),
                 bindings,
+                narrowed,
                 values: self.schema.values(type_id),
                 is_enumerated: self.schema.enumerated_as(type_id).is_some(),
             })
@@ -210,11 +215,11 @@ impl BoundSchema {
 
     fn plan(&self, element: Option<ElementId>, type_id: TypeId) -> Plan {
         let schema = &self.schema;
-        let bindings: Vec<_> = element
+        let (bindings, narrowed): (Vec<_>, _) = element
             .into_iter()
             .flat_map(|id| self.through_element(id))
             .chain(self.through_type(type_id))
-            .collect();
+            .partition(|&id| self.declared(id).within.is_empty());
         let default = |known: &AttributeUse| {
             let cli =
                 CliName::of(schema.names.namespace(known.name), schema.names.local(known.name));
@@ -222,7 +227,7 @@ impl BoundSchema {
             let preset = known
                 .preset
                 .as_ref()
-                .filter(|_| cli.is_some() || !self.attribute_plan(attribute).bindings.is_empty())?;
+                .filter(|_| cli.is_some() || self.attribute_plan(attribute).may_be_bound())?;
             Some(DefaultValue { name: known.name, attribute, cli, preset: preset.clone() })
         };
         Plan {
@@ -232,6 +237,7 @@ impl BoundSchema {
             unreached: self.unreached(type_id, &bindings),
             is_capped: schema.children(type_id).misassigns(),
             bindings,
+            narrowed,
             drops_binding: false,
             values: schema.values(type_id),
             is_enumerated: schema.enumerated_as(type_id).is_some(),
@@ -246,28 +252,29 @@ impl BoundSchema {
     }
 }
 
-fn join(
-    schema: &mut Schema,
-    component: Component,
-    mut declared: Declared,
-    annotations: &Annotations,
-) -> BoundComponent {
-    let own_namespace = schema
-        .name_of(component)
-        .map(|name| schema.names.namespace(name).to_owned())
-        .unwrap_or_default();
-    for child in declared.pairs.iter_mut().filter_map(|pair| pair.element.as_mut()) {
-        // In an included document without a namespace, a bare name is one of the includer's.
-        let adopted = schema
-            .names
-            .find_expanded(&own_namespace, &child.expanded.local)
-            .filter(|_| annotations.is_chameleon && child.expanded.namespace.is_empty());
-        let namespace = schema.names_mut().add_namespace(&child.expanded.namespace);
-        child.id = Some(
-            adopted.unwrap_or_else(|| schema.names_mut().add(namespace, &child.expanded.local)),
-        );
+/// The bindings that the documents' annotations make.
+fn annotated(documents: &Documents<Annotations>, linked: &mut Linked) -> Vec<BoundComponent> {
+    let mut bindings = Vec::new();
+    for document in documents.used() {
+        let annotations = &documents.documents[document].extract;
+        let bare_names = if annotations.is_chameleon {
+            BareNames::AreTheIncluders
+        } else {
+            BareNames::HaveNoNamespace
+        };
+        for found in &annotations.bindings {
+            let components = linked.components.get(&GlobalNode { document, node: found.owner });
+            for &component in components.into_iter().flatten() {
+                bindings.push(join(
+                    &mut linked.schema,
+                    component,
+                    found.declared.clone(),
+                    bare_names,
+                ));
+            }
+        }
     }
-    BoundComponent { component, declared }
+    bindings
 }
 
 /// Rule 4-2 holds for a default too.

@@ -1,7 +1,7 @@
 //! Schema-time bindings, as a schema declares them.
 
 use crate::finding::Place;
-use crate::schema::Component;
+use crate::schema::{Component, GlobalKind};
 use crate::xml::{ExpandedName, NameId};
 
 /// A schema-time binding, by its place in the schema's.
@@ -15,6 +15,8 @@ pub(crate) struct Declared {
     pub constraining: bool,
     /// One without an element for a simple binding; one with an element each for a complex one.
     pub pairs: Vec<Pair>,
+    /// The elements that a bound node must be in, the outermost first. Only a site's binding has any.
+    pub within: Vec<ChildName>,
     pub place: Place,
 }
 
@@ -24,7 +26,7 @@ pub(crate) struct Pair {
     pub element: Option<ChildName>,
 }
 
-/// The `elementName` of a complex binding.
+/// The `elementName` of a complex binding, or a step of a path.
 #[derive(Clone, Debug)]
 pub(crate) struct ChildName {
     pub written: String,
@@ -43,6 +45,16 @@ impl Declared {
 #[derive(Debug)]
 pub(crate) struct BoundComponent {
     pub component: Component,
+    pub declared: Declared,
+    /// For a binding from outside the schema, its number among those.
+    pub site: Option<usize>,
+}
+
+/// A binding from outside the schema.
+#[derive(Clone, Debug)]
+pub(crate) struct SiteBinding {
+    pub kind: GlobalKind,
+    pub name: ExpandedName,
     pub declared: Declared,
 }
 

@@ -16,11 +16,13 @@ pub(super) struct Plans {
 }
 
 /// For an element declaration with its type, or for a type alone.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Plan {
     pub type_id: TypeId,
     /// The bindings that come through the declaration, and then those through the type.
     pub bindings: Vec<BindingId>,
+    /// Those that hold only within certain elements.
+    pub narrowed: Vec<BindingId>,
     pub has_simple_binding: bool,
     pub has_complex_binding: bool,
     /// A binding on a member or item type, which does not reach this union or list.
@@ -40,7 +42,7 @@ pub(crate) struct Plan {
     pub defaults: Vec<DefaultValue>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct DefaultValue {
     pub name: NameId,
     pub attribute: AttributeId,
@@ -51,7 +53,8 @@ pub(crate) struct DefaultValue {
 #[derive(Debug)]
 pub(crate) struct AttributePlan {
     pub bindings: Vec<BindingId>,
-    /// As in [`Plan`].
+    /// These two are as in [`Plan`].
+    pub narrowed: Vec<BindingId>,
     pub unreached: Option<BindingId>,
     pub values: Values,
     pub is_enumerated: bool,
@@ -63,6 +66,13 @@ impl Plan {
     pub fn fixed(&self, name: CliName) -> Option<&str> {
         let default = self.defaults.iter().find(|default| default.cli == Some(name))?;
         default.preset.is_fixed.then_some(&default.preset.value.text)
+    }
+}
+
+impl AttributePlan {
+    #[inline]
+    pub fn may_be_bound(&self) -> bool {
+        !self.bindings.is_empty() || !self.narrowed.is_empty()
     }
 }
 

@@ -279,9 +279,10 @@ fn check_table(
             table.place.clone(),
             format!("{} has no entries", table.name()),
         );
-        let setting = registry.limits.voice.name(Setting::List);
+        let [list, skip] = [Setting::List, Setting::SkipEmptyLists]
+            .map(|setting| registry.limits.voice.name(setting));
         findings.push(finding.with_help(format!(
-            "every value bound to it is invalid until you fill it, or supply yours with {setting}"
+            "no value can match it: fill it, supply yours with {list}, or skip its values with {skip}"
         )));
     }
     cells::check_cells(&table, findings);

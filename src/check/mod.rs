@@ -17,7 +17,7 @@ use crate::finding::{
     CappedFindings, Finding, FoldedFindings, Listed, Place, Repeats, Rule, Severity,
 };
 use crate::report::Inventory;
-use crate::set::Set;
+use crate::set::{Company, Set};
 use crate::voice::Voice;
 use schemas::Survey;
 
@@ -66,6 +66,11 @@ pub(crate) fn check(set: &Set) -> Checked {
     let mut capped = CappedFindings::new(&set.policy);
     capped.extend(findings.into_vec());
     Checked { listed: capped.finish(), inventory }
+}
+
+/// Enough of a set's schemas to have every document in one of them.
+pub(crate) fn companies(set: &Set) -> Vec<&Company> {
+    Survey::of(set).schemas.iter().map(|judged| judged.company).collect()
 }
 
 fn audit_catalogs(set: &Set, catalogs: &Catalogs) -> Vec<Finding> {

@@ -19,19 +19,7 @@ pub(super) fn check_reach(
 
 fn unreachable(bound: &BoundSchema, component: Component, child: &ChildName) -> Option<Finding> {
     let (schema, name) = (&bound.schema, child.id?);
-    let declared: Vec<_> = match component {
-        Component::Element(head) => schema
-            .substitutes_for(head)
-            .into_iter()
-            .map(|member| schema.element(member).type_id)
-            .collect(),
-        other => vec![schema.type_of(other)],
-    };
-    // With xsi:type, a bound element can have any derived type.
-    let derived =
-        schema.type_ids().filter(|&id| schema.base_chain(id).any(|base| declared.contains(&base)));
-    if declared.iter().copied().chain(derived).any(|id| schema.children(id).can_hold(name, schema))
-    {
+    if schema.can_be_child(name, component) {
         return None;
     }
     let (problem, help) = match schema.globals(name).element {

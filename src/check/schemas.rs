@@ -12,6 +12,8 @@ use crate::set::{Company, Set, Start};
 pub(super) struct Judged<'s> {
     pub company: &'s Company,
     files: HashSet<&'s str>,
+    /// Likewise, the bindings from outside the schema.
+    site: Vec<usize>,
 }
 
 #[derive(Default)]
@@ -23,6 +25,7 @@ pub(super) struct Survey<'s> {
     /// What `validate` leaves out, or takes more lightly.
     pub audits: Vec<Finding>,
     covered: HashSet<&'s str>,
+    covered_site: HashSet<usize>,
 }
 
 impl Judged<'_> {
@@ -32,11 +35,10 @@ impl Judged<'_> {
 
     /// The bindings that are written in those files.
     pub fn bindings(&self) -> impl Iterator<Item = &BoundComponent> {
-        self.company
-            .bound()
-            .bindings
-            .iter()
-            .filter(|binding| self.covers(&binding.declared.place.file))
+        self.company.bound().bindings.iter().filter(|binding| match binding.site {
+            Some(number) => self.site.contains(&number),
+            None => self.covers(&binding.declared.place.file),
+        })
     }
 }
 
@@ -90,11 +92,17 @@ impl<'s> Survey<'s> {
         self.findings.extend(gathered.cloned());
         let broken = company.concerns.iter().filter(|concern| concern.gravity == Gravity::Broken);
         self.findings.extend(broken.map(|concern| concern.finding.clone()));
-        let is_own = |finding: &&Finding| files.contains(finding.place.file.as_str());
+        let is_of_site = |finding: &Finding| {
+            set.schemas.site.iter().any(|site| site.declared.place == finding.place)
+        };
+        let is_own =
+            |finding: &&Finding| files.contains(finding.place.file.as_str()) || is_of_site(finding);
         self.findings.extend(company.linkage.findings.iter().filter(is_own).cloned());
         self.findings.extend(company.bound().shadowed(own));
         self.audits
             .extend(own.audits.iter().chain(&company.linkage.audits).filter(is_own).cloned());
-        self.schemas.push(Judged { company, files });
+        let site = company.bound().bindings.iter().filter_map(|binding| binding.site);
+        let site = site.filter(|&number| self.covered_site.insert(number)).collect();
+        self.schemas.push(Judged { company, files, site });
     }
 }

@@ -5,7 +5,8 @@ use std::fmt;
 use serde::de::{Deserializer as _, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::finding::{Fault, Finding, Place, Position, Rule};
+use super::indexed::index;
+use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits, SourceText};
 
 /// A value in a document that is known to be well-formed.
@@ -23,6 +24,41 @@ pub(crate) enum JsonKind {
     String,
     Array,
     Object,
+}
+
+impl JsonKind {
+    /// Of a value as it is written.
+    #[inline]
+    pub(super) fn of(raw: &str) -> Self {
+        match raw.as_bytes().first() {
+            Some(b'{') => Self::Object,
+            Some(b'[') => Self::Array,
+            Some(b'"') => Self::String,
+            Some(b't' | b'f') => Self::Boolean,
+            Some(b'n') => Self::Null,
+            _ => Self::Number,
+        }
+    }
+}
+
+/// Returns the text's one value.
+pub(super) fn check_syntax(source: &SourceText) -> Result<&str, Fault> {
+    let raw: &RawValue = serde_json::from_str(&source.text).map_err(|error| {
+        let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
+        let at = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+        let text = error.to_string();
+        let reason = text
+            .split(" at line ")
+            .next()
+            .unwrap_or(&text)
+            .replace("EOF while parsing", "it ends inside");
+        Finding::new(
+            Rule::NotWellFormed,
+            source.place(at..at + 1),
+            format!("this was read as JSON, but is not JSON: {reason}"),
+        )
+    })?;
+    Ok(raw.get())
 }
 
 impl fmt::Display for JsonKind {
@@ -51,25 +87,19 @@ pub(crate) struct Object<'a> {
 
 impl<'a> Json<'a> {
     pub fn parse(source: &'a SourceText, limits: &Limits) -> Result<Self, Fault> {
-        if let Some(at) = too_deep_at(&source.text, limits) {
+        if let Err(at) = index(&source.text, limits) {
             return Err(limits.exceeded(
                 Limit::Depth,
                 "the nesting of values",
                 source.place(at..at + 1),
             ));
         }
-        let raw: &RawValue = serde_json::from_str(&source.text).map_err(|error| {
-            let position =
-                Position { line: error.line() as u64, column: error.column().max(1) as u64 };
-            let text = error.to_string();
-            let reason = text.split(" at line ").next().unwrap_or(&text);
-            Finding::new(
-                Rule::NotWellFormed,
-                Place::at(&source.file, position, None),
-                format!("this is not JSON: {reason}"),
-            )
-        })?;
-        Ok(Self { raw: raw.get(), source })
+        Ok(Self { raw: check_syntax(source)?, source })
+    }
+
+    /// A value that is a part of a well-formed text.
+    pub fn within(source: &'a SourceText, raw: &'a str) -> Self {
+        Self { raw, source }
     }
 
     /// The value as it is written.
@@ -78,14 +108,7 @@ impl<'a> Json<'a> {
     }
 
     pub fn kind(self) -> JsonKind {
-        match self.raw.as_bytes().first() {
-            Some(b'{') => JsonKind::Object,
-            Some(b'[') => JsonKind::Array,
-            Some(b'"') => JsonKind::String,
-            Some(b't' | b'f') => JsonKind::Boolean,
-            Some(b'n') => JsonKind::Null,
-            _ => JsonKind::Number,
-        }
+        JsonKind::of(self.raw)
     }
 
     /// A string's characters, or any other value as it is written.
@@ -154,20 +177,4 @@ impl<'a> Visitor<'a> for PropertyVisitor<'a> {
         }
         Ok(members)
     }
-}
-
-/// The offset of the first bracket that nests past the limit.
-fn too_deep_at(text: &str, limits: &Limits) -> Option<usize> {
-    let (mut depth, mut in_string, mut is_escaped) = (0usize, false, false);
-    text.bytes().position(|byte| {
-        match byte {
-            _ if is_escaped => is_escaped = false,
-            b'\\' => is_escaped = in_string,
-            b'"' => in_string = !in_string,
-            b'[' | b'{' if !in_string => depth += 1,
-            b']' | b'}' if !in_string => depth = depth.saturating_sub(1),
-            _ => {}
-        }
-        !limits.allows(Limit::Depth, depth)
-    })
 }

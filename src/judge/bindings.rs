@@ -1,5 +1,6 @@
 //! Rules 4-5 and 4-11 to 4-13: the simple bindings on the value of an element or attribute.
 
+use super::narrow::Ancestry;
 use super::node::Node;
 use super::subject::{Datum, Subject};
 use super::verdict::Judge;
@@ -50,9 +51,15 @@ pub(crate) fn judge_attribute(
     plan: &AttributePlan,
     text: &str,
     node: &dyn Node,
+    ancestry: Ancestry<'_>,
 ) {
     let content = Content { text, value_type: plan.values.type_of(text), is_value: true };
     judge_declared(judge, &plan.bindings, content, node);
+    for &id in &plan.narrowed {
+        if ancestry.admits(id, judge.bound()) {
+            judge_declared(judge, &[id], content, node);
+        }
+    }
 }
 
 #[inline]

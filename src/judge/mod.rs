@@ -5,6 +5,7 @@
 
 mod bindings;
 mod enumerated;
+mod narrow;
 mod node;
 mod problem;
 mod remarks;
@@ -18,6 +19,7 @@ mod used;
 mod verdict;
 
 pub(crate) use bindings::{Content, judge_attribute, judge_element};
+pub(crate) use narrow::Ancestry;
 pub(crate) use node::{Node, Remark};
 pub(crate) use remarks::{Remarks, cli_element, not_nillable, undeclared_attribute};
 pub(crate) use root::{Root, Standing};

@@ -39,6 +39,10 @@ pub(crate) struct Judged {
 }
 
 impl<'a> Judge<'a> {
+    pub fn note_json(&mut self) {
+        self.document.is_json = true;
+    }
+
     pub fn open_envelope(&mut self, place: Place) {
         self.roots.envelope = Some(place);
     }

@@ -62,6 +62,27 @@ impl<'a> CliReader<'a> {
         }
     }
 
+    /// The same where a syntax lets an attribute come twice. Readers differ in which they take.
+    pub fn read_once(
+        &mut self,
+        version: CliVersion,
+        written: Name<'_>,
+        value: &str,
+        plan: &Plan,
+    ) -> Option<Remark> {
+        let name =
+            CliAttribute::from_local(written.local).map(|attribute| CliName { version, attribute });
+        if name.is_some_and(|name| self.bindings.has(name)) {
+            let message = format!("{} is given more than once", bare(written.raw));
+            return Some(Remark::new(
+                Rule::InvalidCliContent,
+                message,
+                "the first is the one judged; leave the others out",
+            ));
+        }
+        self.read(version, written, value, plan)
+    }
+
     /// After the element's own attributes, adds those that its type supplies.
     #[inline]
     pub fn apply_defaults(&mut self, plan: &Plan) {

@@ -41,6 +41,11 @@ impl SlotSpan {
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }
+
+    /// This span, and all up to the end of a later one.
+    pub fn through(self, later: Self) -> Self {
+        Self { start: self.start, end: later.end }
+    }
 }
 
 /// The slots of all the open elements.
@@ -103,6 +108,10 @@ impl Slots {
                 slot.text.push_str(content.text);
             }
         }
+    }
+
+    pub fn has_any_child(&self, own: SlotSpan) -> bool {
+        self.slots[own.start..own.end].iter().any(|slot| slot.state != SlotState::Open)
     }
 
     /// Judges the complex bindings of an element that has ended.

@@ -15,9 +15,10 @@ use crate::text::quote;
 /// The most pairs of declaration and type whose plans one message keeps.
 const KEPT_PLANS: usize = 4096;
 
+#[derive(Clone)]
 pub(crate) enum PlanRef<'a> {
     Shared(&'a Plan),
-    Retyped(Rc<Plan>),
+    Own(Rc<Plan>),
 }
 
 impl Deref for PlanRef<'_> {
@@ -27,7 +28,7 @@ impl Deref for PlanRef<'_> {
     fn deref(&self) -> &Plan {
         match self {
             Self::Shared(plan) => plan,
-            Self::Retyped(plan) => plan,
+            Self::Own(plan) => plan,
         }
     }
 }
@@ -64,17 +65,17 @@ impl Retyper {
         if plan.drops_binding {
             judge.report(node, dropped_binding(written));
         }
-        Some(PlanRef::Retyped(Rc::clone(plan)))
+        Some(PlanRef::Own(Rc::clone(plan)))
     }
 }
 
-/// The remark on a type that an element names in vain.
-pub(crate) fn unknown_type(written: &str, named: Option<TypeId>) -> Remark {
+/// The remark on a type that an element names in vain, `by` an attribute or a keyword.
+pub(crate) fn unknown_type(by: &str, written: &str, named: Option<TypeId>) -> Remark {
     let problem = match named {
         None => "which the schema does not define",
         Some(_) => "which is not derived from the declared type",
     };
-    let message = format!("xsi:type names {}, {problem}", quote(written));
+    let message = format!("{by} names {}, {problem}", quote(written));
     Remark::new(Rule::UnknownType, message, "the element is judged by its declared type")
 }
 

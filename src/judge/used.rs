@@ -25,6 +25,8 @@ pub(super) struct UsedList {
     pub tally: Tally,
     /// Whether Rule 4-18 has been applied to it in this message.
     pub is_vetted: bool,
+    /// Whether it is empty, and the user has asked that such a list constrain nothing.
+    pub is_skipped: bool,
     pub prepared: Vec<Prepared>,
 }
 
@@ -118,7 +120,14 @@ impl<'a> UsedLists<'a> {
         };
         self.bytes += identifier.len() + 1024;
         self.by_identifier.insert(identifier.to_owned(), self.lists.len());
-        self.lists.push(UsedList { resolution, tally, is_vetted: false, prepared: Vec::new() });
+        let is_skipped = self.set.skips_empty_lists && tally.state == ListState::Entries(0);
+        self.lists.push(UsedList {
+            resolution,
+            tally,
+            is_vetted: false,
+            is_skipped,
+            prepared: Vec::new(),
+        });
         self.lists.len() - 1
     }
 

@@ -141,7 +141,7 @@ impl<'a> Judge<'a> {
         let mut is_plain_match = false;
         match *self.lists.get(list).resolution {
             Resolution::External => {}
-            _ if !subject.has_values => {}
+            _ if !subject.has_values || self.lists.get(list).is_skipped => {}
             Resolution::Unresolved(_) => outcome.status = Status::Unresolved,
             Resolution::Found(_) => {
                 let number = self.lists.prepare(list, subject.data.iter().map(|datum| datum.query));
@@ -157,7 +157,9 @@ impl<'a> Judge<'a> {
         used.tally.checked += usize::from(outcome.status != Status::Skipped);
         if !is_plain_match || !used.is_vetted || self.document.shown.is_some() {
             self.count(subject, outcome);
-            self.report_problems(subject, outcome, node);
+            if !self.lists.get(list).is_skipped {
+                self.report_problems(subject, outcome, node);
+            }
             self.show(subject, outcome, node);
         }
     }

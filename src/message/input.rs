@@ -4,10 +4,12 @@ use std::io::{self, BufReader, Read};
 
 use super::{gzip, mime};
 use crate::finding::Fault;
-use crate::source::{Limits, unreadable};
+use crate::source::{Limits, decode_head, unreadable};
 
 /// So many bytes show what a stream is.
 const HEAD_BYTES: u64 = 256;
+/// So many more are looked at if those are blank.
+const BLANK_BYTES: u64 = 1 << 20;
 
 /// The message itself.
 pub(super) struct Body<'a> {
@@ -18,19 +20,34 @@ pub(super) struct Body<'a> {
     pub has_attachments: bool,
 }
 
+impl Body<'_> {
+    /// Whether the first thing in it opens a JSON object or array.
+    pub fn is_json(&mut self, file: &str) -> Result<bool, Fault> {
+        let peeked = Peeked::new(std::mem::replace(&mut self.bytes, Box::new(io::empty())), file)?;
+        let is_json = decode_head(&peeked.head).trim_start().starts_with(['{', '[']);
+        self.bytes = peeked.whole();
+        Ok(is_json)
+    }
+}
+
 /// A stream whose first bytes have been looked at, and are still to be read.
-pub(super) struct Peeked<'a> {
-    pub head: Vec<u8>,
+struct Peeked<'a> {
+    head: Vec<u8>,
     rest: Box<dyn Read + 'a>,
 }
 
 impl<'a> Peeked<'a> {
     pub fn new(mut rest: Box<dyn Read + 'a>, file: &str) -> Result<Self, Fault> {
         let mut head = Vec::with_capacity(HEAD_BYTES as usize);
-        rest.by_ref()
-            .take(HEAD_BYTES)
-            .read_to_end(&mut head)
-            .map_err(|error| unreadable(file, &error))?;
+        for length in [HEAD_BYTES, BLANK_BYTES] {
+            rest.by_ref()
+                .take(length)
+                .read_to_end(&mut head)
+                .map_err(|error| unreadable(file, &error))?;
+            if !decode_head(&head).trim().is_empty() {
+                break;
+            }
+        }
         Ok(Self { head, rest })
     }
 

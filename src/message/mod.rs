@@ -2,6 +2,7 @@
 
 mod gzip;
 mod input;
+mod json;
 mod mime;
 mod xml;
 
@@ -14,8 +15,13 @@ use crate::set::Set;
 /// The error is a failure to read the message or its schema; a fault in the message is a finding.
 pub(crate) fn validate(set: &Set, input: Box<dyn Read + '_>, file: &str) -> Result<Judged, Fault> {
     let mut judge = Judge::new(set);
-    let read = input::unwrap(input, file, &set.registry.limits)
-        .and_then(|body| xml::read(set, body, file, &mut judge));
+    let read = input::unwrap(input, file, &set.registry.limits).and_then(|mut body| {
+        if body.is_json(file)? {
+            json::read(set, body, file, &mut judge)
+        } else {
+            xml::read(set, body, file, &mut judge)
+        }
+    });
     match read {
         Err(fault) if fault.rule == Rule::UnreadableFile => Err(fault),
         Err(fault) => judge.finish(file, Some(*fault)),

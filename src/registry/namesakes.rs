@@ -7,15 +7,24 @@ use crate::text::{letters, quote};
 use crate::voice::{Setting, Voice};
 
 /// Why a list cannot serve.
-#[derive(Clone, Copy)]
-pub(super) enum Lack {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Lack {
     Empty,
     Unresolved,
 }
 
+impl Lack {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Empty => "empty",
+            Self::Unresolved => "unresolved",
+        }
+    }
+}
+
 /// What a list is called, without letter case and punctuation.
 #[derive(Debug, Default)]
-pub(super) struct Names(Vec<String>);
+pub(crate) struct Names(Vec<String>);
 
 impl Names {
     pub fn add(&mut self, name: &str) {
@@ -46,10 +55,7 @@ impl Names {
 }
 
 pub(super) fn namesake(request: &Request, identifier: &str, lack: Lack, voice: Voice) -> NearMiss {
-    let lack = match lack {
-        Lack::Empty => "empty",
-        Lack::Unresolved => "unresolved",
-    };
+    let lack = lack.word();
     let message = format!(
         "this list is not used, but has the name of {}, which is {lack}",
         quote(identifier)

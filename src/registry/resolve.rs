@@ -237,7 +237,9 @@ impl Registry {
             }
         };
         let table = &found.list.table;
-        if self.is_named(identifier) && table.is_stranger_to(identifier) {
+        // A binding may name its list by the file, which then claims no identifier.
+        let is_path = table.place.file.starts_with(identifier);
+        if self.is_named(identifier) && table.is_stranger_to(identifier) && !is_path {
             let note = table.wrong_identifier(identifier, table.place.clone());
             found.warnings.push(note.citing(None).with_severity(Severity::Note));
         }

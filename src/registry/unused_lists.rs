@@ -46,7 +46,7 @@ impl Registry {
     }
 
     /// The supplied lists that are not `used`, and are named like one of `wanted` that cannot serve.
-    pub fn namesakes(&self, wanted: &[&str], used: &[&str]) -> Vec<NearMiss> {
+    fn namesakes(&self, wanted: &[&str], used: &[&str]) -> Vec<NearMiss> {
         let is_used =
             |request: &&Request| request.identifiers.iter().any(|own| used.contains(&own.as_str()));
         let unused: Vec<_> = self.requests.iter().filter(|request| !is_used(request)).collect();
@@ -67,7 +67,8 @@ impl Registry {
         misses
     }
 
-    fn names_of(&self, identifier: &str) -> Names {
+    /// What the list with this identifier is called.
+    pub fn names_of(&self, identifier: &str) -> Names {
         let mut names = Names::default();
         names.add_last_step(identifier);
         if let Some(file) = self.locate(identifier) {
@@ -80,7 +81,7 @@ impl Registry {
         names
     }
 
-    fn lack(&self, identifier: &str) -> Option<Lack> {
+    pub fn lack(&self, identifier: &str) -> Option<Lack> {
         match &*self.resolve(identifier) {
             Resolution::Found(found) if found.list.table.cells.is_empty() => Some(Lack::Empty),
             Resolution::Unresolved(_) => Some(Lack::Unresolved),

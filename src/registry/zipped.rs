@@ -30,6 +30,28 @@ pub(super) fn through_zips(location: &Location, limits: &Limits) -> Result<Locat
     Ok(location.clone())
 }
 
+/// The files that may be lists in a folder or ZIP and in its ZIPs, or else the file itself.
+pub(crate) fn list_files(location: &Location, limits: &Limits) -> Result<Vec<Location>, Fault> {
+    let location = through_zips(location, limits)?;
+    let files = if location.is_folder() {
+        location.files()?
+    } else if is_zip(&location, limits)? {
+        location.unpack(limits)?.files()?
+    } else {
+        return Ok(vec![location]);
+    };
+    let mut lists = Vec::new();
+    for file in files {
+        if file.has_ending(".zip") {
+            lists.extend(file.unpack(limits)?.files()?);
+        } else {
+            lists.push(file);
+        }
+    }
+    lists.retain(|file| may_be_list(file) && !has_metadata_beside(file));
+    Ok(lists)
+}
+
 /// The file that holds the list: `location` itself, unless that is a ZIP. Of several lists in a
 /// ZIP, `wanted` picks the one that has it as its identifier or name.
 pub(crate) fn list_file(

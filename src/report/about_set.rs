@@ -108,6 +108,11 @@ impl AboutSet {
         Self { loaded: vec![Arc::new(checked)], met, most: policy.most_listed(), ..Self::default() }
     }
 
+    /// Whether the user has asked for every finding, ungrouped.
+    pub fn lists_all(&self) -> bool {
+        self.most == usize::MAX
+    }
+
     pub fn merge(&mut self, other: Self) {
         for loaded in other.loaded {
             if !self.loaded.iter().any(|known| Arc::ptr_eq(known, &loaded)) {

@@ -10,6 +10,7 @@ mod sarif;
 mod summary;
 mod tally;
 mod text;
+mod unusable;
 
 use std::path::Path;
 use std::sync::Arc;
@@ -84,6 +85,8 @@ pub struct Document {
     pub(crate) invalid_enumerated: usize,
     /// `None` if it was not judged.
     pub(crate) structure: Option<Validity>,
+    /// Of JSON, the order and number of elements are never judged.
+    pub(crate) is_json: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -104,7 +107,7 @@ pub struct Summary {
     pub bindings: usize,
     /// Bindings that are invalid.
     pub invalid_bindings: usize,
-    /// Bindings that were not matched, since their list is external or they have no value.
+    /// Bindings that were not matched, since their list is external or skipped, or they have no value.
     pub skipped_bindings: usize,
     /// Values whose type has an enumeration. They are no bindings.
     pub enumerated: usize,
@@ -114,6 +117,8 @@ pub struct Summary {
     pub structures: usize,
     /// Those whose structure is not valid.
     pub invalid_structures: usize,
+    /// Those of the judged messages that are JSON, of which only the values were judged.
+    pub json_structures: usize,
     /// Findings that are errors.
     pub errors: usize,
     /// Findings that are warnings.
@@ -221,6 +226,9 @@ impl Report {
             structures: sum(|document| document.structure.is_some().into()),
             invalid_structures: sum(|document| {
                 (document.structure == Some(Validity::Invalid)).into()
+            }),
+            json_structures: sum(|document| {
+                (document.is_json && document.structure.is_some()).into()
             }),
             errors,
             warnings,

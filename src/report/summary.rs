@@ -39,12 +39,18 @@ impl Summary {
     }
 
     fn of_structure(&self) -> Option<String> {
-        match self.invalid_structures {
-            0 if self.structures == 0 => None,
-            0 if self.structures == self.documents => Some("structure valid".to_owned()),
-            0 => Some(format!("structure valid in {}", count(self.structures, "message"))),
-            invalid => Some(format!("structure invalid in {}", count(invalid, "message"))),
-        }
+        let judged = if self.json_structures == self.structures { "values" } else { "structure" };
+        let verdict = match self.invalid_structures {
+            0 if self.structures == 0 => return None,
+            0 if self.structures == self.documents => format!("{judged} valid"),
+            0 => format!("{judged} valid in {}", count(self.structures, "message")),
+            invalid => format!("{judged} invalid in {}", count(invalid, "message")),
+        };
+        Some(if self.json_structures > 0 {
+            format!("{verdict} (order and occurrence are not judged in JSON)")
+        } else {
+            verdict
+        })
     }
 
     fn of_enumerations(&self) -> Option<String> {

@@ -67,6 +67,10 @@ impl Tallies {
         }
     }
 
+    pub fn get(&self, identifier: &str) -> Option<&Tally> {
+        self.0.get(&bare(identifier))
+    }
+
     pub fn has(&self, identifier: &str) -> bool {
         self.0.contains_key(&bare(identifier))
     }

@@ -4,6 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use unicode_width::UnicodeWidthStr;
 
+use super::unusable::UnusableLists;
 use super::{Binding, Grid, ListState, Report, SchemaBinding, Summary, Tally};
 use crate::finding::{Excerpt, Finding, Severity};
 use crate::text::{bare, count, cut, printable, quote};
@@ -111,9 +112,10 @@ impl Display for TextReport<'_> {
             writeln!(f, "{}", diagnostic(finding))?;
         }
         self.omitted(f, "the set", report.set_counts().omitted)?;
+        let mut unusable = UnusableLists::of(report);
         for document in &report.documents {
-            for finding in document.findings() {
-                writeln!(f, "{}", diagnostic(finding))?;
+            for finding in document.findings().iter().filter_map(|finding| unusable.fold(finding)) {
+                writeln!(f, "{}", Diagnostic { finding: &finding, palette, voice: report.voice })?;
             }
             self.omitted(f, &document.file, document.listed.counts.omitted)?;
             for binding in document.bindings() {
@@ -179,10 +181,12 @@ impl TextReport<'_> {
     fn by_list(&self, f: &mut Formatter<'_>, summary: &Summary) -> fmt::Result {
         let tallies = self.report.tallies.worst_first();
         writeln!(f, "{}", tally_grid(&tallies))?;
-        let setting = self.report.voice.name(Setting::List);
-        for (state, adjective) in
-            [(ListState::Entries(0), "empty"), (ListState::Unresolved, "unresolved")]
-        {
+        let [list, skip] =
+            [Setting::List, Setting::SkipEmptyLists].map(|setting| self.report.voice.name(setting));
+        for (state, adjective, setting) in [
+            (ListState::Entries(0), "empty", format!("{list}, or use {skip}")),
+            (ListState::Unresolved, "unresolved", list),
+        ] {
             let failing: Vec<_> = tallies
                 .iter()
                 .filter(|tally| tally.state == state && tally.invalid > 0)

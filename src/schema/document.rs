@@ -42,6 +42,26 @@ pub(crate) struct Prefix {
     pub namespace: String,
 }
 
+/// The kinds of global component that can be bound.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum GlobalKind {
+    Element,
+    Attribute,
+    Type,
+}
+
+impl GlobalKind {
+    pub const ALL: [Self; 3] = [Self::Element, Self::Attribute, Self::Type];
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Element => "element",
+            Self::Attribute => "attribute",
+            Self::Type => "type",
+        }
+    }
+}
+
 /// What a file has turned out to be.
 #[derive(Debug)]
 pub(crate) enum SchemaFile<T> {
@@ -58,17 +78,20 @@ impl<T> SchemaDocument<T> {
         &self.syntax.target_namespace
     }
 
+    /// The local names of its global components of one kind.
+    pub fn globals(&self, kind: GlobalKind) -> impl Iterator<Item = &str> {
+        let is_of_kind = move |global: &&Global| match global.definition {
+            Definition::Element(_) => kind == GlobalKind::Element,
+            Definition::Attribute(_) => kind == GlobalKind::Attribute,
+            Definition::Type(_) => kind == GlobalKind::Type,
+            Definition::Group(_) | Definition::AttributeGroup(_) => false,
+        };
+        self.syntax.globals.iter().filter(is_of_kind).map(|global| &*global.name)
+    }
+
     /// The local names of its global elements.
     pub fn elements(&self) -> &HashSet<Box<str>> {
-        let is_element = |global: &&Global| matches!(global.definition, Definition::Element(_));
-        self.elements.get_or_init(|| {
-            self.syntax
-                .globals
-                .iter()
-                .filter(is_element)
-                .map(|global| global.name.clone())
-                .collect()
-        })
+        self.elements.get_or_init(|| self.globals(GlobalKind::Element).map(Box::from).collect())
     }
 
     /// Whether it only imports, as most schemas in a WSDL do. Then it is not its namespace's schema.

@@ -13,6 +13,7 @@ mod link;
 mod locate;
 mod model;
 mod parse;
+mod prefixes;
 mod shelf;
 mod source;
 mod stated;
@@ -23,12 +24,13 @@ mod xpath;
 pub(crate) use attributes::AttributeUse;
 pub(crate) use compose::{Banned, Composer};
 pub(crate) use content::{Assigned, Fit, Placed, Progress, Takes};
-pub(crate) use document::{Library, SchemaDocument, WSDL};
+pub(crate) use document::{GlobalKind, Library, SchemaDocument, WSDL};
 pub(crate) use documents::{Concern, Documents, Gravity, Part};
 pub(crate) use link::{GlobalNode, Linked};
 pub(crate) use model::{
     AttributeId, Component, Constraint, Declaration, ElementId, Gap, NameTest, TypeId, Variety,
 };
+pub(crate) use prefixes::PrefixTable;
 pub(crate) use shelf::Shelf;
 pub(crate) use stated::{Reading, Roots};
 pub(crate) use syntax::{Category, Preset, Process, Wildcard};

@@ -26,7 +26,7 @@ pub(crate) struct Shelf<T> {
 pub(crate) struct Head<T> {
     pub document: Arc<SchemaDocument<T>>,
     /// Itself, and all that it includes.
-    members: Vec<Arc<SchemaDocument<T>>>,
+    pub members: Vec<Arc<SchemaDocument<T>>>,
 }
 
 /// A head that declares some element, and the document in which it does.

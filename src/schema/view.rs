@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::attributes::Attributes;
 use super::content::Children;
-use super::model::{Gap, Model, Site, Type, TypeId, Variety};
+use super::model::{Component, Gap, Model, Site, Type, TypeId, Variety};
 use super::source::SchemaSource;
 use crate::finding::Place;
 use crate::matching::List;
@@ -13,7 +13,7 @@ use crate::source::{Limits, with_stack};
 use crate::table::{Column, Conventions, Table};
 use crate::text::quote;
 use crate::value::{Builtin, Datatype, ValueType, WrittenFacet};
-use crate::xml::{Names, tag_place};
+use crate::xml::{NameId, Names, tag_place};
 
 /// What the values of a type are, as far as matching goes.
 #[derive(Clone, Debug)]
@@ -138,6 +138,22 @@ impl Schema {
     /// The values that a type enumerates, with their documentation, as a code list.
     pub fn codes(&self, id: TypeId) -> &Arc<List> {
         self.views[id.index()].codes.get_or_init(|| List::new(self.table_of_codes(id)))
+    }
+
+    /// Whether an element with this name, or one in its group, can be a child of `parent`.
+    pub fn can_be_child(&self, name: NameId, parent: Component) -> bool {
+        let declared: Vec<_> = match parent {
+            Component::Element(head) => self
+                .substitutes_for(head)
+                .into_iter()
+                .map(|member| self.element(member).type_id)
+                .collect(),
+            other => vec![self.type_of(other)],
+        };
+        // With xsi:type, an element can have any derived type.
+        let mut derived =
+            self.type_ids().filter(|&id| self.base_chain(id).any(|base| declared.contains(&base)));
+        derived.any(|id| self.children(id).can_hold(name, self))
     }
 
     pub fn enumeration_label(&self, id: TypeId) -> &EnumerationLabel {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
-use crate::binding::{Annotations, BoundSchema};
+use crate::binding::{Annotations, BoundSchema, SiteBinding};
 use crate::finding::{Fault, Finding, FoldedFindings, Repeats};
 use crate::schema::{Concern, Documents, Gravity};
 use crate::xml::NamespaceId;
@@ -19,10 +19,13 @@ pub(crate) struct Linkage {
 }
 
 impl Linkage {
-    pub(super) fn of(documents: &Documents<Annotations>) -> Result<Self, Fault> {
+    pub(super) fn of(
+        documents: &Documents<Annotations>,
+        site: &[SiteBinding],
+    ) -> Result<Self, Fault> {
         let (mut findings, mut audits) =
             (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
-        let bound = BoundSchema::new(documents, &mut findings, &mut audits)?;
+        let bound = BoundSchema::new(documents, site, &mut findings, &mut audits)?;
         Ok(Self { bound, findings: findings.into_vec(), audits: audits.into_vec() })
     }
 }

@@ -1,22 +1,29 @@
 //! The validation set: everything that is worked out before the first message.
 
+mod bind;
 mod company;
+mod contexts;
+mod globals;
 mod schemas;
 mod sort;
 mod sources;
 
 use std::sync::Arc;
 
+pub use bind::Bind;
 pub(crate) use company::Company;
+pub(crate) use globals::{Global, Globals};
 pub(crate) use schemas::{Schemas, Start};
 pub(crate) use sort::ListFile;
 pub(crate) use sources::{Input, ListInput, Sources};
 
+use crate::binding::SiteBinding;
 use crate::catalog::Catalogs;
 use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Policy, Repeats};
 use crate::registry::{NearMiss, Registry};
 use crate::schema::Roots;
 use crate::source::{Limits, Location};
+use contexts::Contexts;
 
 /// How to judge, apart from what against.
 #[derive(Clone, Debug, Default)]
@@ -25,15 +32,18 @@ pub(crate) struct Options {
     pub limits: Limits,
     pub show_bindings: bool,
     pub judges_structure: bool,
+    pub skips_empty_lists: bool,
 }
 
 #[derive(Debug)]
 pub(crate) struct Set {
     pub registry: Registry,
     pub schemas: Schemas,
+    pub contexts: Contexts,
     pub policy: Arc<Policy>,
     pub show_bindings: bool,
     pub judges_structure: bool,
+    pub skips_empty_lists: bool,
     /// The findings from loading, as every message's report has them.
     pub listed: Arc<Listed>,
     pub near_misses: Arc<Vec<NearMiss>>,
@@ -79,7 +89,8 @@ fn registry(
 
 impl Set {
     pub fn load(sources: Sources, options: Options) -> Result<Self, Fault> {
-        let Options { policy, limits, show_bindings, judges_structure } = options;
+        let Options { policy, limits, show_bindings, judges_structure, skips_empty_lists } =
+            options;
         let (mut findings, mut audits) =
             (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
         let mut sorted = sources.sort(&limits, &mut findings, &mut audits)?;
@@ -89,10 +100,14 @@ impl Set {
             mapped: sorted.has_own_catalogs,
             packaged: sorted.manifest_schemas,
         };
-        let schemas = Schemas::load(roots, &sorted.packaged_schemas, &registry.catalogs, &limits)?;
+        let mut schemas =
+            Schemas::load(roots, &sorted.packaged_schemas, &registry.catalogs, &limits)?;
+        schemas.site = resolve_binds(&sorted.binds, &schemas, &limits)?;
+        let contexts = Contexts::load(&sorted.contexts, &registry, &mut findings)?;
         let (policy, findings) = (Arc::new(policy), findings.into_vec());
         let mut lists: Vec<_> =
-            schemas.documents().flat_map(|document| document.extract.lists()).collect();
+            schemas.parts().flat_map(|(_, document)| document.extract.lists()).collect();
+        lists.extend(schemas.site.iter().map(|site| site.declared.list.as_str()));
         let mut listed = findings.clone();
         // With one schema for all messages, what is wrong with it is known now and said to all.
         if !schemas.has_choice() {
@@ -117,12 +132,26 @@ impl Set {
             policy,
             show_bindings,
             judges_structure,
+            skips_empty_lists,
+            contexts,
         })
     }
 
     pub fn company(&self, start: Start) -> Result<&Company, Fault> {
         self.schemas.company(start, &self.registry.catalogs)
     }
+}
+
+fn resolve_binds(
+    binds: &[Bind],
+    schemas: &Schemas,
+    limits: &Limits,
+) -> Result<Vec<SiteBinding>, Fault> {
+    if binds.is_empty() {
+        return Ok(Vec::new());
+    }
+    let globals = Globals::of(schemas);
+    binds.iter().map(|bind| bind.resolve(&globals, limits.voice)).collect()
 }
 
 fn fold_and_cap(findings: &[Finding], policy: &Arc<Policy>) -> Listed {

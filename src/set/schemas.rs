@@ -5,11 +5,12 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use hashbrown::HashMap;
 
 use super::company::{Company, Linkage};
-use crate::binding::Annotations;
+use crate::binding::{Annotations, SiteBinding};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, Rule};
 use crate::schema::{
-    Banned, Composer, Documents, Gravity, Library, Reading, Roots, SchemaDocument, Shelf,
+    Banned, Composer, Documents, Gravity, Library, Part, PrefixTable, Reading, Roots,
+    SchemaDocument, Shelf,
 };
 use crate::source::{Limits, Location};
 use crate::text::{bare, quote};
@@ -26,6 +27,9 @@ pub(crate) struct Schemas {
     stated: Documents<Annotations>,
     /// Empty unless the set has a package.
     shelf: Shelf<Annotations>,
+    /// The bindings from outside, which every schema takes as far as it has their names.
+    pub site: Vec<SiteBinding>,
+    prefixes: OnceLock<PrefixTable>,
     /// The stated schema, topped up from near each of its documents; the last is from near none.
     stated_companies: Vec<Slot<Company>>,
     /// By the heads of the shelf.
@@ -65,6 +69,8 @@ impl Schemas {
             stated_companies: (0..=stated.documents.len()).map(|_| Slot::new()).collect(),
             head_companies: shelf.heads.iter().map(|_| Slot::new()).collect(),
             linkages: Mutex::default(),
+            site: Vec::new(),
+            prefixes: OnceLock::new(),
             library,
             roots,
             stated,
@@ -85,9 +91,22 @@ impl Schemas {
         &self.shelf
     }
 
-    /// Every document that some message could be judged by. One may come twice.
-    pub fn documents(&self) -> impl Iterator<Item = &Arc<Document>> {
-        self.stated.documents.iter().chain(self.shelf.documents())
+    /// Every document that some message could be judged by, with the namespace that it has there.
+    /// One may come twice.
+    pub fn parts(&self) -> impl Iterator<Item = (&str, &Document)> {
+        let stated = self
+            .stated
+            .parts
+            .iter()
+            .map(|part| (part.namespace.as_str(), &*self.stated.documents[part.document]));
+        let shelved = self.shelf.heads.iter().flat_map(|head| {
+            head.members.iter().map(|member| (head.document.namespace(), &**member))
+        });
+        stated.chain(shelved)
+    }
+
+    pub fn prefixes(&self) -> &PrefixTable {
+        self.prefixes.get_or_init(|| PrefixTable::of(self.parts().map(|(_, document)| document)))
     }
 
     /// The schema that declares a root, if one does.
@@ -169,7 +188,7 @@ impl Schemas {
                 return Err(concern.finding.clone().into());
             }
             return Ok(Company::new(
-                Arc::new(Linkage::of(&self.stated)?),
+                Arc::new(Linkage::of(&self.stated, &self.site)?),
                 self.stated.clone(),
                 &self.stated,
             ));
@@ -222,7 +241,7 @@ impl Schemas {
     }
 
     fn link(&self, documents: &Documents<Annotations>) -> Result<Arc<Linkage>, Fault> {
-        let key = |part: &crate::schema::Part| PartKey {
+        let key = |part: &Part| PartKey {
             address: Arc::as_ptr(&documents.documents[part.document]).addr(),
             namespace: part.namespace.clone(),
         };
@@ -231,6 +250,6 @@ impl Schemas {
         let slot = Arc::clone(
             self.linkages.lock().unwrap_or_else(PoisonError::into_inner).entry(parts).or_default(),
         );
-        slot.get_or_init(|| Linkage::of(documents).map(Arc::new)).clone()
+        slot.get_or_init(|| Linkage::of(documents, &self.site).map(Arc::new)).clone()
     }
 }

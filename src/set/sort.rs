@@ -1,9 +1,9 @@
 //! Sorting what the user named into catalogs, schemas, lists and samples.
 
-use super::{Input, ListInput, Sources};
+use super::{Bind, Input, ListInput, Sources};
 use crate::catalog::is_catalog;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule};
-use crate::formats::{Certainty, by_ending, has_metadata_beside};
+use crate::formats::{Certainty, ReadOptions, by_ending, has_metadata_beside};
 use crate::package::{Package, has_schemas, is_manifest_namespace};
 use crate::registry::Supply;
 use crate::schema::WSDL;
@@ -38,6 +38,8 @@ pub(super) struct Sorted {
     pub has_stated_schema: bool,
     pub supplies: Vec<Supply>,
     pub external: Vec<String>,
+    pub binds: Vec<Bind>,
+    pub contexts: Vec<Location>,
     pub lists: Vec<ListFile>,
     pub samples: Vec<Location>,
     pub archives: Vec<Location>,
@@ -46,11 +48,15 @@ pub(super) struct Sorted {
 impl Sources {
     /// What only `check` reports goes to `audits`.
     pub(super) fn sort(
-        self,
+        mut self,
         limits: &Limits,
         findings: &mut FoldedFindings,
         audits: &mut FoldedFindings,
     ) -> Result<Sorted, Fault> {
+        if !self.names_set() {
+            self.catalogs.append(&mut self.default_catalogs);
+        }
+        self.supply_bound_files()?;
         let memory = Location::in_memory(self.memory);
         let locate = |inputs: &[Input]| {
             inputs.iter().map(|input| input.locate(&memory)).collect::<Result<Vec<_>, _>>()
@@ -59,21 +65,15 @@ impl Sources {
             catalogs: locate(&self.catalogs)?,
             has_stated_schema: !self.catalogs.is_empty(),
             external: self.external,
+            binds: self.binds,
+            contexts: locate(&self.contexts)?,
             ..Sorted::default()
         };
         for location in locate(&self.schemas)? {
             sorted.add_schemas(location, limits)?;
         }
         for list in self.lists {
-            sorted.supplies.push(match list {
-                ListInput::Named { identifier, file, options } => {
-                    Supply::Named { identifier, location: file.locate(&memory)?, options }
-                }
-                ListInput::Built { identifier, list } => Supply::Built { identifier, list },
-                ListInput::Declared { file, options } => {
-                    Supply::Declared { location: file.locate(&memory)?, options }
-                }
-            });
+            sorted.supplies.push(supply(list, &memory)?);
         }
         for location in locate(&self.packages)? {
             let package = Package::open(&location, limits, findings, audits)?;
@@ -92,6 +92,37 @@ impl Sources {
         }
         Ok(sorted)
     }
+
+    /// A list that a binding names by its file gets that file's path for an identifier.
+    fn supply_bound_files(&mut self) -> Result<(), Fault> {
+        for mut bind in std::mem::take(&mut self.binds) {
+            if let Some(file) = bind.file().filter(|_| !self.names_list(&bind.list)) {
+                bind.list = Location::on_disk(&file)?.to_string();
+                if !self.names_list(&bind.list) {
+                    let (identifier, options) = (bind.list.clone(), ReadOptions::default());
+                    self.lists.push(ListInput::Named {
+                        identifier,
+                        file: Input::Disk(file),
+                        options,
+                    });
+                }
+            }
+            self.binds.push(bind);
+        }
+        Ok(())
+    }
+}
+
+fn supply(list: ListInput, memory: &Location) -> Result<Supply, Fault> {
+    Ok(match list {
+        ListInput::Named { identifier, file, options } => {
+            Supply::Named { identifier, location: file.locate(memory)?, options }
+        }
+        ListInput::Built { identifier, list } => Supply::Built { identifier, list },
+        ListInput::Declared { file, options } => {
+            Supply::Declared { location: file.locate(memory)?, options }
+        }
+    })
 }
 
 fn no_package(location: &Location, voice: Voice) -> Fault {

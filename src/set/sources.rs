@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
+use super::bind::Bind;
 use crate::finding::Fault;
 use crate::formats::ReadOptions;
 use crate::matching::List;
@@ -25,6 +26,7 @@ pub(crate) enum ListInput {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sources {
     pub catalogs: Vec<Input>,
+    pub default_catalogs: Vec<Input>,
     pub fallback_catalogs: Vec<Input>,
     pub schemas: Vec<Input>,
     pub packages: Vec<Input>,
@@ -32,7 +34,45 @@ pub(crate) struct Sources {
     /// Files, folders and ZIPs whose content says what they are.
     pub unsorted: Vec<Input>,
     pub external: Vec<String>,
+    pub binds: Vec<Bind>,
+    pub contexts: Vec<Input>,
     pub memory: MemoryFiles,
+}
+
+impl ListInput {
+    pub fn identifier(&self) -> Option<&str> {
+        match self {
+            Self::Named { identifier, .. } | Self::Built { identifier, .. } => Some(identifier),
+            Self::Declared { .. } => None,
+        }
+    }
+}
+
+impl Sources {
+    /// Adds those of a settings file, over which the ones that are here win.
+    pub fn append(&mut self, mut later: Self) {
+        later
+            .lists
+            .retain(|list| list.identifier().is_none_or(|identifier| !self.names_list(identifier)));
+        self.catalogs.extend(later.catalogs);
+        self.schemas.extend(later.schemas);
+        self.packages.extend(later.packages);
+        self.lists.extend(later.lists);
+        self.external.extend(later.external);
+        self.binds.extend(later.binds);
+        self.contexts.extend(later.contexts);
+    }
+
+    pub(super) fn names_list(&self, identifier: &str) -> bool {
+        self.lists.iter().any(|list| list.identifier() == Some(identifier))
+    }
+
+    pub(super) fn names_set(&self) -> bool {
+        let files = [&self.catalogs, &self.schemas, &self.packages, &self.unsorted];
+        files.iter().any(|inputs| !inputs.is_empty())
+            || !self.lists.is_empty()
+            || !self.external.is_empty()
+    }
 }
 
 impl Input {

@@ -9,58 +9,64 @@ use crate::finding::{Excerpt, Place, Position};
 pub(crate) struct SourceText {
     pub file: String,
     pub text: String,
-    /// Where each line starts; worked out when a place is first needed.
-    line_starts: OnceLock<Vec<usize>>,
-    /// How many characters come before each block, so that a column in a long line costs little.
-    block_starts: OnceLock<Vec<usize>>,
+    /// The line of the file on which the text starts.
+    pub first_line: u64,
+    /// The position of each block; worked out when a place is first needed. Unlike a table of
+    /// lines, it is small whatever the text.
+    blocks: OnceLock<Vec<Position>>,
 }
 
 const BLOCK: usize = 1024;
 
-fn count_chars(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
+fn count_chars(bytes: &[u8]) -> u64 {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() as u64
 }
 
 impl SourceText {
     pub fn new(file: String, text: String) -> Self {
-        Self { file, text, line_starts: OnceLock::new(), block_starts: OnceLock::new() }
+        Self { file, text, first_line: 1, blocks: OnceLock::new() }
     }
 
     /// The line of `offset`. LF, CR and CRLF each end a line.
     pub fn line(&self, offset: usize) -> u64 {
-        self.line_starts().partition_point(|&start| start <= offset) as u64
+        self.position(offset.min(self.text.len())).line
     }
 
     pub fn place(&self, span: Range<usize>) -> Place {
         let start = self.text.floor_char_boundary(span.start);
         let end = self.text.floor_char_boundary(span.end).max(start);
-        let line = self.line(start);
-        let line_start = self.line_starts()[line as usize - 1];
-        let before = if start - line_start <= BLOCK {
-            count_chars(&self.text.as_bytes()[line_start..start])
-        } else {
-            self.chars_before(start) - self.chars_before(line_start)
-        };
-        let position = Position { line, column: 1 + before as u64 };
-        Place::at(&self.file, position, Some(Excerpt::around(&self.text, start..end)))
+        Place::at(&self.file, self.position(start), Some(Excerpt::around(&self.text, start..end)))
     }
 
-    fn chars_before(&self, offset: usize) -> usize {
-        let bytes = self.text.as_bytes();
-        let block_starts = self.block_starts.get_or_init(|| {
-            let mut starts = vec![0];
-            for block in bytes.chunks(BLOCK) {
-                starts.push(starts[starts.len() - 1] + count_chars(block));
+    fn position(&self, offset: usize) -> Position {
+        let start = Position { line: self.first_line, column: 1 };
+        let all_blocks = || {
+            let mut blocks = vec![start];
+            for block in 0..self.text.len() / BLOCK {
+                blocks.push(self.after(blocks[block], block * BLOCK..(block + 1) * BLOCK));
             }
-            starts
-        });
-        block_starts[offset / BLOCK] + count_chars(&bytes[offset - offset % BLOCK..offset])
+            blocks
+        };
+        let before = if offset < BLOCK {
+            start
+        } else {
+            self.blocks.get_or_init(all_blocks)[offset / BLOCK]
+        };
+        self.after(before, offset - offset % BLOCK..offset)
     }
 
-    fn line_starts(&self) -> &[usize] {
-        self.line_starts.get_or_init(|| {
-            std::iter::once(0).chain(line_ends(self.text.as_bytes()).map(|at| at + 1)).collect()
-        })
+    /// The position at the end of `span`, which starts at `start`.
+    fn after(&self, start: Position, span: Range<usize>) -> Position {
+        // One more byte shows whether a CR at the end is that of a CRLF.
+        let bytes = &self.text.as_bytes()[span.start..self.text.len().min(span.end + 1)];
+        let (mut position, mut line_start) = (start, 0);
+        for end in line_ends(bytes).take_while(|&end| end < span.len()) {
+            (position, line_start) = (Position { line: position.line + 1, column: 1 }, end + 1);
+        }
+        Position {
+            column: position.column + count_chars(&bytes[line_start..span.len()]),
+            ..position
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 //! The walk over a message assigns declarations and types, as it does for bindings. This module
 //! says whether each node keeps to them. After a fault it goes on, and says each cause once.
 
+mod alone;
 mod attributes;
 mod elements;
 mod enumeration;
@@ -13,6 +14,7 @@ mod scene;
 mod values;
 mod violation;
 
+pub(crate) use alone::ValuesAlone;
 pub(crate) use elements::{ElementStart, Soundness, Structure, WrittenType};
 pub(crate) use enumeration::check_enumerated;
 pub(crate) use scene::{Scene, Surroundings};

@@ -168,6 +168,13 @@ impl Datatype {
         self.facets.iter().map(Arc::as_ref)
     }
 
+    pub fn is_list(&self) -> bool {
+        match &self.form {
+            Form::Union(members) => members.iter().any(|member| with_stack(|| member.is_list())),
+            form => matches!(form, Form::List(_)),
+        }
+    }
+
     pub fn white_space(&self) -> WhiteSpace {
         self.white_space
     }

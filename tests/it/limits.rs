@@ -53,7 +53,9 @@ fn each_limit_refuses_by_name_and_can_be_raised() {
         "e.xml",
         sdmx(&((0..4).map(extending).collect::<String>() + r#"<Codelist agencyID="X" id="L4"/>"#)),
     );
+    folder.write("m.json", format!("{{\"a\": \"{long}\"}}"));
     let cases = [
+        (Limit::JsonSize, 2000, "validate m.json"),
         (Limit::Depth, 1024, "validate deep.xml"),
         (Limit::EntitySize, 2000, "validate entity.xml"),
         (Limit::TagSize, 2000, "validate tag.xml"),
@@ -67,9 +69,10 @@ fn each_limit_refuses_by_name_and_can_be_raised() {
         (Limit::Chain, 3, "check s0.xsd"),
         (Limit::Chain, 3, "check e.xml"),
     ];
+    // Expansion has a test of its own, among those of captures.
     assert!(
         Limit::all()
-            .take_while(|&limit| limit != Limit::GzipRatio)
+            .filter(|&limit| limit != Limit::GzipRatio)
             .all(|limit| cases.iter().any(|case| case.0 == limit))
     );
     for (limit, value, args) in cases {

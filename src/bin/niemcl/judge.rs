@@ -15,8 +15,18 @@ use crate::set::DefaultCatalogs;
 use crate::{Failure, Outcome};
 
 impl Judging {
-    fn builder(self, defaults: DefaultCatalogs) -> Builder {
-        self.set.builder(defaults).show_bindings(self.show_bindings).xsd(self.xsd)
+    fn builder(mut self, defaults: DefaultCatalogs) -> Builder {
+        if let DefaultCatalogs::AreTheSet = defaults {
+            self.set = self.set.or_default_config();
+        }
+        let mut builder = self.set.builder(defaults);
+        if self.show_bindings {
+            builder = builder.show_bindings(true);
+        }
+        if self.xsd {
+            builder = builder.xsd(true);
+        }
+        builder
     }
 }
 

@@ -21,7 +21,8 @@ struct ListReader<'a> {
 impl<'a> ListReader<'a> {
     fn start(args: ListArgs, output: &'a Output) -> Result<Self, Failure> {
         output.wants_json()?;
-        let lists = args.set.builder(DefaultCatalogs::AreTheSet).build_lists()?;
+        let lists =
+            args.set.or_default_config().builder(DefaultCatalogs::AreTheSet).build_lists()?;
         Ok(Self { is_clean: output.aside(&lists.findings()), lists, select: args.select, output })
     }
 

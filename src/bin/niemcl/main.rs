@@ -2,6 +2,7 @@
 
 mod args;
 mod explain;
+mod init;
 mod judge;
 mod lists;
 mod messages;
@@ -71,6 +72,7 @@ fn run(arguments: Arguments) -> Result<Outcome, Failure> {
     match arguments.command {
         Command::Validate(validate) => judge::validate(validate, &output),
         Command::Check(check) => judge::check(check, &output),
+        Command::Init(init) => init::init(init, &output),
         Command::Lookup(lookup) => lists::lookup(lookup, &output),
         Command::Resolve(resolve) => lists::resolve(resolve, &output),
         Command::Convert(convert) => lists::convert(convert, &output),

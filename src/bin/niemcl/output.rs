@@ -37,6 +37,16 @@ impl Output {
         self.args.format != OutputFormat::Text || self.file().is_some()
     }
 
+    /// What `--output` says; `-` is standard output.
+    pub fn named_file(&self) -> Option<&Path> {
+        self.args.output.as_deref()
+    }
+
+    /// Says on standard output what was done.
+    pub fn tell(&self, text: &str) -> Result<(), Failure> {
+        if self.args.quiet { Ok(()) } else { self.print(|out| out.write_all(text.as_bytes())) }
+    }
+
     fn file(&self) -> Option<&Path> {
         self.args.output.as_deref().filter(|path| *path != Path::new("-"))
     }

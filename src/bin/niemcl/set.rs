@@ -8,6 +8,7 @@ use niemcl::{Builder, Validator};
 use crate::args::SetArgs;
 
 const DEFAULT_CATALOG: &str = "xml-catalog.xml";
+pub const DEFAULT_CONFIG: &str = "niemcl.toml";
 
 /// What the default catalogs are for.
 #[derive(Clone, Copy)]
@@ -18,26 +19,46 @@ pub enum DefaultCatalogs {
 }
 
 impl SetArgs {
+    /// Falls back on the working directory's settings file, unless an option names a set.
+    pub fn or_default_config(mut self) -> Self {
+        let names_set = [&self.config, &self.catalog, &self.schema, &self.iepd]
+            .iter()
+            .any(|files| !files.is_empty());
+        // A link that leads nowhere must stop the run, not leave it without its settings.
+        if !names_set && Path::new(DEFAULT_CONFIG).symlink_metadata().is_ok() {
+            self.config.push(DEFAULT_CONFIG.into());
+        }
+        self
+    }
+
     pub fn builder(self, defaults: DefaultCatalogs) -> Builder {
-        let mut builder = Validator::builder()
-            .command_line_wording(true)
-            .deny_warnings(self.deny_warnings)
-            .max_findings(self.max_findings);
-        if self.catalog.len()
+        let mut builder = Validator::builder().command_line_wording(true);
+        let has_sources = self.catalog.len()
             + self.schema.len()
             + self.iepd.len()
             + self.list.len()
             + self.external.len()
-            == 0
-        {
+            > 0;
+        if !has_sources {
             builder = default_catalogs().into_iter().fold(
                 builder,
                 match defaults {
-                    DefaultCatalogs::AreTheSet => Builder::catalog,
+                    DefaultCatalogs::AreTheSet => Builder::default_catalog,
                     DefaultCatalogs::OnlyResolve => Builder::fallback_catalog,
                 },
             );
         }
+        // A flag that is not given leaves the choice to the settings file.
+        if self.deny_warnings {
+            builder = builder.deny_warnings(true);
+        }
+        if self.skip_empty_lists {
+            builder = builder.skip_empty_lists(true);
+        }
+        builder = self.max_findings.into_iter().fold(builder, Builder::max_findings);
+        builder = self.config.into_iter().fold(builder, Builder::config);
+        builder = self.bind.into_iter().fold(builder, Builder::bind);
+        builder = self.context.into_iter().fold(builder, Builder::context);
         builder = self.table.header_row.into_iter().fold(builder, Builder::header_row);
         builder = self.table.code_column.into_iter().fold(builder, Builder::code_column);
         builder = self.catalog.into_iter().fold(builder, Builder::catalog);

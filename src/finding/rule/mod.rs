@@ -170,6 +170,10 @@ pub enum Rule {
     AmbiguousSchema,
     /// A table has struck-out text, superscript marks, hidden rows or merged cells.
     CellFormatting,
+    /// `niemcl.toml`, or a binding from outside the schema, cannot be used.
+    InvalidSettings,
+    /// A JSON message's context cannot be used, or lacks a prefix.
+    UnresolvedContext,
 }
 
 impl Rule {

@@ -786,6 +786,26 @@ pub(super) const TABLE: &[Description] = &[
         reason: "What a person sees differs from what the cells hold. Struck-out and superscript text is left out, and hidden rows are read. A cell merged down a column stands in each row, which is only a note.",
         remedy: "Delete what no longer holds, and give footnotes a column of their own.",
     },
+    Description {
+        rule: Rule::InvalidSettings,
+        name: "invalid-settings",
+        severity: Error,
+        citations: &[],
+        related: &[],
+        summary: "niemcl.toml, or a binding from outside the schema, cannot be used.",
+        reason: "A key or a name that is misspelled would leave values unchecked, so it stops the run.",
+        remedy: "Correct it as the finding says.",
+    },
+    Description {
+        rule: Rule::UnresolvedContext,
+        name: "unresolved-context",
+        severity: Warning,
+        citations: &[],
+        related: &[],
+        summary: "A JSON message's context cannot be used, or lacks a prefix.",
+        reason: "A context is never fetched. Without it, prefixes mean what they mean in the schemas, and other terms mean nothing.",
+        remedy: "Map the context's URL to a local file in a catalog, or supply the file with --context.",
+    },
 ];
 
 #[cfg(test)]

@@ -2,10 +2,10 @@
 
 use super::columns::{Holds, TypedColumn};
 use super::fields::{FieldReader, localized};
-use super::number::{MAX_EXPONENT, plain_number};
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Mode;
 use crate::json::{Json, JsonKind};
+use crate::json::{MAX_EXPONENT, plain_number};
 use crate::table::Table;
 use crate::text::{quote, quote_all};
 use crate::value::Builtin;

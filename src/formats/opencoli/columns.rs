@@ -3,8 +3,8 @@
 use hashbrown::HashSet;
 
 use super::fields::{FieldReader, localized};
-use super::number::plain_number;
 use crate::finding::{Finding, Rule};
+use crate::json::plain_number;
 use crate::json::{Json, JsonKind, Object};
 use crate::table::Column;
 use crate::text::{nearest, quote};

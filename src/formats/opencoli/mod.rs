@@ -9,7 +9,6 @@ mod cells;
 mod columns;
 mod fields;
 mod keys;
-mod number;
 mod read;
 mod rows;
 mod write;

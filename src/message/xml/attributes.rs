@@ -3,7 +3,9 @@
 use super::cursor::Cursor;
 use crate::binding::{BoundSchema, Plan};
 use crate::finding::Fault;
-use crate::judge::{CliReader, Judge, Remarks, judge_attribute, lookalike, undeclared_attribute};
+use crate::judge::{
+    Ancestry, CliReader, Judge, Remarks, judge_attribute, lookalike, undeclared_attribute,
+};
 use crate::niem::is_structures;
 use crate::schema::Assigned;
 use crate::source::{Limit, Limits};
@@ -71,6 +73,8 @@ pub(super) struct StartTag<'t, 'a> {
     pub judge: &'t mut Judge<'a>,
     pub cli: &'t mut CliReader<'a>,
     pub remarks: &'t mut Remarks,
+    /// The element itself, and those around it.
+    pub ancestry: Ancestry<'t>,
     /// Room for checking enumerations; `None` if the structure is judged, which sees to them.
     pub enumerations: Option<&'t mut Gathered>,
 }
@@ -133,9 +137,9 @@ impl StartTag<'_, '_> {
         if let Some(binding) = plan.unreached {
             self.remarks.unreached(binding, self.judge, &node);
         }
-        if !plan.bindings.is_empty() {
+        if plan.may_be_bound() {
             self.refuse_long_value(attribute)?;
-            judge_attribute(self.judge, plan, attribute.value, &node);
+            judge_attribute(self.judge, plan, attribute.value, &node, self.ancestry);
         }
         if let Some(gathered) = self.enumerations.as_deref_mut().filter(|_| plan.is_enumerated) {
             let scene = &mut Scene { judge: self.judge, node: &node, around: self.cursor };
@@ -158,6 +162,7 @@ impl StartTag<'_, '_> {
                     bound.attribute_plan(default.attribute),
                     &default.preset.value.text,
                     &node,
+                    self.ancestry,
                 );
             }
         }

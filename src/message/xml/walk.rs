@@ -6,8 +6,8 @@ use super::remarker::Remarker;
 use crate::binding::BoundSchema;
 use crate::finding::Fault;
 use crate::judge::{
-    CliReader, Content, Judge, PlanRef, Remarks, Retyper, SlotSpan, Slots, Standing, judge_element,
-    unknown_type,
+    Ancestry, CliReader, Content, Judge, PlanRef, Remarks, Retyper, SlotSpan, Slots, Standing,
+    judge_element, unknown_type,
 };
 use crate::schema::{Assigned, Fit, Placed, Progress, TypeId, Values};
 use crate::set::Set;
@@ -225,10 +225,14 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
                 Some(retyped) => plan = retyped,
                 // Without a schema there are no bindings to miss.
                 None if bound.has_documents() => {
-                    vain_type = Some((node, unknown_type(written.text, written.named)))
+                    vain_type = Some((node, unknown_type("xsi:type", written.text, written.named)))
                 }
                 None => {}
             }
+        }
+        let outer = |level: usize| self.frames.iter().nth_back(level).map(|frame| &*frame.plan);
+        if !plan.narrowed.is_empty() {
+            plan = Ancestry { above: &outer, may_omit_augmentations: false }.narrow(plan, bound);
         }
         let mut soundness = Soundness::Sound;
         if let Some(structure) = &mut self.structure {
@@ -248,7 +252,9 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
         cli.start_element();
         if cursor.reader.attribute_count() > 0 || !plan.defaults.is_empty() {
             let enumerations = self.structure.is_none().then_some(&mut self.gathered);
-            StartTag { cursor, limits, judge, cli, remarks, enumerations }
+            let above = |level: usize| level.checked_sub(1).map_or(Some(&*plan), outer);
+            let ancestry = Ancestry { above: &above, may_omit_augmentations: false };
+            StartTag { cursor, limits, judge, cli, remarks, ancestry, enumerations }
                 .read_attributes(assigned, &plan)?;
         }
         if self.setting.standing == Standing::Aside && assigned == Assigned::Undeclared {

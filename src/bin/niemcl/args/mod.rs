@@ -1,5 +1,6 @@
 //! The command line, and its help.
 
+mod init;
 mod judge;
 mod lists;
 mod output;
@@ -9,6 +10,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
+pub use init::*;
 pub use judge::*;
 pub use lists::*;
 pub use output::*;
@@ -52,6 +54,11 @@ pub enum Command {
   niemcl check --catalog xml-catalog.xml --show-bindings
   niemcl check colors.csv makes.gc")]
     Check(CheckArgs),
+    /// Write a niemcl.toml for a package, with an entry to fill in for each list that is yours
+    #[command(after_help = "Examples:
+  niemcl init package.zip
+  niemcl init ecf-5.0.zip --policy policy-response.xml --list court-lists/")]
+    Init(InitArgs),
     /// Print the entries of a list that match; all of them if no value is given
     #[command(after_help = "Examples:
   niemcl lookup colors.csv RED

@@ -4,7 +4,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{ArgMatches, Args, Command, FromArgMatches};
-use niemcl::{Limit, Rule};
+use niemcl::{Bind, Limit, Rule};
 
 /// The options of `lookup`, `convert` and `diff`, with all that a builder needs in `set`.
 pub struct ListArgs {
@@ -60,12 +60,16 @@ const FINDINGS: &str = "Findings";
 
 #[derive(Args)]
 pub struct SetArgs {
-    /// An XML catalog; earlier ones win. With none of these five options: the files in
-    /// XML_CATALOG_FILES, or else ./xml-catalog.xml
+    /// A settings file, to which the other options add [default: ./niemcl.toml, unless --catalog,
+    /// --schema or --iepd is given]
+    #[arg(long, value_name = "FILE", help_heading = SET)]
+    pub config: Vec<PathBuf>,
+    /// An XML catalog; earlier ones win [default, if nothing else names a schema or a list: the
+    /// files in XML_CATALOG_FILES, or else ./xml-catalog.xml]
     #[arg(long, value_name = "FILE", help_heading = SET)]
     pub catalog: Vec<PathBuf>,
-    /// A schema document, beside those that the catalogs map
-    #[arg(long, value_name = "FILE", help_heading = SET)]
+    /// A schema or a WSDL, or a folder or ZIP of them, beside those that the catalogs map
+    #[arg(long, value_name = "FILE|DIR|ZIP", help_heading = SET)]
     pub schema: Vec<PathBuf>,
     /// A package as it was published; its catalogs come after --catalog's
     #[arg(long, value_name = "DIR|ZIP", help_heading = SET)]
@@ -77,7 +81,17 @@ pub struct SetArgs {
     /// This list is checked elsewhere: skip its bindings. A trailing * matches a prefix
     #[arg(long, value_name = "URI", help_heading = SET)]
     pub external: Vec<String>,
+    /// Bind an element, attribute or type to a list. NAME is prefix:Local, {namespace}Local or
+    /// Parent/Child; LIST is an identifier or a file
+    #[arg(long, value_name = "NAME=LIST", value_parser = bind, help_heading = SET)]
+    pub bind: Vec<Bind>,
+    /// A JSON-LD context for JSON messages
+    #[arg(long, value_name = "FILE", help_heading = SET)]
+    pub context: Vec<PathBuf>,
 
+    /// Skip the values that are bound to a list without entries
+    #[arg(long, help_heading = FINDINGS)]
+    pub skip_empty_lists: bool,
     /// Drop the findings of this rule; can be repeated
     #[arg(long, value_name = "RULE", value_parser = rule, value_delimiter = ',', help_heading = FINDINGS)]
     pub allow: Vec<Rule>,
@@ -85,8 +99,9 @@ pub struct SetArgs {
     #[arg(long, help_heading = FINDINGS)]
     pub deny_warnings: bool,
     /// List at most this many findings for each message; 0 lists all, ungrouped. Counts stay whole
-    #[arg(long, value_name = "N", default_value_t = 1000, help_heading = FINDINGS)]
-    pub max_findings: usize,
+    /// [default: 1000]
+    #[arg(long, value_name = "N", help_heading = FINDINGS)]
+    pub max_findings: Option<usize>,
     /// Change a limit on the input, as in depth=5000 or list-size=1G; can be repeated
     #[arg(long, value_name = "NAME=N", value_parser = limit, help_heading = FINDINGS)]
     pub limit: Vec<LimitSetting>,
@@ -111,6 +126,16 @@ pub fn rule(name: &str) -> Result<Rule, String> {
             .map(|known| format!("did you mean {known}? "));
         format!("there is no such rule; {}`niemcl explain` lists them", near.unwrap_or_default())
     })
+}
+
+/// A namespace in braces can hold `=`, and so can a list's identifier.
+fn bind(setting: &str) -> Result<Bind, String> {
+    let is_outside_braces = |&at: &usize| setting[..at].rfind('{') <= setting[..at].rfind('}');
+    let split = setting.match_indices('=').map(|(at, _)| at).find(is_outside_braces);
+    match split.map(|at| (setting[..at].trim(), setting[at + 1..].trim())) {
+        Some((name, list)) if !name.is_empty() && !list.is_empty() => Ok(Bind::new(name, list)),
+        _ => Err("write NAME=LIST, as in nc:ColorText=colors.csv".to_owned()),
+    }
 }
 
 fn limit(setting: &str) -> Result<LimitSetting, String> {

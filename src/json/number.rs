@@ -3,10 +3,10 @@
 use crate::value::Builtin;
 
 /// The largest exponent that is written out; it is beyond any double's.
-pub(super) const MAX_EXPONENT: i64 = 400;
+pub(crate) const MAX_EXPONENT: i64 = 400;
 
 /// A JSON number as XML Schema spells it: the same digits, without an exponent.
-pub(super) fn plain_number(raw: &str, of: Builtin) -> String {
+pub(crate) fn plain_number(raw: &str, of: Builtin) -> String {
     let exponent = raw
         .split_once(['e', 'E'])
         .and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i64>().ok()?)));

@@ -1,0 +1,52 @@
+//! `init`.
+
+use std::fs::File;
+use std::io::{ErrorKind, Write};
+use std::path::Path;
+
+use niemcl::{Draft, Init};
+
+use crate::args::InitArgs;
+use crate::output::Output;
+use crate::set::DEFAULT_CONFIG;
+use crate::{Failure, Outcome};
+
+pub fn init(args: InitArgs, output: &Output) -> Result<Outcome, Failure> {
+    let mut init = args.list.into_iter().fold(Init::new(args.package), Init::lists);
+    if let Some(policy) = args.policy {
+        init = init.policy(policy);
+    }
+    let file = output.named_file().unwrap_or(Path::new(DEFAULT_CONFIG));
+    let draft = init.draft(file.parent().unwrap_or(Path::new("")))?;
+    if file == Path::new("-") {
+        return output.write(|out| out.write_all(draft.text.as_bytes())).map(|()| Outcome::Clean);
+    }
+    let target = file.display().to_string();
+    match File::create_new(file).and_then(|mut new| new.write_all(draft.text.as_bytes())) {
+        Ok(()) => output.tell(&account(&target, &draft)).map(|()| Outcome::Clean),
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(Failure::Usage(format!(
+            "{target} exists, and is left as it is: move it away, or name another file with --output"
+        ))),
+        Err(source) => Err(Failure::Write { target, source }),
+    }
+}
+
+fn account(file: &str, draft: &Draft) -> String {
+    let counts = [
+        ("Bindings from the policy", draft.bindings),
+        ("Lists that were matched to a file", draft.lists),
+        ("Lists for you to fill in", draft.lists_to_fill),
+        ("Unclear entries of the policy, as comments", draft.unclear),
+        ("Suggested bindings, as comments", draft.suggested_bindings),
+    ];
+    let mut lines = vec![format!("Wrote {file}.")];
+    lines.extend(
+        counts
+            .iter()
+            .filter(|(_, count)| *count > 0)
+            .map(|(what, count)| format!("  {what}: {count}")),
+    );
+    let config = if file == DEFAULT_CONFIG { String::new() } else { format!(" --config {file}") };
+    lines.push(format!("Read it through, and then run: niemcl validate{config} MESSAGE\n"));
+    lines.join("\n")
+}

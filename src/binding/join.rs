@@ -1,0 +1,81 @@
+//! Attaching bindings to the components of a linked schema.
+
+use super::declared::{BoundComponent, ChildName, Declared, SiteBinding};
+use crate::finding::{Finding, Rule};
+use crate::schema::{Component, GlobalKind, Schema};
+use crate::text::{bare, quote};
+
+/// What a name without a namespace means in a binding.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum BareNames {
+    HaveNoNamespace,
+    /// As in an included document that has no namespace of its own.
+    AreTheIncluders,
+}
+
+pub(super) fn join(
+    schema: &mut Schema,
+    component: Component,
+    mut declared: Declared,
+    bare_names: BareNames,
+) -> BoundComponent {
+    let own_namespace = schema
+        .name_of(component)
+        .map(|name| schema.names.namespace(name).to_owned())
+        .unwrap_or_default();
+    let children = declared.pairs.iter_mut().filter_map(|pair| pair.element.as_mut());
+    for child in children.chain(&mut declared.within) {
+        let may_be_adopted =
+            bare_names == BareNames::AreTheIncluders && child.expanded.namespace.is_empty();
+        let adopted = schema
+            .names
+            .find_expanded(&own_namespace, &child.expanded.local)
+            .filter(|_| may_be_adopted);
+        let namespace = schema.names_mut().add_namespace(&child.expanded.namespace);
+        child.id = Some(
+            adopted.unwrap_or_else(|| schema.names_mut().add(namespace, &child.expanded.local)),
+        );
+    }
+    BoundComponent { component, declared, site: None }
+}
+
+/// `None` if the name is one of another schema of the package.
+pub(super) fn join_site(
+    schema: &mut Schema,
+    number: usize,
+    site: &SiteBinding,
+) -> Option<BoundComponent> {
+    let globals =
+        schema.globals(schema.names.find_expanded(&site.name.namespace, &site.name.local)?);
+    let component = match site.kind {
+        GlobalKind::Element => Component::Element(globals.element?),
+        GlobalKind::Attribute => Component::Attribute(globals.attribute?),
+        GlobalKind::Type => Component::Type(globals.type_id?),
+    };
+    Some(BoundComponent {
+        site: Some(number),
+        ..join(schema, component, site.declared.clone(), BareNames::HaveNoNamespace)
+    })
+}
+
+/// The warning that a site's path cannot occur, so that its binding would pass in silence.
+pub(super) fn impossible_path(schema: &Schema, binding: &BoundComponent) -> Option<Finding> {
+    let within = &binding.declared.within;
+    let own = match binding.component {
+        Component::Element(id) => Some(schema.element(id).name),
+        Component::Attribute(_) | Component::Type(_) => None,
+    };
+    let children = within.iter().skip(1).map(|step| step.id).chain([own]);
+    let (parent, child) =
+        within.iter().zip(children).find_map(|(parent, child): (&ChildName, _)| {
+            let (element, child) = (schema.globals(parent.id?).element?, child?);
+            (!schema.can_be_child(child, Component::Element(element))).then_some((parent, child))
+        })?;
+    let message = format!(
+        "{} can never be a child of {}, so this binds nothing",
+        bare(schema.names.local(child)),
+        quote(&parent.written)
+    );
+    let finding = Finding::new(Rule::UnreachableElement, binding.declared.place.clone(), message);
+    Some(finding.advise("name each element of the path, augmentations included"))
+}

@@ -1,0 +1,195 @@
+//! The keys of a settings file. Once a version is released, its files must open for good.
+
+use std::path::{Path, PathBuf};
+
+use super::choices::Choices;
+use super::table::{Field, Fields, parse, refuse};
+use crate::finding::{Fault, Place, Rule};
+use crate::formats::ReadOptions;
+use crate::set::{Bind, Input, ListInput, Sources};
+use crate::source::{Limit, Limits, Location, SourceText, decode_text};
+use crate::text::{nearest, quote};
+
+pub(crate) const VERSION: u64 = 1;
+
+const TOP_KEYS: [&str; 15] = [
+    "version",
+    "catalog",
+    "schema",
+    "iepd",
+    "list",
+    "external",
+    "bind",
+    "context",
+    "xsd",
+    "skip-empty-lists",
+    "allow",
+    "deny-warnings",
+    "max-findings",
+    "show-bindings",
+    "limit",
+];
+const LIST_KEYS: [&str; 5] = ["uri", "file", "select", "header-row", "code-column"];
+const BIND_KEYS: [&str; 5] = ["name", "list", "column", "columns", "constraining"];
+
+pub(crate) struct Config {
+    pub sources: Sources,
+    pub choices: Choices,
+}
+
+/// The folder from which a file's paths start.
+#[derive(Clone, Copy)]
+struct Folder<'p>(&'p Path);
+
+impl Config {
+    pub fn read(file: &Path, limits: &Limits) -> Result<Self, Fault> {
+        let location = Location::on_disk(file)?;
+        let name = location.to_string();
+        // If a guess at the encoding is wrong, a path or a name is not found, which stops the run.
+        let text = decode_text(location.read(limits, Limit::SchemaSize)?, &name, &mut Vec::new())?;
+        let source = SourceText::new(name, text);
+        let table = parse(&source)?;
+        let top = Fields::of(&source, &table);
+        // A later version may have keys that this one lacks, so the version comes first.
+        require_version(&top, &source.file)?;
+        top.refuse_unknown(&TOP_KEYS, &[])?;
+        let folder = Folder(file.parent().unwrap_or(Path::new("")));
+        Ok(Self { sources: folder.sources(&top)?, choices: choices(&top)? })
+    }
+}
+
+fn require_version(top: &Fields<'_>, file: &str) -> Result<(), Fault> {
+    let Some(version) = top.get("version") else {
+        return Err(refuse(
+            Place::on_line(file, 1),
+            "this file states no version",
+            format!("start it with the line version = {VERSION}"),
+        ));
+    };
+    match version.number()? {
+        VERSION => Ok(()),
+        other => Err(refuse(
+            version.place(),
+            format!("this niemcl reads version {VERSION} of the file, not {other}"),
+            "upgrade niemcl, or correct the number",
+        )),
+    }
+}
+
+fn choices(top: &Fields<'_>) -> Result<Choices, Fault> {
+    let mut choices = Choices {
+        allowed: top.each("allow", allowed_rule)?,
+        deny_warnings: top.read("deny-warnings", Field::boolean)?,
+        max_findings: top
+            .read("max-findings", Field::number)?
+            .map(|most| usize::try_from(most).unwrap_or(usize::MAX)),
+        show_bindings: top.read("show-bindings", Field::boolean)?,
+        xsd: top.read("xsd", Field::boolean)?,
+        skip_empty_lists: top.read("skip-empty-lists", Field::boolean)?,
+        limits: Vec::new(),
+    };
+    if let Some(limits) = top.read("limit", |field| field.table("limit = { depth = 5000 }"))? {
+        limits.refuse_unknown(&Limit::all().map(Limit::name).collect::<Vec<_>>(), &TOP_KEYS)?;
+        for limit in Limit::all() {
+            if let Some(value) = limits.read(limit.name(), Field::number)? {
+                choices.set_limit(limit, value);
+            }
+        }
+    }
+    Ok(choices)
+}
+
+fn allowed_rule(field: Field<'_>) -> Result<Rule, Fault> {
+    let name = field.text()?;
+    match Rule::from_name(name) {
+        Some(rule) if rule.ends_reading() => Err(refuse(
+            field.place(),
+            format!("{rule} cannot be allowed: the rest of the file would pass unread"),
+            "remove it",
+        )),
+        Some(rule) => Ok(rule),
+        None => {
+            let meant = nearest(name, Rule::all().map(Rule::name));
+            let help = meant.map_or_else(
+                || "`niemcl explain` lists the rules".to_owned(),
+                |meant| format!("did you mean {meant}?"),
+            );
+            Err(refuse(field.place(), format!("there is no rule {}", quote(name)), help))
+        }
+    }
+}
+
+fn required<'t>(fields: &Fields<'t>, key: &str, entry: Field<'_>) -> Result<Field<'t>, Fault> {
+    fields.get(key).ok_or_else(|| {
+        refuse(
+            entry.place(),
+            format!("this [[{}]] has no {key}", entry.key),
+            format!("add the line {key} = \"...\" below it"),
+        )
+    })
+}
+
+impl Folder<'_> {
+    fn sources(self, top: &Fields<'_>) -> Result<Sources, Fault> {
+        let files = |key| top.each(key, |field| self.input(field));
+        Ok(Sources {
+            catalogs: files("catalog")?,
+            schemas: files("schema")?,
+            packages: files("iepd")?,
+            contexts: files("context")?,
+            external: top.each("external", Field::string)?,
+            lists: top.each("list", |entry| self.list(entry))?,
+            binds: top.each("bind", |entry| self.bind(entry))?,
+            ..Sources::default()
+        })
+    }
+
+    /// A file that was written on Windows must serve on a Linux server too.
+    fn input(self, field: Field<'_>) -> Result<Input, Fault> {
+        Ok(Input::Disk(self.0.join(field.text()?.replace('\\', "/"))))
+    }
+
+    fn list(self, entry: Field<'_>) -> Result<ListInput, Fault> {
+        let fields = entry.table("[[list]], with uri and file on the lines below")?;
+        fields.refuse_unknown(&LIST_KEYS, &TOP_KEYS)?;
+        let row = |field: Field<'_>| match field.number()? {
+            0 => Err(refuse(field.place(), "there is no row 0", "the first row is 1")),
+            row => Ok(row),
+        };
+        let options = ReadOptions {
+            select: fields.read("select", Field::string)?,
+            header_row: fields.read("header-row", row)?,
+            code_column: fields.read("code-column", Field::string)?,
+        };
+        let file = self.input(required(&fields, "file", entry)?)?;
+        Ok(match fields.read("uri", Field::string)? {
+            Some(identifier) => ListInput::Named { identifier, file, options },
+            None => ListInput::Declared { file, options },
+        })
+    }
+
+    fn bind(self, entry: Field<'_>) -> Result<Bind, Fault> {
+        let fields = entry.table("[[bind]], with name and list on the lines below")?;
+        fields.refuse_unknown(&BIND_KEYS, &TOP_KEYS)?;
+        let name = required(&fields, "name", entry)?;
+        let mut bind = Bind::new(name.text()?, required(&fields, "list", entry)?.text()?);
+        if let Some(column) = fields.read("column", Field::text)? {
+            bind = bind.column(column);
+        }
+        if let Some(columns) = fields.get("columns") {
+            let children = columns.table("columns = { \"prefix:Child\" = \"column\" }")?.0;
+            if children.is_empty() {
+                return Err(refuse(
+                    columns.place(),
+                    "columns names no child",
+                    "name the children, or remove the line",
+                ));
+            }
+            for child in children {
+                bind = bind.child(child.key, child.text()?);
+            }
+        }
+        let constraining = fields.read("constraining", Field::boolean)?.unwrap_or(true);
+        Ok(bind.constraining(constraining).declared_at(name.place(), PathBuf::from(self.0)))
+    }
+}

@@ -1,0 +1,139 @@
+//! A package's elements: which one a policy means, and how each is bound.
+
+use super::policy::Step;
+use crate::binding::{BoundSchema, Plan};
+use crate::check::companies;
+use crate::schema::{Component, GlobalKind, Values};
+use crate::set::{Global, Globals, Set};
+use crate::text::{letters, nearest};
+
+pub(super) struct Elements<'s> {
+    globals: Globals<'s>,
+    schemas: Vec<&'s BoundSchema>,
+}
+
+/// What a policy's name or path leads to.
+pub(super) struct Target {
+    /// As a binding must spell it.
+    pub name: String,
+    /// The lists to which the schema binds it already.
+    pub lists: Vec<String>,
+}
+
+impl<'s> Elements<'s> {
+    pub fn of(set: &'s Set) -> Self {
+        Self {
+            globals: Globals::of(&set.schemas),
+            schemas: companies(set).into_iter().map(|company| company.bound()).collect(),
+        }
+    }
+
+    /// The lists that the schemas bind, each once.
+    pub fn bound_lists(&self) -> Vec<&'s str> {
+        let mut lists = Vec::new();
+        for bound in &self.schemas {
+            lists.extend(bound.bindings.iter().map(|binding| binding.declared.list.as_str()));
+            lists.extend(bound.default_lists.iter().map(|list| list.identifier.as_str()));
+        }
+        lists.sort_unstable();
+        lists.dedup();
+        lists
+    }
+
+    /// The names of the elements that have a value and no binding, and that `is_wanted` picks.
+    pub fn unbound(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
+        let named = self.of_kind(GlobalKind::Element).filter(|global| is_wanted(global.local));
+        let is_unbound =
+            |plan: &Plan| plan.bindings.is_empty() && !matches!(plan.values, Values::Elements);
+        let unbound = named
+            .filter(|&global| self.plans(global).next().is_some_and(|(_, plan)| is_unbound(plan)));
+        unbound.map(|global| self.globals.spell(global)).collect()
+    }
+
+    /// The error says why the path is unclear.
+    pub fn follow(&self, steps: &[Step]) -> Result<Target, String> {
+        let path = steps.iter().map(|step| self.find(step)).collect::<Result<Vec<_>, _>>()?;
+        let Some(&last) = path.last() else { return Err("it names no element".to_owned()) };
+        for pair in path.windows(2) {
+            if pair[1].kind == GlobalKind::Element && !self.can_be_child(pair[1], pair[0]) {
+                return Err(format!("{} is never a child of {}", pair[1].local, pair[0].local));
+            }
+        }
+        let mut lists = Vec::new();
+        if let Some((bound, plan)) = self.plans(last).next() {
+            if matches!(plan.values, Values::Elements) {
+                return Err(format!("{} holds other elements, not a value", last.local));
+            }
+            lists.extend(plan.bindings.iter().map(|&id| bound.declared(id).list.clone()));
+        }
+        let names: Vec<_> = path.iter().map(|&global| self.globals.spell(global)).collect();
+        Ok(Target { name: names.join("/"), lists })
+    }
+
+    /// By its local name. The prefix is often wrong, so it only chooses among several.
+    fn find(&self, step: &Step) -> Result<Global<'s>, String> {
+        let named = |kind| {
+            self.of_kind(kind).filter(|global| global.local == step.local).collect::<Vec<_>>()
+        };
+        let mut found = named(GlobalKind::Element);
+        if found.is_empty() {
+            found = named(GlobalKind::Attribute);
+        }
+        let in_schemas = self.globals.prefixes.namespaces(&step.prefix);
+        for hinted in [step.namespace.as_slice(), in_schemas] {
+            let is_hinted =
+                |global: &Global<'_>| hinted.iter().any(|namespace| namespace == global.namespace);
+            if found.iter().any(is_hinted) {
+                found.retain(is_hinted);
+            }
+        }
+        match found.as_slice() {
+            [only] => Ok(*only),
+            [] => Err(self.why_absent(&step.local)),
+            several => {
+                let names: Vec<_> =
+                    several.iter().map(|&global| self.globals.spell(global)).collect();
+                Err(format!("it could be {}", names.join(" or ")))
+            }
+        }
+    }
+
+    fn why_absent(&self, local: &str) -> String {
+        let locals = || self.of_kind(GlobalKind::Element).map(|global| global.local);
+        let meant = locals()
+            .find(|known| letters(known) == letters(local))
+            .or_else(|| nearest(local, locals()));
+        match self.of_kind(GlobalKind::Element).find(|global| Some(global.local) == meant) {
+            Some(meant) => format!(
+                "the package has no element {local}; the nearest is {}",
+                self.globals.spell(meant)
+            ),
+            None => format!("the package has no element {local}"),
+        }
+    }
+
+    fn of_kind(&self, kind: GlobalKind) -> impl Iterator<Item = Global<'s>> {
+        self.globals.iter().filter(move |global| global.kind == kind)
+    }
+
+    /// An element's plan in each schema that has it.
+    fn plans(&self, global: Global<'s>) -> impl Iterator<Item = (&'s BoundSchema, &'s Plan)> {
+        self.schemas.iter().filter_map(move |&bound| {
+            let name = bound.schema.names.find_expanded(global.namespace, global.local)?;
+            Some((bound, bound.element_plan(bound.schema.globals(name).element?)))
+        })
+    }
+
+    fn can_be_child(&self, child: Global<'_>, parent: Global<'_>) -> bool {
+        let in_schema =
+            |bound: &&BoundSchema| {
+                let [child, parent] = [child, parent]
+                    .map(|global| bound.schema.names.find_expanded(global.namespace, global.local));
+                Some(bound.schema.can_be_child(
+                    child?,
+                    Component::Element(bound.schema.globals(parent?).element?),
+                ))
+            };
+        self.schemas.iter().any(|bound| in_schema(&bound) == Some(true))
+    }
+}

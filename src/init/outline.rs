@@ -1,0 +1,166 @@
+//! The entries that a new settings file should have.
+
+use std::path::PathBuf;
+
+use super::elements::Elements;
+use super::files::{self, NamedFile};
+use super::policy::Assignment;
+use crate::finding::Fault;
+use crate::registry::{Lack, Names};
+use crate::set::Set;
+
+pub(crate) struct Outline {
+    pub(super) has_policy: bool,
+    pub(super) assigned: Vec<Assigned>,
+    pub(super) lists: Vec<ListEntry>,
+    pub suggestions: Vec<Suggestion>,
+    /// The site's files that fit no list and no element.
+    pub(super) unplaced: Vec<String>,
+}
+
+/// One of a policy's assignments, and what became of it.
+pub(super) struct Assigned {
+    pub line: u64,
+    /// As a binding must spell it, or else as the policy does.
+    pub name: String,
+    pub list: String,
+    pub fate: Fate,
+}
+
+pub(super) enum Fate {
+    Bound,
+    /// The schema, or an earlier entry, says the same.
+    Redundant,
+    Unclear(String),
+}
+
+pub(super) struct ListEntry {
+    pub identifier: String,
+    /// `None` if the package's list can serve.
+    pub lack: Option<Lack>,
+    pub file: Option<String>,
+}
+
+/// A list that is named like an element without a binding.
+pub(crate) struct Suggestion {
+    pub(super) element: String,
+    pub(super) list: ListName,
+}
+
+pub(super) enum ListName {
+    Identifier(String),
+    File(String),
+}
+
+impl Outline {
+    pub fn of(set: &Set, policy: Option<&[Assignment]>, site: &[PathBuf]) -> Result<Self, Fault> {
+        let (elements, shipped) = (Elements::of(set), files::shipped(set));
+        let mut site = files::of_site(site, &set.registry.limits)?;
+        let mut assigned = Vec::new();
+        for assignment in policy.unwrap_or_default() {
+            assigned.push(assign(assignment, &elements, &assigned));
+        }
+        let active = || assigned.iter().filter(|entry| matches!(entry.fate, Fate::Bound));
+        let mut identifiers = elements.bound_lists();
+        identifiers.extend(active().map(|entry| entry.list.as_str()));
+        identifiers.sort_unstable();
+        identifiers.dedup();
+        let lists: Vec<_> = identifiers
+            .into_iter()
+            .filter_map(|identifier| list_entry(set, identifier, &site, &shipped))
+            .collect();
+        site.retain(|file| lists.iter().all(|entry| entry.file.as_ref() != Some(&file.path)));
+        let mut suggestions: Vec<_> =
+            site.iter().chain(&shipped).flat_map(|file| suggest(set, file, &elements)).collect();
+        suggestions.retain(|suggestion| active().all(|entry| entry.name != suggestion.element));
+        site.retain(|file| suggest(set, file, &elements).is_empty());
+        let unplaced = site.into_iter().map(|file| file.path).collect();
+        Ok(Self { has_policy: policy.is_some(), assigned, lists, suggestions, unplaced })
+    }
+
+    pub fn bindings(&self) -> usize {
+        self.assigned.iter().filter(|entry| matches!(entry.fate, Fate::Bound)).count()
+    }
+
+    pub fn unclear(&self) -> usize {
+        self.assigned.iter().filter(|entry| matches!(entry.fate, Fate::Unclear(_))).count()
+    }
+
+    pub fn lists_filled(&self) -> usize {
+        self.lists.len() - self.lists_to_fill()
+    }
+
+    pub fn lists_to_fill(&self) -> usize {
+        self.lists.iter().filter(|entry| entry.file.is_none()).count()
+    }
+}
+
+fn assign(assignment: &Assignment, elements: &Elements<'_>, earlier: &[Assigned]) -> Assigned {
+    let (line, list) = (assignment.line, assignment.list.clone());
+    let target = match elements.follow(&assignment.steps) {
+        Ok(target) => target,
+        Err(why) => {
+            return Assigned {
+                line,
+                name: assignment.written.clone(),
+                list,
+                fate: Fate::Unclear(why),
+            };
+        }
+    };
+    let is_settled =
+        |entry: &&Assigned| entry.name == target.name && !matches!(entry.fate, Fate::Unclear(_));
+    let fate = match earlier.iter().find(is_settled) {
+        _ if list.is_empty() => Fate::Unclear("it names no list".to_owned()),
+        Some(first) if first.list != list => {
+            Fate::Unclear(format!("line {} gives this element another list", first.line))
+        }
+        Some(_) => Fate::Redundant,
+        None if target.lists.contains(&list) => Fate::Redundant,
+        None => Fate::Bound,
+    };
+    Assigned { line, name: target.name, list, fate }
+}
+
+/// `None` if the package's own list serves.
+fn list_entry(
+    set: &Set,
+    identifier: &str,
+    site: &[NamedFile],
+    shipped: &[NamedFile],
+) -> Option<ListEntry> {
+    let (lack, names) = (set.registry.lack(identifier), set.registry.names_of(identifier));
+    let declares = |file: &&NamedFile| file.identifiers.iter().any(|own| own == identifier);
+    let namesakes: Vec<_> = site.iter().filter(|file| file.names.meets(&names)).collect();
+    let only_namesake = namesakes.first().copied().filter(|_| namesakes.len() == 1);
+    let unmapped = || shipped.iter().find(declares).filter(|_| lack == Some(Lack::Unresolved));
+    let file = site.iter().find(declares).or(only_namesake).or_else(unmapped);
+    if lack.is_none() && file.is_none() {
+        return None;
+    }
+    Some(ListEntry {
+        identifier: identifier.to_owned(),
+        lack,
+        file: file.map(|file| file.path.clone()),
+    })
+}
+
+fn suggest(set: &Set, file: &NamedFile, elements: &Elements<'_>) -> Vec<Suggestion> {
+    let is_alike = |local: &str| {
+        let mut names = Names::default();
+        names.add(local);
+        file.names.meets(&names)
+    };
+    let leads_here = |identifier: &&String| {
+        set.registry.locate(identifier).is_some_and(|found| found.to_string() == file.path)
+    };
+    let list = || match file.identifiers.iter().find(leads_here) {
+        Some(identifier) => ListName::Identifier(identifier.clone()),
+        None => ListName::File(file.path.clone()),
+    };
+    elements
+        .unbound(is_alike)
+        .into_iter()
+        .map(|element| Suggestion { element, list: list() })
+        .collect()
+}

@@ -1,0 +1,96 @@
+//! The code lists that a court's policy response assigns to elements (ECF 4 and ECF 5).
+
+use std::path::Path;
+
+use crate::finding::{Fault, Finding, Rule};
+use crate::source::{Limits, Location};
+use crate::text::trim;
+use crate::xml::{Node, Tree};
+
+/// What one version of ECF calls an assignment and its parts.
+struct Dialect {
+    entry: &'static str,
+    element: &'static str,
+    list: &'static str,
+}
+
+const DIALECTS: [Dialect; 2] = [
+    Dialect {
+        entry: "CodeListExtension",
+        element: "ECFElementNameText",
+        list: "ExtensionCanonicalURI",
+    },
+    Dialect { entry: "CourtCodelist", element: "ECFElementName", list: "CourtCodelistURI" },
+];
+
+pub(crate) struct Assignment {
+    /// The element's name or path, as it is written. It may be empty.
+    pub written: String,
+    pub steps: Vec<Step>,
+    /// It may be empty.
+    pub list: String,
+    pub line: u64,
+}
+
+pub(crate) struct Step {
+    pub prefix: String,
+    /// What the prefix means in the policy, if it is declared there.
+    pub namespace: Option<String>,
+    pub local: String,
+}
+
+pub(crate) fn read_policy(file: &Path, limits: &Limits) -> Result<Vec<Assignment>, Fault> {
+    let location = Location::on_disk(file)?;
+    let assignments: Vec<_> = Tree::read(&location, limits)?
+        .walk(|root| root.descendants().flat_map(assignments).collect())?;
+    if assignments.is_empty() {
+        let finding = Finding::new(
+            Rule::InvalidSettings,
+            location.place(),
+            "this file has no CodeListExtension and no CourtCodelist",
+        );
+        return Err(finding.advise("name a court's ECF policy response").into());
+    }
+    Ok(assignments)
+}
+
+fn assignments(entry: Node<'_>) -> Vec<Assignment> {
+    let Some(dialect) = DIALECTS.iter().find(|dialect| dialect.entry == entry.local()) else {
+        return Vec::new();
+    };
+    let named = |local: &'static str| entry.children().filter(move |child| child.local() == local);
+    let list = named(dialect.list).next().map(identifier).unwrap_or_default();
+    let assign = |node: Node<'_>, written: &str| Assignment {
+        written: written.to_owned(),
+        steps: written
+            .split(['/', '\\'])
+            .map(trim)
+            .filter(|step| !step.is_empty())
+            .map(|written| step(node, written))
+            .collect(),
+        list: list.clone(),
+        line: node.place().line.unwrap_or_default(),
+    };
+    let assignments: Vec<_> =
+        named(dialect.element).map(|node| assign(node, trim(&node.text()))).collect();
+    if assignments.is_empty() { vec![assign(entry, "")] } else { assignments }
+}
+
+/// ECF 4 wraps the identifier in an element.
+fn identifier(node: Node<'_>) -> String {
+    let inner = node.children().find(|child| child.local() == "IdentificationID");
+    trim(&inner.unwrap_or(node).text()).to_owned()
+}
+
+fn step(node: Node<'_>, written: &str) -> Step {
+    let (prefix, local) = written
+        .trim_start_matches('@')
+        .rsplit_once(':')
+        .unwrap_or(("", written.trim_start_matches('@')));
+    let namespace = node.namespace_of(prefix).filter(|_| !prefix.is_empty());
+    Step {
+        prefix: prefix.to_owned(),
+        namespace: namespace.map(str::to_owned),
+        local: trim(local).to_owned(),
+    }
+}

@@ -1,0 +1,147 @@
+//! The text of a new settings file.
+
+use std::path::{Path, PathBuf};
+
+use super::outline::{Assigned, Fate, ListEntry, ListName, Outline};
+use crate::config::VERSION;
+use crate::text::printable;
+
+/// Spells paths as they are seen from the settings file's folder.
+pub(crate) struct Paths {
+    folder: PathBuf,
+}
+
+#[derive(Clone, Copy)]
+enum State {
+    InForce,
+    Commented,
+}
+
+#[derive(Default)]
+struct Text(String);
+
+impl From<&Path> for Paths {
+    fn from(folder: &Path) -> Self {
+        Self { folder: absolute(folder) }
+    }
+}
+
+fn absolute(path: &Path) -> PathBuf {
+    let path = Path::new(".").join(path);
+    let real = path
+        .ancestors()
+        .find(|ancestor| ancestor.ends_with(".."))
+        .and_then(|climbs| Some(climbs.canonicalize().ok()?.join(path.strip_prefix(climbs).ok()?)));
+    real.or_else(|| std::path::absolute(&path).ok()).unwrap_or(path)
+}
+
+impl Paths {
+    fn spell(&self, path: &Path) -> String {
+        let (whole, mut climbs) = (absolute(path), PathBuf::new());
+        let mut spelled = whole.clone();
+        for ancestor in self.folder.ancestors().filter(|_| path.is_relative()) {
+            if let Ok(rest) = whole.strip_prefix(ancestor) {
+                spelled = climbs.join(rest);
+                break;
+            }
+            climbs.push("..");
+        }
+        let spelled = spelled.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        if spelled.is_empty() { ".".to_owned() } else { spelled }
+    }
+}
+
+/// JSON's escapes are TOML's too, but TOML wants one for DEL as well.
+fn string(text: &str) -> String {
+    serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007f")
+}
+
+impl Text {
+    fn line(&mut self, state: State, line: &str) {
+        match state {
+            State::InForce => self.0 += line,
+            State::Commented => self.0 += &format!("# {}", printable(line)),
+        }
+        self.0.push('\n');
+    }
+
+    /// A comment that starts a paragraph.
+    fn remark(&mut self, remark: &str) {
+        self.0.push('\n');
+        self.line(State::Commented, remark);
+    }
+
+    fn bind(&mut self, state: State, name: &str, list: &str) {
+        self.line(state, "[[bind]]");
+        self.line(state, &format!("name = {}", string(name)));
+        self.line(state, &format!("list = {}", string(list)));
+    }
+
+    fn list(&mut self, entry: &ListEntry, paths: &Paths) {
+        let package = entry
+            .lack
+            .map_or("has codes of its own".to_owned(), |lack| format!("is {}", lack.word()));
+        let (state, remedy) = match entry.file {
+            Some(_) => (State::InForce, "This file takes its place."),
+            None => (State::Commented, "Name your file."),
+        };
+        self.remark(&format!("In the package, this list {package}. {remedy}"));
+        self.line(state, "[[list]]");
+        self.line(state, &format!("uri = {}", string(&entry.identifier)));
+        let file = entry.file.as_ref().map(|file| paths.spell(Path::new(file)));
+        self.line(state, &format!("file = {}", string(&file.unwrap_or_default())));
+    }
+
+    fn assigned(&mut self, entry: &Assigned) {
+        let source = format!("Line {} of the policy", entry.line);
+        match &entry.fate {
+            Fate::Bound => {
+                self.remark(&format!("{source}."));
+                self.bind(State::InForce, &entry.name, &entry.list);
+            }
+            Fate::Unclear(why) => {
+                self.remark(&format!("{source} is unclear: {why}."));
+                self.bind(State::Commented, &entry.name, &entry.list);
+            }
+            Fate::Redundant => {
+                self.remark(&format!("{source}: {} is bound to that list already.", entry.name))
+            }
+        }
+    }
+}
+
+impl Outline {
+    pub fn text(&self, package: &Path, paths: &Paths) -> String {
+        let mut text = Text::default();
+        text.line(State::Commented, "Settings for niemcl. Paths start from this file's folder.");
+        text.line(State::Commented, "To use an entry, remove the # before each of its lines.");
+        text.line(State::InForce, &format!("version = {VERSION}"));
+        text.line(State::InForce, &format!("iepd = [{}]", string(&paths.spell(package))));
+        text.remark("Judge the structure of messages as well as their codes.");
+        text.line(State::InForce, "xsd = true");
+        text.remark("Accept any value for a list without entries, as ECF 5.0 section 5.2.2 does.");
+        text.line(
+            if self.has_policy { State::InForce } else { State::Commented },
+            "skip-empty-lists = true",
+        );
+        for entry in &self.lists {
+            text.list(entry, paths);
+        }
+        for file in &self.unplaced {
+            text.remark("This list of yours is named like no bound list and no unbound element.");
+            text.bind(State::Commented, "", &paths.spell(Path::new(file)));
+        }
+        for entry in &self.assigned {
+            text.assigned(entry);
+        }
+        for suggestion in &self.suggestions {
+            text.remark("This element has no binding, and a list has its name.");
+            let list = match &suggestion.list {
+                ListName::Identifier(identifier) => identifier.clone(),
+                ListName::File(file) => paths.spell(Path::new(file)),
+            };
+            text.bind(State::Commented, &suggestion.element, &list);
+        }
+        text.0
+    }
+}

@@ -1,0 +1,179 @@
+//! What a key means to a schema.
+
+use std::rc::Rc;
+
+use hashbrown::HashMap;
+
+use super::scope::Scope;
+use crate::binding::BoundSchema;
+use crate::json::{Expansion, Token};
+use crate::niem::CLI;
+use crate::schema::PrefixTable;
+use crate::xml::{Name, NameId, NamespaceId, XML, XSD};
+
+const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+const CLOSERS: [char; 3] = ['/', '#', ':'];
+
+/// A message chooses its keys, so only so many meanings are kept.
+const KEPT_KEYS: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Keyword {
+    Context,
+    Id,
+    Type,
+    /// `@value` or `rdf:value`.
+    Value,
+    /// `@list` or `@set`.
+    Items,
+    /// Its objects are no element's, and are looked into.
+    Nodes,
+    /// It says nothing that a schema or a list could.
+    Ignored,
+}
+
+pub(super) enum Key {
+    Keyword(Keyword),
+    Named(Named),
+}
+
+pub(super) struct Named {
+    pub written: String,
+    pub namespace: String,
+    pub local: String,
+    pub namespace_id: Option<NamespaceId>,
+    pub id: Option<NameId>,
+    /// A prefix that the context lacks, and that the schemas have supplied.
+    pub borrowed_prefix: Option<String>,
+}
+
+impl Named {
+    pub fn as_name(&self) -> Name<'_> {
+        Name {
+            raw: &self.written,
+            local: &self.local,
+            namespace: &self.namespace,
+            namespace_id: self.namespace_id,
+        }
+    }
+}
+
+impl Keyword {
+    pub fn of(expansion: &Expansion) -> Option<Self> {
+        match expansion {
+            Expansion::Keyword(word) => match word.as_str() {
+                "@context" => Some(Self::Context),
+                "@id" => Some(Self::Id),
+                "@type" => Some(Self::Type),
+                "@value" => Some(Self::Value),
+                "@list" | "@set" => Some(Self::Items),
+                "@graph" | "@included" | "@annotation" | "@reverse" | "@nest" => Some(Self::Nodes),
+                "@language" | "@direction" | "@index" | "@base" => Some(Self::Ignored),
+                _ => None,
+            },
+            Expansion::Name { stem, local } => (local == "value"
+                && spellings(stem).contains(&RDF.to_owned()))
+            .then_some(Self::Value),
+            Expansion::Prefixed { prefix, local } => {
+                (prefix == "rdf" && local == "value").then_some(Self::Value)
+            }
+            Expansion::Bare(word) => (word == "$schema").then_some(Self::Ignored),
+        }
+    }
+}
+
+/// A namespace matches with or without one closing character.
+fn spellings(stem: &str) -> Vec<String> {
+    let open = stem.strip_suffix(CLOSERS).unwrap_or(stem);
+    let closed = |start| CLOSERS.map(|closer| format!("{start}{closer}"));
+    [stem.to_owned(), open.to_owned()].into_iter().chain(closed(stem)).chain(closed(open)).collect()
+}
+
+/// The namespaces that a key could be in, the likeliest first.
+pub(super) struct Candidates {
+    pub namespaces: Vec<String>,
+    pub local: String,
+}
+
+impl Candidates {
+    pub fn of(expansion: Expansion, written: &str, prefixes: &PrefixTable) -> Self {
+        let (mut namespaces, local) = match expansion {
+            Expansion::Name { stem, local } => (spellings(&stem), local),
+            Expansion::Prefixed { prefix, local } => {
+                let known = match prefix.as_str() {
+                    "cli" => Some(CLI[1]),
+                    "xml" => Some(XML),
+                    "xs" | "xsd" => Some(XSD),
+                    _ => None,
+                };
+                // Failing all, it is an IRI of its own.
+                let namespaces =
+                    prefixes.namespaces(&prefix).iter().cloned().chain(known.map(str::to_owned));
+                (namespaces.chain([format!("{prefix}:")]).collect(), local)
+            }
+            Expansion::Keyword(word) | Expansion::Bare(word) => (Vec::new(), word),
+        };
+        // Local attributes and elements have no namespace, whatever `@vocab` says.
+        if written == local {
+            namespaces.push(String::new());
+        }
+        Self { namespaces, local }
+    }
+}
+
+/// The meanings of the keys that have been met under one context.
+pub(super) struct Keys<'a, 't> {
+    bound: &'a BoundSchema,
+    kept: HashMap<&'t str, Rc<Key>>,
+    generation: u64,
+}
+
+impl<'a, 't> Keys<'a, 't> {
+    pub fn new(bound: &'a BoundSchema) -> Self {
+        Self { bound, kept: HashMap::new(), generation: 0 }
+    }
+
+    #[inline]
+    pub fn meaning(&mut self, key: Token<'t>, scope: &Scope<'_, 't>) -> Rc<Key> {
+        if self.generation != scope.generation || self.kept.len() > KEPT_KEYS {
+            self.kept.clear();
+            self.generation = scope.generation;
+        }
+        let bound = self.bound;
+        Rc::clone(
+            self.kept
+                .entry(key.raw)
+                .or_insert_with(|| Rc::new(work_out(&key.text(), scope, bound))),
+        )
+    }
+}
+
+#[cold]
+fn work_out(written: &str, scope: &Scope<'_, '_>, bound: &BoundSchema) -> Key {
+    let expansion = if written == "$schema" {
+        Expansion::Bare(written.to_owned())
+    } else {
+        scope.context.expand(written)
+    };
+    if let Some(keyword) = Keyword::of(&expansion) {
+        return Key::Keyword(keyword);
+    }
+    let borrowed_prefix = match &expansion {
+        Expansion::Prefixed { prefix, .. } if scope.context.is_whole() => Some(prefix.clone()),
+        _ => None,
+    };
+    let (names, Candidates { namespaces, local }) =
+        (&bound.schema.names, Candidates::of(expansion, written, &bound.prefixes));
+    let declaring = namespaces.iter().find(|uri| names.find_expanded(uri, &local).is_some());
+    let known = || namespaces.iter().find(|uri| names.find_namespace(uri).is_some());
+    let namespace = declaring.or_else(known).or(namespaces.first()).cloned().unwrap_or_default();
+    let namespace_id = names.find_namespace(&namespace);
+    Key::Named(Named {
+        written: written.to_owned(),
+        id: names.find_expanded(&namespace, &local),
+        borrowed_prefix: borrowed_prefix.filter(|_| namespace_id.is_some()),
+        namespace,
+        local,
+        namespace_id,
+    })
+}

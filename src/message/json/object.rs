@@ -1,0 +1,228 @@
+//! An element that is written as an object: its type, its attributes, its value and its children.
+
+use smallvec::SmallVec;
+
+use super::keys::{Key, Keyword};
+use super::node::{JsonNode, Unsurrounded};
+use super::values::Held;
+use super::walk::{Element, Frame, Role, Walk};
+use crate::binding::Plan;
+use crate::finding::Fault;
+use crate::json::{JsonKind, Token};
+use crate::judge::{Ancestry, PlanRef, SlotSpan, unknown_type};
+use crate::niem::is_augmentation;
+use crate::schema::{Assigned, ContentKind, TypeId};
+use crate::structure::{Scene, ValuesAlone};
+
+/// The kinds of key that an object has. Most have only children, and are then read once more.
+#[derive(Clone, Copy, Default)]
+struct Survey<'t> {
+    has_context: bool,
+    has_id: bool,
+    has_value: bool,
+    has_attributes: bool,
+    has_children: bool,
+    has_nodes: bool,
+    written_type: Option<Token<'t>>,
+}
+
+/// An augmentation that may have been left out, and its slots.
+struct Implied<'a> {
+    plan: &'a Plan,
+    slots: SlotSpan,
+}
+
+impl<'a, 't> Walk<'_, 'a, 't> {
+    pub fn object(
+        &mut self,
+        element: Element,
+        node: &JsonNode<'_, 't>,
+        parent: &Frame<'_, 'a>,
+    ) -> Result<(), Fault> {
+        let (mark, declared) = (self.scope.mark(), self.plan_of(element));
+        let mut survey = self.survey(node.value, declared.type_id);
+        if survey.has_context {
+            self.scope.enter(node.value, self.judge)?;
+            survey = self.survey(node.value, declared.type_id);
+        }
+        let mut plan = PlanRef::Shared(declared);
+        if let Some(retyped) =
+            survey.written_type.and_then(|written| self.retype(element, &node.showing(written)))
+        {
+            survey = self.survey(node.value, retyped.type_id);
+            plan = retyped;
+        }
+        let mut frame = Frame {
+            outer: Some(parent),
+            plan: self.narrow(plan, parent),
+            slots: SlotSpan::default(),
+        };
+        self.cli.start_element();
+        if survey.has_attributes {
+            self.attributes(node, &frame)?;
+        }
+        self.defaults(node, &frame);
+        // Rule 13-6: such an object stands for the one that has its content.
+        let is_reference = survey.has_id && !survey.has_value && !survey.has_children;
+        if survey.has_value {
+            self.literals(element, node, &frame)?;
+        } else {
+            let held = match (is_reference, survey.has_children) {
+                (true, _) => Held::Nothing,
+                (_, true) => Held::Elements,
+                _ => Held::Text(""),
+            };
+            self.content(element, held, node, &frame)?;
+        }
+        let own = self.slots.open(&frame.plan, self.bound);
+        let implied = self.open_augmentations(frame.plan.type_id);
+        frame.slots = own.through(implied.last().map_or(own, |last| last.slots));
+        if survey.has_children || survey.has_nodes {
+            self.children(node, &frame)?;
+        }
+        if !own.is_empty() && !is_reference {
+            self.slots.judge(own, &frame.plan, self.judge, node);
+        }
+        for Implied { plan, slots } in implied {
+            if self.slots.has_any_child(slots) {
+                self.slots.judge(slots, plan, self.judge, node);
+            }
+        }
+        self.slots.close(own);
+        self.scope.leave(mark);
+        Ok(())
+    }
+
+    #[inline]
+    fn survey(&mut self, object: Token<'t>, owner: TypeId) -> Survey<'t> {
+        let mut survey = Survey::default();
+        for member in self.scope.json.members(object) {
+            match &*self.keys.meaning(member.key, self.scope) {
+                Key::Keyword(Keyword::Context) => survey.has_context = true,
+                Key::Keyword(Keyword::Id) => survey.has_id = true,
+                Key::Keyword(Keyword::Type) => survey.written_type = Some(member.value),
+                Key::Keyword(Keyword::Value | Keyword::Items) => survey.has_value = true,
+                Key::Keyword(Keyword::Nodes) => survey.has_nodes = true,
+                Key::Keyword(Keyword::Ignored) => {}
+                Key::Named(named) => match self.role(named, member.value, owner) {
+                    Role::Literal => survey.has_value = true,
+                    Role::Attribute(_) => survey.has_attributes = true,
+                    Role::Element(_) | Role::Undeclared => survey.has_children = true,
+                },
+            }
+        }
+        survey
+    }
+
+    #[inline]
+    pub fn narrow(&self, plan: PlanRef<'a>, parent: &Frame<'_, 'a>) -> PlanRef<'a> {
+        if plan.narrowed.is_empty() {
+            return plan;
+        }
+        Ancestry { above: &|level| parent.above(level), may_omit_augmentations: true }
+            .narrow(plan, self.bound)
+    }
+
+    /// `node` shows the value of `@type`. Of several types, the first that fits is taken.
+    #[cold]
+    fn retype(&mut self, element: Element, node: &JsonNode<'_, 't>) -> Option<PlanRef<'a>> {
+        let (schema, declared) = (&self.bound.schema, self.plan_of(element).type_id);
+        let single = (node.value.kind() == JsonKind::String).then_some(node.value);
+        let mut vain = None;
+        for written in self.scope.json.items(node.value).chain(single) {
+            let named = match &*self.keys.meaning(written, self.scope) {
+                Key::Named(named) => named.id.and_then(|name| schema.globals(name).type_id),
+                Key::Keyword(_) => None,
+            };
+            // A typed literal names the built-in type that the declared one is made from.
+            let is_builtin_base = |named: TypeId| {
+                schema.type_definition(named).site.is_none()
+                    && schema.may_stand_for(declared, named)
+            };
+            if named.is_some_and(is_builtin_base) {
+                return None;
+            }
+            if let Some(plan) = named.and_then(|named| {
+                self.retyper.retype(element.assigned, named, &written.text(), self.judge, node)
+            }) {
+                return Some(plan);
+            }
+            vain.get_or_insert((written.text(), named));
+        }
+        let (written, named) = vain.filter(|_| self.bound.has_documents())?;
+        if self.values.is_some() && element.assigned != Assigned::Undeclared {
+            ValuesAlone::refuse_type(
+                declared,
+                &written,
+                named,
+                &mut Scene { judge: self.judge, node, around: &Unsurrounded },
+            );
+        } else {
+            self.judge.report(node, unknown_type("@type", &written, named));
+        }
+        None
+    }
+
+    /// A key that is repeated is judged each time.
+    fn literals(
+        &mut self,
+        element: Element,
+        node: &JsonNode<'_, 't>,
+        frame: &Frame<'_, 'a>,
+    ) -> Result<(), Fault> {
+        for member in self.scope.json.members(node.value) {
+            let is_value = match &*self.keys.meaning(member.key, self.scope) {
+                Key::Keyword(keyword) => matches!(keyword, Keyword::Value | Keyword::Items),
+                Key::Named(named) => {
+                    matches!(self.role(named, member.value, frame.plan.type_id), Role::Literal)
+                }
+            };
+            if is_value {
+                self.each_value(
+                    &node.showing(member.value),
+                    frame.plan.type_id,
+                    &mut |walk, node| walk.value(element, node, frame),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn children(&mut self, node: &JsonNode<'_, 't>, frame: &Frame<'_, 'a>) -> Result<(), Fault> {
+        for member in self.scope.json.members(node.value) {
+            let inner = node.member(member.key, member.value);
+            match &*self.keys.meaning(member.key, self.scope) {
+                Key::Keyword(Keyword::Nodes) => self.nameless(&inner, Some(frame))?,
+                Key::Keyword(_) => {}
+                Key::Named(named) => match self.role(named, member.value, frame.plan.type_id) {
+                    Role::Literal | Role::Attribute(_) => {}
+                    role => self.child(named, role, &inner, frame)?,
+                },
+            }
+        }
+        Ok(())
+    }
+
+    /// Section 14.2.11: the children of an augmentation may stand in the object that it augments.
+    #[inline]
+    fn open_augmentations(&mut self, of: TypeId) -> SmallVec<[Implied<'a>; 1]> {
+        let (bound, schema) = (self.bound, &self.bound.schema);
+        let plans = self.augmentations.entry(of).or_insert_with(|| {
+            let names = if schema.profile(of).content == ContentKind::Simple {
+                Vec::new()
+            } else {
+                schema.children(of).names()
+            };
+            let elements = names
+                .into_iter()
+                .filter(|&name| is_augmentation(schema.names.local(name)))
+                .filter_map(|name| schema.globals(name).element);
+            elements
+                .map(|id| bound.element_plan(id))
+                .filter(|plan| plan.has_complex_binding)
+                .collect()
+        });
+        plans.iter().map(|&plan| Implied { plan, slots: self.slots.open(plan, bound) }).collect()
+    }
+}

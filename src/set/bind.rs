@@ -1,0 +1,160 @@
+//! Bindings from outside the schema.
+
+use std::path::PathBuf;
+
+use super::globals::{Global, Globals};
+use crate::binding::{ChildName, Declared, Pair, SiteBinding};
+use crate::finding::{Fault, Finding, Place, Rule};
+use crate::niem::why_not_absolute;
+use crate::schema::GlobalKind;
+use crate::table::CODE;
+use crate::text::quote;
+use crate::voice::{Setting, Voice};
+
+/// A binding that a site adds to a schema which it must not edit. It acts as a `clsa` annotation
+/// on the named component would.
+///
+/// ```
+/// use niemcl::Bind;
+///
+/// let color = Bind::new("ex:Vehicle/ex:ColorText", "lists/colors.csv");
+/// let case = Bind::new("ex:Case", "urn:example:case-type")
+///     .child("ex:CategoryCode", "category")
+///     .child("ex:TypeCode", "code");
+/// let builder = niemcl::Validator::builder().bind(color).bind(case);
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Bind {
+    name: String,
+    pub(super) list: String,
+    column: Option<String>,
+    children: Vec<BoundChild>,
+    constraining: bool,
+    /// `None` unless a settings file has declared it.
+    place: Option<Place>,
+    /// Where the path of its list starts.
+    folder: PathBuf,
+}
+
+#[derive(Clone, Debug)]
+struct BoundChild {
+    name: String,
+    column: String,
+}
+
+impl Bind {
+    /// Binds a global element, attribute or type to a list, which is an identifier or a file.
+    ///
+    /// `name` is `prefix:Local`, with a prefix that the schemas declare, or `{namespace}Local`.
+    /// `Parent/Child` binds the child only where it is in that parent.
+    pub fn new(name: impl Into<String>, list: impl Into<String>) -> Self {
+        Self {
+            name: name.into(),
+            list: list.into(),
+            column: None,
+            children: Vec::new(),
+            constraining: true,
+            place: None,
+            folder: PathBuf::new(),
+        }
+    }
+
+    /// Matches the value against this column, and not against `#code`.
+    pub fn column(mut self, column: impl Into<String>) -> Self {
+        self.column = Some(column.into());
+        self
+    }
+
+    /// Matches a child's value against a column. All the children must match one entry.
+    pub fn child(mut self, name: impl Into<String>, column: impl Into<String>) -> Self {
+        self.children.push(BoundChild { name: name.into(), column: column.into() });
+        self
+    }
+
+    /// With `false`, a value that the list lacks is only a note.
+    pub fn constraining(mut self, constraining: bool) -> Self {
+        self.constraining = constraining;
+        self
+    }
+
+    pub(crate) fn declared_at(self, place: Place, folder: PathBuf) -> Self {
+        Self { place: Some(place), folder, ..self }
+    }
+
+    /// The list's file, unless it is named by an identifier. `C:\a.csv` only looks like one.
+    pub(super) fn file(&self) -> Option<PathBuf> {
+        let has_drive = self.list.as_bytes().get(1) == Some(&b':');
+        let path = self.folder.join(self.list.replace('\\', "/"));
+        (has_drive
+            || !self.list.contains(':')
+            || (why_not_absolute(&self.list).is_some() && path.exists()))
+        .then_some(path)
+    }
+
+    pub(super) fn resolve(
+        &self,
+        globals: &Globals<'_>,
+        voice: Voice,
+    ) -> Result<SiteBinding, Fault> {
+        let place = self
+            .place
+            .clone()
+            .unwrap_or_else(|| Place::in_file(voice.name(Setting::Bind(&self.name))));
+        let refuse = |message: String, help: String| -> Fault {
+            Finding::new(Rule::InvalidSettings, place.clone(), message).with_help(help).into()
+        };
+        let find = |written: &str, kinds: &[GlobalKind]| {
+            globals.find(written, kinds).map_err(|why| refuse(why.message, why.help))
+        };
+        let element = |written: &str| {
+            let found: Global<'_> = find(written, &[GlobalKind::Element])?;
+            Ok::<_, Fault>(ChildName {
+                written: written.to_owned(),
+                expanded: found.name(),
+                id: None,
+                place: place.clone(),
+            })
+        };
+        let mut steps = steps(&self.name);
+        let target = find(steps.pop().unwrap_or_default(), &GlobalKind::ALL)?;
+        let mut pairs = Vec::new();
+        for child in &self.children {
+            pairs.push(Pair { column: child.column.clone(), element: Some(element(&child.name)?) });
+        }
+        if pairs.is_empty() {
+            pairs.push(Pair {
+                column: self.column.clone().unwrap_or_else(|| CODE.to_owned()),
+                element: None,
+            });
+        } else if self.column.is_some() || target.kind == GlobalKind::Attribute {
+            let message = format!(
+                "{} cannot be bound both by its own value and by children",
+                quote(&self.name)
+            );
+            return Err(refuse(
+                message,
+                "give it one column, or columns for its children".to_owned(),
+            ));
+        }
+        let within = steps.into_iter().map(element).collect::<Result<_, _>>()?;
+        let declared = Declared {
+            list: self.list.clone(),
+            constraining: self.constraining,
+            pairs,
+            within,
+            place: place.clone(),
+        };
+        Ok(SiteBinding { kind: target.kind, name: target.name(), declared })
+    }
+}
+
+/// A namespace in braces may have slashes of its own.
+fn steps(path: &str) -> Vec<&str> {
+    let mut is_in_braces = false;
+    let steps = path.split(|c| {
+        is_in_braces = c == '{' || (is_in_braces && c != '}');
+        c == '/' && !is_in_braces
+    });
+    steps.filter(|step| !step.is_empty()).collect()
+}
