@@ -112,10 +112,19 @@ fn bound(column: &str, value: &str, attributes: &str) -> String {
 }
 
 pub fn message(bytes: &[u8]) {
-    static VALIDATOR: LazyLock<Validator> = LazyLock::new(|| {
-        with_lists(builder()).schema_str("t.xsd", SCHEMA).build().expect("the example loads")
+    static VALIDATORS: LazyLock<[Validator; 2]> = LazyLock::new(|| {
+        let builder = with_lists(builder()).schema_str("t.xsd", SCHEMA);
+        [false, true].map(|xsd| builder.clone().xsd(xsd).build().expect("the example loads"))
     });
-    render(&VALIDATOR.validate_reader("m.xml", bytes).expect("memory can be read"));
+    for validator in &*VALIDATORS {
+        // A broken gzip stream is a file that cannot be read.
+        render(&validator.validate_reader("m.xml", bytes).unwrap_or_else(Report::from));
+    }
+}
+
+/// The input is the rest of an object, so that it is always read as JSON.
+pub fn json(bytes: &[u8]) {
+    message(&[b"{", bytes.strip_prefix(b"{").unwrap_or(bytes)].concat());
 }
 
 /// A form feed, which XML cannot hold, separates the schema from a second one and a message.

@@ -300,7 +300,7 @@ mod tests {
     #[test]
     fn only_the_program_names_an_option() {
         let help = |voice| advice(&[], &["FORD"], voice).help.unwrap();
-        assert!(help(Voice::Program).ends_with("--list"));
+        assert!(help(Voice::Program).ends_with("--skip-empty-lists"));
         assert!(!help(Voice::Library).contains("--"));
     }
 }

@@ -5,6 +5,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod assignment;
+mod binds;
 mod captures;
 mod catalogs;
 mod choice;
@@ -14,7 +15,9 @@ mod differential;
 mod errors;
 mod formats;
 mod generated;
+mod init;
 mod input;
+mod json;
 mod library;
 mod limits;
 mod manual;
@@ -25,8 +28,10 @@ mod reports;
 mod rules;
 #[path = "../../src/seeded.rs"]
 mod seeded;
+mod settings;
 mod structure;
 mod support;
+mod tables;
 mod trust;
 mod typing;
 mod wording;

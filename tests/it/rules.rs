@@ -120,6 +120,22 @@ fn message_cases() -> Vec<Case> {
                 ("m.xml", &values("#code", &["A"])),
             ],
         ),
+        case(
+            "unresolved-context",
+            "validate --schema t.xsd m.json",
+            &[
+                ("t.xsd", &schema(ROOT)),
+                (
+                    "m.json",
+                    r#"{"@context": «"https://example.org/c"¦{"t": "urn:t"}», "t:Root": {}}"#,
+                ),
+            ],
+        ),
+        case(
+            "invalid-settings",
+            "validate m.xml",
+            &[("niemcl.toml", "version = 1\n«xds¦xsd» = false"), ("m.xml", &message(""))],
+        ),
         listed("cell-formatting", "code\n101«²¦»\n", &values("#code", &["101"])),
         range("unordered-range NIEM 4-17", "«gYear¦integer»", "2024"),
         range("text-range NIEM 4-17", "«token¦integer»", "2024"),

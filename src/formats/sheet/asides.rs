@@ -89,7 +89,9 @@ impl Codes {
             || (text.contains(char::is_lowercase) && !self.has_lower)
             || (text.contains(' ') && text.len() > 2 * self.longest);
         if is_prose(text) && is_unlike {
-            return Some(Aside::Plain);
+            // "Other" and "Not known" may well be codes that have no definition.
+            let is_phrase = text.split(' ').count() > 2 || text.ends_with(':');
+            return Some(if is_phrase { Aside::Plain } else { Aside::Possible });
         }
         let is_long_word = text.len() > self.longest + 2 && text.chars().all(char::is_alphabetic);
         let is_odd = is_long_word
