@@ -1,11 +1,14 @@
 //! The benchmark behind `docs/performance.md`. `benches/run` installs the peers and starts it.
 //!
-//! Arguments name the jobs to run, all by default; `--niem CATALOG` names NIEM 6.0's catalog.
+//! Arguments name the jobs to run, all by default. `--niem CATALOG` names NIEM 6.0's catalog, and
+//! `--nibrs FOLDER` the package NIBRS 2019.1.
 
 mod growth;
 mod lists;
 mod measure;
 mod messages;
+mod record;
+mod verdict;
 mod workload;
 
 use std::io::{Error, Result};
@@ -22,13 +25,20 @@ fn main() -> Result<()> {
         [flag, path] if flag == "--roxmltree" => return messages::parse_schemas(Path::new(path)),
         _ => {}
     }
-    let flag = args.windows(2).position(|pair| pair[0] == "--niem");
-    let niem = flag.and_then(|flag| args.drain(flag..flag + 2).next_back());
-    let jobs: [(&str, Job<'_>); 9] = [
+    let mut option = |name: &str| {
+        let flag = args.windows(2).position(|pair| pair[0] == name)?;
+        args.drain(flag..flag + 2).next_back()
+    };
+    let (niem, nibrs) = (option("--niem"), option("--nibrs"));
+    let jobs: [(&str, Job<'_>); _] = [
+        ("xsd-large", &verdict::large),
+        ("xsd-many", &verdict::many),
+        ("nibrs", &|workload| verdict::nibrs(workload, nibrs.as_ref().map(Path::new))),
+        ("json", &messages::json),
         ("large", &messages::large),
         ("many", &messages::many),
         ("cold", &messages::cold),
-        ("memory", &messages::memory),
+        ("memory", &verdict::memory),
         ("start-up", &|workload| messages::start_up(workload, niem.as_ref().map(Path::new))),
         ("lists", &lists::loading),
         ("binding", &|_| lists::binding_cost()),

@@ -2,6 +2,7 @@
 
 use std::ffi::OsStr;
 use std::io::{Error, Result};
+use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Instant;
 
@@ -19,6 +20,11 @@ pub struct Measured {
     pub seconds: f64,
     pub peak_megabytes: f64,
     pub failures: Option<usize>,
+    pub has_succeeded: bool,
+}
+
+pub fn peer(file: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers").join(file)
 }
 
 impl Contender {
@@ -47,6 +53,7 @@ impl Contender {
             seconds: 0.0,
             peak_megabytes: kilobytes / 1024.0,
             failures: (self.failures)(&printed),
+            has_succeeded: output.status.success(),
         })
     }
 

@@ -5,10 +5,8 @@ use std::hint::black_box;
 use std::io::{Error, Result};
 use std::path::{Path, PathBuf};
 
-use crate::measure::{Contender, NIEMCL, invalid_bindings, measure, one, print};
-use crate::workload::{MILLION, Workload};
-
-const RECORDS_IN_100_MB: usize = 150_000;
+use crate::measure::{Contender, NIEMCL, invalid_bindings, measure, one, peer, print};
+use crate::workload::{MILLION, RECORDS_IN_100_MB, Workload};
 
 /// The floor: the tokens of a message, and nothing else.
 pub fn tokenize(path: &Path) -> Result<()> {
@@ -44,17 +42,15 @@ fn niemcl(workload: &Workload, messages: &Path) -> Contender {
 
 /// Runs niemcl and the two peers, which must agree on the number of failures.
 fn race(title: &str, workload: &Workload, messages: &Path, runs: usize) -> Result<()> {
-    let peers = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers");
     let jar =
         std::env::var("SAXON_JAR").unwrap_or_else(|_| "/usr/share/java/Saxon-HE.jar".to_owned());
     let parameter = |name: &str, path: &Path| format!("{name}=file://{}", path.display());
-    let number = |printed: &str| printed.trim().parse().ok();
-    let stylesheet = format!("-xsl:{}", peers.join("check.xsl").display());
+    let stylesheet = format!("-xsl:{}", peer("check.xsl").display());
     let contenders = [
         niemcl(workload, messages),
         Contender::new(
             "lxml",
-            &[&python()?, &peers.join("check.py"), &workload.folder, &messages],
+            &[&python()?, &peer("check.py"), &workload.folder, &messages],
             number,
         ),
         Contender::new(
@@ -72,8 +68,17 @@ fn race(title: &str, workload: &Workload, messages: &Path, runs: usize) -> Resul
             number,
         ),
     ];
-    let measured = measure(&contenders, runs)?;
-    print(title, &contenders, &measured);
+    compare(title, &contenders, runs)
+}
+
+fn number(printed: &str) -> Option<usize> {
+    printed.trim().parse().ok()
+}
+
+/// The first contender is niemcl.
+fn compare(title: &str, contenders: &[Contender], runs: usize) -> Result<()> {
+    let measured = measure(contenders, runs)?;
+    print(title, contenders, &measured);
     if measured
         .iter()
         .any(|result| result.failures.is_none() || result.failures != measured[0].failures)
@@ -82,7 +87,8 @@ fn race(title: &str, workload: &Workload, messages: &Path, runs: usize) -> Resul
     }
     println!(
         "=> {:.1} times as fast as the fastest peer\n",
-        measured[1].seconds.min(measured[2].seconds) / measured[0].seconds
+        measured[1..].iter().map(|peer| peer.seconds).fold(f64::INFINITY, f64::min)
+            / measured[0].seconds
     );
     Ok(())
 }
@@ -105,39 +111,26 @@ pub fn large(workload: &Workload) -> Result<()> {
         }),
         5,
     )?;
-    let enumerated = workload.folder.join("enumerated.xsd");
-    one(
-        &title,
-        Contender::new(
-            "xmllint",
-            &[&"xmllint", &"--noout", &"--stream", &"--schema", &enumerated, &message],
-            |_| None,
-        ),
-        1,
-    )?;
     race(&title, workload, &message, 9)
 }
 
+pub fn json(workload: &Workload) -> Result<()> {
+    let message = workload.json_message("large.json", RECORDS_IN_100_MB)?;
+    let title = format!("{} MB of JSON", fs::metadata(&message)?.len() / MILLION as u64);
+    let python = Contender::new(
+        "Python",
+        &[&python()?, &peer("check_json.py"), &workload.folder, &message],
+        number,
+    );
+    compare(&title, &[niemcl(workload, &message), python], 9)
+}
+
 pub fn many(workload: &Workload) -> Result<()> {
-    fs::create_dir_all(workload.folder.join("small"))?;
-    (0..2000).try_for_each(|number| {
-        workload.message(&format!("small/{number:04}.xml"), 10 * number..10 * number + 10).map(drop)
-    })?;
-    race("2,000 small messages", workload, &workload.folder.join("small"), 15)
+    race("2,000 small messages", workload, &workload.small_messages()?, 15)
 }
 
 pub fn cold(workload: &Workload) -> Result<()> {
     race("one small message", workload, &workload.message("small.xml", 0..10)?, 31)
-}
-
-pub fn memory(workload: &Workload) -> Result<()> {
-    for megabytes in [10, 100, 1000] {
-        let message = workload.message("sized.xml", 0..RECORDS_IN_100_MB * megabytes / 100)?;
-        one(&format!("a message of {megabytes} MB"), niemcl(workload, &message), 1)?;
-        fs::remove_file(message)?;
-    }
-    println!();
-    Ok(())
 }
 
 pub fn start_up(workload: &Workload, catalog: Option<&Path>) -> Result<()> {
@@ -147,17 +140,22 @@ pub fn start_up(workload: &Workload, catalog: Option<&Path>) -> Result<()> {
         return Ok(());
     };
     let message = workload.folder.join("empty.xml");
-    fs::write(&message, "<Empty/>")?;
+    let core = "https://docs.oasis-open.org/niemopen/ns/model/niem-core/6.0/";
+    fs::write(&message, format!("<Person xmlns=\"{core}\"/>"))?;
+    let faults = |report: &str| report.contains("structure valid").then_some(0);
     let contenders = [
-        Contender::new("niemcl", &[&NIEMCL, &"validate", &"--catalog", &catalog, &message], |_| {
-            None
-        }),
+        Contender::new(
+            "niemcl",
+            &[&NIEMCL, &"validate", &"--xsd", &"--catalog", &catalog, &message],
+            faults,
+        ),
         Contender::new("roxmltree", &[&std::env::current_exe()?, &"--roxmltree", &folder], |_| {
             None
         }),
     ];
     let measured = measure(&contenders, 31)?;
-    print("start-up with NIEM 6.0", &contenders, &measured);
+    print("--xsd, start-up with NIEM 6.0", &contenders, &measured);
+    measured[0].failures.ok_or_else(|| Error::other("the message was not found valid"))?;
     println!("=> {:.2} times a bare parse\n", measured[0].seconds / measured[1].seconds);
     Ok(())
 }

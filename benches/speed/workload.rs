@@ -4,13 +4,16 @@ use std::fs::{self, File};
 use std::io::{BufWriter, Result, Write};
 use std::path::{Path, PathBuf};
 
-pub const MILLION: usize = 1_000_000;
+use crate::record::Record;
 
-const COUNTRIES: usize = 280;
-const MAKES: usize = 200;
-const MODELS: usize = 50;
-const OFFENSES: usize = 5000;
-const HEADINGS: usize = 360;
+pub const MILLION: usize = 1_000_000;
+pub const RECORDS_IN_100_MB: usize = 150_000;
+
+pub const COUNTRIES: usize = 280;
+pub const MAKES: usize = 200;
+pub const MODELS: usize = 50;
+pub const OFFENSES: usize = 5000;
+pub const HEADINGS: usize = 360;
 
 const CLI: &str =
     "http://reference.niem.gov/niem/specification/code-lists/4.0/code-lists-instance/";
@@ -21,7 +24,7 @@ pub fn scatter(number: usize, size: usize) -> usize {
     ((mixed ^ (mixed >> 29)).wrapping_mul(0xBF58_476D_1CE4_E5B9) >> 32) as usize % size
 }
 
-fn country(number: usize) -> String {
+pub fn country(number: usize) -> String {
     [number / 26, number % 26, number % 7]
         .map(|letter| char::from(b'A' + letter as u8))
         .iter()
@@ -127,20 +130,12 @@ impl Workload {
             "</tables>",
         )?;
 
-        let schema = include_str!("workload.xsd");
-        let enumerations = |codes: Vec<String>| {
-            codes
-                .iter()
-                .map(|code| format!("<xs:enumeration value=\"{code}\"/>"))
-                .collect::<String>()
-        };
-        let enumerated = schema
-            .replace("<!--countries-->", &enumerations((0..COUNTRIES).map(country).collect()));
-        fs::write(
-            path("enumerated.xsd"),
-            enumerated.replace("<!--offenses-->", &enumerations(offenses().collect())),
-        )?;
-        fs::write(path("workload.xsd"), schema)?;
+        Self::write_catalog(&folder)?;
+        Ok(Self { folder })
+    }
+
+    fn write_catalog(folder: &Path) -> Result<()> {
+        fs::write(folder.join("workload.xsd"), include_str!("workload.xsd"))?;
         let entries = [
             "country=countries.csv",
             "vehicle=vehicles.csv",
@@ -152,12 +147,11 @@ impl Workload {
             format!(r#"<uri name="urn:example:{}"/>"#, entry.replace('=', r#"" uri=""#))
         });
         write_lines(
-            &path("xml-catalog.xml"),
+            &folder.join("xml-catalog.xml"),
             r#"<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">"#,
             entries,
             "</catalog>",
-        )?;
-        Ok(Self { folder })
+        )
     }
 
     /// A message of the records with these numbers.
@@ -165,45 +159,27 @@ impl Workload {
         let path = self.folder.join(name);
         let head =
             format!(r#"<b:Records xmlns:b="http://example.org/benchmark/1.0/" xmlns:cli="{CLI}">"#);
-        write_lines(&path, &head, records.map(record), "</b:Records>\n").map(|()| path)
+        let records = records.map(|number| Record::new(number).xml());
+        write_lines(&path, &head, records, "</b:Records>\n").map(|()| path)
     }
-}
 
-/// One record in 100 has one wrong value, and the four bindings take turns at it.
-fn record(number: usize) -> String {
-    let wrong = |binding: usize, fault: &'static str| {
-        if number % 400 == 100 * binding + 5 { fault } else { "" }
-    };
-    let make = scatter(number, MAKES);
-    format!(
-        r#"  <b:Record>
-    <b:RecordID>R-{number:09}</b:RecordID>
-    <b:FiledDate>2026-{:02}-{:02}</b:FiledDate>
-    <b:Person>
-      <b:GivenName>Given {}</b:GivenName>
-      <b:SurName>Surname {}</b:SurName>
-      <b:CountryCode>{}{}</b:CountryCode>
-    </b:Person>
-    <b:Vehicle>
-      <b:MakeCode>MK{make:03}</b:MakeCode>
-      <b:ModelCode>MD{:03}{}</b:ModelCode>
-    </b:Vehicle>
-    <b:OffenseCode cli:codeListURI="urn:example:offense">OF{:05}{}</b:OffenseCode>
-    <b:HeadingValue>{}{}.{:02}</b:HeadingValue>
-    <b:NarrativeText>The vehicle was stopped at the roadside after a routine check, and the driver was given a written notice.</b:NarrativeText>
-  </b:Record>"#,
-        number % 12 + 1,
-        number % 28 + 1,
-        scatter(number, 9000),
-        scatter(number, 90_000),
-        country(scatter(number, COUNTRIES)),
-        wrong(0, "X"),
-        make + scatter(number + 1, MODELS),
-        wrong(1, "X"),
-        7 * scatter(number, OFFENSES),
-        wrong(2, "X"),
-        wrong(3, "-1"),
-        scatter(number, HEADINGS),
-        number % 100,
-    )
+    /// The same as JSON.
+    pub fn json_message(&self, name: &str, records: usize) -> Result<PathBuf> {
+        let path = self.folder.join(name);
+        let head = format!(
+            r#"{{"@context": {{"b": "http://example.org/benchmark/1.0/", "cli": "{CLI}"}}, "b:Records": {{"b:Record": ["#
+        );
+        let record =
+            |number| Record::new(number).json() + if number + 1 < records { "," } else { "" };
+        write_lines(&path, &head, (0..records).map(record), "]}}\n").map(|()| path)
+    }
+
+    /// A folder of 2,000 messages, with ten records each.
+    pub fn small_messages(&self) -> Result<PathBuf> {
+        fs::create_dir_all(self.folder.join("small"))?;
+        for number in 0..2000 {
+            self.message(&format!("small/{number:04}.xml"), 10 * number..10 * number + 10)?;
+        }
+        Ok(self.folder.join("small"))
+    }
 }

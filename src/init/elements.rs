@@ -134,6 +134,6 @@ impl<'s> Elements<'s> {
                     Component::Element(bound.schema.globals(parent?).element?),
                 ))
             };
-        self.schemas.iter().any(|bound| in_schema(&bound) == Some(true))
+        self.schemas.iter().any(|bound| in_schema(bound) == Some(true))
     }
 }

@@ -17,6 +17,7 @@ use crate::text::{bare, quote};
 use crate::voice::Setting;
 
 type Slot<T> = OnceLock<Result<T, Fault>>;
+type SharedLinkage = Arc<Slot<Arc<Linkage>>>;
 type Document = SchemaDocument<Annotations>;
 
 #[derive(Debug)]
@@ -35,7 +36,7 @@ pub(crate) struct Schemas {
     /// By the heads of the shelf.
     head_companies: Vec<Slot<Company>>,
     /// By the addresses and namespaces of their parts.
-    linkages: Mutex<HashMap<Vec<PartKey>, Arc<Slot<Arc<Linkage>>>>>,
+    linkages: Mutex<HashMap<Vec<PartKey>, SharedLinkage>>,
 }
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]

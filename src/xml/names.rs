@@ -9,10 +9,10 @@ use xmlparser::XmlCharExt;
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 /// The namespace of XML Schema documents.
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
-/// The namespace of `xsi:type` and `xsi:nil`.
 /// The envelopes of SOAP 1.1 and 1.2.
 pub(crate) const SOAP: [&str; 2] =
     ["http://schemas.xmlsoap.org/soap/envelope/", "http://www.w3.org/2003/05/soap-envelope"];
+/// The namespace of `xsi:type` and `xsi:nil`.
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
 pub(crate) fn is_name_char(c: char) -> bool {
