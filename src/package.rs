@@ -62,6 +62,12 @@ fn outermost<'a>(files: &'a [Location], names: &[&str]) -> Vec<&'a Location> {
     named.filter(|file| Some(file.depth()) == depth).collect()
 }
 
+/// A file's path from the top of its package, since a whole path may be too long to quote.
+fn within(top: &Location, file: &Location) -> String {
+    let file = file.to_string();
+    file.strip_prefix(&top.to_string()).unwrap_or(&file).to_owned()
+}
+
 impl Package {
     /// Opens a folder, a ZIP or a manifest. What only `check` reports goes to `audits`.
     pub fn open(
@@ -95,7 +101,7 @@ impl Package {
             };
             let message = format!(
                 "{lacks}, so its outermost catalogs are used: {}",
-                quote_all(package.catalogs.iter().map(Location::to_string))
+                quote_all(package.catalogs.iter().map(|catalog| within(&top, catalog)))
             );
             if !package.catalogs.is_empty() {
                 findings.push(Finding::new(Rule::NoManifest, given.place(), message));
@@ -111,7 +117,6 @@ impl Package {
 
     fn read_manifest(
         &mut self,
-
         root: Node<'_>,
         manifest: &Location,
         findings: &mut FoldedFindings,

@@ -146,7 +146,7 @@ fn advise_on_code(
     if let Some(row) = local_spellings(value).find_map(|local| spellings.alike(&local, table)) {
         let cell = table.cells.text(row, column);
         let help = format!(
-            "the list has {}, in a local spelling; cells are matched by the letter",
+            "the list has {}, in a local spelling; cells are compared exactly as they are written",
             quote(cell)
         );
         return Advice::suggesting(cell, help);

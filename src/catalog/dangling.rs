@@ -17,6 +17,8 @@ enum Cause {
     MovedTo(String),
     /// The outermost folder of the path that does not exist.
     NoFolder(String),
+    /// The path starts with a slash, and so leaves the package.
+    Rooted,
     Own,
 }
 
@@ -57,10 +59,13 @@ fn prefixes_near(catalog: &Location) -> Vec<String> {
 }
 
 fn cause_of(entry: &CatalogEntry, prefixes: &[String]) -> Cause {
+    let written = entry.written_target.replace('\\', "/");
+    if written.starts_with('/') && !written.starts_with("//") {
+        return Cause::Rooted;
+    }
     if !entry.target.is_local() || entry.target.in_other_case().is_some() {
         return Cause::Own;
     }
-    let written = entry.written_target.replace('\\', "/");
     if let Some(prefix) =
         prefixes.iter().find(|prefix| entry.base.join(&format!("{prefix}{written}")).is_file())
     {
@@ -77,6 +82,7 @@ fn remedy(cause: &Cause) -> String {
         Cause::MovedTo(prefix) => {
             format!("start the path with {}, or move the catalog there", quote(prefix))
         }
+        Cause::Rooted => "start the path from the catalog's folder, without the first slash".to_owned(),
         Cause::NoFolder(_) | Cause::Own => {
             "point the entry to a file that is in the package".to_owned()
         }
@@ -101,6 +107,7 @@ fn together(first: &CatalogEntry, entries: usize, cause: &Cause) -> Finding {
             format!("there is no folder {}", quote(folder)),
             "add the folder to the package, or remove the entries".to_owned(),
         ),
+        Cause::Rooted => ("their paths start with a slash".to_owned(), remedy(cause)),
         Cause::Own => return alone(first, cause),
     };
     let message =

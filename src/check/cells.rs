@@ -127,7 +127,7 @@ fn local_spelling(table: &Table, code: usize) -> Option<Finding> {
         return None;
     }
     let message = format!("the codes, such as {}, look like {of} in a local spelling", quote(cell));
-    let help = format!("they are matched by the letter{}", spelling_hint(cell, of));
+    let help = format!("they are compared exactly as they are written{}", spelling_hint(cell, of));
     Some(Finding::new(Rule::UnreadableCell, table.row_place(0), message).with_help(help))
 }
 

@@ -111,7 +111,7 @@ fn unknown_namespace(namespace: &str, node: &dyn Node) -> Finding {
         quote(namespace)
     );
     Finding::new(Rule::UndeclaredName, node.start(), message)
-        .advise("that is right for an envelope; otherwise add its schema")
+        .advise("if its codes should be checked, add its schema")
 }
 
 /// The remark on an undeclared attribute, if it has the local name of a bound one.

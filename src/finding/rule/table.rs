@@ -64,7 +64,7 @@ pub(super) const TABLE: &[Description] = &[
         citations: &[Niem(4, 17)],
         related: &[],
         summary: "A #range binding compares in a type that has no order.",
-        reason: "XPath orders neither durations, Gregorian fragments, binary values nor QNames, so no entry can match.",
+        reason: "Durations, parts of dates such as gYear, binary values and QNames have no order in XPath, so no entry can match.",
         remedy: "Give the value and the bounds a numeric, date or time type, or bind a column of codes.",
     },
     Description {
@@ -75,7 +75,7 @@ pub(super) const TABLE: &[Description] = &[
         related: &[],
         summary: "A #range binding compares as text.",
         reason: "As text, 9 is greater than 10.",
-        remedy: "Give the value and the bounds types that share a numeric, date or time primitive.",
+        remedy: "Give both the value and the range columns a number type, or both a date or time type.",
     },
     Description {
         rule: Rule::UnreadableCell,
@@ -95,7 +95,7 @@ pub(super) const TABLE: &[Description] = &[
         related: &[],
         summary: "Nothing is bound to a code list.",
         reason: "The input passes without any value having been checked. Often the schema is missing, or the message uses another namespace version.",
-        remedy: "Name the schema with --catalog, --schema or --iepd. If no binding is expected, use --allow no-bindings.",
+        remedy: "Name the schema with --catalog, --schema or --iepd, and add --xsd or bindings of your own with --bind. If no binding is expected, use --allow no-bindings.",
     },
     Description {
         rule: Rule::LookalikeBinding,
@@ -143,8 +143,8 @@ pub(super) const TABLE: &[Description] = &[
         severity: Note,
         citations: &[],
         related: &[Niem(4, 11), Niem(4, 12), Niem(4, 14)],
-        summary: "The schema has bindings, but does not declare an element or attribute of the message.",
-        reason: "No schema-time binding reaches it. That is right for an envelope. It is a warning if something bound has nearly that name or namespace.",
+        summary: "The schema does not declare an element, attribute or JSON key of the message.",
+        reason: "No binding in the schema can check its value. It is a warning in JSON, and wherever something bound has nearly that name or namespace.",
         remedy: "Correct the name, or add the schema that declares it.",
     },
     Description {
@@ -296,7 +296,7 @@ pub(super) const TABLE: &[Description] = &[
         citations: &[],
         related: &[],
         summary: "A schema refers to a component that no document declares.",
-        reason: "Bindings that would come through that component go unchecked.",
+        reason: "Whatever depends on that element, attribute or type goes unchecked.",
         remedy: "Correct the name, or add the schema that declares it.",
     },
     Description {
@@ -305,9 +305,9 @@ pub(super) const TABLE: &[Description] = &[
         severity: Warning,
         citations: &[],
         related: &[],
-        summary: "A schema uses a construct that could change a type, and that niemcl does not apply.",
-        reason: "Types are assigned as XSD 1.0 assigns them, so some bindings may be missed.",
-        remedy: "Put the bindings on components that XSD 1.0 rules reach.",
+        summary: "A schema uses something that niemcl does not apply, such as an XSD 1.1 assertion.",
+        reason: "Messages are judged by XSD 1.0, so a binding or a fault may be missed.",
+        remedy: "Say the same in XSD 1.0, or also run a validator for XSD 1.1.",
     },
     Description {
         rule: Rule::MissingConformanceTarget,
@@ -355,8 +355,8 @@ pub(super) const TABLE: &[Description] = &[
         severity: Error,
         citations: &[],
         related: &[Niem(4, 14), Niem(4, 15)],
-        summary: "The elementName of a complex binding is undeclared, or can never be a child of the bound element.",
-        reason: "Its value is always empty.",
+        summary: "A binding names a child that is undeclared, or can never be in that parent.",
+        reason: "In a complex binding its value is always empty. A path with such a step binds nothing.",
         remedy: "Name a child of the bound element, or the head of a child's substitution group.",
     },
     Description {
@@ -452,9 +452,9 @@ pub(super) const TABLE: &[Description] = &[
         severity: Note,
         citations: &[],
         related: &[],
-        summary: "A folder or package holds a ZIP, or a schema with bindings, that `check` did not look into.",
+        summary: "A folder or package holds a file, such as a ZIP, that `check` did not look into.",
         reason: "Its faults are not in the report.",
-        remedy: "Name it on the command line, or in the manifest.",
+        remedy: "Name it on the command line.",
     },
     Description {
         rule: Rule::NotACodeList,
@@ -694,7 +694,7 @@ pub(super) const TABLE: &[Description] = &[
         related: &[],
         summary: "A list has no entries.",
         reason: "Every value that it constrains is invalid.",
-        remedy: "Fill the list, or supply your own with --list.",
+        remedy: "Fill the list, supply your own with --list, or skip its values with --skip-empty-lists.",
     },
     Description {
         rule: Rule::PartialList,
@@ -754,7 +754,7 @@ pub(super) const TABLE: &[Description] = &[
         related: &[],
         summary: "Some checking stopped at a cap, and the rest went on.",
         reason: "Faults of the kind that the finding names may be missing from the report.",
-        remedy: "Mend what the report does list, and run again.",
+        remedy: "Correct what the report does list, and run again.",
     },
     Description {
         rule: Rule::NotInEnumeration,

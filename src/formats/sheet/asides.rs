@@ -83,7 +83,9 @@ impl Codes {
             return (is_sentence && !self.has_space).then_some(Aside::Possible);
         }
         if table.cells.text(row, table.code_column()).trim().is_empty() {
-            return text.contains(char::is_alphabetic).then_some(Aside::Possible);
+            // A lone number may be the end of an open range.
+            let is_number = text.contains(char::is_numeric) && !text.contains(char::is_alphabetic);
+            return (!is_number).then_some(Aside::Possible);
         }
         let is_unlike = (text.contains(' ') && !self.has_space)
             || (text.contains(char::is_lowercase) && !self.has_lower)
