@@ -102,8 +102,12 @@ pub(crate) fn is_space(c: char) -> bool {
 }
 
 /// `text` without XML white space at its ends.
+#[inline]
 pub(crate) fn trim(text: &str) -> &str {
-    text.trim_matches(is_space)
+    match text.as_bytes() {
+        [first, .., last] if *first > b' ' && *last > b' ' => text,
+        _ => text.trim_matches(is_space),
+    }
 }
 
 #[cfg(test)]

@@ -100,7 +100,9 @@ pub fn nibrs(workload: &Workload, package: Option<&Path>) -> Result<()> {
     };
     let messages = workload.folder.join("nibrs");
     fs::create_dir_all(&messages)?;
-    let samples = files_in(&package.join("iep-sample"))?;
+    let mut samples = files_in(&package.join("iep-sample"))?;
+    // This one is not well-formed.
+    samples.retain(|sample| !sample.ends_with("nibrs_GroupAReplace_Sample.xml"));
     for (number, sample) in samples.iter().cycle().take(2000).enumerate() {
         fs::write(messages.join(format!("{number:04}.xml")), fs::read(sample)?)?;
     }

@@ -13,7 +13,7 @@ use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
 use crate::niem::{CLI, why_not_absolute};
 use crate::schema::{
     AttributeId, AttributeUse, Component, Documents, ElementId, GlobalNode, Linked, PrefixTable,
-    Schema, TypeId,
+    Routine, Schema, TypeId,
 };
 use crate::text::{bare, quote, trim};
 use crate::voice::{Setting, Voice};
@@ -154,8 +154,23 @@ impl BoundSchema {
 impl BoundSchema {
     #[inline]
     pub fn element_plan(&self, id: ElementId) -> &Plan {
-        self.plans.elements[id.index()]
-            .get_or_init(|| Box::new(self.plan(Some(id), self.schema.element(id).type_id)))
+        self.plans.elements[id.index()].get_or_init(|| {
+            let plan = self.plan(Some(id), self.schema.element(id).type_id);
+            Box::new(Plan { routine: self.routine(id, &plan), ..plan })
+        })
+    }
+
+    fn routine(&self, id: ElementId, plan: &Plan) -> Option<Routine> {
+        let namespace = self.schema.names.namespace_id(self.schema.element(id).name);
+        let is_remarkable = !plan.narrowed.is_empty()
+            || plan.unreached.is_some()
+            || plan.is_capped
+            || self.vocabulary.cli_version(Some(namespace)).is_some();
+        if is_remarkable {
+            return None;
+        }
+        Routine::of(id, &self.schema)
+            .filter(|&holds| holds == Routine::Elements || !plan.has_complex_binding)
     }
 
     #[inline]
@@ -248,6 +263,7 @@ impl BoundSchema {
                 .collect(),
             has_global_children: schema.children(type_id).are_global(),
             defaults: schema.attributes_of(type_id).uses.iter().filter_map(default).collect(),
+            routine: None,
         }
     }
 }

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::declared::BindingId;
 use super::run_time::CliName;
-use crate::schema::{AttributeId, Preset, Schema, TypeId, Values};
+use crate::schema::{AttributeId, Preset, Routine, Schema, TypeId, Values};
 use crate::xml::NameId;
 
 /// Plans are made on first use: a message meets few of a large schema's components.
@@ -40,6 +40,8 @@ pub(crate) struct Plan {
     pub has_global_children: bool,
     /// The attributes whose default or fixed value is bound, or makes a binding.
     pub defaults: Vec<DefaultValue>,
+    /// `None` if its start tag must be looked into, for its structure or for its bindings.
+    pub routine: Option<Routine>,
 }
 
 #[derive(Clone, Debug)]

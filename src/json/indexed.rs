@@ -2,23 +2,23 @@
 //! over without reading it again, in less memory than the text takes.
 
 use std::borrow::Cow;
+use std::cell::Cell;
 use std::ops::Range;
 
+use super::scan::{Flaw, end_of_plain, scan};
 use super::value::{JsonKind, check_syntax};
-use crate::finding::Fault;
+use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits, SourceText};
 
-/// A shorter object is quicker to scan than to look up.
-const INDEXED_BYTES: u32 = 48;
-
-/// From this size on, the syntax is checked on a second thread.
-const LARGE_BYTES: usize = 1 << 20;
+/// An object is first looked for among so many on each side of the last one.
+const NEAR: usize = 8;
 
 /// A text that is well-formed, and shorter than 4 GiB.
 pub(crate) struct Indexed<'t> {
     text: &'t str,
     /// By their starts.
     objects: Vec<Range<u32>>,
+    last_found: Cell<usize>,
 }
 
 /// A value or a key, by where it is written.
@@ -49,7 +49,7 @@ impl<'t> Token<'t> {
     pub fn text(self) -> Cow<'t, str> {
         match self.raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
             // Half of a surrogate pair is no character, and stays as it is written.
-            Some(inner) if inner.contains('\\') => {
+            Some(inner) if end_of_plain(self.raw.as_bytes(), 1) <= inner.len() => {
                 serde_json::from_str(self.raw).map_or(inner.into(), Cow::Owned)
             }
             inner => inner.unwrap_or(self.raw).into(),
@@ -60,15 +60,19 @@ impl<'t> Token<'t> {
 impl<'t> Indexed<'t> {
     pub fn new(source: &'t SourceText, limits: &Limits) -> Result<Self, Fault> {
         let text = source.text.as_str();
-        let (syntax, objects) = if text.len() < LARGE_BYTES {
-            (check_syntax(source), index(text, limits))
-        } else {
-            rayon::join(|| check_syntax(source), || index(text, limits))
-        };
-        let objects = objects.map_err(|at| {
-            limits.exceeded(Limit::Depth, "the nesting of values", source.place(at..at + 1))
-        })?;
-        syntax.map(|_| Self { text, objects })
+        match scan(text, limits) {
+            Ok(objects) => Ok(Self { text, objects, last_found: Cell::new(0) }),
+            Err(Flaw::Depth(at)) => Err(limits.exceeded(
+                Limit::Depth,
+                "the nesting of values",
+                source.place(at..at + 1),
+            )),
+            Err(Flaw::Syntax) => {
+                check_syntax(source)?;
+                let message = "this was read as JSON, but is not JSON";
+                Err(Finding::new(Rule::NotWellFormed, Place::in_file(&source.file), message).into())
+            }
+        }
     }
 
     pub fn top(&self) -> Token<'t> {
@@ -79,6 +83,12 @@ impl<'t> Indexed<'t> {
     #[inline]
     pub fn items(&self, array: Token<'t>) -> impl Iterator<Item = Token<'t>> {
         self.inside(array, JsonKind::Array)
+    }
+
+    /// An object's first key, at less cost than its first member.
+    #[inline]
+    pub fn first_key(&self, object: Token<'t>) -> Option<Token<'t>> {
+        self.inside(object, JsonKind::Object).next()
     }
 
     /// None if the value is not an object.
@@ -127,14 +137,13 @@ impl<'t> Indexed<'t> {
 
     fn container_end(&self, start: usize) -> usize {
         let (bytes, mut at, mut depth) = (self.text.as_bytes(), start, 0_usize);
-        let mut objects =
-            &self.objects[self.objects.partition_point(|object| (object.start as usize) < start)..];
+        let mut objects = self.objects_from(start);
         loop {
             match (bytes[at], objects.first()) {
                 (b'{', Some(object)) if object.start as usize == at => {
                     at = object.end as usize;
                     if depth > 0 {
-                        objects = after(objects, object.end);
+                        objects = self.objects_from(at);
                     }
                 }
                 (b'"', _) => at = string_end(bytes, at),
@@ -147,54 +156,29 @@ impl<'t> Indexed<'t> {
             }
         }
     }
+
+    /// Those that start at `offset` or later.
+    fn objects_from(&self, offset: usize) -> &[Range<u32>] {
+        let is_before = |object: &Range<u32>| (object.start as usize) < offset;
+        let (start, end) =
+            (self.last_found.get().saturating_sub(NEAR), self.last_found.get() + NEAR);
+        let number = match self.objects.get(start..end) {
+            Some(near @ [first, .., last]) if is_before(first) && !is_before(last) => {
+                start + near.partition_point(is_before)
+            }
+            _ => self.objects.partition_point(is_before),
+        };
+        self.last_found.set(number);
+        &self.objects[number..]
+    }
 }
 
-/// Those that start at `offset` or later. The first of them is usually near.
-fn after(objects: &[Range<u32>], offset: u32) -> &[Range<u32>] {
-    let is_before = |object: &Range<u32>| object.start < offset;
-    let searched =
-        if objects.get(8).is_some_and(is_before) { objects.len() } else { objects.len().min(8) };
-    &objects[objects[..searched].partition_point(is_before)..]
-}
-
-/// Just after the closing quote, or the end of the text if there is none.
+/// Just after the closing quote.
 #[inline]
 fn string_end(bytes: &[u8], start: usize) -> usize {
-    let mut at = start + 1;
-    while let Some(found) = bytes.get(at..).and_then(|rest| memchr::memchr2(b'"', b'\\', rest)) {
-        if bytes[at + found] == b'"' {
-            return at + found + 1;
-        }
-        at += found + 2;
+    let mut at = end_of_plain(bytes, start + 1);
+    while bytes[at] == b'\\' {
+        at = end_of_plain(bytes, at + 2);
     }
-    bytes.len()
-}
-
-/// The error is the offset of the first bracket that nests past the limit.
-pub(super) fn index(text: &str, limits: &Limits) -> Result<Vec<Range<u32>>, usize> {
-    let (bytes, mut at) = (text.as_bytes(), 0);
-    // Each open container, with its number if it is an object.
-    let (mut objects, mut open): (Vec<Range<u32>>, Vec<Option<usize>>) = Default::default();
-    while let Some(&byte) = bytes.get(at) {
-        match byte {
-            b'"' => at = string_end(bytes, at) - 1,
-            b'{' | b'[' if !limits.allows(Limit::Depth, open.len() + 1) => return Err(at),
-            b'[' => open.push(None),
-            b'{' => {
-                open.push(Some(objects.len()));
-                objects.push(at as u32..0);
-            }
-            b'}' | b']' => {
-                if let Some(number) = open.pop().flatten() {
-                    objects[number].end = at as u32 + 1;
-                    if objects[number].end.wrapping_sub(objects[number].start) < INDEXED_BYTES {
-                        objects.truncate(number);
-                    }
-                }
-            }
-            _ => {}
-        }
-        at += 1;
-    }
-    Ok(objects)
+    at + 1
 }

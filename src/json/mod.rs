@@ -3,6 +3,7 @@
 mod context;
 mod indexed;
 mod number;
+mod scan;
 mod value;
 
 pub(crate) use context::{Context, ContextFiles, Expansion, Layer};

@@ -5,7 +5,7 @@ use std::fmt;
 use serde::de::{Deserializer as _, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
-use super::indexed::index;
+use super::scan::{Flaw, scan};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits, SourceText};
 
@@ -87,7 +87,7 @@ pub(crate) struct Object<'a> {
 
 impl<'a> Json<'a> {
     pub fn parse(source: &'a SourceText, limits: &Limits) -> Result<Self, Fault> {
-        if let Err(at) = index(&source.text, limits) {
+        if let Err(Flaw::Depth(at)) = scan(&source.text, limits) {
             return Err(limits.exceeded(
                 Limit::Depth,
                 "the nesting of values",

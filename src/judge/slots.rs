@@ -1,5 +1,7 @@
 //! Rules 4-14 and 4-15: complex bindings, each pair of which takes the first child that fits.
 
+use smallvec::SmallVec;
+
 use super::bindings::Content;
 use super::node::Node;
 use super::subject::{Datum, Subject};
@@ -121,7 +123,7 @@ impl Slots {
             let declared = bound.declared(id);
             let (slots, later) = rest.split_at(declared.pairs.len());
             rest = later;
-            let data: Vec<_> = (declared.pairs.iter().zip(slots))
+            let data: SmallVec<[_; 4]> = (declared.pairs.iter().zip(slots))
                 .map(|(pair, slot)| Datum {
                     query: Query { column: &pair.column, value_type: slot.value_type },
                     text: &slot.text,

@@ -1,6 +1,7 @@
 //! What was checked against each list, in limited memory.
 
 use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
 
 use crate::text::bare;
 
@@ -58,12 +59,16 @@ pub(crate) struct Tallies(BTreeMap<String, Tally>);
 
 impl Tallies {
     pub fn add(&mut self, identifier: String, tally: Tally) {
-        if let Some(known) = self.0.get_mut(&identifier) {
-            known.checked += tally.checked;
-            known.invalid += tally.invalid;
-            tally.wrong.iter().for_each(|(value, times)| known.add_wrong(value, *times));
-        } else if self.0.len() < MOST {
-            self.0.insert(identifier, tally);
+        let has_room = self.0.len() < MOST;
+        match self.0.entry(identifier) {
+            Entry::Occupied(known) => {
+                let known = known.into_mut();
+                known.checked += tally.checked;
+                known.invalid += tally.invalid;
+                tally.wrong.iter().for_each(|(value, times)| known.add_wrong(value, *times));
+            }
+            Entry::Vacant(free) if has_room => _ = free.insert(tally),
+            Entry::Vacant(_) => {}
         }
     }
 
@@ -76,7 +81,11 @@ impl Tallies {
     }
 
     pub fn merge(&mut self, other: Self) {
-        other.0.into_iter().for_each(|(identifier, tally)| self.add(identifier, tally));
+        if self.0.is_empty() {
+            *self = other;
+        } else {
+            other.0.into_iter().for_each(|(identifier, tally)| self.add(identifier, tally));
+        }
     }
 
     /// The lists with the most invalid values first.

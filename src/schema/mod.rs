@@ -14,6 +14,7 @@ mod locate;
 mod model;
 mod parse;
 mod prefixes;
+mod routine;
 mod shelf;
 mod source;
 mod stated;
@@ -31,6 +32,7 @@ pub(crate) use model::{
     AttributeId, Component, Constraint, Declaration, ElementId, Gap, NameTest, TypeId, Variety,
 };
 pub(crate) use prefixes::PrefixTable;
+pub(crate) use routine::Routine;
 pub(crate) use shelf::Shelf;
 pub(crate) use stated::{Reading, Roots};
 pub(crate) use syntax::{Category, Preset, Process, Wildcard};

@@ -9,7 +9,7 @@ use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::{Fault, Rule};
 use crate::judge::Remark;
 use crate::schema::{
-    Assigned, ContentKind, Declaration, Fit, Gap, Placed, Progress, Schema, TypeId,
+    Assigned, ContentKind, Declaration, Fit, Gap, Placed, Progress, Routine, Schema, TypeId,
 };
 use crate::source::{Limit, Limits};
 use crate::text::{bare, is_space, quote};
@@ -278,6 +278,43 @@ impl<'a> Structure<'a> {
         if let Some(mut checker) = self.attribute_checker() {
             checker.absent(scene);
         }
+    }
+}
+
+/// Routine elements.
+impl<'a> Structure<'a> {
+    /// Whether the innermost element may hold elements, and no key could select one.
+    #[inline]
+    pub fn takes_routine(&self) -> bool {
+        self.open
+            .last()
+            .is_some_and(|parent| matches!(parent.expect, Expect::Elements | Expect::Mixed))
+            && !self.keys.is_active()
+    }
+
+    /// In place of [`Structure::start`] and the calls for attributes.
+    #[inline]
+    pub fn start_routine(&mut self, type_id: TypeId, routine: Routine) {
+        let expect = match routine {
+            Routine::Elements => Expect::Elements,
+            Routine::FreeText => Expect::FreeText,
+            Routine::Value => Expect::Value,
+        };
+        self.text.clear();
+        self.long = None;
+        self.open.push(OpenElement { declaration: None, type_id, expect, is_field: false });
+    }
+
+    /// In place of all calls for a routine element whose value has come in one piece.
+    #[inline]
+    pub fn whole_value(&mut self, text: &str, of: TypeId, scene: &mut Scene<'_, 'a>) {
+        self.values.check(Value { text, of, preset: None, identity: Identity::Unwanted }, scene);
+    }
+
+    /// Whether white space before the next tag means nothing.
+    #[inline]
+    pub fn ignores_space(&self) -> bool {
+        self.open.last().is_some_and(|element| element.expect == Expect::Elements)
     }
 }
 

@@ -197,6 +197,9 @@ impl<'a> Atomic<'a> {
 /// UTF-8 sorts by code point. It never holds 0xFF, so each byte can make room for the end mark.
 #[inline]
 pub(super) fn write_text_key(text: &str, key: &mut Vec<u8>) {
-    key.extend(text.bytes().map(|byte| byte + 1));
+    // A loop over vectors takes longer to start than most codes are.
+    for byte in text.bytes() {
+        key.push(byte + 1);
+    }
     key.push(0);
 }

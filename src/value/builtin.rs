@@ -195,9 +195,13 @@ impl WhiteSpace {
 
     #[inline]
     pub fn apply(self, text: &str) -> Cow<'_, str> {
-        if self == Self::Preserve || !text.bytes().fold(false, |any, byte| any | (byte <= b' ')) {
+        if self == Self::Preserve || text.bytes().all(|byte| byte > b' ') {
             return Cow::Borrowed(text);
         }
+        self.apply_to_spaces(text)
+    }
+
+    fn apply_to_spaces(self, text: &str) -> Cow<'_, str> {
         let text = if self == Self::Collapse { trim(text) } else { text };
         let has_breaks = text.contains(['\t', '\n', '\r']);
         match self {

@@ -33,6 +33,19 @@ impl Reading {
     /// Appends the key of `text`. Unless the result is [`Keyed::Value`], what it appended is no key.
     #[inline]
     pub fn write_key(self, text: &str, key: &mut Vec<u8>) -> Keyed {
+        // Most codes are one word of text.
+        let is_text = matches!(
+            self.read_as.builtin,
+            Builtin::String | Builtin::NormalizedString | Builtin::Token
+        );
+        if is_text && !text.is_empty() && text.bytes().all(|byte| byte > b' ') {
+            write_text_key(text, key);
+            return Keyed::Value;
+        }
+        self.write_typed_key(text, key)
+    }
+
+    fn write_typed_key(self, text: &str, key: &mut Vec<u8>) -> Keyed {
         let text = self.read_as.white_space.apply(text);
         if text.is_empty() {
             return Keyed::Empty;

@@ -7,6 +7,7 @@ use super::entity::{Reference, parse_reference};
 use super::markup::{length_before_any_start_of, name_end, pass_comment_or_instruction};
 use super::window::Window;
 use crate::finding::Fault;
+use crate::source::Limit;
 
 /// Reads character data, in pieces, and follows the entities in it.
 #[derive(Default)]
@@ -46,6 +47,11 @@ pub(super) enum Met {
     EndOfInput,
 }
 
+#[inline]
+fn plain_length(text: &[u8]) -> usize {
+    memchr::memchr3(b'<', b'&', b']', text).unwrap_or(text.len())
+}
+
 impl CharacterData {
     #[inline]
     pub fn text<'a>(&'a self, window: &'a Window<'_>) -> &'a str {
@@ -73,9 +79,26 @@ impl CharacterData {
     /// Takes the plain text that is next.
     #[inline]
     pub fn plain(&mut self, window: &mut Window<'_>) -> Met {
-        let rest = window.rest();
-        let length = memchr::memchr3(b'<', b'&', b']', rest).unwrap_or(rest.len());
+        let length = plain_length(window.rest());
         self.take(window, length)
+    }
+
+    /// Takes text that starts with no space, and the end tag of `name` after it, if that is what is next.
+    #[inline]
+    pub fn plain_content(&mut self, window: &mut Window<'_>, name: &[u8]) -> bool {
+        let rest = window.rest();
+        let length = plain_length(rest);
+        let [b'<', b'/', ref tag @ ..] = rest[length..] else { return false };
+        let is_plain = length > 0
+            && rest[0] > b' '
+            && matches!(tag.strip_prefix(name), Some([b'>', ..]))
+            && self.entities.is_empty()
+            && window.limits.allows(Limit::ValueSize, length);
+        if is_plain {
+            self.take(window, length);
+            window.pos += name.len() + "</>".len();
+        }
+        is_plain
     }
 
     #[inline]

@@ -45,7 +45,11 @@ pub(super) fn check_instruction(target: &str, after: &str) -> Result<(), &'stati
 /// Moves to the next `delimiter`, however far it is.
 fn skip_to(window: &mut Window<'_>, delimiter: &str, inside: &str) -> Result<(), Fault> {
     loop {
-        if let Some(at) = memchr::memmem::find(window.rest(), delimiter.as_bytes()) {
+        // Most comments are too short for a searcher of the whole delimiter to pay.
+        let (rest, sought) = (window.rest(), delimiter.as_bytes());
+        if let Some(at) =
+            memchr::memchr_iter(sought[0], rest).find(|&at| rest[at..].starts_with(sought))
+        {
             window.pos += at;
             return Ok(());
         }

@@ -32,6 +32,8 @@ pub(crate) enum Event {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Text {
     Keep,
+    /// White space between tags may give no event.
+    SkipIndentation,
     /// It is checked, and gives no event.
     Skip,
 }
@@ -118,13 +120,27 @@ impl<'a> Reader<'a> {
     #[inline]
     pub fn next(&mut self, text: Text) -> Result<Event, Fault> {
         loop {
-            match self.step() {
+            match self.step(text) {
                 Ok(Some(Event::Text)) if text == Text::Skip => {}
                 Ok(Some(event)) => return Ok(event),
                 Ok(None) => {}
                 Err(fault) => return Err(self.naming_version(fault)),
             }
         }
+    }
+
+    /// After a `Start`, moves to its `End` if all that lies between is one piece of plain text,
+    /// which [`Reader::text`] then has.
+    #[inline]
+    pub fn take_plain_content(&mut self) -> bool {
+        let name =
+            &self.open_names.as_bytes()[self.open.last().map_or(0, |element| element.name_start)..];
+        let is_taken =
+            self.stage == Stage::Content && self.characters.plain_content(&mut self.window, name);
+        if is_taken {
+            self.stage = Stage::Closing;
+        }
+        is_taken
     }
 
     /// After a `Start`, moves to its `End`.
@@ -141,12 +157,15 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn step(&mut self) -> Result<Option<Event>, Fault> {
+    fn step(&mut self, text: Text) -> Result<Option<Event>, Fault> {
         if self.stage == Stage::Closing {
             self.close()?;
         }
         let met = match self.stage {
             Stage::Content | Stage::Closing => {
+                if text != Text::Keep {
+                    self.window.skip_indentation();
+                }
                 self.window.look_ahead();
                 let (window, depth) = (&mut self.window, self.open.len());
                 match window.rest() {

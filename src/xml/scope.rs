@@ -1,5 +1,7 @@
 //! The namespace declarations in force.
 
+use std::cell::Cell;
+
 use hashbrown::HashMap;
 
 use super::names::{Name, Names, NamespaceId, XML};
@@ -28,7 +30,8 @@ pub(super) struct Scope<'a> {
     by_prefix: HashMap<Box<str>, DeclarationId>,
     /// What the empty prefix means. Comparing empty strings is slow where `memcmp` masks its loads.
     default: DeclarationId,
-
+    /// What the last prefix that was looked up means. The next is often the same.
+    recent: Cell<DeclarationId>,
     known: Option<&'a Names>,
     /// The bytes of all the declarations.
     size: usize,
@@ -40,7 +43,7 @@ impl<'a> Scope<'a> {
             declarations: Vec::new(),
             by_prefix: HashMap::new(),
             default: DeclarationId::NO_NAMESPACE,
-
+            recent: Cell::default(),
             known: None,
             size: 0,
         };
@@ -112,6 +115,13 @@ impl<'a> Scope<'a> {
     /// Ends the declarations made since the scope had `length`.
     #[inline]
     pub fn truncate(&mut self, length: usize) {
+        if self.declarations.len() > length {
+            self.end_declarations(length);
+        }
+    }
+
+    #[cold]
+    fn end_declarations(&mut self, length: usize) {
         while self.declarations.len() > length
             && let Some(ended) = self.declarations.pop()
         {
@@ -125,12 +135,20 @@ impl<'a> Scope<'a> {
     }
 
     fn find_default(&mut self) {
+        self.recent.take();
         self.default = self.by_prefix.get("").copied().unwrap_or_default();
     }
 
     #[inline]
     pub fn find(&self, prefix: &str) -> Option<DeclarationId> {
-        if prefix.is_empty() { Some(self.default) } else { self.by_prefix.get(prefix).copied() }
+        if prefix.is_empty() {
+            return Some(self.default);
+        }
+        // Prefixes are too short for a call to `memcmp` to pay.
+        if !self.get(self.recent.get()).prefix.bytes().eq(prefix.bytes()) {
+            self.recent.set(*self.by_prefix.get(prefix)?);
+        }
+        Some(self.recent.get())
     }
 
     #[inline]

@@ -4,6 +4,7 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
 use xmlparser::{ElementEnd, StreamError, Token, Tokenizer};
 
 use super::dtd::Dtd;
@@ -265,16 +266,17 @@ impl Tag {
     ) -> Result<(), Fault> {
         let count = self.attributes.len();
         let name = |index: usize| self.attribute(index, window, scope).name;
-        let same = |a: usize, b: usize| {
-            name(a).local == name(b).local && name(a).namespace == name(b).namespace
-        };
-        let repeated = if count <= 8 {
-            (1..count).find(|&later| (0..later).any(|earlier| same(earlier, later)))
-        } else {
-            let mut order: Vec<_> = (0..count).collect();
-            order.sort_by_key(|&index| (name(index).local, name(index).namespace));
-            order.windows(2).find(|pair| same(pair[0], pair[1])).map(|pair| pair[1])
-        };
+        if count < 2 {
+            return Ok(());
+        }
+        let mut names: SmallVec<[_; 8]> = (0..count)
+            .map(name)
+            .enumerate()
+            .map(|(index, name)| ([name.local, name.namespace], index))
+            .collect();
+        names.sort_unstable();
+        let repeated =
+            names.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1].1).min();
         let Some(index) = repeated else { return Ok(()) };
         let message = format!("the attribute {} is repeated", bare(name(index).raw));
         Err(window.malformed(self.attributes[index].written.start, message))

@@ -149,6 +149,16 @@ impl<'a> Window<'a> {
         }
     }
 
+    /// Passes white space that leads up to markup.
+    #[inline]
+    pub fn skip_indentation(&mut self) {
+        let rest = self.rest();
+        let length = rest.iter().position(|&byte| byte > b' ').unwrap_or(0);
+        if rest.get(length) == Some(&b'<') {
+            self.pos += length;
+        }
+    }
+
     /// Makes `rest` at least `length` long, unless the text ends first.
     pub fn need(&mut self, length: usize) -> Result<bool, Fault> {
         while self.rest().len() < length {
@@ -160,6 +170,7 @@ impl<'a> Window<'a> {
     }
 
     /// Whether `rest` starts with `text`.
+    #[inline]
     pub fn sees(&mut self, text: &str) -> Result<bool, Fault> {
         while self.rest().len() < text.len() && text.as_bytes().starts_with(self.rest()) {
             if !self.fill()? {

@@ -60,12 +60,12 @@ fn a_zip_never_leads_outside_itself() {
 fn without_a_manifest_the_outermost_catalogs_are_used() {
     let folder = Folder::new();
     folder
-        .write("p/x/xml-catalog.xml", catalog(r#"<uri name="urn:l:a" uri="a.csv"/>"#))
+        .write("x/xml-catalog.xml", catalog(r#"<uri name="urn:l:a" uri="a.csv"/>"#))
         .write("p/x/a.csv", "code\nA\n");
     folder.write("p/x/deeper/xml-catalog.xml", "<broken").write("m.xml", values("#code", &["A"]));
     folder
         .run("validate --iepd p m.xml")
-        .expect(0, r#"outermost catalogs are used: "p/x/xml-catalog.xml""#);
+        .expect(0, r#"outermost catalogs are used: "x/xml-catalog.xml""#);
     folder.write("q/readme.txt", "").run("validate --iepd q m.xml").expect(2, "this is no package");
 }
 

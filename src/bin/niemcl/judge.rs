@@ -56,22 +56,20 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure>
     let progress = output
         .shows_progress()
         .then(|| Progress::new(messages.iter().map(|message| message.path.as_path())));
-    let judge = |message: Message| message.judge(&validator, progress.as_ref());
-    let results: Vec<_> = if messages.len() > 1 {
-        messages.into_par_iter().map(judge).collect()
+    let count = messages.len();
+    let judge = |batch: Vec<Message>| Batch::of(batch, &validator, progress.as_ref());
+    // The size does not depend on the threads, so that the report does not either.
+    let size = (count / 64).clamp(1, 32);
+    let batches: Vec<_> = if count > 1 {
+        messages.into_par_iter().chunks(size).map(judge).collect()
     } else {
-        messages.into_iter().map(judge).collect()
+        vec![judge(messages)]
     };
     drop(progress);
 
-    let mut problems: Vec<_> = results
-        .iter()
-        .filter_map(|result| result.as_ref().err())
-        .map(ToString::to_string)
-        .collect();
-    let is_wanted = problems.len() < results.len() || output.is_for_programs();
-    let report: Report =
-        results.into_iter().map(|result| result.unwrap_or_else(Report::from)).collect();
+    let mut problems: Vec<_> = batches.iter().flat_map(|batch| batch.problems.clone()).collect();
+    let is_wanted = problems.len() < count || output.is_for_programs();
+    let report: Report = batches.into_iter().map(|batch| batch.report).collect();
     let written = if is_wanted { output.report(&report) } else { Ok(()) };
     // A broken schema stops each message that needs it, and is said once.
     let mut said = std::collections::HashSet::new();
@@ -82,6 +80,26 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure>
     written.map(|()| {
         if problems.is_empty() { Outcome::clean_if(report.is_valid()) } else { Outcome::Incomplete }
     })
+}
+
+/// Some messages, whose reports were joined on the thread that judged them.
+struct Batch {
+    report: Report,
+    /// Why some could not be judged.
+    problems: Vec<String>,
+}
+
+impl Batch {
+    fn of(messages: Vec<Message>, validator: &Validator, progress: Option<&Progress>) -> Self {
+        let mut problems = Vec::new();
+        let judge = |message: Message| {
+            message.judge(validator, progress).unwrap_or_else(|error| {
+                problems.push(error.to_string());
+                Report::from(error)
+            })
+        };
+        Self { report: messages.into_iter().map(judge).collect(), problems }
+    }
 }
 
 impl Message {

@@ -50,6 +50,16 @@ fn is_lone(table: &Table, row: usize) -> bool {
     filled(table, row).nth(1).is_none()
 }
 
+/// A quick test that nearly all entries fail, and that every heading and note passes.
+fn is_suspect(table: &Table, row: usize) -> bool {
+    let is_word = |cell: &str| {
+        !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_graphic() && byte != b':')
+    };
+    let mut cells = table.cells.row(row).flatten();
+    let has_plain_start = cells.next().is_some_and(is_word);
+    !has_plain_start || (table.columns.len() > 1 && cells.all(|cell| cell.trim_start().is_empty()))
+}
+
 impl Codes {
     fn of(table: &Table) -> Self {
         let (mut codes, column) = (Self::default(), table.code_column());
@@ -104,6 +114,9 @@ impl Codes {
 }
 
 pub(super) fn review_asides(table: &mut Table, cx: &mut Context<'_>) {
+    if !(0..table.cells.len()).any(|row| is_suspect(table, row)) {
+        return;
+    }
     let codes = Codes::of(table);
     let asides: Vec<_> = (0..table.cells.len()).map(|row| codes.judge(table, row)).collect();
     let last_entry = asides.iter().rposition(Option::is_none);

@@ -36,6 +36,12 @@ impl TopRow {
 
 /// How many of `rows` stand above the header.
 pub(in crate::formats) fn count_titles(rows: &[TopRow], options: &ReadOptions) -> usize {
+    // A title is narrower than its header, unless both are one cell.
+    if rows.first().is_some_and(|first| {
+        first.width() > 1 && rows.iter().all(|row| row.width() <= first.width())
+    }) {
+        return 0;
+    }
     (1..rows.len()).find(|&index| is_header(rows, index, options)).unwrap_or(0)
 }
 

@@ -2,6 +2,7 @@
 
 use super::keys::{Key, Keyword, Named};
 use super::node::JsonNode;
+use super::survey::Survey;
 use super::walk::{Frame, Role, Walk};
 use crate::finding::Fault;
 use crate::json::{JsonKind, Token};
@@ -11,20 +12,20 @@ use crate::schema::{AttributeId, TypeId, Values};
 impl<'a, 't> Walk<'_, 'a, 't> {
     pub fn attributes(
         &mut self,
+        survey: &Survey<'t>,
         node: &JsonNode<'_, 't>,
         frame: &Frame<'_, 'a>,
     ) -> Result<(), Fault> {
         let json = self.scope.json;
-        for member in json.members(node.value) {
-            if let Key::Named(named) = &*self.keys.meaning(member.key, self.scope)
-                && let Role::Attribute(id) = self.role(named, member.value, frame.plan.type_id)
-            {
-                let inner = node.member(member.key, member.value);
-                self.judge.note_namespace(named.namespace_id);
-                self.cli_attribute(named, &inner, frame)?;
-                self.attribute(id, &inner, frame)?;
-            }
-        }
+        survey.each(self, |walk, part| {
+            let (Key::Named(named), Some(Role::Attribute(id))) = (&*part.key, part.role) else {
+                return Ok(());
+            };
+            let inner = node.member(part.member.key, part.member.value);
+            walk.judge.note_namespace(named.namespace_id);
+            walk.cli_attribute(named, &inner, frame)?;
+            walk.attribute(id, &inner, frame)
+        })?;
         self.cli.apply_defaults(&frame.plan);
         if self.cli.bindings().lacks_list() {
             for member in json.members(node.value) {

@@ -43,6 +43,8 @@ pub(super) struct Named {
     pub local: String,
     pub namespace_id: Option<NamespaceId>,
     pub id: Option<NameId>,
+    /// Whether it is named as an object's own value is.
+    pub is_literal: bool,
     /// A prefix that the context lacks, and that the schemas have supplied.
     pub borrowed_prefix: Option<String>,
 }
@@ -170,6 +172,7 @@ fn work_out(written: &str, scope: &Scope<'_, '_>, bound: &BoundSchema) -> Key {
     let namespace_id = names.find_namespace(&namespace);
     Key::Named(Named {
         written: written.to_owned(),
+        is_literal: local.ends_with("Literal"),
         id: names.find_expanded(&namespace, &local),
         borrowed_prefix: borrowed_prefix.filter(|_| namespace_id.is_some()),
         namespace,

@@ -8,6 +8,7 @@ mod node;
 mod object;
 mod roots;
 mod scope;
+mod survey;
 mod values;
 mod walk;
 

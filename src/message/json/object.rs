@@ -4,27 +4,16 @@ use smallvec::SmallVec;
 
 use super::keys::{Key, Keyword};
 use super::node::{JsonNode, Unsurrounded};
+use super::survey::Survey;
 use super::values::Held;
 use super::walk::{Element, Frame, Role, Walk};
 use crate::binding::Plan;
 use crate::finding::Fault;
-use crate::json::{JsonKind, Token};
+use crate::json::JsonKind;
 use crate::judge::{Ancestry, PlanRef, SlotSpan, unknown_type};
 use crate::niem::is_augmentation;
 use crate::schema::{Assigned, ContentKind, TypeId};
 use crate::structure::{Scene, ValuesAlone};
-
-/// The kinds of key that an object has. Most have only children, and are then read once more.
-#[derive(Clone, Copy, Default)]
-struct Survey<'t> {
-    has_context: bool,
-    has_id: bool,
-    has_value: bool,
-    has_attributes: bool,
-    has_children: bool,
-    has_nodes: bool,
-    written_type: Option<Token<'t>>,
-}
 
 /// An augmentation that may have been left out, and its slots.
 struct Implied<'a> {
@@ -40,16 +29,17 @@ impl<'a, 't> Walk<'_, 'a, 't> {
         parent: &Frame<'_, 'a>,
     ) -> Result<(), Fault> {
         let (mark, declared) = (self.scope.mark(), self.plan_of(element));
-        let mut survey = self.survey(node.value, declared.type_id);
-        if survey.has_context {
+        let mut survey = Survey::new(node.value);
+        survey.read(declared.type_id, self);
+        if survey.has.context {
             self.scope.enter(node.value, self.judge)?;
-            survey = self.survey(node.value, declared.type_id);
+            survey.read(declared.type_id, self);
         }
         let mut plan = PlanRef::Shared(declared);
         if let Some(retyped) =
             survey.written_type.and_then(|written| self.retype(element, &node.showing(written)))
         {
-            survey = self.survey(node.value, retyped.type_id);
+            survey.read(retyped.type_id, self);
             plan = retyped;
         }
         let mut frame = Frame {
@@ -58,16 +48,16 @@ impl<'a, 't> Walk<'_, 'a, 't> {
             slots: SlotSpan::default(),
         };
         self.cli.start_element();
-        if survey.has_attributes {
-            self.attributes(node, &frame)?;
+        if survey.has.attributes {
+            self.attributes(&survey, node, &frame)?;
         }
         self.defaults(node, &frame);
         // Rule 13-6: such an object stands for the one that has its content.
-        let is_reference = survey.has_id && !survey.has_value && !survey.has_children;
-        if survey.has_value {
-            self.literals(element, node, &frame)?;
+        let is_reference = survey.has.id && !survey.has.value && !survey.has.children;
+        if survey.has.value {
+            self.literals(element, &survey, node, &frame)?;
         } else {
-            let held = match (is_reference, survey.has_children) {
+            let held = match (is_reference, survey.has.children) {
                 (true, _) => Held::Nothing,
                 (_, true) => Held::Elements,
                 _ => Held::Text(""),
@@ -77,8 +67,8 @@ impl<'a, 't> Walk<'_, 'a, 't> {
         let own = self.slots.open(&frame.plan, self.bound);
         let implied = self.open_augmentations(frame.plan.type_id);
         frame.slots = own.through(implied.last().map_or(own, |last| last.slots));
-        if survey.has_children || survey.has_nodes {
-            self.children(node, &frame)?;
+        if survey.has.children || survey.has.nodes {
+            self.children(&survey, node, &frame)?;
         }
         if !own.is_empty() && !is_reference {
             self.slots.judge(own, &frame.plan, self.judge, node);
@@ -91,27 +81,6 @@ impl<'a, 't> Walk<'_, 'a, 't> {
         self.slots.close(own);
         self.scope.leave(mark);
         Ok(())
-    }
-
-    #[inline]
-    fn survey(&mut self, object: Token<'t>, owner: TypeId) -> Survey<'t> {
-        let mut survey = Survey::default();
-        for member in self.scope.json.members(object) {
-            match &*self.keys.meaning(member.key, self.scope) {
-                Key::Keyword(Keyword::Context) => survey.has_context = true,
-                Key::Keyword(Keyword::Id) => survey.has_id = true,
-                Key::Keyword(Keyword::Type) => survey.written_type = Some(member.value),
-                Key::Keyword(Keyword::Value | Keyword::Items) => survey.has_value = true,
-                Key::Keyword(Keyword::Nodes) => survey.has_nodes = true,
-                Key::Keyword(Keyword::Ignored) => {}
-                Key::Named(named) => match self.role(named, member.value, owner) {
-                    Role::Literal => survey.has_value = true,
-                    Role::Attribute(_) => survey.has_attributes = true,
-                    Role::Element(_) | Role::Undeclared => survey.has_children = true,
-                },
-            }
-        }
-        survey
     }
 
     #[inline]
@@ -167,41 +136,39 @@ impl<'a, 't> Walk<'_, 'a, 't> {
     fn literals(
         &mut self,
         element: Element,
+        survey: &Survey<'t>,
         node: &JsonNode<'_, 't>,
         frame: &Frame<'_, 'a>,
     ) -> Result<(), Fault> {
-        for member in self.scope.json.members(node.value) {
-            let is_value = match &*self.keys.meaning(member.key, self.scope) {
-                Key::Keyword(keyword) => matches!(keyword, Keyword::Value | Keyword::Items),
-                Key::Named(named) => {
-                    matches!(self.role(named, member.value, frame.plan.type_id), Role::Literal)
-                }
-            };
-            if is_value {
-                self.each_value(
-                    &node.showing(member.value),
-                    frame.plan.type_id,
-                    &mut |walk, node| walk.value(element, node, frame),
-                )?;
+        survey.each(self, |walk, part| {
+            if !part.is_value() {
+                return Ok(());
             }
-        }
-        Ok(())
+            walk.each_value(
+                &node.showing(part.member.value),
+                frame.plan.type_id,
+                &mut |walk, node| walk.value(element, node, frame),
+            )
+        })
     }
 
     #[inline]
-    fn children(&mut self, node: &JsonNode<'_, 't>, frame: &Frame<'_, 'a>) -> Result<(), Fault> {
-        for member in self.scope.json.members(node.value) {
-            let inner = node.member(member.key, member.value);
-            match &*self.keys.meaning(member.key, self.scope) {
-                Key::Keyword(Keyword::Nodes) => self.nameless(&inner, Some(frame))?,
-                Key::Keyword(_) => {}
-                Key::Named(named) => match self.role(named, member.value, frame.plan.type_id) {
-                    Role::Literal | Role::Attribute(_) => {}
-                    role => self.child(named, role, &inner, frame)?,
-                },
+    fn children(
+        &mut self,
+        survey: &Survey<'t>,
+        node: &JsonNode<'_, 't>,
+        frame: &Frame<'_, 'a>,
+    ) -> Result<(), Fault> {
+        survey.each(self, |walk, part| {
+            let inner = node.member(part.member.key, part.member.value);
+            match (&*part.key, part.role) {
+                (Key::Keyword(Keyword::Nodes), _) => walk.nameless(&inner, Some(frame)),
+                (Key::Named(named), Some(role @ (Role::Element(_) | Role::Undeclared))) => {
+                    walk.child(named, role, &inner, frame)
+                }
+                _ => Ok(()),
             }
-        }
-        Ok(())
+        })
     }
 
     /// Section 14.2.11: the children of an augmentation may stand in the object that it augments.

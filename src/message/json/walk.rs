@@ -9,7 +9,7 @@ use crate::binding::{BoundSchema, Plan};
 use crate::finding::{Fault, Rule, Severity};
 use crate::json::{JsonKind, Member, Token};
 use crate::judge::{CliReader, Judge, PlanRef, Remark, Remarks, Retyper, SlotSpan, Slots};
-use crate::schema::{Assigned, AttributeId, ContentKind, TypeId};
+use crate::schema::{Assigned, AttributeId, ContentKind, Routine, TypeId};
 use crate::source::with_stack;
 use crate::structure::{Scene, ValuesAlone};
 use crate::text::{bare, quote};
@@ -119,7 +119,7 @@ impl<'w, 'a, 't> Walk<'w, 'a, 't> {
     pub fn role(&self, named: &Named, value: Token<'_>, owner: TypeId) -> Role {
         let schema = &self.bound.schema;
         let is_cli = self.bound.vocabulary.cli_version(named.namespace_id).is_some();
-        let is_literal = named.local.ends_with("Literal");
+        let is_literal = named.is_literal;
         let content = || schema.profile(owner).content;
         if is_literal && content() == ContentKind::Simple {
             return Role::Literal;
@@ -165,6 +165,12 @@ impl<'w, 'a, 't> Walk<'w, 'a, 't> {
             self.report_undeclared(named, node, parent);
             return self.occurrences(Element { name: named.id, ..UNDECLARED }, node, parent);
         };
+        if node.value.kind() == JsonKind::String
+            && parent.slots.is_empty()
+            && self.takes_any_text(self.plan_of(element))
+        {
+            return Ok(());
+        }
         if let (Assigned::Declared(id), Some(_)) = (element.assigned, &self.values) {
             ValuesAlone::check_element(
                 id,
@@ -176,6 +182,17 @@ impl<'w, 'a, 't> Walk<'w, 'a, 't> {
             );
         }
         self.occurrences(element, node, parent)
+    }
+
+    /// Whether nothing at all is asked of the element's value.
+    #[inline]
+    fn takes_any_text(&self, plan: &Plan) -> bool {
+        match plan.routine {
+            _ if plan.has_simple_binding => false,
+            Some(Routine::FreeText) => true,
+            Some(Routine::Value) => self.values.is_none() && !plan.is_enumerated,
+            Some(Routine::Elements) | None => false,
+        }
     }
 
     /// Sections 14.2.7 and 14.2.8: an array is repeated elements, unless it is the items of a list.
@@ -206,6 +223,10 @@ impl<'w, 'a, 't> Walk<'w, 'a, 't> {
     /// The member of an object that has nothing but `@list` or `@set`.
     #[inline]
     pub fn wrapped_items(&mut self, object: Token<'t>) -> Option<Member<'t>> {
+        let first = self.scope.json.first_key(object)?;
+        if let Key::Named(_) = *self.keys.meaning(first, self.scope) {
+            return None;
+        }
         let mut items = None;
         for member in self.scope.json.members(object) {
             match *self.keys.meaning(member.key, self.scope) {

@@ -52,12 +52,9 @@ impl Node for XmlNode<'_> {
     }
 }
 
+/// A name's id, or the hash of a name that the schema lacks.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum NameKey {
-    Known(NameId),
-    /// A hash of a name that the schema lacks.
-    Other(u64),
-}
+struct NameKey(u64);
 
 struct Sibling {
     name: NameKey,
@@ -106,7 +103,7 @@ impl<'a> Cursor<'a> {
     pub fn enter(&mut self, name: Option<NameId>) {
         let other =
             || self.hasher.hash_one([self.reader.name().namespace, self.reader.name().local]);
-        let name = name.map_or_else(|| NameKey::Other(other()), NameKey::Known);
+        let name = NameKey(name.map_or_else(other, |id| id.index() as u64));
         let mut position = None;
         if let Some(parent) = self.steps.last_mut() {
             parent.children += 1;
@@ -147,6 +144,12 @@ impl<'a> Cursor<'a> {
     pub(super) fn text(&self) -> XmlNode<'_> {
         let text = Anchor::Here(self.reader.text_mark());
         XmlNode { cursor: self, tag: text, value: text, attribute: None }
+    }
+
+    /// The element whose tag and whole text were just read.
+    #[inline]
+    pub(super) fn with_text(&self) -> XmlNode<'_> {
+        XmlNode { value: Anchor::Here(self.reader.text_mark()), ..self.element() }
     }
 
     /// The element that was entered last, whose tag may have left the reader's window.

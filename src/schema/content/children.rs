@@ -174,9 +174,20 @@ impl Children {
         self.is_capped() && self.position_matters
     }
 
+    /// [`Children::place`] for the usual child, whose name has one place and which may stand there.
+    /// Any other changes nothing.
+    #[inline]
+    pub fn place_plainly(&self, progress: &mut Progress, name: NameId) -> Option<ElementId> {
+        let [Candidate { leaf, element: Some(element) }] = **self.by_name.get(&name)? else {
+            return None;
+        };
+        (self.unknown_leaves.is_empty() && progress.step_to(leaf, self.course.as_ref()?))
+            .then_some(element)
+    }
+
     /// A child that the content model does not expect here gets a local declaration of its name
     /// from the model, or else the global one.
-    #[inline]
+    #[inline(never)]
     pub fn place(
         &self,
         progress: &mut Progress,

@@ -10,6 +10,9 @@ use crate::xml::NameId;
 /// The most steps that writing a model out may take. Groups that each use another twice make millions.
 const BUDGET: usize = 1_000_000;
 
+/// So many leaves have their near followers worked out ahead.
+const NOTED_LEAVES: usize = 256;
+
 pub(super) const UNBOUNDED: u32 = u32::MAX;
 
 /// What one leaf of a content model takes.
@@ -32,6 +35,8 @@ pub(super) struct Leaf {
     first_from: usize,
     /// The least depth of a part that can end with it.
     last_from: usize,
+    /// A bit for each of the next leaves, this one first, that can follow it.
+    followers: u64,
 }
 
 /// One particle.
@@ -116,7 +121,26 @@ impl Outline {
             leaf.first_from = first_from;
             leaf.last_from = last_from;
         }
+        unfolder.outline.note_followers();
         Some(unfolder.outline)
+    }
+
+    fn note_followers(&mut self) {
+        for from in 0..self.leaves.len().min(NOTED_LEAVES) {
+            for to in (from..self.leaves.len()).take(u64::BITS as usize) {
+                if self.moves(from, to).next().is_some() {
+                    self.leaves[from].followers |= 1 << (to - from);
+                }
+            }
+        }
+    }
+
+    /// Whether there are any [moves](Self::moves).
+    #[inline]
+    pub fn can_follow(&self, from: usize, to: usize) -> bool {
+        let ahead = to.wrapping_sub(from);
+        let is_noted = ahead < u64::BITS as usize && self.leaves[from].followers >> ahead & 1 == 1;
+        is_noted || self.moves(from, to).next().is_some()
     }
 
     /// Makes these parts a sequence, and says whether it can be empty.
@@ -209,6 +233,7 @@ impl Unfolder<'_> {
                 path: unfolder.path.clone(),
                 first_from: 0,
                 last_from: 0,
+                followers: 0,
             });
             Some(false)
         })

@@ -158,6 +158,23 @@ impl Progress {
         self.read_at(leaf, course, &mut SmallVec::new())
     }
 
+    /// [`Progress::take`] for one leaf, where nothing is counted. False leaves the rest to that.
+    #[inline]
+    pub(super) fn step_to(&mut self, leaf: usize, course: &Course) -> bool {
+        let outline = &course.outline;
+        if course.has_counts || !outline.all_members.is_empty() || self.extras.is_some() {
+            return false;
+        }
+        match self.readings.as_mut_slice() {
+            [] if outline.can_start(leaf) => {
+                self.readings.push(Reading { leaf, rounds: Vec::new() })
+            }
+            [only] if outline.can_follow(only.leaf, leaf) => only.leaf = leaf,
+            _ => return false,
+        }
+        true
+    }
+
     /// Takes a child at any of these leaves, and returns the first at which it fits.
     #[inline]
     pub(super) fn take(

@@ -1,5 +1,7 @@
 //! The walk over a message's elements: their types, and their values.
 
+mod routine;
+
 use super::attributes::{Marks, StartTag, resolve_type};
 use super::cursor::Cursor;
 use super::remarker::Remarker;
@@ -9,7 +11,7 @@ use crate::judge::{
     Ancestry, CliReader, Content, Judge, PlanRef, Remarks, Retyper, SlotSpan, Slots, Standing,
     judge_element, unknown_type,
 };
-use crate::schema::{Assigned, Fit, Placed, Progress, TypeId, Values};
+use crate::schema::{Assigned, Fit, Placed, Progress, Routine, TypeId, Values};
 use crate::set::Set;
 use crate::source::{Limit, Limits};
 use crate::structure::{ElementStart, Scene, Soundness, Structure, check_enumerated};
@@ -37,6 +39,20 @@ struct Frame<'a> {
     slots: SlotSpan,
     /// Whether it is nilled or refers to another, and has shown no content so far.
     is_absent: bool,
+}
+
+impl<'a> Frame<'a> {
+    #[inline]
+    fn new(plan: PlanRef<'a>, assigned: Assigned) -> Self {
+        Self {
+            plan,
+            assigned,
+            children: Progress::default(),
+            pins: None,
+            slots: SlotSpan::default(),
+            is_absent: false,
+        }
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -111,8 +127,13 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
     pub fn run(&mut self) -> Result<(), Fault> {
         self.start()?;
         while !self.frames.is_empty() {
-            let wants_text = self.gathering != Gathering::Not || self.structure.is_some();
-            match self.cursor.reader.next(if wants_text { Text::Keep } else { Text::Skip })? {
+            let text = match &self.structure {
+                _ if self.gathering != Gathering::Not => Text::Keep,
+                Some(structure) if structure.ignores_space() => Text::SkipIndentation,
+                Some(_) => Text::Keep,
+                None => Text::Skip,
+            };
+            match self.cursor.reader.next(text)? {
                 Event::Start if self.setting.has_attachments && self.takes_attachment() => {
                     self.cursor.reader.skip_element()?
                 }
@@ -138,14 +159,32 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
 
     #[inline]
     fn start(&mut self) -> Result<(), Fault> {
-        self.conclude_value(Ending::Child);
-        let name = self.bound.schema.names.find_written(self.cursor.reader.name());
+        if self.gathering != Gathering::Not {
+            self.conclude_value(Ending::Child);
+        }
+        let written = self.cursor.reader.name();
+        let name = self.bound.schema.names.find_written(written);
+        self.judge.note_namespace(written.namespace_id);
         let placed = self.place(name);
         // Each root of an envelope may have another schema, and so other ids, than its siblings.
         self.cursor.enter(name.filter(|_| !self.frames.is_empty()));
-        self.judge.note_namespace(self.cursor.reader.name().namespace_id);
-        let mut frame = self.read_start_tag(name, placed)?;
+        let frame = match self.routine(&placed) {
+            Some(element)
+                if element.holds != Routine::Elements
+                    && self.cursor.reader.take_plain_content() =>
+            {
+                self.judge_whole(element, name);
+                return Ok(());
+            }
+            Some(element) => self.start_routine(element),
+            None => self.read_start_tag(name, placed)?,
+        };
+        self.open(frame, name);
+        Ok(())
+    }
 
+    #[inline]
+    fn open(&mut self, mut frame: Frame<'a>, name: Option<NameId>) {
         let (plan, parent_slots) =
             (&frame.plan, self.frames.last().map(|parent| parent.slots).unwrap_or_default());
         let fills_slot =
@@ -169,7 +208,6 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
         self.value.clear();
         frame.slots = self.slots.open(plan, self.bound);
         self.frames.push(frame);
-        Ok(())
     }
 
     /// What the parent's type makes of the element that has started.
@@ -183,13 +221,14 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
                 return Placed { assigned: Assigned::Skipped, fit: Fit::Allowed };
             }
             if !parent.plan.has_global_children || self.structure.is_some() {
+                let children = schema.children(parent.plan.type_id);
+                if let Some(id) =
+                    name.and_then(|name| children.place_plainly(&mut parent.children, name))
+                {
+                    return Placed { assigned: Assigned::Declared(id), fit: Fit::Allowed };
+                }
                 let namespace = self.cursor.reader.name().namespace;
-                return schema.children(parent.plan.type_id).place(
-                    &mut parent.children,
-                    name,
-                    namespace,
-                    schema,
-                );
+                return children.place(&mut parent.children, name, namespace, schema);
             }
         }
         let global = name.and_then(|name| schema.globals(name).element);
@@ -201,7 +240,7 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
     }
 
     /// Settles the element's type, and shows the tag to all who judge it.
-    #[inline]
+    #[inline(never)]
     fn read_start_tag(
         &mut self,
         name_id: Option<NameId>,
@@ -261,14 +300,7 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
             soundness = Soundness::Reported;
         }
         Remarker { cursor, judge, remarks }.remark(assigned, &plan, marks, soundness);
-        Ok(Frame {
-            plan,
-            assigned,
-            children: Progress::default(),
-            pins: None,
-            slots: SlotSpan::default(),
-            is_absent: marks.is_absent(),
-        })
+        Ok(Frame { is_absent: marks.is_absent(), ..Frame::new(plan, assigned) })
     }
 
     #[inline]
@@ -298,7 +330,9 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
 
     #[inline]
     fn end(&mut self) {
-        self.conclude_value(Ending::EndTag);
+        if self.gathering != Gathering::Not {
+            self.conclude_value(Ending::EndTag);
+        }
         if let Some(frame) = self.frames.pop()
             && let Some(Pins { tag, content }) = frame.pins
         {
@@ -318,11 +352,8 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
     }
 
     /// The innermost element's value is complete, or a child has shown that it has none.
-    #[inline]
     fn conclude_value(&mut self, ending: Ending) {
-        if std::mem::replace(&mut self.gathering, Gathering::Not) == Gathering::Not {
-            return;
-        }
+        self.gathering = Gathering::Not;
         let [outer @ .., frame] = self.frames.as_slice() else { return };
         let has_child = ending == Ending::Child;
         let is_blank = !has_child && trim(&self.value).is_empty();

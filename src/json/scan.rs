@@ -1,0 +1,224 @@
+//! One pass over a JSON text (RFC 8259) that checks its syntax and notes where its objects are.
+//!
+//! It says only that something is wrong. `serde_json` then says what, at twice the cost.
+
+use std::ops::Range;
+
+use crate::source::{Limit, Limits};
+
+/// A shorter object is quicker to read again than to look up.
+const INDEXED_BYTES: u32 = 48;
+
+#[derive(Debug, PartialEq, Eq)]
+pub(super) enum Flaw {
+    /// The bracket at this offset nests past the limit.
+    Depth(usize),
+    Syntax,
+}
+
+#[derive(Clone, Copy)]
+enum Open {
+    Array,
+    /// By its number.
+    Object(usize),
+}
+
+struct Scanner<'t> {
+    bytes: &'t [u8],
+    at: usize,
+    limits: &'t Limits,
+    open: Vec<Open>,
+    objects: Vec<Range<u32>>,
+}
+
+/// The spans of the longer objects, by their starts.
+pub(super) fn scan(text: &str, limits: &Limits) -> Result<Vec<Range<u32>>, Flaw> {
+    let mut scanner =
+        Scanner { bytes: text.as_bytes(), at: 0, limits, open: Vec::new(), objects: Vec::new() };
+    loop {
+        scanner.reach_end_of_a_value()?;
+        if !scanner.reach_next_value()? {
+            return Ok(scanner.objects);
+        }
+    }
+}
+
+/// The first quote, backslash or control character from `at` on, or else the end.
+#[inline]
+pub(super) fn end_of_plain(bytes: &[u8], mut at: usize) -> usize {
+    // Most strings are too short for `memchr` to pay, so eight bytes are tried at once.
+    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
+    let below = |word: u64, byte: u8| word.wrapping_sub(each(byte)) & !word & each(0x80);
+    while let Some(&chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
+        let word = u64::from_le_bytes(chunk);
+        let found = below(word ^ each(b'"'), 1) | below(word ^ each(b'\\'), 1) | below(word, b' ');
+        if found != 0 {
+            return at + found.trailing_zeros() as usize / 8;
+        }
+        at += 8;
+    }
+    while bytes.get(at).is_some_and(|byte| !matches!(byte, b'"' | b'\\' | ..b' ')) {
+        at += 1;
+    }
+    at
+}
+
+impl Scanner<'_> {
+    /// The next byte that is no white space. It is not passed.
+    #[inline]
+    fn peek(&mut self) -> Option<u8> {
+        while let Some(b' ' | b'\n' | b'\r' | b'\t') = self.bytes.get(self.at) {
+            self.at += 1;
+        }
+        self.bytes.get(self.at).copied()
+    }
+
+    /// Passes the very next byte if it is one of these.
+    #[inline]
+    fn takes(&mut self, any: &[u8]) -> bool {
+        let is_next = self.bytes.get(self.at).is_some_and(|byte| any.iter().any(|one| one == byte));
+        self.at += usize::from(is_next);
+        is_next
+    }
+
+    /// Opens containers until it has passed a plain value, or stands before the end of an empty one.
+    #[inline]
+    fn reach_end_of_a_value(&mut self) -> Result<(), Flaw> {
+        loop {
+            let (open, closer) = match self.peek().ok_or(Flaw::Syntax)? {
+                b'{' => (Open::Object(self.objects.len()), b'}'),
+                b'[' => (Open::Array, b']'),
+                b'"' => return self.string(),
+                b'-' | b'0'..=b'9' => return self.number(),
+                _ => return self.word(),
+            };
+            if !self.limits.allows(Limit::Depth, self.open.len() + 1) {
+                return Err(Flaw::Depth(self.at));
+            }
+            self.open.push(open);
+            if let Open::Object(_) = open {
+                self.objects.push(self.at as u32..0);
+            }
+            self.at += 1;
+            if self.peek() == Some(closer) {
+                return Ok(());
+            }
+            if let Open::Object(_) = open {
+                self.key()?;
+            }
+        }
+    }
+
+    /// Closes containers until another value must come. False at the end of the text.
+    #[inline]
+    fn reach_next_value(&mut self) -> Result<bool, Flaw> {
+        loop {
+            let byte = self.peek();
+            self.at += 1;
+            match (self.open.last(), byte) {
+                (None, None) => return Ok(false),
+                (Some(Open::Array), Some(b',')) => return Ok(true),
+                (Some(Open::Object(_)), Some(b',')) => return self.key().map(|()| true),
+                (Some(Open::Array), Some(b']')) => {}
+                (Some(&Open::Object(number)), Some(b'}')) => {
+                    let object = &mut self.objects[number];
+                    object.end = self.at as u32;
+                    if object.end.wrapping_sub(object.start) < INDEXED_BYTES {
+                        self.objects.truncate(number);
+                    }
+                }
+                _ => return Err(Flaw::Syntax),
+            }
+            self.open.pop();
+        }
+    }
+
+    #[inline]
+    fn key(&mut self) -> Result<(), Flaw> {
+        require(self.peek() == Some(b'"'))?;
+        self.string()?;
+        self.peek();
+        require(self.takes(b":"))
+    }
+
+    #[inline]
+    fn string(&mut self) -> Result<(), Flaw> {
+        self.at += 1;
+        loop {
+            let end = end_of_plain(self.bytes, self.at);
+            self.at = end
+                + match self.bytes[end..] {
+                    [b'"', ..] => {
+                        self.at = end + 1;
+                        return Ok(());
+                    }
+                    [b'\\', b'"' | b'\\' | b'/' | b'b' | b'f' | b'n' | b'r' | b't', ..] => 2,
+                    [b'\\', b'u', a, b, c, d, ..]
+                        if [a, b, c, d].iter().all(u8::is_ascii_hexdigit) =>
+                    {
+                        6
+                    }
+                    _ => return Err(Flaw::Syntax),
+                };
+        }
+    }
+
+    fn number(&mut self) -> Result<(), Flaw> {
+        self.takes(b"-");
+        if !self.takes(b"0") {
+            self.digits()?;
+        }
+        if self.takes(b".") {
+            self.digits()?;
+        }
+        if self.takes(b"eE") {
+            self.takes(b"+-");
+            self.digits()?;
+        }
+        Ok(())
+    }
+
+    fn digits(&mut self) -> Result<(), Flaw> {
+        let length = self.bytes[self.at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        self.at += length;
+        require(length > 0)
+    }
+
+    fn word(&mut self) -> Result<(), Flaw> {
+        let rest = &self.bytes[self.at..];
+        let word =
+            ["true", "false", "null"].into_iter().find(|word| rest.starts_with(word.as_bytes()));
+        self.at += word.ok_or(Flaw::Syntax)?.len();
+        Ok(())
+    }
+}
+
+#[inline]
+fn require(holds: bool) -> Result<(), Flaw> {
+    if holds { Ok(()) } else { Err(Flaw::Syntax) }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+    use serde_json::value::RawValue;
+
+    use super::*;
+
+    const SOUND: &str = r#" {"a long key, é": [1, -0.5e+3, 20E1, true, null, {}, [], "\u00e9\n\\\" and more"], "b": {"c": false}} "#;
+
+    proptest! {
+        #![proptest_config(crate::seeded::config(5000))]
+
+        #[test]
+        fn it_refuses_what_serde_json_refuses(
+            at in 0..SOUND.chars().count(),
+            removed in 0..3_usize,
+            added in r#"[\[\]{}",:\\u0-2eE.+ \t\n\x01x-]{0,2}"#,
+        ) {
+            let text: String = SOUND.chars().take(at).chain(added.chars()).chain(SOUND.chars().skip(at + removed)).collect();
+            let is_json = serde_json::from_str::<&RawValue>(&text).is_ok();
+            prop_assert_eq!(scan(&text, &Limits::default()).is_ok(), is_json, "{}", text);
+        }
+    }
+}
