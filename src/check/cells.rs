@@ -49,7 +49,11 @@ fn cell_fault(table: &Table, row: usize, column: usize) -> Option<Finding> {
         );
     };
     let of = definition.value_type?;
-    let demand = if of.reads(cell) {
+    let refusing =
+        definition.schema_type.as_ref().filter(|named| !named.datatype.admits_anywhere(cell));
+    let demand = if let Some(named) = refusing {
+        format!("be of the schema's type {}", quote(&named.name))
+    } else if of.reads(cell) {
         definition.facets.iter().find(|facet| !facet.admits(of, cell))?.to_string()
     } else {
         format!("be of the type {}{}", of.builtin, spelling_hint(cell, of.builtin))

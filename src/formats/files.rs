@@ -155,7 +155,14 @@ pub(crate) fn identify(location: &Location, limits: &Limits) -> Result<Identity,
     let findings = &mut FoldedFindings::default();
     let describe = |table: Table| Described { extent: table.extent(), about: table.about };
     let options = &ReadOptions::default();
-    let mut cx = Context { limits, locate: &|_| None, mode: Mode::Use, options, findings };
+    let mut cx = Context {
+        limits,
+        locate: &|_| None,
+        schema_type: &|_, _| None,
+        mode: Mode::Use,
+        options,
+        findings,
+    };
     Ok(match read(location, &mut cx)? {
         Contents::Lists(tables) => Identity::Lists(tables.into_iter().map(describe).collect()),
         Contents::Set(references) => Identity::Set(references),

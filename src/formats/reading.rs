@@ -1,10 +1,13 @@
 //! What every reader is given, and what it gives back.
 
+use std::sync::Arc;
+
 use super::options::ReadOptions;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::source::{Limits, Location};
 use crate::table::{About, Extent, Reference, Table};
 use crate::text::quote;
+use crate::value::Datatype;
 
 /// What a file holds.
 #[derive(Debug)]
@@ -30,6 +33,8 @@ pub(crate) struct Context<'a> {
     pub limits: &'a Limits,
     /// The file that an identifier leads to.
     pub locate: &'a dyn Fn(&str) -> Option<Location>,
+    /// The loaded schema's type, or its element's, by namespace and name.
+    pub schema_type: &'a dyn Fn(&str, &str) -> Option<Arc<Datatype>>,
     pub mode: Mode,
     pub options: &'a ReadOptions,
     pub findings: &'a mut FoldedFindings,

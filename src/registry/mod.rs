@@ -11,7 +11,7 @@ mod unused_lists;
 mod zipped;
 
 pub(crate) use cause::no_list;
-pub(crate) use resolve::{Found, Registry, Resolution, Unresolved};
+pub(crate) use resolve::{Found, Registry, Resolution, SchemaTypes, Unresolved};
 pub(crate) use supply::Supply;
 pub(crate) use unused::NearMiss;
 pub(crate) use zipped::list_file;

@@ -17,10 +17,17 @@ use crate::matching::List;
 use crate::source::{FileIdentity, Limits, Location};
 use crate::table::{Extent, Reference, Table};
 use crate::text::quote;
+use crate::value::Datatype;
 
 /// Messages choose the identifiers, so only so many, and only short ones, are remembered.
 const REMEMBERED: usize = 1024;
 const REMEMBERED_LENGTH: usize = 1024;
+
+/// The schema, as far as lists need it: a column may have one of its types (Rule 6-5).
+pub(crate) trait SchemaTypes: std::fmt::Debug + Send + Sync {
+    /// The values of the type with this name, or else of the element.
+    fn datatype(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Arc<Datatype>>;
+}
 
 #[derive(Debug)]
 pub(crate) struct Registry {
@@ -28,6 +35,7 @@ pub(crate) struct Registry {
     pub limits: Limits,
     /// For the lists that were not supplied with options of their own.
     pub options: ReadOptions,
+    pub schema: Option<Arc<dyn SchemaTypes>>,
     pub(super) offers: Offers,
     /// The lists that the user supplied on purpose.
     pub(super) requests: Vec<Request>,
@@ -135,6 +143,7 @@ impl Registry {
             catalogs,
             limits,
             options: ReadOptions::default(),
+            schema: None,
             offers: Offers::default(),
             requests: Vec::new(),
             external,
@@ -371,7 +380,13 @@ impl Registry {
         findings: &mut FoldedFindings,
     ) -> Result<Contents, Fault> {
         let locate = &|identifier: &str| self.locate(identifier);
-        read(location, &mut Context { limits: &self.limits, locate, mode, options, findings })
+        let schema_type = &|namespace: &str, local: &str| {
+            self.schema.as_ref()?.datatype(namespace, local, &self.catalogs)
+        };
+        read(
+            location,
+            &mut Context { limits: &self.limits, locate, schema_type, mode, options, findings },
+        )
     }
 
     /// A list of the file at `location`, with all that it takes from others.

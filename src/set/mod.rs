@@ -4,6 +4,7 @@ mod company;
 mod schemas;
 mod sort;
 mod sources;
+mod types;
 
 use std::sync::Arc;
 
@@ -30,7 +31,7 @@ pub(crate) struct Options {
 #[derive(Debug)]
 pub(crate) struct Set {
     pub registry: Registry,
-    pub schemas: Schemas,
+    pub schemas: Arc<Schemas>,
     pub policy: Arc<Policy>,
     pub show_bindings: bool,
     pub judges_structure: bool,
@@ -83,13 +84,15 @@ impl Set {
         let (mut findings, mut audits) =
             (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
         let mut sorted = sources.sort(&limits, &mut findings, &mut audits)?;
-        let registry = registry(&mut sorted, &limits, &mut findings)?;
+        let mut registry = registry(&mut sorted, &limits, &mut findings)?;
         let roots = Roots {
             named: sorted.schemas,
             mapped: sorted.has_own_catalogs,
             packaged: sorted.manifest_schemas,
         };
         let schemas = Schemas::load(roots, &sorted.packaged_schemas, &registry.catalogs, &limits)?;
+        let schemas = Arc::new(schemas);
+        registry.schema = Some(schemas.clone());
         let (policy, findings) = (Arc::new(policy), findings.into_vec());
         let mut lists: Vec<_> =
             schemas.documents().flat_map(|document| document.extract.lists()).collect();

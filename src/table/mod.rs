@@ -12,6 +12,6 @@ pub use entry::Entry;
 pub(crate) use equality::{EqualityIndex, WriteKey};
 pub(crate) use keyed::{KeyedRows, Parent};
 pub(crate) use model::{
-    About, CODE, Column, Conventions, Extent, ForeignKey, Key, RANGE, Table, WellKnown,
+    About, CODE, Column, Conventions, Extent, ForeignKey, Key, RANGE, SchemaType, Table, WellKnown,
 };
 pub(crate) use reference::{Cascade, Extension, Reference, SelectedCodes, Selection};

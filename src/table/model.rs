@@ -1,5 +1,7 @@
 //! The one model of a code list, whatever kind of file it came from.
 
+use std::sync::Arc;
+
 use chrono::Utc;
 
 use super::{Cells, Extension, Reference};
@@ -8,7 +10,7 @@ use crate::finding::{Finding, Place, Rule};
 use crate::niem::column_identifier;
 use crate::text::{bare, letters, nearest, quote, quote_all, trim};
 use crate::value::Comparison;
-use crate::value::{Builtin, Facet, RangeEnd, Reading, ValueType};
+use crate::value::{Builtin, Datatype, Facet, RangeEnd, Reading, ValueType};
 
 /// The well-known column references.
 pub(crate) const CODE: &str = "#code";
@@ -96,6 +98,10 @@ pub(crate) struct Column {
     pub label: Option<String>,
     pub well_known: Option<WellKnown>,
     pub value_type: Option<ValueType>,
+    /// The type of the loaded schema that it declares, from which `value_type` comes.
+    pub schema_type: Option<SchemaType>,
+    /// The language of its cells, where the list declares one.
+    pub language: Option<String>,
     /// A datatype that it declares and we cannot evaluate.
     pub foreign_type: Option<String>,
     /// Whether it has complex values, of which only the text is kept.
@@ -104,6 +110,12 @@ pub(crate) struct Column {
     pub required: bool,
     /// Whether the file has spaces around its name.
     pub is_trimmed: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct SchemaType {
+    pub name: String,
+    pub datatype: Arc<Datatype>,
 }
 
 impl Column {

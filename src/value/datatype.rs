@@ -298,6 +298,11 @@ impl Datatype {
         }
     }
 
+    /// Whether `text` is a value, whatever the prefixes in it stand for.
+    pub fn admits_anywhere(&self, text: &str) -> bool {
+        self.check(text, &AnyPrefixes, Identity::Unwanted, &mut Gathered::default()).is_ok()
+    }
+
     /// The type in which a union's value is compared: that of the first member which allows it.
     /// If none does, a number is still a number, so that it is not compared as text.
     pub fn member_for(&self, text: &str) -> Option<ValueType> {

@@ -90,6 +90,7 @@ impl CodeLists {
         let mut cx = Context {
             limits: &self.registry.limits,
             locate: &|_| None,
+            schema_type: &|_, _| None,
             mode: Mode::Use,
             options: &self.registry.options,
             findings: &mut findings,

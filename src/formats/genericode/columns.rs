@@ -2,15 +2,15 @@
 
 use std::rc::Rc;
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::header::{Header, is_root};
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::{Context, other_version};
 use crate::niem;
-use crate::source::{FileIdentity, Limit, with_stack};
-use crate::table::{Column, Key, WellKnown};
+use crate::source::{FileIdentity, Limit, Location, with_stack};
+use crate::table::{Column, Key, SchemaType, WellKnown};
 use crate::text::{bare, quote, quote_all, trim};
 use crate::value::{Builtin, Facet, FacetError, ValueType, WhiteSpace};
 use crate::xml::{Element, XSD};
@@ -31,7 +31,6 @@ pub(super) struct ColumnDefinition {
     /// The datatype library, which for complex values is their elements' namespace.
     pub library: String,
     pub place: Place,
-    has_language: bool,
     /// Its `Id` in the document that a `ColumnRef` took it from.
     external_id: Option<String>,
 }
@@ -45,6 +44,8 @@ impl ColumnDefinition {
 struct Resolver<'a, 'b> {
     cx: &'a mut Context<'b>,
     headers: HashMap<FileIdentity, Rc<Header>>,
+    /// The documents that were taken though they are not the version that was asked for.
+    doubted: HashSet<FileIdentity>,
 }
 
 /// The element that holds a document's columns and keys, if it has its own.
@@ -64,8 +65,19 @@ fn external_id_of(element: &Element) -> &str {
     trim(element.attribute("ExternalRef").unwrap_or_default()).trim_start_matches('#')
 }
 
+/// The column or key that a `ColumnRef` or `KeyRef` means, if this set has it.
+fn definition_in<'a>(set: &'a Element, reference: &Element) -> Option<&'a Element> {
+    set.children.iter().find(|child| {
+        kind_of(child) == kind_of(reference) && id_of(child) == external_id_of(reference)
+    })
+}
+
+fn kind_of(element: &Element) -> &str {
+    element.name.local.trim_end_matches("Ref")
+}
+
 pub(super) fn resolve(header: Header, cx: &mut Context<'_>) -> Result<ColumnsAndKeys, Fault> {
-    let mut resolver = Resolver { cx, headers: HashMap::new() };
+    let mut resolver = Resolver { cx, headers: HashMap::new(), doubted: HashSet::new() };
     let header = resolver.owner_of_set(Rc::new(header), &mut 0)?;
     let mut resolved = ColumnsAndKeys { columns: Vec::new(), keys: Vec::new() };
     let Some(set) = own_set(&header) else { return Ok(resolved) };
@@ -86,48 +98,69 @@ pub(super) fn resolve(header: Header, cx: &mut Context<'_>) -> Result<ColumnsAnd
 }
 
 impl Resolver<'_, '_> {
-    /// The document that `element` refers to: by the catalogs, or else by its location.
-    fn follow(
+    /// Rules 12, 17 and 35: what `take` makes of the first document that serves it, among those
+    /// that the catalogs give for `element` and then those at its locations.
+    fn follow<T>(
         &mut self,
         from: &Header,
         parent: &Element,
         element: &Element,
         links: usize,
-    ) -> Result<Rc<Header>, Fault> {
+        take: impl Fn(&mut Self, Rc<Header>) -> Result<T, Fault>,
+    ) -> Result<T, Fault> {
         let reference = from.reference(&from.base_in(parent), element);
         if !self.cx.limits.allows(Limit::Chain, links + 1) {
-            return Err(self.cx.limits.exceeded(
-                Limit::Chain,
-                "this chain of references, which may be circular,",
-                reference.place,
-            ));
+            let what = "this chain of references, which may be circular,";
+            return Err(self.cx.limits.exceeded(Limit::Chain, what, reference.place));
         }
-        let mapped =
-            reference.identifiers.iter().filter_map(|identifier| (self.cx.locate)(identifier));
-        let Some(location) = mapped.chain(reference.locations).find(|location| location.is_file())
-        else {
+        let locate = self.cx.locate;
+        let mapped = reference.identifiers.iter().filter_map(|identifier| locate(identifier));
+        let mut first_fault = None;
+        for location in mapped.chain(reference.locations).filter(Location::is_file) {
+            let taken = self.open(&location, from, element).and_then(|header| {
+                let taken = take(self, Rc::clone(&header))?;
+                self.doubt_version(&header, element, &reference.place);
+                Ok(taken)
+            });
+            match taken {
+                Err(fault) if fault.rule != Rule::LimitExceeded => {
+                    first_fault.get_or_insert(fault);
+                }
+                outcome => return outcome,
+            }
+        }
+        Err(first_fault.unwrap_or_else(|| {
             let problem =
                 format!("no catalog maps {} to a file", quote_all(&reference.identifiers));
-            return Err(dangling(element, &from.file, &problem));
-        };
+            dangling(element, &from.file, &problem)
+        }))
+    }
+
+    fn open(
+        &mut self,
+        location: &Location,
+        from: &Header,
+        element: &Element,
+    ) -> Result<Rc<Header>, Fault> {
         if let Some(known) = self.headers.get(&location.identity()) {
             return Ok(Rc::clone(known));
         }
-        let header = Rc::new(Header::open(&location, self.cx.limits)?);
+        let header = Rc::new(Header::open(location, self.cx.limits)?);
         if !is_root(&header.root.name) || header.root.name.local == "CodeListSet" {
-            return Err(dangling(
-                element,
-                &from.file,
-                &format!("{location} is no genericode ColumnSet or CodeList"),
-            ));
-        }
-        if let Some(wanted) =
-            element.child_text("CanonicalVersionUri").filter(|wanted| !header.about().owns(wanted))
-        {
-            self.cx.findings.push(other_version(wanted, &location, reference.place));
+            let problem = format!("{location} is no genericode ColumnSet or CodeList");
+            return Err(dangling(element, &from.file, &problem));
         }
         self.headers.insert(location.identity(), Rc::clone(&header));
         Ok(header)
+    }
+
+    fn doubt_version(&mut self, found: &Header, reference: &Element, place: &Place) {
+        if let Some(wanted) = reference.child_text("CanonicalVersionUri")
+            && !found.about().owns(wanted)
+            && self.doubted.insert(found.location.identity())
+        {
+            self.cx.findings.push(other_version(wanted, &found.location, place.clone()));
+        }
     }
 
     /// The document at the end of any `ColumnSetRef`s.
@@ -137,7 +170,7 @@ impl Resolver<'_, '_> {
         links: &mut usize,
     ) -> Result<Rc<Header>, Fault> {
         while let (None, Some(element)) = (own_set(&header), header.root.child("ColumnSetRef")) {
-            header = self.follow(&header, &header.root, element, *links)?;
+            header = self.follow(&header, &header.root, element, *links, |_, other| Ok(other))?;
             *links += 1;
         }
         Ok(header)
@@ -149,25 +182,28 @@ impl Resolver<'_, '_> {
         header: &Header,
         set: &Element,
         element: &Element,
-        mut links: usize,
+        links: usize,
         read: fn(&mut Self, &Header, &Element, &Element, usize) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
-        let other = self.follow(header, set, element, links)?;
-        let other = self.owner_of_set(other, &mut links)?;
-        let (id, kind) = (external_id_of(element), element.name.local.trim_end_matches("Ref"));
-        let is_meant = |child: &&Element| {
-            child.name.local.trim_end_matches("Ref") == kind && id_of(child) == id
-        };
-        match own_set(&other).and_then(|set| Some((set, set.children.iter().find(is_meant)?))) {
-            Some((set, definition)) => {
-                with_stack(|| read(self, &other, set, definition, links + 1))
-            }
-            None => Err(dangling(
+        let lacks = |other: &Header| {
+            let (kind, id) = (kind_of(element), quote(external_id_of(element)));
+            dangling(
                 element,
                 &header.file,
-                &format!("{} has no {kind} with the Id {}", other.file, quote(id)),
-            )),
-        }
+                &format!("{} has no {kind} with the Id {id}", other.file),
+            )
+        };
+        let (other, links) = self.follow(header, set, element, links, |resolver, other| {
+            let mut links = links;
+            let other = resolver.owner_of_set(other, &mut links)?;
+            match own_set(&other).and_then(|set| definition_in(set, element)) {
+                Some(_) => Ok((other, links)),
+                None => Err(lacks(&other)),
+            }
+        })?;
+        let set = own_set(&other).ok_or_else(|| lacks(&other))?;
+        let definition = definition_in(set, element).ok_or_else(|| lacks(&other))?;
+        with_stack(|| read(self, &other, set, definition, links + 1))
     }
 
     fn column(
@@ -182,15 +218,15 @@ impl Resolver<'_, '_> {
             let external = self.external(header, set, element, links, Self::column)?;
             ColumnDefinition { external_id: Some(external_id_of(element).to_owned()), ..external }
         } else {
-            define(set, element, &header.file)
+            define(set, element, &header.file, self.cx)
         };
         defined.column.name = id_of(element).to_owned();
         defined.column.required = element
             .attribute("Use")
             .map_or(defined.column.required, |usage| trim(usage) == "required");
         let Some(data) = data else { return Ok(defined) };
-        let has_language = data.attribute("Lang").is_some();
-        if has_language && defined.has_language {
+        let language = data.attribute("Lang").map(|tag| trim(tag).to_owned());
+        if language.is_some() && defined.column.language.is_some() {
             let finding = Finding::new(
                 Rule::InvalidDatatype,
                 data.place(&header.file),
@@ -198,7 +234,7 @@ impl Resolver<'_, '_> {
             );
             self.cx.audit(|| finding.citing(Genericode(23)).advise("remove Lang here"));
         }
-        defined.has_language |= has_language;
+        defined.column.language = defined.column.language.or(language);
         for parameter in data.all("Parameter") {
             self.restrict(&mut defined.column, parameter, &header.file);
         }
@@ -295,7 +331,7 @@ impl Resolver<'_, '_> {
 }
 
 /// Rule 6-5: a column is well-known by its URIs, never by its `Id`.
-fn define(set: &Element, element: &Element, file: &str) -> ColumnDefinition {
+fn define(set: &Element, element: &Element, file: &str, cx: &Context<'_>) -> ColumnDefinition {
     let data = element.child("Data");
     let uris = ["CanonicalUri", "CanonicalVersionUri"]
         .into_iter()
@@ -313,15 +349,21 @@ fn define(set: &Element, element: &Element, file: &str) -> ColumnDefinition {
             .to_owned(),
         library: trim(library.unwrap_or(DATATYPES)).to_owned(),
         place: data.unwrap_or(element).place(file),
-        has_language: false,
         external_id: None,
     };
     // A prefix breaks genericode's rule 19, but leaves the meaning clear.
     let local = defined.type_name.rsplit(':').next().unwrap_or_default();
     let builtin = Builtin::from_name(local)
         .or(Builtin::LIST_NAMES.contains(&local).then_some(Builtin::Token));
-    defined.column.value_type =
-        builtin.filter(|_| defined.is_in_xsd_library()).map(ValueType::from);
+    if defined.is_in_xsd_library() {
+        defined.column.value_type = builtin.map(ValueType::from);
+    } else if let Some(datatype) = (cx.schema_type)(&defined.library, local) {
+        // The members of a union may differ in type, and a column is compared in one.
+        if let [only] = datatype.value_types()[..] {
+            defined.column.value_type = Some(only);
+            defined.column.schema_type = Some(SchemaType { name: local.to_owned(), datatype });
+        }
+    }
     if defined.column.value_type.is_none() && !matches!(local, "" | "anySimpleType" | "anyType") {
         defined.column.foreign_type = Some(defined.type_name.clone());
     }

@@ -4,9 +4,10 @@ use super::header::Header;
 use super::{audit, columns, rows};
 use crate::finding::{Citation, Fault, Finding, Rule};
 use crate::formats::reading::{Contents, Context, Described, Identity, Mode};
+use crate::niem::column_name;
 use crate::source::{Limit, Limits, Location};
 use crate::table::{Extent, Table};
-use crate::xml::{Event, Reader, Text};
+use crate::xml::{Element, Event, Reader, Text};
 
 pub(in crate::formats) fn identify(
     location: &Location,
@@ -74,17 +75,14 @@ fn read_list(
 ) -> Result<Table, Fault> {
     let (about, has_rows, place) = (header.about(), header.has_rows, header.location.place());
     let root_place = header.root.place(&header.file);
+    let unread = unread_parts(&header.root);
     let holds = |local: &str| header.root.descendants().any(|element| element.name.local == local);
-    let (has_annotations, has_agency) = (holds("Annotation"), holds("Agency"));
     let has_key = holds("Key") || holds("KeyRef");
     let set = columns::resolve(header, cx)?;
     let mut table =
         Table::new(place, set.columns.iter().map(|defined| defined.column.clone()).collect());
-    if has_annotations {
-        table.note_unmodelled("annotations");
-    }
-    if has_agency {
-        table.note_unmodelled("the agency");
+    for what in unread {
+        table.note_unmodelled(what);
     }
     table.about = about;
     table.keys = set.keys;
@@ -110,4 +108,23 @@ fn read_list(
     }
     rows::read(reader, &set.columns, &mut table, cx)?;
     Ok(table)
+}
+
+/// What a list says before its rows, and a table does not hold.
+fn unread_parts(root: &Element) -> Vec<&'static str> {
+    let is_own_uri = |uri: &str| column_name(uri).is_none();
+    let unread = |element: &Element| match element.name.local.as_str() {
+        "Annotation" => Some("annotations"),
+        "Agency" => Some("the agency"),
+        "AlternateFormatLocationUri" => Some("the links to other formats"),
+        "Identification" if element.all("LongName").count() > 1 => Some("the list's other names"),
+        "Column" | "Key"
+            if element.child("LongName").is_some()
+                || element.child_text("CanonicalUri").is_some_and(is_own_uri) =>
+        {
+            Some("the long names and URIs of columns and keys")
+        }
+        _ => None,
+    };
+    root.descendants().filter_map(unread).collect()
 }

@@ -272,7 +272,8 @@ fn datatype_fault(defined: &ColumnDefinition, form: ValueForm) -> Option<Finding
         ),
         ValueForm::Simple if is_unknown => {
             let message = format!(
-                "the cells of {name} are not checked against {type_name}, which is not of XML Schema"
+                "the cells of {name} are not checked against {type_name}, which is not of XML Schema, \
+                 nor a type of the loaded schema with one kind of value"
             );
             Finding::new(Rule::UnknownDatatype, defined.place.clone(), message)
                 .advise("they are compared as if they had no type")

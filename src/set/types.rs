@@ -1,0 +1,22 @@
+//! The types that a set's schema lends to the columns of its lists.
+
+use std::sync::Arc;
+
+use super::schemas::{Schemas, Start};
+use crate::catalog::Catalogs;
+use crate::registry::SchemaTypes;
+use crate::schema::Values;
+use crate::value::Datatype;
+
+impl SchemaTypes for Schemas {
+    fn datatype(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Arc<Datatype>> {
+        // A list serves every message, so its types come from the schema that no root chooses.
+        let schema = &self.company(Start::Stated(None), catalogs).ok()?.bound().schema;
+        let globals = schema.globals(schema.names.find_expanded(namespace, local)?);
+        let id = globals.type_id.or_else(|| Some(schema.element(globals.element?).type_id))?;
+        match schema.values(id) {
+            Values::Atomic(_) | Values::Union(_) => Some(Arc::clone(&schema.simple(id).datatype)),
+            Values::Untyped | Values::Elements => None,
+        }
+    }
+}
