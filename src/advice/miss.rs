@@ -4,8 +4,8 @@ use super::describe::{describe_range, describe_unreadable, why_text};
 use super::difference::{difference, lookalike};
 use crate::formats::header_doubt;
 use crate::matching::{Matcher, Query, SHORT_LIST, Test};
-use crate::table::Table;
-use crate::text::{bare, quote, quote_all, trim};
+use crate::table::{Shape, Table};
+use crate::text::{bare, nearest, quote, quote_all, trim};
 use crate::value::{Comparison, local_spellings, locally_spelled, spelling_hint};
 use crate::voice::{Setting, Voice};
 
@@ -58,7 +58,13 @@ pub(crate) fn advise(
     if queries.len() > 1 {
         return advise_on_pairs(matcher, queries, values, effort, voice).unwrap_or_default();
     }
-    match matcher.tests.first().filter(|test| test.end.is_none()) {
+    let equality = matcher.tests.first().filter(|test| test.end.is_none());
+    if let Some(Shape::Set(members)) =
+        equality.map(|test| &matcher.list.table.columns[test.column].shape)
+    {
+        return advise_on_member(members, values[0]);
+    }
+    match equality {
         Some(test) => advise_on_code(matcher, test, &queries[0], values[0], effort),
         None => advise_on_range(matcher, &queries[0], values[0]),
     }
@@ -104,7 +110,9 @@ fn choices_for_last(matcher: &Matcher, queries: &[Query<'_>], values: &[&str]) -
     let Some(column) = table.column(last.column).filter(|_| !rows.is_empty()) else {
         return Some(Advice::saying("each value is in the list, but no entry has them together"));
     };
-    let mut choices: Vec<_> = rows.iter().map(|&row| table.cells.text(row, column)).collect();
+    let cells = rows.iter().map(|&row| table.cells.text(row, column));
+    let mut choices: Vec<_> =
+        cells.flat_map(|cell| table.columns[column].shape.values(cell)).collect();
     choices.dedup();
     let given: Vec<_> = others
         .iter()
@@ -118,12 +126,22 @@ fn choices_for_last(matcher: &Matcher, queries: &[Query<'_>], values: &[&str]) -
         quote_all(&choices)
     );
     let mut suggestions = Vec::new();
-    for choice in choices.into_iter().take(SUGGESTED).map(str::to_owned) {
+    for choice in choices.into_iter().take(SUGGESTED).map(String::from) {
         if !suggestions.contains(&choice) {
             suggestions.push(choice);
         }
     }
     Some(Advice { help: Some(help), suggestions })
+}
+
+fn advise_on_member(members: &[String], value: &str) -> Advice {
+    match nearest(value, members.iter().map(String::as_str).take(SHORT_LIST)) {
+        Some(member) if member == trim(value) => {
+            Advice::saying("it is a member of the column, but no entry's set holds it")
+        }
+        Some(member) => did_you_mean(member, None),
+        None => Advice::saying(format!("a value is one of the members {}", quote_all(members))),
+    }
 }
 
 /// The likeliest explanation comes first.

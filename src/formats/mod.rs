@@ -10,6 +10,7 @@ mod reading;
 mod sdmx;
 mod sheet;
 mod start;
+mod translations;
 #[cfg(feature = "workbook")]
 mod workbook;
 mod writer;
@@ -21,7 +22,7 @@ pub(crate) use files::{
 pub(crate) use opencoli::has_metadata_beside;
 pub(crate) use options::ReadOptions;
 pub(crate) use reading::{Contents, Context, Identity, Mode, other_version};
-pub(crate) use sdmx::complete;
+pub(crate) use sdmx::{Wildcard, complete};
 pub(crate) use sheet::header_doubt;
 pub(crate) use start::{is_workbook_name, is_zip};
 pub use writer::{Conversion, ConvertOptions, ListFormat};

@@ -127,7 +127,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn lose_validity(&mut self) {
-        if self.table.about.valid_from.is_some() || self.table.about.valid_to.is_some() {
+        if !self.table.about.validity.is_endless() {
             self.lose("the period of validity");
         }
     }

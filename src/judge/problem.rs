@@ -4,7 +4,7 @@ use super::node::Node;
 use super::subject::{Datum, Subject};
 use crate::advice::{Effort, advise};
 use crate::finding::{Finding, Place, Rule, Severity};
-use crate::matching::{IncompleteMatch, Matcher, Unmatchable};
+use crate::matching::{IncompleteMatch, LapsedMatch, Matcher, Unmatchable};
 use crate::registry::{Resolution, Unresolved};
 use crate::set::Set;
 use crate::table::{CODE, RANGE, Table};
@@ -17,6 +17,7 @@ pub(super) enum Problem<'a> {
     Unmatchable(&'a Unmatchable, &'a Table),
     NotInList(&'a Matcher),
     IncompleteEntry(IncompleteMatch<'a>),
+    LapsedEntry(LapsedMatch<'a>),
 }
 
 /// What wording a problem needs.
@@ -38,12 +39,15 @@ impl Problem<'_> {
             Self::Unmatchable(why, _) => why.rule(),
             Self::NotInList(_) => Rule::CodeNotInList,
             Self::IncompleteEntry(_) => Rule::MissingValue,
+            Self::LapsedEntry(_) => Rule::OutsideValidity,
         }
     }
 
     pub fn severity(&self, subject: &Subject<'_>) -> Severity {
         match self {
-            Self::ElementContent | Self::IncompleteEntry(_) => Severity::Warning,
+            Self::ElementContent | Self::IncompleteEntry(_) | Self::LapsedEntry(_) => {
+                Severity::Warning
+            }
             Self::Unmatchable(..) if !subject.constraining => Severity::Warning,
             Self::NotInList(_) if !subject.constraining => Severity::Note,
             _ => Severity::Error,
@@ -60,6 +64,7 @@ impl Problem<'_> {
             Self::Unmatchable(why, table) => why.finding(table, place),
             Self::NotInList(matcher) => not_in_list(matcher, place, around),
             Self::IncompleteEntry(found) => found.finding(place),
+            Self::LapsedEntry(found) => found.finding(place),
         };
         Finding {
             path: Some(node.path()),

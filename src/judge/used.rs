@@ -33,6 +33,8 @@ pub(super) struct Prepared {
     queries: Vec<OwnedQuery>,
     pub matcher: Result<Matcher, Unmatchable>,
     pub incomplete: Option<IncompleteMatcher>,
+    /// Whether no match can draw a warning.
+    pub is_plain: bool,
 }
 
 struct OwnedQuery {
@@ -154,7 +156,8 @@ impl<'a> UsedLists<'a> {
             column: query.column.to_owned(),
             value_type: query.value_type,
         });
-        prepared.push(Prepared { queries: queries.collect(), matcher, incomplete });
+        let is_plain = incomplete.is_none() && !matcher.as_ref().is_ok_and(Matcher::has_periods);
+        prepared.push(Prepared { queries: queries.collect(), matcher, incomplete, is_plain });
         prepared.len() - 1
     }
 

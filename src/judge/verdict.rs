@@ -147,7 +147,7 @@ impl<'a> Judge<'a> {
                 let number = self.lists.prepare(list, subject.data.iter().map(|datum| datum.query));
                 let prepared = &self.lists.get(list).prepared[number];
                 let is_match = matches(prepared, subject, &mut self.key);
-                is_plain_match = is_match && prepared.incomplete.is_none();
+                is_plain_match = is_match && prepared.is_plain;
                 outcome.status = if is_match { Status::Matched } else { Status::Unmatched };
                 outcome.prepared = Some(number);
             }
@@ -266,6 +266,9 @@ fn problem_of<'p>(
         (Status::Skipped, _) => Some(Problem::ElementContent),
         (_, Resolution::Unresolved(unresolved)) => Some(Problem::Unresolved(unresolved)),
         (Status::Matched, _) => {
+            if let Some(lapsed) = prepared?.matcher.as_ref().ok()?.lapsed(subject.data) {
+                return Some(Problem::LapsedEntry(lapsed));
+            }
             let found = prepared?.incomplete.as_ref()?.find(subject.data)?;
             let is_absent_child = subject.is_complex && found.is_of_empty_cell();
             (!is_absent_child).then_some(Problem::IncompleteEntry(found))

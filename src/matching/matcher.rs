@@ -123,7 +123,14 @@ impl List {
         };
         let ends: Vec<_> = ranges.iter().filter(shares_key).copied().collect();
         let most = if queries.len() > 1 { JOINT_INDEXES } else { usize::MAX };
-        let searches = match self.search(&columns, [&equalities[..], &ends].concat(), most)? {
+        // A set has no one key that could be joined to those of other cells.
+        let joint = if equalities.iter().any(|test| self.table.columns[test.column].shape.is_set())
+        {
+            None
+        } else {
+            self.search(&columns, [&equalities[..], &ends].concat(), most)?
+        };
+        let searches = match joint {
             Some(joint) => vec![joint],
             None => self.separate_searches(&equalities, ends)?,
         };

@@ -2,7 +2,9 @@
 
 mod incomplete;
 mod lack;
+mod lapsed;
 mod matcher;
+mod members;
 mod range;
 mod rank;
 mod search;
@@ -11,6 +13,7 @@ mod spellings;
 mod tests;
 
 pub(crate) use incomplete::{IncompleteMatch, IncompleteMatcher};
+pub(crate) use lapsed::LapsedMatch;
 pub(crate) use matcher::{List, Matcher, Query, Unmatchable};
 pub(crate) use range::Interval;
 pub(crate) use search::{Test, UnreadableCells};

@@ -3,6 +3,7 @@
 use std::iter::successors;
 use std::ops::ControlFlow;
 
+use super::members::MemberIndex;
 use super::range::{Interval, RangeIndex};
 use crate::table::{EqualityIndex, Table, WriteKey};
 use crate::value::{Builtin, Comparison, Keyed, RangeEnd, Reading};
@@ -37,9 +38,13 @@ impl Test {
         let cell = table.cells.text(row, self.column);
         let (mut value_key, mut cell_key) = (Vec::new(), Vec::new());
         let Some(end) = self.end else {
+            let mut equals = |key: &[u8], text: &str| {
+                cell_key.clear();
+                of_cell.write_equality_key(text, &mut cell_key) && key == cell_key
+            };
+            let texts = table.columns[self.column].shape.values(cell);
             return of_value.write_equality_key(value, &mut value_key)
-                && of_cell.write_equality_key(cell, &mut cell_key)
-                && value_key == cell_key;
+                && texts.iter().any(|text| equals(&value_key, text));
         };
         of_value.write_key(value, &mut value_key) == Keyed::Value
             && match of_cell.write_key(cell, &mut cell_key) {
@@ -69,6 +74,7 @@ pub(crate) struct Index {
 enum IndexKind {
     Equality(EqualityIndex),
     Range(RangeIndex),
+    Members(MemberIndex),
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -132,6 +138,13 @@ fn grouped_cell(table: &Table, test: &Test) -> Option<CellAt> {
 impl Index {
     /// `None` if it would be too large.
     pub fn build(table: &Table, tests: &[Test]) -> Option<Self> {
+        if let [only @ Test { end: None, .. }] = tests
+            && table.columns[only.column].shape.is_set()
+        {
+            let lookup =
+                IndexKind::Members(MemberIndex::build(table, only.column, only.comparison.cell));
+            return Some(Self { lookup, unreadable: None, grouped: Vec::new() });
+        }
         let (equalities, ends) = tests.split_at(tests.partition_point(|test| test.end.is_none()));
         let (rows, mut unreadable) = (table.cells.len(), None);
         let mut key = Vec::new();
@@ -178,6 +191,7 @@ impl Index {
             && match &self.lookup {
                 IndexKind::Equality(index) => index.first(key, row_key(table, tests)).is_some(),
                 IndexKind::Range(index) => index.holds(key),
+                IndexKind::Members(index) => !index.rows(key).is_empty(),
             }
     }
 
@@ -199,6 +213,7 @@ impl Index {
                 successors(first, |&row| index.next_after(row)).try_for_each(visitor)
             }
             IndexKind::Range(index) => index.visit(&key, visitor),
+            IndexKind::Members(index) => index.rows(&key).iter().copied().try_for_each(visitor),
         };
     }
 

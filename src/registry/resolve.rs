@@ -12,7 +12,7 @@ use super::supply::{Supply, supply};
 
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
-use crate::formats::{Contents, Context, Mode, ReadOptions, complete, read};
+use crate::formats::{Contents, Context, Mode, ReadOptions, Wildcard, complete, read};
 use crate::matching::List;
 use crate::source::{FileIdentity, Limits, Location};
 use crate::table::{Extent, Reference, Table};
@@ -316,13 +316,7 @@ impl Registry {
         choice: Choice<'_>,
         visit: impl FnOnce(&LoadedList, &LoadedFile) -> Result<T, Cause>,
     ) -> Result<T, Cause> {
-        let slot = Arc::clone(
-            self.files
-                .lock()
-                .unwrap_or_else(PoisonError::into_inner)
-                .entry(FileKey { file: location.identity(), options: options.clone() })
-                .or_default(),
-        );
+        let slot = self.slot(location, options);
         // Reading a file never needs another file's slot, so threads cannot wait for each other.
         let file = slot.get_or_init(|| self.load(location, options));
         let members = file.members.as_ref().map_err(Cause::clone)?;
@@ -335,6 +329,38 @@ impl Registry {
             }),
             None => visit(member, file),
         }
+    }
+
+    fn slot(&self, location: &Location, options: &ReadOptions) -> Arc<OnceLock<LoadedFile>> {
+        let key = FileKey { file: location.identity(), options: options.clone() };
+        Arc::clone(
+            self.files.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default(),
+        )
+    }
+
+    /// The identifiers that the lists of a file declare.
+    fn identifiers_in(&self, location: &Location) -> Vec<String> {
+        let options = &ReadOptions::default();
+        let slot = self.slot(location, options);
+        let lists = slot.get_or_init(|| self.load(location, options)).members.iter().flatten();
+        lists
+            .flat_map(|list| list.as_written.table.about.identifiers())
+            .map(str::to_owned)
+            .collect()
+    }
+
+    /// The URN that a reference means, which for a wildcard is the latest that is known: in `files`,
+    /// among the supplied lists, or to the catalogs.
+    fn exact_urn(&self, reference: &str, files: &[Location]) -> Result<String, String> {
+        let Some(wildcard) = Wildcard::of(reference).filter(|_| !self.is_named(reference)) else {
+            return Ok(reference.to_owned());
+        };
+        let in_files: Vec<_> = files.iter().flat_map(|file| self.identifiers_in(file)).collect();
+        let mapped = self.catalogs.uri_entries().map(|entry| entry.name.as_str());
+        let known =
+            in_files.iter().map(String::as_str).chain(self.supplied_identifiers()).chain(mapped);
+        let latest = wildcard.latest(known).map(str::to_owned);
+        latest.ok_or_else(|| "fits no version that is known here".to_owned())
     }
 
     fn load(&self, location: &Location, options: &ReadOptions) -> LoadedFile {
@@ -394,17 +420,23 @@ impl Registry {
         // Where each list that has been reached came from, since its own file is searched first.
         let homes =
             RefCell::new(HashMap::<_, _>::from([(table.place.file.clone(), location.clone())]));
-        let find = |urn: &str, from: &Table| {
+        let find = |reference: &str, from: &Table| {
             let mut homes = homes.borrow_mut();
             let in_file = |file: &Location, choice| {
                 self.with_member(file, &ReadOptions::default(), choice, |member, _| {
                     Ok(Arc::clone(&member.as_written))
                 })
             };
-            if let Some(Ok(list)) =
-                homes.get(&from.place.file).map(|home| in_file(home, Choice::Name(Some(urn))))
-            {
-                return Ok(list);
+            // A catalog may map the wildcard itself, to a file of one version or of several.
+            let mapped = Wildcard::of(reference).and_then(|_| self.existing_file(reference).ok());
+            let near: Vec<_> =
+                homes.get(&from.place.file).cloned().into_iter().chain(mapped).collect();
+            let urn = &self.exact_urn(reference, &near)?;
+            for file in near {
+                if let Ok(list) = in_file(&file, Choice::Name(Some(urn))) {
+                    homes.insert(list.table.place.file.clone(), file);
+                    return Ok(list);
+                }
             }
             let list = self.existing_file(urn).and_then(|file| {
                 let list = in_file(&file, Choice::Identifier(urn))?;
@@ -414,6 +446,9 @@ impl Registry {
             match list {
                 Ok(list) if !self.is_wrong_list(urn, &list.table) => Ok(list),
                 Ok(list) => Err(format!("is not the list in {}", list.table.place.file)),
+                Err(cause) if urn != reference => {
+                    Err(format!("means {}, and that is unresolved: {}", quote(urn), cause.reason()))
+                }
                 Err(cause) => Err(format!("is unresolved: {}", cause.reason())),
             }
         };

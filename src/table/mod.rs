@@ -5,7 +5,9 @@ mod entry;
 mod equality;
 mod keyed;
 mod model;
+mod period;
 mod reference;
+mod shape;
 
 pub(crate) use cells::Cells;
 pub use entry::Entry;
@@ -14,4 +16,6 @@ pub(crate) use keyed::{KeyedRows, Parent};
 pub(crate) use model::{
     About, CODE, Column, Conventions, Extent, ForeignKey, Key, RANGE, SchemaType, Table, WellKnown,
 };
+pub(crate) use period::Period;
 pub(crate) use reference::{Cascade, Extension, Reference, SelectedCodes, Selection};
+pub(crate) use shape::Shape;

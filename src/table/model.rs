@@ -1,10 +1,9 @@
 //! The one model of a code list, whatever kind of file it came from.
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use chrono::Utc;
-
-use super::{Cells, Extension, Reference};
+use super::{Cells, Extension, Period, Reference, Shape};
 use crate::finding::Citation;
 use crate::finding::{Finding, Place, Rule};
 use crate::niem::column_identifier;
@@ -98,6 +97,7 @@ pub(crate) struct Column {
     pub label: Option<String>,
     pub well_known: Option<WellKnown>,
     pub value_type: Option<ValueType>,
+    pub shape: Shape,
     /// The type of the loaded schema that it declares, from which `value_type` comes.
     pub schema_type: Option<SchemaType>,
     /// The language of its cells, where the list declares one.
@@ -127,6 +127,14 @@ impl Column {
     /// The same for a cell of a header, where spaces around the name mean nothing.
     pub fn headed(cell: &str) -> Self {
         Self { is_trimmed: cell.trim() != cell, ..Self::named(cell.trim()) }
+    }
+
+    /// Whether `NAME@LANG` means it, though that is not its name.
+    pub fn is_translation(&self, reference: &str) -> bool {
+        reference.rsplit_once('@').is_some_and(|(name, language)| {
+            self.language.as_deref() == Some(language)
+                && (self.name == name || self.label.as_deref() == Some(name))
+        })
     }
 
     /// How its cells compare with each other.
@@ -161,8 +169,7 @@ pub(crate) struct About {
     pub canonical_uri: Option<String>,
     pub version_uri: Option<String>,
     pub location_uris: Vec<String>,
-    pub valid_from: Option<String>,
-    pub valid_to: Option<String>,
+    pub validity: Period,
     pub is_partial: bool,
 }
 
@@ -194,6 +201,8 @@ pub(crate) struct Table {
     pub keys: Vec<Key>,
     pub foreign_keys: Vec<ForeignKey>,
     pub cells: Cells,
+    /// By row, for the entries that have a period of their own.
+    pub periods: BTreeMap<usize, Period>,
     /// Why the file has no rows for this list, as the end of a sentence that names the list.
     pub absent_rows: Option<String>,
     /// The lists that it still has to take entries from.
@@ -231,6 +240,7 @@ impl Table {
             about: About::default(),
             cells: Cells::new(columns.len()),
             columns,
+            periods: BTreeMap::new(),
             keys: Vec::new(),
             foreign_keys: Vec::new(),
             absent_rows: None,
@@ -270,7 +280,12 @@ impl Table {
 
     /// The column that a reference other than `#range` means.
     pub fn column(&self, reference: &str) -> Option<usize> {
-        if reference == CODE { Some(self.code_column()) } else { self.column_named(reference) }
+        if reference == CODE {
+            return Some(self.code_column());
+        }
+        let translation =
+            || self.columns.iter().position(|column| column.is_translation(reference));
+        self.column_named(reference).or_else(translation)
     }
 
     /// The type of those columns of range ends that have none, for values that have none either.
@@ -389,22 +404,7 @@ impl Table {
 
     /// The warning, if the list is not in force now.
     pub fn validity_warning(&self) -> Option<Finding> {
-        let instant = |text: &str| Reading::from(Builtin::DateTime).key(text);
-        let now = || instant(&Utc::now().to_rfc3339());
-        // A bare date stands for the whole of its day.
-        let limit =
-            |text: &str, time: &str| instant(text).or_else(|| instant(&format!("{text}T{time}")));
-        let early = self.about.valid_from.as_ref().filter(|from| limit(from, "00:00:00") > now());
-        let late = self
-            .about
-            .valid_to
-            .as_ref()
-            .filter(|to| limit(to, "24:00:00").is_some_and(|to| Some(to) < now()));
-        let message = match (early, late) {
-            (Some(from), _) => format!("{} is not valid until {}", self.name(), bare(from)),
-            (_, Some(to)) => format!("{} was valid only until {}", self.name(), bare(to)),
-            (None, None) => return None,
-        };
+        let message = format!("{} {}", self.name(), self.about.validity.excuse()?);
         Some(
             Finding::new(Rule::OutsideValidity, self.place.clone(), message)
                 .advise("obtain the version that is in force"),

@@ -36,6 +36,8 @@ pub(crate) struct Extension {
     pub prefix: String,
     pub selection: Selection,
     pub place: Place,
+    /// What leaves its meaning unclear, and so the list unresolved.
+    pub fault: Option<Finding>,
 }
 
 #[derive(Clone, Debug)]

@@ -53,7 +53,9 @@ impl Lookup {
             .is_empty()
             .then(|| advise(&matcher, &queries, &values, Effort::Full, of.policy.voice).help)
             .flatten();
-        Ok(Self { list, rows, help, findings: of.policy.apply(matcher.cautions(&queries)) })
+        let mut findings = matcher.cautions(&queries);
+        findings.extend(matcher.lapsed(&values).map(|lapsed| lapsed.finding(table.place.clone())));
+        Ok(Self { list, rows, help, findings: of.policy.apply(findings) })
     }
 
     /// These entries, and all that are below them through `subclass-of`.

@@ -712,9 +712,9 @@ pub(super) const TABLE: &[Description] = &[
         severity: Warning,
         citations: &[],
         related: &[],
-        summary: "A list is used before its validFrom or after its validTo.",
+        summary: "A list, or a code that a value matches, is used before its validFrom or after its validTo.",
         reason: "Its codes may not be today's.",
-        remedy: "Obtain the current version.",
+        remedy: "Obtain the current version of the list, or use a code that is in force.",
     },
     Description {
         rule: Rule::LossyConversion,

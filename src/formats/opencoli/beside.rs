@@ -1,6 +1,6 @@
 //! `NAME.meta.ocl` takes its rows from `NAME.csv`.
 
-use super::cells::{check_members, missing};
+use super::cells::{from_text, missing};
 use super::columns::TypedColumn;
 use super::fields::FieldReader;
 use crate::finding::{Fault, Finding, Place, Rule};
@@ -40,23 +40,17 @@ pub(super) fn read(
     let rows = csv::read(location, fields.cx)?;
     let sources = sources(fields, columns, &rows)?;
     for row in 0..rows.cells.len() {
-        // CSV has no other way to write null.
-        let cells = sources.iter().map(|source| {
-            source.and_then(|column| rows.cells.get(row, column)).filter(|cell| !cell.is_empty())
-        });
-        table.cells.push(
-            cells.clone(),
-            rows.cells.line(row),
-            &rows.place.file,
-            fields.cx.limits,
-        )?;
-        for (cell, defined) in cells.zip(columns) {
-            match cell {
-                Some(text) => check_members(fields, text, defined, || rows.row_place(row)),
-                None if defined.nullable || defined.optional => {}
-                None => missing(fields, &defined.column.name, || rows.row_place(row)),
+        let (place, mut cells) = (|| rows.row_place(row), Vec::with_capacity(columns.len()));
+        for (source, defined) in sources.iter().zip(columns) {
+            // CSV has no other way to write null.
+            let cell = source.map(|column| rows.cells.text(row, column)).filter(|c| !c.is_empty());
+            if cell.is_none() && !defined.nullable && !defined.optional {
+                missing(fields, &defined.column.name, place);
             }
+            cells.push(cell.map(|text| from_text(fields, text.to_owned(), defined, place)));
         }
+        let cells = cells.iter().map(Option::as_deref);
+        table.cells.push(cells, rows.cells.line(row), &rows.place.file, fields.cx.limits)?;
     }
     // The lines of the rows are lines of the CSV file.
     table.place = rows.place;

@@ -3,11 +3,12 @@
 use hashbrown::HashSet;
 
 use super::fields::{FieldReader, localized};
+use super::moment;
 use super::number::plain_number;
 use crate::finding::{Finding, Rule};
 use crate::json::{Json, JsonKind, Object};
-use crate::table::Column;
-use crate::text::{nearest, quote};
+use crate::table::{Column, Shape};
+use crate::text::quote;
 use crate::value::{Builtin, Facet, Pattern};
 
 /// A column, with what only OpenCoLi says of it.
@@ -25,34 +26,11 @@ pub(super) enum Holds {
     Member,
     /// Several members: an array, or in OpenCoLi a line of CSV.
     Members {
-        allowed: Vec<String>,
         delimiter: u8,
         quote: u8,
     },
     Document,
 }
-
-const COLUMN_FIELDS: [&str; 19] = [
-    "id",
-    "name",
-    "description",
-    "type",
-    "nullable",
-    "optional",
-    "language",
-    "minLength",
-    "maxLength",
-    "pattern",
-    "members",
-    "delimiterChar",
-    "quoteChar",
-    "minValue",
-    "maxValue",
-    "exclusiveMinValue",
-    "exclusiveMaxValue",
-    "schema",
-    "schemaUri",
-];
 
 /// Each field that restricts a column, and the XML Schema facet that means the same.
 const FACETS: [[&str; 2]; 6] = [
@@ -80,35 +58,38 @@ pub(super) fn read(fields: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<Ty
 }
 
 fn read_column(fields: &mut FieldReader<'_, '_>, object: &Object<'_>) -> TypedColumn {
-    let id = fields.require(object, &["id"], JsonKind::String).map(Json::text).unwrap_or_default();
-    if fields.is_successor {
-        fields.require(object, &["name"], JsonKind::String);
-    }
-    let mut column =
-        Column { label: object.get(&["name"]).and_then(localized), ..Column::named(&id) };
-    let (builtin, holds) = read_type(fields, object, &mut column.facets);
+    let mut column = Column {
+        label: object.get(&["name"]).and_then(localized),
+        language: object.text(&["language"]),
+        ..Column::named(&object.text(&["id"]).unwrap_or_default())
+    };
+    let (builtin, holds) = read_type(fields, object);
     column.value_type = Some(builtin.into());
-    report_unknown_fields(fields, object);
+    match holds {
+        Holds::Scalar(_) => {}
+        Holds::Member => column.facets.push(Facet::Enumeration(members(object))),
+        Holds::Members { .. } => column.shape = Shape::Set(members(object)),
+        Holds::Document => column.shape = Shape::Document,
+    }
     restrict(fields, object, builtin, &mut column.facets);
+    let flag = |name: &str| object.get(&[name]).map(|value| value.raw() == "true");
     // The published schemas give these defaults.
-    let nullable = flag(fields, object, "nullable").unwrap_or(fields.is_successor);
-    let optional = flag(fields, object, "optional").unwrap_or(!fields.is_successor && nullable);
+    let nullable = flag("nullable").unwrap_or(fields.edition.is_successor());
+    let optional = flag("optional").unwrap_or(!fields.edition.is_successor() && nullable);
     TypedColumn { column, holds, nullable, optional }
 }
 
-fn flag(fields: &mut FieldReader<'_, '_>, object: &Object<'_>, name: &str) -> Option<bool> {
-    fields.optional(object, &[name], JsonKind::Boolean).map(|value| value.raw() == "true")
-}
-
-fn read_type(
-    fields: &mut FieldReader<'_, '_>,
-    object: &Object<'_>,
-    facets: &mut Vec<Facet>,
-) -> (Builtin, Holds) {
-    let declared = fields.require(object, &["type"], JsonKind::String);
+fn read_type(fields: &mut FieldReader<'_, '_>, object: &Object<'_>) -> (Builtin, Holds) {
+    let declared = object.get(&["type"]);
     let scalar = |builtin, kind| (builtin, Holds::Scalar(kind));
-    let byte = |name: &str, default: u8| {
-        object.text(&[name]).and_then(|text| text.bytes().next()).unwrap_or(default)
+    let mut byte = |name: &str, default: u8| {
+        let Some(value) = object.get(&[name]) else { return default };
+        if let [byte] = value.text().as_bytes() {
+            return *byte;
+        }
+        let message = format!("{} is not one ASCII character, and is ignored", quote(name));
+        fields.cx.lapse(Finding::new(Rule::ListStructure, value.place(), message));
+        default
     };
     match declared.map(Json::text).as_deref() {
         None | Some("string") => scalar(Builtin::String, JsonKind::String),
@@ -119,20 +100,10 @@ fn read_type(
         Some("time") => scalar(Builtin::Time, JsonKind::String),
         Some("date-time") => scalar(Builtin::DateTime, JsonKind::String),
         Some("object" | "document") => (Builtin::String, Holds::Document),
-        Some("enum") => {
-            facets.push(Facet::Enumeration(members(fields, object)));
-            (Builtin::String, Holds::Member)
-        }
+        Some("enum") => (Builtin::String, Holds::Member),
         Some("enum-set") => {
-            let allowed = members(fields, object);
-            (
-                Builtin::String,
-                Holds::Members {
-                    allowed,
-                    delimiter: byte("delimiterChar", b','),
-                    quote: byte("quoteChar", b'"'),
-                },
-            )
+            let (delimiter, quote) = (byte("delimiterChar", b','), byte("quoteChar", b'"'));
+            (Builtin::String, Holds::Members { delimiter, quote })
         }
         Some(other) => {
             let finding = Finding::new(
@@ -148,30 +119,9 @@ fn read_type(
     }
 }
 
-fn report_unknown_fields(fields: &mut FieldReader<'_, '_>, column: &Object<'_>) {
-    for member in &column.members {
-        if member.name.starts_with("x-") || COLUMN_FIELDS.contains(&member.name.as_str()) {
-            continue;
-        }
-        let help = nearest(&member.name, COLUMN_FIELDS)
-            .map(|meant| format!("did you mean {}?", quote(meant)));
-        let message = format!("a column has no field {}, so it is ignored", quote(&member.name));
-        fields.cx.audit(|| {
-            Finding::new(Rule::ListStructure, member.value.place(), message).with_help(help)
-        });
-    }
-}
-
-fn members(fields: &mut FieldReader<'_, '_>, column: &Object<'_>) -> Vec<String> {
-    let members = fields.require(column, &["members"], JsonKind::Array);
-    let mut values = Vec::new();
-    for member in members.into_iter().flat_map(Json::items) {
-        match member.object().text(&["value"]) {
-            Some(value) => values.push(value),
-            None => fields.depart(member, "the required field \"value\" is missing".to_owned()),
-        }
-    }
-    values
+fn members(column: &Object<'_>) -> Vec<String> {
+    let members = column.items(&["members"]).into_iter();
+    members.filter_map(|member| member.object().text(&["value"])).collect()
 }
 
 fn restrict(
@@ -184,6 +134,8 @@ fn restrict(
         let Some(value) = column.get(&[field]) else { continue };
         let text = if value.kind() == JsonKind::Number {
             plain_number(value.raw(), builtin)
+        } else if moment::is_temporal(builtin) {
+            moment::as_xsd(&value.text(), builtin)
         } else {
             value.text()
         };
@@ -197,7 +149,7 @@ fn restrict(
             });
         }
     }
-    let Some(source) = fields.optional(column, &["pattern"], JsonKind::String) else { return };
+    let Some(source) = column.get(&["pattern"]) else { return };
     match Pattern::ecma(&source.text()) {
         Some(pattern) => facets.push(Facet::Patterns(vec![pattern])),
         None => fields.cx.audit(|| {

@@ -1,17 +1,41 @@
-//! Reading an object's fields, and reporting those that are missing or of the wrong kind.
+//! What the readers of a file's parts share.
 
 use crate::finding::{Finding, Rule};
-use crate::formats::reading::{Context, is_english};
-use crate::json::{Json, JsonKind, Object};
+use crate::formats::reading::Context;
+use crate::formats::translations::{Translation, preferred};
+use crate::json::{Json, JsonKind};
 use crate::source::Location;
-use crate::text::quote;
 
 pub(super) const VERSION: &[&str] = &["$opencodelist", "opencodelist", "opencoli", "openCoLi"];
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Edition {
+    OpenCoLi,
+    V2,
+    V3,
+    V4,
+}
+
+impl Edition {
+    pub fn of_version(version: &str) -> Option<Self> {
+        match version.strip_prefix("0.")?.split('.').next()? {
+            "1" => Some(Self::OpenCoLi),
+            "2" => Some(Self::V2),
+            "3" => Some(Self::V3),
+            "4" => Some(Self::V4),
+            _ => None,
+        }
+    }
+
+    /// Whether it is OpenCodeList.
+    pub fn is_successor(self) -> bool {
+        self != Self::OpenCoLi
+    }
+}
+
 pub(super) struct FieldReader<'a, 'b> {
     pub location: &'a Location,
-    /// Whether the file is OpenCodeList, which requires more than OpenCoLi.
-    pub is_successor: bool,
+    pub edition: Edition,
     pub cx: &'a mut Context<'b>,
 }
 
@@ -20,68 +44,31 @@ impl FieldReader<'_, '_> {
     pub fn depart(&mut self, at: Json<'_>, message: String) {
         self.cx.audit(|| Finding::new(Rule::ListStructure, at.place(), message));
     }
+}
 
-    /// A member, which must be of `kind` if it is there.
-    pub fn optional<'j>(
-        &mut self,
-        object: &Object<'j>,
-        names: &[&str],
-        kind: JsonKind,
-    ) -> Option<Json<'j>> {
-        let value = object.get(names)?;
-        if value.kind() != kind {
-            self.depart(
-                value,
-                format!("{} must be {kind}, not {}", self.field(names), value.kind()),
-            );
-        }
-        Some(value)
-    }
-
-    pub fn require<'j>(
-        &mut self,
-        object: &Object<'j>,
-        names: &[&str],
-        kind: JsonKind,
-    ) -> Option<Json<'j>> {
-        if object.get(names).is_none() {
-            self.depart(
-                object.json,
-                format!("the required field {} is missing", self.field(names)),
-            );
-        }
-        self.optional(object, names, kind)
-    }
-
-    /// A member that OpenCodeList requires and OpenCoLi does not.
-    pub fn require_in_successor<'j>(
-        &mut self,
-        object: &Object<'j>,
-        names: &[&str],
-        kind: JsonKind,
-    ) -> Option<Json<'j>> {
-        if self.is_successor {
-            self.require(object, names, kind)
-        } else {
-            self.optional(object, names, kind)
-        }
-    }
-
-    /// A field's name in this version: OpenCodeList's comes first in `names`.
-    fn field(&self, names: &[&str]) -> String {
-        let older = if names == VERSION { names.get(2) } else { names.get(1) };
-        quote(older.filter(|_| !self.is_successor).unwrap_or(&names[0]))
-    }
+/// The texts of a localized value: OpenCoLi's array, or the object by language of 0.4.
+/// None if it is anything else.
+pub(super) fn translations(value: Json<'_>) -> Vec<Translation> {
+    let string = |json: Json<'_>| (json.kind() == JsonKind::String).then(|| json.text());
+    let of_item = |item: Json<'_>| {
+        let item = item.object();
+        let text = string(item.get(&["text", "value"])?)?;
+        Some(Translation { language: item.text(&["language"]).unwrap_or_default(), text })
+    };
+    let texts: Option<Vec<_>> = match value.kind() {
+        JsonKind::Array => value.items().into_iter().map(of_item).collect(),
+        JsonKind::Object => (value.object().members.into_iter())
+            .map(|member| Some(Translation { text: string(member.value)?, language: member.name }))
+            .collect(),
+        _ => None,
+    };
+    texts.unwrap_or_default()
 }
 
 /// A string, or of a localized text its English, or else its first language.
 pub(super) fn localized(value: Json<'_>) -> Option<String> {
-    let translations: Vec<_> = value.items().into_iter().map(Json::object).collect();
-    let is_in_english = |translation: &&Object<'_>| {
-        translation.text(&["language"]).is_some_and(|tag| is_english(&tag))
-    };
-    match translations.iter().find(is_in_english).or(translations.first()) {
-        Some(translation) => translation.text(&["text", "value"]),
-        None => (value.kind() == JsonKind::String).then(|| value.text()),
+    match value.kind() {
+        JsonKind::String => Some(value.text()),
+        _ => preferred(&translations(value)).map(str::to_owned),
     }
 }

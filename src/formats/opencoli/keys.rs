@@ -8,25 +8,23 @@ use crate::table::{ForeignKey, Key, Table};
 use crate::text::quote;
 
 pub(super) fn read(fields: &mut FieldReader<'_, '_>, set: &Object<'_>, table: &mut Table) {
-    for key in fields
-        .require_in_successor(set, &["keys"], JsonKind::Array)
-        .into_iter()
-        .flat_map(Json::items)
-    {
+    for key in set.items(&["keys"]) {
         let key = key.object();
-        let id =
-            fields.require(&key, &["id"], JsonKind::String).map(Json::text).unwrap_or_default();
+        let id = key.text(&["id"]).unwrap_or_default();
         if table.keys.iter().any(|known| known.id == id) {
             fields.depart(key.json, format!("two keys have the id {}", quote(&id)));
         }
-        let names = fields.require(&key, &["columnIds", "columnRefs"], JsonKind::Array);
+        let names = key.get(&["columnIds", "columnRefs"]);
         let columns = column_numbers(fields, names, table).filter(|columns| !columns.is_empty());
         table.keys.extend(columns.map(|columns| Key { id, columns }));
     }
     if let Some(default) = set.get(&["defaultKey"]) {
         let id = default.object().text(&["keyId", "keyRef"]).unwrap_or_else(|| default.text());
         match table.keys.iter().position(|key| key.id == id) {
-            Some(index) => table.keys[..=index].rotate_right(1),
+            Some(index) => {
+                table.keys[..=index].rotate_right(1);
+                check_default_key(fields, default, table);
+            }
             None => dangling(fields, default, "key"),
         }
     }
@@ -36,17 +34,30 @@ pub(super) fn read(fields: &mut FieldReader<'_, '_>, set: &Object<'_>, table: &m
     }
 }
 
+/// Other tools take their codes from the default key, and `#code` prefers a column named so.
+fn check_default_key(fields: &mut FieldReader<'_, '_>, default: Json<'_>, table: &Table) {
+    let key = &table.keys[0];
+    if table.column_named("code").is_some_and(|code| key.columns != [code]) {
+        let message =
+            format!("#code is the column \"code\", and not the default key {}", quote(&key.id));
+        fields.cx.audit(|| {
+            Finding::new(Rule::MisleadingHeader, default.place(), message)
+                .advise("bind to the key's column by its name, or rename the column \"code\"")
+        });
+    }
+}
+
 fn foreign_key(
     fields: &mut FieldReader<'_, '_>,
     object: &Object<'_>,
     table: &Table,
 ) -> Option<ForeignKey> {
-    let names = fields.require_in_successor(object, &["columnIds", "columnRefs"], JsonKind::Array);
+    let names = object.get(&["columnIds", "columnRefs"]);
     // OpenCodeList gathers the list and the key in an object of their own.
     let nested =
         object.get(&["keyRef"]).filter(|value| value.kind() == JsonKind::Object).map(Json::object);
     let target = nested.as_ref().unwrap_or(object);
-    let key = fields.require(target, &["keyId", "keyRef"], JsonKind::String)?.text();
+    let key = target.text(&["keyId", "keyRef"])?;
     let columns = column_numbers(fields, names, table)?;
     let mut list = None;
     if let Some(other) = target.get(&["codeListRef"]) {

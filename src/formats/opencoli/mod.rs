@@ -1,14 +1,17 @@
-//! OpenCoLi 0.1, and its successor OpenCodeList 0.2 and 0.3.
+//! OpenCoLi 0.1, and its successor OpenCodeList 0.2 to 0.4.
 //!
 //! The versions differ mostly in the names of fields, so each field is looked for under all of its
-//! names. Only what is required depends on the version.
+//! names. `check` then holds the file to the grammar of its own version.
 
 mod about;
+mod audit;
 mod beside;
 mod cells;
 mod columns;
 mod fields;
+mod grammar;
 mod keys;
+mod moment;
 mod number;
 mod read;
 mod rows;

@@ -1,16 +1,47 @@
 //! A whole file: one list, or a set of references to lists.
 
+use std::collections::BTreeSet;
+
 use super::about::{about, reference};
-use super::fields::{FieldReader, VERSION};
-use super::{beside, columns, keys, rows};
+use super::fields::{Edition, FieldReader, VERSION};
+use super::{audit, beside, columns, keys, rows};
 use crate::finding::{Fault, Finding, Rule, Severity};
-use crate::formats::reading::{Contents, Context, not_a_list};
+use crate::formats::reading::{Contents, Context, Mode, not_a_list};
 use crate::json::{Json, JsonKind, Object};
 use crate::source::{Limit, Location, SourceText, decode_text};
 use crate::table::{About, Reference, Table};
-use crate::text::quote;
+use crate::text::{quote, quote_all};
 
 const IDENTIFICATION: &[&str] = &["identification", "info"];
+
+/// The fields that a table holds.
+const READ_OF_LIST: &[&str] = &[
+    "shortName",
+    "longName",
+    "version",
+    "canonicalUri",
+    "canonicalVersionUri",
+    "locationUrls",
+    "locationUri",
+    "validFrom",
+    "validTo",
+];
+const READ_OF_COLUMN: &[&str] = &[
+    "id",
+    "name",
+    "type",
+    "language",
+    "members",
+    "delimiterChar",
+    "quoteChar",
+    "minLength",
+    "maxLength",
+    "pattern",
+    "minValue",
+    "maxValue",
+    "exclusiveMinValue",
+    "exclusiveMaxValue",
+];
 
 pub(in crate::formats) fn read(
     location: &Location,
@@ -20,27 +51,21 @@ pub(in crate::formats) fn read(
     let text = decode_text(location.read(cx.limits, Limit::ListSize)?, &file, cx.findings)?;
     let source = SourceText::new(file, text);
     let root = Json::parse(&source, cx.limits)?.object();
-    let version = root.get(VERSION);
-    let is_successor = version.is_some_and(|version| !version.text().starts_with("0.1"));
-    let fields = &mut FieldReader { location, is_successor, cx };
     let (list, set) = (root.get(&["codeList"]), root.get(&["codeListSet"]));
-    if list.or(set).is_some() {
-        fields.require(&root, VERSION, JsonKind::String);
-    }
-    if let Some(version) = version
-        && !is_known_version(&version.text())
-    {
-        let message =
-            format!("version {} is not known, and was read as 0.3", quote(&version.text()));
-        let finding = Finding::new(Rule::ListStructure, version.place(), message);
-        fields.cx.findings.push(finding.with_severity(Severity::Warning));
+    let fields = &mut FieldReader { location, edition: edition(&root, list.or(set), cx), cx };
+    if list.or(set).is_some() && fields.cx.mode == Mode::Check {
+        audit::audit(fields, &root);
     }
     match (list, set) {
         (Some(list), set) => {
             if let Some(set) = set {
                 fields.depart(set, "a file has a codeList or a codeListSet, not both".to_owned());
             }
-            Ok(Contents::Lists(vec![read_list(fields, &list.object())?]))
+            let mut table = read_list(fields, &list.object())?;
+            if root.get(&["$comments"]).is_some() {
+                table.note_unmodelled("comments");
+            }
+            Ok(Contents::Lists(vec![table]))
         }
         (None, Some(set)) => Ok(Contents::Set(read_set(fields, &set.object()))),
         (None, None) => Err(not_a_list(
@@ -51,27 +76,31 @@ pub(in crate::formats) fn read(
     }
 }
 
-fn is_known_version(version: &str) -> bool {
-    let dotted = format!("{version}.");
-    ["0.1.", "0.2.", "0.3."].iter().any(|known| dotted.starts_with(known))
+/// `content` is the list or the set.
+fn edition(root: &Object<'_>, content: Option<Json<'_>>, cx: &mut Context<'_>) -> Edition {
+    let Some(version) = root.get(VERSION) else {
+        let is_successor = content.is_some_and(|c| c.object().get(&["identification"]).is_some());
+        return if is_successor { Edition::V4 } else { Edition::OpenCoLi };
+    };
+    Edition::of_version(&version.text()).unwrap_or_else(|| {
+        let message =
+            format!("version {} is not known, and was read as 0.4", quote(&version.text()));
+        let finding = Finding::new(Rule::ListStructure, version.place(), message);
+        cx.findings.push(finding.with_severity(Severity::Warning));
+        Edition::V4
+    })
 }
 
 fn read_set(fields: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<Reference> {
-    if let Some(info) = fields.require(set, IDENTIFICATION, JsonKind::Object)
-        && fields.is_successor
-    {
+    if let Some(info) = set.get(IDENTIFICATION) {
         about(fields, &info.object());
     }
-    let members = fields.require(set, &["referenceSet", "codeLists"], JsonKind::Array);
-    let mut references = Vec::new();
-    for member in members.into_iter().flat_map(Json::items) {
-        references.push(reference(fields, &member.object()));
-    }
-    references
+    let members = set.items(&["referenceSet", "codeLists"]);
+    members.into_iter().map(|member| reference(fields, &member.object())).collect()
 }
 
 fn read_list(fields: &mut FieldReader<'_, '_>, list: &Object<'_>) -> Result<Table, Fault> {
-    let info = fields.require(list, IDENTIFICATION, JsonKind::Object).map(Json::object);
+    let info = list.get(IDENTIFICATION).map(Json::object);
     let about = match &info {
         Some(info) => about(fields, info),
         None => About::default(),
@@ -86,24 +115,39 @@ fn read_list(fields: &mut FieldReader<'_, '_>, list: &Object<'_>) -> Result<Tabl
     let mut table =
         Table::new(fields.location.place(), defined.iter().map(|d| d.column.clone()).collect());
     table.about = about;
-    let extras =
-        ["publisher", "publishedFrom", "agency", "description", "changeLog", "tags", "notes"];
-    if list.get(&["annotation"]).is_some() || info.is_some_and(|info| info.get(&extras).is_some()) {
-        table.note_unmodelled("the publisher and descriptions");
+    if list.get(&["annotation"]).is_some() {
+        table.note_unmodelled("annotations");
     }
-    let has_field = |names: &[&str]| {
-        column_set
-            .items(&["columns"])
-            .into_iter()
-            .any(|column| column.object().get(names).is_some())
-    };
-    if has_field(&["description", "language", "nullable", "optional", "members"]) {
-        table.note_unmodelled("the descriptions, languages and nullability of columns");
-    }
+    note_unread(&mut table, info.as_slice(), READ_OF_LIST, "the list");
+    let objects =
+        |name| column_set.items(&[name]).into_iter().map(Json::object).collect::<Vec<_>>();
+    note_unread(&mut table, &objects("columns"), READ_OF_COLUMN, "columns");
+    note_unread(&mut table, &objects("keys"), &["id", "columnIds", "columnRefs"], "keys");
     keys::read(fields, &column_set, &mut table);
-    match fields.optional(list, &["dataSet"], JsonKind::Object) {
+    match list.get(&["dataSet"]) {
         Some(data) => rows::read(fields, &data.object(), &defined, &mut table)?,
         None => beside::read(fields, &defined, &mut table)?,
     }
     Ok(table)
+}
+
+/// Notes the fields of `objects` that the table does not hold, or holds in one language only.
+fn note_unread(table: &mut Table, objects: &[Object<'_>], read: &[&str], owner: &str) {
+    let mut unread = BTreeSet::new();
+    for member in objects.iter().flat_map(|object| &object.members) {
+        let name = member.name.as_str();
+        let is_described = |item: &Json<'_>| item.object().get(&["description"]).is_some();
+        if !read.contains(&name) {
+            unread.insert(name);
+        } else if name == "members" && member.value.items().iter().any(is_described) {
+            table.note_unmodelled("the descriptions of members");
+        } else if ["name", "shortName", "longName"].contains(&name)
+            && member.value.kind() != JsonKind::String
+        {
+            table.note_unmodelled(&format!("the translated names of {owner}"));
+        }
+    }
+    if !unread.is_empty() {
+        table.note_unmodelled(&format!("the {} of {owner}", quote_all(unread)));
+    }
 }

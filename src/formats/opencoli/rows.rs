@@ -6,6 +6,7 @@ use super::cells;
 use super::columns::TypedColumn;
 use super::fields::FieldReader;
 use crate::finding::{Fault, Finding, Rule};
+use crate::formats::translations::Translations;
 use crate::json::{Json, JsonKind, Object};
 use crate::table::Table;
 use crate::text::quote;
@@ -24,10 +25,15 @@ pub(super) fn read(
     let numbered = columns.iter().enumerate().rev();
     let by_id = numbered.map(|(index, defined)| (defined.column.name.as_str(), index)).collect();
     let file = table.place.file.clone();
+    let mut translations = Translations::default();
     for row in rows.items() {
         let mut texts = Vec::with_capacity(columns.len());
         for (value, column) in values(fields, row, columns.len(), &by_id).into_iter().zip(columns) {
-            texts.push(cells::read(fields, value, column, row, table));
+            let cell = cells::read(fields, value, column, row);
+            if let Some(cell) = &cell {
+                translations.add(table.cells.len(), texts.len(), &cell.translations);
+            }
+            texts.push(cell.map(|cell| cell.text));
         }
         table.cells.push(
             texts.iter().map(Option::as_deref),
@@ -36,7 +42,7 @@ pub(super) fn read(
             fields.cx.limits,
         )?;
     }
-    Ok(())
+    translations.add_to(table, fields.cx.limits)
 }
 
 /// A row is an object by column, or cells that each name their column or are in its position.
@@ -48,8 +54,14 @@ fn values<'j>(
 ) -> Vec<Option<Json<'j>>> {
     let mut values = vec![None; width];
     let object = row.object();
-    let is_cells_a_column = fields.is_successor && by_id.contains_key("cells");
+    let is_cells_a_column = fields.edition.is_successor() && by_id.contains_key("cells");
     let cells = object.get(&["cells"]).filter(|_| !is_cells_a_column).unwrap_or(row);
+    if cells.kind() == JsonKind::Array
+        && row.kind() == JsonKind::Array
+        && fields.edition.is_successor()
+    {
+        fields.depart(row, "in OpenCodeList a row must be an object, not an array".to_owned());
+    }
     if cells.kind() != JsonKind::Array {
         if row.kind() != JsonKind::Object {
             let message = format!("a row must be an object, not {}", row.kind());
@@ -64,6 +76,11 @@ fn values<'j>(
     }
     for (position, cell) in cells.items().into_iter().enumerate() {
         let object = cell.object();
+        for other in object.members.iter().filter(|m| !["columnRef", "value"].contains(&&*m.name)) {
+            let message = format!("a cell has no field {}", quote(&other.name));
+            let finding = Finding::new(Rule::ListStructure, other.value.place(), message);
+            fields.cx.lapse(finding.advise("its fields are \"columnRef\" and \"value\""));
+        }
         let id = object.text(&["columnRef"]);
         let column = id.as_ref().map_or(Some(position), |id| by_id.get(id.as_str()).copied());
         match object.members.iter().find(|member| member.name == "value") {

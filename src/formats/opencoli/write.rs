@@ -182,16 +182,12 @@ fn keys(writer: &mut Writer<'_>, ids: &[String]) -> Vec<Key> {
 
 fn identification<'a>(writer: &Writer<'a>, identifiers: &Identifiers<'a>) -> Identification<'a> {
     let about = &writer.table.about;
-    let moment = |text: &Option<String>, time: &str| {
-        text.as_ref()
-            .map(|text| if text.contains('T') { text.clone() } else { format!("{text}T{time}") })
-    };
     Identification {
         short_name: about.name.clone().unwrap_or_else(|| writer.short_name()),
         long_name: about.long_name.as_deref(),
         version: about.version.as_deref(),
-        valid_from: moment(&about.valid_from, "00:00:00Z"),
-        valid_to: moment(&about.valid_to, "23:59:59Z"),
+        valid_from: about.validity.first_moment(),
+        valid_to: about.validity.last_moment(),
         canonical_uri: identifiers.canonical,
         canonical_version_uri: identifiers.version,
         location_urls: identifiers.locations,

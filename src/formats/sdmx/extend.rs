@@ -27,6 +27,7 @@ pub(crate) fn complete(table: &Table, find: Finder<'_>, limits: &Limits) -> Resu
         done: HashMap::new(),
         size: 0,
         doubts: Vec::new(),
+        unmodelled: Vec::new(),
     };
     let mut whole = assembler.assemble(table)?;
     if table.is_hierarchy {
@@ -34,6 +35,7 @@ pub(crate) fn complete(table: &Table, find: Finder<'_>, limits: &Limits) -> Resu
     }
     let mut table = Table { extensions: Vec::new(), doubts: assembler.doubts, ..table.clone() };
     table.about.is_partial = whole.is_partial;
+    assembler.unmodelled.iter().for_each(|what| table.note_unmodelled(what));
     with_items(table, &whole.items, limits)
 }
 
@@ -51,6 +53,8 @@ struct Assembler<'a> {
     /// Bytes of inherited items. A few lists that extend each other twice make millions.
     size: usize,
     doubts: Vec<Finding>,
+    /// What the other lists say and their tables do not hold.
+    unmodelled: Vec<String>,
 }
 
 impl Assembler<'_> {
@@ -62,6 +66,9 @@ impl Assembler<'_> {
         let mut groups = Vec::new();
         // SDMX Information Model, CodelistExtension: a later extension overrides an earlier one.
         for extension in table.extensions.iter().rev() {
+            if let Some(fault) = &extension.fault {
+                return Err(fault.clone().into());
+            }
             let base = self.base(&extension.list, table, &extension.place)?;
             is_partial |= base.is_partial;
             self.doubt_unknown_codes(extension, &base.items);
@@ -99,7 +106,7 @@ impl Assembler<'_> {
         let mut inherited = Vec::new();
         for item in select(base, selection) {
             let code = format!("{prefix}{}", item.code);
-            let text = code.len() + item.description.as_ref().map_or(0, String::len);
+            let text = code.len() + item.descriptions.iter().map(|d| d.text.len()).sum::<usize>();
             // Vectors, sets and the copy for each list in the chain take several times the item.
             self.size += 4 * (size_of::<Item>() + text);
             if !self.limits.allows(Limit::ListSize, self.size) {
@@ -140,6 +147,7 @@ impl Assembler<'_> {
             return Ok(Rc::clone(done));
         }
         self.doubts.extend(list.table.validity_warning());
+        self.unmodelled.extend_from_slice(&list.table.unmodelled);
         let assembled = Rc::new(with_stack(|| self.assemble(&list.table))?);
         self.done.insert(key, Rc::clone(&assembled));
         Ok(assembled)
@@ -172,7 +180,7 @@ impl Assembler<'_> {
                 });
             if let Some(code) = codes.get(&item.code) {
                 item.names.clone_from(&code.names);
-                item.description.clone_from(&code.description);
+                item.descriptions.clone_from(&code.descriptions);
             } else if !codes.is_empty() {
                 self.doubt(&item.code, list, Place::on_line(&hierarchy.place.file, item.line));
             }

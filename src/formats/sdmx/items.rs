@@ -1,36 +1,24 @@
 //! Codes as SDMX has them, to and from the rows of a table.
 
 use crate::finding::Fault;
-use crate::formats::reading::is_english;
+use crate::formats::translations::{Translation, Translations, language_of, preferred};
 use crate::source::Limits;
-use crate::table::{Cells, Column, Table};
+use crate::table::{Cells, Period, Table};
 
 pub(super) const COLUMNS: [&str; 5] = ["code", "definition", "description", "subclass-of", "uri"];
-const TRANSLATION: &str = "definition@";
+const DEFINITION: usize = 1;
+const DESCRIPTION: usize = 2;
 
 /// One code, as the columns have it.
 #[derive(Clone, Debug)]
 pub(super) struct Item {
     pub code: String,
     pub names: Vec<Translation>,
-    pub description: Option<String>,
+    pub descriptions: Vec<Translation>,
     pub parent: Option<String>,
     pub urn: Option<String>,
+    pub validity: Period,
     pub line: u64,
-}
-
-#[derive(Clone, Debug)]
-pub(super) struct Translation {
-    pub language: String,
-    pub text: String,
-}
-
-pub(super) fn preferred(names: &[Translation]) -> Option<&str> {
-    names
-        .iter()
-        .find(|name| is_english(&name.language))
-        .or(names.first())
-        .map(|name| name.text.as_str())
 }
 
 /// `table`, with `items` as its rows and a column for each of their languages.
@@ -39,63 +27,84 @@ pub(super) fn with_items(
     items: &[Item],
     limits: &Limits,
 ) -> Result<Table, Fault> {
-    let languages: std::collections::BTreeSet<_> =
-        items.iter().flat_map(|item| &item.names).map(|name| name.language.as_str()).collect();
     table.columns.truncate(COLUMNS.len());
-    table.columns.extend(
-        languages.iter().map(|language| Column::named(&format!("{TRANSLATION}{language}"))),
-    );
-    table.cells = Cells::new(table.columns.len());
-    for item in items {
-        let fixed = [
+    table.cells = Cells::new(COLUMNS.len());
+    table.periods.clear();
+    let mut translations = Translations::default();
+    for (row, item) in items.iter().enumerate() {
+        let cells = [
             Some(item.code.as_str()),
             preferred(&item.names),
-            item.description.as_deref(),
+            preferred(&item.descriptions),
             item.parent.as_deref(),
             item.urn.as_deref(),
         ];
-        let name_in = |language: &&str| {
-            item.names.iter().find(|name| name.language == *language).map(|name| name.text.as_str())
-        };
-        table.cells.push(
-            fixed.into_iter().chain(languages.iter().map(name_in)),
-            item.line,
-            &table.place.file,
-            limits,
-        )?;
+        table.cells.push(cells, item.line, &table.place.file, limits)?;
+        translations.add(row, DEFINITION, &item.names);
+        translations.add(row, DESCRIPTION, &item.descriptions);
+        if !item.validity.is_endless() {
+            table.periods.insert(row, item.validity.clone());
+        }
     }
+    translations.add_to(&mut table, limits)?;
     Ok(table)
+}
+
+/// A column of text, with the columns of its translations.
+pub(super) struct TextColumns<'a> {
+    table: &'a Table,
+    pub plain: Option<usize>,
+    pub translated: Vec<(usize, &'a str)>,
+}
+
+impl<'a> TextColumns<'a> {
+    pub fn of(table: &'a Table, plain: Option<usize>) -> Self {
+        let name = plain.map(|column| table.columns[column].name.as_str());
+        let columns = table.columns.iter().enumerate();
+        let translated = columns.filter_map(|(at, column)| Some((at, language_of(column, name?)?)));
+        Self { table, plain, translated: translated.collect() }
+    }
+
+    pub fn texts(&self, row: usize) -> Vec<Translation> {
+        let cell = |column| Some(self.table.cells.text(row, column)).filter(|c| !c.is_empty());
+        let text = |language: &str, text: &str| Translation {
+            language: language.to_owned(),
+            text: text.to_owned(),
+        };
+        let translated = self.translated.iter();
+        let mut texts: Vec<_> = translated
+            .filter_map(|&(column, language)| Some(text(language, cell(column)?)))
+            .collect();
+        match self.plain.and_then(cell) {
+            // Without English, the text that came first stays the preferred one.
+            Some(plain) if texts.iter().any(|known| known.text == plain) => {
+                texts.sort_by_key(|known| known.text != plain);
+            }
+            Some(plain) if texts.iter().all(|known| known.language != "en") => {
+                let language = self.plain.and_then(|at| self.table.columns[at].language.as_deref());
+                texts.insert(0, text(language.unwrap_or("en"), plain));
+            }
+            _ => {}
+        }
+        texts
+    }
 }
 
 /// The rows of a list of any kind, as items.
 pub(super) fn items_of(table: &Table) -> Vec<Item> {
     let [_, definition, description, parent, urn] = COLUMNS.map(|name| table.column_named(name));
+    let [names, descriptions] = [definition, description].map(|at| TextColumns::of(table, at));
     let item = |row: usize| {
         let cell = |column: Option<usize>| {
             table.cells.get(row, column?).filter(|cell| !cell.is_empty()).map(str::to_owned)
         };
-        let name = |(index, column): (usize, &Column)| {
-            Some(Translation {
-                language: column.name.strip_prefix(TRANSLATION)?.to_owned(),
-                text: cell(Some(index))?,
-            })
-        };
-        let mut names: Vec<_> = table.columns.iter().enumerate().filter_map(name).collect();
-        match cell(definition) {
-            Some(text) if names.is_empty() => {
-                names.push(Translation { language: "en".to_owned(), text })
-            }
-            // Without English, the name that came first stays the definition.
-            Some(text) => names.sort_by_key(|name| name.text != text),
-            None => {}
-        }
-        let code = table.cells.text(row, table.code_column()).to_owned();
         Item {
-            code,
-            names,
-            description: cell(description),
+            code: table.cells.text(row, table.code_column()).to_owned(),
+            names: names.texts(row),
+            descriptions: descriptions.texts(row),
             parent: cell(parent),
             urn: cell(urn),
+            validity: table.periods.get(&row).cloned().unwrap_or_default(),
             line: table.cells.line(row),
         }
     };

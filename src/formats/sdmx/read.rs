@@ -2,20 +2,22 @@
 
 use hashbrown::HashSet;
 
-use super::items::{COLUMNS, Item, Translation, preferred, with_items};
+use super::audit::{self, Auditor, Edition};
+use super::extension;
+use super::items::{COLUMNS, Item, with_items};
+use super::urn::PREFIX as URN;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::{Context, not_a_list};
+use crate::formats::translations::{Translation, preferred};
 use crate::source::{Limit, Limits, Location, with_stack};
-use crate::table::{About, Cascade, Column, Extension, Key, SelectedCodes, Selection, Table};
+use crate::table::{About, Column, Key, Period, Table};
 use crate::text::{quote, trim};
 use crate::value::{Builtin, ValueType, read_boolean};
 use crate::xml::{Element, Event, ExpandedName, Reader, Text, XML};
 
-const URN: &str = "urn:sdmx:org.sdmx.infomodel.codelist.";
-
 /// The classes of SDMX's model that are read as lists.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum ListClass {
+pub(super) enum ListClass {
     Codelist,
     ValueList,
     Hierarchy,
@@ -31,7 +33,7 @@ impl ListClass {
         }
     }
 
-    fn name_in_urns(self) -> &'static str {
+    pub fn name_in_urns(self) -> &'static str {
         match self {
             Self::Codelist => "Codelist",
             Self::ValueList => "ValueList",
@@ -53,15 +55,19 @@ pub(in crate::formats) fn read(
     let opened = location.open_within(cx.limits, Limit::ListSize)?;
     let mut reader = Reader::new(opened.reader, &file, cx.limits);
     let mut tables = Vec::new();
+    reader.next(Text::Skip)?;
+    let edition =
+        if reader.name().namespace.contains("/v2_1/") { Edition::V2 } else { Edition::V3 };
     loop {
         match reader.next(Text::Skip)? {
             Event::Finish => break,
             // Elsewhere, elements of these names are references, and have no id.
             Event::Start if reader.plain_attribute("id").is_some() => {
                 if let Some(class) = ListClass::of_element(reader.name().local) {
-                    tables.push(read_list(&mut reader, class, cx)?);
+                    tables.push(read_list(&mut reader, class, edition, cx)?);
                 } else if reader.name().local == "HierarchicalCodelist" {
                     let outer = Element::read(&mut reader)?;
+                    Auditor { file: &file, edition, cx }.old_hierarchies(&outer);
                     tables.extend(read_old_hierarchies(&outer, &file, cx.limits)?);
                 }
             }
@@ -87,23 +93,34 @@ fn review(tables: &[Table], cx: &mut Context<'_>) {
     };
     let mut urns = HashSet::new();
     for table in tables.iter().filter(|table| table.absent_rows.is_none()) {
-        let lapse =
-            |message: String| Finding::new(Rule::ListStructure, table.place.clone(), message);
         if !urns.insert(&table.about.canonical_uri) {
             let message = format!("an earlier list has the URN of {}", table.name());
-            cx.lapse(lapse(message).advise("the first that is whole is used"));
+            let finding = Finding::new(Rule::ListStructure, table.place.clone(), message);
+            cx.lapse(finding.advise("the first that is whole is used"));
         }
-        for text in table.about.valid_from.iter().chain(&table.about.valid_to) {
-            if !is_moment(text) {
+        let of_rows = table.periods.iter().map(|(&row, period)| (table.row_place(row), period));
+        for (place, period) in of_rows.chain([(table.place.clone(), &table.about.validity)]) {
+            let lapse = |message: String| Finding::new(Rule::ListStructure, place.clone(), message);
+            for text in period.ends().filter(|text| !is_moment(text)) {
                 let message = format!("the validity {} is no date, and is ignored", quote(text));
                 cx.lapse(lapse(message).advise("write it as 2024-12-31T00:00:00"));
+            }
+            if period.ends_before_it_starts() {
+                cx.audit(|| lapse("validTo is before validFrom".to_owned()).advise("correct one"));
             }
         }
     }
 }
 
+fn validity(element: &Element) -> Period {
+    Period {
+        from: filled_attribute(element, "validFrom"),
+        to: filled_attribute(element, "validTo"),
+    }
+}
+
 /// `AGENCY:ID(VERSION)`, as URNs have it.
-fn urn_body(element: &Element) -> String {
+pub(super) fn urn_body(element: &Element) -> String {
     let attribute = |name: &str, default| trim(element.attribute(name).unwrap_or(default));
     format!(
         "{}:{}({})",
@@ -131,8 +148,7 @@ fn empty_table(element: &Element, class: ListClass, built_urn: String, file: &st
         canonical_uri: attribute("urn").or(Some(built_urn)),
         version_uri: None,
         location_uris: Vec::from_iter(attribute("uri")),
-        valid_from: attribute("validFrom"),
-        valid_to: attribute("validTo"),
+        validity: validity(element),
         is_partial: flag("isPartial"),
     };
     // A value list and a hierarchy may repeat a code.
@@ -149,43 +165,35 @@ fn empty_table(element: &Element, class: ListClass, built_urn: String, file: &st
 fn read_list(
     reader: &mut Reader<'_>,
     class: ListClass,
+    edition: Edition,
     cx: &mut Context<'_>,
 ) -> Result<Table, Fault> {
+    let file = reader.file().to_owned();
+    let mut auditor = Auditor { file: &file, edition, cx };
     let mut list = Element::opened(reader);
     let body = urn_body(&list);
     let urn = format!("{URN}{}={body}", class.name_in_urns());
-    let mut table = empty_table(&list, class, urn, reader.file());
+    let mut table = empty_table(&list, class, urn, &file);
     let mut items = Vec::new();
     while reader.next(Text::Skip)? == Event::Start {
         let child = Element::read(reader)?;
-        if child.descendants().any(|element| element.name.local == "Annotations") {
-            table.note_unmodelled("annotations");
-        }
+        child.descendants().filter_map(unread).for_each(|what| table.note_unmodelled(what));
         match child.name.local.as_str() {
             "Code" | "GeoFeatureSetCode" | "GeoGridCode" | "ValueItem" => {
-                let Some(id) = child.attribute("id") else {
-                    cx.lapse(Finding::new(
-                        Rule::ListStructure,
-                        child.place(reader.file()),
-                        "this code has no id, and is ignored",
-                    ));
-                    continue;
-                };
-                if child.name.local.starts_with("Geo") {
-                    table.note_unmodelled("the geography of the codes");
-                }
-                let built =
-                    (class == ListClass::Codelist).then(|| format!("{URN}Code={body}.{id}"));
-                let parent = child.child("Parent").and_then(|parent| {
-                    parent.child("Ref").map_or(Some(trim(&parent.text)), |r| r.attribute("id"))
-                });
-                let urn = child.attribute("urn").map(str::to_owned).or(built);
-                items.push(item(&child, id, parent, urn));
+                auditor.code(&child, class, &list);
+                items.extend(code(&child, (class == ListClass::Codelist).then_some(&body)));
             }
-            "HierarchicalCode" => hierarchy_items(&child, None, &mut items),
-            "CodelistExtension" => table.extensions.push(extension(&child, reader.file(), cx)),
+            "CodelistExtension" => {
+                auditor.extension(&child);
+                table.extensions.push(extension::read(&child, &file, auditor.cx));
+            }
             _ => list.children.push(child),
         }
+    }
+    auditor.list(&list, class);
+    list.all("HierarchicalCode").for_each(|top| hierarchy_items(top, None, &mut items));
+    if list.child("Description").is_some() || list.all("Name").count() > 1 {
+        table.note_unmodelled("the list's description and translated names");
     }
     // Eurostat marks lists as external references, and gives some or all of their codes too.
     if !items.is_empty() && table.absent_rows.is_some() {
@@ -196,6 +204,26 @@ fn read_list(
     with_items(table, &items, cx.limits)
 }
 
+/// What an element of a list says and a table does not hold.
+fn unread(element: &Element) -> Option<&'static str> {
+    match element.name.local.as_str() {
+        "Annotations" => Some("annotations"),
+        "Link" => Some("links"),
+        "Level" => Some("the levels of the hierarchy"),
+        "GeoFeatureSetCode" | "GeoGridCode" => Some("the geography of the codes"),
+        "HierarchicalCode" => Some("the ids that codes have in the hierarchy"),
+        _ => element.attribute("uri").map(|_| "the uri attributes of codes"),
+    }
+}
+
+/// `list` is the body of the URN of a code list. The items of a value list have no URNs.
+fn code(element: &Element, list: Option<&String>) -> Option<Item> {
+    let id = element.attribute("id")?;
+    let built = || list.map(|body| format!("{URN}Code={body}.{id}"));
+    let parent = element.child("Parent").and_then(audit::local_reference);
+    Some(item(element, id, parent, element.attribute("urn").map(str::to_owned).or_else(built)))
+}
+
 /// In 2.1, hierarchies stand inside a `HierarchicalCodelist`, which has their version and validity.
 fn read_old_hierarchies(outer: &Element, file: &str, limits: &Limits) -> Result<Vec<Table>, Fault> {
     let mut tables = Vec::new();
@@ -204,8 +232,9 @@ fn read_old_hierarchies(outer: &Element, file: &str, limits: &Limits) -> Result<
         let urn = format!("{URN}Hierarchy={}.{id}", urn_body(outer));
         let mut table = empty_table(hierarchy, ListClass::Hierarchy, urn, file);
         table.about.version = filled_attribute(outer, "version");
-        table.about.valid_from = filled_attribute(outer, "validFrom");
-        table.about.valid_to = filled_attribute(outer, "validTo");
+        table.about.validity = validity(outer);
+        table.about.long_name = preferred(&names(hierarchy, "Name")).map(str::to_owned);
+        hierarchy.descendants().filter_map(unread).for_each(|what| table.note_unmodelled(what));
         let mut items = Vec::new();
         for code in hierarchy.all("HierarchicalCode") {
             hierarchy_items(code, None, &mut items);
@@ -228,7 +257,8 @@ fn item(element: &Element, code: &str, parent: Option<&str>, urn: Option<String>
     Item {
         code: code.to_owned(),
         names: names(element, "Name"),
-        description: preferred(&names(element, "Description")).map(str::to_owned),
+        descriptions: names(element, "Description"),
+        validity: validity(element),
         parent: parent.filter(|parent| !parent.is_empty()).map(str::to_owned),
         urn,
         line: element.position.line,
@@ -248,40 +278,4 @@ fn hierarchy_items(node: &Element, parent: Option<&str>, items: &mut Vec<Item>) 
     for child in node.all("HierarchicalCode") {
         with_stack(|| hierarchy_items(child, code.or(parent), items));
     }
-}
-
-fn extension(element: &Element, file: &str, cx: &mut Context<'_>) -> Extension {
-    let selection = if let Some(included) = element.child("InclusiveCodeSelection") {
-        Selection::Only(selected_codes(included, file, cx))
-    } else if let Some(excluded) = element.child("ExclusiveCodeSelection") {
-        Selection::AllBut(selected_codes(excluded, file, cx))
-    } else {
-        Selection::AllBut(Vec::new())
-    };
-    Extension {
-        list: element.child_text("Codelist").unwrap_or_default().to_owned(),
-        prefix: element.attribute("prefix").unwrap_or_default().to_owned(),
-        selection,
-        place: element.place(file),
-    }
-}
-
-fn selected_codes(selection: &Element, file: &str, cx: &mut Context<'_>) -> Vec<SelectedCodes> {
-    let mut members = Vec::new();
-    for value in selection.all("MemberValue") {
-        let written = value.attribute("cascadeValues").map(|text| trim(text).to_lowercase());
-        let cascade = match written.as_deref() {
-            Some("true" | "1") => Cascade::WithDescendants,
-            Some("excluderoot") => Cascade::DescendantsOnly,
-            None | Some("false" | "0") => Cascade::None,
-            Some(other) => {
-                let message = format!("cascadeValues is {}, and is taken as false", quote(other));
-                let finding = Finding::new(Rule::ListStructure, value.place(file), message);
-                cx.lapse(finding.advise("write true, false or excluderoot"));
-                Cascade::None
-            }
-        };
-        members.push(SelectedCodes { pattern: trim(&value.text).to_owned(), cascade });
-    }
-    members
 }

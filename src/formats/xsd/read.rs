@@ -1,9 +1,12 @@
 //! The enumerations of a schema's simple types, as lists.
 
+use std::collections::BTreeMap;
+
 use hashbrown::HashSet;
 
 use crate::finding::{Fault, Place};
 use crate::formats::reading::{Context, is_english, not_a_list};
+use crate::formats::translations::{Translation, Translations};
 use crate::source::{Location, with_stack};
 use crate::table::{Column, Table};
 use crate::value::{Builtin, ValueType, WhiteSpace};
@@ -95,11 +98,13 @@ fn read_component<'a>(component: Node<'a>, cx: &Context<'_>) -> Result<Option<Ta
     if sources.is_incomplete {
         table.note_unmodelled("the values of union members that this schema does not enumerate");
     }
+    let mut translations = Translations::default();
     for facet in sources.restrictions.iter().flat_map(|restriction| restriction.children()) {
         match (facet.local(), facet.attribute("value")) {
             ("enumeration", Some(value)) => {
                 let base = facet.parent().and_then(builtin_base).unwrap_or(Builtin::String);
                 let code = ValueType::from(base).white_space.apply(value);
+                translations.add(table.cells.len(), 1, &translated_documentation(facet));
                 table.cells.push(
                     [Some(&*code), documentation(facet).as_deref()],
                     line(facet),
@@ -113,6 +118,7 @@ fn read_component<'a>(component: Node<'a>, cx: &Context<'_>) -> Result<Option<Ta
             (_, None) => {}
         }
     }
+    translations.add_to(&mut table, cx.limits)?;
     Ok(Some(table))
 }
 
@@ -135,4 +141,22 @@ pub(crate) fn documentation<'a>(node: Node<'a>) -> Option<String> {
     let texts = parts.filter(|part| Some(language(part)) == chosen).map(Node::text);
     let text = WhiteSpace::Collapse.apply(&texts.collect::<Vec<_>>().join(" ")).into_owned();
     (!text.is_empty()).then_some(text)
+}
+
+/// The documentation that names its language. Several parts in one language are one text.
+fn translated_documentation(node: Node<'_>) -> Vec<Translation> {
+    let annotations = node.children().filter(|child| child.is(XSD, "annotation"));
+    let mut by_language = BTreeMap::<_, Vec<_>>::new();
+    for part in annotations.flat_map(|annotation| annotation.children()) {
+        if let Some(tag) = part.attribute_in(XML, "lang").filter(|_| part.is(XSD, "documentation"))
+        {
+            by_language.entry(tag.to_owned()).or_default().push(part.text());
+        }
+    }
+    let mut texts = Vec::new();
+    for (language, parts) in by_language {
+        let text = WhiteSpace::Collapse.apply(&parts.join(" ")).into_owned();
+        texts.push(Translation { language, text });
+    }
+    texts
 }

@@ -1,0 +1,421 @@
+//! The fields that each object has, by the published schemas.
+//!
+//! OpenCoLi's prose and its schema disagree in places. What either allows is allowed here.
+
+use super::fields::Edition;
+use crate::json::JsonKind;
+use crate::value::Builtin;
+
+#[derive(Clone, Copy)]
+pub(super) enum Value {
+    Kind(JsonKind),
+    /// A string, or its translations in the versions that have them.
+    Text,
+    Integer,
+    Scalar,
+    Uri,
+    Language,
+    Moment(Builtin),
+    OneOf(&'static [&'static str]),
+    Object(&'static Shape),
+    /// An object whose fields depend on its `type`.
+    Column,
+    /// An array of at least one.
+    Items(&'static Value),
+    /// The first if the value is a string, and else the second.
+    StringOr(&'static Value, &'static Value),
+    /// The reader says what is wrong with it.
+    Any,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Need {
+    Optional,
+    Required,
+    /// OpenCoLi's schema requires it, and its prose does not.
+    Disputed,
+    Since(Edition),
+    Until(Edition),
+}
+
+pub(super) struct Field {
+    pub name: &'static str,
+    pub value: Value,
+    pub need: Need,
+}
+
+pub(super) struct Shape {
+    pub noun: &'static str,
+    pub fields: &'static [Field],
+}
+
+const fn may(name: &'static str, value: Value) -> Field {
+    Field { name, value, need: Need::Optional }
+}
+
+const fn must(name: &'static str, value: Value) -> Field {
+    Field { name, value, need: Need::Required }
+}
+
+const fn needs(name: &'static str, value: Value, need: Need) -> Field {
+    Field { name, value, need }
+}
+
+use Value::{Any, Column, Integer, Items, Language, Object, OneOf, Scalar, StringOr, Text, Uri};
+
+const STRING: Value = Value::Kind(JsonKind::String);
+const STRINGS: Value = Items(&STRING);
+const BOOLEAN: Value = Value::Kind(JsonKind::Boolean);
+const NUMBER: Value = Value::Kind(JsonKind::Number);
+const ANY_OBJECT: Value = Value::Kind(JsonKind::Object);
+const DATE: Value = Value::Moment(Builtin::Date);
+const TIME: Value = Value::Moment(Builtin::Time);
+const DATE_TIME: Value = Value::Moment(Builtin::DateTime);
+
+// OpenCodeList.
+
+pub(super) const ROOT: Shape = Shape {
+    noun: "a file",
+    fields: &[
+        must("$opencodelist", STRING),
+        may("$comments", STRINGS),
+        may("codeList", Object(&LIST)),
+        may("codeListSet", Object(&SET)),
+    ],
+};
+
+const LIST: Shape = Shape {
+    noun: "a codeList",
+    fields: &[
+        may("annotation", Object(&ANNOTATION)),
+        must("identification", Object(&IDENTIFICATION)),
+        may("columnSet", Object(&COLUMN_SET)),
+        may("dataSet", Object(&DATA_SET)),
+    ],
+};
+
+const SET: Shape = Shape {
+    noun: "a codeListSet",
+    fields: &[
+        may("annotation", Object(&ANNOTATION)),
+        must("identification", Object(&IDENTIFICATION)),
+        must("referenceSet", Items(&Object(&MEMBER_OF_SET))),
+    ],
+};
+
+const MEMBER_OF_SET: Shape = Shape {
+    noun: "a reference",
+    fields: &[
+        must("type", OneOf(&["codeListRef", "codeListSetRef"])),
+        may("annotation", Object(&ANNOTATION)),
+        needs("canonicalUri", STRING, Need::Since(Edition::V3)),
+        needs("canonicalVersionUri", STRING, Need::Until(Edition::V2)),
+        may("locationUrls", Items(&Uri)),
+    ],
+};
+
+const ANNOTATION: Shape = Shape {
+    noun: "an annotation",
+    fields: &[must("descriptions", Items(&Object(&DESCRIPTION))), may("appInfo", ANY_OBJECT)],
+};
+
+const DESCRIPTION: Shape = Shape {
+    noun: "a description",
+    fields: &[
+        may("language", Language),
+        must("format", OneOf(&["text", "markdown", "html", "xml"])),
+        must("content", STRING),
+    ],
+};
+
+const IDENTIFICATION: Shape = Shape {
+    noun: "an identification",
+    fields: &[
+        may("language", Language),
+        must("shortName", Text),
+        may("longName", Text),
+        may("description", Text),
+        may("tags", STRINGS),
+        may("version", STRING),
+        may("changeLog", STRINGS),
+        may("publisher", Object(&PUBLISHER)),
+        may("publishedAt", DATE_TIME),
+        may("validFrom", DATE_TIME),
+        may("validTo", DATE_TIME),
+        must("canonicalUri", STRING),
+        needs("canonicalVersionUri", STRING, Need::Since(Edition::V3)),
+        may("locationUrls", Items(&Uri)),
+        may("alternateLanguageLocations", Items(&Object(&OTHER_LANGUAGE))),
+        may("alternateFormatLocations", Items(&Object(&OTHER_FORMAT))),
+        may(EXTENSIONS, Any),
+    ],
+};
+
+/// In place of a name, this allows every field that starts with `x-`.
+pub(super) const EXTENSIONS: &str = "x-";
+
+const OTHER_LANGUAGE: Shape =
+    Shape { noun: "a location", fields: &[must("language", Language), must("url", Uri)] };
+
+const OTHER_FORMAT: Shape =
+    Shape { noun: "a location", fields: &[must("mimeType", STRING), must("url", Uri)] };
+
+const PUBLISHER: Shape = Shape {
+    noun: "a publisher",
+    fields: &[
+        must("shortName", Text),
+        may("longName", Text),
+        may("identifier", Object(&IDENTIFIER)),
+        may("url", Uri),
+    ],
+};
+
+const IDENTIFIER: Shape = Shape {
+    noun: "an identifier",
+    fields: &[must("value", STRING), may("source", Object(&PARTY)), may(EXTENSIONS, Any)],
+};
+
+const PARTY: Shape = Shape {
+    noun: "an organization",
+    fields: &[
+        must("shortName", Text),
+        may("longName", Text),
+        may("url", Uri),
+        may(EXTENSIONS, Any),
+    ],
+};
+
+const COLUMN_SET: Shape = Shape {
+    noun: "a columnSet",
+    fields: &[
+        may("columns", Items(&Column)),
+        must("keys", Items(&Object(&KEY))),
+        may(
+            "defaultKey",
+            Object(&Shape { noun: "a defaultKey", fields: &[must("keyId", STRING)] }),
+        ),
+        may("foreignKeys", Items(&Object(&FOREIGN_KEY))),
+    ],
+};
+
+const KEY: Shape = Shape {
+    noun: "a key",
+    fields: &[
+        must("id", STRING),
+        may("name", Text),
+        may("description", Text),
+        must("columnIds", STRINGS),
+        may(EXTENSIONS, Any),
+    ],
+};
+
+const FOREIGN_KEY: Shape = Shape {
+    noun: "a foreign key",
+    fields: &[
+        must("id", STRING),
+        may("name", Text),
+        may("description", Text),
+        must("columnIds", STRINGS),
+        must("keyRef", Object(&KEY_REF)),
+    ],
+};
+
+const KEY_REF: Shape = Shape {
+    noun: "a keyRef",
+    fields: &[must("codeListRef", Object(&LIST_REF)), must("keyId", STRING)],
+};
+
+const LIST_REF: Shape = Shape {
+    noun: "a codeListRef",
+    fields: &[
+        needs("canonicalUri", STRING, Need::Since(Edition::V3)),
+        needs("canonicalVersionUri", STRING, Need::Until(Edition::V2)),
+        may("locationUrls", Items(&Uri)),
+    ],
+};
+
+const DATA_SET: Shape = Shape { noun: "a dataSet", fields: &[may("rows", Any)] };
+
+const COLUMN: &[Field] = &[
+    must("id", STRING),
+    must("name", Text),
+    may("description", Text),
+    must("type", STRING),
+    may("nullable", BOOLEAN),
+    may("optional", BOOLEAN),
+];
+
+const MEMBER: Shape =
+    Shape { noun: "a member", fields: &[must("value", Scalar), may("description", Text)] };
+
+const OF_STRING: &[Field] = &[
+    may("minLength", Integer),
+    may("maxLength", Integer),
+    may("pattern", STRING),
+    may("language", Language),
+];
+const OF_ENUM: &[Field] = &[must("members", Items(&Object(&MEMBER))), may("language", Language)];
+const OF_INTEGER: &[Field] = &[may("minValue", Integer), may("maxValue", Integer)];
+const OF_NUMBER: &[Field] = &[may("minValue", NUMBER), may("maxValue", NUMBER)];
+const EXCLUSIVE_ENDS: &[Field] =
+    &[may("exclusiveMinValue", NUMBER), may("exclusiveMaxValue", NUMBER)];
+const OF_DATE: &[Field] = &[may("minValue", DATE), may("maxValue", DATE)];
+const OF_TIME: &[Field] = &[may("minValue", TIME), may("maxValue", TIME)];
+const OF_DATE_TIME: &[Field] = &[may("minValue", DATE_TIME), may("maxValue", DATE_TIME)];
+const OF_DOCUMENT: &[Field] = &[may("schema", StringOr(&Uri, &ANY_OBJECT))];
+
+// OpenCoLi.
+
+pub(super) const OLD_ROOT: Shape = Shape {
+    noun: "a file",
+    fields: &[
+        may("openCoLi", STRING),
+        may("opencoli", STRING),
+        may("codeList", Object(&OLD_LIST)),
+        may("codeListSet", Object(&OLD_SET)),
+    ],
+};
+
+const OLD_LIST: Shape = Shape {
+    noun: "a codeList",
+    fields: &[
+        must("info", Object(&OLD_INFO)),
+        may("columnSet", Object(&OLD_COLUMN_SET)),
+        may("dataSet", Object(&DATA_SET)),
+    ],
+};
+
+const OLD_SET: Shape = Shape {
+    noun: "a codeListSet",
+    fields: &[
+        must("info", Object(&OLD_SET_INFO)),
+        must("codeLists", Items(&Object(&OLD_LIST_REF))),
+    ],
+};
+
+const OLD_LOCATIONS: Value = StringOr(&Uri, &Items(&Uri));
+
+const OLD_INFO: Shape = Shape {
+    noun: "an info",
+    fields: &[
+        needs("shortName", Text, Need::Disputed),
+        may("longName", Text),
+        may("description", Text),
+        may("notes", Text),
+        may("changeLog", STRINGS),
+        may("agency", Object(&PARTY)),
+        may("version", STRING),
+        may("validFrom", DATE_TIME),
+        may("validTo", DATE_TIME),
+        must("canonicalUri", STRING),
+        needs("canonicalVersionUri", STRING, Need::Disputed),
+        may("locationUri", OLD_LOCATIONS),
+        may("publishedAt", DATE_TIME),
+        may("publishedFrom", Object(&PARTY)),
+        may("language", Language),
+        may(EXTENSIONS, Any),
+    ],
+};
+
+const OLD_SET_INFO: Shape = Shape {
+    noun: "an info",
+    fields: &[
+        needs("shortName", Text, Need::Disputed),
+        may("longName", Text),
+        may("description", Text),
+        may("notes", Text),
+        may("summary", Text),
+        may("language", Language),
+        may(EXTENSIONS, Any),
+    ],
+};
+
+const OLD_LIST_REF: Shape = Shape {
+    noun: "a codeListRef",
+    fields: &[
+        must("canonicalUri", STRING),
+        needs("canonicalVersionUri", STRING, Need::Disputed),
+        may("locationUri", OLD_LOCATIONS),
+    ],
+};
+
+const OLD_DEFAULT_KEY: Shape = Shape { noun: "a defaultKey", fields: &[must("keyRef", STRING)] };
+
+const OLD_COLUMN_SET: Shape = Shape {
+    noun: "a columnSet",
+    fields: &[
+        may("columns", Items(&Column)),
+        may("keys", Items(&Object(&OLD_KEY))),
+        may("defaultKey", StringOr(&STRING, &Object(&OLD_DEFAULT_KEY))),
+        may("references", Items(&Object(&OLD_REFERENCE))),
+    ],
+};
+
+const OLD_KEY: Shape = Shape {
+    noun: "a key",
+    fields: &[
+        must("id", STRING),
+        may("name", Text),
+        may("description", Text),
+        must("columnRefs", STRINGS),
+        may(EXTENSIONS, Any),
+    ],
+};
+
+const OLD_REFERENCE: Shape = Shape {
+    noun: "a reference",
+    fields: &[
+        may("codeListRef", Object(&OLD_LIST_REF)),
+        must("keyRef", STRING),
+        may("columnRefs", STRINGS),
+        may(EXTENSIONS, Any),
+    ],
+};
+
+/// The published samples have `value` for `text`.
+pub(super) const OLD_TRANSLATIONS: Value = Items(&Object(&Shape {
+    noun: "a translation",
+    fields: &[must("language", Language), may("text", STRING), may("value", STRING)],
+}));
+
+const OLD_COLUMN: &[Field] = &[
+    must("id", STRING),
+    needs("name", Text, Need::Disputed),
+    may("description", Text),
+    must("type", STRING),
+    may("nullable", BOOLEAN),
+];
+const OLD_MEMBER: Shape =
+    Shape { noun: "a member", fields: &[must("value", STRING), may("description", Text)] };
+const OLD_MEMBERS: &[Field] = &[must("members", Items(&Object(&OLD_MEMBER)))];
+const OLD_SEPARATORS: &[Field] = &[may("delimiterChar", STRING), may("quoteChar", STRING)];
+const OLD_PATTERN: &[Field] = &[may("pattern", STRING)];
+const OLD_SCHEMA: &[Field] = &[may("schemaUri", Uri)];
+
+/// The fields of a column of this type. `None` if the version has no such type.
+pub(super) fn column_fields(type_name: &str, edition: Edition) -> Option<Vec<&'static Field>> {
+    let groups: &[&[Field]] = match (edition, type_name) {
+        (Edition::OpenCoLi, "string") => &[OLD_COLUMN, OF_STRING],
+        (Edition::OpenCoLi, "enum") => &[OLD_COLUMN, OLD_MEMBERS],
+        (Edition::OpenCoLi, "enum-set") => &[OLD_COLUMN, OLD_MEMBERS, OLD_SEPARATORS],
+        (Edition::OpenCoLi, "integer") => &[OLD_COLUMN, OF_INTEGER],
+        (Edition::OpenCoLi, "number") => &[OLD_COLUMN, OF_NUMBER],
+        (Edition::OpenCoLi, "bool" | "boolean") => &[OLD_COLUMN],
+        (Edition::OpenCoLi, "date") => &[OLD_COLUMN, OF_DATE, OLD_PATTERN],
+        (Edition::OpenCoLi, "time") => &[OLD_COLUMN, OF_TIME, OLD_PATTERN],
+        (Edition::OpenCoLi, "date-time") => &[OLD_COLUMN, OF_DATE_TIME, OLD_PATTERN],
+        (Edition::OpenCoLi, "object") => &[OLD_COLUMN, OLD_SCHEMA],
+        (Edition::OpenCoLi, _) => return None,
+        (_, "string") => &[COLUMN, OF_STRING],
+        (_, "enum" | "enum-set") => &[COLUMN, OF_ENUM],
+        (_, "integer") => &[COLUMN, OF_INTEGER],
+        (_, "number") => &[COLUMN, OF_NUMBER, EXCLUSIVE_ENDS],
+        (_, "boolean") => &[COLUMN],
+        (_, "date") => &[COLUMN, OF_DATE],
+        (_, "time") => &[COLUMN, OF_TIME],
+        (_, "date-time") => &[COLUMN, OF_DATE_TIME],
+        (_, "document") => &[COLUMN, OF_DOCUMENT],
+        _ => return None,
+    };
+    Some(groups.iter().copied().flatten().collect())
+}

@@ -1,0 +1,287 @@
+//! Holding a list's identifiers, URNs, parents and levels to SDMX-ML.
+//!
+//! What could change a verdict is reported in every mode, and the rest only by `check`.
+
+use hashbrown::HashSet;
+
+use super::read::{ListClass, urn_body};
+use super::urn::{PREFIX, Urn, is_agency, is_id, is_name, is_old_version, is_version};
+use crate::finding::{Finding, Rule, Severity};
+use crate::formats::reading::{Context, Mode};
+use crate::formats::translations::is_language_tag;
+use crate::source::with_stack;
+use crate::text::{bare, quote, quote_all, trim};
+use crate::value::read_boolean;
+use crate::xml::{Element, XML};
+
+const ID_HELP: &str = "use only A to Z, a to z, digits, and _ @ $ -";
+const NAME_HELP: &str = "start with a letter, and use only A to Z, a to z, digits, _ and -";
+
+/// The children that everything with a name may have.
+const COMMON: &[&str] = &["Annotations", "Link", "Name", "Description"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Edition {
+    V2,
+    V3,
+}
+
+pub(super) struct Auditor<'a, 'b> {
+    pub file: &'a str,
+    pub edition: Edition,
+    pub cx: &'a mut Context<'b>,
+}
+
+/// The id that a `Parent` or a `Level` names: its text, or in 2.1 that of its `Ref`.
+pub(super) fn local_reference(element: &Element) -> Option<&str> {
+    element.child("Ref").map_or(Some(trim(&element.text)), |target| target.attribute("id"))
+}
+
+/// What the codes of one hierarchy are held to.
+struct Nesting<'a> {
+    /// From the top down.
+    levels: Vec<&'a str>,
+    is_formal: bool,
+    ids: HashSet<&'a str>,
+}
+
+impl Auditor<'_, '_> {
+    fn finding(&self, at: &Element, message: String, help: &str) -> Finding {
+        Finding::new(Rule::ListStructure, at.place(self.file), message).advise(help)
+    }
+
+    fn depart(&mut self, at: &Element, message: String, help: &str) {
+        let finding = self.finding(at, message, help);
+        self.cx.audit(|| finding);
+    }
+
+    /// For a departure that published lists commonly make.
+    fn doubt(&mut self, at: &Element, message: String, help: &str) {
+        let finding = self.finding(at, message, help).with_severity(Severity::Warning);
+        self.cx.audit(|| finding);
+    }
+
+    fn attribute(&mut self, element: &Element, name: &str, fits: fn(&str) -> bool, help: &str) {
+        match element.attribute(name) {
+            Some(value) if !fits(value) => {
+                self.depart(
+                    element,
+                    format!("SDMX does not allow the {name} {}", quote(value)),
+                    help,
+                );
+            }
+            _ => {}
+        }
+    }
+
+    fn require(&mut self, element: &Element, name: &str) {
+        if element.attribute(name).is_none() {
+            let message = format!("<{}> lacks the attribute {name}", element.name.local);
+            self.depart(element, message, "add it");
+        }
+    }
+
+    /// A misspelled child may have been meant to give codes, or a parent.
+    fn children(&mut self, element: &Element, own: &[&str]) {
+        for child in &element.children {
+            let name = child.name.local.as_str();
+            if !COMMON.contains(&name) && !own.contains(&name) {
+                let parent = &element.name.local;
+                let message =
+                    format!("<{}> does not belong in <{parent}>, and is ignored", bare(name));
+                let help = format!("it may hold {}", quote_all(COMMON.iter().chain(own)));
+                self.cx.lapse(self.finding(child, message, &help));
+            }
+            if self.cx.mode == Mode::Check
+                && let Some(tag) =
+                    child.attribute_in(XML, "lang").filter(|tag| !is_language_tag(tag))
+            {
+                let message = format!("{} is no language tag", quote(tag));
+                self.doubt(child, message, "write one such as de or en-US");
+            }
+        }
+    }
+
+    /// `built` is the URN that the element's other attributes make.
+    fn own_urn(&mut self, element: &Element, built: &str) {
+        let Some(given) = element.attribute("urn").map(trim).filter(|&urn| urn != built) else {
+            return;
+        };
+        let help = format!("its agency, id and version make {}", bare(built));
+        let kind = |urn| Urn::parse(urn).map(|urn| (urn.class, urn.item.is_some()));
+        if kind(given).is_some() && (kind(given) == kind(built) || kind(built).is_none()) {
+            self.doubt(
+                element,
+                format!("the URN {} is that of something else", quote(given)),
+                &help,
+            );
+        } else {
+            let message = format!("{} is no URN of a {}", quote(given), element.name.local);
+            self.depart(element, message, &help);
+        }
+    }
+
+    fn reference(&mut self, element: &Element, text: &str, class: &str) {
+        let fits = |urn: Urn<'_>| urn.class == class && urn.item.is_some() == (class == "Code");
+        if !text.is_empty() && !Urn::parse(text).is_some_and(fits) {
+            let item = if class == "Code" { ".CODE" } else { "" };
+            let help = format!("write {PREFIX}{class}=AGENCY:ID(VERSION){item}");
+            self.depart(element, format!("{} is no URN of a {class}", quote(text)), &help);
+        }
+    }
+
+    fn maintainable(&mut self, list: &Element, class: &str) {
+        self.require(list, "agencyID");
+        self.attribute(list, "agencyID", is_agency, NAME_HELP);
+        match class {
+            "Codelist" => self.attribute(list, "id", is_name, NAME_HELP),
+            _ => self.attribute(list, "id", is_id, ID_HELP),
+        }
+        match self.edition {
+            Edition::V2 => self.attribute(list, "version", is_old_version, "write it as 1.0"),
+            Edition::V3 => self.attribute(list, "version", is_version, "write it as 1.0 or 1.0.0"),
+        }
+        for flag in ["isPartial", "isExternalReference", "hasFormalLevels"] {
+            self.attribute(list, flag, |text| read_boolean(text).is_some(), "write true or false");
+        }
+        self.own_urn(list, &format!("{PREFIX}{class}={}", urn_body(list)));
+    }
+
+    /// `list` has all its children but the codes and extensions, which are shown one by one.
+    pub fn list(&mut self, list: &Element, class: ListClass) {
+        self.maintainable(list, class.name_in_urns());
+        match class {
+            ListClass::Codelist => {
+                self.children(list, &["Code", "CodelistExtension", "GridDefinition"]);
+            }
+            ListClass::ValueList => self.children(list, &["ValueItem"]),
+            ListClass::Hierarchy => {
+                self.require(list, "hasFormalLevels");
+                self.hierarchy(list);
+            }
+        }
+    }
+
+    pub fn old_hierarchies(&mut self, outer: &Element) {
+        self.maintainable(outer, "HierarchicalCodelist");
+        outer.all("Hierarchy").for_each(|hierarchy| self.hierarchy(hierarchy));
+    }
+
+    pub fn extension(&mut self, extension: &Element) {
+        if let Some(target) = extension.child("Codelist") {
+            self.reference(target, trim(&target.text), "Codelist");
+        }
+    }
+
+    pub fn code(&mut self, code: &Element, class: ListClass, list: &Element) {
+        self.children(code, &["Parent", "GeoCell"]);
+        let Some(id) = code.attribute("id") else {
+            let message = "this code has no id, and is ignored".to_owned();
+            return self.cx.lapse(self.finding(code, message, "give it one"));
+        };
+        if class != ListClass::Codelist || self.cx.mode != Mode::Check {
+            return;
+        }
+        self.attribute(code, "id", is_id, ID_HELP);
+        self.own_urn(code, &format!("{PREFIX}Code={}.{id}", urn_body(list)));
+        if let Some(second) = code.all("Parent").nth(1) {
+            let message = "a code has at most one Parent, and the first is used".to_owned();
+            self.depart(second, message, "a Hierarchy can put a code in several places");
+        }
+        if let Some(parent) = code.child("Parent")
+            && let Some(name) = local_reference(parent).filter(|name| !is_name(name))
+            && self.edition == Edition::V3
+        {
+            let message = format!("SDMX's schema does not allow the Parent {}", quote(name));
+            self.doubt(parent, message, "it wants a letter first, and no @ or $");
+        }
+    }
+
+    fn hierarchy(&mut self, hierarchy: &Element) {
+        self.children(hierarchy, &["Level", "HierarchicalCode"]);
+        let flag = hierarchy.attribute("hasFormalLevels").or(hierarchy.attribute("leveled"));
+        let is_formal = flag.and_then(read_boolean) == Some(true);
+        let mut nesting = Nesting { levels: Vec::new(), is_formal, ids: HashSet::new() };
+        for level in std::iter::successors(hierarchy.child("Level"), |level| level.child("Level")) {
+            self.identify(level, &mut nesting.ids);
+            nesting.levels.push(level.attribute("id").unwrap_or_default());
+        }
+        nesting.ids.clear();
+        if let Some(second) = hierarchy.descendants().find_map(|part| part.all("Level").nth(1)) {
+            let message = "this Level stands beside another, and is ignored".to_owned();
+            self.depart(second, message, "put each level inside the one above it");
+        }
+        let is_stub = hierarchy.child("HierarchicalCode").is_none();
+        if is_formal && nesting.levels.is_empty() && !is_stub {
+            let message = "the hierarchy claims formal levels, and has no Level".to_owned();
+            self.depart(hierarchy, message, "define its levels, or say that it has no formal ones");
+        }
+        for code in hierarchy.all("HierarchicalCode") {
+            self.hierarchical_code(code, 0, &mut nesting);
+        }
+    }
+
+    fn identify<'e>(&mut self, element: &'e Element, taken: &mut HashSet<&'e str>) {
+        self.require(element, "id");
+        self.attribute(element, "id", is_id, ID_HELP);
+        if let Some(id) = element.attribute("id").filter(|id| !taken.insert(id)) {
+            let message = format!("an earlier {} has the id {}", element.name.local, quote(id));
+            self.depart(element, message, "each has its own within the hierarchy");
+        }
+    }
+
+    /// `depth` is the number of the first level below its parent's.
+    fn hierarchical_code<'e>(
+        &mut self,
+        code: &'e Element,
+        depth: usize,
+        nesting: &mut Nesting<'e>,
+    ) {
+        self.children(code, &["Code", "CodeID", "CodelistAliasRef", "HierarchicalCode", "Level"]);
+        self.identify(code, &mut nesting.ids);
+        let is_filled =
+            |target: &&Element| !target.children.is_empty() || !trim(&target.text).is_empty();
+        match code.child("Code").or(code.child("CodeID")).filter(is_filled) {
+            Some(target) => {
+                self.reference(
+                    target,
+                    target.child_text("URN").unwrap_or(trim(&target.text)),
+                    "Code",
+                );
+            }
+            None => {
+                let message = "this HierarchicalCode refers to no code, and is ignored".to_owned();
+                self.cx.lapse(self.finding(code, message, "give it a Code with a code's URN"));
+            }
+        }
+        let level = self.level_of(code, depth, nesting);
+        for child in code.all("HierarchicalCode") {
+            with_stack(|| self.hierarchical_code(child, level + 1, nesting));
+        }
+    }
+
+    fn level_of(&mut self, code: &Element, depth: usize, nesting: &Nesting<'_>) -> usize {
+        let Nesting { levels, is_formal, .. } = nesting;
+        let help = || format!("the levels are, from the top, {}", quote_all(levels));
+        let Some(named) = code.child("Level") else {
+            if *is_formal && depth == levels.len() && depth > 0 {
+                self.depart(code, "this code lies below the last level".to_owned(), &help());
+            }
+            return depth;
+        };
+        let id = local_reference(named).unwrap_or_default();
+        match levels.iter().position(|&level| level == id) {
+            Some(level) if level >= depth || !is_formal => return level,
+            Some(_) => {
+                let message =
+                    format!("the level {} is not below that of the code's parent", quote(id));
+                self.depart(named, message, &help());
+            }
+            None => {
+                let help = if levels.is_empty() { "define it".to_owned() } else { help() };
+                self.depart(named, format!("the hierarchy has no level {}", quote(id)), &help);
+            }
+        }
+        depth
+    }
+}

@@ -1,0 +1,85 @@
+//! Reading a `CodelistExtension`.
+
+use crate::finding::{Finding, Place, Rule};
+use crate::formats::reading::Context;
+use crate::table::{Cascade, Extension, SelectedCodes, Selection};
+use crate::text::{bare, quote, trim};
+use crate::xml::Element;
+
+const INCLUSIVE: &str = "InclusiveCodeSelection";
+const EXCLUSIVE: &str = "ExclusiveCodeSelection";
+
+pub(super) fn read(element: &Element, file: &str, cx: &mut Context<'_>) -> Extension {
+    let selection = if let Some(included) = element.child(INCLUSIVE) {
+        Selection::Only(selected_codes(included, file, cx))
+    } else if let Some(excluded) = element.child(EXCLUSIVE) {
+        Selection::AllBut(selected_codes(excluded, file, cx))
+    } else {
+        Selection::AllBut(Vec::new())
+    };
+    Extension {
+        list: element.child_text("Codelist").unwrap_or_default().to_owned(),
+        prefix: element.attribute("prefix").unwrap_or_default().to_owned(),
+        selection,
+        place: element.place(file),
+        fault: element.descendants().find_map(|part| fault(part, file)),
+    }
+}
+
+/// What leaves it unclear which codes are inherited. To ignore it could let wrong ones in.
+fn fault(element: &Element, file: &str) -> Option<Finding> {
+    let name = element.name.local.as_str();
+    let (children, attributes): (&[&str], &[&str]) = match name {
+        "CodelistExtension" => (&["Codelist", INCLUSIVE, EXCLUSIVE], &["prefix"]),
+        INCLUSIVE | EXCLUSIVE => (&["MemberValue"], &[]),
+        "MemberValue" => (&[], &["cascadeValues"]),
+        _ => (&[], &[]),
+    };
+    if let Some(child) = element.children.iter().find(|c| !children.contains(&&*c.name.local)) {
+        let problem = format!("<{}> does not belong in <{name}>", bare(&child.name.local));
+        return Some(unclear(child.place(file), &problem));
+    }
+    let mut plain = element.attributes.iter().filter(|known| known.name.namespace.is_empty());
+    let lists = element.all("Codelist").count();
+    let problem = if let Some(unknown) = plain.find(|a| !attributes.contains(&&*a.name.local)) {
+        format!("<{name}> has no attribute {}", quote(&unknown.name.local))
+    } else if children.is_empty() && trim(&element.text).is_empty() {
+        format!("<{name}> is empty")
+    } else if !children.is_empty() && !trim(&element.text).is_empty() {
+        format!("the text {} does not belong in <{name}>", quote(trim(&element.text)))
+    } else if name == "CodelistExtension" && (lists != 1 || element.children.len() > 2) {
+        "it does not have one Codelist and at most one selection".to_owned()
+    } else if !children.is_empty() && element.children.is_empty() {
+        format!("<{name}> has no MemberValue")
+    } else {
+        return None;
+    };
+    Some(unclear(element.place(file), &problem))
+}
+
+fn unclear(place: Place, problem: &str) -> Finding {
+    let message = format!("it is unclear which codes this extension takes: {problem}");
+    Finding::new(Rule::ListStructure, place, message).with_help(format!(
+        "write a Codelist, and then at most one {INCLUSIVE} or {EXCLUSIVE} with MemberValue elements"
+    ))
+}
+
+fn selected_codes(selection: &Element, file: &str, cx: &mut Context<'_>) -> Vec<SelectedCodes> {
+    let mut members = Vec::new();
+    for value in selection.all("MemberValue") {
+        let written = value.attribute("cascadeValues").map(|text| trim(text).to_lowercase());
+        let cascade = match written.as_deref() {
+            Some("true" | "1") => Cascade::WithDescendants,
+            Some("excluderoot") => Cascade::DescendantsOnly,
+            None | Some("false" | "0") => Cascade::None,
+            Some(other) => {
+                let message = format!("cascadeValues is {}, and is taken as false", quote(other));
+                let finding = Finding::new(Rule::ListStructure, value.place(file), message);
+                cx.lapse(finding.advise("write true, false or excluderoot"));
+                Cascade::None
+            }
+        };
+        members.push(SelectedCodes { pattern: trim(&value.text).to_owned(), cascade });
+    }
+    members
+}

@@ -1,0 +1,106 @@
+//! SDMX's identifiers, versions and URNs.
+
+pub(super) const PREFIX: &str = "urn:sdmx:org.sdmx.infomodel.codelist.";
+
+/// `IDType`, which codes have.
+pub(super) fn is_id(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|b| b.is_ascii_alphanumeric() || b"_@$-".contains(&b))
+}
+
+/// `NCNameIDType`, which code lists have.
+pub(super) fn is_name(text: &str) -> bool {
+    is_id(text) && text.starts_with(|c: char| c.is_ascii_alphabetic()) && !text.contains(['@', '$'])
+}
+
+/// `NestedNCNameIDType`.
+pub(super) fn is_agency(text: &str) -> bool {
+    text.split('.').all(is_name)
+}
+
+fn number(text: &str) -> Option<u64> {
+    let is_plain =
+        text.bytes().all(|b| b.is_ascii_digit()) && (text == "0" || !text.starts_with('0'));
+    text.parse().ok().filter(|_| is_plain)
+}
+
+/// The numbers of a semantic version that is no draft.
+fn stable(version: &str) -> Option<[u64; 3]> {
+    version.split('.').map(number).collect::<Option<Vec<_>>>()?.try_into().ok()
+}
+
+/// `VersionType` of SDMX 3: one or two numbers, or a semantic version.
+pub(super) fn is_version(text: &str) -> bool {
+    let is_label = |label: &str| is_id(label) && !label.contains(['_', '@', '$']);
+    match text.split_once('-') {
+        Some((numbers, labels)) => stable(numbers).is_some() && labels.split('.').all(is_label),
+        None => text.split('.').count() <= 3 && text.split('.').all(|part| number(part).is_some()),
+    }
+}
+
+/// `VersionType` of SDMX 2.1.
+pub(super) fn is_old_version(text: &str) -> bool {
+    text.split('.').all(|part| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit()))
+}
+
+/// `PREFIX` and then `CLASS=AGENCY:ID(VERSION)`, and for an item `.ITEM`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Urn<'a> {
+    pub class: &'a str,
+    pub agency: &'a str,
+    pub id: &'a str,
+    pub version: &'a str,
+    pub item: Option<&'a str>,
+}
+
+impl<'a> Urn<'a> {
+    pub fn parse(text: &'a str) -> Option<Self> {
+        let (class, rest) = text.strip_prefix(PREFIX)?.split_once('=')?;
+        let (agency, rest) = rest.split_once(':')?;
+        let (id, rest) = rest.split_once('(')?;
+        let (version, rest) = rest.split_once(')')?;
+        let item = if rest.is_empty() { None } else { Some(rest.strip_prefix('.')?) };
+        let is_sound = is_agency(agency)
+            && is_id(id)
+            && (is_version(version) || is_old_version(version) || wildcard(version).is_some())
+            && item.is_none_or(|path| path.split('.').all(is_id));
+        is_sound.then_some(Self { class, agency, id, version, item })
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Versions {
+    least: [u64; 3],
+    /// How many leading numbers must be those of `least`.
+    fixed: usize,
+}
+
+fn wildcard(version: &str) -> Option<Versions> {
+    let fixed = version.split('.').position(|part| part.ends_with('+'))?;
+    Some(Versions { least: stable(&version.replacen('+', "", 1))?, fixed })
+}
+
+/// A reference whose version has a `+`, and so means the latest of several.
+pub(crate) struct Wildcard<'a> {
+    urn: Urn<'a>,
+    versions: Versions,
+}
+
+impl<'a> Wildcard<'a> {
+    pub fn of(reference: &'a str) -> Option<Self> {
+        let urn = Urn::parse(reference)?;
+        Some(Self { urn, versions: wildcard(urn.version)? })
+    }
+
+    /// The latest of these URNs that it allows. Drafts and versions of two numbers are never meant.
+    pub fn latest<'u>(&self, urns: impl Iterator<Item = &'u str>) -> Option<&'u str> {
+        let Versions { least, fixed } = self.versions;
+        let allowed = |text: &str| {
+            let urn = Urn::parse(text)?;
+            let version = stable(urn.version)?;
+            let is_same_list = Urn { version: self.urn.version, ..urn } == self.urn;
+            (is_same_list && version >= least && version[..fixed] == least[..fixed])
+                .then_some(version)
+        };
+        urns.filter_map(|urn| Some((allowed(urn)?, urn))).max().map(|(_, urn)| urn)
+    }
+}

@@ -1,0 +1,46 @@
+//! Matches on entries that are not in force.
+
+use super::matcher::Matcher;
+use crate::finding::{Finding, Place, Rule};
+use crate::table::Table;
+use crate::text::quote;
+
+/// An entry that some values match, outside its own period of validity.
+pub(crate) struct LapsedMatch<'a> {
+    table: &'a Table,
+    row: usize,
+    excuse: String,
+}
+
+impl Matcher {
+    #[inline]
+    pub fn has_periods(&self) -> bool {
+        !self.list.table.periods.is_empty()
+    }
+
+    /// `None` if any entry that matches is in force: a hierarchy may have a code once for each period.
+    pub fn lapsed(&self, values: &[impl AsRef<str>]) -> Option<LapsedMatch<'_>> {
+        if !self.has_periods() {
+            return None;
+        }
+        let table = &self.list.table;
+        let why = |row: usize| table.periods.get(&row)?.excuse();
+        let row = *self.rows(values, 1).first()?;
+        let excuse = why(row)?;
+        let all_lapsed = self.rows(values, usize::MAX).into_iter().all(|row| why(row).is_some());
+        all_lapsed.then_some(LapsedMatch { table, row, excuse })
+    }
+}
+
+impl LapsedMatch<'_> {
+    pub fn finding(&self, place: Place) -> Finding {
+        let code = self.table.cells.text(self.row, self.table.code_column());
+        let entry = self.table.row_place(self.row).brief();
+        Finding::new(
+            Rule::OutsideValidity,
+            place,
+            format!("the code {} {}", quote(code), self.excuse),
+        )
+        .with_help(format!("its entry is at {entry}; use a code that is in force"))
+    }
+}

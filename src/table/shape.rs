@@ -1,0 +1,33 @@
+//! Cells that are more than one value.
+
+use std::borrow::Cow;
+
+/// What each cell of a column is.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Shape {
+    #[default]
+    Single,
+    /// Some of these members, as a JSON array of strings. A value matches a set that holds it.
+    Set(Vec<String>),
+    /// JSON, without white space between its tokens.
+    Document,
+}
+
+impl Shape {
+    pub fn is_set(&self) -> bool {
+        matches!(self, Self::Set(_))
+    }
+
+    /// The cell of a set with these members.
+    pub fn cell_of(members: &[String]) -> String {
+        serde_json::Value::from(members).to_string()
+    }
+
+    /// The values that match a cell.
+    pub fn values<'a>(&self, cell: &'a str) -> Vec<Cow<'a, str>> {
+        match self {
+            Self::Set(_) => serde_json::from_str(cell).unwrap_or_else(|_| vec![cell.into()]),
+            Self::Single | Self::Document => vec![cell.into()],
+        }
+    }
+}
