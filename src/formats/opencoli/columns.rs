@@ -4,8 +4,8 @@ use hashbrown::HashSet;
 
 use super::fields::{FieldReader, localized};
 use super::moment;
-use super::number::plain_number;
 use crate::finding::{Finding, Rule};
+use crate::json::plain_number;
 use crate::json::{Json, JsonKind, Object};
 use crate::table::{Column, Shape};
 use crate::text::quote;

@@ -12,7 +12,6 @@ mod fields;
 mod grammar;
 mod keys;
 mod moment;
-mod number;
 mod read;
 mod rows;
 mod write;
