@@ -86,7 +86,7 @@ pub(super) const KINDS: &[Kind] = &[
         role: Role::List,
         read: Some(|location, cx| sdmx::read(location, cx).map(Contents::Lists)),
         identify: None,
-        output: None,
+        output: Some(Writable { format: ListFormat::Sdmx, write: sdmx::write }),
         conventions: Conventions { may_repeat_codes: true, ..DECLARED_COLUMNS },
     },
     Kind {

@@ -4,6 +4,7 @@ mod csv;
 mod files;
 mod genericode;
 mod kinds;
+mod losses;
 mod opencoli;
 mod options;
 mod reading;

@@ -8,7 +8,7 @@ use crate::Error;
 use crate::finding::Policy;
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::niem::why_not_absolute;
-use crate::text::{quote, quote_all};
+use crate::text::quote;
 use crate::value::{Builtin, ValueType};
 use crate::voice::{Setting, Voice};
 use crate::xml::{escape, is_name_char, is_ncname, is_xml_char};
@@ -25,13 +25,15 @@ pub enum ListFormat {
     OpenCodeList,
     /// An XML Schema simple type, with an enumeration for each code.
     Xsd,
+    /// An SDMX-ML 3.1 structure message with one list.
+    Sdmx,
 }
 
 /// Choices for [`CodeList::convert`](crate::CodeList::convert).
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ConvertOptions {
-    /// The new list's identifier. Genericode and OpenCodeList need it if the source has none.
+    /// The new list's identifier. Genericode, OpenCodeList and SDMX need it if the source has none.
     pub uri: Option<String>,
     /// In CSV, put an apostrophe before each cell that a spreadsheet would run as a formula.
     pub neutralize_formulas: bool,
@@ -55,6 +57,8 @@ pub(super) struct Writer<'a> {
     pub warnings: FoldedFindings,
     /// What the target cannot hold, each as a noun phrase.
     pub lost: Vec<String>,
+    /// Whether the target says that a list is partial.
+    pub marks_partial: bool,
     inferred_end_type: Builtin,
 }
 
@@ -85,51 +89,13 @@ impl<'a> Writer<'a> {
             voice: policy.voice,
             warnings: FoldedFindings::new(policy.repeats()),
             lost: table.unmodelled.clone(),
+            marks_partial: false,
             inferred_end_type: table.infer_end_type(),
         })
     }
 
-    /// The warnings, with one that names all that was left out.
-    pub fn finish(mut self) -> Vec<Finding> {
-        let table = self.table;
-        self.lose_columns("restrictions", |column| !table.columns[column].facets.is_empty());
-        self.lose_columns("types", |column| table.columns[column].foreign_type.is_some());
-        if !table.foreign_keys.is_empty() {
-            self.lose("references to keys");
-        }
-        if table.about.is_partial {
-            self.lose("the mark that the list is partial");
-        }
-        if !self.lost.is_empty() {
-            let message = format!("the new file leaves out {}", self.lost.join("; "));
-            self.warn(table.place.clone(), message);
-        }
-        self.warnings.into_vec()
-    }
-
     pub fn warn(&mut self, place: Place, message: String) {
         self.warnings.push(Finding::new(Rule::LossyConversion, place, message));
-    }
-
-    pub fn lose(&mut self, what: &str) {
-        self.lost.push(what.to_owned());
-    }
-
-    pub fn lose_columns(&mut self, what: &str, is_lost: impl Fn(usize) -> bool) {
-        let names: Vec<_> = self
-            .columns()
-            .filter(|&column| is_lost(column))
-            .map(|column| &self.table.columns[column].name)
-            .collect();
-        if !names.is_empty() {
-            self.lose(&format!("the {what} of {}", quote_all(&names)));
-        }
-    }
-
-    pub fn lose_validity(&mut self) {
-        if !self.table.about.validity.is_endless() {
-            self.lose("the period of validity");
-        }
     }
 
     pub fn columns(&self) -> std::ops::Range<usize> {
@@ -141,9 +107,7 @@ impl<'a> Writer<'a> {
         if let Some(uri) = &self.options.uri {
             return Ok(Identifiers { canonical: uri, version: uri, locations: &[] });
         }
-        let canonical = about
-            .identifiers()
-            .find(|uri| why_not_absolute(uri.split('#').next().unwrap_or(uri)).is_none());
+        let canonical = about.identifiers().find(|uri| is_absolute(uri));
         let needed = || {
             Error::Request(format!(
                 "{} declares no identifier, and this format needs one; give it with {}",
@@ -154,7 +118,11 @@ impl<'a> Writer<'a> {
         let canonical = canonical.ok_or_else(needed)?;
         Ok(Identifiers {
             canonical,
-            version: about.version_uri.as_deref().unwrap_or(canonical),
+            version: about
+                .version_uri
+                .as_deref()
+                .filter(|uri| is_absolute(uri))
+                .unwrap_or(canonical),
             locations: &about.location_uris,
         })
     }
@@ -170,7 +138,7 @@ impl<'a> Writer<'a> {
     }
 
     /// A distinct name for each column, as near as can be to the one that `wish` gives.
-    pub fn names(&mut self, wish: impl Fn(usize) -> String) -> Vec<String> {
+    pub fn names(&self, wish: impl Fn(usize) -> String) -> Vec<String> {
         let mut order: Vec<_> = self.columns().collect();
         order.sort_by_key(|&column| self.table.columns[column].well_known.is_none());
         let (mut names, mut taken) = (vec![String::new(); order.len()], HashSet::new());
@@ -187,23 +155,25 @@ impl<'a> Writer<'a> {
             taken.insert(name.clone());
             names[column] = name;
         }
-        for (old, new) in
-            self.table.columns.iter().zip(&names).filter(|(old, new)| old.name != **new)
-        {
+        names
+    }
+
+    pub fn warn_of_new_name(&mut self, column: usize, new: &str) {
+        let old = &self.table.columns[column].name;
+        if old != new {
             let message = format!(
                 "the column {} is now {}, so bindings that name it must change",
-                quote(&old.name),
+                quote(old),
                 quote(new)
             );
             self.warn(self.table.place.clone(), message);
         }
-        names
     }
 
     /// Names for a format in which a column is well-known by its name.
     pub fn well_known_names(&mut self) -> Vec<String> {
         let table = self.table;
-        self.names(|column| {
+        let names = self.names(|column| {
             let definition = &table.columns[column];
             match (definition.well_known, WellKnown::from_name(&definition.name)) {
                 (Some(known), _) => known.name().to_owned(),
@@ -211,7 +181,37 @@ impl<'a> Writer<'a> {
                 (None, Some(WellKnown::RangeEnd(_))) => format!("{}-column", definition.name),
                 (None, _) => definition.name.clone(),
             }
-        })
+        });
+        self.columns().for_each(|column| self.warn_of_new_name(column, &names[column]));
+        names
+    }
+
+    /// The code column, for a format that has no ranges.
+    pub fn codes(&self, target: &str) -> Result<usize, Error> {
+        let code = self.table.code_column();
+        match self.table.columns[code].well_known {
+            Some(WellKnown::RangeEnd(_)) => Err(Error::Request(format!(
+                "{} has ranges and no codes, and {target} cannot say that",
+                self.table.name()
+            ))),
+            _ => Ok(code),
+        }
+    }
+
+    /// The column that best says what each code means.
+    pub fn definition_column(&self) -> Option<usize> {
+        let table = self.table;
+        let by_name = |name: &str| {
+            table.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name))
+        };
+        table
+            .well_known(WellKnown::Definition)
+            .or_else(|| ["definition", "name", "description"].into_iter().find_map(by_name))
+            .filter(|&column| column != table.code_column())
+    }
+
+    pub fn has_text(&self, column: usize) -> bool {
+        self.table.cells.column(column).any(|cell| !cell.is_empty())
     }
 
     /// A column's type. Ranges need one, or they would be compared as text.
@@ -237,13 +237,22 @@ impl<'a> Writer<'a> {
     /// The source's keys that hold, led by the code's if that holds; or else the fewest leading
     /// columns that tell the rows apart.
     pub fn keys(&mut self) -> Vec<Key> {
-        let code = Key { id: "codeKey".to_owned(), columns: vec![self.table.code_column()] };
+        let mut code = Key { id: "codeKey".to_owned(), columns: vec![self.table.code_column()] };
         let mut keys = self.table.keys.clone();
+        while keys.iter().any(|key| key.id == code.id) {
+            code.id.push('_');
+        }
         match keys.iter().position(|key| key.columns == code.columns) {
             Some(index) => keys[..=index].rotate_right(1),
             None => keys.insert(0, code),
         }
-        keys.retain(|key| self.identifies_rows(&key.columns));
+        for broken in
+            keys.extract_if(.., |key| !self.identifies_rows(&key.columns)).collect::<Vec<_>>()
+        {
+            if self.table.keys.iter().any(|own| own.id == broken.id) {
+                self.lose(&format!("the key {}, which does not hold", quote(&broken.id)));
+            }
+        }
         if keys.is_empty() {
             let filled: Vec<_> = self.columns().filter(|&column| self.is_filled(column)).collect();
             let columns = (2..=filled.len())
@@ -280,4 +289,18 @@ impl<'a> Writer<'a> {
 pub(super) fn xml_name(text: &str) -> String {
     let name = text.trim().replace(|c| !is_name_char(c) || c == ':', "_");
     if is_ncname(&name) { name } else { format!("_{name}") }
+}
+
+pub(super) fn is_absolute(uri: &str) -> bool {
+    why_not_absolute(uri.split('#').next().unwrap_or(uri)).is_none()
+}
+
+/// The nearest type that XML Schema 1.0 has.
+pub(super) fn in_xsd_1_0(of: Builtin) -> Builtin {
+    match of {
+        Builtin::DateTimeStamp | Builtin::DayTimeDuration | Builtin::YearMonthDuration => {
+            of.primitive()
+        }
+        _ => of,
+    }
 }

@@ -68,7 +68,7 @@ pub(crate) struct JsonPlace<'a> {
 }
 
 #[derive(Serialize)]
-struct JsonFinding<'a> {
+pub(crate) struct JsonFinding<'a> {
     rule: &'static str,
     spec: Option<String>,
     severity: String,
@@ -141,7 +141,7 @@ pub(crate) fn place(place: &Place) -> JsonPlace<'_> {
     JsonPlace { file: &place.file, line: place.line, column: place.column }
 }
 
-fn finding(finding: &Finding) -> JsonFinding<'_> {
+pub(crate) fn finding(finding: &Finding) -> JsonFinding<'_> {
     JsonFinding {
         rule: finding.rule.name(),
         spec: finding.spec.map(|spec| spec.to_string()),

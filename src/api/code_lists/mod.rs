@@ -1,6 +1,7 @@
 //! Working with code lists themselves: resolving, looking up, converting and comparing.
 
 mod code_list;
+mod conversion;
 mod diff;
 mod lookup;
 mod resolve;

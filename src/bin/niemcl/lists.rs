@@ -82,13 +82,22 @@ pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, Failure> {
         NewFormat::Csv => ListFormat::Csv,
         NewFormat::Genericode => ListFormat::Genericode,
         NewFormat::Opencodelist => ListFormat::OpenCodeList,
+        NewFormat::Sdmx => ListFormat::Sdmx,
         NewFormat::Xsd => ListFormat::Xsd,
     };
-    let conversion = reader.open(&args.list)?.convert(format, &options)?;
-    if !(output.aside(&conversion.findings) && reader.is_clean) {
-        return Ok(Outcome::Faults);
+    let list = reader.open(&args.list)?;
+    let mut conversion = list.convert(format, &options)?;
+    let is_clean = output.aside(&conversion.findings) && reader.is_clean;
+    if is_clean {
+        output.write(|out| out.write_all(conversion.text.as_bytes()))?;
     }
-    output.write(|out| out.write_all(conversion.text.as_bytes())).map(|()| Outcome::Clean)
+    // Without a file, standard output is the new list's.
+    if output.wants_json()? && output.file().is_some() {
+        let of_reading = reader.lists.findings().into_iter().chain(list.findings().to_vec());
+        conversion.findings.splice(..0, of_reading);
+        output.print(|out| conversion.write_json(output.file().filter(|_| is_clean), out))?;
+    }
+    Ok(Outcome::clean_if(is_clean))
 }
 
 pub fn diff(args: DiffArgs, output: &Output) -> Result<Outcome, Failure> {

@@ -47,7 +47,7 @@ impl Output {
         if self.args.quiet { Ok(()) } else { self.print(|out| out.write_all(text.as_bytes())) }
     }
 
-    fn file(&self) -> Option<&Path> {
+    pub fn file(&self) -> Option<&Path> {
         self.args.output.as_deref().filter(|path| *path != Path::new("-"))
     }
 
@@ -85,7 +85,10 @@ impl Output {
         }
     }
 
-    fn print(&self, content: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    pub fn print(
+        &self,
+        content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+    ) -> Result<(), Failure> {
         // On Windows, colour needs the console to be told.
         let written = if self.is_colored() {
             buffered(AutoStream::always(io::stdout().lock()), content)

@@ -19,14 +19,7 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     if names[table.code_column()] != "code" {
         order[..=table.code_column()].rotate_right(1);
     }
-    if table.about.identifiers().next().is_some() || writer.options.uri.is_some() {
-        writer.lose("the identifiers, which a catalog must now give");
-    }
-    if !table.keys.is_empty() {
-        writer.lose("the keys");
-    }
-    writer.lose_columns("types", |column| table.columns[column].value_type.is_some());
-    writer.lose_validity();
+    name_losses(writer);
 
     // A name that starts like XML or JSON, or holds another separator, would mislead a reader.
     let is_plain =
@@ -45,6 +38,23 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
         out.write_record(cells.iter().map(|cell| cell.as_bytes())).map_err(failed)?;
     }
     String::from_utf8(out.into_inner().map_err(failed)?).map_err(failed)
+}
+
+fn name_losses(writer: &mut Writer<'_>) {
+    let table = writer.table;
+    if table.about.identifiers().next().is_some() || writer.options.uri.is_some() {
+        writer.lose("the identifiers, which a catalog must now give");
+    }
+    if table.about.long_name.is_some() || table.about.version.is_some() {
+        writer.lose("the list's name and version");
+    }
+    if !table.keys.is_empty() {
+        writer.lose("the keys");
+    }
+    writer.lose_columns("types", |column| table.columns[column].value_type.is_some());
+    writer.lose_validity();
+    writer.lose_labels();
+    writer.lose_shapes(|_| true);
 }
 
 fn csv_writer(style: QuoteStyle, written: Vec<u8>) -> csv::Writer<Vec<u8>> {

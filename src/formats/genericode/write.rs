@@ -2,9 +2,10 @@
 
 use super::header::NAMESPACE as GENERICODE;
 use crate::Error;
-use crate::formats::writer::{Writer, xml_name};
+use crate::formats::translations::is_language_tag;
+use crate::formats::writer::{Writer, in_xsd_1_0, xml_name};
 use crate::niem::column_identifier;
-use crate::table::{Key, WellKnown};
+use crate::table::{Column, Key, WellKnown};
 use crate::text::is_space;
 use crate::value::Builtin;
 use crate::xml::escape;
@@ -17,7 +18,7 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     let (table, identifiers) = (writer.table, writer.identifiers()?);
     let ids = writer.names(|column| xml_name(&table.columns[column].name));
     let keys = writer.keys();
-    writer.lose_validity();
+    name_losses(writer, &ids);
     let mut out = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gc:CodeList \
          xmlns:gc=\"{GENERICODE}\">\n  <Identification>\n"
@@ -36,6 +37,32 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     out += "  </ColumnSet>\n  <SimpleCodeList>\n";
     write_rows(writer, &ids, &mut out);
     Ok(out + "  </SimpleCodeList>\n</gc:CodeList>\n")
+}
+
+fn name_losses(writer: &mut Writer<'_>, ids: &[String]) {
+    let table = writer.table;
+    for column in writer.columns() {
+        if translated(&table.columns[column]).is_none() {
+            writer.warn_of_new_name(column, &ids[column]);
+        }
+        writer.warn_of_new_type(column, datatype(writer, column));
+    }
+    writer.lose_columns("exact types", |column| {
+        table.columns[column].value_type.is_some_and(|of| in_xsd_1_0(of.builtin) != of.builtin)
+    });
+    writer.lose_validity();
+    writer.lose_shapes(|_| true);
+}
+
+/// An `Id` has no `@`, but a column with this `ShortName` and `Lang` still answers to `NAME@LANG`.
+fn translated(column: &Column) -> Option<(&str, &str)> {
+    let (name, language) = column.name.rsplit_once('@')?;
+    let fits = !name.is_empty() && !name.contains(is_space) && is_language_tag(language);
+    fits.then_some((name, language))
+}
+
+fn datatype(writer: &Writer<'_>, column: usize) -> Builtin {
+    writer.value_type(column).map_or(Builtin::String, |of| in_xsd_1_0(of.builtin))
 }
 
 fn key_definition(key: &Key, number: usize, ids: &[String]) -> String {
@@ -85,11 +112,13 @@ fn column_definition(writer: &Writer<'_>, column: usize, ids: &[String], keys: &
         && ids[column] != "code"
         && (decided != column || ids.iter().any(|id| id == "code"));
     let well_known = definition.well_known.or(needs_mark.then_some(WellKnown::Code));
-    let label = definition
-        .label
-        .as_deref()
-        .filter(|_| ids[column] == definition.name)
-        .unwrap_or(&definition.name);
+    let (label, language) = match translated(definition) {
+        Some((name, language)) => (name, Some(language)),
+        None => (
+            definition.label.as_deref().unwrap_or(&definition.name),
+            definition.language.as_deref().filter(|tag| is_language_tag(tag)),
+        ),
+    };
     let is_short = !label.is_empty() && !label.contains(is_space);
     let mut out = format!(
         "    <Column Id=\"{}\" Use=\"{}\">\n",
@@ -103,6 +132,7 @@ fn column_definition(writer: &Writer<'_>, column: usize, ids: &[String], keys: &
     if let Some(known) = well_known {
         out += &element(6, "CanonicalUri", &column_identifier(known.name()));
     }
-    let builtin = writer.value_type(column).map_or(Builtin::String, |of| of.builtin);
-    out + &format!("      <Data Type=\"{}\"/>\n    </Column>\n", builtin.name())
+    let type_name = datatype(writer, column).name();
+    let language = language.map(|tag| format!(" Lang=\"{tag}\"")).unwrap_or_default();
+    out + &format!("      <Data Type=\"{type_name}\"{language}/>\n    </Column>\n")
 }

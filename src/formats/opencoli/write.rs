@@ -2,9 +2,11 @@
 
 use serde::Serialize;
 
+use super::moment::{is_rfc_3339, is_temporal};
 use crate::Error;
-use crate::formats::writer::{Identifiers, Writer};
-use crate::table::{Key, Table};
+use crate::formats::translations::is_language_tag;
+use crate::formats::writer::{Identifiers, Writer, is_absolute};
+use crate::table::{Column, Key, Shape, Table};
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
 
@@ -22,8 +24,8 @@ struct Identification<'a> {
     valid_to: Option<String>,
     canonical_uri: &'a str,
     canonical_version_uri: &'a str,
-    #[serde(skip_serializing_if = "<[_]>::is_empty")]
-    location_urls: &'a [String],
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    location_urls: Vec<&'a String>,
 }
 
 #[derive(Serialize)]
@@ -31,6 +33,32 @@ struct JsonColumn<'a> {
     id: &'a str,
     name: &'a str,
     r#type: ColumnType,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    language: Option<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    members: Vec<JsonMember<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonMember<'a> {
+    value: &'a str,
+}
+
+impl<'a> JsonColumn<'a> {
+    fn new(column: &'a Column, id: &'a str, of: ColumnType) -> Self {
+        let members = match (&column.shape, of) {
+            (Shape::Set(members), ColumnType::EnumSet) => members.as_slice(),
+            _ => &[],
+        };
+        let is_text = matches!(of, ColumnType::String | ColumnType::EnumSet);
+        Self {
+            id,
+            name: column.label.as_deref().unwrap_or(id),
+            r#type: of,
+            language: column.language.as_deref().filter(|tag| is_text && is_language_tag(tag)),
+            members: members.iter().map(|value| JsonMember { value }).collect(),
+        }
+    }
 }
 
 #[derive(Serialize)]
@@ -50,12 +78,14 @@ enum ColumnType {
     Date,
     Time,
     DateTime,
+    EnumSet,
+    Document,
 }
 
 impl ColumnType {
     fn builtin(self) -> Builtin {
         match self {
-            Self::String => Builtin::String,
+            Self::String | Self::EnumSet | Self::Document => Builtin::String,
             Self::Integer => Builtin::Integer,
             Self::Number => Builtin::Decimal,
             Self::Boolean => Builtin::Boolean,
@@ -66,7 +96,10 @@ impl ColumnType {
     }
 
     fn is_bare(self) -> bool {
-        matches!(self, Self::Integer | Self::Number | Self::Boolean)
+        matches!(
+            self,
+            Self::Integer | Self::Number | Self::Boolean | Self::EnumSet | Self::Document
+        )
     }
 
     /// Whether a cell can be written in this type and keep its spelling: JSON has no `007`.
@@ -77,8 +110,8 @@ impl ColumnType {
         };
         let is_literal = match self {
             Self::Boolean => matches!(cell, "true" | "false"),
-            // RFC 3339 has no zone on a date.
-            Self::Date => cell.len() == "2024-12-31".len(),
+            Self::Document => cell.starts_with(['{', '[']) && is_json(),
+            _ if is_temporal(self.builtin()) => is_rfc_3339(cell, self.builtin()),
             _ => !self.is_bare() || is_json(),
         };
         cell.is_empty() || (is_literal && ValueType::from(self.builtin()).reads(cell))
@@ -87,16 +120,19 @@ impl ColumnType {
 
 fn column_type(writer: &Writer<'_>, column: usize) -> ColumnType {
     use ColumnType::*;
+    let holds_all = |of: ColumnType| writer.table.cells.column(column).all(|cell| of.holds(cell));
+    match &writer.table.columns[column].shape {
+        Shape::Set(members) if !members.is_empty() => return EnumSet,
+        Shape::Document if holds_all(Document) => return Document,
+        _ => {}
+    }
     let Some(ValueType { builtin, .. }) = writer.value_type(column) else { return String };
     let builtin = if matches!(builtin, Builtin::Float | Builtin::Double) {
         Builtin::Decimal
     } else {
         builtin
     };
-    let fits = |of: &ColumnType| {
-        builtin.is_derived_from(of.builtin())
-            && writer.table.cells.column(column).all(|cell| of.holds(cell))
-    };
+    let fits = |of: &ColumnType| builtin.is_derived_from(of.builtin()) && holds_all(*of);
     [Integer, Number, Boolean, Date, Time, DateTime].into_iter().find(fits).unwrap_or(String)
 }
 
@@ -118,10 +154,14 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     let types = column_types(writer);
     let keys = keys(writer, &ids);
     let identification = json(&identification(writer, &identifiers))?;
-    let columns =
-        array(table.columns.iter().zip(&ids).zip(&types).map(|((column, id), &r#type)| {
-            json(&JsonColumn { id, name: column.label.as_deref().unwrap_or(id), r#type })
-        }))?;
+    let columns = array(
+        table
+            .columns
+            .iter()
+            .zip(&ids)
+            .zip(&types)
+            .map(|((column, id), &r#type)| json(&JsonColumn::new(column, id, r#type))),
+    )?;
     let default_key = json(&keys[0].id)?;
     let keys = array(keys.iter().map(|key| {
         json(&JsonKey {
@@ -158,6 +198,8 @@ fn column_types(writer: &mut Writer<'_>) -> Vec<ColumnType> {
         })
         .collect();
     writer.lose_columns("exact types", |column| changed[column]);
+    writer.lose_shapes(|column| types[column] == ColumnType::String);
+    writer.columns().for_each(|column| writer.warn_of_new_type(column, types[column].builtin()));
     types
 }
 
@@ -180,17 +222,31 @@ fn keys(writer: &mut Writer<'_>, ids: &[String]) -> Vec<Key> {
     keys
 }
 
-fn identification<'a>(writer: &Writer<'a>, identifiers: &Identifiers<'a>) -> Identification<'a> {
+fn identification<'a>(
+    writer: &mut Writer<'a>,
+    identifiers: &Identifiers<'a>,
+) -> Identification<'a> {
     let about = &writer.table.about;
+    let [valid_from, valid_to] = [about.validity.first_moment(), about.validity.last_moment()]
+        .map(|moment| moment.filter(|moment| is_rfc_3339(moment, Builtin::DateTime)));
+    if valid_from.iter().chain(&valid_to).count() < about.validity.ends().count() {
+        writer.lose("an end of the period of validity that RFC 3339 cannot spell");
+    }
+    let location_urls: Vec<_> =
+        identifiers.locations.iter().filter(|uri| is_absolute(uri)).collect();
+    let kept = location_urls.iter().map(|uri| uri.as_str());
+    writer.lose_identifiers_but(&Vec::from_iter(
+        kept.chain([identifiers.canonical, identifiers.version]),
+    ));
     Identification {
         short_name: about.name.clone().unwrap_or_else(|| writer.short_name()),
         long_name: about.long_name.as_deref(),
         version: about.version.as_deref(),
-        valid_from: about.validity.first_moment(),
-        valid_to: about.validity.last_moment(),
+        valid_from,
+        valid_to,
         canonical_uri: identifiers.canonical,
         canonical_version_uri: identifiers.version,
-        location_urls: identifiers.locations,
+        location_urls,
     }
 }
 

@@ -6,7 +6,9 @@ mod extension;
 mod items;
 mod read;
 mod urn;
+mod write;
 
 pub(crate) use extend::complete;
 pub(super) use read::{is_root, read};
 pub(crate) use urn::Wildcard;
+pub(super) use write::write;

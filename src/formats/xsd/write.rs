@@ -3,9 +3,8 @@
 use hashbrown::HashSet;
 
 use crate::Error;
-use crate::formats::writer::Writer;
+use crate::formats::writer::{Writer, in_xsd_1_0};
 use crate::niem::{CLSA, ConformanceTarget};
-use crate::table::{Table, WellKnown};
 use crate::text::quote;
 use crate::value::{Builtin, WhiteSpace};
 use crate::xml::{XSD, escape};
@@ -19,34 +18,22 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
             table.name()
         )));
     }
-    let code = table.code_column();
-    if let Some(WellKnown::RangeEnd(_)) = table.columns[code].well_known {
-        return Err(Error::Request(format!(
-            "{} has ranges and no codes, and enumerations cannot say that",
-            table.name()
-        )));
-    }
-    let definition = definition_column(table).filter(|&column| column != code);
+    let (code, definition) = (writer.codes("enumerations")?, writer.definition_column());
+    let has_text: Vec<_> = writer.columns().map(|column| writer.has_text(column)).collect();
     writer.lose_columns("cells", |column| {
-        column != code
-            && Some(column) != definition
-            && table.cells.column(column).any(|cell| !cell.is_empty())
+        column != code && Some(column) != definition && has_text[column]
     });
     writer.lose_validity();
+    writer.lose_shapes(|column| column == code || Some(column) == definition);
+    if let Ok(identifiers) = writer.identifiers() {
+        writer.lose_identifiers_but(&[identifiers.canonical]);
+    }
     let base = base_type(writer, code);
 
     let mut out = opening(writer);
     out += &format!("    <xs:restriction base=\"{base}\">\n");
     write_enumerations(writer, code, definition, &mut out);
     Ok(out + "    </xs:restriction>\n  </xs:simpleType>\n</xs:schema>\n")
-}
-
-fn definition_column(table: &Table) -> Option<usize> {
-    let by_name =
-        |name: &str| table.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name));
-    table
-        .well_known(WellKnown::Definition)
-        .or_else(|| ["definition", "name", "description"].into_iter().find_map(by_name))
 }
 
 fn base_type(writer: &mut Writer<'_>, code: usize) -> Builtin {
@@ -57,12 +44,15 @@ fn base_type(writer: &mut Writer<'_>, code: usize) -> Builtin {
         .filter(|of| table.cells.column(code).all(|cell| of.reads(cell)));
     // XML Schema allows no enumerations of these.
     let declared = declared
-        .map(|of| of.builtin)
+        .map(|of| in_xsd_1_0(of.builtin))
         .filter(|of| !matches!(of, Builtin::Boolean | Builtin::QName | Builtin::Notation));
     writer.lose_columns("type", |column| {
-        column == code && declared.is_none() && table.columns[code].value_type.is_some()
+        column == code
+            && table.columns[code].value_type.is_some_and(|of| Some(of.builtin) != declared)
     });
-    declared.unwrap_or(if is_token { Builtin::Token } else { Builtin::String })
+    let base = declared.unwrap_or(if is_token { Builtin::Token } else { Builtin::String });
+    writer.warn_of_new_type(code, base);
+    base
 }
 
 /// The schema up to the end of the type's annotation.

@@ -38,7 +38,7 @@ pub struct ConvertArgs {
     /// The new format
     #[arg(long, value_name = "FORMAT")]
     pub to: NewFormat,
-    /// The new list's identifier; needed for genericode and OpenCodeList if the source has none
+    /// The new list's identifier; needed for genericode, OpenCodeList and SDMX if the source has none
     #[arg(long, value_name = "ID")]
     pub uri: Option<String>,
     /// In CSV, put an apostrophe before cells that a spreadsheet would run as formulas
@@ -66,5 +66,6 @@ pub enum NewFormat {
     Csv,
     Genericode,
     Opencodelist,
+    Sdmx,
     Xsd,
 }

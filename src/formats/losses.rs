@@ -1,0 +1,127 @@
+//! Naming what a new file leaves out, or holds in a form that can change a verdict.
+
+use super::writer::Writer;
+use crate::finding::{Finding, Rule};
+use crate::table::{Shape, WellKnown};
+use crate::text::{quote, quote_all};
+use crate::value::{Builtin, Reading, ValueType, WhiteSpace};
+
+impl Writer<'_> {
+    pub fn lose(&mut self, what: &str) {
+        self.lost.push(what.to_owned());
+    }
+
+    pub fn lose_columns(&mut self, what: &str, is_lost: impl Fn(usize) -> bool) {
+        let names: Vec<_> = self
+            .columns()
+            .filter(|&column| is_lost(column))
+            .map(|column| &self.table.columns[column].name)
+            .collect();
+        if !names.is_empty() {
+            self.lose(&format!("the {what} of {}", quote_all(&names)));
+        }
+    }
+
+    pub fn lose_validity(&mut self) {
+        if !self.table.about.validity.is_endless() {
+            self.lose("the period of validity");
+        }
+    }
+
+    /// For a format that says nothing of a column but its name.
+    pub fn lose_labels(&mut self) {
+        let columns = &self.table.columns;
+        self.lose_columns("languages", |column| columns[column].language.is_some());
+        self.lose_columns("labels", |column| {
+            columns[column].label.as_ref().is_some_and(|label| *label != columns[column].name)
+        });
+    }
+
+    /// For a format whose cells are single values. `is_kept` says which columns are written.
+    pub fn lose_shapes(&mut self, is_kept: impl Fn(usize) -> bool) {
+        let table = self.table;
+        for column in self.columns().filter(|&column| is_kept(column)) {
+            let name = quote(&table.columns[column].name);
+            let message = match table.columns[column].shape {
+                Shape::Single => continue,
+                Shape::Set(_) => {
+                    format!(
+                        "the sets of {name} become JSON text, which their members no longer match"
+                    )
+                }
+                Shape::Document => format!("the documents of {name} become JSON text"),
+            };
+            self.warn(table.place.clone(), message);
+        }
+    }
+
+    /// For a format with room for one identifier.
+    pub fn lose_identifiers_but(&mut self, kept: &[&str]) {
+        let others = self.table.about.identifiers().filter(|own| !kept.contains(own));
+        let others = quote_all(others);
+        if self.options.uri.is_none() && !others.is_empty() {
+            self.lose(&format!("the identifiers {others}"));
+        }
+    }
+
+    /// Rule 4-17: a cell without a type is read as each value's own, and one with a type is not.
+    pub fn warn_of_new_type(&mut self, column: usize, new: Builtin) {
+        let (table, definition) = (self.table, &self.table.columns[column]);
+        if definition.value_type.is_some() {
+            return;
+        }
+        let effect = if matches!(definition.well_known, Some(WellKnown::RangeEnd(_))) {
+            Some("a value of an unrelated type is compared with it as text".to_owned())
+        } else {
+            spelled_otherwise(table.cells.column(column))
+        };
+        let Some(effect) = effect else { return };
+        let message =
+            format!("the column {} gets the type {new}, so {effect}", quote(&definition.name));
+        let finding = Finding::new(Rule::LossyConversion, table.place.clone(), message);
+        self.warnings
+            .push(finding.advise("in the new file, give it the type that its values have"));
+    }
+
+    /// The warnings, with one that names all that was left out.
+    pub fn finish(mut self) -> Vec<Finding> {
+        let table = self.table;
+        self.lose_columns("restrictions", |column| {
+            let definition = &table.columns[column];
+            let has_own_spaces = definition.value_type.is_some_and(|of| of != of.builtin.into());
+            !definition.facets.is_empty() || definition.schema_type.is_some() || has_own_spaces
+        });
+        self.lose_columns("types", |column| table.columns[column].foreign_type.is_some());
+        if !table.foreign_keys.is_empty() {
+            self.lose("references to keys");
+        }
+        if !table.periods.is_empty() {
+            self.lose("the periods of validity of single codes");
+        }
+        if table.about.is_partial && !self.marks_partial {
+            self.lose("the mark that the list is partial");
+        }
+        if !self.lost.is_empty() {
+            let message = format!("the new file leaves out {}", self.lost.join("; "));
+            self.warn(table.place.clone(), message);
+        }
+        self.warnings.into_vec()
+    }
+}
+
+/// Says so, if some cell is a value in a spelling other than the one that it has as a string.
+fn spelled_otherwise<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<String> {
+    use Builtin::{Boolean, Date, DateTime, Decimal, Double, Duration, HexBinary, Time};
+    let cells = cells.filter(|cell| !cell.is_empty());
+    if let Some(cell) = cells.clone().find(|cell| WhiteSpace::Collapse.apply(cell) != *cell) {
+        return Some(format!("the white space in {} now counts", quote(cell)));
+    }
+    // Many a code is by chance one of these, so the whole column must be.
+    let by_column = [Boolean, Double, HexBinary]
+        .into_iter()
+        .filter(|&of| cells.clone().all(|cell| ValueType::from(of).reads(cell)));
+    [Decimal, Date, Time, DateTime, Duration].into_iter().chain(by_column).find_map(|of| {
+        let differs = |cell: &&str| Reading::from(of).canonical(cell).is_some_and(|c| c != *cell);
+        Some(format!("{} no longer matches a value of {of}", quote(cells.clone().find(differs)?)))
+    })
+}

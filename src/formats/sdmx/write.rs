@@ -1,0 +1,240 @@
+//! A list as an SDMX-ML 3.1 structure message.
+
+use chrono::{SecondsFormat, Utc};
+use hashbrown::HashSet;
+
+use super::items::TextColumns;
+use super::urn::{PREFIX, Urn, is_id, is_name, is_version};
+use crate::Error;
+use crate::formats::translations::{Translation, preferred};
+use crate::formats::writer::Writer;
+use crate::table::WellKnown;
+use crate::text::{quote, trim};
+use crate::xml::escape;
+
+const SCHEMAS: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v3_1";
+
+/// The agency of a list whose identifier names none.
+const NO_AGENCY: &str = "LOCAL";
+
+/// What the new list is, and what it is called.
+struct Target {
+    /// `Codelist`, or `ValueList` for codes that SDMX does not allow.
+    class: &'static str,
+    agency: String,
+    id: String,
+    version: String,
+    /// An identifier that is not its URN.
+    uri: Option<String>,
+}
+
+impl Target {
+    fn is_codelist(&self) -> bool {
+        self.class == "Codelist"
+    }
+
+    fn urn(&self, class: &str) -> String {
+        format!("{PREFIX}{class}={}:{}({})", self.agency, self.id, self.version)
+    }
+}
+
+/// The columns that SDMX has a place for.
+struct Sources<'a> {
+    code: usize,
+    names: TextColumns<'a>,
+    descriptions: TextColumns<'a>,
+    parent: Option<usize>,
+}
+
+pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
+    let table = writer.table;
+    let code = writer.codes("SDMX")?;
+    let target = target(writer, code)?;
+    let other = |column: Option<usize>| column.filter(|&column| column != code);
+    let description = other(table.column_named("description"));
+    let definition = writer.definition_column().filter(|&column| Some(column) != description);
+    let sources = Sources {
+        code,
+        names: TextColumns::of(table, definition),
+        descriptions: TextColumns::of(table, description),
+        parent: other(table.well_known(WellKnown::SubclassOf)).filter(|_| target.is_codelist()),
+    };
+    name_losses(writer, &sources, &target);
+    let mut out = opening(writer, &target);
+    let mut written = HashSet::new();
+    for (row, cell) in table.cells.column(code).enumerate() {
+        if written.insert(cell) || !target.is_codelist() {
+            out += &item(writer, row, &sources, &target);
+        } else {
+            let message =
+                format!("the code {} repeats, and only its first entry is written", quote(cell));
+            writer.warn(table.row_place(row), message);
+        }
+    }
+    let class = target.class;
+    Ok(out
+        + &format!(
+            "      </str:{class}>\n    </str:{class}s>\n  </mes:Structures>\n</mes:Structure>\n"
+        ))
+}
+
+fn target(writer: &mut Writer<'_>, code: usize) -> Result<Target, Error> {
+    let (table, identifier) = (writer.table, writer.identifiers()?.canonical);
+    let given = Urn::parse(identifier);
+    let misfit = table.cells.column(code).position(|cell| !is_id(cell));
+    let is_value_list = given.is_some_and(|urn| urn.class == "ValueList");
+    if let Some(row) = misfit.filter(|_| !is_value_list) {
+        let cell = quote(table.cells.text(row, code));
+        let message = format!("a Codelist cannot have the code {cell}, so this is a ValueList");
+        writer.warn(table.row_place(row), message);
+    }
+    let id = given.map_or_else(|| writer.short_name(), |urn| urn.id.to_owned());
+    let id = id.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
+    let version = given.map(|urn| urn.version).or(table.about.version.as_deref());
+    if version.is_some_and(|version| !is_version(version)) {
+        writer.lose("the version, which SDMX cannot spell");
+    }
+    let mut target = Target {
+        class: if is_value_list || misfit.is_some() { "ValueList" } else { "Codelist" },
+        agency: given.map_or(NO_AGENCY, |urn| urn.agency).to_owned(),
+        id: if is_name(&id) { id } else { format!("CL_{id}") },
+        version: version.filter(|version| is_version(version)).unwrap_or("1.0").to_owned(),
+        uri: Some(identifier.to_owned()),
+    };
+    if target.urn(target.class) == identifier {
+        target.uri = writer.identifiers()?.locations.first().cloned();
+    }
+    writer.lose_identifiers_but(&[identifier, target.uri.as_deref().unwrap_or_default()]);
+    Ok(target)
+}
+
+fn name_losses(writer: &mut Writer<'_>, sources: &Sources<'_>, target: &Target) {
+    let table = writer.table;
+    let mut names = vec![None; table.columns.len()];
+    for (texts, name) in [(&sources.names, "definition"), (&sources.descriptions, "description")] {
+        texts.plain.into_iter().for_each(|column| names[column] = Some(name.to_owned()));
+        for &(column, language) in &texts.translated {
+            names[column] = Some(format!("{name}@{language}"));
+        }
+    }
+    names[sources.code] = Some("code".to_owned());
+    sources.parent.into_iter().for_each(|column| names[column] = Some("subclass-of".to_owned()));
+    let start = target.urn("Code");
+    let is_urn = |column: usize, row: usize| {
+        table.cells.text(row, column) == format!("{start}.{}", table.cells.text(row, sources.code))
+    };
+    if let Some(column) = table.column_named("uri").filter(|_| target.is_codelist())
+        && (0..table.cells.len()).all(|row| is_urn(column, row))
+    {
+        names[column] = Some("uri".to_owned());
+    }
+    for (column, name) in names.iter().enumerate() {
+        name.iter().for_each(|name| writer.warn_of_new_name(column, name));
+    }
+    let has_text: Vec<_> = writer.columns().map(|column| writer.has_text(column)).collect();
+    writer.lose_columns("cells", |column| names[column].is_none() && has_text[column]);
+    writer.lose_columns("types", |column| {
+        names[column].is_some() && table.columns[column].value_type.is_some()
+    });
+    if table.keys.iter().any(|key| key.columns != [sources.code] || !target.is_codelist()) {
+        writer.lose("the keys");
+    }
+    writer.lose_labels();
+    writer.lose_shapes(|column| names[column].is_some());
+}
+
+/// The message up to the list's first code.
+fn opening(writer: &mut Writer<'_>, target: &Target) -> String {
+    let about = &writer.table.about;
+    let Target { class, agency, id, version, uri } = target;
+    writer.marks_partial = target.is_codelist();
+    let (from, to) = (about.validity.first_moment(), about.validity.last_moment());
+    if from.iter().chain(&to).count() < about.validity.ends().count() {
+        writer.lose("an end of the period of validity that is no date");
+    }
+    let partial = (about.is_partial && target.is_codelist()).then(|| "true".to_owned());
+    let optional = [("uri", uri), ("validFrom", &from), ("validTo", &to), ("isPartial", &partial)];
+    let mut attributes = String::new();
+    for (name, value) in optional {
+        attributes.extend(value.iter().map(|value| format!(" {name}=\"{}\"", escape(value))));
+    }
+    let name = escape(about.long_name.as_ref().or(about.name.as_ref()).unwrap_or(id));
+    let (urn, now) = (target.urn(class), Utc::now().to_rfc3339_opts(SecondsFormat::Secs, true));
+    let sender = agency.rsplit('.').next().unwrap_or(agency);
+    format!(
+        r#"<?xml version="1.0" encoding="UTF-8"?>
+<mes:Structure xmlns:mes="{SCHEMAS}/message"
+  xmlns:str="{SCHEMAS}/structure"
+  xmlns:com="{SCHEMAS}/common">
+  <mes:Header>
+    <mes:ID>{id}</mes:ID>
+    <mes:Test>false</mes:Test>
+    <mes:Prepared>{now}</mes:Prepared>
+    <mes:Sender id="{sender}"/>
+  </mes:Header>
+  <mes:Structures>
+    <str:{class}s>
+      <str:{class} urn="{urn}" agencyID="{agency}" id="{id}" version="{version}"{attributes}>
+        <com:Name xml:lang="en">{name}</com:Name>
+"#
+    )
+}
+
+fn item(writer: &mut Writer<'_>, row: usize, sources: &Sources<'_>, target: &Target) -> String {
+    let table = writer.table;
+    let code = table.cells.text(row, sources.code);
+    let element = if target.is_codelist() { "Code" } else { "ValueItem" };
+    let mut out = format!("        <str:{element} id=\"{}\">\n", writer.xml_cell(row, code));
+    let mut names = sources.names.texts(row);
+    // SDMX requires a name of every code.
+    if names.is_empty() && target.is_codelist() {
+        names.push(Translation { language: "en".to_owned(), text: code.to_owned() });
+    }
+    out += &texts(writer, row, "Name", &names, &sources.names);
+    out +=
+        &texts(writer, row, "Description", &sources.descriptions.texts(row), &sources.descriptions);
+    match sources.parent.map(|column| table.cells.text(row, column)) {
+        None | Some("") => {}
+        Some(parent) if is_name(parent) => {
+            out += &format!("          <str:Parent>{parent}</str:Parent>\n");
+        }
+        Some(parent) => {
+            let message =
+                format!("SDMX's schema allows no Parent {}, so it is left out", quote(parent));
+            writer.warn(table.row_place(row), message);
+        }
+    }
+    out + &format!("        </str:{element}>\n")
+}
+
+/// The elements for `texts`, with a warning if the cells that they come from will read otherwise.
+fn texts(
+    writer: &mut Writer<'_>,
+    row: usize,
+    element: &str,
+    texts: &[Translation],
+    from: &TextColumns<'_>,
+) -> String {
+    let table = writer.table;
+    let text_in = |language: &str| {
+        texts.iter().find(|text| text.language == language).map(|text| text.text.as_str())
+    };
+    let translated = from.translated.iter().map(|&(column, language)| (column, text_in(language)));
+    for (column, new) in
+        from.plain.map(|column| (column, preferred(texts))).into_iter().chain(translated)
+    {
+        let (old, new) = (table.cells.text(row, column), trim(new.unwrap_or_default()));
+        if old != new {
+            let name = quote(&table.columns[column].name);
+            let message = format!("in the column {name}, {} becomes {}", quote(old), quote(new));
+            writer.warn(table.row_place(row), message);
+        }
+    }
+    let mut out = String::new();
+    for Translation { language, text } in texts {
+        let (language, text) = (escape(language), writer.xml_cell(row, text));
+        out +=
+            &format!("          <com:{element} xml:lang=\"{language}\">{text}</com:{element}>\n");
+    }
+    out
+}
