@@ -100,7 +100,7 @@ fn enumerations_come_with_their_english_documentation() {
     let folder = Folder::new();
     folder.write("t.xsd", schema(&types)).run("convert t.xsd --to csv").expect(2, r#""A", "U""#);
     let run = folder.run("convert t.xsd --to csv --select U");
-    assert_eq!(run.out, "code,definition\r\nR,Red\r\n");
+    assert_eq!(run.out, "code,definition,definition@de,definition@en\r\nR,Red,Rot,Red\r\n");
     run.expect(0, "union members");
 }
 

@@ -25,8 +25,10 @@ mod reports;
 mod rules;
 #[path = "../../src/seeded.rs"]
 mod seeded;
+mod standards;
 mod structure;
 mod support;
 mod trust;
 mod typing;
+mod verdicts_kept;
 mod wording;

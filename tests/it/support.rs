@@ -74,6 +74,19 @@ pub fn codes(name: &str, codes: &[&str]) -> String {
     )
 }
 
+/// An OpenCodeList whose identifier is `urn:l:a`, and whose key is its first column.
+pub fn opencodelist(version: &str, mut columns: Value, rows: Value) -> Value {
+    for column in columns.as_array_mut().unwrap() {
+        column["name"] = column["id"].clone();
+    }
+    let keys = serde_json::json!([{"id": "k", "columnIds": [columns[0]["id"]]}]);
+    serde_json::json!({"$opencodelist": version, "codeList": {
+        "identification": {"shortName": "a", "canonicalUri": "urn:l:a", "canonicalVersionUri": "urn:l:a:1"},
+        "columnSet": {"columns": columns, "keys": keys},
+        "dataSet": {"rows": rows},
+    }})
+}
+
 pub fn sdmx(lists: &str) -> String {
     format!(
         "<m:Structure xmlns:m=\"http://www.sdmx.org/resources/sdmxml/schemas/v3_0/message\">\n{lists}\n</m:Structure>"
