@@ -116,7 +116,8 @@ fn judged(folder: &Folder, text: &str, columns: &[&str], source: &CodeList) -> V
         // The manual's one exception: a 1 among other numbers is not taken for a boolean.
         let is_boolean = |entry: Entry| TYPES[4].1.contains(&entry.get(column).unwrap_or("1"));
         let has_booleans = source.entries().all(is_boolean);
-        for (of, spellings) in TYPES.into_iter().filter(|(of, _)| has_booleans || *of != "boolean") {
+        for (of, spellings) in TYPES.into_iter().filter(|(of, _)| has_booleans || *of != "boolean")
+        {
             for value in spellings.iter().map(|value| value.replace('&', "&amp;")) {
                 body += &format!(
                     r#"<t:V {bound}>{value}</t:V><t:V {bound} xsi:type="xs:{of}">{value}</t:V>"#
