@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use super::fields::{Edition, FieldReader, VERSION};
 use super::grammar::{self, EXTENSIONS, Field, Need, Value};
 use super::moment;
-use crate::finding::{Finding, Rule, Severity};
+use crate::finding::{Finding, Rule};
 use crate::formats::translations::is_language_tag;
 use crate::json::plain_number;
 use crate::json::{Json, JsonKind, Object};
@@ -65,20 +65,15 @@ fn check_object(
 }
 
 fn check_absence(fields: &mut FieldReader<'_, '_>, object: Json<'_>, field: &Field) {
-    let missing = || {
-        let message = format!("the required field {} is missing", quote(field.name));
-        Finding::new(Rule::ListStructure, object.place(), message)
+    let is_required = match field.need {
+        Need::Optional => false,
+        Need::Required => true,
+        Need::Since(first) => fields.edition >= first,
+        Need::Until(last) => fields.edition <= last,
     };
-    let finding = match field.need {
-        Need::Required => missing(),
-        Need::Since(first) if fields.edition >= first => missing(),
-        Need::Until(last) if fields.edition <= last => missing(),
-        Need::Disputed => missing()
-            .with_severity(Severity::Warning)
-            .advise("OpenCoLi's schema requires it, though its prose does not"),
-        Need::Optional | Need::Since(_) | Need::Until(_) => return,
-    };
-    fields.cx.findings.push(finding);
+    if is_required {
+        fields.depart(object, format!("the required field {} is missing", quote(field.name)));
+    }
 }
 
 /// `name` is that of the field which has the value, or the array that it is in.

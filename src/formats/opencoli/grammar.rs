@@ -1,6 +1,7 @@
 //! The fields that each object has, by the published schemas.
 //!
-//! OpenCoLi's prose and its schema disagree in places. What either allows is allowed here.
+//! OpenCoLi's prose and its schema disagree in places. The prose says what is required, and a
+//! field that either has is allowed.
 
 use super::fields::Edition;
 use crate::json::JsonKind;
@@ -32,8 +33,6 @@ pub(super) enum Value {
 pub(super) enum Need {
     Optional,
     Required,
-    /// OpenCoLi's schema requires it, and its prose does not.
-    Disputed,
     Since(Edition),
     Until(Edition),
 }
@@ -298,7 +297,7 @@ const OLD_LOCATIONS: Value = StringOr(&Uri, &Items(&Uri));
 const OLD_INFO: Shape = Shape {
     noun: "an info",
     fields: &[
-        needs("shortName", Text, Need::Disputed),
+        may("shortName", Text),
         may("longName", Text),
         may("description", Text),
         may("notes", Text),
@@ -308,7 +307,7 @@ const OLD_INFO: Shape = Shape {
         may("validFrom", DATE_TIME),
         may("validTo", DATE_TIME),
         must("canonicalUri", STRING),
-        needs("canonicalVersionUri", STRING, Need::Disputed),
+        may("canonicalVersionUri", STRING),
         may("locationUri", OLD_LOCATIONS),
         may("publishedAt", DATE_TIME),
         may("publishedFrom", Object(&PARTY)),
@@ -320,7 +319,7 @@ const OLD_INFO: Shape = Shape {
 const OLD_SET_INFO: Shape = Shape {
     noun: "an info",
     fields: &[
-        needs("shortName", Text, Need::Disputed),
+        may("shortName", Text),
         may("longName", Text),
         may("description", Text),
         may("notes", Text),
@@ -334,7 +333,7 @@ const OLD_LIST_REF: Shape = Shape {
     noun: "a codeListRef",
     fields: &[
         must("canonicalUri", STRING),
-        needs("canonicalVersionUri", STRING, Need::Disputed),
+        may("canonicalVersionUri", STRING),
         may("locationUri", OLD_LOCATIONS),
     ],
 };
@@ -380,7 +379,7 @@ pub(super) const OLD_TRANSLATIONS: Value = Items(&Object(&Shape {
 
 const OLD_COLUMN: &[Field] = &[
     must("id", STRING),
-    needs("name", Text, Need::Disputed),
+    may("name", Text),
     may("description", Text),
     must("type", STRING),
     may("nullable", BOOLEAN),
