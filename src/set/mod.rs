@@ -104,8 +104,7 @@ impl Set {
         let mut schemas =
             Schemas::load(roots, &sorted.packaged_schemas, &registry.catalogs, &limits)?;
         schemas.site = resolve_binds(&sorted.binds, &schemas, &limits)?;
-        let schemas = Arc::new(schemas);
-        registry.schema = Some(schemas.clone());
+        let schemas = schemas.shared_with(&mut registry);
         let contexts = Contexts::load(&sorted.contexts, &registry, &mut findings)?;
         let (policy, findings) = (Arc::new(policy), findings.into_vec());
         let mut lists: Vec<_> =

@@ -4,9 +4,17 @@ use std::sync::Arc;
 
 use super::schemas::{Schemas, Start};
 use crate::catalog::Catalogs;
-use crate::registry::SchemaTypes;
+use crate::registry::{Registry, SchemaTypes};
 use crate::schema::Values;
 use crate::value::Datatype;
+
+impl Schemas {
+    pub(super) fn shared_with(self, registry: &mut Registry) -> Arc<Self> {
+        let shared = Arc::new(self);
+        registry.schema = Some(shared.clone());
+        shared
+    }
+}
 
 impl SchemaTypes for Schemas {
     fn datatype(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Arc<Datatype>> {

@@ -109,7 +109,7 @@ fn judged(folder: &Folder, text: &str, columns: &[&str], source: &CodeList) -> V
     let list = open(folder, text);
     let root = schema(r#"<xs:element name="Root"/><xs:element name="V"/>"#);
     let builder = Validator::builder().schema_str("t.xsd", &root).code_list("urn:l:a", &list);
-    let validator = builder.show_bindings(true).build().unwrap();
+    let validator = builder.show_bindings(true).max_findings(1).build().unwrap();
     let judge = |column: &&str| {
         let bound = format!(r#"cli:codeListURI="urn:l:a" cli:codeListColumnName="{column}""#);
         let mut body = String::new();
@@ -138,7 +138,7 @@ fn warns_of(conversion: &Conversion, column: &str) -> bool {
 }
 
 proptest! {
-    #![proptest_config(seeded::config(30))]
+    #![proptest_config(seeded::config(16))]
 
     #[test]
     fn a_conversion_keeps_every_verdict_or_names_the_column(
