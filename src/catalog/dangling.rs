@@ -82,7 +82,9 @@ fn remedy(cause: &Cause) -> String {
         Cause::MovedTo(prefix) => {
             format!("start the path with {}, or move the catalog there", quote(prefix))
         }
-        Cause::Rooted => "start the path from the catalog's folder, without the first slash".to_owned(),
+        Cause::Rooted => {
+            "start the path from the catalog's folder, without the first slash".to_owned()
+        }
         Cause::NoFolder(_) | Cause::Own => {
             "point the entry to a file that is in the package".to_owned()
         }

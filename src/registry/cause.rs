@@ -102,7 +102,10 @@ fn help_for_unmapped(
         let near = quote(near);
         format!("the nearest identifier that is mapped is {near}; if that list will do, {supply}")
     } else if catalogs.is_empty() {
-        format!("there is no catalog: {supply}, or name a catalog with {}", voice.name(Setting::Catalog))
+        format!(
+            "there is no catalog: {supply}, or name a catalog with {}",
+            voice.name(Setting::Catalog)
+        )
     } else {
         let external = voice.name(Setting::External);
         format!("map it in a catalog, {supply}, or skip it with {external}")

@@ -199,8 +199,10 @@ fn item(writer: &mut Writer<'_>, row: usize, sources: &Sources<'_>, target: &Tar
             out += &format!("          <str:Parent>{parent}</str:Parent>\n");
         }
         Some(parent) => {
-            let message =
-                format!("SDMX's schema allows no Parent {}, so it is left out", quote(parent));
+            let message = format!(
+                "SDMX's schema allows no Parent {}, so \"subclass-of\" loses it",
+                quote(parent)
+            );
             writer.warn(table.row_place(row), message);
         }
     }
