@@ -105,7 +105,8 @@ impl Writer<'_> {
             let message = format!("the new file leaves out {}", self.lost.join("; "));
             self.warn(table.place.clone(), message);
         }
-        self.warnings.into_vec()
+        self.warnings.extend(self.row_warnings.into_vec());
+        self.warnings
     }
 }
 

@@ -54,7 +54,10 @@ pub(super) struct Writer<'a> {
     pub table: &'a Table,
     pub options: &'a ConvertOptions,
     pub voice: Voice,
-    pub warnings: FoldedFindings,
+    /// Those about the list and its columns, each of which says something else.
+    pub warnings: Vec<Finding>,
+    /// Those about single rows, which may be many.
+    pub row_warnings: FoldedFindings,
     /// What the target cannot hold, each as a noun phrase.
     pub lost: Vec<String>,
     /// Whether the target says that a list is partial.
@@ -87,7 +90,8 @@ impl<'a> Writer<'a> {
             table,
             options,
             voice: policy.voice,
-            warnings: FoldedFindings::new(policy.repeats()),
+            warnings: Vec::new(),
+            row_warnings: FoldedFindings::new(policy.repeats()),
             lost: table.unmodelled.clone(),
             marks_partial: false,
             inferred_end_type: table.infer_end_type(),
@@ -96,6 +100,10 @@ impl<'a> Writer<'a> {
 
     pub fn warn(&mut self, place: Place, message: String) {
         self.warnings.push(Finding::new(Rule::LossyConversion, place, message));
+    }
+
+    pub fn warn_of_row(&mut self, place: Place, message: String) {
+        self.row_warnings.push(Finding::new(Rule::LossyConversion, place, message));
     }
 
     pub fn columns(&self) -> std::ops::Range<usize> {
@@ -276,7 +284,7 @@ impl<'a> Writer<'a> {
     /// A cell as XML.
     pub fn xml_cell(&mut self, row: usize, cell: &str) -> String {
         if !cell.chars().all(is_xml_char) {
-            self.warn(
+            self.warn_of_row(
                 self.table.row_place(row),
                 format!("XML cannot hold a character of {}, which became U+FFFD", quote(cell)),
             );

@@ -253,3 +253,12 @@ fn convert_to_a_file_gives_its_result_as_json() {
     assert_eq!([&result["file"], &result["findings"][0]["rule"]], ["a.gc", "lossy-conversion"]);
     assert_eq!(folder.write("a.csv", "code\nX\n7\n").run(convert).json()["findings"], json!([]));
 }
+
+#[test]
+fn warnings_about_many_rows_hide_none_about_the_list() {
+    let folder = Folder::new();
+    folder.write("a.csv", format!("code,other\n{}", "A,x\n".repeat(30)));
+    let run = folder.run("convert a.csv --to sdmx --uri urn:l:a -o a.xml");
+    run.expect(0, r#"leaves out the cells of "other""#);
+    run.expect(0, "more like this");
+}

@@ -73,7 +73,7 @@ fn row_cells<'a>(writer: &mut Writer<'a>, row: usize, order: &[usize]) -> Vec<Co
     }
     if cells.iter().all(|cell| cell.trim().is_empty()) && cells != [""] {
         let message = "this entry is blank, and readers of CSV pass over blank rows";
-        writer.warn(table.row_place(row), message.to_owned());
+        writer.warn_of_row(table.row_place(row), message.to_owned());
     }
     cells
 }
@@ -82,7 +82,7 @@ fn row_cells<'a>(writer: &mut Writer<'a>, row: usize, order: &[usize]) -> Vec<Co
 fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -> Cow<'a, str> {
     let mut cell = Cow::Borrowed(cell);
     if cell.contains('\0') {
-        writer.warn(
+        writer.warn_of_row(
             place(),
             format!("CSV cannot hold the NUL in {}, which became U+FFFD", quote(&cell)),
         );
@@ -94,7 +94,7 @@ fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -
         return cell;
     }
     if writer.options.neutralize_formulas {
-        writer.warn(
+        writer.warn_of_row(
             place(),
             format!(
                 "{} now starts with an apostrophe, and so no longer matches its old value",
@@ -110,6 +110,6 @@ fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -
     );
     let setting = writer.voice.name(Setting::NeutralizeFormulas);
     let help = format!("for a copy that people will open, add {setting}");
-    writer.warnings.push(finding.with_help(help));
+    writer.row_warnings.push(finding.with_help(help));
     cell
 }

@@ -68,7 +68,7 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
         } else {
             let message =
                 format!("the code {} repeats, and only its first entry is written", quote(cell));
-            writer.warn(table.row_place(row), message);
+            writer.warn_of_row(table.row_place(row), message);
         }
     }
     let class = target.class;
@@ -203,7 +203,7 @@ fn item(writer: &mut Writer<'_>, row: usize, sources: &Sources<'_>, target: &Tar
                 "SDMX's schema allows no Parent {}, so \"subclass-of\" loses it",
                 quote(parent)
             );
-            writer.warn(table.row_place(row), message);
+            writer.warn_of_row(table.row_place(row), message);
         }
     }
     out + &format!("        </str:{element}>\n")
@@ -229,7 +229,7 @@ fn texts(
         if old != new {
             let name = quote(&table.columns[column].name);
             let message = format!("in the column {name}, {} becomes {}", quote(old), quote(new));
-            writer.warn(table.row_place(row), message);
+            writer.warn_of_row(table.row_place(row), message);
         }
     }
     let mut out = String::new();

@@ -100,7 +100,7 @@ fn write_enumerations(
     let mut written = HashSet::new();
     for (row, cell) in table.cells.column(code).enumerate() {
         if !written.insert(cell) {
-            writer.warn(
+            writer.warn_of_row(
                 table.row_place(row),
                 format!("the code {} repeats, and is written once", quote(cell)),
             );
