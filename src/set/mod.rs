@@ -7,6 +7,7 @@ mod globals;
 mod schemas;
 mod sort;
 mod sources;
+mod types;
 
 use std::sync::Arc;
 
@@ -38,7 +39,7 @@ pub(crate) struct Options {
 #[derive(Debug)]
 pub(crate) struct Set {
     pub registry: Registry,
-    pub schemas: Schemas,
+    pub schemas: Arc<Schemas>,
     pub contexts: Contexts,
     pub policy: Arc<Policy>,
     pub show_bindings: bool,
@@ -94,7 +95,7 @@ impl Set {
         let (mut findings, mut audits) =
             (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
         let mut sorted = sources.sort(&limits, &mut findings, &mut audits)?;
-        let registry = registry(&mut sorted, &limits, &mut findings)?;
+        let mut registry = registry(&mut sorted, &limits, &mut findings)?;
         let roots = Roots {
             named: sorted.schemas,
             mapped: sorted.has_own_catalogs,
@@ -103,6 +104,7 @@ impl Set {
         let mut schemas =
             Schemas::load(roots, &sorted.packaged_schemas, &registry.catalogs, &limits)?;
         schemas.site = resolve_binds(&sorted.binds, &schemas, &limits)?;
+        let schemas = schemas.shared_with(&mut registry);
         let contexts = Contexts::load(&sorted.contexts, &registry, &mut findings)?;
         let (policy, findings) = (Arc::new(policy), findings.into_vec());
         let mut lists: Vec<_> =

@@ -29,9 +29,11 @@ mod rules;
 #[path = "../../src/seeded.rs"]
 mod seeded;
 mod settings;
+mod standards;
 mod structure;
 mod support;
 mod tables;
 mod trust;
 mod typing;
+mod verdicts_kept;
 mod wording;

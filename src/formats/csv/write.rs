@@ -19,14 +19,7 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     if names[table.code_column()] != "code" {
         order[..=table.code_column()].rotate_right(1);
     }
-    if table.about.identifiers().next().is_some() || writer.options.uri.is_some() {
-        writer.lose("the identifiers, which a catalog must now give");
-    }
-    if !table.keys.is_empty() {
-        writer.lose("the keys");
-    }
-    writer.lose_columns("types", |column| table.columns[column].value_type.is_some());
-    writer.lose_validity();
+    name_losses(writer);
 
     // A name that starts like XML or JSON, or holds another separator, would mislead a reader.
     let is_plain =
@@ -47,6 +40,23 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     String::from_utf8(out.into_inner().map_err(failed)?).map_err(failed)
 }
 
+fn name_losses(writer: &mut Writer<'_>) {
+    let table = writer.table;
+    if table.about.identifiers().next().is_some() || writer.options.uri.is_some() {
+        writer.lose("the identifiers, which a catalog must now give");
+    }
+    if table.about.long_name.is_some() || table.about.version.is_some() {
+        writer.lose("the list's name and version");
+    }
+    if !table.keys.is_empty() {
+        writer.lose("the keys");
+    }
+    writer.lose_columns("types", |column| table.columns[column].value_type.is_some());
+    writer.lose_validity();
+    writer.lose_labels();
+    writer.lose_shapes(|_| true);
+}
+
 fn csv_writer(style: QuoteStyle, written: Vec<u8>) -> csv::Writer<Vec<u8>> {
     WriterBuilder::new().terminator(Terminator::CRLF).quote_style(style).from_writer(written)
 }
@@ -63,7 +73,7 @@ fn row_cells<'a>(writer: &mut Writer<'a>, row: usize, order: &[usize]) -> Vec<Co
     }
     if cells.iter().all(|cell| cell.trim().is_empty()) && cells != [""] {
         let message = "this entry is blank, and readers of CSV pass over blank rows";
-        writer.warn(table.row_place(row), message.to_owned());
+        writer.warn_of_row(table.row_place(row), message.to_owned());
     }
     cells
 }
@@ -72,7 +82,7 @@ fn row_cells<'a>(writer: &mut Writer<'a>, row: usize, order: &[usize]) -> Vec<Co
 fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -> Cow<'a, str> {
     let mut cell = Cow::Borrowed(cell);
     if cell.contains('\0') {
-        writer.warn(
+        writer.warn_of_row(
             place(),
             format!("CSV cannot hold the NUL in {}, which became U+FFFD", quote(&cell)),
         );
@@ -84,7 +94,7 @@ fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -
         return cell;
     }
     if writer.options.neutralize_formulas {
-        writer.warn(
+        writer.warn_of_row(
             place(),
             format!(
                 "{} now starts with an apostrophe, and so no longer matches its old value",
@@ -100,6 +110,6 @@ fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -
     );
     let setting = writer.voice.name(Setting::NeutralizeFormulas);
     let help = format!("for a copy that people will open, add {setting}");
-    writer.warnings.push(finding.with_help(help));
+    writer.row_warnings.push(finding.with_help(help));
     cell
 }
