@@ -60,7 +60,7 @@ fn a_zip_never_leads_outside_itself() {
 fn without_a_manifest_the_outermost_catalogs_are_used() {
     let folder = Folder::new();
     folder
-        .write("x/xml-catalog.xml", catalog(r#"<uri name="urn:l:a" uri="a.csv"/>"#))
+        .write("p/x/xml-catalog.xml", catalog(r#"<uri name="urn:l:a" uri="a.csv"/>"#))
         .write("p/x/a.csv", "code\nA\n");
     folder.write("p/x/deeper/xml-catalog.xml", "<broken").write("m.xml", values("#code", &["A"]));
     folder
