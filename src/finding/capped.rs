@@ -3,7 +3,7 @@
 use std::ops::AddAssign;
 use std::sync::Arc;
 
-use super::{Finding, Repeats, Rule, Severity};
+use super::{Finding, Paths, Repeats, Rule, Severity};
 use crate::voice::Voice;
 
 #[derive(Clone, Debug)]
@@ -13,6 +13,7 @@ pub(crate) struct Policy {
     /// 0 lists all.
     pub max_findings: usize,
     pub voice: Voice,
+    pub paths: Paths,
 }
 
 impl Default for Policy {
@@ -22,6 +23,7 @@ impl Default for Policy {
             deny_warnings: false,
             max_findings: 1000,
             voice: Voice::default(),
+            paths: Paths::default(),
         }
     }
 }

@@ -14,7 +14,7 @@ use cause::IoCause;
 pub use column_value::ColumnValue;
 pub(crate) use folded::{FoldedFindings, Repeats};
 pub use place::Place;
-pub(crate) use place::{Excerpt, Position};
+pub(crate) use place::{Excerpt, Paths, Position};
 pub use rule::Rule;
 
 /// How much a finding matters. Only errors make a report invalid.

@@ -54,6 +54,14 @@ impl fmt::Display for Place {
     }
 }
 
+/// Whether places tell where on this machine the files of the set are.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Paths {
+    #[default]
+    Shown,
+    Hidden,
+}
+
 /// A line and a column in characters, both counted from 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Position {

@@ -3,10 +3,12 @@
 use std::io;
 
 use super::Report;
+use super::repository::Repository;
 use crate::finding::Severity;
 use crate::text::printable;
 
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
+    let repository = Repository::find(report.paths);
     for finding in report.findings() {
         let level = match finding.severity {
             Severity::Error => "error",
@@ -14,7 +16,7 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
             Severity::Note => "notice",
         };
         let place = &finding.place;
-        write!(out, "::{level} file={}", property(&super::relative_path(&place.file)))?;
+        write!(out, "::{level} file={}", property(&repository.path_of(&place.file)))?;
         for (name, number) in
             [("line", place.line), ("col", place.column), ("endColumn", place.end_column())]
         {

@@ -27,7 +27,9 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
     }));
     let mut junit = quick_junit::Report::new(NAME);
     // Serializing to a string first keeps a failed write, such as a closed pipe, recognizable.
-    out.write_all(junit.add_test_suite(suite).to_string().map_err(io::Error::other)?.as_bytes())
+    let text = junit.add_test_suite(suite).to_string().map_err(io::Error::other)?;
+    // The schema of Jenkins' xUnit plugin has no `skipped` on `testsuites`, the first element.
+    out.write_all(text.replacen(r#" skipped="0""#, "", 1).as_bytes())
 }
 
 fn case<'a>(

@@ -4,13 +4,16 @@ mod about_set;
 mod binding;
 mod github;
 mod grid;
+mod html;
+mod job_summary;
 pub(crate) mod json;
 mod junit;
+mod msbuild;
+mod repository;
 mod sarif;
 mod tally;
 mod text;
 
-use std::path::Path;
 use std::sync::Arc;
 use std::{fmt, io};
 
@@ -21,7 +24,7 @@ pub(crate) use grid::Grid;
 pub(crate) use tally::{ListState, Tallies, Tally};
 
 use crate::Error;
-use crate::finding::{Counts, Finding, Listed, Place, Policy, Rule, Severity};
+use crate::finding::{Counts, Finding, Listed, Paths, Place, Policy, Rule, Severity};
 use crate::text::count;
 use crate::voice::{Setting, Voice};
 use text::{Palette, TextReport};
@@ -42,6 +45,12 @@ pub enum ReportFormat {
     Junit,
     /// Annotations for GitHub Actions.
     Github,
+    /// Markdown for the summary of a GitHub Actions job, to append to `GITHUB_STEP_SUMMARY`.
+    GithubSummary,
+    /// Lines that MSBuild takes for errors and warnings.
+    Msbuild,
+    /// One page for people, which needs no other file.
+    Html,
 }
 
 /// The verdict on some messages, or on a set.
@@ -56,6 +65,7 @@ pub struct Report {
     tallies: Tallies,
     inventory: Option<Inventory>,
     voice: Voice,
+    paths: Paths,
 }
 
 /// What `check` looked at.
@@ -142,7 +152,8 @@ impl Report {
     ) -> Self {
         let ListUse { findings, tallies, near_misses } = used;
         let about_set = AboutSet::of_message(set, findings, &near_misses, &tallies, policy);
-        Self { about_set, documents: vec![document], tallies, inventory: None, voice: policy.voice }
+        let Policy { voice, paths, .. } = *policy;
+        Self { about_set, documents: vec![document], tallies, inventory: None, voice, paths }
     }
 
     /// `samples` were judged against the set, whose findings are all in `set`.
@@ -153,7 +164,8 @@ impl Report {
         policy: &Policy,
     ) -> Self {
         let about_set = AboutSet::of_check(set, samples.about_set, policy);
-        Self { about_set, inventory: Some(inventory), voice: policy.voice, ..samples }
+        let Policy { voice, paths, .. } = *policy;
+        Self { about_set, inventory: Some(inventory), voice, paths, ..samples }
     }
 
     /// Whether there is no error, in the set or in any message.
@@ -218,6 +230,9 @@ impl Report {
             ReportFormat::Sarif => sarif::write(self, &mut out),
             ReportFormat::Junit => junit::write(self, &mut out),
             ReportFormat::Github => github::write(self, &mut out),
+            ReportFormat::GithubSummary => job_summary::write(self, &mut out),
+            ReportFormat::Msbuild => msbuild::write(self, &mut out),
+            ReportFormat::Html => html::write(self, &mut out),
         }
     }
 
@@ -268,11 +283,14 @@ impl Report {
     }
 }
 
-/// A file as CI servers want it: from the working directory if it is under that, with slashes.
-fn relative_path(file: &str) -> String {
-    let working = std::env::current_dir().unwrap_or_default();
-    let path = Path::new(file).strip_prefix(working).unwrap_or(Path::new(file));
-    path.strip_prefix(".").unwrap_or(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+/// A list's size, or why it has none.
+fn describe_state(state: ListState) -> String {
+    match state {
+        ListState::Entries(0) => "empty".to_owned(),
+        ListState::Entries(entries) => entries.to_string(),
+        ListState::Unresolved => "unresolved".to_owned(),
+        ListState::External => "external".to_owned(),
+    }
 }
 
 impl fmt::Display for Report {
@@ -311,6 +329,9 @@ impl FromIterator<Report> for Report {
             // A report that was made from an error has only the default voice.
             if report.voice == Voice::Program {
                 whole.voice = Voice::Program;
+            }
+            if report.paths == Paths::Hidden {
+                whole.paths = Paths::Hidden;
             }
         }
         whole

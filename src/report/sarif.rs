@@ -2,13 +2,20 @@
 
 use std::io;
 
+use hashbrown::HashMap;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
 use serde::Serialize;
 use serde_json::{Value, json};
+use sha2::{Digest, Sha256};
 
 use super::Report;
 use super::json::{Each, write_pretty};
+use super::repository::Repository;
 use crate::finding::{Finding, Place, Rule};
+use crate::text::count;
+
+/// GitHub refuses a run with more.
+const MOST_RESULTS: usize = 25_000;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -27,22 +34,69 @@ struct SarifLog<'a> {
 struct Run<'a> {
     #[serde(flatten)]
     about: Value,
-    results: Each<'a, &'a Finding, Value>,
+    results: Each<'a, Located<'a>, Value>,
+}
+
+/// A finding, and what code scanning knows it by.
+struct Located<'a> {
+    finding: &'a Finding,
+    uri: String,
+    fingerprint: String,
 }
 
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
-    let (rules, findings): (Vec<_>, Vec<_>) =
-        (Rule::all().map(rule).collect(), report.findings().collect());
-    let omitted =
-        report.omission().map(|text| json!({"level": "warning", "message": message(&text)}));
-    let is_complete = findings.iter().all(|finding| finding.rule != Rule::UnreadableFile);
+    let rules: Vec<_> = Rule::all().map(rule).collect();
+    let mut findings = locate(report);
+    let mut omitted = Vec::from_iter(report.omission());
+    if findings.len() > MOST_RESULTS {
+        let rest = count(findings.len() - MOST_RESULTS, "more finding");
+        omitted.push(format!("{rest} not listed, since GitHub takes {MOST_RESULTS} at most"));
+        findings.sort_by_key(|located| located.finding.severity);
+        findings.truncate(MOST_RESULTS);
+    }
+    let omitted = omitted.iter().map(|text| json!({"level": "warning", "message": message(text)}));
+    let is_complete = report.findings().all(|finding| finding.rule != Rule::UnreadableFile);
     let about = json!({
         "tool": {"driver": {"name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION"), "rules": rules}},
         "invocations": [{"executionSuccessful": is_complete, "toolExecutionNotifications": Vec::from_iter(omitted)}],
         "columnKind": "unicodeCodePoints",
     });
-    let runs = [Run { about, results: Each(&findings, |finding| result(finding)) }];
+    let runs = [Run { about, results: Each(&findings, result) }];
     write_pretty(&SarifLog { schema: SCHEMA, version: "2.1.0", runs }, out)
+}
+
+fn locate(report: &Report) -> Vec<Located<'_>> {
+    let repository = Repository::find(report.paths);
+    let mut times_seen = HashMap::<String, usize>::new();
+    let mut located = Vec::new();
+    for finding in report.findings() {
+        let uri = uri(&repository.path_of(&finding.place.file));
+        let hash = hash(finding, &uri);
+        let times = times_seen.entry(hash.clone()).or_default();
+        *times += 1;
+        located.push(Located { finding, uri, fingerprint: format!("{hash}:{times}") });
+    }
+    located
+}
+
+/// Appendix B: it leaves out the line's number and the wording, so that an alert stays the same
+/// when lines move or the program is updated.
+fn hash(finding: &Finding, uri: &str) -> String {
+    let mut parts = vec![finding.rule.name(), uri];
+    parts.extend(finding.code_list.as_deref());
+    parts.extend(finding.values.iter().map(|pair| pair.value.as_str()));
+    parts.extend(finding.place.excerpt.iter().map(|excerpt| excerpt.marked.as_str()));
+    Sha256::digest(parts.join("\0")).iter().take(8).map(|byte| format!("{byte:02x}")).collect()
+}
+
+fn uri(path: &str) -> String {
+    match url::Url::from_file_path(path) {
+        // A browser's URL may have these, but not RFC 3986's.
+        Ok(url) => [("[", "%5B"), ("]", "%5D"), ("|", "%7C"), ("^", "%5E")]
+            .into_iter()
+            .fold(url.into(), |uri: String, (plain, escaped)| uri.replace(plain, escaped)),
+        Err(()) => utf8_percent_encode(path, PATH_ENCODED).to_string(),
+    }
 }
 
 fn rule(rule: Rule) -> Value {
@@ -56,8 +110,10 @@ fn rule(rule: Rule) -> Value {
     })
 }
 
-fn result(finding: &Finding) -> Value {
-    let mut location = json!({"physicalLocation": physical_location(&finding.place)});
+fn result(located: &Located<'_>) -> Value {
+    let Located { finding, uri, fingerprint } = located;
+    let physical = json!({"artifactLocation": {"uri": uri}, "region": region(&finding.place)});
+    let mut location = json!({"physicalLocation": physical});
     if let Some(path) = &finding.path {
         location["logicalLocations"] = json!([{"fullyQualifiedName": path}]);
     }
@@ -67,6 +123,7 @@ fn result(finding: &Finding) -> Value {
         "level": finding.severity.to_string(),
         "message": message(&finding.in_lines()),
         "locations": [location],
+        "partialFingerprints": {"primaryLocationLineHash": fingerprint},
         "occurrenceCount": 1 + finding.repeats,
     })
 }
@@ -77,18 +134,14 @@ fn message(text: &str) -> Value {
     json!({"text": if text.contains("](") { text.replace('[', "\\[").replace(']', "\\]") } else { text }})
 }
 
-fn physical_location(place: &Place) -> Value {
-    let path = super::relative_path(&place.file);
-    let uri = url::Url::from_file_path(&path)
-        .map_or_else(|()| utf8_percent_encode(&path, PATH_ENCODED).to_string(), String::from);
-    let mut location = json!({"artifactLocation": {"uri": uri}});
-    let region = [
-        ("startLine", place.line),
-        ("startColumn", place.column),
-        ("endColumn", place.end_column()),
-    ];
-    for (name, number) in region.into_iter().filter(|(_, number)| number.is_some()) {
-        location["region"][name] = number.into();
+/// GitHub needs a line, so a finding about a whole file stands on the first.
+fn region(place: &Place) -> Value {
+    let mut region = json!({"startLine": place.line.unwrap_or(1)});
+    if let Some(column) = place.column {
+        region["startColumn"] = column.into();
     }
-    location
+    if let Some(column) = place.end_column() {
+        region["endColumn"] = column.into();
+    }
+    region
 }

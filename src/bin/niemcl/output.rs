@@ -57,9 +57,7 @@ impl Output {
     pub fn wants_json(&self) -> Result<bool, Failure> {
         match self.args.format {
             OutputFormat::Text | OutputFormat::Json => Ok(self.args.format == OutputFormat::Json),
-            OutputFormat::Sarif | OutputFormat::Junit | OutputFormat::Github => {
-                Err(Failure::Usage("this command's --format is text or json".to_owned()))
-            }
+            _ => Err(Failure::Usage("this command's --format is text or json".to_owned())),
         }
     }
 
@@ -110,13 +108,12 @@ impl Output {
         let format = match self.args.format {
             OutputFormat::Text if self.args.quiet && self.file().is_none() => return Ok(()),
             OutputFormat::Text if self.is_colored() => ReportFormat::ColoredText,
-            OutputFormat::Text => ReportFormat::Text,
-            OutputFormat::Json => ReportFormat::Json,
-            OutputFormat::Sarif => ReportFormat::Sarif,
-            OutputFormat::Junit => ReportFormat::Junit,
-            OutputFormat::Github => ReportFormat::Github,
+            other => other.into(),
         };
         self.write(|out| report.write(format, out))?;
+        if format == ReportFormat::Github {
+            add_job_summary(report)?;
+        }
         if self.file().is_some() && !self.args.quiet {
             self.print(|out| writeln!(out, "{}", report.summary()))?;
         }
@@ -140,6 +137,16 @@ impl Output {
         }
         is_clean
     }
+}
+
+/// GitHub Actions names a file for each step, which all the step's commands append to.
+fn add_job_summary(report: &Report) -> Result<(), Failure> {
+    let Some(path) = std::env::var_os("GITHUB_STEP_SUMMARY").filter(|path| !path.is_empty()) else {
+        return Ok(());
+    };
+    let file = File::options().create(true).append(true).open(&path);
+    file.and_then(|file| buffered(file, |out| report.write(ReportFormat::GithubSummary, out)))
+        .map_err(|source| Failure::Write { target: path.display().to_string(), source })
 }
 
 fn buffered(

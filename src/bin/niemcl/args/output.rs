@@ -3,11 +3,12 @@
 use std::path::PathBuf;
 
 use clap::{Args, ValueEnum};
+use niemcl::ReportFormat;
 
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct OutputArgs {
-    /// The form of the output. sarif, junit and github are for validate and check
+    /// The form of the output. All but text and json are for validate and check
     #[arg(long, global = true, default_value = "text")]
     pub format: OutputFormat,
     /// Write to this file, whole or not at all; a report's summary still goes to the terminal
@@ -28,4 +29,20 @@ pub enum OutputFormat {
     Sarif,
     Junit,
     Github,
+    Msbuild,
+    Html,
+}
+
+impl From<OutputFormat> for ReportFormat {
+    fn from(format: OutputFormat) -> Self {
+        match format {
+            OutputFormat::Text => Self::Text,
+            OutputFormat::Json => Self::Json,
+            OutputFormat::Sarif => Self::Sarif,
+            OutputFormat::Junit => Self::Junit,
+            OutputFormat::Github => Self::Github,
+            OutputFormat::Msbuild => Self::Msbuild,
+            OutputFormat::Html => Self::Html,
+        }
+    }
 }

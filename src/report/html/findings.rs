@@ -1,0 +1,115 @@
+//! The findings, and the menus that filter them.
+
+use std::collections::BTreeMap;
+
+use maud::{Markup, html};
+
+use crate::finding::{Excerpt, Finding};
+use crate::report::Report;
+use crate::text::{bare, printable};
+
+/// What findings can be filtered by.
+#[derive(Clone, Copy)]
+enum Facet {
+    Rule,
+    List,
+    File,
+}
+
+impl Facet {
+    const ALL: [Self; 3] = [Self::Rule, Self::List, Self::File];
+
+    /// `filter.js` pairs a menu with the `data-` attribute of this name.
+    fn name(self) -> &'static str {
+        match self {
+            Self::Rule => "rule",
+            Self::List => "list",
+            Self::File => "file",
+        }
+    }
+
+    fn of(self, finding: &Finding) -> Option<String> {
+        match self {
+            Self::Rule => Some(finding.rule.to_string()),
+            Self::List => finding.code_list.as_deref().map(bare),
+            Self::File => Some(printable(&finding.place.file).into_owned()),
+        }
+    }
+}
+
+pub(super) fn findings(report: &Report) -> Markup {
+    let mut findings: Vec<_> = report.findings().collect();
+    findings.sort_by_key(|finding| finding.severity);
+    html! {
+        @if !findings.is_empty() {
+            section.card {
+                div.heading { h2 { "Findings" } p #shown .quiet role="status" {} }
+                // Without the script, the menus would do nothing.
+                div #filters hidden { @for facet in Facet::ALL { (menu(facet, &findings)) } }
+                ol #findings { @for each in &findings { (finding(each)) } }
+                @if let Some(omission) = report.omission() { p.quiet { (omission) } }
+            }
+        }
+    }
+}
+
+fn menu(facet: Facet, findings: &[&Finding]) -> Markup {
+    let mut counts = BTreeMap::<String, usize>::new();
+    for value in findings.iter().filter_map(|finding| facet.of(finding)) {
+        *counts.entry(value).or_default() += 1;
+    }
+    let values: Vec<_> = counts.keys().map(String::as_str).collect();
+    html! {
+        label {
+            span { (facet.name()) }
+            select name=(facet.name()) {
+                option value="" { "All" }
+                @for (value, times) in &counts {
+                    option value=(value) { (short_name(value, &values)) " (" (times) ")" }
+                }
+            }
+        }
+    }
+}
+
+/// A menu is too narrow for a URI or a path, whose last step says most. It must tell them apart.
+fn short_name<'a>(value: &'a str, all: &[&str]) -> &'a str {
+    const MOST_COMPARED: usize = 1000;
+    fn last_step(value: &str) -> &str {
+        value.rsplit(['/', '\\']).find(|step| !step.is_empty()).unwrap_or(value)
+    }
+    let step = last_step(value);
+    let is_unique = all.len() <= MOST_COMPARED
+        && all.iter().filter(|other| last_step(other) == step).count() == 1;
+    if is_unique { step } else { value }
+}
+
+fn finding(finding: &Finding) -> Markup {
+    let [rule, list, file] = Facet::ALL.map(|facet| facet.of(finding));
+    html! {
+        li.finding.(finding.severity) data-rule=[rule] data-list=[list] data-file=[file] {
+            p.message { span.tag.(finding.severity) { (finding.severity) } " " (printable(&finding.message)) }
+            p.quiet.long { (printable(&finding.place.to_string())) }
+            @if let Some(excerpt) = &finding.place.excerpt { (source(excerpt, &finding.suggestions)) }
+            @if let Some(help) = &finding.help { p.help { (printable(help)) } }
+            p.quiet.long {
+                code { (finding.rule) }
+                @if let Some(spec) = finding.spec { " · " (spec) }
+                @if let Some(list) = &finding.code_list { " · " (bare(list)) }
+                @if finding.repeats > 0 { " · " (finding.repeats) " more like this" }
+            }
+        }
+    }
+}
+
+fn source(excerpt: &Excerpt, suggestions: &[String]) -> Markup {
+    let shown = |text: &str| printable(&text.replace('\t', "    ")).into_owned();
+    html! {
+        pre.excerpt {
+            (shown(excerpt.before.trim_start()))
+            mark { (shown(&excerpt.marked)) }
+            @if let Some(code) = suggestions.first() { span.suggestion { (printable(code)) } }
+            (shown(&excerpt.after))
+        }
+    }
+}

@@ -1,0 +1,184 @@
+//! One page for people, which needs no other file.
+
+mod chart;
+mod findings;
+
+use std::io;
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use maud::{DOCTYPE, Markup, PreEscaped, html};
+use sha2::{Digest, Sha256};
+
+use super::{Binding, Report};
+use crate::text::{count, printable};
+
+/// The service's page starts from `base.css` too.
+const STYLE: &str = concat!(include_str!("base.css"), include_str!("report.css"));
+const SCRIPT: &str = include_str!("filter.js");
+
+pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
+    let verdict = Verdict::of(report);
+    let policy = format!(
+        "default-src 'none'; style-src {}; script-src {}; base-uri 'none'; form-action 'none'",
+        hash_source(STYLE),
+        hash_source(SCRIPT)
+    );
+    let page = html! {
+        (DOCTYPE)
+        html lang="en" {
+            head {
+                meta charset="utf-8";
+                meta http-equiv="Content-Security-Policy" content=(policy);
+                meta name="viewport" content="width=device-width, initial-scale=1";
+                title { (verdict.word()) ": code list report" }
+                style { (PreEscaped(STYLE)) }
+            }
+            body {
+                header.top { h1 { "Code list report" } span.quiet { "niemcl " (env!("CARGO_PKG_VERSION")) } }
+                main {
+                    section.verdict.(verdict.class()) {
+                        h2 { (verdict.word()) }
+                        p { (report.summary()) }
+                    }
+                    (chart::chart(&report.tallies.worst_first()))
+                    (findings::findings(report))
+                    (messages(report))
+                    (bindings(report))
+                    (schema_bindings(report))
+                }
+                script { (PreEscaped(SCRIPT)) }
+            }
+        }
+    };
+    writeln!(out, "{}", page.into_string())
+}
+
+/// The policy lets this text apply, and no other.
+fn hash_source(text: &str) -> String {
+    format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(text)))
+}
+
+#[derive(Clone, Copy)]
+enum Verdict {
+    Valid,
+    Invalid,
+    /// No error, which proves nothing.
+    NothingChecked,
+}
+
+impl Verdict {
+    fn of(report: &Report) -> Self {
+        let summary = report.summary();
+        if !report.is_valid() {
+            Self::Invalid
+        } else if report.inventory.is_none() && summary.bindings == summary.skipped_bindings {
+            Self::NothingChecked
+        } else {
+            Self::Valid
+        }
+    }
+
+    fn word(self) -> &'static str {
+        match self {
+            Self::Valid => "Valid",
+            Self::Invalid => "Invalid",
+            Self::NothingChecked => "No code was checked",
+        }
+    }
+
+    fn class(self) -> &'static str {
+        match self {
+            Self::Valid => "good",
+            Self::Invalid => "error",
+            Self::NothingChecked => "warning",
+        }
+    }
+}
+
+/// A valid message has no finding, so this is the only place that names it.
+fn messages(report: &Report) -> Markup {
+    html! {
+        @if !report.documents.is_empty() {
+            details.card {
+                summary { (count(report.documents.len(), "message")) }
+                table {
+                    thead { tr { th { "File" } th { "Verdict" } th.number { "Bindings" } } }
+                    tbody {
+                        @for document in &report.documents {
+                            tr {
+                                td.long { (printable(&document.file)) }
+                                td {
+                                    @if document.is_valid() { span.tag.good { "valid" } }
+                                    @else { span.tag.error { "invalid" } }
+                                }
+                                td.number { (document.bindings) }
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn bindings(report: &Report) -> Markup {
+    html! {
+        @if report.bindings().next().is_some() {
+            details.card {
+                summary { (count(report.bindings().count(), "binding")) }
+                table {
+                    thead { tr { th { "Place" } th { "Values" } th { "Status" } th { "Entries" } } }
+                    tbody {
+                        @for document in &report.documents {
+                            @for bound in document.bindings() { (binding(&document.file, bound)) }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn binding(file: &str, binding: &Binding) -> Markup {
+    const ENTRIES_SHOWN: usize = 5;
+    let more = binding.entries.len().saturating_sub(ENTRIES_SHOWN);
+    html! {
+        tr {
+            td.long { (printable(file)) ":" (binding.line) }
+            td.long {
+                @for pair in &binding.values { div { (pair) } }
+                div.quiet { (printable(&binding.code_list)) }
+            }
+            td { span.tag.good[binding.valid].error[!binding.valid] { (binding.status) } }
+            td.long {
+                @for entry in binding.entries.iter().take(ENTRIES_SHOWN) { div { (entry.describe()) } }
+                @if more > 0 { div.quiet { "and " (count(more, "more entry")) } }
+            }
+        }
+    }
+}
+
+fn schema_bindings(report: &Report) -> Markup {
+    let bindings = report.schema_bindings();
+    html! {
+        @if !bindings.is_empty() {
+            details.card {
+                summary { (count(bindings.len(), "schema-time binding")) }
+                table {
+                    thead { tr { th { "Component" } th { "Code list" } th { "Columns" } th.number { "Entries" } } }
+                    tbody {
+                        @for binding in bindings {
+                            tr {
+                                td.long { (printable(&binding.component)) }
+                                td.long { (printable(&binding.code_list)) }
+                                td.long { (printable(&binding.columns.join(", "))) }
+                                td.number { @if let Some(entries) = binding.entries { (entries) } }
+                            }
+                        }
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,89 @@
+//! Markdown for the summary of a GitHub Actions job, which has room for more than the ten
+//! annotations of each level that a step can show.
+
+use std::io;
+
+use super::Report;
+use super::repository::Repository;
+use crate::finding::Finding;
+use crate::text::{count, cut, printable};
+
+/// GitHub drops a step's summary that is past 1 MiB, and a step may run several commands.
+const MOST_FINDING_BYTES: usize = 256 << 10;
+const MOST_LISTS: usize = 50;
+
+pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
+    let verdict = if report.is_valid() { "valid" } else { "invalid" };
+    writeln!(out, "### niemcl: {verdict}\n\n{}\n", report.summary())?;
+    lists(report, out)?;
+    findings(report, out)?;
+    if let Some(omission) = report.omission() {
+        writeln!(out, "{omission}\n")?;
+    }
+    Ok(())
+}
+
+fn lists(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
+    let tallies = report.tallies.worst_first();
+    if tallies.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "| Code list | Entries | Checked | Invalid |\n|---|--:|--:|--:|")?;
+    for tally in tallies.iter().take(MOST_LISTS) {
+        let (name, entries) = (cell(&tally.name), super::describe_state(tally.state));
+        writeln!(out, "| {name} | {entries} | {} | {} |", tally.checked, tally.invalid)?;
+    }
+    if tallies.len() > MOST_LISTS {
+        writeln!(out, "\nAnd {}.", count(tallies.len() - MOST_LISTS, "more list"))?;
+    }
+    writeln!(out)
+}
+
+fn findings(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
+    let mut findings: Vec<_> = report.findings().collect();
+    if findings.is_empty() {
+        return Ok(());
+    }
+    findings.sort_by_key(|finding| finding.severity);
+    writeln!(out, "| Level | Place | Rule | Finding |\n|---|---|---|---|")?;
+    let repository = Repository::find(report.paths);
+    let mut bytes = 0;
+    for (written, finding) in findings.iter().enumerate() {
+        let row = row(finding, &repository);
+        bytes += row.len();
+        if bytes > MOST_FINDING_BYTES {
+            let rest = count(findings.len() - written, "more finding");
+            return writeln!(out, "\nThe step's log has {rest}.\n");
+        }
+        writeln!(out, "{row}")?;
+    }
+    writeln!(out)
+}
+
+fn row(finding: &Finding, repository: &Repository) -> String {
+    let file = cell(&repository.path_of(&finding.place.file));
+    let line = finding.place.line.map(|line| format!(":{line}")).unwrap_or_default();
+    let mut text = cell(&finding.message);
+    if let Some(help) = &finding.help {
+        text += &format!("; {}", cell(help));
+    }
+    if finding.repeats > 0 {
+        text += &format!(" (and {} more like this)", finding.repeats);
+    }
+    format!("| {} | {file}{line} | `{}` | {text} |", finding.severity, finding.rule)
+}
+
+/// A user's text, which must not become markup, a link or another cell.
+fn cell(text: &str) -> String {
+    let mut escaped = String::new();
+    for c in printable(&cut(text, 500)).chars() {
+        match c {
+            '<' => escaped += "&lt;",
+            '>' => escaped += "&gt;",
+            '&' => escaped += "&amp;",
+            '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' => escaped.extend(['\\', c]),
+            _ => escaped.push(c),
+        }
+    }
+    escaped
+}

@@ -1,0 +1,68 @@
+//! Paths as GitHub wants them: from the root of the repository, with slashes.
+
+use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
+use std::{env, fs};
+
+use crate::finding::Paths;
+
+/// The repository that the working directory is in.
+pub(super) struct Repository {
+    working: PathBuf,
+    /// `None` if the report's files are names, and not paths on this machine.
+    root: Option<PathBuf>,
+}
+
+impl Repository {
+    pub fn find(paths: Paths) -> Self {
+        let working = env::current_dir().unwrap_or_default();
+        let root = match paths {
+            Paths::Shown => Some(root_above(&working)),
+            Paths::Hidden => None,
+        };
+        Self { working, root }
+    }
+
+    /// A file outside the repository keeps the path that it was given by.
+    pub fn path_of(&self, file: &str) -> String {
+        let path = self.inside(file).unwrap_or_else(|| file.into());
+        path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
+    }
+
+    fn inside(&self, file: &str) -> Option<PathBuf> {
+        let root = self.root.as_ref()?;
+        // Such as `<stdin>`.
+        if file.is_empty() || file.starts_with('<') {
+            return None;
+        }
+        let absolute = self.working.join(file);
+        if let Ok(inside) = without_dots(&absolute).strip_prefix(root) {
+            return Some(inside.to_owned());
+        }
+        // The path may lead into the repository through a symbolic link.
+        Some(fs::canonicalize(absolute).ok()?.strip_prefix(root).ok()?.to_owned())
+    }
+}
+
+/// In a submodule, the workflow's own checkout is the root. A checkout that was made without Git
+/// has no `.git`.
+fn root_above(working: &Path) -> PathBuf {
+    let is_checkout = |folder: &&Path| folder.join(".git").exists();
+    let named = env::var_os("GITHUB_WORKSPACE").and_then(|folder| fs::canonicalize(folder).ok());
+    let workspace = working
+        .ancestors()
+        .find(|folder| named.is_some() && fs::canonicalize(folder).ok() == named);
+    let checkout = workspace.filter(is_checkout).or_else(|| working.ancestors().find(is_checkout));
+    checkout.or(workspace).unwrap_or(working).to_owned()
+}
+
+fn without_dots(path: &Path) -> PathBuf {
+    let mut plain = PathBuf::new();
+    for step in path.components() {
+        if step == Component::ParentDir {
+            plain.pop();
+        } else {
+            plain.push(step);
+        }
+    }
+    plain
+}
