@@ -124,7 +124,12 @@ pub fn schema(text: &str) {
     let builder = with_lists(builder())
         .schema_str("t.xsd", parts[0])
         .file_str("part.xsd", parts.get(1).unwrap_or(&""));
-    judge(builder, &[parts.get(2).unwrap_or(&MESSAGE)]);
+    let message = parts.get(2).unwrap_or(&MESSAGE);
+    judge(builder.clone(), &[message]);
+    // This reaches content models, facets and the paths of keys.
+    if let Ok(validator) = builder.xsd(true).build() {
+        render(&validator.validate_str(message));
+    }
 }
 
 pub fn catalog(text: &str) {
@@ -252,4 +257,20 @@ pub fn values(bytes: &[u8]) {
         !(equal.is_valid() && is_ordered && !value.trim().is_empty()) || at_least.is_valid(),
         "equal to a bound, and yet below it:\n{at_least}"
     );
+}
+
+/// The first line is a column's pattern, and each other line is a cell of that column.
+pub fn pattern(text: &str) {
+    let text = text.replace('&', "&amp;").replace('<', "&lt;");
+    let mut lines = text.lines();
+    let Some(pattern) = lines.next() else { return };
+    let rows: String = lines
+        .map(|cell| format!("<Row><Value><SimpleValue>{cell}</SimpleValue></Value></Row>"))
+        .collect();
+    let list = format!(
+        r#"<g:CodeList xmlns:g="http://docs.oasis-open.org/codelist/ns/genericode/1.0/"><ColumnSet><Column Id="c">
+        <Data Type="string"><Parameter ShortName="pattern">{pattern}</Parameter></Data></Column></ColumnSet>
+        <SimpleCodeList>{rows}</SimpleCodeList></g:CodeList>"#
+    );
+    judge(builder().list_str("urn:l:a", &list), &[]);
 }

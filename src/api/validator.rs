@@ -16,8 +16,6 @@ use crate::{Builder, Error, check, message};
 #[derive(Debug)]
 pub struct Validator {
     pub(crate) set: Set,
-    #[cfg(feature = "xsd")]
-    pub(crate) xsd: Option<crate::xsd::XsdValidator>,
 }
 
 impl Validator {
@@ -29,7 +27,7 @@ impl Validator {
     /// Judges the message in a file.
     ///
     /// # Errors
-    /// If the file cannot be read. A message that is invalid or not well-formed is an `Ok` report.
+    /// If the file cannot be read, or a package's schema that it needs is broken. A message that is invalid or not well-formed is an `Ok` report.
     pub fn validate_file(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
         self.validate_reader(&path.as_ref().display().to_string(), open_message(path.as_ref())?)
     }
@@ -76,20 +74,6 @@ impl Validator {
     }
 
     fn judge(&self, name: &str, message: Box<dyn Read + '_>) -> Result<Report, Fault> {
-        #[cfg(feature = "xsd")]
-        if let Some(xsd) = &self.xsd {
-            // The first pass keeps what it reads, so a message past a limit is not read whole.
-            let mut copy = Vec::new();
-            let message::Walked { mut judged, is_whole } = message::validate(
-                &self.set,
-                Box::new(crate::xsd::Recording { input: message, copy: &mut copy }),
-                name,
-            )?;
-            if is_whole {
-                judged.findings = xsd.validate(copy, name, judged.findings)?;
-            }
-            return Ok(judged.into_report(&self.set));
-        }
-        Ok(message::validate(&self.set, message, name)?.judged.into_report(&self.set))
+        Ok(message::validate(&self.set, message, name)?.into_report(&self.set))
     }
 }

@@ -1,5 +1,7 @@
 //! The schema with its bindings, and which of them reach each declaration and type.
 
+use std::sync::LazyLock;
+
 use hashbrown::{HashMap, HashSet};
 
 use super::annotation::Annotations;
@@ -12,8 +14,8 @@ use crate::schema::{
     AttributeId, AttributeUse, Component, Documents, ElementId, GlobalNode, Linked, Schema, TypeId,
 };
 use crate::text::{bare, quote, trim};
-use crate::voice::Setting;
-use crate::xml::{XSI, tag_place};
+use crate::voice::{Setting, Voice};
+use crate::xml::XSI;
 
 /// The schema, with its bindings.
 #[derive(Debug)]
@@ -24,8 +26,8 @@ pub(crate) struct BoundSchema {
     pub vocabulary: Vocabulary,
     /// The namespaces that have a schema document.
     pub namespaces: Vec<String>,
-    /// Whether any binding could reach an attribute.
-    pub has_bound_attributes: bool,
+    /// Whether a binding could reach an attribute, or an enumeration fixes the values of one.
+    pub has_coded_attributes: bool,
     on_component: HashMap<Component, Vec<BindingId>>,
     plans: Plans,
 }
@@ -37,9 +39,7 @@ impl BoundSchema {
         findings: &mut FoldedFindings,
         audits: &mut FoldedFindings,
     ) -> Result<Self, Fault> {
-        let mut used: Vec<_> = documents.parts.iter().map(|part| part.document).collect();
-        used.sort_unstable();
-        used.dedup();
+        let used = documents.used();
         let annotations = |document: usize| &documents.documents[document].extract;
         let owners = |&document: &usize| {
             annotations(document)
@@ -48,7 +48,9 @@ impl BoundSchema {
                 .map(move |found| GlobalNode { document, node: found.owner })
         };
         let wanted: HashSet<_> = used.iter().flat_map(owners).collect();
-        let reserved: Vec<_> = CLI.into_iter().chain([XSI]).collect();
+        // A namespace whose document cannot be used has an id too, so that its use is noticed.
+        let troubled = documents.concerns.iter().filter_map(|concern| concern.namespace.as_deref());
+        let reserved: Vec<_> = CLI.into_iter().chain([XSI]).chain(troubled).collect();
         let Linked { mut schema, components } = documents.link(&reserved, &wanted, findings)?;
         let (mut bindings, mut on_component) = (Vec::new(), HashMap::<_, Vec<_>>::new());
         for document in used {
@@ -68,26 +70,59 @@ impl BoundSchema {
                 }
             }
         }
-        findings.extend(shadowed(documents, &schema));
-        let default_lists = default_lists(&schema, documents, findings);
+
+        let default_lists = default_lists(&schema, findings);
         let (vocabulary, plans) = (Vocabulary::new(&schema.names), Plans::new(&schema));
         let has_bound_attributes = bindings.iter().any(|binding| {
             !matches!(binding.component, Component::Element(_)) && !binding.declared.is_complex()
         });
+        let has_coded_attributes = has_bound_attributes
+            || schema
+                .attributes
+                .iter()
+                .any(|attribute| schema.enumerated_as(attribute.type_id).is_some());
         Ok(Self {
             schema,
             bindings,
             default_lists,
             vocabulary,
             namespaces: documents.parts.iter().map(|part| part.namespace.clone()).collect(),
-            has_bound_attributes,
+            has_coded_attributes,
             on_component,
             plans,
         })
     }
 
+    /// What is in force before a message's root has chosen its schema.
+    pub fn empty() -> &'static Self {
+        static EMPTY: LazyLock<BoundSchema> = LazyLock::new(|| {
+            let (none, mut findings) =
+                (Documents::new(Voice::default()), FoldedFindings::default());
+            BoundSchema::new(&none, &mut findings, &mut FoldedFindings::default())
+                .expect("no documents have no cycle")
+        });
+        &EMPTY
+    }
+
     pub fn has_documents(&self) -> bool {
         !self.namespaces.is_empty()
+    }
+
+    /// The documents that are left out, and would have added something.
+    pub fn shadowed(&self, documents: &Documents<Annotations>) -> Vec<Finding> {
+        let missed = documents.shadowed().filter(|document| {
+            !document.extract.bindings.is_empty() || document.could_add_to(&self.schema)
+        });
+        let message = "this schema is not used, since an earlier one has its namespace";
+        let help = format!(
+            "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
+            documents.voice.name(Setting::Schema)
+        );
+        missed
+            .map(|document| {
+                Finding::new(Rule::ShadowedSchema, document.location.place(), message).advise(&help)
+            })
+            .collect()
     }
 
     /// The bindings that are written on a component.
@@ -136,6 +171,7 @@ impl BoundSchema {
                 unreached: self.unreached(type_id, &bindings),
                 bindings,
                 values: self.schema.values(type_id),
+                is_enumerated: self.schema.enumerated_as(type_id).is_some(),
             })
         })
     }
@@ -182,20 +218,23 @@ impl BoundSchema {
         let default = |known: &AttributeUse| {
             let cli =
                 CliName::of(schema.names.namespace(known.name), schema.names.local(known.name));
-            let preset = known.preset.clone().filter(|_| {
-                cli.is_some() || !self.attribute_plan(known.attribute).bindings.is_empty()
-            })?;
-            Some(DefaultValue { name: known.name, attribute: known.attribute, cli, preset })
+            let attribute = known.attribute?;
+            let preset = known
+                .preset
+                .as_ref()
+                .filter(|_| cli.is_some() || !self.attribute_plan(attribute).bindings.is_empty())?;
+            Some(DefaultValue { name: known.name, attribute, cli, preset: preset.clone() })
         };
         Plan {
             type_id,
             has_simple_binding: bindings.iter().any(|&id| !self.declared(id).is_complex()),
             has_complex_binding: bindings.iter().any(|&id| self.declared(id).is_complex()),
             unreached: self.unreached(type_id, &bindings),
-            is_capped: schema.children(type_id).is_capped,
+            is_capped: schema.children(type_id).misassigns(),
             bindings,
             drops_binding: false,
             values: schema.values(type_id),
+            is_enumerated: schema.enumerated_as(type_id).is_some(),
             group: element
                 .into_iter()
                 .flat_map(|id| schema.heads_of(id))
@@ -231,45 +270,23 @@ fn join(
     BoundComponent { component, declared }
 }
 
-/// The documents that are left out, and would have added something.
-fn shadowed(documents: &Documents<Annotations>, schema: &Schema) -> Vec<Finding> {
-    let left_out = documents.shadowed.iter().map(|&number| &documents.documents[number]);
-    let missed = left_out
-        .filter(|document| !document.extract.bindings.is_empty() || document.could_add_to(schema));
-    let message = "this schema is not used, since an earlier one has its namespace";
-    let help = format!(
-        "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
-        documents.voice.name(Setting::Schema)
-    );
-    missed
-        .map(|document| {
-            Finding::new(Rule::ShadowedSchema, document.location.place(), message).advise(&help)
-        })
-        .collect()
-}
-
 /// Rule 4-2 holds for a default too.
-fn default_lists(
-    schema: &Schema,
-    documents: &Documents<Annotations>,
-    findings: &mut FoldedFindings,
-) -> Vec<DefaultList> {
+fn default_lists(schema: &Schema, findings: &mut FoldedFindings) -> Vec<DefaultList> {
     let is_list = |name| {
         CliName::of(schema.names.namespace(name), schema.names.local(name))
             .is_some_and(|cli| cli.attribute == CliAttribute::List)
     };
     let mut lists = Vec::new();
     for given in schema.given_defaults().filter(|given| is_list(given.name)) {
-        let (identifier, place) = (
-            trim(given.value),
-            tag_place(&documents.documents[given.site.document].source, given.site.offset),
-        );
-        findings.extend(why_not_absolute(identifier).map(|why| {
+        let (identifier, place) = (trim(given.value), schema.place(given.site));
+        if let Some(why) = why_not_absolute(identifier) {
             let message =
                 format!("the default list {} is not an absolute URI: {why}", quote(identifier));
-            Finding::new(Rule::RelativeIdentifier, place.clone(), message)
-                .citing(Citation::Niem(4, 2))
-        }));
+            findings.push(
+                Finding::new(Rule::RelativeIdentifier, place.clone(), message)
+                    .citing(Citation::Niem(4, 2)),
+            );
+        }
         lists.push(DefaultList { identifier: identifier.to_owned(), place });
     }
     lists

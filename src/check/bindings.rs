@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::reach;
+use super::schemas::Judged;
 use crate::binding::{BoundComponent, BoundSchema, Pair};
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::matching::{List, Matcher, Query};
@@ -12,19 +13,24 @@ use crate::schema::{Component, Schema, TypeId, Values};
 use crate::set::Set;
 use crate::table::RANGE;
 use crate::text::{count, quote, quote_all};
-use crate::value::{Builtin, ValueType, spelling_hint};
+use crate::value::{AnyPrefixes, Builtin, Gathered, Identity, Invalid, ValueType, spelling_hint};
 use crate::voice::{Setting, Voice};
 
-pub(super) fn check_bindings(set: &Set, findings: &mut FoldedFindings) -> Vec<SchemaBinding> {
-    for list in &set.bound.default_lists {
+pub(super) fn check_bindings(
+    set: &Set,
+    judged: &Judged<'_>,
+    findings: &mut FoldedFindings,
+) -> Vec<SchemaBinding> {
+    let bound = judged.company.bound();
+    for list in bound.default_lists.iter().filter(|list| judged.covers(&list.place.file)) {
         if let Resolution::Unresolved(unresolved) = &*set.registry.resolve(&list.identifier) {
             findings.push(unresolved.finding(&list.identifier, &set.registry, list.place.clone()));
         }
     }
     let mut shown = Vec::new();
-    for binding in &set.bound.bindings {
+    for binding in judged.bindings() {
         let declared = &binding.declared;
-        reach::check_reach(&set.bound, binding, findings);
+        reach::check_reach(bound, binding, findings);
         let entries = match &*set.registry.resolve(&declared.list) {
             Resolution::External => None,
             Resolution::Unresolved(unresolved) => {
@@ -37,13 +43,13 @@ pub(super) fn check_bindings(set: &Set, findings: &mut FoldedFindings) -> Vec<Sc
             }
             Resolution::Found(found) => {
                 for pair in &declared.pairs {
-                    check_pair(set, binding, pair, &found.list, findings);
+                    check_pair(bound, binding, pair, &found.list, set.policy.voice, findings);
                 }
                 Some(found.list.table.cells.len())
             }
         };
         shown.push(SchemaBinding {
-            component: set.bound.describe(binding.component),
+            component: bound.describe(binding.component),
             place: declared.place.clone(),
             code_list: declared.list.clone(),
             columns: declared.pairs.iter().map(|pair| pair.column.clone()).collect(),
@@ -86,13 +92,14 @@ struct PairCheck<'a> {
 }
 
 fn check_pair(
-    set: &Set,
+    bound: &BoundSchema,
     binding: &BoundComponent,
     pair: &Pair,
     list: &Arc<List>,
+    voice: Voice,
     findings: &mut FoldedFindings,
 ) {
-    let (bound, table) = (&set.bound, &list.table);
+    let table = &list.table;
     let place = pair.element.as_ref().map_or(&binding.declared.place, |child| &child.place);
     let types = declared_types(&bound.schema, binding, pair);
     if !types.is_empty() && types.iter().all(|&id| bound.schema.has_no_text(id)) {
@@ -127,8 +134,9 @@ fn check_pair(
         check.matchers.push(matcher);
     }
     findings.extend(value_types[0].and_then(|of| check.dead_cells(of.builtin)));
+    findings.extend(check.refused_cells(&types));
     if !table.cells.is_empty() {
-        findings.extend(check.drift(&types, set.policy.voice));
+        findings.extend(check.drift(&types, voice));
     }
 }
 
@@ -137,8 +145,8 @@ fn check_pair(
 fn value_types(schema: &Schema, types: &[TypeId]) -> Vec<Option<ValueType>> {
     let mut found = Vec::new();
     for values in types.iter().map(|&id| schema.values(id)) {
-        let members = if let Values::Union(members) = values {
-            members
+        let members = if let Values::Union(union) = values {
+            union.value_types()
         } else {
             Vec::from_iter(values.type_of(""))
         };
@@ -149,6 +157,18 @@ fn value_types(schema: &Schema, types: &[TypeId]) -> Vec<Option<ValueType>> {
         }
     }
     if found.is_empty() { vec![None] } else { found }
+}
+
+/// What a type's facets demand, and a cell does not do. Enumerations are left to the search for drift.
+fn broken_facet(schema: &Schema, of: TypeId, cell: &str) -> Option<String> {
+    let datatype = &schema.simple(of).datatype;
+    match datatype.check(cell, &AnyPrefixes, Identity::Unwanted, &mut Gathered::default()).err()? {
+        Invalid::Facet(facet) => Some(facet.to_string()),
+        Invalid::NoMember if schema.enumerating_types(of).is_none() => {
+            Some("belong to one of the members of the union".to_owned())
+        }
+        _ => None,
+    }
 }
 
 impl PairCheck<'_> {
@@ -174,6 +194,33 @@ impl PairCheck<'_> {
             "the binding at {} gives that type{}",
             self.place.brief(),
             spelling_hint(table.cells.text(first, column), of)
+        );
+        Some(Finding::new(Rule::UnreadableCell, table.row_place(first), message).with_help(help))
+    }
+
+    /// A cell that the facets of every type refuse is in no valid message.
+    fn refused_cells(&self, types: &[TypeId]) -> Option<Finding> {
+        let (schema, table, column) = (&self.bound.schema, &self.list.table, self.column?);
+        // An abstract head has no type, and says nothing of its members' values.
+        let types: Vec<_> = types.iter().copied().filter(|&id| id != TypeId::ANY).collect();
+        let cell = |row: usize| table.cells.text(row, column);
+        let is_refused = |&row: &usize| {
+            let is_alive = || !cell(row).is_empty() && self.matches(cell(row));
+            types.iter().all(|&id| broken_facet(schema, id, cell(row)).is_some()) && is_alive()
+        };
+        let rows: Vec<_> = (0..table.cells.len()).filter(is_refused).collect();
+        let (&first, &of) = (rows.first()?, types.first()?);
+        let message = format!(
+            "{} of {} can be no value of {}: {}",
+            count(rows.len(), "cell"),
+            table.name(),
+            schema.type_name(of),
+            quote_all(rows.iter().map(|&row| cell(row)))
+        );
+        let help = format!(
+            "a value must {}; change the list, or the type that is bound at {}",
+            broken_facet(schema, of, cell(first))?,
+            self.place.brief()
         );
         Some(Finding::new(Rule::UnreadableCell, table.row_place(first), message).with_help(help))
     }
@@ -216,7 +263,7 @@ impl PairCheck<'_> {
             .type_ids()
             .filter(is_derived)
             .flat_map(|id| schema.type_definition(id).enumerations.iter())
-            .map(|value| &**value);
+            .map(|enumerated| &*enumerated.value.text);
         let mut seen = hashbrown::HashSet::new();
         let mut unmatched = Vec::new();
         for value in own.iter().copied().chain(narrower) {

@@ -1,37 +1,39 @@
 //! Rules 4-16 and 4-18: the verdict on one binding, and the record of all of a message's.
 
+use super::enumerated::EnumerationTallies;
 use super::node::{Node, Remark};
 use super::problem::{Circumstances, Problem};
+use super::roots::Roots;
 use super::subject::Subject;
 use super::used::{Prepared, UsedLists};
 use crate::advice::Effort;
 use crate::binding::BoundSchema;
-use crate::finding::{CappedFindings, Finding};
+use crate::finding::{CappedFindings, Finding, Rule};
 use crate::registry::Resolution;
-use crate::report::{Binding, Document, ListUse, Origin, Report, Status};
+use crate::report::{Binding, Document, Origin, Status};
+use crate::schema::TypeId;
 use crate::set::Set;
 use crate::table::Entry;
 use crate::text::cut;
+use crate::voice::Voice;
 
 /// How many of a message's wrong values get a search for the value that was meant.
 const SEARCHES: usize = 200;
 
 pub(crate) struct Judge<'a> {
-    set: &'a Set,
-    findings: CappedFindings,
-    document: Document,
-    lists: UsedLists<'a>,
+    pub(super) set: &'a Set,
+    bound: &'a BoundSchema,
+    pub(super) roots: Roots<'a>,
+    pub(super) findings: CappedFindings,
+    pub(super) document: Document,
+    pub(super) lists: UsedLists<'a>,
+    pub(super) enumerations: EnumerationTallies,
+    /// How many findings of `schema-invalid` there have been, listed or not.
+    pub(super) violations: usize,
     searches: usize,
     /// Room for keys and for wrong values.
     key: Vec<u8>,
     wrong: String,
-}
-
-/// A message that has been read, and whose findings can still be added to.
-pub(crate) struct Judged {
-    pub findings: CappedFindings,
-    document: Document,
-    used: ListUse,
 }
 
 /// What came of one binding.
@@ -58,27 +60,73 @@ impl<'a> Judge<'a> {
     pub fn new(set: &'a Set) -> Self {
         Self {
             set,
+            bound: BoundSchema::empty(),
+            roots: Roots::default(),
             findings: CappedFindings::new(&set.policy),
             document: Document { shown: set.show_bindings.then(Vec::new), ..Document::default() },
             lists: UsedLists::new(set),
+            enumerations: EnumerationTallies::default(),
+            violations: 0,
             searches: 0,
             key: Vec::new(),
             wrong: String::new(),
         }
     }
 
+    #[inline]
     pub fn bound(&self) -> &'a BoundSchema {
-        &self.set.bound
+        self.bound
     }
 
-    pub fn finish(self, file: &str) -> Judged {
-        let document = Document { file: file.to_owned(), ..self.document };
-        Judged { findings: self.findings, document, used: self.lists.finish() }
+    pub(super) fn use_schema(&mut self, bound: &'a BoundSchema) {
+        self.bound = bound;
+        self.lists.expect_bindings(bound.bindings.len());
+    }
+
+    pub fn voice(&self) -> Voice {
+        self.set.policy.voice
+    }
+
+    #[inline]
+    pub fn violations(&self) -> usize {
+        self.violations
+    }
+
+    /// Reports a break of the schema. `make` runs only if the finding is listed.
+    pub fn report_violation(&mut self, make: impl FnOnce() -> Finding) {
+        self.violations += 1;
+        self.findings.add_with(Rule::SchemaInvalid, Rule::SchemaInvalid.severity(), make);
+    }
+
+    /// Reports a wrong value, for which `make` may search as hard as the message still deserves.
+    pub fn report_searching(&mut self, rule: Rule, make: impl FnOnce(Effort) -> Finding) {
+        self.violations += usize::from(rule == Rule::SchemaInvalid);
+        self.findings.add_with(rule, rule.severity(), || {
+            self.searches += 1;
+            make(effort_after(self.searches))
+        });
+    }
+
+    #[inline]
+    pub fn count_enumerated(&mut self, list: TypeId) {
+        self.document.enumerated += 1;
+        self.enumerations.count(list);
+    }
+
+    /// Counts a value that has been counted as enumerated, and that its enumeration lacks.
+    pub fn count_outsider(&mut self, list: TypeId, value: &str) {
+        self.document.invalid_enumerated += 1;
+        self.enumerations.count_outsider(list, value);
     }
 
     #[cold]
     pub fn report(&mut self, node: &dyn Node, remark: Remark) {
         self.findings.add_with(remark.rule, remark.severity, || remark.about(node));
+    }
+
+    /// Reports what has its place already.
+    pub fn report_placed(&mut self, finding: Finding) {
+        self.findings.add(finding);
     }
 
     /// Reports what is true of the set, and so is said once however many messages meet it.
@@ -152,8 +200,15 @@ impl<'a> Judge<'a> {
         {
             self.findings.add_with(problem.rule(), problem.severity(subject), || {
                 self.searches += usize::from(matches!(problem, Problem::NotInList(_)));
-                let effort = if self.searches <= SEARCHES { Effort::Full } else { Effort::Quick };
-                problem.finding(&Circumstances { set: self.set, subject, resolution, node, effort })
+                let effort = effort_after(self.searches);
+                problem.finding(&Circumstances {
+                    set: self.set,
+                    bound: self.bound,
+                    subject,
+                    resolution,
+                    node,
+                    effort,
+                })
             });
         }
     }
@@ -182,6 +237,10 @@ impl<'a> Judge<'a> {
             entries,
         });
     }
+}
+
+fn effort_after(searches: usize) -> Effort {
+    if searches <= SEARCHES { Effort::Full } else { Effort::Quick }
 }
 
 #[inline]
@@ -214,21 +273,5 @@ fn problem_of<'p>(
             Ok(matcher) => Problem::NotInList(matcher),
             Err(why) => Problem::Unmatchable(why, &found.list.table),
         }),
-    }
-}
-
-impl Judged {
-    pub fn has_bindings(&self) -> bool {
-        self.document.bindings > 0
-    }
-
-    pub fn into_report(self, set: &Set) -> Report {
-        let mut document = Document { listed: self.findings.finish(), ..self.document };
-        // A binding is judged at its end, but is listed at its start.
-        document.listed.findings.sort_by_key(|finding| (finding.place.line, finding.place.column));
-        if let Some(bindings) = &mut document.shown {
-            bindings.sort_by_key(|binding| (binding.line, binding.column));
-        }
-        Report::of_message(&set.listed, document, self.used, &set.policy)
     }
 }

@@ -35,18 +35,26 @@ pub(super) struct Scope<'a> {
 }
 
 impl<'a> Scope<'a> {
-    pub fn new(known: Option<&'a Names>) -> Self {
+    pub fn new() -> Self {
         let mut scope = Self {
             declarations: Vec::new(),
             by_prefix: HashMap::new(),
             default: DeclarationId::NO_NAMESPACE,
 
-            known,
+            known: None,
             size: 0,
         };
         scope.push("", "");
         scope.push("xml", XML);
         scope
+    }
+
+    /// Gives the namespaces, those in force included, their ids in `names`.
+    pub fn know(&mut self, names: &'a Names) {
+        self.known = Some(names);
+        for declaration in &mut self.declarations {
+            declaration.id = names.find_namespace(&declaration.uri);
+        }
     }
 
     /// Declares `prefix`, unless Namespaces in XML 1.0 section 3 forbids it.
@@ -128,10 +136,5 @@ impl<'a> Scope<'a> {
     #[inline]
     pub fn get(&self, id: DeclarationId) -> &PrefixDeclaration {
         &self.declarations[id.0]
-    }
-
-    #[cfg(feature = "xsd")]
-    pub fn in_force(&self) -> impl Iterator<Item = &PrefixDeclaration> {
-        self.by_prefix.values().map(|&id| self.get(id))
     }
 }

@@ -5,11 +5,15 @@
 #![allow(clippy::unwrap_used)]
 
 mod assignment;
+mod captures;
 mod catalogs;
+mod choice;
 mod convert;
 mod corpus;
+mod differential;
 mod errors;
 mod formats;
+mod generated;
 mod input;
 mod library;
 mod limits;
@@ -21,6 +25,7 @@ mod reports;
 mod rules;
 #[path = "../../src/seeded.rs"]
 mod seeded;
+mod structure;
 mod support;
 mod trust;
 mod typing;

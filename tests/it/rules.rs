@@ -157,6 +157,19 @@ fn message_cases() -> Vec<Case> {
                 ("m.xml", &message("«x¦1»")),
             ],
         ),
+        case(
+            "not-in-enumeration",
+            "validate --schema t.xsd m.xml",
+            &[
+                (
+                    "t.xsd",
+                    &schema(
+                        r#"<xs:element name="Root"><xs:simpleType><xs:restriction base="xs:token"><xs:enumeration value="A"/></xs:restriction></xs:simpleType></xs:element>"#,
+                    ),
+                ),
+                ("m.xml", &message("«B¦A»")),
+            ],
+        ),
         case("unreadable-file", "validate «gone¦m».xml", &[("m.xml", "<a/>")]),
         plain("not-well-formed", "<t:V«¦/»>"),
         case("limit-exceeded", "validate --limit depth=«1¦2» m.xml", &[("m.xml", "<a><b/></a>")]),
@@ -311,11 +324,16 @@ fn schema_cases() -> Vec<Case> {
         ),
         case(
             "unchecked-file",
-            "check q «¦q/t.xsd»",
+            "check q«¦/t.xsd»",
+            &[("q/t.xsd", &schema("")), ("q/inner.zip", "")],
+        ),
+        case(
+            "ambiguous-schema",
+            "validate --iepd q m.xml",
             &[
-                ("q/xml-catalog.xml", &catalog("")),
-                ("q/mpd-catalog.xml", manifest),
-                ("q/t.xsd", &bound_element),
+                ("q/t.xsd", &schema(r#"<xs:element name="Root"/>"#)),
+                ("q/old/t.xsd", &schema(r#"<xs:element name="Root"«  nillable="true"¦»/>"#)),
+                ("m.xml", &message("")),
             ],
         ),
     ]

@@ -163,6 +163,10 @@ pub enum Rule {
     FixedBinding,
     /// Some checking stopped at a cap, and the rest went on.
     CapReached,
+    /// Without --xsd: a value is not among those that its type enumerates.
+    NotInEnumeration,
+    /// Several schemas of a package declare a message's root, and they differ.
+    AmbiguousSchema,
 }
 
 impl Rule {

@@ -2,8 +2,8 @@
 
 mod attributes;
 mod cursor;
+mod envelope;
+mod remarker;
 mod walk;
 
-#[cfg(feature = "xsd")]
-pub(crate) use cursor::Cursor;
-pub(crate) use walk::{Walked, validate};
+pub(super) use envelope::read;

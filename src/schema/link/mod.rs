@@ -6,9 +6,11 @@ mod fill;
 mod resolve;
 mod stage;
 
+use std::sync::Arc;
+
 use hashbrown::{HashMap, HashSet};
 
-use super::load::{Documents, SchemaDocument};
+use super::documents::Documents;
 use super::model::{Component, Model, Site};
 use super::syntax::DirectiveKind;
 use super::view::Schema;
@@ -52,8 +54,17 @@ impl<T> Documents<T> {
         if namespaces.insert(XSI) {
             builtin::add_instance_attributes(&mut model);
         }
+        let directives =
+            self.parts.iter().flat_map(|part| &self.documents[part.document].syntax.directives);
+        let imported = directives
+            .filter(|directive| directive.kind == DirectiveKind::Import)
+            .map(|directive| &directive.namespace);
+        model.absent_namespaces =
+            imported.filter(|uri| !namespaces.contains(uri.as_str())).cloned().collect();
+        model.unreadable_namespaces.clone_from(&self.unreadable);
         let staged = self.stage_all(&mut model, findings);
-        let sources: Vec<_> = self.documents.iter().map(|document| &document.source).collect();
+        let sources: Vec<_> =
+            self.documents.iter().map(|document| document.source.text()).collect();
         let mut filler = Filler::new(&mut model, Resolver::new(&sources, namespaces, findings));
         let mut components: HashMap<_, Vec<_>> = HashMap::new();
         for staged in staged {
@@ -66,7 +77,8 @@ impl<T> Documents<T> {
         let untyped = filler.finish();
         model.refuse_cycles(&sources)?;
         model.join_substitution_groups(untyped);
-        Ok(Linked { schema: Schema::new(model), components })
+        let sources = self.documents.iter().map(|document| Arc::clone(&document.source)).collect();
+        Ok(Linked { schema: Schema::new(model, sources), components })
     }
 
     /// Plain definitions in the order in which they were found, and then those that replace others.
@@ -90,7 +102,8 @@ impl<T> Documents<T> {
             let document = &self.documents[part.document];
             match stage(model, global, part, &document.syntax) {
                 Some(new) => staged.push(new),
-                None => findings.push(shadowed(global, tag_place(&document.source, global.offset))),
+                None => findings
+                    .push(shadowed(global, tag_place(document.source.text(), global.offset))),
             }
         }
         staged
@@ -99,17 +112,17 @@ impl<T> Documents<T> {
     /// For each document, a number above those of all that it includes or redefines. In that order,
     /// each redefinition finds the component that it replaces.
     fn inclusion_ranks(&self) -> Vec<usize> {
-        fn visit<T>(
-            documents: &[SchemaDocument<T>],
-            number: usize,
-            ranks: &mut [Option<usize>],
-        ) -> usize {
+        fn visit<T>(documents: &Documents<T>, number: usize, ranks: &mut [Option<usize>]) -> usize {
             if let Some(rank) = ranks[number] {
                 return rank;
             }
             // Documents may include each other.
             ranks[number] = Some(0);
-            let links = documents[number].syntax.directives.iter().zip(&documents[number].targets);
+            let links = documents.documents[number]
+                .syntax
+                .directives
+                .iter()
+                .zip(&documents.targets[number]);
             let included = links
                 .filter(|(directive, _)| directive.kind != DirectiveKind::Import)
                 .filter_map(|(_, target)| *target);
@@ -120,6 +133,6 @@ impl<T> Documents<T> {
             *ranks[number].insert(rank)
         }
         let mut ranks = vec![None; self.documents.len()];
-        (0..ranks.len()).map(|number| visit(&self.documents, number, &mut ranks)).collect()
+        (0..ranks.len()).map(|number| visit(self, number, &mut ranks)).collect()
     }
 }
