@@ -47,6 +47,7 @@
 //! | Feature | Adds |
 //! |---|---|
 //! | `cli` | The `niemcl` program |
+//! | `serve` | The program's `serve` command |
 //! | `xsd` | With [`Builder::xsd`], [`Validator::check`] also says whether the schema itself is legal |
 //! | `workbook` | Excel workbooks as a source for [`CodeLists::open`] |
 //!
@@ -81,13 +82,15 @@ mod voice;
 mod xml;
 
 pub use api::{
-    Builder, CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution, Validator,
+    Availability, Builder, CellChange, Change, CodeList, CodeLists, Diff, KnownList, Lookup,
+    Resolution, Validator,
 };
 pub use error::{Error, ErrorKind};
 pub use finding::{Citation, ColumnValue, Finding, Place, Rule, Severity};
 pub use formats::{Conversion, ConvertOptions, ListFormat};
 pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};
-pub use source::Limit;
+pub use message::MessageOptions;
+pub use source::{Limit, Watch};
 pub use table::Entry;
 
 /// The guide's examples run as tests.

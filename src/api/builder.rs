@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
-use crate::finding::{FoldedFindings, Rule};
+use crate::finding::{FoldedFindings, Paths, Rule};
 use crate::set::{Input, ListInput, Options, Set, Sources, load_lists};
-use crate::source::{Limit, without_declared_encoding};
+use crate::source::{Limit, Watch, without_declared_encoding};
 use crate::voice::Voice;
 use crate::{CodeList, CodeLists, Error, Validator};
 
@@ -146,6 +146,20 @@ impl Builder {
         let voice = if is_for_program { Voice::Program } else { Voice::Library };
         self.options.policy.voice = voice;
         self.options.limits.voice = voice;
+        self
+    }
+
+    /// Calls the set's files by their names alone, for reports that go to others. A second file of
+    /// one name is `2/NAME`. An error from building may still have a path.
+    pub fn hide_paths(mut self, hide: bool) -> Self {
+        self.options.policy.paths = if hide { Paths::Hidden } else { Paths::Shown };
+        self.sources.custody.aliases = hide.then(Default::default);
+        self
+    }
+
+    /// Notes in `watch` each file and folder that the set reads or looks for.
+    pub fn watch(mut self, watch: &Watch) -> Self {
+        self.sources.custody.watch = Some(watch.clone());
         self
     }
 

@@ -2,8 +2,10 @@
 
 mod builder;
 mod code_lists;
+mod known_lists;
 mod validator;
 
 pub use builder::Builder;
 pub use code_lists::{CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution};
+pub use known_lists::{Availability, KnownList};
 pub use validator::Validator;

@@ -7,7 +7,7 @@ use crate::finding::Fault;
 use crate::report::Report;
 use crate::set::Set;
 use crate::source::{Location, open_message, without_declared_encoding};
-use crate::{Builder, Error, check, message};
+use crate::{Builder, Error, MessageOptions, check, message};
 
 /// A loaded validation set. Build it once, and use it from any number of threads.
 ///
@@ -47,6 +47,14 @@ impl Validator {
         Ok(self.judge(name, Box::new(message))?)
     }
 
+    /// [`validate_reader`](Self::validate_reader), with options for this message alone.
+    ///
+    /// # Errors
+    /// If reading fails.
+    pub fn validate_reader_with(&self, name: &str, message: impl Read, options: &MessageOptions) -> Result<Report, Error> {
+        Ok(message::validate(&self.set, Box::new(message), name, options)?.into_report(&self.set))
+    }
+
     /// Judges the catalogs, schemas, bindings and lists, and the samples that a package names.
     ///
     /// # Errors
@@ -74,6 +82,6 @@ impl Validator {
     }
 
     fn judge(&self, name: &str, message: Box<dyn Read + '_>) -> Result<Report, Fault> {
-        Ok(message::validate(&self.set, message, name)?.into_report(&self.set))
+        Ok(message::validate(&self.set, message, name, &MessageOptions::default())?.into_report(&self.set))
     }
 }

@@ -78,6 +78,10 @@ impl<'a> Judge<'a> {
         self.bound
     }
 
+    pub fn show_bindings(&mut self) {
+        self.document.shown = Some(Vec::new());
+    }
+
     pub(super) fn use_schema(&mut self, bound: &'a BoundSchema) {
         self.bound = bound;
         self.lists.expect_bindings(bound.bindings.len());

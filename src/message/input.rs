@@ -42,6 +42,7 @@ impl<'a> Peeked<'a> {
 /// The content decides, never the file's name.
 pub(super) fn unwrap<'a>(
     input: Box<dyn Read + 'a>,
+    content_type: &str,
     file: &'a str,
     limits: &'a Limits,
 ) -> Result<Body<'a>, Fault> {
@@ -50,7 +51,7 @@ pub(super) fn unwrap<'a>(
         peeked = Peeked::new(Box::new(gzip::Expanding::new(peeked.whole(), file, limits)), file)?;
     }
     if mime::is_capture(&peeked.head) {
-        return mime::root_part(BufReader::new(peeked.whole()), file);
+        return mime::root_part(BufReader::new(peeked.whole()), content_type, file);
     }
     Ok(Body { bytes: peeked.whole(), first_line: 1, has_attachments: false })
 }

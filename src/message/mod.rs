@@ -3,18 +3,24 @@
 mod gzip;
 mod input;
 mod mime;
+mod options;
 mod xml;
 
 use std::io::Read;
+
+pub use options::MessageOptions;
 
 use crate::finding::{Fault, Rule};
 use crate::judge::{Judge, Judged};
 use crate::set::Set;
 
 /// The error is a failure to read the message or its schema; a fault in the message is a finding.
-pub(crate) fn validate(set: &Set, input: Box<dyn Read + '_>, file: &str) -> Result<Judged, Fault> {
+pub(crate) fn validate(set: &Set, input: Box<dyn Read + '_>, file: &str, options: &MessageOptions) -> Result<Judged, Fault> {
     let mut judge = Judge::new(set);
-    let read = input::unwrap(input, file, &set.registry.limits)
+    if options.show_bindings {
+        judge.show_bindings();
+    }
+    let read = input::unwrap(input, &options.content_type, file, &set.registry.limits)
         .and_then(|body| xml::read(set, body, file, &mut judge));
     match read {
         Err(fault) if fault.rule == Rule::UnreadableFile => Err(fault),

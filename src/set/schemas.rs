@@ -161,6 +161,19 @@ impl Schemas {
         slot.get_or_init(|| self.build(start, catalogs)).as_ref().map_err(Clone::clone)
     }
 
+    /// Reads the documents that some root's schema would read when it is first needed.
+    pub fn preload(&self, catalogs: &Catalogs) {
+        if !self.has_choice() {
+            return;
+        }
+        let banned = Banned::new();
+        let heads = (0..self.shelf.heads.len()).map(Start::Head);
+        for start in heads.chain([Start::Stated(None)]) {
+            // A fault is for the messages that need this schema.
+            let _ = self.compose(start, &mut Composer::new(&self.library, catalogs, &banned));
+        }
+    }
+
     fn build(&self, start: Start, catalogs: &Catalogs) -> Result<Company, Fault> {
         if !self.has_choice() {
             let broken =

@@ -1,5 +1,6 @@
 //! Sorting what the user named into catalogs, schemas, lists and samples.
 
+use super::sources::Stores;
 use super::{Input, ListInput, Sources};
 use crate::catalog::is_catalog;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule};
@@ -51,7 +52,7 @@ impl Sources {
         findings: &mut FoldedFindings,
         audits: &mut FoldedFindings,
     ) -> Result<Sorted, Fault> {
-        let memory = Location::in_memory(self.memory);
+        let memory = Stores { memory: Location::in_memory(self.memory), disk: self.custody };
         let locate = |inputs: &[Input]| {
             inputs.iter().map(|input| input.locate(&memory)).collect::<Result<Vec<_>, _>>()
         };

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::finding::Fault;
 use crate::matching::List;
-use crate::source::{Location, MemoryFiles};
+use crate::source::{Custody, Location, MemoryFiles};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Input {
@@ -32,14 +32,21 @@ pub(crate) struct Sources {
     pub unsorted: Vec<Input>,
     pub external: Vec<String>,
     pub memory: MemoryFiles,
+    pub custody: Custody,
+}
+
+/// Where inputs are found.
+pub(super) struct Stores {
+    /// The folder of the files in memory.
+    pub memory: Location,
+    pub disk: Custody,
 }
 
 impl Input {
-    /// `memory` is the folder of the files in memory.
-    pub(super) fn locate(&self, memory: &Location) -> Result<Location, Fault> {
+    pub(super) fn locate(&self, stores: &Stores) -> Result<Location, Fault> {
         match self {
-            Self::Disk(path) => Location::on_disk(path),
-            Self::Memory(name) => Ok(memory.join_path(name)),
+            Self::Disk(path) => Ok(Location::on_disk(path)?.in_custody(&stores.disk)),
+            Self::Memory(name) => Ok(stores.memory.join_path(name)),
         }
     }
 }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use percent_encoding::percent_decode_str;
 use url::Url;
 
-use super::{Archive, Limit, Limits, decode_head};
+use super::{Archive, Custody,  Limit, Limits, decode_head};
 use crate::finding::{Fault, Finding, Place, Rule};
 
 /// Files held in memory, by their relative paths.
@@ -33,6 +33,7 @@ enum Store {
     /// `shown_from` is the working directory, if the user's path was relative to it.
     Disk {
         shown_from: Option<Arc<Url>>,
+        custody: Custody,
     },
     Zip(Arc<Archive>),
     Memory(Arc<MemoryFiles>),
@@ -85,7 +86,14 @@ impl Location {
         let url = url.map_err(|()| fault(io::ErrorKind::InvalidFilename.into()))?;
         let working = std::env::current_dir().ok().filter(|_| path.is_relative());
         let shown_from = working.and_then(|dir| Url::from_directory_path(dir).ok()).map(Arc::new);
-        Ok(Self { store: Store::Disk { shown_from }, url })
+        Ok(Self { store: Store::Disk { shown_from, custody: Custody::default() }, url })
+    }
+
+    pub fn in_custody(mut self, given: &Custody) -> Self {
+        if let Store::Disk { custody, .. } = &mut self.store {
+            custody.clone_from(given);
+        }
+        self
     }
 
     /// The top folder of this file, which is a ZIP on disk.
@@ -262,6 +270,9 @@ impl Location {
             walk.filter_entry(|e| e.depth() == 0 || !is_hidden(&e.file_name().to_string_lossy()))
         {
             let entry = entry.map_err(|error| unreadable(&self.to_string(), &error.into()))?;
+            if entry.file_type().is_dir() {
+                self.note(entry.path());
+            }
             if entry.path().is_file()
                 && let Ok(url) = Url::from_file_path(entry.path())
             {
@@ -403,8 +414,15 @@ impl Location {
 
     fn disk_path(&self) -> Option<PathBuf> {
         match self.store {
-            Store::Disk { .. } => self.url.to_file_path().ok(),
+            // Every look at the disk starts here.
+            Store::Disk { .. } => self.url.to_file_path().ok().inspect(|path| self.note(path)),
             _ => None,
+        }
+    }
+
+    fn note(&self, path: &Path) {
+        if let Store::Disk { custody: Custody { watch: Some(watch), .. }, .. } = &self.store {
+            watch.note(path);
         }
     }
 
@@ -438,7 +456,10 @@ pub(crate) enum FileIdentity {
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.store {
-            Store::Disk { shown_from } => match shown_from
+            Store::Disk { custody: Custody { aliases: Some(aliases), .. }, .. } => {
+                f.write_str(&aliases.of(&self.url.to_file_path().unwrap_or_default()))
+            }
+            Store::Disk { shown_from, .. } => match shown_from
                 .as_ref()
                 .and_then(|from| from.make_relative(&self.url))
             {

@@ -8,6 +8,7 @@ use crate::finding::ColumnValue;
 use crate::finding::{Finding, Place, Policy};
 use crate::formats::{Conversion, ConvertOptions, ListFormat};
 use crate::matching::List;
+use crate::registry::Found;
 use crate::source::Limits;
 use crate::table::{Column, Entry, Table};
 use crate::text::count;
@@ -64,6 +65,26 @@ impl CodeList {
             )?;
         }
         Ok(Self { list: List::new(table), findings: Vec::new(), policy: Arc::default() })
+    }
+
+    pub(crate) fn of(found: &Found, policy: &Arc<Policy>) -> Self {
+        let findings = policy.apply(found.warnings());
+        Self { list: Arc::clone(&found.list), findings, policy: Arc::clone(policy) }
+    }
+
+    /// What reports call it: its own short name, or else its file's.
+    pub fn name(&self) -> String {
+        self.list.table.name()
+    }
+
+    /// The number of its entries.
+    pub fn len(&self) -> usize {
+        self.list.table.cells.len()
+    }
+
+    /// Whether it has no entry.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
     }
 
     /// The identifiers that the list declares; a CSV list has none.

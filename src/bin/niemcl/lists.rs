@@ -60,7 +60,7 @@ pub fn lookup(args: LookupArgs, output: &Output) -> Result<Outcome, Failure> {
 }
 
 /// `COLUMN=VALUE`, unless the whole is a code, as `<=5` may be.
-fn pair(given: &str, list: &CodeList) -> ColumnValue {
+pub fn pair(given: &str, list: &CodeList) -> ColumnValue {
     let whole = ColumnValue::new("#code", given);
     let is_column =
         |name: &str| list.columns().chain(["#code", "#range"]).any(|column| column == name);

@@ -7,6 +7,8 @@ mod lists;
 mod messages;
 mod output;
 mod progress;
+#[cfg(feature = "serve")]
+mod serve;
 mod set;
 
 use std::process::ExitCode;
@@ -71,6 +73,8 @@ fn run(arguments: Arguments) -> Result<Outcome, Failure> {
     match arguments.command {
         Command::Validate(validate) => judge::validate(validate, &output),
         Command::Check(check) => judge::check(check, &output),
+        #[cfg(feature = "serve")]
+        Command::Serve(serve) => serve::serve(serve),
         Command::Lookup(lookup) => lists::lookup(lookup, &output),
         Command::Resolve(resolve) => lists::resolve(resolve, &output),
         Command::Convert(convert) => lists::convert(convert, &output),

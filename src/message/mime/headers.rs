@@ -22,6 +22,10 @@ pub(super) fn is_header_line(line: &[u8]) -> bool {
 }
 
 impl Headers {
+    pub fn of_type(content_type: &str) -> Self {
+        Self { content_type: content_type.to_owned(), ..Self::default() }
+    }
+
     /// Reads up to the blank line, or to the content if a sender has left that line out.
     pub fn read(lines: &mut Lines<impl BufRead>) -> io::Result<Self> {
         let (mut headers, mut name) = (Self::default(), String::new());

@@ -19,9 +19,10 @@ pub(super) fn is_capture(head: &[u8]) -> bool {
     start.starts_with(b"--") || is_http || is_header_line(start)
 }
 
-pub(super) fn root_part<'a>(input: impl BufRead + 'a, file: &'a str) -> Result<Body<'a>, Fault> {
+/// `content_type` serves if the input is a body alone, without its headers.
+pub(super) fn root_part<'a>(input: impl BufRead + 'a, content_type: &str, file: &'a str) -> Result<Body<'a>, Fault> {
     let mut capture = Capture { lines: Lines::new(input), file };
-    let has_attachments = capture.seek_root().map_err(|error| unreadable(file, &error))?;
+    let has_attachments = capture.seek_root(content_type).map_err(|error| unreadable(file, &error))?;
     let first_line = capture.lines.number();
     Ok(Body {
         bytes: Box::new(RootPart { lines: capture.lines, is_done: false }),
@@ -37,10 +38,10 @@ struct Capture<'a, R> {
 
 impl<R: BufRead> Capture<'_, R> {
     /// Moves to the start of the message. False if it is the whole body, and no part of one.
-    fn seek_root(&mut self) -> io::Result<bool> {
+    fn seek_root(&mut self, content_type: &str) -> io::Result<bool> {
         self.lines.skip_blank()?;
         let outer = if self.lines.peek()?.starts_with(b"--") {
-            Headers::default()
+            Headers::of_type(content_type)
         } else {
             Headers::read(&mut self.lines)?
         };

@@ -3,6 +3,8 @@
 mod judge;
 mod lists;
 mod output;
+#[cfg(feature = "serve")]
+mod serve;
 mod set;
 
 use std::path::PathBuf;
@@ -12,6 +14,8 @@ use clap::{Parser, Subcommand};
 pub use judge::*;
 pub use lists::*;
 pub use output::*;
+#[cfg(feature = "serve")]
+pub use serve::*;
 pub use set::*;
 
 const EXAMPLES: &str = "\
@@ -52,6 +56,12 @@ pub enum Command {
   niemcl check --catalog xml-catalog.xml --show-bindings
   niemcl check colors.csv makes.gc")]
     Check(CheckArgs),
+    /// Judge messages over HTTP, and offer a page for doing so in a browser
+    #[cfg(feature = "serve")]
+    #[command(after_help = "Examples:
+  niemcl serve --iepd package.zip --reload
+  curl --data-binary @filing.xml http://127.0.0.1:8420/validate")]
+    Serve(ServeArgs),
     /// Print the entries of a list that match; all of them if no value is given
     #[command(after_help = "Examples:
   niemcl lookup colors.csv RED

@@ -1,0 +1,114 @@
+//! The lists of a validator, for a program that keeps one for long.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::formats::{Certainty, by_ending};
+use crate::registry::Resolution;
+use crate::set::Start;
+use crate::source::Location;
+use crate::{CodeList, Validator};
+
+/// A list that a set binds, supplies or maps in a catalog.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct KnownList {
+    /// Its identifier.
+    pub identifier: String,
+    /// Whether the set binds it. A message can bind any list.
+    pub is_bound: bool,
+    /// What the identifier leads to.
+    pub availability: Availability,
+}
+
+/// What a list's identifier leads to.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Availability {
+    /// This list, which may be empty.
+    Loaded(CodeList),
+    /// The list is checked elsewhere.
+    External,
+    /// No list, for this reason.
+    Missing(String),
+    /// A file that cannot be read as a list, for this reason.
+    Broken(String),
+}
+
+impl Availability {
+    /// Why the list is unresolved, if it is.
+    pub fn reason(&self) -> Option<&str> {
+        match self {
+            Self::Missing(reason) | Self::Broken(reason) => Some(reason),
+            Self::Loaded(_) | Self::External => None,
+        }
+    }
+}
+
+impl Validator {
+    /// Reads now the lists and schemas that would be read when a message needs them, so that a later
+    /// change to the files changes no verdict. Returns the lists, in the order of their identifiers.
+    pub fn preload(&self) -> Vec<KnownList> {
+        let registry = &self.set.registry;
+        self.set.schemas.preload(&registry.catalogs);
+        // A message can name any file of these folders.
+        for folder in registry.catalogs.rewrite_folders() {
+            for file in folder.files().unwrap_or_default().iter().filter(|file| may_be_list(file)) {
+                let _ = registry.open_file(file, None);
+            }
+        }
+
+        let bound = self.bound_identifiers();
+        let mut lists = BTreeMap::new();
+        for identifier in bound.iter().copied().chain(registry.supplied_identifiers()) {
+            lists.insert(identifier, self.code_list(identifier));
+        }
+        // Catalogs map namespaces to schemas in the same way.
+        for entry in registry.catalogs.uri_entries().filter(|entry| !is_schema(&entry.target)) {
+            let availability = self.code_list(&entry.name);
+            if matches!(availability, Availability::Loaded(_))
+                || by_ending(&entry.target) == Some(Certainty::IsList)
+            {
+                lists.insert(&entry.name, availability);
+            }
+        }
+        let known = |(identifier, availability): (&str, _)| KnownList {
+            identifier: identifier.to_owned(),
+            is_bound: bound.contains(identifier),
+            availability,
+        };
+        lists.into_iter().map(known).collect()
+    }
+
+    /// The list that values bound to this identifier are matched against. The identifier is never
+    /// taken for a path.
+    pub fn code_list(&self, identifier: &str) -> Availability {
+        match &*self.set.registry.resolve(identifier) {
+            Resolution::Found(found) => Availability::Loaded(CodeList::of(found, &self.set.policy)),
+            Resolution::External => Availability::External,
+            Resolution::Unresolved(unresolved) => match unresolved.fault() {
+                Some(_) => Availability::Broken(unresolved.reason()),
+                None => Availability::Missing(unresolved.reason()),
+            },
+        }
+    }
+
+    fn bound_identifiers(&self) -> BTreeSet<&str> {
+        let documents = self.set.schemas.documents();
+        let mut bound: BTreeSet<_> =
+            documents.flat_map(|document| document.extract.lists()).collect();
+        if let Ok(company) = self.set.company(Start::Stated(None)) {
+            let schema = company.bound();
+            bound.extend(schema.bindings.iter().map(|binding| binding.declared.list.as_str()));
+            bound.extend(schema.default_lists.iter().map(|list| list.identifier.as_str()));
+        }
+        bound
+    }
+}
+
+fn may_be_list(file: &Location) -> bool {
+    by_ending(file).is_some() || !file.file_name().contains('.')
+}
+
+fn is_schema(file: &Location) -> bool {
+    file.has_ending(".xsd") || file.has_ending(".wsdl")
+}

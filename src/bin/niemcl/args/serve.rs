@@ -1,0 +1,54 @@
+//! The options of `serve`.
+
+use std::net::SocketAddr;
+use std::path::PathBuf;
+
+use clap::{Args, value_parser};
+
+use super::set::SetArgs;
+
+const SERVICE: &str = "The service";
+
+#[derive(Args)]
+pub struct ServeArgs {
+    /// Listen here; port 0 picks a free one. The first line of output is the URL
+    #[arg(long, value_name = "ADDRESS:PORT", default_value = "127.0.0.1:8420", value_parser = address, help_heading = SERVICE)]
+    pub listen: SocketAddr,
+    /// Requests must have the token in this file, as `Authorization: Bearer TOKEN`
+    #[arg(long, value_name = "FILE", help_heading = SERVICE)]
+    pub token_file: Option<PathBuf>,
+    /// Listen without a token on an address that is not loopback
+    #[arg(long, conflicts_with = "token_file", help_heading = SERVICE)]
+    pub no_auth: bool,
+    /// Load a set again when its files change. If that fails, the old one stays
+    #[arg(long, help_heading = SERVICE)]
+    pub reload: bool,
+    /// Answer 413 to a larger body; K, M or G may follow
+    #[arg(long, value_name = "BYTES", default_value = "64M", value_parser = size, help_heading = SERVICE)]
+    pub max_body: u64,
+    /// Answer 408 to a request that takes longer
+    #[arg(long, value_name = "SECONDS", default_value_t = 30, value_parser = value_parser!(u32).range(1..=86_400), help_heading = SERVICE)]
+    pub timeout: u32,
+    /// Answer 503 while this many requests are in flight
+    #[arg(long, value_name = "N", default_value_t = 256, value_parser = value_parser!(u16).range(1..), help_heading = SERVICE)]
+    pub max_requests: u16,
+    /// Also validate messages against the schema, as XSD 1.0
+    #[arg(long)]
+    pub xsd: bool,
+    #[command(flatten)]
+    pub set: SetArgs,
+}
+
+fn address(given: &str) -> Result<SocketAddr, &'static str> {
+    let numeric = given.replacen("localhost:", "127.0.0.1:", 1);
+    numeric.parse().map_err(|_| "write an IP address and a port, as in 127.0.0.1:8420 or [::1]:0")
+}
+
+fn size(given: &str) -> Result<u64, &'static str> {
+    let unit = [('K', 1 << 10), ('M', 1 << 20), ('G', 1 << 30)]
+        .into_iter()
+        .find_map(|(suffix, size)| Some((given.strip_suffix(suffix)?, size)));
+    let (digits, size) = unit.unwrap_or((given, 1));
+    let bytes = digits.parse::<u64>().ok().and_then(|number| number.checked_mul(size));
+    bytes.ok_or("write a whole number, which K, M or G may follow")
+}

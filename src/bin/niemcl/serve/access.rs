@@ -1,0 +1,85 @@
+//! Who may ask.
+
+use std::net::IpAddr;
+use std::path::Path;
+
+use axum::extract::Request;
+use axum::http::uri::Authority;
+use axum::http::{HeaderMap, StatusCode, header};
+use sha2::{Digest, Sha256};
+
+use super::problem::Problem;
+use crate::Failure;
+use crate::args::ServeArgs;
+
+pub struct Access {
+    is_on_loopback: bool,
+    /// Digests are compared, so that the time it takes tells nothing of the token.
+    token_digest: Option<[u8; 32]>,
+}
+
+impl Access {
+    pub fn new(args: &ServeArgs) -> Result<Self, Failure> {
+        let is_on_loopback = is_loopback(args.listen.ip());
+        if !is_on_loopback && args.token_file.is_none() && !args.no_auth {
+            return Err(Failure::Usage(format!(
+                "other machines could reach {}: add --token-file FILE, or --no-auth to let anyone in",
+                args.listen
+            )));
+        }
+        let token = args.token_file.as_deref().map(read_token).transpose()?;
+        Ok(Self { is_on_loopback, token_digest: token.map(|token| Sha256::digest(token).into()) })
+    }
+
+    /// A site can point its own name at 127.0.0.1, and so have a browser talk to us as that site.
+    pub fn check_host(&self, request: &Request) -> Result<(), Problem> {
+        let hosts = request.headers().get_all(header::HOST);
+        let is_ours = hosts.iter().next().is_some()
+            && hosts.iter().all(|host| Authority::try_from(host.as_bytes()).is_ok_and(is_local))
+            && request.uri().authority().cloned().is_none_or(is_local);
+        if is_ours || !self.is_on_loopback {
+            return Ok(());
+        }
+        let detail = "on loopback, the Host header must be localhost or a loopback address";
+        Err(Problem::new(StatusCode::FORBIDDEN, detail))
+    }
+
+    pub fn check_token(&self, headers: &HeaderMap) -> Result<(), Problem> {
+        let Some(expected) = &self.token_digest else { return Ok(()) };
+        let detail = match bearer(headers) {
+            Some(token) if Sha256::digest(token) == *expected => return Ok(()),
+            Some(_) => "the token is wrong",
+            None => "this service needs a token: send the header Authorization: Bearer TOKEN",
+        };
+        Err(Problem::new(StatusCode::UNAUTHORIZED, detail))
+    }
+}
+
+fn read_token(file: &Path) -> Result<String, Failure> {
+    let text =
+        std::fs::read_to_string(file).map_err(|error| niemcl::Error::unreadable(file, error))?;
+    let token = text.trim_start_matches('\u{FEFF}').trim();
+    if token.is_empty() || !token.bytes().all(|byte| byte.is_ascii_graphic()) {
+        return Err(Failure::Usage(format!(
+            "{} must hold the token and nothing else: one line of ASCII, without spaces",
+            file.display()
+        )));
+    }
+    Ok(token.to_owned())
+}
+
+fn bearer(headers: &HeaderMap) -> Option<&str> {
+    let (scheme, token) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
+    scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
+}
+
+/// The port may be any, since a tunnel can forward another to ours.
+fn is_local(authority: Authority) -> bool {
+    let host = authority.host().trim_matches(['[', ']']);
+    let has_user = authority.as_str().contains('@');
+    !has_user && (host.eq_ignore_ascii_case("localhost") || host.parse().is_ok_and(is_loopback))
+}
+
+fn is_loopback(address: IpAddr) -> bool {
+    address.to_canonical().is_loopback()
+}

@@ -1,0 +1,167 @@
+//! `GET /lists` and `GET /lookup`.
+
+use std::sync::Arc;
+
+use axum::extract::State;
+use axum::http::{StatusCode, Uri};
+use axum::response::Response;
+use niemcl::{Availability, CodeList, ColumnValue, Entry, Error, KnownList};
+use serde::Serialize;
+use serde_json::{Map, Value};
+
+use super::problem::{self, Problem};
+use super::query::parameters;
+use super::service::{Chosen, Service};
+
+const DEFAULT_PAGE: usize = 100;
+const LARGEST_PAGE: usize = 1000;
+
+#[derive(Serialize)]
+struct Lists<'a> {
+    lists: Vec<List<'a>>,
+}
+
+#[derive(Serialize)]
+struct List<'a> {
+    identifier: &'a str,
+    name: Option<String>,
+    bound: bool,
+    state: ListState,
+    entries: Option<usize>,
+    columns: Vec<&'a str>,
+    reason: Option<&'a str>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "lowercase")]
+enum ListState {
+    Loaded,
+    Empty,
+    External,
+    Unresolved,
+}
+
+pub async fn lists(Chosen(set): Chosen) -> Result<Response, Problem> {
+    problem::json(&Lists { lists: set.lists.iter().map(describe).collect() })
+}
+
+fn describe(known: &KnownList) -> List<'_> {
+    let (state, list) = match &known.availability {
+        Availability::Loaded(list) if list.is_empty() => (ListState::Empty, Some(list)),
+        Availability::Loaded(list) => (ListState::Loaded, Some(list)),
+        Availability::External => (ListState::External, None),
+        _ => (ListState::Unresolved, None),
+    };
+    List {
+        identifier: &known.identifier,
+        name: list.map(CodeList::name),
+        bound: known.is_bound,
+        state,
+        entries: list.map(CodeList::len),
+        columns: list.into_iter().flat_map(CodeList::columns).collect(),
+        reason: known.availability.reason(),
+    }
+}
+
+#[derive(Default)]
+struct Question {
+    list: Option<String>,
+    pairs: Vec<ColumnValue>,
+    /// `[COLUMN=]VALUE`, which only the list can take apart.
+    values: Vec<String>,
+    has_descendants: bool,
+    /// In lower case.
+    search: String,
+    offset: usize,
+    limit: Option<usize>,
+}
+
+#[derive(Serialize)]
+struct Page<'a> {
+    columns: Vec<&'a str>,
+    entries: Vec<Map<String, Value>>,
+    total: usize,
+    offset: usize,
+    next_offset: Option<usize>,
+}
+
+pub async fn lookup(
+    State(service): State<Arc<Service>>,
+    Chosen(set): Chosen,
+    uri: Uri,
+) -> Result<Response, Problem> {
+    let question = Question::of(&uri)?;
+    let work = move |_| {
+        let Some(identifier) = &question.list else {
+            return Err(Problem::bad_request("name a list with list=URI; /lists has them"));
+        };
+        let Availability::Loaded(list) = set.validator.code_list(identifier) else {
+            let detail = "that identifier leads to no list; /lists has those that the set knows";
+            return Err(Problem::new(StatusCode::NOT_FOUND, detail));
+        };
+        problem::json(&question.answer(&list).map_err(refusal)?)
+    };
+    service.run(work).await
+}
+
+fn refusal(error: Error) -> Problem {
+    match error {
+        Error::Input(finding) => {
+            let help = finding.help.map(|help| format!("; {help}")).unwrap_or_default();
+            Problem::bad_request(finding.message + &help)
+        }
+        other => Problem::bad_request(other.to_string()),
+    }
+}
+
+impl Question {
+    fn of(uri: &Uri) -> Result<Self, Problem> {
+        let mut question = Self::default();
+        for parameter in parameters(uri) {
+            match parameter.name.as_str() {
+                "list" if question.list.is_some() => return Err(parameter.must_be("given once")),
+                "list" => question.list = Some(parameter.value),
+                "value" => question.values.push(parameter.value),
+                "descendants" => question.has_descendants = parameter.flag()?,
+                "search" => question.search = parameter.value.to_lowercase(),
+                "offset" => question.offset = parameter.number(0)?,
+                "limit" => question.limit = Some(parameter.number(1)?),
+                _ => question.pairs.push(ColumnValue::new(parameter.name, parameter.value)),
+            }
+        }
+        Ok(question)
+    }
+
+    fn answer<'a>(&self, list: &'a CodeList) -> Result<Page<'a>, Error> {
+        let mut pairs = self.pairs.clone();
+        pairs.extend(self.values.iter().map(|value| crate::lists::pair(value, list)));
+        let mut found = list.lookup(&pairs)?;
+        if self.has_descendants {
+            found = found.with_descendants()?;
+        }
+        let end = self.offset.saturating_add(self.limit.unwrap_or(DEFAULT_PAGE).min(LARGEST_PAGE));
+        let (mut entries, mut total) = (Vec::new(), 0);
+        for entry in found.entries().filter(|entry| self.finds(entry)) {
+            if (self.offset..end).contains(&total) {
+                entries.push(cells(&entry));
+            }
+            total += 1;
+        }
+        let next_offset = (end < total).then_some(end);
+        Ok(Page { columns: list.columns().collect(), entries, total, offset: self.offset, next_offset })
+    }
+
+    fn finds(&self, entry: &Entry) -> bool {
+        self.search.is_empty()
+            || entry.cells().any(|cell| cell.value.to_lowercase().contains(&self.search))
+    }
+}
+
+/// Of two columns with one name, the first counts.
+fn cells(entry: &Entry) -> Map<String, Value> {
+    let mut cells = Map::new();
+    for cell in entry.cells() {
+        cells.entry(cell.column).or_insert(cell.value.into());
+    }
+    cells
+}

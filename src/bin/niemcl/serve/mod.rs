@@ -1,0 +1,85 @@
+//! `serve`: the verdict over HTTP.
+
+mod access;
+mod body;
+mod connections;
+mod health;
+mod lists;
+mod openapi;
+mod page;
+mod problem;
+mod query;
+mod reload;
+mod routes;
+mod service;
+mod sets;
+mod validate;
+
+use std::io::{self, Write};
+use std::net::SocketAddr;
+use std::sync::Arc;
+use std::time::Duration;
+
+use tokio::net::TcpListener;
+
+use crate::args::ServeArgs;
+use crate::output::say;
+use crate::set::DefaultCatalogs;
+use crate::{Failure, Outcome};
+use access::Access;
+use connections::StopSignals;
+use service::{Limits, Service};
+use sets::NamedSet;
+
+pub fn serve(args: ServeArgs) -> Result<Outcome, Failure> {
+    let access = Access::new(&args)?;
+    let limits = Limits {
+        body_bytes: args.max_body,
+        time: Duration::from_secs(args.timeout.into()),
+        requests: args.max_requests.into(),
+    };
+    let builder = args.set.builder(DefaultCatalogs::AreTheSet).xsd(args.xsd);
+    let sets = vec![Arc::new(NamedSet::load("default".to_owned(), builder)?)];
+    if args.reload {
+        for set in &sets {
+            reload::watch(Arc::clone(set)).map_err(cannot_start)?;
+        }
+    }
+    keep_values_out_of_panics();
+    let runtime = tokio::runtime::Builder::new_multi_thread()
+        .enable_all()
+        // A request that waits for its body holds a thread, so each needs its own.
+        .max_blocking_threads(limits.requests)
+        .build()
+        .map_err(cannot_start)?;
+    let served = runtime.block_on(listen(args.listen, Service::new(sets, access, limits)));
+    // Work whose request has timed out has nobody to answer.
+    runtime.shutdown_background();
+    served
+}
+
+async fn listen(address: SocketAddr, service: Service) -> Result<Outcome, Failure> {
+    let listener = TcpListener::bind(address).await.map_err(|error| {
+        Failure::Usage(format!("cannot listen on {address}: {error}; choose another with --listen"))
+    })?;
+    // Whoever has read the URL may send a signal at once.
+    let signals = StopSignals::new().map_err(cannot_start)?;
+    let url = format!("http://{}", listener.local_addr().map_err(cannot_start)?);
+    writeln!(io::stdout(), "{url}")
+        .map_err(|source| Failure::Write { target: "standard output".to_owned(), source })?;
+    let time = service.limits.time;
+    connections::accept(listener, routes::router(Arc::new(service)), time, signals).await;
+    Ok(Outcome::Clean)
+}
+
+fn cannot_start(error: io::Error) -> Failure {
+    Failure::Usage(format!("cannot start the service: {error}"))
+}
+
+/// A panic's own text may quote the message that was being read.
+fn keep_values_out_of_panics() {
+    std::panic::set_hook(Box::new(|panic| match panic.location() {
+        Some(location) => say(format_args!("error: a fault in niemcl, at {location}")),
+        None => say("error: a fault in niemcl"),
+    }));
+}

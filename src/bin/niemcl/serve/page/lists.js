@@ -1,0 +1,105 @@
+// The view that browses the lists.
+
+const PAGE_SIZE = 50;
+const listsTurn = turns();
+const entriesTurn = turns();
+const browsing = { lists: [], identifier: null, offset: 0, nextOffset: null };
+
+function nameOf(list) {
+  return printable(list.name ?? list.identifier.split(/[/:#]/).filter(Boolean).pop() ?? "");
+}
+
+/** The lists are asked for each time, since the service may have reloaded them. */
+async function showLists(identifier) {
+  const isLatest = listsTurn();
+  const { lists } = await (await service.ask("lists")).json();
+  if (!isLatest()) return;
+  browsing.lists = lists.sort((a, b) => nameOf(a).localeCompare(nameOf(b)));
+  browsing.identifier = identifier ?? lists.find((list) => list.entries)?.identifier ?? null;
+  showListNames();
+  byId("search").value = "";
+  await showList();
+  if (identifier && isLatest()) byId("list-name").focus();
+}
+
+function showListNames() {
+  const wanted = byId("list-filter").value.trim().toLowerCase();
+  const isWanted = (list) => `${nameOf(list)} ${list.identifier}`.toLowerCase().includes(wanted);
+  const items = browsing.lists.filter(isWanted).map(listItem);
+  if (items.length === 0) items.push(element("li", { className: "quiet" }, "No list is found."));
+  byId("list-names").replaceChildren(...items);
+}
+
+function listItem(list) {
+  const size =
+    list.state === "loaded"
+      ? element("span", { className: "quiet" }, list.entries.toLocaleString("en"))
+      : tag({ unresolved: "error", empty: "warning" }[list.state] ?? "note", list.state);
+  const name = element("span", { className: "long" }, nameOf(list));
+  const link = element("a", { href: listLink(list.identifier), title: list.identifier }, name, size);
+  markCurrent(link, list.identifier === browsing.identifier);
+  return element("li", {}, link);
+}
+
+async function showList() {
+  const { identifier } = browsing;
+  // A message can name a list that the set does not, such as one that a catalog rewrites.
+  const list = browsing.lists.find((list) => list.identifier === identifier) ?? { identifier };
+  const why = {
+    empty: "This list has no entries. Whoever runs the service can supply them.",
+    external: "This list is checked elsewhere.",
+    unresolved: `This list is unresolved: ${list.reason}.`,
+  }[list.state];
+  entriesTurn();
+  byId("list-body").hidden = true;
+  byId("list-name").textContent = identifier === null ? "Choose a list" : nameOf(list);
+  byId("list-about").textContent = printable([identifier, why].filter(Boolean).join("\n"));
+  if (identifier !== null && !why) await showEntries(0);
+}
+
+async function showEntries(offset) {
+  const isLatest = entriesTurn();
+  const search = byId("search").value.trim();
+  const query = new URLSearchParams({ list: browsing.identifier, search, offset, limit: PAGE_SIZE });
+  try {
+    const page = await (await service.ask(`lookup?${query}`)).json();
+    if (isLatest()) showPage(page);
+  } catch (error) {
+    if (!isLatest()) return;
+    byId("list-body").hidden = true;
+    byId("list-about").textContent = printable(`${browsing.identifier}\n${error.message}`);
+  }
+}
+
+function showPage({ columns, entries, total, offset, next_offset }) {
+  const heading = (column) => element("th", { scope: "col" }, printable(column));
+  const cell = (entry, column) =>
+    element("td", {}, Object.hasOwn(entry, column) ? printable(entry[column]) : "");
+  const entryRow = (entry) => element("tr", {}, ...columns.map((column) => cell(entry, column)));
+  byId("columns").replaceChildren(...columns.map(heading));
+  byId("entries").replaceChildren(...entries.map(entryRow));
+  const all = count(total, "entry", "entries");
+  byId("position").textContent =
+    total > PAGE_SIZE ? `${offset + 1} to ${offset + entries.length} of ${all}` : all;
+  Object.assign(browsing, { offset, nextOffset: next_offset });
+  // A button that is truly disabled would drop the keyboard's focus.
+  byId("previous").ariaDisabled = offset === 0;
+  byId("next").ariaDisabled = next_offset === null;
+  byId("previous").hidden = byId("next").hidden = total <= PAGE_SIZE;
+  byId("list-body").hidden = false;
+}
+
+function startListsView() {
+  let typing;
+  byId("list-filter").addEventListener("input", showListNames);
+  byId("search").addEventListener("input", () => {
+    clearTimeout(typing);
+    typing = setTimeout(() => showEntries(0), 150);
+  });
+  byId("previous").addEventListener("click", () => {
+    if (browsing.offset > 0) showEntries(Math.max(0, browsing.offset - PAGE_SIZE));
+  });
+  byId("next").addEventListener("click", () => {
+    if (browsing.nextOffset !== null) showEntries(browsing.nextOffset);
+  });
+}

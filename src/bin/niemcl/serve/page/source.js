@@ -1,0 +1,151 @@
+// A message's source, with each finding marked in place.
+
+const CONTEXT_LINES = 3;
+const SHORTEST_FOLD = 8;
+const LINES_PER_UNFOLD = 500;
+const LONG_TEXT = 400;
+const MOST_SHOWN_BYTES = 64 << 20;
+
+/** The text of a file, as the service reads it; null if it is too large to show. */
+async function textOf(file) {
+  let stream = file.stream();
+  const magic = new Uint8Array(await file.slice(0, 2).arrayBuffer());
+  if (magic[0] === 0x1f && magic[1] === 0x8b) {
+    stream = stream.pipeThrough(new DecompressionStream("gzip"));
+  }
+  const chunks = [];
+  const reader = stream.getReader();
+  for (let size = 0, read; !(read = await reader.read()).done; chunks.push(read.value)) {
+    size += read.value.length;
+    if (size > MOST_SHOWN_BYTES) return reader.cancel().then(() => null);
+  }
+  const bytes = new Uint8Array(await new Blob(chunks).arrayBuffer());
+  try {
+    return new TextDecoder(encodingOf(bytes)).decode(bytes);
+  } catch {
+    return new TextDecoder().decode(bytes);
+  }
+}
+
+function encodingOf(bytes) {
+  if (bytes[0] === 0xfe || bytes[0] === 0) return "utf-16be";
+  if (bytes[0] === 0xff || bytes[1] === 0) return "utf-16le";
+  const head = String.fromCharCode(...bytes.subarray(0, 200));
+  const declared = head.match(/^<\?xml[^>]*encoding\s*=\s*["']([^"']+)/)?.[1] ?? "utf-8";
+  // A declaration that reads as single bytes is not in UTF-16, whatever it says.
+  return /^utf-16/i.test(declared) ? "utf-8" : declared;
+}
+
+/** Returns, for each finding that has a place in the text, the remark that stands there. */
+function showSource(text, findings) {
+  const lines = text.replace(/(\r\n?|\n)$/, "").split(/\r\n?|\n/);
+  const byLine = new Map();
+  for (const finding of findings.filter((finding) => finding.line)) {
+    const number = Math.min(finding.line, lines.length);
+    byLine.set(number, [...(byLine.get(number) ?? []), finding]);
+  }
+  const remarks = new Map();
+  const rows = document.createDocumentFragment();
+  let next = 1;
+  for (const number of [...byLine.keys()].sort((a, b) => a - b)) {
+    rows.append(...plainLines(lines, next, number));
+    rows.append(...markedLine(lines[number - 1], number, byLine.get(number), remarks));
+    next = number + 1;
+  }
+  rows.append(...plainLines(lines, next, lines.length + 1));
+  byId("source").replaceChildren(rows);
+  return remarks;
+}
+
+function row(number, ...parts) {
+  const made = element("div", { className: "line" }, element("code", {}, ...parts));
+  made.dataset.number = number;
+  return made;
+}
+
+function rowsOf(lines, first, end) {
+  return lines.slice(first - 1, end - 1).map((line, index) => row(first + index, ...plain(line)));
+}
+
+/** The lines from `first` up to `end`. The middle of a long stretch is folded. */
+function plainLines(lines, first, end) {
+  if (end - first < 2 * CONTEXT_LINES + SHORTEST_FOLD) return rowsOf(lines, first, end);
+  const [from, to] = [first + CONTEXT_LINES, end - CONTEXT_LINES];
+  return [...rowsOf(lines, first, from), fold(lines, from, to), ...rowsOf(lines, to, end)];
+}
+
+function fold(lines, first, end) {
+  const label = `Show ${count(end - first, "more line")}`;
+  const button = element("button", { className: "link fold", type: "button" }, label);
+  button.addEventListener("click", () => {
+    const stop = Math.min(end, first + LINES_PER_UNFOLD);
+    const rows = rowsOf(lines, first, stop);
+    button.replaceWith(...rows, ...(stop < end ? [fold(lines, stop, end)] : []));
+    rows[0].tabIndex = -1;
+    rows[0].focus();
+  });
+  return button;
+}
+
+/** Text without a finding. An attachment in base64 would bury everything else. */
+function plain(text) {
+  if (text.length <= 2 * LONG_TEXT) return [printable(text)];
+  const kept = LONG_TEXT / 2;
+  const gap = ` … ${count(text.length - 2 * kept, "character")} … `;
+  const elided = element("span", { className: "elided" }, gap);
+  return [printable(text.slice(0, kept)), elided, printable(text.slice(-kept))];
+}
+
+/** A long line is broken after each mark, so that each remark stays beside its own. */
+function markedLine(line, number, findings, remarks) {
+  const rows = [];
+  let [parts, waiting] = [[], []];
+  let [done, index, column] = [0, 0, 1];
+  const endRow = () => {
+    rows.push(row(rows.length ? "" : number, ...parts), ...waiting);
+    [parts, waiting] = [[], []];
+  };
+  for (const finding of findings.sort((a, b) => a.column - b.column)) {
+    // The service counts characters, and JavaScript counts UTF-16 units.
+    for (; column < finding.column && index < line.length; column++) {
+      index += line.codePointAt(index) > 0xffff ? 2 : 1;
+    }
+    if (finding.column && index >= done) {
+      if (waiting.length && line.length > LONG_TEXT) endRow();
+      const marked = markedText(line.slice(index, index + LONG_TEXT), finding);
+      parts.push(...plain(line.slice(done, index)));
+      parts.push(element("mark", { className: finding.severity }, printable(marked) || "\u00a0"));
+      done = index + marked.length;
+    }
+    if (finding.suggestions?.length) {
+      parts.push(element("span", { className: "suggestion" }, printable(finding.suggestions[0])));
+    }
+    remarks.set(finding, remark(finding));
+    waiting.push(remarks.get(finding));
+  }
+  parts.push(...plain(line.slice(done)));
+  endRow();
+  return rows;
+}
+
+/** A finding has a start but no end: its value, or else the name, string or text that is there. */
+function markedText(rest, finding) {
+  const value = finding.values?.length === 1 ? finding.values[0].value : "";
+  if (value && rest.startsWith(value)) return value;
+  return rest.match(/^(<\/?[^\s<>/]*|"(\\.|[^"\\])*"|[^<>"',}\]]*)/)[0].trimEnd();
+}
+
+function remark(finding) {
+  const about = element("p", { className: "quiet long" }, finding.rule);
+  if (finding.spec) about.append(` · ${finding.spec}`);
+  if (finding.code_list) {
+    about.append(" · ", element("a", { href: listLink(finding.code_list) }, "See the list"));
+  }
+  return element(
+    "div",
+    { className: `remark ${finding.severity}`, tabIndex: -1 },
+    element("p", { className: "message" }, `${finding.severity}: ${printable(finding.message)}`),
+    finding.help ? element("p", { className: "help" }, printable(finding.help)) : null,
+    about,
+  );
+}

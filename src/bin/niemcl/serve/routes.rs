@@ -1,0 +1,107 @@
+//! The routes, and what is done for every request.
+
+use std::sync::Arc;
+
+use axum::Router;
+use axum::extract::{Request, State};
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::middleware::{Next, from_fn_with_state};
+use axum::response::{IntoResponse, Response};
+use axum::routing::{MethodRouter, get, post};
+
+use super::problem::Problem;
+use super::service::Service;
+use super::{health, lists, openapi, page, validate};
+
+struct Route {
+    path: &'static str,
+    answer: MethodRouter<Arc<Service>>,
+}
+
+/// Each is also under `/sets/{set}`.
+fn routes(service: &Arc<Service>) -> [Route; 6] {
+    let token = from_fn_with_state(Arc::clone(service), require_token);
+    [
+        Route { path: "/validate", answer: post(validate::validate).layer(token.clone()) },
+        Route { path: "/lists", answer: get(lists::lists).layer(token.clone()) },
+        Route { path: "/lookup", answer: get(lists::lookup).layer(token.clone()) },
+        Route { path: "/openapi.json", answer: get(openapi::openapi).layer(token) },
+        // A probe has no token, and a browser has none until the page has asked for it.
+        Route { path: "/health", answer: get(health::health) },
+        Route { path: "/", answer: get(page::page) },
+    ]
+}
+
+pub fn router(service: Arc<Service>) -> Router {
+    let mut router = Router::new();
+    for Route { path, answer } in routes(&service) {
+        router = router.route(path, answer.clone()).route(&format!("/sets/{{set}}{path}"), answer);
+    }
+    router
+        .fallback(async || {
+            Problem::new(StatusCode::NOT_FOUND, "there is no such route; /openapi.json lists them")
+        })
+        .method_not_allowed_fallback(async || {
+            let detail = "/validate takes POST, and the other routes take GET";
+            Problem::new(StatusCode::METHOD_NOT_ALLOWED, detail)
+        })
+        .layer(from_fn_with_state(Arc::clone(&service), guard))
+        .with_state(service)
+}
+
+async fn require_token(
+    State(service): State<Arc<Service>>,
+    request: Request,
+    next: Next,
+) -> Result<Response, Problem> {
+    service.access.check_token(request.headers())?;
+    Ok(next.run(request).await)
+}
+
+async fn guard(State(service): State<Arc<Service>>, request: Request, next: Next) -> Response {
+    let mut response = match service.access.check_host(&request) {
+        Ok(()) => next.run(request).await,
+        Err(problem) => problem.into_response(),
+    };
+    let defaults = [
+        // A report quotes its message, so no cache may keep it.
+        (header::CACHE_CONTROL, "no-store"),
+        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
+        (header::REFERRER_POLICY, "no-referrer"),
+        (header::CONTENT_SECURITY_POLICY, "default-src 'none'; frame-ancestors 'none'"),
+    ];
+    for (name, value) in defaults {
+        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
+    }
+    response
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::Parser;
+
+    use super::super::access::Access;
+    use super::super::service::Limits;
+    use super::*;
+    use crate::args::{Arguments, Command};
+
+    /// `tests/it/service` holds the methods and the answers to the description.
+    #[test]
+    fn the_description_has_each_route_and_no_other() {
+        let Command::Serve(args) = Arguments::parse_from(["niemcl", "serve"]).command else {
+            panic!("the command is serve");
+        };
+        let limits = Limits { body_bytes: 1, time: std::time::Duration::ZERO, requests: 1 };
+        let service = Arc::new(Service::new(Vec::new(), Access::new(&args).unwrap(), limits));
+        let mut paths = Vec::new();
+        for route in routes(&service) {
+            paths.extend([route.path.to_owned(), format!("/sets/{{set}}{}", route.path)]);
+        }
+        let description = openapi::description().unwrap();
+        let mut described: Vec<_> =
+            description["paths"].as_object().unwrap().keys().cloned().collect();
+        paths.sort();
+        described.sort();
+        assert_eq!(paths, described);
+    }
+}

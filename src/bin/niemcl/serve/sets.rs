@@ -1,0 +1,78 @@
+//! The sets that are served, each of which can be replaced whole.
+
+use std::sync::{Arc, PoisonError, RwLock};
+
+use chrono::{DateTime, Utc};
+use niemcl::{Builder, Error, KnownList, Validator, Watch};
+
+pub struct NamedSet {
+    pub name: String,
+    builder: Builder,
+    state: RwLock<State>,
+}
+
+#[derive(Clone)]
+pub struct State {
+    pub loaded: Arc<Loaded>,
+    pub reloads: u64,
+    /// Why the last reload failed, in words that name no folder.
+    pub failure: Option<String>,
+}
+
+/// A set that has read all its files, so that a later change to them cannot reach it.
+pub struct Loaded {
+    pub validator: Validator,
+    pub lists: Vec<KnownList>,
+    pub watch: Watch,
+    pub time: DateTime<Utc>,
+}
+
+impl Loaded {
+    fn new(builder: &Builder, watch: &Watch) -> Result<Self, Error> {
+        let validator = builder.clone().hide_paths(true).watch(watch).build()?;
+        let lists = validator.preload();
+        // What messages ask for from now on must not make it grow.
+        watch.close();
+        Ok(Self { validator, lists, watch: watch.clone(), time: Utc::now() })
+    }
+}
+
+impl NamedSet {
+    pub fn load(name: String, builder: Builder) -> Result<Self, Error> {
+        let loaded = Loaded::new(&builder, &Watch::default())
+            .map_err(|error| with_paths(&builder, error))?;
+        let state = State { loaded: Arc::new(loaded), reloads: 0, failure: None };
+        Ok(Self { name, builder, state: RwLock::new(state) })
+    }
+
+    pub fn state(&self) -> State {
+        self.state.read().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Loads the files as they are now, beside the set in use.
+    pub fn load_again(&self, watch: &Watch) -> Result<Loaded, Error> {
+        Loaded::new(&self.builder, watch)
+    }
+
+    /// The error as the operator needs it.
+    pub fn with_paths(&self, error: Error) -> Error {
+        with_paths(&self.builder, error)
+    }
+
+    pub fn replace(&self, loaded: Loaded) {
+        let mut state = self.state.write().unwrap_or_else(PoisonError::into_inner);
+        let new = State { loaded: Arc::new(loaded), reloads: state.reloads + 1, failure: None };
+        let old = std::mem::replace(&mut *state, new);
+        // A large set takes time to free, which requests should not wait for.
+        drop(state);
+        drop(old);
+    }
+
+    pub fn keep(&self, failure: String) {
+        self.state.write().unwrap_or_else(PoisonError::into_inner).failure = Some(failure);
+    }
+}
+
+fn with_paths(builder: &Builder, error: Error) -> Error {
+    builder.clone().build().err().unwrap_or(error)
+}

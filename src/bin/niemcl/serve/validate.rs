@@ -1,0 +1,111 @@
+//! `POST /validate`.
+
+use std::sync::Arc;
+
+use axum::extract::{Request, State};
+use axum::http::request::Parts;
+use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use clap::ValueEnum;
+use niemcl::{MessageOptions, Report};
+
+use super::body::{self, BodyReader};
+use super::problem::Problem;
+use super::query::{Parameter, parameters};
+use super::service::{Chosen, Service};
+use crate::args::OutputFormat;
+
+/// Each finding repeats the name.
+const NAME_CHARS: usize = 255;
+
+struct Options {
+    format: OutputFormat,
+    message: MessageOptions,
+    name: String,
+}
+
+pub async fn validate(
+    State(service): State<Arc<Service>>,
+    Chosen(set): Chosen,
+    request: Request,
+) -> Result<Response, Problem> {
+    let (parts, body) = request.into_parts();
+    let (options, limits) = (Options::of(&parts)?, service.limits);
+    check_encoding(&parts.headers)?;
+    body::check_length(&body, limits)?;
+    let work = move |deadline| {
+        let mut body = BodyReader::new(body, limits, deadline);
+        let report = set.validator.validate_reader_with(&options.name, &mut body, &options.message);
+        body.finish()?;
+        answer(&report.map_err(Problem::internal)?, options.format)
+    };
+    service.run(work).await
+}
+
+impl Options {
+    fn of(request: &Parts) -> Result<Self, Problem> {
+        let mut message = MessageOptions::default();
+        if let Some(content_type) = request.headers.get(header::CONTENT_TYPE) {
+            message.content_type = String::from_utf8_lossy(content_type.as_bytes()).into_owned();
+        }
+        let mut options = Self { format: OutputFormat::Json, message, name: "message".to_owned() };
+        for parameter in parameters(&request.uri) {
+            match parameter.name.as_str() {
+                "format" => options.format = format(&parameter)?,
+                "show-bindings" => options.message.show_bindings =  parameter.flag()?,
+                "name" if (1..=NAME_CHARS).contains(&parameter.value.chars().count()) => {
+                    options.name = parameter.value;
+                }
+                "name" => return Err(parameter.must_be(&format!("1 to {NAME_CHARS} characters"))),
+                other => {
+                    return Err(Problem::bad_request(format!(
+                        "there is no parameter {other}; they are format, show-bindings and name"
+                    )));
+                }
+            }
+        }
+        Ok(options)
+    }
+}
+
+fn format(parameter: &Parameter) -> Result<OutputFormat, Problem> {
+    OutputFormat::from_str(&parameter.value, false).map_err(|_| {
+        let formats = OutputFormat::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+        let names: Vec<_> = formats.map(|format| format.get_name().to_owned()).collect();
+        parameter.must_be(&format!("one of {}", names.join(", ")))
+    })
+}
+
+/// The library knows gzip by its first bytes. Any other coding would pass for a broken message.
+fn check_encoding(headers: &HeaderMap) -> Result<(), Problem> {
+    let is_known = |coding: &HeaderValue| {
+        let names = ["gzip", "x-gzip", "identity", ""];
+        names.iter().any(|name| coding.as_bytes().eq_ignore_ascii_case(name.as_bytes()))
+    };
+    if headers.get_all(header::CONTENT_ENCODING).iter().all(is_known) {
+        return Ok(());
+    }
+    Err(Problem::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "send the body as it is, or with gzip"))
+}
+
+fn answer(report: &Report, format: OutputFormat) -> Result<Response, Problem> {
+    let mut written = Vec::new();
+    report.write(format.into(), &mut written).map_err(Problem::internal)?;
+    let status = if report.is_valid() { StatusCode::OK } else { StatusCode::UNPROCESSABLE_ENTITY };
+    let media_type = match format {
+        OutputFormat::Json => "application/json",
+        OutputFormat::Sarif => "application/sarif+json",
+        OutputFormat::Junit => "application/xml",
+        OutputFormat::Html => "text/html; charset=utf-8",
+        OutputFormat::Text | OutputFormat::Github | OutputFormat::Msbuild => {
+            "text/plain; charset=utf-8"
+        }
+    };
+    let mut response = (status, [(header::CONTENT_TYPE, media_type)], written).into_response();
+    if format == OutputFormat::Html {
+        // The report has its own policy, but that cannot speak of frames.
+        let policy = HeaderValue::from_static("frame-ancestors 'none'");
+        response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, policy);
+    }
+    Ok(response)
+}

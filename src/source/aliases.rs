@@ -1,0 +1,32 @@
+//! Names for files that do not tell where they are.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
+
+use hashbrown::HashMap;
+
+/// A file goes by its own name. Places also tell files apart, so a second file of that name is
+/// `2/NAME`, and so on.
+#[derive(Debug, Default)]
+pub(crate) struct Aliases {
+    by_name: Mutex<HashMap<String, Vec<PathBuf>>>,
+}
+
+impl Aliases {
+    pub fn of(&self, path: &Path) -> String {
+        let name = path.file_name().unwrap_or(".".as_ref()).to_string_lossy().into_owned();
+        let mut by_name = self.by_name.lock().unwrap_or_else(PoisonError::into_inner);
+        let known = by_name.get(&name).and_then(|paths| paths.iter().position(|own| own == path));
+        let number = match known {
+            Some(index) => index + 1,
+            // A message can lead to any number of files that do not exist.
+            None if !path.exists() => 1,
+            None => {
+                let paths = by_name.entry(name.clone()).or_default();
+                paths.push(path.to_owned());
+                paths.len()
+            }
+        };
+        if number == 1 { name } else { format!("{number}/{name}") }
+    }
+}

@@ -1,0 +1,73 @@
+//! The files that a set was made from, and whether they have changed since.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
+
+/// Notes the files and folders that a set reads or looks for, to tell when it is out of date.
+///
+/// Give it to [`Builder::watch`](crate::Builder::watch). Its clones share one record, which a build
+/// that fails leaves behind too.
+#[derive(Clone, Debug, Default)]
+pub struct Watch(Arc<Mutex<Record>>);
+
+#[derive(Debug, Default)]
+struct Record {
+    /// `None` for a path at which there was nothing.
+    stamps: BTreeMap<PathBuf, Option<Stamp>>,
+    is_closed: bool,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+struct Stamp {
+    size: u64,
+    modified: Option<SystemTime>,
+    /// A copy can keep the size and the time of the file that it replaces, but not these.
+    #[cfg(unix)]
+    inode: u64,
+    #[cfg(unix)]
+    inode_changed: [i64; 2],
+}
+
+impl Stamp {
+    fn of(path: &Path) -> Option<Self> {
+        #[cfg(unix)]
+        use std::os::unix::fs::MetadataExt;
+        let metadata = fs::metadata(path).ok()?;
+        Some(Self {
+            size: metadata.len(),
+            modified: metadata.modified().ok(),
+            #[cfg(unix)]
+            inode: metadata.ino(),
+            #[cfg(unix)]
+            inode_changed: [metadata.ctime(), metadata.ctime_nsec()],
+        })
+    }
+}
+
+impl Watch {
+    /// Whether a file or folder has changed, come or gone since the set first looked at it.
+    pub fn has_changed(&self) -> bool {
+        self.record().stamps.iter().any(|(path, stamp)| Stamp::of(path) != *stamp)
+    }
+
+    /// Notes no further file. Call it before judging messages from others, since the identifiers
+    /// in a message can make the set look for any number of files.
+    pub fn close(&self) {
+        self.record().is_closed = true;
+    }
+
+    /// To be called before the file is read, so that no change can fall between the two.
+    pub(crate) fn note(&self, path: &Path) {
+        let mut record = self.record();
+        if !record.is_closed && !record.stamps.contains_key(path) {
+            record.stamps.insert(path.to_owned(), Stamp::of(path));
+        }
+    }
+
+    fn record(&self) -> MutexGuard<'_, Record> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
