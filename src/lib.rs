@@ -49,7 +49,7 @@
 //! | `cli` | The `niemcl` program |
 //! | `serve` | The program's `serve` command |
 //! | `xsd` | With [`Builder::xsd`], [`Validator::check`] also says whether the schema itself is legal |
-//! | `workbook` | Excel workbooks as a source for [`CodeLists::open`] |
+//! | `workbook` | Excel workbooks as lists |
 //!
 //! [spec]: https://github.com/NIEM/NIEM-Code-Lists-Spec
 
@@ -82,14 +82,14 @@ mod voice;
 mod xml;
 
 pub use api::{
-    Availability, Builder, CellChange, Change, CodeList, CodeLists, Diff, KnownList, Lookup,
-    Resolution, Validator,
+    Availability, Builder, CellChange, Change, CodeList, CodeLists, Diff, KnownList, ListSource,
+    Lookup, Resolution, Validator,
 };
 pub use error::{Error, ErrorKind};
 pub use finding::{Citation, ColumnValue, Finding, Place, Rule, Severity};
 pub use formats::{Conversion, ConvertOptions, ListFormat};
-pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};
 pub use message::MessageOptions;
+pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};
 pub use source::{Limit, Watch};
 pub use table::Entry;
 

@@ -51,7 +51,12 @@ impl Validator {
     ///
     /// # Errors
     /// If reading fails.
-    pub fn validate_reader_with(&self, name: &str, message: impl Read, options: &MessageOptions) -> Result<Report, Error> {
+    pub fn validate_reader_with(
+        &self,
+        name: &str,
+        message: impl Read,
+        options: &MessageOptions,
+    ) -> Result<Report, Error> {
         Ok(message::validate(&self.set, Box::new(message), name, options)?.into_report(&self.set))
     }
 
@@ -82,6 +87,7 @@ impl Validator {
     }
 
     fn judge(&self, name: &str, message: Box<dyn Read + '_>) -> Result<Report, Fault> {
-        Ok(message::validate(&self.set, message, name, &MessageOptions::default())?.into_report(&self.set))
+        Ok(message::validate(&self.set, message, name, &MessageOptions::default())?
+            .into_report(&self.set))
     }
 }

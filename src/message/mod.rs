@@ -15,7 +15,12 @@ use crate::judge::{Judge, Judged};
 use crate::set::Set;
 
 /// The error is a failure to read the message or its schema; a fault in the message is a finding.
-pub(crate) fn validate(set: &Set, input: Box<dyn Read + '_>, file: &str, options: &MessageOptions) -> Result<Judged, Fault> {
+pub(crate) fn validate(
+    set: &Set,
+    input: Box<dyn Read + '_>,
+    file: &str,
+    options: &MessageOptions,
+) -> Result<Judged, Fault> {
     let mut judge = Judge::new(set);
     if options.show_bindings {
         judge.show_bindings();

@@ -313,6 +313,7 @@ fn describe_state(state: ListState) -> String {
     match state {
         ListState::Entries(0) => "empty".to_owned(),
         ListState::Entries(entries) => entries.to_string(),
+        ListState::Enumeration(values) => format!("enumeration of {values}"),
         ListState::Unresolved => "unresolved".to_owned(),
         ListState::External => "external".to_owned(),
     }

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use percent_encoding::percent_decode_str;
 use url::Url;
 
-use super::{Archive, Custody,  Limit, Limits, decode_head};
+use super::{Archive, Custody, Limit, Limits, decode_head};
 use crate::finding::{Fault, Finding, Place, Rule};
 
 /// Files held in memory, by their relative paths.
@@ -99,6 +99,16 @@ impl Location {
     /// The top folder of this file, which is a ZIP on disk.
     pub fn unzip(&self, limits: &Limits) -> Result<Self, Fault> {
         Ok(Self::top_of(Store::Zip(Arc::new(self.archive(limits)?))))
+    }
+
+    /// The same for a ZIP that may also lie in another, or in memory.
+    pub fn unpack(&self, limits: &Limits) -> Result<Self, Fault> {
+        Ok(Self::inside(Archive::of_file(self, limits)?))
+    }
+
+    /// The top folder of a ZIP.
+    pub fn inside(archive: Archive) -> Self {
+        Self::top_of(Store::Zip(Arc::new(archive)))
     }
 
     /// This file as a ZIP.
@@ -412,7 +422,7 @@ impl Location {
         Ok(Opened { size: bytes.len() as u64, reader: Box::new(Cursor::new(bytes)) })
     }
 
-    fn disk_path(&self) -> Option<PathBuf> {
+    pub(super) fn disk_path(&self) -> Option<PathBuf> {
         match self.store {
             // Every look at the disk starts here.
             Store::Disk { .. } => self.url.to_file_path().ok().inspect(|path| self.note(path)),

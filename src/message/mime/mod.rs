@@ -20,9 +20,14 @@ pub(super) fn is_capture(head: &[u8]) -> bool {
 }
 
 /// `content_type` serves if the input is a body alone, without its headers.
-pub(super) fn root_part<'a>(input: impl BufRead + 'a, content_type: &str, file: &'a str) -> Result<Body<'a>, Fault> {
+pub(super) fn root_part<'a>(
+    input: impl BufRead + 'a,
+    content_type: &str,
+    file: &'a str,
+) -> Result<Body<'a>, Fault> {
     let mut capture = Capture { lines: Lines::new(input), file };
-    let has_attachments = capture.seek_root(content_type).map_err(|error| unreadable(file, &error))?;
+    let has_attachments =
+        capture.seek_root(content_type).map_err(|error| unreadable(file, &error))?;
     let first_line = capture.lines.number();
     Ok(Body {
         bytes: Box::new(RootPart { lines: capture.lines, is_done: false }),

@@ -29,7 +29,11 @@ pub(super) fn chart(tallies: &[&Tally]) -> Markup {
 fn row(tally: &Tally, longest: usize) -> Markup {
     // The policy forbids `style` attributes, so the widths are SVG's.
     let width = |values: usize| format!("{:.2}%", 100.0 * values as f64 / longest as f64);
-    let has_entries = matches!(tally.state, ListState::Entries(1..));
+    let tone = match tally.state {
+        ListState::Entries(1..) => None,
+        ListState::Enumeration(_) => Some("note"),
+        _ => Some("warning"),
+    };
     let commonest: Vec<_> = tally
         .commonest()
         .iter()
@@ -44,7 +48,7 @@ fn row(tally: &Tally, longest: usize) -> Markup {
         tr {
             th.long scope="row" {
                 (tally.name)
-                @if !has_entries { " " span.tag.warning { (describe_state(tally.state)) } }
+                @if let Some(tone) = tone { " " span.tag.(tone) { (describe_state(tally.state)) } }
             }
             td.bar {
                 svg role="img" width="100%" height="14" {

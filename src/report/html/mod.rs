@@ -70,9 +70,10 @@ enum Verdict {
 impl Verdict {
     fn of(report: &Report) -> Self {
         let summary = report.summary();
+        let checked = summary.bindings - summary.skipped_bindings + summary.enumerated;
         if !report.is_valid() {
             Self::Invalid
-        } else if report.inventory.is_none() && summary.bindings == summary.skipped_bindings {
+        } else if report.inventory.is_none() && checked == 0 {
             Self::NothingChecked
         } else {
             Self::Valid

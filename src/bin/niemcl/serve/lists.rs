@@ -148,7 +148,13 @@ impl Question {
             total += 1;
         }
         let next_offset = (end < total).then_some(end);
-        Ok(Page { columns: list.columns().collect(), entries, total, offset: self.offset, next_offset })
+        Ok(Page {
+            columns: list.columns().collect(),
+            entries,
+            total,
+            offset: self.offset,
+            next_offset,
+        })
     }
 
     fn finds(&self, entry: &Entry) -> bool {

@@ -73,8 +73,6 @@ fn lost_list(old: &Loaded, new: &Loaded) -> Option<String> {
     })
 }
 
-
-
 /// The text of an error in loading may quote a path that the operator wrote.
 fn without_paths(error: &Error) -> String {
     let Error::Input(finding) = error else {

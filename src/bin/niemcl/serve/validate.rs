@@ -52,7 +52,7 @@ impl Options {
         for parameter in parameters(&request.uri) {
             match parameter.name.as_str() {
                 "format" => options.format = format(&parameter)?,
-                "show-bindings" => options.message.show_bindings =  parameter.flag()?,
+                "show-bindings" => options.message.show_bindings = parameter.flag()?,
                 "name" if (1..=NAME_CHARS).contains(&parameter.value.chars().count()) => {
                     options.name = parameter.value;
                 }
@@ -70,7 +70,8 @@ impl Options {
 
 fn format(parameter: &Parameter) -> Result<OutputFormat, Problem> {
     OutputFormat::from_str(&parameter.value, false).map_err(|_| {
-        let formats = OutputFormat::value_variants().iter().filter_map(ValueEnum::to_possible_value);
+        let formats =
+            OutputFormat::value_variants().iter().filter_map(ValueEnum::to_possible_value);
         let names: Vec<_> = formats.map(|format| format.get_name().to_owned()).collect();
         parameter.must_be(&format!("one of {}", names.join(", ")))
     })

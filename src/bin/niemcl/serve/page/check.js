@@ -74,11 +74,12 @@ function showReport(report, name, text) {
 }
 
 function showSummary({ valid, summary }) {
-  const checked = summary.bindings - summary.skipped_bindings;
+  const checked = summary.bindings - summary.skipped_bindings + summary.enumerated;
+  const invalid = summary.invalid_bindings + summary.invalid_enumerated;
   const parts = [`${count(checked, "value")} checked`];
-  if (summary.invalid_bindings) parts.push(`${summary.invalid_bindings} invalid`);
+  if (invalid) parts.push(`${invalid} invalid`);
   if (summary.skipped_bindings) parts.push(`${summary.skipped_bindings} skipped`);
-  if (summary.errors !== summary.invalid_bindings) parts.push(count(summary.errors, "error"));
+  if (summary.errors !== invalid) parts.push(count(summary.errors, "error"));
   if (summary.warnings) parts.push(count(summary.warnings, "warning"));
   const detail = parts.join(", ");
   if (!valid) showVerdict("error", "Invalid", detail);
