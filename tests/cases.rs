@@ -43,6 +43,7 @@ impl Case {
     fn run(&self, folder: &Path) -> Run {
         let mut command = program();
         command.current_dir(folder).env("TZ", "America/Denver");
+        command.env_remove("GITHUB_STEP_SUMMARY");
         command.args(&self.args).args(["--format", "json"]);
         if self.args[0] == "validate" {
             command.arg("--show-bindings");

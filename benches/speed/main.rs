@@ -1,11 +1,13 @@
 //! The benchmark behind `docs/performance.md`. `benches/run` installs the peers and starts it.
 //!
-//! Arguments name the jobs to run, all by default; `--niem CATALOG` names NIEM 6.0's catalog.
+//! Arguments name the jobs to run, all by default; `--niem CATALOG` names NIEM 6.0's catalog, and
+//! `--ecf DIR` the ECF 5.0 package.
 
 mod growth;
 mod lists;
 mod measure;
 mod messages;
+mod service;
 mod workload;
 
 use std::io::{Error, Result};
@@ -22,9 +24,11 @@ fn main() -> Result<()> {
         [flag, path] if flag == "--roxmltree" => return messages::parse_schemas(Path::new(path)),
         _ => {}
     }
-    let flag = args.windows(2).position(|pair| pair[0] == "--niem");
-    let niem = flag.and_then(|flag| args.drain(flag..flag + 2).next_back());
-    let jobs: [(&str, Job<'_>); 9] = [
+    let [niem, ecf] = ["--niem", "--ecf"].map(|option| {
+        let at = args.windows(2).position(|pair| pair[0] == option)?;
+        args.drain(at..at + 2).next_back()
+    });
+    let jobs: [(&str, Job<'_>); 10] = [
         ("large", &messages::large),
         ("many", &messages::many),
         ("cold", &messages::cold),
@@ -34,6 +38,7 @@ fn main() -> Result<()> {
         ("binding", &|_| lists::binding_cost()),
         ("wrong", &lists::all_wrong),
         ("growth", &growth::growth),
+        ("serve", &|workload| service::serve(workload, ecf.as_ref().map(Path::new))),
     ];
     let names = jobs.map(|(name, _)| name);
     if let Some(unknown) = args.iter().find(|arg| !names.contains(&arg.as_str())) {

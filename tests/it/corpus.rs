@@ -11,7 +11,7 @@ use proptest::test_runner::TestRunner;
 use crate::seeded;
 use crate::support::{Folder, Run, has, program};
 
-fn corpus(path: &str) -> PathBuf {
+pub fn corpus(path: &str) -> PathBuf {
     PathBuf::from(std::env::var_os("NIEMCL_CORPUS").expect("NIEMCL_CORPUS names the folder"))
         .join(path)
 }

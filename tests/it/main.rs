@@ -8,6 +8,7 @@ mod assignment;
 mod captures;
 mod catalogs;
 mod choice;
+mod consumers;
 mod convert;
 mod corpus;
 mod differential;
@@ -25,6 +26,8 @@ mod reports;
 mod rules;
 #[path = "../../src/seeded.rs"]
 mod seeded;
+#[cfg(feature = "serve")]
+mod service;
 mod structure;
 mod support;
 mod trust;

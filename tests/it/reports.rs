@@ -31,6 +31,14 @@ fn redact_sarif(text: &str) -> String {
     format!("{log:#}")
 }
 
+/// `tests/browser` judges the style and the script.
+fn redact_html(text: &str) -> String {
+    let main = text.split_once("<main>").unwrap().1.split_once("</main>").unwrap().0;
+    ["<section", "<details", "<li", "<tr"]
+        .iter()
+        .fold(main.to_owned(), |html, tag| html.replace(tag, &format!("\n{tag}")))
+}
+
 fn assert_snapshots(format: &str, options: &str, redact: fn(&str) -> String) {
     let folder = set();
     let commands =
@@ -71,6 +79,16 @@ fn junit() {
 #[test]
 fn github() {
     assert_snapshots("github", "--format github", str::to_owned);
+}
+
+#[test]
+fn msbuild() {
+    assert_snapshots("msbuild", "--format msbuild", str::to_owned);
+}
+
+#[test]
+fn html() {
+    assert_snapshots("html", "--format html --show-bindings", redact_html);
 }
 
 #[test]

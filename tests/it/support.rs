@@ -151,7 +151,10 @@ impl Run {
 
 pub fn program() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_niemcl"));
-    command.env_remove("XML_CATALOG_FILES").stdin(Stdio::null());
+    for name in ["XML_CATALOG_FILES", "GITHUB_STEP_SUMMARY", "GITHUB_WORKSPACE"] {
+        command.env_remove(name);
+    }
+    command.stdin(Stdio::null());
     command
 }
 

@@ -1,0 +1,116 @@
+"""The service's page, as a person uses it."""
+
+import gzip
+
+from browser import ENTER, TAB, Service, wait_for
+from case import INVALID, MARKUP, TOWING, VALID, BrowserCase
+
+VERDICT = "#verdict h2"
+WRONG_VALUES = ["Obstruction", "<tow:Vehicle", "2.15", "RIVR"]
+
+
+class Page(BrowserCase):
+    def serve(self, *options, **view):
+        self.service = Service(*(options or ["--iepd", TOWING]))
+        self.addCleanup(self.service.close)
+        self.browser.open(self.service.url, **view)
+
+    def choose(self, file, verdict):
+        self.browser.expect("#check", ["Check"])
+        self.browser.type("#file", file)
+        self.browser.expect(VERDICT, [verdict])
+
+    def test_findings_are_marked_in_place_with_the_suggested_code(self):
+        self.serve()
+        self.choose(INVALID, "Invalid")
+        self.browser.expect("#source mark", WRONG_VALUES)
+        self.assertIn("RIVER", self.browser.texts("#source mark + .suggestion"))
+        self.choose(VALID, "Valid")
+        self.browser.expect("#source mark", [])
+
+    def test_a_dropped_file_may_be_gzipped(self):
+        self.serve()
+        self.browser.expect("#check", ["Check"])
+        drop = """const dataTransfer = new DataTransfer();
+            dataTransfer.items.add(new File([new Uint8Array(arguments[0])], "m.xml.gz"));
+            document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));"""
+        self.browser.run(drop, list(gzip.compress(INVALID.read_bytes())))
+        self.browser.expect("#source mark", WRONG_VALUES)
+
+    def test_the_keyboard_leads_from_a_message_to_a_finding_and_its_list(self):
+        self.serve()
+        self.browser.expect("#message:focus", [""])
+        self.browser.devtools("Input.insertText", text=INVALID.read_text())
+        self.browser.press(TAB + ENTER)
+        self.browser.expect(VERDICT, ["Invalid"])
+        self.browser.press(3 * TAB)
+        self.browser.expect(":focus", ["Line 4"])
+        self.browser.press(ENTER + TAB)
+        self.browser.expect(":focus", ["See the list"])
+        self.browser.press(ENTER)
+        self.browser.expect("#list-name:focus", ["TowReason"])
+
+    def test_a_verdict_goes_when_its_message_changes(self):
+        self.serve()
+        self.choose(VALID, "Valid")
+        self.browser.type("#message", "<a/>")
+        self.browser.expect(VERDICT, [])
+        self.browser.click("#check")
+        self.browser.expect(VERDICT, ["No code was checked"])
+
+    def test_a_failure_is_no_verdict(self):
+        self.serve("--iepd", TOWING, "--max-body", "1K")
+        self.choose(self.write("large.xml", VALID.read_text() + 2000 * " "), "No verdict")
+        self.choose(VALID, "Valid")
+        self.service.close()
+        self.choose(VALID, "No verdict")
+
+    def test_lists_are_browsed_in_pages_and_searched(self):
+        rows = "".join(f"L{number},Lot number {number}\n" for number in range(120))
+        lots = self.write("lots.csv", "code,definition\n" + rows)
+        self.serve("--iepd", TOWING, "--list", f"urn:example:towing:lot={lots}")
+        self.browser.click("#to-lists")
+        self.browser.expect("#position", ["1 to 50 of 120 entries"])
+        self.browser.click("#next")
+        self.browser.expect("#entries tr:first-child td", ["L50", "Lot number 50"])
+        self.browser.type("#search", "NUMBER 119")
+        self.browser.expect("#entries td", ["L119", "Lot number 119"])
+        self.browser.type("#list-filter", "vehic")
+        self.browser.expect("#list-names .long", ["vehicles.csv"])
+        self.browser.click("#list-names a")
+        self.browser.expect("#columns th", ["make", "model", "definition"])
+
+    def test_text_stays_text(self):
+        lots = self.write("lots.csv", "code,definition\nA,<img src=x>\n")
+        self.serve("--iepd", TOWING, "--list", f"urn:example:towing:lot={lots}")
+        self.choose(self.message_with_markup(), "Invalid")
+        self.assertIn(MARKUP, "".join(self.browser.texts("#source code")))
+        self.browser.click("#source .remark a")
+        self.browser.expect("#entries td", ["A", "<img src=x>"])
+        self.assertEqual(self.browser.run("return document.images.length"), 0)
+
+    def test_it_asks_for_the_token(self):
+        self.serve("--iepd", TOWING, "--token-file", self.write("token", "s3cret"))
+        self.browser.expect("#token:focus", [""])
+        self.browser.press("s3cre" + ENTER)
+        self.browser.expect("#notice", ["That token is wrong."])
+        self.browser.press("t" + ENTER)
+        self.choose(VALID, "Valid")
+
+    def test_the_report_is_saved(self):
+        self.serve()
+        where = {"behavior": "allow", "downloadPath": str(self.folder)}
+        self.browser.devtools("Browser.setDownloadBehavior", **where)
+        self.choose(INVALID, "Invalid")
+        self.browser.click("#save")
+        saved = self.folder / "code-list-report.html"
+        wait_for(True, lambda: saved.exists() and "<h2>Invalid</h2>" in saved.read_text("utf-8"))
+
+    def test_it_fits_a_narrow_dark_window(self):
+        self.serve(width=360, scheme="dark")
+        self.choose(INVALID, "Invalid")
+        self.assertTrue(self.browser.is_dark())
+        self.assertFalse(self.browser.overflows())
+        self.browser.click("#to-lists")
+        self.browser.expect("#position", ["2 entries"])
+        self.assertFalse(self.browser.overflows())

@@ -1,0 +1,70 @@
+//! Who may ask.
+
+use serde_json::json;
+
+use super::*;
+
+#[test]
+fn on_loopback_a_foreign_host_gets_403() {
+    let server = serve(&set(), SET);
+    let ask = |host| server.ask(head("GET /lists", &[]).replace("localhost", host));
+    for host in ["localhost:1", "LOCALHOST", "127.0.0.1:8420", "[::1]:8420"] {
+        ask(host).expect(200, "urn:l:a");
+    }
+    for host in ["example.org", "localhost.example.org", "127.0.0.1.example.org", "a@localhost", ""]
+    {
+        ask(host).expect(403, "Host");
+    }
+    server.ask("GET / HTTP/1.0\r\n\r\n").expect(403, "Host");
+    server.get("http://example.org/lists").expect(403, "Host");
+}
+
+#[test]
+fn another_origin_is_granted_nothing() {
+    let server = serve(&set(), SET);
+    let headers = ["Origin: https://example.org", "Access-Control-Request-Method: POST"];
+    for start in ["OPTIONS /validate", "GET /lists"] {
+        let answer = server.ask(head(start, &headers));
+        assert!(
+            !answer.headers.keys().any(|name| name.starts_with("access-control")),
+            "{answer:?}"
+        );
+    }
+}
+
+#[test]
+fn with_a_token_only_the_page_and_the_bare_status_are_open() {
+    let folder = set();
+    folder.write("token", "s3cret\n");
+    let server = serve(&folder, &format!("{SET} --token-file token"));
+    for prefix in ["", "/sets/default"] {
+        let requests = |headers: &[&str]| {
+            let get = |route| head(&format!("GET {prefix}{route}"), headers).into_bytes();
+            let validate = post(&format!("{prefix}/validate"), headers, code("A"));
+            [validate, get("/lists"), get("/lookup?list=urn:l:a"), get("/openapi.json")]
+        };
+        let refused: [&[&str]; 3] =
+            [&[], &["Authorization: Bearer s3cre"], &["Authorization: Basic s3cret"]];
+        for request in refused.into_iter().flat_map(requests) {
+            server.ask(request).expect(401, "token");
+        }
+        for request in requests(&["Authorization: Bearer s3cret"]) {
+            server.ask(request).expect(200, "");
+        }
+    }
+    assert_eq!(server.get("/health").json(), json!({"status": "ok"}));
+    server.get("/sets/other/health").expect(401, "token");
+    server.get("/").expect(200, "<title>niemcl");
+}
+
+#[test]
+fn an_open_address_needs_a_token_or_no_auth() {
+    let folder = set();
+    // The catalog is missing, so that nothing would listen even if the address were let through.
+    let run = |options| folder.run(&format!("serve --catalog absent --listen 0.0.0.0:0 {options}"));
+    folder.write("token", "s3cret").write("blank", "\n");
+    run("").expect(2, "add --token-file FILE, or --no-auth");
+    run("--token-file blank").expect(2, "must hold the token");
+    run("--token-file token").expect(2, "absent");
+    run("--no-auth").expect(2, "absent");
+}

@@ -1,0 +1,60 @@
+//! The manual's Java client, and messages that others published.
+
+use std::process::Command;
+
+use super::*;
+use crate::corpus::corpus;
+use crate::support::{Run, program};
+
+#[test]
+#[ignore = "needs a JDK"]
+fn the_manual_s_java_client_tells_valid_from_invalid_from_no_verdict() {
+    let manual = fs::read_to_string("docs/service.md").unwrap();
+    let source = manual.split_once("```java\n").unwrap().1.split_once("```").unwrap().0;
+    let folder = set();
+    folder.write("Check.java", source).write("good", code("A")).write("bad", code("Z"));
+    folder.write("large", code("A") + &" ".repeat(2048));
+    let server = serve(&folder, &format!("{SET} --max-body 1K"));
+    let url = format!("http://{}/validate", server.address);
+    let run = |message| {
+        Run::of(
+            Command::new("java").args(["Check.java", &url, message]).current_dir(folder.path("")),
+        )
+    };
+    run("good").expect(0, VALID);
+    run("bad").expect(1, "code-not-in-list");
+    run("large").expect(1, "no verdict: 413");
+}
+
+#[test]
+#[ignore = "needs NIEMCL_CORPUS"]
+fn each_ecf_sample_gets_the_command_s_verdict_and_findings() {
+    // Only the set's files go by other names.
+    let essence = |report: &Value| {
+        let findings = report["documents"][0]["findings"].as_array().unwrap().iter();
+        let fields = ["rule", "severity", "line", "column", "path", "values", "suggestions"];
+        let findings =
+            findings.map(|finding| Value::from_iter(fields.map(|key| finding[key].clone())));
+        serde_json::json!([report["valid"], report["summary"], Value::from_iter(findings)])
+    };
+    let samples =
+        fs::read_dir(corpus("ecf-5.0/examples")).unwrap().map(|entry| entry.unwrap().path());
+    let samples: Vec<_> =
+        samples.filter(|path| path.extension().is_some_and(|e| e == "xml")).collect();
+    assert_eq!(samples.len(), 44);
+    for options in [&["--iepd"][..], &["--xsd", "--iepd"]] {
+        let with_set = |command| {
+            let mut program = program();
+            program.arg(command).args(options).arg(corpus("ecf-5.0"));
+            program
+        };
+        let server = Server::start(&mut with_set("serve")).unwrap();
+        for sample in &samples {
+            let run = Run::of(with_set("validate").args(["--format", "json"]).arg(sample));
+            let answer = server.validate(fs::read(sample).unwrap());
+            assert_eq!(answer.status, [200, 422][run.status as usize], "{sample:?}");
+            assert_eq!(essence(&answer.json()), essence(&run.json()), "{sample:?}");
+            assert!(!answer.body.contains("ecf-5.0/"), "{}", answer.body);
+        }
+    }
+}

@@ -1,0 +1,93 @@
+//! A running service, and a client that sends exactly the bytes it is given. The benchmark uses
+//! them too.
+
+use std::collections::BTreeMap;
+use std::io::{BufRead, BufReader, Error, Read, Result, Write};
+use std::net::{SocketAddr, TcpStream};
+use std::process::{Child, Command, Stdio};
+use std::time::Duration;
+
+/// Only a fault makes anything wait this long.
+pub const PATIENCE: Duration = Duration::from_secs(60);
+
+/// The process ends when this is dropped.
+pub struct Server {
+    pub process: Child,
+    pub address: SocketAddr,
+}
+
+impl Server {
+    /// `command` is `niemcl serve` and its options.
+    pub fn start(command: &mut Command) -> Result<Self> {
+        let mut process =
+            command.args(["--listen", "127.0.0.1:0"]).stdout(Stdio::piped()).spawn()?;
+        let mut line = String::new();
+        if let Some(out) = &mut process.stdout {
+            BufReader::new(out).read_line(&mut line)?;
+        }
+        let address = line.trim_end().strip_prefix("http://").and_then(|rest| rest.parse().ok());
+        Ok(Self { process, address: address.ok_or_else(|| Error::other("it gave no URL"))? })
+    }
+
+    pub fn connect(&self) -> Result<Connection> {
+        let stream = TcpStream::connect(self.address)?;
+        stream.set_nodelay(true)?;
+        stream.set_read_timeout(Some(PATIENCE))?;
+        Ok(Connection(BufReader::new(stream)))
+    }
+}
+
+impl Drop for Server {
+    fn drop(&mut self) {
+        let _ = self.process.kill();
+        let _ = self.process.wait();
+    }
+}
+
+pub struct Connection(pub BufReader<TcpStream>);
+
+#[derive(Debug)]
+pub struct Answer {
+    pub status: u16,
+    pub headers: BTreeMap<String, String>,
+    pub body: String,
+}
+
+impl Connection {
+    pub fn send(&mut self, bytes: impl AsRef<[u8]>) -> Result<()> {
+        self.0.get_mut().write_all(bytes.as_ref())
+    }
+
+    /// Sends a request, or the rest of one.
+    pub fn ask(&mut self, bytes: impl AsRef<[u8]>) -> Result<Answer> {
+        self.send(bytes)?;
+        let status = self.line()?.split(' ').nth(1).and_then(|code| code.parse().ok());
+        let status = status.ok_or_else(|| Error::other("no answer came"))?;
+        let mut answer = Answer { status, headers: BTreeMap::new(), body: String::new() };
+        while let Some((name, value)) = self.line()?.split_once(':') {
+            answer.headers.insert(name.to_lowercase(), value.trim().to_owned());
+        }
+        let length = answer.headers.get("content-length").map_or(Ok(0), |length| length.parse());
+        let mut body = vec![0; length.map_err(Error::other)?];
+        self.0.read_exact(&mut body)?;
+        answer.body = String::from_utf8(body).map_err(Error::other)?;
+        Ok(answer)
+    }
+
+    fn line(&mut self) -> Result<String> {
+        let mut line = String::new();
+        self.0.read_line(&mut line).map(|_| line)
+    }
+}
+
+/// `start` is a method and a target.
+pub fn head(start: &str, headers: &[&str]) -> String {
+    let headers: String = headers.iter().map(|header| format!("{header}\r\n")).collect();
+    format!("{start} HTTP/1.1\r\nHost: localhost\r\n{headers}\r\n")
+}
+
+pub fn post(target: &str, headers: &[&str], body: impl AsRef<[u8]>) -> Vec<u8> {
+    let length = format!("Content-Length: {}", body.as_ref().len());
+    let head = head(&format!("POST {target}"), &[headers, &[&length]].concat());
+    [head.as_bytes(), body.as_ref()].concat()
+}

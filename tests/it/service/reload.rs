@@ -1,0 +1,68 @@
+//! What a change to the set's files does.
+
+use super::*;
+use crate::support::codes;
+
+fn reloading(folder: &Folder) -> Server {
+    serve(folder, &format!("{SET} --reload"))
+}
+
+#[test]
+fn without_reload_a_change_reaches_no_verdict() {
+    let folder = set();
+    let server = serve(&folder, SET);
+    folder.write("set/a.csv", "code\nZ\n");
+    server.validate(code("A")).expect(200, VALID);
+}
+
+#[test]
+fn a_changed_list_is_picked_up_and_a_request_in_flight_keeps_the_old() {
+    let (folder, message) = (set(), code("Z"));
+    let server = serve(&folder, &format!("{SET} --reload --timeout 600"));
+    let mut earlier = server.begin(&message);
+    replace(&folder, "set/a.csv", "code\nZ\n");
+    wait_until(|| server.health()["reloads"] == 1);
+    server.validate(&message).expect(200, VALID);
+    server.get("/lookup?list=urn:l:a").expect(200, r#""code": "Z""#);
+    earlier.ask(&message).unwrap().expect(422, INVALID);
+}
+
+#[test]
+fn a_new_file_in_a_folder_of_lists_is_picked_up() {
+    let folder = set();
+    folder.write("own/b.gc", codes("b", &["B"]));
+    let server = serve(&folder, &format!("{SET} --list own --reload"));
+    server.validate(code("Z")).expect(422, INVALID);
+    replace(&folder, "own/a.gc", &codes("a", &["Z"]));
+    wait_until(|| server.validate(code("Z")).status == 200);
+}
+
+#[test]
+fn a_broken_catalog_keeps_the_old_set_until_it_is_mended() {
+    let folder = set();
+    let (server, sound) = (reloading(&folder), folder.read("set/catalog.xml"));
+    replace(&folder, "set/catalog.xml", "<catalog");
+    wait_until(|| server.get("/health").json()["status"] == "stale");
+    let why = server.health()["reload_error"].to_string();
+    assert!(why.starts_with("\"catalog.xml:1 "), "{why}");
+    assert!(folder.read("log").contains("set/catalog.xml:1"), "{}", folder.read("log"));
+    server.validate(code("A")).expect(200, VALID);
+
+    replace(&folder, "set/catalog.xml", &sound);
+    wait_until(|| server.health()["status"] == "ok");
+    assert_eq!(server.health()["reload_error"], Value::Null);
+}
+
+#[test]
+fn a_list_that_is_lost_keeps_the_old_set_until_it_is_back() {
+    let folder = set();
+    let server = reloading(&folder);
+    fs::remove_file(folder.path("set/a.csv")).unwrap();
+    wait_until(|| server.health()["status"] == "stale");
+    server.get("/health").expect(200, "urn:l:a cannot be loaded: it leads to a.csv");
+    server.validate(code("A")).expect(200, VALID);
+
+    replace(&folder, "set/a.csv", "code\nZ\n");
+    wait_until(|| server.health()["status"] == "ok");
+    server.validate(code("A")).expect(422, INVALID);
+}

@@ -1,0 +1,87 @@
+//! `POST /validate`.
+
+use std::io::Write;
+use std::net::Shutdown;
+
+use flate2::Compression;
+use flate2::write::GzEncoder;
+
+use super::*;
+
+#[test]
+fn the_answer_is_the_command_s_report_and_the_status_is_its_verdict() {
+    let folder = set();
+    let server = serve(&folder, SET);
+    for (message, status) in
+        [(code("A"), 200), (code("a"), 422), ("<a>".into(), 422), ("".into(), 422)]
+    {
+        folder.write("m.xml", &message);
+        for format in ["json", "text", "sarif", "junit", "github", "msbuild", "html"] {
+            let target = format!("/validate?format={format}&name=m.xml&show-bindings");
+            let answer = server.ask(post(&target, &[], &message));
+            let args = format!("validate {SET} m.xml --show-bindings --format {format}");
+            assert_eq!((answer.status, answer.body), (status, folder.run(&args).out), "{format}");
+        }
+    }
+}
+
+#[test]
+fn bindings_are_shown_only_to_the_request_that_asks() {
+    let server = serve(&set(), SET);
+    server.ask(post("/validate?show-bindings", &[], code("A"))).expect(200, "Apple");
+    assert!(!server.validate(code("A")).body.contains("Apple"));
+}
+
+#[test]
+fn a_body_may_be_gzipped_or_come_in_chunks() {
+    let server = serve(&set(), SET);
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+    encoder.write_all(code("A").as_bytes()).unwrap();
+    let gzipped = encoder.finish().unwrap();
+    server.ask(post("/validate", &["Content-Encoding: gzip"], &gzipped)).expect(200, VALID);
+    assert_ne!(server.validate(&gzipped[..gzipped.len() - 4]).status, 200);
+    server.ask(post("/validate", &["Content-Encoding: br"], code("A"))).expect(415, "gzip");
+
+    let chunks: String = code("Z").split_inclusive(' ').chain([""]).map(chunk).collect();
+    server.ask(chunked_head() + &chunks).expect(422, "code-not-in-list");
+}
+
+#[test]
+fn the_content_type_says_which_part_is_the_message() {
+    let server = serve(&set(), SET);
+    let part = |id, value| format!("--b\r\nContent-ID: <{id}>\r\n\r\n{}\r\n", code(value));
+    let body = format!("{}{}--b--\r\n", part("good", "A"), part("bad", "Z"));
+    let ask = |start| {
+        let header = format!("Content-Type: multipart/related; boundary=b; start=\"<{start}>\"");
+        server.ask(post("/validate", &[&header], &body))
+    };
+    ask("good").expect(200, VALID);
+    ask("bad").expect(422, "code-not-in-list");
+}
+
+#[test]
+fn a_valid_message_in_a_body_that_breaks_off_has_no_verdict() {
+    let (server, message) = (serve(&set(), SET), code("A"));
+    let mut connection = server.begin(&format!("{message} and more"));
+    connection.send(&message).unwrap();
+    connection.0.get_ref().shutdown(Shutdown::Write).unwrap();
+    connection.ask("").unwrap().expect(400, "cut short");
+    server.ask(chunked_head() + &chunk(&message) + "zz\r\n").expect(400, "malformed");
+}
+
+#[test]
+fn what_is_not_understood_is_refused() {
+    let server = serve(&set(), SET);
+    for query in ["xsd", "format=pdf", "show-bindings=perhaps", "name="] {
+        server.ask(post(&format!("/validate?{query}"), &[], code("A"))).expect(400, "parameter");
+    }
+    server.get("/validate").expect(405, "POST");
+    server.get("/set/a.csv").expect(404, "no such route");
+}
+
+#[test]
+fn a_set_that_cannot_be_loaded_stops_the_start() {
+    let run = set().run("serve --listen 127.0.0.1:0 --catalog set/absent.xml");
+    run.expect(2, "set/absent.xml");
+    assert_eq!(run.out, "");
+}
