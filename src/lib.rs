@@ -58,9 +58,11 @@ mod api;
 mod binding;
 mod catalog;
 mod check;
+mod config;
 mod error;
 mod finding;
 mod formats;
+mod init;
 mod json;
 mod judge;
 mod matching;
@@ -82,14 +84,15 @@ mod voice;
 mod xml;
 
 pub use api::{
-    Availability, Builder, CellChange, Change, CodeList, CodeLists, Diff, KnownList, ListSource,
-    Lookup, Resolution, Validator,
+    Availability, Builder, CellChange, Change, CodeList, CodeLists, Diff, Draft, Init, KnownList,
+    ListSource, Lookup, Resolution, Validator,
 };
 pub use error::{Error, ErrorKind};
 pub use finding::{Citation, ColumnValue, Finding, Place, Rule, Severity};
 pub use formats::{Conversion, ConvertOptions, ListFormat};
 pub use message::MessageOptions;
 pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};
+pub use set::Bind;
 pub use source::{Limit, Watch};
 pub use table::Entry;
 

@@ -49,7 +49,10 @@ fn compare(title: &str, catalog: &Path, messages: &[PathBuf]) -> Result<()> {
     let server = Server::start(Command::new(NIEMCL).args(["serve", "--catalog"]).arg(catalog))?;
     let by_one_client = load(title, &server, &cases, 1)?;
     load(title, &server, &cases, 8)?;
-    println!("=> one client is {:.1} times as fast as a process each\n", by_one_client / by_process);
+    println!(
+        "=> one client is {:.1} times as fast as a process each\n",
+        by_one_client / by_process
+    );
     Ok(())
 }
 
@@ -81,7 +84,8 @@ fn load(title: &str, server: &Server, cases: &[Case], clients: usize) -> Result<
     })?;
     let rate = times.len() as f64 / started.elapsed().as_secs_f64();
     times.sort();
-    let [half, most] = [50, 99].map(|percent| times[times.len() * percent / 100].as_secs_f64() * 1e3);
+    let [half, most] =
+        [50, 99].map(|percent| times[times.len() * percent / 100].as_secs_f64() * 1e3);
     println!(
         "{title:<16} {clients} at a time    {rate:>9.0} a second, median {half:.2} ms, \
          99th percentile {most:.2} ms"

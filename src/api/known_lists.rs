@@ -45,17 +45,12 @@ impl Availability {
 }
 
 impl Validator {
-    /// Reads now the lists and schemas that would be read when a message needs them, so that a later
+    /// Reads now the lists, schemas and contexts that would be read when a message needs them, so that a later
     /// change to the files changes no verdict. Returns the lists, in the order of their identifiers.
     pub fn preload(&self) -> Vec<KnownList> {
         let registry = &self.set.registry;
         self.set.schemas.preload(&registry.catalogs);
-        // A message can name any file of these folders.
-        for folder in registry.catalogs.rewrite_folders() {
-            for file in folder.files().unwrap_or_default().iter().filter(|file| may_be_list(file)) {
-                let _ = registry.open_file(file, None);
-            }
-        }
+        self.preload_what_messages_name();
 
         let bound = self.bound_identifiers();
         let mut lists = BTreeMap::new();
@@ -92,10 +87,28 @@ impl Validator {
         }
     }
 
+    fn preload_what_messages_name(&self) {
+        let registry = &self.set.registry;
+        // A message can name any file of these folders.
+        let folders = registry.catalogs.rewrite_folders();
+        let offered: Vec<_> =
+            folders.into_iter().flat_map(|folder| folder.files().unwrap_or_default()).collect();
+        for file in offered.iter().filter(|file| may_be_list(file)) {
+            let _ = registry.open_file(file, None);
+        }
+        for file in registry.catalogs.targets().chain(&offered).filter(|file| may_be_context(file))
+        {
+            if registry.open_file(file, None).is_err() {
+                self.set.contexts.preload(file, registry);
+            }
+        }
+    }
+
     fn bound_identifiers(&self) -> BTreeSet<&str> {
-        let documents = self.set.schemas.documents();
+        let documents = self.set.schemas.parts().map(|(_, document)| document);
         let mut bound: BTreeSet<_> =
             documents.flat_map(|document| document.extract.lists()).collect();
+        bound.extend(self.set.schemas.site.iter().map(|binding| binding.declared.list.as_str()));
         if let Ok(company) = self.set.company(Start::Stated(None)) {
             let schema = company.bound();
             bound.extend(schema.bindings.iter().map(|binding| binding.declared.list.as_str()));
@@ -107,6 +120,10 @@ impl Validator {
 
 fn may_be_list(file: &Location) -> bool {
     by_ending(file).is_some() || !file.file_name().contains('.')
+}
+
+fn may_be_context(file: &Location) -> bool {
+    file.has_ending(".jsonld") || file.has_ending(".json")
 }
 
 fn is_schema(file: &Location) -> bool {

@@ -70,6 +70,11 @@ impl Catalogs {
         self.files.iter().flat_map(|file| &file.entries)
     }
 
+    /// Where the entries lead.
+    pub fn targets(&self) -> impl Iterator<Item = &Location> {
+        self.entries().map(|entry| &entry.target)
+    }
+
     /// The folders whose files `rewriteURI` entries offer.
     pub fn rewrite_folders(&self) -> impl Iterator<Item = &Location> {
         let rewrites = self.entries().filter(|entry| entry.action == Action::Rewrite(Family::Uri));

@@ -2,6 +2,7 @@
 
 mod gzip;
 mod input;
+mod json;
 mod mime;
 mod options;
 mod xml;
@@ -25,8 +26,14 @@ pub(crate) fn validate(
     if options.show_bindings {
         judge.show_bindings();
     }
-    let read = input::unwrap(input, &options.content_type, file, &set.registry.limits)
-        .and_then(|body| xml::read(set, body, file, &mut judge));
+    let body = input::unwrap(input, &options.content_type, file, &set.registry.limits);
+    let read = body.and_then(|mut body| {
+        if body.is_json(file)? {
+            json::read(set, body, file, &mut judge)
+        } else {
+            xml::read(set, body, file, &mut judge)
+        }
+    });
     match read {
         Err(fault) if fault.rule == Rule::UnreadableFile => Err(fault),
         Err(fault) => judge.finish(file, Some(*fault)),

@@ -1,10 +1,12 @@
 //! Sorting what the user named into catalogs, schemas, lists and samples.
 
+use std::collections::BTreeMap;
+
 use super::sources::Stores;
-use super::{Input, ListInput, Sources};
+use super::{Bind, Input, ListInput, Sources};
 use crate::catalog::is_catalog;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule};
-use crate::formats::{Certainty, by_ending, has_metadata_beside};
+use crate::formats::{Certainty, ReadOptions, by_ending, has_metadata_beside};
 use crate::package::{Package, has_schemas, is_manifest_namespace};
 use crate::registry::Supply;
 use crate::schema::WSDL;
@@ -39,6 +41,8 @@ pub(super) struct Sorted {
     pub has_stated_schema: bool,
     pub supplies: Vec<Supply>,
     pub external: Vec<String>,
+    pub binds: Vec<Bind>,
+    pub contexts: Vec<Location>,
     pub lists: Vec<ListFile>,
     pub samples: Vec<Location>,
     pub archives: Vec<Location>,
@@ -47,34 +51,32 @@ pub(super) struct Sorted {
 impl Sources {
     /// What only `check` reports goes to `audits`.
     pub(super) fn sort(
-        self,
+        mut self,
         limits: &Limits,
         findings: &mut FoldedFindings,
         audits: &mut FoldedFindings,
     ) -> Result<Sorted, Fault> {
-        let memory = Stores { memory: Location::in_memory(self.memory), disk: self.custody };
+        if !self.names_set() {
+            self.catalogs.append(&mut self.default_catalogs);
+        }
+        self.supply_bound_files()?;
+        let stores = Stores { memory: Location::in_memory(self.memory), disk: self.custody };
         let locate = |inputs: &[Input]| {
-            inputs.iter().map(|input| input.locate(&memory)).collect::<Result<Vec<_>, _>>()
+            inputs.iter().map(|input| input.locate(&stores)).collect::<Result<Vec<_>, _>>()
         };
         let mut sorted = Sorted {
             catalogs: locate(&self.catalogs)?,
             has_stated_schema: !self.catalogs.is_empty(),
             external: self.external,
+            binds: self.binds,
+            contexts: locate(&self.contexts)?,
             ..Sorted::default()
         };
         for location in locate(&self.schemas)? {
             sorted.add_schemas(location, limits)?;
         }
         for list in self.lists {
-            sorted.supplies.push(match list {
-                ListInput::Named { identifier, file, options } => {
-                    Supply::Named { identifier, location: file.locate(&memory)?, options }
-                }
-                ListInput::Built { identifier, list } => Supply::Built { identifier, list },
-                ListInput::Declared { file, options } => {
-                    Supply::Declared { location: file.locate(&memory)?, options }
-                }
-            });
+            sorted.supplies.push(supply(list, &stores)?);
         }
         for location in locate(&self.packages)? {
             let package = Package::open(&location, limits, findings, audits)?;
@@ -93,6 +95,45 @@ impl Sources {
         }
         Ok(sorted)
     }
+
+    /// A list that a binding names by its file gets that file's path for an identifier.
+    fn supply_bound_files(&mut self) -> Result<(), Fault> {
+        let (mut identifiers, mut lists) = (BTreeMap::<String, String>::new(), Vec::new());
+        for mut bind in std::mem::take(&mut self.binds) {
+            if let Some(file) = bind.file().filter(|_| !self.names_list(&bind.list)) {
+                let location = Location::on_disk(&file)?;
+                let path = location.to_string();
+                if !self.names_list(&path) && !identifiers.contains_key(&path) {
+                    let mut identifier = location.in_custody(&self.custody).to_string();
+                    // Where paths are hidden, another list may have that name.
+                    while self.names_list(&identifier)
+                        || identifiers.values().any(|taken| *taken == identifier)
+                    {
+                        identifier.push('+');
+                    }
+                    identifiers.insert(path.clone(), identifier.clone());
+                    let (file, options) = (Input::Disk(file), ReadOptions::default());
+                    lists.push(ListInput::Named { identifier, file, options });
+                }
+                bind.list = identifiers.get(&path).cloned().unwrap_or(path);
+            }
+            self.binds.push(bind);
+        }
+        self.lists.extend(lists);
+        Ok(())
+    }
+}
+
+fn supply(list: ListInput, stores: &Stores) -> Result<Supply, Fault> {
+    Ok(match list {
+        ListInput::Named { identifier, file, options } => {
+            Supply::Named { identifier, location: file.locate(stores)?, options }
+        }
+        ListInput::Built { identifier, list } => Supply::Built { identifier, list },
+        ListInput::Declared { file, options } => {
+            Supply::Declared { location: file.locate(stores)?, options }
+        }
+    })
 }
 
 fn no_package(location: &Location, voice: Voice) -> Fault {

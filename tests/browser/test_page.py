@@ -97,6 +97,24 @@ class Page(BrowserCase):
         self.browser.press("t" + ENTER)
         self.choose(VALID, "Valid")
 
+    def test_another_set_gives_its_own_verdict(self):
+        self.write("lots.csv", "code\nNORTH\n")
+        entry = "[[list]]\nuri = 'urn:example:towing:lot'\nfile = 'lots.csv'\n"
+        north = self.write("north.toml", f"version = 1\niepd = ['{TOWING}']\n{entry}")
+        self.serve("--config", TOWING / "niemcl.toml", "--config", north)
+        self.browser.expect("#notice", ["Choose the set that your message is meant for, above."])
+        self.browser.click("#set [value=towing]")
+        self.choose(VALID, "Valid")
+        self.browser.click("#set [value=north]")
+        self.browser.expect("#source mark", ["RIVER"])
+        self.browser.expect(VERDICT, ["Invalid"])
+
+    def test_json_is_marked_in_place(self):
+        self.serve()
+        text = (TOWING / "messages/valid.json").read_text().replace("obstruction", "obstructed")
+        self.choose(self.write("m.json", text), "Invalid")
+        self.assertEqual([text.strip('"') for text in self.browser.texts("mark")], ["obstructed"])
+
     def test_the_report_is_saved(self):
         self.serve()
         where = {"behavior": "allow", "downloadPath": str(self.folder)}

@@ -2,6 +2,7 @@
 
 mod args;
 mod explain;
+mod init;
 mod judge;
 mod lists;
 mod messages;
@@ -75,6 +76,7 @@ fn run(arguments: Arguments) -> Result<Outcome, Failure> {
         Command::Check(check) => judge::check(check, &output),
         #[cfg(feature = "serve")]
         Command::Serve(serve) => serve::serve(serve),
+        Command::Init(init) => init::init(init, &output),
         Command::Lookup(lookup) => lists::lookup(lookup, &output),
         Command::Resolve(resolve) => lists::resolve(resolve, &output),
         Command::Convert(convert) => lists::convert(convert, &output),

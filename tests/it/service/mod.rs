@@ -9,6 +9,7 @@ mod lists;
 mod load;
 mod privacy;
 mod reload;
+mod sets;
 mod verdicts;
 
 use std::fs::{self, File};

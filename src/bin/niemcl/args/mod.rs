@@ -1,5 +1,6 @@
 //! The command line, and its help.
 
+mod init;
 mod judge;
 mod lists;
 mod output;
@@ -11,6 +12,7 @@ use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
+pub use init::*;
 pub use judge::*;
 pub use lists::*;
 pub use output::*;
@@ -60,8 +62,14 @@ pub enum Command {
     #[cfg(feature = "serve")]
     #[command(after_help = "Examples:
   niemcl serve --iepd package.zip --reload
+  niemcl serve --config north.toml --config south.toml     (as /sets/north/ and /sets/south/)
   curl --data-binary @filing.xml http://127.0.0.1:8420/validate")]
     Serve(ServeArgs),
+    /// Write a niemcl.toml for a package, with an entry to fill in for each list that is yours
+    #[command(after_help = "Examples:
+  niemcl init package.zip
+  niemcl init ecf-5.0.zip --policy policy-response.xml --list court-lists/")]
+    Init(InitArgs),
     /// Print the entries of a list that match; all of them if no value is given
     #[command(after_help = "Examples:
   niemcl lookup colors.csv RED

@@ -29,8 +29,6 @@ use crate::{Failure, Outcome};
 use access::Access;
 use connections::StopSignals;
 use service::{Limits, Service};
-use sets::NamedSet;
-
 pub fn serve(args: ServeArgs) -> Result<Outcome, Failure> {
     let access = Access::new(&args)?;
     let limits = Limits {
@@ -38,8 +36,14 @@ pub fn serve(args: ServeArgs) -> Result<Outcome, Failure> {
         time: Duration::from_secs(args.timeout.into()),
         requests: args.max_requests.into(),
     };
-    let builder = args.set.builder(DefaultCatalogs::AreTheSet).xsd(args.xsd);
-    let sets = vec![Arc::new(NamedSet::load("default".to_owned(), builder)?)];
+    let mut set = args.set.or_default_config();
+    let configs = std::mem::take(&mut set.config);
+    let mut shared = set.builder(DefaultCatalogs::AreTheSet);
+    // A flag that is not given leaves the choice to the settings file.
+    if args.xsd {
+        shared = shared.xsd(true);
+    }
+    let sets = sets::load(shared, &configs)?;
     if args.reload {
         for set in &sets {
             reload::watch(Arc::clone(set)).map_err(cannot_start)?;

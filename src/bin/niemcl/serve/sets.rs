@@ -1,9 +1,42 @@
 //! The sets that are served, each of which can be replaced whole.
 
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError, RwLock};
 
 use chrono::{DateTime, Utc};
 use niemcl::{Builder, Error, KnownList, Validator, Watch};
+
+use crate::Failure;
+use crate::set::DEFAULT_CONFIG;
+
+const DEFAULT_NAME: &str = "default";
+
+/// A set for each settings file, to which `shared` adds; with no file, `shared` alone.
+pub fn load(shared: Builder, configs: &[PathBuf]) -> Result<Vec<Arc<NamedSet>>, Failure> {
+    if configs.is_empty() {
+        return Ok(vec![Arc::new(NamedSet::load(DEFAULT_NAME.to_owned(), shared)?)]);
+    }
+    let mut sets = Vec::<Arc<NamedSet>>::new();
+    for config in configs {
+        let name = name_of(config);
+        if sets.iter().any(|set| set.name == name) {
+            return Err(Failure::Usage(format!(
+                "two sets would be called {name}: rename {}",
+                config.display()
+            )));
+        }
+        sets.push(Arc::new(NamedSet::load(name, shared.clone().config(config))?));
+    }
+    Ok(sets)
+}
+
+/// The file's stem; for a `niemcl.toml`, its folder.
+fn name_of(config: &Path) -> String {
+    let absolute = std::path::absolute(config).unwrap_or_default();
+    let folder = absolute.parent().and_then(Path::file_name);
+    let name = if config.ends_with(DEFAULT_CONFIG) { folder } else { config.file_stem() };
+    name.map_or(DEFAULT_NAME.into(), |name| name.to_string_lossy().into_owned())
+}
 
 pub struct NamedSet {
     pub name: String,
@@ -38,7 +71,7 @@ impl Loaded {
 }
 
 impl NamedSet {
-    pub fn load(name: String, builder: Builder) -> Result<Self, Error> {
+    fn load(name: String, builder: Builder) -> Result<Self, Error> {
         let loaded = Loaded::new(&builder, &Watch::default())
             .map_err(|error| with_paths(&builder, error))?;
         let state = State { loaded: Arc::new(loaded), reloads: 0, failure: None };
