@@ -206,8 +206,9 @@ impl Builder {
         self
     }
 
-    /// Calls the set's files by their names alone, for reports that go to others. A second file of
-    /// one name is `2/NAME`. An error from building may still have a path.
+    /// Calls the set's files by their names alone and quotes none of their lines, for reports on
+    /// messages that go to others. A second file of one name is `2/NAME`. An error from building,
+    /// and the report of [`Validator::check`], may still have a path.
     pub fn hide_paths(mut self, hide: bool) -> Self {
         self.choices.paths = if hide { Paths::Hidden } else { Paths::Shown };
         self.sources.custody.aliases = hide.then(Default::default);

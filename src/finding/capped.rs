@@ -44,6 +44,14 @@ impl Policy {
         if self.max_findings == 0 { Repeats::Keep } else { Repeats::Fold }
     }
 
+    /// A finding about the set as it may be shown: a line of a catalog or a schema can have a path.
+    pub fn screen(&self, mut finding: Finding) -> Finding {
+        if self.paths == Paths::Hidden {
+            finding.place.excerpt = None;
+        }
+        finding
+    }
+
     /// The findings that are not allowed, with the severity that they are reported with.
     pub fn apply(&self, findings: impl IntoIterator<Item = Finding>) -> Vec<Finding> {
         let judge = |finding: Finding| {

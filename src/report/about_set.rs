@@ -79,7 +79,7 @@ impl AboutSet {
         let reported = |finding: Finding| {
             let severity =
                 policy.severity(finding.rule, finding.severity).unwrap_or(finding.severity);
-            finding.with_severity(severity)
+            policy.screen(finding).with_severity(severity)
         };
         let mut findings = Vec::new();
         for miss in near_misses {

@@ -158,6 +158,6 @@ fn fold_and_cap(findings: &[Finding], policy: &Arc<Policy>) -> Listed {
     let mut folded = FoldedFindings::new(policy.repeats());
     folded.extend(findings.iter().cloned());
     let mut capped = CappedFindings::new(policy);
-    capped.extend(folded.into_vec());
+    capped.extend(folded.into_vec().into_iter().map(|finding| policy.screen(finding)));
     capped.finish()
 }

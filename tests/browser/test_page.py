@@ -24,7 +24,7 @@ class Page(BrowserCase):
         self.serve()
         self.choose(INVALID, "Invalid")
         self.browser.expect("#source mark", WRONG_VALUES)
-        self.assertIn("RIVER", self.browser.texts("#source mark + .suggestion"))
+        self.browser.expect("#source mark + .suggestion", ["obstruction", "RIVER"])
         self.choose(VALID, "Valid")
         self.browser.expect("#source mark", [])
 
@@ -57,6 +57,13 @@ class Page(BrowserCase):
         self.browser.expect(VERDICT, [])
         self.browser.click("#check")
         self.browser.expect(VERDICT, ["No code was checked"])
+
+    def test_a_wrong_value_that_is_only_a_warning_is_not_shown_as_valid(self):
+        schema = """<schema xmlns="http://www.w3.org/2001/XMLSchema"><element name="a"><simpleType>
+            <restriction base="token"><enumeration value="A"/></restriction>
+            </simpleType></element></schema>"""
+        self.serve("--schema", self.write("a.xsd", schema))
+        self.choose(self.write("m.xml", "<a>B</a>"), "No error, but wrong values")
 
     def test_a_failure_is_no_verdict(self):
         self.serve("--iepd", TOWING, "--max-body", "1K")

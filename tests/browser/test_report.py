@@ -16,14 +16,14 @@ class Report(BrowserCase):
     def test_it_has_the_verdict_and_bars_in_proportion_and_loads_nothing(self):
         self.open(VALID, INVALID)
         self.browser.expect(".verdict h2", ["Invalid"])
-        script = """return [...document.querySelectorAll("#chart svg")].map((bar) =>
+        script = """return [...document.querySelectorAll(".chart svg")].map((bar) =>
             bar.querySelector(".error").getBBox().width / bar.querySelector(".passed").getBBox().width)"""
         self.assertEqual(self.browser.run(script), 4 * [0.5])
         self.assertEqual(self.browser.run("return performance.getEntriesByType('resource')"), [])
 
     def test_findings_are_filtered_by_rule_list_and_file(self):
         other = self.write("other.xml", VALID.read_text().replace("RIVER", "SOUTH"))
-        self.open(INVALID, other, self.write("broken.xml", "<a>"))
+        self.open(INVALID, other, self.write("broken.xml", "<"))
         self.browser.expect("#shown", ["6 of 6 shown"])
         self.browser.click("[name=rule] [value=code-not-in-list]")
         self.browser.expect("#shown", ["5 of 6 shown"])

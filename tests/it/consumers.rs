@@ -137,3 +137,25 @@ fn html_does_not_call_a_message_valid_in_which_nothing_was_checked() {
     run(&["A"]).expect(0, "<h2>Valid</h2>");
     run(&[]).expect(0, "<h2>No code was checked</h2>");
 }
+
+#[test]
+fn html_does_not_call_a_wrong_value_valid_that_is_only_a_warning() {
+    let element = r#"<xs:element name="Root"><xs:simpleType><xs:restriction base="xs:token">
+        <xs:enumeration value="A"/></xs:restriction></xs:simpleType></xs:element>"#;
+    let folder = Folder::new();
+    folder.write("t.xsd", schema(element)).write("m.xml", message("B"));
+    let run = folder.run("validate --schema t.xsd m.xml --format html");
+    run.expect(0, "<h2>No error, but wrong values</h2>");
+}
+
+#[test]
+fn html_folds_away_only_lists_without_an_invalid_value() {
+    let folder = with_message("m.xml", &[]);
+    let (mut args, mut body) = ("validate m.xml --format html".to_owned(), String::new());
+    for number in 0..20 {
+        args += &format!(" --list urn:l:{number}=a.csv");
+        let code = if number < 5 { "A" } else { "B" };
+        body += &format!("<t:V cli:codeListURI=\"urn:l:{number}\">{code}</t:V>");
+    }
+    folder.write("m.xml", message(&body)).run(&args).expect(1, "5 more lists with no invalid value");
+}

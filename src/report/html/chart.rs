@@ -3,11 +3,16 @@
 use maud::{Markup, html};
 
 use crate::report::{ListState, Tally, describe_state};
-use crate::text::{cut, quote};
+use crate::text::{count, cut, quote};
+
+/// Past this many rows, lists without an invalid value are folded away.
+const OPEN_ROWS: usize = 12;
 
 /// `tallies` has the worst first.
 pub(super) fn chart(tallies: &[&Tally]) -> Markup {
     let longest = tallies.iter().map(|tally| tally.checked).max().unwrap_or(0).max(1);
+    let faulty = tallies.iter().take_while(|tally| tally.invalid > 0).count();
+    let (open, folded) = tallies.split_at(faulty.max(OPEN_ROWS).min(tallies.len()));
     html! {
         @if !tallies.is_empty() {
             section.card {
@@ -15,13 +20,25 @@ pub(super) fn chart(tallies: &[&Tally]) -> Markup {
                     h2 { "Values by list" }
                     p.legend { span.key.error { "invalid" } span.key.passed { "valid" } }
                 }
-                table #chart {
-                    thead {
-                        tr { th { "Code list" } td {} th.number { "Invalid" } th.number { "Checked" } }
+                (table(open, longest))
+                @if !folded.is_empty() {
+                    details {
+                        summary { (count(folded.len(), "more list")) " with no invalid value" }
+                        (table(folded, longest))
                     }
-                    tbody { @for tally in tallies { (row(tally, longest)) } }
                 }
             }
+        }
+    }
+}
+
+fn table(tallies: &[&Tally], longest: usize) -> Markup {
+    html! {
+        table.chart {
+            thead {
+                tr { th { "Code list" } td {} th.number { "Invalid" } th.number { "Checked" } }
+            }
+            tbody { @for tally in tallies { (row(tally, longest)) } }
         }
     }
 }

@@ -90,7 +90,7 @@ fn finding(finding: &Finding) -> Markup {
         li.finding.(finding.severity) data-rule=[rule] data-list=[list] data-file=[file] {
             p.message { span.tag.(finding.severity) { (finding.severity) } " " (printable(&finding.message)) }
             p.quiet.long { (printable(&finding.place.to_string())) }
-            @if let Some(excerpt) = &finding.place.excerpt { (source(excerpt, &finding.suggestions)) }
+            @if let Some(excerpt) = &finding.place.excerpt { (source(excerpt, suggestion(finding))) }
             @if let Some(help) = &finding.help { p.help { (printable(help)) } }
             p.quiet.long {
                 code { (finding.rule) }
@@ -102,13 +102,18 @@ fn finding(finding: &Finding) -> Markup {
     }
 }
 
-fn source(excerpt: &Excerpt, suggestions: &[String]) -> Markup {
+/// A finding about several values marks their parent, which no code can replace.
+fn suggestion(finding: &Finding) -> Option<&String> {
+    finding.suggestions.first().filter(|_| finding.values.len() == 1)
+}
+
+fn source(excerpt: &Excerpt, suggestion: Option<&String>) -> Markup {
     let shown = |text: &str| printable(&text.replace('\t', "    ")).into_owned();
     html! {
         pre.excerpt {
             (shown(excerpt.before.trim_start()))
             mark { (shown(&excerpt.marked)) }
-            @if let Some(code) = suggestions.first() { span.suggestion { (printable(code)) } }
+            @if let Some(code) = suggestion { span.suggestion { (printable(code)) } }
             (shown(&excerpt.after))
         }
     }

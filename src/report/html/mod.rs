@@ -65,6 +65,8 @@ enum Verdict {
     Invalid,
     /// No error, which proves nothing.
     NothingChecked,
+    /// No error, but a value is wrong, as one outside its enumeration is without `--xsd`.
+    WrongValues,
 }
 
 impl Verdict {
@@ -75,6 +77,8 @@ impl Verdict {
             Self::Invalid
         } else if report.inventory.is_none() && checked == 0 {
             Self::NothingChecked
+        } else if summary.invalid_bindings + summary.invalid_enumerated > 0 {
+            Self::WrongValues
         } else {
             Self::Valid
         }
@@ -85,6 +89,7 @@ impl Verdict {
             Self::Valid => "Valid",
             Self::Invalid => "Invalid",
             Self::NothingChecked => "No code was checked",
+            Self::WrongValues => "No error, but wrong values",
         }
     }
 
@@ -92,7 +97,7 @@ impl Verdict {
         match self {
             Self::Valid => "good",
             Self::Invalid => "error",
-            Self::NothingChecked => "warning",
+            Self::NothingChecked | Self::WrongValues => "warning",
         }
     }
 }

@@ -7,6 +7,7 @@ use flate2::Compression;
 use flate2::write::GzEncoder;
 
 use super::*;
+use crate::support::Run;
 
 #[test]
 fn the_answer_is_the_command_s_report_and_the_status_is_its_verdict() {
@@ -15,12 +16,15 @@ fn the_answer_is_the_command_s_report_and_the_status_is_its_verdict() {
     for (message, status) in
         [(code("A"), 200), (code("a"), 422), ("<a>".into(), 422), ("".into(), 422)]
     {
-        folder.write("m.xml", &message);
+        folder.write("set/m.xml", &message);
         for format in ["json", "text", "sarif", "junit", "github", "msbuild", "html"] {
             let target = format!("/validate?format={format}&name=m.xml&show-bindings");
             let answer = server.ask(post(&target, &[], &message));
-            let args = format!("validate {SET} m.xml --show-bindings --format {format}");
-            assert_eq!((answer.status, answer.body), (status, folder.run(&args).out), "{format}");
+            let args =
+                format!("validate --catalog catalog.xml m.xml --show-bindings --format {format}");
+            // From there the command too calls the files by their names alone.
+            let run = Run::of(folder.command(&args).current_dir(folder.path("set")));
+            assert_eq!((answer.status, answer.body), (status, run.out), "{format}");
         }
     }
 }

@@ -4,7 +4,6 @@
 //! a connection that still has input, which resets it.
 
 use std::io;
-use std::pin::Pin;
 use std::time::Duration;
 
 use axum::Router;
@@ -108,7 +107,7 @@ async fn serve(
         biased;
         ended = &mut connection => ended,
         _ = stopping.changed() => {
-            Pin::new(&mut connection).graceful_shutdown();
+            std::pin::Pin::new(&mut connection).graceful_shutdown();
             (&mut connection).await
         }
     };

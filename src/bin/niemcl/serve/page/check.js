@@ -79,11 +79,12 @@ function showSummary({ valid, summary }) {
   const parts = [`${count(checked, "value")} checked`];
   if (invalid) parts.push(`${invalid} invalid`);
   if (summary.skipped_bindings) parts.push(`${summary.skipped_bindings} skipped`);
-  if (summary.errors !== invalid) parts.push(count(summary.errors, "error"));
+  if (summary.errors && summary.errors !== invalid) parts.push(count(summary.errors, "error"));
   if (summary.warnings) parts.push(count(summary.warnings, "warning"));
   const detail = parts.join(", ");
   if (!valid) showVerdict("error", "Invalid", detail);
   else if (checked === 0) showVerdict("warning", "No code was checked", detail);
+  else if (invalid) showVerdict("warning", "No error, but wrong values", detail);
   else showVerdict("good", "Valid", detail);
 }
 

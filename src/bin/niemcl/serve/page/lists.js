@@ -35,7 +35,8 @@ function listItem(list) {
     list.state === "loaded"
       ? element("span", { className: "quiet" }, list.entries.toLocaleString("en"))
       : tag({ unresolved: "error", empty: "warning" }[list.state] ?? "note", list.state);
-  const name = element("span", { className: "long" }, nameOf(list));
+  const words = nameOf(list).split(/(?<=[a-z])(?=[A-Z])/).flatMap((word) => [word, element("wbr")]);
+  const name = element("span", { className: "long" }, ...words);
   const link = element("a", { href: listLink(list.identifier), title: list.identifier }, name, size);
   markCurrent(link, list.identifier === browsing.identifier);
   return element("li", {}, link);

@@ -117,7 +117,8 @@ function markedLine(line, number, findings, remarks) {
       parts.push(element("mark", { className: finding.severity }, printable(marked) || "\u00a0"));
       done = index + marked.length;
     }
-    if (finding.suggestions?.length) {
+    // A finding about several values marks their parent, which no code can replace.
+    if (finding.suggestions?.length && finding.values.length === 1) {
       parts.push(element("span", { className: "suggestion" }, printable(finding.suggestions[0])));
     }
     remarks.set(finding, remark(finding));
