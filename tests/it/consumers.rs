@@ -157,5 +157,8 @@ fn html_folds_away_only_lists_without_an_invalid_value() {
         let code = if number < 5 { "A" } else { "B" };
         body += &format!("<t:V cli:codeListURI=\"urn:l:{number}\">{code}</t:V>");
     }
-    folder.write("m.xml", message(&body)).run(&args).expect(1, "5 more lists with no invalid value");
+    folder
+        .write("m.xml", message(&body))
+        .run(&args)
+        .expect(1, "5 more lists with no invalid value");
 }

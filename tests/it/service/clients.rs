@@ -30,18 +30,11 @@ fn the_manual_s_java_client_tells_valid_from_invalid_from_no_verdict() {
 #[ignore = "needs NIEMCL_CORPUS"]
 fn each_ecf_sample_gets_the_command_s_verdict_and_findings() {
     // Only the set's files go by other names.
-    let essence = |report: &Value| {
-        let findings = report["documents"][0]["findings"].as_array().unwrap().iter();
+    let essence = |document: &Value| {
         let fields = ["rule", "severity", "line", "column", "path", "values", "suggestions"];
-        let findings =
-            findings.map(|finding| Value::from_iter(fields.map(|key| finding[key].clone())));
-        serde_json::json!([report["valid"], report["summary"], Value::from_iter(findings)])
+        let findings = document["findings"].as_array().unwrap().iter();
+        Vec::from_iter(findings.map(|finding| fields.map(|key| finding[key].clone())))
     };
-    let samples =
-        fs::read_dir(corpus("ecf-5.0/examples")).unwrap().map(|entry| entry.unwrap().path());
-    let samples: Vec<_> =
-        samples.filter(|path| path.extension().is_some_and(|e| e == "xml")).collect();
-    assert_eq!(samples.len(), 44);
     for options in [&["--iepd"][..], &["--xsd", "--iepd"]] {
         let with_set = |command| {
             let mut program = program();
@@ -49,11 +42,15 @@ fn each_ecf_sample_gets_the_command_s_verdict_and_findings() {
             program
         };
         let server = Server::start(&mut with_set("serve")).unwrap();
-        for sample in &samples {
-            let run = Run::of(with_set("validate").args(["--format", "json"]).arg(sample));
-            let answer = server.validate(fs::read(sample).unwrap());
-            assert_eq!(answer.status, [200, 422][run.status as usize], "{sample:?}");
-            assert_eq!(essence(&answer.json()), essence(&run.json()), "{sample:?}");
+        let samples = corpus("ecf-5.0/examples");
+        let report = Run::of(with_set("validate").args(["--format", "json"]).arg(samples)).json();
+        let documents = report["documents"].as_array().unwrap();
+        assert_eq!(documents.len(), 44);
+        for document in documents {
+            let file = document["file"].as_str().unwrap();
+            let answer = server.validate(fs::read(file).unwrap());
+            assert_eq!(answer.status, if document["valid"] == true { 200 } else { 422 }, "{file}");
+            assert_eq!(essence(&answer.json()["documents"][0]), essence(document), "{file}");
             assert!(!answer.body.contains("ecf-5.0/"), "{}", answer.body);
         }
     }
