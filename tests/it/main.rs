@@ -5,6 +5,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod assignment;
+mod binds;
 mod captures;
 mod catalogs;
 mod choice;
@@ -15,7 +16,9 @@ mod differential;
 mod errors;
 mod formats;
 mod generated;
+mod init;
 mod input;
+mod json;
 mod library;
 mod limits;
 mod manual;
@@ -28,8 +31,10 @@ mod rules;
 mod seeded;
 #[cfg(feature = "serve")]
 mod service;
+mod settings;
 mod structure;
 mod support;
+mod tables;
 mod trust;
 mod typing;
 mod wording;
