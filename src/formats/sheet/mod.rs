@@ -10,6 +10,7 @@ mod titles;
 pub(super) use asides::is_prose;
 pub(super) use header::REMOVE_TITLE;
 pub(crate) use header::header_doubt;
+#[cfg(feature = "workbook")]
 pub(super) use remarks::Remarks;
 pub(super) use titles::{TOP_ROWS, TopRow, count_titles, no_header_at, report_titles};
 
