@@ -1,13 +1,14 @@
 //! The benchmark behind `docs/performance.md`. `benches/run` installs the peers and starts it.
 //!
-//! Arguments name the jobs to run, all by default. `--niem CATALOG` names NIEM 6.0's catalog, and
-//! `--nibrs FOLDER` the package NIBRS 2019.1.
+//! Arguments name the jobs to run, all by default. `--niem CATALOG` names NIEM 6.0's catalog,
+//! `--nibrs FOLDER` the package NIBRS 2019.1, and `--ecf FOLDER` the package ECF 5.0.
 
 mod growth;
 mod lists;
 mod measure;
 mod messages;
 mod record;
+mod service;
 mod verdict;
 mod workload;
 
@@ -29,7 +30,7 @@ fn main() -> Result<()> {
         let flag = args.windows(2).position(|pair| pair[0] == name)?;
         args.drain(flag..flag + 2).next_back()
     };
-    let (niem, nibrs) = (option("--niem"), option("--nibrs"));
+    let (niem, nibrs, ecf) = (option("--niem"), option("--nibrs"), option("--ecf"));
     let jobs: [(&str, Job<'_>); _] = [
         ("xsd-large", &verdict::large),
         ("xsd-many", &verdict::many),
@@ -44,6 +45,7 @@ fn main() -> Result<()> {
         ("binding", &|_| lists::binding_cost()),
         ("wrong", &lists::all_wrong),
         ("growth", &growth::growth),
+        ("serve", &|workload| service::serve(workload, ecf.as_ref().map(Path::new))),
     ];
     let names = jobs.map(|(name, _)| name);
     if let Some(unknown) = args.iter().find(|arg| !names.contains(&arg.as_str())) {

@@ -3,10 +3,10 @@
 use std::path::PathBuf;
 
 use crate::config::{Choices, Config};
-use crate::finding::{FoldedFindings, Rule};
+use crate::finding::{FoldedFindings, Paths, Rule};
 use crate::formats::ReadOptions;
 use crate::set::{Input, ListInput, Options, Set, Sources, load_lists};
-use crate::source::{Limit, without_declared_encoding};
+use crate::source::{Limit, Watch, without_declared_encoding};
 use crate::voice::Voice;
 use crate::{Bind, CodeList, CodeLists, Error, ListSource, Validator};
 
@@ -206,6 +206,21 @@ impl Builder {
         self
     }
 
+    /// Calls the set's files by their names alone and quotes none of their lines, for reports on
+    /// messages that go to others. A second file of one name is `2/NAME`. An error from building,
+    /// and the report of [`Validator::check`], may still have a path.
+    pub fn hide_paths(mut self, hide: bool) -> Self {
+        self.choices.paths = if hide { Paths::Hidden } else { Paths::Shown };
+        self.sources.custody.aliases = hide.then(Default::default);
+        self
+    }
+
+    /// Notes in `watch` each file and folder that the set reads or looks for.
+    pub fn watch(mut self, watch: &Watch) -> Self {
+        self.sources.custody.watch = Some(watch.clone());
+        self
+    }
+
     /// Raises or lowers a limit.
     pub fn limit(mut self, limit: Limit, value: u64) -> Self {
         self.choices.set_limit(limit, value);
@@ -254,7 +269,7 @@ impl Builder {
         let mut choices = self.choices.clone();
         let limits = choices.clone().into_options(self.voice).limits;
         for file in &self.configs {
-            let config = Config::read(file, &limits)?;
+            let config = Config::read(file, &self.sources.custody, &limits)?;
             self.sources.append(config.sources);
             choices = choices.or(config.choices);
         }

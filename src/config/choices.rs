@@ -1,6 +1,6 @@
 //! How to judge, as far as it has been said: by the caller, or by a settings file.
 
-use crate::finding::{Policy, Rule};
+use crate::finding::{Paths, Policy, Rule};
 use crate::set::Options;
 use crate::source::{Limit, Limits};
 use crate::voice::Voice;
@@ -13,6 +13,8 @@ pub(crate) struct Choices {
     pub show_bindings: Option<bool>,
     pub xsd: Option<bool>,
     pub skip_empty_lists: Option<bool>,
+    /// Only the caller says this.
+    pub paths: Paths,
     /// Of two values for one limit, the later holds.
     pub limits: Vec<LimitChoice>,
 }
@@ -37,6 +39,7 @@ impl Choices {
             show_bindings: self.show_bindings.or(weaker.show_bindings),
             xsd: self.xsd.or(weaker.xsd),
             skip_empty_lists: self.skip_empty_lists.or(weaker.skip_empty_lists),
+            paths: self.paths,
             limits: [weaker.limits, self.limits].concat(),
         }
     }
@@ -52,6 +55,7 @@ impl Choices {
             deny_warnings: self.deny_warnings.unwrap_or_default(),
             max_findings: self.max_findings.unwrap_or(Policy::default().max_findings),
             voice,
+            paths: self.paths,
         };
         Options {
             policy,

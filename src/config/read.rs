@@ -7,7 +7,7 @@ use super::table::{Field, Fields, parse, refuse};
 use crate::finding::{Fault, Place, Rule};
 use crate::formats::ReadOptions;
 use crate::set::{Bind, Input, ListInput, Sources};
-use crate::source::{Limit, Limits, Location, SourceText, decode_text};
+use crate::source::{Custody, Limit, Limits, Location, SourceText, decode_text};
 use crate::text::{nearest, quote};
 
 pub(crate) const VERSION: u64 = 1;
@@ -42,8 +42,8 @@ pub(crate) struct Config {
 struct Folder<'p>(&'p Path);
 
 impl Config {
-    pub fn read(file: &Path, limits: &Limits) -> Result<Self, Fault> {
-        let location = Location::on_disk(file)?;
+    pub fn read(file: &Path, custody: &Custody, limits: &Limits) -> Result<Self, Fault> {
+        let location = Location::on_disk(file)?.in_custody(custody);
         let name = location.to_string();
         // If a guess at the encoding is wrong, a path or a name is not found, which stops the run.
         let text = decode_text(location.read(limits, Limit::SchemaSize)?, &name, &mut Vec::new())?;
@@ -86,7 +86,7 @@ fn choices(top: &Fields<'_>) -> Result<Choices, Fault> {
         show_bindings: top.read("show-bindings", Field::boolean)?,
         xsd: top.read("xsd", Field::boolean)?,
         skip_empty_lists: top.read("skip-empty-lists", Field::boolean)?,
-        limits: Vec::new(),
+        ..Choices::default()
     };
     if let Some(limits) = top.read("limit", |field| field.table("limit = { depth = 5000 }"))? {
         limits.refuse_unknown(&Limit::all().map(Limit::name).collect::<Vec<_>>(), &TOP_KEYS)?;

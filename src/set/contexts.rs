@@ -33,6 +33,13 @@ impl Contexts {
         Ok(Self { supplied, ..contexts })
     }
 
+    /// Reads now a file that a message may name. A fault in it is for that message.
+    pub fn preload(&self, file: &Location, registry: &Registry) {
+        if file.is_file() {
+            let _ = self.files.read(file, &registry.limits);
+        }
+    }
+
     /// Returns the warnings about URLs that lead to no context.
     pub fn extend(
         &self,

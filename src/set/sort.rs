@@ -1,5 +1,8 @@
 //! Sorting what the user named into catalogs, schemas, lists and samples.
 
+use std::collections::BTreeMap;
+
+use super::sources::Stores;
 use super::{Bind, Input, ListInput, Sources};
 use crate::catalog::is_catalog;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule};
@@ -57,9 +60,9 @@ impl Sources {
             self.catalogs.append(&mut self.default_catalogs);
         }
         self.supply_bound_files()?;
-        let memory = Location::in_memory(self.memory);
+        let stores = Stores { memory: Location::in_memory(self.memory), disk: self.custody };
         let locate = |inputs: &[Input]| {
-            inputs.iter().map(|input| input.locate(&memory)).collect::<Result<Vec<_>, _>>()
+            inputs.iter().map(|input| input.locate(&stores)).collect::<Result<Vec<_>, _>>()
         };
         let mut sorted = Sorted {
             catalogs: locate(&self.catalogs)?,
@@ -73,7 +76,7 @@ impl Sources {
             sorted.add_schemas(location, limits)?;
         }
         for list in self.lists {
-            sorted.supplies.push(supply(list, &memory)?);
+            sorted.supplies.push(supply(list, &stores)?);
         }
         for location in locate(&self.packages)? {
             let package = Package::open(&location, limits, findings, audits)?;
@@ -95,32 +98,40 @@ impl Sources {
 
     /// A list that a binding names by its file gets that file's path for an identifier.
     fn supply_bound_files(&mut self) -> Result<(), Fault> {
+        let (mut identifiers, mut lists) = (BTreeMap::<String, String>::new(), Vec::new());
         for mut bind in std::mem::take(&mut self.binds) {
             if let Some(file) = bind.file().filter(|_| !self.names_list(&bind.list)) {
-                bind.list = Location::on_disk(&file)?.to_string();
-                if !self.names_list(&bind.list) {
-                    let (identifier, options) = (bind.list.clone(), ReadOptions::default());
-                    self.lists.push(ListInput::Named {
-                        identifier,
-                        file: Input::Disk(file),
-                        options,
-                    });
+                let location = Location::on_disk(&file)?;
+                let path = location.to_string();
+                if !self.names_list(&path) && !identifiers.contains_key(&path) {
+                    let mut identifier = location.in_custody(&self.custody).to_string();
+                    // Where paths are hidden, another list may have that name.
+                    while self.names_list(&identifier)
+                        || identifiers.values().any(|taken| *taken == identifier)
+                    {
+                        identifier.push('+');
+                    }
+                    identifiers.insert(path.clone(), identifier.clone());
+                    let (file, options) = (Input::Disk(file), ReadOptions::default());
+                    lists.push(ListInput::Named { identifier, file, options });
                 }
+                bind.list = identifiers.get(&path).cloned().unwrap_or(path);
             }
             self.binds.push(bind);
         }
+        self.lists.extend(lists);
         Ok(())
     }
 }
 
-fn supply(list: ListInput, memory: &Location) -> Result<Supply, Fault> {
+fn supply(list: ListInput, stores: &Stores) -> Result<Supply, Fault> {
     Ok(match list {
         ListInput::Named { identifier, file, options } => {
-            Supply::Named { identifier, location: file.locate(memory)?, options }
+            Supply::Named { identifier, location: file.locate(stores)?, options }
         }
         ListInput::Built { identifier, list } => Supply::Built { identifier, list },
         ListInput::Declared { file, options } => {
-            Supply::Declared { location: file.locate(memory)?, options }
+            Supply::Declared { location: file.locate(stores)?, options }
         }
     })
 }

@@ -7,7 +7,7 @@ use super::bind::Bind;
 use crate::finding::Fault;
 use crate::formats::ReadOptions;
 use crate::matching::List;
-use crate::source::{Location, MemoryFiles};
+use crate::source::{Custody, Location, MemoryFiles};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Input {
@@ -37,6 +37,14 @@ pub(crate) struct Sources {
     pub binds: Vec<Bind>,
     pub contexts: Vec<Input>,
     pub memory: MemoryFiles,
+    pub custody: Custody,
+}
+
+/// Where inputs are found.
+pub(super) struct Stores {
+    /// The folder of the files in memory.
+    pub memory: Location,
+    pub disk: Custody,
 }
 
 impl ListInput {
@@ -76,11 +84,10 @@ impl Sources {
 }
 
 impl Input {
-    /// `memory` is the folder of the files in memory.
-    pub(super) fn locate(&self, memory: &Location) -> Result<Location, Fault> {
+    pub(super) fn locate(&self, stores: &Stores) -> Result<Location, Fault> {
         match self {
-            Self::Disk(path) => Location::on_disk(path),
-            Self::Memory(name) => Ok(memory.join_path(name)),
+            Self::Disk(path) => Ok(Location::on_disk(path)?.in_custody(&stores.disk)),
+            Self::Memory(name) => Ok(stores.memory.join_path(name)),
         }
     }
 }

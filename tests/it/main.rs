@@ -9,6 +9,7 @@ mod binds;
 mod captures;
 mod catalogs;
 mod choice;
+mod consumers;
 mod convert;
 mod corpus;
 mod differential;
@@ -28,6 +29,8 @@ mod reports;
 mod rules;
 #[path = "../../src/seeded.rs"]
 mod seeded;
+#[cfg(feature = "serve")]
+mod service;
 mod settings;
 mod standards;
 mod structure;

@@ -4,6 +4,8 @@ mod init;
 mod judge;
 mod lists;
 mod output;
+#[cfg(feature = "serve")]
+mod serve;
 mod set;
 
 use std::path::PathBuf;
@@ -14,6 +16,8 @@ pub use init::*;
 pub use judge::*;
 pub use lists::*;
 pub use output::*;
+#[cfg(feature = "serve")]
+pub use serve::*;
 pub use set::*;
 
 const EXAMPLES: &str = "\
@@ -54,6 +58,13 @@ pub enum Command {
   niemcl check --catalog xml-catalog.xml --show-bindings
   niemcl check colors.csv makes.gc")]
     Check(CheckArgs),
+    /// Judge messages over HTTP, and offer a page for doing so in a browser
+    #[cfg(feature = "serve")]
+    #[command(after_help = "Examples:
+  niemcl serve --iepd package.zip --reload
+  niemcl serve --config north.toml --config south.toml     (as /sets/north/ and /sets/south/)
+  curl --data-binary @filing.xml http://127.0.0.1:8420/validate")]
+    Serve(ServeArgs),
     /// Write a niemcl.toml for a package, with an entry to fill in for each list that is yours
     #[command(after_help = "Examples:
   niemcl init package.zip

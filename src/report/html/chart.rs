@@ -1,0 +1,81 @@
+//! A bar for each list: the values that were checked, and the invalid among them.
+
+use maud::{Markup, html};
+
+use crate::report::{ListState, Tally, describe_state};
+use crate::text::{count, cut, quote};
+
+/// Past this many rows, lists without an invalid value are folded away.
+const OPEN_ROWS: usize = 12;
+
+/// `tallies` has the worst first.
+pub(super) fn chart(tallies: &[&Tally]) -> Markup {
+    let longest = tallies.iter().map(|tally| tally.checked).max().unwrap_or(0).max(1);
+    let faulty = tallies.iter().take_while(|tally| tally.invalid > 0).count();
+    let (open, folded) = tallies.split_at(faulty.max(OPEN_ROWS).min(tallies.len()));
+    html! {
+        @if !tallies.is_empty() {
+            section.card {
+                div.heading {
+                    h2 { "Values by list" }
+                    p.legend { span.key.error { "invalid" } span.key.passed { "valid" } }
+                }
+                (table(open, longest))
+                @if !folded.is_empty() {
+                    details {
+                        summary { (count(folded.len(), "more list")) " with no invalid value" }
+                        (table(folded, longest))
+                    }
+                }
+            }
+        }
+    }
+}
+
+fn table(tallies: &[&Tally], longest: usize) -> Markup {
+    html! {
+        table.chart {
+            thead {
+                tr { th { "Code list" } td {} th.number { "Invalid" } th.number { "Checked" } }
+            }
+            tbody { @for tally in tallies { (row(tally, longest)) } }
+        }
+    }
+}
+
+fn row(tally: &Tally, longest: usize) -> Markup {
+    // The policy forbids `style` attributes, so the widths are SVG's.
+    let width = |values: usize| format!("{:.2}%", 100.0 * values as f64 / longest as f64);
+    let tone = match tally.state {
+        ListState::Entries(1..) => None,
+        ListState::Enumeration(_) => Some("note"),
+        _ => Some("warning"),
+    };
+    let commonest: Vec<_> = tally
+        .commonest()
+        .iter()
+        .take(3)
+        .map(|wrong| format!("{} ×{}", quote(&cut(wrong.value, 30)), wrong.times))
+        .collect();
+    let mut label = format!("{} invalid of {} checked", tally.invalid, tally.checked);
+    if !commonest.is_empty() {
+        label += &format!(": {}", commonest.join(", "));
+    }
+    html! {
+        tr {
+            th.long scope="row" {
+                (tally.name)
+                @if let Some(tone) = tone { " " span.tag.(tone) { (describe_state(tally.state)) } }
+            }
+            td.bar {
+                svg role="img" width="100%" height="14" {
+                    title { (label) }
+                    rect.passed width=(width(tally.checked)) height="14" {}
+                    rect.error width=(width(tally.invalid)) height="14" {}
+                }
+            }
+            td.number { (tally.invalid) }
+            td.number { (tally.checked) }
+        }
+    }
+}
