@@ -1,4 +1,5 @@
-//! Validates the [NIEM code list bindings][spec] of XML messages.
+//! Validates the [NIEM code list bindings][spec] of XML and JSON messages, and with
+//! [`Builder::xsd`] their structure too.
 //!
 //! A binding ties a value in a message to a list that is kept outside the schema. XSD validators
 //! ignore bindings; this crate resolves each list offline and matches the value against its rows.

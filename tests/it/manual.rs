@@ -70,10 +70,8 @@ fn every_command_in_the_manual_prints_what_it_shows() {
             .flat_map(|block| block.split("\n$ ").skip(1).map(str::to_owned).collect::<Vec<_>>())
         {
             let (command, shown) = transcript.split_once('\n').unwrap_or((&transcript, ""));
-            let args = command
-                .strip_prefix("niemcl ")
-                .or(command.strip_prefix("cargo run -q -- "))
-                .unwrap();
+            let args =
+                command.strip_prefix("niemcl ").or(command.strip_prefix("cargo run -- ")).unwrap();
             let run = Run::of(program().args(args.split(' ').map(|arg| arg.trim_matches('\''))));
             let printed =
                 format!("{}{}", run.err, run.out).replace('\\', "/").replace("\r\n", "\n");
@@ -119,4 +117,31 @@ fn each_rule_of_the_specification_is_explained() {
         Run::of(program().args(["explain", &number])).expect(0, "What:");
     }
     Run::of(program().args(["explain", "4-13"])).expect(0, "unreached-type");
+}
+
+#[test]
+fn every_link_in_the_manual_leads_somewhere() {
+    let pages = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
+    for page in pages
+        .chain(["README.md".into()])
+        .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
+    {
+        let text = fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).filter_map(|rest| rest.split(')').next());
+        for link in links.filter(|link| !link.starts_with("http")) {
+            let (file, anchor) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let is_heading = |line: &str| {
+                line.starts_with('#')
+                    && line.replace(['#', '.'], "").trim().replace(' ', "-").to_lowercase()
+                        == anchor
+            };
+            let has_anchor = || fs::read_to_string(&target).unwrap().lines().any(is_heading);
+            assert!(
+                target.exists() && (anchor.is_empty() || has_anchor()),
+                "{}: {link}",
+                page.display()
+            );
+        }
+    }
 }

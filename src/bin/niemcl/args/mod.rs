@@ -22,7 +22,8 @@ pub use set::*;
 
 const EXAMPLES: &str = "\
 Examples:
-  niemcl validate --iepd package.zip message.xml
+  niemcl validate --xsd --iepd package.zip message.xml
+  niemcl init package.zip --list our-lists/
   niemcl check package.zip
   niemcl explain code-not-in-list
 
@@ -31,7 +32,7 @@ Exit status:
   1  errors (lookup, resolve: not found; diff: differences)
   2  the job could not be done";
 
-/// Validates the NIEM code list bindings of XML messages, offline.
+/// Validates the codes and the structure of NIEM messages, offline.
 #[derive(Parser)]
 #[command(name = "niemcl", version, after_help = EXAMPLES, max_term_width = 100)]
 pub struct Arguments {
@@ -46,13 +47,13 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Command {
-    /// Judge the bound values of messages. Their structure is judged only with --xsd
+    /// Check the codes in messages, and with --xsd their structure too
     #[command(after_help = "Examples:
   niemcl validate --catalog schema/xml-catalog.xml messages/
   niemcl validate --iepd package.zip --list our-lists/ --xsd filing.xml
   niemcl validate --iepd package.zip --format junit --output niemcl.xml messages/")]
     Validate(ValidateArgs),
-    /// Judge schemas, catalogs, lists or a whole IEPD, before any message exists
+    /// Find faults in a package, or in schemas, catalogs and lists, before any message exists
     #[command(after_help = "Examples:
   niemcl check package.zip
   niemcl check --catalog xml-catalog.xml --show-bindings

@@ -11,7 +11,7 @@ pub struct OutputArgs {
     /// The form of the output. All but text and json are for validate and check
     #[arg(long, global = true, default_value = "text")]
     pub format: OutputFormat,
-    /// Write to this file, whole or not at all; a report's summary still goes to the terminal
+    /// Write to this file, which is never left half written; a report's summary still goes to the terminal
     #[arg(long, short, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Print no text report, summary, warning or progress; the exit status tells the result

@@ -55,7 +55,7 @@ struct TypedListArgs {
     set: SetArgs,
 }
 
-const SET: &str = "The validation set (each can be repeated)";
+const SET: &str = "What to validate against (each can be repeated)";
 const FINDINGS: &str = "Findings";
 
 #[derive(Args)]
@@ -98,7 +98,7 @@ pub struct SetArgs {
     /// Report warnings as errors
     #[arg(long, help_heading = FINDINGS)]
     pub deny_warnings: bool,
-    /// List at most this many findings for each message; 0 lists all, ungrouped. Counts stay whole
+    /// List at most this many findings for each message; 0 lists all, ungrouped. All are counted
     /// [default: 1000]
     #[arg(long, value_name = "N", help_heading = FINDINGS)]
     pub max_findings: Option<usize>,
