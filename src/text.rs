@@ -91,6 +91,15 @@ pub(crate) fn nearest<'a>(
         .map(|(_, candidate)| candidate)
 }
 
+/// The candidate that has the same [`letters`], or else the [`nearest`].
+pub(crate) fn alike_or_nearest<'a>(
+    wanted: &str,
+    candidates: impl Iterator<Item = &'a str> + Clone,
+) -> Option<&'a str> {
+    let own = letters(wanted);
+    candidates.clone().find(|known| letters(known) == own).or_else(|| nearest(wanted, candidates))
+}
+
 /// A name without its case, spaces and punctuation.
 pub(crate) fn letters(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()

@@ -7,7 +7,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::SourceText;
-use crate::text::{bare, letters, nearest, quote};
+use crate::text::{alike_or_nearest, bare, quote};
 
 const BACKSLASHES: &str =
     "a backslash means something else in double quotes: write / in its place, or use single quotes";
@@ -89,8 +89,7 @@ impl<'t> Fields<'t> {
         let Some(field) = self.0.iter().find(|field| !known.contains(&field.key)) else {
             return Ok(());
         };
-        let alike = known.iter().copied().find(|known| letters(known) == letters(field.key));
-        let help = match alike.or_else(|| nearest(field.key, known.iter().copied())) {
+        let help = match alike_or_nearest(field.key, known.iter().copied()) {
             _ if of_top.contains(&field.key) => {
                 "move it to the top of the file, above the first line in [brackets]".to_owned()
             }

@@ -5,7 +5,7 @@ use crate::binding::{BoundSchema, Plan};
 use crate::check::companies;
 use crate::schema::{Component, GlobalKind, Values};
 use crate::set::{Global, Globals, Set};
-use crate::text::{letters, nearest};
+use crate::text::alike_or_nearest;
 
 pub(super) struct Elements<'s> {
     globals: Globals<'s>,
@@ -90,19 +90,13 @@ impl<'s> Elements<'s> {
         match found.as_slice() {
             [only] => Ok(*only),
             [] => Err(self.why_absent(&step.local)),
-            several => {
-                let names: Vec<_> =
-                    several.iter().map(|&global| self.globals.spell(global)).collect();
-                Err(format!("it could be {}", names.join(" or ")))
-            }
+            several => Err(format!("it could be {}", self.globals.spell_all(several))),
         }
     }
 
     fn why_absent(&self, local: &str) -> String {
-        let locals = || self.of_kind(GlobalKind::Element).map(|global| global.local);
-        let meant = locals()
-            .find(|known| letters(known) == letters(local))
-            .or_else(|| nearest(local, locals()));
+        let locals: Vec<_> = self.of_kind(GlobalKind::Element).map(|global| global.local).collect();
+        let meant = alike_or_nearest(local, locals.into_iter());
         match self.of_kind(GlobalKind::Element).find(|global| Some(global.local) == meant) {
             Some(meant) => format!(
                 "the package has no element {local}; the nearest is {}",

@@ -258,6 +258,19 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
             );
             return None;
         }
+        self.take_target(from, directive, target, place)
+    }
+
+    /// Takes in the document that an import or include has led to, and returns the one that serves.
+    fn take_target(
+        &mut self,
+        from: &Waiting,
+        directive: &Directive,
+        target: &Arc<SchemaDocument<T>>,
+        place: impl Fn() -> Place,
+    ) -> Option<usize> {
+        let is_import = directive.kind == DirectiveKind::Import;
+        let wanted = if is_import { &directive.namespace } else { &from.part.namespace };
         let own = target.namespace();
         if own != wanted && (is_import || !own.is_empty()) {
             let message = format!(

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::globals::{Global, Globals};
+use super::globals::{Globals, Misnamed};
 use crate::binding::{ChildName, Declared, Pair, SiteBinding};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::niem::why_not_absolute;
@@ -101,50 +101,38 @@ impl Bind {
             .place
             .clone()
             .unwrap_or_else(|| Place::in_file(voice.name(Setting::Bind(&self.name))));
-        let refuse = |message: String, help: String| -> Fault {
-            Finding::new(Rule::InvalidSettings, place.clone(), message).with_help(help).into()
-        };
-        let find = |written: &str, kinds: &[GlobalKind]| {
-            globals.find(written, kinds).map_err(|why| refuse(why.message, why.help))
-        };
+        match self.resolve_at(&place, globals) {
+            Ok(binding) => Ok(binding),
+            Err(Misnamed { message, help }) => {
+                Err(Finding::new(Rule::InvalidSettings, place, message).with_help(help).into())
+            }
+        }
+    }
+
+    fn resolve_at(&self, place: &Place, globals: &Globals<'_>) -> Result<SiteBinding, Misnamed> {
         let element = |written: &str| {
-            let found: Global<'_> = find(written, &[GlobalKind::Element])?;
-            Ok::<_, Fault>(ChildName {
-                written: written.to_owned(),
-                expanded: found.name(),
-                id: None,
-                place: place.clone(),
-            })
+            let expanded = globals.find(written, &[GlobalKind::Element])?.name();
+            Ok(ChildName { written: written.to_owned(), expanded, id: None, place: place.clone() })
         };
         let mut steps = steps(&self.name);
-        let target = find(steps.pop().unwrap_or_default(), &GlobalKind::ALL)?;
+        let target = globals.find(steps.pop().unwrap_or_default(), &GlobalKind::ALL)?;
         let mut pairs = Vec::new();
         for child in &self.children {
             pairs.push(Pair { column: child.column.clone(), element: Some(element(&child.name)?) });
         }
         if pairs.is_empty() {
-            pairs.push(Pair {
-                column: self.column.clone().unwrap_or_else(|| CODE.to_owned()),
-                element: None,
-            });
+            let column = self.column.as_deref().unwrap_or(CODE).to_owned();
+            pairs.push(Pair { column, element: None });
         } else if self.column.is_some() || target.kind == GlobalKind::Attribute {
-            let message = format!(
-                "{} cannot be bound both by its own value and by children",
-                quote(&self.name)
-            );
-            return Err(refuse(
-                message,
-                "give it one column, or columns for its children".to_owned(),
-            ));
+            let name = quote(&self.name);
+            return Err(Misnamed {
+                message: format!("{name} cannot be bound both by its own value and by children"),
+                help: "give it one column, or columns for its children".to_owned(),
+            });
         }
         let within = steps.into_iter().map(element).collect::<Result<_, _>>()?;
-        let declared = Declared {
-            list: self.list.clone(),
-            constraining: self.constraining,
-            pairs,
-            within,
-            place: place.clone(),
-        };
+        let (list, constraining) = (self.list.clone(), self.constraining);
+        let declared = Declared { list, constraining, pairs, within, place: place.clone() };
         Ok(SiteBinding { kind: target.kind, name: target.name(), declared })
     }
 }

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use super::schemas::Schemas;
 use crate::schema::{GlobalKind, PrefixTable};
-use crate::text::{bare, letters, nearest, quote};
+use crate::text::{alike_or_nearest, bare, quote};
 use crate::xml::ExpandedName;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -66,48 +66,17 @@ impl<'s> Globals<'s> {
     /// The one component of these kinds that `written` names.
     pub fn find(&self, written: &str, kinds: &[GlobalKind]) -> Result<Global<'s>, Misnamed> {
         let (stated, name) = split_kind(written.trim());
-        let (namespaces, local) = match name.strip_prefix('{').and_then(|rest| rest.split_once('}'))
-        {
-            Some((namespace, local)) => (vec![namespace], local),
-            None => match name.split_once(':') {
-                Some((prefix, local)) => {
-                    (self.prefixes.namespaces(prefix).iter().map(String::as_str).collect(), local)
-                }
-                None => (vec![""], name),
-            },
+        let local = name.rsplit(['}', ':']).next().unwrap_or(name);
+        let namespaces = self.namespaces_of(&name[..name.len() - local.len()]);
+        let is_of_kind = |global: &Global<'_>| {
+            kinds.contains(&global.kind) && stated.is_none_or(|kind| kind == global.kind)
         };
-        let of_kind = || {
-            self.iter().filter(|global| {
-                kinds.contains(&global.kind) && stated.is_none_or(|kind| kind == global.kind)
-            })
-        };
-        let found: Vec<_> = of_kind()
-            .filter(|global| global.local == local && namespaces.contains(&global.namespace))
-            .collect();
-        let spell_all = |globals: &[Global<'_>]| {
-            globals
-                .iter()
-                .take(5)
-                .map(|&global| bare(&self.spell(global)))
-                .collect::<Vec<_>>()
-                .join(" or ")
-        };
-        match found.as_slice() {
+        let candidates: Vec<_> = self.iter().filter(is_of_kind).collect();
+        let is_named =
+            |global: &Global<'_>| global.local == local && namespaces.contains(&global.namespace);
+        match candidates.iter().copied().filter(is_named).collect::<Vec<_>>().as_slice() {
             [only] => Ok(*only),
             [] => {
-                let is_alike = |global: &Global<'_>| letters(global.local) == letters(local);
-                let meant = of_kind()
-                    .find(is_alike)
-                    .map(|alike| alike.local)
-                    .or_else(|| nearest(local, of_kind().map(|global| global.local)));
-                let meant: Vec<_> =
-                    of_kind().filter(|global| Some(global.local) == meant).collect();
-                let help = if meant.is_empty() {
-                    "write prefix:Name, with a prefix that the schemas declare, or {namespace}Name"
-                        .to_owned()
-                } else {
-                    format!("did you mean {}?", spell_all(&meant))
-                };
                 let what = if kinds == [GlobalKind::Element] {
                     "element"
                 } else {
@@ -115,14 +84,39 @@ impl<'s> Globals<'s> {
                 };
                 Err(Misnamed {
                     message: format!("no schema has a global {what} {}", quote(written)),
-                    help,
+                    help: self.suggest(local, &candidates),
                 })
             }
             several => Err(Misnamed {
                 message: format!("the name {} is ambiguous", quote(written)),
-                help: format!("write {}", spell_all(several)),
+                help: format!("write {}", self.spell_all(several)),
             }),
         }
+    }
+
+    /// `start` is what stands before a local name: `prefix:`, `{namespace}` or nothing.
+    fn namespaces_of<'n>(&'n self, start: &'n str) -> Vec<&'n str> {
+        match start.strip_suffix(':') {
+            Some(prefix) => self.prefixes.namespaces(prefix).iter().map(String::as_str).collect(),
+            None => vec![start.trim_matches(['{', '}'])],
+        }
+    }
+
+    fn suggest(&self, local: &str, candidates: &[Global<'_>]) -> String {
+        let meant = alike_or_nearest(local, candidates.iter().map(|global| global.local));
+        let meant: Vec<_> =
+            candidates.iter().copied().filter(|global| Some(global.local) == meant).collect();
+        if meant.is_empty() {
+            return "write prefix:Name, with a prefix that the schemas declare, or {namespace}Name"
+                .to_owned();
+        }
+        format!("did you mean {}?", self.spell_all(&meant))
+    }
+
+    pub fn spell_all(&self, globals: &[Global<'_>]) -> String {
+        let names: Vec<_> =
+            globals.iter().take(5).map(|&global| bare(&self.spell(global))).collect();
+        names.join(" or ")
     }
 }
 

@@ -8,7 +8,6 @@ use hashbrown::{HashMap, HashSet};
 
 use super::items::{Item, items_of, with_items};
 use crate::finding::{Fault, Finding, Place, Rule, Severity};
-use crate::matching::List;
 use crate::source::{Limit, Limits, with_stack};
 use crate::table::{Cascade, Extension, Selection, Table};
 use crate::text::quote;
@@ -16,7 +15,7 @@ use crate::voice::Setting;
 
 /// Finds the list with a URN, as its file has it, for the list that refers to it.
 /// The error ends a sentence that names the URN.
-pub(crate) type Finder<'a> = &'a dyn Fn(&str, &Table) -> Result<Arc<List>, String>;
+pub(crate) type Finder<'a> = &'a dyn Fn(&str, &Table) -> Result<Arc<Table>, String>;
 
 /// `table` with all that it takes from other lists.
 pub(crate) fn complete(table: &Table, find: Finder<'_>, limits: &Limits) -> Result<Table, Fault> {
@@ -132,7 +131,7 @@ impl Assembler<'_> {
             let help = format!("supply that list with {setting}, or map its URN in a catalog");
             dangling(&problem, &help)
         })?;
-        let key = identity(&list.table);
+        let key = identity(&list);
         if self.chain.contains(&key) {
             return Err(dangling("extends it in turn", "break the circular extension"));
         }
@@ -146,9 +145,9 @@ impl Assembler<'_> {
         if let Some(done) = self.done.get(&key) {
             return Ok(Rc::clone(done));
         }
-        self.doubts.extend(list.table.validity_warning());
-        self.unmodelled.extend_from_slice(&list.table.unmodelled);
-        let assembled = Rc::new(with_stack(|| self.assemble(&list.table))?);
+        self.doubts.extend(list.validity_warning());
+        self.unmodelled.extend_from_slice(&list.unmodelled);
+        let assembled = Rc::new(with_stack(|| self.assemble(&list))?);
         self.done.insert(key, Rc::clone(&assembled));
         Ok(assembled)
     }

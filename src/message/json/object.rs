@@ -52,25 +52,36 @@ impl<'a, 't> Walk<'_, 'a, 't> {
             self.attributes(&survey, node, &frame)?;
         }
         self.defaults(node, &frame);
-        // Rule 13-6: such an object stands for the one that has its content.
-        let is_reference = survey.has.id && !survey.has.value && !survey.has.children;
         if survey.has.value {
             self.literals(element, &survey, node, &frame)?;
         } else {
-            let held = match (is_reference, survey.has.children) {
+            let held = match (survey.is_reference(), survey.has.children) {
                 (true, _) => Held::Nothing,
                 (_, true) => Held::Elements,
                 _ => Held::Text(""),
             };
             self.content(element, held, node, &frame)?;
         }
+        self.complex_content(&survey, node, &mut frame)?;
+        self.scope.leave(mark);
+        Ok(())
+    }
+
+    /// The children, and then the bindings that tie them together.
+    #[inline]
+    fn complex_content(
+        &mut self,
+        survey: &Survey<'t>,
+        node: &JsonNode<'_, 't>,
+        frame: &mut Frame<'_, 'a>,
+    ) -> Result<(), Fault> {
         let own = self.slots.open(&frame.plan, self.bound);
         let implied = self.open_augmentations(frame.plan.type_id);
         frame.slots = own.through(implied.last().map_or(own, |last| last.slots));
         if survey.has.children || survey.has.nodes {
-            self.children(&survey, node, &frame)?;
+            self.children(survey, node, frame)?;
         }
-        if !own.is_empty() && !is_reference {
+        if !own.is_empty() && !survey.is_reference() {
             self.slots.judge(own, &frame.plan, self.judge, node);
         }
         for Implied { plan, slots } in implied {
@@ -79,7 +90,6 @@ impl<'a, 't> Walk<'_, 'a, 't> {
             }
         }
         self.slots.close(own);
-        self.scope.leave(mark);
         Ok(())
     }
 

@@ -70,6 +70,12 @@ impl<'t> Survey<'t> {
         }
     }
 
+    /// Rule 13-6: such an object stands for the one that has its content.
+    #[inline]
+    pub fn is_reference(&self) -> bool {
+        self.has.id && !self.has.value && !self.has.children
+    }
+
     /// Reads the keys anew, as those of an object of the type `owner`.
     pub fn read(&mut self, owner: TypeId, walk: &mut Walk<'_, '_, 't>) {
         self.kept.clear();

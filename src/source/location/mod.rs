@@ -1,17 +1,20 @@
 //! Where a file is, and how references in it lead to others.
 
+mod folder;
+mod read;
+
 use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::fs::{self, File};
-use std::io::{self, Cursor, Read};
+use std::io::{self};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use percent_encoding::percent_decode_str;
 use url::Url;
 
-use super::{Archive, Custody, Limit, Limits, decode_head};
+use super::{Archive, Custody, Limits};
 use crate::finding::{Fault, Finding, Place, Rule};
 
 /// Files held in memory, by their relative paths.
@@ -264,162 +267,8 @@ impl Location {
         }
     }
 
-    /// The files under this folder, in order, without hidden ones and archivers' leftovers.
-    pub fn files(&self) -> Result<Vec<Self>, Fault> {
-        let is_hidden = |name: &str| name.starts_with('.') || name == "__MACOSX";
-        let Some(folder) = self.disk_path() else {
-            let prefix = self.inner_path();
-            let paths =
-                self.inner_paths().into_iter().filter_map(|path| path.strip_prefix(&prefix));
-            let shown = paths.filter(|path| !path.split('/').any(is_hidden));
-            return Ok(shown.map(|path| self.join_path(path)).collect());
-        };
-        let walk = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
-        let mut files = Vec::new();
-        for entry in
-            walk.filter_entry(|e| e.depth() == 0 || !is_hidden(&e.file_name().to_string_lossy()))
-        {
-            let entry = entry.map_err(|error| unreadable(&self.to_string(), &error.into()))?;
-            if entry.file_type().is_dir() {
-                self.note(entry.path());
-            }
-            if entry.path().is_file()
-                && let Ok(url) = Url::from_file_path(entry.path())
-            {
-                files.push(Self { store: self.store.clone(), url });
-            }
-        }
-        Ok(files)
-    }
-
-    /// The names of the folders in this one, in order.
-    pub fn subfolders(&self) -> Vec<String> {
-        let mut names: Vec<_> = match self.disk_path() {
-            Some(folder) => {
-                let entries = fs::read_dir(folder).into_iter().flatten().flatten();
-                entries
-                    .filter(|entry| entry.path().is_dir())
-                    .map(|entry| entry.file_name().to_string_lossy().into_owned())
-                    .collect()
-            }
-            None => {
-                let prefix = self.inner_path();
-                let paths = self
-                    .inner_paths()
-                    .into_iter()
-                    .filter_map(|path| path.strip_prefix(&prefix)?.split_once('/'));
-                paths.map(|(folder, _)| folder.to_owned()).collect()
-            }
-        };
-        names.sort_unstable();
-        names.dedup();
-        names
-    }
-
-    /// The existing file whose path differs from this one in letter case alone, if this one is not
-    /// spelled as a file is. The answer is the same on systems that ignore case.
-    pub fn in_other_case(&self) -> Option<Self> {
-        let Some(path) = self.disk_path() else {
-            let wanted = self.inner_path().to_lowercase();
-            let found =
-                self.inner_paths().into_iter().find(|path| path.to_lowercase() == wanted)?;
-            return (!self.is_file()).then(|| Self::top_of(self.store.clone()).join_path(found));
-        };
-        let mut real = PathBuf::new();
-        for step in path.iter() {
-            let entries = fs::read_dir(&real).into_iter().flatten().flatten();
-            let alike: Vec<_> = entries
-                .map(|e| e.file_name())
-                .filter(|name| name.eq_ignore_ascii_case(step))
-                .collect();
-            let is_exact = alike.iter().any(|name| name == step);
-            real.push(alike.iter().min().filter(|_| !is_exact).map_or(step, |name| name));
-        }
-        let url = Url::from_file_path(&real).ok().filter(|_| real != path && real.exists())?;
-        Some(Self { store: self.store.clone(), url })
-    }
-
-    /// Why there is no file here, as the end of a sentence that names this location.
-    pub fn why_absent(&self) -> String {
-        if !self.is_local() {
-            return "is not local, and nothing is ever fetched".to_owned();
-        }
-        match self.in_other_case() {
-            Some(other) => format!("does not exist, though {other} differs only in letter case"),
-            None if self.is_folder() => "is a folder".to_owned(),
-            None => "does not exist".to_owned(),
-        }
-    }
-
-    /// The file as a stream, however large.
-    pub fn open(&self) -> Result<Box<dyn Read>, Fault> {
-        Ok(self.open_sized()?.reader)
-    }
-
-    /// The bytes of the file, if its size is within `limit`.
-    pub fn read(&self, limits: &Limits, limit: Limit) -> Result<Vec<u8>, Fault> {
-        let mut opened = self.open_within(limits, limit)?;
-        let fault = |error: io::Error| unreadable(&self.to_string(), &error);
-        let mut bytes = Vec::new();
-        bytes.try_reserve_exact(opened.size as usize).map_err(|error| fault(error.into()))?;
-        opened.reader.read_to_end(&mut bytes).map_err(fault)?;
-        Ok(bytes)
-    }
-
-    /// The first bytes of the file: enough to tell its format.
-    pub fn head(&self) -> Result<Vec<u8>, Fault> {
-        let (mut input, mut head) = (self.open()?, Vec::with_capacity(1024));
-        for length in [1 << 10, 1 << 20] {
-            let read = input.by_ref().take(length).read_to_end(&mut head);
-            read.map_err(|error| unreadable(&self.to_string(), &error))?;
-            if !decode_head(&head).trim().is_empty() {
-                break;
-            }
-        }
-        Ok(head)
-    }
-
     pub fn place(&self) -> Place {
         Place::in_file(self.to_string())
-    }
-
-    /// The file as a stream, if its size is within `limit`.
-    pub fn open_within(&self, limits: &Limits, limit: Limit) -> Result<Opened, Fault> {
-        let opened = self.open_sized()?;
-        if opened.size > limits.get(limit) {
-            return Err(limits.exceeded(limit, "the file", self.place()));
-        }
-        Ok(opened)
-    }
-
-    fn open_sized(&self) -> Result<Opened, Fault> {
-        let fault = |error: io::Error| unreadable(&self.to_string(), &error);
-        let bytes: Cow<'static, [u8]> = match &self.store {
-            Store::Disk { .. } => {
-                let path = self.disk_path().unwrap_or_default();
-                let metadata = fs::metadata(&path).map_err(fault)?;
-                // Opening a pipe or a device could wait for ever.
-                if !metadata.is_file() {
-                    let kind = if metadata.is_dir() {
-                        "it is a folder"
-                    } else {
-                        "it is not a regular file"
-                    };
-                    return Err(fault(io::Error::other(kind)));
-                }
-                return Ok(Opened {
-                    reader: Box::new(File::open(path).map_err(fault)?),
-                    size: metadata.len(),
-                });
-            }
-            Store::Zip(archive) => archive.read(&self.inner_path())?.into(),
-            Store::Memory(files) => files
-                .get(&self.inner_path())
-                .cloned()
-                .ok_or_else(|| fault(io::ErrorKind::NotFound.into()))?,
-            Store::Remote { .. } => return Err(fault(io::Error::other("it is not local"))),
-        };
-        Ok(Opened { size: bytes.len() as u64, reader: Box::new(Cursor::new(bytes)) })
     }
 
     pub(super) fn disk_path(&self) -> Option<PathBuf> {
@@ -448,11 +297,6 @@ impl Location {
             Store::Disk { .. } | Store::Remote { .. } => Vec::new(),
         }
     }
-}
-
-pub(crate) struct Opened {
-    pub reader: Box<dyn Read>,
-    pub size: u64,
 }
 
 /// A key that tells files apart.

@@ -1,6 +1,8 @@
 //! The registry, and its answers.
 
-use std::cell::RefCell;
+mod extended;
+
+use std::path::Path;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use hashbrown::HashMap;
@@ -9,10 +11,9 @@ use super::cause::{Cause, no_list};
 use super::choice::Choice;
 use super::offers::{Claim, Offered, Offers, Request};
 use super::supply::{Supply, supply};
-
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
-use crate::formats::{Contents, Context, Mode, ReadOptions, Wildcard, complete, read};
+use crate::formats::{Contents, Context, Mode, ReadOptions, read};
 use crate::matching::List;
 use crate::source::{FileIdentity, Limits, Location};
 use crate::table::{Extent, Reference, Table};
@@ -36,9 +37,9 @@ pub(crate) struct Registry {
     /// For the lists that were not supplied with options of their own.
     pub options: ReadOptions,
     pub schema: Option<Arc<dyn SchemaTypes>>,
-    pub(super) offers: Offers,
+    pub(in crate::registry) offers: Offers,
     /// The lists that the user supplied on purpose.
-    pub(super) requests: Vec<Request>,
+    pub(in crate::registry) requests: Vec<Request>,
     /// Identifiers, or prefixes that end with `*`.
     external: Vec<String>,
     /// Only files that exist get a place here.
@@ -247,7 +248,7 @@ impl Registry {
         };
         let table = &found.list.table;
         // A binding may name its list by the file, which then claims no identifier.
-        let is_path = table.place.file.starts_with(identifier);
+        let is_path = Path::new(&table.place.file).starts_with(identifier);
         if self.is_named(identifier) && table.is_stranger_to(identifier) && !is_path {
             let note = table.wrong_identifier(identifier, table.place.clone());
             found.warnings.push(note.citing(None).with_severity(Severity::Note));
@@ -340,31 +341,6 @@ impl Registry {
         )
     }
 
-    /// The identifiers that the lists of a file declare.
-    fn identifiers_in(&self, location: &Location) -> Vec<String> {
-        let options = &ReadOptions::default();
-        let slot = self.slot(location, options);
-        let lists = slot.get_or_init(|| self.load(location, options)).members.iter().flatten();
-        lists
-            .flat_map(|list| list.as_written.table.about.identifiers())
-            .map(str::to_owned)
-            .collect()
-    }
-
-    /// The URN that a reference means, which for a wildcard is the latest that is known: in `files`,
-    /// among the supplied lists, or to the catalogs.
-    fn exact_urn(&self, reference: &str, files: &[Location]) -> Result<String, String> {
-        let Some(wildcard) = Wildcard::of(reference).filter(|_| !self.is_named(reference)) else {
-            return Ok(reference.to_owned());
-        };
-        let in_files: Vec<_> = files.iter().flat_map(|file| self.identifiers_in(file)).collect();
-        let mapped = self.catalogs.uri_entries().map(|entry| entry.name.as_str());
-        let known =
-            in_files.iter().map(String::as_str).chain(self.supplied_identifiers()).chain(mapped);
-        let latest = wildcard.latest(known).map(str::to_owned);
-        latest.ok_or_else(|| "fits no version that is known here".to_owned())
-    }
-
     fn load(&self, location: &Location, options: &ReadOptions) -> LoadedFile {
         let mut findings = FoldedFindings::default();
         let members = match self.read_with(location, options, Mode::Use, &mut findings) {
@@ -415,46 +391,6 @@ impl Registry {
             location,
             &mut Context { limits: &self.limits, locate, schema_type, mode, options, findings },
         )
-    }
-
-    /// A list of the file at `location`, with all that it takes from others.
-    pub fn complete(&self, table: &Table, location: &Location) -> Result<Table, Fault> {
-        // Where each list that has been reached came from, since its own file is searched first.
-        let homes =
-            RefCell::new(HashMap::<_, _>::from([(table.place.file.clone(), location.clone())]));
-        let find = |reference: &str, from: &Table| {
-            let mut homes = homes.borrow_mut();
-            let in_file = |file: &Location, choice| {
-                self.with_member(file, &ReadOptions::default(), choice, |member, _| {
-                    Ok(Arc::clone(&member.as_written))
-                })
-            };
-            // A catalog may map the wildcard itself, to a file of one version or of several.
-            let mapped = Wildcard::of(reference).and_then(|_| self.existing_file(reference).ok());
-            let near: Vec<_> =
-                homes.get(&from.place.file).cloned().into_iter().chain(mapped).collect();
-            let urn = &self.exact_urn(reference, &near)?;
-            for file in near {
-                if let Ok(list) = in_file(&file, Choice::Name(Some(urn))) {
-                    homes.insert(list.table.place.file.clone(), file);
-                    return Ok(list);
-                }
-            }
-            let list = self.existing_file(urn).and_then(|file| {
-                let list = in_file(&file, Choice::Identifier(urn))?;
-                homes.insert(list.table.place.file.clone(), file);
-                Ok(list)
-            });
-            match list {
-                Ok(list) if !self.is_wrong_list(urn, &list.table) => Ok(list),
-                Ok(list) => Err(format!("is not the list in {}", list.table.place.file)),
-                Err(cause) if urn != reference => {
-                    Err(format!("means {}, and that is unresolved: {}", quote(urn), cause.reason()))
-                }
-                Err(cause) => Err(format!("is unresolved: {}", cause.reason())),
-            }
-        };
-        complete(table, &find, &self.limits)
     }
 }
 

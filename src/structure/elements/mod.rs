@@ -1,23 +1,18 @@
 //! Elements against their declarations and types (XSD 1.0 part 1, sections 3.3.4 and 3.4.4).
 
+mod content;
+
 use super::attributes::{AttributeChecker, SeenAttributes};
-use super::keys::{FieldValue, Keys, Tested};
+use super::keys::{Keys, Tested};
 use super::names::local;
 use super::scene::Scene;
 use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
-use crate::finding::{Fault, Rule};
-use crate::judge::Remark;
-use crate::schema::{
-    Assigned, ContentKind, Declaration, Fit, Gap, Placed, Progress, Routine, Schema, TypeId,
-};
-use crate::source::{Limit, Limits};
-use crate::text::{bare, is_space, quote};
-use crate::value::{Builtin, Identity, LongValue, read_boolean};
+use crate::schema::{Assigned, ContentKind, Declaration, Fit, Gap, Placed, Routine, TypeId};
+use crate::source::Limits;
+use crate::text::{bare, quote};
+use crate::value::{Identity, LongValue, read_boolean};
 use crate::xml::{Name, NameId};
-
-/// A longer value is checked as it streams by, if its type allows.
-const HELD_BYTES: usize = 64 << 10;
 
 /// What the walk has found out about an element that has started.
 pub(crate) struct ElementStart<'e> {
@@ -318,148 +313,6 @@ impl<'a> Structure<'a> {
     }
 }
 
-/// Content and end tags.
-impl<'a> Structure<'a> {
-    /// Takes a piece of the innermost element's text.
-    #[inline]
-    pub fn text(&mut self, piece: &str, scene: &mut Scene<'_, 'a>) -> Result<(), Fault> {
-        let Some(element) = self.open.last_mut() else { return Ok(()) };
-        let of = element.type_id;
-        match element.expect {
-            Expect::Anything | Expect::Mixed | Expect::FreeText => {}
-            Expect::Elements if piece.bytes().all(|byte| is_space(byte.into())) => {}
-            Expect::Elements => {
-                element.expect = Expect::Mixed;
-                scene.report(Violation::Type { of, fault: TypeFault::Text(piece) });
-            }
-            Expect::Empty => {
-                element.expect = Expect::Anything;
-                scene.report(Violation::Type { of, fault: TypeFault::TextInEmpty });
-            }
-            Expect::Nil => {
-                element.expect = Expect::Anything;
-                let message = format!("<{}> is nilled, but has text", bare(scene.node.name()));
-                scene.report(Violation::plain(
-                    message,
-                    "remove xsi:nil, or the text, spaces included",
-                ));
-            }
-            Expect::Value if self.long.is_none() && self.text.len() + piece.len() <= HELD_BYTES => {
-                self.text.push_str(piece)
-            }
-            Expect::Value => return self.long_text(piece, scene),
-        }
-        Ok(())
-    }
-
-    #[inline(never)]
-    fn long_text(&mut self, piece: &str, scene: &mut Scene<'_, 'a>) -> Result<(), Fault> {
-        let Some(element) = self.open.last() else { return Ok(()) };
-        let is_fixed = element.declaration.is_some_and(Declaration::is_fixed);
-        let held = match &mut self.long {
-            Some(long) => {
-                self.values.feed(long, piece, scene);
-                long.held()
-            }
-            None => {
-                self.text.push_str(piece);
-                if !is_fixed && !element.is_field {
-                    self.long = LongValue::new(&scene.schema().simple(element.type_id).datatype);
-                }
-                match &mut self.long {
-                    Some(long) => {
-                        self.values.feed(long, &self.text, scene);
-                        long.held()
-                    }
-                    None => self.text.len(),
-                }
-            }
-        };
-        if self.limits.allows(Limit::ValueSize, held) {
-            return Ok(());
-        }
-        Err(self.limits.exceeded(Limit::ValueSize, "this value", scene.node.place()))
-    }
-
-    /// An attachment stands for the innermost element's content. False unless that may be binary.
-    pub fn take_attachment(&mut self, schema: &Schema) -> bool {
-        let Some(element) = self.open.last_mut() else { return false };
-        let is_taken = match element.expect {
-            // XOP 1.0, section 3.2: it is replaced by base64 text, which a string takes too.
-            Expect::Anything | Expect::FreeText => true,
-            Expect::Mixed => element.type_id == TypeId::ANY,
-            Expect::Value => {
-                let types = schema.simple(element.type_id).datatype.value_types();
-                types
-                    .iter()
-                    .any(|of| matches!(of.builtin, Builtin::Base64Binary | Builtin::HexBinary))
-            }
-            Expect::Nil | Expect::Empty | Expect::Elements => false,
-        };
-        if is_taken {
-            element.expect = Expect::Anything;
-        }
-        is_taken
-    }
-
-    /// Whether the innermost element has text that a finding about its value should point at.
-    #[inline]
-    pub fn has_value_text(&self) -> bool {
-        self.open.last().is_some_and(|element| element.expect == Expect::Value)
-            && !self.text.bytes().all(|byte| is_space(byte.into()))
-    }
-
-    /// `children` is how far its children have come.
-    #[inline]
-    pub fn end(&mut self, children: &Progress, scene: &mut Scene<'_, 'a>) {
-        let Some(element) = self.open.pop() else { return };
-        let of = element.type_id;
-        let preset = element.declaration.and_then(|declaration| declaration.preset.as_ref());
-        let value = match (element.expect, preset) {
-            (Expect::Elements | Expect::Mixed, _) => {
-                check_children(of, children, scene);
-                FieldValue::Complex
-            }
-            (Expect::Value, _) if self.long.is_some() => {
-                if let Some(long) = self.long.take() {
-                    self.values.finish_long(long, &self.text, of, scene);
-                }
-                FieldValue::Invalid
-            }
-            (Expect::Value, Some(preset)) if self.text.is_empty() => {
-                let found = self.values.check_default(preset, of, scene);
-                found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid {
-                    identity,
-                    text: &preset.value.text,
-                })
-            }
-            (Expect::Value, _) => {
-                let identity = if element.is_field { Identity::Wanted } else { Identity::Unwanted };
-                let found =
-                    self.values.check(Value { text: &self.text, of, preset, identity }, scene);
-                found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid {
-                    identity,
-                    text: &self.text,
-                })
-            }
-            (Expect::Nil, _) if scene.schema().profile(of).content == ContentKind::Simple => {
-                FieldValue::Nil
-            }
-            (Expect::Nil | Expect::Empty, _) => FieldValue::Complex,
-            (Expect::Anything | Expect::FreeText, _) => FieldValue::Invalid,
-        };
-        if element.is_field {
-            self.keys.element_value(value, scene);
-        }
-        if self.keys.is_active() {
-            self.keys.end(scene);
-        }
-        if self.open.is_empty() {
-            self.values.finish(scene);
-        }
-    }
-}
-
 /// A child of an element that may hold none. Its siblings are not reported again.
 #[cold]
 fn refuse_child(parent: &mut OpenElement<'_>, child: &str, scene: &mut Scene<'_, '_>) {
@@ -508,19 +361,4 @@ fn nil_expectation(
     };
     scene.report(violation);
     Some(Expect::Anything)
-}
-
-#[inline]
-fn check_children(of: TypeId, progress: &Progress, scene: &mut Scene<'_, '_>) {
-    let children = scene.schema().children(of);
-    if children.is_capped() || progress.is_lost() {
-        let message = format!(
-            "the content model of <{}> is too large to follow, so the order and number of its children are not judged",
-            bare(scene.node.name())
-        );
-        let help = "simplify the nested groups and counts of its type";
-        scene.judge.report(scene.node, Remark::new(Rule::CapReached, message, help));
-    } else if let Some(lacking) = children.lacking(progress) {
-        scene.report(Violation::Type { of, fault: TypeFault::Incomplete(lacking) });
-    }
 }

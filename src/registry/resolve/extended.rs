@@ -1,0 +1,81 @@
+//! Finding the lists that an SDMX list takes entries from.
+
+use std::cell::RefCell;
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+
+use super::Registry;
+use crate::finding::Fault;
+use crate::formats::{ReadOptions, Wildcard, complete};
+use crate::registry::choice::Choice;
+use crate::source::Location;
+use crate::table::Table;
+use crate::text::quote;
+
+impl Registry {
+    /// A list of the file at `location`, with all that it takes from others.
+    pub fn complete(&self, table: &Table, location: &Location) -> Result<Table, Fault> {
+        // Where each list that has been reached came from, since its own file is searched first.
+        let homes =
+            RefCell::new(HashMap::<_, _>::from([(table.place.file.clone(), location.clone())]));
+        let find = |reference: &str, from: &Table| {
+            let mut homes = homes.borrow_mut();
+            let in_file = |file: &Location, choice| {
+                self.with_member(file, &ReadOptions::default(), choice, |member, _| {
+                    Ok(Arc::clone(&member.as_written.table))
+                })
+            };
+            // A catalog may map the wildcard itself, to a file of one version or of several.
+            let mapped = Wildcard::of(reference).and_then(|_| self.existing_file(reference).ok());
+            let near: Vec<_> =
+                homes.get(&from.place.file).cloned().into_iter().chain(mapped).collect();
+            let urn = &self.exact_urn(reference, &near)?;
+            for file in near {
+                if let Ok(list) = in_file(&file, Choice::Name(Some(urn))) {
+                    homes.insert(list.place.file.clone(), file);
+                    return Ok(list);
+                }
+            }
+            let list = self.existing_file(urn).and_then(|file| {
+                let list = in_file(&file, Choice::Identifier(urn))?;
+                homes.insert(list.place.file.clone(), file);
+                Ok(list)
+            });
+            match list {
+                Ok(list) if !self.is_wrong_list(urn, &list) => Ok(list),
+                Ok(list) => Err(format!("is not the list in {}", list.place.file)),
+                Err(cause) if urn != reference => {
+                    Err(format!("means {}, and that is unresolved: {}", quote(urn), cause.reason()))
+                }
+                Err(cause) => Err(format!("is unresolved: {}", cause.reason())),
+            }
+        };
+        complete(table, &find, &self.limits)
+    }
+
+    /// The URN that a reference means, which for a wildcard is the latest that is known: in `files`,
+    /// among the supplied lists, or to the catalogs.
+    fn exact_urn(&self, reference: &str, files: &[Location]) -> Result<String, String> {
+        let Some(wildcard) = Wildcard::of(reference).filter(|_| !self.is_named(reference)) else {
+            return Ok(reference.to_owned());
+        };
+        let in_files: Vec<_> = files.iter().flat_map(|file| self.identifiers_in(file)).collect();
+        let mapped = self.catalogs.uri_entries().map(|entry| entry.name.as_str());
+        let known =
+            in_files.iter().map(String::as_str).chain(self.supplied_identifiers()).chain(mapped);
+        let latest = wildcard.latest(known).map(str::to_owned);
+        latest.ok_or_else(|| "fits no version that is known here".to_owned())
+    }
+
+    /// The identifiers that the lists of a file declare.
+    fn identifiers_in(&self, location: &Location) -> Vec<String> {
+        let options = &ReadOptions::default();
+        let slot = self.slot(location, options);
+        let lists = slot.get_or_init(|| self.load(location, options)).members.iter().flatten();
+        lists
+            .flat_map(|list| list.as_written.table.about.identifiers())
+            .map(str::to_owned)
+            .collect()
+    }
+}

@@ -1,0 +1,97 @@
+//! What a folder holds.
+
+use std::fs;
+use std::path::PathBuf;
+use url::Url;
+
+use super::{Location, unreadable};
+use crate::finding::Fault;
+
+impl Location {
+    /// The files under this folder, in order, without hidden ones and archivers' leftovers.
+    pub fn files(&self) -> Result<Vec<Self>, Fault> {
+        let is_hidden = |name: &str| name.starts_with('.') || name == "__MACOSX";
+        let Some(folder) = self.disk_path() else {
+            let prefix = self.inner_path();
+            let paths =
+                self.inner_paths().into_iter().filter_map(|path| path.strip_prefix(&prefix));
+            let shown = paths.filter(|path| !path.split('/').any(is_hidden));
+            return Ok(shown.map(|path| self.join_path(path)).collect());
+        };
+        let walk = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
+        let mut files = Vec::new();
+        for entry in
+            walk.filter_entry(|e| e.depth() == 0 || !is_hidden(&e.file_name().to_string_lossy()))
+        {
+            let entry = entry.map_err(|error| unreadable(&self.to_string(), &error.into()))?;
+            if entry.file_type().is_dir() {
+                self.note(entry.path());
+            }
+            if entry.path().is_file()
+                && let Ok(url) = Url::from_file_path(entry.path())
+            {
+                files.push(Self { store: self.store.clone(), url });
+            }
+        }
+        Ok(files)
+    }
+
+    /// The names of the folders in this one, in order.
+    pub fn subfolders(&self) -> Vec<String> {
+        let mut names: Vec<_> = match self.disk_path() {
+            Some(folder) => {
+                let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+                entries
+                    .filter(|entry| entry.path().is_dir())
+                    .map(|entry| entry.file_name().to_string_lossy().into_owned())
+                    .collect()
+            }
+            None => {
+                let prefix = self.inner_path();
+                let paths = self
+                    .inner_paths()
+                    .into_iter()
+                    .filter_map(|path| path.strip_prefix(&prefix)?.split_once('/'));
+                paths.map(|(folder, _)| folder.to_owned()).collect()
+            }
+        };
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    /// The existing file whose path differs from this one in letter case alone, if this one is not
+    /// spelled as a file is. The answer is the same on systems that ignore case.
+    pub fn in_other_case(&self) -> Option<Self> {
+        let Some(path) = self.disk_path() else {
+            let wanted = self.inner_path().to_lowercase();
+            let found =
+                self.inner_paths().into_iter().find(|path| path.to_lowercase() == wanted)?;
+            return (!self.is_file()).then(|| Self::top_of(self.store.clone()).join_path(found));
+        };
+        let mut real = PathBuf::new();
+        for step in path.iter() {
+            let entries = fs::read_dir(&real).into_iter().flatten().flatten();
+            let alike: Vec<_> = entries
+                .map(|e| e.file_name())
+                .filter(|name| name.eq_ignore_ascii_case(step))
+                .collect();
+            let is_exact = alike.iter().any(|name| name == step);
+            real.push(alike.iter().min().filter(|_| !is_exact).map_or(step, |name| name));
+        }
+        let url = Url::from_file_path(&real).ok().filter(|_| real != path && real.exists())?;
+        Some(Self { store: self.store.clone(), url })
+    }
+
+    /// Why there is no file here, as the end of a sentence that names this location.
+    pub fn why_absent(&self) -> String {
+        if !self.is_local() {
+            return "is not local, and nothing is ever fetched".to_owned();
+        }
+        match self.in_other_case() {
+            Some(other) => format!("does not exist, though {other} differs only in letter case"),
+            None if self.is_folder() => "is a folder".to_owned(),
+            None => "does not exist".to_owned(),
+        }
+    }
+}
