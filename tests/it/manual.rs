@@ -59,6 +59,7 @@ fn every_command_in_the_manual_prints_what_it_shows() {
     let pages = fs::read_dir("docs")
         .unwrap()
         .map(|entry| entry.unwrap().path())
+        .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
         .chain(["README.md".into()]);
     let mut commands = 0;
     for page in pages.map(|path| fs::read_to_string(path).unwrap()) {
