@@ -12,7 +12,7 @@ mod zipped;
 
 pub(crate) use cause::no_list;
 pub(crate) use namesakes::{Lack, Names};
-pub(crate) use resolve::{Found, Registry, Resolution, Unresolved};
+pub(crate) use resolve::{Found, Registry, Resolution, SchemaTypes, Unresolved};
 pub(crate) use supply::Supply;
 pub(crate) use unused::NearMiss;
 pub(crate) use zipped::{list_file, list_files};

@@ -32,9 +32,11 @@ mod seeded;
 #[cfg(feature = "serve")]
 mod service;
 mod settings;
+mod standards;
 mod structure;
 mod support;
 mod tables;
 mod trust;
 mod typing;
+mod verdicts_kept;
 mod wording;

@@ -1,6 +1,7 @@
 //! Working with code lists themselves: resolving, looking up, converting and comparing.
 
 mod code_list;
+mod conversion;
 mod diff;
 mod lookup;
 mod resolve;
@@ -90,6 +91,7 @@ impl CodeLists {
         let mut cx = Context {
             limits: &self.registry.limits,
             locate: &|_| None,
+            schema_type: &|_, _| None,
             mode: Mode::Use,
             options: &self.registry.options,
             findings: &mut findings,
