@@ -184,7 +184,7 @@ fn the_program_explains_itself() {
     let folder = Folder::new();
     folder.run("explain 4-18").expect(0, "wrong-identifier (error, NIEM 4-18)");
     folder.run("explain").expect(0, "range-gap");
-    folder.run("validate --help").expect(0, "structure is judged only with --xsd");
+    folder.run("validate --help").expect(0, "with --xsd their structure too");
     folder.run("completions powershell").expect(0, "--deny-warnings");
     folder.run("man pages").expect(0, "");
     assert!(folder.read("pages/niemcl-validate.1").contains("show\\-bindings"));
