@@ -18,7 +18,7 @@ fn is_unprintable(c: char) -> bool {
 
 /// `text` with control characters spelled out, so that it is safe on a terminal.
 pub(crate) fn printable(text: &str) -> Cow<'_, str> {
-    if !text.contains(is_unprintable) {
+    if text.bytes().all(|byte| matches!(byte, b' '..=b'~')) || !text.contains(is_unprintable) {
         return Cow::Borrowed(text);
     }
     let mut out = String::with_capacity(text.len() + 8);
@@ -34,6 +34,9 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
 
 /// The first `chars` characters of `text`, with an ellipsis if there were more.
 pub(crate) fn cut(text: &str, chars: usize) -> Cow<'_, str> {
+    if text.len() <= chars {
+        return Cow::Borrowed(text);
+    }
     match text.char_indices().nth(chars) {
         Some((end, _)) => Cow::Owned(format!("{}…", &text[..end])),
         None => Cow::Borrowed(text),
@@ -80,9 +83,14 @@ pub(crate) fn nearest<'a>(
     }
     let wanted = wanted.trim().to_lowercase();
     let allowed = (wanted.chars().count() + 1) / 4;
+    // Each letter that `wanted` lacks takes an edit, and counting those is much the quicker.
+    let is_foreign = |byte: &u8| {
+        byte.is_ascii_alphanumeric() && !wanted.as_bytes().contains(&byte.to_ascii_lowercase())
+    };
     candidates
         .into_iter()
         .filter(|candidate| candidate.trim().len().abs_diff(wanted.len()) <= allowed)
+        .filter(|candidate| candidate.bytes().filter(is_foreign).count() <= allowed)
         .map(|candidate| {
             (strsim::osa_distance(&wanted, &candidate.trim().to_lowercase()), candidate)
         })
@@ -103,6 +111,24 @@ pub(crate) fn alike_or_nearest<'a>(
 /// A name without its case, spaces and punctuation.
 pub(crate) fn letters(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// `==`, without the call to `memcmp` that costs more than comparing a name does.
+#[inline(always)]
+pub(crate) fn is_same(one: &[u8], other: &[u8]) -> bool {
+    fn ends_agree<const N: usize>(one: &[u8], other: &[u8]) -> bool {
+        one.first_chunk::<N>() == other.first_chunk::<N>()
+            && one.last_chunk::<N>() == other.last_chunk::<N>()
+    }
+    one.len() == other.len()
+        && match one.len() {
+            16..=32 => ends_agree::<16>(one, other),
+            8..16 => ends_agree::<8>(one, other),
+            4..8 => ends_agree::<4>(one, other),
+            2..4 => ends_agree::<2>(one, other),
+            0..2 => ends_agree::<1>(one, other),
+            _ => one == other,
+        }
 }
 
 /// Whether `c` is white space to XML.
@@ -127,6 +153,20 @@ mod tests {
     fn quoting_escapes_and_cuts() {
         assert_eq!(quote("a\u{1b}[2J\n\u{202e}"), r#""a\u{1b}[2J\n\u{202e}""#);
         assert_eq!(quote(&"é".repeat(500)).chars().count(), QUOTED_CHARS + 3);
+    }
+
+    #[test]
+    fn sameness_sees_a_difference_at_any_place_and_length() {
+        for length in 0..40 {
+            let one = vec![b'a'; length];
+            assert!(is_same(&one, &one.clone()));
+            assert!(!is_same(&one, &vec![b'a'; length + 1]));
+            for at in 0..length {
+                let mut other = one.clone();
+                other[at] = b'b';
+                assert!(!is_same(&one, &other), "byte {at} of {length}");
+            }
+        }
     }
 
     #[test]

@@ -12,7 +12,7 @@ use crate::registry::Resolution;
 use crate::report::{ListState, ListUse, Tallies, Tally};
 use crate::schema::Schema;
 use crate::set::Set;
-use crate::text::bare;
+use crate::text::{bare, is_same};
 use crate::value::ValueType;
 
 /// A message chooses identifiers and columns, so what it makes us keep is dropped past this size.
@@ -140,12 +140,13 @@ impl<'a> UsedLists<'a> {
         list: usize,
         queries: impl ExactSizeIterator<Item = Query<'q>> + Clone,
     ) -> usize {
-        let is_same = |(known, query): (&OwnedQuery, Query<'_>)| {
-            known.value_type == query.value_type && known.column == query.column
+        let asks_the_same = |(known, query): (&OwnedQuery, Query<'_>)| {
+            known.value_type == query.value_type
+                && is_same(known.column.as_bytes(), query.column.as_bytes())
         };
         let is_for_these = |known: &Prepared| {
             known.queries.len() == queries.len()
-                && known.queries.iter().zip(queries.clone()).all(is_same)
+                && known.queries.iter().zip(queries.clone()).all(asks_the_same)
         };
         let known = self.lists[list].prepared.iter().position(is_for_these);
         known.unwrap_or_else(|| self.add_matcher(list, &queries.collect::<Vec<_>>()))

@@ -1,12 +1,16 @@
 //! The rows that have a key, in constant time.
 //!
 //! Keys would take more room than the cells that they come from, so the index holds only rows,
-//! and writes a row's key again to compare it.
+//! and writes a row's key again to compare it. That means waiting for memory four times, so a
+//! list of ordinary length does keep its short keys.
 
 use std::hash::BuildHasher;
 
 use hashbrown::hash_table::Entry;
-use hashbrown::{DefaultHashBuilder, HashTable};
+use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
+
+/// The most rows of which short keys are kept.
+const ORDINARY_ROWS: usize = 50_000;
 
 /// Appends a row's key, and returns false for a row that has none.
 /// Each call on one index is given the same.
@@ -16,11 +20,35 @@ impl<F: Fn(usize, &mut Vec<u8>) -> bool> WriteKey for F {}
 
 #[derive(Debug)]
 pub(crate) struct EqualityIndex {
-    /// The first row of each distinct key.
+    /// The first row of each short key; `None` in a long list.
+    short: Option<HashMap<ShortKey, u32>>,
+    /// The first row of each other key.
     table: HashTable<u32>,
     hasher: DefaultHashBuilder,
     /// For each row, the next that has its key; 0, which cannot be next, if none has.
     next: Vec<u32>,
+}
+
+/// A key of at most 15 bytes, and its length.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+struct ShortKey {
+    high: u64,
+    low: u64,
+}
+
+impl ShortKey {
+    /// Works in the room after `key`, and leaves it as it was.
+    #[inline]
+    fn of(key: &mut Vec<u8>) -> Option<Self> {
+        let length = key.len();
+        if length >= size_of::<u128>() {
+            return None;
+        }
+        key.extend_from_slice(&[0; size_of::<u128>()]);
+        let packed = u128::from_be_bytes(*key.first_chunk()?) | length as u128;
+        key.truncate(length);
+        Some(Self { high: (packed >> 64) as u64, low: packed as u64 })
+    }
 }
 
 /// Works in the room after `key`, and leaves it as it was.
@@ -36,7 +64,9 @@ impl EqualityIndex {
     /// `keyless` is told of each row that has no key, from the last up.
     pub fn build(rows: usize, write_key: impl WriteKey, mut keyless: impl FnMut(usize)) -> Self {
         let hasher = DefaultHashBuilder::default();
-        let (mut table, mut next) = (HashTable::with_capacity(rows), vec![0; rows]);
+        let mut short = (rows <= ORDINARY_ROWS).then(|| HashMap::with_capacity(rows));
+        let mut table = HashTable::with_capacity(rows);
+        let mut next = vec![0; rows];
         let rehash = |&row: &u32| {
             let mut key = Vec::new();
             write_key(row as usize, &mut key);
@@ -48,6 +78,12 @@ impl EqualityIndex {
             key.clear();
             if !write_key(row, &mut key) {
                 keyless(row);
+                continue;
+            }
+            if let Some(short) = &mut short
+                && let Some(key) = ShortKey::of(&mut key)
+            {
+                next[row] = short.insert(key, row as u32).unwrap_or(0);
                 continue;
             }
             let hash = hasher.hash_one(key.as_slice());
@@ -62,12 +98,22 @@ impl EqualityIndex {
         if table.len() < rows / 8 {
             table.shrink_to_fit(rehash);
         }
-        Self { table, hasher, next }
+        if let Some(short) = &mut short
+            && short.len() < rows / 8
+        {
+            short.shrink_to_fit();
+        }
+        Self { short, table, hasher, next }
     }
 
     /// The first row that has `key`.
     #[inline]
     pub fn first(&self, key: &mut Vec<u8>, write_key: impl WriteKey) -> Option<usize> {
+        if let Some(short) = &self.short
+            && let Some(key) = ShortKey::of(key)
+        {
+            return short.get(&key).map(|&row| row as usize);
+        }
         let hash = self.hasher.hash_one(key.as_slice());
         self.table.find(hash, |&row| has_key(row, key, &write_key)).map(|&row| row as usize)
     }
@@ -75,5 +121,28 @@ impl EqualityIndex {
     /// The next row that has the key of `row`.
     pub fn next_after(&self, row: usize) -> Option<usize> {
         Some(self.next[row] as usize).filter(|&next| next != 0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn keys_of_every_length_find_their_rows_in_short_and_long_lists() {
+        // Zeros pad a short key, so keys of zeros alone are the likeliest to be confused.
+        const LENGTHS: usize = 20;
+        let write_key = |row: usize, key: &mut Vec<u8>| {
+            key.extend(vec![0; row % LENGTHS]);
+            true
+        };
+        for rows in [2 * LENGTHS, ORDINARY_ROWS + 1] {
+            let index = EqualityIndex::build(rows, write_key, drop);
+            for length in 0..LENGTHS {
+                assert_eq!(index.first(&mut vec![0; length], write_key), Some(length));
+                assert_eq!(index.next_after(length), Some(length + LENGTHS));
+                assert_eq!(index.first(&mut vec![1; length + 1], write_key), None);
+            }
+        }
     }
 }

@@ -51,6 +51,7 @@ pub(super) struct Moment<'a> {
 pub(super) struct Unread<'a>(pub &'a str);
 
 impl<'a> Unread<'a> {
+    #[inline]
     pub fn take(&mut self, prefix: &str) -> bool {
         let Some(rest) = self.0.strip_prefix(prefix) else { return false };
         self.0 = rest;
@@ -73,12 +74,13 @@ impl<'a> Unread<'a> {
             .map(|digits| digits.trim_end_matches('0'))
     }
 
+    #[inline(always)]
     fn two_digits_after(&mut self, prefix: &str) -> Option<u32> {
         if !self.take(prefix) {
             return None;
         }
-        let digits = self.digits();
-        if digits.len() == 2 { digits.parse().ok() } else { None }
+        let &[tens, ones] = self.digits().as_bytes() else { return None };
+        Some(u32::from(10 * (tens - b'0') + ones - b'0'))
     }
 
     /// XSD 1.0 has no year 0000, and its leap years include -0004.

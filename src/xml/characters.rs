@@ -8,6 +8,7 @@ use super::markup::{length_before_any_start_of, name_end, pass_comment_or_instru
 use super::window::Window;
 use crate::finding::Fault;
 use crate::source::Limit;
+use crate::text::is_same;
 
 /// Reads character data, in pieces, and follows the entities in it.
 #[derive(Default)]
@@ -52,6 +53,15 @@ fn plain_length(text: &[u8]) -> usize {
     memchr::memchr3(b'<', b'&', b']', text).unwrap_or(text.len())
 }
 
+/// Whether `text` starts with the end tag of `name`, without any space in it.
+#[inline(always)]
+pub(super) fn starts_with_end_tag(text: &[u8], name: &[u8]) -> bool {
+    match text.get(..name.len() + "</>".len()) {
+        Some([b'<', b'/', written @ .., b'>']) => is_same(written, name),
+        _ => false,
+    }
+}
+
 impl CharacterData {
     #[inline]
     pub fn text<'a>(&'a self, window: &'a Window<'_>) -> &'a str {
@@ -88,10 +98,9 @@ impl CharacterData {
     pub fn plain_content(&mut self, window: &mut Window<'_>, name: &[u8]) -> bool {
         let rest = window.rest();
         let length = plain_length(rest);
-        let [b'<', b'/', ref tag @ ..] = rest[length..] else { return false };
         let is_plain = length > 0
             && rest[0] > b' '
-            && matches!(tag.strip_prefix(name), Some([b'>', ..]))
+            && starts_with_end_tag(&rest[length..], name)
             && self.entities.is_empty()
             && window.limits.allows(Limit::ValueSize, length);
         if is_plain {

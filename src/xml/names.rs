@@ -2,8 +2,10 @@
 
 use std::fmt;
 
-use hashbrown::HashMap;
+use hashbrown::{Equivalent, HashMap};
 use xmlparser::XmlCharExt;
+
+use crate::text::is_same;
 
 /// The namespace of the `xml` prefix.
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -92,6 +94,17 @@ struct Interned {
     local: Box<str>,
 }
 
+/// A local name that is looked up. It hashes as a `str` does.
+#[derive(Hash)]
+struct Sought<'a>(&'a str);
+
+impl Equivalent<Box<str>> for Sought<'_> {
+    #[inline(always)]
+    fn equivalent(&self, known: &Box<str>) -> bool {
+        is_same(self.0.as_bytes(), known.as_bytes())
+    }
+}
+
 impl Names {
     pub fn add_namespace(&mut self, uri: &str) -> NamespaceId {
         self.find_namespace(uri).unwrap_or_else(|| {
@@ -117,7 +130,7 @@ impl Names {
 
     #[inline]
     pub fn find(&self, namespace: NamespaceId, local: &str) -> Option<NameId> {
-        self.namespaces[namespace.index()].names.get(local).copied()
+        self.namespaces[namespace.index()].names.get(&Sought(local)).copied()
     }
 
     #[inline]

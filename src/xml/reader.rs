@@ -4,7 +4,7 @@ use std::collections::TryReserveError;
 use std::io::Read;
 use std::ops::Range;
 
-use super::characters::{CharacterData, Met};
+use super::characters::{CharacterData, Met, starts_with_end_tag};
 use super::dtd::Dtd;
 use super::markup::tag_length;
 use super::names::{Name, Names};
@@ -117,8 +117,13 @@ impl<'a> Reader<'a> {
     }
 
     /// Moves to the next event.
-    #[inline]
     pub fn next(&mut self, text: Text) -> Result<Event, Fault> {
+        self.next_inline(text)
+    }
+
+    /// The same, for the one loop whose speed is that of the program.
+    #[inline(always)]
+    pub fn next_inline(&mut self, text: Text) -> Result<Event, Fault> {
         loop {
             match self.step(text) {
                 Ok(Some(Event::Text)) if text == Text::Skip => {}
@@ -156,7 +161,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn step(&mut self, text: Text) -> Result<Option<Event>, Fault> {
         if self.stage == Stage::Closing {
             self.close()?;
@@ -220,7 +225,7 @@ impl<'a> Reader<'a> {
         self.start_tag().map(Some)
     }
 
-    #[inline]
+    #[inline(always)]
     fn start_tag(&mut self) -> Result<Event, Fault> {
         let outer_scope = self.scope.len();
         let scanned = self.tag.read(&mut self.window, &mut self.dtd, &mut self.scope)?;
@@ -244,13 +249,14 @@ impl<'a> Reader<'a> {
         Ok(Event::Start)
     }
 
-    #[inline]
+    #[inline(always)]
     fn end_tag(&mut self) -> Result<Event, Fault> {
         let name =
             &self.open_names.as_bytes()[self.open.last().map_or(0, |element| element.name_start)..];
-        match self.window.rest()["</".len()..].strip_prefix(name) {
-            Some([b'>', ..]) => self.window.pos += name.len() + "</>".len(),
-            _ => self.unusual_end_tag()?,
+        if starts_with_end_tag(self.window.rest(), name) {
+            self.window.pos += name.len() + "</>".len();
+        } else {
+            self.unusual_end_tag()?;
         }
         if self.characters.is_entity_at(self.open.len()) {
             return Err(self
@@ -275,7 +281,7 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn close(&mut self) -> Result<(), Fault> {
         if let Some(element) = self.open.pop() {
             self.open_names.truncate(element.name_start);
@@ -299,7 +305,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The name of the innermost open element. A reader that has given a `Start` has one.
-    #[inline]
+    #[inline(always)]
     pub fn name(&self) -> Name<'_> {
         let element = &self.open[self.open.len() - 1];
         self.scope.name(
@@ -321,7 +327,7 @@ impl<'a> Reader<'a> {
         self.tag.attribute_count()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn attribute(&self, index: usize) -> Attribute<'_> {
         self.tag.attribute(index, &self.window, &self.scope)
     }

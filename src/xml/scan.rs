@@ -46,14 +46,24 @@ const NAME_BYTES: [bool; 256] = {
     table
 };
 
-#[inline]
+#[inline(always)]
 fn plain_ncname_end(bytes: &[u8], start: usize) -> Option<usize> {
-    let rest = bytes.get(start..)?;
-    rest.first().filter(|&&first| first.is_ascii_alphabetic() || first == b'_')?;
-    Some(start + rest.iter().position(|&byte| !NAME_BYTES[byte as usize])?)
+    let first = *bytes.get(start)?;
+    if !first.is_ascii_alphabetic() && first != b'_' {
+        return None;
+    }
+    // In chunks, the end of the bytes is not tested at each one.
+    let mut end = start + 1;
+    loop {
+        let chunk: &[u8; 8] = bytes.get(end..)?.first_chunk()?;
+        match chunk.iter().position(|&byte| !NAME_BYTES[byte as usize]) {
+            Some(length) => return Some(end + length),
+            None => end += chunk.len(),
+        }
+    }
 }
 
-#[inline]
+#[inline(always)]
 fn plain_name(bytes: &[u8], start: usize) -> Option<NameSpan> {
     let end = plain_ncname_end(bytes, start)?;
     if bytes[end] != b':' {
@@ -62,14 +72,25 @@ fn plain_name(bytes: &[u8], start: usize) -> Option<NameSpan> {
     Some(NameSpan { start, local: end + 1, end: plain_ncname_end(bytes, end + 1)? })
 }
 
-/// Reads the start tag at `start`, if it is plain and wholly in `bytes`.
-#[inline]
+/// Reads the start tag at `start`, if it is plain and not at the very end of `bytes`.
+#[inline(always)]
 pub(super) fn scan_plain(
     bytes: &[u8],
     start: usize,
     attributes: &mut Vec<TagAttribute>,
 ) -> Option<Scanned> {
     let name = plain_name(bytes, start + 1)?;
+    if bytes[name.end] == b'>' {
+        return Some(Scanned { name, end: name.end + 1, is_empty: false });
+    }
+    scan_after_name(bytes, name, attributes)
+}
+
+fn scan_after_name(
+    bytes: &[u8],
+    name: NameSpan,
+    attributes: &mut Vec<TagAttribute>,
+) -> Option<Scanned> {
     let mut at = name.end;
     loop {
         let before_spaces = at;

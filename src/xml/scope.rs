@@ -5,7 +5,7 @@ use std::cell::Cell;
 use hashbrown::HashMap;
 
 use super::names::{Name, Names, NamespaceId, XML};
-use crate::text::bare;
+use crate::text::{bare, is_same};
 
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
@@ -96,7 +96,7 @@ impl<'a> Scope<'a> {
     }
 
     /// `raw` as a name in the namespace of this declaration.
-    #[inline]
+    #[inline(always)]
     pub fn name<'n>(&'n self, raw: &'n str, local_start: usize, id: DeclarationId) -> Name<'n> {
         let declaration = self.get(id);
         Name {
@@ -139,15 +139,19 @@ impl<'a> Scope<'a> {
         self.default = self.by_prefix.get("").copied().unwrap_or_default();
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, prefix: &str) -> Option<DeclarationId> {
         if prefix.is_empty() {
-            return Some(self.default);
+            Some(self.default)
+        } else if is_same(self.get(self.recent.get()).prefix.as_bytes(), prefix.as_bytes()) {
+            Some(self.recent.get())
+        } else {
+            self.find_anew(prefix)
         }
-        // Prefixes are too short for a call to `memcmp` to pay.
-        if !self.get(self.recent.get()).prefix.bytes().eq(prefix.bytes()) {
-            self.recent.set(*self.by_prefix.get(prefix)?);
-        }
+    }
+
+    fn find_anew(&self, prefix: &str) -> Option<DeclarationId> {
+        self.recent.set(*self.by_prefix.get(prefix)?);
         Some(self.recent.get())
     }
 

@@ -38,7 +38,7 @@ pub(super) struct Tag {
 
 impl Tag {
     /// Reads the tag at the window's position, and makes its namespace declarations.
-    #[inline]
+    #[inline(always)]
     pub fn read(
         &mut self,
         window: &mut Window<'_>,
@@ -72,7 +72,7 @@ impl Tag {
         self.attributes.len()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn attribute<'a>(
         &'a self,
         index: usize,
@@ -96,7 +96,7 @@ impl Tag {
         matches!(self.attributes[index].name, Stored::Cooked(_))
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn namespace_of(
         &self,
         prefix: &str,
@@ -212,6 +212,7 @@ impl Tag {
     }
 
     /// Turns `xmlns` attributes into declarations, and gives the others their namespaces.
+    #[inline(never)]
     fn resolve_attributes(
         &mut self,
         window: &Window<'_>,

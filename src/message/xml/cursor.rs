@@ -99,11 +99,9 @@ impl<'a> Cursor<'a> {
     }
 
     /// Moves into the element that has just started.
-    #[inline]
+    #[inline(always)]
     pub fn enter(&mut self, name: Option<NameId>) {
-        let other =
-            || self.hasher.hash_one([self.reader.name().namespace, self.reader.name().local]);
-        let name = NameKey(name.map_or_else(other, |id| id.index() as u64));
+        let name = name.map_or_else(|| self.unknown_name(), |id| NameKey(id.index() as u64));
         let mut position = None;
         if let Some(parent) = self.steps.last_mut() {
             parent.children += 1;
@@ -117,6 +115,12 @@ impl<'a> Cursor<'a> {
             }
         }
         self.steps.push(Step { position, children: 0, first_child: self.siblings.len() });
+    }
+
+    #[inline(never)]
+    fn unknown_name(&self) -> NameKey {
+        let name = self.reader.name();
+        NameKey(self.hasher.hash_one([name.namespace, name.local]))
     }
 
     #[inline]

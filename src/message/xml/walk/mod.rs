@@ -124,32 +124,41 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
     }
 
     /// The root's start tag has been read.
+    #[inline(never)]
     pub fn run(&mut self) -> Result<(), Fault> {
-        self.start()?;
-        while !self.frames.is_empty() {
-            let text = match &self.structure {
-                _ if self.gathering != Gathering::Not => Text::Keep,
-                Some(structure) if structure.ignores_space() => Text::SkipIndentation,
-                Some(_) => Text::Keep,
-                None => Text::Skip,
-            };
-            match self.cursor.reader.next(text)? {
+        let mut event = Event::Start;
+        loop {
+            match event {
                 Event::Start if self.setting.has_attachments && self.takes_attachment() => {
                     self.cursor.reader.skip_element()?
                 }
                 Event::Start => self.start()?,
                 Event::Text => self.text()?,
                 Event::End => self.end(),
-                Event::Finish => break,
+                Event::Finish => return Ok(()),
             }
+            if self.frames.is_empty() {
+                return Ok(());
+            }
+            event = self.cursor.reader.next_inline(self.wanted_text())?;
         }
-        Ok(())
+    }
+
+    #[inline]
+    fn wanted_text(&self) -> Text {
+        match &self.structure {
+            _ if self.gathering != Gathering::Not => Text::Keep,
+            Some(structure) if structure.ignores_space() => Text::SkipIndentation,
+            Some(_) => Text::Keep,
+            None => Text::Skip,
+        }
     }
 
     /// Whether the element that has started is an `xop:Include` where binary content may stand.
     fn takes_attachment(&mut self) -> bool {
         let name = self.cursor.reader.name();
-        if name.namespace != XOP || name.local != "Include" || self.gathering != Gathering::Not {
+        let is_include = name.namespace == XOP && name.local == "Include";
+        if !is_include || self.frames.is_empty() || self.gathering != Gathering::Not {
             return false;
         }
         self.structure
