@@ -82,6 +82,7 @@ mod table;
 mod text;
 mod value;
 mod voice;
+mod word;
 mod xml;
 
 pub use api::{

@@ -98,6 +98,7 @@ pub(crate) fn why_not_absolute(text: &str) -> Option<&'static str> {
         scheme.starts_with(|c: char| c.is_ascii_alphabetic())
             && scheme.bytes().all(|b| b.is_ascii_alphanumeric() || b"+-.".contains(&b))
     };
+    let must_be_escaped = |byte: u8| matches!(byte, 0..=b' ' | 0x7F | b'"' | b'<' | b'>' | b'\\' | b'^' | b'`' | b'{'..=b'}');
     let is_escape = |after: &str| {
         after.as_bytes().get(..2).is_some_and(|hex| hex.iter().all(u8::is_ascii_hexdigit))
     };
@@ -107,9 +108,7 @@ pub(crate) fn why_not_absolute(text: &str) -> Option<&'static str> {
         Some("it has no scheme")
     } else if text.contains('#') {
         Some("it has a fragment")
-    } else if text.contains(|c: char| c.is_ascii_control() || " \"<>\\^`{|}".contains(c))
-        || !text.split('%').skip(1).all(is_escape)
-    {
+    } else if text.bytes().any(must_be_escaped) || !text.split('%').skip(1).all(is_escape) {
         Some("it has a character that a URI must percent-encode")
     } else {
         None

@@ -113,24 +113,6 @@ pub(crate) fn letters(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// `==`, without the call to `memcmp` that costs more than comparing a name does.
-#[inline(always)]
-pub(crate) fn is_same(one: &[u8], other: &[u8]) -> bool {
-    fn ends_agree<const N: usize>(one: &[u8], other: &[u8]) -> bool {
-        one.first_chunk::<N>() == other.first_chunk::<N>()
-            && one.last_chunk::<N>() == other.last_chunk::<N>()
-    }
-    one.len() == other.len()
-        && match one.len() {
-            16..=32 => ends_agree::<16>(one, other),
-            8..16 => ends_agree::<8>(one, other),
-            4..8 => ends_agree::<4>(one, other),
-            2..4 => ends_agree::<2>(one, other),
-            0..2 => ends_agree::<1>(one, other),
-            _ => one == other,
-        }
-}
-
 /// Whether `c` is white space to XML.
 pub(crate) fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r')
@@ -153,20 +135,6 @@ mod tests {
     fn quoting_escapes_and_cuts() {
         assert_eq!(quote("a\u{1b}[2J\n\u{202e}"), r#""a\u{1b}[2J\n\u{202e}""#);
         assert_eq!(quote(&"é".repeat(500)).chars().count(), QUOTED_CHARS + 3);
-    }
-
-    #[test]
-    fn sameness_sees_a_difference_at_any_place_and_length() {
-        for length in 0..40 {
-            let one = vec![b'a'; length];
-            assert!(is_same(&one, &one.clone()));
-            assert!(!is_same(&one, &vec![b'a'; length + 1]));
-            for at in 0..length {
-                let mut other = one.clone();
-                other[at] = b'b';
-                assert!(!is_same(&one, &other), "byte {at} of {length}");
-            }
-        }
     }
 
     #[test]

@@ -1,6 +1,6 @@
 //! The library's two jobs: judging messages, and checking the set itself.
 
-use std::io::Read;
+use std::io::{BufReader, Read};
 use std::path::Path;
 
 use crate::finding::Fault;
@@ -29,7 +29,9 @@ impl Validator {
     /// # Errors
     /// If the file cannot be read, or a package's schema that it needs is broken. A message that is invalid or not well-formed is an `Ok` report.
     pub fn validate_file(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
-        self.validate_reader(&path.as_ref().display().to_string(), open_message(path.as_ref())?)
+        // Its first bytes are read apart, to see what it is.
+        let message = BufReader::new(open_message(path.as_ref())?);
+        self.validate_reader(&path.as_ref().display().to_string(), message)
     }
 
     /// Judges a message that is already text, whatever encoding its declaration names.

@@ -98,21 +98,24 @@ impl Excerpt {
     const AFTER: usize = 40;
 
     /// The part of the line around `span` of `text`.
-    pub fn around(text: &str, span: Range<usize>) -> Self {
-        let in_line = |c: &char| !matches!(c, '\n' | '\r');
-        let mut before: Vec<char> =
-            text[..span.start].chars().rev().take_while(in_line).take(Self::BEFORE + 1).collect();
-        if let Some(first) = before.get_mut(Self::BEFORE) {
-            *first = '…';
+    pub fn around<'t>(text: &'t str, span: Range<usize>) -> Self {
+        let ends_line = |c: char| matches!(c, '\n' | '\r');
+        let in_line = |text: &'t str, most: usize| {
+            let mut ends = text.char_indices().enumerate();
+            let end = ends.find(|&(count, (_, c))| count == most || ends_line(c));
+            end.map_or(text, |(_, (at, _))| &text[..at])
+        };
+        let marked = in_line(&text[span.clone()], Self::MARKED);
+        let after = in_line(&text[span.start + marked.len()..], Self::AFTER + 1);
+
+        let before = &text[..span.start];
+        let mut starts = before.char_indices().rev().take_while(|&(_, c)| !ends_line(c));
+        let start = starts.by_ref().take(Self::BEFORE).last().map_or(span.start, |(at, _)| at);
+        let ellipsis = if starts.next().is_some() { "…" } else { "" };
+        Self {
+            before: [ellipsis, &before[start..]].concat(),
+            marked: marked.to_owned(),
+            after: crate::text::cut(after, Self::AFTER).into_owned(),
         }
-        let marked: String =
-            text[span.clone()].chars().take_while(in_line).take(Self::MARKED).collect();
-        let after: String = text[span.start + marked.len()..]
-            .chars()
-            .take_while(in_line)
-            .take(Self::AFTER + 1)
-            .collect();
-        let after = crate::text::cut(&after, Self::AFTER).into_owned();
-        Self { before: before.into_iter().rev().collect(), marked, after }
     }
 }

@@ -45,7 +45,7 @@ impl<'t> Token<'t> {
     }
 
     /// A string's characters, or any other value as it is written.
-    #[inline]
+    #[inline(always)]
     pub fn text(self) -> Cow<'t, str> {
         match self.raw.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
             // Half of a surrogate pair is no character, and stays as it is written.
@@ -121,15 +121,15 @@ impl<'t> Indexed<'t> {
         at
     }
 
-    #[inline]
+    #[inline(always)]
     fn token_at(&self, start: usize) -> Token<'t> {
         let bytes = self.text.as_bytes();
         let end = match bytes[start] {
             b'"' => string_end(bytes, start),
             b'{' | b'[' => self.container_end(start),
             _ => {
-                start
-                    + bytes[start..].iter().take_while(|byte| !b" \n\r\t,]}".contains(byte)).count()
+                let is_inside = |byte: &&u8| !matches!(byte, 0..=b' ' | b',' | b']' | b'}');
+                start + bytes[start..].iter().take_while(is_inside).count()
             }
         };
         Token { start, raw: &self.text[start..end] }
@@ -174,7 +174,7 @@ impl<'t> Indexed<'t> {
 }
 
 /// Just after the closing quote.
-#[inline]
+#[inline(always)]
 fn string_end(bytes: &[u8], start: usize) -> usize {
     let mut at = end_of_plain(bytes, start + 1);
     while bytes[at] == b'\\' {

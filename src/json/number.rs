@@ -1,12 +1,19 @@
 //! JSON's numbers, in the spelling of XML Schema.
 
+use std::borrow::Cow;
+
 use crate::value::Builtin;
 
 /// The largest exponent that is written out; it is beyond any double's.
 pub(crate) const MAX_EXPONENT: i64 = 400;
 
 /// A JSON number as XML Schema spells it: the same digits, without an exponent.
-pub(crate) fn plain_number(raw: &str, of: Builtin) -> String {
+pub(crate) fn plain_number(raw: &str, of: Builtin) -> Cow<'_, str> {
+    let may_change = |byte| matches!(byte, b'e' | b'E') || (byte == b'.' && of == Builtin::Integer);
+    if raw.bytes().any(may_change) { respelled(raw, of).into() } else { raw.into() }
+}
+
+fn respelled(raw: &str, of: Builtin) -> String {
     let exponent = raw
         .split_once(['e', 'E'])
         .and_then(|(mantissa, exponent)| Some((mantissa, exponent.parse::<i64>().ok()?)));

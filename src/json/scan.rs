@@ -5,6 +5,7 @@
 use std::ops::Range;
 
 use crate::source::{Limit, Limits};
+use crate::word::Word;
 
 /// A shorter object is quicker to read again than to look up.
 const INDEXED_BYTES: u32 = 48;
@@ -44,18 +45,14 @@ pub(super) fn scan(text: &str, limits: &Limits) -> Result<Vec<Range<u32>>, Flaw>
 }
 
 /// The first quote, backslash or control character from `at` on, or else the end.
-#[inline]
+#[inline(always)]
 pub(super) fn end_of_plain(bytes: &[u8], mut at: usize) -> usize {
-    // Most strings are too short for `memchr` to pay, so eight bytes are tried at once.
-    let each = |byte: u8| u64::from_le_bytes([byte; 8]);
-    let below = |word: u64, byte: u8| word.wrapping_sub(each(byte)) & !word & each(0x80);
-    while let Some(&chunk) = bytes.get(at..).and_then(<[u8]>::first_chunk) {
-        let word = u64::from_le_bytes(chunk);
-        let found = below(word ^ each(b'"'), 1) | below(word ^ each(b'\\'), 1) | below(word, b' ');
-        if found != 0 {
-            return at + found.trailing_zeros() as usize / 8;
+    while let Some(word) = Word::at(bytes, at) {
+        let ends = word.equal_to(b'"').or(word.equal_to(b'\\')).or(word.below(b' '));
+        if let Some(length) = ends.first() {
+            return at + length;
         }
-        at += 8;
+        at += Word::BYTES;
     }
     while bytes.get(at).is_some_and(|byte| !matches!(byte, b'"' | b'\\' | ..b' ')) {
         at += 1;
@@ -141,7 +138,7 @@ impl Scanner<'_> {
         require(self.takes(b":"))
     }
 
-    #[inline]
+    #[inline(always)]
     fn string(&mut self) -> Result<(), Flaw> {
         self.at += 1;
         loop {

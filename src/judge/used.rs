@@ -7,13 +7,12 @@ use hashbrown::HashMap;
 use super::enumerated::EnumerationTallies;
 use crate::binding::BindingId;
 use crate::finding::Finding;
-use crate::matching::{IncompleteMatcher, List, Matcher, Query, Unmatchable};
-use crate::registry::Resolution;
+use crate::matching::Query;
+use crate::registry::{Prepared, Resolution};
 use crate::report::{ListState, ListUse, Tallies, Tally};
 use crate::schema::Schema;
 use crate::set::Set;
-use crate::text::{bare, is_same};
-use crate::value::ValueType;
+use crate::text::bare;
 
 /// A message chooses identifiers and columns, so what it makes us keep is dropped past this size.
 const KEPT_BYTES: usize = 1 << 20;
@@ -27,21 +26,7 @@ pub(super) struct UsedList {
     pub is_vetted: bool,
     /// Whether it is empty, and the user has asked that such a list constrain nothing.
     pub is_skipped: bool,
-    pub prepared: Vec<Prepared>,
-}
-
-/// A matcher, and the queries that it is for.
-pub(super) struct Prepared {
-    queries: Vec<OwnedQuery>,
-    pub matcher: Result<Matcher, Unmatchable>,
-    pub incomplete: Option<IncompleteMatcher>,
-    /// Whether no match can draw a warning.
-    pub is_plain: bool,
-}
-
-struct OwnedQuery {
-    column: String,
-    value_type: Option<ValueType>,
+    pub prepared: Vec<Arc<Prepared>>,
 }
 
 pub(super) struct UsedLists<'a> {
@@ -140,34 +125,20 @@ impl<'a> UsedLists<'a> {
         list: usize,
         queries: impl ExactSizeIterator<Item = Query<'q>> + Clone,
     ) -> usize {
-        let asks_the_same = |(known, query): (&OwnedQuery, Query<'_>)| {
-            known.value_type == query.value_type
-                && is_same(known.column.as_bytes(), query.column.as_bytes())
-        };
-        let is_for_these = |known: &Prepared| {
-            known.queries.len() == queries.len()
-                && known.queries.iter().zip(queries.clone()).all(asks_the_same)
-        };
-        let known = self.lists[list].prepared.iter().position(is_for_these);
+        let mut prepared = self.lists[list].prepared.iter();
+        let known = prepared.position(|known| known.is_for(queries.clone()));
         known.unwrap_or_else(|| self.add_matcher(list, &queries.collect::<Vec<_>>()))
     }
 
     #[cold]
     fn add_matcher(&mut self, list: usize, queries: &[Query<'_>]) -> usize {
         let Resolution::Found(found) = &*self.lists[list].resolution else { return 0 };
-        let matcher = List::matcher(&found.list, queries);
-        self.note(matcher.iter().flat_map(|matcher| matcher.cautions(queries)));
-        let incomplete =
-            matcher.as_ref().ok().and_then(|matcher| matcher.of_incomplete_entries(queries));
+        let new = found.prepare(queries);
+        self.note(new.cautions.iter().cloned());
         self.bytes += queries.iter().map(|query| query.column.len() + 256).sum::<usize>();
         let prepared = &mut self.lists[list].prepared;
         prepared.truncate(KEPT_MATCHERS);
-        let queries = queries.iter().map(|query| OwnedQuery {
-            column: query.column.to_owned(),
-            value_type: query.value_type,
-        });
-        let is_plain = incomplete.is_none() && !matcher.as_ref().is_ok_and(Matcher::has_periods);
-        prepared.push(Prepared { queries: queries.collect(), matcher, incomplete, is_plain });
+        prepared.push(new);
         prepared.len() - 1
     }
 

@@ -5,11 +5,11 @@ use super::node::{Node, Remark};
 use super::problem::{Circumstances, Problem};
 use super::roots::Roots;
 use super::subject::Subject;
-use super::used::{Prepared, UsedLists};
+use super::used::UsedLists;
 use crate::advice::Effort;
 use crate::binding::BoundSchema;
 use crate::finding::{CappedFindings, Finding, Rule};
-use crate::registry::Resolution;
+use crate::registry::{Prepared, Resolution};
 use crate::report::{Binding, Document, Origin, Status};
 use crate::schema::TypeId;
 use crate::set::Set;
@@ -201,7 +201,7 @@ impl<'a> Judge<'a> {
             }
             _ => None,
         };
-        let prepared = outcome.prepared.map(|number| &used.prepared[number]);
+        let prepared = outcome.prepared.map(|number| &*used.prepared[number]);
         for problem in
             stranger.into_iter().chain(problem_of(subject, outcome.status, resolution, prepared))
         {

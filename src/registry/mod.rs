@@ -4,6 +4,7 @@ mod cause;
 mod choice;
 mod namesakes;
 mod offers;
+mod prepared;
 mod resolve;
 mod supply;
 mod unused;
@@ -12,6 +13,7 @@ mod zipped;
 
 pub(crate) use cause::no_list;
 pub(crate) use namesakes::{Lack, Names};
+pub(crate) use prepared::Prepared;
 pub(crate) use resolve::{Found, Registry, Resolution, SchemaTypes, Unresolved};
 pub(crate) use supply::Supply;
 pub(crate) use unused::NearMiss;

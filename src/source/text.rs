@@ -60,6 +60,13 @@ impl SourceText {
         // One more byte shows whether a CR at the end is that of a CRLF.
         let bytes = &self.text.as_bytes()[span.start..self.text.len().min(span.end + 1)];
         let (mut position, mut line_start) = (start, 0);
+        // Line feeds alone can be counted without finding each.
+        if memchr::memchr(b'\r', bytes).is_none()
+            && let Some(last) = memchr::memrchr(b'\n', &bytes[..span.len()])
+        {
+            let line = start.line + memchr::memchr_iter(b'\n', &bytes[..=last]).count() as u64;
+            return Position { line, column: 1 + count_chars(&bytes[last + 1..span.len()]) };
+        }
         for end in line_ends(bytes).take_while(|&end| end < span.len()) {
             (position, line_start) = (Position { line: position.line + 1, column: 1 }, end + 1);
         }

@@ -8,7 +8,7 @@ use super::markup::{length_before_any_start_of, name_end, pass_comment_or_instru
 use super::window::Window;
 use crate::finding::Fault;
 use crate::source::Limit;
-use crate::text::is_same;
+use crate::word::{Word, is_same};
 
 /// Reads character data, in pieces, and follows the entities in it.
 #[derive(Default)]
@@ -48,8 +48,16 @@ pub(super) enum Met {
     EndOfInput,
 }
 
-#[inline]
+#[inline(always)]
 fn plain_length(text: &[u8]) -> usize {
+    // Most values end within two words.
+    for start in [0, Word::BYTES] {
+        let Some(word) = Word::at(text, start) else { break };
+        let ends = word.equal_to(b'<').or(word.equal_to(b'&')).or(word.equal_to(b']'));
+        if let Some(length) = ends.first() {
+            return start + length;
+        }
+    }
     memchr::memchr3(b'<', b'&', b']', text).unwrap_or(text.len())
 }
 

@@ -2,10 +2,10 @@
 
 use std::fmt;
 
-use hashbrown::{Equivalent, HashMap};
+use hashbrown::HashMap;
 use xmlparser::XmlCharExt;
 
-use crate::text::is_same;
+use crate::word::Sought;
 
 /// The namespace of the `xml` prefix.
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -94,17 +94,6 @@ struct Interned {
     local: Box<str>,
 }
 
-/// A local name that is looked up. It hashes as a `str` does.
-#[derive(Hash)]
-struct Sought<'a>(&'a str);
-
-impl Equivalent<Box<str>> for Sought<'_> {
-    #[inline(always)]
-    fn equivalent(&self, known: &Box<str>) -> bool {
-        is_same(self.0.as_bytes(), known.as_bytes())
-    }
-}
-
 impl Names {
     pub fn add_namespace(&mut self, uri: &str) -> NamespaceId {
         self.find_namespace(uri).unwrap_or_else(|| {
@@ -128,7 +117,7 @@ impl Names {
         self.namespace_ids.get(uri).copied()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn find(&self, namespace: NamespaceId, local: &str) -> Option<NameId> {
         self.namespaces[namespace.index()].names.get(&Sought(local)).copied()
     }

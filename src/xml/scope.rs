@@ -5,7 +5,8 @@ use std::cell::Cell;
 use hashbrown::HashMap;
 
 use super::names::{Name, Names, NamespaceId, XML};
-use crate::text::{bare, is_same};
+use crate::text::bare;
+use crate::word::{Sought, is_same};
 
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
@@ -151,7 +152,7 @@ impl<'a> Scope<'a> {
     }
 
     fn find_anew(&self, prefix: &str) -> Option<DeclarationId> {
-        self.recent.set(*self.by_prefix.get(prefix)?);
+        self.recent.set(*self.by_prefix.get(&Sought(prefix))?);
         Some(self.recent.get())
     }
 

@@ -10,6 +10,7 @@ use std::mem;
 use crate::finding::{Excerpt, Fault, Finding, Place, Position, Rule};
 use crate::source::{Decoded, Limit, Limits, XmlDecoder, unreadable};
 use crate::text::is_space;
+use crate::word::Word;
 
 /// Text kept on each side of the current token, so that an excerpt has its whole line.
 const MARGIN: usize = 1024;
@@ -149,13 +150,18 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// Passes white space that leads up to markup.
+    /// Passes white space that leads up to markup, except at the window's very end.
     #[inline]
     pub fn skip_indentation(&mut self) {
-        let rest = self.rest();
-        let length = rest.iter().position(|&byte| byte > b' ').unwrap_or(0);
-        if rest.get(length) == Some(&b'<') {
-            self.pos += length;
+        let (bytes, mut at) = (self.text.as_bytes(), self.pos);
+        while let Some(word) = Word::at(bytes, at) {
+            if let Some(length) = word.above(b' ').first() {
+                if bytes[at + length] == b'<' {
+                    self.pos = at + length;
+                }
+                return;
+            }
+            at += Word::BYTES;
         }
     }
 

@@ -130,7 +130,7 @@ fn check_kind(fields: &mut FieldReader<'_, '_>, value: Json<'_>, defined: &Typed
 }
 
 fn number(fields: &mut FieldReader<'_, '_>, value: Json<'_>, of: Builtin) -> String {
-    let plain = plain_number(value.raw(), of);
+    let plain = plain_number(value.raw(), of).into_owned();
     if plain.contains(['e', 'E']) {
         let message = format!(
             "an exponent past {MAX_EXPONENT} is not written out, so this cell matches nothing"

@@ -133,7 +133,7 @@ fn restrict(
     for [field, facet] in FACETS {
         let Some(value) = column.get(&[field]) else { continue };
         let text = if value.kind() == JsonKind::Number {
-            plain_number(value.raw(), builtin)
+            plain_number(value.raw(), builtin).into_owned()
         } else if moment::is_temporal(builtin) {
             moment::as_xsd(&value.text(), builtin)
         } else {

@@ -9,6 +9,7 @@ use crate::binding::BoundSchema;
 use crate::json::{Expansion, Token};
 use crate::niem::CLI;
 use crate::schema::PrefixTable;
+use crate::word::Sought;
 use crate::xml::{Name, NameId, NamespaceId, XML, XSD};
 
 const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
@@ -137,20 +138,24 @@ impl<'a, 't> Keys<'a, 't> {
 
     #[inline]
     pub fn meaning(&mut self, key: Token<'t>, scope: &Scope<'_, 't>) -> Rc<Key> {
+        match self.kept.get(&Sought(key.raw)) {
+            Some(known) if self.generation == scope.generation => Rc::clone(known),
+            _ => self.add(key, scope),
+        }
+    }
+
+    #[cold]
+    fn add(&mut self, key: Token<'t>, scope: &Scope<'_, 't>) -> Rc<Key> {
         if self.generation != scope.generation || self.kept.len() > KEPT_KEYS {
             self.kept.clear();
             self.generation = scope.generation;
         }
-        let bound = self.bound;
-        Rc::clone(
-            self.kept
-                .entry(key.raw)
-                .or_insert_with(|| Rc::new(work_out(&key.text(), scope, bound))),
-        )
+        let meaning = Rc::new(work_out(&key.text(), scope, self.bound));
+        self.kept.insert(key.raw, Rc::clone(&meaning));
+        meaning
     }
 }
 
-#[cold]
 fn work_out(written: &str, scope: &Scope<'_, '_>, bound: &BoundSchema) -> Key {
     let expansion = if written == "$schema" {
         Expansion::Bare(written.to_owned())

@@ -1,6 +1,7 @@
 //! The value of an element: its text, its bindings, and its type.
 
 use std::borrow::Cow;
+use std::iter::successors;
 
 use super::node::{JsonNode, Unsurrounded};
 use super::walk::{Element, Frame, Walk};
@@ -41,13 +42,16 @@ impl<'a, 't> Walk<'_, 'a, 't> {
     #[inline]
     pub fn text_of(&self, value: Token<'t>, values: &Values) -> Cow<'t, str> {
         match value.kind() {
-            JsonKind::Number if value.raw.contains(['.', 'e', 'E']) => {
-                let is_integer = matches!(values, Values::Atomic(of) if std::iter::successors(Some(of.builtin), |of| of.base()).any(|of| of == Builtin::Integer));
-                plain_number(
-                    value.raw,
-                    if is_integer { Builtin::Integer } else { Builtin::Decimal },
-                )
-                .into()
+            JsonKind::Number => {
+                let is_integer = |of: Builtin| {
+                    successors(Some(of), |of| of.base()).any(|of| of == Builtin::Integer)
+                };
+                match values {
+                    Values::Atomic(of) if is_integer(of.builtin) => {
+                        plain_number(value.raw, Builtin::Integer)
+                    }
+                    _ => plain_number(value.raw, Builtin::Decimal),
+                }
             }
             JsonKind::Array => {
                 let mut joined = String::new();

@@ -10,11 +10,12 @@ use hashbrown::HashMap;
 use super::cause::{Cause, no_list};
 use super::choice::Choice;
 use super::offers::{Claim, Offered, Offers, Request};
+use super::prepared::{Prepared, SharedMatchers};
 use super::supply::{Supply, supply};
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Context, Mode, ReadOptions, read};
-use crate::matching::List;
+use crate::matching::{List, Query};
 use crate::source::{FileIdentity, Limits, Location};
 use crate::table::{Extent, Reference, Table};
 use crate::text::quote;
@@ -66,12 +67,18 @@ pub(crate) enum Resolution {
 pub(crate) struct Found {
     pub list: Arc<List>,
     warnings: Vec<Finding>,
+    matchers: SharedMatchers,
 }
 
 impl Found {
     /// `of_file` is what was guessed or ignored in reading it.
     pub fn new(list: Arc<List>, of_file: &[Finding]) -> Self {
-        Self { warnings: of_file.iter().cloned().chain(list.table.cautions()).collect(), list }
+        let warnings = of_file.iter().cloned().chain(list.table.cautions()).collect();
+        Self { list, warnings, matchers: SharedMatchers::default() }
+    }
+
+    pub fn prepare(&self, queries: &[Query<'_>]) -> Arc<Prepared> {
+        self.matchers.get(&self.list, queries)
     }
 
     /// What whoever uses the list now should know.

@@ -1,0 +1,75 @@
+//! Matchers that are made once for a list, and then shared between messages.
+
+use std::sync::{Arc, PoisonError, RwLock};
+
+use crate::finding::Finding;
+use crate::matching::{IncompleteMatcher, List, Matcher, Query, Unmatchable};
+use crate::value::ValueType;
+use crate::word::is_same;
+
+/// Messages choose columns and types, so only so many matchers are kept for one list.
+const SHARED: usize = 16;
+
+/// A matcher, and the queries that it is for.
+#[derive(Debug)]
+pub(crate) struct Prepared {
+    queries: Vec<OwnedQuery>,
+    pub matcher: Result<Matcher, Unmatchable>,
+    pub incomplete: Option<IncompleteMatcher>,
+    /// Whether no match can draw a warning.
+    pub is_plain: bool,
+    pub cautions: Vec<Finding>,
+}
+
+#[derive(Debug)]
+struct OwnedQuery {
+    column: String,
+    value_type: Option<ValueType>,
+}
+
+impl Prepared {
+    fn new(list: &Arc<List>, queries: &[Query<'_>]) -> Self {
+        let matcher = list.matcher(queries);
+        let usable = matcher.as_ref().ok();
+        let cautions = usable.map(|matcher| matcher.cautions(queries)).unwrap_or_default();
+        let incomplete = usable.and_then(|matcher| matcher.of_incomplete_entries(queries));
+        let is_plain = incomplete.is_none() && !usable.is_some_and(Matcher::has_periods);
+        let own = |query: &Query<'_>| OwnedQuery {
+            column: query.column.to_owned(),
+            value_type: query.value_type,
+        };
+        Self { queries: queries.iter().map(own).collect(), matcher, incomplete, is_plain, cautions }
+    }
+
+    #[inline]
+    pub fn is_for<'q>(&self, queries: impl ExactSizeIterator<Item = Query<'q>>) -> bool {
+        self.queries.len() == queries.len()
+            && self.queries.iter().zip(queries).all(|(own, query)| {
+                own.value_type == query.value_type
+                    && is_same(own.column.as_bytes(), query.column.as_bytes())
+            })
+    }
+}
+
+/// Those of one list.
+#[derive(Debug, Default)]
+pub(super) struct SharedMatchers(RwLock<Vec<Arc<Prepared>>>);
+
+impl SharedMatchers {
+    pub fn get(&self, list: &Arc<List>, queries: &[Query<'_>]) -> Arc<Prepared> {
+        let is_for_these = |known: &&Arc<Prepared>| known.is_for(queries.iter().copied());
+        let shared = self.0.read().unwrap_or_else(PoisonError::into_inner);
+        if let Some(known) = shared.iter().find(is_for_these) {
+            return Arc::clone(known);
+        }
+        drop(shared);
+        let prepared = Arc::new(Prepared::new(list, queries));
+        let mut shared = self.0.write().unwrap_or_else(PoisonError::into_inner);
+        let is_new = !shared.iter().any(|known| is_for_these(&known));
+        // A column that the list lacks may have a name of any length.
+        if is_new && prepared.matcher.is_ok() && shared.len() < SHARED {
+            shared.push(Arc::clone(&prepared));
+        }
+        prepared
+    }
+}

@@ -1,0 +1,124 @@
+//! Searching and comparing a word at a time. Names and codes are too short for a call to `memchr`
+//! or `memcmp` to pay.
+
+use hashbrown::Equivalent;
+
+/// Eight bytes, the first of them lowest.
+#[derive(Clone, Copy)]
+pub(crate) struct Word(u64);
+
+/// Which bytes of a word pass a test. Only the first that is marked is sure to.
+#[derive(Clone, Copy)]
+pub(crate) struct Marks(u64);
+
+const fn each(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; Word::BYTES])
+}
+
+const HIGH_BITS: u64 = each(0x80);
+
+impl Word {
+    pub const BYTES: usize = 8;
+
+    /// `None` if fewer than eight bytes are left.
+    #[inline(always)]
+    pub fn at(bytes: &[u8], start: usize) -> Option<Self> {
+        Some(Self(u64::from_le_bytes(*bytes.get(start..)?.first_chunk()?)))
+    }
+
+    /// `limit` is ASCII.
+    #[inline(always)]
+    pub fn below(self, limit: u8) -> Marks {
+        Marks(self.0.wrapping_sub(each(limit)) & !self.0 & HIGH_BITS)
+    }
+
+    /// `limit` is ASCII.
+    #[inline(always)]
+    pub fn above(self, limit: u8) -> Marks {
+        Marks((self.0.wrapping_add(each(0x7F - limit)) | self.0) & HIGH_BITS)
+    }
+
+    #[inline(always)]
+    pub fn equal_to(self, byte: u8) -> Marks {
+        Self(self.0 ^ each(byte)).below(1)
+    }
+}
+
+impl Marks {
+    #[inline(always)]
+    pub fn or(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    #[inline(always)]
+    pub fn first(self) -> Option<usize> {
+        (self.0 != 0).then(|| self.0.trailing_zeros() as usize / 8)
+    }
+}
+
+/// `==`, for bytes that are probably few.
+#[inline(always)]
+pub(crate) fn is_same(one: &[u8], other: &[u8]) -> bool {
+    #[inline(always)]
+    fn ends_agree<const N: usize>(one: &[u8], other: &[u8]) -> bool {
+        one.first_chunk::<N>() == other.first_chunk::<N>()
+            && one.last_chunk::<N>() == other.last_chunk::<N>()
+    }
+    one.len() == other.len()
+        && match one.len() {
+            16..=32 => ends_agree::<16>(one, other),
+            8..16 => ends_agree::<8>(one, other),
+            4..8 => ends_agree::<4>(one, other),
+            2..4 => ends_agree::<2>(one, other),
+            0..2 => ends_agree::<1>(one, other),
+            _ => one == other,
+        }
+}
+
+/// A name that is looked up in a map. It hashes as a `str` does, and compares with [`is_same`].
+#[derive(Hash)]
+pub(crate) struct Sought<'a>(pub &'a str);
+
+impl<K: AsRef<str>> Equivalent<K> for Sought<'_> {
+    #[inline(always)]
+    fn equivalent(&self, known: &K) -> bool {
+        is_same(self.0.as_bytes(), known.as_ref().as_bytes())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    #[test]
+    fn sameness_sees_a_difference_at_any_place_and_length() {
+        for length in 0..40 {
+            let one = vec![b'a'; length];
+            assert!(is_same(&one, &one.clone()));
+            assert!(!is_same(&one, &vec![b'a'; length + 1]));
+            for at in 0..length {
+                let mut other = one.clone();
+                other[at] = b'b';
+                assert!(!is_same(&one, &other), "byte {at} of {length}");
+            }
+        }
+    }
+
+    proptest! {
+        #![proptest_config(crate::seeded::config(5000))]
+
+        #[test]
+        fn the_first_mark_is_the_first_byte_that_passes(bytes: [u8; 8], limit in 0..128_u8) {
+            let word = Word::at(&bytes, 0).unwrap();
+            let first = |passes: &dyn Fn(u8) -> bool| bytes.into_iter().position(passes);
+            prop_assert_eq!(word.below(limit).first(), first(&|byte| byte < limit));
+            prop_assert_eq!(word.above(limit).first(), first(&|byte| byte > limit));
+            prop_assert_eq!(
+                word.equal_to(bytes[5]).or(word.below(limit)).first(),
+                first(&|byte| byte == bytes[5] || byte < limit)
+            );
+        }
+    }
+}
