@@ -27,7 +27,7 @@ impl Matcher {
 impl IncompleteMatcher {
     pub fn find(&self, values: &[impl AsRef<str>]) -> Option<IncompleteMatch<'_>> {
         let (table, row) = (&self.0.list.table, *self.0.rows(values, 1).first()?);
-        Some(IncompleteMatch { table, row, lack: Lack::of(table, row, &self.0.tests)? })
+        Some(IncompleteMatch { table, row, lack: Lack::finder(table, &self.0.tests)(row)? })
     }
 }
 

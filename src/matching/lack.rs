@@ -15,10 +15,17 @@ pub(super) enum Lack {
 }
 
 impl Lack {
-    pub fn of(table: &Table, row: usize, tests: &[Test]) -> Option<Self> {
+    /// Tells of any row what it lacks.
+    pub fn finder(table: &Table, tests: &[Test]) -> impl Fn(usize) -> Option<Self> {
+        let code_column = table.declared_code_column();
+        move |row| Self::of(table, row, code_column, tests)
+    }
+
+    #[inline]
+    fn of(table: &Table, row: usize, code_column: Option<usize>, tests: &[Test]) -> Option<Self> {
         let is_empty = |column: usize| trim(table.cells.text(row, column)).is_empty();
         let mut ends = tests.iter().filter(|test| test.end.is_some()).map(|test| test.column);
-        if table.declared_code_column().is_some_and(is_empty) {
+        if code_column.is_some_and(is_empty) {
             return Some(Self::Code);
         }
         if ends.clone().next().is_none() {

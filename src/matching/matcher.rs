@@ -276,8 +276,9 @@ impl Matcher {
     /// The entries that lack something which these columns rely on, if the list has any.
     pub(super) fn incomplete_entries(&self) -> Option<&Arc<List>> {
         let table = &self.list.table;
-        let is_incomplete = |&row: &usize| Lack::of(table, row, &self.tests).is_some();
         let find = || {
+            let lack_of = Lack::finder(table, &self.tests);
+            let is_incomplete = |&row: &usize| lack_of(row).is_some();
             let rows: Vec<_> = (0..table.cells.len()).filter(is_incomplete).collect();
             if rows.is_empty() { None } else { Some(self.list.part(&rows)) }
         };

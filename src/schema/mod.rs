@@ -24,7 +24,7 @@ mod xpath;
 
 pub(crate) use attributes::AttributeUse;
 pub(crate) use compose::{Banned, Composer};
-pub(crate) use content::{Assigned, Fit, Placed, Progress, Takes};
+pub(crate) use content::{Assigned, Fit, Placed, Progress, Takes, UsualChild};
 pub(crate) use document::{GlobalKind, Library, SchemaDocument, WSDL};
 pub(crate) use documents::{Concern, Documents, Gravity, Part};
 pub(crate) use link::{GlobalNode, Linked};

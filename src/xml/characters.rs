@@ -102,12 +102,14 @@ impl CharacterData {
     }
 
     /// Takes text that starts with no space, and the end tag of `name` after it, if that is what is next.
-    #[inline]
+    #[inline(always)]
     pub fn plain_content(&mut self, window: &mut Window<'_>, name: &[u8]) -> bool {
         let rest = window.rest();
+        if rest.first().is_none_or(|&first| first <= b' ') {
+            return false;
+        }
         let length = plain_length(rest);
         let is_plain = length > 0
-            && rest[0] > b' '
             && starts_with_end_tag(&rest[length..], name)
             && self.entities.is_empty()
             && window.limits.allows(Limit::ValueSize, length);

@@ -136,7 +136,7 @@ impl<'a> Reader<'a> {
 
     /// After a `Start`, moves to its `End` if all that lies between is one piece of plain text,
     /// which [`Reader::text`] then has.
-    #[inline]
+    #[inline(always)]
     pub fn take_plain_content(&mut self) -> bool {
         let name =
             &self.open_names.as_bytes()[self.open.last().map_or(0, |element| element.name_start)..];
@@ -334,7 +334,10 @@ impl<'a> Reader<'a> {
 
     #[inline]
     pub fn attributes(&self) -> impl Iterator<Item = Attribute<'_>> {
-        (0..self.attribute_count()).map(|index| self.attribute(index))
+        (0..self.attribute_count()).map(
+            #[inline(always)]
+            |index| self.attribute(index),
+        )
     }
 
     /// The value of the attribute that has this name and no namespace.

@@ -83,23 +83,24 @@ pub(super) fn scan_plain(
     if bytes[name.end] == b'>' {
         return Some(Scanned { name, end: name.end + 1, is_empty: false });
     }
-    scan_after_name(bytes, name, attributes)
+    let end = scan_attributes(bytes, name.end, attributes)?;
+    Some(Scanned { name, end, is_empty: bytes[end - "/>".len()] == b'/' })
 }
 
-fn scan_after_name(
+/// Returns the end of the tag.
+fn scan_attributes(
     bytes: &[u8],
-    name: NameSpan,
+    mut at: usize,
     attributes: &mut Vec<TagAttribute>,
-) -> Option<Scanned> {
-    let mut at = name.end;
+) -> Option<usize> {
     loop {
         let before_spaces = at;
         while matches!(bytes.get(at)?, b' ' | b'\n' | b'\t') {
             at += 1;
         }
         match bytes[at..] {
-            [b'>', ..] => return Some(Scanned { name, end: at + 1, is_empty: false }),
-            [b'/', b'>', ..] => return Some(Scanned { name, end: at + 2, is_empty: true }),
+            [b'>', ..] => return Some(at + 1),
+            [b'/', b'>', ..] => return Some(at + 2),
             _ if at == before_spaces => return None,
             _ => {}
         }

@@ -53,7 +53,7 @@ impl Tag {
         self.start = window.pos;
         window.pos = scanned.end;
         if !dtd.attributes.is_empty() {
-            self.apply_dtd(scanned.name, window, dtd)
+            self.apply_dtd(scanned.name.start, scanned.name.end, window, dtd)
                 .map_err(|refusal| refusal.at(window.place_at(self.start), &window.limits))?;
         }
         if !self.attributes.is_empty() {
@@ -176,11 +176,12 @@ impl Tag {
     #[cold]
     fn apply_dtd(
         &mut self,
-        element: NameSpan,
+        name_start: usize,
+        name_end: usize,
         window: &Window<'_>,
         dtd: &mut Dtd,
     ) -> Result<(), Refusal> {
-        let Some(declared) = dtd.attributes.get(&window.text[element.start..element.end]) else {
+        let Some(declared) = dtd.attributes.get(&window.text[name_start..name_end]) else {
             return Ok(());
         };
         if !self.attributes.iter().any(|attribute| matches!(attribute.value, Stored::Cooked(_))) {
@@ -202,7 +203,7 @@ impl Tag {
                     name: self.cook(&declaration.name),
                     local_start: declaration.name.find(':').map_or(0, |colon| colon + 1),
                     value: self.cook(&declaration.normalize(default)),
-                    written: self.start..element.end,
+                    written: self.start..name_end,
                     namespace: DeclarationId::NO_NAMESPACE,
                 };
                 self.attributes.push(attribute);

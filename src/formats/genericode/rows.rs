@@ -141,7 +141,7 @@ impl Rows<'_, '_> {
         table: &mut Table,
     ) -> Result<(), Fault> {
         loop {
-            match reader.next(Text::Keep)? {
+            match reader.next(Text::SkipIndentation)? {
                 Event::Start => {}
                 Event::Text if trim(reader.text()).is_empty() => continue,
                 Event::Text => return self.bare_text(reader),
@@ -168,6 +168,10 @@ impl Rows<'_, '_> {
         let cell = &mut self.cells[column];
         cell.text.clear();
         cell.is_defined = true;
+        if form == ValueForm::Simple && reader.take_plain_content() {
+            cell.text.push_str(reader.text());
+            return Ok(());
+        }
         loop {
             match reader.next(Text::Keep)? {
                 Event::Text => cell.text.push_str(reader.text()),

@@ -10,7 +10,11 @@ use super::outline::{Opening, Outline, Takes};
 use super::progress::{Course, Progress};
 use crate::schema::model::{ElementId, Model, Particle, Term, TypeId, Variety};
 use crate::schema::syntax::{Process, Wildcard};
-use crate::xml::NameId;
+use crate::word::is_same;
+use crate::xml::{Name, NameId, NamespaceId};
+
+/// A child is looked for at so many leaves, from the last child's on, before it is looked up.
+const FORESEEN: usize = 4;
 
 /// What a child is to the schema.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,6 +29,13 @@ pub(crate) enum Assigned {
 pub(crate) struct Placed<'a> {
     pub assigned: Assigned,
     pub fit: Fit<'a>,
+}
+
+impl Placed<'_> {
+    #[inline]
+    pub fn allowed(element: ElementId) -> Self {
+        Self { assigned: Assigned::Declared(element), fit: Fit::Allowed }
+    }
 }
 
 pub(crate) enum Fit<'a> {
@@ -54,6 +65,8 @@ pub(crate) struct Children {
     /// `None` if the content model is too large to follow.
     course: Option<Course>,
     by_name: HashMap<NameId, SmallVec<[Candidate; 1]>>,
+    /// By leaf, the element that it names, if no other leaf could take that.
+    usual: Vec<Option<UsualChild>>,
     wildcard_leaves: Vec<usize>,
     unknown_leaves: Vec<usize>,
 }
@@ -63,6 +76,14 @@ pub(crate) struct Children {
 struct Candidate {
     leaf: usize,
     element: Option<ElementId>,
+}
+
+#[derive(Debug)]
+pub(crate) struct UsualChild {
+    local: Box<str>,
+    namespace: NamespaceId,
+    pub name: NameId,
+    pub element: ElementId,
 }
 
 impl Children {
@@ -88,6 +109,8 @@ impl Children {
         children.position_matters = children.has_rivals(schema);
         if let Some(outline) = Outline::of(opening, &particles, schema) {
             children.index(&outline, schema);
+            let usual = outline.leaves.iter().map(|leaf| children.usual_child(&leaf.takes, schema));
+            children.usual = usual.collect();
             children.course = Some(Course::new(outline));
         }
         children
@@ -154,6 +177,18 @@ impl Children {
         }
     }
 
+    fn usual_child(&self, takes: &Takes, schema: &Model) -> Option<UsualChild> {
+        let Takes::Element(element) = *takes else { return None };
+        let (name, names) = (schema.element(element).name, &schema.names);
+        let [only] = self.by_name.get(&name)?.as_slice() else { return None };
+        (only.element == Some(element) && self.unknown_leaves.is_empty()).then(|| UsualChild {
+            local: names.local(name).into(),
+            namespace: names.namespace_id(name),
+            name,
+            element,
+        })
+    }
+
     /// Whether no declared or wildcard child is possible.
     pub fn is_empty(&self) -> bool {
         self.elements.is_empty() && self.wildcards.is_empty() && self.opening == Opening::Nothing
@@ -174,7 +209,23 @@ impl Children {
         self.is_capped() && self.position_matters
     }
 
-    /// [`Children::place`] for the usual child, whose name has one place and which may stand there.
+    /// [`Children::place_plainly`] for a child that comes soon after the last. Trying those in turn
+    /// is quicker than looking its name up.
+    #[inline(always)]
+    pub fn place_foreseen(&self, progress: &mut Progress, name: Name<'_>) -> Option<&UsualChild> {
+        let first = progress.leaf();
+        for leaf in first..self.usual.len().min(first + FORESEEN) {
+            if let Some(usual) = &self.usual[leaf]
+                && is_same(usual.local.as_bytes(), name.local.as_bytes())
+                && name.namespace_id == Some(usual.namespace)
+            {
+                return progress.step_to(leaf, self.course.as_ref()?).then_some(usual);
+            }
+        }
+        None
+    }
+
+    /// [`Children::place`] for a child whose name has one place and which may stand there.
     /// Any other changes nothing.
     #[inline]
     pub fn place_plainly(&self, progress: &mut Progress, name: NameId) -> Option<ElementId> {
@@ -219,7 +270,7 @@ impl Children {
             .find(|candidate| candidate.leaf == leaf)
             .and_then(|candidate| candidate.element);
         match (element, takes(leaf)) {
-            (Some(id), _) => Placed { assigned: Assigned::Declared(id), fit: Fit::Allowed },
+            (Some(id), _) => Placed::allowed(id),
             (None, Takes::Missing(name)) => {
                 Placed { assigned: Assigned::Undeclared, fit: Fit::Missing(*name) }
             }

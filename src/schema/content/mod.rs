@@ -4,6 +4,6 @@ mod children;
 mod outline;
 mod progress;
 
-pub(crate) use children::{Assigned, Children, Fit, Placed};
+pub(crate) use children::{Assigned, Children, Fit, Placed, UsualChild};
 pub(crate) use outline::Takes;
 pub(crate) use progress::Progress;

@@ -120,6 +120,12 @@ impl Progress {
         self.extras.as_ref().is_some_and(|extras| extras.is_lost)
     }
 
+    /// Where the last child stood, or else the first leaf.
+    #[inline]
+    pub(super) fn leaf(&self) -> usize {
+        self.readings.first().map_or(0, |reading| reading.leaf)
+    }
+
     fn taken(&self, member: usize) -> u32 {
         self.extras.as_ref().and_then(|extras| extras.taken.get(member).copied()).unwrap_or(0)
     }

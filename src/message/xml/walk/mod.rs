@@ -11,7 +11,7 @@ use crate::judge::{
     Ancestry, CliReader, Content, Judge, PlanRef, Remarks, Retyper, SlotSpan, Slots, Standing,
     judge_element, unknown_type,
 };
-use crate::schema::{Assigned, Fit, Placed, Progress, Routine, TypeId, Values};
+use crate::schema::{Assigned, Fit, Placed, Progress, TypeId, UsualChild, Values};
 use crate::set::Set;
 use crate::source::{Limit, Limits};
 use crate::structure::{ElementStart, Scene, Soundness, Structure, check_enumerated};
@@ -171,28 +171,47 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
         if self.gathering != Gathering::Not {
             self.conclude_value(Ending::Child);
         }
-        let written = self.cursor.reader.name();
-        let name = self.bound.schema.names.find_written(written);
-        self.judge.note_namespace(written.namespace_id);
+        self.judge.note_namespace(self.cursor.reader.name().namespace_id);
+        if let Some(&UsualChild { name, element, .. }) = self.place_foreseen() {
+            self.cursor.enter(Some(name));
+            return match self.routine(element) {
+                Some(element) => {
+                    self.pass_routine(element, Some(name));
+                    Ok(())
+                }
+                None => self.pass_start_tag(Some(name), Placed::allowed(element)),
+            };
+        }
+        self.start_unforeseen()
+    }
+
+    #[inline(never)]
+    fn start_unforeseen(&mut self) -> Result<(), Fault> {
+        let name = self.bound.schema.names.find_written(self.cursor.reader.name());
         let placed = self.place(name);
         // Each root of an envelope may have another schema, and so other ids, than its siblings.
         self.cursor.enter(name.filter(|_| !self.frames.is_empty()));
-        let frame = match self.routine(&placed) {
-            Some(element)
-                if element.holds != Routine::Elements
-                    && self.cursor.reader.take_plain_content() =>
-            {
-                self.judge_whole(element, name);
-                return Ok(());
-            }
-            Some(element) => self.start_routine(element),
-            None => self.read_start_tag(name, placed)?,
-        };
+        if let Placed { assigned: Assigned::Declared(id), fit: Fit::Allowed } = placed
+            && let Some(element) = self.routine(id)
+        {
+            self.pass_routine(element, name);
+            return Ok(());
+        }
+        self.pass_start_tag(name, placed)
+    }
+
+    #[inline(never)]
+    fn pass_start_tag(&mut self, name: Option<NameId>, placed: Placed<'a>) -> Result<(), Fault> {
+        let frame = self.read_start_tag(name, placed)?;
         self.open(frame, name);
+        if self.cursor.reader.take_plain_content() {
+            self.text()?;
+            self.end();
+        }
         Ok(())
     }
 
-    #[inline]
+    #[inline(always)]
     fn open(&mut self, mut frame: Frame<'a>, name: Option<NameId>) {
         let (plan, parent_slots) =
             (&frame.plan, self.frames.last().map(|parent| parent.slots).unwrap_or_default());
@@ -219,6 +238,15 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
         self.frames.push(frame);
     }
 
+    #[inline(always)]
+    fn place_foreseen(&mut self) -> Option<&'a UsualChild> {
+        let parent =
+            self.frames.last_mut().filter(|parent| parent.assigned != Assigned::Skipped)?;
+        parent.is_absent = false;
+        let children = self.bound.schema.children(parent.plan.type_id);
+        children.place_foreseen(&mut parent.children, self.cursor.reader.name())
+    }
+
     /// What the parent's type makes of the element that has started.
     #[inline]
     fn place(&mut self, name: Option<NameId>) -> Placed<'a> {
@@ -234,7 +262,7 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
                 if let Some(id) =
                     name.and_then(|name| children.place_plainly(&mut parent.children, name))
                 {
-                    return Placed { assigned: Assigned::Declared(id), fit: Fit::Allowed };
+                    return Placed::allowed(id);
                 }
                 let namespace = self.cursor.reader.name().namespace;
                 return children.place(&mut parent.children, name, namespace, schema);
@@ -249,7 +277,7 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
     }
 
     /// Settles the element's type, and shows the tag to all who judge it.
-    #[inline(never)]
+    #[inline(always)]
     fn read_start_tag(
         &mut self,
         name_id: Option<NameId>,

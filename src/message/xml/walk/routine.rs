@@ -3,7 +3,7 @@
 use super::{Frame, Walk};
 use crate::binding::Plan;
 use crate::judge::{Content, PlanRef, judge_element};
-use crate::schema::{Assigned, Fit, Placed, Routine};
+use crate::schema::{Assigned, ElementId, Routine};
 use crate::structure::{Scene, Structure, check_enumerated};
 use crate::xml::NameId;
 
@@ -11,36 +11,35 @@ use crate::xml::NameId;
 pub(super) struct RoutineElement<'a> {
     assigned: Assigned,
     plan: &'a Plan,
-    pub holds: Routine,
+    holds: Routine,
 }
 
 impl<'a> Walk<'_, '_, 'a> {
-    /// The element that has just started, if it is routine.
-    #[inline]
-    pub(super) fn routine(&self, placed: &Placed<'_>) -> Option<RoutineElement<'a>> {
-        let Placed { assigned: assigned @ Assigned::Declared(id), fit: Fit::Allowed } = *placed
-        else {
-            return None;
-        };
-        let plan = self.bound.element_plan(id);
+    /// The element that has just started where it may, if it is routine.
+    #[inline(always)]
+    pub(super) fn routine(&self, id: ElementId) -> Option<RoutineElement<'a>> {
+        let (assigned, plan) = (Assigned::Declared(id), self.bound.element_plan(id));
         let is_plain = self.cursor.reader.attribute_count() == 0
             && !self.frames.is_empty()
             && self.structure.as_ref().is_none_or(Structure::takes_routine);
         Some(RoutineElement { assigned, plan, holds: plan.routine.filter(|_| is_plain)? })
     }
 
-    #[inline]
-    pub(super) fn start_routine(&mut self, element: RoutineElement<'a>) -> Frame<'a> {
+    #[inline(always)]
+    pub(super) fn pass_routine(&mut self, element: RoutineElement<'a>, name: Option<NameId>) {
+        if element.holds != Routine::Elements && self.cursor.reader.take_plain_content() {
+            return self.judge_whole(element, name);
+        }
         if let Some(structure) = &mut self.structure {
             structure.start_routine(element.plan.type_id, element.holds);
         }
         self.cli.start_element();
-        Frame::new(PlanRef::Shared(element.plan), element.assigned)
+        self.open(Frame::new(PlanRef::Shared(element.plan), element.assigned), name);
     }
 
     /// The reader has taken its text and its end tag, so it needs no frame.
-    #[inline]
-    pub(super) fn judge_whole(&mut self, element: RoutineElement<'a>, name: Option<NameId>) {
+    #[inline(always)]
+    fn judge_whole(&mut self, element: RoutineElement<'a>, name: Option<NameId>) {
         let (plan, cursor) = (element.plan, &*self.cursor);
         let parent_slots = self.frames.last().map(|parent| parent.slots).unwrap_or_default();
         let fills_slot = !parent_slots.is_empty() && self.slots.claim(parent_slots, name, plan);
