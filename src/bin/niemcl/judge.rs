@@ -61,7 +61,8 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure>
     // The size does not depend on the threads, so that the report does not either.
     let size = (count / 64).clamp(1, 32);
     let batches: Vec<_> = if count > 1 {
-        messages.into_par_iter().chunks(size).map(judge).collect()
+        // Each batch is a task, or one thread could be left with several at the end.
+        messages.into_par_iter().chunks(size).with_max_len(1).map(judge).collect()
     } else {
         vec![judge(messages)]
     };
@@ -75,11 +76,15 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure>
     let mut said = std::collections::HashSet::new();
     problems.retain(|problem| said.insert(problem.clone()));
     problems.iter().for_each(|problem| say(format_args!("error: {problem}")));
-    // The process is about to end, and a large set takes time to free.
+    let outcome = if problems.is_empty() {
+        Outcome::clean_if(report.is_valid())
+    } else {
+        Outcome::Incomplete
+    };
+    // The process is about to end, and a large set or report takes time to free.
     std::mem::forget(validator);
-    written.map(|()| {
-        if problems.is_empty() { Outcome::clean_if(report.is_valid()) } else { Outcome::Incomplete }
-    })
+    std::mem::forget(report);
+    written.map(|()| outcome)
 }
 
 /// Some messages, whose reports were joined on the thread that judged them.

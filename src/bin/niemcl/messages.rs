@@ -49,7 +49,10 @@ impl Globs {
                 problem: Some(error.into_io_error()?),
             }),
         };
-        let entries = walkdir::WalkDir::new(&path).follow_links(true).sort_by_file_name();
+        // Siblings' paths sort as their names do, and need no parsing.
+        let entries = walkdir::WalkDir::new(&path)
+            .follow_links(true)
+            .sort_by(|one, other| one.path().as_os_str().cmp(other.path().as_os_str()));
         let messages: Vec<_> = entries.into_iter().filter_map(message).collect();
         if messages.is_empty() {
             let patterns: Vec<_> = self.0.iter().map(|matcher| matcher.glob().glob()).collect();
