@@ -2,6 +2,8 @@
 
 use std::io::{self, BufReader, Read};
 
+use encoding_rs::Encoding;
+
 use super::{gzip, mime};
 use crate::finding::Fault;
 use crate::source::{Limits, decode_head, unreadable};
@@ -16,6 +18,8 @@ pub(super) struct Body<'a> {
     pub bytes: Box<dyn Read + 'a>,
     /// The line of the file on which it starts.
     pub first_line: u64,
+    /// The encoding that its headers state.
+    pub charset: Option<&'static Encoding>,
     /// Whether other parts came with it, which an `xop:Include` can name.
     pub has_attachments: bool,
 }
@@ -67,8 +71,13 @@ pub(super) fn unwrap<'a>(
     if peeked.head.starts_with(&gzip::MAGIC) {
         peeked = Peeked::new(Box::new(gzip::Expanding::new(peeked.whole(), file, limits)), file)?;
     }
-    if mime::is_capture(&peeked.head) {
+    if mime::is_capture(&peeked.head, content_type) {
         return mime::root_part(BufReader::new(peeked.whole()), content_type, file);
     }
-    Ok(Body { bytes: peeked.whole(), first_line: 1, has_attachments: false })
+    Ok(Body {
+        bytes: peeked.whole(),
+        first_line: 1,
+        charset: mime::charset(content_type),
+        has_attachments: false,
+    })
 }

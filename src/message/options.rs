@@ -8,6 +8,6 @@ pub struct MessageOptions {
     /// does for all.
     pub show_bindings: bool,
     /// The `Content-Type` that it was sent with. Of a multipart body, this says which part is the
-    /// message.
+    /// message. Its `charset` serves if the XML declares no encoding.
     pub content_type: String,
 }

@@ -103,6 +103,8 @@ pub(crate) struct XmlDecoder<'a> {
     input_ended: bool,
     decoder: Option<Decoder>,
     claims_ascii: bool,
+    /// The encoding of a document that neither marks nor declares one, if that is not UTF-8.
+    pub assumed: Option<&'static Encoding>,
     /// How the encoding in use differs from the declared one, if it does.
     pub mismatch: Option<String>,
 }
@@ -118,6 +120,7 @@ impl<'a> XmlDecoder<'a> {
             input_ended: false,
             decoder: None,
             claims_ascii: false,
+            assumed: None,
             mismatch: None,
         }
     }
@@ -189,7 +192,9 @@ impl<'a> XmlDecoder<'a> {
         let actual = match evidence(head) {
             Evidence::Utf32 => return Err(format!("UTF-32 is not supported; {SAVE_AS_UTF_8}")),
             Evidence::ByteOrderMark { encoding, .. } | Evidence::Zeros(encoding) => encoding,
-            Evidence::Nothing => declared.filter(|&encoding| !is_utf_16(encoding)).unwrap_or(UTF_8),
+            Evidence::Nothing => {
+                declared.or(self.assumed).filter(|&encoding| !is_utf_16(encoding)).unwrap_or(UTF_8)
+            }
         };
         if declared.is_some_and(|declared| {
             declared != actual && !(is_utf_16(declared) && is_utf_16(actual))

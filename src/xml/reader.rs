@@ -4,6 +4,8 @@ use std::collections::TryReserveError;
 use std::io::Read;
 use std::ops::Range;
 
+use encoding_rs::Encoding;
+
 use super::characters::{CharacterData, Met, starts_with_end_tag};
 use super::dtd::Dtd;
 use super::markup::tag_length;
@@ -92,6 +94,12 @@ impl<'a> Reader<'a> {
     /// For a document that is a part of its file.
     pub fn starting_at_line(mut self, line: u64) -> Self {
         self.window.set_first_line(line);
+        self
+    }
+
+    /// For a document whose headers state an encoding. Its own mark or declaration comes first.
+    pub fn assuming(mut self, encoding: Option<&'static Encoding>) -> Self {
+        self.window.assume(encoding);
         self
     }
 

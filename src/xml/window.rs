@@ -7,6 +7,8 @@ use std::collections::TryReserveError;
 use std::io::Read;
 use std::mem;
 
+use encoding_rs::Encoding;
+
 use crate::finding::{Excerpt, Fault, Finding, Place, Position, Rule};
 use crate::source::{Decoded, Limit, Limits, XmlDecoder, unreadable};
 use crate::text::is_space;
@@ -113,6 +115,10 @@ impl<'a> Window<'a> {
     pub fn set_first_line(&mut self, line: u64) {
         self.base_position.line = line;
         self.last_asked.set(Known { index: 0, position: self.base_position });
+    }
+
+    pub fn assume(&mut self, encoding: Option<&'static Encoding>) {
+        self.decoder.assumed = encoding;
     }
 
     /// A step that is shorter than the margin also does without one.

@@ -127,3 +127,45 @@ fn globs_pick_a_folders_messages() {
     }
     folder.run("validate in --glob *.json").expect(2, "no *.json file");
 }
+
+#[test]
+fn what_stands_around_the_root_part_is_passed_over() {
+    let part = format!("--b\r\nContent-Type: text/xml\r\n\r\n<t:V {PREFIXES}>Z</t:V>\r\n--b--\r\n");
+    let related = "Content-Type: multipart/related; boundary=b\r\n\r\n";
+    for (capture, line) in [
+        (format!("This is a message in MIME format.\r\n{part}"), 5),
+        (format!("HTTP/1.1 100 Continue\r\n\r\nHTTP/1.1 200 OK\r\n{related}{part}"), 9),
+        (
+            format!("Content-Type: multipart/mixed; boundary=a\r\n\r\n--a\r\n{related}{part}--a--"),
+            9,
+        ),
+    ] {
+        let report = judge(&capture);
+        let found: Vec<_> = report.findings().map(|one| (one.rule, one.place.line)).collect();
+        assert_eq!(found, [(Rule::CodeNotInList, Some(line))], "{capture}");
+    }
+}
+
+#[test]
+fn a_stated_charset_serves_a_message_that_declares_none() {
+    let start =
+        format!("--b\r\nContent-Type: text/xml; charset=ISO-8859-1\r\n\r\n<t:V {PREFIXES}>");
+    let report = judge([start.as_bytes(), b"\xe9</t:V>\r\n--b--"].concat());
+    assert!(report.to_string().contains("\"é\" is not a code"), "{report}");
+}
+
+#[test]
+fn a_form_holds_one_message() {
+    let part = |code: &str| format!("--b\r\n\r\n<t:V {PREFIXES}>{code}</t:V>\r\n");
+    let form = |parts: &str| {
+        judge(format!("Content-Type: multipart/form-data; boundary=b\r\n\r\n{parts}--b--\r\n"))
+    };
+    form(&part("A")).assert_valid();
+    form(&(part("A") + &part("Z"))).assert_invalid(Rule::NotWellFormed);
+}
+
+#[test]
+fn an_attachment_does_not_excuse_the_text_before_it() {
+    judge(format!("--b\r\n\r\n<t:B {PREFIXES}>!{INCLUDE}</t:B>\r\n--b--"))
+        .assert_invalid(Rule::SchemaInvalid);
+}

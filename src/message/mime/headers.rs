@@ -2,6 +2,8 @@
 
 use std::io::{self, BufRead};
 
+use encoding_rs::Encoding;
+
 use super::lines::Lines;
 
 /// What a header has past this many bytes is dropped.
@@ -74,9 +76,22 @@ impl Headers {
         self.id.trim_matches(['<', '>']) == id.trim_matches(['<', '>'])
     }
 
+    pub fn media_type(&self) -> String {
+        self.content_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase()
+    }
+
+    pub fn is_multipart(&self) -> bool {
+        self.media_type().starts_with("multipart/")
+    }
+
+    /// The web's labels make ASCII mean Windows-1252, so that one is left to UTF-8.
+    pub fn charset(&self) -> Option<&'static Encoding> {
+        let label = self.parameter("charset")?.to_ascii_lowercase();
+        Encoding::for_label_no_replacement(label.as_bytes()).filter(|_| !label.ends_with("ascii"))
+    }
+
     pub fn may_be_message(&self) -> bool {
-        let media_type =
-            self.content_type.split(';').next().unwrap_or_default().trim().to_ascii_lowercase();
+        let media_type = self.media_type();
         media_type.is_empty() || ["xml", "json"].iter().any(|ending| media_type.ends_with(ending))
     }
 

@@ -24,8 +24,9 @@ pub(in crate::message) fn read<'a>(
     file: &str,
     judge: &mut Judge<'a>,
 ) -> Result<(), Fault> {
-    let reader =
-        Reader::new(body.bytes, file, &set.registry.limits).starting_at_line(body.first_line);
+    let reader = Reader::new(body.bytes, file, &set.registry.limits)
+        .starting_at_line(body.first_line)
+        .assuming(body.charset);
     let mut cursor = Cursor::new(reader);
     let result = read_roots(set, &mut cursor, judge, body.has_attachments);
     if let Some(warning) = cursor.reader.encoding_warning() {

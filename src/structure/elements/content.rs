@@ -9,7 +9,7 @@ use crate::structure::keys::FieldValue;
 use crate::structure::scene::Scene;
 use crate::structure::values::Value;
 use crate::structure::violation::{TypeFault, Violation};
-use crate::text::{bare, is_space};
+use crate::text::{bare, is_space, trim};
 use crate::value::{Builtin, Identity, LongValue};
 
 /// A longer value is checked as it streams by, if its type allows.
@@ -84,6 +84,7 @@ impl<'a> Structure<'a> {
             // XOP 1.0, section 3.2: it is replaced by base64 text, which a string takes too.
             Expect::Anything | Expect::FreeText => true,
             Expect::Mixed => element.type_id == TypeId::ANY,
+            Expect::Value if !trim(&self.text).is_empty() => false,
             Expect::Value => {
                 let types = schema.simple(element.type_id).datatype.value_types();
                 types
