@@ -179,3 +179,20 @@ fn broken_json_says_that_it_was_read_as_json() {
     }
     validator().validate_str(&"[".repeat(100_000)).assert_invalid(Rule::LimitExceeded);
 }
+
+#[test]
+fn a_type_that_is_not_applied_is_named() {
+    let judge = |types: &str| {
+        validator().validate_str(&format!(r#"{{"t:Root": {{{types}, "t:Color": "A"}}}}"#))
+    };
+    assert!(!has(&judge(r#""@type": ["t:Box"]"#), Rule::UnknownType));
+    assert!(has(&judge(r#""@type": ["t:Box", "t:Crate"]"#), Rule::UnknownType));
+    assert!(has(&judge(r#""@type": "t:Crate", "@type": "t:Box""#), Rule::UnknownType));
+    judge(r#""@type": 5"#).assert_invalid(Rule::SchemaInvalid);
+}
+
+#[test]
+fn a_null_identifier_binds_nothing() {
+    let message = r#"{"t:Free": {"cli:codeListURI": null, "rdf:value": "Z"}}"#;
+    assert_eq!(verdicts(&validator().validate_str(message)), "");
+}

@@ -49,6 +49,9 @@ impl<'a, 't> Walk<'_, 'a, 't> {
             return Ok(());
         };
         self.each_value(node, TypeId::ANY_SIMPLE, &mut |walk, node| {
+            if node.value.kind() == JsonKind::Null {
+                return Ok(());
+            }
             let text = walk.text_of(node.value, &Values::Untyped);
             walk.refuse_long(&text, node)?;
             if let Some(remark) = walk.cli.read_once(version, named.as_name(), &text, &frame.plan) {

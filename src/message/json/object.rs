@@ -8,9 +8,9 @@ use super::survey::Survey;
 use super::values::Held;
 use super::walk::{Element, Frame, Role, Walk};
 use crate::binding::Plan;
-use crate::finding::Fault;
-use crate::json::JsonKind;
-use crate::judge::{Ancestry, PlanRef, SlotSpan, unknown_type};
+use crate::finding::{Fault, Rule};
+use crate::json::{JsonKind, Token};
+use crate::judge::{Ancestry, PlanRef, Remark, SlotSpan, unknown_type};
 use crate::niem::is_augmentation;
 use crate::schema::{Assigned, ContentKind, TypeId};
 use crate::structure::{Scene, ValuesAlone};
@@ -36,6 +36,11 @@ impl<'a, 't> Walk<'_, 'a, 't> {
             survey.read(declared.type_id, self);
         }
         let mut plan = PlanRef::Shared(declared);
+        if let Some(written) = survey.written_type
+            && (survey.has.repeated_type || self.names_several_types(written))
+        {
+            self.judge.report(&node.showing(written), several_types());
+        }
         if let Some(retyped) =
             survey.written_type.and_then(|written| self.retype(element, &node.showing(written)))
         {
@@ -102,17 +107,30 @@ impl<'a, 't> Walk<'_, 'a, 't> {
             .narrow(plan, self.bound)
     }
 
+    #[cold]
+    fn names_several_types(&mut self, written: Token<'t>) -> bool {
+        let mut types: Vec<_> =
+            self.scope.json.items(written).filter_map(|item| self.named_type(item)).collect();
+        types.dedup();
+        types.len() > 1
+    }
+
+    fn named_type(&mut self, written: Token<'t>) -> Option<TypeId> {
+        match &*self.keys.meaning(written, self.scope) {
+            Key::Named(named) => self.bound.schema.globals(named.id?).type_id,
+            Key::Keyword(_) => None,
+        }
+    }
+
     /// `node` shows the value of `@type`. Of several types, the first that fits is taken.
     #[cold]
     fn retype(&mut self, element: Element, node: &JsonNode<'_, 't>) -> Option<PlanRef<'a>> {
         let (schema, declared) = (&self.bound.schema, self.plan_of(element).type_id);
-        let single = (node.value.kind() == JsonKind::String).then_some(node.value);
+        let is_single = !matches!(node.value.kind(), JsonKind::Array | JsonKind::Null);
+        let single = is_single.then_some(node.value);
         let mut vain = None;
         for written in self.scope.json.items(node.value).chain(single) {
-            let named = match &*self.keys.meaning(written, self.scope) {
-                Key::Named(named) => named.id.and_then(|name| schema.globals(name).type_id),
-                Key::Keyword(_) => None,
-            };
+            let named = self.named_type(written);
             // A typed literal names the built-in type that the declared one is made from.
             let is_builtin_base = |named: TypeId| {
                 schema.type_definition(named).site.is_none()
@@ -202,4 +220,10 @@ impl<'a, 't> Walk<'_, 'a, 't> {
         });
         plans.iter().map(|&plan| Implied { plan, slots: self.slots.open(plan, bound) }).collect()
     }
+}
+
+#[cold]
+fn several_types() -> Remark {
+    let message = "@type names several types, and the bindings of only one are applied";
+    Remark::new(Rule::UnknownType, message.to_owned(), "name the one type that the element has")
 }

@@ -38,6 +38,7 @@ pub(super) struct Kinds {
     pub attributes: bool,
     pub children: bool,
     pub nodes: bool,
+    pub repeated_type: bool,
 }
 
 impl<'t> Part<'t> {
@@ -88,7 +89,11 @@ impl<'t> Survey<'t> {
                 _ if part.is_value() => self.has.value = true,
                 (Key::Keyword(Keyword::Context), _) => self.has.context = true,
                 (Key::Keyword(Keyword::Id), _) => self.has.id = true,
-                (Key::Keyword(Keyword::Type), _) => self.written_type = Some(member.value),
+                (Key::Keyword(Keyword::Type), _) => {
+                    let earlier = self.written_type.replace(member.value);
+                    self.has.repeated_type |=
+                        earlier.is_some_and(|one| one.raw != member.value.raw);
+                }
                 (Key::Keyword(Keyword::Nodes), _) => self.has.nodes = true,
                 _ => {}
             }
