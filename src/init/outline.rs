@@ -6,6 +6,7 @@ use super::elements::Elements;
 use super::files::{self, NamedFile};
 use super::policy::Assignment;
 use crate::finding::Fault;
+use crate::niem::why_not_absolute;
 use crate::registry::{Lack, Names};
 use crate::set::Set;
 
@@ -25,6 +26,8 @@ pub(super) struct Assigned {
     pub name: String,
     pub list: String,
     pub fate: Fate,
+    /// The other lists that the package binds the element to.
+    pub also: Vec<String>,
 }
 
 pub(super) enum Fate {
@@ -105,6 +108,7 @@ fn assign(assignment: &Assignment, elements: &Elements<'_>, earlier: &[Assigned]
                 name: assignment.written.clone(),
                 list,
                 fate: Fate::Unclear(why),
+                also: Vec::new(),
             };
         }
     };
@@ -112,6 +116,9 @@ fn assign(assignment: &Assignment, elements: &Elements<'_>, earlier: &[Assigned]
         |entry: &&Assigned| entry.name == target.name && !matches!(entry.fate, Fate::Unclear(_));
     let fate = match earlier.iter().find(is_settled) {
         _ if list.is_empty() => Fate::Unclear("it names no list".to_owned()),
+        _ if why_not_absolute(&list).is_some() && !target.lists.contains(&list) => {
+            Fate::Unclear("its list has no absolute URI; name the list's file".to_owned())
+        }
         Some(first) if first.list != list => {
             Fate::Unclear(format!("line {} gives this element another list", first.line))
         }
@@ -119,7 +126,7 @@ fn assign(assignment: &Assignment, elements: &Elements<'_>, earlier: &[Assigned]
         None if target.lists.contains(&list) => Fate::Redundant,
         None => Fate::Bound,
     };
-    Assigned { line, name: target.name, list, fate }
+    Assigned { line, name: target.name, list, fate, also: target.lists }
 }
 
 /// `None` if the package's own list serves.

@@ -97,6 +97,13 @@ impl Text {
         match &entry.fate {
             Fate::Bound => {
                 self.remark(&format!("{source}."));
+                for other in &entry.also {
+                    let remark = format!(
+                        "The package binds this element to {other}, and a value must be in both. \
+                         To replace that list, give your file for its uri in a [[list]]."
+                    );
+                    self.line(State::Commented, &remark);
+                }
                 self.bind(State::InForce, &entry.name, &entry.list);
             }
             Fate::Unclear(why) => {

@@ -90,3 +90,21 @@ fn a_policy_is_matched_by_local_name_and_what_is_unclear_says_why() {
     }
     package().run("init p --policy m.xml").expect(2, "no CodeListExtension");
 }
+
+#[test]
+fn a_policy_s_doubtful_lists_are_explained() {
+    let entry = |element: &str, list: &str| {
+        format!(
+            "<CourtCodelist><ECFElementName>t:{element}</ECFElementName>\
+             <CourtCodelistURI>{list}</CourtCodelistURI></CourtCodelist>"
+        )
+    };
+    let folder = package();
+    let entries = entry("CaseCode", "urn:court:cases") + &entry("Size", "lists/size.gc");
+    folder.write("policy.xml", format!(r#"<Policy xmlns:t="urn:t">{entries}</Policy>"#));
+    folder.run("init p --policy policy.xml").expect(0, "");
+    let draft = folder.read("niemcl.toml");
+    assert!(draft.contains("The package binds this element to urn:l:a"), "{draft}");
+    assert!(draft.contains("# list = \"lists/size.gc\""), "{draft}");
+    folder.run("validate m.xml").expect(1, "urn:court:cases");
+}
