@@ -87,3 +87,14 @@ fn an_unused_list_with_the_name_of_an_empty_one_draws_the_option_to_add() {
     folder.run("validate --catalog c.xml --list ours m.xml").expect(1, "--list urn:l:a=ours/x.gc");
     folder.run("validate --catalog c.xml --list urn:l:a=ours/x.gc m.xml").expect(0, "1 binding");
 }
+
+#[test]
+fn a_label_with_its_value_is_a_title() {
+    let folder = Folder::new();
+    for titles in ["County codes,\nRevised:,2024-01-01\n", "Revised:,2024-01-01\n"] {
+        folder.write("a.csv", format!("{titles}code,definition\n01,Adams\n"));
+        let (entries, said) = read(&folder, "a.csv");
+        assert_eq!(entries, ["01,Adams"]);
+        assert!(said.contains("Revised: 2024-01-01"), "{said}");
+    }
+}

@@ -26,6 +26,11 @@ impl TopRow {
         self.filled().count()
     }
 
+    /// Whether it is a label with its value, as in "Revised:" and a date.
+    fn is_labelled(&self) -> bool {
+        self.width() == 2 && self.filled().next().is_some_and(|cell| cell.ends_with(':'))
+    }
+
     /// The first cell that is the name of a well-known column, or of the one that was asked for.
     fn known_name(&self, options: &ReadOptions) -> Option<&str> {
         self.filled().find(|&cell| {
@@ -38,7 +43,9 @@ impl TopRow {
 pub(in crate::formats) fn count_titles(rows: &[TopRow], options: &ReadOptions) -> usize {
     // A title is narrower than its header, unless both are one cell.
     if rows.first().is_some_and(|first| {
-        first.width() > 1 && rows.iter().all(|row| row.width() <= first.width())
+        first.width() > 1
+            && !first.is_labelled()
+            && rows.iter().all(|row| row.width() <= first.width())
     }) {
         return 0;
     }
@@ -66,7 +73,7 @@ fn is_header(rows: &[TopRow], index: usize, options: &ReadOptions) -> bool {
         return names_codes && above.iter().all(is_title) && below.iter().all(|r| r.width() <= 1);
     }
     if known.is_some() {
-        return above.iter().all(|title| title.width() < row.width());
+        return above.iter().all(|title| title.width() < row.width() || title.is_labelled());
     }
     above.iter().all(|title| title.width() == 1)
         && !row.filled().any(is_number)
