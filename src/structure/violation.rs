@@ -5,8 +5,9 @@ use super::names::{
 };
 use crate::finding::{Finding, Rule};
 use crate::judge::Node;
+use crate::matching::SHORT_LIST;
 use crate::schema::{ElementId, Schema, Takes, TypeId};
-use crate::text::{bare, quote, trim};
+use crate::text::{bare, nearest, quote, quote_all, trim};
 use crate::value::{Builtin, Invalid, spelling_hint};
 use crate::xml::{Name, NameId};
 
@@ -205,7 +206,12 @@ impl TypeFault<'_> {
                 )
             }
             Self::Value { text, why } => {
-                (format!("{} is not a value of {named}", quote(text)), Some(demand(text, why)))
+                let help = match why {
+                    Invalid::NoMember => union_demand(text, schema, of),
+                    _ => None,
+                };
+                let help = help.unwrap_or_else(|| demand(text, why));
+                (format!("{} is not a value of {named}", quote(text)), Some(help))
             }
         };
         Words { message, help }
@@ -240,6 +246,23 @@ fn allowed_attributes(name: Name<'_>, of: TypeId, schema: &Schema) -> String {
             one_of(known.iter().map(|&name| local(schema, name)).collect())
         )
     })
+}
+
+/// The members of a union, with the codes of those that have some.
+fn union_demand(text: &str, schema: &Schema, of: TypeId) -> Option<String> {
+    let (mut choices, mut meant) = (Vec::new(), None);
+    for &member in schema.union_members(of) {
+        let Some(list) = schema.simple(member).enumerated_as else {
+            choices.push(format!("a value of {}", schema.type_name(member)));
+            continue;
+        };
+        let codes = schema.codes(list).table.cells.column(0);
+        meant = meant.or_else(|| nearest(text, codes.clone().take(SHORT_LIST)));
+        choices.push(format!("one of {}", quote_all(codes)));
+    }
+    let question = meant.map(|code| format!("did you mean {}? ", quote(code))).unwrap_or_default();
+    let it = if question.is_empty() { "it" } else { "It" };
+    (!choices.is_empty()).then(|| format!("{question}{it} must be {}", choices.join(", or ")))
 }
 
 /// What a value must do, that it does not.

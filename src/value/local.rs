@@ -55,6 +55,9 @@ pub(crate) fn spelling_hint(text: &str, read_as: Builtin) -> &'static str {
             "; write plain digits, with no exponent, unit or separator"
         }
         Builtin::Date if has_digit => "; write a date as 2024-12-31, not in a local spelling",
+        Builtin::DateTime if read_as == Builtin::DateTimeStamp => {
+            "; write a date and time with its zone, as 2024-12-31T23:59:00Z"
+        }
         Builtin::DateTime if has_digit => {
             "; write a date and time as 2024-12-31T23:59:00, not in a local spelling"
         }

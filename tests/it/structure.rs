@@ -228,3 +228,13 @@ fn check_asks_whether_the_schema_is_legal() {
     let without_xsd = Validator::builder().schema_str("t.xsd", &schema(illegal)).build().unwrap();
     assert!(without_xsd.check().unwrap().is_valid());
 }
+
+#[test]
+fn a_value_that_fits_no_member_of_its_union_is_told_the_members() {
+    let body = r#"<xs:element name="Root"><xs:simpleType><xs:union memberTypes="t:Unknown xs:decimal"/></xs:simpleType></xs:element>
+        <xs:simpleType name="Unknown"><xs:restriction base="xs:token"><xs:enumeration value="UNK"/></xs:restriction></xs:simpleType>"#;
+    let validator = with_list().schema_str("t.xsd", &schema(body)).xsd(true).build().unwrap();
+    let report = validator.validate_str(&message("UNKK")).to_string();
+    let help = r#"did you mean "UNK"? It must be one of "UNK", or a value of xs:decimal"#;
+    assert!(report.contains(help), "{report}");
+}

@@ -167,8 +167,8 @@ impl Location {
     pub fn extended(&self, suffix: &str) -> Option<Self> {
         let suffix = suffix.replace('?', "%3F").replace('#', "%23");
         let url = Url::parse(&format!("{}{suffix}", self.url)).ok()?;
-        if let Store::Remote { .. } = self.store {
-            return Some(Self { store: Store::Remote { shown: url.to_string() }, url });
+        if let Store::Remote { shown } = &self.store {
+            return Some(Self { store: Store::Remote { shown: format!("{shown}{suffix}") }, url });
         }
         // An escaped slash hides `..` from the URL parser, but not from the file system.
         let path = percent_decode_str(url.path()).decode_utf8_lossy();
