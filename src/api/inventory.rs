@@ -1,4 +1,4 @@
-//! The lists of a validator, for a program that keeps one for long.
+//! The lists and schemas of a validator, for a program that keeps one for long.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,7 +6,7 @@ use crate::formats::{Certainty, by_ending};
 use crate::registry::Resolution;
 use crate::set::Start;
 use crate::source::Location;
-use crate::{CodeList, Validator};
+use crate::{CodeList, Finding, Validator};
 
 /// A list that a set binds, supplies or maps in a catalog.
 #[derive(Clone, Debug)]
@@ -85,6 +85,19 @@ impl Validator {
                 None => Availability::Missing(unresolved.reason()),
             },
         }
+    }
+
+    /// The namespaces that the set has schemas for, in order.
+    pub fn namespaces(&self) -> Vec<&str> {
+        let namespaces: BTreeSet<_> = self.set.schemas.parts().map(|(uri, _)| uri).collect();
+        namespaces.into_iter().collect()
+    }
+
+    /// The schema documents that are broken or missing. A package builds in spite of them, since
+    /// they stop only the messages that need them.
+    pub fn schema_faults(&self) -> Vec<Finding> {
+        let faults = self.set.schemas.preload(&self.set.registry.catalogs);
+        faults.into_iter().map(|fault| self.set.policy.screen(fault)).collect()
     }
 
     fn preload_what_messages_name(&self) {

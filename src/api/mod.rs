@@ -3,13 +3,13 @@
 mod builder;
 mod code_lists;
 mod init;
-mod known_lists;
+mod inventory;
 mod list_source;
 mod validator;
 
 pub use builder::Builder;
 pub use code_lists::{CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution};
 pub use init::{Draft, Init};
-pub use known_lists::{Availability, KnownList};
+pub use inventory::{Availability, KnownList};
 pub use list_source::ListSource;
 pub use validator::Validator;

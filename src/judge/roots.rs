@@ -7,7 +7,7 @@ use crate::finding::{CappedFindings, Fault, Finding, Place};
 use crate::report::{Document, ListUse, Report, Validity};
 use crate::schema::Gravity;
 use crate::set::{Company, Set, Start};
-use crate::xml::NamespaceId;
+use crate::xml::{Name, NamespaceId};
 
 /// What a message has shown of its roots.
 #[derive(Default)]
@@ -52,7 +52,7 @@ impl<'a> Judge<'a> {
         let (schemas, namespace, local) = (&self.set.schemas, &root.namespace, &root.local);
         let declaring = schemas.declaring(namespace, local);
         if let Some(Start::Head(_)) = declaring {
-            self.lists.note(schemas.ambiguity(namespace, local));
+            self.lists.note(schemas.ambiguity(namespace, local, &self.set.registry.catalogs));
         }
         let start = declaring.map_or_else(|| schemas.fallback(namespace, local), Ok);
         let company = start
@@ -88,6 +88,12 @@ impl<'a> Judge<'a> {
         if let Some(used) = namespace.and_then(|id| self.roots.used.get_mut(id.index())) {
             *used = namespace;
         }
+    }
+
+    /// An element has no declaration, though its namespace has a schema.
+    #[inline(never)]
+    pub fn note_undeclared(&mut self, name: Name<'_>) {
+        self.lists.note(self.set.schemas.passed_over(name.namespace, name.local));
     }
 
     fn leave_schema(&mut self) {

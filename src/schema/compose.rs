@@ -12,6 +12,7 @@ use crate::catalog::{Catalogs, path_spelling};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Location, with_stack};
 use crate::text::quote;
+use crate::voice::Setting;
 use crate::xml::{XSD, XSI, tag_place};
 
 /// Files that turned out to be unusable only when they were linked, by the name that findings give.
@@ -193,9 +194,12 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
             for directive in &document.syntax.directives {
                 let owner = imported_namespace(directive)
                     .filter(|_| self.is_topping_up)
-                    .and_then(|uri| self.owners.get(uri));
+                    .and_then(|uri| self.owners.get(uri).copied());
                 targets.push(match owner {
-                    Some(&owner) => Some(owner),
+                    Some(owner) => {
+                        self.report_substitute(&waiting.part, directive, owner);
+                        Some(owner)
+                    }
                     None => {
                         self.follow(&waiting, directive, self.locator.locate(&document, directive))
                     }
@@ -204,6 +208,34 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
             }
             self.found.targets[waiting.part.document] = targets;
         }
+    }
+
+    /// A schema has one document for a namespace, so `owner` serves an import that names another.
+    fn report_substitute(&mut self, importer: &Part, directive: &Directive, owner: usize) {
+        let (documents, library) = (&self.found.documents, self.locator.library);
+        let (document, owner) = (&documents[importer.document], &documents[owner]);
+        let named = directive.location.as_deref().map(|written| document.location.join(written));
+        let Some(named) = named.filter(|named| library.has_file(named)) else { return };
+        let differs = |meant: &Arc<SchemaDocument<T>>| {
+            meant.namespace() == owner.namespace()
+                && !Arc::ptr_eq(meant, owner)
+                && meant.wording() != owner.wording()
+        };
+        if !library.get(&named).documents().iter().any(differs) {
+            return;
+        }
+        let message =
+            format!("this import of {named} is served by {}, which differs", owner.location);
+        let help = format!(
+            "a message has one schema for each namespace; name the right one with {}",
+            self.found.voice.name(Setting::Schema)
+        );
+        let place = tag_place(document.source.text(), directive.offset);
+        self.found.substitutes.push(Concern {
+            finding: Finding::new(Rule::ShadowedSchema, place, message).with_help(help),
+            namespace: Some(importer.namespace.clone()),
+            gravity: Gravity::Remark,
+        });
     }
 
     /// Admits what a directive leads to, and returns the document that serves it.
@@ -229,7 +261,7 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         };
         let file = located
             .clone()
-            .filter(Location::is_file)
+            .filter(|file| self.locator.library.has_file(file))
             .or_else(builtin)
             .map(|file| self.locator.library.get(&file));
         let is_import = directive.kind == DirectiveKind::Import;

@@ -101,6 +101,11 @@ impl<T> SchemaDocument<T> {
         self.embedded_text.is_some() && self.syntax.globals.is_empty() && only_imports
     }
 
+    /// Its file's text, by which copies are told from other versions.
+    pub fn wording(&self) -> &str {
+        self.source.text().text.trim()
+    }
+
     /// The namespaces that it imports.
     pub fn imports(&self) -> impl Iterator<Item = &str> {
         let imports = self
@@ -147,6 +152,15 @@ impl<T: Send + Sync> Library<T> {
 
     pub fn get(&self, location: &Location) -> Arc<SchemaFile<T>> {
         Arc::clone(self.slot(location).get_or_init(|| Arc::new(self.read(location))))
+    }
+
+    /// Whether a file is there, or was when its schemas were read. A set outlives its files.
+    pub(super) fn has_file(&self, location: &Location) -> bool {
+        let files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
+        let read = files.get(&location.spelling()).and_then(|slot| slot.get());
+        let was_read = read.is_some_and(|file| !file.documents().is_empty());
+        drop(files);
+        was_read || location.is_file()
     }
 
     /// Reads, on all cores, those files that have not been read.

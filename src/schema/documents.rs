@@ -27,6 +27,8 @@ pub(crate) struct Documents<T> {
     /// The documents that count in their own right, and not because another includes them.
     pub heads: Vec<usize>,
     pub concerns: Vec<Concern>,
+    /// The imports of further namespaces' documents that another document than the named one serves.
+    pub substitutes: Vec<Concern>,
     /// The namespaces whose only documents in the package cannot be read.
     pub unreadable: Vec<String>,
     /// What only `check` reports.
@@ -60,6 +62,7 @@ impl<T> Documents<T> {
             parts: Vec::new(),
             heads: Vec::new(),
             concerns: Vec::new(),
+            substitutes: Vec::new(),
             unreadable: Vec::new(),
             audits: Vec::new(),
             voice,
@@ -123,6 +126,7 @@ impl<T> Clone for Documents<T> {
             parts: self.parts.clone(),
             heads: self.heads.clone(),
             concerns: self.concerns.clone(),
+            substitutes: self.substitutes.clone(),
             unreadable: self.unreadable.clone(),
             audits: self.audits.clone(),
             voice: self.voice,

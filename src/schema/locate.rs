@@ -29,7 +29,7 @@ impl<T: Send + Sync> Locator<'_, T> {
         let written = directive.location.as_deref();
         let relative = written.map(|written| document.location.join(written));
         if self.precedence == Precedence::OwnLocation
-            && relative.as_ref().is_some_and(Location::is_file)
+            && relative.as_ref().is_some_and(|file| self.library.has_file(file))
         {
             return relative;
         }
@@ -42,7 +42,7 @@ impl<T: Send + Sync> Locator<'_, T> {
             self.mapped(Family::Uri, absolute),
         ];
         let candidates: Vec<_> = asked.into_iter().flatten().chain(relative).collect();
-        if let Some(file) = candidates.iter().find(|candidate| candidate.is_file()) {
+        if let Some(file) = candidates.iter().find(|candidate| self.library.has_file(candidate)) {
             return Some(file.clone());
         }
         // A package that was made on Windows may spell a path in another case than its file.

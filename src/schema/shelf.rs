@@ -18,6 +18,8 @@ pub(crate) struct Shelf<T> {
     pub heads: Vec<Head<T>>,
     /// The files that cannot be used.
     pub broken: Vec<Concern>,
+    /// Where those are, in the same order.
+    broken_files: Vec<Location>,
     by_namespace: HashMap<String, Vec<usize>>,
 }
 
@@ -45,11 +47,14 @@ impl<T: Send + Sync> Shelf<T> {
     pub fn new(files: &[Location], library: &Library<T>) -> Self {
         library.read_ahead(files.iter());
         let (mut documents, mut broken, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
-        for file in files.iter().map(|location| library.get(location)) {
+        let mut broken_files = Vec::new();
+        for location in files {
+            let file = library.get(location);
             if !seen.insert(Arc::as_ptr(&file).addr()) {
                 continue;
             }
             if let SchemaFile::Broken { fault, namespace } = &*file {
+                broken_files.push(location.clone());
                 broken.push(Concern {
                     finding: (**fault).clone(),
                     namespace: namespace.clone(),
@@ -66,7 +71,7 @@ impl<T: Send + Sync> Shelf<T> {
         for (number, head) in heads.iter().enumerate() {
             by_namespace.entry(head.document.namespace().to_owned()).or_default().push(number);
         }
-        Self { heads, broken, by_namespace }
+        Self { heads, broken, broken_files, by_namespace }
     }
 }
 
@@ -129,6 +134,15 @@ impl<T> Shelf<T> {
                 self.heads[head].members.iter().find(|member| member.elements().contains(local))?;
             Some(Declarer { head, document })
         })
+    }
+
+    /// A broken file of the same namespace that would have been chosen before `document`.
+    pub fn broken_above(&self, namespace: &str, document: &SchemaDocument<T>) -> Option<&Concern> {
+        let is_above = |(concern, file): &(&Concern, &Location)| {
+            concern.namespace.as_deref() == Some(namespace)
+                && file.depth() < document.location.depth()
+        };
+        self.broken.iter().zip(&self.broken_files).find(is_above).map(|(concern, _)| concern)
     }
 
     /// Every head, those first that share the most folders with `home`.

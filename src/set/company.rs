@@ -37,6 +37,8 @@ pub(crate) struct Company {
     pub own: Documents<Annotations>,
     /// Everything that is wrong with it, in gathering and in linking.
     pub concerns: Vec<Concern>,
+    /// Where a further document does not get what it imports. That is no fault of the package's.
+    substitutes: Vec<Concern>,
     /// By namespace, the namespaces that its documents import.
     imports: HashMap<String, Vec<String>>,
 }
@@ -69,7 +71,7 @@ impl Company {
                 namespaces.get(finding.place.file.as_str()).map(|&namespace| namespace.to_owned());
             concerns.push(Concern { finding, namespace, gravity: Gravity::Remark });
         }
-        Self { linkage, own, concerns, imports }
+        Self { linkage, own, concerns, substitutes: whole.substitutes.clone(), imports }
     }
 
     #[inline]
@@ -79,12 +81,16 @@ impl Company {
 
     /// The concerns of the namespaces that a message uses, and of those that they import.
     pub fn concerns_of(&self, used: impl Iterator<Item = NamespaceId>) -> Vec<&Concern> {
-        if self.concerns.is_empty() {
+        if self.concerns.is_empty() && self.substitutes.is_empty() {
             return Vec::new();
         }
         let names = &self.bound().schema.names;
         let (mut waiting, mut needed): (Vec<_>, _) =
             (used.map(|id| names.uri(id)).collect(), HashSet::new());
+        let is_used = |concern: &&Concern| {
+            concern.namespace.as_deref().is_some_and(|namespace| waiting.contains(&namespace))
+        };
+        let substitutes: Vec<_> = self.substitutes.iter().filter(is_used).collect();
         while let Some(namespace) = waiting.pop() {
             if needed.insert(namespace) {
                 waiting
@@ -95,6 +101,6 @@ impl Company {
             Some(namespace) => needed.contains(namespace.as_str()),
             None => concern.gravity != Gravity::Broken,
         };
-        self.concerns.iter().filter(is_needed).collect()
+        self.concerns.iter().filter(is_needed).chain(substitutes).collect()
     }
 }

@@ -117,3 +117,41 @@ fn a_wsdls_schemas_inherit_its_prefixes() {
             .expect(0, "1 schema-time binding");
     }
 }
+
+fn element_of(base: &str) -> String {
+    document("urn:c", &format!(r#"<xs:element name="C" type="{base}"/>"#))
+}
+
+#[test]
+fn copies_of_a_root_s_schema_are_ambiguous_if_their_imports_differ() {
+    let folder = Folder::new();
+    let root = schema(&(import("urn:c", "c.xsd") + OPEN_ROOT));
+    folder.write("p/v1/root.xsd", &root).write("p/v1/c.xsd", element_of("xs:int"));
+    folder.write("p/v2/root.xsd", &root).write("p/v2/c.xsd", element_of("xs:int"));
+    let command = "validate --xsd --deny-warnings --iepd p m.xml";
+    folder.write("m.xml", message("")).run(command).expect(0, "structure valid");
+    folder.write("p/v2/c.xsd", element_of("xs:date"));
+    folder.run(command).expect(1, "p/v2/root.xsd (in what it imports)");
+}
+
+#[test]
+fn an_older_copy_does_not_stand_in_for_a_broken_schema_in_silence() {
+    let folder = Folder::new();
+    folder.write("p/root.xsd", schema("<unclosed>")).write("p/old/root.xsd", schema(OPEN_ROOT));
+    folder.write("m.xml", message(""));
+    folder.run("validate --xsd --iepd p m.xml").expect(0, "cannot be read, and may declare it too");
+}
+
+#[test]
+fn a_document_that_is_passed_over_is_named_to_the_messages_that_use_it() {
+    let folder = Folder::new();
+    let run =
+        |xml: &str| folder.write("m.xml", message(xml)).run("validate --xsd --iepd p m.xml").out;
+    folder.write("p/root.xsd", schema(OPEN_ROOT)).write("p/c.xsd", element_of("xs:int"));
+    folder.write("p/sub/c.xsd", document("urn:c", r#"<xs:element name="D"/>"#));
+    let importer = import("urn:c", "c.xsd") + r#"<xs:element name="B"/>"#;
+    folder.write("p/sub/b.xsd", document("urn:b", &importer));
+    assert!(!run(r#"<C xmlns="urn:c">1</C>"#).contains("shadowed-schema"));
+    assert!(run(r#"<D xmlns="urn:c"/>"#).contains("declares an element that a message has"));
+    assert!(run(r#"<B xmlns="urn:b"/>"#).contains("p/sub/c.xsd is served by p/c.xsd"));
+}

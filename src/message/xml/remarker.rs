@@ -30,6 +30,13 @@ impl Remarker<'_, '_> {
         if let Some(binding) = plan.unreached.filter(|_| !marks.is_absent()) {
             remarks.unreached(binding, judge, &node);
         }
+        let is_global = || {
+            let id = bound.schema.names.find_written(name);
+            id.is_some_and(|id| bound.schema.globals(id).element.is_some())
+        };
+        if assigned == Assigned::Undeclared && name.namespace_id.is_some() && !is_global() {
+            judge.note_undeclared(name);
+        }
         if plan.is_capped {
             remarks.capped_model(plan.type_id, judge, &node);
         }

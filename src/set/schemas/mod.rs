@@ -1,20 +1,21 @@
 //! The schemas of a set, and which of them judges a root. Each is built once, when it is needed.
 
+mod rivals;
+
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::company::{Company, Linkage};
 use crate::binding::{Annotations, SiteBinding};
 use crate::catalog::Catalogs;
-use crate::finding::{Fault, Finding, Rule};
+use crate::finding::{Fault, Finding};
 use crate::schema::{
-    Banned, Composer, Documents, Gravity, Library, Part, PrefixTable, Reading, Roots,
+    Banned, Composer, Concern, Documents, Gravity, Library, Part, PrefixTable, Reading, Roots,
     SchemaDocument, Shelf,
 };
 use crate::source::{Limits, Location};
 use crate::text::{bare, quote};
-use crate::voice::Setting;
 
 type Slot<T> = OnceLock<Result<T, Fault>>;
 type SharedLinkage = Arc<Slot<Arc<Linkage>>>;
@@ -35,6 +36,8 @@ pub(crate) struct Schemas {
     stated_companies: Vec<Slot<Company>>,
     /// By the heads of the shelf.
     head_companies: Vec<Slot<Company>>,
+    /// By the same, the documents that each leads to.
+    head_documents: Vec<OnceLock<Documents<Annotations>>>,
     /// By the addresses and namespaces of their parts.
     linkages: Mutex<HashMap<Vec<PartKey>, SharedLinkage>>,
 }
@@ -69,6 +72,7 @@ impl Schemas {
         Ok(Self {
             stated_companies: (0..=stated.documents.len()).map(|_| Slot::new()).collect(),
             head_companies: shelf.heads.iter().map(|_| Slot::new()).collect(),
+            head_documents: shelf.heads.iter().map(|_| OnceLock::new()).collect(),
             linkages: Mutex::default(),
             site: Vec::new(),
             prefixes: OnceLock::new(),
@@ -148,29 +152,6 @@ impl Schemas {
         Some(format!("did you mean the namespace {}?", quote(meant)))
     }
 
-    /// The warning that other documents than the chosen one declare a root, and differ from it.
-    pub fn ambiguity(&self, namespace: &str, local: &str) -> Option<Finding> {
-        let mut declarers = self.shelf.declarers(namespace, local);
-        let chosen = declarers.next()?.document;
-        let differs =
-            |other: &&Document| other.source.text().text.trim() != chosen.source.text().text.trim();
-        let others: Vec<_> = declarers
-            .map(|other| other.document)
-            .filter(differs)
-            .map(|other| other.location.to_string())
-            .collect();
-        if others.is_empty() {
-            return None;
-        }
-        let message = format!(
-            "this schema judges {}, but others that differ declare it too: {}",
-            bare(local),
-            others.join(", ")
-        );
-        let help = format!("name the right one with {}", self.stated.voice.name(Setting::Schema));
-        Some(Finding::new(Rule::AmbiguousSchema, chosen.location.place(), message).with_help(help))
-    }
-
     pub fn company(&self, start: Start, catalogs: &Catalogs) -> Result<&Company, Fault> {
         let slot = match start {
             Start::Stated(declarer) => {
@@ -181,17 +162,28 @@ impl Schemas {
         slot.get_or_init(|| self.build(start, catalogs)).as_ref().map_err(Clone::clone)
     }
 
-    /// Reads the documents that some root's schema would read when it is first needed.
-    pub fn preload(&self, catalogs: &Catalogs) {
-        if !self.has_choice() {
-            return;
-        }
+    /// Reads the documents that some root's schema would read when it is first needed. Returns the
+    /// findings on those that are broken or missing.
+    pub fn preload(&self, catalogs: &Catalogs) -> Vec<Finding> {
+        let mut concerns = [&self.stated.concerns[..], &self.shelf.broken].concat();
         let banned = Banned::new();
         let heads = (0..self.shelf.heads.len()).map(Start::Head);
-        for start in heads.chain([Start::Stated(None)]) {
-            // A fault is for the messages that need this schema.
-            let _ = self.compose(start, &mut Composer::new(&self.library, catalogs, &banned));
+        for start in heads.chain(self.has_choice().then_some(Start::Stated(None))) {
+            match self.compose(start, &mut Composer::new(&self.library, catalogs, &banned)) {
+                Ok(own) => concerns.extend(own.concerns),
+                Err(fault) => {
+                    concerns.push(Concern {
+                        finding: *fault,
+                        namespace: None,
+                        gravity: Gravity::Broken,
+                    });
+                }
+            }
         }
+        concerns.retain(|concern| concern.gravity != Gravity::Remark);
+        let mut seen = HashSet::new();
+        concerns.retain(|concern| seen.insert(concern.finding.clone()));
+        concerns.into_iter().map(|concern| concern.finding).collect()
     }
 
     fn build(&self, start: Start, catalogs: &Catalogs) -> Result<Company, Fault> {

@@ -66,3 +66,20 @@ fn a_list_that_is_lost_keeps_the_old_set_until_it_is_back() {
     wait_until(|| server.health()["status"] == "ok");
     server.validate(code("A")).expect(422, INVALID);
 }
+
+#[test]
+fn a_schema_that_is_lost_or_broken_keeps_the_old_set() {
+    let folder = Folder::new();
+    let sound = crate::support::schema(r#"<xs:element name="Root" type="xs:int"/>"#);
+    folder.write("p/t.xsd", &sound).write("p/u.xsd", sound.replace("urn:t", "urn:u"));
+    let server = serve(&folder, "--xsd --iepd p --reload");
+    let is_stale_for = |why: &str| server.health()["reload_error"].to_string().contains(why);
+    fs::remove_file(folder.path("p/t.xsd")).unwrap();
+    wait_until(|| is_stale_for("is gone"));
+    server.validate(crate::support::message("x")).expect(422, "xs:int");
+    replace(&folder, "p/t.xsd", &sound[..sound.len() - 5]);
+    wait_until(|| is_stale_for("a schema cannot be loaded: t.xsd"));
+    server.validate(crate::support::message("x")).expect(422, "xs:int");
+    replace(&folder, "p/t.xsd", &sound);
+    wait_until(|| server.health()["status"] == "ok");
+}

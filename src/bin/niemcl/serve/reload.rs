@@ -6,7 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{io, thread};
 
-use niemcl::{Availability, Error, Watch};
+use niemcl::{Availability, Error, Finding, Watch};
 
 use super::sets::{Loaded, NamedSet};
 use crate::output::say;
@@ -40,7 +40,7 @@ fn reload(set: &NamedSet) -> Watch {
         say(format_args!("error: the set {} stays as it was: {why}", set.name));
     };
     match attempt {
-        Ok(new) => match lost_list(&set.state().loaded, &new) {
+        Ok(new) => match loss(&set.state().loaded, &new) {
             Some(why) => {
                 kept(&why);
                 set.keep(why);
@@ -57,6 +57,30 @@ fn reload(set: &NamedSet) -> Watch {
         }
     }
     watch
+}
+
+fn loss(old: &Loaded, new: &Loaded) -> Option<String> {
+    lost_schema(old, new).or_else(|| lost_list(old, new))
+}
+
+/// A set builds even if a schema is missing or broken, and would then let its values pass.
+fn lost_schema(old: &Loaded, new: &Loaded) -> Option<String> {
+    let is_new = |fault: &&Finding| {
+        let is_same = |known: &Finding| {
+            known.message == fault.message && known.place.file == fault.place.file
+        };
+        !old.schema_faults.iter().any(is_same)
+    };
+    if let Some(fault) = new.schema_faults.iter().find(is_new) {
+        return Some(format!("a schema cannot be loaded: {}: {}", fault.place, fault.message));
+    }
+    let (before, now) = (old.validator.namespaces(), new.validator.namespaces());
+    // A package's next version has other namespaces in place of the old ones.
+    if now.iter().any(|namespace| !before.contains(namespace)) {
+        return None;
+    }
+    let lost = before.iter().find(|namespace| !now.contains(namespace))?;
+    Some(format!("the schema of {lost:?} is gone"))
 }
 
 /// A set builds even if a list is missing or broken, and would then fail every value of that list.

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError, RwLock};
 
 use chrono::{DateTime, Utc};
-use niemcl::{Builder, Error, KnownList, Validator, Watch};
+use niemcl::{Builder, Error, Finding, KnownList, Validator, Watch};
 
 use crate::Failure;
 use crate::set::DEFAULT_CONFIG;
@@ -56,6 +56,7 @@ pub struct State {
 pub struct Loaded {
     pub validator: Validator,
     pub lists: Vec<KnownList>,
+    pub schema_faults: Vec<Finding>,
     pub watch: Watch,
     pub time: DateTime<Utc>,
 }
@@ -63,10 +64,10 @@ pub struct Loaded {
 impl Loaded {
     fn new(builder: &Builder, watch: &Watch) -> Result<Self, Error> {
         let validator = builder.clone().hide_paths(true).watch(watch).build()?;
-        let lists = validator.preload();
+        let (lists, schema_faults) = (validator.preload(), validator.schema_faults());
         // What messages ask for from now on must not make it grow.
         watch.close();
-        Ok(Self { validator, lists, watch: watch.clone(), time: Utc::now() })
+        Ok(Self { validator, lists, schema_faults, watch: watch.clone(), time: Utc::now() })
     }
 }
 

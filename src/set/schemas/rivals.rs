@@ -1,0 +1,73 @@
+//! The package's documents that were not chosen, and might have given another verdict.
+
+use hashbrown::HashSet;
+
+use super::Schemas;
+use crate::binding::Annotations;
+use crate::catalog::Catalogs;
+use crate::finding::{Finding, Rule};
+use crate::schema::{Banned, Composer, Documents};
+use crate::text::bare;
+use crate::voice::Setting;
+
+impl Schemas {
+    /// The warning that other documents than the chosen one declare a root, and differ from it.
+    pub fn ambiguity(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Finding> {
+        let mut declarers = self.shelf.declarers(namespace, local);
+        let chosen = declarers.next()?;
+        let mut others = Vec::new();
+        for other in declarers {
+            if other.document.wording() != chosen.document.wording() {
+                others.push(other.document.location.to_string());
+            } else if self.differ_in_imports(chosen.head, other.head, catalogs) {
+                others.push(format!("{} (in what it imports)", other.document.location));
+            }
+        }
+        let rivals = if others.is_empty() {
+            let broken = self.shelf.broken_above(namespace, chosen.document)?;
+            format!("{} cannot be read, and may declare it too", broken.finding.place.brief())
+        } else {
+            format!("others that differ declare it too: {}", others.join(", "))
+        };
+        let message = format!("this schema judges {}, but {rivals}", bare(local));
+        let help = format!("name the right one with {}", self.stated.voice.name(Setting::Schema));
+        let place = chosen.document.location.place();
+        Some(Finding::new(Rule::AmbiguousSchema, place, message).with_help(help))
+    }
+
+    /// The warning for an element that its message's schema lacks, if the package does declare it.
+    pub fn passed_over(&self, namespace: &str, local: &str) -> Option<Finding> {
+        let declarer = self.shelf.declarers(namespace, local).next()?;
+        let message = "this schema declares an element that a message has, but is not used, \
+                       since another has its namespace";
+        let help = format!(
+            "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
+            self.stated.voice.name(Setting::Schema)
+        );
+        let place = declarer.document.location.place();
+        Some(Finding::new(Rule::ShadowedSchema, place, message).with_help(help))
+    }
+
+    /// Whether two heads lead to different texts for a namespace that both have.
+    fn differ_in_imports(&self, one: usize, other: usize, catalogs: &Catalogs) -> bool {
+        let [one, other] = [one, other].map(|head| self.documents_of(head, catalogs));
+        let namespaces: HashSet<_> = one.parts.iter().map(|part| &part.namespace).collect();
+        other.parts.iter().filter(|part| namespaces.contains(&part.namespace)).any(|part| {
+            let wording = other.documents[part.document].wording();
+            let mut same_namespace = one.parts.iter().filter(|own| own.namespace == part.namespace);
+            !same_namespace.any(|own| {
+                let own = one.documents[own.document].wording();
+                std::ptr::eq(own, wording) || own == wording
+            })
+        })
+    }
+
+    fn documents_of(&self, head: usize, catalogs: &Catalogs) -> &Documents<Annotations> {
+        self.head_documents[head].get_or_init(|| {
+            let banned = Banned::new();
+            let mut composer = Composer::new(&self.library, catalogs, &banned);
+            composer.start_from(&self.shelf.heads[head].document);
+            composer.documents()
+        })
+    }
+}
