@@ -74,14 +74,7 @@ impl BoundSchema {
         }
         let default_lists = default_lists(&schema, findings);
         let (vocabulary, plans) = (Vocabulary::new(&schema.names), Plans::new(&schema));
-        let has_bound_attributes = bindings.iter().any(|binding| {
-            !matches!(binding.component, Component::Element(_)) && !binding.declared.is_complex()
-        });
-        let has_coded_attributes = has_bound_attributes
-            || schema
-                .attributes
-                .iter()
-                .any(|attribute| schema.enumerated_as(attribute.type_id).is_some());
+        let has_coded_attributes = has_coded_attributes(&schema, &bindings);
         Ok(Self {
             schema,
             bindings,
@@ -313,4 +306,13 @@ fn default_lists(schema: &Schema, findings: &mut FoldedFindings) -> Vec<DefaultL
         lists.push(DefaultList { identifier: identifier.to_owned(), place });
     }
     lists
+}
+
+/// Whether any attribute could be bound or enumerated.
+fn has_coded_attributes(schema: &Schema, bindings: &[BoundComponent]) -> bool {
+    let may_reach_one = |binding: &BoundComponent| {
+        !matches!(binding.component, Component::Element(_)) && !binding.declared.is_complex()
+    };
+    let mut types = schema.attributes.iter().map(|attribute| attribute.type_id);
+    bindings.iter().any(may_reach_one) || types.any(|id| schema.enumerated_as(id).is_some())
 }

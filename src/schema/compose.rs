@@ -254,16 +254,7 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
                 place,
             ));
         }
-        let builtin = || {
-            imported_namespace(directive)
-                .filter(|uri| !self.has_namespace(uri))
-                .and_then(builtin_schema)
-        };
-        let file = located
-            .clone()
-            .filter(|file| self.locator.library.has_file(file))
-            .or_else(builtin)
-            .map(|file| self.locator.library.get(&file));
+        let file = self.file_for(directive, located.clone());
         let is_import = directive.kind == DirectiveKind::Import;
         let wanted = if is_import { &directive.namespace } else { &from.part.namespace };
         if let Some(SchemaFile::Broken { fault, .. }) = file.as_deref() {
@@ -291,6 +282,22 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
             return None;
         }
         self.take_target(from, directive, target, place)
+    }
+
+    /// The file that was located, or else the built-in schema of the imported namespace.
+    fn file_for(
+        &self,
+        directive: &Directive,
+        located: Option<Location>,
+    ) -> Option<Arc<SchemaFile<T>>> {
+        let library = self.locator.library;
+        let builtin = || {
+            imported_namespace(directive)
+                .filter(|uri| !self.has_namespace(uri))
+                .and_then(builtin_schema)
+        };
+        let file = located.filter(|file| library.has_file(file)).or_else(builtin)?;
+        Some(library.get(&file))
     }
 
     /// Takes in the document that an import or include has led to, and returns the one that serves.

@@ -81,9 +81,21 @@ impl<'a> AttributeChecker<'_, 'a> {
         {
             return Some(UNTYPED);
         }
+        self.wildcard_rules(written, name, scene)
+    }
+
+    /// The same for an attribute that the type does not name.
+    #[inline]
+    fn wildcard_rules(
+        &mut self,
+        written: Name<'_>,
+        name: Option<NameId>,
+        scene: &mut Scene<'_, 'a>,
+    ) -> Option<Rules<'a>> {
+        let schema = scene.schema();
         let global =
             name.and_then(|name| schema.globals(name).attribute).map(|id| schema.attribute(id));
-        match (allowed.wildcard_for(written.namespace), global) {
+        match (schema.attributes_of(self.owner).wildcard_for(written.namespace), global) {
             (None, _) => {
                 scene.report(Violation::Type {
                     of: self.owner,

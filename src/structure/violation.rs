@@ -196,21 +196,12 @@ impl TypeFault<'_> {
                 Some(allowed_attributes(name, of, schema)),
             ),
             Self::MissingAttribute(name) => {
-                let help = match schema.names.namespace(name) {
-                    "" => "add it, without a prefix".to_owned(),
-                    namespace => format!("add it, in the namespace {}", quote(namespace)),
-                };
-                (
-                    format!("<{element}> lacks the required attribute {}", local(schema, name)),
-                    Some(help),
-                )
+                let message =
+                    format!("<{element}> lacks the required attribute {}", local(schema, name));
+                (message, Some(how_to_add(name, schema)))
             }
             Self::Value { text, why } => {
-                let help = match why {
-                    Invalid::NoMember => union_demand(text, schema, of),
-                    _ => None,
-                };
-                let help = help.unwrap_or_else(|| demand(text, why));
+                let help = union_demand(text, why, schema, of).unwrap_or_else(|| demand(text, why));
                 (format!("{} is not a value of {named}", quote(text)), Some(help))
             }
         };
@@ -235,6 +226,13 @@ fn derived_types(schema: &Schema, base: TypeId) -> String {
     }
 }
 
+fn how_to_add(attribute: NameId, schema: &Schema) -> String {
+    match schema.names.namespace(attribute) {
+        "" => "add it, without a prefix".to_owned(),
+        namespace => format!("add it, in the namespace {}", quote(namespace)),
+    }
+}
+
 fn allowed_attributes(name: Name<'_>, of: TypeId, schema: &Schema) -> String {
     let known: Vec<_> = schema.attributes_of(of).uses.iter().map(|known| known.name).collect();
     did_you_mean(name.namespace, name.local, &known, schema).unwrap_or_else(|| {
@@ -249,7 +247,8 @@ fn allowed_attributes(name: Name<'_>, of: TypeId, schema: &Schema) -> String {
 }
 
 /// The members of a union, with the codes of those that have some.
-fn union_demand(text: &str, schema: &Schema, of: TypeId) -> Option<String> {
+fn union_demand(text: &str, why: &Invalid<'_>, schema: &Schema, of: TypeId) -> Option<String> {
+    let Invalid::NoMember = why else { return None };
     let (mut choices, mut meant) = (Vec::new(), None);
     for &member in schema.union_members(of) {
         let Some(list) = schema.simple(member).enumerated_as else {

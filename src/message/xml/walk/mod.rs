@@ -1,23 +1,21 @@
 //! The walk over a message's elements: their types, and their values.
 
 mod routine;
+mod start_tag;
 
-use super::attributes::{Marks, StartTag, resolve_type};
 use super::cursor::Cursor;
-use super::remarker::Remarker;
 use crate::binding::BoundSchema;
 use crate::finding::Fault;
 use crate::judge::{
-    Ancestry, CliReader, Content, Judge, PlanRef, Remarks, Retyper, SlotSpan, Slots, Standing,
-    judge_element, unknown_type,
+    CliReader, Content, Judge, PlanRef, Remarks, Retyper, SlotSpan, Slots, Standing, judge_element,
 };
-use crate::schema::{Assigned, Fit, Placed, Progress, TypeId, UsualChild, Values};
+use crate::schema::{Assigned, Fit, Placed, Progress, UsualChild, Values};
 use crate::set::Set;
 use crate::source::{Limit, Limits};
-use crate::structure::{ElementStart, Scene, Soundness, Structure, check_enumerated};
+use crate::structure::{Scene, Structure, check_enumerated};
 use crate::text::trim;
 use crate::value::Gathered;
-use crate::xml::{Attribute, Event, NameId, Pin, SOAP, Text};
+use crate::xml::{Event, NameId, Pin, Text};
 
 const XOP: &str = "http://www.w3.org/2004/08/xop/include";
 
@@ -276,70 +274,6 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
         }
     }
 
-    /// Settles the element's type, and shows the tag to all who judge it.
-    #[inline(always)]
-    fn read_start_tag(
-        &mut self,
-        name_id: Option<NameId>,
-        placed: Placed<'a>,
-    ) -> Result<Frame<'a>, Fault> {
-        let Self { bound, cursor, limits, judge, cli, remarks, .. } = self;
-        let (assigned, marks) = (placed.assigned, Marks::of(&cursor.reader, bound));
-        let mut plan = PlanRef::Shared(match assigned {
-            Assigned::Declared(id) => bound.element_plan(id),
-            Assigned::Undeclared | Assigned::Skipped => bound.type_plan(TypeId::ANY),
-        });
-        let (mut written_type, mut vain_type) = (None, None);
-        if let Some(attribute) = marks.written_type.filter(|_| assigned != Assigned::Skipped) {
-            let written =
-                *written_type.insert(resolve_type(attribute.value, &cursor.reader, bound));
-            let node = cursor.attribute(attribute.name.raw, attribute.mark);
-            match written
-                .named
-                .and_then(|named| self.retyper.retype(assigned, named, written.text, judge, &node))
-            {
-                Some(retyped) => plan = retyped,
-                // Without a schema there are no bindings to miss.
-                None if bound.has_documents() => {
-                    vain_type = Some((node, unknown_type("xsi:type", written.text, written.named)))
-                }
-                None => {}
-            }
-        }
-        let outer = |level: usize| self.frames.iter().nth_back(level).map(|frame| &*frame.plan);
-        if !plan.narrowed.is_empty() {
-            plan = Ancestry { above: &outer, may_omit_augmentations: false }.narrow(plan, bound);
-        }
-        let mut soundness = Soundness::Sound;
-        if let Some(structure) = &mut self.structure {
-            let (name, type_id) = (cursor.reader.name(), plan.type_id);
-            let start =
-                ElementStart { name, name_id, placed, type_id, written_type, nil: marks.nil };
-            let is_enveloped_root = self.setting.is_enveloped && self.frames.is_empty();
-            // The envelope's own attributes, such as mustUnderstand, are no part of what it carries.
-            let is_own = |attribute: &Attribute<'_>| {
-                !is_enveloped_root || !SOAP.contains(&attribute.name.namespace)
-            };
-            soundness = show_structure(structure, start, cursor, judge, is_own);
-        }
-        if let Some((node, remark)) = vain_type.filter(|_| soundness == Soundness::Sound) {
-            judge.report(&node, remark);
-        }
-        cli.start_element();
-        if cursor.reader.attribute_count() > 0 || !plan.defaults.is_empty() {
-            let enumerations = self.structure.is_none().then_some(&mut self.gathered);
-            let above = |level: usize| level.checked_sub(1).map_or(Some(&*plan), outer);
-            let ancestry = Ancestry { above: &above, may_omit_augmentations: false };
-            StartTag { cursor, limits, judge, cli, remarks, ancestry, enumerations }
-                .read_attributes(assigned, &plan)?;
-        }
-        if self.setting.standing == Standing::Aside && assigned == Assigned::Undeclared {
-            soundness = Soundness::Reported;
-        }
-        Remarker { cursor, judge, remarks }.remark(assigned, &plan, marks, soundness);
-        Ok(Frame { is_absent: marks.is_absent(), ..Frame::new(plan, assigned) })
-    }
-
     #[inline]
     fn text(&mut self) -> Result<(), Fault> {
         let (cursor, piece) = (&*self.cursor, self.cursor.reader.text());
@@ -423,26 +357,4 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
             check_enumerated(frame.plan.type_id, text, &mut self.gathered, scene);
         }
     }
-}
-
-#[inline]
-fn show_structure<'a>(
-    structure: &mut Structure<'a>,
-    start: ElementStart<'_>,
-    cursor: &Cursor<'_>,
-    judge: &mut Judge<'a>,
-    is_own: impl Fn(&Attribute<'_>) -> bool,
-) -> Soundness {
-    let element = cursor.element();
-    let soundness = structure.start(start, &mut Scene { judge, node: &element, around: cursor });
-    for attribute in cursor.reader.attributes().filter(is_own) {
-        let node = cursor.attribute(attribute.name.raw, attribute.mark);
-        structure.attribute(
-            attribute.name,
-            attribute.value,
-            &mut Scene { judge, node: &node, around: cursor },
-        );
-    }
-    structure.end_attributes(&mut Scene { judge, node: &element, around: cursor });
-    soundness
 }
