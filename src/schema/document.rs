@@ -1,5 +1,6 @@
 //! Schema documents as they are read from `.xsd` and WSDL files, each file once.
 
+use std::cmp::Reverse;
 use std::io::Read;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
@@ -165,10 +166,12 @@ impl<T: Send + Sync> Library<T> {
 
     /// Reads, on all cores, those files that have not been read.
     pub fn read_ahead<'l>(&self, locations: impl Iterator<Item = &'l Location>) {
-        let fresh: Vec<_> =
+        let mut fresh: Vec<_> =
             locations.filter(|location| self.slot(location).get().is_none()).collect();
         if fresh.len() > FEW {
-            fresh.par_iter().with_max_len(1).for_each(|location| drop(self.get(location)));
+            // The largest first, so that no thread is left with a large one at the end.
+            fresh.sort_by_cached_key(|location| Reverse(location.size_on_disk()));
+            fresh.into_iter().par_bridge().for_each(|location| drop(self.get(location)));
         }
     }
 

@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
         self.next_inline(text)
     }
 
-    /// The same, for the one loop whose speed is that of the program.
+    /// The same, for the loops whose speed is that of the program.
     #[inline(always)]
     pub fn next_inline(&mut self, text: Text) -> Result<Event, Fault> {
         loop {

@@ -83,7 +83,7 @@ impl Rows<'_, '_> {
         }
         // Rule 38: a value without ColumnRef is in the column after the previous value's.
         let mut next_column = 0;
-        while reader.next(Text::Skip)? == Event::Start {
+        while reader.next_inline(Text::Skip)? == Event::Start {
             if reader.name().local != "Value" {
                 self.pass_over(reader, table)?;
             } else if let Some(column) = self.column_of_value(reader, next_column) {
@@ -141,7 +141,7 @@ impl Rows<'_, '_> {
         table: &mut Table,
     ) -> Result<(), Fault> {
         loop {
-            match reader.next(Text::SkipIndentation)? {
+            match reader.next_inline(Text::SkipIndentation)? {
                 Event::Start => {}
                 Event::Text if trim(reader.text()).is_empty() => continue,
                 Event::Text => return self.bare_text(reader),

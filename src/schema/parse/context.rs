@@ -124,18 +124,21 @@ impl<'a> DocumentContext<'a> {
     pub fn children<'n>(&mut self, node: Node<'n>) -> Vec<Node<'n>> {
         let mut children = Vec::new();
         for child in node.children().filter(|child| child.namespace() == XSD) {
+            if child.local() == "annotation" {
+                continue;
+            }
+            let has_conditions = child.attributes().any(|one| one.namespace() == VERSIONING);
             let least_version = child
                 .attribute_in(VERSIONING, "minVersion")
                 .and_then(|v| trim(v).parse::<f32>().ok());
             match child.local() {
-                "annotation" => {}
                 _ if least_version > Some(1.0) => {
                     self.ignored(child, "this is for XSD 1.1 only, and is left out")
                 }
                 name @ ("alternative" | "openContent" | "defaultOpenContent") => {
                     self.ignored(child, &format!("xs:{name} of XSD 1.1 is not applied"));
                 }
-                _ if is_for_other_processors(child) => {}
+                _ if has_conditions && is_for_other_processors(child) => {}
                 _ => children.push(child),
             }
         }

@@ -19,6 +19,10 @@ impl Location {
         Ok(self.open_sized()?.reader)
     }
 
+    pub fn size_on_disk(&self) -> Option<u64> {
+        Some(fs::metadata(self.disk_path()?).ok()?.len())
+    }
+
     /// The bytes of the file, if its size is within `limit`.
     pub fn read(&self, limits: &Limits, limit: Limit) -> Result<Vec<u8>, Fault> {
         let mut opened = self.open_within(limits, limit)?;

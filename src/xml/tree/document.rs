@@ -29,13 +29,16 @@ impl Tree {
         reader.keep_text(opened.size as usize).map_err(|error| unreadable(&file, &error.into()))?;
         let mut event = reader.next(Text::Skip)?;
         let mut unfolded = reader.has_doctype().then(Unfolded::default);
+        let text = if unfolded.is_some() { Text::Keep } else { Text::Skip };
         let mut depth = 0;
         while event != Event::Finish {
             depth = depth.max(reader.depth());
-            if let Some(unfolded) = &mut unfolded {
-                unfolded.add(event, &reader);
+            match &mut unfolded {
+                Some(unfolded) => unfolded.add(event, &reader),
+                None if event == Event::Start => _ = reader.take_plain_content(),
+                None => {}
             }
-            event = reader.next(Text::Keep)?;
+            event = reader.next_inline(text)?;
         }
         let warnings = Vec::from_iter(reader.encoding_warning());
         let text = reader.into_text();
