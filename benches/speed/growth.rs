@@ -1,4 +1,4 @@
-//! Inputs whose cost once grew faster than they did, each at one size and at ten times that.
+//! Inputs whose cost could grow faster than they do, each at one size and at ten times that.
 
 use std::ffi::OsStr;
 use std::fs;
