@@ -238,3 +238,15 @@ fn a_value_that_fits_no_member_of_its_union_is_told_the_members() {
     let help = r#"did you mean "UNK"? It must be one of "UNK", or a value of xs:decimal"#;
     assert!(report.contains(help), "{report}");
 }
+
+#[test]
+fn a_root_may_lack_its_head_but_not_its_type() {
+    let judge = |attribute: &str| {
+        let body = format!(r#"<xs:element name="Root" {attribute}="t:Absent"/>"#);
+        let validator = with_list().schema_str("t.xsd", &schema(&body)).xsd(true).build().unwrap();
+        validator.validate_str(&message("3"))
+    };
+    judge("type").assert_invalid(Rule::SchemaInvalid);
+    let headless = judge("substitutionGroup");
+    assert!(headless.is_valid() && has(&headless, Rule::MissingComponent), "{headless}");
+}

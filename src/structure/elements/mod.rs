@@ -219,6 +219,8 @@ impl<'a> Structure<'a> {
             && (profile.content == ContentKind::Simple
                 || schema.type_definition(element.type_id).site.is_none())
             && let Some(Gap::Missing(name)) = schema.simple(element.type_id).gap
+            // Without its head, an element that names no type has `xs:anyType` (section 3.3.2).
+            && element.declaration.is_none_or(|own| !own.missing_heads.contains(&name))
         {
             let message = format!(
                 "<{}> cannot be judged, since no schema declares {}",
