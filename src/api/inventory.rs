@@ -97,7 +97,7 @@ impl Validator {
     /// they stop only the messages that need them.
     pub fn schema_faults(&self) -> Vec<Finding> {
         let faults = self.set.schemas.preload(&self.set.registry.catalogs);
-        faults.into_iter().map(|fault| self.set.policy.screen(fault)).collect()
+        faults.iter().map(|fault| self.set.policy.screen(fault.clone())).collect()
     }
 
     fn preload_what_messages_name(&self) {

@@ -16,7 +16,7 @@ use crate::schema::{
     Routine, Schema, TypeId,
 };
 use crate::text::{bare, quote, trim};
-use crate::voice::{Setting, Voice};
+use crate::voice::Voice;
 use crate::xml::XSI;
 
 /// The schema, with its bindings.
@@ -109,15 +109,7 @@ impl BoundSchema {
             !document.extract.bindings.is_empty() || document.could_add_to(&self.schema)
         });
         let message = "this schema is not used, since an earlier one has its namespace";
-        let help = format!(
-            "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
-            documents.voice.name(Setting::Schema)
-        );
-        missed
-            .map(|document| {
-                Finding::new(Rule::ShadowedSchema, document.location.place(), message).advise(&help)
-            })
-            .collect()
+        missed.map(|document| document.unused(message, documents.voice)).collect()
     }
 
     /// The bindings that are written on a component.

@@ -9,7 +9,7 @@ use super::model::{Globals, Model};
 use super::syntax::{DirectiveKind, Global};
 use crate::finding::{Finding, Rule};
 use crate::text::quote;
-use crate::voice::Voice;
+use crate::voice::{Setting, Voice};
 
 /// A document as a part of the schema. One without a target namespace can be several.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -135,6 +135,15 @@ impl<T> Clone for Documents<T> {
 }
 
 impl<T> SchemaDocument<T> {
+    /// The warning that it is left out for another document of its namespace.
+    pub fn unused(&self, message: &str, voice: Voice) -> Finding {
+        let help = format!(
+            "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
+            voice.name(Setting::Schema)
+        );
+        Finding::new(Rule::ShadowedSchema, self.location.place(), message).with_help(help)
+    }
+
     /// Whether it declares something that `schema` lacks, or includes documents that might.
     pub fn could_add_to(&self, schema: &Model) -> bool {
         let is_missing = |global: &Global| {

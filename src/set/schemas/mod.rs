@@ -36,8 +36,10 @@ pub(crate) struct Schemas {
     stated_companies: Vec<Slot<Company>>,
     /// By the heads of the shelf.
     head_companies: Vec<Slot<Company>>,
-    /// By the same, the documents that each leads to.
-    head_documents: Vec<OnceLock<Documents<Annotations>>>,
+    /// By two heads whose own texts are the same, whether those that they lead to differ.
+    import_differences: Mutex<HashMap<[usize; 2], bool>>,
+    /// What [`Schemas::preload`] has found.
+    faults: OnceLock<Vec<Finding>>,
     /// By the addresses and namespaces of their parts.
     linkages: Mutex<HashMap<Vec<PartKey>, SharedLinkage>>,
 }
@@ -72,7 +74,8 @@ impl Schemas {
         Ok(Self {
             stated_companies: (0..=stated.documents.len()).map(|_| Slot::new()).collect(),
             head_companies: shelf.heads.iter().map(|_| Slot::new()).collect(),
-            head_documents: shelf.heads.iter().map(|_| OnceLock::new()).collect(),
+            import_differences: Mutex::default(),
+            faults: OnceLock::new(),
             linkages: Mutex::default(),
             site: Vec::new(),
             prefixes: OnceLock::new(),
@@ -164,7 +167,11 @@ impl Schemas {
 
     /// Reads the documents that some root's schema would read when it is first needed. Returns the
     /// findings on those that are broken or missing.
-    pub fn preload(&self, catalogs: &Catalogs) -> Vec<Finding> {
+    pub fn preload(&self, catalogs: &Catalogs) -> &[Finding] {
+        self.faults.get_or_init(|| self.compose_all(catalogs))
+    }
+
+    fn compose_all(&self, catalogs: &Catalogs) -> Vec<Finding> {
         let mut concerns = [&self.stated.concerns[..], &self.shelf.broken].concat();
         let banned = Banned::new();
         let heads = (0..self.shelf.heads.len()).map(Start::Head);

@@ -1,5 +1,7 @@
 //! The package's documents that were not chosen, and might have given another verdict.
 
+use std::sync::PoisonError;
+
 use hashbrown::HashSet;
 
 use super::Schemas;
@@ -40,34 +42,30 @@ impl Schemas {
         let declarer = self.shelf.declarers(namespace, local).next()?;
         let message = "this schema declares an element that a message has, but is not used, \
                        since another has its namespace";
-        let help = format!(
-            "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
-            self.stated.voice.name(Setting::Schema)
-        );
-        let place = declarer.document.location.place();
-        Some(Finding::new(Rule::ShadowedSchema, place, message).with_help(help))
+        Some(declarer.document.unused(message, self.stated.voice))
+    }
+
+    /// Each message asks, so the answer is kept.
+    fn differ_in_imports(&self, one: usize, other: usize, catalogs: &Catalogs) -> bool {
+        let mut known = self.import_differences.lock().unwrap_or_else(PoisonError::into_inner);
+        *known.entry([one, other]).or_insert_with(|| self.compare_imports(one, other, catalogs))
     }
 
     /// Whether two heads lead to different texts for a namespace that both have.
-    fn differ_in_imports(&self, one: usize, other: usize, catalogs: &Catalogs) -> bool {
+    fn compare_imports(&self, one: usize, other: usize, catalogs: &Catalogs) -> bool {
         let [one, other] = [one, other].map(|head| self.documents_of(head, catalogs));
         let namespaces: HashSet<_> = one.parts.iter().map(|part| &part.namespace).collect();
         other.parts.iter().filter(|part| namespaces.contains(&part.namespace)).any(|part| {
             let wording = other.documents[part.document].wording();
             let mut same_namespace = one.parts.iter().filter(|own| own.namespace == part.namespace);
-            !same_namespace.any(|own| {
-                let own = one.documents[own.document].wording();
-                std::ptr::eq(own, wording) || own == wording
-            })
+            !same_namespace.any(|own| one.documents[own.document].wording() == wording)
         })
     }
 
-    fn documents_of(&self, head: usize, catalogs: &Catalogs) -> &Documents<Annotations> {
-        self.head_documents[head].get_or_init(|| {
-            let banned = Banned::new();
-            let mut composer = Composer::new(&self.library, catalogs, &banned);
-            composer.start_from(&self.shelf.heads[head].document);
-            composer.documents()
-        })
+    fn documents_of(&self, head: usize, catalogs: &Catalogs) -> Documents<Annotations> {
+        let banned = Banned::new();
+        let mut composer = Composer::new(&self.library, catalogs, &banned);
+        composer.start_from(&self.shelf.heads[head].document);
+        composer.documents()
     }
 }
