@@ -9,7 +9,7 @@ pub(crate) struct Word(u64);
 
 /// Which bytes of a word pass a test. Only the first that is marked is sure to.
 #[derive(Clone, Copy)]
-pub(crate) struct Marks(u64);
+pub(crate) struct Passing(u64);
 
 const fn each(byte: u8) -> u64 {
     u64::from_le_bytes([byte; Word::BYTES])
@@ -28,23 +28,23 @@ impl Word {
 
     /// `limit` is ASCII.
     #[inline(always)]
-    pub fn below(self, limit: u8) -> Marks {
-        Marks(self.0.wrapping_sub(each(limit)) & !self.0 & HIGH_BITS)
+    pub fn below(self, limit: u8) -> Passing {
+        Passing(self.0.wrapping_sub(each(limit)) & !self.0 & HIGH_BITS)
     }
 
     /// `limit` is ASCII.
     #[inline(always)]
-    pub fn above(self, limit: u8) -> Marks {
-        Marks((self.0.wrapping_add(each(0x7F - limit)) | self.0) & HIGH_BITS)
+    pub fn above(self, limit: u8) -> Passing {
+        Passing((self.0.wrapping_add(each(0x7F - limit)) | self.0) & HIGH_BITS)
     }
 
     #[inline(always)]
-    pub fn equal_to(self, byte: u8) -> Marks {
+    pub fn equal_to(self, byte: u8) -> Passing {
         Self(self.0 ^ each(byte)).below(1)
     }
 }
 
-impl Marks {
+impl Passing {
     #[inline(always)]
     pub fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)

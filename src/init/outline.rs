@@ -26,12 +26,13 @@ pub(super) struct Assigned {
     pub name: String,
     pub list: String,
     pub fate: Fate,
-    /// The other lists that the package binds the element to.
-    pub also: Vec<String>,
 }
 
 pub(super) enum Fate {
-    Bound,
+    /// With the other lists that the package binds the element to.
+    Bound {
+        also: Vec<String>,
+    },
     /// The schema, or an earlier entry, says the same.
     Redundant,
     Unclear(String),
@@ -63,7 +64,7 @@ impl Outline {
         for assignment in policy.unwrap_or_default() {
             assigned.push(assign(assignment, &elements, &assigned));
         }
-        let active = || assigned.iter().filter(|entry| matches!(entry.fate, Fate::Bound));
+        let active = || assigned.iter().filter(|entry| matches!(entry.fate, Fate::Bound { .. }));
         let mut identifiers = elements.bound_lists();
         identifiers.extend(active().map(|entry| entry.list.as_str()));
         identifiers.sort_unstable();
@@ -82,7 +83,7 @@ impl Outline {
     }
 
     pub fn bindings(&self) -> usize {
-        self.assigned.iter().filter(|entry| matches!(entry.fate, Fate::Bound)).count()
+        self.assigned.iter().filter(|entry| matches!(entry.fate, Fate::Bound { .. })).count()
     }
 
     pub fn unclear(&self) -> usize {
@@ -108,7 +109,6 @@ fn assign(assignment: &Assignment, elements: &Elements<'_>, earlier: &[Assigned]
                 name: assignment.written.clone(),
                 list,
                 fate: Fate::Unclear(why),
-                also: Vec::new(),
             };
         }
     };
@@ -124,9 +124,9 @@ fn assign(assignment: &Assignment, elements: &Elements<'_>, earlier: &[Assigned]
         }
         Some(_) => Fate::Redundant,
         None if target.lists.contains(&list) => Fate::Redundant,
-        None => Fate::Bound,
+        None => Fate::Bound { also: target.lists },
     };
-    Assigned { line, name: target.name, list, fate, also: target.lists }
+    Assigned { line, name: target.name, list, fate }
 }
 
 /// `None` if the package's own list serves.

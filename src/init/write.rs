@@ -95,9 +95,9 @@ impl Text {
     fn assigned(&mut self, entry: &Assigned) {
         let source = format!("Line {} of the policy", entry.line);
         match &entry.fate {
-            Fate::Bound => {
+            Fate::Bound { also } => {
                 self.remark(&format!("{source}."));
-                for other in &entry.also {
+                for other in also {
                     let remark = format!(
                         "The package binds this element to {other}, and a value must be in both. \
                          To replace that list, give your file for its uri in a [[list]]."

@@ -35,7 +35,7 @@ fn is_http_line(line: &[u8]) -> bool {
 }
 
 pub(super) fn charset(content_type: &str) -> Option<&'static Encoding> {
-    if content_type.is_empty() { None } else { Headers::of_type(content_type).charset() }
+    Headers::of_type(content_type).charset()
 }
 
 /// `content_type` serves if the input is a body alone, without its headers.

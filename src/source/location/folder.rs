@@ -85,13 +85,12 @@ impl Location {
 
     /// Why there is no file here, as the end of a sentence that names this location.
     pub fn why_absent(&self) -> String {
-        if !self.is_local()
-            && matches!(self.url.host_str(), None | Some("inner.invalid"))
-            && self.url.has_authority()
-        {
-            return "lies outside the package, and so is never opened".to_owned();
-        }
         if !self.is_local() {
+            let is_path = self.url.has_authority()
+                && matches!(self.url.host_str(), None | Some("inner.invalid"));
+            if is_path {
+                return "lies outside the package, and so is never opened".to_owned();
+            }
             return "is not local, and nothing is ever fetched".to_owned();
         }
         match self.in_other_case() {
