@@ -4,6 +4,7 @@ mod capped;
 mod cause;
 mod column_value;
 mod folded;
+mod path;
 mod place;
 mod rule;
 
@@ -13,6 +14,7 @@ pub(crate) use capped::{CappedFindings, Counts, Listed, Policy};
 use cause::IoCause;
 pub use column_value::ColumnValue;
 pub(crate) use folded::{FoldedFindings, Repeats};
+pub(crate) use path::ElidedPath;
 pub use place::Place;
 pub(crate) use place::{Excerpt, Paths, Position};
 pub use rule::Rule;

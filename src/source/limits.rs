@@ -35,10 +35,16 @@ pub enum Limit {
     GzipRatio,
     /// Bytes in one JSON message, which is held in memory.
     JsonSize,
+    /// Bytes in one namespace name, or in the IRI that a JSON key expands to.
+    NameSize,
+    /// Bytes held for the IDs, keys and references of one message.
+    IdSize,
+    /// Nested elements whose `xs:key`, `xs:keyref` or `xs:unique` must each see all their content.
+    KeyDepth,
 }
 
 impl Limit {
-    const ALL: [Self; 12] = [
+    const ALL: [Self; 15] = [
         Self::Depth,
         Self::EntitySize,
         Self::TagSize,
@@ -51,6 +57,9 @@ impl Limit {
         Self::Chain,
         Self::GzipRatio,
         Self::JsonSize,
+        Self::NameSize,
+        Self::IdSize,
+        Self::KeyDepth,
     ];
 
     /// Every limit.
@@ -73,6 +82,9 @@ impl Limit {
             Self::Chain => "chain",
             Self::GzipRatio => "gzip-ratio",
             Self::JsonSize => "json-size",
+            Self::NameSize => "name-size",
+            Self::IdSize => "id-size",
+            Self::KeyDepth => "key-depth",
         }
     }
 
@@ -90,6 +102,9 @@ impl Limit {
             Self::Chain => 256,
             Self::GzipRatio => 200,
             Self::JsonSize => 512 * MIB,
+            Self::NameSize => 4096,
+            Self::IdSize => 64 * MIB,
+            Self::KeyDepth => 32,
         }
     }
 }

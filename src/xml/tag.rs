@@ -190,7 +190,8 @@ impl Tag {
         let written = self.attributes.len();
         for declaration in declared {
             // Declarations multiply the work for each tag, as entities multiply text.
-            let added = declaration.default.as_ref().map_or(0, String::len);
+            let default = declaration.default.as_ref();
+            let added = default.map_or(1, |value| declaration.name.len() + value.len());
             dtd.entities.charge(written + added, &window.limits)?;
             let found = self.attributes[..written]
                 .iter()
@@ -252,6 +253,14 @@ impl Tag {
             let name = self.text(&attribute.name, window);
             match name.strip_prefix("xmlns:").or((name == "xmlns").then_some("")) {
                 None => self.attributes.push(TagAttribute { local_start, ..attribute }),
+                Some(_)
+                    if !window
+                        .limits
+                        .allows(Limit::NameSize, self.text(&attribute.value, window).len()) =>
+                {
+                    let at = attribute.written.start;
+                    return Err(window.exceeded(Limit::NameSize, "this namespace name", at));
+                }
                 Some(prefix) => scope
                     .declare(prefix, self.text(&attribute.value, window))
                     .map_err(|reason| window.malformed(attribute.written.start, reason))?,

@@ -1,11 +1,10 @@
 //! Where the pass is in its message. Places and paths cost little until a finding needs them.
 
-use std::fmt::Write;
 use std::hash::BuildHasher;
 
 use hashbrown::DefaultHashBuilder;
 
-use crate::finding::Place;
+use crate::finding::{ElidedPath, Place};
 use crate::judge::Node;
 use crate::structure::Surroundings;
 use crate::text::cut;
@@ -176,18 +175,16 @@ impl<'a> Cursor<'a> {
 
     /// The XPath of the element that was entered last, or of its attribute.
     pub fn path(&self, attribute: Option<&str>) -> String {
-        let mut path = String::new();
-        for (level, step) in self.steps.iter().enumerate() {
+        let attribute = attribute.map(|name| format!("/@{}", cut(name, 200)));
+        let elements = self.steps.iter().enumerate().rev().map(|(level, step)| {
             let name = cut(self.reader.open_name(level), 200);
-            let _ = match (level.checked_sub(1), step.position) {
-                (None, _) => write!(path, "/{name}"),
-                (Some(_), Some(position)) => write!(path, "/{name}[{position}]"),
-                (Some(parent), None) => write!(path, "/*[{}]", self.steps[parent].children),
-            };
-        }
-        if let Some(name) = attribute {
-            path += &format!("/@{}", cut(name, 200));
-        }
+            match (level.checked_sub(1), step.position) {
+                (None, _) => format!("/{name}"),
+                (Some(_), Some(position)) => format!("/{name}[{position}]"),
+                (Some(parent), None) => format!("/*[{}]", self.steps[parent].children),
+            }
+        });
+        let ElidedPath(path) = attribute.into_iter().chain(elements).collect();
         path
     }
 }
