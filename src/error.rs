@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 
 use crate::finding::{Finding, Rule};
+use crate::source::Cancelled;
 
 /// The job could not be done. An invalid message is not an error: it is a [`Report`](crate::Report).
 ///
@@ -44,6 +45,8 @@ pub enum ErrorKind {
     InvalidInput,
     /// What was asked cannot be done.
     Request,
+    /// A [`Cancellation`](crate::Cancellation) stopped the validation, so there is no verdict.
+    Cancelled,
 }
 
 impl Error {
@@ -59,7 +62,11 @@ impl Error {
     /// What kind of error it is.
     pub fn kind(&self) -> ErrorKind {
         let Self::Input(finding) = self else { return ErrorKind::Request };
-        let cause = finding.cause.get().map(io::Error::kind);
+        let cause = finding.cause.get();
+        if cause.and_then(io::Error::get_ref).is_some_and(|inner| inner.is::<Cancelled>()) {
+            return ErrorKind::Cancelled;
+        }
+        let cause = cause.map(io::Error::kind);
         match finding.rule {
             Rule::UnreadableFile if cause == Some(io::ErrorKind::NotFound) => ErrorKind::NotFound,
             Rule::UnreadableFile => ErrorKind::Unreadable,

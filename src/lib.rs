@@ -95,7 +95,7 @@ pub use formats::{Conversion, ConvertOptions, ListFormat};
 pub use message::MessageOptions;
 pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};
 pub use set::Bind;
-pub use source::{Limit, Watch};
+pub use source::{Cancellation, Limit, Watch};
 pub use table::Entry;
 
 /// The guide's examples run as tests.

@@ -52,14 +52,17 @@ impl Validator {
     /// [`validate_reader`](Self::validate_reader), with options for this message alone.
     ///
     /// # Errors
-    /// If reading fails.
+    /// If reading fails, or the validation is [cancelled](crate::Cancellation).
     pub fn validate_reader_with(
         &self,
         name: &str,
         message: impl Read,
         options: &MessageOptions,
     ) -> Result<Report, Error> {
-        Ok(message::validate(&self.set, Box::new(message), name, options)?.into_report(&self.set))
+        let judged = message::validate(&self.set, Box::new(message), name, options);
+        // However the walk ended, it may have seen only a part of the message.
+        options.cancellation.check().map_err(|cause| Error::unreadable(name, cause))?;
+        Ok(judged?.into_report(&self.set))
     }
 
     /// Judges the catalogs, schemas, bindings and lists, and the samples that a package names.

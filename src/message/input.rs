@@ -4,7 +4,7 @@ use std::io::{self, BufReader, Read};
 
 use encoding_rs::Encoding;
 
-use super::{gzip, mime};
+use super::{MessageOptions, gzip, mime};
 use crate::finding::Fault;
 use crate::source::{Limits, decode_head, unreadable};
 
@@ -63,13 +63,16 @@ impl<'a> Peeked<'a> {
 /// The content decides, never the file's name.
 pub(super) fn unwrap<'a>(
     input: Box<dyn Read + 'a>,
-    content_type: &str,
+    options: &'a MessageOptions,
     file: &'a str,
     limits: &'a Limits,
 ) -> Result<Body<'a>, Fault> {
-    let mut peeked = Peeked::new(input, file)?;
+    let MessageOptions { content_type, cancellation, .. } = options;
+    let mut peeked = Peeked::new(cancellation.guard(input), file)?;
     if peeked.head.starts_with(&gzip::MAGIC) {
-        peeked = Peeked::new(Box::new(gzip::Expanding::new(peeked.whole(), file, limits)), file)?;
+        // One read of the input can expand to many megabytes.
+        let expanded = cancellation.guard(gzip::Expanding::new(peeked.whole(), file, limits));
+        peeked = Peeked::new(expanded, file)?;
     }
     if mime::is_capture(&peeked.head, content_type) {
         return mime::root_part(BufReader::new(peeked.whole()), content_type, file);

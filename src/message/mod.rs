@@ -26,7 +26,7 @@ pub(crate) fn validate(
     if options.show_bindings {
         judge.show_bindings();
     }
-    let body = input::unwrap(input, &options.content_type, file, &set.registry.limits);
+    let body = input::unwrap(input, options, file, &set.registry.limits);
     let read = body.and_then(|mut body| {
         if body.is_json(file)? {
             json::read(set, body, file, &mut judge)

@@ -2,6 +2,7 @@
 
 mod aliases;
 mod archive;
+mod cancellation;
 mod custody;
 mod decode;
 mod limits;
@@ -11,6 +12,8 @@ mod watch;
 
 pub(crate) use aliases::Aliases;
 pub(crate) use archive::Archive;
+pub use cancellation::Cancellation;
+pub(crate) use cancellation::Cancelled;
 pub(crate) use custody::Custody;
 pub(crate) use decode::{Decoded, XmlDecoder, decode_head, decode_text, without_declared_encoding};
 pub use limits::Limit;
