@@ -1,31 +1,53 @@
 //! JSON-LD contexts, as far as they say what a key means (JSON-LD 1.1, section 4.1).
+//!
+//! Looking a term up costs the same however many layers a message has put in force.
 
-use std::sync::{Arc, Mutex, PoisonError};
+use std::ops::Range;
+use std::sync::Arc;
 
 use hashbrown::HashMap;
+use smallvec::SmallVec;
 
-use super::value::{Json, JsonKind};
-use crate::finding::{Fault, Finding, Place, Rule};
-use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_text};
-use crate::text::quote;
+use super::layer::{Layer, Terms, WrittenIn};
 
 /// A term may be defined by another, but not without end.
 const DEFINITIONS_FOLLOWED: usize = 8;
 
-/// One item of a context.
-#[derive(Debug)]
-pub(crate) enum Layer {
-    /// `None` for a term that is defined as nothing.
-    Terms { terms: HashMap<String, Option<String>>, vocabulary: Option<String> },
-    /// `null`, which hides all before it.
-    Reset,
-    /// A URL, as long as it has not been resolved.
-    Remote { url: String, place: Place },
+/// Places in the stack of layers, in ascending order.
+type LayerNumbers = SmallVec<[usize; 2]>;
+
+/// A stack of layers, the outermost first.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Context {
+    stack: Vec<StackedLayer>,
+    /// For each term, the message's own layers that define it.
+    by_term: HashMap<Arc<str>, LayerNumbers>,
+    /// Where each layer from a file stands. A short URL can bring in many terms again and again, so
+    /// these stay out of `by_term`.
+    from_files: Vec<(Arc<Layer>, LayerNumbers)>,
 }
 
-/// The layers in force, the outermost first.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Context(pub Vec<Arc<Layer>>);
+/// A layer, and what holds while it is the innermost.
+#[derive(Clone, Debug)]
+struct StackedLayer {
+    layer: Arc<Layer>,
+    state: ContextState,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct ContextState {
+    /// The first layer that no `null` hides.
+    first_in_force: usize,
+    /// The layer whose `@vocab` holds.
+    vocabulary: Option<usize>,
+    has_unresolved: bool,
+}
+
+/// A term's meaning, and the layers in which that is to be read.
+struct TermDefinition<'c> {
+    meaning: Option<&'c str>,
+    layers: Range<usize>,
+}
 
 /// What a key stands for.
 #[derive(Debug, PartialEq, Eq)]
@@ -44,185 +66,153 @@ pub(crate) enum Expansion {
     Bare(String),
 }
 
-impl Layer {
-    /// The layers of the value of an `@context`.
-    pub fn read(value: Json<'_>) -> Result<Vec<Arc<Self>>, Fault> {
-        let mut layers = Vec::new();
-        for item in if value.kind() == JsonKind::Array { value.items() } else { vec![value] } {
-            let object = item.object();
-            let remote = |url: Json<'_>| Self::Remote { url: url.text(), place: url.place() };
-            layers.extend(object.get(&["@import"]).map(remote));
-            layers.push(match item.kind() {
-                JsonKind::Null => Self::Reset,
-                JsonKind::String => remote(item),
-                JsonKind::Object => Self::of_terms(&object),
-                other => {
-                    let finding = Finding::new(
-                        Rule::UnresolvedContext,
-                        item.place(),
-                        format!("a context cannot be {other}"),
-                    );
-                    return Err(finding.advise("write an object of prefixes, or a URL").into());
-                }
-            });
-        }
-        Ok(layers.into_iter().map(Arc::new).collect())
-    }
-
-    fn of_terms(object: &super::Object<'_>) -> Self {
-        let mut terms = HashMap::new();
-        // Section 9.15.1: a term that looks like an IRI cannot mean another. Nor could a message
-        // then hide a key by defining it.
-        for member in object.members.iter().filter(|member| !member.name.contains([':', '@'])) {
-            let meaning = match member.value.kind() {
-                JsonKind::String => Some(member.value.text()),
-                JsonKind::Object => match member.value.object().text(&["@id", "@reverse"]) {
-                    Some(id) => Some(id),
-                    None => continue,
-                },
-                _ => None,
-            };
-            terms.insert(member.name.clone(), meaning);
-        }
-        Self::Terms { terms, vocabulary: object.text(&["@vocab"]) }
-    }
-}
-
 impl Context {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.stack.len()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.stack.is_empty()
+    }
+
+    pub fn push(&mut self, layer: Arc<Layer>) {
+        let (number, mut state) = (self.len(), self.state_of(self.len()));
+        match &*layer {
+            Layer::Reset => {
+                state = ContextState { first_in_force: number + 1, ..ContextState::default() }
+            }
+            Layer::Remote { .. } => state.has_unresolved = true,
+            Layer::Terms(terms) => {
+                state.vocabulary = terms.vocabulary.as_ref().map(|_| number).or(state.vocabulary);
+                match terms.written_in {
+                    WrittenIn::File => self.numbers_of_file_layer(&layer).push(number),
+                    WrittenIn::Message => {
+                        for term in terms.meanings.keys() {
+                            self.by_term.entry(Arc::clone(term)).or_default().push(number);
+                        }
+                    }
+                }
+            }
+        }
+        self.stack.push(StackedLayer { layer, state });
+    }
+
+    /// Takes off all but the first `len` layers.
+    pub fn truncate(&mut self, len: usize) {
+        while self.len() > len
+            && let Some(StackedLayer { layer, .. }) = self.stack.pop()
+        {
+            let Some(terms) = layer.terms() else { continue };
+            if terms.written_in == WrittenIn::File {
+                self.numbers_of_file_layer(&layer).pop();
+                continue;
+            }
+            for term in terms.meanings.keys() {
+                if let Some((term, mut numbers)) = self.by_term.remove_entry(term)
+                    && numbers.len() > 1
+                {
+                    numbers.pop();
+                    self.by_term.insert(term, numbers);
+                }
+            }
+        }
+    }
+
+    fn numbers_of_file_layer(&mut self, layer: &Arc<Layer>) -> &mut LayerNumbers {
+        let known = self.from_files.iter().position(|(known, _)| Arc::ptr_eq(known, layer));
+        let index = known.unwrap_or_else(|| {
+            self.from_files.push((Arc::clone(layer), LayerNumbers::new()));
+            self.from_files.len() - 1
+        });
+        &mut self.from_files[index].1
+    }
+
     /// Whether it defines anything, and nothing of it is missing.
     pub fn is_whole(&self) -> bool {
-        let layers = in_force(&self.0);
-        !layers.is_empty() && layers.iter().all(|layer| matches!(**layer, Layer::Terms { .. }))
+        !self.in_force().is_empty() && !self.state_of(self.len()).has_unresolved
     }
 
     pub fn expand(&self, key: &str) -> Expansion {
-        expand(in_force(&self.0), key, DEFINITIONS_FOLLOWED)
+        self.expand_in(self.in_force(), key, DEFINITIONS_FOLLOWED)
     }
-}
 
-fn in_force(layers: &[Arc<Layer>]) -> &[Arc<Layer>] {
-    let reset = layers.iter().rposition(|layer| matches!(**layer, Layer::Reset));
-    &layers[reset.map_or(0, |reset| reset + 1)..]
-}
-
-/// A definition, and the layers in which it is to be read.
-struct Defined<'l> {
-    meaning: Option<&'l str>,
-    layers: &'l [Arc<Layer>],
-}
-
-fn defined<'l>(layers: &'l [Arc<Layer>], term: &str) -> Option<Defined<'l>> {
-    layers.iter().enumerate().rev().find_map(|(number, layer)| match &**layer {
-        Layer::Terms { terms, .. } => {
-            Some(Defined { meaning: terms.get(term)?.as_deref(), layers: &layers[..=number] })
-        }
-        Layer::Reset | Layer::Remote { .. } => None,
-    })
-}
-
-fn expand(layers: &[Arc<Layer>], key: &str, steps: usize) -> Expansion {
-    if key.starts_with('@') {
-        return Expansion::Keyword(key.to_owned());
+    /// What holds under the first `len` layers.
+    fn state_of(&self, len: usize) -> ContextState {
+        self.stack[..len].last().map(|innermost| innermost.state).unwrap_or_default()
     }
-    if let Some((prefix, local)) = key.split_once(':') {
-        return match defined(layers, prefix).filter(|_| !local.starts_with("//")) {
-            Some(Defined { meaning: Some(stem), layers }) => joined(whole_iri(layers, stem), local),
-            _ if local.contains([':', '/', '#']) => joined(String::new(), key),
-            _ => Expansion::Prefixed { prefix: prefix.to_owned(), local: local.to_owned() },
+
+    fn in_force(&self) -> Range<usize> {
+        self.state_of(self.len()).first_in_force..self.len()
+    }
+
+    fn terms(&self, number: usize) -> Option<&Terms> {
+        self.stack[number].layer.terms()
+    }
+
+    fn definition(&self, layers: &Range<usize>, term: &str) -> Option<TermDefinition<'_>> {
+        let innermost = |numbers: &LayerNumbers| {
+            let number =
+                *numbers[..numbers.partition_point(|&number| number < layers.end)].last()?;
+            let meaning = self.terms(number)?.meanings.get(term)?.as_deref();
+            layers
+                .contains(&number)
+                .then_some(TermDefinition { meaning, layers: layers.start..number + 1 })
         };
+        let of_files = self.from_files.iter().map(|(_, numbers)| numbers);
+        of_files
+            .chain(self.by_term.get(term))
+            .filter_map(innermost)
+            .max_by_key(|found| found.layers.end)
     }
-    let vocabulary = layers.iter().rev().find_map(|layer| match &**layer {
-        Layer::Terms { vocabulary, .. } => vocabulary.as_deref(),
-        Layer::Reset | Layer::Remote { .. } => None,
-    });
-    match (defined(layers, key), vocabulary) {
-        (Some(Defined { meaning: Some(meaning), layers }), _) if steps > 0 && meaning != key => {
-            expand(layers, meaning, steps - 1)
-        }
-        (Some(Defined { meaning: None, .. }), _) | (_, None) => Expansion::Bare(key.to_owned()),
-        (_, Some(vocabulary)) => joined(whole_iri(layers, vocabulary), key),
-    }
-}
 
-/// A namespace may itself be written with a prefix, or as one.
-fn whole_iri(layers: &[Arc<Layer>], written: &str) -> String {
-    let (prefix, rest) = written.split_once(':').unwrap_or((written, ""));
-    match defined(layers, prefix)
-        .and_then(|found| found.meaning)
-        .filter(|&stem| !rest.starts_with("//") && stem != written)
-    {
-        Some(stem) => format!("{stem}{rest}"),
-        None => written.to_owned(),
+    fn expand_in(&self, layers: Range<usize>, key: &str, steps: usize) -> Expansion {
+        if key.starts_with('@') {
+            return Expansion::Keyword(key.to_owned());
+        }
+        if let Some((prefix, local)) = key.split_once(':') {
+            return match self.definition(&layers, prefix).filter(|_| !local.starts_with("//")) {
+                Some(TermDefinition { meaning: Some(stem), layers }) => {
+                    joined(self.whole_iri(&layers, stem), local)
+                }
+                _ if last_separator(local).is_some() => joined(String::new(), key),
+                _ => Expansion::Prefixed { prefix: prefix.to_owned(), local: local.to_owned() },
+            };
+        }
+        let vocabulary = self
+            .state_of(layers.end)
+            .vocabulary
+            .and_then(|number| self.terms(number)?.vocabulary.as_deref());
+        match (self.definition(&layers, key), vocabulary) {
+            (Some(TermDefinition { meaning: Some(meaning), layers }), _)
+                if steps > 0 && meaning != key =>
+            {
+                self.expand_in(layers, meaning, steps - 1)
+            }
+            (Some(TermDefinition { meaning: None, .. }), _) | (_, None) => {
+                Expansion::Bare(key.to_owned())
+            }
+            (_, Some(vocabulary)) => joined(self.whole_iri(&layers, vocabulary), key),
+        }
+    }
+
+    /// A namespace may itself be written with a prefix, or as one.
+    fn whole_iri(&self, layers: &Range<usize>, written: &str) -> String {
+        let (prefix, rest) = written.split_once(':').unwrap_or((written, ""));
+        let stem = self.definition(layers, prefix).and_then(|found| found.meaning);
+        match stem.filter(|&stem| !rest.starts_with("//") && stem != written) {
+            Some(stem) => [stem, rest].concat(),
+            None => written.to_owned(),
+        }
     }
 }
 
 /// The local name is what follows the last `#`, `/` or `:`.
 fn joined(stem: String, rest: &str) -> Expansion {
-    let (more, local) = rest.split_at(rest.rfind(['#', '/', ':']).map_or(0, |last| last + 1));
+    let (more, local) = rest.split_at(last_separator(rest).map_or(0, |last| last + 1));
     Expansion::Name { stem: stem + more, local: local.to_owned() }
 }
 
-type Loaded = Result<Vec<Arc<Layer>>, Fault>;
-
-/// The context files of a set, each read once.
-#[derive(Debug, Default)]
-pub(crate) struct ContextFiles(Mutex<HashMap<FileIdentity, Loaded>>);
-
-impl ContextFiles {
-    /// A file has its context with or without an `@context` around it.
-    pub fn read(&self, location: &Location, limits: &Limits) -> Loaded {
-        let read = || {
-            let file = location.to_string();
-            let text =
-                decode_text(location.read(limits, Limit::SchemaSize)?, &file, &mut Vec::new())?;
-            let source = SourceText::new(file, text);
-            let whole = Json::parse(&source, limits)?;
-            Layer::read(whole.object().get(&["@context"]).unwrap_or(whole))
-        };
-        let mut files = self.0.lock().unwrap_or_else(PoisonError::into_inner);
-        files.entry(location.identity()).or_insert_with(read).clone()
-    }
-
-    /// Adds layers to a context, each URL by the file that `locate` gives. One that has none stays,
-    /// and is returned as a warning.
-    pub fn extend(
-        &self,
-        context: &mut Context,
-        layers: Vec<Arc<Layer>>,
-        locate: impl Fn(&str) -> Option<Location>,
-        limits: &Limits,
-    ) -> Result<Vec<Finding>, Fault> {
-        let (mut waiting, mut warnings, mut followed): (Vec<_>, _, _) =
-            (layers.into_iter().rev().collect(), Vec::new(), 0);
-        while let Some(layer) = waiting.pop() {
-            if let Layer::Remote { url, place } = &*layer {
-                followed += 1;
-                if !limits.allows(Limit::Chain, followed) {
-                    return Err(limits.exceeded(
-                        Limit::Chain,
-                        "this chain of contexts",
-                        place.clone(),
-                    ));
-                }
-                let why = match locate(url)
-                    .filter(Location::is_file)
-                    .map(|file| self.read(&file, limits))
-                {
-                    Some(Ok(inner)) => {
-                        waiting.extend(inner.into_iter().rev());
-                        continue;
-                    }
-                    Some(Err(fault)) => format!("{}: {}", fault.place, fault.message),
-                    None => "no catalog maps it to a file, and nothing is ever fetched".to_owned(),
-                };
-                warnings.push(Finding::new(
-                    Rule::UnresolvedContext,
-                    place.clone(),
-                    format!("the context {} is not used: {why}", quote(url)),
-                ));
-            }
-            context.0.push(layer);
-        }
-        Ok(warnings)
-    }
+fn last_separator(iri: &str) -> Option<usize> {
+    memchr::memrchr3(b'#', b'/', b':', iri.as_bytes())
 }

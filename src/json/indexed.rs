@@ -1,5 +1,5 @@
-//! A large JSON text that is walked in place. An index of its objects lets any value be passed
-//! over without reading it again, in less memory than the text takes.
+//! A large JSON text that is walked in place. An index of its objects and arrays lets any value be
+//! passed over without reading it again.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -10,14 +10,14 @@ use super::value::{JsonKind, check_syntax};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits, SourceText};
 
-/// An object is first looked for among so many on each side of the last one.
+/// A container is first looked for among so many on each side of the last one.
 const NEAR: usize = 8;
 
 /// A text that is well-formed, and shorter than 4 GiB.
 pub(crate) struct Indexed<'t> {
     text: &'t str,
     /// By their starts.
-    objects: Vec<Range<u32>>,
+    containers: Vec<Range<u32>>,
     last_found: Cell<usize>,
 }
 
@@ -61,7 +61,7 @@ impl<'t> Indexed<'t> {
     pub fn new(source: &'t SourceText, limits: &Limits) -> Result<Self, Fault> {
         let text = source.text.as_str();
         match scan(text, limits) {
-            Ok(objects) => Ok(Self { text, objects, last_found: Cell::new(0) }),
+            Ok(containers) => Ok(Self { text, containers, last_found: Cell::new(0) }),
             Err(Flaw::Depth(at)) => Err(limits.exceeded(
                 Limit::Depth,
                 "the nesting of values",
@@ -136,19 +136,16 @@ impl<'t> Indexed<'t> {
     }
 
     fn container_end(&self, start: usize) -> usize {
+        if let Some(indexed) = self.first_from(start).filter(|next| next.start as usize == start) {
+            return indexed.end as usize;
+        }
+        // The index lacks only short containers.
         let (bytes, mut at, mut depth) = (self.text.as_bytes(), start, 0_usize);
-        let mut objects = self.objects_from(start);
         loop {
-            match (bytes[at], objects.first()) {
-                (b'{', Some(object)) if object.start as usize == at => {
-                    at = object.end as usize;
-                    if depth > 0 {
-                        objects = self.objects_from(at);
-                    }
-                }
-                (b'"', _) => at = string_end(bytes, at),
-                (b'{' | b'[', _) => (at, depth) = (at + 1, depth + 1),
-                (b'}' | b']', _) => (at, depth) = (at + 1, depth - 1),
+            match bytes[at] {
+                b'"' => at = string_end(bytes, at),
+                b'{' | b'[' => (at, depth) = (at + 1, depth + 1),
+                b'}' | b']' => (at, depth) = (at + 1, depth - 1),
                 _ => at += 1,
             }
             if depth == 0 {
@@ -157,19 +154,19 @@ impl<'t> Indexed<'t> {
         }
     }
 
-    /// Those that start at `offset` or later.
-    fn objects_from(&self, offset: usize) -> &[Range<u32>] {
-        let is_before = |object: &Range<u32>| (object.start as usize) < offset;
+    /// The first indexed container that starts at `offset` or later.
+    fn first_from(&self, offset: usize) -> Option<&Range<u32>> {
+        let is_before = |container: &Range<u32>| (container.start as usize) < offset;
         let (start, end) =
             (self.last_found.get().saturating_sub(NEAR), self.last_found.get() + NEAR);
-        let number = match self.objects.get(start..end) {
+        let number = match self.containers.get(start..end) {
             Some(near @ [first, .., last]) if is_before(first) && !is_before(last) => {
                 start + near.partition_point(is_before)
             }
-            _ => self.objects.partition_point(is_before),
+            _ => self.containers.partition_point(is_before),
         };
         self.last_found.set(number);
-        &self.objects[number..]
+        self.containers.get(number)
     }
 }
 

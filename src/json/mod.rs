@@ -2,11 +2,13 @@
 
 mod context;
 mod indexed;
+mod layer;
 mod number;
 mod scan;
 mod value;
 
-pub(crate) use context::{Context, ContextFiles, Expansion, Layer};
+pub(crate) use context::{Context, Expansion};
 pub(crate) use indexed::{Indexed, Member, Token};
+pub(crate) use layer::{Layer, WrittenIn};
 pub(crate) use number::{MAX_EXPONENT, plain_number};
 pub(crate) use value::{Json, JsonKind, Object};

@@ -1,4 +1,5 @@
-//! One pass over a JSON text (RFC 8259) that checks its syntax and notes where its objects are.
+//! One pass over a JSON text (RFC 8259) that checks its syntax and notes where its objects and
+//! arrays are.
 //!
 //! It says only that something is wrong. `serde_json` then says what, at twice the cost.
 
@@ -7,7 +8,7 @@ use std::ops::Range;
 use crate::source::{Limit, Limits};
 use crate::word::Word;
 
-/// A shorter object is quicker to read again than to look up.
+/// A shorter container is quicker to read again than to look up.
 const INDEXED_BYTES: u32 = 48;
 
 #[derive(Debug, PartialEq, Eq)]
@@ -18,28 +19,28 @@ pub(super) enum Flaw {
 }
 
 #[derive(Clone, Copy)]
-enum Open {
-    Array,
-    /// By its number.
-    Object(usize),
+struct OpenContainer {
+    /// Its place in the index.
+    number: usize,
+    closer: u8,
 }
 
 struct Scanner<'t> {
     bytes: &'t [u8],
     at: usize,
     limits: &'t Limits,
-    open: Vec<Open>,
-    objects: Vec<Range<u32>>,
+    open: Vec<OpenContainer>,
+    containers: Vec<Range<u32>>,
 }
 
-/// The spans of the longer objects, by their starts.
+/// The spans of the longer objects and arrays, by their starts.
 pub(super) fn scan(text: &str, limits: &Limits) -> Result<Vec<Range<u32>>, Flaw> {
     let mut scanner =
-        Scanner { bytes: text.as_bytes(), at: 0, limits, open: Vec::new(), objects: Vec::new() };
+        Scanner { bytes: text.as_bytes(), at: 0, limits, open: Vec::new(), containers: Vec::new() };
     loop {
         scanner.reach_end_of_a_value()?;
         if !scanner.reach_next_value()? {
-            return Ok(scanner.objects);
+            return Ok(scanner.containers);
         }
     }
 }
@@ -82,9 +83,9 @@ impl Scanner<'_> {
     #[inline]
     fn reach_end_of_a_value(&mut self) -> Result<(), Flaw> {
         loop {
-            let (open, closer) = match self.peek().ok_or(Flaw::Syntax)? {
-                b'{' => (Open::Object(self.objects.len()), b'}'),
-                b'[' => (Open::Array, b']'),
+            let closer = match self.peek().ok_or(Flaw::Syntax)? {
+                b'{' => b'}',
+                b'[' => b']',
                 b'"' => return self.string(),
                 b'-' | b'0'..=b'9' => return self.number(),
                 _ => return self.word(),
@@ -92,15 +93,13 @@ impl Scanner<'_> {
             if !self.limits.allows(Limit::Depth, self.open.len() + 1) {
                 return Err(Flaw::Depth(self.at));
             }
-            self.open.push(open);
-            if let Open::Object(_) = open {
-                self.objects.push(self.at as u32..0);
-            }
+            self.open.push(OpenContainer { number: self.containers.len(), closer });
+            self.containers.push(self.at as u32..0);
             self.at += 1;
             if self.peek() == Some(closer) {
                 return Ok(());
             }
-            if let Open::Object(_) = open {
+            if closer == b'}' {
                 self.key()?;
             }
         }
@@ -114,14 +113,13 @@ impl Scanner<'_> {
             self.at += 1;
             match (self.open.last(), byte) {
                 (None, None) => return Ok(false),
-                (Some(Open::Array), Some(b',')) => return Ok(true),
-                (Some(Open::Object(_)), Some(b',')) => return self.key().map(|()| true),
-                (Some(Open::Array), Some(b']')) => {}
-                (Some(&Open::Object(number)), Some(b'}')) => {
-                    let object = &mut self.objects[number];
-                    object.end = self.at as u32;
-                    if object.end.wrapping_sub(object.start) < INDEXED_BYTES {
-                        self.objects.truncate(number);
+                (Some(OpenContainer { closer: b']', .. }), Some(b',')) => return Ok(true),
+                (Some(_), Some(b',')) => return self.key().map(|()| true),
+                (Some(&OpenContainer { number, closer }), Some(byte)) if byte == closer => {
+                    let container = &mut self.containers[number];
+                    container.end = self.at as u32;
+                    if container.end.wrapping_sub(container.start) < INDEXED_BYTES {
+                        self.containers.truncate(number);
                     }
                 }
                 _ => return Err(Flaw::Syntax),

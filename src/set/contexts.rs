@@ -1,18 +1,36 @@
 //! The JSON-LD contexts that the user supplies, and those that the catalogs map.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
+
+use hashbrown::HashMap;
 
 use crate::catalog::Family;
-use crate::finding::{Fault, Finding};
-use crate::json::{Context, ContextFiles, Layer};
+use crate::finding::{Fault, Finding, Rule};
+use crate::json::{Context, Json, Layer, WrittenIn};
 use crate::registry::Registry;
-use crate::source::Location;
+use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_text};
+use crate::text::quote;
+
+/// A message chooses its URLs, so only so many are remembered.
+const KEPT_URLS: usize = 256;
+
+type Layers = Vec<Arc<Layer>>;
 
 #[derive(Debug, Default)]
 pub(crate) struct Contexts {
     /// In force before a message's own.
     pub supplied: Context,
-    files: ContextFiles,
+    /// Each is read once.
+    files: Mutex<HashMap<FileIdentity, Result<Layers, Fault>>>,
+}
+
+/// Replaces the URLs in the contexts of one message. It remembers where each has led, so that a
+/// repeated one asks nothing of the catalogs or the disk.
+pub(crate) struct ContextResolver<'a> {
+    contexts: &'a Contexts,
+    registry: &'a Registry,
+    /// The error says why the URL leads to no context.
+    by_url: HashMap<String, Result<Layers, String>>,
 }
 
 impl Contexts {
@@ -22,13 +40,12 @@ impl Contexts {
         warnings: &mut impl Extend<Finding>,
     ) -> Result<Self, Fault> {
         let (contexts, mut supplied) = (Self::default(), Context::default());
+        let mut resolver = contexts.resolver(registry);
         // A later layer wins, and so must the earlier file.
         for file in files.iter().rev() {
-            warnings.extend(contexts.extend(
-                &mut supplied,
-                contexts.files.read(file, &registry.limits)?,
-                registry,
-            )?);
+            for layer in resolver.resolve(contexts.read(file, &registry.limits)?, warnings)? {
+                supplied.push(layer);
+            }
         }
         Ok(Self { supplied, ..contexts })
     }
@@ -36,22 +53,81 @@ impl Contexts {
     /// Reads now a file that a message may name. A fault in it is for that message.
     pub fn preload(&self, file: &Location, registry: &Registry) {
         if file.is_file() {
-            let _ = self.files.read(file, &registry.limits);
+            let _ = self.read(file, &registry.limits);
         }
     }
 
-    /// Returns the warnings about URLs that lead to no context.
-    pub fn extend(
-        &self,
-        context: &mut Context,
-        layers: Vec<Arc<Layer>>,
-        registry: &Registry,
-    ) -> Result<Vec<Finding>, Fault> {
-        let locate = |url: &str| {
-            [Family::Uri, Family::System]
-                .into_iter()
-                .find_map(|family| registry.catalogs.resolve(family, url)?.target)
+    pub fn resolver<'a>(&'a self, registry: &'a Registry) -> ContextResolver<'a> {
+        ContextResolver { contexts: self, registry, by_url: HashMap::new() }
+    }
+
+    /// A file has its context with or without an `@context` around it.
+    fn read(&self, location: &Location, limits: &Limits) -> Result<Layers, Fault> {
+        let read = || {
+            let file = location.to_string();
+            let text =
+                decode_text(location.read(limits, Limit::SchemaSize)?, &file, &mut Vec::new())?;
+            let source = SourceText::new(file, text);
+            let whole = Json::parse(&source, limits)?;
+            Layer::read(whole.object().get(&["@context"]).unwrap_or(whole), WrittenIn::File, limits)
         };
-        self.files.extend(context, layers, locate, &registry.limits)
+        let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
+        files.entry(location.identity()).or_insert_with(read).clone()
+    }
+}
+
+impl ContextResolver<'_> {
+    /// Replaces each URL by the layers of its file. A URL that has none stays, and draws a warning.
+    pub fn resolve(
+        &mut self,
+        layers: Layers,
+        warnings: &mut impl Extend<Finding>,
+    ) -> Result<Layers, Fault> {
+        let limits = &self.registry.limits;
+        let mut waiting: Layers = layers.into_iter().rev().collect();
+        let (mut resolved, mut followed) = (Layers::new(), 0);
+        while let Some(layer) = waiting.pop() {
+            if let Layer::Remote { url, place } = &*layer {
+                followed += 1;
+                if !limits.allows(Limit::Chain, followed) {
+                    return Err(limits.exceeded(
+                        Limit::Chain,
+                        "this chain of contexts",
+                        place.clone(),
+                    ));
+                }
+                match self.follow(url) {
+                    Ok(inner) => {
+                        waiting.extend(inner.iter().rev().cloned());
+                        continue;
+                    }
+                    Err(why) => {
+                        let message = format!("the context {} is not used: {why}", quote(url));
+                        warnings.extend([Finding::new(
+                            Rule::UnresolvedContext,
+                            place.clone(),
+                            message,
+                        )]);
+                    }
+                }
+            }
+            resolved.push(layer);
+        }
+        Ok(resolved)
+    }
+
+    fn follow(&mut self, url: &str) -> &Result<Layers, String> {
+        if self.by_url.len() > KEPT_URLS {
+            self.by_url.clear();
+        }
+        self.by_url.entry_ref(url).or_insert_with(|| {
+            let file = [Family::Uri, Family::System]
+                .into_iter()
+                .find_map(|family| self.registry.catalogs.resolve(family, url)?.target)
+                .filter(Location::is_file)
+                .ok_or("no catalog maps it to a file, and nothing is ever fetched")?;
+            let layers = self.contexts.read(&file, &self.registry.limits);
+            layers.map_err(|fault| format!("{}: {}", fault.place, fault.message))
+        })
     }
 }

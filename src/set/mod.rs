@@ -24,6 +24,7 @@ use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Pol
 use crate::registry::{NearMiss, Registry};
 use crate::schema::Roots;
 use crate::source::{Limits, Location};
+pub(crate) use contexts::ContextResolver;
 use contexts::Contexts;
 
 /// How to judge, apart from what against.

@@ -19,6 +19,7 @@ mod generated;
 mod init;
 mod input;
 mod json;
+mod json_limits;
 mod library;
 mod limits;
 mod manual;

@@ -8,6 +8,7 @@ use crate::finding::Fault;
 use crate::json::{JsonKind, Token};
 use crate::judge::{Ancestry, judge_attribute};
 use crate::schema::{AttributeId, TypeId, Values};
+use crate::source::Limit;
 
 impl<'a, 't> Walk<'_, 'a, 't> {
     pub fn attributes(
@@ -52,8 +53,15 @@ impl<'a, 't> Walk<'_, 'a, 't> {
             if node.value.kind() == JsonKind::Null {
                 return Ok(());
             }
-            let text = walk.text_of(node.value, &Values::Untyped);
+            let text = walk.text_of(node.value, &Values::Untyped)?;
             walk.refuse_long(&text, node)?;
+            // A list's identifier or column is looked up for each of the object's values.
+            walk.scope.check_limit(
+                Limit::NameSize,
+                text.len(),
+                "this cli attribute",
+                node.value,
+            )?;
             if let Some(remark) = walk.cli.read_once(version, named.as_name(), &text, &frame.plan) {
                 walk.judge.report(node, remark);
             }
@@ -78,7 +86,7 @@ impl<'a, 't> Walk<'_, 'a, 't> {
             if node.value.kind() == JsonKind::Null {
                 return Ok(());
             }
-            let text = walk.text_of(node.value, &plan.values);
+            let text = walk.text_of(node.value, &plan.values)?;
             if let Some(binding) = plan.unreached {
                 walk.remarks.unreached(binding, walk.judge, node);
             }

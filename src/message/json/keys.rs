@@ -4,19 +4,23 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::scope::Scope;
+use super::scope::{ContextId, Scope};
 use crate::binding::BoundSchema;
 use crate::json::{Expansion, Token};
 use crate::niem::CLI;
 use crate::schema::PrefixTable;
+use crate::text::bare;
 use crate::word::Sought;
 use crate::xml::{Name, NameId, NamespaceId, XML, XSD};
 
 const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
-const CLOSERS: [char; 3] = ['/', '#', ':'];
+const CLOSERS: [&str; 3] = ["/", "#", ":"];
 
 /// A message chooses its keys, so only so many meanings are kept.
 const KEPT_KEYS: usize = 4096;
+
+/// A namespace or a local name that the schema lacks serves only for advice, which needs no more.
+const KEPT_UNKNOWN_BYTES: usize = 304;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Keyword {
@@ -87,9 +91,15 @@ impl Keyword {
 
 /// A namespace matches with or without one closing character.
 fn spellings(stem: &str) -> Vec<String> {
-    let open = stem.strip_suffix(CLOSERS).unwrap_or(stem);
-    let closed = |start| CLOSERS.map(|closer| format!("{start}{closer}"));
-    [stem.to_owned(), open.to_owned()].into_iter().chain(closed(stem)).chain(closed(open)).collect()
+    let open = CLOSERS.iter().find_map(|closer| stem.strip_suffix(closer)).unwrap_or(stem);
+    let closed = |start| CLOSERS.map(|closer| [start, closer].concat());
+    let mut all = vec![stem.to_owned()];
+    if open.len() < stem.len() {
+        all.push(open.to_owned());
+        all.extend(closed(stem));
+    }
+    all.extend(closed(open));
+    all
 }
 
 /// The namespaces that a key could be in, the likeliest first.
@@ -124,34 +134,32 @@ impl Candidates {
     }
 }
 
-/// The meanings of the keys that have been met under one context.
+/// The meanings of the keys that have been met, each under the context in which it last stood.
 pub(super) struct Keys<'a, 't> {
     bound: &'a BoundSchema,
-    kept: HashMap<&'t str, Rc<Key>>,
-    generation: u64,
+    kept: HashMap<&'t str, (ContextId, Rc<Key>)>,
 }
 
 impl<'a, 't> Keys<'a, 't> {
     pub fn new(bound: &'a BoundSchema) -> Self {
-        Self { bound, kept: HashMap::new(), generation: 0 }
+        Self { bound, kept: HashMap::new() }
     }
 
     #[inline]
     pub fn meaning(&mut self, key: Token<'t>, scope: &Scope<'_, 't>) -> Rc<Key> {
         match self.kept.get(&Sought(key.raw)) {
-            Some(known) if self.generation == scope.generation => Rc::clone(known),
+            Some((context, known)) if *context == scope.context_id => Rc::clone(known),
             _ => self.add(key, scope),
         }
     }
 
     #[cold]
     fn add(&mut self, key: Token<'t>, scope: &Scope<'_, 't>) -> Rc<Key> {
-        if self.generation != scope.generation || self.kept.len() > KEPT_KEYS {
+        if self.kept.len() > KEPT_KEYS {
             self.kept.clear();
-            self.generation = scope.generation;
         }
         let meaning = Rc::new(work_out(&key.text(), scope, self.bound));
-        self.kept.insert(key.raw, Rc::clone(&meaning));
+        self.kept.insert(key.raw, (scope.context_id, Rc::clone(&meaning)));
         meaning
     }
 }
@@ -171,17 +179,27 @@ fn work_out(written: &str, scope: &Scope<'_, '_>, bound: &BoundSchema) -> Key {
     };
     let (names, Candidates { namespaces, local }) =
         (&bound.schema.names, Candidates::of(expansion, written, &bound.prefixes));
-    let declaring = namespaces.iter().find(|uri| names.find_expanded(uri, &local).is_some());
-    let known = || namespaces.iter().find(|uri| names.find_namespace(uri).is_some());
-    let namespace = declaring.or_else(known).or(namespaces.first()).cloned().unwrap_or_default();
-    let namespace_id = names.find_namespace(&namespace);
+    let mut known = namespaces.iter().filter_map(|uri| names.find_namespace(uri)).peekable();
+    let first_known = known.peek().copied();
+    let id = known.find_map(|namespace| names.find(namespace, &local));
+    let namespace_id = id.map(|id| names.namespace_id(id)).or(first_known);
+    let namespace = match namespace_id {
+        Some(id) => names.uri(id),
+        None => namespaces.first().map_or("", |uri| start_of_unknown(uri)),
+    };
     Key::Named(Named {
         written: written.to_owned(),
+        namespace: namespace.to_owned(),
+        local: if id.is_some() { &local } else { start_of_unknown(&local) }.to_owned(),
         is_literal: local.ends_with("Literal"),
-        id: names.find_expanded(&namespace, &local),
-        borrowed_prefix: borrowed_prefix.filter(|_| namespace_id.is_some()),
-        namespace,
-        local,
+        borrowed_prefix: borrowed_prefix
+            .filter(|_| namespace_id.is_some())
+            .map(|prefix| bare(&prefix)),
+        id,
         namespace_id,
     })
+}
+
+fn start_of_unknown(name: &str) -> &str {
+    &name[..name.floor_char_boundary(KEPT_UNKNOWN_BYTES)]
 }

@@ -1,12 +1,18 @@
 //! Where a value is in a JSON message.
 
-use crate::finding::Place;
+use crate::finding::{ElidedPath, Place};
 use crate::json::{JsonKind, Token};
 use crate::judge::Node;
 use crate::source::SourceText;
 use crate::structure::Surroundings;
 use crate::text::cut;
 use crate::value::Prefixes;
+
+/// The most characters of one key in a path.
+const STEP_CHARS: usize = 200;
+
+/// A longer key is shown with its escapes, so that no path reads it to its end.
+const DECODED_KEY_BYTES: usize = 4096;
 
 /// A value, with the way to it from the top.
 #[derive(Clone, Copy)]
@@ -26,6 +32,23 @@ enum Step<'t> {
     Top,
     Key(Token<'t>),
     Item(usize),
+}
+
+impl Step<'_> {
+    fn spelled(self) -> String {
+        match self {
+            Self::Top => String::new(),
+            Self::Key(key) => {
+                let text = if key.raw.len() > DECODED_KEY_BYTES {
+                    key.raw.trim_start_matches('"').into()
+                } else {
+                    key.text()
+                };
+                format!("/{}", cut(&text, STEP_CHARS).replace('~', "~0").replace('/', "~1"))
+            }
+            Self::Item(index) => format!("/{index}"),
+        }
+    }
 }
 
 impl<'t> JsonNode<'_, 't> {
@@ -83,17 +106,9 @@ impl Node for JsonNode<'_, '_> {
 
     /// RFC 6901.
     fn path(&self) -> String {
-        let mut steps: Vec<_> =
-            std::iter::successors(Some(self), |node| node.outer).map(|node| node.step).collect();
-        steps.reverse();
-        let spell = |step| match step {
-            Step::Top => String::new(),
-            Step::Key(key) => {
-                format!("/{}", cut(&key.text(), 200).replace('~', "~0").replace('/', "~1"))
-            }
-            Step::Item(index) => format!("/{index}"),
-        };
-        steps.into_iter().map(spell).collect()
+        let nodes = std::iter::successors(Some(self), |node| node.outer);
+        let ElidedPath(path) = nodes.map(|node| node.step.spelled()).collect();
+        path
     }
 
     fn name(&self) -> &str {

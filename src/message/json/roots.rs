@@ -57,11 +57,13 @@ impl<'j, 'a, 't> Roots<'j, 'a, 't> {
         }
         let mark = self.scope.mark();
         self.scope.enter(node.value, self.judge)?;
-        let tops = || json.members(node.value).map(|member| self.classify(member.key));
-        let is_typed = tops().any(|top| matches!(top, Top::Keyword(Keyword::Type)));
+        let keys = || json.members(node.value).map(|member| member.key);
+        let is_typed = keys()
+            .any(|key| Keyword::of(&self.scope.context.expand(&key.text())) == Some(Keyword::Type));
         // The type of a node in a graph can bind its keys together, so they are read as one.
-        if let Some(Top::Root(root, standing)) = tops()
+        if let Some(Top::Root(root, standing)) = keys()
             .take_while(|_| is_typed)
+            .map(|key| self.classify(key))
             .find(|top| matches!(top, Top::Root(_, Standing::Payload)))
         {
             self.scope.leave(mark);

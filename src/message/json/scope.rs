@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use crate::finding::{Fault, Finding, Place};
-use crate::json::{Context, Indexed, Json, Layer, Token};
+use crate::finding::{Fault, Finding, Place, Rule};
+use crate::json::{Context, Indexed, Json, Layer, Token, WrittenIn};
 use crate::judge::Judge;
-use crate::set::Set;
+use crate::set::{ContextResolver, Set};
 use crate::source::{Limit, SourceText};
 use crate::voice::Setting;
 
@@ -14,15 +14,35 @@ pub(super) struct Scope<'a, 't> {
     pub source: &'t SourceText,
     pub json: &'t Indexed<'t>,
     pub context: Context,
-    /// It changes whenever the context does, so that the meanings of keys can be kept until then.
-    pub generation: u64,
+    /// Keys mean the same wherever this is the same.
+    pub context_id: ContextId,
+    /// How many undeclared keys have had a search for the name that was meant.
+    pub searches: usize,
+    /// The size of the message's contexts that are in force, as they are written.
+    context_bytes: usize,
+    resolver: ContextResolver<'a>,
     /// The last context that was read, since a message may repeat one in each of its records.
     last_read: Option<ReadContext<'t>>,
+}
+
+/// Names one stack of contexts in a message, by the offset of the innermost.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) struct ContextId(usize);
+
+/// What [`Scope::leave`] returns to.
+#[derive(Clone, Copy)]
+pub(super) struct ScopeMark {
+    layers: usize,
+    context_id: ContextId,
+    context_bytes: usize,
 }
 
 struct ReadContext<'t> {
     written: &'t str,
     layers: Vec<Arc<Layer>>,
+    /// The contexts around it where it last stood, and what it made of them.
+    outer: ContextId,
+    id: ContextId,
 }
 
 impl<'a, 't> Scope<'a, 't> {
@@ -32,7 +52,10 @@ impl<'a, 't> Scope<'a, 't> {
             source,
             json,
             context: set.contexts.supplied.clone(),
-            generation: 0,
+            context_id: ContextId::default(),
+            searches: 0,
+            context_bytes: 0,
+            resolver: set.contexts.resolver(&set.registry),
             last_read: None,
         }
     }
@@ -41,17 +64,37 @@ impl<'a, 't> Scope<'a, 't> {
         self.source.place(token.span())
     }
 
-    /// What [`Scope::leave`] returns to.
+    /// Refuses `token`, which is `what`, if `amount` is past the limit.
     #[inline]
-    pub fn mark(&self) -> usize {
-        self.context.0.len()
+    pub fn check_limit(
+        &self,
+        limit: Limit,
+        amount: usize,
+        what: &str,
+        token: Token<'_>,
+    ) -> Result<(), Fault> {
+        let limits = &self.set.registry.limits;
+        if limits.allows(limit, amount) {
+            Ok(())
+        } else {
+            Err(limits.exceeded(limit, what, self.place(token)))
+        }
     }
 
     #[inline]
-    pub fn leave(&mut self, mark: usize) {
-        if self.mark() != mark {
-            self.context.0.truncate(mark);
-            self.generation += 1;
+    pub fn mark(&self) -> ScopeMark {
+        ScopeMark {
+            layers: self.context.len(),
+            context_id: self.context_id,
+            context_bytes: self.context_bytes,
+        }
+    }
+
+    #[inline]
+    pub fn leave(&mut self, mark: ScopeMark) {
+        if self.context_id != mark.context_id {
+            self.context.truncate(mark.layers);
+            (self.context_id, self.context_bytes) = (mark.context_id, mark.context_bytes);
         }
     }
 
@@ -59,54 +102,52 @@ impl<'a, 't> Scope<'a, 't> {
     pub fn enter(&mut self, object: Token<'t>, judge: &mut Judge<'_>) -> Result<(), Fault> {
         let (json, limits) = (self.json, &self.set.registry.limits);
         for member in json.members(object).filter(|member| member.key.text() == "@context") {
-            if self.last_read.as_ref().is_none_or(|last| last.written != member.value.raw) {
-                let layers = self.read(member.value, judge)?;
-                self.last_read = Some(ReadContext { written: member.value.raw, layers });
-            }
-            self.context
-                .0
-                .extend(self.last_read.iter().flat_map(|last| last.layers.iter().cloned()));
-            self.generation += 1;
-            if self.mark() as u64
-                > limits.get(Limit::Chain).saturating_add(limits.get(Limit::Depth))
-            {
-                return Err(limits.exceeded(
-                    Limit::Chain,
-                    "this chain of contexts",
-                    self.place(member.key),
-                ));
-            }
+            self.apply(member.value, judge)?;
+            Layer::check_count(self.context.len(), limits, || self.place(member.key))?;
         }
         Ok(())
     }
 
-    fn read(&self, value: Token<'t>, judge: &mut Judge<'_>) -> Result<Vec<Arc<Layer>>, Fault> {
-        let (set, mut read) = (self.set, Context::default());
-        if !set.registry.limits.allows(Limit::ValueSize, value.raw.len()) {
-            return Err(set.registry.limits.exceeded(
-                Limit::ValueSize,
-                "this context",
-                self.place(value),
-            ));
-        }
-        let warnings = match Layer::read(Json::within(self.source, value.raw)) {
-            Ok(layers) => set.contexts.extend(&mut read, layers, &set.registry)?,
-            Err(fault) => vec![*fault],
+    fn apply(&mut self, value: Token<'t>, judge: &mut Judge<'_>) -> Result<(), Fault> {
+        // Terms take many times the memory of their text, so nested contexts share one limit.
+        let what = if self.context_bytes == 0 {
+            "this context"
+        } else {
+            "this context, with those around it,"
         };
-        let help = format!(
-            "map it to a local file in a catalog, or supply the file with {}",
-            judge.voice().name(Setting::Context)
-        );
+        self.context_bytes += value.raw.len();
+        self.check_limit(Limit::ValueSize, self.context_bytes, what, value)?;
+        let (outer, id) = (self.context_id, ContextId(value.start));
+        let read = match self.last_read.take().filter(|last| last.written == value.raw) {
+            Some(last) if last.outer == outer => last,
+            Some(last) => ReadContext { outer, id, ..last },
+            None => ReadContext { written: value.raw, layers: self.read(value, judge)?, outer, id },
+        };
+        read.layers.iter().for_each(|layer| self.context.push(Arc::clone(layer)));
+        self.context_id = read.id;
+        self.last_read = Some(read);
+        Ok(())
+    }
+
+    fn read(&mut self, value: Token<'t>, judge: &mut Judge<'_>) -> Result<Vec<Arc<Layer>>, Fault> {
+        let (set, written) = (self.set, Json::within(self.source, value.raw));
+        let layers = match Layer::read(written, WrittenIn::Message, &set.registry.limits) {
+            Ok(layers) => layers,
+            Err(fault) if fault.rule == Rule::LimitExceeded => return Err(fault),
+            Err(fault) => {
+                judge.report_placed(*fault);
+                return Ok(Vec::new());
+            }
+        };
+        let mut warnings = Vec::<Finding>::new();
+        let resolved = self.resolver.resolve(layers, &mut warnings)?;
         // A context that the user supplies is meant to stand for one that cannot be had.
-        for warning in warnings
-            .into_iter()
-            .filter(|warning| warning.help.is_some() || set.contexts.supplied.0.is_empty())
-        {
-            judge.report_placed(Finding {
-                help: warning.help.clone().or_else(|| Some(help.clone())),
-                ..warning
-            });
+        for warning in warnings.into_iter().filter(|_| set.contexts.supplied.is_empty()) {
+            let setting = judge.voice().name(Setting::Context);
+            let help =
+                format!("map it to a local file in a catalog, or supply the file with {setting}");
+            judge.report_placed(warning.with_help(help));
         }
-        Ok(read.0)
+        Ok(resolved)
     }
 }

@@ -40,8 +40,8 @@ impl<'a, 't> Walk<'_, 'a, 't> {
 
     /// A string, a boolean, a number or a list, as XML would spell it.
     #[inline]
-    pub fn text_of(&self, value: Token<'t>, values: &Values) -> Cow<'t, str> {
-        match value.kind() {
+    pub fn text_of(&self, value: Token<'t>, values: &Values) -> Result<Cow<'t, str>, Fault> {
+        Ok(match value.kind() {
             JsonKind::Number => {
                 let is_integer = |of: Builtin| {
                     successors(Some(of), |of| of.base()).any(|of| of == Builtin::Integer)
@@ -53,16 +53,22 @@ impl<'a, 't> Walk<'_, 'a, 't> {
                     _ => plain_number(value.raw, Builtin::Decimal),
                 }
             }
-            JsonKind::Array => {
-                let mut joined = String::new();
-                for item in self.scope.json.items(value) {
-                    joined += if joined.is_empty() { "" } else { " " };
-                    joined += &self.text_of(item, values);
-                }
-                joined.into()
-            }
+            JsonKind::Array => self.joined_items(value, values)?.into(),
             _ => value.text(),
+        })
+    }
+
+    fn joined_items(&self, list: Token<'t>, values: &Values) -> Result<String, Fault> {
+        let mut joined = String::new();
+        for item in self.scope.json.items(list) {
+            joined += if joined.is_empty() { "" } else { " " };
+            joined += &self.text_of(item, values)?;
+            // The five characters of 1e400 become 401 digits.
+            let growth = joined.len().saturating_sub(2 * list.raw.len());
+            let what = "this list, with its exponents written out,";
+            self.scope.check_limit(Limit::ValueSize, growth, what, list)?;
         }
+        Ok(joined)
     }
 
     /// Calls `take` with each value of an attribute or a literal, of which there should be one.
@@ -118,7 +124,7 @@ impl<'a, 't> Walk<'_, 'a, 't> {
         if node.value.kind() != JsonKind::Null {
             return self.content(
                 element,
-                Held::Text(&self.text_of(node.value, &frame.plan.values)),
+                Held::Text(&self.text_of(node.value, &frame.plan.values)?),
                 node,
                 frame,
             );

@@ -10,14 +10,17 @@ use crate::finding::{Fault, Rule, Severity};
 use crate::json::{JsonKind, Member, Token};
 use crate::judge::{CliReader, Judge, PlanRef, Remark, Remarks, Retyper, SlotSpan, Slots};
 use crate::schema::{Assigned, AttributeId, ContentKind, Routine, TypeId};
-use crate::source::with_stack;
+use crate::source::{Limit, with_stack};
 use crate::structure::{Scene, ValuesAlone};
-use crate::text::{bare, quote};
+use crate::text::quote;
 use crate::value::Gathered;
 use crate::xml::NameId;
 
 /// So many keys are remembered as reported. Later ones are reported each time.
 const REMEMBERED_KEYS: usize = 1024;
+
+/// So many undeclared keys of a message get a search of the schema for the name that was meant.
+const SEARCHED_KEYS: usize = 1024;
 
 pub(super) struct Walk<'w, 'a, 't> {
     pub scope: &'w mut Scope<'a, 't>,
@@ -162,6 +165,7 @@ impl<'w, 'a, 't> Walk<'w, 'a, 't> {
             self.report_borrowed(prefix, node);
         }
         let Role::Element(element) = role else {
+            self.scope.check_limit(Limit::NameSize, named.written.len(), "this key", node.key)?;
             self.report_undeclared(named, node, parent);
             return self.occurrences(Element { name: named.id, ..UNDECLARED }, node, parent);
         };
@@ -256,8 +260,7 @@ impl<'w, 'a, 't> Walk<'w, 'a, 't> {
     fn report_borrowed(&mut self, prefix: &str, node: &JsonNode<'_, 't>) {
         if self.is_news(&format!("{prefix}:")) {
             let message = format!(
-                "the context does not define the prefix {}, so it is taken as the schemas declare it",
-                bare(prefix)
+                "the context does not define the prefix {prefix}, so it is taken as the schemas declare it"
             );
             self.judge.report(
                 &node.showing(node.key),
@@ -281,6 +284,10 @@ impl<'w, 'a, 't> Walk<'w, 'a, 't> {
         let of_root =
             self.judge.root_remedy().filter(|_| parent.outer.is_none()).map(str::to_owned);
         let help = of_root.or_else(|| {
+            self.scope.searches += 1;
+            if self.scope.searches > SEARCHED_KEYS {
+                return None;
+            }
             schema.similar_element(&named.namespace, &named.local).map(|id| schema.suggest(id))
         });
         let help = help.unwrap_or_else(|| {
