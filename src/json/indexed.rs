@@ -3,12 +3,13 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
+use std::io;
 use std::ops::Range;
 
 use super::scan::{Flaw, end_of_plain, scan};
 use super::value::{JsonKind, check_syntax};
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::source::{Limit, Limits, SourceText};
+use crate::source::{Cancellation, Cancelled, Limit, Limits, SourceText, unreadable};
 
 /// A container is first looked for among so many on each side of the last one.
 const NEAR: usize = 8;
@@ -19,6 +20,8 @@ pub(crate) struct Indexed<'t> {
     /// By their starts.
     containers: Vec<Range<u32>>,
     last_found: Cell<usize>,
+    /// Once it is cancelled, every object and array seems to end, and so does every walk.
+    cancellation: &'t Cancellation,
 }
 
 /// A value or a key, by where it is written.
@@ -58,15 +61,20 @@ impl<'t> Token<'t> {
 }
 
 impl<'t> Indexed<'t> {
-    pub fn new(source: &'t SourceText, limits: &Limits) -> Result<Self, Fault> {
+    pub fn new(
+        source: &'t SourceText,
+        limits: &Limits,
+        cancellation: &'t Cancellation,
+    ) -> Result<Self, Fault> {
         let text = source.text.as_str();
-        match scan(text, limits) {
-            Ok(containers) => Ok(Self { text, containers, last_found: Cell::new(0) }),
+        match scan(text, limits, cancellation) {
+            Ok(containers) => Ok(Self { text, containers, last_found: Cell::new(0), cancellation }),
             Err(Flaw::Depth(at)) => Err(limits.exceeded(
                 Limit::Depth,
                 "the nesting of values",
                 source.place(at..at + 1),
             )),
+            Err(Flaw::Cancelled) => Err(unreadable(&source.file, &io::Error::other(Cancelled))),
             Err(Flaw::Syntax) => {
                 check_syntax(source)?;
                 let message = "this was read as JSON, but is not JSON";
@@ -103,7 +111,8 @@ impl<'t> Indexed<'t> {
         let (mut at, end) =
             (outer.start + 1, if outer.kind() == kind { outer.span().end - 1 } else { 0 });
         std::iter::from_fn(move || {
-            let start = Some(self.after_separators(at)).filter(|&start| start < end)?;
+            let start = Some(self.after_separators(at))
+                .filter(|&start| start < end && !self.cancellation.is_cancelled())?;
             let token = self.token_at(start);
             at = token.span().end;
             Some(token)
@@ -178,4 +187,21 @@ fn string_end(bytes: &[u8], start: usize) -> usize {
         at = end_of_plain(bytes, at + 2);
     }
     at + 1
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn cancelling_ends_a_walk_and_refuses_a_scan() {
+        let source = SourceText::new("m".to_owned(), "[1, 2]".to_owned());
+        let (limits, cancellation) = (Limits::default(), Cancellation::default());
+        let json = Indexed::new(&source, &limits, &cancellation).unwrap();
+        let mut items = json.items(json.top());
+        assert_eq!(items.next().unwrap().raw, "1");
+        cancellation.cancel();
+        assert!(items.next().is_none());
+        assert!(Indexed::new(&source, &limits, &cancellation).is_err());
+    }
 }

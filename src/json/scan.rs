@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use crate::source::{Limit, Limits};
+use crate::source::{Cancellation, Limit, Limits};
 use crate::word::Word;
 
 /// A shorter container is quicker to read again than to look up.
@@ -16,6 +16,7 @@ pub(super) enum Flaw {
     /// The bracket at this offset nests past the limit.
     Depth(usize),
     Syntax,
+    Cancelled,
 }
 
 #[derive(Clone, Copy)]
@@ -34,15 +35,20 @@ struct Scanner<'t> {
 }
 
 /// The spans of the longer objects and arrays, by their starts.
-pub(super) fn scan(text: &str, limits: &Limits) -> Result<Vec<Range<u32>>, Flaw> {
+pub(super) fn scan(
+    text: &str,
+    limits: &Limits,
+    cancellation: &Cancellation,
+) -> Result<Vec<Range<u32>>, Flaw> {
     let mut scanner =
         Scanner { bytes: text.as_bytes(), at: 0, limits, open: Vec::new(), containers: Vec::new() };
-    loop {
+    while !cancellation.is_cancelled() {
         scanner.reach_end_of_a_value()?;
         if !scanner.reach_next_value()? {
             return Ok(scanner.containers);
         }
     }
+    Err(Flaw::Cancelled)
 }
 
 /// The first quote, backslash or control character from `at` on, or else the end.
@@ -213,7 +219,7 @@ mod tests {
         ) {
             let text: String = SOUND.chars().take(at).chain(added.chars()).chain(SOUND.chars().skip(at + removed)).collect();
             let is_json = serde_json::from_str::<&RawValue>(&text).is_ok();
-            prop_assert_eq!(scan(&text, &Limits::default()).is_ok(), is_json, "{}", text);
+            prop_assert_eq!(scan(&text, &Limits::default(), &Cancellation::default()).is_ok(), is_json, "{}", text);
         }
     }
 }

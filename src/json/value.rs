@@ -7,7 +7,7 @@ use serde_json::value::RawValue;
 
 use super::scan::{Flaw, scan};
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::source::{Limit, Limits, SourceText};
+use crate::source::{Cancellation, Limit, Limits, SourceText};
 
 /// A value in a document that is known to be well-formed.
 #[derive(Clone, Copy)]
@@ -87,7 +87,7 @@ pub(crate) struct Object<'a> {
 
 impl<'a> Json<'a> {
     pub fn parse(source: &'a SourceText, limits: &Limits) -> Result<Self, Fault> {
-        if let Err(Flaw::Depth(at)) = scan(&source.text, limits) {
+        if let Err(Flaw::Depth(at)) = scan(&source.text, limits, &Cancellation::default()) {
             return Err(limits.exceeded(
                 Limit::Depth,
                 "the nesting of values",

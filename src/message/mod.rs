@@ -29,7 +29,7 @@ pub(crate) fn validate(
     let body = input::unwrap(input, options, file, &set.registry.limits);
     let read = body.and_then(|mut body| {
         if body.is_json(file)? {
-            json::read(set, body, file, &mut judge)
+            json::read(set, body, file, &options.cancellation, &mut judge)
         } else {
             xml::read(set, body, file, &mut judge)
         }

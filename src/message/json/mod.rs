@@ -19,7 +19,7 @@ use crate::finding::{Fault, Place};
 use crate::json::Indexed;
 use crate::judge::Judge;
 use crate::set::Set;
-use crate::source::{Limit, SourceText, decode_text, unreadable};
+use crate::source::{Cancellation, Limit, SourceText, decode_text, unreadable};
 use roots::Roots;
 use scope::Scope;
 
@@ -27,6 +27,7 @@ pub(super) fn read<'a>(
     set: &'a Set,
     body: Body<'_>,
     file: &str,
+    cancellation: &Cancellation,
     judge: &mut Judge<'a>,
 ) -> Result<(), Fault> {
     judge.note_json();
@@ -42,6 +43,8 @@ pub(super) fn read<'a>(
     let mut source = SourceText::new(file.to_owned(), decode_text(bytes, file, &mut guesses)?);
     source.first_line = body.first_line;
     guesses.into_iter().for_each(|guess| judge.report_placed(guess));
-    let json = Indexed::new(&source, limits)?;
-    Roots::new(Scope::new(set, &source, &json), judge).read()
+    let json = Indexed::new(&source, limits, cancellation)?;
+    Roots::new(Scope::new(set, &source, &json), judge).read()?;
+    // A cancelled walk ends as if the message did.
+    cancellation.check().map_err(|error| unreadable(file, &error))
 }
