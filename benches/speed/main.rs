@@ -2,7 +2,9 @@
 //!
 //! Arguments name the jobs to run, all by default. `--niem CATALOG` names NIEM 6.0's catalog,
 //! `--nibrs FOLDER` the package NIBRS 2019.1, and `--ecf FOLDER` the package ECF 5.0.
+//! For `crossings`, `--binary FILE` names another build to measure, and `--only TEXT` picks by name.
 
+mod crossings;
 mod growth;
 mod lists;
 mod measure;
@@ -15,6 +17,7 @@ mod workload;
 use std::io::{Error, Result};
 use std::path::Path;
 
+use crossings::Crossings;
 use workload::Workload;
 
 type Job<'a> = &'a dyn Fn(&Workload) -> Result<()>;
@@ -31,6 +34,12 @@ fn main() -> Result<()> {
         args.drain(flag..flag + 2).next_back()
     };
     let (niem, nibrs, ecf) = (option("--niem"), option("--nibrs"), option("--ecf"));
+    let (binary, only) = (option("--binary"), option("--only"));
+    let crossings = Crossings {
+        binary: Path::new(binary.as_deref().unwrap_or(measure::NIEMCL)),
+        only: only.as_deref().unwrap_or_default(),
+        folder: &Path::new(env!("CARGO_TARGET_TMPDIR")).join("crossings"),
+    };
     let jobs: [(&str, Job<'_>); _] = [
         ("xsd-large", &verdict::large),
         ("xsd-many", &verdict::many),
@@ -46,6 +55,7 @@ fn main() -> Result<()> {
         ("wrong", &lists::all_wrong),
         ("growth", &growth::growth),
         ("serve", &|workload| service::serve(workload, ecf.as_ref().map(Path::new))),
+        ("crossings", &|_| crossings.run()),
     ];
     let names = jobs.map(|(name, _)| name);
     if let Some(unknown) = args.iter().find(|arg| !names.contains(&arg.as_str())) {

@@ -15,7 +15,7 @@ pub const MODELS: usize = 50;
 pub const OFFENSES: usize = 5000;
 pub const HEADINGS: usize = 360;
 
-const CLI: &str =
+pub const CLI: &str =
     "http://reference.niem.gov/niem/specification/code-lists/4.0/code-lists-instance/";
 
 /// Scatters consecutive numbers over `0..size`, so that lookups do not walk a list in order.
