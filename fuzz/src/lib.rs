@@ -1,5 +1,7 @@
 //! What the fuzz targets do with their input. Any panic, hang or runaway allocation is a find.
 
+mod repeat;
+
 use std::io::{self, Write};
 use std::sync::LazyLock;
 
@@ -7,6 +9,10 @@ use niemcl::{
     Builder, CodeList, ConvertOptions, Limit, ListFormat, Report, ReportFormat, Validator,
 };
 
+pub use repeat::repeated;
+
+/// It has wildcards, IDs and keys, which the example lacks.
+const OPEN_SCHEMA: &str = include_str!("../../benches/speed/crossings/schema.xsd");
 const SCHEMA: &str = include_str!("../../examples/towing/schema/towing.xsd");
 const MESSAGE: &str = include_str!("../../examples/towing/messages/invalid.xml");
 const CLI: &str = "https://docs.oasis-open.org/niemopen/ns/specification/code-lists/6.0/instance/";
@@ -113,7 +119,10 @@ fn bound(column: &str, value: &str, attributes: &str) -> String {
 
 pub fn message(bytes: &[u8]) {
     static VALIDATORS: LazyLock<[Validator; 2]> = LazyLock::new(|| {
-        let builder = with_lists(builder()).schema_str("t.xsd", SCHEMA);
+        let builder = with_lists(builder())
+            .list_str("urn:example:bound", "code,label\nA,A\n")
+            .schema_str("t.xsd", SCHEMA)
+            .schema_str("open.xsd", OPEN_SCHEMA);
         [false, true].map(|xsd| builder.clone().xsd(xsd).build().expect("the example loads"))
     });
     for validator in &*VALIDATORS {

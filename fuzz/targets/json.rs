@@ -2,4 +2,6 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| niemcl_fuzz::json(&niemcl_fuzz::stretched(bytes)));
+use niemcl_fuzz::{json, repeated, stretched};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| json(&stretched(&repeated(bytes))));

@@ -2,4 +2,6 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| niemcl_fuzz::message(&niemcl_fuzz::stretched(bytes)));
+use niemcl_fuzz::{message, repeated, stretched};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| message(&stretched(&repeated(bytes))));
