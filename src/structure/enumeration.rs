@@ -8,9 +8,12 @@ use crate::judge::{Judge, Node};
 use crate::matching::Query;
 use crate::schema::{Schema, TypeId};
 use crate::table::CODE;
-use crate::text::quote;
+use crate::text::{cut, quote};
 use crate::value::{Gathered, Identity, Invalid};
 use crate::voice::{Setting, Voice};
+
+/// The most characters of a value that a finding keeps.
+const KEPT_CHARS: usize = 1000;
 
 /// A value that its type's enumeration lacks.
 pub(super) struct Outsider<'v> {
@@ -56,7 +59,7 @@ impl<'v> Outsider<'v> {
         let message = format!("{} is not a code in {}", quote(&value), schema.type_name(self.list));
         Finding {
             path: Some(node.path()),
-            values: vec![ColumnValue::new(CODE, value)],
+            values: vec![ColumnValue::new(CODE, cut(&value, KEPT_CHARS))],
             suggestions: advice.suggestions,
             ..Finding::new(rule, node.place(), message).with_help(help)
         }

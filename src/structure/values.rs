@@ -85,7 +85,7 @@ impl ValueChecker {
                 true
             }
             Err(why) => {
-                report_invalid(value.text, value.of, &why, scene);
+                self.report_invalid(value.text, value.of, &why, scene);
                 false
             }
         }
@@ -105,14 +105,34 @@ impl ValueChecker {
         of: TypeId,
         scene: &mut Scene<'_, '_>,
     ) {
-        if let Some(gap) = &scene.schema().simple(of).gap {
+        let simple = scene.schema().simple(of);
+        if let Some(list) = simple.enumerated_as {
+            scene.judge.count_enumerated(list);
+        }
+        if let Some(gap) = &simple.gap {
             self.warn_of(gap, scene);
         }
         self.gathered.clear();
         match long.finish(scene.around, &mut self.gathered) {
             Ok(()) => self.take_names(scene),
-            Err(why) => report_invalid(start, of, &why, scene),
+            Err(why) => self.report_invalid(start, of, &why, scene),
         }
+    }
+
+    #[cold]
+    fn report_invalid(&self, text: &str, of: TypeId, why: &Invalid<'_>, scene: &mut Scene<'_, '_>) {
+        if !self.gathered.has_undecided_pattern {
+            return report_fault(text, of, why, scene);
+        }
+        let message = format!(
+            "{} cannot be judged, since a pattern of {} can count its characters in too many ways",
+            quote(text),
+            scene.schema().type_name(of)
+        );
+        scene.report(Violation::plain(
+            message,
+            "simplify the nested groups and counts of the pattern",
+        ));
     }
 
     #[inline]
@@ -192,8 +212,7 @@ fn remark_on(gap: &Gap, schema: &Schema) -> Remark {
     }
 }
 
-#[cold]
-fn report_invalid(text: &str, of: TypeId, why: &Invalid<'_>, scene: &mut Scene<'_, '_>) {
+fn report_fault(text: &str, of: TypeId, why: &Invalid<'_>, scene: &mut Scene<'_, '_>) {
     let (schema, node, voice) = (scene.schema(), scene.node, scene.judge.voice());
     match schema.simple(of).enumerated_as.and_then(|list| Outsider::of(list, text, why)) {
         Some(outsider) => {

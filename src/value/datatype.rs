@@ -6,7 +6,9 @@ use hashbrown::HashSet;
 
 use super::atomic::{Atomic, write_text_key};
 use super::builtin::{Builtin, ValueType, WhiteSpace};
-use super::facet::{Facet, FacetError};
+use super::facet::{Facet, FacetError, match_any};
+use super::namespace::NamespaceKeys;
+use super::pattern::PatternOutcome;
 use super::uri::is_uri_reference;
 use crate::source::with_stack;
 
@@ -62,6 +64,9 @@ pub(crate) struct Gathered {
     pub identity: Vec<u8>,
     /// The values of `xs:ID`, `xs:IDREF` and `xs:ENTITY` that it holds.
     pub names: Vec<SpecialName>,
+    /// Whether a pattern counted as broken only because its match was given up.
+    pub has_undecided_pattern: bool,
+    namespaces: NamespaceKeys,
 }
 
 #[derive(Debug)]
@@ -183,6 +188,14 @@ impl Datatype {
         self.enumeration.is_some()
     }
 
+    /// Whether any facet but `whiteSpace` restricts it, or a member of it.
+    pub fn has_facets(&self) -> bool {
+        let members = if let Form::Union(members) = &self.form { members.as_slice() } else { &[] };
+        !self.facets.is_empty()
+            || self.enumeration.is_some()
+            || members.iter().any(|member| with_stack(|| member.has_facets()))
+    }
+
     /// Whether every text is valid.
     pub fn is_free(&self) -> bool {
         let is_text = matches!(
@@ -220,19 +233,22 @@ impl Datatype {
                 for word in normalized.split(' ').filter(|word| !word.is_empty()) {
                     with_stack(|| item.check(word, prefixes, identity, found))
                         .map_err(|why| Invalid::Item(word.to_owned(), Box::new(why)))?;
+                    if identity == Identity::Unwanted {
+                        found.identity.truncate(start);
+                    }
                     length += 1;
                 }
                 self.check_enumeration(&found.identity[start..])?;
-                self.check_facets(|facet| {
-                    facet.admits_length(length) && facet.admits_spelling(&normalized)
-                })?;
+                self.check_facets(&normalized, found, |facet| facet.admits_length(length))?;
                 Ok(Builtin::Token.into())
             }
             Form::Union(members) => {
                 let of = first_member(members, text, prefixes, identity, found)
                     .ok_or(Invalid::NoMember)?;
                 self.check_enumeration(&found.identity[start..])?;
-                self.check_facets(|facet| facet.admits_spelling(&of.white_space.apply(text)))?;
+                if !self.facets.is_empty() {
+                    self.check_facets(&of.white_space.apply(text), found, |_| true)?;
+                }
                 Ok(of)
             }
         }
@@ -256,17 +272,17 @@ impl Datatype {
             Builtin::AnyUri if !is_uri_reference(text) => return Err(Invalid::Lexical(builtin)),
             Builtin::QName | Builtin::Notation => {
                 let (prefix, local) = text.split_once(':').unwrap_or(("", text));
-                write_text_key(
-                    prefixes.namespace_of(prefix).ok_or(Invalid::UndeclaredPrefix)?,
-                    &mut found.identity,
-                );
-                write_text_key(local, &mut found.identity);
+                let namespace = prefixes.namespace_of(prefix).ok_or(Invalid::UndeclaredPrefix)?;
+                if identity == Identity::Wanted {
+                    found.namespaces.write_key(namespace, &mut found.identity);
+                    write_text_key(local, &mut found.identity);
+                }
             }
             _ if identity == Identity::Wanted => value.write_identity(&mut found.identity),
             _ => {}
         }
         self.check_enumeration(&found.identity[start..])?;
-        self.check_facets(|facet| facet.holds(builtin, &value, text))?;
+        self.check_facets(text, found, |facet| facet.holds(builtin, &value, text))?;
         if matches!(builtin, Builtin::Id | Builtin::IdRef | Builtin::Entity) {
             found.names.push(SpecialName { of: builtin, name: text.to_owned() });
         }
@@ -281,9 +297,19 @@ impl Datatype {
         }
     }
 
+    /// Matches `text` against the patterns, and asks `holds` about the other facets.
     #[inline]
-    fn check_facets(&self, holds: impl Fn(&Facet) -> bool) -> Result<(), Invalid<'_>> {
-        self.facets().find(|facet| !holds(facet)).map_or(Ok(()), |facet| Err(Invalid::Facet(facet)))
+    fn check_facets(
+        &self,
+        text: &str,
+        found: &mut Gathered,
+        holds: impl Fn(&Facet) -> bool,
+    ) -> Result<(), Invalid<'_>> {
+        let broken = self.facets().find(|facet| match facet {
+            Facet::Patterns(patterns) => !found.note_match(match_any(patterns, text)),
+            other => !holds(other),
+        });
+        broken.map_or(Ok(()), |facet| Err(Invalid::Facet(facet)))
     }
 
     /// The types that its values can have: for a union, those of its members.
@@ -347,5 +373,13 @@ impl Gathered {
     pub fn clear(&mut self) {
         self.identity.clear();
         self.names.clear();
+        self.has_undecided_pattern = false;
+    }
+
+    /// Whether `outcome` is a match.
+    #[inline]
+    pub(super) fn note_match(&mut self, outcome: PatternOutcome) -> bool {
+        self.has_undecided_pattern |= outcome == PatternOutcome::Undecided;
+        outcome == PatternOutcome::Match
     }
 }

@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 
 use super::atomic::Atomic;
+use super::pattern::PatternOutcome;
 use super::{Builtin, Pattern, Reading, ValueType};
 use crate::text::{quote, quote_all, trim};
 
@@ -132,7 +133,7 @@ impl Facet {
                     Atomic::read(of.primitive(), limit).and_then(|limit| value.order(&limit));
                 order.is_some_and(|order| end.admits(order))
             }
-            (Self::Patterns(_), _) => self.admits_spelling(text),
+            (Self::Patterns(patterns), _) => match_any(patterns, text) == PatternOutcome::Match,
             (Self::Enumeration(members), _) => {
                 let key = |text: &str| Reading::from(of.primitive()).key(text);
                 let own = key(text);
@@ -149,14 +150,11 @@ impl Facet {
             _ => true,
         }
     }
+}
 
-    /// True of any facet that is no pattern.
-    pub(super) fn admits_spelling(&self, text: &str) -> bool {
-        match self {
-            Self::Patterns(patterns) => patterns.iter().any(|pattern| pattern.matches(text)),
-            _ => true,
-        }
-    }
+#[inline]
+pub(super) fn match_any(patterns: &[Pattern], text: &str) -> PatternOutcome {
+    PatternOutcome::any(patterns.iter().map(|pattern| pattern.outcome(text)))
 }
 
 /// What a value must do, after "must".

@@ -14,6 +14,7 @@ mod facet;
 mod float;
 mod local;
 mod moment;
+mod namespace;
 mod pattern;
 mod stream;
 #[cfg(test)]

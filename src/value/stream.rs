@@ -4,31 +4,34 @@ use super::atomic::Atomic;
 use super::builtin::{Builtin, WhiteSpace};
 use super::datatype::{Datatype, Form, Gathered, Identity, Invalid, Prefixes};
 use super::facet::Facet;
-use super::pattern::PatternStream;
+use super::pattern::{PatternOutcome, PatternStream};
+use super::uri::UriScanner;
 use crate::text::is_space;
 
+/// The check of one such value. It finds the fault that [`Datatype::check`] would find.
 pub(crate) struct LongValue<'a> {
     datatype: &'a Datatype,
     units: Units<'a>,
     /// In characters, digits or items.
     length: usize,
-    patterns: Vec<PatternFacet<'a>>,
+    /// For each pattern facet, the matches of its alternatives.
+    patterns: Vec<Vec<PatternStream<'a>>>,
     spaces: Spaces,
     fault: Option<Invalid<'a>>,
+    has_undecided_pattern: bool,
+    is_blank: bool,
 }
 
 enum Units<'a> {
     Characters,
+    Uri(UriScanner),
+    /// The value is outside the message, and only white space may stand beside its `xop:Include`.
+    Attachment,
     Hex,
     /// With the last group of four so far, which alone may be padded.
     Base64(Vec<u8>),
     /// With the item that a piece has ended in.
     Items(&'a Datatype, String),
-}
-
-struct PatternFacet<'a> {
-    facet: &'a Facet,
-    alternatives: Vec<PatternStream<'a>>,
 }
 
 /// Where collapsing white space has come to.
@@ -49,9 +52,10 @@ impl<'a> LongValue<'a> {
         let units = match datatype.form() {
             _ if datatype.has_enumeration() => return None,
             Form::Any
-            | Form::Atomic(
-                Builtin::String | Builtin::NormalizedString | Builtin::Token | Builtin::AnyUri,
-            ) => Units::Characters,
+            | Form::Atomic(Builtin::String | Builtin::NormalizedString | Builtin::Token) => {
+                Units::Characters
+            }
+            Form::Atomic(Builtin::AnyUri) => Units::Uri(UriScanner::default()),
             Form::Atomic(Builtin::HexBinary) => Units::Hex,
             Form::Atomic(Builtin::Base64Binary) => Units::Base64(Vec::new()),
             Form::List(item) => Units::Items(item, String::new()),
@@ -59,22 +63,56 @@ impl<'a> LongValue<'a> {
         };
         let mut patterns = Vec::new();
         for facet in datatype.facets() {
-            if let Facet::Patterns(all) = facet {
-                let alternatives =
-                    all.iter().map(|pattern| pattern.stream()).collect::<Option<_>>()?;
-                patterns.push(PatternFacet { facet, alternatives });
+            match facet {
+                Facet::Patterns(all) => {
+                    let alternatives =
+                        all.iter().map(|pattern| pattern.stream()).collect::<Option<_>>()?;
+                    patterns.push(alternatives);
+                }
+                Facet::MinLength(_) | Facet::MaxLength(_) => {}
+                Facet::TotalDigits(_)
+                | Facet::FractionDigits(_)
+                | Facet::RangeEnd(..)
+                | Facet::Enumeration(_) => return None,
             }
         }
-        Some(Self { datatype, units, length: 0, patterns, spaces: Spaces::Leading, fault: None })
+        Some(Self { units, patterns, ..Self::attachment(datatype) })
+    }
+
+    /// For a value that an `xop:Include` stands for. Its facets cannot be checked.
+    pub fn attachment(datatype: &'a Datatype) -> Self {
+        Self {
+            datatype,
+            units: Units::Attachment,
+            length: 0,
+            patterns: Vec::new(),
+            spaces: Spaces::Leading,
+            fault: None,
+            has_undecided_pattern: false,
+            is_blank: true,
+        }
+    }
+
+    pub fn is_attachment(&self) -> bool {
+        matches!(self.units, Units::Attachment)
+    }
+
+    /// Whether all the text so far has been white space.
+    pub fn is_blank(&self) -> bool {
+        self.is_blank
     }
 
     /// The bytes that it has to hold.
     pub fn held(&self) -> usize {
-        if let Units::Items(_, item) = &self.units { item.len() } else { 0 }
+        match &self.units {
+            Units::Items(_, item) if self.fault.is_none() => item.len(),
+            _ => 0,
+        }
     }
 
     pub fn feed(&mut self, piece: &str, prefixes: &dyn Prefixes, found: &mut Gathered) {
-        if self.fault.is_some() {
+        self.is_blank = self.is_blank && piece.chars().all(is_space);
+        if self.fault.is_some() || self.is_attachment() {
             return;
         }
         if let (Units::Base64(_), []) = (&self.units, self.patterns.as_slice()) {
@@ -82,11 +120,16 @@ impl<'a> LongValue<'a> {
             return self.feed_base64(piece);
         }
         let text = self.normalize(piece);
-        for pattern in self.patterns.iter_mut().flat_map(|facet| &mut facet.alternatives) {
+        for pattern in self.patterns.iter_mut().flatten() {
             pattern.feed(&text);
         }
-        match self.units {
+        match &mut self.units {
+            Units::Attachment => {}
             Units::Characters => self.length += text.chars().count(),
+            Units::Uri(scanner) => {
+                scanner.feed(&text);
+                self.length += text.chars().count();
+            }
             Units::Hex if text.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
                 self.length += text.len()
             }
@@ -128,7 +171,7 @@ impl<'a> LongValue<'a> {
 
     fn feed_base64(&mut self, piece: &str) {
         let Units::Base64(digits) = &mut self.units else { return };
-        for word in piece.as_bytes().split(|&byte| byte <= b' ') {
+        for word in piece.as_bytes().split(|&byte| byte <= b' ' && is_space(byte.into())) {
             digits.extend_from_slice(word);
         }
         let whole = digits.len().saturating_sub(1) / 4 * 4;
@@ -141,12 +184,13 @@ impl<'a> LongValue<'a> {
 
     fn end_item(&mut self, prefixes: &dyn Prefixes, found: &mut Gathered) {
         let Units::Items(of, item) = &mut self.units else { return };
-        if item.is_empty() {
+        if item.is_empty() || self.fault.is_some() {
             return;
         }
         found.identity.clear();
         if let Err(why) = of.check(item, prefixes, Identity::Unwanted, found) {
-            self.fault.get_or_insert(Invalid::Item(item.clone(), Box::new(why)));
+            self.fault = Some(Invalid::Item(std::mem::take(item), Box::new(why)));
+            self.has_undecided_pattern = found.has_undecided_pattern;
         }
         item.clear();
         self.length += 1;
@@ -159,10 +203,15 @@ impl<'a> LongValue<'a> {
     ) -> Result<(), Invalid<'a>> {
         self.end_item(prefixes, found);
         if let Some(fault) = self.fault {
+            found.has_undecided_pattern = self.has_undecided_pattern;
             return Err(fault);
         }
         let length = match &self.units {
-            Units::Characters | Units::Items(..) => self.length,
+            Units::Attachment => return Ok(()),
+            Units::Uri(scanner) if !scanner.is_valid() => {
+                return Err(Invalid::Lexical(Builtin::AnyUri));
+            }
+            Units::Characters | Units::Uri(_) | Units::Items(..) => self.length,
             Units::Hex if self.length.is_multiple_of(2) => self.length / 2,
             Units::Hex => return Err(Invalid::Lexical(Builtin::HexBinary)),
             Units::Base64(last) => {
@@ -172,15 +221,16 @@ impl<'a> LongValue<'a> {
                 self.length / 4 * 3 + last.length()
             }
         };
-        if let Some(facet) = self.datatype.facets().find(|facet| !facet.admits_length(length)) {
-            return Err(Invalid::Facet(facet));
-        }
-        for PatternFacet { facet, alternatives } in self.patterns {
-            if !alternatives.into_iter().any(PatternStream::is_match) {
-                return Err(Invalid::Facet(facet));
+        // The patterns are in the order of the facets.
+        let mut patterns = self.patterns.into_iter();
+        let broken = self.datatype.facets().find(|facet| match facet {
+            Facet::Patterns(_) => {
+                let alternatives = patterns.next().into_iter().flatten();
+                !found.note_match(PatternOutcome::any(alternatives.map(PatternStream::finish)))
             }
-        }
-        Ok(())
+            other => !other.admits_length(length),
+        });
+        broken.map_or(Ok(()), |facet| Err(Invalid::Facet(facet)))
     }
 }
 
@@ -194,38 +244,70 @@ mod tests {
     use crate::seeded;
     use crate::value::{AnyPrefixes, WrittenFacet};
 
-    fn datatypes() -> impl Iterator<Item = Datatype> {
-        let bases = [Builtin::String, Builtin::Token, Builtin::HexBinary, Builtin::Base64Binary]
-            .map(Datatype::builtin);
-        let bases =
-            bases.into_iter().chain([Datatype::list(Arc::new(Datatype::builtin(Builtin::Byte)))]);
-        bases.flat_map(|base| {
-            [
-                ("minLength", "0"),
-                ("length", "2"),
-                ("maxLength", "3"),
-                ("pattern", "[A1]+( [A1=]+)?"),
-            ]
-            .map(|(name, value)| {
-                let mut datatype = base.clone();
-                datatype.restrict([WrittenFacet { name, value }].into_iter());
-                datatype
-            })
-        })
+    /// Every built-in type, a list of each, and a union and a list of it.
+    fn bases() -> Vec<Datatype> {
+        let members = [Builtin::Byte, Builtin::IdRef].map(|of| Arc::new(Datatype::builtin(of)));
+        let items =
+            Builtin::all().map(Datatype::builtin).chain([Datatype::union(members.into_iter())]);
+        items
+            .flat_map(|item| [item.clone(), Datatype::list(Arc::new(item))])
+            .chain([Datatype::any()])
+            .collect()
     }
 
-    proptest! {
-        #![proptest_config(seeded::config(300))]
-
-        #[test]
-        fn pieces_get_the_verdict_of_the_whole(pieces in prop::collection::vec("(AA|11|AAAA|A=|==| |\n|é){0,2}", 0..5)) {
-            for datatype in datatypes() {
-                let found = &mut Gathered::default();
-                let mut long = LongValue::new(&datatype).unwrap();
-                pieces.iter().for_each(|piece| long.feed(piece, &AnyPrefixes, found));
-                let whole = datatype.check(&pieces.concat(), &AnyPrefixes, Identity::Unwanted, found);
-                prop_assert_eq!(long.finish(&AnyPrefixes, found).is_ok(), whole.is_ok(), "{:?}", datatype);
+    fn datatypes() -> Vec<Datatype> {
+        let restrictions: [&[(&str, &str)]; 7] = [
+            &[],
+            &[("length", "2")],
+            &[("minLength", "3")],
+            &[("pattern", "[A1]+( [A1=]+)?"), ("pattern", ".*:.*"), ("maxLength", "3")],
+            &[("pattern", "[^ ]{2,10000000}")],
+            &[("maxInclusive", "11")],
+            &[("totalDigits", "1")],
+        ];
+        let mut all = Vec::new();
+        for facets in restrictions {
+            for mut datatype in bases() {
+                datatype.restrict(facets.iter().map(|&(name, value)| WrittenFacet { name, value }));
+                all.push(datatype);
             }
         }
+        for mut datatype in bases() {
+            datatype.enumerate(datatype.identity_of("11", &AnyPrefixes).into_iter().collect());
+            all.push(datatype);
+        }
+        for white_space in [WhiteSpace::Replace, WhiteSpace::Collapse] {
+            let mut datatype = Datatype::builtin(Builtin::String);
+            datatype.set_white_space(Some(white_space));
+            datatype.restrict([WrittenFacet { name: "pattern", value: "[^ ]* [^ ]*" }].into_iter());
+            all.push(datatype);
+        }
+        all
+    }
+
+    /// The fault, or else the IDs and references that the value holds.
+    fn describe(result: Result<(), Invalid<'_>>, found: &Gathered) -> String {
+        match result {
+            Ok(()) => format!("{:?}", found.names),
+            Err(Invalid::Facet(facet)) => facet.to_string(),
+            Err(other) => format!("{other:?}"),
+        }
+    }
+
+    #[test]
+    fn pieces_get_the_verdict_of_the_whole() {
+        let datatypes = datatypes();
+        let piece = "(AA|11|AAAA|A|A=|==| |\n|\t|\x0C|é|%|#|:|/|-){0,2}";
+        proptest!(seeded::config(300), |(pieces in prop::collection::vec(piece, 0..5))| {
+            for datatype in &datatypes {
+                let Some(mut long) = LongValue::new(datatype) else { continue };
+                let found = &mut Gathered::default();
+                pieces.iter().for_each(|piece| long.feed(piece, &AnyPrefixes, found));
+                let streamed = describe(long.finish(&AnyPrefixes, found), found);
+                found.clear();
+                let whole = datatype.check(&pieces.concat(), &AnyPrefixes, Identity::Unwanted, found);
+                prop_assert_eq!(streamed, describe(whole.map(drop), found), "{:?}", datatype);
+            }
+        });
     }
 }

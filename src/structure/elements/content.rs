@@ -1,16 +1,16 @@
 //! The text of an element, and its end.
 
-use super::{Expect, Structure};
+use super::{Expect, OpenElement, Structure};
 use crate::finding::{Fault, Rule};
 use crate::judge::Remark;
-use crate::schema::{ContentKind, Declaration, Progress, Schema, TypeId};
+use crate::schema::{ContentKind, Declaration, Gap, Progress, Schema, TypeId};
 use crate::source::Limit;
 use crate::structure::keys::FieldValue;
 use crate::structure::scene::Scene;
 use crate::structure::values::Value;
 use crate::structure::violation::{TypeFault, Violation};
 use crate::text::{bare, is_space, trim};
-use crate::value::{Builtin, Identity, LongValue};
+use crate::value::{Builtin, Identity, LongValue, ValueType};
 
 /// A longer value is checked as it streams by, if its type allows.
 const HELD_BYTES: usize = 64 << 10;
@@ -78,25 +78,51 @@ impl<'a> Structure<'a> {
     }
 
     /// An attachment stands for the innermost element's content. False unless that may be binary.
-    pub fn take_attachment(&mut self, schema: &Schema) -> bool {
-        let Some(element) = self.open.last_mut() else { return false };
-        let is_taken = match element.expect {
+    pub fn take_attachment(&mut self, schema: &'a Schema) -> bool {
+        let Some(element) = self.open.last() else { return false };
+        match element.expect {
             // XOP 1.0, section 3.2: it is replaced by base64 text, which a string takes too.
             Expect::Anything | Expect::FreeText => true,
             Expect::Mixed => element.type_id == TypeId::ANY,
-            Expect::Value if !trim(&self.text).is_empty() => false,
             Expect::Value => {
-                let types = schema.simple(element.type_id).datatype.value_types();
-                types
-                    .iter()
-                    .any(|of| matches!(of.builtin, Builtin::Base64Binary | Builtin::HexBinary))
+                let is_first = match &self.long {
+                    Some(long) => long.is_blank() && !long.is_attachment(),
+                    None => trim(&self.text).is_empty(),
+                };
+                let datatype = &schema.simple(element.type_id).datatype;
+                let is_binary = |of: &ValueType| {
+                    matches!(of.builtin, Builtin::Base64Binary | Builtin::HexBinary)
+                };
+                let is_taken = is_first && datatype.value_types().iter().any(is_binary);
+                if is_taken {
+                    self.long = Some(LongValue::attachment(datatype));
+                }
+                is_taken
             }
             Expect::Nil | Expect::Empty | Expect::Elements => false,
-        };
-        if is_taken {
-            element.expect = Expect::Anything;
         }
-        is_taken
+    }
+
+    /// Ends a value that has not been held whole.
+    #[inline(never)]
+    fn end_long(&mut self, element: &OpenElement<'a>, scene: &mut Scene<'_, 'a>) {
+        let Some(long) = self.long.take() else { return };
+        if !long.is_attachment() {
+            return self.values.finish_long(long, &self.text, element.type_id, scene);
+        }
+        if !long.is_blank() {
+            let message = format!("<{}> has text beside its xop:Include", bare(scene.node.name()));
+            scene.report(Violation::plain(message, "remove the text, or the xop:Include"));
+        }
+        let simple = scene.schema().simple(element.type_id);
+        if element.is_field
+            || element.declaration.is_some_and(Declaration::is_fixed)
+            || simple.datatype.has_facets()
+            || simple.gap.is_some()
+        {
+            let what = "a facet, fixed value or key on the content of an xop:Include";
+            self.values.warn_of(&Gap::Unapplied(what.to_owned()), scene);
+        }
     }
 
     /// Whether the innermost element has text that a finding about its value should point at.
@@ -118,9 +144,7 @@ impl<'a> Structure<'a> {
                 FieldValue::Complex
             }
             (Expect::Value, _) if self.long.is_some() => {
-                if let Some(long) = self.long.take() {
-                    self.values.finish_long(long, &self.text, of, scene);
-                }
+                self.end_long(&element, scene);
                 FieldValue::Invalid
             }
             (Expect::Value, Some(preset)) if self.text.is_empty() => {

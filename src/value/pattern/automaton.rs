@@ -1,4 +1,4 @@
-//! Compiling and running an XML Schema pattern.
+//! Compiling an XML Schema pattern to a lazy DFA, and running it.
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
@@ -12,8 +12,8 @@ use regex_automata::util::start;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, Repetition};
 
 use super::alphabet::Alphabet;
-use super::budget::{Budget, COMPILED_BYTES};
-use super::parse::{Node, parse};
+use super::budget::{Budget, COMPILED_BYTES, UNROLLED_CLASSES, UNROLLED_CLASSES_OF_ONE_REPEAT};
+use super::parse::{Count, Node, Syntax};
 
 /// The room for the states that one thread has met, beyond the least that the pattern needs.
 const CACHE_BYTES: usize = 2 << 20;
@@ -31,9 +31,11 @@ pub(super) struct Automaton {
 }
 
 impl Automaton {
-    pub fn compile(source: &str) -> Option<Self> {
-        let mut budget = Budget::new();
-        let syntax = parse(source, &mut budget)?;
+    /// `None` if the pattern is too large for a DFA.
+    pub fn compile(syntax: &Syntax, mut budget: Budget) -> Option<Self> {
+        if !is_worth_unrolling(&syntax.root) {
+            return None;
+        }
         let alphabet = Alphabet::new(&syntax.classes, &mut budget)?;
         let classes: Vec<_> =
             syntax.classes.iter().map(|class| alphabet.translate(class)).collect();
@@ -43,12 +45,58 @@ impl Automaton {
         Some(Self { alphabet, dfa, caches: Pool::new(new_cache) })
     }
 
-    pub fn stream(&self) -> PatternStream<'_> {
+    pub fn stream(&self) -> DfaStream<'_> {
         let mut cache = self.caches.get();
         let anchored = start::Config::new().anchored(Anchored::Yes);
         let state = self.dfa.start_state(&mut cache, &anchored).expect(NEVER_GIVES_UP);
-        PatternStream { automaton: self, cache, state }
+        DfaStream { automaton: self, cache, state }
     }
+}
+
+/// What a part of a pattern holds.
+#[derive(Default)]
+struct PatternSize {
+    written_classes: u64,
+    unrolled_classes: u64,
+    class_repeats: usize,
+    group_repeats: usize,
+}
+
+impl PatternSize {
+    fn of(node: &Node) -> Self {
+        match node {
+            Node::Class(_) => Self { written_classes: 1, unrolled_classes: 1, ..Self::default() },
+            Node::Sequence(parts) | Node::Choice(parts) => {
+                parts.iter().map(Self::of).fold(Self::default(), Self::plus)
+            }
+            Node::Repeat(atom, count) => {
+                let mut size = Self::of(atom);
+                let copies = if count.max == Count::UNBOUNDED { count.min } else { count.max };
+                size.unrolled_classes = size.unrolled_classes.max(1).saturating_mul(copies.max(1));
+                match **atom {
+                    Node::Class(_) => size.class_repeats += 1,
+                    _ => size.group_repeats += 1,
+                }
+                size
+            }
+        }
+    }
+
+    fn plus(self, other: Self) -> Self {
+        Self {
+            written_classes: self.written_classes + other.written_classes,
+            unrolled_classes: self.unrolled_classes.saturating_add(other.unrolled_classes),
+            class_repeats: self.class_repeats + other.class_repeats,
+            group_repeats: self.group_repeats + other.group_repeats,
+        }
+    }
+}
+
+fn is_worth_unrolling(root: &Node) -> bool {
+    let size = PatternSize::of(root);
+    let has_one_repeat = size.class_repeats == 1 && size.group_repeats == 0;
+    let most = if has_one_repeat { UNROLLED_CLASSES_OF_ONE_REPEAT } else { UNROLLED_CLASSES };
+    size.unrolled_classes <= size.written_classes + most
 }
 
 /// The pattern as `regex` would have parsed it, had it been written over symbols.
@@ -61,7 +109,10 @@ fn lower(node: &Node, classes: &[ClassUnicode], budget: &mut Budget) -> Option<H
         Node::Choice(branches) => Some(Hir::alternation(lower_all(branches)?)),
         Node::Repeat(atom, count) => {
             let sub = Box::new(lower(atom, classes, budget)?);
-            Some(Hir::repetition(Repetition { min: count.min, max: count.max, greedy: true, sub }))
+            let min = count.min.try_into().ok()?;
+            let max =
+                if count.max == Count::UNBOUNDED { None } else { Some(count.max.try_into().ok()?) };
+            Some(Hir::repetition(Repetition { min, max, greedy: true, sub }))
         }
         Node::Class(place) => {
             let class = classes.get(*place)?;
@@ -83,13 +134,13 @@ fn lazy_dfa(hir: &Hir) -> Option<DFA> {
 }
 
 /// A match under way. Its memory does not grow with the value: a full cache is cleared.
-pub(crate) struct PatternStream<'a> {
+pub(in crate::value) struct DfaStream<'a> {
     automaton: &'a Automaton,
     cache: PoolGuard<'a, Cache, NewCache>,
     state: LazyStateID,
 }
 
-impl PatternStream<'_> {
+impl DfaStream<'_> {
     /// Takes the next piece of the value.
     pub fn feed(&mut self, text: &str) {
         let Automaton { alphabet, dfa, .. } = self.automaton;

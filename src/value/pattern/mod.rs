@@ -1,13 +1,14 @@
 //! Pattern facets, in the dialects of XML Schema and JSON Schema.
 //!
 //! An XML Schema pattern is parsed, rewritten over an alphabet of the few kinds of character that
-//! it tells apart, and run as a lazy DFA.
+//! it tells apart, and run as a lazy DFA. One with large counts is matched with counters instead.
 
 mod alphabet;
 mod automaton;
 mod blocks;
 mod budget;
 mod classes;
+mod counting;
 mod ecma;
 mod parse;
 #[cfg(test)]
@@ -17,8 +18,9 @@ use std::sync::Arc;
 
 use regex::Regex;
 
-use automaton::Automaton;
-pub(crate) use automaton::PatternStream;
+use automaton::{Automaton, DfaStream};
+use budget::Budget;
+use counting::{CountingAutomaton, CountingStream};
 
 #[derive(Clone, Debug)]
 pub(crate) struct Pattern {
@@ -29,14 +31,20 @@ pub(crate) struct Pattern {
 
 #[derive(Clone, Debug)]
 enum Engine {
-    Xsd(Arc<Automaton>),
+    Dfa(Arc<Automaton>),
+    Counting(Arc<CountingAutomaton>),
     Ecma(Regex),
 }
 
 impl Pattern {
     /// An XML Schema pattern, which must match the whole value. `None` if it cannot be evaluated.
     pub fn xsd(source: &str) -> Option<Self> {
-        let engine = Engine::Xsd(Arc::new(Automaton::compile(source)?));
+        let mut budget = Budget::new();
+        let syntax = parse::parse(source, &mut budget)?;
+        let engine = match Automaton::compile(&syntax, budget) {
+            Some(automaton) => Engine::Dfa(Arc::new(automaton)),
+            None => Engine::Counting(Arc::new(CountingAutomaton::new(syntax))),
+        };
         Some(Self { source: source.to_owned(), engine })
     }
 
@@ -46,22 +54,75 @@ impl Pattern {
         Some(Self { source: source.to_owned(), engine })
     }
 
-    pub fn matches(&self, text: &str) -> bool {
-        match &self.engine {
-            Engine::Xsd(automaton) => {
-                let mut stream = automaton.stream();
-                stream.feed(text);
-                stream.is_match()
-            }
-            Engine::Ecma(regex) => regex.is_match(text),
-        }
+    pub(super) fn outcome(&self, text: &str) -> PatternOutcome {
+        let mut stream = match &self.engine {
+            Engine::Dfa(automaton) => PatternStream::Dfa(automaton.stream()),
+            Engine::Counting(automaton) => PatternStream::Counting(automaton.stream()),
+            Engine::Ecma(regex) => return PatternOutcome::of(regex.is_match(text)),
+        };
+        stream.feed(text);
+        stream.finish()
     }
 
     /// Starts to match a value that comes in pieces. `None` only for a JSON Schema pattern.
-    pub fn stream(&self) -> Option<PatternStream<'_>> {
+    pub(super) fn stream(&self) -> Option<PatternStream<'_>> {
         match &self.engine {
-            Engine::Xsd(automaton) => Some(automaton.stream()),
+            Engine::Dfa(automaton) => Some(PatternStream::Dfa(automaton.stream())),
+            Engine::Counting(automaton) => Some(PatternStream::Counting(automaton.stream())),
             Engine::Ecma(_) => None,
+        }
+    }
+}
+
+/// Whether a pattern matches a value.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum PatternOutcome {
+    Match,
+    Mismatch,
+    /// The value can be counted in too many ways to follow.
+    Undecided,
+}
+
+impl PatternOutcome {
+    fn of(is_match: bool) -> Self {
+        if is_match { Self::Match } else { Self::Mismatch }
+    }
+
+    /// The outcome of patterns of which any one must match.
+    #[inline]
+    pub fn any(alternatives: impl Iterator<Item = Self>) -> Self {
+        let mut outcome = Self::Mismatch;
+        for alternative in alternatives {
+            match alternative {
+                Self::Match => return Self::Match,
+                Self::Mismatch => {}
+                Self::Undecided => outcome = Self::Undecided,
+            }
+        }
+        outcome
+    }
+}
+
+/// The match of a value that comes in pieces.
+pub(super) enum PatternStream<'a> {
+    Dfa(DfaStream<'a>),
+    Counting(CountingStream<'a>),
+}
+
+impl PatternStream<'_> {
+    #[inline]
+    pub fn feed(&mut self, piece: &str) {
+        match self {
+            Self::Dfa(stream) => stream.feed(piece),
+            Self::Counting(stream) => stream.feed(piece),
+        }
+    }
+
+    #[inline]
+    pub fn finish(self) -> PatternOutcome {
+        match self {
+            Self::Dfa(stream) => PatternOutcome::of(stream.is_match()),
+            Self::Counting(stream) => stream.finish(),
         }
     }
 }

@@ -23,10 +23,33 @@ pub(super) enum Node {
     Repeat(Box<Node>, Count),
 }
 
-#[derive(Clone, Copy)]
+impl Node {
+    pub fn matches_empty(&self) -> bool {
+        match self {
+            Self::Class(_) => false,
+            Self::Sequence(pieces) => pieces.iter().all(Self::matches_empty),
+            Self::Choice(branches) => branches.iter().any(Self::matches_empty),
+            Self::Repeat(atom, count) => count.min == 0 || atom.matches_empty(),
+        }
+    }
+}
+
+/// How often an atom is repeated.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Count {
-    pub min: u32,
-    pub max: Option<u32>,
+    pub min: u64,
+    pub max: u64,
+}
+
+impl Count {
+    /// No value is this long, so it also stands for any larger number.
+    pub const UNBOUNDED: u64 = u64::MAX;
+
+    /// `None` if the atom may not be repeated again.
+    pub fn after_one_run(self) -> Option<Self> {
+        let max = if self.max == Self::UNBOUNDED { self.max } else { self.max.checked_sub(1)? };
+        Some(Self { min: self.min.saturating_sub(1), max })
+    }
 }
 
 /// Only a single character can be the end of a range.
@@ -91,11 +114,11 @@ impl Parser<'_> {
     fn piece(&mut self, depth: usize) -> Option<Node> {
         let atom = self.atom(depth)?;
         let count = if self.skip("?") {
-            Count { min: 0, max: Some(1) }
+            Count { min: 0, max: 1 }
         } else if self.skip("*") {
-            Count { min: 0, max: None }
+            Count { min: 0, max: Count::UNBOUNDED }
         } else if self.skip("+") {
-            Count { min: 1, max: None }
+            Count { min: 1, max: Count::UNBOUNDED }
         } else if self.skip("{") {
             self.quantity()?
         } else {
@@ -108,18 +131,18 @@ impl Parser<'_> {
     fn quantity(&mut self) -> Option<Count> {
         let min = self.number()?;
         if self.skip(",}") {
-            return Some(Count { min, max: None });
+            return Some(Count { min, max: Count::UNBOUNDED });
         }
         let max = if self.skip(",") { self.number()? } else { min };
         self.require("}")?;
-        (min <= max).then_some(Count { min, max: Some(max) })
+        (min <= max).then_some(Count { min, max })
     }
 
-    fn number(&mut self) -> Option<u32> {
+    fn number(&mut self) -> Option<u64> {
         let length = self.rest.bytes().take_while(u8::is_ascii_digit).count();
         let (digits, rest) = self.rest.split_at(length);
         self.rest = rest;
-        digits.parse().ok()
+        (length > 0).then(|| digits.parse().unwrap_or(Count::UNBOUNDED))
     }
 
     /// \[9\] `atom`

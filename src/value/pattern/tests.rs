@@ -3,8 +3,16 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::Pattern;
+use super::{Budget, CountingAutomaton, Pattern, PatternOutcome, parse};
 use crate::seeded;
+
+impl Pattern {
+    fn matches(&self, text: &str) -> bool {
+        let outcome = self.outcome(text);
+        assert_ne!(outcome, PatternOutcome::Undecided, "{}", self.source);
+        outcome == PatternOutcome::Match
+    }
+}
 
 #[test]
 fn patterns_are_read_in_xsd_s_dialect() {
@@ -91,7 +99,7 @@ fn evident_slips_are_accepted() {
 
 #[test]
 fn other_dialects_and_broken_patterns_are_refused() {
-    let sources = r"(?i)a (?:a) a*? a++ a{2}{3} a{,2} a{2,1} a{1 a{+1} a{99999999999} [[:alpha:]]
+    let sources = r"(?i)a (?:a) a*? a++ a{2}{3} a{,2} a{2,1} a{1 a{+1} [[:alpha:]]
         [] [^] [a [z-a] [a-[b]c] [-[a]] a] (a a) \ \b \1 \x41 \pL \p{L \p{Greek} \p{IsNowhere} \p{Is}";
     for source in sources.split_whitespace() {
         assert!(Pattern::xsd(source).is_none(), "{source}");
@@ -124,6 +132,32 @@ fn large_counts_are_exact() {
 }
 
 #[test]
+fn counts_of_any_size_are_applied() {
+    let a = |count| "a".repeat(count);
+    check(&[
+        ("[0-9]{0,10000000}", &["", "123"], &["abc", "1a"]),
+        ("a{99999999999}|b", &["b"], &["", "aaa"]),
+        ("a{2,99999999999999999999999}", &["aa", "aaa"], &["a"]),
+        ("((a{9999}){9999}){9999}", &[], &["", "a"]),
+        ("(a?b?){4000000000}(){4000000000}", &["", "ba"], &["c"]),
+        ("(a{1,3}){3000}", &[&a(3000), &a(9000)], &[&a(2999), &a(9001)]),
+        (
+            r"(\w{1,100} ?){1,200}",
+            &[&a(20_000), &"ab ".repeat(200)],
+            &[&a(20_001), &"a ".repeat(201)],
+        ),
+        (".{0,4000}a.{0,4000}", &[&a(8001)], &[&a(8002)]),
+    ]);
+}
+
+#[test]
+fn a_value_with_too_many_ways_to_count_is_undecided() {
+    let pattern = Pattern::xsd(".*a.{10000000}").unwrap();
+    assert_eq!(pattern.outcome(&"ab".repeat(5000)), PatternOutcome::Undecided);
+    assert_eq!(pattern.outcome("abab"), PatternOutcome::Mismatch);
+}
+
+#[test]
 fn a_pattern_may_tell_thousands_of_characters_apart() {
     let words: Vec<String> = ('\u{4E00}'..'\u{5800}').map(|c| format!("{c}{c}")).collect();
     check(&[(&words.join("|"), &[&words[0], &words[2500]], &["\u{4E00}\u{4F00}"])]);
@@ -135,7 +169,6 @@ fn depth_and_size_are_bounded() {
     assert!(Pattern::xsd(&groups(super::budget::DEPTH)).is_some());
     assert!(Pattern::xsd(&groups(100_000)).is_none());
     assert!(Pattern::xsd(&"[a-".repeat(100_000)).is_none());
-    assert!(Pattern::xsd("((a{9999}){9999}){9999}").is_none());
 }
 
 #[test]
@@ -148,7 +181,7 @@ fn streams_are_independent_and_patterns_can_be_shared() {
     stream.feed("a");
     assert!(!pattern.matches("b"));
     stream.feed("b");
-    assert!(stream.is_match());
+    assert_eq!(stream.finish(), PatternOutcome::Match);
 }
 
 /// Patterns that mean the same to the `regex` crate.
@@ -164,8 +197,35 @@ fn common_pattern() -> impl Strategy<Value = String> {
     })
 }
 
+/// Patterns over two letters, so that values often match in several ways.
+fn counted_pattern() -> impl Strategy<Value = String> {
+    let atom = select(&["a", "a", "b", "[ab]", ""][..]);
+    atom.prop_map(str::to_owned).prop_recursive(4, 16, 2, |inner| {
+        prop_oneof![
+            (inner.clone(), inner.clone()).prop_map(|(a, b)| format!("{a}{b}")),
+            (inner.clone(), inner.clone()).prop_map(|(a, b)| format!("({a}|{b})")),
+            (inner.clone(), 0..3).prop_map(|(a, min)| format!("({a}){{{min},}}")),
+            (inner, 0..4, 0..3).prop_map(|(a, min, more)| format!("({a}){{{min},{}}}", min + more)),
+        ]
+    })
+}
+
 proptest! {
     #![proptest_config(seeded::config(300))]
+
+    #[test]
+    fn counters_match_as_the_regex_crate_does(
+        source in counted_pattern(),
+        texts in prop::collection::vec("a{0,14}|[ab]{0,8}", 30),
+    ) {
+        let automaton = CountingAutomaton::new(parse::parse(&source, &mut Budget::new()).unwrap());
+        let oracle = regex::Regex::new(&format!("^(?:{source})$")).unwrap();
+        for text in texts {
+            let mut stream = automaton.stream();
+            stream.feed(&text);
+            prop_assert_eq!(stream.finish(), PatternOutcome::of(oracle.is_match(&text)), "{:?}", text);
+        }
+    }
 
     #[test]
     fn any_pieces_match_as_the_whole_does(
@@ -184,7 +244,7 @@ proptest! {
                 rest = after;
             }
             stream.feed(rest);
-            prop_assert_eq!(stream.is_match(), pattern.matches(&text));
+            prop_assert_eq!(stream.finish(), pattern.outcome(&text));
             prop_assert_eq!(pattern.matches(&text), oracle.is_match(&text), "{:?}", text);
         }
     }
