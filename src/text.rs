@@ -6,6 +6,9 @@ use std::fmt::Write;
 /// The most characters of one value that a finding repeats.
 const QUOTED_CHARS: usize = 100;
 
+/// The most characters of one value, column or identifier that a report keeps as data.
+const KEPT_CHARS: usize = 4096;
+
 /// The most items that a finding lists.
 const LISTED_ITEMS: usize = 12;
 
@@ -47,6 +50,11 @@ pub(crate) fn cut(text: &str, chars: usize) -> Cow<'_, str> {
 pub(crate) fn quote(value: &str) -> String {
     // A no-break space looks like the space that it does not match.
     format!("\"{}\"", printable(&cut(value, QUOTED_CHARS)).replace('\u{A0}', "\\u{a0}"))
+}
+
+/// A text from a message as a report keeps it: whole, unless it is far longer than any code.
+pub(crate) fn kept(text: &str) -> String {
+    cut(text, KEPT_CHARS).into_owned()
 }
 
 /// A name or identifier from a user's file, printable and of bounded length.

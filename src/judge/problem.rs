@@ -8,7 +8,7 @@ use crate::matching::{IncompleteMatch, LapsedMatch, Matcher, Unmatchable};
 use crate::registry::{Resolution, Unresolved};
 use crate::set::Set;
 use crate::table::{CODE, RANGE, Table};
-use crate::text::{bare, quote};
+use crate::text::{bare, kept, quote};
 
 pub(super) enum Problem<'a> {
     WrongIdentifier(&'a Table),
@@ -69,7 +69,7 @@ impl Problem<'_> {
         Finding {
             path: Some(node.path()),
             list: Some(describe_list(around)),
-            code_list: Some(subject.list.to_owned()),
+            code_list: Some(kept(subject.list)),
             values: subject.values(),
             ..finding
         }

@@ -16,13 +16,17 @@ use crate::xml::{Name, XML, XSI};
 /// The most undeclared names of one message that are looked into.
 const UNDECLARED_NAMES: usize = 1024;
 
-/// What one message has been told already.
+/// The undeclared names and namespaces of one message that have been looked into.
+#[derive(Default)]
+pub(super) struct UndeclaredNames {
+    hashes: HashSet<u64>,
+    /// Whether more were met than that set takes.
+    has_more: bool,
+}
+
+/// What has been said under one root already.
 #[derive(Default)]
 pub(crate) struct Remarks {
-    /// Hashes of the undeclared names and namespaces that have been looked into.
-    undeclared: HashSet<u64>,
-    /// Whether more were met than that set takes.
-    has_more_undeclared: bool,
     unreached: HashSet<BindingId>,
     capped: HashSet<TypeId>,
 }
@@ -31,18 +35,21 @@ impl Remarks {
     /// An element that no schema-time binding can reach, in a schema that has some.
     #[inline(never)]
     pub fn undeclared_element(&mut self, name: Name<'_>, judge: &mut Judge<'_>, node: &dyn Node) {
-        let (bound, key) =
-            (judge.bound(), self.undeclared.hasher().hash_one([name.namespace, name.local]));
-        if self.undeclared.contains(&key) || self.has_more_undeclared {
+        let (bound, seen) = (judge.bound(), &mut judge.undeclared);
+        let hasher = seen.hashes.hasher().clone();
+        if seen.has_more {
             return;
         }
-        if self.undeclared.len() >= UNDECLARED_NAMES {
-            self.has_more_undeclared = true;
+        let key = hasher.hash_one([name.namespace, name.local]);
+        if seen.hashes.contains(&key) {
+            return;
+        }
+        if seen.hashes.len() >= UNDECLARED_NAMES {
+            seen.has_more = true;
             return judge.report(node, too_many_undeclared());
         }
-        self.undeclared.insert(key);
-        let is_new_namespace =
-            self.undeclared.insert(self.undeclared.hasher().hash_one(name.namespace));
+        seen.hashes.insert(key);
+        let is_new_namespace = seen.hashes.insert(hasher.hash_one(name.namespace));
         let meant = bound.schema.similar_element(name.namespace, name.local);
         if meant.is_none() && !bound.namespaces.iter().any(|known| known == name.namespace) {
             if is_new_namespace {

@@ -1,5 +1,7 @@
 //! Choosing each root's schema, and closing the record of a message.
 
+use hashbrown::HashMap;
+
 use super::root::{Root, Standing, no_payload};
 use super::verdict::Judge;
 use crate::binding::BoundSchema;
@@ -7,15 +9,21 @@ use crate::finding::{CappedFindings, Fault, Finding, Place};
 use crate::report::{Document, ListUse, Report, Validity};
 use crate::schema::Gravity;
 use crate::set::{Company, Set, Start};
-use crate::xml::{Name, NamespaceId};
+use crate::xml::{ExpandedName, Name, NamespaceId};
+
+/// The most undeclared roots of one message for which a similar name is searched.
+const SEARCHED_ROOTS: usize = 64;
 
 /// What a message has shown of its roots.
 #[derive(Default)]
 pub(super) struct Roots<'a> {
     /// The schema of the root that is being read.
-    pub company: Option<&'a Company>,
-    /// The namespaces of that schema that the message has used, by their ids.
-    used: Vec<Option<NamespaceId>>,
+    current: Option<UsedSchema<'a>>,
+    /// The other schemas that its roots have had.
+    earlier: Vec<UsedSchema<'a>>,
+    /// What each name has led to. A message may have very many roots, and choosing is slow.
+    choices: HashMap<ExpandedName, Choice<'a>>,
+    undeclared_names: usize,
     /// For the root that is being read, if no schema declares it.
     undeclared_remedy: Option<String>,
     /// The first payload, or else the first of the others.
@@ -23,6 +31,19 @@ pub(super) struct Roots<'a> {
     envelope: Option<Place>,
     /// A schema that the message needs, and that cannot be used.
     broken: Option<Fault>,
+}
+
+struct UsedSchema<'a> {
+    company: &'a Company,
+    /// Its namespaces that the message has used, by their ids.
+    namespaces: Vec<Option<NamespaceId>>,
+}
+
+#[derive(Clone)]
+struct Choice<'a> {
+    company: &'a Company,
+    /// For a root that no schema declares.
+    remedy: Option<String>,
 }
 
 struct OpenedRoot<'a> {
@@ -49,23 +70,23 @@ impl<'a> Judge<'a> {
 
     /// From now on, nodes are judged by the schema of this root.
     pub fn open_root(&mut self, root: Root, standing: Standing) -> Result<&'a BoundSchema, Fault> {
-        let (schemas, namespace, local) = (&self.set.schemas, &root.namespace, &root.local);
-        let declaring = schemas.declaring(namespace, local);
-        if let Some(Start::Head(_)) = declaring {
-            self.lists.note(schemas.ambiguity(namespace, local, &self.set.registry.catalogs));
-        }
-        let start = declaring.map_or_else(|| schemas.fallback(namespace, local), Ok);
-        let company = start
-            .and_then(|start| self.set.company(start))
-            .inspect_err(|fault| self.roots.broken = Some(fault.clone()))?;
-        if self.roots.company.is_none_or(|current| !std::ptr::eq(current, company)) {
+        let Choice { company, remedy } =
+            self.choose(&root).inspect_err(|fault| self.roots.broken = Some(fault.clone()))?;
+        if self.roots.current.as_ref().is_none_or(|used| !std::ptr::eq(used.company, company)) {
             self.leave_schema();
-            self.roots.company = Some(company);
-            self.roots.used.resize(company.bound().schema.names.namespaces().count(), None);
+            let earlier = &mut self.roots.earlier;
+            let known = earlier.iter().position(|used| std::ptr::eq(used.company, company));
+            self.roots.current = Some(known.map_or_else(
+                || {
+                    let count = company.bound().schema.names.namespaces().count();
+                    UsedSchema { company, namespaces: vec![None; count] }
+                },
+                |index| earlier.remove(index),
+            ));
             self.use_schema(company.bound());
         }
-        self.roots.undeclared_remedy =
-            if declaring.is_none() { root.remedy(self.set) } else { None };
+        self.roots.undeclared_remedy = remedy;
+        self.id_bytes = 0;
         if self
             .roots
             .first
@@ -77,6 +98,37 @@ impl<'a> Judge<'a> {
         Ok(company.bound())
     }
 
+    fn choose(&mut self, root: &Root) -> Result<Choice<'a>, Fault> {
+        let (schemas, namespace, local) = (&self.set.schemas, &root.namespace, &root.local);
+        let name = ExpandedName { namespace: namespace.clone(), local: local.clone() };
+        if let Some(known) = self.roots.choices.get(&name) {
+            return Ok(known.clone());
+        }
+        let (start, remedy) = match schemas.declaring(namespace, local) {
+            Some(start) => {
+                if let Start::Head(_) = start {
+                    self.lists.note(schemas.ambiguity(
+                        namespace,
+                        local,
+                        &self.set.registry.catalogs,
+                    ));
+                }
+                (start, None)
+            }
+            None if self.roots.undeclared_names == SEARCHED_ROOTS => {
+                let company = self.set.company(schemas.of_namespace(namespace)?)?;
+                return Ok(Choice { company, remedy: None });
+            }
+            None => {
+                self.roots.undeclared_names += 1;
+                (schemas.fallback(namespace, local)?, root.remedy(self.set))
+            }
+        };
+        let choice = Choice { company: self.set.company(start)?, remedy };
+        self.roots.choices.insert(name, choice.clone());
+        Ok(choice)
+    }
+
     /// What a package offers for the root that is being read, if it does not declare it.
     pub fn root_remedy(&self) -> Option<&str> {
         self.roots.undeclared_remedy.as_deref()
@@ -85,7 +137,9 @@ impl<'a> Judge<'a> {
     /// The message needs this namespace's schema, so what is wrong with that will be said.
     #[inline]
     pub fn note_namespace(&mut self, namespace: Option<NamespaceId>) {
-        if let Some(used) = namespace.and_then(|id| self.roots.used.get_mut(id.index())) {
+        if let (Some(id), Some(current)) = (namespace, &mut self.roots.current)
+            && let Some(used) = current.namespaces.get_mut(id.index())
+        {
             *used = namespace;
         }
     }
@@ -97,15 +151,14 @@ impl<'a> Judge<'a> {
     }
 
     fn leave_schema(&mut self) {
-        let Some(company) = self.roots.company.take() else { return };
-        let used = self.roots.used.drain(..).flatten();
-        self.lists
-            .add_enumerations(std::mem::take(&mut self.enumerations), &company.bound().schema);
-        // The concerns of a set's only schema are among the set's own findings.
-        if !self.set.schemas.has_choice() {
-            return;
-        }
-        for concern in company.concerns_of(used) {
+        let Some(used) = self.roots.current.take() else { return };
+        let schema = &used.company.bound().schema;
+        self.lists.add_enumerations(std::mem::take(&mut self.enumerations), schema);
+        self.roots.earlier.push(used);
+    }
+
+    fn report_concerns(&mut self, used: UsedSchema<'_>) {
+        for concern in used.company.concerns_of(used.namespaces.into_iter().flatten()) {
             match concern.gravity {
                 Gravity::Broken if self.roots.broken.is_some() => {}
                 Gravity::Broken => self.roots.broken = Some(concern.finding.clone().into()),
@@ -117,6 +170,13 @@ impl<'a> Judge<'a> {
     /// `fault` is what kept the message from being read to its end. The error is a broken schema.
     pub fn finish(mut self, file: &str, fault: Option<Finding>) -> Result<Judged, Fault> {
         self.leave_schema();
+        // The concerns of a set's only schema are among the set's own findings.
+        if self.set.schemas.has_choice() {
+            for used in std::mem::take(&mut self.roots.earlier) {
+                self.report_concerns(used);
+            }
+        }
+        let fault = fault.or(self.stop.take().map(|stop| *stop));
         let Self { set, mut findings, mut document, lists, violations, roots, .. } = self;
         if let Some(broken) = roots.broken {
             return Err(broken);

@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use crate::binding::{BindingId, Declared};
 use crate::finding::ColumnValue;
 use crate::matching::Query;
+use crate::text::kept;
 use crate::value::WhiteSpace;
 
 /// One column/value pair. The value is as it is written.
@@ -53,7 +54,7 @@ impl<'a> Subject<'a> {
     pub fn values(&self) -> Vec<ColumnValue> {
         self.data
             .iter()
-            .map(|datum| ColumnValue::new(datum.query.column, datum.normalized()))
+            .map(|datum| ColumnValue::new(kept(datum.query.column), kept(&datum.normalized())))
             .collect()
     }
 }

@@ -3,18 +3,20 @@
 use super::enumerated::EnumerationTallies;
 use super::node::{Node, Remark};
 use super::problem::{Circumstances, Problem};
+use super::remarks::UndeclaredNames;
 use super::roots::Roots;
 use super::subject::Subject;
 use super::used::UsedLists;
 use crate::advice::Effort;
 use crate::binding::BoundSchema;
-use crate::finding::{CappedFindings, Finding, Rule};
+use crate::finding::{CappedFindings, Fault, Finding, Rule};
 use crate::registry::{Prepared, Resolution};
 use crate::report::{Binding, Document, Origin, Status};
 use crate::schema::TypeId;
 use crate::set::Set;
+use crate::source::Limit;
 use crate::table::Entry;
-use crate::text::cut;
+use crate::text::{cut, kept};
 use crate::voice::Voice;
 
 /// How many of a message's wrong values get a search for the value that was meant.
@@ -30,6 +32,11 @@ pub(crate) struct Judge<'a> {
     pub(super) enumerations: EnumerationTallies,
     /// How many findings of `schema-invalid` there have been, listed or not.
     pub(super) violations: usize,
+    /// The limit that has been exceeded, which ends the reading.
+    pub(super) stop: Option<Fault>,
+    /// What the IDs and keys of the current root count for under the `id-size` limit.
+    pub(super) id_bytes: usize,
+    pub(super) undeclared: UndeclaredNames,
     searches: usize,
     /// Room for keys and for wrong values.
     key: Vec<u8>,
@@ -67,6 +74,9 @@ impl<'a> Judge<'a> {
             lists: UsedLists::new(set),
             enumerations: EnumerationTallies::default(),
             violations: 0,
+            stop: None,
+            id_bytes: 0,
+            undeclared: UndeclaredNames::default(),
             searches: 0,
             key: Vec::new(),
             wrong: String::new(),
@@ -94,6 +104,36 @@ impl<'a> Judge<'a> {
     #[inline]
     pub fn violations(&self) -> usize {
         self.violations
+    }
+
+    /// Ends the reading at the next event if `amount` is past `limit`.
+    pub fn enforce(&mut self, limit: Limit, amount: usize, what: &str, node: &dyn Node) {
+        let limits = &self.set.registry.limits;
+        if !limits.allows(limit, amount) && self.stop.is_none() {
+            self.stop = Some(limits.exceeded(limit, what, node.place()));
+        }
+    }
+
+    #[inline]
+    pub fn has_stopped(&self) -> bool {
+        self.stop.is_some()
+    }
+
+    /// The error is the limit that has been exceeded.
+    #[inline]
+    pub fn go_on(&self) -> Result<(), Fault> {
+        self.stop.as_ref().map_or(Ok(()), |fault| Err(fault.clone()))
+    }
+
+    pub fn hold_ids(&mut self, bytes: usize, node: &dyn Node) {
+        self.id_bytes += bytes;
+        // Their tables have offsets of 32 bits, whatever the limit.
+        let amount = if self.id_bytes > i32::MAX as usize { usize::MAX } else { self.id_bytes };
+        self.enforce(Limit::IdSize, amount, "the size of this message's IDs and keys", node);
+    }
+
+    pub fn release_ids(&mut self, bytes: usize) {
+        self.id_bytes -= bytes;
     }
 
     /// Reports a break of the schema. `make` runs only if the finding is listed.
@@ -236,7 +276,7 @@ impl<'a> Judge<'a> {
             column: start.column.unwrap_or(1),
             path: node.path(),
             origin: if subject.declared.is_some() { Origin::SchemaTime } else { Origin::RunTime },
-            code_list: subject.list.to_owned(),
+            code_list: kept(subject.list),
             constraining: subject.constraining,
             values: subject.values(),
             status: outcome.status,

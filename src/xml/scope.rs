@@ -22,7 +22,9 @@ pub(super) struct PrefixDeclaration {
     pub prefix: Box<str>,
     pub uri: Box<str>,
     /// The namespace's id, if the reader's [`Names`] has it.
-    pub id: Option<NamespaceId>,
+    id: Cell<Option<NamespaceId>>,
+    /// The [`Scope::generation`] for which `id` was looked up.
+    generation: Cell<u64>,
     hides: Option<DeclarationId>,
 }
 
@@ -34,6 +36,8 @@ pub(super) struct Scope<'a> {
     /// What the last prefix that was looked up means. The next is often the same.
     recent: Cell<DeclarationId>,
     known: Option<&'a Names>,
+    /// How often `known` has changed.
+    generation: u64,
     /// The bytes of all the declarations.
     size: usize,
 }
@@ -46,6 +50,7 @@ impl<'a> Scope<'a> {
             default: DeclarationId::NO_NAMESPACE,
             recent: Cell::default(),
             known: None,
+            generation: 0,
             size: 0,
         };
         scope.push("", "");
@@ -55,10 +60,16 @@ impl<'a> Scope<'a> {
 
     /// Gives the namespaces, those in force included, their ids in `names`.
     pub fn know(&mut self, names: &'a Names) {
-        self.known = Some(names);
-        for declaration in &mut self.declarations {
-            declaration.id = names.find_namespace(&declaration.uri);
+        // Ids are looked up when they are used, since each of many roots may have other names.
+        if self.known.replace(names).is_none_or(|before| !std::ptr::eq(before, names)) {
+            self.generation += 1;
         }
+    }
+
+    #[cold]
+    fn look_up(&self, declaration: &PrefixDeclaration) {
+        declaration.id.set(self.known.and_then(|names| names.find_namespace(&declaration.uri)));
+        declaration.generation.set(self.generation);
     }
 
     /// Declares `prefix`, unless Namespaces in XML 1.0 section 3 forbids it.
@@ -75,12 +86,12 @@ impl<'a> Scope<'a> {
 
     fn push(&mut self, prefix: &str, uri: &str) {
         let hides = self.by_prefix.insert(prefix.into(), DeclarationId(self.declarations.len()));
-        let id = self.known.and_then(|names| names.find_namespace(uri));
         self.size += prefix.len() + uri.len();
         self.declarations.push(PrefixDeclaration {
             prefix: prefix.into(),
             uri: uri.into(),
-            id,
+            id: Cell::new(None),
+            generation: Cell::new(0),
             hides,
         });
         self.find_default();
@@ -100,11 +111,14 @@ impl<'a> Scope<'a> {
     #[inline(always)]
     pub fn name<'n>(&'n self, raw: &'n str, local_start: usize, id: DeclarationId) -> Name<'n> {
         let declaration = self.get(id);
+        if declaration.generation.get() != self.generation {
+            self.look_up(declaration);
+        }
         Name {
             raw,
             local: &raw[local_start..],
             namespace: &declaration.uri,
-            namespace_id: declaration.id,
+            namespace_id: declaration.id.get(),
         }
     }
 

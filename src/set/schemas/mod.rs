@@ -128,18 +128,20 @@ impl Schemas {
     /// The schema for a root that none declares: the one in which most of its message may be known.
     /// The error is that of a broken file which might have declared it.
     pub fn fallback(&self, namespace: &str, local: &str) -> Result<Start, Fault> {
-        if let Some(broken) =
-            self.shelf.broken.iter().find(|broken| broken.namespace.as_deref() == Some(namespace))
-        {
-            return Err(broken.finding.clone().into());
-        }
-        let meant = self
-            .shelf
-            .similar(namespace, local)
-            .and_then(|meant| self.declaring(meant.namespace, meant.local));
+        let of_namespace = self.of_namespace(namespace)?;
+        let meant = self.shelf.similar(namespace, local);
         Ok(meant
-            .or_else(|| self.shelf.head_of(namespace).map(Start::Head))
-            .unwrap_or(Start::Stated(None)))
+            .and_then(|meant| self.declaring(meant.namespace, meant.local))
+            .unwrap_or(of_namespace))
+    }
+
+    /// The same, without a search for the name that was meant.
+    pub fn of_namespace(&self, namespace: &str) -> Result<Start, Fault> {
+        let mut broken = self.shelf.broken.iter();
+        match broken.find(|broken| broken.namespace.as_deref() == Some(namespace)) {
+            Some(broken) => Err(broken.finding.clone().into()),
+            None => Ok(self.shelf.head_of(namespace).map_or(Start::Stated(None), Start::Head)),
+        }
     }
 
     /// What a package offers in place of a root that it does not declare.

@@ -135,6 +135,7 @@ impl<'w, 'r, 'a> Walk<'w, 'r, 'a> {
                 Event::End => self.end(),
                 Event::Finish => return Ok(()),
             }
+            self.judge.go_on()?;
             if self.frames.is_empty() {
                 return Ok(());
             }
