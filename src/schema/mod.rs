@@ -29,7 +29,8 @@ pub(crate) use document::{GlobalKind, Library, SchemaDocument, WSDL};
 pub(crate) use documents::{Concern, Documents, Gravity, Part};
 pub(crate) use link::{GlobalNode, Linked};
 pub(crate) use model::{
-    AttributeId, Component, Constraint, Declaration, ElementId, Gap, NameTest, TypeId, Variety,
+    AttributeId, Component, Constraint, ConstraintId, Declaration, ElementId, Gap, NameTest,
+    TypeId, Variety,
 };
 pub(crate) use prefixes::PrefixTable;
 pub(crate) use routine::Routine;

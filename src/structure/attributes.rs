@@ -43,16 +43,25 @@ impl<'a> AttributeChecker<'_, 'a> {
     pub fn written(&mut self, written: Name<'_>, text: &str, scene: &mut Scene<'_, 'a>) {
         let name = scene.schema().names.find_written(written);
         self.seen.names.extend(name);
-        let identity = if self.keys.is_active() { Identity::Wanted } else { Identity::Unwanted };
+        let is_field = self.keys.is_active() && !self.is_skipped(written, name, scene.schema());
+        let identity = if is_field { Identity::Wanted } else { Identity::Unwanted };
         let rules = self.rules_for(written, name, scene);
         let found = rules.and_then(|Rules { of, preset }| {
             self.values.check(Value { text, of, preset, identity }, scene)
         });
-        if self.keys.is_active() {
+        if is_field {
             let value =
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid { identity, text });
             self.keys.attribute(Tested { name, namespace: written.namespace_id }, value, scene);
         }
+    }
+
+    /// Whether a `skip` wildcard takes the attribute, so that it has no type and is no key's field.
+    fn is_skipped(&self, written: Name<'_>, name: Option<NameId>, schema: &Schema) -> bool {
+        let allowed = schema.attributes_of(self.owner);
+        name.and_then(|name| allowed.named(name)).is_none()
+            && written.namespace != XSI
+            && allowed.wildcard_for(written.namespace) == Some(Process::Skip)
     }
 
     /// `None` if the attribute is not allowed, which is then reported.

@@ -1,85 +1,86 @@
 //! `xs:ID`, `xs:IDREF` and `xs:ENTITY` (XSD 1.0 part 1, section 3.15.5).
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
+use super::byte_set::{ByteSet, Insertion, MemberId};
+use super::reference_place::{ReferencePlace, ReferencePlaces};
 use super::scene::Scene;
 use super::violation::Violation;
-use crate::finding::{Finding, Place, Rule};
+use crate::advice::Effort;
+use crate::finding::Rule;
 use crate::text::{nearest, quote};
 use crate::value::{Builtin, SpecialName};
 
-/// The most identifiers among which a misspelled reference is searched for.
+/// The most IDs among which a misspelled reference is searched for.
 const SEARCHED: usize = 1000;
+/// The longest reference that is searched for, since comparing costs the square of its length.
+const SEARCHED_BYTES: usize = 48;
 
 #[derive(Default)]
 pub(super) struct Identifiers {
-    declared: HashSet<Box<str>>,
-    /// The first reference to each identifier that has not come yet.
-    awaited: HashMap<Box<str>, Mention>,
-}
-
-/// Where a value was, for a finding that can only be made later.
-pub(super) struct Mention {
-    place: Place,
-    path: String,
-}
-
-impl Mention {
-    pub fn of(scene: &Scene<'_, '_>) -> Self {
-        Self { place: scene.node.place(), path: scene.node.path() }
-    }
-
-    pub fn finding(self, message: String, help: String) -> Finding {
-        Finding {
-            path: Some(self.path),
-            ..Finding::new(Rule::SchemaInvalid, self.place, message).with_help(help)
-        }
-    }
+    /// Every ID that has been declared or referred to.
+    names: ByteSet,
+    /// The first reference to each ID that has not been declared yet.
+    awaited: HashMap<MemberId, ReferencePlace>,
+    places: ReferencePlaces,
 }
 
 impl Identifiers {
     pub fn take(&mut self, special: SpecialName, scene: &mut Scene<'_, '_>) {
-        let name = special.name.into_boxed_str();
+        let name = special.name.as_str();
         match special.of {
-            Builtin::Id if self.declared.contains(&name) => {
-                let message = format!("the ID {} is used twice", quote(&name));
-                scene.report(Violation::plain(message, "give each element an ID of its own"));
+            Builtin::Id | Builtin::IdRef if scene.judge.has_stopped() => {}
+            Builtin::Id => self.declare(name, scene),
+            Builtin::IdRef => {
+                if let Insertion::New(id) = self.names.insert(name.as_bytes()) {
+                    let cost = ByteSet::cost(name.as_bytes()) + ReferencePlace::COST;
+                    scene.judge.hold_ids(cost, scene.node);
+                    self.awaited.insert(id, self.places.of(scene.node));
+                }
             }
-            Builtin::Id => {
-                self.awaited.remove(&name);
-                self.declared.insert(name);
-            }
-            Builtin::IdRef if !self.declared.contains(&name) => {
-                self.awaited.entry(name).or_insert_with(|| Mention::of(scene));
-            }
-            Builtin::Entity if !scene.around.has_unparsed_entity(&name) => {
-                let message = format!("{} is no unparsed entity of this document", quote(&name));
+            Builtin::Entity if !scene.around.has_unparsed_entity(name) => {
+                let message = format!("{} is no unparsed entity of this document", quote(name));
                 scene.report(Violation::plain(message, "declare it in the DOCTYPE, with NDATA"));
             }
             _ => {}
         }
     }
 
+    fn declare(&mut self, name: &str, scene: &mut Scene<'_, '_>) {
+        match self.names.insert(name.as_bytes()) {
+            Insertion::New(_) => scene.judge.hold_ids(ByteSet::cost(name.as_bytes()), scene.node),
+            Insertion::Known(id) if self.awaited.remove(&id).is_some() => {
+                scene.judge.release_ids(ReferencePlace::COST)
+            }
+            Insertion::Known(_) => {
+                let message = format!("the ID {} is used twice", quote(name));
+                scene.report(Violation::plain(message, "give each element an ID of its own"));
+            }
+        }
+    }
+
     pub fn report_dangling(&mut self, scene: &mut Scene<'_, '_>) {
-        if self.awaited.is_empty() {
+        if self.awaited.is_empty() || scene.judge.has_stopped() {
             return;
         }
-        let mut dangling: Vec<_> = self.awaited.drain().collect();
-        dangling.sort_by(|(a, one), (b, other)| {
-            (one.place.line, one.place.column, a).cmp(&(other.place.line, other.place.column, b))
-        });
+        let name_of = |id| str::from_utf8(self.names.get(id)).unwrap_or_default();
         let mut known: Vec<&str> = Vec::new();
-        if self.declared.len() <= SEARCHED {
-            known.extend(self.declared.iter().map(|name| &**name));
+        if self.names.ids().len() - self.awaited.len() <= SEARCHED {
+            known.extend(self.names.ids().filter(|id| !self.awaited.contains_key(id)).map(name_of));
             known.sort_unstable();
         }
-        for (name, mention) in dangling {
-            scene.judge.report_violation(|| {
-                let help = match nearest(&name, known.iter().copied()) {
+        let mut dangling: Vec<_> = std::mem::take(&mut self.awaited).into_iter().collect();
+        dangling.sort_unstable_by_key(|(id, place)| (place.position, name_of(*id)));
+        for (id, place) in dangling {
+            scene.judge.report_searching(Rule::SchemaInvalid, |effort| {
+                let name = name_of(id);
+                let is_searched = effort == Effort::Full && name.len() <= SEARCHED_BYTES;
+                let help = match is_searched.then(|| nearest(name, known.iter().copied())).flatten()
+                {
                     Some(meant) => format!("did you mean {}?", quote(meant)),
                     None => "give that ID to the element that is meant".to_owned(),
                 };
-                mention.finding(format!("no element has the ID {}", quote(&name)), help)
+                place.finding(scene.node, format!("no element has the ID {}", quote(name)), help)
             });
         }
     }

@@ -5,11 +5,13 @@
 
 mod alone;
 mod attributes;
+mod byte_set;
 mod elements;
 mod enumeration;
 mod identifiers;
 mod keys;
 mod names;
+mod reference_place;
 mod scene;
 mod values;
 mod violation;

@@ -54,7 +54,13 @@ fn each_limit_refuses_by_name_and_can_be_raised() {
         sdmx(&((0..4).map(extending).collect::<String>() + r#"<Codelist agencyID="X" id="L4"/>"#)),
     );
     folder.write("m.json", format!("{{\"a\": \"{long}\"}}"));
+    folder.write("name.xml", format!("<a xmlns='urn:{long}'/>"));
+    folder.write("k.xsd", crate::growth::nesting_schema(crate::growth::KEY_AND_KEYREF));
+    folder.write("k.xml", crate::growth::nested_n(4, "<N id='a'/><N id='b'/><N id='c'/>"));
     let cases = [
+        (Limit::NameSize, 2000, "validate name.xml"),
+        (Limit::IdSize, 50, "validate --xsd --schema k.xsd k.xml"),
+        (Limit::KeyDepth, 3, "validate --xsd --schema k.xsd k.xml"),
         (Limit::JsonSize, 2000, "validate m.json"),
         (Limit::Depth, 1024, "validate deep.xml"),
         (Limit::EntitySize, 2000, "validate entity.xml"),

@@ -16,6 +16,7 @@ mod differential;
 mod errors;
 mod formats;
 mod generated;
+mod growth;
 mod init;
 mod input;
 mod json;

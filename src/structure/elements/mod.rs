@@ -110,7 +110,11 @@ impl<'a> Structure<'a> {
         if assigned != Assigned::Skipped && self.has_usable_type(&element, written_type, scene) {
             element.expect = self.expectation(&element, nil, scene);
         }
-        element.is_field = self.keys.start(tested, declaration, scene);
+        if assigned == Assigned::Skipped {
+            self.keys.start_skipped(tested);
+        } else {
+            element.is_field = self.keys.start(tested, declaration, scene);
+        }
         if element.expect == Expect::FreeText && element.is_field {
             element.expect = Expect::Value;
         }

@@ -1,14 +1,18 @@
 //! `xs:unique`, `xs:key` and `xs:keyref` (XSD 1.0 part 1, section 3.11.4), followed as a stream.
 
-use hashbrown::{HashMap, HashSet};
+mod reach;
+mod table;
 
-use super::identifiers::Mention;
 use super::names::local;
+use super::reference_place::ReferencePlaces;
 use super::scene::Scene;
 use super::violation::Violation;
-use crate::schema::{Category, Constraint, Declaration, NameTest, Path, Schema};
-use crate::text::{quote_all, trim};
+use crate::schema::{Category, Constraint, ConstraintId, Declaration, NameTest, Path, Schema};
+use crate::source::Limit;
+use crate::text::trim;
 use crate::xml::{NameId, NamespaceId};
+use reach::{Reach, ReachStack};
+use table::KeyTable;
 
 /// An element or attribute, as a path tests it.
 #[derive(Clone, Copy)]
@@ -67,26 +71,10 @@ enum Field {
     Faulty,
 }
 
-/// One constraint, within one element that declares it.
-struct Scope<'a> {
-    constraint: &'a Constraint,
-    depth: usize,
-    keys: HashSet<Box<[u8]>>,
-    /// For a `keyref`, the keys that its own key has had in elements below. Section 3.11.5: one
-    /// that two of those elements have counts for neither.
-    inherited: HashMap<Box<[u8]>, usize>,
-    references: Vec<KeyReference>,
-}
-
-struct KeyReference {
-    key: Box<[u8]>,
-    shown: String,
-    mention: Mention,
-}
-
 /// An open element that a selector has picked.
 struct Selected {
-    scope: usize,
+    /// The index of the table that its key goes to.
+    table: usize,
     depth: usize,
     fields: Vec<Field>,
 }
@@ -95,8 +83,9 @@ struct Selected {
 pub(super) struct Keys<'a> {
     /// The open elements, from the outermost that declares a constraint.
     path: Vec<Tested>,
-    scopes: Vec<Scope<'a>>,
-    selected: Vec<Selected>,
+    tables: ReachStack<KeyTable<'a>>,
+    selected: ReachStack<Selected>,
+    places: ReferencePlaces,
 }
 
 fn describe(constraint: &Constraint, schema: &Schema) -> String {
@@ -138,24 +127,10 @@ impl<'a> Keys<'a> {
         }
         self.path.push(element);
         let depth = self.path.len();
-        self.scopes.extend(constraints.iter().map(|&id| Scope {
-            constraint: scene.schema().constraint(id),
-            depth,
-            keys: HashSet::new(),
-            inherited: HashMap::new(),
-            references: Vec::new(),
-        }));
-        for (number, scope) in self.scopes.iter().enumerate() {
-            if scope
-                .constraint
-                .selector
-                .iter()
-                .any(|path| leads_to(path, &self.path[scope.depth..]))
-            {
-                let fields = scope.constraint.fields.iter().map(|_| Field::Absent).collect();
-                self.selected.push(Selected { scope: number, depth, fields });
-            }
+        if !constraints.is_empty() {
+            self.open_tables(constraints, scene);
         }
+        self.select(scene);
         let mut is_field = false;
         self.each_field(None, scene, |field, constraint, scene| {
             if constraint.category == Category::Key
@@ -171,6 +146,53 @@ impl<'a> Keys<'a> {
         is_field
     }
 
+    /// Takes an element under a `skip` wildcard, which no selector or field sees (XSD 1.1 part 1,
+    /// section 3.11.4, which says what 1.0 leaves to "must have a simple type").
+    pub fn start_skipped(&mut self, element: Tested) {
+        if self.is_active() {
+            self.path.push(element);
+        }
+    }
+
+    fn open_tables(&mut self, ids: &[ConstraintId], scene: &mut Scene<'_, 'a>) {
+        let (schema, depth) = (scene.schema(), self.path.len());
+        let constraints = || ids.iter().map(|&id| schema.constraint(id));
+        for constraint in constraints() {
+            let outer = || self.tables.unbounded().map(|table| table.constraint);
+            let is_keyref = matches!(constraint.category, Category::KeyRef(_));
+            // The table of the same constraint on an ancestor gets every key that this one would.
+            let is_redundant = !is_keyref
+                && constraint.selector.iter().all(|path| path.is_at_any_depth)
+                && outer().any(|other| std::ptr::eq(other, constraint))
+                && (outer().chain(constraints()))
+                    .all(|other| other.category != Category::KeyRef(constraint.name));
+            if !is_redundant {
+                // A keyref takes the keys of all descendants.
+                let reach =
+                    if is_keyref { Reach::AnyDepth } else { Reach::of(&constraint.selector) };
+                self.tables.push(KeyTable::new(constraint, depth), depth, reach);
+            }
+        }
+        limit_nesting(&self.tables, scene);
+    }
+
+    /// Gives the innermost element fields for each table whose selector picks it.
+    fn select(&mut self, scene: &mut Scene<'_, 'a>) {
+        let (depth, mut furthest) = (self.path.len(), Reach::Levels(0));
+        self.tables.each_reaching(depth, |index, table| {
+            let Constraint { selector, fields, .. } = table.constraint;
+            if selector.iter().any(|path| leads_to(path, &self.path[table.depth..])) {
+                let reach = Reach::of(fields.iter().flatten());
+                let fields = fields.iter().map(|_| Field::Absent).collect();
+                self.selected.push(Selected { table: index, depth, fields }, depth, reach);
+                furthest = furthest.max(reach);
+            }
+        });
+        if furthest == Reach::AnyDepth {
+            limit_nesting(&self.selected, scene);
+        }
+    }
+
     /// Calls `take` with each field that is still absent, and that leads to the innermost element
     /// or to this attribute of it.
     fn each_field(
@@ -179,8 +201,8 @@ impl<'a> Keys<'a> {
         scene: &mut Scene<'_, 'a>,
         mut take: impl FnMut(&mut Field, &Constraint, &mut Scene<'_, 'a>),
     ) {
-        for selected in &mut self.selected {
-            let constraint = self.scopes[selected.scope].constraint;
+        self.selected.each_reaching(self.path.len(), |_, selected| {
+            let constraint = self.tables.items[selected.table].constraint;
             let selects = |path: &Path<NameTest>| {
                 let ends_alike = match (path.attribute, attribute) {
                     (Some(test), Some(attribute)) => attribute.passes(test),
@@ -199,7 +221,7 @@ impl<'a> Keys<'a> {
                     }
                 }
             }
-        }
+        });
     }
 
     pub fn attribute(
@@ -215,38 +237,38 @@ impl<'a> Keys<'a> {
 
     /// Gives the innermost element's value to the fields that await it.
     pub fn element_value(&mut self, value: FieldValue<'_>, scene: &mut Scene<'_, 'a>) {
-        for selected in &mut self.selected {
+        self.selected.each_reaching(self.path.len(), |_, selected| {
             for field in &mut selected.fields {
                 if matches!(field, Field::Awaited(depth) if *depth == self.path.len()) {
-                    *field = fill(value, self.scopes[selected.scope].constraint, scene);
+                    *field = fill(value, self.tables.items[selected.table].constraint, scene);
                 }
             }
-        }
+        });
     }
 
     pub fn end(&mut self, scene: &mut Scene<'_, 'a>) {
         let depth = self.path.len();
-        while let Some(selected) = self.selected.pop_if(|selected| selected.depth == depth) {
-            self.scopes[selected.scope].add(&selected.fields, scene);
-        }
-        let mut ended =
-            self.scopes.split_off(self.scopes.partition_point(|scope| scope.depth < depth));
-        for number in 0..ended.len() {
-            let references = std::mem::take(&mut ended[number].references);
-            report_unmatched(references, &ended[number], &ended, scene);
-        }
-        for scope in ended {
-            let refers_to_it = |outer: &&mut Scope<'_>| {
-                outer.constraint.category == Category::KeyRef(scope.constraint.name)
-            };
-            for outer in self.scopes.iter_mut().filter(refers_to_it) {
-                for key in &scope.keys {
-                    *outer.inherited.entry(key.clone()).or_default() += 1;
-                }
+        for Selected { table, fields, .. } in self.selected.close(depth).rev() {
+            if !scene.judge.has_stopped() {
+                self.tables.items[table].add(&fields, &mut self.places, scene);
             }
+        }
+        let mut ended: Vec<_> = self.tables.close(depth).collect();
+        if !scene.judge.has_stopped() {
+            KeyTable::report_unmatched(&mut ended, scene);
+        }
+        for inner in ended {
+            self.tables.each_reaching(depth, |_, outer| outer.inherit(&inner, scene));
+            scene.judge.release_ids(inner.bytes);
         }
         self.path.pop();
     }
+}
+
+/// Each later element costs as much as there are such ancestors.
+fn limit_nesting<T>(stack: &ReachStack<T>, scene: &mut Scene<'_, '_>) {
+    let what = "the nesting of identity constraints";
+    scene.judge.enforce(Limit::KeyDepth, stack.unbounded_elements(), what, scene.node);
 }
 
 fn fill(value: FieldValue<'_>, constraint: &Constraint, scene: &mut Scene<'_, '_>) -> Field {
@@ -259,65 +281,6 @@ fn fill(value: FieldValue<'_>, constraint: &Constraint, scene: &mut Scene<'_, '_
         FieldValue::Complex => {
             report(constraint, "has a field whose element has no simple value", scene);
             Field::Faulty
-        }
-    }
-}
-
-impl Scope<'_> {
-    /// Takes the fields of a selected element that has ended.
-    fn add(&mut self, fields: &[Field], scene: &mut Scene<'_, '_>) {
-        let (mut key, mut texts) = (Vec::new(), Vec::new());
-        for field in fields {
-            match field {
-                Field::Valid { identity, text } => {
-                    // The length keeps two lists from sharing their items in another way.
-                    key.extend((identity.len() as u32).to_le_bytes());
-                    key.extend(identity);
-                    texts.push(text);
-                }
-                Field::Absent | Field::Nil if self.constraint.category == Category::Key => {
-                    return report(
-                        self.constraint,
-                        "finds no value for a field of this element",
-                        scene,
-                    );
-                }
-                _ => return,
-            }
-        }
-        if let Category::KeyRef(_) = self.constraint.category {
-            self.references.push(KeyReference {
-                key: key.into(),
-                shown: quote_all(texts),
-                mention: Mention::of(scene),
-            });
-        } else if !self.keys.insert(key.into()) {
-            report(self.constraint, &format!("has {} twice", quote_all(texts)), scene);
-        }
-    }
-}
-
-/// `siblings` are all the scopes of the element that has ended.
-fn report_unmatched(
-    references: Vec<KeyReference>,
-    scope: &Scope<'_>,
-    siblings: &[Scope<'_>],
-    scene: &mut Scene<'_, '_>,
-) {
-    let Category::KeyRef(target) = scope.constraint.category else { return };
-    let (schema, own) =
-        (scene.schema(), siblings.iter().find(|other| other.constraint.name == target));
-    for KeyReference { key, shown, mention } in references {
-        if !own.is_some_and(|own| own.keys.contains(&key)) && scope.inherited.get(&key) != Some(&1)
-        {
-            scene.judge.report_violation(|| {
-                let keyref = describe(scope.constraint, schema);
-                let message = format!(
-                    "{keyref} has {shown}, which is no value of the key {}",
-                    local(schema, target)
-                );
-                mention.finding(message, declared_at(scope.constraint, schema))
-            });
         }
     }
 }

@@ -1,0 +1,115 @@
+//! The keys and references that one identity constraint has met within one element.
+
+use super::{Field, declared_at, describe, report};
+use crate::schema::{Category, Constraint};
+use crate::structure::byte_set::{ByteSet, Insertion};
+use crate::structure::names::local;
+use crate::structure::reference_place::{ReferencePlace, ReferencePlaces};
+use crate::structure::scene::Scene;
+use crate::text::quote_all;
+
+/// One constraint, within one element that declares it (section 3.11.5).
+pub(super) struct KeyTable<'a> {
+    pub constraint: &'a Constraint,
+    pub depth: usize,
+    /// For a `keyref`, the keys that its own key has had in elements below.
+    keys: ByteSet,
+    /// Those that two such elements have, and that therefore count for neither.
+    conflicts: ByteSet,
+    references: Vec<KeyReference>,
+    /// What all these count for under the `id-size` limit.
+    pub bytes: usize,
+}
+
+struct KeyReference {
+    key: Box<[u8]>,
+    shown: Box<str>,
+    place: ReferencePlace,
+}
+
+impl<'a> KeyTable<'a> {
+    pub fn new(constraint: &'a Constraint, depth: usize) -> Self {
+        let (keys, conflicts) = Default::default();
+        Self { constraint, depth, keys, conflicts, references: Vec::new(), bytes: 0 }
+    }
+
+    fn hold(&mut self, bytes: usize, scene: &mut Scene<'_, '_>) {
+        self.bytes += bytes;
+        scene.judge.hold_ids(bytes, scene.node);
+    }
+
+    /// Takes the fields of a selected element that has ended.
+    pub fn add(
+        &mut self,
+        fields: &[Field],
+        places: &mut ReferencePlaces,
+        scene: &mut Scene<'_, '_>,
+    ) {
+        let (mut key, mut texts) = (Vec::new(), Vec::new());
+        for field in fields {
+            match field {
+                Field::Valid { identity, text } => {
+                    // The length keeps two lists from sharing their items in another way.
+                    key.extend((identity.len() as u32).to_le_bytes());
+                    key.extend(identity);
+                    texts.push(text);
+                }
+                Field::Absent | Field::Nil if self.constraint.category == Category::Key => {
+                    let problem = "finds no value for a field of this element";
+                    return report(self.constraint, problem, scene);
+                }
+                _ => return,
+            }
+        }
+        if let Category::KeyRef(_) = self.constraint.category {
+            let shown = quote_all(texts);
+            self.hold(key.len() + shown.len() + 2 * ReferencePlace::COST, scene);
+            let place = places.of(scene.node);
+            self.references.push(KeyReference { key: key.into(), shown: shown.into(), place });
+        } else if let Insertion::New(_) = self.keys.insert(&key) {
+            self.hold(ByteSet::cost(&key), scene);
+        } else {
+            report(self.constraint, &format!("has {} twice", quote_all(texts)), scene);
+        }
+    }
+
+    /// If this is a `keyref` to the key of `inner`, which has ended, takes its keys.
+    pub fn inherit(&mut self, inner: &Self, scene: &mut Scene<'_, '_>) {
+        if self.constraint.category != Category::KeyRef(inner.constraint.name) {
+            return;
+        }
+        for key in inner.keys.ids().map(|id| inner.keys.get(id)) {
+            if scene.judge.has_stopped() {
+                return;
+            }
+            let is_new = |set: &mut ByteSet| matches!(set.insert(key), Insertion::New(_));
+            if is_new(&mut self.keys) || is_new(&mut self.conflicts) {
+                self.hold(ByteSet::cost(key), scene);
+            }
+        }
+    }
+
+    /// `tables` are those of an element that has ended.
+    pub fn report_unmatched(tables: &mut [Self], scene: &mut Scene<'_, '_>) {
+        let schema = scene.schema();
+        for number in 0..tables.len() {
+            let references = std::mem::take(&mut tables[number].references);
+            let Self { constraint, keys, conflicts, .. } = &tables[number];
+            let Category::KeyRef(target) = constraint.category else { continue };
+            let own = tables.iter().find(|other| other.constraint.name == target);
+            for KeyReference { key, shown, place } in references {
+                if own.is_some_and(|own| own.keys.contains(&key))
+                    || (keys.contains(&key) && !conflicts.contains(&key))
+                {
+                    continue;
+                }
+                scene.judge.report_violation(|| {
+                    let (keyref, key) = (describe(constraint, schema), local(schema, target));
+                    let message =
+                        format!("{keyref} has {shown}, which is no value of the key {key}");
+                    place.finding(scene.node, message, declared_at(constraint, schema))
+                });
+            }
+        }
+    }
+}
