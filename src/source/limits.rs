@@ -35,7 +35,7 @@ pub enum Limit {
     GzipRatio,
     /// Bytes in one JSON message, which is held in memory.
     JsonSize,
-    /// Bytes in one namespace name, or in the IRI that a JSON key expands to.
+    /// Bytes in one namespace name, or in one IRI or undeclared key of a JSON message.
     NameSize,
     /// Bytes held for the IDs, keys and references of one message.
     IdSize,
