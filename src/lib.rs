@@ -59,6 +59,7 @@ mod api;
 mod binding;
 mod catalog;
 mod check;
+mod choice;
 mod config;
 mod error;
 mod finding;

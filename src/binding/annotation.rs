@@ -42,6 +42,10 @@ fn is_clsa(node: Node<'_>) -> bool {
 }
 
 impl Annotations {
+    pub fn has_bindings(&self) -> bool {
+        !self.bindings.is_empty()
+    }
+
     /// The identifiers of the lists that it binds.
     pub fn lists(&self) -> impl Iterator<Item = &str> {
         self.bindings.iter().map(|binding| binding.declared.list.as_str())

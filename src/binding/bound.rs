@@ -103,15 +103,6 @@ impl BoundSchema {
         !self.namespaces.is_empty()
     }
 
-    /// The documents that are left out, and would have added something.
-    pub fn shadowed(&self, documents: &Documents<Annotations>) -> Vec<Finding> {
-        let missed = documents.shadowed().filter(|document| {
-            !document.extract.bindings.is_empty() || document.could_add_to(&self.schema)
-        });
-        let message = "this schema is not used, since an earlier one has its namespace";
-        missed.map(|document| document.unused(message, documents.voice)).collect()
-    }
-
     /// The bindings that are written on a component.
     pub fn on(&self, component: Component) -> &[BindingId] {
         self.on_component.get(&component).map_or(&[], Vec::as_slice)

@@ -13,11 +13,12 @@ mod schemas;
 use hashbrown::HashSet;
 
 use crate::catalog::{Catalogs, Order};
+use crate::choice::Company;
 use crate::finding::{
     CappedFindings, Finding, FoldedFindings, Listed, Place, Repeats, Rule, Severity,
 };
 use crate::report::Inventory;
-use crate::set::{Company, Set};
+use crate::set::Set;
 use crate::voice::Voice;
 use schemas::Survey;
 

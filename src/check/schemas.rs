@@ -4,9 +4,10 @@ use hashbrown::HashSet;
 
 use crate::binding::BoundComponent;
 use crate::catalog::is_builtin;
+use crate::choice::{Company, Start, shadowed_warnings};
 use crate::finding::{Finding, Severity};
 use crate::schema::Gravity;
-use crate::set::{Company, Set, Start};
+use crate::set::Set;
 
 /// A schema, and those of its files that no earlier one has covered.
 pub(super) struct Judged<'s> {
@@ -98,7 +99,7 @@ impl<'s> Survey<'s> {
         let is_own =
             |finding: &&Finding| files.contains(finding.place.file.as_str()) || is_of_site(finding);
         self.findings.extend(company.linkage.findings.iter().filter(is_own).cloned());
-        self.findings.extend(company.bound().shadowed(own));
+        self.findings.extend(shadowed_warnings(own, &company.bound().schema));
         self.audits
             .extend(own.audits.iter().chain(&company.linkage.audits).filter(is_own).cloned());
         let site = company.bound().bindings.iter().filter_map(|binding| binding.site);

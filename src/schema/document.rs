@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::parse::parse;
 use super::source::SchemaSource;
-use super::syntax::{Definition, DirectiveKind, Global, Syntax};
+use super::syntax::{Definition, Directive, DirectiveKind, Global, Syntax};
 use crate::finding::{Fault, Finding};
 use crate::source::{FileIdentity, Limits, Location, decode_head};
 use crate::xml::{Node, Tree, XSD, root_element};
@@ -33,7 +33,7 @@ pub(crate) struct SchemaDocument<T> {
     /// For one in a WSDL, its text as a document of its own, with each tag on its line.
     pub embedded_text: Option<String>,
     pub(super) syntax: Syntax,
-    pub(super) warnings: Vec<Finding>,
+    pub warnings: Vec<Finding>,
     elements: OnceLock<HashSet<Box<str>>>,
 }
 
@@ -77,6 +77,10 @@ pub(crate) enum SchemaFile<T> {
 impl<T> SchemaDocument<T> {
     pub fn namespace(&self) -> &str {
         &self.syntax.target_namespace
+    }
+
+    pub fn directives(&self) -> &[Directive] {
+        &self.syntax.directives
     }
 
     /// The local names of its global components of one kind.
@@ -140,7 +144,7 @@ fn claimed_namespace(location: &Location) -> Option<String> {
 #[derive(Debug)]
 pub(crate) struct Library<T> {
     files: Mutex<HashMap<FileIdentity, Arc<FileSlot<T>>>>,
-    pub(super) limits: Limits,
+    pub limits: Limits,
     extract: fn(Node<'_>) -> T,
 }
 
@@ -156,7 +160,7 @@ impl<T: Send + Sync> Library<T> {
     }
 
     /// Whether a file is there, or was when its schemas were read. A set outlives its files.
-    pub(super) fn has_file(&self, location: &Location) -> bool {
+    pub fn has_file(&self, location: &Location) -> bool {
         let files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
         let read = files.get(&location.spelling()).and_then(|slot| slot.get());
         let was_read = read.is_some_and(|file| !file.documents().is_empty());
@@ -176,7 +180,7 @@ impl<T: Send + Sync> Library<T> {
     }
 
     /// Whether a file that a catalog maps is a schema. One named like a schema is held to be one.
-    pub(super) fn is_schema(&self, location: &Location) -> bool {
+    pub fn is_schema(&self, location: &Location) -> bool {
         let starts_like_xml =
             || location.head().is_ok_and(|head| decode_head(&head).trim_start().starts_with('<'));
         location.has_ending(".xsd")

@@ -7,9 +7,8 @@ use hashbrown::HashSet;
 use super::document::SchemaDocument;
 use super::model::{Globals, Model};
 use super::syntax::{DirectiveKind, Global};
-use crate::finding::{Finding, Rule};
-use crate::text::quote;
-use crate::voice::{Setting, Voice};
+use crate::finding::Finding;
+use crate::voice::Voice;
 
 /// A document as a part of the schema. One without a target namespace can be several.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -22,7 +21,7 @@ pub(crate) struct Part {
 pub(crate) struct Documents<T> {
     pub documents: Vec<Arc<SchemaDocument<T>>>,
     /// For each document, where each of its directives led.
-    pub(super) targets: Vec<Vec<Option<usize>>>,
+    pub targets: Vec<Vec<Option<usize>>>,
     pub parts: Vec<Part>,
     /// The documents that count in their own right, and not because another includes them.
     pub heads: Vec<usize>,
@@ -69,20 +68,6 @@ impl<T> Documents<T> {
         }
     }
 
-    /// Takes a broken file that nothing here leads to, and that would have served a further namespace.
-    pub fn note_unreadable(&mut self, namespace: &str, fault: &Finding) {
-        let message =
-            format!("the schema of {} cannot be read: {}", quote(namespace), fault.message);
-        let finding = Finding::new(Rule::UnresolvedSchema, fault.place.clone(), message)
-            .advise("its types and bindings go unchecked; correct the file");
-        self.concerns.push(Concern {
-            finding,
-            namespace: Some(namespace.to_owned()),
-            gravity: Gravity::Absent,
-        });
-        self.unreadable.push(namespace.to_owned());
-    }
-
     /// The numbers of the documents that are parts, in order.
     pub fn used(&self) -> Vec<usize> {
         let mut used: Vec<_> = self.parts.iter().map(|part| part.document).collect();
@@ -96,14 +81,6 @@ impl<T> Documents<T> {
         let used: HashSet<_> = self.used().into_iter().collect();
         let numbered = self.documents.iter().enumerate();
         numbered.filter(move |(number, _)| !used.contains(number)).map(|(_, document)| &**document)
-    }
-
-    /// The number of the document that declares a global element.
-    pub fn declarer(&self, namespace: &str, local: &str) -> Option<usize> {
-        let parts = self.parts.iter().filter(|part| part.namespace == namespace);
-        parts
-            .map(|part| part.document)
-            .find(|&number| self.documents[number].elements().contains(local))
     }
 
     /// Each `schemaLocation` of a document as it is written, with the number of its target.
@@ -135,15 +112,6 @@ impl<T> Clone for Documents<T> {
 }
 
 impl<T> SchemaDocument<T> {
-    /// The warning that it is left out for another document of its namespace.
-    pub fn unused(&self, message: &str, voice: Voice) -> Finding {
-        let help = format!(
-            "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
-            voice.name(Setting::Schema)
-        );
-        Finding::new(Rule::ShadowedSchema, self.location.place(), message).with_help(help)
-    }
-
     /// Whether it declares something that `schema` lacks, or includes documents that might.
     pub fn could_add_to(&self, schema: &Model) -> bool {
         let is_missing = |global: &Global| {

@@ -466,7 +466,7 @@ impl Model {
 }
 
 /// All that can be reached from `start`, each once, depth first and in order.
-pub(super) fn closure<T: Copy + Eq + std::hash::Hash>(
+pub(crate) fn closure<T: Copy + Eq + std::hash::Hash>(
     start: T,
     next: impl Fn(T) -> Vec<T>,
 ) -> Vec<T> {

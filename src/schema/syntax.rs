@@ -23,7 +23,7 @@ pub(super) struct Syntax {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum DirectiveKind {
+pub(crate) enum DirectiveKind {
     Import,
     Include,
     Redefine,
@@ -31,7 +31,7 @@ pub(super) enum DirectiveKind {
 }
 
 #[derive(Debug)]
-pub(super) struct Directive {
+pub(crate) struct Directive {
     pub kind: DirectiveKind,
     pub namespace: String,
     pub location: Option<String>,

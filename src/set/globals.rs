@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::schemas::Schemas;
+use crate::choice::Schemas;
 use crate::schema::{GlobalKind, PrefixTable};
 use crate::text::{alike_or_nearest, bare, quote};
 use crate::xml::ExpandedName;

@@ -1,10 +1,8 @@
 //! The validation set: everything that is worked out before the first message.
 
 mod bind;
-mod company;
 mod contexts;
 mod globals;
-mod schemas;
 mod sort;
 mod sources;
 mod types;
@@ -12,17 +10,16 @@ mod types;
 use std::sync::Arc;
 
 pub use bind::Bind;
-pub(crate) use company::Company;
 pub(crate) use globals::{Global, Globals};
-pub(crate) use schemas::{Schemas, Start};
 pub(crate) use sort::ListFile;
 pub(crate) use sources::{Input, ListInput, Sources};
 
 use crate::binding::SiteBinding;
 use crate::catalog::Catalogs;
+pub(crate) use crate::choice::{Company, Start};
+use crate::choice::{Roots, Schemas};
 use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Policy, Repeats};
 use crate::registry::{NearMiss, Registry};
-use crate::schema::Roots;
 use crate::source::{Limits, Location};
 pub(crate) use contexts::ContextResolver;
 use contexts::Contexts;

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use super::schemas::{Schemas, Start};
 use crate::catalog::Catalogs;
+use crate::choice::{Schemas, Start};
 use crate::registry::{Registry, SchemaTypes};
 use crate::schema::Values;
 use crate::value::Datatype;

@@ -5,10 +5,9 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::document::{Library, SchemaDocument, SchemaFile};
-use super::documents::{Concern, Gravity};
-use super::model::closure;
-use super::syntax::DirectiveKind;
+use crate::schema::{
+    Concern, DirectiveKind, Gravity, Library, SchemaDocument, SchemaFile, closure,
+};
 use crate::source::Location;
 use crate::text::nearest;
 
@@ -32,13 +31,13 @@ pub(crate) struct Head<T> {
 }
 
 /// A head that declares some element, and the document in which it does.
-pub(crate) struct Declarer<'s, T> {
+pub(super) struct Declarer<'s, T> {
     pub head: usize,
     pub document: &'s SchemaDocument<T>,
 }
 
 /// A global element of some head.
-pub(crate) struct Similar<'s> {
+pub(super) struct Similar<'s> {
     pub namespace: &'s str,
     pub local: &'s str,
 }
@@ -86,8 +85,7 @@ fn heads_among<T: Send + Sync>(
         .collect();
     let included_by = |document: &Arc<SchemaDocument<T>>| -> Vec<usize> {
         let includes = document
-            .syntax
-            .directives
+            .directives()
             .iter()
             .filter(|directive| directive.kind != DirectiveKind::Import);
         let files = includes
@@ -128,7 +126,11 @@ impl<T> Shelf<T> {
     }
 
     /// The heads that declare a global element, the best first.
-    pub fn declarers(&self, namespace: &str, local: &str) -> impl Iterator<Item = Declarer<'_, T>> {
+    pub(super) fn declarers(
+        &self,
+        namespace: &str,
+        local: &str,
+    ) -> impl Iterator<Item = Declarer<'_, T>> {
         self.by_namespace.get(namespace).into_iter().flatten().filter_map(move |&head| {
             let document =
                 self.heads[head].members.iter().find(|member| member.elements().contains(local))?;
@@ -159,7 +161,7 @@ impl<T> Shelf<T> {
 
     /// The element that an undeclared root was probably meant to be: its name in the most similar
     /// namespace, or a similar name in its own.
-    pub fn similar(&self, namespace: &str, local: &str) -> Option<Similar<'_>> {
+    pub(super) fn similar(&self, namespace: &str, local: &str) -> Option<Similar<'_>> {
         let mut homes: Vec<_> = self
             .by_namespace
             .keys()

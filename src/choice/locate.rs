@@ -2,9 +2,8 @@
 
 use std::sync::LazyLock;
 
-use super::document::{Library, SchemaDocument};
-use super::syntax::{Directive, DirectiveKind};
 use crate::catalog::{Catalogs, Family, builtin_catalogs};
+use crate::schema::{Directive, DirectiveKind, Library, SchemaDocument};
 use crate::source::Location;
 
 static BUILTIN: LazyLock<Catalogs> = LazyLock::new(|| builtin_catalogs().unwrap_or_default());

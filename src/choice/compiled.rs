@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::unchosen::shadowed_warnings;
 use crate::binding::{Annotations, BoundSchema, SiteBinding};
 use crate::finding::{Fault, Finding, FoldedFindings, Repeats};
 use crate::schema::{Concern, Documents, Gravity};
@@ -66,7 +67,9 @@ impl Company {
                 .map(|document| (document.source.text().file.as_str(), document.namespace())),
         );
         let mut concerns = whole.concerns.clone();
-        for finding in linkage.findings.iter().cloned().chain(linkage.bound.shadowed(whole)) {
+        for finding in
+            linkage.findings.iter().cloned().chain(shadowed_warnings(whole, &linkage.bound.schema))
+        {
             let namespace =
                 namespaces.get(finding.place.file.as_str()).map(|&namespace| namespace.to_owned());
             concerns.push(Concern { finding, namespace, gravity: Gravity::Remark });

@@ -4,10 +4,10 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
-use super::compose::{Composer, Unmet, absent, why_unusable};
-use super::document::SchemaFile;
+use super::collect::{Composer, Unmet, absent, why_unusable};
 use crate::catalog::CatalogEntry;
 use crate::finding::{Fault, Finding, Rule};
+use crate::schema::SchemaFile;
 use crate::source::Location;
 
 /// Where the search for documents starts.
@@ -23,7 +23,7 @@ pub(crate) struct Roots {
 
 /// Whether files may be read on other threads.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Reading {
+pub(super) enum Reading {
     Parallel,
     /// A thread that waits for its pool may be given a message, which could need this very schema.
     OnThisThread,
@@ -151,8 +151,7 @@ impl<T: Send + Sync> Composer<'_, T> {
             for document in &documents {
                 located.extend(
                     document
-                        .syntax
-                        .directives
+                        .directives()
                         .iter()
                         .map(|directive| self.locator.locate(document, directive)),
                 );
@@ -164,7 +163,7 @@ impl<T: Send + Sync> Composer<'_, T> {
             }
             let mut located = located.into_iter();
             for (waiting, document) in parts.iter().zip(&documents) {
-                let directives = document.syntax.directives.iter().zip(&mut located);
+                let directives = document.directives().iter().zip(&mut located);
                 let targets = directives
                     .map(|(directive, location)| self.follow(waiting, directive, location))
                     .collect();

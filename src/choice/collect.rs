@@ -4,21 +4,22 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::document::{Library, SchemaDocument, SchemaFile};
-use super::documents::{Concern, Documents, Gravity, Part};
 use super::locate::{Locator, Precedence, builtin_schema, imported_namespace};
-use super::syntax::{Directive, DirectiveKind};
 use crate::catalog::{Catalogs, path_spelling};
 use crate::finding::{Fault, Finding, Place, Rule};
+use crate::schema::{
+    Concern, Directive, DirectiveKind, Documents, Gravity, Library, Part, SchemaDocument,
+    SchemaFile,
+};
 use crate::source::{Limit, Location, with_stack};
 use crate::text::quote;
 use crate::voice::Setting;
 use crate::xml::{XSD, XSI, tag_place};
 
 /// Files that turned out to be unusable only when they were linked, by the name that findings give.
-pub(crate) type Banned = HashMap<String, Fault>;
+pub(super) type Banned = HashMap<String, Fault>;
 
-pub(crate) struct Composer<'a, T> {
+pub(super) struct Composer<'a, T> {
     pub(super) locator: Locator<'a, T>,
     pub(super) found: Documents<T>,
     banned: &'a Banned,
@@ -191,7 +192,7 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         for waiting in std::mem::take(&mut self.waiting) {
             let document = Arc::clone(&self.found.documents[waiting.part.document]);
             let mut targets = Vec::new();
-            for directive in &document.syntax.directives {
+            for directive in document.directives() {
                 let owner = imported_namespace(directive)
                     .filter(|_| self.is_topping_up)
                     .and_then(|uri| self.owners.get(uri).copied());

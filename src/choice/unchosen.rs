@@ -5,12 +5,13 @@ use std::sync::PoisonError;
 use hashbrown::HashSet;
 
 use super::Schemas;
+use super::collect::{Banned, Composer};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
 use crate::finding::{Finding, Rule};
-use crate::schema::{Banned, Composer, Documents};
+use crate::schema::{Documents, Schema, SchemaDocument};
 use crate::text::bare;
-use crate::voice::Setting;
+use crate::voice::{Setting, Voice};
 
 impl Schemas {
     /// The warning that other documents than the chosen one declare a root, and differ from it.
@@ -42,7 +43,7 @@ impl Schemas {
         let declarer = self.shelf.declarers(namespace, local).next()?;
         let message = "this schema declares an element that a message has, but is not used, \
                        since another has its namespace";
-        Some(declarer.document.unused(message, self.stated.voice))
+        Some(unused(declarer.document, message, self.stated.voice))
     }
 
     /// Each message asks, so the answer is kept.
@@ -68,4 +69,25 @@ impl Schemas {
         composer.start_from(&self.shelf.heads[head].document);
         composer.documents()
     }
+}
+
+/// Warnings for the documents that lost their namespace to an earlier one, and that would have added
+/// a binding or a component to `schema`.
+pub(crate) fn shadowed_warnings(
+    documents: &Documents<Annotations>,
+    schema: &Schema,
+) -> Vec<Finding> {
+    let missed = documents
+        .shadowed()
+        .filter(|document| document.extract.has_bindings() || document.could_add_to(schema));
+    let message = "this schema is not used, since an earlier one has its namespace";
+    missed.map(|document| unused(document, message, documents.voice)).collect()
+}
+
+fn unused(document: &SchemaDocument<Annotations>, message: &str, voice: Voice) -> Finding {
+    let help = format!(
+        "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
+        voice.name(Setting::Schema)
+    );
+    Finding::new(Rule::ShadowedSchema, document.location.place(), message).with_help(help)
 }

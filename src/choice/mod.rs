@@ -1,0 +1,52 @@
+//! Which schema documents judge a message's root.
+//!
+//! A package often holds several documents for one namespace, such as a NIEM subset for each kind of
+//! message, while a schema has room for only one of them. So each root gets a schema of its own. Only
+//! the root's name counts: a message's `xsi:schemaLocation` is never followed.
+//!
+//! 1. **Load** (`available`). Before the first message, `AvailableSchemas` reads two things:
+//!    - The *stated schema* (`stated`): the files that the user named, then those that the
+//!      catalogs map, then those that a manifest lists, and all that these import and include.
+//!    - The `SchemaIndex` (`index`): every schema document in the packages, and in any folder or ZIP
+//!      that was named as a schema. A document that no other includes is *top-level*.
+//!
+//!    If the index is empty, the stated schema judges every root. It is then linked at once,
+//!    a broken document is an error, and every report has all the diagnostics.
+//! 2. **Find the start** (`start`). The root's name gives a `SchemaStart`, by the first rule that holds:
+//!    - The stated schema, if it declares the root.
+//!    - A top-level document that declares the root, itself or in an included document. Of several,
+//!      the one in the fewest folders wins, and then the first by path.
+//!    - None, if a file of the root's namespace is broken. The message then cannot be judged.
+//!    - The start of a declared element with a similar name; or else the first top-level document of
+//!      the root's namespace; or else the stated schema. The root stays undeclared, but its
+//!      descendants can be judged.
+//! 3. **Collect** (`collect`, `locate`). `DocumentCollector` follows imports and includes from the start.
+//!    The first document to be reached for a namespace serves every import of that namespace. From a
+//!    top-level document, a `schemaLocation` is tried before the catalogs; in the stated schema,
+//!    the catalogs come first.
+//! 4. **Add the other namespaces** (`build`). Wildcards, substitution groups and `xsi:type` let a
+//!    message use namespaces that the start does not import. Each namespace that still has no document
+//!    gets one: a file that the user named; or else the top-level document that shares the most
+//!    folders with the start; or else a document of the stated schema.
+//! 5. **Link** (`build`, `compiled`). The documents and their bindings become a `CompiledSchema`, which
+//!    is kept for later messages. If a file cannot be linked, steps 3 to 5 are repeated without it, so
+//!    that it stops only the messages that need it.
+//! 6. **Report** (`compiled`, `unchosen`). A message's report has the `SchemaDiagnostic`s of the
+//!    namespaces that the message used, and of those that they import. It also warns where a document
+//!    that was not chosen might have given another verdict.
+
+mod available;
+mod build;
+mod collect;
+mod compiled;
+mod index;
+mod locate;
+mod start;
+mod stated;
+mod unchosen;
+
+pub(crate) use available::Schemas;
+pub(crate) use compiled::Company;
+pub(crate) use start::Start;
+pub(crate) use stated::Roots;
+pub(crate) use unchosen::shadowed_warnings;
