@@ -3,9 +3,10 @@
 use crate::finding::{Fault, Place};
 use crate::source::{Limit, Limits};
 
-/// Set in a cell's end when the cell is undefined.
+/// The bit that marks a cell as undefined, in that cell's item of `Cells::ends`.
 const UNDEFINED: u32 = 1 << 31;
 
+/// The rows of a table. A cell is undefined when the file omits it, which differs from empty.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Cells {
     text: String,

@@ -1,23 +1,24 @@
-//! The rows that have a key, in constant time.
+//! A hash index that finds the rows with a given key in constant time.
 //!
-//! Keys would take more room than the cells that they come from, so the index holds only rows,
-//! and writes a row's key again to compare it. That means waiting for memory four times, so a
-//! list of ordinary length does keep its short keys.
+//! Keys take more memory than their cells, so the index stores row numbers, and rebuilds a row's
+//! key to compare it. That costs four cache misses, so a list of ordinary length stores its short
+//! keys.
 
 use std::hash::BuildHasher;
 
 use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
-/// The most rows of which short keys are kept.
+/// A list with more rows than this stores no keys.
 const ORDINARY_ROWS: usize = 50_000;
 
-/// Appends a row's key, and returns false for a row that has none.
-/// Each call on one index is given the same.
+/// A function that appends a row's key to a buffer, or returns false if the row has no key. Every
+/// call on one index must pass the same function.
 pub(crate) trait WriteKey: Fn(usize, &mut Vec<u8>) -> bool {}
 
 impl<F: Fn(usize, &mut Vec<u8>) -> bool> WriteKey for F {}
 
+/// Maps a key to its first row, and chains the other rows that have the same key.
 #[derive(Debug)]
 pub(crate) struct EqualityIndex {
     /// The first row of each short key; `None` in a long list.
@@ -25,11 +26,11 @@ pub(crate) struct EqualityIndex {
     /// The first row of each other key.
     table: HashTable<u32>,
     hasher: DefaultHashBuilder,
-    /// For each row, the next that has its key; 0, which cannot be next, if none has.
+    /// For each row, the next row with the same key. 0 ends the chain, since row 0 follows no row.
     next: Vec<u32>,
 }
 
-/// A key of at most 15 bytes, and its length.
+/// A key of at most 15 bytes, packed with its length into 128 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 struct ShortKey {
     high: u64,
@@ -37,7 +38,7 @@ struct ShortKey {
 }
 
 impl ShortKey {
-    /// Works in the room after `key`, and leaves it as it was.
+    /// `None` if the key is too long. Uses the end of `key` as scratch space, and restores it.
     #[inline]
     fn of(key: &mut Vec<u8>) -> Option<Self> {
         let length = key.len();
@@ -51,7 +52,7 @@ impl ShortKey {
     }
 }
 
-/// Works in the room after `key`, and leaves it as it was.
+/// Whether `row` has this key. Uses the end of `key` as scratch space, and restores it.
 #[inline]
 fn has_key(row: u32, key: &mut Vec<u8>, write_key: &impl WriteKey) -> bool {
     let length = key.len();
@@ -61,8 +62,12 @@ fn has_key(row: u32, key: &mut Vec<u8>, write_key: &impl WriteKey) -> bool {
 }
 
 impl EqualityIndex {
-    /// `keyless` is told of each row that has no key, from the last up.
-    pub fn build(rows: usize, write_key: impl WriteKey, mut keyless: impl FnMut(usize)) -> Self {
+    /// Calls `on_keyless_row` for each row that has no key, from the last row to the first.
+    pub fn build(
+        rows: usize,
+        write_key: impl WriteKey,
+        mut on_keyless_row: impl FnMut(usize),
+    ) -> Self {
         let hasher = DefaultHashBuilder::default();
         let mut short = (rows <= ORDINARY_ROWS).then(|| HashMap::with_capacity(rows));
         let mut table = HashTable::with_capacity(rows);
@@ -77,7 +82,7 @@ impl EqualityIndex {
         for row in (0..rows).rev() {
             key.clear();
             if !write_key(row, &mut key) {
-                keyless(row);
+                on_keyless_row(row);
                 continue;
             }
             if let Some(short) = &mut short
@@ -94,7 +99,7 @@ impl EqualityIndex {
                 Entry::Vacant(free) => _ = free.insert(row as u32),
             }
         }
-        // A type that reads few of the cells must not cost the room of them all.
+        // If few cells are valid for the type, free the capacity reserved for the others.
         if table.len() < rows / 8 {
             table.shrink_to_fit(rehash);
         }

@@ -1,7 +1,8 @@
-//! A table's rows by the typed values of some of its own columns.
+//! Finding a table's rows by the typed values of some columns, and each entry's parent.
 
 use super::{EqualityIndex, Table, WellKnown, WriteKey};
 
+/// An index over some columns of a table, which compares cells by their columns' own types.
 pub(crate) struct KeyedRows<'a> {
     table: &'a Table,
     columns: Vec<usize>,

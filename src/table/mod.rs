@@ -1,4 +1,8 @@
-//! What a code list is, whatever kind of file it came from: columns, cells and entries.
+//! The model of a code list, whatever kind of file it came from.
+//!
+//! A `Table` holds a list's `Column`s, its `Cells`, its keys and its `ListMetadata`. The readers in
+//! `formats` fill it, and `matching` searches it. `Entry` is the public view of one row.
+//! `EqualityIndex` is the hash index behind every lookup by equality.
 
 mod cells;
 mod entry;

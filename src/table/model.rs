@@ -1,39 +1,37 @@
-//! The one model of a code list, whatever kind of file it came from.
+//! `Table` and its parts: columns, keys and metadata.
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::{Cells, Extension, Period, Reference, Shape};
-use crate::finding::Citation;
-use crate::finding::{Finding, Place, Rule};
+use crate::finding::{Citation, Finding, Place, Rule};
 use crate::niem::column_identifier;
 use crate::text::{bare, letters, nearest, quote, quote_all, trim};
-use crate::value::Comparison;
-use crate::value::{Builtin, Datatype, Facet, RangeEnd, Reading, ValueType};
+use crate::value::{Builtin, Comparison, Datatype, Facet, RangeEnd, Reading, ValueType};
 
 /// The well-known column references.
 pub(crate) const CODE: &str = "#code";
 pub(crate) const RANGE: &str = "#range";
 
-/// What the kind of a list's file means for those who use or check the list.
+/// The properties of a list's file format that affect how the list is used and checked.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Conventions {
-    /// Its first row names the columns, and so may be an entry or a title by mistake.
+    /// The first row names the columns. By mistake, that row may be an entry or a title.
     pub has_header_row: bool,
     /// A column is well-known by its URI, and not by its name.
     pub knows_columns_by_uri: bool,
-    /// Nothing in the format makes a row have a value for each key.
+    /// The format does not require a row to have a value for each key.
     pub may_lack_keys: bool,
-    /// A code that is no key may stand twice.
+    /// A code may occur twice, unless its column is a key.
     pub may_repeat_codes: bool,
-    /// The format's rule that a required cell is there.
+    /// The format's rule that a required cell must be present.
     pub missing_cell_rule: Option<Citation>,
     /// The format's rule that a cell fits its column.
     pub invalid_cell_rule: Option<Citation>,
 }
 
 impl Conventions {
-    /// Those of CSV, and of whatever else has only named columns of text.
+    /// The conventions of CSV, and of any other format with only named columns of text.
     pub const PLAIN: Self = Self {
         has_header_row: true,
         knows_columns_by_uri: false,
@@ -89,29 +87,31 @@ impl WellKnown {
     }
 }
 
+/// The definition of one column of a list.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Column {
-    /// What a binding calls it.
+    /// The name by which a binding refers to the column.
     pub name: String,
-    /// Its name for people, where the format has one.
+    /// The display name, where the format has one.
     pub label: Option<String>,
     pub well_known: Option<WellKnown>,
     pub value_type: Option<ValueType>,
     pub shape: Shape,
-    /// The type of the loaded schema that it declares, from which `value_type` comes.
+    /// The schema type that the column declares, from which `value_type` is derived.
     pub schema_type: Option<SchemaType>,
     /// The language of its cells, where the list declares one.
     pub language: Option<String>,
-    /// A datatype that it declares and we cannot evaluate.
+    /// The name of a declared datatype that we cannot evaluate.
     pub foreign_type: Option<String>,
-    /// Whether it has complex values, of which only the text is kept.
+    /// Whether the column has genericode `ComplexValue`s, of which only the text is kept.
     pub has_markup: bool,
     pub facets: Vec<Facet>,
     pub required: bool,
-    /// Whether the file has spaces around its name.
+    /// Whether the file has spaces around the column's name.
     pub is_trimmed: bool,
 }
 
+/// A simple type of the loaded schema that a column uses as its datatype (Rule 6-5).
 #[derive(Clone, Debug)]
 pub(crate) struct SchemaType {
     pub name: String,
@@ -124,12 +124,13 @@ impl Column {
         Self { name: name.to_owned(), well_known: WellKnown::from_name(name), ..Self::default() }
     }
 
-    /// The same for a cell of a header, where spaces around the name mean nothing.
+    /// Like `named`, for a cell of a header row. Spaces around the name are dropped.
     pub fn headed(cell: &str) -> Self {
         Self { is_trimmed: cell.trim() != cell, ..Self::named(cell.trim()) }
     }
 
-    /// Whether `NAME@LANG` means it, though that is not its name.
+    /// Whether `reference` has the form `NAME@LANG`, with the name or label of this column and its
+    /// language.
     pub fn is_translation(&self, reference: &str) -> bool {
         reference.rsplit_once('@').is_some_and(|(name, language)| {
             self.language.as_deref() == Some(language)
@@ -137,7 +138,7 @@ impl Column {
         })
     }
 
-    /// How its cells compare with each other.
+    /// How the column's cells are read, to compare them with each other.
     pub fn reading(&self) -> Reading {
         self.value_type.unwrap_or(Builtin::String.into()).into()
     }
@@ -160,7 +161,7 @@ pub(crate) struct ForeignKey {
     pub place: Place,
 }
 
-/// What a list says about itself.
+/// What a list declares about itself: its names, identifiers and period of validity.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct About {
     pub name: Option<String>,
@@ -186,12 +187,19 @@ impl About {
     pub fn owns(&self, identifier: &str) -> bool {
         self.identifiers().any(|own| own == identifier)
     }
+
+    /// Whether `wanted` is the list's short name or one of its identifiers.
+    pub fn has_name_or_identifier(&self, wanted: &str) -> bool {
+        self.owns(wanted) || self.name.as_deref() == Some(wanted)
+    }
 }
 
+/// One code list: its columns, rows, keys and metadata.
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
     pub conventions: Conventions,
-    /// Whether it arranges the codes of other lists, and so may have one in several places.
+    /// Whether this is an SDMX hierarchy, which arranges the codes of other lists and may repeat
+    /// one.
     pub is_hierarchy: bool,
     /// The file, and the line where the list starts if the file can hold several.
     pub place: Place,
@@ -201,15 +209,15 @@ pub(crate) struct Table {
     pub keys: Vec<Key>,
     pub foreign_keys: Vec<ForeignKey>,
     pub cells: Cells,
-    /// By row, for the entries that have a period of their own.
+    /// The period of validity of each entry that has its own, by row.
     pub periods: BTreeMap<usize, Period>,
     /// Why the file has no rows for this list, as the end of a sentence that names the list.
     pub absent_rows: Option<String>,
-    /// The lists that it still has to take entries from.
+    /// The SDMX extensions whose entries have not been copied in yet.
     pub extensions: Vec<Extension>,
-    /// What is doubtful about the entries that it took from other lists.
+    /// Warnings about the entries that were copied from other lists.
     pub doubts: Vec<Finding>,
-    /// What the file says and this model does not hold, for `convert` to name.
+    /// Descriptions of the file's content that this model drops, which `convert` reports as lost.
     pub unmodelled: Vec<String>,
 }
 
@@ -218,9 +226,9 @@ pub(crate) struct Table {
 pub(crate) enum Extent {
     Whole,
     Partial,
-    /// It has no entries, as a stub for a site to fill has none.
+    /// The list has no entries, like a stub that a site is meant to fill.
     Empty,
-    /// It only describes the list.
+    /// The file describes the list, but does not hold its rows.
     Metadata,
 }
 
@@ -262,7 +270,7 @@ impl Table {
         }
     }
 
-    /// Its own short name, or else its file's.
+    /// The list's short name, or else the name of its file.
     pub fn name(&self) -> String {
         let file_name = || self.place.file.rsplit(['/', '\\']).next().unwrap_or_default();
         bare(self.about.name.as_deref().unwrap_or_else(file_name))
@@ -288,13 +296,13 @@ impl Table {
         self.column_named(reference).or_else(translation)
     }
 
-    /// The type of those columns of range ends that have none, for values that have none either.
+    /// The type inferred from the range ends. It applies when neither column nor value has a type.
     pub fn infer_end_type(&self) -> Builtin {
         let cells = self.end_columns().flat_map(|end_column| self.cells.column(end_column.column));
         Comparison::infer_range_type(cells.filter(|cell| !trim(cell).is_empty()))
     }
 
-    /// Whether it has still to take entries, or their names, from other lists.
+    /// Whether entries, or their names, must still be copied from other lists.
     pub fn needs_other_lists(&self) -> bool {
         !self.extensions.is_empty() || self.is_hierarchy
     }
@@ -303,7 +311,7 @@ impl Table {
         self.columns.iter().position(|column| column.well_known == Some(known))
     }
 
-    /// The column that the list itself offers as its code.
+    /// The code column, if the list marks one by its name or URI, or as a single-column key.
     pub fn declared_code_column(&self) -> Option<usize> {
         let single_key =
             || self.keys.iter().find(|key| key.columns.len() == 1).map(|key| key.columns[0]);
@@ -328,6 +336,7 @@ impl Table {
         quote_all(self.columns.iter().map(|column| &column.name))
     }
 
+    /// Records, once, a kind of content that the file has and this model drops.
     pub fn note_unmodelled(&mut self, what: &str) {
         if !self.unmodelled.iter().any(|noted| noted == what) {
             self.unmodelled.push(what.to_owned());
@@ -349,7 +358,7 @@ impl Table {
         Finding::new(Rule::WrongIdentifier, place, message).with_help(help)
     }
 
-    /// What whoever uses the list should know, on any day.
+    /// The warnings for every user of the list, apart from those that depend on the date.
     pub fn cautions(&self) -> impl Iterator<Item = Finding> {
         let partial = self.about.is_partial.then(|| {
             let message =
@@ -360,11 +369,12 @@ impl Table {
         partial.into_iter().chain(self.misnamed_ends()).chain(self.doubts.iter().cloned())
     }
 
-    /// A column that looks like a range's end and is none leaves the ranges open at that end.
+    /// Warns of each column that is named like a range end but is not well-known, since the ranges
+    /// are then open at that end.
     fn misnamed_ends(&self) -> impl Iterator<Item = Finding> {
         let has_lower = self.end_columns().any(|end_column| end_column.end.is_lower());
         let has_upper = self.end_columns().any(|end_column| !end_column.end.is_lower());
-        let is_doubtful = move |column: &&Column| {
+        let is_misnamed = move |column: &&Column| {
             let name = letters(&column.name);
             let is_lower = name.starts_with("minimum")
                 || ["min", "mininclusive", "minexclusive", "lo", "low", "lower", "from"]
@@ -379,7 +389,7 @@ impl Table {
             column.well_known.is_none()
                 && (leaves_open || matches!(is_near, Some(WellKnown::RangeEnd(_))))
         };
-        self.columns.iter().filter(is_doubtful).map(|column| {
+        self.columns.iter().filter(is_misnamed).map(|column| {
             let message = format!(
                 "the column {} is not a well-known bound, so #range ignores it",
                 quote(&column.name)
@@ -389,6 +399,7 @@ impl Table {
         })
     }
 
+    /// Help that says how to mark a range column in this list's format.
     pub fn how_ends_are_known(&self) -> String {
         if self.conventions.knows_columns_by_uri {
             let example = column_identifier("minimum-inclusive");

@@ -5,7 +5,7 @@ use chrono::Utc;
 use crate::text::bare;
 use crate::value::{Builtin, Reading};
 
-/// Each end is a date, or a date and time. One that is neither is ignored.
+/// A period of validity. Each end is a date, or a date and time; any other text is ignored.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Period {
     pub from: Option<String>,
@@ -21,7 +21,7 @@ impl Period {
         self.ends().next().is_none()
     }
 
-    /// If now is outside it, the rest of a sentence that says so.
+    /// If the current time is outside the period, the end of a sentence that says so.
     pub fn excuse(&self) -> Option<String> {
         let now = || instant(&Utc::now().to_rfc3339());
         if let Some(from) = self.from.as_ref().filter(|_| self.start() > now()) {
@@ -54,11 +54,12 @@ impl Period {
     }
 }
 
+/// A key that sorts `xs:dateTime` values in order of time.
 fn instant(text: &str) -> Option<Vec<u8>> {
     Reading::from(Builtin::DateTime).key(text)
 }
 
-/// A bare date stands for the whole of its day.
+/// `text` as a canonical `xs:dateTime`. A date alone covers its whole day, so it is given `time`.
 fn moment(text: &str, time: &str) -> Option<String> {
     let whole = match text.split_at_checked("2024-12-31".len()) {
         Some((date, zone)) if !text.contains('T') => {

@@ -5,14 +5,14 @@ use crate::source::Location;
 use crate::text::quote_all;
 use crate::voice::{Setting, Voice};
 
-/// A mention of a list, or of a set of lists, that is in another file.
+/// A reference to a list, or to a set of lists, in another file.
 #[derive(Clone, Debug)]
 pub(crate) struct Reference {
     /// The most specific first.
     pub identifiers: Vec<String>,
     pub locations: Vec<Location>,
     pub is_set: bool,
-    /// The rule that requires it to resolve.
+    /// The rule that requires the reference to resolve.
     pub citation: Option<Citation>,
     pub place: Place,
 }
@@ -36,16 +36,18 @@ pub(crate) struct Extension {
     pub prefix: String,
     pub selection: Selection,
     pub place: Place,
-    /// What leaves its meaning unclear, and so the list unresolved.
+    /// An error that makes the extension ambiguous, and so leaves the extending list unresolved.
     pub fault: Option<Finding>,
 }
 
+/// Which codes an extension takes: an SDMX `InclusiveCodeSelection` or `ExclusiveCodeSelection`.
 #[derive(Clone, Debug)]
 pub(crate) enum Selection {
     Only(Vec<SelectedCodes>),
     AllBut(Vec<SelectedCodes>),
 }
 
+/// An SDMX `MemberValue`: the codes that match a pattern.
 #[derive(Clone, Debug)]
 pub(crate) struct SelectedCodes {
     /// A code, in which `%` stands for any characters.
@@ -53,6 +55,7 @@ pub(crate) struct SelectedCodes {
     pub cascade: Cascade,
 }
 
+/// SDMX's `cascadeValues`: whether a selected code brings its descendants.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Cascade {
     None,

@@ -1,4 +1,4 @@
-//! Cells that are more than one value.
+//! Whether a column's cells are single values, sets or JSON.
 
 use std::borrow::Cow;
 
@@ -7,7 +7,8 @@ use std::borrow::Cow;
 pub(crate) enum Shape {
     #[default]
     Single,
-    /// Some of these members, as a JSON array of strings. A value matches a set that holds it.
+    /// A subset of these members, stored as a JSON array of strings. A value matches a cell that
+    /// contains it.
     Set(Vec<String>),
     /// JSON, without white space between its tokens.
     Document,
@@ -18,7 +19,7 @@ impl Shape {
         matches!(self, Self::Set(_))
     }
 
-    /// The cell of a set with these members.
+    /// The text of a cell that holds the set of these members.
     pub fn cell_of(members: &[String]) -> String {
         serde_json::Value::from(members).to_string()
     }
