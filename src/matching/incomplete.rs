@@ -1,4 +1,4 @@
-//! Entries that lack a code or the ends of their range, and so match more than they were meant to.
+//! Matches on entries that lack a code or a range end, and so match more values than intended.
 
 use super::lack::Lack;
 use super::matcher::{Matcher, Query};
@@ -18,7 +18,7 @@ pub(crate) struct IncompleteMatch<'a> {
 }
 
 impl Matcher {
-    /// `None` if every entry is complete. `queries` are those that this matcher is for.
+    /// `None` if every entry is complete. `queries` must be the ones that made this matcher.
     pub fn of_incomplete_entries(&self, queries: &[Query<'_>]) -> Option<IncompleteMatcher> {
         self.incomplete_entries()?.matcher(queries).ok().map(IncompleteMatcher)
     }

@@ -1,21 +1,23 @@
-//! What an entry lacks, of all that some tests rely on.
+//! Finding the cells that a match depends on and an entry leaves empty.
 
 use super::search::Test;
 use crate::table::Table;
 use crate::text::trim;
 
-/// What an entry lacks.
+/// The part of an incomplete entry that is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Lack {
     Code,
     /// The cell in the one column that is tested.
     Cell(usize),
+    /// Every end of the range.
     BothEnds,
+    /// The range end in this column, which the list declares as required.
     RequiredEnd(usize),
 }
 
 impl Lack {
-    /// Tells of any row what it lacks.
+    /// Returns a function that gives the missing part of a row, or `None` for a complete row.
     pub fn finder(table: &Table, tests: &[Test]) -> impl Fn(usize) -> Option<Self> {
         let code_column = table.declared_code_column();
         move |row| Self::of(table, row, code_column, tests)

@@ -18,7 +18,8 @@ impl Matcher {
         !self.list.table.periods.is_empty()
     }
 
-    /// `None` if any entry that matches is in force: a hierarchy may have a code once for each period.
+    /// The first matching entry, if no matching entry is in force. All are checked, since a
+    /// hierarchy may repeat a code for each period.
     pub fn lapsed(&self, values: &[impl AsRef<str>]) -> Option<LapsedMatch<'_>> {
         if !self.has_periods() {
             return None;
@@ -26,9 +27,9 @@ impl Matcher {
         let table = &self.list.table;
         let why = |row: usize| table.periods.get(&row)?.excuse();
         let row = *self.rows(values, 1).first()?;
-        let excuse = why(row)?;
-        let all_lapsed = self.rows(values, usize::MAX).into_iter().all(|row| why(row).is_some());
-        all_lapsed.then_some(LapsedMatch { table, row, excuse })
+        let reason = why(row)?;
+        let none_in_force = self.rows(values, usize::MAX).into_iter().all(|row| why(row).is_some());
+        none_in_force.then_some(LapsedMatch { table, row, excuse: reason })
     }
 }
 

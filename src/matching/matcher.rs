@@ -1,4 +1,4 @@
-//! Rule 4-16: the entries in which every column/value pair holds.
+//! `IndexedList` and `Matcher`: finding the entries that match every column/value pair (Rule 4-16).
 
 use std::ops::ControlFlow;
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
@@ -13,28 +13,30 @@ use crate::table::Table;
 use crate::text::trim;
 use crate::value::{Builtin, Comparison, ValueType};
 
-/// The most indexes that a list keeps over one set of several columns. A message can ask for any
-/// mix of types, so further mixes are served by the indexes of the single columns.
+/// The most multi-column indexes that a list keeps for one set of columns. A message can ask for
+/// any combination of types, so further combinations use single-column indexes.
 const JOINT_INDEXES: usize = 8;
 
-/// A table, with the indexes that have been asked of it.
+/// A table and its indexes, each of which is built on first use.
 #[derive(Debug)]
 pub(crate) struct List {
     pub table: Arc<Table>,
-    /// By the columns that the queries name, in which `None` is `#range`.
+    /// The indexes for each set of queried columns. `None` stands for `#range`.
     by_columns: Mutex<HashMap<Vec<Option<usize>>, Arc<ColumnIndexes>>>,
+    /// One for each column.
     spellings: Vec<OnceLock<Spellings>>,
+    /// The type inferred for range columns that declare none.
     range_type: OnceLock<Builtin>,
 }
 
-/// What one pair asks of a list, apart from its value.
+/// The column and the value type of one column/value pair, without the value.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Query<'a> {
     pub column: &'a str,
     pub value_type: Option<ValueType>,
 }
 
-/// Why no value could match.
+/// Why a query can match no value at all.
 #[derive(Clone, Debug)]
 pub(crate) enum Unmatchable {
     UnknownColumn(String),
@@ -43,11 +45,11 @@ pub(crate) enum Unmatchable {
     TooLarge,
 }
 
-/// What a list keeps for one set of columns.
+/// The indexes over one set of columns, one for each combination of types.
 #[derive(Debug, Default)]
 struct ColumnIndexes {
     indexes: Mutex<HashMap<Vec<Indexed>, SharedIndex>>,
-    /// The entries that lack something, as a list, so that a value is tried against them at once.
+    /// The incomplete entries, as a list of their own, so that they too are searched by index.
     incomplete: OnceLock<Option<Arc<List>>>,
 }
 
@@ -58,14 +60,14 @@ type SharedIndex = Arc<OnceLock<Option<Arc<Index>>>>;
 #[derive(Debug)]
 pub(crate) struct Matcher {
     pub list: Arc<List>,
-    /// Those for equality, and then those of ranges.
+    /// The equality tests, followed by the range tests.
     pub(crate) tests: Vec<Test>,
-    /// One that covers the pairs together, or else one for each pair.
+    /// One search for all the pairs together, or else one for each pair.
     searches: Vec<Search>,
     columns: Arc<ColumnIndexes>,
 }
 
-/// An index, and the tests that the rows which it finds have passed.
+/// An index, with the tests that it answers.
 #[derive(Debug)]
 struct Search {
     index: Arc<Index>,
@@ -114,7 +116,8 @@ impl List {
             .iter()
             .map(|query| self.table.column(query.column).filter(|_| query.column != RANGE));
         let columns = self.column_set(named.collect());
-        // An index holds the ends that share a pair, and a reading of its value.
+        // A range index takes one key, so it answers only the range tests that belong to the first
+        // range pair and read its value in the same way.
         let first = ranges.first().copied();
         let shares_key = |test: &&Test| {
             first.is_some_and(|first| {
@@ -122,13 +125,13 @@ impl List {
             })
         };
         let ends: Vec<_> = ranges.iter().filter(shares_key).copied().collect();
-        let most = if queries.len() > 1 { JOINT_INDEXES } else { usize::MAX };
-        // A set has no one key that could be joined to those of other cells.
+        let max_indexes = if queries.len() > 1 { JOINT_INDEXES } else { usize::MAX };
+        // A cell that holds a set has several keys, so it cannot be part of a multi-column key.
         let joint = if equalities.iter().any(|test| self.table.columns[test.column].shape.is_set())
         {
             None
         } else {
-            self.search(&columns, [&equalities[..], &ends].concat(), most)?
+            self.search(&columns, [&equalities[..], &ends].concat(), max_indexes)?
         };
         let searches = match joint {
             Some(joint) => vec![joint],
@@ -147,20 +150,21 @@ impl List {
         Arc::clone(sets.entry(columns).or_default())
     }
 
-    /// `None` if the index is new, and the columns already have the `most` that they may.
+    /// Gets or builds the index for `tests`. `None` if that would exceed `max_indexes` for the
+    /// columns.
     fn search(
         &self,
         columns: &ColumnIndexes,
         tests: Vec<Test>,
-        most: usize,
+        max_indexes: usize,
     ) -> Result<Option<Search>, Unmatchable> {
-        let shape: Vec<_> = tests.iter().map(Test::indexed).collect();
+        let indexed_columns: Vec<_> = tests.iter().map(Test::indexed).collect();
         let shared = {
             let mut indexes = columns.indexes.lock().unwrap_or_else(PoisonError::into_inner);
-            if indexes.len() >= most && !indexes.contains_key(&shape) {
+            if indexes.len() >= max_indexes && !indexes.contains_key(&indexed_columns) {
                 return Ok(None);
             }
-            Arc::clone(indexes.entry(shape).or_default())
+            Arc::clone(indexes.entry(indexed_columns).or_default())
         };
         let index = shared.get_or_init(|| Index::build(&self.table, &tests).map(Arc::new));
         Ok(Some(Search { index: index.clone().ok_or(Unmatchable::TooLarge)?, tests }))
@@ -182,7 +186,7 @@ impl List {
         Ok(searches)
     }
 
-    /// A list of some of the rows, whose values compare as this one's do.
+    /// A list of only these rows, which keeps this list's inferred range type.
     fn part(&self, rows: &[usize]) -> Arc<Self> {
         let table = &self.table;
         let mut part = Table::new(table.place.clone(), table.columns.clone());
@@ -221,7 +225,8 @@ impl List {
 }
 
 impl Matcher {
-    /// Whether any entry matches `values`, one for each query. `key` is room to work in.
+    /// Whether any entry matches `values`, which has one value for each query. `key` is scratch
+    /// space.
     #[inline]
     pub fn matches(&self, values: &[impl AsRef<str>], key: &mut Vec<u8>) -> bool {
         match self.searches.as_slice() {
@@ -232,8 +237,8 @@ impl Matcher {
         }
     }
 
-    /// At most `most` of the entries that match, in the order of the list.
-    pub fn rows(&self, values: &[impl AsRef<str>], most: usize) -> Vec<usize> {
+    /// At most `max_rows` matching rows, in the order of the list.
+    pub fn rows(&self, values: &[impl AsRef<str>], max_rows: usize) -> Vec<usize> {
         let table = &self.list.table;
         let Some(search) = self.narrowest(values) else { return Vec::new() };
         let others: Vec<_> =
@@ -243,24 +248,25 @@ impl Matcher {
             if others.iter().all(|test| test.holds(table, row, values[test.pair].as_ref())) {
                 rows.push(row);
             }
-            if rows.len() < most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+            if rows.len() < max_rows { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
         rows.sort_unstable();
         rows
     }
 
-    /// The search that finds the fewest rows, or nearly. Finding it costs about as much as they do.
+    /// The search that finds about the fewest rows. Choosing it takes time in proportion to that
+    /// number.
     fn narrowest(&self, values: &[impl AsRef<str>]) -> Option<&Search> {
         if let [only] = self.searches.as_slice() {
             return Some(only);
         }
-        let finds_at_most = |search: &Search, most: usize| {
+        let finds_at_most = |search: &Search, max_rows: usize| {
             let mut found = 0;
             search.index.visit(&self.list.table, &search.tests, values, &mut |_| {
                 found += 1;
-                if found <= most { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+                if found <= max_rows { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
             });
-            found <= most
+            found <= max_rows
         };
         let mut caps = std::iter::successors(Some(4usize), |cap| cap.checked_mul(4));
         caps.find_map(|cap| self.searches.iter().find(|search| finds_at_most(search, cap)))
@@ -273,12 +279,12 @@ impl Matcher {
         })
     }
 
-    /// The entries that lack something which these columns rely on, if the list has any.
+    /// The entries with an empty cell that this matcher depends on, if the list has any.
     pub(super) fn incomplete_entries(&self) -> Option<&Arc<List>> {
         let table = &self.list.table;
         let find = || {
-            let lack_of = Lack::finder(table, &self.tests);
-            let is_incomplete = |&row: &usize| lack_of(row).is_some();
+            let missing_part_of = Lack::finder(table, &self.tests);
+            let is_incomplete = |&row: &usize| missing_part_of(row).is_some();
             let rows: Vec<_> = (0..table.cells.len()).filter(is_incomplete).collect();
             if rows.is_empty() { None } else { Some(self.list.part(&rows)) }
         };
@@ -289,17 +295,17 @@ impl Matcher {
         self.tests.iter().any(|test| test.end.is_some())
     }
 
-    /// The cells that cannot be read: among the ends if there are ranges, and else the codes.
+    /// The cells that are invalid for their type: range ends if there are ranges, or else codes.
     pub(crate) fn unreadable(&self) -> Option<UnreadableCells> {
         self.searches.last()?.index.unreadable
     }
 
-    /// The first cell of each column of numbers whose points probably group thousands.
+    /// For each numeric column, the first cell that seems to use a point as a thousands separator.
     pub(crate) fn grouped_cells(&self) -> impl Iterator<Item = &super::search::CellAt> {
         self.searches.iter().flat_map(|search| &search.index.grouped)
     }
 
-    /// The rows whose ranges are next to a value that none holds.
+    /// For a value that is in no range, the rows with the nearest range on each side.
     pub(crate) fn neighbours(&self, values: &[impl AsRef<str>]) -> Vec<usize> {
         match self.searches.as_slice() {
             [only] => only.index.neighbours(&only.tests, values),
@@ -316,7 +322,7 @@ mod tests {
     use crate::table::Column;
 
     #[test]
-    fn mixes_of_types_do_not_grow_a_list_and_match_alike() {
+    fn many_type_combinations_share_few_indexes_and_match_correctly() {
         let mut table = Table::new(Place::in_file("t"), ["a", "b"].map(Column::named).into());
         for row in [["1", "2"], ["1", "3"], ["4", "2"], ["01", "2"]] {
             table.cells.push(row.map(Some), 1, "t", &Limits::default()).unwrap();

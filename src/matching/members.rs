@@ -1,10 +1,11 @@
-//! The rows whose sets hold a value, in constant time.
+//! A hash index for a column whose cells are sets.
 
 use hashbrown::HashMap;
 
 use crate::table::Table;
 use crate::value::Reading;
 
+/// Maps a value's key to the rows whose set contains the value.
 #[derive(Debug)]
 pub(super) struct MemberIndex(HashMap<Vec<u8>, Vec<usize>>);
 

@@ -1,4 +1,9 @@
-//! From values to the entries that they match: the matcher, and its indexes.
+//! Finds the entries of a list that values match (Rule 4-16).
+//!
+//! An `IndexedList` is a `Table` with the indexes built for it so far. Given one `ColumnQuery` for
+//! each column/value pair of a binding, it makes a `Matcher`, which can then match any number of
+//! values. A matcher turns each pair into `ColumnTest`s, and answers them from a `RowIndex`.
+//! `SpellingIndex` serves only to suggest a cell for a value that matched none.
 
 mod incomplete;
 mod lack;

@@ -1,9 +1,9 @@
-//! The rows whose range holds a value, in logarithmic time however the ranges overlap.
+//! An index that finds the ranges containing a value, in logarithmic time however they overlap.
 //!
-//! Ends and values are all written as byte strings that sort together:
-//! `prefix, HAS_KEY, key, nudge`. The prefix is the key of any columns that must be equal, so one
-//! sorted structure serves those too. The nudge puts an end just before or just after its value,
-//! and so an end never equals a value.
+//! Range ends and values are encoded as byte strings that sort together: `prefix, HAS_KEY, key,
+//! side`. The prefix is the key of any columns that are tested for equality, so one sorted
+//! structure serves those too. The side byte sorts an end just before or just after its value, so
+//! an end never equals a value.
 
 use std::cmp::max_by_key;
 use std::ops::{ControlFlow, Range};
@@ -20,17 +20,18 @@ const JUST_BEFORE: u8 = 0;
 const AT: u8 = 1;
 const JUST_AFTER: u8 = 2;
 
-/// The two ends of one row's range.
+/// The two encoded ends of one row's range.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Interval {
     pub lower: Vec<u8>,
     pub upper: Vec<u8>,
+    /// Scratch space for the end that is being encoded.
     end: Vec<u8>,
     prefix: usize,
 }
 
 impl Interval {
-    /// Makes this the range without ends, among the rows whose equal columns have `prefix`.
+    /// Resets this to the unlimited range. `prefix` is the key of the columns tested for equality.
     pub fn reset(&mut self, prefix: &[u8]) {
         self.prefix = prefix.len();
         for (end, mark) in [(&mut self.lower, NO_MINIMUM), (&mut self.upper, NO_MAXIMUM)] {
@@ -40,7 +41,8 @@ impl Interval {
         }
     }
 
-    /// Narrows the range by one cell. An empty cell is no end. False if it cannot be read.
+    /// Narrows the range to the end in `cell`, unless that is empty. False if the cell is
+    /// unreadable.
     pub fn narrow(&mut self, end: RangeEnd, reading: Reading, cell: &str) -> bool {
         self.end.clear();
         self.end.extend(&self.lower[..self.prefix]);
@@ -65,7 +67,8 @@ impl Interval {
         self.lower >= self.upper
     }
 
-    /// Appends a value to its prefix. False if it is in no range.
+    /// Appends the encoded value to `point`, which holds the prefix. False if no range can contain
+    /// it.
     #[inline]
     pub fn write_point(reading: Reading, value: &str, point: &mut Vec<u8>) -> bool {
         point.push(HAS_KEY);
@@ -75,17 +78,21 @@ impl Interval {
     }
 }
 
+/// The encoded ranges of all rows, with a B-tree to tell whether any range contains a value, and an
+/// interval tree to list those ranges.
 #[derive(Debug, Default)]
 pub(crate) struct RangeIndex {
     /// Each row's lower end and then its upper end.
     bytes: Vec<u8>,
+    /// The offset at which each encoded end starts in `bytes`, and then the total length.
     ends: Vec<u32>,
-    /// The rows that hold anything, by their lower ends.
+    /// The rows whose ranges are not empty, sorted by lower end.
     sorted: Vec<u32>,
-    /// Over [`Self::edges`].
+    /// A B-tree over the boundaries. A value with an odd rank is inside some range.
     ranks: Ranks,
-    /// `sorted` as a tree, in which a span's middle is its root: the row that reaches highest in it.
-    /// A verdict does not need it.
+    /// The interval tree over `sorted`, in which the middle of each span is its root. Each root
+    /// holds the row with the highest upper end in its span. Built lazily, since a verdict does not
+    /// need it.
     highest: OnceLock<Vec<u32>>,
 }
 
@@ -96,7 +103,7 @@ impl RangeIndex {
         rows: usize,
         mut describe: impl FnMut(usize, &mut Interval) -> bool,
     ) -> Option<Self> {
-        // Vectors that grow leave their old room behind, which would count toward the peak.
+        // Reserve up front, since the buffers that a growing vector abandons add to peak memory.
         let (bytes, ends) = (Vec::with_capacity(16 * rows), Vec::with_capacity(2 * rows + 1));
         let mut index = Self { bytes, ends, ..Self::default() };
         index.ends.push(0);
@@ -118,10 +125,11 @@ impl RangeIndex {
         Some(index)
     }
 
-    /// The ends at which the values that some row holds begin and cease, in turn, as offsets.
+    /// Merges overlapping ranges, and gives the offsets of the lower and upper end of each merged
+    /// range.
     fn edges(&self) -> impl Iterator<Item = u32> + Clone {
         let mut rows = self.sorted.iter().copied().peekable();
-        let stretch = move || {
+        let next_merged_range = move || {
             let first = rows.next()?;
             let mut highest = first;
             while let Some(row) = rows.next_if(|&row| self.lower(row) <= self.upper(highest)) {
@@ -129,11 +137,12 @@ impl RangeIndex {
             }
             Some([2 * first, 2 * highest + 1].map(|number| self.ends[number as usize]))
         };
-        std::iter::from_fn(stretch).flatten()
+        std::iter::from_fn(next_merged_range).flatten()
     }
 
-    /// An end, and whatever follows it: its length would cost another wait for memory. No end or
-    /// value is the start of another, so a comparison is decided before it runs over.
+    /// The end at offset `start`, with all later bytes, since looking up its length would cost a
+    /// cache miss. No end or value is a prefix of another, so the later bytes never decide a
+    /// comparison.
     fn edge(&self, start: u32) -> &[u8] {
         &self.bytes[start as usize..]
     }
@@ -170,13 +179,13 @@ impl RangeIndex {
         })
     }
 
-    /// Whether any row holds `point`.
+    /// Whether any range contains the encoded value `point`.
     #[inline]
     pub fn holds(&self, point: &[u8]) -> bool {
         self.ranks.rank(point, |start| self.edge(start)) % 2 == 1
     }
 
-    /// Calls `visitor` with each row that holds `point`, in no useful order.
+    /// Calls `visitor` with each row whose range contains `point`, in no particular order.
     pub fn visit(
         &self,
         point: &[u8],

@@ -1,42 +1,45 @@
-//! Where a key falls among many sorted ones, in a few waits for memory however long they are.
+//! An immutable B-tree over sorted keys. It finds a key's rank with few cache misses.
 //!
-//! It is a B-tree that never changes. A key that reaches a node lies between the node's first key
-//! and the next node's, and so starts with all that those two share. The node holds only the four
-//! bytes after that, and whole keys are compared only where these tie.
+//! A search key that reaches a node lies between that node's first key and the next node's first
+//! key, and so starts with their common prefix. The node stores only the four bytes of each key
+//! that follow this prefix: the key's fragment. Whole keys are compared only when fragments tie.
 
 use std::array::from_fn;
 use std::iter::successors;
 
 const FAN: usize = 16;
 
-/// Two cache lines side by side, of which only a tie reads the second.
+/// A node fills two cache lines. The second holds the handles, and is read only when fragments tie.
 #[derive(Debug)]
 #[repr(C, align(128))]
 struct RankNode {
+    /// The length of the common prefix.
     shared: u32,
-    /// Of each of its keys but the first.
+    /// The fragment of each key except the first.
     heads: [u32; FAN - 1],
     handles: [u32; FAN],
 }
 
-/// The caller keeps the keys, and gives each call the same function from a handle to its key.
+/// The B-tree. It stores handles, not keys: every call must pass the same function from handle to
+/// key.
 #[derive(Debug, Default)]
 pub(super) struct Ranks {
     count: usize,
+    /// The handle of the greatest key.
     last: u32,
     /// From the leaves up.
     levels: Vec<Vec<RankNode>>,
 }
 
-/// Four bytes as a number, which sorts as the keys do unless two are equal.
+/// The four bytes after the common prefix, as a number. Unequal fragments sort as their keys do.
 #[inline]
 fn head(key: &[u8], shared: u32) -> u32 {
-    let mut head = [0; 4];
-    head.iter_mut().zip(key.iter().skip(shared as usize)).for_each(|(to, from)| *to = *from);
-    u32::from_be_bytes(head)
+    let mut fragment = [0; 4];
+    fragment.iter_mut().zip(key.iter().skip(shared as usize)).for_each(|(to, from)| *to = *from);
+    u32::from_be_bytes(fragment)
 }
 
-/// The nodes over `count` handles. The last node is filled up with the last key of all.
+/// Builds one level of nodes over `count` handles. The last node is padded with the handle `last`.
 fn level<'k>(
     handles: impl Iterator<Item = u32>,
     count: usize,
@@ -79,10 +82,12 @@ impl Ranks {
         }
         let mut last_below: usize = 0;
         for nodes in self.levels.iter().rev() {
-            let RankNode { shared, heads, handles } = &nodes[last_below];
-            let wanted_head = head(wanted, *shared);
-            let mut below = heads.iter().filter(|&&head| head < wanted_head).count();
-            let mut at_most = heads.iter().filter(|&&head| head <= wanted_head).count();
+            let RankNode { shared, heads: fragments, handles } = &nodes[last_below];
+            let wanted_fragment = head(wanted, *shared);
+            let mut below =
+                fragments.iter().filter(|&&fragment| fragment < wanted_fragment).count();
+            let mut at_most =
+                fragments.iter().filter(|&&fragment| fragment <= wanted_fragment).count();
             while below < at_most {
                 let middle = (below + at_most).div_ceil(2);
                 if key(handles[middle]) < wanted { below = middle } else { at_most = middle - 1 }
@@ -100,7 +105,8 @@ mod tests {
     use super::Ranks;
     use crate::seeded;
 
-    /// Few bytes and long runs, so that keys share starts, tie in their heads, and end in zeros.
+    /// Few distinct bytes in long runs, so that keys share prefixes, tie in fragments, and end in
+    /// zeros.
     fn key() -> impl Strategy<Value = Vec<u8>> {
         let run = (prop::sample::select(vec![0, 1, 255]), prop::sample::select(vec![1, 1, 5]));
         prop::collection::vec(run.prop_map(|(byte, times)| vec![byte; times]), 0..7)
@@ -116,7 +122,7 @@ mod tests {
             others in prop::collection::vec(key(), 50),
         ) {
             keys.sort();
-            let key = |place: u32| keys[place as usize].as_slice();
+            let key = |handle: u32| keys[handle as usize].as_slice();
             let ranks = Ranks::build(0..keys.len() as u32, key);
             for wanted in others.iter().chain(&keys) {
                 let below = keys.iter().filter(|key| *key < wanted).count();

@@ -1,4 +1,4 @@
-//! Tests of values against columns, and the index that finds the rows which pass them.
+//! `ColumnTest`, and the `RowIndex` that finds the rows which pass a series of tests.
 
 use std::iter::successors;
 use std::ops::ControlFlow;
@@ -6,12 +6,12 @@ use std::ops::ControlFlow;
 use super::members::MemberIndex;
 use super::range::{Interval, RangeIndex};
 use crate::table::{EqualityIndex, Table, WriteKey};
-use crate::value::{Builtin, Comparison, Keyed, RangeEnd, Reading};
-use crate::value::{Separator, first_grouped};
+use crate::value::{Builtin, Comparison, Keyed, RangeEnd, Reading, Separator, first_grouped};
 
-/// One pair's value against one column.
+/// A comparison of one pair's value with one column. A `#range` pair has one for each range column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Test {
+    /// The position of the column/value pair in the binding.
     pub pair: usize,
     pub column: usize,
     /// `None` for equality.
@@ -32,7 +32,7 @@ impl Test {
         Indexed { column: self.column, end: self.end, cell: self.comparison.cell }
     }
 
-    /// The test of one row, without an index.
+    /// Whether one row passes this test. No index is used.
     pub fn holds(&self, table: &Table, row: usize, value: &str) -> bool {
         let Comparison { value: of_value, cell: of_cell, .. } = self.comparison;
         let cell = table.cells.text(row, self.column);
@@ -60,13 +60,14 @@ impl Test {
     }
 }
 
-/// Each call on an index is given the table that it was built from, and tests of the same shape:
-/// those for equality, and then any for the ends of one range.
+/// An index over the columns of some tests. Every call must pass the table that it was built from,
+/// and tests with the same `IndexedColumn`s: equality tests first, then any for the ends of one
+/// range.
 #[derive(Debug)]
 pub(crate) struct Index {
     lookup: IndexKind,
     pub unreadable: Option<UnreadableCells>,
-    /// In each column of numbers whose points probably group thousands, the first such cell.
+    /// For each numeric column, the first cell that seems to use a point as a thousands separator.
     pub grouped: Vec<CellAt>,
 }
 
@@ -108,7 +109,7 @@ fn row_key(table: &Table, equalities: &[Test]) -> impl WriteKey {
     }
 }
 
-/// False if some value can match nothing.
+/// Replaces `key` with the search key for `values`. False if some value can match nothing.
 #[inline]
 fn write_values_key(tests: &[Test], values: &[impl AsRef<str>], key: &mut Vec<u8>) -> bool {
     key.clear();
@@ -124,7 +125,8 @@ fn write_values_key(tests: &[Test], values: &[impl AsRef<str>], key: &mut Vec<u8
     true
 }
 
-/// A file that gives a column no type may spell its numbers in any way.
+/// The first cell that seems to use a point as a thousands separator. Only a column without a type
+/// is searched, since its numbers may follow any locale.
 fn grouped_cell(table: &Table, test: &Test) -> Option<CellAt> {
     let primitive = test.comparison.cell.read_as.builtin.primitive();
     let is_number = matches!(primitive, Builtin::Decimal | Builtin::Float | Builtin::Double);
@@ -149,7 +151,7 @@ impl Index {
         let (rows, mut unreadable) = (table.cells.len(), None);
         let mut key = Vec::new();
         let lookup = if ends.is_empty() {
-            let keyless = |row| {
+            let on_keyless_row = |row| {
                 key.clear();
                 if let Some(test) =
                     equalities.iter().find(|test| !test.write_cell_key(table, row, &mut key))
@@ -157,7 +159,11 @@ impl Index {
                     UnreadableCells::count(&mut unreadable, row, test);
                 }
             };
-            IndexKind::Equality(EqualityIndex::build(rows, row_key(table, equalities), keyless))
+            IndexKind::Equality(EqualityIndex::build(
+                rows,
+                row_key(table, equalities),
+                on_keyless_row,
+            ))
         } else {
             IndexKind::Range(RangeIndex::build(rows, |row, interval| {
                 key.clear();
@@ -178,7 +184,7 @@ impl Index {
         Some(Self { lookup, unreadable, grouped })
     }
 
-    /// Whether any row passes the tests. `key` is room to work in.
+    /// Whether any row passes the tests. `key` is scratch space.
     #[inline]
     pub fn holds(
         &self,
@@ -217,7 +223,8 @@ impl Index {
         };
     }
 
-    /// For ranges alone, the rows next to a value that none holds.
+    /// For a value that is in no range, the rows with the nearest ranges. Empty if a test is for
+    /// equality.
     pub fn neighbours(&self, tests: &[Test], values: &[impl AsRef<str>]) -> Vec<usize> {
         let mut key = Vec::new();
         let is_ranges_alone = tests.iter().all(|test| test.end.is_some());

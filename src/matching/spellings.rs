@@ -1,4 +1,5 @@
-//! The cell that a wrong value was probably meant to be, at a cost that does not grow with the list.
+//! Finding the cell that a wrong value probably misspells, at a cost independent of the list's
+//! length.
 
 use std::collections::BTreeSet;
 
@@ -9,7 +10,7 @@ use crate::text::nearest;
 
 /// The most distinct characters that are tried in place of a wrong one.
 const ALPHABET: usize = 48;
-/// The longest value whose single edits are tried.
+/// The longest value, in characters, for which all single edits are tried.
 const EDITED_CHARS: usize = 24;
 /// A list of at most this many rows may be scanned.
 pub(crate) const SHORT_LIST: usize = 400;
@@ -22,7 +23,8 @@ pub(crate) struct Spellings {
     alphabet: Vec<char>,
 }
 
-/// Appends `text` without what people and spreadsheets change in passing.
+/// Appends the folded form of `text`. Folding removes what people and spreadsheets change by
+/// accident: letter case, spaces, leading zeros, a final `.0` and lookalike letters.
 fn fold(text: &str, folded: &mut Vec<u8>) {
     let text = text.trim();
     let whole = text.strip_suffix(".0").unwrap_or(text);
@@ -36,10 +38,10 @@ fn fold(text: &str, folded: &mut Vec<u8>) {
         folded.extend(text.as_bytes());
         return folded[start..].make_ascii_lowercase();
     }
-    let is_seen = |c: &char| !c.is_whitespace() && !matches!(c, '\u{200B}' | '\u{FEFF}');
+    let is_visible = |c: &char| !c.is_whitespace() && !matches!(c, '\u{200B}' | '\u{FEFF}');
     folded.extend(
         text.nfkc()
-            .filter(is_seen)
+            .filter(is_visible)
             .flat_map(char::to_lowercase)
             .map(|c| latin_twin(c).unwrap_or(c))
             .collect::<String>()
@@ -58,7 +60,7 @@ pub(crate) fn latin_twin(letter: char) -> Option<char> {
         match skeleton[..] {
             // The table takes a capital I for a small L.
             ['l'] if form.is_uppercase() => Some('i'),
-            [twin] if twin.is_ascii_alphabetic() => Some(twin.to_ascii_lowercase()),
+            [ascii] if ascii.is_ascii_alphabetic() => Some(ascii.to_ascii_lowercase()),
             _ => None,
         }
     })
@@ -96,12 +98,12 @@ impl Spellings {
         self.index.first(&mut key, row_key(table, self.column))
     }
 
-    /// The next row whose cell is alike to that of `row`.
+    /// The next row whose cell has the same folded form as the cell of `row`.
     pub fn next_alike(&self, row: usize) -> Option<usize> {
         self.index.next_after(row)
     }
 
-    /// The row whose cell is one slip of the hand from `value`, or in a short list a few.
+    /// A row whose cell is one edit away from `value`, or a few edits in a short list.
     pub fn close(&self, value: &str, table: &Table) -> Option<usize> {
         let column = self.column;
         if table.cells.len() <= SHORT_LIST {
@@ -122,7 +124,8 @@ impl Spellings {
             candidate.extend(after.as_bytes());
             self.index.first(&mut candidate, row_key(table, column))
         };
-        // From the end, where slips are likelier: a swap, a letter too many, wrong, or too few.
+        // Start at the end, where typos are likelier. Try a swap, a deletion, a replacement and an
+        // insertion.
         (0..=folded.len()).rev().filter(|&at| folded.is_char_boundary(at)).find_map(|at| {
             let (before, rest) = folded.split_at(at);
             let mut ahead = rest.chars();

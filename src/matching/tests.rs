@@ -1,4 +1,4 @@
-//! Indexed matching against a plain scan that knows nothing of keys.
+//! Compares indexed matching with a plain scan that uses no keys.
 
 use proptest::prelude::*;
 
@@ -18,7 +18,8 @@ const COLUMNS: [&str; 6] = [
     "maximum-exclusive",
 ];
 
-/// Few enough numbers that they meet. The long ones agree in more bytes than an index's heads hold.
+/// Few distinct numbers, so that matches occur. The long ones tie in the fragments of a B-tree
+/// node.
 fn number() -> impl Strategy<Value = String> {
     prop_oneof![
         4 => (-6..6, 0..3usize).prop_map(|(halves, zeros)| format!("{:.1}{}", f64::from(halves) / 2.0, "0".repeat(zeros))),
