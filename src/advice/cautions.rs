@@ -1,4 +1,4 @@
-//! What about a list could change a matcher's verdicts.
+//! Warnings about a list's cells and types that could change a matcher's verdicts.
 
 use super::describe::{describe_unreadable, why_text};
 use crate::finding::{Finding, Rule};
@@ -8,28 +8,29 @@ use crate::text::quote;
 use crate::value::{Builtin, grouped_number};
 
 impl Matcher {
-    /// `queries` are those that this matcher is for.
+    /// `queries` must be the ones that made this matcher.
     pub fn cautions(&self, queries: &[Query<'_>]) -> Vec<Finding> {
         let table = &self.list.table;
-        let mut cautions = Vec::from_iter(text_range(self, queries));
+        let mut warnings = Vec::from_iter(text_range(self, queries));
         if let Some(cells) = self.unreadable()
             && self.has_ranges()
         {
             let message = describe_unreadable(table, cells);
             let finding = Finding::new(Rule::UnreadableCell, table.row_place(cells.row), message);
-            cautions.push(finding.advise("such an entry matches nothing"));
+            warnings.push(finding.advise("such an entry matches nothing"));
         }
         for cell in self.grouped_cells() {
             let text = table.cells.text(cell.row, cell.column);
-            cautions.push(grouped_number(text, table.row_place(cell.row)));
+            warnings.push(grouped_number(text, table.row_place(cell.row)));
         }
         for test in &self.tests {
-            add_loose_comparisons(table, test, &mut cautions);
+            add_loose_comparisons(table, test, &mut warnings);
         }
-        cautions
+        warnings
     }
 }
 
+/// The warning for ranges that are compared as text.
 fn text_range(matcher: &Matcher, queries: &[Query<'_>]) -> Option<Finding> {
     let table = &matcher.list.table;
     let is_text_range = |test: &&Test| test.end.is_some() && test.comparison.compared_as.is_text();
@@ -45,23 +46,23 @@ fn text_range(matcher: &Matcher, queries: &[Query<'_>]) -> Option<Finding> {
     Some(Finding::new(Rule::TextRange, table.place.clone(), message).advise(help))
 }
 
-/// The ways in which a column is compared by less than its type means.
-fn add_loose_comparisons(table: &Table, test: &Test, cautions: &mut Vec<Finding>) {
+/// Adds a warning for each way in which the comparison ignores part of what the cells mean.
+fn add_loose_comparisons(table: &Table, test: &Test, warnings: &mut Vec<Finding>) {
     let column = &table.columns[test.column];
-    let caution = |what: &str, help: &str| {
+    let warning = |what: &str, help: &str| {
         let message = format!("the column {} {what}", quote(&column.name));
         Finding::new(Rule::UnknownDatatype, table.place.clone(), message).advise(help)
     };
     if column.has_markup {
         let help = "their elements and attributes play no part";
-        cautions.push(caution("is compared by the text of its complex values", help).citing(None));
+        warnings.push(warning("is compared by the text of its complex values", help).citing(None));
     }
     if matches!(test.comparison.compared_as, Builtin::QName | Builtin::Notation) {
         let help = "prefixes must agree, and their namespaces play no part";
-        cautions.push(caution("is compared as QNames are written", help).citing(None));
+        warnings.push(warning("is compared as QNames are written", help).citing(None));
     }
     if let Some(name) = &column.foreign_type {
         let help = "its cells are compared as if they had no type";
-        cautions.push(caution(&format!("has the unknown type {}", quote(name)), help));
+        warnings.push(warning(&format!("has the unknown type {}", quote(name)), help));
     }
 }

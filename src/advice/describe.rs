@@ -1,4 +1,4 @@
-//! Wording that the help for a miss and the cautions share.
+//! Wording shared by the help for unmatched values and the warnings about a list.
 
 use crate::matching::{Query, Test, UnreadableCells};
 use crate::table::Table;
@@ -19,6 +19,7 @@ pub(crate) fn describe_range(table: &Table, row: usize) -> String {
     format!("{lower}value{upper}")
 }
 
+/// Names the types of the value and the column, to explain why they are compared as text.
 pub(super) fn why_text(query: &Query<'_>, table: &Table, test: &Test) -> String {
     let name = |of: Option<ValueType>| {
         of.map_or("has no type".to_owned(), |of| format!("is {}", of.builtin))

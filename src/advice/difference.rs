@@ -4,14 +4,14 @@ use unicode_normalization::UnicodeNormalization;
 
 use crate::matching::latin_twin;
 
-/// Names a letter that only looks like one which the other side has.
+/// Describes a letter of the value or the cell that only looks like an ASCII letter of the other.
 pub(super) fn lookalike(value: &str, cell: &str) -> Option<String> {
     let describe = |whose: &str, own: &str, other: &str| {
         own.chars().filter(|&c| !other.contains(c)).find_map(|c| {
-            let twin =
-                other.chars().find(|twin| Some(twin.to_ascii_lowercase()) == latin_twin(c))?;
+            let ascii =
+                other.chars().find(|ascii| Some(ascii.to_ascii_lowercase()) == latin_twin(c))?;
             Some(format!(
-                "{whose} has {c} (U+{:04X}), which only looks like the letter {twin}",
+                "{whose} has {c} (U+{:04X}), which only looks like the letter {ascii}",
                 c as u32
             ))
         })
@@ -19,6 +19,7 @@ pub(super) fn lookalike(value: &str, cell: &str) -> Option<String> {
     describe("The value", value, cell).or_else(|| describe("The list", cell, value))
 }
 
+/// Says how two texts with the same folded form differ.
 pub(super) fn difference(value: &str, cell: &str) -> &'static str {
     let without_spaces =
         |text: &str| text.replace(|c: char| !c.is_alphanumeric() && !c.is_ascii_punctuation(), "");

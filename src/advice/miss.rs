@@ -9,21 +9,21 @@ use crate::text::{bare, nearest, quote, quote_all, trim};
 use crate::value::{Comparison, local_spellings, locally_spelled, spelling_hint};
 use crate::voice::{Setting, Voice};
 
-/// A list with at most this many entries is spelled out.
+/// The help lists every code of a list with at most this many entries.
 const TINY_LIST: usize = 12;
 
-/// The most cells that are suggested, which is as many as a help spells out.
+/// The most cells that are suggested. It equals the most items that `quote_all` lists.
 const SUGGESTED: usize = 12;
 
 /// How hard to look for the value that was meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Effort {
     Full,
-    /// One lookup, for a message that has had its share of searching.
+    /// One index lookup only, for a message that has used up its budget of searches.
     Quick,
 }
 
-/// What to tell of values that matched no entry.
+/// The help and suggestions for values that matched no entry.
 #[derive(Debug, Default)]
 pub(crate) struct Advice {
     pub help: Option<String>,
@@ -46,11 +46,11 @@ pub(crate) fn advise(
     queries: &[Query<'_>],
     values: &[&str],
     effort: Effort,
-    voice: Voice,
+    hint_style: Voice,
 ) -> Advice {
     if matcher.list.table.cells.is_empty() {
         let [list, skip] =
-            [Setting::List, Setting::SkipEmptyLists].map(|setting| voice.name(setting));
+            [Setting::List, Setting::SkipEmptyLists].map(|setting| hint_style.name(setting));
         return Advice::saying(format!(
             "this list is empty: supply yours with {list}, or skip its values with {skip}"
         ));
@@ -59,7 +59,7 @@ pub(crate) fn advise(
         return Advice::saying(help);
     }
     if queries.len() > 1 {
-        return advise_on_pairs(matcher, queries, values, effort, voice).unwrap_or_default();
+        return advise_on_pairs(matcher, queries, values, effort, hint_style).unwrap_or_default();
     }
     let equality = matcher.tests.first().filter(|test| test.end.is_none());
     if let Some(Shape::Set(members)) =
@@ -91,12 +91,13 @@ fn advise_on_pairs(
     queries: &[Query<'_>],
     values: &[&str],
     effort: Effort,
-    voice: Voice,
+    hint_style: Voice,
 ) -> Option<Advice> {
     for (&query, &value) in queries.iter().zip(values) {
         let alone = matcher.list.matcher(&[query]).ok()?;
         if !alone.matches(&[value], &mut Vec::new()) {
-            let Advice { help, suggestions } = advise(&alone, &[query], &[value], effort, voice);
+            let Advice { help, suggestions } =
+                advise(&alone, &[query], &[value], effort, hint_style);
             let why = help.map(|help| format!("; {help}")).unwrap_or_default();
             let help = format!("no entry has {} {}{why}", bare(query.column), quote(value));
             return Some(Advice { help: Some(help), suggestions });
@@ -105,7 +106,7 @@ fn advise_on_pairs(
     choices_for_last(matcher, queries, values)
 }
 
-/// What the list has in the last pair's column, together with the other values.
+/// Suggests the cells of the last pair's column, from the entries that match all the other pairs.
 fn choices_for_last(matcher: &Matcher, queries: &[Query<'_>], values: &[&str]) -> Option<Advice> {
     let (list, table) = (&matcher.list, &matcher.list.table);
     let (last, others) = queries.split_last()?;
@@ -147,7 +148,7 @@ fn advise_on_member(members: &[String], value: &str) -> Advice {
     }
 }
 
-/// The likeliest explanation comes first.
+/// Advice for one value that equals no cell. Explanations are tried from the likeliest down.
 fn advise_on_code(
     matcher: &Matcher,
     test: &Test,
@@ -157,9 +158,9 @@ fn advise_on_code(
 ) -> Advice {
     let (table, column) = (&matcher.list.table, test.column);
     let spellings = matcher.list.spellings(column);
-    let types = types_that_met(query, table, test);
+    let cast_explanation = types_that_met(query, table, test);
     if let Some(row) = spellings.alike(value, table) {
-        return advise_on_alike(test, value, table.cells.text(row, column), types);
+        return advise_on_alike(test, value, table.cells.text(row, column), cast_explanation);
     }
     if let Some(row) = local_spellings(value).find_map(|local| spellings.alike(&local, table)) {
         let cell = table.cells.text(row, column);
@@ -182,9 +183,12 @@ fn advise_on_code(
     if let Some(cells) = matcher.unreadable() {
         return Advice::saying(describe_unreadable(table, cells));
     }
-    if let Some(types) = types {
+    if let Some(cast_explanation) = cast_explanation {
         let canonical = test.comparison.value.canonical(value).unwrap_or_default();
-        return Advice::saying(format!("{types}, and the value is then {}", quote(&canonical)));
+        return Advice::saying(format!(
+            "{cast_explanation}, and the value is then {}",
+            quote(&canonical)
+        ));
     }
     if may_search
         && test.comparison.compared_as.is_text()
@@ -200,12 +204,21 @@ fn advise_on_code(
 }
 
 /// For a cell that differs from the value at most in case, spaces or leading zeros.
-fn advise_on_alike(test: &Test, value: &str, cell: &str, types: Option<String>) -> Advice {
-    if let Some(types) = types {
+fn advise_on_alike(
+    test: &Test,
+    value: &str,
+    cell: &str,
+    cast_explanation: Option<String>,
+) -> Advice {
+    if let Some(cast_explanation) = cast_explanation {
         let Some(canonical) = test.comparison.value.canonical(value) else {
             return Advice::default();
         };
-        return Advice::saying(format!("{types}: {} against {}", quote(&canonical), quote(cell)));
+        return Advice::saying(format!(
+            "{cast_explanation}: {} against {}",
+            quote(&canonical),
+            quote(cell)
+        ));
     }
     if cell == value {
         let compared_as = test.comparison.compared_as;
@@ -236,7 +249,8 @@ fn common_mistake(table: &Table, column: usize, value: &str) -> Option<String> {
     None
 }
 
-/// The code of an entry that has the value in another column, as a name given for a code is.
+/// Suggests the code of an entry that has the value in another column, as when a message gives a
+/// name in place of its code.
 fn in_other_column(table: &Table, column: usize, value: &str) -> Option<Advice> {
     (0..table.columns.len()).filter(|&other| other != column).find_map(|other| {
         let row = table.cells.column(other).position(|cell| cell.eq_ignore_ascii_case(value))?;
@@ -251,7 +265,7 @@ fn did_you_mean(cell: &str, why: Option<String>) -> Advice {
     Advice::suggesting(cell, format!("did you mean {}?{why}", quote(cell)))
 }
 
-/// Says so, if the value and the column have types that meet only as strings.
+/// An explanation, if the value and the column have different types and so are compared as strings.
 fn types_that_met(query: &Query<'_>, table: &Table, test: &Test) -> Option<String> {
     let Comparison { value, cell, .. } = test.comparison;
     let (value_type, column_type) =
@@ -293,14 +307,20 @@ mod tests {
     use crate::source::Limits;
     use crate::table::Column;
 
-    fn advice(rows: &[[&str; 2]], values: &[&str], voice: Voice) -> Advice {
+    fn advice(rows: &[[&str; 2]], values: &[&str], hint_style: Voice) -> Advice {
         let names = ["make", "model"];
         let mut table = Table::new(Place::in_file("t"), names.map(Column::named).into());
         for row in rows {
             table.cells.push(row.map(Some), 1, "t", &Limits::default()).unwrap();
         }
         let queries = &names.map(|column| Query { column, value_type: None })[..values.len()];
-        advise(&List::new(table).matcher(queries).unwrap(), queries, values, Effort::Full, voice)
+        advise(
+            &List::new(table).matcher(queries).unwrap(),
+            queries,
+            values,
+            Effort::Full,
+            hint_style,
+        )
     }
 
     #[test]
@@ -317,7 +337,7 @@ mod tests {
 
     #[test]
     fn only_the_program_names_an_option() {
-        let help = |voice| advice(&[], &["FORD"], voice).help.unwrap();
+        let help = |hint_style| advice(&[], &["FORD"], hint_style).help.unwrap();
         assert!(help(Voice::Program).ends_with("--skip-empty-lists"));
         assert!(!help(Voice::Library).contains("--"));
     }
