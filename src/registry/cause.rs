@@ -10,21 +10,21 @@ use crate::source::Location;
 use crate::text::{nearest, quote, quote_all};
 use crate::voice::{Setting, Voice};
 
+/// Why an identifier is unresolved.
 #[derive(Clone, Debug)]
 pub(super) enum Cause {
+    /// No supplied list and no catalog entry has the identifier.
     Unmapped,
+    /// A `rewriteURI` entry matches, but the result is outside its `rewritePrefix`.
     LeavesRewrite,
+    /// The identifier maps to a location that has no file.
     Absent(Box<Location>),
+    /// The file cannot be read as a list.
     Broken(Arc<Finding>),
-    NoRows {
-        place: String,
-        why: String,
-    },
+    /// The file describes the list, but does not hold its rows.
+    NoRows { place: String, why: String },
     /// The file has several lists, and none was picked.
-    Choices {
-        file: String,
-        choices: Vec<String>,
-    },
+    Choices { file: String, choices: Vec<String> },
 }
 
 impl Cause {
@@ -48,39 +48,39 @@ impl Cause {
     pub fn help(
         &self,
         identifier: &str,
-        offers: &Offers,
+        supplied: &Offers,
         catalogs: &Catalogs,
-        voice: Voice,
+        hint_style: Voice,
     ) -> Option<String> {
         Some(match self {
-            Self::Unmapped => help_for_unmapped(identifier, offers, catalogs, voice),
+            Self::Unmapped => help_for_unmapped(identifier, supplied, catalogs, hint_style),
             Self::LeavesRewrite => {
                 "an identifier cannot choose a file outside the folder that the catalog offers"
                     .to_owned()
             }
-            Self::Absent(_) => format!("correct the catalog's entry, or {}", supply_it(voice)),
+            Self::Absent(_) => format!("correct the catalog's entry, or {}", supply_it(hint_style)),
             Self::Broken(fault) => fault.help.clone()?,
             Self::NoRows { .. } => {
-                format!("supply the list with its rows, with {}", voice.name(Setting::List))
+                format!("supply the list with its rows, with {}", hint_style.name(Setting::List))
             }
             Self::Choices { .. } => format!(
                 "bind the identifier of one, or supply the file and pick one with {}",
-                voice.name(Setting::ListSelect)
+                hint_style.name(Setting::ListSelect)
             ),
         })
     }
 }
 
-fn supply_it(voice: Voice) -> String {
-    let setting = voice.name(Setting::ListAs { identifier: "URI", file: "FILE" });
+fn supply_it(hint_style: Voice) -> String {
+    let setting = hint_style.name(Setting::ListAs { identifier: "URI", file: "FILE" });
     format!("supply the list with {setting}")
 }
 
 fn help_for_unmapped(
     identifier: &str,
-    offers: &Offers,
+    supplied: &Offers,
     catalogs: &Catalogs,
-    voice: Voice,
+    hint_style: Voice,
 ) -> String {
     if let Some(system) = catalogs.resolve(Family::System, identifier) {
         return format!(
@@ -96,27 +96,27 @@ fn help_for_unmapped(
             delegate.target
         );
     }
-    let supply = supply_it(voice);
-    let known = offers.identifiers().into_iter().chain(catalogs.uri_names());
+    let supply = supply_it(hint_style);
+    let known = supplied.identifiers().into_iter().chain(catalogs.uri_names());
     if let Some(near) = nearest(identifier, known.filter(|known| *known != identifier)) {
         let near = quote(near);
         format!("the nearest identifier that is mapped is {near}; if that list will do, {supply}")
     } else if catalogs.is_empty() {
         format!(
             "there is no catalog: {supply}, or name a catalog with {}",
-            voice.name(Setting::Catalog)
+            hint_style.name(Setting::Catalog)
         )
     } else {
-        let external = voice.name(Setting::External);
+        let external = hint_style.name(Setting::External);
         format!("map it in a catalog, {supply}, or skip it with {external}")
     }
 }
 
-/// Rule 6-1: the finding for a set or a column set, where a list is needed.
-pub(crate) fn no_list(contents: &Contents, location: &Location, voice: Voice) -> Finding {
+/// Rule 6-1: the finding for a file that holds a code list set or a column set, not a list.
+pub(crate) fn no_list(contents: &Contents, location: &Location, hint_style: Voice) -> Finding {
     let (what, help) = match contents {
         Contents::Set(_) => {
-            let setting = voice.name(Setting::List);
+            let setting = hint_style.name(Setting::List);
             let help = format!("give it to {setting}, and bind the lists that it refers to");
             ("a set of references to lists", help)
         }

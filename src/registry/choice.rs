@@ -1,4 +1,4 @@
-//! Which of a file's lists is meant.
+//! Selecting one of the lists in a file.
 
 use super::cause::Cause;
 use crate::formats::ReadOptions;
@@ -9,38 +9,38 @@ use crate::table::Table;
 pub(super) enum Choice<'a> {
     /// The list that declares this identifier, or the only one.
     Identifier(&'a str),
-    /// The list with this name or identifier, or with none given the only one.
+    /// The list with this name or identifier. `None` selects the only list.
     Name(Option<&'a str>),
 }
 
 impl<'a> Choice<'a> {
-    /// The list that is selected, or else the one with the identifier.
+    /// Selects by the `select` option if that is set, or else by the identifier.
     pub fn of(identifier: &'a str, options: &'a ReadOptions) -> Self {
         match &options.select {
             Some(name) => Self::Name(Some(name)),
             None => Self::Identifier(identifier),
         }
     }
+
+    /// The position of the selected list in `tables`.
     pub fn among<'t>(
         self,
         tables: impl Iterator<Item = &'t Table> + Clone,
     ) -> Result<usize, Cause> {
         let is_named = |table: &Table| match self {
             Self::Identifier(identifier) => table.about.owns(identifier),
-            Self::Name(name) => name.is_some_and(|name| {
-                table.about.owns(name) || table.about.name.as_deref() == Some(name)
-            }),
+            Self::Name(name) => name.is_some_and(|name| table.about.has_name_or_identifier(name)),
         };
         let named: Vec<_> =
             tables.clone().enumerate().filter(|(_, table)| is_named(table)).collect();
         // A file may hold a stub of a list beside the list itself.
         let best = named.iter().min_by_key(|(_, table)| table.extent());
-        let is_clear = matches!(self, Self::Identifier(_))
+        let is_unambiguous = matches!(self, Self::Identifier(_))
             || named
                 .iter()
                 .all(|(_, table)| table.about.canonical_uri == named[0].1.about.canonical_uri);
         match best {
-            Some((index, _)) if is_clear => Ok(*index),
+            Some((index, _)) if is_unambiguous => Ok(*index),
             None if tables.clone().count() == 1 && !matches!(self, Self::Name(Some(_))) => Ok(0),
             _ => Err(Cause::Choices {
                 file: tables

@@ -1,4 +1,9 @@
-//! From an identifier to a list. Each file is read on first use, once.
+//! Resolves a code list identifier to a loaded list. Each file is read once, on first use.
+//!
+//! The `Registry` looks first among the `SuppliedLists`, which it collects from the user's
+//! `SuppliedInput`s, and then in the catalogs. Its answer is a `ListResolution`: a `ResolvedList`, an
+//! `UnresolvedList` with the cause, or a list that is checked elsewhere. A resolved list caches its
+//! `PreparedMatcher`s. The registry also warns of supplied lists that nothing uses.
 
 mod cause;
 mod choice;

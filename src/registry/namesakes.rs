@@ -1,4 +1,4 @@
-//! Supplied lists that nothing uses, and that are named like a list which is empty or unresolved.
+//! Comparing the names of lists, to pair an unused supplied list with an empty or unresolved one.
 
 use super::offers::Request;
 use super::unused::NearMiss;
@@ -6,7 +6,7 @@ use crate::finding::{Finding, Rule};
 use crate::text::{letters, quote};
 use crate::voice::{Setting, Voice};
 
-/// Why a list cannot serve.
+/// Why no value can match the list that an identifier names.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Lack {
     Empty,
@@ -22,7 +22,7 @@ impl Lack {
     }
 }
 
-/// What a list is called, without letter case and punctuation.
+/// The names of one list, from its metadata, file and identifiers, without case or punctuation.
 #[derive(Debug, Default)]
 pub(crate) struct Names(Vec<String>);
 
@@ -34,18 +34,23 @@ impl Names {
         }
     }
 
-    /// Adds the last step of an identifier or a path that is no version, without a file's ending.
+    /// Adds the last segment of an identifier or path that is not a version, without any file
+    /// extension.
     pub fn add_last_step(&mut self, path: &str) {
-        let is_version = |step: &str| !step.trim_start_matches('v').contains(char::is_alphabetic);
-        let Some(step) = path.rsplit(['/', '\\', ':', '#', '=']).find(|step| !is_version(step))
+        let is_version =
+            |segment: &str| !segment.trim_start_matches('v').contains(char::is_alphabetic);
+        let Some(segment) =
+            path.rsplit(['/', '\\', ':', '#', '=']).find(|segment| !is_version(segment))
         else {
             return;
         };
-        let is_ending = |ending: &str| ending.len() <= 4 && ending.chars().all(char::is_alphabetic);
+        let is_extension =
+            |extension: &str| extension.len() <= 4 && extension.chars().all(char::is_alphabetic);
         self.add(
-            step.rsplit_once('.')
-                .filter(|(_, ending)| is_ending(ending))
-                .map_or(step, |(stem, _)| stem),
+            segment
+                .rsplit_once('.')
+                .filter(|(_, extension)| is_extension(extension))
+                .map_or(segment, |(stem, _)| stem),
         );
     }
 
@@ -54,14 +59,20 @@ impl Names {
     }
 }
 
-pub(super) fn namesake(request: &Request, identifier: &str, lack: Lack, voice: Voice) -> NearMiss {
-    let lack = lack.word();
+/// The warning for an unused list that has the same name as the unusable list `identifier`.
+pub(super) fn namesake(
+    explicit: &Request,
+    identifier: &str,
+    why_unusable: Lack,
+    hint_style: Voice,
+) -> NearMiss {
+    let why_unusable = why_unusable.word();
     let message = format!(
-        "this list is not used, but has the name of {}, which is {lack}",
+        "this list is not used, but has the name of {}, which is {why_unusable}",
         quote(identifier)
     );
-    let setting = voice.name(Setting::ListAs { identifier, file: &request.place.file });
-    let finding = Finding::new(Rule::UnusedList, request.place.clone(), message)
+    let setting = hint_style.name(Setting::ListAs { identifier, file: &explicit.place.file });
+    let finding = Finding::new(Rule::UnusedList, explicit.place.clone(), message)
         .with_help(format!("if it is that list, add {setting}"));
-    NearMiss { identifiers: request.identifiers.clone(), finding }
+    NearMiss { identifiers: explicit.identifiers.clone(), finding }
 }

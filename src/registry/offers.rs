@@ -1,4 +1,4 @@
-//! The lists that were supplied for each identifier. They go ahead of all catalogs.
+//! The lists that the user or a package supplied. They take precedence over all catalogs.
 
 use std::sync::Arc;
 
@@ -12,11 +12,13 @@ use crate::matching::List;
 use crate::source::{Limits, Location};
 use crate::table::{Extent, Reference};
 
+/// The supplied lists for each identifier, in order of precedence.
 #[derive(Debug, Default)]
 pub(super) struct Offers {
     by_identifier: HashMap<String, Vec<Offer>>,
 }
 
+/// One supplied candidate for an identifier.
 #[derive(Debug)]
 pub(super) struct Offer {
     pub origin: Offered,
@@ -25,22 +27,23 @@ pub(super) struct Offer {
     pub options: ReadOptions,
 }
 
-/// Who says that a list has an identifier.
+/// How a supplied list got its identifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Claim {
-    /// The user, whose word stands whatever the list declares.
+    /// The user assigned it, which overrides the identifiers that the list declares.
     Named,
-    /// The list itself, or a set that refers to it.
+    /// The list declares it, or a code list set that refers to the list does.
     Declared,
 }
 
+/// Where a supplied list is: in a file, or already built in memory.
 #[derive(Debug)]
 pub(super) enum Offered {
     File(Location),
     Built(Arc<List>),
 }
 
-/// A list that the user supplied on purpose.
+/// A list that the user supplied explicitly, and that draws a warning if it seems to go unused.
 #[derive(Debug)]
 pub(super) struct Request {
     pub identifiers: Vec<String>,
@@ -49,7 +52,7 @@ pub(super) struct Request {
 }
 
 impl Request {
-    /// `name` is the one that the list gives itself.
+    /// `name` is the short name that the list declares.
     pub fn new(identifiers: Vec<String>, place: Place, name: Option<&str>) -> Self {
         let mut names = Names::default();
         names.add(name.unwrap_or_default());
@@ -60,33 +63,34 @@ impl Request {
 }
 
 impl Offers {
-    /// The earlier offer wins, unless it has less of the list: a stub hides no file with rows.
-    pub fn add(&mut self, identifier: String, offer: Offer) {
-        let offers = self.by_identifier.entry(identifier).or_default();
-        let is_same = |known: &Offer| match (&known.origin, &offer.origin) {
+    /// An earlier candidate wins unless it is less complete, so a stub never hides a file with
+    /// rows.
+    pub fn add(&mut self, identifier: String, candidate: Offer) {
+        let candidates = self.by_identifier.entry(identifier).or_default();
+        let is_same = |known: &Offer| match (&known.origin, &candidate.origin) {
             (Offered::File(a), Offered::File(b)) => is_same_file(a, b),
             _ => false,
         };
-        if !offers.iter().any(is_same) {
-            let position = offers.partition_point(|known| known.extent <= offer.extent);
-            offers.insert(position, offer);
+        if !candidates.iter().any(is_same) {
+            let position = candidates.partition_point(|known| known.extent <= candidate.extent);
+            candidates.insert(position, candidate);
         }
     }
 
-    /// The ways in which a file is to be read, each once; none if it was not supplied.
+    /// The distinct read options with which a file was supplied. Empty if it was not supplied.
     pub fn options_for(&self, file: &Location) -> Vec<&ReadOptions> {
         let mut all = Vec::new();
-        for offer in self.identifiers().into_iter().filter_map(|known| self.of(known).first()) {
-            if matches!(&offer.origin, Offered::File(own) if own.as_uri() == file.as_uri() && is_same_file(own, file))
-                && !all.contains(&&offer.options)
+        for candidate in self.identifiers().into_iter().filter_map(|known| self.of(known).first()) {
+            if matches!(&candidate.origin, Offered::File(own) if own.as_uri() == file.as_uri() && is_same_file(own, file))
+                && !all.contains(&&candidate.options)
             {
-                all.push(&offer.options);
+                all.push(&candidate.options);
             }
         }
         all
     }
 
-    /// The first wins.
+    /// The candidates for an identifier. The first one is used.
     pub fn of(&self, identifier: &str) -> &[Offer] {
         self.by_identifier.get(identifier).map_or(&[], Vec::as_slice)
     }
@@ -95,7 +99,7 @@ impl Offers {
         self.by_identifier.contains_key(identifier)
     }
 
-    /// In order.
+    /// The identifiers that have a supplied list, sorted.
     pub fn identifiers(&self) -> Vec<&str> {
         let mut identifiers: Vec<_> = self.by_identifier.keys().map(String::as_str).collect();
         identifiers.sort_unstable();
@@ -104,7 +108,7 @@ impl Offers {
 
     /// Where an identifier leads, whether or not a file is there.
     pub fn locate(&self, identifier: &str, catalogs: &Catalogs) -> Option<Location> {
-        match self.of(identifier).first().map(|offer| &offer.origin) {
+        match self.of(identifier).first().map(|candidate| &candidate.origin) {
             Some(Offered::File(location)) => Some(location.clone()),
             Some(Offered::Built(_)) => None,
             None => catalogs.resolve(Family::Uri, identifier)?.target,
@@ -119,8 +123,9 @@ impl Offers {
         supplied.chain(mapped).any(|target| is_same_file(&target, file))
     }
 
-    /// The file that a reference leads to: by its identifiers, by its locations, or else as the
-    /// file `beside` that has the name of a remote location and one of the identifiers.
+    /// The file that a reference leads to, by its identifiers or its locations. The last resort is
+    /// a local copy: a file next to `beside` that has the file name of a location and declares one
+    /// of the identifiers.
     pub fn follow(
         &self,
         reference: &Reference,
@@ -128,8 +133,8 @@ impl Offers {
         catalogs: &Catalogs,
         limits: &Limits,
     ) -> Option<Location> {
-        // Genericode's rule 3: the version's URI goes before the locations, and those before a
-        // URI that fits any version.
+        // Genericode's rule 3: try the version URI, then the locations, then a URI that fits any
+        // version.
         let mapped =
             reference.identifiers.iter().map(|identifier| self.locate(identifier, catalogs));
         let (exact, loose) = (mapped.clone().take(1).flatten(), mapped.skip(1).flatten());
@@ -153,7 +158,7 @@ impl Offers {
     }
 }
 
-/// A ZIP that is opened twice gives its files two identities, but one name.
+/// Also compares display names, since a file in a ZIP that is opened twice has two identities.
 fn is_same_file(one: &Location, other: &Location) -> bool {
     one.identity() == other.identity() || one.to_string() == other.to_string()
 }

@@ -7,16 +7,17 @@ use crate::matching::{IncompleteMatcher, List, Matcher, Query, Unmatchable};
 use crate::value::ValueType;
 use crate::word::is_same;
 
-/// Messages choose columns and types, so only so many matchers are kept for one list.
+/// The most matchers cached for one list. Messages choose the columns and types, so this needs a
+/// limit.
 const SHARED: usize = 16;
 
-/// A matcher, and the queries that it is for.
+/// A matcher with the queries that made it, and the warnings that apply to all its matches.
 #[derive(Debug)]
 pub(crate) struct Prepared {
     queries: Vec<OwnedQuery>,
     pub matcher: Result<Matcher, Unmatchable>,
     pub incomplete: Option<IncompleteMatcher>,
-    /// Whether no match can draw a warning.
+    /// Whether no match needs a warning: no entry is incomplete, and none has a period of validity.
     pub is_plain: bool,
     pub cautions: Vec<Finding>,
 }
@@ -31,14 +32,20 @@ impl Prepared {
     fn new(list: &Arc<List>, queries: &[Query<'_>]) -> Self {
         let matcher = list.matcher(queries);
         let usable = matcher.as_ref().ok();
-        let cautions = usable.map(|matcher| matcher.cautions(queries)).unwrap_or_default();
+        let warnings = usable.map(|matcher| matcher.cautions(queries)).unwrap_or_default();
         let incomplete = usable.and_then(|matcher| matcher.of_incomplete_entries(queries));
-        let is_plain = incomplete.is_none() && !usable.is_some_and(Matcher::has_periods);
+        let never_warns = incomplete.is_none() && !usable.is_some_and(Matcher::has_periods);
         let own = |query: &Query<'_>| OwnedQuery {
             column: query.column.to_owned(),
             value_type: query.value_type,
         };
-        Self { queries: queries.iter().map(own).collect(), matcher, incomplete, is_plain, cautions }
+        Self {
+            queries: queries.iter().map(own).collect(),
+            matcher,
+            incomplete,
+            is_plain: never_warns,
+            cautions: warnings,
+        }
     }
 
     #[inline]
@@ -51,7 +58,7 @@ impl Prepared {
     }
 }
 
-/// Those of one list.
+/// The cache of prepared matchers for one list.
 #[derive(Debug, Default)]
 pub(super) struct SharedMatchers(RwLock<Vec<Arc<Prepared>>>);
 
@@ -66,7 +73,7 @@ impl SharedMatchers {
         let prepared = Arc::new(Prepared::new(list, queries));
         let mut shared = self.0.write().unwrap_or_else(PoisonError::into_inner);
         let is_new = !shared.iter().any(|known| is_for_these(&known));
-        // A column that the list lacks may have a name of any length.
+        // A failed matcher is not cached, since the name of an unknown column may be of any length.
         if is_new && prepared.matcher.is_ok() && shared.len() < SHARED {
             shared.push(Arc::clone(&prepared));
         }

@@ -1,4 +1,4 @@
-//! Reading what the user supplies, for the identifiers that it offers lists for.
+//! Scanning the user's files, folders and ZIPs for lists and their identifiers.
 
 use std::sync::Arc;
 
@@ -20,86 +20,82 @@ use crate::voice::{Setting, Voice};
 /// How many ZIPs deep lists are looked for: a bundle of downloads has two levels.
 const ZIP_DEPTH: usize = 2;
 
+/// One source of lists, other than a catalog.
 pub(crate) enum Supply {
-    /// This file is that list.
-    Named {
-        identifier: String,
-        location: Location,
-        options: ReadOptions,
-    },
-    Built {
-        identifier: String,
-        list: Arc<List>,
-    },
+    /// A file to which the user assigned an identifier.
+    Named { identifier: String, location: Location, options: ReadOptions },
+    /// A list that is already in memory.
+    Built { identifier: String, list: Arc<List> },
     /// A file, folder or ZIP of lists that declare their own identifiers.
-    Declared {
-        location: Location,
-        options: ReadOptions,
-    },
-    /// The same for a file that is not there for that purpose, and need not declare any.
+    Declared { location: Location, options: ReadOptions },
+    /// A file that is loaded for another purpose. Any list that it declares is supplied, with no
+    /// warnings.
     Incidental(Location),
 }
 
-/// What a file says of the lists that it holds or refers to.
+/// Whether a file gives identifiers for the lists that it holds or refers to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Declares {
     Identifiers,
     Nothing,
 }
 
+/// Adds the lists of each `SuppliedInput` to the `SuppliedLists`.
 struct Supplier<'a> {
     offers: &'a mut Offers,
     catalogs: &'a Catalogs,
     limits: &'a Limits,
     findings: &'a mut FoldedFindings,
+    /// The code list sets that were already followed, since sets can form a cycle.
     seen: HashSet<FileIdentity>,
-    /// References from sets, which may lead to files that are supplied later.
+    /// References from code list sets that did not resolve yet. A later input may supply their
+    /// files.
     unmet: Vec<Reference>,
     requests: Vec<Request>,
-    /// Those of the supply that is being added.
+    /// The read options of the current input.
     options: ReadOptions,
 }
 
-/// Adds the supplies to `offers`, and returns those that were made on purpose.
+/// Adds the lists of all inputs to `supplied`, and returns those that the user supplied explicitly.
 pub(super) fn supply(
-    mut supplies: Vec<Supply>,
-    offers: &mut Offers,
+    mut inputs: Vec<Supply>,
+    supplied: &mut Offers,
     catalogs: &Catalogs,
     limits: &Limits,
     findings: &mut FoldedFindings,
 ) -> Result<Vec<Request>, Fault> {
-    // A list that is named outright wins over one that only declares the identifier.
-    supplies
-        .sort_by_key(|supply| matches!(supply, Supply::Declared { .. } | Supply::Incidental(_)));
-    let mut supplier = Supplier::new(offers, catalogs, limits, findings);
-    for supply in supplies {
-        supplier.add(supply)?;
+    // An identifier that the user assigned wins over one that a list declares.
+    inputs.sort_by_key(|input| matches!(input, Supply::Declared { .. } | Supply::Incidental(_)));
+    let mut scanner = Supplier::new(supplied, catalogs, limits, findings);
+    for input in inputs {
+        scanner.add(input)?;
     }
-    let Supplier { unmet, requests, .. } = supplier;
-    for reference in unmet {
-        if offers.follow(&reference, None, catalogs, limits).is_none() {
+    let Supplier { unmet: pending_references, requests: explicit_lists, .. } = scanner;
+    for reference in pending_references {
+        if supplied.follow(&reference, None, catalogs, limits).is_none() {
             findings.push(reference.dangling(limits.voice).with_severity(Severity::Warning));
         }
     }
-    Ok(requests)
+    Ok(explicit_lists)
 }
 
-pub(super) fn anonymous(place: &Place, voice: Voice) -> Finding {
+/// The finding for a supplied list that declares no identifier.
+pub(super) fn anonymous(place: &Place, hint_style: Voice) -> Finding {
     let message = "this list declares no identifier, so no binding can lead to it";
-    let setting = voice.name(Setting::ListAs { identifier: "URI", file: &place.file });
+    let setting = hint_style.name(Setting::ListAs { identifier: "URI", file: &place.file });
     Finding::new(Rule::UnusedList, place.clone(), message)
         .with_help(format!("say which list it is with {setting}"))
 }
 
 impl<'a> Supplier<'a> {
     fn new(
-        offers: &'a mut Offers,
+        supplied: &'a mut Offers,
         catalogs: &'a Catalogs,
         limits: &'a Limits,
         findings: &'a mut FoldedFindings,
     ) -> Self {
         Self {
-            offers,
+            offers: supplied,
             catalogs,
             limits,
             findings,
@@ -110,39 +106,44 @@ impl<'a> Supplier<'a> {
         }
     }
 
-    fn add(&mut self, supply: Supply) -> Result<(), Fault> {
-        match supply {
+    fn add(&mut self, input: Supply) -> Result<(), Fault> {
+        match input {
             Supply::Named { identifier, location, options } => {
                 let wanted = options.select.as_deref().unwrap_or(&identifier);
                 let file = list_file(&location, Some(wanted), self.limits)?;
-                self.requests.push(Request::new(vec![identifier.clone()], file.place(), None));
-                let origin = Offered::File(file);
-                self.offers.add(
-                    identifier,
-                    Offer { origin, extent: Extent::Whole, claim: Claim::Named, options },
-                );
+                self.add_assigned(identifier, file.place(), Offered::File(file), options);
             }
             Supply::Built { identifier, list } => {
                 let place = list.table.place.clone();
-                self.requests.push(Request::new(vec![identifier.clone()], place, None));
-                let (origin, options) = (Offered::Built(list), ReadOptions::default());
-                self.offers.add(
-                    identifier,
-                    Offer { origin, extent: Extent::Whole, claim: Claim::Named, options },
-                );
+                self.add_assigned(identifier, place, Offered::Built(list), ReadOptions::default());
             }
             Supply::Declared { location, options } => {
                 self.options = options;
                 self.declared(&through_zips(&location, self.limits)?)?;
             }
             Supply::Incidental(location) => {
-                // Whoever reads the file for its own sake reports its faults.
-                let unheard = &mut FoldedFindings::default();
-                let mut aside = Supplier::new(self.offers, self.catalogs, self.limits, unheard);
-                let _ = aside.file(&location, 1);
+                // Discard the findings: the code that loads this file for its main purpose reports
+                // them.
+                let discarded = &mut FoldedFindings::default();
+                let mut silent_scanner =
+                    Supplier::new(self.offers, self.catalogs, self.limits, discarded);
+                let _ = silent_scanner.file(&location, 1);
             }
         }
         Ok(())
+    }
+
+    /// Adds a list under the identifier that the user assigned to it.
+    fn add_assigned(
+        &mut self,
+        identifier: String,
+        place: Place,
+        origin: Offered,
+        options: ReadOptions,
+    ) {
+        self.requests.push(Request::new(vec![identifier.clone()], place, None));
+        self.offers
+            .add(identifier, Offer { origin, extent: Extent::Whole, claim: Claim::Named, options });
     }
 
     fn declared(&mut self, location: &Location) -> Result<(), Fault> {
@@ -162,30 +163,32 @@ impl<'a> Supplier<'a> {
         }
     }
 
-    fn offer(&mut self, request: Request, file: &Location, extent: Extent) {
-        for identifier in &request.identifiers {
+    fn offer(&mut self, explicit: Request, file: &Location, completeness: Extent) {
+        for identifier in &explicit.identifiers {
             let (origin, options) = (Offered::File(file.clone()), self.options.clone());
-            self.offers
-                .add(identifier.clone(), Offer { origin, extent, claim: Claim::Declared, options });
+            self.offers.add(
+                identifier.clone(),
+                Offer { origin, extent: completeness, claim: Claim::Declared, options },
+            );
         }
-        if !request.identifiers.is_empty() {
-            self.requests.push(request);
+        if !explicit.identifiers.is_empty() {
+            self.requests.push(explicit);
         }
     }
 
     /// The files of a folder or ZIP that may be lists, with those of the ZIPs in it.
-    fn members(&mut self, container: &Location, zips: usize) -> Result<Vec<Location>, Fault> {
-        let (files, zips) = if container.is_folder() {
-            (container.files()?, zips)
+    fn members(&mut self, container: &Location, zip_depth: usize) -> Result<Vec<Location>, Fault> {
+        let (files, zip_depth) = if container.is_folder() {
+            (container.files()?, zip_depth)
         } else {
-            (container.unpack(self.limits)?.files()?, zips + 1)
+            (container.unpack(self.limits)?.files()?, zip_depth + 1)
         };
         let mut members = Vec::new();
         for file in files {
             if may_be_list(&file) {
                 members.push(file);
-            } else if file.has_ending(".zip") && zips < ZIP_DEPTH {
-                match self.members(&file, zips) {
+            } else if file.has_ending(".zip") && zip_depth < ZIP_DEPTH {
+                match self.members(&file, zip_depth) {
                     Ok(inner) => members.extend(inner),
                     Err(fault) => self.findings.push(*fault),
                 }
@@ -213,7 +216,8 @@ impl<'a> Supplier<'a> {
                         self.findings.push(fault.with_severity(Severity::Warning));
                     }
                 }
-                // The catalogs' version of the list would take its place.
+                // Report the error, or else a catalog's version of the list would be used in
+                // silence.
                 Err(fault) => self.findings.push(*fault),
             }
         }
@@ -237,12 +241,13 @@ impl<'a> Supplier<'a> {
         Ok(())
     }
 
-    /// Offers what a file declares.
-    fn file(&mut self, location: &Location, links: usize) -> Result<Declares, Fault> {
+    /// Adds the lists that a file holds or refers to. `chain_length` counts the files that led
+    /// here.
+    fn file(&mut self, location: &Location, chain_length: usize) -> Result<Declares, Fault> {
         let lists = match identify(location, self.limits)? {
             Identity::Lists(lists) => lists,
             Identity::Set(references) => {
-                self.set(references, location, links)?;
+                self.set(references, location, chain_length)?;
                 return Ok(Declares::Identifiers);
             }
         };
@@ -255,8 +260,8 @@ impl<'a> Supplier<'a> {
             if !identifiers.is_empty() {
                 declares = Declares::Identifiers;
             }
-            let request = Request::new(identifiers, location.place(), list.about.name.as_deref());
-            self.offer(request, location, list.extent);
+            let explicit = Request::new(identifiers, location.place(), list.about.name.as_deref());
+            self.offer(explicit, location, list.extent);
         }
         Ok(declares)
     }
@@ -265,12 +270,12 @@ impl<'a> Supplier<'a> {
         &mut self,
         references: Vec<Reference>,
         location: &Location,
-        links: usize,
+        chain_length: usize,
     ) -> Result<(), Fault> {
         if !self.seen.insert(location.identity()) {
             return Ok(());
         }
-        if !self.limits.allows(Limit::Chain, links) {
+        if !self.limits.allows(Limit::Chain, chain_length) {
             let what = "the chain of sets that leads here";
             return Err(self.limits.exceeded(Limit::Chain, what, location.place()));
         }
@@ -280,7 +285,7 @@ impl<'a> Supplier<'a> {
                 self.unmet.push(reference);
                 continue;
             };
-            match with_stack(|| self.file(&member, links + 1)) {
+            match with_stack(|| self.file(&member, chain_length + 1)) {
                 Ok(Declares::Identifiers) => {
                     if let Some(wanted) = reference.identifiers.first()
                         && !reference.is_set
@@ -289,11 +294,11 @@ impl<'a> Supplier<'a> {
                         self.findings.push(other_version(wanted, &member, reference.place));
                     }
                 }
-                // A member without identifiers of its own has those that the set gives it.
+                // A list that declares no identifier takes the identifiers in the reference to it.
                 Ok(Declares::Nothing) if self.options.select.is_some() => {}
                 Ok(Declares::Nothing) => {
-                    let request = Request::new(reference.identifiers, member.place(), None);
-                    self.offer(request, &member, Extent::Whole);
+                    let explicit = Request::new(reference.identifiers, member.place(), None);
+                    self.offer(explicit, &member, Extent::Whole);
                 }
                 Err(fault) => self.findings.push(*fault),
             }

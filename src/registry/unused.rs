@@ -6,35 +6,42 @@ use crate::finding::{Finding, Rule};
 use crate::text::quote;
 use crate::voice::{Setting, Voice};
 
-/// A warning that holds unless some message names the list at run time.
+/// A warning that a supplied list is unused. It is withdrawn if a message names the list at run
+/// time.
 #[derive(Clone, Debug)]
 pub(crate) struct NearMiss {
-    /// All that lead to the supplied file.
+    /// All the identifiers of the supplied list.
     pub identifiers: Vec<String>,
     pub finding: Finding,
 }
 
-/// `bound` are the identifiers that the schema's bindings name.
+/// Warns of each list whose identifier nothing binds or maps, but is similar to one that is bound
+/// or mapped. `bound` holds the identifiers that the schema's bindings name.
 pub(super) fn near_misses(
-    requests: &[Request],
+    explicit_lists: &[Request],
     bound: &[&str],
-    offers: &Offers,
+    supplied: &Offers,
     catalogs: &Catalogs,
-    voice: Voice,
+    hint_style: Voice,
 ) -> Vec<NearMiss> {
-    let mapped = catalogs.uri_entries().filter(|entry| !entry.target.has_ending(".xsd"));
-    let mut known: Vec<_> =
-        bound.iter().copied().chain(mapped.map(|entry| entry.name.as_str())).collect();
-    known.retain(|identifier| !offers.contains(identifier));
+    let mut known = known_identifiers(bound, catalogs);
+    known.retain(|identifier| !supplied.contains(identifier));
     let is_wanted = |identifier: &String| {
         bound.contains(&identifier.as_str()) || catalogs.resolve(Family::Uri, identifier).is_some()
     };
-    let unwanted = requests.iter().filter(|request| !request.identifiers.iter().any(is_wanted));
-    unwanted.filter_map(|request| near_miss(request, &known, voice)).collect()
+    let unwanted =
+        explicit_lists.iter().filter(|explicit| !explicit.identifiers.iter().any(is_wanted));
+    unwanted.filter_map(|explicit| near_miss(explicit, &known, hint_style)).collect()
 }
 
-fn near_miss(request: &Request, known: &[&str], voice: Voice) -> Option<NearMiss> {
-    let (given, meant) = request
+/// The `bound` identifiers, followed by those that a catalog maps to a file other than a schema.
+pub(super) fn known_identifiers<'a>(bound: &[&'a str], catalogs: &'a Catalogs) -> Vec<&'a str> {
+    let mapped = catalogs.uri_entries().filter(|entry| !entry.target.has_ending(".xsd"));
+    bound.iter().copied().chain(mapped.map(|entry| entry.name.as_str())).collect()
+}
+
+fn near_miss(explicit: &Request, known: &[&str], hint_style: Voice) -> Option<NearMiss> {
+    let (given, meant) = explicit
         .identifiers
         .iter()
         .find_map(|given| Some((given, *known.iter().find(|known| is_near(given, known))?)))?;
@@ -44,10 +51,11 @@ fn near_miss(request: &Request, known: &[&str], voice: Voice) -> Option<NearMiss
         quote(given),
         quote(meant)
     );
-    let setting = voice.name(Setting::ListAs { identifier: meant, file: &request.place.file });
-    let finding = Finding::new(Rule::UnusedList, request.place.clone(), message)
+    let setting =
+        hint_style.name(Setting::ListAs { identifier: meant, file: &explicit.place.file });
+    let finding = Finding::new(Rule::UnusedList, explicit.place.clone(), message)
         .with_help(format!("if it is that list, supply it with {setting}"));
-    Some(NearMiss { identifiers: request.identifiers.clone(), finding })
+    Some(NearMiss { identifiers: explicit.identifiers.clone(), finding })
 }
 
 /// The words of an identifier, without its letter case and punctuation.
@@ -56,8 +64,8 @@ fn words(identifier: &str) -> Vec<String> {
     words.map(str::to_lowercase).collect()
 }
 
-/// Whether two identifiers differ only by a slip or by a version. One publisher's identifiers
-/// share most of their text, so only the words that differ are compared.
+/// Whether two identifiers differ only by a typo or a version. One publisher's identifiers share
+/// most of their text, so only the words that differ are compared.
 fn is_near(one: &str, other: &str) -> bool {
     let (one, other) = (words(one), words(other));
     let start = one.iter().zip(&other).take_while(|(a, b)| a == b).count();
@@ -66,9 +74,10 @@ fn is_near(one: &str, other: &str) -> bool {
     let [one, other] = [one, other].map(|words| words[..words.len() - end].concat());
     let is_version =
         |text: &str| text.trim_start_matches('v').bytes().all(|byte| byte.is_ascii_digit());
-    let slips = ((one.len().max(other.len()) + 1) / 4).min(2);
+    let max_edits = ((one.len().max(other.len()) + 1) / 4).min(2);
     (is_version(&one) && is_version(&other))
-        || (one.len().abs_diff(other.len()) <= slips && strsim::osa_distance(&one, &other) <= slips)
+        || (one.len().abs_diff(other.len()) <= max_edits
+            && strsim::osa_distance(&one, &other) <= max_edits)
 }
 
 #[cfg(test)]
@@ -76,7 +85,7 @@ mod tests {
     use super::is_near;
 
     #[test]
-    fn slips_and_versions_are_near_and_other_lists_are_not() {
+    fn typos_and_versions_are_similar_and_other_lists_are_not() {
         let known = "https://example.org/ns/v5.0/CaseTypeCode";
         for near in [
             "http://example.org/ns/v5.0/CaseTypeCode",

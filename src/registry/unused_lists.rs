@@ -4,70 +4,72 @@ use super::namesakes::{Lack, Names, namesake};
 use super::offers::Request;
 use super::resolve::{Registry, Resolution};
 use super::supply::anonymous;
-use super::unused::{NearMiss, near_misses};
+use super::unused::{NearMiss, known_identifiers, near_misses};
 use crate::finding::Finding;
 use crate::formats::{Identity, identify};
 
 impl Registry {
-    /// `bound` are the identifiers that the schema's bindings name.
+    /// The warnings for unused lists, each with the best guess at what the list was meant for.
+    /// `bound` holds the identifiers that the schema's bindings name.
     pub fn near_misses(&self, bound: &[&str]) -> Vec<NearMiss> {
-        let mapped = self.catalogs.uri_entries().filter(|entry| !entry.target.has_ending(".xsd"));
-        let mut known: Vec<_> =
-            bound.iter().copied().chain(mapped.map(|entry| entry.name.as_str())).collect();
+        let mut known = known_identifiers(bound, &self.catalogs);
         known.sort_unstable();
         known.dedup();
-        // A catalog may map a list under several identifiers, of which the bound one is of use.
-        let (first, second): (Vec<_>, Vec<_>) =
+        // A catalog may map one list under several identifiers. Prefer to suggest the bound one.
+        let (bound_identifiers, only_mapped): (Vec<_>, Vec<_>) =
             known.iter().partition(|known| bound.contains(known));
-        let mut misses = self.namesakes(&first, bound);
-        let voice = self.limits.voice;
+        let mut warnings = self.namesakes(&bound_identifiers, bound);
+        let hint_style = self.limits.voice;
         let unnamed = self
             .anonymous_lists()
             .into_iter()
             .map(|finding| NearMiss { identifiers: Vec::new(), finding });
-        let weaker = [
-            self.namesakes(&second, bound),
-            near_misses(&self.requests, bound, &self.offers, &self.catalogs, voice),
+        let weaker_guesses = [
+            self.namesakes(&only_mapped, bound),
+            near_misses(&self.requests, bound, &self.offers, &self.catalogs, hint_style),
             unnamed.collect(),
         ];
-        for mut more in weaker {
-            more.retain(|miss| {
-                misses.iter().all(|other| other.finding.place != miss.finding.place)
+        for mut more in weaker_guesses {
+            more.retain(|warning| {
+                warnings.iter().all(|other| other.finding.place != warning.finding.place)
             });
-            misses.append(&mut more);
+            warnings.append(&mut more);
         }
-        misses
+        warnings
     }
 
     /// The warnings for the lists in supplied folders and ZIPs that no identifier leads to.
     pub fn anonymous_lists(&self) -> Vec<Finding> {
-        let requests = self.requests.iter().filter(|request| request.identifiers.is_empty());
-        requests.map(|request| anonymous(&request.place, self.limits.voice)).collect()
+        let explicit_lists =
+            self.requests.iter().filter(|explicit| explicit.identifiers.is_empty());
+        explicit_lists.map(|explicit| anonymous(&explicit.place, self.limits.voice)).collect()
     }
 
-    /// The supplied lists that are not `used`, and are named like one of `wanted` that cannot serve.
+    /// Warns of each supplied list that is not `used`, and shares a name with an empty or
+    /// unresolved list in `wanted`.
     fn namesakes(&self, wanted: &[&str], used: &[&str]) -> Vec<NearMiss> {
-        let is_used =
-            |request: &&Request| request.identifiers.iter().any(|own| used.contains(&own.as_str()));
-        let unused: Vec<_> = self.requests.iter().filter(|request| !is_used(request)).collect();
-        let mut misses = Vec::new();
+        let is_used = |explicit: &&Request| {
+            explicit.identifiers.iter().any(|own| used.contains(&own.as_str()))
+        };
+        let unused: Vec<_> = self.requests.iter().filter(|explicit| !is_used(explicit)).collect();
+        let mut warnings = Vec::new();
         if unused.is_empty() {
-            return misses;
+            return warnings;
         }
         for &identifier in wanted {
             let names = self.names_of(identifier);
-            for request in unused.iter().filter(|request| request.names.meets(&names)) {
-                if !request.identifiers.iter().any(|own| own == identifier)
-                    && let Some(lack) = self.lack(identifier)
+            for explicit in unused.iter().filter(|explicit| explicit.names.meets(&names)) {
+                if !explicit.identifiers.iter().any(|own| own == identifier)
+                    && let Some(why_unusable) = self.lack(identifier)
                 {
-                    misses.push(namesake(request, identifier, lack, self.limits.voice));
+                    warnings.push(namesake(explicit, identifier, why_unusable, self.limits.voice));
                 }
             }
         }
-        misses
+        warnings
     }
 
-    /// What the list with this identifier is called.
+    /// The names of the list with this identifier.
     pub fn names_of(&self, identifier: &str) -> Names {
         let mut names = Names::default();
         names.add_last_step(identifier);

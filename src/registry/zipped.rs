@@ -8,19 +8,20 @@ use crate::source::{Limits, Location};
 use crate::text::quote_all;
 use crate::voice::Setting;
 
-/// Whether a file's name allows that it is a list.
+/// Whether a file's name has the extension of a list format.
 pub(super) fn may_be_list(file: &Location) -> bool {
     by_ending(file).is_some() || is_workbook_name(file)
 }
 
-/// The file that a path such as `lists.zip/colors.gc` means. Findings name files in that way.
+/// Resolves a path that passes through ZIPs, such as `lists.zip/colors.gc`. Findings name files in
+/// this form, so users may too.
 pub(super) fn through_zips(location: &Location, limits: &Limits) -> Result<Location, Fault> {
     if location.is_file() {
         return Ok(location.clone());
     }
-    let steps: Vec<_> = location.as_uri().split('/').collect();
-    for inner in 1..steps.len().min(location.depth()) {
-        let (outside, inside) = steps.split_at(steps.len() - inner);
+    let segments: Vec<_> = location.as_uri().split('/').collect();
+    for inner in 1..segments.len().min(location.depth()) {
+        let (outside, inside) = segments.split_at(segments.len() - inner);
         let zip = location.join(&format!("{}{}", "../".repeat(inner), outside[outside.len() - 1]));
         if zip.is_file() && is_zip(&zip, limits)? {
             let member = zip.unpack(limits)?.join(&format!("./{}", inside.join("/")));
@@ -52,8 +53,8 @@ pub(crate) fn list_files(location: &Location, limits: &Limits) -> Result<Vec<Loc
     Ok(lists)
 }
 
-/// The file that holds the list: `location` itself, unless that is a ZIP. Of several lists in a
-/// ZIP, `wanted` picks the one that has it as its identifier or name.
+/// The file that holds the list: `location` itself, unless that is a ZIP. If the ZIP has several
+/// lists, `wanted` is the identifier or name of the one to pick.
 pub(crate) fn list_file(
     location: &Location,
     wanted: Option<&str>,
@@ -71,14 +72,13 @@ pub(crate) fn list_file(
         match identify(file, limits) {
             Err(fault) if fault.rule == Rule::NotACodeList => continue,
             Ok(Identity::Lists(described)) => {
-                let mut abouts = described.iter().map(|list| &list.about);
                 if wanted.is_some_and(|name| {
-                    abouts.any(|about| about.owns(name) || about.name.as_deref() == Some(name))
+                    described.iter().any(|list| list.about.has_name_or_identifier(name))
                 }) {
                     picked.push(file);
                 }
             }
-            // A broken list is still a list, and reading it says what is wrong.
+            // A malformed list still counts. Its error is reported when it is read.
             _ => {}
         }
         lists.push(file);

@@ -14,32 +14,34 @@ use crate::table::Table;
 use crate::text::quote;
 
 impl Registry {
-    /// A list of the file at `location`, with all that it takes from others.
+    /// A copy of `table`, which was read from `location`, with the entries that it takes from other
+    /// lists.
     pub fn complete(&self, table: &Table, location: &Location) -> Result<Table, Fault> {
-        // Where each list that has been reached came from, since its own file is searched first.
-        let homes =
+        // The file of each list reached so far. A reference is first looked up in the file that
+        // contains it.
+        let locations =
             RefCell::new(HashMap::<_, _>::from([(table.place.file.clone(), location.clone())]));
         let find = |reference: &str, from: &Table| {
-            let mut homes = homes.borrow_mut();
-            let in_file = |file: &Location, choice| {
-                self.with_member(file, &ReadOptions::default(), choice, |member, _| {
-                    Ok(Arc::clone(&member.as_written.table))
+            let mut locations = locations.borrow_mut();
+            let in_file = |file: &Location, selector| {
+                self.with_member(file, &ReadOptions::default(), selector, |loaded, _| {
+                    Ok(Arc::clone(&loaded.as_written.table))
                 })
             };
             // A catalog may map the wildcard itself, to a file of one version or of several.
             let mapped = Wildcard::of(reference).and_then(|_| self.existing_file(reference).ok());
-            let near: Vec<_> =
-                homes.get(&from.place.file).cloned().into_iter().chain(mapped).collect();
-            let urn = &self.exact_urn(reference, &near)?;
-            for file in near {
+            let likely_files: Vec<_> =
+                locations.get(&from.place.file).cloned().into_iter().chain(mapped).collect();
+            let urn = &self.exact_urn(reference, &likely_files)?;
+            for file in likely_files {
                 if let Ok(list) = in_file(&file, Choice::Name(Some(urn))) {
-                    homes.insert(list.place.file.clone(), file);
+                    locations.insert(list.place.file.clone(), file);
                     return Ok(list);
                 }
             }
             let list = self.existing_file(urn).and_then(|file| {
                 let list = in_file(&file, Choice::Identifier(urn))?;
-                homes.insert(list.place.file.clone(), file);
+                locations.insert(list.place.file.clone(), file);
                 Ok(list)
             });
             match list {
@@ -54,8 +56,8 @@ impl Registry {
         complete(table, &find, &self.limits)
     }
 
-    /// The URN that a reference means, which for a wildcard is the latest that is known: in `files`,
-    /// among the supplied lists, or to the catalogs.
+    /// The URN that a reference means. A version wildcard means the latest version found in
+    /// `files`, the supplied lists or the catalogs.
     fn exact_urn(&self, reference: &str, files: &[Location]) -> Result<String, String> {
         let Some(wildcard) = Wildcard::of(reference).filter(|_| !self.is_named(reference)) else {
             return Ok(reference.to_owned());
@@ -71,8 +73,9 @@ impl Registry {
     /// The identifiers that the lists of a file declare.
     fn identifiers_in(&self, location: &Location) -> Vec<String> {
         let options = &ReadOptions::default();
-        let slot = self.slot(location, options);
-        let lists = slot.get_or_init(|| self.load(location, options)).members.iter().flatten();
+        let cache_entry = self.slot(location, options);
+        let lists =
+            cache_entry.get_or_init(|| self.load(location, options)).members.iter().flatten();
         lists
             .flat_map(|list| list.as_written.table.about.identifiers())
             .map(str::to_owned)

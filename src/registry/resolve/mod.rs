@@ -1,4 +1,4 @@
-//! The registry, and its answers.
+//! The `Registry`, which resolves identifiers and caches the files that it reads.
 
 mod extended;
 
@@ -21,40 +21,42 @@ use crate::table::{Extent, Reference, Table};
 use crate::text::quote;
 use crate::value::Datatype;
 
-/// Messages choose the identifiers, so only so many, and only short ones, are remembered.
+/// Messages choose the identifiers, so the cache of resolutions limits their number and length.
 const REMEMBERED: usize = 1024;
 const REMEMBERED_LENGTH: usize = 1024;
 
-/// The schema, as far as lists need it: a column may have one of its types (Rule 6-5).
+/// Looks up the schema's types, since a column may use one as its datatype (Rule 6-5).
 pub(crate) trait SchemaTypes: std::fmt::Debug + Send + Sync {
-    /// The values of the type with this name, or else of the element.
+    /// The datatype of the type with this name, or else of the element with this name.
     fn datatype(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Arc<Datatype>>;
 }
 
+/// All the lists that a validator can reach. Threads share one registry.
 #[derive(Debug)]
 pub(crate) struct Registry {
     pub catalogs: Catalogs,
     pub limits: Limits,
-    /// For the lists that were not supplied with options of their own.
+    /// The read options for lists that were not supplied with their own.
     pub options: ReadOptions,
     pub schema: Option<Arc<dyn SchemaTypes>>,
     pub(in crate::registry) offers: Offers,
-    /// The lists that the user supplied on purpose.
+    /// The lists that the user supplied explicitly.
     pub(in crate::registry) requests: Vec<Request>,
-    /// Identifiers, or prefixes that end with `*`.
+    /// The lists that are checked elsewhere: identifiers, or prefixes that end with `*`.
     external: Vec<String>,
-    /// Only files that exist get a place here.
+    /// The cache of files. Only a file that exists is added.
     files: Mutex<HashMap<FileKey, Arc<OnceLock<LoadedFile>>>>,
     resolutions: RwLock<HashMap<String, Arc<Resolution>>>,
 }
 
-/// A file is read once for each way of reading it.
+/// The key of the file cache. A file is read once for each set of read options.
 #[derive(Debug, PartialEq, Eq, Hash)]
 struct FileKey {
     file: FileIdentity,
     options: ReadOptions,
 }
 
+/// The result of resolving an identifier.
 #[derive(Debug)]
 pub(crate) enum Resolution {
     Found(Found),
@@ -63,6 +65,7 @@ pub(crate) enum Resolution {
     Unresolved(Unresolved),
 }
 
+/// A loaded list, with its warnings and its cached matchers.
 #[derive(Debug)]
 pub(crate) struct Found {
     pub list: Arc<List>,
@@ -71,9 +74,9 @@ pub(crate) struct Found {
 }
 
 impl Found {
-    /// `of_file` is what was guessed or ignored in reading it.
-    pub fn new(list: Arc<List>, of_file: &[Finding]) -> Self {
-        let warnings = of_file.iter().cloned().chain(list.table.cautions()).collect();
+    /// `file_warnings` say what was guessed or ignored in reading the file.
+    pub fn new(list: Arc<List>, file_warnings: &[Finding]) -> Self {
+        let warnings = file_warnings.iter().cloned().chain(list.table.cautions()).collect();
         Self { list, warnings, matchers: SharedMatchers::default() }
     }
 
@@ -81,16 +84,17 @@ impl Found {
         self.matchers.get(&self.list, queries)
     }
 
-    /// What whoever uses the list now should know.
+    /// The list's warnings, including one if it is not in force now.
     pub fn warnings(&self) -> impl Iterator<Item = Finding> {
         self.warnings.iter().cloned().chain(self.list.table.validity_warning())
     }
 }
 
+/// The outcome for an identifier that leads to no usable list.
 #[derive(Debug)]
 pub(crate) struct Unresolved {
     cause: Cause,
-    /// Searching for a near identifier is slow, so it waits until a finding is listed.
+    /// Built only when a finding is reported, since the search for a similar identifier is slow.
     explanation: OnceLock<Explanation>,
 }
 
@@ -114,6 +118,7 @@ impl Unresolved {
         if let Cause::Broken(fault) = &self.cause { Some(fault) } else { None }
     }
 
+    /// Whether the cause is a file with several lists, of which none was selected.
     pub fn is_choice(&self) -> bool {
         matches!(self.cause, Cause::Choices { .. })
     }
@@ -133,12 +138,14 @@ impl Unresolved {
     }
 }
 
+/// The lists of one file, or the reason why it could not be read.
 #[derive(Debug)]
 struct LoadedFile {
     members: Result<Vec<LoadedList>, Cause>,
     warnings: Vec<Finding>,
 }
 
+/// One list of a file, before and after it takes entries from other lists.
 #[derive(Debug)]
 struct LoadedList {
     as_written: Arc<List>,
@@ -162,16 +169,16 @@ impl Registry {
 
     pub fn supply(
         &mut self,
-        supplies: Vec<Supply>,
+        inputs: Vec<Supply>,
         findings: &mut FoldedFindings,
     ) -> Result<(), Fault> {
-        self.requests = supply(supplies, &mut self.offers, &self.catalogs, &self.limits, findings)?;
+        self.requests = supply(inputs, &mut self.offers, &self.catalogs, &self.limits, findings)?;
         Ok(())
     }
 
-    /// Whether the user said outright which list has this identifier.
+    /// Whether the user assigned this identifier to a list.
     pub fn is_named(&self, identifier: &str) -> bool {
-        self.offers.of(identifier).first().is_some_and(|offer| offer.claim == Claim::Named)
+        self.offers.of(identifier).first().is_some_and(|candidate| candidate.claim == Claim::Named)
     }
 
     /// Whether the list that an identifier leads to breaks Rule 4-18.
@@ -181,7 +188,7 @@ impl Registry {
 
     fn options_of(&self, identifier: &str) -> ReadOptions {
         match self.offers.of(identifier).first() {
-            Some(offer) => offer.options.or(&self.options),
+            Some(candidate) => candidate.options.or(&self.options),
             None => self.options.clone(),
         }
     }
@@ -203,12 +210,12 @@ impl Registry {
         self.offers.locate(identifier, &self.catalogs)
     }
 
-    /// The file that a reference leads to, which may be a copy `beside` the file that has it.
+    /// The file that a reference leads to. That may be a local copy next to the file `beside`.
     pub fn follow(&self, reference: &Reference, beside: Option<&Location>) -> Option<Location> {
         self.offers.follow(reference, beside, &self.catalogs, &self.limits)
     }
 
-    /// The identifiers that the user supplied lists for, in order.
+    /// The identifiers that have a supplied list, sorted.
     pub fn supplied_identifiers(&self) -> Vec<&str> {
         self.offers.identifiers()
     }
@@ -241,8 +248,8 @@ impl Registry {
     }
 
     fn find(&self, identifier: &str) -> Result<Found, Cause> {
-        let offers = self.offers.of(identifier);
-        let mut found = match offers.first().map(|offer| &offer.origin) {
+        let candidates = self.offers.of(identifier);
+        let mut found = match candidates.first().map(|candidate| &candidate.origin) {
             Some(Offered::Built(list)) => Found::new(Arc::clone(list), &[]),
             _ => {
                 let options = self.options_of(identifier);
@@ -254,14 +261,16 @@ impl Registry {
             }
         };
         let table = &found.list.table;
-        // A binding may name its list by the file, which then claims no identifier.
+        // A binding may name its list by a file path, which the list is not expected to declare.
         let is_path = Path::new(&table.place.file).starts_with(identifier);
         if self.is_named(identifier) && table.is_stranger_to(identifier) && !is_path {
             let note = table.wrong_identifier(identifier, table.place.clone());
             found.warnings.push(note.citing(None).with_severity(Severity::Note));
         }
-        for offer in offers.iter().skip(1).filter(|offer| offer.extent != Extent::Metadata) {
-            let Offered::File(location) = &offer.origin else { continue };
+        for candidate in
+            candidates.iter().skip(1).filter(|candidate| candidate.extent != Extent::Metadata)
+        {
+            let Offered::File(location) = &candidate.origin else { continue };
             let message = format!(
                 "this file is not used for {}, since {} takes its place",
                 quote(identifier),
@@ -296,7 +305,7 @@ impl Registry {
         self.open(location, &options, Choice::Name(select)).map_err(Unresolved::new)
     }
 
-    /// The same among lists that are already read.
+    /// The position of the list that has the name `select`, or else of the only list.
     pub fn select(tables: &[Table], select: Option<&str>) -> Result<usize, Unresolved> {
         Choice::Name(select).among(tables.iter()).map_err(Unresolved::new)
     }
@@ -305,39 +314,39 @@ impl Registry {
         &self,
         location: &Location,
         options: &ReadOptions,
-        choice: Choice<'_>,
+        selector: Choice<'_>,
     ) -> Result<Found, Cause> {
-        self.with_member(location, options, choice, |member, file| {
-            let table = &member.as_written.table;
+        self.with_member(location, options, selector, |loaded, file| {
+            let table = &loaded.as_written.table;
             if !table.needs_other_lists() {
-                return Ok(Found::new(Arc::clone(&member.as_written), &file.warnings));
+                return Ok(Found::new(Arc::clone(&loaded.as_written), &file.warnings));
             }
             let complete = || self.complete(table, location).map(List::new).map_err(Arc::from);
-            let list = member.completed.get_or_init(complete).clone().map_err(Cause::Broken)?;
+            let list = loaded.completed.get_or_init(complete).clone().map_err(Cause::Broken)?;
             Ok(Found::new(list, &file.warnings))
         })
     }
 
-    /// Calls `visit` with a list that has rows.
+    /// Loads a file, selects one of its lists, and calls `visit` with that list if it has rows.
     fn with_member<T>(
         &self,
         location: &Location,
         options: &ReadOptions,
-        choice: Choice<'_>,
+        selector: Choice<'_>,
         visit: impl FnOnce(&LoadedList, &LoadedFile) -> Result<T, Cause>,
     ) -> Result<T, Cause> {
-        let slot = self.slot(location, options);
-        // Reading a file never needs another file's slot, so threads cannot wait for each other.
-        let file = slot.get_or_init(|| self.load(location, options));
+        let cache_entry = self.slot(location, options);
+        // Reading a file never needs another file's cache entry, so threads cannot deadlock.
+        let file = cache_entry.get_or_init(|| self.load(location, options));
         let members = file.members.as_ref().map_err(Cause::clone)?;
-        let member =
-            &members[choice.among(members.iter().map(|member| &*member.as_written.table))?];
-        match &member.as_written.table.absent_rows {
+        let loaded =
+            &members[selector.among(members.iter().map(|loaded| &*loaded.as_written.table))?];
+        match &loaded.as_written.table.absent_rows {
             Some(why) => Err(Cause::NoRows {
-                place: member.as_written.table.place.brief(),
+                place: loaded.as_written.table.place.brief(),
                 why: why.clone(),
             }),
-            None => visit(member, file),
+            None => visit(loaded, file),
         }
     }
 
@@ -361,20 +370,21 @@ impl Registry {
         LoadedFile { members, warnings: findings.into_vec() }
     }
 
-    /// The lists of a file, in each of the ways in which it was supplied.
+    /// Reads the lists of a file, once for each set of options with which it was supplied. Not
+    /// cached.
     pub fn read(
         &self,
         location: &Location,
         mode: Mode,
         findings: &mut FoldedFindings,
     ) -> Result<Contents, Fault> {
-        let mut ways = self.offers.options_for(location).into_iter();
+        let mut option_sets = self.offers.options_for(location).into_iter();
         let mut contents =
-            self.read_with(location, ways.next().unwrap_or(&self.options), mode, findings)?;
+            self.read_with(location, option_sets.next().unwrap_or(&self.options), mode, findings)?;
         if let Contents::Lists(tables) = &mut contents
             && tables.iter().all(|table| table.conventions.has_header_row)
         {
-            for options in ways {
+            for options in option_sets {
                 if let Contents::Lists(more) = self.read_with(location, options, mode, findings)? {
                     tables.extend(more);
                 }
