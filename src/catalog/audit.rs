@@ -1,4 +1,4 @@
-//! What `check` says about catalog entries.
+//! The findings that `check` reports about catalog entries.
 
 use super::dangling::dangling;
 use super::model::{Action, CatalogEntry, Catalogs};
@@ -19,7 +19,8 @@ pub(crate) fn path_spelling(
             "a URI has forward slashes, on Windows too".to_owned(),
         )
     } else {
-        // Only a system that ignores case finds such a file, so others need not look.
+        // Only a case-insensitive file system finds a file under the wrong case, so skip the
+        // others.
         if !cfg!(any(windows, target_os = "macos")) || !target.is_file() {
             return None;
         }
@@ -32,11 +33,12 @@ pub(crate) fn path_spelling(
     Some(Finding::new(Rule::PathSpelling, place(), message).with_help(help))
 }
 
-/// Who put the catalogs of a set in their order.
+/// Whether the order of the catalogs is meaningful.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Order {
+    /// The user or a manifest gave the order.
     Stated,
-    /// They were found in a package, and each may belong to another of its schemas.
+    /// The catalogs were discovered in a package, and may each serve a different schema.
     Found,
 }
 
@@ -60,6 +62,7 @@ impl Catalogs {
         self.entries().filter(|entry| is_absent(entry))
     }
 
+    /// The finding for an entry that never applies, because resolution ends elsewhere.
     fn shadowed(&self, entry: &CatalogEntry, order: Order) -> Option<Finding> {
         let help = match self.shadow_of(entry)? {
             Shadow::Entry(winner)
@@ -90,7 +93,7 @@ impl Catalogs {
 
 fn is_absent(entry: &CatalogEntry) -> bool {
     match entry.action {
-        // Loading has reported these.
+        // A missing catalog was already reported during loading.
         Action::Next | Action::Delegate(_) => false,
         Action::Rewrite(_) => !entry.target.join(".").is_folder(),
         Action::Exact(_) | Action::Suffix(_) => !entry.target.is_file(),

@@ -1,28 +1,30 @@
-//! Catalog entries that lead to no file. Those with one cause get one finding.
+//! Findings for catalog entries that lead to no file. Entries with a common cause share a finding.
 
 use super::model::CatalogEntry;
 use crate::finding::{Finding, Rule};
 use crate::source::Location;
 use crate::text::quote;
 
-/// So many entries with one cause are said together.
+/// The fewest entries with a common cause that are reported in one finding.
 const SEVERAL: usize = 3;
 
-/// The search for a moved file goes no further up than this from its catalog.
+/// How many folders above its catalog a moved file is searched for.
 const LEVELS_UP: usize = 2;
 
+/// The likely reason why an entry's target does not exist.
 #[derive(PartialEq, Eq)]
 enum Cause {
-    /// The file exists if the path starts with this.
+    /// The file exists if this prefix is added to the path.
     MovedTo(String),
     /// The outermost folder of the path that does not exist.
     NoFolder(String),
     /// The path starts with a slash, and so leaves the package.
     Rooted,
+    /// No cause that other entries could share.
     Own,
 }
 
-/// `absent` are entries of one catalog.
+/// The findings for `absent`, which are entries of one catalog that lead to no file.
 pub(super) fn dangling(absent: &[&CatalogEntry]) -> Vec<Finding> {
     let prefixes = absent.first().map(|entry| prefixes_near(&entry.base)).unwrap_or_default();
     let mut groups: Vec<(Cause, Vec<&CatalogEntry>)> = Vec::new();
@@ -45,7 +47,8 @@ pub(super) fn dangling(absent: &[&CatalogEntry]) -> Vec<Finding> {
     findings
 }
 
-/// The ways from a catalog to the folders beside it, under those, and above it.
+/// Relative paths from a catalog to the folders one or two levels below or above its own, nearest
+/// first.
 fn prefixes_near(catalog: &Location) -> Vec<String> {
     let mut prefixes = Vec::new();
     for folder in catalog.join(".").subfolders() {

@@ -13,10 +13,13 @@ use crate::xml::{ExpandedName, Node, Tree, XML};
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
+/// The element and attribute names of one kind of catalog entry.
 struct EntrySyntax {
     element: &'static str,
     action: Action,
+    /// The attribute that holds the name, prefix or suffix to match.
     name: Option<&'static str>,
+    /// The attribute that holds the target.
     target: &'static str,
 }
 
@@ -57,8 +60,8 @@ struct CatalogLoader<'a> {
 }
 
 impl Catalogs {
-    /// Reads the named catalogs and all that they lead to. One that is there but broken is a
-    /// fault wherever it is in the chain, since it may map schemas that hold bindings.
+    /// Reads the named catalogs and all that they lead to. A catalog that exists but is malformed
+    /// is an error anywhere in the chain, since it may map schemas that hold bindings.
     pub fn load(
         named: &[Location],
         limits: &Limits,
@@ -72,13 +75,13 @@ impl Catalogs {
 }
 
 impl CatalogLoader<'_> {
-    fn load(&mut self, location: &Location, links: usize) -> Result<FileId, Fault> {
+    fn load(&mut self, location: &Location, chain_length: usize) -> Result<FileId, Fault> {
         let id = FileId(self.files.len());
         let known = *self.ids.entry(location.identity()).or_insert(id);
         if known != id {
             return Ok(known);
         }
-        if !self.limits.allows(Limit::Chain, links) {
+        if !self.limits.allows(Limit::Chain, chain_length) {
             return Err(self.limits.exceeded(
                 Limit::Chain,
                 "the chain of catalogs that leads here",
@@ -90,8 +93,10 @@ impl CatalogLoader<'_> {
             CatalogFile { entries: self.read_entries(location)?, ..CatalogFile::default() };
         for (number, entry) in file.entries.iter_mut().enumerate() {
             match entry.action {
-                Action::Exact(family) => drop(
-                    file.exact[family as usize].entry(entry.normalized.clone()).or_insert(number),
+                Action::Exact(identifier_kind) => drop(
+                    file.exact[identifier_kind as usize]
+                        .entry(entry.normalized.clone())
+                        .or_insert(number),
                 ),
                 _ => file.inexact.push(number),
             }
@@ -99,7 +104,7 @@ impl CatalogLoader<'_> {
                 continue;
             }
             if entry.target.is_file() {
-                entry.catalog = Some(with_stack(|| self.load(&entry.target, links + 1))?);
+                entry.catalog = Some(with_stack(|| self.load(&entry.target, chain_length + 1))?);
             } else {
                 let message = format!("the catalog {} {}", entry.target, entry.target.why_absent());
                 let finding = Finding::new(Rule::DanglingReference, entry.place.clone(), message);
@@ -176,6 +181,7 @@ impl CatalogLoader<'_> {
     }
 }
 
+/// The base location of `node`: `outer`, changed by any `xml:base` attribute.
 fn based(node: Node<'_>, outer: &Location) -> Location {
     node.attribute_in(XML, "base").map_or_else(|| outer.clone(), |base| outer.join(base))
 }
@@ -189,18 +195,18 @@ fn read_entry(
     let attribute = |name: &'static str| node.attribute(name).map(crate::text::trim).ok_or(name);
     let name = syntax.name.map(attribute).transpose()?.unwrap_or_default();
     let target = attribute(syntax.target)?;
-    let family = match syntax.action {
-        Action::Exact(family)
-        | Action::Rewrite(family)
-        | Action::Suffix(family)
-        | Action::Delegate(family) => family,
+    let identifier_kind = match syntax.action {
+        Action::Exact(identifier_kind)
+        | Action::Rewrite(identifier_kind)
+        | Action::Suffix(identifier_kind)
+        | Action::Delegate(identifier_kind) => identifier_kind,
         Action::Next => Uri,
     };
     Ok(CatalogEntry {
         element: syntax.element,
         action: syntax.action,
         name: name.to_owned(),
-        normalized: normalize(family, name),
+        normalized: normalize(identifier_kind, name),
         written_target: target.to_owned(),
         base: base.clone(),
         target: base.join(target),

@@ -1,4 +1,8 @@
-//! From an identifier to a location, by OASIS XML Catalogs 1.1.
+//! Resolves an identifier to a location, by OASIS XML Catalogs 1.1.
+//!
+//! `Catalogs` holds the catalog files that were named, and all that those chain or delegate to.
+//! Each file is a series of `CatalogEntry`s. `Catalogs::resolve` finds the entry for a name, and
+//! `Catalogs::audit` reports the entries that are shadowed or lead to no file.
 
 mod audit;
 mod builtin;

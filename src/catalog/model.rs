@@ -11,19 +11,20 @@ pub(crate) struct Catalogs {
     pub(super) roots: Vec<FileId>,
 }
 
+/// A position in `Catalogs::files`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct FileId(pub usize);
 
 #[derive(Debug, Default)]
 pub(super) struct CatalogFile {
     pub(super) entries: Vec<CatalogEntry>,
-    /// The first exact entry for each name, by its number, for each [`Family`].
+    /// For each `IdentifierKind`, the position in `entries` of the first exact entry for each name.
     pub(super) exact: [hashbrown::HashMap<String, usize>; 3],
-    /// The numbers of all other entries.
+    /// The positions of all other entries.
     pub(super) inexact: Vec<usize>,
 }
 
-/// The kinds of name that a catalog maps, each with entries of its own.
+/// The kinds of name that a catalog maps: URIs, system identifiers and public identifiers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Family {
     Uri,
@@ -31,6 +32,7 @@ pub(crate) enum Family {
     Public,
 }
 
+/// How a catalog entry matches a name, and what it does then.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Action {
     Exact(Family),
@@ -40,19 +42,20 @@ pub(super) enum Action {
     Next,
 }
 
+/// One entry of a catalog, such as a `uri` or `nextCatalog` element.
 #[derive(Debug)]
 pub(crate) struct CatalogEntry {
     /// The element's name, such as `rewriteURI`.
     pub element: &'static str,
     pub(super) action: Action,
-    /// The name, prefix or suffix that it matches, as written.
+    /// The name, prefix or suffix that the entry matches, as written.
     pub name: String,
     pub(super) normalized: String,
     pub(super) written_target: String,
-    /// What the written target starts from.
+    /// The base against which `written_target` is resolved.
     pub(super) base: Location,
     pub target: Location,
-    /// For `nextCatalog` and delegates, the catalog that is there.
+    /// For `nextCatalog` and delegate entries, the target catalog if it exists.
     pub(super) catalog: Option<FileId>,
     pub place: Place,
 }
@@ -75,7 +78,7 @@ impl Catalogs {
         self.entries().map(|entry| &entry.target)
     }
 
-    /// The folders whose files `rewriteURI` entries offer.
+    /// The existing folders that `rewriteURI` entries map into.
     pub fn rewrite_folders(&self) -> impl Iterator<Item = &Location> {
         let rewrites = self.entries().filter(|entry| entry.action == Action::Rewrite(Family::Uri));
         rewrites.map(|entry| &entry.target).filter(|target| target.is_folder())

@@ -23,8 +23,8 @@ const ENCODED: &AsciiSet = &CONTROLS
     .add(b'}');
 
 /// Sections 6.2 and 6.3: the form in which names are compared.
-pub(super) fn normalize(family: Family, name: &str) -> String {
-    match family {
+pub(super) fn normalize(identifier_kind: Family, name: &str) -> String {
+    match identifier_kind {
         Family::Public => WhiteSpace::Collapse.apply(name).into_owned(),
         Family::Uri | Family::System => utf8_percent_encode(name, ENCODED).to_string(),
     }
@@ -37,24 +37,26 @@ fn unwrap_public_id(name: &str) -> Option<String> {
     Some(percent_decode_str(&wrapped).decode_utf8_lossy().into_owned())
 }
 
-/// Where an identifier leads.
+/// The entry that matches an identifier, and the location that it gives.
 pub(crate) struct Resolved<'a> {
     pub entry: &'a CatalogEntry,
     /// `None` if a rewrite would leave its prefix.
     pub target: Option<Location>,
 }
 
+/// What keeps an entry from ever applying.
 pub(super) enum Shadow<'a> {
+    /// Another entry matches first.
     Entry(Resolved<'a>),
     /// The name is delegated elsewhere, or is not among those delegated to the entry's catalog.
     Delegation,
 }
 
 impl Catalogs {
-    pub fn resolve(&self, family: Family, name: &str) -> Option<Resolved<'_>> {
+    pub fn resolve(&self, identifier_kind: Family, name: &str) -> Option<Resolved<'_>> {
         let public_id = unwrap_public_id(name);
-        let family = if public_id.is_some() { Family::Public } else { family };
-        let name = normalize(family, public_id.as_deref().unwrap_or(name));
+        let identifier_kind = if public_id.is_some() { Family::Public } else { identifier_kind };
+        let name = normalize(identifier_kind, public_id.as_deref().unwrap_or(name));
         // The catalogs still to be tried, with the next one last.
         let mut waiting: Vec<FileId> = self.roots.iter().rev().copied().collect();
         let mut tried = HashSet::new();
@@ -71,29 +73,30 @@ impl Catalogs {
             };
             let starts = |entry: &&CatalogEntry| name.starts_with(&entry.normalized);
             let longest_first = |entry: &&CatalogEntry| Reverse(entry.normalized.len());
-            if let Some(&number) = file.exact[family as usize].get(&name) {
+            if let Some(&number) = file.exact[identifier_kind as usize].get(&name) {
                 let entry = &file.entries[number];
                 return Some(Resolved { entry, target: Some(entry.target.clone()) });
             }
             if let Some(entry) =
-                entries(Action::Rewrite(family)).filter(starts).min_by_key(longest_first)
+                entries(Action::Rewrite(identifier_kind)).filter(starts).min_by_key(longest_first)
             {
                 return Some(Resolved {
                     entry,
                     target: entry.target.extended(&name[entry.normalized.len()..]),
                 });
             }
-            if let Some(entry) = entries(Action::Suffix(family))
+            if let Some(entry) = entries(Action::Suffix(identifier_kind))
                 .filter(|e| name.ends_with(&e.normalized))
                 .min_by_key(longest_first)
             {
                 return Some(Resolved { entry, target: Some(entry.target.clone()) });
             }
-            let mut onward: Vec<_> = entries(Action::Delegate(family)).filter(starts).collect();
+            let mut onward: Vec<_> =
+                entries(Action::Delegate(identifier_kind)).filter(starts).collect();
             if onward.is_empty() {
                 onward.extend(entries(Action::Next));
             } else {
-                // Delegates have the last word.
+                // After delegation, no other catalog is consulted.
                 onward.sort_by_key(longest_first);
                 waiting.clear();
             }
@@ -124,10 +127,10 @@ impl Catalogs {
         })
     }
 
-    /// What resolving an exact entry's name gives, if that is not the entry itself.
+    /// What shadows an exact entry, if resolving its name does not end at that entry.
     pub(super) fn shadow_of(&self, entry: &CatalogEntry) -> Option<Shadow<'_>> {
-        let Action::Exact(family) = entry.action else { return None };
-        match self.resolve(family, &entry.name) {
+        let Action::Exact(identifier_kind) = entry.action else { return None };
+        match self.resolve(identifier_kind, &entry.name) {
             Some(winner) if std::ptr::eq(winner.entry, entry) => None,
             Some(winner) => Some(Shadow::Entry(winner)),
             None => Some(Shadow::Delegation),
