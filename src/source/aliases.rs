@@ -1,12 +1,12 @@
-//! Names for files that do not tell where they are.
+//! Display names for files that hide their paths.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use hashbrown::HashMap;
 
-/// A file goes by its own name. Places also tell files apart, so a second file of that name is
-/// `2/NAME`, and so on.
+/// Shows each file by its file name alone. Findings must still tell files apart, so a second file
+/// with the same name is shown as `2/NAME`, and so on.
 #[derive(Debug, Default)]
 pub(crate) struct Aliases {
     by_name: Mutex<HashMap<String, Vec<PathBuf>>>,
@@ -19,7 +19,7 @@ impl Aliases {
         let known = by_name.get(&name).and_then(|paths| paths.iter().position(|own| own == path));
         let number = match known {
             Some(index) => index + 1,
-            // A message can lead to any number of files that do not exist.
+            // Not recorded, since a message can name any number of files that do not exist.
             None if !path.exists() => 1,
             None => {
                 let paths = by_name.entry(name.clone()).or_default();

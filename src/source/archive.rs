@@ -1,4 +1,4 @@
-//! A ZIP file, read in place.
+//! Reading the entries of a ZIP file without extracting it to disk.
 
 use std::collections::BTreeMap;
 use std::fs::File;
@@ -12,10 +12,11 @@ use zip::ZipArchive;
 use super::{Limit, Limits, Location, unreadable};
 use crate::finding::{Fault, Place};
 
+/// An open ZIP file, which threads may share.
 #[derive(Debug)]
 pub(crate) struct Archive {
     name: String,
-    /// The number of each file, by its path with forward slashes.
+    /// Each file's index in the ZIP, by its path with forward slashes.
     entries: BTreeMap<String, usize>,
     limits: Limits,
     state: Mutex<State>,
@@ -26,6 +27,7 @@ trait Bytes: Read + Seek + Send + std::fmt::Debug {}
 
 impl<T: Read + Seek + Send + std::fmt::Debug> Bytes for T {}
 
+/// The ZIP reader, and the entries and bytes that have counted against the size limit.
 #[derive(Debug)]
 struct State {
     zip: ZipArchive<Box<dyn Bytes>>,
@@ -51,19 +53,19 @@ impl Archive {
     }
 
     fn new(bytes: Box<dyn Bytes>, name: &str, limits: &Limits) -> Result<Self, Fault> {
-        let broken = |error: zip::result::ZipError| unreadable(name, &io::Error::other(error));
-        let zip = ZipArchive::new(bytes).map_err(broken)?;
+        let read_error = |error: zip::result::ZipError| unreadable(name, &io::Error::other(error));
+        let zip = ZipArchive::new(bytes).map_err(read_error)?;
         if !limits.allows(Limit::ZipEntries, zip.len()) {
             return Err(limits.exceeded(Limit::ZipEntries, "the ZIP", Place::in_file(name)));
         }
         let mut entries = BTreeMap::new();
         for (number, entry) in zip.file_names().enumerate() {
             // Some Windows tools store backslashes.
-            let entry = entry.map_err(broken)?.replace('\\', "/");
-            let steps: Vec<_> =
-                entry.split('/').filter(|step| !matches!(*step, "" | ".")).collect();
-            if !entry.ends_with('/') && !steps.contains(&"..") {
-                entries.entry(steps.join("/")).or_insert(number);
+            let entry = entry.map_err(read_error)?.replace('\\', "/");
+            let segments: Vec<_> =
+                entry.split('/').filter(|segment| !matches!(*segment, "" | ".")).collect();
+            if !entry.ends_with('/') && !segments.contains(&"..") {
+                entries.entry(segments.join("/")).or_insert(number);
             }
         }
         let state = Mutex::new(State { zip, unpacked: HashSet::new(), unpacked_bytes: 0 });
@@ -85,12 +87,12 @@ impl Archive {
     /// The bytes of one entry. Only entries that are read count against the limit, each once.
     pub fn read(&self, path: &str) -> Result<Vec<u8>, Fault> {
         let name = format!("{}/{path}", self.name);
-        let broken = |error: io::Error| unreadable(&name, &error);
+        let read_error = |error: io::Error| unreadable(&name, &error);
         let number =
-            *self.entries.get(path).ok_or_else(|| broken(io::ErrorKind::NotFound.into()))?;
+            *self.entries.get(path).ok_or_else(|| read_error(io::ErrorKind::NotFound.into()))?;
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
         let State { zip, unpacked, unpacked_bytes } = &mut *state;
-        let entry = zip.by_index(number).map_err(|error| broken(io::Error::other(error)))?;
+        let entry = zip.by_index(number).map_err(|error| read_error(io::Error::other(error)))?;
         let size = entry.size();
         if !unpacked.contains(&number) {
             if unpacked_bytes.saturating_add(size) > self.limits.get(Limit::ZipSize) {
@@ -101,12 +103,12 @@ impl Archive {
             *unpacked_bytes += size;
         }
         let mut bytes = Vec::new();
-        // The stated size passed the limit, but it may be a lie.
-        let room = usize::try_from(size).unwrap_or(usize::MAX).saturating_add(1);
-        bytes.try_reserve_exact(room).map_err(|error| broken(error.into()))?;
-        entry.take(size.saturating_add(1)).read_to_end(&mut bytes).map_err(broken)?;
+        // The stated size is within the limit, but the real size may be larger.
+        let capacity = usize::try_from(size).unwrap_or(usize::MAX).saturating_add(1);
+        bytes.try_reserve_exact(capacity).map_err(|error| read_error(error.into()))?;
+        entry.take(size.saturating_add(1)).read_to_end(&mut bytes).map_err(read_error)?;
         if bytes.len() as u64 > size {
-            return Err(broken(io::Error::other("it is larger than the ZIP states")));
+            return Err(read_error(io::Error::other("it is larger than the ZIP states")));
         }
         Ok(bytes)
     }

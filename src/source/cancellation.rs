@@ -46,7 +46,7 @@ impl Cancellation {
         if self.is_cancelled() { Err(io::Error::other(Cancelled)) } else { Ok(()) }
     }
 
-    /// `input`, of which each read fails once this is cancelled.
+    /// Wraps `input` so that every read fails after cancellation.
     pub(crate) fn guard<'a>(&'a self, input: impl Read + 'a) -> Box<dyn Read + 'a> {
         Box::new(CancellableReader { input, cancellation: self })
     }

@@ -1,13 +1,14 @@
-//! How a set that a service holds treats its files on disk.
+//! Options for how files on disk are named in findings and watched for changes.
 
 use std::sync::Arc;
 
 use super::{Aliases, Watch};
 
-/// Every location that is reached from another has the same.
+/// How files on disk are named and watched. A location inherits this from the one that refers to
+/// it.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Custody {
-    /// With these, no path is shown.
+    /// If set, findings show these names instead of paths.
     pub aliases: Option<Arc<Aliases>>,
     pub watch: Option<Watch>,
 }

@@ -22,8 +22,8 @@ enum Evidence {
     Nothing,
 }
 
-fn evidence(head: &[u8]) -> Evidence {
-    match (head, Encoding::for_bom(head)) {
+fn evidence(first_bytes: &[u8]) -> Evidence {
+    match (first_bytes, Encoding::for_bom(first_bytes)) {
         ([0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..], _) => Evidence::Utf32,
         (_, Some((encoding, length))) => Evidence::ByteOrderMark { encoding, length },
         ([1..=255, 0, 1..=255, 0, ..], _) => Evidence::Zeros(UTF_16LE),
@@ -33,10 +33,10 @@ fn evidence(head: &[u8]) -> Evidence {
 }
 
 /// The start of a file as text, good enough to tell its format.
-pub(crate) fn decode_head(head: &[u8]) -> Cow<'_, str> {
-    match evidence(head) {
-        Evidence::Zeros(encoding) => encoding.decode(head).0,
-        _ => UTF_8.decode(head).0,
+pub(crate) fn decode_head(first_bytes: &[u8]) -> Cow<'_, str> {
+    match evidence(first_bytes) {
+        Evidence::Zeros(encoding) => encoding.decode(first_bytes).0,
+        _ => UTF_8.decode(first_bytes).0,
     }
 }
 
@@ -90,7 +90,7 @@ pub(crate) fn decode_text(
 pub(crate) enum Decoded {
     More,
     End,
-    /// What was decoded is good, and what follows is not; the text says why.
+    /// The text decoded so far is valid, but the next bytes are not. The string says why.
     Malformed(String),
     Failed(io::Error),
 }
@@ -169,12 +169,13 @@ impl<'a> XmlDecoder<'a> {
 
     /// XML 1.0 appendix F. Where the bytes and the declaration disagree, the bytes win.
     fn choose_encoding(&mut self) -> Result<&'static Encoding, String> {
-        let head = &self.raw[..self.raw.len().min(1024)];
-        let text = decode_head(head);
+        let first_bytes = &self.raw[..self.raw.len().min(1024)];
+        let text = decode_head(first_bytes);
         let label = declared_encoding(&text).unwrap_or_default();
         let is_label =
             |labels: &[&str]| labels.iter().any(|known| label.eq_ignore_ascii_case(known));
-        // The web's labels make ASCII mean Windows-1252, which would garble UTF-8 in silence.
+        // In the WHATWG Encoding Standard, ASCII means Windows-1252, which would silently garble
+        // UTF-8.
         self.claims_ascii = is_label(&["us-ascii", "ascii"]);
         let declared = match Encoding::for_label_no_replacement(label.as_bytes()) {
             _ if label.is_empty() => None,
@@ -189,7 +190,7 @@ impl<'a> XmlDecoder<'a> {
             }
         };
         let is_utf_16 = |encoding| encoding == UTF_16LE || encoding == UTF_16BE;
-        let actual = match evidence(head) {
+        let actual = match evidence(first_bytes) {
             Evidence::Utf32 => return Err(format!("UTF-32 is not supported; {SAVE_AS_UTF_8}")),
             Evidence::ByteOrderMark { encoding, .. } | Evidence::Zeros(encoding) => encoding,
             Evidence::Nothing => {
@@ -225,8 +226,8 @@ pub(crate) fn without_declared_encoding(xml: &str) -> Cow<'_, str> {
     }
 }
 
-fn declared_encoding(head: &str) -> Option<&str> {
-    let rest = head.strip_prefix("<?xml").filter(|rest| rest.starts_with(crate::text::is_space))?;
+fn declared_encoding(xml: &str) -> Option<&str> {
+    let rest = xml.strip_prefix("<?xml").filter(|rest| rest.starts_with(crate::text::is_space))?;
     let (declaration, _) = rest.split_once("?>")?;
     let (_, after) = declaration.split_once("encoding")?;
     after.split(['"', '\'']).nth(1)

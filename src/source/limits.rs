@@ -1,4 +1,4 @@
-//! The bounds on what an input may cost.
+//! The limits on what an input may cost.
 
 use std::fmt;
 
@@ -7,7 +7,7 @@ use crate::voice::{Setting, Voice};
 
 const MIB: u64 = 1 << 20;
 
-/// A bound on one dimension of the input. It displays as its name, such as `depth`.
+/// A limit on one dimension of the input. It displays as its name, such as `depth`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Limit {
@@ -119,7 +119,7 @@ impl fmt::Display for Limit {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Limits {
     values: [u64; Limit::ALL.len()],
-    /// How whatever reads a file under these limits words its remedies.
+    /// How remedies name settings. It is kept here because every reader of a file has the limits.
     pub voice: Voice,
 }
 
@@ -142,7 +142,7 @@ impl Limits {
         amount as u64 <= self.get(limit)
     }
 
-    /// The refusal of `what`, which is past `limit`.
+    /// The error for `what`, which exceeds `limit`.
     #[cold]
     pub fn exceeded(&self, limit: Limit, what: &str, place: Place) -> Fault {
         let message = format!("{what} is past the {limit} limit of {}", self.get(limit));

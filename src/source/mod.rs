@@ -1,4 +1,9 @@
-//! Bytes from a folder, a ZIP or memory, and their decoding. Only this module opens input files.
+//! Reads and decodes files from disk, a ZIP or memory. Only this module opens input files.
+//!
+//! A `Location` names a file or folder in any of those, and resolves the references in a file.
+//! `XmlDecoder` and `decode_text` turn bytes into text, and `SourceText` turns offsets into places.
+//! `Limits` caps what an input may cost. `FileAccess`, `Watch` and `Cancellation` serve programs
+//! that keep a validator running.
 
 mod aliases;
 mod archive;

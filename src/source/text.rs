@@ -1,18 +1,19 @@
-//! The whole text of a file, which turns offsets into places.
+//! Turning byte offsets in a file's text into lines, columns and excerpts.
 
 use std::ops::Range;
 use std::sync::OnceLock;
 
 use crate::finding::{Excerpt, Place, Position};
 
+/// The decoded text of a file, with its name.
 #[derive(Debug)]
 pub(crate) struct SourceText {
     pub file: String,
     pub text: String,
     /// The line of the file on which the text starts.
     pub first_line: u64,
-    /// The position of each block; worked out when a place is first needed. Unlike a table of
-    /// lines, it is small whatever the text.
+    /// The position at every `BLOCK_BYTES` bytes, computed when a place is first needed. Unlike a
+    /// table of line starts, this is small for any text.
     blocks: OnceLock<Vec<Position>>,
 }
 

@@ -13,6 +13,7 @@ use std::time::SystemTime;
 #[derive(Clone, Debug, Default)]
 pub struct Watch(Arc<Mutex<Record>>);
 
+/// The state of each watched path when it was first accessed.
 #[derive(Debug, Default)]
 struct Record {
     /// `None` for a path at which there was nothing.
@@ -20,6 +21,7 @@ struct Record {
     is_closed: bool,
 }
 
+/// The metadata that shows whether a file has changed.
 #[derive(Debug, PartialEq, Eq)]
 struct Stamp {
     size: u64,
@@ -59,7 +61,7 @@ impl Watch {
         self.record().is_closed = true;
     }
 
-    /// To be called before the file is read, so that no change can fall between the two.
+    /// Records the state of `path`. Call this before reading the file, so that no change is missed.
     pub(crate) fn note(&self, path: &Path) {
         let mut record = self.record();
         if !record.is_closed && !record.stamps.contains_key(path) {

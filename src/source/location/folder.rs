@@ -1,4 +1,4 @@
-//! What a folder holds.
+//! Listing a folder, and explaining why a file is absent.
 
 use std::fs;
 use std::path::PathBuf;
@@ -8,7 +8,7 @@ use super::{Location, unreadable};
 use crate::finding::Fault;
 
 impl Location {
-    /// The files under this folder, in order, without hidden ones and archivers' leftovers.
+    /// The files under this folder, sorted, without hidden files and `__MACOSX` folders.
     pub fn files(&self) -> Result<Vec<Self>, Fault> {
         let is_hidden = |name: &str| name.starts_with('.') || name == "__MACOSX";
         let Some(folder) = self.disk_path() else {
@@ -60,8 +60,8 @@ impl Location {
         names
     }
 
-    /// The existing file whose path differs from this one in letter case alone, if this one is not
-    /// spelled as a file is. The answer is the same on systems that ignore case.
+    /// If no file has exactly this path, the existing file whose path differs only in letter case.
+    /// The answer is the same on file systems that ignore case.
     pub fn in_other_case(&self) -> Option<Self> {
         let Some(path) = self.disk_path() else {
             let wanted = self.inner_path().to_lowercase();
@@ -70,14 +70,14 @@ impl Location {
             return (!self.is_file()).then(|| Self::top_of(self.store.clone()).join_path(found));
         };
         let mut real = PathBuf::new();
-        for step in path.iter() {
+        for component in path.iter() {
             let entries = fs::read_dir(&real).into_iter().flatten().flatten();
             let alike: Vec<_> = entries
                 .map(|e| e.file_name())
-                .filter(|name| name.eq_ignore_ascii_case(step))
+                .filter(|name| name.eq_ignore_ascii_case(component))
                 .collect();
-            let is_exact = alike.iter().any(|name| name == step);
-            real.push(alike.iter().min().filter(|_| !is_exact).map_or(step, |name| name));
+            let is_exact = alike.iter().any(|name| name == component);
+            real.push(alike.iter().min().filter(|_| !is_exact).map_or(component, |name| name));
         }
         let url = Url::from_file_path(&real).ok().filter(|_| real != path && real.exists())?;
         Some(Self { store: self.store.clone(), url })

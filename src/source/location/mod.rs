@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::fmt;
 use std::fs::{self, File};
-use std::io::{self};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -20,8 +20,8 @@ use crate::finding::{Fault, Finding, Place, Rule};
 /// Files held in memory, by their relative paths.
 pub(crate) type MemoryFiles = BTreeMap<String, Cow<'static, [u8]>>;
 
-/// The URL of the top of a ZIP or of memory. It is one folder deep, so that a path which climbs
-/// out of the top is seen to.
+/// The placeholder URL for the root of a ZIP or of the in-memory files. It is one folder deep, so
+/// that a path which leaves the root through `..` can be detected.
 const INNER_TOP: &str = "http://inner.invalid/top/";
 
 /// A file or folder. It need not exist.
@@ -31,6 +31,7 @@ pub(crate) struct Location {
     url: Url,
 }
 
+/// The storage that a location is in.
 #[derive(Clone, Debug)]
 enum Store {
     /// `shown_from` is the working directory, if the user's path was relative to it.
@@ -46,10 +47,11 @@ enum Store {
     },
 }
 
-/// The fault of a file that cannot be read. A reader that unpacks may fail with a finding of its own.
+/// The error for a file that cannot be read. If `error` wraps a finding, as it may from a
+/// decompressing reader, that finding is the result.
 pub(crate) fn unreadable(file: &str, error: &io::Error) -> Fault {
-    if let Some(refusal) = error.get_ref().and_then(|inner| inner.downcast_ref::<Finding>()) {
-        return refusal.clone().into();
+    if let Some(finding) = error.get_ref().and_then(|inner| inner.downcast_ref::<Finding>()) {
+        return finding.clone().into();
     }
     // An `io::Error` cannot be cloned.
     let copy = match error.raw_os_error() {
@@ -75,9 +77,10 @@ impl Location {
         let fault = |error: io::Error| unreadable(&path.display().to_string(), &error);
         let mut absolute = std::path::absolute(path).map_err(fault)?;
         // After a symbolic link, only the system knows where `..` leads.
-        let climbs = absolute.ancestors().find(|ancestor| ancestor.ends_with(".."));
-        if let Some(climbs) = climbs
-            && let (Ok(real), Ok(rest)) = (fs::canonicalize(climbs), absolute.strip_prefix(climbs))
+        let goes_up = absolute.ancestors().find(|ancestor| ancestor.ends_with(".."));
+        if let Some(goes_up) = goes_up
+            && let (Ok(real), Ok(rest)) =
+                (fs::canonicalize(goes_up), absolute.strip_prefix(goes_up))
         {
             absolute = real.join(rest);
         }
@@ -99,26 +102,21 @@ impl Location {
         self
     }
 
-    /// The top folder of this file, which is a ZIP on disk.
+    /// The root folder of this file, which must be a ZIP on disk.
     pub fn unzip(&self, limits: &Limits) -> Result<Self, Fault> {
-        Ok(Self::top_of(Store::Zip(Arc::new(self.archive(limits)?))))
+        let name = self.to_string();
+        let nested = || unreadable(&name, &io::Error::other("a ZIP must be a file on disk"));
+        Ok(Self::inside(Archive::open(&self.disk_path().ok_or_else(nested)?, &name, limits)?))
     }
 
-    /// The same for a ZIP that may also lie in another, or in memory.
+    /// The root folder of this ZIP, which may be on disk, in another ZIP or in memory.
     pub fn unpack(&self, limits: &Limits) -> Result<Self, Fault> {
         Ok(Self::inside(Archive::of_file(self, limits)?))
     }
 
-    /// The top folder of a ZIP.
+    /// The root folder of an open ZIP.
     pub fn inside(archive: Archive) -> Self {
         Self::top_of(Store::Zip(Arc::new(archive)))
-    }
-
-    /// This file as a ZIP.
-    pub fn archive(&self, limits: &Limits) -> Result<Archive, Fault> {
-        let name = self.to_string();
-        let nested = || unreadable(&name, &io::Error::other("a ZIP must be a file on disk"));
-        Archive::open(&self.disk_path().ok_or_else(nested)?, &name, limits)
     }
 
     /// The folder that holds `files`.
@@ -155,7 +153,7 @@ impl Location {
         }
     }
 
-    /// Where a plain relative path leads; unlike in a reference, `%`, `#` and `?` are themselves.
+    /// Where a plain relative path leads. Unlike in a URI reference, `%`, `#` and `?` are literal.
     pub fn join_path(&self, path: &str) -> Self {
         self.join(&format!(
             "./{}",
@@ -163,7 +161,7 @@ impl Location {
         ))
     }
 
-    /// This location with `suffix` appended, unless that leads out from under it.
+    /// This location with `suffix` appended, or `None` if the result is outside this location.
     pub fn extended(&self, suffix: &str) -> Option<Self> {
         let suffix = suffix.replace('?', "%3F").replace('#', "%23");
         let url = Url::parse(&format!("{}{suffix}", self.url)).ok()?;
@@ -172,9 +170,9 @@ impl Location {
         }
         // An escaped slash hides `..` from the URL parser, but not from the file system.
         let path = percent_decode_str(url.path()).decode_utf8_lossy();
-        let climbs = path
-            .split(['/', '\\'])
-            .any(|step| step.starts_with("..") && step.trim_end_matches(['.', ' ']).is_empty());
+        let goes_up = path.split(['/', '\\']).any(|segment| {
+            segment.starts_with("..") && segment.trim_end_matches(['.', ' ']).is_empty()
+        });
         // After the folder `lists`, a suffix may spell the file `lists-b.csv`, but must not lead
         // into the neighbouring folder `lists-private`.
         let added = path
@@ -184,7 +182,7 @@ impl Location {
             && !added.starts_with('/')
             && added.contains(['/', '\\'])
             && self.is_folder();
-        let stays = url.as_str().starts_with(self.url.as_str()) && !climbs && !is_sibling;
+        let stays = url.as_str().starts_with(self.url.as_str()) && !goes_up && !is_sibling;
         stays.then(|| Self { store: self.store.clone(), url: url.clone() })
     }
 
@@ -212,13 +210,13 @@ impl Location {
         }
     }
 
-    /// The last step of the path.
+    /// The last segment of the path.
     pub fn file_name(&self) -> String {
         let last = self.url.path().rsplit('/').next().unwrap_or_default();
         percent_decode_str(last).decode_utf8_lossy().into_owned()
     }
 
-    /// Whether the name ends with `ending`, which is in lower case, in any letter case.
+    /// Whether the file name ends with `ending`, ignoring case. `ending` must be in lower case.
     pub fn has_ending(&self, ending: &str) -> bool {
         self.file_name().to_lowercase().ends_with(ending)
     }
@@ -233,19 +231,19 @@ impl Location {
         self.url.path().matches('/').count()
     }
 
-    /// How many folders the paths of two files start with alike. None, if their stores differ.
+    /// How many leading folders the paths of two files share. Zero if their stores differ.
     pub fn folders_shared_with(&self, other: &Self) -> usize {
         let is_same_store = match (&self.store, &other.store) {
             (Store::Zip(own), Store::Zip(others)) => Arc::ptr_eq(own, others),
             (Store::Disk { .. }, Store::Disk { .. }) | (Store::Memory(_), Store::Memory(_)) => true,
             _ => false,
         };
-        let steps = self.url.path().split('/').zip(other.url.path().split('/'));
-        let alike = steps.take_while(|(own, others)| is_same_store && own == others).count();
+        let segments = self.url.path().split('/').zip(other.url.path().split('/'));
+        let alike = segments.take_while(|(own, others)| is_same_store && own == others).count();
         alike.min(self.depth())
     }
 
-    /// Equal for any two spellings of one file.
+    /// A key that is equal for any two paths to one file.
     pub fn identity(&self) -> FileIdentity {
         match self.spelling() {
             FileIdentity::Disk(path) => FileIdentity::Disk(fs::canonicalize(&path).unwrap_or(path)),
@@ -253,7 +251,7 @@ impl Location {
         }
     }
 
-    /// A key that asks nothing of the system, and so differs for two paths to one file.
+    /// Like `identity`, but without asking the file system, so two paths to one file may differ.
     pub fn spelling(&self) -> FileIdentity {
         match &self.store {
             Store::Disk { .. } => FileIdentity::Disk(self.disk_path().unwrap_or_default()),
@@ -273,7 +271,7 @@ impl Location {
 
     pub(super) fn disk_path(&self) -> Option<PathBuf> {
         match self.store {
-            // Every look at the disk starts here.
+            // Every disk access starts here, so the watch sees each path.
             Store::Disk { .. } => self.url.to_file_path().ok().inspect(|path| self.note(path)),
             _ => None,
         }
@@ -285,11 +283,13 @@ impl Location {
         }
     }
 
+    /// The path within a ZIP or the in-memory files.
     fn inner_path(&self) -> String {
         let path = self.url.path().strip_prefix("/top/").unwrap_or_default();
         percent_decode_str(path).decode_utf8_lossy().replace("//", "/")
     }
 
+    /// The paths of all files in the same ZIP or set of in-memory files.
     fn inner_paths(&self) -> Vec<&str> {
         match &self.store {
             Store::Zip(archive) => archive.paths().collect(),

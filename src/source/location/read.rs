@@ -8,6 +8,7 @@ use super::{Location, Store, unreadable};
 use crate::finding::Fault;
 use crate::source::{Limit, Limits, decode_head};
 
+/// An open file and its size in bytes.
 pub(crate) struct Opened {
     pub reader: Box<dyn Read>,
     pub size: u64,
@@ -35,15 +36,15 @@ impl Location {
 
     /// The first bytes of the file: enough to tell its format.
     pub fn head(&self) -> Result<Vec<u8>, Fault> {
-        let (mut input, mut head) = (self.open()?, Vec::with_capacity(1024));
+        let (mut input, mut first_bytes) = (self.open()?, Vec::with_capacity(1024));
         for length in [1 << 10, 1 << 20] {
-            let read = input.by_ref().take(length).read_to_end(&mut head);
+            let read = input.by_ref().take(length).read_to_end(&mut first_bytes);
             read.map_err(|error| unreadable(&self.to_string(), &error))?;
-            if !decode_head(&head).trim().is_empty() {
+            if !decode_head(&first_bytes).trim().is_empty() {
                 break;
             }
         }
-        Ok(head)
+        Ok(first_bytes)
     }
 
     /// The file as a stream, if its size is within `limit`.
