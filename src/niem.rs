@@ -40,7 +40,7 @@ pub(crate) fn column_identifier(name: &str) -> String {
     format!("{}4.0/column/{name}", STEMS[0])
 }
 
-/// The conformance targets that a file can claim wrongly.
+/// The conformance targets for which a false claim can be detected.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ConformanceTarget {
     Schema,
@@ -75,6 +75,8 @@ impl ConformanceTarget {
             .advise("remove the claim")
     }
 
+    /// Whether `claims`, the value of a `conformanceTargets` attribute, names this target in any
+    /// version.
     pub fn is_among(self, claims: &str) -> bool {
         claims.split_whitespace().any(|claim| after_version(claim) == Some(self.fragment()))
     }
@@ -118,7 +120,7 @@ pub(crate) fn why_not_absolute(text: &str) -> Option<&'static str> {
     }
 }
 
-/// The Naming and Design Rules reserve this ending for augmentation elements.
+/// Whether a local name ends as the Naming and Design Rules reserve for augmentation elements.
 pub(crate) fn is_augmentation(local: &str) -> bool {
     local.ends_with("Augmentation")
 }

@@ -1,4 +1,5 @@
-//! Wording shared by findings and reports.
+//! Helpers for text in findings and reports: quoting, truncating, counting and finding
+//! misspellings.
 
 use std::borrow::Cow;
 use std::fmt::Write;
@@ -46,7 +47,7 @@ pub(crate) fn cut(text: &str, chars: usize) -> Cow<'_, str> {
     }
 }
 
-/// A value from a user's file, in quotes, printable and of bounded length.
+/// A value from a user's file, in quotes, printable and of limited length.
 pub(crate) fn quote(value: &str) -> String {
     // A no-break space looks like the space that it does not match.
     format!("\"{}\"", printable(&cut(value, QUOTED_CHARS)).replace('\u{A0}', "\\u{a0}"))
@@ -57,7 +58,7 @@ pub(crate) fn kept(text: &str) -> String {
     cut(text, KEPT_CHARS).into_owned()
 }
 
-/// A name or identifier from a user's file, printable and of bounded length.
+/// A name or identifier from a user's file, printable and of limited length.
 pub(crate) fn bare(name: &str) -> String {
     printable(&cut(name, 2 * QUOTED_CHARS)).into_owned()
 }
@@ -91,7 +92,8 @@ pub(crate) fn nearest<'a>(
     }
     let wanted = wanted.trim().to_lowercase();
     let allowed = (wanted.chars().count() + 1) / 4;
-    // Each letter that `wanted` lacks takes an edit, and counting those is much the quicker.
+    // Each letter that `wanted` lacks costs an edit. Counting them is much faster than the edit
+    // distance.
     let is_foreign = |byte: &u8| {
         byte.is_ascii_alphanumeric() && !wanted.as_bytes().contains(&byte.to_ascii_lowercase())
     };

@@ -1,6 +1,6 @@
-//! How a message names a setting: as the library's method, or as the program's option.
+//! How a hint names a setting: as the library's method, or as the program's option.
 
-/// Whose user reads the messages.
+/// Whether hints are worded for users of the library or of the command line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Voice {
     #[default]
@@ -24,21 +24,22 @@ pub(crate) enum Setting<'a> {
     Xsd,
     SkipEmptyLists,
     Context,
-    /// By the name that is bound.
+    /// A site binding for the element or attribute with this name.
     Bind(&'a str),
+    /// The choice of one list in a file that is opened directly.
     Select,
-    /// The same for a list that is supplied.
+    /// The choice of one list in a file that is supplied to a validator.
     ListSelect,
     HeaderRow,
     CodeColumn,
     Uri,
     NeutralizeFormulas,
     AllFindings,
-    /// By the limit's name.
+    /// The limit with this name.
     Limit(&'a str),
-    /// By the rule's name.
+    /// Allowing the rule with this name.
     Allow(&'a str),
-    /// By the target format's name.
+    /// Conversion to the format with this name.
     Convert(&'a str),
 }
 

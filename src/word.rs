@@ -1,13 +1,13 @@
-//! Searching and comparing a word at a time. Names and codes are too short for a call to `memchr`
-//! or `memcmp` to pay.
+//! Searching and comparing bytes eight at a time in a `u64` (SWAR: SIMD within a register). Names
+//! and codes are so short that a call to `memchr` or `memcmp` would be slower.
 
 use hashbrown::Equivalent;
 
-/// Eight bytes, the first of them lowest.
+/// Eight bytes in little-endian order.
 #[derive(Clone, Copy)]
 pub(crate) struct Word(u64);
 
-/// Which bytes of a word pass a test. Only the first that is marked is sure to.
+/// Marks the bytes that pass a test. Only the first mark is reliable: a carry may set later ones.
 #[derive(Clone, Copy)]
 pub(crate) struct Passing(u64);
 
@@ -26,13 +26,13 @@ impl Word {
         Some(Self(u64::from_le_bytes(*bytes.get(start..)?.first_chunk()?)))
     }
 
-    /// `limit` is ASCII.
+    /// Marks the bytes less than `limit`, which must be ASCII.
     #[inline(always)]
     pub fn below(self, limit: u8) -> Passing {
         Passing(self.0.wrapping_sub(each(limit)) & !self.0 & HIGH_BITS)
     }
 
-    /// `limit` is ASCII.
+    /// Marks the bytes greater than `limit`, which must be ASCII.
     #[inline(always)]
     pub fn above(self, limit: u8) -> Passing {
         Passing((self.0.wrapping_add(each(0x7F - limit)) | self.0) & HIGH_BITS)
@@ -56,7 +56,7 @@ impl Passing {
     }
 }
 
-/// `==`, for bytes that are probably few.
+/// `==` for slices, faster when they are short.
 #[inline(always)]
 pub(crate) fn is_same(one: &[u8], other: &[u8]) -> bool {
     #[inline(always)]
@@ -93,7 +93,7 @@ mod tests {
     use super::*;
 
     #[test]
-    fn sameness_sees_a_difference_at_any_place_and_length() {
+    fn equality_detects_a_difference_at_any_offset_and_length() {
         for length in 0..40 {
             let one = vec![b'a'; length];
             assert!(is_same(&one, &one.clone()));
@@ -111,12 +111,12 @@ mod tests {
 
         #[test]
         fn the_first_mark_is_the_first_byte_that_passes(bytes: [u8; 8], limit in 0..128_u8) {
-            let word = Word::at(&bytes, 0).unwrap();
+            let chunk = Word::at(&bytes, 0).unwrap();
             let first = |passes: &dyn Fn(u8) -> bool| bytes.into_iter().position(passes);
-            prop_assert_eq!(word.below(limit).first(), first(&|byte| byte < limit));
-            prop_assert_eq!(word.above(limit).first(), first(&|byte| byte > limit));
+            prop_assert_eq!(chunk.below(limit).first(), first(&|byte| byte < limit));
+            prop_assert_eq!(chunk.above(limit).first(), first(&|byte| byte > limit));
             prop_assert_eq!(
-                word.equal_to(bytes[5]).or(word.below(limit)).first(),
+                chunk.equal_to(bytes[5]).or(chunk.below(limit)).first(),
                 first(&|byte| byte == bytes[5] || byte < limit)
             );
         }
