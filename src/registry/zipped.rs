@@ -72,9 +72,9 @@ pub(crate) fn list_file(
         match identify(file, limits) {
             Err(fault) if fault.rule == Rule::NotACodeList => continue,
             Ok(Identity::Lists(described)) => {
-                if wanted.is_some_and(|name| {
-                    described.iter().any(|list| list.about.has_name_or_identifier(name))
-                }) {
+                let is_wanted =
+                    |name| described.iter().any(|list| list.about.has_name_or_identifier(name));
+                if wanted.is_some_and(is_wanted) {
                     picked.push(file);
                 }
             }
