@@ -1,4 +1,4 @@
-//! Reading or writing a file of any kind, through the table of kinds.
+//! Reads, identifies or writes a file of any kind, by calling the functions in its `FileKind`.
 
 use super::genericode;
 use super::kinds::{KINDS, Kind, Read, Role};
@@ -14,13 +14,14 @@ use crate::text::bare;
 use crate::voice::{Setting, Voice};
 use crate::xml::ExpandedName;
 
-/// What the name of a file says about it.
+/// How surely a file's ending marks the file as a code list.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Certainty {
     IsList,
     MayBeList,
 }
 
+/// `None` if no kind of list has the ending of `file`.
 pub(crate) fn by_ending(file: &Location) -> Option<Certainty> {
     let has_any = |endings: &[&str]| endings.iter().any(|ending| file.has_ending(ending));
     if KINDS.iter().any(|kind| has_any(kind.own_endings)) {
@@ -29,8 +30,8 @@ pub(crate) fn by_ending(file: &Location) -> Option<Certainty> {
     KINDS.iter().any(|kind| has_any(kind.shared_endings)).then_some(Certainty::MayBeList)
 }
 
-fn kind_of(start: &Start) -> Option<&'static Kind> {
-    KINDS.iter().find(|kind| (kind.recognizes)(start))
+fn kind_of(syntax: &Start) -> Option<&'static Kind> {
+    KINDS.iter().find(|kind| (kind.recognizes)(syntax))
 }
 
 /// Whether this is the root element of some kind of list file.
@@ -38,6 +39,7 @@ pub(crate) fn is_list_root(root: &ExpandedName) -> bool {
     kind_of(&Start::Xml(root.clone())).is_some_and(|kind| kind.role == Role::List)
 }
 
+/// Calls `read`, and gives each table the kind's conventions and the user's code column.
 fn read_as(
     kind: &Kind,
     read: Read,
@@ -55,14 +57,14 @@ fn read_as(
     Ok(contents)
 }
 
-/// Reads a file that a binding may use.
+/// Reads a file of one of the kinds that a binding may refer to.
 pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents, Fault> {
-    let start = Start::of(location, cx.limits)?;
-    let contents = match kind_of(&start) {
+    let syntax = Start::of(location, cx.limits)?;
+    let contents = match kind_of(&syntax) {
         Some(kind @ Kind { role: Role::List, read: Some(read), .. }) => {
             read_as(kind, *read, location, cx)
         }
-        kind => Err(refusal(location, &start, kind, cx.limits.voice)),
+        kind => Err(refusal(location, &syntax, kind, cx.limits.voice)),
     };
     match contents {
         Err(fault) if fault.rule == Rule::NotACodeList => match unread_kind(location, cx.limits) {
@@ -77,12 +79,13 @@ pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents
     }
 }
 
-fn refusal(location: &Location, start: &Start, kind: Option<&Kind>, voice: Voice) -> Fault {
-    match (kind.map(|kind| kind.role), start) {
+/// The fault for a file that cannot be read as a list, with advice for what was detected.
+fn refusal(location: &Location, syntax: &Start, kind: Option<&Kind>, hint_style: Voice) -> Fault {
+    match (kind.map(|kind| kind.role), syntax) {
         (Some(Role::Source(noun)), _) => not_a_list(
             location.place(),
             format!("this is {noun}, not a code list"),
-            match voice {
+            match hint_style {
                 Voice::Program => "make a list of it with `niemcl convert`",
                 Voice::Library => "make a list of it with CodeList::convert",
             },
@@ -90,7 +93,7 @@ fn refusal(location: &Location, start: &Start, kind: Option<&Kind>, voice: Voice
         (_, Start::Zip) => not_a_list(
             location.place(),
             "this is a ZIP, not a code list",
-            &format!("unpack it, or give it to {}", voice.name(Setting::List)),
+            &format!("unpack it, or give it to {}", hint_style.name(Setting::List)),
         ),
         (_, Start::Office) => not_a_list(
             location.place(),
@@ -114,7 +117,7 @@ fn refusal(location: &Location, start: &Start, kind: Option<&Kind>, voice: Voice
     }
 }
 
-/// The name of the file's kind, if it holds code lists in a form that we do not read.
+/// The name of the file's format, if that is a version or syntax of SDMX that is not supported.
 pub(crate) fn unread_kind(location: &Location, limits: &Limits) -> Option<&'static str> {
     match Start::of(location, limits).ok()? {
         Start::Xml(root) => {
@@ -131,8 +134,8 @@ pub(crate) fn unread_kind(location: &Location, limits: &Limits) -> Option<&'stat
     }
 }
 
-/// Reads a file that is no list, but from which lists can be made: one for each enumerated type
-/// of a schema. `None` for any other file.
+/// Derives lists from a file that is not itself a list: one for each enumerated type of a schema.
+/// `None` for any other file.
 pub(crate) fn import(
     location: &Location,
     cx: &mut Context<'_>,

@@ -1,4 +1,4 @@
-//! The one table of the kinds of file that hold lists.
+//! The table of all kinds of file that hold lists.
 
 use super::reading::{Contents, Context, Identity};
 use super::start::Start;
@@ -13,41 +13,46 @@ use crate::xml::XSD;
 pub(super) type Read = fn(&Location, &mut Context<'_>) -> Result<Contents, Fault>;
 pub(super) type Identify = fn(&Location, &Limits) -> Result<Identity, Fault>;
 
+/// A file format: how to recognize, read and write it.
 pub(super) struct Kind {
-    /// The endings that only lists have.
+    /// The file endings that only lists have.
     pub own_endings: &'static [&'static str],
-    /// The endings that other files have too.
+    /// The file endings that other files have too.
     pub shared_endings: &'static [&'static str],
     pub recognizes: fn(&Start) -> bool,
     pub role: Role,
-    /// `None` if the crate was built without it.
+    /// `None` if the crate was built without the feature that reads this kind.
     pub read: Option<Read>,
-    /// Finds the identifiers, where that takes less than reading the file.
+    /// A quicker way than `read` to find the identifiers that a file declares.
     pub identify: Option<Identify>,
+    /// `None` if lists cannot be converted to this kind.
     pub output: Option<Writable>,
     pub conventions: Conventions,
 }
 
+/// What a kind of file can be used for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Role {
-    /// Bindings can lead to it.
+    /// Bindings may refer to such a file.
     List,
-    /// Lists can only be made from it. A finding calls it this.
+    /// Such a file can only be converted to a list. The text is its name in findings: "a schema".
     Source(&'static str),
 }
 
+/// The public name of a format, and the function that writes it.
 pub(super) struct Writable {
     pub format: ListFormat,
     pub write: fn(&mut Writer<'_>) -> Result<String, Error>,
 }
 
+/// The conventions of formats that declare their columns, and so have no header row.
 const DECLARED_COLUMNS: Conventions = Conventions { has_header_row: false, ..Conventions::PLAIN };
 
 pub(super) const KINDS: &[Kind] = &[
     Kind {
         own_endings: &[".csv", ".tsv"],
         shared_endings: &[],
-        recognizes: |start| matches!(start, Start::Text),
+        recognizes: |syntax| matches!(syntax, Start::Text),
         role: Role::List,
         read: Some(|location, cx| Ok(Contents::Lists(vec![csv::read(location, cx)?]))),
         identify: Some(|_, _| Ok(Identity::Lists(Vec::new()))),
@@ -57,7 +62,7 @@ pub(super) const KINDS: &[Kind] = &[
     Kind {
         own_endings: &[".gc"],
         shared_endings: &[".xml"],
-        recognizes: |start| matches!(start, Start::Xml(root) if genericode::is_root(root)),
+        recognizes: |syntax| matches!(syntax, Start::Xml(root) if genericode::is_root(root)),
         role: Role::List,
         read: Some(genericode::read),
         identify: Some(genericode::identify),
@@ -72,7 +77,7 @@ pub(super) const KINDS: &[Kind] = &[
     Kind {
         own_endings: &[".ocl"],
         shared_endings: &[".json"],
-        recognizes: |start| matches!(start, Start::Json),
+        recognizes: |syntax| matches!(syntax, Start::Json),
         role: Role::List,
         read: Some(opencoli::read),
         identify: None,
@@ -82,7 +87,7 @@ pub(super) const KINDS: &[Kind] = &[
     Kind {
         own_endings: &[],
         shared_endings: &[".xml"],
-        recognizes: |start| matches!(start, Start::Xml(root) if sdmx::is_root(root)),
+        recognizes: |syntax| matches!(syntax, Start::Xml(root) if sdmx::is_root(root)),
         role: Role::List,
         read: Some(|location, cx| sdmx::read(location, cx).map(Contents::Lists)),
         identify: None,
@@ -92,7 +97,7 @@ pub(super) const KINDS: &[Kind] = &[
     Kind {
         own_endings: &[],
         shared_endings: &[],
-        recognizes: |start| matches!(start, Start::Xml(root) if root.namespace == XSD),
+        recognizes: |syntax| matches!(syntax, Start::Xml(root) if root.namespace == XSD),
         role: Role::Source("a schema"),
         read: Some(|location, cx| xsd::read(location, cx).map(Contents::Lists)),
         identify: None,
@@ -102,7 +107,7 @@ pub(super) const KINDS: &[Kind] = &[
     Kind {
         own_endings: &[],
         shared_endings: &[],
-        recognizes: |start| matches!(start, Start::Office),
+        recognizes: |syntax| matches!(syntax, Start::Office),
         role: Role::List,
         #[cfg(feature = "workbook")]
         read: Some(|location, cx| super::workbook::read(location, cx).map(Contents::Lists)),

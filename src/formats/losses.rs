@@ -1,4 +1,4 @@
-//! Naming what a new file leaves out, or holds in a form that can change a verdict.
+//! Warnings about what a converted list leaves out, or holds in a form that can change a verdict.
 
 use super::writer::Writer;
 use crate::finding::{Finding, Rule};
@@ -7,10 +7,12 @@ use crate::text::{quote, quote_all};
 use crate::value::{Builtin, Reading, ValueType, WhiteSpace};
 
 impl Writer<'_> {
+    /// Records that the new file leaves out `what`, a noun phrase.
     pub fn lose(&mut self, what: &str) {
         self.lost.push(what.to_owned());
     }
 
+    /// Records that the columns for which `is_lost` holds lose their `what`, such as "types".
     pub fn lose_columns(&mut self, what: &str, is_lost: impl Fn(usize) -> bool) {
         let names: Vec<_> = self
             .columns()
@@ -28,7 +30,7 @@ impl Writer<'_> {
         }
     }
 
-    /// For a format that says nothing of a column but its name.
+    /// Records the loss of labels and languages, for a format that has only a column's name.
     pub fn lose_labels(&mut self) {
         let columns = &self.table.columns;
         self.lose_columns("languages", |column| columns[column].language.is_some());
@@ -37,7 +39,8 @@ impl Writer<'_> {
         });
     }
 
-    /// For a format whose cells are single values. `is_kept` says which columns are written.
+    /// Warns that sets and documents become text, for a format whose cells are single values.
+    /// `is_kept` says which columns are written.
     pub fn lose_shapes(&mut self, is_kept: impl Fn(usize) -> bool) {
         let table = self.table;
         for column in self.columns().filter(|&column| is_kept(column)) {
@@ -55,7 +58,7 @@ impl Writer<'_> {
         }
     }
 
-    /// For a format with room for one identifier.
+    /// Records the loss of all identifiers except `kept`, for a format that cannot hold them all.
     pub fn lose_identifiers_but(&mut self, kept: &[&str]) {
         let others = self.table.about.identifiers().filter(|own| !kept.contains(own));
         let others = quote_all(others);
@@ -64,7 +67,8 @@ impl Writer<'_> {
         }
     }
 
-    /// Rule 4-17: a cell without a type is read as each value's own, and one with a type is not.
+    /// Warns if giving an untyped column the type `new` can change a match. By Rule 4-17, an
+    /// untyped cell is read in the type of the value that it is compared with.
     pub fn warn_of_new_type(&mut self, column: usize, new: Builtin) {
         let (table, definition) = (self.table, &self.table.columns[column]);
         if definition.value_type.is_some() {
@@ -83,7 +87,7 @@ impl Writer<'_> {
             .push(finding.advise("in the new file, give it the type that its values have"));
     }
 
-    /// The warnings, with one that names all that was left out.
+    /// All warnings, including one that lists everything that was left out.
     pub fn finish(mut self) -> Vec<Finding> {
         let table = self.table;
         self.lose_columns("restrictions", |column| {
@@ -110,14 +114,15 @@ impl Writer<'_> {
     }
 }
 
-/// Says so, if some cell is a value in a spelling other than the one that it has as a string.
+/// Describes a match that is lost when untyped cells become strings: some cell has white space to
+/// collapse, or is a typed value that is not in canonical form.
 fn spelled_otherwise<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<String> {
     use Builtin::{Boolean, Date, DateTime, Decimal, Double, Duration, HexBinary, Time};
     let cells = cells.filter(|cell| !cell.is_empty());
     if let Some(cell) = cells.clone().find(|cell| WhiteSpace::Collapse.apply(cell) != *cell) {
         return Some(format!("the white space in {} now counts", quote(cell)));
     }
-    // Many a code is by chance one of these, so the whole column must be.
+    // Many codes are valid in these types by chance, so a type counts only if all cells are.
     let by_column = [Boolean, Double, HexBinary]
         .into_iter()
         .filter(|&of| cells.clone().all(|cell| ValueType::from(of).reads(cell)));

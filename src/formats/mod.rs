@@ -1,4 +1,9 @@
-//! Reading and writing lists. Each kind of file has a folder here, and a row in `kinds`.
+//! Reads code list files into `Table`s, and converts a `Table` to another format.
+//!
+//! Each kind of file has a folder here, and a `FileKind` row in `kinds`. `detect` tells the kinds
+//! apart by a file's content, and `dispatch` calls the reader or writer of the kind. A reader gets
+//! a `ListReadContext` and returns `FileContents`; a writer gets a `ListWriter`, which collects
+//! warnings about what the new format cannot hold.
 
 mod csv;
 mod files;
@@ -27,5 +32,4 @@ pub(crate) use sdmx::{Wildcard, complete};
 pub(crate) use sheet::header_doubt;
 pub(crate) use start::{is_workbook_name, is_zip};
 pub use writer::{Conversion, ConvertOptions, ListFormat};
-
 pub(crate) use xsd::documentation;

@@ -1,14 +1,15 @@
-//! What the user says about a file, where the file itself leaves doubt.
+//! The user's options for reading a list: which list, header row and code column is meant.
 
 use crate::finding::{Fault, Finding, Rule};
 use crate::table::{About, Table, WellKnown};
 use crate::text::quote;
 
+/// Choices that a list file may leave open.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct ReadOptions {
     /// The name or identifier of one of the file's lists.
     pub select: Option<String>,
-    /// The line or row that names the columns, from 1.
+    /// The number of the line or row that names the columns, counted from 1.
     pub header_row: Option<u64>,
     /// The name of the column that `#code` means.
     pub code_column: Option<String>,
@@ -24,11 +25,11 @@ impl ReadOptions {
         }
     }
 
-    /// Whether the list is the one that is selected, or none is.
-    pub fn admits(&self, about: &About) -> bool {
+    /// Whether `select` names this list. Without `select`, every list counts as selected.
+    pub fn admits(&self, metadata: &About) -> bool {
         self.select
             .as_deref()
-            .is_none_or(|name| about.owns(name) || about.name.as_deref() == Some(name))
+            .is_none_or(|name| metadata.owns(name) || metadata.name.as_deref() == Some(name))
     }
 
     /// Makes the chosen column the well-known `code`, if the table has it.
@@ -43,12 +44,12 @@ impl ReadOptions {
         table.columns[chosen].well_known = Some(WellKnown::Code);
     }
 
-    /// Fails if the chosen column is in none of the lists that may be meant.
+    /// Fails if none of the selected lists has the column that `code_column` names.
     pub(super) fn require_code_column(&self, tables: &[Table]) -> Result<(), Fault> {
         let Some(name) = &self.code_column else { return Ok(()) };
-        let mut meant = tables.iter().filter(|table| self.admits(&table.about));
-        let Some(first) = meant.clone().next() else { return Ok(()) };
-        if meant.any(|table| table.column_named(name).is_some()) {
+        let mut selected = tables.iter().filter(|table| self.admits(&table.about));
+        let Some(first) = selected.clone().next() else { return Ok(()) };
+        if selected.any(|table| table.column_named(name).is_some()) {
             return Ok(());
         }
         let message = format!("the list has no column {} to take its codes from", quote(name));

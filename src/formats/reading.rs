@@ -1,39 +1,42 @@
-//! What every reader is given, and what it gives back.
+//! The input and the results that the readers of all formats share.
 
 use std::sync::Arc;
 
 use super::options::ReadOptions;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
+use crate::niem::why_not_absolute;
 use crate::source::{Limits, Location};
 use crate::table::{About, Extent, Reference, Table};
 use crate::text::quote;
 use crate::value::Datatype;
 
-/// What a file holds.
+/// What was read from a list file.
 #[derive(Debug)]
 pub(crate) enum Contents {
-    /// At least one.
+    /// At least one list.
     Lists(Vec<Table>),
     /// References to lists in other files.
     Set(Vec<Reference>),
-    /// A genericode `ColumnSet`.
+    /// A genericode `ColumnSet`, which defines columns and has no rows.
     Columns,
 }
 
+/// Why a list is being read, which decides how much is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
-    /// Use the list if its meaning is clear.
+    /// To match values against it. Violations that leave the list's meaning clear are not reported.
     Use,
-    /// Also report each departure from its specification.
+    /// For `check`. Every violation of the format's specification is reported.
     Check,
 }
 
-/// What a reader needs of the set, and where it leaves its findings.
+/// What a reader needs from the validation set, and where the reader puts its findings.
 pub(crate) struct Context<'a> {
     pub limits: &'a Limits,
-    /// The file that an identifier leads to.
+    /// Finds the file that the catalogs map an identifier to.
     pub locate: &'a dyn Fn(&str) -> Option<Location>,
-    /// The loaded schema's type, or its element's, by namespace and name.
+    /// Finds a type in the loaded schema by namespace and name. An element's name gives the
+    /// element's type.
     pub schema_type: &'a dyn Fn(&str, &str) -> Option<Arc<Datatype>>,
     pub mode: Mode,
     pub options: &'a ReadOptions,
@@ -41,14 +44,14 @@ pub(crate) struct Context<'a> {
 }
 
 impl Context<'_> {
-    /// A departure that does not change what the list means.
+    /// Reports, in `ReadMode::Check` only, a violation that does not change the list's meaning.
     pub(super) fn audit(&mut self, finding: impl FnOnce() -> Finding) {
         if self.mode == Mode::Check {
             self.findings.push(finding());
         }
     }
 
-    /// A departure that could change a verdict: at least a warning, in any mode.
+    /// Reports a violation that could change a verdict. In `ReadMode::Use` it is a warning.
     pub(super) fn lapse(&mut self, finding: Finding) {
         self.findings.push(match self.mode {
             Mode::Use => finding.with_severity(Severity::Warning),
@@ -57,12 +60,13 @@ impl Context<'_> {
     }
 }
 
-/// What a file says it is.
+/// The lists that a file declares, or the lists that it refers to, without any rows.
 pub(crate) enum Identity {
     Lists(Vec<Described>),
     Set(Vec<Reference>),
 }
 
+/// A list's metadata, and how much of the list its file holds.
 pub(crate) struct Described {
     pub about: About,
     pub extent: Extent,
@@ -72,12 +76,13 @@ pub(super) fn not_a_list(place: Place, message: impl Into<String>, help: &str) -
     Finding::new(Rule::NotACodeList, place, message).citing(None).advise(help).into()
 }
 
-/// Whether a language tag is that of some English.
-pub(super) fn is_english(tag: &str) -> bool {
-    tag.split('-').next().is_some_and(|language| language.eq_ignore_ascii_case("en"))
+/// Why `uri` is not absolute. A fragment is allowed, since the list formats mean by "absolute"
+/// only "not relative".
+pub(super) fn why_relative(uri: &str) -> Option<&'static str> {
+    why_not_absolute(uri.split('#').next().unwrap_or(uri))
 }
 
-/// The warning for a reference that leads to a file which does not declare what it asks for.
+/// The warning for a reference whose target file does not declare the identifier `wanted`.
 pub(crate) fn other_version(wanted: &str, found: &Location, place: Place) -> Finding {
     let message = format!(
         "this asks for {}, but leads to {found}, which does not declare that",

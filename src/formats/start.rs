@@ -1,13 +1,14 @@
-//! How a file starts. That decides its kind, and its name does not.
+//! Detects a file's syntax from its first bytes. The content decides the kind, not the name.
 
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limits, Location, decode_head};
 use crate::xml::{ExpandedName, root_element};
 
+/// The syntax of a file, as far as its first bytes show it.
 pub(super) enum Start {
     Text,
     Json,
-    /// With this root.
+    /// XML with this root element.
     Xml(ExpandedName),
     /// An Office file: a ZIP of its parts, or Microsoft's older container.
     Office,
@@ -23,30 +24,30 @@ pub(crate) fn is_workbook_name(location: &Location) -> bool {
     location.has_ending(".xlsx") || location.has_ending(".xlsm")
 }
 
-/// Whether the file is a ZIP of files, and not of the parts of one document.
+/// Whether the file is a ZIP archive of separate files, as opposed to an office document.
 pub(crate) fn is_zip(location: &Location, limits: &Limits) -> Result<bool, Fault> {
     if is_workbook_name(location) {
         return Ok(false);
     }
-    let head = location.head()?;
-    if !head.starts_with(ZIP_START) && !head.starts_with(EMPTY_ZIP_START) {
+    let first_bytes = location.head()?;
+    if !first_bytes.starts_with(ZIP_START) && !first_bytes.starts_with(EMPTY_ZIP_START) {
         return Ok(false);
     }
-    let top = location.unpack(limits)?;
+    let archive_root = location.unpack(limits)?;
     let parts = ["[Content_Types].xml", "xl/workbook.xml", "mimetype"];
-    Ok(!parts.iter().any(|part| top.join_path(part).is_file()))
+    Ok(!parts.iter().any(|part| archive_root.join_path(part).is_file()))
 }
 
 impl Start {
     pub fn of(location: &Location, limits: &Limits) -> Result<Self, Fault> {
-        let head = location.head()?;
+        let first_bytes = location.head()?;
         if is_zip(location, limits)? {
             return Ok(Self::Zip);
         }
-        if head.starts_with(ZIP_START) || head.starts_with(b"\xD0\xCF\x11\xE0") {
+        if first_bytes.starts_with(ZIP_START) || first_bytes.starts_with(b"\xD0\xCF\x11\xE0") {
             return Ok(Self::Office);
         }
-        let text = decode_head(&head);
+        let text = decode_head(&first_bytes);
         let is_json = |rest: &str| {
             rest.starts_with(['{', '[']) || (rest.is_empty() && location.has_ending(".json"))
         };

@@ -2,15 +2,20 @@
 
 use std::collections::BTreeMap;
 
-use super::reading::is_english;
 use crate::finding::Fault;
 use crate::source::Limits;
 use crate::table::{Cells, Column, Table};
 
+/// A text with its language tag.
 #[derive(Clone, Debug)]
 pub(super) struct Translation {
     pub language: String,
     pub text: String,
+}
+
+/// Whether a language tag is `en`, with or without subtags.
+pub(super) fn is_english(tag: &str) -> bool {
+    tag.split('-').next().is_some_and(|language| language.eq_ignore_ascii_case("en"))
 }
 
 /// The English text, or else the first.
@@ -34,7 +39,7 @@ pub(super) fn is_language_tag(tag: &str) -> bool {
     let is_word = |subtag: &str| subtag.bytes().all(|byte| byte.is_ascii_alphabetic());
     subtags.iter().all(is_subtag)
         && match subtags[..] {
-            // Private use, and the irregular tags of old.
+            // Private-use tags, and the irregular grandfathered tags.
             ["x" | "i", _, ..] | ["en", "gb", "oed"] | ["sgn", _, _] => true,
             // Longer primary subtags are reserved, and are more likely a language's name.
             [language, ref rest @ ..] => {
@@ -44,7 +49,8 @@ pub(super) fn is_language_tag(tag: &str) -> bool {
         }
 }
 
-/// Extended languages, a script, a region and variants, in that order; and then extensions.
+/// Whether the subtags after the primary language are in order: extended languages, a script, a
+/// region, variants, and then extensions.
 fn is_tag_tail(subtags: &[&str]) -> bool {
     let count = subtags.iter().take_while(|subtag| subtag.len() > 1).count();
     let (plain, extensions) = subtags.split_at(count);
@@ -71,7 +77,7 @@ fn is_tag_tail(subtags: &[&str]) -> bool {
 /// The translations of a table's cells, gathered until all their languages are known.
 #[derive(Default)]
 pub(super) struct Translations {
-    /// The texts by row.
+    /// For each column and language, the texts by row.
     columns: BTreeMap<TranslatedColumn, BTreeMap<usize, String>>,
 }
 
@@ -82,7 +88,7 @@ struct TranslatedColumn {
 }
 
 impl Translations {
-    /// Of two in one language, the first counts.
+    /// Records the translations of one cell. Of two texts in one language, the first is kept.
     pub fn add(&mut self, row: usize, column: usize, texts: &[Translation]) {
         for Translation { language, text } in texts.iter().filter(|t| !t.language.is_empty()) {
             let key = TranslatedColumn { column, language: language.clone() };
@@ -90,7 +96,8 @@ impl Translations {
         }
     }
 
-    /// Adds their columns to the table. A column that has the name already is filled where it is null.
+    /// Adds a column `NAME@LANG` for each translated column and language. If the table already has
+    /// such a column, only its null cells are filled.
     pub fn add_to(self, table: &mut Table, limits: &Limits) -> Result<(), Fault> {
         if self.columns.is_empty() {
             return Ok(());

@@ -1,13 +1,12 @@
-//! Writing a list in another format.
+//! The public types of a conversion, and the `ListWriter` that all output formats use.
 
 use hashbrown::HashSet;
 
-use crate::table::{Key, KeyedRows, Table, WellKnown};
-
+use super::reading::why_relative;
 use crate::Error;
-use crate::finding::Policy;
-use crate::finding::{Finding, FoldedFindings, Place, Rule};
+use crate::finding::{Finding, FoldedFindings, Place, Policy, Rule};
 use crate::niem::why_not_absolute;
+use crate::table::{Key, KeyedRows, Table, WellKnown};
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
 use crate::voice::{Setting, Voice};
@@ -49,19 +48,20 @@ pub struct Conversion {
     pub findings: Vec<Finding>,
 }
 
-/// What the writers of all formats share.
+/// One conversion in progress: the source table, the options, and the warnings so far.
 pub(super) struct Writer<'a> {
     pub table: &'a Table,
     pub options: &'a ConvertOptions,
     pub voice: Voice,
-    /// Those about the list and its columns, each of which says something else.
+    /// Warnings about the list and its columns. These never repeat, so they are not folded.
     pub warnings: Vec<Finding>,
-    /// Those about single rows, which may be many.
+    /// Warnings about single rows. There may be many, so repeats are folded.
     pub row_warnings: FoldedFindings,
-    /// What the target cannot hold, each as a noun phrase.
+    /// What the new file leaves out, each as a noun phrase.
     pub lost: Vec<String>,
-    /// Whether the target says that a list is partial.
+    /// Whether the new file can say that the list is partial.
     pub marks_partial: bool,
+    /// The type for range ends whose columns declare none.
     inferred_end_type: Builtin,
 }
 
@@ -111,11 +111,11 @@ impl<'a> Writer<'a> {
     }
 
     pub fn identifiers(&self) -> Result<Identifiers<'a>, Error> {
-        let about = &self.table.about;
+        let metadata = &self.table.about;
         if let Some(uri) = &self.options.uri {
             return Ok(Identifiers { canonical: uri, version: uri, locations: &[] });
         }
-        let canonical = about.identifiers().find(|uri| is_absolute(uri));
+        let canonical = metadata.identifiers().find(|uri| is_absolute(uri));
         let needed = || {
             Error::Request(format!(
                 "{} declares no identifier, and this format needs one; give it with {}",
@@ -126,12 +126,12 @@ impl<'a> Writer<'a> {
         let canonical = canonical.ok_or_else(needed)?;
         Ok(Identifiers {
             canonical,
-            version: about
+            version: metadata
                 .version_uri
                 .as_deref()
                 .filter(|uri| is_absolute(uri))
                 .unwrap_or(canonical),
-            locations: &about.location_uris,
+            locations: &metadata.location_uris,
         })
     }
 
@@ -145,20 +145,21 @@ impl<'a> Writer<'a> {
         xml_name(stem)
     }
 
-    /// A distinct name for each column, as near as can be to the one that `wish` gives.
-    pub fn names(&self, wish: impl Fn(usize) -> String) -> Vec<String> {
+    /// A distinct name for each column: its `preferred_name`, with a number added if that is taken.
+    /// Well-known columns choose first.
+    pub fn names(&self, preferred_name: impl Fn(usize) -> String) -> Vec<String> {
         let mut order: Vec<_> = self.columns().collect();
         order.sort_by_key(|&column| self.table.columns[column].well_known.is_none());
         let (mut names, mut taken) = (vec![String::new(); order.len()], HashSet::new());
         for column in order {
-            let wished = Some(wish(column))
+            let preferred = Some(preferred_name(column))
                 .filter(|name| !name.trim().is_empty())
                 .unwrap_or_else(|| format!("column-{}", column + 1));
-            let mut name = wished.clone();
+            let mut name = preferred.clone();
             let mut number = 1;
             while taken.contains(&name) {
                 number += 1;
-                name = format!("{wished}-{number}");
+                name = format!("{preferred}-{number}");
             }
             taken.insert(name.clone());
             names[column] = name;
@@ -185,7 +186,7 @@ impl<'a> Writer<'a> {
             let definition = &table.columns[column];
             match (definition.well_known, WellKnown::from_name(&definition.name)) {
                 (Some(known), _) => known.name().to_owned(),
-                // By this name it would start to take part in matching.
+                // Under its own name, the column would become a range end and affect matching.
                 (None, Some(WellKnown::RangeEnd(_))) => format!("{}-column", definition.name),
                 (None, _) => definition.name.clone(),
             }
@@ -194,7 +195,7 @@ impl<'a> Writer<'a> {
         names
     }
 
-    /// The code column, for a format that has no ranges.
+    /// The code column. Fails if the list has only ranges, which `target` cannot express.
     pub fn codes(&self, target: &str) -> Result<usize, Error> {
         let code = self.table.code_column();
         match self.table.columns[code].well_known {
@@ -232,18 +233,20 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Whether every cell of the column has text.
     pub fn is_filled(&self, column: usize) -> bool {
         self.table.cells.column(column).all(|cell| !cell.is_empty())
     }
 
+    /// Whether `columns` form a key: no cell is empty, and no two rows are equal in them.
     pub fn identifies_rows(&self, columns: &[usize]) -> bool {
         let rows = KeyedRows::new(self.table, columns);
         columns.iter().all(|&column| self.is_filled(column))
             && (0..self.table.cells.len()).all(|row| rows.repeat_of(row).is_none())
     }
 
-    /// The source's keys that hold, led by the code's if that holds; or else the fewest leading
-    /// columns that tell the rows apart.
+    /// The keys to write: the code column and then the source's keys, each only if it identifies
+    /// the rows. If none does, the key is the fewest leading columns that do.
     pub fn keys(&mut self) -> Vec<Key> {
         let mut code = Key { id: "codeKey".to_owned(), columns: vec![self.table.code_column()] };
         let mut keys = self.table.keys.clone();
@@ -281,7 +284,7 @@ impl<'a> Writer<'a> {
         keys
     }
 
-    /// A cell as XML.
+    /// A cell escaped for XML, with a warning if XML cannot hold one of its characters.
     pub fn xml_cell(&mut self, row: usize, cell: &str) -> String {
         if !cell.chars().all(is_xml_char) {
             self.warn_of_row(
@@ -300,7 +303,7 @@ pub(super) fn xml_name(text: &str) -> String {
 }
 
 pub(super) fn is_absolute(uri: &str) -> bool {
-    why_not_absolute(uri.split('#').next().unwrap_or(uri)).is_none()
+    why_relative(uri).is_none()
 }
 
 /// The nearest type that XML Schema 1.0 has.

@@ -1,4 +1,6 @@
-//! The enumerations of a schema's simple types, as lists.
+//! Converts between lists and the enumerations of a schema's simple types.
+//!
+//! Bindings cannot refer to a schema as a list, so only conversion reads one this way.
 
 mod read;
 mod write;

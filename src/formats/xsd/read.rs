@@ -1,12 +1,12 @@
-//! The enumerations of a schema's simple types, as lists.
+//! Reads each enumerated type of a schema as a list.
 
 use std::collections::BTreeMap;
 
 use hashbrown::HashSet;
 
 use crate::finding::{Fault, Place};
-use crate::formats::reading::{Context, is_english, not_a_list};
-use crate::formats::translations::{Translation, Translations};
+use crate::formats::reading::{Context, not_a_list};
+use crate::formats::translations::{Translation, Translations, is_english};
 use crate::source::{Location, with_stack};
 use crate::table::{Column, Table};
 use crate::value::{Builtin, ValueType, WhiteSpace};
@@ -34,7 +34,7 @@ pub(in crate::formats) fn read(
     Ok(tables)
 }
 
-/// The restrictions that give a component its values.
+/// The `xs:restriction` elements whose enumerations are a component's values.
 #[derive(Default)]
 struct Restrictions<'a> {
     restrictions: Vec<Node<'a>>,
@@ -44,7 +44,8 @@ struct Restrictions<'a> {
 }
 
 impl<'a> Restrictions<'a> {
-    /// Follows simple types by name within the document, and never a child's or an attribute's type.
+    /// Collects the restrictions at or below `node`. Follows references to simple types in the same
+    /// document, but never the type of a child element or an attribute.
     fn add(&mut self, node: Node<'a>) {
         if !self.seen.insert(node.id()) {
             return;
@@ -127,7 +128,7 @@ fn builtin_base(restriction: Node<'_>) -> Option<Builtin> {
     Builtin::from_name(&base.local).filter(|_| base.namespace == XSD)
 }
 
-/// What a component's annotation says of it.
+/// The text of a component's `xs:documentation`, in one language.
 pub(crate) fn documentation<'a>(node: Node<'a>) -> Option<String> {
     let annotation = node.children().find(|child| child.is(XSD, "annotation"))?;
     let parts = annotation.children().filter(|child| child.is(XSD, "documentation"));

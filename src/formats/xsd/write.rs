@@ -1,4 +1,4 @@
-//! A list as an XML Schema simple type.
+//! Writes a list as an XML Schema simple type.
 
 use hashbrown::HashSet;
 
