@@ -1,4 +1,4 @@
-//! Which separator a file has, and whether its quotes are sound.
+//! Detects a CSV file's separator and header line, and finds faults in its quoting.
 
 use super::records::Records;
 use crate::formats::options::ReadOptions;
@@ -8,19 +8,21 @@ use crate::table::WellKnown;
 /// How many records decide the separator.
 const SAMPLE: usize = 50;
 
+/// Where a CSV file's table starts, and what separates its cells.
 pub(super) struct Layout<'a> {
     /// The text from the header on.
     pub text: &'a str,
     pub separator: u8,
+    /// The line on which `text` starts.
     pub first_line: u64,
     /// Whether a `sep=` line gives the separator.
     pub is_declared: bool,
-    /// The rows above the header, unless the user said where that is.
+    /// The rows above the header. Empty if the user gave the header row.
     pub titles: Vec<TopRow>,
 }
 
 impl<'a> Layout<'a> {
-    /// The layout of `text`, which starts on `line`, from its header on.
+    /// Finds the header in `text`, which starts on `line`, and skips the titles above it.
     fn at_header(text: &'a str, separator: u8, line: u64, options: &ReadOptions) -> Self {
         let whole =
             Self { text, separator, first_line: line, is_declared: false, titles: Vec::new() };
@@ -36,8 +38,9 @@ impl<'a> Layout<'a> {
             starts.push(records.start());
         }
         let header = count_titles(&rows, options);
-        // A title with an unclosed quote may have swallowed rows, which must stay an error.
-        let has_swallowed =
+        // A title with an unclosed quote may contain the rows after it. Such a title is not
+        // skipped, so that the quote is reported as an error.
+        let spans_lines =
             |title: &TopRow| title.cells.iter().any(|cell| cell.contains(['\r', '\n']));
         let is_unclosed = || {
             matches!(
@@ -45,7 +48,7 @@ impl<'a> Layout<'a> {
                 Some(BadQuote::Unclosed(_))
             )
         };
-        if header == 0 || (rows[..header].iter().any(has_swallowed) && is_unclosed()) {
+        if header == 0 || (rows[..header].iter().any(spans_lines) && is_unclosed()) {
             return whole;
         }
         let first_line = rows[header].line;
@@ -62,7 +65,7 @@ fn after_lines(mut text: &str, lines: u64) -> &str {
     text
 }
 
-/// How well a separator fits; the fields are in order of weight.
+/// How well a separator suits a file. Scores are compared field by field, in this order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Fit {
     has_sound_quotes: bool,
@@ -74,7 +77,7 @@ struct Fit {
 
 pub(super) fn layout<'a>(whole: &'a str, options: &ReadOptions) -> Layout<'a> {
     let first = &whole[..whole.find(['\r', '\n']).unwrap_or(whole.len())];
-    // A spreadsheet that saves the file again quotes or pads this line.
+    // A spreadsheet that saves the file again puts the `sep=` line in quotes, or pads it.
     if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ref padding @ ..] =
         *first.trim_start_matches('"').as_bytes()
         && padding.iter().all(|byte| b"\",;\t".contains(byte))
@@ -107,25 +110,26 @@ pub(super) fn layout<'a>(whole: &'a str, options: &ReadOptions) -> Layout<'a> {
             width,
         })
     };
-    // One that is nowhere in the file cannot fit better than commas, and a parser is slow to set up.
+    // A separator that is absent from the file cannot beat commas, and a parser is slow to set up.
     let occurs = |separator: &u8| memchr::memchr(*separator, whole.as_bytes()).is_some();
-    let rivals: Vec<u8> = [b'\t', b';'].into_iter().filter(occurs).collect();
-    let best = if rivals.is_empty() {
+    let candidates: Vec<u8> = [b'\t', b';'].into_iter().filter(occurs).collect();
+    let best = if candidates.is_empty() {
         None
     } else {
-        rivals.into_iter().chain([b',']).max_by_key(|&separator| score(separator))
+        candidates.into_iter().chain([b',']).max_by_key(|&separator| score(separator))
     };
     Layout::at_header(whole, best.unwrap_or(b','), 1, options)
 }
 
-/// A quote that breaks RFC 4180, by its offset.
+/// A quote that breaks RFC 4180, with its byte offset.
 pub(super) enum BadQuote {
     Unclosed(usize),
-    /// Inside a cell that is not quoted, where it can only mean itself.
+    /// A quote inside an unquoted cell, where it can only be a literal character.
     Stray(usize),
 }
 
-/// The `csv` crate reads any quoting in some way, so an unclosed quote would swallow rows in silence.
+/// The first unclosed quote, or else the first stray one. The `csv` crate accepts any quoting, so
+/// an unclosed quote would silently merge rows into one cell.
 pub(super) fn find_bad_quote(text: &str, separator: u8) -> Option<BadQuote> {
     let bytes = text.as_bytes();
     let is_edge = |byte: Option<&u8>| {
@@ -149,8 +153,8 @@ pub(super) fn find_bad_quote(text: &str, separator: u8) -> Option<BadQuote> {
     stray
 }
 
-/// The text without the spaces after its separators, if the header has some after each. They are
-/// then a habit of the whole file, and would hide the quotes that open cells.
+/// The text without the spaces after its separators, if every separator in the header is followed
+/// by a space. The spaces are then the file's style, and would hide the quotes that open cells.
 pub(super) fn without_spaces_after(separator: u8, text: &str) -> Option<String> {
     let separator = char::from(separator);
     let header = text.trim_start_matches(['\r', '\n']).split(['\r', '\n']).next()?;
@@ -162,10 +166,10 @@ pub(super) fn without_spaces_after(separator: u8, text: &str) -> Option<String> 
     {
         return None;
     }
-    let mut tight = String::with_capacity(text.len());
+    let mut stripped = String::with_capacity(text.len());
     let (mut starts_cell, mut is_quoted_cell, mut in_quotes) = (true, false, false);
     for c in text.chars() {
-        if c == ' ' && starts_cell && tight.ends_with(separator) {
+        if c == ' ' && starts_cell && stripped.ends_with(separator) {
             continue;
         }
         if starts_cell {
@@ -173,7 +177,7 @@ pub(super) fn without_spaces_after(separator: u8, text: &str) -> Option<String> 
         }
         in_quotes ^= is_quoted_cell && c == '"';
         starts_cell = !in_quotes && (c == separator || c == '\r' || c == '\n');
-        tight.push(c);
+        stripped.push(c);
     }
-    Some(tight)
+    Some(stripped)
 }

@@ -1,4 +1,7 @@
-//! CSV lists (Rules 5-1 to 5-4).
+//! Reads and writes CSV lists (Rules 5-1 to 5-4).
+//!
+//! `CsvLayout` finds the separator and the header, and `Records` gives the rows with their line
+//! numbers. The checks that CSV shares with workbooks are in `sheet`.
 
 mod layout;
 mod read;

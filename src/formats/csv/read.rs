@@ -1,4 +1,4 @@
-//! CSV lists (Rules 5-1 to 5-4), as RFC 4180 has them and as spreadsheets save them.
+//! Reads a CSV list, both as RFC 4180 defines the format and as spreadsheets save it.
 
 use csv::StringRecord;
 
@@ -18,8 +18,8 @@ pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Res
     let whole = decode_text(location.read(cx.limits, Limit::ListSize)?, &file, cx.findings)?;
     let layout = layout(&whole, cx.options);
     let Layout { text, separator, first_line, .. } = layout;
-    let tight = without_spaces_after(separator, text);
-    let layout = Layout { text: tight.as_deref().unwrap_or(text), ..layout };
+    let stripped = without_spaces_after(separator, text);
+    let layout = Layout { text: stripped.as_deref().unwrap_or(text), ..layout };
     report_separator(&layout, &file, cx);
     report_titles(&layout.titles, &file, cx);
     check_quotes(&layout, &file, cx)?;
@@ -28,7 +28,7 @@ pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Res
     let mut left_out = |line: u64, message: &str| {
         cx.findings.push(dialect(Place::on_line(&file, line), message, cx.limits.voice));
     };
-    if tight.is_some() {
+    if stripped.is_some() {
         left_out(first_line, "the spaces after the separators were left out");
     } else if table.columns.iter().any(|column| column.is_trimmed) {
         left_out(first_line, "the spaces around the names of the columns were left out");
@@ -46,12 +46,15 @@ pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Res
     Ok(table)
 }
 
-fn save_plainly(voice: Voice) -> String {
-    format!("save it with commas and no padding, or run {}", voice.name(Setting::Convert("csv")))
+fn save_plainly(hint_style: Voice) -> String {
+    format!(
+        "save it with commas and no padding, or run {}",
+        hint_style.name(Setting::Convert("csv"))
+    )
 }
 
-fn dialect(place: Place, message: &str, voice: Voice) -> Finding {
-    Finding::new(Rule::CsvDialect, place, message).with_help(save_plainly(voice))
+fn dialect(place: Place, message: &str, hint_style: Voice) -> Finding {
+    Finding::new(Rule::CsvDialect, place, message).with_help(save_plainly(hint_style))
 }
 
 fn report_separator(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) {
@@ -87,7 +90,7 @@ fn check_quotes(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result
     Ok(())
 }
 
-/// A file's table, and what was left out of it.
+/// A CSV file's table, with a record of the padding and blank rows that were left out.
 struct Parsed {
     table: Table,
     header: Place,
@@ -97,7 +100,7 @@ struct Parsed {
     lone_cells: Vec<LoneCell>,
 }
 
-/// A row of one cell in a wider table, and its fault if it turns out to be an entry.
+/// A row of one cell in a wider table. `fault` applies unless the row is a heading or a note.
 struct LoneCell {
     line: u64,
     fault: Fault,
@@ -145,7 +148,7 @@ fn parse(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<Parsed
     Ok(Parsed { table, header, is_padded, blank: records.blank, lone_cells })
 }
 
-/// Rule 5-1: a short row is a fault, unless it has been left out as a heading or a note.
+/// Rule 5-1: a short row is a fault, unless it was left out as a heading or a note.
 fn refuse_short_entries(
     table: &Table,
     lone_cells: Vec<LoneCell>,
@@ -162,7 +165,7 @@ fn refuse_short_entries(
     Ok(())
 }
 
-/// The warning, if the points in the ends of the ranges probably group thousands.
+/// A warning if the points in the range ends are probably thousands separators.
 fn grouped_end(table: &Table, separator: Separator) -> Option<Finding> {
     let columns: Vec<_> = table.end_columns().map(|end_column| end_column.column).collect();
     let cells = (0..table.cells.len()).flat_map(|row| table.cells.some(row, &columns));
@@ -187,6 +190,7 @@ fn used_width<'a>(names: &StringRecord, records: impl FnOnce() -> Records<'a>) -
     width.min(names.len())
 }
 
+/// The fault for a row that has more or fewer cells than the header.
 fn ragged(names: &StringRecord, record: &StringRecord, place: Place) -> Fault {
     let message =
         format!("this row has {}, but the header has {}", count(record.len(), "cell"), names.len());

@@ -1,4 +1,4 @@
-//! Records, with the lines on which they start.
+//! Reads CSV records with their line numbers, and counts blank rows.
 
 use csv::{ReaderBuilder, StringRecord};
 
@@ -8,11 +8,13 @@ pub(super) struct Records<'a> {
     pub reader: csv::Reader<&'a [u8]>,
     pub record: StringRecord,
     pub line: u64,
+    /// The offset up to which `line` has counted line ends.
     counted_to: usize,
-    /// The first line that is blank, and how many are.
+    /// The blank rows that were skipped so far.
     pub blank: Option<Blank>,
 }
 
+/// The line of the first blank row, and the number of blank rows.
 pub(super) struct Blank {
     pub line: u64,
     pub rows: usize,

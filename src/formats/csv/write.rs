@@ -1,4 +1,4 @@
-//! A list as CSV.
+//! Writes a list as CSV.
 
 use std::borrow::Cow;
 
@@ -78,7 +78,8 @@ fn row_cells<'a>(writer: &mut Writer<'a>, row: usize, order: &[usize]) -> Vec<Co
     cells
 }
 
-/// The cell as it is written, with a warning if a spreadsheet would run it.
+/// The text to write for a cell. NUL is replaced, and a cell that a spreadsheet would run as a
+/// formula draws a warning or gets an apostrophe.
 fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -> Cow<'a, str> {
     let mut cell = Cow::Borrowed(cell);
     if cell.contains('\0') {

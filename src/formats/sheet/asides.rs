@@ -1,7 +1,7 @@
-//! Section headings between the entries of a table, and notes below them.
+//! Detects section headings between the entries of a table, and notes below them.
 
 use super::remarks::Remarks;
-use super::rows::total_label;
+use super::rows::{filled, total_label};
 use crate::finding::Rule;
 use crate::formats::reading::Context;
 use crate::table::Table;
@@ -9,12 +9,12 @@ use crate::table::Table;
 const NOTE_WORDS: [&str; 8] =
     ["note", "notes", "source", "sources", "footnote", "footnotes", "legend", "nb"];
 
-/// How sure it is that a row is no entry.
+/// How sure it is that a row is a heading or a note, and not an entry.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Aside {
-    /// It is left out, so that its text does not pass as a code.
+    /// The row is left out, so that its text is not accepted as a code.
     Plain,
-    /// It stays.
+    /// The row is kept as an entry, with a warning.
     Possible,
 }
 
@@ -42,10 +42,7 @@ fn starts_as_note(cell: &str) -> bool {
     is_labelled || (cell.starts_with(['*', '†', '‡', '©']) && cell.contains(' ') && is_prose(cell))
 }
 
-fn filled(table: &Table, row: usize) -> impl Iterator<Item = &str> {
-    table.cells.row(row).flatten().map(str::trim).filter(|cell| !cell.is_empty())
-}
-
+/// Whether the row has at most one cell with text.
 fn is_lone(table: &Table, row: usize) -> bool {
     filled(table, row).nth(1).is_none()
 }
@@ -62,24 +59,25 @@ fn is_suspect(table: &Table, row: usize) -> bool {
 
 impl Codes {
     fn of(table: &Table) -> Self {
-        let (mut codes, column) = (Self::default(), table.code_column());
+        let (mut spelling, column) = (Self::default(), table.code_column());
         let rows = 0..table.cells.len();
-        // In a single column every row is alone, so the first half speaks for the rest.
+        // With one column, every row has a single cell, so the first half is taken as the sample.
         let is_entry = |row: usize| match table.columns.len() {
             1 => row < table.cells.len().div_ceil(2),
             _ => !is_lone(table, row),
         };
         for code in rows.filter(|&row| is_entry(row)).map(|row| table.cells.text(row, column)) {
             if !starts_as_note(code) {
-                codes.longest = codes.longest.max(code.len());
-                codes.has_space |= code.trim().contains(' ');
-                codes.has_letter |= code.contains(char::is_alphabetic);
-                codes.has_lower |= code.contains(char::is_lowercase);
+                spelling.longest = spelling.longest.max(code.len());
+                spelling.has_space |= code.trim().contains(' ');
+                spelling.has_letter |= code.contains(char::is_alphabetic);
+                spelling.has_lower |= code.contains(char::is_lowercase);
             }
         }
-        codes
+        spelling
     }
 
+    /// `None` if the row looks like an entry.
     fn judge(&self, table: &Table, row: usize) -> Option<Aside> {
         let text = filled(table, row).next()?;
         if starts_as_note(text) {
@@ -117,21 +115,22 @@ pub(super) fn review_asides(table: &mut Table, cx: &mut Context<'_>) {
     if !(0..table.cells.len()).any(|row| is_suspect(table, row)) {
         return;
     }
-    let codes = Codes::of(table);
-    let asides: Vec<_> = (0..table.cells.len()).map(|row| codes.judge(table, row)).collect();
-    let last_entry = asides.iter().rposition(Option::is_none);
+    let spelling = Codes::of(table);
+    let non_entries: Vec<_> =
+        (0..table.cells.len()).map(|row| spelling.judge(table, row)).collect();
+    let last_entry = non_entries.iter().rposition(Option::is_none);
     let [mut headings, mut notes, mut doubtful] = <[Remarks; 3]>::default();
-    for (row, aside) in asides.iter().enumerate() {
-        let remarks = match aside {
+    for (row, non_entry) in non_entries.iter().enumerate() {
+        let affected = match non_entry {
             None => continue,
             Some(Aside::Possible) => &mut doubtful,
             Some(Aside::Plain) if Some(row) < last_entry => &mut headings,
             Some(Aside::Plain) => &mut notes,
         };
-        remarks.add(table.cells.line(row), &filled(table, row).collect::<Vec<_>>().join(" "));
+        affected.add(table.cells.line(row), &filled(table, row).collect::<Vec<_>>().join(" "));
     }
     let fill = "if such a row is an entry, fill another of its cells";
-    for (remarks, what, help) in [
+    for (affected, what, help) in [
         (headings, "section headings are left out", fill),
         (notes, "closing notes are left out", fill),
         (
@@ -140,11 +139,11 @@ pub(super) fn review_asides(table: &mut Table, cx: &mut Context<'_>) {
             "if such a row is no entry, remove it",
         ),
     ] {
-        cx.findings.extend(remarks.finding(Rule::MisleadingHeader, &table.place.file, what, help));
+        cx.findings.extend(affected.finding(Rule::MisleadingHeader, &table.place.file, what, help));
     }
-    if asides.contains(&Some(Aside::Plain)) {
+    if non_entries.contains(&Some(Aside::Plain)) {
         let rows = 0..table.cells.len();
-        let entries: Vec<_> = rows.filter(|&row| asides[row] != Some(Aside::Plain)).collect();
+        let entries: Vec<_> = rows.filter(|&row| non_entries[row] != Some(Aside::Plain)).collect();
         table.cells = table.cells.of_rows(&entries);
     }
 }

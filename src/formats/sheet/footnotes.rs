@@ -1,4 +1,4 @@
-//! Footnote marks that are typed as superscript characters, which is the only way in CSV.
+//! Removes footnote marks that are typed as superscript characters, the only kind that CSV has.
 
 use super::remarks::Remarks;
 use crate::finding::{Fault, Rule};
@@ -25,19 +25,19 @@ pub(super) fn remove_footnote_marks(table: &mut Table, cx: &mut Context<'_>) -> 
         return Ok(());
     }
     let file = &table.place.file;
-    let (mut cells, mut remarks) = (Cells::new(table.columns.len()), Remarks::default());
+    let (mut cells, mut affected) = (Cells::new(table.columns.len()), Remarks::default());
     for row in 0..table.cells.len() {
         let (line, written) = (table.cells.line(row), table.cells.text(row, column));
         let mut texts: Vec<_> = table.cells.row(row).collect();
         if let Some(code) = unmarked(written) {
-            remarks.add(line, written);
+            affected.add(line, written);
             texts[column] = Some(code);
         }
         cells.push(texts, line, file, cx.limits)?;
     }
     let what = "superscript footnote marks are not part of the codes";
     let help = "move the marks to a column of their own";
-    cx.findings.extend(remarks.finding(Rule::CellFormatting, file, what, help));
+    cx.findings.extend(affected.finding(Rule::CellFormatting, file, what, help));
     table.cells = cells;
     Ok(())
 }

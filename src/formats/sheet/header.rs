@@ -1,4 +1,4 @@
-//! Headers that probably do not mean what their authors meant.
+//! Warns of header rows that will probably not be read as their authors meant.
 
 use hashbrown::HashSet;
 
@@ -45,14 +45,14 @@ pub(super) fn review_header(table: &Table, place: &Place, cx: &mut Context<'_>) 
     let misleading = |message: String, help: &str| {
         Finding::new(Rule::MisleadingHeader, place.clone(), message).advise(help)
     };
-    if let Some(doubt) = header_doubt(table) {
+    if let Some(problem) = header_doubt(table) {
         let [row, column] =
             [Setting::HeaderRow, Setting::CodeColumn].map(|setting| cx.limits.voice.name(setting));
         let help = format!(
             "start the file with the names of the columns, and name the codes' column \"code\"; \
              or say which they are with {row} and {column}"
         );
-        cx.findings.push(misleading(doubt, &help));
+        cx.findings.push(misleading(problem, &help));
     }
     let mut names = HashSet::new();
     for (index, column) in table.columns.iter().enumerate() {

@@ -1,4 +1,7 @@
-//! What CSV files and the sheets of workbooks share: a header row, and rows that people typed.
+//! Checks that CSV files and workbook sheets share, since people type both by hand.
+//!
+//! `titles` finds the header below any titles. `clean_and_check` then removes the rows that are not
+//! entries, and warns of those that may not be. `AffectedRows` makes one finding for many rows.
 
 mod asides;
 mod footnotes;
@@ -18,7 +21,8 @@ use super::reading::Context;
 use crate::finding::{Fault, Place};
 use crate::table::Table;
 
-/// Takes out what is no entry, and reports all that is doubtful. The header is at `header`.
+/// Removes the rows that are not entries, and warns of anything doubtful. `header` is the place of
+/// the header row.
 pub(super) fn review(table: &mut Table, header: &Place, cx: &mut Context<'_>) -> Result<(), Fault> {
     cx.options.mark_code_column(table);
     header::review_header(table, header, cx);

@@ -1,4 +1,4 @@
-//! One finding for all the rows of a table that share a trait.
+//! Makes one finding for all the rows of a table that have the same problem.
 
 use crate::finding::{Finding, Place, Rule};
 use crate::text::quote;
@@ -6,6 +6,7 @@ use crate::text::quote;
 /// How many rows a finding names.
 const NAMED: usize = 12;
 
+/// The rows that one finding is about. The first few are quoted, and the rest are counted.
 #[derive(Default)]
 pub(in crate::formats) struct Remarks {
     first_line: Option<u64>,

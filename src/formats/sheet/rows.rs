@@ -1,4 +1,4 @@
-//! Rows of a CSV file or a sheet that are probably no entries, and a header that probably is one.
+//! Detects repeated headers, a closing total, and a header row that is probably an entry.
 
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Context;
@@ -37,7 +37,7 @@ const TOTAL_WORDS: [&str; 5] = ["total", "totals", "subtotal", "grandtotal", "su
 /// How many rows a doubtful header is compared with.
 const SAMPLE: usize = 50;
 
-/// Reports on the rows below the header at `header`, and takes out repeats of the header.
+/// Warns of doubtful rows, and removes repeats of the header. `header` is the place of the header.
 pub(super) fn review_rows(table: &mut Table, header: &Place, cx: &mut Context<'_>) {
     let misleading = |place: Place, message: String, help: &str| {
         Finding::new(Rule::MisleadingHeader, place, message).advise(help)
@@ -90,13 +90,18 @@ fn repeats_header(table: &Table, row: usize) -> bool {
     })
 }
 
+/// The cells of a row that have text, trimmed.
+pub(super) fn filled(table: &Table, row: usize) -> impl Iterator<Item = &str> {
+    table.cells.row(row).flatten().map(str::trim).filter(|cell| !cell.is_empty())
+}
+
 pub(super) fn is_number(cell: &str) -> bool {
     cell.contains(|c: char| c.is_ascii_digit()) && !cell.contains(char::is_alphabetic)
 }
 
 /// The label of a row that has a word such as "Total", and otherwise only figures.
 pub(super) fn total_label(table: &Table, row: usize) -> Option<&str> {
-    let mut cells = table.cells.row(row).flatten().map(str::trim).filter(|cell| !cell.is_empty());
+    let mut cells = filled(table, row);
     let label = cells.next()?;
     let words = label.split(|c: char| c.is_ascii_digit() || c == ':').next()?;
     let is_total = TOTAL_WORDS.contains(&letters(words).as_str())
@@ -130,7 +135,8 @@ pub(super) fn is_header_word(name: &str) -> bool {
     WellKnown::resembling(name).is_some() || HEADER_WORDS.contains(&last.to_lowercase().as_str())
 }
 
-/// Whether no name stands out from the cells below it, and the first is spelled as codes are.
+/// Whether the header looks like an entry: no column name differs in kind from the cells below it,
+/// and the first name is spelled like a code.
 fn header_is_like_entries(table: &Table) -> bool {
     let Some(first) = table.columns.first().map(|column| column.name.as_str()) else {
         return false;
@@ -148,15 +154,15 @@ fn header_is_like_entries(table: &Table) -> bool {
     if table.columns.iter().map(|column| column.name.as_str()).enumerate().any(stands_out) {
         return false;
     }
-    let shape = CharacterKinds::of(first);
+    let kinds = CharacterKinds::of(first);
     let longest = below(0).map(str::len).max().unwrap_or(0);
     let is_like_below =
-        below(0).any(|cell| CharacterKinds::of(cell) == shape) && first.len() <= longest + 1;
+        below(0).any(|cell| CharacterKinds::of(cell) == kinds) && first.len() <= longest + 1;
     let is_defined_by_itself = table
         .columns
         .get(1)
         .is_some_and(|second| second.name != first && second.name.eq_ignore_ascii_case(first));
     ValueType::from(Builtin::Decimal).reads(first)
         || is_defined_by_itself
-        || (is_like_below && (shape.has_digit || (shape.has_upper && !shape.has_lower)))
+        || (is_like_below && (kinds.has_digit || (kinds.has_upper && !kinds.has_lower)))
 }

@@ -1,4 +1,6 @@
-//! Finding the header below a table's titles. Rule 5-2 wants it first, so it must be plain to see.
+//! Finds the header row below a table's titles.
+//!
+//! Rule 5-2 puts the header first, so rows are skipped only when a later row is clearly the header.
 
 use super::remarks::Remarks;
 use super::rows::{is_header_word, is_number};
@@ -11,7 +13,7 @@ use crate::voice::Setting;
 /// How many rows are searched for the header.
 pub(in crate::formats) const TOP_ROWS: usize = 30;
 
-/// One of the first rows that are not blank.
+/// One of the first non-blank rows, which may be a title, the header or an entry.
 pub(in crate::formats) struct TopRow {
     pub line: u64,
     pub cells: Vec<String>,
@@ -26,12 +28,12 @@ impl TopRow {
         self.filled().count()
     }
 
-    /// Whether it is a label with its value, as in "Revised:" and a date.
+    /// Whether the row is a label and its value, such as "Revised:" and a date.
     fn is_labelled(&self) -> bool {
         self.width() == 2 && self.filled().next().is_some_and(|cell| cell.ends_with(':'))
     }
 
-    /// The first cell that is the name of a well-known column, or of the one that was asked for.
+    /// The first cell that names a well-known column, or the user's code column.
     fn known_name(&self, options: &ReadOptions) -> Option<&str> {
         self.filled().find(|&cell| {
             WellKnown::resembling(cell).is_some() || options.code_column.as_deref() == Some(cell)
@@ -92,17 +94,17 @@ fn names_numbers(row: &TopRow, below: &[TopRow]) -> bool {
 }
 
 pub(in crate::formats) fn report_titles(titles: &[TopRow], file: &str, cx: &mut Context<'_>) {
-    let mut remarks = Remarks::default();
+    let mut affected = Remarks::default();
     for title in titles {
-        remarks.add(title.line, &title.filled().collect::<Vec<_>>().join(" "));
+        affected.add(title.line, &title.filled().collect::<Vec<_>>().join(" "));
     }
     let setting = cx.limits.voice.name(Setting::HeaderRow);
     let help = format!("remove them, or say which row is the header with {setting}");
     let what = "the titles above the header are skipped";
-    cx.findings.extend(remarks.finding(Rule::MisleadingHeader, file, what, &help));
+    cx.findings.extend(affected.finding(Rule::MisleadingHeader, file, what, &help));
 }
 
-/// The fault of a header row that was asked for, and has no cells.
+/// The fault for a header row that the user gave and that has no cells.
 pub(in crate::formats) fn no_header_at(line: u64, file: &str) -> Fault {
     let message = format!("row {line} is given as the header, but has no cells");
     Finding::new(Rule::CsvNoHeader, Place::in_file(file), message)

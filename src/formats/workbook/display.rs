@@ -1,4 +1,4 @@
-//! The text of a cell.
+//! Turns a cell's value and number format into text.
 
 use calamine::{Data, ExcelDateTime};
 
@@ -10,28 +10,28 @@ pub(super) fn display(data: Data, format: Option<&str>) -> String {
         Data::Float(number) => {
             pad(format!("{number:.14e}").parse().unwrap_or(number).to_string(), format)
         }
-        Data::DateTime(moment) => iso(moment),
+        Data::DateTime(date_time) => iso(date_time),
         other => other.to_string(),
     }
 }
 
-fn iso(moment: ExcelDateTime) -> String {
-    if moment.is_duration() {
-        let seconds = (moment.as_f64() * 86_400.0).round();
+fn iso(date_time: ExcelDateTime) -> String {
+    if date_time.is_duration() {
+        let seconds = (date_time.as_f64() * 86_400.0).round();
         return format!("{}PT{}S", if seconds < 0.0 { "-" } else { "" }, seconds.abs());
     }
-    let (year, month, day, hour, minute, second, milli) = moment.to_ymd_hms_milli();
+    let (year, month, day, hour, minute, second, milli) = date_time.to_ymd_hms_milli();
     let date = format!("{year:04}-{month:02}-{day:02}");
     let fraction = if milli == 0 { String::new() } else { format!(".{milli:03}") };
     let time = format!("{hour:02}:{minute:02}:{second:02}{fraction}");
-    match moment.as_f64() {
+    match date_time.as_f64() {
         days if days < 1.0 => time,
         days if days.fract() == 0.0 => date,
         _ => format!("{date}T{time}"),
     }
 }
 
-/// One step of a number format.
+/// A digit placeholder or a literal character in a number format.
 enum FormatPart {
     /// `0` shows a zero where the number has no digit; `#` does not.
     Digit {
@@ -54,24 +54,25 @@ fn pad(number: String, format: Option<&str>) -> String {
         }
         _ => (format, ""),
     };
-    let Some(steps) = parse_steps(whole_format) else { return number };
+    let Some(parts) = parse_steps(whole_format) else { return number };
     let unsigned = number.trim_start_matches('-');
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
     let mut digits = whole.chars().rev();
-    let mut slots = steps.iter().filter(|step| matches!(step, FormatPart::Digit { .. })).count();
+    let mut placeholders =
+        parts.iter().filter(|part| matches!(part, FormatPart::Digit { .. })).count();
     let mut reversed = String::new();
-    for step in steps.iter().rev() {
-        match step {
+    for part in parts.iter().rev() {
+        match part {
             FormatPart::Literal(c) => reversed.push(*c),
             FormatPart::Digit { pads } => {
-                slots -= 1;
+                placeholders -= 1;
                 match digits.next() {
                     Some(digit) => reversed.push(digit),
                     None if *pads => reversed.push('0'),
                     None => {}
                 }
-                // The first slot takes all the digits that are left.
-                if slots == 0 {
+                // The leftmost placeholder takes all the remaining digits.
+                if placeholders == 0 {
                     reversed.extend(digits.by_ref());
                 }
             }
@@ -84,8 +85,8 @@ fn pad(number: String, format: Option<&str>) -> String {
     format!("{sign}{}{point}{fraction}", reversed.chars().rev().collect::<String>())
 }
 
-/// The first section of a format whose condition holds, as in Excel's own formats for postal codes
-/// and telephone numbers, without its colour and locale.
+/// The first section of a format whose condition holds, without its colour and locale. Excel's own
+/// formats for postal codes and telephone numbers have such conditions.
 fn section_for<'a>(number: &str, format: &'a str) -> Option<&'a str> {
     let number: f64 = number.parse().ok()?;
     format.split(';').find_map(|mut section| {
@@ -106,18 +107,18 @@ fn section_for<'a>(number: &str, format: &'a str) -> Option<&'a str> {
 }
 
 fn parse_steps(format: &str) -> Option<Vec<FormatPart>> {
-    let mut steps = Vec::new();
+    let mut parts = Vec::new();
     let mut chars = format.chars();
     while let Some(c) = chars.next() {
         match c {
-            '0' | '#' => steps.push(FormatPart::Digit { pads: c == '0' }),
-            '\\' => steps.push(FormatPart::Literal(chars.next()?)),
-            '"' => steps.extend(chars.by_ref().take_while(|&c| c != '"').map(FormatPart::Literal)),
-            '-' | '+' | '/' | ':' | ' ' | '(' | ')' => steps.push(FormatPart::Literal(c)),
-            // The room of a character, which aligns columns and shows nothing.
+            '0' | '#' => parts.push(FormatPart::Digit { pads: c == '0' }),
+            '\\' => parts.push(FormatPart::Literal(chars.next()?)),
+            '"' => parts.extend(chars.by_ref().take_while(|&c| c != '"').map(FormatPart::Literal)),
+            '-' | '+' | '/' | ':' | ' ' | '(' | ')' => parts.push(FormatPart::Literal(c)),
+            // `_x` leaves a space as wide as `x`, only to align columns.
             '_' => drop(chars.next()),
             _ => return None,
         }
     }
-    steps.iter().any(|step| matches!(step, FormatPart::Digit { .. })).then_some(steps)
+    parts.iter().any(|part| matches!(part, FormatPart::Digit { .. })).then_some(parts)
 }

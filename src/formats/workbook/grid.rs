@@ -1,4 +1,4 @@
-//! The cells of one sheet, and the table that they make.
+//! Holds the cells of one sheet, and turns them into a table.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,7 +13,7 @@ use crate::formats::sheet::{
 use crate::source::Limit;
 use crate::table::{Column, Table};
 
-/// The rows that are not blank. Rows and columns count from 0.
+/// The non-blank rows of a sheet. Rows and columns count from 0.
 #[derive(Default)]
 pub(super) struct Grid {
     pub rows: BTreeMap<u32, Row>,
@@ -21,14 +21,15 @@ pub(super) struct Grid {
 
 #[derive(Default)]
 pub(super) struct Row {
-    /// Those that are not empty.
+    /// The non-empty cells, by column.
     pub cells: BTreeMap<u32, Cell>,
     pub is_hidden: bool,
 }
 
+/// A cell's text, split by font.
 #[derive(Clone, Default)]
 pub(super) struct Cell {
-    /// Without what is struck out or raised.
+    /// The text that is neither struck out nor superscript.
     pub text: String,
     struck: String,
     superscript: String,
@@ -43,7 +44,8 @@ impl Cell {
         Self { text, ..Self::default() }
     }
 
-    /// Parts the text by its fonts. `font` is the cell's own, and `runs` its rich text, if any.
+    /// Moves struck-out and superscript text out of `text`. `font` is the cell's font, and `runs`
+    /// is the cell's rich text, if any.
     pub fn mark(&mut self, font: Font, runs: &[Run]) {
         if font == Font::Plain && runs.iter().all(|run| run.font.is_none_or(|own| own == font)) {
             return;
@@ -76,7 +78,7 @@ impl Row {
 }
 
 impl Grid {
-    /// Repeats each cell that is merged down a column, in the rows that have other cells.
+    /// Copies each vertically merged cell into all the non-blank rows that it spans.
     pub fn fill_merged(
         &mut self,
         merged: &[Dimensions],
@@ -164,7 +166,7 @@ impl Grid {
     }
 
     fn report_marks(&self, file: &str, cx: &mut Context<'_>) {
-        let [mut struck, mut raised, mut hidden] = <[Remarks; 3]>::default();
+        let [mut struck, mut superscripts, mut hidden] = <[Remarks; 3]>::default();
         for (&number, row) in &self.rows {
             let line = line_of(number);
             let parts = |part: fn(&Cell) -> &str| {
@@ -176,20 +178,20 @@ impl Grid {
                 struck.add(line, &struck_parts.join(", "));
             }
             for cell in row.cells.values().filter(|cell| !cell.superscript.trim().is_empty()) {
-                raised.add(line, &format!("{}^{}", cell.text, cell.superscript));
+                superscripts.add(line, &format!("{}^{}", cell.text, cell.superscript));
             }
             if row.is_hidden && !row.is_blank() {
                 hidden.add(line, &parts(|cell| &cell.text).join(", "));
             }
         }
-        for (remarks, what, help) in [
+        for (affected, what, help) in [
             (
                 struck,
                 "struck-out text is left out, and with a struck-out code its row",
                 "delete it, or clear the strikethrough if it still holds",
             ),
             (
-                raised,
+                superscripts,
                 "superscript text, such as a footnote mark, is left out",
                 "delete it, or write it on the line if it is part of the cell",
             ),
@@ -199,7 +201,7 @@ impl Grid {
                 "delete those that are no entries, and show the rest",
             ),
         ] {
-            cx.findings.extend(remarks.finding(Rule::CellFormatting, file, what, help));
+            cx.findings.extend(affected.finding(Rule::CellFormatting, file, what, help));
         }
     }
 }

@@ -1,4 +1,4 @@
-//! What a sheet shows beside its values, which calamine does not give: fonts and hidden rows.
+//! Reads the formatting that `calamine` does not give: fonts and hidden rows.
 
 use hashbrown::HashMap;
 
@@ -8,19 +8,27 @@ use crate::finding::Fault;
 use crate::source::{Limits, Location};
 use crate::xml::Element;
 
+/// A workbook's fonts and rich text, and where its sheets are stored.
 pub(super) struct Marks {
     /// The part that holds each sheet, by the sheet's name.
     sheets: HashMap<String, Location>,
+    /// The font of each cell style.
     fonts: Vec<Font>,
+    /// The shared strings that are rich text, by index.
     rich_strings: HashMap<usize, Vec<Run>>,
 }
 
 impl Marks {
-    /// `parts` are the files of the workbook, below `top`.
-    pub fn read(top: &Location, parts: &[Location], limits: &Limits) -> Result<Self, Fault> {
+    /// `parts` are the files in the workbook's ZIP, whose root folder is `archive_root`.
+    pub fn read(
+        archive_root: &Location,
+        parts: &[Location],
+        limits: &Limits,
+    ) -> Result<Self, Fault> {
         let part =
             |name: &str| parts.iter().find(|part| part.file_name().eq_ignore_ascii_case(name));
-        let required = |name: &str| part(name).cloned().unwrap_or_else(|| top.join_path(name));
+        let required =
+            |name: &str| part(name).cloned().unwrap_or_else(|| archive_root.join_path(name));
         let workbook = required("workbook.xml");
         let mut targets = HashMap::new();
         each(&required("workbook.xml.rels"), "Relationship", limits, |relation| {
@@ -28,7 +36,7 @@ impl Marks {
                 (relation.attribute("Id"), relation.attribute("Target"))
             {
                 let target = match target.strip_prefix('/') {
-                    Some(from_top) => top.join(from_top),
+                    Some(from_root) => archive_root.join(from_root),
                     None => workbook.join(target),
                 };
                 targets.insert(id.to_owned(), target.in_other_case().unwrap_or(target));
@@ -55,7 +63,7 @@ impl Marks {
         self.sheets.get(sheet)
     }
 
-    /// Marks the cells and rows of `grid`, which has the values of the sheet in `part`.
+    /// Applies fonts and hidden rows to `grid`, which has the values of the sheet stored in `part`.
     pub fn apply(&self, part: &Location, grid: &mut Grid, limits: &Limits) -> Result<(), Fault> {
         // A row or cell without a reference follows the one before it.
         let mut next_row = 0_u32;

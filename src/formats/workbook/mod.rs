@@ -1,4 +1,8 @@
-//! The sheets of an Excel workbook, as lists.
+//! Reads each visible sheet of an Excel workbook as a list.
+//!
+//! `calamine` gives the values, which fill a `SheetGrid`. `WorkbookFormatting` adds what `calamine`
+//! omits: struck-out text, superscripts and hidden rows. The grid then becomes a table, with the
+//! same checks as CSV.
 
 mod display;
 mod grid;

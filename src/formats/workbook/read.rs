@@ -1,4 +1,4 @@
-//! From the visible sheets of a workbook to tables.
+//! Reads the visible sheets of a workbook into tables.
 
 use std::io::{self, Cursor};
 
@@ -15,9 +15,10 @@ use crate::text::quote;
 
 const SAVE_AS_XLSX: &str = "save it as an .xlsx workbook without a password, or as CSV";
 
+/// A sheet's cells, before formatting is applied.
 struct SheetValues {
     grid: Grid,
-    /// Whether some cell is written without a value, as a formula without a result is.
+    /// Whether some cell is stored without a value. Such a cell may be a formula without a result.
     has_valueless_cell: bool,
 }
 
@@ -33,30 +34,34 @@ pub(in crate::formats) fn read(
     let file = location.to_string();
     let bytes = location.read(cx.limits, Limit::ListSize)?;
     if !bytes.starts_with(b"PK") {
-        // The number formats, and so the leading zeros, of an .xls file are out of our reach.
+        // `calamine` does not give an .xls file's number formats, so leading zeros would be lost.
         let message = "this is an old or encrypted Office file";
         return Err(not_a_list(location.place(), message, SAVE_AS_XLSX));
     }
-    // Unpacking each part once holds the workbook to the limits of any ZIP.
+    // Unpacking each part once applies the ZIP limits to the workbook.
     let archive = Archive::of_file(location, cx.limits)?;
     for path in archive.paths() {
         archive.read(path)?;
     }
-    let top = Location::inside(archive);
-    let parts = top.files()?;
+    let archive_root = Location::inside(archive);
+    let parts = archive_root.files()?;
     let xlsx = Xlsx::new(Cursor::new(bytes)).map_err(broken(&file))?;
     let mut workbook = Workbook { xlsx, file: &file };
     let mut tables = Vec::new();
-    let marks = Marks::read(&top, &parts, cx.limits)?;
+    let formatting = Marks::read(&archive_root, &parts, cx.limits)?;
     let mut sheets = workbook.visible_sheets();
-    // What is doubtful on the other sheets does not bear on the one that is meant.
+    // Only the selected sheet is read, so that problems on other sheets are not reported.
     if let Some(selected) = cx.options.select.as_ref().filter(|name| sheets.contains(name)) {
         sheets = vec![selected.clone()];
     }
     for sheet in sheets {
         let mut values = workbook.values(&sheet, cx)?;
         let lost = || broken(&file)(XlsxError::WorksheetNotFound(sheet.clone()));
-        marks.apply(marks.part_of(&sheet).ok_or_else(lost)?, &mut values.grid, cx.limits)?;
+        formatting.apply(
+            formatting.part_of(&sheet).ok_or_else(lost)?,
+            &mut values.grid,
+            cx.limits,
+        )?;
         let merged = workbook.xlsx.merge_cells_by_sheet_name(&sheet).map_err(broken(&file))?;
         values.grid.fill_merged(&merged, &file, cx)?;
         // calamine gives a cell's format or its formula, never both, so formulas take a second parse.

@@ -1,4 +1,4 @@
-//! The fonts and rich text of a workbook, as far as they strike text out or raise it.
+//! Reads a workbook's fonts and rich text, for strikethrough and superscript only.
 
 use hashbrown::HashMap;
 
@@ -6,6 +6,7 @@ use crate::finding::Fault;
 use crate::source::{Limits, Location};
 use crate::xml::{Element, Event, Reader, Text};
 
+/// The one property of a font that affects how a cell is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Font {
     Plain,
@@ -13,16 +14,16 @@ pub(super) enum Font {
     Superscript,
 }
 
-/// A part of a cell's text.
+/// A part of a cell's rich text that has one font.
 #[derive(Clone)]
 pub(super) struct Run {
     pub text: String,
-    /// `None` if it has the font of its cell.
+    /// `None` if the run has the font of its cell.
     pub font: Option<Font>,
 }
 
 impl Font {
-    /// Of a `font` or an `rPr` element.
+    /// Reads a `font` or an `rPr` element.
     fn of(properties: &Element) -> Self {
         let is_on = |flag: &Element| !matches!(flag.attribute("val"), Some("0" | "false"));
         let alignment = properties.child("vertAlign").and_then(|align| align.attribute("val"));
@@ -51,7 +52,7 @@ pub(super) fn runs(string: &Element) -> Vec<Run> {
     string.children.iter().filter_map(run).collect()
 }
 
-/// Calls `visit` with each element of a part that has this local name.
+/// Calls `visit` with each element named `local` in one XML file of the workbook.
 pub(super) fn each(
     part: &Location,
     local: &str,
