@@ -1,4 +1,4 @@
-//! One pass that holds a document to the grammar (Rule 6-3) and to genericode's rules on names.
+//! Checks a document against the grammar (Rule 6-3) and genericode's rules on names, in one pass.
 
 use hashbrown::HashSet;
 
@@ -6,55 +6,61 @@ use super::grammar::{self, AttributeRule, Body, Lexical, Production, SequenceIte
 use super::header::{NAMESPACE, OLD_NAMESPACE};
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Place, Rule};
-use crate::niem::{ConformanceTarget, why_not_absolute};
+use crate::formats::reading::why_relative;
+use crate::niem::ConformanceTarget;
 use crate::source::with_stack;
 use crate::text::{bare, is_space, quote, quote_all, trim};
 use crate::value::{Builtin, ValueType};
 use crate::voice::{Setting, Voice};
 use crate::xml::{Event, Pin, Reader, Text, XSI, is_ncname};
 
+/// Walks a document, and compares each element with its `Production`.
 struct Auditor<'a, 'b> {
     reader: &'a mut Reader<'b>,
     findings: &'a mut FoldedFindings,
+    /// The `Id`s seen so far, which must be unique.
     ids: HashSet<String>,
     is_code_list: bool,
     /// Genericode 0.4 has `xml:lang` where 1.0 has `Lang`.
     is_old: bool,
 }
 
-/// How far an element's children have come through its slots.
+/// How far an element's children have advanced through its sequence.
 #[derive(Default)]
 struct Reached {
+    /// The index of the current `SequenceItem`.
     slot: usize,
+    /// Whether a child has matched the current item.
     is_filled: bool,
 }
 
 impl Reached {
-    /// The slot that takes a child of this name next, or else the help that says why none does.
+    /// The index of the next item that accepts a child named `local`, and the child's production.
+    /// The error is the help text for a child that no item accepts.
     fn slot_for(
         &self,
         local: &str,
-        slots: &[SequenceItem],
+        sequence: &[SequenceItem],
     ) -> Result<(usize, &'static Production), String> {
         let is_full =
-            self.is_filled && !matches!(slots[self.slot].occurs, Times::Any | Times::Some);
-        for (index, slot) in slots.iter().enumerate().skip(self.slot + usize::from(is_full)) {
-            let Some(child) = slot.choices.iter().find(|child| child.0 == local) else { continue };
+            self.is_filled && !matches!(sequence[self.slot].occurs, Times::Any | Times::Some);
+        for (index, item) in sequence.iter().enumerate().skip(self.slot + usize::from(is_full)) {
+            let Some(child) = item.choices.iter().find(|child| child.0 == local) else { continue };
             let follows_previous = self.is_filled && self.slot + 1 == index;
-            if slot.occurs == Times::Dependent && !follows_previous {
-                let previous = quote_all(names(&slots[index - 1..index]));
+            if item.occurs == Times::Dependent && !follows_previous {
+                let previous = quote_all(names(&sequence[index - 1..index]));
                 return Err(format!("it needs {previous} before it"));
             }
             return Ok((index, child.1));
         }
-        Err(format!("its children are, in order, {}", quote_all(names(slots))))
+        Err(format!("its children are, in order, {}", quote_all(names(sequence))))
     }
 }
 
 pub(super) fn audit(
     reader: &mut Reader<'_>,
     findings: &mut FoldedFindings,
-    voice: Voice,
+    hint_style: Voice,
 ) -> Result<(), Fault> {
     reader.next(Text::Skip)?;
     let production = match reader.name().local {
@@ -68,7 +74,7 @@ pub(super) fn audit(
             reader.tag_place(),
             "this is genericode 0.4, not 1.0",
         );
-        let convert = voice.name(Setting::Convert("genericode"));
+        let convert = hint_style.name(Setting::Convert("genericode"));
         let help = format!("change the namespace to {NAMESPACE}, or run {convert}");
         findings.push(finding.with_help(help));
     }
@@ -82,8 +88,8 @@ pub(super) fn audit(
     .element(production)
 }
 
-fn names(slots: &[SequenceItem]) -> impl Iterator<Item = &'static str> {
-    slots.iter().flat_map(|slot| slot.choices).map(|child| child.0)
+fn names(sequence: &[SequenceItem]) -> impl Iterator<Item = &'static str> {
+    sequence.iter().flat_map(|item| item.choices).map(|child| child.0)
 }
 
 impl Auditor<'_, '_> {
@@ -91,22 +97,22 @@ impl Auditor<'_, '_> {
         self.findings.push(Finding::new(Rule::GenericodeStructure, place, message).with_help(help));
     }
 
-    /// From an element's `Start` to its `End`.
+    /// Checks the current element, and reads to its `End`.
     fn element(&mut self, production: &Production) -> Result<(), Fault> {
         self.attributes(production);
         let tag = self.reader.pin(self.reader.tag_mark());
-        let mut reached = Reached::default();
+        let mut position = Reached::default();
         let mut text = String::new();
         loop {
             match self.reader.next(Text::Keep)? {
                 Event::Text if text.is_empty() && trim(self.reader.text()).is_empty() => {}
                 Event::Text => text.push_str(self.reader.text()),
-                Event::Start => with_stack(|| self.child(production, &mut reached, tag))?,
+                Event::Start => with_stack(|| self.child(production, &mut position, tag))?,
                 Event::End | Event::Finish => break,
             }
         }
-        if let Body::Children(slots) = production.content {
-            self.pass_slots(slots, &mut reached, slots.len(), tag, self.reader.depth() - 1);
+        if let Body::Children(sequence) = production.content {
+            self.pass_slots(sequence, &mut position, sequence.len(), tag, self.reader.depth() - 1);
         }
         self.text(&production.content, trim(&text), tag);
         self.reader.release(tag);
@@ -116,18 +122,18 @@ impl Auditor<'_, '_> {
     fn child(
         &mut self,
         parent: &Production,
-        reached: &mut Reached,
+        position: &mut Reached,
         parent_tag: Pin,
     ) -> Result<(), Fault> {
         let (name, level) = (self.reader.name(), self.reader.depth() - 2);
         let help = match parent.content {
             Body::Foreign if !["", NAMESPACE].contains(&name.namespace) => return self.foreign(),
             Body::Foreign => "only elements of another namespace may stand here".to_owned(),
-            Body::Children(slots) => match reached.slot_for(name.local, slots) {
+            Body::Children(sequence) => match position.slot_for(name.local, sequence) {
                 Ok((index, production)) => {
                     self.refuse_namespace();
-                    self.pass_slots(slots, reached, index, parent_tag, level);
-                    reached.is_filled = true;
+                    self.pass_slots(sequence, position, index, parent_tag, level);
+                    position.is_filled = true;
                     return self.element(production);
                 }
                 Err(help) => help,
@@ -153,36 +159,37 @@ impl Auditor<'_, '_> {
         }
     }
 
-    /// Moves on to slot `to` of the element at `level`, and reports required slots left empty.
+    /// Advances to item `to` in the sequence of the element at `level`, and reports each required
+    /// item that is skipped.
     fn pass_slots(
         &mut self,
-        slots: &[SequenceItem],
-        reached: &mut Reached,
+        sequence: &[SequenceItem],
+        position: &mut Reached,
         to: usize,
         tag: Pin,
         level: usize,
     ) {
-        while reached.slot < to {
-            let slot = &slots[reached.slot..=reached.slot];
-            if !reached.is_filled && matches!(slot[0].occurs, Times::Once | Times::Some) {
+        while position.slot < to {
+            let item = &sequence[position.slot..=position.slot];
+            if !position.is_filled && matches!(item[0].occurs, Times::Once | Times::Some) {
                 let wanted =
-                    names(slot).map(|name| format!("<{name}>")).collect::<Vec<_>>().join(" or ");
+                    names(item).map(|name| format!("<{name}>")).collect::<Vec<_>>().join(" or ");
                 let message = format!("<{}> lacks {wanted}", bare(self.reader.open_name(level)));
                 let place = self.reader.pinned_place(tag);
                 self.structure(
                     place,
                     message,
-                    format!("its children are, in order, {}", quote_all(names(slots))),
+                    format!("its children are, in order, {}", quote_all(names(sequence))),
                 );
             }
-            *reached = Reached { slot: reached.slot + 1, is_filled: false };
+            *position = Reached { slot: position.slot + 1, is_filled: false };
         }
     }
 
     fn text(&mut self, content: &Body, text: &str, tag: Pin) {
         let name = self.reader.name().local;
-        let (rule, citation, message, help) = match (content, why_not_absolute(text)) {
-            (Body::Children(_) | Body::Foreign, _) if !text.is_empty() => (
+        let (rule, citation, message, help) = match content {
+            Body::Children(_) | Body::Foreign if !text.is_empty() => (
                 Rule::GenericodeStructure,
                 Niem(6, 3),
                 format!(
@@ -192,24 +199,21 @@ impl Auditor<'_, '_> {
                 ),
                 "put the text in the child element that it belongs to",
             ),
-            (Body::ShortName, _) if text.contains(is_space) => (
+            Body::ShortName if text.contains(is_space) => (
                 Rule::InvalidName,
                 Genericode(39),
                 format!("the ShortName {} holds white space", quote(text)),
                 "remove the spaces; prose belongs in LongName",
             ),
-            // Genericode means by "absolute" only "not relative".
-            (Body::Identifier(rule), Some(_)) => {
-                match why_not_absolute(text.split('#').next().unwrap_or(text)) {
-                    Some(why) => (
-                        Rule::RelativeIdentifier,
-                        Genericode(*rule),
-                        format!("the {name} {} is not an absolute URI: {why}", quote(text)),
-                        "start it with a scheme, such as urn: or https:",
-                    ),
-                    None => return,
-                }
-            }
+            Body::Identifier(rule) => match why_relative(text) {
+                Some(why) => (
+                    Rule::RelativeIdentifier,
+                    Genericode(*rule),
+                    format!("the {name} {} is not an absolute URI: {why}", quote(text)),
+                    "start it with a scheme, such as urn: or https:",
+                ),
+                None => return,
+            },
             _ => return,
         };
         self.findings.push(
@@ -223,7 +227,7 @@ impl Auditor<'_, '_> {
         for index in 0..self.reader.attribute_count() {
             let attribute = self.reader.attribute(index);
             let (name, value, mark) = (attribute.name.raw, trim(attribute.value), attribute.mark);
-            let breach = match production.attributes.iter().find(|known| known.name == name) {
+            let violation = match production.attributes.iter().find(|known| known.name == name) {
                 Some(known) => value_breach(known, value, &mut self.ids),
                 None if attribute.name.namespace == XSI || (self.is_old && name == "xml:lang") => {
                     None
@@ -234,7 +238,7 @@ impl Auditor<'_, '_> {
                     Some((Rule::GenericodeStructure, Niem(6, 3), message))
                 }
             };
-            if let Some((rule, citation, message)) = breach {
+            if let Some((rule, citation, message)) = violation {
                 self.findings
                     .push(Finding::new(rule, self.reader.place(mark), message).citing(citation));
             }
@@ -252,7 +256,7 @@ impl Auditor<'_, '_> {
         }
     }
 
-    /// Rules 3-2 and 6-2: a list makes its claims on an element in its annotation.
+    /// Rules 3-2 and 6-2: checks the conformance targets that an element in an annotation claims.
     fn foreign(&mut self) -> Result<(), Fault> {
         let claims = self
             .reader
@@ -272,7 +276,7 @@ impl Auditor<'_, '_> {
     }
 }
 
-/// What is wrong with an attribute's value. A sound `Id` is added to `ids`.
+/// What is wrong with an attribute's value. A valid `Id` is added to `ids`.
 fn value_breach(
     attribute: &AttributeRule,
     value: &str,

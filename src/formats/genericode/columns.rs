@@ -1,4 +1,4 @@
-//! Columns and keys, which may be defined in other documents.
+//! Reads a list's columns and keys, following references to other documents.
 
 use std::rc::Rc;
 
@@ -15,7 +15,7 @@ use crate::text::{bare, quote, quote_all, trim};
 use crate::value::{Builtin, Facet, FacetError, ValueType, WhiteSpace};
 use crate::xml::{Element, XSD};
 
-/// Rule 6-4: this library is XML Schema's.
+/// Rule 6-4: this datatype library means XML Schema's built-in types.
 const DATATYPES: &str = "http://www.w3.org/2001/XMLSchema-datatypes";
 
 pub(super) struct ColumnsAndKeys {
@@ -23,15 +23,15 @@ pub(super) struct ColumnsAndKeys {
     pub keys: Vec<Key>,
 }
 
-/// A column, with what only genericode says of it.
+/// A `Column`, with the properties that only genericode has.
 pub(super) struct ColumnDefinition {
     pub column: Column,
-    /// `Data/@Type`, which for complex values is their elements' name.
+    /// `Data/@Type`. For complex values, this is the name of their elements.
     pub type_name: String,
-    /// The datatype library, which for complex values is their elements' namespace.
+    /// The datatype library. For complex values, this is the namespace of their elements.
     pub library: String,
     pub place: Place,
-    /// Its `Id` in the document that a `ColumnRef` took it from.
+    /// For a `ColumnRef`, the column's `Id` in the document that defines it.
     external_id: Option<String>,
 }
 
@@ -41,14 +41,15 @@ impl ColumnDefinition {
     }
 }
 
+/// Follows `ColumnSetRef`, `ColumnRef` and `KeyRef`, and opens each document only once.
 struct Resolver<'a, 'b> {
     cx: &'a mut Context<'b>,
     headers: HashMap<FileIdentity, Rc<Header>>,
-    /// The documents that were taken though they are not the version that was asked for.
+    /// The documents already reported for not being the version that a reference asks for.
     doubted: HashSet<FileIdentity>,
 }
 
-/// The element that holds a document's columns and keys, if it has its own.
+/// The document's `ColumnSet`. `None` if the document only refers to one.
 fn own_set(header: &Header) -> Option<&Element> {
     if header.root.name.local == "ColumnSet" {
         Some(&header.root)
@@ -65,13 +66,14 @@ fn external_id_of(element: &Element) -> &str {
     trim(element.attribute("ExternalRef").unwrap_or_default()).trim_start_matches('#')
 }
 
-/// The column or key that a `ColumnRef` or `KeyRef` means, if this set has it.
+/// The column or key in `set` that a `ColumnRef` or `KeyRef` names.
 fn definition_in<'a>(set: &'a Element, reference: &Element) -> Option<&'a Element> {
     set.children.iter().find(|child| {
         kind_of(child) == kind_of(reference) && id_of(child) == external_id_of(reference)
     })
 }
 
+/// `Column` for a `Column` or a `ColumnRef`, and likewise `Key`.
 fn kind_of(element: &Element) -> &str {
     element.name.local.trim_end_matches("Ref")
 }
@@ -98,8 +100,9 @@ pub(super) fn resolve(header: Header, cx: &mut Context<'_>) -> Result<ColumnsAnd
 }
 
 impl Resolver<'_, '_> {
-    /// Rules 12, 17 and 35: what `take` makes of the first document that serves it, among those
-    /// that the catalogs give for `element` and then those at its locations.
+    /// Rules 12, 17 and 35: tries the documents that the reference `element` may lead to, and
+    /// returns the first success of `take`. Catalog mappings come before the reference's own
+    /// locations. `links` counts the references followed so far.
     fn follow<T>(
         &mut self,
         from: &Header,
@@ -163,7 +166,7 @@ impl Resolver<'_, '_> {
         }
     }
 
-    /// The document at the end of any `ColumnSetRef`s.
+    /// Follows `ColumnSetRef`s to the document that has the `ColumnSet`.
     fn owner_of_set(
         &mut self,
         mut header: Rc<Header>,
@@ -214,19 +217,19 @@ impl Resolver<'_, '_> {
         links: usize,
     ) -> Result<ColumnDefinition, Fault> {
         let data = element.child("Data");
-        let mut defined = if element.name.local == "ColumnRef" {
+        let mut definition = if element.name.local == "ColumnRef" {
             let external = self.external(header, set, element, links, Self::column)?;
             ColumnDefinition { external_id: Some(external_id_of(element).to_owned()), ..external }
         } else {
             define(set, element, &header.file, self.cx)
         };
-        defined.column.name = id_of(element).to_owned();
-        defined.column.required = element
+        definition.column.name = id_of(element).to_owned();
+        definition.column.required = element
             .attribute("Use")
-            .map_or(defined.column.required, |usage| trim(usage) == "required");
-        let Some(data) = data else { return Ok(defined) };
+            .map_or(definition.column.required, |usage| trim(usage) == "required");
+        let Some(data) = data else { return Ok(definition) };
         let language = data.attribute("Lang").map(|tag| trim(tag).to_owned());
-        if language.is_some() && defined.column.language.is_some() {
+        if language.is_some() && definition.column.language.is_some() {
             let finding = Finding::new(
                 Rule::InvalidDatatype,
                 data.place(&header.file),
@@ -234,11 +237,11 @@ impl Resolver<'_, '_> {
             );
             self.cx.audit(|| finding.citing(Genericode(23)).advise("remove Lang here"));
         }
-        defined.column.language = defined.column.language.or(language);
+        definition.column.language = definition.column.language.or(language);
         for parameter in data.all("Parameter") {
-            self.restrict(&mut defined.column, parameter, &header.file);
+            self.restrict(&mut definition.column, parameter, &header.file);
         }
-        Ok(defined)
+        Ok(definition)
     }
 
     fn restrict(&mut self, column: &mut Column, parameter: &Element, file: &str) {
@@ -295,7 +298,7 @@ impl Resolver<'_, '_> {
     ) -> Option<Key> {
         let mut key = Key { id: id_of(element).to_owned(), columns: Vec::new() };
         for name in names {
-            // Another document's key names its columns by their Ids there.
+            // A key from another document names its columns by their `Id`s in that document.
             let external = columns.iter().position(|c| {
                 element.name.local == "KeyRef" && c.external_id.as_ref() == Some(name)
             });
@@ -330,7 +333,7 @@ impl Resolver<'_, '_> {
     }
 }
 
-/// Rule 6-5: a column is well-known by its URIs, never by its `Id`.
+/// Reads a `Column` element. By Rule 6-5, a column is well-known by its URIs, never by its `Id`.
 fn define(set: &Element, element: &Element, file: &str, cx: &Context<'_>) -> ColumnDefinition {
     let data = element.child("Data");
     let uris = ["CanonicalUri", "CanonicalVersionUri"]
@@ -339,7 +342,7 @@ fn define(set: &Element, element: &Element, file: &str, cx: &Context<'_>) -> Col
     let library = data
         .and_then(|data| data.attribute("DatatypeLibrary"))
         .or(set.attribute("DatatypeLibrary"));
-    let mut defined = ColumnDefinition {
+    let mut definition = ColumnDefinition {
         column: Column {
             label: element.child_text("ShortName").map(str::to_owned),
             well_known: uris.filter_map(niem::column_name).find_map(WellKnown::from_name),
@@ -352,22 +355,23 @@ fn define(set: &Element, element: &Element, file: &str, cx: &Context<'_>) -> Col
         external_id: None,
     };
     // A prefix breaks genericode's rule 19, but leaves the meaning clear.
-    let local = defined.type_name.rsplit(':').next().unwrap_or_default();
+    let local = definition.type_name.rsplit(':').next().unwrap_or_default();
     let builtin = Builtin::from_name(local)
         .or(Builtin::LIST_NAMES.contains(&local).then_some(Builtin::Token));
-    if defined.is_in_xsd_library() {
-        defined.column.value_type = builtin.map(ValueType::from);
-    } else if let Some(datatype) = (cx.schema_type)(&defined.library, local) {
-        // The members of a union may differ in type, and a column is compared in one.
+    if definition.is_in_xsd_library() {
+        definition.column.value_type = builtin.map(ValueType::from);
+    } else if let Some(datatype) = (cx.schema_type)(&definition.library, local) {
+        // A column is compared in one type, so a union whose members differ in type is not used.
         if let [only] = datatype.value_types()[..] {
-            defined.column.value_type = Some(only);
-            defined.column.schema_type = Some(SchemaType { name: local.to_owned(), datatype });
+            definition.column.value_type = Some(only);
+            definition.column.schema_type = Some(SchemaType { name: local.to_owned(), datatype });
         }
     }
-    if defined.column.value_type.is_none() && !matches!(local, "" | "anySimpleType" | "anyType") {
-        defined.column.foreign_type = Some(defined.type_name.clone());
+    if definition.column.value_type.is_none() && !matches!(local, "" | "anySimpleType" | "anyType")
+    {
+        definition.column.foreign_type = Some(definition.type_name.clone());
     }
-    defined
+    definition
 }
 
 fn dangling(element: &Element, file: &str, problem: &str) -> Fault {

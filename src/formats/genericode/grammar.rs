@@ -1,19 +1,20 @@
 //! The structure that the genericode 1.0 schema demands, as a table.
 
-/// What an element may hold.
+/// The content and attributes that an element may have.
 pub(super) struct Production {
     pub content: Body,
     pub attributes: &'static [AttributeRule],
 }
 
+/// The kind of content that an element has.
 pub(super) enum Body {
     Children(&'static [SequenceItem]),
     /// Elements of any namespace but genericode's.
     Foreign,
     Text,
-    /// Genericode's rule 39.
+    /// Text without white space (genericode's rule 39).
     ShortName,
-    /// An absolute URI, by this rule of genericode.
+    /// An absolute URI. The number is the genericode rule that requires this.
     Identifier(u8),
 }
 
@@ -23,16 +24,18 @@ pub(super) struct SequenceItem {
     pub occurs: Times,
 }
 
+/// How often a `SequenceItem` may occur.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Times {
     Once,
     Optional,
-    /// Optional, and only after the slot before it.
+    /// Optional, and allowed only if the previous item is present.
     Dependent,
     Any,
     Some,
 }
 
+/// A child element's local name and production.
 pub(super) struct Child(pub &'static str, pub &'static Production);
 
 pub(super) struct AttributeRule {
@@ -41,6 +44,7 @@ pub(super) struct AttributeRule {
     pub value: Lexical,
 }
 
+/// The syntax of an attribute's value.
 #[derive(Clone, Copy)]
 pub(super) enum Lexical {
     Text,
@@ -64,7 +68,7 @@ const fn leaf(content: Body, attributes: &'static [AttributeRule]) -> Production
     Production { content, attributes }
 }
 
-/// `production!([attributes] Times("Name" PRODUCTION | …), …)`
+/// `production!([attributes] Cardinality("Name" PRODUCTION | …), …)`
 macro_rules! production {
     ([$($attribute:expr),*] $($occurs:ident($($name:literal $production:ident)|+)),*) => {
         Production {

@@ -1,4 +1,4 @@
-//! What a document says before its rows.
+//! The part of a genericode document before its rows: identification, columns and references.
 
 use crate::finding::{Citation, Fault};
 use crate::source::{Limit, Limits, Location, with_stack};
@@ -19,7 +19,7 @@ pub(in crate::formats) fn is_root(root: &ExpandedName) -> bool {
 pub(super) struct Header {
     pub location: Location,
     pub file: String,
-    /// With the children that come before `SimpleCodeList`.
+    /// The root element, with only the children that come before `SimpleCodeList`.
     pub root: Element,
     pub has_rows: bool,
 }
@@ -67,7 +67,7 @@ impl Header {
         }
     }
 
-    /// What `element` refers to. `outer` is the base of the element around it.
+    /// Reads a reference to another document. `outer` is the base URI of the parent of `element`.
     pub fn reference(&self, outer: &Location, element: &Element) -> Reference {
         let base = based(outer, element);
         let is_set = element.name.local == "CodeListSetRef";
@@ -83,7 +83,7 @@ impl Header {
         }
     }
 
-    /// The base inside the root, or inside `set`, which is the root or its child.
+    /// The base URI inside `set`, which is the root or a child of the root.
     pub fn base_in(&self, set: &Element) -> Location {
         let base = based(&self.location, &self.root);
         if std::ptr::eq(set, &self.root) { base } else { based(&base, set) }
@@ -108,6 +108,7 @@ impl Header {
     }
 }
 
+/// `outer`, changed by the `xml:base` of `element` if it has one.
 fn based(outer: &Location, element: &Element) -> Location {
     element.attribute_in(XML, "base").map_or_else(|| outer.clone(), |base| outer.join(base))
 }

@@ -1,6 +1,10 @@
-//! Genericode 1.0 lists, and those in the 0.4 namespace (Rules 6-1 to 6-5).
+//! Reads and writes genericode 1.0, and reads the 0.4 namespace too (Rules 6-1 to 6-5).
 //!
-//! Elements below the root are known by their local names, since generators often qualify them.
+//! A `Header` holds everything before the rows as a tree. `columns` resolves its
+//! `ColumnDefinition`s, and `rows` then streams the rows. For `check`, `conformance` makes a
+//! separate pass.
+//!
+//! Elements below the root are matched by local name, since generators often qualify them.
 
 mod audit;
 mod columns;

@@ -1,4 +1,4 @@
-//! A whole file: a list, a set of lists, or a set of columns.
+//! Reads a genericode file: a `CodeList`, a `CodeListSet` or a `ColumnSet`.
 
 use super::header::Header;
 use super::{audit, columns, rows};
@@ -30,7 +30,7 @@ pub(in crate::formats) fn identify(
     Ok(Identity::Lists(vec![Described { about: header.about(), extent }]))
 }
 
-/// Reads up to the first row. A fault is left for whoever reads the list.
+/// Reads up to the first row. A syntax error is ignored here, and reported when the list is read.
 fn ends_without_rows(reader: &mut Reader<'_>) -> bool {
     loop {
         match reader.next(Text::Skip) {
@@ -73,18 +73,18 @@ fn read_list(
     reader: &mut Reader<'_>,
     cx: &mut Context<'_>,
 ) -> Result<Table, Fault> {
-    let (about, has_rows, place) = (header.about(), header.has_rows, header.location.place());
+    let (metadata, has_rows, place) = (header.about(), header.has_rows, header.location.place());
     let root_place = header.root.place(&header.file);
-    let unread = unread_parts(&header.root);
+    let dropped = unread_parts(&header.root);
     let holds = |local: &str| header.root.descendants().any(|element| element.name.local == local);
     let has_key = holds("Key") || holds("KeyRef");
     let set = columns::resolve(header, cx)?;
     let mut table =
-        Table::new(place, set.columns.iter().map(|defined| defined.column.clone()).collect());
-    for what in unread {
+        Table::new(place, set.columns.iter().map(|definition| definition.column.clone()).collect());
+    for what in dropped {
         table.note_unmodelled(what);
     }
-    table.about = about;
+    table.about = metadata;
     table.keys = set.keys;
     if !has_rows {
         table.absent_rows = Some("has metadata only, and no SimpleCodeList".to_owned());
@@ -110,10 +110,10 @@ fn read_list(
     Ok(table)
 }
 
-/// What a list says before its rows, and a table does not hold.
+/// Names the metadata that a `Table` cannot hold, so that a conversion can report its loss.
 fn unread_parts(root: &Element) -> Vec<&'static str> {
     let is_own_uri = |uri: &str| column_name(uri).is_none();
-    let unread = |element: &Element| match element.name.local.as_str() {
+    let dropped = |element: &Element| match element.name.local.as_str() {
         "Annotation" => Some("annotations"),
         "Agency" => Some("the agency"),
         "AlternateFormatLocationUri" => Some("the links to other formats"),
@@ -126,5 +126,5 @@ fn unread_parts(root: &Element) -> Vec<&'static str> {
         }
         _ => None,
     };
-    root.descendants().filter_map(unread).collect()
+    root.descendants().filter_map(dropped).collect()
 }

@@ -1,4 +1,4 @@
-//! The rows of a list, read as a stream.
+//! Streams the rows of a `SimpleCodeList` into a table.
 
 use hashbrown::HashMap;
 
@@ -11,19 +11,21 @@ use crate::text::{bare, quote, trim};
 use crate::voice::Voice;
 use crate::xml::{Event, Reader, Text};
 
-/// A cell of the row that is being read. Its buffer serves every row.
+/// One cell of the current row. The buffer is reused for every row.
 #[derive(Clone, Default)]
 struct Cell {
     text: String,
     is_defined: bool,
 }
 
+/// Whether a cell is a `SimpleValue` or a `ComplexValue`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum ValueForm {
     Simple,
     Complex,
 }
 
+/// The state for reading the rows of one list.
 struct Rows<'a, 'b> {
     columns: &'a [ColumnDefinition],
     by_id: HashMap<&'a str, usize>,
@@ -44,7 +46,7 @@ pub(super) fn read(
         .iter()
         .enumerate()
         .rev()
-        .map(|(index, defined)| (defined.column.name.as_str(), index))
+        .map(|(index, definition)| (definition.column.name.as_str(), index))
         .collect();
     let mut rows = Rows {
         columns,
@@ -62,14 +64,14 @@ pub(super) fn read(
             _ => {}
         }
     }
-    for (index, defined) in columns.iter().enumerate() {
+    for (index, definition) in columns.iter().enumerate() {
         if rows.forms[index] == ValueForm::Complex {
             table.columns[index].foreign_type = None;
             table.columns[index].has_markup = true;
             table.note_unmodelled("the markup of complex values");
         }
         if rows.cx.mode == Mode::Check {
-            rows.cx.findings.extend(datatype_fault(defined, rows.forms[index]));
+            rows.cx.findings.extend(datatype_fault(definition, rows.forms[index]));
         }
     }
     Ok(())
@@ -190,7 +192,8 @@ impl Rows<'_, '_> {
         Ok(())
     }
 
-    /// Text straight in a `Value` may be its cell or a remark, so the list's meaning is unclear.
+    /// Text directly inside a `Value` may be the cell or a comment, so the list's meaning is
+    /// unclear. In `ReadMode::Check`, the grammar check has already reported the text.
     fn bare_text(&mut self, reader: &mut Reader<'_>) -> Result<(), Fault> {
         if self.cx.mode == Mode::Check {
             return reader.skip_element();
@@ -202,6 +205,7 @@ impl Rows<'_, '_> {
         Err(finding.advise("write <Value><SimpleValue>…</SimpleValue></Value>").into())
     }
 
+    /// Skips an annotation, or an element that does not belong among the rows.
     fn pass_over(&mut self, reader: &mut Reader<'_>, table: &mut Table) -> Result<(), Fault> {
         if reader.name().local == "Annotation" {
             table.note_unmodelled("annotations");
@@ -220,7 +224,7 @@ impl Rows<'_, '_> {
 }
 
 /// Rules 42 and 43, for a child of `ComplexValue`.
-fn complex_value_faults(reader: &mut Reader<'_>, defined: &ColumnDefinition) -> Vec<Finding> {
+fn complex_value_faults(reader: &mut Reader<'_>, definition: &ColumnDefinition) -> Vec<Finding> {
     let name = reader.name();
     let mut faults = Vec::new();
     let mut expect = |rule: u8, what: &str, wanted: &str, found: &str| {
@@ -229,15 +233,15 @@ fn complex_value_faults(reader: &mut Reader<'_>, defined: &ColumnDefinition) -> 
                 rule,
                 format!(
                     "the column {} wants the {what} {}, not {}",
-                    quote(&defined.column.name),
+                    quote(&definition.column.name),
                     quote(wanted),
                     quote(found)
                 ),
             ));
         }
     };
-    expect(42, "element", &defined.type_name, name.local);
-    expect(43, "namespace", &defined.library, name.namespace);
+    expect(42, "element", &definition.type_name, name.local);
+    expect(43, "namespace", &definition.library, name.namespace);
     let finding = |(rule, message)| {
         let finding = Finding::new(Rule::InvalidCell, reader.tag_place(), message);
         finding
@@ -248,16 +252,16 @@ fn complex_value_faults(reader: &mut Reader<'_>, defined: &ColumnDefinition) -> 
 }
 
 /// Rules 19, 20 and 22, which depend on whether a column's values are complex.
-fn datatype_fault(defined: &ColumnDefinition, form: ValueForm) -> Option<Finding> {
-    let (name, type_name) = (quote(&defined.column.name), quote(&defined.type_name));
+fn datatype_fault(definition: &ColumnDefinition, form: ValueForm) -> Option<Finding> {
+    let (name, type_name) = (quote(&definition.column.name), quote(&definition.type_name));
     let invalid = |rule: u8, message: String, help: &str| {
-        Finding::new(Rule::InvalidDatatype, defined.place.clone(), message)
+        Finding::new(Rule::InvalidDatatype, definition.place.clone(), message)
             .citing(Genericode(rule))
             .advise(help)
     };
-    let is_foreign = defined.column.foreign_type.is_some();
-    let is_unknown = is_foreign && defined.type_name != "*";
-    let is_of_xsd = defined.is_in_xsd_library();
+    let is_foreign = definition.column.foreign_type.is_some();
+    let is_unknown = is_foreign && definition.type_name != "*";
+    let is_of_xsd = definition.is_in_xsd_library();
     Some(match form {
         ValueForm::Complex if is_of_xsd && !is_foreign => invalid(
             20,
@@ -279,7 +283,7 @@ fn datatype_fault(defined: &ColumnDefinition, form: ValueForm) -> Option<Finding
                 "the cells of {name} are not checked against {type_name}, which is not of XML Schema, \
                  nor a type of the loaded schema with one kind of value"
             );
-            Finding::new(Rule::UnknownDatatype, defined.place.clone(), message)
+            Finding::new(Rule::UnknownDatatype, definition.place.clone(), message)
                 .advise("they are compared as if they had no type")
         }
         _ => return None,

@@ -1,4 +1,4 @@
-//! A list as genericode 1.0.
+//! Writes a list as genericode 1.0.
 
 use super::header::NAMESPACE as GENERICODE;
 use crate::Error;
@@ -54,7 +54,8 @@ fn name_losses(writer: &mut Writer<'_>, ids: &[String]) {
     writer.lose_shapes(|_| true);
 }
 
-/// An `Id` has no `@`, but a column with this `ShortName` and `Lang` still answers to `NAME@LANG`.
+/// Splits a column name `NAME@LANG`. An `Id` cannot contain `@`, but bindings can still use that
+/// name for a column with this `ShortName` and `Lang`.
 fn translated(column: &Column) -> Option<(&str, &str)> {
     let (name, language) = column.name.rsplit_once('@')?;
     let fits = !name.is_empty() && !name.contains(is_space) && is_language_tag(language);
@@ -106,11 +107,12 @@ fn column_definition(writer: &Writer<'_>, column: usize, ids: &[String], keys: &
     let (table, definition) = (writer.table, &writer.table.columns[column]);
     let is_required = keys.iter().any(|key| key.columns.contains(&column))
         || (definition.required && writer.is_filled(column));
-    // #code must stay this column, though it is not the key that would decide.
-    let decided = keys.iter().find(|key| key.columns.len() == 1).map_or(0, |key| key.columns[0]);
+    // Mark the code column as well-known if #code would otherwise mean another column.
+    let implied_code_column =
+        keys.iter().find(|key| key.columns.len() == 1).map_or(0, |key| key.columns[0]);
     let needs_mark = column == table.code_column()
         && ids[column] != "code"
-        && (decided != column || ids.iter().any(|id| id == "code"));
+        && (implied_code_column != column || ids.iter().any(|id| id == "code"));
     let well_known = definition.well_known.or(needs_mark.then_some(WellKnown::Code));
     let (label, language) = match translated(definition) {
         Some((name, language)) => (name, Some(language)),
