@@ -1,4 +1,4 @@
-//! Holding all of a file but its rows to the grammar of its version.
+//! Checks a file, apart from its rows, against the grammar of its version.
 
 use hashbrown::HashSet;
 
@@ -6,22 +6,21 @@ use super::fields::{Edition, FieldReader, VERSION};
 use super::grammar::{self, EXTENSIONS, Field, Need, Value};
 use super::moment;
 use crate::finding::{Finding, Rule};
+use crate::formats::reading::why_relative;
 use crate::formats::translations::is_language_tag;
-use crate::json::plain_number;
-use crate::json::{Json, JsonKind, Object};
-use crate::niem::why_not_absolute;
+use crate::json::{Json, JsonKind, Object, plain_number};
 use crate::text::{nearest, quote, quote_all};
 use crate::value::Builtin;
 
-pub(super) fn audit(fields: &mut FieldReader<'_, '_>, root: &Object<'_>) {
-    let shape = if fields.edition.is_successor() { grammar::ROOT } else { grammar::OLD_ROOT };
-    check_object(fields, root, shape.noun, &Vec::from_iter(shape.fields));
+pub(super) fn audit(reader: &mut FieldReader<'_, '_>, root: &Object<'_>) {
+    let rule = if reader.edition.is_successor() { grammar::ROOT } else { grammar::OLD_ROOT };
+    check_object(reader, root, rule.noun, &Vec::from_iter(rule.fields));
     match root.get(VERSION) {
         Some(version) if version.kind() == JsonKind::String && !has_patch(&version.text()) => {
-            fields.depart(version, "a version has three numbers, as 0.3.0 has".to_owned());
+            reader.depart(version, "a version has three numbers, as 0.3.0 has".to_owned());
         }
-        None if !fields.edition.is_successor() => {
-            fields.depart(root.json, "the required field \"openCoLi\" is missing".to_owned());
+        None if !reader.edition.is_successor() => {
+            reader.depart(root.json, "the required field \"openCoLi\" is missing".to_owned());
         }
         _ => {}
     }
@@ -33,7 +32,7 @@ fn has_patch(version: &str) -> bool {
 }
 
 fn check_object(
-    fields: &mut FieldReader<'_, '_>,
+    reader: &mut FieldReader<'_, '_>,
     object: &Object<'_>,
     noun: &str,
     known: &[&Field],
@@ -43,11 +42,11 @@ fn check_object(
         let name = member.name.as_str();
         if !seen.insert(name) {
             let message = format!("the field {} comes twice, and the first is used", quote(name));
-            fields.depart(member.value, message);
+            reader.depart(member.value, message);
         }
         let wanted = if name.starts_with(EXTENSIONS) { EXTENSIONS } else { name };
         if let Some(field) = known.iter().find(|field| field.name == wanted) {
-            check_value(fields, member.value, name, field.value);
+            check_value(reader, member.value, name, field.value);
             continue;
         }
         let names = known.iter().map(|field| field.name).filter(|&name| name != EXTENSIONS);
@@ -57,58 +56,59 @@ fn check_object(
         };
         let message = format!("{noun} has no field {}", quote(name));
         let finding = Finding::new(Rule::ListStructure, member.value.place(), message);
-        fields.cx.findings.push(finding.with_help(help));
+        reader.cx.findings.push(finding.with_help(help));
     }
     for field in known.iter().filter(|field| !seen.contains(field.name)) {
-        check_absence(fields, object.json, field);
+        check_absence(reader, object.json, field);
     }
 }
 
-fn check_absence(fields: &mut FieldReader<'_, '_>, object: Json<'_>, field: &Field) {
+fn check_absence(reader: &mut FieldReader<'_, '_>, object: Json<'_>, field: &Field) {
     let is_required = match field.need {
         Need::Optional => false,
         Need::Required => true,
-        Need::Since(first) => fields.edition >= first,
-        Need::Until(last) => fields.edition <= last,
+        Need::Since(first) => reader.edition >= first,
+        Need::Until(last) => reader.edition <= last,
     };
     if is_required {
-        fields.depart(object, format!("the required field {} is missing", quote(field.name)));
+        reader.depart(object, format!("the required field {} is missing", quote(field.name)));
     }
 }
 
-/// `name` is that of the field which has the value, or the array that it is in.
-fn check_value(fields: &mut FieldReader<'_, '_>, json: Json<'_>, name: &str, wanted: Value) {
+/// `name` is the field that holds the value, or that holds the array around the value.
+fn check_value(reader: &mut FieldReader<'_, '_>, json: Json<'_>, name: &str, wanted: Value) {
     match (wanted, json.kind()) {
-        (Value::StringOr(first, _), JsonKind::String) => check_value(fields, json, name, *first),
-        (Value::StringOr(_, second), _) => check_value(fields, json, name, *second),
-        (Value::Text, _) => check_text(fields, json, name),
-        (Value::Object(shape), JsonKind::Object) => {
-            check_object(fields, &json.object(), shape.noun, &Vec::from_iter(shape.fields));
+        (Value::StringOr(first, _), JsonKind::String) => check_value(reader, json, name, *first),
+        (Value::StringOr(_, second), _) => check_value(reader, json, name, *second),
+        (Value::Text, _) => check_text(reader, json, name),
+        (Value::Object(rule), JsonKind::Object) => {
+            check_object(reader, &json.object(), rule.noun, &Vec::from_iter(rule.fields));
         }
-        (Value::Column, JsonKind::Object) => check_column(fields, &json.object()),
+        (Value::Column, JsonKind::Object) => check_column(reader, &json.object()),
         (Value::Items(of), JsonKind::Array) => {
             let items = json.items();
             if items.is_empty() {
-                fields.depart(json, format!("{} must have at least one item", quote(name)));
+                reader.depart(json, format!("{} must have at least one item", quote(name)));
             }
-            items.into_iter().for_each(|item| check_value(fields, item, name, *of));
+            items.into_iter().for_each(|item| check_value(reader, item, name, *of));
         }
         _ => {
-            if let Some(demand) = unmet_demand(json, wanted) {
+            if let Some(expected) = unmet_demand(json, wanted) {
                 let found = match json.kind() {
                     JsonKind::String => quote(&json.text()),
                     kind => kind.to_string(),
                 };
-                fields.depart(json, format!("{} must be {demand}, not {found}", quote(name)));
+                reader.depart(json, format!("{} must be {expected}, not {found}", quote(name)));
             }
         }
     }
 }
 
+/// If `json` does not meet the rule `wanted`, a phrase for what was expected.
 fn unmet_demand(json: Json<'_>, wanted: Value) -> Option<String> {
     let kind = json.kind();
     let is_string = |fits: &dyn Fn(&str) -> bool| kind == JsonKind::String && fits(&json.text());
-    let unless = |fits: bool, demand: &str| (!fits).then(|| demand.to_owned());
+    let unless = |fits: bool, expected: &str| (!fits).then(|| expected.to_owned());
     match wanted {
         Value::Kind(wanted) => unless(kind == wanted, &wanted.to_string()),
         Value::Object(_) | Value::Column => unless(kind == JsonKind::Object, "an object"),
@@ -121,10 +121,7 @@ fn unmet_demand(json: Json<'_>, wanted: Value) -> Option<String> {
             matches!(kind, JsonKind::String | JsonKind::Number | JsonKind::Boolean),
             "a string, a number or a boolean",
         ),
-        Value::Uri => unless(
-            is_string(&|uri| why_not_absolute(uri.split('#').next().unwrap_or(uri)).is_none()),
-            "an absolute URI",
-        ),
+        Value::Uri => unless(is_string(&|uri| why_relative(uri).is_none()), "an absolute URI"),
         Value::Language => unless(is_string(&is_language_tag), LANGUAGE_TAG),
         Value::Moment(of) => {
             unless(is_string(&|text| moment::is_rfc_3339(text, of)), moment::example(of))
@@ -139,45 +136,45 @@ fn unmet_demand(json: Json<'_>, wanted: Value) -> Option<String> {
 
 const LANGUAGE_TAG: &str = "a language tag of BCP 47, such as de or en-US";
 
-/// A string, or translations in the form of the file's version.
-pub(super) fn check_text(fields: &mut FieldReader<'_, '_>, json: Json<'_>, name: &str) {
-    match (fields.edition, json.kind()) {
+/// Checks that `json` is a string, or has translations in the form that the file's version uses.
+pub(super) fn check_text(reader: &mut FieldReader<'_, '_>, json: Json<'_>, name: &str) {
+    match (reader.edition, json.kind()) {
         (Edition::OpenCoLi, JsonKind::Array) => {
-            check_value(fields, json, name, grammar::OLD_TRANSLATIONS);
+            check_value(reader, json, name, grammar::OLD_TRANSLATIONS);
             for item in json.items().into_iter().filter(|item| item.kind() == JsonKind::Object) {
                 if item.object().get(&["text", "value"]).is_none() {
-                    fields.depart(item, "the required field \"text\" is missing".to_owned());
+                    reader.depart(item, "the required field \"text\" is missing".to_owned());
                 }
             }
         }
         (Edition::V4, JsonKind::Object) => {
             let members = json.object().members;
             if members.is_empty() {
-                fields.depart(json, format!("{} must have at least one language", quote(name)));
+                reader.depart(json, format!("{} must have at least one language", quote(name)));
             }
             for member in members {
                 if !is_language_tag(&member.name) {
                     let message = format!("{} must be {LANGUAGE_TAG}", quote(&member.name));
-                    fields.depart(member.value, message);
+                    reader.depart(member.value, message);
                 }
-                check_value(fields, member.value, &member.name, Value::Kind(JsonKind::String));
+                check_value(reader, member.value, &member.name, Value::Kind(JsonKind::String));
             }
         }
-        _ => check_value(fields, json, name, Value::Kind(JsonKind::String)),
+        _ => check_value(reader, json, name, Value::Kind(JsonKind::String)),
     }
 }
 
-fn check_column(fields: &mut FieldReader<'_, '_>, column: &Object<'_>) {
+fn check_column(reader: &mut FieldReader<'_, '_>, column: &Object<'_>) {
     let declared = column.get(&["type"]);
     let type_name = declared.map_or("string".to_owned(), Json::text);
-    if let Some(known) = grammar::column_fields(&type_name, fields.edition) {
+    if let Some(known) = grammar::column_fields(&type_name, reader.edition) {
         let noun = format!("a column of the type {}", quote(&type_name));
-        return check_object(fields, column, &noun, &known);
+        return check_object(reader, column, &noun, &known);
     }
-    // The reader reports a type that no version has.
-    let is_of = |edition| grammar::column_fields(&type_name, edition).is_some();
+    // A type that no version has is reported when the columns are read.
+    let is_of = |version| grammar::column_fields(&type_name, version).is_some();
     if is_of(Edition::OpenCoLi) || is_of(Edition::V4) {
         let message = format!("{} is a column type of another version", quote(&type_name));
-        fields.depart(declared.unwrap_or(column.json), message);
+        reader.depart(declared.unwrap_or(column.json), message);
     }
 }

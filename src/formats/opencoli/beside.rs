@@ -1,4 +1,4 @@
-//! `NAME.meta.ocl` takes its rows from `NAME.csv`.
+//! Reads the rows of `NAME.meta.ocl` from the file `NAME.csv` beside it.
 
 use super::cells::{from_text, missing};
 use super::columns::TypedColumn;
@@ -17,7 +17,7 @@ pub(crate) fn has_metadata_beside(location: &Location) -> bool {
         .is_some_and(|stem| location.join_path(&format!("{stem}.meta.ocl")).is_file())
 }
 
-/// Where the rows should be, if `metadata` is named as a file of metadata is.
+/// The CSV or TSV file that should hold the rows. `None` if `metadata` is not named `NAME.meta.*`.
 fn file_of_rows(metadata: &Location) -> Option<Location> {
     let name = metadata.file_name();
     let stem = &name[..name.to_ascii_lowercase().rfind(".meta.")?];
@@ -26,50 +26,50 @@ fn file_of_rows(metadata: &Location) -> Option<Location> {
 }
 
 pub(super) fn read(
-    fields: &mut FieldReader<'_, '_>,
+    reader: &mut FieldReader<'_, '_>,
     columns: &[TypedColumn],
     table: &mut Table,
 ) -> Result<(), Fault> {
-    let beside = file_of_rows(fields.location);
-    let Some(location) = beside.as_ref().filter(|location| location.is_file()) else {
-        let wanted = beside.map(|location| format!(", and {location} {}", location.why_absent()));
+    let expected = file_of_rows(reader.location);
+    let Some(location) = expected.as_ref().filter(|location| location.is_file()) else {
+        let wanted = expected.map(|location| format!(", and {location} {}", location.why_absent()));
         table.absent_rows =
             Some(format!("has metadata only: it has no dataSet{}", wanted.unwrap_or_default()));
         return Ok(());
     };
-    let rows = csv::read(location, fields.cx)?;
-    let sources = sources(fields, columns, &rows)?;
+    let rows = csv::read(location, reader.cx)?;
+    let sources = sources(reader, columns, &rows)?;
     for row in 0..rows.cells.len() {
         let (place, mut cells) = (|| rows.row_place(row), Vec::with_capacity(columns.len()));
-        for (source, defined) in sources.iter().zip(columns) {
+        for (source, definition) in sources.iter().zip(columns) {
             // CSV has no other way to write null.
             let cell = source.map(|column| rows.cells.text(row, column)).filter(|c| !c.is_empty());
-            if cell.is_none() && !defined.nullable && !defined.optional {
-                missing(fields, &defined.column.name, place);
+            if cell.is_none() && !definition.nullable && !definition.optional {
+                missing(reader, &definition.column.name, place);
             }
-            cells.push(cell.map(|text| from_text(fields, text.to_owned(), defined, place)));
+            cells.push(cell.map(|text| from_text(reader, text.to_owned(), definition, place)));
         }
         let cells = cells.iter().map(Option::as_deref);
-        table.cells.push(cells, rows.cells.line(row), &rows.place.file, fields.cx.limits)?;
+        table.cells.push(cells, rows.cells.line(row), &rows.place.file, reader.cx.limits)?;
     }
     // The lines of the rows are lines of the CSV file.
     table.place = rows.place;
     Ok(())
 }
 
-/// For each column, the one of the CSV file that has its cells.
+/// For each defined column, the index of the CSV column that has its cells.
 fn sources(
-    fields: &mut FieldReader<'_, '_>,
+    reader: &mut FieldReader<'_, '_>,
     columns: &[TypedColumn],
     rows: &Table,
 ) -> Result<Vec<Option<usize>>, Fault> {
-    let name = fields.location.file_name();
+    let name = reader.location.file_name();
     let header = Place::on_line(&rows.place.file, 1);
     let mut sources = Vec::new();
-    for defined in columns {
-        let Column { name: id, label, .. } = &defined.column;
+    for definition in columns {
+        let Column { name: id, label, .. } = &definition.column;
         let source = rows.column_named(id).or_else(|| rows.column_named(label.as_ref()?));
-        if source.is_none() && !defined.optional {
+        if source.is_none() && !definition.optional {
             let message = format!("{name} defines the column {}, which this file lacks", quote(id));
             let help = format!("its columns are {}", rows.column_names());
             return Err(Finding::new(Rule::ListStructure, header, message).with_help(help).into());
@@ -82,7 +82,7 @@ fn sources(
                 "the column {} is ignored, since {name} does not define it",
                 quote(&column.name)
             );
-            fields.cx.lapse(Finding::new(Rule::ListStructure, header.clone(), message));
+            reader.cx.lapse(Finding::new(Rule::ListStructure, header.clone(), message));
         }
     }
     Ok(sources)

@@ -1,17 +1,16 @@
-//! The columns of a `columnSet`.
+//! Reads the columns of a `columnSet`.
 
 use hashbrown::HashSet;
 
 use super::fields::{FieldReader, localized};
 use super::moment;
 use crate::finding::{Finding, Rule};
-use crate::json::plain_number;
-use crate::json::{Json, JsonKind, Object};
+use crate::json::{Json, JsonKind, Object, plain_number};
 use crate::table::{Column, Shape};
 use crate::text::quote;
 use crate::value::{Builtin, Facet, Pattern};
 
-/// A column, with what only OpenCoLi says of it.
+/// A `Column`, with the properties that only OpenCoLi and OpenCodeList have.
 pub(super) struct TypedColumn {
     pub column: Column,
     pub holds: Holds,
@@ -20,15 +19,17 @@ pub(super) struct TypedColumn {
     pub optional: bool,
 }
 
+/// The JSON that a column's cells hold.
 pub(super) enum Holds {
     Scalar(JsonKind),
-    /// One of the column's members, each of which may be any scalar.
+    /// The type `enum`: one of the column's members, each of which may be any scalar.
     Member,
-    /// Several members: an array, or in OpenCoLi a line of CSV.
+    /// The type `enum-set`: an array of members, or in OpenCoLi a line of CSV.
     Members {
         delimiter: u8,
         quote: u8,
     },
+    /// Any JSON object or array.
     Document,
 }
 
@@ -42,44 +43,44 @@ const FACETS: [[&str; 2]; 6] = [
     ["exclusiveMaxValue", "maxExclusive"],
 ];
 
-pub(super) fn read(fields: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<TypedColumn> {
+pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<TypedColumn> {
     let mut ids = HashSet::new();
     let mut columns = Vec::new();
     for json in set.items(&["columns"]) {
-        let defined = read_column(fields, &json.object());
-        if !ids.insert(defined.column.name.clone()) {
-            let message = format!("two columns have the id {}", quote(&defined.column.name));
+        let definition = read_column(reader, &json.object());
+        if !ids.insert(definition.column.name.clone()) {
+            let message = format!("two columns have the id {}", quote(&definition.column.name));
             let finding = Finding::new(Rule::ListStructure, json.place(), message);
-            fields.cx.lapse(finding.advise("only the first is used; rename the other"));
+            reader.cx.lapse(finding.advise("only the first is used; rename the other"));
         }
-        columns.push(defined);
+        columns.push(definition);
     }
     columns
 }
 
-fn read_column(fields: &mut FieldReader<'_, '_>, object: &Object<'_>) -> TypedColumn {
+fn read_column(reader: &mut FieldReader<'_, '_>, object: &Object<'_>) -> TypedColumn {
     let mut column = Column {
         label: object.get(&["name"]).and_then(localized),
         language: object.text(&["language"]),
         ..Column::named(&object.text(&["id"]).unwrap_or_default())
     };
-    let (builtin, holds) = read_type(fields, object);
+    let (builtin, content) = read_type(reader, object);
     column.value_type = Some(builtin.into());
-    match holds {
+    match content {
         Holds::Scalar(_) => {}
         Holds::Member => column.facets.push(Facet::Enumeration(members(object))),
         Holds::Members { .. } => column.shape = Shape::Set(members(object)),
         Holds::Document => column.shape = Shape::Document,
     }
-    restrict(fields, object, builtin, &mut column.facets);
+    restrict(reader, object, builtin, &mut column.facets);
     let flag = |name: &str| object.get(&[name]).map(|value| value.raw() == "true");
     // The published schemas give these defaults.
-    let nullable = flag("nullable").unwrap_or(fields.edition.is_successor());
-    let optional = flag("optional").unwrap_or(!fields.edition.is_successor() && nullable);
-    TypedColumn { column, holds, nullable, optional }
+    let nullable = flag("nullable").unwrap_or(reader.edition.is_successor());
+    let optional = flag("optional").unwrap_or(!reader.edition.is_successor() && nullable);
+    TypedColumn { column, holds: content, nullable, optional }
 }
 
-fn read_type(fields: &mut FieldReader<'_, '_>, object: &Object<'_>) -> (Builtin, Holds) {
+fn read_type(reader: &mut FieldReader<'_, '_>, object: &Object<'_>) -> (Builtin, Holds) {
     let declared = object.get(&["type"]);
     let scalar = |builtin, kind| (builtin, Holds::Scalar(kind));
     let mut byte = |name: &str, default: u8| {
@@ -88,7 +89,7 @@ fn read_type(fields: &mut FieldReader<'_, '_>, object: &Object<'_>) -> (Builtin,
             return *byte;
         }
         let message = format!("{} is not one ASCII character, and is ignored", quote(name));
-        fields.cx.lapse(Finding::new(Rule::ListStructure, value.place(), message));
+        reader.cx.lapse(Finding::new(Rule::ListStructure, value.place(), message));
         default
     };
     match declared.map(Json::text).as_deref() {
@@ -111,7 +112,7 @@ fn read_type(fields: &mut FieldReader<'_, '_>, object: &Object<'_>) -> (Builtin,
                 declared.unwrap_or(object.json).place(),
                 format!("{} is no column type, and was read as \"string\"", quote(other)),
             );
-            fields.cx.lapse(finding.advise(
+            reader.cx.lapse(finding.advise(
                 "use string, enum, enum-set, integer, number, boolean, date, time or date-time",
             ));
             scalar(Builtin::String, JsonKind::String)
@@ -125,7 +126,7 @@ fn members(column: &Object<'_>) -> Vec<String> {
 }
 
 fn restrict(
-    fields: &mut FieldReader<'_, '_>,
+    reader: &mut FieldReader<'_, '_>,
     column: &Object<'_>,
     builtin: Builtin,
     facets: &mut Vec<Facet>,
@@ -140,7 +141,7 @@ fn restrict(
             value.text()
         };
         if Facet::add(facets, builtin.into(), facet, &text).is_err() {
-            fields.cx.audit(|| {
+            reader.cx.audit(|| {
                 Finding::new(
                     Rule::InvalidDatatype,
                     value.place(),
@@ -152,7 +153,7 @@ fn restrict(
     let Some(source) = column.get(&["pattern"]) else { return };
     match Pattern::ecma(&source.text()) {
         Some(pattern) => facets.push(Facet::Patterns(vec![pattern])),
-        None => fields.cx.audit(|| {
+        None => reader.cx.audit(|| {
             let finding = Finding::new(
                 Rule::UnknownDatatype,
                 source.place(),

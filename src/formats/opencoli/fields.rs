@@ -1,4 +1,4 @@
-//! What the readers of a file's parts share.
+//! The state for reading one file, the versions of the format, and localized text.
 
 use crate::finding::{Finding, Rule};
 use crate::formats::reading::Context;
@@ -6,8 +6,10 @@ use crate::formats::translations::{Translation, preferred};
 use crate::json::{Json, JsonKind};
 use crate::source::Location;
 
+/// The names that the root's version field has had.
 pub(super) const VERSION: &[&str] = &["$opencodelist", "opencodelist", "opencoli", "openCoLi"];
 
+/// The version of the format: OpenCoLi 0.1, or OpenCodeList 0.2, 0.3 or 0.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Edition {
     OpenCoLi,
@@ -27,12 +29,12 @@ impl Edition {
         }
     }
 
-    /// Whether it is OpenCodeList.
     pub fn is_successor(self) -> bool {
         self != Self::OpenCoLi
     }
 }
 
+/// The `ListReadContext`, with the location and version of the file that is being read.
 pub(super) struct FieldReader<'a, 'b> {
     pub location: &'a Location,
     pub edition: Edition,
@@ -40,14 +42,14 @@ pub(super) struct FieldReader<'a, 'b> {
 }
 
 impl FieldReader<'_, '_> {
-    /// Reports a departure from the specification.
+    /// Reports a violation of the specification, in `ReadMode::Check` only.
     pub fn depart(&mut self, at: Json<'_>, message: String) {
         self.cx.audit(|| Finding::new(Rule::ListStructure, at.place(), message));
     }
 }
 
-/// The texts of a localized value: OpenCoLi's array, or the object by language of 0.4.
-/// None if it is anything else.
+/// The texts of a localized value: an array in OpenCoLi, or an object keyed by language in
+/// OpenCodeList 0.4. Empty for any other value.
 pub(super) fn translations(value: Json<'_>) -> Vec<Translation> {
     let string = |json: Json<'_>| (json.kind() == JsonKind::String).then(|| json.text());
     let of_item = |item: Json<'_>| {
@@ -65,7 +67,7 @@ pub(super) fn translations(value: Json<'_>) -> Vec<Translation> {
     texts.unwrap_or_default()
 }
 
-/// A string, or of a localized text its English, or else its first language.
+/// The value if it is a string. For a localized value, the English text or else the first.
 pub(super) fn localized(value: Json<'_>) -> Option<String> {
     match value.kind() {
         JsonKind::String => Some(value.text()),

@@ -1,12 +1,13 @@
-//! The fields that each object has, by the published schemas.
+//! The fields that each object may have, following the published schemas.
 //!
-//! OpenCoLi's prose and its schema disagree in places. The prose says what is required, and a
-//! field that either has is allowed.
+//! OpenCoLi's prose and its schema sometimes disagree. The prose decides what is required, and a
+//! field that either one defines is allowed.
 
 use super::fields::Edition;
 use crate::json::JsonKind;
 use crate::value::Builtin;
 
+/// What a field's value must be.
 #[derive(Clone, Copy)]
 pub(super) enum Value {
     Kind(JsonKind),
@@ -16,19 +17,21 @@ pub(super) enum Value {
     Scalar,
     Uri,
     Language,
+    /// A date, time or date-time of RFC 3339.
     Moment(Builtin),
     OneOf(&'static [&'static str]),
     Object(&'static Shape),
     /// An object whose fields depend on its `type`.
     Column,
-    /// An array of at least one.
+    /// An array with at least one item.
     Items(&'static Value),
-    /// The first if the value is a string, and else the second.
+    /// The first rule applies to a string, and the second to any other value.
     StringOr(&'static Value, &'static Value),
-    /// The reader says what is wrong with it.
+    /// Not checked by the grammar. Faults are reported when the value is read.
     Any,
 }
 
+/// In which versions a field is required.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Need {
     Optional,
@@ -37,12 +40,14 @@ pub(super) enum Need {
     Until(Edition),
 }
 
+/// A field that an object may have.
 pub(super) struct Field {
     pub name: &'static str,
     pub value: Value,
     pub need: Need,
 }
 
+/// The fields of one kind of object, and the noun for that object in findings.
 pub(super) struct Shape {
     pub noun: &'static str,
     pub fields: &'static [Field],
@@ -56,8 +61,8 @@ const fn must(name: &'static str, value: Value) -> Field {
     Field { name, value, need: Need::Required }
 }
 
-const fn needs(name: &'static str, value: Value, need: Need) -> Field {
-    Field { name, value, need }
+const fn needs(name: &'static str, value: Value, requirement: Need) -> Field {
+    Field { name, value, need: requirement }
 }
 
 use Value::{Any, Column, Integer, Items, Language, Object, OneOf, Scalar, StringOr, Text, Uri};
@@ -392,8 +397,8 @@ const OLD_PATTERN: &[Field] = &[may("pattern", STRING)];
 const OLD_SCHEMA: &[Field] = &[may("schemaUri", Uri)];
 
 /// The fields of a column of this type. `None` if the version has no such type.
-pub(super) fn column_fields(type_name: &str, edition: Edition) -> Option<Vec<&'static Field>> {
-    let groups: &[&[Field]] = match (edition, type_name) {
+pub(super) fn column_fields(type_name: &str, version: Edition) -> Option<Vec<&'static Field>> {
+    let groups: &[&[Field]] = match (version, type_name) {
         (Edition::OpenCoLi, "string") => &[OLD_COLUMN, OF_STRING],
         (Edition::OpenCoLi, "enum") => &[OLD_COLUMN, OLD_MEMBERS],
         (Edition::OpenCoLi, "enum-set") => &[OLD_COLUMN, OLD_MEMBERS, OLD_SEPARATORS],

@@ -1,4 +1,4 @@
-//! The keys of a `columnSet`, and its references to the keys of other lists.
+//! Reads the keys of a `columnSet`, and its foreign keys.
 
 use super::about::reference;
 use super::fields::FieldReader;
@@ -7,15 +7,15 @@ use crate::json::{Json, JsonKind, Object};
 use crate::table::{ForeignKey, Key, Table};
 use crate::text::quote;
 
-pub(super) fn read(fields: &mut FieldReader<'_, '_>, set: &Object<'_>, table: &mut Table) {
+pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &Object<'_>, table: &mut Table) {
     for key in set.items(&["keys"]) {
         let key = key.object();
         let id = key.text(&["id"]).unwrap_or_default();
         if table.keys.iter().any(|known| known.id == id) {
-            fields.depart(key.json, format!("two keys have the id {}", quote(&id)));
+            reader.depart(key.json, format!("two keys have the id {}", quote(&id)));
         }
         let names = key.get(&["columnIds", "columnRefs"]);
-        let columns = column_numbers(fields, names, table).filter(|columns| !columns.is_empty());
+        let columns = column_numbers(reader, names, table).filter(|columns| !columns.is_empty());
         table.keys.extend(columns.map(|columns| Key { id, columns }));
     }
     if let Some(default) = set.get(&["defaultKey"]) {
@@ -23,24 +23,25 @@ pub(super) fn read(fields: &mut FieldReader<'_, '_>, set: &Object<'_>, table: &m
         match table.keys.iter().position(|key| key.id == id) {
             Some(index) => {
                 table.keys[..=index].rotate_right(1);
-                check_default_key(fields, default, table);
+                check_default_key(reader, default, table);
             }
-            None => dangling(fields, default, "key"),
+            None => dangling(reader, default, "key"),
         }
     }
     for json in set.items(&["foreignKeys", "references"]) {
-        let foreign_key = foreign_key(fields, &json.object(), table);
+        let foreign_key = foreign_key(reader, &json.object(), table);
         table.foreign_keys.extend(foreign_key);
     }
 }
 
-/// Other tools take their codes from the default key, and `#code` prefers a column named so.
-fn check_default_key(fields: &mut FieldReader<'_, '_>, default: Json<'_>, table: &Table) {
+/// Other tools take their codes from the default key, but `#code` prefers a column named "code".
+/// Reports a list in which the two differ.
+fn check_default_key(reader: &mut FieldReader<'_, '_>, default: Json<'_>, table: &Table) {
     let key = &table.keys[0];
     if table.column_named("code").is_some_and(|code| key.columns != [code]) {
         let message =
             format!("#code is the column \"code\", and not the default key {}", quote(&key.id));
-        fields.cx.audit(|| {
+        reader.cx.audit(|| {
             Finding::new(Rule::MisleadingHeader, default.place(), message)
                 .advise("bind to the key's column by its name, or rename the column \"code\"")
         });
@@ -48,7 +49,7 @@ fn check_default_key(fields: &mut FieldReader<'_, '_>, default: Json<'_>, table:
 }
 
 fn foreign_key(
-    fields: &mut FieldReader<'_, '_>,
+    reader: &mut FieldReader<'_, '_>,
     object: &Object<'_>,
     table: &Table,
 ) -> Option<ForeignKey> {
@@ -58,23 +59,23 @@ fn foreign_key(
         object.get(&["keyRef"]).filter(|value| value.kind() == JsonKind::Object).map(Json::object);
     let target = nested.as_ref().unwrap_or(object);
     let key = target.text(&["keyId", "keyRef"])?;
-    let columns = column_numbers(fields, names, table)?;
+    let columns = column_numbers(reader, names, table)?;
     let mut list = None;
     if let Some(other) = target.get(&["codeListRef"]) {
-        list = Some(reference(fields, &other.object()));
+        list = Some(reference(reader, &other.object()));
     }
     Some(ForeignKey { key, columns, list, place: object.json.place() })
 }
 
 fn column_numbers(
-    fields: &mut FieldReader<'_, '_>,
+    reader: &mut FieldReader<'_, '_>,
     names: Option<Json<'_>>,
     table: &Table,
 ) -> Option<Vec<usize>> {
     let mut numbers = Vec::new();
     for name in names.into_iter().flat_map(Json::items) {
         let Some(number) = table.column_named(&name.text()) else {
-            dangling(fields, name, "column");
+            dangling(reader, name, "column");
             return None;
         };
         numbers.push(number);
@@ -82,11 +83,11 @@ fn column_numbers(
     Some(numbers)
 }
 
-fn dangling(fields: &mut FieldReader<'_, '_>, id: Json<'_>, what: &str) {
+fn dangling(reader: &mut FieldReader<'_, '_>, id: Json<'_>, what: &str) {
     let finding = Finding::new(
         Rule::DanglingReference,
         id.place(),
         format!("no {what} has the id {}", quote(&id.text())),
     );
-    fields.cx.lapse(finding.advise("what refers to it is ignored"));
+    reader.cx.lapse(finding.advise("what refers to it is ignored"));
 }

@@ -1,4 +1,4 @@
-//! Dates and times of RFC 3339, section 5.6. As in the specification's examples, a zone is optional.
+//! Dates and times of RFC 3339, section 5.6. As in OpenCoLi's examples, the zone is optional.
 
 use crate::value::{Builtin, ValueType};
 
@@ -10,7 +10,8 @@ fn time_start(of: Builtin) -> usize {
     if of == Builtin::Time { 0 } else { "2024-12-31T".len() }
 }
 
-/// `text` as XML Schema spells it. That has no leap second, which becomes its minute's last instant.
+/// `text` as XML Schema spells it. XML Schema has no leap second, so one becomes the last instant
+/// of its minute.
 pub(super) fn as_xsd(text: &str, of: Builtin) -> String {
     let mut spelled = text.replace('t', "T").replace('z', "Z");
     let second = time_start(of) + "23:59:".len();
@@ -21,7 +22,8 @@ pub(super) fn as_xsd(text: &str, of: Builtin) -> String {
     if ValueType::from(of).reads(&spelled) { spelled } else { text.to_owned() }
 }
 
-/// XML Schema also has the hour 24, years of other lengths, and zones on dates.
+/// Stricter than XML Schema, which also allows the hour 24, years of other lengths, and zones on
+/// dates.
 pub(super) fn is_rfc_3339(text: &str, of: Builtin) -> bool {
     let has_short_year = text.find('-') == Some(4);
     let has_hour = text.get(time_start(of)..).is_some_and(|time| !time.starts_with("24"));

@@ -1,4 +1,4 @@
-//! A whole file: one list, or a set of references to lists.
+//! Reads an OpenCoLi or OpenCodeList file: one list, or a set of references to lists.
 
 use std::collections::BTreeSet;
 
@@ -14,7 +14,7 @@ use crate::text::{quote, quote_all};
 
 const IDENTIFICATION: &[&str] = &["identification", "info"];
 
-/// The fields that a table holds.
+/// The fields of a list's identification that a `Table` holds.
 const READ_OF_LIST: &[&str] = &[
     "shortName",
     "longName",
@@ -26,6 +26,7 @@ const READ_OF_LIST: &[&str] = &[
     "validFrom",
     "validTo",
 ];
+/// The fields of a column that a `Table` holds.
 const READ_OF_COLUMN: &[&str] = &[
     "id",
     "name",
@@ -52,22 +53,22 @@ pub(in crate::formats) fn read(
     let source = SourceText::new(file, text);
     let root = Json::parse(&source, cx.limits)?.object();
     let (list, set) = (root.get(&["codeList"]), root.get(&["codeListSet"]));
-    let fields = &mut FieldReader { location, edition: edition(&root, list.or(set), cx), cx };
-    if list.or(set).is_some() && fields.cx.mode == Mode::Check {
-        audit::audit(fields, &root);
+    let reader = &mut FieldReader { location, edition: edition(&root, list.or(set), cx), cx };
+    if list.or(set).is_some() && reader.cx.mode == Mode::Check {
+        audit::audit(reader, &root);
     }
     match (list, set) {
         (Some(list), set) => {
             if let Some(set) = set {
-                fields.depart(set, "a file has a codeList or a codeListSet, not both".to_owned());
+                reader.depart(set, "a file has a codeList or a codeListSet, not both".to_owned());
             }
-            let mut table = read_list(fields, &list.object())?;
+            let mut table = read_list(reader, &list.object())?;
             if root.get(&["$comments"]).is_some() {
                 table.note_unmodelled("comments");
             }
             Ok(Contents::Lists(vec![table]))
         }
-        (None, Some(set)) => Ok(Contents::Set(read_set(fields, &set.object()))),
+        (None, Some(set)) => Ok(Contents::Set(read_set(reader, &set.object()))),
         (None, None) => Err(not_a_list(
             location.place(),
             "this JSON is no code list",
@@ -76,11 +77,13 @@ pub(in crate::formats) fn read(
     }
 }
 
-/// `content` is the list or the set.
+/// The version that the file declares. Without one, the fields of `content` (the list or the set)
+/// decide.
 fn edition(root: &Object<'_>, content: Option<Json<'_>>, cx: &mut Context<'_>) -> Edition {
     let Some(version) = root.get(VERSION) else {
-        let is_successor = content.is_some_and(|c| c.object().get(&["identification"]).is_some());
-        return if is_successor { Edition::V4 } else { Edition::OpenCoLi };
+        let is_opencodelist =
+            content.is_some_and(|c| c.object().get(&["identification"]).is_some());
+        return if is_opencodelist { Edition::V4 } else { Edition::OpenCoLi };
     };
     Edition::of_version(&version.text()).unwrap_or_else(|| {
         let message =
@@ -91,18 +94,18 @@ fn edition(root: &Object<'_>, content: Option<Json<'_>>, cx: &mut Context<'_>) -
     })
 }
 
-fn read_set(fields: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<Reference> {
+fn read_set(reader: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<Reference> {
     if let Some(info) = set.get(IDENTIFICATION) {
-        about(fields, &info.object());
+        about(reader, &info.object());
     }
     let members = set.items(&["referenceSet", "codeLists"]);
-    members.into_iter().map(|member| reference(fields, &member.object())).collect()
+    members.into_iter().map(|member| reference(reader, &member.object())).collect()
 }
 
-fn read_list(fields: &mut FieldReader<'_, '_>, list: &Object<'_>) -> Result<Table, Fault> {
+fn read_list(reader: &mut FieldReader<'_, '_>, list: &Object<'_>) -> Result<Table, Fault> {
     let info = list.get(IDENTIFICATION).map(Json::object);
-    let about = match &info {
-        Some(info) => about(fields, info),
+    let metadata = match &info {
+        Some(info) => about(reader, info),
         None => About::default(),
     };
     let column_set = list.get(&["columnSet"]).map(Json::object);
@@ -111,10 +114,10 @@ fn read_list(fields: &mut FieldReader<'_, '_>, list: &Object<'_>) -> Result<Tabl
             Finding::new(Rule::ListStructure, list.json.place(), "the list has no columns");
         return Err(finding.advise("give it a \"columnSet\" with an array of \"columns\"").into());
     };
-    let defined = columns::read(fields, &column_set);
+    let definitions = columns::read(reader, &column_set);
     let mut table =
-        Table::new(fields.location.place(), defined.iter().map(|d| d.column.clone()).collect());
-    table.about = about;
+        Table::new(reader.location.place(), definitions.iter().map(|d| d.column.clone()).collect());
+    table.about = metadata;
     if list.get(&["annotation"]).is_some() {
         table.note_unmodelled("annotations");
     }
@@ -123,22 +126,22 @@ fn read_list(fields: &mut FieldReader<'_, '_>, list: &Object<'_>) -> Result<Tabl
         |name| column_set.items(&[name]).into_iter().map(Json::object).collect::<Vec<_>>();
     note_unread(&mut table, &objects("columns"), READ_OF_COLUMN, "columns");
     note_unread(&mut table, &objects("keys"), &["id", "columnIds", "columnRefs"], "keys");
-    keys::read(fields, &column_set, &mut table);
+    keys::read(reader, &column_set, &mut table);
     match list.get(&["dataSet"]) {
-        Some(data) => rows::read(fields, &data.object(), &defined, &mut table)?,
-        None => beside::read(fields, &defined, &mut table)?,
+        Some(data) => rows::read(reader, &data.object(), &definitions, &mut table)?,
+        None => beside::read(reader, &definitions, &mut table)?,
     }
     Ok(table)
 }
 
 /// Notes the fields of `objects` that the table does not hold, or holds in one language only.
 fn note_unread(table: &mut Table, objects: &[Object<'_>], read: &[&str], owner: &str) {
-    let mut unread = BTreeSet::new();
+    let mut dropped = BTreeSet::new();
     for member in objects.iter().flat_map(|object| &object.members) {
         let name = member.name.as_str();
         let is_described = |item: &Json<'_>| item.object().get(&["description"]).is_some();
         if !read.contains(&name) {
-            unread.insert(name);
+            dropped.insert(name);
         } else if name == "members" && member.value.items().iter().any(is_described) {
             table.note_unmodelled("the descriptions of members");
         } else if ["name", "shortName", "longName"].contains(&name)
@@ -147,7 +150,7 @@ fn note_unread(table: &mut Table, objects: &[Object<'_>], read: &[&str], owner: 
             table.note_unmodelled(&format!("the translated names of {owner}"));
         }
     }
-    if !unread.is_empty() {
-        table.note_unmodelled(&format!("the {} of {owner}", quote_all(unread)));
+    if !dropped.is_empty() {
+        table.note_unmodelled(&format!("the {} of {owner}", quote_all(dropped)));
     }
 }

@@ -1,4 +1,4 @@
-//! The rows of a `dataSet`.
+//! Reads the rows of a `dataSet`.
 
 use hashbrown::HashMap;
 
@@ -12,7 +12,7 @@ use crate::table::Table;
 use crate::text::quote;
 
 pub(super) fn read(
-    fields: &mut FieldReader<'_, '_>,
+    reader: &mut FieldReader<'_, '_>,
     data: &Object<'_>,
     columns: &[TypedColumn],
     table: &mut Table,
@@ -23,13 +23,14 @@ pub(super) fn read(
     };
     // From the last column back, so that the first of two with one id wins.
     let numbered = columns.iter().enumerate().rev();
-    let by_id = numbered.map(|(index, defined)| (defined.column.name.as_str(), index)).collect();
+    let by_id =
+        numbered.map(|(index, definition)| (definition.column.name.as_str(), index)).collect();
     let file = table.place.file.clone();
     let mut translations = Translations::default();
     for row in rows.items() {
         let mut texts = Vec::with_capacity(columns.len());
-        for (value, column) in values(fields, row, columns.len(), &by_id).into_iter().zip(columns) {
-            let cell = cells::read(fields, value, column, row);
+        for (value, column) in values(reader, row, columns.len(), &by_id).into_iter().zip(columns) {
+            let cell = cells::read(reader, value, column, row);
             if let Some(cell) = &cell {
                 translations.add(table.cells.len(), texts.len(), &cell.translations);
             }
@@ -39,38 +40,39 @@ pub(super) fn read(
             texts.iter().map(Option::as_deref),
             row.line(),
             &file,
-            fields.cx.limits,
+            reader.cx.limits,
         )?;
     }
-    translations.add_to(table, fields.cx.limits)
+    translations.add_to(table, reader.cx.limits)
 }
 
-/// A row is an object by column, or cells that each name their column or are in its position.
+/// A row's value for each column. A row is either an object keyed by column id, or an array of
+/// cells that are assigned by `columnRef` or else by position.
 fn values<'j>(
-    fields: &mut FieldReader<'_, '_>,
+    reader: &mut FieldReader<'_, '_>,
     row: Json<'j>,
     width: usize,
     by_id: &HashMap<&str, usize>,
 ) -> Vec<Option<Json<'j>>> {
     let mut values = vec![None; width];
     let object = row.object();
-    let is_cells_a_column = fields.edition.is_successor() && by_id.contains_key("cells");
+    let is_cells_a_column = reader.edition.is_successor() && by_id.contains_key("cells");
     let cells = object.get(&["cells"]).filter(|_| !is_cells_a_column).unwrap_or(row);
     if cells.kind() == JsonKind::Array
         && row.kind() == JsonKind::Array
-        && fields.edition.is_successor()
+        && reader.edition.is_successor()
     {
-        fields.depart(row, "in OpenCodeList a row must be an object, not an array".to_owned());
+        reader.depart(row, "in OpenCodeList a row must be an object, not an array".to_owned());
     }
     if cells.kind() != JsonKind::Array {
         if row.kind() != JsonKind::Object {
             let message = format!("a row must be an object, not {}", row.kind());
-            fields.cx.lapse(Finding::new(Rule::ListStructure, row.place(), message));
+            reader.cx.lapse(Finding::new(Rule::ListStructure, row.place(), message));
         }
         for member in &object.members {
             let column = by_id.get(member.name.as_str()).copied();
             if column.is_some() || !member.name.starts_with("x-") {
-                put(fields, &mut values, column, member.value, Some(&member.name));
+                put(reader, &mut values, column, member.value, Some(&member.name));
             }
         }
     }
@@ -79,15 +81,15 @@ fn values<'j>(
         for other in object.members.iter().filter(|m| !["columnRef", "value"].contains(&&*m.name)) {
             let message = format!("a cell has no field {}", quote(&other.name));
             let finding = Finding::new(Rule::ListStructure, other.value.place(), message);
-            fields.cx.lapse(finding.advise("its fields are \"columnRef\" and \"value\""));
+            reader.cx.lapse(finding.advise("its fields are \"columnRef\" and \"value\""));
         }
         let id = object.text(&["columnRef"]);
         let column = id.as_ref().map_or(Some(position), |id| by_id.get(id.as_str()).copied());
         match object.members.iter().find(|member| member.name == "value") {
-            Some(member) => put(fields, &mut values, column, member.value, id.as_deref()),
+            Some(member) => put(reader, &mut values, column, member.value, id.as_deref()),
             None => {
                 let message = "a cell must be an object with a \"value\"";
-                fields.cx.lapse(Finding::new(Rule::ListStructure, cell.place(), message));
+                reader.cx.lapse(Finding::new(Rule::ListStructure, cell.place(), message));
             }
         }
     }
@@ -96,7 +98,7 @@ fn values<'j>(
 
 /// Puts a value in its column, or says why it is ignored.
 fn put<'j>(
-    fields: &mut FieldReader<'_, '_>,
+    reader: &mut FieldReader<'_, '_>,
     values: &mut [Option<Json<'j>>],
     column: Option<usize>,
     value: Json<'j>,
@@ -112,5 +114,5 @@ fn put<'j>(
         None => format!("the list lacks {}", name()),
     };
     let message = format!("this value is ignored: {problem}");
-    fields.cx.lapse(Finding::new(Rule::InvalidCell, value.place(), message));
+    reader.cx.lapse(Finding::new(Rule::InvalidCell, value.place(), message));
 }

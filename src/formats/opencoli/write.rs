@@ -1,4 +1,4 @@
-//! A list as OpenCodeList 0.3.
+//! Writes a list as OpenCodeList 0.3.
 
 use serde::Serialize;
 
@@ -68,6 +68,7 @@ struct JsonKey<'a> {
     column_ids: Vec<&'a str>,
 }
 
+/// The `type` of a column in the new file.
 #[derive(Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(rename_all = "kebab-case")]
 enum ColumnType {
@@ -95,6 +96,7 @@ impl ColumnType {
         }
     }
 
+    /// Whether a cell is written as it is, and not as a JSON string.
     fn is_bare(self) -> bool {
         matches!(
             self,
@@ -203,7 +205,7 @@ fn column_types(writer: &mut Writer<'_>) -> Vec<ColumnType> {
     types
 }
 
-/// At least one, since the format requires it.
+/// The keys to write. There is always at least one, since the format requires it.
 fn keys(writer: &mut Writer<'_>, ids: &[String]) -> Vec<Key> {
     let table = writer.table;
     let mut keys = writer.keys();
@@ -226,10 +228,12 @@ fn identification<'a>(
     writer: &mut Writer<'a>,
     identifiers: &Identifiers<'a>,
 ) -> Identification<'a> {
-    let about = &writer.table.about;
-    let [valid_from, valid_to] = [about.validity.first_moment(), about.validity.last_moment()]
-        .map(|moment| moment.filter(|moment| is_rfc_3339(moment, Builtin::DateTime)));
-    if valid_from.iter().chain(&valid_to).count() < about.validity.ends().count() {
+    let metadata = &writer.table.about;
+    let [valid_from, valid_to] =
+        [metadata.validity.first_moment(), metadata.validity.last_moment()].map(|date_time| {
+            date_time.filter(|date_time| is_rfc_3339(date_time, Builtin::DateTime))
+        });
+    if valid_from.iter().chain(&valid_to).count() < metadata.validity.ends().count() {
         writer.lose("an end of the period of validity that RFC 3339 cannot spell");
     }
     let location_urls: Vec<_> =
@@ -239,9 +243,9 @@ fn identification<'a>(
         kept.chain([identifiers.canonical, identifiers.version]),
     ));
     Identification {
-        short_name: about.name.clone().unwrap_or_else(|| writer.short_name()),
-        long_name: about.long_name.as_deref(),
-        version: about.version.as_deref(),
+        short_name: metadata.name.clone().unwrap_or_else(|| writer.short_name()),
+        long_name: metadata.long_name.as_deref(),
+        version: metadata.version.as_deref(),
         valid_from,
         valid_to,
         canonical_uri: identifiers.canonical,
