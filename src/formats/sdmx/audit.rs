@@ -1,6 +1,6 @@
-//! Holding a list's identifiers, URNs, parents and levels to SDMX-ML.
+//! Checks a list's identifiers, URNs, parents and levels against SDMX-ML.
 //!
-//! What could change a verdict is reported in every mode, and the rest only by `check`.
+//! A violation that could change a verdict is always reported, and the others only by `check`.
 
 use hashbrown::HashSet;
 
@@ -20,26 +20,28 @@ const NAME_HELP: &str = "start with a letter, and use only A to Z, a to z, digit
 /// The children that everything with a name may have.
 const COMMON: &[&str] = &["Annotations", "Link", "Name", "Description"];
 
+/// The major version of SDMX-ML.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Edition {
     V2,
     V3,
 }
 
+/// Checks the elements of one file as the reader meets them.
 pub(super) struct Auditor<'a, 'b> {
     pub file: &'a str,
     pub edition: Edition,
     pub cx: &'a mut Context<'b>,
 }
 
-/// The id that a `Parent` or a `Level` names: its text, or in 2.1 that of its `Ref`.
+/// The id that a `Parent` or a `Level` names: the element's text, or in 2.1 the `id` of its `Ref`.
 pub(super) fn local_reference(element: &Element) -> Option<&str> {
     element.child("Ref").map_or(Some(trim(&element.text)), |target| target.attribute("id"))
 }
 
-/// What the codes of one hierarchy are held to.
+/// The levels of one hierarchy, and the ids that its codes have used so far.
 struct Nesting<'a> {
-    /// From the top down.
+    /// The ids of the levels, from the top down.
     levels: Vec<&'a str>,
     is_formal: bool,
     ids: HashSet<&'a str>,
@@ -50,12 +52,14 @@ impl Auditor<'_, '_> {
         Finding::new(Rule::ListStructure, at.place(self.file), message).advise(help)
     }
 
+    /// Reports a violation, in `ReadMode::Check` only.
     fn depart(&mut self, at: &Element, message: String, help: &str) {
         let finding = self.finding(at, message, help);
         self.cx.audit(|| finding);
     }
 
-    /// For a departure that published lists commonly make.
+    /// Reports a violation that is common in published lists: as a warning, in `ReadMode::Check`
+    /// only.
     fn doubt(&mut self, at: &Element, message: String, help: &str) {
         let finding = self.finding(at, message, help).with_severity(Severity::Warning);
         self.cx.audit(|| finding);
@@ -81,7 +85,8 @@ impl Auditor<'_, '_> {
         }
     }
 
-    /// A misspelled child may have been meant to give codes, or a parent.
+    /// Reports children that are in neither `COMMON` nor `own`. A misspelled child may have been
+    /// meant to give codes or a parent, so it is reported in every mode.
     fn children(&mut self, element: &Element, own: &[&str]) {
         for child in &element.children {
             let name = child.name.local.as_str();
@@ -102,7 +107,7 @@ impl Auditor<'_, '_> {
         }
     }
 
-    /// `built` is the URN that the element's other attributes make.
+    /// Compares the `urn` attribute with `built`, the URN that follows from the other attributes.
     fn own_urn(&mut self, element: &Element, built: &str) {
         let Some(given) = element.attribute("urn").map(trim).filter(|&urn| urn != built) else {
             return;
@@ -130,6 +135,7 @@ impl Auditor<'_, '_> {
         }
     }
 
+    /// Checks the attributes that every maintainable artefact of SDMX has.
     fn maintainable(&mut self, list: &Element, class: &str) {
         self.require(list, "agencyID");
         self.attribute(list, "agencyID", is_agency, NAME_HELP);
@@ -147,7 +153,7 @@ impl Auditor<'_, '_> {
         self.own_urn(list, &format!("{PREFIX}{class}={}", urn_body(list)));
     }
 
-    /// `list` has all its children but the codes and extensions, which are shown one by one.
+    /// `list` lacks its codes and extensions, which are checked one at a time as they are read.
     pub fn list(&mut self, list: &Element, class: ListClass) {
         self.maintainable(list, class.name_in_urns());
         match class {
@@ -201,23 +207,23 @@ impl Auditor<'_, '_> {
         self.children(hierarchy, &["Level", "HierarchicalCode"]);
         let flag = hierarchy.attribute("hasFormalLevels").or(hierarchy.attribute("leveled"));
         let is_formal = flag.and_then(read_boolean) == Some(true);
-        let mut nesting = Nesting { levels: Vec::new(), is_formal, ids: HashSet::new() };
+        let mut state = Nesting { levels: Vec::new(), is_formal, ids: HashSet::new() };
         for level in std::iter::successors(hierarchy.child("Level"), |level| level.child("Level")) {
-            self.identify(level, &mut nesting.ids);
-            nesting.levels.push(level.attribute("id").unwrap_or_default());
+            self.identify(level, &mut state.ids);
+            state.levels.push(level.attribute("id").unwrap_or_default());
         }
-        nesting.ids.clear();
+        state.ids.clear();
         if let Some(second) = hierarchy.descendants().find_map(|part| part.all("Level").nth(1)) {
             let message = "this Level stands beside another, and is ignored".to_owned();
             self.depart(second, message, "put each level inside the one above it");
         }
         let is_stub = hierarchy.child("HierarchicalCode").is_none();
-        if is_formal && nesting.levels.is_empty() && !is_stub {
+        if is_formal && state.levels.is_empty() && !is_stub {
             let message = "the hierarchy claims formal levels, and has no Level".to_owned();
             self.depart(hierarchy, message, "define its levels, or say that it has no formal ones");
         }
         for code in hierarchy.all("HierarchicalCode") {
-            self.hierarchical_code(code, 0, &mut nesting);
+            self.hierarchical_code(code, 0, &mut state);
         }
     }
 
@@ -230,15 +236,10 @@ impl Auditor<'_, '_> {
         }
     }
 
-    /// `depth` is the number of the first level below its parent's.
-    fn hierarchical_code<'e>(
-        &mut self,
-        code: &'e Element,
-        depth: usize,
-        nesting: &mut Nesting<'e>,
-    ) {
+    /// `depth` is the index of the level just below the level of the code's parent.
+    fn hierarchical_code<'e>(&mut self, code: &'e Element, depth: usize, state: &mut Nesting<'e>) {
         self.children(code, &["Code", "CodeID", "CodelistAliasRef", "HierarchicalCode", "Level"]);
-        self.identify(code, &mut nesting.ids);
+        self.identify(code, &mut state.ids);
         let is_filled =
             |target: &&Element| !target.children.is_empty() || !trim(&target.text).is_empty();
         match code.child("Code").or(code.child("CodeID")).filter(is_filled) {
@@ -254,14 +255,15 @@ impl Auditor<'_, '_> {
                 self.cx.lapse(self.finding(code, message, "give it a Code with a code's URN"));
             }
         }
-        let level = self.level_of(code, depth, nesting);
+        let level = self.level_of(code, depth, state);
         for child in code.all("HierarchicalCode") {
-            with_stack(|| self.hierarchical_code(child, level + 1, nesting));
+            with_stack(|| self.hierarchical_code(child, level + 1, state));
         }
     }
 
-    fn level_of(&mut self, code: &Element, depth: usize, nesting: &Nesting<'_>) -> usize {
-        let Nesting { levels, is_formal, .. } = nesting;
+    /// The index of the code's level: the level that the code names, or else `depth`.
+    fn level_of(&mut self, code: &Element, depth: usize, state: &Nesting<'_>) -> usize {
+        let Nesting { levels, is_formal, .. } = state;
         let help = || format!("the levels are, from the top, {}", quote_all(levels));
         let Some(named) = code.child("Level") else {
             if *is_formal && depth == levels.len() && depth > 0 {

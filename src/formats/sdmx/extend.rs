@@ -1,4 +1,4 @@
-//! SDMX lists that take entries, or their names, from other lists.
+//! Adds to a list the codes that it inherits, and to a hierarchy the names of its codes.
 
 use std::cell::LazyCell;
 use std::rc::Rc;
@@ -13,11 +13,11 @@ use crate::table::{Cascade, Extension, Selection, Table};
 use crate::text::quote;
 use crate::voice::Setting;
 
-/// Finds the list with a URN, as its file has it, for the list that refers to it.
-/// The error ends a sentence that names the URN.
+/// Finds a list by its URN, without inherited codes. The second argument is the list that refers to
+/// it. The error completes the sentence "… extends URN, which …".
 pub(crate) type Finder<'a> = &'a dyn Fn(&str, &Table) -> Result<Arc<Table>, String>;
 
-/// `table` with all that it takes from other lists.
+/// `table` with the codes and names that it takes from other lists.
 pub(crate) fn complete(table: &Table, find: Finder<'_>, limits: &Limits) -> Result<Table, Fault> {
     let mut assembler = Assembler {
         find,
@@ -38,21 +38,24 @@ pub(crate) fn complete(table: &Table, find: Finder<'_>, limits: &Limits) -> Resu
     with_items(table, &whole.items, limits)
 }
 
+/// A list's own and inherited items.
 struct Assembled {
     items: Vec<Item>,
     is_partial: bool,
 }
 
+/// Follows extensions recursively, and assembles each base list only once.
 struct Assembler<'a> {
     find: Finder<'a>,
     limits: &'a Limits,
-    /// The lists that are being assembled, each for the one before.
+    /// The lists that are being assembled. Each one is extended by the one before it.
     chain: Vec<ListId>,
     done: HashMap<ListId, Rc<Assembled>>,
-    /// Bytes of inherited items. A few lists that extend each other twice make millions.
+    /// The estimated bytes of inherited items. A few lists that each extend the next one twice
+    /// would make millions of items.
     size: usize,
     doubts: Vec<Finding>,
-    /// What the other lists say and their tables do not hold.
+    /// The content of the base lists that a `Table` cannot hold.
     unmodelled: Vec<String>,
 }
 
@@ -121,6 +124,7 @@ impl Assembler<'_> {
         Ok(inherited)
     }
 
+    /// The assembled list `urn`, which `from` refers to at `place`.
     fn base(&mut self, urn: &str, from: &Table, place: &Place) -> Result<Rc<Assembled>, Fault> {
         let dangling = |problem: &str, help: &str| -> Fault {
             let message = format!("{} extends {}, which {problem}", from.name(), quote(urn));
@@ -161,7 +165,8 @@ impl Assembler<'_> {
         self.doubts.push(finding.with_severity(Severity::Warning).advise("correct the code"));
     }
 
-    /// A hierarchy's codes have their names in their own lists. It can be used without those.
+    /// Copies the names of a hierarchy's codes from their code lists. A list that cannot be found
+    /// is no fault, since the hierarchy is usable without names.
     fn borrow_names(&mut self, hierarchy: &Table, items: &mut [Item]) {
         let mut lists: HashMap<String, HashMap<String, Item>> = HashMap::new();
         for item in items {
@@ -223,7 +228,7 @@ fn select<'a>(items: &'a [Item], selection: &Selection) -> impl Iterator<Item = 
         }
     }
     while let Some(code) = ancestors.pop() {
-        // Each code gives up its children once, so a circle ends.
+        // A code's children are removed on the first visit, so a cycle of parents ends.
         let below = children.remove(code).unwrap_or_default();
         named.extend(below.iter().copied());
         ancestors.extend(below);

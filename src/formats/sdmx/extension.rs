@@ -1,4 +1,4 @@
-//! Reading a `CodelistExtension`.
+//! Reads a `CodelistExtension`.
 
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Context;
@@ -26,7 +26,8 @@ pub(super) fn read(element: &Element, file: &str, cx: &mut Context<'_>) -> Exten
     }
 }
 
-/// What leaves it unclear which codes are inherited. To ignore it could let wrong ones in.
+/// A fault in `element` that leaves it unclear which codes are inherited. Ignoring such a fault
+/// could admit wrong codes.
 fn fault(element: &Element, file: &str) -> Option<Finding> {
     let name = element.name.local.as_str();
     let (children, attributes): (&[&str], &[&str]) = match name {

@@ -1,4 +1,4 @@
-//! Codes as SDMX has them, to and from the rows of a table.
+//! Converts between SDMX's items and the rows of a table.
 
 use crate::finding::Fault;
 use crate::formats::translations::{Translation, Translations, language_of, preferred};
@@ -9,7 +9,7 @@ pub(super) const COLUMNS: [&str; 5] = ["code", "definition", "description", "sub
 const DEFINITION: usize = 1;
 const DESCRIPTION: usize = 2;
 
-/// One code, as the columns have it.
+/// One code of a code list, value list or hierarchy.
 #[derive(Clone, Debug)]
 pub(super) struct Item {
     pub code: String,
@@ -53,7 +53,9 @@ pub(super) fn with_items(
 /// A column of text, with the columns of its translations.
 pub(super) struct TextColumns<'a> {
     table: &'a Table,
+    /// The column without a language in its name.
     pub plain: Option<usize>,
+    /// Each `NAME@LANG` column, with its language.
     pub translated: Vec<(usize, &'a str)>,
 }
 

@@ -1,4 +1,4 @@
-//! The code lists, value lists and hierarchies of an SDMX-ML 2.1, 3.0 or 3.1 structure message.
+//! Reads the code lists, value lists and hierarchies of an SDMX-ML structure message.
 
 use hashbrown::HashSet;
 
@@ -56,18 +56,18 @@ pub(in crate::formats) fn read(
     let mut reader = Reader::new(opened.reader, &file, cx.limits);
     let mut tables = Vec::new();
     reader.next(Text::Skip)?;
-    let edition =
+    let version =
         if reader.name().namespace.contains("/v2_1/") { Edition::V2 } else { Edition::V3 };
     loop {
         match reader.next(Text::Skip)? {
             Event::Finish => break,
-            // Elsewhere, elements of these names are references, and have no id.
+            // Without an id, an element with one of these names is only a reference to a list.
             Event::Start if reader.plain_attribute("id").is_some() => {
                 if let Some(class) = ListClass::of_element(reader.name().local) {
-                    tables.push(read_list(&mut reader, class, edition, cx)?);
+                    tables.push(read_list(&mut reader, class, version, cx)?);
                 } else if reader.name().local == "HierarchicalCodelist" {
                     let outer = Element::read(&mut reader)?;
-                    Auditor { file: &file, edition, cx }.old_hierarchies(&outer);
+                    Auditor { file: &file, edition: version, cx }.old_hierarchies(&outer);
                     tables.extend(read_old_hierarchies(&outer, &file, cx.limits)?);
                 }
             }
@@ -88,7 +88,7 @@ pub(in crate::formats) fn read(
 
 /// Reports URNs that repeat, and periods of validity that cannot be read.
 fn review(tables: &[Table], cx: &mut Context<'_>) {
-    let is_moment = |text: &str| {
+    let is_date = |text: &str| {
         [Builtin::DateTime, Builtin::Date].into_iter().any(|of| ValueType::from(of).reads(text))
     };
     let mut urns = HashSet::new();
@@ -100,13 +100,16 @@ fn review(tables: &[Table], cx: &mut Context<'_>) {
         }
         let of_rows = table.periods.iter().map(|(&row, period)| (table.row_place(row), period));
         for (place, period) in of_rows.chain([(table.place.clone(), &table.about.validity)]) {
-            let lapse = |message: String| Finding::new(Rule::ListStructure, place.clone(), message);
-            for text in period.ends().filter(|text| !is_moment(text)) {
+            let finding_for =
+                |message: String| Finding::new(Rule::ListStructure, place.clone(), message);
+            for text in period.ends().filter(|text| !is_date(text)) {
                 let message = format!("the validity {} is no date, and is ignored", quote(text));
-                cx.lapse(lapse(message).advise("write it as 2024-12-31T00:00:00"));
+                cx.lapse(finding_for(message).advise("write it as 2024-12-31T00:00:00"));
             }
             if period.ends_before_it_starts() {
-                cx.audit(|| lapse("validTo is before validFrom".to_owned()).advise("correct one"));
+                cx.audit(|| {
+                    finding_for("validTo is before validFrom".to_owned()).advise("correct one")
+                });
             }
         }
     }
@@ -165,11 +168,11 @@ fn empty_table(element: &Element, class: ListClass, built_urn: String, file: &st
 fn read_list(
     reader: &mut Reader<'_>,
     class: ListClass,
-    edition: Edition,
+    version: Edition,
     cx: &mut Context<'_>,
 ) -> Result<Table, Fault> {
     let file = reader.file().to_owned();
-    let mut auditor = Auditor { file: &file, edition, cx };
+    let mut checker = Auditor { file: &file, edition: version, cx };
     let mut list = Element::opened(reader);
     let body = urn_body(&list);
     let urn = format!("{URN}{}={body}", class.name_in_urns());
@@ -180,17 +183,17 @@ fn read_list(
         child.descendants().filter_map(unread).for_each(|what| table.note_unmodelled(what));
         match child.name.local.as_str() {
             "Code" | "GeoFeatureSetCode" | "GeoGridCode" | "ValueItem" => {
-                auditor.code(&child, class, &list);
+                checker.code(&child, class, &list);
                 items.extend(code(&child, (class == ListClass::Codelist).then_some(&body)));
             }
             "CodelistExtension" => {
-                auditor.extension(&child);
-                table.extensions.push(extension::read(&child, &file, auditor.cx));
+                checker.extension(&child);
+                table.extensions.push(extension::read(&child, &file, checker.cx));
             }
             _ => list.children.push(child),
         }
     }
-    auditor.list(&list, class);
+    checker.list(&list, class);
     list.all("HierarchicalCode").for_each(|top| hierarchy_items(top, None, &mut items));
     if list.child("Description").is_some() || list.all("Name").count() > 1 {
         table.note_unmodelled("the list's description and translated names");
@@ -204,7 +207,7 @@ fn read_list(
     with_items(table, &items, cx.limits)
 }
 
-/// What an element of a list says and a table does not hold.
+/// Names the content of `element` that a `Table` cannot hold, so a conversion can report its loss.
 fn unread(element: &Element) -> Option<&'static str> {
     match element.name.local.as_str() {
         "Annotations" => Some("annotations"),
@@ -216,7 +219,8 @@ fn unread(element: &Element) -> Option<&'static str> {
     }
 }
 
-/// `list` is the body of the URN of a code list. The items of a value list have no URNs.
+/// `list` is the code list's `AGENCY:ID(VERSION)`. It is `None` for a value list, whose items have
+/// no URNs.
 fn code(element: &Element, list: Option<&String>) -> Option<Item> {
     let id = element.attribute("id")?;
     let built = || list.map(|body| format!("{URN}Code={body}.{id}"));

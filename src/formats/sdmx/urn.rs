@@ -23,7 +23,7 @@ fn number(text: &str) -> Option<u64> {
     text.parse().ok().filter(|_| is_plain)
 }
 
-/// The numbers of a semantic version that is no draft.
+/// The three numbers of a semantic version. `None` for a draft, or any other form of version.
 fn stable(version: &str) -> Option<[u64; 3]> {
     version.split('.').map(number).collect::<Option<Vec<_>>>()?.try_into().ok()
 }
@@ -42,7 +42,7 @@ pub(super) fn is_old_version(text: &str) -> bool {
     text.split('.').all(|part| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit()))
 }
 
-/// `PREFIX` and then `CLASS=AGENCY:ID(VERSION)`, and for an item `.ITEM`.
+/// A parsed URN: `PREFIX`, then `CLASS=AGENCY:ID(VERSION)`, and for an item `.ITEM`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) struct Urn<'a> {
     pub class: &'a str,
@@ -67,10 +67,11 @@ impl<'a> Urn<'a> {
     }
 }
 
+/// The versions that a wildcard such as `1.2+.0` allows.
 #[derive(Clone, Copy)]
 struct Versions {
     least: [u64; 3],
-    /// How many leading numbers must be those of `least`.
+    /// How many leading numbers must equal those of `minimum`.
     fixed: usize,
 }
 
@@ -79,7 +80,7 @@ fn wildcard(version: &str) -> Option<Versions> {
     Some(Versions { least: stable(&version.replacen('+', "", 1))?, fixed })
 }
 
-/// A reference whose version has a `+`, and so means the latest of several.
+/// A URN whose version has a `+`, and so refers to the latest of several versions.
 pub(crate) struct Wildcard<'a> {
     urn: Urn<'a>,
     versions: Versions,
@@ -91,14 +92,14 @@ impl<'a> Wildcard<'a> {
         Some(Self { urn, versions: wildcard(urn.version)? })
     }
 
-    /// The latest of these URNs that it allows. Drafts and versions of two numbers are never meant.
+    /// The latest of `urns` that the wildcard allows. Drafts and two-number versions never match.
     pub fn latest<'u>(&self, urns: impl Iterator<Item = &'u str>) -> Option<&'u str> {
-        let Versions { least, fixed } = self.versions;
+        let Versions { least: minimum, fixed } = self.versions;
         let allowed = |text: &str| {
             let urn = Urn::parse(text)?;
             let version = stable(urn.version)?;
             let is_same_list = Urn { version: self.urn.version, ..urn } == self.urn;
-            (is_same_list && version >= least && version[..fixed] == least[..fixed])
+            (is_same_list && version >= minimum && version[..fixed] == minimum[..fixed])
                 .then_some(version)
         };
         urns.filter_map(|urn| Some((allowed(urn)?, urn))).max().map(|(_, urn)| urn)

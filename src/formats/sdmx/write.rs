@@ -1,4 +1,4 @@
-//! A list as an SDMX-ML 3.1 structure message.
+//! Writes a list as an SDMX-ML 3.1 structure message.
 
 use chrono::{SecondsFormat, Utc};
 use hashbrown::HashSet;
@@ -17,14 +17,14 @@ const SCHEMAS: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v3_1";
 /// The agency of a list whose identifier names none.
 const NO_AGENCY: &str = "LOCAL";
 
-/// What the new list is, and what it is called.
+/// The class and identification of the new list.
 struct Target {
-    /// `Codelist`, or `ValueList` for codes that SDMX does not allow.
+    /// `Codelist`, or `ValueList` if some code is not a valid SDMX id.
     class: &'static str,
     agency: String,
     id: String,
     version: String,
-    /// An identifier that is not its URN.
+    /// An identifier other than the list's URN.
     uri: Option<String>,
 }
 
@@ -38,7 +38,7 @@ impl Target {
     }
 }
 
-/// The columns that SDMX has a place for.
+/// The table's columns that SDMX can hold.
 struct Sources<'a> {
     code: usize,
     names: TextColumns<'a>,
@@ -81,9 +81,9 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
 fn target(writer: &mut Writer<'_>, code: usize) -> Result<Target, Error> {
     let (table, identifier) = (writer.table, writer.identifiers()?.canonical);
     let given = Urn::parse(identifier);
-    let misfit = table.cells.column(code).position(|cell| !is_id(cell));
+    let invalid_row = table.cells.column(code).position(|cell| !is_id(cell));
     let is_value_list = given.is_some_and(|urn| urn.class == "ValueList");
-    if let Some(row) = misfit.filter(|_| !is_value_list) {
+    if let Some(row) = invalid_row.filter(|_| !is_value_list) {
         let cell = quote(table.cells.text(row, code));
         let message = format!("a Codelist cannot have the code {cell}, so this is a ValueList");
         writer.warn(table.row_place(row), message);
@@ -95,7 +95,7 @@ fn target(writer: &mut Writer<'_>, code: usize) -> Result<Target, Error> {
         writer.lose("the version, which SDMX cannot spell");
     }
     let mut target = Target {
-        class: if is_value_list || misfit.is_some() { "ValueList" } else { "Codelist" },
+        class: if is_value_list || invalid_row.is_some() { "ValueList" } else { "Codelist" },
         agency: given.map_or(NO_AGENCY, |urn| urn.agency).to_owned(),
         id: if is_name(&id) { id } else { format!("CL_{id}") },
         version: version.filter(|version| is_version(version)).unwrap_or("1.0").to_owned(),
@@ -145,20 +145,20 @@ fn name_losses(writer: &mut Writer<'_>, sources: &Sources<'_>, target: &Target) 
 
 /// The message up to the list's first code.
 fn opening(writer: &mut Writer<'_>, target: &Target) -> String {
-    let about = &writer.table.about;
+    let metadata = &writer.table.about;
     let Target { class, agency, id, version, uri } = target;
     writer.marks_partial = target.is_codelist();
-    let (from, to) = (about.validity.first_moment(), about.validity.last_moment());
-    if from.iter().chain(&to).count() < about.validity.ends().count() {
+    let (from, to) = (metadata.validity.first_moment(), metadata.validity.last_moment());
+    if from.iter().chain(&to).count() < metadata.validity.ends().count() {
         writer.lose("an end of the period of validity that is no date");
     }
-    let partial = (about.is_partial && target.is_codelist()).then(|| "true".to_owned());
+    let partial = (metadata.is_partial && target.is_codelist()).then(|| "true".to_owned());
     let optional = [("uri", uri), ("validFrom", &from), ("validTo", &to), ("isPartial", &partial)];
     let mut attributes = String::new();
     for (name, value) in optional {
         attributes.extend(value.iter().map(|value| format!(" {name}=\"{}\"", escape(value))));
     }
-    let name = escape(about.long_name.as_ref().or(about.name.as_ref()).unwrap_or(id));
+    let name = escape(metadata.long_name.as_ref().or(metadata.name.as_ref()).unwrap_or(id));
     let (urn, now) = (target.urn(class), Utc::now().to_rfc3339_opts(SecondsFormat::Secs, true));
     let sender = agency.rsplit('.').next().unwrap_or(agency);
     format!(
@@ -209,7 +209,8 @@ fn item(writer: &mut Writer<'_>, row: usize, sources: &Sources<'_>, target: &Tar
     out + &format!("        </str:{element}>\n")
 }
 
-/// The elements for `texts`, with a warning if the cells that they come from will read otherwise.
+/// The `Name` or `Description` elements for `texts`. Warns if reading them back would give cells
+/// that differ from those in `from`.
 fn texts(
     writer: &mut Writer<'_>,
     row: usize,
