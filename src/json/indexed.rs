@@ -3,11 +3,13 @@
 
 use std::borrow::Cow;
 use std::cell::Cell;
-use std::io;
 use std::ops::Range;
+use std::sync::LazyLock;
+use std::{fmt, io};
+
+use serde_json::value::RawValue;
 
 use super::scan::{Flaw, end_of_plain, scan};
-use super::value::{JsonKind, check_syntax};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Cancellation, Cancelled, Limit, Limits, SourceText, unreadable};
 
@@ -22,6 +24,29 @@ pub(crate) struct Indexed<'t> {
     last_found: Cell<usize>,
     /// Once it is cancelled, every object and array seems to end, and so does every walk.
     cancellation: &'t Cancellation,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum JsonKind {
+    Null,
+    Boolean,
+    Number,
+    String,
+    Array,
+    Object,
+}
+
+impl fmt::Display for JsonKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Null => "null",
+            Self::Boolean => "a boolean",
+            Self::Number => "a number",
+            Self::String => "a string",
+            Self::Array => "an array",
+            Self::Object => "an object",
+        })
+    }
 }
 
 /// A value or a key, by where it is written.
@@ -40,7 +65,14 @@ pub(crate) struct Member<'t> {
 impl<'t> Token<'t> {
     #[inline]
     pub fn kind(self) -> JsonKind {
-        JsonKind::of(self.raw)
+        match self.raw.as_bytes().first() {
+            Some(b'{') => JsonKind::Object,
+            Some(b'[') => JsonKind::Array,
+            Some(b'"') => JsonKind::String,
+            Some(b't' | b'f') => JsonKind::Boolean,
+            Some(b'n') => JsonKind::Null,
+            _ => JsonKind::Number,
+        }
     }
 
     pub fn span(self) -> Range<usize> {
@@ -75,11 +107,18 @@ impl<'t> Indexed<'t> {
                 source.place(at..at + 1),
             )),
             Err(Flaw::Cancelled) => Err(unreadable(&source.file, &io::Error::other(Cancelled))),
-            Err(Flaw::Syntax) => {
-                check_syntax(source)?;
-                let message = "this was read as JSON, but is not JSON";
-                Err(Finding::new(Rule::NotWellFormed, Place::in_file(&source.file), message).into())
-            }
+            Err(Flaw::Syntax) => Err(syntax_fault(source)),
+        }
+    }
+
+    /// For a text that has been checked already. Skipping an object or array then reads all of it.
+    pub(super) fn without_index(source: &'t SourceText) -> Self {
+        static NEVER: LazyLock<Cancellation> = LazyLock::new(Cancellation::default);
+        Self {
+            text: &source.text,
+            containers: Vec::new(),
+            last_found: Cell::new(0),
+            cancellation: &NEVER,
         }
     }
 
@@ -177,6 +216,20 @@ impl<'t> Indexed<'t> {
         self.last_found.set(number);
         self.containers.get(number)
     }
+}
+
+/// Asks `serde_json` for the place and wording of an error that the scan has found.
+fn syntax_fault(source: &SourceText) -> Fault {
+    const NOT_JSON: &str = "this was read as JSON, but is not JSON";
+    let Err(error) = serde_json::from_str::<&RawValue>(&source.text) else {
+        return Finding::new(Rule::NotWellFormed, Place::in_file(&source.file), NOT_JSON).into();
+    };
+    let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
+    let at = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
+    let text = error.to_string().replace("EOF while parsing", "it ends inside");
+    let reason = text.split(" at line ").next().unwrap_or(&text);
+    Finding::new(Rule::NotWellFormed, source.place(at..at + 1), format!("{NOT_JSON}: {reason}"))
+        .into()
 }
 
 /// Just after the closing quote.

@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::value::{Json, JsonKind, Object};
+use super::indexed::JsonKind;
+use super::value::{Json, Object};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits};
 

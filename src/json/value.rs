@@ -1,77 +1,16 @@
-//! JSON values that are parsed on demand, and so keep their place and their digits.
+//! A JSON value that knows its file, for code lists and contexts.
 
-use std::fmt;
+use super::indexed::{Indexed, JsonKind, Token};
+use crate::finding::{Fault, Place};
+use crate::source::{Cancellation, Limits, SourceText};
+use crate::text::trim;
 
-use serde::de::{Deserializer as _, MapAccess, Visitor};
-use serde_json::value::RawValue;
-
-use super::scan::{Flaw, scan};
-use crate::finding::{Fault, Finding, Place, Rule};
-use crate::source::{Cancellation, Limit, Limits, SourceText};
-
-/// A value in a document that is known to be well-formed.
+/// A token of a well-formed text, together with that text. Its content is read on demand, so a
+/// number keeps its digits.
 #[derive(Clone, Copy)]
 pub(crate) struct Json<'a> {
-    raw: &'a str,
+    token: Token<'a>,
     source: &'a SourceText,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum JsonKind {
-    Null,
-    Boolean,
-    Number,
-    String,
-    Array,
-    Object,
-}
-
-impl JsonKind {
-    /// Of a value as it is written.
-    #[inline]
-    pub(super) fn of(raw: &str) -> Self {
-        match raw.as_bytes().first() {
-            Some(b'{') => Self::Object,
-            Some(b'[') => Self::Array,
-            Some(b'"') => Self::String,
-            Some(b't' | b'f') => Self::Boolean,
-            Some(b'n') => Self::Null,
-            _ => Self::Number,
-        }
-    }
-}
-
-/// Returns the text's one value.
-pub(super) fn check_syntax(source: &SourceText) -> Result<&str, Fault> {
-    let raw: &RawValue = serde_json::from_str(&source.text).map_err(|error| {
-        let lines = source.text.split_inclusive('\n').take(error.line().saturating_sub(1));
-        let at = lines.map(str::len).sum::<usize>() + error.column().saturating_sub(1);
-        let text = error.to_string();
-        let reason = text
-            .split(" at line ")
-            .next()
-            .unwrap_or(&text)
-            .replace("EOF while parsing", "it ends inside");
-        Finding::new(
-            Rule::NotWellFormed,
-            source.place(at..at + 1),
-            format!("this was read as JSON, but is not JSON: {reason}"),
-        )
-    })?;
-    Ok(raw.get())
-}
-
-impl fmt::Display for JsonKind {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Null => "null",
-            Self::Boolean => "a boolean",
-            Self::Number => "a number",
-            Self::String => "a string",
-            Self::Array => "an array",
-            Self::Object => "an object",
-        })
-    }
 }
 
 pub(crate) struct Property<'a> {
@@ -86,58 +25,53 @@ pub(crate) struct Object<'a> {
 }
 
 impl<'a> Json<'a> {
+    /// Checks the whole text, and returns its root value.
     pub fn parse(source: &'a SourceText, limits: &Limits) -> Result<Self, Fault> {
-        if let Err(Flaw::Depth(at)) = scan(&source.text, limits, &Cancellation::default()) {
-            return Err(limits.exceeded(
-                Limit::Depth,
-                "the nesting of values",
-                source.place(at..at + 1),
-            ));
-        }
-        Ok(Self { raw: check_syntax(source)?, source })
+        Indexed::new(source, limits, &Cancellation::default())?;
+        Ok(Self::within(source, trim(&source.text)))
     }
 
-    /// A value that is a part of a well-formed text.
+    /// The value `raw`, which must be a slice of the well-formed text of `source`.
     pub fn within(source: &'a SourceText, raw: &'a str) -> Self {
-        Self { raw, source }
+        let start = raw.as_ptr().addr() - source.text.as_ptr().addr();
+        Self { token: Token { start, raw }, source }
     }
 
     /// The value as it is written.
     pub fn raw(self) -> &'a str {
-        self.raw
+        self.token.raw
     }
 
     pub fn kind(self) -> JsonKind {
-        JsonKind::of(self.raw)
+        self.token.kind()
     }
 
     /// A string's characters, or any other value as it is written.
     pub fn text(self) -> String {
-        serde_json::from_str(self.raw).unwrap_or_else(|_| self.raw.to_owned())
+        serde_json::from_str(self.raw()).unwrap_or_else(|_| self.raw().to_owned())
     }
 
     /// An array's items; none if the value is not an array.
     pub fn items(self) -> Vec<Self> {
-        let items: Vec<&RawValue> = serde_json::from_str(self.raw).unwrap_or_default();
-        items.into_iter().map(|item| Self { raw: item.get(), ..self }).collect()
+        let json = Indexed::without_index(self.source);
+        json.items(self.token).map(|token| Self { token, ..self }).collect()
     }
 
     pub fn object(self) -> Object<'a> {
-        let members = serde_json::Deserializer::from_str(self.raw)
-            .deserialize_map(PropertyVisitor(self.source));
-        Object { json: self, members: members.unwrap_or_default() }
-    }
-
-    fn offset(self) -> usize {
-        self.raw.as_ptr().addr() - self.source.text.as_ptr().addr()
+        let json = Indexed::without_index(self.source);
+        let members = json.members(self.token).map(|member| Property {
+            name: Self { token: member.key, ..self }.text(),
+            value: Self { token: member.value, ..self },
+        });
+        Object { json: self, members: members.collect() }
     }
 
     pub fn line(self) -> u64 {
-        self.source.line(self.offset())
+        self.source.line(self.token.start)
     }
 
     pub fn place(self) -> Place {
-        self.source.place(self.offset()..self.offset() + self.raw.len())
+        self.source.place(self.token.span())
     }
 }
 
@@ -160,21 +94,20 @@ impl<'a> Object<'a> {
     }
 }
 
-struct PropertyVisitor<'a>(&'a SourceText);
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-impl<'a> Visitor<'a> for PropertyVisitor<'a> {
-    type Value = Vec<Property<'a>>;
-
-    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str("an object")
-    }
-
-    fn visit_map<A: MapAccess<'a>>(self, mut map: A) -> Result<Self::Value, A::Error> {
-        let mut members = Vec::new();
-        while let Some((name, value)) = map.next_entry::<&RawValue, &RawValue>()? {
-            let json = |raw: &'a RawValue| Json { raw: raw.get(), source: self.0 };
-            members.push(Property { name: json(name).text(), value: json(value) });
-        }
-        Ok(members)
+    #[test]
+    fn members_and_items_keep_their_spelling_and_line() {
+        let text = "\r\n {\"a\\u0062\" : [1.50,\n{\"]\": \"\\\"}\"}, []],\t\"c\":null} \n";
+        let source = SourceText::new("l.json".to_owned(), text.to_owned());
+        let root = Json::parse(&source, &Limits::default()).unwrap().object();
+        assert_eq!(Vec::from_iter(root.members.iter().map(|member| &member.name)), ["ab", "c"]);
+        let items = root.items(&["ab"]);
+        let written = Vec::from_iter(items.iter().map(|item| (item.raw(), item.line())));
+        assert_eq!(written, [("1.50", 2), (r#"{"]": "\"}"}"#, 3), ("[]", 3)]);
+        assert_eq!(items[1].object().text(&["]"]).unwrap(), "\"}");
+        assert!(items[0].items().is_empty() && items[2].object().members.is_empty());
     }
 }
