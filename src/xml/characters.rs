@@ -17,7 +17,7 @@ pub(super) struct CharacterData {
     entities: Vec<OpenEntity>,
 }
 
-/// Where the current piece of text is.
+/// Where the current piece of text is stored: in the window, or apart if a reference gave it.
 enum Piece {
     Window(Range<usize>),
     Character(String),
@@ -36,21 +36,22 @@ struct OpenEntity {
     depth: usize,
 }
 
-/// What one step between tags came upon.
+/// The result of one step through character data.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Met {
     Text,
     Nothing,
-    /// A CDATA section has begun, or goes on after this piece of it.
+    /// The reader is inside a CDATA section, whose end is still to come.
     OpenSection {
         has_text: bool,
     },
     EndOfInput,
 }
 
+/// The length of `text` before the first `<`, `&` or `]`.
 #[inline(always)]
 fn plain_length(text: &[u8]) -> usize {
-    // Most values end within two words.
+    // Most values end within 16 bytes, where `memchr` would cost more to start.
     for start in [0, Word::BYTES] {
         let Some(word) = Word::at(text, start) else { break };
         let ends = word.equal_to(b'<').or(word.equal_to(b'&')).or(word.equal_to(b']'));
@@ -61,7 +62,7 @@ fn plain_length(text: &[u8]) -> usize {
     memchr::memchr3(b'<', b'&', b']', text).unwrap_or(text.len())
 }
 
-/// Whether `text` starts with the end tag of `name`, without any space in it.
+/// Whether `text` starts with `</name>`, written without white space.
 #[inline(always)]
 pub(super) fn starts_with_end_tag(text: &[u8], name: &[u8]) -> bool {
     match text.get(..name.len() + "</>".len()) {
@@ -94,14 +95,15 @@ impl CharacterData {
         self.entities.last().is_some_and(|entity| entity.depth == depth)
     }
 
-    /// Takes the plain text that is next.
+    /// Reads text up to the next `<`, `&` or `]`.
     #[inline]
     pub fn plain(&mut self, window: &mut Window<'_>) -> Met {
         let length = plain_length(window.rest());
         self.take(window, length)
     }
 
-    /// Takes text that starts with no space, and the end tag of `name` after it, if that is what is next.
+    /// Reads plain text and the end tag of `name`, if both are next and the text does not start
+    /// with white space. Otherwise it reads nothing and returns false.
     #[inline(always)]
     pub fn plain_content(&mut self, window: &mut Window<'_>, name: &[u8]) -> bool {
         let rest = window.rest();
@@ -120,6 +122,7 @@ impl CharacterData {
         is_plain
     }
 
+    /// Makes the next `length` bytes the current piece.
     #[inline]
     fn take(&mut self, window: &mut Window<'_>, length: usize) -> Met {
         self.piece = Piece::Window(window.pos..window.pos + length);
@@ -127,7 +130,7 @@ impl CharacterData {
         if length > 0 { Met::Text } else { Met::Nothing }
     }
 
-    /// At `<!`, `<?` or the window's edge.
+    /// Steps on from `<!`, `<?` or the end of the window.
     #[inline(never)]
     pub fn markup(&mut self, window: &mut Window<'_>, depth: usize) -> Result<Met, Fault> {
         if !window.need(1)? {
@@ -153,13 +156,13 @@ impl CharacterData {
         Ok(Met::Nothing)
     }
 
-    /// Inside a CDATA section.
+    /// Reads the next piece of a CDATA section.
     #[inline(never)]
     pub fn section(&mut self, window: &mut Window<'_>) -> Result<Met, Fault> {
         if let Some(length) = memchr::memmem::find(window.rest(), b"]]>") {
-            let met = self.take(window, length);
+            let step = self.take(window, length);
             window.pos += "]]>".len();
-            return Ok(met);
+            return Ok(step);
         }
         let length = length_before_any_start_of(window, "]]>");
         let has_text = self.take(window, length) == Met::Text;
@@ -169,6 +172,7 @@ impl CharacterData {
         Ok(Met::OpenSection { has_text })
     }
 
+    /// Reads a `]`, which must not start `]]>` (XML 1.0 section 2.4).
     #[inline(never)]
     pub fn bracket(&mut self, window: &mut Window<'_>) -> Result<Met, Fault> {
         if window.sees("]]>")? {
@@ -179,6 +183,7 @@ impl CharacterData {
         Ok(self.take(window, 1))
     }
 
+    /// Reads a character reference, or enters the entity that a reference names.
     #[inline(never)]
     pub fn reference(
         &mut self,
@@ -190,7 +195,7 @@ impl CharacterData {
         name_end(window, name_start)?;
         let start = window.pos;
         let parsed = parse_reference(&window.text[start..])
-            .map_err(|refusal| refusal.at(window.place_at(start), &window.limits))?;
+            .map_err(|error| error.at(window.place_at(start), &window.limits))?;
         window.pos += parsed.length;
         match parsed.reference {
             Reference::Character(c) => {
@@ -202,7 +207,7 @@ impl CharacterData {
                 let replacement = dtd
                     .entities
                     .expand(name, open, &window.limits)
-                    .map_err(|refusal| refusal.at(window.place_at(start), &window.limits))?;
+                    .map_err(|error| error.at(window.place_at(start), &window.limits))?;
                 self.entities.push(OpenEntity { name: name.to_owned(), depth });
                 window.enter_entity(replacement.to_string(), start);
                 Ok(Met::Nothing)

@@ -9,6 +9,7 @@ use super::{is_name_char, is_ncname};
 use crate::finding::Place;
 use crate::source::{Limit, Limits, with_stack};
 
+/// What a document's DOCTYPE declares. It is empty if the document has no DOCTYPE.
 #[derive(Default)]
 pub(super) struct Dtd {
     pub place: Option<Place>,
@@ -16,10 +17,11 @@ pub(super) struct Dtd {
     pub entities: Entities,
     /// By element name, the attributes that have a default or a tokenized type.
     pub attributes: HashMap<String, Vec<DeclaredAttribute>>,
-    /// "element attribute" for each one declared, since the first declaration is binding.
+    /// The text "element attribute" for each declared attribute. Only its first declaration counts.
     declared: hashbrown::HashSet<String>,
 }
 
+/// An attribute of an `ATTLIST` declaration.
 pub(super) struct DeclaredAttribute {
     pub name: String,
     pub default: Option<String>,
@@ -27,6 +29,7 @@ pub(super) struct DeclaredAttribute {
 }
 
 impl DeclaredAttribute {
+    /// XML 1.0 section 3.3.3: collapses the spaces in a value, unless its type is CDATA.
     pub fn normalize(&self, value: &str) -> String {
         if !self.is_tokenized {
             return value.to_owned();
@@ -67,7 +70,7 @@ pub(super) fn doctype_length(bytes: &[u8]) -> Option<usize> {
 }
 
 impl Dtd {
-    /// XML 1.0 production 28. After a refusal, `stream` is at its place.
+    /// XML 1.0 production 28. After an error, `stream` is at the error's place.
     pub fn parse(&mut self, stream: &mut Stream<'_>, limits: &Limits) -> Result<(), Refusal> {
         stream.skip_string(b"<!DOCTYPE")?;
         stream.consume_spaces()?;
@@ -82,7 +85,7 @@ impl Dtd {
         close(stream)
     }
 
-    /// Reads declarations up to `]` or the end. `open` has the parameter entities around them.
+    /// Reads declarations up to `]` or the end. `open` names the parameter entities being expanded.
     fn declarations(
         &mut self,
         stream: &mut Stream<'_>,
@@ -129,7 +132,7 @@ impl Dtd {
         }
     }
 
-    /// Production 70.
+    /// Production 70, `EntityDecl`.
     fn entity(&mut self, stream: &mut Stream<'_>) -> Result<(), Refusal> {
         let is_parameter = keyword(stream, "%");
         if is_parameter {
@@ -154,7 +157,7 @@ impl Dtd {
         Ok(())
     }
 
-    /// Production 52.
+    /// Production 52, `AttlistDecl`.
     fn attribute_list(&mut self, stream: &mut Stream<'_>, limits: &Limits) -> Result<(), Refusal> {
         let element = qualified_name(stream)?;
         while stream.consume_spaces().is_ok() && !stream.starts_with(b">") {
@@ -210,7 +213,7 @@ fn replacement_text(mut rest: &str) -> Result<String, Refusal> {
     Ok(text + rest)
 }
 
-/// Production 45.
+/// Production 45, `elementdecl`.
 fn element(stream: &mut Stream<'_>, limits: &Limits) -> Result<(), Refusal> {
     qualified_name(stream)?;
     stream.consume_spaces()?;
@@ -233,7 +236,7 @@ fn element(stream: &mut Stream<'_>, limits: &Limits) -> Result<(), Refusal> {
     require(keyword(stream, "*") || !has_names)
 }
 
-/// Production 48.
+/// Production 48, `cp`.
 fn particle(stream: &mut Stream<'_>, depth: usize, limits: &Limits) -> Result<(), Refusal> {
     if !limits.allows(Limit::Depth, depth) {
         return Err(Refusal::Past(Limit::Depth));
@@ -253,7 +256,7 @@ fn particle(stream: &mut Stream<'_>, depth: usize, limits: &Limits) -> Result<()
     Ok(())
 }
 
-/// Production 59.
+/// Production 59, `Enumeration`.
 fn enumeration(stream: &mut Stream<'_>) -> Result<(), Refusal> {
     require(stream.starts_with(b"(") && spaced_keyword(stream, "("))?;
     loop {
@@ -264,14 +267,15 @@ fn enumeration(stream: &mut Stream<'_>) -> Result<(), Refusal> {
     }
 }
 
+/// Whether a public identifier needs a system identifier after it.
 #[derive(PartialEq, Eq)]
 enum PublicId {
     WithSystemId,
-    /// As a notation's may.
+    /// Only in a notation declaration.
     MayStandAlone,
 }
 
-/// Production 75, if it is next.
+/// Production 75, `ExternalID`. Returns whether one was next.
 fn external_id(stream: &mut Stream<'_>, public: PublicId) -> Result<bool, Refusal> {
     if keyword(stream, "PUBLIC") {
         stream.consume_spaces()?;
@@ -307,6 +311,7 @@ fn qualified_name<'a>(stream: &mut Stream<'a>) -> Result<&'a str, Refusal> {
     Ok(name)
 }
 
+/// Skips `text` if it is next, and returns whether it was.
 fn keyword(stream: &mut Stream<'_>, text: &str) -> bool {
     let is_next = stream.starts_with(text.as_bytes());
     stream.advance(if is_next { text.len() } else { 0 });

@@ -1,10 +1,11 @@
-//! One small element of a large document, with all that it holds.
+//! One small element that is copied out of a large, streamed document.
 
 use super::{Event, ExpandedName, Reader, Text};
 use crate::finding::{Fault, Place, Position};
 use crate::source::{Limits, Location};
 use crate::text::trim;
 
+/// An element with its attributes and descendants, independent of the reader that gave it.
 #[derive(Debug)]
 pub(crate) struct Element {
     pub name: ExpandedName,
@@ -22,7 +23,7 @@ pub(crate) struct ElementAttribute {
 }
 
 impl Element {
-    /// After a `Start`, the element without its content.
+    /// Copies the reader's current start tag, and none of the element's content.
     pub fn opened(reader: &Reader<'_>) -> Self {
         let owned = |name: super::Name<'_>| ExpandedName {
             namespace: name.namespace.to_owned(),
@@ -40,7 +41,7 @@ impl Element {
         }
     }
 
-    /// After a `Start`, reads up to its `End`.
+    /// Reads the element whose start tag is the reader's current event, up to its end tag.
     pub fn read(reader: &mut Reader<'_>) -> Result<Self, Fault> {
         let mut current = Self::opened(reader);
         let mut ancestors = Vec::new();
@@ -86,12 +87,12 @@ impl Element {
         found.map(|attribute| attribute.value.as_str())
     }
 
-    /// This element and all below it, in the order of the document.
+    /// This element and its descendants, in document order.
     pub fn descendants(&self) -> impl Iterator<Item = &Self> {
-        let mut waiting = vec![self];
+        let mut stack = vec![self];
         std::iter::from_fn(move || {
-            let next = waiting.pop()?;
-            waiting.extend(next.children.iter().rev());
+            let next = stack.pop()?;
+            stack.extend(next.children.iter().rev());
             Some(next)
         })
     }
@@ -101,7 +102,7 @@ impl Element {
     }
 }
 
-/// The root's start tag, for which only the start of the file is read.
+/// The root element without its content. Only the start of the file is read.
 pub(crate) fn root_element(location: &Location, limits: &Limits) -> Result<Element, Fault> {
     let file = location.to_string();
     let mut reader = Reader::new(location.open()?, &file, limits).in_steps_of(4 << 10);

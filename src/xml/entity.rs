@@ -9,12 +9,14 @@ use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits, with_stack};
 use crate::text::bare;
 
-/// What each expansion counts against the limit beyond its text, so that empty entities count.
+/// The bytes that each expansion adds to the count beyond its text, so that empty entities also
+/// reach the limit.
 const EXPANSION_COST: usize = 16;
 
-/// Why text was refused, before its place is known.
+/// An error whose place is not yet known. [`XmlError::at`] adds the place.
 pub(super) enum Refusal {
     Malformed(String),
+    /// A reference to the external entity of this name.
     External(String),
     Past(Limit),
 }
@@ -41,12 +43,14 @@ impl From<&str> for Refusal {
     }
 }
 
+/// What a reference that starts with `&` stands for.
 pub(super) enum Reference<'a> {
     /// A character reference, or one of the five predefined entities.
     Character(char),
     Entity(&'a str),
 }
 
+/// A reference, and the number of bytes in which it is written.
 pub(super) struct ParsedReference<'a> {
     pub reference: Reference<'a>,
     pub length: usize,
@@ -79,6 +83,7 @@ pub(super) fn parse_reference(text: &str) -> Result<ParsedReference<'_>, Refusal
     Ok(ParsedReference { reference, length: end + 1 })
 }
 
+/// A declared entity. Only an internal one has replacement text.
 pub(super) enum Entity {
     Internal(Rc<str>),
     External,
@@ -89,11 +94,12 @@ pub(super) enum Entity {
 #[derive(Default)]
 pub(super) struct Entities {
     declared: HashMap<String, Entity>,
+    /// The bytes that expansions and attribute defaults have added so far.
     expanded: usize,
 }
 
 impl Entities {
-    /// XML 1.0 section 4.2: the first declaration of a name is binding.
+    /// XML 1.0 section 4.2: only the first declaration of a name counts.
     pub fn declare(&mut self, name: String, entity: Entity) {
         self.declared.entry(name).or_insert(entity);
     }
@@ -102,7 +108,7 @@ impl Entities {
         matches!(self.declared.get(name), Some(Entity::Unparsed))
     }
 
-    /// The replacement text of `name`, which is referred to from inside the `open` entities.
+    /// The replacement text of `name`. `open` names the entities that are being expanded already.
     pub fn expand<'a>(
         &mut self,
         name: &str,

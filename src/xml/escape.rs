@@ -1,5 +1,6 @@
-//! Text as XML content.
+//! Escaping text for use in XML.
 
+/// XML 1.0 production 2, `Char`.
 pub(crate) fn is_xml_char(c: char) -> bool {
     matches!(c, '\t' | '\n' | '\r' | ' '..='\u{FFFD}' | '\u{10000}'..)
 }

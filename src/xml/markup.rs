@@ -1,4 +1,5 @@
-//! Markup that says nothing to the reader's user, and the ends of tokens that the window has cut.
+//! Skipping comments and processing instructions, and finding the end of a name or tag that
+//! continues past the window.
 
 use super::names::{is_name_char, is_ncname};
 use super::window::Window;
@@ -6,7 +7,7 @@ use crate::finding::Fault;
 use crate::source::Limit;
 use crate::text::is_space;
 
-/// Passes a comment or processing instruction, if one is next.
+/// Skips a comment or processing instruction, and returns whether one was next.
 pub(super) fn pass_comment_or_instruction(window: &mut Window<'_>) -> Result<bool, Fault> {
     if window.sees("<!--")? {
         window.pos += "<!--".len();
@@ -31,7 +32,7 @@ pub(super) fn pass_comment_or_instruction(window: &mut Window<'_>) -> Result<boo
     Ok(true)
 }
 
-/// XML 1.0 section 2.6: what a processing instruction's target may be, and what follows it.
+/// XML 1.0 section 2.6: checks a processing instruction's target, and the text just after it.
 pub(super) fn check_instruction(target: &str, after: &str) -> Result<(), &'static str> {
     if target.eq_ignore_ascii_case("xml") {
         Err("the XML declaration must be the very first thing in the file, in lower case")
@@ -45,7 +46,7 @@ pub(super) fn check_instruction(target: &str, after: &str) -> Result<(), &'stati
 /// Moves to the next `delimiter`, however far it is.
 fn skip_to(window: &mut Window<'_>, delimiter: &str, inside: &str) -> Result<(), Fault> {
     loop {
-        // Most comments are too short for a searcher of the whole delimiter to pay.
+        // Most comments are too short to repay setting up a search for the whole delimiter.
         let (rest, sought) = (window.rest(), delimiter.as_bytes());
         if let Some(at) =
             memchr::memchr_iter(sought[0], rest).find(|&at| rest[at..].starts_with(sought))
@@ -60,14 +61,15 @@ fn skip_to(window: &mut Window<'_>, delimiter: &str, inside: &str) -> Result<(),
     }
 }
 
-/// How much of the window cannot be the start of a `delimiter` that its edge has cut.
+/// How many unread bytes are safe to consume. The last few may start a `delimiter` that continues
+/// past the window.
 pub(super) fn length_before_any_start_of(window: &Window<'_>, delimiter: &str) -> usize {
     let rest = &window.text[window.pos..];
     rest.floor_char_boundary(rest.len().saturating_sub(delimiter.len() - 1))
 }
 
-/// Where the name characters that start at `from` in the rest end, with one more character in the
-/// window if there is one.
+/// The end of the name that starts at `from`; both are relative to the window's position. The
+/// window is filled until it also holds the character after the name, if there is one.
 pub(super) fn name_end(window: &mut Window<'_>, from: usize) -> Result<usize, Fault> {
     let mut end = from;
     loop {
@@ -83,7 +85,8 @@ pub(super) fn name_end(window: &mut Window<'_>, from: usize) -> Result<usize, Fa
     }
 }
 
-/// Brings the whole of the next tag into the window. A stray `<` ends it too.
+/// Fills the window until it holds the whole next tag, and returns the tag's length. A stray `<`
+/// also ends a tag.
 pub(super) fn tag_length(window: &mut Window<'_>) -> Result<usize, Fault> {
     let mut length = 1;
     let mut quote = None;

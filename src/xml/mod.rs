@@ -1,4 +1,14 @@
-//! XML: a streaming reader that checks well-formedness, trees for small documents, and names.
+//! Reading XML, with the place of everything that is read.
+//!
+//! [`Reader`] streams a document as [`Event`]s and checks that it is well-formed. Every XML file
+//! passes through it. [`NameTable`] interns a schema's names, so that they compare as numbers.
+//!
+//! There are two trees, because neither can do the other's job:
+//!
+//! - [`OwnedElement`] copies one small part out of a stream, such as one code of an SDMX list. A
+//!   list may be too large to hold whole, so this tree keeps no source text and no prefixes.
+//! - [`Tree`] holds a whole schema, catalog or manifest. Its [`TreeElement`]s know their ancestors
+//!   and prefixes, and can quote the source of any attribute.
 
 mod characters;
 mod dtd;

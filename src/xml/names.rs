@@ -11,7 +11,7 @@ use crate::word::Sought;
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
 /// The namespace of XML Schema documents.
 pub(crate) const XSD: &str = "http://www.w3.org/2001/XMLSchema";
-/// The envelopes of SOAP 1.1 and 1.2.
+/// The namespaces of the SOAP 1.1 and 1.2 envelopes.
 pub(crate) const SOAP: [&str; 2] =
     ["http://schemas.xmlsoap.org/soap/envelope/", "http://www.w3.org/2003/05/soap-envelope"];
 /// The namespace of `xsi:type` and `xsi:nil`.
@@ -30,13 +30,14 @@ pub(crate) fn is_ncname(text: &str) -> bool {
     is_name(text) && !text.contains(':')
 }
 
-/// The name of an element or attribute, as a reader has it.
+/// The name of an element or attribute, borrowed from the reader.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Name<'a> {
     /// As written, with its prefix.
     pub raw: &'a str,
     pub local: &'a str,
     pub namespace: &'a str,
+    /// `None` if the reader has no [`NameTable`], or the table lacks this namespace.
     pub namespace_id: Option<NamespaceId>,
 }
 
@@ -56,9 +57,11 @@ impl fmt::Display for ExpandedName {
     }
 }
 
+/// A namespace in a [`NameTable`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct NamespaceId(u32);
 
+/// An expanded name in a [`NameTable`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct NameId(u32);
 
@@ -74,7 +77,7 @@ impl NameId {
     }
 }
 
-/// The names that a schema uses. Messages look names up and never add any.
+/// Interns the names that a schema uses. Validating a message looks names up, and never adds any.
 #[derive(Debug, Default)]
 pub(crate) struct Names {
     namespace_ids: HashMap<Box<str>, NamespaceId>,
@@ -131,11 +134,11 @@ impl Names {
         self.find(self.find_namespace(namespace)?, local)
     }
 
-    /// Every namespace, in the order of their ids.
     pub fn uri(&self, namespace: NamespaceId) -> &str {
         &self.namespaces[namespace.index()].uri
     }
 
+    /// Every namespace, in the order of their ids.
     pub fn namespaces(&self) -> impl Iterator<Item = &str> {
         self.namespaces.iter().map(|namespace| &*namespace.uri)
     }

@@ -9,6 +9,7 @@ use crate::finding::Fault;
 use crate::source::Limit;
 use crate::text::is_space;
 
+/// The version that the XML declaration states. Both are read by the rules of XML 1.0.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Version {
     Xml10,
@@ -44,8 +45,8 @@ pub(super) fn read_to_root(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(),
         let start = window.pos;
         dtd.place = Some(window.place_at(start));
         let mut stream = Stream::from(&window.text[start..start + length]);
-        if let Err(refusal) = dtd.parse(&mut stream, &window.limits) {
-            return Err(refusal.at(window.place_at(start + stream.pos()), &window.limits));
+        if let Err(error) = dtd.parse(&mut stream, &window.limits) {
+            return Err(error.at(window.place_at(start + stream.pos()), &window.limits));
         }
         window.pos += length;
         pass_miscellany(window)?;
@@ -70,7 +71,7 @@ pub(super) fn read_epilog(window: &mut Window<'_>) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Passes white space, comments and processing instructions.
+/// Production 27, `Misc`: skips white space, comments and processing instructions.
 fn pass_miscellany(window: &mut Window<'_>) -> Result<(), Fault> {
     while window.need(1)? {
         let spaces = window.rest().iter().take_while(|&&byte| is_space(byte.into())).count();
@@ -82,7 +83,8 @@ fn pass_miscellany(window: &mut Window<'_>) -> Result<(), Fault> {
     Ok(())
 }
 
-/// Brings the whole of `what` into the window; `measure` gives its length once it is there.
+/// Fills the window until `measure` finds the end of the construct, and returns its length. `what`
+/// names the construct in an error.
 fn gather(
     window: &mut Window<'_>,
     what: &str,
@@ -97,7 +99,8 @@ fn gather(
         if let Some(length) = length {
             return Ok(length);
         }
-        // Doubling keeps the measuring linear. A fault further on waits for its turn.
+        // Doubling keeps the total time linear. An error in the added text is reported only when no
+        // more text can be had.
         let more = window.need(2 * seen);
         if window.rest().len() == seen {
             more?;
@@ -117,11 +120,11 @@ fn parse_declaration(stream: &mut Stream<'_>) -> Result<(), StreamError> {
             && text.bytes().all(|b| b.is_ascii_alphanumeric() || b"._-".contains(&b))
     };
     stream.advance("<?xml".len());
-    let is_sound = pseudo_attribute(stream, b"version")?.is_some_and(is_version)
+    let is_valid = pseudo_attribute(stream, b"version")?.is_some_and(is_version)
         && pseudo_attribute(stream, b"encoding")?.is_none_or(is_encoding)
         && pseudo_attribute(stream, b"standalone")?.is_none_or(|text| matches!(text, "yes" | "no"));
     stream.skip_spaces();
-    if is_sound { stream.skip_string(b"?>") } else { Err(StreamError::InvalidName) }
+    if is_valid { stream.skip_string(b"?>") } else { Err(StreamError::InvalidName) }
 }
 
 fn pseudo_attribute<'a>(

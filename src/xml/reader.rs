@@ -30,33 +30,36 @@ pub(crate) enum Event {
     Finish,
 }
 
-/// What becomes of character data.
+/// Which character data gives [`Event::Text`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Text {
     Keep,
     /// White space between tags may give no event.
     SkipIndentation,
-    /// It is checked, and gives no event.
+    /// Character data is checked, but gives no event.
     Skip,
 }
 
+/// An element whose end tag has not been passed yet.
 struct OpenElement {
     /// Where its name starts in [`Reader::open_names`].
     name_start: usize,
     /// Where its local name starts in its name.
     local_start: usize,
     namespace: DeclarationId,
+    /// How many prefix declarations were in force before this tag.
     outer_scope: usize,
 }
 
+/// Where the reader is in the document.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Stage {
     Prolog,
     Content,
     CData,
-    /// The `Start` of an empty-element tag was given.
+    /// The last event was the `Start` of an empty-element tag, so its `End` comes next.
     EmptyElement,
-    /// An `End` was given; its element stays open until the next call.
+    /// The last event was an `End`. Its element stays open until the next call.
     Closing,
     Finished,
 }
@@ -72,10 +75,11 @@ pub(crate) struct Reader<'a> {
     tag: Tag,
     characters: CharacterData,
     open: Vec<OpenElement>,
+    /// The names of the open elements as written, one after another.
     open_names: String,
 }
 
-/// Moving on.
+/// Setting up, and advancing through the document.
 impl<'a> Reader<'a> {
     pub fn new(input: Box<dyn Read + 'a>, file: &'a str, limits: &Limits) -> Self {
         Self {
@@ -91,24 +95,25 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// For a document that is a part of its file.
+    /// Sets the number of the first line, for a document that is embedded in a larger file.
     pub fn starting_at_line(mut self, line: u64) -> Self {
         self.window.set_first_line(line);
         self
     }
 
-    /// For a document whose headers state an encoding. Its own mark or declaration comes first.
+    /// Sets the encoding that transport headers state. The document's own byte order mark or XML
+    /// declaration takes precedence.
     pub fn assuming(mut self, encoding: Option<&'static Encoding>) -> Self {
         self.window.assume(encoding);
         self
     }
 
-    /// From now on, `names` supplies the [`Name::namespace_id`] of the namespaces that it has.
+    /// Sets the table from which [`Name::namespace_id`] is looked up from now on.
     pub fn know(&mut self, names: &'a Names) {
         self.scope.know(names);
     }
 
-    /// Decodes only so many bytes at a time, and no more ahead than it must.
+    /// Limits how many bytes are decoded at a time, so that little is read ahead.
     pub(super) fn in_steps_of(mut self, bytes: usize) -> Self {
         self.window.set_step(bytes);
         self
@@ -129,7 +134,7 @@ impl<'a> Reader<'a> {
         self.next_inline(text)
     }
 
-    /// The same, for the loops whose speed is that of the program.
+    /// [`Reader::next`], inlined for the loops that decide the program's speed.
     #[inline(always)]
     pub fn next_inline(&mut self, text: Text) -> Result<Event, Fault> {
         loop {
@@ -142,8 +147,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// After a `Start`, moves to its `End` if all that lies between is one piece of plain text,
-    /// which [`Reader::text`] then has.
+    /// After a `Start`, moves to its `End` if the element holds just one piece of plain text, and
+    /// returns whether it did. [`Reader::text`] then gives that text.
     #[inline(always)]
     pub fn take_plain_content(&mut self) -> bool {
         let name =
@@ -174,7 +179,7 @@ impl<'a> Reader<'a> {
         if self.stage == Stage::Closing {
             self.close()?;
         }
-        let met = match self.stage {
+        let text_step = match self.stage {
             Stage::Content | Stage::Closing => {
                 if text != Text::Keep {
                     self.window.skip_indentation();
@@ -203,7 +208,7 @@ impl<'a> Reader<'a> {
             Stage::Prolog => return self.prolog(),
             Stage::Finished => return Ok(Some(Event::Finish)),
         };
-        match met {
+        match text_step {
             Met::Text => Ok(Some(Event::Text)),
             Met::Nothing => Ok(None),
             Met::OpenSection { has_text } => {
@@ -214,7 +219,8 @@ impl<'a> Reader<'a> {
         }
     }
 
-    /// XML 1.0 section 2.8 has a later 1.x read as 1.0, which may be why it is refused.
+    /// Adds a hint to a fault in an XML 1.1 document. The document is read as XML 1.0 (section
+    /// 2.8), which may be the cause.
     #[cold]
     fn naming_version(&self, fault: Fault) -> Fault {
         if self.version == Version::Xml10 || fault.rule != Rule::NotWellFormed {
@@ -275,6 +281,7 @@ impl<'a> Reader<'a> {
         Ok(Event::End)
     }
 
+    /// Reads an end tag that holds white space, continues past the window, or does not match.
     #[cold]
     fn unusual_end_tag(&mut self) -> Result<(), Fault> {
         let length = tag_length(&mut self.window)?;
@@ -304,7 +311,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// What it tells about the current event.
+/// Inspecting the current event.
 impl<'a> Reader<'a> {
     /// The number of open elements, the current one included.
     #[inline]
@@ -312,7 +319,7 @@ impl<'a> Reader<'a> {
         self.open.len()
     }
 
-    /// The name of the innermost open element. A reader that has given a `Start` has one.
+    /// The name of the innermost open element. It must not be called outside the root.
     #[inline(always)]
     pub fn name(&self) -> Name<'_> {
         let element = &self.open[self.open.len() - 1];
@@ -355,7 +362,7 @@ impl<'a> Reader<'a> {
             .map(|attribute| attribute.value)
     }
 
-    /// Where an attribute's value is in the document; `None` if an entity or the DTD gave it.
+    /// The source offsets of an attribute's value; `None` if an entity or the DTD gave the value.
     pub(super) fn written_value(&self, index: usize) -> Option<Range<usize>> {
         let Mark::Span { start, length } = self.attribute(index).mark else { return None };
         let is_written = !self.window.in_entity() && !self.tag.is_default(index);
@@ -382,19 +389,19 @@ impl<'a> Reader<'a> {
         self.dtd.entities.is_unparsed(name)
     }
 
-    /// After a `Text`, its piece.
+    /// After a `Text`, a mark for that piece of text.
     #[inline]
     pub fn text_mark(&self) -> Mark {
         Mark::Text(self.window.offset(self.characters.start(&self.window)))
     }
 
-    /// After a `Start`, its tag.
+    /// After a `Start`, a mark for the start tag.
     #[inline]
     pub fn tag_mark(&self) -> Mark {
         Mark::Tag(self.window.offset(self.tag.start()))
     }
 
-    /// After a `Start` or an `End`, the text that follows the tag.
+    /// After a `Start` or an `End`, a mark for the text that follows the tag.
     #[inline]
     pub fn content_mark(&self) -> Mark {
         Mark::Text(self.window.offset(self.window.pos))
@@ -414,7 +421,8 @@ impl<'a> Reader<'a> {
         self.place(self.tag_mark())
     }
 
-    /// Keeps a mark's place at hand until [`Reader::release`], at no cost unless it is needed.
+    /// Keeps a mark's place available until [`Reader::release`]. The place is computed only if it
+    /// is asked for, or if its text is about to leave the window.
     #[inline]
     pub fn pin(&mut self, mark: Mark) -> Pin {
         self.window.pin(mark)
@@ -424,7 +432,7 @@ impl<'a> Reader<'a> {
         self.window.pinned_place(pin)
     }
 
-    /// Releases `pin` and all that were made after it.
+    /// Releases `pin` and all later pins.
     #[inline]
     pub fn release(&mut self, pin: Pin) {
         self.window.release(pin);

@@ -1,16 +1,19 @@
-//! Start tags with ASCII names and plain values, read straight from the bytes.
+//! The fast path for *plain* start tags: those with ASCII names, and with no reference, tab or line
+//! end in an attribute's value.
 
 use std::ops::Range;
 
 use super::scope::DeclarationId;
 
-/// Where a name or value is.
+/// The range of a name or value, in the window or in the buffer of the
+/// [`Tag`](super::tag::Tag).
 #[derive(Clone)]
 pub(super) enum Stored {
     Window(Range<usize>),
     Cooked(Range<usize>),
 }
 
+/// An attribute of the current start tag, stored as ranges.
 pub(super) struct TagAttribute {
     pub name: Stored,
     /// Where the local name starts in the name: 0, or just after the colon.
@@ -29,9 +32,11 @@ pub(super) struct NameSpan {
     pub end: usize,
 }
 
+/// A start tag that has been read, without its attributes.
 pub(super) struct Scanned {
     pub name: NameSpan,
     pub end: usize,
+    /// Whether it is an empty-element tag.
     pub is_empty: bool,
 }
 
@@ -52,7 +57,7 @@ fn plain_ncname_end(bytes: &[u8], start: usize) -> Option<usize> {
     if !first.is_ascii_alphabetic() && first != b'_' {
         return None;
     }
-    // In chunks, the end of the bytes is not tested at each one.
+    // Reading in chunks saves a bounds check for each byte.
     let mut end = start + 1;
     loop {
         let chunk: &[u8; 8] = bytes.get(end..)?.first_chunk()?;

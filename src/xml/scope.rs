@@ -10,7 +10,7 @@ use crate::word::{Sought, is_same};
 
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
-/// A declaration, by its place in [`Scope`].
+/// The index of a declaration in its [`NamespaceScope`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct DeclarationId(usize);
 
@@ -18,25 +18,29 @@ impl DeclarationId {
     pub const NO_NAMESPACE: Self = Self(0);
 }
 
+/// One `xmlns` attribute. The default namespace has the empty prefix.
 pub(super) struct PrefixDeclaration {
     pub prefix: Box<str>,
     pub uri: Box<str>,
-    /// The namespace's id, if the reader's [`Names`] has it.
+    /// The namespace's id, if the reader's [`NameTable`] has it.
     id: Cell<Option<NamespaceId>>,
-    /// The [`Scope::generation`] for which `id` was looked up.
+    /// The [`NamespaceScope::generation`] in which `id` was looked up.
     generation: Cell<u64>,
+    /// The outer declaration of the same prefix.
     hides: Option<DeclarationId>,
 }
 
+/// The stack of the declarations on all open elements.
 pub(super) struct Scope<'a> {
     declarations: Vec<PrefixDeclaration>,
     by_prefix: HashMap<Box<str>, DeclarationId>,
-    /// What the empty prefix means. Comparing empty strings is slow where `memcmp` masks its loads.
+    /// The declaration of the empty prefix. It is kept apart because comparing empty strings is
+    /// slow on processors where `memcmp` uses masked loads.
     default: DeclarationId,
-    /// What the last prefix that was looked up means. The next is often the same.
+    /// The result of the last lookup, since the next is often for the same prefix.
     recent: Cell<DeclarationId>,
     known: Option<&'a Names>,
-    /// How often `known` has changed.
+    /// How often `name_table` has changed.
     generation: u64,
     /// The bytes of all the declarations.
     size: usize,
@@ -58,9 +62,9 @@ impl<'a> Scope<'a> {
         scope
     }
 
-    /// Gives the namespaces, those in force included, their ids in `names`.
+    /// Sets the table from which the ids of namespaces are looked up, also for those in force.
     pub fn know(&mut self, names: &'a Names) {
-        // Ids are looked up when they are used, since each of many roots may have other names.
+        // Ids are looked up lazily, because each of a message's many roots may bring another table.
         if self.known.replace(names).is_none_or(|before| !std::ptr::eq(before, names)) {
             self.generation += 1;
         }
@@ -107,7 +111,7 @@ impl<'a> Scope<'a> {
         self.size
     }
 
-    /// `raw` as a name in the namespace of this declaration.
+    /// Builds the [`Name`] that is written as `raw`, and whose prefix has the declaration `id`.
     #[inline(always)]
     pub fn name<'n>(&'n self, raw: &'n str, local_start: usize, id: DeclarationId) -> Name<'n> {
         let declaration = self.get(id);

@@ -1,6 +1,6 @@
 //! A start tag, and its attributes.
 //!
-//! A plain tag is scanned. Any other, and so every faulty one, goes to `xmlparser`.
+//! [`scan_plain`] reads most tags. `xmlparser` reads the rest, which include all faulty ones.
 
 use std::ops::Range;
 
@@ -18,6 +18,7 @@ use crate::finding::Fault;
 use crate::source::Limit;
 use crate::text::{bare, is_space};
 
+/// An attribute of the current start tag, borrowed from the reader.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Attribute<'a> {
     pub name: Name<'a>,
@@ -26,7 +27,7 @@ pub(crate) struct Attribute<'a> {
     pub mark: Mark,
 }
 
-/// The last start tag.
+/// The most recent start tag. Its buffers are reused for each tag.
 #[derive(Default)]
 pub(super) struct Tag {
     /// Where its `<` is in the window.
@@ -54,7 +55,7 @@ impl Tag {
         window.pos = scanned.end;
         if !dtd.attributes.is_empty() {
             self.apply_dtd(scanned.name.start, scanned.name.end, window, dtd)
-                .map_err(|refusal| refusal.at(window.place_at(self.start), &window.limits))?;
+                .map_err(|error| error.at(window.place_at(self.start), &window.limits))?;
         }
         if !self.attributes.is_empty() {
             self.resolve_attributes(window, scope)?;
@@ -130,10 +131,10 @@ impl Tag {
         self.cooked.clear();
         let mut at = window.pos;
         self.tokenize(window, at..at + length, entities, &mut at)
-            .map_err(|refusal| refusal.at(window.place_at(at), &window.limits))
+            .map_err(|error| error.at(window.place_at(at), &window.limits))
     }
 
-    /// `at` follows the tokens, and so is the place of a refusal.
+    /// Keeps `at` on the start of the next token, so that the caller can place an error.
     fn tokenize(
         &mut self,
         window: &Window<'_>,
@@ -151,12 +152,12 @@ impl Tag {
                 }
                 (Token::Attribute { local, value, span: whole, .. }, Some(_)) => {
                     let name = name_span(text, span.start, whole.start(), local)?;
-                    let cooked_start = self.cooked.len();
+                    let buffer_start = self.cooked.len();
                     entities.normalize(value.as_str(), &mut self.cooked, &window.limits)?;
                     self.attributes.push(TagAttribute {
                         name: Stored::Window(name.start..name.end),
                         local_start: name.local - name.start,
-                        value: Stored::Cooked(cooked_start..self.cooked.len()),
+                        value: Stored::Cooked(buffer_start..self.cooked.len()),
                         written: span.start + value.start()..span.start + value.end(),
                         namespace: DeclarationId::NO_NAMESPACE,
                     });
@@ -189,7 +190,7 @@ impl Tag {
         }
         let written = self.attributes.len();
         for declaration in declared {
-            // Declarations multiply the work for each tag, as entities multiply text.
+            // Each declaration adds work to every tag of this name, so it counts as an expansion.
             let default = declaration.default.as_ref();
             let added = default.map_or(1, |value| declaration.name.len() + value.len());
             dtd.entities.charge(written + added, &window.limits)?;
@@ -294,7 +295,7 @@ impl Tag {
     }
 }
 
-/// The name that starts at `start` in `tag`, which is at `base` in the window.
+/// The span of the name at `start` in `tag`. `base` is the tag's own index in the window.
 fn name_span(
     tag: &str,
     base: usize,
@@ -322,6 +323,7 @@ fn explain_token(error: xmlparser::Error) -> Refusal {
         _ => explain(StreamError::InvalidName),
     }
 }
+
 fn explain(cause: StreamError) -> Refusal {
     match cause {
         StreamError::InvalidName => "expected a name here; in text, write \"<\" as \"&lt;\"",

@@ -42,7 +42,7 @@ fn outline_of_tree(node: roxmltree::Node<'_, '_>) -> String {
     format!("«{{{}}}{}{attributes}|{content}»", name.namespace().unwrap_or_default(), name.name())
 }
 
-/// What XML 1.0 or Namespaces forbids and `roxmltree` lets pass, by our message.
+/// Parts of our messages for errors that XML 1.0 or Namespaces defines, and `roxmltree` accepts.
 const STRICTER: [&str; 7] = [
     "a processing instruction must start",
     "the XML declaration",
@@ -156,7 +156,7 @@ proptest! {
 }
 
 #[test]
-fn forgiving_parsers_faults_are_refused() {
+fn errors_that_lenient_parsers_accept_are_refused() {
     let doctype = |subset: &str| format!("<!DOCTYPE a [{subset}]><a>&e;</a>");
     let plain = [
         "<:a/>",

@@ -17,7 +17,8 @@ use crate::word::Word;
 /// Text kept on each side of the current token, so that an excerpt has its whole line.
 const MARGIN: usize = 1024;
 
-/// Something that a finding may point at, by its offset in the document.
+/// Something that a finding may point at, by its offset in the document. It is cheap to make,
+/// unlike a [`Place`] with its line, column and excerpt.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Mark {
     /// A tag, by its `<`.
@@ -38,12 +39,13 @@ impl Mark {
     }
 }
 
-/// A [`Mark`] whose place can be had after the window has moved on.
+/// A handle to a [`Mark`] whose place stays available after the window has moved on.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pin(usize);
 
 struct Pinned {
     mark: Mark,
+    /// Computed just before the marked text leaves the window.
     place: Option<Box<Place>>,
 }
 
@@ -54,13 +56,15 @@ enum Stop {
     Failed(Fault),
 }
 
-/// Text that waits while an entity's replacement is read.
+/// The outer text, set aside while an entity's replacement text is read.
 struct Suspended {
     text: String,
     pos: usize,
+    /// The index in `text` of the reference to the entity.
     reference: usize,
 }
 
+/// A buffer of decoded text that slides over the document.
 pub(super) struct Window<'a> {
     pub text: String,
     /// Where the next token starts in `text`.
@@ -73,10 +77,10 @@ pub(super) struct Window<'a> {
     margin: usize,
     stop: Option<Stop>,
     after_carriage_return: bool,
-    /// The offset and position of the start of the document's text.
+    /// The offset in the document at which the window starts.
     base: u64,
     base_position: Position,
-    /// The last index whose position was asked for; the next is usually near.
+    /// The last position that was computed, since the next is usually near it.
     last_asked: Cell<Known>,
     pins: Vec<Pinned>,
     suspended: Vec<Suspended>,
@@ -121,7 +125,7 @@ impl<'a> Window<'a> {
         self.decoder.assumed = encoding;
     }
 
-    /// A step that is shorter than the margin also does without one.
+    /// A chunk smaller than [`MARGIN`] also turns the margin off.
     pub fn set_step(&mut self, bytes: usize) {
         self.step = bytes;
         self.margin = if bytes < MARGIN { 0 } else { MARGIN };
@@ -143,12 +147,14 @@ impl<'a> Window<'a> {
         self.decoder.mismatch.as_deref()
     }
 
+    /// The text from `pos` on.
     #[inline]
     pub fn rest(&self) -> &[u8] {
         &self.text.as_bytes()[self.pos..]
     }
 
-    /// Keeps the margin ahead of `pos` filled. A fault waits until its text is needed.
+    /// Keeps the margin ahead of `pos` filled. An error there is reported only when its text is
+    /// needed.
     #[inline]
     pub fn look_ahead(&mut self) {
         if self.text.len() - self.pos < self.margin && self.stop.is_none() {
@@ -156,7 +162,7 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// Passes white space that leads up to markup, except at the window's very end.
+    /// Skips white space that is followed by `<`. Near the end of the window it skips nothing.
     #[inline]
     pub fn skip_indentation(&mut self) {
         let (bytes, mut at) = (self.text.as_bytes(), self.pos);
@@ -171,7 +177,7 @@ impl<'a> Window<'a> {
         }
     }
 
-    /// Makes `rest` at least `length` long, unless the text ends first.
+    /// Fills the window until `rest` has `length` bytes. False if the text ends first.
     pub fn need(&mut self, length: usize) -> Result<bool, Fault> {
         while self.rest().len() < length {
             if !self.fill()? {
@@ -224,7 +230,8 @@ impl<'a> Window<'a> {
         self.text.len() > start
     }
 
-    /// XML 1.0 sections 2.2 and 2.11, for the text from `start` on.
+    /// Normalizes line ends and stops at a forbidden character, from `start` on (XML 1.0 sections
+    /// 2.11 and 2.2).
     fn clean_from(&mut self, start: usize) {
         if start == self.text.len() {
             return;
@@ -245,7 +252,7 @@ impl<'a> Window<'a> {
             }
             self.text.push_str(&fresh[copied..]);
         }
-        // A loop without an exit runs on vectors. 0xEF starts U+FFFE and U+FFFF.
+        // A loop without an early exit can be vectorized. 0xEF starts U+FFFE and U+FFFF.
         let is_suspect = |b: u8| (b < b' ') & (b != b'\n') & (b != b'\t') | (b == 0xEF);
         if self.text.as_bytes()[start..].iter().fold(false, |any, &b| any | is_suspect(b))
             && let Some((at, c)) =
@@ -259,6 +266,7 @@ impl<'a> Window<'a> {
         }
     }
 
+    /// Discards the text before `index`, after computing the places of the pins in that text.
     fn drop_before(&mut self, index: usize) {
         if index == 0 {
             return;
@@ -284,7 +292,7 @@ impl<'a> Window<'a> {
         !self.suspended.is_empty()
     }
 
-    /// Reads `replacement` before the rest. Its places are all that of the reference.
+    /// Switches to an entity's replacement text. Everything in it has the place of the reference.
     pub fn enter_entity(&mut self, replacement: String, reference: usize) {
         let text = mem::replace(&mut self.text, replacement);
         self.suspended.push(Suspended { text, pos: mem::take(&mut self.pos), reference });
@@ -358,7 +366,7 @@ impl<'a> Window<'a> {
         Finding::new(Rule::NotWellFormed, self.place_at(index), message).into()
     }
 
-    /// The fault of text that ends inside `what`.
+    /// The fault for text that ends inside `what`.
     #[cold]
     pub fn cut_short(&self, what: &str) -> Fault {
         if self.in_entity() {
@@ -368,7 +376,7 @@ impl<'a> Window<'a> {
         fault.advise("it may have been cut short in transfer").into()
     }
 
-    /// The refusal of `what`, which starts at `index`.
+    /// The fault for `what`, which starts at `index` and exceeds `limit`.
     #[cold]
     pub fn exceeded(&self, limit: Limit, what: &str, index: usize) -> Fault {
         self.limits.exceeded(limit, what, self.place_at(index))

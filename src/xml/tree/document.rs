@@ -12,12 +12,13 @@ const STACK_PER_LEVEL: usize = 32 << 10;
 /// A document that is well-formed and within the limits.
 #[derive(Debug)]
 pub(crate) struct Tree {
-    /// With its line ends turned into LF. All offsets are in this.
+    /// The text, with line ends turned into LF. All offsets refer to this text.
     pub source: SourceText,
-    /// What was guessed in reading it.
+    /// The warning about a guessed encoding, if there is one.
     pub warnings: Vec<Finding>,
     /// How deep the elements nest.
     pub depth: usize,
+    /// Present if the document has a DOCTYPE.
     unfolded: Option<Unfolded>,
 }
 
@@ -45,12 +46,12 @@ impl Tree {
         Ok(Self { source: SourceText::new(file, text), warnings, depth, unfolded })
     }
 
-    /// The document without anything that only its DTD explains.
+    /// The document's text with any DTD applied and removed.
     pub fn plain_text(&self) -> &str {
         self.unfolded.as_ref().map_or(self.source.text.as_str(), Unfolded::text)
     }
 
-    /// Calls `visit` with the root element.
+    /// Parses the text, and calls `visit` with the root element.
     pub fn walk<T>(&self, visit: impl FnOnce(Node<'_>) -> T) -> Result<T, Fault> {
         let text = self.plain_text();
         let stack = STACK_PER_LEVEL * (self.depth + 4);

@@ -1,7 +1,9 @@
-//! Catalogs, schemas and manifests, as trees of `roxmltree`.
+//! Catalogs, schemas and manifests as whole trees.
 //!
-//! That crate has no limits that we can set, and does not apply a DTD's attribute defaults. So our
-//! reader goes over a document first: it decodes it, holds it to the limits, and unfolds any DTD.
+//! A [`Tree`] holds a document's checked text, and parses it with `roxmltree` to lend out
+//! [`TreeElement`]s. That crate has no limits that we can set, and does not apply a DTD's attribute
+//! defaults. So our own reader first decodes the document, enforces the limits, and expands any
+//! DTD.
 
 mod document;
 mod node;

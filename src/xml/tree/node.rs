@@ -8,10 +8,11 @@ use crate::source::SourceText;
 use crate::text::{is_space, trim};
 use crate::xml::{ExpandedName, XML, is_name_char};
 
-/// Unlike an offset, this tells apart the elements that come from one entity.
+/// Identifies an element in its tree. An offset would not, since the elements of one entity share
+/// the offset of its reference.
 pub(crate) type NodeId = roxmltree::NodeId;
 
-/// The text that a tree was parsed from.
+/// The source of a tree, and the expanded text if that was parsed in its stead.
 pub(super) struct Origin<'a> {
     pub source: &'a SourceText,
     pub unfolded: Option<&'a Unfolded>,
@@ -27,14 +28,14 @@ impl Origin<'_> {
     }
 }
 
-/// An element. No namespace is the empty string.
+/// An element of a [`Tree`](super::Tree). No namespace is the empty string.
 #[derive(Clone, Copy)]
 pub(crate) struct Node<'a> {
     inner: roxmltree::Node<'a, 'a>,
     origin: &'a Origin<'a>,
 }
 
-/// Namespace declarations are not attributes.
+/// An attribute of a [`TreeElement`]. Namespace declarations are not attributes.
 #[derive(Clone, Copy)]
 pub(crate) struct NodeAttribute<'a> {
     inner: roxmltree::Attribute<'a, 'a>,
@@ -83,7 +84,7 @@ impl<'a> Node<'a> {
         self.local() == local && self.namespace() == namespace
     }
 
-    /// Where its start tag is in the source, or the reference to the entity that holds it.
+    /// The source offset of the start tag, or of the reference to the entity that holds the tag.
     pub fn offset(self) -> usize {
         self.origin.written(self.inner.range()).map_or(0, |span| span.start)
     }
@@ -105,7 +106,7 @@ impl<'a> Node<'a> {
         self.elements(self.inner.children())
     }
 
-    /// This element and all below it, in the order of the document.
+    /// This element and its descendants, in document order.
     pub fn descendants(self) -> impl Iterator<Item = Self> {
         self.elements(self.inner.descendants())
     }
@@ -128,11 +129,11 @@ impl<'a> Node<'a> {
     /// The place of the value of the attribute with this local name, or else of the element.
     pub fn attribute_place(self, local: &str) -> Place {
         let named = self.attributes().filter(|attribute| attribute.local() == local);
-        let plainest = named.min_by_key(|attribute| !attribute.namespace().is_empty());
-        plainest.map_or_else(|| self.place(), NodeAttribute::value_place)
+        let preferred = named.min_by_key(|attribute| !attribute.namespace().is_empty());
+        preferred.map_or_else(|| self.place(), NodeAttribute::value_place)
     }
 
-    /// The text in and below it.
+    /// The text of this element and its descendants.
     pub fn text(self) -> String {
         self.inner
             .descendants()
@@ -168,7 +169,8 @@ impl<'a> Node<'a> {
         self.inner.namespaces().filter_map(|declared| Some([declared.name()?, declared.uri()]))
     }
 
-    /// The element as a document of its own, with the namespaces that it inherits, on its lines.
+    /// The element as a separate document that declares the namespaces it inherits. Blank lines
+    /// before it keep its line numbers.
     pub fn as_document(self) -> String {
         let (text, range) = (self.inner.document().input_text(), self.inner.range());
         let name_end =

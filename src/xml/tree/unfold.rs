@@ -1,19 +1,20 @@
-//! A document written anew without its DTD: with its entities expanded and its defaults in place.
+//! Rewriting a document without its DTD, with entities expanded and attribute defaults inserted.
 
 use std::ops::Range;
 
 use crate::xml::{Event, Reader, escape};
 
+/// The rewritten text, and a map from it back to the source.
 #[derive(Debug, Default)]
 pub(super) struct Unfolded {
     text: String,
-    /// For each tag, value and run of text that was written in the source, in order.
+    /// One for each tag, attribute value and run of text that the source has, in order.
     spans: Vec<Span>,
 }
 
+/// The offset of an item in the rewritten text, and its range in the source.
 #[derive(Debug)]
 struct Span {
-    /// Where it starts in the new text.
     start: usize,
     written: Range<usize>,
 }
@@ -23,7 +24,7 @@ impl Unfolded {
         &self.text
     }
 
-    /// Where what starts at `offset` of the new text is in the source.
+    /// The source range of the item that starts at `offset` in the rewritten text.
     pub fn written(&self, offset: usize) -> Option<Range<usize>> {
         let index = self.spans.binary_search_by_key(&offset, |span| span.start).ok()?;
         Some(self.spans[index].written.clone())
@@ -61,7 +62,8 @@ impl Unfolded {
         self.mark(offset as usize..offset as usize);
     }
 
-    /// A tag takes the place of a run of text that turned out to be empty.
+    /// Maps the end of the rewritten text to `written`. This replaces the mapping of a run of text
+    /// that turned out to be empty.
     fn mark(&mut self, written: Range<usize>) {
         let start = self.text.len();
         self.spans.pop_if(|last| last.start == start);
