@@ -10,59 +10,63 @@ use smallvec::SmallVec;
 
 use super::layer::{Layer, Terms, WrittenIn};
 
-/// A term may be defined by another, but not without end.
+/// The longest chain of terms, each defined as the next, that is followed. It ends a cycle.
 const DEFINITIONS_FOLLOWED: usize = 8;
 
-/// Places in the stack of layers, in ascending order.
+/// Indexes into the stack of layers, in ascending order.
 type LayerNumbers = SmallVec<[usize; 2]>;
 
-/// A stack of layers, the outermost first.
+/// The active context: a stack of layers, with the outermost first.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Context {
     stack: Vec<StackedLayer>,
     /// For each term, the message's own layers that define it.
     by_term: HashMap<Arc<str>, LayerNumbers>,
-    /// Where each layer from a file stands. A short URL can bring in many terms again and again, so
-    /// these stay out of `by_term`.
+    /// Each layer that comes from a file, with its indexes in the stack. These are not in
+    /// `by_term`, because a message could repeat a short URL to have many terms hashed each time.
     from_files: Vec<(Arc<Layer>, LayerNumbers)>,
 }
 
-/// A layer, and what holds while it is the innermost.
+/// A layer, and the context's state while that layer is the innermost.
 #[derive(Clone, Debug)]
 struct StackedLayer {
     layer: Arc<Layer>,
     state: ContextState,
 }
 
+/// What a layer and all those outside it amount to.
 #[derive(Clone, Copy, Debug, Default)]
 struct ContextState {
     /// The first layer that no `null` hides.
     first_in_force: usize,
-    /// The layer whose `@vocab` holds.
+    /// The layer whose `@vocab` applies.
     vocabulary: Option<usize>,
+    /// Whether a layer in force is a URL that could not be resolved.
     has_unresolved: bool,
 }
 
-/// A term's meaning, and the layers in which that is to be read.
+/// What a term is defined as, and the layers in which that text is expanded in turn.
 struct TermDefinition<'c> {
     meaning: Option<&'c str>,
     layers: Range<usize>,
 }
 
-/// What a key stands for.
+/// A key after IRI expansion.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) enum Expansion {
     Keyword(String),
-    /// `stem` is the namespace, give or take its last character.
+    /// An IRI, split after its last `#`, `/` or `:`. `stem` is the namespace, perhaps with that
+    /// separator added.
     Name {
         stem: String,
         local: String,
     },
-    /// With a prefix that the context does not define.
+    /// A key whose prefix the context does not define.
     Prefixed {
         prefix: String,
         local: String,
     },
+    /// A key without a prefix, which the context maps to no IRI.
     Bare(String),
 }
 
@@ -98,7 +102,7 @@ impl Context {
         self.stack.push(StackedLayer { layer, state });
     }
 
-    /// Takes off all but the first `len` layers.
+    /// Removes all but the first `len` layers.
     pub fn truncate(&mut self, len: usize) {
         while self.len() > len
             && let Some(StackedLayer { layer, .. }) = self.stack.pop()
@@ -128,7 +132,7 @@ impl Context {
         &mut self.from_files[index].1
     }
 
-    /// Whether it defines anything, and nothing of it is missing.
+    /// Whether any layer is in force, and none of those is an unresolved URL.
     pub fn is_whole(&self) -> bool {
         !self.in_force().is_empty() && !self.state_of(self.len()).has_unresolved
     }
@@ -137,7 +141,7 @@ impl Context {
         self.expand_in(self.in_force(), key, DEFINITIONS_FOLLOWED)
     }
 
-    /// What holds under the first `len` layers.
+    /// The state of the context that consists of the first `len` layers.
     fn state_of(&self, len: usize) -> ContextState {
         self.stack[..len].last().map(|innermost| innermost.state).unwrap_or_default()
     }
@@ -150,6 +154,7 @@ impl Context {
         self.stack[number].layer.terms()
     }
 
+    /// The innermost definition of `term` within `layers`.
     fn definition(&self, layers: &Range<usize>, term: &str) -> Option<TermDefinition<'_>> {
         let innermost = |numbers: &LayerNumbers| {
             let number =
@@ -196,7 +201,7 @@ impl Context {
         }
     }
 
-    /// A namespace may itself be written with a prefix, or as one.
+    /// Expands a namespace that is itself written as a compact IRI or as a term.
     fn whole_iri(&self, layers: &Range<usize>, written: &str) -> String {
         let (prefix, rest) = written.split_once(':').unwrap_or((written, ""));
         let stem = self.definition(layers, prefix).and_then(|found| found.meaning);
@@ -207,7 +212,8 @@ impl Context {
     }
 }
 
-/// The local name is what follows the last `#`, `/` or `:`.
+/// Splits the IRI `stem` + `rest` into a namespace and a local name, after the last `#`, `/` or `:`
+/// in `rest`.
 fn joined(stem: String, rest: &str) -> Expansion {
     let (more, local) = rest.split_at(last_separator(rest).map_or(0, |last| last + 1));
     Expansion::Name { stem: stem + more, local: local.to_owned() }

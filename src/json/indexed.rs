@@ -1,5 +1,5 @@
-//! A large JSON text that is walked in place. An index of its objects and arrays lets any value be
-//! passed over without reading it again.
+//! Walking a JSON text in place. An index of its objects and arrays lets the walk skip any value
+//! without reading it again.
 
 use std::borrow::Cow;
 use std::cell::Cell;
@@ -13,16 +13,17 @@ use super::scan::{Flaw, end_of_plain, scan};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Cancellation, Cancelled, Limit, Limits, SourceText, unreadable};
 
-/// A container is first looked for among so many on each side of the last one.
+/// A search of the index first tries this many entries on each side of the last one found.
 const NEAR: usize = 8;
 
-/// A text that is well-formed, and shorter than 4 GiB.
+/// A well-formed text, and the index of its *containers*: its objects and arrays. The index is
+/// valid only for a text shorter than 4 GiB.
 pub(crate) struct Indexed<'t> {
     text: &'t str,
-    /// By their starts.
+    /// The spans of the longer containers, sorted by start.
     containers: Vec<Range<u32>>,
     last_found: Cell<usize>,
-    /// Once it is cancelled, every object and array seems to end, and so does every walk.
+    /// After cancellation, iterating over a container yields nothing more, which ends every walk.
     cancellation: &'t Cancellation,
 }
 
@@ -49,13 +50,14 @@ impl fmt::Display for JsonKind {
     }
 }
 
-/// A value or a key, by where it is written.
+/// A value or a key as it is written, with its offset in the text.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Token<'t> {
     pub start: usize,
     pub raw: &'t str,
 }
 
+/// A key of an object, and its value.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Member<'t> {
     pub key: Token<'t>,
@@ -126,7 +128,7 @@ impl<'t> Indexed<'t> {
         self.token_at(self.after_separators(0))
     }
 
-    /// None if the value is not an array.
+    /// An array's items; none if the value is not an array.
     #[inline]
     pub fn items(&self, array: Token<'t>) -> impl Iterator<Item = Token<'t>> {
         self.inside(array, JsonKind::Array)
@@ -138,13 +140,15 @@ impl<'t> Indexed<'t> {
         self.inside(object, JsonKind::Object).next()
     }
 
-    /// None if the value is not an object.
+    /// An object's members; none if the value is not an object.
     #[inline]
     pub fn members(&self, object: Token<'t>) -> impl Iterator<Item = Member<'t>> {
         let mut tokens = self.inside(object, JsonKind::Object);
         std::iter::from_fn(move || Some(Member { key: tokens.next()?, value: tokens.next()? }))
     }
 
+    /// The tokens directly inside `outer`, if it is of this kind. An object's keys and values
+    /// alternate.
     #[inline]
     fn inside(&self, outer: Token<'t>, kind: JsonKind) -> impl Iterator<Item = Token<'t>> {
         let (mut at, end) =
@@ -232,7 +236,7 @@ fn syntax_fault(source: &SourceText) -> Fault {
         .into()
 }
 
-/// Just after the closing quote.
+/// The offset after the closing quote of the string that opens at `start`.
 #[inline(always)]
 fn string_end(bytes: &[u8], start: usize) -> usize {
     let mut at = end_of_plain(bytes, start + 1);

@@ -9,13 +9,13 @@ use super::value::{Json, Object};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits};
 
-/// One item of a context.
+/// One item of an `@context` array, or the whole value if that is no array.
 #[derive(Debug)]
 pub(crate) enum Layer {
     Terms(Terms),
-    /// `null`, which hides all before it.
+    /// `null`, which hides all earlier layers.
     Reset,
-    /// A URL, as long as it has not been resolved.
+    /// A URL that has not been replaced by the layers of its file.
     Remote {
         url: Box<str>,
         place: Place,
@@ -25,7 +25,7 @@ pub(crate) enum Layer {
 /// The definitions in one object of a context.
 #[derive(Debug)]
 pub(crate) struct Terms {
-    /// `None` for a term that is defined as nothing.
+    /// What each term is defined as; `None` if it is mapped to no IRI, as by `null`.
     pub(super) meanings: HashMap<Arc<str>, Option<Box<str>>>,
     pub(super) vocabulary: Option<Box<str>>,
     pub(super) written_in: WrittenIn,
@@ -70,7 +70,8 @@ impl Layer {
         Ok(layers.into_iter().map(Arc::new).collect())
     }
 
-    /// Refuses more layers than a full chain and one for each level of nesting.
+    /// Limits the number of layers to the longest chain of contexts, plus one for each level of
+    /// nesting.
     pub fn check_count(
         count: usize,
         limits: &Limits,
@@ -98,8 +99,8 @@ impl Terms {
     fn read(object: &Object<'_>, written_in: WrittenIn, limits: &Limits) -> Result<Self, Fault> {
         let read = |iri: Option<Json<'_>>| iri.map(|iri| read_iri(iri, limits)).transpose();
         let mut meanings = HashMap::new();
-        // Section 9.15.1: a term that looks like an IRI cannot mean another. Nor could a message
-        // then hide a key by defining it.
+        // Section 9.15.1: a term that looks like an IRI cannot stand for another IRI. Ignoring such
+        // terms also stops a message from hiding a key by redefining it.
         for member in object.members.iter().filter(|member| !member.name.contains([':', '@'])) {
             let meaning = match member.value.kind() {
                 JsonKind::String => Some(member.value),
@@ -115,7 +116,7 @@ impl Terms {
     }
 }
 
-/// Its length is limited because each key that uses it pays for it.
+/// The length is limited because the IRI is copied for each key that uses it.
 fn read_iri(value: Json<'_>, limits: &Limits) -> Result<Box<str>, Fault> {
     let iri = value.text();
     if !limits.allows(Limit::NameSize, iri.len()) {

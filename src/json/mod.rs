@@ -1,4 +1,11 @@
-//! Reading JSON, with places.
+//! Reading JSON and its JSON-LD contexts, with places. No tree is built.
+//!
+//! [`IndexedJson`] checks a text and walks it in place, as [`JsonToken`]s. Messages use tokens
+//! directly, because they are small and allocate nothing. Code lists and contexts use
+//! [`Json`], a token that also knows its file, and [`JsonObject`], which finds members by
+//! name.
+//!
+//! A [`JsonLdContext`] is a stack of [`ContextLayer`]s, and expands a key to an [`ExpandedKey`].
 
 mod context;
 mod indexed;

@@ -1,7 +1,8 @@
 //! One pass over a JSON text (RFC 8259) that checks its syntax and notes where its objects and
 //! arrays are.
 //!
-//! It says only that something is wrong. `serde_json` then says what, at twice the cost.
+//! The scan only detects a syntax error. `serde_json`, which takes twice as long, then describes
+//! it.
 
 use std::ops::Range;
 
@@ -11,6 +12,7 @@ use crate::word::Word;
 /// A shorter container is quicker to read again than to look up.
 const INDEXED_BYTES: u32 = 48;
 
+/// Why a scan stopped early.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) enum Flaw {
     /// The bracket at this offset nests past the limit.
@@ -21,11 +23,12 @@ pub(super) enum Flaw {
 
 #[derive(Clone, Copy)]
 struct OpenContainer {
-    /// Its place in the index.
+    /// Its index in [`Scanner::containers`].
     number: usize,
     closer: u8,
 }
 
+/// The state of a scan. It has its own stack, so deep nesting needs no recursion.
 struct Scanner<'t> {
     bytes: &'t [u8],
     at: usize,
@@ -34,7 +37,7 @@ struct Scanner<'t> {
     containers: Vec<Range<u32>>,
 }
 
-/// The spans of the longer objects and arrays, by their starts.
+/// Checks `text`, and returns the spans of its longer objects and arrays, sorted by start.
 pub(super) fn scan(
     text: &str,
     limits: &Limits,
@@ -68,7 +71,7 @@ pub(super) fn end_of_plain(bytes: &[u8], mut at: usize) -> usize {
 }
 
 impl Scanner<'_> {
-    /// The next byte that is no white space. It is not passed.
+    /// Skips white space, and returns the next byte without consuming it.
     #[inline]
     fn peek(&mut self) -> Option<u8> {
         while let Some(b' ' | b'\n' | b'\r' | b'\t') = self.bytes.get(self.at) {
@@ -77,7 +80,7 @@ impl Scanner<'_> {
         self.bytes.get(self.at).copied()
     }
 
-    /// Passes the very next byte if it is one of these.
+    /// Skips the next byte if it is one of `any`, and returns whether it was.
     #[inline]
     fn takes(&mut self, any: &[u8]) -> bool {
         let is_next = self.bytes.get(self.at).is_some_and(|byte| any.iter().any(|one| one == byte));
@@ -85,7 +88,8 @@ impl Scanner<'_> {
         is_next
     }
 
-    /// Opens containers until it has passed a plain value, or stands before the end of an empty one.
+    /// Opens containers until it has read a scalar, or reached the closing bracket of an empty
+    /// container.
     #[inline]
     fn reach_end_of_a_value(&mut self) -> Result<(), Flaw> {
         loop {
@@ -206,18 +210,18 @@ mod tests {
 
     use super::*;
 
-    const SOUND: &str = r#" {"a long key, é": [1, -0.5e+3, 20E1, true, null, {}, [], "\u00e9\n\\\" and more"], "b": {"c": false}} "#;
+    const WELL_FORMED: &str = r#" {"a long key, é": [1, -0.5e+3, 20E1, true, null, {}, [], "\u00e9\n\\\" and more"], "b": {"c": false}} "#;
 
     proptest! {
         #![proptest_config(crate::seeded::config(5000))]
 
         #[test]
         fn it_refuses_what_serde_json_refuses(
-            at in 0..SOUND.chars().count(),
+            at in 0..WELL_FORMED.chars().count(),
             removed in 0..3_usize,
             added in r#"[\[\]{}",:\\u0-2eE.+ \t\n\x01x-]{0,2}"#,
         ) {
-            let text: String = SOUND.chars().take(at).chain(added.chars()).chain(SOUND.chars().skip(at + removed)).collect();
+            let text: String = WELL_FORMED.chars().take(at).chain(added.chars()).chain(WELL_FORMED.chars().skip(at + removed)).collect();
             let is_json = serde_json::from_str::<&RawValue>(&text).is_ok();
             prop_assert_eq!(scan(&text, &Limits::default(), &Cancellation::default()).is_ok(), is_json, "{}", text);
         }

@@ -13,6 +13,7 @@ pub(crate) struct Json<'a> {
     source: &'a SourceText,
 }
 
+/// A member of an object, with its key decoded.
 pub(crate) struct Property<'a> {
     pub name: String,
     pub value: Json<'a>,
@@ -76,8 +77,8 @@ impl<'a> Json<'a> {
 }
 
 impl<'a> Object<'a> {
-    /// The member with any of these names, which are its spellings in different versions.
-    /// One that is null counts as absent.
+    /// The first member with any of `names`, which are one field's names in different versions of a
+    /// format. A member that is null counts as absent.
     pub fn get(&self, names: &[&str]) -> Option<Json<'a>> {
         let is_meant = |member: &&Property<'_>| {
             names.contains(&member.name.as_str()) && member.value.kind() != JsonKind::Null
