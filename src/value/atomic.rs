@@ -13,6 +13,7 @@ use super::moment::Moment;
 use super::{Builtin, float};
 use crate::xml::{is_name, is_name_char, is_ncname};
 
+/// A parsed value. All string types, URIs and qualified names are `Text`.
 #[derive(Debug)]
 pub(super) enum Atomic<'a> {
     Text(&'a str),
@@ -113,9 +114,9 @@ impl<'a> Atomic<'a> {
             B::Duration | B::YearMonthDuration | B::DayTimeDuration => {
                 Duration::read(builtin, text).map(Self::Duration)
             }
-            B::DateTimeStamp => {
-                Moment::read(B::DateTime, text).filter(|moment| moment.has_zone()).map(Self::Moment)
-            }
+            B::DateTimeStamp => Moment::read(B::DateTime, text)
+                .filter(|date_time| date_time.has_zone())
+                .map(Self::Moment),
             B::DateTime
             | B::Date
             | B::Time
@@ -138,7 +139,7 @@ impl<'a> Atomic<'a> {
             Self::Decimal(number) => number.to_string().into(),
             Self::Float(number) => float::cast_to_string(*number).into(),
             Self::Double(number) => float::cast_to_string(*number).into(),
-            Self::Moment(moment) => moment.to_string().into(),
+            Self::Moment(date_time) => date_time.to_string().into(),
             Self::Duration(duration) => duration.to_string().into(),
         }
     }
@@ -153,7 +154,7 @@ impl<'a> Atomic<'a> {
             Self::Decimal(number) => number.write_key(key),
             Self::Float(number) => return float::write_key(f64::from(*number), key),
             Self::Double(number) => return float::write_key(*number, key),
-            Self::Moment(moment) => moment.write_key(key),
+            Self::Moment(date_time) => date_time.write_key(key),
             Self::Duration(duration) => duration.write_key(key),
         }
         true
@@ -174,12 +175,12 @@ impl<'a> Atomic<'a> {
         }
     }
 
-    /// Appends bytes that are equal when XML Schema takes two values of one type for equal. Unlike
-    /// in a key, NaN equals itself, and a time without a zone equals none that has one.
+    /// Appends bytes that are equal when XML Schema considers two values of one type equal. Unlike
+    /// in a key, NaN equals itself, and a time without a zone never equals a time with one.
     #[inline]
     pub fn write_identity(&self, key: &mut Vec<u8>) {
-        if let Self::Moment(moment) = self {
-            key.push(moment.has_zone().into());
+        if let Self::Moment(date_time) = self {
+            key.push(date_time.has_zone().into());
         }
         self.write_key(key);
     }
@@ -194,10 +195,11 @@ impl<'a> Atomic<'a> {
     }
 }
 
-/// UTF-8 sorts by code point. It never holds 0xFF, so each byte can make room for the end mark.
+/// Appends each byte plus one, and then a zero as the terminator. UTF-8 sorts by code point, and
+/// never holds 0xFF, so the order is kept and no byte overflows.
 #[inline]
 pub(super) fn write_text_key(text: &str, key: &mut Vec<u8>) {
-    // A loop over vectors takes longer to start than most codes are.
+    // Most codes are too short to repay the setup of a vectorized loop.
     for byte in text.bytes() {
         key.push(byte + 1);
     }

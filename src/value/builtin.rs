@@ -54,6 +54,7 @@ pub(crate) enum Builtin {
     Notation,
 }
 
+/// A row of [`HIERARCHY`]. A primitive type has no base.
 struct Derivation {
     builtin: Builtin,
     name: &'static str,
@@ -217,7 +218,8 @@ impl WhiteSpace {
     }
 }
 
-/// All that comparison needs of a simple type: its nearest built-in, and its white space.
+/// What a comparison needs to know of a simple type: its nearest built-in ancestor, and its
+/// `whiteSpace` facet.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct ValueType {
     pub builtin: Builtin,

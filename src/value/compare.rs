@@ -1,9 +1,9 @@
-//! Rule 4-17: in which type a value and a cell meet, and how each gets there.
+//! Rule 4-17: the type in which a value and a cell are compared, and how each is converted to it.
 
 use super::atomic::{Atomic, write_text_key};
 use super::{Builtin, ValueType};
 
-/// How one side of a comparison becomes a key.
+/// Turns the text on one side of a comparison into a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Reading {
     pub read_as: ValueType,
@@ -11,15 +11,15 @@ pub(crate) struct Reading {
     pub cast_to_string: bool,
 }
 
-/// What became of a text that was read.
+/// The result of encoding a text as a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Keyed {
-    /// Its key was appended.
+    /// The key was appended.
     Value,
     Empty,
-    /// It is NaN, which equals nothing and is in no range.
+    /// The value is NaN, which equals nothing and is in no range.
     Incomparable,
-    /// It is not of the type.
+    /// The text is not in the type's lexical space.
     Unreadable,
 }
 
@@ -30,7 +30,8 @@ impl<T: Into<ValueType>> From<T> for Reading {
 }
 
 impl Reading {
-    /// Appends the key of `text`. Unless the result is [`Keyed::Value`], what it appended is no key.
+    /// Appends the key of `text`. Any result but [`KeyOutcome::Value`] may leave stray bytes in
+    /// `key`.
     #[inline]
     pub fn write_key(self, text: &str, key: &mut Vec<u8>) -> Keyed {
         // Most codes are one word of text.
@@ -61,7 +62,8 @@ impl Reading {
         }
     }
 
-    /// Appends what equality compares: an empty text equals an empty text. False if it equals nothing.
+    /// Appends a key for equality alone, under which two empty texts are equal. False if the text
+    /// equals nothing.
     #[inline]
     pub fn write_equality_key(self, text: &str, key: &mut Vec<u8>) -> bool {
         let start = key.len();
@@ -97,6 +99,7 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
+    /// `None` stands for a value or a column that has no type.
     pub fn for_equality(value: Option<ValueType>, column: Option<ValueType>) -> Self {
         let alike = |both: ValueType| Self {
             value: both.into(),
@@ -109,13 +112,13 @@ impl Comparison {
             (None, _) => alike(Builtin::Token.into()),
             (Some(value), Some(column)) => {
                 let common = value.builtin.common_ancestor(column.builtin);
-                let reading = |read_as: ValueType| Reading {
+                let encoder = |read_as: ValueType| Reading {
                     read_as,
                     cast_to_string: common.is_none() && !read_as.builtin.is_text(),
                 };
                 Self {
-                    value: reading(value),
-                    cell: reading(column),
+                    value: encoder(value),
+                    cell: encoder(column),
                     compared_as: common.unwrap_or(Builtin::String),
                 }
             }
@@ -136,7 +139,8 @@ impl Comparison {
         comparison
     }
 
-    /// The type of a range with none on either side: the first that reads any of its ends.
+    /// The type for a range when neither the value nor the columns have one: the first candidate
+    /// for which any of the range's ends is valid.
     pub fn infer_range_type<'a>(ends: impl Iterator<Item = &'a str> + Clone) -> Builtin {
         let reads_any =
             |&builtin: &Builtin| ends.clone().any(|end| ValueType::from(builtin).reads(end));

@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use super::atomic::{Atomic, write_text_key};
 use super::builtin::{Builtin, ValueType, WhiteSpace};
-use super::facet::{Facet, FacetError, match_any};
+use super::facet::{Facet, match_any};
 use super::namespace::NamespaceKeys;
 use super::pattern::PatternOutcome;
 use super::uri::is_uri_reference;
@@ -18,7 +18,7 @@ pub(crate) trait Prefixes {
     fn namespace_of(&self, prefix: &str) -> Option<&str>;
 }
 
-/// For a value whose surroundings are not known: each prefix stands for itself.
+/// For a value whose namespace declarations are unknown. Every prefix resolves, to no namespace.
 pub(crate) struct AnyPrefixes;
 
 impl Prefixes for AnyPrefixes {
@@ -27,16 +27,18 @@ impl Prefixes for AnyPrefixes {
     }
 }
 
+/// A simple type definition, with all that it inherits from its bases.
 #[derive(Clone, Debug)]
 pub(crate) struct Datatype {
     form: Form,
     white_space: WhiteSpace,
-    /// Its own and its bases'.
+    /// The facets of this type and of its bases, apart from `whiteSpace` and `enumeration`.
     facets: Vec<Arc<Facet>>,
     /// The identities of the values that the nearest enumeration allows.
     enumeration: Option<Arc<HashSet<Box<[u8]>>>>,
 }
 
+/// XSD's {variety}. `Any` is `xs:anySimpleType`.
 #[derive(Clone, Debug)]
 pub(super) enum Form {
     Any,
@@ -52,29 +54,32 @@ pub(crate) enum Invalid<'a> {
     UndeclaredPrefix,
     Facet(&'a Facet),
     NotEnumerated,
+    /// No member type of a union allows the text.
     NoMember,
     /// This item of a list is not valid.
     Item(String, Box<Invalid<'a>>),
 }
 
-/// What checking a value has found out about it. The buffers serve one value after another.
+/// The by-products of checking a value. The buffers are reused from one value to the next.
 #[derive(Debug, Default)]
 pub(crate) struct Gathered {
-    /// Bytes that are equal for equal values, if they were asked for.
+    /// Bytes that are equal for equal values. Reliable only after [`IdentityRequest::Wanted`].
     pub identity: Vec<u8>,
-    /// The values of `xs:ID`, `xs:IDREF` and `xs:ENTITY` that it holds.
+    /// The `xs:ID`, `xs:IDREF` and `xs:ENTITY` values that were found.
     pub names: Vec<SpecialName>,
-    /// Whether a pattern counted as broken only because its match was given up.
+    /// Whether a pattern counted as violated only because matching ran out of steps.
     pub has_undecided_pattern: bool,
     namespaces: NamespaceKeys,
 }
 
+/// An `xs:ID`, `xs:IDREF` or `xs:ENTITY`, which must be checked against the rest of the document.
 #[derive(Debug)]
 pub(crate) struct SpecialName {
     pub of: Builtin,
     pub name: String,
 }
 
+/// Whether the caller of a check needs [`Scratch::identity`].
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Identity {
     Wanted,
@@ -87,7 +92,7 @@ pub(crate) struct WrittenFacet<'a> {
     pub value: &'a str,
 }
 
-/// Deriving.
+/// Building a type.
 impl Datatype {
     fn new(form: Form, white_space: WhiteSpace) -> Self {
         Self { form, white_space, facets: Vec::new(), enumeration: None }
@@ -105,7 +110,7 @@ impl Datatype {
         Self::new(Form::List(item), WhiteSpace::Collapse)
     }
 
-    /// A member that is a union without facets stands for its own members.
+    /// A member that is itself a union without facets is replaced by its own members.
     pub fn union(members: impl Iterator<Item = Arc<Self>>) -> Self {
         let mut flat: Vec<Arc<Self>> = Vec::new();
         for member in members {
@@ -141,20 +146,19 @@ impl Datatype {
             Form::Atomic(builtin) => builtin.primitive(),
             Form::Any | Form::List(_) | Form::Union(_) => Builtin::String,
         });
-        let (mut facets, mut refused) = (Vec::new(), Vec::new());
+        let (mut facets, mut unsupported) = (Vec::new(), Vec::new());
         for facet in written {
-            let added: Result<(), FacetError> =
-                Facet::add(&mut facets, of, facet.name, facet.value);
-            if added.is_err() {
-                refused.push(facet);
+            if Facet::add(&mut facets, of, facet.name, facet.value).is_err() {
+                unsupported.push(facet);
             }
         }
-        // Patterns are alternatives, so the one that is unknown might have allowed the value.
-        if refused.iter().any(|facet| facet.name == "pattern") {
+        // The patterns of one restriction are alternatives. If one cannot be evaluated, it might
+        // allow any value, so none of them is applied.
+        if unsupported.iter().any(|facet| facet.name == "pattern") {
             facets.retain(|facet| !matches!(facet, Facet::Patterns(_)));
         }
         self.facets.extend(facets.into_iter().map(Arc::new));
-        refused
+        unsupported
     }
 
     /// Allows only these identities, which [`Datatype::identity_of`] gives.
@@ -163,7 +167,7 @@ impl Datatype {
     }
 }
 
-/// Checking.
+/// Checking a value.
 impl Datatype {
     pub(super) fn form(&self) -> &Form {
         &self.form
@@ -188,7 +192,7 @@ impl Datatype {
         self.enumeration.is_some()
     }
 
-    /// Whether any facet but `whiteSpace` restricts it, or a member of it.
+    /// Whether any facet but `whiteSpace` restricts this type, or one of its member types.
     pub fn has_facets(&self) -> bool {
         let members = if let Form::Union(members) = &self.form { members.as_slice() } else { &[] };
         !self.facets.is_empty()
@@ -206,48 +210,51 @@ impl Datatype {
     }
 
     pub fn identity_of(&self, text: &str, prefixes: &dyn Prefixes) -> Option<Box<[u8]>> {
-        let mut found = Gathered::default();
-        self.check(text, prefixes, Identity::Wanted, &mut found).ok()?;
-        Some(found.identity.into())
+        let mut scratch = Gathered::default();
+        self.check(text, prefixes, Identity::Wanted, &mut scratch).ok()?;
+        Some(scratch.identity.into())
     }
 
-    /// Returns the type that the value has, which for a union is its member's.
+    /// Validates `text`, and returns its type. For a union, that is the member type which allows
+    /// it.
     #[inline]
     pub fn check(
         &self,
         text: &str,
         prefixes: &dyn Prefixes,
         identity: Identity,
-        found: &mut Gathered,
+        scratch: &mut Gathered,
     ) -> Result<ValueType, Invalid<'_>> {
         let identity = if self.enumeration.is_some() { Identity::Wanted } else { identity };
-        let start = found.identity.len();
+        let start = scratch.identity.len();
         let normalized = self.white_space.apply(text);
         match &self.form {
-            Form::Any => self.check_atomic(Builtin::String, &normalized, prefixes, identity, found),
+            Form::Any => {
+                self.check_atomic(Builtin::String, &normalized, prefixes, identity, scratch)
+            }
             Form::Atomic(builtin) => {
-                self.check_atomic(*builtin, &normalized, prefixes, identity, found)
+                self.check_atomic(*builtin, &normalized, prefixes, identity, scratch)
             }
             Form::List(item) => {
                 let mut length = 0;
                 for word in normalized.split(' ').filter(|word| !word.is_empty()) {
-                    with_stack(|| item.check(word, prefixes, identity, found))
+                    with_stack(|| item.check(word, prefixes, identity, scratch))
                         .map_err(|why| Invalid::Item(word.to_owned(), Box::new(why)))?;
                     if identity == Identity::Unwanted {
-                        found.identity.truncate(start);
+                        scratch.identity.truncate(start);
                     }
                     length += 1;
                 }
-                self.check_enumeration(&found.identity[start..])?;
-                self.check_facets(&normalized, found, |facet| facet.admits_length(length))?;
+                self.check_enumeration(&scratch.identity[start..])?;
+                self.check_facets(&normalized, scratch, |facet| facet.admits_length(length))?;
                 Ok(Builtin::Token.into())
             }
             Form::Union(members) => {
-                let of = first_member(members, text, prefixes, identity, found)
+                let of = first_member(members, text, prefixes, identity, scratch)
                     .ok_or(Invalid::NoMember)?;
-                self.check_enumeration(&found.identity[start..])?;
+                self.check_enumeration(&scratch.identity[start..])?;
                 if !self.facets.is_empty() {
-                    self.check_facets(&of.white_space.apply(text), found, |_| true)?;
+                    self.check_facets(&of.white_space.apply(text), scratch, |_| true)?;
                 }
                 Ok(of)
             }
@@ -261,12 +268,12 @@ impl Datatype {
         text: &str,
         prefixes: &dyn Prefixes,
         identity: Identity,
-        found: &mut Gathered,
+        scratch: &mut Gathered,
     ) -> Result<ValueType, Invalid<'_>> {
         let value = Atomic::read(builtin, text).ok_or(Invalid::Lexical(builtin))?;
-        let start = found.identity.len();
+        let start = scratch.identity.len();
         if identity == Identity::Wanted {
-            found.identity.push(builtin.primitive() as u8);
+            scratch.identity.push(builtin.primitive() as u8);
         }
         match builtin {
             Builtin::AnyUri if !is_uri_reference(text) => return Err(Invalid::Lexical(builtin)),
@@ -274,17 +281,17 @@ impl Datatype {
                 let (prefix, local) = text.split_once(':').unwrap_or(("", text));
                 let namespace = prefixes.namespace_of(prefix).ok_or(Invalid::UndeclaredPrefix)?;
                 if identity == Identity::Wanted {
-                    found.namespaces.write_key(namespace, &mut found.identity);
-                    write_text_key(local, &mut found.identity);
+                    scratch.namespaces.write_key(namespace, &mut scratch.identity);
+                    write_text_key(local, &mut scratch.identity);
                 }
             }
-            _ if identity == Identity::Wanted => value.write_identity(&mut found.identity),
+            _ if identity == Identity::Wanted => value.write_identity(&mut scratch.identity),
             _ => {}
         }
-        self.check_enumeration(&found.identity[start..])?;
-        self.check_facets(text, found, |facet| facet.holds(builtin, &value, text))?;
+        self.check_enumeration(&scratch.identity[start..])?;
+        self.check_facets(text, scratch, |facet| facet.holds(builtin, &value, text))?;
         if matches!(builtin, Builtin::Id | Builtin::IdRef | Builtin::Entity) {
-            found.names.push(SpecialName { of: builtin, name: text.to_owned() });
+            scratch.names.push(SpecialName { of: builtin, name: text.to_owned() });
         }
         Ok(ValueType { builtin, white_space: self.white_space })
     }
@@ -302,17 +309,17 @@ impl Datatype {
     fn check_facets(
         &self,
         text: &str,
-        found: &mut Gathered,
+        scratch: &mut Gathered,
         holds: impl Fn(&Facet) -> bool,
     ) -> Result<(), Invalid<'_>> {
         let broken = self.facets().find(|facet| match facet {
-            Facet::Patterns(patterns) => !found.note_match(match_any(patterns, text)),
+            Facet::Patterns(patterns) => !scratch.note_match(match_any(patterns, text)),
             other => !holds(other),
         });
         broken.map_or(Ok(()), |facet| Err(Invalid::Facet(facet)))
     }
 
-    /// The types that its values can have: for a union, those of its members.
+    /// The types that this type's values can have: for a union, those of its members.
     pub fn value_types(&self) -> Vec<ValueType> {
         match &self.form {
             Form::Any | Form::List(_) => vec![Builtin::Token.into()],
@@ -331,7 +338,7 @@ impl Datatype {
         }
     }
 
-    /// Whether `text` is a value, whatever the prefixes in it stand for.
+    /// Whether `text` is valid, if every prefix in it is taken to be declared.
     pub fn admits_anywhere(&self, text: &str) -> bool {
         self.check(text, &AnyPrefixes, Identity::Unwanted, &mut Gathered::default()).is_ok()
     }
@@ -350,20 +357,22 @@ impl Datatype {
     }
 }
 
+/// The type of `text` under the first member that allows it. Failed attempts leave no identity or
+/// names in `scratch`.
 fn first_member(
     members: &[Arc<Datatype>],
     text: &str,
     prefixes: &dyn Prefixes,
     identity: Identity,
-    found: &mut Gathered,
+    scratch: &mut Gathered,
 ) -> Option<ValueType> {
-    let (bytes, names) = (found.identity.len(), found.names.len());
+    let (bytes, names) = (scratch.identity.len(), scratch.names.len());
     for member in members {
-        if let Ok(of) = with_stack(|| member.check(text, prefixes, identity, found)) {
+        if let Ok(of) = with_stack(|| member.check(text, prefixes, identity, scratch)) {
             return Some(of);
         }
-        found.identity.truncate(bytes);
-        found.names.truncate(names);
+        scratch.identity.truncate(bytes);
+        scratch.names.truncate(names);
     }
     None
 }
@@ -376,7 +385,7 @@ impl Gathered {
         self.has_undecided_pattern = false;
     }
 
-    /// Whether `outcome` is a match.
+    /// Records an undecided match, and returns whether `outcome` is a match.
     #[inline]
     pub(super) fn note_match(&mut self, outcome: PatternOutcome) -> bool {
         self.has_undecided_pattern |= outcome == PatternOutcome::Undecided;

@@ -38,7 +38,8 @@ impl<'a> Decimal<'a> {
         Self { negative: !self.negative && self.total_digits() > 0, ..self }
     }
 
-    /// The whole part, or the nearest `i128`, which is beyond every built-in type's range.
+    /// The whole part, clamped to an `i128`. A clamped number is beyond every bounded built-in
+    /// type.
     pub fn saturated(self) -> i128 {
         let magnitude =
             if self.whole.is_empty() { 0 } else { self.whole.parse().unwrap_or(i128::MAX) };
@@ -64,7 +65,8 @@ impl<'a> Decimal<'a> {
         self.fraction.len()
     }
 
-    /// The magnitude, then the digits in pairs, then an end mark; all inverted if negative.
+    /// Appends the order of magnitude, the digits in pairs, and a terminator. A negative number has
+    /// all those bytes inverted.
     pub fn write_key(self, key: &mut Vec<u8>) {
         if self.total_digits() == 0 {
             return key.push(0x80);

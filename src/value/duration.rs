@@ -9,6 +9,7 @@ use super::Builtin;
 use super::decimal::Decimal;
 use super::moment::{DAYS_PER_CYCLE, Unread, write_integer_key};
 
+/// The sign applies to all parts. `fraction` holds the digits after the point of the seconds.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Duration<'a> {
     is_year_month: bool,
@@ -29,22 +30,22 @@ const CLOCK_UNITS: [Unit; 2] = [Unit("H", 3600), Unit("M", 60)];
 /// January of the year 0.
 const REFERENCE_MONTHS: [i128; 4] = [1696 * 12 + 8, 1697 * 12 + 1, 1903 * 12 + 2, 1903 * 12 + 6];
 
-/// The number of the first day of a month.
+/// The day number of the first day of `month`. The calendar repeats every 4,800 months.
 fn first_day(month: i128) -> Option<i128> {
     let (cycle, within) = (month.div_euclid(4800), month.rem_euclid(4800) as u32);
     let date = NaiveDate::from_ymd_opt((within / 12) as i32, within % 12 + 1, 1)?;
     cycle.checked_mul(DAYS_PER_CYCLE)?.checked_add(date.num_days_from_ce().into())
 }
 
-/// The sum of those of `units` that come next, in order.
-fn sum(unread: &mut Unread<'_>, units: &[Unit]) -> Option<i128> {
+/// Reads any of `units` that come next, in order, and returns their total in months or seconds.
+fn sum(cursor: &mut Unread<'_>, units: &[Unit]) -> Option<i128> {
     let mut total = 0i128;
     for Unit(designator, size) in units {
-        let mut ahead = Unread(unread.0);
+        let mut ahead = Unread(cursor.0);
         let digits = ahead.digits();
         if ahead.take(designator) {
             total = total.checked_add(digits.parse::<i128>().ok()?.checked_mul(*size)?)?;
-            *unread = ahead;
+            *cursor = ahead;
         }
     }
     Some(total)
@@ -52,39 +53,39 @@ fn sum(unread: &mut Unread<'_>, units: &[Unit]) -> Option<i128> {
 
 impl<'a> Duration<'a> {
     pub fn read(builtin: Builtin, text: &'a str) -> Option<Self> {
-        let mut unread = Unread(text);
-        let negative = unread.take("-");
-        if !unread.take("P") || text.ends_with(['P', 'T']) {
+        let mut cursor = Unread(text);
+        let negative = cursor.take("-");
+        if !cursor.take("P") || text.ends_with(['P', 'T']) {
             return None;
         }
         let is_year_month = builtin == Builtin::YearMonthDuration;
         let months =
-            if builtin == Builtin::DayTimeDuration { 0 } else { sum(&mut unread, &MONTH_UNITS)? };
+            if builtin == Builtin::DayTimeDuration { 0 } else { sum(&mut cursor, &MONTH_UNITS)? };
         let (mut seconds, mut fraction) = (0, "");
         if !is_year_month {
-            seconds = sum(&mut unread, &DAY_UNITS)?;
-            if unread.take("T") {
-                seconds = seconds.checked_add(sum(&mut unread, &CLOCK_UNITS)?)?;
-                if !unread.0.is_empty() {
-                    seconds = seconds.checked_add(unread.digits().parse().ok()?)?;
-                    fraction = unread.fraction()?;
-                    if !unread.take("S") {
+            seconds = sum(&mut cursor, &DAY_UNITS)?;
+            if cursor.take("T") {
+                seconds = seconds.checked_add(sum(&mut cursor, &CLOCK_UNITS)?)?;
+                if !cursor.0.is_empty() {
+                    seconds = seconds.checked_add(cursor.digits().parse().ok()?)?;
+                    fraction = cursor.fraction()?;
+                    if !cursor.take("S") {
                         return None;
                     }
                 }
             }
         }
-        unread.0.is_empty().then_some(Self { is_year_month, negative, months, seconds, fraction })
+        cursor.0.is_empty().then_some(Self { is_year_month, negative, months, seconds, fraction })
     }
 
-    /// The whole seconds that it lasts from the start of a month, without its sign.
+    /// The length in whole seconds, without sign, if the duration starts on the first of `month`.
     fn seconds_from(self, month: i128) -> Option<i128> {
         let end = month.checked_add(if self.negative { -self.months } else { self.months })?;
         let days = first_day(end)?.checked_sub(first_day(month)?)?.checked_abs()?;
         days.checked_mul(86_400)?.checked_add(self.seconds)
     }
 
-    /// So many whole seconds, with its fraction and its sign.
+    /// The number of seconds `whole`, with this duration's fraction and sign.
     fn signed<'d>(self, whole: &'d str) -> Decimal<'d>
     where
         'a: 'd,
@@ -93,7 +94,7 @@ impl<'a> Duration<'a> {
         if self.negative { magnitude.negated() } else { magnitude }
     }
 
-    /// Months differ in length, so two durations have an order only if all references agree.
+    /// Months differ in length, so two durations are ordered only if all reference months agree.
     pub fn order(self, other: Duration<'_>) -> Option<Ordering> {
         let orders = REFERENCE_MONTHS.map(|month| {
             let (own, others) =

@@ -26,7 +26,7 @@ impl RangeEnd {
         matches!(self, Self::MinInclusive | Self::MaxInclusive)
     }
 
-    /// Whether a value that compares so with the end is within it.
+    /// Whether a value is within this end, given how the value compares with the end.
     pub fn admits(self, value_to_end: Ordering) -> bool {
         match value_to_end {
             Ordering::Equal => self.is_inclusive(),
@@ -36,6 +36,7 @@ impl RangeEnd {
     }
 }
 
+/// A constraining facet. `length` is stored as a `MinLength` and a `MaxLength`.
 #[derive(Clone, Debug)]
 pub(crate) enum Facet {
     MinLength(usize),
@@ -50,9 +51,9 @@ pub(crate) enum Facet {
 
 /// Why a facet was not added.
 pub(crate) enum FacetError {
-    /// It is no facet of the type, or its value is wrong.
+    /// The facet does not apply to the type, or its value is wrong.
     Invalid,
-    /// It may be right, but we cannot evaluate it.
+    /// The facet may be legal, but we cannot evaluate it.
     Unsupported,
 }
 
@@ -66,7 +67,7 @@ impl Facet {
     ) -> Result<(), FacetError> {
         let count = || {
             let is_count = ValueType::from(Builtin::NonNegativeInteger).reads(value);
-            // A count that is too large to hold is past any value's.
+            // A count that overflows exceeds the length of any value.
             let digits = trim(value).trim_start_matches('-');
             is_count.then(|| digits.parse().unwrap_or(usize::MAX)).ok_or(FacetError::Invalid)
         };
@@ -108,13 +109,13 @@ impl Facet {
         Ok(())
     }
 
-    /// Whether `text`, which `of` reads, is within this restriction.
+    /// Whether `text` is a value of the type `of` that satisfies this facet.
     pub fn admits(&self, of: ValueType, text: &str) -> bool {
         let text = of.white_space.apply(text);
         Atomic::read(of.builtin, &text).is_some_and(|value| self.holds(of.builtin, &value, &text))
     }
 
-    /// XSD 1.0 part 2, section 4.3. `text` is the value as it was read.
+    /// XSD 1.0 part 2, section 4.3. `text` is the normalized text from which `value` was parsed.
     #[inline]
     pub(super) fn holds(&self, of: Builtin, value: &Atomic<'_>, text: &str) -> bool {
         match (self, value) {
@@ -157,7 +158,7 @@ pub(super) fn match_any(patterns: &[Pattern], text: &str) -> PatternOutcome {
     PatternOutcome::any(patterns.iter().map(|pattern| pattern.outcome(text)))
 }
 
-/// What a value must do, after "must".
+/// The requirement, worded to follow "must".
 impl fmt::Display for Facet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

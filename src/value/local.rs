@@ -1,4 +1,5 @@
-//! Numbers and dates as spreadsheets and people spell them. They are never read, only recognized.
+//! Recognizing numbers and dates in local spellings, such as `1,5` and `31/12/2024`. They serve
+//! hints and warnings only, and are never accepted as values.
 
 use chrono::NaiveDate;
 
@@ -18,7 +19,7 @@ const DATE_FORMATS: [&str; 9] = [
     "%d-%b-%Y",
 ];
 
-/// The ways in which a list might have `value`, if that is a date or a decimal as XML Schema spells it.
+/// The local spellings of `value`, if it is a date or a decimal in XML Schema's spelling.
 pub(crate) fn local_spellings(value: &str) -> impl Iterator<Item = String> {
     let date = value.parse::<NaiveDate>().ok();
     let dates = date
@@ -75,7 +76,8 @@ pub(crate) enum Separator {
     Other,
 }
 
-/// The first of `cells` that has a point, if their points probably group thousands, as in `3.500`.
+/// The index of the first cell with a point, if the points in `cells` probably group thousands, as
+/// in `3.500`.
 pub(crate) fn first_grouped<'a>(
     cells: impl Iterator<Item = &'a str>,
     separator: Separator,
@@ -84,22 +86,22 @@ pub(crate) fn first_grouped<'a>(
     for (index, cell) in cells.enumerate() {
         let number = cell.trim().trim_start_matches(['-', '+']);
         let whole = number.split(',').next().unwrap_or(number);
-        let Some((head, groups)) = whole.split_once('.') else { continue };
-        let is_grouped = (1..=3).contains(&head.len())
-            && !head.starts_with('0')
+        let Some((first_group, groups)) = whole.split_once('.') else { continue };
+        let is_grouped = (1..=3).contains(&first_group.len())
+            && !first_group.starts_with('0')
             && whole.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.')
             && groups.split('.').all(|group| group.len() == 3);
         if !is_grouped {
             return None;
         }
-        // Few people write 3.5 with two idle zeros, and no decimal has a second mark.
+        // Few people write 3.5 with two trailing zeros, and no decimal has two separators.
         is_likely |= groups.ends_with("00") || groups.contains('.') || number.contains(',');
         first.get_or_insert(index);
     }
     first.filter(|_| is_likely)
 }
 
-/// The warning for such a cell.
+/// The warning for a cell whose point probably groups thousands.
 pub(crate) fn grouped_number(cell: &str, place: Place) -> Finding {
     let message = format!(
         "the point in {} is read as a decimal point, but the list's points probably group thousands",

@@ -1,8 +1,15 @@
-//! The built-in types of XML Schema: reading, casting and comparing their values.
+//! The simple types of XML Schema: reading, validating and comparing their values.
 //!
-//! A value is compared through its *key*: bytes that are equal when the values are equal and, for
-//! an ordered type, sort as the values do. No key of a type starts with another key of that type,
-//! so keys can be joined.
+//! For validation, a [`Datatype`] is a schema's simple type with its [`Facet`]s. [`StreamedValue`]
+//! checks a value that is too long to hold.
+//!
+//! For matching against a list, a [`ValueType`] is just a [`Builtin`] type and its white space
+//! rule. A [`Comparison`] gives the value and the cell each a [`KeyEncoder`], which turns text into
+//! a *key*: bytes that are equal when the values are equal and, for an ordered type, sort as the
+//! values do. No key of a type starts with another key of that type, so keys can be joined.
+//!
+//! Keys follow XPath's equality. Enumerations and identity constraints follow XML Schema's, and
+//! compare a value's *identity*: similar bytes that also hold the primitive type.
 
 mod atomic;
 mod builtin;

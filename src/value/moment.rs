@@ -34,8 +34,8 @@ impl MomentFields {
     }
 }
 
-/// A value of one of the eight types. The fields that it lacks are those of 1972-01-01T00:00:00,
-/// in a leap year and a long month, as XPath's comparisons need.
+/// A value of one of the eight date and time types. Missing fields are taken from
+/// 1972-01-01T00:00:00, since XPath's comparisons need a leap year and a month of 31 days.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Moment<'a> {
     fields: MomentFields,
@@ -47,7 +47,7 @@ pub(super) struct Moment<'a> {
     zone_minutes: Option<i32>,
 }
 
-/// The text that is still to be read.
+/// The rest of a date, time or duration that is being parsed.
 pub(super) struct Unread<'a>(pub &'a str);
 
 impl<'a> Unread<'a> {
@@ -64,7 +64,8 @@ impl<'a> Unread<'a> {
         digits
     }
 
-    /// A point and its digits without trailing zeros; nothing if no point is next.
+    /// Reads a point and its digits, and returns the digits without trailing zeros. They are empty
+    /// if no point is next; `None` means a point without digits.
     pub fn fraction(&mut self) -> Option<&'a str> {
         if !self.take(".") {
             return Some("");
@@ -108,25 +109,25 @@ impl<'a> Unread<'a> {
 impl<'a> Moment<'a> {
     pub fn read(primitive: Builtin, text: &'a str) -> Option<Self> {
         let fields = MomentFields::of(primitive);
-        let mut unread = Unread(text);
-        let year = if fields.year { unread.year()? } else { 1972 };
+        let mut cursor = Unread(text);
+        let year = if fields.year { cursor.year()? } else { 1972 };
         let month = if fields.month {
-            unread.two_digits_after(if fields.year { "-" } else { "--" })?
+            cursor.two_digits_after(if fields.year { "-" } else { "--" })?
         } else {
             1
         };
         let day = if fields.day {
-            unread.two_digits_after(if fields.month { "-" } else { "---" })?
+            cursor.two_digits_after(if fields.month { "-" } else { "---" })?
         } else {
             1
         };
         let mut date = NaiveDate::from_ymd_opt(year.rem_euclid(400) as i32, month, day)?;
         let (mut second_of_day, mut fraction) = (0, "");
         if fields.time {
-            let hour = unread.two_digits_after(if fields.day { "T" } else { "" })?;
-            let minute = unread.two_digits_after(":").filter(|&minute| minute < 60)?;
-            let second = unread.two_digits_after(":").filter(|&second| second < 60)?;
-            fraction = unread.fraction()?;
+            let hour = cursor.two_digits_after(if fields.day { "T" } else { "" })?;
+            let minute = cursor.two_digits_after(":").filter(|&minute| minute < 60)?;
+            let second = cursor.two_digits_after(":").filter(|&second| second < 60)?;
+            fraction = cursor.fraction()?;
             match 3600 * hour + 60 * minute + second {
                 seconds @ ..86_400 => second_of_day = seconds,
                 // 24:00:00 starts the next day.
@@ -135,9 +136,9 @@ impl<'a> Moment<'a> {
                 _ => return None,
             }
         }
-        let zone_minutes = if unread.0.is_empty() { None } else { Some(unread.zone_minutes()?) };
+        let zone_minutes = if cursor.0.is_empty() { None } else { Some(cursor.zone_minutes()?) };
         let cycle = year.div_euclid(400);
-        unread.0.is_empty().then_some(Self {
+        cursor.0.is_empty().then_some(Self {
             fields,
             cycle,
             date,
@@ -151,7 +152,8 @@ impl<'a> Moment<'a> {
         self.zone_minutes.is_some()
     }
 
-    /// The second in which the value starts. Without a zone it is UTC, on every machine.
+    /// The instant at which the value starts, in whole seconds. A value without a zone is taken as
+    /// UTC, so that all machines agree.
     fn seconds(self) -> i128 {
         let missing_year = if self.cycle < 0 { 366 } else { 0 };
         let days =
@@ -160,10 +162,11 @@ impl<'a> Moment<'a> {
             - 60 * i128::from(self.zone_minutes.unwrap_or(0))
     }
 
-    /// XSD 1.0 part 2, section 3.2.7.4: against a value with a zone, one without may be in any.
+    /// XSD 1.0 part 2, section 3.2.7.4: when only one value has a zone, the other may be in any
+    /// zone, and the two are ordered only if all zones agree.
     pub fn order(self, other: Moment<'_>) -> Option<Ordering> {
-        let doubt = if self.has_zone() == other.has_zone() { 0 } else { 14 * 3600 };
-        let [earliest, latest] = [-doubt, doubt].map(|shift| {
+        let zone_uncertainty = if self.has_zone() == other.has_zone() { 0 } else { 14 * 3600 };
+        let [earliest, latest] = [-zone_uncertainty, zone_uncertainty].map(|shift| {
             (self.seconds() + shift)
                 .cmp(&other.seconds())
                 .then_with(|| self.fraction.cmp(other.fraction))

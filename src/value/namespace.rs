@@ -8,7 +8,7 @@ use sha2::{Digest, Sha256};
 
 use super::atomic::write_text_key;
 
-/// The longest namespace that is written out.
+/// The longest namespace that goes into a key in full.
 const WRITTEN_BYTES: usize = 100;
 
 /// The most digests that are remembered.

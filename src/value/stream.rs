@@ -8,7 +8,7 @@ use super::pattern::{PatternOutcome, PatternStream};
 use super::uri::UriScanner;
 use crate::text::is_space;
 
-/// The check of one such value. It finds the fault that [`Datatype::check`] would find.
+/// The check of one value that comes in pieces. It finds the same error as [`Datatype::check`].
 pub(crate) struct LongValue<'a> {
     datatype: &'a Datatype,
     units: Units<'a>,
@@ -22,22 +22,25 @@ pub(crate) struct LongValue<'a> {
     is_blank: bool,
 }
 
+/// The kind of value, with the state that its check carries from one piece to the next.
 enum Units<'a> {
     Characters,
     Uri(UriScanner),
     /// The value is outside the message, and only white space may stand beside its `xop:Include`.
     Attachment,
     Hex,
-    /// With the last group of four so far, which alone may be padded.
+    /// Holds the latest group of up to four digits, since only the last group may be padded.
     Base64(Vec<u8>),
-    /// With the item that a piece has ended in.
+    /// A list: its item type, and the unfinished item at the end of the last piece.
     Items(&'a Datatype, String),
 }
 
-/// Where collapsing white space has come to.
+/// The state of collapsing white space across pieces.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Spaces {
+    /// No word has been read yet.
     Leading,
+    /// White space has followed a word, and becomes one space if another word follows.
     Pending,
     None,
 }
@@ -102,7 +105,7 @@ impl<'a> LongValue<'a> {
         self.is_blank
     }
 
-    /// The bytes that it has to hold.
+    /// How many bytes of the value are buffered.
     pub fn held(&self) -> usize {
         match &self.units {
             Units::Items(_, item) if self.fault.is_none() => item.len(),
@@ -110,13 +113,13 @@ impl<'a> LongValue<'a> {
         }
     }
 
-    pub fn feed(&mut self, piece: &str, prefixes: &dyn Prefixes, found: &mut Gathered) {
+    pub fn feed(&mut self, piece: &str, prefixes: &dyn Prefixes, scratch: &mut Gathered) {
         self.is_blank = self.is_blank && piece.chars().all(is_space);
         if self.fault.is_some() || self.is_attachment() {
             return;
         }
         if let (Units::Base64(_), []) = (&self.units, self.patterns.as_slice()) {
-            // Spaces mean nothing in it, so the usual attachment is spared their normalization.
+            // Base64 ignores white space, so without patterns there is no need to normalize it.
             return self.feed_base64(piece);
         }
         let text = self.normalize(piece);
@@ -138,7 +141,7 @@ impl<'a> LongValue<'a> {
             Units::Items(..) => {
                 for (index, word) in text.split(' ').enumerate() {
                     if index > 0 {
-                        self.end_item(prefixes, found);
+                        self.end_item(prefixes, scratch);
                     }
                     if let Units::Items(_, item) = &mut self.units {
                         item.push_str(word);
@@ -182,15 +185,15 @@ impl<'a> LongValue<'a> {
         self.length += whole;
     }
 
-    fn end_item(&mut self, prefixes: &dyn Prefixes, found: &mut Gathered) {
+    fn end_item(&mut self, prefixes: &dyn Prefixes, scratch: &mut Gathered) {
         let Units::Items(of, item) = &mut self.units else { return };
         if item.is_empty() || self.fault.is_some() {
             return;
         }
-        found.identity.clear();
-        if let Err(why) = of.check(item, prefixes, Identity::Unwanted, found) {
+        scratch.identity.clear();
+        if let Err(why) = of.check(item, prefixes, Identity::Unwanted, scratch) {
             self.fault = Some(Invalid::Item(std::mem::take(item), Box::new(why)));
-            self.has_undecided_pattern = found.has_undecided_pattern;
+            self.has_undecided_pattern = scratch.has_undecided_pattern;
         }
         item.clear();
         self.length += 1;
@@ -199,11 +202,11 @@ impl<'a> LongValue<'a> {
     pub fn finish(
         mut self,
         prefixes: &dyn Prefixes,
-        found: &mut Gathered,
+        scratch: &mut Gathered,
     ) -> Result<(), Invalid<'a>> {
-        self.end_item(prefixes, found);
+        self.end_item(prefixes, scratch);
         if let Some(fault) = self.fault {
-            found.has_undecided_pattern = self.has_undecided_pattern;
+            scratch.has_undecided_pattern = self.has_undecided_pattern;
             return Err(fault);
         }
         let length = match &self.units {
@@ -226,7 +229,7 @@ impl<'a> LongValue<'a> {
         let broken = self.datatype.facets().find(|facet| match facet {
             Facet::Patterns(_) => {
                 let alternatives = patterns.next().into_iter().flatten();
-                !found.note_match(PatternOutcome::any(alternatives.map(PatternStream::finish)))
+                !scratch.note_match(PatternOutcome::any(alternatives.map(PatternStream::finish)))
             }
             other => !other.admits_length(length),
         });
@@ -286,27 +289,27 @@ mod tests {
     }
 
     /// The fault, or else the IDs and references that the value holds.
-    fn describe(result: Result<(), Invalid<'_>>, found: &Gathered) -> String {
+    fn describe(result: Result<(), Invalid<'_>>, scratch: &Gathered) -> String {
         match result {
-            Ok(()) => format!("{:?}", found.names),
+            Ok(()) => format!("{:?}", scratch.names),
             Err(Invalid::Facet(facet)) => facet.to_string(),
             Err(other) => format!("{other:?}"),
         }
     }
 
     #[test]
-    fn pieces_get_the_verdict_of_the_whole() {
+    fn a_streamed_value_gets_the_same_result_as_a_whole_one() {
         let datatypes = datatypes();
         let piece = "(AA|11|AAAA|A|A=|==| |\n|\t|\x0C|é|%|#|:|/|-){0,2}";
         proptest!(seeded::config(300), |(pieces in prop::collection::vec(piece, 0..5))| {
             for datatype in &datatypes {
-                let Some(mut long) = LongValue::new(datatype) else { continue };
-                let found = &mut Gathered::default();
-                pieces.iter().for_each(|piece| long.feed(piece, &AnyPrefixes, found));
-                let streamed = describe(long.finish(&AnyPrefixes, found), found);
-                found.clear();
-                let whole = datatype.check(&pieces.concat(), &AnyPrefixes, Identity::Unwanted, found);
-                prop_assert_eq!(streamed, describe(whole.map(drop), found), "{:?}", datatype);
+                let Some(mut stream) = LongValue::new(datatype) else { continue };
+                let scratch = &mut Gathered::default();
+                pieces.iter().for_each(|piece| stream.feed(piece, &AnyPrefixes, scratch));
+                let streamed = describe(stream.finish(&AnyPrefixes, scratch), scratch);
+                scratch.clear();
+                let whole = datatype.check(&pieces.concat(), &AnyPrefixes, Identity::Unwanted, scratch);
+                prop_assert_eq!(streamed, describe(whole.map(drop), scratch), "{:?}", datatype);
             }
         });
     }

@@ -1,3 +1,5 @@
+//! Lexical spaces, casts to a string, and the order of keys.
+
 use chrono::FixedOffset;
 use proptest::prelude::*;
 
@@ -154,9 +156,9 @@ proptest! {
     }
 
     #[test]
-    fn instants_have_one_key_in_every_zone(a in -60_000_000_000..250_000_000_000i64, gap in -2..3i64, zones in prop::array::uniform2(-840..=840i32)) {
+    fn instants_have_one_key_in_every_zone(a in -60_000_000_000..250_000_000_000i64, difference in -2..3i64, zones in prop::array::uniform2(-840..=840i32)) {
         let spell = |seconds, zone: i32| chrono::DateTime::from_timestamp(seconds, 0).unwrap().with_timezone(&FixedOffset::east_opt(60 * zone).unwrap()).to_rfc3339();
-        let keys = [spell(a, zones[0]), spell(a + gap, zones[1])].map(|text| key(Builtin::DateTime, &text));
-        prop_assert_eq!(keys[1].cmp(&keys[0]), gap.cmp(&0));
+        let keys = [spell(a, zones[0]), spell(a + difference, zones[1])].map(|text| key(Builtin::DateTime, &text));
+        prop_assert_eq!(keys[1].cmp(&keys[0]), difference.cmp(&0));
     }
 }

@@ -1,7 +1,8 @@
 //! The lexical space of `xs:anyURI`.
 //!
-//! XSD 1.0 part 2, section 3.2.17: a reference of RFC 2396, once the characters that a URI cannot
-//! hold are escaped. That leaves only escapes, fragments and schemes to be wrong.
+//! XSD 1.0 part 2, section 3.2.17: a value must be a URI reference (RFC 2396) once the characters
+//! that a URI cannot hold are escaped. So only a percent escape, a fragment or a scheme can be
+//! wrong.
 
 pub(super) fn is_uri_reference(text: &str) -> bool {
     let mut scanner = UriScanner::default();

@@ -11,13 +11,14 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
 use super::budget::Budget;
 
+/// Maps each character to its symbol. A *run* is a range of code points that no class divides.
 #[derive(Debug)]
 pub(super) struct Alphabet {
-    /// The first code point of each run that no class divides, in order and from zero.
+    /// The first code point of each run, in ascending order from zero.
     starts: Vec<u32>,
     /// The symbol of each run.
     symbols: Vec<char>,
-    /// Spares most characters the search for their run.
+    /// The symbol of each ASCII character, which saves searching for its run.
     ascii: Vec<char>,
 }
 
@@ -58,8 +59,8 @@ fn runs_of(starts: &[u32], range: &ClassUnicodeRange) -> Range<usize> {
     run_of(starts, range.start())..run_of(starts, range.end()) + 1
 }
 
-/// A number for each run, equal for those in the same classes: each class in turn moves its runs
-/// out of their kinds, into new ones.
+/// Gives each run a number, which is the same for runs that are in the same classes. Each class in
+/// turn splits the existing groups, by giving new numbers to the runs that it contains.
 fn kinds_of_runs(
     starts: &[u32],
     classes: &[ClassUnicode],
@@ -79,7 +80,7 @@ fn kinds_of_runs(
     Some(kinds)
 }
 
-/// Numbers the kinds without gaps.
+/// Renumbers the kinds consecutively from zero.
 fn symbols_for(kinds: &[usize]) -> Option<Vec<char>> {
     let mut known = HashMap::new();
     let mut symbols = Vec::with_capacity(kinds.len());

@@ -15,7 +15,7 @@ use super::alphabet::Alphabet;
 use super::budget::{Budget, COMPILED_BYTES, UNROLLED_CLASSES, UNROLLED_CLASSES_OF_ONE_REPEAT};
 use super::parse::{Count, Node, Syntax};
 
-/// The room for the states that one thread has met, beyond the least that the pattern needs.
+/// The size of each thread's cache of DFA states, beyond the minimum that the pattern needs.
 const CACHE_BYTES: usize = 2 << 20;
 
 /// A lazy DFA fails only at a quit byte or a limit on clearing its cache, and ours has neither.
@@ -23,6 +23,7 @@ const NEVER_GIVES_UP: &str = "the DFA is not configured to give up";
 
 type NewCache = Box<dyn Fn() -> Cache + Send + Sync + UnwindSafe + RefUnwindSafe>;
 
+/// A lazy DFA over a pattern's alphabet, with a pool of caches for the threads that run it.
 #[derive(Debug)]
 pub(super) struct Automaton {
     alphabet: Alphabet,
@@ -53,10 +54,11 @@ impl Automaton {
     }
 }
 
-/// What a part of a pattern holds.
+/// How many character classes and repeats a part of a pattern has.
 #[derive(Default)]
 struct PatternSize {
     written_classes: u64,
+    /// The classes once each repeat is written out, as `a{3}` is to `aaa`.
     unrolled_classes: u64,
     class_repeats: usize,
     group_repeats: usize,
@@ -99,7 +101,7 @@ fn is_worth_unrolling(root: &Node) -> bool {
     size.unrolled_classes <= size.written_classes + most
 }
 
-/// The pattern as `regex` would have parsed it, had it been written over symbols.
+/// Converts a part of the pattern to the syntax tree of `regex_syntax`, over symbols.
 fn lower(node: &Node, classes: &[ClassUnicode], budget: &mut Budget) -> Option<Hir> {
     let mut lower_all = |nodes: &[Node]| -> Option<Vec<Hir>> {
         nodes.iter().map(|node| lower(node, classes, budget)).collect()
@@ -114,8 +116,8 @@ fn lower(node: &Node, classes: &[ClassUnicode], budget: &mut Budget) -> Option<H
                 if count.max == Count::UNBOUNDED { None } else { Some(count.max.try_into().ok()?) };
             Some(Hir::repetition(Repetition { min, max, greedy: true, sub }))
         }
-        Node::Class(place) => {
-            let class = classes.get(*place)?;
+        Node::Class(index) => {
+            let class = classes.get(*index)?;
             budget.spend(class.ranges().len())?;
             Some(Hir::class(Class::Unicode(class.clone())))
         }
@@ -133,7 +135,7 @@ fn lazy_dfa(hir: &Hir) -> Option<DFA> {
     DFA::builder().configure(config.cache_capacity(capacity)).build_from_nfa(nfa).ok()
 }
 
-/// A match under way. Its memory does not grow with the value: a full cache is cleared.
+/// A match in progress. Its memory does not grow with the value, since a full cache is cleared.
 pub(in crate::value) struct DfaStream<'a> {
     automaton: &'a Automaton,
     cache: PoolGuard<'a, Cache, NewCache>,

@@ -23,7 +23,8 @@ const XSD_BLOCKS: &[(&str, &[RangeInclusive<char>])] = &[
     ("LowSurrogates", &[]),
 ];
 
-/// The crate finds a block by a character only. Every block starts at a multiple of 16.
+/// All blocks of current Unicode. `unicode_blocks` cannot list them, so they are found by probing
+/// each multiple of 16, where a block may start.
 static CURRENT_BLOCKS: LazyLock<Vec<UnicodeBlock>> = LazyLock::new(|| {
     let mut blocks = Vec::new();
     let mut code = 0;

@@ -14,7 +14,7 @@ use super::parse::{Count, Node, Syntax};
 /// The index of [`Instruction::Accept`].
 const ACCEPT: usize = 0;
 
-/// `next`, `body` and the branches are indexes of instructions.
+/// A node of the graph. `next`, `body` and the branches are indexes of instructions.
 #[derive(Debug)]
 enum Instruction {
     Accept,
@@ -34,9 +34,10 @@ enum Instruction {
     },
 }
 
-/// The runs that remain of each enclosing repeat, outermost first.
+/// How many more times each enclosing repeat must and may run, outermost first.
 type Counters = SmallVec<[Count; 3]>;
 
+/// A pattern as a graph of instructions, in which no repeat is written out.
 #[derive(Debug)]
 pub(super) struct CountingAutomaton {
     classes: Vec<ClassUnicode>,
@@ -52,7 +53,8 @@ impl CountingAutomaton {
         automaton
     }
 
-    /// Returns the first instruction of `node`, which `next` follows.
+    /// Adds the instructions of `node`, which continue at `next`, and returns the first one's
+    /// index.
     fn compile(&mut self, node: &Node, next: usize) -> usize {
         let instruction = match node {
             Node::Class(class) => Instruction::Character { class: *class, next },
@@ -67,7 +69,7 @@ impl CountingAutomaton {
                 let repeat = self.push(Instruction::Accept);
                 let body = self.compile(atom, repeat);
                 self.instructions[repeat] = Instruction::Repeat { body, next };
-                // Empty runs can make up any minimum, so they need not be counted.
+                // If the atom can match nothing, empty repetitions satisfy any minimum.
                 let min = if atom.matches_empty() { 0 } else { count.min };
                 Instruction::StartRepeat { count: Count { min, ..*count }, next: repeat }
             }
@@ -102,7 +104,7 @@ impl CountingAutomaton {
     }
 }
 
-/// A match under way. Its work for each character and its memory are bounded.
+/// A match in progress. Its memory, and its work for each character, are bounded.
 pub(in crate::value) struct CountingStream<'a> {
     automaton: &'a CountingAutomaton,
     /// For each instruction, the counters with which it has been reached.
@@ -110,7 +112,7 @@ pub(in crate::value) struct CountingStream<'a> {
     /// The instructions that have any counters.
     reached: Vec<usize>,
     pending: Vec<(usize, Counters)>,
-    /// `None` once the match has been given up.
+    /// `None` once the steps have run out, which leaves the match undecided.
     steps_left: Option<usize>,
 }
 
@@ -178,12 +180,13 @@ impl CountingStream<'_> {
     }
 }
 
-/// Whether `wide` allows every rest of the value that `narrow` allows.
+/// Whether the counters `wide` allow every continuation of the value that `narrow` allows.
 fn covers(wide: &[Count], narrow: &[Count]) -> bool {
     wide.iter().zip(narrow).all(|(wide, narrow)| wide.min <= narrow.min && narrow.max <= wide.max)
 }
 
-/// Makes `counters` stand for `other` too, if that adds nothing that neither of them allows.
+/// Widens `counters` to include `other`, if the result allows only what one of the two allowed.
+/// Returns whether `counters` now includes `other`.
 fn absorb(counters: &mut [Count], other: &[Count]) -> bool {
     if covers(counters, other) {
         return true;

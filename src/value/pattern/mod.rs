@@ -1,7 +1,9 @@
 //! Pattern facets, in the dialects of XML Schema and JSON Schema.
 //!
-//! An XML Schema pattern is parsed, rewritten over an alphabet of the few kinds of character that
-//! it tells apart, and run as a lazy DFA. One with large counts is matched with counters instead.
+//! A [`Pattern`] in XML Schema's dialect is parsed, rewritten over an alphabet of the few kinds of
+//! character that it tells apart, and run as a lazy DFA. If its quantifiers are too large for a
+//! DFA, it is matched with counters instead. A [`PatternStream`] matches a value that comes in
+//! pieces.
 
 mod alphabet;
 mod automaton;
@@ -22,6 +24,7 @@ use automaton::{Automaton, DfaStream};
 use budget::Budget;
 use counting::{CountingAutomaton, CountingStream};
 
+/// A compiled regular expression, which threads can share.
 #[derive(Clone, Debug)]
 pub(crate) struct Pattern {
     /// As the list or the schema writes it.
@@ -29,6 +32,7 @@ pub(crate) struct Pattern {
     engine: Engine,
 }
 
+/// The matcher that a pattern was compiled for.
 #[derive(Clone, Debug)]
 enum Engine {
     Dfa(Arc<Automaton>),
@@ -79,7 +83,8 @@ impl Pattern {
 pub(super) enum PatternOutcome {
     Match,
     Mismatch,
-    /// The value can be counted in too many ways to follow.
+    /// Matching with counters ran out of steps, because the pattern is too ambiguous for this
+    /// value.
     Undecided,
 }
 

@@ -1,7 +1,8 @@
 //! The grammar of XSD 1.0 part 2, appendix F. Numbers in brackets are its productions.
 //!
-//! Real schemas stray from it. What has one evident meaning is accepted: any escaped punctuation,
-//! a hyphen that makes no range, a brace that makes no count. The rest is refused.
+//! Real schemas depart from that grammar. A departure with one evident meaning is accepted: any
+//! escaped punctuation, a hyphen that makes no range, a brace that makes no quantifier. All others
+//! are refused.
 
 use hashbrown::HashMap;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
@@ -9,14 +10,16 @@ use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use super::budget::{Budget, DEPTH};
 use super::classes;
 
+/// A pattern's syntax tree, and the character classes that the tree refers to.
 pub(super) struct Syntax {
     pub root: Node,
-    /// Each once, however often the pattern writes it.
+    /// Each class is stored once, however often the pattern writes it.
     pub classes: Vec<ClassUnicode>,
 }
 
+/// A part of a pattern's syntax tree.
 pub(super) enum Node {
-    /// One character of the class at this place in [`Syntax::classes`].
+    /// One character of the class at this index in [`ParsedPattern::classes`].
     Class(usize),
     Sequence(Vec<Node>),
     Choice(Vec<Node>),
@@ -45,14 +48,14 @@ impl Count {
     /// No value is this long, so it also stands for any larger number.
     pub const UNBOUNDED: u64 = u64::MAX;
 
-    /// `None` if the atom may not be repeated again.
+    /// The repetitions that remain after one more; `None` if no more is allowed.
     pub fn after_one_run(self) -> Option<Self> {
         let max = if self.max == Self::UNBOUNDED { self.max } else { self.max.checked_sub(1)? };
         Some(Self { min: self.min.saturating_sub(1), max })
     }
 }
 
-/// Only a single character can be the end of a range.
+/// An item of a character group. Only a single character can be the end of a range.
 enum Member {
     Single(char),
     Set(ClassUnicode),
@@ -67,7 +70,7 @@ pub(super) fn parse(source: &str, budget: &mut Budget) -> Option<Syntax> {
 struct Parser<'a> {
     rest: &'a str,
     classes: Vec<ClassUnicode>,
-    /// The place of each class, by how it is written.
+    /// The index of each class in `classes`, by the text in which it is written.
     places: HashMap<&'a str, usize>,
     budget: &'a mut Budget,
 }
@@ -155,11 +158,11 @@ impl Parser<'_> {
         let start = self.rest;
         let class = self.class(depth)?;
         let written = start.strip_suffix(self.rest)?;
-        let place = *self.places.entry(written).or_insert(self.classes.len());
-        if place == self.classes.len() {
+        let index = *self.places.entry(written).or_insert(self.classes.len());
+        if index == self.classes.len() {
             self.classes.push(class);
         }
-        Some(Node::Class(place))
+        Some(Node::Class(index))
     }
 
     /// \[10\] `Char`, or \[11\] `charClass`
@@ -198,7 +201,7 @@ impl Parser<'_> {
     fn members(&mut self) -> Option<ClassUnicode> {
         let mut ranges = Vec::new();
         loop {
-            // In `[a-z-_-a]`, the hyphen after `z` is itself and starts no range.
+            // In `[a-z-_-a]`, the hyphen after `z` is a literal and starts no range.
             let is_loose_hyphen = !ranges.is_empty() && self.rest.starts_with('-');
             match self.member()? {
                 Member::Set(class) => ranges.extend(class.iter()),

@@ -1,3 +1,5 @@
+//! Both dialects by example, and both matchers against the `regex` crate.
+
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use proptest::prelude::*;
@@ -87,7 +89,7 @@ fn classes_are_negated_and_subtracted() {
 }
 
 #[test]
-fn evident_slips_are_accepted() {
+fn departures_with_one_evident_meaning_are_accepted() {
     check(&[
         (r"\/\'\<\$[\#\ ]", &["/'<$#", "/'<$ "], &[r"/'<$\"]),
         ("[a-z-_]", &["-", "_", "q"], &["`"]),
