@@ -1,4 +1,4 @@
-//! What the user's choices make of findings: which count, as what, and how many are listed.
+//! Applies `--allow`, `--deny-warnings` and `--max-findings` to findings.
 
 use std::ops::AddAssign;
 use std::sync::Arc;
@@ -6,6 +6,7 @@ use std::sync::Arc;
 use super::{Finding, Paths, Repeats, Rule, Severity};
 use crate::voice::Voice;
 
+/// The user's settings for which findings are reported, and how.
 #[derive(Clone, Debug)]
 pub(crate) struct Policy {
     pub allowed: Vec<Rule>,
@@ -30,9 +31,9 @@ impl Default for Policy {
 
 impl Policy {
     /// The severity that a finding is reported with; `None` if it is allowed.
-    pub fn severity(&self, rule: Rule, own: Severity) -> Option<Severity> {
-        let denied = self.deny_warnings && own == Severity::Warning;
-        (!self.allowed.contains(&rule)).then_some(if denied { Severity::Error } else { own })
+    pub fn severity(&self, rule: Rule, usual: Severity) -> Option<Severity> {
+        let denied = self.deny_warnings && usual == Severity::Warning;
+        (!self.allowed.contains(&rule)).then_some(if denied { Severity::Error } else { usual })
     }
 
     /// How many findings are listed for one message, or for the set.
@@ -44,7 +45,7 @@ impl Policy {
         if self.max_findings == 0 { Repeats::Keep } else { Repeats::Fold }
     }
 
-    /// A finding about the set as it may be shown: a line of a catalog or a schema can have a path.
+    /// Drops the source line if paths are hidden, since a line of a catalog or schema can hold one.
     pub fn screen(&self, mut finding: Finding) -> Finding {
         if self.paths == Paths::Hidden {
             finding.place.excerpt = None;
@@ -54,13 +55,14 @@ impl Policy {
 
     /// The findings that are not allowed, with the severity that they are reported with.
     pub fn apply(&self, findings: impl IntoIterator<Item = Finding>) -> Vec<Finding> {
-        let judge = |finding: Finding| {
+        let adjust = |finding: Finding| {
             Some(Finding { severity: self.severity(finding.rule, finding.severity)?, ..finding })
         };
-        findings.into_iter().filter_map(judge).collect()
+        findings.into_iter().filter_map(adjust).collect()
     }
 }
 
+/// The number of findings of each severity, listed or not.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Counts {
     pub errors: usize,
@@ -115,8 +117,8 @@ impl CappedFindings {
 
     /// Counts a finding, and makes it only if it will be listed.
     #[inline]
-    pub fn add_with(&mut self, rule: Rule, own: Severity, make: impl FnOnce() -> Finding) {
-        self.record(rule, own, 1, make);
+    pub fn add_with(&mut self, rule: Rule, usual: Severity, make: impl FnOnce() -> Finding) {
+        self.record(rule, usual, 1, make);
     }
 
     pub fn add(&mut self, finding: Finding) {
@@ -126,12 +128,12 @@ impl CappedFindings {
     fn record(
         &mut self,
         rule: Rule,
-        own: Severity,
-        stands_for: usize,
+        usual: Severity,
+        occurrences: usize,
         make: impl FnOnce() -> Finding,
     ) {
-        let severity = self.policy.severity(rule, own);
-        self.listed.counts.add(severity, stands_for);
+        let severity = self.policy.severity(rule, usual);
+        self.listed.counts.add(severity, occurrences);
         let Some(severity) = severity else { return };
         let listed = &mut self.by_severity[severity as usize];
         if *listed < self.policy.max_findings
@@ -141,11 +143,12 @@ impl CappedFindings {
             *listed += 1;
             self.listed.findings.push(Finding { severity, ..make() });
         } else {
-            self.listed.counts.omitted += stands_for;
+            self.listed.counts.omitted += occurrences;
         }
     }
 
-    /// The findings, the gravest first. What ended the reading is never cut.
+    /// Sorts the findings by severity and cuts the list. A finding that ended the reading of the
+    /// file comes first, so it is never cut.
     pub fn finish(self) -> Listed {
         let Listed { mut findings, mut counts } = self.listed;
         findings.sort_by_key(|finding| (finding.severity, !finding.rule.ends_reading()));

@@ -1,4 +1,4 @@
-//! The failure of the system behind a finding.
+//! The I/O error that caused a finding.
 
 use std::hash::{Hash, Hasher};
 use std::io;
@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 /// An `io::Error` that leaves a finding comparable, hashable and safe to unwind across.
 ///
-/// All are equal, since the finding's message already says what the error says. The error is never
+/// Any two compare equal, since the finding's message already includes the error. The error is never
 /// changed, so a panic cannot leave it half-written.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct IoCause(Option<Arc<AssertUnwindSafe<io::Error>>>);

@@ -1,4 +1,4 @@
-//! A collection of findings in which a fault that repeats does not bury the others.
+//! Folds repeated findings into one with a count, so that one frequent fault does not hide others.
 
 use hashbrown::HashMap;
 
@@ -18,11 +18,12 @@ pub(crate) struct FoldedFindings {
 /// What becomes of findings that repeat one fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Repeats {
-    /// After the first few, one stands for the rest.
+    /// The first few are kept, and the last of those counts the rest.
     Fold,
     Keep,
 }
 
+/// Findings with equal keys are repeats of one fault.
 #[derive(Debug, PartialEq, Eq, Hash)]
 struct FoldKey {
     rule: Rule,
@@ -31,9 +32,11 @@ struct FoldKey {
     file: Option<String>,
 }
 
+/// The findings that were kept for one [`FoldKey`].
 #[derive(Debug, Default)]
 struct Fold {
     kept: usize,
+    /// The index of the last of them.
     last: usize,
 }
 
@@ -51,9 +54,9 @@ impl FoldedFindings {
     pub fn push(&mut self, finding: Finding) {
         let (keep, file) = match finding.rule {
             _ if self.repeats == Repeats::Keep => return self.kept.push(finding),
-            // One habit of one generator, however many files it wrote.
+            // A generator makes the same mistake in every file, so these fold across files.
             Rule::PathSpelling | Rule::MissingConformanceTarget => (1, None),
-            // Each of these has a remedy of its own.
+            // Each such finding needs its own correction, so more of them are kept.
             Rule::UnresolvedCodeList
             | Rule::UnknownColumn
             | Rule::UnreachableElement

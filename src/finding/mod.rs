@@ -1,5 +1,11 @@
-//! What a report is made of: findings, their rules and their places.
+//! What a report is made of.
+//!
+//! A [`Finding`] has a [`Rule`], a [`Place`] and often a [`Citation`] of a specification.
+//! [`FindingBuilder`] is a finding that has no place yet. [`CappedFindings`] collects the findings
+//! of one message under the user's [`ReportPolicy`], and [`FoldedFindings`] collects those about
+//! catalogs, schemas and lists.
 
+mod builder;
 mod capped;
 mod cause;
 mod column_value;
@@ -7,9 +13,11 @@ mod folded;
 mod path;
 mod place;
 mod rule;
+mod xsd_constraint;
 
 use std::{fmt, io};
 
+pub(crate) use builder::FindingBuilder;
 pub(crate) use capped::{CappedFindings, Counts, Listed, Policy};
 use cause::IoCause;
 pub use column_value::ColumnValue;
@@ -18,6 +26,7 @@ pub(crate) use path::ElidedPath;
 pub use place::Place;
 pub(crate) use place::{Excerpt, Paths, Position};
 pub use rule::Rule;
+pub use xsd_constraint::XsdConstraint;
 
 /// How much a finding matters. Only errors make a report invalid.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,7 +50,8 @@ impl fmt::Display for Severity {
     }
 }
 
-/// A numbered rule of a specification. It displays as `NIEM 4-16` or `genericode 37`.
+/// A numbered rule of a specification. It displays as `NIEM 4-16`, `genericode 37` or
+/// `XSD cvc-complex-type.2.4`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Citation {
@@ -49,6 +59,8 @@ pub enum Citation {
     Niem(u8, u8),
     /// A rule of OASIS genericode 1.0.
     Genericode(u8),
+    /// A clause of a validation rule of XML Schema 1.0.
+    Xsd(XsdConstraint),
 }
 
 impl fmt::Display for Citation {
@@ -56,11 +68,14 @@ impl fmt::Display for Citation {
         match self {
             Self::Niem(section, number) => write!(f, "NIEM {section}-{number}"),
             Self::Genericode(number) => write!(f, "genericode {number}"),
+            Self::Xsd(constraint) => write!(f, "XSD {}", constraint.name()),
         }
     }
 }
 
 /// One thing that a reader of the report should know.
+///
+/// It serializes as a finding of the JSON report.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Finding {
@@ -86,14 +101,17 @@ pub struct Finding {
     pub values: Vec<ColumnValue>,
     /// The codes that a wrong value was probably meant to be, the likeliest first.
     pub suggestions: Vec<String>,
-    /// The first few of the findings that this one stands for.
+    /// For a finding about structure, the elements or attributes that the schema allows or
+    /// requires there: at most 256, each as `{namespace}local`, or as `local` without a namespace.
+    pub expected: Vec<String>,
+    /// The first few of the findings that `repeats` counts.
     pub(crate) repeated: Vec<Repeat>,
-    /// The list that a value was matched against, and what bound it.
+    /// The list that a value was matched against, and the origin of the binding, in words.
     pub(crate) list: Option<String>,
     pub(crate) cause: IoCause,
 }
 
-/// What is kept of a finding that another stands for.
+/// The place and message of a finding that was folded into an earlier one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Repeat {
     pub place: Place,
@@ -118,6 +136,7 @@ impl Finding {
             code_list: None,
             values: Vec::new(),
             suggestions: Vec::new(),
+            expected: Vec::new(),
             repeated: Vec::new(),
             list: None,
             cause: IoCause::default(),
@@ -138,7 +157,7 @@ impl Finding {
 
     pub(crate) fn citing(self, spec: impl Into<Option<Citation>>) -> Self {
         let spec = spec.into();
-        debug_assert!(spec.is_none_or(|spec| self.rule.citations().contains(&spec)));
+        debug_assert!(spec.is_none_or(|spec| self.rule.can_cite(spec)));
         Self { spec, ..self }
     }
 

@@ -33,7 +33,7 @@ impl Place {
         Self { column: Some(position.column), excerpt, ..Self::on_line(file, position.line) }
     }
 
-    /// The column just after what is marked.
+    /// The column just after the underlined text.
     pub(crate) fn end_column(&self) -> Option<u64> {
         Some(self.column? + self.excerpt.as_ref()?.marked.chars().count().max(1) as u64)
     }
@@ -54,7 +54,7 @@ impl fmt::Display for Place {
     }
 }
 
-/// Whether places tell where on this machine the files of the set are.
+/// Whether reports may reveal the local paths of catalogs, schemas and lists.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) enum Paths {
     #[default]

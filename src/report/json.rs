@@ -11,7 +11,8 @@ use crate::table::Entry;
 
 const VERSION: u32 = 1;
 
-/// Serializes the items one by one, so that a long report is never held twice.
+/// A slice whose items are converted and serialized one by one, so that a long report is never
+/// held twice.
 pub(super) struct Each<'a, T, J>(pub &'a [T], pub fn(&'a T) -> J);
 
 impl<T, J: Serialize> Serialize for Each<'_, T, J> {
@@ -25,7 +26,7 @@ struct JsonReport<'a> {
     version: u32,
     valid: bool,
     summary: JsonSummary,
-    findings: Vec<JsonFinding<'a>>,
+    findings: Vec<&'a Finding>,
     #[serde(skip_serializing_if = "Option::is_none")]
     schema_bindings: Option<Each<'a, SchemaBinding, JsonSchemaBinding<'a>>>,
     documents: Each<'a, Document, JsonDocument<'a>>,
@@ -54,7 +55,7 @@ struct JsonSummary {
 struct JsonDocument<'a> {
     file: &'a str,
     valid: bool,
-    findings: Each<'a, Finding, JsonFinding<'a>>,
+    findings: &'a [Finding],
     omitted: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     bindings: Option<Each<'a, Binding, JsonBinding<'a>>>,
@@ -78,6 +79,8 @@ pub(crate) struct JsonFinding<'a> {
     place: JsonPlace<'a>,
     path: Option<&'a str>,
     repeats: usize,
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    expected: &'a [String],
     #[serde(flatten)]
     about_value: Option<JsonAboutValue<'a>>,
 }
@@ -151,6 +154,7 @@ pub(crate) fn finding(finding: &Finding) -> JsonFinding<'_> {
         place: place(&finding.place),
         path: finding.path.as_deref(),
         repeats: finding.repeats,
+        expected: &finding.expected,
         about_value: about_value(finding),
     }
 }
@@ -189,7 +193,7 @@ fn document(document: &Document) -> JsonDocument<'_> {
     JsonDocument {
         file: &document.file,
         valid: document.is_valid(),
-        findings: Each(document.findings(), finding),
+        findings: document.findings(),
         omitted: document.listed.counts.omitted,
         bindings: document.shown.as_deref().map(|bindings| Each(bindings, binding)),
     }
@@ -207,9 +211,9 @@ fn schema_binding(binding: &SchemaBinding) -> JsonSchemaBinding<'_> {
     }
 }
 
-pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
+fn report(report: &Report) -> JsonReport<'_> {
     let summary = report.summary();
-    let json = JsonReport {
+    JsonReport {
         version: VERSION,
         valid: summary.errors == 0,
         summary: JsonSummary {
@@ -229,13 +233,30 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
             allowed: summary.allowed,
             omitted: summary.omitted,
         },
-        findings: report.set_findings().map(finding).collect(),
+        findings: report.set_findings().collect(),
         schema_bindings: report
             .shown_schema_bindings()
             .map(|bindings| Each(bindings, schema_binding)),
         documents: Each(&report.documents, document),
-    };
-    write_pretty(&json, out)
+    }
+}
+
+/// Gives the same JSON as [`ReportFormat::Json`](crate::ReportFormat::Json).
+impl Serialize for Report {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        report(self).serialize(serializer)
+    }
+}
+
+/// Gives the same JSON as a finding in [`ReportFormat::Json`](crate::ReportFormat::Json).
+impl Serialize for Finding {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        finding(self).serialize(serializer)
+    }
+}
+
+pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
+    write_pretty(report, out)
 }
 
 /// Indented JSON, and a line end.

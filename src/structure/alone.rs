@@ -1,12 +1,13 @@
-//! Values against their types, in a syntax whose order and occurrence are not ours to judge.
+//! Validation of JSON, where values are checked but the order and number of elements are not.
 
 use super::scene::Scene;
 use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
+use crate::finding::XsdConstraint;
 use crate::schema::{ContentKind, Declaration, ElementId, Preset, TypeId};
 use crate::text::{bare, trim};
-use crate::value::Identity;
 
+/// Checks each value of a message against its type, without a content model.
 #[derive(Default)]
 pub(crate) struct ValuesAlone(ValueChecker);
 
@@ -28,7 +29,7 @@ impl ValuesAlone {
                 scene.report(Violation::Type { of, fault: TypeFault::Text(text) });
             }
             ContentKind::Simple if !profile.is_free_text || preset.is_some() => {
-                self.0.check(Value { text, of, preset, identity: Identity::Unwanted }, scene);
+                self.0.check(Value { preset, ..Value::new(text, of) }, scene);
             }
             _ => {}
         }
@@ -43,27 +44,33 @@ impl ValuesAlone {
     pub fn check_null(declaration: &Declaration, scene: &mut Scene<'_, '_>) {
         if !declaration.is_nillable {
             let message = format!("{} is null, but is not nillable", bare(scene.node.name()));
-            scene.report(Violation::plain(message, "leave it out, or give it a value"));
+            scene.report_broken(
+                XsdConstraint::NotNillable,
+                message,
+                "leave it out, or give it a value",
+            );
         }
     }
 
-    /// `named` is the type that `written` names, which cannot stand for the declared one.
+    /// Reports an `@type` that cannot replace the declared type. `named` is `None` if the schema
+    /// defines no type called `written`.
     pub fn refuse_type(
         declared: TypeId,
         written: &str,
         named: Option<TypeId>,
         scene: &mut Scene<'_, '_>,
     ) {
-        let problem = if named.is_some() {
-            "is not derived from"
-        } else {
-            "the schema does not define; the declared type is"
+        let (constraint, problem) = match named {
+            Some(_) => (XsdConstraint::XsiTypeDerivation, "is not derived from"),
+            None => {
+                (XsdConstraint::XsiTypeUnknown, "the schema does not define; the declared type is")
+            }
         };
         let message = format!(
             "@type names {}, which {problem} {}",
             bare(written),
             scene.schema().type_name(declared)
         );
-        scene.report(Violation::plain(message, "correct it, or leave it out"));
+        scene.report_broken(constraint, message, "correct it, or leave it out");
     }
 }

@@ -1,36 +1,39 @@
-//! The attributes of an element against its type (XSD 1.0 part 1, section 3.4.4).
+//! Checks the attributes of an element against its type (XSD 1.0 part 1, section 3.4.4).
 
 use super::keys::{FieldValue, Keys, Tested};
 use super::scene::Scene;
-use super::values::{Value, ValueChecker};
+use super::values::{ConstraintSource, Value, ValueChecker};
 use super::violation::{TypeFault, Violation};
-use crate::schema::{Gap, Preset, Process, Schema, TypeId, Values};
+use crate::finding::XsdConstraint;
+use crate::schema::{AttributeUse, Gap, Preset, Process, Schema, TypeId, Values};
 use crate::text::bare;
 use crate::value::{Builtin, Identity};
 use crate::xml::{Name, NameId, XSI};
 
-/// What an attribute's value is held to.
+/// The type and the value constraint that an attribute's value must satisfy.
 struct Rules<'a> {
     of: TypeId,
     preset: Option<&'a Preset>,
+    source: ConstraintSource,
 }
 
-const UNTYPED: Rules<'static> = Rules { of: TypeId::ANY_SIMPLE, preset: None };
+const UNTYPED: Rules<'static> =
+    Rules { of: TypeId::ANY_SIMPLE, preset: None, source: ConstraintSource::AttributeUse };
 
-/// Judges the attributes of one element.
+/// Checks the attributes of one element.
 pub(super) struct AttributeChecker<'c, 'a> {
     /// The element's type.
     pub owner: TypeId,
     pub values: &'c mut ValueChecker,
     pub keys: &'c mut Keys<'a>,
-    /// The attributes that it has had so far.
     pub seen: &'c mut SeenAttributes,
 }
 
+/// The attributes of the current start tag that have been checked so far.
 #[derive(Default)]
 pub(super) struct SeenAttributes {
     names: Vec<NameId>,
-    /// Whether a wildcard has allowed one of the type `xs:ID`.
+    /// Whether a wildcard has allowed an attribute of the type `xs:ID`.
     has_wild_id: bool,
 }
 
@@ -38,7 +41,21 @@ fn is_id(schema: &Schema, of: TypeId) -> bool {
     matches!(schema.values(of), Values::Atomic(values) if values.builtin == Builtin::Id)
 }
 
+#[inline]
+fn constraint_source(used: &AttributeUse, schema: &Schema) -> ConstraintSource {
+    let is_fixed_globally = |id| {
+        used.attribute == Some(id)
+            && schema.attribute(id).preset.as_ref().is_some_and(|preset| preset.is_fixed)
+    };
+    if used.preset.is_some() && schema.globals(used.name).attribute.is_some_and(is_fixed_globally) {
+        ConstraintSource::GlobalAttribute
+    } else {
+        ConstraintSource::AttributeUse
+    }
+}
+
 impl<'a> AttributeChecker<'_, 'a> {
+    /// Checks an attribute of the start tag.
     #[inline]
     pub fn written(&mut self, written: Name<'_>, text: &str, scene: &mut Scene<'_, 'a>) {
         let name = scene.schema().names.find_written(written);
@@ -46,8 +63,8 @@ impl<'a> AttributeChecker<'_, 'a> {
         let is_field = self.keys.is_active() && !self.is_skipped(written, name, scene.schema());
         let identity = if is_field { Identity::Wanted } else { Identity::Unwanted };
         let rules = self.rules_for(written, name, scene);
-        let found = rules.and_then(|Rules { of, preset }| {
-            self.values.check(Value { text, of, preset, identity }, scene)
+        let found = rules.and_then(|Rules { of, preset, source }| {
+            self.values.check(Value { text, of, preset, identity, source }, scene)
         });
         if is_field {
             let value =
@@ -56,7 +73,7 @@ impl<'a> AttributeChecker<'_, 'a> {
         }
     }
 
-    /// Whether a `skip` wildcard takes the attribute, so that it has no type and is no key's field.
+    /// Whether a `skip` wildcard matches the attribute, which then has no type and is no key's field.
     fn is_skipped(&self, written: Name<'_>, name: Option<NameId>, schema: &Schema) -> bool {
         let allowed = schema.attributes_of(self.owner);
         name.and_then(|name| allowed.named(name)).is_none()
@@ -79,7 +96,8 @@ impl<'a> AttributeChecker<'_, 'a> {
                 self.values.warn_of(&Gap::Missing(known.name), scene);
                 return Some(UNTYPED);
             };
-            return Some(Rules { of: schema.attribute(id).type_id, preset: known.preset.as_ref() });
+            let (of, preset) = (schema.attribute(id).type_id, known.preset.as_ref());
+            return Some(Rules { of, preset, source: constraint_source(known, schema) });
         }
         // Section 3.2.7: these four are allowed everywhere.
         if written.namespace == XSI
@@ -93,7 +111,7 @@ impl<'a> AttributeChecker<'_, 'a> {
         self.wildcard_rules(written, name, scene)
     }
 
-    /// The same for an attribute that the type does not name.
+    /// Like [`Self::rules_for`], for an attribute that the type does not declare.
     #[inline]
     fn wildcard_rules(
         &mut self,
@@ -117,7 +135,11 @@ impl<'a> AttributeChecker<'_, 'a> {
                 if is_id(schema, global.type_id) {
                     self.check_wild_id(written, scene);
                 }
-                Some(Rules { of: global.type_id, preset: global.preset.as_ref() })
+                Some(Rules {
+                    of: global.type_id,
+                    preset: global.preset.as_ref(),
+                    source: ConstraintSource::GlobalAttribute,
+                })
             }
             (Some(Process::Strict), None)
                 if schema.absent_namespaces.contains(written.namespace) =>
@@ -128,10 +150,11 @@ impl<'a> AttributeChecker<'_, 'a> {
             (Some(Process::Strict), None) => {
                 let message =
                     format!("the schema does not declare the attribute {}", bare(written.raw));
-                scene.report(Violation::plain(
+                scene.report_broken(
+                    XsdConstraint::AttributeNotAllowed,
                     message,
                     "correct the name, or add the schema that declares it",
-                ));
+                );
                 None
             }
         }
@@ -144,16 +167,22 @@ impl<'a> AttributeChecker<'_, 'a> {
         let mut declared =
             schema.attributes_of(self.owner).uses.iter().filter_map(|known| known.attribute);
         let declares_one = declared.any(|id| is_id(schema, schema.attribute(id).type_id));
-        if std::mem::replace(&mut self.seen.has_wild_id, true) || declares_one {
+        let is_second = std::mem::replace(&mut self.seen.has_wild_id, true);
+        if is_second || declares_one {
+            let constraint = if is_second {
+                XsdConstraint::TwoWildcardIds
+            } else {
+                XsdConstraint::WildcardAndDeclaredId
+            };
             let message = format!(
                 "the attribute {} is an ID, and its element can have another",
                 bare(written.raw)
             );
-            scene.report(Violation::plain(message, "remove it; an element has at most one ID"));
+            scene.report_broken(constraint, message, "remove it; an element has at most one ID");
         }
     }
 
-    /// After the last that is written: those that are required, and those with a default.
+    /// After the start tag's last attribute, reports missing required attributes and applies defaults.
     #[inline]
     pub fn absent(&mut self, scene: &mut Scene<'_, 'a>) {
         let schema = scene.schema();

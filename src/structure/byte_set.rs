@@ -23,6 +23,7 @@ pub(super) struct ByteSet {
     hasher: DefaultHashBuilder,
 }
 
+/// The bytes of all members, end to end.
 #[derive(Default)]
 struct Members {
     bytes: Vec<u8>,
@@ -38,7 +39,7 @@ impl Members {
 }
 
 impl ByteSet {
-    /// What a member counts for under the `id-size` limit, with room for the buffers to double.
+    /// The bytes charged to the `id-size` limit for a member, with room for the buffers to double.
     pub fn cost(member: &[u8]) -> usize {
         member.len() + 24
     }

@@ -1,34 +1,33 @@
-//! An enumeration is a code list inside the schema, and gets the same help and the same counts.
+//! Reports a value outside an enumeration like one outside a code list: with suggestions and counts.
 
 use super::names::with_declaration;
 use super::scene::Scene;
+use super::value_fault::broken_constraint;
 use crate::advice::{Effort, advise};
-use crate::finding::{ColumnValue, Finding, Rule};
+use crate::finding::{Citation, ColumnValue, Finding, FindingBuilder, Rule, XsdConstraint};
 use crate::judge::{Judge, Node};
 use crate::matching::Query;
 use crate::schema::{Schema, TypeId};
 use crate::table::CODE;
-use crate::text::{cut, quote};
+use crate::text::{kept, quote};
 use crate::value::{Gathered, Identity, Invalid};
 use crate::voice::{Setting, Voice};
 
-/// The most characters of a value that a finding keeps.
-const KEPT_CHARS: usize = 1000;
-
 /// A value that its type's enumeration lacks.
 pub(super) struct Outsider<'v> {
-    /// The type that stands for the list.
+    /// The type whose enumeration serves as the code list.
     list: TypeId,
     value: &'v str,
+    why: &'v Invalid<'v>,
 }
 
 impl<'v> Outsider<'v> {
     /// `None` if the text is enumerated, and has some other fault.
-    pub fn of(list: TypeId, text: &'v str, why: &'v Invalid<'_>) -> Option<Self> {
+    pub fn of(list: TypeId, text: &'v str, why: &'v Invalid<'v>) -> Option<Self> {
         match why {
             Invalid::Item(item, why) => Self::of(list, item, why),
             Invalid::Facet(_) => None,
-            _ => Some(Self { list, value: text }),
+            _ => Some(Self { list, value: text, why }),
         }
     }
 
@@ -53,38 +52,41 @@ impl<'v> Outsider<'v> {
             .map(|matcher| advise(&matcher, &queries, &[&value], effort, voice))
             .unwrap_or_default();
         let mut help = with_declaration(advice.help, schema, self.list).unwrap_or_default();
+        let mut constraint = broken_constraint(self.value, self.why);
         if rule == Rule::NotInEnumeration {
+            // Without `--xsd`, the enumeration is the only constraint that is reported.
+            constraint = XsdConstraint::Enumeration;
             help += &format!("; with {} this is an error", voice.name(Setting::Xsd));
         }
         let message = format!("{} is not a code in {}", quote(&value), schema.type_name(self.list));
+        let finding = FindingBuilder::new(rule, message, help).citing(Citation::Xsd(constraint));
         Finding {
-            path: Some(node.path()),
-            values: vec![ColumnValue::new(CODE, cut(&value, KEPT_CHARS))],
+            values: vec![ColumnValue::new(CODE, kept(&value))],
             suggestions: advice.suggestions,
-            ..Finding::new(rule, node.place(), message).with_help(help)
+            ..finding.at(node.place(), node.path())
         }
     }
 }
 
-/// Checks a value against its type's enumeration alone, as is done without the structure.
+/// Checks a value against its type's enumeration only. This is the check without `--xsd`.
 pub(crate) fn check_enumerated(
     of: TypeId,
     text: &str,
-    gathered: &mut Gathered,
+    scratch: &mut Gathered,
     scene: &mut Scene<'_, '_>,
 ) {
     let (schema, node) = (scene.schema(), scene.node);
     let simple = schema.simple(of);
     let Some(list) = simple.enumerated_as else { return };
     scene.judge.count_enumerated(list);
-    gathered.clear();
-    if let Err(why) = simple.datatype.check(text, scene.around, Identity::Unwanted, gathered)
-        && let Some(outsider) = Outsider::of(list, text, &why)
+    scratch.clear();
+    if let Err(why) = simple.datatype.check(text, scene.around, Identity::Unwanted, scratch)
+        && let Some(miss) = Outsider::of(list, text, &why)
     {
-        outsider.count(scene.judge);
+        miss.count(scene.judge);
         let (rule, voice) = (Rule::NotInEnumeration, scene.judge.voice());
         scene
             .judge
-            .report_searching(rule, |effort| outsider.finding(rule, schema, node, effort, voice));
+            .report_searching(rule, |effort| miss.finding(rule, schema, node, effort, voice));
     }
 }

@@ -5,9 +5,9 @@ use hashbrown::HashMap;
 use super::byte_set::{ByteSet, Insertion, MemberId};
 use super::reference_place::{ReferencePlace, ReferencePlaces};
 use super::scene::Scene;
-use super::violation::Violation;
+use super::violation::invalid;
 use crate::advice::Effort;
-use crate::finding::Rule;
+use crate::finding::{Rule, XsdConstraint};
 use crate::text::{nearest, quote};
 use crate::value::{Builtin, SpecialName};
 
@@ -16,6 +16,7 @@ const SEARCHED: usize = 1000;
 /// The longest reference that is searched for, since comparing costs the square of its length.
 const SEARCHED_BYTES: usize = 48;
 
+/// The IDs of one message, and the references that no ID has resolved yet.
 #[derive(Default)]
 pub(super) struct Identifiers {
     /// Every ID that has been declared or referred to.
@@ -26,6 +27,7 @@ pub(super) struct Identifiers {
 }
 
 impl Identifiers {
+    /// Records an ID or a reference, or checks the name of an entity.
     pub fn take(&mut self, special: SpecialName, scene: &mut Scene<'_, '_>) {
         let name = special.name.as_str();
         match special.of {
@@ -40,7 +42,11 @@ impl Identifiers {
             }
             Builtin::Entity if !scene.around.has_unparsed_entity(name) => {
                 let message = format!("{} is no unparsed entity of this document", quote(name));
-                scene.report(Violation::plain(message, "declare it in the DOCTYPE, with NDATA"));
+                scene.report_broken(
+                    XsdConstraint::UndeclaredEntity,
+                    message,
+                    "declare it in the DOCTYPE, with NDATA",
+                );
             }
             _ => {}
         }
@@ -54,7 +60,11 @@ impl Identifiers {
             }
             Insertion::Known(_) => {
                 let message = format!("the ID {} is used twice", quote(name));
-                scene.report(Violation::plain(message, "give each element an ID of its own"));
+                scene.report_broken(
+                    XsdConstraint::DuplicateId,
+                    message,
+                    "give each element an ID of its own",
+                );
             }
         }
     }
@@ -80,7 +90,11 @@ impl Identifiers {
                     Some(meant) => format!("did you mean {}?", quote(meant)),
                     None => "give that ID to the element that is meant".to_owned(),
                 };
-                place.finding(scene.node, format!("no element has the ID {}", quote(name)), help)
+                let message = format!("no element has the ID {}", quote(name));
+                place.finding(
+                    scene.node,
+                    invalid(XsdConstraint::DanglingIdRef, message).with_help(help),
+                )
             });
         }
     }

@@ -1,7 +1,12 @@
-//! The verdict of XML Schema 1.0 on a message, node by node as it streams by.
+//! Validates a message against XML Schema 1.0, node by node as it is read.
 //!
-//! The walk over a message assigns declarations and types, as it does for bindings. This module
-//! says whether each node keeps to them. After a fault it goes on, and says each cause once.
+//! The walk over a message assigns a declaration and a type to each node. [`StructureValidator`]
+//! checks an XML node against them, with the help of `ValueChecker` for simple types, `IdTable` for
+//! IDs and `IdentityConstraints` for keys. [`SimpleTypeValidator`] checks only values, for JSON.
+//! Without `--xsd`, only [`check_enumerated`] runs.
+//!
+//! Each fault becomes a finding that cites an `XsdConstraint`. Validation goes on after a fault,
+//! and reports each cause once.
 
 mod alone;
 mod attributes;
@@ -13,6 +18,7 @@ mod keys;
 mod names;
 mod reference_place;
 mod scene;
+mod value_fault;
 mod values;
 mod violation;
 

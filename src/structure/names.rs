@@ -1,11 +1,27 @@
 //! How findings name the components of a schema.
 
+use hashbrown::HashSet;
+
 use crate::schema::{ElementId, Schema, Takes, TypeId, Wildcard};
 use crate::text::{bare, nearest, quote, quote_all};
 use crate::xml::NameId;
 
 /// The most elements or attributes that help lists.
 const LISTED: usize = 12;
+
+/// The most names in [`Finding::expected`](crate::Finding::expected). A substitution group can have
+/// thousands of members, and a report a thousand findings.
+const EXPECTED_NAMES: usize = 256;
+
+/// The distinct names, each as `{namespace}local`.
+pub(super) fn expanded_names(schema: &Schema, names: &[NameId]) -> Vec<String> {
+    let mut seen = HashSet::new();
+    let expand = |&name| match (schema.names.namespace(name), schema.names.local(name)) {
+        ("", local) => local.to_owned(),
+        (namespace, local) => format!("{{{namespace}}}{local}"),
+    };
+    names.iter().filter(|&&name| seen.insert(name)).take(EXPECTED_NAMES).map(expand).collect()
+}
 
 pub(super) fn local(schema: &Schema, name: NameId) -> String {
     bare(schema.names.local(name))
@@ -47,7 +63,7 @@ pub(super) fn concrete_names(schema: &Schema, head: ElementId) -> impl Iterator<
     members.filter(|member| !member.is_abstract).map(|member| member.name)
 }
 
-/// What may stand at some leaves of a content model.
+/// The elements and wildcards that a content model allows next.
 pub(super) struct Expected {
     pub names: Vec<NameId>,
     wildcards: Vec<String>,
@@ -56,8 +72,8 @@ pub(super) struct Expected {
 impl Expected {
     pub fn at(leaves: &[&Takes], schema: &Schema) -> Self {
         let (mut names, mut wildcards, mut heads) = (Vec::new(), Vec::new(), Vec::new());
-        for takes in leaves {
-            match takes {
+        for term in leaves {
+            match term {
                 Takes::Element(head) => {
                     heads.push(schema.element(*head).name);
                     names.extend(concrete_names(schema, *head));
@@ -67,7 +83,7 @@ impl Expected {
                 Takes::Unknown => {}
             }
         }
-        // An abstract element is only worth naming if nothing can stand for it.
+        // An abstract element is only worth naming if it has no substitute.
         if names.is_empty() && wildcards.is_empty() {
             wildcards.extend(
                 heads.iter().map(|&head| {
@@ -78,7 +94,7 @@ impl Expected {
         Self { names, wildcards }
     }
 
-    /// `None` if nothing may.
+    /// `None` if no more children are allowed.
     pub fn describe(&self, schema: &Schema) -> Option<String> {
         let names = self.names.iter().map(|&name| format!("<{}>", local(schema, name)));
         let mut items: Vec<_> = names.chain(self.wildcards.iter().cloned()).collect();
@@ -101,7 +117,7 @@ fn describe_wildcard(wildcard: &Wildcard) -> String {
     }
 }
 
-/// The question that offers one of `candidates` in place of a name that is not among them.
+/// Suggests the candidate whose local name is nearest to `written`.
 pub(super) fn did_you_mean(
     namespace: &str,
     written: &str,

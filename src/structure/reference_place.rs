@@ -1,18 +1,19 @@
-//! Where a reference stood, kept until the end of its scope shows whether it dangles.
+//! The place of an IDREF or keyref, kept until the end of its scope shows whether it resolves.
 
 use std::rc::Rc;
 
-use crate::finding::{Finding, Place, Position, Rule};
+use crate::finding::{Finding, FindingBuilder, Place, Position};
 use crate::judge::Node;
 
-/// The most waiting references that keep their path and source line. Others keep their position.
+/// The most unresolved references that keep their path and source line. Others keep their position.
 const DETAILED: usize = 4096;
 
-/// Each reference may spend so many bytes on paths, and saves what it does not spend. A message
-/// cannot then make each of many references pay for one deep path.
+/// The budget for paths grows by this many bytes with each reference. Without a budget, many
+/// references under one deep element would each copy its long path.
 const PATH_BYTES_EACH: usize = 256;
 const PATH_BYTES_AT_FIRST: usize = 1 << 20;
 
+/// The position of a reference and, within a budget, its path and source line.
 pub(super) struct ReferencePlace {
     pub position: Position,
     detail: Option<Box<PlaceDetail>>,
@@ -27,7 +28,7 @@ struct PlaceDetail {
 /// Makes the [`ReferencePlace`]s of one message, in bounded time and memory for each.
 #[derive(Default)]
 pub(super) struct ReferencePlaces {
-    /// Each detail that is still held has a clone.
+    /// Each live [`PlaceDetail`] holds a clone, so the strong count is their number plus one.
     detailed: Rc<()>,
     made: usize,
     path_bytes: usize,
@@ -51,15 +52,14 @@ impl ReferencePlaces {
 }
 
 impl ReferencePlace {
-    /// What one counts for under the `id-size` limit, in a table that may be half empty.
+    /// The bytes charged to the `id-size` limit for each, in a table that may be half empty.
     pub const COST: usize = 64;
 
-    /// `later` is any node of the same file.
-    pub fn finding(self, later: &dyn Node, message: String, help: String) -> Finding {
-        let (place, path) = match self.detail {
-            Some(detail) => (detail.place, Some(detail.path)),
-            None => (Place::at(later.place().file, self.position, None), None),
-        };
-        Finding { path, ..Finding::new(Rule::SchemaInvalid, place, message).with_help(help) }
+    /// Puts `finding` at the reference. `later` is any node of the same file.
+    pub fn finding(self, later: &dyn Node, finding: FindingBuilder) -> Finding {
+        match self.detail {
+            Some(detail) => finding.at(detail.place, detail.path),
+            None => finding.at(Place::at(later.place().file, self.position, None), None),
+        }
     }
 }

@@ -1,4 +1,4 @@
-//! The value of an element or attribute against its simple type.
+//! Checks the value of an element or attribute against its simple type.
 
 use hashbrown::HashSet;
 
@@ -7,32 +7,65 @@ use super::identifiers::Identifiers;
 use super::names::{describe_namespace, local};
 use super::scene::Scene;
 use super::violation::{TypeFault, Violation};
-use crate::finding::Rule;
+use crate::finding::{FindingBuilder, Rule, XsdConstraint};
 use crate::judge::Remark;
-use crate::schema::{Gap, Preset, Schema, TypeId};
+use crate::schema::{ContentKind, Gap, Preset, Schema, TypeId};
 use crate::text::quote;
 use crate::value::{Gathered, Identity, Invalid, LongValue, Prefixes};
 
-/// Checks one value after another, and remembers what later ones depend on.
+/// Checks the values of one message, and collects the IDs and references among them.
 #[derive(Default)]
 pub(super) struct ValueChecker {
     gathered: Gathered,
     identifiers: Identifiers,
-    /// The gaps in the schema that the message has been told of.
+    /// The missing components that have been reported for this message.
     gaps: HashSet<Gap>,
 }
 
-/// A value, and what it is held to.
+/// A text, with the type and the value constraint that it must satisfy.
 #[derive(Clone, Copy)]
 pub(super) struct Value<'v> {
     pub text: &'v str,
     pub of: TypeId,
     pub preset: Option<&'v Preset>,
     pub identity: Identity,
+    pub source: ConstraintSource,
+}
+
+/// The component that has a value's `default` or `fixed`. XSD has a clause for each.
+#[derive(Clone, Copy)]
+pub(super) enum ConstraintSource {
+    Element,
+    GlobalAttribute,
+    AttributeUse,
+}
+
+impl<'v> Value<'v> {
+    /// The value of an element without a value constraint, which is no field of a key.
+    #[inline]
+    pub fn new(text: &'v str, of: TypeId) -> Self {
+        Self {
+            text,
+            of,
+            preset: None,
+            identity: Identity::Unwanted,
+            source: ConstraintSource::Element,
+        }
+    }
+
+    /// The clause that the value breaks if it differs from its fixed value.
+    fn fixed_value_clause(&self, schema: &Schema) -> XsdConstraint {
+        match (self.source, schema.profile(self.of).content) {
+            (ConstraintSource::Element, ContentKind::Mixed) => XsdConstraint::FixedMixedContent,
+            (ConstraintSource::Element, _) => XsdConstraint::FixedElementValue,
+            (ConstraintSource::GlobalAttribute, _) => XsdConstraint::FixedAttributeValue,
+            (ConstraintSource::AttributeUse, _) => XsdConstraint::FixedAttributeUse,
+        }
+    }
 }
 
 impl ValueChecker {
-    /// Checks a value that the message has. Returns its identity, if it is valid.
+    /// Returns the bytes by which a valid value is compared, and `None` for an invalid value.
     #[inline]
     pub fn check(&mut self, value: Value<'_>, scene: &mut Scene<'_, '_>) -> Option<&[u8]> {
         let simple = scene.schema().simple(value.of);
@@ -49,21 +82,21 @@ impl ValueChecker {
                 != Some(&self.gathered.identity)
         {
             let message = format!("{} is not the value that the schema fixes", quote(value.text));
-            scene.report(Violation::plain(message, format!("it must be {}", quote(&fixed.text))));
+            let constraint = value.fixed_value_clause(scene.schema());
+            scene.report_broken(constraint, message, format!("it must be {}", quote(&fixed.text)));
             return None;
         }
         Some(&self.gathered.identity)
     }
 
-    /// The same for the default that stands in for an absent value.
+    /// Like [`Self::check`], for the default that replaces an absent value.
     pub fn check_default(
         &mut self,
         preset: &Preset,
         of: TypeId,
         scene: &mut Scene<'_, '_>,
     ) -> Option<&[u8]> {
-        let value =
-            Value { text: &preset.value.text, of, preset: None, identity: Identity::Wanted };
+        let value = Value { identity: Identity::Wanted, ..Value::new(&preset.value.text, of) };
         self.is_valid(value, &*preset.value.prefixes, scene).then_some(&self.gathered.identity)
     }
 
@@ -91,6 +124,7 @@ impl ValueChecker {
         }
     }
 
+    /// Checks the next piece of a value that is too long to hold.
     pub fn feed(&mut self, long: &mut LongValue<'_>, piece: &str, scene: &mut Scene<'_, '_>) {
         self.gathered.clear();
         long.feed(piece, scene.around, &mut self.gathered);
@@ -129,10 +163,11 @@ impl ValueChecker {
             quote(text),
             scene.schema().type_name(of)
         );
-        scene.report(Violation::plain(
+        scene.report_broken(
+            XsdConstraint::Pattern,
             message,
             "simplify the nested groups and counts of the pattern",
-        ));
+        );
     }
 
     #[inline]
@@ -142,12 +177,12 @@ impl ValueChecker {
         }
     }
 
-    /// At the end of the message.
+    /// At the end of the message, reports the references that name no ID.
     pub fn finish(&mut self, scene: &mut Scene<'_, '_>) {
         self.identifiers.report_dangling(scene);
     }
 
-    /// Says once that the node could not be judged in full.
+    /// Reports, once for each message, that a missing component kept a node from being checked.
     #[cold]
     pub fn warn_of(&mut self, gap: &Gap, scene: &mut Scene<'_, '_>) {
         if self.gaps.contains(gap) {
@@ -160,7 +195,8 @@ impl ValueChecker {
             Gap::Absent(namespace) => Some(namespace.as_str()),
             Gap::Unapplied(_) => None,
         };
-        // The package means to have rules for it, so it is not known to keep to them.
+        // The package has a schema for this namespace, so the message cannot be called valid
+        // without that schema. No clause is cited, since none is known to be broken.
         if let Some(uri) =
             namespace.filter(|uri| schema.unreadable_namespaces.iter().any(|known| known == uri))
         {
@@ -168,22 +204,24 @@ impl ValueChecker {
                 "this cannot be judged, since the package's schema of {} cannot be read",
                 quote(uri)
             );
-            return scene.report(Violation::plain(
+            return scene.report_invalid(FindingBuilder::new(
+                Rule::SchemaInvalid,
                 message,
                 "correct that file, or map the namespace to a sound copy in a catalog",
             ));
         }
-        scene.judge.report(scene.node, remark_on(gap, schema));
+        scene.judge.report(scene.node, missing_component_warning(gap, schema));
     }
 }
 
-fn remark_on(gap: &Gap, schema: &Schema) -> Remark {
+fn missing_component_warning(gap: &Gap, schema: &Schema) -> Remark {
     match gap {
         Gap::Missing(name) => {
-            let (home, name) =
+            let (namespace, name) =
                 (describe_namespace(schema.names.namespace(*name)), local(schema, *name));
-            let message =
-                format!("this is not judged in full, since no schema declares {name}, in {home}");
+            let message = format!(
+                "this is not judged in full, since no schema declares {name}, in {namespace}"
+            );
             Remark::new(
                 Rule::MissingComponent,
                 message,
@@ -215,12 +253,12 @@ fn remark_on(gap: &Gap, schema: &Schema) -> Remark {
 fn report_fault(text: &str, of: TypeId, why: &Invalid<'_>, scene: &mut Scene<'_, '_>) {
     let (schema, node, voice) = (scene.schema(), scene.node, scene.judge.voice());
     match schema.simple(of).enumerated_as.and_then(|list| Outsider::of(list, text, why)) {
-        Some(outsider) => {
+        Some(miss) => {
             let rule = Rule::SchemaInvalid;
-            outsider.count(scene.judge);
-            scene.judge.report_searching(rule, |effort| {
-                outsider.finding(rule, schema, node, effort, voice)
-            });
+            miss.count(scene.judge);
+            scene
+                .judge
+                .report_searching(rule, |effort| miss.finding(rule, schema, node, effort, voice));
         }
         None => scene.report(Violation::Type { of, fault: TypeFault::Value { text, why } }),
     }

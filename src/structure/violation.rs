@@ -1,16 +1,19 @@
-//! The ways in which a node can break its schema, and how each is said.
+//! The ways in which a node can break its schema, with the wording and the citation of each.
 
 use super::names::{
-    Expected, concrete_names, describe_namespace, did_you_mean, local, one_of, with_declaration,
+    Expected, concrete_names, describe_namespace, did_you_mean, expanded_names, local, one_of,
+    with_declaration,
 };
-use crate::finding::{Finding, Rule};
+use super::scene::Scene;
+use super::value_fault::{broken_constraint, value_help};
+use crate::finding::{Citation, Finding, FindingBuilder, Rule, XsdConstraint};
 use crate::judge::Node;
-use crate::matching::SHORT_LIST;
-use crate::schema::{ElementId, Schema, Takes, TypeId};
-use crate::text::{bare, nearest, quote, quote_all, trim};
-use crate::value::{Builtin, Invalid, spelling_hint};
+use crate::schema::{ContentKind, ElementId, Schema, Takes, TypeId};
+use crate::text::{bare, quote, trim};
+use crate::value::Invalid;
 use crate::xml::{Name, NameId};
 
+/// A fault whose wording needs a search of the schema, and so is made only if it will be listed.
 pub(super) enum Violation<'v> {
     Place(PlaceFault<'v>),
     /// `of` is the type that is broken.
@@ -18,20 +21,17 @@ pub(super) enum Violation<'v> {
         of: TypeId,
         fault: TypeFault<'v>,
     },
-    /// In words that need nothing of the schema.
-    Plain {
-        message: String,
-        help: String,
-    },
 }
 
-/// An element that cannot stand where it does.
+/// An element that is not allowed where it appears.
 pub(super) enum PlaceFault<'v> {
-    /// The root, or a child under a strict wildcard.
-    Undeclared {
+    /// `remedy` is the help that the choice of the schema has for this root.
+    UndeclaredRoot {
         name: Name<'v>,
         remedy: Option<String>,
     },
+    /// A child that matches a strict wildcard.
+    UndeclaredChild(Name<'v>),
     Unexpected {
         name: Name<'v>,
         parent: TypeId,
@@ -40,15 +40,17 @@ pub(super) enum PlaceFault<'v> {
     Abstract(ElementId),
 }
 
-/// An element or attribute that does not keep to its type.
+/// An element or attribute that is not valid for its type.
 pub(super) enum TypeFault<'v> {
+    /// The children end while one of these terms is still required.
     Incomplete(Vec<&'v Takes>),
     Abstract,
-    /// Each with the name that `xsi:type` gives.
+    /// This and the next three hold the value of `xsi:type`.
+    MalformedType(&'v str),
     UnknownType(&'v str),
     UnderivedType(&'v str),
     BlockedType(&'v str),
-    /// With the child's name.
+    /// This and the next hold the child's name.
     ChildInValue(&'v str),
     ChildInEmpty(&'v str),
     Text(&'v str),
@@ -61,78 +63,100 @@ pub(super) enum TypeFault<'v> {
     },
 }
 
-struct Words {
-    message: String,
-    help: Option<String>,
+/// Starts a finding of `schema-invalid`.
+pub(super) fn invalid(constraint: XsdConstraint, message: String) -> FindingBuilder {
+    FindingBuilder::without_help(Rule::SchemaInvalid, message).citing(Citation::Xsd(constraint))
+}
+
+impl Scene<'_, '_> {
+    /// Reports that the node breaks `constraint`.
+    #[cold]
+    pub(super) fn report_broken(
+        &mut self,
+        constraint: XsdConstraint,
+        message: String,
+        help: impl Into<String>,
+    ) {
+        self.report_invalid(invalid(constraint, message).with_help(help.into()));
+    }
+
+    /// Reports a finding of `schema-invalid` at the node.
+    #[cold]
+    pub(super) fn report_invalid(&mut self, finding: FindingBuilder) {
+        let node = self.node;
+        self.judge.report_violation(|| finding.at(node.place(), node.path()));
+    }
 }
 
 impl Violation<'_> {
-    pub fn plain(message: String, help: impl Into<String>) -> Self {
-        Self::Plain { message, help: help.into() }
-    }
-
     pub fn finding(self, schema: &Schema, node: &dyn Node) -> Finding {
-        let Words { message, help } = match self {
-            Self::Place(fault) => fault.words(schema, &bare(node.name())),
+        let element = bare(node.name());
+        let finding = match self {
+            Self::Place(fault) => fault.describe(schema, &element),
             Self::Type { of, fault } => {
-                let Words { message, help } = fault.words(schema, of, &bare(node.name()));
-                Words { message, help: with_declaration(help, schema, of) }
+                citing_declaration(fault.describe(schema, of, &element), schema, of)
             }
-            Self::Plain { message, help } => Words { message, help: Some(help) },
         };
-        let finding = Finding::new(Rule::SchemaInvalid, node.place(), message).with_help(help);
-        Finding { path: Some(node.path()), ..finding }
+        finding.at(node.place(), node.path())
     }
 }
 
+/// Adds to the help where the type `of` is declared.
+fn citing_declaration(finding: FindingBuilder, schema: &Schema, of: TypeId) -> FindingBuilder {
+    FindingBuilder { help: with_declaration(finding.help, schema, of), ..finding }
+}
+
 impl PlaceFault<'_> {
-    fn words(self, schema: &Schema, element: &str) -> Words {
+    fn describe(self, schema: &Schema, element: &str) -> FindingBuilder {
+        let undeclared = |constraint, name: Name<'_>, remedy: Option<String>| {
+            let namespace = describe_namespace(name.namespace);
+            let similar = || schema.similar_element(name.namespace, name.local);
+            let help = remedy.or_else(|| similar().map(|id| schema.suggest(id)));
+            let general = || "correct the name, or add the schema that declares it".to_owned();
+            invalid(constraint, format!("the schema does not declare <{element}>, in {namespace}"))
+                .with_help(help.unwrap_or_else(general))
+        };
         match self {
-            Self::Undeclared { name, remedy } => {
-                let home = describe_namespace(name.namespace);
-                let meant =
-                    schema.similar_element(name.namespace, name.local).map(|id| schema.suggest(id));
-                Words {
-                    message: format!("the schema does not declare <{element}>, in {home}"),
-                    help: remedy.or(meant).or_else(|| {
-                        Some("correct the name, or add the schema that declares it".to_owned())
-                    }),
-                }
+            Self::UndeclaredRoot { name, remedy } => {
+                undeclared(XsdConstraint::UndeclaredRoot, name, remedy)
             }
-            Self::Unexpected { name, parent, expected } => Words {
-                message: format!("<{element}> is not allowed here"),
-                help: with_declaration(
-                    Some(instead_of(name, parent, &expected, schema)),
-                    schema,
-                    parent,
-                ),
-            },
+            Self::UndeclaredChild(name) => undeclared(XsdConstraint::ContentModel, name, None),
+            Self::Unexpected { name, parent, expected } => {
+                let expected = Expected::at(&expected, schema);
+                let message = format!("<{element}> is not allowed here");
+                let finding = invalid(XsdConstraint::ContentModel, message)
+                    .with_help(unexpected_child_help(name, parent, &expected, schema))
+                    .expecting(expanded_names(schema, &expected.names));
+                citing_declaration(finding, schema, parent)
+            }
             Self::Abstract(id) => {
-                let members: Vec<_> = concrete_names(schema, id)
-                    .map(|name| format!("<{}>", local(schema, name)))
-                    .collect();
+                let members: Vec<_> = concrete_names(schema, id).collect();
                 let help = if members.is_empty() {
                     "the schema declares nothing that can stand for it; leave it out".to_owned()
                 } else {
-                    format!("write {} in its place", one_of(members))
+                    let tags = members.iter().map(|&name| format!("<{}>", local(schema, name)));
+                    format!("write {} in its place", one_of(tags.collect()))
                 };
-                Words {
-                    message: format!("<{element}> is abstract, and cannot stand in a message"),
-                    help: Some(help),
-                }
+                let message = format!("<{element}> is abstract, and cannot stand in a message");
+                invalid(XsdConstraint::AbstractElement, message)
+                    .with_help(help)
+                    .expecting(expanded_names(schema, &members))
             }
         }
     }
 }
 
-/// The help for a child that its parent's content model does not expect.
-fn instead_of(name: Name<'_>, parent: TypeId, leaves: &[&Takes], schema: &Schema) -> String {
-    let (expected, children) = (Expected::at(leaves, schema), schema.children(parent));
+fn unexpected_child_help(
+    name: Name<'_>,
+    parent: TypeId,
+    expected: &Expected,
+    schema: &Schema,
+) -> String {
     let expects = match expected.describe(schema) {
         Some(some) => format!("expected {some}"),
         None => "expected no more elements".to_owned(),
     };
-    let known = children.names();
+    let known = schema.children(parent).names();
     if schema.names.find_written(name).is_some_and(|name| known.contains(&name)) {
         return format!(
             "{expects}; this one is out of order, or repeats too often, or one before it is missing"
@@ -148,64 +172,95 @@ fn instead_of(name: Name<'_>, parent: TypeId, leaves: &[&Takes], schema: &Schema
 }
 
 impl TypeFault<'_> {
-    fn words(self, schema: &Schema, of: TypeId, element: &str) -> Words {
-        let named = schema.type_name(of);
+    fn describe(self, schema: &Schema, of: TypeId, element: &str) -> FindingBuilder {
+        let expected = match &self {
+            Self::Incomplete(leaves) => Expected::at(leaves, schema).names,
+            Self::UnexpectedAttribute(_) => attribute_names(schema, of),
+            Self::MissingAttribute(name) => vec![*name],
+            _ => Vec::new(),
+        };
+        invalid(self.constraint(schema, of), self.message(schema, of, element))
+            .with_help(self.help(schema, of))
+            .expecting(expanded_names(schema, &expected))
+    }
+
+    fn constraint(&self, schema: &Schema, of: TypeId) -> XsdConstraint {
+        let content = schema.profile(of).content;
+        // A complex type with simple content extends a simple type, directly or through a base.
+        let is_simple_type =
+            schema.derivation(of, TypeId::ANY_SIMPLE).is_some_and(|steps| !steps.methods.extension);
+        match self {
+            Self::Incomplete(_) => XsdConstraint::ContentModel,
+            Self::Abstract => XsdConstraint::AbstractType,
+            Self::MalformedType(_) => XsdConstraint::XsiTypeSyntax,
+            Self::UnknownType(_) => XsdConstraint::XsiTypeUnknown,
+            Self::UnderivedType(_) | Self::BlockedType(_) => XsdConstraint::XsiTypeDerivation,
+            Self::ChildInValue(_) if is_simple_type => XsdConstraint::ChildInSimpleType,
+            Self::ChildInValue(_) if content == ContentKind::Mixed => {
+                XsdConstraint::ChildInFixedValue
+            }
+            Self::ChildInValue(_) => XsdConstraint::SimpleContent,
+            Self::Text(_) if content != ContentKind::Empty => XsdConstraint::ElementOnlyContent,
+            Self::Text(_) | Self::ChildInEmpty(_) | Self::TextInEmpty => {
+                XsdConstraint::EmptyContent
+            }
+            Self::UnexpectedAttribute(_) if is_simple_type => XsdConstraint::AttributeOnSimpleType,
+            Self::UnexpectedAttribute(_) => XsdConstraint::AttributeNotAllowed,
+            Self::MissingAttribute(_) => XsdConstraint::RequiredAttribute,
+            Self::Value { text, why } => broken_constraint(text, why),
+        }
+    }
+
+    fn message(&self, schema: &Schema, of: TypeId, element: &str) -> String {
+        let type_name = schema.type_name(of);
         let about_type =
             |written: &str, problem: &str| format!("xsi:type names {}, {problem}", quote(written));
-        let (message, help) = match self {
-            Self::Incomplete(leaves) => {
-                let expected = Expected::at(&leaves, schema).describe(schema);
-                (
-                    format!("<{element}> ends too soon"),
-                    expected.map(|some| format!("expected {some}")),
-                )
+        match self {
+            Self::Incomplete(_) => format!("<{element}> ends too soon"),
+            Self::Abstract => format!("<{element}> has an abstract type"),
+            Self::MalformedType(written) | Self::UnknownType(written) => {
+                about_type(written, "which the schema does not define")
             }
-            Self::Abstract => {
-                (format!("<{element}> has an abstract type"), Some(derived_types(schema, of)))
+            Self::UnderivedType(written) => {
+                about_type(written, &format!("which is not derived from {type_name}"))
             }
-            Self::UnknownType(written) => (
-                about_type(written, "which the schema does not define"),
-                Some(derived_types(schema, of)),
-            ),
-            Self::UnderivedType(written) => (
-                about_type(written, &format!("which is not derived from {named}")),
-                Some(derived_types(schema, of)),
-            ),
-            Self::BlockedType(written) => (
-                about_type(written, "which the schema blocks here"),
-                Some("leave xsi:type out".to_owned()),
-            ),
-            Self::ChildInValue(child) => (
-                format!("<{}> is not allowed here, inside a value", bare(child)),
-                Some("its parent holds only text".to_owned()),
-            ),
-            Self::ChildInEmpty(child) => (
-                format!("<{}> is not allowed here", bare(child)),
-                Some("its parent must be empty".to_owned()),
-            ),
-            Self::Text(text) => (
-                format!("the text {} is not allowed in <{element}>", quote(trim(text))),
-                Some("it holds only elements".to_owned()),
-            ),
-            Self::TextInEmpty => (
-                format!("<{element}> must be empty"),
-                Some("remove its text, spaces and line ends included".to_owned()),
-            ),
-            Self::UnexpectedAttribute(name) => (
-                format!("the attribute {} is not allowed on <{element}>", bare(name.raw)),
-                Some(allowed_attributes(name, of, schema)),
-            ),
+            Self::BlockedType(written) => about_type(written, "which the schema blocks here"),
+            Self::ChildInValue(child) => {
+                format!("<{}> is not allowed here, inside a value", bare(child))
+            }
+            Self::ChildInEmpty(child) => format!("<{}> is not allowed here", bare(child)),
+            Self::Text(text) => {
+                format!("the text {} is not allowed in <{element}>", quote(trim(text)))
+            }
+            Self::TextInEmpty => format!("<{element}> must be empty"),
+            Self::UnexpectedAttribute(name) => {
+                format!("the attribute {} is not allowed on <{element}>", bare(name.raw))
+            }
             Self::MissingAttribute(name) => {
-                let message =
-                    format!("<{element}> lacks the required attribute {}", local(schema, name));
-                (message, Some(how_to_add(name, schema)))
+                format!("<{element}> lacks the required attribute {}", local(schema, *name))
             }
-            Self::Value { text, why } => {
-                let help = union_demand(text, why, schema, of).unwrap_or_else(|| demand(text, why));
-                (format!("{} is not a value of {named}", quote(text)), Some(help))
+            Self::Value { text, .. } => format!("{} is not a value of {type_name}", quote(text)),
+        }
+    }
+
+    fn help(&self, schema: &Schema, of: TypeId) -> Option<String> {
+        Some(match self {
+            Self::Incomplete(leaves) => {
+                format!("expected {}", Expected::at(leaves, schema).describe(schema)?)
             }
-        };
-        Words { message, help }
+            Self::Abstract
+            | Self::MalformedType(_)
+            | Self::UnknownType(_)
+            | Self::UnderivedType(_) => derived_types(schema, of),
+            Self::BlockedType(_) => "leave xsi:type out".to_owned(),
+            Self::ChildInValue(_) => "its parent holds only text".to_owned(),
+            Self::ChildInEmpty(_) => "its parent must be empty".to_owned(),
+            Self::Text(_) => "it holds only elements".to_owned(),
+            Self::TextInEmpty => "remove its text, spaces and line ends included".to_owned(),
+            Self::UnexpectedAttribute(name) => allowed_attributes(*name, of, schema),
+            Self::MissingAttribute(name) => how_to_add(*name, schema),
+            Self::Value { text, why } => value_help(text, why, schema, of),
+        })
     }
 }
 
@@ -233,8 +288,12 @@ fn how_to_add(attribute: NameId, schema: &Schema) -> String {
     }
 }
 
+fn attribute_names(schema: &Schema, of: TypeId) -> Vec<NameId> {
+    schema.attributes_of(of).uses.iter().map(|known| known.name).collect()
+}
+
 fn allowed_attributes(name: Name<'_>, of: TypeId, schema: &Schema) -> String {
-    let known: Vec<_> = schema.attributes_of(of).uses.iter().map(|known| known.name).collect();
+    let known = attribute_names(schema, of);
     did_you_mean(name.namespace, name.local, &known, schema).unwrap_or_else(|| {
         if known.is_empty() {
             return "remove it".to_owned();
@@ -244,42 +303,4 @@ fn allowed_attributes(name: Name<'_>, of: TypeId, schema: &Schema) -> String {
             one_of(known.iter().map(|&name| local(schema, name)).collect())
         )
     })
-}
-
-/// The members of a union, with the codes of those that have some.
-fn union_demand(text: &str, why: &Invalid<'_>, schema: &Schema, of: TypeId) -> Option<String> {
-    let Invalid::NoMember = why else { return None };
-    let (mut choices, mut meant) = (Vec::new(), None);
-    for &member in schema.union_members(of) {
-        let Some(list) = schema.simple(member).enumerated_as else {
-            choices.push(format!("a value of {}", schema.type_name(member)));
-            continue;
-        };
-        let codes = schema.codes(list).table.cells.column(0);
-        meant = meant.or_else(|| nearest(text, codes.clone().take(SHORT_LIST)));
-        choices.push(format!("one of {}", quote_all(codes)));
-    }
-    let question = meant.map(|code| format!("did you mean {}? ", quote(code))).unwrap_or_default();
-    let it = if question.is_empty() { "it" } else { "It" };
-    (!choices.is_empty()).then(|| format!("{question}{it} must be {}", choices.join(", or ")))
-}
-
-/// What a value must do, that it does not.
-fn demand(text: &str, why: &Invalid<'_>) -> String {
-    match why {
-        Invalid::Lexical(of) if trim(text).is_empty() => format!(
-            "it must be an {of}, and cannot be empty; leave it out, or use xsi:nil if it is nillable"
-        ),
-        Invalid::Lexical(of @ Builtin::Base64Binary) => format!(
-            "it must be an {of}: groups of four letters, digits, + or /, with = only at the end"
-        ),
-        Invalid::Lexical(of) => format!("it must be an {of}{}", spelling_hint(text, *of)),
-        Invalid::UndeclaredPrefix => "its prefix must be declared".to_owned(),
-        Invalid::Facet(facet) => format!("it must {facet}"),
-        Invalid::NotEnumerated => {
-            "it must be one of the values that the type enumerates".to_owned()
-        }
-        Invalid::NoMember => "it must be a value of one of the members of the union".to_owned(),
-        Invalid::Item(item, why) => format!("of its item {}: {}", quote(item), demand(item, why)),
-    }
 }

@@ -3,11 +3,14 @@
 mod table;
 
 use std::fmt;
+use std::str::FromStr;
 
-use super::{Citation, Severity};
+use super::{Citation, Severity, XsdConstraint};
+use crate::Error;
+use crate::text::{nearest, quote};
 use table::{Description, TABLE};
 
-/// A kind of finding. It displays as its name, such as `code-not-in-list`.
+/// A kind of finding. It displays as its name, such as `code-not-in-list`, and parses from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Rule {
@@ -197,13 +200,29 @@ impl Rule {
         self.description().severity
     }
 
-    /// The specifications' rules that its findings can cite.
+    /// The rules of NIEM and genericode that its findings can cite.
     pub fn citations(self) -> &'static [Citation] {
         self.description().citations
     }
 
-    /// The specifications' rules that bear on its findings, though none cites them: those that
-    /// say what is bound, or how a file is a list.
+    /// The clauses of XML Schema that its findings can cite.
+    pub fn xsd_constraints(self) -> &'static [XsdConstraint] {
+        match self {
+            Self::SchemaInvalid => XsdConstraint::ALL,
+            Self::NotInEnumeration => &[XsdConstraint::Enumeration],
+            _ => &[],
+        }
+    }
+
+    pub(super) fn can_cite(self, spec: Citation) -> bool {
+        match spec {
+            Citation::Xsd(constraint) => self.xsd_constraints().contains(&constraint),
+            _ => self.citations().contains(&spec),
+        }
+    }
+
+    /// The specifications' rules that are relevant to its findings, but are never cited. They
+    /// define which values are bound, or how a file is read as a list.
     pub fn related_citations(self) -> &'static [Citation] {
         self.description().related
     }
@@ -239,5 +258,18 @@ impl Rule {
 impl fmt::Display for Rule {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
+    }
+}
+
+impl FromStr for Rule {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::from_name(name).ok_or_else(|| {
+            let question = nearest(name, Self::all().map(Self::name))
+                .map(|meant| format!("; did you mean {meant}?"))
+                .unwrap_or_default();
+            Error::Request(format!("there is no rule {}{question}", quote(name)))
+        })
     }
 }

@@ -4,6 +4,7 @@ use super::Rule;
 use crate::finding::Citation::{self, Genericode, Niem};
 use crate::finding::Severity::{self, Error, Note, Warning};
 
+/// One row of the table. The methods of [`Rule`] describe the fields.
 pub(super) struct Description {
     pub rule: Rule,
     pub name: &'static str,
@@ -197,7 +198,7 @@ pub(super) const TABLE: &[Description] = &[
         related: &[],
         summary: "With --xsd: the message is not valid against the schema.",
         reason: "A receiver that validates will refuse it.",
-        remedy: "Correct the message as the finding says.",
+        remedy: "Correct the message as the finding says. It cites a clause of XML Schema, such as cvc-complex-type.2.4, which `niemcl explain` describes.",
     },
     Description {
         rule: Rule::UnreadableFile,

@@ -1,7 +1,7 @@
-//! The text of an element, and its end.
+//! Checks the text of an element as it is read, and its value and children at its end tag.
 
 use super::{Expect, OpenElement, Structure};
-use crate::finding::{Fault, Rule};
+use crate::finding::{Fault, FindingBuilder, Rule, XsdConstraint};
 use crate::judge::Remark;
 use crate::schema::{ContentKind, Declaration, Gap, Progress, Schema, TypeId};
 use crate::source::Limit;
@@ -35,10 +35,11 @@ impl<'a> Structure<'a> {
             Expect::Nil => {
                 element.expect = Expect::Anything;
                 let message = format!("<{}> is nilled, but has text", bare(scene.node.name()));
-                scene.report(Violation::plain(
+                scene.report_broken(
+                    XsdConstraint::NilWithContent,
                     message,
                     "remove xsi:nil, or the text, spaces included",
-                ));
+                );
             }
             Expect::Value if self.long.is_none() && self.text.len() + piece.len() <= HELD_BYTES => {
                 self.text.push_str(piece)
@@ -77,11 +78,12 @@ impl<'a> Structure<'a> {
         Err(self.limits.exceeded(Limit::ValueSize, "this value", scene.node.place()))
     }
 
-    /// An attachment stands for the innermost element's content. False unless that may be binary.
+    /// Takes an `xop:Include` as the innermost element's content. Returns false if the element's
+    /// type allows no binary content.
     pub fn take_attachment(&mut self, schema: &'a Schema) -> bool {
         let Some(element) = self.open.last() else { return false };
         match element.expect {
-            // XOP 1.0, section 3.2: it is replaced by base64 text, which a string takes too.
+            // XOP 1.0, section 3.2: the attachment counts as base64 text, which is a valid string.
             Expect::Anything | Expect::FreeText => true,
             Expect::Mixed => element.type_id == TypeId::ANY,
             Expect::Value => {
@@ -112,7 +114,11 @@ impl<'a> Structure<'a> {
         }
         if !long.is_blank() {
             let message = format!("<{}> has text beside its xop:Include", bare(scene.node.name()));
-            scene.report(Violation::plain(message, "remove the text, or the xop:Include"));
+            scene.report_invalid(FindingBuilder::new(
+                Rule::SchemaInvalid,
+                message,
+                "remove the text, or the xop:Include",
+            ));
         }
         let simple = scene.schema().simple(element.type_id);
         if element.is_field
@@ -132,7 +138,7 @@ impl<'a> Structure<'a> {
             && !self.text.bytes().all(|byte| is_space(byte.into()))
     }
 
-    /// `children` is how far its children have come.
+    /// Ends the innermost element. `children` is the state of its content model after the last child.
     #[inline]
     pub fn end(&mut self, children: &Progress, scene: &mut Scene<'_, 'a>) {
         let Some(element) = self.open.pop() else { return };
@@ -156,8 +162,9 @@ impl<'a> Structure<'a> {
             }
             (Expect::Value, _) => {
                 let identity = if element.is_field { Identity::Wanted } else { Identity::Unwanted };
-                let found =
-                    self.values.check(Value { text: &self.text, of, preset, identity }, scene);
+                let found = self
+                    .values
+                    .check(Value { preset, identity, ..Value::new(&self.text, of) }, scene);
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid {
                     identity,
                     text: &self.text,
@@ -182,16 +189,16 @@ impl<'a> Structure<'a> {
 }
 
 #[inline]
-fn check_children(of: TypeId, progress: &Progress, scene: &mut Scene<'_, '_>) {
+fn check_children(of: TypeId, state: &Progress, scene: &mut Scene<'_, '_>) {
     let children = scene.schema().children(of);
-    if children.is_capped() || progress.is_lost() {
+    if children.is_capped() || state.is_lost() {
         let message = format!(
             "the content model of <{}> is too large to follow, so the order and number of its children are not judged",
             bare(scene.node.name())
         );
         let help = "simplify the nested groups and counts of its type";
         scene.judge.report(scene.node, Remark::new(Rule::CapReached, message, help));
-    } else if let Some(lacking) = children.lacking(progress) {
+    } else if let Some(lacking) = children.lacking(state) {
         scene.report(Violation::Type { of, fault: TypeFault::Incomplete(lacking) });
     }
 }

@@ -1,4 +1,4 @@
-//! Elements against their declarations and types (XSD 1.0 part 1, sections 3.3.4 and 3.4.4).
+//! Checks elements against their declarations and types (XSD 1.0 part 1, sections 3.3.4, 3.4.4).
 
 mod content;
 
@@ -8,69 +8,85 @@ use super::names::local;
 use super::scene::Scene;
 use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
+use crate::finding::XsdConstraint;
 use crate::schema::{Assigned, ContentKind, Declaration, Fit, Gap, Placed, Routine, TypeId};
 use crate::source::Limits;
 use crate::text::{bare, quote};
-use crate::value::{Identity, LongValue, read_boolean};
+use crate::value::{Builtin, LongValue, ValueType, read_boolean};
 use crate::xml::{Name, NameId};
 
-/// What the walk has found out about an element that has started.
+/// A start tag, with the declaration and type that the walk has assigned to it.
 pub(crate) struct ElementStart<'e> {
     pub name: Name<'e>,
     pub name_id: Option<NameId>,
     pub placed: Placed<'e>,
-    /// The type that it is judged by.
+    /// The declared type, or the one that `xsi:type` names.
     pub type_id: TypeId,
     pub written_type: Option<WrittenType<'e>>,
     /// The value of its `xsi:nil`.
     pub nil: Option<&'e str>,
 }
 
-/// An `xsi:type`.
+/// The value of an `xsi:type`, and the type that it names.
 #[derive(Clone, Copy)]
 pub(crate) struct WrittenType<'e> {
     pub text: &'e str,
+    /// `None` if the prefix is not declared.
     pub namespace: Option<&'e str>,
     pub named: Option<TypeId>,
 }
 
+impl<'e> WrittenType<'e> {
+    /// Why the value names no type.
+    fn unresolved(self) -> TypeFault<'e> {
+        if self.namespace.is_some() && ValueType::from(Builtin::QName).reads(self.text) {
+            TypeFault::UnknownType(self.text)
+        } else {
+            TypeFault::MalformedType(self.text)
+        }
+    }
+}
+
+/// Whether a start tag has drawn an error, so that the walk need not warn of the same fault.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Soundness {
     Sound,
-    /// A finding has said what is wrong with the element itself.
     Reported,
 }
 
-/// What is still to be seen to in an open element's content.
+/// The content that an open element may still have.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Expect {
-    /// It is skipped, or has a fault that makes the rest of it meaningless.
+    /// The content is not checked: a wildcard skips it, or an earlier fault leaves its type unknown.
     Anything,
     Nil,
     Empty,
     Elements,
-    /// Elements, and no more is to be said of its text.
+    /// Elements and text: the type is mixed, or stray text has been reported already.
     Mixed,
     /// Text of any kind.
     FreeText,
+    /// Text that must be checked against a simple type or a fixed value.
     Value,
 }
 
+/// An element whose end tag has not been read yet.
 struct OpenElement<'a> {
     declaration: Option<&'a Declaration>,
     type_id: TypeId,
     expect: Expect,
+    /// Whether an identity constraint needs the element's value.
     is_field: bool,
 }
 
-/// The structure of one message.
+/// Validates one XML message. The walk calls it for each start tag, attribute, text and end tag.
 pub(crate) struct Structure<'a> {
     limits: &'a Limits,
     open: Vec<OpenElement<'a>>,
     values: ValueChecker,
     keys: Keys<'a>,
     seen_attributes: SeenAttributes,
-    /// The innermost element's text; of a long value, its start.
+    /// The innermost element's text, or only its start if the value is streamed.
     text: String,
     long: Option<LongValue<'a>>,
 }
@@ -89,10 +105,10 @@ impl<'a> Structure<'a> {
         }
     }
 
-    /// Attributes follow through [`Structure::attribute`] and [`Structure::end_attributes`].
+    /// Checks a start tag. Calls of [`Self::attribute`] and [`Self::end_attributes`] must follow.
     #[inline]
     pub fn start(&mut self, start: ElementStart<'_>, scene: &mut Scene<'_, 'a>) -> Soundness {
-        let (schema, assigned, faults) =
+        let (schema, assigned, violations_before) =
             (scene.schema(), start.placed.assigned, scene.judge.violations());
         let declaration = match assigned {
             Assigned::Declared(id) => Some(schema.element(id)),
@@ -121,10 +137,14 @@ impl<'a> Structure<'a> {
         self.text.clear();
         self.long = None;
         self.open.push(element);
-        if scene.judge.violations() == faults { Soundness::Sound } else { Soundness::Reported }
+        if scene.judge.violations() == violations_before {
+            Soundness::Sound
+        } else {
+            Soundness::Reported
+        }
     }
 
-    /// Whether the parent allows this child here.
+    /// Reports an element that its parent does not allow here, or that is abstract or undeclared.
     #[inline]
     fn check_place(&mut self, start: ElementStart<'_>, scene: &mut Scene<'_, 'a>) {
         let (name, Placed { assigned, fit }) = (start.name, start.placed);
@@ -144,22 +164,21 @@ impl<'a> Structure<'a> {
             }
             (Fit::Missing(name), _) => self.values.warn_of(&Gap::Missing(name), scene),
             (Fit::Strict, Assigned::Undeclared) if start.written_type.is_none() => {
-                if !self.open.is_empty() && schema.absent_namespaces.contains(name.namespace) {
+                if self.open.is_empty() {
+                    let remedy = scene.judge.root_remedy().map(str::to_owned);
+                    scene.report(Violation::Place(PlaceFault::UndeclaredRoot { name, remedy }));
+                } else if schema.absent_namespaces.contains(name.namespace) {
                     self.values.warn_of(&Gap::Absent(name.namespace.to_owned()), scene);
                 } else {
-                    let remedy = scene
-                        .judge
-                        .root_remedy()
-                        .filter(|_| self.open.is_empty())
-                        .map(str::to_owned);
-                    scene.report(Violation::Place(PlaceFault::Undeclared { name, remedy }));
+                    scene.report(Violation::Place(PlaceFault::UndeclaredChild(name)));
                 }
             }
             _ => {}
         }
     }
 
-    /// False if the element's content cannot be judged, since its type is not the one it means.
+    /// Checks `xsi:type` and abstractness. Returns false if the element is left without a type that
+    /// its content can be checked against.
     #[inline]
     fn has_usable_type(
         &mut self,
@@ -179,12 +198,12 @@ impl<'a> Structure<'a> {
                 self.values.warn_of(&Gap::Absent(uri.to_owned()), scene);
                 return false;
             }
-            Some(WrittenType { named: None, text, .. }) => Some(TypeFault::UnknownType(text)),
+            Some(written @ WrittenType { named: None, .. }) => Some(written.unresolved()),
             Some(WrittenType { named: Some(named), text, .. }) => {
                 let blocked =
                     element.declaration.map(|declaration| declaration.blocked).unwrap_or_default();
                 match (schema.derivation(named, of), &schema.profile(named).gap) {
-                    // It may be derived through the base that is missing.
+                    // The named type may derive from the declared type through its missing base.
                     (None, Some(gap @ Gap::Missing(_))) => {
                         self.values.warn_of(gap, scene);
                         return false;
@@ -209,6 +228,7 @@ impl<'a> Structure<'a> {
         true
     }
 
+    /// The content that the element's type and `xsi:nil` allow.
     #[inline]
     fn expectation(
         &mut self,
@@ -218,12 +238,12 @@ impl<'a> Structure<'a> {
     ) -> Expect {
         let schema = scene.schema();
         let profile = schema.profile(element.type_id);
-        // Section 5.3. Of such a root nothing at all could be judged, so a warning is too little.
+        // Section 5.3. If the root's type is missing, nothing is checked, so that is an error.
         if self.open.is_empty()
             && (profile.content == ContentKind::Simple
                 || schema.type_definition(element.type_id).site.is_none())
             && let Some(Gap::Missing(name)) = schema.simple(element.type_id).gap
-            // Without its head, an element that names no type has `xs:anyType` (section 3.3.2).
+            // If only the substitution group's head is missing, the type is `xs:anyType` (3.3.2).
             && element.declaration.is_none_or(|own| !own.missing_heads.contains(&name))
         {
             let message = format!(
@@ -231,10 +251,11 @@ impl<'a> Structure<'a> {
                 bare(scene.node.name()),
                 local(schema, name)
             );
-            scene.report(Violation::plain(
+            scene.report_broken(
+                XsdConstraint::MissingType,
                 message,
                 "add the schema that declares that type, or map it in a catalog",
-            ));
+            );
             return Expect::Anything;
         }
         if let Some(gap) = &profile.gap {
@@ -257,7 +278,7 @@ impl<'a> Structure<'a> {
     #[inline]
     fn attribute_checker(&mut self) -> Option<AttributeChecker<'_, 'a>> {
         let element = self.open.last()?;
-        // Of an element whose type is in doubt, any attribute is allowed.
+        // An element whose content is not checked may have any attribute.
         let owner = Some(element.type_id).filter(|_| element.expect != Expect::Anything)?;
         Some(AttributeChecker {
             owner,
@@ -282,7 +303,7 @@ impl<'a> Structure<'a> {
     }
 }
 
-/// Routine elements.
+/// The fast path, for elements whose start tags cannot draw a finding.
 impl<'a> Structure<'a> {
     /// Whether the innermost element may hold elements, and no key could select one.
     #[inline]
@@ -293,7 +314,7 @@ impl<'a> Structure<'a> {
             && !self.keys.is_active()
     }
 
-    /// In place of [`Structure::start`] and the calls for attributes.
+    /// Replaces [`Self::start`] and the calls for attributes.
     #[inline]
     pub fn start_routine(&mut self, type_id: TypeId, routine: Routine) {
         let expect = match routine {
@@ -306,27 +327,31 @@ impl<'a> Structure<'a> {
         self.open.push(OpenElement { declaration: None, type_id, expect, is_field: false });
     }
 
-    /// In place of all calls for a routine element whose value has come in one piece.
+    /// Replaces all calls for an element whose value was read in one piece.
     #[inline]
     pub fn whole_value(&mut self, text: &str, of: TypeId, scene: &mut Scene<'_, 'a>) {
-        self.values.check(Value { text, of, preset: None, identity: Identity::Unwanted }, scene);
+        self.values.check(Value::new(text, of), scene);
     }
 
-    /// Whether white space before the next tag means nothing.
+    /// Whether white space before the next tag can be skipped.
     #[inline]
     pub fn ignores_space(&self) -> bool {
         self.open.last().is_some_and(|element| element.expect == Expect::Elements)
     }
 }
 
-/// A child of an element that may hold none. Its siblings are not reported again.
+/// Reports a child of an element that may have none. Later children are not reported.
 #[cold]
 fn refuse_child(parent: &mut OpenElement<'_>, child: &str, scene: &mut Scene<'_, '_>) {
     let of = parent.type_id;
     match std::mem::replace(&mut parent.expect, Expect::Anything) {
         Expect::Nil => {
             let message = format!("<{}> is not allowed here, inside a nilled element", bare(child));
-            scene.report(Violation::plain(message, "remove the parent's xsi:nil, or its content"));
+            scene.report_broken(
+                XsdConstraint::NilWithContent,
+                message,
+                "remove the parent's xsi:nil, or its content",
+            );
         }
         Expect::Empty => {
             scene.report(Violation::Type { of, fault: TypeFault::ChildInEmpty(child) })
@@ -345,26 +370,29 @@ fn nil_expectation(
     scene: &mut Scene<'_, '_>,
 ) -> Option<Expect> {
     let element = bare(scene.node.name());
-    let violation = match (read_boolean(nil), declaration) {
-        (None, _) => Violation::plain(
+    let (constraint, message, help) = match (read_boolean(nil), declaration) {
+        (None, _) => (
+            XsdConstraint::Lexical,
             format!("xsi:nil is {}, which is no boolean", quote(nil)),
-            "write true or false",
+            "write true or false".to_owned(),
         ),
         (_, None) => return None,
         (_, Some(declaration)) if !declaration.is_nillable => {
             let place = scene.schema().place(declaration.site).brief();
-            Violation::plain(
+            (
+                XsdConstraint::NotNillable,
                 format!("<{element}> has xsi:nil, but is not nillable"),
                 format!("remove xsi:nil, and give it content (it is declared at {place})"),
             )
         }
         (Some(false), _) => return None,
-        (_, Some(declaration)) if declaration.is_fixed() => Violation::plain(
+        (_, Some(declaration)) if declaration.is_fixed() => (
+            XsdConstraint::NilWithFixedValue,
             format!("<{element}> is nilled, but has a fixed value"),
-            "remove xsi:nil",
+            "remove xsi:nil".to_owned(),
         ),
         (Some(true), _) => return Some(Expect::Nil),
     };
-    scene.report(violation);
+    scene.report_broken(constraint, message, help);
     Some(Expect::Anything)
 }

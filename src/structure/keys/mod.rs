@@ -1,4 +1,4 @@
-//! `xs:unique`, `xs:key` and `xs:keyref` (XSD 1.0 part 1, section 3.11.4), followed as a stream.
+//! `xs:unique`, `xs:key` and `xs:keyref` (XSD 1.0 part 1, section 3.11.4), checked in one pass.
 
 mod reach;
 mod table;
@@ -6,7 +6,7 @@ mod table;
 use super::names::local;
 use super::reference_place::ReferencePlaces;
 use super::scene::Scene;
-use super::violation::Violation;
+use crate::finding::XsdConstraint;
 use crate::schema::{Category, Constraint, ConstraintId, Declaration, NameTest, Path, Schema};
 use crate::source::Limit;
 use crate::text::trim;
@@ -14,7 +14,7 @@ use crate::xml::{NameId, NamespaceId};
 use reach::{Reach, ReachStack};
 use table::KeyTable;
 
-/// An element or attribute, as a path tests it.
+/// The name of an element or attribute, for the name tests of selectors and fields.
 #[derive(Clone, Copy)]
 pub(super) struct Tested {
     pub name: Option<NameId>,
@@ -31,7 +31,7 @@ impl Tested {
     }
 }
 
-/// Whether a path leads to the last of the elements `below` the one that it starts from.
+/// Whether `path` selects the last element of `below`, the open elements under its context node.
 fn leads_to(path: &Path<NameTest>, below: &[Tested]) -> bool {
     let fits =
         below.len() == path.steps.len() || (path.is_at_any_depth && below.len() > path.steps.len());
@@ -42,7 +42,7 @@ fn leads_to(path: &Path<NameTest>, below: &[Tested]) -> bool {
         .all(|(element, &test)| element.passes(test))
 }
 
-/// What a node gives to the field that selects it.
+/// The value of a node that a field selects.
 #[derive(Clone, Copy)]
 pub(super) enum FieldValue<'v> {
     Valid {
@@ -50,12 +50,13 @@ pub(super) enum FieldValue<'v> {
         text: &'v str,
     },
     Nil,
-    /// It has been reported.
+    /// The value is invalid, and has been reported.
     Invalid,
-    /// It is an element with complex content.
+    /// The node is an element with complex content.
     Complex,
 }
 
+/// The state of one field of a selected element.
 #[derive(Default)]
 enum Field {
     #[default]
@@ -67,7 +68,7 @@ enum Field {
         identity: Vec<u8>,
         text: String,
     },
-    /// It has been reported, and its key is left out.
+    /// A fault has been reported, so the selected element adds no key.
     Faulty,
 }
 
@@ -79,6 +80,7 @@ struct Selected {
     fields: Vec<Field>,
 }
 
+/// Evaluates the identity constraints of the open elements.
 #[derive(Default)]
 pub(super) struct Keys<'a> {
     /// The open elements, from the outermost that declares a constraint.
@@ -101,10 +103,15 @@ fn declared_at(constraint: &Constraint, schema: &Schema) -> String {
     format!("it is declared at {}", schema.place(constraint.site).brief())
 }
 
-fn report(constraint: &Constraint, problem: &str, scene: &mut Scene<'_, '_>) {
+fn report(
+    constraint: &Constraint,
+    broken: XsdConstraint,
+    problem: &str,
+    scene: &mut Scene<'_, '_>,
+) {
     let schema = scene.schema();
     let message = format!("{} {problem}", describe(constraint, schema));
-    scene.report(Violation::plain(message, declared_at(constraint, schema)));
+    scene.report_broken(broken, message, declared_at(constraint, schema));
 }
 
 impl<'a> Keys<'a> {
@@ -136,7 +143,12 @@ impl<'a> Keys<'a> {
             if constraint.category == Category::Key
                 && declaration.is_some_and(|declared| declared.is_nillable)
             {
-                report(constraint, "has a field whose element is nillable", scene);
+                report(
+                    constraint,
+                    XsdConstraint::NillableKeyField,
+                    "has a field whose element is nillable",
+                    scene,
+                );
                 *field = Field::Faulty;
             } else {
                 *field = Field::Awaited(depth);
@@ -147,7 +159,7 @@ impl<'a> Keys<'a> {
     }
 
     /// Takes an element under a `skip` wildcard, which no selector or field sees (XSD 1.1 part 1,
-    /// section 3.11.4, which says what 1.0 leaves to "must have a simple type").
+    /// section 3.11.4, which settles what XSD 1.0 leaves unclear).
     pub fn start_skipped(&mut self, element: Tested) {
         if self.is_active() {
             self.path.push(element);
@@ -176,7 +188,7 @@ impl<'a> Keys<'a> {
         limit_nesting(&self.tables, scene);
     }
 
-    /// Gives the innermost element fields for each table whose selector picks it.
+    /// Starts a set of empty fields for each constraint whose selector picks the innermost element.
     fn select(&mut self, scene: &mut Scene<'_, 'a>) {
         let (depth, mut furthest) = (self.path.len(), Reach::Levels(0));
         self.tables.each_reaching(depth, |index, table| {
@@ -193,8 +205,8 @@ impl<'a> Keys<'a> {
         }
     }
 
-    /// Calls `take` with each field that is still absent, and that leads to the innermost element
-    /// or to this attribute of it.
+    /// Calls `take` with each empty field that selects the innermost element, or its `attribute`.
+    /// Reports each such field that has a value already.
     fn each_field(
         &mut self,
         attribute: Option<Tested>,
@@ -216,7 +228,8 @@ impl<'a> Keys<'a> {
                     Field::Absent => take(field, constraint, scene),
                     Field::Faulty => {}
                     _ => {
-                        report(constraint, "finds more than one value for a field", scene);
+                        let problem = "finds more than one value for a field";
+                        report(constraint, XsdConstraint::KeyField, problem, scene);
                         *field = Field::Faulty;
                     }
                 }
@@ -246,6 +259,7 @@ impl<'a> Keys<'a> {
         });
     }
 
+    /// Ends the innermost element: stores its keys, and resolves the keyrefs that it declares.
     pub fn end(&mut self, scene: &mut Scene<'_, 'a>) {
         let depth = self.path.len();
         for Selected { table, fields, .. } in self.selected.close(depth).rev() {
@@ -265,7 +279,7 @@ impl<'a> Keys<'a> {
     }
 }
 
-/// Each later element costs as much as there are such ancestors.
+/// Limits the ancestors with a `.//` path, since each of them is tested against every later element.
 fn limit_nesting<T>(stack: &ReachStack<T>, scene: &mut Scene<'_, '_>) {
     let what = "the nesting of identity constraints";
     scene.judge.enforce(Limit::KeyDepth, stack.unbounded_elements(), what, scene.node);
@@ -279,7 +293,12 @@ fn fill(value: FieldValue<'_>, constraint: &Constraint, scene: &mut Scene<'_, '_
         FieldValue::Nil => Field::Nil,
         FieldValue::Invalid => Field::Faulty,
         FieldValue::Complex => {
-            report(constraint, "has a field whose element has no simple value", scene);
+            report(
+                constraint,
+                XsdConstraint::KeyField,
+                "has a field whose element has no simple value",
+                scene,
+            );
             Field::Faulty
         }
     }

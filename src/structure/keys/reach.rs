@@ -1,8 +1,8 @@
-//! A stack of things that wait for descendants, which finds those that can reach a given depth.
+//! Finds the open selectors and fields whose paths are long enough to select a node at some depth.
 
 use crate::schema::{NameTest, Path};
 
-/// How far below its element something looks.
+/// How many levels below its context node a path can select.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Reach {
     Levels(usize),
@@ -18,15 +18,15 @@ impl Reach {
     }
 }
 
-/// Most paths have a step or two, so an element concerns only the top of the stack, however deep
-/// the message nests.
+/// Items that belong to open elements, each with a [`Reach`]. Most paths have a step or two, so
+/// only the top of the stack is visited for an element, however deep the message nests.
 pub(super) struct ReachStack<T> {
     pub items: Vec<T>,
     /// The depth of each item's element.
     depths: Vec<usize>,
     /// The items that reach any depth, by their indexes.
     unbounded: Vec<usize>,
-    /// The furthest that any other item has reached.
+    /// The greatest reach among the other items pushed so far.
     levels: usize,
 }
 

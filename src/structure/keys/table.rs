@@ -1,26 +1,29 @@
 //! The keys and references that one identity constraint has met within one element.
 
 use super::{Field, declared_at, describe, report};
+use crate::finding::XsdConstraint;
 use crate::schema::{Category, Constraint};
 use crate::structure::byte_set::{ByteSet, Insertion};
 use crate::structure::names::local;
 use crate::structure::reference_place::{ReferencePlace, ReferencePlaces};
 use crate::structure::scene::Scene;
+use crate::structure::violation::invalid;
 use crate::text::quote_all;
 
 /// One constraint, within one element that declares it (section 3.11.5).
 pub(super) struct KeyTable<'a> {
     pub constraint: &'a Constraint,
     pub depth: usize,
-    /// For a `keyref`, the keys that its own key has had in elements below.
+    /// The keys seen so far. For a `keyref`, the keys that it inherits from descendants.
     keys: ByteSet,
-    /// Those that two such elements have, and that therefore count for neither.
+    /// Keys inherited from two descendants. They are ambiguous, so no reference matches them.
     conflicts: ByteSet,
     references: Vec<KeyReference>,
-    /// What all these count for under the `id-size` limit.
+    /// The bytes that this table has charged to the `id-size` limit.
     pub bytes: usize,
 }
 
+/// A value of a `keyref`, kept until the element that declares the `keyref` ends.
 struct KeyReference {
     key: Box<[u8]>,
     shown: Box<str>,
@@ -49,14 +52,14 @@ impl<'a> KeyTable<'a> {
         for field in fields {
             match field {
                 Field::Valid { identity, text } => {
-                    // The length keeps two lists from sharing their items in another way.
+                    // The length tells the list fields (a b, c) from (a, b c).
                     key.extend((identity.len() as u32).to_le_bytes());
                     key.extend(identity);
                     texts.push(text);
                 }
                 Field::Absent | Field::Nil if self.constraint.category == Category::Key => {
                     let problem = "finds no value for a field of this element";
-                    return report(self.constraint, problem, scene);
+                    return report(self.constraint, XsdConstraint::MissingKeyField, problem, scene);
                 }
                 _ => return,
             }
@@ -69,11 +72,15 @@ impl<'a> KeyTable<'a> {
         } else if let Insertion::New(_) = self.keys.insert(&key) {
             self.hold(ByteSet::cost(&key), scene);
         } else {
-            report(self.constraint, &format!("has {} twice", quote_all(texts)), scene);
+            let broken = match self.constraint.category {
+                Category::Key => XsdConstraint::DuplicateKey,
+                _ => XsdConstraint::DuplicateUnique,
+            };
+            report(self.constraint, broken, &format!("has {} twice", quote_all(texts)), scene);
         }
     }
 
-    /// If this is a `keyref` to the key of `inner`, which has ended, takes its keys.
+    /// Copies the keys of a descendant's table, if this table is a `keyref` to that key.
     pub fn inherit(&mut self, inner: &Self, scene: &mut Scene<'_, '_>) {
         if self.constraint.category != Category::KeyRef(inner.constraint.name) {
             return;
@@ -89,7 +96,7 @@ impl<'a> KeyTable<'a> {
         }
     }
 
-    /// `tables` are those of an element that has ended.
+    /// Reports the references without a key, in the `tables` of an element that has ended.
     pub fn report_unmatched(tables: &mut [Self], scene: &mut Scene<'_, '_>) {
         let schema = scene.schema();
         for number in 0..tables.len() {
@@ -107,7 +114,8 @@ impl<'a> KeyTable<'a> {
                     let (keyref, key) = (describe(constraint, schema), local(schema, target));
                     let message =
                         format!("{keyref} has {shown}, which is no value of the key {key}");
-                    place.finding(scene.node, message, declared_at(constraint, schema))
+                    let finding = invalid(XsdConstraint::DanglingKeyRef, message);
+                    place.finding(scene.node, finding.with_help(declared_at(constraint, schema)))
                 });
             }
         }

@@ -1,0 +1,87 @@
+//! The citation and the help for a value that is not valid for its simple type.
+
+use crate::finding::XsdConstraint;
+use crate::matching::SHORT_LIST;
+use crate::schema::{Schema, TypeId};
+use crate::text::{nearest, quote, quote_all, trim};
+use crate::value::{Builtin, Facet, Invalid, RangeEnd, ValueType, spelling_hint};
+
+/// The clause that `text` breaks. For a list it is the clause that the item breaks, as in Xerces.
+pub(super) fn broken_constraint(text: &str, why: &Invalid<'_>) -> XsdConstraint {
+    match why {
+        Invalid::Lexical(of) => broken_integer_range(text, *of).unwrap_or(XsdConstraint::Lexical),
+        Invalid::UndeclaredPrefix => XsdConstraint::Lexical,
+        Invalid::NotEnumerated => XsdConstraint::Enumeration,
+        Invalid::NoMember => XsdConstraint::UnionMember,
+        Invalid::Item(item, why) => broken_constraint(item, why),
+        Invalid::Facet(facet) => match facet {
+            Facet::MinLength(_) => XsdConstraint::MinLength,
+            Facet::MaxLength(_) => XsdConstraint::MaxLength,
+            Facet::TotalDigits(_) => XsdConstraint::TotalDigits,
+            Facet::FractionDigits(_) => XsdConstraint::FractionDigits,
+            Facet::RangeEnd(RangeEnd::MinInclusive, _) => XsdConstraint::MinInclusive,
+            Facet::RangeEnd(RangeEnd::MinExclusive, _) => XsdConstraint::MinExclusive,
+            Facet::RangeEnd(RangeEnd::MaxInclusive, _) => XsdConstraint::MaxInclusive,
+            Facet::RangeEnd(RangeEnd::MaxExclusive, _) => XsdConstraint::MaxExclusive,
+            Facet::Patterns(_) => XsdConstraint::Pattern,
+            Facet::Enumeration(_) => XsdConstraint::Enumeration,
+        },
+    }
+}
+
+/// XSD defines types such as `xs:byte` by facets, so an integer outside one breaks a facet.
+fn broken_integer_range(text: &str, of: Builtin) -> Option<XsdConstraint> {
+    if of.primitive() != Builtin::Decimal || !ValueType::from(Builtin::Integer).reads(text) {
+        return None;
+    }
+    let is_too_small = match of {
+        Builtin::NonPositiveInteger | Builtin::NegativeInteger => false,
+        Builtin::PositiveInteger => true,
+        _ => trim(text).starts_with('-'),
+    };
+    Some(if is_too_small { XsdConstraint::MinInclusive } else { XsdConstraint::MaxInclusive })
+}
+
+pub(super) fn value_help(text: &str, why: &Invalid<'_>, schema: &Schema, of: TypeId) -> String {
+    union_help(text, why, schema, of).unwrap_or_else(|| requirement(text, why))
+}
+
+/// Lists the member types of a union, and the codes of each enumerated member.
+fn union_help(text: &str, why: &Invalid<'_>, schema: &Schema, of: TypeId) -> Option<String> {
+    let Invalid::NoMember = why else { return None };
+    let (mut choices, mut meant) = (Vec::new(), None);
+    for &member in schema.union_members(of) {
+        let Some(list) = schema.simple(member).enumerated_as else {
+            choices.push(format!("a value of {}", schema.type_name(member)));
+            continue;
+        };
+        let codes = schema.codes(list).table.cells.column(0);
+        meant = meant.or_else(|| nearest(text, codes.clone().take(SHORT_LIST)));
+        choices.push(format!("one of {}", quote_all(codes)));
+    }
+    let question = meant.map(|code| format!("did you mean {}? ", quote(code))).unwrap_or_default();
+    let it = if question.is_empty() { "it" } else { "It" };
+    (!choices.is_empty()).then(|| format!("{question}{it} must be {}", choices.join(", or ")))
+}
+
+/// The requirement that the value fails, in words.
+fn requirement(text: &str, why: &Invalid<'_>) -> String {
+    match why {
+        Invalid::Lexical(of) if trim(text).is_empty() => format!(
+            "it must be an {of}, and cannot be empty; leave it out, or use xsi:nil if it is nillable"
+        ),
+        Invalid::Lexical(of @ Builtin::Base64Binary) => format!(
+            "it must be an {of}: groups of four letters, digits, + or /, with = only at the end"
+        ),
+        Invalid::Lexical(of) => format!("it must be an {of}{}", spelling_hint(text, *of)),
+        Invalid::UndeclaredPrefix => "its prefix must be declared".to_owned(),
+        Invalid::Facet(facet) => format!("it must {facet}"),
+        Invalid::NotEnumerated => {
+            "it must be one of the values that the type enumerates".to_owned()
+        }
+        Invalid::NoMember => "it must be a value of one of the members of the union".to_owned(),
+        Invalid::Item(item, why) => {
+            format!("of its item {}: {}", quote(item), requirement(item, why))
+        }
+    }
+}
