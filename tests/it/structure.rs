@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use niemcl::{Limit, Report, Rule, Validator};
+use niemcl::{Limit, Report, ReportFormat, Rule, Validator};
 
 use crate::support::*;
 
@@ -115,7 +115,7 @@ fn abstract_block_and_nil_hold() {
 }
 
 #[test]
-fn identifiers_are_unique_and_references_lead_somewhere() {
+fn identifiers_are_unique_and_references_resolve() {
     let types = r#"<xs:attribute name="wild" type="xs:ID"/>
         <xs:complexType name="T"><xs:attribute name="id" type="xs:ID"/><xs:attribute name="to" type="xs:IDREFS"/><xs:anyAttribute/></xs:complexType>"#;
     let cases = [
@@ -151,7 +151,7 @@ fn patterns_of_each_step_all_hold() {
 }
 
 #[test]
-fn what_is_missing_stops_nothing_and_is_said_where_it_is_used() {
+fn a_missing_import_is_a_warning_only_where_it_is_used() {
     let content = root(
         r#"<xs:sequence xmlns:g="urn:gone"><xs:element ref="g:Shape" minOccurs="0"/><xs:element name="n" type="xs:int"/></xs:sequence>"#,
     );
@@ -192,13 +192,13 @@ fn an_attachment_is_checked_without_being_held() {
         .limit(Limit::ValueSize, 100_000)
         .build()
         .unwrap();
-    let judge = |end: &str| {
+    let validate = |end: &str| {
         let message = r#"<Root xmlns="urn:t">"#.as_bytes().chain(io::repeat(b'Q').take(1 << 20)).chain(end.as_bytes());
         validator.validate_reader("m.xml", message).unwrap()
     };
-    judge("</Root>").assert_valid();
-    judge("Q</Root>").assert_invalid(Rule::SchemaInvalid);
-    judge("QQ!Q</Root>").assert_invalid(Rule::SchemaInvalid);
+    validate("</Root>").assert_valid();
+    validate("Q</Root>").assert_invalid(Rule::SchemaInvalid);
+    validate("QQ!Q</Root>").assert_invalid(Rule::SchemaInvalid);
 }
 
 const EYES: &str = r#"<xs:element name="Root" type="t:Eyes"/><xs:simpleType name="Eyes"><xs:restriction base="xs:token">
@@ -230,7 +230,7 @@ fn check_asks_whether_the_schema_is_legal() {
 }
 
 #[test]
-fn a_value_that_fits_no_member_of_its_union_is_told_the_members() {
+fn a_value_that_fits_no_member_of_its_union_gets_help_that_lists_them() {
     let body = r#"<xs:element name="Root"><xs:simpleType><xs:union memberTypes="t:Unknown xs:decimal"/></xs:simpleType></xs:element>
         <xs:simpleType name="Unknown"><xs:restriction base="xs:token"><xs:enumeration value="UNK"/></xs:restriction></xs:simpleType>"#;
     let validator = with_list().schema_str("t.xsd", &schema(body)).xsd(true).build().unwrap();
@@ -241,12 +241,182 @@ fn a_value_that_fits_no_member_of_its_union_is_told_the_members() {
 
 #[test]
 fn a_root_may_lack_its_head_but_not_its_type() {
-    let judge = |attribute: &str| {
+    let validate = |attribute: &str| {
         let body = format!(r#"<xs:element name="Root" {attribute}="t:Absent"/>"#);
         let validator = with_list().schema_str("t.xsd", &schema(&body)).xsd(true).build().unwrap();
         validator.validate_str(&message("3"))
     };
-    judge("type").assert_invalid(Rule::SchemaInvalid);
-    let headless = judge("substitutionGroup");
+    validate("type").assert_invalid(Rule::SchemaInvalid);
+    let headless = validate("substitutionGroup");
     assert!(headless.is_valid() && has(&headless, Rule::MissingComponent), "{headless}");
+}
+
+const CLAUSES: &str = r#"<xs:element name="abstract" abstract="true"/>
+<xs:element name="member" substitutionGroup="t:abstract"/>
+<xs:attribute name="global" fixed="1"/><xs:attribute name="w1" type="xs:ID"/>
+<xs:simpleType name="One"><xs:restriction base="xs:int"><xs:enumeration value="1"/></xs:restriction></xs:simpleType>
+<xs:complexType name="Abstract" abstract="true"/>
+<xs:element name="Root"><xs:complexType><xs:choice maxOccurs="9">
+<xs:element ref="t:abstract"/><xs:any namespace="urn:o"/>
+<xs:element name="int" type="xs:int" nillable="true"/><xs:element name="byte" type="xs:byte"/>
+<xs:element name="one" type="t:One"/><xs:element name="base" type="t:Abstract"/>
+<xs:element name="id" type="xs:ID"/><xs:element name="ref" type="xs:IDREF"/>
+<xs:element name="list"><xs:simpleType><xs:list itemType="t:One"/></xs:simpleType></xs:element>
+<xs:element name="union"><xs:simpleType><xs:union memberTypes="t:One xs:date"/></xs:simpleType></xs:element>
+<xs:element name="fixed" type="xs:int" fixed="1" nillable="true"/><xs:element name="mixed" fixed="1"/>
+<xs:element name="text"><xs:complexType><xs:simpleContent><xs:extension base="xs:string">
+  <xs:attribute name="f" fixed="1"/><xs:attribute name="id" type="xs:ID"/><xs:anyAttribute/>
+</xs:extension></xs:simpleContent></xs:complexType></xs:element>
+<xs:element name="empty"><xs:complexType><xs:attribute name="r" use="required"/></xs:complexType></xs:element>
+<xs:element name="keys"><xs:complexType><xs:sequence><xs:any processContents="lax" maxOccurs="9"/></xs:sequence></xs:complexType>
+  <xs:key name="K"><xs:selector xpath="k"/><xs:field xpath="@*"/></xs:key>
+  <xs:unique name="U"><xs:selector xpath="u"/><xs:field xpath="@v"/></xs:unique>
+  <xs:keyref name="R" refer="t:K"><xs:selector xpath="r"/><xs:field xpath="@v"/></xs:keyref></xs:element>
+</xs:choice></xs:complexType></xs:element>"#;
+
+/// A body for [`CLAUSES`], and the clause that it breaks.
+const BROKEN_CLAUSES: &[(&str, &str)] = &[
+    ("<t:abstract/>", "elt.2"),
+    ("<byte xsi:nil='true'/>", "elt.3.1"),
+    ("<int xsi:nil='true'>1</int>", "elt.3.2.1"),
+    ("<fixed xsi:nil='true'/>", "elt.3.2.2"),
+    ("<int xsi:type='p:Z'>1</int>", "elt.4.1"),
+    ("<int xsi:type='Z'>1</int>", "elt.4.2"),
+    ("<int xsi:type='xs:date'>1</int>", "elt.4.3"),
+    ("<mixed><a/></mixed>", "elt.5.2.2.1"),
+    ("<mixed>2</mixed>", "elt.5.2.2.2.1"),
+    ("<fixed>2</fixed>", "elt.5.2.2.2.2"),
+    ("<text t:global='2'/>", "attribute.4"),
+    ("<base/>", "type.2"),
+    ("<int a='1'>1</int>", "type.3.1.1"),
+    ("<one>1<a/></one>", "type.3.1.2"),
+    ("<empty r=''>1</empty>", "complex-type.2.1"),
+    ("<text><a/></text>", "complex-type.2.2"),
+    ("a<text/>", "complex-type.2.3"),
+    ("", "complex-type.2.4"),
+    ("<text/><other/>", "complex-type.2.4"),
+    ("<z xmlns='urn:o'/>", "complex-type.2.4"),
+    ("<text f='2'/>", "complex-type.3.1"),
+    ("<empty r='' a=''/>", "complex-type.3.2.2"),
+    ("<empty/>", "complex-type.4"),
+    ("<text t:w1='a'/>", "complex-type.5.2"),
+    ("<int>x</int>", "datatype-valid.1.2.1"),
+    ("<one>x</one>", "datatype-valid.1.2.1"),
+    ("<union>2</union>", "datatype-valid.1.2.3"),
+    ("<one>2</one>", "enumeration-valid"),
+    ("<list>1 2</list>", "enumeration-valid"),
+    ("<byte>999</byte>", "maxInclusive-valid"),
+    ("<byte>-999</byte>", "minInclusive-valid"),
+    ("<ref>a</ref>", "id.1"),
+    ("<id>a</id><id>a</id>", "id.2"),
+    ("<keys><k v='1' w='2'/></keys>", "identity-constraint.3"),
+    ("<keys><u v='1'/><u v='1'/></keys>", "identity-constraint.4.1"),
+    ("<keys><k/></keys>", "identity-constraint.4.2.1"),
+    ("<keys><k v='1'/><k v='1'/></keys>", "identity-constraint.4.2.2"),
+    ("<keys><r v='1'/></keys>", "identity-constraint.4.3"),
+];
+
+#[track_caller]
+fn assert_cites(report: &Report, clause: &str) {
+    let errors = report.findings().filter(|finding| finding.rule == Rule::SchemaInvalid);
+    let cited: Vec<_> = errors.map(|finding| finding.spec.unwrap().to_string()).collect();
+    assert_eq!(cited, [format!("XSD cvc-{clause}")], "{report}");
+}
+
+#[test]
+fn each_finding_cites_the_clause_that_is_broken() {
+    let validator = validator(CLAUSES);
+    assert_cites(&validator.validate_str("<Other/>"), "elt.1");
+    for (body, clause) in BROKEN_CLAUSES {
+        assert_cites(&validator.validate_str(&message(body)), clause);
+    }
+}
+
+#[test]
+fn a_broken_facet_is_cited_by_its_name() {
+    for (base, facet, limit) in [
+        ("string", "pattern", "a"),
+        ("string", "minLength", "4"),
+        ("string", "maxLength", "2"),
+        ("decimal", "minInclusive", "2"),
+        ("decimal", "minExclusive", "1.5"),
+        ("decimal", "maxInclusive", "1"),
+        ("decimal", "maxExclusive", "1.5"),
+        ("decimal", "totalDigits", "1"),
+        ("decimal", "fractionDigits", "0"),
+    ] {
+        let types = format!(
+            r#"<xs:simpleType name="T"><xs:restriction base="xs:{base}"><xs:{facet} value="{limit}"/></xs:restriction></xs:simpleType>"#
+        );
+        let report = of_values(r#"type="t:T""#, &types).validate_str(&message("<v>1.5</v>"));
+        assert_cites(&report, &format!("{facet}-valid"));
+    }
+}
+
+#[test]
+fn expected_names_are_data() {
+    let validator = validator(CLAUSES);
+    let expected = |body| {
+        let report = validator.validate_str(&message(body));
+        report.documents()[0].findings()[0].expected.clone()
+    };
+    assert_eq!(expected("<other/>")[..3], ["{urn:t}member", "int", "byte"]);
+    assert_eq!(expected(""), expected("<other/>"));
+    assert_eq!(expected("<t:abstract/>"), ["{urn:t}member"]);
+    assert_eq!(expected("<empty/>"), ["r"]);
+    assert_eq!(expected("<empty r='' a=''/>"), ["r"]);
+    assert!(expected("<int>x</int>").is_empty());
+}
+
+#[test]
+fn reports_and_findings_serialize_as_the_json_report() {
+    let report = validator(CLAUSES).validate_str(&message("<empty/><one>2</one>"));
+    let mut written = Vec::new();
+    report.write(ReportFormat::Json, &mut written).unwrap();
+    let written: serde_json::Value = serde_json::from_slice(&written).unwrap();
+    assert_eq!(serde_json::to_value(&report).unwrap(), written);
+    let findings = serde_json::to_value(report.documents()[0].findings()).unwrap();
+    assert_eq!(findings, written["documents"][0]["findings"]);
+    assert_eq!(findings[0]["spec"], "XSD cvc-complex-type.4");
+    assert_eq!(findings[0]["expected"], serde_json::json!(["r"]));
+    assert!(findings[1].get("expected").is_none());
+}
+
+#[test]
+fn a_rule_parses_from_its_name() {
+    assert!(Rule::all().all(|rule| rule.to_string().parse().ok() == Some(rule)));
+    let error = "schema-invalld".parse::<Rule>().unwrap_err().to_string();
+    assert_eq!(error, r#"there is no rule "schema-invalld"; did you mean schema-invalid?"#);
+}
+
+#[test]
+fn explain_takes_a_clause_as_niemcl_or_xerces_writes_it() {
+    let explain = |name: &str| Run::of(program().args(["explain", name]));
+    for (written, clause) in [
+        ("XSD cvc-complex-type.2.4", "complex-type.2.4"),
+        ("cvc-complex-type.2.4.a", "complex-type.2.4"),
+        ("cvc-elt.1.a: Cannot find the declaration of element 'a'.", "elt.1"),
+        ("cvc-maxLength-valid:", "maxLength-valid"),
+        ("cvc-elt", "elt.4.2"),
+        ("cvc-id.3", "identity-constraint.3"),
+        ("cvc-type.3.1.3:", "pattern-valid"),
+    ] {
+        explain(written).expect(0, &format!("XSD cvc-{clause} (schema-invalid)"));
+    }
+    assert!(!explain("cvc-id").out.contains("identity"));
+    assert_eq!(explain("cvc-elt.9").status, 2);
+}
+
+#[test]
+fn the_items_of_a_key_do_not_each_copy_a_long_namespace() {
+    let body = r#"<xs:element name="Root"><xs:complexType><xs:sequence><xs:element name="v" maxOccurs="2">
+        <xs:simpleType><xs:list itemType="xs:QName"/></xs:simpleType></xs:element></xs:sequence></xs:complexType>
+        <xs:unique name="U"><xs:selector xpath="v"/><xs:field xpath="."/></xs:unique></xs:element>"#;
+    let builder = with_list().schema_str("t.xsd", &schema(body)).xsd(true);
+    let validator = builder.limit(Limit::IdSize, 100_000).build().unwrap();
+    let (namespace, items) = ("n".repeat(4000), "p:a ".repeat(1000));
+    let value = format!(r#"<v xmlns:p="urn:{namespace}">{items}</v>"#);
+    let report = validator.validate_str(&message(&value.repeat(2)));
+    assert!(!has(&report, Rule::LimitExceeded), "{report}");
+    assert_cites(&report, "identity-constraint.4.1");
 }

@@ -1,4 +1,4 @@
-//! `explain`.
+//! `niemcl explain`: what a rule, or a clause of XML Schema, means.
 
 use niemcl::{Citation, Rule};
 use serde_json::{Value, json};
@@ -7,6 +7,9 @@ use crate::output::Output;
 use crate::{Failure, Outcome, args};
 
 pub fn explain(name: Option<String>, output: &Output) -> Result<Outcome, Failure> {
+    if let Some(clause) = name.as_deref().and_then(xsd_clause) {
+        return explain_xsd(&clause, output);
+    }
     let rules = name.as_deref().map_or_else(|| Ok(Rule::all().collect()), find)?;
     let text: Vec<_> = rules
         .iter()
@@ -23,7 +26,65 @@ pub fn explain(name: Option<String>, output: &Output) -> Result<Outcome, Failure
     output.result(&text, |out| writeln!(out, "{json:#}")).map(|()| Outcome::Clean)
 }
 
-/// The rule of that name, or those that cite or are related to that rule of a specification.
+/// Clauses that Xerces cites and niemcl does not, with the clause that niemcl cites instead.
+const XERCES_SYNONYMS: [(&str, &str); 3] = [
+    ("cvc-complex-type.3.2.1", "cvc-complex-type.3.2.2"),
+    ("cvc-datatype-valid.1.2.2", "cvc-datatype-valid"),
+    ("cvc-id.3", "cvc-identity-constraint.3"),
+];
+
+/// Clauses that say only that a value is invalid. niemcl cites the cause, such as a facet.
+const INVALID_VALUE: [&str; 4] =
+    ["cvc-type.3.1.3", "cvc-attribute.3", "cvc-elt.5.1.1", "cvc-facet-valid"];
+
+/// The clause, in lower case, in `XSD cvc-elt.1` or in Xerces's `cvc-elt.1.a: Cannot find …`.
+fn xsd_clause(written: &str) -> Option<String> {
+    let written = written.trim().to_ascii_lowercase();
+    let name = written.trim_start_matches("xsd ").split([':', ' ']).next()?;
+    // Xerces adds a letter to tell its messages for one clause apart.
+    let clause = match name.rsplit_once('.') {
+        Some((clause, letter)) if letter.len() <= 1 && letter.parse::<u8>().is_err() => clause,
+        _ => name,
+    };
+    clause.starts_with("cvc-").then(|| clause.to_owned())
+}
+
+/// Whether `clause`, as [`xsd_clause`] gives it, is the clause `name` or contains it.
+fn covers(clause: &str, name: &str) -> bool {
+    if INVALID_VALUE.contains(&clause) {
+        return name.contains("-valid");
+    }
+    let synonym = XERCES_SYNONYMS.iter().find(|(xerces, _)| *xerces == clause);
+    let clause = synonym.map_or(clause, |(_, ours)| ours);
+    format!("{}.", name.to_ascii_lowercase()).starts_with(&format!("{clause}."))
+}
+
+fn explain_xsd(clause: &str, output: &Output) -> Result<Outcome, Failure> {
+    let rule = Rule::SchemaInvalid;
+    let (mut texts, mut constraints) = (Vec::new(), Vec::new());
+    for &constraint in rule.xsd_constraints().iter().filter(|known| covers(clause, known.name())) {
+        let spec = Citation::Xsd(constraint).to_string();
+        let (summary, remedy) = (constraint.summary(), constraint.remedy());
+        texts.push(format!("{spec} ({rule})\n\n  What: {summary}\n  Fix:  {remedy}\n"));
+        constraints.push(json!({"spec": spec, "summary": summary, "remedy": remedy}));
+    }
+    if texts.is_empty() {
+        return Err(Failure::Usage(format!(
+            "{clause:?}: niemcl cites no such clause of XML Schema; \
+             a name without its numbers, such as cvc-elt, lists the clauses"
+        )));
+    }
+    if INVALID_VALUE.contains(&clause) {
+        texts.insert(
+            0,
+            format!("{clause} means that a value is invalid. niemcl cites the cause:\n"),
+        );
+    }
+    let json = json!({"rules": [as_json(rule)], "constraints": constraints});
+    output.result(&texts.join("\n"), |out| writeln!(out, "{json:#}")).map(|()| Outcome::Clean)
+}
+
+/// The rule called `name`. If `name` is a citation such as `4-16`, the rules that relate to it.
 fn find(name: &str) -> Result<Vec<Rule>, Failure> {
     let is_meant = |citation: &Citation| {
         let written = citation.to_string();
