@@ -1,26 +1,13 @@
 //! Schema documents as they are read from `.xsd` and WSDL files, each file once.
 
-use std::cmp::Reverse;
-use std::io::Read;
-use std::sync::{Arc, Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, OnceLock};
 
-use hashbrown::{HashMap, HashSet};
-use rayon::prelude::*;
+use hashbrown::HashSet;
 
-use super::parse::parse;
 use super::source::SchemaSource;
 use super::syntax::{Definition, Directive, DirectiveKind, Global, Syntax};
-use crate::finding::{Fault, Finding};
-use crate::source::{FileIdentity, Limits, Location, decode_head};
-use crate::xml::{Node, Tree, XSD, root_element};
-
-pub(crate) const WSDL: &str = "http://schemas.xmlsoap.org/wsdl/";
-
-/// So few files are not worth starting threads for.
-const FEW: usize = 3;
-
-/// A schema's root is within so many bytes of its start, whatever licence stands before it.
-const SEARCHED_BYTES: u64 = 64 << 10;
+use crate::finding::Finding;
+use crate::source::Location;
 
 /// One `xs:schema`. `T` is what the caller takes from its tree.
 #[derive(Debug)]
@@ -34,7 +21,7 @@ pub(crate) struct SchemaDocument<T> {
     pub embedded_text: Option<String>,
     pub(super) syntax: Syntax,
     pub warnings: Vec<Finding>,
-    elements: OnceLock<HashSet<Box<str>>>,
+    pub(super) elements: OnceLock<HashSet<Box<str>>>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -61,17 +48,6 @@ impl GlobalKind {
             Self::Type => "type",
         }
     }
-}
-
-/// What a file has turned out to be.
-#[derive(Debug)]
-pub(crate) enum SchemaFile<T> {
-    /// A schema is one document. A WSDL has any number, and may import other files.
-    Schemas { documents: Vec<Arc<SchemaDocument<T>>>, imports: Vec<Location> },
-    /// Well-formed XML of another kind.
-    Other,
-    /// `namespace` is its target namespace, if its text shows one.
-    Broken { fault: Fault, namespace: Option<String> },
 }
 
 impl<T> SchemaDocument<T> {
@@ -119,137 +95,5 @@ impl<T> SchemaDocument<T> {
             .iter()
             .filter(|directive| directive.kind == DirectiveKind::Import);
         imports.map(|directive| directive.namespace.as_str())
-    }
-}
-
-impl<T> SchemaFile<T> {
-    pub fn documents(&self) -> &[Arc<SchemaDocument<T>>] {
-        match self {
-            Self::Schemas { documents, .. } => documents,
-            Self::Other | Self::Broken { .. } => &[],
-        }
-    }
-}
-
-/// The target namespace that a file seems to give, though it cannot be parsed.
-fn claimed_namespace(location: &Location) -> Option<String> {
-    let mut start = Vec::new();
-    location.open().ok()?.take(SEARCHED_BYTES).read_to_end(&mut start).ok()?;
-    let text = decode_head(&start);
-    let value = text.split_once("targetNamespace")?.1.trim_start().strip_prefix('=')?.trim_start();
-    Some(value.strip_prefix(['"', '\''])?.split_once(['"', '\''])?.0.to_owned())
-}
-
-/// The files that have been read, which all the schemas of one set share.
-#[derive(Debug)]
-pub(crate) struct Library<T> {
-    files: Mutex<HashMap<FileIdentity, Arc<FileSlot<T>>>>,
-    pub limits: Limits,
-    extract: fn(Node<'_>) -> T,
-}
-
-type FileSlot<T> = OnceLock<Arc<SchemaFile<T>>>;
-
-impl<T: Send + Sync> Library<T> {
-    pub fn new(limits: Limits, extract: fn(Node<'_>) -> T) -> Self {
-        Self { files: Mutex::default(), limits, extract }
-    }
-
-    pub fn get(&self, location: &Location) -> Arc<SchemaFile<T>> {
-        Arc::clone(self.slot(location).get_or_init(|| Arc::new(self.read(location))))
-    }
-
-    /// Whether a file is there, or was when its schemas were read. A set outlives its files.
-    pub fn has_file(&self, location: &Location) -> bool {
-        let files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
-        let read = files.get(&location.spelling()).and_then(|slot| slot.get());
-        let was_read = read.is_some_and(|file| !file.documents().is_empty());
-        drop(files);
-        was_read || location.is_file()
-    }
-
-    /// Reads, on all cores, those files that have not been read.
-    pub fn read_ahead<'l>(&self, locations: impl Iterator<Item = &'l Location>) {
-        let mut fresh: Vec<_> =
-            locations.filter(|location| self.slot(location).get().is_none()).collect();
-        if fresh.len() > FEW {
-            // The largest first, so that no thread is left with a large one at the end.
-            fresh.sort_by_cached_key(|location| Reverse(location.size_on_disk()));
-            fresh.into_iter().par_bridge().for_each(|location| drop(self.get(location)));
-        }
-    }
-
-    /// Whether a file that a catalog maps is a schema. One named like a schema is held to be one.
-    pub fn is_schema(&self, location: &Location) -> bool {
-        let starts_like_xml =
-            || location.head().is_ok_and(|head| decode_head(&head).trim_start().starts_with('<'));
-        location.has_ending(".xsd")
-            || (starts_like_xml()
-                && root_element(location, &self.limits)
-                    .is_ok_and(|root| root.name.namespace == XSD))
-    }
-
-    /// A slot is kept under each spelling too, since finding an identity takes many system calls.
-    fn slot(&self, location: &Location) -> Arc<FileSlot<T>> {
-        let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
-        let spelling = location.spelling();
-        if let Some(slot) = files.get(&spelling) {
-            return Arc::clone(slot);
-        }
-        let slot = Arc::clone(files.entry(location.identity()).or_default());
-        files.insert(spelling, Arc::clone(&slot));
-        slot
-    }
-
-    fn read(&self, location: &Location) -> SchemaFile<T> {
-        let read = Tree::read(location, &self.limits).and_then(|tree| {
-            let source = Arc::new(SchemaSource::new(tree));
-            source.tree().walk(|root| self.read_root(root, &source, location))
-        });
-        read.unwrap_or_else(|fault| SchemaFile::Broken {
-            fault,
-            namespace: claimed_namespace(location),
-        })
-    }
-
-    fn read_root(
-        &self,
-        root: Node<'_>,
-        source: &Arc<SchemaSource>,
-        location: &Location,
-    ) -> SchemaFile<T> {
-        let document = |node: Node<'_>| {
-            let mut warnings = source.tree().warnings.clone();
-            let prefix = |[prefix, namespace]: [&str; 2]| Prefix {
-                prefix: prefix.to_owned(),
-                namespace: namespace.to_owned(),
-            };
-            Arc::new(SchemaDocument {
-                source: Arc::clone(source),
-                location: location.clone(),
-                syntax: parse(node, &mut warnings),
-                extract: (self.extract)(node),
-                prefixes: node.prefixes().map(prefix).collect(),
-                embedded_text: node.parent().map(|_| node.as_document()),
-                warnings,
-                elements: OnceLock::new(),
-            })
-        };
-        if root.is(XSD, "schema") {
-            return SchemaFile::Schemas { documents: vec![document(root)], imports: Vec::new() };
-        }
-        if !root.is(WSDL, "definitions") {
-            return SchemaFile::Other;
-        }
-        let types = root.children().filter(|child| child.is(WSDL, "types"));
-        let schemas = types.flat_map(Node::children).filter(|child| child.is(XSD, "schema"));
-        let imports = root
-            .children()
-            .filter(|child| child.is(WSDL, "import"))
-            .filter_map(|import| import.attribute("location"));
-        SchemaFile::Schemas {
-            documents: schemas.map(document).collect(),
-            imports: imports.map(|written| location.join(written)).collect(),
-        }
     }
 }

@@ -4,6 +4,7 @@
 //! into the `model`, and `view` answers what a type's children, attributes and values are.
 
 mod attributes;
+mod cache;
 mod content;
 mod cycles;
 mod document;
@@ -19,8 +20,9 @@ mod view;
 mod xpath;
 
 pub(crate) use attributes::AttributeUse;
+pub(crate) use cache::{Library, SchemaFile, WSDL};
 pub(crate) use content::{Assigned, Fit, Placed, Progress, Takes, UsualChild};
-pub(crate) use document::{GlobalKind, Library, SchemaDocument, SchemaFile, WSDL};
+pub(crate) use document::{GlobalKind, SchemaDocument};
 pub(crate) use documents::{Concern, Documents, Gravity, Part};
 pub(crate) use link::{GlobalNode, Linked};
 pub(crate) use model::{
