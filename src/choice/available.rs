@@ -1,4 +1,4 @@
-//! The schemas of a set, and which of them judges a root. Each is built once, when it is needed.
+//! Step 1: the schema documents of a set, from which each root's schema is chosen.
 
 use std::sync::{Arc, Mutex, OnceLock};
 
@@ -15,62 +15,65 @@ use crate::finding::{Fault, Finding};
 use crate::schema::{Documents, Library, PrefixTable, SchemaDocument};
 use crate::source::{Limits, Location};
 
+/// A value that is built on first use, or the fault that prevented it.
 type Slot<T> = OnceLock<Result<T, Fault>>;
 type SharedLinkage = Arc<Slot<Arc<Linkage>>>;
 type Document = SchemaDocument<Annotations>;
 
+/// All the schema documents of a set, and the schemas that have been compiled from them.
 #[derive(Debug)]
 pub(crate) struct Schemas {
     pub(super) library: Library<Annotations>,
     pub(super) roots: Roots,
-    /// What the options, the catalogs and the manifests state.
+    /// The stated schema: the documents that the options, catalogs and manifests lead to.
     pub(super) stated: Documents<Annotations>,
-    /// Empty unless the set has a package.
+    /// Empty unless the set has a package or a folder of schemas.
     pub(super) shelf: Shelf<Annotations>,
-    /// The bindings from outside, which every schema takes as far as it has their names.
+    /// The site's bindings. Each compiled schema takes those whose components it declares.
     pub site: Vec<SiteBinding>,
     prefixes: OnceLock<PrefixTable>,
-    /// The stated schema, topped up from near each of its documents; the last is from near none.
+    /// By the stated document that declares the root, since the further namespaces are taken from
+    /// near that document. The last entry is for no such document.
     pub(super) stated_companies: Vec<Slot<Company>>,
-    /// By the heads of the shelf.
+    /// By top-level document.
     pub(super) head_companies: Vec<Slot<Company>>,
-    /// By two heads whose own texts are the same, whether those that they lead to differ.
+    /// For two top-level documents with the same text, whether their imports differ.
     pub(super) import_differences: Mutex<HashMap<[usize; 2], bool>>,
-    /// What [`Schemas::preload`] has found.
+    /// The result of [`Self::preload`].
     pub(super) faults: OnceLock<Vec<Finding>>,
-    /// By the addresses and namespaces of their parts.
+    /// By the documents used, so that starts which collect the same documents link them once.
     pub(super) linkages: Mutex<HashMap<Vec<PartKey>, SharedLinkage>>,
 }
 
 impl Schemas {
     /// `packaged` are all the schema and WSDL files of the set's packages.
     pub fn load(
-        roots: Roots,
+        stated_files: Roots,
         packaged: &[Location],
         catalogs: &Catalogs,
         limits: &Limits,
     ) -> Result<Self, Fault> {
-        let (library, banned) = (Library::new(*limits, Annotations::extract), Banned::new());
-        let shelf = Shelf::new(packaged, &library);
-        let mut composer = Composer::new(&library, catalogs, &banned);
-        composer.start_from_roots(&roots, Reading::Parallel)?;
-        let stated = composer.documents();
+        let (cache, excluded) = (Library::new(*limits, Annotations::extract), Banned::new());
+        let index = Shelf::new(packaged, &cache);
+        let mut collector = Composer::new(&cache, catalogs, &excluded);
+        collector.start_from_roots(&stated_files, Reading::Parallel)?;
+        let stated = collector.documents();
         Ok(Self {
             stated_companies: (0..=stated.documents.len()).map(|_| Slot::new()).collect(),
-            head_companies: shelf.heads.iter().map(|_| Slot::new()).collect(),
+            head_companies: index.heads.iter().map(|_| Slot::new()).collect(),
             import_differences: Mutex::default(),
             faults: OnceLock::new(),
             linkages: Mutex::default(),
             site: Vec::new(),
             prefixes: OnceLock::new(),
-            library,
-            roots,
+            library: cache,
+            roots: stated_files,
             stated,
-            shelf,
+            shelf: index,
         })
     }
 
-    /// Whether a message's root chooses among several schemas. If not, the stated one judges all.
+    /// Whether a root's name chooses its schema. If not, the stated schema judges every root.
     pub fn has_choice(&self) -> bool {
         !self.shelf.heads.is_empty() || !self.shelf.broken.is_empty()
     }
@@ -83,18 +86,18 @@ impl Schemas {
         &self.shelf
     }
 
-    /// Every document that some message could be judged by, with the namespace that it has there.
-    /// One may come twice.
+    /// Every document that could judge a message, with its effective namespace. A document may be
+    /// listed twice.
     pub fn parts(&self) -> impl Iterator<Item = (&str, &Document)> {
         let stated = self
             .stated
             .parts
             .iter()
-            .map(|part| (part.namespace.as_str(), &*self.stated.documents[part.document]));
-        let shelved = self.shelf.heads.iter().flat_map(|head| {
-            head.members.iter().map(|member| (head.document.namespace(), &**member))
+            .map(|used| (used.namespace.as_str(), &*self.stated.documents[used.document]));
+        let indexed = self.shelf.heads.iter().flat_map(|top_level| {
+            top_level.members.iter().map(|member| (top_level.document.namespace(), &**member))
         });
-        stated.chain(shelved)
+        stated.chain(indexed)
     }
 
     pub fn prefixes(&self) -> &PrefixTable {

@@ -1,4 +1,4 @@
-//! Steps 3 to 5 for one start: collecting its documents and linking them, once.
+//! Steps 3 to 5 for one start: collecting its documents and linking them.
 
 use std::sync::{Arc, PoisonError};
 
@@ -14,6 +14,7 @@ use crate::finding::{Fault, Finding, Rule};
 use crate::schema::{Concern, Documents, Gravity, Part};
 use crate::text::quote;
 
+/// Identifies a `UsedDocument` across collections, by the document's address in the cache.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct PartKey {
     address: usize,
@@ -21,31 +22,32 @@ pub(super) struct PartKey {
 }
 
 impl Schemas {
+    /// The schema of a start, compiled on first use.
     pub fn company(&self, start: Start, catalogs: &Catalogs) -> Result<&Company, Fault> {
         let slot = match start {
             Start::Stated(declarer) => {
                 &self.stated_companies[declarer.unwrap_or(self.stated.documents.len())]
             }
-            Start::Head(head) => &self.head_companies[head],
+            Start::Head(top_level) => &self.head_companies[top_level],
         };
         slot.get_or_init(|| self.build(start, catalogs)).as_ref().map_err(Clone::clone)
     }
 
-    /// Reads the documents that some root's schema would read when it is first needed. Returns the
-    /// findings on those that are broken or missing.
+    /// Reads now every document that some root's schema needs, and returns the findings on the
+    /// broken and the missing documents.
     pub fn preload(&self, catalogs: &Catalogs) -> &[Finding] {
         self.faults.get_or_init(|| self.compose_all(catalogs))
     }
 
     fn compose_all(&self, catalogs: &Catalogs) -> Vec<Finding> {
-        let mut concerns = [&self.stated.concerns[..], &self.shelf.broken].concat();
-        let banned = Banned::new();
-        let heads = (0..self.shelf.heads.len()).map(Start::Head);
-        for start in heads.chain(self.has_choice().then_some(Start::Stated(None))) {
-            match self.compose(start, &mut Composer::new(&self.library, catalogs, &banned)) {
-                Ok(own) => concerns.extend(own.concerns),
+        let mut diagnostics = [&self.stated.concerns[..], &self.shelf.broken].concat();
+        let excluded = Banned::new();
+        let top_levels = (0..self.shelf.heads.len()).map(Start::Head);
+        for start in top_levels.chain(self.has_choice().then_some(Start::Stated(None))) {
+            match self.compose(start, &mut Composer::new(&self.library, catalogs, &excluded)) {
+                Ok(reachable) => diagnostics.extend(reachable.concerns),
                 Err(fault) => {
-                    concerns.push(Concern {
+                    diagnostics.push(Concern {
                         finding: *fault,
                         namespace: None,
                         gravity: Gravity::Broken,
@@ -53,18 +55,21 @@ impl Schemas {
                 }
             }
         }
-        concerns.retain(|concern| concern.gravity != Gravity::Remark);
+        diagnostics.retain(|diagnostic| diagnostic.gravity != Gravity::Remark);
         let mut seen = HashSet::new();
-        concerns.retain(|concern| seen.insert(concern.finding.clone()));
-        concerns.into_iter().map(|concern| concern.finding).collect()
+        diagnostics.retain(|diagnostic| seen.insert(diagnostic.finding.clone()));
+        diagnostics.into_iter().map(|diagnostic| diagnostic.finding).collect()
     }
 
     fn build(&self, start: Start, catalogs: &Catalogs) -> Result<Company, Fault> {
         if !self.has_choice() {
-            let broken =
-                self.stated.concerns.iter().find(|concern| concern.gravity == Gravity::Broken);
-            if let Some(concern) = broken {
-                return Err(concern.finding.clone().into());
+            let broken = self
+                .stated
+                .concerns
+                .iter()
+                .find(|diagnostic| diagnostic.gravity == Gravity::Broken);
+            if let Some(diagnostic) = broken {
+                return Err(diagnostic.finding.clone().into());
             }
             return Ok(Company::new(
                 Arc::new(Linkage::of(&self.stated, &self.site)?),
@@ -73,56 +78,56 @@ impl Schemas {
             ));
         }
         // A document with a cycle stops only the messages that need it, so it is left out in turn.
-        let mut banned = Banned::new();
+        let mut excluded = Banned::new();
         loop {
-            let mut composer = Composer::new(&self.library, catalogs, &banned);
-            let own = self.compose(start, &mut composer)?;
-            let mut whole = composer.documents();
+            let mut collector = Composer::new(&self.library, catalogs, &excluded);
+            let reachable = self.compose(start, &mut collector)?;
+            let mut all = collector.documents();
             for broken in &self.shelf.broken {
                 if let Some(namespace) =
-                    broken.namespace.as_ref().filter(|uri| !composer.has_namespace(uri))
+                    broken.namespace.as_ref().filter(|uri| !collector.has_namespace(uri))
                 {
-                    note_unreadable(&mut whole, namespace, &broken.finding);
+                    note_unreadable(&mut all, namespace, &broken.finding);
                 }
             }
-            match self.link(&whole) {
-                Ok(linkage) => return Ok(Company::new(linkage, own, &whole)),
-                Err(fault) if banned.contains_key(&fault.place.file) => return Err(fault),
-                Err(fault) => banned.insert(fault.place.file.clone(), fault),
+            match self.link(&all) {
+                Ok(linked) => return Ok(Company::new(linked, reachable, &all)),
+                Err(fault) if excluded.contains_key(&fault.place.file) => return Err(fault),
+                Err(fault) => excluded.insert(fault.place.file.clone(), fault),
             };
         }
     }
 
-    /// Returns the documents as they were before those of further namespaces were added.
+    /// Steps 3 and 4. Returns the documents as they were after step 3; the collector has them all.
     fn compose(
         &self,
         start: Start,
-        composer: &mut Composer<'_, Annotations>,
+        collector: &mut Composer<'_, Annotations>,
     ) -> Result<Documents<Annotations>, Fault> {
         let home = match start {
             Start::Stated(declarer) => {
-                composer.start_from_roots(&self.roots, Reading::OnThisThread)?;
+                collector.start_from_roots(&self.roots, Reading::OnThisThread)?;
                 declarer.map(|number| &self.stated.documents[number])
             }
-            Start::Head(head) => {
-                composer.start_from(&self.shelf.heads[head].document);
-                Some(&self.shelf.heads[head].document)
+            Start::Head(top_level) => {
+                collector.start_from(&self.shelf.heads[top_level].document);
+                Some(&self.shelf.heads[top_level].document)
             }
         };
-        let own = composer.documents();
+        let reachable = collector.documents();
         let named: Vec<_> =
             self.roots.named.iter().map(|location| self.library.get(location)).collect();
         let named = named.iter().flat_map(|file| file.documents());
         let packaged = self.shelf.nearest_to(home.map(|home| &home.location));
         let stated = self.stated.heads.iter().map(|&number| &self.stated.documents[number]);
-        composer.top_up(named.chain(packaged).chain(stated));
-        Ok(own)
+        collector.top_up(named.chain(packaged).chain(stated));
+        Ok(reachable)
     }
 
     fn link(&self, documents: &Documents<Annotations>) -> Result<Arc<Linkage>, Fault> {
-        let key = |part: &Part| PartKey {
-            address: Arc::as_ptr(&documents.documents[part.document]).addr(),
-            namespace: part.namespace.clone(),
+        let key = |used: &Part| PartKey {
+            address: Arc::as_ptr(&documents.documents[used.document]).addr(),
+            namespace: used.namespace.clone(),
         };
         let mut parts: Vec<_> = documents.parts.iter().map(key).collect();
         parts.sort_unstable();

@@ -1,4 +1,4 @@
-//! Gathering the documents of one schema, from those that it starts with.
+//! Collecting the documents of one schema by following imports and includes.
 
 use std::sync::Arc;
 
@@ -16,32 +16,35 @@ use crate::text::quote;
 use crate::voice::Setting;
 use crate::xml::{XSD, XSI, tag_place};
 
-/// Files that turned out to be unusable only when they were linked, by the name that findings give.
+/// Files that failed to link and are left out of the next attempt, by their names in findings.
 pub(super) type Banned = HashMap<String, Fault>;
 
+/// Builds the `CollectedDocuments` of one schema. The first document of a namespace wins.
 pub(super) struct Composer<'a, T> {
     pub(super) locator: Locator<'a, T>,
     pub(super) found: Documents<T>,
     banned: &'a Banned,
-    /// By the address of the document.
+    /// Each document's number in `found`, by the document's address.
     numbers: HashMap<usize, usize>,
     /// The first document of each namespace.
     owners: HashMap<String, usize>,
     admitted: HashSet<Part>,
-    /// Parts whose directives are still to be followed.
+    /// Documents whose directives are still to be followed.
     pub(super) waiting: Vec<Waiting>,
-    /// Imports and catalog entries that led nowhere. Another may yet supply their namespace.
+    /// These are reported only if no other document supplies their namespace.
     pub(super) unmet: Vec<Unmet>,
-    /// Whether an import of a namespace that has its document is passed over.
+    /// In step 4, an import is not followed if its namespace already has a document.
     is_topping_up: bool,
 }
 
+/// A used document whose directives are still to be followed.
 pub(super) struct Waiting {
     pub part: Part,
-    /// The length of the chain of documents that led to it.
+    /// The length of the chain of imports and includes that led to the document.
     links: usize,
 }
 
+/// An import or catalog entry that led to no document of the wanted namespace.
 pub(super) struct Unmet {
     pub wanted: String,
     pub concern: Concern,
@@ -66,11 +69,11 @@ pub(super) fn why_unusable(location: &Location) -> String {
 }
 
 impl<'a, T: Send + Sync> Composer<'a, T> {
-    pub fn new(library: &'a Library<T>, catalogs: &'a Catalogs, banned: &'a Banned) -> Self {
+    pub fn new(cache: &'a Library<T>, catalogs: &'a Catalogs, excluded: &'a Banned) -> Self {
         Self {
-            locator: Locator { library, catalogs, precedence: Precedence::Catalogs },
-            found: Documents::new(library.limits.voice),
-            banned,
+            locator: Locator { library: cache, catalogs, precedence: Precedence::Catalogs },
+            found: Documents::new(cache.limits.voice),
+            banned: excluded,
             numbers: HashMap::new(),
             owners: HashMap::new(),
             admitted: HashSet::new(),
@@ -80,8 +83,8 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         }
     }
 
-    /// Starts from one document of a package. As in other validators, each import is followed to
-    /// its end before the next, and the first document of a namespace wins.
+    /// Starts from a top-level document. As in other validators, each import is followed to its end
+    /// before the next.
     pub fn start_from(&mut self, document: &Arc<SchemaDocument<T>>) {
         self.locator.precedence = Precedence::OwnLocation;
         // The schemas of one WSDL import each other without a location.
@@ -94,7 +97,7 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         self.follow_deep();
     }
 
-    /// Adds those documents whose namespace has none yet. The earlier of two wins.
+    /// Step 4: adds each document whose namespace has none yet. Of two, the earlier wins.
     pub fn top_up<'d>(&mut self, further: impl Iterator<Item = &'d Arc<SchemaDocument<T>>>)
     where
         T: 'd,
@@ -116,15 +119,14 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         self.owners.contains_key(namespace)
     }
 
-    /// What has been gathered so far.
+    /// The documents collected so far, with their diagnostics.
     pub fn documents(&self) -> Documents<T> {
         let mut documents = self.found.clone();
         let mut reported = HashSet::new();
-        let unmet = self
-            .unmet
-            .iter()
-            .filter(|unmet| !self.has_namespace(&unmet.wanted) && reported.insert(&unmet.wanted));
-        documents.concerns.extend(unmet.map(|unmet| unmet.concern.clone()));
+        let unresolved = self.unmet.iter().filter(|unresolved| {
+            !self.has_namespace(&unresolved.wanted) && reported.insert(&unresolved.wanted)
+        });
+        documents.concerns.extend(unresolved.map(|unresolved| unresolved.concern.clone()));
         for document in documents.used().into_iter().map(|number| &self.found.documents[number]) {
             let namespace =
                 Some(document.namespace().to_owned()).filter(|own| self.has_namespace(own));
@@ -138,7 +140,7 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         documents
     }
 
-    /// The number of a document among those found; `None` if it is banned.
+    /// Gives a document its number, without making it part of the schema. `None` if it is excluded.
     pub(super) fn enrol(&mut self, document: &Arc<SchemaDocument<T>>) -> Option<usize> {
         if let Some(fault) = self.banned.get(&document.source.text().file) {
             self.report_broken(fault, Some(document.namespace()));
@@ -153,38 +155,39 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
     }
 
     pub(super) fn report_broken(&mut self, fault: &Finding, namespace: Option<&str>) {
-        let concern = Concern {
+        let diagnostic = Concern {
             finding: fault.clone(),
             namespace: namespace.map(str::to_owned),
             gravity: Gravity::Broken,
         };
-        self.found.concerns.push(concern);
+        self.found.concerns.push(diagnostic);
     }
 
-    /// The first source of a namespace wins.
-    pub(super) fn admit_if_first(&mut self, number: usize, links: usize) {
+    /// Uses a document unless another already has its namespace.
+    pub(super) fn admit_if_first(&mut self, number: usize, chain_length: usize) {
         let namespace = self.found.documents[number].namespace();
         if namespace.is_empty() || !self.owners.contains_key(namespace) {
-            self.admit(number, None, links);
+            self.admit(number, None, chain_length);
         }
     }
 
-    /// A document without a namespace takes that of the one that includes it.
-    pub(super) fn admit(&mut self, number: usize, includer: Option<&str>, links: usize) {
+    /// Makes a document part of the schema. A chameleon document, which has no target namespace,
+    /// takes the `includer`'s.
+    pub(super) fn admit(&mut self, number: usize, includer: Option<&str>, chain_length: usize) {
         let document = &self.found.documents[number];
         let own = document.namespace();
-        let part = Part {
+        let used = Part {
             document: number,
             namespace: includer.filter(|_| own.is_empty()).unwrap_or(own).to_owned(),
         };
-        if !self.admitted.insert(part.clone()) {
+        if !self.admitted.insert(used.clone()) {
             return;
         }
         if !document.is_hollow() {
-            self.owners.entry(part.namespace.clone()).or_insert(number);
+            self.owners.entry(used.namespace.clone()).or_insert(number);
         }
-        self.waiting.push(Waiting { part: part.clone(), links });
-        self.found.parts.push(part);
+        self.waiting.push(Waiting { part: used.clone(), links: chain_length });
+        self.found.parts.push(used);
         self.found.heads.extend(includer.is_none().then_some(number));
     }
 
@@ -211,18 +214,18 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         }
     }
 
-    /// A schema has one document for a namespace, so `owner` serves an import that names another.
+    /// Warns if an import names one document but is served by `owner`, whose text differs.
     fn report_substitute(&mut self, importer: &Part, directive: &Directive, owner: usize) {
-        let (documents, library) = (&self.found.documents, self.locator.library);
+        let (documents, cache) = (&self.found.documents, self.locator.library);
         let (document, owner) = (&documents[importer.document], &documents[owner]);
         let named = directive.location.as_deref().map(|written| document.location.join(written));
-        let Some(named) = named.filter(|named| library.has_file(named)) else { return };
+        let Some(named) = named.filter(|named| cache.has_file(named)) else { return };
         let differs = |meant: &Arc<SchemaDocument<T>>| {
             meant.namespace() == owner.namespace()
                 && !Arc::ptr_eq(meant, owner)
                 && meant.wording() != owner.wording()
         };
-        if !library.get(&named).documents().iter().any(differs) {
+        if !cache.get(&named).documents().iter().any(differs) {
             return;
         }
         let message =
@@ -239,7 +242,8 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         });
     }
 
-    /// Admits what a directive leads to, and returns the document that serves it.
+    /// Uses the document that a directive leads to, and returns the number of the one that serves
+    /// it.
     pub(super) fn follow(
         &mut self,
         from: &Waiting,
@@ -291,17 +295,18 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         directive: &Directive,
         located: Option<Location>,
     ) -> Option<Arc<SchemaFile<T>>> {
-        let library = self.locator.library;
+        let cache = self.locator.library;
         let builtin = || {
             imported_namespace(directive)
                 .filter(|uri| !self.has_namespace(uri))
                 .and_then(builtin_schema)
         };
-        let file = located.filter(|file| library.has_file(file)).or_else(builtin)?;
-        Some(library.get(&file))
+        let file = located.filter(|file| cache.has_file(file)).or_else(builtin)?;
+        Some(cache.get(&file))
     }
 
-    /// Takes in the document that an import or include has led to, and returns the one that serves.
+    /// Uses `target` unless its namespace is taken, and returns the number of the document that
+    /// serves the directive.
     fn take_target(
         &mut self,
         from: &Waiting,

@@ -1,4 +1,4 @@
-//! One document's schema: the documents in its company, linked and bound.
+//! The linked schema for one root, and which of its diagnostics a message is told of.
 
 use std::sync::Arc;
 
@@ -10,7 +10,7 @@ use crate::finding::{Fault, Finding, FoldedFindings, Repeats};
 use crate::schema::{Concern, Documents, Gravity};
 use crate::xml::NamespaceId;
 
-/// What linking makes of some documents. Companies that have the same ones share it.
+/// The components and bindings of some documents. Starts that collect the same documents share it.
 #[derive(Debug)]
 pub(crate) struct Linkage {
     pub bound: BoundSchema,
@@ -31,50 +31,57 @@ impl Linkage {
     }
 }
 
+/// The schema that judges a root, with the diagnostics from collecting and linking it.
 #[derive(Debug)]
 pub(crate) struct Company {
     pub linkage: Arc<Linkage>,
-    /// The documents that it starts with and that they lead to, without the package's further ones.
+    /// The start and all that it imports and includes, without the further namespaces of step 4.
     pub own: Documents<Annotations>,
-    /// Everything that is wrong with it, in gathering and in linking.
+    /// For all the documents, including those of further namespaces.
     pub concerns: Vec<Concern>,
-    /// Where a further document does not get what it imports. That is no fault of the package's.
+    /// Warnings for imports that another document than the named one serves. Only step 4 causes
+    /// them, so `check` does not report them against the package.
     substitutes: Vec<Concern>,
-    /// By namespace, the namespaces that its documents import.
+    /// For each namespace, the namespaces that its documents import.
     imports: HashMap<String, Vec<String>>,
 }
 
 impl Company {
     pub(super) fn new(
-        linkage: Arc<Linkage>,
-        own: Documents<Annotations>,
-        whole: &Documents<Annotations>,
+        linked: Arc<Linkage>,
+        reachable: Documents<Annotations>,
+        all: &Documents<Annotations>,
     ) -> Self {
         let (mut imports, mut namespaces): (HashMap<_, Vec<_>>, HashMap<_, _>) = Default::default();
-        for part in &whole.parts {
-            let document = &whole.documents[part.document];
+        for used in &all.parts {
+            let document = &all.documents[used.document];
             imports
-                .entry(part.namespace.clone())
+                .entry(used.namespace.clone())
                 .or_default()
                 .extend(document.imports().map(str::to_owned));
             namespaces
                 .entry(document.source.text().file.as_str())
-                .or_insert(part.namespace.as_str());
+                .or_insert(used.namespace.as_str());
         }
         namespaces.extend(
-            whole
-                .shadowed()
+            all.shadowed()
                 .map(|document| (document.source.text().file.as_str(), document.namespace())),
         );
-        let mut concerns = whole.concerns.clone();
+        let mut diagnostics = all.concerns.clone();
         for finding in
-            linkage.findings.iter().cloned().chain(shadowed_warnings(whole, &linkage.bound.schema))
+            linked.findings.iter().cloned().chain(shadowed_warnings(all, &linked.bound.schema))
         {
             let namespace =
                 namespaces.get(finding.place.file.as_str()).map(|&namespace| namespace.to_owned());
-            concerns.push(Concern { finding, namespace, gravity: Gravity::Remark });
+            diagnostics.push(Concern { finding, namespace, gravity: Gravity::Remark });
         }
-        Self { linkage, own, concerns, substitutes: whole.substitutes.clone(), imports }
+        Self {
+            linkage: linked,
+            own: reachable,
+            concerns: diagnostics,
+            substitutes: all.substitutes.clone(),
+            imports,
+        }
     }
 
     #[inline]
@@ -82,7 +89,7 @@ impl Company {
         &self.linkage.bound
     }
 
-    /// The concerns of the namespaces that a message uses, and of those that they import.
+    /// The diagnostics of the namespaces that a message uses, and of the namespaces these import.
     pub fn concerns_of(&self, used: impl Iterator<Item = NamespaceId>) -> Vec<&Concern> {
         if self.concerns.is_empty() && self.substitutes.is_empty() {
             return Vec::new();
@@ -90,20 +97,20 @@ impl Company {
         let names = &self.bound().schema.names;
         let (mut waiting, mut needed): (Vec<_>, _) =
             (used.map(|id| names.uri(id)).collect(), HashSet::new());
-        let is_used = |concern: &&Concern| {
-            concern.namespace.as_deref().is_some_and(|namespace| waiting.contains(&namespace))
+        let is_used = |diagnostic: &&Concern| {
+            diagnostic.namespace.as_deref().is_some_and(|namespace| waiting.contains(&namespace))
         };
-        let substitutes: Vec<_> = self.substitutes.iter().filter(is_used).collect();
+        let redirected: Vec<_> = self.substitutes.iter().filter(is_used).collect();
         while let Some(namespace) = waiting.pop() {
             if needed.insert(namespace) {
                 waiting
                     .extend(self.imports.get(namespace).into_iter().flatten().map(String::as_str));
             }
         }
-        let is_needed = |concern: &&Concern| match &concern.namespace {
+        let is_needed = |diagnostic: &&Concern| match &diagnostic.namespace {
             Some(namespace) => needed.contains(namespace.as_str()),
-            None => concern.gravity != Gravity::Broken,
+            None => diagnostic.gravity != Gravity::Broken,
         };
-        self.concerns.iter().filter(is_needed).chain(substitutes).collect()
+        self.concerns.iter().filter(is_needed).chain(redirected).collect()
     }
 }

@@ -1,4 +1,4 @@
-//! All the schema documents of a set's packages, from which each message's schema is chosen.
+//! An index of the schema documents in a set's packages, by namespace.
 
 use std::cmp::Reverse;
 use std::sync::Arc;
@@ -11,44 +11,46 @@ use crate::schema::{
 use crate::source::Location;
 use crate::text::nearest;
 
+/// The packages' top-level documents, and the files that could not be read.
 #[derive(Debug)]
 pub(crate) struct Shelf<T> {
-    /// The shallowest first, and then by path.
+    /// In order of preference: in the fewest folders first, and then by path.
     pub heads: Vec<Head<T>>,
-    /// The files that cannot be used.
+    /// One diagnostic for each file that cannot be used.
     pub broken: Vec<Concern>,
-    /// Where those are, in the same order.
+    /// The locations of the broken files, in the same order.
     broken_files: Vec<Location>,
+    /// The numbers of each namespace's top-level documents.
     by_namespace: HashMap<String, Vec<usize>>,
 }
 
-/// A document that no other includes.
+/// A document that no other document includes.
 #[derive(Debug)]
 pub(crate) struct Head<T> {
     pub document: Arc<SchemaDocument<T>>,
-    /// Itself, and all that it includes.
+    /// The document itself, and all that it includes.
     pub members: Vec<Arc<SchemaDocument<T>>>,
 }
 
-/// A head that declares some element, and the document in which it does.
+/// A top-level document that declares some element, and the member that has the declaration.
 pub(super) struct Declarer<'s, T> {
     pub head: usize,
     pub document: &'s SchemaDocument<T>,
 }
 
-/// A global element of some head.
+/// The name of a global element that a top-level document declares.
 pub(super) struct Similar<'s> {
     pub namespace: &'s str,
     pub local: &'s str,
 }
 
 impl<T: Send + Sync> Shelf<T> {
-    pub fn new(files: &[Location], library: &Library<T>) -> Self {
-        library.read_ahead(files.iter());
+    pub fn new(files: &[Location], cache: &Library<T>) -> Self {
+        cache.read_ahead(files.iter());
         let (mut documents, mut broken, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
         let mut broken_files = Vec::new();
         for location in files {
-            let file = library.get(location);
+            let file = cache.get(location);
             if !seen.insert(Arc::as_ptr(&file).addr()) {
                 continue;
             }
@@ -65,18 +67,18 @@ impl<T: Send + Sync> Shelf<T> {
         documents.sort_by_cached_key(|document| {
             (document.location.depth(), document.location.as_uri().to_owned())
         });
-        let heads = heads_among(&documents, library);
+        let top_levels = heads_among(&documents, cache);
         let mut by_namespace: HashMap<_, Vec<_>> = HashMap::new();
-        for (number, head) in heads.iter().enumerate() {
-            by_namespace.entry(head.document.namespace().to_owned()).or_default().push(number);
+        for (number, top_level) in top_levels.iter().enumerate() {
+            by_namespace.entry(top_level.document.namespace().to_owned()).or_default().push(number);
         }
-        Self { heads, broken, broken_files, by_namespace }
+        Self { heads: top_levels, broken, broken_files, by_namespace }
     }
 }
 
 fn heads_among<T: Send + Sync>(
     documents: &[Arc<SchemaDocument<T>>],
-    library: &Library<T>,
+    cache: &Library<T>,
 ) -> Vec<Head<T>> {
     let numbers: HashMap<_, _> = documents
         .iter()
@@ -95,72 +97,75 @@ fn heads_among<T: Send + Sync>(
             files.filter_map(|file| if file.is_file() { Some(file) } else { file.in_other_case() });
         files
             .filter_map(|file| {
-                numbers.get(&Arc::as_ptr(library.get(&file).documents().first()?)).copied()
+                numbers.get(&Arc::as_ptr(cache.get(&file).documents().first()?)).copied()
             })
             .collect()
     };
     let includes: Vec<_> = documents.iter().map(included_by).collect();
     let included: HashSet<_> = includes.iter().flatten().copied().collect();
-    // Of documents that include each other, the first is their head.
+    // Of documents that include each other, the first counts as top-level.
     let mut order: Vec<_> = (0..documents.len()).collect();
     order.sort_by_key(|number| included.contains(number));
-    let (mut heads, mut covered) = (Vec::new(), HashSet::new());
+    let (mut top_levels, mut covered) = (Vec::new(), HashSet::new());
     for number in order {
         if !covered.contains(&number) {
             let members = closure(number, |member| includes[member].clone());
             covered.extend(members.iter().copied());
-            heads.push(members);
+            top_levels.push(members);
         }
     }
-    heads.sort_by_key(|members| members[0]);
-    let head = |members: Vec<usize>| Head {
+    top_levels.sort_by_key(|members| members[0]);
+    let top_level = |members: Vec<usize>| Head {
         document: Arc::clone(&documents[members[0]]),
         members: members.into_iter().map(|member| Arc::clone(&documents[member])).collect(),
     };
-    heads.into_iter().map(head).collect()
+    top_levels.into_iter().map(top_level).collect()
 }
 
 impl<T> Shelf<T> {
     pub fn documents(&self) -> impl Iterator<Item = &Arc<SchemaDocument<T>>> {
-        self.heads.iter().flat_map(|head| &head.members)
+        self.heads.iter().flat_map(|top_level| &top_level.members)
     }
 
-    /// The heads that declare a global element, the best first.
+    /// The top-level documents that declare a global element, in order of preference.
     pub(super) fn declarers(
         &self,
         namespace: &str,
         local: &str,
     ) -> impl Iterator<Item = Declarer<'_, T>> {
-        self.by_namespace.get(namespace).into_iter().flatten().filter_map(move |&head| {
-            let document =
-                self.heads[head].members.iter().find(|member| member.elements().contains(local))?;
-            Some(Declarer { head, document })
+        self.by_namespace.get(namespace).into_iter().flatten().filter_map(move |&top_level| {
+            let document = self.heads[top_level]
+                .members
+                .iter()
+                .find(|member| member.elements().contains(local))?;
+            Some(Declarer { head: top_level, document })
         })
     }
 
     /// A broken file of the same namespace that would have been chosen before `document`.
     pub fn broken_above(&self, namespace: &str, document: &SchemaDocument<T>) -> Option<&Concern> {
-        let is_above = |(concern, file): &(&Concern, &Location)| {
-            concern.namespace.as_deref() == Some(namespace)
+        let is_above = |(diagnostic, file): &(&Concern, &Location)| {
+            diagnostic.namespace.as_deref() == Some(namespace)
                 && file.depth() < document.location.depth()
         };
-        self.broken.iter().zip(&self.broken_files).find(is_above).map(|(concern, _)| concern)
+        self.broken.iter().zip(&self.broken_files).find(is_above).map(|(diagnostic, _)| diagnostic)
     }
 
-    /// Every head, those first that share the most folders with `home`.
+    /// Every top-level document, ordered by how many folders it shares with `home`, most first.
     pub fn nearest_to(
         &self,
         home: Option<&Location>,
     ) -> impl Iterator<Item = &Arc<SchemaDocument<T>>> {
-        let mut heads: Vec<_> = self.heads.iter().map(|head| &head.document).collect();
-        heads.sort_by_cached_key(|document| {
+        let mut top_levels: Vec<_> =
+            self.heads.iter().map(|top_level| &top_level.document).collect();
+        top_levels.sort_by_cached_key(|document| {
             Reverse(home.map(|home| document.location.folders_shared_with(home)))
         });
-        heads.into_iter()
+        top_levels.into_iter()
     }
 
-    /// The element that an undeclared root was probably meant to be: its name in the most similar
-    /// namespace, or a similar name in its own.
+    /// The element that an undeclared root was probably meant to be: the same local name in the
+    /// most similar namespace, or else a similar local name in the root's namespace.
     pub(super) fn similar(&self, namespace: &str, local: &str) -> Option<Similar<'_>> {
         let mut homes: Vec<_> = self
             .by_namespace
@@ -174,8 +179,9 @@ impl<T> Shelf<T> {
         let (namespace, local) = match homes.first() {
             Some(&home) => (home, local),
             None => {
-                let (home, heads) = self.by_namespace.get_key_value(namespace)?;
-                let members = heads.iter().flat_map(|&head| &self.heads[head].members);
+                let (home, top_levels) = self.by_namespace.get_key_value(namespace)?;
+                let members =
+                    top_levels.iter().flat_map(|&top_level| &self.heads[top_level].members);
                 let mut names: Vec<_> =
                     members.flat_map(|member| member.elements()).map(|name| &**name).collect();
                 names.sort_unstable();
@@ -186,13 +192,13 @@ impl<T> Shelf<T> {
         Some(Similar { namespace, local: document.elements().get(local)? })
     }
 
-    /// The first head of a namespace.
+    /// The preferred top-level document of a namespace.
     pub fn head_of(&self, namespace: &str) -> Option<usize> {
         self.by_namespace.get(namespace)?.first().copied()
     }
 
     /// The namespace that an unknown one was probably meant to be.
     pub fn similar_namespace(&self, namespace: &str) -> Option<&str> {
-        nearest(namespace, self.heads.iter().map(|head| head.document.namespace()))
+        nearest(namespace, self.heads.iter().map(|top_level| top_level.document.namespace()))
     }
 }

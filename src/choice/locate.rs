@@ -1,4 +1,4 @@
-//! Where an import or an include leads.
+//! Finding the file that an import or an include means.
 
 use std::sync::LazyLock;
 
@@ -8,7 +8,7 @@ use crate::source::Location;
 
 static BUILTIN: LazyLock<Catalogs> = LazyLock::new(|| builtin_catalogs().unwrap_or_default());
 
-/// Which is asked first for a document.
+/// Whether the catalogs or a directive's own `schemaLocation` is tried first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Precedence {
     Catalogs,
@@ -16,6 +16,7 @@ pub(super) enum Precedence {
     OwnLocation,
 }
 
+/// Resolves directives through the catalogs and relative paths.
 pub(super) struct Locator<'a, T> {
     pub library: &'a Library<T>,
     pub catalogs: &'a Catalogs,
@@ -23,7 +24,7 @@ pub(super) struct Locator<'a, T> {
 }
 
 impl<T: Send + Sync> Locator<'_, T> {
-    /// A file, or failing that the place that was most likely meant.
+    /// The directive's file; or, if none exists, the location that was most likely meant.
     pub fn locate(&self, document: &SchemaDocument<T>, directive: &Directive) -> Option<Location> {
         let written = directive.location.as_deref();
         let relative = written.map(|written| document.location.join(written));

@@ -4,16 +4,17 @@ use super::Schemas;
 use crate::finding::Fault;
 use crate::text::{bare, quote};
 
-/// Where a schema starts.
+/// The documents from which the collection of a root's schema starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Start {
-    /// With the number of the stated document that declares the root, if one does.
+    /// The stated schema, with the number of the document in it that declares the root, if any.
     Stated(Option<usize>),
+    /// A top-level document, by its number in the index.
     Head(usize),
 }
 
 impl Schemas {
-    /// The schema that declares a root, if one does.
+    /// The start whose schema declares this root, if there is one.
     pub fn declaring(&self, namespace: &str, local: &str) -> Option<Start> {
         match self.stated_declarer(namespace, local) {
             Some(number) => Some(Start::Stated(self.has_choice().then_some(number))),
@@ -21,8 +22,8 @@ impl Schemas {
         }
     }
 
-    /// The schema for a root that none declares: the one in which most of its message may be known.
-    /// The error is that of a broken file which might have declared it.
+    /// The start for an undeclared root, chosen so that most of the message may still be known. It
+    /// fails if a broken file might have declared the root.
     pub fn fallback(&self, namespace: &str, local: &str) -> Result<Start, Fault> {
         let of_namespace = self.of_namespace(namespace)?;
         let meant = self.shelf.similar(namespace, local);
@@ -31,7 +32,7 @@ impl Schemas {
             .unwrap_or(of_namespace))
     }
 
-    /// The same, without a search for the name that was meant.
+    /// Like [`Self::start_for_undeclared`], without the slow search for a similar name.
     pub fn of_namespace(&self, namespace: &str) -> Result<Start, Fault> {
         let mut broken = self.shelf.broken.iter();
         match broken.find(|broken| broken.namespace.as_deref() == Some(namespace)) {
@@ -40,7 +41,7 @@ impl Schemas {
         }
     }
 
-    /// What a package offers in place of a root that it does not declare.
+    /// A "did you mean" hint for a root that the packages do not declare.
     pub fn suggest(&self, namespace: &str, local: &str) -> Option<String> {
         if let Some(meant) = self.shelf.similar(namespace, local) {
             return Some(format!(
@@ -55,9 +56,9 @@ impl Schemas {
 
     /// The number of the stated document that declares a global element.
     fn stated_declarer(&self, namespace: &str, local: &str) -> Option<usize> {
-        let parts = self.stated.parts.iter().filter(|part| part.namespace == namespace);
+        let parts = self.stated.parts.iter().filter(|used| used.namespace == namespace);
         parts
-            .map(|part| part.document)
+            .map(|used| used.document)
             .find(|&number| self.stated.documents[number].elements().contains(local))
     }
 }

@@ -1,4 +1,4 @@
-//! The schema that a set states: its named documents, and those of its catalogs and manifests.
+//! Collecting the stated schema: the files that the user, the catalogs and the manifests name.
 
 use std::sync::Arc;
 
@@ -10,14 +10,14 @@ use crate::finding::{Fault, Finding, Rule};
 use crate::schema::SchemaFile;
 use crate::source::Location;
 
-/// Where the search for documents starts.
+/// The files from which the stated schema starts.
 #[derive(Debug, Default)]
 pub(crate) struct Roots {
-    /// Documents and WSDL files that the user named. All of them count.
+    /// Schema and WSDL files that the user named. All are used, even two of one namespace.
     pub named: Vec<Location>,
-    /// Whether each schema that the catalogs map counts, and not only those that are imported.
+    /// Whether every schema that the catalogs map is used, and not only the imported ones.
     pub mapped: bool,
-    /// Documents that a manifest names. They count unless their namespace is taken.
+    /// Documents that a manifest names. Each is used unless its namespace is taken.
     pub packaged: Vec<Location>,
 }
 
@@ -25,34 +25,40 @@ pub(crate) struct Roots {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Reading {
     Parallel,
-    /// A thread that waits for its pool may be given a message, which could need this very schema.
+    /// A thread that waits for its pool may be given a message that needs this very schema, and
+    /// would then wait for itself.
     OnThisThread,
 }
 
 impl<T: Send + Sync> Composer<'_, T> {
-    /// The error is about a file that the user named.
-    pub fn start_from_roots(&mut self, roots: &Roots, reading: Reading) -> Result<(), Fault> {
-        let library = self.locator.library;
+    /// Fails only if a file that the user named cannot be used.
+    pub fn start_from_roots(
+        &mut self,
+        stated_files: &Roots,
+        read_mode: Reading,
+    ) -> Result<(), Fault> {
+        let cache = self.locator.library;
         let entries = self.locator.catalogs.uri_entries();
         let mapped: Vec<_> =
-            entries.filter(|entry| roots.mapped && library.is_schema(&entry.target)).collect();
-        if reading == Reading::Parallel {
-            let others = mapped.iter().map(|entry| &entry.target).chain(&roots.packaged);
-            library
-                .read_ahead(roots.named.iter().chain(others.filter(|location| location.is_file())));
+            entries.filter(|entry| stated_files.mapped && cache.is_schema(&entry.target)).collect();
+        if read_mode == Reading::Parallel {
+            let others = mapped.iter().map(|entry| &entry.target).chain(&stated_files.packaged);
+            cache.read_ahead(
+                stated_files.named.iter().chain(others.filter(|location| location.is_file())),
+            );
         }
-        self.admit_named(&roots.named)?;
+        self.admit_named(&stated_files.named)?;
         let mut without_namespace = Vec::new();
         self.admit_mapped(mapped, &mut without_namespace);
-        for location in &roots.packaged {
-            self.admit_file(&library.get(location), &mut without_namespace);
+        for location in &stated_files.packaged {
+            self.admit_file(&cache.get(location), &mut without_namespace);
         }
-        self.follow_wide(reading);
-        // A document without a namespace counts by itself only if nothing has included it.
+        self.follow_wide(read_mode);
+        // A document without a namespace is used by itself only if no document has included it.
         for number in without_namespace {
-            if self.found.parts.iter().all(|part| part.document != number) {
+            if self.found.parts.iter().all(|used| used.document != number) {
                 self.admit(number, None, 1);
-                self.follow_wide(reading);
+                self.follow_wide(read_mode);
             }
         }
         Ok(())
@@ -98,10 +104,10 @@ impl<T: Send + Sync> Composer<'_, T> {
     }
 
     fn admit_mapped(&mut self, mapped: Vec<&CatalogEntry>, without_namespace: &mut Vec<usize>) {
-        let library = self.locator.library;
+        let cache = self.locator.library;
         let file_of =
-            |entry: &CatalogEntry| entry.target.is_file().then(|| library.get(&entry.target));
-        // What is mapped by its namespace is the whole of it; by a location, perhaps a part.
+            |entry: &CatalogEntry| entry.target.is_file().then(|| cache.get(&entry.target));
+        // A document mapped by its namespace goes first: one mapped by a location may be an include.
         let is_whole = |entry: &&CatalogEntry| {
             file_of(entry).is_some_and(|file| {
                 file.documents().iter().any(|found| found.namespace() == entry.name)
@@ -139,8 +145,8 @@ impl<T: Send + Sync> Composer<'_, T> {
         }
     }
 
-    /// Follows the directives of all the waiting parts, then those of the parts that they led to.
-    fn follow_wide(&mut self, reading: Reading) {
+    /// Follows directives level by level, so that the files of one level can be read in parallel.
+    fn follow_wide(&mut self, read_mode: Reading) {
         while !self.waiting.is_empty() {
             let parts = std::mem::take(&mut self.waiting);
             let documents: Vec<_> = parts
@@ -156,7 +162,7 @@ impl<T: Send + Sync> Composer<'_, T> {
                         .map(|directive| self.locator.locate(document, directive)),
                 );
             }
-            if reading == Reading::Parallel {
+            if read_mode == Reading::Parallel {
                 self.locator
                     .library
                     .read_ahead(located.iter().flatten().filter(|location| location.is_file()));

@@ -1,4 +1,4 @@
-//! The package's documents that were not chosen, and might have given another verdict.
+//! Warnings about documents that were not chosen, and that might have given another verdict.
 
 use std::sync::PoisonError;
 
@@ -14,31 +14,32 @@ use crate::text::bare;
 use crate::voice::{Setting, Voice};
 
 impl Schemas {
-    /// The warning that other documents than the chosen one declare a root, and differ from it.
+    /// The warning that other candidates declare this root too, and differ from the chosen
+    /// document.
     pub fn ambiguity(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Finding> {
-        let mut declarers = self.shelf.declarers(namespace, local);
-        let chosen = declarers.next()?;
+        let mut candidates = self.shelf.declarers(namespace, local);
+        let chosen = candidates.next()?;
         let mut others = Vec::new();
-        for other in declarers {
+        for other in candidates {
             if other.document.wording() != chosen.document.wording() {
                 others.push(other.document.location.to_string());
             } else if self.differ_in_imports(chosen.head, other.head, catalogs) {
                 others.push(format!("{} (in what it imports)", other.document.location));
             }
         }
-        let rivals = if others.is_empty() {
+        let reason = if others.is_empty() {
             let broken = self.shelf.broken_above(namespace, chosen.document)?;
             format!("{} cannot be read, and may declare it too", broken.finding.place.brief())
         } else {
             format!("others that differ declare it too: {}", others.join(", "))
         };
-        let message = format!("this schema judges {}, but {rivals}", bare(local));
+        let message = format!("this schema judges {}, but {reason}", bare(local));
         let help = format!("name the right one with {}", self.stated.voice.name(Setting::Schema));
         let place = chosen.document.location.place();
         Some(Finding::new(Rule::AmbiguousSchema, place, message).with_help(help))
     }
 
-    /// The warning for an element that its message's schema lacks, if the package does declare it.
+    /// The warning for an element that the message's schema lacks, but an unused document declares.
     pub fn passed_over(&self, namespace: &str, local: &str) -> Option<Finding> {
         let declarer = self.shelf.declarers(namespace, local).next()?;
         let message = "this schema declares an element that a message has, but is not used, \
@@ -46,28 +47,28 @@ impl Schemas {
         Some(unused(declarer.document, message, self.stated.voice))
     }
 
-    /// Each message asks, so the answer is kept.
+    /// Cached, since every message with this root asks.
     fn differ_in_imports(&self, one: usize, other: usize, catalogs: &Catalogs) -> bool {
         let mut known = self.import_differences.lock().unwrap_or_else(PoisonError::into_inner);
         *known.entry([one, other]).or_insert_with(|| self.compare_imports(one, other, catalogs))
     }
 
-    /// Whether two heads lead to different texts for a namespace that both have.
+    /// Whether two top-level documents lead to different texts for a namespace that both reach.
     fn compare_imports(&self, one: usize, other: usize, catalogs: &Catalogs) -> bool {
-        let [one, other] = [one, other].map(|head| self.documents_of(head, catalogs));
-        let namespaces: HashSet<_> = one.parts.iter().map(|part| &part.namespace).collect();
-        other.parts.iter().filter(|part| namespaces.contains(&part.namespace)).any(|part| {
-            let wording = other.documents[part.document].wording();
-            let mut same_namespace = one.parts.iter().filter(|own| own.namespace == part.namespace);
-            !same_namespace.any(|own| one.documents[own.document].wording() == wording)
+        let [one, other] = [one, other].map(|top_level| self.documents_of(top_level, catalogs));
+        let namespaces: HashSet<_> = one.parts.iter().map(|used| &used.namespace).collect();
+        other.parts.iter().filter(|used| namespaces.contains(&used.namespace)).any(|used| {
+            let text = other.documents[used.document].wording();
+            let mut same_namespace = one.parts.iter().filter(|own| own.namespace == used.namespace);
+            !same_namespace.any(|own| one.documents[own.document].wording() == text)
         })
     }
 
-    fn documents_of(&self, head: usize, catalogs: &Catalogs) -> Documents<Annotations> {
-        let banned = Banned::new();
-        let mut composer = Composer::new(&self.library, catalogs, &banned);
-        composer.start_from(&self.shelf.heads[head].document);
-        composer.documents()
+    fn documents_of(&self, top_level: usize, catalogs: &Catalogs) -> Documents<Annotations> {
+        let excluded = Banned::new();
+        let mut collector = Composer::new(&self.library, catalogs, &excluded);
+        collector.start_from(&self.shelf.heads[top_level].document);
+        collector.documents()
     }
 }
 
@@ -84,10 +85,10 @@ pub(crate) fn shadowed_warnings(
     missed.map(|document| unused(document, message, documents.voice)).collect()
 }
 
-fn unused(document: &SchemaDocument<Annotations>, message: &str, voice: Voice) -> Finding {
+fn unused(document: &SchemaDocument<Annotations>, message: &str, hint_style: Voice) -> Finding {
     let help = format!(
         "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
-        voice.name(Setting::Schema)
+        hint_style.name(Setting::Schema)
     );
     Finding::new(Rule::ShadowedSchema, document.location.place(), message).with_help(help)
 }
