@@ -6,19 +6,21 @@ use super::model::{AttributeId, AttributeItem, Model, Site, Type, TypeId, Variet
 use super::syntax::{Preset, Process, Usage, Wildcard};
 use crate::xml::NameId;
 
+/// A type's attribute uses and its attribute wildcard.
 #[derive(Debug, Default)]
 pub(crate) struct Attributes {
     pub uses: Vec<AttributeUse>,
-    /// The type's wildcard allows what all of any one of these allow; see [`Attributes::of`].
+    /// The type's wildcard, as a union of intersections; see [`Attributes::of`].
     wildcards: Vec<Vec<Wildcard>>,
     /// An attribute group that no document declares, and that may allow any attribute.
     pub missing_group: Option<NameId>,
 }
 
+/// An attribute that a type allows or requires.
 #[derive(Debug)]
 pub(crate) struct AttributeUse {
     pub name: NameId,
-    /// `None` if no document declares it.
+    /// `None` if no document declares the attribute.
     pub attribute: Option<AttributeId>,
     pub preset: Option<Preset>,
     pub is_required: bool,
@@ -39,7 +41,7 @@ impl Attributes {
             if is_open {
                 wildcards.push(Wildcard::ANYTHING);
             }
-            // A restriction keeps the attributes of its base, whichever those are.
+            // A missing base type might have any attribute, and even a restriction inherits them.
             let is_missing = is_open && base != TypeId::ANY;
             if (inherits_wildcard || is_missing) && !wildcards.is_empty() {
                 attributes.wildcards.push(wildcards);
@@ -68,21 +70,21 @@ impl Attributes {
             for item in items {
                 match item {
                     AttributeItem::Use { usage: Usage::Prohibited, .. } if !may_prohibit => {}
-                    AttributeItem::Use { name, attribute, preset, usage } => {
+                    AttributeItem::Use { name, attribute, preset: value_constraint, usage } => {
                         if decided.insert(*name) && *usage != Usage::Prohibited {
                             let declared =
                                 attribute.and_then(|id| schema.attribute(id).preset.as_ref());
                             // A use cannot loosen what its declaration fixes.
-                            let preset = declared
-                                .filter(|preset| preset.is_fixed)
-                                .or(preset.as_ref())
+                            let value_constraint = declared
+                                .filter(|constraint| constraint.is_fixed)
+                                .or(value_constraint.as_ref())
                                 .or(declared)
                                 .cloned();
                             let is_required = *usage == Usage::Required;
                             self.uses.push(AttributeUse {
                                 name: *name,
                                 attribute: *attribute,
-                                preset,
+                                preset: value_constraint,
                                 is_required,
                             });
                         }
@@ -116,14 +118,14 @@ impl Attributes {
         }
     }
 
-    /// What the type's wildcard does with an attribute in this namespace, if it allows it.
+    /// The wildcard's `processContents`, if the wildcard allows this namespace.
     pub fn wildcard_for(&self, namespace: &str) -> Option<Process> {
         self.wildcards.iter().find(|all| all.iter().all(|wildcard| wildcard.allows(namespace)))?;
         Some(self.wildcards.first()?.first()?.process)
     }
 }
 
-/// A default or fixed value, and the type or attribute group that gives it.
+/// A default or fixed value on an attribute reference, and where its type or group is defined.
 pub(crate) struct GivenDefault<'a> {
     pub name: NameId,
     pub value: &'a str,
@@ -139,12 +141,16 @@ impl Model {
             .filter_map(|definition| Some((&definition.attribute_items, definition.site?)));
         let owners =
             of_types.chain(self.attribute_groups.iter().map(|group| (&group.content, group.site)));
-        owners.flat_map(move |(items, site)| {
+        owners.flat_map(move |(items, defined_at)| {
             items.iter().filter_map(move |item| match item {
-                AttributeItem::Use { name, preset: Some(preset), usage, .. }
+                AttributeItem::Use { name, preset: Some(value_constraint), usage, .. }
                     if *usage != Usage::Prohibited =>
                 {
-                    Some(GivenDefault { name: *name, value: &preset.value.text, site })
+                    Some(GivenDefault {
+                        name: *name,
+                        value: &value_constraint.value.text,
+                        site: defined_at,
+                    })
                 }
                 _ => None,
             })

@@ -16,20 +16,20 @@ use crate::xml::{Node, Tree, XSD, root_element};
 
 pub(crate) const WSDL: &str = "http://schemas.xmlsoap.org/wsdl/";
 
-/// So few files are not worth starting threads for.
+/// Up to this many files are not worth starting threads for.
 const FEW: usize = 3;
 
-/// A schema's root is within so many bytes of its start, whatever licence stands before it.
+/// A schema's root is within this many bytes of the file's start, even after a long licence.
 const SEARCHED_BYTES: u64 = 64 << 10;
 
-/// What a file has turned out to be.
+/// The result of reading a file as a schema.
 #[derive(Debug)]
 pub(crate) enum SchemaFile<T> {
     /// A schema is one document. A WSDL has any number, and may import other files.
     Schemas { documents: Vec<Arc<SchemaDocument<T>>>, imports: Vec<Location> },
     /// Well-formed XML of another kind.
     Other,
-    /// `namespace` is its target namespace, if its text shows one.
+    /// The file cannot be parsed. `namespace` is the target namespace, if the text shows one.
     Broken { fault: Fault, namespace: Option<String> },
 }
 
@@ -51,7 +51,7 @@ fn claimed_namespace(location: &Location) -> Option<String> {
     Some(value.strip_prefix(['"', '\''])?.split_once(['"', '\''])?.0.to_owned())
 }
 
-/// The files that have been read, which all the schemas of one set share.
+/// The schema files that have been read. All the schemas of one set share them.
 #[derive(Debug)]
 pub(crate) struct Library<T> {
     files: Mutex<HashMap<FileIdentity, Arc<FileSlot<T>>>>,
@@ -70,7 +70,7 @@ impl<T: Send + Sync> Library<T> {
         Arc::clone(self.slot(location).get_or_init(|| Arc::new(self.read(location))))
     }
 
-    /// Whether a file is there, or was when its schemas were read. A set outlives its files.
+    /// Whether a file exists, or has been read already. Files may be deleted while a set is in use.
     pub fn has_file(&self, location: &Location) -> bool {
         let files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
         let read = files.get(&location.spelling()).and_then(|slot| slot.get());
@@ -79,7 +79,7 @@ impl<T: Send + Sync> Library<T> {
         was_read || location.is_file()
     }
 
-    /// Reads, on all cores, those files that have not been read.
+    /// Reads in parallel the files that are not yet in the cache.
     pub fn read_ahead<'l>(&self, locations: impl Iterator<Item = &'l Location>) {
         let mut fresh: Vec<_> =
             locations.filter(|location| self.slot(location).get().is_none()).collect();
@@ -90,7 +90,7 @@ impl<T: Send + Sync> Library<T> {
         }
     }
 
-    /// Whether a file that a catalog maps is a schema. One named like a schema is held to be one.
+    /// Whether a file that a catalog maps is a schema. Any `.xsd` file counts as one.
     pub fn is_schema(&self, location: &Location) -> bool {
         let starts_like_xml =
             || location.head().is_ok_and(|head| decode_head(&head).trim_start().starts_with('<'));
@@ -100,7 +100,8 @@ impl<T: Send + Sync> Library<T> {
                     .is_ok_and(|root| root.name.namespace == XSD))
     }
 
-    /// A slot is kept under each spelling too, since finding an identity takes many system calls.
+    /// A slot is also kept under each spelling of a path, since a file's identity costs system
+    /// calls.
     fn slot(&self, location: &Location) -> Arc<FileSlot<T>> {
         let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
         let spelling = location.spelling();

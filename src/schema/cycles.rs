@@ -1,4 +1,4 @@
-//! Components that are defined in terms of themselves. Once there are none, every walk ends.
+//! Refusing circular definitions, so that no other walk over the model has to guard against them.
 
 use super::model::{Model, Site, Term, Variety};
 use crate::finding::{Fault, Finding, Rule};
@@ -6,14 +6,15 @@ use crate::source::SourceText;
 use crate::text::{bare, cut};
 use crate::xml::{NameId, tag_place};
 
-/// A component, as a report names it.
+/// A component in a cycle, as the finding names it.
 struct Label {
     name: Option<NameId>,
     site: Site,
 }
 
 impl Model {
-    /// Attribute groups may refer to each other in XSD 1.1, and are walked with that in mind.
+    /// Attribute groups are not checked: XSD 1.1 allows them cycles, and `Attributes` copes with
+    /// those.
     pub(super) fn refuse_cycles(&self, sources: &[&SourceText]) -> Result<(), Fault> {
         let cycles = [
             ("derivation of types", self.cycle_of_types()),

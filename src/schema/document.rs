@@ -1,4 +1,4 @@
-//! Schema documents as they are read from `.xsd` and WSDL files, each file once.
+//! One parsed schema document.
 
 use std::sync::{Arc, OnceLock};
 
@@ -9,21 +9,22 @@ use super::syntax::{Definition, Directive, DirectiveKind, Global, Syntax};
 use crate::finding::Finding;
 use crate::source::Location;
 
-/// One `xs:schema`. `T` is what the caller takes from its tree.
+/// One `xs:schema` element. `T` is extra data that the caller extracts from its tree: the bindings.
 #[derive(Debug)]
 pub(crate) struct SchemaDocument<T> {
     pub source: Arc<SchemaSource>,
     pub location: Location,
     pub extract: T,
-    /// The prefixes that are in force on its root.
+    /// The prefixes in scope on the `xs:schema` element.
     pub prefixes: Vec<Prefix>,
-    /// For one in a WSDL, its text as a document of its own, with each tag on its line.
+    /// For a schema inside a WSDL, its text as a separate document with the same line numbers.
     pub embedded_text: Option<String>,
     pub(super) syntax: Syntax,
     pub warnings: Vec<Finding>,
     pub(super) elements: OnceLock<HashSet<Box<str>>>,
 }
 
+/// A namespace declaration.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Prefix {
     pub prefix: String,
@@ -75,14 +76,15 @@ impl<T> SchemaDocument<T> {
         self.elements.get_or_init(|| self.globals(GlobalKind::Element).map(Box::from).collect())
     }
 
-    /// Whether it only imports, as most schemas in a WSDL do. Then it is not its namespace's schema.
+    /// Whether this is a schema in a WSDL that has only imports, as most do. Such a document does
+    /// not count as the document of its namespace.
     pub fn is_hollow(&self) -> bool {
         let only_imports =
             self.syntax.directives.iter().all(|directive| directive.kind == DirectiveKind::Import);
         self.embedded_text.is_some() && self.syntax.globals.is_empty() && only_imports
     }
 
-    /// Its file's text, by which copies are told from other versions.
+    /// The file's text, which tells a copy of a document from another version.
     pub fn wording(&self) -> &str {
         self.source.text().text.trim()
     }

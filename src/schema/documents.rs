@@ -1,4 +1,4 @@
-//! The documents that make up one schema, and what went wrong in gathering them.
+//! The documents that make up one schema, and the diagnostics from collecting them.
 
 use std::sync::Arc;
 
@@ -10,51 +10,56 @@ use super::syntax::{DirectiveKind, Global};
 use crate::finding::Finding;
 use crate::voice::Voice;
 
-/// A document as a part of the schema. One without a target namespace can be several.
+/// A document that the schema uses, with its effective namespace. A chameleon document, which has
+/// no target namespace, is used once for each namespace that includes it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Part {
     pub document: usize,
     pub namespace: String,
 }
 
+/// The input to linking. A document's *number* is its index in `documents`.
 #[derive(Debug)]
 pub(crate) struct Documents<T> {
+    /// Every document that was reached, whether it is used or not.
     pub documents: Vec<Arc<SchemaDocument<T>>>,
-    /// For each document, where each of its directives led.
+    /// For each document, the number of the document that serves each of its directives.
     pub targets: Vec<Vec<Option<usize>>>,
     pub parts: Vec<Part>,
-    /// The documents that count in their own right, and not because another includes them.
+    /// The used documents that were not reached through an include.
     pub heads: Vec<usize>,
     pub concerns: Vec<Concern>,
-    /// The imports of further namespaces' documents that another document than the named one serves.
+    /// Warnings for imports that another document than the named one serves.
     pub substitutes: Vec<Concern>,
     /// The namespaces whose only documents in the package cannot be read.
     pub unreadable: Vec<String>,
-    /// What only `check` reports.
+    /// Findings that only `check` reports.
     pub audits: Vec<Finding>,
     pub voice: Voice,
 }
 
-/// A finding about a schema, which matters to the messages that need one of its namespaces.
+/// A finding about a schema. It is reported for the messages that need its namespace.
 #[derive(Clone, Debug)]
 pub(crate) struct Concern {
     pub finding: Finding,
-    /// `None` if that is not known.
+    /// `None` if the namespace is not known.
     pub namespace: Option<String>,
     pub gravity: Gravity,
 }
 
+/// What became of the document that a diagnostic is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Gravity {
+    /// The document was read, and the finding is a warning about it.
     Remark,
-    /// A document was not found.
+    /// The document was not found.
     Absent,
-    /// A document cannot be used, so a message that needs it cannot be judged.
+    /// The document cannot be used, so a message that needs it cannot be judged.
     Broken,
 }
 
 impl<T> Documents<T> {
-    pub fn new(voice: Voice) -> Self {
+    pub fn new(hint_style: Voice) -> Self {
         Self {
             documents: Vec::new(),
             targets: Vec::new(),
@@ -64,11 +69,11 @@ impl<T> Documents<T> {
             substitutes: Vec::new(),
             unreadable: Vec::new(),
             audits: Vec::new(),
-            voice,
+            voice: hint_style,
         }
     }
 
-    /// The numbers of the documents that are parts, in order.
+    /// The numbers of the used documents, in order and each once.
     pub fn used(&self) -> Vec<usize> {
         let mut used: Vec<_> = self.parts.iter().map(|part| part.document).collect();
         used.sort_unstable();
@@ -76,7 +81,7 @@ impl<T> Documents<T> {
         used
     }
 
-    /// The documents that are left out, since their namespace was taken.
+    /// The documents that are not used, because an earlier document has their namespace.
     pub fn shadowed(&self) -> impl Iterator<Item = &SchemaDocument<T>> {
         let used: HashSet<_> = self.used().into_iter().collect();
         let numbered = self.documents.iter().enumerate();
@@ -112,7 +117,7 @@ impl<T> Clone for Documents<T> {
 }
 
 impl<T> SchemaDocument<T> {
-    /// Whether it declares something that `schema` lacks, or includes documents that might.
+    /// Whether this document declares a component that `schema` lacks, or includes one that might.
     pub fn could_add_to(&self, schema: &Model) -> bool {
         let is_missing = |global: &Global| {
             let name = schema.names.find_expanded(self.namespace(), &global.name);

@@ -1,7 +1,10 @@
-//! A forgiving model of XSD 1.0 components, in which whatever is missing leaves only a gap.
+//! XSD 1.0 components. A missing component is recorded, and the rest of the schema stays usable.
 //!
-//! `parse` turns one document into `syntax`, `link` joins a schema's documents
-//! into the `model`, and `view` answers what a type's children, attributes and values are.
+//! `DocumentCache` reads each file once, and `parse` turns each `xs:schema` into the `syntax` of a
+//! `SchemaDocument`. The `choice` module puts the documents of one schema into
+//! `CollectedDocuments`, and `link` resolves their references into a `Model`. `Schema` adds to the
+//! model what is worked out for each type on first use: its children (`content`), its attributes
+//! and its values.
 
 mod attributes;
 mod cache;

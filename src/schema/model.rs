@@ -41,7 +41,7 @@ pub(crate) enum Component {
     Type(TypeId),
 }
 
-/// Where a component is written.
+/// Where a component is defined: a document's number, and a byte offset in its file.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Site {
     pub document: usize,
@@ -56,7 +56,7 @@ pub(crate) struct Declaration {
     pub preset: Option<Preset>,
     /// The heads of the substitution groups that an element is a direct member of.
     pub heads: Vec<ElementId>,
-    /// The heads that it names and no document declares.
+    /// The heads that an element names, and that no document declares.
     pub missing_heads: Vec<NameId>,
     pub constraints: Vec<ConstraintId>,
     pub blocked: Methods,
@@ -68,9 +68,9 @@ pub(crate) struct Declaration {
 
 impl Declaration {
     pub fn is_fixed(&self) -> bool {
-        self.preset.as_ref().is_some_and(|preset| preset.is_fixed)
+        self.preset.as_ref().is_some_and(|constraint| constraint.is_fixed)
     }
-    pub(super) fn global(name: NameId, type_id: TypeId, site: Site) -> Self {
+    pub(super) fn global(name: NameId, type_id: TypeId, defined_at: Site) -> Self {
         Self {
             name,
             type_id,
@@ -82,11 +82,12 @@ impl Declaration {
             is_abstract: false,
             is_nillable: false,
             is_global: true,
-            site,
+            site: defined_at,
         }
     }
 }
 
+/// A simple or complex type definition.
 #[derive(Debug, Default)]
 pub(crate) struct Type {
     pub name: Option<NameId>,
@@ -106,14 +107,14 @@ pub(crate) struct Type {
     pub(super) attribute_items: Vec<AttributeItem>,
 }
 
-/// Something that a type relies on, and that cannot be applied.
+/// Something that a type needs, and without which its values or content cannot be fully validated.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Gap {
     /// A component that no document declares.
     Missing(NameId),
     /// A namespace that is imported, and whose document was not found.
     Absent(String),
-    /// A construct of XSD 1.1, or a facet that cannot be evaluated, in words.
+    /// The description of an XSD 1.1 construct, or of a facet that cannot be evaluated.
     Unapplied(String),
 }
 
@@ -128,6 +129,7 @@ pub(crate) struct Constraint {
     pub site: Site,
 }
 
+/// A step in an identity constraint's path: `*`, `prefix:*` or a name.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum NameTest {
     Any,
@@ -142,7 +144,7 @@ pub(crate) enum Variety {
     #[default]
     Unknown,
     Builtin(Builtin),
-    /// A restriction, or simple content: they are some of this type's.
+    /// A restriction, or simple content: the values are a subset of the given type's.
     Like(TypeId),
     List(TypeId),
     Union(Vec<TypeId>),
@@ -177,6 +179,7 @@ pub(super) enum Term {
     Compound(Compositor, Vec<Particle>),
 }
 
+/// An attribute use, attribute group reference or attribute wildcard.
 #[derive(Debug)]
 pub(super) enum AttributeItem {
     /// `attribute` is `None` if no document declares it.
@@ -191,11 +194,11 @@ pub(super) enum AttributeItem {
     Any(Box<Wildcard>),
 }
 
-/// The steps from one type up to another.
+/// A summary of the steps from a derived type up to one of its base types.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Derivation {
     pub methods: Methods,
-    /// What the types above the first block, the last included.
+    /// The methods blocked by the types above the derived type, up to and including that base.
     pub blocked_by_bases: Methods,
 }
 
@@ -207,7 +210,7 @@ pub(super) struct Group<T> {
     pub content: T,
 }
 
-/// The global components that have one name.
+/// The global components that share one name, one for each symbol space.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Globals {
     pub element: Option<ElementId>,
@@ -217,6 +220,7 @@ pub(crate) struct Globals {
     pub(super) attribute_group: Option<AttributeGroupId>,
 }
 
+/// All the components of a linked schema. An id is an index into one of its vectors.
 #[derive(Debug, Default)]
 pub(crate) struct Model {
     pub names: Names,
@@ -229,7 +233,7 @@ pub(crate) struct Model {
     pub(super) globals: Vec<Globals>,
     /// The direct members of each substitution group.
     pub(super) members: HashMap<ElementId, Vec<ElementId>>,
-    /// The same for heads that no document declares.
+    /// The direct members of each head that no document declares.
     pub(super) members_of_missing: HashMap<NameId, Vec<ElementId>>,
     pub constraints: Vec<Constraint>,
     /// The namespaces that are imported, and whose documents were not found.
@@ -282,8 +286,8 @@ impl Model {
         }
     }
 
-    /// The global element that an undeclared one was probably meant to be: its name in a similar
-    /// namespace, such as another version's, or a similar name in its own.
+    /// The global element that an undeclared element was probably meant to be: the same local name
+    /// in a similar namespace, such as another version's, or a similar name in the same namespace.
     pub fn similar_element(&self, namespace: &str, local: &str) -> Option<ElementId> {
         let find = |namespace: &str, local: &str| {
             self.globals(self.names.find_expanded(namespace, local)?).element
@@ -300,7 +304,7 @@ impl Model {
         home.and_then(|home| find(home, local)).or_else(in_own)
     }
 
-    /// The help that offers an element in place of an undeclared one.
+    /// The "did you mean" hint that names an element.
     pub fn suggest(&self, id: ElementId) -> String {
         let name = self.element(id).name;
         format!(
@@ -330,7 +334,7 @@ impl Model {
         std::iter::successors(Some(id), |&id| self.type_definition(id).base)
     }
 
-    /// The type, and then each type whose values it takes some of.
+    /// The type, and then each type reached through [`Variety::SubsetOf`].
     pub fn value_chain(&self, id: TypeId) -> impl Iterator<Item = &Type> {
         let like = |definition: &&Type| {
             if let Variety::Like(next) = definition.variety {
@@ -342,8 +346,8 @@ impl Model {
         std::iter::successors(Some(self.type_definition(id)), like)
     }
 
-    /// Whether `xsi:type` may name `named` on an element that is declared with `declared`.
-    /// A type whose base is missing is not known to be derived, and so may not.
+    /// Whether `xsi:type` may name `named` on an element that is declared with `declared`. A type
+    /// whose base is missing is not known to be derived, and is refused.
     pub fn may_stand_for(&self, named: TypeId, declared: TypeId) -> bool {
         self.derivation(named, declared).is_some()
     }
@@ -428,7 +432,8 @@ impl Model {
             .any(|last| matches!(last.variety, Variety::ComplexContent { is_mixed: false }))
     }
 
-    /// The types whose enumerations fix all the values of this one, if they do.
+    /// The types whose enumerations together list all this type's values; `None` if some values are
+    /// not enumerated.
     pub fn enumerating_types(&self, id: TypeId) -> Option<Vec<TypeId>> {
         let like = |&id: &TypeId| match self.type_definition(id).variety {
             Variety::Like(next) => Some(next),
@@ -446,14 +451,14 @@ impl Model {
         leaves.map(own).collect()
     }
 
-    /// Every value that the type allows, if enumerations fix them.
+    /// Every value of the type, if all its values are enumerated.
     pub fn enumerations(&self, id: TypeId) -> Option<Vec<&str>> {
         let owners = self.enumerating_types(id)?.into_iter();
         let values = owners.flat_map(|id| self.type_definition(id).enumerations.iter());
         Some(values.map(|enumerated| &*enumerated.value.text).collect())
     }
 
-    /// The type that stands for the code list of this one's values, or of its items.
+    /// The type whose enumerations serve as the code list for this type's values or list items.
     pub fn enumerated_as(&self, id: TypeId) -> Option<TypeId> {
         let mut whole = id;
         while let Variety::Like(next) | Variety::List(next) = self.type_definition(whole).variety
@@ -465,7 +470,7 @@ impl Model {
     }
 }
 
-/// All that can be reached from `start`, each once, depth first and in order.
+/// Every node that can be reached from `start`, including itself: each once, depth first.
 pub(crate) fn closure<T: Copy + Eq + std::hash::Hash>(
     start: T,
     next: impl Fn(T) -> Vec<T>,

@@ -4,6 +4,7 @@ use hashbrown::HashMap;
 
 use super::document::SchemaDocument;
 
+/// For each prefix, the namespaces that documents bind it to.
 #[derive(Debug, Default)]
 pub(crate) struct PrefixTable(HashMap<String, Vec<String>>);
 

@@ -8,13 +8,16 @@ use crate::formats::documentation;
 use crate::source::SourceText;
 use crate::xml::{Node, NodeId, Tree, XSD};
 
+/// The tree and text of a schema file.
 #[derive(Debug)]
 pub(crate) struct SchemaSource {
     tree: Tree,
-    /// By enumeration. It is most of a NIEM schema's text, and only a wrong value needs it.
+    /// By `xs:enumeration` element. Read on first use: documentation is most of a NIEM schema's
+    /// text, and only a wrong value needs it.
     definitions: OnceLock<HashMap<NodeId, Definition>>,
 }
 
+/// The line and the `xs:documentation` of one enumeration value.
 #[derive(Debug)]
 pub(super) struct Definition {
     pub line: u64,

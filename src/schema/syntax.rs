@@ -1,4 +1,4 @@
-//! One schema document as it is written: its references are still names.
+//! One schema document as it is written, with references that are still names.
 
 use std::sync::Arc;
 
@@ -7,7 +7,7 @@ use crate::source::with_stack;
 use crate::value::{Prefixes, WhiteSpace};
 use crate::xml::NodeId;
 
-/// A qualified name, and the offset of the element that has it.
+/// A QName that refers to a component, and the offset of the element that contains it.
 #[derive(Debug)]
 pub(super) struct Reference {
     pub namespace: Arc<str>,
@@ -15,6 +15,7 @@ pub(super) struct Reference {
     pub offset: usize,
 }
 
+/// The directives and global definitions of one document.
 #[derive(Debug, Default)]
 pub(super) struct Syntax {
     pub target_namespace: String,
@@ -30,6 +31,7 @@ pub(crate) enum DirectiveKind {
     Override,
 }
 
+/// An `xs:import`, `xs:include`, `xs:redefine` or `xs:override`.
 #[derive(Debug)]
 pub(crate) struct Directive {
     pub kind: DirectiveKind,
@@ -38,16 +40,18 @@ pub(crate) struct Directive {
     pub offset: usize,
 }
 
+/// A named definition at the top level of a document.
 #[derive(Debug)]
 pub(super) struct Global {
     pub name: Box<str>,
     pub node: NodeId,
     pub offset: usize,
-    /// Whether it stands in `xs:redefine` or `xs:override`.
+    /// Set if the definition is inside `xs:redefine` or `xs:override`.
     pub replaces: Option<DirectiveKind>,
     pub definition: Definition,
 }
 
+/// The body of a global definition.
 #[derive(Debug)]
 pub(super) enum Definition {
     Element(Declaration),
@@ -61,10 +65,11 @@ pub(super) enum Definition {
 #[derive(Clone, Debug)]
 pub(crate) struct Literal {
     pub text: Box<str>,
-    /// What it would need as a qualified name.
+    /// The prefixes that the value needs if its type turns out to be `xs:QName`.
     pub prefixes: Arc<UsedPrefixes>,
 }
 
+/// The namespace declarations that one literal uses.
 #[derive(Debug, Default, PartialEq, Eq)]
 pub(crate) struct UsedPrefixes(pub(super) Vec<UsedPrefix>);
 
@@ -87,11 +92,11 @@ pub(crate) struct Preset {
     pub is_fixed: bool,
 }
 
-/// One value of an enumeration.
+/// One `xs:enumeration` facet.
 #[derive(Debug)]
 pub(crate) struct Enumerated {
     pub value: Literal,
-    /// Its element, whose documentation is read only if a finding needs it.
+    /// The facet's element. Its documentation is read only if a finding needs it.
     pub(super) node: NodeId,
 }
 
@@ -102,7 +107,7 @@ pub(super) struct PlainFacet {
     pub value: Box<str>,
 }
 
-/// Ways in which one component stands for another, as `block` names them.
+/// A set of derivation methods and substitution, as in the `block` attribute.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(crate) struct Methods {
     pub extension: bool,
@@ -148,6 +153,7 @@ pub(super) struct Constraint {
     pub offset: usize,
 }
 
+/// The kind of an identity constraint. `R` is how a `keyref` refers to its key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Category<R> {
     Unique,
@@ -156,6 +162,7 @@ pub(crate) enum Category<R> {
     KeyRef(R),
 }
 
+/// A local element or attribute declaration.
 #[derive(Debug)]
 pub(super) struct Local {
     pub name: Box<str>,
@@ -166,12 +173,14 @@ pub(super) struct Local {
     pub offset: usize,
 }
 
+/// A type where it is used: by name, or defined in place.
 #[derive(Debug)]
 pub(super) enum TypeUse {
     Named(Reference),
     Anonymous(Box<Type>),
 }
 
+/// An `xs:simpleType` or `xs:complexType`.
 #[derive(Debug, Default)]
 pub(super) struct Type {
     pub offset: usize,
@@ -183,7 +192,7 @@ pub(super) struct Type {
     pub is_abstract: bool,
     pub blocked: Methods,
     pub facets: Vec<PlainFacet>,
-    /// The element of XSD 1.1 in it, if any, that is not applied.
+    /// The name of an XSD 1.1 element in the type that is not supported, such as `xs:assert`.
     pub unapplied: Option<&'static str>,
     /// In a restriction of simple content, the simple type that it restricts.
     pub content_type: Option<TypeUse>,
@@ -202,6 +211,7 @@ pub(super) struct Particle {
     pub term: Term,
 }
 
+/// `minOccurs` and `maxOccurs`.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Occurs {
     pub min: u32,
@@ -225,6 +235,7 @@ pub(super) enum Compositor {
     All,
 }
 
+/// An attribute use, attribute group reference or attribute wildcard.
 #[derive(Debug)]
 pub(super) enum AttributeItem {
     Local { local: Box<Local>, usage: Usage },
@@ -233,6 +244,7 @@ pub(super) enum AttributeItem {
     Any(Box<Wildcard>),
 }
 
+/// The `use` attribute.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Usage {
     Optional,
@@ -240,12 +252,12 @@ pub(super) enum Usage {
     Prohibited,
 }
 
-/// What a wildcard does with what it allows.
+/// A wildcard's `processContents`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Process {
-    /// It must have a global declaration.
+    /// The node must have a global declaration.
     Strict,
-    /// It is judged if it has one.
+    /// The node is validated if it has a global declaration.
     Lax,
     Skip,
 }
@@ -254,13 +266,13 @@ pub(crate) enum Process {
 pub(crate) struct Wildcard {
     /// Namespaces; until the wildcard is linked, also `##targetNamespace` and `##local`.
     pub namespaces: Vec<String>,
-    /// Whether it allows all but those.
+    /// Whether the wildcard allows every namespace except `namespaces`.
     pub is_negated: bool,
     pub process: Process,
 }
 
 impl Wildcard {
-    /// That of `xs:anyType`.
+    /// The wildcard of `xs:anyType`.
     pub const ANYTHING: Self =
         Self { namespaces: Vec::new(), is_negated: true, process: Process::Lax };
     pub fn allows(&self, namespace: &str) -> bool {

@@ -1,4 +1,4 @@
-//! The model, with what is worked out about each type when it is first needed.
+//! `Schema`: the model, with facts about each type that are worked out on first use.
 
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
@@ -15,7 +15,7 @@ use crate::text::quote;
 use crate::value::{Builtin, Datatype, ValueType, WrittenFacet};
 use crate::xml::{NameId, Names, tag_place};
 
-/// What the values of a type are, as far as matching goes.
+/// The type with which a node's value is matched against a code list.
 #[derive(Clone, Debug)]
 pub(crate) enum Values {
     Untyped,
@@ -36,16 +36,16 @@ impl Values {
     }
 }
 
-/// The values of a simple type, or of a complex type with simple content.
+/// How to validate the values of a simple type, or of a complex type with simple content.
 #[derive(Debug)]
 pub(crate) struct Simple {
     pub datatype: Arc<Datatype>,
-    /// The type whose enumerations are its code list, if it has one.
+    /// The type whose enumerations are this type's code list, if it has one.
     pub enumerated_as: Option<TypeId>,
     pub gap: Option<Gap>,
 }
 
-/// What an element of some type may hold.
+/// The variety of a type's content (XSD 1.0 part 1, section 3.4.1).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ContentKind {
     Empty,
@@ -54,12 +54,13 @@ pub(crate) enum ContentKind {
     Mixed,
 }
 
+/// What validating an element first needs to know about its type.
 #[derive(Debug)]
 pub(crate) struct Profile {
     pub content: ContentKind,
-    /// Whether it is simple, and any text is valid for it.
+    /// Whether the content is simple, and any text is valid.
     pub is_free_text: bool,
-    /// What the type or one of its bases relies on in vain.
+    /// A component that this type or a base type needs, and that is missing or not supported.
     pub gap: Option<Gap>,
 }
 
@@ -68,10 +69,11 @@ pub(crate) struct Profile {
 pub(crate) struct EnumerationLabel {
     pub name: String,
     pub size: usize,
-    /// It tells this one from all others. Unlike an identifier, it has a space.
+    /// Unique among enumerations. It contains a space, so it never equals a list's identifier.
     pub key: String,
 }
 
+/// A linked schema. It dereferences to its [`Model`].
 #[derive(Debug)]
 pub(crate) struct Schema {
     model: Model,
@@ -81,6 +83,7 @@ pub(crate) struct Schema {
     views: Vec<TypeView>,
 }
 
+/// The facts about one type that have been worked out so far.
 #[derive(Debug, Default)]
 struct TypeView {
     children: OnceLock<Box<Children>>,
@@ -109,8 +112,8 @@ impl Schema {
         &mut self.model.names
     }
 
-    pub fn place(&self, site: Site) -> Place {
-        tag_place(self.sources[site.document].text(), site.offset)
+    pub fn place(&self, defined_at: Site) -> Place {
+        tag_place(self.sources[defined_at.document].text(), defined_at.offset)
     }
 
     #[inline]
@@ -140,7 +143,8 @@ impl Schema {
         self.views[id.index()].codes.get_or_init(|| List::new(self.table_of_codes(id)))
     }
 
-    /// Whether an element with this name, or one in its group, can be a child of `parent`.
+    /// Whether an element with this name, or a member of its substitution group, can be a child of
+    /// `parent`.
     pub fn can_be_child(&self, name: NameId, parent: Component) -> bool {
         let declared: Vec<_> = match parent {
             Component::Element(head) => self
@@ -158,12 +162,17 @@ impl Schema {
 
     pub fn enumeration_label(&self, id: TypeId) -> &EnumerationLabel {
         self.views[id.index()].label.get_or_init(|| {
-            let (name, site) =
+            let (name, defined_at) =
                 (self.type_name(id), self.type_definition(id).site.unwrap_or_default());
-            let file = self.sources.get(site.document).map_or("", |source| &source.text().file);
+            let file =
+                self.sources.get(defined_at.document).map_or("", |source| &source.text().file);
             let owners = self.enumerating_types(id).into_iter().flatten();
             let size = owners.map(|owner| self.type_definition(owner).enumerations.len()).sum();
-            Box::new(EnumerationLabel { key: format!("{name} {file} {}", site.offset), name, size })
+            Box::new(EnumerationLabel {
+                key: format!("{name} {file} {}", defined_at.offset),
+                name,
+                size,
+            })
         })
     }
 
@@ -200,19 +209,23 @@ impl Schema {
                 (Arc::new(Datatype::union(members.iter().map(datatype_of))), members.as_slice())
             }
         };
-        let mut gap = definition
+        let mut missing = definition
             .gap
             .clone()
             .or_else(|| parts.iter().find_map(|&part| self.simple(part).gap.clone()));
         let restricts = definition.white_space.is_some()
             || !definition.facets.is_empty()
             || !definition.enumerations.is_empty();
-        // What facets mean depends on the type that is missing.
-        let is_known = !matches!(gap, Some(Gap::Missing(_)));
+        // Facets cannot be interpreted if the base type is missing.
+        let is_known = !matches!(missing, Some(Gap::Missing(_)));
         if restricts && is_known {
-            gap = restrict(Arc::make_mut(&mut datatype), definition).or(gap);
+            missing = restrict(Arc::make_mut(&mut datatype), definition).or(missing);
         }
-        Simple { datatype, enumerated_as: self.enumerated_as(id).filter(|_| is_known), gap }
+        Simple {
+            datatype,
+            enumerated_as: self.enumerated_as(id).filter(|_| is_known),
+            gap: missing,
+        }
     }
 
     /// XSD 1.0 part 1, section 3.4.2.
@@ -237,18 +250,18 @@ impl Schema {
         let place = self
             .type_definition(id)
             .site
-            .map_or_else(|| Place::in_file(""), |site| self.place(site));
+            .map_or_else(|| Place::in_file(""), |defined_at| self.place(defined_at));
         let mut table = Table::new(place, ["code", "definition"].map(Column::named).into());
         table.conventions = Conventions { has_header_row: false, ..Conventions::PLAIN };
         for owner in
             self.enumerating_types(id).into_iter().flatten().map(|id| self.type_definition(id))
         {
-            let Some(site) = owner.site else { continue };
+            let Some(defined_at) = owner.site else { continue };
             for enumerated in owner.enumerations.iter() {
-                let found = self.sources[site.document].definition(enumerated.node);
+                let found = self.sources[defined_at.document].definition(enumerated.node);
                 let row =
                     [Some(&*enumerated.value.text), found.and_then(|found| found.text.as_deref())];
-                // The list only serves help, so one that is too large may stay short.
+                // The list is used only for hints, so it may be cut short at a limit.
                 if table
                     .cells
                     .push(row, found.map_or(0, |found| found.line), "", &Limits::default())
@@ -262,7 +275,7 @@ impl Schema {
     }
 }
 
-/// Applies the facets of one restriction. The gap is the first that cannot be evaluated.
+/// Applies the facets of one restriction, and returns the first that cannot be evaluated.
 fn restrict(datatype: &mut Datatype, definition: &Type) -> Option<Gap> {
     // Section 4.3.5: enumerations are values of the base type.
     let values = definition.enumerations.iter().map(|enumerated| &enumerated.value);

@@ -3,7 +3,7 @@
 use crate::text::trim;
 use crate::xml::is_ncname;
 
-/// A path from an element. `T` is how a step names a node.
+/// One alternative of a selector or field. `T` is the name test of a step.
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Path<T> {
     /// Whether it starts with `.//`.
@@ -13,7 +13,7 @@ pub(crate) struct Path<T> {
     pub attribute: Option<T>,
 }
 
-/// `None` stands for `*`.
+/// A name test before linking. `None` stands for `*`.
 #[derive(Debug, PartialEq, Eq)]
 pub(super) struct WrittenTest {
     pub namespace: Option<Box<str>>,

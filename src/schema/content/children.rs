@@ -1,7 +1,7 @@
-//! Which declaration a child gets from its parent's type, and whether it may stand where it does.
+//! Which declaration a child gets from its parent's type, and whether the child is expected.
 //!
-//! Mostly its name decides the declaration. Only where two particles could take one name, or a
-//! wildcard skips, does its position among its siblings matter.
+//! The child's name usually decides the declaration. Its position among its siblings matters only
+//! where two particles compete for one name, or where a wildcard skips.
 
 use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
@@ -13,19 +13,20 @@ use crate::schema::syntax::{Process, Wildcard};
 use crate::word::is_same;
 use crate::xml::{Name, NameId, NamespaceId};
 
-/// A child is looked for at so many leaves, from the last child's on, before it is looked up.
+/// A child is compared with this many leaves, from the last child's on, before its name is looked
+/// up.
 const FORESEEN: usize = 4;
 
-/// What a child is to the schema.
+/// The declaration that governs an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Assigned {
     Declared(ElementId),
     Undeclared,
-    /// It is under a `skip` wildcard, and so is all that it holds.
+    /// The element matches a `skip` wildcard, or is inside an element that does.
     Skipped,
 }
 
-/// What a content model makes of a child.
+/// The result of matching a child against a content model.
 pub(crate) struct Placed<'a> {
     pub assigned: Assigned,
     pub fit: Fit<'a>,
@@ -38,18 +39,20 @@ impl Placed<'_> {
     }
 }
 
+/// Whether the content model allows a child at its position.
 pub(crate) enum Fit<'a> {
     Allowed,
-    /// It is allowed if it has a declaration or a type.
+    /// The child matches a strict wildcard, so it needs a declaration or an `xsi:type`.
     Strict,
-    /// The content model names it, and no document declares it.
+    /// The content model names the child, but no document declares it.
     Missing(NameId),
-    /// It does not fit, for a reason that was reported with an earlier child.
+    /// The child is unexpected, for a reason that was reported with an earlier child.
     Excused,
-    /// It does not fit where these would.
+    /// The child is unexpected, and these terms were expected.
     Unexpected(Vec<&'a Takes>),
 }
 
+/// A type's content model, indexed by the names of the children that it allows.
 #[derive(Debug, Default)]
 pub(crate) struct Children {
     /// The declarations that the content model names.
@@ -59,25 +62,26 @@ pub(crate) struct Children {
     opening: Opening,
     /// A group in the content model that no document declares.
     pub missing_group: Option<NameId>,
-    /// Whether a particle is there, even one that takes nothing.
+    /// Whether the type has a particle, even one that matches nothing.
     pub has_model: bool,
     position_matters: bool,
     /// `None` if the content model is too large to follow.
     course: Option<Course>,
     by_name: HashMap<NameId, SmallVec<[Candidate; 1]>>,
-    /// By leaf, the element that it names, if no other leaf could take that.
+    /// For each leaf, the element that it names, unless another leaf has that name too.
     usual: Vec<Option<UsualChild>>,
     wildcard_leaves: Vec<usize>,
     unknown_leaves: Vec<usize>,
 }
 
-/// A leaf that takes some name, and the declaration that it gives.
+/// A leaf that matches some name, and the declaration that the child then gets.
 #[derive(Clone, Copy, Debug)]
 struct Candidate {
     leaf: usize,
     element: Option<ElementId>,
 }
 
+/// The element that one leaf names, with its name at hand for a quick comparison.
 #[derive(Debug)]
 pub(crate) struct UsualChild {
     local: Box<str>,
@@ -97,21 +101,25 @@ impl Children {
         }
         let is_open =
             matches!(root.variety, Variety::Unknown) && !chain.contains(&TypeId::ANY_SIMPLE);
-        let opening = if is_open { Opening::Anything } else { Opening::Nothing };
+        let inherited = if is_open { Opening::Anything } else { Opening::Nothing };
         let particles: Vec<_> = chain
             .iter()
             .rev()
             .filter_map(|&id| schema.type_definition(id).particle.as_ref())
             .collect();
-        let mut children =
-            Self { opening, has_model: is_open || !particles.is_empty(), ..Self::default() };
+        let mut children = Self {
+            opening: inherited,
+            has_model: is_open || !particles.is_empty(),
+            ..Self::default()
+        };
         children.collect(&particles, schema);
         children.position_matters = children.has_rivals(schema);
-        if let Some(outline) = Outline::of(opening, &particles, schema) {
-            children.index(&outline, schema);
-            let usual = outline.leaves.iter().map(|leaf| children.usual_child(&leaf.takes, schema));
-            children.usual = usual.collect();
-            children.course = Some(Course::new(outline));
+        if let Some(model) = Outline::of(inherited, &particles, schema) {
+            children.index(&model, schema);
+            let predicted =
+                model.leaves.iter().map(|leaf| children.usual_child(&leaf.takes, schema));
+            children.usual = predicted.collect();
+            children.course = Some(Course::new(model));
         }
         children
     }
@@ -153,9 +161,9 @@ impl Children {
             || self.elements.iter().any(has_rival)
     }
 
-    fn index(&mut self, outline: &Outline, schema: &Model) {
-        for (leaf, takes) in outline.leaves.iter().map(|leaf| &leaf.takes).enumerate() {
-            let heads = match takes {
+    fn index(&mut self, model: &Outline, schema: &Model) {
+        for (leaf, term) in model.leaves.iter().map(|leaf| &leaf.takes).enumerate() {
+            let heads = match term {
                 Takes::Element(head) => std::slice::from_ref(head),
                 Takes::Missing(name) => {
                     self.by_name.entry(*name).or_default().push(Candidate { leaf, element: None });
@@ -177,8 +185,8 @@ impl Children {
         }
     }
 
-    fn usual_child(&self, takes: &Takes, schema: &Model) -> Option<UsualChild> {
-        let Takes::Element(element) = *takes else { return None };
+    fn usual_child(&self, term: &Takes, schema: &Model) -> Option<UsualChild> {
+        let Takes::Element(element) = *term else { return None };
         let (name, names) = (schema.element(element).name, &schema.names);
         let [only] = self.by_name.get(&name)?.as_slice() else { return None };
         (only.element == Some(element) && self.unknown_leaves.is_empty()).then(|| UsualChild {
@@ -204,72 +212,72 @@ impl Children {
         self.course.is_none()
     }
 
-    /// Whether that could give a child another declaration.
+    /// Whether a child could get the wrong declaration, because the model is too large to follow.
     pub fn misassigns(&self) -> bool {
         self.is_capped() && self.position_matters
     }
 
-    /// [`Children::place_plainly`] for a child that comes soon after the last. Trying those in turn
-    /// is quicker than looking its name up.
+    /// [`Self::match_unambiguous`] for a child at one of the next few leaves. Comparing those names
+    /// is quicker than a lookup.
     #[inline(always)]
-    pub fn place_foreseen(&self, progress: &mut Progress, name: Name<'_>) -> Option<&UsualChild> {
-        let first = progress.leaf();
+    pub fn place_foreseen(&self, state: &mut Progress, name: Name<'_>) -> Option<&UsualChild> {
+        let first = state.leaf();
         for leaf in first..self.usual.len().min(first + FORESEEN) {
-            if let Some(usual) = &self.usual[leaf]
-                && is_same(usual.local.as_bytes(), name.local.as_bytes())
-                && name.namespace_id == Some(usual.namespace)
+            if let Some(predicted) = &self.usual[leaf]
+                && is_same(predicted.local.as_bytes(), name.local.as_bytes())
+                && name.namespace_id == Some(predicted.namespace)
             {
-                return progress.step_to(leaf, self.course.as_ref()?).then_some(usual);
+                return state.step_to(leaf, self.course.as_ref()?).then_some(predicted);
             }
         }
         None
     }
 
-    /// [`Children::place`] for a child whose name has one place and which may stand there.
-    /// Any other changes nothing.
+    /// A quick [`Self::match_child`] for an expected child whose name has only one leaf. For any
+    /// other child it returns `None`, and changes nothing.
     #[inline]
-    pub fn place_plainly(&self, progress: &mut Progress, name: NameId) -> Option<ElementId> {
+    pub fn place_plainly(&self, state: &mut Progress, name: NameId) -> Option<ElementId> {
         let [Candidate { leaf, element: Some(element) }] = **self.by_name.get(&name)? else {
             return None;
         };
-        (self.unknown_leaves.is_empty() && progress.step_to(leaf, self.course.as_ref()?))
+        (self.unknown_leaves.is_empty() && state.step_to(leaf, self.course.as_ref()?))
             .then_some(element)
     }
 
-    /// A child that the content model does not expect here gets a local declaration of its name
-    /// from the model, or else the global one.
+    /// Matches the next child. An unexpected child gets the model's local declaration of its name,
+    /// or else the global one.
     #[inline(never)]
     pub fn place(
         &self,
-        progress: &mut Progress,
+        state: &mut Progress,
         name: Option<NameId>,
         namespace: &str,
         schema: &Model,
     ) -> Placed<'_> {
-        let Some(course) = self.course.as_ref().filter(|_| !progress.is_lost()) else {
+        let Some(automaton) = self.course.as_ref().filter(|_| !state.is_lost()) else {
             return Placed { assigned: self.by_name_alone(name, schema), fit: Fit::Allowed };
         };
         let candidates = name.and_then(|name| self.by_name.get(&name)).map_or(&[][..], |some| some);
         let named = candidates.iter().map(|candidate| candidate.leaf);
-        let takes = |leaf: usize| &course.outline.leaves[leaf].takes;
+        let term = |leaf: usize| &automaton.outline.leaves[leaf].takes;
         let wildcards = self.wildcard_leaves.iter().copied();
         let wildcards = wildcards
-            .filter(|&leaf| matches!(takes(leaf), Takes::Any(any) if any.allows(namespace)));
-        // An element goes before a wildcard, as in XSD 1.1. What is unknown may hold anything.
+            .filter(|&leaf| matches!(term(leaf), Takes::Any(any) if any.allows(namespace)));
+        // An element particle wins over a wildcard, as in XSD 1.1. An unknown leaf matches any child.
         let yields = !self.wildcard_leaves.is_empty()
-            && named.clone().any(|leaf| progress.allows(leaf, course));
+            && named.clone().any(|leaf| state.allows(leaf, automaton));
         let leaves =
             named.chain(wildcards.filter(|_| !yields)).chain(self.unknown_leaves.iter().copied());
-        let Some(leaf) = progress.take(leaves.clone(), course) else {
-            let fit = Self::misfit(progress, &leaves.collect::<Vec<_>>(), course);
-            return Placed { assigned: self.by_name_alone(name, schema), fit };
+        let Some(leaf) = state.take(leaves.clone(), automaton) else {
+            let outcome = Self::misfit(state, &leaves.collect::<Vec<_>>(), automaton);
+            return Placed { assigned: self.by_name_alone(name, schema), fit: outcome };
         };
         let global = || global(name, schema);
         let element = candidates
             .iter()
             .find(|candidate| candidate.leaf == leaf)
             .and_then(|candidate| candidate.element);
-        match (element, takes(leaf)) {
+        match (element, term(leaf)) {
             (Some(id), _) => Placed::allowed(id),
             (None, Takes::Missing(name)) => {
                 Placed { assigned: Assigned::Undeclared, fit: Fit::Missing(*name) }
@@ -283,16 +291,16 @@ impl Children {
         }
     }
 
-    /// For a child that fits at none of the `leaves` which take its name.
+    /// The outcome for a child that fits at none of the `leaves` that match its name.
     #[cold]
-    fn misfit<'c>(progress: &mut Progress, leaves: &[usize], course: &'c Course) -> Fit<'c> {
-        if leaves.iter().any(|&leaf| progress.recover(leaf, course)) {
+    fn misfit<'c>(state: &mut Progress, leaves: &[usize], automaton: &'c Course) -> Fit<'c> {
+        if leaves.iter().any(|&leaf| state.recover(leaf, automaton)) {
             return Fit::Excused;
         }
-        let expected = progress.expected(course);
-        progress.excuse(expected.iter().chain(leaves).copied());
+        let expected = state.expected(automaton);
+        state.excuse(expected.iter().chain(leaves).copied());
         Fit::Unexpected(
-            expected.into_iter().map(|leaf| &course.outline.leaves[leaf].takes).collect(),
+            expected.into_iter().map(|leaf| &automaton.outline.leaves[leaf].takes).collect(),
         )
     }
 
@@ -301,20 +309,20 @@ impl Children {
             .map_or_else(|| global(name, schema), Assigned::Declared)
     }
 
-    /// What may come next, if the children cannot end where they do.
+    /// The terms that may come next, if the children cannot end here.
     #[inline]
-    pub fn lacking(&self, progress: &Progress) -> Option<Vec<&Takes>> {
-        let course = self.course.as_ref()?;
+    pub fn lacking(&self, state: &Progress) -> Option<Vec<&Takes>> {
+        let automaton = self.course.as_ref()?;
         Some(
-            progress
-                .lacking(course)?
+            state
+                .lacking(automaton)?
                 .into_iter()
-                .map(|leaf| &course.outline.leaves[leaf].takes)
+                .map(|leaf| &automaton.outline.leaves[leaf].takes)
                 .collect(),
         )
     }
 
-    /// The names that the content model has a place for.
+    /// The names that the content model allows.
     pub fn names(&self) -> Vec<NameId> {
         let mut names: Vec<_> = self.by_name.keys().copied().collect();
         names.sort_unstable_by_key(|name| name.index());

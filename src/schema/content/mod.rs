@@ -1,4 +1,7 @@
-//! The children that a type allows: which declaration each gets, and whether it may stand there.
+//! The children that a type allows: which declaration each child gets, and whether it is expected.
+//!
+//! `ContentModel` is a type's particles with the groups expanded, and `ContentState` is how far one
+//! element's children have come through it. `AllowedChildren` matches each child with these two.
 
 mod children;
 mod outline;

@@ -1,21 +1,22 @@
-//! A content model with its groups written out, and the ways from one of its leaves to another.
+//! A content model with its groups expanded, and the transitions between its leaves.
 //!
-//! Counts are not written out, so a large `maxOccurs` costs nothing.
+//! Repeated particles are not expanded, so a large `maxOccurs` costs nothing.
 
 use crate::schema::model::{ElementId, Model, Particle, Term};
 use crate::schema::syntax::{Compositor, Occurs, Wildcard};
 use crate::source::with_stack;
 use crate::xml::NameId;
 
-/// The most steps that writing a model out may take. Groups that each use another twice make millions.
+/// The most steps that expanding a model may take. Groups that each use another twice need
+/// millions.
 const BUDGET: usize = 1_000_000;
 
-/// So many leaves have their near followers worked out ahead.
+/// The `followers` are worked out for this many leaves.
 const NOTED_LEAVES: usize = 256;
 
 pub(super) const UNBOUNDED: u32 = u32::MAX;
 
-/// What one leaf of a content model takes.
+/// The term of a leaf: what a child must be to match it.
 #[derive(Debug)]
 pub(crate) enum Takes {
     Element(ElementId),
@@ -26,33 +27,35 @@ pub(crate) enum Takes {
     Unknown,
 }
 
+/// An element or wildcard particle.
 #[derive(Debug)]
 pub(super) struct Leaf {
     pub takes: Takes,
-    /// The parts that hold it, from the whole model down to itself.
+    /// The particles that contain the leaf, from the whole model down to the leaf's own.
     pub path: Vec<usize>,
-    /// The least depth of a part that can start with it.
+    /// The depth of the outermost particle that can start with this leaf.
     first_from: usize,
-    /// The least depth of a part that can end with it.
+    /// The depth of the outermost particle that can end with this leaf.
     last_from: usize,
-    /// A bit for each of the next leaves, this one first, that can follow it.
+    /// Bit `n` is set if the leaf `n` further on can follow this leaf.
     followers: u64,
 }
 
-/// One particle.
+/// One particle of the expanded model.
 #[derive(Debug, Default)]
 pub(super) struct Part {
-    /// 0 if its term can be empty, since empty rounds then make up the count.
+    /// 0 if the term can be empty, since empty iterations then satisfy `minOccurs`.
     pub min: u32,
     pub max: u32,
-    /// In a sequence, its position, and that of the last sibling which can come next.
+    /// The particle's index in its sequence.
     position: usize,
+    /// The index of the last sibling that can come directly after this particle.
     reach: usize,
     can_start_parent: bool,
     can_end_parent: bool,
 }
 
-/// A member of an `all` group, which the outline has as a choice that repeats.
+/// A member of an `all` group. The group itself is modelled as a repeating choice.
 #[derive(Debug)]
 pub(super) struct AllMember {
     pub part: usize,
@@ -61,15 +64,16 @@ pub(super) struct AllMember {
     pub is_group_optional: bool,
 }
 
-/// How one child follows another.
+/// A way for a child at one leaf to follow a child at another.
 #[derive(Clone, Copy)]
 pub(super) struct Move {
-    /// How many parts of the path stay open.
+    /// How many particles of the first leaf's path stay open.
     pub kept: usize,
-    /// Whether the last of those starts another round.
+    /// Whether the innermost open particle starts another iteration.
     pub repeats: bool,
 }
 
+/// The particles of one type. Particle 0 is the whole model.
 #[derive(Debug, Default)]
 pub(super) struct Outline {
     pub parts: Vec<Part>,
@@ -80,7 +84,7 @@ pub(super) struct Outline {
 const ONCE: Occurs = Occurs { min: 1, max: Some(1) };
 const ANY_NUMBER: Occurs = Occurs { min: 0, max: None };
 
-/// What a type's own particles follow.
+/// The inherited content that comes before a type's known particles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Opening {
     #[default]
@@ -89,6 +93,7 @@ pub(super) enum Opening {
     Anything,
 }
 
+/// Builds a `ContentModel`.
 struct Unfolder<'a> {
     outline: Outline,
     path: Vec<usize>,
@@ -97,21 +102,20 @@ struct Unfolder<'a> {
 }
 
 impl Outline {
-    /// `None` if it is too large.
-    pub fn of(opening: Opening, sequence: &[&Particle], schema: &Model) -> Option<Self> {
-        let mut unfolder =
-            Unfolder { outline: Self::default(), path: Vec::new(), steps: 0, schema };
-        unfolder.part(ONCE, |unfolder| {
+    /// `None` if the expanded model would be too large.
+    pub fn of(inherited: Opening, sequence: &[&Particle], schema: &Model) -> Option<Self> {
+        let mut builder = Unfolder { outline: Self::default(), path: Vec::new(), steps: 0, schema };
+        builder.part(ONCE, |builder| {
             let mut parts = Vec::new();
-            if opening == Opening::Anything {
-                parts.push(unfolder.leaf(ANY_NUMBER, Takes::Unknown)?);
+            if inherited == Opening::Anything {
+                parts.push(builder.leaf(ANY_NUMBER, Takes::Unknown)?);
             }
             for particle in sequence {
-                parts.push(unfolder.particle(particle, particle.occurs)?);
+                parts.push(builder.particle(particle, particle.occurs)?);
             }
-            Some(unfolder.outline.chain(&parts))
+            Some(builder.outline.chain(&parts))
         })?;
-        let Self { parts, leaves, .. } = &mut unfolder.outline;
+        let Self { parts, leaves, .. } = &mut builder.outline;
         for leaf in leaves {
             let highest = |holds: fn(&Part) -> bool| {
                 leaf.path.iter().rposition(|&part| !holds(&parts[part])).unwrap_or(0)
@@ -121,8 +125,8 @@ impl Outline {
             leaf.first_from = first_from;
             leaf.last_from = last_from;
         }
-        unfolder.outline.note_followers();
-        Some(unfolder.outline)
+        builder.outline.note_followers();
+        Some(builder.outline)
     }
 
     fn note_followers(&mut self) {
@@ -135,7 +139,7 @@ impl Outline {
         }
     }
 
-    /// Whether there are any [moves](Self::moves).
+    /// Whether there is a transition between two leaves.
     #[inline]
     pub fn can_follow(&self, from: usize, to: usize) -> bool {
         let ahead = to.wrapping_sub(from);
@@ -143,7 +147,7 @@ impl Outline {
         is_noted || self.moves(from, to).next().is_some()
     }
 
-    /// Makes these parts a sequence, and says whether it can be empty.
+    /// Makes these particles a sequence, and returns whether the sequence can be empty.
     fn chain(&mut self, sequence: &[usize]) -> bool {
         let first_required = sequence.iter().position(|&part| self.parts[part].min > 0);
         let mut next_required = None;
@@ -164,7 +168,7 @@ impl Outline {
         self.parts[0].min == 0
     }
 
-    /// Whether some part must be counted beyond "once" and "any number".
+    /// Whether some particle's iterations must be counted, beyond "once" and "any number".
     pub fn has_counts(&self) -> bool {
         self.parts.iter().any(|part| part.min > 1 || (part.max > 1 && part.max != UNBOUNDED))
     }
@@ -179,7 +183,7 @@ impl Outline {
         self.leaves[leaf].last_from == 0
     }
 
-    /// The ways in which a child at `to` can follow one at `from`, if the counts allow.
+    /// The transitions from one leaf to another, regardless of iteration counts.
     #[inline]
     pub fn moves(&self, from: usize, to: usize) -> impl Iterator<Item = Move> {
         let (from, to) = (&self.leaves[from], &self.leaves[to]);
@@ -201,7 +205,7 @@ impl Outline {
 }
 
 impl Unfolder<'_> {
-    /// Adds a part. `fill` adds what it holds, and says whether that can be empty.
+    /// Adds a particle. `fill` adds its content, and returns whether that content can be empty.
     fn part(
         &mut self,
         occurs: Occurs,
@@ -226,11 +230,11 @@ impl Unfolder<'_> {
         Some(number)
     }
 
-    fn leaf(&mut self, occurs: Occurs, takes: Takes) -> Option<usize> {
-        self.part(occurs, |unfolder| {
-            unfolder.outline.leaves.push(Leaf {
-                takes,
-                path: unfolder.path.clone(),
+    fn leaf(&mut self, occurs: Occurs, term: Takes) -> Option<usize> {
+        self.part(occurs, |builder| {
+            builder.outline.leaves.push(Leaf {
+                takes: term,
+                path: builder.path.clone(),
                 first_from: 0,
                 last_from: 0,
                 followers: 0,
@@ -260,15 +264,15 @@ impl Unfolder<'_> {
                 content => self.sequence(occurs, content),
             },
             Term::Compound(Compositor::Sequence, inner) => self.sequence(occurs, inner),
-            Term::Compound(Compositor::Choice, inner) => self.part(occurs, |unfolder| {
-                let parts = unfolder.particles(inner)?;
-                Some(parts.iter().any(|&part| unfolder.outline.parts[part].min == 0))
+            Term::Compound(Compositor::Choice, inner) => self.part(occurs, |builder| {
+                let parts = builder.particles(inner)?;
+                Some(parts.iter().any(|&part| builder.outline.parts[part].min == 0))
             }),
-            Term::Compound(Compositor::All, inner) => self.part(ANY_NUMBER, |unfolder| {
+            Term::Compound(Compositor::All, inner) => self.part(ANY_NUMBER, |builder| {
                 for member in inner {
-                    let part = unfolder.particle(member, ONCE)?;
+                    let part = builder.particle(member, ONCE)?;
                     let is_group_optional = occurs.min == 0;
-                    unfolder.outline.all_members.push(AllMember {
+                    builder.outline.all_members.push(AllMember {
                         part,
                         occurs: member.occurs,
                         is_group_optional,
@@ -284,9 +288,9 @@ impl Unfolder<'_> {
         occurs: Occurs,
         particles: impl IntoIterator<Item = &'p Particle>,
     ) -> Option<usize> {
-        self.part(occurs, |unfolder| {
-            let parts = unfolder.particles(particles)?;
-            Some(unfolder.outline.chain(&parts))
+        self.part(occurs, |builder| {
+            let parts = builder.particles(particles)?;
+            Some(builder.outline.chain(&parts))
         })
     }
 }

@@ -1,41 +1,42 @@
 //! How far an element's children have come through its content model.
 //!
-//! Nested counts can leave several readings of the same children open, so all are followed.
+//! With nested counts, the same children can match in several ways, so all the ways are followed.
 
 use smallvec::{SmallVec, smallvec};
 
 use super::outline::{Move, Outline, UNBOUNDED};
 
-/// The most readings that are followed at once.
+/// The most interpretations that are followed at once.
 const READINGS: usize = 256;
 
-/// One way to read the children so far.
+/// One way to match the children so far.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Reading {
     leaf: usize,
-    /// The round that each part of the leaf's path is in. Empty if the model has no counts.
+    /// The current iteration of each particle on the leaf's path. Empty if the model has no counts.
     rounds: Vec<u32>,
 }
 
+/// The state of matching one element's children.
 #[derive(Debug, Default)]
 pub(crate) struct Progress {
-    /// None before the first child.
+    /// Empty before the first child.
     readings: SmallVec<[Reading; 1]>,
     extras: Option<Box<Extras>>,
 }
 
-/// What few elements need.
+/// State that few elements need, kept apart so that `ContentState` stays small.
 #[derive(Debug, Default)]
 struct Extras {
-    /// How often each member of an `all` group has come.
+    /// How often each member of an `all` group has occurred.
     taken: Vec<u32>,
-    /// The leaves that a finding has named. What they would explain is not reported again.
+    /// The leaves that a finding has named. Later faults that they explain are not reported.
     excused: Vec<usize>,
-    /// Whether the readings became too many.
+    /// Whether matching was given up, because there were too many interpretations.
     is_lost: bool,
 }
 
-/// A content model, as progress through it needs it.
+/// A content model with the rules for counting iterations.
 #[derive(Debug)]
 pub(super) struct Course {
     pub outline: Outline,
@@ -43,25 +44,29 @@ pub(super) struct Course {
 }
 
 impl Course {
-    pub fn new(outline: Outline) -> Self {
-        Self { has_counts: outline.has_counts(), outline }
+    pub fn new(model: Outline) -> Self {
+        Self { has_counts: model.has_counts(), outline: model }
     }
 
-    /// A reading at `leaf`, in which the parts that are not `kept` are in their first round.
+    /// An interpretation at `leaf`. The particles below the `kept` ones are in their first
+    /// iteration.
     fn reading(&self, leaf: usize, kept: &[u32]) -> Reading {
-        let mut rounds = Vec::new();
+        let mut iterations = Vec::new();
         if self.has_counts {
-            rounds.extend(kept);
-            rounds.resize(self.outline.leaves[leaf].path.len(), 1);
+            iterations.extend(kept);
+            iterations.resize(self.outline.leaves[leaf].path.len(), 1);
         }
-        Reading { leaf, rounds }
+        Reading { leaf, rounds: iterations }
     }
 
-    /// Whether the parts of the reading's path, from this depth down, have had enough rounds.
-    fn can_leave(&self, reading: &Reading, depth: usize) -> bool {
-        let mut rounds =
-            self.outline.leaves[reading.leaf].path.iter().zip(&reading.rounds).skip(depth);
-        rounds.all(|(&part, &round)| round >= self.outline.parts[part].min)
+    /// Whether the particles on the path, from this depth down, have reached their `minOccurs`.
+    fn can_leave(&self, interpretation: &Reading, depth: usize) -> bool {
+        let mut iterations = self.outline.leaves[interpretation.leaf]
+            .path
+            .iter()
+            .zip(&interpretation.rounds)
+            .skip(depth);
+        iterations.all(|(&particle, &iteration)| iteration >= self.outline.parts[particle].min)
     }
 
     #[inline]
@@ -74,36 +79,41 @@ impl Course {
         }
         let mut next = self.reading(leaf, &from.rounds[..step.kept]);
         if step.repeats {
-            let part = &self.outline.parts[self.outline.leaves[leaf].path[step.kept - 1]];
-            let round = &mut next.rounds[step.kept - 1];
-            if *round >= part.max {
+            let particle = &self.outline.parts[self.outline.leaves[leaf].path[step.kept - 1]];
+            let iteration = &mut next.rounds[step.kept - 1];
+            if *iteration >= particle.max {
                 return None;
             }
-            // Past its minimum, the rounds of an unbounded part are all alike.
-            if part.max != UNBOUNDED || *round < part.min {
-                *round += 1;
+            // Past its minimum, the iterations of an unbounded particle are all alike.
+            if particle.max != UNBOUNDED || *iteration < particle.min {
+                *iteration += 1;
             }
         }
         Some(next)
     }
 
-    /// Whether all that may follow `other` may follow `one`.
+    /// Whether every continuation of `other` is also a continuation of `one`.
     fn covers(&self, one: &Reading, other: &Reading) -> bool {
-        let parts =
-            self.outline.leaves[one.leaf].path.iter().map(|&part| &self.outline.parts[part]);
+        let particles = self.outline.leaves[one.leaf]
+            .path
+            .iter()
+            .map(|&particle| &self.outline.parts[particle]);
         one.leaf == other.leaf
-            && parts.zip(one.rounds.iter().zip(&other.rounds)).all(|(part, (&own, &others))| {
-                own == others
-                    || (own >= part.min && own < others)
-                    || (part.max == UNBOUNDED && own > others)
-            })
+            && particles.zip(one.rounds.iter().zip(&other.rounds)).all(
+                |(particle, (&own, &others))| {
+                    own == others
+                        || (own >= particle.min && own < others)
+                        || (particle.max == UNBOUNDED && own > others)
+                },
+            )
     }
 
+    /// Adds an interpretation, keeping only those that no other subsumes.
     #[inline]
-    fn keep(&self, new: Reading, readings: &mut SmallVec<[Reading; 1]>) {
-        if !readings.iter().any(|known| self.covers(known, &new)) {
-            readings.retain(|known| !self.covers(&new, known));
-            readings.push(new);
+    fn keep(&self, new: Reading, interpretations: &mut SmallVec<[Reading; 1]>) {
+        if !interpretations.iter().any(|known| self.covers(known, &new)) {
+            interpretations.retain(|known| !self.covers(&new, known));
+            interpretations.push(new);
         }
     }
 
@@ -115,44 +125,45 @@ impl Course {
 }
 
 impl Progress {
-    /// Whether the rest of the children go unjudged, since they can be read in too many ways.
+    /// Whether the remaining children go unjudged, because there were too many interpretations.
     pub fn is_lost(&self) -> bool {
         self.extras.as_ref().is_some_and(|extras| extras.is_lost)
     }
 
-    /// Where the last child stood, or else the first leaf.
+    /// The leaf that the last child matched, or else the first leaf.
     #[inline]
     pub(super) fn leaf(&self) -> usize {
-        self.readings.first().map_or(0, |reading| reading.leaf)
+        self.readings.first().map_or(0, |interpretation| interpretation.leaf)
     }
 
     fn taken(&self, member: usize) -> u32 {
         self.extras.as_ref().and_then(|extras| extras.taken.get(member).copied()).unwrap_or(0)
     }
 
-    fn is_used_up(&self, leaf: usize, course: &Course) -> bool {
-        course.all_member(leaf).is_some_and(|member| {
-            course.outline.all_members[member]
+    fn is_used_up(&self, leaf: usize, automaton: &Course) -> bool {
+        automaton.all_member(leaf).is_some_and(|member| {
+            automaton.outline.all_members[member]
                 .occurs
                 .max
                 .is_some_and(|max| self.taken(member) >= max)
         })
     }
 
-    /// Adds the readings in which the next child is at `leaf`, and says whether there are any.
+    /// Adds to `next` the interpretations in which the next child matches `leaf`, and returns
+    /// whether there are any.
     #[inline]
-    fn read_at(&self, leaf: usize, course: &Course, next: &mut SmallVec<[Reading; 1]>) -> bool {
-        if self.is_used_up(leaf, course) {
+    fn read_at(&self, leaf: usize, automaton: &Course, next: &mut SmallVec<[Reading; 1]>) -> bool {
+        if self.is_used_up(leaf, automaton) {
             return false;
         }
-        let mut fits = self.readings.is_empty() && course.outline.can_start(leaf);
+        let mut fits = self.readings.is_empty() && automaton.outline.can_start(leaf);
         if fits {
-            next.push(course.reading(leaf, &[]));
+            next.push(automaton.reading(leaf, &[]));
         }
         for from in &self.readings {
-            for step in course.outline.moves(from.leaf, leaf) {
-                if let Some(reading) = course.follow(from, step, leaf) {
-                    course.keep(reading, next);
+            for step in automaton.outline.moves(from.leaf, leaf) {
+                if let Some(interpretation) = automaton.follow(from, step, leaf) {
+                    automaton.keep(interpretation, next);
                     fits = true;
                 }
             }
@@ -160,37 +171,36 @@ impl Progress {
         fits
     }
 
-    pub(super) fn allows(&self, leaf: usize, course: &Course) -> bool {
-        self.read_at(leaf, course, &mut SmallVec::new())
+    pub(super) fn allows(&self, leaf: usize, automaton: &Course) -> bool {
+        self.read_at(leaf, automaton, &mut SmallVec::new())
     }
 
-    /// [`Progress::take`] for one leaf, where nothing is counted. False leaves the rest to that.
+    /// A quick [`Self::advance`] for one leaf of a model without counts. If it returns false,
+    /// nothing has changed, and the caller must use the full method.
     #[inline]
-    pub(super) fn step_to(&mut self, leaf: usize, course: &Course) -> bool {
-        let outline = &course.outline;
-        if course.has_counts || !outline.all_members.is_empty() || self.extras.is_some() {
+    pub(super) fn step_to(&mut self, leaf: usize, automaton: &Course) -> bool {
+        let model = &automaton.outline;
+        if automaton.has_counts || !model.all_members.is_empty() || self.extras.is_some() {
             return false;
         }
         match self.readings.as_mut_slice() {
-            [] if outline.can_start(leaf) => {
-                self.readings.push(Reading { leaf, rounds: Vec::new() })
-            }
-            [only] if outline.can_follow(only.leaf, leaf) => only.leaf = leaf,
+            [] if model.can_start(leaf) => self.readings.push(Reading { leaf, rounds: Vec::new() }),
+            [only] if model.can_follow(only.leaf, leaf) => only.leaf = leaf,
             _ => return false,
         }
         true
     }
 
-    /// Takes a child at any of these leaves, and returns the first at which it fits.
+    /// Advances over a child that could match any of these leaves, and returns the first that fits.
     #[inline]
     pub(super) fn take(
         &mut self,
         leaves: impl Iterator<Item = usize>,
-        course: &Course,
+        automaton: &Course,
     ) -> Option<usize> {
         let (mut next, mut first) = (SmallVec::new(), None);
         for leaf in leaves {
-            if self.read_at(leaf, course, &mut next) {
+            if self.read_at(leaf, automaton, &mut next) {
                 first.get_or_insert(leaf);
             }
         }
@@ -199,17 +209,17 @@ impl Progress {
         if self.readings.len() > READINGS {
             self.extras.get_or_insert_default().is_lost = true;
         }
-        if let Some(member) = course.all_member(leaf) {
+        if let Some(member) = automaton.all_member(leaf) {
             let taken = &mut self.extras.get_or_insert_default().taken;
-            taken.resize(course.outline.all_members.len(), 0);
+            taken.resize(automaton.outline.all_members.len(), 0);
             taken[member] = taken[member].saturating_add(1);
         }
         Some(leaf)
     }
 
-    /// The leaves at which the next child may be.
-    pub(super) fn expected(&self, course: &Course) -> Vec<usize> {
-        (0..course.outline.leaves.len()).filter(|&leaf| self.allows(leaf, course)).collect()
+    /// The leaves that the next child may match.
+    pub(super) fn expected(&self, automaton: &Course) -> Vec<usize> {
+        (0..automaton.outline.leaves.len()).filter(|&leaf| self.allows(leaf, automaton)).collect()
     }
 
     fn excused(&self) -> &[usize] {
@@ -217,17 +227,17 @@ impl Progress {
     }
 
     pub(super) fn excuse(&mut self, leaves: impl Iterator<Item = usize>) {
-        let excused = &mut self.extras.get_or_insert_default().excused;
-        excused.extend(leaves);
-        excused.sort_unstable();
-        excused.dedup();
+        let reported = &mut self.extras.get_or_insert_default().excused;
+        reported.extend(leaves);
+        reported.sort_unstable();
+        reported.dedup();
     }
 
-    /// Takes a child that does not fit, if a fault that was reported explains it: the child was
-    /// named, or would follow one that was.
-    pub(super) fn recover(&mut self, leaf: usize, course: &Course) -> bool {
+    /// Accepts an unexpected child if an earlier finding explains it: the finding named the child's
+    /// leaf, or a leaf that the child can follow.
+    pub(super) fn recover(&mut self, leaf: usize, automaton: &Course) -> bool {
         let follows = |&earlier: &usize| {
-            earlier != leaf && course.outline.moves(earlier, leaf).next().is_some()
+            earlier != leaf && automaton.outline.moves(earlier, leaf).next().is_some()
         };
         if self.excused().contains(&leaf) {
             return true;
@@ -235,34 +245,36 @@ impl Progress {
         if !self.excused().iter().any(follows) {
             return false;
         }
-        let parts =
-            course.outline.leaves[leaf].path.iter().map(|&part| &course.outline.parts[part]);
-        let enough: Vec<_> = parts.map(|part| part.min.max(1)).collect();
-        self.readings = smallvec![course.reading(leaf, &enough)];
+        let particles = automaton.outline.leaves[leaf]
+            .path
+            .iter()
+            .map(|&particle| &automaton.outline.parts[particle]);
+        let enough: Vec<_> = particles.map(|particle| particle.min.max(1)).collect();
+        self.readings = smallvec![automaton.reading(leaf, &enough)];
         true
     }
 
-    /// The leaves of which one must still come; `None` if the children may end here.
+    /// The leaves of which one must still be matched; `None` if the children may end here.
     #[inline]
-    pub(super) fn lacking(&self, course: &Course) -> Option<Vec<usize>> {
-        let outline = &course.outline;
-        let can_end =
-            |reading: &Reading| outline.can_end(reading.leaf) && course.can_leave(reading, 0);
-        let is_complete = self.readings.iter().any(can_end)
-            || (self.readings.is_empty() && outline.can_be_empty());
-        if is_complete || self.is_lost() || self.excused().iter().any(|&leaf| outline.can_end(leaf))
-        {
-            return self.lacking_members(course);
+    pub(super) fn lacking(&self, automaton: &Course) -> Option<Vec<usize>> {
+        let model = &automaton.outline;
+        let can_end = |interpretation: &Reading| {
+            model.can_end(interpretation.leaf) && automaton.can_leave(interpretation, 0)
+        };
+        let is_complete =
+            self.readings.iter().any(can_end) || (self.readings.is_empty() && model.can_be_empty());
+        if is_complete || self.is_lost() || self.excused().iter().any(|&leaf| model.can_end(leaf)) {
+            return self.lacking_members(automaton);
         }
-        let expected = self.expected(course);
+        let expected = self.expected(automaton);
         let is_reported =
             !expected.is_empty() && expected.iter().all(|leaf| self.excused().contains(leaf));
         (!is_reported).then_some(expected)
     }
 
     #[inline]
-    fn lacking_members(&self, course: &Course) -> Option<Vec<usize>> {
-        let members = &course.outline.all_members;
+    fn lacking_members(&self, automaton: &Course) -> Option<Vec<usize>> {
+        let members = &automaton.outline.all_members;
         if members.is_empty() {
             return None;
         }
@@ -271,9 +283,10 @@ impl Progress {
             (has_begun || !members[member].is_group_optional)
                 && self.taken(member) < members[member].occurs.min
         };
-        let leaves = (0..course.outline.leaves.len()).filter(|leaf| !self.excused().contains(leaf));
-        let lacking: Vec<_> =
-            leaves.filter(|&leaf| course.all_member(leaf).is_some_and(is_short)).collect();
-        (!lacking.is_empty()).then_some(lacking)
+        let leaves =
+            (0..automaton.outline.leaves.len()).filter(|leaf| !self.excused().contains(leaf));
+        let missing: Vec<_> =
+            leaves.filter(|&leaf| automaton.all_member(leaf).is_some_and(is_short)).collect();
+        (!missing.is_empty()).then_some(missing)
     }
 }

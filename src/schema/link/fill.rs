@@ -1,4 +1,4 @@
-//! Filling a staged component in, with its references resolved.
+//! Building the component of a registered global definition, with its references resolved.
 
 use std::sync::Arc;
 
@@ -12,6 +12,7 @@ use crate::schema::xpath::{Path, WrittenTest};
 use crate::source::with_stack;
 use crate::xml::NameId;
 
+/// Turns `syntax` into the components of a `Model`.
 pub(super) struct Filler<'a> {
     schema: &'a mut Model,
     resolver: Resolver<'a>,
@@ -24,38 +25,39 @@ impl<'a> Filler<'a> {
         Self { schema, resolver, untyped: HashSet::new() }
     }
 
-    /// The elements that are still to take their head's type.
+    /// The elements that must still be given their head's type.
     pub fn finish(self) -> HashSet<ElementId> {
         self.untyped
     }
 
-    pub fn fill(&mut self, staged: &Staged<'_>, site: Site) -> Option<Component> {
-        let (number, index) = (staged.number, staged.number as usize);
-        match &staged.global.definition {
+    pub fn fill(&mut self, registered: &Staged<'_>, defined_at: Site) -> Option<Component> {
+        let (number, index) = (registered.number, registered.number as usize);
+        match &registered.global.definition {
             Definition::Element(written) => {
                 if written.type_use.is_none() && !written.heads.is_empty() {
                     self.untyped.insert(ElementId(number));
                 }
-                let bare = Declaration::global(staged.name, TypeId::ANY, site);
-                self.schema.elements[index] = self.declaration(staged, written, bare);
+                let bare = Declaration::global(registered.name, TypeId::ANY, defined_at);
+                self.schema.elements[index] = self.declaration(registered, written, bare);
                 return Some(Component::Element(ElementId(number)));
             }
             Definition::Attribute(written) => {
-                let bare = Declaration::global(staged.name, TypeId::ANY_SIMPLE, site);
-                self.schema.attributes[index] = self.declaration(staged, written, bare);
+                let bare = Declaration::global(registered.name, TypeId::ANY_SIMPLE, defined_at);
+                self.schema.attributes[index] = self.declaration(registered, written, bare);
                 return Some(Component::Attribute(AttributeId(number)));
             }
             Definition::Type(written) => {
-                let definition = self.type_definition(staged, written, OwnName::MeansReplaced);
-                self.schema.types[index] = Type { name: Some(staged.name), ..definition };
+                let definition = self.type_definition(registered, written, OwnName::MeansReplaced);
+                self.schema.types[index] = Type { name: Some(registered.name), ..definition };
                 return Some(Component::Type(TypeId(number)));
             }
             Definition::Group(particle) => {
                 self.schema.groups[index].content =
-                    particle.as_ref().map(|particle| self.particle(staged, particle))
+                    particle.as_ref().map(|particle| self.particle(registered, particle))
             }
             Definition::AttributeGroup(items) => {
-                self.schema.attribute_groups[index].content = self.attribute_items(staged, items)
+                self.schema.attribute_groups[index].content =
+                    self.attribute_items(registered, items)
             }
         }
         None
@@ -77,7 +79,7 @@ impl<'a> Filler<'a> {
         self.schema.add_name(within.namespace_of(reference), &reference.local)
     }
 
-    /// Adds what is `written` to a declaration that has only its name, its site and the ur-type.
+    /// Completes a declaration that so far has only its name, its place and the default type.
     fn declaration(
         &mut self,
         within: &Staged<'_>,
@@ -142,8 +144,9 @@ impl<'a> Filler<'a> {
     ) -> Declaration {
         let implied = if local.qualified { within.namespace } else { "" };
         let name = self.schema.add_name(local.namespace.as_deref().unwrap_or(implied), &local.name);
-        let site = Site { document: within.document, offset: local.offset };
-        let bare = Declaration { is_global: false, ..Declaration::global(name, untyped, site) };
+        let defined_at = Site { document: within.document, offset: local.offset };
+        let bare =
+            Declaration { is_global: false, ..Declaration::global(name, untyped, defined_at) };
         // Inside a local declaration, a redefined name means the new component.
         self.declaration(&Staged { is_redefinition: false, ..*within }, &local.declaration, bare)
     }
@@ -263,13 +266,13 @@ impl<'a> Filler<'a> {
                 let attribute = Some(AttributeId(push(&mut self.schema.attributes, declaration)));
                 AttributeItem::Use { name, attribute, preset: None, usage: *usage }
             }
-            Written::Use { attribute, preset, usage } => AttributeItem::Use {
+            Written::Use { attribute, preset: value_constraint, usage } => AttributeItem::Use {
                 attribute: self
                     .find(within, Space::Attribute, attribute, OwnName::MeansNew)
                     .ok()
                     .map(AttributeId),
                 name: self.name_of(within, attribute),
-                preset: preset.clone(),
+                preset: value_constraint.clone(),
                 usage: *usage,
             },
             Written::Group(reference) => {

@@ -1,5 +1,7 @@
-//! Joining the documents' syntax into one model: every global is first staged under its name, and
-//! then filled in, so that references resolve in any order.
+//! Linking: from the syntax of a schema's documents to one `Model`.
+//!
+//! `register` first gives every global definition its id. `ComponentBuilder` then builds each
+//! component, and `ReferenceResolver` looks up its references, so definitions can come in any order.
 
 mod builtin;
 mod fill;
@@ -21,14 +23,14 @@ use fill::Filler;
 use resolve::Resolver;
 use stage::{Staged, shadowed, stage};
 
-/// The model, and which components each global definition became.
+/// The linked schema, and the components that the wanted global definitions became.
 pub(crate) struct Linked {
     pub schema: Schema,
-    /// A definition in a document without a namespace becomes one for each that includes it.
+    /// A definition in a chameleon document becomes one component for each including namespace.
     pub components: HashMap<GlobalNode, Vec<Component>>,
 }
 
-/// The element that defines a global.
+/// The XML element of a global definition.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct GlobalNode {
     pub document: usize,
@@ -37,7 +39,7 @@ pub(crate) struct GlobalNode {
 
 impl<T> Documents<T> {
     /// `reserved` namespaces get the first ids. Only definitions that are `wanted` are listed in
-    /// [`Linked::components`].
+    /// [`LinkOutput::components`].
     pub fn link(
         &self,
         reserved: &[&str],
@@ -62,26 +64,29 @@ impl<T> Documents<T> {
         model.absent_namespaces =
             imported.filter(|uri| !namespaces.contains(uri.as_str())).cloned().collect();
         model.unreadable_namespaces.clone_from(&self.unreadable);
-        let staged = self.stage_all(&mut model, findings);
+        let registered = self.stage_all(&mut model, findings);
         let sources: Vec<_> =
             self.documents.iter().map(|document| document.source.text()).collect();
-        let mut filler = Filler::new(&mut model, Resolver::new(&sources, namespaces, findings));
+        let mut builder = Filler::new(&mut model, Resolver::new(&sources, namespaces, findings));
         let mut components: HashMap<_, Vec<_>> = HashMap::new();
-        for staged in staged {
-            let site = Site { document: staged.document, offset: staged.global.offset };
-            let node = GlobalNode { document: staged.document, node: staged.global.node };
-            if let Some(component) = filler.fill(&staged, site).filter(|_| wanted.contains(&node)) {
+        for registered in registered {
+            let defined_at =
+                Site { document: registered.document, offset: registered.global.offset };
+            let node = GlobalNode { document: registered.document, node: registered.global.node };
+            if let Some(component) =
+                builder.fill(&registered, defined_at).filter(|_| wanted.contains(&node))
+            {
                 components.entry(node).or_default().push(component);
             }
         }
-        let untyped = filler.finish();
+        let untyped = builder.finish();
         model.refuse_cycles(&sources)?;
         model.join_substitution_groups(untyped);
         let sources = self.documents.iter().map(|document| Arc::clone(&document.source)).collect();
         Ok(Linked { schema: Schema::new(model, sources), components })
     }
 
-    /// Plain definitions in the order in which they were found, and then those that replace others.
+    /// Registers ordinary definitions in the order found, and then redefinitions and overrides.
     fn stage_all(&self, model: &mut Model, findings: &mut FoldedFindings) -> Vec<Staged<'_>> {
         let as_found: Vec<_> = self.parts.iter().collect();
         let (mut included_first, ranks) = (as_found.clone(), self.inclusion_ranks());
@@ -97,19 +102,19 @@ impl<T> Documents<T> {
                 .filter(|global| global.replaces.is_some())
                 .map(move |global| (part, global))
         });
-        let mut staged = Vec::new();
+        let mut registered = Vec::new();
         for (part, global) in plain.chain(replacing) {
             let document = &self.documents[part.document];
             match stage(model, global, part, &document.syntax) {
-                Some(new) => staged.push(new),
+                Some(new) => registered.push(new),
                 None => findings
                     .push(shadowed(global, tag_place(document.source.text(), global.offset))),
             }
         }
-        staged
+        registered
     }
 
-    /// For each document, a number above those of all that it includes or redefines. In that order,
+    /// Ranks each document above all the documents that it includes or redefines. In rank order,
     /// each redefinition finds the component that it replaces.
     fn inclusion_ranks(&self) -> Vec<usize> {
         fn visit<T>(documents: &Documents<T>, number: usize, ranks: &mut [Option<usize>]) -> usize {

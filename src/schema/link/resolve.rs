@@ -1,4 +1,4 @@
-//! From a reference to the component that it means.
+//! Resolving a reference to a component, and reporting the missing ones.
 
 use hashbrown::HashSet;
 
@@ -10,17 +10,18 @@ use crate::source::SourceText;
 use crate::text::{bare, nearest, quote};
 use crate::xml::{ExpandedName, tag_place};
 
-/// Searching takes time, so only so many missing components get a suggestion.
+/// Searching is slow, so only this many missing components get a suggestion.
 const SEARCHES: usize = 20;
 
-/// What a redefinition's own name means in a reference.
+/// Which component a reference means if it is inside a redefinition, and names that redefinition.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum OwnName {
-    /// As its base or its group.
+    /// The original component, as in a type's `base` or a group's `ref`.
     MeansReplaced,
     MeansNew,
 }
 
+/// What a warning has been given for.
 #[derive(PartialEq, Eq, Hash)]
 enum Missing {
     Component(Space, ExpandedName),
@@ -78,7 +79,7 @@ impl<'a> Resolver<'a> {
         found
     }
 
-    /// One warning for each missing component, or for all those of a missing namespace.
+    /// The warning's text, unless this component or its missing namespace was already reported.
     fn news_of(&mut self, space: Space, name: &ExpandedName) -> Option<String> {
         let namespace = name.namespace.as_str();
         let has_schema = self.declared_namespaces.contains(namespace) || namespace.is_empty();

@@ -1,4 +1,4 @@
-//! Giving each global its name and number, so that references to it resolve in any order.
+//! Registering each global definition under its name, so that references resolve in any order.
 
 use hashbrown::HashSet;
 
@@ -9,6 +9,7 @@ use crate::schema::syntax::{Definition, DirectiveKind, Global, Reference, Syntax
 use crate::text::bare;
 use crate::xml::NameId;
 
+/// A symbol space (XSD 1.0 part 1, section 2.5).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Space {
     Element,
@@ -50,7 +51,7 @@ impl Space {
     }
 }
 
-/// A global definition that has its number, and is still to be filled in.
+/// A global definition that has its id, and whose component is still to be built.
 #[derive(Clone, Copy)]
 pub(super) struct Staged<'a> {
     pub global: &'a Global,
@@ -59,13 +60,13 @@ pub(super) struct Staged<'a> {
     pub is_chameleon: bool,
     pub name: NameId,
     pub number: u32,
-    /// Whether its own name, as a base or a group, means the component that it `redefines`.
+    /// Whether the definition's own name, as a base or a group, means the component in `redefines`.
     pub is_redefinition: bool,
     pub redefines: Option<u32>,
 }
 
 impl<'a> Staged<'a> {
-    /// In an included document without a namespace, a bare name is one of the includer's.
+    /// In a chameleon document, a name without a namespace takes the including document's.
     pub fn namespace_of(&self, reference: &'a Reference) -> &'a str {
         if self.is_chameleon && reference.namespace.is_empty() {
             self.namespace
@@ -75,7 +76,7 @@ impl<'a> Staged<'a> {
     }
 }
 
-/// `None` if an earlier global has its name.
+/// `None` if an earlier definition has the same name.
 pub(super) fn stage<'a>(
     schema: &mut Model,
     global: &'a Global,
@@ -88,8 +89,8 @@ pub(super) fn stage<'a>(
     if earlier.is_some() && global.replaces.is_none() {
         return None;
     }
-    let site = Site { document: part.document, offset: global.offset };
-    let declaration = || Declaration::global(name, TypeId::ANY, site);
+    let defined_at = Site { document: part.document, offset: global.offset };
+    let declaration = || Declaration::global(name, TypeId::ANY, defined_at);
     let mut globals = schema.globals(name);
     match space {
         Space::Element => {
@@ -100,11 +101,13 @@ pub(super) fn stage<'a>(
         }
         Space::Type => globals.type_id = Some(schema.add_type(Type::default())),
         Space::Group => {
-            globals.group =
-                Some(GroupId(push(&mut schema.groups, Group { name, site, content: None })))
+            globals.group = Some(GroupId(push(
+                &mut schema.groups,
+                Group { name, site: defined_at, content: None },
+            )))
         }
         Space::AttributeGroup => {
-            let group = Group { name, site, content: Vec::new() };
+            let group = Group { name, site: defined_at, content: Vec::new() };
             globals.attribute_group =
                 Some(AttributeGroupId(push(&mut schema.attribute_groups, group)));
         }
@@ -122,7 +125,7 @@ pub(super) fn stage<'a>(
     })
 }
 
-/// The finding for a global that was not staged.
+/// The warning for a definition whose name was already taken.
 pub(super) fn shadowed(global: &Global, place: Place) -> Finding {
     let message = format!(
         "this {} is not used, since an earlier one has the name {}",

@@ -1,4 +1,4 @@
-//! The definitions of a schema document, which nest in each other.
+//! Parsing each construct of a schema document.
 
 use std::sync::Arc;
 
@@ -200,8 +200,8 @@ fn type_part(cx: Cx, part: Node<'_>, definition: &mut Type) {
     }
 }
 
-/// XSD 1.0 part 1, section 3.4.2: an empty group is no content at all, but for a choice that must
-/// be made.
+/// XSD 1.0 part 1, section 3.4.2: an empty group counts as no content, unless it is a required
+/// choice.
 fn is_no_content(group: Node<'_>) -> bool {
     let is_empty = group.children().all(|child| child.is(XSD, "annotation"));
     match group.local() {
@@ -211,7 +211,7 @@ fn is_no_content(group: Node<'_>) -> bool {
     }
 }
 
-/// A count that is too large to hold is past any message's.
+/// A count that overflows is treated as more than any message can reach.
 fn occurs(node: Node<'_>) -> Occurs {
     let count = |name: &str| attribute(node, name).map_or(Some(1), |text| text.parse().ok());
     let is_huge = || {

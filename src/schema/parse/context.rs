@@ -1,4 +1,4 @@
-//! What reading any part of one schema document needs: its defaults, its names, its warnings.
+//! The state shared while one schema document is parsed.
 
 use std::sync::Arc;
 
@@ -25,6 +25,7 @@ pub(super) fn flag(node: Node<'_>, name: &str) -> Option<bool> {
     node.attribute(name).and_then(read_boolean)
 }
 
+/// The `form` of a local declaration.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum NameForm {
     Qualified,
@@ -41,17 +42,19 @@ impl NameForm {
     }
 }
 
+/// A document's defaults, the strings that its references share, and its warnings.
 pub(super) struct DocumentContext<'a> {
     pub element_form: NameForm,
     pub attribute_form: NameForm,
     blocked: Methods,
     namespaces: Vec<Arc<str>>,
-    /// Those of the last literal, which the next most likely shares.
+    /// The prefixes of the previous literal, which the next literal most likely shares.
     prefixes: Arc<UsedPrefixes>,
     warnings: &'a mut Vec<Finding>,
 }
 
-/// XSD 1.1 part 1, section 4.2.2: conditions by which a schema offers alternatives to XSD 1.0.
+/// XSD 1.1 part 1, section 4.2.2: whether `vc:` attributes hide this element from an XSD 1.0
+/// processor.
 fn is_for_other_processors(node: Node<'_>) -> bool {
     let has_all = |condition: &str, is_known: fn(&str) -> bool| {
         let mut names = node.attribute_in(VERSIONING, condition)?.split_whitespace();
@@ -114,6 +117,7 @@ impl<'a> DocumentContext<'a> {
         context
     }
 
+    /// Warns that a construct is not applied.
     pub fn ignored(&mut self, node: Node<'_>, message: &str) {
         let finding = Finding::new(Rule::IgnoredConstruct, node.place(), message);
         self.warnings
@@ -170,7 +174,7 @@ impl<'a> DocumentContext<'a> {
         names.map(|name| self.reference(node, name)).collect()
     }
 
-    /// Which type a value has is not yet known, so any may hold qualified names.
+    /// The value's type is not yet known, so the prefixes are kept in case it is `xs:QName`.
     pub fn literal(&mut self, node: Node<'_>, text: &str) -> Literal {
         let written = text.split(is_space).filter_map(|word| Some(word.split_once(':')?.0));
         let declared = std::iter::once("")

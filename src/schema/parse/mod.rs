@@ -1,4 +1,6 @@
-//! From a schema document's tree to its syntax.
+//! Parsing the tree of one `xs:schema` into its `DocumentSyntax`.
+//!
+//! `components` has a function for each construct, and `DocumentContext` holds what they share.
 
 mod components;
 mod context;
