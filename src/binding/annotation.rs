@@ -18,21 +18,25 @@ const COLUMN: &str = "columnName";
 const CONSTRAINING: &str = "constrainingIndicator";
 const ELEMENT_NAME: &str = "elementName";
 
+/// The bindings that one schema document declares, and the findings about them.
 #[derive(Debug, Default)]
 pub(crate) struct Annotations {
     pub(super) bindings: Vec<Annotation>,
     pub(super) findings: Vec<Finding>,
     pub(super) audits: Vec<Finding>,
+    /// Whether the document has no target namespace.
     pub(super) is_chameleon: bool,
 }
 
+/// One `clsa` binding in a document.
 #[derive(Debug)]
 pub(super) struct Annotation {
-    /// The global component that it annotates.
+    /// The element of the global component that the binding annotates.
     pub owner: NodeId,
     pub declared: Declared,
 }
 
+/// Builds the `Annotations` of one document.
 struct Extractor {
     found: Annotations,
 }
@@ -46,22 +50,22 @@ impl Annotations {
         !self.bindings.is_empty()
     }
 
-    /// The identifiers of the lists that it binds.
+    /// The identifiers of the bound lists.
     pub fn lists(&self) -> impl Iterator<Item = &str> {
         self.bindings.iter().map(|binding| binding.declared.list.as_str())
     }
     pub fn extract(root: Node<'_>) -> Self {
         let is_chameleon = root.attribute("targetNamespace").is_none();
-        let mut extractor = Extractor { found: Self { is_chameleon, ..Self::default() } };
-        // Most documents have no binding, and their text says so faster than their trees do.
+        let mut reader = Extractor { found: Self { is_chameleon, ..Self::default() } };
+        // Most documents have no binding, and searching the text is faster than walking the tree.
         let mentions = |text: &str| {
             memchr::memmem::find(root.source().text.as_bytes(), text.as_bytes()).is_some()
         };
         if mentions("odeList") || mentions("/code-lists/") || mentions("<!ENTITY") {
-            root.descendants().for_each(|node| extractor.visit(node));
+            root.descendants().for_each(|node| reader.visit(node));
         }
-        extractor.claims(root);
-        extractor.found
+        reader.claims(root);
+        reader.found
     }
 }
 
@@ -72,6 +76,7 @@ impl Extractor {
             .push(Finding::new(Rule::InvalidClsaContent, place, message).with_help(help));
     }
 
+    /// Checks the document's `ct:conformanceTargets`.
     fn claims(&mut self, root: Node<'_>) {
         let claims = root
             .attributes()
@@ -112,8 +117,8 @@ impl Extractor {
                 format!("use the clsa namespace, such as {meant}"),
             );
         } else if is_binding {
-            if let (Some(owner), Some(declared)) = (self.owner(node), self.binding(node)) {
-                self.found.bindings.push(Annotation { owner, declared });
+            if let (Some(owner), Some(declaration)) = (self.owner(node), self.binding(node)) {
+                self.found.bindings.push(Annotation { owner, declared: declaration });
             }
         } else if is_clsa(node) && !node.parent().is_some_and(is_clsa) {
             let help = match nearest(name, [SIMPLE, COMPLEX]).filter(|_| name != ELEMENT) {
@@ -134,7 +139,7 @@ impl Extractor {
             .push(Finding::new(Rule::LookalikeBinding, place, message).with_help(help));
     }
 
-    /// A schema's own element cannot be bound by an attribute.
+    /// Reports `clsa` attributes on an `xs:` element, where they bind nothing.
     fn refuse_binding_attributes(&mut self, node: Node<'_>) {
         let help = || format!("put a {SIMPLE} in xs:appinfo");
         for attribute in node.attributes() {
@@ -149,7 +154,7 @@ impl Extractor {
         }
     }
 
-    /// Rules 4-7, 4-9 and 4-10: the component that a binding annotates, if it may.
+    /// Rules 4-7, 4-9 and 4-10: the component that a binding annotates; `None` if it is misplaced.
     fn owner(&mut self, node: Node<'_>) -> Option<NodeId> {
         let xsd_name = |steps: usize| {
             node.ancestors().nth(steps).filter(|a| a.namespace() == XSD).map(|a| a.local())
@@ -182,7 +187,7 @@ impl Extractor {
     }
 
     fn binding(&mut self, node: Node<'_>) -> Option<Declared> {
-        let pairs = if node.local() == SIMPLE {
+        let columns = if node.local() == SIMPLE {
             self.refuse_extras(node, &[LIST, COLUMN, CONSTRAINING], None);
             Some(vec![Pair {
                 column: node.attribute(COLUMN).unwrap_or(CODE).to_owned(),
@@ -192,15 +197,15 @@ impl Extractor {
             self.refuse_extras(node, &[LIST, CONSTRAINING], Some(ELEMENT));
             let children =
                 node.children().filter(|child| is_clsa(*child) && child.local() == ELEMENT);
-            let pairs: Vec<_> = children.map(|child| self.pair(child)).collect();
-            if pairs.is_empty() {
+            let columns: Vec<_> = children.map(|child| self.pair(child)).collect();
+            if columns.is_empty() {
                 self.invalid(
                     node.place(),
                     format!("this binding has no {ELEMENT}, and binds nothing"),
                     "add one for each column".to_owned(),
                 );
             }
-            pairs.into_iter().collect::<Option<Vec<_>>>().filter(|pairs| !pairs.is_empty())
+            columns.into_iter().collect::<Option<Vec<_>>>().filter(|columns| !columns.is_empty())
         };
         let list = WhiteSpace::Collapse.apply(self.required(node, LIST)?).into_owned();
         let place = node.attribute_place(LIST);
@@ -224,7 +229,7 @@ impl Extractor {
                 );
                 true
             });
-        Some(Declared { list, constraining, pairs: pairs?, within: Vec::new(), place })
+        Some(Declared { list, constraining, pairs: columns?, within: Vec::new(), place })
     }
 
     fn pair(&mut self, node: Node<'_>) -> Option<Pair> {

@@ -19,7 +19,7 @@ use crate::text::{bare, quote, trim};
 use crate::voice::Voice;
 use crate::xml::XSI;
 
-/// The schema, with its bindings.
+/// A linked schema, with its bindings attached to their components.
 #[derive(Debug)]
 pub(crate) struct BoundSchema {
     pub schema: Schema,
@@ -29,14 +29,15 @@ pub(crate) struct BoundSchema {
     /// The namespaces that have a schema document.
     pub namespaces: Vec<String>,
     pub prefixes: PrefixTable,
-    /// Whether a binding could reach an attribute, or an enumeration fixes the values of one.
+    /// Whether any attribute could be bound or enumerated.
     pub has_coded_attributes: bool,
     on_component: HashMap<Component, Vec<BindingId>>,
     plans: Plans,
 }
 
 impl BoundSchema {
-    /// What only `check` reports goes to `audits`.
+    /// Links the documents and attaches the bindings. Findings that only `check` reports go to
+    /// `audits`.
     pub fn new(
         documents: &Documents<Annotations>,
         site: &[SiteBinding],
@@ -53,8 +54,9 @@ impl BoundSchema {
         };
         let wanted: HashSet<_> = used.iter().flat_map(owners).collect();
         // A namespace whose document cannot be used has an id too, so that its use is noticed.
-        let troubled = documents.concerns.iter().filter_map(|concern| concern.namespace.as_deref());
-        let reserved: Vec<_> = CLI.into_iter().chain([XSI]).chain(troubled).collect();
+        let diagnosed =
+            documents.concerns.iter().filter_map(|concern| concern.namespace.as_deref());
+        let reserved: Vec<_> = CLI.into_iter().chain([XSI]).chain(diagnosed).collect();
         let mut linked = documents.link(&reserved, &wanted, findings)?;
         for &document in &used {
             findings.extend(annotations(document).findings.iter().cloned());
@@ -88,7 +90,7 @@ impl BoundSchema {
         })
     }
 
-    /// What is in force before a message's root has chosen its schema.
+    /// The schema in force before a message's root has chosen one.
     pub fn empty() -> &'static Self {
         static EMPTY: LazyLock<BoundSchema> = LazyLock::new(|| {
             let (none, mut findings) =
@@ -112,7 +114,7 @@ impl BoundSchema {
         &self.bindings[id.0].declared
     }
 
-    /// "element Make"
+    /// A component as findings name it, such as "element Make".
     pub fn describe(&self, component: Component) -> String {
         let kind = match component {
             Component::Element(_) => "element",
@@ -138,11 +140,11 @@ impl BoundSchema {
 
     fn routine(&self, id: ElementId, plan: &Plan) -> Option<Routine> {
         let namespace = self.schema.names.namespace_id(self.schema.element(id).name);
-        let is_remarkable = !plan.narrowed.is_empty()
+        let needs_examining = !plan.narrowed.is_empty()
             || plan.unreached.is_some()
             || plan.is_capped
             || self.vocabulary.cli_version(Some(namespace)).is_some();
-        if is_remarkable {
+        if needs_examining {
             return None;
         }
         Routine::of(id, &self.schema)
@@ -160,12 +162,12 @@ impl BoundSchema {
             let bindings =
                 self.on(Component::Attribute(id)).iter().copied().chain(self.through_type(type_id));
             let simple = bindings.filter(|&id| !self.declared(id).is_complex());
-            let (bindings, narrowed): (Vec<_>, _) =
+            let (bindings, path_bindings): (Vec<_>, _) =
                 simple.partition(|&id| self.declared(id).within.is_empty());
             Box::new(AttributePlan {
                 unreached: self.unreached(type_id, &bindings),
                 bindings,
-                narrowed,
+                narrowed: path_bindings,
                 values: self.schema.values(type_id),
                 is_enumerated: self.schema.enumerated_as(type_id).is_some(),
             })
@@ -186,7 +188,7 @@ impl BoundSchema {
             .copied()
     }
 
-    /// A binding on a part of the type, whose list is not among those that do reach it.
+    /// A binding on a member or item type, whose list none of the `reaching` bindings has.
     fn unreached(&self, id: TypeId, reaching: &[BindingId]) -> Option<BindingId> {
         let is_missed = |&binding: &BindingId| {
             let list = &self.declared(binding).list;
@@ -196,17 +198,17 @@ impl BoundSchema {
         parts.flat_map(|part| self.through_type(part)).find(is_missed)
     }
 
-    /// The plan of an element whose `xsi:type` names `type_id`, which may stand for the declared.
+    /// The plan of an element whose valid `xsi:type` names `type_id`.
     pub fn retyped_plan(&self, element: ElementId, type_id: TypeId) -> Plan {
         let mut plan = self.plan(Some(element), type_id);
-        let declared = self.element_plan(element);
-        plan.drops_binding = declared.bindings.iter().any(|id| !plan.bindings.contains(id));
+        let as_declared = self.element_plan(element);
+        plan.drops_binding = as_declared.bindings.iter().any(|id| !plan.bindings.contains(id));
         plan
     }
 
     fn plan(&self, element: Option<ElementId>, type_id: TypeId) -> Plan {
         let schema = &self.schema;
-        let (bindings, narrowed): (Vec<_>, _) = element
+        let (bindings, path_bindings): (Vec<_>, _) = element
             .into_iter()
             .flat_map(|id| self.through_element(id))
             .chain(self.through_type(type_id))
@@ -215,11 +217,16 @@ impl BoundSchema {
             let cli =
                 CliName::of(schema.names.namespace(known.name), schema.names.local(known.name));
             let attribute = known.attribute?;
-            let preset = known
+            let value_constraint = known
                 .preset
                 .as_ref()
                 .filter(|_| cli.is_some() || self.attribute_plan(attribute).may_be_bound())?;
-            Some(DefaultValue { name: known.name, attribute, cli, preset: preset.clone() })
+            Some(DefaultValue {
+                name: known.name,
+                attribute,
+                cli,
+                preset: value_constraint.clone(),
+            })
         };
         Plan {
             type_id,
@@ -228,7 +235,7 @@ impl BoundSchema {
             unreached: self.unreached(type_id, &bindings),
             is_capped: schema.children(type_id).misassigns(),
             bindings,
-            narrowed,
+            narrowed: path_bindings,
             drops_binding: false,
             values: schema.values(type_id),
             is_enumerated: schema.enumerated_as(type_id).is_some(),
@@ -249,7 +256,7 @@ fn annotated(documents: &Documents<Annotations>, linked: &mut Linked) -> Vec<Bou
     let mut bindings = Vec::new();
     for document in documents.used() {
         let annotations = &documents.documents[document].extract;
-        let bare_names = if annotations.is_chameleon {
+        let unqualified_names = if annotations.is_chameleon {
             BareNames::AreTheIncluders
         } else {
             BareNames::HaveNoNamespace
@@ -261,7 +268,7 @@ fn annotated(documents: &Documents<Annotations>, linked: &mut Linked) -> Vec<Bou
                     &mut linked.schema,
                     component,
                     found.declared.clone(),
-                    bare_names,
+                    unqualified_names,
                 ));
             }
         }
@@ -269,7 +276,7 @@ fn annotated(documents: &Documents<Annotations>, linked: &mut Linked) -> Vec<Bou
     bindings
 }
 
-/// Rule 4-2 holds for a default too.
+/// The lists that defaults of `cli:codeListURI` name. Rule 4-2 applies to a default too.
 fn default_lists(schema: &Schema, findings: &mut FoldedFindings) -> Vec<DefaultList> {
     let is_list = |name| {
         CliName::of(schema.names.namespace(name), schema.names.local(name))

@@ -1,28 +1,32 @@
-//! Schema-time bindings, as a schema declares them.
+//! Schema-time bindings, as a schema or the site declares them.
 
 use crate::finding::Place;
 use crate::schema::{Component, GlobalKind};
 use crate::xml::{ExpandedName, NameId};
 
-/// A schema-time binding, by its place in the schema's.
+/// An index into `BoundSchema::bindings`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct BindingId(pub usize);
 
-/// A schema-time binding.
+/// A schema-time binding: a list, and the values that are matched against its columns.
 #[derive(Clone, Debug)]
 pub(crate) struct Declared {
     pub list: String,
     pub constraining: bool,
-    /// One without an element for a simple binding; one with an element each for a complex one.
+    /// A simple binding has one entry, without an element. In a complex binding, each has an
+    /// element.
     pub pairs: Vec<Pair>,
-    /// The elements that a bound node must be in, the outermost first. Only a site's binding has any.
+    /// The ancestors that a bound node must have, the outermost first. Only a site's binding has
+    /// any.
     pub within: Vec<ChildName>,
     pub place: Place,
 }
 
+/// A column of the list, and the child whose value is matched against it.
 #[derive(Clone, Debug)]
 pub(crate) struct Pair {
     pub column: String,
+    /// `None` for the value of the bound node itself.
     pub element: Option<ChildName>,
 }
 
@@ -31,26 +35,27 @@ pub(crate) struct Pair {
 pub(crate) struct ChildName {
     pub written: String,
     pub expanded: ExpandedName,
-    /// Set when the binding joins the schema.
+    /// Set when the binding is attached to a schema.
     pub id: Option<NameId>,
     pub place: Place,
 }
 
 impl Declared {
     pub fn is_complex(&self) -> bool {
-        self.pairs.iter().any(|pair| pair.element.is_some())
+        self.pairs.iter().any(|column| column.element.is_some())
     }
 }
 
+/// A binding that is attached to a component of a linked schema.
 #[derive(Debug)]
 pub(crate) struct BoundComponent {
     pub component: Component,
     pub declared: Declared,
-    /// For a binding from outside the schema, its number among those.
+    /// For a site's binding, its index among the site's bindings.
     pub site: Option<usize>,
 }
 
-/// A binding from outside the schema.
+/// A binding that the site adds from outside the schema, to the global component of this name.
 #[derive(Clone, Debug)]
 pub(crate) struct SiteBinding {
     pub kind: GlobalKind,

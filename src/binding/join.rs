@@ -9,24 +9,25 @@ use crate::text::{bare, quote};
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum BareNames {
     HaveNoNamespace,
-    /// As in an included document that has no namespace of its own.
+    /// In a chameleon document, such a name takes the including document's namespace.
     AreTheIncluders,
 }
 
+/// Attaches a binding to a component, and gives the element names in the binding their ids.
 pub(super) fn join(
     schema: &mut Schema,
     component: Component,
-    mut declared: Declared,
-    bare_names: BareNames,
+    mut declaration: Declared,
+    unqualified_names: BareNames,
 ) -> BoundComponent {
     let own_namespace = schema
         .name_of(component)
         .map(|name| schema.names.namespace(name).to_owned())
         .unwrap_or_default();
-    let children = declared.pairs.iter_mut().filter_map(|pair| pair.element.as_mut());
-    for child in children.chain(&mut declared.within) {
+    let children = declaration.pairs.iter_mut().filter_map(|column| column.element.as_mut());
+    for child in children.chain(&mut declaration.within) {
         let may_be_adopted =
-            bare_names == BareNames::AreTheIncluders && child.expanded.namespace.is_empty();
+            unqualified_names == BareNames::AreTheIncluders && child.expanded.namespace.is_empty();
         let adopted = schema
             .names
             .find_expanded(&own_namespace, &child.expanded.local)
@@ -36,10 +37,10 @@ pub(super) fn join(
             adopted.unwrap_or_else(|| schema.names_mut().add(namespace, &child.expanded.local)),
         );
     }
-    BoundComponent { component, declared, site: None }
+    BoundComponent { component, declared: declaration, site: None }
 }
 
-/// `None` if the name is one of another schema of the package.
+/// `None` if this schema lacks the component, which another schema of the package then declares.
 pub(super) fn join_site(
     schema: &mut Schema,
     number: usize,
@@ -60,14 +61,14 @@ pub(super) fn join_site(
 
 /// The warning that a site's path cannot occur, so that its binding would pass in silence.
 pub(super) fn impossible_path(schema: &Schema, binding: &BoundComponent) -> Option<Finding> {
-    let within = &binding.declared.within;
+    let ancestors = &binding.declared.within;
     let own = match binding.component {
         Component::Element(id) => Some(schema.element(id).name),
         Component::Attribute(_) | Component::Type(_) => None,
     };
-    let children = within.iter().skip(1).map(|step| step.id).chain([own]);
+    let children = ancestors.iter().skip(1).map(|step| step.id).chain([own]);
     let (parent, child) =
-        within.iter().zip(children).find_map(|(parent, child): (&ChildName, _)| {
+        ancestors.iter().zip(children).find_map(|(parent, child): (&ChildName, _)| {
             let (element, child) = (schema.globals(parent.id?).element?, child?);
             (!schema.can_be_child(child, Component::Element(element))).then_some((parent, child))
         })?;

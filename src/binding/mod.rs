@@ -1,4 +1,9 @@
-//! Bindings: the `clsa` and `cli` syntax, and which bindings reach each declaration and type.
+//! Code list bindings: their syntax, and which of them apply to each declaration and type.
+//!
+//! A schema-time binding is a `BindingDeclaration`, read from a `clsa` annotation (`Annotations`)
+//! or added by the site (`SiteBinding`). `BoundSchema` attaches these to a schema's components, and
+//! gives an `ElementPlan` or `AttributePlan` with the bindings that apply to a node. A run-time
+//! binding is made by an element's `cli` attributes, which `CliValues` collects.
 
 mod annotation;
 mod bound;

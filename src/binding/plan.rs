@@ -1,4 +1,5 @@
-//! Rules 4-11 to 4-15: all that a message's pass needs to know of a declaration and a type.
+//! Rules 4-11 to 4-15: the bindings that apply to a node, worked out once for each declaration and
+//! type.
 
 use std::sync::OnceLock;
 
@@ -7,7 +8,7 @@ use super::run_time::CliName;
 use crate::schema::{AttributeId, Preset, Routine, Schema, TypeId, Values};
 use crate::xml::NameId;
 
-/// Plans are made on first use: a message meets few of a large schema's components.
+/// The plans of one schema. Each is made on first use, since a message meets few components.
 #[derive(Debug)]
 pub(super) struct Plans {
     pub elements: Vec<OnceLock<Box<Plan>>>,
@@ -15,35 +16,36 @@ pub(super) struct Plans {
     pub attributes: Vec<OnceLock<Box<AttributePlan>>>,
 }
 
-/// For an element declaration with its type, or for a type alone.
+/// What validation needs to know about an element with some declaration and type, or a type alone.
 #[derive(Clone, Debug)]
 pub(crate) struct Plan {
     pub type_id: TypeId,
-    /// The bindings that come through the declaration, and then those through the type.
+    /// The bindings that apply through the declaration, and then those through the type.
     pub bindings: Vec<BindingId>,
-    /// Those that hold only within certain elements.
+    /// The bindings that apply only under certain ancestors.
     pub narrowed: Vec<BindingId>,
     pub has_simple_binding: bool,
     pub has_complex_binding: bool,
     /// A binding on a member or item type, which does not reach this union or list.
     pub unreached: Option<BindingId>,
-    /// Whether the content model is too large for the positions of children to be followed.
+    /// Whether a child could get the wrong declaration, because the content model is too large.
     pub is_capped: bool,
     /// Whether the type is a member of the declared union, and lacks a binding that the union has.
     pub drops_binding: bool,
     pub values: Values,
-    /// Whether enumerations fix its values.
+    /// Whether all the type's values are enumerated.
     pub is_enumerated: bool,
-    /// The names that a complex binding can know the element by: its own, and its heads'.
+    /// The names by which a complex binding can refer to the element: its own, and its heads'.
     pub group: Vec<NameId>,
     /// Whether each child simply gets the global declaration of its name.
     pub has_global_children: bool,
     /// The attributes whose default or fixed value is bound, or makes a binding.
     pub defaults: Vec<DefaultValue>,
-    /// `None` if its start tag must be looked into, for its structure or for its bindings.
+    /// `None` if the start tag must be examined, for its structure or for its bindings.
     pub routine: Option<Routine>,
 }
 
+/// An attribute whose default or fixed value applies when the message omits it.
 #[derive(Clone, Debug)]
 pub(crate) struct DefaultValue {
     pub name: NameId,
@@ -52,10 +54,10 @@ pub(crate) struct DefaultValue {
     pub preset: Preset,
 }
 
+/// What validation needs to know about an attribute. The fields are as in [`ElementPlan`].
 #[derive(Debug)]
 pub(crate) struct AttributePlan {
     pub bindings: Vec<BindingId>,
-    /// These two are as in [`Plan`].
     pub narrowed: Vec<BindingId>,
     pub unreached: Option<BindingId>,
     pub values: Values,

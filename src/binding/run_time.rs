@@ -5,6 +5,7 @@ use crate::table::CODE;
 use crate::value::{WhiteSpace, read_boolean};
 use crate::xml::{Names, NamespaceId, XSI};
 
+/// The three attributes of the `cli` namespace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum CliAttribute {
     List,
@@ -38,7 +39,7 @@ impl CliAttribute {
     }
 }
 
-/// A version of the `cli` namespace, by its place in [`CLI`].
+/// A version of the `cli` namespace, as an index into [`CLI`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct CliVersion(usize);
 
@@ -62,7 +63,7 @@ impl CliName {
     }
 }
 
-/// Tells the namespaces that matter to every message by their ids.
+/// The ids of the `cli` and `xsi` namespaces in one schema, for quick comparison.
 #[derive(Debug)]
 pub(crate) struct Vocabulary {
     cli: [Option<NamespaceId>; CLI.len()],
@@ -86,14 +87,15 @@ impl Vocabulary {
     }
 }
 
-/// The run-time bindings of one element, as their attributes come: one for each version.
-/// The buffers serve one element after another.
+/// The `cli` attribute values of one element: up to one binding for each version of the namespace.
+/// The buffers are reused from element to element.
 #[derive(Debug, Default)]
 pub(crate) struct RunTime {
     versions: [RunTimeBinding; CLI.len()],
     is_used: bool,
 }
 
+/// The binding that one version's `cli` attributes make.
 #[derive(Debug, Default)]
 pub(crate) struct RunTimeBinding {
     list: String,
