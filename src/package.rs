@@ -1,4 +1,4 @@
-//! What an IEPD holds.
+//! Opening an IEPD: finding its catalogs, schemas and samples, through its manifest if it has one.
 
 use crate::catalog::path_spelling;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
@@ -15,17 +15,18 @@ const MANIFEST_STEMS: [&str; 2] = [
     "http://reference.niem.gov/niem/resource/iepd/catalog/",
 ];
 
+/// The files of an IEPD, by their role.
 #[derive(Debug, Default)]
 pub(crate) struct Package {
     pub catalogs: Vec<Location>,
     pub schemas: Vec<Location>,
     pub samples: Vec<Location>,
-    /// Every file in it.
+    /// Every file in the package.
     pub files: Vec<Location>,
     pub has_manifest: bool,
 }
 
-/// What a manifest says that a file is.
+/// The role that a manifest gives a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Role {
     Catalog,
@@ -54,7 +55,7 @@ pub(crate) fn has_schemas(file: &Location) -> bool {
     file.has_ending(".xsd") || file.has_ending(".wsdl")
 }
 
-/// The files with one of these names that are least deep.
+/// Of the files with one of these names, those in the fewest folders.
 fn outermost<'a>(files: &'a [Location], names: &[&str]) -> Vec<&'a Location> {
     let named =
         files.iter().filter(|file| names.contains(&file.file_name().to_lowercase().as_str()));
@@ -69,7 +70,7 @@ fn within(top: &Location, file: &Location) -> String {
 }
 
 impl Package {
-    /// Opens a folder, a ZIP or a manifest. What only `check` reports goes to `audits`.
+    /// Opens a folder, a ZIP or a manifest. Findings that only `check` reports go to `audits`.
     pub fn open(
         given: &Location,
         limits: &Limits,
@@ -110,7 +111,7 @@ impl Package {
         Ok(Self { has_manifest: !manifests.is_empty(), files, ..package })
     }
 
-    /// Whether it is a package at all, and not just a folder of files.
+    /// Whether it has a catalog or a schema, and so is more than a folder of files.
     pub fn is_described(&self) -> bool {
         !self.catalogs.is_empty() || !self.schemas.is_empty() || self.files.iter().any(has_schemas)
     }
@@ -155,7 +156,7 @@ impl Package {
                 let finding = Finding::new(Rule::DanglingReference, place(), message)
                     .advise("correct the pathURI, or add the file to the package");
                 let warning = finding.clone().with_severity(Severity::Warning);
-                // Messages are judged without it. A schema is missed where a message needs it.
+                // Validation warns of a missing catalog now, and of a schema if a message needs it.
                 if role == Role::Catalog {
                     findings.push(warning.clone());
                 }

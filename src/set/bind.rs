@@ -1,4 +1,4 @@
-//! Bindings from outside the schema.
+//! The site's bindings, which are added from outside the schema.
 
 use std::path::PathBuf;
 
@@ -33,10 +33,11 @@ pub struct Bind {
     constraining: bool,
     /// `None` unless a settings file has declared it.
     place: Option<Place>,
-    /// Where the path of its list starts.
+    /// The folder against which a relative list path is resolved.
     folder: PathBuf,
 }
 
+/// A child element as the user wrote it, and its column.
 #[derive(Clone, Debug)]
 struct BoundChild {
     name: String,
@@ -82,7 +83,8 @@ impl Bind {
         Self { place: Some(place), folder, ..self }
     }
 
-    /// The list's file, unless it is named by an identifier. `C:\a.csv` only looks like one.
+    /// The list's file; `None` if the list is named by an identifier. `C:\a.csv` is a file, not a
+    /// URI.
     pub(super) fn file(&self) -> Option<PathBuf> {
         let has_drive = self.list.as_bytes().get(1) == Some(&b':');
         let path = self.folder.join(self.list.replace('\\', "/"));
@@ -95,12 +97,12 @@ impl Bind {
     pub(super) fn resolve(
         &self,
         globals: &Globals<'_>,
-        voice: Voice,
+        hint_style: Voice,
     ) -> Result<SiteBinding, Fault> {
         let place = self
             .place
             .clone()
-            .unwrap_or_else(|| Place::in_file(voice.name(Setting::Bind(&self.name))));
+            .unwrap_or_else(|| Place::in_file(hint_style.name(Setting::Bind(&self.name))));
         match self.resolve_at(&place, globals) {
             Ok(binding) => Ok(binding),
             Err(Misnamed { message, help }) => {
@@ -116,13 +118,14 @@ impl Bind {
         };
         let mut steps = steps(&self.name);
         let target = globals.find(steps.pop().unwrap_or_default(), &GlobalKind::ALL)?;
-        let mut pairs = Vec::new();
+        let mut columns = Vec::new();
         for child in &self.children {
-            pairs.push(Pair { column: child.column.clone(), element: Some(element(&child.name)?) });
+            columns
+                .push(Pair { column: child.column.clone(), element: Some(element(&child.name)?) });
         }
-        if pairs.is_empty() {
+        if columns.is_empty() {
             let column = self.column.as_deref().unwrap_or(CODE).to_owned();
-            pairs.push(Pair { column, element: None });
+            columns.push(Pair { column, element: None });
         } else if self.column.is_some() || target.kind == GlobalKind::Attribute {
             let name = quote(&self.name);
             return Err(Misnamed {
@@ -130,14 +133,20 @@ impl Bind {
                 help: "give it one column, or columns for its children".to_owned(),
             });
         }
-        let within = steps.into_iter().map(element).collect::<Result<_, _>>()?;
+        let ancestors = steps.into_iter().map(element).collect::<Result<_, _>>()?;
         let (list, constraining) = (self.list.clone(), self.constraining);
-        let declared = Declared { list, constraining, pairs, within, place: place.clone() };
-        Ok(SiteBinding { kind: target.kind, name: target.name(), declared })
+        let declaration = Declared {
+            list,
+            constraining,
+            pairs: columns,
+            within: ancestors,
+            place: place.clone(),
+        };
+        Ok(SiteBinding { kind: target.kind, name: target.name(), declared: declaration })
     }
 }
 
-/// A namespace in braces may have slashes of its own.
+/// Splits a path at its slashes, except those in a `{namespace}`.
 fn steps(path: &str) -> Vec<&str> {
     let mut is_in_braces = false;
     let steps = path.split(|c| {

@@ -11,21 +11,22 @@ use crate::registry::Registry;
 use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_text};
 use crate::text::quote;
 
-/// A message chooses its URLs, so only so many are remembered.
+/// The most URLs that are remembered, since a message can name any number.
 const KEPT_URLS: usize = 256;
 
 type Layers = Vec<Arc<Layer>>;
 
+/// The JSON-LD contexts of a set.
 #[derive(Debug, Default)]
 pub(crate) struct Contexts {
-    /// In force before a message's own.
+    /// The user's contexts, which apply before a message's own.
     pub supplied: Context,
-    /// Each is read once.
+    /// The context files that have been read.
     files: Mutex<HashMap<FileIdentity, Result<Layers, Fault>>>,
 }
 
-/// Replaces the URLs in the contexts of one message. It remembers where each has led, so that a
-/// repeated one asks nothing of the catalogs or the disk.
+/// Replaces the URLs in the contexts of one message by their files' content. A repeated URL is
+/// answered from memory.
 pub(crate) struct ContextResolver<'a> {
     contexts: &'a Contexts,
     registry: &'a Registry,
@@ -50,7 +51,7 @@ impl Contexts {
         Ok(Self { supplied, ..contexts })
     }
 
-    /// Reads now a file that a message may name. A fault in it is for that message.
+    /// Reads now a file that a message may name. A fault in the file is reported for that message.
     pub fn preload(&self, file: &Location, registry: &Registry) {
         if file.is_file() {
             let _ = self.read(file, &registry.limits);
@@ -61,7 +62,7 @@ impl Contexts {
         ContextResolver { contexts: self, registry, by_url: HashMap::new() }
     }
 
-    /// A file has its context with or without an `@context` around it.
+    /// A file may hold its context with or without an `@context` member around it.
     fn read(&self, location: &Location, limits: &Limits) -> Result<Layers, Fault> {
         let read = || {
             let file = location.to_string();

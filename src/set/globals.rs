@@ -7,6 +7,7 @@ use crate::schema::{GlobalKind, PrefixTable};
 use crate::text::{alike_or_nearest, bare, quote};
 use crate::xml::ExpandedName;
 
+/// The kind and name of a global component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Global<'s> {
     pub kind: GlobalKind,
@@ -14,12 +15,13 @@ pub(crate) struct Global<'s> {
     pub local: &'s str,
 }
 
+/// The names of the global components in all of a set's schema documents.
 pub(crate) struct Globals<'s> {
     all: Vec<Global<'s>>,
     pub prefixes: &'s PrefixTable,
 }
 
-/// Why a name leads to no one component.
+/// Why a name matches no component, or several.
 pub(crate) struct Misnamed {
     pub message: String,
     pub help: String,
@@ -49,7 +51,7 @@ impl<'s> Globals<'s> {
         self.all.iter().copied()
     }
 
-    /// `prefix:Local` if that is unmistakable, or else `{namespace}Local`.
+    /// `prefix:Local` if that is unambiguous, or else `{namespace}Local`.
     pub fn spell(&self, global: Global<'_>) -> String {
         let Global { kind, namespace, local } = global;
         let name = match self.prefixes.prefix_of(namespace) {

@@ -1,4 +1,8 @@
-//! The validation set: everything that is worked out before the first message.
+//! The validation set: everything that is loaded before the first message.
+//!
+//! `SetSources` holds the files that the user named, and `ClassifiedSources` sorts them by kind.
+//! `ValidationSet` is the result: the registry of lists, the available schemas with the site's
+//! bindings (`Bind`), the JSON-LD contexts and the options.
 
 mod bind;
 mod contexts;
@@ -24,7 +28,7 @@ use crate::source::{Limits, Location};
 pub(crate) use contexts::ContextResolver;
 use contexts::Contexts;
 
-/// How to judge, apart from what against.
+/// The settings that say how messages are judged.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Options {
     pub policy: Policy,
@@ -34,6 +38,7 @@ pub(crate) struct Options {
     pub skips_empty_lists: bool,
 }
 
+/// The lists, schemas and settings that messages are validated against. All threads share it.
 #[derive(Debug)]
 pub(crate) struct Set {
     pub registry: Registry,
@@ -43,26 +48,27 @@ pub(crate) struct Set {
     pub show_bindings: bool,
     pub judges_structure: bool,
     pub skips_empty_lists: bool,
-    /// The findings from loading, as every message's report has them.
+    /// The findings from loading, which every message's report includes.
     pub listed: Arc<Listed>,
     pub near_misses: Arc<Vec<NearMiss>>,
     pub for_check: ForCheck,
 }
 
-/// What only `check` needs.
+/// The parts of a set that only `check` needs.
 #[derive(Debug)]
 pub(crate) struct ForCheck {
     /// The findings from opening the packages and catalogs.
     pub findings: Vec<Finding>,
-    /// Those that `validate` leaves out, or takes more lightly.
+    /// Findings that `validate` omits, or reports with a lower severity.
     pub audits: Vec<Finding>,
     pub lists: Vec<ListFile>,
     pub samples: Vec<Location>,
     /// The ZIPs that lie in packages and folders.
     pub archives: Vec<Location>,
-    /// Whether the user or a manifest says what the schema is. Catalogs that were only found do not.
+    /// Whether the user or a manifest names the schema. A catalog that was only found does not
+    /// count.
     pub has_stated_schema: bool,
-    /// False if the catalogs are only a fallback, and so not what the user asked about.
+    /// False if the catalogs are only the fallback ones, which `check` then leaves alone.
     pub has_own_catalogs: bool,
 }
 
@@ -76,13 +82,13 @@ pub(crate) fn load_lists(
 }
 
 fn registry(
-    sorted: &mut sort::Sorted,
+    classified: &mut sort::Sorted,
     limits: &Limits,
     findings: &mut FoldedFindings,
 ) -> Result<Registry, Fault> {
-    let catalogs = Catalogs::load(&sorted.catalogs, limits, findings)?;
-    let mut registry = Registry::new(catalogs, std::mem::take(&mut sorted.external), *limits);
-    registry.supply(std::mem::take(&mut sorted.supplies), findings)?;
+    let catalogs = Catalogs::load(&classified.catalogs, limits, findings)?;
+    let mut registry = Registry::new(catalogs, std::mem::take(&mut classified.external), *limits);
+    registry.supply(std::mem::take(&mut classified.supplies), findings)?;
     Ok(registry)
 }
 
@@ -92,28 +98,29 @@ impl Set {
             options;
         let (mut findings, mut audits) =
             (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
-        let mut sorted = sources.sort(&limits, &mut findings, &mut audits)?;
-        let mut registry = registry(&mut sorted, &limits, &mut findings)?;
-        let roots = Roots {
-            named: sorted.schemas,
-            mapped: sorted.has_own_catalogs,
-            packaged: sorted.manifest_schemas,
+        let mut classified = sources.sort(&limits, &mut findings, &mut audits)?;
+        let mut registry = registry(&mut classified, &limits, &mut findings)?;
+        let stated_files = Roots {
+            named: classified.schemas,
+            mapped: classified.has_own_catalogs,
+            packaged: classified.manifest_schemas,
         };
         let mut schemas =
-            Schemas::load(roots, &sorted.packaged_schemas, &registry.catalogs, &limits)?;
-        schemas.site = resolve_binds(&sorted.binds, &schemas, &limits)?;
+            Schemas::load(stated_files, &classified.packaged_schemas, &registry.catalogs, &limits)?;
+        schemas.site = resolve_binds(&classified.binds, &schemas, &limits)?;
         let schemas = schemas.shared_with(&mut registry);
-        let contexts = Contexts::load(&sorted.contexts, &registry, &mut findings)?;
+        let contexts = Contexts::load(&classified.contexts, &registry, &mut findings)?;
         let (policy, findings) = (Arc::new(policy), findings.into_vec());
         let mut lists: Vec<_> =
             schemas.parts().flat_map(|(_, document)| document.extract.lists()).collect();
         lists.extend(schemas.site.iter().map(|site| site.declared.list.as_str()));
         let mut listed = findings.clone();
-        // With one schema for all messages, what is wrong with it is known now and said to all.
+        // If one schema judges all messages, its diagnostics are known now and go in every report.
         if !schemas.has_choice() {
-            let company = schemas.company(Start::Stated(None), &registry.catalogs)?;
-            lists.extend(company.bound().default_lists.iter().map(|list| list.identifier.as_str()));
-            listed.extend(company.concerns.iter().map(|concern| concern.finding.clone()));
+            let compiled = schemas.company(Start::Stated(None), &registry.catalogs)?;
+            lists
+                .extend(compiled.bound().default_lists.iter().map(|list| list.identifier.as_str()));
+            listed.extend(compiled.concerns.iter().map(|diagnostic| diagnostic.finding.clone()));
         }
         Ok(Self {
             near_misses: Arc::new(registry.near_misses(&lists)),
@@ -121,11 +128,11 @@ impl Set {
             for_check: ForCheck {
                 findings,
                 audits: audits.into_vec(),
-                lists: sorted.lists,
-                samples: sorted.samples,
-                archives: sorted.archives,
-                has_stated_schema: sorted.has_stated_schema,
-                has_own_catalogs: sorted.has_own_catalogs,
+                lists: classified.lists,
+                samples: classified.samples,
+                archives: classified.archives,
+                has_stated_schema: classified.has_stated_schema,
+                has_own_catalogs: classified.has_own_catalogs,
             },
             registry,
             schemas,

@@ -1,4 +1,4 @@
-//! Sorting what the user named into catalogs, schemas, lists and samples.
+//! Classifying the user's files as catalogs, schemas, lists and samples.
 
 use std::collections::BTreeMap;
 
@@ -23,13 +23,14 @@ pub(crate) struct ListFile {
 }
 
 impl ListFile {
-    /// A file that was only come across, if its name allows that it is a list.
+    /// A file that the user did not name, if its ending could be a list's.
     pub fn come_across(location: &Location) -> Option<Self> {
         let must_be_list = by_ending(location)? == Certainty::IsList;
         Some(Self { location: location.clone(), must_be_list })
     }
 }
 
+/// The files of a set, located and classified, with the packages opened.
 #[derive(Default)]
 pub(super) struct Sorted {
     pub catalogs: Vec<Location>,
@@ -49,7 +50,7 @@ pub(super) struct Sorted {
 }
 
 impl Sources {
-    /// What only `check` reports goes to `audits`.
+    /// Findings that only `check` reports go to `audits`.
     pub(super) fn sort(
         mut self,
         limits: &Limits,
@@ -64,7 +65,7 @@ impl Sources {
         let locate = |inputs: &[Input]| {
             inputs.iter().map(|input| input.locate(&stores)).collect::<Result<Vec<_>, _>>()
         };
-        let mut sorted = Sorted {
+        let mut classified = Sorted {
             catalogs: locate(&self.catalogs)?,
             has_stated_schema: !self.catalogs.is_empty(),
             external: self.external,
@@ -73,27 +74,27 @@ impl Sources {
             ..Sorted::default()
         };
         for location in locate(&self.schemas)? {
-            sorted.add_schemas(location, limits)?;
+            classified.add_schemas(location, limits)?;
         }
         for list in self.lists {
-            sorted.supplies.push(supply(list, &stores)?);
+            classified.supplies.push(supply(list, &stores)?);
         }
         for location in locate(&self.packages)? {
             let package = Package::open(&location, limits, findings, audits)?;
             if !package.is_described() {
                 return Err(no_package(&location, limits.voice));
             }
-            sorted.add_package(package);
+            classified.add_package(package);
         }
         for location in locate(&self.unsorted)? {
-            sorted.add_by_content(location, limits, findings, audits)?;
+            classified.add_by_content(location, limits, findings, audits)?;
         }
-        sorted.has_stated_schema |= !sorted.schemas.is_empty();
-        sorted.has_own_catalogs = !sorted.catalogs.is_empty();
-        if !sorted.has_own_catalogs {
-            sorted.catalogs = locate(&self.fallback_catalogs)?;
+        classified.has_stated_schema |= !classified.schemas.is_empty();
+        classified.has_own_catalogs = !classified.catalogs.is_empty();
+        if !classified.has_own_catalogs {
+            classified.catalogs = locate(&self.fallback_catalogs)?;
         }
-        Ok(sorted)
+        Ok(classified)
     }
 
     /// A list that a binding names by its file gets that file's path for an identifier.
@@ -136,16 +137,16 @@ fn supply(list: ListInput, stores: &Stores) -> Result<Supply, Fault> {
     })
 }
 
-fn no_package(location: &Location, voice: Voice) -> Fault {
+fn no_package(location: &Location, hint_style: Voice) -> Fault {
     let message = "this is no package: it has no schema, no manifest and no xml-catalog.xml";
     let [catalog, schema, list] =
-        [Setting::Catalog, Setting::Schema, Setting::List].map(|setting| voice.name(setting));
+        [Setting::Catalog, Setting::Schema, Setting::List].map(|setting| hint_style.name(setting));
     let help = format!("name its files with {catalog}, {schema} and {list}");
     Finding::new(Rule::InvalidCatalog, location.place(), message).with_help(help).into()
 }
 
 impl Sorted {
-    /// A schema or a WSDL, or a folder or ZIP from whose schemas each message's is chosen.
+    /// Adds a schema or a WSDL; or a folder or ZIP, from whose schemas each root chooses.
     fn add_schemas(&mut self, location: Location, limits: &Limits) -> Result<(), Fault> {
         if !location.is_folder() && !location.has_ending(".zip") {
             self.schemas.push(location);

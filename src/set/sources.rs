@@ -1,4 +1,4 @@
-//! What the user names, before any of it is opened.
+//! The files and lists that the user names, before any is opened.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -9,6 +9,7 @@ use crate::formats::ReadOptions;
 use crate::matching::List;
 use crate::source::{Custody, Location, MemoryFiles};
 
+/// A file on disk or in memory.
 #[derive(Clone, Debug)]
 pub(crate) enum Input {
     Disk(PathBuf),
@@ -16,23 +17,31 @@ pub(crate) enum Input {
     Memory(String),
 }
 
+/// A list that the user supplies.
 #[derive(Clone, Debug)]
 pub(crate) enum ListInput {
+    /// A file, under the identifier that the user gives it.
     Named { identifier: String, file: Input, options: ReadOptions },
+    /// A list that is already in memory.
     Built { identifier: String, list: Arc<List> },
+    /// A file, under the identifiers that it declares itself.
     Declared { file: Input, options: ReadOptions },
 }
 
+/// Everything that a set is loaded from.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Sources {
     pub catalogs: Vec<Input>,
+    /// Used as `catalogs` if nothing else of the set is named.
     pub default_catalogs: Vec<Input>,
+    /// Used to resolve identifiers if the set has no catalog of its own.
     pub fallback_catalogs: Vec<Input>,
     pub schemas: Vec<Input>,
     pub packages: Vec<Input>,
     pub lists: Vec<ListInput>,
     /// Files, folders and ZIPs whose content says what they are.
     pub unsorted: Vec<Input>,
+    /// The lists that are checked elsewhere: identifiers, or prefixes that end in `*`.
     pub external: Vec<String>,
     pub binds: Vec<Bind>,
     pub contexts: Vec<Input>,
@@ -57,7 +66,7 @@ impl ListInput {
 }
 
 impl Sources {
-    /// Adds those of a settings file, over which the ones that are here win.
+    /// Adds the sources of a settings file. The sources that are already here take precedence.
     pub fn append(&mut self, mut later: Self) {
         later
             .lists

@@ -1,4 +1,4 @@
-//! The types that a set's schema lends to the columns of its lists.
+//! Looking up the schema types that the columns of lists name.
 
 use std::sync::Arc;
 
@@ -9,6 +9,7 @@ use crate::schema::Values;
 use crate::value::Datatype;
 
 impl Schemas {
+    /// Gives the registry access to the schemas, for the types of columns.
     pub(super) fn shared_with(self, registry: &mut Registry) -> Arc<Self> {
         let shared = Arc::new(self);
         registry.schema = Some(shared.clone());
@@ -18,7 +19,7 @@ impl Schemas {
 
 impl SchemaTypes for Schemas {
     fn datatype(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Arc<Datatype>> {
-        // A list serves every message, so its types come from the schema that no root chooses.
+        // A list serves every message, so its types come from the stated schema, not a root's.
         let schema = &self.company(Start::Stated(None), catalogs).ok()?.bound().schema;
         let globals = schema.globals(schema.names.find_expanded(namespace, local)?);
         let id = globals.type_id.or_else(|| Some(schema.element(globals.element?).type_id))?;
