@@ -1,4 +1,4 @@
-//! Schema-time bindings against their lists.
+//! Checking schema-time bindings against their lists.
 
 use std::sync::Arc;
 
@@ -18,31 +18,31 @@ use crate::voice::{Setting, Voice};
 
 pub(super) fn check_bindings(
     set: &Set,
-    judged: &Judged<'_>,
+    checked: &Judged<'_>,
     findings: &mut FoldedFindings,
 ) -> Vec<SchemaBinding> {
-    let bound = judged.company.bound();
-    for list in bound.default_lists.iter().filter(|list| judged.covers(&list.place.file)) {
+    let bound = checked.company.bound();
+    for list in bound.default_lists.iter().filter(|list| checked.covers(&list.place.file)) {
         if let Resolution::Unresolved(unresolved) = &*set.registry.resolve(&list.identifier) {
             findings.push(unresolved.finding(&list.identifier, &set.registry, list.place.clone()));
         }
     }
     let mut shown = Vec::new();
-    for binding in judged.bindings() {
-        let declared = &binding.declared;
+    for binding in checked.bindings() {
+        let declaration = &binding.declared;
         reach::check_reach(bound, binding, findings);
-        let entries = match &*set.registry.resolve(&declared.list) {
+        let entries = match &*set.registry.resolve(&declaration.list) {
             Resolution::External => None,
             Resolution::Unresolved(unresolved) => {
                 findings.push(unresolved.finding(
-                    &declared.list,
+                    &declaration.list,
                     &set.registry,
-                    declared.place.clone(),
+                    declaration.place.clone(),
                 ));
                 None
             }
             Resolution::Found(found) => {
-                for pair in &declared.pairs {
+                for pair in &declaration.pairs {
                     check_pair(bound, binding, pair, &found.list, set.policy.voice, findings);
                 }
                 Some(found.list.table.cells.len())
@@ -50,17 +50,18 @@ pub(super) fn check_bindings(
         };
         shown.push(SchemaBinding {
             component: bound.describe(binding.component),
-            place: declared.place.clone(),
-            code_list: declared.list.clone(),
-            columns: declared.pairs.iter().map(|pair| pair.column.clone()).collect(),
-            constraining: declared.constraining,
+            place: declaration.place.clone(),
+            code_list: declaration.list.clone(),
+            columns: declaration.pairs.iter().map(|pair| pair.column.clone()).collect(),
+            constraining: declaration.constraining,
             entries,
         });
     }
     shown
 }
 
-/// The types that a pair's value is declared with: a head's own, and its members'.
+/// The declared types of the value that is matched against a column. For an element, these are the
+/// types of its whole substitution group.
 fn declared_types(schema: &Schema, binding: &BoundComponent, pair: &Pair) -> Vec<TypeId> {
     let component = match pair.element.as_ref().and_then(|child| child.id) {
         None => Some(binding.component),
@@ -80,7 +81,7 @@ fn declared_types(schema: &Schema, binding: &BoundComponent, pair: &Pair) -> Vec
     }
 }
 
-/// One pair of a binding, with a matcher for each type that its value can have.
+/// Checks one column of a binding, with a matcher for each type that the value can have.
 struct PairCheck<'a> {
     bound: &'a BoundSchema,
     binding: &'a BoundComponent,
@@ -96,7 +97,7 @@ fn check_pair(
     binding: &BoundComponent,
     pair: &Pair,
     list: &Arc<List>,
-    voice: Voice,
+    hint_style: Voice,
     findings: &mut FoldedFindings,
 ) {
     let table = &list.table;
@@ -112,7 +113,7 @@ fn check_pair(
         findings.push(Finding::new(Rule::ElementContent, place.clone(), message).advise(help));
     }
     let untyped = [Query { column: &pair.column, value_type: None }];
-    // What holds of the ranges for any value was said with the list.
+    // Warnings that do not depend on the value's type were given when the list was checked.
     let said = if pair.column == RANGE {
         list.matcher(&untyped).map(|matcher| matcher.cautions(&untyped)).unwrap_or_default()
     } else {
@@ -127,16 +128,16 @@ fn check_pair(
             Ok(matcher) => matcher,
             Err(why) => return findings.push(why.finding(table, place.clone())),
         };
-        let is_news = |caution: &Finding| {
+        let is_new = |caution: &Finding| {
             !said.iter().any(|said| said.rule == caution.rule && said.place == caution.place)
         };
-        findings.extend(matcher.cautions(&queries).into_iter().filter(is_news));
+        findings.extend(matcher.cautions(&queries).into_iter().filter(is_new));
         check.matchers.push(matcher);
     }
     findings.extend(value_types[0].and_then(|of| check.dead_cells(of.builtin)));
     findings.extend(check.refused_cells(&types));
     if !table.cells.is_empty() {
-        findings.extend(check.drift(&types, voice));
+        findings.extend(check.drift(&types, hint_style));
     }
 }
 
@@ -159,7 +160,7 @@ fn value_types(schema: &Schema, types: &[TypeId]) -> Vec<Option<ValueType>> {
     if found.is_empty() { vec![None] } else { found }
 }
 
-/// What a type's facets demand, and a cell does not do. Enumerations are left to the search for drift.
+/// The facet of a type that a cell violates, in words. `drift` deals with enumerations.
 fn broken_facet(schema: &Schema, of: TypeId, cell: &str) -> Option<String> {
     let datatype = &schema.simple(of).datatype;
     match datatype.check(cell, &AnyPrefixes, Identity::Unwanted, &mut Gathered::default()).err()? {
@@ -176,7 +177,7 @@ impl PairCheck<'_> {
         self.matchers.iter().any(|matcher| matcher.matches(&[text], &mut Vec::new()))
     }
 
-    /// A cell that does not match its own text can match no value.
+    /// Reports the cells that do not match their own text, and so can match no value.
     fn dead_cells(&self, of: Builtin) -> Option<Finding> {
         let (table, column) = (&self.list.table, self.column?);
         let rows: Vec<_> = (0..table.cells.len())
@@ -198,7 +199,8 @@ impl PairCheck<'_> {
         Some(Finding::new(Rule::UnreadableCell, table.row_place(first), message).with_help(help))
     }
 
-    /// A cell that the facets of every type refuse is in no valid message.
+    /// Reports the cells that the facets of every type refuse, and that no valid message can
+    /// contain.
     fn refused_cells(&self, types: &[TypeId]) -> Option<Finding> {
         let (schema, table, column) = (&self.bound.schema, &self.list.table, self.column?);
         // An abstract head has no type, and says nothing of its members' values.
@@ -225,7 +227,8 @@ impl PairCheck<'_> {
         Some(Finding::new(Rule::UnreadableCell, table.row_place(first), message).with_help(help))
     }
 
-    fn drift(&self, types: &[TypeId], voice: Voice) -> Option<Finding> {
+    /// Reports where the schema's enumerations and the list's codes differ.
+    fn drift(&self, types: &[TypeId], hint_style: Voice) -> Option<Finding> {
         let own: Vec<_> =
             types.iter().filter_map(|&id| self.bound.schema.enumerations(id)).flatten().collect();
         let mut differences = Vec::new();
@@ -245,7 +248,7 @@ impl PairCheck<'_> {
             self.list.table.name(),
             differences.join("; ")
         );
-        let convert = voice.name(Setting::Convert("xsd"));
+        let convert = hint_style.name(Setting::Convert("xsd"));
         let help = format!("update one of them; {convert} makes the type from the list");
         Some(Finding::new(Rule::EnumerationDrift, self.place.clone(), message).with_help(help))
     }

@@ -1,4 +1,4 @@
-//! A list's cells against its own columns and keys.
+//! Checking a list's cells against its own columns and keys.
 
 use crate::finding::{Finding, FoldedFindings, Rule, Severity};
 use crate::matching::Spellings;
@@ -13,11 +13,11 @@ pub(super) fn check_cells(table: &Table, findings: &mut FoldedFindings) {
     }
     for key in &table.keys {
         // In genericode, rules 34 and 37 say the same.
-        let gaps = (0..table.cells.len()).filter(|&row| {
+        let rows_without_key = (0..table.cells.len()).filter(|&row| {
             table.conventions.may_lack_keys
                 && key.columns.iter().all(|&column| table.cells.get(row, column).is_none())
         });
-        findings.extend(gaps.map(|row| {
+        findings.extend(rows_without_key.map(|row| {
             Finding::new(
                 Rule::MissingValue,
                 table.row_place(row),
@@ -118,7 +118,7 @@ fn check_codes(table: &Table, findings: &mut FoldedFindings) {
     }
 }
 
-/// Codes that are all numbers or all dates, some of them in a local spelling.
+/// Reports codes that are all numbers or all dates, if some are in a local spelling.
 fn local_spelling(table: &Table, code: usize) -> Option<Finding> {
     let mut cells = table.cells.column(code).filter(|cell| !cell.is_empty());
     let could_be_local =

@@ -1,4 +1,4 @@
-//! Which files `check` reads as lists, and what it says about each as a whole.
+//! Which files `check` reads as lists, and the checks of each file as a whole.
 
 use hashbrown::HashMap;
 
@@ -16,19 +16,22 @@ use crate::text::{quote, quote_all};
 use crate::voice::Setting;
 use crate::xml::root_element;
 
+/// A file that may be a list.
 struct Candidate {
     file: ListFile,
-    /// Whether a binding or the user says that it is a list that values are matched against.
+    /// Whether a binding names the file as its list.
     is_used: bool,
-    /// The identifiers that lead to it, and where each is given.
+    /// The identifiers that lead to the file.
     names: Vec<GivenIdentifier>,
 }
 
+/// An identifier, and the catalog entry or binding that gives it.
 struct GivenIdentifier {
     identifier: String,
     place: Place,
 }
 
+/// The files to check, each once.
 #[derive(Default)]
 struct Candidates {
     all: Vec<Candidate>,
@@ -51,13 +54,13 @@ impl Candidates {
         known
     }
 
-    fn of(set: &Set, survey: &Survey<'_>) -> Self {
+    fn of(set: &Set, coverage: &Survey<'_>) -> Self {
         let (registry, mut candidates) = (&set.registry, Self::default());
         if set.for_check.has_own_catalogs {
             candidates.add_mapped(registry);
             candidates.add_offered(registry);
         }
-        for binding in survey.schemas.iter().flat_map(Judged::bindings) {
+        for binding in coverage.schemas.iter().flat_map(Judged::bindings) {
             candidates.add_identified(
                 &binding.declared.list,
                 Some(&binding.declared.place),
@@ -134,9 +137,13 @@ fn has_list_root(location: &Location, registry: &Registry) -> bool {
 }
 
 /// Returns the number of lists.
-pub(super) fn check_lists(set: &Set, survey: &Survey<'_>, findings: &mut FoldedFindings) -> usize {
+pub(super) fn check_lists(
+    set: &Set,
+    coverage: &Survey<'_>,
+    findings: &mut FoldedFindings,
+) -> usize {
     let mut lists = 0;
-    for candidate in &Candidates::of(set, survey).all {
+    for candidate in &Candidates::of(set, coverage).all {
         lists += check_file(candidate, &set.registry, findings);
     }
     lists
@@ -182,7 +189,7 @@ fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedF
                 findings.push(*fault);
                 1
             } else {
-                // It is broken before it can say what it is.
+                // The file is too broken to show whether it was meant as a list.
                 findings.push(fault.with_severity(Severity::Warning));
                 0
             }
@@ -190,7 +197,7 @@ fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedF
     }
 }
 
-/// A set or a column set is a sound file; it is only no list to bind to.
+/// Checks a code list set or a column set: a valid file, but no list that can be bound.
 fn check_listless(
     candidate: &Candidate,
     contents: &Contents,

@@ -1,4 +1,4 @@
-//! `subclass-of` cells that dangle or run in a circle.
+//! Checking for `subclass-of` cells that name no code, or that form a cycle.
 
 use crate::finding::{Finding, FoldedFindings, Rule};
 use crate::table::{Parent, Table, WellKnown};

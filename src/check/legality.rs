@@ -1,6 +1,6 @@
-//! Whether the schema itself is legal XSD 1.0. The `xsd-schema` crate knows those many rules.
+//! Whether the schema itself is legal XSD 1.0, as judged by the `xsd-schema` crate.
 //!
-//! It is handed the documents that we have resolved, each under an alias, and opens nothing itself.
+//! The crate is given the documents that we have resolved, each under an alias, and opens no file.
 
 use std::collections::HashMap;
 use std::sync::Arc;
@@ -14,20 +14,20 @@ use crate::finding::{Finding, Place, Position, Rule, Severity};
 use crate::schema::{Documents, Gravity};
 use crate::source::{Limit, Limits, without_declared_encoding};
 
-/// What an alias starts with if the location that follows led to no document.
+/// The prefix of the alias for a `schemaLocation` that led to no document.
 const UNRESOLVED: &str = "/niemcl/unresolved/";
 
 /// The crate recurses once for each level of a document, and for each link between documents.
 const STACK_PER_LEVEL: usize = 64 << 10;
 
-/// The crate's first objection, if it has one. It stops there.
+/// The first violation that the crate finds. It reports no more than one.
 pub(super) fn objection<T>(documents: &Documents<T>, limits: &Limits) -> Option<Finding> {
     let served = Arc::new(Served::new(documents));
     let depths = documents.documents.iter().map(|document| document.source.tree().depth);
     let stack = (256 + depths.max().unwrap_or(0) + served.documents.len()) * STACK_PER_LEVEL;
     let error = stacker::grow(stack, || served.compile(limits)).err()?;
     let (place, reason) = (served.place(&error), served.reason(&error));
-    Some(if documents.concerns.iter().all(|concern| concern.gravity == Gravity::Remark) {
+    Some(if documents.concerns.iter().all(|diagnostic| diagnostic.gravity == Gravity::Remark) {
         Finding::new(
             Rule::InvalidSchema,
             place,
@@ -41,6 +41,7 @@ pub(super) fn objection<T>(documents: &Documents<T>, limits: &Limits) -> Option<
     })
 }
 
+/// The documents of one schema, which the crate loads by their aliases.
 #[derive(Debug)]
 struct Served {
     documents: Vec<ServedDocument>,
@@ -51,7 +52,7 @@ struct Served {
 struct ServedDocument {
     file: String,
     text: String,
-    /// Where each `schemaLocation` in it leads.
+    /// The number of the document that each `schemaLocation` leads to.
     links: HashMap<String, usize>,
 }
 
@@ -59,6 +60,7 @@ fn alias(number: usize) -> String {
     format!("/niemcl/{number}.xsd")
 }
 
+/// Gives the crate a document's text for its alias.
 #[derive(Debug)]
 struct Loader(Arc<Served>);
 

@@ -1,4 +1,7 @@
-//! Judging a set before any message exists.
+//! The `check` command: judging a set's catalogs, schemas, lists and bindings, without a message.
+//!
+//! `SchemaCoverage` picks the schemas to check, and `files` the lists. `cells`, `ranges` and
+//! `hierarchy` check each list; `bindings` and `reach` each binding; `legality` the schema itself.
 
 mod bindings;
 mod cells;
@@ -22,40 +25,41 @@ use crate::set::Set;
 use crate::voice::Voice;
 use schemas::Survey;
 
+/// The findings of `check`, and counts of what was checked.
 pub(crate) struct Checked {
     pub listed: Listed,
     pub inventory: Inventory,
 }
 
-/// Everything but the samples, which are messages.
+/// Checks everything except the samples, which are validated as messages.
 pub(crate) fn check(set: &Set) -> Checked {
     let mut findings = FoldedFindings::new(set.policy.repeats());
-    let (catalogs, survey) = (&set.registry.catalogs, Survey::of(set));
+    let (catalogs, coverage) = (&set.registry.catalogs, Survey::of(set));
     let of_catalogs = audit_catalogs(set, catalogs);
     // Loading warns of a mapped schema that is missing; the catalog's own finding says the same.
     let absent: HashSet<_> = catalogs.absent_entries().map(|entry| &entry.place).collect();
     let is_said = |finding: &Finding| {
         finding.rule == Rule::UnresolvedSchema && absent.contains(&finding.place)
     };
-    findings.extend(from_loading(set, &survey).into_iter().filter(|finding| !is_said(finding)));
+    findings.extend(from_loading(set, &coverage).into_iter().filter(|finding| !is_said(finding)));
     findings.extend(of_catalogs);
     findings.extend(unopened_archives(set));
     if set.judges_structure {
-        findings.extend(illegalities(set, &survey));
+        findings.extend(illegalities(set, &coverage));
     }
-    let lists = files::check_lists(set, &survey, &mut findings);
+    let lists = files::check_lists(set, &coverage, &mut findings);
     let mut shown = Vec::new();
-    for judged in &survey.schemas {
-        shown.extend(bindings::check_bindings(set, judged, &mut findings));
+    for checked in &coverage.schemas {
+        shown.extend(bindings::check_bindings(set, checked, &mut findings));
     }
     let inventory = Inventory {
         catalogs: if set.for_check.has_own_catalogs { catalogs.file_count() } else { 0 },
-        schemas: survey.files.len(),
+        schemas: coverage.files.len(),
         lists,
         bindings: shown.len(),
         shown: set.show_bindings.then_some(shown),
     };
-    if let (0, Some(&first)) = (inventory.bindings, survey.files.first()) {
+    if let (0, Some(&first)) = (inventory.bindings, coverage.files.first()) {
         let finding =
             Finding::new(Rule::NoBindings, Place::in_file(first), "no schema has a clsa binding");
         findings.push(
@@ -69,9 +73,9 @@ pub(crate) fn check(set: &Set) -> Checked {
     Checked { listed: capped.finish(), inventory }
 }
 
-/// Enough of a set's schemas to have every document in one of them.
+/// Enough compiled schemas that every document of the set is in one of them.
 pub(crate) fn companies(set: &Set) -> Vec<&Company> {
-    Survey::of(set).schemas.iter().map(|judged| judged.company).collect()
+    Survey::of(set).schemas.iter().map(|checked| checked.company).collect()
 }
 
 fn audit_catalogs(set: &Set, catalogs: &Catalogs) -> Vec<Finding> {
@@ -83,11 +87,12 @@ fn audit_catalogs(set: &Set, catalogs: &Catalogs) -> Vec<Finding> {
     findings.into_vec()
 }
 
-/// What `validate` can go on without may be an error to `check`, so an audit replaces its finding.
-fn from_loading(set: &Set, survey: &Survey<'_>) -> Vec<Finding> {
-    let audits = || set.for_check.audits.iter().chain(&survey.audits);
+/// The findings from loading. An audit replaces the finding of the same rule and place, since
+/// `check` may rate as an error what `validate` only warns of.
+fn from_loading(set: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
+    let audits = || set.for_check.audits.iter().chain(&coverage.audits);
     let restated: HashSet<_> = audits().map(|audit| (audit.rule, &audit.place)).collect();
-    let findings = set.for_check.findings.iter().chain(&survey.findings);
+    let findings = set.for_check.findings.iter().chain(&coverage.findings);
     let standing = findings.filter(|finding| !restated.contains(&(finding.rule, &finding.place)));
     standing
         .chain(audits())
@@ -97,17 +102,17 @@ fn from_loading(set: &Set, survey: &Survey<'_>) -> Vec<Finding> {
 }
 
 #[cfg(feature = "xsd")]
-fn illegalities(set: &Set, survey: &Survey<'_>) -> Vec<Finding> {
-    let mut objections = Vec::new();
-    for judged in &survey.schemas {
-        let objection = legality::objection(&judged.company.own, &set.registry.limits);
-        objections.extend(objection.filter(|objection| !objections.contains(objection)));
+fn illegalities(set: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
+    let mut violations = Vec::new();
+    for checked in &coverage.schemas {
+        let violation = legality::objection(&checked.company.own, &set.registry.limits);
+        violations.extend(violation.filter(|violation| !violations.contains(violation)));
     }
-    objections
+    violations
 }
 
 #[cfg(not(feature = "xsd"))]
-fn illegalities(_: &Set, survey: &Survey<'_>) -> Vec<Finding> {
+fn illegalities(_: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
     let unchecked = |&file: &&str| {
         Finding::new(
             Rule::UncheckedFile,
@@ -116,7 +121,7 @@ fn illegalities(_: &Set, survey: &Survey<'_>) -> Vec<Finding> {
         )
         .advise("that needs the crate's xsd feature")
     };
-    survey.files.first().map(unchecked).into_iter().collect()
+    coverage.files.first().map(unchecked).into_iter().collect()
 }
 
 fn unopened_archives(set: &Set) -> impl Iterator<Item = Finding> {

@@ -1,4 +1,4 @@
-//! Ranges that hold nothing, overlap, or leave a gap.
+//! Checking for ranges that are empty, overlap, or leave values between them.
 
 use std::sync::Arc;
 
@@ -11,6 +11,7 @@ use crate::matching::{Interval, List, Query};
 use crate::table::{RANGE, Table};
 use crate::value::{Builtin, Comparison, RangeEnd};
 
+/// The range of one row, with its ends as keys.
 struct Span {
     row: usize,
     lower: Vec<u8>,
@@ -35,14 +36,14 @@ pub(super) fn check_ranges(list: &Arc<List>, findings: &mut FoldedFindings) {
         );
         return findings.push(finding.advise("give them one type"));
     }
-    let spans = sorted_spans(list, findings);
-    check_neighbors(table, &spans, findings);
+    let row_ranges = sorted_spans(list, findings);
+    check_neighbors(table, &row_ranges, findings);
 }
 
-/// The ranges that can be read and hold something, by their lower ends.
+/// The readable ranges that are not empty, sorted by their lower ends.
 fn sorted_spans(list: &List, findings: &mut FoldedFindings) -> Vec<Span> {
     let table = &list.table;
-    let (mut spans, mut interval) = (Vec::new(), Interval::default());
+    let (mut row_ranges, mut interval) = (Vec::new(), Interval::default());
     'rows: for row in 0..table.cells.len() {
         interval.reset(&[]);
         for end_column in table.end_columns() {
@@ -57,18 +58,22 @@ fn sorted_spans(list: &List, findings: &mut FoldedFindings) -> Vec<Span> {
             let finding = Finding::new(Rule::EmptyRange, table.row_place(row), message);
             findings.push(finding.advise("swap or correct its bounds"));
         } else {
-            spans.push(Span { row, lower: interval.lower.clone(), upper: interval.upper.clone() });
+            row_ranges.push(Span {
+                row,
+                lower: interval.lower.clone(),
+                upper: interval.upper.clone(),
+            });
         }
     }
-    spans.sort_by(|a, b| a.lower.cmp(&b.lower));
-    spans
+    row_ranges.sort_by(|a, b| a.lower.cmp(&b.lower));
+    row_ranges
 }
 
-/// Holds each range against the one before it that reaches highest.
-fn check_neighbors(table: &Table, spans: &[Span], findings: &mut FoldedFindings) {
+/// Compares each range with the earlier range that reaches highest.
+fn check_neighbors(table: &Table, row_ranges: &[Span], findings: &mut FoldedFindings) {
     let is_discrete = is_discrete(table);
-    let Some(mut highest) = spans.first() else { return };
-    for span in &spans[1..] {
+    let Some(mut highest) = row_ranges.first() else { return };
+    for span in &row_ranges[1..] {
         let ranges = || {
             format!(
                 "{} and {} (line {})",

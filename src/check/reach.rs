@@ -1,4 +1,4 @@
-//! Bindings that do not reach what their author expects them to.
+//! Checking for bindings that do not apply where their author expects them to.
 
 use crate::binding::{BoundComponent, BoundSchema, ChildName};
 use crate::finding::{Finding, FoldedFindings, Rule};
@@ -17,6 +17,7 @@ pub(super) fn check_reach(
     }
 }
 
+/// Reports an `elementName` that can never be a child of the bound component.
 fn unreachable(bound: &BoundSchema, component: Component, child: &ChildName) -> Option<Finding> {
     let (schema, name) = (&bound.schema, child.id?);
     if schema.can_be_child(name, component) {
@@ -38,7 +39,8 @@ fn unreachable(bound: &BoundSchema, component: Component, child: &ChildName) -> 
     Some(Finding::new(Rule::UnreachableElement, child.place.clone(), message).with_help(help))
 }
 
-/// A binding follows base types, and passes neither into nor out of a union or list.
+/// Reports a related type that a binding misses. A binding applies to derived types, but not across
+/// a union or list.
 fn unreached(bound: &BoundSchema, binding: &BoundComponent, id: TypeId) -> Option<Finding> {
     let schema = &bound.schema;
     let is_unbound = |other: TypeId| {

@@ -1,4 +1,4 @@
-//! Which schemas `check` judges, so that each document is seen once, and in its own company.
+//! Which schemas `check` judges, so that each document is checked once, with its own imports.
 
 use hashbrown::HashSet;
 
@@ -9,21 +9,22 @@ use crate::finding::{Finding, Severity};
 use crate::schema::Gravity;
 use crate::set::Set;
 
-/// A schema, and those of its files that no earlier one has covered.
+/// A schema to check, and its files that no earlier schema has covered.
 pub(super) struct Judged<'s> {
     pub company: &'s Company,
     files: HashSet<&'s str>,
-    /// Likewise, the bindings from outside the schema.
+    /// The site's bindings in this schema that no earlier schema has covered.
     site: Vec<usize>,
 }
 
+/// Schemas that together cover every document of a set, and the findings from compiling them.
 #[derive(Default)]
 pub(super) struct Survey<'s> {
     pub schemas: Vec<Judged<'s>>,
     /// All the files, in the order in which they were met.
     pub files: Vec<&'s str>,
     pub findings: Vec<Finding>,
-    /// What `validate` leaves out, or takes more lightly.
+    /// Findings that `validate` omits, or reports with a lower severity.
     pub audits: Vec<Finding>,
     covered: HashSet<&'s str>,
     covered_site: HashSet<usize>,
@@ -34,7 +35,7 @@ impl Judged<'_> {
         self.files.contains(file)
     }
 
-    /// The bindings that are written in those files.
+    /// The bindings that this schema is the first to cover.
     pub fn bindings(&self) -> impl Iterator<Item = &BoundComponent> {
         self.company.bound().bindings.iter().filter(|binding| match binding.site {
             Some(number) => self.site.contains(&number),
@@ -45,39 +46,40 @@ impl Judged<'_> {
 
 impl<'s> Survey<'s> {
     pub fn of(set: &'s Set) -> Self {
-        let (mut survey, shelf) = (Self::default(), set.schemas.shelf());
+        let (mut coverage, index) = (Self::default(), set.schemas.shelf());
         if set.for_check.has_stated_schema || !set.schemas.has_choice() {
-            survey.add(set, Start::Stated(None));
+            coverage.add(set, Start::Stated(None));
         }
-        // Those that nothing imports come first, since their companies cover most of the others.
-        let imported: HashSet<_> = shelf
+        // Documents that nothing imports come first, since their schemas cover most of the others.
+        let imported: HashSet<_> = index
             .documents()
             .filter(|document| !document.is_hollow())
             .flat_map(|document| document.imports())
             .collect();
-        let mut heads: Vec<_> = shelf.heads.iter().map(|head| &head.document).enumerate().collect();
-        heads.sort_by_key(|(_, document)| {
+        let mut top_level: Vec<_> =
+            index.heads.iter().map(|head| &head.document).enumerate().collect();
+        top_level.sort_by_key(|(_, document)| {
             (document.is_hollow(), imported.contains(document.namespace()))
         });
-        for (number, document) in heads {
-            if !survey.covered.contains(document.source.text().file.as_str()) {
-                survey.add(set, Start::Head(number));
+        for (number, document) in top_level {
+            if !coverage.covered.contains(document.source.text().file.as_str()) {
+                coverage.add(set, Start::Head(number));
             }
         }
-        survey.findings.extend(
-            shelf.broken.iter().map(|broken| broken.finding.clone().with_severity(Severity::Error)),
+        coverage.findings.extend(
+            index.broken.iter().map(|broken| broken.finding.clone().with_severity(Severity::Error)),
         );
         let mut seen = HashSet::new();
-        survey.findings.retain(|finding| seen.insert(finding.clone()));
-        survey
+        coverage.findings.retain(|finding| seen.insert(finding.clone()));
+        coverage
     }
 
     fn add(&mut self, set: &'s Set, start: Start) {
-        let company = match set.company(start) {
-            Ok(company) => company,
+        let compiled = match set.company(start) {
+            Ok(compiled) => compiled,
             Err(fault) => return self.findings.push(*fault),
         };
-        let (own, mut files) = (&company.own, HashSet::new());
+        let (own, mut files) = (&compiled.own, HashSet::new());
         for document in own.used().into_iter().map(|number| &own.documents[number]) {
             let file = document.source.text().file.as_str();
             if self.covered.insert(file) {
@@ -85,25 +87,26 @@ impl<'s> Survey<'s> {
                 self.files.extend((!is_builtin(&document.location)).then_some(file));
             }
         }
-        let is_news = |finding: &&Finding| {
+        let is_new = |finding: &&Finding| {
             files.contains(finding.place.file.as_str())
                 || !self.covered.contains(finding.place.file.as_str())
         };
-        let gathered = own.concerns.iter().map(|concern| &concern.finding).filter(is_news);
+        let gathered = own.concerns.iter().map(|diagnostic| &diagnostic.finding).filter(is_new);
         self.findings.extend(gathered.cloned());
-        let broken = company.concerns.iter().filter(|concern| concern.gravity == Gravity::Broken);
-        self.findings.extend(broken.map(|concern| concern.finding.clone()));
+        let broken =
+            compiled.concerns.iter().filter(|diagnostic| diagnostic.gravity == Gravity::Broken);
+        self.findings.extend(broken.map(|diagnostic| diagnostic.finding.clone()));
         let is_of_site = |finding: &Finding| {
             set.schemas.site.iter().any(|site| site.declared.place == finding.place)
         };
         let is_own =
             |finding: &&Finding| files.contains(finding.place.file.as_str()) || is_of_site(finding);
-        self.findings.extend(company.linkage.findings.iter().filter(is_own).cloned());
-        self.findings.extend(shadowed_warnings(own, &company.bound().schema));
+        self.findings.extend(compiled.linkage.findings.iter().filter(is_own).cloned());
+        self.findings.extend(shadowed_warnings(own, &compiled.bound().schema));
         self.audits
-            .extend(own.audits.iter().chain(&company.linkage.audits).filter(is_own).cloned());
-        let site = company.bound().bindings.iter().filter_map(|binding| binding.site);
+            .extend(own.audits.iter().chain(&compiled.linkage.audits).filter(is_own).cloned());
+        let site = compiled.bound().bindings.iter().filter_map(|binding| binding.site);
         let site = site.filter(|&number| self.covered_site.insert(number)).collect();
-        self.schemas.push(Judged { company, files, site });
+        self.schemas.push(Judged { company: compiled, files, site });
     }
 }
