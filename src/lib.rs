@@ -57,16 +57,17 @@
 mod advice;
 mod api;
 mod binding;
+mod binding_check;
 mod catalog;
 mod check;
 mod choice;
 mod config;
+mod driver;
 mod error;
 mod finding;
 mod formats;
 mod init;
 mod json;
-mod judge;
 mod matching;
 mod message;
 mod niem;
@@ -77,6 +78,7 @@ mod schema;
 #[cfg(test)]
 mod seeded;
 mod set;
+mod sink;
 mod source;
 mod structure;
 mod table;

@@ -62,7 +62,7 @@ impl Validator {
         let judged = message::validate(&self.set, Box::new(message), name, options);
         // However the walk ended, it may have seen only a part of the message.
         options.cancellation.check().map_err(|cause| Error::unreadable(name, cause))?;
-        Ok(judged?.into_report(&self.set))
+        Ok(judged?)
     }
 
     /// Judges the catalogs, schemas, bindings and lists, and the samples that a package names.
@@ -92,7 +92,6 @@ impl Validator {
     }
 
     fn judge(&self, name: &str, message: Box<dyn Read + '_>) -> Result<Report, Fault> {
-        Ok(message::validate(&self.set, message, name, &MessageOptions::default())?
-            .into_report(&self.set))
+        message::validate(&self.set, message, name, &MessageOptions::default())
     }
 }

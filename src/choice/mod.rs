@@ -41,12 +41,14 @@ mod collect;
 mod compiled;
 mod index;
 mod locate;
+mod message;
 mod start;
 mod stated;
 mod unchosen;
 
 pub(crate) use available::Schemas;
 pub(crate) use compiled::Company;
+pub(crate) use message::{ChosenSchema, SchemaChooser};
 pub(crate) use start::Start;
 pub(crate) use stated::Roots;
 pub(crate) use unchosen::shadowed_warnings;

@@ -1,4 +1,6 @@
-//! One walk over a message, which drives the judge and the structure. Each syntax has a folder.
+//! Reads a message, and hands its elements to the `driver`.
+//!
+//! `input` first removes gzip and MIME. The content then decides between `xml` and `json`.
 
 mod gzip;
 mod input;
@@ -11,8 +13,9 @@ use std::io::Read;
 
 pub use options::MessageOptions;
 
+use crate::driver::MessageState;
 use crate::finding::{Fault, Rule};
-use crate::judge::{Judge, Judged};
+use crate::report::Report;
 use crate::set::Set;
 
 /// The error is a failure to read the message or its schema; a fault in the message is a finding.
@@ -21,22 +24,22 @@ pub(crate) fn validate(
     input: Box<dyn Read + '_>,
     file: &str,
     options: &MessageOptions,
-) -> Result<Judged, Fault> {
-    let mut judge = Judge::new(set);
+) -> Result<Report, Fault> {
+    let mut message = MessageState::new(set);
     if options.show_bindings {
-        judge.show_bindings();
+        message.sink.document.shown = Some(Vec::new());
     }
     let body = input::unwrap(input, options, file, &set.registry.limits);
     let read = body.and_then(|mut body| {
         if body.is_json(file)? {
-            json::read(set, body, file, &options.cancellation, &mut judge)
+            json::read(body, file, &options.cancellation, &mut message)
         } else {
-            xml::read(set, body, file, &mut judge)
+            xml::read(body, file, &mut message)
         }
     });
     match read {
         Err(fault) if fault.rule == Rule::UnreadableFile => Err(fault),
-        Err(fault) => judge.finish(file, Some(*fault)),
-        Ok(()) => judge.finish(file, None),
+        Err(fault) => message.finish(file, Some(*fault)),
+        Ok(()) => message.finish(file, None),
     }
 }

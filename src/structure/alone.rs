@@ -1,6 +1,6 @@
 //! Validation of JSON, where values are checked but the order and number of elements are not.
 
-use super::scene::Scene;
+use super::context::Scene;
 use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
@@ -18,33 +18,33 @@ impl ValuesAlone {
         text: &str,
         of: TypeId,
         preset: Option<&Preset>,
-        scene: &mut Scene<'_, '_>,
+        context: &mut Scene<'_, '_>,
     ) {
-        let profile = scene.schema().profile(of);
+        let profile = context.schema().profile(of);
         if let Some(gap) = &profile.gap {
-            self.0.warn_of(gap, scene);
+            self.0.warn_of(gap, context);
         }
         match profile.content {
             ContentKind::Elements | ContentKind::Empty if !trim(text).is_empty() => {
-                scene.report(Violation::Type { of, fault: TypeFault::Text(text) });
+                context.report(Violation::Type { of, fault: TypeFault::Text(text) });
             }
             ContentKind::Simple if !profile.is_free_text || preset.is_some() => {
-                self.0.check(Value { preset, ..Value::new(text, of) }, scene);
+                self.0.check(Value { preset, ..Value::new(text, of) }, context);
             }
             _ => {}
         }
     }
 
-    pub fn check_element(id: ElementId, scene: &mut Scene<'_, '_>) {
-        if scene.schema().element(id).is_abstract {
-            scene.report(Violation::Place(PlaceFault::Abstract(id)));
+    pub fn check_element(id: ElementId, context: &mut Scene<'_, '_>) {
+        if context.schema().element(id).is_abstract {
+            context.report(Violation::Place(PlaceFault::Abstract(id)));
         }
     }
 
-    pub fn check_null(declaration: &Declaration, scene: &mut Scene<'_, '_>) {
+    pub fn check_null(declaration: &Declaration, context: &mut Scene<'_, '_>) {
         if !declaration.is_nillable {
-            let message = format!("{} is null, but is not nillable", bare(scene.node.name()));
-            scene.report_broken(
+            let message = format!("{} is null, but is not nillable", bare(context.node.name()));
+            context.report_broken(
                 XsdConstraint::NotNillable,
                 message,
                 "leave it out, or give it a value",
@@ -58,7 +58,7 @@ impl ValuesAlone {
         declared: TypeId,
         written: &str,
         named: Option<TypeId>,
-        scene: &mut Scene<'_, '_>,
+        context: &mut Scene<'_, '_>,
     ) {
         let (constraint, problem) = match named {
             Some(_) => (XsdConstraint::XsiTypeDerivation, "is not derived from"),
@@ -69,8 +69,8 @@ impl ValuesAlone {
         let message = format!(
             "@type names {}, which {problem} {}",
             bare(written),
-            scene.schema().type_name(declared)
+            context.schema().type_name(declared)
         );
-        scene.report_broken(constraint, message, "correct it, or leave it out");
+        context.report_broken(constraint, message, "correct it, or leave it out");
     }
 }

@@ -1,7 +1,7 @@
 //! Checks the attributes of an element against its type (XSD 1.0 part 1, section 3.4.4).
 
+use super::context::Scene;
 use super::keys::{FieldValue, Keys, Tested};
-use super::scene::Scene;
 use super::values::{ConstraintSource, Value, ValueChecker};
 use super::violation::{TypeFault, Violation};
 use crate::finding::XsdConstraint;
@@ -57,19 +57,19 @@ fn constraint_source(used: &AttributeUse, schema: &Schema) -> ConstraintSource {
 impl<'a> AttributeChecker<'_, 'a> {
     /// Checks an attribute of the start tag.
     #[inline]
-    pub fn written(&mut self, written: Name<'_>, text: &str, scene: &mut Scene<'_, 'a>) {
-        let name = scene.schema().names.find_written(written);
+    pub fn written(&mut self, written: Name<'_>, text: &str, context: &mut Scene<'_, 'a>) {
+        let name = context.schema().names.find_written(written);
         self.seen.names.extend(name);
-        let is_field = self.keys.is_active() && !self.is_skipped(written, name, scene.schema());
+        let is_field = self.keys.is_active() && !self.is_skipped(written, name, context.schema());
         let identity = if is_field { Identity::Wanted } else { Identity::Unwanted };
-        let rules = self.rules_for(written, name, scene);
+        let rules = self.rules_for(written, name, context);
         let found = rules.and_then(|Rules { of, preset, source }| {
-            self.values.check(Value { text, of, preset, identity, source }, scene)
+            self.values.check(Value { text, of, preset, identity, source }, context)
         });
         if is_field {
             let value =
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid { identity, text });
-            self.keys.attribute(Tested { name, namespace: written.namespace_id }, value, scene);
+            self.keys.attribute(Tested { name, namespace: written.namespace_id }, value, context);
         }
     }
 
@@ -87,13 +87,13 @@ impl<'a> AttributeChecker<'_, 'a> {
         &mut self,
         written: Name<'_>,
         name: Option<NameId>,
-        scene: &mut Scene<'_, 'a>,
+        context: &mut Scene<'_, 'a>,
     ) -> Option<Rules<'a>> {
-        let schema = scene.schema();
+        let schema = context.schema();
         let allowed = schema.attributes_of(self.owner);
         if let Some(known) = name.and_then(|name| allowed.named(name)) {
             let Some(id) = known.attribute else {
-                self.values.warn_of(&Gap::Missing(known.name), scene);
+                self.values.warn_of(&Gap::Missing(known.name), context);
                 return Some(UNTYPED);
             };
             let (of, preset) = (schema.attribute(id).type_id, known.preset.as_ref());
@@ -108,7 +108,7 @@ impl<'a> AttributeChecker<'_, 'a> {
         {
             return Some(UNTYPED);
         }
-        self.wildcard_rules(written, name, scene)
+        self.wildcard_rules(written, name, context)
     }
 
     /// Like [`Self::rules_for`], for an attribute that the type does not declare.
@@ -117,14 +117,14 @@ impl<'a> AttributeChecker<'_, 'a> {
         &mut self,
         written: Name<'_>,
         name: Option<NameId>,
-        scene: &mut Scene<'_, 'a>,
+        context: &mut Scene<'_, 'a>,
     ) -> Option<Rules<'a>> {
-        let schema = scene.schema();
+        let schema = context.schema();
         let global =
             name.and_then(|name| schema.globals(name).attribute).map(|id| schema.attribute(id));
         match (schema.attributes_of(self.owner).wildcard_for(written.namespace), global) {
             (None, _) => {
-                scene.report(Violation::Type {
+                context.report(Violation::Type {
                     of: self.owner,
                     fault: TypeFault::UnexpectedAttribute(written),
                 });
@@ -133,7 +133,7 @@ impl<'a> AttributeChecker<'_, 'a> {
             (Some(Process::Skip), _) | (Some(Process::Lax), None) => Some(UNTYPED),
             (Some(_), Some(global)) => {
                 if is_id(schema, global.type_id) {
-                    self.check_wild_id(written, scene);
+                    self.check_wild_id(written, context);
                 }
                 Some(Rules {
                     of: global.type_id,
@@ -144,13 +144,13 @@ impl<'a> AttributeChecker<'_, 'a> {
             (Some(Process::Strict), None)
                 if schema.absent_namespaces.contains(written.namespace) =>
             {
-                self.values.warn_of(&Gap::Absent(written.namespace.to_owned()), scene);
+                self.values.warn_of(&Gap::Absent(written.namespace.to_owned()), context);
                 Some(UNTYPED)
             }
             (Some(Process::Strict), None) => {
                 let message =
                     format!("the schema does not declare the attribute {}", bare(written.raw));
-                scene.report_broken(
+                context.report_broken(
                     XsdConstraint::AttributeNotAllowed,
                     message,
                     "correct the name, or add the schema that declares it",
@@ -162,8 +162,8 @@ impl<'a> AttributeChecker<'_, 'a> {
 
     /// Clause 5: a wildcard must not give an element a second ID.
     #[cold]
-    fn check_wild_id(&mut self, written: Name<'_>, scene: &mut Scene<'_, 'a>) {
-        let schema = scene.schema();
+    fn check_wild_id(&mut self, written: Name<'_>, context: &mut Scene<'_, 'a>) {
+        let schema = context.schema();
         let mut declared =
             schema.attributes_of(self.owner).uses.iter().filter_map(|known| known.attribute);
         let declares_one = declared.any(|id| is_id(schema, schema.attribute(id).type_id));
@@ -178,14 +178,14 @@ impl<'a> AttributeChecker<'_, 'a> {
                 "the attribute {} is an ID, and its element can have another",
                 bare(written.raw)
             );
-            scene.report_broken(constraint, message, "remove it; an element has at most one ID");
+            context.report_broken(constraint, message, "remove it; an element has at most one ID");
         }
     }
 
     /// After the start tag's last attribute, reports missing required attributes and applies defaults.
     #[inline]
-    pub fn absent(&mut self, scene: &mut Scene<'_, 'a>) {
-        let schema = scene.schema();
+    pub fn absent(&mut self, context: &mut Scene<'_, 'a>) {
+        let schema = context.schema();
         let uses = schema.attributes_of(self.owner).uses.iter();
         for known in uses.filter(|known| {
             (known.is_required || known.preset.is_some()) && !self.seen.names.contains(&known.name)
@@ -196,17 +196,17 @@ impl<'a> AttributeChecker<'_, 'a> {
             };
             let mut value = FieldValue::Invalid;
             if known.is_required {
-                scene.report(Violation::Type {
+                context.report(Violation::Type {
                     of: self.owner,
                     fault: TypeFault::MissingAttribute(known.name),
                 });
             } else if let (Some(preset), Some(id)) = (&known.preset, known.attribute)
                 && let Some(identity) =
-                    self.values.check_default(preset, schema.attribute(id).type_id, scene)
+                    self.values.check_default(preset, schema.attribute(id).type_id, context)
             {
                 value = FieldValue::Valid { identity, text: &preset.value.text };
             }
-            self.keys.attribute(tested, value, scene);
+            self.keys.attribute(tested, value, context);
         }
         self.seen.names.clear();
         self.seen.has_wild_id = false;

@@ -1,13 +1,13 @@
 //! Reports a value outside an enumeration like one outside a code list: with suggestions and counts.
 
+use super::context::Scene;
 use super::names::with_declaration;
-use super::scene::Scene;
 use super::value_fault::broken_constraint;
 use crate::advice::{Effort, advise};
 use crate::finding::{Citation, ColumnValue, Finding, FindingBuilder, Rule, XsdConstraint};
-use crate::judge::{Judge, Node};
 use crate::matching::Query;
 use crate::schema::{Schema, TypeId};
+use crate::sink::{FindingSink, MessageNode};
 use crate::table::CODE;
 use crate::text::{kept, quote};
 use crate::value::{Gathered, Identity, Invalid};
@@ -31,16 +31,16 @@ impl<'v> Outsider<'v> {
         }
     }
 
-    pub fn count(&self, judge: &mut Judge<'_>) {
-        let value = judge.bound().schema.simple(self.list).datatype.white_space().apply(self.value);
-        judge.count_outsider(self.list, &value);
+    pub fn count(&self, sink: &mut FindingSink<'_>) {
+        let value = sink.schema().simple(self.list).datatype.white_space().apply(self.value);
+        sink.count_enumeration_miss(self.list, &value);
     }
 
     pub fn finding(
         &self,
         rule: Rule,
         schema: &Schema,
-        node: &dyn Node,
+        node: &dyn MessageNode,
         effort: Effort,
         voice: Voice,
     ) -> Finding {
@@ -73,20 +73,20 @@ pub(crate) fn check_enumerated(
     of: TypeId,
     text: &str,
     scratch: &mut Gathered,
-    scene: &mut Scene<'_, '_>,
+    context: &mut Scene<'_, '_>,
 ) {
-    let (schema, node) = (scene.schema(), scene.node);
+    let (schema, node) = (context.schema(), context.node);
     let simple = schema.simple(of);
     let Some(list) = simple.enumerated_as else { return };
-    scene.judge.count_enumerated(list);
+    context.sink.count_enumerated(list);
     scratch.clear();
-    if let Err(why) = simple.datatype.check(text, scene.around, Identity::Unwanted, scratch)
+    if let Err(why) = simple.datatype.check(text, context.namespaces, Identity::Unwanted, scratch)
         && let Some(miss) = Outsider::of(list, text, &why)
     {
-        miss.count(scene.judge);
-        let (rule, voice) = (Rule::NotInEnumeration, scene.judge.voice());
-        scene
-            .judge
-            .report_searching(rule, |effort| miss.finding(rule, schema, node, effort, voice));
+        miss.count(context.sink);
+        let (rule, voice) = (Rule::NotInEnumeration, context.sink.voice());
+        context.sink.report_wrong_value(rule, rule.severity(), |effort| {
+            miss.finding(rule, schema, node, effort, voice)
+        });
     }
 }

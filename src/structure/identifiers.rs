@@ -3,8 +3,8 @@
 use hashbrown::HashMap;
 
 use super::byte_set::{ByteSet, Insertion, MemberId};
+use super::context::Scene;
 use super::reference_place::{ReferencePlace, ReferencePlaces};
-use super::scene::Scene;
 use super::violation::invalid;
 use crate::advice::Effort;
 use crate::finding::{Rule, XsdConstraint};
@@ -28,21 +28,21 @@ pub(super) struct Identifiers {
 
 impl Identifiers {
     /// Records an ID or a reference, or checks the name of an entity.
-    pub fn take(&mut self, special: SpecialName, scene: &mut Scene<'_, '_>) {
+    pub fn take(&mut self, special: SpecialName, context: &mut Scene<'_, '_>) {
         let name = special.name.as_str();
         match special.of {
-            Builtin::Id | Builtin::IdRef if scene.judge.has_stopped() => {}
-            Builtin::Id => self.declare(name, scene),
+            Builtin::Id | Builtin::IdRef if context.sink.has_stopped() => {}
+            Builtin::Id => self.declare(name, context),
             Builtin::IdRef => {
                 if let Insertion::New(id) = self.names.insert(name.as_bytes()) {
                     let cost = ByteSet::cost(name.as_bytes()) + ReferencePlace::COST;
-                    scene.judge.hold_ids(cost, scene.node);
-                    self.awaited.insert(id, self.places.of(scene.node));
+                    context.sink.hold_ids(cost, context.node);
+                    self.awaited.insert(id, self.places.of(context.node));
                 }
             }
-            Builtin::Entity if !scene.around.has_unparsed_entity(name) => {
+            Builtin::Entity if !context.namespaces.has_unparsed_entity(name) => {
                 let message = format!("{} is no unparsed entity of this document", quote(name));
-                scene.report_broken(
+                context.report_broken(
                     XsdConstraint::UndeclaredEntity,
                     message,
                     "declare it in the DOCTYPE, with NDATA",
@@ -52,15 +52,17 @@ impl Identifiers {
         }
     }
 
-    fn declare(&mut self, name: &str, scene: &mut Scene<'_, '_>) {
+    fn declare(&mut self, name: &str, context: &mut Scene<'_, '_>) {
         match self.names.insert(name.as_bytes()) {
-            Insertion::New(_) => scene.judge.hold_ids(ByteSet::cost(name.as_bytes()), scene.node),
+            Insertion::New(_) => {
+                context.sink.hold_ids(ByteSet::cost(name.as_bytes()), context.node)
+            }
             Insertion::Known(id) if self.awaited.remove(&id).is_some() => {
-                scene.judge.release_ids(ReferencePlace::COST)
+                context.sink.release_ids(ReferencePlace::COST)
             }
             Insertion::Known(_) => {
                 let message = format!("the ID {} is used twice", quote(name));
-                scene.report_broken(
+                context.report_broken(
                     XsdConstraint::DuplicateId,
                     message,
                     "give each element an ID of its own",
@@ -69,8 +71,8 @@ impl Identifiers {
         }
     }
 
-    pub fn report_dangling(&mut self, scene: &mut Scene<'_, '_>) {
-        if self.awaited.is_empty() || scene.judge.has_stopped() {
+    pub fn report_dangling(&mut self, context: &mut Scene<'_, '_>) {
+        if self.awaited.is_empty() || context.sink.has_stopped() {
             return;
         }
         let name_of = |id| str::from_utf8(self.names.get(id)).unwrap_or_default();
@@ -82,20 +84,24 @@ impl Identifiers {
         let mut dangling: Vec<_> = std::mem::take(&mut self.awaited).into_iter().collect();
         dangling.sort_unstable_by_key(|(id, place)| (place.position, name_of(*id)));
         for (id, place) in dangling {
-            scene.judge.report_searching(Rule::SchemaInvalid, |effort| {
-                let name = name_of(id);
-                let is_searched = effort == Effort::Full && name.len() <= SEARCHED_BYTES;
-                let help = match is_searched.then(|| nearest(name, known.iter().copied())).flatten()
-                {
-                    Some(meant) => format!("did you mean {}?", quote(meant)),
-                    None => "give that ID to the element that is meant".to_owned(),
-                };
-                let message = format!("no element has the ID {}", quote(name));
-                place.finding(
-                    scene.node,
-                    invalid(XsdConstraint::DanglingIdRef, message).with_help(help),
-                )
-            });
+            context.sink.report_wrong_value(
+                Rule::SchemaInvalid,
+                Rule::SchemaInvalid.severity(),
+                |effort| {
+                    let name = name_of(id);
+                    let is_searched = effort == Effort::Full && name.len() <= SEARCHED_BYTES;
+                    let help =
+                        match is_searched.then(|| nearest(name, known.iter().copied())).flatten() {
+                            Some(meant) => format!("did you mean {}?", quote(meant)),
+                            None => "give that ID to the element that is meant".to_owned(),
+                        };
+                    let message = format!("no element has the ID {}", quote(name));
+                    place.finding(
+                        context.node,
+                        invalid(XsdConstraint::DanglingIdRef, message).with_help(help),
+                    )
+                },
+            );
         }
     }
 }

@@ -11,18 +11,18 @@
 mod alone;
 mod attributes;
 mod byte_set;
+mod context;
 mod elements;
 mod enumeration;
 mod identifiers;
 mod keys;
 mod names;
 mod reference_place;
-mod scene;
 mod value_fault;
 mod values;
 mod violation;
 
 pub(crate) use alone::ValuesAlone;
+pub(crate) use context::{NoNamespaces, Scene, Surroundings};
 pub(crate) use elements::{ElementStart, Soundness, Structure, WrittenType};
 pub(crate) use enumeration::check_enumerated;
-pub(crate) use scene::{Scene, Surroundings};

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::finding::{Finding, FindingBuilder, Place, Position};
-use crate::judge::Node;
+use crate::sink::MessageNode;
 
 /// The most unresolved references that keep their path and source line. Others keep their position.
 const DETAILED: usize = 4096;
@@ -35,7 +35,7 @@ pub(super) struct ReferencePlaces {
 }
 
 impl ReferencePlaces {
-    pub fn of(&mut self, node: &dyn Node) -> ReferencePlace {
+    pub fn of(&mut self, node: &dyn MessageNode) -> ReferencePlace {
         let place = node.place();
         let position =
             Position { line: place.line.unwrap_or(1), column: place.column.unwrap_or(1) };
@@ -56,7 +56,7 @@ impl ReferencePlace {
     pub const COST: usize = 64;
 
     /// Puts `finding` at the reference. `later` is any node of the same file.
-    pub fn finding(self, later: &dyn Node, finding: FindingBuilder) -> Finding {
+    pub fn finding(self, later: &dyn MessageNode, finding: FindingBuilder) -> Finding {
         match self.detail {
             Some(detail) => finding.at(detail.place, detail.path),
             None => finding.at(Place::at(later.place().file, self.position, None), None),

@@ -2,13 +2,12 @@
 
 use hashbrown::HashSet;
 
+use super::context::Scene;
 use super::enumeration::Outsider;
 use super::identifiers::Identifiers;
 use super::names::{describe_namespace, local};
-use super::scene::Scene;
 use super::violation::{TypeFault, Violation};
 use crate::finding::{FindingBuilder, Rule, XsdConstraint};
-use crate::judge::Remark;
 use crate::schema::{ContentKind, Gap, Preset, Schema, TypeId};
 use crate::text::quote;
 use crate::value::{Gathered, Identity, Invalid, LongValue, Prefixes};
@@ -67,14 +66,14 @@ impl<'v> Value<'v> {
 impl ValueChecker {
     /// Returns the bytes by which a valid value is compared, and `None` for an invalid value.
     #[inline]
-    pub fn check(&mut self, value: Value<'_>, scene: &mut Scene<'_, '_>) -> Option<&[u8]> {
-        let simple = scene.schema().simple(value.of);
+    pub fn check(&mut self, value: Value<'_>, context: &mut Scene<'_, '_>) -> Option<&[u8]> {
+        let simple = context.schema().simple(value.of);
         if let Some(list) = simple.enumerated_as {
-            scene.judge.count_enumerated(list);
+            context.sink.count_enumerated(list);
         }
         let fixed = value.preset.filter(|preset| preset.is_fixed).map(|preset| &preset.value);
         let identity = if fixed.is_some() { Identity::Wanted } else { value.identity };
-        if !self.is_valid(Value { identity, ..value }, scene.around, scene) {
+        if !self.is_valid(Value { identity, ..value }, context.namespaces, context) {
             return None;
         }
         if let Some(fixed) = fixed
@@ -82,8 +81,12 @@ impl ValueChecker {
                 != Some(&self.gathered.identity)
         {
             let message = format!("{} is not the value that the schema fixes", quote(value.text));
-            let constraint = value.fixed_value_clause(scene.schema());
-            scene.report_broken(constraint, message, format!("it must be {}", quote(&fixed.text)));
+            let constraint = value.fixed_value_clause(context.schema());
+            context.report_broken(
+                constraint,
+                message,
+                format!("it must be {}", quote(&fixed.text)),
+            );
             return None;
         }
         Some(&self.gathered.identity)
@@ -94,10 +97,10 @@ impl ValueChecker {
         &mut self,
         preset: &Preset,
         of: TypeId,
-        scene: &mut Scene<'_, '_>,
+        context: &mut Scene<'_, '_>,
     ) -> Option<&[u8]> {
         let value = Value { identity: Identity::Wanted, ..Value::new(&preset.value.text, of) };
-        self.is_valid(value, &*preset.value.prefixes, scene).then_some(&self.gathered.identity)
+        self.is_valid(value, &*preset.value.prefixes, context).then_some(&self.gathered.identity)
     }
 
     #[inline]
@@ -105,30 +108,30 @@ impl ValueChecker {
         &mut self,
         value: Value<'_>,
         prefixes: &dyn Prefixes,
-        scene: &mut Scene<'_, '_>,
+        context: &mut Scene<'_, '_>,
     ) -> bool {
-        let simple = scene.schema().simple(value.of);
+        let simple = context.schema().simple(value.of);
         if let Some(gap) = &simple.gap {
-            self.warn_of(gap, scene);
+            self.warn_of(gap, context);
         }
         self.gathered.clear();
         match simple.datatype.check(value.text, prefixes, value.identity, &mut self.gathered) {
             Ok(_) => {
-                self.take_names(scene);
+                self.take_names(context);
                 true
             }
             Err(why) => {
-                self.report_invalid(value.text, value.of, &why, scene);
+                self.report_invalid(value.text, value.of, &why, context);
                 false
             }
         }
     }
 
     /// Checks the next piece of a value that is too long to hold.
-    pub fn feed(&mut self, long: &mut LongValue<'_>, piece: &str, scene: &mut Scene<'_, '_>) {
+    pub fn feed(&mut self, long: &mut LongValue<'_>, piece: &str, context: &mut Scene<'_, '_>) {
         self.gathered.clear();
-        long.feed(piece, scene.around, &mut self.gathered);
-        self.take_names(scene);
+        long.feed(piece, context.namespaces, &mut self.gathered);
+        self.take_names(context);
     }
 
     /// `start` is how the value began, which is all that a finding can quote.
@@ -137,33 +140,39 @@ impl ValueChecker {
         long: LongValue<'_>,
         start: &str,
         of: TypeId,
-        scene: &mut Scene<'_, '_>,
+        context: &mut Scene<'_, '_>,
     ) {
-        let simple = scene.schema().simple(of);
+        let simple = context.schema().simple(of);
         if let Some(list) = simple.enumerated_as {
-            scene.judge.count_enumerated(list);
+            context.sink.count_enumerated(list);
         }
         if let Some(gap) = &simple.gap {
-            self.warn_of(gap, scene);
+            self.warn_of(gap, context);
         }
         self.gathered.clear();
-        match long.finish(scene.around, &mut self.gathered) {
-            Ok(()) => self.take_names(scene),
-            Err(why) => self.report_invalid(start, of, &why, scene),
+        match long.finish(context.namespaces, &mut self.gathered) {
+            Ok(()) => self.take_names(context),
+            Err(why) => self.report_invalid(start, of, &why, context),
         }
     }
 
     #[cold]
-    fn report_invalid(&self, text: &str, of: TypeId, why: &Invalid<'_>, scene: &mut Scene<'_, '_>) {
+    fn report_invalid(
+        &self,
+        text: &str,
+        of: TypeId,
+        why: &Invalid<'_>,
+        context: &mut Scene<'_, '_>,
+    ) {
         if !self.gathered.has_undecided_pattern {
-            return report_fault(text, of, why, scene);
+            return report_fault(text, of, why, context);
         }
         let message = format!(
             "{} cannot be judged, since a pattern of {} can count its characters in too many ways",
             quote(text),
-            scene.schema().type_name(of)
+            context.schema().type_name(of)
         );
-        scene.report_broken(
+        context.report_broken(
             XsdConstraint::Pattern,
             message,
             "simplify the nested groups and counts of the pattern",
@@ -171,25 +180,25 @@ impl ValueChecker {
     }
 
     #[inline]
-    fn take_names(&mut self, scene: &mut Scene<'_, '_>) {
+    fn take_names(&mut self, context: &mut Scene<'_, '_>) {
         for name in self.gathered.names.drain(..) {
-            self.identifiers.take(name, scene);
+            self.identifiers.take(name, context);
         }
     }
 
     /// At the end of the message, reports the references that name no ID.
-    pub fn finish(&mut self, scene: &mut Scene<'_, '_>) {
-        self.identifiers.report_dangling(scene);
+    pub fn finish(&mut self, context: &mut Scene<'_, '_>) {
+        self.identifiers.report_dangling(context);
     }
 
     /// Reports, once for each message, that a missing component kept a node from being checked.
     #[cold]
-    pub fn warn_of(&mut self, gap: &Gap, scene: &mut Scene<'_, '_>) {
+    pub fn warn_of(&mut self, gap: &Gap, context: &mut Scene<'_, '_>) {
         if self.gaps.contains(gap) {
             return;
         }
         self.gaps.insert(gap.clone());
-        let schema = scene.schema();
+        let schema = context.schema();
         let namespace = match gap {
             Gap::Missing(name) => Some(schema.names.namespace(*name)),
             Gap::Absent(namespace) => Some(namespace.as_str()),
@@ -204,17 +213,17 @@ impl ValueChecker {
                 "this cannot be judged, since the package's schema of {} cannot be read",
                 quote(uri)
             );
-            return scene.report_invalid(FindingBuilder::new(
+            return context.report_invalid(FindingBuilder::new(
                 Rule::SchemaInvalid,
                 message,
                 "correct that file, or map the namespace to a sound copy in a catalog",
             ));
         }
-        scene.judge.report(scene.node, missing_component_warning(gap, schema));
+        context.sink.report(context.node, missing_component_warning(gap, schema));
     }
 }
 
-fn missing_component_warning(gap: &Gap, schema: &Schema) -> Remark {
+fn missing_component_warning(gap: &Gap, schema: &Schema) -> FindingBuilder {
     match gap {
         Gap::Missing(name) => {
             let (namespace, name) =
@@ -222,7 +231,7 @@ fn missing_component_warning(gap: &Gap, schema: &Schema) -> Remark {
             let message = format!(
                 "this is not judged in full, since no schema declares {name}, in {namespace}"
             );
-            Remark::new(
+            FindingBuilder::new(
                 Rule::MissingComponent,
                 message,
                 "add the schema that declares it, or map it in a catalog",
@@ -233,7 +242,7 @@ fn missing_component_warning(gap: &Gap, schema: &Schema) -> Remark {
                 "this is not judged in full, since the schema of {} is missing",
                 quote(namespace)
             );
-            Remark::new(
+            FindingBuilder::new(
                 Rule::MissingComponent,
                 message,
                 "map that namespace to a local copy in a catalog",
@@ -241,7 +250,7 @@ fn missing_component_warning(gap: &Gap, schema: &Schema) -> Remark {
         }
         Gap::Unapplied(what) => {
             let message = format!("this is not judged in full, since {what} is not applied");
-            Remark::new(
+            FindingBuilder::new(
                 Rule::IgnoredConstruct,
                 message,
                 "a validator that applies it may refuse the message",
@@ -250,16 +259,16 @@ fn missing_component_warning(gap: &Gap, schema: &Schema) -> Remark {
     }
 }
 
-fn report_fault(text: &str, of: TypeId, why: &Invalid<'_>, scene: &mut Scene<'_, '_>) {
-    let (schema, node, voice) = (scene.schema(), scene.node, scene.judge.voice());
+fn report_fault(text: &str, of: TypeId, why: &Invalid<'_>, context: &mut Scene<'_, '_>) {
+    let (schema, node, voice) = (context.schema(), context.node, context.sink.voice());
     match schema.simple(of).enumerated_as.and_then(|list| Outsider::of(list, text, why)) {
         Some(miss) => {
             let rule = Rule::SchemaInvalid;
-            miss.count(scene.judge);
-            scene
-                .judge
-                .report_searching(rule, |effort| miss.finding(rule, schema, node, effort, voice));
+            miss.count(context.sink);
+            context.sink.report_wrong_value(rule, rule.severity(), |effort| {
+                miss.finding(rule, schema, node, effort, voice)
+            });
         }
-        None => scene.report(Violation::Type { of, fault: TypeFault::Value { text, why } }),
+        None => context.report(Violation::Type { of, fault: TypeFault::Value { text, why } }),
     }
 }

@@ -1,14 +1,14 @@
 //! The ways in which a node can break its schema, with the wording and the citation of each.
 
+use super::context::Scene;
 use super::names::{
     Expected, concrete_names, describe_namespace, did_you_mean, expanded_names, local, one_of,
     with_declaration,
 };
-use super::scene::Scene;
 use super::value_fault::{broken_constraint, value_help};
-use crate::finding::{Citation, Finding, FindingBuilder, Rule, XsdConstraint};
-use crate::judge::Node;
+use crate::finding::{Citation, Finding, FindingBuilder, Rule, Severity, XsdConstraint};
 use crate::schema::{ContentKind, ElementId, Schema, Takes, TypeId};
+use crate::sink::MessageNode;
 use crate::text::{bare, quote, trim};
 use crate::value::Invalid;
 use crate::xml::{Name, NameId};
@@ -84,12 +84,14 @@ impl Scene<'_, '_> {
     #[cold]
     pub(super) fn report_invalid(&mut self, finding: FindingBuilder) {
         let node = self.node;
-        self.judge.report_violation(|| finding.at(node.place(), node.path()));
+        self.sink.report_with(Rule::SchemaInvalid, Severity::Error, || {
+            finding.at(node.place(), node.path())
+        });
     }
 }
 
 impl Violation<'_> {
-    pub fn finding(self, schema: &Schema, node: &dyn Node) -> Finding {
+    pub fn finding(self, schema: &Schema, node: &dyn MessageNode) -> Finding {
         let element = bare(node.name());
         let finding = match self {
             Self::Place(fault) => fault.describe(schema, &element),

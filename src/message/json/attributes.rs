@@ -1,150 +1,76 @@
-//! The keys of an object that are attributes, `cli`'s among them.
+//! The keys of a JSON object that are attributes.
 
-use super::keys::{Key, Keyword, Named};
+use super::key_reader::{KeyReader, KeyRole};
+use super::keys::{KeyMeaning, KeyName};
+use super::members::ObjectMembers;
 use super::node::JsonNode;
-use super::survey::Survey;
-use super::walk::{Frame, Role, Walk};
+use crate::driver::{Attributes, MessageAttribute};
 use crate::finding::Fault;
-use crate::json::{JsonKind, Token};
-use crate::judge::{Ancestry, judge_attribute};
+use crate::json::JsonKind;
 use crate::schema::{AttributeId, TypeId, Values};
+use crate::sink::MessageNode;
 use crate::source::Limit;
+use crate::xml::NameId;
 
-impl<'a, 't> Walk<'_, 'a, 't> {
-    pub fn attributes(
-        &mut self,
-        survey: &Survey<'t>,
-        node: &JsonNode<'_, 't>,
-        frame: &Frame<'_, 'a>,
-    ) -> Result<(), Fault> {
-        let json = self.scope.json;
-        survey.each(self, |walk, part| {
-            let (Key::Named(named), Some(Role::Attribute(id))) = (&*part.key, part.role) else {
-                return Ok(());
-            };
-            let inner = node.member(part.member.key, part.member.value);
-            walk.judge.note_namespace(named.namespace_id);
-            walk.cli_attribute(named, &inner, frame)?;
-            walk.attribute(id, &inner, frame)
-        })?;
-        self.cli.apply_defaults(&frame.plan);
-        if self.cli.bindings().lacks_list() {
-            for member in json.members(node.value) {
-                if let Key::Named(named) = &*self.keys.meaning(member.key, self.scope)
-                    && let Some(remark) = self.cli.missing_identifier(named.as_name())
-                {
-                    self.judge.report(&node.member(member.key, member.value), remark);
-                }
-            }
-        }
-        Ok(())
-    }
+/// The attributes of one element.
+pub(super) struct JsonAttributes<'j, 'w, 'a, 't> {
+    pub reader: &'j mut KeyReader<'w, 'a, 't>,
+    /// `None` if the element is written as its value alone.
+    pub members: Option<&'j ObjectMembers<'t>>,
+    pub node: &'j JsonNode<'j, 't>,
+}
 
-    fn cli_attribute(
+impl Attributes for JsonAttributes<'_, '_, '_, '_> {
+    #[inline]
+    fn each(
         &mut self,
-        named: &Named,
-        node: &JsonNode<'_, 't>,
-        frame: &Frame<'_, 'a>,
+        mut take: impl FnMut(MessageAttribute<'_>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        let Some(version) = self.bound.vocabulary.cli_version(named.namespace_id) else {
+        let Some(members) = self.members.filter(|members| members.has.attributes) else {
             return Ok(());
         };
-        self.each_value(node, TypeId::ANY_SIMPLE, &mut |walk, node| {
-            if node.value.kind() == JsonKind::Null {
-                return Ok(());
+        members.each(self.reader, |reader, found| match (&*found.key, found.role) {
+            (KeyMeaning::Name(name), Some(KeyRole::Attribute(id))) => {
+                let node = self.node.member(found.member.key, found.member.value);
+                reader.attribute_values(name, id, &node, &mut take)
             }
-            let text = walk.text_of(node.value, &Values::Untyped)?;
-            walk.refuse_long(&text, node)?;
-            // A list's identifier or column is looked up for each of the object's values.
-            walk.scope.check_limit(
-                Limit::NameSize,
-                text.len(),
-                "this cli attribute",
-                node.value,
-            )?;
-            if let Some(remark) = walk.cli.read_once(version, named.as_name(), &text, &frame.plan) {
-                walk.judge.report(node, remark);
-            }
-            Ok(())
+            _ => Ok(()),
         })
     }
 
-    pub fn attribute(
+    fn if_absent(&mut self, name: NameId, take: impl FnOnce(&dyn MessageNode)) {
+        let mut members = self.reader.scope.json.members(self.node.value);
+        let has_name =
+            |key: &KeyMeaning| matches!(key, KeyMeaning::Name(key) if key.id == Some(name));
+        if !members.any(|member| has_name(&self.reader.meaning(member.key))) {
+            take(self.node);
+        }
+    }
+}
+
+impl<'t> KeyReader<'_, '_, 't> {
+    /// Calls `take` with each value of one attribute's key, apart from `null`.
+    pub fn attribute_values(
         &mut self,
+        name: &KeyName,
         id: Option<AttributeId>,
         node: &JsonNode<'_, 't>,
-        owner: &Frame<'_, 'a>,
+        take: &mut impl FnMut(MessageAttribute<'_>) -> Result<(), Fault>,
     ) -> Result<(), Fault> {
-        let Some(id) = id else { return Ok(()) };
-        let (schema, plan) = (&self.bound.schema, self.bound.attribute_plan(id));
-        let declaration = schema.attribute(id);
-        let preset = schema
-            .attributes_of(owner.plan.type_id)
-            .named(declaration.name)
-            .map_or(&declaration.preset, |known| &known.preset);
-        self.each_value(node, declaration.type_id, &mut |walk, node| {
+        let bound = self.bound;
+        let of = id.map_or(TypeId::ANY_SIMPLE, |id| bound.schema.attribute(id).type_id);
+        let values = id.map_or(&Values::Untyped, |id| &bound.attribute_plan(id).values);
+        self.each_value(node, of, &mut |reader, node| {
             if node.value.kind() == JsonKind::Null {
                 return Ok(());
             }
-            let text = walk.text_of(node.value, &plan.values)?;
-            if let Some(binding) = plan.unreached {
-                walk.remarks.unreached(binding, walk.judge, node);
+            let value = &reader.text_of(node.value, values)?;
+            // A list's identifier or column is looked up for each of the object's values.
+            if bound.vocabulary.cli_version(name.namespace_id).is_some() {
+                let what = "this cli attribute";
+                reader.scope.check_limit(Limit::NameSize, value.len(), what, node.value)?;
             }
-            if plan.may_be_bound() {
-                walk.refuse_long(&text, node)?;
-                judge_attribute(
-                    walk.judge,
-                    plan,
-                    &text,
-                    node,
-                    Ancestry { above: &|level| owner.above(level), may_omit_augmentations: true },
-                );
-            }
-            if walk.values.is_some() || plan.is_enumerated {
-                walk.against_type(&text, declaration.type_id, preset.as_ref(), node);
-            }
-            Ok(())
+            take(MessageAttribute { name: name.as_name(), value, belongs_to_envelope: false, node })
         })
-    }
-
-    /// The attributes that the type supplies, and the object lacks.
-    #[inline]
-    pub fn defaults(&mut self, node: &JsonNode<'_, 't>, frame: &Frame<'_, 'a>) {
-        for default in &frame.plan.defaults {
-            let is_it =
-                |key: &Key| matches!(key, Key::Named(named) if named.id == Some(default.name));
-            if !self
-                .scope
-                .json
-                .members(node.value)
-                .any(|member| is_it(&self.keys.meaning(member.key, self.scope)))
-            {
-                let ancestry =
-                    Ancestry { above: &|level| frame.above(level), may_omit_augmentations: true };
-                judge_attribute(
-                    self.judge,
-                    self.bound.attribute_plan(default.attribute),
-                    &default.preset.value.text,
-                    node,
-                    ancestry,
-                );
-            }
-        }
-        self.cli.apply_defaults(&frame.plan);
-    }
-
-    /// What an object such as `{"@value": 1}` or `{"@id": "urn:a"}` stands for, where a value belongs.
-    pub fn wrapped_value(&mut self, object: Token<'t>) -> Option<Token<'t>> {
-        let mut value = None;
-        for member in self.scope.json.members(object) {
-            match *self.keys.meaning(member.key, self.scope) {
-                Key::Keyword(Keyword::Value | Keyword::Items | Keyword::Id) if value.is_none() => {
-                    value = Some(member.value)
-                }
-                Key::Keyword(Keyword::Ignored | Keyword::Type) => {}
-                _ => return None,
-            }
-        }
-        value
     }
 }

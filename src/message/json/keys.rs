@@ -1,10 +1,10 @@
-//! What a key means to a schema.
+//! Expands a key by its context, to a JSON-LD keyword or to a name that the schema may know.
 
 use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::scope::{ContextId, Scope};
+use super::scope::{ContextId, ContextScope};
 use crate::binding::BoundSchema;
 use crate::json::{Expansion, Token};
 use crate::niem::CLI;
@@ -14,14 +14,16 @@ use crate::word::Sought;
 use crate::xml::{Name, NameId, NamespaceId, XML, XSD};
 
 const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
+/// The characters that a context may add to the end of a namespace.
 const CLOSERS: [&str; 3] = ["/", "#", ":"];
 
-/// A message chooses its keys, so only so many meanings are kept.
+/// The most meanings that are cached, since a message can have any number of keys.
 const KEPT_KEYS: usize = 4096;
 
-/// A namespace or a local name that the schema lacks serves only for advice, which needs no more.
+/// How much is kept of a namespace or local name that the schema lacks. Only advice uses it.
 const KEPT_UNKNOWN_BYTES: usize = 304;
 
+/// The JSON-LD keywords, grouped by how they are treated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Keyword {
     Context,
@@ -31,30 +33,32 @@ pub(super) enum Keyword {
     Value,
     /// `@list` or `@set`.
     Items,
-    /// Its objects are no element's, and are looked into.
+    /// `@graph` and the like, whose objects have no element name, and are searched for elements.
     Nodes,
-    /// It says nothing that a schema or a list could.
+    /// A keyword that neither a schema nor a list has rules for.
     Ignored,
 }
 
-pub(super) enum Key {
+/// What a key expands to.
+pub(super) enum KeyMeaning {
     Keyword(Keyword),
-    Named(Named),
+    Name(KeyName),
 }
 
-pub(super) struct Named {
+/// A key that is no keyword, as an XML name.
+pub(super) struct KeyName {
     pub written: String,
     pub namespace: String,
     pub local: String,
     pub namespace_id: Option<NamespaceId>,
     pub id: Option<NameId>,
-    /// Whether it is named as an object's own value is.
+    /// Whether it ends in `Literal`, as the key of an object's own value does (NDR 5.1).
     pub is_literal: bool,
     /// A prefix that the context lacks, and that the schemas have supplied.
     pub borrowed_prefix: Option<String>,
 }
 
-impl Named {
+impl KeyName {
     pub fn as_name(&self) -> Name<'_> {
         Name {
             raw: &self.written,
@@ -103,12 +107,12 @@ fn spellings(stem: &str) -> Vec<String> {
 }
 
 /// The namespaces that a key could be in, the likeliest first.
-pub(super) struct Candidates {
+pub(super) struct NamespaceCandidates {
     pub namespaces: Vec<String>,
     pub local: String,
 }
 
-impl Candidates {
+impl NamespaceCandidates {
     pub fn of(expansion: Expansion, written: &str, prefixes: &PrefixTable) -> Self {
         let (mut namespaces, local) = match expansion {
             Expansion::Name { stem, local } => (spellings(&stem), local),
@@ -119,7 +123,7 @@ impl Candidates {
                     "xs" | "xsd" => Some(XSD),
                     _ => None,
                 };
-                // Failing all, it is an IRI of its own.
+                // With an unknown prefix, the key is itself an IRI.
                 let namespaces =
                     prefixes.namespaces(&prefix).iter().cloned().chain(known.map(str::to_owned));
                 (namespaces.chain([format!("{prefix}:")]).collect(), local)
@@ -135,18 +139,18 @@ impl Candidates {
 }
 
 /// The meanings of the keys that have been met, each under the context in which it last stood.
-pub(super) struct Keys<'a, 't> {
+pub(super) struct KeyCache<'a, 't> {
     bound: &'a BoundSchema,
-    kept: HashMap<&'t str, (ContextId, Rc<Key>)>,
+    kept: HashMap<&'t str, (ContextId, Rc<KeyMeaning>)>,
 }
 
-impl<'a, 't> Keys<'a, 't> {
+impl<'a, 't> KeyCache<'a, 't> {
     pub fn new(bound: &'a BoundSchema) -> Self {
         Self { bound, kept: HashMap::new() }
     }
 
     #[inline]
-    pub fn meaning(&mut self, key: Token<'t>, scope: &Scope<'_, 't>) -> Rc<Key> {
+    pub fn meaning(&mut self, key: Token<'t>, scope: &ContextScope<'_, 't>) -> Rc<KeyMeaning> {
         match self.kept.get(&Sought(key.raw)) {
             Some((context, known)) if *context == scope.context_id => Rc::clone(known),
             _ => self.add(key, scope),
@@ -154,31 +158,31 @@ impl<'a, 't> Keys<'a, 't> {
     }
 
     #[cold]
-    fn add(&mut self, key: Token<'t>, scope: &Scope<'_, 't>) -> Rc<Key> {
+    fn add(&mut self, key: Token<'t>, scope: &ContextScope<'_, 't>) -> Rc<KeyMeaning> {
         if self.kept.len() > KEPT_KEYS {
             self.kept.clear();
         }
-        let meaning = Rc::new(work_out(&key.text(), scope, self.bound));
+        let meaning = Rc::new(interpret(&key.text(), scope, self.bound));
         self.kept.insert(key.raw, (scope.context_id, Rc::clone(&meaning)));
         meaning
     }
 }
 
-fn work_out(written: &str, scope: &Scope<'_, '_>, bound: &BoundSchema) -> Key {
+fn interpret(written: &str, scope: &ContextScope<'_, '_>, bound: &BoundSchema) -> KeyMeaning {
     let expansion = if written == "$schema" {
         Expansion::Bare(written.to_owned())
     } else {
         scope.context.expand(written)
     };
     if let Some(keyword) = Keyword::of(&expansion) {
-        return Key::Keyword(keyword);
+        return KeyMeaning::Keyword(keyword);
     }
     let borrowed_prefix = match &expansion {
         Expansion::Prefixed { prefix, .. } if scope.context.is_whole() => Some(prefix.clone()),
         _ => None,
     };
-    let (names, Candidates { namespaces, local }) =
-        (&bound.schema.names, Candidates::of(expansion, written, &bound.prefixes));
+    let (names, NamespaceCandidates { namespaces, local }) =
+        (&bound.schema.names, NamespaceCandidates::of(expansion, written, &bound.prefixes));
     let mut known = namespaces.iter().filter_map(|uri| names.find_namespace(uri)).peekable();
     let first_known = known.peek().copied();
     let id = known.find_map(|namespace| names.find(namespace, &local));
@@ -187,7 +191,7 @@ fn work_out(written: &str, scope: &Scope<'_, '_>, bound: &BoundSchema) -> Key {
         Some(id) => names.uri(id),
         None => namespaces.first().map_or("", |uri| start_of_unknown(uri)),
     };
-    Key::Named(Named {
+    KeyMeaning::Name(KeyName {
         written: written.to_owned(),
         namespace: namespace.to_owned(),
         local: if id.is_some() { &local } else { start_of_unknown(&local) }.to_owned(),

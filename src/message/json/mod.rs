@@ -1,37 +1,38 @@
 //! A NIEM JSON message (Naming and Design Rules 6.0, sections 5.1, 13 and 14.2).
 //!
 //! A context or an attribute may follow the keys that depend on it, so the text is held in memory.
+//! `roots` finds the root elements. Under each, a `JsonWalk` turns keys into elements, attributes and
+//! values for the driver, and a `KeyReader` tells it what each key means to the schema.
 
 mod attributes;
+mod key_reader;
 mod keys;
+mod members;
 mod node;
 mod object;
 mod roots;
 mod scope;
-mod survey;
-mod values;
+
 mod walk;
 
 use std::io::Read;
 
 use super::input::Body;
+use crate::driver::MessageState;
 use crate::finding::{Fault, Place};
 use crate::json::Indexed;
-use crate::judge::Judge;
-use crate::set::Set;
 use crate::source::{Cancellation, Limit, SourceText, decode_text, unreadable};
-use roots::Roots;
-use scope::Scope;
+use roots::RootFinder;
+use scope::ContextScope;
 
-pub(super) fn read<'a>(
-    set: &'a Set,
+pub(super) fn read(
     body: Body<'_>,
     file: &str,
     cancellation: &Cancellation,
-    judge: &mut Judge<'a>,
+    message: &mut MessageState<'_>,
 ) -> Result<(), Fault> {
-    judge.note_json();
-    let limits = &set.registry.limits;
+    message.sink.document.is_json = true;
+    let limits = message.sink.limits();
     // The index has offsets of 32 bits, and decoding can make a text three times as long.
     let most = limits.get(Limit::JsonSize).min(u64::from(u32::MAX / 3));
     let mut bytes = Vec::new();
@@ -42,9 +43,9 @@ pub(super) fn read<'a>(
     let mut guesses = Vec::new();
     let mut source = SourceText::new(file.to_owned(), decode_text(bytes, file, &mut guesses)?);
     source.first_line = body.first_line;
-    guesses.into_iter().for_each(|guess| judge.report_placed(guess));
+    guesses.into_iter().for_each(|guess| message.sink.add(guess));
     let json = Indexed::new(&source, limits, cancellation)?;
-    Roots::new(Scope::new(set, &source, &json), judge).read()?;
+    RootFinder::new(ContextScope::new(message.set, &source, &json), message).read()?;
     // A cancelled walk ends as if the message did.
     cancellation.check().map_err(|error| unreadable(file, &error))
 }

@@ -2,11 +2,9 @@
 
 use crate::finding::{ElidedPath, Place};
 use crate::json::{JsonKind, Token};
-use crate::judge::Node;
+use crate::sink::MessageNode;
 use crate::source::SourceText;
-use crate::structure::Surroundings;
 use crate::text::cut;
-use crate::value::Prefixes;
 
 /// The most characters of one key in a path.
 const STEP_CHARS: usize = 200;
@@ -14,27 +12,27 @@ const STEP_CHARS: usize = 200;
 /// A longer key is shown with its escapes, so that no path reads it to its end.
 const DECODED_KEY_BYTES: usize = 4096;
 
-/// A value, with the way to it from the top.
+/// A value, with the chain of keys and indexes that leads to it.
 #[derive(Clone, Copy)]
 pub(super) struct JsonNode<'n, 't> {
     source: &'t SourceText,
     outer: Option<&'n JsonNode<'n, 't>>,
-    step: Step<'t>,
+    step: PointerStep<'t>,
     /// The key that names the element or attribute.
     pub key: Token<'t>,
-    /// That key, or the item of its array.
+    /// Where the element starts: at its key, or at its item if the key has an array.
     start: Token<'t>,
     pub value: Token<'t>,
 }
 
 #[derive(Clone, Copy)]
-enum Step<'t> {
+enum PointerStep<'t> {
     Top,
     Key(Token<'t>),
     Item(usize),
 }
 
-impl Step<'_> {
+impl PointerStep<'_> {
     fn spelled(self) -> String {
         match self {
             Self::Top => String::new(),
@@ -56,7 +54,7 @@ impl<'t> JsonNode<'_, 't> {
         Self {
             source,
             outer: None,
-            step: Step::Top,
+            step: PointerStep::Top,
             key: Token { raw: "", ..value },
             start: value,
             value,
@@ -68,7 +66,7 @@ impl<'t> JsonNode<'_, 't> {
         JsonNode {
             source: self.source,
             outer: Some(self),
-            step: Step::Key(key),
+            step: PointerStep::Key(key),
             key,
             start: key,
             value,
@@ -77,22 +75,22 @@ impl<'t> JsonNode<'_, 't> {
 
     #[inline]
     pub fn item(&self, index: usize, value: Token<'t>) -> JsonNode<'_, 't> {
-        JsonNode { outer: Some(self), step: Step::Item(index), start: value, value, ..*self }
+        JsonNode { outer: Some(self), step: PointerStep::Item(index), start: value, value, ..*self }
     }
 
     /// The same element, whose items are under a keyword such as `@list`.
     pub fn wrapped(&self, keyword: Token<'t>, value: Token<'t>) -> JsonNode<'_, 't> {
-        JsonNode { outer: Some(self), step: Step::Key(keyword), value, ..*self }
+        JsonNode { outer: Some(self), step: PointerStep::Key(keyword), value, ..*self }
     }
 
-    /// The same element, with this to underline.
+    /// The same element, with `value` to underline.
     #[inline]
     pub fn showing(&self, value: Token<'t>) -> Self {
         Self { value, ..*self }
     }
 }
 
-impl Node for JsonNode<'_, '_> {
+impl MessageNode for JsonNode<'_, '_> {
     fn place(&self) -> Place {
         match self.value.kind() {
             JsonKind::Object | JsonKind::Array => self.start(),
@@ -113,20 +111,5 @@ impl Node for JsonNode<'_, '_> {
 
     fn name(&self) -> &str {
         self.key.raw.trim_matches('"')
-    }
-}
-
-/// JSON has no namespace declarations for a value to use, and no entities.
-pub(super) struct Unsurrounded;
-
-impl Prefixes for Unsurrounded {
-    fn namespace_of(&self, _: &str) -> Option<&str> {
-        Some("")
-    }
-}
-
-impl Surroundings for Unsurrounded {
-    fn has_unparsed_entity(&self, _: &str) -> bool {
-        false
     }
 }

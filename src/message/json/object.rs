@@ -1,137 +1,155 @@
-//! An element that is written as an object: its type, its attributes, its value and its children.
+//! One occurrence of an element, written as an object or as its value alone.
 
-use smallvec::SmallVec;
-
-use super::keys::{Key, Keyword};
-use super::node::{JsonNode, Unsurrounded};
-use super::survey::Survey;
-use super::values::Held;
-use super::walk::{Element, Frame, Role, Walk};
-use crate::binding::Plan;
-use crate::finding::{Fault, Rule};
+use super::attributes::JsonAttributes;
+use super::key_reader::{KeyElement, KeyRole};
+use super::keys::{KeyMeaning, Keyword};
+use super::members::ObjectMembers;
+use super::node::JsonNode;
+use super::walk::JsonWalk;
+use crate::driver::{ElementDriver, ElementValue, NamedType, StartTag, TypeChecker, not_nillable};
+use crate::finding::{Fault, FindingBuilder, Rule};
 use crate::json::{JsonKind, Token};
-use crate::judge::{Ancestry, PlanRef, Remark, SlotSpan, unknown_type};
-use crate::niem::is_augmentation;
-use crate::schema::{Assigned, ContentKind, TypeId};
-use crate::structure::{Scene, ValuesAlone};
+use crate::schema::{Assigned, Fit, Placed, TypeId};
+use crate::sink::MessageNode;
+use crate::structure::{NoNamespaces, Scene, ValuesAlone, WrittenType};
 
-/// An augmentation that may have been left out, and its slots.
-struct Implied<'a> {
-    plan: &'a Plan,
-    slots: SlotSpan,
+/// The one among the values of `@type` that is applied.
+#[derive(Clone, Copy)]
+struct ChosenType<'t> {
+    written: Token<'t>,
+    named: Option<TypeId>,
 }
 
-impl<'a, 't> Walk<'_, 'a, 't> {
-    pub fn object(
-        &mut self,
-        element: Element,
-        node: &JsonNode<'_, 't>,
-        parent: &Frame<'_, 'a>,
-    ) -> Result<(), Fault> {
-        let (mark, declared) = (self.scope.mark(), self.plan_of(element));
-        let mut survey = Survey::new(node.value);
-        survey.read(declared.type_id, self);
-        if survey.has.context {
-            self.scope.enter(node.value, self.judge)?;
-            survey.read(declared.type_id, self);
+impl<'t> JsonWalk<'_, '_, 't> {
+    pub fn object(&mut self, element: KeyElement, node: &JsonNode<'_, 't>) -> Result<(), Fault> {
+        let mark = self.reader.scope.mark();
+        let declared = self.driver.declared_plan(element.assigned).type_id;
+        let mut members = ObjectMembers::new(node.value);
+        members.read(declared, &mut self.reader);
+        if members.has.context {
+            self.reader.scope.enter(node.value, self.driver.sink())?;
+            members.read(declared, &mut self.reader);
         }
-        let mut plan = PlanRef::Shared(declared);
-        if let Some(written) = survey.written_type
-            && (survey.has.repeated_type || self.names_several_types(written))
+        let type_node = node.showing(members.written_type.unwrap_or(node.value));
+        let chosen =
+            members.written_type.and_then(|_| self.choose_type(element, &members, &type_node));
+        if let Some(named) = chosen.and_then(|chosen| chosen.named)
+            && self.driver.may_substitute(element.assigned, named)
         {
-            self.judge.report(&node.showing(written), several_types());
+            members.read(named, &mut self.reader);
         }
-        if let Some(retyped) =
-            survey.written_type.and_then(|written| self.retype(element, &node.showing(written)))
-        {
-            survey.read(retyped.type_id, self);
-            plan = retyped;
+        let text = chosen.map(|chosen| chosen.written.text()).unwrap_or_default();
+        let named_type = chosen.map(|ChosenType { named, .. }| NamedType {
+            written: WrittenType { text: &text, namespace: None, named },
+            node: &type_node,
+        });
+        let tag =
+            StartTag { named_type, is_absent: members.is_reference(), ..start_tag(element, node) };
+        let (reader, driver) = (&mut self.reader, &mut self.driver);
+        driver.start(tag, &mut JsonAttributes { reader, members: Some(&members), node })?;
+        driver.imply_augmentations();
+        self.object_value(element, &members, node)?;
+        if members.has.children || members.has.nodes {
+            self.children(&members, node)?;
         }
-        let mut frame = Frame {
-            outer: Some(parent),
-            plan: self.narrow(plan, parent),
-            slots: SlotSpan::default(),
-        };
-        self.cli.start_element();
-        if survey.has.attributes {
-            self.attributes(&survey, node, &frame)?;
-        }
-        self.defaults(node, &frame);
-        if survey.has.value {
-            self.literals(element, &survey, node, &frame)?;
-        } else {
-            let held = match (survey.is_reference(), survey.has.children) {
-                (true, _) => Held::Nothing,
-                (_, true) => Held::Elements,
-                _ => Held::Text(""),
-            };
-            self.content(element, held, node, &frame)?;
-        }
-        self.complex_content(&survey, node, &mut frame)?;
-        self.scope.leave(mark);
+        self.driver.end(node, node, &NoNamespaces);
+        self.reader.scope.leave(mark);
         Ok(())
     }
 
-    /// The children, and then the bindings that tie them together.
+    /// An element that is written as its value alone.
     #[inline]
-    fn complex_content(
+    pub fn plain_value(
         &mut self,
-        survey: &Survey<'t>,
+        element: KeyElement,
         node: &JsonNode<'_, 't>,
-        frame: &mut Frame<'_, 'a>,
     ) -> Result<(), Fault> {
-        let own = self.slots.open(&frame.plan, self.bound);
-        let implied = self.open_augmentations(frame.plan.type_id);
-        frame.slots = own.through(implied.last().map_or(own, |last| last.slots));
-        if survey.has.children || survey.has.nodes {
-            self.children(survey, node, frame)?;
-        }
-        if !own.is_empty() && !survey.is_reference() {
-            self.slots.judge(own, &frame.plan, self.judge, node);
-        }
-        for Implied { plan, slots } in implied {
-            if self.slots.has_any_child(slots) {
-                self.slots.judge(slots, plan, self.judge, node);
+        let (reader, driver) = (&mut self.reader, &mut self.driver);
+        let tag =
+            StartTag { is_absent: node.value.kind() == JsonKind::Null, ..start_tag(element, node) };
+        driver.start(tag, &mut JsonAttributes { reader, members: None, node })?;
+        match node.value.kind() {
+            JsonKind::Null => null_value(driver, element, node)?,
+            _ => {
+                let text = reader.text_of(node.value, &driver.plan().values)?;
+                present_value(driver, ElementValue::Text(&text), node)?;
             }
         }
-        self.slots.close(own);
+        driver.end(node, node, &NoNamespaces);
         Ok(())
     }
 
+    /// A literal key that is repeated is checked each time.
     #[inline]
-    pub fn narrow(&self, plan: PlanRef<'a>, parent: &Frame<'_, 'a>) -> PlanRef<'a> {
-        if plan.narrowed.is_empty() {
-            return plan;
+    fn object_value(
+        &mut self,
+        element: KeyElement,
+        members: &ObjectMembers<'t>,
+        node: &JsonNode<'_, 't>,
+    ) -> Result<(), Fault> {
+        let driver = &mut self.driver;
+        if members.is_reference() {
+            return driver.value(ElementValue::Absent, node, &NoNamespaces);
+        } else if !members.has.value {
+            let value =
+                if members.has.children { ElementValue::Elements } else { ElementValue::Text("") };
+            return present_value(driver, value, node);
         }
-        Ancestry { above: &|level| parent.above(level), may_omit_augmentations: true }
-            .narrow(plan, self.bound)
+        members.each(&mut self.reader, |reader, found| {
+            if !found.is_value() {
+                return Ok(());
+            }
+            let (node, of) = (node.showing(found.member.value), driver.plan().type_id);
+            reader.each_value(&node, of, &mut |reader, node| match node.value.kind() {
+                JsonKind::Null => null_value(driver, element, node),
+                _ => {
+                    let text = reader.text_of(node.value, &driver.plan().values)?;
+                    present_value(driver, ElementValue::Text(&text), node)
+                }
+            })
+        })
     }
 
+    #[inline]
+    fn children(
+        &mut self,
+        members: &ObjectMembers<'t>,
+        node: &JsonNode<'_, 't>,
+    ) -> Result<(), Fault> {
+        members.each(self, |walk, found| {
+            let inner = node.member(found.member.key, found.member.value);
+            match (&*found.key, found.role) {
+                (KeyMeaning::Keyword(Keyword::Nodes), _) => walk.nameless(&inner),
+                (
+                    KeyMeaning::Name(name),
+                    Some(role @ (KeyRole::Element(_) | KeyRole::Undeclared)),
+                ) => walk.child(name, role, &inner),
+                _ => Ok(()),
+            }
+        })
+    }
+
+    /// The first type in `@type` that may replace the declared one, or else the first of all.
+    /// `node` shows the value of `@type`.
     #[cold]
-    fn names_several_types(&mut self, written: Token<'t>) -> bool {
-        let mut types: Vec<_> =
-            self.scope.json.items(written).filter_map(|item| self.named_type(item)).collect();
-        types.dedup();
-        types.len() > 1
-    }
-
-    fn named_type(&mut self, written: Token<'t>) -> Option<TypeId> {
-        match &*self.keys.meaning(written, self.scope) {
-            Key::Named(named) => self.bound.schema.globals(named.id?).type_id,
-            Key::Keyword(_) => None,
+    fn choose_type(
+        &mut self,
+        element: KeyElement,
+        members: &ObjectMembers<'t>,
+        node: &JsonNode<'_, 't>,
+    ) -> Option<ChosenType<'t>> {
+        let (json, schema) = (self.reader.scope.json, &self.driver.bound.schema);
+        let mut listed = json.items(node.value).filter_map(|item| self.named_type(item));
+        let first = listed.next();
+        if listed.any(|other| Some(other) != first) || members.has.repeated_type {
+            self.driver.sink().report(node, several_types());
         }
-    }
-
-    /// `node` shows the value of `@type`. Of several types, the first that fits is taken.
-    #[cold]
-    fn retype(&mut self, element: Element, node: &JsonNode<'_, 't>) -> Option<PlanRef<'a>> {
-        let (schema, declared) = (&self.bound.schema, self.plan_of(element).type_id);
+        let declared = self.driver.declared_plan(element.assigned).type_id;
         let is_single = !matches!(node.value.kind(), JsonKind::Array | JsonKind::Null);
-        let single = is_single.then_some(node.value);
-        let mut vain = None;
-        for written in self.scope.json.items(node.value).chain(single) {
+        let mut unusable = None;
+        for written in json.items(node.value).chain(is_single.then_some(node.value)) {
             let named = self.named_type(written);
-            // A typed literal names the built-in type that the declared one is made from.
+            // A typed literal names the built-in type that the declared one is derived from.
             let is_builtin_base = |named: TypeId| {
                 schema.type_definition(named).site.is_none()
                     && schema.may_stand_for(declared, named)
@@ -139,91 +157,74 @@ impl<'a, 't> Walk<'_, 'a, 't> {
             if named.is_some_and(is_builtin_base) {
                 return None;
             }
-            if let Some(plan) = named.and_then(|named| {
-                self.retyper.retype(element.assigned, named, &written.text(), self.judge, node)
-            }) {
-                return Some(plan);
+            if named.is_some_and(|named| self.driver.may_substitute(element.assigned, named)) {
+                return Some(ChosenType { written, named });
             }
-            vain.get_or_insert((written.text(), named));
+            unusable.get_or_insert(ChosenType { written, named });
         }
-        let (written, named) = vain.filter(|_| self.bound.has_documents())?;
-        if self.values.is_some() && element.assigned != Assigned::Undeclared {
-            ValuesAlone::refuse_type(
-                declared,
-                &written,
-                named,
-                &mut Scene { judge: self.judge, node, around: &Unsurrounded },
-            );
-        } else {
-            self.judge.report(node, unknown_type("@type", &written, named));
+        unusable
+    }
+
+    fn named_type(&mut self, written: Token<'t>) -> Option<TypeId> {
+        match &*self.reader.meaning(written) {
+            KeyMeaning::Name(name) => self.driver.bound.schema.globals(name.id?).type_id,
+            KeyMeaning::Keyword(_) => None,
         }
-        None
-    }
-
-    /// A key that is repeated is judged each time.
-    fn literals(
-        &mut self,
-        element: Element,
-        survey: &Survey<'t>,
-        node: &JsonNode<'_, 't>,
-        frame: &Frame<'_, 'a>,
-    ) -> Result<(), Fault> {
-        survey.each(self, |walk, part| {
-            if !part.is_value() {
-                return Ok(());
-            }
-            walk.each_value(
-                &node.showing(part.member.value),
-                frame.plan.type_id,
-                &mut |walk, node| walk.value(element, node, frame),
-            )
-        })
-    }
-
-    #[inline]
-    fn children(
-        &mut self,
-        survey: &Survey<'t>,
-        node: &JsonNode<'_, 't>,
-        frame: &Frame<'_, 'a>,
-    ) -> Result<(), Fault> {
-        survey.each(self, |walk, part| {
-            let inner = node.member(part.member.key, part.member.value);
-            match (&*part.key, part.role) {
-                (Key::Keyword(Keyword::Nodes), _) => walk.nameless(&inner, Some(frame)),
-                (Key::Named(named), Some(role @ (Role::Element(_) | Role::Undeclared))) => {
-                    walk.child(named, role, &inner, frame)
-                }
-                _ => Ok(()),
-            }
-        })
-    }
-
-    /// Section 14.2.11: the children of an augmentation may stand in the object that it augments.
-    #[inline]
-    fn open_augmentations(&mut self, of: TypeId) -> SmallVec<[Implied<'a>; 1]> {
-        let (bound, schema) = (self.bound, &self.bound.schema);
-        let plans = self.augmentations.entry(of).or_insert_with(|| {
-            let names = if schema.profile(of).content == ContentKind::Simple {
-                Vec::new()
-            } else {
-                schema.children(of).names()
-            };
-            let elements = names
-                .into_iter()
-                .filter(|&name| is_augmentation(schema.names.local(name)))
-                .filter_map(|name| schema.globals(name).element);
-            elements
-                .map(|id| bound.element_plan(id))
-                .filter(|plan| plan.has_complex_binding)
-                .collect()
-        });
-        plans.iter().map(|&plan| Implied { plan, slots: self.slots.open(plan, bound) }).collect()
     }
 }
 
+#[inline]
+fn start_tag(element: KeyElement, node: &dyn MessageNode) -> StartTag<'_> {
+    StartTag {
+        written_name: None,
+        name: element.name,
+        placed: Placed { assigned: element.assigned, fit: Fit::Allowed },
+        named_type: None,
+        nil: None,
+        is_absent: false,
+        node,
+        namespaces: &NoNamespaces,
+    }
+}
+
+#[inline]
+fn present_value(
+    driver: &mut ElementDriver<'_, '_>,
+    value: ElementValue<'_>,
+    node: &dyn MessageNode,
+) -> Result<(), Fault> {
+    if let Some(binding) = driver.plan().unreached {
+        driver.warn_of_unreached_type(binding, node);
+    }
+    driver.value(value, node, &NoNamespaces)
+}
+
+/// `null` stands for a nilled element.
+fn null_value(
+    driver: &mut ElementDriver<'_, '_>,
+    element: KeyElement,
+    node: &dyn MessageNode,
+) -> Result<(), Fault> {
+    if let Assigned::Declared(id) = element.assigned {
+        let declaration = driver.bound.schema.element(id);
+        if let TypeChecker::SimpleTypes(_) = driver.types {
+            ValuesAlone::check_null(
+                declaration,
+                &mut Scene::without_namespaces(driver.sink(), node),
+            );
+        } else if !declaration.is_nillable && !driver.plan().bindings.is_empty() {
+            driver.sink().report(node, not_nillable(node.name()));
+        }
+    }
+    driver.value(ElementValue::Absent, node, &NoNamespaces)
+}
+
 #[cold]
-fn several_types() -> Remark {
+fn several_types() -> FindingBuilder {
     let message = "@type names several types, and the bindings of only one are applied";
-    Remark::new(Rule::UnknownType, message.to_owned(), "name the one type that the element has")
+    FindingBuilder::new(
+        Rule::UnknownType,
+        message.to_owned(),
+        "name the one type that the element has",
+    )
 }

@@ -1,30 +1,32 @@
-//! The top of a JSON message, each of whose keys chooses its schema.
+//! The top of a JSON message, where each key is a root that chooses its own schema.
 
-use super::keys::{Candidates, Keyword};
+use super::keys::{Keyword, NamespaceCandidates};
 use super::node::JsonNode;
-use super::scope::Scope;
-use super::walk::Walk;
-use crate::finding::{Fault, Finding, Rule};
+use super::scope::ContextScope;
+use super::walk::JsonWalk;
+use crate::driver::{ElementDriver, MessageState, MessageSyntax, RootElement, RootRole};
+use crate::finding::{Fault, Finding, Rule, Severity};
 use crate::json::{JsonKind, Token};
-use crate::judge::{Judge, Node, Root, Standing};
+use crate::sink::MessageNode;
 use crate::source::with_stack;
 
-pub(super) struct Roots<'j, 'a, 't> {
-    scope: Scope<'a, 't>,
-    judge: &'j mut Judge<'a>,
+/// Finds the roots of a message, and walks each.
+pub(super) struct RootFinder<'j, 'a, 't> {
+    scope: ContextScope<'a, 't>,
+    message: &'j mut MessageState<'a>,
     has_any: bool,
     has_declared: bool,
 }
 
 /// What a key at the top is.
-enum Top {
+enum TopKey {
     Keyword(Keyword),
-    Root(Root, Standing),
+    Root(RootElement),
 }
 
-impl<'j, 'a, 't> Roots<'j, 'a, 't> {
-    pub fn new(scope: Scope<'a, 't>, judge: &'j mut Judge<'a>) -> Self {
-        Self { scope, judge, has_any: false, has_declared: false }
+impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
+    pub fn new(scope: ContextScope<'a, 't>, message: &'j mut MessageState<'a>) -> Self {
+        Self { scope, message, has_any: false, has_declared: false }
     }
 
     pub fn read(mut self) -> Result<(), Fault> {
@@ -39,9 +41,11 @@ impl<'j, 'a, 't> Roots<'j, 'a, 't> {
             finding.advise("a message is an object, with a key such as \"prefix:Root\"")
         };
         if self.scope.set.judges_structure && !self.has_declared {
-            self.judge.report_violation(|| finding(Rule::SchemaInvalid));
+            self.message
+                .sink
+                .report_with(Rule::SchemaInvalid, Severity::Error, || finding(Rule::SchemaInvalid));
         } else if !self.has_any {
-            self.judge.report_placed(finding(Rule::NoBindings));
+            self.message.sink.add(finding(Rule::NoBindings));
         }
         Ok(())
     }
@@ -56,54 +60,59 @@ impl<'j, 'a, 't> Roots<'j, 'a, 't> {
             return Ok(());
         }
         let mark = self.scope.mark();
-        self.scope.enter(node.value, self.judge)?;
+        self.scope.enter(node.value, &mut self.message.sink)?;
         let keys = || json.members(node.value).map(|member| member.key);
         let is_typed = keys()
             .any(|key| Keyword::of(&self.scope.context.expand(&key.text())) == Some(Keyword::Type));
         // The type of a node in a graph can bind its keys together, so they are read as one.
-        if let Some(Top::Root(root, standing)) = keys()
+        if let Some(TopKey::Root(root)) = keys()
             .take_while(|_| is_typed)
             .map(|key| self.classify(key))
-            .find(|top| matches!(top, Top::Root(_, Standing::Payload)))
+            .find(|top| matches!(top, TopKey::Root(root) if root.role == RootRole::Message))
         {
             self.scope.leave(mark);
-            return self.open(root, standing)?.nameless(node, None);
+            return self.open(root)?.nameless(node);
         }
         for member in json.members(node.value) {
             let inner = node.member(member.key, member.value);
             match self.classify(member.key) {
-                Top::Keyword(Keyword::Nodes | Keyword::Items) => with_stack(|| self.nodes(&inner))?,
-                Top::Keyword(_) => {}
-                Top::Root(root, standing) => self.open(root, standing)?.top_member(&inner)?,
+                TopKey::Keyword(Keyword::Nodes | Keyword::Items) => {
+                    with_stack(|| self.nodes(&inner))?
+                }
+                TopKey::Keyword(_) => {}
+                TopKey::Root(root) => self.open(root)?.root(&inner)?,
             }
         }
         self.scope.leave(mark);
         Ok(())
     }
 
-    fn classify(&self, key: Token<'t>) -> Top {
+    fn classify(&self, key: Token<'t>) -> TopKey {
         let (schemas, written) = (&self.scope.set.schemas, key.text());
         let expansion = self.scope.context.expand(&written);
         if let Some(keyword) =
             Keyword::of(&expansion).or((written == "$schema").then_some(Keyword::Ignored))
         {
-            return Top::Keyword(keyword);
+            return TopKey::Keyword(keyword);
         }
-        let Candidates { namespaces, local } =
-            Candidates::of(expansion, &written, schemas.prefixes());
+        let NamespaceCandidates { namespaces, local } =
+            NamespaceCandidates::of(expansion, &written, schemas.prefixes());
         let declaring = namespaces.iter().find(|uri| schemas.declaring(uri, &local).is_some());
-        let standing = if declaring.is_some() { Standing::Payload } else { Standing::Aside };
+        let role = if declaring.is_some() { RootRole::Message } else { RootRole::Auxiliary };
         let namespace = declaring.or(namespaces.first()).cloned().unwrap_or_default();
-        Top::Root(
-            Root { place: self.scope.place(key), namespace, local, schema_hint: None },
-            standing,
-        )
+        TopKey::Root(RootElement {
+            role,
+            place: self.scope.place(key),
+            namespace,
+            local,
+            schema_hint: None,
+        })
     }
 
-    fn open(&mut self, root: Root, standing: Standing) -> Result<Walk<'_, 'a, 't>, Fault> {
+    fn open(&mut self, root: RootElement) -> Result<JsonWalk<'_, 'a, 't>, Fault> {
         self.has_any = true;
-        self.has_declared |= standing == Standing::Payload;
-        self.judge.open_root(root, standing)?;
-        Ok(Walk::new(&mut self.scope, self.judge))
+        self.has_declared |= root.role == RootRole::Message;
+        let driver = ElementDriver::open(self.message, root, MessageSyntax::Json)?;
+        Ok(JsonWalk::new(&mut self.scope, driver))
     }
 }

@@ -1,20 +1,21 @@
-//! The message, and the context that is in force at some place in it.
+//! The JSON-LD context that is in force at the current place in a message.
 
 use std::sync::Arc;
 
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::json::{Context, Indexed, Json, Layer, Token, WrittenIn};
-use crate::judge::Judge;
 use crate::set::{ContextResolver, Set};
+use crate::sink::FindingSink;
 use crate::source::{Limit, SourceText};
 use crate::voice::Setting;
 
-pub(super) struct Scope<'a, 't> {
+/// A message, with the contexts of the objects that are open in it.
+pub(super) struct ContextScope<'a, 't> {
     pub set: &'a Set,
     pub source: &'t SourceText,
     pub json: &'t Indexed<'t>,
     pub context: Context,
-    /// Keys mean the same wherever this is the same.
+    /// A key has one meaning wherever this id is the same.
     pub context_id: ContextId,
     /// How many undeclared keys have had a search for the name that was meant.
     pub searches: usize,
@@ -29,7 +30,7 @@ pub(super) struct Scope<'a, 't> {
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct ContextId(usize);
 
-/// What [`Scope::leave`] returns to.
+/// What [`ContextScope::leave`] returns to.
 #[derive(Clone, Copy)]
 pub(super) struct ScopeMark {
     layers: usize,
@@ -37,15 +38,17 @@ pub(super) struct ScopeMark {
     context_bytes: usize,
 }
 
+/// The value of a `@context`, parsed.
 struct ReadContext<'t> {
     written: &'t str,
     layers: Vec<Arc<Layer>>,
-    /// The contexts around it where it last stood, and what it made of them.
+    /// The contexts that were around it where it last stood.
     outer: ContextId,
+    /// Those contexts with this one.
     id: ContextId,
 }
 
-impl<'a, 't> Scope<'a, 't> {
+impl<'a, 't> ContextScope<'a, 't> {
     pub fn new(set: &'a Set, source: &'t SourceText, json: &'t Indexed<'t>) -> Self {
         Self {
             set,
@@ -99,16 +102,16 @@ impl<'a, 't> Scope<'a, 't> {
     }
 
     /// Applies an object's own contexts, wherever among its keys they stand.
-    pub fn enter(&mut self, object: Token<'t>, judge: &mut Judge<'_>) -> Result<(), Fault> {
+    pub fn enter(&mut self, object: Token<'t>, sink: &mut FindingSink<'_>) -> Result<(), Fault> {
         let (json, limits) = (self.json, &self.set.registry.limits);
         for member in json.members(object).filter(|member| member.key.text() == "@context") {
-            self.apply(member.value, judge)?;
+            self.apply(member.value, sink)?;
             Layer::check_count(self.context.len(), limits, || self.place(member.key))?;
         }
         Ok(())
     }
 
-    fn apply(&mut self, value: Token<'t>, judge: &mut Judge<'_>) -> Result<(), Fault> {
+    fn apply(&mut self, value: Token<'t>, sink: &mut FindingSink<'_>) -> Result<(), Fault> {
         // Terms take many times the memory of their text, so nested contexts share one limit.
         let what = if self.context_bytes == 0 {
             "this context"
@@ -121,7 +124,7 @@ impl<'a, 't> Scope<'a, 't> {
         let read = match self.last_read.take().filter(|last| last.written == value.raw) {
             Some(last) if last.outer == outer => last,
             Some(last) => ReadContext { outer, id, ..last },
-            None => ReadContext { written: value.raw, layers: self.read(value, judge)?, outer, id },
+            None => ReadContext { written: value.raw, layers: self.read(value, sink)?, outer, id },
         };
         read.layers.iter().for_each(|layer| self.context.push(Arc::clone(layer)));
         self.context_id = read.id;
@@ -129,13 +132,17 @@ impl<'a, 't> Scope<'a, 't> {
         Ok(())
     }
 
-    fn read(&mut self, value: Token<'t>, judge: &mut Judge<'_>) -> Result<Vec<Arc<Layer>>, Fault> {
+    fn read(
+        &mut self,
+        value: Token<'t>,
+        sink: &mut FindingSink<'_>,
+    ) -> Result<Vec<Arc<Layer>>, Fault> {
         let (set, written) = (self.set, Json::within(self.source, value.raw));
         let layers = match Layer::read(written, WrittenIn::Message, &set.registry.limits) {
             Ok(layers) => layers,
             Err(fault) if fault.rule == Rule::LimitExceeded => return Err(fault),
             Err(fault) => {
-                judge.report_placed(*fault);
+                sink.add(*fault);
                 return Ok(Vec::new());
             }
         };
@@ -143,10 +150,10 @@ impl<'a, 't> Scope<'a, 't> {
         let resolved = self.resolver.resolve(layers, &mut warnings)?;
         // A context that the user supplies is meant to stand for one that cannot be had.
         for warning in warnings.into_iter().filter(|_| set.contexts.supplied.is_empty()) {
-            let setting = judge.voice().name(Setting::Context);
+            let setting = sink.voice().name(Setting::Context);
             let help =
                 format!("map it to a local file in a catalog, or supply the file with {setting}");
-            judge.report_placed(warning.with_help(help));
+            sink.add(warning.with_help(help));
         }
         Ok(resolved)
     }

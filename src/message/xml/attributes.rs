@@ -1,44 +1,42 @@
-//! The attributes of the element that has just started: `xsi`, `cli`, and those with codes.
+//! The attributes of the XML element that has just started.
 
 use super::cursor::Cursor;
-use crate::binding::{BoundSchema, Plan};
+use crate::binding::BoundSchema;
+use crate::driver::{Attributes, MessageAttribute};
 use crate::finding::Fault;
-use crate::judge::{
-    Ancestry, CliReader, Judge, Remarks, judge_attribute, lookalike, undeclared_attribute,
-};
 use crate::niem::is_structures;
-use crate::schema::Assigned;
-use crate::source::{Limit, Limits};
-use crate::structure::{Scene, WrittenType, check_enumerated};
+use crate::sink::MessageNode;
+use crate::structure::WrittenType;
 use crate::text::trim;
-use crate::value::{Gathered, read_boolean};
-use crate::xml::{Attribute, Reader};
+use crate::value::read_boolean;
+use crate::xml::{Attribute, NameId, Names, Reader, SOAP};
 
-/// What attributes say about their own element.
+/// The attributes that say how their element is to be read: `xsi:type`, `xsi:nil`, and the
+/// `structures:ref` or `structures:uri` of a reference.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Marks<'r> {
+pub(super) struct XsiAttributes<'r> {
     pub written_type: Option<Attribute<'r>>,
     pub nil: Option<&'r str>,
     pub is_reference: bool,
 }
 
-impl<'r> Marks<'r> {
+impl<'r> XsiAttributes<'r> {
     #[inline]
     pub fn of(reader: &'r Reader<'_>, bound: &BoundSchema) -> Self {
-        let mut marks = Self::default();
+        let mut found = Self::default();
         for attribute in reader.attributes() {
             match attribute.name.local {
                 "type" if bound.vocabulary.is_xsi(attribute.name.namespace_id) => {
-                    marks.written_type = Some(attribute)
+                    found.written_type = Some(attribute)
                 }
                 "nil" if bound.vocabulary.is_xsi(attribute.name.namespace_id) => {
-                    marks.nil = Some(attribute.value)
+                    found.nil = Some(attribute.value)
                 }
-                "ref" | "uri" => marks.is_reference |= is_structures(attribute.name.namespace),
+                "ref" | "uri" => found.is_reference |= is_structures(attribute.name.namespace),
                 _ => {}
             }
         }
-        marks
+        found
     }
 
     #[inline]
@@ -53,7 +51,7 @@ impl<'r> Marks<'r> {
     }
 }
 
-/// What the value of an `xsi:type` names.
+/// Finds the type that the value of an `xsi:type` names.
 pub(super) fn resolve_type<'r>(
     value: &'r str,
     reader: &'r Reader<'_>,
@@ -66,115 +64,32 @@ pub(super) fn resolve_type<'r>(
     WrittenType { text, namespace, named: name.and_then(|name| bound.schema.globals(name).type_id) }
 }
 
-/// The start tag under the cursor, and all that its attributes are shown to.
-pub(super) struct StartTag<'t, 'a> {
+/// The attributes of the start tag under the cursor.
+pub(super) struct XmlAttributes<'t> {
     pub cursor: &'t Cursor<'t>,
-    pub limits: &'t Limits,
-    pub judge: &'t mut Judge<'a>,
-    pub cli: &'t mut CliReader<'a>,
-    pub remarks: &'t mut Remarks,
-    /// The element itself, and those around it.
-    pub ancestry: Ancestry<'t>,
-    /// Room for checking enumerations; `None` if the structure is judged, which sees to them.
-    pub enumerations: Option<&'t mut Gathered>,
+    pub names: &'t Names,
+    /// Whether the element is a root inside a SOAP envelope.
+    pub is_enveloped_root: bool,
 }
 
-impl StartTag<'_, '_> {
-    pub fn read_attributes(&mut self, assigned: Assigned, plan: &Plan) -> Result<(), Fault> {
-        let (bound, cursor) = (self.judge.bound(), self.cursor);
-        for attribute in cursor.reader.attributes() {
-            self.judge.note_namespace(attribute.name.namespace_id);
-            let remark = match bound.vocabulary.cli_version(attribute.name.namespace_id) {
-                Some(version) => {
-                    self.refuse_long_value(attribute)?;
-                    self.cli.read(version, attribute.name, attribute.value, plan)
-                }
-                None => lookalike(attribute.name),
-            };
-            if let Some(remark) = remark {
-                self.judge.report(&cursor.attribute(attribute.name.raw, attribute.mark), remark);
-            }
-        }
-        if assigned != Assigned::Skipped && bound.has_coded_attributes {
-            for attribute in cursor.reader.attributes() {
-                self.judge_written(attribute, plan)?;
-            }
-        }
-        self.judge_defaults(plan);
-        self.cli.apply_defaults(plan);
-        if self.cli.bindings().lacks_list() {
-            self.report_missing_identifiers();
+impl Attributes for XmlAttributes<'_> {
+    #[inline(always)]
+    fn each(
+        &mut self,
+        mut take: impl FnMut(MessageAttribute<'_>) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        for Attribute { name, value, mark, .. } in self.cursor.reader.attributes() {
+            let belongs_to_envelope = self.is_enveloped_root && SOAP.contains(&name.namespace);
+            let node = &self.cursor.attribute(name.raw, mark);
+            take(MessageAttribute { name, value, belongs_to_envelope, node })?;
         }
         Ok(())
     }
 
-    fn refuse_long_value(&self, attribute: Attribute<'_>) -> Result<(), Fault> {
-        if self.limits.allows(Limit::ValueSize, attribute.value.len()) {
-            return Ok(());
-        }
-        Err(self.limits.exceeded(
-            Limit::ValueSize,
-            "this value",
-            self.cursor.reader.place(attribute.mark),
-        ))
-    }
-
-    /// Rules 4-11 and 4-13.
-    fn judge_written(&mut self, attribute: Attribute<'_>, owner: &Plan) -> Result<(), Fault> {
-        let bound = self.judge.bound();
-        let (schema, node) =
-            (&bound.schema, self.cursor.attribute(attribute.name.raw, attribute.mark));
-        let name = schema.names.find_written(attribute.name);
-        let Some(id) =
-            name.and_then(|name| schema.attributes_of(owner.type_id).declaration(name, schema))
-        else {
-            if let Some(remark) = undeclared_attribute(attribute.name, owner.type_id, bound) {
-                self.judge.report(&node, remark);
-            }
-            return Ok(());
-        };
-        let plan = bound.attribute_plan(id);
-        if let Some(binding) = plan.unreached {
-            self.remarks.unreached(binding, self.judge, &node);
-        }
-        if plan.may_be_bound() {
-            self.refuse_long_value(attribute)?;
-            judge_attribute(self.judge, plan, attribute.value, &node, self.ancestry);
-        }
-        if let Some(gathered) = self.enumerations.as_deref_mut().filter(|_| plan.is_enumerated) {
-            let scene = &mut Scene { judge: self.judge, node: &node, around: self.cursor };
-            check_enumerated(schema.attribute(id).type_id, attribute.value, gathered, scene);
-        }
-        Ok(())
-    }
-
-    fn judge_defaults(&mut self, owner: &Plan) {
-        let (bound, reader) = (self.judge.bound(), &self.cursor.reader);
-        let names = &bound.schema.names;
-        for default in &owner.defaults {
-            if !reader
-                .attributes()
-                .any(|written| names.find_written(written.name) == Some(default.name))
-            {
-                let node = self.cursor.attribute(names.local(default.name), reader.tag_mark());
-                judge_attribute(
-                    self.judge,
-                    bound.attribute_plan(default.attribute),
-                    &default.preset.value.text,
-                    &node,
-                    self.ancestry,
-                );
-            }
-        }
-    }
-
-    #[cold]
-    fn report_missing_identifiers(&mut self) {
-        for attribute in self.cursor.reader.attributes() {
-            if let Some(remark) = self.cli.missing_identifier(attribute.name) {
-                self.judge
-                    .report(&self.cursor.attribute(attribute.name.raw, attribute.mark), remark);
-            }
+    fn if_absent(&mut self, name: NameId, take: impl FnOnce(&dyn MessageNode)) {
+        let reader = &self.cursor.reader;
+        if !reader.attributes().any(|written| self.names.find_written(written.name) == Some(name)) {
+            take(&self.cursor.attribute(self.names.local(name), reader.tag_mark()));
         }
     }
 }

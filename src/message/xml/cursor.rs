@@ -1,11 +1,11 @@
-//! Where the pass is in its message. Places and paths cost little until a finding needs them.
+//! The current position in an XML message. Places and paths are worked out only for findings.
 
 use std::hash::BuildHasher;
 
 use hashbrown::DefaultHashBuilder;
 
 use crate::finding::{ElidedPath, Place};
-use crate::judge::Node;
+use crate::sink::MessageNode;
 use crate::structure::Surroundings;
 use crate::text::cut;
 use crate::value::Prefixes;
@@ -19,7 +19,17 @@ const COUNTED_NAMES: usize = 256;
 enum Anchor {
     /// In the tag that was just read.
     Here(Mark),
-    Pinned(Pin),
+    /// The innermost element's start tag, which may have left the reader's window.
+    PinnedTag,
+    /// The start of that element's content.
+    PinnedContent,
+}
+
+/// The places that the reader keeps for an open element.
+#[derive(Clone, Copy)]
+struct Pins {
+    tag: Pin,
+    content: Pin,
 }
 
 /// The element that was entered last, or an attribute of it.
@@ -33,7 +43,7 @@ pub(super) struct XmlNode<'c> {
     attribute: Option<&'c str>,
 }
 
-impl Node for XmlNode<'_> {
+impl MessageNode for XmlNode<'_> {
     fn place(&self) -> Place {
         self.cursor.place(self.value)
     }
@@ -55,22 +65,27 @@ impl Node for XmlNode<'_> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct NameKey(u64);
 
+/// How many children of one name an element has had so far.
 struct Sibling {
     name: NameKey,
     count: u64,
 }
 
-struct Step {
+/// An open element, as a step of the path.
+struct PathStep {
     /// Among the siblings of its name; `None` if that name was not counted.
     position: Option<u64>,
     children: u64,
     /// Where the counts of its children start in [`Cursor::siblings`].
     first_child: usize,
+    /// `None` if no finding can come after the start tag.
+    pins: Option<Pins>,
 }
 
+/// A reader, with the path from the document's root to the current element.
 pub(super) struct Cursor<'a> {
     pub reader: Reader<'a>,
-    steps: Vec<Step>,
+    steps: Vec<PathStep>,
     siblings: Vec<Sibling>,
     hasher: DefaultHashBuilder,
 }
@@ -113,7 +128,12 @@ impl<'a> Cursor<'a> {
                 position = Some(1);
             }
         }
-        self.steps.push(Step { position, children: 0, first_child: self.siblings.len() });
+        self.steps.push(PathStep {
+            position,
+            children: 0,
+            first_child: self.siblings.len(),
+            pins: None,
+        });
     }
 
     #[inline(never)]
@@ -126,6 +146,19 @@ impl<'a> Cursor<'a> {
     pub fn leave(&mut self) {
         if let Some(step) = self.steps.pop() {
             self.siblings.truncate(step.first_child);
+            if let Some(pins) = step.pins {
+                self.reader.release(pins.tag);
+            }
+        }
+    }
+
+    /// Keeps the places of the element that has just started, for findings that come at its end.
+    #[inline(always)]
+    pub fn pin(&mut self) {
+        let reader = &mut self.reader;
+        if let Some(step) = self.steps.last_mut() {
+            let tag = reader.pin(reader.tag_mark());
+            step.pins = Some(Pins { tag, content: reader.pin(reader.content_mark()) });
         }
     }
 
@@ -155,21 +188,24 @@ impl<'a> Cursor<'a> {
         XmlNode { value: Anchor::Here(self.reader.text_mark()), ..self.element() }
     }
 
-    /// The element that was entered last, whose tag may have left the reader's window.
+    /// The innermost element, with its pinned start tag to underline.
     #[inline]
-    pub(super) fn pinned(&self, tag: Pin, value: Pin) -> XmlNode<'_> {
-        XmlNode {
-            cursor: self,
-            tag: Anchor::Pinned(tag),
-            value: Anchor::Pinned(value),
-            attribute: None,
-        }
+    pub(super) fn pinned_tag(&self) -> XmlNode<'_> {
+        XmlNode { cursor: self, tag: Anchor::PinnedTag, value: Anchor::PinnedTag, attribute: None }
+    }
+
+    /// The innermost element, with its pinned content to underline.
+    #[inline]
+    pub(super) fn pinned_content(&self) -> XmlNode<'_> {
+        XmlNode { value: Anchor::PinnedContent, ..self.pinned_tag() }
     }
 
     fn place(&self, anchor: Anchor) -> Place {
-        match anchor {
-            Anchor::Here(mark) => self.reader.place(mark),
-            Anchor::Pinned(pin) => self.reader.pinned_place(pin),
+        match (anchor, self.steps.last().and_then(|step| step.pins)) {
+            (Anchor::Here(mark), _) => self.reader.place(mark),
+            (Anchor::PinnedTag, Some(pins)) => self.reader.pinned_place(pins.tag),
+            (Anchor::PinnedContent, Some(pins)) => self.reader.pinned_place(pins.content),
+            (_, None) => self.reader.tag_place(),
         }
     }
 

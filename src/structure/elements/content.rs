@@ -2,11 +2,10 @@
 
 use super::{Expect, OpenElement, Structure};
 use crate::finding::{Fault, FindingBuilder, Rule, XsdConstraint};
-use crate::judge::Remark;
 use crate::schema::{ContentKind, Declaration, Gap, Progress, Schema, TypeId};
 use crate::source::Limit;
+use crate::structure::context::Scene;
 use crate::structure::keys::FieldValue;
-use crate::structure::scene::Scene;
 use crate::structure::values::Value;
 use crate::structure::violation::{TypeFault, Violation};
 use crate::text::{bare, is_space, trim};
@@ -18,7 +17,7 @@ const HELD_BYTES: usize = 64 << 10;
 impl<'a> Structure<'a> {
     /// Takes a piece of the innermost element's text.
     #[inline]
-    pub fn text(&mut self, piece: &str, scene: &mut Scene<'_, 'a>) -> Result<(), Fault> {
+    pub fn text(&mut self, piece: &str, context: &mut Scene<'_, 'a>) -> Result<(), Fault> {
         let Some(element) = self.open.last_mut() else { return Ok(()) };
         let of = element.type_id;
         match element.expect {
@@ -26,16 +25,16 @@ impl<'a> Structure<'a> {
             Expect::Elements if piece.bytes().all(|byte| is_space(byte.into())) => {}
             Expect::Elements => {
                 element.expect = Expect::Mixed;
-                scene.report(Violation::Type { of, fault: TypeFault::Text(piece) });
+                context.report(Violation::Type { of, fault: TypeFault::Text(piece) });
             }
             Expect::Empty => {
                 element.expect = Expect::Anything;
-                scene.report(Violation::Type { of, fault: TypeFault::TextInEmpty });
+                context.report(Violation::Type { of, fault: TypeFault::TextInEmpty });
             }
             Expect::Nil => {
                 element.expect = Expect::Anything;
-                let message = format!("<{}> is nilled, but has text", bare(scene.node.name()));
-                scene.report_broken(
+                let message = format!("<{}> is nilled, but has text", bare(context.node.name()));
+                context.report_broken(
                     XsdConstraint::NilWithContent,
                     message,
                     "remove xsi:nil, or the text, spaces included",
@@ -44,28 +43,28 @@ impl<'a> Structure<'a> {
             Expect::Value if self.long.is_none() && self.text.len() + piece.len() <= HELD_BYTES => {
                 self.text.push_str(piece)
             }
-            Expect::Value => return self.long_text(piece, scene),
+            Expect::Value => return self.long_text(piece, context),
         }
         Ok(())
     }
 
     #[inline(never)]
-    fn long_text(&mut self, piece: &str, scene: &mut Scene<'_, 'a>) -> Result<(), Fault> {
+    fn long_text(&mut self, piece: &str, context: &mut Scene<'_, 'a>) -> Result<(), Fault> {
         let Some(element) = self.open.last() else { return Ok(()) };
         let is_fixed = element.declaration.is_some_and(Declaration::is_fixed);
         let held = match &mut self.long {
             Some(long) => {
-                self.values.feed(long, piece, scene);
+                self.values.feed(long, piece, context);
                 long.held()
             }
             None => {
                 self.text.push_str(piece);
                 if !is_fixed && !element.is_field {
-                    self.long = LongValue::new(&scene.schema().simple(element.type_id).datatype);
+                    self.long = LongValue::new(&context.schema().simple(element.type_id).datatype);
                 }
                 match &mut self.long {
                     Some(long) => {
-                        self.values.feed(long, &self.text, scene);
+                        self.values.feed(long, &self.text, context);
                         long.held()
                     }
                     None => self.text.len(),
@@ -75,7 +74,7 @@ impl<'a> Structure<'a> {
         if self.limits.allows(Limit::ValueSize, held) {
             return Ok(());
         }
-        Err(self.limits.exceeded(Limit::ValueSize, "this value", scene.node.place()))
+        Err(self.limits.exceeded(Limit::ValueSize, "this value", context.node.place()))
     }
 
     /// Takes an `xop:Include` as the innermost element's content. Returns false if the element's
@@ -107,27 +106,28 @@ impl<'a> Structure<'a> {
 
     /// Ends a value that has not been held whole.
     #[inline(never)]
-    fn end_long(&mut self, element: &OpenElement<'a>, scene: &mut Scene<'_, 'a>) {
+    fn end_long(&mut self, element: &OpenElement<'a>, context: &mut Scene<'_, 'a>) {
         let Some(long) = self.long.take() else { return };
         if !long.is_attachment() {
-            return self.values.finish_long(long, &self.text, element.type_id, scene);
+            return self.values.finish_long(long, &self.text, element.type_id, context);
         }
         if !long.is_blank() {
-            let message = format!("<{}> has text beside its xop:Include", bare(scene.node.name()));
-            scene.report_invalid(FindingBuilder::new(
+            let message =
+                format!("<{}> has text beside its xop:Include", bare(context.node.name()));
+            context.report_invalid(FindingBuilder::new(
                 Rule::SchemaInvalid,
                 message,
                 "remove the text, or the xop:Include",
             ));
         }
-        let simple = scene.schema().simple(element.type_id);
+        let simple = context.schema().simple(element.type_id);
         if element.is_field
             || element.declaration.is_some_and(Declaration::is_fixed)
             || simple.datatype.has_facets()
             || simple.gap.is_some()
         {
             let what = "a facet, fixed value or key on the content of an xop:Include";
-            self.values.warn_of(&Gap::Unapplied(what.to_owned()), scene);
+            self.values.warn_of(&Gap::Unapplied(what.to_owned()), context);
         }
     }
 
@@ -140,21 +140,21 @@ impl<'a> Structure<'a> {
 
     /// Ends the innermost element. `children` is the state of its content model after the last child.
     #[inline]
-    pub fn end(&mut self, children: &Progress, scene: &mut Scene<'_, 'a>) {
+    pub fn end(&mut self, children: &Progress, context: &mut Scene<'_, 'a>) {
         let Some(element) = self.open.pop() else { return };
         let of = element.type_id;
         let preset = element.declaration.and_then(|declaration| declaration.preset.as_ref());
         let value = match (element.expect, preset) {
             (Expect::Elements | Expect::Mixed, _) => {
-                check_children(of, children, scene);
+                check_children(of, children, context);
                 FieldValue::Complex
             }
             (Expect::Value, _) if self.long.is_some() => {
-                self.end_long(&element, scene);
+                self.end_long(&element, context);
                 FieldValue::Invalid
             }
             (Expect::Value, Some(preset)) if self.text.is_empty() => {
-                let found = self.values.check_default(preset, of, scene);
+                let found = self.values.check_default(preset, of, context);
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid {
                     identity,
                     text: &preset.value.text,
@@ -164,41 +164,41 @@ impl<'a> Structure<'a> {
                 let identity = if element.is_field { Identity::Wanted } else { Identity::Unwanted };
                 let found = self
                     .values
-                    .check(Value { preset, identity, ..Value::new(&self.text, of) }, scene);
+                    .check(Value { preset, identity, ..Value::new(&self.text, of) }, context);
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid {
                     identity,
                     text: &self.text,
                 })
             }
-            (Expect::Nil, _) if scene.schema().profile(of).content == ContentKind::Simple => {
+            (Expect::Nil, _) if context.schema().profile(of).content == ContentKind::Simple => {
                 FieldValue::Nil
             }
             (Expect::Nil | Expect::Empty, _) => FieldValue::Complex,
             (Expect::Anything | Expect::FreeText, _) => FieldValue::Invalid,
         };
         if element.is_field {
-            self.keys.element_value(value, scene);
+            self.keys.element_value(value, context);
         }
         if self.keys.is_active() {
-            self.keys.end(scene);
+            self.keys.end(context);
         }
         if self.open.is_empty() {
-            self.values.finish(scene);
+            self.values.finish(context);
         }
     }
 }
 
 #[inline]
-fn check_children(of: TypeId, state: &Progress, scene: &mut Scene<'_, '_>) {
-    let children = scene.schema().children(of);
+fn check_children(of: TypeId, state: &Progress, context: &mut Scene<'_, '_>) {
+    let children = context.schema().children(of);
     if children.is_capped() || state.is_lost() {
         let message = format!(
             "the content model of <{}> is too large to follow, so the order and number of its children are not judged",
-            bare(scene.node.name())
+            bare(context.node.name())
         );
         let help = "simplify the nested groups and counts of its type";
-        scene.judge.report(scene.node, Remark::new(Rule::CapReached, message, help));
+        context.sink.report(context.node, FindingBuilder::new(Rule::CapReached, message, help));
     } else if let Some(lacking) = children.lacking(state) {
-        scene.report(Violation::Type { of, fault: TypeFault::Incomplete(lacking) });
+        context.report(Violation::Type { of, fault: TypeFault::Incomplete(lacking) });
     }
 }

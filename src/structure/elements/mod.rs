@@ -3,9 +3,9 @@
 mod content;
 
 use super::attributes::{AttributeChecker, SeenAttributes};
+use super::context::Scene;
 use super::keys::{Keys, Tested};
 use super::names::local;
-use super::scene::Scene;
 use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
@@ -25,6 +25,8 @@ pub(crate) struct ElementStart<'e> {
     pub written_type: Option<WrittenType<'e>>,
     /// The value of its `xsi:nil`.
     pub nil: Option<&'e str>,
+    /// What to do if the element is a root that no schema declares.
+    pub root_remedy: Option<&'e str>,
 }
 
 /// The value of an `xsi:type`, and the type that it names.
@@ -107,9 +109,9 @@ impl<'a> Structure<'a> {
 
     /// Checks a start tag. Calls of [`Self::attribute`] and [`Self::end_attributes`] must follow.
     #[inline]
-    pub fn start(&mut self, start: ElementStart<'_>, scene: &mut Scene<'_, 'a>) -> Soundness {
+    pub fn start(&mut self, start: ElementStart<'_>, context: &mut Scene<'_, 'a>) -> Soundness {
         let (schema, assigned, violations_before) =
-            (scene.schema(), start.placed.assigned, scene.judge.violations());
+            (context.schema(), start.placed.assigned, context.sink.violations());
         let declaration = match assigned {
             Assigned::Declared(id) => Some(schema.element(id)),
             Assigned::Undeclared | Assigned::Skipped => None,
@@ -122,14 +124,14 @@ impl<'a> Structure<'a> {
         };
         let tested = Tested { name: start.name_id, namespace: start.name.namespace_id };
         let (written_type, nil) = (start.written_type, start.nil);
-        self.check_place(start, scene);
-        if assigned != Assigned::Skipped && self.has_usable_type(&element, written_type, scene) {
-            element.expect = self.expectation(&element, nil, scene);
+        self.check_place(start, context);
+        if assigned != Assigned::Skipped && self.has_usable_type(&element, written_type, context) {
+            element.expect = self.expectation(&element, nil, context);
         }
         if assigned == Assigned::Skipped {
             self.keys.start_skipped(tested);
         } else {
-            element.is_field = self.keys.start(tested, declaration, scene);
+            element.is_field = self.keys.start(tested, declaration, context);
         }
         if element.expect == Expect::FreeText && element.is_field {
             element.expect = Expect::Value;
@@ -137,7 +139,7 @@ impl<'a> Structure<'a> {
         self.text.clear();
         self.long = None;
         self.open.push(element);
-        if scene.judge.violations() == violations_before {
+        if context.sink.violations() == violations_before {
             Soundness::Sound
         } else {
             Soundness::Reported
@@ -146,31 +148,31 @@ impl<'a> Structure<'a> {
 
     /// Reports an element that its parent does not allow here, or that is abstract or undeclared.
     #[inline]
-    fn check_place(&mut self, start: ElementStart<'_>, scene: &mut Scene<'_, 'a>) {
+    fn check_place(&mut self, start: ElementStart<'_>, context: &mut Scene<'_, 'a>) {
         let (name, Placed { assigned, fit }) = (start.name, start.placed);
         match self.open.last_mut() {
             None => {}
             Some(parent) if matches!(parent.expect, Expect::Elements | Expect::Mixed) => {}
-            Some(parent) => return refuse_child(parent, name.raw, scene),
+            Some(parent) => return refuse_child(parent, name.raw, context),
         }
-        let schema = scene.schema();
+        let schema = context.schema();
         match (fit, assigned) {
             (Fit::Unexpected(expected), _) => {
                 let parent = self.open.last().map_or(TypeId::ANY, |parent| parent.type_id);
-                scene.report(Violation::Place(PlaceFault::Unexpected { name, parent, expected }));
+                context.report(Violation::Place(PlaceFault::Unexpected { name, parent, expected }));
             }
             (_, Assigned::Declared(id)) if schema.element(id).is_abstract => {
-                scene.report(Violation::Place(PlaceFault::Abstract(id)))
+                context.report(Violation::Place(PlaceFault::Abstract(id)))
             }
-            (Fit::Missing(name), _) => self.values.warn_of(&Gap::Missing(name), scene),
+            (Fit::Missing(name), _) => self.values.warn_of(&Gap::Missing(name), context),
             (Fit::Strict, Assigned::Undeclared) if start.written_type.is_none() => {
                 if self.open.is_empty() {
-                    let remedy = scene.judge.root_remedy().map(str::to_owned);
-                    scene.report(Violation::Place(PlaceFault::UndeclaredRoot { name, remedy }));
+                    let remedy = start.root_remedy.map(str::to_owned);
+                    context.report(Violation::Place(PlaceFault::UndeclaredRoot { name, remedy }));
                 } else if schema.absent_namespaces.contains(name.namespace) {
-                    self.values.warn_of(&Gap::Absent(name.namespace.to_owned()), scene);
+                    self.values.warn_of(&Gap::Absent(name.namespace.to_owned()), context);
                 } else {
-                    scene.report(Violation::Place(PlaceFault::UndeclaredChild(name)));
+                    context.report(Violation::Place(PlaceFault::UndeclaredChild(name)));
                 }
             }
             _ => {}
@@ -184,9 +186,9 @@ impl<'a> Structure<'a> {
         &mut self,
         element: &OpenElement<'a>,
         written: Option<WrittenType<'_>>,
-        scene: &mut Scene<'_, 'a>,
+        context: &mut Scene<'_, 'a>,
     ) -> bool {
-        let schema = scene.schema();
+        let schema = context.schema();
         if element.declaration.is_some_and(|declaration| declaration.is_abstract) {
             return false;
         }
@@ -195,7 +197,7 @@ impl<'a> Structure<'a> {
             Some(WrittenType { named: None, namespace: Some(uri), .. })
                 if schema.absent_namespaces.contains(uri) =>
             {
-                self.values.warn_of(&Gap::Absent(uri.to_owned()), scene);
+                self.values.warn_of(&Gap::Absent(uri.to_owned()), context);
                 return false;
             }
             Some(written @ WrittenType { named: None, .. }) => Some(written.unresolved()),
@@ -205,7 +207,7 @@ impl<'a> Structure<'a> {
                 match (schema.derivation(named, of), &schema.profile(named).gap) {
                     // The named type may derive from the declared type through its missing base.
                     (None, Some(gap @ Gap::Missing(_))) => {
-                        self.values.warn_of(gap, scene);
+                        self.values.warn_of(gap, context);
                         return false;
                     }
                     (None, _) => Some(TypeFault::UnderivedType(text)),
@@ -218,11 +220,11 @@ impl<'a> Structure<'a> {
             None => None,
         };
         if let Some(fault) = fault {
-            scene.report(Violation::Type { of, fault });
+            context.report(Violation::Type { of, fault });
             return false;
         }
         if schema.type_definition(element.type_id).is_abstract {
-            scene.report(Violation::Type { of: element.type_id, fault: TypeFault::Abstract });
+            context.report(Violation::Type { of: element.type_id, fault: TypeFault::Abstract });
             return false;
         }
         true
@@ -234,9 +236,9 @@ impl<'a> Structure<'a> {
         &mut self,
         element: &OpenElement<'a>,
         nil: Option<&str>,
-        scene: &mut Scene<'_, 'a>,
+        context: &mut Scene<'_, 'a>,
     ) -> Expect {
-        let schema = scene.schema();
+        let schema = context.schema();
         let profile = schema.profile(element.type_id);
         // Section 5.3. If the root's type is missing, nothing is checked, so that is an error.
         if self.open.is_empty()
@@ -248,10 +250,10 @@ impl<'a> Structure<'a> {
         {
             let message = format!(
                 "<{}> cannot be judged, since no schema declares {}",
-                bare(scene.node.name()),
+                bare(context.node.name()),
                 local(schema, name)
             );
-            scene.report_broken(
+            context.report_broken(
                 XsdConstraint::MissingType,
                 message,
                 "add the schema that declares that type, or map it in a catalog",
@@ -259,9 +261,10 @@ impl<'a> Structure<'a> {
             return Expect::Anything;
         }
         if let Some(gap) = &profile.gap {
-            self.values.warn_of(gap, scene);
+            self.values.warn_of(gap, context);
         }
-        if let Some(expect) = nil.and_then(|nil| nil_expectation(nil, element.declaration, scene)) {
+        if let Some(expect) = nil.and_then(|nil| nil_expectation(nil, element.declaration, context))
+        {
             return expect;
         }
         let is_fixed = element.declaration.is_some_and(Declaration::is_fixed);
@@ -289,16 +292,16 @@ impl<'a> Structure<'a> {
     }
 
     #[inline]
-    pub fn attribute(&mut self, name: Name<'_>, value: &str, scene: &mut Scene<'_, 'a>) {
+    pub fn attribute(&mut self, name: Name<'_>, value: &str, context: &mut Scene<'_, 'a>) {
         if let Some(mut checker) = self.attribute_checker() {
-            checker.written(name, value, scene);
+            checker.written(name, value, context);
         }
     }
 
     #[inline]
-    pub fn end_attributes(&mut self, scene: &mut Scene<'_, 'a>) {
+    pub fn end_attributes(&mut self, context: &mut Scene<'_, 'a>) {
         if let Some(mut checker) = self.attribute_checker() {
-            checker.absent(scene);
+            checker.absent(context);
         }
     }
 }
@@ -329,8 +332,8 @@ impl<'a> Structure<'a> {
 
     /// Replaces all calls for an element whose value was read in one piece.
     #[inline]
-    pub fn whole_value(&mut self, text: &str, of: TypeId, scene: &mut Scene<'_, 'a>) {
-        self.values.check(Value::new(text, of), scene);
+    pub fn whole_value(&mut self, text: &str, of: TypeId, context: &mut Scene<'_, 'a>) {
+        self.values.check(Value::new(text, of), context);
     }
 
     /// Whether white space before the next tag can be skipped.
@@ -342,22 +345,22 @@ impl<'a> Structure<'a> {
 
 /// Reports a child of an element that may have none. Later children are not reported.
 #[cold]
-fn refuse_child(parent: &mut OpenElement<'_>, child: &str, scene: &mut Scene<'_, '_>) {
+fn refuse_child(parent: &mut OpenElement<'_>, child: &str, context: &mut Scene<'_, '_>) {
     let of = parent.type_id;
     match std::mem::replace(&mut parent.expect, Expect::Anything) {
         Expect::Nil => {
             let message = format!("<{}> is not allowed here, inside a nilled element", bare(child));
-            scene.report_broken(
+            context.report_broken(
                 XsdConstraint::NilWithContent,
                 message,
                 "remove the parent's xsi:nil, or its content",
             );
         }
         Expect::Empty => {
-            scene.report(Violation::Type { of, fault: TypeFault::ChildInEmpty(child) })
+            context.report(Violation::Type { of, fault: TypeFault::ChildInEmpty(child) })
         }
         Expect::FreeText | Expect::Value => {
-            scene.report(Violation::Type { of, fault: TypeFault::ChildInValue(child) })
+            context.report(Violation::Type { of, fault: TypeFault::ChildInValue(child) })
         }
         Expect::Anything | Expect::Elements | Expect::Mixed => {}
     }
@@ -367,9 +370,9 @@ fn refuse_child(parent: &mut OpenElement<'_>, child: &str, scene: &mut Scene<'_,
 fn nil_expectation(
     nil: &str,
     declaration: Option<&Declaration>,
-    scene: &mut Scene<'_, '_>,
+    context: &mut Scene<'_, '_>,
 ) -> Option<Expect> {
-    let element = bare(scene.node.name());
+    let element = bare(context.node.name());
     let (constraint, message, help) = match (read_boolean(nil), declaration) {
         (None, _) => (
             XsdConstraint::Lexical,
@@ -378,7 +381,7 @@ fn nil_expectation(
         ),
         (_, None) => return None,
         (_, Some(declaration)) if !declaration.is_nillable => {
-            let place = scene.schema().place(declaration.site).brief();
+            let place = context.schema().place(declaration.site).brief();
             (
                 XsdConstraint::NotNillable,
                 format!("<{element}> has xsi:nil, but is not nillable"),
@@ -393,6 +396,6 @@ fn nil_expectation(
         ),
         (Some(true), _) => return Some(Expect::Nil),
     };
-    scene.report_broken(constraint, message, help);
+    context.report_broken(constraint, message, help);
     Some(Expect::Anything)
 }

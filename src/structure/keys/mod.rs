@@ -3,9 +3,9 @@
 mod reach;
 mod table;
 
+use super::context::Scene;
 use super::names::local;
 use super::reference_place::ReferencePlaces;
-use super::scene::Scene;
 use crate::finding::XsdConstraint;
 use crate::schema::{Category, Constraint, ConstraintId, Declaration, NameTest, Path, Schema};
 use crate::source::Limit;
@@ -107,11 +107,11 @@ fn report(
     constraint: &Constraint,
     broken: XsdConstraint,
     problem: &str,
-    scene: &mut Scene<'_, '_>,
+    context: &mut Scene<'_, '_>,
 ) {
-    let schema = scene.schema();
+    let schema = context.schema();
     let message = format!("{} {problem}", describe(constraint, schema));
-    scene.report_broken(broken, message, declared_at(constraint, schema));
+    context.report_broken(broken, message, declared_at(constraint, schema));
 }
 
 impl<'a> Keys<'a> {
@@ -126,7 +126,7 @@ impl<'a> Keys<'a> {
         &mut self,
         element: Tested,
         declaration: Option<&'a Declaration>,
-        scene: &mut Scene<'_, 'a>,
+        context: &mut Scene<'_, 'a>,
     ) -> bool {
         let constraints = declaration.map_or(&[][..], |declaration| &declaration.constraints);
         if !self.is_active() && constraints.is_empty() {
@@ -135,11 +135,11 @@ impl<'a> Keys<'a> {
         self.path.push(element);
         let depth = self.path.len();
         if !constraints.is_empty() {
-            self.open_tables(constraints, scene);
+            self.open_tables(constraints, context);
         }
-        self.select(scene);
+        self.select(context);
         let mut is_field = false;
-        self.each_field(None, scene, |field, constraint, scene| {
+        self.each_field(None, context, |field, constraint, context| {
             if constraint.category == Category::Key
                 && declaration.is_some_and(|declared| declared.is_nillable)
             {
@@ -147,7 +147,7 @@ impl<'a> Keys<'a> {
                     constraint,
                     XsdConstraint::NillableKeyField,
                     "has a field whose element is nillable",
-                    scene,
+                    context,
                 );
                 *field = Field::Faulty;
             } else {
@@ -166,8 +166,8 @@ impl<'a> Keys<'a> {
         }
     }
 
-    fn open_tables(&mut self, ids: &[ConstraintId], scene: &mut Scene<'_, 'a>) {
-        let (schema, depth) = (scene.schema(), self.path.len());
+    fn open_tables(&mut self, ids: &[ConstraintId], context: &mut Scene<'_, 'a>) {
+        let (schema, depth) = (context.schema(), self.path.len());
         let constraints = || ids.iter().map(|&id| schema.constraint(id));
         for constraint in constraints() {
             let outer = || self.tables.unbounded().map(|table| table.constraint);
@@ -185,11 +185,11 @@ impl<'a> Keys<'a> {
                 self.tables.push(KeyTable::new(constraint, depth), depth, reach);
             }
         }
-        limit_nesting(&self.tables, scene);
+        limit_nesting(&self.tables, context);
     }
 
     /// Starts a set of empty fields for each constraint whose selector picks the innermost element.
-    fn select(&mut self, scene: &mut Scene<'_, 'a>) {
+    fn select(&mut self, context: &mut Scene<'_, 'a>) {
         let (depth, mut furthest) = (self.path.len(), Reach::Levels(0));
         self.tables.each_reaching(depth, |index, table| {
             let Constraint { selector, fields, .. } = table.constraint;
@@ -201,7 +201,7 @@ impl<'a> Keys<'a> {
             }
         });
         if furthest == Reach::AnyDepth {
-            limit_nesting(&self.selected, scene);
+            limit_nesting(&self.selected, context);
         }
     }
 
@@ -210,7 +210,7 @@ impl<'a> Keys<'a> {
     fn each_field(
         &mut self,
         attribute: Option<Tested>,
-        scene: &mut Scene<'_, 'a>,
+        context: &mut Scene<'_, 'a>,
         mut take: impl FnMut(&mut Field, &Constraint, &mut Scene<'_, 'a>),
     ) {
         self.selected.each_reaching(self.path.len(), |_, selected| {
@@ -225,11 +225,11 @@ impl<'a> Keys<'a> {
             for (paths, field) in constraint.fields.iter().zip(&mut selected.fields) {
                 match field {
                     _ if !paths.iter().any(selects) => {}
-                    Field::Absent => take(field, constraint, scene),
+                    Field::Absent => take(field, constraint, context),
                     Field::Faulty => {}
                     _ => {
                         let problem = "finds more than one value for a field";
-                        report(constraint, XsdConstraint::KeyField, problem, scene);
+                        report(constraint, XsdConstraint::KeyField, problem, context);
                         *field = Field::Faulty;
                     }
                 }
@@ -241,51 +241,51 @@ impl<'a> Keys<'a> {
         &mut self,
         attribute: Tested,
         value: FieldValue<'_>,
-        scene: &mut Scene<'_, 'a>,
+        context: &mut Scene<'_, 'a>,
     ) {
-        self.each_field(Some(attribute), scene, |field, constraint, scene| {
-            *field = fill(value, constraint, scene)
+        self.each_field(Some(attribute), context, |field, constraint, context| {
+            *field = fill(value, constraint, context)
         });
     }
 
     /// Gives the innermost element's value to the fields that await it.
-    pub fn element_value(&mut self, value: FieldValue<'_>, scene: &mut Scene<'_, 'a>) {
+    pub fn element_value(&mut self, value: FieldValue<'_>, context: &mut Scene<'_, 'a>) {
         self.selected.each_reaching(self.path.len(), |_, selected| {
             for field in &mut selected.fields {
                 if matches!(field, Field::Awaited(depth) if *depth == self.path.len()) {
-                    *field = fill(value, self.tables.items[selected.table].constraint, scene);
+                    *field = fill(value, self.tables.items[selected.table].constraint, context);
                 }
             }
         });
     }
 
     /// Ends the innermost element: stores its keys, and resolves the keyrefs that it declares.
-    pub fn end(&mut self, scene: &mut Scene<'_, 'a>) {
+    pub fn end(&mut self, context: &mut Scene<'_, 'a>) {
         let depth = self.path.len();
         for Selected { table, fields, .. } in self.selected.close(depth).rev() {
-            if !scene.judge.has_stopped() {
-                self.tables.items[table].add(&fields, &mut self.places, scene);
+            if !context.sink.has_stopped() {
+                self.tables.items[table].add(&fields, &mut self.places, context);
             }
         }
         let mut ended: Vec<_> = self.tables.close(depth).collect();
-        if !scene.judge.has_stopped() {
-            KeyTable::report_unmatched(&mut ended, scene);
+        if !context.sink.has_stopped() {
+            KeyTable::report_unmatched(&mut ended, context);
         }
         for inner in ended {
-            self.tables.each_reaching(depth, |_, outer| outer.inherit(&inner, scene));
-            scene.judge.release_ids(inner.bytes);
+            self.tables.each_reaching(depth, |_, outer| outer.inherit(&inner, context));
+            context.sink.release_ids(inner.bytes);
         }
         self.path.pop();
     }
 }
 
 /// Limits the ancestors with a `.//` path, since each of them is tested against every later element.
-fn limit_nesting<T>(stack: &ReachStack<T>, scene: &mut Scene<'_, '_>) {
+fn limit_nesting<T>(stack: &ReachStack<T>, context: &mut Scene<'_, '_>) {
     let what = "the nesting of identity constraints";
-    scene.judge.enforce(Limit::KeyDepth, stack.unbounded_elements(), what, scene.node);
+    context.sink.enforce(Limit::KeyDepth, stack.unbounded_elements(), what, context.node);
 }
 
-fn fill(value: FieldValue<'_>, constraint: &Constraint, scene: &mut Scene<'_, '_>) -> Field {
+fn fill(value: FieldValue<'_>, constraint: &Constraint, context: &mut Scene<'_, '_>) -> Field {
     match value {
         FieldValue::Valid { identity, text } => {
             Field::Valid { identity: identity.to_vec(), text: trim(text).to_owned() }
@@ -297,7 +297,7 @@ fn fill(value: FieldValue<'_>, constraint: &Constraint, scene: &mut Scene<'_, '_
                 constraint,
                 XsdConstraint::KeyField,
                 "has a field whose element has no simple value",
-                scene,
+                context,
             );
             Field::Faulty
         }

@@ -1,12 +1,12 @@
 //! The keys and references that one identity constraint has met within one element.
 
 use super::{Field, declared_at, describe, report};
-use crate::finding::XsdConstraint;
+use crate::finding::{Rule, Severity, XsdConstraint};
 use crate::schema::{Category, Constraint};
 use crate::structure::byte_set::{ByteSet, Insertion};
+use crate::structure::context::Scene;
 use crate::structure::names::local;
 use crate::structure::reference_place::{ReferencePlace, ReferencePlaces};
-use crate::structure::scene::Scene;
 use crate::structure::violation::invalid;
 use crate::text::quote_all;
 
@@ -36,9 +36,9 @@ impl<'a> KeyTable<'a> {
         Self { constraint, depth, keys, conflicts, references: Vec::new(), bytes: 0 }
     }
 
-    fn hold(&mut self, bytes: usize, scene: &mut Scene<'_, '_>) {
+    fn hold(&mut self, bytes: usize, context: &mut Scene<'_, '_>) {
         self.bytes += bytes;
-        scene.judge.hold_ids(bytes, scene.node);
+        context.sink.hold_ids(bytes, context.node);
     }
 
     /// Takes the fields of a selected element that has ended.
@@ -46,7 +46,7 @@ impl<'a> KeyTable<'a> {
         &mut self,
         fields: &[Field],
         places: &mut ReferencePlaces,
-        scene: &mut Scene<'_, '_>,
+        context: &mut Scene<'_, '_>,
     ) {
         let (mut key, mut texts) = (Vec::new(), Vec::new());
         for field in fields {
@@ -59,46 +59,51 @@ impl<'a> KeyTable<'a> {
                 }
                 Field::Absent | Field::Nil if self.constraint.category == Category::Key => {
                     let problem = "finds no value for a field of this element";
-                    return report(self.constraint, XsdConstraint::MissingKeyField, problem, scene);
+                    return report(
+                        self.constraint,
+                        XsdConstraint::MissingKeyField,
+                        problem,
+                        context,
+                    );
                 }
                 _ => return,
             }
         }
         if let Category::KeyRef(_) = self.constraint.category {
             let shown = quote_all(texts);
-            self.hold(key.len() + shown.len() + 2 * ReferencePlace::COST, scene);
-            let place = places.of(scene.node);
+            self.hold(key.len() + shown.len() + 2 * ReferencePlace::COST, context);
+            let place = places.of(context.node);
             self.references.push(KeyReference { key: key.into(), shown: shown.into(), place });
         } else if let Insertion::New(_) = self.keys.insert(&key) {
-            self.hold(ByteSet::cost(&key), scene);
+            self.hold(ByteSet::cost(&key), context);
         } else {
             let broken = match self.constraint.category {
                 Category::Key => XsdConstraint::DuplicateKey,
                 _ => XsdConstraint::DuplicateUnique,
             };
-            report(self.constraint, broken, &format!("has {} twice", quote_all(texts)), scene);
+            report(self.constraint, broken, &format!("has {} twice", quote_all(texts)), context);
         }
     }
 
     /// Copies the keys of a descendant's table, if this table is a `keyref` to that key.
-    pub fn inherit(&mut self, inner: &Self, scene: &mut Scene<'_, '_>) {
+    pub fn inherit(&mut self, inner: &Self, context: &mut Scene<'_, '_>) {
         if self.constraint.category != Category::KeyRef(inner.constraint.name) {
             return;
         }
         for key in inner.keys.ids().map(|id| inner.keys.get(id)) {
-            if scene.judge.has_stopped() {
+            if context.sink.has_stopped() {
                 return;
             }
             let is_new = |set: &mut ByteSet| matches!(set.insert(key), Insertion::New(_));
             if is_new(&mut self.keys) || is_new(&mut self.conflicts) {
-                self.hold(ByteSet::cost(key), scene);
+                self.hold(ByteSet::cost(key), context);
             }
         }
     }
 
     /// Reports the references without a key, in the `tables` of an element that has ended.
-    pub fn report_unmatched(tables: &mut [Self], scene: &mut Scene<'_, '_>) {
-        let schema = scene.schema();
+    pub fn report_unmatched(tables: &mut [Self], context: &mut Scene<'_, '_>) {
+        let schema = context.schema();
         for number in 0..tables.len() {
             let references = std::mem::take(&mut tables[number].references);
             let Self { constraint, keys, conflicts, .. } = &tables[number];
@@ -110,12 +115,12 @@ impl<'a> KeyTable<'a> {
                 {
                     continue;
                 }
-                scene.judge.report_violation(|| {
+                context.sink.report_with(Rule::SchemaInvalid, Severity::Error, || {
                     let (keyref, key) = (describe(constraint, schema), local(schema, target));
                     let message =
                         format!("{keyref} has {shown}, which is no value of the key {key}");
                     let finding = invalid(XsdConstraint::DanglingKeyRef, message);
-                    place.finding(scene.node, finding.with_help(declared_at(constraint, schema)))
+                    place.finding(context.node, finding.with_help(declared_at(constraint, schema)))
                 });
             }
         }

@@ -1,4 +1,4 @@
-//! The roots of a message, and what is said if nothing under them was checked.
+//! The root elements of a message, and the warning that nothing under them was checked.
 
 use crate::binding::BoundSchema;
 use crate::finding::{Finding, Place, Rule};
@@ -7,37 +7,26 @@ use crate::text::quote;
 use crate::voice::Setting;
 
 /// An element whose name chooses a schema.
-pub(crate) struct Root {
+pub(crate) struct RootElement {
     pub place: Place,
     pub namespace: String,
     pub local: String,
+    pub role: RootRole,
     /// Its `xsi:schemaLocation`, which is quoted as advice and never followed.
     pub schema_hint: Option<String>,
 }
 
+/// Whether a schema must declare a root.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Standing {
+pub(crate) enum RootRole {
     /// The message itself, which a schema must declare.
-    Payload,
-    /// A header or a fault's detail, which is judged only as far as it is declared.
-    Aside,
+    Message,
+    /// A SOAP header, a fault's detail or a stray key of JSON. It is judged as far as it is declared.
+    Auxiliary,
 }
 
-impl Root {
-    /// What to do about a root that no schema declares.
-    pub fn remedy(&self, set: &Set) -> Option<String> {
-        let broken = set.schemas.shelf().broken.iter().find(|broken| broken.namespace.is_none());
-        let unread = broken.map(|broken| {
-            format!(
-                "{} may declare it, but cannot be read: {}",
-                broken.finding.place.brief(),
-                broken.finding.message
-            )
-        });
-        set.schemas.suggest(&self.namespace, &self.local).or(unread)
-    }
-
-    /// `bound` is the schema that judged it.
+impl RootElement {
+    /// The warning that nothing under this root is bound. `bound` is the schema that judged it.
     pub(super) fn no_bindings(self, bound: &BoundSchema, enumerated: usize, set: &Set) -> Finding {
         let hint = match &self.schema_hint {
             Some(hint) => {
@@ -53,7 +42,11 @@ impl Root {
                 "no schema was given, so only cli attributes can bind; name one with {catalog}, {schema} or {iepd}{hint}"
             )
         } else if set.schemas.declaring(&self.namespace, &self.local).is_none() {
-            let remedy = self.remedy(set).map(|remedy| format!("; {remedy}")).unwrap_or_default();
+            let remedy = set
+                .schemas
+                .remedy(&self.namespace, &self.local)
+                .map(|remedy| format!("; {remedy}"))
+                .unwrap_or_default();
             format!(
                 "the schema does not declare this root, in the namespace {}{hint}{remedy}",
                 quote(&self.namespace)
@@ -78,7 +71,8 @@ impl Root {
     }
 }
 
-pub(super) fn no_payload(envelope: Place) -> Finding {
+/// The warning that a SOAP envelope has no message.
+pub(super) fn empty_envelope(envelope: Place) -> Finding {
     Finding::new(
         Rule::NoBindings,
         envelope,

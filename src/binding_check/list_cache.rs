@@ -1,46 +1,44 @@
-//! The lists that one message uses, kept at hand so that a binding takes no lock.
+//! The lists that one message uses, cached so that checking a binding takes no lock.
 
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::enumerated::EnumerationTallies;
 use crate::binding::BindingId;
 use crate::finding::Finding;
 use crate::matching::Query;
 use crate::registry::{Prepared, Resolution};
-use crate::report::{ListState, ListUse, Tallies, Tally};
-use crate::schema::Schema;
+use crate::report::{ListState, Tally};
 use crate::set::Set;
+use crate::sink::FindingSink;
 use crate::text::bare;
 
-/// A message chooses identifiers and columns, so what it makes us keep is dropped past this size.
+/// A message can name any number of lists and columns, so the cache is emptied past this size.
 const KEPT_BYTES: usize = 1 << 20;
 const KEPT_MATCHERS: usize = 64;
 
-/// One identifier.
-pub(super) struct UsedList {
+/// What one identifier resolved to, and how the message has used it.
+pub(super) struct CachedList {
     pub resolution: Arc<Resolution>,
     pub tally: Tally,
-    /// Whether Rule 4-18 has been applied to it in this message.
-    pub is_vetted: bool,
-    /// Whether it is empty, and the user has asked that such a list constrain nothing.
+    /// Whether the list's own identifier has been compared with this one (Rule 4-18).
+    pub is_identifier_checked: bool,
+    /// Whether the list is empty, and `--skip-empty-lists` is on.
     pub is_skipped: bool,
+    /// A matcher for each combination of columns and types that has been asked for.
     pub prepared: Vec<Arc<Prepared>>,
 }
 
-pub(super) struct UsedLists<'a> {
+/// The lists of one message, numbered in the order of their first use.
+pub(super) struct ListCache<'a> {
     set: &'a Set,
-    lists: Vec<UsedList>,
+    lists: Vec<CachedList>,
     by_identifier: HashMap<String, usize>,
     by_binding: Vec<Option<usize>>,
     bytes: usize,
-    used: ListUse,
-    /// They are listed after the lists that are bound.
-    enumerations: Tallies,
 }
 
-impl<'a> UsedLists<'a> {
+impl<'a> ListCache<'a> {
     pub fn new(set: &'a Set) -> Self {
         Self {
             set,
@@ -48,42 +46,44 @@ impl<'a> UsedLists<'a> {
             by_identifier: HashMap::new(),
             by_binding: Vec::new(),
             bytes: 0,
-            used: ListUse::default(),
-            enumerations: Tallies::default(),
         }
     }
 
-    /// Another schema numbers its bindings anew.
+    /// Forgets the lists of binding ids, since each schema has its own ids.
     pub fn expect_bindings(&mut self, count: usize) {
         self.by_binding.clear();
         self.by_binding.resize(count, None);
     }
 
-    pub fn add_enumerations(&mut self, counted: EnumerationTallies, schema: &Schema) {
-        counted.add_to(&mut self.enumerations, schema);
-    }
-
     #[inline]
-    pub fn get(&self, number: usize) -> &UsedList {
+    pub fn get(&self, number: usize) -> &CachedList {
         &self.lists[number]
     }
 
     #[inline]
-    pub fn get_mut(&mut self, number: usize) -> &mut UsedList {
+    pub fn get_mut(&mut self, number: usize) -> &mut CachedList {
         &mut self.lists[number]
     }
 
-    /// The number of the list of `identifier`, which is that of `binding` if there is one.
+    /// The number of the list that `identifier` names. A schema-time `binding` saves the lookup.
     #[inline]
-    pub fn find(&mut self, identifier: &str, binding: Option<BindingId>) -> usize {
+    pub fn find(
+        &mut self,
+        identifier: &str,
+        binding: Option<BindingId>,
+        sink: &mut FindingSink<'_>,
+    ) -> usize {
         if self.bytes > KEPT_BYTES {
-            self.retire();
+            self.flush(sink);
         }
         if let Some(known) = binding.and_then(|id| self.by_binding[id.0]) {
             return known;
         }
-        let number =
-            self.by_identifier.get(identifier).copied().unwrap_or_else(|| self.add(identifier));
+        let number = self
+            .by_identifier
+            .get(identifier)
+            .copied()
+            .unwrap_or_else(|| self.add(identifier, sink));
         if let Some(id) = binding {
             self.by_binding[id.0] = Some(number);
         }
@@ -91,16 +91,16 @@ impl<'a> UsedLists<'a> {
     }
 
     #[cold]
-    fn add(&mut self, identifier: &str) -> usize {
+    fn add(&mut self, identifier: &str, sink: &mut FindingSink<'_>) -> usize {
         let resolution = self.set.registry.resolve(identifier);
         let tally = match &*resolution {
             Resolution::Found(found) => {
                 let table = &found.list.table;
-                self.note(found.warnings());
+                sink.report_on_set(found.warnings());
                 Tally::new(table.name(), ListState::Entries(table.cells.len()))
             }
             Resolution::Unresolved(unresolved) => {
-                self.note(unresolved.fault().map(|fault| Finding::clone(fault)));
+                sink.report_on_set(unresolved.fault().map(|fault| Finding::clone(fault)));
                 Tally::new(bare(identifier), ListState::Unresolved)
             }
             Resolution::External => Tally::new(bare(identifier), ListState::External),
@@ -108,33 +108,39 @@ impl<'a> UsedLists<'a> {
         self.bytes += identifier.len() + 1024;
         self.by_identifier.insert(identifier.to_owned(), self.lists.len());
         let is_skipped = self.set.skips_empty_lists && tally.state == ListState::Entries(0);
-        self.lists.push(UsedList {
+        self.lists.push(CachedList {
             resolution,
             tally,
-            is_vetted: false,
+            is_identifier_checked: false,
             is_skipped,
             prepared: Vec::new(),
         });
         self.lists.len() - 1
     }
 
-    /// The place in the list's `prepared` of the matcher for `queries`.
+    /// The index, in the list's `prepared`, of the matcher for `queries`.
     #[inline]
     pub fn prepare<'q>(
         &mut self,
         list: usize,
         queries: impl ExactSizeIterator<Item = Query<'q>> + Clone,
+        sink: &mut FindingSink<'_>,
     ) -> usize {
         let mut prepared = self.lists[list].prepared.iter();
         let known = prepared.position(|known| known.is_for(queries.clone()));
-        known.unwrap_or_else(|| self.add_matcher(list, &queries.collect::<Vec<_>>()))
+        known.unwrap_or_else(|| self.add_matcher(list, &queries.collect::<Vec<_>>(), sink))
     }
 
     #[cold]
-    fn add_matcher(&mut self, list: usize, queries: &[Query<'_>]) -> usize {
+    fn add_matcher(
+        &mut self,
+        list: usize,
+        queries: &[Query<'_>],
+        sink: &mut FindingSink<'_>,
+    ) -> usize {
         let Resolution::Found(found) = &*self.lists[list].resolution else { return 0 };
         let new = found.prepare(queries);
-        self.note(new.cautions.iter().cloned());
+        sink.report_on_set(new.cautions.iter().cloned());
         self.bytes += queries.iter().map(|query| query.column.len() + 256).sum::<usize>();
         let prepared = &mut self.lists[list].prepared;
         prepared.truncate(KEPT_MATCHERS);
@@ -142,27 +148,17 @@ impl<'a> UsedLists<'a> {
         prepared.len() - 1
     }
 
-    pub fn note(&mut self, findings: impl IntoIterator<Item = Finding>) {
-        self.used.findings.extend(findings);
-    }
-
+    /// Empties the cache, and hands its tallies to the sink.
     #[cold]
-    fn retire(&mut self) {
+    pub fn flush(&mut self, sink: &mut FindingSink<'_>) {
         let mut identifiers = vec![String::new(); self.lists.len()];
         for (identifier, number) in self.by_identifier.drain() {
             identifiers[number] = bare(&identifier);
         }
-        for (identifier, used) in identifiers.into_iter().zip(self.lists.drain(..)) {
-            self.used.tallies.add(identifier, used.tally);
+        for (identifier, cached) in identifiers.into_iter().zip(self.lists.drain(..)) {
+            sink.lists.tallies.add(identifier, cached.tally);
         }
         self.by_binding.fill(None);
         self.bytes = 0;
-    }
-
-    pub fn finish(mut self) -> ListUse {
-        self.retire();
-        self.used.tallies.merge(self.enumerations);
-        self.used.near_misses.clone_from(&self.set.near_misses);
-        self.used
     }
 }

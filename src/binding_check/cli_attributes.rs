@@ -1,16 +1,15 @@
 //! Rules 4-1 to 4-5: the `cli` attributes that a message writes, and what is wrong with them.
 
-use super::node::Remark;
 use crate::binding::{BoundSchema, CliAttribute, CliName, CliVersion, Plan, RunTime};
 use crate::finding::Citation::Niem;
-use crate::finding::Rule;
+use crate::finding::{FindingBuilder, Rule};
 use crate::niem::{CLI, why_not_absolute};
 use crate::table::CODE;
 use crate::text::{bare, nearest, quote, quote_all, trim};
 use crate::value::read_boolean;
 use crate::xml::Name;
 
-/// Gathers the run-time bindings of one element after another.
+/// Collects the run-time bindings of the element that started last.
 pub(crate) struct CliReader<'a> {
     bound: &'a BoundSchema,
     bindings: RunTime,
@@ -33,54 +32,39 @@ impl<'a> CliReader<'a> {
         &self.bindings
     }
 
-    /// Takes an attribute in a `cli` namespace, on an element with this plan.
+    /// Takes an attribute in a `cli` namespace, and returns what is wrong with it.
     pub fn read(
         &mut self,
         version: CliVersion,
         written: Name<'_>,
         value: &str,
         plan: &Plan,
-    ) -> Option<Remark> {
+    ) -> Option<FindingBuilder> {
         let Some(attribute) = CliAttribute::from_local(written.local) else {
             return Some(unknown_attribute(written.local));
         };
         let name = CliName { version, attribute };
-        if let Some(remark) = self.against_fixed(name, written, value, plan) {
-            return Some(remark);
+        // JSON lets a key come twice, and readers differ in which of the two they keep.
+        if self.bindings.has(name) {
+            let message = format!("{} is given more than once", bare(written.raw));
+            let help = "the first is the one judged; leave the others out";
+            return Some(FindingBuilder::new(Rule::InvalidCliContent, message, help));
+        }
+        if let Some(finding) = self.check_fixed(name, written, value, plan) {
+            return Some(finding);
         }
         self.bindings.set(name, value);
         match attribute {
-            CliAttribute::List => self.against_relative(value),
+            CliAttribute::List => self.check_absolute(value),
             CliAttribute::Constraining if read_boolean(value).is_none() => {
                 let message = format!("{} is no boolean, and is taken as true", quote(value));
                 Some(
-                    Remark::new(Rule::InvalidCliContent, message, "write true or false")
+                    FindingBuilder::new(Rule::InvalidCliContent, message, "write true or false")
                         .citing(Niem(4, 1)),
                 )
             }
             CliAttribute::Constraining | CliAttribute::Column => None,
         }
-    }
-
-    /// The same where a syntax lets an attribute come twice. Readers differ in which they take.
-    pub fn read_once(
-        &mut self,
-        version: CliVersion,
-        written: Name<'_>,
-        value: &str,
-        plan: &Plan,
-    ) -> Option<Remark> {
-        let name =
-            CliAttribute::from_local(written.local).map(|attribute| CliName { version, attribute });
-        if name.is_some_and(|name| self.bindings.has(name)) {
-            let message = format!("{} is given more than once", bare(written.raw));
-            return Some(Remark::new(
-                Rule::InvalidCliContent,
-                message,
-                "the first is the one judged; leave the others out",
-            ));
-        }
-        self.read(version, written, value, plan)
     }
 
     /// After the element's own attributes, adds those that its type supplies.
@@ -94,7 +78,7 @@ impl<'a> CliReader<'a> {
     }
 
     /// Rules 4-3 and 4-4, for an attribute that the message itself has.
-    pub fn missing_identifier(&self, written: Name<'_>) -> Option<Remark> {
+    pub fn missing_identifier(&self, written: Name<'_>) -> Option<FindingBuilder> {
         let name = CliName::of(written.namespace, written.local)
             .filter(|name| !self.bindings.has(name.list()))?;
         let rule = if name.attribute == CliAttribute::Column { 3 } else { 4 };
@@ -104,11 +88,11 @@ impl<'a> CliReader<'a> {
             CliAttribute::List.name()
         );
         let help = "add codeListURI to this element, in the same cli namespace";
-        Some(Remark::new(Rule::MissingIdentifier, message, help).citing(Niem(4, rule)))
+        Some(FindingBuilder::new(Rule::MissingIdentifier, message, help).citing(Niem(4, rule)))
     }
 
-    /// Rule 4-2. Messages name the same list again and again.
-    fn against_relative(&mut self, value: &str) -> Option<Remark> {
+    /// Rule 4-2. The last good identifier is remembered, since messages repeat theirs.
+    fn check_absolute(&mut self, value: &str) -> Option<FindingBuilder> {
         if !value.is_empty() && value == self.absolute_identifier {
             return None;
         }
@@ -118,18 +102,18 @@ impl<'a> CliReader<'a> {
         };
         let message = format!("{} is not an absolute URI: {why}", quote(value));
         let help = "name the list by its identifier, such as urn:example:colors, not by its file";
-        Some(Remark::new(Rule::RelativeIdentifier, message, help).citing(Niem(4, 2)))
+        Some(FindingBuilder::new(Rule::RelativeIdentifier, message, help).citing(Niem(4, 2)))
     }
 
-    /// An attribute may not change a binding that the schema fixes: by another value than the
-    /// fixed one, or by being there although the type fixes the list and does not allow it.
-    fn against_fixed(
+    /// A message may not change a binding that the schema fixes. So an attribute must have its
+    /// fixed value, and where the type fixes the list, only attributes that it allows count.
+    fn check_fixed(
         &self,
         name: CliName,
         written: Name<'_>,
         value: &str,
         plan: &Plan,
-    ) -> Option<Remark> {
+    ) -> Option<FindingBuilder> {
         let (schema, attribute) = (&self.bound.schema, name.attribute);
         if let Some(fixed) = plan.fixed(name) {
             return (!attribute.is_same(fixed, value)).then(|| {
@@ -139,7 +123,7 @@ impl<'a> CliReader<'a> {
                     quote(value),
                     quote(fixed)
                 );
-                Remark::new(
+                FindingBuilder::new(
                     Rule::FixedBinding,
                     message,
                     "the fixed value is the one judged; leave the attribute out",
@@ -160,25 +144,29 @@ impl<'a> CliReader<'a> {
             "the schema fixes this element's list, and does not allow it {}",
             attribute.name()
         );
-        Some(Remark::new(Rule::FixedBinding, message, "the attribute is ignored; leave it out"))
+        Some(FindingBuilder::new(
+            Rule::FixedBinding,
+            message,
+            "the attribute is ignored; leave it out",
+        ))
     }
 }
 
 /// Rule 4-1.
 #[cold]
-fn unknown_attribute(local: &str) -> Remark {
+fn unknown_attribute(local: &str) -> FindingBuilder {
     let names = CliAttribute::ALL.map(CliAttribute::name);
     let help = match nearest(local, names) {
         Some(meant) => format!("did you mean {meant}?"),
         None => format!("it has {}", quote_all(names)),
     };
     let message = format!("the cli namespace has no attribute {}", bare(local));
-    Remark::new(Rule::InvalidCliContent, message, help).citing(Niem(4, 1))
+    FindingBuilder::new(Rule::InvalidCliContent, message, help).citing(Niem(4, 1))
 }
 
-/// The remark on an attribute outside the `cli` namespaces, if it is named like one in them.
+/// The finding on an attribute outside the `cli` namespaces, if it is named like one in them.
 #[inline]
-pub(crate) fn lookalike(name: Name<'_>) -> Option<Remark> {
+pub(crate) fn lookalike(name: Name<'_>) -> Option<FindingBuilder> {
     if !CliAttribute::ALL.iter().any(|cli| name.local.eq_ignore_ascii_case(cli.name())) {
         return None;
     }
@@ -189,5 +177,5 @@ pub(crate) fn lookalike(name: Name<'_>) -> Option<Remark> {
     let message = format!("{} binds nothing, since {why}", bare(name.raw));
     let meant = nearest(name.namespace, CLI).unwrap_or(CLI[1]);
     let help = format!("give it a prefix for the cli namespace, such as {meant}");
-    Some(Remark::new(Rule::LookalikeBinding, message, help))
+    Some(FindingBuilder::new(Rule::LookalikeBinding, message, help))
 }

@@ -1,41 +1,42 @@
-//! What is said about nodes that bindings do not reach.
+//! Warnings and notes about nodes that the schema's bindings do not reach.
 
 use std::hash::BuildHasher;
 
 use hashbrown::HashSet;
 
-use super::node::{Node, Remark};
-use super::verdict::Judge;
+use super::ElementDriver;
 use crate::binding::{BindingId, BoundSchema};
 use crate::finding::Citation::Niem;
-use crate::finding::{Finding, Rule, Severity};
+use crate::finding::{Finding, FindingBuilder, Rule, Severity};
 use crate::schema::{AttributeUse, TypeId};
+use crate::sink::MessageNode;
 use crate::text::{bare, quote};
 use crate::xml::{Name, XML, XSI};
 
-/// The most undeclared names of one message that are looked into.
+/// The most undeclared names of one message that are reported.
 const UNDECLARED_NAMES: usize = 1024;
 
-/// The undeclared names and namespaces of one message that have been looked into.
+/// The undeclared names and namespaces of one message that have been reported.
 #[derive(Default)]
 pub(super) struct UndeclaredNames {
     hashes: HashSet<u64>,
-    /// Whether more were met than that set takes.
+    /// Whether the message has more than [`UNDECLARED_NAMES`].
     has_more: bool,
 }
 
-/// What has been said under one root already.
+/// The causes that have been reported under one root, and are not reported again.
 #[derive(Default)]
-pub(crate) struct Remarks {
+pub(super) struct ReportedOnce {
     unreached: HashSet<BindingId>,
     capped: HashSet<TypeId>,
 }
 
-impl Remarks {
-    /// An element that no schema-time binding can reach, in a schema that has some.
+impl ElementDriver<'_, '_> {
+    /// Reports an element without a declaration, in a schema that has bindings.
     #[inline(never)]
-    pub fn undeclared_element(&mut self, name: Name<'_>, judge: &mut Judge<'_>, node: &dyn Node) {
-        let (bound, seen) = (judge.bound(), &mut judge.undeclared);
+    pub fn warn_of_undeclared_element(&mut self, name: Name<'_>, node: &dyn MessageNode) {
+        let (bound, seen, sink) =
+            (self.bound, &mut self.message.undeclared, &mut self.message.sink);
         let hasher = seen.hashes.hasher().clone();
         if seen.has_more {
             return;
@@ -46,39 +47,34 @@ impl Remarks {
         }
         if seen.hashes.len() >= UNDECLARED_NAMES {
             seen.has_more = true;
-            return judge.report(node, too_many_undeclared());
+            return sink.report(node, too_many_undeclared());
         }
         seen.hashes.insert(key);
         let is_new_namespace = seen.hashes.insert(hasher.hash_one(name.namespace));
         let meant = bound.schema.similar_element(name.namespace, name.local);
         if meant.is_none() && !bound.namespaces.iter().any(|known| known == name.namespace) {
-            if is_new_namespace {
-                judge.report_on_set(unknown_namespace(name.namespace, node));
-            }
-            return;
+            return sink
+                .report_on_set(is_new_namespace.then(|| unknown_namespace(name.namespace, node)));
         }
         let misses_bindings = meant.is_some_and(|id| !bound.element_plan(id).bindings.is_empty());
-        let remark = Remark {
-            rule: Rule::UndeclaredName,
-            severity: if misses_bindings { Severity::Warning } else { Severity::Note },
-            spec: None,
-            message: format!(
+        let severity = if misses_bindings { Severity::Warning } else { Severity::Note };
+        sink.report_with(Rule::UndeclaredName, severity, || {
+            let message = format!(
                 "the schema does not declare <{}> here, so no schema-time binding reaches it",
                 bare(name.raw)
-            ),
-            help: meant.map(|id| bound.schema.suggest(id)),
-        };
-        judge.report(node, remark);
+            );
+            let finding = FindingBuilder::without_help(Rule::UndeclaredName, message);
+            node.locate(finding.with_help(meant.map(|id| bound.schema.suggest(id))))
+        });
     }
 
-    /// A value of a union or list, one of whose parts has `binding`.
+    /// Reports a value of a union or list type, where `binding` is on a member or item type only.
     #[cold]
-    pub fn unreached(&mut self, binding: BindingId, judge: &mut Judge<'_>, node: &dyn Node) {
-        if !self.unreached.insert(binding) {
+    pub fn warn_of_unreached_type(&mut self, binding: BindingId, node: &dyn MessageNode) {
+        if !self.reported.unreached.insert(binding) {
             return;
         }
-        let bound = judge.bound();
-        let declared = bound.declared(binding);
+        let (bound, declared) = (self.bound, self.bound.declared(binding));
         let message = format!(
             "values like this one are not checked against {}: their type is made from the bound {}, \
              and not derived from it",
@@ -89,30 +85,32 @@ impl Remarks {
             "the binding is at {}; bind the union or list type too",
             declared.place.brief()
         );
-        judge.report(node, Remark::new(Rule::UnreachedType, message, help));
+        self.sink().report(node, FindingBuilder::new(Rule::UnreachedType, message, help));
     }
 
+    /// Reports an element whose content model is too large for its children to be matched.
     #[cold]
-    pub fn capped_model(&mut self, of: TypeId, judge: &mut Judge<'_>, node: &dyn Node) {
-        if self.capped.insert(of) {
+    pub fn warn_of_capped_model(&mut self, node: &dyn MessageNode) {
+        if self.reported.capped.insert(self.plan().type_id) {
             let message = "this element's content model is too large to follow, so its children are known by their names alone";
             let help = "a child may get the bindings of another declaration of its name; simplify the nested groups of its type";
-            judge.report(node, Remark::new(Rule::CapReached, message.to_owned(), help));
+            self.sink()
+                .report(node, FindingBuilder::new(Rule::CapReached, message.to_owned(), help));
         }
     }
 }
 
-fn too_many_undeclared() -> Remark {
+fn too_many_undeclared() -> FindingBuilder {
     let message = format!(
         "this message has over {UNDECLARED_NAMES} undeclared names and namespaces, \
          and those from here on are not reported"
     );
     let help =
         "a misspelled element among them goes unchecked; add the schemas that the message uses";
-    Remark::new(Rule::CapReached, message, help)
+    FindingBuilder::new(Rule::CapReached, message, help)
 }
 
-fn unknown_namespace(namespace: &str, node: &dyn Node) -> Finding {
+fn unknown_namespace(namespace: &str, node: &dyn MessageNode) -> Finding {
     let message = format!(
         "no schema is loaded for {}, so no schema-time binding reaches its elements",
         quote(namespace)
@@ -121,12 +119,12 @@ fn unknown_namespace(namespace: &str, node: &dyn Node) -> Finding {
         .advise("if its codes should be checked, add its schema")
 }
 
-/// The remark on an undeclared attribute, if it has the local name of a bound one.
-pub(crate) fn undeclared_attribute(
+/// The warning about an undeclared attribute that has the local name of a bound one.
+pub(super) fn undeclared_attribute(
     name: Name<'_>,
     owner: TypeId,
     bound: &BoundSchema,
-) -> Option<Remark> {
+) -> Option<FindingBuilder> {
     let is_meant = |known: &&AttributeUse| {
         bound.schema.names.local(known.name) == name.local
             && known.attribute.is_some_and(|id| !bound.attribute_plan(id).bindings.is_empty())
@@ -143,18 +141,23 @@ pub(crate) fn undeclared_attribute(
         "" => "write it without a prefix".to_owned(),
         namespace => format!("give it a prefix for {}", quote(namespace)),
     };
-    Some(Remark { severity: Severity::Warning, ..Remark::new(Rule::UndeclaredName, message, help) })
+    let finding = FindingBuilder::new(Rule::UndeclaredName, message, help);
+    Some(FindingBuilder { severity: Severity::Warning, ..finding })
 }
 
 /// Rule 4-1.
-pub(crate) fn cli_element(name: &str) -> Remark {
+pub(crate) fn cli_element(name: &str) -> FindingBuilder {
     let message = format!("<{}> is in the cli namespace, which has no elements", bare(name));
     let help = "put cli:codeListURI, as an attribute, on the element that has the value";
-    Remark::new(Rule::InvalidCliContent, message, help).citing(Niem(4, 1))
+    FindingBuilder::new(Rule::InvalidCliContent, message, help).citing(Niem(4, 1))
 }
 
-/// A bound element that is nilled against its declaration.
-pub(crate) fn not_nillable(name: &str) -> Remark {
+/// The warning about a bound element that is nil, although it is not nillable.
+pub(crate) fn not_nillable(name: &str) -> FindingBuilder {
     let message = format!("<{}> is nilled, but is not nillable", bare(name));
-    Remark::new(Rule::NotNillable, message, "without content it has no binding, and goes unchecked")
+    FindingBuilder::new(
+        Rule::NotNillable,
+        message,
+        "without content it has no binding, and goes unchecked",
+    )
 }

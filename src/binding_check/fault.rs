@@ -1,17 +1,20 @@
-//! What can be wrong with a binding, and how it is said.
+//! What can be wrong with a binding in a message, and the finding for each case.
 
-use super::node::Node;
-use super::subject::{Datum, Subject};
+use super::instance::{BindingInstance, ColumnPair};
 use crate::advice::{Effort, advise};
 use crate::finding::{Finding, Place, Rule, Severity};
 use crate::matching::{IncompleteMatch, LapsedMatch, Matcher, Unmatchable};
 use crate::registry::{Resolution, Unresolved};
 use crate::set::Set;
+use crate::sink::MessageNode;
 use crate::table::{CODE, RANGE, Table};
 use crate::text::{bare, kept, quote};
 
-pub(super) enum Problem<'a> {
+/// Why a binding draws a finding.
+pub(super) enum BindingFault<'a> {
+    /// The list declares another identifier than the one that led to it.
     WrongIdentifier(&'a Table),
+    /// The bound element holds elements, and no value.
     ElementContent,
     Unresolved(&'a Unresolved),
     Unmatchable(&'a Unmatchable, &'a Table),
@@ -20,17 +23,17 @@ pub(super) enum Problem<'a> {
     LapsedEntry(LapsedMatch<'a>),
 }
 
-/// What wording a problem needs.
-pub(super) struct Circumstances<'a> {
+/// What a finding about a [`BindingFault`] draws on.
+pub(super) struct FaultContext<'a> {
     pub set: &'a Set,
     pub bound: &'a crate::binding::BoundSchema,
-    pub subject: &'a Subject<'a>,
+    pub binding: &'a BindingInstance<'a>,
     pub resolution: &'a Resolution,
-    pub node: &'a dyn Node,
+    pub node: &'a dyn MessageNode,
     pub effort: Effort,
 }
 
-impl Problem<'_> {
+impl BindingFault<'_> {
     pub fn rule(&self) -> Rule {
         match self {
             Self::WrongIdentifier(_) => Rule::WrongIdentifier,
@@ -43,47 +46,47 @@ impl Problem<'_> {
         }
     }
 
-    pub fn severity(&self, subject: &Subject<'_>) -> Severity {
+    pub fn severity(&self, binding: &BindingInstance<'_>) -> Severity {
         match self {
             Self::ElementContent | Self::IncompleteEntry(_) | Self::LapsedEntry(_) => {
                 Severity::Warning
             }
-            Self::Unmatchable(..) if !subject.constraining => Severity::Warning,
-            Self::NotInList(_) if !subject.constraining => Severity::Note,
+            Self::Unmatchable(..) if !binding.constraining => Severity::Warning,
+            Self::NotInList(_) if !binding.constraining => Severity::Note,
             _ => Severity::Error,
         }
     }
 
-    pub fn finding(&self, around: &Circumstances<'_>) -> Finding {
-        let Circumstances { set, subject, node, .. } = around;
+    pub fn finding(&self, context: &FaultContext<'_>) -> Finding {
+        let FaultContext { set, binding, node, .. } = context;
         let place = node.place();
         let finding = match self {
-            Self::WrongIdentifier(table) => table.wrong_identifier(subject.list, place),
+            Self::WrongIdentifier(table) => table.wrong_identifier(binding.list, place),
             Self::ElementContent => element_content(place, node.name()),
-            Self::Unresolved(unresolved) => unresolved.finding(subject.list, &set.registry, place),
+            Self::Unresolved(unresolved) => unresolved.finding(binding.list, &set.registry, place),
             Self::Unmatchable(why, table) => why.finding(table, place),
-            Self::NotInList(matcher) => not_in_list(matcher, place, around),
+            Self::NotInList(matcher) => not_in_list(matcher, place, context),
             Self::IncompleteEntry(found) => found.finding(place),
             Self::LapsedEntry(found) => found.finding(place),
         };
         Finding {
             path: Some(node.path()),
-            list: Some(describe_list(around)),
-            code_list: Some(kept(subject.list)),
-            values: subject.values(),
+            list: Some(describe_list(context)),
+            code_list: Some(kept(binding.list)),
+            values: binding.values(),
             ..finding
         }
     }
 }
 
 /// "colors.csv, bound at t.xsd:12"
-fn describe_list(around: &Circumstances<'_>) -> String {
-    let list = match around.resolution {
+fn describe_list(context: &FaultContext<'_>) -> String {
+    let list = match context.resolution {
         Resolution::Found(found) => found.list.table.place.brief(),
-        Resolution::External | Resolution::Unresolved(_) => bare(around.subject.list),
+        Resolution::External | Resolution::Unresolved(_) => bare(context.binding.list),
     };
-    match around.subject.declared {
-        Some(id) => format!("{list}, bound at {}", around.bound.declared(id).place.brief()),
+    match context.binding.declared {
+        Some(id) => format!("{list}, bound at {}", context.bound.declared(id).place.brief()),
         None => format!("{list}, bound by cli:codeListURI"),
     }
 }
@@ -97,24 +100,24 @@ fn element_content(place: Place, name: &str) -> Finding {
         .advise("bind the element that holds the value")
 }
 
-fn not_in_list(matcher: &Matcher, place: Place, around: &Circumstances<'_>) -> Finding {
-    let (subject, list) = (around.subject, matcher.list.table.name());
-    let values: Vec<_> = subject.data.iter().map(Datum::normalized).collect();
+fn not_in_list(matcher: &Matcher, place: Place, context: &FaultContext<'_>) -> Finding {
+    let (binding, list) = (context.binding, matcher.list.table.name());
+    let values: Vec<_> = binding.pairs.iter().map(ColumnPair::normalized).collect();
     let values: Vec<&str> = values.iter().map(AsRef::as_ref).collect();
-    let queries: Vec<_> = subject.data.iter().map(|datum| datum.query).collect();
+    let queries: Vec<_> = binding.pairs.iter().map(|pair| pair.query).collect();
     let mut message = match (queries.as_slice(), quote(values[0])) {
         ([only], value) if only.column == CODE => format!("{value} is not a code in {list}"),
         ([only], value) if only.column == RANGE => format!("{value} is in no range of {list}"),
         ([only], value) => format!("{value} is not in the column {} of {list}", quote(only.column)),
         _ => {
-            let pairs: Vec<_> = subject.values().iter().map(ToString::to_string).collect();
+            let pairs: Vec<_> = binding.values().iter().map(ToString::to_string).collect();
             format!("no entry of {list} has {}", pairs.join(" and "))
         }
     };
-    if !subject.constraining {
+    if !binding.constraining {
         message += ", though the binding does not constrain";
     }
-    let advice = advise(matcher, &queries, &values, around.effort, around.set.policy.voice);
+    let advice = advise(matcher, &queries, &values, context.effort, context.set.policy.voice);
     let finding = Finding::new(Rule::CodeNotInList, place, message).with_help(advice.help);
     Finding { suggestions: advice.suggestions, ..finding }
 }

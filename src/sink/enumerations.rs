@@ -6,7 +6,7 @@ use crate::report::{ListState, Tallies, Tally};
 use crate::schema::{Schema, TypeId};
 use crate::text::cut;
 
-/// By the type that stands for the list. Their names wait until the message has ended.
+/// A tally for each enumerated type of one schema. Types are named only when the counting ends.
 #[derive(Default)]
 pub(super) struct EnumerationTallies(HashMap<TypeId, Tally>);
 
@@ -21,7 +21,7 @@ impl EnumerationTallies {
         self.of(list).checked += 1;
     }
 
-    pub fn count_outsider(&mut self, list: TypeId, value: &str) {
+    pub fn count_miss(&mut self, list: TypeId, value: &str) {
         let tally = self.of(list);
         tally.invalid += 1;
         tally.add_wrong(&cut(value, 60), 1);

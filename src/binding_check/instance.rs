@@ -10,51 +10,54 @@ use crate::value::WhiteSpace;
 
 /// One column/value pair. The value is as it is written.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Datum<'a> {
+pub(super) struct ColumnPair<'a> {
     pub query: Query<'a>,
     pub text: &'a str,
 }
 
-impl AsRef<str> for Datum<'_> {
+impl AsRef<str> for ColumnPair<'_> {
     fn as_ref(&self) -> &str {
         self.text
     }
 }
 
-impl<'a> Datum<'a> {
+impl<'a> ColumnPair<'a> {
     pub fn normalized(&self) -> Cow<'a, str> {
         self.query.value_type.map_or(WhiteSpace::Collapse, |of| of.white_space).apply(self.text)
     }
 }
 
-pub(super) struct Subject<'a> {
+/// A binding as it applies to one element or attribute of a message (section 4.1).
+pub(super) struct BindingInstance<'a> {
+    /// The identifier of the code list.
     pub list: &'a str,
     pub constraining: bool,
     /// `None` for a run-time binding.
     pub declared: Option<BindingId>,
-    pub data: &'a [Datum<'a>],
+    pub pairs: &'a [ColumnPair<'a>],
     /// False if an element that should give a value holds elements instead.
     pub has_values: bool,
     pub is_complex: bool,
 }
 
-impl<'a> Subject<'a> {
+impl<'a> BindingInstance<'a> {
     #[inline]
-    pub fn of_schema(id: BindingId, declared: &'a Declared, data: &'a [Datum<'a>]) -> Self {
+    pub fn of_schema(id: BindingId, declared: &'a Declared, pairs: &'a [ColumnPair<'a>]) -> Self {
         Self {
             list: &declared.list,
             constraining: declared.constraining,
             declared: Some(id),
-            data,
+            pairs,
             has_values: true,
             is_complex: declared.is_complex(),
         }
     }
 
+    /// The pairs as a report shows them.
     pub fn values(&self) -> Vec<ColumnValue> {
-        self.data
+        self.pairs
             .iter()
-            .map(|datum| ColumnValue::new(kept(datum.query.column), kept(&datum.normalized())))
+            .map(|pair| ColumnValue::new(kept(pair.query.column), kept(&pair.normalized())))
             .collect()
     }
 }

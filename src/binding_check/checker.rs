@@ -1,0 +1,227 @@
+//! Rules 4-16 and 4-18: whether one binding is valid, and what is reported if it is not.
+
+use super::fault::{BindingFault, FaultContext};
+use super::instance::BindingInstance;
+use super::list_cache::ListCache;
+use crate::advice::Effort;
+use crate::binding::BoundSchema;
+use crate::registry::{Prepared, Resolution};
+use crate::report::{Binding, Origin, Status};
+use crate::set::Set;
+use crate::sink::{FindingSink, MessageNode};
+use crate::table::Entry;
+use crate::text::{cut, kept};
+
+/// Checks the bindings of one message against their lists.
+pub(crate) struct BindingChecker<'a> {
+    set: &'a Set,
+    /// The schema of the root that is being read.
+    pub(super) bound: &'a BoundSchema,
+    lists: ListCache<'a>,
+    /// A buffer for the key that is looked up.
+    key: Vec<u8>,
+    /// A buffer for a wrong value, as the tally shows it.
+    wrong: String,
+}
+
+/// The result of matching one binding.
+#[derive(Clone, Copy)]
+struct MatchResult {
+    status: Status,
+    /// The list's number in the [`ListCache`].
+    list: usize,
+    /// The matcher's number among that list's; `None` if no match was tried.
+    matcher: Option<usize>,
+}
+
+impl MatchResult {
+    fn is_valid(self, binding: &BindingInstance<'_>) -> bool {
+        match self.status {
+            Status::Matched | Status::Skipped => true,
+            Status::Unmatched => !binding.constraining,
+            Status::Unresolved => false,
+        }
+    }
+}
+
+impl<'a> BindingChecker<'a> {
+    pub fn new(set: &'a Set, bound: &'a BoundSchema) -> Self {
+        Self { set, bound, lists: ListCache::new(set), key: Vec::new(), wrong: String::new() }
+    }
+
+    /// From now on, binding ids are those of `bound`.
+    pub fn use_schema(&mut self, bound: &'a BoundSchema) {
+        self.bound = bound;
+        self.lists.expect_bindings(bound.bindings.len());
+    }
+
+    /// Hands the tallies by list to the sink.
+    pub fn finish(mut self, sink: &mut FindingSink<'_>) {
+        self.lists.flush(sink);
+    }
+
+    #[inline]
+    pub(super) fn check(
+        &mut self,
+        binding: &BindingInstance<'_>,
+        node: &dyn MessageNode,
+        sink: &mut FindingSink<'_>,
+    ) {
+        let list = self.lists.find(binding.list, binding.declared, sink);
+        let mut result = MatchResult { status: Status::Skipped, list, matcher: None };
+        let mut is_plain_match = false;
+        match *self.lists.get(list).resolution {
+            Resolution::External => {}
+            _ if !binding.has_values || self.lists.get(list).is_skipped => {}
+            Resolution::Unresolved(_) => result.status = Status::Unresolved,
+            Resolution::Found(_) => {
+                let number =
+                    self.lists.prepare(list, binding.pairs.iter().map(|pair| pair.query), sink);
+                let prepared = &self.lists.get(list).prepared[number];
+                let is_match = matches(prepared, binding, &mut self.key);
+                is_plain_match = is_match && prepared.is_plain;
+                result.status = if is_match { Status::Matched } else { Status::Unmatched };
+                result.matcher = Some(number);
+            }
+        }
+        sink.document.bindings += 1;
+        let cached = self.lists.get_mut(list);
+        cached.tally.checked += usize::from(result.status != Status::Skipped);
+        // Nearly every binding matches an ordinary entry, and needs nothing more.
+        if !is_plain_match || !cached.is_identifier_checked || sink.document.shown.is_some() {
+            self.count(binding, result, sink);
+            if !self.lists.get(list).is_skipped {
+                self.report_faults(binding, result, node, sink);
+            }
+            self.show(binding, result, node, sink);
+        }
+    }
+
+    #[inline(never)]
+    fn count(
+        &mut self,
+        binding: &BindingInstance<'_>,
+        result: MatchResult,
+        sink: &mut FindingSink<'_>,
+    ) {
+        sink.document.skipped_bindings += usize::from(result.status == Status::Skipped);
+        if result.is_valid(binding) {
+            return;
+        }
+        sink.document.invalid_bindings += 1;
+        self.wrong.clear();
+        for (index, pair) in binding.pairs.iter().enumerate() {
+            if index > 0 {
+                self.wrong += " / ";
+            }
+            self.wrong += &cut(&pair.normalized(), 60);
+        }
+        let tally = &mut self.lists.get_mut(result.list).tally;
+        tally.invalid += 1;
+        tally.add_wrong(&self.wrong, 1);
+    }
+
+    #[inline(never)]
+    fn report_faults(
+        &mut self,
+        binding: &BindingInstance<'_>,
+        result: MatchResult,
+        node: &dyn MessageNode,
+        sink: &mut FindingSink<'_>,
+    ) {
+        let was_checked =
+            std::mem::replace(&mut self.lists.get_mut(result.list).is_identifier_checked, true);
+        let cached = self.lists.get(result.list);
+        let resolution = &*cached.resolution;
+        let wrong_identifier = match resolution {
+            Resolution::Found(found)
+                if !was_checked
+                    && self.set.registry.is_wrong_list(binding.list, &found.list.table) =>
+            {
+                Some(BindingFault::WrongIdentifier(&found.list.table))
+            }
+            _ => None,
+        };
+        let prepared = result.matcher.map(|number| &*cached.prepared[number]);
+        let (set, bound) = (self.set, self.bound);
+        let of_value = fault_of(binding, result.status, resolution, prepared);
+        for fault in wrong_identifier.into_iter().chain(of_value) {
+            let (rule, severity) = (fault.rule(), fault.severity(binding));
+            let build = |effort| {
+                fault.finding(&FaultContext { set, bound, binding, resolution, node, effort })
+            };
+            match fault {
+                BindingFault::NotInList(_) => sink.report_wrong_value(rule, severity, build),
+                _ => sink.report_with(rule, severity, || build(Effort::Quick)),
+            }
+        }
+    }
+
+    /// Keeps the binding for `--show-bindings`.
+    #[inline(never)]
+    fn show(
+        &mut self,
+        binding: &BindingInstance<'_>,
+        result: MatchResult,
+        node: &dyn MessageNode,
+        sink: &mut FindingSink<'_>,
+    ) {
+        let Some(shown) = &mut sink.document.shown else { return };
+        let mut entries = Vec::new();
+        if let (Status::Matched, Some(number)) = (result.status, result.matcher)
+            && let Ok(matcher) = &self.lists.get(result.list).prepared[number].matcher
+        {
+            let rows = matcher.rows(binding.pairs, usize::MAX);
+            entries.extend(rows.into_iter().map(|row| Entry::new(&matcher.list.table, row)));
+        }
+        let start = node.start();
+        shown.push(Binding {
+            line: start.line.unwrap_or(1),
+            column: start.column.unwrap_or(1),
+            path: node.path(),
+            origin: if binding.declared.is_some() { Origin::SchemaTime } else { Origin::RunTime },
+            code_list: kept(binding.list),
+            constraining: binding.constraining,
+            values: binding.values(),
+            status: result.status,
+            valid: result.is_valid(binding),
+            entries,
+        });
+    }
+}
+
+#[inline]
+fn matches(prepared: &Prepared, binding: &BindingInstance<'_>, key: &mut Vec<u8>) -> bool {
+    let Ok(matcher) = &prepared.matcher else { return false };
+    // Rule 4-17, step 4: an empty value cannot be cast to a number or a date. Only a list with
+    // empty cells could match it.
+    let is_refused = || {
+        prepared.incomplete.is_some() && !binding.is_complex && matcher.refuses_empty(binding.pairs)
+    };
+    matcher.matches(binding.pairs, key) && !is_refused()
+}
+
+fn fault_of<'p>(
+    binding: &BindingInstance<'_>,
+    status: Status,
+    resolution: &'p Resolution,
+    prepared: Option<&'p Prepared>,
+) -> Option<BindingFault<'p>> {
+    match (status, resolution) {
+        (_, Resolution::External) => None,
+        (Status::Skipped, _) => Some(BindingFault::ElementContent),
+        (_, Resolution::Unresolved(unresolved)) => Some(BindingFault::Unresolved(unresolved)),
+        (Status::Matched, _) => {
+            if let Some(lapsed) = prepared?.matcher.as_ref().ok()?.lapsed(binding.pairs) {
+                return Some(BindingFault::LapsedEntry(lapsed));
+            }
+            let found = prepared?.incomplete.as_ref()?.find(binding.pairs)?;
+            let is_absent_child = binding.is_complex && found.is_of_empty_cell();
+            (!is_absent_child).then_some(BindingFault::IncompleteEntry(found))
+        }
+        (_, Resolution::Found(found)) => Some(match &prepared?.matcher {
+            Ok(matcher) => BindingFault::NotInList(matcher),
+            Err(why) => BindingFault::Unmatchable(why, &found.list.table),
+        }),
+    }
+}

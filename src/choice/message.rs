@@ -1,0 +1,140 @@
+//! The schemas that one message's roots have chosen, and which of their namespaces it used.
+
+use hashbrown::HashMap;
+
+use super::{Company, Schemas, Start};
+use crate::catalog::Catalogs;
+use crate::finding::{Fault, Finding};
+use crate::schema::Gravity;
+use crate::xml::{ExpandedName, NamespaceId};
+
+/// The most undeclared roots of one message for which a similar name is searched.
+const SEARCHED_ROOTS: usize = 64;
+
+/// Chooses a schema for each root of one message.
+pub(crate) struct SchemaChooser<'a> {
+    schemas: &'a Schemas,
+    catalogs: &'a Catalogs,
+    /// By root name. A message may have very many roots, and choosing is slow.
+    chosen: HashMap<ExpandedName, ChosenSchema<'a>>,
+    /// The schemas that the message has used. The last is that of the root that is being read.
+    used: Vec<UsedSchema<'a>>,
+    undeclared_roots: usize,
+    /// A schema that the message needs, and that cannot be used.
+    broken: Option<Fault>,
+}
+
+/// The schema for one root.
+#[derive(Clone)]
+pub(crate) struct ChosenSchema<'a> {
+    pub schema: &'a Company,
+    /// What to do about the root, if no schema declares it.
+    pub remedy: Option<String>,
+}
+
+struct UsedSchema<'a> {
+    schema: &'a Company,
+    /// For each of the schema's namespaces, its id if the message has used it.
+    namespaces: Vec<Option<NamespaceId>>,
+}
+
+impl<'a> SchemaChooser<'a> {
+    pub fn new(schemas: &'a Schemas, catalogs: &'a Catalogs) -> Self {
+        let (chosen, used) = Default::default();
+        Self { schemas, catalogs, chosen, used, undeclared_roots: 0, broken: None }
+    }
+
+    /// Chooses the schema of a root, which becomes the current one. The error is a broken schema.
+    pub fn choose(
+        &mut self,
+        namespace: &str,
+        local: &str,
+        warnings: &mut impl Extend<Finding>,
+    ) -> Result<ChosenSchema<'a>, Fault> {
+        let chosen = self.find(namespace, local, warnings);
+        let chosen = chosen.inspect_err(|fault| self.broken = Some(fault.clone()))?;
+        self.make_current(chosen.schema);
+        Ok(chosen)
+    }
+
+    fn find(
+        &mut self,
+        namespace: &str,
+        local: &str,
+        warnings: &mut impl Extend<Finding>,
+    ) -> Result<ChosenSchema<'a>, Fault> {
+        let Self { schemas, catalogs, .. } = *self;
+        let name = ExpandedName { namespace: namespace.to_owned(), local: local.to_owned() };
+        if let Some(known) = self.chosen.get(&name) {
+            return Ok(known.clone());
+        }
+        let (start, remedy) = match schemas.declaring(namespace, local) {
+            Some(start) => {
+                if let Start::Head(_) = start {
+                    warnings.extend(schemas.ambiguity(namespace, local, catalogs));
+                }
+                (start, None)
+            }
+            None if self.undeclared_roots == SEARCHED_ROOTS => {
+                let schema = schemas.company(schemas.of_namespace(namespace)?, catalogs)?;
+                return Ok(ChosenSchema { schema, remedy: None });
+            }
+            None => {
+                self.undeclared_roots += 1;
+                (schemas.fallback(namespace, local)?, schemas.remedy(namespace, local))
+            }
+        };
+        let chosen = ChosenSchema { schema: schemas.company(start, catalogs)?, remedy };
+        self.chosen.insert(name, chosen.clone());
+        Ok(chosen)
+    }
+
+    fn make_current(&mut self, schema: &'a Company) {
+        let used = match self.used.iter().position(|used| std::ptr::eq(used.schema, schema)) {
+            Some(index) => self.used.remove(index),
+            None => {
+                let count = schema.bound().schema.names.namespaces().count();
+                UsedSchema { schema, namespaces: vec![None; count] }
+            }
+        };
+        self.used.push(used);
+    }
+
+    /// Notes that the message uses a namespace of the current schema, so that the report has the
+    /// diagnostics of that namespace's documents.
+    #[inline]
+    pub fn note_namespace(&mut self, namespace: Option<NamespaceId>) {
+        if let (Some(id), Some(current)) = (namespace, self.used.last_mut())
+            && let Some(used) = current.namespaces.get_mut(id.index())
+        {
+            *used = namespace;
+        }
+    }
+
+    /// Reports the diagnostics of the namespaces that were used. The error is a broken schema.
+    pub fn finish(mut self, warnings: &mut impl Extend<Finding>) -> Result<(), Fault> {
+        // The diagnostics of a set's only schema are among the set's own findings.
+        let used = self.used.into_iter().filter(|_| self.schemas.has_choice());
+        for UsedSchema { schema, namespaces } in used {
+            for diagnostic in schema.concerns_of(namespaces.into_iter().flatten()) {
+                let finding = diagnostic.finding.clone();
+                match diagnostic.gravity {
+                    Gravity::Broken => _ = self.broken.get_or_insert(finding.into()),
+                    Gravity::Absent | Gravity::Remark => warnings.extend([finding]),
+                }
+            }
+        }
+        self.broken.map_or(Ok(()), Err)
+    }
+}
+
+impl Schemas {
+    /// What to do about a root that no schema declares.
+    pub fn remedy(&self, namespace: &str, local: &str) -> Option<String> {
+        self.suggest(namespace, local).or_else(|| {
+            let broken = self.shelf().broken.iter().find(|broken| broken.namespace.is_none())?;
+            let Finding { place, message, .. } = &broken.finding;
+            Some(format!("{} may declare it, but cannot be read: {message}", place.brief()))
+        })
+    }
+}

@@ -1,0 +1,42 @@
+//! Matching a child of an XML element to a particle of its parent's content model.
+
+use super::{ElementDriver, RootRole, TypeChecker};
+use crate::schema::{Assigned, Fit, Placed, UsualChild};
+use crate::xml::{Name, NameId};
+
+impl<'a> ElementDriver<'_, 'a> {
+    /// Tries the next few particles by name, which is quicker than looking the name up.
+    #[inline(always)]
+    pub fn predict_child(&mut self, name: Name<'_>) -> Option<&'a UsualChild> {
+        let parent = self.stack.last_mut().filter(|parent| parent.assigned != Assigned::Skipped)?;
+        parent.is_absent = false;
+        self.bound.schema.children(parent.plan.type_id).place_foreseen(&mut parent.children, name)
+    }
+
+    /// The declaration of an element that starts, and whether its parent allows it here.
+    #[inline]
+    pub fn match_child(&mut self, name: Option<NameId>, namespace: &str) -> Placed<'a> {
+        let schema = &self.bound.schema;
+        if let Some(parent) = self.stack.last_mut() {
+            parent.is_absent = false;
+            if parent.assigned == Assigned::Skipped {
+                return Placed { assigned: Assigned::Skipped, fit: Fit::Allowed };
+            }
+            if !parent.plan.has_global_children || matches!(self.types, TypeChecker::Structure(_)) {
+                let children = schema.children(parent.plan.type_id);
+                return match name
+                    .and_then(|name| children.place_plainly(&mut parent.children, name))
+                {
+                    Some(id) => Placed::allowed(id),
+                    None => children.place(&mut parent.children, name, namespace, schema),
+                };
+            }
+        }
+        let global = name.and_then(|name| schema.globals(name).element);
+        let must_be_declared = self.stack.is_empty() && self.role == RootRole::Message;
+        Placed {
+            assigned: global.map_or(Assigned::Undeclared, Assigned::Declared),
+            fit: if must_be_declared { Fit::Strict } else { Fit::Allowed },
+        }
+    }
+}

@@ -1,0 +1,80 @@
+//! The fast path: an element that has no attributes, stands where it may, and has a declaration
+//! for which the start tag can draw no finding.
+//!
+//! Whatever is added to the checks of a start tag must be ruled out in `Plan::fast_path`.
+//! `tests/it` compares this path with the full one.
+
+use super::{ElementDriver, TypeChecker};
+use crate::binding::Plan;
+use crate::binding_check::{BoundValue, PlanRef};
+use crate::schema::{Assigned, ElementId, Routine};
+use crate::sink::MessageNode;
+use crate::structure::{Scene, Surroundings};
+use crate::xml::NameId;
+
+/// An element that takes the fast path.
+#[derive(Clone, Copy)]
+pub(crate) struct FastElement<'a> {
+    id: ElementId,
+    name: Option<NameId>,
+    plan: &'a Plan,
+    pub content: Routine,
+}
+
+impl<'a> ElementDriver<'_, 'a> {
+    /// `None` if a child without attributes, which its parent allows, needs the full path.
+    #[inline(always)]
+    pub fn fast_path(&self, id: ElementId, name: Option<NameId>) -> Option<FastElement<'a>> {
+        let plan = self.bound.element_plan(id);
+        let is_allowed = match &self.types {
+            TypeChecker::Structure(structure) => structure.takes_routine(),
+            _ => !self.stack.is_empty(),
+        };
+        Some(FastElement { id, name, plan, content: plan.routine.filter(|_| is_allowed)? })
+    }
+
+    /// In place of [`start`](Self::start).
+    #[inline(always)]
+    pub fn start_fast(&mut self, element: FastElement<'a>) {
+        if let TypeChecker::Structure(structure) = &mut self.types {
+            structure.start_routine(element.plan.type_id, element.content);
+        }
+        self.push(
+            element.name,
+            Assigned::Declared(element.id),
+            PlanRef::Shared(element.plan),
+            false,
+        );
+    }
+
+    /// In place of `start`, `value` and `end`, for an element whose text has come in one piece.
+    #[inline(always)]
+    pub fn check_whole(
+        &mut self,
+        FastElement { name, plan, content, .. }: FastElement<'a>,
+        text: &str,
+        node: &dyn MessageNode,
+        namespaces: &dyn Surroundings,
+    ) {
+        let (checker, sink) = (&mut self.message.bindings, &mut self.message.sink);
+        let slots = self.stack.last().map(|parent| parent.slots).unwrap_or_default();
+        if plan.has_simple_binding || (!slots.is_empty() && self.slots.wait_for(slots, name, plan))
+        {
+            let value = BoundValue { text, value_type: plan.values.type_of(text), is_value: true };
+            self.slots.fill(slots, name, plan, value);
+            checker.check_simple(&plan.bindings, value, node, sink);
+        }
+        if content == Routine::Value {
+            let context = &mut Scene::new(sink, node, namespaces);
+            match &mut self.types {
+                TypeChecker::Structure(structure) => {
+                    structure.whole_value(text, plan.type_id, context)
+                }
+                types if types.checks_value(plan.is_enumerated) => {
+                    types.check_value(text, plan.type_id, None, context);
+                }
+                _ => {}
+            }
+        }
+    }
+}

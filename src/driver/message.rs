@@ -1,0 +1,87 @@
+//! What is kept from the start of a message to its end, over all of its roots.
+
+use super::root::{RootElement, RootRole, empty_envelope};
+use super::warnings::UndeclaredNames;
+use crate::binding::BoundSchema;
+use crate::binding_check::BindingChecker;
+use crate::choice::{ChosenSchema, SchemaChooser};
+use crate::finding::{Fault, Finding, Place};
+use crate::report::{Report, Validity};
+use crate::set::Set;
+use crate::sink::FindingSink;
+
+/// The state of one message's validation.
+pub(crate) struct MessageState<'a> {
+    pub set: &'a Set,
+    pub sink: FindingSink<'a>,
+    pub chooser: SchemaChooser<'a>,
+    /// Where the message's SOAP envelope starts, if it has one.
+    pub envelope: Option<Place>,
+    pub(super) bindings: BindingChecker<'a>,
+    pub(super) undeclared: UndeclaredNames,
+    /// The first root that is a message, or else the first auxiliary one.
+    main_root: Option<MainRoot<'a>>,
+}
+
+struct MainRoot<'a> {
+    element: RootElement,
+    bound: &'a BoundSchema,
+}
+
+impl<'a> MessageState<'a> {
+    pub fn new(set: &'a Set) -> Self {
+        let bound = BoundSchema::empty();
+        Self {
+            set,
+            sink: FindingSink::new(set, &bound.schema),
+            chooser: SchemaChooser::new(&set.schemas, &set.registry.catalogs),
+            envelope: None,
+            bindings: BindingChecker::new(set, bound),
+            undeclared: UndeclaredNames::default(),
+            main_root: None,
+        }
+    }
+
+    /// From now on, nodes are judged by the schema of this root.
+    pub(super) fn open_root(&mut self, root: RootElement) -> Result<ChosenSchema<'a>, Fault> {
+        let chosen =
+            self.chooser.choose(&root.namespace, &root.local, &mut self.sink.lists.findings)?;
+        let bound = chosen.schema.bound();
+        if !std::ptr::eq(&bound.schema, self.sink.schema()) {
+            self.sink.use_schema(&bound.schema);
+            self.bindings.use_schema(bound);
+        }
+        self.sink.id_bytes = 0;
+        let outranks = |main: &MainRoot<'_>| {
+            main.element.role == RootRole::Auxiliary && root.role == RootRole::Message
+        };
+        if self.main_root.as_ref().is_none_or(outranks) {
+            self.main_root = Some(MainRoot { element: root, bound });
+        }
+        Ok(chosen)
+    }
+
+    /// `fault` is what kept the message from being read to its end. The error is a broken schema.
+    pub fn finish(self, file: &str, fault: Option<Finding>) -> Result<Report, Fault> {
+        let Self { set, mut sink, chooser, envelope, bindings, main_root, .. } = self;
+        chooser.finish(&mut sink.lists.findings)?;
+        bindings.finish(&mut sink);
+        let fault = fault.or(sink.check_limits().err().map(|limit| *limit));
+        sink.document.file = file.to_owned();
+        if set.judges_structure && (main_root.is_some() || fault.is_some()) {
+            let is_valid = sink.violations() == 0 && fault.is_none();
+            sink.document.structure =
+                Some(if is_valid { Validity::Valid } else { Validity::Invalid });
+        }
+        let closing = match (fault, main_root) {
+            (Some(fault), _) => Some(fault),
+            (None, None) => envelope.map(empty_envelope),
+            (None, Some(_)) if sink.document.bindings > 0 || set.judges_structure => None,
+            (None, Some(MainRoot { element, bound })) => {
+                Some(element.no_bindings(bound, sink.document.enumerated, set))
+            }
+        };
+        closing.into_iter().for_each(|finding| sink.add(finding));
+        Ok(sink.into_report())
+    }
+}

@@ -1,0 +1,141 @@
+//! The steps that each element of a message goes through, in XML and in JSON alike.
+//!
+//! A reader in `message` finds the roots of a message, and opens an [`ElementDriver`] for each,
+//! which chooses the root's schema. For every element the reader then calls:
+//!
+//! | Call | Steps, in order |
+//! |---|---|
+//! | [`start`](ElementDriver::start) | The declared type; `xsi:type`; narrowed bindings; the start tag's structure; each attribute's structure, bindings and type; default attributes; the slots of complex bindings |
+//! | [`value`](ElementDriver::value) | The parent's slots; run-time bindings; schema-time bindings; the value's type or enumeration |
+//! | [`end`](ElementDriver::end) | The content's structure; complex bindings |
+//!
+//! [`MessageState`] holds what outlasts a root: the sink, the binding checker and the schema chooser.
+
+mod attributes;
+mod children;
+mod content;
+mod fast_path;
+mod message;
+mod root;
+mod start;
+mod substitution;
+mod type_checker;
+mod warnings;
+
+use hashbrown::HashMap;
+
+pub(crate) use attributes::{Attributes, MessageAttribute};
+pub(crate) use content::{ElementValue, TextCapture};
+pub(crate) use fast_path::FastElement;
+pub(crate) use message::MessageState;
+pub(crate) use root::{RootElement, RootRole};
+pub(crate) use start::{NamedType, StartTag};
+pub(crate) use type_checker::TypeChecker;
+pub(crate) use warnings::{cli_element, not_nillable};
+
+use crate::binding::{BoundSchema, Plan};
+use crate::binding_check::{CliReader, PlanRef, SlotSpan, Slots};
+use crate::finding::Fault;
+use crate::schema::{Assigned, Progress, TypeId};
+use crate::sink::FindingSink;
+use crate::xml::NameId;
+use substitution::TypeSubstitutions;
+use warnings::ReportedOnce;
+
+/// The syntax of a message.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum MessageSyntax {
+    Xml,
+    Json,
+}
+
+/// Takes one root element, and all the elements under it, through their checks.
+pub(crate) struct ElementDriver<'m, 'a> {
+    pub message: &'m mut MessageState<'a>,
+    /// The root's schema.
+    pub bound: &'a BoundSchema,
+    pub types: TypeChecker<'a>,
+    pub role: RootRole,
+    /// What the package offers in place of the root, if no schema declares it.
+    pub root_remedy: Option<String>,
+    syntax: MessageSyntax,
+    /// The open elements, the root first.
+    stack: Vec<StackEntry<'a>>,
+    cli: CliReader<'a>,
+    slots: Slots,
+    substitutions: TypeSubstitutions,
+    reported: ReportedOnce,
+    /// By type, the plans of its augmentations that have complex bindings. Only JSON needs them.
+    augmentations: HashMap<TypeId, Vec<&'a Plan>>,
+}
+
+/// An element that has started and not yet ended.
+struct StackEntry<'a> {
+    name: Option<NameId>,
+    assigned: Assigned,
+    plan: PlanRef<'a>,
+    /// How far its children have come in its content model.
+    children: Progress,
+    slots: SlotSpan,
+    /// Whether it is nil or a reference, and has had no child so far.
+    is_absent: bool,
+}
+
+impl<'m, 'a> ElementDriver<'m, 'a> {
+    /// Chooses the root's schema. The error is a schema that is broken.
+    pub fn open(
+        message: &'m mut MessageState<'a>,
+        root: RootElement,
+        syntax: MessageSyntax,
+    ) -> Result<Self, Fault> {
+        let role = root.role;
+        let chosen = message.open_root(root)?;
+        let bound = chosen.schema.bound();
+        Ok(Self {
+            types: TypeChecker::new(message.set, syntax),
+            message,
+            bound,
+            role,
+            root_remedy: chosen.remedy,
+            syntax,
+            stack: Vec::new(),
+            cli: CliReader::new(bound),
+            slots: Slots::default(),
+            substitutions: TypeSubstitutions::default(),
+            reported: ReportedOnce::default(),
+            augmentations: HashMap::new(),
+        })
+    }
+
+    #[inline]
+    pub fn sink(&mut self) -> &mut FindingSink<'a> {
+        &mut self.message.sink
+    }
+
+    /// Whether no element is open: the root has not started, or it has ended.
+    #[inline]
+    pub fn is_at_top(&self) -> bool {
+        self.stack.is_empty()
+    }
+
+    /// The plan that an element has before `xsi:type` and narrowed bindings.
+    #[inline]
+    pub fn declared_plan(&self, assigned: Assigned) -> &'a Plan {
+        match assigned {
+            Assigned::Declared(id) => self.bound.element_plan(id),
+            Assigned::Undeclared | Assigned::Skipped => self.bound.type_plan(TypeId::ANY),
+        }
+    }
+
+    /// The plan of the innermost open element.
+    #[inline]
+    pub fn plan(&self) -> &Plan {
+        self.stack.last().map_or_else(|| self.bound.type_plan(TypeId::ANY), |open| &open.plan)
+    }
+
+    /// Whether the innermost open element has a complex binding, which a child may give a value to.
+    #[inline]
+    pub fn has_slots(&self) -> bool {
+        self.stack.last().is_some_and(|open| !open.slots.is_empty())
+    }
+}

@@ -1,0 +1,56 @@
+//! How much of XML Schema is checked, which depends on `--xsd` and on the syntax.
+
+use super::MessageSyntax;
+use crate::schema::{Preset, TypeId};
+use crate::set::Set;
+use crate::structure::{Scene, Structure, ValuesAlone, check_enumerated};
+use crate::value::Gathered;
+
+/// The checks of a message against its schema's types.
+#[expect(
+    clippy::large_enum_variant,
+    reason = "there is one for each root, and it is used for each node"
+)]
+pub(crate) enum TypeChecker<'a> {
+    /// XML with `--xsd`: everything. The validator collects and checks each value itself.
+    Structure(Structure<'a>),
+    /// JSON with `--xsd`: each value against its simple type.
+    SimpleTypes(ValuesAlone),
+    /// Without `--xsd`: only enumerations.
+    Enumerations(Gathered),
+}
+
+impl<'a> TypeChecker<'a> {
+    pub(super) fn new(set: &'a Set, syntax: MessageSyntax) -> Self {
+        match syntax {
+            _ if !set.judges_structure => Self::Enumerations(Gathered::default()),
+            MessageSyntax::Xml => Self::Structure(Structure::new(&set.registry.limits)),
+            MessageSyntax::Json => Self::SimpleTypes(ValuesAlone::default()),
+        }
+    }
+
+    /// Whether [`check_value`](Self::check_value) has anything to do for such a value.
+    #[inline]
+    pub fn checks_value(&self, is_enumerated: bool) -> bool {
+        match self {
+            Self::Structure(_) => false,
+            Self::SimpleTypes(_) => true,
+            Self::Enumerations(_) => is_enumerated,
+        }
+    }
+
+    #[inline]
+    pub(super) fn check_value(
+        &mut self,
+        text: &str,
+        of: TypeId,
+        constraint: Option<&Preset>,
+        context: &mut Scene<'_, '_>,
+    ) {
+        match self {
+            Self::Structure(_) => {}
+            Self::SimpleTypes(validator) => validator.check(text, of, constraint, context),
+            Self::Enumerations(scratch) => check_enumerated(of, text, scratch, context),
+        }
+    }
+}

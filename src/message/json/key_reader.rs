@@ -1,0 +1,199 @@
+//! What the keys and values of a JSON message are to one schema.
+
+use std::borrow::Cow;
+use std::iter::successors;
+use std::rc::Rc;
+
+use super::keys::{KeyCache, KeyMeaning, KeyName, Keyword};
+use super::node::JsonNode;
+use super::scope::ContextScope;
+use crate::binding::BoundSchema;
+use crate::finding::Fault;
+use crate::json::{JsonKind, Member, Token, plain_number};
+use crate::schema::{Assigned, AttributeId, ContentKind, TypeId, Values};
+use crate::source::{Limit, with_stack};
+use crate::value::Builtin;
+use crate::xml::NameId;
+
+/// Reads keys and values under the current context, by the schema of one root.
+pub(super) struct KeyReader<'w, 'a, 't> {
+    pub scope: &'w mut ContextScope<'a, 't>,
+    pub bound: &'a BoundSchema,
+    cache: KeyCache<'a, 't>,
+}
+
+/// The element that a key names.
+#[derive(Clone, Copy)]
+pub(super) struct KeyElement {
+    pub assigned: Assigned,
+    pub name: Option<NameId>,
+}
+
+impl KeyElement {
+    pub const UNDECLARED: Self = Self { assigned: Assigned::Undeclared, name: None };
+}
+
+/// The role of a key in the type of its object.
+#[derive(Clone, Copy)]
+pub(super) enum KeyRole {
+    Element(KeyElement),
+    /// `None` for an attribute that the type does not allow, or that the schema does not declare.
+    Attribute(Option<AttributeId>),
+    /// The object's own value (NDR 5.1).
+    Literal,
+    Undeclared,
+}
+
+/// Takes one value of an attribute or a literal.
+type TakeValue<'v, 't, W> = &'v mut dyn FnMut(&mut W, &JsonNode<'_, 't>) -> Result<(), Fault>;
+
+impl AsMut<Self> for KeyReader<'_, '_, '_> {
+    fn as_mut(&mut self) -> &mut Self {
+        self
+    }
+}
+
+impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
+    pub fn new(scope: &'w mut ContextScope<'a, 't>, bound: &'a BoundSchema) -> Self {
+        Self { scope, bound, cache: KeyCache::new(bound) }
+    }
+
+    #[inline]
+    pub fn meaning(&mut self, key: Token<'t>) -> Rc<KeyMeaning> {
+        self.cache.meaning(key, self.scope)
+    }
+
+    /// The role of a key with this value, in an object of the type `owner`.
+    #[inline]
+    pub fn role(&self, named: &KeyName, value: Token<'_>, owner: TypeId) -> KeyRole {
+        let schema = &self.bound.schema;
+        let is_cli = self.bound.vocabulary.cli_version(named.namespace_id).is_some();
+        let is_literal = named.is_literal;
+        let content = || schema.profile(owner).content;
+        if is_literal && content() == ContentKind::Simple {
+            return KeyRole::Literal;
+        }
+        if let Some(name) = named.id {
+            let element = schema.children(owner).local(name).or(schema.globals(name).element);
+            let attributes = schema.attributes_of(owner);
+            let is_attribute = value.kind() != JsonKind::Object && attributes.named(name).is_some();
+            match element.filter(|_| !is_attribute) {
+                Some(id) => {
+                    return KeyRole::Element(KeyElement {
+                        assigned: Assigned::Declared(id),
+                        name: Some(name),
+                    });
+                }
+                None if is_attribute || schema.globals(name).attribute.is_some() => {
+                    return KeyRole::Attribute(attributes.declaration(name, schema));
+                }
+                None => {}
+            }
+        }
+        match (is_cli, is_literal && content() == ContentKind::Mixed) {
+            (true, _) => KeyRole::Attribute(None),
+            (_, true) => KeyRole::Literal,
+            _ => KeyRole::Undeclared,
+        }
+    }
+
+    /// The member of an object that has nothing but `@list` or `@set`.
+    #[inline]
+    pub fn wrapped_items(&mut self, object: Token<'t>) -> Option<Member<'t>> {
+        let first = self.scope.json.first_key(object)?;
+        if let KeyMeaning::Name(_) = *self.meaning(first) {
+            return None;
+        }
+        let mut items = None;
+        for member in self.scope.json.members(object) {
+            match *self.meaning(member.key) {
+                KeyMeaning::Keyword(Keyword::Items) if items.is_none() => items = Some(member),
+                KeyMeaning::Keyword(Keyword::Ignored) => {}
+                _ => return None,
+            }
+        }
+        items
+    }
+
+    /// The value that an object such as `{"@value": 1}` or `{"@id": "urn:a"}` stands for.
+    fn wrapped_value(&mut self, object: Token<'t>) -> Option<Token<'t>> {
+        let mut value = None;
+        for member in self.scope.json.members(object) {
+            match *self.meaning(member.key) {
+                KeyMeaning::Keyword(Keyword::Value | Keyword::Items | Keyword::Id)
+                    if value.is_none() =>
+                {
+                    value = Some(member.value)
+                }
+                KeyMeaning::Keyword(Keyword::Ignored | Keyword::Type) => {}
+                _ => return None,
+            }
+        }
+        value
+    }
+
+    /// Whether an array is one value, whose items are those of a list type.
+    pub fn is_list_value(&self, array: Token<'t>, of: TypeId) -> bool {
+        let is_plain = |item: Token<'_>| {
+            !matches!(item.kind(), JsonKind::Object | JsonKind::Array | JsonKind::Null)
+        };
+        let schema = &self.bound.schema;
+        schema.profile(of).content == ContentKind::Simple
+            && schema.simple(of).datatype.is_list()
+            && self.scope.json.items(array).all(is_plain)
+    }
+
+    /// A string, a boolean, a number or a list, as XML would spell it.
+    #[inline]
+    pub fn text_of(&self, value: Token<'t>, values: &Values) -> Result<Cow<'t, str>, Fault> {
+        Ok(match value.kind() {
+            JsonKind::Number => {
+                let is_integer = |of: Builtin| {
+                    successors(Some(of), |of| of.base()).any(|of| of == Builtin::Integer)
+                };
+                match values {
+                    Values::Atomic(of) if is_integer(of.builtin) => {
+                        plain_number(value.raw, Builtin::Integer)
+                    }
+                    _ => plain_number(value.raw, Builtin::Decimal),
+                }
+            }
+            JsonKind::Array => self.joined_items(value, values)?.into(),
+            _ => value.text(),
+        })
+    }
+
+    fn joined_items(&self, list: Token<'t>, values: &Values) -> Result<String, Fault> {
+        let mut joined = String::new();
+        for item in self.scope.json.items(list) {
+            joined += if joined.is_empty() { "" } else { " " };
+            joined += &self.text_of(item, values)?;
+            // The five characters of 1e400 become 401 digits.
+            let growth = joined.len().saturating_sub(2 * list.raw.len());
+            let what = "this list, with its exponents written out,";
+            self.scope.check_limit(Limit::ValueSize, growth, what, list)?;
+        }
+        Ok(joined)
+    }
+
+    /// Calls `take` with each value of an attribute or a literal, of which there should be one.
+    pub fn each_value(
+        &mut self,
+        node: &JsonNode<'_, 't>,
+        of: TypeId,
+        take: TakeValue<'_, 't, Self>,
+    ) -> Result<(), Fault> {
+        let json = self.scope.json;
+        match node.value.kind() {
+            JsonKind::Array if !self.is_list_value(node.value, of) => json
+                .items(node.value)
+                .try_for_each(|item| with_stack(|| self.each_value(&node.showing(item), of, take))),
+            JsonKind::Object => match self.wrapped_value(node.value) {
+                Some(inner) => with_stack(|| self.each_value(&node.showing(inner), of, take)),
+                // The object's own text is taken, which no list and hardly any type accepts.
+                None => take(self, node),
+            },
+            _ => take(self, node),
+        }
+    }
+}

@@ -1,0 +1,50 @@
+//! Warnings about an XML start tag that concern neither its values nor its structure.
+
+use super::attributes::XsiAttributes;
+use super::cursor::Cursor;
+use crate::driver::{ElementDriver, RootRole, cli_element, not_nillable};
+use crate::schema::Assigned;
+use crate::structure::Soundness;
+
+/// A cause that a finding about the structure has explained is not reported again.
+#[inline]
+pub(super) fn warn_of_element(
+    driver: &mut ElementDriver<'_, '_>,
+    cursor: &Cursor<'_>,
+    assigned: Assigned,
+    xsi: XsiAttributes<'_>,
+    soundness: Soundness,
+) {
+    let (bound, name, node) = (driver.bound, cursor.reader.name(), cursor.element());
+    let is_unexplained = soundness == Soundness::Sound;
+    if xsi.is_nil()
+        && is_unexplained
+        && !driver.plan().bindings.is_empty()
+        && matches!(assigned, Assigned::Declared(id) if !bound.schema.element(id).is_nillable)
+    {
+        driver.sink().report(&node, not_nillable(name.raw));
+    }
+    if let Some(binding) = driver.plan().unreached.filter(|_| !xsi.is_absent()) {
+        driver.warn_of_unreached_type(binding, &node);
+    }
+    let is_global = || {
+        let id = bound.schema.names.find_written(name);
+        id.is_some_and(|id| bound.schema.globals(id).element.is_some())
+    };
+    if assigned == Assigned::Undeclared && name.namespace_id.is_some() && !is_global() {
+        let unchosen = driver.message.set.schemas.passed_over(name.namespace, name.local);
+        driver.sink().report_on_set(unchosen);
+    }
+    if driver.plan().is_capped {
+        driver.warn_of_capped_model(&node);
+    }
+    if bound.vocabulary.cli_version(name.namespace_id).is_some() {
+        driver.sink().report(&node, cli_element(name.raw));
+    } else if assigned == Assigned::Undeclared
+        && is_unexplained
+        && driver.role == RootRole::Message
+        && !bound.bindings.is_empty()
+    {
+        driver.warn_of_undeclared_element(name, &node);
+    }
+}

@@ -1,0 +1,231 @@
+//! The loop over the XML events under one root, which hands each element to the driver.
+//!
+//! The `#[inline(always)]` marks keep the fast path in one function, which the benchmark sees.
+
+use super::attributes::{XmlAttributes, XsiAttributes, resolve_type};
+use super::cursor::Cursor;
+use super::element_warnings::warn_of_element;
+use crate::driver::{
+    ElementDriver, ElementValue, FastElement, NamedType, StartTag, TextCapture, TypeChecker,
+};
+use crate::finding::Fault;
+use crate::schema::{Assigned, ElementId, Fit, Placed, Routine, UsualChild};
+use crate::sink::MessageNode;
+use crate::source::Limit;
+use crate::structure::Scene;
+use crate::text::trim;
+use crate::xml::{Event, NameId, Text};
+
+const XOP: &str = "http://www.w3.org/2004/08/xop/include";
+
+/// What surrounds a root in its file.
+#[derive(Clone, Copy)]
+pub(super) struct Wrapping {
+    pub is_enveloped: bool,
+    pub has_attachments: bool,
+}
+
+/// Reads one root element, and all that is under it.
+pub(super) struct XmlWalk<'w, 'r, 'a> {
+    cursor: &'w mut Cursor<'r>,
+    driver: ElementDriver<'w, 'a>,
+    wrapping: Wrapping,
+    /// Why the innermost element's text is being collected in `text`.
+    capture: TextCapture,
+    text: String,
+}
+
+impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
+    pub fn new(
+        cursor: &'w mut Cursor<'r>,
+        driver: ElementDriver<'w, 'a>,
+        wrapping: Wrapping,
+    ) -> Self {
+        Self { cursor, driver, wrapping, capture: TextCapture::NotNeeded, text: String::new() }
+    }
+
+    /// Reads up to the root's end tag. Its start tag has been read.
+    #[inline(never)]
+    pub fn run(&mut self) -> Result<(), Fault> {
+        let mut event = Event::Start;
+        loop {
+            match event {
+                Event::Start if self.wrapping.has_attachments && self.takes_attachment() => {
+                    self.cursor.reader.skip_element()?
+                }
+                Event::Start => self.start()?,
+                Event::Text => self.text()?,
+                Event::End => self.end()?,
+                Event::Finish => return Ok(()),
+            }
+            self.driver.message.sink.check_limits()?;
+            if self.driver.is_at_top() {
+                return Ok(());
+            }
+            event = self.cursor.reader.next_inline(self.wanted_text())?;
+        }
+    }
+
+    #[inline]
+    fn wanted_text(&self) -> Text {
+        match &self.driver.types {
+            _ if self.capture != TextCapture::NotNeeded => Text::Keep,
+            TypeChecker::Structure(structure) if structure.ignores_space() => Text::SkipIndentation,
+            TypeChecker::Structure(_) => Text::Keep,
+            _ => Text::Skip,
+        }
+    }
+
+    /// Whether the element that has started is an `xop:Include` where binary content may stand.
+    fn takes_attachment(&mut self) -> bool {
+        let name = self.cursor.reader.name();
+        let is_include = name.namespace == XOP && name.local == "Include";
+        if !is_include || self.driver.is_at_top() || self.capture != TextCapture::NotNeeded {
+            return false;
+        }
+        match &mut self.driver.types {
+            TypeChecker::Structure(structure) => {
+                structure.take_attachment(&self.driver.bound.schema)
+            }
+            _ => true,
+        }
+    }
+
+    #[inline]
+    fn start(&mut self) -> Result<(), Fault> {
+        if self.capture != TextCapture::NotNeeded {
+            self.capture = TextCapture::NotNeeded;
+            self.driver.value(ElementValue::Elements, &self.cursor.pinned_tag(), self.cursor)?;
+        }
+        let written = self.cursor.reader.name();
+        self.driver.message.chooser.note_namespace(written.namespace_id);
+        let Some(&UsualChild { name, element, .. }) = self.driver.predict_child(written) else {
+            return self.start_unpredicted();
+        };
+        self.cursor.enter(Some(name));
+        match self.fast_path(element, Some(name)) {
+            Some(element) => self.start_fast(element),
+            None => self.start_in_full(Some(name), Placed::allowed(element))?,
+        }
+        Ok(())
+    }
+
+    #[inline(never)]
+    fn start_unpredicted(&mut self) -> Result<(), Fault> {
+        let written = self.cursor.reader.name();
+        let name = self.driver.bound.schema.names.find_written(written);
+        let placed = self.driver.match_child(name, written.namespace);
+        // Each root of an envelope may have another schema, and so other ids, than its siblings.
+        self.cursor.enter(name.filter(|_| !self.driver.is_at_top()));
+        if let Placed { assigned: Assigned::Declared(id), fit: Fit::Allowed } = placed
+            && let Some(element) = self.fast_path(id, name)
+        {
+            self.start_fast(element);
+            return Ok(());
+        }
+        self.start_in_full(name, placed)
+    }
+
+    #[inline(always)]
+    fn fast_path(&self, id: ElementId, name: Option<NameId>) -> Option<FastElement<'a>> {
+        if self.cursor.reader.attribute_count() > 0 {
+            None
+        } else {
+            self.driver.fast_path(id, name)
+        }
+    }
+
+    #[inline(always)]
+    fn start_fast(&mut self, element: FastElement<'a>) {
+        if element.content != Routine::Elements && self.cursor.reader.take_plain_content() {
+            let cursor = &*self.cursor;
+            self.driver.check_whole(element, cursor.reader.text(), &cursor.with_text(), cursor);
+            self.cursor.leave();
+        } else {
+            self.driver.start_fast(element);
+            self.prepare_for_content();
+        }
+    }
+
+    #[inline(never)]
+    fn start_in_full(&mut self, name: Option<NameId>, placed: Placed<'a>) -> Result<(), Fault> {
+        let (cursor, bound, assigned) = (&*self.cursor, self.driver.bound, placed.assigned);
+        let xsi = XsiAttributes::of(&cursor.reader, bound);
+        let type_node = xsi.written_type.map(|found| cursor.attribute(found.name.raw, found.mark));
+        let named_type = xsi.written_type.zip(type_node.as_ref()).map(|(found, node)| NamedType {
+            written: resolve_type(found.value, &cursor.reader, bound),
+            node,
+        });
+        let tag = StartTag {
+            written_name: Some(cursor.reader.name()),
+            name,
+            placed,
+            named_type,
+            nil: xsi.nil,
+            is_absent: xsi.is_absent(),
+            node: &cursor.element(),
+            namespaces: cursor,
+        };
+        let is_enveloped_root = self.wrapping.is_enveloped && self.driver.is_at_top();
+        let attributes =
+            &mut XmlAttributes { cursor, names: &bound.schema.names, is_enveloped_root };
+        let soundness = self.driver.start(tag, attributes)?;
+        warn_of_element(&mut self.driver, cursor, assigned, xsi, soundness);
+        self.prepare_for_content();
+        if self.cursor.reader.take_plain_content() {
+            self.text()?;
+            self.end()?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn prepare_for_content(&mut self) {
+        self.capture = self.driver.text_capture();
+        if self.capture != TextCapture::NotNeeded || self.driver.reports_at_end() {
+            self.cursor.pin();
+        }
+        self.text.clear();
+    }
+
+    #[inline]
+    fn text(&mut self) -> Result<(), Fault> {
+        let (cursor, sink) = (&*self.cursor, &mut self.driver.message.sink);
+        let piece = cursor.reader.text();
+        if let TypeChecker::Structure(structure) = &mut self.driver.types {
+            structure.text(piece, &mut Scene::new(sink, &cursor.text(), cursor))?;
+        }
+        let fits = |length| sink.limits().allows(Limit::ValueSize, length);
+        match self.capture {
+            TextCapture::NotNeeded => {}
+            TextCapture::ForBindings if !fits(self.text.len() + piece.len()) => {
+                let place = cursor.pinned_content().place();
+                return Err(sink.limits().exceeded(Limit::ValueSize, "this bound value", place));
+            }
+            // The text so far is enough to show that the value is in no enumeration.
+            _ if !fits(self.text.len()) => {}
+            _ => self.text.push_str(piece),
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn end(&mut self) -> Result<(), Fault> {
+        let cursor = &*self.cursor;
+        let (tag, content) = (cursor.pinned_tag(), cursor.pinned_content());
+        if self.capture != TextCapture::NotNeeded {
+            self.capture = TextCapture::NotNeeded;
+            // An element that claims to be nil or a reference, and has text, is judged by its text.
+            match trim(&self.text) {
+                "" if self.driver.is_absent() => {
+                    self.driver.value(ElementValue::Absent, &tag, cursor)
+                }
+                "" => self.driver.value(ElementValue::Text(&self.text), &tag, cursor),
+                _ => self.driver.value(ElementValue::Text(&self.text), &content, cursor),
+            }?;
+        }
+        self.driver.end(&tag, &content, cursor);
+        self.cursor.leave();
+        Ok(())
+    }
+}

@@ -1,0 +1,185 @@
+//! Where the findings and counts of one message go.
+//!
+//! The checks of bindings and of structure both report to a [`FindingSink`], about a
+//! [`MessageNode`]. The sink applies the user's policy, builds only the findings that will be
+//! listed, and ends as the message's [`Report`].
+
+mod enumerations;
+mod node;
+
+pub(crate) use node::MessageNode;
+
+use crate::advice::Effort;
+use crate::finding::{CappedFindings, Fault, Finding, FindingBuilder, Rule, Severity};
+use crate::report::{Document, ListUse, Report, Tallies};
+use crate::schema::{Schema, TypeId};
+use crate::set::Set;
+use crate::source::{Limit, Limits};
+use crate::voice::Voice;
+use enumerations::EnumerationTallies;
+
+/// How many of a message's wrong values get a full search for the value that was meant.
+const FULL_SEARCHES: usize = 200;
+
+/// The findings and counts of one message.
+pub(crate) struct FindingSink<'a> {
+    set: &'a Set,
+    /// The schema of the root that is being read.
+    schema: &'a Schema,
+    findings: CappedFindings,
+    /// The message's counts.
+    pub document: Document,
+    /// The tallies by list, and the findings about the set that this message led to.
+    pub lists: ListUse,
+    /// The counts under `schema`.
+    enumerations: EnumerationTallies,
+    /// The counts under earlier schemas.
+    earlier_enumerations: Tallies,
+    /// How many `schema-invalid` findings there have been, listed or not.
+    violations: usize,
+    /// The limit that has been exceeded, which ends the reading.
+    exceeded: Option<Fault>,
+    /// What the IDs and keys that are held count for under the `id-size` limit.
+    pub id_bytes: usize,
+    searches: usize,
+}
+
+impl<'a> FindingSink<'a> {
+    pub fn new(set: &'a Set, schema: &'a Schema) -> Self {
+        Self {
+            set,
+            schema,
+            findings: CappedFindings::new(&set.policy),
+            document: Document { shown: set.show_bindings.then(Vec::new), ..Document::default() },
+            lists: ListUse { near_misses: set.near_misses.clone(), ..ListUse::default() },
+            enumerations: EnumerationTallies::default(),
+            earlier_enumerations: Tallies::default(),
+            violations: 0,
+            exceeded: None,
+            id_bytes: 0,
+            searches: 0,
+        }
+    }
+
+    #[inline]
+    pub fn schema(&self) -> &'a Schema {
+        self.schema
+    }
+
+    /// From now on, type ids are those of `schema`.
+    pub fn use_schema(&mut self, schema: &'a Schema) {
+        std::mem::take(&mut self.enumerations).add_to(&mut self.earlier_enumerations, self.schema);
+        self.schema = schema;
+    }
+
+    pub fn voice(&self) -> Voice {
+        self.set.policy.voice
+    }
+
+    pub fn into_report(mut self) -> Report {
+        self.use_schema(self.schema);
+        self.lists.tallies.merge(self.earlier_enumerations);
+        let mut document = Document { listed: self.findings.finish(), ..self.document };
+        // A binding is checked at its element's end, but is listed at its start.
+        document.listed.findings.sort_by_key(|finding| (finding.place.line, finding.place.column));
+        if let Some(bindings) = &mut document.shown {
+            bindings.sort_by_key(|binding| (binding.line, binding.column));
+        }
+        Report::of_message(&self.set.listed, document, self.lists, &self.set.policy)
+    }
+}
+
+/// Findings.
+impl FindingSink<'_> {
+    #[cold]
+    pub fn report(&mut self, node: &dyn MessageNode, finding: FindingBuilder) {
+        self.report_with(finding.rule, finding.severity, || node.locate(finding));
+    }
+
+    /// Counts a finding, and calls `build` only if it will be listed.
+    pub fn report_with(&mut self, rule: Rule, severity: Severity, build: impl FnOnce() -> Finding) {
+        self.violations += usize::from(rule == Rule::SchemaInvalid);
+        self.findings.add_with(rule, severity, build);
+    }
+
+    /// Reports a wrong value. `build` is told how hard it may search for the value that was meant.
+    pub fn report_wrong_value(
+        &mut self,
+        rule: Rule,
+        severity: Severity,
+        build: impl FnOnce(Effort) -> Finding,
+    ) {
+        self.violations += usize::from(rule == Rule::SchemaInvalid);
+        self.findings.add_with(rule, severity, || {
+            self.searches += 1;
+            build(if self.searches <= FULL_SEARCHES { Effort::Full } else { Effort::Quick })
+        });
+    }
+
+    /// Reports a finding that has its place already.
+    pub fn add(&mut self, finding: Finding) {
+        self.findings.add(finding);
+    }
+
+    /// Reports findings about the set. Each is listed once, however many messages lead to it.
+    pub fn report_on_set(&mut self, findings: impl IntoIterator<Item = Finding>) {
+        self.lists.findings.extend(findings);
+    }
+
+    #[inline]
+    pub fn violations(&self) -> usize {
+        self.violations
+    }
+}
+
+/// Enumerated values.
+impl FindingSink<'_> {
+    #[inline]
+    pub fn count_enumerated(&mut self, list: TypeId) {
+        self.document.enumerated += 1;
+        self.enumerations.count(list);
+    }
+
+    /// Counts a value that was counted as enumerated, and that its enumeration lacks.
+    pub fn count_enumeration_miss(&mut self, list: TypeId, value: &str) {
+        self.document.invalid_enumerated += 1;
+        self.enumerations.count_miss(list, value);
+    }
+}
+
+/// Limits.
+impl<'a> FindingSink<'a> {
+    #[inline]
+    pub fn limits(&self) -> &'a Limits {
+        &self.set.registry.limits
+    }
+
+    /// Ends the reading at the next event if `amount` is past `limit`.
+    pub fn enforce(&mut self, limit: Limit, amount: usize, what: &str, node: &dyn MessageNode) {
+        if !self.limits().allows(limit, amount) && self.exceeded.is_none() {
+            self.exceeded = Some(self.limits().exceeded(limit, what, node.place()));
+        }
+    }
+
+    #[inline]
+    pub fn has_stopped(&self) -> bool {
+        self.exceeded.is_some()
+    }
+
+    /// The error is the limit that has been exceeded.
+    #[inline]
+    pub fn check_limits(&self) -> Result<(), Fault> {
+        self.exceeded.as_ref().map_or(Ok(()), |fault| Err(fault.clone()))
+    }
+
+    pub fn hold_ids(&mut self, bytes: usize, node: &dyn MessageNode) {
+        self.id_bytes += bytes;
+        // The tables of IDs and keys have offsets of 32 bits, whatever the limit.
+        let amount = if self.id_bytes > i32::MAX as usize { usize::MAX } else { self.id_bytes };
+        self.enforce(Limit::IdSize, amount, "the size of this message's IDs and keys", node);
+    }
+
+    pub fn release_ids(&mut self, bytes: usize) {
+        self.id_bytes -= bytes;
+    }
+}
