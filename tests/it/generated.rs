@@ -248,3 +248,22 @@ impl Generator {
         }
     }
 }
+
+pub fn pick<T: Copy>(rng: &mut TestRng, choices: &[T]) -> T {
+    choices[rng.random_range(0..choices.len())]
+}
+
+/// The message with one of its lines dropped, repeated, moved or changed.
+pub fn changed(xml: &str, rng: &mut TestRng) -> String {
+    let mut lines: Vec<_> = xml.lines().map(str::to_owned).collect();
+    let at = rng.random_range(1..lines.len() - 1);
+    match rng.random_range(0..6) {
+        0 => drop(lines.remove(at)),
+        1 => lines.insert(at, lines[at].clone()),
+        2 => lines.swap(at, at + 1),
+        3 => lines[at] = lines[at].replacen('>', r#" stray="v">"#, 1),
+        4 => lines[at] = lines[at].replace("t:G", "t:H"),
+        _ => lines[at] = lines[at].replace(">v<", ">other<"),
+    }
+    lines.join("\n")
+}

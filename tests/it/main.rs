@@ -14,6 +14,7 @@ mod convert;
 mod corpus;
 mod differential;
 mod errors;
+mod fast_path;
 mod formats;
 mod generated;
 mod growth;

@@ -1,0 +1,260 @@
+//! The XML walk's fast path gives the same report as its general path.
+//!
+//! The fast path takes only start tags without attributes. So each generated message is validated
+//! twice: as it is, and with an attribute that changes no verdict on each start tag.
+
+use std::collections::BTreeSet;
+use std::sync::LazyLock;
+
+use niemcl::{Bind, Builder, Report, ReportFormat, Rule, Validator};
+use proptest::prelude::*;
+use proptest::test_runner::{TestRng, TestRunner};
+use regex::Regex;
+use serde_json::Value;
+
+use crate::generated::{Generator, changed, pick};
+use crate::seeded;
+use crate::support::{message, schema};
+
+/// Every element may have this attribute (cvc-complex-type.3), and the walk never follows it.
+/// A namespace declaration would not do: the reader does not count it as an attribute.
+const INERT_ATTRIBUTE: &str = r#"xsi:noNamespaceSchemaLocation="unused.xsd""#;
+
+/// The message with [`INERT_ATTRIBUTE`] on each start tag but the root's. No line number changes.
+fn for_general_path(xml: &str) -> String {
+    static TAG_NAME: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"<[\w:]+").unwrap());
+    let (root_tag, content) = xml.split_once('>').unwrap();
+    format!("{root_tag}>{}", TAG_NAME.replace_all(content, format!("$0 {INERT_ATTRIBUTE}")))
+}
+
+/// The JSON report, apart from the column numbers, which the attribute moves.
+fn without_columns(report: &Report) -> String {
+    fn strip(value: &mut Value) {
+        match value {
+            Value::Array(items) => items.iter_mut().for_each(strip),
+            Value::Object(members) => {
+                members.retain(|key, value| key != "column" || !value.is_number());
+                members.values_mut().for_each(strip);
+            }
+            _ => {}
+        }
+    }
+    let mut bytes = Vec::new();
+    report.write(ReportFormat::Json, &mut bytes).unwrap();
+    let mut json = serde_json::from_slice(&bytes).unwrap();
+    strip(&mut json);
+    format!("{json:#}")
+}
+
+/// What the compared reports held, to show that the generators reach the checks.
+#[derive(Debug, Default)]
+struct Coverage {
+    valid: usize,
+    invalid: usize,
+    bindings: usize,
+    enumerated: usize,
+    rules: BTreeSet<&'static str>,
+}
+
+impl Coverage {
+    /// Compares the two paths on each message, with and without XSD validation.
+    fn compare(&mut self, builder: &Builder, xsd: &str, messages: &[String]) {
+        for is_xsd in [false, true] {
+            let validator = builder.clone().schema_str("t.xsd", xsd).xsd(is_xsd).build().unwrap();
+            for xml in messages {
+                let fast = validator.validate_str(xml);
+                let general = validator.validate_str(&for_general_path(xml));
+                assert!(
+                    without_columns(&fast) == without_columns(&general),
+                    "{xsd}\n{xml}\nxsd: {is_xsd}\nFAST PATH\n{fast}\nGENERAL PATH\n{general}"
+                );
+                self.add(&fast);
+            }
+        }
+    }
+
+    fn add(&mut self, report: &Report) {
+        *if report.is_valid() { &mut self.valid } else { &mut self.invalid } += 1;
+        self.bindings += report.summary().bindings;
+        self.enumerated += report.summary().enumerated;
+        self.rules.extend(report.findings().map(|finding| finding.rule.name()));
+    }
+}
+
+#[test]
+fn both_paths_agree_on_derived_types_groups_and_wildcards() {
+    let (mut runner, mut coverage) = (TestRunner::new(seeded::config(1)), Coverage::default());
+    // Each binding names the declaration or type that its element was given.
+    let builder = Validator::builder().external("urn:*").show_bindings(true);
+    for round in 0..20 {
+        let (case, mut rng) = (Generator::case(runner.new_rng(), round), runner.new_rng());
+        let mut messages: Vec<_> = (0..4).map(|_| changed(&case.xml, &mut rng)).collect();
+        messages.push(case.xml);
+        coverage.compare(&builder, &case.xsd, &messages);
+    }
+    assert!(coverage.valid.min(coverage.invalid) >= 30, "{coverage:?}");
+    assert!(coverage.bindings >= 1000, "{coverage:?}");
+}
+
+const TYPES: &str = r#"
+<xs:import namespace="urn:absent"/>
+<xs:simpleType name="Code">{BOUND}<xs:restriction base="xs:token"/></xs:simpleType>
+<xs:simpleType name="Letter"><xs:restriction base="xs:token"><xs:enumeration value="A"/><xs:enumeration value="B"/></xs:restriction></xs:simpleType>
+<xs:simpleType name="BoundLetter">{BOUND}<xs:restriction base="t:Letter"/></xs:simpleType>
+<xs:simpleType name="Short"><xs:restriction base="xs:string"><xs:maxLength value="1"/></xs:restriction></xs:simpleType>
+<xs:simpleType name="Letters"><xs:list itemType="t:Letter"/></xs:simpleType>
+<xs:simpleType name="Codes"><xs:list itemType="t:Code"/></xs:simpleType>
+<xs:simpleType name="Either"><xs:union memberTypes="xs:int t:Letter"/></xs:simpleType>
+<xs:complexType name="Empty"/>
+<xs:complexType name="Mixed" mixed="true"/>
+<xs:complexType name="Abstract" abstract="true"><xs:simpleContent><xs:extension base="t:Code"/></xs:simpleContent></xs:complexType>
+<xs:complexType name="Optional"><xs:simpleContent><xs:extension base="t:Code"><xs:attribute name="a"/></xs:extension></xs:simpleContent></xs:complexType>
+<xs:complexType name="Required"><xs:simpleContent><xs:extension base="xs:token"><xs:attribute name="a" use="required"/></xs:extension></xs:simpleContent></xs:complexType>
+<xs:complexType name="Defaulted"><xs:simpleContent><xs:extension base="xs:token"><xs:attribute name="a" type="t:Code" default="B"/></xs:extension></xs:simpleContent></xs:complexType>
+"#;
+
+/// The attributes of a declaration without children, and content that suits the declaration.
+struct Leaf(&'static str, &'static str);
+
+/// Declarations that the fast path takes come first, and then those that it must refuse.
+const LEAVES: [Leaf; 23] = [
+    Leaf(r#"type="xs:string""#, "A"),
+    Leaf(r#"type="xs:int""#, "1"),
+    Leaf(r#"type="xs:QName""#, "t:A"),
+    Leaf(r#"type="xs:ID""#, "A"),
+    Leaf(r#"type="xs:IDREF""#, "A"),
+    Leaf(r#"type="t:Code""#, "A"),
+    Leaf(r#"type="t:Letter""#, "B"),
+    Leaf(r#"type="t:BoundLetter""#, "A"),
+    Leaf(r#"type="t:Short""#, "A"),
+    Leaf(r#"type="t:Either""#, "1"),
+    Leaf(r#"type="t:Optional" nillable="true""#, "A"),
+    Leaf(r#"type="t:Letters""#, "A B"),
+    Leaf(r#"type="t:Codes""#, "A"),
+    Leaf(r#"type="t:Code" default="A""#, ""),
+    Leaf(r#"type="t:Letter" fixed="A""#, "A"),
+    Leaf(r#"type="t:Code" abstract="true""#, "A"),
+    Leaf(r#"type="t:Abstract""#, "A"),
+    Leaf(r#"type="t:Required""#, "A"),
+    Leaf(r#"type="t:Defaulted""#, "A"),
+    Leaf(r#"type="t:Empty""#, ""),
+    Leaf(r#"type="t:Mixed""#, "A"),
+    Leaf(r#"type="o:Absent" xmlns:o="urn:absent""#, "A"),
+    Leaf("", "A"),
+];
+
+/// Content that may stand in place of a leaf's own. Some of it is more than one piece of text.
+const OTHER_CONTENT: [&str; 12] = [
+    "",
+    " ",
+    "B",
+    "a",
+    " A ",
+    "\nZ\n",
+    "1.5",
+    "&#65;",
+    "<![CDATA[Z]]>",
+    "A<!-- -->B",
+    "<t:L0>A</t:L0>",
+    "A<t:Unknown/>",
+];
+
+const PARENTS: usize = 3;
+
+/// The element `P{number}`, whose children are three of the elements `L{leaf}`.
+struct Parent {
+    number: usize,
+    leaves: [usize; 3],
+}
+
+impl Parent {
+    fn random(number: usize, rng: &mut TestRng) -> Self {
+        // Distinct leaves keep the content model unambiguous.
+        let leaves = [0..6, 6..12, 12..LEAVES.len()].map(|range| rng.random_range(range));
+        Self { number, leaves }
+    }
+
+    fn xsd(&self, rng: &mut TestRng) -> String {
+        let Self { number, leaves: [first, second, _] } = self;
+        let complex_binding = format!(
+            r#"<xs:annotation><xs:appinfo><clsa:ComplexCodeListBinding codeListURI="urn:l:pairs">
+            <clsa:ElementCodeListBinding elementName="t:L{first}" columnName="first"/>
+            <clsa:ElementCodeListBinding elementName="t:L{second}" columnName="second"/>
+            </clsa:ComplexCodeListBinding></xs:appinfo></xs:annotation>"#
+        );
+        let unique = format!(
+            r#"<xs:unique name="U{number}"><xs:selector xpath="t:L{second}"/><xs:field xpath="."/></xs:unique>"#
+        );
+        let binding = pick(rng, &["", &complex_binding]);
+        let constraint = pick(rng, &["", "", "", &unique]);
+        let mixed = pick(rng, &[false, false, false, true]);
+        let particles = self.leaves.map(|leaf| {
+            let min = pick(rng, &[0, 0, 1]);
+            format!(r#"<xs:element ref="t:L{leaf}" minOccurs="{min}" maxOccurs="2"/>"#)
+        });
+        format!(
+            r#"<xs:element name="P{number}">{binding}<xs:complexType mixed="{mixed}">
+            <xs:sequence>{}</xs:sequence></xs:complexType>{constraint}</xs:element>"#,
+            particles.concat()
+        )
+    }
+
+    fn xml(&self, rng: &mut TestRng) -> String {
+        let mut xml = format!("<t:P{}>{}\n", self.number, pick(rng, &["", "", "", "", "", "text"]));
+        for leaf in self.leaves {
+            for _ in 0..pick(rng, &[0, 1, 1, 1, 2]) {
+                let is_own = rng.random_range(0..4) > 0;
+                xml += &match if is_own { LEAVES[leaf].1 } else { pick(rng, &OTHER_CONTENT) } {
+                    "" if rng.random() => format!("<t:L{leaf}/>\n"),
+                    content => format!("<t:L{leaf}>{content}</t:L{leaf}>\n"),
+                };
+            }
+        }
+        xml + &format!("</t:P{}>", self.number)
+    }
+}
+
+fn schema_of(parents: &[Parent], rng: &mut TestRng) -> String {
+    let (mut body, mut particles) = (TYPES.to_owned(), String::new());
+    for (leaf, Leaf(attributes, _)) in LEAVES.iter().enumerate() {
+        body += &format!("<xs:element name=\"L{leaf}\" {attributes}/>\n");
+    }
+    for parent in parents {
+        body += &parent.xsd(rng);
+        particles += &format!(r#"<xs:element ref="t:P{}"/>"#, parent.number);
+    }
+    schema(&format!(
+        r#"{body}<xs:element name="Root"><xs:complexType>
+        <xs:choice maxOccurs="unbounded">{particles}</xs:choice></xs:complexType></xs:element>"#
+    ))
+}
+
+fn message_of(parents: &[Parent], rng: &mut TestRng) -> String {
+    let children: Vec<_> = (0..rng.random_range(1..4))
+        .map(|_| parents[rng.random_range(0..parents.len())].xml(rng))
+        .collect();
+    let xml = message(&children.join("\n"));
+    if rng.random_range(0..3) == 0 { changed(&xml, rng) } else { xml }
+}
+
+#[test]
+fn both_paths_agree_on_values_bindings_and_enumerations() {
+    let (mut rng, mut coverage) =
+        (TestRunner::new(seeded::config(1)).new_rng(), Coverage::default());
+    for _ in 0..50 {
+        let parents: Vec<_> = (0..PARENTS).map(|number| Parent::random(number, &mut rng)).collect();
+        let builder = Validator::builder()
+            .list_str("urn:l:a", "code\nA\n")
+            .list_str("urn:l:pairs", "first,second\nA,A\nA,B\n1,B\n")
+            // This binding holds under one parent only.
+            .bind(Bind::new(format!("t:P0/t:L{}", parents[0].leaves[0]), "urn:l:a"))
+            .show_bindings(rng.random())
+            .max_findings(pick(&mut rng, &[0, 1000]));
+        let messages: Vec<_> = (0..12).map(|_| message_of(&parents, &mut rng)).collect();
+        coverage.compare(&builder, &schema_of(&parents, &mut rng), &messages);
+    }
+    assert!(coverage.valid.min(coverage.invalid) >= 50, "{coverage:?}");
+    assert!(coverage.bindings.min(coverage.enumerated) >= 300, "{coverage:?}");
+    assert!(coverage.rules.contains(Rule::CodeNotInList.name()), "{coverage:?}");
+    assert!(coverage.rules.len() >= 6, "{coverage:?}");
+}
