@@ -26,6 +26,7 @@ mod library;
 mod limits;
 mod manual;
 mod misread;
+mod module_order;
 mod packages;
 mod program;
 mod reports;
