@@ -1,4 +1,5 @@
-//! The findings about the set, which stand once however many messages lead to them.
+//! The findings about catalogs, schemas and lists. A report lists each once, however many messages
+//! lead to it.
 
 use std::sync::Arc;
 
@@ -8,13 +9,14 @@ use super::Tallies;
 use crate::finding::{Counts, Finding, Listed, Place, Policy, Rule, Severity};
 use crate::registry::NearMiss;
 
-/// Findings, each once and in the order in which they came.
+/// Findings without duplicates, in the order in which they were added.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Distinct {
     findings: Vec<Finding>,
     seen: HashSet<Sameness>,
 }
 
+/// The fields that make two findings duplicates.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 struct Sameness {
     rule: Rule,
@@ -26,7 +28,8 @@ struct Sameness {
 impl Extend<Finding> for Distinct {
     fn extend<I: IntoIterator<Item = Finding>>(&mut self, findings: I) {
         for finding in findings {
-            // A namespace without a schema has the place of its first use, in whichever message.
+            // The finding about a namespace without a schema points at the namespace's first
+            // use, which differs from message to message.
             let place = (finding.rule != Rule::UndeclaredName).then(|| finding.place.clone());
             let Finding { rule, severity, .. } = finding;
             if self.seen.insert(Sameness {
@@ -41,21 +44,24 @@ impl Extend<Finding> for Distinct {
     }
 }
 
-/// What one message made of the set.
+/// What validating one message revealed about the lists and namespaces that it used.
 #[derive(Debug, Default)]
 pub(crate) struct ListUse {
-    /// About the lists and namespaces that it led to.
+    /// Findings about those lists and namespaces, not about the message.
     pub findings: Distinct,
     pub tallies: Tallies,
+    /// Warnings that a supplied list is unused. Each is dropped if the message uses that list.
     pub near_misses: Arc<Vec<NearMiss>>,
 }
 
+/// A report's findings about the validation set.
 #[derive(Clone, Debug, Default)]
 pub(super) struct AboutSet {
     /// The findings from loading; one for each validator that took part.
     loaded: Vec<Arc<Listed>>,
-    /// About the lists and namespaces that the messages led to.
+    /// Findings about the lists and namespaces that the messages used.
     met: Distinct,
+    /// Findings of allowed rules, which are counted but not listed.
     allowed: Distinct,
     /// The warnings that a supplied list is unused, for lists that some message did use.
     withdrawn: HashSet<Finding>,
@@ -71,7 +77,7 @@ impl AboutSet {
         tallies: &Tallies,
         policy: &Policy,
     ) -> Self {
-        let mut about = Self {
+        let mut set_findings = Self {
             loaded: vec![Arc::clone(loaded)],
             most: policy.most_listed(),
             ..Self::default()
@@ -84,27 +90,28 @@ impl AboutSet {
         let mut findings = Vec::new();
         for miss in near_misses {
             if miss.identifiers.iter().any(|identifier| tallies.has(identifier)) {
-                about.withdrawn.insert(reported(miss.finding.clone()));
+                set_findings.withdrawn.insert(reported(miss.finding.clone()));
             } else {
                 findings.push(miss.finding.clone());
             }
         }
         for finding in findings.into_iter().chain(met.findings) {
             let is_allowed = policy.allowed.contains(&finding.rule);
-            let kept = if is_allowed { &mut about.allowed } else { &mut about.met };
+            let kept = if is_allowed { &mut set_findings.allowed } else { &mut set_findings.met };
             kept.extend([reported(finding)]);
         }
-        about
+        set_findings
     }
 
-    /// `samples` were judged against the set, whose findings are all in `checked`.
+    /// Joins the findings of `check` with those that its sample messages led to. A sample's finding
+    /// is dropped if `checked` has one of the same rule in the same file.
     pub fn of_check(checked: Listed, samples: Self, policy: &Policy) -> Self {
-        let said: HashSet<_> =
+        let reported: HashSet<_> =
             checked.findings.iter().map(|known| (known.rule, &known.place.file)).collect();
         let mut met = Distinct::default();
-        let is_news = |finding: &Finding| !said.contains(&(finding.rule, &finding.place.file));
-        met.extend(samples.met.findings.into_iter().filter(is_news));
-        drop(said);
+        let is_new = |finding: &Finding| !reported.contains(&(finding.rule, &finding.place.file));
+        met.extend(samples.met.findings.into_iter().filter(is_new));
+        drop(reported);
         Self { loaded: vec![Arc::new(checked)], met, most: policy.most_listed(), ..Self::default() }
     }
 
@@ -133,7 +140,7 @@ impl AboutSet {
         self.loaded.iter().flat_map(|loaded| &loaded.findings).chain(self.standing(&self.met))
     }
 
-    /// The findings in their order. If they are too many, the gravest are kept.
+    /// The findings in their order. If there are too many, the most severe are kept.
     pub fn listed(&self) -> Vec<&Finding> {
         let mut findings: Vec<_> = self.all().enumerate().collect();
         if findings.len() > self.most {
@@ -145,14 +152,14 @@ impl AboutSet {
     }
 
     pub fn counts(&self) -> Counts {
-        let stands_for = |finding: &Finding| 1 + finding.repeats;
+        let occurrences = |finding: &Finding| 1 + finding.repeats;
         let mut counts = Counts::default();
         self.loaded.iter().for_each(|loaded| counts += loaded.counts);
         self.standing(&self.met)
-            .for_each(|finding| counts.add(Some(finding.severity), stands_for(finding)));
-        self.standing(&self.allowed).for_each(|finding| counts.add(None, stands_for(finding)));
-        counts.omitted += self.all().map(stands_for).sum::<usize>()
-            - self.listed().into_iter().map(stands_for).sum::<usize>();
+            .for_each(|finding| counts.add(Some(finding.severity), occurrences(finding)));
+        self.standing(&self.allowed).for_each(|finding| counts.add(None, occurrences(finding)));
+        counts.omitted += self.all().map(occurrences).sum::<usize>()
+            - self.listed().into_iter().map(occurrences).sum::<usize>();
         counts
     }
 }

@@ -1,4 +1,4 @@
-//! Bindings, as a report shows them.
+//! The public types through which a report shows bindings and their verdicts.
 
 use std::fmt;
 

@@ -28,7 +28,7 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
     writeln!(out, "{}", report.summary())
 }
 
-/// A line end in a user's text would start a command of its own.
+/// Escapes a command's message. An unescaped line end would let user text start another command.
 fn data(text: &str) -> String {
     printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A")).into_owned()
 }

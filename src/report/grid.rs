@@ -9,6 +9,7 @@ use crate::text::{cut, printable};
 /// The most characters of one cell that are shown.
 const CELL_CHARS: usize = 100;
 
+/// Rows of text that display with their columns aligned.
 pub(crate) struct Grid {
     /// The header, and then the rows.
     rows: Vec<Vec<String>>,

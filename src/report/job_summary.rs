@@ -73,7 +73,7 @@ fn row(finding: &Finding, repository: &Repository) -> String {
     format!("| {} | {file}{line} | `{}` | {text} |", finding.severity, finding.rule)
 }
 
-/// A user's text, which must not become markup, a link or another cell.
+/// Escapes user text, so that it cannot become markup, a link or another table cell.
 fn cell(text: &str) -> String {
     let mut escaped = String::new();
     for c in printable(&cut(text, 500)).chars() {

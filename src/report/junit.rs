@@ -1,4 +1,4 @@
-//! JUnit XML: a test case for each message, and one for the set where there is something to say.
+//! JUnit XML: a test case for each message, and one for the set if it was checked or has findings.
 
 use std::io;
 

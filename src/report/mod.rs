@@ -1,4 +1,8 @@
-//! The result of a job, and one file for each format that it is written in.
+//! The result of validating messages or of checking a validation set, and its output formats.
+//!
+//! A [`Report`] holds a [`Document`] for each message, the findings about the set (`SetFindings`),
+//! and the counts for each list (`ListTallies`). [`Summary`] has the totals. [`Report::write`]
+//! calls the module of the chosen [`ReportFormat`].
 
 mod about_set;
 mod binding;
@@ -49,16 +53,16 @@ pub enum ReportFormat {
     Github,
     /// Markdown for the summary of a GitHub Actions job, to append to `GITHUB_STEP_SUMMARY`.
     GithubSummary,
-    /// Lines that MSBuild takes for errors and warnings.
+    /// Lines that MSBuild reads as errors and warnings.
     Msbuild,
     /// One page for people, which needs no other file.
     Html,
 }
 
-/// The verdict on some messages, or on a set.
+/// The verdict on some messages, or on a validation set.
 ///
-/// It displays as the text report. Reports collect into one, in which each finding about the set
-/// stands once.
+/// It displays as the text report. Several reports can be collected into one, which lists each
+/// finding about the set once.
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Report {
@@ -70,14 +74,14 @@ pub struct Report {
     paths: Paths,
 }
 
-/// What `check` looked at.
+/// How many files and bindings `check` looked at.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Inventory {
     pub catalogs: usize,
     pub schemas: usize,
     pub lists: usize,
     pub bindings: usize,
-    /// Kept only on request.
+    /// The schema-time bindings; `None` unless `show_bindings` is set.
     pub shown: Option<Vec<SchemaBinding>>,
 }
 
@@ -86,26 +90,28 @@ pub(crate) struct Inventory {
 pub struct Document {
     pub(crate) file: String,
     pub(crate) listed: Listed,
-    /// Kept only on request.
+    /// The message's bindings; `None` unless `show_bindings` is set.
     pub(crate) shown: Option<Vec<Binding>>,
     pub(crate) bindings: usize,
     pub(crate) invalid_bindings: usize,
     pub(crate) skipped_bindings: usize,
     pub(crate) enumerated: usize,
     pub(crate) invalid_enumerated: usize,
-    /// `None` if it was not judged.
+    /// `None` if the structure was not validated.
     pub(crate) structure: Option<Validity>,
-    /// Of JSON, the order and number of elements are never judged.
+    /// In a JSON message, the order and number of elements are never validated.
     pub(crate) is_json: bool,
 }
 
+/// Whether a message is valid against its XML Schema.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Validity {
     Valid,
     Invalid,
 }
 
-/// The whole counts of a report, whatever it lists. It displays as the report's last line.
+/// The totals of a report, with the findings that are not listed. It displays as the report's last
+/// line.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Summary {
@@ -121,13 +127,13 @@ pub struct Summary {
     pub skipped_bindings: usize,
     /// Values whose type has an enumeration. They are no bindings.
     pub enumerated: usize,
-    /// Those that their enumeration lacks.
+    /// Values that are outside their enumeration.
     pub invalid_enumerated: usize,
     /// Messages whose structure was judged against the schema.
     pub structures: usize,
-    /// Those whose structure is not valid.
+    /// Messages whose structure is not valid.
     pub invalid_structures: usize,
-    /// Those of the judged messages that are JSON, of which only the values were judged.
+    /// How many of `structures` are JSON messages, of which only the values were validated.
     pub json_structures: usize,
     /// Findings that are errors.
     pub errors: usize,
@@ -137,10 +143,10 @@ pub struct Summary {
     pub notes: usize,
     /// Findings of allowed rules, which are not among the three counts above.
     pub allowed: usize,
-    /// Findings that are counted, but past the most that are listed.
+    /// Findings that are counted but not listed, because `max_findings` was reached.
     pub omitted: usize,
     documents_with_invalid_bindings: usize,
-    /// For `check`, what it looked at, in words.
+    /// What `check` looked at, such as `1 catalog, 3 lists`; `None` for a report on messages.
     checked: Option<String>,
 }
 
@@ -180,7 +186,7 @@ impl Report {
         Self { about_set, documents: vec![document], tallies, inventory: None, voice, paths }
     }
 
-    /// `samples` were judged against the set, whose findings are all in `set`.
+    /// The report of `check`: the findings about the set, and the reports on its sample messages.
     pub(crate) fn of_check(
         set: Listed,
         inventory: Inventory,
@@ -291,7 +297,7 @@ impl Report {
         assert!(has_error, "expected the error {rule}, but the report is:\n\n{self}");
     }
 
-    /// What a format without counts must say if the report was cut.
+    /// The sentence that tells how many findings were not listed; `None` if all were.
     fn omission(&self) -> Option<String> {
         let omitted = self.counts().omitted;
         if omitted == 0 {
@@ -333,7 +339,7 @@ impl fmt::Display for Report {
     }
 }
 
-/// A message that could not be judged, as an invalid document, so that it can stand among others.
+/// Turns the error into one invalid document, so that it can be collected with other reports.
 impl From<Error> for Report {
     fn from(error: Error) -> Self {
         let finding = match error {
@@ -360,7 +366,7 @@ impl FromIterator<Report> for Report {
             whole.documents.extend(report.documents);
             whole.tallies.merge(report.tallies);
             whole.inventory = whole.inventory.or(report.inventory);
-            // A report that was made from an error has only the default voice.
+            // A report that was made from an error has only the default hint style.
             if report.voice == Voice::Program {
                 whole.voice = Voice::Program;
             }

@@ -29,8 +29,8 @@ fn line(finding: &Finding) -> String {
     let (line, column) = (place.line.unwrap_or(1), place.column.unwrap_or(1));
     let text = finding.in_lines().replace('\n', "; ");
     let text = CLANG_FORM.replace_all(&text, "$1 :");
-    // MSBuild reads a level only ahead of the second colon. A note has none that it knows, so it
-    // would take one from a name such as `an error log.xml`.
+    // MSBuild looks for "error" or "warning" before the second colon. A note's line has neither
+    // word of its own, so MSBuild would take one from a file name such as `an error log.xml`.
     let lower = file.to_lowercase();
     let is_misread =
         *severity == Severity::Note && (lower.contains("error") || lower.contains("warning"));
@@ -38,7 +38,7 @@ fn line(finding: &Finding) -> String {
     printable(&format!("{guard}{file}({line},{column}): {severity} {rule}: {text}")).into_owned()
 }
 
-/// The only colon that a file may have is that of a drive.
+/// The file name as MSBuild's *origin* field, in which only a drive letter may have a colon.
 fn origin(file: &str) -> String {
     let has_drive = matches!(file.as_bytes(), [letter, b':', ..] if letter.is_ascii_alphabetic());
     let (drive, rest) = file.split_at(if has_drive { 2 } else { 0 });

@@ -28,9 +28,10 @@ impl Repository {
         path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
     }
 
+    /// The file's path from the root; `None` if the file is outside the repository.
     fn inside(&self, file: &str) -> Option<PathBuf> {
         let root = self.root.as_ref()?;
-        // Such as `<stdin>`.
+        // A name such as `<stdin>` is no path.
         if file.is_empty() || file.starts_with('<') {
             return None;
         }
@@ -43,8 +44,8 @@ impl Repository {
     }
 }
 
-/// In a submodule, the workflow's own checkout is the root. A checkout that was made without Git
-/// has no `.git`.
+/// The repository's root. In a submodule, that is the workflow's own checkout. A checkout that was
+/// made without Git has no `.git`, so `GITHUB_WORKSPACE` serves instead.
 fn root_above(working: &Path) -> PathBuf {
     let is_checkout = |folder: &&Path| folder.join(".git").exists();
     let named = env::var_os("GITHUB_WORKSPACE").and_then(|folder| fs::canonicalize(folder).ok());

@@ -14,7 +14,7 @@ use super::repository::Repository;
 use crate::finding::{Finding, Place, Rule};
 use crate::text::count;
 
-/// GitHub refuses a run with more.
+/// GitHub refuses a run with more results.
 const MOST_RESULTS: usize = 25_000;
 
 const SCHEMA: &str =
@@ -37,7 +37,7 @@ struct Run<'a> {
     results: Each<'a, Located<'a>, Value>,
 }
 
-/// A finding, and what code scanning knows it by.
+/// A finding, with the URI and the fingerprint by which code scanning identifies it.
 struct Located<'a> {
     finding: &'a Finding,
     uri: String,
@@ -79,8 +79,8 @@ fn locate(report: &Report) -> Vec<Located<'_>> {
     located
 }
 
-/// Appendix B: it leaves out the line's number and the wording, so that an alert stays the same
-/// when lines move or the program is updated.
+/// A finding's fingerprint (SARIF Appendix B). It leaves out the line number and the wording, so
+/// that an alert stays the same when lines move or the program is updated.
 fn hash(finding: &Finding, uri: &str) -> String {
     let mut parts = vec![finding.rule.name(), uri];
     parts.extend(finding.code_list.as_deref());
@@ -91,7 +91,7 @@ fn hash(finding: &Finding, uri: &str) -> String {
 
 fn uri(path: &str) -> String {
     match url::Url::from_file_path(path) {
-        // A browser's URL may have these, but not RFC 3986's.
+        // The `url` crate leaves these characters unescaped, but RFC 3986 forbids them in a path.
         Ok(url) => [("[", "%5B"), ("]", "%5D"), ("|", "%7C"), ("^", "%5E")]
             .into_iter()
             .fold(url.into(), |uri: String, (plain, escaped)| uri.replace(plain, escaped)),
@@ -134,7 +134,7 @@ fn message(text: &str) -> Value {
     json!({"text": if text.contains("](") { text.replace('[', "\\[").replace(']', "\\]") } else { text }})
 }
 
-/// GitHub needs a line, so a finding about a whole file stands on the first.
+/// GitHub needs a line, so a finding about a whole file is put on line 1.
 fn region(place: &Place) -> Value {
     let mut region = json!({"startLine": place.line.unwrap_or(1)});
     if let Some(column) = place.column {

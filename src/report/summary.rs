@@ -21,7 +21,7 @@ pub(super) fn describe_inventory(inventory: &Inventory) -> String {
 }
 
 impl Summary {
-    /// `None` if there are none, and something else was checked.
+    /// The verdict on the bindings; `None` if no binding was checked but something else was.
     fn of_bindings(&self) -> Option<String> {
         let has_other_verdict = self.structures + self.enumerated > 0;
         Some(match self.invalid_bindings {

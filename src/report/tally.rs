@@ -1,4 +1,4 @@
-//! What was checked against each list, in limited memory.
+//! Counts of the values that were checked against each list, kept in limited memory.
 
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
@@ -8,6 +8,7 @@ use crate::text::bare;
 /// The most lists that are tallied, and the most distinct wrong values for each.
 const MOST: usize = 1000;
 
+/// A list's size, or the reason why it has none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum ListState {
     Entries(usize),
@@ -17,15 +18,18 @@ pub(crate) enum ListState {
     External,
 }
 
+/// The counts for one list or enumeration.
 #[derive(Clone, Debug)]
 pub(crate) struct Tally {
     pub name: String,
     pub state: ListState,
     pub checked: usize,
     pub invalid: usize,
+    /// How often each invalid value occurred.
     wrong: BTreeMap<String, usize>,
 }
 
+/// An invalid value, and how often it occurred.
 pub(crate) struct WrongValue<'a> {
     pub value: &'a str,
     pub times: usize,
@@ -44,7 +48,7 @@ impl Tally {
         }
     }
 
-    /// The wrong values and how often each came, the commonest first.
+    /// The invalid values, the most frequent first.
     pub fn commonest(&self) -> Vec<WrongValue<'_>> {
         let mut wrong: Vec<_> =
             self.wrong.iter().map(|(value, &times)| WrongValue { value, times }).collect();
@@ -53,7 +57,7 @@ impl Tally {
     }
 }
 
-/// By identifier.
+/// The tally of each list, by the list's identifier.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Tallies(BTreeMap<String, Tally>);
 

@@ -1,4 +1,4 @@
-//! The report for people, laid out as rustc's.
+//! The text report, laid out like rustc's diagnostics.
 
 use std::fmt::{self, Display, Formatter};
 
@@ -13,11 +13,13 @@ use crate::voice::{Setting, Voice};
 /// The most matched entries that are shown for one binding.
 const ENTRIES_SHOWN: usize = 5;
 
+/// Displays a whole report.
 pub(super) struct TextReport<'a> {
     pub report: &'a Report,
     pub palette: Palette,
 }
 
+/// Whether the text has a terminal's colours.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Palette {
     Plain,
@@ -178,6 +180,7 @@ impl TextReport<'_> {
         writeln!(f)
     }
 
+    /// Writes the table of lists, and how many failures come from empty or unresolved lists.
     fn by_list(&self, f: &mut Formatter<'_>, summary: &Summary) -> fmt::Result {
         let tallies = self.report.tallies.worst_first();
         writeln!(f, "{}", tally_grid(&tallies))?;
@@ -214,10 +217,8 @@ fn tally_grid(tallies: &[&Tally]) -> Grid {
     let mut grid = Grid::new(header, &[1, 2, 3]);
     for tally in tallies {
         let entries = match tally.state {
-            ListState::Entries(0) => "empty".to_owned(),
-            ListState::Entries(entries) | ListState::Enumeration(entries) => entries.to_string(),
-            ListState::Unresolved => "unresolved".to_owned(),
-            ListState::External => "external".to_owned(),
+            ListState::Enumeration(values) => values.to_string(),
+            state => super::describe_state(state),
         };
         let wrong: Vec<_> = tally
             .commonest()

@@ -1,4 +1,5 @@
-//! Every value fails an empty or unresolved list, so the text report says it once for each list.
+//! Every value fails against an empty or unresolved list, so the text report shows one finding for
+//! each such list.
 
 use std::borrow::Cow;
 
@@ -7,13 +8,16 @@ use hashbrown::{HashMap, HashSet};
 use super::{ListState, Report};
 use crate::finding::{Finding, Rule, Severity};
 
+/// Groups the findings that come from empty or unresolved lists.
 pub(super) struct UnusableLists<'r> {
     report: &'r Report,
-    /// How many findings of each are listed.
+    /// How many findings of each group the report lists.
     listed: HashMap<Kind<'r>, usize>,
+    /// The groups whose first finding has been shown.
     said: HashSet<Kind<'r>>,
 }
 
+/// What the findings of one group have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 struct Kind<'r> {
     identifier: &'r str,
@@ -24,8 +28,8 @@ impl<'r> UnusableLists<'r> {
     pub fn of(report: &'r Report) -> Self {
         let mut lists = Self { report, listed: HashMap::new(), said: HashSet::new() };
         for finding in report.documents.iter().flat_map(|document| document.findings()) {
-            if let Some(kind) = lists.kind_of(finding) {
-                *lists.listed.entry(kind).or_default() += 1;
+            if let Some(key) = lists.kind_of(finding) {
+                *lists.listed.entry(key).or_default() += 1;
             }
         }
         lists
@@ -44,16 +48,17 @@ impl<'r> UnusableLists<'r> {
         is_unusable.then_some(Kind { identifier, severity: finding.severity })
     }
 
-    /// The finding as it is shown; `None` if an earlier one has stood for it.
+    /// The finding to show: a group's first finding with the group's count, and `None` for the rest
+    /// of the group. A finding outside any group is unchanged.
     pub fn fold(&mut self, finding: &'r Finding) -> Option<Cow<'r, Finding>> {
-        let Some(kind) = self.kind_of(finding) else { return Some(Cow::Borrowed(finding)) };
-        if !self.said.insert(kind) {
+        let Some(key) = self.kind_of(finding) else { return Some(Cow::Borrowed(finding)) };
+        if !self.said.insert(key) {
             return None;
         }
-        // The tally also counts those that are past the most that are listed.
+        // The tally also counts the values whose findings `max_findings` left out.
         let tally =
-            self.report.tallies.get(kind.identifier).filter(|_| kind.severity == Severity::Error);
-        let count = self.listed[&kind].max(tally.map_or(0, |tally| tally.invalid));
+            self.report.tallies.get(key.identifier).filter(|_| key.severity == Severity::Error);
+        let count = self.listed[&key].max(tally.map_or(0, |tally| tally.invalid));
         let message = if count > 1 {
             format!("{} ({count} values in all)", finding.message)
         } else {

@@ -1,4 +1,4 @@
-//! A bar for each list: the values that were checked, and the invalid among them.
+//! The bar chart of the HTML report: for each list, the values checked and the invalid ones.
 
 use maud::{Markup, html};
 
@@ -8,7 +8,7 @@ use crate::text::{count, cut, quote};
 /// Past this many rows, lists without an invalid value are folded away.
 const OPEN_ROWS: usize = 12;
 
-/// `tallies` has the worst first.
+/// `tallies` is sorted by the number of invalid values, highest first.
 pub(super) fn chart(tallies: &[&Tally]) -> Markup {
     let longest = tallies.iter().map(|tally| tally.checked).max().unwrap_or(0).max(1);
     let faulty = tallies.iter().take_while(|tally| tally.invalid > 0).count();
@@ -44,7 +44,7 @@ fn table(tallies: &[&Tally], longest: usize) -> Markup {
 }
 
 fn row(tally: &Tally, longest: usize) -> Markup {
-    // The policy forbids `style` attributes, so the widths are SVG's.
+    // The Content Security Policy forbids `style` attributes, so the bars are drawn in SVG.
     let width = |values: usize| format!("{:.2}%", 100.0 * values as f64 / longest as f64);
     let tone = match tally.state {
         ListState::Entries(1..) => None,

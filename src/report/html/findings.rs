@@ -72,7 +72,8 @@ fn menu(facet: Facet, findings: &[&Finding]) -> Markup {
     }
 }
 
-/// A menu is too narrow for a URI or a path, whose last step says most. It must tell them apart.
+/// The last segment of a URI or path, since a menu is too narrow for the whole. The whole value is
+/// kept if another in `all` has the same last segment.
 fn short_name<'a>(value: &'a str, all: &[&str]) -> &'a str {
     const MOST_COMPARED: usize = 1000;
     fn last_step(value: &str) -> &str {
@@ -102,7 +103,8 @@ fn finding(finding: &Finding) -> Markup {
     }
 }
 
-/// A finding about several values marks their parent, which no code can replace.
+/// The code to show beside the marked value. A finding about several values marks their parent
+/// element, so it shows none.
 fn suggestion(finding: &Finding) -> Option<&String> {
     finding.suggestions.first().filter(|_| finding.values.len() == 1)
 }

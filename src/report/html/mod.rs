@@ -1,4 +1,4 @@
-//! One page for people, which needs no other file.
+//! The HTML report: one page that holds its own style and script.
 
 mod chart;
 mod findings;
@@ -54,18 +54,20 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
     writeln!(out, "{}", page.into_string())
 }
 
-/// The policy lets this text apply, and no other.
+/// A Content Security Policy source that allows exactly this inline style or script.
 fn hash_source(text: &str) -> String {
     format!("'sha256-{}'", BASE64_STANDARD.encode(Sha256::digest(text)))
 }
 
+/// The headline of the page.
 #[derive(Clone, Copy)]
 enum Verdict {
     Valid,
     Invalid,
-    /// No error, which proves nothing.
+    /// There is no error, but no value was checked either.
     NothingChecked,
-    /// No error, but a value is wrong, as one outside its enumeration is without `--xsd`.
+    /// There is no error, but a value is wrong: without `--xsd`, a value outside its enumeration is
+    /// only a warning.
     WrongValues,
 }
 
@@ -102,7 +104,7 @@ impl Verdict {
     }
 }
 
-/// A valid message has no finding, so this is the only place that names it.
+/// The table of messages. A valid message has no finding, so nothing else on the page names it.
 fn messages(report: &Report) -> Markup {
     html! {
         @if !report.documents.is_empty() {
