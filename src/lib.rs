@@ -22,7 +22,8 @@
 //!
 //! An [`Error`] means that the job could not be done. An invalid message is an `Ok` [`Report`].
 //!
-//! A set can also be made in memory, and can keep each binding's matched entries:
+//! The catalogs, schemas and lists that messages are validated against are the *validation set*.
+//! A set can also be made in memory, and a report can keep each binding's matched entries:
 //!
 //! ```
 //! let validator = niemcl::Validator::builder()
@@ -38,7 +39,7 @@
 //! # Ok::<(), niemcl::Error>(())
 //! ```
 //!
-//! [`Validator::check`] judges the set itself, and [`Builder::build_lists`] gives the lists for
+//! [`Validator::check`] checks the set itself, and [`Builder::build_lists`] gives the lists for
 //! lookup, conversion and comparison.
 //!
 //! # Features

@@ -1,4 +1,4 @@
-//! Describing a validation set.
+//! [`Builder`]: the sources and options of a validation set, before anything is read.
 
 use std::path::PathBuf;
 
@@ -10,7 +10,7 @@ use crate::source::{Limit, Watch, without_declared_encoding};
 use crate::voice::Voice;
 use crate::{Bind, CodeList, CodeLists, Error, ListSource, Validator};
 
-/// Names what messages are judged against, and how. Nothing is opened until it is built.
+/// Collects the sources and options of a validation set. No file is opened until the set is built.
 ///
 /// Each method that names a source can be called many times. Of two sources for one identifier or
 /// namespace, the earlier wins.
@@ -25,8 +25,8 @@ pub struct Builder {
 }
 
 impl Builder {
-    /// Adds what a `niemcl.toml` says. Whenever they are called, the other methods add to that, or
-    /// win over it.
+    /// Adds the sources and options of a `niemcl.toml`. The other methods add to the file's sources
+    /// and override its options, whether they are called before or after this one.
     ///
     /// ```
     /// let validator = niemcl::Validator::builder().config("examples/towing/niemcl.toml").build()?;
@@ -44,14 +44,15 @@ impl Builder {
         self
     }
 
-    /// [`catalog`](Self::catalog), unless the set names any catalog, schema, package or list.
+    /// Adds a catalog that is used only if the set names no catalog, schema, package or list.
     pub fn default_catalog(mut self, file: impl Into<PathBuf>) -> Self {
         self.sources.default_catalogs.push(Input::Disk(file.into()));
         self
     }
 
-    /// Adds a catalog that serves only if the set has no other, and then only to resolve
-    /// identifiers and imports: [`Validator::check`] does not check it, or all that it maps.
+    /// Adds a catalog that is used only if the set has no other catalog, and then only to resolve
+    /// identifiers and imports. [`Validator::check`] does not check the catalog, nor every file
+    /// that it maps.
     pub fn fallback_catalog(mut self, file: impl Into<PathBuf>) -> Self {
         self.sources.fallback_catalogs.push(Input::Disk(file.into()));
         self
@@ -70,7 +71,7 @@ impl Builder {
         self
     }
 
-    /// Adds a catalog, schema, list, folder or ZIP, as whatever its content says it is.
+    /// Adds a catalog, schema, list, folder or ZIP. Its content tells which it is.
     pub fn source(mut self, path: impl Into<PathBuf>) -> Self {
         self.sources.unsorted.push(Input::Disk(path.into()));
         self
@@ -185,8 +186,8 @@ impl Builder {
         self
     }
 
-    /// Lists at most this many findings for each message, and for the set; 1000 unless set.
-    /// With 0, all are listed, and repeats are not grouped. Counts always stay whole.
+    /// Lists at most this many findings for each message, and for the set; 1000 unless set. With 0,
+    /// all are listed, and repeats are not grouped. The counts always include every finding.
     pub fn max_findings(mut self, most: usize) -> Self {
         self.choices.max_findings = Some(most);
         self
@@ -199,16 +200,16 @@ impl Builder {
         self
     }
 
-    /// Words remedies for the users of the `niemcl` program, with its options such as `--list`.
-    /// Otherwise they name this library's methods.
+    /// Makes hints name the options of the `niemcl` program, such as `--list`. Otherwise hints name
+    /// this library's methods.
     pub fn command_line_wording(mut self, is_for_program: bool) -> Self {
         self.voice = if is_for_program { Voice::Program } else { Voice::Library };
         self
     }
 
-    /// Calls the set's files by their names alone and quotes none of their lines, for reports on
-    /// messages that go to others. A second file of one name is `2/NAME`. An error from building,
-    /// and the report of [`Validator::check`], may still have a path.
+    /// Shows the set's files by their names alone and quotes none of their lines, for reports that
+    /// are sent to others. A second file of one name is `2/NAME`. An error from building, and the
+    /// report of [`Validator::check`], may still have a path.
     pub fn hide_paths(mut self, hide: bool) -> Self {
         self.choices.paths = if hide { Paths::Hidden } else { Paths::Shown };
         self.sources.custody.aliases = hide.then(Default::default);
@@ -264,7 +265,8 @@ impl Builder {
         Ok(CodeLists::new(registry, findings.into_vec(), policy))
     }
 
-    /// Reads the settings files, whose sources come after the caller's.
+    /// Reads the settings files and returns the final options. The files' sources are added after
+    /// the caller's, and the caller's options override the files'.
     fn settle(&mut self) -> Result<Options, Error> {
         let mut choices = self.choices.clone();
         let limits = choices.clone().into_options(self.voice).limits;

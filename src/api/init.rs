@@ -1,4 +1,4 @@
-//! A first `niemcl.toml` for a package.
+//! [`Init`]: drafting a first `niemcl.toml` for a package.
 
 use std::path::{Path, PathBuf};
 
@@ -57,7 +57,7 @@ impl Init {
         self
     }
 
-    /// Drafts a file that is to lie in `folder`. Nothing is written.
+    /// Drafts a file to be saved in `folder`, from which its paths start. Nothing is written.
     ///
     /// # Errors
     /// If the package, the policy or a list cannot be read.
@@ -69,14 +69,14 @@ impl Init {
             .as_deref()
             .map(|file| read_policy(file, &set.registry.limits))
             .transpose()?;
-        let outline = Outline::of(&set, policy.as_deref(), &self.lists)?;
+        let entries = Outline::of(&set, policy.as_deref(), &self.lists)?;
         Ok(Draft {
-            text: outline.text(&self.package, &Paths::from(folder.as_ref())),
-            bindings: outline.bindings(),
-            lists: outline.lists_filled(),
-            lists_to_fill: outline.lists_to_fill(),
-            unclear: outline.unclear(),
-            suggested_bindings: outline.suggestions.len(),
+            text: entries.text(&self.package, &Paths::from(folder.as_ref())),
+            bindings: entries.bindings(),
+            lists: entries.lists_filled(),
+            lists_to_fill: entries.lists_to_fill(),
+            unclear: entries.unclear(),
+            suggested_bindings: entries.suggestions.len(),
         })
     }
 }

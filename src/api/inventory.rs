@@ -1,4 +1,4 @@
-//! The lists and schemas of a validator, for a program that keeps one for long.
+//! Preloading and listing a validator's lists and schemas, for a long-running program.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -45,8 +45,8 @@ impl Availability {
 }
 
 impl Validator {
-    /// Reads now the lists, schemas and contexts that would be read when a message needs them, so that a later
-    /// change to the files changes no verdict. Returns the lists, in the order of their identifiers.
+    /// Reads every list, schema and context that a message could need, so that a later change to
+    /// the files changes no verdict. Returns the lists, in the order of their identifiers.
     pub fn preload(&self) -> Vec<KnownList> {
         let registry = &self.set.registry;
         self.set.schemas.preload(&registry.catalogs);
@@ -57,7 +57,7 @@ impl Validator {
         for identifier in bound.iter().copied().chain(registry.supplied_identifiers()) {
             lists.insert(identifier, self.code_list(identifier));
         }
-        // Catalogs map namespaces to schemas in the same way.
+        // A `uri` entry may map a namespace to a schema, and is then no list.
         for entry in registry.catalogs.uri_entries().filter(|entry| !is_schema(&entry.target)) {
             let availability = self.code_list(&entry.name);
             if matches!(availability, Availability::Loaded(_))
@@ -100,9 +100,10 @@ impl Validator {
         faults.iter().map(|fault| self.set.policy.screen(fault.clone())).collect()
     }
 
+    /// Reads the lists and JSON-LD contexts that only a message, and no schema, may name.
     fn preload_what_messages_name(&self) {
         let registry = &self.set.registry;
-        // A message can name any file of these folders.
+        // Through a rewrite entry, a message can name any file in these folders.
         let folders = registry.catalogs.rewrite_folders();
         let offered: Vec<_> =
             folders.into_iter().flat_map(|folder| folder.files().unwrap_or_default()).collect();
@@ -117,13 +118,14 @@ impl Validator {
         }
     }
 
+    /// The identifiers of the lists that the schemas or the site's bindings name.
     fn bound_identifiers(&self) -> BTreeSet<&str> {
         let documents = self.set.schemas.parts().map(|(_, document)| document);
         let mut bound: BTreeSet<_> =
             documents.flat_map(|document| document.extract.lists()).collect();
         bound.extend(self.set.schemas.site.iter().map(|binding| binding.declared.list.as_str()));
-        if let Ok(company) = self.set.company(Start::Stated(None)) {
-            let schema = company.bound();
+        if let Ok(compiled) = self.set.company(Start::Stated(None)) {
+            let schema = compiled.bound();
             bound.extend(schema.bindings.iter().map(|binding| binding.declared.list.as_str()));
             bound.extend(schema.default_lists.iter().map(|list| list.identifier.as_str()));
         }

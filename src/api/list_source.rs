@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::formats::ReadOptions;
 use crate::set::{Input, ListInput};
 
-/// A file for [`Builder::list_with`](crate::Builder::list_with), and what the file leaves in doubt.
+/// A file for [`Builder::list_with`](crate::Builder::list_with), with options for reading it.
 ///
 /// ```
 /// use niemcl::{ListSource, Validator};

@@ -1,4 +1,8 @@
-//! The public face: describing a set, and the jobs that can be done with it.
+//! The library's public entry points.
+//!
+//! A [`Builder`] names the catalogs, schemas and lists of a validation set. It builds a
+//! [`Validator`], which validates messages and checks the set, or [`CodeLists`], for lookup,
+//! conversion and comparison. [`Init`] drafts a settings file.
 
 mod builder;
 mod code_lists;

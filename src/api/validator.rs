@@ -1,4 +1,4 @@
-//! The library's two jobs: judging messages, and checking the set itself.
+//! [`Validator`]: validating messages, and checking the validation set itself.
 
 use std::io::{BufReader, Read};
 use std::path::Path;
@@ -24,24 +24,25 @@ impl Validator {
         Builder::default()
     }
 
-    /// Judges the message in a file.
+    /// Validates the message in a file.
     ///
     /// # Errors
-    /// If the file cannot be read, or a package's schema that it needs is broken. A message that is invalid or not well-formed is an `Ok` report.
+    /// If the file cannot be read, or the message needs a schema of a package that is broken.
+    /// A message that is invalid or not well-formed is an `Ok` report.
     pub fn validate_file(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
-        // Its first bytes are read apart, to see what it is.
+        // Buffered, because the first bytes are read separately to detect the message's format.
         let message = BufReader::new(open_message(path.as_ref())?);
         self.validate_reader(&path.as_ref().display().to_string(), message)
     }
 
-    /// Judges a message that is already text, whatever encoding its declaration names.
+    /// Validates a message that is already text, whatever encoding its declaration names.
     /// The report calls it `message.xml`.
     pub fn validate_str(&self, message: &str) -> Report {
         let message = without_declared_encoding(message);
         self.validate_reader("message.xml", message.as_bytes()).unwrap_or_else(Report::from)
     }
 
-    /// Judges a message as it streams in. `name` is what the report calls it.
+    /// Validates a message as it streams in. `name` is what the report calls it.
     ///
     /// # Errors
     /// If reading fails.
@@ -60,12 +61,12 @@ impl Validator {
         options: &MessageOptions,
     ) -> Result<Report, Error> {
         let judged = message::validate(&self.set, Box::new(message), name, options);
-        // However the walk ended, it may have seen only a part of the message.
+        // A cancelled validation may have read only part of the message, so its result is dropped.
         options.cancellation.check().map_err(|cause| Error::unreadable(name, cause))?;
         Ok(judged?)
     }
 
-    /// Judges the catalogs, schemas, bindings and lists, and the samples that a package names.
+    /// Checks the catalogs, schemas, bindings and lists, and the samples that a package names.
     ///
     /// # Errors
     /// If the set holds nothing to check.

@@ -102,7 +102,7 @@ impl CodeList {
         (0..self.list.table.cells.len()).map(|row| Entry::new(&self.list.table, row))
     }
 
-    /// What was guessed or ignored in reading it.
+    /// Warnings about what was guessed or ignored when the list was read.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
@@ -111,7 +111,7 @@ impl CodeList {
     /// as those of a message without a schema do.
     ///
     /// # Errors
-    /// If a pair names a column that the list lacks, or `#range` where there can be none.
+    /// If a pair names a column that the list lacks, or `#range` on a list that cannot have ranges.
     pub fn lookup(&self, pairs: &[ColumnValue]) -> Result<Lookup, Error> {
         Lookup::new(self, pairs)
     }
@@ -119,7 +119,7 @@ impl CodeList {
     /// The list in another format.
     ///
     /// # Errors
-    /// If the format needs an identifier and there is none, or cannot say what the list says.
+    /// If the format needs an identifier and there is none, or cannot express the list.
     pub fn convert(
         &self,
         format: ListFormat,

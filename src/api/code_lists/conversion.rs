@@ -1,4 +1,4 @@
-//! The result of a conversion, for programs.
+//! The JSON form of the result of a conversion.
 
 use std::io;
 use std::path::Path;

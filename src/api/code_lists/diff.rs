@@ -16,7 +16,7 @@ use crate::text::{bare, letters, quote, quote_all};
 use crate::value::Comparison;
 
 /// The result of [`CodeList::diff`](crate::CodeList::diff). It displays with the removed entries
-/// first, since those break senders.
+/// first, since messages that use them become invalid.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct Diff {
@@ -58,7 +58,7 @@ pub struct CellChange {
     pub new: String,
 }
 
-/// A column that both lists have.
+/// The indexes of one column in the old list and in the new list.
 #[derive(Clone, Copy, PartialEq, Eq)]
 struct Shared {
     old: usize,
@@ -71,6 +71,7 @@ enum Side {
     New,
 }
 
+/// Two lists, and which of their columns correspond.
 struct Pairing<'a> {
     old: &'a Table,
     new: &'a Table,
@@ -78,7 +79,8 @@ struct Pairing<'a> {
 }
 
 impl<'a> Pairing<'a> {
-    /// Columns pair by their meaning, then by their names, and the two `#code`s if nothing else does.
+    /// Pairs columns by well-known meaning, then by name, then by label. The two `#code` columns
+    /// are paired last, if both are still free.
     fn new(old: &'a Table, new: &'a Table) -> Self {
         let tests: [&dyn Fn(usize, usize) -> bool; 5] = [
             &|a, b| {
@@ -117,21 +119,22 @@ impl<'a> Pairing<'a> {
         }
     }
 
+    /// The columns that pair entries when the user names none.
     fn default_key(&self) -> Vec<Shared> {
         let of_old = |columns: &[usize]| {
             columns
                 .iter()
-                .map(|&column| self.columns.iter().find(|shared| shared.old == column).copied())
+                .map(|&column| self.columns.iter().find(|pair| pair.old == column).copied())
                 .collect()
         };
         let of_new = |columns: &[usize]| {
             columns
                 .iter()
-                .map(|&column| self.columns.iter().find(|shared| shared.new == column).copied())
+                .map(|&column| self.columns.iter().find(|pair| pair.new == column).copied())
                 .collect()
         };
         let codes = Shared { old: self.old.code_column(), new: self.new.code_column() };
-        // What senders send is the code, so where that is a key it goes before other keys.
+        // Messages carry the code, so a key on the code column is preferred to other keys.
         let code_is_key =
             |table: &Table| table.keys.iter().any(|key| key.columns == [table.code_column()]);
         let mut declared = self
@@ -149,16 +152,16 @@ impl<'a> Pairing<'a> {
             .unwrap_or_else(|| vec![codes])
     }
 
-    /// Bytes that are equal for cells that are the same: as typed values where a list gives a
-    /// type other than a string, and otherwise as they are written.
+    /// Bytes that are equal when the cells are equal. Cells compare as typed values if a list gives
+    /// their column a type other than string, and otherwise as text.
     fn fingerprint(&self, side: Side, row: usize, columns: &[Shared]) -> Vec<u8> {
         let mut key = Vec::new();
-        for shared in columns {
+        for pair in columns {
             let (old, new) =
-                (self.old.columns[shared.old].value_type, self.new.columns[shared.new].value_type);
+                (self.old.columns[pair.old].value_type, self.new.columns[pair.new].value_type);
             let cell = match side {
-                Side::Old => self.old.cells.text(row, shared.old),
-                Side::New => self.new.cells.text(row, shared.new),
+                Side::Old => self.old.cells.text(row, pair.old),
+                Side::New => self.new.cells.text(row, pair.new),
             };
             let comparison = Comparison::for_equality(old, new);
             let reading = if let Side::Old = side { comparison.value } else { comparison.cell };
@@ -188,7 +191,8 @@ impl<'a> Pairing<'a> {
         }
     }
 
-    /// Whether neither list names a key or a code, and these columns repeat, as a make does.
+    /// Whether neither list declares a key or a code column, and the values of `key` repeat, as a
+    /// make does in a list of vehicle models.
     fn is_loose(&self, key: &[Shared]) -> bool {
         let declares_none =
             |table: &Table| table.keys.is_empty() && table.declared_code_column().is_none();
@@ -204,11 +208,11 @@ impl<'a> Pairing<'a> {
         })
     }
 
-    /// A loose key, widened by further columns until it tells the rows of both lists apart.
-    /// Without that, a model that is replaced by another would pass for a changed entry.
+    /// Adds columns to an undeclared key until it tells the rows of each list apart. Otherwise one
+    /// vehicle model replaced by another of the same make would be shown as a changed entry.
     fn widen(&self, mut key: Vec<Shared>) -> Vec<Shared> {
         let others: Vec<_> =
-            self.columns.iter().filter(|shared| !key.contains(shared)).copied().collect();
+            self.columns.iter().filter(|pair| !key.contains(pair)).copied().collect();
         for next in others {
             if !self.is_loose(&key) {
                 break;
@@ -236,8 +240,8 @@ impl<'a> Pairing<'a> {
     /// The names of the columns with cells that only one list has.
     fn lone_columns(&self, side: Side) -> Vec<String> {
         let (table, paired): (_, Vec<_>) = match side {
-            Side::Old => (self.old, self.columns.iter().map(|shared| shared.old).collect()),
-            Side::New => (self.new, self.columns.iter().map(|shared| shared.new).collect()),
+            Side::Old => (self.old, self.columns.iter().map(|pair| pair.old).collect()),
+            Side::New => (self.new, self.columns.iter().map(|pair| pair.new).collect()),
         };
         (0..table.columns.len())
             .filter(|column| !paired.contains(column))
@@ -247,14 +251,14 @@ impl<'a> Pairing<'a> {
     }
 
     fn changed_cells(&self, old_row: usize, new_row: usize) -> Vec<CellChange> {
-        let differs = |shared: &Shared| {
-            self.fingerprint(Side::Old, old_row, &[*shared])
-                != self.fingerprint(Side::New, new_row, &[*shared])
+        let differs = |pair: &Shared| {
+            self.fingerprint(Side::Old, old_row, &[*pair])
+                != self.fingerprint(Side::New, new_row, &[*pair])
         };
-        let change = |shared: Shared| CellChange {
-            column: self.new.columns[shared.new].name.clone(),
-            old: self.old.cells.text(old_row, shared.old).to_owned(),
-            new: self.new.cells.text(new_row, shared.new).to_owned(),
+        let change = |pair: Shared| CellChange {
+            column: self.new.columns[pair.new].name.clone(),
+            old: self.old.cells.text(old_row, pair.old).to_owned(),
+            new: self.new.cells.text(new_row, pair.new).to_owned(),
         };
         self.columns.iter().copied().filter(differs).map(change).collect()
     }
@@ -271,7 +275,7 @@ impl Diff {
         };
         let mut partners = vec![None; old.cells.len()];
         let mut is_taken = vec![false; new.cells.len()];
-        // Where a key repeats, entries that are the same in all pair first.
+        // If a key repeats, entries that are equal in every column are paired first.
         let all_columns = [key.as_slice(), &pairing.columns].concat();
         pairing.pair_rows(&all_columns, &mut partners, &mut is_taken);
         pairing.pair_rows(&key, &mut partners, &mut is_taken);
@@ -288,8 +292,8 @@ impl Diff {
                 diff.removed.push(Entry::new(old, old_row));
                 continue;
             };
-            let now = |shared: &Shared| {
-                ColumnValue::new(&new.columns[shared.new].name, new.cells.text(new_row, shared.new))
+            let now = |pair: &Shared| {
+                ColumnValue::new(&new.columns[pair.new].name, new.cells.text(new_row, pair.new))
             };
             let cells = pairing.changed_cells(old_row, new_row);
             if !cells.is_empty() {
@@ -304,7 +308,7 @@ impl Diff {
         Ok(diff)
     }
 
-    /// Whether the lists say the same.
+    /// Whether the lists have no difference.
     pub fn is_empty(&self) -> bool {
         self.removed.len()
             + self.added.len()

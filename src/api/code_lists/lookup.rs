@@ -82,7 +82,8 @@ impl Lookup {
         let (mut is_found, mut waiting) = (vec![false; children.len()], self.rows.clone());
         while let Some(row) = waiting.pop() {
             is_found[row] = true;
-            // Children hang on the first row of a code, and are taken once, so a circle ends.
+            // Children are stored under the first row with their parent's code. `append` empties
+            // that entry, so a cycle ends.
             waiting.append(&mut children[codes.find(table.cells.some(row, &code)).unwrap_or(row)]);
         }
         Ok(Self { rows: (0..is_found.len()).filter(|&row| is_found[row]).collect(), ..self })
@@ -93,7 +94,7 @@ impl Lookup {
         self.rows.iter().map(|&row| Entry::new(&self.list.table, row))
     }
 
-    /// What about the list could have changed the result.
+    /// Warnings about the list that could affect the result.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }

@@ -1,4 +1,8 @@
-//! Working with code lists themselves: resolving, looking up, converting and comparing.
+//! Working with code lists without a message.
+//!
+//! [`CodeLists`] finds a [`CodeList`] by identifier or opens one from a file. [`Resolution`],
+//! [`Lookup`] and [`Diff`] are the results of resolving an identifier, looking up values, and
+//! comparing two lists.
 
 mod code_list;
 mod conversion;
@@ -27,7 +31,7 @@ use crate::{Error, formats, registry};
 #[derive(Debug)]
 pub struct CodeLists {
     registry: Registry,
-    /// From loading the catalogs.
+    /// The findings from loading the catalogs.
     findings: Vec<Finding>,
     policy: Arc<Policy>,
 }
@@ -45,13 +49,13 @@ impl CodeLists {
         match &*self.registry.resolve(identifier) {
             registry::Resolution::Found(found) => {
                 let table = &found.list.table;
-                let stranger = self
+                let wrong_identifier = self
                     .registry
                     .is_wrong_list(identifier, table)
                     .then(|| table.wrong_identifier(identifier, table.place.clone()));
                 Ok(self.publish(
                     found,
-                    stranger.map(|finding| finding.with_severity(Severity::Warning)),
+                    wrong_identifier.map(|finding| finding.with_severity(Severity::Warning)),
                 ))
             }
             registry::Resolution::External => Err(Error::Request(format!(
@@ -110,7 +114,7 @@ impl CodeLists {
         Resolution::of(identifier, &self.registry)
     }
 
-    /// What loading the catalogs and the supplied lists had to say.
+    /// The findings from loading the catalogs and the supplied lists.
     pub fn findings(&self) -> Vec<Finding> {
         self.policy.apply(self.findings.iter().cloned())
     }
