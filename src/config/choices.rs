@@ -1,10 +1,11 @@
-//! How to judge, as far as it has been said: by the caller, or by a settings file.
+//! Options that may still be unset, and their defaults.
 
 use crate::finding::{Paths, Policy, Rule};
 use crate::set::Options;
 use crate::source::{Limit, Limits};
 use crate::voice::Voice;
 
+/// The options that the caller, or one settings file, has set.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Choices {
     pub allowed: Vec<Rule>,
@@ -13,12 +14,13 @@ pub(crate) struct Choices {
     pub show_bindings: Option<bool>,
     pub xsd: Option<bool>,
     pub skip_empty_lists: Option<bool>,
-    /// Only the caller says this.
+    /// A settings file has no key for this.
     pub paths: Paths,
     /// Of two values for one limit, the later holds.
     pub limits: Vec<LimitChoice>,
 }
 
+/// A value in place of a limit's default.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct LimitChoice {
     pub limit: Limit,
@@ -30,20 +32,21 @@ impl Choices {
         self.limits.push(LimitChoice { limit, value });
     }
 
-    /// These choices, and the weaker ones where these are silent.
-    pub fn or(self, weaker: Self) -> Self {
+    /// Merges two sets of options. Where both set an option, `self` wins.
+    pub fn or(self, fallback: Self) -> Self {
         Self {
-            allowed: [self.allowed, weaker.allowed].concat(),
-            deny_warnings: self.deny_warnings.or(weaker.deny_warnings),
-            max_findings: self.max_findings.or(weaker.max_findings),
-            show_bindings: self.show_bindings.or(weaker.show_bindings),
-            xsd: self.xsd.or(weaker.xsd),
-            skip_empty_lists: self.skip_empty_lists.or(weaker.skip_empty_lists),
+            allowed: [self.allowed, fallback.allowed].concat(),
+            deny_warnings: self.deny_warnings.or(fallback.deny_warnings),
+            max_findings: self.max_findings.or(fallback.max_findings),
+            show_bindings: self.show_bindings.or(fallback.show_bindings),
+            xsd: self.xsd.or(fallback.xsd),
+            skip_empty_lists: self.skip_empty_lists.or(fallback.skip_empty_lists),
             paths: self.paths,
-            limits: [weaker.limits, self.limits].concat(),
+            limits: [fallback.limits, self.limits].concat(),
         }
     }
 
+    /// Gives each unset option its default.
     pub fn into_options(self, voice: Voice) -> Options {
         let mut limits = Limits::default();
         limits.voice = voice;

@@ -1,4 +1,8 @@
-//! `niemcl.toml`: a set and how to judge, kept in one file. `schemas/niemcl.schema.json` describes it.
+//! Reads `niemcl.toml`, which holds the sources and options of a validation set.
+//! `schemas/niemcl.schema.json` describes the file.
+//!
+//! A `SettingsFile` is one file's content. `PartialOptions` holds the options that a file or a
+//! caller has set, and merges the two.
 
 mod choices;
 mod read;

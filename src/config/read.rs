@@ -1,4 +1,5 @@
-//! The keys of a settings file. Once a version is released, its files must open for good.
+//! The keys of a settings file. Files of a released version must stay readable in every later
+//! release.
 
 use std::path::{Path, PathBuf};
 
@@ -32,20 +33,22 @@ const TOP_KEYS: [&str; 15] = [
 const LIST_KEYS: [&str; 5] = ["uri", "file", "select", "header-row", "code-column"];
 const BIND_KEYS: [&str; 5] = ["name", "list", "column", "columns", "constraining"];
 
+/// The content of one `niemcl.toml`.
 pub(crate) struct Config {
     pub sources: Sources,
     pub choices: Choices,
 }
 
-/// The folder from which a file's paths start.
+/// The settings file's folder, from which its relative paths start.
 #[derive(Clone, Copy)]
 struct Folder<'p>(&'p Path);
 
 impl Config {
-    pub fn read(file: &Path, custody: &Custody, limits: &Limits) -> Result<Self, Fault> {
-        let location = Location::on_disk(file)?.in_custody(custody);
+    pub fn read(file: &Path, file_access: &Custody, limits: &Limits) -> Result<Self, Fault> {
+        let location = Location::on_disk(file)?.in_custody(file_access);
         let name = location.to_string();
-        // If a guess at the encoding is wrong, a path or a name is not found, which stops the run.
+        // Warnings about a guessed encoding are dropped: after a wrong guess, a path or a name is
+        // not found, and that stops the run.
         let text = decode_text(location.read(limits, Limit::SchemaSize)?, &name, &mut Vec::new())?;
         let source = SourceText::new(name, text);
         let table = parse(&source)?;
@@ -144,7 +147,7 @@ impl Folder<'_> {
         })
     }
 
-    /// A file that was written on Windows must serve on a Linux server too.
+    /// A path, with backslashes read as slashes: a file written on Windows must work on Linux too.
     fn input(self, field: Field<'_>) -> Result<Input, Fault> {
         Ok(Input::Disk(self.0.join(field.text()?.replace('\\', "/"))))
     }

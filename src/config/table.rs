@@ -1,4 +1,4 @@
-//! TOML's tables and values, with their places, and errors that say what belongs there.
+//! Typed access to TOML tables and values. Each error has a place and says what was expected.
 
 use std::ops::Range;
 
@@ -21,7 +21,7 @@ pub(super) struct Field<'t> {
     value: &'t Spanned<DeValue<'t>>,
 }
 
-/// A table's fields, in the file's order.
+/// A table's entries, in the file's order.
 pub(super) struct Fields<'t>(pub Vec<Field<'t>>);
 
 pub(super) fn refuse(place: Place, message: impl Into<String>, help: impl Into<String>) -> Fault {
@@ -84,13 +84,14 @@ impl<'t> Fields<'t> {
         items.into_iter().map(read).collect()
     }
 
-    /// `of_top` are keys that end up here when they are written below a table's heading.
-    pub fn refuse_unknown(&self, known: &[&str], of_top: &[&str]) -> Result<(), Fault> {
+    /// Fails on the first key that is not in `known`. A key in `top_level` gets its own hint, since
+    /// TOML puts a key that is written below a table's heading into that table.
+    pub fn refuse_unknown(&self, known: &[&str], top_level: &[&str]) -> Result<(), Fault> {
         let Some(field) = self.0.iter().find(|field| !known.contains(&field.key)) else {
             return Ok(());
         };
         let help = match alike_or_nearest(field.key, known.iter().copied()) {
-            _ if of_top.contains(&field.key) => {
+            _ if top_level.contains(&field.key) => {
                 "move it to the top of the file, above the first line in [brackets]".to_owned()
             }
             Some(meant) => format!("did you mean {meant}?"),
