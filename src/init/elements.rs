@@ -1,4 +1,4 @@
-//! A package's elements: which one a policy means, and how each is bound.
+//! Finds the element that a court's policy names, and the lists that the package binds it to.
 
 use super::policy::Step;
 use crate::binding::{BoundSchema, Plan};
@@ -7,14 +7,15 @@ use crate::schema::{Component, GlobalKind, Values};
 use crate::set::{Global, Globals, Set};
 use crate::text::alike_or_nearest;
 
+/// The global declarations of a package, across all its schemas.
 pub(super) struct Elements<'s> {
     globals: Globals<'s>,
     schemas: Vec<&'s BoundSchema>,
 }
 
-/// What a policy's name or path leads to.
+/// The element or attribute that a name or path in the policy refers to.
 pub(super) struct Target {
-    /// As a binding must spell it.
+    /// The name or path as a `[[bind]]` entry must spell it.
     pub name: String,
     /// The lists to which the schema binds it already.
     pub lists: Vec<String>,
@@ -24,7 +25,7 @@ impl<'s> Elements<'s> {
     pub fn of(set: &'s Set) -> Self {
         Self {
             globals: Globals::of(&set.schemas),
-            schemas: companies(set).into_iter().map(|company| company.bound()).collect(),
+            schemas: companies(set).into_iter().map(|schema| schema.bound()).collect(),
         }
     }
 
@@ -50,7 +51,7 @@ impl<'s> Elements<'s> {
         unbound.map(|global| self.globals.spell(global)).collect()
     }
 
-    /// The error says why the path is unclear.
+    /// Resolves a path from the policy. The error is the reason, for a comment in the draft.
     pub fn follow(&self, steps: &[Step]) -> Result<Target, String> {
         let path = steps.iter().map(|step| self.find(step)).collect::<Result<Vec<_>, _>>()?;
         let Some(&last) = path.last() else { return Err("it names no element".to_owned()) };
@@ -70,7 +71,8 @@ impl<'s> Elements<'s> {
         Ok(Target { name: names.join("/"), lists })
     }
 
-    /// By its local name. The prefix is often wrong, so it only chooses among several.
+    /// Finds a declaration by its local name. A policy's prefix is often wrong, so the prefix only
+    /// chooses among several declarations of that name.
     fn find(&self, step: &Step) -> Result<Global<'s>, String> {
         let named = |kind| {
             self.of_kind(kind).filter(|global| global.local == step.local).collect::<Vec<_>>()

@@ -1,4 +1,4 @@
-//! The files of lists, with what each declares and is called.
+//! Finds the list files of the package and of the site.
 
 use std::path::PathBuf;
 
@@ -8,6 +8,7 @@ use crate::registry::{Names, list_files};
 use crate::set::Set;
 use crate::source::{Limits, Location};
 
+/// A list file, with the identifiers and names by which it can be matched to a list or element.
 pub(super) struct NamedFile {
     pub path: String,
     pub identifiers: Vec<String>,

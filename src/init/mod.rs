@@ -1,4 +1,7 @@
-//! What a package, a court's policy and a site's lists suggest for `niemcl.toml`.
+//! Drafts a first `niemcl.toml` from a package, a court's ECF policy response and the site's lists.
+//!
+//! `read_policy` reads the lists that the court assigns to elements. `DraftEntries` decides which
+//! `[[list]]` and `[[bind]]` entries the file needs, and `write` turns them into text.
 
 mod elements;
 mod files;

@@ -10,47 +10,50 @@ use crate::niem::why_not_absolute;
 use crate::registry::{Lack, Names};
 use crate::set::Set;
 
+/// The entries of the draft, before they are written as text.
 pub(crate) struct Outline {
     pub(super) has_policy: bool,
     pub(super) assigned: Vec<Assigned>,
     pub(super) lists: Vec<ListEntry>,
     pub suggestions: Vec<Suggestion>,
-    /// The site's files that fit no list and no element.
+    /// The site's files that match no list and no element.
     pub(super) unplaced: Vec<String>,
 }
 
-/// One of a policy's assignments, and what became of it.
+/// The `[[bind]]` entry for one assignment in the court's policy.
 pub(super) struct Assigned {
     pub line: u64,
-    /// As a binding must spell it, or else as the policy does.
+    /// The element's name as the entry must spell it, or as the policy does if it was not found.
     pub name: String,
     pub list: String,
     pub fate: Fate,
 }
 
+/// What the draft does with an assignment in the court's policy.
 pub(super) enum Fate {
-    /// With the other lists that the package binds the element to.
-    Bound {
-        also: Vec<String>,
-    },
-    /// The schema, or an earlier entry, says the same.
+    /// The entry is written. `also` has the other lists that the package binds the element to.
+    Bound { also: Vec<String> },
+    /// No entry is needed: the schema, or an earlier entry, makes the same binding.
     Redundant,
+    /// The entry is commented out, with this reason.
     Unclear(String),
 }
 
+/// A `[[list]]` entry, for a bound list that is empty or unresolved, or that the site replaces.
 pub(super) struct ListEntry {
     pub identifier: String,
-    /// `None` if the package's list can serve.
+    /// Why the package's list cannot be used; `None` if it can.
     pub lack: Option<Lack>,
     pub file: Option<String>,
 }
 
-/// A list that is named like an element without a binding.
+/// A commented `[[bind]]` entry, for a list that is named like an element without a binding.
 pub(crate) struct Suggestion {
     pub(super) element: String,
     pub(super) list: ListName,
 }
 
+/// How a `[[bind]]` entry refers to its list.
 pub(super) enum ListName {
     Identifier(String),
     File(String),
@@ -129,7 +132,7 @@ fn assign(assignment: &Assignment, elements: &Elements<'_>, earlier: &[Assigned]
     Assigned { line, name: target.name, list, fate }
 }
 
-/// `None` if the package's own list serves.
+/// `None` if the package's list can be used and the site has no file for it.
 fn list_entry(
     set: &Set,
     identifier: &str,
@@ -138,10 +141,10 @@ fn list_entry(
 ) -> Option<ListEntry> {
     let (lack, names) = (set.registry.lack(identifier), set.registry.names_of(identifier));
     let declares = |file: &&NamedFile| file.identifiers.iter().any(|own| own == identifier);
-    let namesakes: Vec<_> = site.iter().filter(|file| file.names.meets(&names)).collect();
-    let only_namesake = namesakes.first().copied().filter(|_| namesakes.len() == 1);
+    let same_named: Vec<_> = site.iter().filter(|file| file.names.meets(&names)).collect();
+    let only_same_named = same_named.first().copied().filter(|_| same_named.len() == 1);
     let unmapped = || shipped.iter().find(declares).filter(|_| lack == Some(Lack::Unresolved));
-    let file = site.iter().find(declares).or(only_namesake).or_else(unmapped);
+    let file = site.iter().find(declares).or(only_same_named).or_else(unmapped);
     if lack.is_none() && file.is_none() {
         return None;
     }

@@ -7,7 +7,7 @@ use crate::source::{Limits, Location};
 use crate::text::trim;
 use crate::xml::{Node, Tree};
 
-/// What one version of ECF calls an assignment and its parts.
+/// The element names that one version of ECF uses for an assignment and its parts.
 struct Dialect {
     entry: &'static str,
     element: &'static str,
@@ -23,15 +23,17 @@ const DIALECTS: [Dialect; 2] = [
     Dialect { entry: "CourtCodelist", element: "ECFElementName", list: "CourtCodelistURI" },
 ];
 
+/// The policy's statement that an element takes its values from a list.
 pub(crate) struct Assignment {
     /// The element's name or path, as it is written. It may be empty.
     pub written: String,
     pub steps: Vec<Step>,
-    /// It may be empty.
+    /// The list's identifier. It may be empty.
     pub list: String,
     pub line: u64,
 }
 
+/// One qualified name in an element's path.
 pub(crate) struct Step {
     pub prefix: String,
     /// What the prefix means in the policy, if it is declared there.

@@ -11,12 +11,14 @@ pub(crate) struct Paths {
     folder: PathBuf,
 }
 
+/// Whether a line is written as it is, or commented out.
 #[derive(Clone, Copy)]
 enum State {
     InForce,
     Commented,
 }
 
+/// The settings file, as it is written line by line.
 #[derive(Default)]
 struct Text(String);
 
@@ -26,32 +28,32 @@ impl From<&Path> for Paths {
     }
 }
 
+/// An absolute path without `..`. Only the part up to the last `..` has its links resolved.
 fn absolute(path: &Path) -> PathBuf {
     let path = Path::new(".").join(path);
-    let real = path
-        .ancestors()
-        .find(|ancestor| ancestor.ends_with(".."))
-        .and_then(|climbs| Some(climbs.canonicalize().ok()?.join(path.strip_prefix(climbs).ok()?)));
+    let real = path.ancestors().find(|ancestor| ancestor.ends_with("..")).and_then(|parents| {
+        Some(parents.canonicalize().ok()?.join(path.strip_prefix(parents).ok()?))
+    });
     real.or_else(|| std::path::absolute(&path).ok()).unwrap_or(path)
 }
 
 impl Paths {
     fn spell(&self, path: &Path) -> String {
-        let (whole, mut climbs) = (absolute(path), PathBuf::new());
+        let (whole, mut parents) = (absolute(path), PathBuf::new());
         let mut spelled = whole.clone();
         for ancestor in self.folder.ancestors().filter(|_| path.is_relative()) {
             if let Ok(rest) = whole.strip_prefix(ancestor) {
-                spelled = climbs.join(rest);
+                spelled = parents.join(rest);
                 break;
             }
-            climbs.push("..");
+            parents.push("..");
         }
         let spelled = spelled.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
         if spelled.is_empty() { ".".to_owned() } else { spelled }
     }
 }
 
-/// JSON's escapes are TOML's too, but TOML wants one for DEL as well.
+/// A TOML string. TOML has the escapes of JSON, but needs one for DEL as well.
 fn string(text: &str) -> String {
     serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007f")
 }
