@@ -5,7 +5,7 @@ use std::fs;
 use std::io::Result;
 use std::path::{Path, PathBuf};
 
-use crate::measure::{Contender, NIEMCL, measure, print};
+use crate::measure::{NIEMCL, TimedCommand, measure, print};
 use crate::workload::{Workload, scatter, write_lines};
 
 const TYPES: [&str; 20] = [
@@ -40,12 +40,12 @@ const MIXED_SCHEMA: &str = r#"<xs:schema xmlns:xs="http://www.w3.org/2001/XMLSch
   <clsa:ElementCodeListBinding elementName="C" columnName="c"/>
 </clsa:ComplexCodeListBinding></xs:appinfo></xs:annotation></xs:element></xs:schema>"#;
 
-fn niemcl(name: &'static str, args: &[&dyn AsRef<OsStr>]) -> Contender {
-    Contender::new(name, &[&[&NIEMCL as &dyn AsRef<OsStr>], args].concat(), |_| None)
+fn niemcl(name: &'static str, args: &[&dyn AsRef<OsStr>]) -> TimedCommand {
+    TimedCommand::new(name, &[&[&NIEMCL as &dyn AsRef<OsStr>], args].concat(), |_| None)
 }
 
 /// A JSON list on one line, with a finding in each row.
-fn one_line(name: &'static str, folder: &Path, scale: usize) -> Result<Contender> {
+fn one_line(name: &'static str, folder: &Path, scale: usize) -> Result<TimedCommand> {
     let rows: Vec<_> =
         (0..5000 * scale).map(|row| format!(r#"{{"code":"é{row}","extra":1}}"#)).collect();
     let path = folder.join(format!("line-{scale}.json"));
@@ -58,7 +58,7 @@ fn one_line(name: &'static str, folder: &Path, scale: usize) -> Result<Contender
 }
 
 /// Messages that each name 400 namespaces of their own.
-fn namespaces(name: &'static str, folder: &Path, scale: usize) -> Result<Contender> {
+fn namespaces(name: &'static str, folder: &Path, scale: usize) -> Result<TimedCommand> {
     let messages = folder.join(format!("namespaces-{scale}"));
     fs::create_dir_all(&messages)?;
     for message in 0..20 * scale {
@@ -69,7 +69,7 @@ fn namespaces(name: &'static str, folder: &Path, scale: usize) -> Result<Contend
 }
 
 /// A complex binding to 100,000 rows, whose children have a new mix of types each time.
-fn mixed_types(name: &'static str, folder: &Path, scale: usize) -> Result<Contender> {
+fn mixed_types(name: &'static str, folder: &Path, scale: usize) -> Result<TimedCommand> {
     let cells = |row: usize| [1000 + row / 2500, 1000 + row / 50 % 50, 1000 + row % 50];
     let list = folder.join("mixed.csv");
     write_lines(
@@ -102,17 +102,17 @@ fn mixed_schema(folder: &Path) -> Result<PathBuf> {
 }
 
 pub fn growth(workload: &Workload) -> Result<()> {
-    type Input = fn(&'static str, &Path, usize) -> Result<Contender>;
+    type Input = fn(&'static str, &Path, usize) -> Result<TimedCommand>;
     let inputs: [(&str, Input); 3] = [
         ("a JSON list on one line", one_line),
         ("unknown namespaces", namespaces),
         ("mixes of xsi:type", mixed_types),
     ];
     for (title, input) in inputs {
-        let contenders =
+        let commands =
             [input("once", &workload.folder, 1)?, input("ten times", &workload.folder, 10)?];
-        let measured = measure(&contenders, 5)?;
-        print(title, &contenders, &measured);
+        let measured = measure(&commands, 5)?;
+        print(title, &commands, &measured);
         println!("=> {:.1} times the time\n", measured[1].seconds / measured[0].seconds);
     }
     Ok(())

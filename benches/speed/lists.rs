@@ -7,7 +7,7 @@ use std::time::Instant;
 
 use niemcl::{CodeList, Validator};
 
-use crate::measure::{Contender, NIEMCL, invalid_bindings, measure, median, one, print};
+use crate::measure::{NIEMCL, TimedCommand, invalid_bindings, measure, median, one, print};
 use crate::workload::{MILLION, Workload, bare_message, scatter, write_genericode, write_lines};
 
 const LIST: &str = "urn:example:list";
@@ -81,9 +81,9 @@ fn write_csv(workload: &Workload, shape: Shape, rows: usize) -> Result<PathBuf> 
     write_lines(&path, &shape.columns.join(","), lines, "").map(|()| path)
 }
 
-fn against_list(name: &'static str, list: &Path, message: &Path) -> Contender {
+fn against_list(name: &'static str, list: &Path, message: &Path) -> TimedCommand {
     let list = format!("{LIST}={}", list.display());
-    Contender::new(name, &[&NIEMCL, &"validate", &"--list", &list, &message], invalid_bindings)
+    TimedCommand::new(name, &[&NIEMCL, &"validate", &"--list", &list, &message], invalid_bindings)
 }
 
 pub fn loading(workload: &Workload) -> Result<()> {
@@ -147,15 +147,15 @@ pub fn binding_cost() -> Result<()> {
 pub fn all_wrong(workload: &Workload) -> Result<()> {
     const VALUES: usize = MILLION / 2;
     let list = write_csv(workload, DEFINED, MILLION)?;
-    let contender = |name: &'static str, suffix: &str| {
+    let timed = |name: &'static str, suffix: &str| {
         let message = workload.folder.join(format!("{name}.xml"));
         let values = (0..VALUES).map(|n| code(scatter(n, MILLION)) + suffix);
         fs::write(&message, bare_message("#code", values))
             .map(|()| against_list(name, &list, &message))
     };
-    let contenders = [contender("valid", "")?, contender("wrong", "XY")?];
-    let measured = measure(&contenders, 9)?;
-    print("500,000 values", &contenders, &measured);
+    let commands = [timed("valid", "")?, timed("wrong", "XY")?];
+    let measured = measure(&commands, 9)?;
+    print("500,000 values", &commands, &measured);
     if [measured[0].failures, measured[1].failures] != [Some(0), Some(VALUES)] {
         return Err(Error::other("the verdicts are not as generated"));
     }

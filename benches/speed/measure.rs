@@ -9,7 +9,7 @@ use std::time::Instant;
 pub const NIEMCL: &str = env!("CARGO_BIN_EXE_niemcl");
 
 /// A command to be timed, and how to find the number of failures in what it prints.
-pub struct Contender {
+pub struct TimedCommand {
     pub name: &'static str,
     pub words: Vec<String>,
     pub failures: fn(&str) -> Option<usize>,
@@ -27,7 +27,7 @@ pub fn peer(file: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers").join(file)
 }
 
-impl Contender {
+impl TimedCommand {
     pub fn new(
         name: &'static str,
         words: &[&dyn AsRef<OsStr>],
@@ -69,11 +69,11 @@ pub fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// The contenders take turns, so that a change in the machine's load falls on all of them.
-pub fn measure(contenders: &[Contender], runs: usize) -> Result<Vec<Measured>> {
-    let mut measured = contenders.iter().map(Contender::first_run).collect::<Result<Vec<_>>>()?;
+/// The commands take turns, so that a change in the machine's load falls on all of them.
+pub fn measure(commands: &[TimedCommand], runs: usize) -> Result<Vec<Measured>> {
+    let mut measured = commands.iter().map(TimedCommand::first_run).collect::<Result<Vec<_>>>()?;
     let rounds = (0..runs)
-        .map(|_| contenders.iter().map(Contender::time).collect())
+        .map(|_| commands.iter().map(TimedCommand::time).collect())
         .collect::<Result<Vec<Vec<_>>>>()?;
     for (index, result) in measured.iter_mut().enumerate() {
         result.seconds = median(rounds.iter().map(|round| round[index]).collect());
@@ -81,23 +81,23 @@ pub fn measure(contenders: &[Contender], runs: usize) -> Result<Vec<Measured>> {
     Ok(measured)
 }
 
-/// Prints a row for each contender.
-pub fn print(title: &str, contenders: &[Contender], measured: &[Measured]) {
-    for (contender, result) in contenders.iter().zip(measured) {
+/// Prints a row for each command.
+pub fn print(title: &str, commands: &[TimedCommand], measured: &[Measured]) {
+    for (timed, result) in commands.iter().zip(measured) {
         let failures = result.failures.map(|count| format!("{count} failures")).unwrap_or_default();
         println!(
             "{title:<28} {:<12} {:>9.1} ms {:>6.0} MB  {failures}",
-            contender.name,
+            timed.name,
             1000.0 * result.seconds,
             result.peak_megabytes
         );
     }
 }
 
-pub fn one(title: &str, contender: Contender, runs: usize) -> Result<Measured> {
-    let contenders = [contender];
-    let mut measured = measure(&contenders, runs)?;
-    print(title, &contenders, &measured);
+pub fn one(title: &str, timed: TimedCommand, runs: usize) -> Result<Measured> {
+    let commands = [timed];
+    let mut measured = measure(&commands, runs)?;
+    print(title, &commands, &measured);
     Ok(measured.remove(0))
 }
 

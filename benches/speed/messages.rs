@@ -5,7 +5,7 @@ use std::hint::black_box;
 use std::io::{Error, Result};
 use std::path::{Path, PathBuf};
 
-use crate::measure::{Contender, NIEMCL, invalid_bindings, measure, one, peer, print};
+use crate::measure::{NIEMCL, TimedCommand, invalid_bindings, measure, one, peer, print};
 use crate::workload::{MILLION, RECORDS_IN_100_MB, Workload};
 
 /// The floor: the tokens of a message, and nothing else.
@@ -32,8 +32,8 @@ pub fn parse_schemas(folder: &Path) -> Result<()> {
     Ok(())
 }
 
-fn niemcl(workload: &Workload, messages: &Path) -> Contender {
-    Contender::new(
+fn niemcl(workload: &Workload, messages: &Path) -> TimedCommand {
+    TimedCommand::new(
         "niemcl",
         &[&NIEMCL, &"validate", &"--catalog", &workload.folder.join("xml-catalog.xml"), &messages],
         invalid_bindings,
@@ -46,14 +46,14 @@ fn race(title: &str, workload: &Workload, messages: &Path, runs: usize) -> Resul
         std::env::var("SAXON_JAR").unwrap_or_else(|_| "/usr/share/java/Saxon-HE.jar".to_owned());
     let parameter = |name: &str, path: &Path| format!("{name}=file://{}", path.display());
     let stylesheet = format!("-xsl:{}", peer("check.xsl").display());
-    let contenders = [
+    let commands = [
         niemcl(workload, messages),
-        Contender::new(
+        TimedCommand::new(
             "lxml",
             &[&python()?, &peer("check.py"), &workload.folder, &messages],
             number,
         ),
-        Contender::new(
+        TimedCommand::new(
             "Saxon-HE",
             &[
                 &"java",
@@ -68,22 +68,22 @@ fn race(title: &str, workload: &Workload, messages: &Path, runs: usize) -> Resul
             number,
         ),
     ];
-    compare(title, &contenders, runs)
+    compare(title, &commands, runs)
 }
 
 fn number(printed: &str) -> Option<usize> {
     printed.trim().parse().ok()
 }
 
-/// The first contender is niemcl.
-fn compare(title: &str, contenders: &[Contender], runs: usize) -> Result<()> {
-    let measured = measure(contenders, runs)?;
-    print(title, contenders, &measured);
+/// The first command is niemcl.
+fn compare(title: &str, commands: &[TimedCommand], runs: usize) -> Result<()> {
+    let measured = measure(commands, runs)?;
+    print(title, commands, &measured);
     if measured
         .iter()
         .any(|result| result.failures.is_none() || result.failures != measured[0].failures)
     {
-        return Err(Error::other("the contenders disagree on the number of failures"));
+        return Err(Error::other("the commands disagree on the number of failures"));
     }
     println!(
         "=> {:.1} times as fast as the fastest peer\n",
@@ -106,9 +106,11 @@ pub fn large(workload: &Workload) -> Result<()> {
     let title = format!("one message of {} MB", fs::metadata(&message)?.len() / MILLION as u64);
     one(
         &title,
-        Contender::new("xmlparser", &[&std::env::current_exe()?, &"--xmlparser", &message], |_| {
-            None
-        }),
+        TimedCommand::new(
+            "xmlparser",
+            &[&std::env::current_exe()?, &"--xmlparser", &message],
+            |_| None,
+        ),
         5,
     )?;
     race(&title, workload, &message, 9)
@@ -117,7 +119,7 @@ pub fn large(workload: &Workload) -> Result<()> {
 pub fn json(workload: &Workload) -> Result<()> {
     let message = workload.json_message("large.json", RECORDS_IN_100_MB)?;
     let title = format!("{} MB of JSON", fs::metadata(&message)?.len() / MILLION as u64);
-    let python = Contender::new(
+    let python = TimedCommand::new(
         "Python",
         &[&python()?, &peer("check_json.py"), &workload.folder, &message],
         number,
@@ -143,18 +145,20 @@ pub fn start_up(workload: &Workload, catalog: Option<&Path>) -> Result<()> {
     let core = "https://docs.oasis-open.org/niemopen/ns/model/niem-core/6.0/";
     fs::write(&message, format!("<Person xmlns=\"{core}\"/>"))?;
     let faults = |report: &str| report.contains("structure valid").then_some(0);
-    let contenders = [
-        Contender::new(
+    let commands = [
+        TimedCommand::new(
             "niemcl",
             &[&NIEMCL, &"validate", &"--xsd", &"--catalog", &catalog, &message],
             faults,
         ),
-        Contender::new("roxmltree", &[&std::env::current_exe()?, &"--roxmltree", &folder], |_| {
-            None
-        }),
+        TimedCommand::new(
+            "roxmltree",
+            &[&std::env::current_exe()?, &"--roxmltree", &folder],
+            |_| None,
+        ),
     ];
-    let measured = measure(&contenders, 31)?;
-    print("--xsd, start-up with NIEM 6.0", &contenders, &measured);
+    let measured = measure(&commands, 31)?;
+    print("--xsd, start-up with NIEM 6.0", &commands, &measured);
     measured[0].failures.ok_or_else(|| Error::other("the message was not found valid"))?;
     println!("=> {:.2} times a bare parse\n", measured[0].seconds / measured[1].seconds);
     Ok(())

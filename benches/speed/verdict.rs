@@ -5,10 +5,10 @@ use std::io::{Error, Result};
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use crate::measure::{Contender, NIEMCL, measure, one, peer, print};
+use crate::measure::{NIEMCL, TimedCommand, measure, one, peer, print};
 use crate::workload::{MILLION, RECORDS_IN_100_MB, Workload, write_lines};
 
-/// What the three contenders are to judge.
+/// What the three commands are to judge.
 struct Course<'a> {
     title: &'a str,
     /// niemcl's option that names the set, and its value.
@@ -19,12 +19,12 @@ struct Course<'a> {
     runs: usize,
 }
 
-fn niemcl([option, set]: [&Path; 2], messages: &Path) -> Contender {
+fn niemcl([option, set]: [&Path; 2], messages: &Path) -> TimedCommand {
     let faults = |report: &str| report.lines().last()?.contains("structure valid").then_some(0);
-    Contender::new("niemcl", &[&NIEMCL, &"validate", &"--xsd", &option, &set, &messages], faults)
+    TimedCommand::new("niemcl", &[&NIEMCL, &"validate", &"--xsd", &option, &set, &messages], faults)
 }
 
-fn xerces(workload: &Workload, schema: &Path) -> Result<Contender> {
+fn xerces(workload: &Workload, schema: &Path) -> Result<TimedCommand> {
     let jar =
         std::env::var("XERCES_JAR").unwrap_or_else(|_| "/usr/share/java/xercesImpl.jar".to_owned());
     if !Command::new("javac")
@@ -37,11 +37,11 @@ fn xerces(workload: &Workload, schema: &Path) -> Result<Contender> {
         return Err(Error::other("the Xerces peer does not compile"));
     }
     let classes = format!("{jar}:{}", workload.folder.display());
-    Ok(Contender::new("Xerces", &[&"java", &"-cp", &classes, &"Xerces", &schema], |_| None))
+    Ok(TimedCommand::new("Xerces", &[&"java", &"-cp", &classes, &"Xerces", &schema], |_| None))
 }
 
 fn race(workload: &Workload, course: &Course<'_>) -> Result<()> {
-    let mut xmllint = Contender::new(
+    let mut xmllint = TimedCommand::new(
         "xmllint",
         &[&"xmllint", &"--noout", &"--quiet", &"--schema", &course.schema],
         |_| None,
@@ -52,15 +52,15 @@ fn race(workload: &Workload, course: &Course<'_>) -> Result<()> {
         xmllint.words.push("--stream".to_owned());
         vec![course.messages.to_owned()]
     };
-    let mut contenders =
+    let mut commands =
         [niemcl(course.set, course.messages), xmllint, xerces(workload, course.schema)?];
-    for peer in &mut contenders[1..] {
+    for peer in &mut commands[1..] {
         peer.words.extend(files.iter().map(|file| file.display().to_string()));
     }
-    let measured = measure(&contenders, course.runs)?;
-    print(course.title, &contenders, &measured);
+    let measured = measure(&commands, course.runs)?;
+    print(course.title, &commands, &measured);
     if measured[0].failures != Some(0) || !measured[1..].iter().all(|result| result.has_succeeded) {
-        return Err(Error::other("not every contender found the structure valid"));
+        return Err(Error::other("not every command found the structure valid"));
     }
     let [xmllint, xerces] = [1, 2].map(|peer| measured[peer].seconds / measured[0].seconds);
     println!("=> {xmllint:.1} times as fast as xmllint, and {xerces:.1} times as fast as Xerces\n");
