@@ -41,7 +41,12 @@ fn niemcl(workload: &Workload, messages: &Path) -> TimedCommand {
 }
 
 /// Runs niemcl and the two peers, which must agree on the number of failures.
-fn race(title: &str, workload: &Workload, messages: &Path, runs: usize) -> Result<()> {
+fn compare_with_peers(
+    title: &str,
+    workload: &Workload,
+    messages: &Path,
+    runs: usize,
+) -> Result<()> {
     let jar =
         std::env::var("SAXON_JAR").unwrap_or_else(|_| "/usr/share/java/Saxon-HE.jar".to_owned());
     let parameter = |name: &str, path: &Path| format!("{name}=file://{}", path.display());
@@ -113,7 +118,7 @@ pub fn large(workload: &Workload) -> Result<()> {
         ),
         5,
     )?;
-    race(&title, workload, &message, 9)
+    compare_with_peers(&title, workload, &message, 9)
 }
 
 pub fn json(workload: &Workload) -> Result<()> {
@@ -128,11 +133,11 @@ pub fn json(workload: &Workload) -> Result<()> {
 }
 
 pub fn many(workload: &Workload) -> Result<()> {
-    race("2,000 small messages", workload, &workload.small_messages()?, 15)
+    compare_with_peers("2,000 small messages", workload, &workload.small_messages()?, 15)
 }
 
 pub fn cold(workload: &Workload) -> Result<()> {
-    race("one small message", workload, &workload.message("small.xml", 0..10)?, 31)
+    compare_with_peers("one small message", workload, &workload.message("small.xml", 0..10)?, 31)
 }
 
 pub fn start_up(workload: &Workload, catalog: Option<&Path>) -> Result<()> {

@@ -40,7 +40,7 @@ fn xerces(workload: &Workload, schema: &Path) -> Result<TimedCommand> {
     Ok(TimedCommand::new("Xerces", &[&"java", &"-cp", &classes, &"Xerces", &schema], |_| None))
 }
 
-fn race(workload: &Workload, course: &Course<'_>) -> Result<()> {
+fn compare_with_peers(workload: &Workload, course: &Course<'_>) -> Result<()> {
     let mut xmllint = TimedCommand::new(
         "xmllint",
         &[&"xmllint", &"--noout", &"--quiet", &"--schema", &course.schema],
@@ -74,10 +74,15 @@ fn files_in(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
-fn race_on_workload(workload: &Workload, title: &str, messages: &Path, runs: usize) -> Result<()> {
+fn compare_on_workload(
+    workload: &Workload,
+    title: &str,
+    messages: &Path,
+    runs: usize,
+) -> Result<()> {
     let [catalog, schema] =
         ["xml-catalog.xml", "workload.xsd"].map(|name| workload.folder.join(name));
-    race(
+    compare_with_peers(
         workload,
         &Course { title, set: [Path::new("--catalog"), &catalog], schema: &schema, messages, runs },
     )
@@ -85,11 +90,11 @@ fn race_on_workload(workload: &Workload, title: &str, messages: &Path, runs: usi
 
 pub fn large(workload: &Workload) -> Result<()> {
     let message = workload.message("large.xml", 0..RECORDS_IN_100_MB)?;
-    race_on_workload(workload, "--xsd, the large message", &message, 9)
+    compare_on_workload(workload, "--xsd, the large message", &message, 9)
 }
 
 pub fn many(workload: &Workload) -> Result<()> {
-    race_on_workload(workload, "--xsd, 2,000 messages", &workload.small_messages()?, 15)
+    compare_on_workload(workload, "--xsd, 2,000 messages", &workload.small_messages()?, 15)
 }
 
 /// A real package, so that nothing is tuned to the generated workload alone.
@@ -108,7 +113,7 @@ pub fn nibrs(workload: &Workload, package: Option<&Path>) -> Result<()> {
     }
     let schema = package.join("base-xsd/nibrs/2019/nibrs.xsd");
     let title = "--xsd, 2,000 of NIBRS";
-    race(
+    compare_with_peers(
         workload,
         &Course {
             title,
