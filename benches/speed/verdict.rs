@@ -9,7 +9,7 @@ use crate::measure::{NIEMCL, TimedCommand, measure, one, peer, print};
 use crate::workload::{MILLION, RECORDS_IN_100_MB, Workload, write_lines};
 
 /// What the three commands are to judge.
-struct Course<'a> {
+struct Comparison<'a> {
     title: &'a str,
     /// niemcl's option that names the set, and its value.
     set: [&'a Path; 2],
@@ -40,25 +40,28 @@ fn xerces(workload: &Workload, schema: &Path) -> Result<TimedCommand> {
     Ok(TimedCommand::new("Xerces", &[&"java", &"-cp", &classes, &"Xerces", &schema], |_| None))
 }
 
-fn compare_with_peers(workload: &Workload, course: &Course<'_>) -> Result<()> {
+fn compare_with_peers(workload: &Workload, comparison: &Comparison<'_>) -> Result<()> {
     let mut xmllint = TimedCommand::new(
         "xmllint",
-        &[&"xmllint", &"--noout", &"--quiet", &"--schema", &course.schema],
+        &[&"xmllint", &"--noout", &"--quiet", &"--schema", &comparison.schema],
         |_| None,
     );
-    let files = if course.messages.is_dir() {
-        files_in(course.messages)?
+    let files = if comparison.messages.is_dir() {
+        files_in(comparison.messages)?
     } else {
         xmllint.words.push("--stream".to_owned());
-        vec![course.messages.to_owned()]
+        vec![comparison.messages.to_owned()]
     };
-    let mut commands =
-        [niemcl(course.set, course.messages), xmllint, xerces(workload, course.schema)?];
+    let mut commands = [
+        niemcl(comparison.set, comparison.messages),
+        xmllint,
+        xerces(workload, comparison.schema)?,
+    ];
     for peer in &mut commands[1..] {
         peer.words.extend(files.iter().map(|file| file.display().to_string()));
     }
-    let measured = measure(&commands, course.runs)?;
-    print(course.title, &commands, &measured);
+    let measured = measure(&commands, comparison.runs)?;
+    print(comparison.title, &commands, &measured);
     if measured[0].failures != Some(0) || !measured[1..].iter().all(|result| result.has_succeeded) {
         return Err(Error::other("not every command found the structure valid"));
     }
@@ -84,7 +87,13 @@ fn compare_on_workload(
         ["xml-catalog.xml", "workload.xsd"].map(|name| workload.folder.join(name));
     compare_with_peers(
         workload,
-        &Course { title, set: [Path::new("--catalog"), &catalog], schema: &schema, messages, runs },
+        &Comparison {
+            title,
+            set: [Path::new("--catalog"), &catalog],
+            schema: &schema,
+            messages,
+            runs,
+        },
     )
 }
 
@@ -115,7 +124,7 @@ pub fn nibrs(workload: &Workload, package: Option<&Path>) -> Result<()> {
     let title = "--xsd, 2,000 of NIBRS";
     compare_with_peers(
         workload,
-        &Course {
+        &Comparison {
             title,
             set: [Path::new("--iepd"), package],
             schema: &schema,
