@@ -14,7 +14,7 @@ const LIST: &str = "urn:example:list";
 
 /// A kind of list: its row of each number, and a value that matches that row.
 #[derive(Clone, Copy)]
-struct Shape {
+struct ListKind {
     name: &'static str,
     column: &'static str,
     columns: &'static [&'static str],
@@ -22,37 +22,37 @@ struct Shape {
     value: fn(usize) -> String,
 }
 
-const CODES: Shape = Shape {
+const CODES: ListKind = ListKind {
     name: "bare codes",
     column: "#code",
     columns: &["code"],
     row: |n| vec![code(n)],
     value: code,
 };
-const DEFINED: Shape = Shape {
+const DEFINED: ListKind = ListKind {
     name: "defined codes",
     columns: &["code", "definition"],
     row: |n| defined(n).into(),
     ..CODES
 };
 /// With gaps between them, since the index would merge ranges that meet.
-const RANGES: Shape = Shape {
+const RANGES: ListKind = ListKind {
     name: "ranges",
     column: "#range",
     columns: &["minimum-inclusive", "maximum-exclusive"],
     row: |n| range(10 * n, 5),
     value: |n| format!("{}.5", 10 * n),
 };
-const OVERLAPPING: Shape =
-    Shape { name: "overlapping ranges", row: |n| range(10 * n, 1 + scatter(n, 25)), ..RANGES };
-const NESTED: Shape = Shape {
+const OVERLAPPING: ListKind =
+    ListKind { name: "overlapping ranges", row: |n| range(10 * n, 1 + scatter(n, 25)), ..RANGES };
+const NESTED: ListKind = ListKind {
     name: "nested ranges",
     row: |n| range(n, 2 * (MILLION - n)),
     value: |n| format!("{n}.5"),
     ..RANGES
 };
 /// The index's hardest: long numbers that start alike, and each value on a bound.
-const LONG: Shape = Shape {
+const LONG: ListKind = ListKind {
     name: "15-digit ranges",
     row: |n| range(long(n), 5),
     value: |n| long(n).to_string(),
@@ -75,10 +75,10 @@ fn range(start: usize, length: usize) -> Vec<String> {
     vec![start.to_string(), (start + length).to_string()]
 }
 
-fn write_csv(workload: &Workload, shape: Shape, rows: usize) -> Result<PathBuf> {
+fn write_csv(workload: &Workload, list_kind: ListKind, rows: usize) -> Result<PathBuf> {
     let path = workload.folder.join("list.csv");
-    let lines = (0..rows).map(|n| (shape.row)(n).join(","));
-    write_lines(&path, &shape.columns.join(","), lines, "").map(|()| path)
+    let lines = (0..rows).map(|n| (list_kind.row)(n).join(","));
+    write_lines(&path, &list_kind.columns.join(","), lines, "").map(|()| path)
 }
 
 fn against_list(name: &'static str, list: &Path, message: &Path) -> TimedCommand {
@@ -88,19 +88,19 @@ fn against_list(name: &'static str, list: &Path, message: &Path) -> TimedCommand
 
 pub fn loading(workload: &Workload) -> Result<()> {
     let (message, genericode) = (workload.folder.join("one.xml"), workload.folder.join("list.gc"));
-    for (shape, kind) in
+    for (list_kind, kind) in
         [(DEFINED, "CSV"), (DEFINED, "genericode"), (CODES, "CSV"), (RANGES, "CSV")]
     {
-        fs::write(&message, bare_message(shape.column, [(shape.value)(0)].into_iter()))?;
+        fs::write(&message, bare_message(list_kind.column, [(list_kind.value)(0)].into_iter()))?;
         for rows in [MILLION / 4, MILLION / 2, MILLION] {
-            let mut list = write_csv(workload, shape, rows)?;
+            let mut list = write_csv(workload, list_kind, rows)?;
             let megabytes = fs::metadata(&list)?.len() as f64 / f64::from(1 << 20);
             if kind == "genericode" {
                 write_genericode(&genericode, LIST, (0..rows).map(defined))?;
                 list.clone_from(&genericode);
             }
             let measured =
-                one(&format!("{rows} {}", shape.name), against_list(kind, &list, &message), 9)?;
+                one(&format!("{rows} {}", list_kind.name), against_list(kind, &list, &message), 9)?;
             if measured.failures != Some(0) {
                 return Err(Error::other("the list was not matched"));
             }
@@ -117,7 +117,8 @@ pub fn loading(workload: &Workload) -> Result<()> {
 
 /// In this process, with the list loaded and indexed, on a message of nothing but bindings.
 pub fn binding_cost() -> Result<()> {
-    for Shape { name, column, columns, row, value } in [CODES, RANGES, OVERLAPPING, NESTED, LONG] {
+    for ListKind { name, column, columns, row, value } in [CODES, RANGES, OVERLAPPING, NESTED, LONG]
+    {
         let timer = |rows: usize| -> Result<_> {
             let list =
                 CodeList::from_rows("list", columns, (0..rows).map(row)).map_err(Error::other)?;
