@@ -1,4 +1,4 @@
-//! One capped run of the program, and the marks that two runs must meet.
+//! One capped run of the program, and the budget of time and memory for a larger input.
 
 use std::fmt;
 use std::io::{Error, Result};
@@ -33,7 +33,7 @@ impl Cost {
         Self::measure(words, folder, MOST_SECONDS)
     }
 
-    /// The run at ten times the size. It is stopped soon after it has missed its mark.
+    /// The run at ten times the size. It is stopped soon after it has passed its time budget.
     pub fn of_large(words: &[&str], folder: &Path, small: &Self) -> Result<Self> {
         Self::measure(words, folder, small.seconds_at_ten_times())
     }
@@ -46,18 +46,18 @@ impl Cost {
             .args(words)
             .current_dir(folder)
             .output()?;
-        let said = String::from_utf8_lossy(&output.stderr);
-        let figures = said.lines().last().unwrap_or_default().split(' ');
+        let stderr = String::from_utf8_lossy(&output.stderr);
+        let figures = stderr.lines().last().unwrap_or_default().split(' ');
         let figures: Vec<f64> = figures.filter_map(|figure| figure.parse().ok()).collect();
         let [user, system, kilobytes] = figures[..] else {
-            return Err(Error::other(format!("GNU time gave no figures: {said}")));
+            return Err(Error::other(format!("GNU time gave no figures: {stderr}")));
         };
         let report = String::from_utf8_lossy(&output.stdout);
         let ending = match output.status.code() {
             Some(0 | 1) if report.contains("[limit-exceeded]") => Ending::LimitExceeded,
             Some(0 | 1) if report.contains("[not-well-formed]") => Ending::Malformed,
             Some(0 | 1) => Ending::Judged,
-            Some(126 | 127) => return Err(Error::other(said.into_owned())),
+            Some(126 | 127) => return Err(Error::other(stderr.into_owned())),
             _ => Ending::NoVerdict,
         };
         Ok(Self { seconds: user + system, peak_megabytes: kilobytes / 1024.0, ending })
@@ -73,7 +73,7 @@ impl Cost {
     }
 
     /// Whether this run, on an input of so many bytes, is in proportion to the smaller one.
-    pub fn meets_marks(&self, small: &Self, bytes: usize) -> bool {
+    pub fn is_within_budget(&self, small: &Self, bytes: usize) -> bool {
         self.has_verdict()
             && self.seconds <= small.seconds_at_ten_times()
             && self.peak_megabytes <= 64.0 + 10.0 * bytes as f64 / MEGABYTE

@@ -90,7 +90,7 @@ impl Crossings<'_> {
         }
         let bytes = write(message(Scale::TenTimes))?;
         let large = Cost::of_large(&words, &folder, &small)?;
-        let has_passed = large.meets_marks(&small, bytes);
+        let has_passed = large.is_within_budget(&small, bytes);
         println!("{} {name}: {small}; then {large}", if has_passed { "ok  " } else { "FAIL" });
         if !has_passed {
             return Ok(Outcome::Failed);
