@@ -14,7 +14,7 @@ use xsd_schema::validation::{
 };
 use xsd_schema::{SchemaSet, SchemaSetBuilder};
 
-use crate::generated::{Generator, Piece};
+use crate::generated::{Generator, SchemaAndXml};
 use crate::seeded;
 
 /// What a node was taken for: its global declaration (`urn:d:…`), or its nearest named type (`urn:t:…`).
@@ -25,7 +25,7 @@ struct Fact {
     list: String,
 }
 
-fn ours(case: &Piece) -> BTreeSet<Fact> {
+fn ours(case: &SchemaAndXml) -> BTreeSet<Fact> {
     let validator = Validator::builder()
         .schema_str("t.xsd", &case.xsd)
         .external("urn:*")
@@ -72,7 +72,7 @@ fn facts_of(info: &SchemaInfo, local: &str, set: &SchemaSet) -> Vec<String> {
     is_declared.then(|| format!("urn:d:{local}")).into_iter().chain(type_fact).collect()
 }
 
-fn theirs(case: &Piece) -> BTreeSet<Fact> {
+fn theirs(case: &SchemaAndXml) -> BTreeSet<Fact> {
     let set = SchemaSetBuilder::new()
         .add_source(&case.xsd, "t.xsd")
         .and_then(SchemaSetBuilder::compile)

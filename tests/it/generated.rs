@@ -13,7 +13,7 @@ const COMPLEX_TYPES: usize = 6;
 
 /// A piece of a schema, and content that is valid for it.
 #[derive(Clone, Default)]
-pub struct Piece {
+pub struct SchemaAndXml {
     pub xsd: String,
     pub xml: String,
 }
@@ -42,7 +42,7 @@ fn bound(kind: char, name: &str) -> String {
 
 impl Generator {
     /// A schema and a message that is valid for it. Local elements are qualified in even rounds.
-    pub fn case(rng: TestRng, round: usize) -> Piece {
+    pub fn case(rng: TestRng, round: usize) -> SchemaAndXml {
         let is_qualified = round.is_multiple_of(2);
         let (globals, heads, complex) = Default::default();
         Self { rng, is_qualified, globals, heads, complex, names: 0 }.generate()
@@ -75,10 +75,10 @@ impl Generator {
         }
     }
 
-    fn local(&mut self, name: &str) -> Piece {
+    fn local(&mut self, name: &str) -> SchemaAndXml {
         let [form, prefix] = self.form(self.is_qualified);
         if self.complex.is_empty() || self.pick(2) == 0 {
-            return Piece {
+            return SchemaAndXml {
                 xsd: self.simple_type("element", &format!(r#"name="{name}" {form}"#)),
                 xml: format!("<{prefix}{name}>v</{prefix}{name}>"),
             };
@@ -89,30 +89,30 @@ impl Generator {
         let retyped =
             derived.map(|number| format!(r#" xsi:type="t:C{number}""#)).unwrap_or_default();
         let Complex { attributes, content, .. } = &self.complex[derived.unwrap_or(declared)];
-        Piece {
+        SchemaAndXml {
             xsd: format!(r#"<xs:element name="{name}" {form} type="t:C{declared}"/>"#),
             xml: format!("<{prefix}{name}{retyped}{attributes}>{content}</{prefix}{name}>"),
         }
     }
 
     /// Each particle is required and ends with a name of its own, which keeps the model unambiguous.
-    fn particle(&mut self, depth: usize) -> Piece {
+    fn particle(&mut self, depth: usize) -> SchemaAndXml {
         let name = self.fresh("e");
         let head = self.pick(GLOBALS);
         let member = (0..GLOBALS).rfind(|&other| self.heads[other] == Some(head)).unwrap_or(head);
-        let both = |a: Piece, b: Piece| Piece {
+        let both = |a: SchemaAndXml, b: SchemaAndXml| SchemaAndXml {
             xsd: format!("<xs:sequence>{}{}</xs:sequence>", a.xsd, b.xsd),
             xml: a.xml + &b.xml,
         };
         match self.pick(if depth > 1 { 3 } else { 6 }) {
             0 => self.local(&name),
-            1 => Piece {
+            1 => SchemaAndXml {
                 xsd: format!(r#"<xs:element ref="t:G{head}"/>"#),
                 xml: format!("<t:G{member}>v</t:G{member}>"),
             },
             2 => {
                 let process = ["skip", "lax", "strict"][self.pick(3)];
-                let any = Piece {
+                let any = SchemaAndXml {
                     xsd: format!(
                         r###"<xs:any namespace="##targetNamespace" processContents="{process}" minOccurs="2" maxOccurs="2"/>"###
                     ),
@@ -122,7 +122,7 @@ impl Generator {
             }
             3 => {
                 let (other, chosen) = (self.fresh("e"), self.local(&name));
-                Piece {
+                SchemaAndXml {
                     xsd: format!(
                         r#"<xs:choice minOccurs="2" maxOccurs="2"><xs:element name="{other}"/>{}</xs:choice>"#,
                         chosen.xsd
@@ -133,7 +133,7 @@ impl Generator {
             4 => {
                 let inner = both(self.particle(depth + 1), self.particle(depth + 1));
                 self.globals += &format!(r#"<xs:group name="{name}">{}</xs:group>"#, inner.xsd);
-                Piece { xsd: format!(r#"<xs:group ref="t:{name}"/>"#), xml: inner.xml }
+                SchemaAndXml { xsd: format!(r#"<xs:group ref="t:{name}"/>"#), xml: inner.xml }
             }
             _ => {
                 // A local element that has the name of a global one.
@@ -146,7 +146,7 @@ impl Generator {
         }
     }
 
-    fn attributes(&mut self) -> Piece {
+    fn attributes(&mut self) -> SchemaAndXml {
         let (name, [form, prefix]) = (self.fresh("a"), self.form(false));
         let local = self.simple_type("attribute", &format!(r#"name="{name}" {form}"#));
         let global = format!(
@@ -163,7 +163,7 @@ impl Generator {
             }
         };
         self.globals += &global;
-        Piece { xsd, xml: format!(r#" {prefix}{name}="v""#) }
+        SchemaAndXml { xsd, xml: format!(r#" {prefix}{name}="v""#) }
     }
 
     fn complex_type(&mut self) {
@@ -172,7 +172,7 @@ impl Generator {
             .filter(|&base| self.complex.get(base).is_some_and(|base| !base.is_closed));
         let inherited = base.map(|base| self.complex[base].clone()).unwrap_or_default();
         let (first, second, is_closed) = (self.particle(0), self.particle(0), self.pick(3) == 0);
-        let mut content = Piece {
+        let mut content = SchemaAndXml {
             xsd: first.xsd + &second.xsd,
             xml: inherited.content + &first.xml + &second.xml,
         };
@@ -199,7 +199,7 @@ impl Generator {
         });
     }
 
-    fn generate(mut self) -> Piece {
+    fn generate(mut self) -> SchemaAndXml {
         for number in 0..SIMPLE_TYPES {
             let base = if number == 0 {
                 "xs:token".to_owned()
@@ -242,7 +242,7 @@ impl Generator {
             "targetNamespace"
         };
         // With each start tag on a line of its own, a line names an element.
-        Piece {
+        SchemaAndXml {
             xsd: text.replacen("targetNamespace", form, 1),
             xml: format!("<t:Root {PREFIXES}>{xml}</t:Root>").replace("><", ">\n<"),
         }
