@@ -19,13 +19,13 @@ use crate::seeded;
 
 /// What a node was taken for: its global declaration (`urn:d:…`), or its nearest named type (`urn:t:…`).
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
-struct Fact {
+struct TypeAssignment {
     line: u64,
     attribute: Option<String>,
     list: String,
 }
 
-fn ours(case: &SchemaAndXml) -> BTreeSet<Fact> {
+fn ours(case: &SchemaAndXml) -> BTreeSet<TypeAssignment> {
     let validator = Validator::builder()
         .schema_str("t.xsd", &case.xsd)
         .external("urn:*")
@@ -40,7 +40,7 @@ fn ours(case: &SchemaAndXml) -> BTreeSet<Fact> {
         path.split_once("/@").map(|(_, name)| name.trim_start_matches("t:").to_owned())
     };
     firsts
-        .map(|binding| Fact {
+        .map(|binding| TypeAssignment {
             line: binding.line,
             attribute: attribute(&binding.path),
             list: binding.code_list.clone(),
@@ -48,7 +48,7 @@ fn ours(case: &SchemaAndXml) -> BTreeSet<Fact> {
         .collect()
 }
 
-fn facts_of(info: &SchemaInfo, local: &str, set: &SchemaSet) -> Vec<String> {
+fn assignments_of(info: &SchemaInfo, local: &str, set: &SchemaSet) -> Vec<String> {
     let (namespace, name) = (set.name_table.get("urn:t"), set.name_table.add(local));
     let is_global =
         |element| set.lookup_element(namespace, name) == Some(element) && local != "Root";
@@ -72,7 +72,7 @@ fn facts_of(info: &SchemaInfo, local: &str, set: &SchemaSet) -> Vec<String> {
     is_declared.then(|| format!("urn:d:{local}")).into_iter().chain(type_fact).collect()
 }
 
-fn theirs(case: &SchemaAndXml) -> BTreeSet<Fact> {
+fn theirs(case: &SchemaAndXml) -> BTreeSet<TypeAssignment> {
     let set = SchemaSetBuilder::new()
         .add_source(&case.xsd, "t.xsd")
         .and_then(SchemaSetBuilder::compile)
@@ -82,7 +82,7 @@ fn theirs(case: &SchemaAndXml) -> BTreeSet<Fact> {
         SchemaValidator::new(&set, ValidationFlags::empty()),
         roxmltree::Document::parse(&case.xml).unwrap(),
     );
-    let (mut errors, mut warnings, mut facts) = (Vec::new(), Vec::new(), BTreeSet::new());
+    let (mut errors, mut warnings, mut assignments) = (Vec::new(), Vec::new(), BTreeSet::new());
     let mut run = validator
         .start_run(CollectingValidationSink { errors: &mut errors, warnings: &mut warnings });
     let prefixes = NamespaceContextSnapshot {
@@ -109,11 +109,11 @@ fn theirs(case: &SchemaAndXml) -> BTreeSet<Fact> {
                     None,
                     &prefixes,
                 );
-                facts.extend(facts_of(&info, name.name(), &set).into_iter().map(|list| Fact {
-                    line,
-                    attribute: None,
-                    list,
-                }));
+                assignments.extend(
+                    assignments_of(&info, name.name(), &set)
+                        .into_iter()
+                        .map(|list| TypeAssignment { line, attribute: None, list }),
+                );
                 for attribute in element.attributes().filter(|attribute| attribute.name() != "type")
                 {
                     let info = run.validate_attribute(
@@ -121,9 +121,15 @@ fn theirs(case: &SchemaAndXml) -> BTreeSet<Fact> {
                         attribute.namespace().unwrap_or(""),
                         attribute.value(),
                     );
-                    facts.extend(facts_of(&info, attribute.name(), &set).into_iter().map(|list| {
-                        Fact { line, attribute: Some(attribute.name().to_owned()), list }
-                    }));
+                    assignments.extend(
+                        assignments_of(&info, attribute.name(), &set).into_iter().map(|list| {
+                            TypeAssignment {
+                                line,
+                                attribute: Some(attribute.name().to_owned()),
+                                list,
+                            }
+                        }),
+                    );
                 }
                 run.validate_end_of_attributes();
                 waiting.push(None);
@@ -138,7 +144,7 @@ fn theirs(case: &SchemaAndXml) -> BTreeSet<Fact> {
         case.xsd,
         case.xml
     );
-    facts
+    assignments
 }
 
 #[test]
@@ -150,16 +156,16 @@ fn we_assign_what_an_independent_validator_assigns() {
         let (ours, theirs) = (ours(&case), theirs(&case));
         let differences: Vec<_> = ours
             .symmetric_difference(&theirs)
-            .map(|fact| (ours.contains(fact), fact))
+            .map(|assignment| (ours.contains(assignment), assignment))
             .take(5)
             .collect();
         assert!(
             differences.is_empty(),
-            "(ours?, fact): {differences:?}\n{}\n{}",
+            "(ours?, assignment): {differences:?}\n{}\n{}",
             case.xsd,
             case.xml
         );
         compared += ours.len();
     }
-    assert!(compared > 5000, "only {compared} facts were compared");
+    assert!(compared > 5000, "only {compared} assignments were compared");
 }
