@@ -69,7 +69,7 @@ impl Case {
         for spec in self.cites.iter().filter(|spec| !has("spec", spec)) {
             unmet.push(format!("cites: no finding cites {spec}"));
         }
-        let said = said(run, &findings).to_lowercase();
+        let said = human_text(run, &findings).to_lowercase();
         for words in self.mentions.iter().filter(|words| !said.contains(&words.to_lowercase())) {
             unmet.push(format!("mentions: nothing says {words:?}"));
         }
@@ -103,7 +103,7 @@ fn has_valid_structure(file: &str, report: &Value) -> Option<bool> {
 }
 
 /// All that is written for people.
-fn said(run: &Run, findings: &[&Value]) -> String {
+fn human_text(run: &Run, findings: &[&Value]) -> String {
     let mut said = run.err.clone();
     for finding in findings {
         for field in ["message", "help"] {

@@ -7,7 +7,7 @@ use rust_xlsxwriter::{ExcelDateTime, Format, Workbook};
 use crate::seeded;
 use crate::support::*;
 
-fn through(list: &CodeList, format: ListFormat) -> CodeList {
+fn round_trip(list: &CodeList, format: ListFormat) -> CodeList {
     let mut options = ConvertOptions::default();
     options.uri = Some("urn:l:a".to_owned());
     let text = list.convert(format, &options).unwrap().text;
@@ -42,7 +42,7 @@ proptest! {
         // A row of nothing but white space is a blank row to CSV, which draws a warning.
         let rows = rows.into_iter().map(|(code, b, c, bound)| [code + "x", b, c, bound].into_iter().take(width));
         let original = CodeList::from_rows("list", &["code", "definition", "other", "minimum-inclusive"][..width], rows).unwrap();
-        let last = formats.into_iter().fold(original.clone(), |list, format| through(&list, format));
+        let last = formats.into_iter().fold(original.clone(), |list, format| round_trip(&list, format));
         prop_assert_eq!(cells(&last), cells(&original));
         prop_assert!(last.columns().eq(original.columns()));
     }

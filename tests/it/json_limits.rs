@@ -14,10 +14,10 @@ fn builder() -> niemcl::Builder {
 }
 
 fn judge(members: &str) -> Report {
-    builder().build().unwrap().validate_str(&rooted(members))
+    builder().build().unwrap().validate_str(&with_root(members))
 }
 
-fn rooted(members: &str) -> String {
+fn with_root(members: &str) -> String {
     format!(r#"{{"t:Root": {{{members}}}}}"#)
 }
 
@@ -41,7 +41,7 @@ fn a_long_iri_is_refused_wherever_it_stands() {
     ] {
         let members = members.replace("IRI", &iri);
         assert_refused(&judge(&members), Limit::NameSize);
-        assert!(!has(&validator.validate_str(&rooted(&members)), Rule::LimitExceeded));
+        assert!(!has(&validator.validate_str(&with_root(&members)), Rule::LimitExceeded));
     }
 }
 
@@ -50,9 +50,10 @@ fn nested_contexts_share_a_size_limit_and_siblings_do_not() {
     let validator = builder().limit(Limit::ValueSize, 40).build().unwrap();
     let context = r#""@context": {"hue": "t:Color", "p": "urn:p"}"#;
     let record = format!(r#"{{{context}, "hue": "A"}}"#);
-    let siblings = validator.validate_str(&rooted(&format!(r#""t:Root": [{record}, {record}]"#)));
+    let siblings =
+        validator.validate_str(&with_root(&format!(r#""t:Root": [{record}, {record}]"#)));
     assert_eq!(verdicts(&siblings), "++");
-    let nested = validator.validate_str(&rooted(&format!(r#"{context}, "t:Root": {record}"#)));
+    let nested = validator.validate_str(&with_root(&format!(r#"{context}, "t:Root": {record}"#)));
     assert_refused(&nested, Limit::ValueSize);
 }
 

@@ -26,18 +26,22 @@ fn folder() -> Folder {
 }
 
 /// The published schema lets fields be added; here, one that it does not list is a fault.
-fn closed(schema: &mut Value) {
+fn forbid_unlisted_fields(schema: &mut Value) {
     if schema.get("properties").is_some() {
         schema["additionalProperties"] = false.into();
     }
-    schema.as_object_mut().into_iter().flat_map(|members| members.values_mut()).for_each(closed);
+    schema
+        .as_object_mut()
+        .into_iter()
+        .flat_map(|members| members.values_mut())
+        .for_each(forbid_unlisted_fields);
 }
 
 #[test]
 fn json_follows_its_schema() {
     let mut schema: Value =
         serde_json::from_str(include_str!("../../schemas/report.schema.json")).unwrap();
-    closed(&mut schema);
+    forbid_unlisted_fields(&mut schema);
     let (validator, folder) = (jsonschema::validator_for(&schema).unwrap(), folder());
     for args in [
         "validate in",

@@ -45,7 +45,7 @@ fn reports(new: fn() -> Builder) -> Vec<String> {
 }
 
 /// Errors and findings outside reports, whose remedy is a setting.
-fn asides(new: fn() -> Builder) -> Vec<String> {
+fn errors_outside_reports(new: fn() -> Builder) -> Vec<String> {
     let folder = Folder::new();
     let codelist = |id| format!(r#"<Codelist agencyID="X" id="{id}" version="1.0"/>"#);
     folder.write("two.xml", sdmx(&(codelist("A") + &codelist("B"))));
@@ -69,7 +69,7 @@ fn names_an_option(text: &str) -> bool {
 
 #[test]
 fn the_library_names_no_option() {
-    let said = [reports(Validator::builder), asides(Validator::builder)].concat();
+    let said = [reports(Validator::builder), errors_outside_reports(Validator::builder)].concat();
     let lines: Vec<_> =
         said.iter().flat_map(|text| text.lines()).filter(|line| names_an_option(line)).collect();
     assert!(lines.is_empty(), "{}", lines.join("\n"));
@@ -78,7 +78,7 @@ fn the_library_names_no_option() {
 #[test]
 fn the_program_names_an_option_for_each_of_those_faults() {
     let new = || Validator::builder().command_line_wording(true);
-    for text in [reports(new), asides(new)].concat() {
+    for text in [reports(new), errors_outside_reports(new)].concat() {
         assert!(names_an_option(&text) && !text.contains("Builder::"), "{text}");
     }
 }
