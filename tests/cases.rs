@@ -102,7 +102,7 @@ fn has_valid_structure(file: &str, report: &Value) -> Option<bool> {
     Some(document["findings"].as_array()?.iter().all(|finding| finding["rule"] != "schema-invalid"))
 }
 
-/// All that is written for people.
+/// The text of the output and of the findings, in which a case looks for phrases.
 fn human_text(run: &Run, findings: &[&Value]) -> String {
     let mut said = run.err.clone();
     for finding in findings {

@@ -1,4 +1,4 @@
-//! The jobs that judge the workload's messages, and the floors and peers beside them.
+//! The jobs that judge the workload's messages, beside baselines and other validators.
 
 use std::fs;
 use std::hint::black_box;
@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use crate::measure::{NIEMCL, TimedCommand, invalid_bindings, measure, one, peer, print};
 use crate::workload::{MILLION, RECORDS_IN_100_MB, Workload};
 
-/// The floor: the tokens of a message, and nothing else.
+/// The baseline: tokenizing a message, and nothing else.
 pub fn tokenize(path: &Path) -> Result<()> {
     xmlparser::Tokenizer::from(fs::read_to_string(path)?.as_str())
         .try_for_each(|token| black_box(token).map(drop))

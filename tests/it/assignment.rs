@@ -1,7 +1,7 @@
 //! Our assignment of declarations and types against that of an independent validator.
 //!
 //! Each global declaration and named type of a generated schema is bound to a list named after it,
-//! so the first two kinds of binding on a node show what we took it for.
+//! so the first two kinds of binding on a node show which declaration and type we assigned.
 
 use std::collections::BTreeSet;
 
@@ -17,7 +17,7 @@ use xsd_schema::{SchemaSet, SchemaSetBuilder};
 use crate::generated::{Generator, SchemaAndXml};
 use crate::seeded;
 
-/// What a node was taken for: its global declaration (`urn:d:…`), or its nearest named type (`urn:t:…`).
+/// What was assigned to a node: its global declaration (`urn:d:…`), or its nearest named type (`urn:t:…`).
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct TypeAssignment {
     line: u64,

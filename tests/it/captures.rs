@@ -35,7 +35,7 @@ fn gzip(bytes: &[u8]) -> Vec<u8> {
 }
 
 #[test]
-fn the_envelope_draws_nothing_and_each_payload_is_strict() {
+fn the_envelope_has_no_findings_and_each_payload_is_strict() {
     for version in SOAP {
         let header = r#"<w:To xmlns:w="urn:w" s:mustUnderstand="1"><t:V s:role="r">A</t:V></w:To>"#;
         let sound = judge(envelope(version, header, "<t:V>A</t:V><t:N>1</t:N>"));

@@ -1,4 +1,4 @@
-//! Which of a package's schemas judges a message, and which of their faults it hears of.
+//! Which of a package's schemas judges a message, and which of their faults are reported for it.
 
 use crate::support::*;
 
@@ -86,7 +86,7 @@ fn check_keeps_two_subsets_apart() {
 }
 
 #[test]
-fn dangling_entries_with_one_cause_are_said_once() {
+fn dangling_entries_with_one_cause_are_reported_once() {
     let (folder, mut entries) = (Folder::new(), String::new());
     for name in ["a", "b", "c"] {
         folder.write(&format!("p/niem/{name}.xsd"), document(&format!("urn:{name}"), ""));

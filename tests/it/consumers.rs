@@ -1,4 +1,4 @@
-//! The reports, held to the rules of the programs that read them.
+//! The reports, tested against the rules of the programs that read them.
 
 use serde_json::Value;
 
@@ -107,7 +107,7 @@ fn sarif_uris_escape_brackets_and_bars() {
 }
 
 #[test]
-fn sarif_stops_at_the_most_that_github_takes_and_says_so() {
+fn sarif_stops_at_github_s_limit_and_says_so() {
     let folder = with_message("m.xml", &vec!["B"; 25_002]);
     let run = folder.run(&format!("{VALIDATE} m.xml --format sarif --max-findings 0"));
     assert_eq!(run.out.matches("\"ruleId\"").count(), 25_000);

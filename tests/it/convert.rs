@@ -1,4 +1,4 @@
-//! `convert`: nothing is lost without a word.
+//! `convert`: nothing is lost without a warning.
 
 use niemcl::{CodeList, ConvertOptions, ListFormat, Validator};
 use proptest::prelude::*;

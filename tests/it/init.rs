@@ -1,4 +1,4 @@
-//! `init`.
+//! `niemcl init`: the settings file that it drafts.
 
 use crate::support::*;
 

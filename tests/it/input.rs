@@ -100,7 +100,7 @@ fn csv_dialects_give_the_clean_result_and_a_warning() {
 }
 
 #[test]
-fn a_miss_names_its_likely_cause() {
+fn an_unmatched_value_names_its_likely_cause() {
     let folder = Folder::new();
     for (list, column, value, cause) in [
         ("Colors\ncode\nA\n", "#code", "B", "title"),
@@ -131,7 +131,7 @@ fn a_miss_names_its_likely_cause() {
 }
 
 #[test]
-fn a_slip_is_found_in_a_long_list_too() {
+fn a_typo_is_found_in_a_long_list_too() {
     let list: String = (0..5000).map(|number| format!("K{:06}\n", 111 * number)).collect();
     let validator =
         niemcl::Validator::builder().list_str("urn:l:a", &format!("code\n{list}")).build().unwrap();

@@ -113,7 +113,7 @@ fn a_finding_about_a_list_stands_once_among_many_messages() {
 }
 
 #[test]
-fn a_flood_of_identifiers_is_judged_whole() {
+fn very_many_identifiers_are_all_judged() {
     let body: String = (0..3000)
         .map(|n| {
             format!(

@@ -94,7 +94,7 @@ fn points_that_group_thousands_are_named() {
 }
 
 #[test]
-fn check_and_convert_remark_on_rows_that_are_no_entries() {
+fn check_and_convert_warn_of_rows_that_are_no_entries() {
     let folder = Folder::new();
     for (list, remark) in [
         ("AL,Alabama\nAK,Alaska\n", "looks like a code"),
@@ -195,7 +195,7 @@ fn very_long_numbers_and_formats_are_read() {
 }
 
 #[test]
-fn the_findings_of_the_set_keep_within_the_most_that_are_listed() {
+fn the_findings_of_the_set_respect_max_findings() {
     let types =
         r#"<xs:element name="Root"/><xs:element name="V" type="xs:token">{BOUND}</xs:element>"#;
     let validator =

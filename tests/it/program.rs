@@ -1,4 +1,4 @@
-//! The program's reports and manners.
+//! The program's reports, options and exit statuses.
 
 use std::io::Write;
 use std::process::Stdio;

@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use crate::support::*;
 
-/// A set with one fault and one doubt, a valid message, and one with two wrong values.
+/// A set with one error and one warning, a valid message, and one with two wrong values.
 fn set() -> Folder {
     let folder = Folder::new();
     let message = |codes: &str| format!("<Root xmlns=\"urn:t\">\n{codes}\n</Root>\n");

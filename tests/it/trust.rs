@@ -1,4 +1,4 @@
-//! A message never chooses how it is judged, and what goes unchecked is said.
+//! A message never chooses how it is judged, and what goes unchecked is reported.
 
 use niemcl::{Report, Rule, Severity};
 

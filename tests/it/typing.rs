@@ -115,7 +115,7 @@ fn a_missing_component_draws_one_warning() {
 }
 
 #[test]
-fn every_kind_of_circle_is_an_error() {
+fn every_kind_of_cycle_is_an_error() {
     for types in [
         r#"<xs:simpleType name="A"><xs:union memberTypes="t:A"/></xs:simpleType>"#,
         r#"<xs:simpleType name="A"><xs:list><xs:simpleType><xs:restriction base="t:A"/></xs:simpleType></xs:list></xs:simpleType>"#,
@@ -130,7 +130,7 @@ fn every_kind_of_circle_is_an_error() {
 }
 
 #[test]
-fn help_names_the_types_that_met() {
+fn help_names_the_types_that_were_compared() {
     let builder = niemcl::Validator::builder().list_str("urn:l:a", &codes("a", &["007"]));
     let report = judge(
         builder,
@@ -142,7 +142,7 @@ fn help_names_the_types_that_met() {
 }
 
 #[test]
-fn spellings_are_held_to_the_letter_of_xml_schema() {
+fn lexical_forms_follow_xml_schema_exactly() {
     let pattern = r#"<xs:simpleType><xs:restriction base="xs:token"><xs:pattern value="AB|CD"/></xs:restriction></xs:simpleType>"#;
     let types = format!(
         r#"<xs:element name="Root"><xs:complexType><xs:choice><xs:element name="p">{pattern}</xs:element>

@@ -34,7 +34,7 @@ impl Scale {
         (0..900 * self as usize).map(declaration).collect()
     }
 
-    /// The repeated things, each on a line of its own.
+    /// The repeated parts, each on a line of its own.
     pub fn items(self, item: impl Fn(usize) -> String) -> String {
         (0..8000 * self as usize).map(|number| item(number) + "\n").collect()
     }

@@ -1,4 +1,4 @@
-//! The long things and the repeated things of a JSON message.
+//! The long parts and the repeated parts of a JSON message.
 //!
 //! The prefix `t` is the schema's namespace, and `o` is one that no schema has.
 

@@ -1,6 +1,7 @@
-//! Each long thing crossed with each repeated thing, at one size and at ten times that.
+//! Messages that pair one long part, such as a namespace, with one repeated part, such as an
+//! element. Each pair is a *crossing*, and is run at one size and at ten times that.
 //!
-//! Work that copies, hashes or walks the long thing for each repeated thing grows a hundredfold.
+//! Work that copies, hashes or walks the long part for each repeated part grows a hundredfold.
 //! A new row in a table of `xml` or `json` is crossed with every row of the other table.
 
 mod cost;

@@ -1,11 +1,11 @@
-//! The long things and the repeated things of an XML message.
+//! The long parts and the repeated parts of an XML message.
 //!
 //! The prefix `t` is the schema's namespace, and `o` is one that no schema has.
 
 use super::input::{Message, Names, Row, Scale};
 use crate::workload::CLI;
 
-/// The elements that repeated things use, for which a DTD may declare attributes.
+/// The elements that repeated parts use, for which a DTD may declare attributes.
 const ITEM_NAMES: [&str; 9] =
     ["t:Open", "t:Text", "t:Number", "t:Name", "t:Code", "t:Bound", "t:Key", "t:KeyRef", "o:Other"];
 
