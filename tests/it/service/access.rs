@@ -11,12 +11,28 @@ fn on_loopback_a_foreign_host_gets_403() {
     for host in ["localhost:1", "LOCALHOST", "127.0.0.1:8420", "[::1]:8420"] {
         ask(host).expect(200, "urn:l:a");
     }
-    for host in ["example.org", "localhost.example.org", "127.0.0.1.example.org", "a@localhost", ""]
-    {
+    for host in ["example.org", "localhost.example.org", "127.0.0.1.example.org", ""] {
         ask(host).expect(403, "Host");
     }
     server.ask("GET / HTTP/1.0\r\n\r\n").expect(403, "Host");
     server.get("http://example.org/lists").expect(403, "Host");
+}
+
+#[test]
+fn a_missing_doubled_or_malformed_host_gets_400() {
+    let server = serve(&set(), SET);
+    for target in ["/health", "/validate", "/absent", "http://localhost/health"] {
+        server.ask(format!("GET {target} HTTP/1.1\r\n\r\n")).expect(400, "exactly one Host");
+    }
+    for second in ["Host: localhost", "host: example.org", "Host:"] {
+        let request = head("GET /health", &[second]);
+        server.ask(&request).expect(400, "exactly one Host");
+        server.ask(request.replace("HTTP/1.1", "HTTP/1.0")).expect(400, "exactly one Host");
+    }
+    for host in ["a@localhost", "localhost, localhost", "localhost:x", "localhost/a", "[::1"] {
+        server.ask(head("GET /health", &[]).replace("localhost", host)).expect(400, "Host");
+    }
+    server.ask("GET /health HTTP/1.0\r\nHost: localhost\r\n\r\n").expect(200, "ok");
 }
 
 #[test]

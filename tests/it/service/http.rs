@@ -33,6 +33,7 @@ impl Server {
         let stream = TcpStream::connect(self.address)?;
         stream.set_nodelay(true)?;
         stream.set_read_timeout(Some(PATIENCE))?;
+        stream.set_write_timeout(Some(PATIENCE))?;
         Ok(Connection(BufReader::new(stream)))
     }
 }

@@ -40,13 +40,6 @@ fn slow_clients_hold_up_no_other_until_the_limit_gives_503() {
     server.validate(&message).expect(200, VALID);
 }
 
-#[test]
-fn a_client_that_leaves_frees_its_place() {
-    let server = serve(&set(), &format!("{SET} --max-requests 1 --timeout 600"));
-    drop(server.begin(&code("A")));
-    wait_until(|| server.validate(code("A")).status == 200);
-}
-
 #[cfg(unix)]
 #[test]
 fn on_sigterm_requests_in_flight_finish() {

@@ -1,7 +1,9 @@
 //! `niemcl serve`, as a process on loopback.
 
 mod access;
+mod cancellation;
 mod clients;
+mod connections;
 mod description;
 mod http;
 mod limits;
@@ -13,8 +15,11 @@ mod sets;
 mod verdicts;
 
 use std::fs::{self, File};
+use std::io::Write;
 use std::time::{Duration, Instant};
 
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use serde_json::Value;
 
 use crate::support::{Folder, catalog, values};
@@ -71,8 +76,8 @@ impl Server {
     }
 
     /// A request that is in flight, since the service has asked for its body.
-    fn begin(&self, message: &str) -> Connection {
-        let length = format!("Content-Length: {}", message.len());
+    fn begin(&self, message: impl AsRef<[u8]>) -> Connection {
+        let length = format!("Content-Length: {}", message.as_ref().len());
         let mut connection = self.connect().unwrap();
         let answer = connection.ask(head("POST /validate", &[&length, "Expect: 100-continue"]));
         assert_eq!(answer.unwrap().status, 100);
@@ -111,4 +116,10 @@ fn chunk(text: &str) -> String {
 
 fn chunked_head() -> String {
     head("POST /validate", &["Transfer-Encoding: chunked"])
+}
+
+fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::best());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
 }

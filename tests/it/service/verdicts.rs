@@ -1,10 +1,6 @@
 //! `POST /validate`.
 
-use std::io::Write;
 use std::net::Shutdown;
-
-use flate2::Compression;
-use flate2::write::GzEncoder;
 
 use super::*;
 use crate::support::Run;
@@ -39,9 +35,7 @@ fn bindings_are_shown_only_to_the_request_that_asks() {
 #[test]
 fn a_body_may_be_gzipped_or_come_in_chunks() {
     let server = serve(&set(), SET);
-    let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
-    encoder.write_all(code("A").as_bytes()).unwrap();
-    let gzipped = encoder.finish().unwrap();
+    let gzipped = gzip(&code("A"));
     server.ask(post("/validate", &["Content-Encoding: gzip"], &gzipped)).expect(200, VALID);
     assert_ne!(server.validate(&gzipped[..gzipped.len() - 4]).status, 200);
     server.ask(post("/validate", &["Content-Encoding: br"], code("A"))).expect(415, "gzip");
@@ -66,7 +60,7 @@ fn the_content_type_says_which_part_is_the_message() {
 #[test]
 fn a_valid_message_in_a_body_that_breaks_off_has_no_verdict() {
     let (server, message) = (serve(&set(), SET), code("A"));
-    let mut connection = server.begin(&format!("{message} and more"));
+    let mut connection = server.begin(format!("{message} and more"));
     connection.send(&message).unwrap();
     connection.0.get_ref().shutdown(Shutdown::Write).unwrap();
     connection.ask("").unwrap().expect(400, "cut short");

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use axum::extract::Request;
 use axum::http::uri::Authority;
-use axum::http::{HeaderMap, StatusCode, header};
+use axum::http::{HeaderMap, StatusCode, Version, header};
 use sha2::{Digest, Sha256};
 
 use super::problem::Problem;
@@ -33,9 +33,7 @@ impl Access {
 
     /// A site can point its own name at 127.0.0.1, and so have a browser talk to us as that site.
     pub fn check_host(&self, request: &Request) -> Result<(), Problem> {
-        let hosts = request.headers().get_all(header::HOST);
-        let is_ours = hosts.iter().next().is_some()
-            && hosts.iter().all(|host| Authority::try_from(host.as_bytes()).is_ok_and(is_local))
+        let is_ours = host(request)?.is_some_and(is_local)
             && request.uri().authority().cloned().is_none_or(is_local);
         if is_ours || !self.is_on_loopback {
             return Ok(());
@@ -66,6 +64,26 @@ fn read_token(file: &Path) -> Result<String, Failure> {
         )));
     }
     Ok(token.to_owned())
+}
+
+/// The `Host` header, under RFC 9112, section 3.2. It may be empty, or in HTTP/1.0 absent.
+fn host(request: &Request) -> Result<Option<Authority>, Problem> {
+    let mut hosts = request.headers().get_all(header::HOST).iter();
+    let host = match (hosts.next(), hosts.next()) {
+        (None, _) if request.version() == Version::HTTP_10 => return Ok(None),
+        (Some(host), None) if host.is_empty() => return Ok(None),
+        (Some(host), None) => host,
+        _ => return Err(Problem::bad_request("the request must have exactly one Host header")),
+    };
+    // `Authority` also takes a user's name, and any text as a port.
+    let is_host_and_port = |authority: &Authority| {
+        let port = authority.as_str().strip_prefix(authority.host());
+        port.is_some_and(|port| port.bytes().skip(1).all(|byte| byte.is_ascii_digit()))
+            && !authority.as_str().contains('@')
+    };
+    let authority = Authority::try_from(host.as_bytes()).ok().filter(is_host_and_port);
+    let detail = "the Host header must be a name or an address, which a port may follow";
+    authority.map(Some).ok_or_else(|| Problem::bad_request(detail))
 }
 
 fn bearer(headers: &HeaderMap) -> Option<&str> {

@@ -2,24 +2,31 @@
 
 use std::io::{self, Read};
 
-use axum::body::{Body, Bytes, HttpBody};
+use axum::body::{Body, HttpBody};
 use axum::http::StatusCode;
 use http_body_util::BodyExt;
+use niemcl::Cancellation;
+use tokio::io::{AsyncReadExt, AsyncWriteExt, DuplexStream};
 use tokio::runtime::Handle;
+use tokio::task::JoinHandle;
 use tokio::time::{Instant, timeout_at};
 
 use super::problem::Problem;
 use super::service::Limits;
 
+/// How far receiving may run ahead of validation. The end of a connection arrives only after the
+/// bytes sent before, so without this a slow validation would not notice a lost client.
+const READ_AHEAD_BYTES: usize = 4 << 20;
+
+/// The reading end of a pipe, which a task fills with the request's body.
 pub struct BodyReader {
-    body: Body,
-    chunk: Bytes,
-    received: u64,
-    limits: Limits,
-    deadline: Instant,
-    /// Kept, since the library may take a failed read for a fault in the message.
-    failure: Option<Problem>,
+    pipe: DuplexStream,
+    receiving: JoinHandle<Result<BodyWasRead, Problem>>,
 }
+
+/// Marks a response whose request's body was read to its end, so that the connection can stay open.
+#[derive(Clone)]
+pub struct BodyWasRead;
 
 /// A stated length is refused before a byte is read.
 pub fn check_length(body: &Body, limits: Limits) -> Result<(), Problem> {
@@ -35,52 +42,48 @@ fn too_large(limits: Limits) -> Problem {
 }
 
 impl BodyReader {
-    pub fn new(body: Body, limits: Limits, deadline: Instant) -> Self {
-        Self { body, chunk: Bytes::new(), received: 0, limits, deadline, failure: None }
+    /// Starts to receive `body`. If that fails, the validation is cancelled.
+    pub fn new(body: Body, limits: Limits, deadline: Instant, cancellation: Cancellation) -> Self {
+        let (mut writer, pipe) = tokio::io::duplex(READ_AHEAD_BYTES);
+        let receiving = tokio::spawn(async move {
+            timeout_at(deadline, receive(body, &mut writer, limits))
+                .await
+                .unwrap_or_else(|_| Err(Problem::timeout(limits.time)))
+                .inspect_err(|_| cancellation.cancel())
+        });
+        Self { pipe, receiving }
     }
 
-    /// Reads what is left. Only a body that arrived whole has a verdict.
-    pub fn finish(mut self) -> Result<(), Problem> {
-        if let Some(problem) = self.failure {
-            return Err(problem);
-        }
-        while self.next_chunk()?.is_some() {}
-        Ok(())
-    }
-
-    fn next_chunk(&mut self) -> Result<Option<Bytes>, Problem> {
-        let frame = Handle::current().block_on(timeout_at(self.deadline, self.body.frame()));
-        // A frame that is ready beats the timer, however late it is.
-        let (Ok(frame), true) = (frame, Instant::now() < self.deadline) else {
-            return Err(Problem::timeout(self.limits.time));
-        };
-        let Some(frame) = frame else { return Ok(None) };
-        let frame = frame.map_err(|_| {
-            Problem::bad_request("the body was cut short, or its chunks are malformed")
-        })?;
-        let chunk = frame.into_data().unwrap_or_default();
-        self.received += chunk.len() as u64;
-        if self.received > self.limits.body_bytes {
-            return Err(too_large(self.limits));
-        }
-        Ok(Some(chunk))
+    /// Waits for the rest of the body. Only a body that arrived whole has a verdict.
+    pub fn finish(self) -> Result<BodyWasRead, Problem> {
+        drop(self.pipe);
+        Handle::current().block_on(self.receiving).map_err(|_| Problem::panicked())?
     }
 }
 
 impl Read for BodyReader {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        while self.chunk.is_empty() && self.failure.is_none() {
-            match self.next_chunk() {
-                Ok(Some(chunk)) => self.chunk = chunk,
-                Ok(None) => return Ok(0),
-                Err(problem) => self.failure = Some(problem),
-            }
-        }
-        if self.failure.is_some() {
-            return Err(io::Error::other("the body did not arrive"));
-        }
-        let bytes = self.chunk.split_to(buffer.len().min(self.chunk.len()));
-        buffer[..bytes.len()].copy_from_slice(&bytes);
-        Ok(bytes.len())
+        Handle::current().block_on(self.pipe.read(buffer))
     }
+}
+
+async fn receive(
+    mut body: Body,
+    pipe: &mut DuplexStream,
+    limits: Limits,
+) -> Result<BodyWasRead, Problem> {
+    let mut received = 0;
+    while let Some(frame) = body.frame().await {
+        let frame = frame.map_err(|_| {
+            Problem::bad_request("the body was cut short, or its chunks are malformed")
+        })?;
+        let chunk = frame.into_data().unwrap_or_default();
+        received += chunk.len() as u64;
+        if received > limits.body_bytes {
+            return Err(too_large(limits));
+        }
+        // Writing fails once the validation has ended, as at a syntax error. The rest is discarded.
+        let _ = pipe.write_all(&chunk).await;
+    }
+    Ok(BodyWasRead)
 }

@@ -8,6 +8,7 @@ use std::time::Duration;
 
 use axum::Router;
 use hyper::server::conn::http1;
+use hyper::service::service_fn;
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
@@ -17,6 +18,8 @@ use tokio::time::{sleep, timeout};
 use tokio_io_timeout::TimeoutStream;
 
 use super::problem::{self, Problem};
+use super::respond::respond;
+use super::socket::SharedSocket;
 use crate::output::say;
 
 /// The most bytes of a request's head, and of a body that are buffered.
@@ -89,20 +92,22 @@ pub async fn accept(listener: TcpListener, router: Router, time: Duration, mut s
 }
 
 async fn serve(
-    mut stream: TcpStream,
+    stream: TcpStream,
     router: Router,
     time: Duration,
     mut stopping: watch::Receiver<()>,
 ) {
     let _ = stream.set_nodelay(true);
-    let mut timed = TimeoutStream::new(&mut stream);
+    let (socket, router) = (SharedSocket(&stream), TowerToHyperService::new(router));
+    let service = service_fn(|request| Box::pin(respond(&router, socket, request)));
+    let mut timed = TimeoutStream::new(socket);
     timed.set_write_timeout(Some(time));
     let mut connection = http1::Builder::new()
         .timer(TokioTimer::new())
         .header_read_timeout(time)
         .max_buf_size(BUFFER_BYTES)
         .half_close(true)
-        .serve_connection(TokioIo::new(Box::pin(timed)), TowerToHyperService::new(router));
+        .serve_connection(TokioIo::new(Box::pin(timed)), service);
     let ended = tokio::select! {
         biased;
         ended = &mut connection => ended,
@@ -135,8 +140,7 @@ async fn close(mut stream: TcpStream, last_words: &str) -> io::Result<()> {
     if !last_words.is_empty() {
         stream.write_all(last_words.as_bytes()).await?;
     }
-    // hyper may have done so already.
-    let _ = stream.shutdown().await;
+    stream.shutdown().await?;
     let mut dropped = vec![0; 16 << 10];
     while timeout(LINGER, stream.read(&mut dropped)).await?? > 0 {}
     Ok(())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use axum::extract::State;
 use axum::http::{StatusCode, Uri};
 use axum::response::Response;
-use niemcl::{Availability, CodeList, ColumnValue, Entry, Error, KnownList};
+use niemcl::{Availability, Cancellation, CodeList, ColumnValue, Entry, Error, KnownList};
 use serde::Serialize;
 use serde_json::{Map, Value};
 
@@ -91,7 +91,7 @@ pub async fn lookup(
     uri: Uri,
 ) -> Result<Response, Problem> {
     let question = Question::of(&uri)?;
-    let work = move |_| {
+    let work = move |_, cancellation| {
         let Some(identifier) = &question.list else {
             return Err(Problem::bad_request("name a list with list=URI; /lists has them"));
         };
@@ -99,7 +99,7 @@ pub async fn lookup(
             let detail = "that identifier leads to no list; /lists has those that the set knows";
             return Err(Problem::new(StatusCode::NOT_FOUND, detail));
         };
-        problem::json(&question.answer(&list).map_err(refusal)?)
+        problem::json(&question.answer(&list, &cancellation).map_err(refusal)?)
     };
     service.run(work).await
 }
@@ -132,7 +132,12 @@ impl Question {
         Ok(question)
     }
 
-    fn answer<'a>(&self, list: &'a CodeList) -> Result<Page<'a>, Error> {
+    /// Once cancelled it gives an incomplete page, which no client receives.
+    fn answer<'a>(
+        &self,
+        list: &'a CodeList,
+        cancellation: &Cancellation,
+    ) -> Result<Page<'a>, Error> {
         let mut pairs = self.pairs.clone();
         pairs.extend(self.values.iter().map(|value| crate::lists::pair(value, list)));
         let mut found = list.lookup(&pairs)?;
@@ -141,7 +146,8 @@ impl Question {
         }
         let end = self.offset.saturating_add(self.limit.unwrap_or(DEFAULT_PAGE).min(LARGEST_PAGE));
         let (mut entries, mut total) = (Vec::new(), 0);
-        for entry in found.entries().filter(|entry| self.finds(entry)) {
+        let matches = found.entries().take_while(|_| !cancellation.is_cancelled());
+        for entry in matches.filter(|entry| self.finds(entry)) {
             if (self.offset..end).contains(&total) {
                 entries.push(cells(&entry));
             }

@@ -10,9 +10,11 @@ mod page;
 mod problem;
 mod query;
 mod reload;
+mod respond;
 mod routes;
 mod service;
 mod sets;
+mod socket;
 mod validate;
 
 use std::io::{self, Write};

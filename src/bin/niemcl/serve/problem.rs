@@ -35,6 +35,10 @@ impl Problem {
         Self::new(StatusCode::INTERNAL_SERVER_ERROR, detail.to_string())
     }
 
+    pub fn panicked() -> Self {
+        Self::internal("a fault in niemcl ended the request")
+    }
+
     pub fn timeout(limit: Duration) -> Self {
         let detail = format!(
             "the request is past the time limit of {} s, which the service's --timeout sets",
@@ -63,9 +67,7 @@ impl IntoResponse for Problem {
         match self.status {
             StatusCode::UNAUTHORIZED => add(header::WWW_AUTHENTICATE, "Bearer"),
             StatusCode::SERVICE_UNAVAILABLE => add(header::RETRY_AFTER, "1"),
-            StatusCode::REQUEST_TIMEOUT | StatusCode::PAYLOAD_TOO_LARGE => {
-                add(header::CONNECTION, "close")
-            }
+
             _ => None,
         };
         response

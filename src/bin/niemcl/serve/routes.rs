@@ -1,12 +1,12 @@
-//! The routes, and what is done for every request.
+//! The routes, and the checks of `Host` and token in front of them.
 
 use std::sync::Arc;
 
 use axum::Router;
 use axum::extract::{Request, State};
-use axum::http::{HeaderValue, StatusCode, header};
+use axum::http::StatusCode;
 use axum::middleware::{Next, from_fn_with_state};
-use axum::response::{IntoResponse, Response};
+use axum::response::Response;
 use axum::routing::{MethodRouter, get, post};
 
 use super::problem::Problem;
@@ -45,7 +45,7 @@ pub fn router(service: Arc<Service>) -> Router {
             let detail = "/validate takes POST, and the other routes take GET";
             Problem::new(StatusCode::METHOD_NOT_ALLOWED, detail)
         })
-        .layer(from_fn_with_state(Arc::clone(&service), guard))
+        .layer(from_fn_with_state(Arc::clone(&service), require_host))
         .with_state(service)
 }
 
@@ -58,22 +58,13 @@ async fn require_token(
     Ok(next.run(request).await)
 }
 
-async fn guard(State(service): State<Arc<Service>>, request: Request, next: Next) -> Response {
-    let mut response = match service.access.check_host(&request) {
-        Ok(()) => next.run(request).await,
-        Err(problem) => problem.into_response(),
-    };
-    let defaults = [
-        // A report quotes its message, so no cache may keep it.
-        (header::CACHE_CONTROL, "no-store"),
-        (header::X_CONTENT_TYPE_OPTIONS, "nosniff"),
-        (header::REFERRER_POLICY, "no-referrer"),
-        (header::CONTENT_SECURITY_POLICY, "default-src 'none'; frame-ancestors 'none'"),
-    ];
-    for (name, value) in defaults {
-        response.headers_mut().entry(name).or_insert(HeaderValue::from_static(value));
-    }
-    response
+async fn require_host(
+    State(service): State<Arc<Service>>,
+    request: Request,
+    next: Next,
+) -> Result<Response, Problem> {
+    service.access.check_host(&request)?;
+    Ok(next.run(request).await)
 }
 
 #[cfg(test)]

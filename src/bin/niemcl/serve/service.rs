@@ -6,12 +6,16 @@ use std::time::Duration;
 use axum::extract::{FromRequestParts, Path};
 use axum::http::StatusCode;
 use axum::http::request::Parts;
+use niemcl::Cancellation;
 use tokio::sync::Semaphore;
-use tokio::time::{Instant, timeout_at};
+use tokio::time::{Instant, timeout, timeout_at};
 
 use super::access::Access;
 use super::problem::Problem;
 use super::sets::{Loaded, NamedSet};
+
+/// How long a 408 waits for the cancelled work to free its permit, so that a prompt retry gets no 503.
+const STOP_WAIT: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy)]
 pub struct Limits {
@@ -24,35 +28,39 @@ pub struct Service {
     pub sets: Vec<Arc<NamedSet>>,
     pub access: Access,
     pub limits: Limits,
-    places: Arc<Semaphore>,
+    permits: Arc<Semaphore>,
 }
 
 impl Service {
     pub fn new(sets: Vec<Arc<NamedSet>>, access: Access, limits: Limits) -> Self {
-        Self { sets, access, limits, places: Arc::new(Semaphore::new(limits.requests)) }
+        Self { sets, access, limits, permits: Arc::new(Semaphore::new(limits.requests)) }
     }
 
-    /// Runs a request's work on a thread of its own. `work` is given its deadline.
+    /// Runs a request's work on a thread of its own. `work` is given its deadline, and must stop
+    /// once it is cancelled: at that deadline, or when this future is dropped.
     pub async fn run<T: Send + 'static>(
         &self,
-        work: impl FnOnce(Instant) -> Result<T, Problem> + Send + 'static,
+        work: impl FnOnce(Instant, Cancellation) -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
-        let Ok(place) = Arc::clone(&self.places).try_acquire_owned() else {
+        let Ok(permit) = Arc::clone(&self.permits).try_acquire_owned() else {
             let most = self.limits.requests;
             let detail = format!("the limit of {most} requests in flight is reached; try again");
             return Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, detail));
         };
         let deadline = Instant::now() + self.limits.time;
-        let task = tokio::task::spawn_blocking(move || {
-            // The place is taken for as long as the thread is, even after a 408.
-            let _place = place;
-            work(deadline)
+        let cancellation = Cancellation::default();
+        let cancel_on_drop = CancelOnDrop(cancellation.clone());
+        let mut task = tokio::task::spawn_blocking(move || {
+            // The permit is held for as long as the thread is busy.
+            let _permit = permit;
+            work(deadline, cancellation)
         });
-        match timeout_at(deadline, task).await {
-            Ok(Ok(result)) => result,
-            Ok(Err(_)) => Err(Problem::internal("a fault in niemcl ended the request")),
-            Err(_) => Err(Problem::timeout(self.limits.time)),
-        }
+        let Ok(finished) = timeout_at(deadline, &mut task).await else {
+            drop(cancel_on_drop);
+            let _ = timeout(STOP_WAIT, task).await;
+            return Err(Problem::timeout(self.limits.time));
+        };
+        finished.unwrap_or_else(|_| Err(Problem::panicked()))
     }
 
     fn choose(&self, name: Option<&str>) -> Result<&NamedSet, Problem> {
@@ -68,6 +76,14 @@ impl Service {
             let detail = format!("start the path with one of the sets: {}", names.join(", "));
             Problem::new(StatusCode::NOT_FOUND, detail)
         })
+    }
+}
+
+struct CancelOnDrop(Cancellation);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.cancel();
     }
 }
 

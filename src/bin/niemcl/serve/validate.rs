@@ -1,13 +1,14 @@
 //! `POST /validate`.
 
+use std::io::{self, Write};
 use std::sync::Arc;
 
-use axum::extract::{Request, State};
+use axum::extract::{Extension, Request, State};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use clap::ValueEnum;
-use niemcl::{MessageOptions, Report};
+use niemcl::{Cancellation, MessageOptions, Report};
 
 use super::body::{self, BodyReader};
 use super::problem::Problem;
@@ -30,14 +31,17 @@ pub async fn validate(
     request: Request,
 ) -> Result<Response, Problem> {
     let (parts, body) = request.into_parts();
-    let (options, limits) = (Options::of(&parts)?, service.limits);
+    let (mut options, limits) = (Options::of(&parts)?, service.limits);
     check_encoding(&parts.headers)?;
     body::check_length(&body, limits)?;
-    let work = move |deadline| {
-        let mut body = BodyReader::new(body, limits, deadline);
+    let work = move |deadline, cancellation: Cancellation| {
+        options.message.cancellation = cancellation.clone();
+        let mut body = BodyReader::new(body, limits, deadline, cancellation);
         let report = set.validator.validate_reader_with(&options.name, &mut body, &options.message);
-        body.finish()?;
-        answer(&report.map_err(Problem::internal)?, options.format)
+        let body_was_read = body.finish()?;
+        let response =
+            report.map_err(Problem::internal).and_then(|report| answer(&report, &options));
+        Ok((Extension(body_was_read), response).into_response())
     };
     service.run(work).await
 }
@@ -89,8 +93,28 @@ fn check_encoding(headers: &HeaderMap) -> Result<(), Problem> {
     Err(Problem::new(StatusCode::UNSUPPORTED_MEDIA_TYPE, "send the body as it is, or with gzip"))
 }
 
-fn answer(report: &Report, format: OutputFormat) -> Result<Response, Problem> {
-    let mut written = Vec::new();
+/// Collects a report, which can be long, unless the request is cancelled meanwhile.
+struct CancellableBuffer<'a> {
+    bytes: Vec<u8>,
+    cancellation: &'a Cancellation,
+}
+
+impl Write for CancellableBuffer<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.cancellation.is_cancelled() {
+            return Err(io::Error::other("the request was cancelled"));
+        }
+        self.bytes.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+fn answer(report: &Report, options: &Options) -> Result<Response, Problem> {
+    let (format, cancellation) = (options.format, &options.message.cancellation);
+    let mut written = CancellableBuffer { bytes: Vec::new(), cancellation };
     report.write(format.into(), &mut written).map_err(Problem::internal)?;
     let status = if report.is_valid() { StatusCode::OK } else { StatusCode::UNPROCESSABLE_ENTITY };
     let media_type = match format {
@@ -102,7 +126,8 @@ fn answer(report: &Report, format: OutputFormat) -> Result<Response, Problem> {
             "text/plain; charset=utf-8"
         }
     };
-    let mut response = (status, [(header::CONTENT_TYPE, media_type)], written).into_response();
+    let mut response =
+        (status, [(header::CONTENT_TYPE, media_type)], written.bytes).into_response();
     if format == OutputFormat::Html {
         // The report has its own policy, but that cannot speak of frames.
         let policy = HeaderValue::from_static("frame-ancestors 'none'");
