@@ -1,4 +1,4 @@
-//! `init`.
+//! The `init` command, which writes a first `niemcl.toml`.
 
 use std::fs::File;
 use std::io::{ErrorKind, Write};
@@ -31,6 +31,7 @@ pub fn init(args: InitArgs, output: &Output) -> Result<Outcome, Failure> {
     }
 }
 
+/// Tells the user what was written, and what to run next.
 fn account(file: &str, draft: &Draft) -> String {
     let counts = [
         ("Bindings from the policy", draft.bindings),

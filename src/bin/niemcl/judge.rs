@@ -1,4 +1,4 @@
-//! `validate` and `check`.
+//! The commands that produce a report: `validate` and `check`.
 
 use std::fs::File;
 use std::io;
@@ -15,11 +15,11 @@ use crate::set::DefaultCatalogs;
 use crate::{Failure, Outcome};
 
 impl Judging {
-    fn builder(mut self, defaults: DefaultCatalogs) -> Builder {
-        if let DefaultCatalogs::AreTheSet = defaults {
+    fn builder(mut self, catalog_use: DefaultCatalogs) -> Builder {
+        if let DefaultCatalogs::AreTheSet = catalog_use {
             self.set = self.set.or_default_config();
         }
-        let mut builder = self.set.builder(defaults);
+        let mut builder = self.set.builder(catalog_use);
         if self.show_bindings {
             builder = builder.show_bindings(true);
         }
@@ -31,7 +31,7 @@ impl Judging {
 }
 
 pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, Failure> {
-    let defaults = if args.paths.is_empty() {
+    let catalog_use = if args.paths.is_empty() {
         DefaultCatalogs::AreTheSet
     } else {
         DefaultCatalogs::OnlyResolve
@@ -39,7 +39,7 @@ pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, Failure> {
     let report = args
         .paths
         .into_iter()
-        .fold(args.judging.builder(defaults), Builder::source)
+        .fold(args.judging.builder(catalog_use), Builder::source)
         .build()?
         .check()?;
     output.report(&report)?;
@@ -57,24 +57,24 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure>
         .shows_progress()
         .then(|| Progress::new(messages.iter().map(|message| message.path.as_path())));
     let count = messages.len();
-    let judge = |batch: Vec<Message>| Batch::of(batch, &validator, progress.as_ref());
-    // The size does not depend on the threads, so that the report does not either.
+    let validate_batch = |batch: Vec<Message>| Batch::of(batch, &validator, progress.as_ref());
+    // The batch size ignores the number of threads, so that the report is the same for any `--jobs`.
     let size = (count / 64).clamp(1, 32);
     let batches: Vec<_> = if count > 1 {
         // Each batch is a task, or one thread could be left with several at the end.
-        messages.into_par_iter().chunks(size).with_max_len(1).map(judge).collect()
+        messages.into_par_iter().chunks(size).with_max_len(1).map(validate_batch).collect()
     } else {
-        vec![judge(messages)]
+        vec![validate_batch(messages)]
     };
     drop(progress);
 
     let mut problems: Vec<_> = batches.iter().flat_map(|batch| batch.problems.clone()).collect();
-    let is_wanted = problems.len() < count || output.is_for_programs();
+    let needs_report = problems.len() < count || output.is_for_programs();
     let report: Report = batches.into_iter().map(|batch| batch.report).collect();
-    let written = if is_wanted { output.report(&report) } else { Ok(()) };
-    // A broken schema stops each message that needs it, and is said once.
-    let mut said = std::collections::HashSet::new();
-    problems.retain(|problem| said.insert(problem.clone()));
+    let written = if needs_report { output.report(&report) } else { Ok(()) };
+    // A broken schema gives the same error for each message that needs it. Print that error once.
+    let mut printed = std::collections::HashSet::new();
+    problems.retain(|problem| printed.insert(problem.clone()));
     problems.iter().for_each(|problem| say(format_args!("error: {problem}")));
     let outcome = if problems.is_empty() {
         Outcome::clean_if(report.is_valid())
@@ -87,23 +87,23 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure>
     written.map(|()| outcome)
 }
 
-/// Some messages, whose reports were joined on the thread that judged them.
+/// The combined report on consecutive messages that one thread validated.
 struct Batch {
     report: Report,
-    /// Why some could not be judged.
+    /// The errors that kept messages from being validated.
     problems: Vec<String>,
 }
 
 impl Batch {
     fn of(messages: Vec<Message>, validator: &Validator, progress: Option<&Progress>) -> Self {
         let mut problems = Vec::new();
-        let judge = |message: Message| {
+        let validate = |message: Message| {
             message.judge(validator, progress).unwrap_or_else(|error| {
                 problems.push(error.to_string());
                 Report::from(error)
             })
         };
-        Self { report: messages.into_iter().map(judge).collect(), problems }
+        Self { report: messages.into_iter().map(validate).collect(), problems }
     }
 }
 
@@ -113,15 +113,15 @@ impl Message {
         validator: &Validator,
         progress: Option<&Progress>,
     ) -> Result<Report, niemcl::Error> {
-        if let Some(problem) = self.problem {
-            return Err(niemcl::Error::unreadable(&self.path, problem));
+        if let Some(error) = self.problem {
+            return Err(niemcl::Error::unreadable(&self.path, error));
         }
         let name = self.path.display().to_string();
         if name == STANDARD_INPUT {
             return validator.validate_reader("<stdin>", io::stdin().lock());
         }
         match progress.and_then(|progress| Some(progress.watch(File::open(&self.path).ok()?))) {
-            Some(watched) => validator.validate_reader(&name, watched),
+            Some(reader) => validator.validate_reader(&name, reader),
             None => validator.validate_file(&self.path),
         }
     }

@@ -1,4 +1,4 @@
-//! `lookup`, `resolve`, `convert` and `diff`.
+//! The commands that work on code lists: `lookup`, `resolve`, `convert` and `diff`.
 
 use std::ffi::OsStr;
 use std::path::Path;
@@ -10,7 +10,7 @@ use crate::output::Output;
 use crate::set::DefaultCatalogs;
 use crate::{Failure, Outcome};
 
-/// The lists of a command, and whether reading them has gone without an error.
+/// Opens the lists of a command, prints their findings, and remembers whether any was an error.
 struct ListReader<'a> {
     lists: CodeLists,
     select: Option<String>,
@@ -26,8 +26,8 @@ impl<'a> ListReader<'a> {
         Ok(Self { is_clean: output.aside(&lists.findings()), lists, select: args.select, output })
     }
 
-    /// A name is a file if there is one, or if it cannot be an identifier. One letter before the
-    /// colon is a Windows drive.
+    /// `name` is a path if such a file exists or it has no URI scheme, and otherwise an identifier.
+    /// One letter before the colon is a Windows drive, not a scheme.
     fn open(&mut self, name: &OsStr) -> Result<CodeList, Failure> {
         let has_scheme = |name: &&str| {
             name.find(':').is_some_and(|colon| colon > 1 && !name[..colon].contains(['/', '\\']))
@@ -52,24 +52,24 @@ pub fn resolve(args: ResolveArgs, output: &Output) -> Result<Outcome, Failure> {
 pub fn lookup(args: LookupArgs, output: &Output) -> Result<Outcome, Failure> {
     let mut reader = ListReader::start(args.lists, output)?;
     let list = reader.open(&args.list)?;
-    let pairs: Vec<_> = args.values.iter().map(|value| pair(value, &list)).collect();
-    let found = list.lookup(&pairs)?;
+    let conditions: Vec<_> = args.values.iter().map(|value| pair(value, &list)).collect();
+    let found = list.lookup(&conditions)?;
     let found = if args.descendants { found.with_descendants()? } else { found };
-    let is_clean = output.aside(found.findings()) && reader.is_clean;
+    let has_no_errors = output.aside(found.findings()) && reader.is_clean;
     output.result(&found, |out| found.write_json(out))?;
-    Ok(Outcome::clean_if(is_clean && found.entries().len() > 0))
+    Ok(Outcome::clean_if(has_no_errors && found.entries().len() > 0))
 }
 
-/// `COLUMN=VALUE`, unless the whole is a code, as `<=5` may be.
-pub fn pair(given: &str, list: &CodeList) -> ColumnValue {
-    let whole = ColumnValue::new("#code", given);
+/// Parses `[COLUMN=]VALUE`. A code of the list that contains `=`, such as `<=5`, is not split.
+pub fn pair(argument: &str, list: &CodeList) -> ColumnValue {
+    let as_code = ColumnValue::new("#code", argument);
     let is_column =
         |name: &str| list.columns().chain(["#code", "#range"]).any(|column| column == name);
     let is_code =
-        || list.lookup(std::slice::from_ref(&whole)).is_ok_and(|found| found.entries().len() > 0);
-    match given.split_once('=') {
+        || list.lookup(std::slice::from_ref(&as_code)).is_ok_and(|found| found.entries().len() > 0);
+    match argument.split_once('=') {
         Some((column, value)) if is_column(column) || !is_code() => ColumnValue::new(column, value),
-        _ => whole,
+        _ => as_code,
     }
 }
 
@@ -87,17 +87,17 @@ pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, Failure> {
     };
     let list = reader.open(&args.list)?;
     let mut conversion = list.convert(format, &options)?;
-    let is_clean = output.aside(&conversion.findings) && reader.is_clean;
-    if is_clean {
+    let has_no_errors = output.aside(&conversion.findings) && reader.is_clean;
+    if has_no_errors {
         output.write(|out| out.write_all(conversion.text.as_bytes()))?;
     }
-    // Without a file, standard output is the new list's.
+    // Without an output file, the converted list occupies standard output.
     if output.wants_json()? && output.file().is_some() {
-        let of_reading = reader.lists.findings().into_iter().chain(list.findings().to_vec());
-        conversion.findings.splice(..0, of_reading);
-        output.print(|out| conversion.write_json(output.file().filter(|_| is_clean), out))?;
+        let reading_findings = reader.lists.findings().into_iter().chain(list.findings().to_vec());
+        conversion.findings.splice(..0, reading_findings);
+        output.print(|out| conversion.write_json(output.file().filter(|_| has_no_errors), out))?;
     }
-    Ok(Outcome::clean_if(is_clean))
+    Ok(Outcome::clean_if(has_no_errors))
 }
 
 pub fn diff(args: DiffArgs, output: &Output) -> Result<Outcome, Failure> {

@@ -1,4 +1,7 @@
-//! The `niemcl` program: a thin client of the library.
+//! The `niemcl` program, which uses only the library's public API.
+//!
+//! `args` parses the command line. Each command is a function that writes through `Output` and
+//! returns an `Outcome`, which is the exit status, or a `CommandError`.
 
 mod args;
 mod explain;
@@ -18,23 +21,23 @@ use args::{Arguments, Command};
 use clap::{ColorChoice, CommandFactory, FromArgMatches};
 use output::Output;
 
-/// How a job that could be done came out.
+/// The exit status of a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Outcome {
     Clean = 0,
-    /// Errors, no match, or differences.
+    /// There are error findings, a lookup matched nothing, or two lists differ.
     Faults = 1,
-    /// Some of the job could not be done, and the reason has been given.
+    /// Part of the command could not be carried out, and the reason has been printed.
     Incomplete = 2,
 }
 
 impl Outcome {
-    fn clean_if(is_clean: bool) -> Self {
-        if is_clean { Self::Clean } else { Self::Faults }
+    fn clean_if(has_passed: bool) -> Self {
+        if has_passed { Self::Clean } else { Self::Faults }
     }
 }
 
-/// Why a job could not be done.
+/// Why a command could not be carried out. The exit status is then 2.
 #[derive(Debug, thiserror::Error)]
 enum Failure {
     #[error(transparent)]
@@ -46,8 +49,8 @@ enum Failure {
 }
 
 fn main() -> ExitCode {
-    let outcome = run(parse_arguments()).unwrap_or_else(|failure| {
-        output::say(format_args!("error: {failure}"));
+    let outcome = run(parse_arguments()).unwrap_or_else(|error| {
+        output::say(format_args!("error: {error}"));
         Outcome::Incomplete
     });
     ExitCode::from(outcome as u8)
@@ -55,13 +58,16 @@ fn main() -> ExitCode {
 
 fn parse_arguments() -> Arguments {
     // The Windows shell leaves wildcards to the program.
-    let words: Vec<_> = wild::args_os().collect();
+    let raw_args: Vec<_> = wild::args_os().collect();
     // Help and usage errors are printed before the options have been read.
-    let is_plain = words.windows(2).any(|pair| pair == ["--color", "never"])
-        || words.iter().any(|word| word == "--color=never");
-    let command =
-        Arguments::command().color(if is_plain { ColorChoice::Never } else { ColorChoice::Auto });
-    Arguments::from_arg_matches(&command.get_matches_from(words))
+    let is_color_off = raw_args.windows(2).any(|pair| pair == ["--color", "never"])
+        || raw_args.iter().any(|arg| arg == "--color=never");
+    let command = Arguments::command().color(if is_color_off {
+        ColorChoice::Never
+    } else {
+        ColorChoice::Auto
+    });
+    Arguments::from_arg_matches(&command.get_matches_from(raw_args))
         .unwrap_or_else(|error| error.exit())
 }
 

@@ -1,4 +1,4 @@
-//! From the paths that the user named to the messages that they stand for.
+//! Expanding the paths on the command line into the message files to validate.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -9,13 +9,14 @@ use crate::Failure;
 
 pub const STANDARD_INPUT: &str = "-";
 
+/// A message to validate, or a path that yielded none.
 pub struct Message {
     pub path: PathBuf,
-    /// Why there is nothing to read there. It stands in the report like any unreadable message.
+    /// Why the path cannot be read. The report lists it like any unreadable message.
     pub problem: Option<io::Error>,
 }
 
-/// The patterns that pick a folder's messages.
+/// The `--glob` patterns, which select the messages in a folder.
 pub struct Globs(Vec<GlobMatcher>);
 
 impl Globs {
@@ -33,7 +34,8 @@ impl Globs {
         patterns.iter().map(compile).collect::<Result<_, _>>().map(Self)
     }
 
-    /// A folder stands for its matching files, in order. One without any must not pass in silence.
+    /// Expands a folder to its matching files, sorted. A folder with no match yields an error, so
+    /// that it cannot pass in silence.
     pub fn gather(&self, path: PathBuf) -> Vec<Message> {
         if path == Path::new(STANDARD_INPUT) || !path.is_dir() {
             return vec![Message { path, problem: None }];
@@ -43,22 +45,22 @@ impl Globs {
             Ok(entry) if entry.file_name().as_encoded_bytes().starts_with(b"._") => None,
             Ok(entry) => (entry.file_type().is_file() && self.picks(&entry, &path))
                 .then(|| Message { path: entry.into_path(), problem: None }),
-            // A link back to a folder above is no failure to read.
+            // A symbolic link to an ancestor has no I/O error, and is skipped.
             Err(error) => Some(Message {
                 path: error.path().unwrap_or(&path).to_owned(),
                 problem: Some(error.into_io_error()?),
             }),
         };
-        // Siblings' paths sort as their names do, and need no parsing.
+        // Comparing whole paths orders siblings by name, without extracting the names.
         let entries = walkdir::WalkDir::new(&path)
             .follow_links(true)
             .sort_by(|one, other| one.path().as_os_str().cmp(other.path().as_os_str()));
         let messages: Vec<_> = entries.into_iter().filter_map(message).collect();
         if messages.is_empty() {
             let patterns: Vec<_> = self.0.iter().map(|matcher| matcher.glob().glob()).collect();
-            let problem =
+            let reason =
                 format!("the folder holds no {} file; --glob picks others", patterns.join(" or "));
-            return vec![Message { path, problem: Some(io::Error::other(problem)) }];
+            return vec![Message { path, problem: Some(io::Error::other(reason)) }];
         }
         messages
     }

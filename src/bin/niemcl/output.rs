@@ -1,4 +1,4 @@
-//! Where output goes, and in what manner.
+//! Writing results to standard output or a file, and diagnostics to standard error.
 
 use std::fmt::Display;
 use std::fs::{self, File};
@@ -12,11 +12,12 @@ use niemcl::{Finding, Report, ReportFormat, Severity};
 use crate::Failure;
 use crate::args::{OutputArgs, OutputFormat};
 
+/// Writes a command's results as `--format`, `--output`, `--quiet` and `--color` ask.
 pub struct Output {
     args: OutputArgs,
 }
 
-/// A line on standard error, if that can still be written.
+/// Prints a line on standard error, with control characters escaped. A failed write is ignored.
 pub fn say(line: impl Display) {
     let escape =
         |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
@@ -37,16 +38,17 @@ impl Output {
         self.args.format != OutputFormat::Text || self.file().is_some()
     }
 
-    /// What `--output` says; `-` is standard output.
+    /// The argument of `--output`, which may be `-` for standard output.
     pub fn named_file(&self) -> Option<&Path> {
         self.args.output.as_deref()
     }
 
-    /// Says on standard output what was done.
+    /// Prints a note on standard output, unless `--quiet` is given.
     pub fn tell(&self, text: &str) -> Result<(), Failure> {
         if self.args.quiet { Ok(()) } else { self.print(|out| out.write_all(text.as_bytes())) }
     }
 
+    /// The output file; `None` if the output goes to standard output.
     pub fn file(&self) -> Option<&Path> {
         self.args.output.as_deref().filter(|path| *path != Path::new("-"))
     }
@@ -63,7 +65,7 @@ impl Output {
         }
     }
 
-    /// Whether a command that has only text and JSON is to write JSON.
+    /// For commands that write only text or JSON. Any other `--format` is a usage error.
     pub fn wants_json(&self) -> Result<bool, Failure> {
         match self.args.format {
             OutputFormat::Text | OutputFormat::Json => Ok(self.args.format == OutputFormat::Json),
@@ -83,11 +85,12 @@ impl Output {
         }
     }
 
+    /// Writes to standard output, even if there is an output file.
     pub fn print(
         &self,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), Failure> {
-        // On Windows, colour needs the console to be told.
+        // On Windows, `AutoStream` turns on the console's support for colour.
         let written = if self.is_colored() {
             buffered(AutoStream::always(io::stdout().lock()), content)
         } else {
@@ -97,7 +100,7 @@ impl Output {
             Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Failure::Write { target: "standard output".to_owned(), source })
             }
-            // Whoever closed the pipe has read all that they wanted.
+            // A reader that closes the pipe early, as `head` does, is no error.
             _ => Ok(()),
         }
     }
@@ -133,22 +136,22 @@ impl Output {
         Ok(())
     }
 
-    /// Puts findings on standard error, beside a result that has no room for them.
-    /// True if none is an error.
+    /// Prints findings on standard error, for commands whose result is not a report.
+    /// Returns true if no finding is an error.
     pub fn aside<'a>(&self, findings: impl IntoIterator<Item = &'a Finding>) -> bool {
-        let mut is_clean = true;
+        let mut has_no_errors = true;
         for finding in findings {
-            is_clean &= finding.severity != Severity::Error;
+            has_no_errors &= finding.severity != Severity::Error;
             if finding.severity == Severity::Error || !self.args.quiet {
-                let also = if finding.repeats > 0 {
+                let repeats = if finding.repeats > 0 {
                     format!(" (and {} more like this)", finding.repeats)
                 } else {
                     String::new()
                 };
-                say(format_args!("{}: {finding}{also}", finding.severity));
+                say(format_args!("{}: {finding}{repeats}", finding.severity));
             }
         }
-        is_clean
+        has_no_errors
     }
 }
 
@@ -171,7 +174,8 @@ fn buffered(
     out.flush()
 }
 
-/// Writes beside `path` and then renames, so that a failure leaves what was there.
+/// Writes a temporary file and renames it to `path`, so that a failure keeps the old content.
+/// A device or a pipe is written directly.
 fn write_whole(
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -182,11 +186,12 @@ fn write_whole(
     }
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(&path);
-    // A temporary file's own permissions would be its owner's alone.
-    let mut draft = tempfile::Builder::new()
+    // `tempfile`'s default permissions would let only the owner read the output.
+    let mut temporary = tempfile::Builder::new()
         .make_in(folder, |name| File::create_new(name))
         .map_err(|error| io::Error::from(error.kind()))?;
-    buffered(draft.as_file_mut(), content)?;
-    existing.map_or(Ok(()), |metadata| draft.as_file().set_permissions(metadata.permissions()))?;
-    draft.persist(&path).map(drop).map_err(|error| error.error)
+    buffered(temporary.as_file_mut(), content)?;
+    existing
+        .map_or(Ok(()), |metadata| temporary.as_file().set_permissions(metadata.permissions()))?;
+    temporary.persist(&path).map(drop).map_err(|error| error.error)
 }

@@ -1,4 +1,4 @@
-//! A bar over the bytes of all the messages, which appears once a run has proved long.
+//! A progress bar over the bytes of all messages, shown only during a long run.
 
 use std::io::{self, Read};
 use std::path::Path;
@@ -38,6 +38,7 @@ impl Drop for Progress {
     }
 }
 
+/// Advances the progress bar by the bytes that are read.
 struct Watched<'a, R> {
     input: R,
     progress: &'a Progress,

@@ -1,4 +1,4 @@
-//! From the options that name a set to a builder.
+//! Turning the options that describe a validation set into a `Builder`.
 
 use std::ffi::OsStr;
 use std::path::{Path, PathBuf};
@@ -10,11 +10,12 @@ use crate::args::SetArgs;
 const DEFAULT_CATALOG: &str = "xml-catalog.xml";
 pub const DEFAULT_CONFIG: &str = "niemcl.toml";
 
-/// What the default catalogs are for.
+/// How the default catalogs (`XML_CATALOG_FILES`, or else `./xml-catalog.xml`) are used.
 #[derive(Clone, Copy)]
 pub enum DefaultCatalogs {
+    /// The schemas and lists that they map belong to the validation set.
     AreTheSet,
-    /// The user named other things to look at.
+    /// They only resolve references, since the user named the files to check.
     OnlyResolve,
 }
 
@@ -24,14 +25,14 @@ impl SetArgs {
         let names_set = [&self.config, &self.catalog, &self.schema, &self.iepd]
             .iter()
             .any(|files| !files.is_empty());
-        // A link that leads nowhere must stop the run, not leave it without its settings.
+        // A dangling symbolic link must be an error, not a run without settings.
         if !names_set && Path::new(DEFAULT_CONFIG).symlink_metadata().is_ok() {
             self.config.push(DEFAULT_CONFIG.into());
         }
         self
     }
 
-    pub fn builder(self, defaults: DefaultCatalogs) -> Builder {
+    pub fn builder(self, catalog_use: DefaultCatalogs) -> Builder {
         let mut builder = Validator::builder().command_line_wording(true);
         let has_sources = self.catalog.len()
             + self.schema.len()
@@ -42,7 +43,7 @@ impl SetArgs {
         if !has_sources {
             builder = default_catalogs().into_iter().fold(
                 builder,
-                match defaults {
+                match catalog_use {
                     DefaultCatalogs::AreTheSet => Builder::default_catalog,
                     DefaultCatalogs::OnlyResolve => Builder::fallback_catalog,
                 },
@@ -73,11 +74,11 @@ impl SetArgs {
     }
 }
 
-/// An identifier can hold `=`, as SDMX's do, so the split is at the last one.
-fn add_list(builder: Builder, given: &OsStr) -> Builder {
-    match given.to_str().and_then(|text| text.rsplit_once('=')) {
-        Some((identifier, file)) if !Path::new(given).exists() => builder.list(identifier, file),
-        _ => builder.lists(given),
+/// Adds a `--list [URI=]PATH`. An SDMX identifier contains `=`, so the split is at the last one.
+fn add_list(builder: Builder, argument: &OsStr) -> Builder {
+    match argument.to_str().and_then(|text| text.rsplit_once('=')) {
+        Some((identifier, file)) if !Path::new(argument).exists() => builder.list(identifier, file),
+        _ => builder.lists(argument),
     }
 }
 

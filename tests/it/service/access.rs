@@ -1,4 +1,4 @@
-//! Who may ask.
+//! Access control: the `Host` header, the token, and other origins.
 
 use serde_json::json;
 
@@ -36,7 +36,7 @@ fn a_missing_doubled_or_malformed_host_gets_400() {
 }
 
 #[test]
-fn another_origin_is_granted_nothing() {
+fn no_response_has_cors_headers() {
     let server = serve(&set(), SET);
     let headers = ["Origin: https://example.org", "Access-Control-Request-Method: POST"];
     for start in ["OPTIONS /validate", "GET /lists"] {

@@ -29,8 +29,8 @@ fn the_manual_s_java_client_tells_valid_from_invalid_from_no_verdict() {
 #[test]
 #[ignore = "needs NIEMCL_CORPUS"]
 fn each_ecf_sample_gets_the_command_s_verdict_and_findings() {
-    // Only the set's files go by other names.
-    let essence = |document: &Value| {
+    // The service shortens the paths of the set's files, so fields that quote them are left out.
+    let comparable_fields = |document: &Value| {
         let fields = ["rule", "severity", "line", "column", "path", "values", "suggestions"];
         let findings = document["findings"].as_array().unwrap().iter();
         Vec::from_iter(findings.map(|finding| fields.map(|key| finding[key].clone())))
@@ -50,7 +50,11 @@ fn each_ecf_sample_gets_the_command_s_verdict_and_findings() {
             let file = document["file"].as_str().unwrap();
             let answer = server.validate(fs::read(file).unwrap());
             assert_eq!(answer.status, if document["valid"] == true { 200 } else { 422 }, "{file}");
-            assert_eq!(essence(&answer.json()["documents"][0]), essence(document), "{file}");
+            assert_eq!(
+                comparable_fields(&answer.json()["documents"][0]),
+                comparable_fields(document),
+                "{file}"
+            );
             assert!(!answer.body.contains("ecf-5.0/"), "{}", answer.body);
         }
     }

@@ -7,10 +7,10 @@ use std::net::{SocketAddr, TcpStream};
 use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
-/// Only a fault makes anything wait this long.
+/// The longest that a test waits. Only a failing test reaches it.
 pub const PATIENCE: Duration = Duration::from_secs(60);
 
-/// The process ends when this is dropped.
+/// A running `niemcl serve`. The process is killed when this is dropped.
 pub struct Server {
     pub process: Child,
     pub address: SocketAddr,
@@ -59,7 +59,7 @@ impl Connection {
         self.0.get_mut().write_all(bytes.as_ref())
     }
 
-    /// Sends a request, or the rest of one.
+    /// Sends a request, or the rest of one, and reads the response.
     pub fn ask(&mut self, bytes: impl AsRef<[u8]>) -> Result<Answer> {
         self.send(bytes)?;
         let status = self.line()?.split(' ').nth(1).and_then(|code| code.parse().ok());
@@ -81,10 +81,10 @@ impl Connection {
     }
 }
 
-/// `start` is a method and a target.
-pub fn head(start: &str, headers: &[&str]) -> String {
+/// The head of a request. `method_and_target` is, for example, `GET /lists`.
+pub fn head(method_and_target: &str, headers: &[&str]) -> String {
     let headers: String = headers.iter().map(|header| format!("{header}\r\n")).collect();
-    format!("{start} HTTP/1.1\r\nHost: localhost\r\n{headers}\r\n")
+    format!("{method_and_target} HTTP/1.1\r\nHost: localhost\r\n{headers}\r\n")
 }
 
 pub fn post(target: &str, headers: &[&str], body: impl AsRef<[u8]>) -> Vec<u8> {

@@ -23,7 +23,7 @@ fn a_late_head_or_body_gets_408() {
 }
 
 #[test]
-fn slow_clients_hold_up_no_other_until_the_limit_gives_503() {
+fn slow_clients_block_no_other_until_the_limit_gives_503() {
     let (server, message) = (serve(&set(), &format!("{SET} --max-requests 40")), code("A"));
     let mut slow: Vec<_> = (0..39).map(|_| server.begin(&message)).collect();
     server.validate(&message).expect(200, VALID);

@@ -1,4 +1,4 @@
-//! Sound, slow, oversized and broken requests at once, while the set is reloaded.
+//! Well-formed, slow, oversized and broken requests at once, while the set is reloaded.
 
 #![cfg(target_os = "linux")]
 
@@ -36,7 +36,7 @@ fn sound_client(server: &Server, client: usize) {
         let body = message(&(["a", "b", &name].map(bound).concat() + &" ".repeat(8 << 10)));
         let answer = connection.ask(post(&format!("/validate?name={name}"), &[], body)).unwrap();
         answer.expect(422, &format!("\"{name}\""));
-        // With 2, the message would have met one old list and one new.
+        // A count of 2 would mean that one list was from the old set and one from the new.
         let invalid = &answer.json()["summary"]["invalid_bindings"];
         assert!(invalid == 1 || invalid == 3, "{answer:?}");
     }
@@ -62,7 +62,7 @@ fn run_round(folder: &Folder, server: &Server, round: usize) {
         }
         scope.spawn(|| faulty_client(server));
         write_set(folder, round);
-        // These go on until the new set is in use, so that the change falls among requests.
+        // Keep sending until the new set is in use, so that the reload happens between requests.
         wait_until(|| {
             server.validate(code("C1")).expect(200, VALID);
             server.health()["reloads"] == round

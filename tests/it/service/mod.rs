@@ -1,4 +1,7 @@
-//! `niemcl serve`, as a process on loopback.
+//! Tests of `niemcl serve`, run as a process on loopback.
+//!
+//! `http` has the `Server` and a minimal client. This file adds the set and the requests that the
+//! tests share.
 
 mod access;
 mod cancellation;
@@ -36,28 +39,29 @@ fn set() -> Folder {
     folder
 }
 
+/// A message with one value, which is bound to `urn:l:a`.
 fn code(value: &str) -> String {
     values("#code", &[value])
 }
 
-/// Its standard error goes to the file `log`.
+/// Starts the service in `folder`. Its standard error goes to the file `log`.
 fn serve(folder: &Folder, args: &str) -> Server {
     let log = File::create(folder.path("log")).unwrap();
     Server::start(folder.command(&format!("serve {args}")).stderr(log))
         .unwrap_or_else(|error| panic!("{error}: {}", folder.read("log")))
 }
 
-/// No reader sees half of the new content.
+/// Replaces a file atomically, so that the service never reads half of the new content.
 fn replace(folder: &Folder, name: &str, content: &str) {
     folder.write("next", content);
     fs::rename(folder.path("next"), folder.path(name)).unwrap();
 }
 
 #[track_caller]
-fn wait_until(mut is_so: impl FnMut() -> bool) {
+fn wait_until(mut condition: impl FnMut() -> bool) {
     let started = Instant::now();
-    while !is_so() {
-        assert!(started.elapsed() < PATIENCE, "it never came to be");
+    while !condition() {
+        assert!(started.elapsed() < PATIENCE, "the condition never became true");
         std::thread::sleep(Duration::from_millis(20));
     }
 }
@@ -75,7 +79,8 @@ impl Server {
         self.ask(post("/validate", &[], message))
     }
 
-    /// A request that is in flight, since the service has asked for its body.
+    /// Sends only the head of a request for `message`, and waits for `100 Continue`. The request then
+    /// counts as in flight.
     fn begin(&self, message: impl AsRef<[u8]>) -> Connection {
         let length = format!("Content-Length: {}", message.as_ref().len());
         let mut connection = self.connect().unwrap();
@@ -95,7 +100,7 @@ impl Answer {
         serde_json::from_str(&self.body).unwrap_or_else(|_| panic!("no JSON: {self:?}"))
     }
 
-    /// The status must be this, and the body must hold `text`.
+    /// Asserts the status, that the body contains `text`, and that an error is a problem document.
     #[track_caller]
     fn expect(&self, status: u16, text: &str) {
         assert!(self.status == status && self.body.contains(text), "{self:?}");

@@ -1,4 +1,4 @@
-//! No answer tells where the server's files are, and nothing of a message stays behind.
+//! No response reveals a path on the server, and no message is logged or stored.
 
 use super::*;
 use crate::support::{schema, zip};
@@ -36,12 +36,12 @@ fn no_answer_shows_a_path() {
             answers.push(server.ask(post(&target, &[], code("Z").replace("urn:l:a", list))));
         }
     }
-    let said: String = answers.into_iter().map(|answer| answer.body).collect();
+    let bodies: String = answers.into_iter().map(|answer| answer.body).collect();
     for file in ["absent.csv", "broken.gc:1", "t.xsd", "2/a.csv", "p.zip/z.csv"] {
-        assert!(said.contains(file), "{file}");
+        assert!(bodies.contains(file), "{file}");
     }
-    let own = folder.path("").file_name().unwrap().to_string_lossy().into_owned();
-    let leak = said.lines().find(|line| line.contains("private") || line.contains(&own));
+    let folder_name = folder.path("").file_name().unwrap().to_string_lossy().into_owned();
+    let leak = bodies.lines().find(|line| line.contains("private") || line.contains(&folder_name));
     assert_eq!(leak, None);
 }
 

@@ -1,4 +1,4 @@
-//! What a change to the set's files does.
+//! `--reload`, and what happens to a served set when its files change.
 
 use super::*;
 use crate::support::codes;
@@ -8,7 +8,7 @@ fn reloading(folder: &Folder) -> Server {
 }
 
 #[test]
-fn without_reload_a_change_reaches_no_verdict() {
+fn without_reload_a_changed_file_affects_no_verdict() {
     let folder = set();
     let server = serve(&folder, SET);
     folder.write("set/a.csv", "code\nZ\n");
@@ -38,17 +38,17 @@ fn a_new_file_in_a_folder_of_lists_is_picked_up() {
 }
 
 #[test]
-fn a_broken_catalog_keeps_the_old_set_until_it_is_mended() {
+fn a_broken_catalog_keeps_the_old_set_until_it_is_fixed() {
     let folder = set();
-    let (server, sound) = (reloading(&folder), folder.read("set/catalog.xml"));
+    let (server, intact) = (reloading(&folder), folder.read("set/catalog.xml"));
     replace(&folder, "set/catalog.xml", "<catalog");
     wait_until(|| server.get("/health").json()["status"] == "stale");
-    let why = server.health()["reload_error"].to_string();
-    assert!(why.starts_with("\"catalog.xml:1 "), "{why}");
+    let reason = server.health()["reload_error"].to_string();
+    assert!(reason.starts_with("\"catalog.xml:1 "), "{reason}");
     assert!(folder.read("log").contains("set/catalog.xml:1"), "{}", folder.read("log"));
     server.validate(code("A")).expect(200, VALID);
 
-    replace(&folder, "set/catalog.xml", &sound);
+    replace(&folder, "set/catalog.xml", &intact);
     wait_until(|| server.health()["status"] == "ok");
     assert_eq!(server.health()["reload_error"], Value::Null);
 }
@@ -70,16 +70,16 @@ fn a_list_that_is_lost_keeps_the_old_set_until_it_is_back() {
 #[test]
 fn a_schema_that_is_lost_or_broken_keeps_the_old_set() {
     let folder = Folder::new();
-    let sound = crate::support::schema(r#"<xs:element name="Root" type="xs:int"/>"#);
-    folder.write("p/t.xsd", &sound).write("p/u.xsd", sound.replace("urn:t", "urn:u"));
+    let intact = crate::support::schema(r#"<xs:element name="Root" type="xs:int"/>"#);
+    folder.write("p/t.xsd", &intact).write("p/u.xsd", intact.replace("urn:t", "urn:u"));
     let server = serve(&folder, "--xsd --iepd p --reload");
-    let is_stale_for = |why: &str| server.health()["reload_error"].to_string().contains(why);
+    let is_stale_for = |reason: &str| server.health()["reload_error"].to_string().contains(reason);
     fs::remove_file(folder.path("p/t.xsd")).unwrap();
     wait_until(|| is_stale_for("is gone"));
     server.validate(crate::support::message("x")).expect(422, "xs:int");
-    replace(&folder, "p/t.xsd", &sound[..sound.len() - 5]);
+    replace(&folder, "p/t.xsd", &intact[..intact.len() - 5]);
     wait_until(|| is_stale_for("a schema cannot be loaded: t.xsd"));
     server.validate(crate::support::message("x")).expect(422, "xs:int");
-    replace(&folder, "p/t.xsd", &sound);
+    replace(&folder, "p/t.xsd", &intact);
     wait_until(|| server.health()["status"] == "ok");
 }

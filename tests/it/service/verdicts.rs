@@ -18,7 +18,7 @@ fn the_answer_is_the_command_s_report_and_the_status_is_its_verdict() {
             let answer = server.ask(post(&target, &[], &message));
             let args =
                 format!("validate --catalog catalog.xml m.xml --show-bindings --format {format}");
-            // From there the command too calls the files by their names alone.
+            // In the set's folder, the command prints bare file names, as the service does.
             let run = Run::of(folder.command(&args).current_dir(folder.path("set")));
             assert_eq!((answer.status, answer.body), (status, run.out), "{format}");
         }
@@ -58,7 +58,7 @@ fn the_content_type_says_which_part_is_the_message() {
 }
 
 #[test]
-fn a_valid_message_in_a_body_that_breaks_off_has_no_verdict() {
+fn a_valid_message_in_a_body_that_is_truncated_has_no_verdict() {
     let (server, message) = (serve(&set(), SET), code("A"));
     let mut connection = server.begin(format!("{message} and more"));
     connection.send(&message).unwrap();
@@ -68,7 +68,7 @@ fn a_valid_message_in_a_body_that_breaks_off_has_no_verdict() {
 }
 
 #[test]
-fn what_is_not_understood_is_refused() {
+fn an_unknown_parameter_method_or_route_is_refused() {
     let server = serve(&set(), SET);
     for query in ["xsd", "format=pdf", "show-bindings=perhaps", "name="] {
         server.ask(post(&format!("/validate?{query}"), &[], code("A"))).expect(400, "parameter");

@@ -29,6 +29,7 @@ pub struct CheckArgs {
     pub judging: Judging,
 }
 
+// The options that `validate` and `check` share.
 #[derive(Args)]
 pub struct Judging {
     /// Also validate messages against the schema, as XSD 1.0

@@ -1,4 +1,5 @@
-//! The command line, and its help.
+//! The command line. `Arguments` holds the global options and a `Command`, whose variants hold the
+//! options of each command. clap prints the doc comments in this module as the program's help.
 
 mod init;
 mod judge;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::{Args, value_parser};
 
-use super::set::SetArgs;
+use super::set::{SetArgs, parse_size};
 
 const SERVICE: &str = "The service";
 
@@ -39,16 +39,11 @@ pub struct ServeArgs {
     pub set: SetArgs,
 }
 
-fn address(given: &str) -> Result<SocketAddr, &'static str> {
-    let numeric = given.replacen("localhost:", "127.0.0.1:", 1);
+fn address(text: &str) -> Result<SocketAddr, &'static str> {
+    let numeric = text.replacen("localhost:", "127.0.0.1:", 1);
     numeric.parse().map_err(|_| "write an IP address and a port, as in 127.0.0.1:8420 or [::1]:0")
 }
 
-fn size(given: &str) -> Result<u64, &'static str> {
-    let unit = [('K', 1 << 10), ('M', 1 << 20), ('G', 1 << 30)]
-        .into_iter()
-        .find_map(|(suffix, size)| Some((given.strip_suffix(suffix)?, size)));
-    let (digits, size) = unit.unwrap_or((given, 1));
-    let bytes = digits.parse::<u64>().ok().and_then(|number| number.checked_mul(size));
-    bytes.ok_or("write a whole number, which K, M or G may follow")
+fn size(text: &str) -> Result<u64, &'static str> {
+    parse_size(text).ok_or("write a whole number, which K, M or G may follow")
 }

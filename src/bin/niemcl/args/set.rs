@@ -6,12 +6,14 @@ use std::path::PathBuf;
 use clap::{ArgMatches, Args, Command, FromArgMatches};
 use niemcl::{Bind, Limit, Rule};
 
-/// The options of `lookup`, `convert` and `diff`, with all that a builder needs in `set`.
+/// The options of `lookup`, `convert` and `diff`. They are parsed as `RawListArgs`, whose `table`
+/// then moves into `set`, so that `SetArgs::builder` sees every option.
 pub struct ListArgs {
     pub select: Option<String>,
     pub set: SetArgs,
 }
 
+// How a CSV file or a workbook is read as a list.
 #[derive(Args, Default)]
 pub struct TableArgs {
     /// In CSV or a workbook, the row that names the columns; the first is 1
@@ -44,6 +46,7 @@ impl FromArgMatches for ListArgs {
     }
 }
 
+// `ListArgs` in the shape that clap derives.
 #[derive(Args)]
 struct TypedListArgs {
     /// Of a file with several lists, sheets or types, take the one with this name or identifier
@@ -58,6 +61,7 @@ struct TypedListArgs {
 const SET: &str = "What to validate against (each can be repeated)";
 const FINDINGS: &str = "Findings";
 
+// The options that describe a validation set, and which findings are reported.
 #[derive(Args)]
 pub struct SetArgs {
     /// A settings file, to which the other options add [default: ./niemcl.toml, unless --catalog,
@@ -111,6 +115,7 @@ pub struct SetArgs {
     pub table: TableArgs,
 }
 
+/// One `--limit NAME=N`.
 #[derive(Clone, Copy)]
 pub struct LimitSetting {
     pub limit: Limit,
@@ -128,7 +133,8 @@ pub fn rule(name: &str) -> Result<Rule, String> {
     })
 }
 
-/// A namespace in braces can hold `=`, and so can a list's identifier.
+/// Parses `NAME=LIST` at the first `=` outside braces, since a `{namespace}` and a list's
+/// identifier can both contain `=`.
 fn bind(setting: &str) -> Result<Bind, String> {
     let is_outside_braces = |&at: &usize| setting[..at].rfind('{') <= setting[..at].rfind('}');
     let split = setting.match_indices('=').map(|(at, _)| at).find(is_outside_braces);
@@ -144,14 +150,15 @@ fn limit(setting: &str) -> Result<LimitSetting, String> {
     let limit = Limit::all()
         .find(|limit| limit.name() == name)
         .ok_or_else(|| format!("the limits are {}", names()))?;
-    let unit = [('K', 1 << 10), ('M', 1 << 20), ('G', 1 << 30)]
-        .into_iter()
-        .find_map(|(suffix, size)| Some((number.strip_suffix(suffix)?, size)));
-    let (digits, size) = unit.unwrap_or((number, 1));
-    let value = digits
-        .parse::<u64>()
-        .ok()
-        .and_then(|number| number.checked_mul(size))
-        .ok_or("N is a whole number, which K, M or G may follow")?;
+    let value = parse_size(number).ok_or("N is a whole number, which K, M or G may follow")?;
     Ok(LimitSetting { limit, value })
+}
+
+/// Parses a whole number, which `K`, `M` or `G` may follow.
+pub fn parse_size(text: &str) -> Option<u64> {
+    let (digits, unit) = [('K', 1 << 10), ('M', 1 << 20), ('G', 1 << 30)]
+        .into_iter()
+        .find_map(|(suffix, unit)| Some((text.strip_suffix(suffix)?, unit)))
+        .unwrap_or((text, 1));
+    digits.parse::<u64>().ok()?.checked_mul(unit)
 }

@@ -1,4 +1,4 @@
-//! Who may ask.
+//! Access control: the checks of the `Host` header and of the bearer token.
 
 use std::net::IpAddr;
 use std::path::Path;
@@ -12,9 +12,10 @@ use super::problem::Problem;
 use crate::Failure;
 use crate::args::ServeArgs;
 
+/// What a request must present, given `--listen` and `--token-file`.
 pub struct Access {
     is_on_loopback: bool,
-    /// Digests are compared, so that the time it takes tells nothing of the token.
+    /// Digests are compared, so that the time of a comparison reveals nothing about the token.
     token_digest: Option<[u8; 32]>,
 }
 
@@ -31,11 +32,12 @@ impl Access {
         Ok(Self { is_on_loopback, token_digest: token.map(|token| Sha256::digest(token).into()) })
     }
 
-    /// A site can point its own name at 127.0.0.1, and so have a browser talk to us as that site.
+    /// On loopback, only a local `Host` is accepted. That stops DNS rebinding, in which a web page's
+    /// own name is pointed at 127.0.0.1 so that a browser lets the page call the service.
     pub fn check_host(&self, request: &Request) -> Result<(), Problem> {
-        let is_ours = host(request)?.is_some_and(is_local)
+        let is_local_request = host(request)?.is_some_and(is_local)
             && request.uri().authority().cloned().is_none_or(is_local);
-        if is_ours || !self.is_on_loopback {
+        if is_local_request || !self.is_on_loopback {
             return Ok(());
         }
         let detail = "on loopback, the Host header must be localhost or a loopback address";
@@ -91,7 +93,7 @@ fn bearer(headers: &HeaderMap) -> Option<&str> {
     scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
 }
 
-/// The port may be any, since a tunnel can forward another to ours.
+/// Any port is accepted, since a tunnel can forward another port to the service's.
 fn is_local(authority: Authority) -> bool {
     let host = authority.host().trim_matches(['[', ']']);
     let has_user = authority.as_str().contains('@');

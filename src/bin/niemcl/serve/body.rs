@@ -28,7 +28,7 @@ pub struct BodyReader {
 #[derive(Clone)]
 pub struct BodyWasRead;
 
-/// A stated length is refused before a byte is read.
+/// Refuses a `Content-Length` above the limit before a byte of the body is read.
 pub fn check_length(body: &Body, limits: Limits) -> Result<(), Problem> {
     if body.size_hint().lower() > limits.body_bytes { Err(too_large(limits)) } else { Ok(()) }
 }

@@ -1,7 +1,7 @@
-//! Accepting connections, and ending them without losing an answer.
+//! Accepting connections, and closing them without losing a response.
 //!
-//! `axum::serve` has no limit on the time for a request's head or for writing an answer, and closes
-//! a connection that still has input, which resets it.
+//! `axum::serve` is not used: it has no timeout for reading a request's head or writing a response,
+//! and it resets a connection that still has unread input.
 
 use std::io;
 use std::time::Duration;
@@ -22,10 +22,10 @@ use super::respond::respond;
 use super::socket::SharedSocket;
 use crate::output::say;
 
-/// The most bytes of a request's head, and of a body that are buffered.
+/// The size of hyper's read buffer, which is also the limit on a request's head.
 const BUFFER_BYTES: usize = 64 << 10;
 
-/// A client that is silent for this long after its last answer has stopped sending.
+/// A closing connection is dropped once the client has sent nothing for this long.
 const LINGER: Duration = Duration::from_secs(1);
 
 /// SIGTERM and Ctrl-C.
@@ -63,8 +63,13 @@ impl StopSignals {
     }
 }
 
-/// Returns after a signal, once the requests in flight have their answers, or after a second one.
-pub async fn accept(listener: TcpListener, router: Router, time: Duration, mut stop: StopSignals) {
+/// Serves until a stop signal, and then until the requests in flight finish or a second signal comes.
+pub async fn accept(
+    listener: TcpListener,
+    router: Router,
+    time_limit: Duration,
+    mut stop: StopSignals,
+) {
     let stopping = watch::Sender::new(());
     loop {
         let accepted = tokio::select! {
@@ -73,10 +78,10 @@ pub async fn accept(listener: TcpListener, router: Router, time: Duration, mut s
         };
         match accepted {
             Ok((stream, _)) => {
-                tokio::spawn(serve(stream, router.clone(), time, stopping.subscribe()));
+                tokio::spawn(serve(stream, router.clone(), time_limit, stopping.subscribe()));
             }
             Err(error) if error.kind() == io::ErrorKind::ConnectionAborted => {}
-            // Most likely the process is out of files, until some connection ends.
+            // The likely cause is a lack of file descriptors, which lasts until a connection ends.
             Err(error) => {
                 say(format_args!("warning: cannot accept a connection: {error}"));
                 sleep(Duration::from_secs(1)).await;
@@ -94,17 +99,17 @@ pub async fn accept(listener: TcpListener, router: Router, time: Duration, mut s
 async fn serve(
     stream: TcpStream,
     router: Router,
-    time: Duration,
+    time_limit: Duration,
     mut stopping: watch::Receiver<()>,
 ) {
     let _ = stream.set_nodelay(true);
     let (socket, router) = (SharedSocket(&stream), TowerToHyperService::new(router));
     let service = service_fn(|request| Box::pin(respond(&router, socket, request)));
     let mut timed = TimeoutStream::new(socket);
-    timed.set_write_timeout(Some(time));
+    timed.set_write_timeout(Some(time_limit));
     let mut connection = http1::Builder::new()
         .timer(TokioTimer::new())
-        .header_read_timeout(time)
+        .header_read_timeout(time_limit)
         .max_buf_size(BUFFER_BYTES)
         .half_close(true)
         .serve_connection(TokioIo::new(Box::pin(timed)), service);
@@ -116,16 +121,16 @@ async fn serve(
             (&mut connection).await
         }
     };
-    // An idle connection times out too, but has asked nothing.
+    // An idle connection times out too, but has no request to answer with 408.
     let has_started_head = !connection.into_parts().read_buf.is_empty();
-    let is_late = has_started_head && ended.is_err_and(|error| error.is_timeout());
-    let last_words = if is_late { late_head(time) } else { String::new() };
-    let _ = timeout(time, close(stream, &last_words)).await;
+    let has_head_timed_out = has_started_head && ended.is_err_and(|error| error.is_timeout());
+    let final_response = if has_head_timed_out { late_head(time_limit) } else { String::new() };
+    let _ = timeout(time_limit, close(stream, &final_response)).await;
 }
 
-/// hyper ends such a connection without an answer.
-fn late_head(time: Duration) -> String {
-    let body = Problem::timeout(time).to_json();
+/// The 408 for a request whose head timed out. hyper itself sends no response in that case.
+fn late_head(time_limit: Duration) -> String {
+    let body = Problem::timeout(time_limit).to_json();
     format!(
         "HTTP/1.1 408 Request Timeout\r\ncontent-type: {}\r\ncontent-length: {}\r\n\
          connection: close\r\n\r\n{body}",
@@ -134,14 +139,14 @@ fn late_head(time: Duration) -> String {
     )
 }
 
-/// RFC 9112, section 9.6: a client that is still sending a refused body would lose our answer to a
-/// reset, so the rest is read and dropped.
-async fn close(mut stream: TcpStream, last_words: &str) -> io::Result<()> {
-    if !last_words.is_empty() {
-        stream.write_all(last_words.as_bytes()).await?;
+/// Closes in stages (RFC 9112, section 9.6). The rest of a refused body is read and discarded,
+/// since a reset could make the client lose the response.
+async fn close(mut stream: TcpStream, final_response: &str) -> io::Result<()> {
+    if !final_response.is_empty() {
+        stream.write_all(final_response.as_bytes()).await?;
     }
     stream.shutdown().await?;
-    let mut dropped = vec![0; 16 << 10];
-    while timeout(LINGER, stream.read(&mut dropped)).await?? > 0 {}
+    let mut discarded = vec![0; 16 << 10];
+    while timeout(LINGER, stream.read(&mut discarded)).await?? > 0 {}
     Ok(())
 }

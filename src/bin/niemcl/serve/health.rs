@@ -1,4 +1,4 @@
-//! `GET /health`.
+//! `GET /health`: whether the service is ready, and whether each set is current.
 
 use std::sync::Arc;
 
@@ -15,13 +15,14 @@ use super::sets::NamedSet;
 #[serde(rename_all = "lowercase")]
 enum Status {
     Ok,
-    /// A reload failed. The old set still answers, so the service is ready all the same.
+    /// A reload failed. The previous set is still served, so the service remains ready.
     Stale,
 }
 
 #[derive(Serialize)]
 struct Health<'a> {
     status: Status,
+    /// Left out if the request lacks a required token.
     #[serde(skip_serializing_if = "Option::is_none")]
     sets: Option<Vec<SetHealth<'a>>>,
 }
@@ -41,16 +42,16 @@ pub async fn health(
     request: Request,
 ) -> Result<Response, Problem> {
     let (mut parts, _) = request.into_parts();
-    let admitted = service.access.check_token(&parts.headers);
+    let token_check = service.access.check_token(&parts.headers);
     let name = match Named::from_request_parts(&mut parts, &service).await {
         Ok(Named(name)) => name,
-        // That problem names the sets.
-        Err(problem) => return admitted.and(Err(problem)),
+        // The 404 lists the names of the sets, so it needs the token.
+        Err(problem) => return token_check.and(Err(problem)),
     };
-    let is_meant = |set: &&Arc<NamedSet>| name.as_ref().is_none_or(|name| set.name == *name);
-    let sets: Vec<_> = service.sets.iter().filter(is_meant).map(|set| of_set(set)).collect();
+    let is_requested = |set: &&Arc<NamedSet>| name.as_ref().is_none_or(|name| set.name == *name);
+    let sets: Vec<_> = service.sets.iter().filter(is_requested).map(|set| of_set(set)).collect();
     let status = sets.iter().map(|set| set.status).max().unwrap_or(Status::Ok);
-    problem::json(&Health { status, sets: admitted.is_ok().then_some(sets) })
+    problem::json(&Health { status, sets: token_check.is_ok().then_some(sets) })
 }
 
 fn of_set(set: &NamedSet) -> SetHealth<'_> {

@@ -1,4 +1,4 @@
-//! `GET /lists` and `GET /lookup`.
+//! `GET /lists` and `GET /lookup`: the code lists of a set, and their entries.
 
 use std::sync::Arc;
 
@@ -16,6 +16,7 @@ use super::service::{Chosen, Service};
 const DEFAULT_PAGE: usize = 100;
 const LARGEST_PAGE: usize = 1000;
 
+/// The response of `/lists`.
 #[derive(Serialize)]
 struct Lists<'a> {
     lists: Vec<List<'a>>,
@@ -63,19 +64,21 @@ fn describe(known: &KnownList) -> List<'_> {
     }
 }
 
+/// The parameters of `/lookup`.
 #[derive(Default)]
 struct Question {
     list: Option<String>,
     pairs: Vec<ColumnValue>,
-    /// `[COLUMN=]VALUE`, which only the list can take apart.
+    /// Each is `[COLUMN=]VALUE`, which cannot be split without the list's columns and codes.
     values: Vec<String>,
     has_descendants: bool,
-    /// In lower case.
+    /// The text to search for, in lower case.
     search: String,
     offset: usize,
     limit: Option<usize>,
 }
 
+/// The response of `/lookup`: one page of the matching entries.
 #[derive(Serialize)]
 struct Page<'a> {
     columns: Vec<&'a str>,
@@ -90,16 +93,16 @@ pub async fn lookup(
     Chosen(set): Chosen,
     uri: Uri,
 ) -> Result<Response, Problem> {
-    let question = Question::of(&uri)?;
+    let query = Question::of(&uri)?;
     let work = move |_, cancellation| {
-        let Some(identifier) = &question.list else {
+        let Some(identifier) = &query.list else {
             return Err(Problem::bad_request("name a list with list=URI; /lists has them"));
         };
         let Availability::Loaded(list) = set.validator.code_list(identifier) else {
             let detail = "that identifier leads to no list; /lists has those that the set knows";
             return Err(Problem::new(StatusCode::NOT_FOUND, detail));
         };
-        problem::json(&question.answer(&list, &cancellation).map_err(refusal)?)
+        problem::json(&query.answer(&list, &cancellation).map_err(refusal)?)
     };
     service.run(work).await
 }
@@ -116,20 +119,20 @@ fn refusal(error: Error) -> Problem {
 
 impl Question {
     fn of(uri: &Uri) -> Result<Self, Problem> {
-        let mut question = Self::default();
+        let mut query = Self::default();
         for parameter in parameters(uri) {
             match parameter.name.as_str() {
-                "list" if question.list.is_some() => return Err(parameter.must_be("given once")),
-                "list" => question.list = Some(parameter.value),
-                "value" => question.values.push(parameter.value),
-                "descendants" => question.has_descendants = parameter.flag()?,
-                "search" => question.search = parameter.value.to_lowercase(),
-                "offset" => question.offset = parameter.number(0)?,
-                "limit" => question.limit = Some(parameter.number(1)?),
-                _ => question.pairs.push(ColumnValue::new(parameter.name, parameter.value)),
+                "list" if query.list.is_some() => return Err(parameter.must_be("given once")),
+                "list" => query.list = Some(parameter.value),
+                "value" => query.values.push(parameter.value),
+                "descendants" => query.has_descendants = parameter.flag()?,
+                "search" => query.search = parameter.value.to_lowercase(),
+                "offset" => query.offset = parameter.number(0)?,
+                "limit" => query.limit = Some(parameter.number(1)?),
+                _ => query.pairs.push(ColumnValue::new(parameter.name, parameter.value)),
             }
         }
-        Ok(question)
+        Ok(query)
     }
 
     /// Once cancelled it gives an incomplete page, which no client receives.
@@ -138,9 +141,9 @@ impl Question {
         list: &'a CodeList,
         cancellation: &Cancellation,
     ) -> Result<Page<'a>, Error> {
-        let mut pairs = self.pairs.clone();
-        pairs.extend(self.values.iter().map(|value| crate::lists::pair(value, list)));
-        let mut found = list.lookup(&pairs)?;
+        let mut conditions = self.pairs.clone();
+        conditions.extend(self.values.iter().map(|value| crate::lists::pair(value, list)));
+        let mut found = list.lookup(&conditions)?;
         if self.has_descendants {
             found = found.with_descendants()?;
         }

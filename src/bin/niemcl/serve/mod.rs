@@ -1,4 +1,8 @@
-//! `serve`: the verdict over HTTP.
+//! The `serve` command: validation over HTTP.
+//!
+//! `connections` accepts clients and passes each request through `respond` to the handlers in
+//! `routes`. The handlers share one `Service`, which holds each `ServedSet` and runs blocking work
+//! under the `RequestLimits`. Every error response is a `Problem`.
 
 mod access;
 mod body;
@@ -31,6 +35,7 @@ use crate::{Failure, Outcome};
 use access::Access;
 use connections::StopSignals;
 use service::{Limits, Service};
+
 pub fn serve(args: ServeArgs) -> Result<Outcome, Failure> {
     let access = Access::new(&args)?;
     let limits = Limits {
@@ -40,12 +45,12 @@ pub fn serve(args: ServeArgs) -> Result<Outcome, Failure> {
     };
     let mut set = args.set.or_default_config();
     let configs = std::mem::take(&mut set.config);
-    let mut shared = set.builder(DefaultCatalogs::AreTheSet);
+    let mut builder = set.builder(DefaultCatalogs::AreTheSet);
     // A flag that is not given leaves the choice to the settings file.
     if args.xsd {
-        shared = shared.xsd(true);
+        builder = builder.xsd(true);
     }
-    let sets = sets::load(shared, &configs)?;
+    let sets = sets::load(builder, &configs)?;
     if args.reload {
         for set in &sets {
             reload::watch(Arc::clone(set)).map_err(cannot_start)?;
@@ -59,7 +64,7 @@ pub fn serve(args: ServeArgs) -> Result<Outcome, Failure> {
         .build()
         .map_err(cannot_start)?;
     let served = runtime.block_on(listen(args.listen, Service::new(sets, access, limits)));
-    // Work whose request has timed out has nobody to answer.
+    // Any work that is left has no client, so do not wait for it.
     runtime.shutdown_background();
     served
 }
@@ -68,13 +73,13 @@ async fn listen(address: SocketAddr, service: Service) -> Result<Outcome, Failur
     let listener = TcpListener::bind(address).await.map_err(|error| {
         Failure::Usage(format!("cannot listen on {address}: {error}; choose another with --listen"))
     })?;
-    // Whoever has read the URL may send a signal at once.
+    // Handle signals before printing the URL, since its reader may send one at once.
     let signals = StopSignals::new().map_err(cannot_start)?;
     let url = format!("http://{}", listener.local_addr().map_err(cannot_start)?);
     writeln!(io::stdout(), "{url}")
         .map_err(|source| Failure::Write { target: "standard output".to_owned(), source })?;
-    let time = service.limits.time;
-    connections::accept(listener, routes::router(Arc::new(service)), time, signals).await;
+    let timeout = service.limits.time;
+    connections::accept(listener, routes::router(Arc::new(service)), timeout, signals).await;
     Ok(Outcome::Clean)
 }
 

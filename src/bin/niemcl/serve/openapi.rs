@@ -1,4 +1,4 @@
-//! `GET /openapi.json`.
+//! `GET /openapi.json`: the OpenAPI description of the service.
 
 use axum::response::Response;
 use serde_json::{Map, Value, json};
@@ -10,7 +10,7 @@ pub async fn openapi(_: Named) -> Result<Response, Problem> {
     problem::json(&description().map_err(Problem::internal)?)
 }
 
-/// The written description, with the report's published schema and the routes of named sets.
+/// `openapi.json`, extended with the report's JSON Schema and each route under `/sets/{set}`.
 pub fn description() -> serde_json::Result<Value> {
     let mut description: Value = serde_json::from_str(include_str!("openapi.json"))?;
     description["info"]["version"] = env!("CARGO_PKG_VERSION").into();

@@ -1,4 +1,4 @@
-//! Every answer that is not what was asked for, as RFC 9457 has it.
+//! Error responses as problem details (RFC 9457), and successful responses as JSON.
 
 use std::time::Duration;
 
@@ -8,6 +8,7 @@ use serde::Serialize;
 
 pub const MEDIA_TYPE: &str = "application/problem+json";
 
+/// An error response: its status, and a sentence that says why.
 #[derive(Clone, Debug)]
 pub struct Problem {
     status: StatusCode,
@@ -74,7 +75,7 @@ impl IntoResponse for Problem {
     }
 }
 
-/// The answer that was asked for, as JSON.
+/// A 200 response with `value` as its JSON body.
 pub fn json(value: &impl Serialize) -> Result<Response, Problem> {
     let text = serde_json::to_string_pretty(value).map_err(Problem::internal)?;
     Ok(([(header::CONTENT_TYPE, "application/json")], text + "\n").into_response())

@@ -1,4 +1,4 @@
-//! The parameters of a request. One that is not understood is refused, never passed over.
+//! The query parameters of a request. An unknown parameter or value is refused, never ignored.
 
 use axum::http::Uri;
 
@@ -15,7 +15,7 @@ pub fn parameters(uri: &Uri) -> impl Iterator<Item = Parameter> {
 }
 
 impl Parameter {
-    /// Its name alone turns it on.
+    /// Reads a boolean. A name without a value means true.
     pub fn flag(&self) -> Result<bool, Problem> {
         match self.value.as_str() {
             "" | "true" | "1" => Ok(true),
@@ -24,12 +24,13 @@ impl Parameter {
         }
     }
 
-    pub fn number(&self, least: usize) -> Result<usize, Problem> {
-        let number = self.value.parse().ok().filter(|number| *number >= least);
-        number.ok_or_else(|| self.must_be(&format!("a whole number, {least} or more")))
+    pub fn number(&self, minimum: usize) -> Result<usize, Problem> {
+        let number = self.value.parse().ok().filter(|number| *number >= minimum);
+        number.ok_or_else(|| self.must_be(&format!("a whole number, {minimum} or more")))
     }
 
-    pub fn must_be(&self, what: &str) -> Problem {
-        Problem::bad_request(format!("the parameter {} must be {what}", self.name))
+    /// The 400 that says which values the parameter takes.
+    pub fn must_be(&self, expected: &str) -> Problem {
+        Problem::bad_request(format!("the parameter {} must be {expected}", self.name))
     }
 }

@@ -13,6 +13,7 @@ use crate::output::say;
 
 const INTERVAL: Duration = Duration::from_millis(300);
 
+/// Starts the thread that reloads `set` whenever its files change.
 pub fn watch(set: Arc<NamedSet>) -> io::Result<()> {
     let mut watch = set.state().loaded.watch.clone();
     let poll = move || {
@@ -27,23 +28,23 @@ pub fn watch(set: Arc<NamedSet>) -> io::Result<()> {
     thread::Builder::new().spawn(poll).map(drop)
 }
 
-/// Returns the files that the attempt depends on, whether or not it succeeded.
+/// Tries one reload. Returns the files to watch next, whether or not the reload succeeded.
 fn reload(set: &NamedSet) -> Watch {
     let watch = Watch::default();
     let attempt = set.load_again(&watch);
-    // A file that is still being written, or the first of several to be copied, is half a change.
+    // Discard the attempt if files are still being written or copied.
     thread::sleep(INTERVAL);
     if watch.has_changed() {
         return watch;
     }
-    let kept = |why: &dyn std::fmt::Display| {
-        say(format_args!("error: the set {} stays as it was: {why}", set.name));
+    let log_failure = |reason: &dyn std::fmt::Display| {
+        say(format_args!("error: the set {} stays as it was: {reason}", set.name));
     };
     match attempt {
         Ok(new) => match loss(&set.state().loaded, &new) {
-            Some(why) => {
-                kept(&why);
-                set.keep(why);
+            Some(reason) => {
+                log_failure(&reason);
+                set.keep(reason);
             }
             None => {
                 set.replace(new);
@@ -51,19 +52,20 @@ fn reload(set: &NamedSet) -> Watch {
             }
         },
         Err(error) => {
-            let brief = without_paths(&error);
-            kept(&set.with_paths(error));
-            set.keep(brief);
+            let public_reason = without_paths(&error);
+            log_failure(&set.with_paths(error));
+            set.keep(public_reason);
         }
     }
     watch
 }
 
+/// Why `new` must not replace `old`, if it has lost a schema or a list.
 fn loss(old: &Loaded, new: &Loaded) -> Option<String> {
     lost_schema(old, new).or_else(|| lost_list(old, new))
 }
 
-/// A set builds even if a schema is missing or broken, and would then let its values pass.
+/// A set loads even with a missing or broken schema, and would then let that schema's values pass.
 fn lost_schema(old: &Loaded, new: &Loaded) -> Option<String> {
     let is_new = |fault: &&Finding| {
         let is_same = |known: &Finding| {
@@ -83,7 +85,7 @@ fn lost_schema(old: &Loaded, new: &Loaded) -> Option<String> {
     Some(format!("the schema of {lost:?} is gone"))
 }
 
-/// A set builds even if a list is missing or broken, and would then fail every value of that list.
+/// A set loads even with a missing or broken list, and would then fail every value bound to it.
 fn lost_list(old: &Loaded, new: &Loaded) -> Option<String> {
     new.lists.iter().find_map(|list| {
         let before = old.lists.iter().find(|known| known.identifier == list.identifier);
@@ -97,7 +99,7 @@ fn lost_list(old: &Loaded, new: &Loaded) -> Option<String> {
     })
 }
 
-/// The text of an error in loading may quote a path that the operator wrote.
+/// Describes a load error for `/health`. The error's own text could reveal a path on the server.
 fn without_paths(error: &Error) -> String {
     let Error::Input(finding) = error else {
         return "the set cannot be loaded; the service's log says why".to_owned();

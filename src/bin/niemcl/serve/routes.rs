@@ -18,15 +18,15 @@ struct Route {
     answer: MethodRouter<Arc<Service>>,
 }
 
-/// Each is also under `/sets/{set}`.
+/// Each route is also served under `/sets/{set}`.
 fn routes(service: &Arc<Service>) -> [Route; 6] {
-    let token = from_fn_with_state(Arc::clone(service), require_token);
+    let token_check = from_fn_with_state(Arc::clone(service), require_token);
     [
-        Route { path: "/validate", answer: post(validate::validate).layer(token.clone()) },
-        Route { path: "/lists", answer: get(lists::lists).layer(token.clone()) },
-        Route { path: "/lookup", answer: get(lists::lookup).layer(token.clone()) },
-        Route { path: "/openapi.json", answer: get(openapi::openapi).layer(token) },
-        // A probe has no token, and a browser has none until the page has asked for it.
+        Route { path: "/validate", answer: post(validate::validate).layer(token_check.clone()) },
+        Route { path: "/lists", answer: get(lists::lists).layer(token_check.clone()) },
+        Route { path: "/lookup", answer: get(lists::lookup).layer(token_check.clone()) },
+        Route { path: "/openapi.json", answer: get(openapi::openapi).layer(token_check) },
+        // A health probe has no token, and a browser has none until the page has asked for it.
         Route { path: "/health", answer: get(health::health) },
         Route { path: "/", answer: get(page::page) },
     ]
@@ -76,7 +76,7 @@ mod tests {
     use super::*;
     use crate::args::{Arguments, Command};
 
-    /// `tests/it/service` holds the methods and the answers to the description.
+    /// `tests/it/service` checks the methods and the responses against the description.
     #[test]
     fn the_description_has_each_route_and_no_other() {
         let Command::Serve(args) = Arguments::parse_from(["niemcl", "serve"]).command else {

@@ -1,4 +1,4 @@
-//! What all requests share, and the limits on their work.
+//! The state that all requests share, and running their work under the limits.
 
 use std::sync::Arc;
 use std::time::Duration;
@@ -17,6 +17,7 @@ use super::sets::{Loaded, NamedSet};
 /// How long a 408 waits for the cancelled work to free its permit, so that a prompt retry gets no 503.
 const STOP_WAIT: Duration = Duration::from_millis(500);
 
+/// The values of `--max-body`, `--timeout` and `--max-requests`.
 #[derive(Clone, Copy)]
 pub struct Limits {
     pub body_bytes: u64,
@@ -24,10 +25,12 @@ pub struct Limits {
     pub requests: usize,
 }
 
+/// The state that all handlers share.
 pub struct Service {
     pub sets: Vec<Arc<NamedSet>>,
     pub access: Access,
     pub limits: Limits,
+    /// One permit for each request that may be in flight.
     permits: Arc<Semaphore>,
 }
 
@@ -43,8 +46,8 @@ impl Service {
         work: impl FnOnce(Instant, Cancellation) -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
         let Ok(permit) = Arc::clone(&self.permits).try_acquire_owned() else {
-            let most = self.limits.requests;
-            let detail = format!("the limit of {most} requests in flight is reached; try again");
+            let limit = self.limits.requests;
+            let detail = format!("the limit of {limit} requests in flight is reached; try again");
             return Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, detail));
         };
         let deadline = Instant::now() + self.limits.time;
@@ -66,7 +69,7 @@ impl Service {
     fn choose(&self, name: Option<&str>) -> Result<&NamedSet, Problem> {
         let found = match (name, self.sets.as_slice()) {
             (None, [only]) => Some(only),
-            // To guess would be to judge a message by another court's lists.
+            // A guess could validate a message against another court's lists.
             (None, _) => None,
             (Some(name), sets) => sets.iter().find(|set| set.name == name),
         };
@@ -87,7 +90,7 @@ impl Drop for CancelOnDrop {
     }
 }
 
-/// The set that the path names, if it names one.
+/// Extracts NAME from a path under `/sets/NAME/`. An unknown name is a 404.
 pub struct Named(pub Option<String>);
 
 impl FromRequestParts<Arc<Service>> for Named {
@@ -106,7 +109,7 @@ impl FromRequestParts<Arc<Service>> for Named {
     }
 }
 
-/// The set of a request, as it was when the request came. A reload does not change it.
+/// Extracts the set that serves a request. A later reload does not affect the request.
 pub struct Chosen(pub Arc<Loaded>);
 
 impl FromRequestParts<Arc<Service>> for Chosen {

@@ -1,4 +1,4 @@
-//! The sets that are served, each of which can be replaced whole.
+//! The validation sets that are served. A reload replaces a set as a whole.
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, PoisonError, RwLock};
@@ -11,10 +11,11 @@ use crate::set::DEFAULT_CONFIG;
 
 const DEFAULT_NAME: &str = "default";
 
-/// A set for each settings file, to which `shared` adds; with no file, `shared` alone.
-pub fn load(shared: Builder, configs: &[PathBuf]) -> Result<Vec<Arc<NamedSet>>, Failure> {
+/// Loads one set for each settings file, with `command_line`'s options added to each. With no
+/// settings file, those options alone make the only set.
+pub fn load(command_line: Builder, configs: &[PathBuf]) -> Result<Vec<Arc<NamedSet>>, Failure> {
     if configs.is_empty() {
-        return Ok(vec![Arc::new(NamedSet::load(DEFAULT_NAME.to_owned(), shared)?)]);
+        return Ok(vec![Arc::new(NamedSet::load(DEFAULT_NAME.to_owned(), command_line)?)]);
     }
     let mut sets = Vec::<Arc<NamedSet>>::new();
     for config in configs {
@@ -25,12 +26,12 @@ pub fn load(shared: Builder, configs: &[PathBuf]) -> Result<Vec<Arc<NamedSet>>, 
                 config.display()
             )));
         }
-        sets.push(Arc::new(NamedSet::load(name, shared.clone().config(config))?));
+        sets.push(Arc::new(NamedSet::load(name, command_line.clone().config(config))?));
     }
     Ok(sets)
 }
 
-/// The file's stem; for a `niemcl.toml`, its folder.
+/// A set is named after its settings file's stem, or for a `niemcl.toml` after the folder.
 fn name_of(config: &Path) -> String {
     let absolute = std::path::absolute(config).unwrap_or_default();
     let folder = absolute.parent().and_then(Path::file_name);
@@ -38,21 +39,23 @@ fn name_of(config: &Path) -> String {
     name.map_or(DEFAULT_NAME.into(), |name| name.to_string_lossy().into_owned())
 }
 
+/// A set under its name in `/sets/NAME/`, with the builder that can load it again.
 pub struct NamedSet {
     pub name: String,
     builder: Builder,
     state: RwLock<State>,
 }
 
+/// The version of a set that is in use, and how its reloads went.
 #[derive(Clone)]
 pub struct State {
     pub loaded: Arc<Loaded>,
     pub reloads: u64,
-    /// Why the last reload failed, in words that name no folder.
+    /// Why the last reload failed. The text reveals no path on the server.
     pub failure: Option<String>,
 }
 
-/// A set that has read all its files, so that a later change to them cannot reach it.
+/// One version of a set. All its files have been read, so later changes to them do not affect it.
 pub struct Loaded {
     pub validator: Validator,
     pub lists: Vec<KnownList>,
@@ -65,7 +68,7 @@ impl Loaded {
     fn new(builder: &Builder, watch: &Watch) -> Result<Self, Error> {
         let validator = builder.clone().hide_paths(true).watch(watch).build()?;
         let (lists, schema_faults) = (validator.preload(), validator.schema_faults());
-        // What messages ask for from now on must not make it grow.
+        // Files that messages refer to later must not grow the list of watched files.
         watch.close();
         Ok(Self { validator, lists, schema_faults, watch: watch.clone(), time: Utc::now() })
     }
@@ -83,12 +86,11 @@ impl NamedSet {
         self.state.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
-    /// Loads the files as they are now, beside the set in use.
+    /// Loads the files as they are now, without replacing the version in use.
     pub fn load_again(&self, watch: &Watch) -> Result<Loaded, Error> {
         Loaded::new(&self.builder, watch)
     }
 
-    /// The error as the operator needs it.
     pub fn with_paths(&self, error: Error) -> Error {
         with_paths(&self.builder, error)
     }
@@ -102,11 +104,13 @@ impl NamedSet {
         drop(old);
     }
 
+    /// Records a failed reload. The version in use stays.
     pub fn keep(&self, failure: String) {
         self.state.write().unwrap_or_else(PoisonError::into_inner).failure = Some(failure);
     }
 }
 
+/// Builds again without `hide_paths`, to get the error with the full paths that the operator needs.
 fn with_paths(builder: &Builder, error: Error) -> Error {
     builder.clone().build().err().unwrap_or(error)
 }

@@ -1,4 +1,4 @@
-//! `POST /validate`.
+//! `POST /validate`: validates the request's body, and responds with the report.
 
 use std::io::{self, Write};
 use std::sync::Arc;
@@ -16,9 +16,10 @@ use super::query::{Parameter, parameters};
 use super::service::{Chosen, Service};
 use crate::args::OutputFormat;
 
-/// Each finding repeats the name.
+/// The limit on the `name` parameter, which every finding repeats.
 const NAME_CHARS: usize = 255;
 
+/// What the query and the headers of a request ask for.
 struct Options {
     format: OutputFormat,
     message: MessageOptions,
@@ -81,7 +82,7 @@ fn format(parameter: &Parameter) -> Result<OutputFormat, Problem> {
     })
 }
 
-/// The library knows gzip by its first bytes. Any other coding would pass for a broken message.
+/// The library detects gzip by its first bytes. Any other coding would look like a malformed message.
 fn check_encoding(headers: &HeaderMap) -> Result<(), Problem> {
     let is_known = |coding: &HeaderValue| {
         let names = ["gzip", "x-gzip", "identity", ""];
@@ -129,7 +130,7 @@ fn answer(report: &Report, options: &Options) -> Result<Response, Problem> {
     let mut response =
         (status, [(header::CONTENT_TYPE, media_type)], written.bytes).into_response();
     if format == OutputFormat::Html {
-        // The report has its own policy, but that cannot speak of frames.
+        // The report's own policy is in a `meta` element, where `frame-ancestors` has no effect.
         let policy = HeaderValue::from_static("frame-ancestors 'none'");
         response.headers_mut().insert(header::CONTENT_SECURITY_POLICY, policy);
     }

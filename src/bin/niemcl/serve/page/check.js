@@ -1,36 +1,36 @@
-// The view that judges a message.
+// The view that validates a message.
 
-const checkTurn = turns();
-/** The file that is being judged, or that the verdict is about. */
-let judged = null;
+const beginCheckRequest = requestSequence();
+/** The file that is being validated, or whose verdict is shown. */
+let currentFile = null;
 
-function showVerdict(tone, word, detail) {
-  const heading = element("h2", {}, word);
+function showVerdict(tone, title, detail) {
+  const heading = element("h2", {}, title);
   byId("verdict").replaceChildren(
     element("div", { className: `verdict ${tone}` }, heading, element("p", {}, detail)),
   );
 }
 
-/** A verdict must never stand beside another message, or another set, than its own. */
+/** Removes the verdict and outdates pending requests, since the message or the set has changed. */
 function clearResult() {
-  judged = null;
+  currentFile = null;
   byId("verdict").replaceChildren();
   for (const id of ["findings-card", "source-card", "set-findings-card"]) byId(id).hidden = true;
-  return checkTurn();
+  return beginCheckRequest();
 }
 
-function send(file, format) {
+function requestReport(file, format) {
   const query = new URLSearchParams({ format, name: file.name });
-  return service.ask(`validate?${query}`, { method: "POST", body: file });
+  return service.request(`validate?${query}`, { method: "POST", body: file });
 }
 
 async function check(file) {
   const isLatest = clearResult();
-  judged = file;
+  currentFile = file;
   showVerdict("note", "Checking…", file.name);
   try {
-    const report = await (await send(file, "json")).json();
-    const text = await textOf(file).catch(() => null);
+    const report = await (await requestReport(file, "json")).json();
+    const text = await decodeFile(file).catch(() => null);
     if (isLatest()) showReport(report, file.name, text);
   } catch (error) {
     if (isLatest()) showVerdict("warning", "No verdict", error.message);
@@ -38,11 +38,11 @@ async function check(file) {
 }
 
 function checkPasted() {
-  // What was pasted is sent as UTF-8, whatever its file was in.
+  // Pasted text is sent as UTF-8, so its XML declaration must say so.
   const declaration = /^(<\?xml[^>]*encoding\s*=\s*["'])[^"']+/;
   const text = byId("message").value.replace(declaration, "$1UTF-8");
   if (text.trim()) check(new File([text], "Pasted message"));
-  else if (judged) check(judged);
+  else if (currentFile) check(currentFile);
   else showVerdict("note", "No message yet", "Paste one above, or choose its file.");
 }
 
@@ -56,17 +56,17 @@ function checkFile(file) {
 function showReport(report, name, text) {
   const { findings, omitted } = report.documents[0];
   showSummary(report);
-  byId("check-view").classList.add("judged");
+  byId("check-view").classList.add("has-report");
   byId("source-name").textContent = name;
   byId("source-card").hidden = text === null;
-  const remarks = text === null ? new Map() : showSource(text, findings);
+  const annotations = text === null ? new Map() : showSource(text, findings);
 
-  const items = findings.map((finding) => findingItem(finding, remarks.get(finding)));
+  const items = findings.map((finding) => findingItem(finding, annotations.get(finding)));
   if (omitted) items.push(element("p", { className: "quiet" }, `${omitted} more are not listed.`));
   byId("findings").replaceChildren(...items);
   byId("findings-card").hidden = items.length === 0;
 
-  const title = `${count(report.findings.length, "finding")} about the schemas and lists`;
+  const title = `${countLabel(report.findings.length, "finding")} about the schemas and lists`;
   byId("set-findings-title").textContent = title;
   byId("set-findings").replaceChildren(...report.findings.map(setFindingItem));
   byId("set-findings-card").hidden = report.findings.length === 0;
@@ -76,11 +76,11 @@ function showReport(report, name, text) {
 function showSummary({ valid, summary }) {
   const checked = summary.bindings - summary.skipped_bindings + summary.enumerated;
   const invalid = summary.invalid_bindings + summary.invalid_enumerated;
-  const parts = [`${count(checked, "value")} checked`];
+  const parts = [`${countLabel(checked, "value")} checked`];
   if (invalid) parts.push(`${invalid} invalid`);
   if (summary.skipped_bindings) parts.push(`${summary.skipped_bindings} skipped`);
-  if (summary.errors && summary.errors !== invalid) parts.push(count(summary.errors, "error"));
-  if (summary.warnings) parts.push(count(summary.warnings, "warning"));
+  if (summary.errors && summary.errors !== invalid) parts.push(countLabel(summary.errors, "error"));
+  if (summary.warnings) parts.push(countLabel(summary.warnings, "warning"));
   const detail = parts.join(", ");
   if (!valid) showVerdict("error", "Invalid", detail);
   else if (checked === 0) showVerdict("warning", "No code was checked", detail);
@@ -88,32 +88,32 @@ function showSummary({ valid, summary }) {
   else showVerdict("good", "Valid", detail);
 }
 
-function findingItem(finding, remark) {
+function findingItem(finding, annotation) {
   const label = finding.line ? `Line ${finding.line}` : "";
   let place = element("span", {}, label);
   let text = finding.message;
-  if (remark) {
+  if (annotation) {
     place = element("button", { className: "link", type: "button" }, label);
     place.addEventListener("click", () => {
-      remark.focus({ preventScroll: true });
-      remark.scrollIntoView({ block: "center" });
+      annotation.focus({ preventScroll: true });
+      annotation.scrollIntoView({ block: "center" });
     });
   } else if (finding.help) {
     text += `; ${finding.help}`;
   }
-  return element("li", {}, tag(finding.severity), place, element("span", {}, printable(text)));
+  return element("li", {}, badge(finding.severity), place, element("span", {}, printable(text)));
 }
 
 function setFindingItem(finding) {
   const place = finding.line ? `${finding.file}:${finding.line}` : finding.file;
   const about = [place, finding.rule, finding.help].filter(Boolean).join(" · ");
   const quiet = element("p", { className: "quiet" }, printable(about));
-  return element("li", {}, tag(finding.severity), " ", printable(finding.message), quiet);
+  return element("li", {}, badge(finding.severity), " ", printable(finding.message), quiet);
 }
 
 async function saveReport() {
   try {
-    const href = URL.createObjectURL(await (await send(judged, "html")).blob());
+    const href = URL.createObjectURL(await (await requestReport(currentFile, "html")).blob());
     element("a", { href, download: "code-list-report.html" }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   } catch (error) {
@@ -136,7 +136,7 @@ function startCheckView() {
   byId("choose").addEventListener("click", () => byId("file").click());
   byId("file").addEventListener("change", (event) => {
     checkFile(event.target.files[0]);
-    // Or the same file could not be chosen again, once it is corrected.
+    // Otherwise choosing the same file again, after a correction, would fire no event.
     event.target.value = "";
   });
   byId("save").addEventListener("click", saveReport);

@@ -1,26 +1,26 @@
 "use strict";
-// What both views need: making elements, and asking the service.
+// What both views need: creating elements, and calling the service.
 
 const byId = (id) => document.getElementById(id);
 
 /** Strings among the children become text, never markup. */
 function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children.filter((child) => child !== null));
-  return made;
+  const created = Object.assign(document.createElement(tag), properties);
+  created.append(...children.filter((child) => child !== null));
+  return created;
 }
 
-function count(number, one, many = `${one}s`) {
+function countLabel(number, one, many = `${one}s`) {
   return `${number.toLocaleString("en")} ${number === 1 ? one : many}`;
 }
 
-/** Characters that would hide in a line, or reorder it, are spelled out. */
+/** Escapes the characters that are invisible or that change the direction of text. */
 function printable(text) {
   const hidden = /[\0-\x08\x0b-\x1f\x7f-\x9f\u200b-\u200f\u2028-\u202e\u2066-\u2069\ufeff]/g;
   return text.replace(hidden, (found) => `\\u{${found.charCodeAt(0).toString(16)}}`);
 }
 
-function tag(tone, text = tone) {
+function badge(tone, text = tone) {
   return element("span", { className: `tag ${tone}` }, text);
 }
 
@@ -36,13 +36,13 @@ const service = {
   set: setInPath ? decodeURIComponent(setInPath) : "",
   token: "",
 
-  /** A route of the chosen set. */
-  ask(route, options) {
-    return this.askRoot(`sets/${encodeURIComponent(this.set)}/${route}`, options);
+  /** Requests a route of the chosen set. */
+  request(route, options) {
+    return this.requestRoot(`sets/${encodeURIComponent(this.set)}/${route}`, options);
   },
 
-  /** Throws unless the answer is what was asked for. An invalid message's report is. */
-  async askRoot(route, options = {}) {
+  /** Throws unless the status is 200, or 422, which carries the report on an invalid message. */
+  async requestRoot(route, options = {}) {
     const headers = this.token ? { Authorization: `Bearer ${this.token}` } : {};
     const response = await fetch(rootPath + route, { ...options, headers }).catch(() => {
       throw new Error("The service does not answer. Is it still running?");
@@ -53,12 +53,15 @@ const service = {
   },
 };
 
-/** Gives out turns, so that a slow answer never takes the place of a later one. */
-function turns() {
+/**
+ * Keeps a slow response from replacing a later one. Call the result at the start of each request;
+ * it returns a function that tells whether that request is still the latest.
+ */
+function requestSequence() {
   let latest = 0;
   return () => {
-    const mine = ++latest;
-    return () => mine === latest;
+    const current = ++latest;
+    return () => current === latest;
   };
 }
 

@@ -1,21 +1,21 @@
 // The view that browses the lists.
 
 const PAGE_SIZE = 50;
-const listsTurn = turns();
-const entriesTurn = turns();
-const browsing = { lists: [], identifier: null, offset: 0, nextOffset: null };
+const beginListsRequest = requestSequence();
+const beginEntriesRequest = requestSequence();
+const listsView = { lists: [], identifier: null, offset: 0, nextOffset: null };
 
-function nameOf(list) {
+function listName(list) {
   return printable(list.name ?? list.identifier.split(/[/:#]/).filter(Boolean).pop() ?? "");
 }
 
-/** The lists are asked for each time, since the service may have reloaded them. */
+/** The lists are fetched each time, since the service may have reloaded them. */
 async function showLists(identifier) {
-  const isLatest = listsTurn();
-  const { lists } = await (await service.ask("lists")).json();
+  const isLatest = beginListsRequest();
+  const { lists } = await (await service.request("lists")).json();
   if (!isLatest()) return;
-  browsing.lists = lists.sort((a, b) => nameOf(a).localeCompare(nameOf(b)));
-  browsing.identifier = identifier ?? lists.find((list) => list.entries)?.identifier ?? null;
+  listsView.lists = lists.sort((a, b) => listName(a).localeCompare(listName(b)));
+  listsView.identifier = identifier ?? lists.find((list) => list.entries)?.identifier ?? null;
   showListNames();
   byId("search").value = "";
   await showList();
@@ -24,8 +24,8 @@ async function showLists(identifier) {
 
 function showListNames() {
   const wanted = byId("list-filter").value.trim().toLowerCase();
-  const isWanted = (list) => `${nameOf(list)} ${list.identifier}`.toLowerCase().includes(wanted);
-  const items = browsing.lists.filter(isWanted).map(listItem);
+  const isWanted = (list) => `${listName(list)} ${list.identifier}`.toLowerCase().includes(wanted);
+  const items = listsView.lists.filter(isWanted).map(listItem);
   if (items.length === 0) items.push(element("li", { className: "quiet" }, "No list is found."));
   byId("list-names").replaceChildren(...items);
 }
@@ -34,41 +34,41 @@ function listItem(list) {
   const size =
     list.state === "loaded"
       ? element("span", { className: "quiet" }, list.entries.toLocaleString("en"))
-      : tag({ unresolved: "error", empty: "warning" }[list.state] ?? "note", list.state);
-  const words = nameOf(list).split(/(?<=[a-z])(?=[A-Z])/).flatMap((word) => [word, element("wbr")]);
+      : badge({ unresolved: "error", empty: "warning" }[list.state] ?? "note", list.state);
+  const words = listName(list).split(/(?<=[a-z])(?=[A-Z])/).flatMap((word) => [word, element("wbr")]);
   const name = element("span", { className: "long" }, ...words);
   const link = element("a", { href: listLink(list.identifier), title: list.identifier }, name, size);
-  markCurrent(link, list.identifier === browsing.identifier);
+  markCurrent(link, list.identifier === listsView.identifier);
   return element("li", {}, link);
 }
 
 async function showList() {
-  const { identifier } = browsing;
+  const { identifier } = listsView;
   // A message can name a list that the set does not, such as one that a catalog rewrites.
-  const list = browsing.lists.find((list) => list.identifier === identifier) ?? { identifier };
-  const why = {
+  const list = listsView.lists.find((list) => list.identifier === identifier) ?? { identifier };
+  const stateNote = {
     empty: "This list has no entries. Whoever runs the service can supply them.",
     external: "This list is checked elsewhere.",
     unresolved: `This list is unresolved: ${list.reason}.`,
   }[list.state];
-  entriesTurn();
+  beginEntriesRequest();
   byId("list-body").hidden = true;
-  byId("list-name").textContent = identifier === null ? "Choose a list" : nameOf(list);
-  byId("list-about").textContent = printable([identifier, why].filter(Boolean).join("\n"));
-  if (identifier !== null && !why) await showEntries(0);
+  byId("list-name").textContent = identifier === null ? "Choose a list" : listName(list);
+  byId("list-about").textContent = printable([identifier, stateNote].filter(Boolean).join("\n"));
+  if (identifier !== null && !stateNote) await showEntries(0);
 }
 
 async function showEntries(offset) {
-  const isLatest = entriesTurn();
+  const isLatest = beginEntriesRequest();
   const search = byId("search").value.trim();
-  const query = new URLSearchParams({ list: browsing.identifier, search, offset, limit: PAGE_SIZE });
+  const query = new URLSearchParams({ list: listsView.identifier, search, offset, limit: PAGE_SIZE });
   try {
-    const page = await (await service.ask(`lookup?${query}`)).json();
+    const page = await (await service.request(`lookup?${query}`)).json();
     if (isLatest()) showPage(page);
   } catch (error) {
     if (!isLatest()) return;
     byId("list-body").hidden = true;
-    byId("list-about").textContent = printable(`${browsing.identifier}\n${error.message}`);
+    byId("list-about").textContent = printable(`${listsView.identifier}\n${error.message}`);
   }
 }
 
@@ -79,11 +79,11 @@ function showPage({ columns, entries, total, offset, next_offset }) {
   const entryRow = (entry) => element("tr", {}, ...columns.map((column) => cell(entry, column)));
   byId("columns").replaceChildren(...columns.map(heading));
   byId("entries").replaceChildren(...entries.map(entryRow));
-  const all = count(total, "entry", "entries");
+  const all = countLabel(total, "entry", "entries");
   byId("position").textContent =
     total > PAGE_SIZE ? `${offset + 1} to ${offset + entries.length} of ${all}` : all;
-  Object.assign(browsing, { offset, nextOffset: next_offset });
-  // A button that is truly disabled would drop the keyboard's focus.
+  Object.assign(listsView, { offset, nextOffset: next_offset });
+  // A button with `disabled` set would lose the keyboard's focus.
   byId("previous").ariaDisabled = offset === 0;
   byId("next").ariaDisabled = next_offset === null;
   byId("previous").hidden = byId("next").hidden = total <= PAGE_SIZE;
@@ -91,16 +91,16 @@ function showPage({ columns, entries, total, offset, next_offset }) {
 }
 
 function startListsView() {
-  let typing;
+  let searchTimer;
   byId("list-filter").addEventListener("input", showListNames);
   byId("search").addEventListener("input", () => {
-    clearTimeout(typing);
-    typing = setTimeout(() => showEntries(0), 150);
+    clearTimeout(searchTimer);
+    searchTimer = setTimeout(() => showEntries(0), 150);
   });
   byId("previous").addEventListener("click", () => {
-    if (browsing.offset > 0) showEntries(Math.max(0, browsing.offset - PAGE_SIZE));
+    if (listsView.offset > 0) showEntries(Math.max(0, listsView.offset - PAGE_SIZE));
   });
   byId("next").addEventListener("click", () => {
-    if (browsing.nextOffset !== null) showEntries(browsing.nextOffset);
+    if (listsView.nextOffset !== null) showEntries(listsView.nextOffset);
   });
 }

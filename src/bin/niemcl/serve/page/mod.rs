@@ -1,4 +1,6 @@
-//! `GET /`: the page for people. It is one answer, and holds nothing of a set or a message.
+//! `GET /`: the browser page. It is one static response, with no data from any set or message.
+//!
+//! The JavaScript files are joined into one script, so they share their top-level names.
 
 use std::sync::LazyLock;
 
@@ -22,7 +24,8 @@ static PAGE: LazyLock<String> = LazyLock::new(|| {
     include_str!("page.html").replacen("{STYLE}", STYLE, 1).replacen("{SCRIPT}", SCRIPT, 1)
 });
 
-/// With trusted types required and none allowed, the script cannot turn any text into markup.
+/// The Content-Security-Policy. It requires trusted types and allows none, so the script cannot
+/// turn text into markup.
 static POLICY: LazyLock<String> = LazyLock::new(|| {
     let [style, script] = [STYLE, SCRIPT].map(|text| BASE64_STANDARD.encode(Sha256::digest(text)));
     format!(

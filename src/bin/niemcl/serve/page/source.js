@@ -1,13 +1,13 @@
 // A message's source, with each finding marked in place.
 
 const CONTEXT_LINES = 3;
-const SHORTEST_FOLD = 8;
+const MIN_FOLDED_LINES = 8;
 const LINES_PER_UNFOLD = 500;
-const LONG_TEXT = 400;
-const MOST_SHOWN_BYTES = 64 << 20;
+const LONG_TEXT_LENGTH = 400;
+const MAX_SHOWN_BYTES = 64 << 20;
 
 /** The text of a file, as the service reads it; null if it is too large to show. */
-async function textOf(file) {
+async function decodeFile(file) {
   let stream = file.stream();
   const magic = new Uint8Array(await file.slice(0, 2).arrayBuffer());
   if (magic[0] === 0x1f && magic[1] === 0x8b) {
@@ -17,7 +17,7 @@ async function textOf(file) {
   const reader = stream.getReader();
   for (let size = 0, read; !(read = await reader.read()).done; chunks.push(read.value)) {
     size += read.value.length;
-    if (size > MOST_SHOWN_BYTES) return reader.cancel().then(() => null);
+    if (size > MAX_SHOWN_BYTES) return reader.cancel().then(() => null);
   }
   const bytes = new Uint8Array(await new Blob(chunks).arrayBuffer());
   try {
@@ -36,7 +36,7 @@ function encodingOf(bytes) {
   return /^utf-16/i.test(declared) ? "utf-8" : declared;
 }
 
-/** Returns, for each finding that has a place in the text, the remark that stands there. */
+/** Shows the source. Returns a map from each finding that has a line to its annotation. */
 function showSource(text, findings) {
   const lines = text.replace(/(\r\n?|\n)$/, "").split(/\r\n?|\n/);
   const byLine = new Map();
@@ -44,38 +44,38 @@ function showSource(text, findings) {
     const number = Math.min(finding.line, lines.length);
     byLine.set(number, [...(byLine.get(number) ?? []), finding]);
   }
-  const remarks = new Map();
+  const annotations = new Map();
   const rows = document.createDocumentFragment();
   let next = 1;
   for (const number of [...byLine.keys()].sort((a, b) => a - b)) {
-    rows.append(...plainLines(lines, next, number));
-    rows.append(...markedLine(lines[number - 1], number, byLine.get(number), remarks));
+    rows.append(...unmarkedLines(lines, next, number));
+    rows.append(...markedLine(lines[number - 1], number, byLine.get(number), annotations));
     next = number + 1;
   }
-  rows.append(...plainLines(lines, next, lines.length + 1));
+  rows.append(...unmarkedLines(lines, next, lines.length + 1));
   byId("source").replaceChildren(rows);
-  return remarks;
+  return annotations;
 }
 
 function row(number, ...parts) {
-  const made = element("div", { className: "line" }, element("code", {}, ...parts));
-  made.dataset.number = number;
-  return made;
+  const created = element("div", { className: "line" }, element("code", {}, ...parts));
+  created.dataset.number = number;
+  return created;
 }
 
 function rowsOf(lines, first, end) {
-  return lines.slice(first - 1, end - 1).map((line, index) => row(first + index, ...plain(line)));
+  return lines.slice(first - 1, end - 1).map((line, index) => row(first + index, ...unmarkedText(line)));
 }
 
 /** The lines from `first` up to `end`. The middle of a long stretch is folded. */
-function plainLines(lines, first, end) {
-  if (end - first < 2 * CONTEXT_LINES + SHORTEST_FOLD) return rowsOf(lines, first, end);
+function unmarkedLines(lines, first, end) {
+  if (end - first < 2 * CONTEXT_LINES + MIN_FOLDED_LINES) return rowsOf(lines, first, end);
   const [from, to] = [first + CONTEXT_LINES, end - CONTEXT_LINES];
   return [...rowsOf(lines, first, from), fold(lines, from, to), ...rowsOf(lines, to, end)];
 }
 
 function fold(lines, first, end) {
-  const label = `Show ${count(end - first, "more line")}`;
+  const label = `Show ${countLabel(end - first, "more line")}`;
   const button = element("button", { className: "link fold", type: "button" }, label);
   button.addEventListener("click", () => {
     const stop = Math.min(end, first + LINES_PER_UNFOLD);
@@ -87,23 +87,23 @@ function fold(lines, first, end) {
   return button;
 }
 
-/** Text without a finding. An attachment in base64 would bury everything else. */
-function plain(text) {
-  if (text.length <= 2 * LONG_TEXT) return [printable(text)];
-  const kept = LONG_TEXT / 2;
-  const gap = ` … ${count(text.length - 2 * kept, "character")} … `;
-  const elided = element("span", { className: "elided" }, gap);
+/** Text without a finding. The middle of a long text, such as a base64 attachment, is left out. */
+function unmarkedText(text) {
+  if (text.length <= 2 * LONG_TEXT_LENGTH) return [printable(text)];
+  const kept = LONG_TEXT_LENGTH / 2;
+  const label = ` … ${countLabel(text.length - 2 * kept, "character")} … `;
+  const elided = element("span", { className: "elided" }, label);
   return [printable(text.slice(0, kept)), elided, printable(text.slice(-kept))];
 }
 
-/** A long line is broken after each mark, so that each remark stays beside its own. */
-function markedLine(line, number, findings, remarks) {
+/** A long line is broken after each mark, so that each annotation stays beside its mark. */
+function markedLine(line, number, findings, annotations) {
   const rows = [];
-  let [parts, waiting] = [[], []];
+  let [parts, pending] = [[], []];
   let [done, index, column] = [0, 0, 1];
   const endRow = () => {
-    rows.push(row(rows.length ? "" : number, ...parts), ...waiting);
-    [parts, waiting] = [[], []];
+    rows.push(row(rows.length ? "" : number, ...parts), ...pending);
+    [parts, pending] = [[], []];
   };
   for (const finding of findings.sort((a, b) => a.column - b.column)) {
     // The service counts characters, and JavaScript counts UTF-16 units.
@@ -111,9 +111,9 @@ function markedLine(line, number, findings, remarks) {
       index += line.codePointAt(index) > 0xffff ? 2 : 1;
     }
     if (finding.column && index >= done) {
-      if (waiting.length && line.length > LONG_TEXT) endRow();
-      const marked = markedText(line.slice(index, index + LONG_TEXT), finding);
-      parts.push(...plain(line.slice(done, index)));
+      if (pending.length && line.length > LONG_TEXT_LENGTH) endRow();
+      const marked = markedText(line.slice(index, index + LONG_TEXT_LENGTH), finding);
+      parts.push(...unmarkedText(line.slice(done, index)));
       parts.push(element("mark", { className: finding.severity }, printable(marked) || "\u00a0"));
       done = index + marked.length;
     }
@@ -121,22 +121,22 @@ function markedLine(line, number, findings, remarks) {
     if (finding.suggestions?.length && finding.values.length === 1) {
       parts.push(element("span", { className: "suggestion" }, printable(finding.suggestions[0])));
     }
-    remarks.set(finding, remark(finding));
-    waiting.push(remarks.get(finding));
+    annotations.set(finding, createAnnotation(finding));
+    pending.push(annotations.get(finding));
   }
-  parts.push(...plain(line.slice(done)));
+  parts.push(...unmarkedText(line.slice(done)));
   endRow();
   return rows;
 }
 
-/** A finding has a start but no end: its value, or else the name, string or text that is there. */
+/** A finding has no end position, so this marks its value, or else the token at its start. */
 function markedText(rest, finding) {
   const value = finding.values?.length === 1 ? finding.values[0].value : "";
   if (value && rest.startsWith(value)) return value;
   return rest.match(/^(<\/?[^\s<>/]*|"(\\.|[^"\\])*"|[^<>"',}\]]*)/)[0].trimEnd();
 }
 
-function remark(finding) {
+function createAnnotation(finding) {
   const about = element("p", { className: "quiet long" }, finding.rule);
   if (finding.spec) about.append(` · ${finding.spec}`);
   if (finding.code_list) {

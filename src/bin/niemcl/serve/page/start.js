@@ -1,6 +1,6 @@
 // The token, the choice of a set, and moving between the views.
 
-/** The sets, once the service has let us in. */
+/** The served sets; null until the service has accepted the token, if it needs one. */
 let sets = null;
 
 function showNotice(text) {
@@ -28,7 +28,7 @@ async function showView() {
 
 async function connect() {
   try {
-    sets = (await (await service.askRoot("health")).json()).sets;
+    sets = (await (await service.requestRoot("health")).json()).sets;
   } catch (error) {
     return showNotice(error.message);
   }
@@ -54,7 +54,7 @@ byId("sign-in").addEventListener("submit", (event) => {
 byId("set").addEventListener("change", () => {
   service.set = byId("set").value;
   history.replaceState(null, "", `${rootPath}sets/${encodeURIComponent(service.set)}/${location.hash}`);
-  if (judged) check(judged);
+  if (currentFile) check(currentFile);
   showView();
 });
 addEventListener("hashchange", showView);
