@@ -243,7 +243,7 @@ fn wrong_identifier(name: &GivenIdentifier, tables: &[Table]) -> Option<Finding>
     let first = tables
         .first()
         .filter(|_| tables.iter().all(|table| table.is_stranger_to(&name.identifier)))?;
-    let identifiers = tables.iter().flat_map(|table| table.about.identifiers());
+    let identifiers = tables.iter().flat_map(|table| table.metadata.identifiers());
     Some(
         first
             .wrong_identifier(&name.identifier, name.place.clone())

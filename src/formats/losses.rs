@@ -25,7 +25,7 @@ impl Writer<'_> {
     }
 
     pub fn lose_validity(&mut self) {
-        if !self.table.about.validity.is_endless() {
+        if !self.table.metadata.validity.is_endless() {
             self.lose("the period of validity");
         }
     }
@@ -60,7 +60,7 @@ impl Writer<'_> {
 
     /// Records the loss of all identifiers except `kept`, for a format that cannot hold them all.
     pub fn lose_identifiers_but(&mut self, kept: &[&str]) {
-        let others = self.table.about.identifiers().filter(|own| !kept.contains(own));
+        let others = self.table.metadata.identifiers().filter(|own| !kept.contains(own));
         let others = quote_all(others);
         if self.options.uri.is_none() && !others.is_empty() {
             self.lose(&format!("the identifiers {others}"));
@@ -102,7 +102,7 @@ impl Writer<'_> {
         if !table.periods.is_empty() {
             self.lose("the periods of validity of single codes");
         }
-        if table.about.is_partial && !self.marks_partial {
+        if table.metadata.is_partial && !self.marks_partial {
             self.lose("the mark that the list is partial");
         }
         if !self.lost.is_empty() {

@@ -1,7 +1,7 @@
 //! The user's options for reading a list: which list, header row and code column is meant.
 
 use crate::finding::{Fault, Finding, Rule};
-use crate::table::{About, Table, WellKnown};
+use crate::table::{ListMetadata, Table, WellKnown};
 use crate::text::quote;
 
 /// Choices that a list file may leave open.
@@ -26,10 +26,10 @@ impl ReadOptions {
     }
 
     /// Whether `select` names this list. Without `select`, every list counts as selected.
-    pub fn admits(&self, metadata: &About) -> bool {
-        self.select
-            .as_deref()
-            .is_none_or(|name| metadata.owns(name) || metadata.name.as_deref() == Some(name))
+    pub fn admits(&self, metadata: &ListMetadata) -> bool {
+        self.select.as_deref().is_none_or(|name| {
+            metadata.declares_identifier(name) || metadata.name.as_deref() == Some(name)
+        })
     }
 
     /// Makes the chosen column the well-known `code`, if the table has it.
@@ -47,7 +47,7 @@ impl ReadOptions {
     /// Fails if none of the selected lists has the column that `code_column` names.
     pub(super) fn require_code_column(&self, tables: &[Table]) -> Result<(), Fault> {
         let Some(name) = &self.code_column else { return Ok(()) };
-        let mut selected = tables.iter().filter(|table| self.admits(&table.about));
+        let mut selected = tables.iter().filter(|table| self.admits(&table.metadata));
         let Some(first) = selected.clone().next() else { return Ok(()) };
         if selected.any(|table| table.column_named(name).is_some()) {
             return Ok(());

@@ -6,7 +6,7 @@ use super::options::ReadOptions;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::niem::why_not_absolute;
 use crate::source::{Limits, Location};
-use crate::table::{About, Extent, Reference, Table};
+use crate::table::{Extent, ListMetadata, Reference, Table};
 use crate::text::quote;
 use crate::value::Datatype;
 
@@ -68,7 +68,7 @@ pub(crate) enum Identity {
 
 /// A list's metadata, and how much of the list its file holds.
 pub(crate) struct Described {
-    pub about: About,
+    pub about: ListMetadata,
     pub extent: Extent,
 }
 

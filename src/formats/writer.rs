@@ -111,7 +111,7 @@ impl<'a> Writer<'a> {
     }
 
     pub fn identifiers(&self) -> Result<Identifiers<'a>, Error> {
-        let metadata = &self.table.about;
+        let metadata = &self.table.metadata;
         if let Some(uri) = &self.options.uri {
             return Ok(Identifiers { canonical: uri, version: uri, locations: &[] });
         }
@@ -140,7 +140,7 @@ impl<'a> Writer<'a> {
         let name = self.table.name();
         let stem = name
             .rsplit_once('.')
-            .filter(|_| self.table.about.name.is_none())
+            .filter(|_| self.table.metadata.name.is_none())
             .map_or(name.as_str(), |(stem, _)| stem);
         xml_name(stem)
     }

@@ -28,17 +28,19 @@ impl<'a> Choice<'a> {
         tables: impl Iterator<Item = &'t Table> + Clone,
     ) -> Result<usize, Cause> {
         let is_named = |table: &Table| match self {
-            Self::Identifier(identifier) => table.about.owns(identifier),
-            Self::Name(name) => name.is_some_and(|name| table.about.has_name_or_identifier(name)),
+            Self::Identifier(identifier) => table.metadata.declares_identifier(identifier),
+            Self::Name(name) => {
+                name.is_some_and(|name| table.metadata.has_name_or_identifier(name))
+            }
         };
         let named: Vec<_> =
             tables.clone().enumerate().filter(|(_, table)| is_named(table)).collect();
         // A file may hold a stub of a list beside the list itself.
         let best = named.iter().min_by_key(|(_, table)| table.extent());
         let is_unambiguous = matches!(self, Self::Identifier(_))
-            || named
-                .iter()
-                .all(|(_, table)| table.about.canonical_uri == named[0].1.about.canonical_uri);
+            || named.iter().all(|(_, table)| {
+                table.metadata.canonical_uri == named[0].1.metadata.canonical_uri
+            });
         match best {
             Some((index, _)) if is_unambiguous => Ok(*index),
             None if tables.clone().count() == 1 && !matches!(self, Self::Name(Some(_))) => Ok(0),
@@ -49,7 +51,9 @@ impl<'a> Choice<'a> {
                     .map(|table| table.place.file.clone())
                     .unwrap_or_default(),
                 choices: tables
-                    .map(|table| table.about.canonical_uri.clone().unwrap_or_else(|| table.name()))
+                    .map(|table| {
+                        table.metadata.canonical_uri.clone().unwrap_or_else(|| table.name())
+                    })
                     .collect(),
             }),
         }

@@ -139,9 +139,9 @@ impl Offers {
             reference.identifiers.iter().map(|identifier| self.locate(identifier, catalogs));
         let (exact, loose) = (mapped.clone().take(1).flatten(), mapped.skip(1).flatten());
         let is_meant = |location: &Location| match identify(location, limits) {
-            Ok(Identity::Lists(lists)) => {
-                lists.iter().any(|list| reference.identifiers.iter().any(|id| list.about.owns(id)))
-            }
+            Ok(Identity::Lists(lists)) => lists.iter().any(|list| {
+                reference.identifiers.iter().any(|id| list.about.declares_identifier(id))
+            }),
             Ok(Identity::Set(_)) => reference.is_set,
             Err(_) => false,
         };

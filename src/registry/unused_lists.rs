@@ -76,7 +76,7 @@ impl Registry {
         if let Some(file) = self.locate(identifier) {
             names.add_last_step(&file.file_name());
             if let Ok(Identity::Lists(lists)) = identify(&file, &self.limits) {
-                let own = lists.iter().filter(|list| list.about.owns(identifier));
+                let own = lists.iter().filter(|list| list.about.declares_identifier(identifier));
                 own.filter_map(|list| list.about.name.as_deref()).for_each(|name| names.add(name));
             }
         }

@@ -163,7 +163,7 @@ pub(crate) struct ForeignKey {
 
 /// What a list declares about itself: its names, identifiers and period of validity.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct About {
+pub(crate) struct ListMetadata {
     pub name: Option<String>,
     pub long_name: Option<String>,
     pub version: Option<String>,
@@ -174,7 +174,7 @@ pub(crate) struct About {
     pub is_partial: bool,
 }
 
-impl About {
+impl ListMetadata {
     /// The candidate identifiers of Rule 4-18.
     pub fn identifiers(&self) -> impl Iterator<Item = &str> {
         self.canonical_uri
@@ -184,13 +184,13 @@ impl About {
             .map(String::as_str)
     }
 
-    pub fn owns(&self, identifier: &str) -> bool {
+    pub fn declares_identifier(&self, identifier: &str) -> bool {
         self.identifiers().any(|own| own == identifier)
     }
 
     /// Whether `wanted` is the list's short name or one of its identifiers.
     pub fn has_name_or_identifier(&self, wanted: &str) -> bool {
-        self.owns(wanted) || self.name.as_deref() == Some(wanted)
+        self.declares_identifier(wanted) || self.name.as_deref() == Some(wanted)
     }
 }
 
@@ -203,7 +203,7 @@ pub(crate) struct Table {
     pub is_hierarchy: bool,
     /// The file, and the line where the list starts if the file can hold several.
     pub place: Place,
-    pub about: About,
+    pub metadata: ListMetadata,
     pub columns: Vec<Column>,
     /// The default key, if there is one, comes first.
     pub keys: Vec<Key>,
@@ -245,7 +245,7 @@ impl Table {
             conventions: Conventions::PLAIN,
             is_hierarchy: false,
             place,
-            about: About::default(),
+            metadata: ListMetadata::default(),
             cells: Cells::new(columns.len()),
             columns,
             periods: BTreeMap::new(),
@@ -263,7 +263,7 @@ impl Table {
             Extent::Metadata
         } else if self.cells.is_empty() && self.extensions.is_empty() {
             Extent::Empty
-        } else if self.about.is_partial {
+        } else if self.metadata.is_partial {
             Extent::Partial
         } else {
             Extent::Whole
@@ -273,7 +273,7 @@ impl Table {
     /// The list's short name, or else the name of its file.
     pub fn name(&self) -> String {
         let file_name = || self.place.file.rsplit(['/', '\\']).next().unwrap_or_default();
-        bare(self.about.name.as_deref().unwrap_or_else(file_name))
+        bare(self.metadata.name.as_deref().unwrap_or_else(file_name))
     }
 
     pub fn row_place(&self, row: usize) -> Place {
@@ -345,7 +345,8 @@ impl Table {
 
     /// Rule 4-18: whether the list declares identifiers, and this is not one of them.
     pub fn is_stranger_to(&self, identifier: &str) -> bool {
-        self.about.identifiers().next().is_some() && !self.about.owns(identifier)
+        self.metadata.identifiers().next().is_some()
+            && !self.metadata.declares_identifier(identifier)
     }
 
     pub fn wrong_identifier(&self, identifier: &str, place: Place) -> Finding {
@@ -354,13 +355,13 @@ impl Table {
             quote(identifier),
             self.place.brief()
         );
-        let help = format!("its identifiers are {}", quote_all(self.about.identifiers()));
+        let help = format!("its identifiers are {}", quote_all(self.metadata.identifiers()));
         Finding::new(Rule::WrongIdentifier, place, message).with_help(help)
     }
 
     /// The warnings for every user of the list, apart from those that depend on the date.
     pub fn cautions(&self) -> impl Iterator<Item = Finding> {
-        let partial = self.about.is_partial.then(|| {
+        let partial = self.metadata.is_partial.then(|| {
             let message =
                 format!("{} is partial, so genuine codes may be missing from it", self.name());
             Finding::new(Rule::PartialList, self.place.clone(), message)
@@ -415,7 +416,7 @@ impl Table {
 
     /// The warning, if the list is not in force now.
     pub fn validity_warning(&self) -> Option<Finding> {
-        let message = format!("{} {}", self.name(), self.about.validity.excuse()?);
+        let message = format!("{} {}", self.name(), self.metadata.validity.excuse()?);
         Some(
             Finding::new(Rule::OutsideValidity, self.place.clone(), message)
                 .advise("obtain the version that is in force"),

@@ -89,7 +89,7 @@ impl CodeList {
 
     /// The identifiers that the list declares; a CSV list has none.
     pub fn identifiers(&self) -> impl Iterator<Item = &str> {
-        self.list.table.about.identifiers()
+        self.list.table.metadata.identifiers()
     }
 
     /// The names of its columns, in order.

@@ -42,10 +42,10 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
 
 fn name_losses(writer: &mut Writer<'_>) {
     let table = writer.table;
-    if table.about.identifiers().next().is_some() || writer.options.uri.is_some() {
+    if table.metadata.identifiers().next().is_some() || writer.options.uri.is_some() {
         writer.lose("the identifiers, which a catalog must now give");
     }
-    if table.about.long_name.is_some() || table.about.version.is_some() {
+    if table.metadata.long_name.is_some() || table.metadata.version.is_some() {
         writer.lose("the list's name and version");
     }
     if !table.keys.is_empty() {

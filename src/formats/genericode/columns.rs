@@ -159,7 +159,7 @@ impl Resolver<'_, '_> {
 
     fn doubt_version(&mut self, found: &Header, reference: &Element, place: &Place) {
         if let Some(wanted) = reference.child_text("CanonicalVersionUri")
-            && !found.about().owns(wanted)
+            && !found.about().declares_identifier(wanted)
             && self.doubted.insert(found.location.identity())
         {
             self.cx.findings.push(other_version(wanted, &found.location, place.clone()));

@@ -2,7 +2,7 @@
 
 use crate::finding::{Citation, Fault};
 use crate::source::{Limit, Limits, Location, with_stack};
-use crate::table::{About, Reference};
+use crate::table::{ListMetadata, Reference};
 use crate::text::trim;
 use crate::xml::{Element, Event, ExpandedName, Reader, Text, XML};
 
@@ -51,19 +51,19 @@ impl Header {
         )
     }
 
-    pub fn about(&self) -> About {
+    pub fn about(&self) -> ListMetadata {
         let Some(identification) = self.root.child("Identification") else {
-            return About::default();
+            return ListMetadata::default();
         };
         let text = |local: &str| identification.child_text(local).map(str::to_owned);
-        About {
+        ListMetadata {
             name: text("ShortName"),
             long_name: text("LongName"),
             version: text("Version"),
             canonical_uri: text("CanonicalUri"),
             version_uri: text("CanonicalVersionUri"),
             location_uris: texts(identification, "LocationUri").collect(),
-            ..About::default()
+            ..ListMetadata::default()
         }
     }
 

@@ -84,7 +84,7 @@ fn read_list(
     for what in dropped {
         table.note_unmodelled(what);
     }
-    table.about = metadata;
+    table.metadata = metadata;
     table.keys = set.keys;
     if !has_rows {
         table.absent_rows = Some("has metadata only, and no SimpleCodeList".to_owned());

@@ -24,8 +24,8 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
          xmlns:gc=\"{GENERICODE}\">\n  <Identification>\n"
     );
     out += &element(4, "ShortName", &writer.short_name());
-    out.extend(table.about.long_name.iter().map(|name| element(4, "LongName", name)));
-    out += &element(4, "Version", table.about.version.as_deref().unwrap_or("1"));
+    out.extend(table.metadata.long_name.iter().map(|name| element(4, "LongName", name)));
+    out += &element(4, "Version", table.metadata.version.as_deref().unwrap_or("1"));
     out += &element(4, "CanonicalUri", identifiers.canonical);
     out += &element(4, "CanonicalVersionUri", identifiers.version);
     out.extend(identifiers.locations.iter().map(|uri| element(4, "LocationUri", uri)));

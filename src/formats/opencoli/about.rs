@@ -5,15 +5,15 @@ use super::moment;
 use crate::finding::{Finding, Rule};
 use crate::formats::reading::why_relative;
 use crate::json::{Json, JsonKind, Object};
-use crate::table::{About, Period, Reference};
+use crate::table::{ListMetadata, Period, Reference};
 use crate::text::quote;
 use crate::value::Builtin;
 
 const LOCATIONS: &[&str] = &["locationUrls", "locationUri", "locationUrl"];
 
-pub(super) fn about(reader: &mut FieldReader<'_, '_>, info: &Object<'_>) -> About {
+pub(super) fn about(reader: &mut FieldReader<'_, '_>, info: &Object<'_>) -> ListMetadata {
     let date_time = |name| info.text(&[name]).map(|text| moment::as_xsd(&text, Builtin::DateTime));
-    About {
+    ListMetadata {
         name: info.get(&["shortName"]).and_then(localized),
         long_name: info.get(&["longName"]).and_then(localized),
         version: info.text(&["version"]),

@@ -9,7 +9,7 @@ use crate::finding::{Fault, Finding, Rule, Severity};
 use crate::formats::reading::{Contents, Context, Mode, not_a_list};
 use crate::json::{Json, JsonKind, Object};
 use crate::source::{Limit, Location, SourceText, decode_text};
-use crate::table::{About, Reference, Table};
+use crate::table::{ListMetadata, Reference, Table};
 use crate::text::{quote, quote_all};
 
 const IDENTIFICATION: &[&str] = &["identification", "info"];
@@ -106,7 +106,7 @@ fn read_list(reader: &mut FieldReader<'_, '_>, list: &Object<'_>) -> Result<Tabl
     let info = list.get(IDENTIFICATION).map(Json::object);
     let metadata = match &info {
         Some(info) => about(reader, info),
-        None => About::default(),
+        None => ListMetadata::default(),
     };
     let column_set = list.get(&["columnSet"]).map(Json::object);
     let Some(column_set) = column_set.filter(|set| !set.items(&["columns"]).is_empty()) else {
@@ -117,7 +117,7 @@ fn read_list(reader: &mut FieldReader<'_, '_>, list: &Object<'_>) -> Result<Tabl
     let definitions = columns::read(reader, &column_set);
     let mut table =
         Table::new(reader.location.place(), definitions.iter().map(|d| d.column.clone()).collect());
-    table.about = metadata;
+    table.metadata = metadata;
     if list.get(&["annotation"]).is_some() {
         table.note_unmodelled("annotations");
     }

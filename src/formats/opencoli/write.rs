@@ -228,7 +228,7 @@ fn identification<'a>(
     writer: &mut Writer<'a>,
     identifiers: &Identifiers<'a>,
 ) -> Identification<'a> {
-    let metadata = &writer.table.about;
+    let metadata = &writer.table.metadata;
     let [valid_from, valid_to] =
         [metadata.validity.first_moment(), metadata.validity.last_moment()].map(|date_time| {
             date_time.filter(|date_time| is_rfc_3339(date_time, Builtin::DateTime))

@@ -33,7 +33,7 @@ pub(crate) fn complete(table: &Table, find: Finder<'_>, limits: &Limits) -> Resu
         assembler.borrow_names(table, &mut whole.items);
     }
     let mut table = Table { extensions: Vec::new(), doubts: assembler.doubts, ..table.clone() };
-    table.about.is_partial = whole.is_partial;
+    table.metadata.is_partial = whole.is_partial;
     assembler.unmodelled.iter().for_each(|what| table.note_unmodelled(what));
     with_items(table, &whole.items, limits)
 }
@@ -64,7 +64,7 @@ impl Assembler<'_> {
         self.chain.push(identity(table));
         let own = items_of(table);
         let mut taken: HashSet<String> = own.iter().map(|item| item.code.clone()).collect();
-        let mut is_partial = table.about.is_partial;
+        let mut is_partial = table.metadata.is_partial;
         let mut groups = Vec::new();
         // SDMX Information Model, CodelistExtension: a later extension overrides an earlier one.
         for extension in table.extensions.iter().rev() {
@@ -200,7 +200,7 @@ struct ListId {
 }
 
 fn identity(table: &Table) -> ListId {
-    ListId { place: table.place.clone(), urn: table.about.canonical_uri.clone() }
+    ListId { place: table.place.clone(), urn: table.metadata.canonical_uri.clone() }
 }
 
 fn select<'a>(items: &'a [Item], selection: &Selection) -> impl Iterator<Item = &'a Item> {

@@ -10,7 +10,7 @@ use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::{Context, not_a_list};
 use crate::formats::translations::{Translation, preferred};
 use crate::source::{Limit, Limits, Location, with_stack};
-use crate::table::{About, Column, Key, Period, Table};
+use crate::table::{Column, Key, ListMetadata, Period, Table};
 use crate::text::{quote, trim};
 use crate::value::{Builtin, ValueType, read_boolean};
 use crate::xml::{Element, Event, ExpandedName, Reader, Text, XML};
@@ -93,13 +93,13 @@ fn review(tables: &[Table], cx: &mut Context<'_>) {
     };
     let mut urns = HashSet::new();
     for table in tables.iter().filter(|table| table.absent_rows.is_none()) {
-        if !urns.insert(&table.about.canonical_uri) {
+        if !urns.insert(&table.metadata.canonical_uri) {
             let message = format!("an earlier list has the URN of {}", table.name());
             let finding = Finding::new(Rule::ListStructure, table.place.clone(), message);
             cx.lapse(finding.advise("the first that is whole is used"));
         }
         let of_rows = table.periods.iter().map(|(&row, period)| (table.row_place(row), period));
-        for (place, period) in of_rows.chain([(table.place.clone(), &table.about.validity)]) {
+        for (place, period) in of_rows.chain([(table.place.clone(), &table.metadata.validity)]) {
             let finding_for =
                 |message: String| Finding::new(Rule::ListStructure, place.clone(), message);
             for text in period.ends().filter(|text| !is_date(text)) {
@@ -144,7 +144,7 @@ fn empty_table(element: &Element, class: ListClass, built_urn: String, file: &st
     let mut table =
         Table::new(Place::on_line(file, element.position.line), COLUMNS.map(Column::named).into());
     table.is_hierarchy = class == ListClass::Hierarchy;
-    table.about = About {
+    table.metadata = ListMetadata {
         name: attribute("id"),
         long_name: None,
         version: attribute("version"),
@@ -201,9 +201,9 @@ fn read_list(
     // Eurostat marks lists as external references, and gives some or all of their codes too.
     if !items.is_empty() && table.absent_rows.is_some() {
         table.absent_rows = None;
-        table.about.is_partial = true;
+        table.metadata.is_partial = true;
     }
-    table.about.long_name = preferred(&names(&list, "Name")).map(str::to_owned);
+    table.metadata.long_name = preferred(&names(&list, "Name")).map(str::to_owned);
     with_items(table, &items, cx.limits)
 }
 
@@ -235,9 +235,9 @@ fn read_old_hierarchies(outer: &Element, file: &str, limits: &Limits) -> Result<
         let id = hierarchy.attribute("id").unwrap_or_default();
         let urn = format!("{URN}Hierarchy={}.{id}", urn_body(outer));
         let mut table = empty_table(hierarchy, ListClass::Hierarchy, urn, file);
-        table.about.version = filled_attribute(outer, "version");
-        table.about.validity = validity(outer);
-        table.about.long_name = preferred(&names(hierarchy, "Name")).map(str::to_owned);
+        table.metadata.version = filled_attribute(outer, "version");
+        table.metadata.validity = validity(outer);
+        table.metadata.long_name = preferred(&names(hierarchy, "Name")).map(str::to_owned);
         hierarchy.descendants().filter_map(unread).for_each(|what| table.note_unmodelled(what));
         let mut items = Vec::new();
         for code in hierarchy.all("HierarchicalCode") {

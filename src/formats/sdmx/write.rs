@@ -90,7 +90,7 @@ fn target(writer: &mut Writer<'_>, code: usize) -> Result<Target, Error> {
     }
     let id = given.map_or_else(|| writer.short_name(), |urn| urn.id.to_owned());
     let id = id.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
-    let version = given.map(|urn| urn.version).or(table.about.version.as_deref());
+    let version = given.map(|urn| urn.version).or(table.metadata.version.as_deref());
     if version.is_some_and(|version| !is_version(version)) {
         writer.lose("the version, which SDMX cannot spell");
     }
@@ -145,7 +145,7 @@ fn name_losses(writer: &mut Writer<'_>, sources: &Sources<'_>, target: &Target) 
 
 /// The message up to the list's first code.
 fn opening(writer: &mut Writer<'_>, target: &Target) -> String {
-    let metadata = &writer.table.about;
+    let metadata = &writer.table.metadata;
     let Target { class, agency, id, version, uri } = target;
     writer.marks_partial = target.is_codelist();
     let (from, to) = (metadata.validity.first_moment(), metadata.validity.last_moment());

@@ -133,7 +133,7 @@ impl Grid {
         let header = Place::on_line(file, line_of(header_row));
         let columns = used.iter().map(|&column| Column::headed(names.text(column)));
         let mut table = Table::new(header.clone(), columns.collect());
-        table.about.name = Some(name.to_owned());
+        table.metadata.name = Some(name.to_owned());
         cx.options.mark_code_column(&mut table);
         let code_column = used.get(table.code_column());
         for (&number, row) in &self.rows {

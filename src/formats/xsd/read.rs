@@ -94,8 +94,8 @@ fn read_component<'a>(component: Node<'a>, cx: &Context<'_>) -> Result<Option<Ta
     };
     let mut table =
         Table::new(Place::on_line(file, line(component)), vec![code, Column::named("definition")]);
-    table.about.name = component.attribute("name").map(str::to_owned);
-    table.about.long_name = documentation(component);
+    table.metadata.name = component.attribute("name").map(str::to_owned);
+    table.metadata.long_name = documentation(component);
     if sources.is_incomplete {
         table.note_unmodelled("the values of union members that this schema does not enumerate");
     }

@@ -80,7 +80,7 @@ fn opening(writer: &Writer<'_>) -> String {
     );
     out += &format!(
         "      <xs:documentation>{}</xs:documentation>\n",
-        escape(table.about.long_name.as_ref().unwrap_or(&name))
+        escape(table.metadata.long_name.as_ref().unwrap_or(&name))
     );
     if let Some(uri) = uri {
         out += &format!(

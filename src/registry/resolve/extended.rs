@@ -77,7 +77,7 @@ impl Registry {
         let lists =
             cache_entry.get_or_init(|| self.load(location, options)).members.iter().flatten();
         lists
-            .flat_map(|list| list.as_written.table.about.identifiers())
+            .flat_map(|list| list.as_written.table.metadata.identifiers())
             .map(str::to_owned)
             .collect()
     }
