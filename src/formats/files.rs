@@ -156,7 +156,7 @@ pub(crate) fn identify(location: &Location, limits: &Limits) -> Result<Identity,
         return identify(location, limits);
     }
     let findings = &mut FoldedFindings::default();
-    let describe = |table: Table| Described { extent: table.extent(), about: table.metadata };
+    let describe = |table: Table| Described { extent: table.completeness(), about: table.metadata };
     let options = &ReadOptions::default();
     let mut cx = Context {
         limits,

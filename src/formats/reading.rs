@@ -6,7 +6,7 @@ use super::options::ReadOptions;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::niem::why_not_absolute;
 use crate::source::{Limits, Location};
-use crate::table::{Extent, ListMetadata, Reference, Table};
+use crate::table::{Completeness, ListMetadata, Reference, Table};
 use crate::text::quote;
 use crate::value::Datatype;
 
@@ -69,7 +69,7 @@ pub(crate) enum Identity {
 /// A list's metadata, and how much of the list its file holds.
 pub(crate) struct Described {
     pub about: ListMetadata,
-    pub extent: Extent,
+    pub extent: Completeness,
 }
 
 pub(super) fn not_a_list(place: Place, message: impl Into<String>, help: &str) -> Fault {

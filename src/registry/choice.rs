@@ -36,7 +36,7 @@ impl<'a> Choice<'a> {
         let named: Vec<_> =
             tables.clone().enumerate().filter(|(_, table)| is_named(table)).collect();
         // A file may hold a stub of a list beside the list itself.
-        let best = named.iter().min_by_key(|(_, table)| table.extent());
+        let best = named.iter().min_by_key(|(_, table)| table.completeness());
         let is_unambiguous = matches!(self, Self::Identifier(_))
             || named.iter().all(|(_, table)| {
                 table.metadata.canonical_uri == named[0].1.metadata.canonical_uri

@@ -10,7 +10,7 @@ use crate::finding::Place;
 use crate::formats::{Identity, ReadOptions, identify};
 use crate::matching::List;
 use crate::source::{Limits, Location};
-use crate::table::{Extent, Reference};
+use crate::table::{Completeness, Reference};
 
 /// The supplied lists for each identifier, in order of precedence.
 #[derive(Debug, Default)]
@@ -22,7 +22,7 @@ pub(super) struct Offers {
 #[derive(Debug)]
 pub(super) struct Offer {
     pub origin: Offered,
-    pub extent: Extent,
+    pub completeness: Completeness,
     pub claim: Claim,
     pub options: ReadOptions,
 }
@@ -72,7 +72,8 @@ impl Offers {
             _ => false,
         };
         if !candidates.iter().any(is_same) {
-            let position = candidates.partition_point(|known| known.extent <= candidate.extent);
+            let position =
+                candidates.partition_point(|known| known.completeness <= candidate.completeness);
             candidates.insert(position, candidate);
         }
     }

@@ -13,7 +13,7 @@ use crate::formats::{
 };
 use crate::matching::List;
 use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
-use crate::table::{Extent, Reference};
+use crate::table::{Completeness, Reference};
 use crate::text::quote;
 use crate::voice::{Setting, Voice};
 
@@ -142,8 +142,10 @@ impl<'a> Supplier<'a> {
         options: ReadOptions,
     ) {
         self.requests.push(Request::new(vec![identifier.clone()], place, None));
-        self.offers
-            .add(identifier, Offer { origin, extent: Extent::Whole, claim: Claim::Named, options });
+        self.offers.add(
+            identifier,
+            Offer { origin, completeness: Completeness::Complete, claim: Claim::Named, options },
+        );
     }
 
     fn declared(&mut self, location: &Location) -> Result<(), Fault> {
@@ -163,12 +165,12 @@ impl<'a> Supplier<'a> {
         }
     }
 
-    fn offer(&mut self, explicit: Request, file: &Location, completeness: Extent) {
+    fn offer(&mut self, explicit: Request, file: &Location, completeness: Completeness) {
         for identifier in &explicit.identifiers {
             let (origin, options) = (Offered::File(file.clone()), self.options.clone());
             self.offers.add(
                 identifier.clone(),
-                Offer { origin, extent: completeness, claim: Claim::Declared, options },
+                Offer { origin, completeness, claim: Claim::Declared, options },
             );
         }
         if !explicit.identifiers.is_empty() {
@@ -298,7 +300,7 @@ impl<'a> Supplier<'a> {
                 Ok(Declares::Nothing) if self.options.select.is_some() => {}
                 Ok(Declares::Nothing) => {
                     let explicit = Request::new(reference.identifiers, member.place(), None);
-                    self.offer(explicit, &member, Extent::Whole);
+                    self.offer(explicit, &member, Completeness::Complete);
                 }
                 Err(fault) => self.findings.push(*fault),
             }

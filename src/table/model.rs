@@ -223,13 +223,13 @@ pub(crate) struct Table {
 
 /// How much of a list a file has, from the most to the least.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Extent {
-    Whole,
+pub(crate) enum Completeness {
+    Complete,
     Partial,
     /// The list has no entries, like a stub that a site is meant to fill.
     Empty,
     /// The file describes the list, but does not hold its rows.
-    Metadata,
+    MetadataOnly,
 }
 
 /// A column that holds one end of ranges.
@@ -258,15 +258,15 @@ impl Table {
         }
     }
 
-    pub fn extent(&self) -> Extent {
+    pub fn completeness(&self) -> Completeness {
         if self.absent_rows.is_some() {
-            Extent::Metadata
+            Completeness::MetadataOnly
         } else if self.cells.is_empty() && self.extensions.is_empty() {
-            Extent::Empty
+            Completeness::Empty
         } else if self.metadata.is_partial {
-            Extent::Partial
+            Completeness::Partial
         } else {
-            Extent::Whole
+            Completeness::Complete
         }
     }
 

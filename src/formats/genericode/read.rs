@@ -6,7 +6,7 @@ use crate::finding::{Citation, Fault, Finding, Rule};
 use crate::formats::reading::{Contents, Context, Described, Identity, Mode};
 use crate::niem::column_name;
 use crate::source::{Limit, Limits, Location};
-use crate::table::{Extent, Table};
+use crate::table::{Completeness, Table};
 use crate::xml::{Element, Event, Reader, Text};
 
 pub(in crate::formats) fn identify(
@@ -21,11 +21,11 @@ pub(in crate::formats) fn identify(
         return Ok(Identity::Set(header.set_members()));
     }
     let extent = if !header.has_rows {
-        Extent::Metadata
+        Completeness::MetadataOnly
     } else if ends_without_rows(&mut reader) {
-        Extent::Empty
+        Completeness::Empty
     } else {
-        Extent::Whole
+        Completeness::Complete
     };
     Ok(Identity::Lists(vec![Described { about: header.about(), extent }]))
 }

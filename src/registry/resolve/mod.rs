@@ -17,7 +17,7 @@ use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Context, Mode, ReadOptions, read};
 use crate::matching::{List, Query};
 use crate::source::{FileIdentity, Limits, Location};
-use crate::table::{Extent, Reference, Table};
+use crate::table::{Completeness, Reference, Table};
 use crate::text::quote;
 use crate::value::Datatype;
 
@@ -267,8 +267,10 @@ impl Registry {
             let note = table.wrong_identifier(identifier, table.place.clone());
             found.warnings.push(note.citing(None).with_severity(Severity::Note));
         }
-        for candidate in
-            candidates.iter().skip(1).filter(|candidate| candidate.extent != Extent::Metadata)
+        for candidate in candidates
+            .iter()
+            .skip(1)
+            .filter(|candidate| candidate.completeness != Completeness::MetadataOnly)
         {
             let Offered::File(location) = &candidate.origin else { continue };
             let message = format!(
