@@ -7,7 +7,7 @@ use super::{csv, genericode, opencoli, sdmx, xsd};
 use crate::Error;
 use crate::finding::{Citation, Fault};
 use crate::source::{Limits, Location};
-use crate::table::Conventions;
+use crate::table::FormatConventions;
 use crate::xml::XSD;
 
 pub(super) type Read = fn(&Location, &mut Context<'_>) -> Result<Contents, Fault>;
@@ -27,7 +27,7 @@ pub(super) struct Kind {
     pub identify: Option<Identify>,
     /// `None` if lists cannot be converted to this kind.
     pub output: Option<Writable>,
-    pub conventions: Conventions,
+    pub conventions: FormatConventions,
 }
 
 /// What a kind of file can be used for.
@@ -46,7 +46,8 @@ pub(super) struct Writable {
 }
 
 /// The conventions of formats that declare their columns, and so have no header row.
-const DECLARED_COLUMNS: Conventions = Conventions { has_header_row: false, ..Conventions::PLAIN };
+const DECLARED_COLUMNS: FormatConventions =
+    FormatConventions { has_header_row: false, ..FormatConventions::PLAIN };
 
 pub(super) const KINDS: &[Kind] = &[
     Kind {
@@ -57,7 +58,7 @@ pub(super) const KINDS: &[Kind] = &[
         read: Some(|location, cx| Ok(Contents::Lists(vec![csv::read(location, cx)?]))),
         identify: Some(|_, _| Ok(Identity::Lists(Vec::new()))),
         output: Some(Writable { format: ListFormat::Csv, write: csv::write }),
-        conventions: Conventions::PLAIN,
+        conventions: FormatConventions::PLAIN,
     },
     Kind {
         own_endings: &[".gc"],
@@ -67,7 +68,7 @@ pub(super) const KINDS: &[Kind] = &[
         read: Some(genericode::read),
         identify: Some(genericode::identify),
         output: Some(Writable { format: ListFormat::Genericode, write: genericode::write }),
-        conventions: Conventions {
+        conventions: FormatConventions {
             knows_columns_by_uri: true,
             missing_cell_rule: Some(Citation::Genericode(37)),
             invalid_cell_rule: Some(Citation::Genericode(41)),
@@ -82,7 +83,7 @@ pub(super) const KINDS: &[Kind] = &[
         read: Some(opencoli::read),
         identify: None,
         output: Some(Writable { format: ListFormat::OpenCodeList, write: opencoli::write }),
-        conventions: Conventions { may_lack_keys: true, ..DECLARED_COLUMNS },
+        conventions: FormatConventions { may_lack_keys: true, ..DECLARED_COLUMNS },
     },
     Kind {
         own_endings: &[],
@@ -92,7 +93,7 @@ pub(super) const KINDS: &[Kind] = &[
         read: Some(|location, cx| sdmx::read(location, cx).map(Contents::Lists)),
         identify: None,
         output: Some(Writable { format: ListFormat::Sdmx, write: sdmx::write }),
-        conventions: Conventions { may_repeat_codes: true, ..DECLARED_COLUMNS },
+        conventions: FormatConventions { may_repeat_codes: true, ..DECLARED_COLUMNS },
     },
     Kind {
         own_endings: &[],
@@ -115,6 +116,6 @@ pub(super) const KINDS: &[Kind] = &[
         read: None,
         identify: Some(|_, _| Ok(Identity::Lists(Vec::new()))),
         output: None,
-        conventions: Conventions::PLAIN,
+        conventions: FormatConventions::PLAIN,
     },
 ];

@@ -10,7 +10,7 @@ use super::source::SchemaSource;
 use crate::finding::Place;
 use crate::matching::List;
 use crate::source::{Limits, with_stack};
-use crate::table::{Column, Conventions, Table};
+use crate::table::{Column, FormatConventions, Table};
 use crate::text::quote;
 use crate::value::{Builtin, Datatype, ValueType, WrittenFacet};
 use crate::xml::{NameId, Names, tag_place};
@@ -252,7 +252,7 @@ impl Schema {
             .site
             .map_or_else(|| Place::in_file(""), |defined_at| self.place(defined_at));
         let mut table = Table::new(place, ["code", "definition"].map(Column::named).into());
-        table.conventions = Conventions { has_header_row: false, ..Conventions::PLAIN };
+        table.conventions = FormatConventions { has_header_row: false, ..FormatConventions::PLAIN };
         for owner in
             self.enumerating_types(id).into_iter().flatten().map(|id| self.type_definition(id))
         {

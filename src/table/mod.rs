@@ -18,8 +18,8 @@ pub use entry::Entry;
 pub(crate) use equality::{EqualityIndex, WriteKey};
 pub(crate) use keyed::{KeyedRows, Parent};
 pub(crate) use model::{
-    CODE, Column, Completeness, Conventions, ForeignKey, Key, ListMetadata, RANGE, SchemaType,
-    Table, WellKnown,
+    CODE, Column, Completeness, ForeignKey, FormatConventions, Key, ListMetadata, RANGE,
+    SchemaType, Table, WellKnown,
 };
 pub(crate) use period::Period;
 pub(crate) use reference::{Cascade, Extension, Reference, SelectedCodes, Selection};

@@ -15,7 +15,7 @@ pub(crate) const RANGE: &str = "#range";
 
 /// The properties of a list's file format that affect how the list is used and checked.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Conventions {
+pub(crate) struct FormatConventions {
     /// The first row names the columns. By mistake, that row may be an entry or a title.
     pub has_header_row: bool,
     /// A column is well-known by its URI, and not by its name.
@@ -30,7 +30,7 @@ pub(crate) struct Conventions {
     pub invalid_cell_rule: Option<Citation>,
 }
 
-impl Conventions {
+impl FormatConventions {
     /// The conventions of CSV, and of any other format with only named columns of text.
     pub const PLAIN: Self = Self {
         has_header_row: true,
@@ -197,7 +197,7 @@ impl ListMetadata {
 /// One code list: its columns, rows, keys and metadata.
 #[derive(Clone, Debug)]
 pub(crate) struct Table {
-    pub conventions: Conventions,
+    pub conventions: FormatConventions,
     /// Whether this is an SDMX hierarchy, which arranges the codes of other lists and may repeat
     /// one.
     pub is_hierarchy: bool,
@@ -242,7 +242,7 @@ pub(crate) struct EndColumn {
 impl Table {
     pub fn new(place: Place, columns: Vec<Column>) -> Self {
         Self {
-            conventions: Conventions::PLAIN,
+            conventions: FormatConventions::PLAIN,
             is_hierarchy: false,
             place,
             metadata: ListMetadata::default(),
