@@ -1,7 +1,7 @@
 //! Checking for `subclass-of` cells that name no code, or that form a cycle.
 
 use crate::finding::{Finding, FoldedFindings, Rule};
-use crate::table::{Parent, Table, WellKnown};
+use crate::table::{Parent, Table, WellKnownColumn};
 use crate::text::{nearest, quote, quote_all};
 
 /// The most rows of a list in which a misspelled parent is searched for.
@@ -12,7 +12,8 @@ pub(super) fn check_hierarchy(table: &Table, findings: &mut FoldedFindings) {
     if table.is_hierarchy {
         return;
     }
-    let (Some(parents), Some(column)) = (table.parents(), table.well_known(WellKnown::SubclassOf))
+    let (Some(parents), Some(column)) =
+        (table.parents(), table.well_known(WellKnownColumn::SubclassOf))
     else {
         return;
     };

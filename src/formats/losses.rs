@@ -2,7 +2,7 @@
 
 use super::writer::Writer;
 use crate::finding::{Finding, Rule};
-use crate::table::{Shape, WellKnown};
+use crate::table::{Shape, WellKnownColumn};
 use crate::text::{quote, quote_all};
 use crate::value::{Builtin, Reading, ValueType, WhiteSpace};
 
@@ -74,7 +74,7 @@ impl Writer<'_> {
         if definition.value_type.is_some() {
             return;
         }
-        let effect = if matches!(definition.well_known, Some(WellKnown::RangeEnd(_))) {
+        let effect = if matches!(definition.well_known, Some(WellKnownColumn::RangeEnd(_))) {
             Some("a value of an unrelated type is compared with it as text".to_owned())
         } else {
             spelled_otherwise(table.cells.column(column))

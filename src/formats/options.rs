@@ -1,7 +1,7 @@
 //! The user's options for reading a list: which list, header row and code column is meant.
 
 use crate::finding::{Fault, Finding, Rule};
-use crate::table::{ListMetadata, Table, WellKnown};
+use crate::table::{ListMetadata, Table, WellKnownColumn};
 use crate::text::quote;
 
 /// Choices that a list file may leave open.
@@ -39,9 +39,9 @@ impl ReadOptions {
             return;
         };
         for column in &mut table.columns {
-            column.well_known.take_if(|known| *known == WellKnown::Code);
+            column.well_known.take_if(|known| *known == WellKnownColumn::Code);
         }
-        table.columns[chosen].well_known = Some(WellKnown::Code);
+        table.columns[chosen].well_known = Some(WellKnownColumn::Code);
     }
 
     /// Fails if none of the selected lists has the column that `code_column` names.

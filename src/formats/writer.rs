@@ -6,7 +6,7 @@ use super::reading::why_relative;
 use crate::Error;
 use crate::finding::{Finding, FoldedFindings, Place, Policy, Rule};
 use crate::niem::why_not_absolute;
-use crate::table::{Key, KeyedRows, Table, WellKnown};
+use crate::table::{Key, KeyedRows, Table, WellKnownColumn};
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
 use crate::voice::{Setting, Voice};
@@ -184,10 +184,10 @@ impl<'a> Writer<'a> {
         let table = self.table;
         let names = self.names(|column| {
             let definition = &table.columns[column];
-            match (definition.well_known, WellKnown::from_name(&definition.name)) {
+            match (definition.well_known, WellKnownColumn::from_name(&definition.name)) {
                 (Some(known), _) => known.name().to_owned(),
                 // Under its own name, the column would become a range end and affect matching.
-                (None, Some(WellKnown::RangeEnd(_))) => format!("{}-column", definition.name),
+                (None, Some(WellKnownColumn::RangeEnd(_))) => format!("{}-column", definition.name),
                 (None, _) => definition.name.clone(),
             }
         });
@@ -199,7 +199,7 @@ impl<'a> Writer<'a> {
     pub fn codes(&self, target: &str) -> Result<usize, Error> {
         let code = self.table.code_column();
         match self.table.columns[code].well_known {
-            Some(WellKnown::RangeEnd(_)) => Err(Error::Request(format!(
+            Some(WellKnownColumn::RangeEnd(_)) => Err(Error::Request(format!(
                 "{} has ranges and no codes, and {target} cannot say that",
                 self.table.name()
             ))),
@@ -214,7 +214,7 @@ impl<'a> Writer<'a> {
             table.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name))
         };
         table
-            .well_known(WellKnown::Definition)
+            .well_known(WellKnownColumn::Definition)
             .or_else(|| ["definition", "name", "description"].into_iter().find_map(by_name))
             .filter(|&column| column != table.code_column())
     }
@@ -225,7 +225,8 @@ impl<'a> Writer<'a> {
 
     /// A column's type. Ranges need one, or they would be compared as text.
     pub fn value_type(&self, column: usize) -> Option<ValueType> {
-        let is_end = matches!(self.table.columns[column].well_known, Some(WellKnown::RangeEnd(_)));
+        let is_end =
+            matches!(self.table.columns[column].well_known, Some(WellKnownColumn::RangeEnd(_)));
         if is_end {
             self.table.columns[column].value_type.or(Some(self.inferred_end_type.into()))
         } else {

@@ -1,6 +1,6 @@
 //! Finding a table's rows by the typed values of some columns, and each entry's parent.
 
-use super::{EqualityIndex, Table, WellKnown, WriteKey};
+use super::{EqualityIndex, Table, WellKnownColumn, WriteKey};
 
 /// An index over some columns of a table, which compares cells by their columns' own types.
 pub(crate) struct KeyedRows<'a> {
@@ -58,7 +58,7 @@ pub(crate) enum Parent {
 impl Table {
     /// Each row's parent, if the list has a `subclass-of` column.
     pub fn parents(&self) -> Option<Vec<Parent>> {
-        let column = self.well_known(WellKnown::SubclassOf)?;
+        let column = self.well_known(WellKnownColumn::SubclassOf)?;
         let codes = KeyedRows::new(self, &[self.code_column()]);
         let parent = |cell: &str| match codes.find([cell].into_iter()) {
             _ if cell.trim().is_empty() => Parent::None,

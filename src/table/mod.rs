@@ -19,7 +19,7 @@ pub(crate) use equality::{EqualityIndex, WriteKey};
 pub(crate) use keyed::{KeyedRows, Parent};
 pub(crate) use model::{
     CODE, Column, Completeness, ForeignKey, FormatConventions, Key, ListMetadata, RANGE,
-    SchemaType, Table, WellKnown,
+    SchemaType, Table, WellKnownColumn,
 };
 pub(crate) use period::Period;
 pub(crate) use reference::{Cascade, Extension, Reference, SelectedCodes, Selection};

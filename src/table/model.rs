@@ -44,7 +44,7 @@ impl FormatConventions {
 
 /// A column whose meaning the specification fixes (section 7).
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum WellKnown {
+pub(crate) enum WellKnownColumn {
     Code,
     Definition,
     SubclassOf,
@@ -52,7 +52,7 @@ pub(crate) enum WellKnown {
     RangeEnd(RangeEnd),
 }
 
-impl WellKnown {
+impl WellKnownColumn {
     pub const ALL: [Self; 8] = [
         Self::Code,
         Self::Definition,
@@ -94,7 +94,7 @@ pub(crate) struct Column {
     pub name: String,
     /// The display name, where the format has one.
     pub label: Option<String>,
-    pub well_known: Option<WellKnown>,
+    pub well_known: Option<WellKnownColumn>,
     pub value_type: Option<ValueType>,
     pub shape: Shape,
     /// The schema type that the column declares, from which `value_type` is derived.
@@ -121,7 +121,11 @@ pub(crate) struct SchemaType {
 impl Column {
     /// A column without a type, which is well-known by its name.
     pub fn named(name: &str) -> Self {
-        Self { name: name.to_owned(), well_known: WellKnown::from_name(name), ..Self::default() }
+        Self {
+            name: name.to_owned(),
+            well_known: WellKnownColumn::from_name(name),
+            ..Self::default()
+        }
     }
 
     /// Like `named`, for a cell of a header row. Spaces around the name are dropped.
@@ -307,7 +311,7 @@ impl Table {
         !self.extensions.is_empty() || self.is_hierarchy
     }
 
-    pub fn well_known(&self, known: WellKnown) -> Option<usize> {
+    pub fn well_known(&self, known: WellKnownColumn) -> Option<usize> {
         self.columns.iter().position(|column| column.well_known == Some(known))
     }
 
@@ -315,7 +319,9 @@ impl Table {
     pub fn declared_code_column(&self) -> Option<usize> {
         let single_key =
             || self.keys.iter().find(|key| key.columns.len() == 1).map(|key| key.columns[0]);
-        self.well_known(WellKnown::Code).or_else(|| self.column_named("code")).or_else(single_key)
+        self.well_known(WellKnownColumn::Code)
+            .or_else(|| self.column_named("code"))
+            .or_else(single_key)
     }
 
     /// `#code`, by Rules 5-4 and 6-5. A table that has rows has a column.
@@ -326,7 +332,7 @@ impl Table {
     pub fn end_columns(&self) -> impl Iterator<Item = EndColumn> + Clone {
         self.columns.iter().enumerate().filter_map(|(column, definition)| {
             match definition.well_known {
-                Some(WellKnown::RangeEnd(end)) => Some(EndColumn { column, end }),
+                Some(WellKnownColumn::RangeEnd(end)) => Some(EndColumn { column, end }),
                 _ => None,
             }
         })
@@ -385,10 +391,10 @@ impl Table {
                     .contains(&name.as_str());
             let leaves_open =
                 (is_lower && has_upper && !has_lower) || (is_upper && has_lower && !has_upper);
-            let is_near = nearest(&column.name, WellKnown::ALL.map(WellKnown::name))
-                .and_then(WellKnown::from_name);
+            let is_near = nearest(&column.name, WellKnownColumn::ALL.map(WellKnownColumn::name))
+                .and_then(WellKnownColumn::from_name);
             column.well_known.is_none()
-                && (leaves_open || matches!(is_near, Some(WellKnown::RangeEnd(_))))
+                && (leaves_open || matches!(is_near, Some(WellKnownColumn::RangeEnd(_))))
         };
         self.columns.iter().filter(is_misnamed).map(|column| {
             let message = format!(

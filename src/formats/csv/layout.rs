@@ -3,7 +3,7 @@
 use super::records::Records;
 use crate::formats::options::ReadOptions;
 use crate::formats::sheet::{TOP_ROWS, TopRow, count_titles};
-use crate::table::WellKnown;
+use crate::table::WellKnownColumn;
 
 /// How many records decide the separator.
 const SAMPLE: usize = 50;
@@ -95,7 +95,7 @@ pub(super) fn layout<'a>(whole: &'a str, options: &ReadOptions) -> Layout<'a> {
         }
         let width = records.record.len();
         let has_known_name =
-            records.record.iter().any(|name| WellKnown::resembling(name).is_some());
+            records.record.iter().any(|name| WellKnownColumn::resembling(name).is_some());
         let header = &text[..records.reader.position().byte() as usize];
         let is_even = (0..SAMPLE).all(|_| !records.advance() || records.record.len() == width);
         Some(Fit {

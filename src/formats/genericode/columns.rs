@@ -10,7 +10,7 @@ use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::{Context, other_version};
 use crate::niem;
 use crate::source::{FileIdentity, Limit, Location, with_stack};
-use crate::table::{Column, Key, SchemaType, WellKnown};
+use crate::table::{Column, Key, SchemaType, WellKnownColumn};
 use crate::text::{bare, quote, quote_all, trim};
 use crate::value::{Builtin, Facet, FacetError, ValueType, WhiteSpace};
 use crate::xml::{Element, XSD};
@@ -345,7 +345,7 @@ fn define(set: &Element, element: &Element, file: &str, cx: &Context<'_>) -> Col
     let mut definition = ColumnDefinition {
         column: Column {
             label: element.child_text("ShortName").map(str::to_owned),
-            well_known: uris.filter_map(niem::column_name).find_map(WellKnown::from_name),
+            well_known: uris.filter_map(niem::column_name).find_map(WellKnownColumn::from_name),
             ..Column::default()
         },
         type_name: trim(data.and_then(|data| data.attribute("Type")).unwrap_or_default())

@@ -5,7 +5,7 @@ use crate::Error;
 use crate::formats::translations::is_language_tag;
 use crate::formats::writer::{Writer, in_xsd_1_0, xml_name};
 use crate::niem::column_identifier;
-use crate::table::{Column, Key, WellKnown};
+use crate::table::{Column, Key, WellKnownColumn};
 use crate::text::is_space;
 use crate::value::Builtin;
 use crate::xml::escape;
@@ -113,7 +113,7 @@ fn column_definition(writer: &Writer<'_>, column: usize, ids: &[String], keys: &
     let needs_mark = column == table.code_column()
         && ids[column] != "code"
         && (implied_code_column != column || ids.iter().any(|id| id == "code"));
-    let well_known = definition.well_known.or(needs_mark.then_some(WellKnown::Code));
+    let well_known = definition.well_known.or(needs_mark.then_some(WellKnownColumn::Code));
     let (label, language) = match translated(definition) {
         Some((name, language)) => (name, Some(language)),
         None => (

@@ -8,7 +8,7 @@ use super::urn::{PREFIX, Urn, is_id, is_name, is_version};
 use crate::Error;
 use crate::formats::translations::{Translation, preferred};
 use crate::formats::writer::Writer;
-use crate::table::WellKnown;
+use crate::table::WellKnownColumn;
 use crate::text::{quote, trim};
 use crate::xml::escape;
 
@@ -57,7 +57,8 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
         code,
         names: TextColumns::of(table, definition),
         descriptions: TextColumns::of(table, description),
-        parent: other(table.well_known(WellKnown::SubclassOf)).filter(|_| target.is_codelist()),
+        parent: other(table.well_known(WellKnownColumn::SubclassOf))
+            .filter(|_| target.is_codelist()),
     };
     name_losses(writer, &sources, &target);
     let mut out = opening(writer, &target);

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Context;
-use crate::table::{Table, WellKnown};
+use crate::table::{Table, WellKnownColumn};
 use crate::text::quote;
 use crate::voice::Setting;
 
@@ -17,7 +17,8 @@ pub(crate) fn header_doubt(table: &Table) -> Option<String> {
         return None;
     }
     let first = quote(&table.columns.first()?.name);
-    let is_like_code = |name: &str| WellKnown::resembling(name) == Some(WellKnown::Code);
+    let is_like_code =
+        |name: &str| WellKnownColumn::resembling(name) == Some(WellKnownColumn::Code);
     if let Some(near) = table.columns.iter().skip(1).find(|column| is_like_code(&column.name)) {
         return Some(format!(
             "{} is not \"code\", so #code is the first column, {first}",
@@ -25,7 +26,10 @@ pub(crate) fn header_doubt(table: &Table) -> Option<String> {
         ));
     }
     let is_header_like = |cell: &str| {
-        matches!(WellKnown::resembling(cell), Some(WellKnown::Code | WellKnown::RangeEnd(_)))
+        matches!(
+            WellKnownColumn::resembling(cell),
+            Some(WellKnownColumn::Code | WellKnownColumn::RangeEnd(_))
+        )
     };
     let is_one_name = table.columns.iter().skip(1).all(|column| column.name.trim().is_empty());
     let has_names_below =
@@ -57,8 +61,8 @@ pub(super) fn review_header(table: &Table, place: &Place, cx: &mut Context<'_>) 
     let mut names = HashSet::new();
     for (index, column) in table.columns.iter().enumerate() {
         let name = quote(&column.name);
-        let near =
-            WellKnown::resembling(&column.name).filter(|&known| table.well_known(known).is_none());
+        let near = WellKnownColumn::resembling(&column.name)
+            .filter(|&known| table.well_known(known).is_none());
         if column.name.trim().is_empty() {
             let finding = Finding::new(
                 Rule::EmptyColumnName,
@@ -71,7 +75,7 @@ pub(super) fn review_header(table: &Table, place: &Place, cx: &mut Context<'_>) 
                 format!("two columns are named {name}"),
                 "only the first is used; rename the other",
             ));
-        } else if let Some(known @ WellKnown::SubclassOf) = near {
+        } else if let Some(known @ WellKnownColumn::SubclassOf) = near {
             let message = format!(
                 "the column {name} is not the well-known {}, and is not used as that",
                 quote(known.name())

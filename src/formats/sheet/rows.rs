@@ -2,7 +2,7 @@
 
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Context;
-use crate::table::{Table, WellKnown};
+use crate::table::{Table, WellKnownColumn};
 use crate::text::{letters, quote};
 use crate::value::{Builtin, ValueType};
 
@@ -132,7 +132,8 @@ impl CharacterKinds {
 pub(super) fn is_header_word(name: &str) -> bool {
     let last =
         name.rsplit(|c: char| !c.is_alphabetic()).find(|word| !word.is_empty()).unwrap_or_default();
-    WellKnown::resembling(name).is_some() || HEADER_WORDS.contains(&last.to_lowercase().as_str())
+    WellKnownColumn::resembling(name).is_some()
+        || HEADER_WORDS.contains(&last.to_lowercase().as_str())
 }
 
 /// Whether the header looks like an entry: no column name differs in kind from the cells below it,

@@ -7,7 +7,7 @@ use super::rows::{is_header_word, is_number};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::options::ReadOptions;
 use crate::formats::reading::Context;
-use crate::table::WellKnown;
+use crate::table::WellKnownColumn;
 use crate::voice::Setting;
 
 /// How many rows are searched for the header.
@@ -36,7 +36,8 @@ impl TopRow {
     /// The first cell that names a well-known column, or the user's code column.
     fn known_name(&self, options: &ReadOptions) -> Option<&str> {
         self.filled().find(|&cell| {
-            WellKnown::resembling(cell).is_some() || options.code_column.as_deref() == Some(cell)
+            WellKnownColumn::resembling(cell).is_some()
+                || options.code_column.as_deref() == Some(cell)
         })
     }
 }
@@ -70,7 +71,7 @@ fn is_header(rows: &[TopRow], index: usize, options: &ReadOptions) -> bool {
                 && (index == 1 || title.filled().all(|cell| cell.contains(' ')))
         };
         let names_codes = known.is_some_and(|name| {
-            WellKnown::resembling(name).is_none_or(|known| known == WellKnown::Code)
+            WellKnownColumn::resembling(name).is_none_or(|known| known == WellKnownColumn::Code)
         });
         return names_codes && above.iter().all(is_title) && below.iter().all(|r| r.width() <= 1);
     }
