@@ -6,7 +6,7 @@ use super::reading::why_relative;
 use crate::Error;
 use crate::finding::{Finding, FoldedFindings, Place, Policy, Rule};
 use crate::niem::why_not_absolute;
-use crate::table::{Key, KeyedRows, Table, WellKnownColumn};
+use crate::table::{KeyedRows, ListKey, Table, WellKnownColumn};
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
 use crate::voice::{Setting, Voice};
@@ -248,8 +248,9 @@ impl<'a> Writer<'a> {
 
     /// The keys to write: the code column and then the source's keys, each only if it identifies
     /// the rows. If none does, the key is the fewest leading columns that do.
-    pub fn keys(&mut self) -> Vec<Key> {
-        let mut code = Key { id: "codeKey".to_owned(), columns: vec![self.table.code_column()] };
+    pub fn keys(&mut self) -> Vec<ListKey> {
+        let mut code =
+            ListKey { id: "codeKey".to_owned(), columns: vec![self.table.code_column()] };
         let mut keys = self.table.keys.clone();
         while keys.iter().any(|key| key.id == code.id) {
             code.id.push('_');
@@ -271,7 +272,8 @@ impl<'a> Writer<'a> {
                 .map(|count| &filled[..count])
                 .find(|columns| self.identifies_rows(columns));
             keys.extend(
-                columns.map(|columns| Key { id: "rowKey".to_owned(), columns: columns.to_vec() }),
+                columns
+                    .map(|columns| ListKey { id: "rowKey".to_owned(), columns: columns.to_vec() }),
             );
         }
         if keys.is_empty() {

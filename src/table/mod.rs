@@ -18,7 +18,7 @@ pub use entry::Entry;
 pub(crate) use equality::{EqualityIndex, WriteKey};
 pub(crate) use keyed::{KeyedRows, Parent};
 pub(crate) use model::{
-    CODE, Column, Completeness, ForeignKey, FormatConventions, Key, ListMetadata, RANGE,
+    CODE, Column, Completeness, ForeignKey, FormatConventions, ListKey, ListMetadata, RANGE,
     SchemaType, Table, WellKnownColumn,
 };
 pub(crate) use period::Period;

@@ -150,7 +150,7 @@ impl Column {
 
 /// Columns whose cells identify an entry.
 #[derive(Clone, Debug)]
-pub(crate) struct Key {
+pub(crate) struct ListKey {
     pub id: String,
     pub columns: Vec<usize>,
 }
@@ -210,7 +210,7 @@ pub(crate) struct Table {
     pub metadata: ListMetadata,
     pub columns: Vec<Column>,
     /// The default key, if there is one, comes first.
-    pub keys: Vec<Key>,
+    pub keys: Vec<ListKey>,
     pub foreign_keys: Vec<ForeignKey>,
     pub cells: Cells,
     /// The period of validity of each entry that has its own, by row.

@@ -10,7 +10,7 @@ use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::{Context, other_version};
 use crate::niem;
 use crate::source::{FileIdentity, Limit, Location, with_stack};
-use crate::table::{Column, Key, SchemaType, WellKnownColumn};
+use crate::table::{Column, ListKey, SchemaType, WellKnownColumn};
 use crate::text::{bare, quote, quote_all, trim};
 use crate::value::{Builtin, Facet, FacetError, ValueType, WhiteSpace};
 use crate::xml::{Element, XSD};
@@ -20,7 +20,7 @@ const DATATYPES: &str = "http://www.w3.org/2001/XMLSchema-datatypes";
 
 pub(super) struct ColumnsAndKeys {
     pub columns: Vec<ColumnDefinition>,
-    pub keys: Vec<Key>,
+    pub keys: Vec<ListKey>,
 }
 
 /// A `Column`, with the properties that only genericode has.
@@ -295,8 +295,8 @@ impl Resolver<'_, '_> {
         names: &[String],
         columns: &[ColumnDefinition],
         file: &str,
-    ) -> Option<Key> {
-        let mut key = Key { id: id_of(element).to_owned(), columns: Vec::new() };
+    ) -> Option<ListKey> {
+        let mut key = ListKey { id: id_of(element).to_owned(), columns: Vec::new() };
         for name in names {
             // A key from another document names its columns by their `Id`s in that document.
             let external = columns.iter().position(|c| {

@@ -5,7 +5,7 @@ use crate::Error;
 use crate::formats::translations::is_language_tag;
 use crate::formats::writer::{Writer, in_xsd_1_0, xml_name};
 use crate::niem::column_identifier;
-use crate::table::{Column, Key, WellKnownColumn};
+use crate::table::{Column, ListKey, WellKnownColumn};
 use crate::text::is_space;
 use crate::value::Builtin;
 use crate::xml::escape;
@@ -66,7 +66,7 @@ fn datatype(writer: &Writer<'_>, column: usize) -> Builtin {
     writer.value_type(column).map_or(Builtin::String, |of| in_xsd_1_0(of.builtin))
 }
 
-fn key_definition(key: &Key, number: usize, ids: &[String]) -> String {
+fn key_definition(key: &ListKey, number: usize, ids: &[String]) -> String {
     // Columns and keys share one space of Ids.
     let mut id = format!("key-{number}");
     while ids.contains(&id) {
@@ -103,7 +103,12 @@ fn write_rows(writer: &mut Writer<'_>, ids: &[String], out: &mut String) {
     }
 }
 
-fn column_definition(writer: &Writer<'_>, column: usize, ids: &[String], keys: &[Key]) -> String {
+fn column_definition(
+    writer: &Writer<'_>,
+    column: usize,
+    ids: &[String],
+    keys: &[ListKey],
+) -> String {
     let (table, definition) = (writer.table, &writer.table.columns[column]);
     let is_required = keys.iter().any(|key| key.columns.contains(&column))
         || (definition.required && writer.is_filled(column));

@@ -4,7 +4,7 @@ use super::about::reference;
 use super::fields::FieldReader;
 use crate::finding::{Finding, Rule};
 use crate::json::{Json, JsonKind, Object};
-use crate::table::{ForeignKey, Key, Table};
+use crate::table::{ForeignKey, ListKey, Table};
 use crate::text::quote;
 
 pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &Object<'_>, table: &mut Table) {
@@ -16,7 +16,7 @@ pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &Object<'_>, table: &m
         }
         let names = key.get(&["columnIds", "columnRefs"]);
         let columns = column_numbers(reader, names, table).filter(|columns| !columns.is_empty());
-        table.keys.extend(columns.map(|columns| Key { id, columns }));
+        table.keys.extend(columns.map(|columns| ListKey { id, columns }));
     }
     if let Some(default) = set.get(&["defaultKey"]) {
         let id = default.object().text(&["keyId", "keyRef"]).unwrap_or_else(|| default.text());

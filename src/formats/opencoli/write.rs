@@ -6,7 +6,7 @@ use super::moment::{is_rfc_3339, is_temporal};
 use crate::Error;
 use crate::formats::translations::is_language_tag;
 use crate::formats::writer::{Identifiers, Writer, is_absolute};
-use crate::table::{Column, Key, Shape, Table};
+use crate::table::{Column, ListKey, Shape, Table};
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
 
@@ -206,11 +206,11 @@ fn column_types(writer: &mut Writer<'_>) -> Vec<ColumnType> {
 }
 
 /// The keys to write. There is always at least one, since the format requires it.
-fn keys(writer: &mut Writer<'_>, ids: &[String]) -> Vec<Key> {
+fn keys(writer: &mut Writer<'_>, ids: &[String]) -> Vec<ListKey> {
     let table = writer.table;
     let mut keys = writer.keys();
     if keys.is_empty() {
-        keys.push(Key { id: "rowKey".to_owned(), columns: writer.columns().collect() });
+        keys.push(ListKey { id: "rowKey".to_owned(), columns: writer.columns().collect() });
     }
     let code = table.code_column();
     if ids[code] != "code"

@@ -10,7 +10,7 @@ use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::{Context, not_a_list};
 use crate::formats::translations::{Translation, preferred};
 use crate::source::{Limit, Limits, Location, with_stack};
-use crate::table::{Column, Key, ListMetadata, Period, Table};
+use crate::table::{Column, ListKey, ListMetadata, Period, Table};
 use crate::text::{quote, trim};
 use crate::value::{Builtin, ValueType, read_boolean};
 use crate::xml::{Element, Event, ExpandedName, Reader, Text, XML};
@@ -156,7 +156,7 @@ fn empty_table(element: &Element, class: ListClass, built_urn: String, file: &st
     };
     // A value list and a hierarchy may repeat a code.
     if class == ListClass::Codelist {
-        table.keys.push(Key { id: "id".to_owned(), columns: vec![0] });
+        table.keys.push(ListKey { id: "id".to_owned(), columns: vec![0] });
     }
     if flag("isExternalReference") {
         table.absent_rows =
