@@ -38,7 +38,7 @@ impl Unmatchable {
                     .with_help(help)
             }
             Self::NoRangeColumns => {
-                let wanted = table.how_ends_are_known();
+                let wanted = table.range_column_help();
                 let doubt =
                     header_doubt(table).map(|doubt| format!("; {doubt}")).unwrap_or_default();
                 Finding::new(self.rule(), place, format!("{list} has no range columns for #range"))

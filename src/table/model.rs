@@ -238,7 +238,7 @@ pub(crate) enum Completeness {
 
 /// A column that holds one end of ranges.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct EndColumn {
+pub(crate) struct RangeEndColumn {
     pub column: usize,
     pub end: RangeEnd,
 }
@@ -329,10 +329,10 @@ impl Table {
         self.declared_code_column().unwrap_or(0)
     }
 
-    pub fn end_columns(&self) -> impl Iterator<Item = EndColumn> + Clone {
+    pub fn end_columns(&self) -> impl Iterator<Item = RangeEndColumn> + Clone {
         self.columns.iter().enumerate().filter_map(|(column, definition)| {
             match definition.well_known {
-                Some(WellKnownColumn::RangeEnd(end)) => Some(EndColumn { column, end }),
+                Some(WellKnownColumn::RangeEnd(end)) => Some(RangeEndColumn { column, end }),
                 _ => None,
             }
         })
@@ -373,12 +373,12 @@ impl Table {
             Finding::new(Rule::PartialList, self.place.clone(), message)
                 .advise("obtain the whole list")
         });
-        partial.into_iter().chain(self.misnamed_ends()).chain(self.doubts.iter().cloned())
+        partial.into_iter().chain(self.misnamed_end_warnings()).chain(self.doubts.iter().cloned())
     }
 
     /// Warns of each column that is named like a range end but is not well-known, since the ranges
     /// are then open at that end.
-    fn misnamed_ends(&self) -> impl Iterator<Item = Finding> {
+    fn misnamed_end_warnings(&self) -> impl Iterator<Item = Finding> {
         let has_lower = self.end_columns().any(|end_column| end_column.end.is_lower());
         let has_upper = self.end_columns().any(|end_column| !end_column.end.is_lower());
         let is_misnamed = move |column: &&Column| {
@@ -402,12 +402,12 @@ impl Table {
                 quote(&column.name)
             );
             Finding::new(Rule::MisleadingHeader, self.place.clone(), message)
-                .with_help(self.how_ends_are_known())
+                .with_help(self.range_column_help())
         })
     }
 
     /// Help that says how to mark a range column in this list's format.
-    pub fn how_ends_are_known(&self) -> String {
+    pub fn range_column_help(&self) -> String {
         if self.conventions.knows_columns_by_uri {
             let example = column_identifier("minimum-inclusive");
             format!(
