@@ -53,7 +53,7 @@ fn add_loose_comparisons(table: &Table, test: &Test, warnings: &mut Vec<Finding>
         let message = format!("the column {} {what}", quote(&column.name));
         Finding::new(Rule::UnknownDatatype, table.place.clone(), message).advise(help)
     };
-    if column.has_markup {
+    if column.has_complex_values {
         let help = "their elements and attributes play no part";
         warnings.push(warning("is compared by the text of its complex values", help).citing(None));
     }
@@ -61,7 +61,7 @@ fn add_loose_comparisons(table: &Table, test: &Test, warnings: &mut Vec<Finding>
         let help = "prefixes must agree, and their namespaces play no part";
         warnings.push(warning("is compared as QNames are written", help).citing(None));
     }
-    if let Some(name) = &column.foreign_type {
+    if let Some(name) = &column.unknown_type {
         let help = "its cells are compared as if they had no type";
         warnings.push(warning(&format!("has the unknown type {}", quote(name)), help));
     }

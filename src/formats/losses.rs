@@ -95,7 +95,7 @@ impl Writer<'_> {
             let has_own_spaces = definition.value_type.is_some_and(|of| of != of.builtin.into());
             !definition.facets.is_empty() || definition.schema_type.is_some() || has_own_spaces
         });
-        self.lose_columns("types", |column| table.columns[column].foreign_type.is_some());
+        self.lose_columns("types", |column| table.columns[column].unknown_type.is_some());
         if !table.foreign_keys.is_empty() {
             self.lose("references to keys");
         }

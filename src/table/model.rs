@@ -102,13 +102,13 @@ pub(crate) struct Column {
     /// The language of its cells, where the list declares one.
     pub language: Option<String>,
     /// The name of a declared datatype that we cannot evaluate.
-    pub foreign_type: Option<String>,
+    pub unknown_type: Option<String>,
     /// Whether the column has genericode `ComplexValue`s, of which only the text is kept.
-    pub has_markup: bool,
+    pub has_complex_values: bool,
     pub facets: Vec<Facet>,
     pub required: bool,
     /// Whether the file has spaces around the column's name.
-    pub is_trimmed: bool,
+    pub has_padded_name: bool,
 }
 
 /// A simple type of the loaded schema that a column uses as its datatype (Rule 6-5).
@@ -129,8 +129,8 @@ impl Column {
     }
 
     /// Like `named`, for a cell of a header row. Spaces around the name are dropped.
-    pub fn headed(cell: &str) -> Self {
-        Self { is_trimmed: cell.trim() != cell, ..Self::named(cell.trim()) }
+    pub fn from_header_cell(cell: &str) -> Self {
+        Self { has_padded_name: cell.trim() != cell, ..Self::named(cell.trim()) }
     }
 
     /// Whether `reference` has the form `NAME@LANG`, with the name or label of this column and its
@@ -287,7 +287,8 @@ impl Table {
     pub fn column_named(&self, name: &str) -> Option<usize> {
         // The names of a CSV file are read without the spaces around them.
         let named = |name: &str| self.columns.iter().position(|column| column.name == name);
-        named(name).or_else(|| named(name.trim()).filter(|&column| self.columns[column].is_trimmed))
+        named(name)
+            .or_else(|| named(name.trim()).filter(|&column| self.columns[column].has_padded_name))
     }
 
     /// The column that a reference other than `#range` means.

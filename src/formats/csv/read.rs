@@ -30,7 +30,7 @@ pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Res
     };
     if stripped.is_some() {
         left_out(first_line, "the spaces after the separators were left out");
-    } else if table.columns.iter().any(|column| column.is_trimmed) {
+    } else if table.columns.iter().any(|column| column.has_padded_name) {
         left_out(first_line, "the spaces around the names of the columns were left out");
     }
     if is_padded {
@@ -122,7 +122,7 @@ fn parse(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<Parsed
     }
     let (names, header) = (records.record.clone(), Place::on_line(file, records.line));
     let width = used_width(&names, from_the_top);
-    let columns = names.iter().take(width).map(Column::headed).collect();
+    let columns = names.iter().take(width).map(Column::from_header_cell).collect();
     let mut table = Table::new(Place::in_file(file), columns);
     let mut is_padded = width < names.len();
     let mut lone_cells = Vec::new();

@@ -369,7 +369,7 @@ fn define(set: &Element, element: &Element, file: &str, cx: &Context<'_>) -> Col
     }
     if definition.column.value_type.is_none() && !matches!(local, "" | "anySimpleType" | "anyType")
     {
-        definition.column.foreign_type = Some(definition.type_name.clone());
+        definition.column.unknown_type = Some(definition.type_name.clone());
     }
     definition
 }

@@ -66,8 +66,8 @@ pub(super) fn read(
     }
     for (index, definition) in columns.iter().enumerate() {
         if rows.forms[index] == ValueForm::Complex {
-            table.columns[index].foreign_type = None;
-            table.columns[index].has_markup = true;
+            table.columns[index].unknown_type = None;
+            table.columns[index].has_complex_values = true;
             table.note_unmodelled("the markup of complex values");
         }
         if rows.cx.mode == Mode::Check {
@@ -259,7 +259,7 @@ fn datatype_fault(definition: &ColumnDefinition, form: ValueForm) -> Option<Find
             .citing(Genericode(rule))
             .advise(help)
     };
-    let is_foreign = definition.column.foreign_type.is_some();
+    let is_foreign = definition.column.unknown_type.is_some();
     let is_unknown = is_foreign && definition.type_name != "*";
     let is_of_xsd = definition.is_in_xsd_library();
     Some(match form {

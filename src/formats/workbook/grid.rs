@@ -131,7 +131,7 @@ impl Grid {
         let used = used_columns(self.rows.values());
         let Some((_, names)) = self.rows.pop_first() else { return Ok(None) };
         let header = Place::on_line(file, line_of(header_row));
-        let columns = used.iter().map(|&column| Column::headed(names.text(column)));
+        let columns = used.iter().map(|&column| Column::from_header_cell(names.text(column)));
         let mut table = Table::new(header.clone(), columns.collect());
         table.metadata.name = Some(name.to_owned());
         cx.options.mark_code_column(&mut table);
