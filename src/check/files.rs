@@ -257,7 +257,7 @@ fn check_table(
     registry: &Registry,
     findings: &mut FoldedFindings,
 ) -> Result<(), Fault> {
-    if let Some(why) = &table.absent_rows {
+    if let Some(why) = &table.why_no_rows {
         let finding =
             Finding::new(Rule::EmptyList, table.place.clone(), format!("{} {why}", table.name()));
         findings

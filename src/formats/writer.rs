@@ -92,7 +92,7 @@ impl<'a> Writer<'a> {
             voice: policy.voice,
             warnings: Vec::new(),
             row_warnings: FoldedFindings::new(policy.repeats()),
-            lost: table.unmodelled.clone(),
+            lost: table.dropped_content.clone(),
             marks_partial: false,
             inferred_end_type: table.infer_end_type(),
         })

@@ -216,13 +216,13 @@ pub(crate) struct Table {
     /// The period of validity of each entry that has its own, by row.
     pub periods: BTreeMap<usize, Period>,
     /// Why the file has no rows for this list, as the end of a sentence that names the list.
-    pub absent_rows: Option<String>,
+    pub why_no_rows: Option<String>,
     /// The SDMX extensions whose entries have not been copied in yet.
     pub extensions: Vec<Extension>,
     /// Warnings about the entries that were copied from other lists.
     pub doubts: Vec<Finding>,
     /// Descriptions of the file's content that this model drops, which `convert` reports as lost.
-    pub unmodelled: Vec<String>,
+    pub dropped_content: Vec<String>,
 }
 
 /// How much of a list a file has, from the most to the least.
@@ -255,15 +255,15 @@ impl Table {
             periods: BTreeMap::new(),
             keys: Vec::new(),
             foreign_keys: Vec::new(),
-            absent_rows: None,
+            why_no_rows: None,
             extensions: Vec::new(),
             doubts: Vec::new(),
-            unmodelled: Vec::new(),
+            dropped_content: Vec::new(),
         }
     }
 
     pub fn completeness(&self) -> Completeness {
-        if self.absent_rows.is_some() {
+        if self.why_no_rows.is_some() {
             Completeness::MetadataOnly
         } else if self.cells.is_empty() && self.extensions.is_empty() {
             Completeness::Empty
@@ -344,9 +344,9 @@ impl Table {
     }
 
     /// Records, once, a kind of content that the file has and this model drops.
-    pub fn note_unmodelled(&mut self, what: &str) {
-        if !self.unmodelled.iter().any(|noted| noted == what) {
-            self.unmodelled.push(what.to_owned());
+    pub fn note_dropped_content(&mut self, what: &str) {
+        if !self.dropped_content.iter().any(|noted| noted == what) {
+            self.dropped_content.push(what.to_owned());
         }
     }
 

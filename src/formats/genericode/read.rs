@@ -82,12 +82,12 @@ fn read_list(
     let mut table =
         Table::new(place, set.columns.iter().map(|definition| definition.column.clone()).collect());
     for what in dropped {
-        table.note_unmodelled(what);
+        table.note_dropped_content(what);
     }
     table.metadata = metadata;
     table.keys = set.keys;
     if !has_rows {
-        table.absent_rows = Some("has metadata only, and no SimpleCodeList".to_owned());
+        table.why_no_rows = Some("has metadata only, and no SimpleCodeList".to_owned());
         return Ok(table);
     }
     if table.columns.is_empty() {

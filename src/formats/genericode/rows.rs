@@ -68,7 +68,7 @@ pub(super) fn read(
         if rows.forms[index] == ValueForm::Complex {
             table.columns[index].unknown_type = None;
             table.columns[index].has_complex_values = true;
-            table.note_unmodelled("the markup of complex values");
+            table.note_dropped_content("the markup of complex values");
         }
         if rows.cx.mode == Mode::Check {
             rows.cx.findings.extend(datatype_fault(definition, rows.forms[index]));
@@ -208,7 +208,7 @@ impl Rows<'_, '_> {
     /// Skips an annotation, or an element that does not belong among the rows.
     fn pass_over(&mut self, reader: &mut Reader<'_>, table: &mut Table) -> Result<(), Fault> {
         if reader.name().local == "Annotation" {
-            table.note_unmodelled("annotations");
+            table.note_dropped_content("annotations");
         } else if self.cx.mode == Mode::Use {
             let message =
                 format!("<{}> does not belong here, and is ignored", bare(reader.name().raw));

@@ -33,7 +33,7 @@ pub(super) fn read(
     let expected = file_of_rows(reader.location);
     let Some(location) = expected.as_ref().filter(|location| location.is_file()) else {
         let wanted = expected.map(|location| format!(", and {location} {}", location.why_absent()));
-        table.absent_rows =
+        table.why_no_rows =
             Some(format!("has metadata only: it has no dataSet{}", wanted.unwrap_or_default()));
         return Ok(());
     };

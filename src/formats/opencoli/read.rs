@@ -64,7 +64,7 @@ pub(in crate::formats) fn read(
             }
             let mut table = read_list(reader, &list.object())?;
             if root.get(&["$comments"]).is_some() {
-                table.note_unmodelled("comments");
+                table.note_dropped_content("comments");
             }
             Ok(Contents::Lists(vec![table]))
         }
@@ -119,7 +119,7 @@ fn read_list(reader: &mut FieldReader<'_, '_>, list: &Object<'_>) -> Result<Tabl
         Table::new(reader.location.place(), definitions.iter().map(|d| d.column.clone()).collect());
     table.metadata = metadata;
     if list.get(&["annotation"]).is_some() {
-        table.note_unmodelled("annotations");
+        table.note_dropped_content("annotations");
     }
     note_unread(&mut table, info.as_slice(), READ_OF_LIST, "the list");
     let objects =
@@ -143,14 +143,14 @@ fn note_unread(table: &mut Table, objects: &[Object<'_>], read: &[&str], owner: 
         if !read.contains(&name) {
             dropped.insert(name);
         } else if name == "members" && member.value.items().iter().any(is_described) {
-            table.note_unmodelled("the descriptions of members");
+            table.note_dropped_content("the descriptions of members");
         } else if ["name", "shortName", "longName"].contains(&name)
             && member.value.kind() != JsonKind::String
         {
-            table.note_unmodelled(&format!("the translated names of {owner}"));
+            table.note_dropped_content(&format!("the translated names of {owner}"));
         }
     }
     if !dropped.is_empty() {
-        table.note_unmodelled(&format!("the {} of {owner}", quote_all(dropped)));
+        table.note_dropped_content(&format!("the {} of {owner}", quote_all(dropped)));
     }
 }

@@ -34,7 +34,7 @@ pub(crate) fn complete(table: &Table, find: Finder<'_>, limits: &Limits) -> Resu
     }
     let mut table = Table { extensions: Vec::new(), doubts: assembler.doubts, ..table.clone() };
     table.metadata.is_partial = whole.is_partial;
-    assembler.unmodelled.iter().for_each(|what| table.note_unmodelled(what));
+    assembler.unmodelled.iter().for_each(|what| table.note_dropped_content(what));
     with_items(table, &whole.items, limits)
 }
 
@@ -150,7 +150,7 @@ impl Assembler<'_> {
             return Ok(Rc::clone(done));
         }
         self.doubts.extend(list.validity_warning());
-        self.unmodelled.extend_from_slice(&list.unmodelled);
+        self.unmodelled.extend_from_slice(&list.dropped_content);
         let assembled = Rc::new(with_stack(|| self.assemble(&list))?);
         self.done.insert(key, Rc::clone(&assembled));
         Ok(assembled)

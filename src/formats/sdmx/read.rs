@@ -92,7 +92,7 @@ fn review(tables: &[Table], cx: &mut Context<'_>) {
         [Builtin::DateTime, Builtin::Date].into_iter().any(|of| ValueType::from(of).reads(text))
     };
     let mut urns = HashSet::new();
-    for table in tables.iter().filter(|table| table.absent_rows.is_none()) {
+    for table in tables.iter().filter(|table| table.why_no_rows.is_none()) {
         if !urns.insert(&table.metadata.canonical_uri) {
             let message = format!("an earlier list has the URN of {}", table.name());
             let finding = Finding::new(Rule::ListStructure, table.place.clone(), message);
@@ -159,7 +159,7 @@ fn empty_table(element: &Element, class: ListClass, built_urn: String, file: &st
         table.keys.push(ListKey { id: "id".to_owned(), columns: vec![0] });
     }
     if flag("isExternalReference") {
-        table.absent_rows =
+        table.why_no_rows =
             Some("is only an external reference, with metadata and no codes".to_owned());
     }
     table
@@ -180,7 +180,7 @@ fn read_list(
     let mut items = Vec::new();
     while reader.next(Text::Skip)? == Event::Start {
         let child = Element::read(reader)?;
-        child.descendants().filter_map(unread).for_each(|what| table.note_unmodelled(what));
+        child.descendants().filter_map(unread).for_each(|what| table.note_dropped_content(what));
         match child.name.local.as_str() {
             "Code" | "GeoFeatureSetCode" | "GeoGridCode" | "ValueItem" => {
                 checker.code(&child, class, &list);
@@ -196,11 +196,11 @@ fn read_list(
     checker.list(&list, class);
     list.all("HierarchicalCode").for_each(|top| hierarchy_items(top, None, &mut items));
     if list.child("Description").is_some() || list.all("Name").count() > 1 {
-        table.note_unmodelled("the list's description and translated names");
+        table.note_dropped_content("the list's description and translated names");
     }
     // Eurostat marks lists as external references, and gives some or all of their codes too.
-    if !items.is_empty() && table.absent_rows.is_some() {
-        table.absent_rows = None;
+    if !items.is_empty() && table.why_no_rows.is_some() {
+        table.why_no_rows = None;
         table.metadata.is_partial = true;
     }
     table.metadata.long_name = preferred(&names(&list, "Name")).map(str::to_owned);
@@ -238,7 +238,10 @@ fn read_old_hierarchies(outer: &Element, file: &str, limits: &Limits) -> Result<
         table.metadata.version = filled_attribute(outer, "version");
         table.metadata.validity = validity(outer);
         table.metadata.long_name = preferred(&names(hierarchy, "Name")).map(str::to_owned);
-        hierarchy.descendants().filter_map(unread).for_each(|what| table.note_unmodelled(what));
+        hierarchy
+            .descendants()
+            .filter_map(unread)
+            .for_each(|what| table.note_dropped_content(what));
         let mut items = Vec::new();
         for code in hierarchy.all("HierarchicalCode") {
             hierarchy_items(code, None, &mut items);

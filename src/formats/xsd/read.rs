@@ -97,7 +97,9 @@ fn read_component<'a>(component: Node<'a>, cx: &Context<'_>) -> Result<Option<Ta
     table.metadata.name = component.attribute("name").map(str::to_owned);
     table.metadata.long_name = documentation(component);
     if sources.is_incomplete {
-        table.note_unmodelled("the values of union members that this schema does not enumerate");
+        table.note_dropped_content(
+            "the values of union members that this schema does not enumerate",
+        );
     }
     let mut translations = Translations::default();
     for facet in sources.restrictions.iter().flat_map(|restriction| restriction.children()) {
@@ -113,7 +115,7 @@ fn read_component<'a>(component: Node<'a>, cx: &Context<'_>) -> Result<Option<Ta
                     cx.limits,
                 )?;
             }
-            (_, Some(_)) => table.note_unmodelled(
+            (_, Some(_)) => table.note_dropped_content(
                 "the type's other facets, which may exclude some of its enumerations",
             ),
             (_, None) => {}

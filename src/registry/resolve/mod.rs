@@ -343,7 +343,7 @@ impl Registry {
         let members = file.members.as_ref().map_err(Cause::clone)?;
         let loaded =
             &members[selector.among(members.iter().map(|loaded| &*loaded.as_written.table))?];
-        match &loaded.as_written.table.absent_rows {
+        match &loaded.as_written.table.why_no_rows {
             Some(why) => Err(Cause::NoRows {
                 place: loaded.as_written.table.place.brief(),
                 why: why.clone(),
