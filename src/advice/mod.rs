@@ -4,11 +4,11 @@
 //! were probably meant. This module also words the findings for an `UnmatchableQuery`, and the
 //! warnings about comparisons that may not work as the list's author intended.
 
-mod cautions;
 mod describe;
 mod difference;
 mod miss;
 mod unmatchable;
+mod warnings;
 
 pub(crate) use describe::describe_range;
 pub(crate) use miss::{Effort, advise};

@@ -79,7 +79,7 @@ impl<'a> BindingChecker<'a> {
                     self.lists.prepare(list, binding.pairs.iter().map(|pair| pair.query), sink);
                 let prepared = &self.lists.get(list).prepared[number];
                 let is_match = matches(prepared, binding, &mut self.key);
-                is_plain_match = is_match && prepared.is_plain;
+                is_plain_match = is_match && prepared.never_warns;
                 result.status = if is_match { Status::Matched } else { Status::Unmatched };
                 result.matcher = Some(number);
             }

@@ -140,7 +140,7 @@ impl<'a> ListCache<'a> {
     ) -> usize {
         let Resolution::Found(found) = &*self.lists[list].resolution else { return 0 };
         let new = found.prepare(queries);
-        sink.report_on_set(new.cautions.iter().cloned());
+        sink.report_on_set(new.warnings.iter().cloned());
         self.bytes += queries.iter().map(|query| query.column.len() + 256).sum::<usize>();
         let prepared = &mut self.lists[list].prepared;
         prepared.truncate(KEPT_MATCHERS);

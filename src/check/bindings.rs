@@ -115,7 +115,7 @@ fn check_pair(
     let untyped = [Query { column: &pair.column, value_type: None }];
     // Warnings that do not depend on the value's type were given when the list was checked.
     let said = if pair.column == RANGE {
-        list.matcher(&untyped).map(|matcher| matcher.cautions(&untyped)).unwrap_or_default()
+        list.matcher(&untyped).map(|matcher| matcher.warnings(&untyped)).unwrap_or_default()
     } else {
         Vec::new()
     };
@@ -131,7 +131,7 @@ fn check_pair(
         let is_new = |caution: &Finding| {
             !said.iter().any(|said| said.rule == caution.rule && said.place == caution.place)
         };
-        findings.extend(matcher.cautions(&queries).into_iter().filter(is_new));
+        findings.extend(matcher.warnings(&queries).into_iter().filter(is_new));
         check.matchers.push(matcher);
     }
     findings.extend(value_types[0].and_then(|of| check.dead_cells(of.builtin)));

@@ -279,7 +279,7 @@ fn check_table(
     } else {
         table
     };
-    findings.extend(table.cautions().chain(table.validity_warning()));
+    findings.extend(table.warnings().chain(table.validity_warning()));
     if table.cells.is_empty() {
         let finding = Finding::new(
             Rule::EmptyList,

@@ -22,7 +22,7 @@ pub(super) fn check_ranges(list: &Arc<List>, findings: &mut FoldedFindings) {
     let (table, queries) = (&list.table, [Query { column: RANGE, value_type: None }]);
     let Some(first) = table.end_columns().next() else { return };
     match list.matcher(&queries) {
-        Ok(matcher) => findings.extend(matcher.cautions(&queries)),
+        Ok(matcher) => findings.extend(matcher.warnings(&queries)),
         Err(why) => return findings.push(why.finding(table, table.place.clone())),
     }
     let comparison = |column| Comparison::for_range(None, Some(list.end_type(column)));

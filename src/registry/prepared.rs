@@ -18,8 +18,8 @@ pub(crate) struct Prepared {
     pub matcher: Result<Matcher, Unmatchable>,
     pub incomplete: Option<IncompleteMatcher>,
     /// Whether no match needs a warning: no entry is incomplete, and none has a period of validity.
-    pub is_plain: bool,
-    pub cautions: Vec<Finding>,
+    pub never_warns: bool,
+    pub warnings: Vec<Finding>,
 }
 
 #[derive(Debug)]
@@ -32,7 +32,7 @@ impl Prepared {
     fn new(list: &Arc<List>, queries: &[Query<'_>]) -> Self {
         let matcher = list.matcher(queries);
         let usable = matcher.as_ref().ok();
-        let warnings = usable.map(|matcher| matcher.cautions(queries)).unwrap_or_default();
+        let warnings = usable.map(|matcher| matcher.warnings(queries)).unwrap_or_default();
         let incomplete = usable.and_then(|matcher| matcher.of_incomplete_entries(queries));
         let never_warns = incomplete.is_none() && !usable.is_some_and(Matcher::has_periods);
         let own = |query: &Query<'_>| OwnedQuery {
@@ -43,8 +43,8 @@ impl Prepared {
             queries: queries.iter().map(own).collect(),
             matcher,
             incomplete,
-            is_plain: never_warns,
-            cautions: warnings,
+            never_warns,
+            warnings,
         }
     }
 

@@ -220,7 +220,7 @@ pub(crate) struct Table {
     /// The SDMX extensions whose entries have not been copied in yet.
     pub extensions: Vec<Extension>,
     /// Warnings about the entries that were copied from other lists.
-    pub doubts: Vec<Finding>,
+    pub extension_warnings: Vec<Finding>,
     /// Descriptions of the file's content that this model drops, which `convert` reports as lost.
     pub dropped_content: Vec<String>,
 }
@@ -257,7 +257,7 @@ impl Table {
             foreign_keys: Vec::new(),
             why_no_rows: None,
             extensions: Vec::new(),
-            doubts: Vec::new(),
+            extension_warnings: Vec::new(),
             dropped_content: Vec::new(),
         }
     }
@@ -367,14 +367,17 @@ impl Table {
     }
 
     /// The warnings for every user of the list, apart from those that depend on the date.
-    pub fn cautions(&self) -> impl Iterator<Item = Finding> {
+    pub fn warnings(&self) -> impl Iterator<Item = Finding> {
         let partial = self.metadata.is_partial.then(|| {
             let message =
                 format!("{} is partial, so genuine codes may be missing from it", self.name());
             Finding::new(Rule::PartialList, self.place.clone(), message)
                 .advise("obtain the whole list")
         });
-        partial.into_iter().chain(self.misnamed_end_warnings()).chain(self.doubts.iter().cloned())
+        partial
+            .into_iter()
+            .chain(self.misnamed_end_warnings())
+            .chain(self.extension_warnings.iter().cloned())
     }
 
     /// Warns of each column that is named like a range end but is not well-known, since the ranges

@@ -53,7 +53,7 @@ impl Lookup {
             .is_empty()
             .then(|| advise(&matcher, &queries, &values, Effort::Full, of.policy.voice).help)
             .flatten();
-        let mut findings = matcher.cautions(&queries);
+        let mut findings = matcher.warnings(&queries);
         findings.extend(matcher.lapsed(&values).map(|lapsed| lapsed.finding(table.place.clone())));
         Ok(Self { list, rows, help, findings: of.policy.apply(findings) })
     }

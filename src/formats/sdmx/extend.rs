@@ -32,7 +32,8 @@ pub(crate) fn complete(table: &Table, find: Finder<'_>, limits: &Limits) -> Resu
     if table.is_hierarchy {
         assembler.borrow_names(table, &mut whole.items);
     }
-    let mut table = Table { extensions: Vec::new(), doubts: assembler.doubts, ..table.clone() };
+    let mut table =
+        Table { extensions: Vec::new(), extension_warnings: assembler.doubts, ..table.clone() };
     table.metadata.is_partial = whole.is_partial;
     assembler.unmodelled.iter().for_each(|what| table.note_dropped_content(what));
     with_items(table, &whole.items, limits)

@@ -76,7 +76,7 @@ pub(crate) struct Found {
 impl Found {
     /// `file_warnings` say what was guessed or ignored in reading the file.
     pub fn new(list: Arc<List>, file_warnings: &[Finding]) -> Self {
-        let warnings = file_warnings.iter().cloned().chain(list.table.cautions()).collect();
+        let warnings = file_warnings.iter().cloned().chain(list.table.warnings()).collect();
         Self { list, warnings, matchers: SharedMatchers::default() }
     }
 

@@ -9,9 +9,9 @@ use crate::value::{Builtin, grouped_number};
 
 impl Matcher {
     /// `queries` must be the ones that made this matcher.
-    pub fn cautions(&self, queries: &[Query<'_>]) -> Vec<Finding> {
+    pub fn warnings(&self, queries: &[Query<'_>]) -> Vec<Finding> {
         let table = &self.list.table;
-        let mut warnings = Vec::from_iter(text_range(self, queries));
+        let mut warnings = Vec::from_iter(text_range_warning(self, queries));
         if let Some(cells) = self.unreadable()
             && self.has_ranges()
         {
@@ -24,14 +24,14 @@ impl Matcher {
             warnings.push(grouped_number(text, table.row_place(cell.row)));
         }
         for test in &self.tests {
-            add_loose_comparisons(table, test, &mut warnings);
+            add_comparison_warnings(table, test, &mut warnings);
         }
         warnings
     }
 }
 
 /// The warning for ranges that are compared as text.
-fn text_range(matcher: &Matcher, queries: &[Query<'_>]) -> Option<Finding> {
+fn text_range_warning(matcher: &Matcher, queries: &[Query<'_>]) -> Option<Finding> {
     let table = &matcher.list.table;
     let is_text_range = |test: &&Test| test.end.is_some() && test.comparison.compared_as.is_text();
     let test = matcher.tests.iter().find(is_text_range)?;
@@ -47,7 +47,7 @@ fn text_range(matcher: &Matcher, queries: &[Query<'_>]) -> Option<Finding> {
 }
 
 /// Adds a warning for each way in which the comparison ignores part of what the cells mean.
-fn add_loose_comparisons(table: &Table, test: &Test, warnings: &mut Vec<Finding>) {
+fn add_comparison_warnings(table: &Table, test: &Test, warnings: &mut Vec<Finding>) {
     let column = &table.columns[test.column];
     let warning = |what: &str, help: &str| {
         let message = format!("the column {} {what}", quote(&column.name));
