@@ -61,7 +61,7 @@ impl BindingFault<'_> {
         let FaultContext { set, binding, node, .. } = context;
         let place = node.place();
         let finding = match self {
-            Self::WrongIdentifier(table) => table.wrong_identifier(binding.list, place),
+            Self::WrongIdentifier(table) => table.wrong_identifier_finding(binding.list, place),
             Self::ElementContent => element_content(place, node.name()),
             Self::Unresolved(unresolved) => unresolved.finding(binding.list, &set.registry, place),
             Self::Unmatchable(why, table) => why.finding(table, place),

@@ -240,13 +240,13 @@ fn false_claims(location: &Location, registry: &Registry) -> Option<Finding> {
 }
 
 fn wrong_identifier(name: &GivenIdentifier, tables: &[Table]) -> Option<Finding> {
-    let first = tables
-        .first()
-        .filter(|_| tables.iter().all(|table| table.is_stranger_to(&name.identifier)))?;
+    let first = tables.first().filter(|_| {
+        tables.iter().all(|table| table.declares_only_other_identifiers(&name.identifier))
+    })?;
     let identifiers = tables.iter().flat_map(|table| table.metadata.identifiers());
     Some(
         first
-            .wrong_identifier(&name.identifier, name.place.clone())
+            .wrong_identifier_finding(&name.identifier, name.place.clone())
             .with_help(format!("its identifiers are {}", quote_all(identifiers))),
     )
 }

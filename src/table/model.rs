@@ -351,12 +351,12 @@ impl Table {
     }
 
     /// Rule 4-18: whether the list declares identifiers, and this is not one of them.
-    pub fn is_stranger_to(&self, identifier: &str) -> bool {
+    pub fn declares_only_other_identifiers(&self, identifier: &str) -> bool {
         self.metadata.identifiers().next().is_some()
             && !self.metadata.declares_identifier(identifier)
     }
 
-    pub fn wrong_identifier(&self, identifier: &str, place: Place) -> Finding {
+    pub fn wrong_identifier_finding(&self, identifier: &str, place: Place) -> Finding {
         let message = format!(
             "{} leads to {}, which does not declare that identifier",
             quote(identifier),

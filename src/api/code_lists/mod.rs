@@ -52,7 +52,7 @@ impl CodeLists {
                 let wrong_identifier = self
                     .registry
                     .is_wrong_list(identifier, table)
-                    .then(|| table.wrong_identifier(identifier, table.place.clone()));
+                    .then(|| table.wrong_identifier_finding(identifier, table.place.clone()));
                 Ok(self.publish(
                     found,
                     wrong_identifier.map(|finding| finding.with_severity(Severity::Warning)),

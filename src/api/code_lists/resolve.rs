@@ -89,7 +89,7 @@ impl Resolution {
                 );
                 registry
                     .is_wrong_list(identifier, table)
-                    .then(|| table.wrong_identifier(identifier, table.place.clone()))
+                    .then(|| table.wrong_identifier_finding(identifier, table.place.clone()))
             }
             crate::registry::Resolution::Unresolved(unresolved) => {
                 Some(unresolved.finding(identifier, registry, Place::in_file("")))

@@ -183,7 +183,7 @@ impl Registry {
 
     /// Whether the list that an identifier leads to breaks Rule 4-18.
     pub fn is_wrong_list(&self, identifier: &str, table: &Table) -> bool {
-        table.is_stranger_to(identifier) && !self.is_named(identifier)
+        table.declares_only_other_identifiers(identifier) && !self.is_named(identifier)
     }
 
     fn options_of(&self, identifier: &str) -> ReadOptions {
@@ -263,8 +263,11 @@ impl Registry {
         let table = &found.list.table;
         // A binding may name its list by a file path, which the list is not expected to declare.
         let is_path = Path::new(&table.place.file).starts_with(identifier);
-        if self.is_named(identifier) && table.is_stranger_to(identifier) && !is_path {
-            let note = table.wrong_identifier(identifier, table.place.clone());
+        if self.is_named(identifier)
+            && table.declares_only_other_identifiers(identifier)
+            && !is_path
+        {
+            let note = table.wrong_identifier_finding(identifier, table.place.clone());
             found.warnings.push(note.citing(None).with_severity(Severity::Note));
         }
         for candidate in candidates
