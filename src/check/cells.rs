@@ -74,8 +74,8 @@ fn repeats<'a>(
 ) -> impl Iterator<Item = Finding> {
     let rows = KeyedRows::new(table, columns);
     (0..table.cells.len()).filter_map(move |row| {
-        let later = rows.repeat_of(row)?;
-        let cells = |row: usize| quote_all(table.cells.some(row, columns));
+        let later = rows.next_duplicate(row)?;
+        let cells = |row: usize| quote_all(table.cells.in_columns(row, columns));
         let help = format!(
             "line {} has {}; remove or correct one of the two",
             table.cells.line(row),
@@ -167,7 +167,7 @@ pub(super) fn check_foreign_key(
 ) {
     let entries = KeyedRows::new(target, key_columns);
     for row in 0..table.cells.len() {
-        let cells = table.cells.some(row, &reference.columns);
+        let cells = table.cells.in_columns(row, &reference.columns);
         if !reference.columns.is_empty()
             && cells.clone().all(|cell| !cell.is_empty())
             && entries.find(cells.clone()).is_none()

@@ -1,7 +1,7 @@
 //! Checking for `subclass-of` cells that name no code, or that form a cycle.
 
 use crate::finding::{Finding, FoldedFindings, Rule};
-use crate::table::{Parent, Table, WellKnownColumn};
+use crate::table::{ParentEntry, Table, WellKnownColumn};
 use crate::text::{nearest, quote, quote_all};
 
 /// The most rows of a list in which a misspelled parent is searched for.
@@ -21,11 +21,12 @@ pub(super) fn check_hierarchy(table: &Table, findings: &mut FoldedFindings) {
     // For each row, the row from which a walk first came to it.
     let mut reached_from = vec![None; parents.len()];
     for start in 0..parents.len() {
-        if parents[start] == Parent::Missing {
+        if parents[start] == ParentEntry::Missing {
             findings.push(missing_parent(table, start, column));
         }
-        let up =
-            |&row: &usize| if let Parent::Row(parent) = parents[row] { Some(parent) } else { None };
+        let up = |&row: &usize| {
+            if let ParentEntry::Row(parent) = parents[row] { Some(parent) } else { None }
+        };
         let mut known = None;
         for row in std::iter::successors(Some(start), up) {
             if reached_from[row].is_some() {

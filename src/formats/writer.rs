@@ -243,7 +243,7 @@ impl<'a> Writer<'a> {
     pub fn identifies_rows(&self, columns: &[usize]) -> bool {
         let rows = KeyedRows::new(self.table, columns);
         columns.iter().all(|&column| self.is_filled(column))
-            && (0..self.table.cells.len()).all(|row| rows.repeat_of(row).is_none())
+            && (0..self.table.cells.len()).all(|row| rows.next_duplicate(row).is_none())
     }
 
     /// The keys to write: the code column and then the source's keys, each only if it identifies

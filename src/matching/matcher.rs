@@ -191,7 +191,7 @@ impl List {
         let table = &self.table;
         let mut part = Table::new(table.place.clone(), table.columns.clone());
         part.keys.clone_from(&table.keys);
-        part.cells = table.cells.of_rows(rows);
+        part.cells = table.cells.copy_rows(rows);
         let part = Self::new(part);
         if let Some(untyped) =
             table.end_columns().find(|end| table.columns[end.column].value_type.is_none())

@@ -40,7 +40,7 @@ impl Cells {
     }
 
     /// A copy of some of the rows.
-    pub fn of_rows(&self, rows: &[usize]) -> Self {
+    pub fn copy_rows(&self, rows: &[usize]) -> Self {
         let mut part = Self::new(self.width);
         for &row in rows {
             part.append(self.row(row), self.line(row));
@@ -89,7 +89,7 @@ impl Cells {
     }
 
     /// The cells of a row in these columns; an undefined one is empty.
-    pub fn some(&self, row: usize, columns: &[usize]) -> impl Iterator<Item = &str> + Clone {
+    pub fn in_columns(&self, row: usize, columns: &[usize]) -> impl Iterator<Item = &str> + Clone {
         columns.iter().map(move |&column| self.text(row, column))
     }
 

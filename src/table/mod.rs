@@ -7,7 +7,7 @@
 mod cells;
 mod entry;
 mod equality;
-mod keyed;
+mod keyed_rows;
 mod model;
 mod period;
 mod reference;
@@ -16,7 +16,7 @@ mod shape;
 pub(crate) use cells::Cells;
 pub use entry::Entry;
 pub(crate) use equality::{EqualityIndex, WriteKey};
-pub(crate) use keyed::{KeyedRows, Parent};
+pub(crate) use keyed_rows::{KeyedRows, ParentEntry};
 pub(crate) use model::{
     CODE, Column, Completeness, ForeignKey, FormatConventions, ListKey, ListMetadata, RANGE,
     SchemaType, Table, WellKnownColumn,

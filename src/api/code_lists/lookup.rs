@@ -13,7 +13,7 @@ use crate::finding::Finding;
 use crate::matching::{List, Query};
 use crate::report::Grid;
 use crate::report::json::{JsonEntry, write_pretty};
-use crate::table::{Entry, KeyedRows, Parent};
+use crate::table::{Entry, KeyedRows, ParentEntry};
 use crate::text::{count, printable};
 
 /// The result of [`CodeList::lookup`]. It displays as an aligned table.
@@ -73,7 +73,7 @@ impl Lookup {
         };
         let mut children = vec![Vec::new(); table.cells.len()];
         for (row, parent) in table.parents().ok_or_else(lacks)?.into_iter().enumerate() {
-            if let Parent::Row(parent) = parent {
+            if let ParentEntry::Row(parent) = parent {
                 children[parent].push(row);
             }
         }
@@ -84,7 +84,9 @@ impl Lookup {
             is_found[row] = true;
             // Children are stored under the first row with their parent's code. `append` empties
             // that entry, so a cycle ends.
-            waiting.append(&mut children[codes.find(table.cells.some(row, &code)).unwrap_or(row)]);
+            waiting.append(
+                &mut children[codes.find(table.cells.in_columns(row, &code)).unwrap_or(row)],
+            );
         }
         Ok(Self { rows: (0..is_found.len()).filter(|&row| is_found[row]).collect(), ..self })
     }

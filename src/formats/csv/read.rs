@@ -168,7 +168,7 @@ fn refuse_short_entries(
 /// A warning if the points in the range ends are probably thousands separators.
 fn grouped_end(table: &Table, separator: Separator) -> Option<Finding> {
     let columns: Vec<_> = table.end_columns().map(|end_column| end_column.column).collect();
-    let cells = (0..table.cells.len()).flat_map(|row| table.cells.some(row, &columns));
+    let cells = (0..table.cells.len()).flat_map(|row| table.cells.in_columns(row, &columns));
     let index = first_grouped(cells, separator)?;
     let (row, column) = (index / columns.len(), columns[index % columns.len()]);
     Some(grouped_number(table.cells.text(row, column), table.row_place(row)))

@@ -144,6 +144,6 @@ pub(super) fn review_asides(table: &mut Table, cx: &mut Context<'_>) {
     if non_entries.contains(&Some(Aside::Plain)) {
         let rows = 0..table.cells.len();
         let entries: Vec<_> = rows.filter(|&row| non_entries[row] != Some(Aside::Plain)).collect();
-        table.cells = table.cells.of_rows(&entries);
+        table.cells = table.cells.copy_rows(&entries);
     }
 }

@@ -62,7 +62,7 @@ pub(super) fn review_rows(table: &mut Table, header: &Place, cx: &mut Context<'_
                 "keep one header, at the top",
             ));
         }
-        table.cells = table.cells.of_rows(&entries);
+        table.cells = table.cells.copy_rows(&entries);
     }
     if let Some(last) = table.cells.len().checked_sub(1)
         && let Some(label) = total_label(table, last)

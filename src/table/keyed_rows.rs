@@ -22,7 +22,9 @@ fn write_key<'c>(
 }
 
 fn row_key(table: &Table, columns: &[usize]) -> impl WriteKey {
-    |row: usize, key: &mut Vec<u8>| write_key(table, columns, table.cells.some(row, columns), key)
+    |row: usize, key: &mut Vec<u8>| {
+        write_key(table, columns, table.cells.in_columns(row, columns), key)
+    }
 }
 
 impl<'a> KeyedRows<'a> {
@@ -41,14 +43,14 @@ impl<'a> KeyedRows<'a> {
     }
 
     /// The next row that has the same cells as `row`.
-    pub fn repeat_of(&self, row: usize) -> Option<usize> {
+    pub fn next_duplicate(&self, row: usize) -> Option<usize> {
         self.index.next_after(row)
     }
 }
 
 /// What a row's `subclass-of` cell names.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Parent {
+pub(crate) enum ParentEntry {
     None,
     /// The first row that has the code.
     Row(usize),
@@ -57,12 +59,12 @@ pub(crate) enum Parent {
 
 impl Table {
     /// Each row's parent, if the list has a `subclass-of` column.
-    pub fn parents(&self) -> Option<Vec<Parent>> {
+    pub fn parents(&self) -> Option<Vec<ParentEntry>> {
         let column = self.well_known(WellKnownColumn::SubclassOf)?;
         let codes = KeyedRows::new(self, &[self.code_column()]);
         let parent = |cell: &str| match codes.find([cell].into_iter()) {
-            _ if cell.trim().is_empty() => Parent::None,
-            found => found.map_or(Parent::Missing, Parent::Row),
+            _ if cell.trim().is_empty() => ParentEntry::None,
+            found => found.map_or(ParentEntry::Missing, ParentEntry::Row),
         };
         Some(self.cells.column(column).map(parent).collect())
     }
