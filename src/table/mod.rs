@@ -6,7 +6,7 @@
 
 mod cells;
 mod entry;
-mod equality;
+mod equality_index;
 mod keyed_rows;
 mod model;
 mod period;
@@ -15,7 +15,7 @@ mod shape;
 
 pub(crate) use cells::Cells;
 pub use entry::Entry;
-pub(crate) use equality::{EqualityIndex, WriteKey};
+pub(crate) use equality_index::{EqualityIndex, WriteKey};
 pub(crate) use keyed_rows::{KeyedRows, ParentEntry};
 pub(crate) use model::{
     CODE, Column, Completeness, ForeignKey, FormatConventions, ListKey, ListMetadata, RANGE,

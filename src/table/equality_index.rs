@@ -10,7 +10,7 @@ use hashbrown::hash_table::Entry;
 use hashbrown::{DefaultHashBuilder, HashMap, HashTable};
 
 /// A list with more rows than this stores no keys.
-const ORDINARY_ROWS: usize = 50_000;
+const MAX_ROWS_WITH_STORED_KEYS: usize = 50_000;
 
 /// A function that appends a row's key to a buffer, or returns false if the row has no key. Every
 /// call on one index must pass the same function.
@@ -69,7 +69,7 @@ impl EqualityIndex {
         mut on_keyless_row: impl FnMut(usize),
     ) -> Self {
         let hasher = DefaultHashBuilder::default();
-        let mut short = (rows <= ORDINARY_ROWS).then(|| HashMap::with_capacity(rows));
+        let mut short = (rows <= MAX_ROWS_WITH_STORED_KEYS).then(|| HashMap::with_capacity(rows));
         let mut table = HashTable::with_capacity(rows);
         let mut next = vec![0; rows];
         let rehash = |&row: &u32| {
@@ -141,7 +141,7 @@ mod tests {
             key.extend(vec![0; row % LENGTHS]);
             true
         };
-        for rows in [2 * LENGTHS, ORDINARY_ROWS + 1] {
+        for rows in [2 * LENGTHS, MAX_ROWS_WITH_STORED_KEYS + 1] {
             let index = EqualityIndex::build(rows, write_key, drop);
             for length in 0..LENGTHS {
                 assert_eq!(index.first(&mut vec![0; length], write_key), Some(length));
