@@ -25,7 +25,7 @@ impl Writer<'_> {
     }
 
     pub fn lose_validity(&mut self) {
-        if !self.table.metadata.validity.is_endless() {
+        if !self.table.metadata.validity.is_unlimited() {
             self.lose("the period of validity");
         }
     }

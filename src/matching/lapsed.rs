@@ -25,7 +25,7 @@ impl Matcher {
             return None;
         }
         let table = &self.list.table;
-        let why = |row: usize| table.periods.get(&row)?.excuse();
+        let why = |row: usize| table.periods.get(&row)?.why_not_in_force();
         let row = *self.rows(values, 1).first()?;
         let reason = why(row)?;
         let none_in_force = self.rows(values, usize::MAX).into_iter().all(|row| why(row).is_some());

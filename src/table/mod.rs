@@ -21,6 +21,6 @@ pub(crate) use model::{
     CODE, Column, Completeness, ForeignKey, FormatConventions, ListKey, ListMetadata, RANGE,
     SchemaType, Table, WellKnownColumn,
 };
-pub(crate) use period::Period;
+pub(crate) use period::ValidityPeriod;
 pub(crate) use reference::{Cascade, Extension, Reference, SelectedCodes, Selection};
 pub(crate) use shape::Shape;

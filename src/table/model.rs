@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Cells, Extension, Period, Reference, Shape};
+use super::{Cells, Extension, Reference, Shape, ValidityPeriod};
 use crate::finding::{Citation, Finding, Place, Rule};
 use crate::niem::column_identifier;
 use crate::text::{bare, letters, nearest, quote, quote_all, trim};
@@ -174,7 +174,7 @@ pub(crate) struct ListMetadata {
     pub canonical_uri: Option<String>,
     pub version_uri: Option<String>,
     pub location_uris: Vec<String>,
-    pub validity: Period,
+    pub validity: ValidityPeriod,
     pub is_partial: bool,
 }
 
@@ -214,7 +214,7 @@ pub(crate) struct Table {
     pub foreign_keys: Vec<ForeignKey>,
     pub cells: Cells,
     /// The period of validity of each entry that has its own, by row.
-    pub periods: BTreeMap<usize, Period>,
+    pub periods: BTreeMap<usize, ValidityPeriod>,
     /// Why the file has no rows for this list, as the end of a sentence that names the list.
     pub why_no_rows: Option<String>,
     /// The SDMX extensions whose entries have not been copied in yet.
@@ -426,7 +426,7 @@ impl Table {
 
     /// The warning, if the list is not in force now.
     pub fn validity_warning(&self) -> Option<Finding> {
-        let message = format!("{} {}", self.name(), self.metadata.validity.excuse()?);
+        let message = format!("{} {}", self.name(), self.metadata.validity.why_not_in_force()?);
         Some(
             Finding::new(Rule::OutsideValidity, self.place.clone(), message)
                 .advise("obtain the version that is in force"),

@@ -5,7 +5,7 @@ use super::moment;
 use crate::finding::{Finding, Rule};
 use crate::formats::reading::why_relative;
 use crate::json::{Json, JsonKind, Object};
-use crate::table::{ListMetadata, Period, Reference};
+use crate::table::{ListMetadata, Reference, ValidityPeriod};
 use crate::text::quote;
 use crate::value::Builtin;
 
@@ -20,7 +20,7 @@ pub(super) fn about(reader: &mut FieldReader<'_, '_>, info: &Object<'_>) -> List
         canonical_uri: uri(reader, info.get(&["canonicalUri"])),
         version_uri: uri(reader, info.get(&["canonicalVersionUri"])),
         location_uris: strings(info.get(LOCATIONS)),
-        validity: Period { from: date_time("validFrom"), to: date_time("validTo") },
+        validity: ValidityPeriod { from: date_time("validFrom"), to: date_time("validTo") },
         is_partial: false,
     }
 }

@@ -230,7 +230,7 @@ fn identification<'a>(
 ) -> Identification<'a> {
     let metadata = &writer.table.metadata;
     let [valid_from, valid_to] =
-        [metadata.validity.first_moment(), metadata.validity.last_moment()].map(|date_time| {
+        [metadata.validity.start_date_time(), metadata.validity.end_date_time()].map(|date_time| {
             date_time.filter(|date_time| is_rfc_3339(date_time, Builtin::DateTime))
         });
     if valid_from.iter().chain(&valid_to).count() < metadata.validity.ends().count() {

@@ -3,7 +3,7 @@
 use crate::finding::Fault;
 use crate::formats::translations::{Translation, Translations, language_of, preferred};
 use crate::source::Limits;
-use crate::table::{Cells, Period, Table};
+use crate::table::{Cells, Table, ValidityPeriod};
 
 pub(super) const COLUMNS: [&str; 5] = ["code", "definition", "description", "subclass-of", "uri"];
 const DEFINITION: usize = 1;
@@ -17,7 +17,7 @@ pub(super) struct Item {
     pub descriptions: Vec<Translation>,
     pub parent: Option<String>,
     pub urn: Option<String>,
-    pub validity: Period,
+    pub validity: ValidityPeriod,
     pub line: u64,
 }
 
@@ -42,7 +42,7 @@ pub(super) fn with_items(
         table.cells.push(cells, item.line, &table.place.file, limits)?;
         translations.add(row, DEFINITION, &item.names);
         translations.add(row, DESCRIPTION, &item.descriptions);
-        if !item.validity.is_endless() {
+        if !item.validity.is_unlimited() {
             table.periods.insert(row, item.validity.clone());
         }
     }

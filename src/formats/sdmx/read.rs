@@ -10,7 +10,7 @@ use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::{Context, not_a_list};
 use crate::formats::translations::{Translation, preferred};
 use crate::source::{Limit, Limits, Location, with_stack};
-use crate::table::{Column, ListKey, ListMetadata, Period, Table};
+use crate::table::{Column, ListKey, ListMetadata, Table, ValidityPeriod};
 use crate::text::{quote, trim};
 use crate::value::{Builtin, ValueType, read_boolean};
 use crate::xml::{Element, Event, ExpandedName, Reader, Text, XML};
@@ -115,8 +115,8 @@ fn review(tables: &[Table], cx: &mut Context<'_>) {
     }
 }
 
-fn validity(element: &Element) -> Period {
-    Period {
+fn validity(element: &Element) -> ValidityPeriod {
+    ValidityPeriod {
         from: filled_attribute(element, "validFrom"),
         to: filled_attribute(element, "validTo"),
     }

@@ -149,7 +149,7 @@ fn opening(writer: &mut Writer<'_>, target: &Target) -> String {
     let metadata = &writer.table.metadata;
     let Target { class, agency, id, version, uri } = target;
     writer.marks_partial = target.is_codelist();
-    let (from, to) = (metadata.validity.first_moment(), metadata.validity.last_moment());
+    let (from, to) = (metadata.validity.start_date_time(), metadata.validity.end_date_time());
     if from.iter().chain(&to).count() < metadata.validity.ends().count() {
         writer.lose("an end of the period of validity that is no date");
     }
