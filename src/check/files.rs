@@ -208,11 +208,9 @@ fn check_listless(
     if let Contents::Set(members) = contents {
         let unmet =
             members.iter().filter(|member| registry.follow(member, Some(location)).is_none());
-        findings.extend(
-            unmet.map(|member| {
-                member.dangling(registry.limits.voice).with_severity(Severity::Warning)
-            }),
-        );
+        findings.extend(unmet.map(|member| {
+            member.dangling_finding(registry.limits.voice).with_severity(Severity::Warning)
+        }));
     }
     if candidate.is_used {
         findings.push(
@@ -328,8 +326,9 @@ fn check_references(
         let target = match (&other, &reference.list) {
             (Some(Some(found)), _) => &found.list.table,
             (_, Some(list)) => {
-                findings
-                    .push(list.dangling(registry.limits.voice).with_severity(Severity::Warning));
+                findings.push(
+                    list.dangling_finding(registry.limits.voice).with_severity(Severity::Warning),
+                );
                 continue;
             }
             _ => table,

@@ -6,7 +6,7 @@ use super::options::ReadOptions;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::niem::why_not_absolute;
 use crate::source::{Limits, Location};
-use crate::table::{Completeness, ListMetadata, Reference, Table};
+use crate::table::{Completeness, ListMetadata, ListReference, Table};
 use crate::text::quote;
 use crate::value::Datatype;
 
@@ -16,7 +16,7 @@ pub(crate) enum Contents {
     /// At least one list.
     Lists(Vec<Table>),
     /// References to lists in other files.
-    Set(Vec<Reference>),
+    Set(Vec<ListReference>),
     /// A genericode `ColumnSet`, which defines columns and has no rows.
     Columns,
 }
@@ -63,7 +63,7 @@ impl Context<'_> {
 /// The lists that a file declares, or the lists that it refers to, without any rows.
 pub(crate) enum Identity {
     Lists(Vec<Described>),
-    Set(Vec<Reference>),
+    Set(Vec<ListReference>),
 }
 
 /// A list's metadata, and how much of the list its file holds.

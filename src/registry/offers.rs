@@ -10,7 +10,7 @@ use crate::finding::Place;
 use crate::formats::{Identity, ReadOptions, identify};
 use crate::matching::List;
 use crate::source::{Limits, Location};
-use crate::table::{Completeness, Reference};
+use crate::table::{Completeness, ListReference};
 
 /// The supplied lists for each identifier, in order of precedence.
 #[derive(Debug, Default)]
@@ -129,7 +129,7 @@ impl Offers {
     /// of the identifiers.
     pub fn follow(
         &self,
-        reference: &Reference,
+        reference: &ListReference,
         beside: Option<&Location>,
         catalogs: &Catalogs,
         limits: &Limits,

@@ -13,7 +13,7 @@ use crate::formats::{
 };
 use crate::matching::List;
 use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
-use crate::table::{Completeness, Reference};
+use crate::table::{Completeness, ListReference};
 use crate::text::quote;
 use crate::voice::{Setting, Voice};
 
@@ -50,7 +50,7 @@ struct Supplier<'a> {
     seen: HashSet<FileIdentity>,
     /// References from code list sets that did not resolve yet. A later input may supply their
     /// files.
-    unmet: Vec<Reference>,
+    unmet: Vec<ListReference>,
     requests: Vec<Request>,
     /// The read options of the current input.
     options: ReadOptions,
@@ -73,7 +73,8 @@ pub(super) fn supply(
     let Supplier { unmet: pending_references, requests: explicit_lists, .. } = scanner;
     for reference in pending_references {
         if supplied.follow(&reference, None, catalogs, limits).is_none() {
-            findings.push(reference.dangling(limits.voice).with_severity(Severity::Warning));
+            findings
+                .push(reference.dangling_finding(limits.voice).with_severity(Severity::Warning));
         }
     }
     Ok(explicit_lists)
@@ -270,7 +271,7 @@ impl<'a> Supplier<'a> {
 
     fn set(
         &mut self,
-        references: Vec<Reference>,
+        references: Vec<ListReference>,
         location: &Location,
         chain_length: usize,
     ) -> Result<(), Fault> {

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Cells, Extension, Reference, Shape, ValidityPeriod};
+use super::{Cells, Extension, ListReference, Shape, ValidityPeriod};
 use crate::finding::{Citation, Finding, Place, Rule};
 use crate::niem::column_identifier;
 use crate::text::{bare, letters, nearest, quote, quote_all, trim};
@@ -160,7 +160,7 @@ pub(crate) struct ListKey {
 pub(crate) struct ForeignKey {
     pub columns: Vec<usize>,
     /// `None` for this list itself.
-    pub list: Option<Reference>,
+    pub list: Option<ListReference>,
     pub key: String,
     pub place: Place,
 }

@@ -7,7 +7,7 @@ use crate::voice::{Setting, Voice};
 
 /// A reference to a list, or to a set of lists, in another file.
 #[derive(Clone, Debug)]
-pub(crate) struct Reference {
+pub(crate) struct ListReference {
     /// The most specific first.
     pub identifiers: Vec<String>,
     pub locations: Vec<Location>,
@@ -17,9 +17,9 @@ pub(crate) struct Reference {
     pub place: Place,
 }
 
-impl Reference {
+impl ListReference {
     /// The finding for a reference that leads to no file.
-    pub fn dangling(&self, voice: Voice) -> Finding {
+    pub fn dangling_finding(&self, voice: Voice) -> Finding {
         let setting = voice.name(Setting::List);
         let message = format!("no local file is known for {}", quote_all(&self.identifiers));
         Finding::new(Rule::DanglingReference, self.place.clone(), message)

@@ -2,7 +2,7 @@
 
 use crate::finding::{Citation, Fault};
 use crate::source::{Limit, Limits, Location, with_stack};
-use crate::table::{ListMetadata, Reference};
+use crate::table::{ListMetadata, ListReference};
 use crate::text::trim;
 use crate::xml::{Element, Event, ExpandedName, Reader, Text, XML};
 
@@ -68,10 +68,10 @@ impl Header {
     }
 
     /// Reads a reference to another document. `outer` is the base URI of the parent of `element`.
-    pub fn reference(&self, outer: &Location, element: &Element) -> Reference {
+    pub fn reference(&self, outer: &Location, element: &Element) -> ListReference {
         let base = based(outer, element);
         let is_set = element.name.local == "CodeListSetRef";
-        Reference {
+        ListReference {
             identifiers: ["CanonicalVersionUri", "CanonicalUri", "LocationUri"]
                 .into_iter()
                 .flat_map(|local| texts(element, local))
@@ -89,13 +89,13 @@ impl Header {
         if std::ptr::eq(set, &self.root) { base } else { based(&base, set) }
     }
 
-    pub fn set_members(&self) -> Vec<Reference> {
+    pub fn set_members(&self) -> Vec<ListReference> {
         let mut members = Vec::new();
         self.add_members(&self.root, &self.base_in(&self.root), &mut members);
         members
     }
 
-    fn add_members(&self, set: &Element, base: &Location, members: &mut Vec<Reference>) {
+    fn add_members(&self, set: &Element, base: &Location, members: &mut Vec<ListReference>) {
         for child in &set.children {
             match child.name.local.as_str() {
                 "CodeListRef" | "CodeListSetRef" => members.push(self.reference(base, child)),

@@ -5,7 +5,7 @@ use super::moment;
 use crate::finding::{Finding, Rule};
 use crate::formats::reading::why_relative;
 use crate::json::{Json, JsonKind, Object};
-use crate::table::{ListMetadata, Reference, ValidityPeriod};
+use crate::table::{ListMetadata, ListReference, ValidityPeriod};
 use crate::text::quote;
 use crate::value::Builtin;
 
@@ -25,11 +25,11 @@ pub(super) fn about(reader: &mut FieldReader<'_, '_>, info: &Object<'_>) -> List
     }
 }
 
-pub(super) fn reference(reader: &mut FieldReader<'_, '_>, reference: &Object<'_>) -> Reference {
+pub(super) fn reference(reader: &mut FieldReader<'_, '_>, reference: &Object<'_>) -> ListReference {
     let canonical_uri = reference.get(&["canonicalUri"]);
     let uris = [uri(reader, reference.get(&["canonicalVersionUri"])), uri(reader, canonical_uri)];
     let locations = strings(reference.get(LOCATIONS));
-    Reference {
+    ListReference {
         locations: locations.iter().map(|uri| reader.location.join(uri)).collect(),
         identifiers: uris.into_iter().flatten().chain(locations).collect(),
         is_set: reference.text(&["type"]).is_some_and(|kind| kind == "codeListSetRef"),

@@ -9,7 +9,7 @@ use crate::finding::{Fault, Finding, Rule, Severity};
 use crate::formats::reading::{Contents, Context, Mode, not_a_list};
 use crate::json::{Json, JsonKind, Object};
 use crate::source::{Limit, Location, SourceText, decode_text};
-use crate::table::{ListMetadata, Reference, Table};
+use crate::table::{ListMetadata, ListReference, Table};
 use crate::text::{quote, quote_all};
 
 const IDENTIFICATION: &[&str] = &["identification", "info"];
@@ -94,7 +94,7 @@ fn edition(root: &Object<'_>, content: Option<Json<'_>>, cx: &mut Context<'_>) -
     })
 }
 
-fn read_set(reader: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<Reference> {
+fn read_set(reader: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<ListReference> {
     if let Some(info) = set.get(IDENTIFICATION) {
         about(reader, &info.object());
     }

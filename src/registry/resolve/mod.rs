@@ -17,7 +17,7 @@ use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Context, Mode, ReadOptions, read};
 use crate::matching::{List, Query};
 use crate::source::{FileIdentity, Limits, Location};
-use crate::table::{Completeness, Reference, Table};
+use crate::table::{Completeness, ListReference, Table};
 use crate::text::quote;
 use crate::value::Datatype;
 
@@ -211,7 +211,7 @@ impl Registry {
     }
 
     /// The file that a reference leads to. That may be a local copy next to the file `beside`.
-    pub fn follow(&self, reference: &Reference, beside: Option<&Location>) -> Option<Location> {
+    pub fn follow(&self, reference: &ListReference, beside: Option<&Location>) -> Option<Location> {
         self.offers.follow(reference, beside, &self.catalogs, &self.limits)
     }
 
