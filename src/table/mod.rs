@@ -22,5 +22,7 @@ pub(crate) use model::{
     SchemaType, Table, WellKnownColumn,
 };
 pub(crate) use period::ValidityPeriod;
-pub(crate) use reference::{Cascade, Extension, ListReference, SelectedCodes, Selection};
+pub(crate) use reference::{
+    Cascade, CodeSelection, CodelistExtension, ListReference, SelectedCodes,
+};
 pub(crate) use shape::Shape;

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Cells, Extension, ListReference, Shape, ValidityPeriod};
+use super::{Cells, CodelistExtension, ListReference, Shape, ValidityPeriod};
 use crate::finding::{Citation, Finding, Place, Rule};
 use crate::niem::column_identifier;
 use crate::text::{bare, letters, nearest, quote, quote_all, trim};
@@ -218,7 +218,7 @@ pub(crate) struct Table {
     /// Why the file has no rows for this list, as the end of a sentence that names the list.
     pub why_no_rows: Option<String>,
     /// The SDMX extensions whose entries have not been copied in yet.
-    pub extensions: Vec<Extension>,
+    pub extensions: Vec<CodelistExtension>,
     /// Warnings about the entries that were copied from other lists.
     pub extension_warnings: Vec<Finding>,
     /// Descriptions of the file's content that this model drops, which `convert` reports as lost.

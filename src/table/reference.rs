@@ -30,11 +30,11 @@ impl ListReference {
 
 /// An SDMX `CodelistExtension`.
 #[derive(Clone, Debug)]
-pub(crate) struct Extension {
+pub(crate) struct CodelistExtension {
     /// The URN of the list that is extended.
     pub list: String,
     pub prefix: String,
-    pub selection: Selection,
+    pub selection: CodeSelection,
     pub place: Place,
     /// An error that makes the extension ambiguous, and so leaves the extending list unresolved.
     pub fault: Option<Finding>,
@@ -42,7 +42,7 @@ pub(crate) struct Extension {
 
 /// Which codes an extension takes: an SDMX `InclusiveCodeSelection` or `ExclusiveCodeSelection`.
 #[derive(Clone, Debug)]
-pub(crate) enum Selection {
+pub(crate) enum CodeSelection {
     Only(Vec<SelectedCodes>),
     AllBut(Vec<SelectedCodes>),
 }

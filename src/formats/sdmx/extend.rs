@@ -9,7 +9,7 @@ use hashbrown::{HashMap, HashSet};
 use super::items::{Item, items_of, with_items};
 use crate::finding::{Fault, Finding, Place, Rule, Severity};
 use crate::source::{Limit, Limits, with_stack};
-use crate::table::{Cascade, Extension, Selection, Table};
+use crate::table::{Cascade, CodeSelection, CodelistExtension, Table};
 use crate::text::quote;
 use crate::voice::Setting;
 
@@ -87,8 +87,8 @@ impl Assembler<'_> {
         Ok(Assembled { items, is_partial })
     }
 
-    fn doubt_unknown_codes(&mut self, extension: &Extension, base: &[Item]) {
-        let (Selection::Only(members) | Selection::AllBut(members)) = &extension.selection;
+    fn doubt_unknown_codes(&mut self, extension: &CodelistExtension, base: &[Item]) {
+        let (CodeSelection::Only(members) | CodeSelection::AllBut(members)) = &extension.selection;
         let codes =
             LazyCell::new(|| base.iter().map(|item| item.code.as_str()).collect::<HashSet<_>>());
         for member in members {
@@ -101,11 +101,11 @@ impl Assembler<'_> {
     /// The items that an extension selects from `base`, except those whose codes are `taken`.
     fn inherit(
         &mut self,
-        extension: &Extension,
+        extension: &CodelistExtension,
         base: &[Item],
         taken: &mut HashSet<String>,
     ) -> Result<Vec<Item>, Fault> {
-        let Extension { prefix, place, selection, .. } = extension;
+        let CodelistExtension { prefix, place, selection, .. } = extension;
         let mut inherited = Vec::new();
         for item in select(base, selection) {
             let code = format!("{prefix}{}", item.code);
@@ -204,9 +204,9 @@ fn identity(table: &Table) -> ListId {
     ListId { place: table.place.clone(), urn: table.metadata.canonical_uri.clone() }
 }
 
-fn select<'a>(items: &'a [Item], selection: &Selection) -> impl Iterator<Item = &'a Item> {
-    let (Selection::Only(members) | Selection::AllBut(members)) = selection;
-    let keeps_named = matches!(selection, Selection::Only(_));
+fn select<'a>(items: &'a [Item], selection: &CodeSelection) -> impl Iterator<Item = &'a Item> {
+    let (CodeSelection::Only(members) | CodeSelection::AllBut(members)) = selection;
+    let keeps_named = matches!(selection, CodeSelection::Only(_));
     let mut children: HashMap<&str, Vec<&str>> = HashMap::new();
     for item in items {
         if let Some(parent) = &item.parent {

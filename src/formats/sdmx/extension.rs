@@ -2,22 +2,22 @@
 
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Context;
-use crate::table::{Cascade, Extension, SelectedCodes, Selection};
+use crate::table::{Cascade, CodeSelection, CodelistExtension, SelectedCodes};
 use crate::text::{bare, quote, trim};
 use crate::xml::Element;
 
 const INCLUSIVE: &str = "InclusiveCodeSelection";
 const EXCLUSIVE: &str = "ExclusiveCodeSelection";
 
-pub(super) fn read(element: &Element, file: &str, cx: &mut Context<'_>) -> Extension {
+pub(super) fn read(element: &Element, file: &str, cx: &mut Context<'_>) -> CodelistExtension {
     let selection = if let Some(included) = element.child(INCLUSIVE) {
-        Selection::Only(selected_codes(included, file, cx))
+        CodeSelection::Only(selected_codes(included, file, cx))
     } else if let Some(excluded) = element.child(EXCLUSIVE) {
-        Selection::AllBut(selected_codes(excluded, file, cx))
+        CodeSelection::AllBut(selected_codes(excluded, file, cx))
     } else {
-        Selection::AllBut(Vec::new())
+        CodeSelection::AllBut(Vec::new())
     };
-    Extension {
+    CodelistExtension {
         list: element.child_text("Codelist").unwrap_or_default().to_owned(),
         prefix: element.attribute("prefix").unwrap_or_default().to_owned(),
         selection,
