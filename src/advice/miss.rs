@@ -4,7 +4,7 @@ use super::describe::{describe_range, describe_unreadable, why_text};
 use super::difference::{difference, lookalike};
 use crate::formats::header_doubt;
 use crate::matching::{Matcher, Query, SHORT_LIST, Test};
-use crate::table::{Shape, Table};
+use crate::table::{CellShape, Table};
 use crate::text::{bare, nearest, quote, quote_all, trim};
 use crate::value::{Comparison, local_spellings, locally_spelled, spelling_hint};
 use crate::voice::{Setting, Voice};
@@ -62,7 +62,7 @@ pub(crate) fn advise(
         return advise_on_pairs(matcher, queries, values, effort, hint_style).unwrap_or_default();
     }
     let equality = matcher.tests.first().filter(|test| test.end.is_none());
-    if let Some(Shape::Set(members)) =
+    if let Some(CellShape::Set(members)) =
         equality.map(|test| &matcher.list.table.columns[test.column].shape)
     {
         return advise_on_member(members, values[0]);

@@ -2,7 +2,7 @@
 
 use super::writer::Writer;
 use crate::finding::{Finding, Rule};
-use crate::table::{Shape, WellKnownColumn};
+use crate::table::{CellShape, WellKnownColumn};
 use crate::text::{quote, quote_all};
 use crate::value::{Builtin, Reading, ValueType, WhiteSpace};
 
@@ -46,13 +46,13 @@ impl Writer<'_> {
         for column in self.columns().filter(|&column| is_kept(column)) {
             let name = quote(&table.columns[column].name);
             let message = match table.columns[column].shape {
-                Shape::Single => continue,
-                Shape::Set(_) => {
+                CellShape::Single => continue,
+                CellShape::Set(_) => {
                     format!(
                         "the sets of {name} become JSON text, which their members no longer match"
                     )
                 }
-                Shape::Document => format!("the documents of {name} become JSON text"),
+                CellShape::Json => format!("the documents of {name} become JSON text"),
             };
             self.warn(table.place.clone(), message);
         }

@@ -25,4 +25,4 @@ pub(crate) use period::ValidityPeriod;
 pub(crate) use reference::{
     Cascade, CodeSelection, CodelistExtension, ListReference, SelectedCodes,
 };
-pub(crate) use shape::Shape;
+pub(crate) use shape::CellShape;

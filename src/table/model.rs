@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{Cells, CodelistExtension, ListReference, Shape, ValidityPeriod};
+use super::{CellShape, Cells, CodelistExtension, ListReference, ValidityPeriod};
 use crate::finding::{Citation, Finding, Place, Rule};
 use crate::niem::column_identifier;
 use crate::text::{bare, letters, nearest, quote, quote_all, trim};
@@ -96,7 +96,7 @@ pub(crate) struct Column {
     pub label: Option<String>,
     pub well_known: Option<WellKnownColumn>,
     pub value_type: Option<ValueType>,
-    pub shape: Shape,
+    pub shape: CellShape,
     /// The schema type that the column declares, from which `value_type` is derived.
     pub schema_type: Option<SchemaType>,
     /// The language of its cells, where the list declares one.

@@ -8,7 +8,7 @@ use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Mode;
 use crate::formats::translations::{Translation, preferred};
 use crate::json::{Json, JsonKind, MAX_EXPONENT, plain_number};
-use crate::table::Shape;
+use crate::table::CellShape;
 use crate::text::{is_space, quote, quote_all};
 use crate::value::{Builtin, ValueType};
 
@@ -73,7 +73,7 @@ pub(super) fn from_text(
         (&Holds::Members { delimiter, quote }, _) => {
             let members = members(&text, delimiter, quote);
             check_members(reader, &members, definition, place);
-            Shape::cell_of(&members)
+            CellShape::encode_set(&members)
         }
         (Holds::Document, _) => compact(&text),
         (_, Some(ValueType { builtin: of, .. })) if moment::is_temporal(of) => {
@@ -175,7 +175,7 @@ fn check_members(
     definition: &TypedColumn,
     place: impl FnOnce() -> Place,
 ) {
-    let (Shape::Set(allowed), Mode::Check) = (&definition.column.shape, reader.cx.mode) else {
+    let (CellShape::Set(allowed), Mode::Check) = (&definition.column.shape, reader.cx.mode) else {
         return;
     };
     if let Some(unknown) = used.iter().find(|member| !allowed.contains(member)) {

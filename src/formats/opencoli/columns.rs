@@ -6,7 +6,7 @@ use super::fields::{FieldReader, localized};
 use super::moment;
 use crate::finding::{Finding, Rule};
 use crate::json::{Json, JsonKind, Object, plain_number};
-use crate::table::{Column, Shape};
+use crate::table::{CellShape, Column};
 use crate::text::quote;
 use crate::value::{Builtin, Facet, Pattern};
 
@@ -69,8 +69,8 @@ fn read_column(reader: &mut FieldReader<'_, '_>, object: &Object<'_>) -> TypedCo
     match content {
         Holds::Scalar(_) => {}
         Holds::Member => column.facets.push(Facet::Enumeration(members(object))),
-        Holds::Members { .. } => column.shape = Shape::Set(members(object)),
-        Holds::Document => column.shape = Shape::Document,
+        Holds::Members { .. } => column.shape = CellShape::Set(members(object)),
+        Holds::Document => column.shape = CellShape::Json,
     }
     restrict(reader, object, builtin, &mut column.facets);
     let flag = |name: &str| object.get(&[name]).map(|value| value.raw() == "true");

@@ -6,7 +6,7 @@ use super::moment::{is_rfc_3339, is_temporal};
 use crate::Error;
 use crate::formats::translations::is_language_tag;
 use crate::formats::writer::{Identifiers, Writer, is_absolute};
-use crate::table::{Column, ListKey, Shape, Table};
+use crate::table::{CellShape, Column, ListKey, Table};
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
 
@@ -47,7 +47,7 @@ struct JsonMember<'a> {
 impl<'a> JsonColumn<'a> {
     fn new(column: &'a Column, id: &'a str, of: ColumnType) -> Self {
         let members = match (&column.shape, of) {
-            (Shape::Set(members), ColumnType::EnumSet) => members.as_slice(),
+            (CellShape::Set(members), ColumnType::EnumSet) => members.as_slice(),
             _ => &[],
         };
         let is_text = matches!(of, ColumnType::String | ColumnType::EnumSet);
@@ -124,8 +124,8 @@ fn column_type(writer: &Writer<'_>, column: usize) -> ColumnType {
     use ColumnType::*;
     let holds_all = |of: ColumnType| writer.table.cells.column(column).all(|cell| of.holds(cell));
     match &writer.table.columns[column].shape {
-        Shape::Set(members) if !members.is_empty() => return EnumSet,
-        Shape::Document if holds_all(Document) => return Document,
+        CellShape::Set(members) if !members.is_empty() => return EnumSet,
+        CellShape::Json if holds_all(Document) => return Document,
         _ => {}
     }
     let Some(ValueType { builtin, .. }) = writer.value_type(column) else { return String };
