@@ -303,7 +303,7 @@ fn advise_on_range(matcher: &Matcher, query: &Query<'_>, value: &str) -> Advice 
 mod tests {
     use super::*;
     use crate::finding::Place;
-    use crate::matching::List;
+    use crate::matching::IndexedList;
     use crate::source::Limits;
     use crate::table::Column;
 
@@ -315,7 +315,7 @@ mod tests {
         }
         let queries = &names.map(|column| Query { column, value_type: None })[..values.len()];
         advise(
-            &List::new(table).matcher(queries).unwrap(),
+            &IndexedList::new(table).matcher(queries).unwrap(),
             queries,
             values,
             Effort::Full,

@@ -6,7 +6,7 @@ use super::reach;
 use super::schemas::Judged;
 use crate::binding::{BoundComponent, BoundSchema, Pair};
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
-use crate::matching::{List, Matcher, Query};
+use crate::matching::{IndexedList, Matcher, Query};
 use crate::registry::Resolution;
 use crate::report::SchemaBinding;
 use crate::schema::{Component, Schema, TypeId, Values};
@@ -85,7 +85,7 @@ fn declared_types(schema: &Schema, binding: &BoundComponent, pair: &Pair) -> Vec
 struct PairCheck<'a> {
     bound: &'a BoundSchema,
     binding: &'a BoundComponent,
-    list: &'a Arc<List>,
+    list: &'a Arc<IndexedList>,
     place: &'a Place,
     /// `None` for `#range`.
     column: Option<usize>,
@@ -96,7 +96,7 @@ fn check_pair(
     bound: &BoundSchema,
     binding: &BoundComponent,
     pair: &Pair,
-    list: &Arc<List>,
+    list: &Arc<IndexedList>,
     hint_style: Voice,
     findings: &mut FoldedFindings,
 ) {

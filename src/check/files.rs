@@ -6,7 +6,7 @@ use super::schemas::{Judged, Survey};
 use super::{cells, hierarchy, ranges};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Mode, has_metadata_beside, is_list_root};
-use crate::matching::List;
+use crate::matching::IndexedList;
 use crate::niem::ConformanceTarget;
 use crate::registry::{Registry, no_list};
 use crate::set::{ListFile, Set};
@@ -293,7 +293,7 @@ fn check_table(
     cells::check_cells(&table, findings);
     hierarchy::check_hierarchy(&table, findings);
     check_references(&table, location, registry, findings);
-    ranges::check_ranges(&List::new(table), findings);
+    ranges::check_ranges(&IndexedList::new(table), findings);
     Ok(())
 }
 

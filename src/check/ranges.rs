@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 
 use crate::advice::describe_range;
 use crate::finding::{Finding, FoldedFindings, Rule};
-use crate::matching::{Interval, List, Query};
+use crate::matching::{IndexedList, Interval, Query};
 use crate::table::{RANGE, Table};
 use crate::value::{Builtin, Comparison, RangeEnd};
 
@@ -18,7 +18,7 @@ struct Span {
     upper: Vec<u8>,
 }
 
-pub(super) fn check_ranges(list: &Arc<List>, findings: &mut FoldedFindings) {
+pub(super) fn check_ranges(list: &Arc<IndexedList>, findings: &mut FoldedFindings) {
     let (table, queries) = (&list.table, [Query { column: RANGE, value_type: None }]);
     let Some(first) = table.end_columns().next() else { return };
     match list.matcher(&queries) {
@@ -41,7 +41,7 @@ pub(super) fn check_ranges(list: &Arc<List>, findings: &mut FoldedFindings) {
 }
 
 /// The readable ranges that are not empty, sorted by their lower ends.
-fn sorted_spans(list: &List, findings: &mut FoldedFindings) -> Vec<Span> {
+fn sorted_spans(list: &IndexedList, findings: &mut FoldedFindings) -> Vec<Span> {
     let table = &list.table;
     let (mut row_ranges, mut interval) = (Vec::new(), Interval::default());
     'rows: for row in 0..table.cells.len() {

@@ -15,11 +15,11 @@ use crate::value::{Builtin, Comparison, ValueType};
 
 /// The most multi-column indexes that a list keeps for one set of columns. A message can ask for
 /// any combination of types, so further combinations use single-column indexes.
-const JOINT_INDEXES: usize = 8;
+const MAX_MULTI_COLUMN_INDEXES: usize = 8;
 
 /// A table and its indexes, each of which is built on first use.
 #[derive(Debug)]
-pub(crate) struct List {
+pub(crate) struct IndexedList {
     pub table: Arc<Table>,
     /// The indexes for each set of queried columns. `None` stands for `#range`.
     by_columns: Mutex<HashMap<Vec<Option<usize>>, Arc<ColumnIndexes>>>,
@@ -50,7 +50,7 @@ pub(crate) enum Unmatchable {
 struct ColumnIndexes {
     indexes: Mutex<HashMap<Vec<Indexed>, SharedIndex>>,
     /// The incomplete entries, as a list of their own, so that they too are searched by index.
-    incomplete: OnceLock<Option<Arc<List>>>,
+    incomplete: OnceLock<Option<Arc<IndexedList>>>,
 }
 
 /// Built once by whichever thread asks first; `None` if it would be too large.
@@ -59,22 +59,22 @@ type SharedIndex = Arc<OnceLock<Option<Arc<Index>>>>;
 /// Matches values of given types against given columns of a list.
 #[derive(Debug)]
 pub(crate) struct Matcher {
-    pub list: Arc<List>,
+    pub list: Arc<IndexedList>,
     /// The equality tests, followed by the range tests.
     pub(crate) tests: Vec<Test>,
     /// One search for all the pairs together, or else one for each pair.
-    searches: Vec<Search>,
+    searches: Vec<IndexSearch>,
     columns: Arc<ColumnIndexes>,
 }
 
 /// An index, with the tests that it answers.
 #[derive(Debug)]
-struct Search {
+struct IndexSearch {
     index: Arc<Index>,
     tests: Vec<Test>,
 }
 
-impl List {
+impl IndexedList {
     pub fn new(table: Table) -> Arc<Self> {
         let spellings = table.columns.iter().map(|_| OnceLock::new()).collect();
         Arc::new(Self {
@@ -115,7 +115,7 @@ impl List {
         let named = queries
             .iter()
             .map(|query| self.table.column(query.column).filter(|_| query.column != RANGE));
-        let columns = self.column_set(named.collect());
+        let columns = self.indexes_for(named.collect());
         // A range index takes one key, so it answers only the range tests that belong to the first
         // range pair and read its value in the same way.
         let first = ranges.first().copied();
@@ -125,7 +125,7 @@ impl List {
             })
         };
         let ends: Vec<_> = ranges.iter().filter(shares_key).copied().collect();
-        let max_indexes = if queries.len() > 1 { JOINT_INDEXES } else { usize::MAX };
+        let max_indexes = if queries.len() > 1 { MAX_MULTI_COLUMN_INDEXES } else { usize::MAX };
         // A cell that holds a set has several keys, so it cannot be part of a multi-column key.
         let joint = if equalities.iter().any(|test| self.table.columns[test.column].shape.is_set())
         {
@@ -145,7 +145,7 @@ impl List {
         })
     }
 
-    fn column_set(&self, columns: Vec<Option<usize>>) -> Arc<ColumnIndexes> {
+    fn indexes_for(&self, columns: Vec<Option<usize>>) -> Arc<ColumnIndexes> {
         let mut sets = self.by_columns.lock().unwrap_or_else(PoisonError::into_inner);
         Arc::clone(sets.entry(columns).or_default())
     }
@@ -157,7 +157,7 @@ impl List {
         columns: &ColumnIndexes,
         tests: Vec<Test>,
         max_indexes: usize,
-    ) -> Result<Option<Search>, Unmatchable> {
+    ) -> Result<Option<IndexSearch>, Unmatchable> {
         let indexed_columns: Vec<_> = tests.iter().map(Test::indexed).collect();
         let shared = {
             let mut indexes = columns.indexes.lock().unwrap_or_else(PoisonError::into_inner);
@@ -167,27 +167,27 @@ impl List {
             Arc::clone(indexes.entry(indexed_columns).or_default())
         };
         let index = shared.get_or_init(|| Index::build(&self.table, &tests).map(Arc::new));
-        Ok(Some(Search { index: index.clone().ok_or(Unmatchable::TooLarge)?, tests }))
+        Ok(Some(IndexSearch { index: index.clone().ok_or(Unmatchable::TooLarge)?, tests }))
     }
 
     fn separate_searches(
         &self,
         equalities: &[Test],
         ends: Vec<Test>,
-    ) -> Result<Vec<Search>, Unmatchable> {
+    ) -> Result<Vec<IndexSearch>, Unmatchable> {
         let mut searches = Vec::new();
         for test in equalities {
-            let column = self.column_set(vec![Some(test.column)]);
+            let column = self.indexes_for(vec![Some(test.column)]);
             searches.extend(self.search(&column, vec![*test], usize::MAX)?);
         }
         if !ends.is_empty() {
-            searches.extend(self.search(&self.column_set(vec![None]), ends, usize::MAX)?);
+            searches.extend(self.search(&self.indexes_for(vec![None]), ends, usize::MAX)?);
         }
         Ok(searches)
     }
 
     /// A list of only these rows, which keeps this list's inferred range type.
-    fn part(&self, rows: &[usize]) -> Arc<Self> {
+    fn with_rows(&self, rows: &[usize]) -> Arc<Self> {
         let table = &self.table;
         let mut part = Table::new(table.place.clone(), table.columns.clone());
         part.keys.clone_from(&table.keys);
@@ -256,11 +256,11 @@ impl Matcher {
 
     /// The search that finds about the fewest rows. Choosing it takes time in proportion to that
     /// number.
-    fn narrowest(&self, values: &[impl AsRef<str>]) -> Option<&Search> {
+    fn narrowest(&self, values: &[impl AsRef<str>]) -> Option<&IndexSearch> {
         if let [only] = self.searches.as_slice() {
             return Some(only);
         }
-        let finds_at_most = |search: &Search, max_rows: usize| {
+        let finds_at_most = |search: &IndexSearch, max_rows: usize| {
             let mut found = 0;
             search.index.visit(&self.list.table, &search.tests, values, &mut |_| {
                 found += 1;
@@ -280,13 +280,13 @@ impl Matcher {
     }
 
     /// The entries with an empty cell that this matcher depends on, if the list has any.
-    pub(super) fn incomplete_entries(&self) -> Option<&Arc<List>> {
+    pub(super) fn incomplete_entries(&self) -> Option<&Arc<IndexedList>> {
         let table = &self.list.table;
         let find = || {
             let missing_part_of = Lack::finder(table, &self.tests);
             let is_incomplete = |&row: &usize| missing_part_of(row).is_some();
             let rows: Vec<_> = (0..table.cells.len()).filter(is_incomplete).collect();
-            if rows.is_empty() { None } else { Some(self.list.part(&rows)) }
+            if rows.is_empty() { None } else { Some(self.list.with_rows(&rows)) }
         };
         self.columns.incomplete.get_or_init(find).as_ref()
     }
@@ -327,7 +327,7 @@ mod tests {
         for row in [["1", "2"], ["1", "3"], ["4", "2"], ["01", "2"]] {
             table.cells.push(row.map(Some), 1, "t", &Limits::default()).unwrap();
         }
-        let list = List::new(table);
+        let list = IndexedList::new(table);
         let types =
             [Builtin::Token, Builtin::Int, Builtin::Long, Builtin::Decimal, Builtin::Double];
         for (a, b) in types.into_iter().flat_map(|a| types.map(|b| (a, b))) {
@@ -339,6 +339,6 @@ mod tests {
         }
         let sets = list.by_columns.lock().unwrap();
         let kept: usize = sets.values().map(|set| set.indexes.lock().unwrap().len()).sum();
-        assert!(kept <= JOINT_INDEXES + 2 * types.len(), "{kept} indexes for 25 mixes");
+        assert!(kept <= MAX_MULTI_COLUMN_INDEXES + 2 * types.len(), "{kept} indexes for 25 mixes");
     }
 }

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{List, Query};
+use super::{IndexedList, Query};
 use crate::finding::Place;
 use crate::seeded;
 use crate::source::Limits;
@@ -76,7 +76,7 @@ proptest! {
         for row in &rows {
             table.cells.push(row.iter().map(|cell| Some(cell.as_str())), 1, "t", &Limits::default()).unwrap();
         }
-        let list = List::new(table);
+        let list = IndexedList::new(table);
         for pairs in bindings {
             let query = |&(column, _): &(&'static str, _)| Query { column, value_type: Some(if column == "word" { Builtin::Token } else { Builtin::Decimal }.into()) };
             let matcher = list.matcher(&pairs.iter().map(query).collect::<Vec<_>>()).unwrap();

@@ -8,7 +8,7 @@ use super::namesakes::Names;
 use crate::catalog::{Catalogs, Family};
 use crate::finding::Place;
 use crate::formats::{Identity, ReadOptions, identify};
-use crate::matching::List;
+use crate::matching::IndexedList;
 use crate::source::{Limits, Location};
 use crate::table::{Completeness, ListReference};
 
@@ -40,7 +40,7 @@ pub(super) enum Claim {
 #[derive(Debug)]
 pub(super) enum Offered {
     File(Location),
-    Built(Arc<List>),
+    Built(Arc<IndexedList>),
 }
 
 /// A list that the user supplied explicitly, and that draws a warning if it seems to go unused.

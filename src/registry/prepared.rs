@@ -3,7 +3,7 @@
 use std::sync::{Arc, PoisonError, RwLock};
 
 use crate::finding::Finding;
-use crate::matching::{IncompleteMatcher, List, Matcher, Query, Unmatchable};
+use crate::matching::{IncompleteMatcher, IndexedList, Matcher, Query, Unmatchable};
 use crate::value::ValueType;
 use crate::word::is_same;
 
@@ -29,7 +29,7 @@ struct OwnedQuery {
 }
 
 impl Prepared {
-    fn new(list: &Arc<List>, queries: &[Query<'_>]) -> Self {
+    fn new(list: &Arc<IndexedList>, queries: &[Query<'_>]) -> Self {
         let matcher = list.matcher(queries);
         let usable = matcher.as_ref().ok();
         let warnings = usable.map(|matcher| matcher.warnings(queries)).unwrap_or_default();
@@ -63,7 +63,7 @@ impl Prepared {
 pub(super) struct SharedMatchers(RwLock<Vec<Arc<Prepared>>>);
 
 impl SharedMatchers {
-    pub fn get(&self, list: &Arc<List>, queries: &[Query<'_>]) -> Arc<Prepared> {
+    pub fn get(&self, list: &Arc<IndexedList>, queries: &[Query<'_>]) -> Arc<Prepared> {
         let is_for_these = |known: &&Arc<Prepared>| known.is_for(queries.iter().copied());
         let shared = self.0.read().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = shared.iter().find(is_for_these) {

@@ -11,7 +11,7 @@ use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{
     Identity, ReadOptions, has_metadata_beside, identify, is_zip, other_version, unread_kind,
 };
-use crate::matching::List;
+use crate::matching::IndexedList;
 use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
 use crate::table::{Completeness, ListReference};
 use crate::text::quote;
@@ -25,7 +25,7 @@ pub(crate) enum Supply {
     /// A file to which the user assigned an identifier.
     Named { identifier: String, location: Location, options: ReadOptions },
     /// A list that is already in memory.
-    Built { identifier: String, list: Arc<List> },
+    Built { identifier: String, list: Arc<IndexedList> },
     /// A file, folder or ZIP of lists that declare their own identifiers.
     Declared { location: Location, options: ReadOptions },
     /// A file that is loaded for another purpose. Any list that it declares is supplied, with no

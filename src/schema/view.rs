@@ -8,7 +8,7 @@ use super::content::Children;
 use super::model::{Component, Gap, Model, Site, Type, TypeId, Variety};
 use super::source::SchemaSource;
 use crate::finding::Place;
-use crate::matching::List;
+use crate::matching::IndexedList;
 use crate::source::{Limits, with_stack};
 use crate::table::{Column, FormatConventions, Table};
 use crate::text::quote;
@@ -90,7 +90,7 @@ struct TypeView {
     attributes: OnceLock<Box<Attributes>>,
     simple: OnceLock<Box<Simple>>,
     profile: OnceLock<Box<Profile>>,
-    codes: OnceLock<Arc<List>>,
+    codes: OnceLock<Arc<IndexedList>>,
     label: OnceLock<Box<EnumerationLabel>>,
 }
 
@@ -139,8 +139,8 @@ impl Schema {
     }
 
     /// The values that a type enumerates, with their documentation, as a code list.
-    pub fn codes(&self, id: TypeId) -> &Arc<List> {
-        self.views[id.index()].codes.get_or_init(|| List::new(self.table_of_codes(id)))
+    pub fn codes(&self, id: TypeId) -> &Arc<IndexedList> {
+        self.views[id.index()].codes.get_or_init(|| IndexedList::new(self.table_of_codes(id)))
     }
 
     /// Whether an element with this name, or a member of its substitution group, can be a child of

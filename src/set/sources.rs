@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::bind::Bind;
 use crate::finding::Fault;
 use crate::formats::ReadOptions;
-use crate::matching::List;
+use crate::matching::IndexedList;
 use crate::source::{Custody, Location, MemoryFiles};
 
 /// A file on disk or in memory.
@@ -23,7 +23,7 @@ pub(crate) enum ListInput {
     /// A file, under the identifier that the user gives it.
     Named { identifier: String, file: Input, options: ReadOptions },
     /// A list that is already in memory.
-    Built { identifier: String, list: Arc<List> },
+    Built { identifier: String, list: Arc<IndexedList> },
     /// A file, under the identifiers that it declares itself.
     Declared { file: Input, options: ReadOptions },
 }

@@ -7,7 +7,7 @@ use crate::Error;
 use crate::finding::ColumnValue;
 use crate::finding::{Finding, Place, Policy};
 use crate::formats::{Conversion, ConvertOptions, ListFormat};
-use crate::matching::List;
+use crate::matching::IndexedList;
 use crate::registry::Found;
 use crate::source::Limits;
 use crate::table::{Column, Entry, Table};
@@ -16,7 +16,7 @@ use crate::text::count;
 /// A code list of any kind. Cloning it copies no entries.
 #[derive(Clone, Debug)]
 pub struct CodeList {
-    pub(super) list: Arc<List>,
+    pub(super) list: Arc<IndexedList>,
     pub(super) findings: Vec<Finding>,
     pub(super) policy: Arc<Policy>,
 }
@@ -64,7 +64,7 @@ impl CodeList {
                 &Limits::default(),
             )?;
         }
-        Ok(Self { list: List::new(table), findings: Vec::new(), policy: Arc::default() })
+        Ok(Self { list: IndexedList::new(table), findings: Vec::new(), policy: Arc::default() })
     }
 
     pub(crate) fn of(found: &Found, policy: &Arc<Policy>) -> Self {
@@ -139,7 +139,7 @@ impl CodeList {
         Diff::new(&self.list, &new.list, key)
     }
 
-    pub(crate) fn shared(&self) -> Arc<List> {
+    pub(crate) fn shared(&self) -> Arc<IndexedList> {
         Arc::clone(&self.list)
     }
 }

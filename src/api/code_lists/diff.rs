@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use crate::Error;
 use crate::finding::ColumnValue;
-use crate::matching::List;
+use crate::matching::IndexedList;
 use crate::report::json::{JsonEntry, write_pretty};
 use crate::table::{Entry, Table};
 use crate::text::{bare, letters, quote, quote_all};
@@ -265,7 +265,11 @@ impl<'a> Pairing<'a> {
 }
 
 impl Diff {
-    pub(super) fn new(old: &Arc<List>, new: &Arc<List>, key: &[&str]) -> Result<Self, Error> {
+    pub(super) fn new(
+        old: &Arc<IndexedList>,
+        new: &Arc<IndexedList>,
+        key: &[&str],
+    ) -> Result<Self, Error> {
         let (old, new) = (&old.table, &new.table);
         let pairing = Pairing::new(old, new);
         let key = if key.is_empty() {

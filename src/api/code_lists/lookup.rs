@@ -10,7 +10,7 @@ use crate::Error;
 use crate::advice::{Effort, advise};
 use crate::finding::ColumnValue;
 use crate::finding::Finding;
-use crate::matching::{List, Query};
+use crate::matching::{IndexedList, Query};
 use crate::report::Grid;
 use crate::report::json::{JsonEntry, write_pretty};
 use crate::table::{Entry, KeyedRows, ParentEntry};
@@ -19,7 +19,7 @@ use crate::text::{count, printable};
 /// The result of [`CodeList::lookup`]. It displays as an aligned table.
 #[derive(Clone, Debug)]
 pub struct Lookup {
-    list: Arc<List>,
+    list: Arc<IndexedList>,
     rows: Vec<usize>,
     help: Option<String>,
     findings: Vec<Finding>,

@@ -20,7 +20,7 @@ pub use resolve::Resolution;
 
 use crate::finding::{Finding, FoldedFindings, Place, Policy, Repeats, Rule, Severity};
 use crate::formats::{Context, Mode};
-use crate::matching::List;
+use crate::matching::IndexedList;
 use crate::registry::{Found, Registry, Unresolved};
 use crate::source::Location;
 use crate::text::quote;
@@ -106,7 +106,7 @@ impl CodeLists {
             );
         };
         let table = tables.swap_remove(Registry::select(&tables, select).map_err(failed)?);
-        Ok(self.publish(&Found::new(List::new(table), &findings.into_vec()), None))
+        Ok(self.publish(&Found::new(IndexedList::new(table), &findings.into_vec()), None))
     }
 
     /// Where an identifier leads, and by which entry.

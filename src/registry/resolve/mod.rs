@@ -15,7 +15,7 @@ use super::supply::{Supply, supply};
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Context, Mode, ReadOptions, read};
-use crate::matching::{List, Query};
+use crate::matching::{IndexedList, Query};
 use crate::source::{FileIdentity, Limits, Location};
 use crate::table::{Completeness, ListReference, Table};
 use crate::text::quote;
@@ -68,14 +68,14 @@ pub(crate) enum Resolution {
 /// A loaded list, with its warnings and its cached matchers.
 #[derive(Debug)]
 pub(crate) struct Found {
-    pub list: Arc<List>,
+    pub list: Arc<IndexedList>,
     warnings: Vec<Finding>,
     matchers: SharedMatchers,
 }
 
 impl Found {
     /// `file_warnings` say what was guessed or ignored in reading the file.
-    pub fn new(list: Arc<List>, file_warnings: &[Finding]) -> Self {
+    pub fn new(list: Arc<IndexedList>, file_warnings: &[Finding]) -> Self {
         let warnings = file_warnings.iter().cloned().chain(list.table.warnings()).collect();
         Self { list, warnings, matchers: SharedMatchers::default() }
     }
@@ -148,8 +148,8 @@ struct LoadedFile {
 /// One list of a file, before and after it takes entries from other lists.
 #[derive(Debug)]
 struct LoadedList {
-    as_written: Arc<List>,
-    completed: OnceLock<Result<Arc<List>, Arc<Finding>>>,
+    as_written: Arc<IndexedList>,
+    completed: OnceLock<Result<Arc<IndexedList>, Arc<Finding>>>,
 }
 
 impl Registry {
@@ -326,7 +326,8 @@ impl Registry {
             if !table.needs_other_lists() {
                 return Ok(Found::new(Arc::clone(&loaded.as_written), &file.warnings));
             }
-            let complete = || self.complete(table, location).map(List::new).map_err(Arc::from);
+            let complete =
+                || self.complete(table, location).map(IndexedList::new).map_err(Arc::from);
             let list = loaded.completed.get_or_init(complete).clone().map_err(Cause::Broken)?;
             Ok(Found::new(list, &file.warnings))
         })
@@ -367,7 +368,7 @@ impl Registry {
         let members = match self.read_with(location, options, Mode::Use, &mut findings) {
             Ok(Contents::Lists(tables)) => Ok(tables
                 .into_iter()
-                .map(|t| LoadedList { as_written: List::new(t), completed: OnceLock::new() })
+                .map(|t| LoadedList { as_written: IndexedList::new(t), completed: OnceLock::new() })
                 .collect()),
             Ok(other) => Err(Cause::Broken(Arc::new(no_list(&other, location, self.limits.voice)))),
             Err(fault) => Err(Cause::Broken(fault.into())),
