@@ -3,7 +3,7 @@
 use super::describe::{describe_range, describe_unreadable, why_text};
 use super::difference::{difference, lookalike};
 use crate::formats::header_doubt;
-use crate::matching::{Matcher, Query, SHORT_LIST, Test};
+use crate::matching::{ColumnQuery, Matcher, SHORT_LIST, Test};
 use crate::table::{CellShape, Table};
 use crate::text::{bare, nearest, quote, quote_all, trim};
 use crate::value::{Comparison, local_spellings, locally_spelled, spelling_hint};
@@ -43,7 +43,7 @@ impl Advice {
 
 pub(crate) fn advise(
     matcher: &Matcher,
-    queries: &[Query<'_>],
+    queries: &[ColumnQuery<'_>],
     values: &[&str],
     effort: Effort,
     hint_style: Voice,
@@ -73,7 +73,11 @@ pub(crate) fn advise(
     }
 }
 
-fn unreadable_value(matcher: &Matcher, queries: &[Query<'_>], values: &[&str]) -> Option<String> {
+fn unreadable_value(
+    matcher: &Matcher,
+    queries: &[ColumnQuery<'_>],
+    values: &[&str],
+) -> Option<String> {
     let is_unreadable = |test: &&Test| {
         !trim(values[test.pair]).is_empty()
             && !test.comparison.value.read_as.reads(values[test.pair])
@@ -88,7 +92,7 @@ fn unreadable_value(matcher: &Matcher, queries: &[Query<'_>], values: &[&str]) -
 
 fn advise_on_pairs(
     matcher: &Matcher,
-    queries: &[Query<'_>],
+    queries: &[ColumnQuery<'_>],
     values: &[&str],
     effort: Effort,
     hint_style: Voice,
@@ -107,7 +111,11 @@ fn advise_on_pairs(
 }
 
 /// Suggests the cells of the last pair's column, from the entries that match all the other pairs.
-fn choices_for_last(matcher: &Matcher, queries: &[Query<'_>], values: &[&str]) -> Option<Advice> {
+fn choices_for_last(
+    matcher: &Matcher,
+    queries: &[ColumnQuery<'_>],
+    values: &[&str],
+) -> Option<Advice> {
     let (list, table) = (&matcher.list, &matcher.list.table);
     let (last, others) = queries.split_last()?;
     let rows = list.matcher(others).ok()?.rows(&values[..others.len()], SHORT_LIST);
@@ -152,7 +160,7 @@ fn advise_on_member(members: &[String], value: &str) -> Advice {
 fn advise_on_code(
     matcher: &Matcher,
     test: &Test,
-    query: &Query<'_>,
+    query: &ColumnQuery<'_>,
     value: &str,
     effort: Effort,
 ) -> Advice {
@@ -266,7 +274,7 @@ fn did_you_mean(cell: &str, why: Option<String>) -> Advice {
 }
 
 /// An explanation, if the value and the column have different types and so are compared as strings.
-fn types_that_met(query: &Query<'_>, table: &Table, test: &Test) -> Option<String> {
+fn types_that_met(query: &ColumnQuery<'_>, table: &Table, test: &Test) -> Option<String> {
     let Comparison { value, cell, .. } = test.comparison;
     let (value_type, column_type) =
         (query.value_type?.builtin, table.columns[test.column].value_type?.builtin);
@@ -278,7 +286,7 @@ fn types_that_met(query: &Query<'_>, table: &Table, test: &Test) -> Option<Strin
     })
 }
 
-fn advise_on_range(matcher: &Matcher, query: &Query<'_>, value: &str) -> Advice {
+fn advise_on_range(matcher: &Matcher, query: &ColumnQuery<'_>, value: &str) -> Advice {
     let table = &matcher.list.table;
     if trim(value).is_empty() {
         return Advice::saying("an empty value is in no range");
@@ -313,7 +321,7 @@ mod tests {
         for row in rows {
             table.cells.push(row.map(Some), 1, "t", &Limits::default()).unwrap();
         }
-        let queries = &names.map(|column| Query { column, value_type: None })[..values.len()];
+        let queries = &names.map(|column| ColumnQuery { column, value_type: None })[..values.len()];
         advise(
             &IndexedList::new(table).matcher(queries).unwrap(),
             queries,

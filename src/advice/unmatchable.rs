@@ -2,11 +2,11 @@
 
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::header_doubt;
-use crate::matching::Unmatchable;
+use crate::matching::UnmatchableQuery;
 use crate::table::{CODE, RANGE, Table};
 use crate::text::{nearest, quote};
 
-impl Unmatchable {
+impl UnmatchableQuery {
     pub fn rule(&self) -> Rule {
         match self {
             Self::UnknownColumn(_) | Self::NoRangeColumns => Rule::UnknownColumn,

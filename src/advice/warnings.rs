@@ -2,14 +2,14 @@
 
 use super::describe::{describe_unreadable, why_text};
 use crate::finding::{Finding, Rule};
-use crate::matching::{Matcher, Query, Test};
+use crate::matching::{ColumnQuery, Matcher, Test};
 use crate::table::Table;
 use crate::text::quote;
 use crate::value::{Builtin, grouped_number};
 
 impl Matcher {
     /// `queries` must be the ones that made this matcher.
-    pub fn warnings(&self, queries: &[Query<'_>]) -> Vec<Finding> {
+    pub fn warnings(&self, queries: &[ColumnQuery<'_>]) -> Vec<Finding> {
         let table = &self.list.table;
         let mut warnings = Vec::from_iter(text_range_warning(self, queries));
         if let Some(cells) = self.unreadable()
@@ -31,7 +31,7 @@ impl Matcher {
 }
 
 /// The warning for ranges that are compared as text.
-fn text_range_warning(matcher: &Matcher, queries: &[Query<'_>]) -> Option<Finding> {
+fn text_range_warning(matcher: &Matcher, queries: &[ColumnQuery<'_>]) -> Option<Finding> {
     let table = &matcher.list.table;
     let is_text_range = |test: &&Test| test.end.is_some() && test.comparison.compared_as.is_text();
     let test = matcher.tests.iter().find(is_text_range)?;

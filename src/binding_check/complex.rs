@@ -8,7 +8,7 @@ use super::checker::BindingChecker;
 use super::instance::{BindingInstance, ColumnPair};
 use super::simple::BoundValue;
 use crate::binding::{BoundSchema, Plan};
-use crate::matching::Query;
+use crate::matching::ColumnQuery;
 use crate::sink::{FindingSink, MessageNode};
 use crate::value::ValueType;
 use crate::xml::NameId;
@@ -140,7 +140,7 @@ impl Slots {
             rest = later;
             let pairs: SmallVec<[_; 4]> = (declared.pairs.iter().zip(slots))
                 .map(|(pair, slot)| ColumnPair {
-                    query: Query { column: &pair.column, value_type: slot.value_type },
+                    query: ColumnQuery { column: &pair.column, value_type: slot.value_type },
                     text: &slot.text,
                 })
                 .collect();

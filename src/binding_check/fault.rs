@@ -3,7 +3,7 @@
 use super::instance::{BindingInstance, ColumnPair};
 use crate::advice::{Effort, advise};
 use crate::finding::{Finding, Place, Rule, Severity};
-use crate::matching::{IncompleteMatch, LapsedMatch, Matcher, Unmatchable};
+use crate::matching::{IncompleteMatch, LapsedMatch, Matcher, UnmatchableQuery};
 use crate::registry::{Resolution, Unresolved};
 use crate::set::Set;
 use crate::sink::MessageNode;
@@ -17,7 +17,7 @@ pub(super) enum BindingFault<'a> {
     /// The bound element holds elements, and no value.
     ElementContent,
     Unresolved(&'a Unresolved),
-    Unmatchable(&'a Unmatchable, &'a Table),
+    Unmatchable(&'a UnmatchableQuery, &'a Table),
     NotInList(&'a Matcher),
     IncompleteEntry(IncompleteMatch<'a>),
     LapsedEntry(LapsedMatch<'a>),

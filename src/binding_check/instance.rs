@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use crate::binding::{BindingId, Declared};
 use crate::finding::ColumnValue;
-use crate::matching::Query;
+use crate::matching::ColumnQuery;
 use crate::text::kept;
 use crate::value::WhiteSpace;
 
 /// One column/value pair. The value is as it is written.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct ColumnPair<'a> {
-    pub query: Query<'a>,
+    pub query: ColumnQuery<'a>,
     pub text: &'a str,
 }
 

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use crate::binding::BindingId;
 use crate::finding::Finding;
-use crate::matching::Query;
+use crate::matching::ColumnQuery;
 use crate::registry::{Prepared, Resolution};
 use crate::report::{ListState, Tally};
 use crate::set::Set;
@@ -123,7 +123,7 @@ impl<'a> ListCache<'a> {
     pub fn prepare<'q>(
         &mut self,
         list: usize,
-        queries: impl ExactSizeIterator<Item = Query<'q>> + Clone,
+        queries: impl ExactSizeIterator<Item = ColumnQuery<'q>> + Clone,
         sink: &mut FindingSink<'_>,
     ) -> usize {
         let mut prepared = self.lists[list].prepared.iter();
@@ -135,7 +135,7 @@ impl<'a> ListCache<'a> {
     fn add_matcher(
         &mut self,
         list: usize,
-        queries: &[Query<'_>],
+        queries: &[ColumnQuery<'_>],
         sink: &mut FindingSink<'_>,
     ) -> usize {
         let Resolution::Found(found) = &*self.lists[list].resolution else { return 0 };

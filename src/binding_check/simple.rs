@@ -4,7 +4,7 @@ use super::checker::BindingChecker;
 use super::instance::{BindingInstance, ColumnPair};
 use super::narrowed::Ancestors;
 use crate::binding::{AttributePlan, BindingId, RunTime};
-use crate::matching::Query;
+use crate::matching::ColumnQuery;
 use crate::sink::{FindingSink, MessageNode};
 use crate::value::ValueType;
 
@@ -20,7 +20,7 @@ pub(crate) struct BoundValue<'a> {
 impl<'a> BoundValue<'a> {
     #[inline]
     fn for_column(self, column: &'a str) -> [ColumnPair<'a>; 1] {
-        [ColumnPair { query: Query { column, value_type: self.value_type }, text: self.text }]
+        [ColumnPair { query: ColumnQuery { column, value_type: self.value_type }, text: self.text }]
     }
 }
 

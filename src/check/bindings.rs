@@ -6,7 +6,7 @@ use super::reach;
 use super::schemas::Judged;
 use crate::binding::{BoundComponent, BoundSchema, Pair};
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
-use crate::matching::{IndexedList, Matcher, Query};
+use crate::matching::{ColumnQuery, IndexedList, Matcher};
 use crate::registry::Resolution;
 use crate::report::SchemaBinding;
 use crate::schema::{Component, Schema, TypeId, Values};
@@ -112,7 +112,7 @@ fn check_pair(
         let help = "bind the child that holds the value, or use a ComplexCodeListBinding";
         findings.push(Finding::new(Rule::ElementContent, place.clone(), message).advise(help));
     }
-    let untyped = [Query { column: &pair.column, value_type: None }];
+    let untyped = [ColumnQuery { column: &pair.column, value_type: None }];
     // Warnings that do not depend on the value's type were given when the list was checked.
     let said = if pair.column == RANGE {
         list.matcher(&untyped).map(|matcher| matcher.warnings(&untyped)).unwrap_or_default()
@@ -123,7 +123,7 @@ fn check_pair(
     let column = list.table.column(&pair.column).filter(|_| pair.column != RANGE);
     let mut check = PairCheck { bound, binding, list, place, column, matchers: Vec::new() };
     for &value_type in &value_types {
-        let queries = [Query { value_type, ..untyped[0] }];
+        let queries = [ColumnQuery { value_type, ..untyped[0] }];
         let matcher = match list.matcher(&queries) {
             Ok(matcher) => matcher,
             Err(why) => return findings.push(why.finding(table, place.clone())),

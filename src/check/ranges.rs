@@ -7,7 +7,7 @@ use rust_decimal::Decimal;
 
 use crate::advice::describe_range;
 use crate::finding::{Finding, FoldedFindings, Rule};
-use crate::matching::{IndexedList, Interval, Query};
+use crate::matching::{ColumnQuery, IndexedList, Interval};
 use crate::table::{RANGE, Table};
 use crate::value::{Builtin, Comparison, RangeEnd};
 
@@ -19,7 +19,7 @@ struct Span {
 }
 
 pub(super) fn check_ranges(list: &Arc<IndexedList>, findings: &mut FoldedFindings) {
-    let (table, queries) = (&list.table, [Query { column: RANGE, value_type: None }]);
+    let (table, queries) = (&list.table, [ColumnQuery { column: RANGE, value_type: None }]);
     let Some(first) = table.end_columns().next() else { return };
     match list.matcher(&queries) {
         Ok(matcher) => findings.extend(matcher.warnings(&queries)),

@@ -1,7 +1,7 @@
 //! Matches on entries that lack a code or a range end, and so match more values than intended.
 
 use super::lack::Lack;
-use super::matcher::{Matcher, Query};
+use super::matcher::{ColumnQuery, Matcher};
 use crate::finding::{Finding, Place, Rule, Severity};
 use crate::table::Table;
 use crate::text::quote;
@@ -19,7 +19,7 @@ pub(crate) struct IncompleteMatch<'a> {
 
 impl Matcher {
     /// `None` if every entry is complete. `queries` must be the ones that made this matcher.
-    pub fn of_incomplete_entries(&self, queries: &[Query<'_>]) -> Option<IncompleteMatcher> {
+    pub fn of_incomplete_entries(&self, queries: &[ColumnQuery<'_>]) -> Option<IncompleteMatcher> {
         self.incomplete_entries()?.matcher(queries).ok().map(IncompleteMatcher)
     }
 }

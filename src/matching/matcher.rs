@@ -31,14 +31,14 @@ pub(crate) struct IndexedList {
 
 /// The column and the value type of one column/value pair, without the value.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Query<'a> {
+pub(crate) struct ColumnQuery<'a> {
     pub column: &'a str,
     pub value_type: Option<ValueType>,
 }
 
 /// Why a query can match no value at all.
 #[derive(Clone, Debug)]
-pub(crate) enum Unmatchable {
+pub(crate) enum UnmatchableQuery {
     UnknownColumn(String),
     NoRangeColumns,
     Unordered(Builtin),
@@ -97,7 +97,10 @@ impl IndexedList {
             .unwrap_or_else(|| (*self.range_type.get_or_init(infer)).into())
     }
 
-    pub fn matcher(self: &Arc<Self>, queries: &[Query<'_>]) -> Result<Matcher, Unmatchable> {
+    pub fn matcher(
+        self: &Arc<Self>,
+        queries: &[ColumnQuery<'_>],
+    ) -> Result<Matcher, UnmatchableQuery> {
         let (mut equalities, mut ranges) = (Vec::new(), Vec::new());
         for (pair, query) in queries.iter().enumerate() {
             if query.column == RANGE {
@@ -107,7 +110,7 @@ impl IndexedList {
             let column = self
                 .table
                 .column(query.column)
-                .ok_or_else(|| Unmatchable::UnknownColumn(query.column.to_owned()))?;
+                .ok_or_else(|| UnmatchableQuery::UnknownColumn(query.column.to_owned()))?;
             let comparison =
                 Comparison::for_equality(query.value_type, self.table.columns[column].value_type);
             equalities.push(Test { pair, column, end: None, comparison });
@@ -157,7 +160,7 @@ impl IndexedList {
         columns: &ColumnIndexes,
         tests: Vec<Test>,
         max_indexes: usize,
-    ) -> Result<Option<IndexSearch>, Unmatchable> {
+    ) -> Result<Option<IndexSearch>, UnmatchableQuery> {
         let indexed_columns: Vec<_> = tests.iter().map(Test::indexed).collect();
         let shared = {
             let mut indexes = columns.indexes.lock().unwrap_or_else(PoisonError::into_inner);
@@ -167,14 +170,14 @@ impl IndexedList {
             Arc::clone(indexes.entry(indexed_columns).or_default())
         };
         let index = shared.get_or_init(|| Index::build(&self.table, &tests).map(Arc::new));
-        Ok(Some(IndexSearch { index: index.clone().ok_or(Unmatchable::TooLarge)?, tests }))
+        Ok(Some(IndexSearch { index: index.clone().ok_or(UnmatchableQuery::TooLarge)?, tests }))
     }
 
     fn separate_searches(
         &self,
         equalities: &[Test],
         ends: Vec<Test>,
-    ) -> Result<Vec<IndexSearch>, Unmatchable> {
+    ) -> Result<Vec<IndexSearch>, UnmatchableQuery> {
         let mut searches = Vec::new();
         for test in equalities {
             let column = self.indexes_for(vec![Some(test.column)]);
@@ -205,7 +208,7 @@ impl IndexedList {
         &self,
         pair: usize,
         value_type: Option<ValueType>,
-    ) -> Result<Vec<Test>, Unmatchable> {
+    ) -> Result<Vec<Test>, UnmatchableQuery> {
         let mut tests = Vec::new();
         for end_column in self.table.end_columns() {
             let column = end_column.column;
@@ -216,11 +219,11 @@ impl IndexedList {
             };
             let comparison = Comparison::for_range(value_type, column_type);
             if !comparison.compared_as.is_ordered() {
-                return Err(Unmatchable::Unordered(comparison.compared_as));
+                return Err(UnmatchableQuery::Unordered(comparison.compared_as));
             }
             tests.push(Test { pair, column, end: Some(end_column.end), comparison });
         }
-        if tests.is_empty() { Err(Unmatchable::NoRangeColumns) } else { Ok(tests) }
+        if tests.is_empty() { Err(UnmatchableQuery::NoRangeColumns) } else { Ok(tests) }
     }
 }
 
@@ -331,7 +334,7 @@ mod tests {
         let types =
             [Builtin::Token, Builtin::Int, Builtin::Long, Builtin::Decimal, Builtin::Double];
         for (a, b) in types.into_iter().flat_map(|a| types.map(|b| (a, b))) {
-            let query = |column, of: Builtin| Query { column, value_type: Some(of.into()) };
+            let query = |column, of: Builtin| ColumnQuery { column, value_type: Some(of.into()) };
             let matcher = list.matcher(&[query("a", a), query("b", b)]).unwrap();
             let expected: &[usize] = if a == Builtin::Token { &[0] } else { &[0, 3] };
             assert_eq!(matcher.rows(&["1", "2"], usize::MAX), expected);

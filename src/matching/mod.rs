@@ -19,7 +19,7 @@ mod tests;
 
 pub(crate) use incomplete::{IncompleteMatch, IncompleteMatcher};
 pub(crate) use lapsed::LapsedMatch;
-pub(crate) use matcher::{IndexedList, Matcher, Query, Unmatchable};
+pub(crate) use matcher::{ColumnQuery, IndexedList, Matcher, UnmatchableQuery};
 pub(crate) use range::Interval;
 pub(crate) use search::{Test, UnreadableCells};
 pub(crate) use spellings::{SHORT_LIST, Spellings, latin_twin};

@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{IndexedList, Query};
+use super::{ColumnQuery, IndexedList};
 use crate::finding::Place;
 use crate::seeded;
 use crate::source::Limits;
@@ -78,7 +78,7 @@ proptest! {
         }
         let list = IndexedList::new(table);
         for pairs in bindings {
-            let query = |&(column, _): &(&'static str, _)| Query { column, value_type: Some(if column == "word" { Builtin::Token } else { Builtin::Decimal }.into()) };
+            let query = |&(column, _): &(&'static str, _)| ColumnQuery { column, value_type: Some(if column == "word" { Builtin::Token } else { Builtin::Decimal }.into()) };
             let matcher = list.matcher(&pairs.iter().map(query).collect::<Vec<_>>()).unwrap();
             let values: Vec<_> = pairs.iter().map(|(_, value)| value).collect();
             let scanned: Vec<_> = (0..rows.len()).filter(|&row| pairs.iter().all(|(column, value)| holds(&rows[row], column, value))).collect();

@@ -3,7 +3,7 @@
 use std::sync::{Arc, PoisonError, RwLock};
 
 use crate::finding::Finding;
-use crate::matching::{IncompleteMatcher, IndexedList, Matcher, Query, Unmatchable};
+use crate::matching::{ColumnQuery, IncompleteMatcher, IndexedList, Matcher, UnmatchableQuery};
 use crate::value::ValueType;
 use crate::word::is_same;
 
@@ -15,7 +15,7 @@ const SHARED: usize = 16;
 #[derive(Debug)]
 pub(crate) struct Prepared {
     queries: Vec<OwnedQuery>,
-    pub matcher: Result<Matcher, Unmatchable>,
+    pub matcher: Result<Matcher, UnmatchableQuery>,
     pub incomplete: Option<IncompleteMatcher>,
     /// Whether no match needs a warning: no entry is incomplete, and none has a period of validity.
     pub never_warns: bool,
@@ -29,13 +29,13 @@ struct OwnedQuery {
 }
 
 impl Prepared {
-    fn new(list: &Arc<IndexedList>, queries: &[Query<'_>]) -> Self {
+    fn new(list: &Arc<IndexedList>, queries: &[ColumnQuery<'_>]) -> Self {
         let matcher = list.matcher(queries);
         let usable = matcher.as_ref().ok();
         let warnings = usable.map(|matcher| matcher.warnings(queries)).unwrap_or_default();
         let incomplete = usable.and_then(|matcher| matcher.of_incomplete_entries(queries));
         let never_warns = incomplete.is_none() && !usable.is_some_and(Matcher::has_periods);
-        let own = |query: &Query<'_>| OwnedQuery {
+        let own = |query: &ColumnQuery<'_>| OwnedQuery {
             column: query.column.to_owned(),
             value_type: query.value_type,
         };
@@ -49,7 +49,7 @@ impl Prepared {
     }
 
     #[inline]
-    pub fn is_for<'q>(&self, queries: impl ExactSizeIterator<Item = Query<'q>>) -> bool {
+    pub fn is_for<'q>(&self, queries: impl ExactSizeIterator<Item = ColumnQuery<'q>>) -> bool {
         self.queries.len() == queries.len()
             && self.queries.iter().zip(queries).all(|(own, query)| {
                 own.value_type == query.value_type
@@ -63,7 +63,7 @@ impl Prepared {
 pub(super) struct SharedMatchers(RwLock<Vec<Arc<Prepared>>>);
 
 impl SharedMatchers {
-    pub fn get(&self, list: &Arc<IndexedList>, queries: &[Query<'_>]) -> Arc<Prepared> {
+    pub fn get(&self, list: &Arc<IndexedList>, queries: &[ColumnQuery<'_>]) -> Arc<Prepared> {
         let is_for_these = |known: &&Arc<Prepared>| known.is_for(queries.iter().copied());
         let shared = self.0.read().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = shared.iter().find(is_for_these) {

@@ -5,7 +5,7 @@ use super::names::with_declaration;
 use super::value_fault::broken_constraint;
 use crate::advice::{Effort, advise};
 use crate::finding::{Citation, ColumnValue, Finding, FindingBuilder, Rule, XsdConstraint};
-use crate::matching::Query;
+use crate::matching::ColumnQuery;
 use crate::schema::{Schema, TypeId};
 use crate::sink::{FindingSink, MessageNode};
 use crate::table::CODE;
@@ -46,7 +46,7 @@ impl<'v> Outsider<'v> {
     ) -> Finding {
         let value = schema.simple(self.list).datatype.white_space().apply(self.value);
         let queries =
-            [Query { column: CODE, value_type: schema.values(self.list).type_of(&value) }];
+            [ColumnQuery { column: CODE, value_type: schema.values(self.list).type_of(&value) }];
         let matcher = schema.codes(self.list).matcher(&queries);
         let advice = matcher
             .map(|matcher| advise(&matcher, &queries, &[&value], effort, voice))

@@ -10,7 +10,7 @@ use crate::Error;
 use crate::advice::{Effort, advise};
 use crate::finding::ColumnValue;
 use crate::finding::Finding;
-use crate::matching::{IndexedList, Query};
+use crate::matching::{ColumnQuery, IndexedList};
 use crate::report::Grid;
 use crate::report::json::{JsonEntry, write_pretty};
 use crate::table::{Entry, KeyedRows, ParentEntry};
@@ -42,8 +42,10 @@ impl Lookup {
                 findings: Vec::new(),
             });
         }
-        let queries: Vec<_> =
-            pairs.iter().map(|pair| Query { column: &pair.column, value_type: None }).collect();
+        let queries: Vec<_> = pairs
+            .iter()
+            .map(|pair| ColumnQuery { column: &pair.column, value_type: None })
+            .collect();
         let values: Vec<_> = pairs.iter().map(|pair| pair.value.as_str()).collect();
         let matcher = list
             .matcher(&queries)

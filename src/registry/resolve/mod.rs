@@ -15,7 +15,7 @@ use super::supply::{Supply, supply};
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Context, Mode, ReadOptions, read};
-use crate::matching::{IndexedList, Query};
+use crate::matching::{ColumnQuery, IndexedList};
 use crate::source::{FileIdentity, Limits, Location};
 use crate::table::{Completeness, ListReference, Table};
 use crate::text::quote;
@@ -80,7 +80,7 @@ impl Found {
         Self { list, warnings, matchers: SharedMatchers::default() }
     }
 
-    pub fn prepare(&self, queries: &[Query<'_>]) -> Arc<Prepared> {
+    pub fn prepare(&self, queries: &[ColumnQuery<'_>]) -> Arc<Prepared> {
         self.matchers.get(&self.list, queries)
     }
 
