@@ -188,7 +188,7 @@ fn advise_on_code(
     {
         return advice;
     }
-    if let Some(cells) = matcher.unreadable() {
+    if let Some(cells) = matcher.unreadable_cells() {
         return Advice::saying(describe_unreadable(table, cells));
     }
     if let Some(cast_explanation) = cast_explanation {
@@ -291,15 +291,18 @@ fn advise_on_range(matcher: &Matcher, query: &ColumnQuery<'_>, value: &str) -> A
     if trim(value).is_empty() {
         return Advice::saying("an empty value is in no range");
     }
-    if let Some(cells) = matcher.unreadable() {
+    if let Some(cells) = matcher.unreadable_cells() {
         return Advice::saying(describe_unreadable(table, cells));
     }
     if let Some(test) = matcher.tests.iter().find(|test| test.comparison.compared_as.is_text()) {
         let why = why_text(query, table, test);
         return Advice::saying(format!("{} was compared as text: {why}", quote(value)));
     }
-    let near: Vec<_> =
-        matcher.neighbours(&[value]).into_iter().map(|row| describe_range(table, row)).collect();
+    let near: Vec<_> = matcher
+        .nearest_ranges(&[value])
+        .into_iter()
+        .map(|row| describe_range(table, row))
+        .collect();
     match near.as_slice() {
         [] => Advice::default(),
         [only] => Advice::saying(format!("the nearest range is {only}")),

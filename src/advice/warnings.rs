@@ -12,14 +12,14 @@ impl Matcher {
     pub fn warnings(&self, queries: &[ColumnQuery<'_>]) -> Vec<Finding> {
         let table = &self.list.table;
         let mut warnings = Vec::from_iter(text_range_warning(self, queries));
-        if let Some(cells) = self.unreadable()
+        if let Some(cells) = self.unreadable_cells()
             && self.has_ranges()
         {
             let message = describe_unreadable(table, cells);
             let finding = Finding::new(Rule::UnreadableCell, table.row_place(cells.row), message);
             warnings.push(finding.advise("such an entry matches nothing"));
         }
-        for cell in self.grouped_cells() {
+        for cell in self.cells_with_thousands_separator() {
             let text = table.cells.text(cell.row, cell.column);
             warnings.push(grouped_number(text, table.row_place(cell.row)));
         }

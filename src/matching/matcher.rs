@@ -243,7 +243,7 @@ impl Matcher {
     /// At most `max_rows` matching rows, in the order of the list.
     pub fn rows(&self, values: &[impl AsRef<str>], max_rows: usize) -> Vec<usize> {
         let table = &self.list.table;
-        let Some(search) = self.narrowest(values) else { return Vec::new() };
+        let Some(search) = self.most_selective_search(values) else { return Vec::new() };
         let others: Vec<_> =
             self.tests.iter().filter(|test| !search.tests.contains(test)).collect();
         let mut rows = Vec::new();
@@ -259,7 +259,7 @@ impl Matcher {
 
     /// The search that finds about the fewest rows. Choosing it takes time in proportion to that
     /// number.
-    fn narrowest(&self, values: &[impl AsRef<str>]) -> Option<&IndexSearch> {
+    fn most_selective_search(&self, values: &[impl AsRef<str>]) -> Option<&IndexSearch> {
         if let [only] = self.searches.as_slice() {
             return Some(only);
         }
@@ -299,19 +299,21 @@ impl Matcher {
     }
 
     /// The cells that are invalid for their type: range ends if there are ranges, or else codes.
-    pub(crate) fn unreadable(&self) -> Option<UnreadableCells> {
+    pub(crate) fn unreadable_cells(&self) -> Option<UnreadableCells> {
         self.searches.last()?.index.unreadable
     }
 
     /// For each numeric column, the first cell that seems to use a point as a thousands separator.
-    pub(crate) fn grouped_cells(&self) -> impl Iterator<Item = &super::search::CellAt> {
+    pub(crate) fn cells_with_thousands_separator(
+        &self,
+    ) -> impl Iterator<Item = &super::search::CellAt> {
         self.searches.iter().flat_map(|search| &search.index.grouped)
     }
 
     /// For a value that is in no range, the rows with the nearest range on each side.
-    pub(crate) fn neighbours(&self, values: &[impl AsRef<str>]) -> Vec<usize> {
+    pub(crate) fn nearest_ranges(&self, values: &[impl AsRef<str>]) -> Vec<usize> {
         match self.searches.as_slice() {
-            [only] => only.index.neighbours(&only.tests, values),
+            [only] => only.index.nearest_ranges(&only.tests, values),
             _ => Vec::new(),
         }
     }

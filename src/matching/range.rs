@@ -216,7 +216,7 @@ impl RangeIndex {
     }
 
     /// The row of the last range that starts before `point`, and of the first that starts after it.
-    pub fn neighbours(&self, point: &[u8]) -> impl Iterator<Item = usize> {
+    pub fn nearest_ranges(&self, point: &[u8]) -> impl Iterator<Item = usize> {
         let after = self.sorted.partition_point(|&row| self.lower(row) < point);
         self.sorted[after.saturating_sub(1)..self.sorted.len().min(after + 1)]
             .iter()

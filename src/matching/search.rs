@@ -127,7 +127,7 @@ fn write_values_key(tests: &[Test], values: &[impl AsRef<str>], key: &mut Vec<u8
 
 /// The first cell that seems to use a point as a thousands separator. Only a column without a type
 /// is searched, since its numbers may follow any locale.
-fn grouped_cell(table: &Table, test: &Test) -> Option<CellAt> {
+fn cell_with_thousands_separator(table: &Table, test: &Test) -> Option<CellAt> {
     let primitive = test.comparison.cell.read_as.builtin.primitive();
     let is_number = matches!(primitive, Builtin::Decimal | Builtin::Float | Builtin::Double);
     if !is_number || table.columns[test.column].value_type.is_some() {
@@ -180,7 +180,10 @@ impl Index {
                 has_prefix
             })?)
         };
-        let grouped = equalities.iter().filter_map(|test| grouped_cell(table, test)).collect();
+        let grouped = equalities
+            .iter()
+            .filter_map(|test| cell_with_thousands_separator(table, test))
+            .collect();
         Some(Self { lookup, unreadable, grouped })
     }
 
@@ -225,14 +228,14 @@ impl Index {
 
     /// For a value that is in no range, the rows with the nearest ranges. Empty if a test is for
     /// equality.
-    pub fn neighbours(&self, tests: &[Test], values: &[impl AsRef<str>]) -> Vec<usize> {
+    pub fn nearest_ranges(&self, tests: &[Test], values: &[impl AsRef<str>]) -> Vec<usize> {
         let mut key = Vec::new();
         let is_ranges_alone = tests.iter().all(|test| test.end.is_some());
         match &self.lookup {
             IndexKind::Range(index)
                 if is_ranges_alone && write_values_key(tests, values, &mut key) =>
             {
-                index.neighbours(&key).collect()
+                index.nearest_ranges(&key).collect()
             }
             _ => Vec::new(),
         }
