@@ -1,6 +1,6 @@
 //! Wording shared by the help for unmatched values and the warnings about a list.
 
-use crate::matching::{ColumnQuery, Test, UnreadableCells};
+use crate::matching::{ColumnQuery, ColumnTest, UnreadableCells};
 use crate::table::Table;
 use crate::text::{bare, count, quote, trim};
 use crate::value::{ValueType, spelling_hint};
@@ -20,7 +20,7 @@ pub(crate) fn describe_range(table: &Table, row: usize) -> String {
 }
 
 /// Names the types of the value and the column, to explain why they are compared as text.
-pub(super) fn why_text(query: &ColumnQuery<'_>, table: &Table, test: &Test) -> String {
+pub(super) fn why_text(query: &ColumnQuery<'_>, table: &Table, test: &ColumnTest) -> String {
     let name = |of: Option<ValueType>| {
         of.map_or("has no type".to_owned(), |of| format!("is {}", of.builtin))
     };

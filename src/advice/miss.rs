@@ -3,7 +3,7 @@
 use super::describe::{describe_range, describe_unreadable, why_text};
 use super::difference::{difference, lookalike};
 use crate::formats::header_doubt;
-use crate::matching::{ColumnQuery, Matcher, SHORT_LIST, Test};
+use crate::matching::{ColumnQuery, ColumnTest, Matcher, SHORT_LIST};
 use crate::table::{CellShape, Table};
 use crate::text::{bare, nearest, quote, quote_all, trim};
 use crate::value::{Comparison, local_spellings, locally_spelled, spelling_hint};
@@ -78,7 +78,7 @@ fn unreadable_value(
     queries: &[ColumnQuery<'_>],
     values: &[&str],
 ) -> Option<String> {
-    let is_unreadable = |test: &&Test| {
+    let is_unreadable = |test: &&ColumnTest| {
         !trim(values[test.pair]).is_empty()
             && !test.comparison.value.read_as.reads(values[test.pair])
     };
@@ -159,7 +159,7 @@ fn advise_on_member(members: &[String], value: &str) -> Advice {
 /// Advice for one value that equals no cell. Explanations are tried from the likeliest down.
 fn advise_on_code(
     matcher: &Matcher,
-    test: &Test,
+    test: &ColumnTest,
     query: &ColumnQuery<'_>,
     value: &str,
     effort: Effort,
@@ -213,7 +213,7 @@ fn advise_on_code(
 
 /// For a cell that differs from the value at most in case, spaces or leading zeros.
 fn advise_on_alike(
-    test: &Test,
+    test: &ColumnTest,
     value: &str,
     cell: &str,
     cast_explanation: Option<String>,
@@ -274,7 +274,7 @@ fn did_you_mean(cell: &str, why: Option<String>) -> Advice {
 }
 
 /// An explanation, if the value and the column have different types and so are compared as strings.
-fn types_that_met(query: &ColumnQuery<'_>, table: &Table, test: &Test) -> Option<String> {
+fn types_that_met(query: &ColumnQuery<'_>, table: &Table, test: &ColumnTest) -> Option<String> {
     let Comparison { value, cell, .. } = test.comparison;
     let (value_type, column_type) =
         (query.value_type?.builtin, table.columns[test.column].value_type?.builtin);

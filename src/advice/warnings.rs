@@ -2,7 +2,7 @@
 
 use super::describe::{describe_unreadable, why_text};
 use crate::finding::{Finding, Rule};
-use crate::matching::{ColumnQuery, Matcher, Test};
+use crate::matching::{ColumnQuery, ColumnTest, Matcher};
 use crate::table::Table;
 use crate::text::quote;
 use crate::value::{Builtin, grouped_number};
@@ -33,7 +33,8 @@ impl Matcher {
 /// The warning for ranges that are compared as text.
 fn text_range_warning(matcher: &Matcher, queries: &[ColumnQuery<'_>]) -> Option<Finding> {
     let table = &matcher.list.table;
-    let is_text_range = |test: &&Test| test.end.is_some() && test.comparison.compared_as.is_text();
+    let is_text_range =
+        |test: &&ColumnTest| test.end.is_some() && test.comparison.compared_as.is_text();
     let test = matcher.tests.iter().find(is_text_range)?;
     let mut ends = table.end_columns().flat_map(|end_column| table.cells.column(end_column.column));
     if ends.all(str::is_empty) {
@@ -47,7 +48,7 @@ fn text_range_warning(matcher: &Matcher, queries: &[ColumnQuery<'_>]) -> Option<
 }
 
 /// Adds a warning for each way in which the comparison ignores part of what the cells mean.
-fn add_comparison_warnings(table: &Table, test: &Test, warnings: &mut Vec<Finding>) {
+fn add_comparison_warnings(table: &Table, test: &ColumnTest, warnings: &mut Vec<Finding>) {
     let column = &table.columns[test.column];
     let warning = |what: &str, help: &str| {
         let message = format!("the column {} {what}", quote(&column.name));

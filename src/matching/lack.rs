@@ -1,6 +1,6 @@
 //! Finding the cells that a match depends on and an entry leaves empty.
 
-use super::search::Test;
+use super::search::ColumnTest;
 use crate::table::Table;
 use crate::text::trim;
 
@@ -18,13 +18,18 @@ pub(super) enum Lack {
 
 impl Lack {
     /// Returns a function that gives the missing part of a row, or `None` for a complete row.
-    pub fn finder(table: &Table, tests: &[Test]) -> impl Fn(usize) -> Option<Self> {
+    pub fn finder(table: &Table, tests: &[ColumnTest]) -> impl Fn(usize) -> Option<Self> {
         let code_column = table.declared_code_column();
         move |row| Self::of(table, row, code_column, tests)
     }
 
     #[inline]
-    fn of(table: &Table, row: usize, code_column: Option<usize>, tests: &[Test]) -> Option<Self> {
+    fn of(
+        table: &Table,
+        row: usize,
+        code_column: Option<usize>,
+        tests: &[ColumnTest],
+    ) -> Option<Self> {
         let is_empty = |column: usize| trim(table.cells.text(row, column)).is_empty();
         let mut ends = tests.iter().filter(|test| test.end.is_some()).map(|test| test.column);
         if code_column.is_some_and(is_empty) {

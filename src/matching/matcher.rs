@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use hashbrown::HashMap;
 
 use super::lack::Lack;
-use super::search::{Index, Indexed, Test, UnreadableCells};
+use super::search::{ColumnTest, Index, IndexedColumn, UnreadableCells};
 use super::spellings::Spellings;
 use crate::table::RANGE;
 use crate::table::Table;
@@ -48,7 +48,7 @@ pub(crate) enum UnmatchableQuery {
 /// The indexes over one set of columns, one for each combination of types.
 #[derive(Debug, Default)]
 struct ColumnIndexes {
-    indexes: Mutex<HashMap<Vec<Indexed>, SharedIndex>>,
+    indexes: Mutex<HashMap<Vec<IndexedColumn>, SharedIndex>>,
     /// The incomplete entries, as a list of their own, so that they too are searched by index.
     incomplete: OnceLock<Option<Arc<IndexedList>>>,
 }
@@ -61,7 +61,7 @@ type SharedIndex = Arc<OnceLock<Option<Arc<Index>>>>;
 pub(crate) struct Matcher {
     pub list: Arc<IndexedList>,
     /// The equality tests, followed by the range tests.
-    pub(crate) tests: Vec<Test>,
+    pub(crate) tests: Vec<ColumnTest>,
     /// One search for all the pairs together, or else one for each pair.
     searches: Vec<IndexSearch>,
     columns: Arc<ColumnIndexes>,
@@ -71,7 +71,7 @@ pub(crate) struct Matcher {
 #[derive(Debug)]
 struct IndexSearch {
     index: Arc<Index>,
-    tests: Vec<Test>,
+    tests: Vec<ColumnTest>,
 }
 
 impl IndexedList {
@@ -113,7 +113,7 @@ impl IndexedList {
                 .ok_or_else(|| UnmatchableQuery::UnknownColumn(query.column.to_owned()))?;
             let comparison =
                 Comparison::for_equality(query.value_type, self.table.columns[column].value_type);
-            equalities.push(Test { pair, column, end: None, comparison });
+            equalities.push(ColumnTest { pair, column, end: None, comparison });
         }
         let named = queries
             .iter()
@@ -122,7 +122,7 @@ impl IndexedList {
         // A range index takes one key, so it answers only the range tests that belong to the first
         // range pair and read its value in the same way.
         let first = ranges.first().copied();
-        let shares_key = |test: &&Test| {
+        let shares_key = |test: &&ColumnTest| {
             first.is_some_and(|first| {
                 first.pair == test.pair && first.comparison.value == test.comparison.value
             })
@@ -158,10 +158,10 @@ impl IndexedList {
     fn search(
         &self,
         columns: &ColumnIndexes,
-        tests: Vec<Test>,
+        tests: Vec<ColumnTest>,
         max_indexes: usize,
     ) -> Result<Option<IndexSearch>, UnmatchableQuery> {
-        let indexed_columns: Vec<_> = tests.iter().map(Test::indexed).collect();
+        let indexed_columns: Vec<_> = tests.iter().map(ColumnTest::indexed_column).collect();
         let shared = {
             let mut indexes = columns.indexes.lock().unwrap_or_else(PoisonError::into_inner);
             if indexes.len() >= max_indexes && !indexes.contains_key(&indexed_columns) {
@@ -175,8 +175,8 @@ impl IndexedList {
 
     fn separate_searches(
         &self,
-        equalities: &[Test],
-        ends: Vec<Test>,
+        equalities: &[ColumnTest],
+        ends: Vec<ColumnTest>,
     ) -> Result<Vec<IndexSearch>, UnmatchableQuery> {
         let mut searches = Vec::new();
         for test in equalities {
@@ -208,7 +208,7 @@ impl IndexedList {
         &self,
         pair: usize,
         value_type: Option<ValueType>,
-    ) -> Result<Vec<Test>, UnmatchableQuery> {
+    ) -> Result<Vec<ColumnTest>, UnmatchableQuery> {
         let mut tests = Vec::new();
         for end_column in self.table.end_columns() {
             let column = end_column.column;
@@ -221,7 +221,7 @@ impl IndexedList {
             if !comparison.compared_as.is_ordered() {
                 return Err(UnmatchableQuery::Unordered(comparison.compared_as));
             }
-            tests.push(Test { pair, column, end: Some(end_column.end), comparison });
+            tests.push(ColumnTest { pair, column, end: Some(end_column.end), comparison });
         }
         if tests.is_empty() { Err(UnmatchableQuery::NoRangeColumns) } else { Ok(tests) }
     }
@@ -248,7 +248,7 @@ impl Matcher {
             self.tests.iter().filter(|test| !search.tests.contains(test)).collect();
         let mut rows = Vec::new();
         search.index.visit(table, &search.tests, values, &mut |row| {
-            if others.iter().all(|test| test.holds(table, row, values[test.pair].as_ref())) {
+            if others.iter().all(|test| test.passes(table, row, values[test.pair].as_ref())) {
                 rows.push(row);
             }
             if rows.len() < max_rows { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }

@@ -21,5 +21,5 @@ pub(crate) use incomplete::{IncompleteMatch, IncompleteMatcher};
 pub(crate) use lapsed::LapsedMatch;
 pub(crate) use matcher::{ColumnQuery, IndexedList, Matcher, UnmatchableQuery};
 pub(crate) use range::Interval;
-pub(crate) use search::{Test, UnreadableCells};
+pub(crate) use search::{ColumnTest, UnreadableCells};
 pub(crate) use spellings::{SHORT_LIST, Spellings, latin_twin};

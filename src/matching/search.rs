@@ -10,7 +10,7 @@ use crate::value::{Builtin, Comparison, Keyed, RangeEnd, Reading, Separator, fir
 
 /// A comparison of one pair's value with one column. A `#range` pair has one for each range column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Test {
+pub(crate) struct ColumnTest {
     /// The position of the column/value pair in the binding.
     pub pair: usize,
     pub column: usize,
@@ -19,21 +19,21 @@ pub(crate) struct Test {
     pub comparison: Comparison,
 }
 
-/// The part of a [`Test`] that an index depends on.
+/// The part of a [`ColumnTest`] that an index depends on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Indexed {
+pub(crate) struct IndexedColumn {
     column: usize,
     end: Option<RangeEnd>,
     cell: Reading,
 }
 
-impl Test {
-    pub fn indexed(&self) -> Indexed {
-        Indexed { column: self.column, end: self.end, cell: self.comparison.cell }
+impl ColumnTest {
+    pub fn indexed_column(&self) -> IndexedColumn {
+        IndexedColumn { column: self.column, end: self.end, cell: self.comparison.cell }
     }
 
     /// Whether one row passes this test. No index is used.
-    pub fn holds(&self, table: &Table, row: usize, value: &str) -> bool {
+    pub fn passes(&self, table: &Table, row: usize, value: &str) -> bool {
         let Comparison { value: of_value, cell: of_cell, .. } = self.comparison;
         let cell = table.cells.text(row, self.column);
         let (mut value_key, mut cell_key) = (Vec::new(), Vec::new());
@@ -94,7 +94,7 @@ pub(crate) struct UnreadableCells {
 }
 
 impl UnreadableCells {
-    fn count(known: &mut Option<Self>, row: usize, test: &Test) {
+    fn count(known: &mut Option<Self>, row: usize, test: &ColumnTest) {
         let cells = known.map_or(0, |known| known.cells) + 1;
         let read_as = test.comparison.cell.read_as.builtin;
         let this = Self { row, column: test.column, read_as, cells };
@@ -103,7 +103,7 @@ impl UnreadableCells {
 }
 
 #[inline]
-fn row_key(table: &Table, equalities: &[Test]) -> impl WriteKey {
+fn row_key(table: &Table, equalities: &[ColumnTest]) -> impl WriteKey {
     |row: usize, key: &mut Vec<u8>| {
         equalities.iter().all(|test| test.write_cell_key(table, row, key))
     }
@@ -111,7 +111,7 @@ fn row_key(table: &Table, equalities: &[Test]) -> impl WriteKey {
 
 /// Replaces `key` with the search key for `values`. False if some value can match nothing.
 #[inline]
-fn write_values_key(tests: &[Test], values: &[impl AsRef<str>], key: &mut Vec<u8>) -> bool {
+fn write_values_key(tests: &[ColumnTest], values: &[impl AsRef<str>], key: &mut Vec<u8>) -> bool {
     key.clear();
     for test in tests {
         let value = values[test.pair].as_ref();
@@ -127,7 +127,7 @@ fn write_values_key(tests: &[Test], values: &[impl AsRef<str>], key: &mut Vec<u8
 
 /// The first cell that seems to use a point as a thousands separator. Only a column without a type
 /// is searched, since its numbers may follow any locale.
-fn cell_with_thousands_separator(table: &Table, test: &Test) -> Option<CellAt> {
+fn cell_with_thousands_separator(table: &Table, test: &ColumnTest) -> Option<CellAt> {
     let primitive = test.comparison.cell.read_as.builtin.primitive();
     let is_number = matches!(primitive, Builtin::Decimal | Builtin::Float | Builtin::Double);
     if !is_number || table.columns[test.column].value_type.is_some() {
@@ -139,8 +139,8 @@ fn cell_with_thousands_separator(table: &Table, test: &Test) -> Option<CellAt> {
 
 impl Index {
     /// `None` if it would be too large.
-    pub fn build(table: &Table, tests: &[Test]) -> Option<Self> {
-        if let [only @ Test { end: None, .. }] = tests
+    pub fn build(table: &Table, tests: &[ColumnTest]) -> Option<Self> {
+        if let [only @ ColumnTest { end: None, .. }] = tests
             && table.columns[only.column].shape.is_set()
         {
             let lookup =
@@ -192,7 +192,7 @@ impl Index {
     pub fn holds(
         &self,
         table: &Table,
-        tests: &[Test],
+        tests: &[ColumnTest],
         values: &[impl AsRef<str>],
         key: &mut Vec<u8>,
     ) -> bool {
@@ -208,7 +208,7 @@ impl Index {
     pub fn visit(
         &self,
         table: &Table,
-        tests: &[Test],
+        tests: &[ColumnTest],
         values: &[impl AsRef<str>],
         visitor: &mut dyn FnMut(usize) -> ControlFlow<()>,
     ) {
@@ -228,7 +228,7 @@ impl Index {
 
     /// For a value that is in no range, the rows with the nearest ranges. Empty if a test is for
     /// equality.
-    pub fn nearest_ranges(&self, tests: &[Test], values: &[impl AsRef<str>]) -> Vec<usize> {
+    pub fn nearest_ranges(&self, tests: &[ColumnTest], values: &[impl AsRef<str>]) -> Vec<usize> {
         let mut key = Vec::new();
         let is_ranges_alone = tests.iter().all(|test| test.end.is_some());
         match &self.lookup {
