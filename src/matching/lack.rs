@@ -1,6 +1,6 @@
 //! Finding the cells that a match depends on and an entry leaves empty.
 
-use super::search::ColumnTest;
+use super::row_index::ColumnTest;
 use crate::table::Table;
 use crate::text::trim;
 

@@ -6,7 +6,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use hashbrown::HashMap;
 
 use super::lack::Lack;
-use super::search::{ColumnTest, Index, IndexedColumn, UnreadableCells};
+use super::row_index::{ColumnTest, IndexedColumn, RowIndex, UnreadableCells};
 use super::spellings::Spellings;
 use crate::table::RANGE;
 use crate::table::Table;
@@ -54,7 +54,7 @@ struct ColumnIndexes {
 }
 
 /// Built once by whichever thread asks first; `None` if it would be too large.
-type SharedIndex = Arc<OnceLock<Option<Arc<Index>>>>;
+type SharedIndex = Arc<OnceLock<Option<Arc<RowIndex>>>>;
 
 /// Matches values of given types against given columns of a list.
 #[derive(Debug)]
@@ -70,7 +70,7 @@ pub(crate) struct Matcher {
 /// An index, with the tests that it answers.
 #[derive(Debug)]
 struct IndexSearch {
-    index: Arc<Index>,
+    index: Arc<RowIndex>,
     tests: Vec<ColumnTest>,
 }
 
@@ -169,7 +169,7 @@ impl IndexedList {
             }
             Arc::clone(indexes.entry(indexed_columns).or_default())
         };
-        let index = shared.get_or_init(|| Index::build(&self.table, &tests).map(Arc::new));
+        let index = shared.get_or_init(|| RowIndex::build(&self.table, &tests).map(Arc::new));
         Ok(Some(IndexSearch { index: index.clone().ok_or(UnmatchableQuery::TooLarge)?, tests }))
     }
 
@@ -234,7 +234,7 @@ impl Matcher {
     pub fn matches(&self, values: &[impl AsRef<str>], key: &mut Vec<u8>) -> bool {
         match self.searches.as_slice() {
             [only] if only.tests.len() == self.tests.len() => {
-                only.index.holds(&self.list.table, &only.tests, values, key)
+                only.index.has_match(&self.list.table, &only.tests, values, key)
             }
             _ => !self.rows(values, 1).is_empty(),
         }
@@ -306,7 +306,7 @@ impl Matcher {
     /// For each numeric column, the first cell that seems to use a point as a thousands separator.
     pub(crate) fn cells_with_thousands_separator(
         &self,
-    ) -> impl Iterator<Item = &super::search::CellAt> {
+    ) -> impl Iterator<Item = &super::row_index::CellPosition> {
         self.searches.iter().flat_map(|search| &search.index.grouped)
     }
 

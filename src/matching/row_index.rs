@@ -3,7 +3,7 @@
 use std::iter::successors;
 use std::ops::ControlFlow;
 
-use super::members::MemberIndex;
+use super::member_index::MemberIndex;
 use super::range::{Interval, RangeIndex};
 use crate::table::{EqualityIndex, Table, WriteKey};
 use crate::value::{Builtin, Comparison, Keyed, RangeEnd, Reading, Separator, first_grouped};
@@ -64,11 +64,11 @@ impl ColumnTest {
 /// and tests with the same `IndexedColumn`s: equality tests first, then any for the ends of one
 /// range.
 #[derive(Debug)]
-pub(crate) struct Index {
+pub(crate) struct RowIndex {
     lookup: IndexKind,
     pub unreadable: Option<UnreadableCells>,
     /// For each numeric column, the first cell that seems to use a point as a thousands separator.
-    pub grouped: Vec<CellAt>,
+    pub grouped: Vec<CellPosition>,
 }
 
 #[derive(Debug)]
@@ -79,7 +79,7 @@ enum IndexKind {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct CellAt {
+pub(crate) struct CellPosition {
     pub row: usize,
     pub column: usize,
 }
@@ -127,17 +127,17 @@ fn write_values_key(tests: &[ColumnTest], values: &[impl AsRef<str>], key: &mut 
 
 /// The first cell that seems to use a point as a thousands separator. Only a column without a type
 /// is searched, since its numbers may follow any locale.
-fn cell_with_thousands_separator(table: &Table, test: &ColumnTest) -> Option<CellAt> {
+fn cell_with_thousands_separator(table: &Table, test: &ColumnTest) -> Option<CellPosition> {
     let primitive = test.comparison.cell.read_as.builtin.primitive();
     let is_number = matches!(primitive, Builtin::Decimal | Builtin::Float | Builtin::Double);
     if !is_number || table.columns[test.column].value_type.is_some() {
         return None;
     }
     let row = first_grouped(table.cells.column(test.column), Separator::Other)?;
-    Some(CellAt { row, column: test.column })
+    Some(CellPosition { row, column: test.column })
 }
 
-impl Index {
+impl RowIndex {
     /// `None` if it would be too large.
     pub fn build(table: &Table, tests: &[ColumnTest]) -> Option<Self> {
         if let [only @ ColumnTest { end: None, .. }] = tests
@@ -189,7 +189,7 @@ impl Index {
 
     /// Whether any row passes the tests. `key` is scratch space.
     #[inline]
-    pub fn holds(
+    pub fn has_match(
         &self,
         table: &Table,
         tests: &[ColumnTest],
