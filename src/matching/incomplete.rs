@@ -1,7 +1,7 @@
 //! Matches on entries that lack a code or a range end, and so match more values than intended.
 
-use super::lack::Lack;
 use super::matcher::{ColumnQuery, Matcher};
+use super::missing_part::MissingPart;
 use crate::finding::{Finding, Place, Rule, Severity};
 use crate::table::Table;
 use crate::text::quote;
@@ -14,7 +14,7 @@ pub(crate) struct IncompleteMatcher(Matcher);
 pub(crate) struct IncompleteMatch<'a> {
     table: &'a Table,
     row: usize,
-    lack: Lack,
+    missing_part: MissingPart,
 }
 
 impl Matcher {
@@ -27,23 +27,27 @@ impl Matcher {
 impl IncompleteMatcher {
     pub fn find(&self, values: &[impl AsRef<str>]) -> Option<IncompleteMatch<'_>> {
         let (table, row) = (&self.0.list.table, *self.0.rows(values, 1).first()?);
-        Some(IncompleteMatch { table, row, lack: Lack::finder(table, &self.0.tests)(row)? })
+        Some(IncompleteMatch {
+            table,
+            row,
+            missing_part: MissingPart::finder(table, &self.0.tests)(row)?,
+        })
     }
 }
 
 impl IncompleteMatch<'_> {
     /// Whether the entry only has an empty cell, which is how a list allows an absent child.
     pub fn is_of_empty_cell(&self) -> bool {
-        matches!(self.lack, Lack::Cell(_))
+        matches!(self.missing_part, MissingPart::Cell(_))
     }
 
     pub fn finding(&self, place: Place) -> Finding {
         let name = |column: usize| quote(&self.table.columns[column].name);
-        let lacks = match self.lack {
-            Lack::Code => "has no code".to_owned(),
-            Lack::Cell(column) => format!("has nothing in the column {}", name(column)),
-            Lack::BothEnds => "has no bound at all, and so holds every value".to_owned(),
-            Lack::RequiredEnd(column) => {
+        let lacks = match self.missing_part {
+            MissingPart::Code => "has no code".to_owned(),
+            MissingPart::Cell(column) => format!("has nothing in the column {}", name(column)),
+            MissingPart::BothEnds => "has no bound at all, and so holds every value".to_owned(),
+            MissingPart::RequiredEnd(column) => {
                 format!("has no value for the required bound {}", name(column))
             }
         };

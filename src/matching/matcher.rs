@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use hashbrown::HashMap;
 
-use super::lack::Lack;
+use super::missing_part::MissingPart;
 use super::row_index::{ColumnTest, IndexedColumn, RowIndex, UnreadableCells};
 use super::spellings::Spellings;
 use crate::table::RANGE;
@@ -286,7 +286,7 @@ impl Matcher {
     pub(super) fn incomplete_entries(&self) -> Option<&Arc<IndexedList>> {
         let table = &self.list.table;
         let find = || {
-            let missing_part_of = Lack::finder(table, &self.tests);
+            let missing_part_of = MissingPart::finder(table, &self.tests);
             let is_incomplete = |&row: &usize| missing_part_of(row).is_some();
             let rows: Vec<_> = (0..table.cells.len()).filter(is_incomplete).collect();
             if rows.is_empty() { None } else { Some(self.list.with_rows(&rows)) }

@@ -6,10 +6,10 @@
 //! `SpellingIndex` serves only to suggest a cell for a value that matched none.
 
 mod incomplete;
-mod lack;
 mod lapsed;
 mod matcher;
 mod member_index;
+mod missing_part;
 mod range;
 mod rank;
 mod row_index;

@@ -6,7 +6,7 @@ use crate::text::trim;
 
 /// The part of an incomplete entry that is empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Lack {
+pub(super) enum MissingPart {
     Code,
     /// The cell in the one column that is tested.
     Cell(usize),
@@ -16,7 +16,7 @@ pub(super) enum Lack {
     RequiredEnd(usize),
 }
 
-impl Lack {
+impl MissingPart {
     /// Returns a function that gives the missing part of a row, or `None` for a complete row.
     pub fn finder(table: &Table, tests: &[ColumnTest]) -> impl Fn(usize) -> Option<Self> {
         let code_column = table.declared_code_column();
