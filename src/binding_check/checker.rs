@@ -212,7 +212,8 @@ fn fault_of<'p>(
         (Status::Skipped, _) => Some(BindingFault::ElementContent),
         (_, Resolution::Unresolved(unresolved)) => Some(BindingFault::Unresolved(unresolved)),
         (Status::Matched, _) => {
-            if let Some(lapsed) = prepared?.matcher.as_ref().ok()?.lapsed(binding.pairs) {
+            if let Some(lapsed) = prepared?.matcher.as_ref().ok()?.match_not_in_force(binding.pairs)
+            {
                 return Some(BindingFault::LapsedEntry(lapsed));
             }
             let found = prepared?.incomplete.as_ref()?.find(binding.pairs)?;

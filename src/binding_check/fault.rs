@@ -3,7 +3,7 @@
 use super::instance::{BindingInstance, ColumnPair};
 use crate::advice::{Effort, advise};
 use crate::finding::{Finding, Place, Rule, Severity};
-use crate::matching::{IncompleteMatch, LapsedMatch, Matcher, UnmatchableQuery};
+use crate::matching::{IncompleteMatch, Matcher, NotInForceMatch, UnmatchableQuery};
 use crate::registry::{Resolution, Unresolved};
 use crate::set::Set;
 use crate::sink::MessageNode;
@@ -20,7 +20,7 @@ pub(super) enum BindingFault<'a> {
     Unmatchable(&'a UnmatchableQuery, &'a Table),
     NotInList(&'a Matcher),
     IncompleteEntry(IncompleteMatch<'a>),
-    LapsedEntry(LapsedMatch<'a>),
+    LapsedEntry(NotInForceMatch<'a>),
 }
 
 /// What a finding about a [`BindingFault`] draws on.

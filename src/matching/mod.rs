@@ -6,10 +6,10 @@
 //! `SpellingIndex` serves only to suggest a cell for a value that matched none.
 
 mod incomplete;
-mod lapsed;
 mod matcher;
 mod member_index;
 mod missing_part;
+mod not_in_force;
 mod range;
 mod rank;
 mod row_index;
@@ -18,8 +18,8 @@ mod spellings;
 mod tests;
 
 pub(crate) use incomplete::{IncompleteMatch, IncompleteMatcher};
-pub(crate) use lapsed::LapsedMatch;
 pub(crate) use matcher::{ColumnQuery, IndexedList, Matcher, UnmatchableQuery};
+pub(crate) use not_in_force::NotInForceMatch;
 pub(crate) use range::Interval;
 pub(crate) use row_index::{ColumnTest, UnreadableCells};
 pub(crate) use spellings::{SHORT_LIST, Spellings, latin_twin};

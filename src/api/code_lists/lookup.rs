@@ -56,7 +56,9 @@ impl Lookup {
             .then(|| advise(&matcher, &queries, &values, Effort::Full, of.policy.voice).help)
             .flatten();
         let mut findings = matcher.warnings(&queries);
-        findings.extend(matcher.lapsed(&values).map(|lapsed| lapsed.finding(table.place.clone())));
+        findings.extend(
+            matcher.match_not_in_force(&values).map(|lapsed| lapsed.finding(table.place.clone())),
+        );
         Ok(Self { list, rows, help, findings: of.policy.apply(findings) })
     }
 

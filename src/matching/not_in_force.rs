@@ -6,10 +6,10 @@ use crate::table::Table;
 use crate::text::quote;
 
 /// An entry that some values match, outside its own period of validity.
-pub(crate) struct LapsedMatch<'a> {
+pub(crate) struct NotInForceMatch<'a> {
     table: &'a Table,
     row: usize,
-    excuse: String,
+    reason: String,
 }
 
 impl Matcher {
@@ -20,7 +20,7 @@ impl Matcher {
 
     /// The first matching entry, if no matching entry is in force. All are checked, since a
     /// hierarchy may repeat a code for each period.
-    pub fn lapsed(&self, values: &[impl AsRef<str>]) -> Option<LapsedMatch<'_>> {
+    pub fn match_not_in_force(&self, values: &[impl AsRef<str>]) -> Option<NotInForceMatch<'_>> {
         if !self.has_periods() {
             return None;
         }
@@ -29,18 +29,18 @@ impl Matcher {
         let row = *self.rows(values, 1).first()?;
         let reason = why(row)?;
         let none_in_force = self.rows(values, usize::MAX).into_iter().all(|row| why(row).is_some());
-        none_in_force.then_some(LapsedMatch { table, row, excuse: reason })
+        none_in_force.then_some(NotInForceMatch { table, row, reason })
     }
 }
 
-impl LapsedMatch<'_> {
+impl NotInForceMatch<'_> {
     pub fn finding(&self, place: Place) -> Finding {
         let code = self.table.cells.text(self.row, self.table.code_column());
         let entry = self.table.row_place(self.row).brief();
         Finding::new(
             Rule::OutsideValidity,
             place,
-            format!("the code {} {}", quote(code), self.excuse),
+            format!("the code {} {}", quote(code), self.reason),
         )
         .with_help(format!("its entry is at {entry}; use a code that is in force"))
     }
