@@ -4,7 +4,7 @@ use std::iter::successors;
 use std::ops::ControlFlow;
 
 use super::member_index::MemberIndex;
-use super::range::{Interval, RangeIndex};
+use super::range_index::{Interval, RangeIndex};
 use crate::table::{EqualityIndex, Table, WriteKey};
 use crate::value::{Builtin, Comparison, Keyed, RangeEnd, Reading, Separator, first_grouped};
 
@@ -199,7 +199,7 @@ impl RowIndex {
         write_values_key(tests, values, key)
             && match &self.lookup {
                 IndexKind::Equality(index) => index.first(key, row_key(table, tests)).is_some(),
-                IndexKind::Range(index) => index.holds(key),
+                IndexKind::Range(index) => index.contains(key),
                 IndexKind::Members(index) => !index.rows(key).is_empty(),
             }
     }

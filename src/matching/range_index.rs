@@ -26,14 +26,14 @@ pub(crate) struct Interval {
     pub lower: Vec<u8>,
     pub upper: Vec<u8>,
     /// Scratch space for the end that is being encoded.
-    end: Vec<u8>,
-    prefix: usize,
+    scratch: Vec<u8>,
+    prefix_length: usize,
 }
 
 impl Interval {
     /// Resets this to the unlimited range. `prefix` is the key of the columns tested for equality.
     pub fn reset(&mut self, prefix: &[u8]) {
-        self.prefix = prefix.len();
+        self.prefix_length = prefix.len();
         for (end, mark) in [(&mut self.lower, NO_MINIMUM), (&mut self.upper, NO_MAXIMUM)] {
             end.clear();
             end.extend(prefix);
@@ -44,21 +44,21 @@ impl Interval {
     /// Narrows the range to the end in `cell`, unless that is empty. False if the cell is
     /// unreadable.
     pub fn narrow(&mut self, end: RangeEnd, reading: Reading, cell: &str) -> bool {
-        self.end.clear();
-        self.end.extend(&self.lower[..self.prefix]);
-        self.end.push(HAS_KEY);
-        match reading.write_key(cell, &mut self.end) {
-            Keyed::Value if end.is_lower() == end.is_inclusive() => self.end.push(JUST_BEFORE),
-            Keyed::Value => self.end.push(JUST_AFTER),
+        self.scratch.clear();
+        self.scratch.extend(&self.lower[..self.prefix_length]);
+        self.scratch.push(HAS_KEY);
+        match reading.write_key(cell, &mut self.scratch) {
+            Keyed::Value if end.is_lower() == end.is_inclusive() => self.scratch.push(JUST_BEFORE),
+            Keyed::Value => self.scratch.push(JUST_AFTER),
             Keyed::Empty => return true,
             Keyed::Incomparable | Keyed::Unreadable => return false,
         }
         if end.is_lower() {
-            if self.end > self.lower {
-                std::mem::swap(&mut self.end, &mut self.lower);
+            if self.scratch > self.lower {
+                std::mem::swap(&mut self.scratch, &mut self.lower);
             }
-        } else if self.end < self.upper {
-            std::mem::swap(&mut self.end, &mut self.upper);
+        } else if self.scratch < self.upper {
+            std::mem::swap(&mut self.scratch, &mut self.upper);
         }
         true
     }
@@ -93,7 +93,7 @@ pub(crate) struct RangeIndex {
     /// The interval tree over `sorted`, in which the middle of each span is its root. Each root
     /// holds the row with the highest upper end in its span. Built lazily, since a verdict does not
     /// need it.
-    highest: OnceLock<Vec<u32>>,
+    interval_tree: OnceLock<Vec<u32>>,
 }
 
 impl RangeIndex {
@@ -121,13 +121,13 @@ impl RangeIndex {
         }
         sorted.sort_unstable_by(|&a, &b| index.lower(a).cmp(index.lower(b)));
         index.sorted = sorted;
-        index.ranks = Ranks::build(index.edges(), |start| index.edge(start));
+        index.ranks = Ranks::build(index.boundaries(), |start| index.boundary(start));
         Some(index)
     }
 
     /// Merges overlapping ranges, and gives the offsets of the lower and upper end of each merged
     /// range.
-    fn edges(&self) -> impl Iterator<Item = u32> + Clone {
+    fn boundaries(&self) -> impl Iterator<Item = u32> + Clone {
         let mut rows = self.sorted.iter().copied().peekable();
         let next_merged_range = move || {
             let first = rows.next()?;
@@ -143,7 +143,7 @@ impl RangeIndex {
     /// The end at offset `start`, with all later bytes, since looking up its length would cost a
     /// cache miss. No end or value is a prefix of another, so the later bytes never decide a
     /// comparison.
-    fn edge(&self, start: u32) -> &[u8] {
+    fn boundary(&self, start: u32) -> &[u8] {
         &self.bytes[start as usize..]
     }
 
@@ -160,29 +160,29 @@ impl RangeIndex {
         self.end(2 * row + 1)
     }
 
-    fn find_highest(&self, span: Range<usize>, highest: &mut [u32]) -> Option<u32> {
+    fn build_interval_tree(&self, span: Range<usize>, highest: &mut [u32]) -> Option<u32> {
         let middle = Some(span.start.midpoint(span.end)).filter(|_| !span.is_empty())?;
         let candidates = [
-            self.find_highest(span.start..middle, highest),
+            self.build_interval_tree(span.start..middle, highest),
             Some(self.sorted[middle]),
-            self.find_highest(middle + 1..span.end, highest),
+            self.build_interval_tree(middle + 1..span.end, highest),
         ];
         highest[middle] = candidates.into_iter().flatten().max_by_key(|&row| self.upper(row))?;
         Some(highest[middle])
     }
 
-    fn highest(&self) -> &[u32] {
-        self.highest.get_or_init(|| {
+    fn interval_tree(&self) -> &[u32] {
+        self.interval_tree.get_or_init(|| {
             let mut highest = vec![0; self.sorted.len()];
-            self.find_highest(0..highest.len(), &mut highest);
+            self.build_interval_tree(0..highest.len(), &mut highest);
             highest
         })
     }
 
     /// Whether any range contains the encoded value `point`.
     #[inline]
-    pub fn holds(&self, point: &[u8]) -> bool {
-        self.ranks.rank(point, |start| self.edge(start)) % 2 == 1
+    pub fn contains(&self, point: &[u8]) -> bool {
+        self.ranks.rank(point, |start| self.boundary(start)) % 2 == 1
     }
 
     /// Calls `visitor` with each row whose range contains `point`, in no particular order.
@@ -201,7 +201,7 @@ impl RangeIndex {
         visitor: &mut dyn FnMut(usize) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
         let middle = span.start.midpoint(span.end);
-        if span.is_empty() || self.upper(self.highest()[middle]) < point {
+        if span.is_empty() || self.upper(self.interval_tree()[middle]) < point {
             return ControlFlow::Continue(());
         }
         self.visit_span(span.start..middle, point, visitor)?;
