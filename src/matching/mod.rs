@@ -5,13 +5,13 @@
 //! values. A matcher turns each pair into `ColumnTest`s, and answers them from a `RowIndex`.
 //! `SpellingIndex` serves only to suggest a cell for a value that matched none.
 
+mod btree;
 mod incomplete;
 mod matcher;
 mod member_index;
 mod missing_part;
 mod not_in_force;
 mod range_index;
-mod rank;
 mod row_index;
 mod spellings;
 #[cfg(test)]

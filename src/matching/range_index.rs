@@ -9,7 +9,7 @@ use std::cmp::max_by_key;
 use std::ops::{ControlFlow, Range};
 use std::sync::OnceLock;
 
-use super::rank::Ranks;
+use super::btree::RankTree;
 use crate::value::{Keyed, RangeEnd, Reading};
 
 const NO_MINIMUM: u8 = 0;
@@ -89,7 +89,7 @@ pub(crate) struct RangeIndex {
     /// The rows whose ranges are not empty, sorted by lower end.
     sorted: Vec<u32>,
     /// A B-tree over the boundaries. A value with an odd rank is inside some range.
-    ranks: Ranks,
+    ranks: RankTree,
     /// The interval tree over `sorted`, in which the middle of each span is its root. Each root
     /// holds the row with the highest upper end in its span. Built lazily, since a verdict does not
     /// need it.
@@ -121,7 +121,7 @@ impl RangeIndex {
         }
         sorted.sort_unstable_by(|&a, &b| index.lower(a).cmp(index.lower(b)));
         index.sorted = sorted;
-        index.ranks = Ranks::build(index.boundaries(), |start| index.boundary(start));
+        index.ranks = RankTree::build(index.boundaries(), |start| index.boundary(start));
         Some(index)
     }
 

@@ -7,7 +7,7 @@
 use std::array::from_fn;
 use std::iter::successors;
 
-const FAN: usize = 16;
+const FAN_OUT: usize = 16;
 
 /// A node fills two cache lines. The second holds the handles, and is read only when fragments tie.
 #[derive(Debug)]
@@ -16,14 +16,14 @@ struct RankNode {
     /// The length of the common prefix.
     shared: u32,
     /// The fragment of each key except the first.
-    heads: [u32; FAN - 1],
-    handles: [u32; FAN],
+    fragments: [u32; FAN_OUT - 1],
+    handles: [u32; FAN_OUT],
 }
 
 /// The B-tree. It stores handles, not keys: every call must pass the same function from handle to
 /// key.
 #[derive(Debug, Default)]
-pub(super) struct Ranks {
+pub(super) struct RankTree {
     count: usize,
     /// The handle of the greatest key.
     last: u32,
@@ -33,14 +33,14 @@ pub(super) struct Ranks {
 
 /// The four bytes after the common prefix, as a number. Unequal fragments sort as their keys do.
 #[inline]
-fn head(key: &[u8], shared: u32) -> u32 {
+fn key_fragment(key: &[u8], shared: u32) -> u32 {
     let mut fragment = [0; 4];
     fragment.iter_mut().zip(key.iter().skip(shared as usize)).for_each(|(to, from)| *to = *from);
     u32::from_be_bytes(fragment)
 }
 
 /// Builds one level of nodes over `count` handles. The last node is padded with the handle `last`.
-fn level<'k>(
+fn build_level<'k>(
     handles: impl Iterator<Item = u32>,
     count: usize,
     last: u32,
@@ -48,15 +48,19 @@ fn level<'k>(
 ) -> Vec<RankNode> {
     let mut rest = handles.peekable();
     let node = |_| {
-        let handles: [u32; FAN] = from_fn(|_| rest.next().unwrap_or(last));
+        let handles: [u32; FAN_OUT] = from_fn(|_| rest.next().unwrap_or(last));
         let next = key(rest.peek().copied().unwrap_or(last));
         let shared = key(handles[0]).iter().zip(next).take_while(|(a, b)| a == b).count() as u32;
-        RankNode { shared, heads: from_fn(|step| head(key(handles[step + 1]), shared)), handles }
+        RankNode {
+            shared,
+            fragments: from_fn(|step| key_fragment(key(handles[step + 1]), shared)),
+            handles,
+        }
     };
-    (0..count.div_ceil(FAN)).map(node).collect()
+    (0..count.div_ceil(FAN_OUT)).map(node).collect()
 }
 
-impl Ranks {
+impl RankTree {
     /// `handles` are in the order of their keys. They are read twice, so that no copy is held.
     pub fn build<'k>(
         handles: impl Iterator<Item = u32> + Clone,
@@ -65,9 +69,9 @@ impl Ranks {
         let Some((count, last)) = (1..).zip(handles.clone()).last() else { return Self::default() };
         let above = |nodes: &Vec<RankNode>| {
             let firsts = nodes.iter().map(|node| node.handles[0]);
-            (nodes.len() > 1).then(|| level(firsts, nodes.len(), last, &key))
+            (nodes.len() > 1).then(|| build_level(firsts, nodes.len(), last, &key))
         };
-        let leaves = level(handles, count, last, &key);
+        let leaves = build_level(handles, count, last, &key);
         Self { count, last, levels: successors(Some(leaves), above).collect() }
     }
 
@@ -82,8 +86,8 @@ impl Ranks {
         }
         let mut last_below: usize = 0;
         for nodes in self.levels.iter().rev() {
-            let RankNode { shared, heads: fragments, handles } = &nodes[last_below];
-            let wanted_fragment = head(wanted, *shared);
+            let RankNode { shared, fragments, handles } = &nodes[last_below];
+            let wanted_fragment = key_fragment(wanted, *shared);
             let mut below =
                 fragments.iter().filter(|&&fragment| fragment < wanted_fragment).count();
             let mut at_most =
@@ -92,7 +96,7 @@ impl Ranks {
                 let middle = (below + at_most).div_ceil(2);
                 if key(handles[middle]) < wanted { below = middle } else { at_most = middle - 1 }
             }
-            last_below = FAN * last_below + below;
+            last_below = FAN_OUT * last_below + below;
         }
         last_below + 1
     }
@@ -102,7 +106,7 @@ impl Ranks {
 mod tests {
     use proptest::prelude::*;
 
-    use super::Ranks;
+    use super::RankTree;
     use crate::seeded;
 
     /// Few distinct bytes in long runs, so that keys share prefixes, tie in fragments, and end in
@@ -123,7 +127,7 @@ mod tests {
         ) {
             keys.sort();
             let key = |handle: u32| keys[handle as usize].as_slice();
-            let ranks = Ranks::build(0..keys.len() as u32, key);
+            let ranks = RankTree::build(0..keys.len() as u32, key);
             for wanted in others.iter().chain(&keys) {
                 let below = keys.iter().filter(|key| *key < wanted).count();
                 prop_assert_eq!(ranks.rank(wanted, key), below, "{:?}", wanted);
