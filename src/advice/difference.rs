@@ -2,14 +2,15 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::matching::latin_twin;
+use crate::matching::ascii_lookalike;
 
 /// Describes a letter of the value or the cell that only looks like an ASCII letter of the other.
 pub(super) fn lookalike(value: &str, cell: &str) -> Option<String> {
     let describe = |whose: &str, own: &str, other: &str| {
         own.chars().filter(|&c| !other.contains(c)).find_map(|c| {
-            let ascii =
-                other.chars().find(|ascii| Some(ascii.to_ascii_lowercase()) == latin_twin(c))?;
+            let ascii = other
+                .chars()
+                .find(|ascii| Some(ascii.to_ascii_lowercase()) == ascii_lookalike(c))?;
             Some(format!(
                 "{whose} has {c} (U+{:04X}), which only looks like the letter {ascii}",
                 c as u32

@@ -3,7 +3,7 @@
 use super::describe::{describe_range, describe_unreadable, why_text};
 use super::difference::{difference, lookalike};
 use crate::formats::header_doubt;
-use crate::matching::{ColumnQuery, ColumnTest, Matcher, SHORT_LIST};
+use crate::matching::{ColumnQuery, ColumnTest, MAX_SCANNED_ROWS, Matcher};
 use crate::table::{CellShape, Table};
 use crate::text::{bare, nearest, quote, quote_all, trim};
 use crate::value::{Comparison, local_spellings, locally_spelled, spelling_hint};
@@ -118,7 +118,7 @@ fn choices_for_last(
 ) -> Option<Advice> {
     let (list, table) = (&matcher.list, &matcher.list.table);
     let (last, others) = queries.split_last()?;
-    let rows = list.matcher(others).ok()?.rows(&values[..others.len()], SHORT_LIST);
+    let rows = list.matcher(others).ok()?.rows(&values[..others.len()], MAX_SCANNED_ROWS);
     let Some(column) = table.column(last.column).filter(|_| !rows.is_empty()) else {
         return Some(Advice::saying("each value is in the list, but no entry has them together"));
     };
@@ -147,7 +147,7 @@ fn choices_for_last(
 }
 
 fn advise_on_member(members: &[String], value: &str) -> Advice {
-    match nearest(value, members.iter().map(String::as_str).take(SHORT_LIST)) {
+    match nearest(value, members.iter().map(String::as_str).take(MAX_SCANNED_ROWS)) {
         Some(member) if member == trim(value) => {
             Advice::saying("it is a member of the column, but no entry's set holds it")
         }
@@ -167,10 +167,11 @@ fn advise_on_code(
     let (table, column) = (&matcher.list.table, test.column);
     let spellings = matcher.list.spellings(column);
     let cast_explanation = types_that_met(query, table, test);
-    if let Some(row) = spellings.alike(value, table) {
+    if let Some(row) = spellings.find_folded(value, table) {
         return advise_on_alike(test, value, table.cells.text(row, column), cast_explanation);
     }
-    if let Some(row) = local_spellings(value).find_map(|local| spellings.alike(&local, table)) {
+    if let Some(row) = local_spellings(value).find_map(|local| spellings.find_folded(&local, table))
+    {
         let cell = table.cells.text(row, column);
         let help = format!(
             "the list has {}, in a local spelling; cells are compared exactly as they are written",
@@ -183,7 +184,7 @@ fn advise_on_code(
     }
     let may_search = effort == Effort::Full;
     if may_search
-        && table.cells.len() <= SHORT_LIST
+        && table.cells.len() <= MAX_SCANNED_ROWS
         && let Some(advice) = in_other_column(table, column, value)
     {
         return advice;
@@ -200,7 +201,7 @@ fn advise_on_code(
     }
     if may_search
         && test.comparison.compared_as.is_text()
-        && let Some(row) = spellings.close(value, table)
+        && let Some(row) = spellings.find_nearest(value, table)
     {
         let cell = table.cells.text(row, column);
         return did_you_mean(cell, lookalike(value, cell));

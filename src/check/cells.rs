@@ -1,7 +1,7 @@
 //! Checking a list's cells against its own columns and keys.
 
 use crate::finding::{Finding, FoldedFindings, Rule, Severity};
-use crate::matching::Spellings;
+use crate::matching::SpellingIndex;
 use crate::table::{ForeignKey, KeyedRows, Table};
 use crate::text::{quote, quote_all};
 use crate::value::{ValueType, locally_spelled, spelling_hint};
@@ -136,10 +136,11 @@ fn local_spelling(table: &Table, code: usize) -> Option<Finding> {
 }
 
 fn check_similar_codes(table: &Table, code: usize, findings: &mut FoldedFindings) {
-    let spellings = Spellings::build(table, code);
+    let spellings = SpellingIndex::build(table, code);
     for (row, cell) in table.cells.column(code).enumerate() {
-        let Some(later) =
-            spellings.next_alike(row).filter(|&later| table.cells.text(later, code) != cell)
+        let Some(later) = spellings
+            .next_with_same_folding(row)
+            .filter(|&later| table.cells.text(later, code) != cell)
         else {
             continue;
         };

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::missing_part::MissingPart;
 use super::row_index::{ColumnTest, IndexedColumn, RowIndex, UnreadableCells};
-use super::spellings::Spellings;
+use super::spelling_index::SpellingIndex;
 use crate::table::RANGE;
 use crate::table::Table;
 use crate::text::trim;
@@ -24,7 +24,7 @@ pub(crate) struct IndexedList {
     /// The indexes for each set of queried columns. `None` stands for `#range`.
     by_columns: Mutex<HashMap<Vec<Option<usize>>, Arc<ColumnIndexes>>>,
     /// One for each column.
-    spellings: Vec<OnceLock<Spellings>>,
+    spellings: Vec<OnceLock<SpellingIndex>>,
     /// The type inferred for range columns that declare none.
     range_type: OnceLock<Builtin>,
 }
@@ -85,8 +85,8 @@ impl IndexedList {
         })
     }
 
-    pub(crate) fn spellings(&self, column: usize) -> &Spellings {
-        self.spellings[column].get_or_init(|| Spellings::build(&self.table, column))
+    pub(crate) fn spellings(&self, column: usize) -> &SpellingIndex {
+        self.spellings[column].get_or_init(|| SpellingIndex::build(&self.table, column))
     }
 
     /// The type of a column of range ends, for values that have none.

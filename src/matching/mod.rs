@@ -13,7 +13,7 @@ mod missing_part;
 mod not_in_force;
 mod range_index;
 mod row_index;
-mod spellings;
+mod spelling_index;
 #[cfg(test)]
 mod tests;
 
@@ -22,4 +22,4 @@ pub(crate) use matcher::{ColumnQuery, IndexedList, Matcher, UnmatchableQuery};
 pub(crate) use not_in_force::NotInForceMatch;
 pub(crate) use range_index::Interval;
 pub(crate) use row_index::{ColumnTest, UnreadableCells};
-pub(crate) use spellings::{SHORT_LIST, Spellings, latin_twin};
+pub(crate) use spelling_index::{MAX_SCANNED_ROWS, SpellingIndex, ascii_lookalike};

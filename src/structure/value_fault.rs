@@ -1,7 +1,7 @@
 //! The citation and the help for a value that is not valid for its simple type.
 
 use crate::finding::XsdConstraint;
-use crate::matching::SHORT_LIST;
+use crate::matching::MAX_SCANNED_ROWS;
 use crate::schema::{Schema, TypeId};
 use crate::text::{nearest, quote, quote_all, trim};
 use crate::value::{Builtin, Facet, Invalid, RangeEnd, ValueType, spelling_hint};
@@ -56,7 +56,7 @@ fn union_help(text: &str, why: &Invalid<'_>, schema: &Schema, of: TypeId) -> Opt
             continue;
         };
         let codes = schema.codes(list).table.cells.column(0);
-        meant = meant.or_else(|| nearest(text, codes.clone().take(SHORT_LIST)));
+        meant = meant.or_else(|| nearest(text, codes.clone().take(MAX_SCANNED_ROWS)));
         choices.push(format!("one of {}", quote_all(codes)));
     }
     let question = meant.map(|code| format!("did you mean {}? ", quote(code))).unwrap_or_default();

@@ -9,15 +9,15 @@ use crate::table::{EqualityIndex, Table, WriteKey};
 use crate::text::nearest;
 
 /// The most distinct characters that are tried in place of a wrong one.
-const ALPHABET: usize = 48;
+const MAX_ALPHABET_CHARS: usize = 48;
 /// The longest value, in characters, for which all single edits are tried.
-const EDITED_CHARS: usize = 24;
+const MAX_EDITED_CHARS: usize = 24;
 /// A list of at most this many rows may be scanned.
-pub(crate) const SHORT_LIST: usize = 400;
+pub(crate) const MAX_SCANNED_ROWS: usize = 400;
 
 /// A column, indexed without regard to letter case, spaces and leading zeros.
 #[derive(Debug)]
-pub(crate) struct Spellings {
+pub(crate) struct SpellingIndex {
     column: usize,
     index: EqualityIndex,
     alphabet: Vec<char>,
@@ -43,7 +43,7 @@ fn fold(text: &str, folded: &mut Vec<u8>) {
         text.nfkc()
             .filter(is_visible)
             .flat_map(char::to_lowercase)
-            .map(|c| latin_twin(c).unwrap_or(c))
+            .map(|c| ascii_lookalike(c).unwrap_or(c))
             .collect::<String>()
             .into_bytes(),
     );
@@ -51,7 +51,7 @@ fn fold(text: &str, folded: &mut Vec<u8>) {
 
 /// The ASCII letter, in lower case, that a letter of another script looks like in either case.
 /// Unicode Technical Standard 39 has the table.
-pub(crate) fn latin_twin(letter: char) -> Option<char> {
+pub(crate) fn ascii_lookalike(letter: char) -> Option<char> {
     if letter.is_ascii() {
         return None;
     }
@@ -80,38 +80,39 @@ fn row_key(table: &Table, column: usize) -> impl WriteKey {
     }
 }
 
-impl Spellings {
+impl SpellingIndex {
     pub fn build(table: &Table, column: usize) -> Self {
         let rows = table.cells.len();
         let sample: String = (0..rows)
             .step_by(rows / 256 + 1)
             .map(|row| folded(table.cells.text(row, column)))
             .collect();
-        let alphabet = sample.chars().collect::<BTreeSet<_>>().into_iter().take(ALPHABET).collect();
+        let alphabet =
+            sample.chars().collect::<BTreeSet<_>>().into_iter().take(MAX_ALPHABET_CHARS).collect();
         Self { column, index: EqualityIndex::build(rows, row_key(table, column), drop), alphabet }
     }
 
     /// The row whose cell differs from `value` only in case, spaces or leading zeros.
-    pub fn alike(&self, value: &str, table: &Table) -> Option<usize> {
+    pub fn find_folded(&self, value: &str, table: &Table) -> Option<usize> {
         let mut key = Vec::new();
         fold(value, &mut key);
         self.index.first(&mut key, row_key(table, self.column))
     }
 
     /// The next row whose cell has the same folded form as the cell of `row`.
-    pub fn next_alike(&self, row: usize) -> Option<usize> {
+    pub fn next_with_same_folding(&self, row: usize) -> Option<usize> {
         self.index.next_after(row)
     }
 
     /// A row whose cell is one edit away from `value`, or a few edits in a short list.
-    pub fn close(&self, value: &str, table: &Table) -> Option<usize> {
+    pub fn find_nearest(&self, value: &str, table: &Table) -> Option<usize> {
         let column = self.column;
-        if table.cells.len() <= SHORT_LIST {
+        if table.cells.len() <= MAX_SCANNED_ROWS {
             let cell = nearest(value, table.cells.column(column))?;
             return table.cells.column(column).position(|other| other == cell);
         }
         let folded = folded(value);
-        if !(3..=EDITED_CHARS).contains(&folded.chars().count()) {
+        if !(3..=MAX_EDITED_CHARS).contains(&folded.chars().count()) {
             return None;
         }
         let mut candidate = Vec::new();
