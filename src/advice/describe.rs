@@ -20,7 +20,7 @@ pub(crate) fn describe_range(table: &Table, row: usize) -> String {
 }
 
 /// Names the types of the value and the column, to explain why they are compared as text.
-pub(super) fn why_text(query: &ColumnQuery<'_>, table: &Table, test: &ColumnTest) -> String {
+pub(super) fn describe_types(query: &ColumnQuery<'_>, table: &Table, test: &ColumnTest) -> String {
     let name = |of: Option<ValueType>| {
         of.map_or("has no type".to_owned(), |of| format!("is {}", of.builtin))
     };

@@ -5,7 +5,7 @@ use unicode_normalization::UnicodeNormalization;
 use crate::matching::ascii_lookalike;
 
 /// Describes a letter of the value or the cell that only looks like an ASCII letter of the other.
-pub(super) fn lookalike(value: &str, cell: &str) -> Option<String> {
+pub(super) fn describe_lookalike(value: &str, cell: &str) -> Option<String> {
     let describe = |whose: &str, own: &str, other: &str| {
         own.chars().filter(|&c| !other.contains(c)).find_map(|c| {
             let ascii = other
@@ -21,7 +21,7 @@ pub(super) fn lookalike(value: &str, cell: &str) -> Option<String> {
 }
 
 /// Says how two texts with the same folded form differ.
-pub(super) fn difference(value: &str, cell: &str) -> &'static str {
+pub(super) fn describe_difference(value: &str, cell: &str) -> &'static str {
     let without_spaces =
         |text: &str| text.replace(|c: char| !c.is_alphanumeric() && !c.is_ascii_punctuation(), "");
     if value.nfkc().eq(cell.nfkc()) && !value.contains('\u{A0}') && !cell.contains('\u{A0}') {

@@ -6,9 +6,9 @@
 
 mod describe;
 mod difference;
-mod miss;
+mod no_match;
 mod unmatchable;
 mod warnings;
 
 pub(crate) use describe::describe_range;
-pub(crate) use miss::{Effort, advise};
+pub(crate) use no_match::{SearchEffort, advise};

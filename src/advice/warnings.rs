@@ -1,6 +1,6 @@
 //! Warnings about a list's cells and types that could change a matcher's verdicts.
 
-use super::describe::{describe_unreadable, why_text};
+use super::describe::{describe_types, describe_unreadable};
 use crate::finding::{Finding, Rule};
 use crate::matching::{ColumnQuery, ColumnTest, Matcher};
 use crate::table::Table;
@@ -40,7 +40,7 @@ fn text_range_warning(matcher: &Matcher, queries: &[ColumnQuery<'_>]) -> Option<
     if ends.all(str::is_empty) {
         return None;
     }
-    let why = why_text(&queries[test.pair], table, test);
+    let why = describe_types(&queries[test.pair], table, test);
     let message = format!("the ranges of {} are compared as text: {why}", table.name());
     let help = "as text, 9 is greater than 10; give both sides a number or \
                 date type, and spell bounds as 22.5 or 2024-12-31";

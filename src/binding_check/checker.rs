@@ -3,7 +3,7 @@
 use super::fault::{BindingFault, FaultContext};
 use super::instance::BindingInstance;
 use super::list_cache::ListCache;
-use crate::advice::Effort;
+use crate::advice::SearchEffort;
 use crate::binding::BoundSchema;
 use crate::registry::{Prepared, Resolution};
 use crate::report::{Binding, Origin, Status};
@@ -152,7 +152,7 @@ impl<'a> BindingChecker<'a> {
             };
             match fault {
                 BindingFault::NotInList(_) => sink.report_wrong_value(rule, severity, build),
-                _ => sink.report_with(rule, severity, || build(Effort::Quick)),
+                _ => sink.report_with(rule, severity, || build(SearchEffort::Quick)),
             }
         }
     }

@@ -1,7 +1,7 @@
 //! What can be wrong with a binding in a message, and the finding for each case.
 
 use super::instance::{BindingInstance, ColumnPair};
-use crate::advice::{Effort, advise};
+use crate::advice::{SearchEffort, advise};
 use crate::finding::{Finding, Place, Rule, Severity};
 use crate::matching::{IncompleteMatch, Matcher, NotInForceMatch, UnmatchableQuery};
 use crate::registry::{Resolution, Unresolved};
@@ -30,7 +30,7 @@ pub(super) struct FaultContext<'a> {
     pub binding: &'a BindingInstance<'a>,
     pub resolution: &'a Resolution,
     pub node: &'a dyn MessageNode,
-    pub effort: Effort,
+    pub effort: SearchEffort,
 }
 
 impl BindingFault<'_> {

@@ -9,7 +9,7 @@ mod node;
 
 pub(crate) use node::MessageNode;
 
-use crate::advice::Effort;
+use crate::advice::SearchEffort;
 use crate::finding::{CappedFindings, Fault, Finding, FindingBuilder, Rule, Severity};
 use crate::report::{Document, ListUse, Report, Tallies};
 use crate::schema::{Schema, TypeId};
@@ -107,12 +107,16 @@ impl FindingSink<'_> {
         &mut self,
         rule: Rule,
         severity: Severity,
-        build: impl FnOnce(Effort) -> Finding,
+        build: impl FnOnce(SearchEffort) -> Finding,
     ) {
         self.violations += usize::from(rule == Rule::SchemaInvalid);
         self.findings.add_with(rule, severity, || {
             self.searches += 1;
-            build(if self.searches <= FULL_SEARCHES { Effort::Full } else { Effort::Quick })
+            build(if self.searches <= FULL_SEARCHES {
+                SearchEffort::Full
+            } else {
+                SearchEffort::Quick
+            })
         });
     }
 

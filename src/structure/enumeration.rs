@@ -3,7 +3,7 @@
 use super::context::Scene;
 use super::names::with_declaration;
 use super::value_fault::broken_constraint;
-use crate::advice::{Effort, advise};
+use crate::advice::{SearchEffort, advise};
 use crate::finding::{Citation, ColumnValue, Finding, FindingBuilder, Rule, XsdConstraint};
 use crate::matching::ColumnQuery;
 use crate::schema::{Schema, TypeId};
@@ -41,7 +41,7 @@ impl<'v> Outsider<'v> {
         rule: Rule,
         schema: &Schema,
         node: &dyn MessageNode,
-        effort: Effort,
+        effort: SearchEffort,
         voice: Voice,
     ) -> Finding {
         let value = schema.simple(self.list).datatype.white_space().apply(self.value);

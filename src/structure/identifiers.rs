@@ -6,7 +6,7 @@ use super::byte_set::{ByteSet, Insertion, MemberId};
 use super::context::Scene;
 use super::reference_place::{ReferencePlace, ReferencePlaces};
 use super::violation::invalid;
-use crate::advice::Effort;
+use crate::advice::SearchEffort;
 use crate::finding::{Rule, XsdConstraint};
 use crate::text::{nearest, quote};
 use crate::value::{Builtin, SpecialName};
@@ -89,7 +89,7 @@ impl Identifiers {
                 Rule::SchemaInvalid.severity(),
                 |effort| {
                     let name = name_of(id);
-                    let is_searched = effort == Effort::Full && name.len() <= SEARCHED_BYTES;
+                    let is_searched = effort == SearchEffort::Full && name.len() <= SEARCHED_BYTES;
                     let help =
                         match is_searched.then(|| nearest(name, known.iter().copied())).flatten() {
                             Some(meant) => format!("did you mean {}?", quote(meant)),

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::CodeList;
 use crate::Error;
-use crate::advice::{Effort, advise};
+use crate::advice::{SearchEffort, advise};
 use crate::finding::ColumnValue;
 use crate::finding::Finding;
 use crate::matching::{ColumnQuery, IndexedList};
@@ -53,7 +53,7 @@ impl Lookup {
         let rows = matcher.rows(&values, usize::MAX);
         let help = rows
             .is_empty()
-            .then(|| advise(&matcher, &queries, &values, Effort::Full, of.policy.voice).help)
+            .then(|| advise(&matcher, &queries, &values, SearchEffort::Full, of.policy.voice).help)
             .flatten();
         let mut findings = matcher.warnings(&queries);
         findings.extend(

@@ -1,7 +1,7 @@
 //! The help for values that matched no entry.
 
-use super::describe::{describe_range, describe_unreadable, why_text};
-use super::difference::{difference, lookalike};
+use super::describe::{describe_range, describe_types, describe_unreadable};
+use super::difference::{describe_difference, describe_lookalike};
 use crate::formats::header_doubt;
 use crate::matching::{ColumnQuery, ColumnTest, MAX_SCANNED_ROWS, Matcher};
 use crate::table::{CellShape, Table};
@@ -10,14 +10,14 @@ use crate::value::{Comparison, local_spellings, locally_spelled, spelling_hint};
 use crate::voice::{Setting, Voice};
 
 /// The help lists every code of a list with at most this many entries.
-const TINY_LIST: usize = 12;
+const MAX_LISTED_CODES: usize = 12;
 
 /// The most cells that are suggested. It equals the most items that `quote_all` lists.
-const SUGGESTED: usize = 12;
+const MAX_SUGGESTIONS: usize = 12;
 
 /// How hard to look for the value that was meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Effort {
+pub(crate) enum SearchEffort {
     Full,
     /// One index lookup only, for a message that has used up its budget of searches.
     Quick,
@@ -32,11 +32,11 @@ pub(crate) struct Advice {
 }
 
 impl Advice {
-    fn saying(help: impl Into<String>) -> Self {
+    fn with_help(help: impl Into<String>) -> Self {
         Self { help: Some(help.into()), suggestions: Vec::new() }
     }
 
-    fn suggesting(cell: &str, help: String) -> Self {
+    fn with_suggestion(cell: &str, help: String) -> Self {
         Self { help: Some(help), suggestions: vec![cell.to_owned()] }
     }
 }
@@ -45,18 +45,18 @@ pub(crate) fn advise(
     matcher: &Matcher,
     queries: &[ColumnQuery<'_>],
     values: &[&str],
-    effort: Effort,
+    effort: SearchEffort,
     hint_style: Voice,
 ) -> Advice {
     if matcher.list.table.cells.is_empty() {
         let [list, skip] =
             [Setting::List, Setting::SkipEmptyLists].map(|setting| hint_style.name(setting));
-        return Advice::saying(format!(
+        return Advice::with_help(format!(
             "this list is empty: supply yours with {list}, or skip its values with {skip}"
         ));
     }
     if let Some(help) = unreadable_value(matcher, queries, values) {
-        return Advice::saying(help);
+        return Advice::with_help(help);
     }
     if queries.len() > 1 {
         return advise_on_pairs(matcher, queries, values, effort, hint_style).unwrap_or_default();
@@ -94,7 +94,7 @@ fn advise_on_pairs(
     matcher: &Matcher,
     queries: &[ColumnQuery<'_>],
     values: &[&str],
-    effort: Effort,
+    effort: SearchEffort,
     hint_style: Voice,
 ) -> Option<Advice> {
     for (&query, &value) in queries.iter().zip(values) {
@@ -107,11 +107,11 @@ fn advise_on_pairs(
             return Some(Advice { help: Some(help), suggestions });
         }
     }
-    choices_for_last(matcher, queries, values)
+    advise_on_last_pair(matcher, queries, values)
 }
 
 /// Suggests the cells of the last pair's column, from the entries that match all the other pairs.
-fn choices_for_last(
+fn advise_on_last_pair(
     matcher: &Matcher,
     queries: &[ColumnQuery<'_>],
     values: &[&str],
@@ -120,7 +120,9 @@ fn choices_for_last(
     let (last, others) = queries.split_last()?;
     let rows = list.matcher(others).ok()?.rows(&values[..others.len()], MAX_SCANNED_ROWS);
     let Some(column) = table.column(last.column).filter(|_| !rows.is_empty()) else {
-        return Some(Advice::saying("each value is in the list, but no entry has them together"));
+        return Some(Advice::with_help(
+            "each value is in the list, but no entry has them together",
+        ));
     };
     let cells = rows.iter().map(|&row| table.cells.text(row, column));
     let mut choices: Vec<_> =
@@ -138,7 +140,7 @@ fn choices_for_last(
         quote_all(&choices)
     );
     let mut suggestions = Vec::new();
-    for choice in choices.into_iter().take(SUGGESTED).map(String::from) {
+    for choice in choices.into_iter().take(MAX_SUGGESTIONS).map(String::from) {
         if !suggestions.contains(&choice) {
             suggestions.push(choice);
         }
@@ -149,10 +151,10 @@ fn choices_for_last(
 fn advise_on_member(members: &[String], value: &str) -> Advice {
     match nearest(value, members.iter().map(String::as_str).take(MAX_SCANNED_ROWS)) {
         Some(member) if member == trim(value) => {
-            Advice::saying("it is a member of the column, but no entry's set holds it")
+            Advice::with_help("it is a member of the column, but no entry's set holds it")
         }
         Some(member) => did_you_mean(member, None),
-        None => Advice::saying(format!("a value is one of the members {}", quote_all(members))),
+        None => Advice::with_help(format!("a value is one of the members {}", quote_all(members))),
     }
 }
 
@@ -162,13 +164,18 @@ fn advise_on_code(
     test: &ColumnTest,
     query: &ColumnQuery<'_>,
     value: &str,
-    effort: Effort,
+    effort: SearchEffort,
 ) -> Advice {
     let (table, column) = (&matcher.list.table, test.column);
     let spellings = matcher.list.spellings(column);
-    let cast_explanation = types_that_met(query, table, test);
+    let cast_explanation = explain_string_cast(query, table, test);
     if let Some(row) = spellings.find_folded(value, table) {
-        return advise_on_alike(test, value, table.cells.text(row, column), cast_explanation);
+        return advise_on_folded_match(
+            test,
+            value,
+            table.cells.text(row, column),
+            cast_explanation,
+        );
     }
     if let Some(row) = local_spellings(value).find_map(|local| spellings.find_folded(&local, table))
     {
@@ -177,12 +184,12 @@ fn advise_on_code(
             "the list has {}, in a local spelling; cells are compared exactly as they are written",
             quote(cell)
         );
-        return Advice::suggesting(cell, help);
+        return Advice::with_suggestion(cell, help);
     }
     if let Some(help) = common_mistake(table, column, value) {
-        return Advice::saying(help);
+        return Advice::with_help(help);
     }
-    let may_search = effort == Effort::Full;
+    let may_search = effort == SearchEffort::Full;
     if may_search
         && table.cells.len() <= MAX_SCANNED_ROWS
         && let Some(advice) = in_other_column(table, column, value)
@@ -190,11 +197,11 @@ fn advise_on_code(
         return advice;
     }
     if let Some(cells) = matcher.unreadable_cells() {
-        return Advice::saying(describe_unreadable(table, cells));
+        return Advice::with_help(describe_unreadable(table, cells));
     }
     if let Some(cast_explanation) = cast_explanation {
         let canonical = test.comparison.value.canonical(value).unwrap_or_default();
-        return Advice::saying(format!(
+        return Advice::with_help(format!(
             "{cast_explanation}, and the value is then {}",
             quote(&canonical)
         ));
@@ -204,16 +211,19 @@ fn advise_on_code(
         && let Some(row) = spellings.find_nearest(value, table)
     {
         let cell = table.cells.text(row, column);
-        return did_you_mean(cell, lookalike(value, cell));
+        return did_you_mean(cell, describe_lookalike(value, cell));
     }
-    if table.cells.len() <= TINY_LIST {
-        return Advice::saying(format!("the list has {}", quote_all(table.cells.column(column))));
+    if table.cells.len() <= MAX_LISTED_CODES {
+        return Advice::with_help(format!(
+            "the list has {}",
+            quote_all(table.cells.column(column))
+        ));
     }
     Advice::default()
 }
 
 /// For a cell that differs from the value at most in case, spaces or leading zeros.
-fn advise_on_alike(
+fn advise_on_folded_match(
     test: &ColumnTest,
     value: &str,
     cell: &str,
@@ -223,7 +233,7 @@ fn advise_on_alike(
         let Some(canonical) = test.comparison.value.canonical(value) else {
             return Advice::default();
         };
-        return Advice::saying(format!(
+        return Advice::with_help(format!(
             "{cast_explanation}: {} against {}",
             quote(&canonical),
             quote(cell)
@@ -231,9 +241,10 @@ fn advise_on_alike(
     }
     if cell == value {
         let compared_as = test.comparison.compared_as;
-        return Advice::saying(format!("{} equals nothing as {compared_as}", quote(value)));
+        return Advice::with_help(format!("{} equals nothing as {compared_as}", quote(value)));
     }
-    let why = lookalike(value, cell).unwrap_or_else(|| difference(value, cell).to_owned());
+    let why = describe_lookalike(value, cell)
+        .unwrap_or_else(|| describe_difference(value, cell).to_owned());
     did_you_mean(cell, Some(why))
 }
 
@@ -271,11 +282,15 @@ fn in_other_column(table: &Table, column: usize, value: &str) -> Option<Advice> 
 
 fn did_you_mean(cell: &str, why: Option<String>) -> Advice {
     let why = why.map(|why| format!(" {why}")).unwrap_or_default();
-    Advice::suggesting(cell, format!("did you mean {}?{why}", quote(cell)))
+    Advice::with_suggestion(cell, format!("did you mean {}?{why}", quote(cell)))
 }
 
 /// An explanation, if the value and the column have different types and so are compared as strings.
-fn types_that_met(query: &ColumnQuery<'_>, table: &Table, test: &ColumnTest) -> Option<String> {
+fn explain_string_cast(
+    query: &ColumnQuery<'_>,
+    table: &Table,
+    test: &ColumnTest,
+) -> Option<String> {
     let Comparison { value, cell, .. } = test.comparison;
     let (value_type, column_type) =
         (query.value_type?.builtin, table.columns[test.column].value_type?.builtin);
@@ -290,14 +305,14 @@ fn types_that_met(query: &ColumnQuery<'_>, table: &Table, test: &ColumnTest) -> 
 fn advise_on_range(matcher: &Matcher, query: &ColumnQuery<'_>, value: &str) -> Advice {
     let table = &matcher.list.table;
     if trim(value).is_empty() {
-        return Advice::saying("an empty value is in no range");
+        return Advice::with_help("an empty value is in no range");
     }
     if let Some(cells) = matcher.unreadable_cells() {
-        return Advice::saying(describe_unreadable(table, cells));
+        return Advice::with_help(describe_unreadable(table, cells));
     }
     if let Some(test) = matcher.tests.iter().find(|test| test.comparison.compared_as.is_text()) {
-        let why = why_text(query, table, test);
-        return Advice::saying(format!("{} was compared as text: {why}", quote(value)));
+        let why = describe_types(query, table, test);
+        return Advice::with_help(format!("{} was compared as text: {why}", quote(value)));
     }
     let near: Vec<_> = matcher
         .nearest_ranges(&[value])
@@ -306,8 +321,8 @@ fn advise_on_range(matcher: &Matcher, query: &ColumnQuery<'_>, value: &str) -> A
         .collect();
     match near.as_slice() {
         [] => Advice::default(),
-        [only] => Advice::saying(format!("the nearest range is {only}")),
-        _ => Advice::saying(format!("the nearest ranges are {}", near.join(" and "))),
+        [only] => Advice::with_help(format!("the nearest range is {only}")),
+        _ => Advice::with_help(format!("the nearest ranges are {}", near.join(" and "))),
     }
 }
 
@@ -330,7 +345,7 @@ mod tests {
             &IndexedList::new(table).matcher(queries).unwrap(),
             queries,
             values,
-            Effort::Full,
+            SearchEffort::Full,
             hint_style,
         )
     }
