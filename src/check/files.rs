@@ -8,7 +8,7 @@ use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Mode, has_metadata_beside, is_list_root};
 use crate::matching::IndexedList;
 use crate::niem::ConformanceTarget;
-use crate::registry::{Registry, no_list};
+use crate::registry::{Registry, not_a_list_finding};
 use crate::set::{ListFile, Set};
 use crate::source::{FileIdentity, Location};
 use crate::table::{Cells, Table};
@@ -214,11 +214,14 @@ fn check_listless(
     }
     if candidate.is_used {
         findings.push(
-            no_list(contents, location, registry.limits.voice).with_severity(Severity::Error),
+            not_a_list_finding(contents, location, registry.limits.voice)
+                .with_severity(Severity::Error),
         );
     } else if candidate.names.is_empty() {
-        findings
-            .push(no_list(contents, location, registry.limits.voice).with_severity(Severity::Note));
+        findings.push(
+            not_a_list_finding(contents, location, registry.limits.voice)
+                .with_severity(Severity::Note),
+        );
     }
 }
 

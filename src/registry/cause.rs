@@ -12,34 +12,34 @@ use crate::voice::{Setting, Voice};
 
 /// Why an identifier is unresolved.
 #[derive(Clone, Debug)]
-pub(super) enum Cause {
+pub(super) enum UnresolvedCause {
     /// No supplied list and no catalog entry has the identifier.
     Unmapped,
     /// A `rewriteURI` entry matches, but the result is outside its `rewritePrefix`.
-    LeavesRewrite,
+    OutsideRewritePrefix,
     /// The identifier maps to a location that has no file.
-    Absent(Box<Location>),
+    MissingFile(Box<Location>),
     /// The file cannot be read as a list.
-    Broken(Arc<Finding>),
+    InvalidFile(Arc<Finding>),
     /// The file describes the list, but does not hold its rows.
     NoRows { place: String, why: String },
     /// The file has several lists, and none was picked.
-    Choices { file: String, choices: Vec<String> },
+    SeveralLists { file: String, choices: Vec<String> },
 }
 
-impl Cause {
+impl UnresolvedCause {
     pub fn reason(&self) -> String {
         match self {
             Self::Unmapped => "no catalog maps it".to_owned(),
-            Self::LeavesRewrite => {
+            Self::OutsideRewritePrefix => {
                 "its rewriteURI entry would lead out of the rewritePrefix".to_owned()
             }
-            Self::Absent(location) => {
+            Self::MissingFile(location) => {
                 format!("it leads to {location}, which {}", location.why_absent())
             }
-            Self::Broken(fault) => format!("{}: {}", fault.place.brief(), fault.message),
+            Self::InvalidFile(fault) => format!("{}: {}", fault.place.brief(), fault.message),
             Self::NoRows { place, why } => format!("{place} {why}"),
-            Self::Choices { file, choices } => {
+            Self::SeveralLists { file, choices } => {
                 format!("{file} holds these lists: {}", quote_all(choices))
             }
         }
@@ -54,16 +54,18 @@ impl Cause {
     ) -> Option<String> {
         Some(match self {
             Self::Unmapped => help_for_unmapped(identifier, supplied, catalogs, hint_style),
-            Self::LeavesRewrite => {
+            Self::OutsideRewritePrefix => {
                 "an identifier cannot choose a file outside the folder that the catalog offers"
                     .to_owned()
             }
-            Self::Absent(_) => format!("correct the catalog's entry, or {}", supply_it(hint_style)),
-            Self::Broken(fault) => fault.help.clone()?,
+            Self::MissingFile(_) => {
+                format!("correct the catalog's entry, or {}", supply_list_hint(hint_style))
+            }
+            Self::InvalidFile(fault) => fault.help.clone()?,
             Self::NoRows { .. } => {
                 format!("supply the list with its rows, with {}", hint_style.name(Setting::List))
             }
-            Self::Choices { .. } => format!(
+            Self::SeveralLists { .. } => format!(
                 "bind the identifier of one, or supply the file and pick one with {}",
                 hint_style.name(Setting::ListSelect)
             ),
@@ -71,7 +73,7 @@ impl Cause {
     }
 }
 
-fn supply_it(hint_style: Voice) -> String {
+fn supply_list_hint(hint_style: Voice) -> String {
     let setting = hint_style.name(Setting::ListAs { identifier: "URI", file: "FILE" });
     format!("supply the list with {setting}")
 }
@@ -96,7 +98,7 @@ fn help_for_unmapped(
             delegate.target
         );
     }
-    let supply = supply_it(hint_style);
+    let supply = supply_list_hint(hint_style);
     let known = supplied.identifiers().into_iter().chain(catalogs.uri_names());
     if let Some(near) = nearest(identifier, known.filter(|known| *known != identifier)) {
         let near = quote(near);
@@ -113,7 +115,11 @@ fn help_for_unmapped(
 }
 
 /// Rule 6-1: the finding for a file that holds a code list set or a column set, not a list.
-pub(crate) fn no_list(contents: &Contents, location: &Location, hint_style: Voice) -> Finding {
+pub(crate) fn not_a_list_finding(
+    contents: &Contents,
+    location: &Location,
+    hint_style: Voice,
+) -> Finding {
     let (what, help) = match contents {
         Contents::Set(_) => {
             let setting = hint_style.name(Setting::List);

@@ -1,6 +1,6 @@
 //! Selecting one of the lists in a file.
 
-use super::cause::Cause;
+use super::cause::UnresolvedCause;
 use crate::formats::ReadOptions;
 use crate::table::Table;
 
@@ -26,7 +26,7 @@ impl<'a> Choice<'a> {
     pub fn among<'t>(
         self,
         tables: impl Iterator<Item = &'t Table> + Clone,
-    ) -> Result<usize, Cause> {
+    ) -> Result<usize, UnresolvedCause> {
         let is_named = |table: &Table| match self {
             Self::Identifier(identifier) => table.metadata.declares_identifier(identifier),
             Self::Name(name) => {
@@ -44,7 +44,7 @@ impl<'a> Choice<'a> {
         match best {
             Some((index, _)) if is_unambiguous => Ok(*index),
             None if tables.clone().count() == 1 && !matches!(self, Self::Name(Some(_))) => Ok(0),
-            _ => Err(Cause::Choices {
+            _ => Err(UnresolvedCause::SeveralLists {
                 file: tables
                     .clone()
                     .next()

@@ -16,7 +16,7 @@ mod unused;
 mod unused_lists;
 mod zipped;
 
-pub(crate) use cause::no_list;
+pub(crate) use cause::not_a_list_finding;
 pub(crate) use namesakes::{Lack, Names};
 pub(crate) use prepared::Prepared;
 pub(crate) use resolve::{Found, Registry, Resolution, SchemaTypes, Unresolved};

@@ -85,7 +85,7 @@ impl CodeLists {
             registry::list_file(&Location::on_disk(file.as_ref())?, select, &self.registry.limits)?;
         let failed = |unresolved: Unresolved| -> Error {
             let setting = self.policy.voice.name(Setting::Select);
-            let help = unresolved.is_choice().then(|| format!("pick one with {setting}"));
+            let help = unresolved.needs_selection().then(|| format!("pick one with {setting}"));
             let finding =
                 Finding::new(Rule::UnresolvedCodeList, location.place(), unresolved.reason())
                     .with_help(help);

@@ -7,7 +7,7 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use hashbrown::HashMap;
 
-use super::cause::{Cause, no_list};
+use super::cause::{UnresolvedCause, not_a_list_finding};
 use super::choice::Choice;
 use super::offers::{Claim, Offered, Offers, Request};
 use super::prepared::{Prepared, SharedMatchers};
@@ -93,7 +93,7 @@ impl Found {
 /// The outcome for an identifier that leads to no usable list.
 #[derive(Debug)]
 pub(crate) struct Unresolved {
-    cause: Cause,
+    cause: UnresolvedCause,
     /// Built only when a finding is reported, since the search for a similar identifier is slow.
     explanation: OnceLock<Explanation>,
 }
@@ -105,7 +105,7 @@ struct Explanation {
 }
 
 impl Unresolved {
-    fn new(cause: Cause) -> Self {
+    fn new(cause: UnresolvedCause) -> Self {
         Self { cause, explanation: OnceLock::new() }
     }
 
@@ -115,12 +115,12 @@ impl Unresolved {
 
     /// The fault in the list's own file, if that is the cause.
     pub fn fault(&self) -> Option<&Arc<Finding>> {
-        if let Cause::Broken(fault) = &self.cause { Some(fault) } else { None }
+        if let UnresolvedCause::InvalidFile(fault) = &self.cause { Some(fault) } else { None }
     }
 
     /// Whether the cause is a file with several lists, of which none was selected.
-    pub fn is_choice(&self) -> bool {
-        matches!(self.cause, Cause::Choices { .. })
+    pub fn needs_selection(&self) -> bool {
+        matches!(self.cause, UnresolvedCause::SeveralLists { .. })
     }
 
     pub fn finding(&self, identifier: &str, registry: &Registry, place: Place) -> Finding {
@@ -141,7 +141,7 @@ impl Unresolved {
 /// The lists of one file, or the reason why it could not be read.
 #[derive(Debug)]
 struct LoadedFile {
-    members: Result<Vec<LoadedList>, Cause>,
+    members: Result<Vec<LoadedList>, UnresolvedCause>,
     warnings: Vec<Finding>,
 }
 
@@ -247,7 +247,7 @@ impl Registry {
         }
     }
 
-    fn find(&self, identifier: &str) -> Result<Found, Cause> {
+    fn find(&self, identifier: &str) -> Result<Found, UnresolvedCause> {
         let candidates = self.offers.of(identifier);
         let mut found = match candidates.first().map(|candidate| &candidate.origin) {
             Some(Offered::Built(list)) => Found::new(Arc::clone(list), &[]),
@@ -289,14 +289,14 @@ impl Registry {
         Ok(found)
     }
 
-    fn existing_file(&self, identifier: &str) -> Result<Location, Cause> {
+    fn existing_file(&self, identifier: &str) -> Result<Location, UnresolvedCause> {
         match self.locate(identifier) {
             Some(location) if location.is_file() => Ok(location),
-            Some(location) => Err(Cause::Absent(Box::new(location))),
+            Some(location) => Err(UnresolvedCause::MissingFile(Box::new(location))),
             None if self.catalogs.resolve(Family::Uri, identifier).is_some() => {
-                Err(Cause::LeavesRewrite)
+                Err(UnresolvedCause::OutsideRewritePrefix)
             }
-            None => Err(Cause::Unmapped),
+            None => Err(UnresolvedCause::Unmapped),
         }
     }
 
@@ -320,7 +320,7 @@ impl Registry {
         location: &Location,
         options: &ReadOptions,
         selector: Choice<'_>,
-    ) -> Result<Found, Cause> {
+    ) -> Result<Found, UnresolvedCause> {
         self.with_member(location, options, selector, |loaded, file| {
             let table = &loaded.as_written.table;
             if !table.needs_other_lists() {
@@ -328,7 +328,11 @@ impl Registry {
             }
             let complete =
                 || self.complete(table, location).map(IndexedList::new).map_err(Arc::from);
-            let list = loaded.completed.get_or_init(complete).clone().map_err(Cause::Broken)?;
+            let list = loaded
+                .completed
+                .get_or_init(complete)
+                .clone()
+                .map_err(UnresolvedCause::InvalidFile)?;
             Ok(Found::new(list, &file.warnings))
         })
     }
@@ -339,16 +343,16 @@ impl Registry {
         location: &Location,
         options: &ReadOptions,
         selector: Choice<'_>,
-        visit: impl FnOnce(&LoadedList, &LoadedFile) -> Result<T, Cause>,
-    ) -> Result<T, Cause> {
+        visit: impl FnOnce(&LoadedList, &LoadedFile) -> Result<T, UnresolvedCause>,
+    ) -> Result<T, UnresolvedCause> {
         let cache_entry = self.slot(location, options);
         // Reading a file never needs another file's cache entry, so threads cannot deadlock.
         let file = cache_entry.get_or_init(|| self.load(location, options));
-        let members = file.members.as_ref().map_err(Cause::clone)?;
+        let members = file.members.as_ref().map_err(UnresolvedCause::clone)?;
         let loaded =
             &members[selector.among(members.iter().map(|loaded| &*loaded.as_written.table))?];
         match &loaded.as_written.table.why_no_rows {
-            Some(why) => Err(Cause::NoRows {
+            Some(why) => Err(UnresolvedCause::NoRows {
                 place: loaded.as_written.table.place.brief(),
                 why: why.clone(),
             }),
@@ -370,8 +374,12 @@ impl Registry {
                 .into_iter()
                 .map(|t| LoadedList { as_written: IndexedList::new(t), completed: OnceLock::new() })
                 .collect()),
-            Ok(other) => Err(Cause::Broken(Arc::new(no_list(&other, location, self.limits.voice)))),
-            Err(fault) => Err(Cause::Broken(fault.into())),
+            Ok(other) => Err(UnresolvedCause::InvalidFile(Arc::new(not_a_list_finding(
+                &other,
+                location,
+                self.limits.voice,
+            )))),
+            Err(fault) => Err(UnresolvedCause::InvalidFile(fault.into())),
         };
         LoadedFile { members, warnings: findings.into_vec() }
     }
