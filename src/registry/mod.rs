@@ -6,11 +6,11 @@
 //! `PreparedMatcher`s. The registry also warns of supplied lists that nothing uses.
 
 mod cause;
-mod choice;
 mod namesakes;
 mod offers;
 mod prepared;
 mod resolve;
+mod selector;
 mod supply;
 mod unused;
 mod unused_lists;

@@ -8,7 +8,7 @@ use hashbrown::HashMap;
 use super::Registry;
 use crate::finding::Fault;
 use crate::formats::{ReadOptions, Wildcard, complete};
-use crate::registry::choice::Choice;
+use crate::registry::selector::ListSelector;
 use crate::source::Location;
 use crate::table::Table;
 use crate::text::quote;
@@ -34,13 +34,13 @@ impl Registry {
                 locations.get(&from.place.file).cloned().into_iter().chain(mapped).collect();
             let urn = &self.exact_urn(reference, &likely_files)?;
             for file in likely_files {
-                if let Ok(list) = in_file(&file, Choice::Name(Some(urn))) {
+                if let Ok(list) = in_file(&file, ListSelector::Name(Some(urn))) {
                     locations.insert(list.place.file.clone(), file);
                     return Ok(list);
                 }
             }
             let list = self.existing_file(urn).and_then(|file| {
-                let list = in_file(&file, Choice::Identifier(urn))?;
+                let list = in_file(&file, ListSelector::Identifier(urn))?;
                 locations.insert(list.place.file.clone(), file);
                 Ok(list)
             });

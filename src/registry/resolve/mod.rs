@@ -8,9 +8,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 use hashbrown::HashMap;
 
 use super::cause::{UnresolvedCause, not_a_list_finding};
-use super::choice::Choice;
 use super::offers::{Claim, Offered, Offers, Request};
 use super::prepared::{Prepared, SharedMatchers};
+use super::selector::ListSelector;
 use super::supply::{Supply, supply};
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
@@ -256,7 +256,7 @@ impl Registry {
                 self.open(
                     &self.existing_file(identifier)?,
                     &options,
-                    Choice::of(identifier, &options),
+                    ListSelector::of(identifier, &options),
                 )?
             }
         };
@@ -307,19 +307,19 @@ impl Registry {
         select: Option<&str>,
     ) -> Result<Found, Unresolved> {
         let options = ReadOptions { select: select.map(str::to_owned), ..self.options.clone() };
-        self.open(location, &options, Choice::Name(select)).map_err(Unresolved::new)
+        self.open(location, &options, ListSelector::Name(select)).map_err(Unresolved::new)
     }
 
     /// The position of the list that has the name `select`, or else of the only list.
     pub fn select(tables: &[Table], select: Option<&str>) -> Result<usize, Unresolved> {
-        Choice::Name(select).among(tables.iter()).map_err(Unresolved::new)
+        ListSelector::Name(select).select(tables.iter()).map_err(Unresolved::new)
     }
 
     fn open(
         &self,
         location: &Location,
         options: &ReadOptions,
-        selector: Choice<'_>,
+        selector: ListSelector<'_>,
     ) -> Result<Found, UnresolvedCause> {
         self.with_member(location, options, selector, |loaded, file| {
             let table = &loaded.as_written.table;
@@ -342,7 +342,7 @@ impl Registry {
         &self,
         location: &Location,
         options: &ReadOptions,
-        selector: Choice<'_>,
+        selector: ListSelector<'_>,
         visit: impl FnOnce(&LoadedList, &LoadedFile) -> Result<T, UnresolvedCause>,
     ) -> Result<T, UnresolvedCause> {
         let cache_entry = self.slot(location, options);
@@ -350,7 +350,7 @@ impl Registry {
         let file = cache_entry.get_or_init(|| self.load(location, options));
         let members = file.members.as_ref().map_err(UnresolvedCause::clone)?;
         let loaded =
-            &members[selector.among(members.iter().map(|loaded| &*loaded.as_written.table))?];
+            &members[selector.select(members.iter().map(|loaded| &*loaded.as_written.table))?];
         match &loaded.as_written.table.why_no_rows {
             Some(why) => Err(UnresolvedCause::NoRows {
                 place: loaded.as_written.table.place.brief(),

@@ -6,14 +6,14 @@ use crate::table::Table;
 
 /// How to choose among the lists of a file.
 #[derive(Clone, Copy)]
-pub(super) enum Choice<'a> {
+pub(super) enum ListSelector<'a> {
     /// The list that declares this identifier, or the only one.
     Identifier(&'a str),
     /// The list with this name or identifier. `None` selects the only list.
     Name(Option<&'a str>),
 }
 
-impl<'a> Choice<'a> {
+impl<'a> ListSelector<'a> {
     /// Selects by the `select` option if that is set, or else by the identifier.
     pub fn of(identifier: &'a str, options: &'a ReadOptions) -> Self {
         match &options.select {
@@ -23,7 +23,7 @@ impl<'a> Choice<'a> {
     }
 
     /// The position of the selected list in `tables`.
-    pub fn among<'t>(
+    pub fn select<'t>(
         self,
         tables: impl Iterator<Item = &'t Table> + Clone,
     ) -> Result<usize, UnresolvedCause> {
