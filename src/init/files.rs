@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use crate::finding::Fault;
 use crate::formats::{Identity, identify};
-use crate::registry::{Names, list_files};
+use crate::registry::{ListNames, list_files};
 use crate::set::Set;
 use crate::source::{Limits, Location};
 
@@ -12,7 +12,7 @@ use crate::source::{Limits, Location};
 pub(super) struct NamedFile {
     pub path: String,
     pub identifiers: Vec<String>,
-    pub names: Names,
+    pub names: ListNames,
 }
 
 /// The lists that a package ships, whether or not a catalog maps them.
@@ -55,9 +55,12 @@ pub(super) fn of_site(paths: &[PathBuf], limits: &Limits) -> Result<Vec<NamedFil
 }
 
 fn describe(location: &Location, limits: &Limits) -> Result<NamedFile, Fault> {
-    let mut file =
-        NamedFile { path: location.to_string(), identifiers: Vec::new(), names: Names::default() };
-    file.names.add_last_step(&location.file_name());
+    let mut file = NamedFile {
+        path: location.to_string(),
+        identifiers: Vec::new(),
+        names: ListNames::default(),
+    };
+    file.names.add_last_segment(&location.file_name());
     if let Identity::Lists(lists) = identify(location, limits)? {
         for list in lists {
             file.identifiers.extend(list.about.identifiers().map(str::to_owned));

@@ -7,7 +7,7 @@ use super::files::{self, NamedFile};
 use super::policy::Assignment;
 use crate::finding::Fault;
 use crate::niem::why_not_absolute;
-use crate::registry::{Lack, Names};
+use crate::registry::{Lack, ListNames};
 use crate::set::Set;
 
 /// The entries of the draft, before they are written as text.
@@ -141,7 +141,7 @@ fn list_entry(
 ) -> Option<ListEntry> {
     let (lack, names) = (set.registry.lack(identifier), set.registry.names_of(identifier));
     let declares = |file: &&NamedFile| file.identifiers.iter().any(|own| own == identifier);
-    let same_named: Vec<_> = site.iter().filter(|file| file.names.meets(&names)).collect();
+    let same_named: Vec<_> = site.iter().filter(|file| file.names.intersects(&names)).collect();
     let only_same_named = same_named.first().copied().filter(|_| same_named.len() == 1);
     let unmapped = || shipped.iter().find(declares).filter(|_| lack == Some(Lack::Unresolved));
     let file = site.iter().find(declares).or(only_same_named).or_else(unmapped);
@@ -157,9 +157,9 @@ fn list_entry(
 
 fn suggest(set: &Set, file: &NamedFile, elements: &Elements<'_>) -> Vec<Suggestion> {
     let is_alike = |local: &str| {
-        let mut names = Names::default();
+        let mut names = ListNames::default();
         names.add(local);
-        file.names.meets(&names)
+        file.names.intersects(&names)
     };
     let leads_here = |identifier: &&String| {
         set.registry.locate(identifier).is_some_and(|found| found.to_string() == file.path)

@@ -6,7 +6,7 @@
 //! `PreparedMatcher`s. The registry also warns of supplied lists that nothing uses.
 
 mod cause;
-mod namesakes;
+mod list_names;
 mod offers;
 mod prepared;
 mod resolve;
@@ -17,7 +17,7 @@ mod unused_lists;
 mod zipped;
 
 pub(crate) use cause::not_a_list_finding;
-pub(crate) use namesakes::{Lack, Names};
+pub(crate) use list_names::{Lack, ListNames};
 pub(crate) use prepared::Prepared;
 pub(crate) use resolve::{Found, Registry, Resolution, SchemaTypes, Unresolved};
 pub(crate) use supply::Supply;

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::namesakes::Names;
+use super::list_names::ListNames;
 use crate::catalog::{Catalogs, Family};
 use crate::finding::Place;
 use crate::formats::{Identity, ReadOptions, identify};
@@ -48,16 +48,16 @@ pub(super) enum Offered {
 pub(super) struct Request {
     pub identifiers: Vec<String>,
     pub place: Place,
-    pub names: Names,
+    pub names: ListNames,
 }
 
 impl Request {
     /// `name` is the short name that the list declares.
     pub fn new(identifiers: Vec<String>, place: Place, name: Option<&str>) -> Self {
-        let mut names = Names::default();
+        let mut names = ListNames::default();
         names.add(name.unwrap_or_default());
-        names.add_last_step(&place.file);
-        identifiers.iter().for_each(|identifier| names.add_last_step(identifier));
+        names.add_last_segment(&place.file);
+        identifiers.iter().for_each(|identifier| names.add_last_segment(identifier));
         Self { identifiers, place, names }
     }
 }

@@ -1,6 +1,6 @@
 //! Which of the supplied lists go unused, and what each was probably meant for.
 
-use super::namesakes::{Lack, Names, namesake};
+use super::list_names::{Lack, ListNames, same_name_warning};
 use super::offers::Request;
 use super::resolve::{Registry, Resolution};
 use super::supply::anonymous;
@@ -18,14 +18,14 @@ impl Registry {
         // A catalog may map one list under several identifiers. Prefer to suggest the bound one.
         let (bound_identifiers, only_mapped): (Vec<_>, Vec<_>) =
             known.iter().partition(|known| bound.contains(known));
-        let mut warnings = self.namesakes(&bound_identifiers, bound);
+        let mut warnings = self.same_name_warnings(&bound_identifiers, bound);
         let hint_style = self.limits.voice;
         let unnamed = self
             .anonymous_lists()
             .into_iter()
             .map(|finding| NearMiss { identifiers: Vec::new(), finding });
         let weaker_guesses = [
-            self.namesakes(&only_mapped, bound),
+            self.same_name_warnings(&only_mapped, bound),
             near_misses(&self.requests, bound, &self.offers, &self.catalogs, hint_style),
             unnamed.collect(),
         ];
@@ -47,7 +47,7 @@ impl Registry {
 
     /// Warns of each supplied list that is not `used`, and shares a name with an empty or
     /// unresolved list in `wanted`.
-    fn namesakes(&self, wanted: &[&str], used: &[&str]) -> Vec<NearMiss> {
+    fn same_name_warnings(&self, wanted: &[&str], used: &[&str]) -> Vec<NearMiss> {
         let is_used = |explicit: &&Request| {
             explicit.identifiers.iter().any(|own| used.contains(&own.as_str()))
         };
@@ -58,11 +58,16 @@ impl Registry {
         }
         for &identifier in wanted {
             let names = self.names_of(identifier);
-            for explicit in unused.iter().filter(|explicit| explicit.names.meets(&names)) {
+            for explicit in unused.iter().filter(|explicit| explicit.names.intersects(&names)) {
                 if !explicit.identifiers.iter().any(|own| own == identifier)
                     && let Some(why_unusable) = self.lack(identifier)
                 {
-                    warnings.push(namesake(explicit, identifier, why_unusable, self.limits.voice));
+                    warnings.push(same_name_warning(
+                        explicit,
+                        identifier,
+                        why_unusable,
+                        self.limits.voice,
+                    ));
                 }
             }
         }
@@ -70,11 +75,11 @@ impl Registry {
     }
 
     /// The names of the list with this identifier.
-    pub fn names_of(&self, identifier: &str) -> Names {
-        let mut names = Names::default();
-        names.add_last_step(identifier);
+    pub fn names_of(&self, identifier: &str) -> ListNames {
+        let mut names = ListNames::default();
+        names.add_last_segment(identifier);
         if let Some(file) = self.locate(identifier) {
-            names.add_last_step(&file.file_name());
+            names.add_last_segment(&file.file_name());
             if let Ok(Identity::Lists(lists)) = identify(&file, &self.limits) {
                 let own = lists.iter().filter(|list| list.about.declares_identifier(identifier));
                 own.filter_map(|list| list.about.name.as_deref()).for_each(|name| names.add(name));

@@ -24,9 +24,9 @@ impl Lack {
 
 /// The names of one list, from its metadata, file and identifiers, without case or punctuation.
 #[derive(Debug, Default)]
-pub(crate) struct Names(Vec<String>);
+pub(crate) struct ListNames(Vec<String>);
 
-impl Names {
+impl ListNames {
     pub fn add(&mut self, name: &str) {
         let name = letters(name);
         if name.contains(char::is_alphabetic) {
@@ -36,7 +36,7 @@ impl Names {
 
     /// Adds the last segment of an identifier or path that is not a version, without any file
     /// extension.
-    pub fn add_last_step(&mut self, path: &str) {
+    pub fn add_last_segment(&mut self, path: &str) {
         let is_version =
             |segment: &str| !segment.trim_start_matches('v').contains(char::is_alphabetic);
         let Some(segment) =
@@ -54,13 +54,13 @@ impl Names {
         );
     }
 
-    pub fn meets(&self, other: &Self) -> bool {
+    pub fn intersects(&self, other: &Self) -> bool {
         self.0.iter().any(|name| other.0.contains(name))
     }
 }
 
 /// The warning for an unused list that has the same name as the unusable list `identifier`.
-pub(super) fn namesake(
+pub(super) fn same_name_warning(
     explicit: &Request,
     identifier: &str,
     why_unusable: Lack,
