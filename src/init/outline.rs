@@ -7,7 +7,7 @@ use super::files::{self, NamedFile};
 use super::policy::Assignment;
 use crate::finding::Fault;
 use crate::niem::why_not_absolute;
-use crate::registry::{Lack, ListNames};
+use crate::registry::{ListNames, WhyUnusable};
 use crate::set::Set;
 
 /// The entries of the draft, before they are written as text.
@@ -43,7 +43,7 @@ pub(super) enum Fate {
 pub(super) struct ListEntry {
     pub identifier: String,
     /// Why the package's list cannot be used; `None` if it can.
-    pub lack: Option<Lack>,
+    pub lack: Option<WhyUnusable>,
     pub file: Option<String>,
 }
 
@@ -139,11 +139,12 @@ fn list_entry(
     site: &[NamedFile],
     shipped: &[NamedFile],
 ) -> Option<ListEntry> {
-    let (lack, names) = (set.registry.lack(identifier), set.registry.names_of(identifier));
+    let (lack, names) = (set.registry.why_unusable(identifier), set.registry.names_of(identifier));
     let declares = |file: &&NamedFile| file.identifiers.iter().any(|own| own == identifier);
     let same_named: Vec<_> = site.iter().filter(|file| file.names.intersects(&names)).collect();
     let only_same_named = same_named.first().copied().filter(|_| same_named.len() == 1);
-    let unmapped = || shipped.iter().find(declares).filter(|_| lack == Some(Lack::Unresolved));
+    let unmapped =
+        || shipped.iter().find(declares).filter(|_| lack == Some(WhyUnusable::Unresolved));
     let file = site.iter().find(declares).or(only_same_named).or_else(unmapped);
     if lack.is_none() && file.is_none() {
         return None;

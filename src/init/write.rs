@@ -82,7 +82,7 @@ impl Text {
     fn list(&mut self, entry: &ListEntry, paths: &Paths) {
         let package = entry
             .lack
-            .map_or("has codes of its own".to_owned(), |lack| format!("is {}", lack.word()));
+            .map_or("has codes of its own".to_owned(), |lack| format!("is {}", lack.adjective()));
         let (state, remedy) = match entry.file {
             Some(_) => (State::InForce, "This file takes its place."),
             None => (State::Commented, "Name your file."),

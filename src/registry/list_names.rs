@@ -8,13 +8,13 @@ use crate::voice::{Setting, Voice};
 
 /// Why no value can match the list that an identifier names.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Lack {
+pub(crate) enum WhyUnusable {
     Empty,
     Unresolved,
 }
 
-impl Lack {
-    pub fn word(self) -> &'static str {
+impl WhyUnusable {
+    pub fn adjective(self) -> &'static str {
         match self {
             Self::Empty => "empty",
             Self::Unresolved => "unresolved",
@@ -63,10 +63,10 @@ impl ListNames {
 pub(super) fn same_name_warning(
     explicit: &Request,
     identifier: &str,
-    why_unusable: Lack,
+    why_unusable: WhyUnusable,
     hint_style: Voice,
 ) -> NearMiss {
-    let why_unusable = why_unusable.word();
+    let why_unusable = why_unusable.adjective();
     let message = format!(
         "this list is not used, but has the name of {}, which is {why_unusable}",
         quote(identifier)

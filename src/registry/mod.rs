@@ -17,7 +17,7 @@ mod unused_lists;
 mod zipped;
 
 pub(crate) use cause::not_a_list_finding;
-pub(crate) use list_names::{Lack, ListNames};
+pub(crate) use list_names::{ListNames, WhyUnusable};
 pub(crate) use prepared::Prepared;
 pub(crate) use resolve::{Found, Registry, Resolution, SchemaTypes, Unresolved};
 pub(crate) use supply::Supply;

@@ -1,6 +1,6 @@
 //! Which of the supplied lists go unused, and what each was probably meant for.
 
-use super::list_names::{Lack, ListNames, same_name_warning};
+use super::list_names::{ListNames, WhyUnusable, same_name_warning};
 use super::offers::Request;
 use super::resolve::{Registry, Resolution};
 use super::supply::anonymous;
@@ -60,7 +60,7 @@ impl Registry {
             let names = self.names_of(identifier);
             for explicit in unused.iter().filter(|explicit| explicit.names.intersects(&names)) {
                 if !explicit.identifiers.iter().any(|own| own == identifier)
-                    && let Some(why_unusable) = self.lack(identifier)
+                    && let Some(why_unusable) = self.why_unusable(identifier)
                 {
                     warnings.push(same_name_warning(
                         explicit,
@@ -88,10 +88,12 @@ impl Registry {
         names
     }
 
-    pub fn lack(&self, identifier: &str) -> Option<Lack> {
+    pub fn why_unusable(&self, identifier: &str) -> Option<WhyUnusable> {
         match &*self.resolve(identifier) {
-            Resolution::Found(found) if found.list.table.cells.is_empty() => Some(Lack::Empty),
-            Resolution::Unresolved(_) => Some(Lack::Unresolved),
+            Resolution::Found(found) if found.list.table.cells.is_empty() => {
+                Some(WhyUnusable::Empty)
+            }
+            Resolution::Unresolved(_) => Some(WhyUnusable::Unresolved),
             Resolution::Found(_) | Resolution::External => None,
         }
     }
