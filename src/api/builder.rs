@@ -261,7 +261,7 @@ impl Builder {
         let mut findings = FoldedFindings::new(policy.repeats());
         let mut registry = load_lists(self.sources, &limits, &mut findings)?;
         registry.options = self.reading;
-        findings.extend(registry.anonymous_lists());
+        findings.extend(registry.no_identifier_warnings());
         Ok(CodeLists::new(registry, findings.into_vec(), policy))
     }
 

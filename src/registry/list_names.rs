@@ -1,7 +1,7 @@
 //! Comparing the names of lists, to pair an unused supplied list with an empty or unresolved one.
 
+use super::misspelled::UnusedListWarning;
 use super::offers::Request;
-use super::unused::NearMiss;
 use crate::finding::{Finding, Rule};
 use crate::text::{letters, quote};
 use crate::voice::{Setting, Voice};
@@ -65,7 +65,7 @@ pub(super) fn same_name_warning(
     identifier: &str,
     why_unusable: WhyUnusable,
     hint_style: Voice,
-) -> NearMiss {
+) -> UnusedListWarning {
     let why_unusable = why_unusable.adjective();
     let message = format!(
         "this list is not used, but has the name of {}, which is {why_unusable}",
@@ -74,5 +74,5 @@ pub(super) fn same_name_warning(
     let setting = hint_style.name(Setting::ListAs { identifier, file: &explicit.place.file });
     let finding = Finding::new(Rule::UnusedList, explicit.place.clone(), message)
         .with_help(format!("if it is that list, add {setting}"));
-    NearMiss { identifiers: explicit.identifiers.clone(), finding }
+    UnusedListWarning { identifiers: explicit.identifiers.clone(), finding }
 }

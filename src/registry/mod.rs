@@ -7,19 +7,19 @@
 
 mod cause;
 mod list_names;
+mod misspelled;
 mod offers;
 mod prepared;
 mod resolve;
 mod selector;
 mod supply;
-mod unused;
 mod unused_lists;
 mod zipped;
 
 pub(crate) use cause::not_a_list_finding;
 pub(crate) use list_names::{ListNames, WhyUnusable};
+pub(crate) use misspelled::UnusedListWarning;
 pub(crate) use prepared::Prepared;
 pub(crate) use resolve::{Found, Registry, Resolution, SchemaTypes, Unresolved};
 pub(crate) use supply::Supply;
-pub(crate) use unused::NearMiss;
 pub(crate) use zipped::{list_file, list_files};

@@ -81,7 +81,7 @@ pub(super) fn supply(
 }
 
 /// The finding for a supplied list that declares no identifier.
-pub(super) fn anonymous(place: &Place, hint_style: Voice) -> Finding {
+pub(super) fn no_identifier_finding(place: &Place, hint_style: Voice) -> Finding {
     let message = "this list declares no identifier, so no binding can lead to it";
     let setting = hint_style.name(Setting::ListAs { identifier: "URI", file: &place.file });
     Finding::new(Rule::UnusedList, place.clone(), message)
@@ -156,12 +156,16 @@ impl<'a> Supplier<'a> {
         match (self.file(location, 1)?, &self.options.select) {
             (Declares::Identifiers, _) => Ok(()),
             (Declares::Nothing, None) => {
-                Err(anonymous(&location.place(), self.limits.voice).into())
+                Err(no_identifier_finding(&location.place(), self.limits.voice).into())
             }
             (Declares::Nothing, Some(name)) => {
                 let message =
                     format!("no list here is named {} and declares an identifier", quote(name));
-                Err(Finding { message, ..anonymous(&location.place(), self.limits.voice) }.into())
+                Err(Finding {
+                    message,
+                    ..no_identifier_finding(&location.place(), self.limits.voice)
+                }
+                .into())
             }
         }
     }

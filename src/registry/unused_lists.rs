@@ -1,17 +1,17 @@
 //! Which of the supplied lists go unused, and what each was probably meant for.
 
 use super::list_names::{ListNames, WhyUnusable, same_name_warning};
+use super::misspelled::{UnusedListWarning, known_identifiers, misspelling_warnings};
 use super::offers::Request;
 use super::resolve::{Registry, Resolution};
-use super::supply::anonymous;
-use super::unused::{NearMiss, known_identifiers, near_misses};
+use super::supply::no_identifier_finding;
 use crate::finding::Finding;
 use crate::formats::{Identity, identify};
 
 impl Registry {
     /// The warnings for unused lists, each with the best guess at what the list was meant for.
     /// `bound` holds the identifiers that the schema's bindings name.
-    pub fn near_misses(&self, bound: &[&str]) -> Vec<NearMiss> {
+    pub fn unused_list_warnings(&self, bound: &[&str]) -> Vec<UnusedListWarning> {
         let mut known = known_identifiers(bound, &self.catalogs);
         known.sort_unstable();
         known.dedup();
@@ -21,12 +21,12 @@ impl Registry {
         let mut warnings = self.same_name_warnings(&bound_identifiers, bound);
         let hint_style = self.limits.voice;
         let unnamed = self
-            .anonymous_lists()
+            .no_identifier_warnings()
             .into_iter()
-            .map(|finding| NearMiss { identifiers: Vec::new(), finding });
+            .map(|finding| UnusedListWarning { identifiers: Vec::new(), finding });
         let weaker_guesses = [
             self.same_name_warnings(&only_mapped, bound),
-            near_misses(&self.requests, bound, &self.offers, &self.catalogs, hint_style),
+            misspelling_warnings(&self.requests, bound, &self.offers, &self.catalogs, hint_style),
             unnamed.collect(),
         ];
         for mut more in weaker_guesses {
@@ -39,15 +39,17 @@ impl Registry {
     }
 
     /// The warnings for the lists in supplied folders and ZIPs that no identifier leads to.
-    pub fn anonymous_lists(&self) -> Vec<Finding> {
+    pub fn no_identifier_warnings(&self) -> Vec<Finding> {
         let explicit_lists =
             self.requests.iter().filter(|explicit| explicit.identifiers.is_empty());
-        explicit_lists.map(|explicit| anonymous(&explicit.place, self.limits.voice)).collect()
+        explicit_lists
+            .map(|explicit| no_identifier_finding(&explicit.place, self.limits.voice))
+            .collect()
     }
 
     /// Warns of each supplied list that is not `used`, and shares a name with an empty or
     /// unresolved list in `wanted`.
-    fn same_name_warnings(&self, wanted: &[&str], used: &[&str]) -> Vec<NearMiss> {
+    fn same_name_warnings(&self, wanted: &[&str], used: &[&str]) -> Vec<UnusedListWarning> {
         let is_used = |explicit: &&Request| {
             explicit.identifiers.iter().any(|own| used.contains(&own.as_str()))
         };

@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 
 use super::Tallies;
 use crate::finding::{Counts, Finding, Listed, Place, Policy, Rule, Severity};
-use crate::registry::NearMiss;
+use crate::registry::UnusedListWarning;
 
 /// Findings without duplicates, in the order in which they were added.
 #[derive(Clone, Debug, Default)]
@@ -51,7 +51,7 @@ pub(crate) struct ListUse {
     pub findings: Distinct,
     pub tallies: Tallies,
     /// Warnings that a supplied list is unused. Each is dropped if the message uses that list.
-    pub near_misses: Arc<Vec<NearMiss>>,
+    pub near_misses: Arc<Vec<UnusedListWarning>>,
 }
 
 /// A report's findings about the validation set.
@@ -73,7 +73,7 @@ impl AboutSet {
     pub fn of_message(
         loaded: &Arc<Listed>,
         met: Distinct,
-        near_misses: &[NearMiss],
+        near_misses: &[UnusedListWarning],
         tallies: &Tallies,
         policy: &Policy,
     ) -> Self {

@@ -23,7 +23,7 @@ use crate::catalog::Catalogs;
 pub(crate) use crate::choice::{Company, Start};
 use crate::choice::{Roots, Schemas};
 use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Policy, Repeats};
-use crate::registry::{NearMiss, Registry};
+use crate::registry::{Registry, UnusedListWarning};
 use crate::source::{Limits, Location};
 pub(crate) use contexts::ContextResolver;
 use contexts::Contexts;
@@ -50,7 +50,7 @@ pub(crate) struct Set {
     pub skips_empty_lists: bool,
     /// The findings from loading, which every message's report includes.
     pub listed: Arc<Listed>,
-    pub near_misses: Arc<Vec<NearMiss>>,
+    pub near_misses: Arc<Vec<UnusedListWarning>>,
     pub for_check: ForCheck,
 }
 
@@ -123,7 +123,7 @@ impl Set {
             listed.extend(compiled.concerns.iter().map(|diagnostic| diagnostic.finding.clone()));
         }
         Ok(Self {
-            near_misses: Arc::new(registry.near_misses(&lists)),
+            near_misses: Arc::new(registry.unused_list_warnings(&lists)),
             listed: Arc::new(fold_and_cap(&listed, &policy)),
             for_check: ForCheck {
                 findings,

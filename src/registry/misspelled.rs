@@ -9,7 +9,7 @@ use crate::voice::{Setting, Voice};
 /// A warning that a supplied list is unused. It is withdrawn if a message names the list at run
 /// time.
 #[derive(Clone, Debug)]
-pub(crate) struct NearMiss {
+pub(crate) struct UnusedListWarning {
     /// All the identifiers of the supplied list.
     pub identifiers: Vec<String>,
     pub finding: Finding,
@@ -17,13 +17,13 @@ pub(crate) struct NearMiss {
 
 /// Warns of each list whose identifier nothing binds or maps, but is similar to one that is bound
 /// or mapped. `bound` holds the identifiers that the schema's bindings name.
-pub(super) fn near_misses(
+pub(super) fn misspelling_warnings(
     explicit_lists: &[Request],
     bound: &[&str],
     supplied: &Offers,
     catalogs: &Catalogs,
     hint_style: Voice,
-) -> Vec<NearMiss> {
+) -> Vec<UnusedListWarning> {
     let mut known = known_identifiers(bound, catalogs);
     known.retain(|identifier| !supplied.contains(identifier));
     let is_wanted = |identifier: &String| {
@@ -31,7 +31,7 @@ pub(super) fn near_misses(
     };
     let unwanted =
         explicit_lists.iter().filter(|explicit| !explicit.identifiers.iter().any(is_wanted));
-    unwanted.filter_map(|explicit| near_miss(explicit, &known, hint_style)).collect()
+    unwanted.filter_map(|explicit| misspelling_warning(explicit, &known, hint_style)).collect()
 }
 
 /// The `bound` identifiers, followed by those that a catalog maps to a file other than a schema.
@@ -40,11 +40,15 @@ pub(super) fn known_identifiers<'a>(bound: &[&'a str], catalogs: &'a Catalogs) -
     bound.iter().copied().chain(mapped.map(|entry| entry.name.as_str())).collect()
 }
 
-fn near_miss(explicit: &Request, known: &[&str], hint_style: Voice) -> Option<NearMiss> {
+fn misspelling_warning(
+    explicit: &Request,
+    known: &[&str],
+    hint_style: Voice,
+) -> Option<UnusedListWarning> {
     let (given, meant) = explicit
         .identifiers
         .iter()
-        .find_map(|given| Some((given, *known.iter().find(|known| is_near(given, known))?)))?;
+        .find_map(|given| Some((given, *known.iter().find(|known| is_similar(given, known))?)))?;
     let message = format!(
         "this list is not used: nothing binds or maps {}, \
          and values bound to {} are not matched against it",
@@ -55,7 +59,7 @@ fn near_miss(explicit: &Request, known: &[&str], hint_style: Voice) -> Option<Ne
         hint_style.name(Setting::ListAs { identifier: meant, file: &explicit.place.file });
     let finding = Finding::new(Rule::UnusedList, explicit.place.clone(), message)
         .with_help(format!("if it is that list, supply it with {setting}"));
-    Some(NearMiss { identifiers: explicit.identifiers.clone(), finding })
+    Some(UnusedListWarning { identifiers: explicit.identifiers.clone(), finding })
 }
 
 /// The words of an identifier, without its letter case and punctuation.
@@ -66,7 +70,7 @@ fn words(identifier: &str) -> Vec<String> {
 
 /// Whether two identifiers differ only by a typo or a version. One publisher's identifiers share
 /// most of their text, so only the words that differ are compared.
-fn is_near(one: &str, other: &str) -> bool {
+fn is_similar(one: &str, other: &str) -> bool {
     let (one, other) = (words(one), words(other));
     let start = one.iter().zip(&other).take_while(|(a, b)| a == b).count();
     let (one, other) = (&one[start..], &other[start..]);
@@ -82,7 +86,7 @@ fn is_near(one: &str, other: &str) -> bool {
 
 #[cfg(test)]
 mod tests {
-    use super::is_near;
+    use super::is_similar;
 
     #[test]
     fn typos_and_versions_are_similar_and_other_lists_are_not() {
@@ -94,9 +98,9 @@ mod tests {
             "https://example.org/ns/v5.0/case-type-code",
             "https://example.org/ns/CaseTypeCode",
         ] {
-            assert!(is_near(near, known), "{near}");
+            assert!(is_similar(near, known), "{near}");
         }
-        assert!(!is_near("https://example.org/ns/v5.0/CaseCategoryCode", known));
-        assert!(!is_near("urn:l:a", "urn:l:b"));
+        assert!(!is_similar("https://example.org/ns/v5.0/CaseCategoryCode", known));
+        assert!(!is_similar("urn:l:a", "urn:l:b"));
     }
 }
