@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::offers::Offers;
+use super::supplied::SuppliedLists;
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Finding, Rule};
 use crate::formats::Contents;
@@ -48,7 +48,7 @@ impl UnresolvedCause {
     pub fn help(
         &self,
         identifier: &str,
-        supplied: &Offers,
+        supplied: &SuppliedLists,
         catalogs: &Catalogs,
         hint_style: Voice,
     ) -> Option<String> {
@@ -80,7 +80,7 @@ fn supply_list_hint(hint_style: Voice) -> String {
 
 fn help_for_unmapped(
     identifier: &str,
-    supplied: &Offers,
+    supplied: &SuppliedLists,
     catalogs: &Catalogs,
     hint_style: Voice,
 ) -> String {

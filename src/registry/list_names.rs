@@ -1,7 +1,7 @@
 //! Comparing the names of lists, to pair an unused supplied list with an empty or unresolved one.
 
 use super::misspelled::UnusedListWarning;
-use super::offers::Request;
+use super::supplied::Request;
 use crate::finding::{Finding, Rule};
 use crate::text::{letters, quote};
 use crate::voice::{Setting, Voice};

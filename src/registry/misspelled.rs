@@ -1,6 +1,6 @@
 //! Supplied lists whose identifiers are probably misspelled, so that another list is used instead.
 
-use super::offers::{Offers, Request};
+use super::supplied::{Request, SuppliedLists};
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Finding, Rule};
 use crate::text::quote;
@@ -20,7 +20,7 @@ pub(crate) struct UnusedListWarning {
 pub(super) fn misspelling_warnings(
     explicit_lists: &[Request],
     bound: &[&str],
-    supplied: &Offers,
+    supplied: &SuppliedLists,
     catalogs: &Catalogs,
     hint_style: Voice,
 ) -> Vec<UnusedListWarning> {

@@ -8,10 +8,10 @@
 mod cause;
 mod list_names;
 mod misspelled;
-mod offers;
 mod prepared;
 mod resolve;
 mod selector;
+mod supplied;
 mod supply;
 mod unused_lists;
 mod zipped;

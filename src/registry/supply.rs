@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
-use super::offers::{Claim, Offer, Offered, Offers, Request};
+use super::supplied::{Claim, Request, SuppliedList, SuppliedLists, SuppliedOrigin};
 use super::zipped::{list_file, may_be_list, through_zips};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
@@ -42,7 +42,7 @@ enum Declares {
 
 /// Adds the lists of each `SuppliedInput` to the `SuppliedLists`.
 struct Supplier<'a> {
-    offers: &'a mut Offers,
+    supplied: &'a mut SuppliedLists,
     catalogs: &'a Catalogs,
     limits: &'a Limits,
     findings: &'a mut FoldedFindings,
@@ -59,7 +59,7 @@ struct Supplier<'a> {
 /// Adds the lists of all inputs to `supplied`, and returns those that the user supplied explicitly.
 pub(super) fn supply(
     mut inputs: Vec<Supply>,
-    supplied: &mut Offers,
+    supplied: &mut SuppliedLists,
     catalogs: &Catalogs,
     limits: &Limits,
     findings: &mut FoldedFindings,
@@ -90,13 +90,13 @@ pub(super) fn no_identifier_finding(place: &Place, hint_style: Voice) -> Finding
 
 impl<'a> Supplier<'a> {
     fn new(
-        supplied: &'a mut Offers,
+        supplied: &'a mut SuppliedLists,
         catalogs: &'a Catalogs,
         limits: &'a Limits,
         findings: &'a mut FoldedFindings,
     ) -> Self {
         Self {
-            offers: supplied,
+            supplied,
             catalogs,
             limits,
             findings,
@@ -112,11 +112,16 @@ impl<'a> Supplier<'a> {
             Supply::Named { identifier, location, options } => {
                 let wanted = options.select.as_deref().unwrap_or(&identifier);
                 let file = list_file(&location, Some(wanted), self.limits)?;
-                self.add_assigned(identifier, file.place(), Offered::File(file), options);
+                self.add_assigned(identifier, file.place(), SuppliedOrigin::File(file), options);
             }
             Supply::Built { identifier, list } => {
                 let place = list.table.place.clone();
-                self.add_assigned(identifier, place, Offered::Built(list), ReadOptions::default());
+                self.add_assigned(
+                    identifier,
+                    place,
+                    SuppliedOrigin::Built(list),
+                    ReadOptions::default(),
+                );
             }
             Supply::Declared { location, options } => {
                 self.options = options;
@@ -127,7 +132,7 @@ impl<'a> Supplier<'a> {
                 // them.
                 let discarded = &mut FoldedFindings::default();
                 let mut silent_scanner =
-                    Supplier::new(self.offers, self.catalogs, self.limits, discarded);
+                    Supplier::new(self.supplied, self.catalogs, self.limits, discarded);
                 let _ = silent_scanner.file(&location, 1);
             }
         }
@@ -139,13 +144,18 @@ impl<'a> Supplier<'a> {
         &mut self,
         identifier: String,
         place: Place,
-        origin: Offered,
+        origin: SuppliedOrigin,
         options: ReadOptions,
     ) {
         self.requests.push(Request::new(vec![identifier.clone()], place, None));
-        self.offers.add(
+        self.supplied.add(
             identifier,
-            Offer { origin, completeness: Completeness::Complete, claim: Claim::Named, options },
+            SuppliedList {
+                origin,
+                completeness: Completeness::Complete,
+                claim: Claim::Named,
+                options,
+            },
         );
     }
 
@@ -172,10 +182,10 @@ impl<'a> Supplier<'a> {
 
     fn offer(&mut self, explicit: Request, file: &Location, completeness: Completeness) {
         for identifier in &explicit.identifiers {
-            let (origin, options) = (Offered::File(file.clone()), self.options.clone());
-            self.offers.add(
+            let (origin, options) = (SuppliedOrigin::File(file.clone()), self.options.clone());
+            self.supplied.add(
                 identifier.clone(),
-                Offer { origin, completeness, claim: Claim::Declared, options },
+                SuppliedList { origin, completeness, claim: Claim::Declared, options },
             );
         }
         if !explicit.identifiers.is_empty() {
@@ -229,7 +239,7 @@ impl<'a> Supplier<'a> {
             }
         }
         for file in unused {
-            if !self.offers.leads_to(&file, self.catalogs) {
+            if !self.supplied.leads_to(&file, self.catalogs) {
                 self.requests.push(Request::new(Vec::new(), file.place(), None));
             }
         }
@@ -287,7 +297,8 @@ impl<'a> Supplier<'a> {
             return Err(self.limits.exceeded(Limit::Chain, what, location.place()));
         }
         for reference in references {
-            let member = self.offers.follow(&reference, Some(location), self.catalogs, self.limits);
+            let member =
+                self.supplied.follow(&reference, Some(location), self.catalogs, self.limits);
             let Some(member) = member else {
                 self.unmet.push(reference);
                 continue;
@@ -296,7 +307,7 @@ impl<'a> Supplier<'a> {
                 Ok(Declares::Identifiers) => {
                     if let Some(wanted) = reference.identifiers.first()
                         && !reference.is_set
-                        && !self.offers.contains(wanted)
+                        && !self.supplied.contains(wanted)
                     {
                         self.findings.push(other_version(wanted, &member, reference.place));
                     }

@@ -2,8 +2,8 @@
 
 use super::list_names::{ListNames, WhyUnusable, same_name_warning};
 use super::misspelled::{UnusedListWarning, known_identifiers, misspelling_warnings};
-use super::offers::Request;
 use super::resolve::{Registry, Resolution};
+use super::supplied::Request;
 use super::supply::no_identifier_finding;
 use crate::finding::Finding;
 use crate::formats::{Identity, identify};
@@ -26,7 +26,7 @@ impl Registry {
             .map(|finding| UnusedListWarning { identifiers: Vec::new(), finding });
         let weaker_guesses = [
             self.same_name_warnings(&only_mapped, bound),
-            misspelling_warnings(&self.requests, bound, &self.offers, &self.catalogs, hint_style),
+            misspelling_warnings(&self.requests, bound, &self.supplied, &self.catalogs, hint_style),
             unnamed.collect(),
         ];
         for mut more in weaker_guesses {

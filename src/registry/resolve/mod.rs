@@ -8,9 +8,9 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 use hashbrown::HashMap;
 
 use super::cause::{UnresolvedCause, not_a_list_finding};
-use super::offers::{Claim, Offered, Offers, Request};
 use super::prepared::{Prepared, SharedMatchers};
 use super::selector::ListSelector;
+use super::supplied::{Claim, Request, SuppliedLists, SuppliedOrigin};
 use super::supply::{Supply, supply};
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
@@ -39,7 +39,7 @@ pub(crate) struct Registry {
     /// The read options for lists that were not supplied with their own.
     pub options: ReadOptions,
     pub schema: Option<Arc<dyn SchemaTypes>>,
-    pub(in crate::registry) offers: Offers,
+    pub(in crate::registry) supplied: SuppliedLists,
     /// The lists that the user supplied explicitly.
     pub(in crate::registry) requests: Vec<Request>,
     /// The lists that are checked elsewhere: identifiers, or prefixes that end with `*`.
@@ -128,7 +128,7 @@ impl Unresolved {
             reason: self.reason(),
             help: self.cause.help(
                 identifier,
-                &registry.offers,
+                &registry.supplied,
                 &registry.catalogs,
                 registry.limits.voice,
             ),
@@ -159,7 +159,7 @@ impl Registry {
             limits,
             options: ReadOptions::default(),
             schema: None,
-            offers: Offers::default(),
+            supplied: SuppliedLists::default(),
             requests: Vec::new(),
             external,
             files: Mutex::default(),
@@ -172,13 +172,16 @@ impl Registry {
         inputs: Vec<Supply>,
         findings: &mut FoldedFindings,
     ) -> Result<(), Fault> {
-        self.requests = supply(inputs, &mut self.offers, &self.catalogs, &self.limits, findings)?;
+        self.requests = supply(inputs, &mut self.supplied, &self.catalogs, &self.limits, findings)?;
         Ok(())
     }
 
     /// Whether the user assigned this identifier to a list.
     pub fn is_named(&self, identifier: &str) -> bool {
-        self.offers.of(identifier).first().is_some_and(|candidate| candidate.claim == Claim::Named)
+        self.supplied
+            .candidates(identifier)
+            .first()
+            .is_some_and(|candidate| candidate.claim == Claim::Named)
     }
 
     /// Whether the list that an identifier leads to breaks Rule 4-18.
@@ -187,7 +190,7 @@ impl Registry {
     }
 
     fn options_of(&self, identifier: &str) -> ReadOptions {
-        match self.offers.of(identifier).first() {
+        match self.supplied.candidates(identifier).first() {
             Some(candidate) => candidate.options.or(&self.options),
             None => self.options.clone(),
         }
@@ -202,22 +205,22 @@ impl Registry {
     }
 
     pub fn is_supplied(&self, identifier: &str) -> bool {
-        self.offers.contains(identifier)
+        self.supplied.contains(identifier)
     }
 
     /// Where an identifier leads, whether or not a file is there.
     pub fn locate(&self, identifier: &str) -> Option<Location> {
-        self.offers.locate(identifier, &self.catalogs)
+        self.supplied.locate(identifier, &self.catalogs)
     }
 
     /// The file that a reference leads to. That may be a local copy next to the file `beside`.
     pub fn follow(&self, reference: &ListReference, beside: Option<&Location>) -> Option<Location> {
-        self.offers.follow(reference, beside, &self.catalogs, &self.limits)
+        self.supplied.follow(reference, beside, &self.catalogs, &self.limits)
     }
 
     /// The identifiers that have a supplied list, sorted.
     pub fn supplied_identifiers(&self) -> Vec<&str> {
-        self.offers.identifiers()
+        self.supplied.identifiers()
     }
 
     pub fn resolve(&self, identifier: &str) -> Arc<Resolution> {
@@ -248,9 +251,9 @@ impl Registry {
     }
 
     fn find(&self, identifier: &str) -> Result<Found, UnresolvedCause> {
-        let candidates = self.offers.of(identifier);
+        let candidates = self.supplied.candidates(identifier);
         let mut found = match candidates.first().map(|candidate| &candidate.origin) {
-            Some(Offered::Built(list)) => Found::new(Arc::clone(list), &[]),
+            Some(SuppliedOrigin::Built(list)) => Found::new(Arc::clone(list), &[]),
             _ => {
                 let options = self.options_of(identifier);
                 self.open(
@@ -275,7 +278,7 @@ impl Registry {
             .skip(1)
             .filter(|candidate| candidate.completeness != Completeness::MetadataOnly)
         {
-            let Offered::File(location) = &candidate.origin else { continue };
+            let SuppliedOrigin::File(location) = &candidate.origin else { continue };
             let message = format!(
                 "this file is not used for {}, since {} takes its place",
                 quote(identifier),
@@ -392,7 +395,7 @@ impl Registry {
         mode: Mode,
         findings: &mut FoldedFindings,
     ) -> Result<Contents, Fault> {
-        let mut option_sets = self.offers.options_for(location).into_iter();
+        let mut option_sets = self.supplied.options_for(location).into_iter();
         let mut contents =
             self.read_with(location, option_sets.next().unwrap_or(&self.options), mode, findings)?;
         if let Contents::Lists(tables) = &mut contents

@@ -14,14 +14,14 @@ use crate::table::{Completeness, ListReference};
 
 /// The supplied lists for each identifier, in order of precedence.
 #[derive(Debug, Default)]
-pub(super) struct Offers {
-    by_identifier: HashMap<String, Vec<Offer>>,
+pub(super) struct SuppliedLists {
+    by_identifier: HashMap<String, Vec<SuppliedList>>,
 }
 
 /// One supplied candidate for an identifier.
 #[derive(Debug)]
-pub(super) struct Offer {
-    pub origin: Offered,
+pub(super) struct SuppliedList {
+    pub origin: SuppliedOrigin,
     pub completeness: Completeness,
     pub claim: Claim,
     pub options: ReadOptions,
@@ -38,7 +38,7 @@ pub(super) enum Claim {
 
 /// Where a supplied list is: in a file, or already built in memory.
 #[derive(Debug)]
-pub(super) enum Offered {
+pub(super) enum SuppliedOrigin {
     File(Location),
     Built(Arc<IndexedList>),
 }
@@ -62,13 +62,13 @@ impl Request {
     }
 }
 
-impl Offers {
+impl SuppliedLists {
     /// An earlier candidate wins unless it is less complete, so a stub never hides a file with
     /// rows.
-    pub fn add(&mut self, identifier: String, candidate: Offer) {
+    pub fn add(&mut self, identifier: String, candidate: SuppliedList) {
         let candidates = self.by_identifier.entry(identifier).or_default();
-        let is_same = |known: &Offer| match (&known.origin, &candidate.origin) {
-            (Offered::File(a), Offered::File(b)) => is_same_file(a, b),
+        let is_same = |known: &SuppliedList| match (&known.origin, &candidate.origin) {
+            (SuppliedOrigin::File(a), SuppliedOrigin::File(b)) => is_same_file(a, b),
             _ => false,
         };
         if !candidates.iter().any(is_same) {
@@ -81,8 +81,10 @@ impl Offers {
     /// The distinct read options with which a file was supplied. Empty if it was not supplied.
     pub fn options_for(&self, file: &Location) -> Vec<&ReadOptions> {
         let mut all = Vec::new();
-        for candidate in self.identifiers().into_iter().filter_map(|known| self.of(known).first()) {
-            if matches!(&candidate.origin, Offered::File(own) if own.as_uri() == file.as_uri() && is_same_file(own, file))
+        for candidate in
+            self.identifiers().into_iter().filter_map(|known| self.candidates(known).first())
+        {
+            if matches!(&candidate.origin, SuppliedOrigin::File(own) if own.as_uri() == file.as_uri() && is_same_file(own, file))
                 && !all.contains(&&candidate.options)
             {
                 all.push(&candidate.options);
@@ -92,7 +94,7 @@ impl Offers {
     }
 
     /// The candidates for an identifier. The first one is used.
-    pub fn of(&self, identifier: &str) -> &[Offer] {
+    pub fn candidates(&self, identifier: &str) -> &[SuppliedList] {
         self.by_identifier.get(identifier).map_or(&[], Vec::as_slice)
     }
 
@@ -109,9 +111,9 @@ impl Offers {
 
     /// Where an identifier leads, whether or not a file is there.
     pub fn locate(&self, identifier: &str, catalogs: &Catalogs) -> Option<Location> {
-        match self.of(identifier).first().map(|candidate| &candidate.origin) {
-            Some(Offered::File(location)) => Some(location.clone()),
-            Some(Offered::Built(_)) => None,
+        match self.candidates(identifier).first().map(|candidate| &candidate.origin) {
+            Some(SuppliedOrigin::File(location)) => Some(location.clone()),
+            Some(SuppliedOrigin::Built(_)) => None,
             None => catalogs.resolve(Family::Uri, identifier)?.target,
         }
     }
