@@ -156,7 +156,7 @@ fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedF
         Ok(Contents::Lists(tables)) => {
             for name in &candidate.names {
                 findings.extend(wrong_identifier(name, &tables).map(|finding| {
-                    if registry.is_named(&name.identifier) {
+                    if registry.is_assigned(&name.identifier) {
                         finding.citing(None).with_severity(crate::Severity::Note)
                     } else {
                         finding

@@ -23,15 +23,15 @@ pub(super) struct SuppliedLists {
 pub(super) struct SuppliedList {
     pub origin: SuppliedOrigin,
     pub completeness: Completeness,
-    pub claim: Claim,
+    pub identifier_source: IdentifierSource,
     pub options: ReadOptions,
 }
 
 /// How a supplied list got its identifier.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Claim {
+pub(super) enum IdentifierSource {
     /// The user assigned it, which overrides the identifiers that the list declares.
-    Named,
+    Assigned,
     /// The list declares it, or a code list set that refers to the list does.
     Declared,
 }

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
-use super::supplied::{Claim, Request, SuppliedList, SuppliedLists, SuppliedOrigin};
+use super::supplied::{IdentifierSource, Request, SuppliedList, SuppliedLists, SuppliedOrigin};
 use super::zipped::{list_file, may_be_list, through_zips};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
@@ -153,7 +153,7 @@ impl<'a> Supplier<'a> {
             SuppliedList {
                 origin,
                 completeness: Completeness::Complete,
-                claim: Claim::Named,
+                identifier_source: IdentifierSource::Assigned,
                 options,
             },
         );
@@ -185,7 +185,12 @@ impl<'a> Supplier<'a> {
             let (origin, options) = (SuppliedOrigin::File(file.clone()), self.options.clone());
             self.supplied.add(
                 identifier.clone(),
-                SuppliedList { origin, completeness, claim: Claim::Declared, options },
+                SuppliedList {
+                    origin,
+                    completeness,
+                    identifier_source: IdentifierSource::Declared,
+                    options,
+                },
             );
         }
         if !explicit.identifiers.is_empty() {

@@ -59,7 +59,8 @@ impl Registry {
     /// The URN that a reference means. A version wildcard means the latest version found in
     /// `files`, the supplied lists or the catalogs.
     fn exact_urn(&self, reference: &str, files: &[Location]) -> Result<String, String> {
-        let Some(wildcard) = Wildcard::of(reference).filter(|_| !self.is_named(reference)) else {
+        let Some(wildcard) = Wildcard::of(reference).filter(|_| !self.is_assigned(reference))
+        else {
             return Ok(reference.to_owned());
         };
         let in_files: Vec<_> = files.iter().flat_map(|file| self.identifiers_in(file)).collect();

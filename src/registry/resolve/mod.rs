@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use super::cause::{UnresolvedCause, not_a_list_finding};
 use super::prepared::{Prepared, SharedMatchers};
 use super::selector::ListSelector;
-use super::supplied::{Claim, Request, SuppliedLists, SuppliedOrigin};
+use super::supplied::{IdentifierSource, Request, SuppliedLists, SuppliedOrigin};
 use super::supply::{Supply, supply};
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
@@ -177,16 +177,16 @@ impl Registry {
     }
 
     /// Whether the user assigned this identifier to a list.
-    pub fn is_named(&self, identifier: &str) -> bool {
+    pub fn is_assigned(&self, identifier: &str) -> bool {
         self.supplied
             .candidates(identifier)
             .first()
-            .is_some_and(|candidate| candidate.claim == Claim::Named)
+            .is_some_and(|candidate| candidate.identifier_source == IdentifierSource::Assigned)
     }
 
     /// Whether the list that an identifier leads to breaks Rule 4-18.
     pub fn is_wrong_list(&self, identifier: &str, table: &Table) -> bool {
-        table.declares_only_other_identifiers(identifier) && !self.is_named(identifier)
+        table.declares_only_other_identifiers(identifier) && !self.is_assigned(identifier)
     }
 
     fn options_of(&self, identifier: &str) -> ReadOptions {
@@ -266,7 +266,7 @@ impl Registry {
         let table = &found.list.table;
         // A binding may name its list by a file path, which the list is not expected to declare.
         let is_path = Path::new(&table.place.file).starts_with(identifier);
-        if self.is_named(identifier)
+        if self.is_assigned(identifier)
             && table.declares_only_other_identifiers(identifier)
             && !is_path
         {
