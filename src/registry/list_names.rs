@@ -1,7 +1,7 @@
 //! Comparing the names of lists, to pair an unused supplied list with an empty or unresolved one.
 
 use super::misspelled::UnusedListWarning;
-use super::supplied::Request;
+use super::supplied::ExplicitList;
 use crate::finding::{Finding, Rule};
 use crate::text::{letters, quote};
 use crate::voice::{Setting, Voice};
@@ -61,7 +61,7 @@ impl ListNames {
 
 /// The warning for an unused list that has the same name as the unusable list `identifier`.
 pub(super) fn same_name_warning(
-    explicit: &Request,
+    explicit: &ExplicitList,
     identifier: &str,
     why_unusable: WhyUnusable,
     hint_style: Voice,

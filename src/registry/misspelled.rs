@@ -1,6 +1,6 @@
 //! Supplied lists whose identifiers are probably misspelled, so that another list is used instead.
 
-use super::supplied::{Request, SuppliedLists};
+use super::supplied::{ExplicitList, SuppliedLists};
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Finding, Rule};
 use crate::text::quote;
@@ -18,7 +18,7 @@ pub(crate) struct UnusedListWarning {
 /// Warns of each list whose identifier nothing binds or maps, but is similar to one that is bound
 /// or mapped. `bound` holds the identifiers that the schema's bindings name.
 pub(super) fn misspelling_warnings(
-    explicit_lists: &[Request],
+    explicit_lists: &[ExplicitList],
     bound: &[&str],
     supplied: &SuppliedLists,
     catalogs: &Catalogs,
@@ -41,7 +41,7 @@ pub(super) fn known_identifiers<'a>(bound: &[&'a str], catalogs: &'a Catalogs) -
 }
 
 fn misspelling_warning(
-    explicit: &Request,
+    explicit: &ExplicitList,
     known: &[&str],
     hint_style: Voice,
 ) -> Option<UnusedListWarning> {

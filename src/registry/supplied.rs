@@ -45,13 +45,13 @@ pub(super) enum SuppliedOrigin {
 
 /// A list that the user supplied explicitly, and that draws a warning if it seems to go unused.
 #[derive(Debug)]
-pub(super) struct Request {
+pub(super) struct ExplicitList {
     pub identifiers: Vec<String>,
     pub place: Place,
     pub names: ListNames,
 }
 
-impl Request {
+impl ExplicitList {
     /// `name` is the short name that the list declares.
     pub fn new(identifiers: Vec<String>, place: Place, name: Option<&str>) -> Self {
         let mut names = ListNames::default();

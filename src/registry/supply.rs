@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
-use super::supplied::{IdentifierSource, Request, SuppliedList, SuppliedLists, SuppliedOrigin};
+use super::supplied::{
+    ExplicitList, IdentifierSource, SuppliedList, SuppliedLists, SuppliedOrigin,
+};
 use super::zipped::{list_file, may_be_list, through_zips};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
@@ -51,7 +53,7 @@ struct Supplier<'a> {
     /// References from code list sets that did not resolve yet. A later input may supply their
     /// files.
     unmet: Vec<ListReference>,
-    requests: Vec<Request>,
+    explicit_lists: Vec<ExplicitList>,
     /// The read options of the current input.
     options: ReadOptions,
 }
@@ -63,14 +65,14 @@ pub(super) fn supply(
     catalogs: &Catalogs,
     limits: &Limits,
     findings: &mut FoldedFindings,
-) -> Result<Vec<Request>, Fault> {
+) -> Result<Vec<ExplicitList>, Fault> {
     // An identifier that the user assigned wins over one that a list declares.
     inputs.sort_by_key(|input| matches!(input, Supply::Declared { .. } | Supply::Incidental(_)));
     let mut scanner = Supplier::new(supplied, catalogs, limits, findings);
     for input in inputs {
         scanner.add(input)?;
     }
-    let Supplier { unmet: pending_references, requests: explicit_lists, .. } = scanner;
+    let Supplier { unmet: pending_references, explicit_lists, .. } = scanner;
     for reference in pending_references {
         if supplied.follow(&reference, None, catalogs, limits).is_none() {
             findings
@@ -102,7 +104,7 @@ impl<'a> Supplier<'a> {
             findings,
             seen: HashSet::new(),
             unmet: Vec::new(),
-            requests: Vec::new(),
+            explicit_lists: Vec::new(),
             options: ReadOptions::default(),
         }
     }
@@ -147,7 +149,7 @@ impl<'a> Supplier<'a> {
         origin: SuppliedOrigin,
         options: ReadOptions,
     ) {
-        self.requests.push(Request::new(vec![identifier.clone()], place, None));
+        self.explicit_lists.push(ExplicitList::new(vec![identifier.clone()], place, None));
         self.supplied.add(
             identifier,
             SuppliedList {
@@ -180,7 +182,7 @@ impl<'a> Supplier<'a> {
         }
     }
 
-    fn offer(&mut self, explicit: Request, file: &Location, completeness: Completeness) {
+    fn offer(&mut self, explicit: ExplicitList, file: &Location, completeness: Completeness) {
         for identifier in &explicit.identifiers {
             let (origin, options) = (SuppliedOrigin::File(file.clone()), self.options.clone());
             self.supplied.add(
@@ -194,7 +196,7 @@ impl<'a> Supplier<'a> {
             );
         }
         if !explicit.identifiers.is_empty() {
-            self.requests.push(explicit);
+            self.explicit_lists.push(explicit);
         }
     }
 
@@ -245,7 +247,7 @@ impl<'a> Supplier<'a> {
         }
         for file in unused {
             if !self.supplied.leads_to(&file, self.catalogs) {
-                self.requests.push(Request::new(Vec::new(), file.place(), None));
+                self.explicit_lists.push(ExplicitList::new(Vec::new(), file.place(), None));
             }
         }
         if !has_lists {
@@ -282,7 +284,8 @@ impl<'a> Supplier<'a> {
             if !identifiers.is_empty() {
                 declares = Declares::Identifiers;
             }
-            let explicit = Request::new(identifiers, location.place(), list.about.name.as_deref());
+            let explicit =
+                ExplicitList::new(identifiers, location.place(), list.about.name.as_deref());
             self.offer(explicit, location, list.extent);
         }
         Ok(declares)
@@ -320,7 +323,7 @@ impl<'a> Supplier<'a> {
                 // A list that declares no identifier takes the identifiers in the reference to it.
                 Ok(Declares::Nothing) if self.options.select.is_some() => {}
                 Ok(Declares::Nothing) => {
-                    let explicit = Request::new(reference.identifiers, member.place(), None);
+                    let explicit = ExplicitList::new(reference.identifiers, member.place(), None);
                     self.offer(explicit, &member, Completeness::Complete);
                 }
                 Err(fault) => self.findings.push(*fault),

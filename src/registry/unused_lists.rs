@@ -3,7 +3,7 @@
 use super::list_names::{ListNames, WhyUnusable, same_name_warning};
 use super::misspelled::{UnusedListWarning, known_identifiers, misspelling_warnings};
 use super::resolve::{Registry, Resolution};
-use super::supplied::Request;
+use super::supplied::ExplicitList;
 use super::supply::no_identifier_finding;
 use crate::finding::Finding;
 use crate::formats::{Identity, identify};
@@ -26,7 +26,13 @@ impl Registry {
             .map(|finding| UnusedListWarning { identifiers: Vec::new(), finding });
         let weaker_guesses = [
             self.same_name_warnings(&only_mapped, bound),
-            misspelling_warnings(&self.requests, bound, &self.supplied, &self.catalogs, hint_style),
+            misspelling_warnings(
+                &self.explicit_lists,
+                bound,
+                &self.supplied,
+                &self.catalogs,
+                hint_style,
+            ),
             unnamed.collect(),
         ];
         for mut more in weaker_guesses {
@@ -41,7 +47,7 @@ impl Registry {
     /// The warnings for the lists in supplied folders and ZIPs that no identifier leads to.
     pub fn no_identifier_warnings(&self) -> Vec<Finding> {
         let explicit_lists =
-            self.requests.iter().filter(|explicit| explicit.identifiers.is_empty());
+            self.explicit_lists.iter().filter(|explicit| explicit.identifiers.is_empty());
         explicit_lists
             .map(|explicit| no_identifier_finding(&explicit.place, self.limits.voice))
             .collect()
@@ -50,10 +56,11 @@ impl Registry {
     /// Warns of each supplied list that is not `used`, and shares a name with an empty or
     /// unresolved list in `wanted`.
     fn same_name_warnings(&self, wanted: &[&str], used: &[&str]) -> Vec<UnusedListWarning> {
-        let is_used = |explicit: &&Request| {
+        let is_used = |explicit: &&ExplicitList| {
             explicit.identifiers.iter().any(|own| used.contains(&own.as_str()))
         };
-        let unused: Vec<_> = self.requests.iter().filter(|explicit| !is_used(explicit)).collect();
+        let unused: Vec<_> =
+            self.explicit_lists.iter().filter(|explicit| !is_used(explicit)).collect();
         let mut warnings = Vec::new();
         if unused.is_empty() {
             return warnings;

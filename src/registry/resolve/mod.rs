@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 use super::cause::{UnresolvedCause, not_a_list_finding};
 use super::prepared::{Prepared, SharedMatchers};
 use super::selector::ListSelector;
-use super::supplied::{IdentifierSource, Request, SuppliedLists, SuppliedOrigin};
+use super::supplied::{ExplicitList, IdentifierSource, SuppliedLists, SuppliedOrigin};
 use super::supply::{Supply, supply};
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
@@ -41,7 +41,7 @@ pub(crate) struct Registry {
     pub schema: Option<Arc<dyn SchemaTypes>>,
     pub(in crate::registry) supplied: SuppliedLists,
     /// The lists that the user supplied explicitly.
-    pub(in crate::registry) requests: Vec<Request>,
+    pub(in crate::registry) explicit_lists: Vec<ExplicitList>,
     /// The lists that are checked elsewhere: identifiers, or prefixes that end with `*`.
     external: Vec<String>,
     /// The cache of files. Only a file that exists is added.
@@ -160,7 +160,7 @@ impl Registry {
             options: ReadOptions::default(),
             schema: None,
             supplied: SuppliedLists::default(),
-            requests: Vec::new(),
+            explicit_lists: Vec::new(),
             external,
             files: Mutex::default(),
             resolutions: RwLock::default(),
@@ -172,7 +172,8 @@ impl Registry {
         inputs: Vec<Supply>,
         findings: &mut FoldedFindings,
     ) -> Result<(), Fault> {
-        self.requests = supply(inputs, &mut self.supplied, &self.catalogs, &self.limits, findings)?;
+        self.explicit_lists =
+            supply(inputs, &mut self.supplied, &self.catalogs, &self.limits, findings)?;
         Ok(())
     }
 
