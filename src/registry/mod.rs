@@ -6,20 +6,20 @@
 //! `PreparedMatcher`s. The registry also warns of supplied lists that nothing uses.
 
 mod cause;
+mod inputs;
 mod list_names;
 mod misspelled;
 mod prepared;
 mod resolve;
 mod selector;
 mod supplied;
-mod supply;
 mod unused_lists;
 mod zipped;
 
 pub(crate) use cause::not_a_list_finding;
+pub(crate) use inputs::SuppliedInput;
 pub(crate) use list_names::{ListNames, WhyUnusable};
 pub(crate) use misspelled::UnusedListWarning;
 pub(crate) use prepared::Prepared;
 pub(crate) use resolve::{Found, Registry, Resolution, SchemaTypes, Unresolved};
-pub(crate) use supply::Supply;
 pub(crate) use zipped::{list_file, list_files};

@@ -1,10 +1,10 @@
 //! Which of the supplied lists go unused, and what each was probably meant for.
 
+use super::inputs::no_identifier_finding;
 use super::list_names::{ListNames, WhyUnusable, same_name_warning};
 use super::misspelled::{UnusedListWarning, known_identifiers, misspelling_warnings};
 use super::resolve::{Registry, Resolution};
 use super::supplied::ExplicitList;
-use super::supply::no_identifier_finding;
 use crate::finding::Finding;
 use crate::formats::{Identity, identify};
 

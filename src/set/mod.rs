@@ -88,7 +88,7 @@ fn registry(
 ) -> Result<Registry, Fault> {
     let catalogs = Catalogs::load(&classified.catalogs, limits, findings)?;
     let mut registry = Registry::new(catalogs, std::mem::take(&mut classified.external), *limits);
-    registry.supply(std::mem::take(&mut classified.supplies), findings)?;
+    registry.add_inputs(std::mem::take(&mut classified.supplies), findings)?;
     Ok(registry)
 }
 

@@ -8,7 +8,7 @@ use crate::catalog::is_catalog;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule};
 use crate::formats::{Certainty, ReadOptions, by_ending, has_metadata_beside};
 use crate::package::{Package, has_schemas, is_manifest_namespace};
-use crate::registry::Supply;
+use crate::registry::SuppliedInput;
 use crate::schema::WSDL;
 use crate::source::{Limits, Location};
 use crate::voice::{Setting, Voice};
@@ -40,7 +40,7 @@ pub(super) struct Sorted {
     /// Every schema and WSDL file of the packages.
     pub packaged_schemas: Vec<Location>,
     pub has_stated_schema: bool,
-    pub supplies: Vec<Supply>,
+    pub supplies: Vec<SuppliedInput>,
     pub external: Vec<String>,
     pub binds: Vec<Bind>,
     pub contexts: Vec<Location>,
@@ -125,14 +125,14 @@ impl Sources {
     }
 }
 
-fn supply(list: ListInput, stores: &Stores) -> Result<Supply, Fault> {
+fn supply(list: ListInput, stores: &Stores) -> Result<SuppliedInput, Fault> {
     Ok(match list {
         ListInput::Named { identifier, file, options } => {
-            Supply::Named { identifier, location: file.locate(stores)?, options }
+            SuppliedInput::Assigned { identifier, location: file.locate(stores)?, options }
         }
-        ListInput::Built { identifier, list } => Supply::Built { identifier, list },
+        ListInput::Built { identifier, list } => SuppliedInput::Built { identifier, list },
         ListInput::Declared { file, options } => {
-            Supply::Declared { location: file.locate(stores)?, options }
+            SuppliedInput::Declared { location: file.locate(stores)?, options }
         }
     })
 }
@@ -176,7 +176,7 @@ impl Sorted {
         let lists: Vec<_> = lists.filter_map(ListFile::come_across).collect();
         if package.catalogs.is_empty() && package.schemas.is_empty() {
             self.supplies
-                .extend(lists.iter().map(|list| Supply::Incidental(list.location.clone())));
+                .extend(lists.iter().map(|list| SuppliedInput::Incidental(list.location.clone())));
         }
         self.lists.extend(lists);
         self.archives.extend(package.files.iter().filter(|file| file.has_ending(".zip")).cloned());
@@ -215,7 +215,7 @@ impl Sorted {
                 self.add_package(Package::open(&location, limits, findings, audits)?);
             }
             _ => {
-                self.supplies.push(Supply::Incidental(location.clone()));
+                self.supplies.push(SuppliedInput::Incidental(location.clone()));
                 self.lists.push(ListFile { location, must_be_list: true });
             }
         }

@@ -8,10 +8,10 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 use hashbrown::HashMap;
 
 use super::cause::{UnresolvedCause, not_a_list_finding};
+use super::inputs::{SuppliedInput, scan_inputs};
 use super::prepared::{Prepared, SharedMatchers};
 use super::selector::ListSelector;
 use super::supplied::{ExplicitList, IdentifierSource, SuppliedLists, SuppliedOrigin};
-use super::supply::{Supply, supply};
 use crate::catalog::{Catalogs, Family};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Context, Mode, ReadOptions, read};
@@ -167,13 +167,13 @@ impl Registry {
         }
     }
 
-    pub fn supply(
+    pub fn add_inputs(
         &mut self,
-        inputs: Vec<Supply>,
+        inputs: Vec<SuppliedInput>,
         findings: &mut FoldedFindings,
     ) -> Result<(), Fault> {
         self.explicit_lists =
-            supply(inputs, &mut self.supplied, &self.catalogs, &self.limits, findings)?;
+            scan_inputs(inputs, &mut self.supplied, &self.catalogs, &self.limits, findings)?;
         Ok(())
     }
 

@@ -20,12 +20,12 @@ use crate::text::quote;
 use crate::voice::{Setting, Voice};
 
 /// How many ZIPs deep lists are looked for: a bundle of downloads has two levels.
-const ZIP_DEPTH: usize = 2;
+const MAX_ZIP_DEPTH: usize = 2;
 
 /// One source of lists, other than a catalog.
-pub(crate) enum Supply {
+pub(crate) enum SuppliedInput {
     /// A file to which the user assigned an identifier.
-    Named { identifier: String, location: Location, options: ReadOptions },
+    Assigned { identifier: String, location: Location, options: ReadOptions },
     /// A list that is already in memory.
     Built { identifier: String, list: Arc<IndexedList> },
     /// A file, folder or ZIP of lists that declare their own identifiers.
@@ -43,36 +43,38 @@ enum Declares {
 }
 
 /// Adds the lists of each `SuppliedInput` to the `SuppliedLists`.
-struct Supplier<'a> {
+struct InputScanner<'a> {
     supplied: &'a mut SuppliedLists,
     catalogs: &'a Catalogs,
     limits: &'a Limits,
     findings: &'a mut FoldedFindings,
     /// The code list sets that were already followed, since sets can form a cycle.
-    seen: HashSet<FileIdentity>,
+    seen_sets: HashSet<FileIdentity>,
     /// References from code list sets that did not resolve yet. A later input may supply their
     /// files.
-    unmet: Vec<ListReference>,
+    pending_references: Vec<ListReference>,
     explicit_lists: Vec<ExplicitList>,
     /// The read options of the current input.
     options: ReadOptions,
 }
 
 /// Adds the lists of all inputs to `supplied`, and returns those that the user supplied explicitly.
-pub(super) fn supply(
-    mut inputs: Vec<Supply>,
+pub(super) fn scan_inputs(
+    mut inputs: Vec<SuppliedInput>,
     supplied: &mut SuppliedLists,
     catalogs: &Catalogs,
     limits: &Limits,
     findings: &mut FoldedFindings,
 ) -> Result<Vec<ExplicitList>, Fault> {
     // An identifier that the user assigned wins over one that a list declares.
-    inputs.sort_by_key(|input| matches!(input, Supply::Declared { .. } | Supply::Incidental(_)));
-    let mut scanner = Supplier::new(supplied, catalogs, limits, findings);
+    inputs.sort_by_key(|input| {
+        matches!(input, SuppliedInput::Declared { .. } | SuppliedInput::Incidental(_))
+    });
+    let mut scanner = InputScanner::new(supplied, catalogs, limits, findings);
     for input in inputs {
         scanner.add(input)?;
     }
-    let Supplier { unmet: pending_references, explicit_lists, .. } = scanner;
+    let InputScanner { pending_references, explicit_lists, .. } = scanner;
     for reference in pending_references {
         if supplied.follow(&reference, None, catalogs, limits).is_none() {
             findings
@@ -90,7 +92,7 @@ pub(super) fn no_identifier_finding(place: &Place, hint_style: Voice) -> Finding
         .with_help(format!("say which list it is with {setting}"))
 }
 
-impl<'a> Supplier<'a> {
+impl<'a> InputScanner<'a> {
     fn new(
         supplied: &'a mut SuppliedLists,
         catalogs: &'a Catalogs,
@@ -102,21 +104,21 @@ impl<'a> Supplier<'a> {
             catalogs,
             limits,
             findings,
-            seen: HashSet::new(),
-            unmet: Vec::new(),
+            seen_sets: HashSet::new(),
+            pending_references: Vec::new(),
             explicit_lists: Vec::new(),
             options: ReadOptions::default(),
         }
     }
 
-    fn add(&mut self, input: Supply) -> Result<(), Fault> {
+    fn add(&mut self, input: SuppliedInput) -> Result<(), Fault> {
         match input {
-            Supply::Named { identifier, location, options } => {
+            SuppliedInput::Assigned { identifier, location, options } => {
                 let wanted = options.select.as_deref().unwrap_or(&identifier);
                 let file = list_file(&location, Some(wanted), self.limits)?;
                 self.add_assigned(identifier, file.place(), SuppliedOrigin::File(file), options);
             }
-            Supply::Built { identifier, list } => {
+            SuppliedInput::Built { identifier, list } => {
                 let place = list.table.place.clone();
                 self.add_assigned(
                     identifier,
@@ -125,17 +127,17 @@ impl<'a> Supplier<'a> {
                     ReadOptions::default(),
                 );
             }
-            Supply::Declared { location, options } => {
+            SuppliedInput::Declared { location, options } => {
                 self.options = options;
-                self.declared(&through_zips(&location, self.limits)?)?;
+                self.scan_path(&through_zips(&location, self.limits)?)?;
             }
-            Supply::Incidental(location) => {
+            SuppliedInput::Incidental(location) => {
                 // Discard the findings: the code that loads this file for its main purpose reports
                 // them.
                 let discarded = &mut FoldedFindings::default();
                 let mut silent_scanner =
-                    Supplier::new(self.supplied, self.catalogs, self.limits, discarded);
-                let _ = silent_scanner.file(&location, 1);
+                    InputScanner::new(self.supplied, self.catalogs, self.limits, discarded);
+                let _ = silent_scanner.scan_file(&location, 1);
             }
         }
         Ok(())
@@ -161,11 +163,11 @@ impl<'a> Supplier<'a> {
         );
     }
 
-    fn declared(&mut self, location: &Location) -> Result<(), Fault> {
+    fn scan_path(&mut self, location: &Location) -> Result<(), Fault> {
         if location.is_folder() || is_zip(location, self.limits)? {
-            return self.folder(location);
+            return self.scan_folder(location);
         }
-        match (self.file(location, 1)?, &self.options.select) {
+        match (self.scan_file(location, 1)?, &self.options.select) {
             (Declares::Identifiers, _) => Ok(()),
             (Declares::Nothing, None) => {
                 Err(no_identifier_finding(&location.place(), self.limits.voice).into())
@@ -182,7 +184,12 @@ impl<'a> Supplier<'a> {
         }
     }
 
-    fn offer(&mut self, explicit: ExplicitList, file: &Location, completeness: Completeness) {
+    fn add_declared(
+        &mut self,
+        explicit: ExplicitList,
+        file: &Location,
+        completeness: Completeness,
+    ) {
         for identifier in &explicit.identifiers {
             let (origin, options) = (SuppliedOrigin::File(file.clone()), self.options.clone());
             self.supplied.add(
@@ -201,7 +208,11 @@ impl<'a> Supplier<'a> {
     }
 
     /// The files of a folder or ZIP that may be lists, with those of the ZIPs in it.
-    fn members(&mut self, container: &Location, zip_depth: usize) -> Result<Vec<Location>, Fault> {
+    fn candidate_files(
+        &mut self,
+        container: &Location,
+        zip_depth: usize,
+    ) -> Result<Vec<Location>, Fault> {
         let (files, zip_depth) = if container.is_folder() {
             (container.files()?, zip_depth)
         } else {
@@ -211,8 +222,8 @@ impl<'a> Supplier<'a> {
         for file in files {
             if may_be_list(&file) {
                 members.push(file);
-            } else if file.has_ending(".zip") && zip_depth < ZIP_DEPTH {
-                match self.members(&file, zip_depth) {
+            } else if file.has_ending(".zip") && zip_depth < MAX_ZIP_DEPTH {
+                match self.candidate_files(&file, zip_depth) {
                     Ok(inner) => members.extend(inner),
                     Err(fault) => self.findings.push(*fault),
                 }
@@ -226,11 +237,11 @@ impl<'a> Supplier<'a> {
         Ok(members)
     }
 
-    fn folder(&mut self, folder: &Location) -> Result<(), Fault> {
+    fn scan_folder(&mut self, folder: &Location) -> Result<(), Fault> {
         let mut has_lists = false;
         let mut unused = Vec::new();
-        for file in &self.members(folder, 0)? {
-            match self.file(file, 1) {
+        for file in &self.candidate_files(folder, 0)? {
+            match self.scan_file(file, 1) {
                 Ok(Declares::Identifiers) => has_lists = true,
                 Ok(Declares::Nothing)
                     if has_metadata_beside(file) || self.options.select.is_some() => {}
@@ -267,11 +278,11 @@ impl<'a> Supplier<'a> {
 
     /// Adds the lists that a file holds or refers to. `chain_length` counts the files that led
     /// here.
-    fn file(&mut self, location: &Location, chain_length: usize) -> Result<Declares, Fault> {
+    fn scan_file(&mut self, location: &Location, chain_length: usize) -> Result<Declares, Fault> {
         let lists = match identify(location, self.limits)? {
             Identity::Lists(lists) => lists,
             Identity::Set(references) => {
-                self.set(references, location, chain_length)?;
+                self.scan_code_list_set(references, location, chain_length)?;
                 return Ok(Declares::Identifiers);
             }
         };
@@ -286,18 +297,18 @@ impl<'a> Supplier<'a> {
             }
             let explicit =
                 ExplicitList::new(identifiers, location.place(), list.about.name.as_deref());
-            self.offer(explicit, location, list.extent);
+            self.add_declared(explicit, location, list.extent);
         }
         Ok(declares)
     }
 
-    fn set(
+    fn scan_code_list_set(
         &mut self,
         references: Vec<ListReference>,
         location: &Location,
         chain_length: usize,
     ) -> Result<(), Fault> {
-        if !self.seen.insert(location.identity()) {
+        if !self.seen_sets.insert(location.identity()) {
             return Ok(());
         }
         if !self.limits.allows(Limit::Chain, chain_length) {
@@ -308,10 +319,10 @@ impl<'a> Supplier<'a> {
             let member =
                 self.supplied.follow(&reference, Some(location), self.catalogs, self.limits);
             let Some(member) = member else {
-                self.unmet.push(reference);
+                self.pending_references.push(reference);
                 continue;
             };
-            match with_stack(|| self.file(&member, chain_length + 1)) {
+            match with_stack(|| self.scan_file(&member, chain_length + 1)) {
                 Ok(Declares::Identifiers) => {
                     if let Some(wanted) = reference.identifiers.first()
                         && !reference.is_set
@@ -324,7 +335,7 @@ impl<'a> Supplier<'a> {
                 Ok(Declares::Nothing) if self.options.select.is_some() => {}
                 Ok(Declares::Nothing) => {
                     let explicit = ExplicitList::new(reference.identifiers, member.place(), None);
-                    self.offer(explicit, &member, Completeness::Complete);
+                    self.add_declared(explicit, &member, Completeness::Complete);
                 }
                 Err(fault) => self.findings.push(*fault),
             }
