@@ -5,7 +5,7 @@ use super::instance::BindingInstance;
 use super::list_cache::ListCache;
 use crate::advice::SearchEffort;
 use crate::binding::BoundSchema;
-use crate::registry::{Prepared, Resolution};
+use crate::registry::{PreparedMatcher, Resolution};
 use crate::report::{Binding, Origin, Status};
 use crate::set::Set;
 use crate::sink::{FindingSink, MessageNode};
@@ -191,7 +191,7 @@ impl<'a> BindingChecker<'a> {
 }
 
 #[inline]
-fn matches(prepared: &Prepared, binding: &BindingInstance<'_>, key: &mut Vec<u8>) -> bool {
+fn matches(prepared: &PreparedMatcher, binding: &BindingInstance<'_>, key: &mut Vec<u8>) -> bool {
     let Ok(matcher) = &prepared.matcher else { return false };
     // Rule 4-17, step 4: an empty value cannot be cast to a number or a date. Only a list with
     // empty cells could match it.
@@ -205,7 +205,7 @@ fn fault_of<'p>(
     binding: &BindingInstance<'_>,
     status: Status,
     resolution: &'p Resolution,
-    prepared: Option<&'p Prepared>,
+    prepared: Option<&'p PreparedMatcher>,
 ) -> Option<BindingFault<'p>> {
     match (status, resolution) {
         (_, Resolution::External) => None,

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use crate::binding::BindingId;
 use crate::finding::Finding;
 use crate::matching::ColumnQuery;
-use crate::registry::{Prepared, Resolution};
+use crate::registry::{PreparedMatcher, Resolution};
 use crate::report::{ListState, Tally};
 use crate::set::Set;
 use crate::sink::FindingSink;
@@ -26,7 +26,7 @@ pub(super) struct CachedList {
     /// Whether the list is empty, and `--skip-empty-lists` is on.
     pub is_skipped: bool,
     /// A matcher for each combination of columns and types that has been asked for.
-    pub prepared: Vec<Arc<Prepared>>,
+    pub prepared: Vec<Arc<PreparedMatcher>>,
 }
 
 /// The lists of one message, numbered in the order of their first use.

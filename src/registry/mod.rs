@@ -20,6 +20,6 @@ pub(crate) use cause::not_a_list_finding;
 pub(crate) use inputs::SuppliedInput;
 pub(crate) use list_names::{ListNames, WhyUnusable};
 pub(crate) use misspelled::UnusedListWarning;
-pub(crate) use prepared::Prepared;
+pub(crate) use prepared::PreparedMatcher;
 pub(crate) use resolve::{Found, Registry, Resolution, SchemaTypes, Unresolved};
 pub(crate) use zipped::{list_file, list_files};

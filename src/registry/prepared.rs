@@ -9,11 +9,11 @@ use crate::word::is_same;
 
 /// The most matchers cached for one list. Messages choose the columns and types, so this needs a
 /// limit.
-const SHARED: usize = 16;
+const MAX_CACHED_MATCHERS: usize = 16;
 
 /// A matcher with the queries that made it, and the warnings that apply to all its matches.
 #[derive(Debug)]
-pub(crate) struct Prepared {
+pub(crate) struct PreparedMatcher {
     queries: Vec<OwnedQuery>,
     pub matcher: Result<Matcher, UnmatchableQuery>,
     pub incomplete: Option<IncompleteMatcher>,
@@ -28,7 +28,7 @@ struct OwnedQuery {
     value_type: Option<ValueType>,
 }
 
-impl Prepared {
+impl PreparedMatcher {
     fn new(list: &Arc<IndexedList>, queries: &[ColumnQuery<'_>]) -> Self {
         let matcher = list.matcher(queries);
         let usable = matcher.as_ref().ok();
@@ -60,21 +60,25 @@ impl Prepared {
 
 /// The cache of prepared matchers for one list.
 #[derive(Debug, Default)]
-pub(super) struct SharedMatchers(RwLock<Vec<Arc<Prepared>>>);
+pub(super) struct MatcherCache(RwLock<Vec<Arc<PreparedMatcher>>>);
 
-impl SharedMatchers {
-    pub fn get(&self, list: &Arc<IndexedList>, queries: &[ColumnQuery<'_>]) -> Arc<Prepared> {
-        let is_for_these = |known: &&Arc<Prepared>| known.is_for(queries.iter().copied());
+impl MatcherCache {
+    pub fn get(
+        &self,
+        list: &Arc<IndexedList>,
+        queries: &[ColumnQuery<'_>],
+    ) -> Arc<PreparedMatcher> {
+        let is_for_these = |known: &&Arc<PreparedMatcher>| known.is_for(queries.iter().copied());
         let shared = self.0.read().unwrap_or_else(PoisonError::into_inner);
         if let Some(known) = shared.iter().find(is_for_these) {
             return Arc::clone(known);
         }
         drop(shared);
-        let prepared = Arc::new(Prepared::new(list, queries));
+        let prepared = Arc::new(PreparedMatcher::new(list, queries));
         let mut shared = self.0.write().unwrap_or_else(PoisonError::into_inner);
         let is_new = !shared.iter().any(|known| is_for_these(&known));
         // A failed matcher is not cached, since the name of an unknown column may be of any length.
-        if is_new && prepared.matcher.is_ok() && shared.len() < SHARED {
+        if is_new && prepared.matcher.is_ok() && shared.len() < MAX_CACHED_MATCHERS {
             shared.push(Arc::clone(&prepared));
         }
         prepared

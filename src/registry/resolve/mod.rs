@@ -9,7 +9,7 @@ use hashbrown::HashMap;
 
 use super::cause::{UnresolvedCause, not_a_list_finding};
 use super::inputs::{SuppliedInput, scan_inputs};
-use super::prepared::{Prepared, SharedMatchers};
+use super::prepared::{MatcherCache, PreparedMatcher};
 use super::selector::ListSelector;
 use super::supplied::{ExplicitList, IdentifierSource, SuppliedLists, SuppliedOrigin};
 use crate::catalog::{Catalogs, Family};
@@ -70,17 +70,17 @@ pub(crate) enum Resolution {
 pub(crate) struct Found {
     pub list: Arc<IndexedList>,
     warnings: Vec<Finding>,
-    matchers: SharedMatchers,
+    matchers: MatcherCache,
 }
 
 impl Found {
     /// `file_warnings` say what was guessed or ignored in reading the file.
     pub fn new(list: Arc<IndexedList>, file_warnings: &[Finding]) -> Self {
         let warnings = file_warnings.iter().cloned().chain(list.table.warnings()).collect();
-        Self { list, warnings, matchers: SharedMatchers::default() }
+        Self { list, warnings, matchers: MatcherCache::default() }
     }
 
-    pub fn prepare(&self, queries: &[ColumnQuery<'_>]) -> Arc<Prepared> {
+    pub fn prepare(&self, queries: &[ColumnQuery<'_>]) -> Arc<PreparedMatcher> {
         self.matchers.get(&self.list, queries)
     }
 
