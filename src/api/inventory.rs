@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::formats::{Certainty, by_ending};
-use crate::registry::Resolution;
+use crate::registry::ListResolution;
 use crate::set::Start;
 use crate::source::Location;
 use crate::{CodeList, Finding, Validator};
@@ -78,9 +78,11 @@ impl Validator {
     /// taken for a path.
     pub fn code_list(&self, identifier: &str) -> Availability {
         match &*self.set.registry.resolve(identifier) {
-            Resolution::Found(found) => Availability::Loaded(CodeList::of(found, &self.set.policy)),
-            Resolution::External => Availability::External,
-            Resolution::Unresolved(unresolved) => match unresolved.fault() {
+            ListResolution::Found(found) => {
+                Availability::Loaded(CodeList::of(found, &self.set.policy))
+            }
+            ListResolution::External => Availability::External,
+            ListResolution::Unresolved(unresolved) => match unresolved.fault() {
                 Some(_) => Availability::Broken(unresolved.reason()),
                 None => Availability::Missing(unresolved.reason()),
             },

@@ -5,7 +5,7 @@ use super::instance::BindingInstance;
 use super::list_cache::ListCache;
 use crate::advice::SearchEffort;
 use crate::binding::BoundSchema;
-use crate::registry::{PreparedMatcher, Resolution};
+use crate::registry::{ListResolution, PreparedMatcher};
 use crate::report::{Binding, Origin, Status};
 use crate::set::Set;
 use crate::sink::{FindingSink, MessageNode};
@@ -71,10 +71,10 @@ impl<'a> BindingChecker<'a> {
         let mut result = MatchResult { status: Status::Skipped, list, matcher: None };
         let mut is_plain_match = false;
         match *self.lists.get(list).resolution {
-            Resolution::External => {}
+            ListResolution::External => {}
             _ if !binding.has_values || self.lists.get(list).is_skipped => {}
-            Resolution::Unresolved(_) => result.status = Status::Unresolved,
-            Resolution::Found(_) => {
+            ListResolution::Unresolved(_) => result.status = Status::Unresolved,
+            ListResolution::Found(_) => {
                 let number =
                     self.lists.prepare(list, binding.pairs.iter().map(|pair| pair.query), sink);
                 let prepared = &self.lists.get(list).prepared[number];
@@ -134,7 +134,7 @@ impl<'a> BindingChecker<'a> {
         let cached = self.lists.get(result.list);
         let resolution = &*cached.resolution;
         let wrong_identifier = match resolution {
-            Resolution::Found(found)
+            ListResolution::Found(found)
                 if !was_checked
                     && self.set.registry.is_wrong_list(binding.list, &found.list.table) =>
             {
@@ -204,13 +204,13 @@ fn matches(prepared: &PreparedMatcher, binding: &BindingInstance<'_>, key: &mut 
 fn fault_of<'p>(
     binding: &BindingInstance<'_>,
     status: Status,
-    resolution: &'p Resolution,
+    resolution: &'p ListResolution,
     prepared: Option<&'p PreparedMatcher>,
 ) -> Option<BindingFault<'p>> {
     match (status, resolution) {
-        (_, Resolution::External) => None,
+        (_, ListResolution::External) => None,
         (Status::Skipped, _) => Some(BindingFault::ElementContent),
-        (_, Resolution::Unresolved(unresolved)) => Some(BindingFault::Unresolved(unresolved)),
+        (_, ListResolution::Unresolved(unresolved)) => Some(BindingFault::Unresolved(unresolved)),
         (Status::Matched, _) => {
             if let Some(lapsed) = prepared?.matcher.as_ref().ok()?.match_not_in_force(binding.pairs)
             {
@@ -220,7 +220,7 @@ fn fault_of<'p>(
             let is_absent_child = binding.is_complex && found.is_of_empty_cell();
             (!is_absent_child).then_some(BindingFault::IncompleteEntry(found))
         }
-        (_, Resolution::Found(found)) => Some(match &prepared?.matcher {
+        (_, ListResolution::Found(found)) => Some(match &prepared?.matcher {
             Ok(matcher) => BindingFault::NotInList(matcher),
             Err(why) => BindingFault::Unmatchable(why, &found.list.table),
         }),

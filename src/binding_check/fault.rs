@@ -4,7 +4,7 @@ use super::instance::{BindingInstance, ColumnPair};
 use crate::advice::{SearchEffort, advise};
 use crate::finding::{Finding, Place, Rule, Severity};
 use crate::matching::{IncompleteMatch, Matcher, NotInForceMatch, UnmatchableQuery};
-use crate::registry::{Resolution, Unresolved};
+use crate::registry::{ListResolution, UnresolvedList};
 use crate::set::Set;
 use crate::sink::MessageNode;
 use crate::table::{CODE, RANGE, Table};
@@ -16,7 +16,7 @@ pub(super) enum BindingFault<'a> {
     WrongIdentifier(&'a Table),
     /// The bound element holds elements, and no value.
     ElementContent,
-    Unresolved(&'a Unresolved),
+    Unresolved(&'a UnresolvedList),
     Unmatchable(&'a UnmatchableQuery, &'a Table),
     NotInList(&'a Matcher),
     IncompleteEntry(IncompleteMatch<'a>),
@@ -28,7 +28,7 @@ pub(super) struct FaultContext<'a> {
     pub set: &'a Set,
     pub bound: &'a crate::binding::BoundSchema,
     pub binding: &'a BindingInstance<'a>,
-    pub resolution: &'a Resolution,
+    pub resolution: &'a ListResolution,
     pub node: &'a dyn MessageNode,
     pub effort: SearchEffort,
 }
@@ -82,8 +82,8 @@ impl BindingFault<'_> {
 /// "colors.csv, bound at t.xsd:12"
 fn describe_list(context: &FaultContext<'_>) -> String {
     let list = match context.resolution {
-        Resolution::Found(found) => found.list.table.place.brief(),
-        Resolution::External | Resolution::Unresolved(_) => bare(context.binding.list),
+        ListResolution::Found(found) => found.list.table.place.brief(),
+        ListResolution::External | ListResolution::Unresolved(_) => bare(context.binding.list),
     };
     match context.binding.declared {
         Some(id) => format!("{list}, bound at {}", context.bound.declared(id).place.brief()),

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use crate::binding::BindingId;
 use crate::finding::Finding;
 use crate::matching::ColumnQuery;
-use crate::registry::{PreparedMatcher, Resolution};
+use crate::registry::{ListResolution, PreparedMatcher};
 use crate::report::{ListState, Tally};
 use crate::set::Set;
 use crate::sink::FindingSink;
@@ -19,7 +19,7 @@ const KEPT_MATCHERS: usize = 64;
 
 /// What one identifier resolved to, and how the message has used it.
 pub(super) struct CachedList {
-    pub resolution: Arc<Resolution>,
+    pub resolution: Arc<ListResolution>,
     pub tally: Tally,
     /// Whether the list's own identifier has been compared with this one (Rule 4-18).
     pub is_identifier_checked: bool,
@@ -94,16 +94,16 @@ impl<'a> ListCache<'a> {
     fn add(&mut self, identifier: &str, sink: &mut FindingSink<'_>) -> usize {
         let resolution = self.set.registry.resolve(identifier);
         let tally = match &*resolution {
-            Resolution::Found(found) => {
+            ListResolution::Found(found) => {
                 let table = &found.list.table;
                 sink.report_on_set(found.warnings());
                 Tally::new(table.name(), ListState::Entries(table.cells.len()))
             }
-            Resolution::Unresolved(unresolved) => {
+            ListResolution::Unresolved(unresolved) => {
                 sink.report_on_set(unresolved.fault().map(|fault| Finding::clone(fault)));
                 Tally::new(bare(identifier), ListState::Unresolved)
             }
-            Resolution::External => Tally::new(bare(identifier), ListState::External),
+            ListResolution::External => Tally::new(bare(identifier), ListState::External),
         };
         self.bytes += identifier.len() + 1024;
         self.by_identifier.insert(identifier.to_owned(), self.lists.len());
@@ -138,7 +138,7 @@ impl<'a> ListCache<'a> {
         queries: &[ColumnQuery<'_>],
         sink: &mut FindingSink<'_>,
     ) -> usize {
-        let Resolution::Found(found) = &*self.lists[list].resolution else { return 0 };
+        let ListResolution::Found(found) = &*self.lists[list].resolution else { return 0 };
         let new = found.prepare(queries);
         sink.report_on_set(new.warnings.iter().cloned());
         self.bytes += queries.iter().map(|query| query.column.len() + 256).sum::<usize>();

@@ -7,7 +7,7 @@ use super::schemas::Judged;
 use crate::binding::{BoundComponent, BoundSchema, Pair};
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::matching::{ColumnQuery, IndexedList, Matcher};
-use crate::registry::Resolution;
+use crate::registry::ListResolution;
 use crate::report::SchemaBinding;
 use crate::schema::{Component, Schema, TypeId, Values};
 use crate::set::Set;
@@ -23,7 +23,7 @@ pub(super) fn check_bindings(
 ) -> Vec<SchemaBinding> {
     let bound = checked.company.bound();
     for list in bound.default_lists.iter().filter(|list| checked.covers(&list.place.file)) {
-        if let Resolution::Unresolved(unresolved) = &*set.registry.resolve(&list.identifier) {
+        if let ListResolution::Unresolved(unresolved) = &*set.registry.resolve(&list.identifier) {
             findings.push(unresolved.finding(&list.identifier, &set.registry, list.place.clone()));
         }
     }
@@ -32,8 +32,8 @@ pub(super) fn check_bindings(
         let declaration = &binding.declared;
         reach::check_reach(bound, binding, findings);
         let entries = match &*set.registry.resolve(&declaration.list) {
-            Resolution::External => None,
-            Resolution::Unresolved(unresolved) => {
+            ListResolution::External => None,
+            ListResolution::Unresolved(unresolved) => {
                 findings.push(unresolved.finding(
                     &declaration.list,
                     &set.registry,
@@ -41,7 +41,7 @@ pub(super) fn check_bindings(
                 ));
                 None
             }
-            Resolution::Found(found) => {
+            ListResolution::Found(found) => {
                 for pair in &declaration.pairs {
                     check_pair(bound, binding, pair, &found.list, set.policy.voice, findings);
                 }

@@ -21,5 +21,5 @@ pub(crate) use inputs::SuppliedInput;
 pub(crate) use list_names::{ListNames, WhyUnusable};
 pub(crate) use misspelled::UnusedListWarning;
 pub(crate) use prepared::PreparedMatcher;
-pub(crate) use resolve::{Found, Registry, Resolution, SchemaTypes, Unresolved};
+pub(crate) use resolve::{ListResolution, Registry, ResolvedList, SchemaTypes, UnresolvedList};
 pub(crate) use zipped::{list_file, list_files};

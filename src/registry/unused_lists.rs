@@ -3,7 +3,7 @@
 use super::inputs::no_identifier_finding;
 use super::list_names::{ListNames, WhyUnusable, same_name_warning};
 use super::misspelled::{UnusedListWarning, known_identifiers, misspelling_warnings};
-use super::resolve::{Registry, Resolution};
+use super::resolve::{ListResolution, Registry};
 use super::supplied::ExplicitList;
 use crate::finding::Finding;
 use crate::formats::{Identity, identify};
@@ -99,11 +99,11 @@ impl Registry {
 
     pub fn why_unusable(&self, identifier: &str) -> Option<WhyUnusable> {
         match &*self.resolve(identifier) {
-            Resolution::Found(found) if found.list.table.cells.is_empty() => {
+            ListResolution::Found(found) if found.list.table.cells.is_empty() => {
                 Some(WhyUnusable::Empty)
             }
-            Resolution::Unresolved(_) => Some(WhyUnusable::Unresolved),
-            Resolution::Found(_) | Resolution::External => None,
+            ListResolution::Unresolved(_) => Some(WhyUnusable::Unresolved),
+            ListResolution::Found(_) | ListResolution::External => None,
         }
     }
 }

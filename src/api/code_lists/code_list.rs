@@ -8,7 +8,7 @@ use crate::finding::ColumnValue;
 use crate::finding::{Finding, Place, Policy};
 use crate::formats::{Conversion, ConvertOptions, ListFormat};
 use crate::matching::IndexedList;
-use crate::registry::Found;
+use crate::registry::ResolvedList;
 use crate::source::Limits;
 use crate::table::{Column, Entry, Table};
 use crate::text::count;
@@ -67,7 +67,7 @@ impl CodeList {
         Ok(Self { list: IndexedList::new(table), findings: Vec::new(), policy: Arc::default() })
     }
 
-    pub(crate) fn of(found: &Found, policy: &Arc<Policy>) -> Self {
+    pub(crate) fn of(found: &ResolvedList, policy: &Arc<Policy>) -> Self {
         let findings = policy.apply(found.warnings());
         Self { list: Arc::clone(&found.list), findings, policy: Arc::clone(policy) }
     }

@@ -1,6 +1,6 @@
 //! Working with code lists without a message.
 //!
-//! [`CodeLists`] finds a [`CodeList`] by identifier or opens one from a file. [`Resolution`],
+//! [`CodeLists`] finds a [`CodeList`] by identifier or opens one from a file. [`ListResolution`],
 //! [`Lookup`] and [`Diff`] are the results of resolving an identifier, looking up values, and
 //! comparing two lists.
 
@@ -21,7 +21,7 @@ pub use resolve::Resolution;
 use crate::finding::{Finding, FoldedFindings, Place, Policy, Repeats, Rule, Severity};
 use crate::formats::{Context, Mode};
 use crate::matching::IndexedList;
-use crate::registry::{Found, Registry, Unresolved};
+use crate::registry::{Registry, ResolvedList, UnresolvedList};
 use crate::source::Location;
 use crate::text::quote;
 use crate::voice::Setting;
@@ -47,7 +47,7 @@ impl CodeLists {
     /// If it leads to none.
     pub fn get(&self, identifier: &str) -> Result<CodeList, Error> {
         match &*self.registry.resolve(identifier) {
-            registry::Resolution::Found(found) => {
+            registry::ListResolution::Found(found) => {
                 let table = &found.list.table;
                 let wrong_identifier = self
                     .registry
@@ -58,11 +58,11 @@ impl CodeLists {
                     wrong_identifier.map(|finding| finding.with_severity(Severity::Warning)),
                 ))
             }
-            registry::Resolution::External => Err(Error::Request(format!(
+            registry::ListResolution::External => Err(Error::Request(format!(
                 "{} is external, so there is no list to read",
                 quote(identifier)
             ))),
-            registry::Resolution::Unresolved(unresolved) => {
+            registry::ListResolution::Unresolved(unresolved) => {
                 let mut finding =
                     unresolved.finding(identifier, &self.registry, Place::in_file(identifier));
                 if let Some(fault) = unresolved.fault() {
@@ -83,7 +83,7 @@ impl CodeLists {
     pub fn open(&self, file: impl AsRef<Path>, select: Option<&str>) -> Result<CodeList, Error> {
         let location =
             registry::list_file(&Location::on_disk(file.as_ref())?, select, &self.registry.limits)?;
-        let failed = |unresolved: Unresolved| -> Error {
+        let failed = |unresolved: UnresolvedList| -> Error {
             let setting = self.policy.voice.name(Setting::Select);
             let help = unresolved.needs_selection().then(|| format!("pick one with {setting}"));
             let finding =
@@ -106,7 +106,7 @@ impl CodeLists {
             );
         };
         let table = tables.swap_remove(Registry::select(&tables, select).map_err(failed)?);
-        Ok(self.publish(&Found::new(IndexedList::new(table), &findings.into_vec()), None))
+        Ok(self.publish(&ResolvedList::new(IndexedList::new(table), &findings.into_vec()), None))
     }
 
     /// Where an identifier leads, and by which entry.
@@ -119,7 +119,7 @@ impl CodeLists {
         self.policy.apply(self.findings.iter().cloned())
     }
 
-    fn publish(&self, found: &Found, more: impl IntoIterator<Item = Finding>) -> CodeList {
+    fn publish(&self, found: &ResolvedList, more: impl IntoIterator<Item = Finding>) -> CodeList {
         let warnings = found.warnings().chain(more);
         CodeList {
             list: Arc::clone(&found.list),

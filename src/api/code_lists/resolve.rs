@@ -76,11 +76,11 @@ impl Resolution {
         };
         let fault = match &*registry.resolve(identifier) {
             _ if is_schema => None,
-            crate::registry::Resolution::External => {
+            crate::registry::ListResolution::External => {
                 resolution.message = "a list that is checked elsewhere".to_owned();
                 None
             }
-            crate::registry::Resolution::Found(found) => {
+            crate::registry::ListResolution::Found(found) => {
                 let table = &found.list.table;
                 resolution.message = format!(
                     "a code list with {} and the columns {}",
@@ -91,7 +91,7 @@ impl Resolution {
                     .is_wrong_list(identifier, table)
                     .then(|| table.wrong_identifier_finding(identifier, table.place.clone()))
             }
-            crate::registry::Resolution::Unresolved(unresolved) => {
+            crate::registry::ListResolution::Unresolved(unresolved) => {
                 Some(unresolved.finding(identifier, registry, Place::in_file("")))
             }
         };

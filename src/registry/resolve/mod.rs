@@ -46,7 +46,7 @@ pub(crate) struct Registry {
     external: Vec<String>,
     /// The cache of files. Only a file that exists is added.
     files: Mutex<HashMap<FileKey, Arc<OnceLock<LoadedFile>>>>,
-    resolutions: RwLock<HashMap<String, Arc<Resolution>>>,
+    resolutions: RwLock<HashMap<String, Arc<ListResolution>>>,
 }
 
 /// The key of the file cache. A file is read once for each set of read options.
@@ -58,22 +58,22 @@ struct FileKey {
 
 /// The result of resolving an identifier.
 #[derive(Debug)]
-pub(crate) enum Resolution {
-    Found(Found),
+pub(crate) enum ListResolution {
+    Found(ResolvedList),
     /// The list is checked elsewhere.
     External,
-    Unresolved(Unresolved),
+    Unresolved(UnresolvedList),
 }
 
 /// A loaded list, with its warnings and its cached matchers.
 #[derive(Debug)]
-pub(crate) struct Found {
+pub(crate) struct ResolvedList {
     pub list: Arc<IndexedList>,
     warnings: Vec<Finding>,
     matchers: MatcherCache,
 }
 
-impl Found {
+impl ResolvedList {
     /// `file_warnings` say what was guessed or ignored in reading the file.
     pub fn new(list: Arc<IndexedList>, file_warnings: &[Finding]) -> Self {
         let warnings = file_warnings.iter().cloned().chain(list.table.warnings()).collect();
@@ -92,7 +92,7 @@ impl Found {
 
 /// The outcome for an identifier that leads to no usable list.
 #[derive(Debug)]
-pub(crate) struct Unresolved {
+pub(crate) struct UnresolvedList {
     cause: UnresolvedCause,
     /// Built only when a finding is reported, since the search for a similar identifier is slow.
     explanation: OnceLock<Explanation>,
@@ -104,7 +104,7 @@ struct Explanation {
     help: Option<String>,
 }
 
-impl Unresolved {
+impl UnresolvedList {
     fn new(cause: UnresolvedCause) -> Self {
         Self { cause, explanation: OnceLock::new() }
     }
@@ -224,7 +224,7 @@ impl Registry {
         self.supplied.identifiers()
     }
 
-    pub fn resolve(&self, identifier: &str) -> Arc<Resolution> {
+    pub fn resolve(&self, identifier: &str) -> Arc<ListResolution> {
         if let Some(known) =
             self.resolutions.read().unwrap_or_else(PoisonError::into_inner).get(identifier)
         {
@@ -241,20 +241,20 @@ impl Registry {
         resolution
     }
 
-    fn resolve_anew(&self, identifier: &str) -> Resolution {
+    fn resolve_anew(&self, identifier: &str) -> ListResolution {
         if self.is_external(identifier) {
-            return Resolution::External;
+            return ListResolution::External;
         }
         match self.find(identifier) {
-            Ok(found) => Resolution::Found(found),
-            Err(cause) => Resolution::Unresolved(Unresolved::new(cause)),
+            Ok(found) => ListResolution::Found(found),
+            Err(cause) => ListResolution::Unresolved(UnresolvedList::new(cause)),
         }
     }
 
-    fn find(&self, identifier: &str) -> Result<Found, UnresolvedCause> {
+    fn find(&self, identifier: &str) -> Result<ResolvedList, UnresolvedCause> {
         let candidates = self.supplied.candidates(identifier);
         let mut found = match candidates.first().map(|candidate| &candidate.origin) {
-            Some(SuppliedOrigin::Built(list)) => Found::new(Arc::clone(list), &[]),
+            Some(SuppliedOrigin::Built(list)) => ResolvedList::new(Arc::clone(list), &[]),
             _ => {
                 let options = self.options_of(identifier);
                 self.open(
@@ -309,14 +309,14 @@ impl Registry {
         &self,
         location: &Location,
         select: Option<&str>,
-    ) -> Result<Found, Unresolved> {
+    ) -> Result<ResolvedList, UnresolvedList> {
         let options = ReadOptions { select: select.map(str::to_owned), ..self.options.clone() };
-        self.open(location, &options, ListSelector::Name(select)).map_err(Unresolved::new)
+        self.open(location, &options, ListSelector::Name(select)).map_err(UnresolvedList::new)
     }
 
     /// The position of the list that has the name `select`, or else of the only list.
-    pub fn select(tables: &[Table], select: Option<&str>) -> Result<usize, Unresolved> {
-        ListSelector::Name(select).select(tables.iter()).map_err(Unresolved::new)
+    pub fn select(tables: &[Table], select: Option<&str>) -> Result<usize, UnresolvedList> {
+        ListSelector::Name(select).select(tables.iter()).map_err(UnresolvedList::new)
     }
 
     fn open(
@@ -324,11 +324,11 @@ impl Registry {
         location: &Location,
         options: &ReadOptions,
         selector: ListSelector<'_>,
-    ) -> Result<Found, UnresolvedCause> {
+    ) -> Result<ResolvedList, UnresolvedCause> {
         self.with_member(location, options, selector, |loaded, file| {
             let table = &loaded.as_written.table;
             if !table.needs_other_lists() {
-                return Ok(Found::new(Arc::clone(&loaded.as_written), &file.warnings));
+                return Ok(ResolvedList::new(Arc::clone(&loaded.as_written), &file.warnings));
             }
             let complete =
                 || self.complete(table, location).map(IndexedList::new).map_err(Arc::from);
@@ -337,7 +337,7 @@ impl Registry {
                 .get_or_init(complete)
                 .clone()
                 .map_err(UnresolvedCause::InvalidFile)?;
-            Ok(Found::new(list, &file.warnings))
+            Ok(ResolvedList::new(list, &file.warnings))
         })
     }
 
