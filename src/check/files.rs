@@ -266,7 +266,7 @@ fn check_table(
         return Ok(());
     }
     let table = if table.needs_other_lists() {
-        match registry.complete(&table, location) {
+        match registry.apply_extensions(&table, location) {
             Ok(whole) => whole,
             Err(fault) if fault.rule == Rule::LimitExceeded => return Err(fault),
             Err(fault) => {
@@ -312,7 +312,7 @@ fn extension_faults(
             cells: Cells::new(table.columns.len()),
             ..table.clone()
         };
-        registry.complete(&alone, location).err().map(|fault| *fault)
+        registry.apply_extensions(&alone, location).err().map(|fault| *fault)
     })
 }
 

@@ -16,7 +16,7 @@ use crate::text::quote;
 impl Registry {
     /// A copy of `table`, which was read from `location`, with the entries that it takes from other
     /// lists.
-    pub fn complete(&self, table: &Table, location: &Location) -> Result<Table, Fault> {
+    pub fn apply_extensions(&self, table: &Table, location: &Location) -> Result<Table, Fault> {
         // The file of each list reached so far. A reference is first looked up in the file that
         // contains it.
         let locations =
@@ -24,7 +24,7 @@ impl Registry {
         let find = |reference: &str, from: &Table| {
             let mut locations = locations.borrow_mut();
             let in_file = |file: &Location, selector| {
-                self.with_member(file, &ReadOptions::default(), selector, |loaded, _| {
+                self.with_selected_list(file, &ReadOptions::default(), selector, |loaded, _| {
                     Ok(Arc::clone(&loaded.as_written.table))
                 })
             };
@@ -74,7 +74,7 @@ impl Registry {
     /// The identifiers that the lists of a file declare.
     fn identifiers_in(&self, location: &Location) -> Vec<String> {
         let options = &ReadOptions::default();
-        let cache_entry = self.slot(location, options);
+        let cache_entry = self.cache_entry(location, options);
         let lists =
             cache_entry.get_or_init(|| self.load(location, options)).members.iter().flatten();
         lists

@@ -22,8 +22,8 @@ use crate::text::quote;
 use crate::value::Datatype;
 
 /// Messages choose the identifiers, so the cache of resolutions limits their number and length.
-const REMEMBERED: usize = 1024;
-const REMEMBERED_LENGTH: usize = 1024;
+const MAX_CACHED_RESOLUTIONS: usize = 1024;
+const MAX_CACHED_IDENTIFIER_BYTES: usize = 1024;
 
 /// Looks up the schema's types, since a column may use one as its datatype (Rule 6-5).
 pub(crate) trait SchemaTypes: std::fmt::Debug + Send + Sync {
@@ -230,10 +230,10 @@ impl Registry {
         {
             return Arc::clone(known);
         }
-        let resolution = Arc::new(self.resolve_anew(identifier));
-        if identifier.len() <= REMEMBERED_LENGTH {
+        let resolution = Arc::new(self.resolve_uncached(identifier));
+        if identifier.len() <= MAX_CACHED_IDENTIFIER_BYTES {
             let mut resolutions = self.resolutions.write().unwrap_or_else(PoisonError::into_inner);
-            if resolutions.len() >= REMEMBERED {
+            if resolutions.len() >= MAX_CACHED_RESOLUTIONS {
                 resolutions.clear();
             }
             resolutions.insert(identifier.to_owned(), Arc::clone(&resolution));
@@ -241,7 +241,7 @@ impl Registry {
         resolution
     }
 
-    fn resolve_anew(&self, identifier: &str) -> ListResolution {
+    fn resolve_uncached(&self, identifier: &str) -> ListResolution {
         if self.is_external(identifier) {
             return ListResolution::External;
         }
@@ -325,13 +325,13 @@ impl Registry {
         options: &ReadOptions,
         selector: ListSelector<'_>,
     ) -> Result<ResolvedList, UnresolvedCause> {
-        self.with_member(location, options, selector, |loaded, file| {
+        self.with_selected_list(location, options, selector, |loaded, file| {
             let table = &loaded.as_written.table;
             if !table.needs_other_lists() {
                 return Ok(ResolvedList::new(Arc::clone(&loaded.as_written), &file.warnings));
             }
             let complete =
-                || self.complete(table, location).map(IndexedList::new).map_err(Arc::from);
+                || self.apply_extensions(table, location).map(IndexedList::new).map_err(Arc::from);
             let list = loaded
                 .completed
                 .get_or_init(complete)
@@ -342,14 +342,14 @@ impl Registry {
     }
 
     /// Loads a file, selects one of its lists, and calls `visit` with that list if it has rows.
-    fn with_member<T>(
+    fn with_selected_list<T>(
         &self,
         location: &Location,
         options: &ReadOptions,
         selector: ListSelector<'_>,
         visit: impl FnOnce(&LoadedList, &LoadedFile) -> Result<T, UnresolvedCause>,
     ) -> Result<T, UnresolvedCause> {
-        let cache_entry = self.slot(location, options);
+        let cache_entry = self.cache_entry(location, options);
         // Reading a file never needs another file's cache entry, so threads cannot deadlock.
         let file = cache_entry.get_or_init(|| self.load(location, options));
         let members = file.members.as_ref().map_err(UnresolvedCause::clone)?;
@@ -364,7 +364,7 @@ impl Registry {
         }
     }
 
-    fn slot(&self, location: &Location, options: &ReadOptions) -> Arc<OnceLock<LoadedFile>> {
+    fn cache_entry(&self, location: &Location, options: &ReadOptions) -> Arc<OnceLock<LoadedFile>> {
         let key = FileKey { file: location.identity(), options: options.clone() };
         Arc::clone(
             self.files.lock().unwrap_or_else(PoisonError::into_inner).entry(key).or_default(),
@@ -436,14 +436,14 @@ mod tests {
     #[test]
     fn unknown_identifiers_do_not_grow_a_registry() {
         let registry = Registry::new(Catalogs::default(), Vec::new(), Limits::default());
-        for number in 0..3 * REMEMBERED {
+        for number in 0..3 * MAX_CACHED_RESOLUTIONS {
             registry.resolve(&format!("urn:unknown:{number}"));
         }
-        registry.resolve(&"x".repeat(2 * REMEMBERED_LENGTH));
+        registry.resolve(&"x".repeat(2 * MAX_CACHED_IDENTIFIER_BYTES));
         let kept = registry.resolutions.read().unwrap();
         assert!(
-            kept.len() <= REMEMBERED
-                && kept.keys().all(|identifier| identifier.len() <= REMEMBERED_LENGTH)
+            kept.len() <= MAX_CACHED_RESOLUTIONS
+                && kept.keys().all(|identifier| identifier.len() <= MAX_CACHED_IDENTIFIER_BYTES)
         );
         assert!(registry.files.lock().unwrap().is_empty());
     }
