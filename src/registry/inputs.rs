@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use super::supplied::{
     ExplicitList, IdentifierSource, SuppliedList, SuppliedLists, SuppliedOrigin,
 };
-use super::zipped::{list_file, may_be_list, through_zips};
+use super::zipped::{list_file, may_be_list, resolve_zip_path};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{
@@ -129,7 +129,7 @@ impl<'a> InputScanner<'a> {
             }
             SuppliedInput::Declared { location, options } => {
                 self.options = options;
-                self.scan_path(&through_zips(&location, self.limits)?)?;
+                self.scan_path(&resolve_zip_path(&location, self.limits)?)?;
             }
             SuppliedInput::Incidental(location) => {
                 // Discard the findings: the code that loads this file for its main purpose reports

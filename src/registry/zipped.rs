@@ -15,7 +15,7 @@ pub(super) fn may_be_list(file: &Location) -> bool {
 
 /// Resolves a path that passes through ZIPs, such as `lists.zip/colors.gc`. Findings name files in
 /// this form, so users may too.
-pub(super) fn through_zips(location: &Location, limits: &Limits) -> Result<Location, Fault> {
+pub(super) fn resolve_zip_path(location: &Location, limits: &Limits) -> Result<Location, Fault> {
     if location.is_file() {
         return Ok(location.clone());
     }
@@ -25,7 +25,7 @@ pub(super) fn through_zips(location: &Location, limits: &Limits) -> Result<Locat
         let zip = location.join(&format!("{}{}", "../".repeat(inner), outside[outside.len() - 1]));
         if zip.is_file() && is_zip(&zip, limits)? {
             let member = zip.unpack(limits)?.join(&format!("./{}", inside.join("/")));
-            return through_zips(&member, limits);
+            return resolve_zip_path(&member, limits);
         }
     }
     Ok(location.clone())
@@ -33,7 +33,7 @@ pub(super) fn through_zips(location: &Location, limits: &Limits) -> Result<Locat
 
 /// The files that may be lists in a folder or ZIP and in its ZIPs, or else the file itself.
 pub(crate) fn list_files(location: &Location, limits: &Limits) -> Result<Vec<Location>, Fault> {
-    let location = through_zips(location, limits)?;
+    let location = resolve_zip_path(location, limits)?;
     let files = if location.is_folder() {
         location.files()?
     } else if is_zip(&location, limits)? {
@@ -60,7 +60,7 @@ pub(crate) fn list_file(
     wanted: Option<&str>,
     limits: &Limits,
 ) -> Result<Location, Fault> {
-    let location = through_zips(location, limits)?;
+    let location = resolve_zip_path(location, limits)?;
     if !is_zip(&location, limits)? {
         return Ok(location);
     }
@@ -85,11 +85,11 @@ pub(crate) fn list_file(
     }
     match (&lists[..], &picked[..]) {
         ([only], _) | (_, [only]) => Ok((*only).clone()),
-        _ => Err(not_one_list(&location, &lists, limits)),
+        _ => Err(not_one_list_error(&location, &lists, limits)),
     }
 }
 
-pub(super) fn not_one_list(zip: &Location, lists: &[&Location], limits: &Limits) -> Fault {
+pub(super) fn not_one_list_error(zip: &Location, lists: &[&Location], limits: &Limits) -> Fault {
     let fault =
         |message: String| Finding::new(Rule::NotACodeList, zip.place(), message).citing(None);
     let Some(first) = lists.first() else {
