@@ -1,7 +1,7 @@
 //! The findings that `check` reports about catalog entries.
 
 use super::dangling::dangling;
-use super::model::{Action, CatalogEntry, Catalogs};
+use super::model::{CatalogEntry, Catalogs, EntryKind};
 use super::resolve::Shadow;
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::source::Location;
@@ -92,10 +92,10 @@ impl Catalogs {
 }
 
 fn is_absent(entry: &CatalogEntry) -> bool {
-    match entry.action {
+    match entry.kind {
         // A missing catalog was already reported during loading.
-        Action::Next | Action::Delegate(_) => false,
-        Action::Rewrite(_) => !entry.target.join(".").is_folder(),
-        Action::Exact(_) | Action::Suffix(_) => !entry.target.is_file(),
+        EntryKind::Next | EntryKind::Delegate(_) => false,
+        EntryKind::Rewrite(_) => !entry.target.join(".").is_folder(),
+        EntryKind::Exact(_) | EntryKind::Suffix(_) => !entry.target.is_file(),
     }
 }

@@ -2,9 +2,9 @@
 
 use hashbrown::HashMap;
 
-use super::Family::{Public, System, Uri};
+use super::IdentifierKind::{Public, System, Uri};
 use super::resolve::normalize;
-use super::{Action, CatalogEntry, CatalogFile, Catalogs, FileId};
+use super::{CatalogEntry, CatalogFile, CatalogFileId, Catalogs, EntryKind};
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
 use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
 use crate::text::{bare, nearest};
@@ -16,7 +16,7 @@ const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 /// The element and attribute names of one kind of catalog entry.
 struct EntrySyntax {
     element: &'static str,
-    action: Action,
+    kind: EntryKind,
     /// The attribute that holds the name, prefix or suffix to match.
     name: Option<&'static str>,
     /// The attribute that holds the target.
@@ -25,26 +25,26 @@ struct EntrySyntax {
 
 const fn syntax(
     element: &'static str,
-    action: Action,
+    action: EntryKind,
     name: &'static str,
     target: &'static str,
 ) -> EntrySyntax {
-    EntrySyntax { element, action, name: Some(name), target }
+    EntrySyntax { element, kind: action, name: Some(name), target }
 }
 
 /// XML Catalogs 1.1, section 6.5.
 const ENTRIES: [EntrySyntax; 11] = [
-    syntax("uri", Action::Exact(Uri), "name", "uri"),
-    syntax("rewriteURI", Action::Rewrite(Uri), "uriStartString", "rewritePrefix"),
-    syntax("uriSuffix", Action::Suffix(Uri), "uriSuffix", "uri"),
-    syntax("delegateURI", Action::Delegate(Uri), "uriStartString", "catalog"),
-    syntax("system", Action::Exact(System), "systemId", "uri"),
-    syntax("rewriteSystem", Action::Rewrite(System), "systemIdStartString", "rewritePrefix"),
-    syntax("systemSuffix", Action::Suffix(System), "systemIdSuffix", "uri"),
-    syntax("delegateSystem", Action::Delegate(System), "systemIdStartString", "catalog"),
-    syntax("public", Action::Exact(Public), "publicId", "uri"),
-    syntax("delegatePublic", Action::Delegate(Public), "publicIdStartString", "catalog"),
-    EntrySyntax { element: "nextCatalog", action: Action::Next, name: None, target: "catalog" },
+    syntax("uri", EntryKind::Exact(Uri), "name", "uri"),
+    syntax("rewriteURI", EntryKind::Rewrite(Uri), "uriStartString", "rewritePrefix"),
+    syntax("uriSuffix", EntryKind::Suffix(Uri), "uriSuffix", "uri"),
+    syntax("delegateURI", EntryKind::Delegate(Uri), "uriStartString", "catalog"),
+    syntax("system", EntryKind::Exact(System), "systemId", "uri"),
+    syntax("rewriteSystem", EntryKind::Rewrite(System), "systemIdStartString", "rewritePrefix"),
+    syntax("systemSuffix", EntryKind::Suffix(System), "systemIdSuffix", "uri"),
+    syntax("delegateSystem", EntryKind::Delegate(System), "systemIdStartString", "catalog"),
+    syntax("public", EntryKind::Exact(Public), "publicId", "uri"),
+    syntax("delegatePublic", EntryKind::Delegate(Public), "publicIdStartString", "catalog"),
+    EntrySyntax { element: "nextCatalog", kind: EntryKind::Next, name: None, target: "catalog" },
 ];
 
 /// Whether a root element is that of an XML catalog.
@@ -54,7 +54,7 @@ pub(crate) fn is_catalog(root: &ExpandedName) -> bool {
 
 struct CatalogLoader<'a> {
     files: Vec<CatalogFile>,
-    ids: HashMap<FileIdentity, FileId>,
+    ids: HashMap<FileIdentity, CatalogFileId>,
     limits: &'a Limits,
     findings: &'a mut FoldedFindings,
 }
@@ -75,8 +75,8 @@ impl Catalogs {
 }
 
 impl CatalogLoader<'_> {
-    fn load(&mut self, location: &Location, chain_length: usize) -> Result<FileId, Fault> {
-        let id = FileId(self.files.len());
+    fn load(&mut self, location: &Location, chain_length: usize) -> Result<CatalogFileId, Fault> {
+        let id = CatalogFileId(self.files.len());
         let known = *self.ids.entry(location.identity()).or_insert(id);
         if known != id {
             return Ok(known);
@@ -92,15 +92,15 @@ impl CatalogLoader<'_> {
         let mut file =
             CatalogFile { entries: self.read_entries(location)?, ..CatalogFile::default() };
         for (number, entry) in file.entries.iter_mut().enumerate() {
-            match entry.action {
-                Action::Exact(identifier_kind) => drop(
+            match entry.kind {
+                EntryKind::Exact(identifier_kind) => drop(
                     file.exact[identifier_kind as usize]
                         .entry(entry.normalized.clone())
                         .or_insert(number),
                 ),
                 _ => file.inexact.push(number),
             }
-            if !matches!(entry.action, Action::Next | Action::Delegate(_)) {
+            if !matches!(entry.kind, EntryKind::Next | EntryKind::Delegate(_)) {
                 continue;
             }
             if entry.target.is_file() {
@@ -141,7 +141,7 @@ impl CatalogLoader<'_> {
             return Err(finding.with_help(help).into());
         }
         let mut entries = Vec::new();
-        self.read_group(root, &based(root, location), &mut entries);
+        self.read_group(root, &base_of(root, location), &mut entries);
         Ok(entries)
     }
 
@@ -150,7 +150,7 @@ impl CatalogLoader<'_> {
             let name = node.local();
             let syntax = ENTRIES.iter().find(|syntax| syntax.element == name);
             let problem = match (node.namespace(), syntax) {
-                (NAMESPACE, Some(syntax)) => match read_entry(node, syntax, &based(node, base)) {
+                (NAMESPACE, Some(syntax)) => match read_entry(node, syntax, &base_of(node, base)) {
                     Ok(entry) => {
                         entries.push(entry);
                         continue;
@@ -158,7 +158,7 @@ impl CatalogLoader<'_> {
                     Err(attribute) => format!("it has no {attribute} attribute"),
                 },
                 (NAMESPACE, None) if name == "group" => {
-                    with_stack(|| self.read_group(node, &based(node, base), entries));
+                    with_stack(|| self.read_group(node, &base_of(node, base), entries));
                     continue;
                 }
                 (NAMESPACE, None) => {
@@ -182,7 +182,7 @@ impl CatalogLoader<'_> {
 }
 
 /// The base location of `node`: `outer`, changed by any `xml:base` attribute.
-fn based(node: Node<'_>, outer: &Location) -> Location {
+fn base_of(node: Node<'_>, outer: &Location) -> Location {
     node.attribute_in(XML, "base").map_or_else(|| outer.clone(), |base| outer.join(base))
 }
 
@@ -195,16 +195,16 @@ fn read_entry(
     let attribute = |name: &'static str| node.attribute(name).map(crate::text::trim).ok_or(name);
     let name = syntax.name.map(attribute).transpose()?.unwrap_or_default();
     let target = attribute(syntax.target)?;
-    let identifier_kind = match syntax.action {
-        Action::Exact(identifier_kind)
-        | Action::Rewrite(identifier_kind)
-        | Action::Suffix(identifier_kind)
-        | Action::Delegate(identifier_kind) => identifier_kind,
-        Action::Next => Uri,
+    let identifier_kind = match syntax.kind {
+        EntryKind::Exact(identifier_kind)
+        | EntryKind::Rewrite(identifier_kind)
+        | EntryKind::Suffix(identifier_kind)
+        | EntryKind::Delegate(identifier_kind) => identifier_kind,
+        EntryKind::Next => Uri,
     };
     Ok(CatalogEntry {
         element: syntax.element,
-        action: syntax.action,
+        kind: syntax.kind,
         name: name.to_owned(),
         normalized: normalize(identifier_kind, name),
         written_target: target.to_owned(),

@@ -14,5 +14,5 @@ mod resolve;
 pub(crate) use audit::{Order, path_spelling};
 pub(crate) use builtin::{builtin_catalogs, is_builtin};
 pub(crate) use load::is_catalog;
-use model::{Action, CatalogFile, FileId};
-pub(crate) use model::{CatalogEntry, Catalogs, Family};
+pub(crate) use model::{CatalogEntry, Catalogs, IdentifierKind};
+use model::{CatalogFile, CatalogFileId, EntryKind};

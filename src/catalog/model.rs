@@ -8,12 +8,12 @@ use crate::source::Location;
 pub(crate) struct Catalogs {
     pub(super) files: Vec<CatalogFile>,
     /// The files that were named, in order.
-    pub(super) roots: Vec<FileId>,
+    pub(super) roots: Vec<CatalogFileId>,
 }
 
 /// A position in `Catalogs::files`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct FileId(pub usize);
+pub(super) struct CatalogFileId(pub usize);
 
 #[derive(Debug, Default)]
 pub(super) struct CatalogFile {
@@ -26,7 +26,7 @@ pub(super) struct CatalogFile {
 
 /// The kinds of name that a catalog maps: URIs, system identifiers and public identifiers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Family {
+pub(crate) enum IdentifierKind {
     Uri,
     System,
     Public,
@@ -34,11 +34,11 @@ pub(crate) enum Family {
 
 /// How a catalog entry matches a name, and what it does then.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Action {
-    Exact(Family),
-    Rewrite(Family),
-    Suffix(Family),
-    Delegate(Family),
+pub(super) enum EntryKind {
+    Exact(IdentifierKind),
+    Rewrite(IdentifierKind),
+    Suffix(IdentifierKind),
+    Delegate(IdentifierKind),
     Next,
 }
 
@@ -47,7 +47,7 @@ pub(super) enum Action {
 pub(crate) struct CatalogEntry {
     /// The element's name, such as `rewriteURI`.
     pub element: &'static str,
-    pub(super) action: Action,
+    pub(super) kind: EntryKind,
     /// The name, prefix or suffix that the entry matches, as written.
     pub name: String,
     pub(super) normalized: String,
@@ -56,7 +56,7 @@ pub(crate) struct CatalogEntry {
     pub(super) base: Location,
     pub target: Location,
     /// For `nextCatalog` and delegate entries, the target catalog if it exists.
-    pub(super) catalog: Option<FileId>,
+    pub(super) catalog: Option<CatalogFileId>,
     pub place: Place,
 }
 
@@ -80,7 +80,8 @@ impl Catalogs {
 
     /// The existing folders that `rewriteURI` entries map into.
     pub fn rewrite_folders(&self) -> impl Iterator<Item = &Location> {
-        let rewrites = self.entries().filter(|entry| entry.action == Action::Rewrite(Family::Uri));
+        let rewrites =
+            self.entries().filter(|entry| entry.kind == EntryKind::Rewrite(IdentifierKind::Uri));
         rewrites.map(|entry| &entry.target).filter(|target| target.is_folder())
     }
 }

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use hashbrown::HashSet;
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
-use super::model::{Action, CatalogEntry, Catalogs, Family, FileId};
+use super::model::{CatalogEntry, CatalogFileId, Catalogs, EntryKind, IdentifierKind};
 use crate::source::Location;
 use crate::value::WhiteSpace;
 
@@ -23,10 +23,12 @@ const ENCODED: &AsciiSet = &CONTROLS
     .add(b'}');
 
 /// Sections 6.2 and 6.3: the form in which names are compared.
-pub(super) fn normalize(identifier_kind: Family, name: &str) -> String {
+pub(super) fn normalize(identifier_kind: IdentifierKind, name: &str) -> String {
     match identifier_kind {
-        Family::Public => WhiteSpace::Collapse.apply(name).into_owned(),
-        Family::Uri | Family::System => utf8_percent_encode(name, ENCODED).to_string(),
+        IdentifierKind::Public => WhiteSpace::Collapse.apply(name).into_owned(),
+        IdentifierKind::Uri | IdentifierKind::System => {
+            utf8_percent_encode(name, ENCODED).to_string()
+        }
     }
 }
 
@@ -53,23 +55,24 @@ pub(super) enum Shadow<'a> {
 }
 
 impl Catalogs {
-    pub fn resolve(&self, identifier_kind: Family, name: &str) -> Option<Resolved<'_>> {
+    pub fn resolve(&self, identifier_kind: IdentifierKind, name: &str) -> Option<Resolved<'_>> {
         let public_id = unwrap_public_id(name);
-        let identifier_kind = if public_id.is_some() { Family::Public } else { identifier_kind };
+        let identifier_kind =
+            if public_id.is_some() { IdentifierKind::Public } else { identifier_kind };
         let name = normalize(identifier_kind, public_id.as_deref().unwrap_or(name));
         // The catalogs still to be tried, with the next one last.
-        let mut waiting: Vec<FileId> = self.roots.iter().rev().copied().collect();
+        let mut waiting: Vec<CatalogFileId> = self.roots.iter().rev().copied().collect();
         let mut tried = HashSet::new();
         while let Some(id) = waiting.pop() {
             if !tried.insert(id) {
                 continue;
             }
             let file = &self.files[id.0];
-            let entries = |action: Action| {
+            let entries = |action: EntryKind| {
                 file.inexact
                     .iter()
                     .map(|&number| &file.entries[number])
-                    .filter(move |e| e.action == action)
+                    .filter(move |e| e.kind == action)
             };
             let starts = |entry: &&CatalogEntry| name.starts_with(&entry.normalized);
             let longest_first = |entry: &&CatalogEntry| Reverse(entry.normalized.len());
@@ -77,24 +80,25 @@ impl Catalogs {
                 let entry = &file.entries[number];
                 return Some(Resolved { entry, target: Some(entry.target.clone()) });
             }
-            if let Some(entry) =
-                entries(Action::Rewrite(identifier_kind)).filter(starts).min_by_key(longest_first)
+            if let Some(entry) = entries(EntryKind::Rewrite(identifier_kind))
+                .filter(starts)
+                .min_by_key(longest_first)
             {
                 return Some(Resolved {
                     entry,
                     target: entry.target.extended(&name[entry.normalized.len()..]),
                 });
             }
-            if let Some(entry) = entries(Action::Suffix(identifier_kind))
+            if let Some(entry) = entries(EntryKind::Suffix(identifier_kind))
                 .filter(|e| name.ends_with(&e.normalized))
                 .min_by_key(longest_first)
             {
                 return Some(Resolved { entry, target: Some(entry.target.clone()) });
             }
             let mut onward: Vec<_> =
-                entries(Action::Delegate(identifier_kind)).filter(starts).collect();
+                entries(EntryKind::Delegate(identifier_kind)).filter(starts).collect();
             if onward.is_empty() {
-                onward.extend(entries(Action::Next));
+                onward.extend(entries(EntryKind::Next));
             } else {
                 // After delegation, no other catalog is consulted.
                 onward.sort_by_key(longest_first);
@@ -107,29 +111,30 @@ impl Catalogs {
 
     /// The `delegateURI` entry that may have kept `identifier` from other entries.
     pub fn delegate_for(&self, identifier: &str) -> Option<&CatalogEntry> {
-        let name = normalize(Family::Uri, identifier);
+        let name = normalize(IdentifierKind::Uri, identifier);
         self.entries().find(|entry| {
-            entry.action == Action::Delegate(Family::Uri) && name.starts_with(&entry.normalized)
+            entry.kind == EntryKind::Delegate(IdentifierKind::Uri)
+                && name.starts_with(&entry.normalized)
         })
     }
 
     /// Every name that a `uri` entry maps.
     pub fn uri_names(&self) -> impl Iterator<Item = &str> {
         self.entries()
-            .filter(|entry| entry.action == Action::Exact(Family::Uri))
+            .filter(|entry| entry.kind == EntryKind::Exact(IdentifierKind::Uri))
             .map(|entry| entry.name.as_str())
     }
 
     /// The `uri` entries that are in force: resolving their name ends at them.
     pub fn uri_entries(&self) -> impl Iterator<Item = &CatalogEntry> {
         self.entries().filter(|entry| {
-            entry.action == Action::Exact(Family::Uri) && self.shadow_of(entry).is_none()
+            entry.kind == EntryKind::Exact(IdentifierKind::Uri) && self.shadow_of(entry).is_none()
         })
     }
 
     /// What shadows an exact entry, if resolving its name does not end at that entry.
     pub(super) fn shadow_of(&self, entry: &CatalogEntry) -> Option<Shadow<'_>> {
-        let Action::Exact(identifier_kind) = entry.action else { return None };
+        let EntryKind::Exact(identifier_kind) = entry.kind else { return None };
         match self.resolve(identifier_kind, &entry.name) {
             Some(winner) if std::ptr::eq(winner.entry, entry) => None,
             Some(winner) => Some(Shadow::Entry(winner)),

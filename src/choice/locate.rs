@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use crate::catalog::{Catalogs, Family, builtin_catalogs};
+use crate::catalog::{Catalogs, IdentifierKind, builtin_catalogs};
 use crate::schema::{Directive, DirectiveKind, Library, SchemaDocument};
 use crate::source::Location;
 
@@ -35,11 +35,11 @@ impl<T: Send + Sync> Locator<'_, T> {
         }
         let absolute = relative.as_ref().map(Location::as_uri);
         let asked = [
-            self.mapped(Family::Uri, imported_namespace(directive)),
-            self.mapped(Family::System, written),
-            self.mapped(Family::Uri, written),
-            self.mapped(Family::System, absolute),
-            self.mapped(Family::Uri, absolute),
+            self.mapped(IdentifierKind::Uri, imported_namespace(directive)),
+            self.mapped(IdentifierKind::System, written),
+            self.mapped(IdentifierKind::Uri, written),
+            self.mapped(IdentifierKind::System, absolute),
+            self.mapped(IdentifierKind::Uri, absolute),
         ];
         let candidates: Vec<_> = asked.into_iter().flatten().chain(relative).collect();
         if let Some(file) = candidates.iter().find(|candidate| self.library.has_file(candidate)) {
@@ -53,7 +53,7 @@ impl<T: Send + Sync> Locator<'_, T> {
         respelled.or_else(|| candidates.into_iter().next())
     }
 
-    fn mapped(&self, family: Family, name: Option<&str>) -> Option<Location> {
+    fn mapped(&self, family: IdentifierKind, name: Option<&str>) -> Option<Location> {
         // One URI can be both a namespace and a list's identifier.
         let could_serve = |target: &Location| !target.is_file() || self.library.is_schema(target);
         self.catalogs.resolve(family, name?)?.target.filter(could_serve)
@@ -67,5 +67,5 @@ pub(super) fn imported_namespace(directive: &Directive) -> Option<&str> {
 
 /// The schema that is compiled in for a namespace, such as `cli`'s.
 pub(super) fn builtin_schema(namespace: &str) -> Option<Location> {
-    BUILTIN.resolve(Family::Uri, namespace)?.target
+    BUILTIN.resolve(IdentifierKind::Uri, namespace)?.target
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::supplied::SuppliedLists;
-use crate::catalog::{Catalogs, Family};
+use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Finding, Rule};
 use crate::formats::Contents;
 use crate::source::Location;
@@ -84,7 +84,7 @@ fn help_for_unmapped(
     catalogs: &Catalogs,
     hint_style: Voice,
 ) -> String {
-    if let Some(system) = catalogs.resolve(Family::System, identifier) {
+    if let Some(system) = catalogs.resolve(IdentifierKind::System, identifier) {
         return format!(
             "the {} entry at {} matches, but those serve only schema locations; make it a uri entry",
             system.entry.element,

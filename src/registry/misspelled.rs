@@ -1,7 +1,7 @@
 //! Supplied lists whose identifiers are probably misspelled, so that another list is used instead.
 
 use super::supplied::{ExplicitList, SuppliedLists};
-use crate::catalog::{Catalogs, Family};
+use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Finding, Rule};
 use crate::text::quote;
 use crate::voice::{Setting, Voice};
@@ -27,7 +27,8 @@ pub(super) fn misspelling_warnings(
     let mut known = known_identifiers(bound, catalogs);
     known.retain(|identifier| !supplied.contains(identifier));
     let is_wanted = |identifier: &String| {
-        bound.contains(&identifier.as_str()) || catalogs.resolve(Family::Uri, identifier).is_some()
+        bound.contains(&identifier.as_str())
+            || catalogs.resolve(IdentifierKind::Uri, identifier).is_some()
     };
     let unwanted =
         explicit_lists.iter().filter(|explicit| !explicit.identifiers.iter().any(is_wanted));

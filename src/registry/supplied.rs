@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::list_names::ListNames;
-use crate::catalog::{Catalogs, Family};
+use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::Place;
 use crate::formats::{Identity, ReadOptions, identify};
 use crate::matching::IndexedList;
@@ -114,7 +114,7 @@ impl SuppliedLists {
         match self.candidates(identifier).first().map(|candidate| &candidate.origin) {
             Some(SuppliedOrigin::File(location)) => Some(location.clone()),
             Some(SuppliedOrigin::Built(_)) => None,
-            None => catalogs.resolve(Family::Uri, identifier)?.target,
+            None => catalogs.resolve(IdentifierKind::Uri, identifier)?.target,
         }
     }
 

@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, PoisonError};
 
 use hashbrown::HashMap;
 
-use crate::catalog::Family;
+use crate::catalog::IdentifierKind;
 use crate::finding::{Fault, Finding, Rule};
 use crate::json::{Context, Json, Layer, WrittenIn};
 use crate::registry::Registry;
@@ -122,7 +122,7 @@ impl ContextResolver<'_> {
             self.by_url.clear();
         }
         self.by_url.entry_ref(url).or_insert_with(|| {
-            let file = [Family::Uri, Family::System]
+            let file = [IdentifierKind::Uri, IdentifierKind::System]
                 .into_iter()
                 .find_map(|family| self.registry.catalogs.resolve(family, url)?.target)
                 .filter(Location::is_file)

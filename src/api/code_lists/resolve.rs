@@ -4,7 +4,7 @@ use std::{fmt, io};
 
 use serde::Serialize;
 
-use crate::catalog::Family;
+use crate::catalog::IdentifierKind;
 use crate::finding::Place;
 use crate::registry::Registry;
 use crate::report::json::{JsonPlace, place, write_pretty};
@@ -58,7 +58,7 @@ impl Resolution {
         let option = deciding_option(identifier, registry);
         let entry = registry
             .catalogs
-            .resolve(Family::Uri, identifier)
+            .resolve(IdentifierKind::Uri, identifier)
             .filter(|_| option.is_none())
             .map(|resolved| resolved.entry);
         let location = registry.locate(identifier).filter(|_| !registry.is_external(identifier));

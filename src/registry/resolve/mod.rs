@@ -12,7 +12,7 @@ use super::inputs::{SuppliedInput, scan_inputs};
 use super::prepared::{MatcherCache, PreparedMatcher};
 use super::selector::ListSelector;
 use super::supplied::{ExplicitList, IdentifierSource, SuppliedLists, SuppliedOrigin};
-use crate::catalog::{Catalogs, Family};
+use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Context, Mode, ReadOptions, read};
 use crate::matching::{ColumnQuery, IndexedList};
@@ -297,7 +297,7 @@ impl Registry {
         match self.locate(identifier) {
             Some(location) if location.is_file() => Ok(location),
             Some(location) => Err(UnresolvedCause::MissingFile(Box::new(location))),
-            None if self.catalogs.resolve(Family::Uri, identifier).is_some() => {
+            None if self.catalogs.resolve(IdentifierKind::Uri, identifier).is_some() => {
                 Err(UnresolvedCause::OutsideRewritePrefix)
             }
             None => Err(UnresolvedCause::Unmapped),
