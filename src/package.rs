@@ -1,6 +1,6 @@
 //! Opening an IEPD: finding its catalogs, schemas and samples, through its manifest if it has one.
 
-use crate::catalog::path_spelling;
+use crate::catalog::path_spelling_warning;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
 use crate::source::{Limits, Location};
 use crate::text::{bare, quote_all};
@@ -147,7 +147,7 @@ impl Package {
                 continue;
             }
             let place = || pointer.value_place();
-            audits.extend(path_spelling(pointer.value(), &target, place));
+            audits.extend(path_spelling_warning(pointer.value(), &target, place));
             let role = Role::of(kind);
             if target.is_file() {
                 self.add(role, target);

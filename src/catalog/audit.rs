@@ -8,7 +8,7 @@ use crate::source::Location;
 use crate::text::quote;
 
 /// The warning for a path that works here, but would not with other tools or on other systems.
-pub(crate) fn path_spelling(
+pub(crate) fn path_spelling_warning(
     written: &str,
     target: &Location,
     place: impl FnOnce() -> Place,
@@ -35,21 +35,23 @@ pub(crate) fn path_spelling(
 
 /// Whether the order of the catalogs is meaningful.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Order {
+pub(crate) enum CatalogOrder {
     /// The user or a manifest gave the order.
     Stated,
     /// The catalogs were discovered in a package, and may each serve a different schema.
-    Found,
+    Discovered,
 }
 
 impl Catalogs {
-    pub fn audit(&self, order: Order, findings: &mut FoldedFindings) {
+    pub fn audit(&self, order: CatalogOrder, findings: &mut FoldedFindings) {
         for file in &self.files {
             let mut absent = Vec::new();
             for entry in &file.entries {
-                findings.extend(path_spelling(&entry.written_target, &entry.target, || {
-                    entry.place.clone()
-                }));
+                findings.extend(path_spelling_warning(
+                    &entry.written_target,
+                    &entry.target,
+                    || entry.place.clone(),
+                ));
                 findings.extend(self.shadowed(entry, order));
                 absent.extend(is_absent(entry).then_some(entry));
             }
@@ -63,10 +65,11 @@ impl Catalogs {
     }
 
     /// The finding for an entry that never applies, because resolution ends elsewhere.
-    fn shadowed(&self, entry: &CatalogEntry, order: Order) -> Option<Finding> {
+    fn shadowed(&self, entry: &CatalogEntry, order: CatalogOrder) -> Option<Finding> {
         let help = match self.shadow_of(entry)? {
             Shadow::Entry(winner)
-                if order == Order::Found && winner.entry.place.file != entry.place.file =>
+                if order == CatalogOrder::Discovered
+                    && winner.entry.place.file != entry.place.file =>
             {
                 return None;
             }

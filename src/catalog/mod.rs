@@ -11,7 +11,7 @@ mod load;
 mod model;
 mod resolve;
 
-pub(crate) use audit::{Order, path_spelling};
+pub(crate) use audit::{CatalogOrder, path_spelling_warning};
 pub(crate) use builtin::{builtin_catalogs, is_builtin};
 pub(crate) use load::is_catalog;
 pub(crate) use model::{CatalogEntry, Catalogs, IdentifierKind};

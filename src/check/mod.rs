@@ -15,7 +15,7 @@ mod schemas;
 
 use hashbrown::HashSet;
 
-use crate::catalog::{Catalogs, Order};
+use crate::catalog::{CatalogOrder, Catalogs};
 use crate::choice::Company;
 use crate::finding::{
     CappedFindings, Finding, FoldedFindings, Listed, Place, Repeats, Rule, Severity,
@@ -81,7 +81,11 @@ pub(crate) fn companies(set: &Set) -> Vec<&Company> {
 fn audit_catalogs(set: &Set, catalogs: &Catalogs) -> Vec<Finding> {
     let mut findings = FoldedFindings::new(Repeats::Keep);
     if set.for_check.has_own_catalogs {
-        let order = if set.for_check.has_stated_schema { Order::Stated } else { Order::Found };
+        let order = if set.for_check.has_stated_schema {
+            CatalogOrder::Stated
+        } else {
+            CatalogOrder::Discovered
+        };
         catalogs.audit(order, &mut findings);
     }
     findings.into_vec()

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::locate::{Locator, Precedence, builtin_schema, imported_namespace};
-use crate::catalog::{Catalogs, path_spelling};
+use crate::catalog::{Catalogs, path_spelling_warning};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::schema::{
     Concern, Directive, DirectiveKind, Documents, Gravity, Library, Part, SchemaDocument,
@@ -253,7 +253,7 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         let document = Arc::clone(&self.found.documents[from.part.document]);
         let place = || tag_place(document.source.text(), directive.offset);
         if let Some(written) = &directive.location {
-            self.found.audits.extend(path_spelling(
+            self.found.audits.extend(path_spelling_warning(
                 written,
                 &document.location.join(written),
                 place,
