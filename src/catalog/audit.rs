@@ -2,7 +2,7 @@
 
 use super::dangling::dangling;
 use super::model::{CatalogEntry, Catalogs, EntryKind};
-use super::resolve::Shadow;
+use super::resolve::ShadowedBy;
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::source::Location;
 use crate::text::quote;
@@ -67,14 +67,14 @@ impl Catalogs {
     /// The finding for an entry that never applies, because resolution ends elsewhere.
     fn shadowed(&self, entry: &CatalogEntry, order: CatalogOrder) -> Option<Finding> {
         let help = match self.shadow_of(entry)? {
-            Shadow::Entry(winner)
+            ShadowedBy::Entry(winner)
                 if order == CatalogOrder::Discovered
                     && winner.entry.place.file != entry.place.file =>
             {
                 return None;
             }
             // A repeat that leads to the same file misleads no one.
-            Shadow::Entry(winner)
+            ShadowedBy::Entry(winner)
                 if winner
                     .target
                     .as_ref()
@@ -82,12 +82,12 @@ impl Catalogs {
             {
                 return None;
             }
-            Shadow::Entry(winner) => format!(
+            ShadowedBy::Entry(winner) => format!(
                 "the {} entry at {} comes first",
                 winner.entry.element,
                 winner.entry.place.brief()
             ),
-            Shadow::Delegation => "delegation keeps this name from this catalog".to_owned(),
+            ShadowedBy::Delegation => "delegation keeps this name from this catalog".to_owned(),
         };
         let message = format!("this entry for {} never applies", quote(&entry.name));
         Some(Finding::new(Rule::ShadowedEntry, entry.place.clone(), message).with_help(help))

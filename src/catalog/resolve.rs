@@ -40,22 +40,22 @@ fn unwrap_public_id(name: &str) -> Option<String> {
 }
 
 /// The entry that matches an identifier, and the location that it gives.
-pub(crate) struct Resolved<'a> {
+pub(crate) struct CatalogMatch<'a> {
     pub entry: &'a CatalogEntry,
     /// `None` if a rewrite would leave its prefix.
     pub target: Option<Location>,
 }
 
 /// What keeps an entry from ever applying.
-pub(super) enum Shadow<'a> {
+pub(super) enum ShadowedBy<'a> {
     /// Another entry matches first.
-    Entry(Resolved<'a>),
+    Entry(CatalogMatch<'a>),
     /// The name is delegated elsewhere, or is not among those delegated to the entry's catalog.
     Delegation,
 }
 
 impl Catalogs {
-    pub fn resolve(&self, identifier_kind: IdentifierKind, name: &str) -> Option<Resolved<'_>> {
+    pub fn resolve(&self, identifier_kind: IdentifierKind, name: &str) -> Option<CatalogMatch<'_>> {
         let public_id = unwrap_public_id(name);
         let identifier_kind =
             if public_id.is_some() { IdentifierKind::Public } else { identifier_kind };
@@ -78,13 +78,13 @@ impl Catalogs {
             let longest_first = |entry: &&CatalogEntry| Reverse(entry.normalized.len());
             if let Some(&number) = file.exact[identifier_kind as usize].get(&name) {
                 let entry = &file.entries[number];
-                return Some(Resolved { entry, target: Some(entry.target.clone()) });
+                return Some(CatalogMatch { entry, target: Some(entry.target.clone()) });
             }
             if let Some(entry) = entries(EntryKind::Rewrite(identifier_kind))
                 .filter(starts)
                 .min_by_key(longest_first)
             {
-                return Some(Resolved {
+                return Some(CatalogMatch {
                     entry,
                     target: entry.target.extended(&name[entry.normalized.len()..]),
                 });
@@ -93,7 +93,7 @@ impl Catalogs {
                 .filter(|e| name.ends_with(&e.normalized))
                 .min_by_key(longest_first)
             {
-                return Some(Resolved { entry, target: Some(entry.target.clone()) });
+                return Some(CatalogMatch { entry, target: Some(entry.target.clone()) });
             }
             let mut onward: Vec<_> =
                 entries(EntryKind::Delegate(identifier_kind)).filter(starts).collect();
@@ -133,12 +133,12 @@ impl Catalogs {
     }
 
     /// What shadows an exact entry, if resolving its name does not end at that entry.
-    pub(super) fn shadow_of(&self, entry: &CatalogEntry) -> Option<Shadow<'_>> {
+    pub(super) fn shadow_of(&self, entry: &CatalogEntry) -> Option<ShadowedBy<'_>> {
         let EntryKind::Exact(identifier_kind) = entry.kind else { return None };
         match self.resolve(identifier_kind, &entry.name) {
             Some(winner) if std::ptr::eq(winner.entry, entry) => None,
-            Some(winner) => Some(Shadow::Entry(winner)),
-            None => Some(Shadow::Delegation),
+            Some(winner) => Some(ShadowedBy::Entry(winner)),
+            None => Some(ShadowedBy::Delegation),
         }
     }
 }
