@@ -1,6 +1,6 @@
 //! The findings that `check` reports about catalog entries.
 
-use super::dangling::dangling;
+use super::dangling::dangling_findings;
 use super::model::{CatalogEntry, Catalogs, EntryKind};
 use super::resolve::ShadowedBy;
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
@@ -55,7 +55,7 @@ impl Catalogs {
                 findings.extend(self.shadowed(entry, order));
                 absent.extend(is_absent(entry).then_some(entry));
             }
-            findings.extend(dangling(&absent));
+            findings.extend(dangling_findings(&absent));
         }
     }
 

@@ -6,31 +6,34 @@ use crate::source::Location;
 use crate::text::quote;
 
 /// The fewest entries with a common cause that are reported in one finding.
-const SEVERAL: usize = 3;
+const MIN_GROUPED_ENTRIES: usize = 3;
 
 /// How many folders above its catalog a moved file is searched for.
-const LEVELS_UP: usize = 2;
+const MAX_LEVELS_UP: usize = 2;
 
 /// The likely reason why an entry's target does not exist.
 #[derive(PartialEq, Eq)]
-enum Cause {
+enum DanglingCause {
     /// The file exists if this prefix is added to the path.
     MovedTo(String),
     /// The outermost folder of the path that does not exist.
     NoFolder(String),
     /// The path starts with a slash, and so leaves the package.
-    Rooted,
+    AbsolutePath,
     /// No cause that other entries could share.
-    Own,
+    Individual,
 }
 
 /// The findings for `absent`, which are entries of one catalog that lead to no file.
-pub(super) fn dangling(absent: &[&CatalogEntry]) -> Vec<Finding> {
+pub(super) fn dangling_findings(absent: &[&CatalogEntry]) -> Vec<Finding> {
     let prefixes = absent.first().map(|entry| prefixes_near(&entry.base)).unwrap_or_default();
-    let mut groups: Vec<(Cause, Vec<&CatalogEntry>)> = Vec::new();
+    let mut groups: Vec<(DanglingCause, Vec<&CatalogEntry>)> = Vec::new();
     for &entry in absent {
         let cause = cause_of(entry, &prefixes);
-        match groups.iter_mut().find(|(known, _)| *known == cause && cause != Cause::Own) {
+        match groups
+            .iter_mut()
+            .find(|(known, _)| *known == cause && cause != DanglingCause::Individual)
+        {
             Some((_, entries)) => entries.push(entry),
             None => groups.push((cause, vec![entry])),
         }
@@ -38,10 +41,10 @@ pub(super) fn dangling(absent: &[&CatalogEntry]) -> Vec<Finding> {
     let mut findings = Vec::new();
     for (cause, entries) in groups {
         match entries.as_slice() {
-            [first, ..] if entries.len() >= SEVERAL => {
-                findings.push(together(first, entries.len(), &cause))
+            [first, ..] if entries.len() >= MIN_GROUPED_ENTRIES => {
+                findings.push(grouped_finding(first, entries.len(), &cause))
             }
-            _ => findings.extend(entries.iter().map(|entry| alone(entry, &cause))),
+            _ => findings.extend(entries.iter().map(|entry| single_finding(entry, &cause))),
         }
     }
     findings
@@ -56,45 +59,45 @@ fn prefixes_near(catalog: &Location) -> Vec<String> {
         prefixes.push(format!("{folder}/"));
         prefixes.extend(inner.into_iter().map(|inner| format!("{folder}/{inner}/")));
     }
-    prefixes.extend((1..=LEVELS_UP).map(|levels| "../".repeat(levels)));
+    prefixes.extend((1..=MAX_LEVELS_UP).map(|levels| "../".repeat(levels)));
     prefixes.sort_by_key(|prefix| prefix.matches('/').count());
     prefixes
 }
 
-fn cause_of(entry: &CatalogEntry, prefixes: &[String]) -> Cause {
+fn cause_of(entry: &CatalogEntry, prefixes: &[String]) -> DanglingCause {
     let written = entry.written_target.replace('\\', "/");
     if written.starts_with('/') && !written.starts_with("//") {
-        return Cause::Rooted;
+        return DanglingCause::AbsolutePath;
     }
     if !entry.target.is_local() || entry.target.in_other_case().is_some() {
-        return Cause::Own;
+        return DanglingCause::Individual;
     }
     if let Some(prefix) =
         prefixes.iter().find(|prefix| entry.base.join(&format!("{prefix}{written}")).is_file())
     {
-        return Cause::MovedTo(prefix.clone());
+        return DanglingCause::MovedTo(prefix.clone());
     }
     let mut folders = written.match_indices('/').map(|(slash, _)| &written[..=slash]);
     folders
         .find(|folder| !entry.base.join(folder).is_folder())
-        .map_or(Cause::Own, |folder| Cause::NoFolder(folder.to_owned()))
+        .map_or(DanglingCause::Individual, |folder| DanglingCause::NoFolder(folder.to_owned()))
 }
 
-fn remedy(cause: &Cause) -> String {
+fn remedy(cause: &DanglingCause) -> String {
     match cause {
-        Cause::MovedTo(prefix) => {
+        DanglingCause::MovedTo(prefix) => {
             format!("start the path with {}, or move the catalog there", quote(prefix))
         }
-        Cause::Rooted => {
+        DanglingCause::AbsolutePath => {
             "start the path from the catalog's folder, without the first slash".to_owned()
         }
-        Cause::NoFolder(_) | Cause::Own => {
+        DanglingCause::NoFolder(_) | DanglingCause::Individual => {
             "point the entry to a file that is in the package".to_owned()
         }
     }
 }
 
-fn alone(entry: &CatalogEntry, cause: &Cause) -> Finding {
+fn single_finding(entry: &CatalogEntry, cause: &DanglingCause) -> Finding {
     let target = &entry.target;
     let rule = if target.is_local() { Rule::DanglingReference } else { Rule::RemoteTarget };
     let message =
@@ -102,18 +105,18 @@ fn alone(entry: &CatalogEntry, cause: &Cause) -> Finding {
     Finding::new(rule, entry.place.clone(), message).with_help(remedy(cause))
 }
 
-fn together(first: &CatalogEntry, entries: usize, cause: &Cause) -> Finding {
+fn grouped_finding(first: &CatalogEntry, entries: usize, cause: &DanglingCause) -> Finding {
     let (why, help) = match cause {
-        Cause::MovedTo(prefix) => (
+        DanglingCause::MovedTo(prefix) => (
             format!("their targets are all under {}", quote(prefix)),
             format!("start each path with {}, or move the catalog there", quote(prefix)),
         ),
-        Cause::NoFolder(folder) => (
+        DanglingCause::NoFolder(folder) => (
             format!("there is no folder {}", quote(folder)),
             "add the folder to the package, or remove the entries".to_owned(),
         ),
-        Cause::Rooted => ("their paths start with a slash".to_owned(), remedy(cause)),
-        Cause::Own => return alone(first, cause),
+        DanglingCause::AbsolutePath => ("their paths start with a slash".to_owned(), remedy(cause)),
+        DanglingCause::Individual => return single_finding(first, cause),
     };
     let message =
         format!("{entries} entries, from this one on, lead to files that do not exist: {why}");
