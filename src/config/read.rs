@@ -8,7 +8,7 @@ use super::table::{Field, Fields, parse, refuse};
 use crate::finding::{Fault, Place, Rule};
 use crate::formats::ReadOptions;
 use crate::set::{Bind, Input, ListInput, Sources};
-use crate::source::{Custody, Limit, Limits, Location, SourceText, decode_text};
+use crate::source::{FileAccess, Limit, Limits, Location, SourceText, decode_text};
 use crate::text::{nearest, quote};
 
 pub(crate) const VERSION: u64 = 1;
@@ -44,8 +44,8 @@ pub(crate) struct Config {
 struct Folder<'p>(&'p Path);
 
 impl Config {
-    pub fn read(file: &Path, file_access: &Custody, limits: &Limits) -> Result<Self, Fault> {
-        let location = Location::on_disk(file)?.in_custody(file_access);
+    pub fn read(file: &Path, file_access: &FileAccess, limits: &Limits) -> Result<Self, Fault> {
+        let location = Location::on_disk(file)?.with_file_access(file_access);
         let name = location.to_string();
         // Warnings about a guessed encoding are dropped: after a wrong guess, a path or a name is
         // not found, and that stops the run.

@@ -105,7 +105,7 @@ impl Sources {
                 let location = Location::on_disk(&file)?;
                 let path = location.to_string();
                 if !self.names_list(&path) && !identifiers.contains_key(&path) {
-                    let mut identifier = location.in_custody(&self.custody).to_string();
+                    let mut identifier = location.with_file_access(&self.custody).to_string();
                     // Where paths are hidden, another list may have that name.
                     while self.names_list(&identifier)
                         || identifiers.values().any(|taken| *taken == identifier)

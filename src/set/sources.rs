@@ -7,7 +7,7 @@ use super::bind::Bind;
 use crate::finding::Fault;
 use crate::formats::ReadOptions;
 use crate::matching::IndexedList;
-use crate::source::{Custody, Location, MemoryFiles};
+use crate::source::{FileAccess, Location, MemoryFiles};
 
 /// A file on disk or in memory.
 #[derive(Clone, Debug)]
@@ -46,14 +46,14 @@ pub(crate) struct Sources {
     pub binds: Vec<Bind>,
     pub contexts: Vec<Input>,
     pub memory: MemoryFiles,
-    pub custody: Custody,
+    pub custody: FileAccess,
 }
 
 /// Where inputs are found.
 pub(super) struct Stores {
     /// The folder of the files in memory.
     pub memory: Location,
-    pub disk: Custody,
+    pub disk: FileAccess,
 }
 
 impl ListInput {
@@ -95,7 +95,7 @@ impl Sources {
 impl Input {
     pub(super) fn locate(&self, stores: &Stores) -> Result<Location, Fault> {
         match self {
-            Self::Disk(path) => Ok(Location::on_disk(path)?.in_custody(&stores.disk)),
+            Self::Disk(path) => Ok(Location::on_disk(path)?.with_file_access(&stores.disk)),
             Self::Memory(name) => Ok(stores.memory.join_path(name)),
         }
     }

@@ -14,7 +14,7 @@ use std::sync::Arc;
 use percent_encoding::percent_decode_str;
 use url::Url;
 
-use super::{Archive, Custody, Limits};
+use super::{Archive, FileAccess, Limits};
 use crate::finding::{Fault, Finding, Place, Rule};
 
 /// Files held in memory, by their relative paths.
@@ -37,7 +37,7 @@ enum Store {
     /// `shown_from` is the working directory, if the user's path was relative to it.
     Disk {
         shown_from: Option<Arc<Url>>,
-        custody: Custody,
+        file_access: FileAccess,
     },
     Zip(Arc<Archive>),
     Memory(Arc<MemoryFiles>),
@@ -92,11 +92,11 @@ impl Location {
         let url = url.map_err(|()| fault(io::ErrorKind::InvalidFilename.into()))?;
         let working = std::env::current_dir().ok().filter(|_| path.is_relative());
         let shown_from = working.and_then(|dir| Url::from_directory_path(dir).ok()).map(Arc::new);
-        Ok(Self { store: Store::Disk { shown_from, custody: Custody::default() }, url })
+        Ok(Self { store: Store::Disk { shown_from, file_access: FileAccess::default() }, url })
     }
 
-    pub fn in_custody(mut self, given: &Custody) -> Self {
-        if let Store::Disk { custody, .. } = &mut self.store {
+    pub fn with_file_access(mut self, given: &FileAccess) -> Self {
+        if let Store::Disk { file_access: custody, .. } = &mut self.store {
             custody.clone_from(given);
         }
         self
@@ -278,7 +278,8 @@ impl Location {
     }
 
     fn note(&self, path: &Path) {
-        if let Store::Disk { custody: Custody { watch: Some(watch), .. }, .. } = &self.store {
+        if let Store::Disk { file_access: FileAccess { watch: Some(watch), .. }, .. } = &self.store
+        {
             watch.note(path);
         }
     }
@@ -310,7 +311,7 @@ pub(crate) enum FileIdentity {
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.store {
-            Store::Disk { custody: Custody { aliases: Some(aliases), .. }, .. } => {
+            Store::Disk { file_access: FileAccess { aliases: Some(aliases), .. }, .. } => {
                 f.write_str(&aliases.of(&self.url.to_file_path().unwrap_or_default()))
             }
             Store::Disk { shown_from, .. } => match shown_from

@@ -7,7 +7,7 @@ use super::{Aliases, Watch};
 /// How files on disk are named and watched. A location inherits this from the one that refers to
 /// it.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Custody {
+pub(crate) struct FileAccess {
     /// If set, findings show these names instead of paths.
     pub aliases: Option<Arc<Aliases>>,
     pub watch: Option<Watch>,
