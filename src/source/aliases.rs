@@ -8,11 +8,11 @@ use hashbrown::HashMap;
 /// Shows each file by its file name alone. Findings must still tell files apart, so a second file
 /// with the same name is shown as `2/NAME`, and so on.
 #[derive(Debug, Default)]
-pub(crate) struct Aliases {
+pub(crate) struct FileAliases {
     by_name: Mutex<HashMap<String, Vec<PathBuf>>>,
 }
 
-impl Aliases {
+impl FileAliases {
     pub fn of(&self, path: &Path) -> String {
         let name = path.file_name().unwrap_or(".".as_ref()).to_string_lossy().into_owned();
         let mut by_name = self.by_name.lock().unwrap_or_else(PoisonError::into_inner);

@@ -15,7 +15,7 @@ mod location;
 mod text;
 mod watch;
 
-pub(crate) use aliases::Aliases;
+pub(crate) use aliases::FileAliases;
 pub(crate) use archive::Archive;
 pub use cancellation::Cancellation;
 pub(crate) use cancellation::Cancelled;
