@@ -19,18 +19,18 @@ pub(crate) struct Archive {
     /// Each file's index in the ZIP, by its path with forward slashes.
     entries: BTreeMap<String, usize>,
     limits: Limits,
-    state: Mutex<State>,
+    state: Mutex<ArchiveReader>,
 }
 
 /// A file on disk, or bytes in memory.
-trait Bytes: Read + Seek + Send + std::fmt::Debug {}
+trait ReadSeek: Read + Seek + Send + std::fmt::Debug {}
 
-impl<T: Read + Seek + Send + std::fmt::Debug> Bytes for T {}
+impl<T: Read + Seek + Send + std::fmt::Debug> ReadSeek for T {}
 
 /// The ZIP reader, and the entries and bytes that have counted against the size limit.
 #[derive(Debug)]
-struct State {
-    zip: ZipArchive<Box<dyn Bytes>>,
+struct ArchiveReader {
+    zip: ZipArchive<Box<dyn ReadSeek>>,
     unpacked: HashSet<usize>,
     unpacked_bytes: u64,
 }
@@ -52,7 +52,7 @@ impl Archive {
         }
     }
 
-    fn new(bytes: Box<dyn Bytes>, name: &str, limits: &Limits) -> Result<Self, Fault> {
+    fn new(bytes: Box<dyn ReadSeek>, name: &str, limits: &Limits) -> Result<Self, Fault> {
         let read_error = |error: zip::result::ZipError| unreadable(name, &io::Error::other(error));
         let zip = ZipArchive::new(bytes).map_err(read_error)?;
         if !limits.allows(Limit::ZipEntries, zip.len()) {
@@ -68,7 +68,7 @@ impl Archive {
                 entries.entry(segments.join("/")).or_insert(number);
             }
         }
-        let state = Mutex::new(State { zip, unpacked: HashSet::new(), unpacked_bytes: 0 });
+        let state = Mutex::new(ArchiveReader { zip, unpacked: HashSet::new(), unpacked_bytes: 0 });
         Ok(Self { name: name.to_owned(), entries, limits: *limits, state })
     }
 
@@ -91,7 +91,7 @@ impl Archive {
         let number =
             *self.entries.get(path).ok_or_else(|| read_error(io::ErrorKind::NotFound.into()))?;
         let mut state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
-        let State { zip, unpacked, unpacked_bytes } = &mut *state;
+        let ArchiveReader { zip, unpacked, unpacked_bytes } = &mut *state;
         let entry = zip.by_index(number).map_err(|error| read_error(io::Error::other(error)))?;
         let size = entry.size();
         if !unpacked.contains(&number) {
