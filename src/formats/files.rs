@@ -8,7 +8,7 @@ use super::start::Start;
 use super::writer::{Conversion, ConvertOptions, ListFormat, Writer};
 use crate::Error;
 use crate::finding::{Fault, Finding, FoldedFindings, Policy, Rule};
-use crate::source::{Limit, Limits, Location, decode_head};
+use crate::source::{Limit, Limits, Location, decode_first_bytes};
 use crate::table::Table;
 use crate::text::bare;
 use crate::voice::{Setting, Voice};
@@ -127,7 +127,7 @@ pub(crate) fn unread_kind(location: &Location, limits: &Limits) -> Option<&'stat
         }
         Start::Json => {
             let bytes = location.read(limits, Limit::ListSize).ok()?;
-            let text = decode_head(&bytes);
+            let text = decode_first_bytes(&bytes);
             (text.contains("\"codelists\"") || text.contains("sdmx-json")).then_some("SDMX-JSON")
         }
         _ => None,

@@ -1,7 +1,7 @@
 //! Detects a file's syntax from its first bytes. The content decides the kind, not the name.
 
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::source::{Limits, Location, decode_head};
+use crate::source::{Limits, Location, decode_first_bytes};
 use crate::xml::{ExpandedName, root_element};
 
 /// The syntax of a file, as far as its first bytes show it.
@@ -29,7 +29,7 @@ pub(crate) fn is_zip(location: &Location, limits: &Limits) -> Result<bool, Fault
     if is_workbook_name(location) {
         return Ok(false);
     }
-    let first_bytes = location.head()?;
+    let first_bytes = location.first_bytes()?;
     if !first_bytes.starts_with(ZIP_START) && !first_bytes.starts_with(EMPTY_ZIP_START) {
         return Ok(false);
     }
@@ -40,14 +40,14 @@ pub(crate) fn is_zip(location: &Location, limits: &Limits) -> Result<bool, Fault
 
 impl Start {
     pub fn of(location: &Location, limits: &Limits) -> Result<Self, Fault> {
-        let first_bytes = location.head()?;
+        let first_bytes = location.first_bytes()?;
         if is_zip(location, limits)? {
             return Ok(Self::Zip);
         }
         if first_bytes.starts_with(ZIP_START) || first_bytes.starts_with(b"\xD0\xCF\x11\xE0") {
             return Ok(Self::Office);
         }
-        let text = decode_head(&first_bytes);
+        let text = decode_first_bytes(&first_bytes);
         let is_json = |rest: &str| {
             rest.starts_with(['{', '[']) || (rest.is_empty() && location.has_ending(".json"))
         };

@@ -6,7 +6,7 @@ use encoding_rs::Encoding;
 
 use super::{MessageOptions, gzip, mime};
 use crate::finding::Fault;
-use crate::source::{Limits, decode_head, unreadable};
+use crate::source::{Limits, decode_first_bytes, unreadable};
 
 /// So many bytes show what a stream is.
 const HEAD_BYTES: u64 = 256;
@@ -28,7 +28,7 @@ impl Body<'_> {
     /// Whether the first thing in it opens a JSON object or array.
     pub fn is_json(&mut self, file: &str) -> Result<bool, Fault> {
         let peeked = Peeked::new(std::mem::replace(&mut self.bytes, Box::new(io::empty())), file)?;
-        let is_json = decode_head(&peeked.head).trim_start().starts_with(['{', '[']);
+        let is_json = decode_first_bytes(&peeked.head).trim_start().starts_with(['{', '[']);
         self.bytes = peeked.whole();
         Ok(is_json)
     }
@@ -48,7 +48,7 @@ impl<'a> Peeked<'a> {
                 .take(length)
                 .read_to_end(&mut head)
                 .map_err(|error| unreadable(file, &error))?;
-            if !decode_head(&head).trim().is_empty() {
+            if !decode_first_bytes(&head).trim().is_empty() {
                 break;
             }
         }

@@ -11,7 +11,7 @@ use super::document::{Prefix, SchemaDocument};
 use super::parse::parse;
 use super::source::SchemaSource;
 use crate::finding::Fault;
-use crate::source::{FileIdentity, Limits, Location, decode_head};
+use crate::source::{FileIdentity, Limits, Location, decode_first_bytes};
 use crate::xml::{Node, Tree, XSD, root_element};
 
 pub(crate) const WSDL: &str = "http://schemas.xmlsoap.org/wsdl/";
@@ -46,7 +46,7 @@ impl<T> SchemaFile<T> {
 fn claimed_namespace(location: &Location) -> Option<String> {
     let mut start = Vec::new();
     location.open().ok()?.take(SEARCHED_BYTES).read_to_end(&mut start).ok()?;
-    let text = decode_head(&start);
+    let text = decode_first_bytes(&start);
     let value = text.split_once("targetNamespace")?.1.trim_start().strip_prefix('=')?.trim_start();
     Some(value.strip_prefix(['"', '\''])?.split_once(['"', '\''])?.0.to_owned())
 }
@@ -92,8 +92,11 @@ impl<T: Send + Sync> Library<T> {
 
     /// Whether a file that a catalog maps is a schema. Any `.xsd` file counts as one.
     pub fn is_schema(&self, location: &Location) -> bool {
-        let starts_like_xml =
-            || location.head().is_ok_and(|head| decode_head(&head).trim_start().starts_with('<'));
+        let starts_like_xml = || {
+            location
+                .first_bytes()
+                .is_ok_and(|head| decode_first_bytes(&head).trim_start().starts_with('<'))
+        };
         location.has_ending(".xsd")
             || (starts_like_xml()
                 && root_element(location, &self.limits)

@@ -195,7 +195,8 @@ impl Sorted {
         audits: &mut FoldedFindings,
     ) -> Result<(), Fault> {
         let is_container = location.is_folder()
-            || (location.head()?.starts_with(b"PK\x03\x04") && !location.has_ending(".xlsx"));
+            || (location.first_bytes()?.starts_with(b"PK\x03\x04")
+                && !location.has_ending(".xlsx"));
         let root = if is_container { None } else { root_element(&location, limits).ok() };
         match root.as_ref().map(|root| &root.name) {
             Some(root) if is_catalog(root) => {

@@ -11,7 +11,7 @@ use crate::text::bare;
 const SAVE_AS_UTF_8: &str = "save the file as UTF-8";
 
 /// What the first bytes of a file say about its encoding.
-enum Evidence {
+enum EncodingEvidence {
     ByteOrderMark {
         encoding: &'static Encoding,
         length: usize,
@@ -22,20 +22,20 @@ enum Evidence {
     Nothing,
 }
 
-fn evidence(first_bytes: &[u8]) -> Evidence {
+fn detect_encoding(first_bytes: &[u8]) -> EncodingEvidence {
     match (first_bytes, Encoding::for_bom(first_bytes)) {
-        ([0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..], _) => Evidence::Utf32,
-        (_, Some((encoding, length))) => Evidence::ByteOrderMark { encoding, length },
-        ([1..=255, 0, 1..=255, 0, ..], _) => Evidence::Zeros(UTF_16LE),
-        ([0, 1..=255, 0, 1..=255, ..], _) => Evidence::Zeros(UTF_16BE),
-        _ => Evidence::Nothing,
+        ([0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..], _) => EncodingEvidence::Utf32,
+        (_, Some((encoding, length))) => EncodingEvidence::ByteOrderMark { encoding, length },
+        ([1..=255, 0, 1..=255, 0, ..], _) => EncodingEvidence::Zeros(UTF_16LE),
+        ([0, 1..=255, 0, 1..=255, ..], _) => EncodingEvidence::Zeros(UTF_16BE),
+        _ => EncodingEvidence::Nothing,
     }
 }
 
 /// The start of a file as text, good enough to tell its format.
-pub(crate) fn decode_head(first_bytes: &[u8]) -> Cow<'_, str> {
-    match evidence(first_bytes) {
-        Evidence::Zeros(encoding) => encoding.decode(first_bytes).0,
+pub(crate) fn decode_first_bytes(first_bytes: &[u8]) -> Cow<'_, str> {
+    match detect_encoding(first_bytes) {
+        EncodingEvidence::Zeros(encoding) => encoding.decode(first_bytes).0,
         _ => UTF_8.decode(first_bytes).0,
     }
 }
@@ -53,19 +53,19 @@ pub(crate) fn decode_text(
         warnings
             .extend([Finding::new(Rule::GuessedEncoding, place, message).advise(SAVE_AS_UTF_8)]);
     };
-    let stated = match evidence(&bytes) {
-        Evidence::Utf32 => {
+    let stated = match detect_encoding(&bytes) {
+        EncodingEvidence::Utf32 => {
             return Err(malformed(Place::in_file(file), "UTF-32 is not supported".to_owned()));
         }
-        Evidence::ByteOrderMark { encoding, length } => {
+        EncodingEvidence::ByteOrderMark { encoding, length } => {
             bytes.drain(..length);
             Some(encoding)
         }
-        Evidence::Zeros(encoding) => {
+        EncodingEvidence::Zeros(encoding) => {
             guess(Place::in_file(file), "the file has no byte-order mark, and was read as UTF-16");
             Some(encoding)
         }
-        Evidence::Nothing => None,
+        EncodingEvidence::Nothing => None,
     };
     if let Some(encoding) = stated.filter(|&encoding| encoding != UTF_8) {
         let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes);
@@ -87,7 +87,7 @@ pub(crate) fn decode_text(
 }
 
 /// How a call of [`XmlDecoder::decode`] ended.
-pub(crate) enum Decoded {
+pub(crate) enum DecodeStatus {
     More,
     End,
     /// The text decoded so far is valid, but the next bytes are not. The string says why.
@@ -126,21 +126,21 @@ impl<'a> XmlDecoder<'a> {
     }
 
     /// Appends the text of at most `bytes` more bytes to `out`.
-    pub fn decode(&mut self, out: &mut String, bytes: usize) -> Decoded {
+    pub fn decode(&mut self, out: &mut String, bytes: usize) -> DecodeStatus {
         if self.consumed == self.raw.len() && !self.input_ended {
             self.raw.clear();
             self.raw.reserve(Self::READ_SIZE);
             self.consumed = 0;
             match self.input.by_ref().take(Self::READ_SIZE as u64).read_to_end(&mut self.raw) {
                 Ok(read) => self.input_ended = read < Self::READ_SIZE,
-                Err(error) => return Decoded::Failed(error),
+                Err(error) => return DecodeStatus::Failed(error),
             }
         }
         let decoder = match self.decoder {
             Some(ref mut decoder) => decoder,
             None => match self.choose_encoding() {
                 Ok(encoding) => self.decoder.insert(encoding.new_decoder_with_bom_removal()),
-                Err(reason) => return Decoded::Malformed(reason),
+                Err(reason) => return DecodeStatus::Malformed(reason),
             },
         };
         let end = self.raw.len().min(self.consumed.saturating_add(bytes));
@@ -155,10 +155,10 @@ impl<'a> XmlDecoder<'a> {
         }
         out.reserve(decoder.max_utf8_buffer_length_without_replacement(piece.len()).unwrap_or(0));
         match decoder.decode_to_string_without_replacement(piece, out, is_last).0 {
-            DecoderResult::InputEmpty if is_last => Decoded::End,
-            DecoderResult::InputEmpty => Decoded::More,
+            DecoderResult::InputEmpty if is_last => DecodeStatus::End,
+            DecoderResult::InputEmpty => DecodeStatus::More,
             DecoderResult::Malformed(..) | DecoderResult::OutputFull => {
-                Decoded::Malformed(format!(
+                DecodeStatus::Malformed(format!(
                     "the bytes here are not {}; {SAVE_AS_UTF_8}, or \
                      declare its encoding, such as windows-1252",
                     decoder.encoding().name()
@@ -170,7 +170,7 @@ impl<'a> XmlDecoder<'a> {
     /// XML 1.0 appendix F. Where the bytes and the declaration disagree, the bytes win.
     fn choose_encoding(&mut self) -> Result<&'static Encoding, String> {
         let first_bytes = &self.raw[..self.raw.len().min(1024)];
-        let text = decode_head(first_bytes);
+        let text = decode_first_bytes(first_bytes);
         let label = declared_encoding(&text).unwrap_or_default();
         let is_label =
             |labels: &[&str]| labels.iter().any(|known| label.eq_ignore_ascii_case(known));
@@ -190,10 +190,13 @@ impl<'a> XmlDecoder<'a> {
             }
         };
         let is_utf_16 = |encoding| encoding == UTF_16LE || encoding == UTF_16BE;
-        let actual = match evidence(first_bytes) {
-            Evidence::Utf32 => return Err(format!("UTF-32 is not supported; {SAVE_AS_UTF_8}")),
-            Evidence::ByteOrderMark { encoding, .. } | Evidence::Zeros(encoding) => encoding,
-            Evidence::Nothing => {
+        let actual = match detect_encoding(first_bytes) {
+            EncodingEvidence::Utf32 => {
+                return Err(format!("UTF-32 is not supported; {SAVE_AS_UTF_8}"));
+            }
+            EncodingEvidence::ByteOrderMark { encoding, .. }
+            | EncodingEvidence::Zeros(encoding) => encoding,
+            EncodingEvidence::Nothing => {
                 declared.or(self.assumed).filter(|&encoding| !is_utf_16(encoding)).unwrap_or(UTF_8)
             }
         };

@@ -19,7 +19,9 @@ pub(crate) use aliases::FileAliases;
 pub(crate) use archive::Archive;
 pub use cancellation::Cancellation;
 pub(crate) use cancellation::Cancelled;
-pub(crate) use decode::{Decoded, XmlDecoder, decode_head, decode_text, without_declared_encoding};
+pub(crate) use decode::{
+    DecodeStatus, XmlDecoder, decode_first_bytes, decode_text, without_declared_encoding,
+};
 pub(crate) use file_access::FileAccess;
 pub use limits::Limit;
 pub(crate) use limits::Limits;

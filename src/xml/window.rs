@@ -10,7 +10,7 @@ use std::mem;
 use encoding_rs::Encoding;
 
 use crate::finding::{Excerpt, Fault, Finding, Place, Position, Rule};
-use crate::source::{Decoded, Limit, Limits, XmlDecoder, unreadable};
+use crate::source::{DecodeStatus, Limit, Limits, XmlDecoder, unreadable};
 use crate::text::is_space;
 use crate::word::Word;
 
@@ -220,10 +220,10 @@ impl<'a> Window<'a> {
         let start = self.text.len();
         while self.text.len() == start && self.stop.is_none() {
             self.stop = match self.decoder.decode(&mut self.text, self.step) {
-                Decoded::More => None,
-                Decoded::End => Some(Stop::End),
-                Decoded::Malformed(reason) => Some(Stop::Malformed(reason)),
-                Decoded::Failed(error) => Some(Stop::Failed(unreadable(self.file, &error))),
+                DecodeStatus::More => None,
+                DecodeStatus::End => Some(Stop::End),
+                DecodeStatus::Malformed(reason) => Some(Stop::Malformed(reason)),
+                DecodeStatus::Failed(error) => Some(Stop::Failed(unreadable(self.file, &error))),
             };
             self.clean_from(start);
         }

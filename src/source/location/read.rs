@@ -6,7 +6,7 @@ use std::io::{self, Cursor, Read};
 
 use super::{Location, Store, unreadable};
 use crate::finding::Fault;
-use crate::source::{Limit, Limits, decode_head};
+use crate::source::{Limit, Limits, decode_first_bytes};
 
 /// An open file and its size in bytes.
 pub(crate) struct Opened {
@@ -35,12 +35,12 @@ impl Location {
     }
 
     /// The first bytes of the file: enough to tell its format.
-    pub fn head(&self) -> Result<Vec<u8>, Fault> {
+    pub fn first_bytes(&self) -> Result<Vec<u8>, Fault> {
         let (mut input, mut first_bytes) = (self.open()?, Vec::with_capacity(1024));
         for length in [1 << 10, 1 << 20] {
             let read = input.by_ref().take(length).read_to_end(&mut first_bytes);
             read.map_err(|error| unreadable(&self.to_string(), &error))?;
-            if !decode_head(&first_bytes).trim().is_empty() {
+            if !decode_first_bytes(&first_bytes).trim().is_empty() {
                 break;
             }
         }
