@@ -83,7 +83,7 @@ impl Package {
         } else if is_manifest {
             given.join(".")
         } else {
-            given.unzip(limits)?
+            given.open_zip_on_disk(limits)?
         };
         let files = top.files()?;
         let mut package = Self::default();

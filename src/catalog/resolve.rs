@@ -86,7 +86,7 @@ impl Catalogs {
             {
                 return Some(CatalogMatch {
                     entry,
-                    target: entry.target.extended(&name[entry.normalized.len()..]),
+                    target: entry.target.with_suffix(&name[entry.normalized.len()..]),
                 });
             }
             if let Some(entry) = entries(EntryKind::Suffix(identifier_kind))

@@ -33,7 +33,7 @@ pub(crate) fn is_zip(location: &Location, limits: &Limits) -> Result<bool, Fault
     if !first_bytes.starts_with(ZIP_START) && !first_bytes.starts_with(EMPTY_ZIP_START) {
         return Ok(false);
     }
-    let archive_root = location.unpack(limits)?;
+    let archive_root = location.open_zip(limits)?;
     let parts = ["[Content_Types].xml", "xl/workbook.xml", "mimetype"];
     Ok(!parts.iter().any(|part| archive_root.join_path(part).is_file()))
 }

@@ -216,7 +216,7 @@ impl<'a> InputScanner<'a> {
         let (files, zip_depth) = if container.is_folder() {
             (container.files()?, zip_depth)
         } else {
-            (container.unpack(self.limits)?.files()?, zip_depth + 1)
+            (container.open_zip(self.limits)?.files()?, zip_depth + 1)
         };
         let mut members = Vec::new();
         for file in files {

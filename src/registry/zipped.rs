@@ -24,7 +24,7 @@ pub(super) fn resolve_zip_path(location: &Location, limits: &Limits) -> Result<L
         let (outside, inside) = segments.split_at(segments.len() - inner);
         let zip = location.join(&format!("{}{}", "../".repeat(inner), outside[outside.len() - 1]));
         if zip.is_file() && is_zip(&zip, limits)? {
-            let member = zip.unpack(limits)?.join(&format!("./{}", inside.join("/")));
+            let member = zip.open_zip(limits)?.join(&format!("./{}", inside.join("/")));
             return resolve_zip_path(&member, limits);
         }
     }
@@ -37,14 +37,14 @@ pub(crate) fn list_files(location: &Location, limits: &Limits) -> Result<Vec<Loc
     let files = if location.is_folder() {
         location.files()?
     } else if is_zip(&location, limits)? {
-        location.unpack(limits)?.files()?
+        location.open_zip(limits)?.files()?
     } else {
         return Ok(vec![location]);
     };
     let mut lists = Vec::new();
     for file in files {
         if file.has_ending(".zip") {
-            lists.extend(file.unpack(limits)?.files()?);
+            lists.extend(file.open_zip(limits)?.files()?);
         } else {
             lists.push(file);
         }
@@ -65,7 +65,7 @@ pub(crate) fn list_file(
         return Ok(location);
     }
     let (mut lists, mut picked) = (Vec::new(), Vec::new());
-    let files = location.unpack(limits)?.files()?;
+    let files = location.open_zip(limits)?.files()?;
     let is_candidate =
         |file: &&Location| (files.len() == 1 || may_be_list(file)) && !has_metadata_beside(file);
     for file in files.iter().filter(is_candidate) {

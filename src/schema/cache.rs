@@ -73,7 +73,7 @@ impl<T: Send + Sync> Library<T> {
     /// Whether a file exists, or has been read already. Files may be deleted while a set is in use.
     pub fn has_file(&self, location: &Location) -> bool {
         let files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
-        let read = files.get(&location.spelling()).and_then(|slot| slot.get());
+        let read = files.get(&location.lexical_identity()).and_then(|slot| slot.get());
         let was_read = read.is_some_and(|file| !file.documents().is_empty());
         drop(files);
         was_read || location.is_file()
@@ -107,7 +107,7 @@ impl<T: Send + Sync> Library<T> {
     /// calls.
     fn slot(&self, location: &Location) -> Arc<FileSlot<T>> {
         let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
-        let spelling = location.spelling();
+        let spelling = location.lexical_identity();
         if let Some(slot) = files.get(&spelling) {
             return Arc::clone(slot);
         }

@@ -152,7 +152,11 @@ impl Sorted {
             self.schemas.push(location);
             return Ok(());
         }
-        let top = if location.is_folder() { location.clone() } else { location.unzip(limits)? };
+        let top = if location.is_folder() {
+            location.clone()
+        } else {
+            location.open_zip_on_disk(limits)?
+        };
         let files: Vec<_> = top.files()?.into_iter().filter(has_schemas).collect();
         if files.is_empty() {
             let finding = Finding::new(

@@ -43,7 +43,7 @@ pub(in crate::formats) fn read(
     for path in archive.paths() {
         archive.read(path)?;
     }
-    let archive_root = Location::inside(archive);
+    let archive_root = Location::zip_root(archive);
     let parts = archive_root.files()?;
     let xlsx = Xlsx::new(Cursor::new(bytes)).map_err(broken(&file))?;
     let mut workbook = Workbook { xlsx, file: &file };

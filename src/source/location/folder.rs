@@ -25,7 +25,7 @@ impl Location {
         {
             let entry = entry.map_err(|error| unreadable(&self.to_string(), &error.into()))?;
             if entry.file_type().is_dir() {
-                self.note(entry.path());
+                self.add_to_watch(entry.path());
             }
             if entry.path().is_file()
                 && let Ok(url) = Url::from_file_path(entry.path())
@@ -67,7 +67,7 @@ impl Location {
             let wanted = self.inner_path().to_lowercase();
             let found =
                 self.inner_paths().into_iter().find(|path| path.to_lowercase() == wanted)?;
-            return (!self.is_file()).then(|| Self::top_of(self.store.clone()).join_path(found));
+            return (!self.is_file()).then(|| Self::root_of(self.store.clone()).join_path(found));
         };
         let mut real = PathBuf::new();
         for component in path.iter() {

@@ -22,7 +22,7 @@ pub(crate) type MemoryFiles = BTreeMap<String, Cow<'static, [u8]>>;
 
 /// The placeholder URL for the root of a ZIP or of the in-memory files. It is one folder deep, so
 /// that a path which leaves the root through `..` can be detected.
-const INNER_TOP: &str = "http://inner.invalid/top/";
+const INNER_ROOT: &str = "http://inner.invalid/top/";
 
 /// A file or folder. It need not exist.
 #[derive(Clone, Debug)]
@@ -103,29 +103,29 @@ impl Location {
     }
 
     /// The root folder of this file, which must be a ZIP on disk.
-    pub fn unzip(&self, limits: &Limits) -> Result<Self, Fault> {
+    pub fn open_zip_on_disk(&self, limits: &Limits) -> Result<Self, Fault> {
         let name = self.to_string();
         let nested = || unreadable(&name, &io::Error::other("a ZIP must be a file on disk"));
-        Ok(Self::inside(Archive::open(&self.disk_path().ok_or_else(nested)?, &name, limits)?))
+        Ok(Self::zip_root(Archive::open(&self.disk_path().ok_or_else(nested)?, &name, limits)?))
     }
 
     /// The root folder of this ZIP, which may be on disk, in another ZIP or in memory.
-    pub fn unpack(&self, limits: &Limits) -> Result<Self, Fault> {
-        Ok(Self::inside(Archive::of_file(self, limits)?))
+    pub fn open_zip(&self, limits: &Limits) -> Result<Self, Fault> {
+        Ok(Self::zip_root(Archive::of_file(self, limits)?))
     }
 
     /// The root folder of an open ZIP.
-    pub fn inside(archive: Archive) -> Self {
-        Self::top_of(Store::Zip(Arc::new(archive)))
+    pub fn zip_root(archive: Archive) -> Self {
+        Self::root_of(Store::Zip(Arc::new(archive)))
     }
 
     /// The folder that holds `files`.
     pub fn in_memory(files: MemoryFiles) -> Self {
-        Self::top_of(Store::Memory(Arc::new(files)))
+        Self::root_of(Store::Memory(Arc::new(files)))
     }
 
-    fn top_of(store: Store) -> Self {
-        Self { store, url: Url::parse(INNER_TOP).expect("INNER_TOP is a URL") }
+    fn root_of(store: Store) -> Self {
+        Self { store, url: Url::parse(INNER_ROOT).expect("INNER_TOP is a URL") }
     }
 
     /// Where a URI reference in this file leads. Backslashes are read as slashes.
@@ -143,7 +143,7 @@ impl Location {
             Store::Disk { .. } => {
                 url.scheme() == "file" && (url.host().is_none() || url.host() == self.url.host())
             }
-            Store::Zip(_) | Store::Memory(_) => url.as_str().starts_with(INNER_TOP),
+            Store::Zip(_) | Store::Memory(_) => url.as_str().starts_with(INNER_ROOT),
             Store::Remote { .. } => false,
         };
         match url.host_str() {
@@ -162,7 +162,7 @@ impl Location {
     }
 
     /// This location with `suffix` appended, or `None` if the result is outside this location.
-    pub fn extended(&self, suffix: &str) -> Option<Self> {
+    pub fn with_suffix(&self, suffix: &str) -> Option<Self> {
         let suffix = suffix.replace('?', "%3F").replace('#', "%23");
         let url = Url::parse(&format!("{}{suffix}", self.url)).ok()?;
         if let Store::Remote { shown } = &self.store {
@@ -245,14 +245,14 @@ impl Location {
 
     /// A key that is equal for any two paths to one file.
     pub fn identity(&self) -> FileIdentity {
-        match self.spelling() {
+        match self.lexical_identity() {
             FileIdentity::Disk(path) => FileIdentity::Disk(fs::canonicalize(&path).unwrap_or(path)),
             other => other,
         }
     }
 
     /// Like `identity`, but without asking the file system, so two paths to one file may differ.
-    pub fn spelling(&self) -> FileIdentity {
+    pub fn lexical_identity(&self) -> FileIdentity {
         match &self.store {
             Store::Disk { .. } => FileIdentity::Disk(self.disk_path().unwrap_or_default()),
             Store::Zip(archive) => {
@@ -272,12 +272,14 @@ impl Location {
     pub(super) fn disk_path(&self) -> Option<PathBuf> {
         match self.store {
             // Every disk access starts here, so the watch sees each path.
-            Store::Disk { .. } => self.url.to_file_path().ok().inspect(|path| self.note(path)),
+            Store::Disk { .. } => {
+                self.url.to_file_path().ok().inspect(|path| self.add_to_watch(path))
+            }
             _ => None,
         }
     }
 
-    fn note(&self, path: &Path) {
+    fn add_to_watch(&self, path: &Path) {
         if let Store::Disk { file_access: FileAccess { watch: Some(watch), .. }, .. } = &self.store
         {
             watch.note(path);
@@ -350,11 +352,11 @@ mod tests {
     #[test]
     fn a_suffix_stays_under_its_prefix() {
         let prefix = Location::on_disk(Path::new("catalog.xml")).unwrap().join("lists/");
-        assert_eq!(prefix.extended("x/../a.csv").unwrap().to_string(), "lists/a.csv");
+        assert_eq!(prefix.with_suffix("x/../a.csv").unwrap().to_string(), "lists/a.csv");
         for suffix in
             ["../a.csv", "%2e%2e/a.csv", "..%2Fa.csv", "..%5Ca.csv", r"..\a.csv", "x/../../a"]
         {
-            assert!(prefix.extended(suffix).is_none(), "{suffix}");
+            assert!(prefix.with_suffix(suffix).is_none(), "{suffix}");
         }
     }
 }

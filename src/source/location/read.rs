@@ -9,7 +9,7 @@ use crate::finding::Fault;
 use crate::source::{Limit, Limits, decode_first_bytes};
 
 /// An open file and its size in bytes.
-pub(crate) struct Opened {
+pub(crate) struct OpenedFile {
     pub reader: Box<dyn Read>,
     pub size: u64,
 }
@@ -48,7 +48,7 @@ impl Location {
     }
 
     /// The file as a stream, if its size is within `limit`.
-    pub fn open_within(&self, limits: &Limits, limit: Limit) -> Result<Opened, Fault> {
+    pub fn open_within(&self, limits: &Limits, limit: Limit) -> Result<OpenedFile, Fault> {
         let opened = self.open_sized()?;
         if opened.size > limits.get(limit) {
             return Err(limits.exceeded(limit, "the file", self.place()));
@@ -56,7 +56,7 @@ impl Location {
         Ok(opened)
     }
 
-    fn open_sized(&self) -> Result<Opened, Fault> {
+    fn open_sized(&self) -> Result<OpenedFile, Fault> {
         let fault = |error: io::Error| unreadable(&self.to_string(), &error);
         let bytes: Cow<'static, [u8]> = match &self.store {
             Store::Disk { .. } => {
@@ -71,7 +71,7 @@ impl Location {
                     };
                     return Err(fault(io::Error::other(kind)));
                 }
-                return Ok(Opened {
+                return Ok(OpenedFile {
                     reader: Box::new(File::open(path).map_err(fault)?),
                     size: metadata.len(),
                 });
@@ -83,6 +83,6 @@ impl Location {
                 .ok_or_else(|| fault(io::ErrorKind::NotFound.into()))?,
             Store::Remote { .. } => return Err(fault(io::Error::other("it is not local"))),
         };
-        Ok(Opened { size: bytes.len() as u64, reader: Box::new(Cursor::new(bytes)) })
+        Ok(OpenedFile { size: bytes.len() as u64, reader: Box::new(Cursor::new(bytes)) })
     }
 }
