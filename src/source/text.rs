@@ -17,7 +17,7 @@ pub(crate) struct SourceText {
     blocks: OnceLock<Vec<Position>>,
 }
 
-const BLOCK: usize = 1024;
+const BLOCK_BYTES: usize = 1024;
 
 fn count_chars(bytes: &[u8]) -> u64 {
     bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count() as u64
@@ -43,17 +43,19 @@ impl SourceText {
         let start = Position { line: self.first_line, column: 1 };
         let all_blocks = || {
             let mut blocks = vec![start];
-            for block in 0..self.text.len() / BLOCK {
-                blocks.push(self.after(blocks[block], block * BLOCK..(block + 1) * BLOCK));
+            for block in 0..self.text.len() / BLOCK_BYTES {
+                blocks.push(
+                    self.after(blocks[block], block * BLOCK_BYTES..(block + 1) * BLOCK_BYTES),
+                );
             }
             blocks
         };
-        let before = if offset < BLOCK {
+        let before = if offset < BLOCK_BYTES {
             start
         } else {
-            self.blocks.get_or_init(all_blocks)[offset / BLOCK]
+            self.blocks.get_or_init(all_blocks)[offset / BLOCK_BYTES]
         };
-        self.after(before, offset - offset % BLOCK..offset)
+        self.after(before, offset - offset % BLOCK_BYTES..offset)
     }
 
     /// The position at the end of `span`, which starts at `start`.
@@ -89,8 +91,8 @@ mod tests {
 
     #[test]
     fn columns_far_into_a_line_count_characters() {
-        let source = SourceText::new("t".to_owned(), format!("€\n{}", "é".repeat(3 * BLOCK)));
-        for chars in [0, BLOCK / 2, BLOCK, 3 * BLOCK] {
+        let source = SourceText::new("t".to_owned(), format!("€\n{}", "é".repeat(3 * BLOCK_BYTES)));
+        for chars in [0, BLOCK_BYTES / 2, BLOCK_BYTES, 3 * BLOCK_BYTES] {
             let place = source.place(4 + 2 * chars..4 + 2 * chars);
             assert_eq!((place.line, place.column), (Some(2), Some(1 + chars as u64)));
         }

@@ -11,19 +11,19 @@ use std::time::SystemTime;
 /// Give it to [`Builder::watch`](crate::Builder::watch). Its clones share one record, which a build
 /// that fails leaves behind too.
 #[derive(Clone, Debug, Default)]
-pub struct Watch(Arc<Mutex<Record>>);
+pub struct Watch(Arc<Mutex<WatchedPaths>>);
 
 /// The state of each watched path when it was first accessed.
 #[derive(Debug, Default)]
-struct Record {
+struct WatchedPaths {
     /// `None` for a path at which there was nothing.
-    stamps: BTreeMap<PathBuf, Option<Stamp>>,
+    stamps: BTreeMap<PathBuf, Option<FileStamp>>,
     is_closed: bool,
 }
 
 /// The metadata that shows whether a file has changed.
 #[derive(Debug, PartialEq, Eq)]
-struct Stamp {
+struct FileStamp {
     size: u64,
     modified: Option<SystemTime>,
     /// A copy can keep the size and the time of the file that it replaces, but not these.
@@ -33,7 +33,7 @@ struct Stamp {
     inode_changed: [i64; 2],
 }
 
-impl Stamp {
+impl FileStamp {
     fn of(path: &Path) -> Option<Self> {
         #[cfg(unix)]
         use std::os::unix::fs::MetadataExt;
@@ -52,7 +52,7 @@ impl Stamp {
 impl Watch {
     /// Whether a file or folder has changed, come or gone since the set first looked at it.
     pub fn has_changed(&self) -> bool {
-        self.record().stamps.iter().any(|(path, stamp)| Stamp::of(path) != *stamp)
+        self.record().stamps.iter().any(|(path, stamp)| FileStamp::of(path) != *stamp)
     }
 
     /// Notes no further file. Call it before judging messages from others, since the identifiers
@@ -62,14 +62,14 @@ impl Watch {
     }
 
     /// Records the state of `path`. Call this before reading the file, so that no change is missed.
-    pub(crate) fn note(&self, path: &Path) {
+    pub(crate) fn add(&self, path: &Path) {
         let mut record = self.record();
         if !record.is_closed && !record.stamps.contains_key(path) {
-            record.stamps.insert(path.to_owned(), Stamp::of(path));
+            record.stamps.insert(path.to_owned(), FileStamp::of(path));
         }
     }
 
-    fn record(&self) -> MutexGuard<'_, Record> {
+    fn record(&self) -> MutexGuard<'_, WatchedPaths> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }

@@ -282,7 +282,7 @@ impl Location {
     fn add_to_watch(&self, path: &Path) {
         if let Store::Disk { file_access: FileAccess { watch: Some(watch), .. }, .. } = &self.store
         {
-            watch.note(path);
+            watch.add(path);
         }
     }
 
