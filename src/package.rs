@@ -3,7 +3,7 @@
 use crate::catalog::path_spelling_warning;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
 use crate::source::{Limits, Location};
-use crate::text::{bare, quote_all};
+use crate::text::{printable_name, quote_all};
 use crate::xml::{Node, Tree};
 
 const MANIFEST_NAMES: [&str; 2] = ["mpd-catalog.xml", "iepd-catalog.xml"];
@@ -152,7 +152,8 @@ impl Package {
             if target.is_file() {
                 self.add(role, target);
             } else if role != Role::Other || (target.is_local() && !target.is_folder()) {
-                let message = format!("the {} {target} {}", bare(kind), target.why_absent());
+                let message =
+                    format!("the {} {target} {}", printable_name(kind), target.why_absent());
                 let finding = Finding::new(Rule::DanglingReference, place(), message)
                     .advise("correct the pathURI, or add the file to the package");
                 let warning = finding.clone().with_severity(Severity::Warning);

@@ -5,13 +5,13 @@ use std::borrow::Cow;
 use std::fmt::Write;
 
 /// The most characters of one value that a finding repeats.
-const QUOTED_CHARS: usize = 100;
+const MAX_QUOTED_CHARS: usize = 100;
 
 /// The most characters of one value, column or identifier that a report keeps as data.
-const KEPT_CHARS: usize = 4096;
+const MAX_REPORTED_CHARS: usize = 4096;
 
 /// The most items that a finding lists.
-const LISTED_ITEMS: usize = 12;
+const MAX_LISTED_ITEMS: usize = 12;
 
 /// Whether a character could move the cursor, reorder a line or hide in it.
 fn is_unprintable(c: char) -> bool {
@@ -37,7 +37,7 @@ pub(crate) fn printable(text: &str) -> Cow<'_, str> {
 }
 
 /// The first `chars` characters of `text`, with an ellipsis if there were more.
-pub(crate) fn cut(text: &str, chars: usize) -> Cow<'_, str> {
+pub(crate) fn truncate(text: &str, chars: usize) -> Cow<'_, str> {
     if text.len() <= chars {
         return Cow::Borrowed(text);
     }
@@ -50,23 +50,23 @@ pub(crate) fn cut(text: &str, chars: usize) -> Cow<'_, str> {
 /// A value from a user's file, in quotes, printable and of limited length.
 pub(crate) fn quote(value: &str) -> String {
     // A no-break space looks like the space that it does not match.
-    format!("\"{}\"", printable(&cut(value, QUOTED_CHARS)).replace('\u{A0}', "\\u{a0}"))
+    format!("\"{}\"", printable(&truncate(value, MAX_QUOTED_CHARS)).replace('\u{A0}', "\\u{a0}"))
 }
 
 /// A text from a message as a report keeps it: whole, unless it is far longer than any code.
-pub(crate) fn kept(text: &str) -> String {
-    cut(text, KEPT_CHARS).into_owned()
+pub(crate) fn truncate_for_report(text: &str) -> String {
+    truncate(text, MAX_REPORTED_CHARS).into_owned()
 }
 
 /// A name or identifier from a user's file, printable and of limited length.
-pub(crate) fn bare(name: &str) -> String {
-    printable(&cut(name, 2 * QUOTED_CHARS)).into_owned()
+pub(crate) fn printable_name(name: &str) -> String {
+    printable(&truncate(name, 2 * MAX_QUOTED_CHARS)).into_owned()
 }
 
 /// The items, quoted and separated by commas; a long series ends with a count.
 pub(crate) fn quote_all<S: AsRef<str>>(items: impl IntoIterator<Item = S>) -> String {
     let mut items = items.into_iter();
-    let listed: Vec<_> = items.by_ref().take(LISTED_ITEMS).map(|s| quote(s.as_ref())).collect();
+    let listed: Vec<_> = items.by_ref().take(MAX_LISTED_ITEMS).map(|s| quote(s.as_ref())).collect();
     match items.count() {
         0 => listed.join(", "),
         more => format!("{} and {more} more", listed.join(", ")),
@@ -87,7 +87,7 @@ pub(crate) fn nearest<'a>(
     wanted: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    if wanted.len() > 3 * QUOTED_CHARS {
+    if wanted.len() > 3 * MAX_QUOTED_CHARS {
         return None;
     }
     let wanted = wanted.trim().to_lowercase();
@@ -110,21 +110,21 @@ pub(crate) fn nearest<'a>(
 }
 
 /// The candidate that has the same [`letters`], or else the [`nearest`].
-pub(crate) fn alike_or_nearest<'a>(
+pub(crate) fn same_folded_or_nearest<'a>(
     wanted: &str,
     candidates: impl Iterator<Item = &'a str> + Clone,
 ) -> Option<&'a str> {
-    let own = letters(wanted);
-    candidates.clone().find(|known| letters(known) == own).or_else(|| nearest(wanted, candidates))
+    let own = fold_name(wanted);
+    candidates.clone().find(|known| fold_name(known) == own).or_else(|| nearest(wanted, candidates))
 }
 
 /// A name without its case, spaces and punctuation.
-pub(crate) fn letters(name: &str) -> String {
+pub(crate) fn fold_name(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// Whether `c` is white space to XML.
-pub(crate) fn is_space(c: char) -> bool {
+pub(crate) fn is_xml_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r')
 }
 
@@ -133,7 +133,7 @@ pub(crate) fn is_space(c: char) -> bool {
 pub(crate) fn trim(text: &str) -> &str {
     match text.as_bytes() {
         [first, .., last] if *first > b' ' && *last > b' ' => text,
-        _ => text.trim_matches(is_space),
+        _ => text.trim_matches(is_xml_space),
     }
 }
 
@@ -144,7 +144,7 @@ mod tests {
     #[test]
     fn quoting_escapes_and_cuts() {
         assert_eq!(quote("a\u{1b}[2J\n\u{202e}"), r#""a\u{1b}[2J\n\u{202e}""#);
-        assert_eq!(quote(&"é".repeat(500)).chars().count(), QUOTED_CHARS + 3);
+        assert_eq!(quote(&"é".repeat(500)).chars().count(), MAX_QUOTED_CHARS + 3);
     }
 
     #[test]

@@ -2,7 +2,7 @@
 
 use crate::matching::{ColumnQuery, ColumnTest, UnreadableCells};
 use crate::table::Table;
-use crate::text::{bare, count, quote, trim};
+use crate::text::{count, printable_name, quote, trim};
 use crate::value::{ValueType, spelling_hint};
 
 /// A row's range, as in `0 ≤ value < 22.5`.
@@ -10,7 +10,7 @@ pub(crate) fn describe_range(table: &Table, row: usize) -> String {
     let (mut lower, mut upper) = (String::new(), String::new());
     for end_column in table.end_columns() {
         let sign = if end_column.end.is_inclusive() { '≤' } else { '<' };
-        match bare(trim(table.cells.text(row, end_column.column))) {
+        match printable_name(trim(table.cells.text(row, end_column.column))) {
             cell if cell.is_empty() => {}
             cell if end_column.end.is_lower() => lower = format!("{cell} {sign} "),
             cell => upper = format!(" {sign} {cell}"),

@@ -5,7 +5,7 @@ use super::difference::{describe_difference, describe_lookalike};
 use crate::formats::header_doubt;
 use crate::matching::{ColumnQuery, ColumnTest, MAX_SCANNED_ROWS, Matcher};
 use crate::table::{CellShape, Table};
-use crate::text::{bare, nearest, quote, quote_all, trim};
+use crate::text::{nearest, printable_name, quote, quote_all, trim};
 use crate::value::{Comparison, local_spellings, locally_spelled, spelling_hint};
 use crate::voice::{Setting, Voice};
 
@@ -103,7 +103,8 @@ fn advise_on_pairs(
             let Advice { help, suggestions } =
                 advise(&alone, &[query], &[value], effort, hint_style);
             let why = help.map(|help| format!("; {help}")).unwrap_or_default();
-            let help = format!("no entry has {} {}{why}", bare(query.column), quote(value));
+            let help =
+                format!("no entry has {} {}{why}", printable_name(query.column), quote(value));
             return Some(Advice { help: Some(help), suggestions });
         }
     }
@@ -131,12 +132,12 @@ fn advise_on_last_pair(
     let given: Vec<_> = others
         .iter()
         .zip(values)
-        .map(|(query, value)| format!("{} {}", bare(query.column), quote(value)))
+        .map(|(query, value)| format!("{} {}", printable_name(query.column), quote(value)))
         .collect();
     let help = format!(
         "with {}, the list has {} {}",
         given.join(" and "),
-        bare(last.column),
+        printable_name(last.column),
         quote_all(&choices)
     );
     let mut suggestions = Vec::new();

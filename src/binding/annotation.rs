@@ -5,7 +5,7 @@ use crate::finding::Citation::Niem;
 use crate::finding::{Finding, Place, Rule};
 use crate::niem::{CLSA, ConformanceTarget, why_not_absolute};
 use crate::table::CODE;
-use crate::text::{bare, nearest, quote, quote_all, trim};
+use crate::text::{nearest, printable_name, quote, quote_all, trim};
 use crate::value::{WhiteSpace, read_boolean};
 use crate::xml::{Node, NodeId, XSD, XSI, is_ncname};
 
@@ -127,7 +127,7 @@ impl Extractor {
             };
             self.invalid(
                 node.place(),
-                format!("{} is no binding, and binds nothing", bare(name)),
+                format!("{} is no binding, and binds nothing", printable_name(name)),
                 help,
             );
         }
@@ -144,8 +144,10 @@ impl Extractor {
         let help = || format!("put a {SIMPLE} in xs:appinfo");
         for attribute in node.attributes() {
             if CLSA.contains(&attribute.namespace()) {
-                let message =
-                    format!("the clsa namespace has no attribute {}", bare(attribute.local()));
+                let message = format!(
+                    "the clsa namespace has no attribute {}",
+                    printable_name(attribute.local())
+                );
                 self.invalid(attribute.value_place(), message, help());
             } else if attribute.local() == LIST {
                 let message = format!("{LIST} binds nothing on a schema's own element");
@@ -281,7 +283,10 @@ impl Extractor {
             );
             self.invalid(
                 extra.name_place(),
-                format!("{name} has no attribute {}, so it is ignored", bare(extra.local())),
+                format!(
+                    "{name} has no attribute {}, so it is ignored",
+                    printable_name(extra.local())
+                ),
                 help,
             );
         }

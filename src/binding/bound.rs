@@ -15,7 +15,7 @@ use crate::schema::{
     AttributeId, AttributeUse, Component, Documents, ElementId, GlobalNode, Linked, PrefixTable,
     Routine, Schema, TypeId,
 };
-use crate::text::{bare, quote, trim};
+use crate::text::{printable_name, quote, trim};
 use crate::voice::Voice;
 use crate::xml::XSI;
 
@@ -122,7 +122,7 @@ impl BoundSchema {
             Component::Type(_) => "type",
         };
         match self.schema.name_of(component) {
-            Some(name) => format!("{kind} {}", bare(self.schema.names.local(name))),
+            Some(name) => format!("{kind} {}", printable_name(self.schema.names.local(name))),
             None => format!("anonymous {kind}"),
         }
     }

@@ -3,7 +3,7 @@
 use super::declared::{BoundComponent, ChildName, Declared, SiteBinding};
 use crate::finding::{Finding, Rule};
 use crate::schema::{Component, GlobalKind, Schema};
-use crate::text::{bare, quote};
+use crate::text::{printable_name, quote};
 
 /// What a name without a namespace means in a binding.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,7 +74,7 @@ pub(super) fn impossible_path(schema: &Schema, binding: &BoundComponent) -> Opti
         })?;
     let message = format!(
         "{} can never be a child of {}, so this binds nothing",
-        bare(schema.names.local(child)),
+        printable_name(schema.names.local(child)),
         quote(&parent.written)
     );
     let finding = Finding::new(Rule::UnreachableElement, binding.declared.place.clone(), message);

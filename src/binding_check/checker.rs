@@ -10,7 +10,7 @@ use crate::report::{Binding, Origin, Status};
 use crate::set::Set;
 use crate::sink::{FindingSink, MessageNode};
 use crate::table::Entry;
-use crate::text::{cut, kept};
+use crate::text::{truncate, truncate_for_report};
 
 /// Checks the bindings of one message against their lists.
 pub(crate) struct BindingChecker<'a> {
@@ -114,7 +114,7 @@ impl<'a> BindingChecker<'a> {
             if index > 0 {
                 self.wrong += " / ";
             }
-            self.wrong += &cut(&pair.normalized(), 60);
+            self.wrong += &truncate(&pair.normalized(), 60);
         }
         let tally = &mut self.lists.get_mut(result.list).tally;
         tally.invalid += 1;
@@ -180,7 +180,7 @@ impl<'a> BindingChecker<'a> {
             column: start.column.unwrap_or(1),
             path: node.path(),
             origin: if binding.declared.is_some() { Origin::SchemaTime } else { Origin::RunTime },
-            code_list: kept(binding.list),
+            code_list: truncate_for_report(binding.list),
             constraining: binding.constraining,
             values: binding.values(),
             status: result.status,

@@ -5,7 +5,7 @@ use crate::finding::Citation::Niem;
 use crate::finding::{FindingBuilder, Rule};
 use crate::niem::{CLI, why_not_absolute};
 use crate::table::CODE;
-use crate::text::{bare, nearest, quote, quote_all, trim};
+use crate::text::{nearest, printable_name, quote, quote_all, trim};
 use crate::value::read_boolean;
 use crate::xml::Name;
 
@@ -46,7 +46,7 @@ impl<'a> CliReader<'a> {
         let name = CliName { version, attribute };
         // JSON lets a key come twice, and readers differ in which of the two they keep.
         if self.bindings.has(name) {
-            let message = format!("{} is given more than once", bare(written.raw));
+            let message = format!("{} is given more than once", printable_name(written.raw));
             let help = "the first is the one judged; leave the others out";
             return Some(FindingBuilder::new(Rule::InvalidCliContent, message, help));
         }
@@ -160,7 +160,7 @@ fn unknown_attribute(local: &str) -> FindingBuilder {
         Some(meant) => format!("did you mean {meant}?"),
         None => format!("it has {}", quote_all(names)),
     };
-    let message = format!("the cli namespace has no attribute {}", bare(local));
+    let message = format!("the cli namespace has no attribute {}", printable_name(local));
     FindingBuilder::new(Rule::InvalidCliContent, message, help).citing(Niem(4, 1))
 }
 
@@ -174,7 +174,7 @@ pub(crate) fn lookalike(name: Name<'_>) -> Option<FindingBuilder> {
         "" => "it has no namespace".to_owned(),
         namespace => format!("its namespace is {}", quote(namespace)),
     };
-    let message = format!("{} binds nothing, since {why}", bare(name.raw));
+    let message = format!("{} binds nothing, since {why}", printable_name(name.raw));
     let meant = nearest(name.namespace, CLI).unwrap_or(CLI[1]);
     let help = format!("give it a prefix for the cli namespace, such as {meant}");
     Some(FindingBuilder::new(Rule::LookalikeBinding, message, help))

@@ -8,7 +8,7 @@ use crate::registry::{ListResolution, UnresolvedList};
 use crate::set::Set;
 use crate::sink::MessageNode;
 use crate::table::{CODE, RANGE, Table};
-use crate::text::{bare, kept, quote};
+use crate::text::{printable_name, quote, truncate_for_report};
 
 /// Why a binding draws a finding.
 pub(super) enum BindingFault<'a> {
@@ -72,7 +72,7 @@ impl BindingFault<'_> {
         Finding {
             path: Some(node.path()),
             list: Some(describe_list(context)),
-            code_list: Some(kept(binding.list)),
+            code_list: Some(truncate_for_report(binding.list)),
             values: binding.values(),
             ..finding
         }
@@ -83,7 +83,9 @@ impl BindingFault<'_> {
 fn describe_list(context: &FaultContext<'_>) -> String {
     let list = match context.resolution {
         ListResolution::Found(found) => found.list.table.place.brief(),
-        ListResolution::External | ListResolution::Unresolved(_) => bare(context.binding.list),
+        ListResolution::External | ListResolution::Unresolved(_) => {
+            printable_name(context.binding.list)
+        }
     };
     match context.binding.declared {
         Some(id) => format!("{list}, bound at {}", context.bound.declared(id).place.brief()),
@@ -94,7 +96,7 @@ fn describe_list(context: &FaultContext<'_>) -> String {
 fn element_content(place: Place, name: &str) -> Finding {
     let message = format!(
         "a binding on <{}> is skipped, since it needs a value where there is element content",
-        bare(name)
+        printable_name(name)
     );
     Finding::new(Rule::ElementContent, place, message)
         .advise("bind the element that holds the value")

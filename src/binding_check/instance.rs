@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use crate::binding::{BindingId, Declared};
 use crate::finding::ColumnValue;
 use crate::matching::ColumnQuery;
-use crate::text::kept;
+use crate::text::truncate_for_report;
 use crate::value::WhiteSpace;
 
 /// One column/value pair. The value is as it is written.
@@ -57,7 +57,12 @@ impl<'a> BindingInstance<'a> {
     pub fn values(&self) -> Vec<ColumnValue> {
         self.pairs
             .iter()
-            .map(|pair| ColumnValue::new(kept(pair.query.column), kept(&pair.normalized())))
+            .map(|pair| {
+                ColumnValue::new(
+                    truncate_for_report(pair.query.column),
+                    truncate_for_report(&pair.normalized()),
+                )
+            })
             .collect()
     }
 }

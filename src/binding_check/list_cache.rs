@@ -11,7 +11,7 @@ use crate::registry::{ListResolution, PreparedMatcher};
 use crate::report::{ListState, Tally};
 use crate::set::Set;
 use crate::sink::FindingSink;
-use crate::text::bare;
+use crate::text::printable_name;
 
 /// A message can name any number of lists and columns, so the cache is emptied past this size.
 const KEPT_BYTES: usize = 1 << 20;
@@ -101,9 +101,9 @@ impl<'a> ListCache<'a> {
             }
             ListResolution::Unresolved(unresolved) => {
                 sink.report_on_set(unresolved.fault().map(|fault| Finding::clone(fault)));
-                Tally::new(bare(identifier), ListState::Unresolved)
+                Tally::new(printable_name(identifier), ListState::Unresolved)
             }
-            ListResolution::External => Tally::new(bare(identifier), ListState::External),
+            ListResolution::External => Tally::new(printable_name(identifier), ListState::External),
         };
         self.bytes += identifier.len() + 1024;
         self.by_identifier.insert(identifier.to_owned(), self.lists.len());
@@ -153,7 +153,7 @@ impl<'a> ListCache<'a> {
     pub fn flush(&mut self, sink: &mut FindingSink<'_>) {
         let mut identifiers = vec![String::new(); self.lists.len()];
         for (identifier, number) in self.by_identifier.drain() {
-            identifiers[number] = bare(&identifier);
+            identifiers[number] = printable_name(&identifier);
         }
         for (identifier, cached) in identifiers.into_iter().zip(self.lists.drain(..)) {
             sink.lists.tallies.add(identifier, cached.tally);

@@ -7,7 +7,7 @@ use super::resolve::normalize;
 use super::{CatalogEntry, CatalogFile, CatalogFileId, Catalogs, EntryKind};
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
 use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
-use crate::text::{bare, nearest};
+use crate::text::{nearest, printable_name};
 use crate::voice::Setting;
 use crate::xml::{ExpandedName, Node, Tree, XML};
 
@@ -174,7 +174,7 @@ impl CatalogLoader<'_> {
             let finding = Finding::new(
                 Rule::InvalidCatalog,
                 node.place(),
-                format!("<{}> is ignored", bare(name)),
+                format!("<{}> is ignored", printable_name(name)),
             );
             self.findings.push(finding.with_severity(Severity::Warning).with_help(problem));
         }

@@ -3,7 +3,7 @@
 use crate::binding::{BoundComponent, BoundSchema, ChildName};
 use crate::finding::{Finding, FoldedFindings, Rule};
 use crate::schema::{Component, TypeId, Variety};
-use crate::text::{bare, quote};
+use crate::text::{printable_name, quote};
 
 pub(super) fn check_reach(
     bound: &BoundSchema,
@@ -30,7 +30,8 @@ fn unreachable(bound: &BoundSchema, component: Component, child: &ChildName) -> 
         ),
         None => {
             let meant = schema.similar_element(&child.expanded.namespace, &child.expanded.local);
-            let unknown = || format!("it stands for {}", bare(&child.expanded.to_string()));
+            let unknown =
+                || format!("it stands for {}", printable_name(&child.expanded.to_string()));
             let help = meant.map_or_else(unknown, |id| schema.suggest(id));
             ("is not declared".to_owned(), help)
         }

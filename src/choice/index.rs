@@ -174,7 +174,7 @@ impl<T> Shelf<T> {
             .filter(|uri| self.declarers(uri, local).next().is_some())
             .collect();
         homes.sort_by_cached_key(|&uri| {
-            (strsim::levenshtein(uri, &crate::text::cut(namespace, 300)), uri)
+            (strsim::levenshtein(uri, &crate::text::truncate(namespace, 300)), uri)
         });
         let (namespace, local) = match homes.first() {
             Some(&home) => (home, local),

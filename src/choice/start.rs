@@ -2,7 +2,7 @@
 
 use super::Schemas;
 use crate::finding::Fault;
-use crate::text::{bare, quote};
+use crate::text::{printable_name, quote};
 
 /// The documents from which the collection of a root's schema starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,7 +46,7 @@ impl Schemas {
         if let Some(meant) = self.shelf.similar(namespace, local) {
             return Some(format!(
                 "did you mean {}, in the namespace {}?",
-                bare(meant.local),
+                printable_name(meant.local),
                 quote(meant.namespace)
             ));
         }

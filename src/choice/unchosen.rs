@@ -10,7 +10,7 @@ use crate::binding::Annotations;
 use crate::catalog::Catalogs;
 use crate::finding::{Finding, Rule};
 use crate::schema::{Documents, Schema, SchemaDocument};
-use crate::text::bare;
+use crate::text::printable_name;
 use crate::voice::{Setting, Voice};
 
 impl Schemas {
@@ -33,7 +33,7 @@ impl Schemas {
         } else {
             format!("others that differ declare it too: {}", others.join(", "))
         };
-        let message = format!("this schema judges {}, but {reason}", bare(local));
+        let message = format!("this schema judges {}, but {reason}", printable_name(local));
         let help = format!("name the right one with {}", self.stated.voice.name(Setting::Schema));
         let place = chosen.document.location.place();
         Some(Finding::new(Rule::AmbiguousSchema, place, message).with_help(help))

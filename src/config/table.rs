@@ -7,7 +7,7 @@ use toml::de::{DeTable, DeValue};
 
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::SourceText;
-use crate::text::{alike_or_nearest, bare, quote};
+use crate::text::{printable_name, quote, same_folded_or_nearest};
 
 const BACKSLASHES: &str =
     "a backslash means something else in double quotes: write / in its place, or use single quotes";
@@ -37,7 +37,11 @@ pub(super) fn parse(source: &SourceText) -> Result<DeTable<'_>, Fault> {
             .and_then(|before| before.lines().last())
             .is_some_and(|line| line.contains('\\'));
         let help = if is_escape { BACKSLASHES } else { "write key = \"value\", once for each key" };
-        refuse(source.place(span), format!("this is not TOML: {}", bare(error.message())), help)
+        refuse(
+            source.place(span),
+            format!("this is not TOML: {}", printable_name(error.message())),
+            help,
+        )
     };
     DeTable::parse(&source.text).map(Spanned::into_inner).map_err(explain)
 }
@@ -90,7 +94,7 @@ impl<'t> Fields<'t> {
         let Some(field) = self.0.iter().find(|field| !known.contains(&field.key)) else {
             return Ok(());
         };
-        let help = match alike_or_nearest(field.key, known.iter().copied()) {
+        let help = match same_folded_or_nearest(field.key, known.iter().copied()) {
             _ if top_level.contains(&field.key) => {
                 "move it to the top of the file, above the first line in [brackets]".to_owned()
             }
@@ -110,7 +114,7 @@ impl<'t> Field<'t> {
     fn expected(self, what: &str, example: &str) -> Fault {
         refuse(
             self.place(),
-            format!("{} must be {what}", bare(self.key)),
+            format!("{} must be {what}", printable_name(self.key)),
             format!("write it as in {example}"),
         )
     }
@@ -124,11 +128,12 @@ impl<'t> Field<'t> {
             )),
             Some("") => Err(refuse(
                 self.place(),
-                format!("{} is empty", bare(self.key)),
+                format!("{} is empty", printable_name(self.key)),
                 "fill it in, or put # before the lines of its entry",
             )),
             Some(text) => Ok(text),
-            None => Err(self.expected("text in quotes", &format!("{} = \"text\"", bare(self.key)))),
+            None => Err(self
+                .expected("text in quotes", &format!("{} = \"text\"", printable_name(self.key)))),
         }
     }
 

@@ -10,7 +10,7 @@ use crate::finding::Citation::Niem;
 use crate::finding::{Finding, FindingBuilder, Rule, Severity};
 use crate::schema::{AttributeUse, TypeId};
 use crate::sink::MessageNode;
-use crate::text::{bare, quote};
+use crate::text::{printable_name, quote};
 use crate::xml::{Name, XML, XSI};
 
 /// The most undeclared names of one message that are reported.
@@ -61,7 +61,7 @@ impl ElementDriver<'_, '_> {
         sink.report_with(Rule::UndeclaredName, severity, || {
             let message = format!(
                 "the schema does not declare <{}> here, so no schema-time binding reaches it",
-                bare(name.raw)
+                printable_name(name.raw)
             );
             let finding = FindingBuilder::without_help(Rule::UndeclaredName, message);
             node.locate(finding.with_help(meant.map(|id| bound.schema.suggest(id))))
@@ -135,7 +135,7 @@ pub(super) fn undeclared_attribute(
     }
     let message = format!(
         "the schema does not declare the attribute {}, so no binding reaches it",
-        bare(name.raw)
+        printable_name(name.raw)
     );
     let help = match bound.schema.names.namespace(meant.name) {
         "" => "write it without a prefix".to_owned(),
@@ -147,14 +147,15 @@ pub(super) fn undeclared_attribute(
 
 /// Rule 4-1.
 pub(crate) fn cli_element(name: &str) -> FindingBuilder {
-    let message = format!("<{}> is in the cli namespace, which has no elements", bare(name));
+    let message =
+        format!("<{}> is in the cli namespace, which has no elements", printable_name(name));
     let help = "put cli:codeListURI, as an attribute, on the element that has the value";
     FindingBuilder::new(Rule::InvalidCliContent, message, help).citing(Niem(4, 1))
 }
 
 /// The warning about a bound element that is nil, although it is not nillable.
 pub(crate) fn not_nillable(name: &str) -> FindingBuilder {
-    let message = format!("<{}> is nilled, but is not nillable", bare(name));
+    let message = format!("<{}> is nilled, but is not nillable", printable_name(name));
     FindingBuilder::new(
         Rule::NotNillable,
         message,

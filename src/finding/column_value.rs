@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::text::{bare, quote};
+use crate::text::{printable_name, quote};
 
 /// A column, and a value for it. It displays as `make "FORD"`, escaped and cut for a terminal.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -23,6 +23,6 @@ impl ColumnValue {
 
 impl fmt::Display for ColumnValue {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{} {}", bare(&self.column), quote(&self.value))
+        write!(f, "{} {}", printable_name(&self.column), quote(&self.value))
     }
 }

@@ -115,7 +115,7 @@ impl Excerpt {
         Self {
             before: [ellipsis, &before[start..]].concat(),
             marked: marked.to_owned(),
-            after: crate::text::cut(after, Self::AFTER).into_owned(),
+            after: crate::text::truncate(after, Self::AFTER).into_owned(),
         }
     }
 }

@@ -10,7 +10,7 @@ use crate::Error;
 use crate::finding::{Fault, Finding, FoldedFindings, Policy, Rule};
 use crate::source::{Limit, Limits, Location, decode_first_bytes};
 use crate::table::Table;
-use crate::text::bare;
+use crate::text::printable_name;
 use crate::voice::{Setting, Voice};
 use crate::xml::ExpandedName;
 
@@ -101,8 +101,10 @@ fn refusal(location: &Location, syntax: &Start, kind: Option<&Kind>, hint_style:
             "save it as CSV, or build with the feature `workbook`",
         ),
         (_, Start::Xml(root)) => {
-            let message =
-                format!("this XML is no code list: its root is {}", bare(&root.to_string()));
+            let message = format!(
+                "this XML is no code list: its root is {}",
+                printable_name(&root.to_string())
+            );
             let help = format!(
                 "a genericode list's root is CodeList, in the namespace {}",
                 genericode::NAMESPACE

@@ -5,7 +5,7 @@ use crate::binding::{BoundSchema, Plan};
 use crate::check::companies;
 use crate::schema::{Component, GlobalKind, Values};
 use crate::set::{Global, Globals, Set};
-use crate::text::alike_or_nearest;
+use crate::text::same_folded_or_nearest;
 
 /// The global declarations of a package, across all its schemas.
 pub(super) struct Elements<'s> {
@@ -98,7 +98,7 @@ impl<'s> Elements<'s> {
 
     fn why_absent(&self, local: &str) -> String {
         let locals: Vec<_> = self.of_kind(GlobalKind::Element).map(|global| global.local).collect();
-        let meant = alike_or_nearest(local, locals.into_iter());
+        let meant = same_folded_or_nearest(local, locals.into_iter());
         match self.of_kind(GlobalKind::Element).find(|global| Some(global.local) == meant) {
             Some(meant) => format!(
                 "the package has no element {local}; the nearest is {}",

@@ -3,7 +3,7 @@
 use super::misspelled::UnusedListWarning;
 use super::supplied::ExplicitList;
 use crate::finding::{Finding, Rule};
-use crate::text::{letters, quote};
+use crate::text::{fold_name, quote};
 use crate::voice::{Setting, Voice};
 
 /// Why no value can match the list that an identifier names.
@@ -28,7 +28,7 @@ pub(crate) struct ListNames(Vec<String>);
 
 impl ListNames {
     pub fn add(&mut self, name: &str) {
-        let name = letters(name);
+        let name = fold_name(name);
         if name.contains(char::is_alphabetic) {
             self.0.push(name);
         }

@@ -4,7 +4,7 @@ use std::fmt;
 
 use unicode_width::UnicodeWidthStr;
 
-use crate::text::{cut, printable};
+use crate::text::{printable, truncate};
 
 /// The most characters of one cell that are shown.
 const CELL_CHARS: usize = 100;
@@ -30,7 +30,7 @@ impl Grid {
     pub fn push<S: AsRef<str>>(&mut self, row: impl IntoIterator<Item = S>) {
         self.rows.push(
             row.into_iter()
-                .map(|cell| printable(&cut(cell.as_ref(), CELL_CHARS)).into_owned())
+                .map(|cell| printable(&truncate(cell.as_ref(), CELL_CHARS)).into_owned())
                 .collect(),
         );
     }

@@ -6,7 +6,7 @@ use std::io;
 use super::Report;
 use super::repository::Repository;
 use crate::finding::Finding;
-use crate::text::{count, cut, printable};
+use crate::text::{count, printable, truncate};
 
 /// GitHub drops a step's summary that is past 1 MiB, and a step may run several commands.
 const MOST_FINDING_BYTES: usize = 256 << 10;
@@ -76,7 +76,7 @@ fn row(finding: &Finding, repository: &Repository) -> String {
 /// Escapes user text, so that it cannot become markup, a link or another table cell.
 fn cell(text: &str) -> String {
     let mut escaped = String::new();
-    for c in printable(&cut(text, 500)).chars() {
+    for c in printable(&truncate(text, 500)).chars() {
         match c {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",

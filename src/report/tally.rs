@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::collections::btree_map::Entry;
 
-use crate::text::bare;
+use crate::text::printable_name;
 
 /// The most lists that are tallied, and the most distinct wrong values for each.
 const MOST: usize = 1000;
@@ -77,11 +77,11 @@ impl Tallies {
     }
 
     pub fn get(&self, identifier: &str) -> Option<&Tally> {
-        self.0.get(&bare(identifier))
+        self.0.get(&printable_name(identifier))
     }
 
     pub fn has(&self, identifier: &str) -> bool {
-        self.0.contains_key(&bare(identifier))
+        self.0.contains_key(&printable_name(identifier))
     }
 
     pub fn merge(&mut self, other: Self) {

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use super::unusable::UnusableLists;
 use super::{Binding, Grid, ListState, Report, SchemaBinding, Summary, Tally};
 use crate::finding::{Excerpt, Finding, Severity};
-use crate::text::{bare, count, cut, printable, quote};
+use crate::text::{count, printable, printable_name, quote, truncate};
 use crate::voice::{Setting, Voice};
 
 /// The most matched entries that are shown for one binding.
@@ -100,7 +100,7 @@ impl Display for Diagnostic<'_> {
                 f,
                 "{indent}     {}: {}",
                 printable(&repeat.place.brief()),
-                printable(&cut(&repeat.message, 140))
+                printable(&truncate(&repeat.message, 140))
             )
         })
     }
@@ -158,7 +158,7 @@ impl TextReport<'_> {
             printable(file),
             binding.line,
             binding.column,
-            bare(&binding.path)
+            printable_name(&binding.path)
         )?;
         let values: Vec<_> = binding.values.iter().map(ToString::to_string).collect();
         let loose = if binding.constraining { "" } else { ", not constraining" };
@@ -166,7 +166,7 @@ impl TextReport<'_> {
             f,
             "  {} in {} ({}{loose})",
             values.join(", "),
-            bare(&binding.code_list),
+            printable_name(&binding.code_list),
             binding.origin
         )?;
         binding
@@ -224,7 +224,7 @@ fn tally_grid(tallies: &[&Tally]) -> Grid {
             .commonest()
             .into_iter()
             .take(3)
-            .map(|wrong| format!("{} ×{}", quote(&cut(wrong.value, 22)), wrong.times))
+            .map(|wrong| format!("{} ×{}", quote(&truncate(wrong.value, 22)), wrong.times))
             .collect();
         let (checked, invalid) = (tally.checked.to_string(), tally.invalid.to_string());
         let mark = if let ListState::Enumeration(_) = tally.state { " (enumeration)" } else { "" };

@@ -3,7 +3,7 @@
 use super::model::{Model, Site, Term, Variety};
 use crate::finding::{Fault, Finding, Rule};
 use crate::source::SourceText;
-use crate::text::{bare, cut};
+use crate::text::{printable_name, truncate};
 use crate::xml::{NameId, tag_place};
 
 /// A component in a cycle, as the finding names it.
@@ -25,8 +25,8 @@ impl Model {
             return Ok(());
         };
         let names = cycle.iter().chain(cycle.first()).filter_map(|label| label.name);
-        let names: Vec<_> = names.map(|name| bare(self.names.local(name))).collect();
-        let message = format!("circular {what}: {}", cut(&names.join(" → "), 300));
+        let names: Vec<_> = names.map(|name| printable_name(self.names.local(name))).collect();
+        let message = format!("circular {what}: {}", truncate(&names.join(" → "), 300));
         let place = tag_place(sources[cycle[0].site.document], cycle[0].site.offset);
         let finding = Finding::new(Rule::InvalidSchema, place, message);
         Err(finding.advise("make one of them refer to something outside the circle").into())

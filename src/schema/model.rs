@@ -9,7 +9,7 @@ use super::syntax::{
 };
 use super::xpath::Path;
 use crate::source::with_stack;
-use crate::text::{bare, nearest, quote};
+use crate::text::{nearest, printable_name, quote};
 use crate::value::{Builtin, WhiteSpace};
 use crate::xml::{NameId, Names, NamespaceId, XSD};
 
@@ -309,14 +309,14 @@ impl Model {
         let name = self.element(id).name;
         format!(
             "did you mean {}, in the namespace {}?",
-            bare(self.names.local(name)),
+            printable_name(self.names.local(name)),
             quote(self.names.namespace(name))
         )
     }
 
     /// "PersonType", "xs:date", or for one without a name "the type of Person".
     pub fn type_name(&self, id: TypeId) -> String {
-        let local = |name: NameId| bare(self.names.local(name));
+        let local = |name: NameId| printable_name(self.names.local(name));
         let owner =
             || self.elements.iter().chain(&self.attributes).find(|owner| owner.type_id == id);
         match self.type_definition(id).name {

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use crate::choice::Schemas;
 use crate::schema::{GlobalKind, PrefixTable};
-use crate::text::{alike_or_nearest, bare, quote};
+use crate::text::{printable_name, quote, same_folded_or_nearest};
 use crate::xml::ExpandedName;
 
 /// The kind and name of a global component.
@@ -105,7 +105,7 @@ impl<'s> Globals<'s> {
     }
 
     fn suggest(&self, local: &str, candidates: &[Global<'_>]) -> String {
-        let meant = alike_or_nearest(local, candidates.iter().map(|global| global.local));
+        let meant = same_folded_or_nearest(local, candidates.iter().map(|global| global.local));
         let meant: Vec<_> =
             candidates.iter().copied().filter(|global| Some(global.local) == meant).collect();
         if meant.is_empty() {
@@ -117,7 +117,7 @@ impl<'s> Globals<'s> {
 
     pub fn spell_all(&self, globals: &[Global<'_>]) -> String {
         let names: Vec<_> =
-            globals.iter().take(5).map(|&global| bare(&self.spell(global))).collect();
+            globals.iter().take(5).map(|&global| printable_name(&self.spell(global))).collect();
         names.join(" or ")
     }
 }

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use crate::report::{ListState, Tallies, Tally};
 use crate::schema::{Schema, TypeId};
-use crate::text::cut;
+use crate::text::truncate;
 
 /// A tally for each enumerated type of one schema. Types are named only when the counting ends.
 #[derive(Default)]
@@ -24,7 +24,7 @@ impl EnumerationTallies {
     pub fn count_miss(&mut self, list: TypeId, value: &str) {
         let tally = self.of(list);
         tally.invalid += 1;
-        tally.add_wrong(&cut(value, 60), 1);
+        tally.add_wrong(&truncate(value, 60), 1);
     }
 
     pub fn add_to(self, tallies: &mut Tallies, schema: &Schema) {

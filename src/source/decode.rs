@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::text::bare;
+use crate::text::printable_name;
 
 const SAVE_AS_UTF_8: &str = "save the file as UTF-8";
 
@@ -185,7 +185,7 @@ impl<'a> XmlDecoder<'a> {
             None => {
                 return Err(format!(
                     "the encoding {} is not supported; {SAVE_AS_UTF_8}",
-                    bare(label)
+                    printable_name(label)
                 ));
             }
         };
@@ -205,7 +205,7 @@ impl<'a> XmlDecoder<'a> {
         }) {
             self.mismatch = Some(format!(
                 "the file declares {}, but is {} and was read as that",
-                bare(label),
+                printable_name(label),
                 actual.name()
             ));
         }
@@ -230,7 +230,8 @@ pub(crate) fn without_declared_encoding(xml: &str) -> Cow<'_, str> {
 }
 
 fn declared_encoding(xml: &str) -> Option<&str> {
-    let rest = xml.strip_prefix("<?xml").filter(|rest| rest.starts_with(crate::text::is_space))?;
+    let rest =
+        xml.strip_prefix("<?xml").filter(|rest| rest.starts_with(crate::text::is_xml_space))?;
     let (declaration, _) = rest.split_once("?>")?;
     let (_, after) = declaration.split_once("encoding")?;
     after.split(['"', '\'']).nth(1)

@@ -5,7 +5,7 @@ use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{ContentKind, Declaration, ElementId, Preset, TypeId};
-use crate::text::{bare, trim};
+use crate::text::{printable_name, trim};
 
 /// Checks each value of a message against its type, without a content model.
 #[derive(Default)]
@@ -43,7 +43,8 @@ impl ValuesAlone {
 
     pub fn check_null(declaration: &Declaration, context: &mut Scene<'_, '_>) {
         if !declaration.is_nillable {
-            let message = format!("{} is null, but is not nillable", bare(context.node.name()));
+            let message =
+                format!("{} is null, but is not nillable", printable_name(context.node.name()));
             context.report_broken(
                 XsdConstraint::NotNillable,
                 message,
@@ -68,7 +69,7 @@ impl ValuesAlone {
         };
         let message = format!(
             "@type names {}, which {problem} {}",
-            bare(written),
+            printable_name(written),
             context.schema().type_name(declared)
         );
         context.report_broken(constraint, message, "correct it, or leave it out");

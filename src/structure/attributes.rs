@@ -6,7 +6,7 @@ use super::values::{ConstraintSource, Value, ValueChecker};
 use super::violation::{TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{AttributeUse, Gap, Preset, Process, Schema, TypeId, Values};
-use crate::text::bare;
+use crate::text::printable_name;
 use crate::value::{Builtin, Identity};
 use crate::xml::{Name, NameId, XSI};
 
@@ -148,8 +148,10 @@ impl<'a> AttributeChecker<'_, 'a> {
                 Some(UNTYPED)
             }
             (Some(Process::Strict), None) => {
-                let message =
-                    format!("the schema does not declare the attribute {}", bare(written.raw));
+                let message = format!(
+                    "the schema does not declare the attribute {}",
+                    printable_name(written.raw)
+                );
                 context.report_broken(
                     XsdConstraint::AttributeNotAllowed,
                     message,
@@ -176,7 +178,7 @@ impl<'a> AttributeChecker<'_, 'a> {
             };
             let message = format!(
                 "the attribute {} is an ID, and its element can have another",
-                bare(written.raw)
+                printable_name(written.raw)
             );
             context.report_broken(constraint, message, "remove it; an element has at most one ID");
         }

@@ -9,7 +9,7 @@ use crate::matching::ColumnQuery;
 use crate::schema::{Schema, TypeId};
 use crate::sink::{FindingSink, MessageNode};
 use crate::table::CODE;
-use crate::text::{kept, quote};
+use crate::text::{quote, truncate_for_report};
 use crate::value::{Gathered, Identity, Invalid};
 use crate::voice::{Setting, Voice};
 
@@ -61,7 +61,7 @@ impl<'v> Outsider<'v> {
         let message = format!("{} is not a code in {}", quote(&value), schema.type_name(self.list));
         let finding = FindingBuilder::new(rule, message, help).citing(Citation::Xsd(constraint));
         Finding {
-            values: vec![ColumnValue::new(CODE, kept(&value))],
+            values: vec![ColumnValue::new(CODE, truncate_for_report(&value))],
             suggestions: advice.suggestions,
             ..finding.at(node.place(), node.path())
         }

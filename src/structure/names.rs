@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use crate::schema::{ElementId, Schema, Takes, TypeId, Wildcard};
-use crate::text::{bare, nearest, quote, quote_all};
+use crate::text::{nearest, printable_name, quote, quote_all};
 use crate::xml::NameId;
 
 /// The most elements or attributes that help lists.
@@ -24,7 +24,7 @@ pub(super) fn expanded_names(schema: &Schema, names: &[NameId]) -> Vec<String> {
 }
 
 pub(super) fn local(schema: &Schema, name: NameId) -> String {
-    bare(schema.names.local(name))
+    printable_name(schema.names.local(name))
 }
 
 pub(super) fn describe_namespace(uri: &str) -> String {
@@ -128,9 +128,13 @@ pub(super) fn did_you_mean(
     let name = *candidates.iter().find(|&&name| schema.names.local(name) == meant)?;
     match schema.names.namespace(name) {
         own if own == namespace => {
-            (meant != written).then(|| format!("did you mean {}?", bare(meant)))
+            (meant != written).then(|| format!("did you mean {}?", printable_name(meant)))
         }
-        "" => Some(format!("did you mean {}, in no namespace?", bare(meant))),
-        other => Some(format!("did you mean {}, in the namespace {}?", bare(meant), quote(other))),
+        "" => Some(format!("did you mean {}, in no namespace?", printable_name(meant))),
+        other => Some(format!(
+            "did you mean {}, in the namespace {}?",
+            printable_name(meant),
+            quote(other)
+        )),
     }
 }

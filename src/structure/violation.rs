@@ -9,7 +9,7 @@ use super::value_fault::{broken_constraint, value_help};
 use crate::finding::{Citation, Finding, FindingBuilder, Rule, Severity, XsdConstraint};
 use crate::schema::{ContentKind, ElementId, Schema, Takes, TypeId};
 use crate::sink::MessageNode;
-use crate::text::{bare, quote, trim};
+use crate::text::{printable_name, quote, trim};
 use crate::value::Invalid;
 use crate::xml::{Name, NameId};
 
@@ -92,7 +92,7 @@ impl Scene<'_, '_> {
 
 impl Violation<'_> {
     pub fn finding(self, schema: &Schema, node: &dyn MessageNode) -> Finding {
-        let element = bare(node.name());
+        let element = printable_name(node.name());
         let finding = match self {
             Self::Place(fault) => fault.describe(schema, &element),
             Self::Type { of, fault } => {
@@ -228,15 +228,15 @@ impl TypeFault<'_> {
             }
             Self::BlockedType(written) => about_type(written, "which the schema blocks here"),
             Self::ChildInValue(child) => {
-                format!("<{}> is not allowed here, inside a value", bare(child))
+                format!("<{}> is not allowed here, inside a value", printable_name(child))
             }
-            Self::ChildInEmpty(child) => format!("<{}> is not allowed here", bare(child)),
+            Self::ChildInEmpty(child) => format!("<{}> is not allowed here", printable_name(child)),
             Self::Text(text) => {
                 format!("the text {} is not allowed in <{element}>", quote(trim(text)))
             }
             Self::TextInEmpty => format!("<{element}> must be empty"),
             Self::UnexpectedAttribute(name) => {
-                format!("the attribute {} is not allowed on <{element}>", bare(name.raw))
+                format!("the attribute {} is not allowed on <{element}>", printable_name(name.raw))
             }
             Self::MissingAttribute(name) => {
                 format!("<{element}> lacks the required attribute {}", local(schema, *name))

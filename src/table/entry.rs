@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::Table;
 use crate::finding::ColumnValue;
-use crate::text::cut;
+use crate::text::truncate;
 
 /// An entry of a code list. Cloning it copies no cells.
 #[derive(Clone)]
@@ -41,7 +41,7 @@ impl Entry {
         let mut cells: Vec<_> = self.cells().filter(|cell| !cell.value.is_empty()).collect();
         cells.sort_by_key(|cell| cell.column != table.columns[table.code_column()].name);
         let cells: Vec<_> = cells.iter().map(ToString::to_string).collect();
-        cut(&cells.join(", "), 160).into_owned()
+        truncate(&cells.join(", "), 160).into_owned()
     }
 }
 

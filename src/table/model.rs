@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::{CellShape, Cells, CodelistExtension, ListReference, ValidityPeriod};
 use crate::finding::{Citation, Finding, Place, Rule};
 use crate::niem::column_identifier;
-use crate::text::{bare, letters, nearest, quote, quote_all, trim};
+use crate::text::{fold_name, nearest, printable_name, quote, quote_all, trim};
 use crate::value::{Builtin, Comparison, Datatype, Facet, RangeEnd, Reading, ValueType};
 
 /// The well-known column references.
@@ -83,7 +83,7 @@ impl WellKnownColumn {
 
     /// The well-known column that `name` is, apart from letter case, spaces and punctuation.
     pub fn resembling(name: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|known| letters(known.name()) == letters(name))
+        Self::ALL.into_iter().find(|known| fold_name(known.name()) == fold_name(name))
     }
 }
 
@@ -277,7 +277,7 @@ impl Table {
     /// The list's short name, or else the name of its file.
     pub fn name(&self) -> String {
         let file_name = || self.place.file.rsplit(['/', '\\']).next().unwrap_or_default();
-        bare(self.metadata.name.as_deref().unwrap_or_else(file_name))
+        printable_name(self.metadata.name.as_deref().unwrap_or_else(file_name))
     }
 
     pub fn row_place(&self, row: usize) -> Place {
@@ -386,7 +386,7 @@ impl Table {
         let has_lower = self.end_columns().any(|end_column| end_column.end.is_lower());
         let has_upper = self.end_columns().any(|end_column| !end_column.end.is_lower());
         let is_misnamed = move |column: &&Column| {
-            let name = letters(&column.name);
+            let name = fold_name(&column.name);
             let is_lower = name.starts_with("minimum")
                 || ["min", "mininclusive", "minexclusive", "lo", "low", "lower", "from"]
                     .contains(&name.as_str());

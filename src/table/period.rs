@@ -2,7 +2,7 @@
 
 use chrono::Utc;
 
-use crate::text::bare;
+use crate::text::printable_name;
 use crate::value::{Builtin, Reading};
 
 /// A period of validity. Each end is a date, or a date and time; any other text is ignored.
@@ -25,11 +25,11 @@ impl ValidityPeriod {
     pub fn why_not_in_force(&self) -> Option<String> {
         let now = || date_time_key(&Utc::now().to_rfc3339());
         if let Some(from) = self.from.as_ref().filter(|_| self.start_key() > now()) {
-            return Some(format!("is not valid until {}", bare(from)));
+            return Some(format!("is not valid until {}", printable_name(from)));
         }
         let to =
             self.to.as_ref().filter(|_| self.end_key().is_some_and(|end| Some(end) < now()))?;
-        Some(format!("was valid only until {}", bare(to)))
+        Some(format!("was valid only until {}", printable_name(to)))
     }
 
     pub fn ends_before_it_starts(&self) -> bool {

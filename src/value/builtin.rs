@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use crate::text::{is_space, trim};
+use crate::text::{is_xml_space, trim};
 
 /// The atomic types of XSD 1.0, and the three that XSD 1.1 adds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -207,12 +207,12 @@ impl WhiteSpace {
         let has_breaks = text.contains(['\t', '\n', '\r']);
         match self {
             Self::Collapse if has_breaks || text.contains("  ") => text
-                .split(is_space)
+                .split(is_xml_space)
                 .filter(|word| !word.is_empty())
                 .collect::<Vec<_>>()
                 .join(" ")
                 .into(),
-            _ if has_breaks => text.replace(is_space, " ").into(),
+            _ if has_breaks => text.replace(is_xml_space, " ").into(),
             _ => text.into(),
         }
     }

@@ -6,7 +6,7 @@ use super::datatype::{Datatype, Form, Gathered, Identity, Invalid, Prefixes};
 use super::facet::Facet;
 use super::pattern::{PatternOutcome, PatternStream};
 use super::uri::UriScanner;
-use crate::text::is_space;
+use crate::text::is_xml_space;
 
 /// The check of one value that comes in pieces. It finds the same error as [`Datatype::check`].
 pub(crate) struct LongValue<'a> {
@@ -114,7 +114,7 @@ impl<'a> LongValue<'a> {
     }
 
     pub fn feed(&mut self, piece: &str, prefixes: &dyn Prefixes, scratch: &mut Gathered) {
-        self.is_blank = self.is_blank && piece.chars().all(is_space);
+        self.is_blank = self.is_blank && piece.chars().all(is_xml_space);
         if self.fault.is_some() || self.is_attachment() {
             return;
         }
@@ -157,7 +157,7 @@ impl<'a> LongValue<'a> {
             return white_space.apply(piece).into_owned();
         }
         let mut text = String::with_capacity(piece.len() + 1);
-        for (index, word) in piece.split(is_space).enumerate() {
+        for (index, word) in piece.split(is_xml_space).enumerate() {
             if index > 0 && self.spaces == Spaces::None {
                 self.spaces = Spaces::Pending;
             }
@@ -174,7 +174,7 @@ impl<'a> LongValue<'a> {
 
     fn feed_base64(&mut self, piece: &str) {
         let Units::Base64(digits) = &mut self.units else { return };
-        for word in piece.as_bytes().split(|&byte| byte <= b' ' && is_space(byte.into())) {
+        for word in piece.as_bytes().split(|&byte| byte <= b' ' && is_xml_space(byte.into())) {
             digits.extend_from_slice(word);
         }
         let whole = digits.len().saturating_sub(1) / 4 * 4;

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::{is_name_char, is_ncname, is_xml_char};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits, with_stack};
-use crate::text::bare;
+use crate::text::printable_name;
 
 /// The bytes that each expansion adds to the count beyond its text, so that empty entities also
 /// reach the limit.
@@ -27,8 +27,10 @@ impl Refusal {
             Self::Malformed(reason) => Finding::new(Rule::NotWellFormed, place, reason).into(),
             Self::Past(limit) => limits.exceeded(limit, "the expansion of entities", place),
             Self::External(name) => {
-                let message =
-                    format!("the entity {} is external, and is never opened", bare(&name));
+                let message = format!(
+                    "the entity {} is external, and is never opened",
+                    printable_name(&name)
+                );
                 Finding::new(Rule::ExternalEntity, place, message)
                     .advise("put its text in the document")
                     .into()
@@ -121,7 +123,7 @@ impl Entities {
                 return Err(Refusal::External(name.to_owned()));
             }
             None => {
-                let name = bare(name);
+                let name = printable_name(name);
                 return Err(Refusal::Malformed(format!(
                     "the entity {name} is not declared in this file; \
                      write the character itself, or its number"
@@ -130,7 +132,10 @@ impl Entities {
         };
         let depth = open.len();
         if open.any(|outer| outer == name) {
-            return Err(Refusal::Malformed(format!("the entity {} refers to itself", bare(name))));
+            return Err(Refusal::Malformed(format!(
+                "the entity {} refers to itself",
+                printable_name(name)
+            )));
         }
         if !limits.allows(Limit::Depth, depth + 1) {
             return Err(Refusal::Past(Limit::Depth));

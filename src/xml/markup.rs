@@ -5,7 +5,7 @@ use super::names::{is_name_char, is_ncname};
 use super::window::Window;
 use crate::finding::Fault;
 use crate::source::Limit;
-use crate::text::is_space;
+use crate::text::is_xml_space;
 
 /// Skips a comment or processing instruction, and returns whether one was next.
 pub(super) fn pass_comment_or_instruction(window: &mut Window<'_>) -> Result<bool, Fault> {
@@ -36,7 +36,7 @@ pub(super) fn pass_comment_or_instruction(window: &mut Window<'_>) -> Result<boo
 pub(super) fn check_instruction(target: &str, after: &str) -> Result<(), &'static str> {
     if target.eq_ignore_ascii_case("xml") {
         Err("the XML declaration must be the very first thing in the file, in lower case")
-    } else if is_ncname(target) && (after.starts_with(is_space) || after.starts_with("?>")) {
+    } else if is_ncname(target) && (after.starts_with(is_xml_space) || after.starts_with("?>")) {
         Ok(())
     } else {
         Err("a processing instruction must start with a name and then a space")

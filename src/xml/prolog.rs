@@ -7,7 +7,7 @@ use super::markup::pass_comment_or_instruction;
 use super::window::Window;
 use crate::finding::Fault;
 use crate::source::Limit;
-use crate::text::is_space;
+use crate::text::is_xml_space;
 
 /// The version that the XML declaration states. Both are read by the rules of XML 1.0.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,7 +74,7 @@ pub(super) fn read_epilog(window: &mut Window<'_>) -> Result<(), Fault> {
 /// Production 27, `Misc`: skips white space, comments and processing instructions.
 fn pass_miscellany(window: &mut Window<'_>) -> Result<(), Fault> {
     while window.need(1)? {
-        let spaces = window.rest().iter().take_while(|&&byte| is_space(byte.into())).count();
+        let spaces = window.rest().iter().take_while(|&&byte| is_xml_space(byte.into())).count();
         window.pos += spaces;
         if spaces == 0 && !pass_comment_or_instruction(window)? {
             break;

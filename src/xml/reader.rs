@@ -16,7 +16,7 @@ use super::tag::{Attribute, Tag};
 use super::window::{Mark, Pin, Window};
 use crate::finding::{Fault, Finding, Place, Position, Rule};
 use crate::source::{Limit, Limits};
-use crate::text::{bare, is_space};
+use crate::text::{is_xml_space, printable_name};
 
 /// What [`Reader::next`] has reached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -215,7 +215,9 @@ impl<'a> Reader<'a> {
                 self.stage = Stage::CData;
                 Ok(has_text.then_some(Event::Text))
             }
-            Met::EndOfInput => Err(self.window.cut_short(&format!("<{}>", bare(self.name().raw)))),
+            Met::EndOfInput => {
+                Err(self.window.cut_short(&format!("<{}>", printable_name(self.name().raw))))
+            }
         }
     }
 
@@ -287,9 +289,14 @@ impl<'a> Reader<'a> {
         let length = tag_length(&mut self.window)?;
         let tag = &self.window.text[self.window.pos..][..length];
         let expected = self.name().raw;
-        let name = tag["</".len()..].strip_suffix('>').map(|name| name.trim_end_matches(is_space));
+        let name =
+            tag["</".len()..].strip_suffix('>').map(|name| name.trim_end_matches(is_xml_space));
         if name != Some(expected) {
-            let message = format!("expected </{}>, but found {}", bare(expected), bare(tag));
+            let message = format!(
+                "expected </{}>, but found {}",
+                printable_name(expected),
+                printable_name(tag)
+            );
             return Err(self.window.malformed(self.window.pos, message));
         }
         self.window.pos += length;

@@ -5,7 +5,7 @@ use std::cell::Cell;
 use hashbrown::HashMap;
 
 use super::names::{Name, Names, NamespaceId, XML};
-use crate::text::bare;
+use crate::text::printable_name;
 use crate::word::{Sought, is_same};
 
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
@@ -82,7 +82,10 @@ impl<'a> Scope<'a> {
             return Err("the prefixes xml and xmlns, and their namespaces, are reserved".to_owned());
         }
         if uri.is_empty() && !prefix.is_empty() {
-            return Err(format!("the prefix {} is declared with an empty namespace", bare(prefix)));
+            return Err(format!(
+                "the prefix {} is declared with an empty namespace",
+                printable_name(prefix)
+            ));
         }
         self.push(prefix, uri);
         Ok(())

@@ -16,7 +16,7 @@ use super::scope::{DeclarationId, Scope};
 use super::window::{Mark, Window};
 use crate::finding::Fault;
 use crate::source::Limit;
-use crate::text::{bare, is_space};
+use crate::text::{is_xml_space, printable_name};
 
 /// An attribute of the current start tag, borrowed from the reader.
 #[derive(Clone, Copy, Debug)]
@@ -168,7 +168,7 @@ impl Tag {
                 }
                 _ => break,
             }
-            *at = span.end - text[token.span().end()..].trim_start_matches(is_space).len();
+            *at = span.end - text[token.span().end()..].trim_start_matches(is_xml_space).len();
         }
         Err(explain(StreamError::UnexpectedEndOfStream))
     }
@@ -290,7 +290,7 @@ impl Tag {
         let repeated =
             names.windows(2).filter(|pair| pair[0].0 == pair[1].0).map(|pair| pair[1].1).min();
         let Some(index) = repeated else { return Ok(()) };
-        let message = format!("the attribute {} is repeated", bare(name(index).raw));
+        let message = format!("the attribute {} is repeated", printable_name(name(index).raw));
         Err(window.malformed(self.attributes[index].written.start, message))
     }
 }
@@ -311,7 +311,7 @@ fn name_span(
 
 #[cold]
 fn undeclared(prefix: &str, tag_start: usize, window: &Window<'_>) -> Fault {
-    let prefix = bare(prefix);
+    let prefix = printable_name(prefix);
     let fault = window.malformed(tag_start, format!("the prefix {prefix} is not declared"));
     fault.with_help(format!("add xmlns:{prefix}=\"…\" to this element or one around it")).into()
 }

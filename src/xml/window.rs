@@ -11,7 +11,7 @@ use encoding_rs::Encoding;
 
 use crate::finding::{Excerpt, Fault, Finding, Place, Position, Rule};
 use crate::source::{DecodeStatus, Limit, Limits, XmlDecoder, unreadable};
-use crate::text::is_space;
+use crate::text::is_xml_space;
 use crate::word::Word;
 
 /// Text kept on each side of the current token, so that an excerpt has its whole line.
@@ -337,15 +337,15 @@ impl<'a> Window<'a> {
         let ahead = &text[start..text.floor_char_boundary(start + MARGIN / 2)];
         let length = match mark {
             Mark::Span { length, .. } => length,
-            Mark::Tag(_) => {
-                ahead.find(|c| is_space(c) || matches!(c, '>' | '/' | ';')).unwrap_or(ahead.len())
-            }
+            Mark::Tag(_) => ahead
+                .find(|c| is_xml_space(c) || matches!(c, '>' | '/' | ';'))
+                .unwrap_or(ahead.len()),
             Mark::Text(_) => {
-                let value = ahead.trim_start_matches(is_space);
+                let value = ahead.trim_start_matches(is_xml_space);
                 let value = value.strip_prefix("<![CDATA[").unwrap_or(value);
                 start += ahead.len() - value.len();
                 let value = &value[..value.find('<').unwrap_or(value.len())];
-                value.trim_end_matches(is_space).trim_end_matches("]]>").len()
+                value.trim_end_matches(is_xml_space).trim_end_matches("]]>").len()
             }
         };
         let excerpt = Excerpt::around(text, start..text.floor_char_boundary(start + length));

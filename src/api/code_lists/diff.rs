@@ -12,7 +12,7 @@ use crate::finding::ColumnValue;
 use crate::matching::IndexedList;
 use crate::report::json::{JsonEntry, write_pretty};
 use crate::table::{Entry, Table};
-use crate::text::{bare, letters, quote, quote_all};
+use crate::text::{fold_name, printable_name, quote, quote_all};
 use crate::value::Comparison;
 
 /// The result of [`CodeList::diff`](crate::CodeList::diff). It displays with the removed entries
@@ -93,7 +93,7 @@ impl<'a> Pairing<'a> {
                     || new.columns[b].label.as_ref() == Some(&old.columns[a].name)
             },
             // A name may have lost its spaces to become a genericode Id.
-            &|a, b| letters(&old.columns[a].name) == letters(&new.columns[b].name),
+            &|a, b| fold_name(&old.columns[a].name) == fold_name(&new.columns[b].name),
             &|a, b| a == old.code_column() && b == new.code_column(),
         ];
         let (mut partners, mut is_taken) =
@@ -368,7 +368,12 @@ impl fmt::Display for Diff {
                 .cells
                 .iter()
                 .map(|cell| {
-                    format!("{} {} → {}", bare(&cell.column), quote(&cell.old), quote(&cell.new))
+                    format!(
+                        "{} {} → {}",
+                        printable_name(&cell.column),
+                        quote(&cell.old),
+                        quote(&cell.new)
+                    )
                 })
                 .collect();
             writeln!(f, "~ {}: {}", key.join(", "), cells.join(", "))?;

@@ -9,7 +9,7 @@ use crate::finding::{Citation, Fault, Finding, FoldedFindings, Place, Rule};
 use crate::formats::reading::why_relative;
 use crate::niem::ConformanceTarget;
 use crate::source::with_stack;
-use crate::text::{bare, is_space, quote, quote_all, trim};
+use crate::text::{is_xml_space, printable_name, quote, quote_all, trim};
 use crate::value::{Builtin, ValueType};
 use crate::voice::{Setting, Voice};
 use crate::xml::{Event, Pin, Reader, Text, XSI, is_ncname};
@@ -142,8 +142,8 @@ impl Auditor<'_, '_> {
         };
         let message = format!(
             "<{}> is not allowed here in <{}>",
-            bare(name.raw),
-            bare(self.reader.open_name(level))
+            printable_name(name.raw),
+            printable_name(self.reader.open_name(level))
         );
         let place = self.reader.tag_place();
         self.structure(place, message, help);
@@ -174,7 +174,8 @@ impl Auditor<'_, '_> {
             if !position.is_filled && matches!(item[0].occurs, Times::Once | Times::Some) {
                 let wanted =
                     names(item).map(|name| format!("<{name}>")).collect::<Vec<_>>().join(" or ");
-                let message = format!("<{}> lacks {wanted}", bare(self.reader.open_name(level)));
+                let message =
+                    format!("<{}> lacks {wanted}", printable_name(self.reader.open_name(level)));
                 let place = self.reader.pinned_place(tag);
                 self.structure(
                     place,
@@ -194,12 +195,12 @@ impl Auditor<'_, '_> {
                 Niem(6, 3),
                 format!(
                     "<{}> may hold only elements, but has the text {}",
-                    bare(name),
+                    printable_name(name),
                     quote(text)
                 ),
                 "put the text in the child element that it belongs to",
             ),
-            Body::ShortName if text.contains(is_space) => (
+            Body::ShortName if text.contains(is_xml_space) => (
                 Rule::InvalidName,
                 Genericode(39),
                 format!("the ShortName {} holds white space", quote(text)),
@@ -233,8 +234,9 @@ impl Auditor<'_, '_> {
                     None
                 }
                 None => {
-                    let element = bare(self.reader.name().raw);
-                    let message = format!("<{element}> may not have the attribute {}", bare(name));
+                    let element = printable_name(self.reader.name().raw);
+                    let message =
+                        format!("<{element}> may not have the attribute {}", printable_name(name));
                     Some((Rule::GenericodeStructure, Niem(6, 3), message))
                 }
             };
@@ -247,7 +249,7 @@ impl Auditor<'_, '_> {
             if self.reader.plain_attribute(wanted.name).is_none() {
                 let message = format!(
                     "<{}> lacks the attribute {}",
-                    bare(self.reader.name().raw),
+                    printable_name(self.reader.name().raw),
                     wanted.name
                 );
                 let place = self.reader.tag_place();

@@ -11,7 +11,7 @@ use crate::formats::reading::{Context, other_version};
 use crate::niem;
 use crate::source::{FileIdentity, Limit, Location, with_stack};
 use crate::table::{Column, ListKey, SchemaType, WellKnownColumn};
-use crate::text::{bare, quote, quote_all, trim};
+use crate::text::{printable_name, quote, quote_all, trim};
 use crate::value::{Builtin, Facet, FacetError, ValueType, WhiteSpace};
 use crate::xml::{Element, XSD};
 
@@ -254,7 +254,7 @@ impl Resolver<'_, '_> {
             return;
         }
         let added = Facet::add(&mut column.facets, *value_type, name, &parameter.text);
-        let facet = format!("{} = {}", bare(name), quote(&parameter.text));
+        let facet = format!("{} = {}", printable_name(name), quote(&parameter.text));
         let finding = match added {
             Ok(()) => return,
             Err(FacetError::Invalid) => Finding::new(

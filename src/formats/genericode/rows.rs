@@ -7,7 +7,7 @@ use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Fault, Finding, Rule};
 use crate::formats::reading::{Context, Mode};
 use crate::table::Table;
-use crate::text::{bare, quote, trim};
+use crate::text::{printable_name, quote, trim};
 use crate::voice::Voice;
 use crate::xml::{Event, Reader, Text};
 
@@ -210,8 +210,10 @@ impl Rows<'_, '_> {
         if reader.name().local == "Annotation" {
             table.note_dropped_content("annotations");
         } else if self.cx.mode == Mode::Use {
-            let message =
-                format!("<{}> does not belong here, and is ignored", bare(reader.name().raw));
+            let message = format!(
+                "<{}> does not belong here, and is ignored",
+                printable_name(reader.name().raw)
+            );
             let help = match self.cx.limits.voice {
                 Voice::Program => "run `niemcl check` on the list",
                 Voice::Library => "run Validator::check on the list",

@@ -6,7 +6,7 @@ use crate::formats::translations::is_language_tag;
 use crate::formats::writer::{Writer, in_xsd_1_0, xml_name};
 use crate::niem::column_identifier;
 use crate::table::{Column, ListKey, WellKnownColumn};
-use crate::text::is_space;
+use crate::text::is_xml_space;
 use crate::value::Builtin;
 use crate::xml::escape;
 
@@ -58,7 +58,7 @@ fn name_losses(writer: &mut Writer<'_>, ids: &[String]) {
 /// name for a column with this `ShortName` and `Lang`.
 fn translated(column: &Column) -> Option<(&str, &str)> {
     let (name, language) = column.name.rsplit_once('@')?;
-    let fits = !name.is_empty() && !name.contains(is_space) && is_language_tag(language);
+    let fits = !name.is_empty() && !name.contains(is_xml_space) && is_language_tag(language);
     fits.then_some((name, language))
 }
 
@@ -126,7 +126,7 @@ fn column_definition(
             definition.language.as_deref().filter(|tag| is_language_tag(tag)),
         ),
     };
-    let is_short = !label.is_empty() && !label.contains(is_space);
+    let is_short = !label.is_empty() && !label.contains(is_xml_space);
     let mut out = format!(
         "    <Column Id=\"{}\" Use=\"{}\">\n",
         ids[column],

@@ -9,7 +9,7 @@ use crate::formats::reading::Mode;
 use crate::formats::translations::{Translation, preferred};
 use crate::json::{Json, JsonKind, MAX_EXPONENT, plain_number};
 use crate::table::CellShape;
-use crate::text::{is_space, quote, quote_all};
+use crate::text::{is_xml_space, quote, quote_all};
 use crate::value::{Builtin, ValueType};
 
 /// A cell's text in the preferred language, with all its translations.
@@ -105,7 +105,7 @@ fn compact(text: &str) -> String {
             '"' => in_string = !in_string,
             _ => {}
         }
-        in_string || !is_space(c)
+        in_string || !is_xml_space(c)
     };
     text.chars().filter(is_kept).collect()
 }

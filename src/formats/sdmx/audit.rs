@@ -10,7 +10,7 @@ use crate::finding::{Finding, Rule, Severity};
 use crate::formats::reading::{Context, Mode};
 use crate::formats::translations::is_language_tag;
 use crate::source::with_stack;
-use crate::text::{bare, quote, quote_all, trim};
+use crate::text::{printable_name, quote, quote_all, trim};
 use crate::value::read_boolean;
 use crate::xml::{Element, XML};
 
@@ -92,8 +92,10 @@ impl Auditor<'_, '_> {
             let name = child.name.local.as_str();
             if !COMMON.contains(&name) && !own.contains(&name) {
                 let parent = &element.name.local;
-                let message =
-                    format!("<{}> does not belong in <{parent}>, and is ignored", bare(name));
+                let message = format!(
+                    "<{}> does not belong in <{parent}>, and is ignored",
+                    printable_name(name)
+                );
                 let help = format!("it may hold {}", quote_all(COMMON.iter().chain(own)));
                 self.cx.lapse(self.finding(child, message, &help));
             }
@@ -112,7 +114,7 @@ impl Auditor<'_, '_> {
         let Some(given) = element.attribute("urn").map(trim).filter(|&urn| urn != built) else {
             return;
         };
-        let help = format!("its agency, id and version make {}", bare(built));
+        let help = format!("its agency, id and version make {}", printable_name(built));
         let kind = |urn| Urn::parse(urn).map(|urn| (urn.class, urn.item.is_some()));
         if kind(given).is_some() && (kind(given) == kind(built) || kind(built).is_none()) {
             self.doubt(

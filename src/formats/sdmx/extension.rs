@@ -3,7 +3,7 @@
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Context;
 use crate::table::{Cascade, CodeSelection, CodelistExtension, SelectedCodes};
-use crate::text::{bare, quote, trim};
+use crate::text::{printable_name, quote, trim};
 use crate::xml::Element;
 
 const INCLUSIVE: &str = "InclusiveCodeSelection";
@@ -37,7 +37,8 @@ fn fault(element: &Element, file: &str) -> Option<Finding> {
         _ => (&[], &[]),
     };
     if let Some(child) = element.children.iter().find(|c| !children.contains(&&*c.name.local)) {
-        let problem = format!("<{}> does not belong in <{name}>", bare(&child.name.local));
+        let problem =
+            format!("<{}> does not belong in <{name}>", printable_name(&child.name.local));
         return Some(unclear(child.place(file), &problem));
     }
     let mut plain = element.attributes.iter().filter(|known| known.name.namespace.is_empty());

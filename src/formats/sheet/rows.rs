@@ -3,7 +3,7 @@
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Context;
 use crate::table::{Table, WellKnownColumn};
-use crate::text::{letters, quote};
+use crate::text::{fold_name, quote};
 use crate::value::{Builtin, ValueType};
 
 /// What the names of columns often end with, and codes seldom do.
@@ -104,9 +104,9 @@ pub(super) fn total_label(table: &Table, row: usize) -> Option<&str> {
     let mut cells = filled(table, row);
     let label = cells.next()?;
     let words = label.split(|c: char| c.is_ascii_digit() || c == ':').next()?;
-    let is_total = TOTAL_WORDS.contains(&letters(words).as_str())
+    let is_total = TOTAL_WORDS.contains(&fold_name(words).as_str())
         || ["totalrows", "totalrecords", "totalcodes", "totalcount"]
-            .contains(&letters(words).as_str());
+            .contains(&fold_name(words).as_str());
     let is_figure = |cell: &str| cell.split(' ').next().is_some_and(is_number);
     (is_total && cells.all(is_figure)).then_some(label)
 }

@@ -9,7 +9,7 @@ use crate::binding::BoundSchema;
 use crate::json::{Expansion, Token};
 use crate::niem::CLI;
 use crate::schema::PrefixTable;
-use crate::text::bare;
+use crate::text::printable_name;
 use crate::word::Sought;
 use crate::xml::{Name, NameId, NamespaceId, XML, XSD};
 
@@ -198,7 +198,7 @@ fn interpret(written: &str, scope: &ContextScope<'_, '_>, bound: &BoundSchema) -
         is_literal: local.ends_with("Literal"),
         borrowed_prefix: borrowed_prefix
             .filter(|_| namespace_id.is_some())
-            .map(|prefix| bare(&prefix)),
+            .map(|prefix| printable_name(&prefix)),
         id,
         namespace_id,
     })

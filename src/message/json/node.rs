@@ -4,7 +4,7 @@ use crate::finding::{ElidedPath, Place};
 use crate::json::{JsonKind, Token};
 use crate::sink::MessageNode;
 use crate::source::SourceText;
-use crate::text::cut;
+use crate::text::truncate;
 
 /// The most characters of one key in a path.
 const STEP_CHARS: usize = 200;
@@ -42,7 +42,7 @@ impl PointerStep<'_> {
                 } else {
                     key.text()
                 };
-                format!("/{}", cut(&text, STEP_CHARS).replace('~', "~0").replace('/', "~1"))
+                format!("/{}", truncate(&text, STEP_CHARS).replace('~', "~0").replace('/', "~1"))
             }
             Self::Item(index) => format!("/{index}"),
         }

@@ -7,7 +7,7 @@ use hashbrown::DefaultHashBuilder;
 use crate::finding::{ElidedPath, Place};
 use crate::sink::MessageNode;
 use crate::structure::Surroundings;
-use crate::text::cut;
+use crate::text::truncate;
 use crate::value::Prefixes;
 use crate::xml::{Mark, NameId, Pin, Reader};
 
@@ -211,9 +211,9 @@ impl<'a> Cursor<'a> {
 
     /// The XPath of the element that was entered last, or of its attribute.
     pub fn path(&self, attribute: Option<&str>) -> String {
-        let attribute = attribute.map(|name| format!("/@{}", cut(name, 200)));
+        let attribute = attribute.map(|name| format!("/@{}", truncate(name, 200)));
         let elements = self.steps.iter().enumerate().rev().map(|(level, step)| {
-            let name = cut(self.reader.open_name(level), 200);
+            let name = truncate(self.reader.open_name(level), 200);
             match (level.checked_sub(1), step.position) {
                 (None, _) => format!("/{name}"),
                 (Some(_), Some(position)) => format!("/{name}[{position}]"),

@@ -3,7 +3,7 @@
 use maud::{Markup, html};
 
 use crate::report::{ListState, Tally, describe_state};
-use crate::text::{count, cut, quote};
+use crate::text::{count, quote, truncate};
 
 /// Past this many rows, lists without an invalid value are folded away.
 const OPEN_ROWS: usize = 12;
@@ -55,7 +55,7 @@ fn row(tally: &Tally, longest: usize) -> Markup {
         .commonest()
         .iter()
         .take(3)
-        .map(|wrong| format!("{} ×{}", quote(&cut(wrong.value, 30)), wrong.times))
+        .map(|wrong| format!("{} ×{}", quote(&truncate(wrong.value, 30)), wrong.times))
         .collect();
     let mut label = format!("{} invalid of {} checked", tally.invalid, tally.checked);
     if !commonest.is_empty() {

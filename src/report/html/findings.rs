@@ -6,7 +6,7 @@ use maud::{Markup, html};
 
 use crate::finding::{Excerpt, Finding};
 use crate::report::Report;
-use crate::text::{bare, printable};
+use crate::text::{printable, printable_name};
 
 /// What findings can be filtered by.
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ impl Facet {
     fn of(self, finding: &Finding) -> Option<String> {
         match self {
             Self::Rule => Some(finding.rule.to_string()),
-            Self::List => finding.code_list.as_deref().map(bare),
+            Self::List => finding.code_list.as_deref().map(printable_name),
             Self::File => Some(printable(&finding.place.file).into_owned()),
         }
     }

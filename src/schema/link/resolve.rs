@@ -7,7 +7,7 @@ use crate::finding::{Finding, FoldedFindings, Rule};
 use crate::schema::model::Model;
 use crate::schema::syntax::Reference;
 use crate::source::SourceText;
-use crate::text::{bare, nearest, quote};
+use crate::text::{nearest, printable_name, quote};
 use crate::xml::{ExpandedName, tag_place};
 
 /// Searching is slow, so only this many missing components get a suggestion.
@@ -91,7 +91,7 @@ impl<'a> Resolver<'a> {
         if !self.reported.insert(subject) {
             return None;
         }
-        let (noun, local) = (space.noun(), bare(&name.local));
+        let (noun, local) = (space.noun(), printable_name(&name.local));
         Some(match namespace {
             "" => format!("no schema declares the {noun} {local}, in no namespace"),
             _ if has_schema => {
@@ -122,7 +122,7 @@ impl<'a> Resolver<'a> {
         let names = searched.into_iter().flat_map(|namespace| schema.names.in_namespace(namespace));
         let names = names.filter(|&name| space.find(schema.globals(name)).is_some());
         match nearest(&name.local, names.map(|name| schema.names.local(name))) {
-            Some(near) => format!("{unchecked}; did you mean {}?", bare(near)),
+            Some(near) => format!("{unchecked}; did you mean {}?", printable_name(near)),
             None => unchecked.to_owned(),
         }
     }

@@ -6,7 +6,7 @@ use crate::finding::{Finding, Place, Rule};
 use crate::schema::documents::Part;
 use crate::schema::model::*;
 use crate::schema::syntax::{Definition, DirectiveKind, Global, Reference, Syntax};
-use crate::text::bare;
+use crate::text::printable_name;
 use crate::xml::NameId;
 
 /// A symbol space (XSD 1.0 part 1, section 2.5).
@@ -130,7 +130,7 @@ pub(super) fn shadowed(global: &Global, place: Place) -> Finding {
     let message = format!(
         "this {} is not used, since an earlier one has the name {}",
         Space::of(&global.definition).noun(),
-        bare(&global.name)
+        printable_name(&global.name)
     );
     Finding::new(Rule::ShadowedSchema, place, message)
         .advise("bindings that would come through it go unchecked; remove one of the two")

@@ -7,7 +7,7 @@ use crate::finding::Finding;
 use crate::schema::syntax::*;
 use crate::schema::xpath::parse_paths;
 use crate::source::with_stack;
-use crate::text::bare;
+use crate::text::printable_name;
 use crate::value::WhiteSpace;
 use crate::xml::{Node, XSD};
 
@@ -56,7 +56,10 @@ fn global(cx: Cx, node: Node<'_>, replaces: Option<DirectiveKind>) -> Option<Glo
         other => {
             cx.ignored(
                 node,
-                &format!("xs:{} is no part of a schema here, and is left out", bare(other)),
+                &format!(
+                    "xs:{} is no part of a schema here, and is left out",
+                    printable_name(other)
+                ),
             );
             return None;
         }

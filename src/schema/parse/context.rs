@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::finding::{Finding, Rule};
 use crate::schema::syntax::{Literal, Methods, Preset, Reference, UsedPrefix, UsedPrefixes};
-use crate::text::{bare, is_space, trim};
+use crate::text::{is_xml_space, printable_name, trim};
 use crate::value::{Builtin, read_boolean};
 use crate::xml::{Node, XSD};
 
@@ -81,7 +81,8 @@ fn is_for_other_processors(node: Node<'_>) -> bool {
 }
 
 fn methods(listed: &str) -> Methods {
-    let has = |word: &str| listed.split(is_space).any(|listed| listed == word || listed == "#all");
+    let has =
+        |word: &str| listed.split(is_xml_space).any(|listed| listed == word || listed == "#all");
     Methods {
         extension: has("extension"),
         restriction: has("restriction"),
@@ -107,7 +108,7 @@ impl<'a> DocumentContext<'a> {
             if let Some(prefixed) = node.attributes().find(|attribute| attribute.namespace() == XSD)
                 && node.namespace() == XSD
             {
-                let name = bare(prefixed.local());
+                let name = printable_name(prefixed.local());
                 context.ignored(
                     node,
                     &format!("the attribute {name} has a prefix, and so is ignored"),
@@ -176,7 +177,7 @@ impl<'a> DocumentContext<'a> {
 
     /// The value's type is not yet known, so the prefixes are kept in case it is `xs:QName`.
     pub fn literal(&mut self, node: Node<'_>, text: &str) -> Literal {
-        let written = text.split(is_space).filter_map(|word| Some(word.split_once(':')?.0));
+        let written = text.split(is_xml_space).filter_map(|word| Some(word.split_once(':')?.0));
         let declared = std::iter::once("")
             .chain(written)
             .filter_map(|prefix| Some([prefix, node.namespace_of(prefix)?]));

@@ -8,7 +8,7 @@ use crate::structure::context::Scene;
 use crate::structure::keys::FieldValue;
 use crate::structure::values::Value;
 use crate::structure::violation::{TypeFault, Violation};
-use crate::text::{bare, is_space, trim};
+use crate::text::{is_xml_space, printable_name, trim};
 use crate::value::{Builtin, Identity, LongValue, ValueType};
 
 /// A longer value is checked as it streams by, if its type allows.
@@ -22,7 +22,7 @@ impl<'a> Structure<'a> {
         let of = element.type_id;
         match element.expect {
             Expect::Anything | Expect::Mixed | Expect::FreeText => {}
-            Expect::Elements if piece.bytes().all(|byte| is_space(byte.into())) => {}
+            Expect::Elements if piece.bytes().all(|byte| is_xml_space(byte.into())) => {}
             Expect::Elements => {
                 element.expect = Expect::Mixed;
                 context.report(Violation::Type { of, fault: TypeFault::Text(piece) });
@@ -33,7 +33,8 @@ impl<'a> Structure<'a> {
             }
             Expect::Nil => {
                 element.expect = Expect::Anything;
-                let message = format!("<{}> is nilled, but has text", bare(context.node.name()));
+                let message =
+                    format!("<{}> is nilled, but has text", printable_name(context.node.name()));
                 context.report_broken(
                     XsdConstraint::NilWithContent,
                     message,
@@ -112,8 +113,10 @@ impl<'a> Structure<'a> {
             return self.values.finish_long(long, &self.text, element.type_id, context);
         }
         if !long.is_blank() {
-            let message =
-                format!("<{}> has text beside its xop:Include", bare(context.node.name()));
+            let message = format!(
+                "<{}> has text beside its xop:Include",
+                printable_name(context.node.name())
+            );
             context.report_invalid(FindingBuilder::new(
                 Rule::SchemaInvalid,
                 message,
@@ -135,7 +138,7 @@ impl<'a> Structure<'a> {
     #[inline]
     pub fn has_value_text(&self) -> bool {
         self.open.last().is_some_and(|element| element.expect == Expect::Value)
-            && !self.text.bytes().all(|byte| is_space(byte.into()))
+            && !self.text.bytes().all(|byte| is_xml_space(byte.into()))
     }
 
     /// Ends the innermost element. `children` is the state of its content model after the last child.
@@ -194,7 +197,7 @@ fn check_children(of: TypeId, state: &Progress, context: &mut Scene<'_, '_>) {
     if children.is_capped() || state.is_lost() {
         let message = format!(
             "the content model of <{}> is too large to follow, so the order and number of its children are not judged",
-            bare(context.node.name())
+            printable_name(context.node.name())
         );
         let help = "simplify the nested groups and counts of its type";
         context.sink.report(context.node, FindingBuilder::new(Rule::CapReached, message, help));

@@ -11,7 +11,7 @@ use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{Assigned, ContentKind, Declaration, Fit, Gap, Placed, Routine, TypeId};
 use crate::source::Limits;
-use crate::text::{bare, quote};
+use crate::text::{printable_name, quote};
 use crate::value::{Builtin, LongValue, ValueType, read_boolean};
 use crate::xml::{Name, NameId};
 
@@ -250,7 +250,7 @@ impl<'a> Structure<'a> {
         {
             let message = format!(
                 "<{}> cannot be judged, since no schema declares {}",
-                bare(context.node.name()),
+                printable_name(context.node.name()),
                 local(schema, name)
             );
             context.report_broken(
@@ -349,7 +349,8 @@ fn refuse_child(parent: &mut OpenElement<'_>, child: &str, context: &mut Scene<'
     let of = parent.type_id;
     match std::mem::replace(&mut parent.expect, Expect::Anything) {
         Expect::Nil => {
-            let message = format!("<{}> is not allowed here, inside a nilled element", bare(child));
+            let message =
+                format!("<{}> is not allowed here, inside a nilled element", printable_name(child));
             context.report_broken(
                 XsdConstraint::NilWithContent,
                 message,
@@ -372,7 +373,7 @@ fn nil_expectation(
     declaration: Option<&Declaration>,
     context: &mut Scene<'_, '_>,
 ) -> Option<Expect> {
-    let element = bare(context.node.name());
+    let element = printable_name(context.node.name());
     let (constraint, message, help) = match (read_boolean(nil), declaration) {
         (None, _) => (
             XsdConstraint::Lexical,

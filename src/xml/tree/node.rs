@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::unfold::Unfolded;
 use crate::finding::Place;
 use crate::source::SourceText;
-use crate::text::{is_space, trim};
+use crate::text::{is_xml_space, trim};
 use crate::xml::{ExpandedName, XML, is_name_char};
 
 /// Identifies an element in its tree. An offset would not, since the elements of one entity share
@@ -150,7 +150,7 @@ impl<'a> Node<'a> {
         self.inner.children().filter(has_words).map(move |run| {
             let start = self.origin.written(run.range()).map_or(self.offset(), |span| span.start);
             let text = &self.source().text;
-            let rest = text.get(start..).unwrap_or_default().trim_start_matches(is_space);
+            let rest = text.get(start..).unwrap_or_default().trim_start_matches(is_xml_space);
             tag_place(self.source(), text.len() - rest.len())
         })
     }
@@ -176,7 +176,7 @@ impl<'a> Node<'a> {
         let name_end =
             range.start + 1 + text[range.start + 1..].find(|c| !is_name_char(c)).unwrap_or(0);
         let tag_end = self.inner.first_child().map_or(range.end, |child| child.range().start);
-        let own: Vec<_> = text[name_end..tag_end].split(|c| is_space(c) || c == '=').collect();
+        let own: Vec<_> = text[name_end..tag_end].split(|c| is_xml_space(c) || c == '=').collect();
         let mut document = "\n".repeat(text[..range.start].matches('\n').count());
         document += &text[range.start..name_end];
         for declared in self.inner.namespaces() {
