@@ -82,11 +82,11 @@ mod set;
 mod sink;
 mod source;
 mod structure;
+mod swar;
 mod table;
 mod text;
 mod value;
 mod voice;
-mod word;
 mod xml;
 
 pub use api::{

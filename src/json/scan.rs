@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use crate::source::{Cancellation, Limit, Limits};
-use crate::word::Word;
+use crate::swar::EightBytes;
 
 /// A shorter container is quicker to read again than to look up.
 const INDEXED_BYTES: u32 = 48;
@@ -57,12 +57,12 @@ pub(super) fn scan(
 /// The first quote, backslash or control character from `at` on, or else the end.
 #[inline(always)]
 pub(super) fn end_of_plain(bytes: &[u8], mut at: usize) -> usize {
-    while let Some(word) = Word::at(bytes, at) {
+    while let Some(word) = EightBytes::at(bytes, at) {
         let ends = word.equal_to(b'"').or(word.equal_to(b'\\')).or(word.below(b' '));
         if let Some(length) = ends.first() {
             return at + length;
         }
-        at += Word::BYTES;
+        at += EightBytes::BYTES;
     }
     while bytes.get(at).is_some_and(|byte| !matches!(byte, b'"' | b'\\' | ..b' ')) {
         at += 1;

@@ -4,8 +4,8 @@ use std::sync::{Arc, PoisonError, RwLock};
 
 use crate::finding::Finding;
 use crate::matching::{ColumnQuery, IncompleteMatcher, IndexedList, Matcher, UnmatchableQuery};
+use crate::swar::short_eq;
 use crate::value::ValueType;
-use crate::word::is_same;
 
 /// The most matchers cached for one list. Messages choose the columns and types, so this needs a
 /// limit.
@@ -53,7 +53,7 @@ impl PreparedMatcher {
         self.queries.len() == queries.len()
             && self.queries.iter().zip(queries).all(|(own, query)| {
                 own.value_type == query.value_type
-                    && is_same(own.column.as_bytes(), query.column.as_bytes())
+                    && short_eq(own.column.as_bytes(), query.column.as_bytes())
             })
     }
 }

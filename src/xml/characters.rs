@@ -8,7 +8,7 @@ use super::markup::{length_before_any_start_of, name_end, pass_comment_or_instru
 use super::window::Window;
 use crate::finding::Fault;
 use crate::source::Limit;
-use crate::word::{Word, is_same};
+use crate::swar::{EightBytes, short_eq};
 
 /// Reads character data, in pieces, and follows the entities in it.
 #[derive(Default)]
@@ -52,8 +52,8 @@ pub(super) enum Met {
 #[inline(always)]
 fn plain_length(text: &[u8]) -> usize {
     // Most values end within 16 bytes, where `memchr` would cost more to start.
-    for start in [0, Word::BYTES] {
-        let Some(word) = Word::at(text, start) else { break };
+    for start in [0, EightBytes::BYTES] {
+        let Some(word) = EightBytes::at(text, start) else { break };
         let ends = word.equal_to(b'<').or(word.equal_to(b'&')).or(word.equal_to(b']'));
         if let Some(length) = ends.first() {
             return start + length;
@@ -66,7 +66,7 @@ fn plain_length(text: &[u8]) -> usize {
 #[inline(always)]
 pub(super) fn starts_with_end_tag(text: &[u8], name: &[u8]) -> bool {
     match text.get(..name.len() + "</>".len()) {
-        Some([b'<', b'/', written @ .., b'>']) => is_same(written, name),
+        Some([b'<', b'/', written @ .., b'>']) => short_eq(written, name),
         _ => false,
     }
 }

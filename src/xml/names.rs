@@ -5,7 +5,7 @@ use std::fmt;
 use hashbrown::HashMap;
 use xmlparser::XmlCharExt;
 
-use crate::word::Sought;
+use crate::swar::LookupName;
 
 /// The namespace of the `xml` prefix.
 pub(crate) const XML: &str = "http://www.w3.org/XML/1998/namespace";
@@ -122,7 +122,7 @@ impl Names {
 
     #[inline(always)]
     pub fn find(&self, namespace: NamespaceId, local: &str) -> Option<NameId> {
-        self.namespaces[namespace.index()].names.get(&Sought(local)).copied()
+        self.namespaces[namespace.index()].names.get(&LookupName(local)).copied()
     }
 
     #[inline]

@@ -5,8 +5,8 @@ use std::cell::Cell;
 use hashbrown::HashMap;
 
 use super::names::{Name, Names, NamespaceId, XML};
+use crate::swar::{LookupName, short_eq};
 use crate::text::printable_name;
-use crate::word::{Sought, is_same};
 
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
@@ -165,7 +165,7 @@ impl<'a> Scope<'a> {
     pub fn find(&self, prefix: &str) -> Option<DeclarationId> {
         if prefix.is_empty() {
             Some(self.default)
-        } else if is_same(self.get(self.recent.get()).prefix.as_bytes(), prefix.as_bytes()) {
+        } else if short_eq(self.get(self.recent.get()).prefix.as_bytes(), prefix.as_bytes()) {
             Some(self.recent.get())
         } else {
             self.find_anew(prefix)
@@ -173,7 +173,7 @@ impl<'a> Scope<'a> {
     }
 
     fn find_anew(&self, prefix: &str) -> Option<DeclarationId> {
-        self.recent.set(*self.by_prefix.get(&Sought(prefix))?);
+        self.recent.set(*self.by_prefix.get(&LookupName(prefix))?);
         Some(self.recent.get())
     }
 

@@ -11,8 +11,8 @@ use encoding_rs::Encoding;
 
 use crate::finding::{Excerpt, Fault, Finding, Place, Position, Rule};
 use crate::source::{DecodeStatus, Limit, Limits, XmlDecoder, unreadable};
+use crate::swar::EightBytes;
 use crate::text::is_xml_space;
-use crate::word::Word;
 
 /// Text kept on each side of the current token, so that an excerpt has its whole line.
 const MARGIN: usize = 1024;
@@ -166,14 +166,14 @@ impl<'a> Window<'a> {
     #[inline]
     pub fn skip_indentation(&mut self) {
         let (bytes, mut at) = (self.text.as_bytes(), self.pos);
-        while let Some(word) = Word::at(bytes, at) {
+        while let Some(word) = EightBytes::at(bytes, at) {
             if let Some(length) = word.above(b' ').first() {
                 if bytes[at + length] == b'<' {
                     self.pos = at + length;
                 }
                 return;
             }
-            at += Word::BYTES;
+            at += EightBytes::BYTES;
         }
     }
 

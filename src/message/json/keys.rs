@@ -9,8 +9,8 @@ use crate::binding::BoundSchema;
 use crate::json::{Expansion, Token};
 use crate::niem::CLI;
 use crate::schema::PrefixTable;
+use crate::swar::LookupName;
 use crate::text::printable_name;
-use crate::word::Sought;
 use crate::xml::{Name, NameId, NamespaceId, XML, XSD};
 
 const RDF: &str = "http://www.w3.org/1999/02/22-rdf-syntax-ns#";
@@ -151,7 +151,7 @@ impl<'a, 't> KeyCache<'a, 't> {
 
     #[inline]
     pub fn meaning(&mut self, key: Token<'t>, scope: &ContextScope<'_, 't>) -> Rc<KeyMeaning> {
-        match self.kept.get(&Sought(key.raw)) {
+        match self.kept.get(&LookupName(key.raw)) {
             Some((context, known)) if *context == scope.context_id => Rc::clone(known),
             _ => self.add(key, scope),
         }

@@ -10,7 +10,7 @@ use super::outline::{Opening, Outline, Takes};
 use super::progress::{Course, Progress};
 use crate::schema::model::{ElementId, Model, Particle, Term, TypeId, Variety};
 use crate::schema::syntax::{Process, Wildcard};
-use crate::word::is_same;
+use crate::swar::short_eq;
 use crate::xml::{Name, NameId, NamespaceId};
 
 /// A child is compared with this many leaves, from the last child's on, before its name is looked
@@ -224,7 +224,7 @@ impl Children {
         let first = state.leaf();
         for leaf in first..self.usual.len().min(first + FORESEEN) {
             if let Some(predicted) = &self.usual[leaf]
-                && is_same(predicted.local.as_bytes(), name.local.as_bytes())
+                && short_eq(predicted.local.as_bytes(), name.local.as_bytes())
                 && name.namespace_id == Some(predicted.namespace)
             {
                 return state.step_to(leaf, self.course.as_ref()?).then_some(predicted);

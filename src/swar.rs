@@ -5,19 +5,19 @@ use hashbrown::Equivalent;
 
 /// Eight bytes in little-endian order.
 #[derive(Clone, Copy)]
-pub(crate) struct Word(u64);
+pub(crate) struct EightBytes(u64);
 
 /// Marks the bytes that pass a test. Only the first mark is reliable: a carry may set later ones.
 #[derive(Clone, Copy)]
-pub(crate) struct Passing(u64);
+pub(crate) struct ByteMask(u64);
 
-const fn each(byte: u8) -> u64 {
-    u64::from_le_bytes([byte; Word::BYTES])
+const fn repeat_byte(byte: u8) -> u64 {
+    u64::from_le_bytes([byte; EightBytes::BYTES])
 }
 
-const HIGH_BITS: u64 = each(0x80);
+const HIGH_BITS: u64 = repeat_byte(0x80);
 
-impl Word {
+impl EightBytes {
     pub const BYTES: usize = 8;
 
     /// `None` if fewer than eight bytes are left.
@@ -28,23 +28,23 @@ impl Word {
 
     /// Marks the bytes less than `limit`, which must be ASCII.
     #[inline(always)]
-    pub fn below(self, limit: u8) -> Passing {
-        Passing(self.0.wrapping_sub(each(limit)) & !self.0 & HIGH_BITS)
+    pub fn below(self, limit: u8) -> ByteMask {
+        ByteMask(self.0.wrapping_sub(repeat_byte(limit)) & !self.0 & HIGH_BITS)
     }
 
     /// Marks the bytes greater than `limit`, which must be ASCII.
     #[inline(always)]
-    pub fn above(self, limit: u8) -> Passing {
-        Passing((self.0.wrapping_add(each(0x7F - limit)) | self.0) & HIGH_BITS)
+    pub fn above(self, limit: u8) -> ByteMask {
+        ByteMask((self.0.wrapping_add(repeat_byte(0x7F - limit)) | self.0) & HIGH_BITS)
     }
 
     #[inline(always)]
-    pub fn equal_to(self, byte: u8) -> Passing {
-        Self(self.0 ^ each(byte)).below(1)
+    pub fn equal_to(self, byte: u8) -> ByteMask {
+        Self(self.0 ^ repeat_byte(byte)).below(1)
     }
 }
 
-impl Passing {
+impl ByteMask {
     #[inline(always)]
     pub fn or(self, other: Self) -> Self {
         Self(self.0 | other.0)
@@ -58,7 +58,7 @@ impl Passing {
 
 /// `==` for slices, faster when they are short.
 #[inline(always)]
-pub(crate) fn is_same(one: &[u8], other: &[u8]) -> bool {
+pub(crate) fn short_eq(one: &[u8], other: &[u8]) -> bool {
     #[inline(always)]
     fn ends_agree<const N: usize>(one: &[u8], other: &[u8]) -> bool {
         one.first_chunk::<N>() == other.first_chunk::<N>()
@@ -77,12 +77,12 @@ pub(crate) fn is_same(one: &[u8], other: &[u8]) -> bool {
 
 /// A name that is looked up in a map. It hashes as a `str` does, and compares with [`is_same`].
 #[derive(Hash)]
-pub(crate) struct Sought<'a>(pub &'a str);
+pub(crate) struct LookupName<'a>(pub &'a str);
 
-impl<K: AsRef<str>> Equivalent<K> for Sought<'_> {
+impl<K: AsRef<str>> Equivalent<K> for LookupName<'_> {
     #[inline(always)]
     fn equivalent(&self, known: &K) -> bool {
-        is_same(self.0.as_bytes(), known.as_ref().as_bytes())
+        short_eq(self.0.as_bytes(), known.as_ref().as_bytes())
     }
 }
 
@@ -96,12 +96,12 @@ mod tests {
     fn equality_detects_a_difference_at_any_offset_and_length() {
         for length in 0..40 {
             let one = vec![b'a'; length];
-            assert!(is_same(&one, &one.clone()));
-            assert!(!is_same(&one, &vec![b'a'; length + 1]));
+            assert!(short_eq(&one, &one.clone()));
+            assert!(!short_eq(&one, &vec![b'a'; length + 1]));
             for at in 0..length {
                 let mut other = one.clone();
                 other[at] = b'b';
-                assert!(!is_same(&one, &other), "byte {at} of {length}");
+                assert!(!short_eq(&one, &other), "byte {at} of {length}");
             }
         }
     }
@@ -111,7 +111,7 @@ mod tests {
 
         #[test]
         fn the_first_mark_is_the_first_byte_that_passes(bytes: [u8; 8], limit in 0..128_u8) {
-            let chunk = Word::at(&bytes, 0).unwrap();
+            let chunk = EightBytes::at(&bytes, 0).unwrap();
             let first = |passes: &dyn Fn(u8) -> bool| bytes.into_iter().position(passes);
             prop_assert_eq!(chunk.below(limit).first(), first(&|byte| byte < limit));
             prop_assert_eq!(chunk.above(limit).first(), first(&|byte| byte > limit));
