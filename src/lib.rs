@@ -67,6 +67,7 @@ mod driver;
 mod error;
 mod finding;
 mod formats;
+mod hint_style;
 mod init;
 mod json;
 mod matching;
@@ -86,7 +87,6 @@ mod swar;
 mod table;
 mod text;
 mod value;
-mod voice;
 mod xml;
 
 pub use api::{

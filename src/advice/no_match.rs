@@ -3,11 +3,11 @@
 use super::describe::{describe_range, describe_types, describe_unreadable};
 use super::difference::{describe_difference, describe_lookalike};
 use crate::formats::header_doubt;
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::{ColumnQuery, ColumnTest, MAX_SCANNED_ROWS, Matcher};
 use crate::table::{CellShape, Table};
 use crate::text::{nearest, printable_name, quote, quote_all, trim};
 use crate::value::{Comparison, local_spellings, locally_spelled, spelling_hint};
-use crate::voice::{Setting, Voice};
 
 /// The help lists every code of a list with at most this many entries.
 const MAX_LISTED_CODES: usize = 12;
@@ -46,11 +46,11 @@ pub(crate) fn advise(
     queries: &[ColumnQuery<'_>],
     values: &[&str],
     effort: SearchEffort,
-    hint_style: Voice,
+    hint_style: HintStyle,
 ) -> Advice {
     if matcher.list.table.cells.is_empty() {
-        let [list, skip] =
-            [Setting::List, Setting::SkipEmptyLists].map(|setting| hint_style.name(setting));
+        let [list, skip] = [HintedSetting::List, HintedSetting::SkipEmptyLists]
+            .map(|setting| hint_style.name(setting));
         return Advice::with_help(format!(
             "this list is empty: supply yours with {list}, or skip its values with {skip}"
         ));
@@ -95,7 +95,7 @@ fn advise_on_pairs(
     queries: &[ColumnQuery<'_>],
     values: &[&str],
     effort: SearchEffort,
-    hint_style: Voice,
+    hint_style: HintStyle,
 ) -> Option<Advice> {
     for (&query, &value) in queries.iter().zip(values) {
         let alone = matcher.list.matcher(&[query]).ok()?;
@@ -335,7 +335,7 @@ mod tests {
     use crate::source::Limits;
     use crate::table::Column;
 
-    fn advice(rows: &[[&str; 2]], values: &[&str], hint_style: Voice) -> Advice {
+    fn advice(rows: &[[&str; 2]], values: &[&str], hint_style: HintStyle) -> Advice {
         let names = ["make", "model"];
         let mut table = Table::new(Place::in_file("t"), names.map(Column::named).into());
         for row in rows {
@@ -354,7 +354,7 @@ mod tests {
     #[test]
     fn suggestions_are_the_cells_that_the_help_offers() {
         let rows = [["FORD", "Ka"], ["FORD", "Puma"], ["FORD", "Ka"], ["DODGE", "Viper"]];
-        let suggested = |values: &[&str]| advice(&rows, values, Voice::Library).suggestions;
+        let suggested = |values: &[&str]| advice(&rows, values, HintStyle::Library).suggestions;
         assert_eq!(suggested(&["ford"]), ["FORD"]);
         assert_eq!(suggested(&["DOGDE"]), ["DODGE"]);
         assert_eq!(suggested(&["Viper"]), ["DODGE"]);
@@ -366,7 +366,7 @@ mod tests {
     #[test]
     fn only_the_program_names_an_option() {
         let help = |hint_style| advice(&[], &["FORD"], hint_style).help.unwrap();
-        assert!(help(Voice::Program).ends_with("--skip-empty-lists"));
-        assert!(!help(Voice::Library).contains("--"));
+        assert!(help(HintStyle::CommandLine).ends_with("--skip-empty-lists"));
+        assert!(!help(HintStyle::Library).contains("--"));
     }
 }

@@ -5,9 +5,9 @@ use std::path::PathBuf;
 use crate::config::{Choices, Config};
 use crate::finding::{FoldedFindings, Paths, Rule};
 use crate::formats::ReadOptions;
+use crate::hint_style::HintStyle;
 use crate::set::{Input, ListInput, Options, Set, Sources, load_lists};
 use crate::source::{Limit, Watch, without_declared_encoding};
-use crate::voice::Voice;
 use crate::{Bind, CodeList, CodeLists, Error, ListSource, Validator};
 
 /// Collects the sources and options of a validation set. No file is opened until the set is built.
@@ -21,7 +21,7 @@ pub struct Builder {
     choices: Choices,
     configs: Vec<PathBuf>,
     reading: ReadOptions,
-    voice: Voice,
+    voice: HintStyle,
 }
 
 impl Builder {
@@ -203,7 +203,7 @@ impl Builder {
     /// Makes hints name the options of the `niemcl` program, such as `--list`. Otherwise hints name
     /// this library's methods.
     pub fn command_line_wording(mut self, is_for_program: bool) -> Self {
-        self.voice = if is_for_program { Voice::Program } else { Voice::Library };
+        self.voice = if is_for_program { HintStyle::CommandLine } else { HintStyle::Library };
         self
     }
 
@@ -284,8 +284,8 @@ impl Builder {
     }
 }
 
-fn xsd_without_schema(voice: Voice) -> Error {
-    use crate::voice::Setting::{Catalog, Iepd, Schema, Xsd};
+fn xsd_without_schema(voice: HintStyle) -> Error {
+    use crate::hint_style::HintedSetting::{Catalog, Iepd, Schema, Xsd};
     let [xsd, catalog, schema, iepd] =
         [Xsd, Catalog, Schema, Iepd].map(|setting| voice.name(setting));
     Error::Request(format!("{xsd} needs a schema: name one with {catalog}, {schema} or {iepd}"))

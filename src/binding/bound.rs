@@ -10,13 +10,13 @@ use super::join::{BareNames, impossible_path, join, join_site};
 use super::plan::{AttributePlan, DefaultValue, Plan, Plans};
 use super::run_time::{CliAttribute, CliName, Vocabulary};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
+use crate::hint_style::HintStyle;
 use crate::niem::{CLI, why_not_absolute};
 use crate::schema::{
     AttributeId, AttributeUse, Component, Documents, ElementId, GlobalNode, Linked, PrefixTable,
     Routine, Schema, TypeId,
 };
 use crate::text::{printable_name, quote, trim};
-use crate::voice::Voice;
 use crate::xml::XSI;
 
 /// A linked schema, with its bindings attached to their components.
@@ -94,7 +94,7 @@ impl BoundSchema {
     pub fn empty() -> &'static Self {
         static EMPTY: LazyLock<BoundSchema> = LazyLock::new(|| {
             let (none, mut findings) =
-                (Documents::new(Voice::default()), FoldedFindings::default());
+                (Documents::new(HintStyle::default()), FoldedFindings::default());
             BoundSchema::new(&none, &[], &mut findings, &mut FoldedFindings::default())
                 .expect("no documents have no cycle")
         });

@@ -6,9 +6,9 @@ use super::IdentifierKind::{Public, System, Uri};
 use super::resolve::normalize;
 use super::{CatalogEntry, CatalogFile, CatalogFileId, Catalogs, EntryKind};
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
+use crate::hint_style::HintedSetting;
 use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
 use crate::text::{nearest, printable_name};
-use crate::voice::Setting;
 use crate::xml::{ExpandedName, Node, Tree, XML};
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
@@ -136,7 +136,7 @@ impl CatalogLoader<'_> {
             let help = format!(
                 "its root must be <catalog xmlns=\"{NAMESPACE}\">; for a \
                      package's manifest, give its folder to {}",
-                self.limits.voice.name(Setting::Iepd)
+                self.limits.hint_style.name(HintedSetting::Iepd)
             );
             return Err(finding.with_help(help).into());
         }

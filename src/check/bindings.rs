@@ -6,6 +6,7 @@ use super::reach;
 use super::schemas::Judged;
 use crate::binding::{BoundComponent, BoundSchema, Pair};
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::{ColumnQuery, IndexedList, Matcher};
 use crate::registry::ListResolution;
 use crate::report::SchemaBinding;
@@ -14,7 +15,6 @@ use crate::set::Set;
 use crate::table::RANGE;
 use crate::text::{count, quote, quote_all};
 use crate::value::{AnyPrefixes, Builtin, Gathered, Identity, Invalid, ValueType, spelling_hint};
-use crate::voice::{Setting, Voice};
 
 pub(super) fn check_bindings(
     set: &Set,
@@ -97,7 +97,7 @@ fn check_pair(
     binding: &BoundComponent,
     pair: &Pair,
     list: &Arc<IndexedList>,
-    hint_style: Voice,
+    hint_style: HintStyle,
     findings: &mut FoldedFindings,
 ) {
     let table = &list.table;
@@ -228,7 +228,7 @@ impl PairCheck<'_> {
     }
 
     /// Reports where the schema's enumerations and the list's codes differ.
-    fn drift(&self, types: &[TypeId], hint_style: Voice) -> Option<Finding> {
+    fn drift(&self, types: &[TypeId], hint_style: HintStyle) -> Option<Finding> {
         let own: Vec<_> =
             types.iter().filter_map(|&id| self.bound.schema.enumerations(id)).flatten().collect();
         let mut differences = Vec::new();
@@ -248,7 +248,7 @@ impl PairCheck<'_> {
             self.list.table.name(),
             differences.join("; ")
         );
-        let convert = hint_style.name(Setting::Convert("xsd"));
+        let convert = hint_style.name(HintedSetting::Convert("xsd"));
         let help = format!("update one of them; {convert} makes the type from the list");
         Some(Finding::new(Rule::EnumerationDrift, self.place.clone(), message).with_help(help))
     }

@@ -6,6 +6,7 @@ use super::schemas::{Judged, Survey};
 use super::{cells, hierarchy, ranges};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Mode, has_metadata_beside, is_list_root};
+use crate::hint_style::HintedSetting;
 use crate::matching::IndexedList;
 use crate::niem::ConformanceTarget;
 use crate::registry::{Registry, not_a_list_finding};
@@ -13,7 +14,6 @@ use crate::set::{ListFile, Set};
 use crate::source::{FileIdentity, Location};
 use crate::table::{Cells, Table};
 use crate::text::{quote, quote_all};
-use crate::voice::Setting;
 use crate::xml::root_element;
 
 /// A file that may be a list.
@@ -209,17 +209,17 @@ fn check_listless(
         let unmet =
             members.iter().filter(|member| registry.follow(member, Some(location)).is_none());
         findings.extend(unmet.map(|member| {
-            member.dangling_finding(registry.limits.voice).with_severity(Severity::Warning)
+            member.dangling_finding(registry.limits.hint_style).with_severity(Severity::Warning)
         }));
     }
     if candidate.is_used {
         findings.push(
-            not_a_list_finding(contents, location, registry.limits.voice)
+            not_a_list_finding(contents, location, registry.limits.hint_style)
                 .with_severity(Severity::Error),
         );
     } else if candidate.names.is_empty() {
         findings.push(
-            not_a_list_finding(contents, location, registry.limits.voice)
+            not_a_list_finding(contents, location, registry.limits.hint_style)
                 .with_severity(Severity::Note),
         );
     }
@@ -287,8 +287,8 @@ fn check_table(
             table.place.clone(),
             format!("{} has no entries", table.name()),
         );
-        let [list, skip] = [Setting::List, Setting::SkipEmptyLists]
-            .map(|setting| registry.limits.voice.name(setting));
+        let [list, skip] = [HintedSetting::List, HintedSetting::SkipEmptyLists]
+            .map(|setting| registry.limits.hint_style.name(setting));
         findings.push(finding.with_help(format!(
             "no value can match it: fill it, supply yours with {list}, or skip its values with {skip}"
         )));
@@ -330,7 +330,8 @@ fn check_references(
             (Some(Some(found)), _) => &found.list.table,
             (_, Some(list)) => {
                 findings.push(
-                    list.dangling_finding(registry.limits.voice).with_severity(Severity::Warning),
+                    list.dangling_finding(registry.limits.hint_style)
+                        .with_severity(Severity::Warning),
                 );
                 continue;
             }

@@ -20,9 +20,9 @@ use crate::choice::Company;
 use crate::finding::{
     CappedFindings, Finding, FoldedFindings, Listed, Place, Repeats, Rule, Severity,
 };
+use crate::hint_style::HintStyle;
 use crate::report::Inventory;
 use crate::set::Set;
-use crate::voice::Voice;
 use schemas::Survey;
 
 /// The findings of `check`, and counts of what was checked.
@@ -130,8 +130,8 @@ fn illegalities(_: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
 
 fn unopened_archives(set: &Set) -> impl Iterator<Item = Finding> {
     let help = match set.policy.voice {
-        Voice::Library => "to check it, name it with Builder::source",
-        Voice::Program => "to check it, name it on the command line",
+        HintStyle::Library => "to check it, name it with Builder::source",
+        HintStyle::CommandLine => "to check it, name it on the command line",
     };
     let archives = set.for_check.archives.iter();
     archives.map(move |file| {

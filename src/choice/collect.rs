@@ -7,13 +7,13 @@ use hashbrown::{HashMap, HashSet};
 use super::locate::{Locator, Precedence, builtin_schema, imported_namespace};
 use crate::catalog::{Catalogs, path_spelling_warning};
 use crate::finding::{Fault, Finding, Place, Rule};
+use crate::hint_style::HintedSetting;
 use crate::schema::{
     Concern, Directive, DirectiveKind, Documents, Gravity, Library, Part, SchemaDocument,
     SchemaFile,
 };
 use crate::source::{Limit, Location, with_stack};
 use crate::text::quote;
-use crate::voice::Setting;
 use crate::xml::{XSD, XSI, tag_place};
 
 /// Files that failed to link and are left out of the next attempt, by their names in findings.
@@ -72,7 +72,7 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
     pub fn new(cache: &'a Library<T>, catalogs: &'a Catalogs, excluded: &'a Banned) -> Self {
         Self {
             locator: Locator { library: cache, catalogs, precedence: Precedence::Catalogs },
-            found: Documents::new(cache.limits.voice),
+            found: Documents::new(cache.limits.hint_style),
             banned: excluded,
             numbers: HashMap::new(),
             owners: HashMap::new(),
@@ -232,7 +232,7 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
             format!("this import of {named} is served by {}, which differs", owner.location);
         let help = format!(
             "a message has one schema for each namespace; name the right one with {}",
-            self.found.voice.name(Setting::Schema)
+            self.found.voice.name(HintedSetting::Schema)
         );
         let place = tag_place(document.source.text(), directive.offset);
         self.found.substitutes.push(Concern {

@@ -9,9 +9,9 @@ use super::collect::{Banned, Composer};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
 use crate::finding::{Finding, Rule};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::schema::{Documents, Schema, SchemaDocument};
 use crate::text::printable_name;
-use crate::voice::{Setting, Voice};
 
 impl Schemas {
     /// The warning that other candidates declare this root too, and differ from the chosen
@@ -34,7 +34,8 @@ impl Schemas {
             format!("others that differ declare it too: {}", others.join(", "))
         };
         let message = format!("this schema judges {}, but {reason}", printable_name(local));
-        let help = format!("name the right one with {}", self.stated.voice.name(Setting::Schema));
+        let help =
+            format!("name the right one with {}", self.stated.voice.name(HintedSetting::Schema));
         let place = chosen.document.location.place();
         Some(Finding::new(Rule::AmbiguousSchema, place, message).with_help(help))
     }
@@ -85,10 +86,10 @@ pub(crate) fn shadowed_warnings(
     missed.map(|document| unused(document, message, documents.voice)).collect()
 }
 
-fn unused(document: &SchemaDocument<Annotations>, message: &str, hint_style: Voice) -> Finding {
+fn unused(document: &SchemaDocument<Annotations>, message: &str, hint_style: HintStyle) -> Finding {
     let help = format!(
         "its types and bindings go unchecked; join the two with xs:include, or name it with {}",
-        hint_style.name(Setting::Schema)
+        hint_style.name(HintedSetting::Schema)
     );
     Finding::new(Rule::ShadowedSchema, document.location.place(), message).with_help(help)
 }

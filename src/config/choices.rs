@@ -1,9 +1,9 @@
 //! Options that may still be unset, and their defaults.
 
 use crate::finding::{Paths, Policy, Rule};
+use crate::hint_style::HintStyle;
 use crate::set::Options;
 use crate::source::{Limit, Limits};
-use crate::voice::Voice;
 
 /// The options that the caller, or one settings file, has set.
 #[derive(Clone, Debug, Default)]
@@ -47,9 +47,9 @@ impl Choices {
     }
 
     /// Gives each unset option its default.
-    pub fn into_options(self, voice: Voice) -> Options {
+    pub fn into_options(self, voice: HintStyle) -> Options {
         let mut limits = Limits::default();
-        limits.voice = voice;
+        limits.hint_style = voice;
         for choice in self.limits {
             limits.set(choice.limit, choice.value);
         }

@@ -2,9 +2,9 @@
 
 use crate::binding::BoundSchema;
 use crate::finding::{Finding, Place, Rule};
+use crate::hint_style::HintedSetting;
 use crate::set::Set;
 use crate::text::quote;
-use crate::voice::Setting;
 
 /// An element whose name chooses a schema.
 pub(crate) struct RootElement {
@@ -36,8 +36,9 @@ impl RootElement {
         };
         let voice = set.policy.voice;
         let help = if set.schemas.is_empty() {
-            let [catalog, schema, iepd] = [Setting::Catalog, Setting::Schema, Setting::Iepd]
-                .map(|setting| voice.name(setting));
+            let [catalog, schema, iepd] =
+                [HintedSetting::Catalog, HintedSetting::Schema, HintedSetting::Iepd]
+                    .map(|setting| voice.name(setting));
             format!(
                 "no schema was given, so only cli attributes can bind; name one with {catalog}, {schema} or {iepd}{hint}"
             )
@@ -52,14 +53,14 @@ impl RootElement {
                 quote(&self.namespace)
             )
         } else if bound.bindings.is_empty() {
-            let xsd = voice.name(Setting::Xsd);
+            let xsd = voice.name(HintedSetting::Xsd);
             format!(
                 "the schema has no clsa bindings, and the message has no cli attributes; {xsd} judges its structure"
             )
         } else {
             format!(
                 "if that is expected, use {}",
-                voice.name(Setting::Allow(Rule::NoBindings.name()))
+                voice.name(HintedSetting::Allow(Rule::NoBindings.name()))
             )
         };
         let message = if enumerated > 0 {

@@ -4,7 +4,7 @@ use std::ops::AddAssign;
 use std::sync::Arc;
 
 use super::{Finding, Paths, Repeats, Rule, Severity};
-use crate::voice::Voice;
+use crate::hint_style::HintStyle;
 
 /// The user's settings for which findings are reported, and how.
 #[derive(Clone, Debug)]
@@ -13,7 +13,7 @@ pub(crate) struct Policy {
     pub deny_warnings: bool,
     /// 0 lists all.
     pub max_findings: usize,
-    pub voice: Voice,
+    pub voice: HintStyle,
     pub paths: Paths,
 }
 
@@ -23,7 +23,7 @@ impl Default for Policy {
             allowed: Vec::new(),
             deny_warnings: false,
             max_findings: 1000,
-            voice: Voice::default(),
+            voice: HintStyle::default(),
             paths: Paths::default(),
         }
     }

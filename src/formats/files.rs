@@ -8,10 +8,10 @@ use super::start::Start;
 use super::writer::{Conversion, ConvertOptions, ListFormat, Writer};
 use crate::Error;
 use crate::finding::{Fault, Finding, FoldedFindings, Policy, Rule};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::source::{Limit, Limits, Location, decode_first_bytes};
 use crate::table::Table;
 use crate::text::printable_name;
-use crate::voice::{Setting, Voice};
 use crate::xml::ExpandedName;
 
 /// How surely a file's ending marks the file as a code list.
@@ -64,7 +64,7 @@ pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents
         Some(kind @ Kind { role: Role::List, read: Some(read), .. }) => {
             read_as(kind, *read, location, cx)
         }
-        kind => Err(refusal(location, &syntax, kind, cx.limits.voice)),
+        kind => Err(refusal(location, &syntax, kind, cx.limits.hint_style)),
     };
     match contents {
         Err(fault) if fault.rule == Rule::NotACodeList => match unread_kind(location, cx.limits) {
@@ -80,20 +80,25 @@ pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents
 }
 
 /// The fault for a file that cannot be read as a list, with advice for what was detected.
-fn refusal(location: &Location, syntax: &Start, kind: Option<&Kind>, hint_style: Voice) -> Fault {
+fn refusal(
+    location: &Location,
+    syntax: &Start,
+    kind: Option<&Kind>,
+    hint_style: HintStyle,
+) -> Fault {
     match (kind.map(|kind| kind.role), syntax) {
         (Some(Role::Source(noun)), _) => not_a_list(
             location.place(),
             format!("this is {noun}, not a code list"),
             match hint_style {
-                Voice::Program => "make a list of it with `niemcl convert`",
-                Voice::Library => "make a list of it with CodeList::convert",
+                HintStyle::CommandLine => "make a list of it with `niemcl convert`",
+                HintStyle::Library => "make a list of it with CodeList::convert",
             },
         ),
         (_, Start::Zip) => not_a_list(
             location.place(),
             "this is a ZIP, not a code list",
-            &format!("unpack it, or give it to {}", hint_style.name(Setting::List)),
+            &format!("unpack it, or give it to {}", hint_style.name(HintedSetting::List)),
         ),
         (_, Start::Office) => not_a_list(
             location.place(),

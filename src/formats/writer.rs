@@ -5,11 +5,11 @@ use hashbrown::HashSet;
 use super::reading::why_relative;
 use crate::Error;
 use crate::finding::{Finding, FoldedFindings, Place, Policy, Rule};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::niem::why_not_absolute;
 use crate::table::{KeyedRows, ListKey, Table, WellKnownColumn};
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
-use crate::voice::{Setting, Voice};
 use crate::xml::{escape, is_name_char, is_ncname, is_xml_char};
 
 /// A format that a list can be converted to.
@@ -52,7 +52,7 @@ pub struct Conversion {
 pub(super) struct Writer<'a> {
     pub table: &'a Table,
     pub options: &'a ConvertOptions,
-    pub voice: Voice,
+    pub voice: HintStyle,
     /// Warnings about the list and its columns. These never repeat, so they are not folded.
     pub warnings: Vec<Finding>,
     /// Warnings about single rows. There may be many, so repeats are folded.
@@ -120,7 +120,7 @@ impl<'a> Writer<'a> {
             Error::Request(format!(
                 "{} declares no identifier, and this format needs one; give it with {}",
                 self.table.place.file,
-                self.voice.name(Setting::Uri)
+                self.voice.name(HintedSetting::Uri)
             ))
         };
         let canonical = canonical.ok_or_else(needed)?;

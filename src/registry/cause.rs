@@ -6,9 +6,9 @@ use super::supplied::SuppliedLists;
 use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Finding, Rule};
 use crate::formats::Contents;
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::source::Location;
 use crate::text::{nearest, quote, quote_all};
-use crate::voice::{Setting, Voice};
 
 /// Why an identifier is unresolved.
 #[derive(Clone, Debug)]
@@ -50,7 +50,7 @@ impl UnresolvedCause {
         identifier: &str,
         supplied: &SuppliedLists,
         catalogs: &Catalogs,
-        hint_style: Voice,
+        hint_style: HintStyle,
     ) -> Option<String> {
         Some(match self {
             Self::Unmapped => help_for_unmapped(identifier, supplied, catalogs, hint_style),
@@ -63,18 +63,21 @@ impl UnresolvedCause {
             }
             Self::InvalidFile(fault) => fault.help.clone()?,
             Self::NoRows { .. } => {
-                format!("supply the list with its rows, with {}", hint_style.name(Setting::List))
+                format!(
+                    "supply the list with its rows, with {}",
+                    hint_style.name(HintedSetting::List)
+                )
             }
             Self::SeveralLists { .. } => format!(
                 "bind the identifier of one, or supply the file and pick one with {}",
-                hint_style.name(Setting::ListSelect)
+                hint_style.name(HintedSetting::ListSelect)
             ),
         })
     }
 }
 
-fn supply_list_hint(hint_style: Voice) -> String {
-    let setting = hint_style.name(Setting::ListAs { identifier: "URI", file: "FILE" });
+fn supply_list_hint(hint_style: HintStyle) -> String {
+    let setting = hint_style.name(HintedSetting::ListAs { identifier: "URI", file: "FILE" });
     format!("supply the list with {setting}")
 }
 
@@ -82,7 +85,7 @@ fn help_for_unmapped(
     identifier: &str,
     supplied: &SuppliedLists,
     catalogs: &Catalogs,
-    hint_style: Voice,
+    hint_style: HintStyle,
 ) -> String {
     if let Some(system) = catalogs.resolve(IdentifierKind::System, identifier) {
         return format!(
@@ -106,10 +109,10 @@ fn help_for_unmapped(
     } else if catalogs.is_empty() {
         format!(
             "there is no catalog: {supply}, or name a catalog with {}",
-            hint_style.name(Setting::Catalog)
+            hint_style.name(HintedSetting::Catalog)
         )
     } else {
-        let external = hint_style.name(Setting::External);
+        let external = hint_style.name(HintedSetting::External);
         format!("map it in a catalog, {supply}, or skip it with {external}")
     }
 }
@@ -118,11 +121,11 @@ fn help_for_unmapped(
 pub(crate) fn not_a_list_finding(
     contents: &Contents,
     location: &Location,
-    hint_style: Voice,
+    hint_style: HintStyle,
 ) -> Finding {
     let (what, help) = match contents {
         Contents::Set(_) => {
-            let setting = hint_style.name(Setting::List);
+            let setting = hint_style.name(HintedSetting::List);
             let help = format!("give it to {setting}, and bind the lists that it refers to");
             ("a set of references to lists", help)
         }

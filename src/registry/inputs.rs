@@ -13,11 +13,11 @@ use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{
     Identity, ReadOptions, has_metadata_beside, identify, is_zip, other_version, unread_kind,
 };
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::IndexedList;
 use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
 use crate::table::{Completeness, ListReference};
 use crate::text::quote;
-use crate::voice::{Setting, Voice};
 
 /// How many ZIPs deep lists are looked for: a bundle of downloads has two levels.
 const MAX_ZIP_DEPTH: usize = 2;
@@ -77,17 +77,18 @@ pub(super) fn scan_inputs(
     let InputScanner { pending_references, explicit_lists, .. } = scanner;
     for reference in pending_references {
         if supplied.follow(&reference, None, catalogs, limits).is_none() {
-            findings
-                .push(reference.dangling_finding(limits.voice).with_severity(Severity::Warning));
+            findings.push(
+                reference.dangling_finding(limits.hint_style).with_severity(Severity::Warning),
+            );
         }
     }
     Ok(explicit_lists)
 }
 
 /// The finding for a supplied list that declares no identifier.
-pub(super) fn no_identifier_finding(place: &Place, hint_style: Voice) -> Finding {
+pub(super) fn no_identifier_finding(place: &Place, hint_style: HintStyle) -> Finding {
     let message = "this list declares no identifier, so no binding can lead to it";
-    let setting = hint_style.name(Setting::ListAs { identifier: "URI", file: &place.file });
+    let setting = hint_style.name(HintedSetting::ListAs { identifier: "URI", file: &place.file });
     Finding::new(Rule::UnusedList, place.clone(), message)
         .with_help(format!("say which list it is with {setting}"))
 }
@@ -170,14 +171,14 @@ impl<'a> InputScanner<'a> {
         match (self.scan_file(location, 1)?, &self.options.select) {
             (Declares::Identifiers, _) => Ok(()),
             (Declares::Nothing, None) => {
-                Err(no_identifier_finding(&location.place(), self.limits.voice).into())
+                Err(no_identifier_finding(&location.place(), self.limits.hint_style).into())
             }
             (Declares::Nothing, Some(name)) => {
                 let message =
                     format!("no list here is named {} and declares an identifier", quote(name));
                 Err(Finding {
                     message,
-                    ..no_identifier_finding(&location.place(), self.limits.voice)
+                    ..no_identifier_finding(&location.place(), self.limits.hint_style)
                 }
                 .into())
             }

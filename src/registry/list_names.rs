@@ -3,8 +3,8 @@
 use super::misspelled::UnusedListWarning;
 use super::supplied::ExplicitList;
 use crate::finding::{Finding, Rule};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::{fold_name, quote};
-use crate::voice::{Setting, Voice};
 
 /// Why no value can match the list that an identifier names.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -64,14 +64,14 @@ pub(super) fn same_name_warning(
     explicit: &ExplicitList,
     identifier: &str,
     why_unusable: WhyUnusable,
-    hint_style: Voice,
+    hint_style: HintStyle,
 ) -> UnusedListWarning {
     let why_unusable = why_unusable.adjective();
     let message = format!(
         "this list is not used, but has the name of {}, which is {why_unusable}",
         quote(identifier)
     );
-    let setting = hint_style.name(Setting::ListAs { identifier, file: &explicit.place.file });
+    let setting = hint_style.name(HintedSetting::ListAs { identifier, file: &explicit.place.file });
     let finding = Finding::new(Rule::UnusedList, explicit.place.clone(), message)
         .with_help(format!("if it is that list, add {setting}"));
     UnusedListWarning { identifiers: explicit.identifiers.clone(), finding }

@@ -3,8 +3,8 @@
 use super::supplied::{ExplicitList, SuppliedLists};
 use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Finding, Rule};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::quote;
-use crate::voice::{Setting, Voice};
 
 /// A warning that a supplied list is unused. It is withdrawn if a message names the list at run
 /// time.
@@ -22,7 +22,7 @@ pub(super) fn misspelling_warnings(
     bound: &[&str],
     supplied: &SuppliedLists,
     catalogs: &Catalogs,
-    hint_style: Voice,
+    hint_style: HintStyle,
 ) -> Vec<UnusedListWarning> {
     let mut known = known_identifiers(bound, catalogs);
     known.retain(|identifier| !supplied.contains(identifier));
@@ -44,7 +44,7 @@ pub(super) fn known_identifiers<'a>(bound: &[&'a str], catalogs: &'a Catalogs) -
 fn misspelling_warning(
     explicit: &ExplicitList,
     known: &[&str],
-    hint_style: Voice,
+    hint_style: HintStyle,
 ) -> Option<UnusedListWarning> {
     let (given, meant) = explicit
         .identifiers
@@ -57,7 +57,7 @@ fn misspelling_warning(
         quote(meant)
     );
     let setting =
-        hint_style.name(Setting::ListAs { identifier: meant, file: &explicit.place.file });
+        hint_style.name(HintedSetting::ListAs { identifier: meant, file: &explicit.place.file });
     let finding = Finding::new(Rule::UnusedList, explicit.place.clone(), message)
         .with_help(format!("if it is that list, supply it with {setting}"));
     Some(UnusedListWarning { identifiers: explicit.identifiers.clone(), finding })

@@ -19,7 +19,7 @@ impl Registry {
         let (bound_identifiers, only_mapped): (Vec<_>, Vec<_>) =
             known.iter().partition(|known| bound.contains(known));
         let mut warnings = self.same_name_warnings(&bound_identifiers, bound);
-        let hint_style = self.limits.voice;
+        let hint_style = self.limits.hint_style;
         let unnamed = self
             .no_identifier_warnings()
             .into_iter()
@@ -49,7 +49,7 @@ impl Registry {
         let explicit_lists =
             self.explicit_lists.iter().filter(|explicit| explicit.identifiers.is_empty());
         explicit_lists
-            .map(|explicit| no_identifier_finding(&explicit.place, self.limits.voice))
+            .map(|explicit| no_identifier_finding(&explicit.place, self.limits.hint_style))
             .collect()
     }
 
@@ -75,7 +75,7 @@ impl Registry {
                         explicit,
                         identifier,
                         why_unusable,
-                        self.limits.voice,
+                        self.limits.hint_style,
                     ));
                 }
             }

@@ -4,9 +4,9 @@ use crate::finding::{Fault, Finding, Rule};
 use crate::formats::{
     Identity, by_ending, has_metadata_beside, identify, is_workbook_name, is_zip,
 };
+use crate::hint_style::HintedSetting;
 use crate::source::{Limits, Location};
 use crate::text::quote_all;
-use crate::voice::Setting;
 
 /// Whether a file's name has the extension of a list format.
 pub(super) fn may_be_list(file: &Location) -> bool {
@@ -97,7 +97,7 @@ pub(super) fn not_one_list_error(zip: &Location, lists: &[&Location], limits: &L
         return fault("this ZIP holds no code list".to_owned()).advise(help).into();
     };
     let names = quote_all(lists.iter().map(|list| list.file_name()));
-    let setting = limits.voice.name(Setting::List);
+    let setting = limits.hint_style.name(HintedSetting::List);
     let help = format!(
         "name one, as in {first}, or give the whole ZIP to {setting} without an identifier"
     );

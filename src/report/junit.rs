@@ -7,8 +7,8 @@ use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 use super::Report;
 use super::text::{Diagnostic, Palette};
 use crate::finding::{Counts, Finding, Severity};
+use crate::hint_style::HintStyle;
 use crate::text::{count, printable};
-use crate::voice::Voice;
 
 const NAME: &str = env!("CARGO_PKG_NAME");
 
@@ -36,7 +36,7 @@ fn case<'a>(
     name: &str,
     findings: impl Iterator<Item = &'a Finding>,
     counts: Counts,
-    voice: Voice,
+    voice: HintStyle,
 ) -> TestCase {
     let (errors, others): (Vec<_>, Vec<_>) =
         findings.partition(|finding| finding.severity == Severity::Error);

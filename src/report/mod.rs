@@ -31,8 +31,8 @@ pub(crate) use tally::{ListState, Tallies, Tally};
 
 use crate::Error;
 use crate::finding::{Counts, Finding, Listed, Paths, Place, Policy, Rule, Severity};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::count;
-use crate::voice::{Setting, Voice};
 use text::{Palette, TextReport};
 
 /// A form in which a [`Report`] can be written.
@@ -70,7 +70,7 @@ pub struct Report {
     documents: Vec<Document>,
     tallies: Tallies,
     inventory: Option<Inventory>,
-    voice: Voice,
+    voice: HintStyle,
     paths: Paths,
 }
 
@@ -303,7 +303,7 @@ impl Report {
         if omitted == 0 {
             return None;
         }
-        let setting = self.voice.name(Setting::AllFindings);
+        let setting = self.voice.name(HintedSetting::AllFindings);
         Some(format!("{} not listed; {setting} lists all", count(omitted, "more finding")))
     }
 
@@ -367,8 +367,8 @@ impl FromIterator<Report> for Report {
             whole.tallies.merge(report.tallies);
             whole.inventory = whole.inventory.or(report.inventory);
             // A report that was made from an error has only the default hint style.
-            if report.voice == Voice::Program {
-                whole.voice = Voice::Program;
+            if report.voice == HintStyle::CommandLine {
+                whole.voice = HintStyle::CommandLine;
             }
             if report.paths == Paths::Hidden {
                 whole.paths = Paths::Hidden;

@@ -7,8 +7,8 @@ use unicode_width::UnicodeWidthStr;
 use super::unusable::UnusableLists;
 use super::{Binding, Grid, ListState, Report, SchemaBinding, Summary, Tally};
 use crate::finding::{Excerpt, Finding, Severity};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::{count, printable, printable_name, quote, truncate};
-use crate::voice::{Setting, Voice};
 
 /// The most matched entries that are shown for one binding.
 const ENTRIES_SHOWN: usize = 5;
@@ -52,7 +52,7 @@ fn paint(text: impl Display, style: Style, palette: Palette) -> String {
 pub(super) struct Diagnostic<'a> {
     pub finding: &'a Finding,
     pub palette: Palette,
-    pub voice: Voice,
+    pub voice: HintStyle,
 }
 
 impl Display for Diagnostic<'_> {
@@ -92,7 +92,7 @@ impl Display for Diagnostic<'_> {
         if finding.repeats == 0 {
             return Ok(());
         }
-        let setting = voice.name(Setting::AllFindings);
+        let setting = voice.name(HintedSetting::AllFindings);
         note("also", &format!("{} more like this; {setting} lists each", finding.repeats))?;
         let mut repeated = finding.repeated.iter();
         repeated.try_for_each(|repeat| {
@@ -142,7 +142,7 @@ impl TextReport<'_> {
             return Ok(());
         }
         let findings = count(omitted, "more finding");
-        let setting = self.report.voice.name(Setting::AllFindings);
+        let setting = self.report.voice.name(HintedSetting::AllFindings);
         writeln!(f, "{findings} of {} not listed; {setting} lists all\n", printable(of))
     }
 
@@ -184,8 +184,8 @@ impl TextReport<'_> {
     fn by_list(&self, f: &mut Formatter<'_>, summary: &Summary) -> fmt::Result {
         let tallies = self.report.tallies.worst_first();
         writeln!(f, "{}", tally_grid(&tallies))?;
-        let [list, skip] =
-            [Setting::List, Setting::SkipEmptyLists].map(|setting| self.report.voice.name(setting));
+        let [list, skip] = [HintedSetting::List, HintedSetting::SkipEmptyLists]
+            .map(|setting| self.report.voice.name(setting));
         for (state, adjective, setting) in [
             (ListState::Entries(0), "empty", format!("{list}, or use {skip}")),
             (ListState::Unresolved, "unresolved", list),

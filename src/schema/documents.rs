@@ -8,7 +8,7 @@ use super::document::SchemaDocument;
 use super::model::{Globals, Model};
 use super::syntax::{DirectiveKind, Global};
 use crate::finding::Finding;
-use crate::voice::Voice;
+use crate::hint_style::HintStyle;
 
 /// A document that the schema uses, with its effective namespace. A chameleon document, which has
 /// no target namespace, is used once for each namespace that includes it.
@@ -35,7 +35,7 @@ pub(crate) struct Documents<T> {
     pub unreadable: Vec<String>,
     /// Findings that only `check` reports.
     pub audits: Vec<Finding>,
-    pub voice: Voice,
+    pub voice: HintStyle,
 }
 
 /// A finding about a schema. It is reported for the messages that need its namespace.
@@ -59,7 +59,7 @@ pub(crate) enum Gravity {
 }
 
 impl<T> Documents<T> {
-    pub fn new(hint_style: Voice) -> Self {
+    pub fn new(hint_style: HintStyle) -> Self {
         Self {
             documents: Vec::new(),
             targets: Vec::new(),

@@ -5,11 +5,11 @@ use std::path::PathBuf;
 use super::globals::{Globals, Misnamed};
 use crate::binding::{ChildName, Declared, Pair, SiteBinding};
 use crate::finding::{Fault, Finding, Place, Rule};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::niem::why_not_absolute;
 use crate::schema::GlobalKind;
 use crate::table::CODE;
 use crate::text::quote;
-use crate::voice::{Setting, Voice};
 
 /// A binding that a site adds to a schema which it must not edit. It acts as a `clsa` annotation
 /// on the named component would.
@@ -97,12 +97,12 @@ impl Bind {
     pub(super) fn resolve(
         &self,
         globals: &Globals<'_>,
-        hint_style: Voice,
+        hint_style: HintStyle,
     ) -> Result<SiteBinding, Fault> {
         let place = self
             .place
             .clone()
-            .unwrap_or_else(|| Place::in_file(hint_style.name(Setting::Bind(&self.name))));
+            .unwrap_or_else(|| Place::in_file(hint_style.name(HintedSetting::Bind(&self.name))));
         match self.resolve_at(&place, globals) {
             Ok(binding) => Ok(binding),
             Err(Misnamed { message, help }) => {

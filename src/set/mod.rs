@@ -158,7 +158,7 @@ fn resolve_binds(
         return Ok(Vec::new());
     }
     let globals = Globals::of(schemas);
-    binds.iter().map(|bind| bind.resolve(&globals, limits.voice)).collect()
+    binds.iter().map(|bind| bind.resolve(&globals, limits.hint_style)).collect()
 }
 
 fn fold_and_cap(findings: &[Finding], policy: &Arc<Policy>) -> Listed {

@@ -7,11 +7,11 @@ use super::{Bind, Input, ListInput, Sources};
 use crate::catalog::is_catalog;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule};
 use crate::formats::{Certainty, ReadOptions, by_ending, has_metadata_beside};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::package::{Package, has_schemas, is_manifest_namespace};
 use crate::registry::SuppliedInput;
 use crate::schema::WSDL;
 use crate::source::{Limits, Location};
-use crate::voice::{Setting, Voice};
 use crate::xml::{XSD, root_element};
 
 /// A file that `check` reads as a list.
@@ -82,7 +82,7 @@ impl Sources {
         for location in locate(&self.packages)? {
             let package = Package::open(&location, limits, findings, audits)?;
             if !package.is_described() {
-                return Err(no_package(&location, limits.voice));
+                return Err(no_package(&location, limits.hint_style));
             }
             classified.add_package(package);
         }
@@ -137,10 +137,11 @@ fn supply(list: ListInput, stores: &Stores) -> Result<SuppliedInput, Fault> {
     })
 }
 
-fn no_package(location: &Location, hint_style: Voice) -> Fault {
+fn no_package(location: &Location, hint_style: HintStyle) -> Fault {
     let message = "this is no package: it has no schema, no manifest and no xml-catalog.xml";
     let [catalog, schema, list] =
-        [Setting::Catalog, Setting::Schema, Setting::List].map(|setting| hint_style.name(setting));
+        [HintedSetting::Catalog, HintedSetting::Schema, HintedSetting::List]
+            .map(|setting| hint_style.name(setting));
     let help = format!("name its files with {catalog}, {schema} and {list}");
     Finding::new(Rule::InvalidCatalog, location.place(), message).with_help(help).into()
 }

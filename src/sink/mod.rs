@@ -11,11 +11,11 @@ pub(crate) use node::MessageNode;
 
 use crate::advice::SearchEffort;
 use crate::finding::{CappedFindings, Fault, Finding, FindingBuilder, Rule, Severity};
+use crate::hint_style::HintStyle;
 use crate::report::{Document, ListUse, Report, Tallies};
 use crate::schema::{Schema, TypeId};
 use crate::set::Set;
 use crate::source::{Limit, Limits};
-use crate::voice::Voice;
 use enumerations::EnumerationTallies;
 
 /// How many of a message's wrong values get a full search for the value that was meant.
@@ -72,7 +72,7 @@ impl<'a> FindingSink<'a> {
         self.schema = schema;
     }
 
-    pub fn voice(&self) -> Voice {
+    pub fn voice(&self) -> HintStyle {
         self.set.policy.voice
     }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::voice::{Setting, Voice};
+use crate::hint_style::{HintStyle, HintedSetting};
 
 const MIB: u64 = 1 << 20;
 
@@ -120,12 +120,12 @@ impl fmt::Display for Limit {
 pub(crate) struct Limits {
     values: [u64; Limit::ALL.len()],
     /// How remedies name settings. It is kept here because every reader of a file has the limits.
-    pub voice: Voice,
+    pub hint_style: HintStyle,
 }
 
 impl Default for Limits {
     fn default() -> Self {
-        Self { values: Limit::ALL.map(Limit::default_value), voice: Voice::default() }
+        Self { values: Limit::ALL.map(Limit::default_value), hint_style: HintStyle::default() }
     }
 }
 
@@ -146,7 +146,7 @@ impl Limits {
     #[cold]
     pub fn exceeded(&self, limit: Limit, what: &str, place: Place) -> Fault {
         let message = format!("{what} is past the {limit} limit of {}", self.get(limit));
-        let setting = self.voice.name(Setting::Limit(limit.name()));
+        let setting = self.hint_style.name(HintedSetting::Limit(limit.name()));
         let help = format!("if the file is genuine, raise the limit with {setting}");
         Finding::new(Rule::LimitExceeded, place, message).with_help(help).into()
     }

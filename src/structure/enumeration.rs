@@ -5,13 +5,13 @@ use super::names::with_declaration;
 use super::value_fault::broken_constraint;
 use crate::advice::{SearchEffort, advise};
 use crate::finding::{Citation, ColumnValue, Finding, FindingBuilder, Rule, XsdConstraint};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::ColumnQuery;
 use crate::schema::{Schema, TypeId};
 use crate::sink::{FindingSink, MessageNode};
 use crate::table::CODE;
 use crate::text::{quote, truncate_for_report};
 use crate::value::{Gathered, Identity, Invalid};
-use crate::voice::{Setting, Voice};
 
 /// A value that its type's enumeration lacks.
 pub(super) struct Outsider<'v> {
@@ -42,7 +42,7 @@ impl<'v> Outsider<'v> {
         schema: &Schema,
         node: &dyn MessageNode,
         effort: SearchEffort,
-        voice: Voice,
+        voice: HintStyle,
     ) -> Finding {
         let value = schema.simple(self.list).datatype.white_space().apply(self.value);
         let queries =
@@ -56,7 +56,7 @@ impl<'v> Outsider<'v> {
         if rule == Rule::NotInEnumeration {
             // Without `--xsd`, the enumeration is the only constraint that is reported.
             constraint = XsdConstraint::Enumeration;
-            help += &format!("; with {} this is an error", voice.name(Setting::Xsd));
+            help += &format!("; with {} this is an error", voice.name(HintedSetting::Xsd));
         }
         let message = format!("{} is not a code in {}", quote(&value), schema.type_name(self.list));
         let finding = FindingBuilder::new(rule, message, help).citing(Citation::Xsd(constraint));

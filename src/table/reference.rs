@@ -1,9 +1,9 @@
 //! How one list refers to another.
 
 use crate::finding::{Citation, Finding, Place, Rule};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::source::Location;
 use crate::text::quote_all;
-use crate::voice::{Setting, Voice};
 
 /// A reference to a list, or to a set of lists, in another file.
 #[derive(Clone, Debug)]
@@ -19,8 +19,8 @@ pub(crate) struct ListReference {
 
 impl ListReference {
     /// The finding for a reference that leads to no file.
-    pub fn dangling_finding(&self, voice: Voice) -> Finding {
-        let setting = voice.name(Setting::List);
+    pub fn dangling_finding(&self, voice: HintStyle) -> Finding {
+        let setting = voice.name(HintedSetting::List);
         let message = format!("no local file is known for {}", quote_all(&self.identifiers));
         Finding::new(Rule::DanglingReference, self.place.clone(), message)
             .citing(self.citation)

@@ -20,11 +20,11 @@ pub use resolve::Resolution;
 
 use crate::finding::{Finding, FoldedFindings, Place, Policy, Repeats, Rule, Severity};
 use crate::formats::{Context, Mode};
+use crate::hint_style::HintedSetting;
 use crate::matching::IndexedList;
 use crate::registry::{Registry, ResolvedList, UnresolvedList};
 use crate::source::Location;
 use crate::text::quote;
-use crate::voice::Setting;
 use crate::{Error, formats, registry};
 
 /// The lists of a set. [`Builder::build_lists`](crate::Builder::build_lists) makes one.
@@ -84,7 +84,7 @@ impl CodeLists {
         let location =
             registry::list_file(&Location::on_disk(file.as_ref())?, select, &self.registry.limits)?;
         let failed = |unresolved: UnresolvedList| -> Error {
-            let setting = self.policy.voice.name(Setting::Select);
+            let setting = self.policy.voice.name(HintedSetting::Select);
             let help = unresolved.needs_selection().then(|| format!("pick one with {setting}"));
             let finding =
                 Finding::new(Rule::UnresolvedCodeList, location.place(), unresolved.reason())

@@ -7,11 +7,11 @@ use super::records::{Blank, Records, line_ends};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::reading::Context;
 use crate::formats::sheet::{REMOVE_TITLE, is_prose, no_header_at, report_titles, review};
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::source::{Limit, Location, decode_text};
 use crate::table::{Column, Table};
 use crate::text::{count, quote};
 use crate::value::{Separator, first_grouped, grouped_number};
-use crate::voice::{Setting, Voice};
 
 pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, Fault> {
     let file = location.to_string();
@@ -26,7 +26,7 @@ pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Res
 
     let Parsed { mut table, header, is_padded, blank, lone_cells } = parse(&layout, &file, cx)?;
     let mut left_out = |line: u64, message: &str| {
-        cx.findings.push(dialect(Place::on_line(&file, line), message, cx.limits.voice));
+        cx.findings.push(dialect(Place::on_line(&file, line), message, cx.limits.hint_style));
     };
     if stripped.is_some() {
         left_out(first_line, "the spaces after the separators were left out");
@@ -46,14 +46,14 @@ pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Res
     Ok(table)
 }
 
-fn save_plainly(hint_style: Voice) -> String {
+fn save_plainly(hint_style: HintStyle) -> String {
     format!(
         "save it with commas and no padding, or run {}",
-        hint_style.name(Setting::Convert("csv"))
+        hint_style.name(HintedSetting::Convert("csv"))
     )
 }
 
-fn dialect(place: Place, message: &str, hint_style: Voice) -> Finding {
+fn dialect(place: Place, message: &str, hint_style: HintStyle) -> Finding {
     Finding::new(Rule::CsvDialect, place, message).with_help(save_plainly(hint_style))
 }
 
@@ -68,7 +68,7 @@ fn report_separator(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) {
     };
     let why = if is_declared { ", as its sep= line says" } else { "" };
     let message = format!("the file was read as separated by {name}{why}");
-    cx.findings.push(dialect(Place::on_line(file, 1), &message, cx.limits.voice));
+    cx.findings.push(dialect(Place::on_line(file, 1), &message, cx.limits.hint_style));
 }
 
 fn check_quotes(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<(), Fault> {
@@ -142,7 +142,7 @@ fn parse(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<Parsed
     }
     if width < names.len() {
         let message = format!("column {} has no name and no cells", width + 1);
-        let help = save_plainly(cx.limits.voice);
+        let help = save_plainly(cx.limits.hint_style);
         cx.audit(|| Finding::new(Rule::EmptyColumnName, header.clone(), message).with_help(help));
     }
     Ok(Parsed { table, header, is_padded, blank: records.blank, lone_cells })

@@ -7,9 +7,9 @@ use csv::{QuoteStyle, Terminator, WriterBuilder};
 use crate::Error;
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::writer::Writer;
+use crate::hint_style::HintedSetting;
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
-use crate::voice::Setting;
 
 pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
     let table = writer.table;
@@ -109,7 +109,7 @@ fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -
         place(),
         format!("a spreadsheet would run {} as a formula", quote(&cell)),
     );
-    let setting = writer.voice.name(Setting::NeutralizeFormulas);
+    let setting = writer.voice.name(HintedSetting::NeutralizeFormulas);
     let help = format!("for a copy that people will open, add {setting}");
     writer.row_warnings.push(finding.with_help(help));
     cell

@@ -7,11 +7,11 @@ use super::header::{NAMESPACE, OLD_NAMESPACE};
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Place, Rule};
 use crate::formats::reading::why_relative;
+use crate::hint_style::{HintStyle, HintedSetting};
 use crate::niem::ConformanceTarget;
 use crate::source::with_stack;
 use crate::text::{is_xml_space, printable_name, quote, quote_all, trim};
 use crate::value::{Builtin, ValueType};
-use crate::voice::{Setting, Voice};
 use crate::xml::{Event, Pin, Reader, Text, XSI, is_ncname};
 
 /// Walks a document, and compares each element with its `Production`.
@@ -60,7 +60,7 @@ impl Reached {
 pub(super) fn audit(
     reader: &mut Reader<'_>,
     findings: &mut FoldedFindings,
-    hint_style: Voice,
+    hint_style: HintStyle,
 ) -> Result<(), Fault> {
     reader.next(Text::Skip)?;
     let production = match reader.name().local {
@@ -74,7 +74,7 @@ pub(super) fn audit(
             reader.tag_place(),
             "this is genericode 0.4, not 1.0",
         );
-        let convert = hint_style.name(Setting::Convert("genericode"));
+        let convert = hint_style.name(HintedSetting::Convert("genericode"));
         let help = format!("change the namespace to {NAMESPACE}, or run {convert}");
         findings.push(finding.with_help(help));
     }

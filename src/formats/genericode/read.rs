@@ -54,7 +54,7 @@ pub(in crate::formats) fn read(
             .map(|opened| Reader::new(opened.reader, &file, limits))
     };
     if cx.mode == Mode::Check {
-        audit::audit(&mut open()?, cx.findings, limits.voice)?;
+        audit::audit(&mut open()?, cx.findings, limits.hint_style)?;
     }
     let mut reader = open()?;
     let header = Header::read(location, &mut reader)?;

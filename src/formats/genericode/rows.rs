@@ -6,9 +6,9 @@ use super::columns::ColumnDefinition;
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Fault, Finding, Rule};
 use crate::formats::reading::{Context, Mode};
+use crate::hint_style::HintStyle;
 use crate::table::Table;
 use crate::text::{printable_name, quote, trim};
-use crate::voice::Voice;
 use crate::xml::{Event, Reader, Text};
 
 /// One cell of the current row. The buffer is reused for every row.
@@ -214,9 +214,9 @@ impl Rows<'_, '_> {
                 "<{}> does not belong here, and is ignored",
                 printable_name(reader.name().raw)
             );
-            let help = match self.cx.limits.voice {
-                Voice::Program => "run `niemcl check` on the list",
-                Voice::Library => "run Validator::check on the list",
+            let help = match self.cx.limits.hint_style {
+                HintStyle::CommandLine => "run `niemcl check` on the list",
+                HintStyle::Library => "run Validator::check on the list",
             };
             let finding = Finding::new(Rule::GenericodeStructure, reader.tag_place(), message);
             self.cx.lapse(finding.advise(help));

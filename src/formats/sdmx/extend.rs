@@ -8,10 +8,10 @@ use hashbrown::{HashMap, HashSet};
 
 use super::items::{Item, items_of, with_items};
 use crate::finding::{Fault, Finding, Place, Rule, Severity};
+use crate::hint_style::HintedSetting;
 use crate::source::{Limit, Limits, with_stack};
 use crate::table::{Cascade, CodeSelection, CodelistExtension, Table};
 use crate::text::quote;
-use crate::voice::Setting;
 
 /// Finds a list by its URN, without inherited codes. The second argument is the list that refers to
 /// it. The error completes the sentence "… extends URN, which …".
@@ -132,7 +132,7 @@ impl Assembler<'_> {
             Finding::new(Rule::DanglingReference, place.clone(), message).advise(help).into()
         };
         let list = (self.find)(urn, from).map_err(|problem| {
-            let setting = self.limits.voice.name(Setting::List);
+            let setting = self.limits.hint_style.name(HintedSetting::List);
             let help = format!("supply that list with {setting}, or map its URN in a catalog");
             dangling(&problem, &help)
         })?;

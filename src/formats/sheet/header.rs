@@ -4,9 +4,9 @@ use hashbrown::HashSet;
 
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Context;
+use crate::hint_style::HintedSetting;
 use crate::table::{Table, WellKnownColumn};
 use crate::text::quote;
-use crate::voice::Setting;
 
 pub(in crate::formats) const REMOVE_TITLE: &str =
     "if that is a title, remove it: the names of the columns must come first";
@@ -50,8 +50,8 @@ pub(super) fn review_header(table: &Table, place: &Place, cx: &mut Context<'_>) 
         Finding::new(Rule::MisleadingHeader, place.clone(), message).advise(help)
     };
     if let Some(problem) = header_doubt(table) {
-        let [row, column] =
-            [Setting::HeaderRow, Setting::CodeColumn].map(|setting| cx.limits.voice.name(setting));
+        let [row, column] = [HintedSetting::HeaderRow, HintedSetting::CodeColumn]
+            .map(|setting| cx.limits.hint_style.name(setting));
         let help = format!(
             "start the file with the names of the columns, and name the codes' column \"code\"; \
              or say which they are with {row} and {column}"

@@ -7,8 +7,8 @@ use super::rows::{is_header_word, is_number};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::options::ReadOptions;
 use crate::formats::reading::Context;
+use crate::hint_style::HintedSetting;
 use crate::table::WellKnownColumn;
-use crate::voice::Setting;
 
 /// How many rows are searched for the header.
 pub(in crate::formats) const TOP_ROWS: usize = 30;
@@ -99,7 +99,7 @@ pub(in crate::formats) fn report_titles(titles: &[TopRow], file: &str, cx: &mut 
     for title in titles {
         affected.add(title.line, &title.filled().collect::<Vec<_>>().join(" "));
     }
-    let setting = cx.limits.voice.name(Setting::HeaderRow);
+    let setting = cx.limits.hint_style.name(HintedSetting::HeaderRow);
     let help = format!("remove them, or say which row is the header with {setting}");
     let what = "the titles above the header are skipped";
     cx.findings.extend(affected.finding(Rule::MisleadingHeader, file, what, &help));

@@ -3,11 +3,11 @@
 use std::sync::Arc;
 
 use crate::finding::{Fault, Finding, Place, Rule};
+use crate::hint_style::HintedSetting;
 use crate::json::{Context, Indexed, Json, Layer, Token, WrittenIn};
 use crate::set::{ContextResolver, Set};
 use crate::sink::FindingSink;
 use crate::source::{Limit, SourceText};
-use crate::voice::Setting;
 
 /// A message, with the contexts of the objects that are open in it.
 pub(super) struct ContextScope<'a, 't> {
@@ -150,7 +150,7 @@ impl<'a, 't> ContextScope<'a, 't> {
         let resolved = self.resolver.resolve(layers, &mut warnings)?;
         // A context that the user supplies is meant to stand for one that cannot be had.
         for warning in warnings.into_iter().filter(|_| set.contexts.supplied.is_empty()) {
-            let setting = sink.voice().name(Setting::Context);
+            let setting = sink.voice().name(HintedSetting::Context);
             let help =
                 format!("map it to a local file in a catalog, or supply the file with {setting}");
             sink.add(warning.with_help(help));

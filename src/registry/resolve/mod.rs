@@ -130,7 +130,7 @@ impl UnresolvedList {
                 identifier,
                 &registry.supplied,
                 &registry.catalogs,
-                registry.limits.voice,
+                registry.limits.hint_style,
             ),
         });
         let message = format!("the code list {} is unresolved: {reason}", quote(identifier));
@@ -381,7 +381,7 @@ impl Registry {
             Ok(other) => Err(UnresolvedCause::InvalidFile(Arc::new(not_a_list_finding(
                 &other,
                 location,
-                self.limits.voice,
+                self.limits.hint_style,
             )))),
             Err(fault) => Err(UnresolvedCause::InvalidFile(fault.into())),
         };

@@ -2,15 +2,15 @@
 
 /// Whether hints are worded for users of the library or of the command line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Voice {
+pub(crate) enum HintStyle {
     #[default]
     Library,
-    Program,
+    CommandLine,
 }
 
 /// Something that a remedy asks the user to set.
 #[derive(Clone, Copy, Debug)]
-pub(crate) enum Setting<'a> {
+pub(crate) enum HintedSetting<'a> {
     Catalog,
     Schema,
     Iepd,
@@ -43,16 +43,16 @@ pub(crate) enum Setting<'a> {
     Convert(&'a str),
 }
 
-impl Voice {
-    pub fn name(self, setting: Setting<'_>) -> String {
+impl HintStyle {
+    pub fn name(self, setting: HintedSetting<'_>) -> String {
         match self {
             Self::Library => setting.method(),
-            Self::Program => setting.option(),
+            Self::CommandLine => setting.option(),
         }
     }
 }
 
-impl Setting<'_> {
+impl HintedSetting<'_> {
     fn option(self) -> String {
         match self {
             Self::Catalog => "--catalog".to_owned(),
@@ -60,7 +60,7 @@ impl Setting<'_> {
             Self::Iepd => "--iepd".to_owned(),
             Self::List => "--list".to_owned(),
             Self::ListAs { identifier, file } => {
-                format!("--list {}", shell_word(&format!("{identifier}={file}")))
+                format!("--list {}", shell_quote(&format!("{identifier}={file}")))
             }
             Self::ListSelect => "select in a [[list]] of niemcl.toml".to_owned(),
             Self::HeaderRow => "--header-row (header-row in niemcl.toml)".to_owned(),
@@ -99,15 +99,17 @@ impl Setting<'_> {
             Self::Uri => "ConvertOptions::uri".to_owned(),
             Self::NeutralizeFormulas => "ConvertOptions::neutralize_formulas".to_owned(),
             Self::AllFindings => "Builder::max_findings(0)".to_owned(),
-            Self::Limit(name) => format!("Builder::limit(Limit::{}, N)", variant(name)),
-            Self::Allow(rule) => format!("Builder::allow(Rule::{})", variant(rule)),
-            Self::Convert(format) => format!("CodeList::convert(ListFormat::{})", variant(format)),
+            Self::Limit(name) => format!("Builder::limit(Limit::{}, N)", variant_name(name)),
+            Self::Allow(rule) => format!("Builder::allow(Rule::{})", variant_name(rule)),
+            Self::Convert(format) => {
+                format!("CodeList::convert(ListFormat::{})", variant_name(format))
+            }
         }
     }
 }
 
 /// `list-size` as `ListSize`.
-fn variant(name: &str) -> String {
+fn variant_name(name: &str) -> String {
     let capitalized = |word: &str| {
         let mut letters = word.chars();
         letters
@@ -121,7 +123,7 @@ fn variant(name: &str) -> String {
 }
 
 /// An argument as it can be pasted into a shell.
-fn shell_word(word: &str) -> String {
+fn shell_quote(word: &str) -> String {
     if word.contains(['$', '`', '"', '!']) {
         format!("'{}'", word.replace('\'', r"'\''"))
     } else if word.contains(|c: char| c.is_whitespace() || "&;|<>()*?'".contains(c)) {
