@@ -19,14 +19,14 @@ pub(crate) const CLSA: [&str; 4] = [
 ];
 
 /// What the specification's identifiers start with, before the version.
-const STEMS: [&str; 2] = [
+const IDENTIFIER_PREFIXES: [&str; 2] = [
     "http://reference.niem.gov/niem/specification/code-lists/",
     "https://docs.oasis-open.org/niemopen/ns/specification/code-lists/",
 ];
 
 /// What follows the version in an identifier of any version of the specification.
 fn after_version(identifier: &str) -> Option<&str> {
-    let rest = STEMS.iter().find_map(|stem| identifier.strip_prefix(stem))?;
+    let rest = IDENTIFIER_PREFIXES.iter().find_map(|stem| identifier.strip_prefix(stem))?;
     Some(rest.split_once('/')?.1)
 }
 
@@ -37,7 +37,7 @@ pub(crate) fn column_name(identifier: &str) -> Option<&str> {
 
 /// The identifier that we write for a well-known column.
 pub(crate) fn column_identifier(name: &str) -> String {
-    format!("{}4.0/column/{name}", STEMS[0])
+    format!("{}4.0/column/{name}", IDENTIFIER_PREFIXES[0])
 }
 
 /// The conformance targets for which a false claim can be detected.
@@ -60,7 +60,7 @@ impl ConformanceTarget {
 
     /// The identifier that we write.
     pub fn identifier(self) -> String {
-        format!("{}4.0/{}", STEMS[0], self.fragment())
+        format!("{}4.0/{}", IDENTIFIER_PREFIXES[0], self.fragment())
     }
 
     /// The finding for a file of another kind that claims this target.
@@ -77,7 +77,7 @@ impl ConformanceTarget {
 
     /// Whether `claims`, the value of a `conformanceTargets` attribute, names this target in any
     /// version.
-    pub fn is_among(self, claims: &str) -> bool {
+    pub fn is_claimed_in(self, claims: &str) -> bool {
         claims.split_whitespace().any(|claim| after_version(claim) == Some(self.fragment()))
     }
 }

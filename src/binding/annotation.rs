@@ -82,13 +82,13 @@ impl Extractor {
             .attributes()
             .find(|attribute| attribute.local() == ConformanceTarget::ATTRIBUTE)
             .map_or("", |attribute| attribute.value());
-        if ConformanceTarget::Genericode.is_among(claims) {
+        if ConformanceTarget::Genericode.is_claimed_in(claims) {
             self.found.audits.push(
                 ConformanceTarget::Genericode
                     .false_claim(root.attribute_place(ConformanceTarget::ATTRIBUTE)),
             );
         }
-        if !self.found.bindings.is_empty() && !ConformanceTarget::Schema.is_among(claims) {
+        if !self.found.bindings.is_empty() && !ConformanceTarget::Schema.is_claimed_in(claims) {
             let finding = Finding::new(
                 Rule::MissingConformanceTarget,
                 root.place(),

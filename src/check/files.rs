@@ -236,7 +236,7 @@ fn false_claims(location: &Location, registry: &Registry) -> Option<Finding> {
         .find(|attribute| attribute.name.local == ConformanceTarget::ATTRIBUTE)?;
     let target = [ConformanceTarget::Schema, ConformanceTarget::Genericode]
         .into_iter()
-        .find(|target| target.is_among(&claims.value))?;
+        .find(|target| target.is_claimed_in(&claims.value))?;
     Some(target.false_claim(root.place(&location.to_string())))
 }
 

@@ -266,7 +266,7 @@ impl Auditor<'_, '_> {
             .find(|attribute| attribute.name.local == ConformanceTarget::ATTRIBUTE);
         let false_claim = claims.and_then(|claims| {
             let is_false = |target: &ConformanceTarget| {
-                target.is_among(claims.value)
+                target.is_claimed_in(claims.value)
                     && !(*target == ConformanceTarget::Genericode && self.is_code_list)
             };
             [ConformanceTarget::Schema, ConformanceTarget::Genericode].into_iter().find(is_false)
