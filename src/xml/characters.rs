@@ -13,17 +13,17 @@ use crate::swar::{EightBytes, short_eq};
 /// Reads character data, in pieces, and follows the entities in it.
 #[derive(Default)]
 pub(super) struct CharacterData {
-    piece: Piece,
+    piece: TextPiece,
     entities: Vec<OpenEntity>,
 }
 
 /// Where the current piece of text is stored: in the window, or apart if a reference gave it.
-enum Piece {
+enum TextPiece {
     Window(Range<usize>),
     Character(String),
 }
 
-impl Default for Piece {
+impl Default for TextPiece {
     fn default() -> Self {
         Self::Window(0..0)
     }
@@ -38,11 +38,11 @@ struct OpenEntity {
 
 /// The result of one step through character data.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Met {
+pub(super) enum TextStep {
     Text,
     Nothing,
     /// The reader is inside a CDATA section, whose end is still to come.
-    OpenSection {
+    InCData {
         has_text: bool,
     },
     EndOfInput,
@@ -75,8 +75,8 @@ impl CharacterData {
     #[inline]
     pub fn text<'a>(&'a self, window: &'a Window<'_>) -> &'a str {
         match &self.piece {
-            Piece::Window(range) => &window.text[range.clone()],
-            Piece::Character(character) => character,
+            TextPiece::Window(range) => &window.text[range.clone()],
+            TextPiece::Character(character) => character,
         }
     }
 
@@ -84,20 +84,20 @@ impl CharacterData {
     #[inline]
     pub fn start(&self, window: &Window<'_>) -> usize {
         match &self.piece {
-            Piece::Window(range) => range.start,
-            Piece::Character(_) => window.pos,
+            TextPiece::Window(range) => range.start,
+            TextPiece::Character(_) => window.pos,
         }
     }
 
     /// Whether an end tag here would close an element that the open entity did not open.
     #[inline]
-    pub fn is_entity_at(&self, depth: usize) -> bool {
+    pub fn has_entity_opened_at(&self, depth: usize) -> bool {
         self.entities.last().is_some_and(|entity| entity.depth == depth)
     }
 
     /// Reads text up to the next `<`, `&` or `]`.
     #[inline]
-    pub fn plain(&mut self, window: &mut Window<'_>) -> Met {
+    pub fn read_plain_text(&mut self, window: &mut Window<'_>) -> TextStep {
         let length = plain_length(window.rest());
         self.take(window, length)
     }
@@ -105,7 +105,7 @@ impl CharacterData {
     /// Reads plain text and the end tag of `name`, if both are next and the text does not start
     /// with white space. Otherwise it reads nothing and returns false.
     #[inline(always)]
-    pub fn plain_content(&mut self, window: &mut Window<'_>, name: &[u8]) -> bool {
+    pub fn take_plain_content(&mut self, window: &mut Window<'_>, name: &[u8]) -> bool {
         let rest = window.rest();
         if rest.first().is_none_or(|&first| first <= b' ') {
             return false;
@@ -124,57 +124,61 @@ impl CharacterData {
 
     /// Makes the next `length` bytes the current piece.
     #[inline]
-    fn take(&mut self, window: &mut Window<'_>, length: usize) -> Met {
-        self.piece = Piece::Window(window.pos..window.pos + length);
+    fn take(&mut self, window: &mut Window<'_>, length: usize) -> TextStep {
+        self.piece = TextPiece::Window(window.pos..window.pos + length);
         window.pos += length;
-        if length > 0 { Met::Text } else { Met::Nothing }
+        if length > 0 { TextStep::Text } else { TextStep::Nothing }
     }
 
     /// Steps on from `<!`, `<?` or the end of the window.
     #[inline(never)]
-    pub fn markup(&mut self, window: &mut Window<'_>, depth: usize) -> Result<Met, Fault> {
+    pub fn read_markup(
+        &mut self,
+        window: &mut Window<'_>,
+        depth: usize,
+    ) -> Result<TextStep, Fault> {
         if !window.need(1)? {
-            if !self.is_entity_at(depth) {
-                return Ok(Met::EndOfInput);
+            if !self.has_entity_opened_at(depth) {
+                return Ok(TextStep::EndOfInput);
             }
             self.entities.pop();
             window.leave_entity();
-            return Ok(Met::Nothing);
+            return Ok(TextStep::Nothing);
         }
         if window.rest() == b"<" && !window.need(2)? {
             return Err(window.cut_short("a tag"));
         }
         if window.sees("<![CDATA[")? {
             window.pos += "<![CDATA[".len();
-            return Ok(Met::OpenSection { has_text: false });
+            return Ok(TextStep::InCData { has_text: false });
         }
         if !pass_comment_or_instruction(window)? && window.rest().starts_with(b"<!") {
             return Err(
                 window.malformed(window.pos, "\"<!\" here must start a comment or a CDATA section")
             );
         }
-        Ok(Met::Nothing)
+        Ok(TextStep::Nothing)
     }
 
     /// Reads the next piece of a CDATA section.
     #[inline(never)]
-    pub fn section(&mut self, window: &mut Window<'_>) -> Result<Met, Fault> {
+    pub fn read_cdata(&mut self, window: &mut Window<'_>) -> Result<TextStep, Fault> {
         if let Some(length) = memchr::memmem::find(window.rest(), b"]]>") {
             let step = self.take(window, length);
             window.pos += "]]>".len();
             return Ok(step);
         }
         let length = length_before_any_start_of(window, "]]>");
-        let has_text = self.take(window, length) == Met::Text;
+        let has_text = self.take(window, length) == TextStep::Text;
         if !has_text && !window.fill()? {
             return Err(window.cut_short("a CDATA section"));
         }
-        Ok(Met::OpenSection { has_text })
+        Ok(TextStep::InCData { has_text })
     }
 
     /// Reads a `]`, which must not start `]]>` (XML 1.0 section 2.4).
     #[inline(never)]
-    pub fn bracket(&mut self, window: &mut Window<'_>) -> Result<Met, Fault> {
+    pub fn read_bracket(&mut self, window: &mut Window<'_>) -> Result<TextStep, Fault> {
         if window.sees("]]>")? {
             return Err(
                 window.malformed(window.pos, "\"]]>\" is not allowed in text; write \"]]&gt;\"")
@@ -185,12 +189,12 @@ impl CharacterData {
 
     /// Reads a character reference, or enters the entity that a reference names.
     #[inline(never)]
-    pub fn reference(
+    pub fn read_reference(
         &mut self,
         window: &mut Window<'_>,
         dtd: &mut Dtd,
         depth: usize,
-    ) -> Result<Met, Fault> {
+    ) -> Result<TextStep, Fault> {
         let name_start = if window.sees("&#")? { 2 } else { 1 };
         name_end(window, name_start)?;
         let start = window.pos;
@@ -199,8 +203,8 @@ impl CharacterData {
         window.pos += parsed.length;
         match parsed.reference {
             Reference::Character(c) => {
-                self.piece = Piece::Character(c.to_string());
-                Ok(Met::Text)
+                self.piece = TextPiece::Character(c.to_string());
+                Ok(TextStep::Text)
             }
             Reference::Entity(name) => {
                 let open = self.entities.iter().map(|entity| entity.name.as_str());
@@ -210,7 +214,7 @@ impl CharacterData {
                     .map_err(|error| error.at(window.place_at(start), &window.limits))?;
                 self.entities.push(OpenEntity { name: name.to_owned(), depth });
                 window.enter_entity(replacement.to_string(), start);
-                Ok(Met::Nothing)
+                Ok(TextStep::Nothing)
             }
         }
     }

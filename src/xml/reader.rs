@@ -6,7 +6,7 @@ use std::ops::Range;
 
 use encoding_rs::Encoding;
 
-use super::characters::{CharacterData, Met, starts_with_end_tag};
+use super::characters::{CharacterData, TextStep, starts_with_end_tag};
 use super::dtd::Dtd;
 use super::markup::tag_length;
 use super::names::{Name, Names};
@@ -153,8 +153,8 @@ impl<'a> Reader<'a> {
     pub fn take_plain_content(&mut self) -> bool {
         let name =
             &self.open_names.as_bytes()[self.open.last().map_or(0, |element| element.name_start)..];
-        let is_taken =
-            self.stage == Stage::Content && self.characters.plain_content(&mut self.window, name);
+        let is_taken = self.stage == Stage::Content
+            && self.characters.take_plain_content(&mut self.window, name);
         if is_taken {
             self.stage = Stage::Closing;
         }
@@ -189,17 +189,17 @@ impl<'a> Reader<'a> {
                 match window.rest() {
                     [b'<', b'/', ..] => return self.end_tag().map(Some),
                     [b'<', b'!' | b'?', ..] | [b'<'] | [] => {
-                        self.characters.markup(window, depth)?
+                        self.characters.read_markup(window, depth)?
                     }
                     [b'<', ..] => return self.start_tag().map(Some),
-                    [b'&', ..] => self.characters.reference(window, &mut self.dtd, depth)?,
-                    [b']', ..] => self.characters.bracket(window)?,
-                    _ => self.characters.plain(window),
+                    [b'&', ..] => self.characters.read_reference(window, &mut self.dtd, depth)?,
+                    [b']', ..] => self.characters.read_bracket(window)?,
+                    _ => self.characters.read_plain_text(window),
                 }
             }
             Stage::CData => {
                 self.stage = Stage::Content;
-                self.characters.section(&mut self.window)?
+                self.characters.read_cdata(&mut self.window)?
             }
             Stage::EmptyElement => {
                 self.stage = Stage::Closing;
@@ -209,13 +209,13 @@ impl<'a> Reader<'a> {
             Stage::Finished => return Ok(Some(Event::Finish)),
         };
         match text_step {
-            Met::Text => Ok(Some(Event::Text)),
-            Met::Nothing => Ok(None),
-            Met::OpenSection { has_text } => {
+            TextStep::Text => Ok(Some(Event::Text)),
+            TextStep::Nothing => Ok(None),
+            TextStep::InCData { has_text } => {
                 self.stage = Stage::CData;
                 Ok(has_text.then_some(Event::Text))
             }
-            Met::EndOfInput => {
+            TextStep::EndOfInput => {
                 Err(self.window.cut_short(&format!("<{}>", printable_name(self.name().raw))))
             }
         }
@@ -274,7 +274,7 @@ impl<'a> Reader<'a> {
         } else {
             self.unusual_end_tag()?;
         }
-        if self.characters.is_entity_at(self.open.len()) {
+        if self.characters.has_entity_opened_at(self.open.len()) {
             return Err(self
                 .window
                 .malformed(0, "the entity closes an element that it did not open"));
