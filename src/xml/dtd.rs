@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use xmlparser::{Stream, StreamError};
 
-use super::entity::{Entities, Entity, Reference, Refusal, parse_reference};
+use super::entity::{Entities, Entity, Reference, XmlError, parse_reference};
 use super::markup::check_instruction;
 use super::{is_name_char, is_ncname};
 use crate::finding::Place;
@@ -40,7 +40,7 @@ impl DeclaredAttribute {
 
 const MALFORMED: &str = "the DOCTYPE is malformed here";
 
-impl From<StreamError> for Refusal {
+impl From<StreamError> for XmlError {
     fn from(_: StreamError) -> Self {
         MALFORMED.into()
     }
@@ -71,7 +71,7 @@ pub(super) fn doctype_length(bytes: &[u8]) -> Option<usize> {
 
 impl Dtd {
     /// XML 1.0 production 28. After an error, `stream` is at the error's place.
-    pub fn parse(&mut self, stream: &mut Stream<'_>, limits: &Limits) -> Result<(), Refusal> {
+    pub fn parse(&mut self, stream: &mut Stream<'_>, limits: &Limits) -> Result<(), XmlError> {
         stream.skip_string(b"<!DOCTYPE")?;
         stream.consume_spaces()?;
         qualified_name(stream)?;
@@ -91,7 +91,7 @@ impl Dtd {
         stream: &mut Stream<'_>,
         open: &mut Vec<String>,
         limits: &Limits,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), XmlError> {
         loop {
             stream.skip_spaces();
             if stream.at_end() || stream.starts_with(b"]") {
@@ -133,7 +133,7 @@ impl Dtd {
     }
 
     /// Production 70, `EntityDecl`.
-    fn entity(&mut self, stream: &mut Stream<'_>) -> Result<(), Refusal> {
+    fn entity(&mut self, stream: &mut Stream<'_>) -> Result<(), XmlError> {
         let is_parameter = keyword(stream, "%");
         if is_parameter {
             stream.consume_spaces()?;
@@ -158,7 +158,7 @@ impl Dtd {
     }
 
     /// Production 52, `AttlistDecl`.
-    fn attribute_list(&mut self, stream: &mut Stream<'_>, limits: &Limits) -> Result<(), Refusal> {
+    fn attribute_list(&mut self, stream: &mut Stream<'_>, limits: &Limits) -> Result<(), XmlError> {
         let element = qualified_name(stream)?;
         while stream.consume_spaces().is_ok() && !stream.starts_with(b">") {
             let name = qualified_name(stream)?;
@@ -169,7 +169,7 @@ impl Dtd {
                 | "NMTOKENS" => {}
                 "NOTATION" => stream
                     .consume_spaces()
-                    .map_err(Refusal::from)
+                    .map_err(XmlError::from)
                     .and_then(|()| enumeration(stream))?,
                 "" => enumeration(stream)?,
                 _ => return Err(MALFORMED.into()),
@@ -195,7 +195,7 @@ impl Dtd {
 }
 
 /// Section 4.5: character references are resolved at once, and entity references at each use.
-fn replacement_text(mut rest: &str) -> Result<String, Refusal> {
+fn replacement_text(mut rest: &str) -> Result<String, XmlError> {
     let mut text = String::new();
     while let Some(at) = rest.find(['&', '%']) {
         text.push_str(&rest[..at]);
@@ -214,7 +214,7 @@ fn replacement_text(mut rest: &str) -> Result<String, Refusal> {
 }
 
 /// Production 45, `elementdecl`.
-fn element(stream: &mut Stream<'_>, limits: &Limits) -> Result<(), Refusal> {
+fn element(stream: &mut Stream<'_>, limits: &Limits) -> Result<(), XmlError> {
     qualified_name(stream)?;
     stream.consume_spaces()?;
     if keyword(stream, "EMPTY") || keyword(stream, "ANY") {
@@ -237,9 +237,9 @@ fn element(stream: &mut Stream<'_>, limits: &Limits) -> Result<(), Refusal> {
 }
 
 /// Production 48, `cp`.
-fn particle(stream: &mut Stream<'_>, depth: usize, limits: &Limits) -> Result<(), Refusal> {
+fn particle(stream: &mut Stream<'_>, depth: usize, limits: &Limits) -> Result<(), XmlError> {
     if !limits.allows(Limit::Depth, depth) {
-        return Err(Refusal::Past(Limit::Depth));
+        return Err(XmlError::LimitExceeded(Limit::Depth));
     }
     if spaced_keyword(stream, "(") {
         with_stack(|| particle(stream, depth + 1, limits))?;
@@ -257,7 +257,7 @@ fn particle(stream: &mut Stream<'_>, depth: usize, limits: &Limits) -> Result<()
 }
 
 /// Production 59, `Enumeration`.
-fn enumeration(stream: &mut Stream<'_>) -> Result<(), Refusal> {
+fn enumeration(stream: &mut Stream<'_>) -> Result<(), XmlError> {
     require(stream.starts_with(b"(") && spaced_keyword(stream, "("))?;
     loop {
         require(!stream.consume_chars(|_, c| is_name_char(c))?.is_empty())?;
@@ -276,7 +276,7 @@ enum PublicId {
 }
 
 /// Production 75, `ExternalID`. Returns whether one was next.
-fn external_id(stream: &mut Stream<'_>, public: PublicId) -> Result<bool, Refusal> {
+fn external_id(stream: &mut Stream<'_>, public: PublicId) -> Result<bool, XmlError> {
     if keyword(stream, "PUBLIC") {
         stream.consume_spaces()?;
         require(
@@ -305,7 +305,7 @@ pub(super) fn literal<'a>(stream: &mut Stream<'a>) -> Result<&'a str, StreamErro
     Ok(text.as_str())
 }
 
-fn qualified_name<'a>(stream: &mut Stream<'a>) -> Result<&'a str, Refusal> {
+fn qualified_name<'a>(stream: &mut Stream<'a>) -> Result<&'a str, XmlError> {
     let name = stream.consume_name()?.as_str();
     require(name.splitn(2, ':').all(is_ncname))?;
     Ok(name)
@@ -325,16 +325,16 @@ fn spaced_keyword(stream: &mut Stream<'_>, text: &str) -> bool {
     is_next
 }
 
-fn skip_past(stream: &mut Stream<'_>, end: &str) -> Result<(), Refusal> {
+fn skip_past(stream: &mut Stream<'_>, end: &str) -> Result<(), XmlError> {
     stream.advance(stream.slice_tail().as_str().find(end).ok_or(MALFORMED)? + end.len());
     Ok(())
 }
 
-fn close(stream: &mut Stream<'_>) -> Result<(), Refusal> {
+fn close(stream: &mut Stream<'_>) -> Result<(), XmlError> {
     stream.skip_spaces();
     Ok(stream.consume_byte(b'>')?)
 }
 
-fn require(holds: bool) -> Result<(), Refusal> {
+fn require(holds: bool) -> Result<(), XmlError> {
     if holds { Ok(()) } else { Err(MALFORMED.into()) }
 }

@@ -14,19 +14,21 @@ use crate::text::printable_name;
 const EXPANSION_COST: usize = 16;
 
 /// An error whose place is not yet known. [`XmlError::at`] adds the place.
-pub(super) enum Refusal {
+pub(super) enum XmlError {
     Malformed(String),
     /// A reference to the external entity of this name.
-    External(String),
-    Past(Limit),
+    ExternalEntity(String),
+    LimitExceeded(Limit),
 }
 
-impl Refusal {
+impl XmlError {
     pub fn at(self, place: Place, limits: &Limits) -> Fault {
         match self {
             Self::Malformed(reason) => Finding::new(Rule::NotWellFormed, place, reason).into(),
-            Self::Past(limit) => limits.exceeded(limit, "the expansion of entities", place),
-            Self::External(name) => {
+            Self::LimitExceeded(limit) => {
+                limits.exceeded(limit, "the expansion of entities", place)
+            }
+            Self::ExternalEntity(name) => {
                 let message = format!(
                     "the entity {} is external, and is never opened",
                     printable_name(&name)
@@ -39,7 +41,7 @@ impl Refusal {
     }
 }
 
-impl From<&str> for Refusal {
+impl From<&str> for XmlError {
     fn from(reason: &str) -> Self {
         Self::Malformed(reason.to_owned())
     }
@@ -59,7 +61,7 @@ pub(super) struct ParsedReference<'a> {
 }
 
 /// Reads the reference at the start of `text`, whose first character is `&`.
-pub(super) fn parse_reference(text: &str) -> Result<ParsedReference<'_>, Refusal> {
+pub(super) fn parse_reference(text: &str) -> Result<ParsedReference<'_>, XmlError> {
     let start = if text.starts_with("&#") { 2 } else { 1 };
     let end = text[start..].find(|c| !is_name_char(c)).map_or(text.len(), |length| start + length);
     let body = &text[start..end];
@@ -116,15 +118,15 @@ impl Entities {
         name: &str,
         mut open: impl ExactSizeIterator<Item = &'a str>,
         limits: &Limits,
-    ) -> Result<Rc<str>, Refusal> {
+    ) -> Result<Rc<str>, XmlError> {
         let replacement = match self.declared.get(name) {
             Some(Entity::Internal(replacement)) => Rc::clone(replacement),
             Some(Entity::External | Entity::Unparsed) => {
-                return Err(Refusal::External(name.to_owned()));
+                return Err(XmlError::ExternalEntity(name.to_owned()));
             }
             None => {
                 let name = printable_name(name);
-                return Err(Refusal::Malformed(format!(
+                return Err(XmlError::Malformed(format!(
                     "the entity {name} is not declared in this file; \
                      write the character itself, or its number"
                 )));
@@ -132,25 +134,25 @@ impl Entities {
         };
         let depth = open.len();
         if open.any(|outer| outer == name) {
-            return Err(Refusal::Malformed(format!(
+            return Err(XmlError::Malformed(format!(
                 "the entity {} refers to itself",
                 printable_name(name)
             )));
         }
         if !limits.allows(Limit::Depth, depth + 1) {
-            return Err(Refusal::Past(Limit::Depth));
+            return Err(XmlError::LimitExceeded(Limit::Depth));
         }
         self.charge(replacement.len() + depth, limits)?;
         Ok(replacement)
     }
 
     /// Counts `bytes` that the DTD adds to the document.
-    pub fn charge(&mut self, bytes: usize, limits: &Limits) -> Result<(), Refusal> {
+    pub fn charge(&mut self, bytes: usize, limits: &Limits) -> Result<(), XmlError> {
         self.expanded = self.expanded.saturating_add(bytes + EXPANSION_COST);
         if limits.allows(Limit::EntitySize, self.expanded) {
             Ok(())
         } else {
-            Err(Refusal::Past(Limit::EntitySize))
+            Err(XmlError::LimitExceeded(Limit::EntitySize))
         }
     }
 
@@ -160,7 +162,7 @@ impl Entities {
         value: &str,
         out: &mut String,
         limits: &Limits,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), XmlError> {
         self.normalize_within(value, out, &mut Vec::new(), limits)
     }
 
@@ -170,7 +172,7 @@ impl Entities {
         out: &mut String,
         open: &mut Vec<String>,
         limits: &Limits,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), XmlError> {
         while let Some(at) = rest.find(['&', '<', '\t', '\n', '\r']) {
             out.push_str(&rest[..at]);
             rest = &rest[at..];

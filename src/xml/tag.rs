@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use xmlparser::{ElementEnd, StreamError, Token, Tokenizer};
 
 use super::dtd::Dtd;
-use super::entity::{Entities, Refusal};
+use super::entity::{Entities, XmlError};
 use super::markup::tag_length;
 use super::names::{Name, is_ncname};
 use super::scan::{NameSpan, Scanned, Stored, TagAttribute, scan_plain};
@@ -141,7 +141,7 @@ impl Tag {
         span: Range<usize>,
         entities: &mut Entities,
         at: &mut usize,
-    ) -> Result<Scanned, Refusal> {
+    ) -> Result<Scanned, XmlError> {
         let text = &window.text[span.clone()];
         let mut element = None;
         for token in Tokenizer::from_fragment(text, 0..text.len()) {
@@ -181,7 +181,7 @@ impl Tag {
         name_end: usize,
         window: &Window<'_>,
         dtd: &mut Dtd,
-    ) -> Result<(), Refusal> {
+    ) -> Result<(), XmlError> {
         let Some(declared) = dtd.attributes.get(&window.text[name_start..name_end]) else {
             return Ok(());
         };
@@ -301,7 +301,7 @@ fn name_span(
     base: usize,
     start: usize,
     local: xmlparser::StrSpan<'_>,
-) -> Result<NameSpan, Refusal> {
+) -> Result<NameSpan, XmlError> {
     // The tokenizer lets a colon start a name or a local name.
     if !is_ncname(local.as_str()) || tag[start..].starts_with(':') {
         return Err(explain(StreamError::InvalidName));
@@ -316,7 +316,7 @@ fn undeclared(prefix: &str, tag_start: usize, window: &Window<'_>) -> Fault {
     fault.with_help(format!("add xmlns:{prefix}=\"…\" to this element or one around it")).into()
 }
 
-fn explain_token(error: xmlparser::Error) -> Refusal {
+fn explain_token(error: xmlparser::Error) -> XmlError {
     match error {
         xmlparser::Error::InvalidElement(cause, _)
         | xmlparser::Error::InvalidAttribute(cause, _) => explain(cause),
@@ -324,7 +324,7 @@ fn explain_token(error: xmlparser::Error) -> Refusal {
     }
 }
 
-fn explain(cause: StreamError) -> Refusal {
+fn explain(cause: StreamError) -> XmlError {
     match cause {
         StreamError::InvalidName => "expected a name here; in text, write \"<\" as \"&lt;\"",
         StreamError::InvalidQuote(..) => "an attribute value must be in straight quotes",
