@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::dtd::Dtd;
-use super::entity::{Reference, parse_reference};
+use super::entity::{ReferenceTarget, parse_reference};
 use super::markup::{length_before_any_start_of, name_end, pass_comment_or_instruction};
 use super::window::Window;
 use crate::finding::Fault;
@@ -202,11 +202,11 @@ impl CharacterData {
             .map_err(|error| error.at(window.place_at(start), &window.limits))?;
         window.pos += parsed.length;
         match parsed.reference {
-            Reference::Character(c) => {
+            ReferenceTarget::Character(c) => {
                 self.piece = TextPiece::Character(c.to_string());
                 Ok(TextStep::Text)
             }
-            Reference::Entity(name) => {
+            ReferenceTarget::Entity(name) => {
                 let open = self.entities.iter().map(|entity| entity.name.as_str());
                 let replacement = dtd
                     .entities

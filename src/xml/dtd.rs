@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 use xmlparser::{Stream, StreamError};
 
-use super::entity::{Entities, Entity, Reference, XmlError, parse_reference};
+use super::entity::{Entities, Entity, ReferenceTarget, XmlError, parse_reference};
 use super::markup::check_instruction;
 use super::{is_name_char, is_ncname};
 use crate::finding::Place;
@@ -205,7 +205,7 @@ fn replacement_text(mut rest: &str) -> Result<String, XmlError> {
         }
         let parsed = parse_reference(rest)?;
         match parsed.reference {
-            Reference::Character(c) if rest.starts_with("&#") => text.push(c),
+            ReferenceTarget::Character(c) if rest.starts_with("&#") => text.push(c),
             _ => text.push_str(&rest[..parsed.length]),
         }
         rest = &rest[parsed.length..];

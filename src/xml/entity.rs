@@ -48,7 +48,7 @@ impl From<&str> for XmlError {
 }
 
 /// What a reference that starts with `&` stands for.
-pub(super) enum Reference<'a> {
+pub(super) enum ReferenceTarget<'a> {
     /// A character reference, or one of the five predefined entities.
     Character(char),
     Entity(&'a str),
@@ -56,7 +56,7 @@ pub(super) enum Reference<'a> {
 
 /// A reference, and the number of bytes in which it is written.
 pub(super) struct ParsedReference<'a> {
-    pub reference: Reference<'a>,
+    pub reference: ReferenceTarget<'a>,
     pub length: usize,
 }
 
@@ -75,14 +75,16 @@ pub(super) fn parse_reference(text: &str) -> Result<ParsedReference<'_>, XmlErro
                 None => body.parse(),
             };
             let c = number.ok().and_then(char::from_u32).filter(|&c| is_xml_char(c));
-            Reference::Character(c.ok_or("this reference is to no character that XML allows")?)
+            ReferenceTarget::Character(
+                c.ok_or("this reference is to no character that XML allows")?,
+            )
         }
-        "lt" => Reference::Character('<'),
-        "gt" => Reference::Character('>'),
-        "amp" => Reference::Character('&'),
-        "apos" => Reference::Character('\''),
-        "quot" => Reference::Character('"'),
-        name => Reference::Entity(name),
+        "lt" => ReferenceTarget::Character('<'),
+        "gt" => ReferenceTarget::Character('>'),
+        "amp" => ReferenceTarget::Character('&'),
+        "apos" => ReferenceTarget::Character('\''),
+        "quot" => ReferenceTarget::Character('"'),
+        name => ReferenceTarget::Entity(name),
     };
     Ok(ParsedReference { reference, length: end + 1 })
 }
@@ -142,12 +144,12 @@ impl Entities {
         if !limits.allows(Limit::Depth, depth + 1) {
             return Err(XmlError::LimitExceeded(Limit::Depth));
         }
-        self.charge(replacement.len() + depth, limits)?;
+        self.count_expansion(replacement.len() + depth, limits)?;
         Ok(replacement)
     }
 
     /// Counts `bytes` that the DTD adds to the document.
-    pub fn charge(&mut self, bytes: usize, limits: &Limits) -> Result<(), XmlError> {
+    pub fn count_expansion(&mut self, bytes: usize, limits: &Limits) -> Result<(), XmlError> {
         self.expanded = self.expanded.saturating_add(bytes + EXPANSION_COST);
         if limits.allows(Limit::EntitySize, self.expanded) {
             Ok(())
@@ -186,8 +188,8 @@ impl Entities {
             }
             let parsed = parse_reference(rest)?;
             match parsed.reference {
-                Reference::Character(c) => out.push(c),
-                Reference::Entity(name) => {
+                ReferenceTarget::Character(c) => out.push(c),
+                ReferenceTarget::Entity(name) => {
                     let replacement = self.expand(name, open.iter().map(String::as_str), limits)?;
                     open.push(name.to_owned());
                     with_stack(|| self.normalize_within(&replacement, out, open, limits))?;

@@ -193,7 +193,7 @@ impl Tag {
             // Each declaration adds work to every tag of this name, so it counts as an expansion.
             let default = declaration.default.as_ref();
             let added = default.map_or(1, |value| declaration.name.len() + value.len());
-            dtd.entities.charge(written + added, &window.limits)?;
+            dtd.entities.count_expansion(written + added, &window.limits)?;
             let found = self.attributes[..written]
                 .iter()
                 .position(|a| self.text(&a.name, window) == declaration.name);
