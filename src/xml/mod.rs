@@ -12,11 +12,11 @@
 
 mod characters;
 mod dtd;
-mod element;
 mod entity;
 mod escape;
 mod markup;
 mod names;
+mod owned_element;
 mod prolog;
 mod reader;
 mod scan;
@@ -27,12 +27,12 @@ mod tests;
 mod tree;
 mod window;
 
-pub(crate) use element::{Element, root_element};
 pub(crate) use escape::{escape, is_xml_char};
 pub(crate) use names::{
     ExpandedName, Name, NameId, Names, NamespaceId, SOAP, XML, XSD, XSI, is_name, is_name_char,
     is_ncname,
 };
+pub(crate) use owned_element::{OwnedElement, root_element};
 pub(crate) use reader::{Event, Reader, Text};
 pub(crate) use tag::Attribute;
 pub(crate) use tree::{Node, NodeId, Tree, tag_place};

@@ -13,7 +13,7 @@ use crate::source::{FileIdentity, Limit, Location, with_stack};
 use crate::table::{Column, ListKey, SchemaType, WellKnownColumn};
 use crate::text::{printable_name, quote, quote_all, trim};
 use crate::value::{Builtin, Facet, FacetError, ValueType, WhiteSpace};
-use crate::xml::{Element, XSD};
+use crate::xml::{OwnedElement, XSD};
 
 /// Rule 6-4: this datatype library means XML Schema's built-in types.
 const DATATYPES: &str = "http://www.w3.org/2001/XMLSchema-datatypes";
@@ -50,7 +50,7 @@ struct Resolver<'a, 'b> {
 }
 
 /// The document's `ColumnSet`. `None` if the document only refers to one.
-fn own_set(header: &Header) -> Option<&Element> {
+fn own_set(header: &Header) -> Option<&OwnedElement> {
     if header.root.name.local == "ColumnSet" {
         Some(&header.root)
     } else {
@@ -58,23 +58,23 @@ fn own_set(header: &Header) -> Option<&Element> {
     }
 }
 
-fn id_of(element: &Element) -> &str {
+fn id_of(element: &OwnedElement) -> &str {
     trim(element.attribute("Id").unwrap_or_default())
 }
 
-fn external_id_of(element: &Element) -> &str {
+fn external_id_of(element: &OwnedElement) -> &str {
     trim(element.attribute("ExternalRef").unwrap_or_default()).trim_start_matches('#')
 }
 
 /// The column or key in `set` that a `ColumnRef` or `KeyRef` names.
-fn definition_in<'a>(set: &'a Element, reference: &Element) -> Option<&'a Element> {
+fn definition_in<'a>(set: &'a OwnedElement, reference: &OwnedElement) -> Option<&'a OwnedElement> {
     set.children.iter().find(|child| {
         kind_of(child) == kind_of(reference) && id_of(child) == external_id_of(reference)
     })
 }
 
 /// `Column` for a `Column` or a `ColumnRef`, and likewise `Key`.
-fn kind_of(element: &Element) -> &str {
+fn kind_of(element: &OwnedElement) -> &str {
     element.name.local.trim_end_matches("Ref")
 }
 
@@ -106,8 +106,8 @@ impl Resolver<'_, '_> {
     fn follow<T>(
         &mut self,
         from: &Header,
-        parent: &Element,
-        element: &Element,
+        parent: &OwnedElement,
+        element: &OwnedElement,
         links: usize,
         take: impl Fn(&mut Self, Rc<Header>) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
@@ -143,7 +143,7 @@ impl Resolver<'_, '_> {
         &mut self,
         location: &Location,
         from: &Header,
-        element: &Element,
+        element: &OwnedElement,
     ) -> Result<Rc<Header>, Fault> {
         if let Some(known) = self.headers.get(&location.identity()) {
             return Ok(Rc::clone(known));
@@ -157,7 +157,7 @@ impl Resolver<'_, '_> {
         Ok(header)
     }
 
-    fn doubt_version(&mut self, found: &Header, reference: &Element, place: &Place) {
+    fn doubt_version(&mut self, found: &Header, reference: &OwnedElement, place: &Place) {
         if let Some(wanted) = reference.child_text("CanonicalVersionUri")
             && !found.about().declares_identifier(wanted)
             && self.doubted.insert(found.location.identity())
@@ -183,10 +183,10 @@ impl Resolver<'_, '_> {
     fn external<T>(
         &mut self,
         header: &Header,
-        set: &Element,
-        element: &Element,
+        set: &OwnedElement,
+        element: &OwnedElement,
         links: usize,
-        read: fn(&mut Self, &Header, &Element, &Element, usize) -> Result<T, Fault>,
+        read: fn(&mut Self, &Header, &OwnedElement, &OwnedElement, usize) -> Result<T, Fault>,
     ) -> Result<T, Fault> {
         let lacks = |other: &Header| {
             let (kind, id) = (kind_of(element), quote(external_id_of(element)));
@@ -212,8 +212,8 @@ impl Resolver<'_, '_> {
     fn column(
         &mut self,
         header: &Header,
-        set: &Element,
-        element: &Element,
+        set: &OwnedElement,
+        element: &OwnedElement,
         links: usize,
     ) -> Result<ColumnDefinition, Fault> {
         let data = element.child("Data");
@@ -238,13 +238,13 @@ impl Resolver<'_, '_> {
             self.cx.audit(|| finding.citing(Genericode(23)).advise("remove Lang here"));
         }
         definition.column.language = definition.column.language.or(language);
-        for parameter in data.all("Parameter") {
+        for parameter in data.children_named("Parameter") {
             self.restrict(&mut definition.column, parameter, &header.file);
         }
         Ok(definition)
     }
 
-    fn restrict(&mut self, column: &mut Column, parameter: &Element, file: &str) {
+    fn restrict(&mut self, column: &mut Column, parameter: &OwnedElement, file: &str) {
         let Some(value_type) = &mut column.value_type else { return };
         let name = trim(parameter.attribute("ShortName").unwrap_or_default());
         if name == "whiteSpace"
@@ -275,15 +275,15 @@ impl Resolver<'_, '_> {
     fn key_columns(
         &mut self,
         header: &Header,
-        set: &Element,
-        element: &Element,
+        set: &OwnedElement,
+        element: &OwnedElement,
         links: usize,
     ) -> Result<Vec<String>, Fault> {
         if element.name.local == "KeyRef" {
             return self.external(header, set, element, links, Self::key_columns);
         }
         Ok(element
-            .all("ColumnRef")
+            .children_named("ColumnRef")
             .filter_map(|column| column.attribute("Ref"))
             .map(|id| trim(id).to_owned())
             .collect())
@@ -291,7 +291,7 @@ impl Resolver<'_, '_> {
 
     fn key(
         &mut self,
-        element: &Element,
+        element: &OwnedElement,
         names: &[String],
         columns: &[ColumnDefinition],
         file: &str,
@@ -334,7 +334,12 @@ impl Resolver<'_, '_> {
 }
 
 /// Reads a `Column` element. By Rule 6-5, a column is well-known by its URIs, never by its `Id`.
-fn define(set: &Element, element: &Element, file: &str, cx: &Context<'_>) -> ColumnDefinition {
+fn define(
+    set: &OwnedElement,
+    element: &OwnedElement,
+    file: &str,
+    cx: &Context<'_>,
+) -> ColumnDefinition {
     let data = element.child("Data");
     let uris = ["CanonicalUri", "CanonicalVersionUri"]
         .into_iter()
@@ -374,7 +379,7 @@ fn define(set: &Element, element: &Element, file: &str, cx: &Context<'_>) -> Col
     definition
 }
 
-fn dangling(element: &Element, file: &str, problem: &str) -> Fault {
+fn dangling(element: &OwnedElement, file: &str, problem: &str) -> Fault {
     let kind = &element.name.local;
     let rule = match kind.as_str() {
         "ColumnRef" => 12,

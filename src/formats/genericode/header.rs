@@ -4,7 +4,7 @@ use crate::finding::{Citation, Fault};
 use crate::source::{Limit, Limits, Location, with_stack};
 use crate::table::{ListMetadata, ListReference};
 use crate::text::trim;
-use crate::xml::{Element, Event, ExpandedName, Reader, Text, XML};
+use crate::xml::{Event, ExpandedName, OwnedElement, Reader, Text, XML};
 
 pub(in crate::formats) const NAMESPACE: &str =
     "http://docs.oasis-open.org/codelist/ns/genericode/1.0/";
@@ -20,7 +20,7 @@ pub(super) struct Header {
     pub location: Location,
     pub file: String,
     /// The root element, with only the children that come before `SimpleCodeList`.
-    pub root: Element,
+    pub root: OwnedElement,
     pub has_rows: bool,
 }
 
@@ -31,13 +31,13 @@ impl Header {
         let mut header = Self {
             location: location.clone(),
             file: reader.file().to_owned(),
-            root: Element::opened(reader),
+            root: OwnedElement::from_start_tag(reader),
             has_rows: false,
         };
         while !header.has_rows && reader.next(Text::Skip)? == Event::Start {
             header.has_rows = reader.name().local == "SimpleCodeList";
             if !header.has_rows {
-                header.root.children.push(Element::read(reader)?);
+                header.root.children.push(OwnedElement::read(reader)?);
             }
         }
         Ok(header)
@@ -68,7 +68,7 @@ impl Header {
     }
 
     /// Reads a reference to another document. `outer` is the base URI of the parent of `element`.
-    pub fn reference(&self, outer: &Location, element: &Element) -> ListReference {
+    pub fn reference(&self, outer: &Location, element: &OwnedElement) -> ListReference {
         let base = based(outer, element);
         let is_set = element.name.local == "CodeListSetRef";
         ListReference {
@@ -84,7 +84,7 @@ impl Header {
     }
 
     /// The base URI inside `set`, which is the root or a child of the root.
-    pub fn base_in(&self, set: &Element) -> Location {
+    pub fn base_in(&self, set: &OwnedElement) -> Location {
         let base = based(&self.location, &self.root);
         if std::ptr::eq(set, &self.root) { base } else { based(&base, set) }
     }
@@ -95,7 +95,7 @@ impl Header {
         members
     }
 
-    fn add_members(&self, set: &Element, base: &Location, members: &mut Vec<ListReference>) {
+    fn add_members(&self, set: &OwnedElement, base: &Location, members: &mut Vec<ListReference>) {
         for child in &set.children {
             match child.name.local.as_str() {
                 "CodeListRef" | "CodeListSetRef" => members.push(self.reference(base, child)),
@@ -109,10 +109,13 @@ impl Header {
 }
 
 /// `outer`, changed by the `xml:base` of `element` if it has one.
-fn based(outer: &Location, element: &Element) -> Location {
+fn based(outer: &Location, element: &OwnedElement) -> Location {
     element.attribute_in(XML, "base").map_or_else(|| outer.clone(), |base| outer.join(base))
 }
 
-fn texts<'a>(parent: &'a Element, local: &'a str) -> impl Iterator<Item = String> {
-    parent.all(local).map(|child| trim(&child.text).to_owned()).filter(|text| !text.is_empty())
+fn texts<'a>(parent: &'a OwnedElement, local: &'a str) -> impl Iterator<Item = String> {
+    parent
+        .children_named(local)
+        .map(|child| trim(&child.text).to_owned())
+        .filter(|text| !text.is_empty())
 }

@@ -7,7 +7,7 @@ use crate::formats::reading::{Contents, Context, Described, Identity, Mode};
 use crate::niem::column_name;
 use crate::source::{Limit, Limits, Location};
 use crate::table::{Completeness, Table};
-use crate::xml::{Element, Event, Reader, Text};
+use crate::xml::{Event, OwnedElement, Reader, Text};
 
 pub(in crate::formats) fn identify(
     location: &Location,
@@ -111,13 +111,15 @@ fn read_list(
 }
 
 /// Names the metadata that a `Table` cannot hold, so that a conversion can report its loss.
-fn unread_parts(root: &Element) -> Vec<&'static str> {
+fn unread_parts(root: &OwnedElement) -> Vec<&'static str> {
     let is_own_uri = |uri: &str| column_name(uri).is_none();
-    let dropped = |element: &Element| match element.name.local.as_str() {
+    let dropped = |element: &OwnedElement| match element.name.local.as_str() {
         "Annotation" => Some("annotations"),
         "Agency" => Some("the agency"),
         "AlternateFormatLocationUri" => Some("the links to other formats"),
-        "Identification" if element.all("LongName").count() > 1 => Some("the list's other names"),
+        "Identification" if element.children_named("LongName").count() > 1 => {
+            Some("the list's other names")
+        }
         "Column" | "Key"
             if element.child("LongName").is_some()
                 || element.child_text("CanonicalUri").is_some_and(is_own_uri) =>

@@ -12,7 +12,7 @@ use crate::formats::translations::is_language_tag;
 use crate::source::with_stack;
 use crate::text::{printable_name, quote, quote_all, trim};
 use crate::value::read_boolean;
-use crate::xml::{Element, XML};
+use crate::xml::{OwnedElement, XML};
 
 const ID_HELP: &str = "use only A to Z, a to z, digits, and _ @ $ -";
 const NAME_HELP: &str = "start with a letter, and use only A to Z, a to z, digits, _ and -";
@@ -35,7 +35,7 @@ pub(super) struct Auditor<'a, 'b> {
 }
 
 /// The id that a `Parent` or a `Level` names: the element's text, or in 2.1 the `id` of its `Ref`.
-pub(super) fn local_reference(element: &Element) -> Option<&str> {
+pub(super) fn local_reference(element: &OwnedElement) -> Option<&str> {
     element.child("Ref").map_or(Some(trim(&element.text)), |target| target.attribute("id"))
 }
 
@@ -48,24 +48,30 @@ struct Nesting<'a> {
 }
 
 impl Auditor<'_, '_> {
-    fn finding(&self, at: &Element, message: String, help: &str) -> Finding {
+    fn finding(&self, at: &OwnedElement, message: String, help: &str) -> Finding {
         Finding::new(Rule::ListStructure, at.place(self.file), message).advise(help)
     }
 
     /// Reports a violation, in `ReadMode::Check` only.
-    fn depart(&mut self, at: &Element, message: String, help: &str) {
+    fn depart(&mut self, at: &OwnedElement, message: String, help: &str) {
         let finding = self.finding(at, message, help);
         self.cx.audit(|| finding);
     }
 
     /// Reports a violation that is common in published lists: as a warning, in `ReadMode::Check`
     /// only.
-    fn doubt(&mut self, at: &Element, message: String, help: &str) {
+    fn doubt(&mut self, at: &OwnedElement, message: String, help: &str) {
         let finding = self.finding(at, message, help).with_severity(Severity::Warning);
         self.cx.audit(|| finding);
     }
 
-    fn attribute(&mut self, element: &Element, name: &str, fits: fn(&str) -> bool, help: &str) {
+    fn attribute(
+        &mut self,
+        element: &OwnedElement,
+        name: &str,
+        fits: fn(&str) -> bool,
+        help: &str,
+    ) {
         match element.attribute(name) {
             Some(value) if !fits(value) => {
                 self.depart(
@@ -78,7 +84,7 @@ impl Auditor<'_, '_> {
         }
     }
 
-    fn require(&mut self, element: &Element, name: &str) {
+    fn require(&mut self, element: &OwnedElement, name: &str) {
         if element.attribute(name).is_none() {
             let message = format!("<{}> lacks the attribute {name}", element.name.local);
             self.depart(element, message, "add it");
@@ -87,7 +93,7 @@ impl Auditor<'_, '_> {
 
     /// Reports children that are in neither `COMMON` nor `own`. A misspelled child may have been
     /// meant to give codes or a parent, so it is reported in every mode.
-    fn children(&mut self, element: &Element, own: &[&str]) {
+    fn children(&mut self, element: &OwnedElement, own: &[&str]) {
         for child in &element.children {
             let name = child.name.local.as_str();
             if !COMMON.contains(&name) && !own.contains(&name) {
@@ -110,7 +116,7 @@ impl Auditor<'_, '_> {
     }
 
     /// Compares the `urn` attribute with `built`, the URN that follows from the other attributes.
-    fn own_urn(&mut self, element: &Element, built: &str) {
+    fn own_urn(&mut self, element: &OwnedElement, built: &str) {
         let Some(given) = element.attribute("urn").map(trim).filter(|&urn| urn != built) else {
             return;
         };
@@ -128,7 +134,7 @@ impl Auditor<'_, '_> {
         }
     }
 
-    fn reference(&mut self, element: &Element, text: &str, class: &str) {
+    fn reference(&mut self, element: &OwnedElement, text: &str, class: &str) {
         let fits = |urn: Urn<'_>| urn.class == class && urn.item.is_some() == (class == "Code");
         if !text.is_empty() && !Urn::parse(text).is_some_and(fits) {
             let item = if class == "Code" { ".CODE" } else { "" };
@@ -138,7 +144,7 @@ impl Auditor<'_, '_> {
     }
 
     /// Checks the attributes that every maintainable artefact of SDMX has.
-    fn maintainable(&mut self, list: &Element, class: &str) {
+    fn maintainable(&mut self, list: &OwnedElement, class: &str) {
         self.require(list, "agencyID");
         self.attribute(list, "agencyID", is_agency, NAME_HELP);
         match class {
@@ -156,7 +162,7 @@ impl Auditor<'_, '_> {
     }
 
     /// `list` lacks its codes and extensions, which are checked one at a time as they are read.
-    pub fn list(&mut self, list: &Element, class: ListClass) {
+    pub fn list(&mut self, list: &OwnedElement, class: ListClass) {
         self.maintainable(list, class.name_in_urns());
         match class {
             ListClass::Codelist => {
@@ -170,18 +176,18 @@ impl Auditor<'_, '_> {
         }
     }
 
-    pub fn old_hierarchies(&mut self, outer: &Element) {
+    pub fn old_hierarchies(&mut self, outer: &OwnedElement) {
         self.maintainable(outer, "HierarchicalCodelist");
-        outer.all("Hierarchy").for_each(|hierarchy| self.hierarchy(hierarchy));
+        outer.children_named("Hierarchy").for_each(|hierarchy| self.hierarchy(hierarchy));
     }
 
-    pub fn extension(&mut self, extension: &Element) {
+    pub fn extension(&mut self, extension: &OwnedElement) {
         if let Some(target) = extension.child("Codelist") {
             self.reference(target, trim(&target.text), "Codelist");
         }
     }
 
-    pub fn code(&mut self, code: &Element, class: ListClass, list: &Element) {
+    pub fn code(&mut self, code: &OwnedElement, class: ListClass, list: &OwnedElement) {
         self.children(code, &["Parent", "GeoCell"]);
         let Some(id) = code.attribute("id") else {
             let message = "this code has no id, and is ignored".to_owned();
@@ -192,7 +198,7 @@ impl Auditor<'_, '_> {
         }
         self.attribute(code, "id", is_id, ID_HELP);
         self.own_urn(code, &format!("{PREFIX}Code={}.{id}", urn_body(list)));
-        if let Some(second) = code.all("Parent").nth(1) {
+        if let Some(second) = code.children_named("Parent").nth(1) {
             let message = "a code has at most one Parent, and the first is used".to_owned();
             self.depart(second, message, "a Hierarchy can put a code in several places");
         }
@@ -205,7 +211,7 @@ impl Auditor<'_, '_> {
         }
     }
 
-    fn hierarchy(&mut self, hierarchy: &Element) {
+    fn hierarchy(&mut self, hierarchy: &OwnedElement) {
         self.children(hierarchy, &["Level", "HierarchicalCode"]);
         let flag = hierarchy.attribute("hasFormalLevels").or(hierarchy.attribute("leveled"));
         let is_formal = flag.and_then(read_boolean) == Some(true);
@@ -215,7 +221,9 @@ impl Auditor<'_, '_> {
             state.levels.push(level.attribute("id").unwrap_or_default());
         }
         state.ids.clear();
-        if let Some(second) = hierarchy.descendants().find_map(|part| part.all("Level").nth(1)) {
+        if let Some(second) =
+            hierarchy.descendants().find_map(|part| part.children_named("Level").nth(1))
+        {
             let message = "this Level stands beside another, and is ignored".to_owned();
             self.depart(second, message, "put each level inside the one above it");
         }
@@ -224,12 +232,12 @@ impl Auditor<'_, '_> {
             let message = "the hierarchy claims formal levels, and has no Level".to_owned();
             self.depart(hierarchy, message, "define its levels, or say that it has no formal ones");
         }
-        for code in hierarchy.all("HierarchicalCode") {
+        for code in hierarchy.children_named("HierarchicalCode") {
             self.hierarchical_code(code, 0, &mut state);
         }
     }
 
-    fn identify<'e>(&mut self, element: &'e Element, taken: &mut HashSet<&'e str>) {
+    fn identify<'e>(&mut self, element: &'e OwnedElement, taken: &mut HashSet<&'e str>) {
         self.require(element, "id");
         self.attribute(element, "id", is_id, ID_HELP);
         if let Some(id) = element.attribute("id").filter(|id| !taken.insert(id)) {
@@ -239,11 +247,16 @@ impl Auditor<'_, '_> {
     }
 
     /// `depth` is the index of the level just below the level of the code's parent.
-    fn hierarchical_code<'e>(&mut self, code: &'e Element, depth: usize, state: &mut Nesting<'e>) {
+    fn hierarchical_code<'e>(
+        &mut self,
+        code: &'e OwnedElement,
+        depth: usize,
+        state: &mut Nesting<'e>,
+    ) {
         self.children(code, &["Code", "CodeID", "CodelistAliasRef", "HierarchicalCode", "Level"]);
         self.identify(code, &mut state.ids);
         let is_filled =
-            |target: &&Element| !target.children.is_empty() || !trim(&target.text).is_empty();
+            |target: &&OwnedElement| !target.children.is_empty() || !trim(&target.text).is_empty();
         match code.child("Code").or(code.child("CodeID")).filter(is_filled) {
             Some(target) => {
                 self.reference(
@@ -258,13 +271,13 @@ impl Auditor<'_, '_> {
             }
         }
         let level = self.level_of(code, depth, state);
-        for child in code.all("HierarchicalCode") {
+        for child in code.children_named("HierarchicalCode") {
             with_stack(|| self.hierarchical_code(child, level + 1, state));
         }
     }
 
     /// The index of the code's level: the level that the code names, or else `depth`.
-    fn level_of(&mut self, code: &Element, depth: usize, state: &Nesting<'_>) -> usize {
+    fn level_of(&mut self, code: &OwnedElement, depth: usize, state: &Nesting<'_>) -> usize {
         let Nesting { levels, is_formal, .. } = state;
         let help = || format!("the levels are, from the top, {}", quote_all(levels));
         let Some(named) = code.child("Level") else {

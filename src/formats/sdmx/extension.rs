@@ -4,12 +4,12 @@ use crate::finding::{Finding, Place, Rule};
 use crate::formats::reading::Context;
 use crate::table::{Cascade, CodeSelection, CodelistExtension, SelectedCodes};
 use crate::text::{printable_name, quote, trim};
-use crate::xml::Element;
+use crate::xml::OwnedElement;
 
 const INCLUSIVE: &str = "InclusiveCodeSelection";
 const EXCLUSIVE: &str = "ExclusiveCodeSelection";
 
-pub(super) fn read(element: &Element, file: &str, cx: &mut Context<'_>) -> CodelistExtension {
+pub(super) fn read(element: &OwnedElement, file: &str, cx: &mut Context<'_>) -> CodelistExtension {
     let selection = if let Some(included) = element.child(INCLUSIVE) {
         CodeSelection::Only(selected_codes(included, file, cx))
     } else if let Some(excluded) = element.child(EXCLUSIVE) {
@@ -28,7 +28,7 @@ pub(super) fn read(element: &Element, file: &str, cx: &mut Context<'_>) -> Codel
 
 /// A fault in `element` that leaves it unclear which codes are inherited. Ignoring such a fault
 /// could admit wrong codes.
-fn fault(element: &Element, file: &str) -> Option<Finding> {
+fn fault(element: &OwnedElement, file: &str) -> Option<Finding> {
     let name = element.name.local.as_str();
     let (children, attributes): (&[&str], &[&str]) = match name {
         "CodelistExtension" => (&["Codelist", INCLUSIVE, EXCLUSIVE], &["prefix"]),
@@ -42,7 +42,7 @@ fn fault(element: &Element, file: &str) -> Option<Finding> {
         return Some(unclear(child.place(file), &problem));
     }
     let mut plain = element.attributes.iter().filter(|known| known.name.namespace.is_empty());
-    let lists = element.all("Codelist").count();
+    let lists = element.children_named("Codelist").count();
     let problem = if let Some(unknown) = plain.find(|a| !attributes.contains(&&*a.name.local)) {
         format!("<{name}> has no attribute {}", quote(&unknown.name.local))
     } else if children.is_empty() && trim(&element.text).is_empty() {
@@ -66,9 +66,13 @@ fn unclear(place: Place, problem: &str) -> Finding {
     ))
 }
 
-fn selected_codes(selection: &Element, file: &str, cx: &mut Context<'_>) -> Vec<SelectedCodes> {
+fn selected_codes(
+    selection: &OwnedElement,
+    file: &str,
+    cx: &mut Context<'_>,
+) -> Vec<SelectedCodes> {
     let mut members = Vec::new();
-    for value in selection.all("MemberValue") {
+    for value in selection.children_named("MemberValue") {
         let written = value.attribute("cascadeValues").map(|text| trim(text).to_lowercase());
         let cascade = match written.as_deref() {
             Some("true" | "1") => Cascade::WithDescendants,

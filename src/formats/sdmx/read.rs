@@ -13,7 +13,7 @@ use crate::source::{Limit, Limits, Location, with_stack};
 use crate::table::{Column, ListKey, ListMetadata, Table, ValidityPeriod};
 use crate::text::{quote, trim};
 use crate::value::{Builtin, ValueType, read_boolean};
-use crate::xml::{Element, Event, ExpandedName, Reader, Text, XML};
+use crate::xml::{Event, ExpandedName, OwnedElement, Reader, Text, XML};
 
 /// The classes of SDMX's model that are read as lists.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -66,7 +66,7 @@ pub(in crate::formats) fn read(
                 if let Some(class) = ListClass::of_element(reader.name().local) {
                     tables.push(read_list(&mut reader, class, version, cx)?);
                 } else if reader.name().local == "HierarchicalCodelist" {
-                    let outer = Element::read(&mut reader)?;
+                    let outer = OwnedElement::read(&mut reader)?;
                     Auditor { file: &file, edition: version, cx }.old_hierarchies(&outer);
                     tables.extend(read_old_hierarchies(&outer, &file, cx.limits)?);
                 }
@@ -115,7 +115,7 @@ fn review(tables: &[Table], cx: &mut Context<'_>) {
     }
 }
 
-fn validity(element: &Element) -> ValidityPeriod {
+fn validity(element: &OwnedElement) -> ValidityPeriod {
     ValidityPeriod {
         from: filled_attribute(element, "validFrom"),
         to: filled_attribute(element, "validTo"),
@@ -123,7 +123,7 @@ fn validity(element: &Element) -> ValidityPeriod {
 }
 
 /// `AGENCY:ID(VERSION)`, as URNs have it.
-pub(super) fn urn_body(element: &Element) -> String {
+pub(super) fn urn_body(element: &OwnedElement) -> String {
     let attribute = |name: &str, default| trim(element.attribute(name).unwrap_or(default));
     format!(
         "{}:{}({})",
@@ -133,11 +133,11 @@ pub(super) fn urn_body(element: &Element) -> String {
     )
 }
 
-fn filled_attribute(element: &Element, name: &str) -> Option<String> {
+fn filled_attribute(element: &OwnedElement, name: &str) -> Option<String> {
     element.attribute(name).map(trim).filter(|text| !text.is_empty()).map(str::to_owned)
 }
 
-fn empty_table(element: &Element, class: ListClass, built_urn: String, file: &str) -> Table {
+fn empty_table(element: &OwnedElement, class: ListClass, built_urn: String, file: &str) -> Table {
     let attribute = |name: &str| filled_attribute(element, name);
     let flag = |name: &str| element.attribute(name).and_then(read_boolean) == Some(true);
 
@@ -173,13 +173,13 @@ fn read_list(
 ) -> Result<Table, Fault> {
     let file = reader.file().to_owned();
     let mut checker = Auditor { file: &file, edition: version, cx };
-    let mut list = Element::opened(reader);
+    let mut list = OwnedElement::from_start_tag(reader);
     let body = urn_body(&list);
     let urn = format!("{URN}{}={body}", class.name_in_urns());
     let mut table = empty_table(&list, class, urn, &file);
     let mut items = Vec::new();
     while reader.next(Text::Skip)? == Event::Start {
-        let child = Element::read(reader)?;
+        let child = OwnedElement::read(reader)?;
         child.descendants().filter_map(unread).for_each(|what| table.note_dropped_content(what));
         match child.name.local.as_str() {
             "Code" | "GeoFeatureSetCode" | "GeoGridCode" | "ValueItem" => {
@@ -194,8 +194,8 @@ fn read_list(
         }
     }
     checker.list(&list, class);
-    list.all("HierarchicalCode").for_each(|top| hierarchy_items(top, None, &mut items));
-    if list.child("Description").is_some() || list.all("Name").count() > 1 {
+    list.children_named("HierarchicalCode").for_each(|top| hierarchy_items(top, None, &mut items));
+    if list.child("Description").is_some() || list.children_named("Name").count() > 1 {
         table.note_dropped_content("the list's description and translated names");
     }
     // Eurostat marks lists as external references, and gives some or all of their codes too.
@@ -208,7 +208,7 @@ fn read_list(
 }
 
 /// Names the content of `element` that a `Table` cannot hold, so a conversion can report its loss.
-fn unread(element: &Element) -> Option<&'static str> {
+fn unread(element: &OwnedElement) -> Option<&'static str> {
     match element.name.local.as_str() {
         "Annotations" => Some("annotations"),
         "Link" => Some("links"),
@@ -221,7 +221,7 @@ fn unread(element: &Element) -> Option<&'static str> {
 
 /// `list` is the code list's `AGENCY:ID(VERSION)`. It is `None` for a value list, whose items have
 /// no URNs.
-fn code(element: &Element, list: Option<&String>) -> Option<Item> {
+fn code(element: &OwnedElement, list: Option<&String>) -> Option<Item> {
     let id = element.attribute("id")?;
     let built = || list.map(|body| format!("{URN}Code={body}.{id}"));
     let parent = element.child("Parent").and_then(audit::local_reference);
@@ -229,9 +229,13 @@ fn code(element: &Element, list: Option<&String>) -> Option<Item> {
 }
 
 /// In 2.1, hierarchies stand inside a `HierarchicalCodelist`, which has their version and validity.
-fn read_old_hierarchies(outer: &Element, file: &str, limits: &Limits) -> Result<Vec<Table>, Fault> {
+fn read_old_hierarchies(
+    outer: &OwnedElement,
+    file: &str,
+    limits: &Limits,
+) -> Result<Vec<Table>, Fault> {
     let mut tables = Vec::new();
-    for hierarchy in outer.all("Hierarchy") {
+    for hierarchy in outer.children_named("Hierarchy") {
         let id = hierarchy.attribute("id").unwrap_or_default();
         let urn = format!("{URN}Hierarchy={}.{id}", urn_body(outer));
         let mut table = empty_table(hierarchy, ListClass::Hierarchy, urn, file);
@@ -243,7 +247,7 @@ fn read_old_hierarchies(outer: &Element, file: &str, limits: &Limits) -> Result<
             .filter_map(unread)
             .for_each(|what| table.note_dropped_content(what));
         let mut items = Vec::new();
-        for code in hierarchy.all("HierarchicalCode") {
+        for code in hierarchy.children_named("HierarchicalCode") {
             hierarchy_items(code, None, &mut items);
         }
         tables.push(with_items(table, &items, limits)?);
@@ -251,16 +255,16 @@ fn read_old_hierarchies(outer: &Element, file: &str, limits: &Limits) -> Result<
     Ok(tables)
 }
 
-fn names(element: &Element, local: &str) -> Vec<Translation> {
+fn names(element: &OwnedElement, local: &str) -> Vec<Translation> {
     // SDMX's schema makes English the default.
-    let name = |child: &Element| Translation {
+    let name = |child: &OwnedElement| Translation {
         language: child.attribute_in(XML, "lang").unwrap_or("en").to_owned(),
         text: trim(&child.text).to_owned(),
     };
-    element.all(local).map(name).collect()
+    element.children_named(local).map(name).collect()
 }
 
-fn item(element: &Element, code: &str, parent: Option<&str>, urn: Option<String>) -> Item {
+fn item(element: &OwnedElement, code: &str, parent: Option<&str>, urn: Option<String>) -> Item {
     Item {
         code: code.to_owned(),
         names: names(element, "Name"),
@@ -272,7 +276,7 @@ fn item(element: &Element, code: &str, parent: Option<&str>, urn: Option<String>
     }
 }
 
-fn hierarchy_items(node: &Element, parent: Option<&str>, items: &mut Vec<Item>) {
+fn hierarchy_items(node: &OwnedElement, parent: Option<&str>, items: &mut Vec<Item>) {
     let target = node.child("Code").or(node.child("CodeID"));
     let urn = target
         .and_then(|code| code.child_text("URN").or(Some(trim(&code.text))))
@@ -282,7 +286,7 @@ fn hierarchy_items(node: &Element, parent: Option<&str>, items: &mut Vec<Item>) 
     if let Some(code) = code {
         items.push(item(node, code, parent, urn.map(str::to_owned)));
     }
-    for child in node.all("HierarchicalCode") {
+    for child in node.children_named("HierarchicalCode") {
         with_stack(|| hierarchy_items(child, code.or(parent), items));
     }
 }

@@ -6,7 +6,7 @@ use super::grid::Grid;
 use super::styles::{Font, Run, cell_fonts, each, rich_strings, runs};
 use crate::finding::Fault;
 use crate::source::{Limits, Location};
-use crate::xml::Element;
+use crate::xml::OwnedElement;
 
 /// A workbook's fonts and rich text, and where its sheets are stored.
 pub(super) struct Marks {
@@ -76,7 +76,7 @@ impl Marks {
             row.is_hidden = matches!(element.attribute("hidden"), Some("1" | "true"))
                 || element.attribute("ht").and_then(|height| height.parse().ok()) == Some(0.0);
             let mut next_column = 0_u32;
-            for cell in element.all("c") {
+            for cell in element.children_named("c") {
                 let column = cell.attribute("r").and_then(column_of).unwrap_or(next_column);
                 next_column = column.saturating_add(1);
                 if let Some(value) = row.cells.get_mut(&column) {
@@ -86,12 +86,12 @@ impl Marks {
         })
     }
 
-    fn font_of(&self, cell: &Element) -> Font {
+    fn font_of(&self, cell: &OwnedElement) -> Font {
         let style = cell.attribute("s").and_then(|style| style.parse().ok()).unwrap_or(0_usize);
         self.fonts.get(style).copied().unwrap_or(Font::Plain)
     }
 
-    fn runs_of(&self, cell: &Element) -> Vec<Run> {
+    fn runs_of(&self, cell: &OwnedElement) -> Vec<Run> {
         if cell.attribute("t") != Some("s") {
             return cell.child("is").map(runs).unwrap_or_default();
         }

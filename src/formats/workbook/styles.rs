@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use crate::finding::Fault;
 use crate::source::{Limits, Location};
-use crate::xml::{Element, Event, Reader, Text};
+use crate::xml::{Event, OwnedElement, Reader, Text};
 
 /// The one property of a font that affects how a cell is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,8 +24,8 @@ pub(super) struct Run {
 
 impl Font {
     /// Reads a `font` or an `rPr` element.
-    fn of(properties: &Element) -> Self {
-        let is_on = |flag: &Element| !matches!(flag.attribute("val"), Some("0" | "false"));
+    fn of(properties: &OwnedElement) -> Self {
+        let is_on = |flag: &OwnedElement| !matches!(flag.attribute("val"), Some("0" | "false"));
         let alignment = properties.child("vertAlign").and_then(|align| align.attribute("val"));
         if properties.child("strike").is_some_and(is_on) {
             Self::Struck
@@ -38,11 +38,11 @@ impl Font {
 }
 
 /// The runs of an `si` or `is` element; none if its text is not rich.
-pub(super) fn runs(string: &Element) -> Vec<Run> {
+pub(super) fn runs(string: &OwnedElement) -> Vec<Run> {
     if string.child("r").is_none() {
         return Vec::new();
     }
-    let run = |part: &Element| match part.name.local.as_str() {
+    let run = |part: &OwnedElement| match part.name.local.as_str() {
         "t" => Some(Run { text: part.text.clone(), font: None }),
         "r" => {
             Some(Run { text: part.child("t")?.text.clone(), font: part.child("rPr").map(Font::of) })
@@ -57,13 +57,13 @@ pub(super) fn each(
     part: &Location,
     local: &str,
     limits: &Limits,
-    mut visit: impl FnMut(Element),
+    mut visit: impl FnMut(OwnedElement),
 ) -> Result<(), Fault> {
     let file = part.to_string();
     let mut reader = Reader::new(part.open()?, &file, limits);
     loop {
         match reader.next(Text::Skip)? {
-            Event::Start if reader.name().local == local => visit(Element::read(&mut reader)?),
+            Event::Start if reader.name().local == local => visit(OwnedElement::read(&mut reader)?),
             Event::Finish => return Ok(()),
             _ => {}
         }
@@ -73,10 +73,12 @@ pub(super) fn each(
 /// The font of each cell style, in order.
 pub(super) fn cell_fonts(styles: &Location, limits: &Limits) -> Result<Vec<Font>, Fault> {
     let (mut fonts, mut by_style) = (Vec::new(), Vec::new());
-    each(styles, "fonts", limits, |all| fonts.extend(all.all("font").map(Font::of)))?;
-    let font_of = |style: &Element| fonts.get(style.attribute("fontId")?.parse::<usize>().ok()?);
+    each(styles, "fonts", limits, |all| fonts.extend(all.children_named("font").map(Font::of)))?;
+    let font_of =
+        |style: &OwnedElement| fonts.get(style.attribute("fontId")?.parse::<usize>().ok()?);
     each(styles, "cellXfs", limits, |all| {
-        by_style.extend(all.all("xf").map(|style| *font_of(style).unwrap_or(&Font::Plain)));
+        by_style
+            .extend(all.children_named("xf").map(|style| *font_of(style).unwrap_or(&Font::Plain)));
     })?;
     Ok(by_style)
 }

@@ -7,31 +7,31 @@ use crate::text::trim;
 
 /// An element with its attributes and descendants, independent of the reader that gave it.
 #[derive(Debug)]
-pub(crate) struct Element {
+pub(crate) struct OwnedElement {
     pub name: ExpandedName,
-    pub attributes: Vec<ElementAttribute>,
+    pub attributes: Vec<OwnedAttribute>,
     /// Its own character data, without its children's.
     pub text: String,
-    pub children: Vec<Element>,
+    pub children: Vec<OwnedElement>,
     pub position: Position,
 }
 
 #[derive(Debug)]
-pub(crate) struct ElementAttribute {
+pub(crate) struct OwnedAttribute {
     pub name: ExpandedName,
     pub value: String,
 }
 
-impl Element {
+impl OwnedElement {
     /// Copies the reader's current start tag, and none of the element's content.
-    pub fn opened(reader: &Reader<'_>) -> Self {
+    pub fn from_start_tag(reader: &Reader<'_>) -> Self {
         let owned = |name: super::Name<'_>| ExpandedName {
             namespace: name.namespace.to_owned(),
             local: name.local.to_owned(),
         };
         let attributes = reader
             .attributes()
-            .map(|a| ElementAttribute { name: owned(a.name), value: a.value.to_owned() });
+            .map(|a| OwnedAttribute { name: owned(a.name), value: a.value.to_owned() });
         Self {
             name: owned(reader.name()),
             attributes: attributes.collect(),
@@ -43,12 +43,12 @@ impl Element {
 
     /// Reads the element whose start tag is the reader's current event, up to its end tag.
     pub fn read(reader: &mut Reader<'_>) -> Result<Self, Fault> {
-        let mut current = Self::opened(reader);
+        let mut current = Self::from_start_tag(reader);
         let mut ancestors = Vec::new();
         loop {
             match reader.next(Text::Keep)? {
                 Event::Start => {
-                    ancestors.push(std::mem::replace(&mut current, Self::opened(reader)))
+                    ancestors.push(std::mem::replace(&mut current, Self::from_start_tag(reader)))
                 }
                 Event::Text => current.text.push_str(reader.text()),
                 Event::End | Event::Finish => match ancestors.pop() {
@@ -63,7 +63,7 @@ impl Element {
     }
 
     /// The children with this local name, in any namespace.
-    pub fn all<'a>(&'a self, local: &'a str) -> impl Iterator<Item = &'a Self> {
+    pub fn children_named<'a>(&'a self, local: &'a str) -> impl Iterator<Item = &'a Self> {
         self.children.iter().filter(move |child| child.name.local == local)
     }
 
@@ -103,15 +103,15 @@ impl Element {
 }
 
 /// The root element without its content. Only the start of the file is read.
-pub(crate) fn root_element(location: &Location, limits: &Limits) -> Result<Element, Fault> {
+pub(crate) fn root_element(location: &Location, limits: &Limits) -> Result<OwnedElement, Fault> {
     let file = location.to_string();
     let mut reader = Reader::new(location.open()?, &file, limits).in_steps_of(4 << 10);
     reader.next(Text::Skip)?;
-    Ok(Element::opened(&reader))
+    Ok(OwnedElement::from_start_tag(&reader))
 }
 
 /// The derived drop would recurse as deep as the input nests.
-impl Drop for Element {
+impl Drop for OwnedElement {
     fn drop(&mut self) {
         while let Some(mut child) = self.children.pop() {
             self.children.append(&mut child.children);
