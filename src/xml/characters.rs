@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::dtd::Dtd;
 use super::entity::{ReferenceTarget, parse_reference};
-use super::markup::{length_before_any_start_of, name_end, pass_comment_or_instruction};
+use super::markup::{length_before_partial_delimiter, name_end, skip_comment_or_instruction};
 use super::window::Window;
 use crate::finding::Fault;
 use crate::source::Limit;
@@ -152,7 +152,7 @@ impl CharacterData {
             window.pos += "<![CDATA[".len();
             return Ok(TextStep::InCData { has_text: false });
         }
-        if !pass_comment_or_instruction(window)? && window.rest().starts_with(b"<!") {
+        if !skip_comment_or_instruction(window)? && window.rest().starts_with(b"<!") {
             return Err(
                 window.malformed(window.pos, "\"<!\" here must start a comment or a CDATA section")
             );
@@ -168,7 +168,7 @@ impl CharacterData {
             window.pos += "]]>".len();
             return Ok(step);
         }
-        let length = length_before_any_start_of(window, "]]>");
+        let length = length_before_partial_delimiter(window, "]]>");
         let has_text = self.take(window, length) == TextStep::Text;
         if !has_text && !window.fill()? {
             return Err(window.cut_short("a CDATA section"));

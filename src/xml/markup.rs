@@ -8,7 +8,7 @@ use crate::source::Limit;
 use crate::text::is_xml_space;
 
 /// Skips a comment or processing instruction, and returns whether one was next.
-pub(super) fn pass_comment_or_instruction(window: &mut Window<'_>) -> Result<bool, Fault> {
+pub(super) fn skip_comment_or_instruction(window: &mut Window<'_>) -> Result<bool, Fault> {
     if window.sees("<!--")? {
         window.pos += "<!--".len();
         skip_to(window, "--", "a comment")?;
@@ -54,7 +54,7 @@ fn skip_to(window: &mut Window<'_>, delimiter: &str, inside: &str) -> Result<(),
             window.pos += at;
             return Ok(());
         }
-        window.pos += length_before_any_start_of(window, delimiter);
+        window.pos += length_before_partial_delimiter(window, delimiter);
         if !window.fill()? {
             return Err(window.cut_short(inside));
         }
@@ -63,7 +63,7 @@ fn skip_to(window: &mut Window<'_>, delimiter: &str, inside: &str) -> Result<(),
 
 /// How many unread bytes are safe to consume. The last few may start a `delimiter` that continues
 /// past the window.
-pub(super) fn length_before_any_start_of(window: &Window<'_>, delimiter: &str) -> usize {
+pub(super) fn length_before_partial_delimiter(window: &Window<'_>, delimiter: &str) -> usize {
     let rest = &window.text[window.pos..];
     rest.floor_char_boundary(rest.len().saturating_sub(delimiter.len() - 1))
 }

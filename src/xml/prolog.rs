@@ -3,7 +3,7 @@
 use xmlparser::{Stream, StreamError};
 
 use super::dtd::{Dtd, doctype_length};
-use super::markup::pass_comment_or_instruction;
+use super::markup::skip_comment_or_instruction;
 use super::window::Window;
 use crate::finding::Fault;
 use crate::source::Limit;
@@ -21,8 +21,9 @@ pub(super) fn read_declaration(window: &mut Window<'_>) -> Result<Version, Fault
     if !(window.sees("<?xml ")? || window.sees("<?xml\n")? || window.sees("<?xml\t")?) {
         return Ok(Version::Xml10);
     }
-    let length =
-        gather(window, "the XML declaration", |rest| memchr::memchr(b'>', rest).map(|at| at + 1))?;
+    let length = fill_until_complete(window, "the XML declaration", |rest| {
+        memchr::memchr(b'>', rest).map(|at| at + 1)
+    })?;
     let text = &window.text[window.pos..][..length];
     let version =
         if text.split(['"', '\'']).nth(1) == Some("1.1") { Version::Xml11 } else { Version::Xml10 };
@@ -39,9 +40,9 @@ pub(super) fn read_declaration(window: &mut Window<'_>) -> Result<Version, Fault
 
 /// Reads from the declaration up to the root's start tag.
 pub(super) fn read_to_root(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(), Fault> {
-    pass_miscellany(window)?;
+    skip_misc(window)?;
     if window.sees("<!DOCTYPE")? {
-        let length = gather(window, "the DOCTYPE", doctype_length)?;
+        let length = fill_until_complete(window, "the DOCTYPE", doctype_length)?;
         let start = window.pos;
         dtd.place = Some(window.place_at(start));
         let mut stream = Stream::from(&window.text[start..start + length]);
@@ -49,7 +50,7 @@ pub(super) fn read_to_root(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(),
             return Err(error.at(window.place_at(start + stream.pos()), &window.limits));
         }
         window.pos += length;
-        pass_miscellany(window)?;
+        skip_misc(window)?;
     }
     window.need(2)?;
     let reason = match window.rest() {
@@ -63,7 +64,7 @@ pub(super) fn read_to_root(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(),
 
 /// Reads from the root's end tag on.
 pub(super) fn read_epilog(window: &mut Window<'_>) -> Result<(), Fault> {
-    pass_miscellany(window)?;
+    skip_misc(window)?;
     if window.need(1)? {
         let fault = window.malformed(window.pos, "there is more after the root element has ended");
         return Err(fault.advise("a file holds one message").into());
@@ -72,11 +73,11 @@ pub(super) fn read_epilog(window: &mut Window<'_>) -> Result<(), Fault> {
 }
 
 /// Production 27, `Misc`: skips white space, comments and processing instructions.
-fn pass_miscellany(window: &mut Window<'_>) -> Result<(), Fault> {
+fn skip_misc(window: &mut Window<'_>) -> Result<(), Fault> {
     while window.need(1)? {
         let spaces = window.rest().iter().take_while(|&&byte| is_xml_space(byte.into())).count();
         window.pos += spaces;
-        if spaces == 0 && !pass_comment_or_instruction(window)? {
+        if spaces == 0 && !skip_comment_or_instruction(window)? {
             break;
         }
     }
@@ -85,7 +86,7 @@ fn pass_miscellany(window: &mut Window<'_>) -> Result<(), Fault> {
 
 /// Fills the window until `measure` finds the end of the construct, and returns its length. `what`
 /// names the construct in an error.
-fn gather(
+fn fill_until_complete(
     window: &mut Window<'_>,
     what: &str,
     measure: fn(&[u8]) -> Option<usize>,
