@@ -3,7 +3,7 @@
 use crate::niem::CLI;
 use crate::table::CODE;
 use crate::value::{WhiteSpace, read_boolean};
-use crate::xml::{Names, NamespaceId, XSI};
+use crate::xml::{NameTable, NamespaceId, XSI};
 
 /// The three attributes of the `cli` namespace.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,7 +72,7 @@ pub(crate) struct Vocabulary {
 
 impl Vocabulary {
     /// `names` has all of these namespaces.
-    pub fn new(names: &Names) -> Self {
+    pub fn new(names: &NameTable) -> Self {
         Self { cli: CLI.map(|uri| names.find_namespace(uri)), xsi: names.find_namespace(XSI) }
     }
 

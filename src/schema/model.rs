@@ -11,7 +11,7 @@ use super::xpath::Path;
 use crate::source::with_stack;
 use crate::text::{nearest, printable_name, quote};
 use crate::value::{Builtin, WhiteSpace};
-use crate::xml::{NameId, Names, NamespaceId, XSD};
+use crate::xml::{NameId, NameTable, NamespaceId, XSD};
 
 macro_rules! ids {
     ($($id:ident),*) => {$(
@@ -223,7 +223,7 @@ pub(crate) struct Globals {
 /// All the components of a linked schema. An id is an index into one of its vectors.
 #[derive(Debug, Default)]
 pub(crate) struct Model {
-    pub names: Names,
+    pub names: NameTable,
     pub elements: Vec<Declaration>,
     pub attributes: Vec<Declaration>,
     pub types: Vec<Type>,

@@ -13,7 +13,7 @@ use crate::source::{Limits, with_stack};
 use crate::table::{Column, FormatConventions, Table};
 use crate::text::quote;
 use crate::value::{Builtin, Datatype, ValueType, WrittenFacet};
-use crate::xml::{NameId, Names, tag_place};
+use crate::xml::{NameId, NameTable, tag_place};
 
 /// The type with which a node's value is matched against a code list.
 #[derive(Clone, Debug)]
@@ -108,7 +108,7 @@ impl Schema {
         Self { views: model.type_ids().map(|_| TypeView::default()).collect(), model, sources }
     }
 
-    pub fn names_mut(&mut self) -> &mut Names {
+    pub fn names_mut(&mut self) -> &mut NameTable {
         &mut self.model.names
     }
 

@@ -29,7 +29,7 @@ mod window;
 
 pub(crate) use escape::{escape, is_xml_char};
 pub(crate) use names::{
-    ExpandedName, Name, NameId, Names, NamespaceId, SOAP, XML, XSD, XSI, is_name, is_name_char,
+    ExpandedName, Name, NameId, NameTable, NamespaceId, SOAP, XML, XSD, XSI, is_name, is_name_char,
     is_ncname,
 };
 pub(crate) use owned_element::{OwnedElement, root_element};

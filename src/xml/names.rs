@@ -79,29 +79,29 @@ impl NameId {
 
 /// Interns the names that a schema uses. Validating a message looks names up, and never adds any.
 #[derive(Debug, Default)]
-pub(crate) struct Names {
+pub(crate) struct NameTable {
     namespace_ids: HashMap<Box<str>, NamespaceId>,
-    namespaces: Vec<Namespace>,
-    names: Vec<Interned>,
+    namespaces: Vec<InternedNamespace>,
+    names: Vec<InternedName>,
 }
 
 #[derive(Debug)]
-struct Namespace {
+struct InternedNamespace {
     uri: Box<str>,
     names: HashMap<Box<str>, NameId>,
 }
 
 #[derive(Debug)]
-struct Interned {
+struct InternedName {
     namespace: NamespaceId,
     local: Box<str>,
 }
 
-impl Names {
+impl NameTable {
     pub fn add_namespace(&mut self, uri: &str) -> NamespaceId {
         self.find_namespace(uri).unwrap_or_else(|| {
             let id = NamespaceId(self.namespaces.len() as u32);
-            self.namespaces.push(Namespace { uri: uri.into(), names: HashMap::new() });
+            self.namespaces.push(InternedNamespace { uri: uri.into(), names: HashMap::new() });
             self.namespace_ids.insert(uri.into(), id);
             id
         })
@@ -110,7 +110,7 @@ impl Names {
     pub fn add(&mut self, namespace: NamespaceId, local: &str) -> NameId {
         self.find(namespace, local).unwrap_or_else(|| {
             let id = NameId(self.names.len() as u32);
-            self.names.push(Interned { namespace, local: local.into() });
+            self.names.push(InternedName { namespace, local: local.into() });
             self.namespaces[namespace.index()].names.insert(local.into(), id);
             id
         })

@@ -9,7 +9,7 @@ use encoding_rs::Encoding;
 use super::characters::{CharacterData, TextStep, starts_with_end_tag};
 use super::dtd::Dtd;
 use super::markup::tag_length;
-use super::names::{Name, Names};
+use super::names::{Name, NameTable};
 use super::prolog::{Version, read_declaration, read_epilog, read_to_root};
 use super::scope::{DeclarationId, PrefixDeclaration, Scope};
 use super::tag::{Attribute, Tag};
@@ -109,7 +109,7 @@ impl<'a> Reader<'a> {
     }
 
     /// Sets the table from which [`Name::namespace_id`] is looked up from now on.
-    pub fn know(&mut self, names: &'a Names) {
+    pub fn know(&mut self, names: &'a NameTable) {
         self.scope.know(names);
     }
 

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use hashbrown::HashMap;
 
-use super::names::{Name, Names, NamespaceId, XML};
+use super::names::{Name, NameTable, NamespaceId, XML};
 use crate::swar::{LookupName, short_eq};
 use crate::text::printable_name;
 
@@ -39,7 +39,7 @@ pub(super) struct Scope<'a> {
     default: DeclarationId,
     /// The result of the last lookup, since the next is often for the same prefix.
     recent: Cell<DeclarationId>,
-    known: Option<&'a Names>,
+    known: Option<&'a NameTable>,
     /// How often `name_table` has changed.
     generation: u64,
     /// The bytes of all the declarations.
@@ -63,7 +63,7 @@ impl<'a> Scope<'a> {
     }
 
     /// Sets the table from which the ids of namespaces are looked up, also for those in force.
-    pub fn know(&mut self, names: &'a Names) {
+    pub fn know(&mut self, names: &'a NameTable) {
         // Ids are looked up lazily, because each of a message's many roots may bring another table.
         if self.known.replace(names).is_none_or(|before| !std::ptr::eq(before, names)) {
             self.generation += 1;

@@ -9,7 +9,7 @@ use crate::sink::MessageNode;
 use crate::structure::WrittenType;
 use crate::text::trim;
 use crate::value::read_boolean;
-use crate::xml::{Attribute, NameId, Names, Reader, SOAP};
+use crate::xml::{Attribute, NameId, NameTable, Reader, SOAP};
 
 /// The attributes that say how their element is to be read: `xsi:type`, `xsi:nil`, and the
 /// `structures:ref` or `structures:uri` of a reference.
@@ -67,7 +67,7 @@ pub(super) fn resolve_type<'r>(
 /// The attributes of the start tag under the cursor.
 pub(super) struct XmlAttributes<'t> {
     pub cursor: &'t Cursor<'t>,
-    pub names: &'t Names,
+    pub names: &'t NameTable,
     /// Whether the element is a root inside a SOAP envelope.
     pub is_enveloped_root: bool,
 }
