@@ -33,7 +33,7 @@ pub(crate) use names::{
     is_ncname,
 };
 pub(crate) use owned_element::{OwnedElement, root_element};
-pub(crate) use reader::{Event, Reader, Text};
+pub(crate) use reader::{Event, Reader, TextMode};
 pub(crate) use tag::Attribute;
 pub(crate) use tree::{Node, NodeId, Tree, tag_place};
 pub(crate) use window::{Mark, Pin};

@@ -1,6 +1,6 @@
 //! One small element that is copied out of a large, streamed document.
 
-use super::{Event, ExpandedName, Reader, Text};
+use super::{Event, ExpandedName, Reader, TextMode};
 use crate::finding::{Fault, Place, Position};
 use crate::source::{Limits, Location};
 use crate::text::trim;
@@ -46,7 +46,7 @@ impl OwnedElement {
         let mut current = Self::from_start_tag(reader);
         let mut ancestors = Vec::new();
         loop {
-            match reader.next(Text::Keep)? {
+            match reader.next(TextMode::Keep)? {
                 Event::Start => {
                     ancestors.push(std::mem::replace(&mut current, Self::from_start_tag(reader)))
                 }
@@ -106,7 +106,7 @@ impl OwnedElement {
 pub(crate) fn root_element(location: &Location, limits: &Limits) -> Result<OwnedElement, Fault> {
     let file = location.to_string();
     let mut reader = Reader::new(location.open()?, &file, limits).in_steps_of(4 << 10);
-    reader.next(Text::Skip)?;
+    reader.next(TextMode::Skip)?;
     Ok(OwnedElement::from_start_tag(&reader))
 }
 

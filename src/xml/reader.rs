@@ -32,7 +32,7 @@ pub(crate) enum Event {
 
 /// Which character data gives [`Event::Text`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Text {
+pub(crate) enum TextMode {
     Keep,
     /// White space between tags may give no event.
     SkipIndentation,
@@ -130,16 +130,16 @@ impl<'a> Reader<'a> {
     }
 
     /// Moves to the next event.
-    pub fn next(&mut self, text: Text) -> Result<Event, Fault> {
+    pub fn next(&mut self, text: TextMode) -> Result<Event, Fault> {
         self.next_inline(text)
     }
 
     /// [`Reader::next`], inlined for the loops that decide the program's speed.
     #[inline(always)]
-    pub fn next_inline(&mut self, text: Text) -> Result<Event, Fault> {
+    pub fn next_inline(&mut self, text: TextMode) -> Result<Event, Fault> {
         loop {
             match self.step(text) {
-                Ok(Some(Event::Text)) if text == Text::Skip => {}
+                Ok(Some(Event::Text)) if text == TextMode::Skip => {}
                 Ok(Some(event)) => return Ok(event),
                 Ok(None) => {}
                 Err(fault) => return Err(self.naming_version(fault)),
@@ -164,24 +164,24 @@ impl<'a> Reader<'a> {
     /// After a `Start`, moves to its `End`.
     pub fn skip_element(&mut self) -> Result<(), Fault> {
         let depth = self.depth();
-        while self.next(Text::Skip)? != Event::End || self.depth() > depth {}
+        while self.next(TextMode::Skip)? != Event::End || self.depth() > depth {}
         Ok(())
     }
 
     /// Checks the rest of the document.
     pub fn finish(&mut self) -> Result<(), Fault> {
-        while self.next(Text::Skip)? != Event::Finish {}
+        while self.next(TextMode::Skip)? != Event::Finish {}
         Ok(())
     }
 
     #[inline(always)]
-    fn step(&mut self, text: Text) -> Result<Option<Event>, Fault> {
+    fn step(&mut self, text: TextMode) -> Result<Option<Event>, Fault> {
         if self.stage == Stage::Closing {
             self.close()?;
         }
         let text_step = match self.stage {
             Stage::Content | Stage::Closing => {
-                if text != Text::Keep {
+                if text != TextMode::Keep {
                     self.window.skip_indentation();
                 }
                 self.window.look_ahead();

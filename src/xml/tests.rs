@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{Event, Reader, Text};
+use super::{Event, Reader, TextMode};
 use crate::finding::{Fault, Rule};
 use crate::seeded;
 use crate::source::Limits;
@@ -12,7 +12,7 @@ fn outline(document: &[u8], step: usize) -> Result<String, Fault> {
     let mut reader = Reader::new(Box::new(document), "m.xml", &Limits::default()).in_steps_of(step);
     let mut outline = String::new();
     loop {
-        match reader.next(Text::Keep)? {
+        match reader.next(TextMode::Keep)? {
             Event::Start => {
                 outline += &format!("«{{{}}}{}", reader.name().namespace, reader.name().local);
                 outline.extend(
@@ -236,8 +236,8 @@ fn line_ends_become_line_feeds_and_count_once() {
 fn a_pinned_place_outlives_the_window() {
     let document = format!("<r>\n  <a>{}</a></r>", "<b>text</b>\n".repeat(50_000));
     let mut reader = Reader::new(Box::new(document.as_bytes()), "m.xml", &Limits::default());
-    reader.next(Text::Skip).unwrap();
-    reader.next(Text::Skip).unwrap();
+    reader.next(TextMode::Skip).unwrap();
+    reader.next(TextMode::Skip).unwrap();
     let pin = reader.pin(reader.tag_mark());
     reader.skip_element().unwrap();
     let place = reader.pinned_place(pin);

@@ -12,7 +12,7 @@ use crate::niem::ConformanceTarget;
 use crate::source::with_stack;
 use crate::text::{is_xml_space, printable_name, quote, quote_all, trim};
 use crate::value::{Builtin, ValueType};
-use crate::xml::{Event, Pin, Reader, Text, XSI, is_ncname};
+use crate::xml::{Event, Pin, Reader, TextMode, XSI, is_ncname};
 
 /// Walks a document, and compares each element with its `Production`.
 struct Auditor<'a, 'b> {
@@ -62,7 +62,7 @@ pub(super) fn audit(
     findings: &mut FoldedFindings,
     hint_style: HintStyle,
 ) -> Result<(), Fault> {
-    reader.next(Text::Skip)?;
+    reader.next(TextMode::Skip)?;
     let production = match reader.name().local {
         "CodeListSet" => &grammar::CODE_LIST_SET,
         "ColumnSet" => &grammar::COLUMN_SET,
@@ -104,7 +104,7 @@ impl Auditor<'_, '_> {
         let mut position = Reached::default();
         let mut text = String::new();
         loop {
-            match self.reader.next(Text::Keep)? {
+            match self.reader.next(TextMode::Keep)? {
                 Event::Text if text.is_empty() && trim(self.reader.text()).is_empty() => {}
                 Event::Text => text.push_str(self.reader.text()),
                 Event::Start => with_stack(|| self.child(production, &mut position, tag))?,

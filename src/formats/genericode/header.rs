@@ -4,7 +4,7 @@ use crate::finding::{Citation, Fault};
 use crate::source::{Limit, Limits, Location, with_stack};
 use crate::table::{ListMetadata, ListReference};
 use crate::text::trim;
-use crate::xml::{Event, ExpandedName, OwnedElement, Reader, Text, XML};
+use crate::xml::{Event, ExpandedName, OwnedElement, Reader, TextMode, XML};
 
 pub(in crate::formats) const NAMESPACE: &str =
     "http://docs.oasis-open.org/codelist/ns/genericode/1.0/";
@@ -27,14 +27,14 @@ pub(super) struct Header {
 impl Header {
     /// Leaves `reader` at the start of `SimpleCodeList`, or at the end of the root.
     pub fn read(location: &Location, reader: &mut Reader<'_>) -> Result<Self, Fault> {
-        reader.next(Text::Skip)?;
+        reader.next(TextMode::Skip)?;
         let mut header = Self {
             location: location.clone(),
             file: reader.file().to_owned(),
             root: OwnedElement::from_start_tag(reader),
             has_rows: false,
         };
-        while !header.has_rows && reader.next(Text::Skip)? == Event::Start {
+        while !header.has_rows && reader.next(TextMode::Skip)? == Event::Start {
             header.has_rows = reader.name().local == "SimpleCodeList";
             if !header.has_rows {
                 header.root.children.push(OwnedElement::read(reader)?);

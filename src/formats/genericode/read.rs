@@ -7,7 +7,7 @@ use crate::formats::reading::{Contents, Context, Described, Identity, Mode};
 use crate::niem::column_name;
 use crate::source::{Limit, Limits, Location};
 use crate::table::{Completeness, Table};
-use crate::xml::{Event, OwnedElement, Reader, Text};
+use crate::xml::{Event, OwnedElement, Reader, TextMode};
 
 pub(in crate::formats) fn identify(
     location: &Location,
@@ -33,7 +33,7 @@ pub(in crate::formats) fn identify(
 /// Reads up to the first row. A syntax error is ignored here, and reported when the list is read.
 fn ends_without_rows(reader: &mut Reader<'_>) -> bool {
     loop {
-        match reader.next(Text::Skip) {
+        match reader.next(TextMode::Skip) {
             Ok(Event::Finish) => return true,
             Ok(Event::Start) if reader.name().local == "Row" => return false,
             Ok(_) => {}

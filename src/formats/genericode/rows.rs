@@ -9,7 +9,7 @@ use crate::formats::reading::{Context, Mode};
 use crate::hint_style::HintStyle;
 use crate::table::Table;
 use crate::text::{printable_name, quote, trim};
-use crate::xml::{Event, Reader, Text};
+use crate::xml::{Event, Reader, TextMode};
 
 /// One cell of the current row. The buffer is reused for every row.
 #[derive(Clone, Default)]
@@ -56,7 +56,7 @@ pub(super) fn read(
         cx,
     };
     while reader.depth() > 1 {
-        match reader.next(Text::Skip)? {
+        match reader.next(TextMode::Skip)? {
             Event::Start if reader.name().local == "Row" => rows.row(reader, table)?,
             // Rows in a second SimpleCodeList can only be more rows.
             Event::Start if reader.name().local == "SimpleCodeList" => {}
@@ -85,7 +85,7 @@ impl Rows<'_, '_> {
         }
         // Rule 38: a value without ColumnRef is in the column after the previous value's.
         let mut next_column = 0;
-        while reader.next_inline(Text::Skip)? == Event::Start {
+        while reader.next_inline(TextMode::Skip)? == Event::Start {
             if reader.name().local != "Value" {
                 self.pass_over(reader, table)?;
             } else if let Some(column) = self.column_of_value(reader, next_column) {
@@ -143,7 +143,7 @@ impl Rows<'_, '_> {
         table: &mut Table,
     ) -> Result<(), Fault> {
         loop {
-            match reader.next_inline(Text::SkipIndentation)? {
+            match reader.next_inline(TextMode::SkipIndentation)? {
                 Event::Start => {}
                 Event::Text if trim(reader.text()).is_empty() => continue,
                 Event::Text => return self.bare_text(reader),
@@ -175,7 +175,7 @@ impl Rows<'_, '_> {
             return Ok(());
         }
         loop {
-            match reader.next(Text::Keep)? {
+            match reader.next(TextMode::Keep)? {
                 Event::Text => cell.text.push_str(reader.text()),
                 Event::Start if checks_children && reader.depth() == depth + 1 => {
                     self.cx.findings.extend(complex_value_faults(reader, &self.columns[column]));

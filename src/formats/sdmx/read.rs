@@ -13,7 +13,7 @@ use crate::source::{Limit, Limits, Location, with_stack};
 use crate::table::{Column, ListKey, ListMetadata, Table, ValidityPeriod};
 use crate::text::{quote, trim};
 use crate::value::{Builtin, ValueType, read_boolean};
-use crate::xml::{Event, ExpandedName, OwnedElement, Reader, Text, XML};
+use crate::xml::{Event, ExpandedName, OwnedElement, Reader, TextMode, XML};
 
 /// The classes of SDMX's model that are read as lists.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -55,11 +55,11 @@ pub(in crate::formats) fn read(
     let opened = location.open_within(cx.limits, Limit::ListSize)?;
     let mut reader = Reader::new(opened.reader, &file, cx.limits);
     let mut tables = Vec::new();
-    reader.next(Text::Skip)?;
+    reader.next(TextMode::Skip)?;
     let version =
         if reader.name().namespace.contains("/v2_1/") { Edition::V2 } else { Edition::V3 };
     loop {
-        match reader.next(Text::Skip)? {
+        match reader.next(TextMode::Skip)? {
             Event::Finish => break,
             // Without an id, an element with one of these names is only a reference to a list.
             Event::Start if reader.plain_attribute("id").is_some() => {
@@ -178,7 +178,7 @@ fn read_list(
     let urn = format!("{URN}{}={body}", class.name_in_urns());
     let mut table = empty_table(&list, class, urn, &file);
     let mut items = Vec::new();
-    while reader.next(Text::Skip)? == Event::Start {
+    while reader.next(TextMode::Skip)? == Event::Start {
         let child = OwnedElement::read(reader)?;
         child.descendants().filter_map(unread).for_each(|what| table.note_dropped_content(what));
         match child.name.local.as_str() {

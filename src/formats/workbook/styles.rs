@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use crate::finding::Fault;
 use crate::source::{Limits, Location};
-use crate::xml::{Event, OwnedElement, Reader, Text};
+use crate::xml::{Event, OwnedElement, Reader, TextMode};
 
 /// The one property of a font that affects how a cell is read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +62,7 @@ pub(super) fn each(
     let file = part.to_string();
     let mut reader = Reader::new(part.open()?, &file, limits);
     loop {
-        match reader.next(Text::Skip)? {
+        match reader.next(TextMode::Skip)? {
             Event::Start if reader.name().local == local => visit(OwnedElement::read(&mut reader)?),
             Event::Finish => return Ok(()),
             _ => {}

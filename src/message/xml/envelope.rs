@@ -7,7 +7,7 @@ use crate::finding::{Fault, Finding, Rule};
 use crate::message::input::Body;
 use crate::set::Set;
 use crate::text::trim;
-use crate::xml::{Event, Reader, SOAP, Text, XSI};
+use crate::xml::{Event, Reader, SOAP, TextMode, XSI};
 
 /// An open element that is not judged itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -45,7 +45,7 @@ fn read_roots<'a: 'r, 'r>(
 ) -> Result<(), Fault> {
     let mut wrappers = Vec::new();
     loop {
-        match cursor.reader.next(Text::Skip)? {
+        match cursor.reader.next(TextMode::Skip)? {
             Event::Start => match wrapper(&cursor.reader, wrappers.last().copied(), message.set) {
                 Some(wrapper) => {
                     if wrapper == Wrapper::Envelope {

@@ -14,7 +14,7 @@ use crate::sink::MessageNode;
 use crate::source::Limit;
 use crate::structure::Scene;
 use crate::text::trim;
-use crate::xml::{Event, NameId, Text};
+use crate::xml::{Event, NameId, TextMode};
 
 const XOP: &str = "http://www.w3.org/2004/08/xop/include";
 
@@ -67,12 +67,14 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
     }
 
     #[inline]
-    fn wanted_text(&self) -> Text {
+    fn wanted_text(&self) -> TextMode {
         match &self.driver.types {
-            _ if self.capture != TextCapture::NotNeeded => Text::Keep,
-            TypeChecker::Structure(structure) if structure.ignores_space() => Text::SkipIndentation,
-            TypeChecker::Structure(_) => Text::Keep,
-            _ => Text::Skip,
+            _ if self.capture != TextCapture::NotNeeded => TextMode::Keep,
+            TypeChecker::Structure(structure) if structure.ignores_space() => {
+                TextMode::SkipIndentation
+            }
+            TypeChecker::Structure(_) => TextMode::Keep,
+            _ => TextMode::Skip,
         }
     }
 

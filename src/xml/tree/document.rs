@@ -4,7 +4,7 @@ use super::node::{Node, Origin};
 use super::unfold::Unfolded;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits, Location, SourceText, unreadable};
-use crate::xml::{Event, Reader, Text};
+use crate::xml::{Event, Reader, TextMode};
 
 /// `roxmltree` recurses once for each level, with large frames in a debug build.
 const STACK_PER_LEVEL: usize = 32 << 10;
@@ -28,9 +28,9 @@ impl Tree {
             (location.open_within(limits, Limit::SchemaSize)?, location.to_string());
         let mut reader = Reader::new(opened.reader, &file, limits);
         reader.keep_text(opened.size as usize).map_err(|error| unreadable(&file, &error.into()))?;
-        let mut event = reader.next(Text::Skip)?;
+        let mut event = reader.next(TextMode::Skip)?;
         let mut unfolded = reader.has_doctype().then(Unfolded::default);
-        let text = if unfolded.is_some() { Text::Keep } else { Text::Skip };
+        let text = if unfolded.is_some() { TextMode::Keep } else { TextMode::Skip };
         let mut depth = 0;
         while event != Event::Finish {
             depth = depth.max(reader.depth());
