@@ -105,7 +105,7 @@ impl OwnedElement {
 /// The root element without its content. Only the start of the file is read.
 pub(crate) fn root_element(location: &Location, limits: &Limits) -> Result<OwnedElement, Fault> {
     let file = location.to_string();
-    let mut reader = Reader::new(location.open()?, &file, limits).in_steps_of(4 << 10);
+    let mut reader = Reader::new(location.open()?, &file, limits).with_chunk_size(4 << 10);
     reader.next(TextMode::Skip)?;
     Ok(OwnedElement::from_start_tag(&reader))
 }

@@ -41,7 +41,7 @@ pub(crate) enum TextMode {
 }
 
 /// An element whose end tag has not been passed yet.
-struct OpenElement {
+struct OpenTag {
     /// Where its name starts in [`Reader::open_names`].
     name_start: usize,
     /// Where its local name starts in its name.
@@ -53,7 +53,7 @@ struct OpenElement {
 
 /// Where the reader is in the document.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
+enum ReaderState {
     Prolog,
     Content,
     CData,
@@ -68,13 +68,13 @@ enum Stage {
 /// XML 1.0 and Namespaces in XML 1.0 refuse.
 pub(crate) struct Reader<'a> {
     window: Window<'a>,
-    stage: Stage,
+    state: ReaderState,
     version: Version,
     scope: Scope<'a>,
     dtd: Dtd,
     tag: Tag,
     characters: CharacterData,
-    open: Vec<OpenElement>,
+    open: Vec<OpenTag>,
     /// The names of the open elements as written, one after another.
     open_names: String,
 }
@@ -84,7 +84,7 @@ impl<'a> Reader<'a> {
     pub fn new(input: Box<dyn Read + 'a>, file: &'a str, limits: &Limits) -> Self {
         Self {
             window: Window::new(input, file, *limits),
-            stage: Stage::Prolog,
+            state: ReaderState::Prolog,
             version: Version::Xml10,
             scope: Scope::new(),
             dtd: Dtd::default(),
@@ -103,18 +103,18 @@ impl<'a> Reader<'a> {
 
     /// Sets the encoding that transport headers state. The document's own byte order mark or XML
     /// declaration takes precedence.
-    pub fn assuming(mut self, encoding: Option<&'static Encoding>) -> Self {
+    pub fn with_default_encoding(mut self, encoding: Option<&'static Encoding>) -> Self {
         self.window.assume(encoding);
         self
     }
 
     /// Sets the table from which [`Name::namespace_id`] is looked up from now on.
-    pub fn know(&mut self, names: &'a NameTable) {
+    pub fn set_name_table(&mut self, names: &'a NameTable) {
         self.scope.know(names);
     }
 
     /// Limits how many bytes are decoded at a time, so that little is read ahead.
-    pub(super) fn in_steps_of(mut self, bytes: usize) -> Self {
+    pub(super) fn with_chunk_size(mut self, bytes: usize) -> Self {
         self.window.set_step(bytes);
         self
     }
@@ -142,7 +142,7 @@ impl<'a> Reader<'a> {
                 Ok(Some(Event::Text)) if text == TextMode::Skip => {}
                 Ok(Some(event)) => return Ok(event),
                 Ok(None) => {}
-                Err(fault) => return Err(self.naming_version(fault)),
+                Err(fault) => return Err(self.add_version_hint(fault)),
             }
         }
     }
@@ -153,10 +153,10 @@ impl<'a> Reader<'a> {
     pub fn take_plain_content(&mut self) -> bool {
         let name =
             &self.open_names.as_bytes()[self.open.last().map_or(0, |element| element.name_start)..];
-        let is_taken = self.stage == Stage::Content
+        let is_taken = self.state == ReaderState::Content
             && self.characters.take_plain_content(&mut self.window, name);
         if is_taken {
-            self.stage = Stage::Closing;
+            self.state = ReaderState::Closing;
         }
         is_taken
     }
@@ -176,11 +176,11 @@ impl<'a> Reader<'a> {
 
     #[inline(always)]
     fn step(&mut self, text: TextMode) -> Result<Option<Event>, Fault> {
-        if self.stage == Stage::Closing {
+        if self.state == ReaderState::Closing {
             self.close()?;
         }
-        let text_step = match self.stage {
-            Stage::Content | Stage::Closing => {
+        let text_step = match self.state {
+            ReaderState::Content | ReaderState::Closing => {
                 if text != TextMode::Keep {
                     self.window.skip_indentation();
                 }
@@ -197,22 +197,22 @@ impl<'a> Reader<'a> {
                     _ => self.characters.read_plain_text(window),
                 }
             }
-            Stage::CData => {
-                self.stage = Stage::Content;
+            ReaderState::CData => {
+                self.state = ReaderState::Content;
                 self.characters.read_cdata(&mut self.window)?
             }
-            Stage::EmptyElement => {
-                self.stage = Stage::Closing;
+            ReaderState::EmptyElement => {
+                self.state = ReaderState::Closing;
                 return Ok(Some(Event::End));
             }
-            Stage::Prolog => return self.prolog(),
-            Stage::Finished => return Ok(Some(Event::Finish)),
+            ReaderState::Prolog => return self.prolog(),
+            ReaderState::Finished => return Ok(Some(Event::Finish)),
         };
         match text_step {
             TextStep::Text => Ok(Some(Event::Text)),
             TextStep::Nothing => Ok(None),
             TextStep::InCData { has_text } => {
-                self.stage = Stage::CData;
+                self.state = ReaderState::CData;
                 Ok(has_text.then_some(Event::Text))
             }
             TextStep::EndOfInput => {
@@ -224,7 +224,7 @@ impl<'a> Reader<'a> {
     /// Adds a hint to a fault in an XML 1.1 document. The document is read as XML 1.0 (section
     /// 2.8), which may be the cause.
     #[cold]
-    fn naming_version(&self, fault: Fault) -> Fault {
+    fn add_version_hint(&self, fault: Fault) -> Fault {
         if self.version == Version::Xml10 || fault.rule != Rule::NotWellFormed {
             return fault;
         }
@@ -245,10 +245,11 @@ impl<'a> Reader<'a> {
     fn start_tag(&mut self) -> Result<Event, Fault> {
         let outer_scope = self.scope.len();
         let scanned = self.tag.read(&mut self.window, &mut self.dtd, &mut self.scope)?;
-        self.stage = if scanned.is_empty { Stage::EmptyElement } else { Stage::Content };
+        self.state =
+            if scanned.is_empty { ReaderState::EmptyElement } else { ReaderState::Content };
         let (window, name, start) = (&self.window, scanned.name, self.tag.start());
         let prefix = &window.text[name.start..(name.local - 1).max(name.start)];
-        self.open.push(OpenElement {
+        self.open.push(OpenTag {
             name_start: self.open_names.len(),
             local_start: name.local - name.start,
             namespace: self.tag.namespace_of(prefix, window, &self.scope)?,
@@ -272,20 +273,20 @@ impl<'a> Reader<'a> {
         if starts_with_end_tag(self.window.rest(), name) {
             self.window.pos += name.len() + "</>".len();
         } else {
-            self.unusual_end_tag()?;
+            self.end_tag_slow_path()?;
         }
         if self.characters.has_entity_opened_at(self.open.len()) {
             return Err(self
                 .window
                 .malformed(0, "the entity closes an element that it did not open"));
         }
-        self.stage = Stage::Closing;
+        self.state = ReaderState::Closing;
         Ok(Event::End)
     }
 
     /// Reads an end tag that holds white space, continues past the window, or does not match.
     #[cold]
-    fn unusual_end_tag(&mut self) -> Result<(), Fault> {
+    fn end_tag_slow_path(&mut self) -> Result<(), Fault> {
         let length = tag_length(&mut self.window)?;
         let tag = &self.window.text[self.window.pos..][..length];
         let expected = self.name().raw;
@@ -309,10 +310,10 @@ impl<'a> Reader<'a> {
             self.open_names.truncate(element.name_start);
             self.scope.truncate(element.outer_scope);
         }
-        self.stage = Stage::Content;
+        self.state = ReaderState::Content;
         if self.open.is_empty() {
             read_epilog(&mut self.window)?;
-            self.stage = Stage::Finished;
+            self.state = ReaderState::Finished;
         }
         Ok(())
     }
@@ -363,7 +364,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The value of the attribute that has this name and no namespace.
-    pub fn plain_attribute(&self, local: &str) -> Option<&str> {
+    pub fn unqualified_attribute(&self, local: &str) -> Option<&str> {
         self.attributes()
             .find(|attribute| attribute.name.raw == local)
             .map(|attribute| attribute.value)

@@ -9,7 +9,8 @@ use crate::source::Limits;
 
 /// The elements, attributes and text of a document, in a form that both parsers can give.
 fn outline(document: &[u8], step: usize) -> Result<String, Fault> {
-    let mut reader = Reader::new(Box::new(document), "m.xml", &Limits::default()).in_steps_of(step);
+    let mut reader =
+        Reader::new(Box::new(document), "m.xml", &Limits::default()).with_chunk_size(step);
     let mut outline = String::new();
     loop {
         match reader.next(TextMode::Keep)? {

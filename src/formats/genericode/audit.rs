@@ -246,7 +246,7 @@ impl Auditor<'_, '_> {
             }
         }
         for wanted in production.attributes.iter().filter(|known| known.required) {
-            if self.reader.plain_attribute(wanted.name).is_none() {
+            if self.reader.unqualified_attribute(wanted.name).is_none() {
                 let message = format!(
                     "<{}> lacks the attribute {}",
                     printable_name(self.reader.name().raw),

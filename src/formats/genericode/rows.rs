@@ -101,7 +101,7 @@ impl Rows<'_, '_> {
     }
 
     fn column_of_value(&mut self, reader: &mut Reader<'_>, next_column: usize) -> Option<usize> {
-        let named = reader.plain_attribute("ColumnRef").map(trim);
+        let named = reader.unqualified_attribute("ColumnRef").map(trim);
         let column = match named {
             Some(id)
                 if self.columns.get(next_column).is_some_and(|next| next.column.name == id) =>

@@ -62,7 +62,7 @@ pub(in crate::formats) fn read(
         match reader.next(TextMode::Skip)? {
             Event::Finish => break,
             // Without an id, an element with one of these names is only a reference to a list.
-            Event::Start if reader.plain_attribute("id").is_some() => {
+            Event::Start if reader.unqualified_attribute("id").is_some() => {
                 if let Some(class) = ListClass::of_element(reader.name().local) {
                     tables.push(read_list(&mut reader, class, version, cx)?);
                 } else if reader.name().local == "HierarchicalCodelist" {

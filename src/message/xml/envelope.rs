@@ -25,7 +25,7 @@ pub(in crate::message) fn read(
 ) -> Result<(), Fault> {
     let reader = Reader::new(body.bytes, file, message.sink.limits())
         .starting_at_line(body.first_line)
-        .assuming(body.charset);
+        .with_default_encoding(body.charset);
     let mut cursor = Cursor::new(reader);
     let result = read_roots(&mut cursor, message, body.has_attachments);
     if let Some(warning) = cursor.reader.encoding_warning() {
@@ -61,7 +61,7 @@ fn read_roots<'a: 'r, 'r>(
                     };
                     let root = root_of(&cursor.reader, role);
                     let driver = ElementDriver::open(message, root, MessageSyntax::Xml)?;
-                    cursor.reader.know(&driver.bound.schema.names);
+                    cursor.reader.set_name_table(&driver.bound.schema.names);
                     let wrapping = Wrapping { is_enveloped: !wrappers.is_empty(), has_attachments };
                     XmlWalk::new(cursor, driver, wrapping).run()?;
                 }
