@@ -17,9 +17,9 @@ mod escape;
 mod markup;
 mod names;
 mod owned_element;
+mod plain_tag;
 mod prolog;
 mod reader;
-mod scan;
 mod scope;
 mod tag;
 #[cfg(test)]

@@ -11,7 +11,7 @@ use super::dtd::Dtd;
 use super::entity::{Entities, XmlError};
 use super::markup::tag_length;
 use super::names::{Name, is_ncname};
-use super::scan::{NameSpan, Scanned, Stored, TagAttribute, scan_plain};
+use super::plain_tag::{NameSpan, ScannedTag, StoredText, TagAttribute, scan_plain};
 use super::scope::{DeclarationId, Scope};
 use super::window::{Mark, Window};
 use crate::finding::Fault;
@@ -34,7 +34,7 @@ pub(super) struct Tag {
     start: usize,
     attributes: Vec<TagAttribute>,
     /// Values that differ from how they are written, and attributes from the DTD.
-    cooked: String,
+    buffer: String,
 }
 
 impl Tag {
@@ -45,11 +45,11 @@ impl Tag {
         window: &mut Window<'_>,
         dtd: &mut Dtd,
         scope: &mut Scope<'_>,
-    ) -> Result<Scanned, Fault> {
+    ) -> Result<ScannedTag, Fault> {
         self.attributes.clear();
         let scanned = match scan_plain(window.text.as_bytes(), window.pos, &mut self.attributes) {
             Some(scanned) => scanned,
-            None => self.read_unusual(window, &mut dtd.entities)?,
+            None => self.read_with_tokenizer(window, &mut dtd.entities)?,
         };
         self.start = window.pos;
         window.pos = scanned.end;
@@ -94,7 +94,7 @@ impl Tag {
 
     /// Whether the attribute comes from the DTD.
     pub fn is_default(&self, index: usize) -> bool {
-        matches!(self.attributes[index].name, Stored::Cooked(_))
+        matches!(self.attributes[index].name, StoredText::Buffer(_))
     }
 
     #[inline(always)]
@@ -108,27 +108,27 @@ impl Tag {
     }
 
     #[inline]
-    fn text<'a>(&'a self, stored: &Stored, window: &'a Window<'_>) -> &'a str {
+    fn text<'a>(&'a self, stored: &StoredText, window: &'a Window<'_>) -> &'a str {
         match stored {
-            Stored::Window(range) => &window.text[range.clone()],
-            Stored::Cooked(range) => &self.cooked[range.clone()],
+            StoredText::Window(range) => &window.text[range.clone()],
+            StoredText::Buffer(range) => &self.buffer[range.clone()],
         }
     }
 
-    fn cook(&mut self, text: &str) -> Stored {
-        self.cooked.push_str(text);
-        Stored::Cooked(self.cooked.len() - text.len()..self.cooked.len())
+    fn store(&mut self, text: &str) -> StoredText {
+        self.buffer.push_str(text);
+        StoredText::Buffer(self.buffer.len() - text.len()..self.buffer.len())
     }
 
     #[inline(never)]
-    fn read_unusual(
+    fn read_with_tokenizer(
         &mut self,
         window: &mut Window<'_>,
         entities: &mut Entities,
-    ) -> Result<Scanned, Fault> {
+    ) -> Result<ScannedTag, Fault> {
         let length = tag_length(window)?;
         self.attributes.clear();
-        self.cooked.clear();
+        self.buffer.clear();
         let mut at = window.pos;
         self.tokenize(window, at..at + length, entities, &mut at)
             .map_err(|error| error.at(window.place_at(at), &window.limits))
@@ -141,7 +141,7 @@ impl Tag {
         span: Range<usize>,
         entities: &mut Entities,
         at: &mut usize,
-    ) -> Result<Scanned, XmlError> {
+    ) -> Result<ScannedTag, XmlError> {
         let text = &window.text[span.clone()];
         let mut element = None;
         for token in Tokenizer::from_fragment(text, 0..text.len()) {
@@ -152,19 +152,19 @@ impl Tag {
                 }
                 (Token::Attribute { local, value, span: whole, .. }, Some(_)) => {
                     let name = name_span(text, span.start, whole.start(), local)?;
-                    let buffer_start = self.cooked.len();
-                    entities.normalize(value.as_str(), &mut self.cooked, &window.limits)?;
+                    let buffer_start = self.buffer.len();
+                    entities.normalize(value.as_str(), &mut self.buffer, &window.limits)?;
                     self.attributes.push(TagAttribute {
-                        name: Stored::Window(name.start..name.end),
+                        name: StoredText::Window(name.start..name.end),
                         local_start: name.local - name.start,
-                        value: Stored::Cooked(buffer_start..self.cooked.len()),
+                        value: StoredText::Buffer(buffer_start..self.buffer.len()),
                         written: span.start + value.start()..span.start + value.end(),
                         namespace: DeclarationId::NO_NAMESPACE,
                     });
                 }
                 (Token::ElementEnd { end, span: close }, Some(name)) => {
                     let is_empty = end == ElementEnd::Empty;
-                    return Ok(Scanned { name, end: span.start + close.end(), is_empty });
+                    return Ok(ScannedTag { name, end: span.start + close.end(), is_empty });
                 }
                 _ => break,
             }
@@ -185,8 +185,9 @@ impl Tag {
         let Some(declared) = dtd.attributes.get(&window.text[name_start..name_end]) else {
             return Ok(());
         };
-        if !self.attributes.iter().any(|attribute| matches!(attribute.value, Stored::Cooked(_))) {
-            self.cooked.clear();
+        if !self.attributes.iter().any(|attribute| matches!(attribute.value, StoredText::Buffer(_)))
+        {
+            self.buffer.clear();
         }
         let written = self.attributes.len();
         for declaration in declared {
@@ -199,12 +200,12 @@ impl Tag {
                 .position(|a| self.text(&a.name, window) == declaration.name);
             if let Some(index) = found {
                 let value = declaration.normalize(self.text(&self.attributes[index].value, window));
-                self.attributes[index].value = self.cook(&value);
+                self.attributes[index].value = self.store(&value);
             } else if let Some(default) = &declaration.default {
                 let attribute = TagAttribute {
-                    name: self.cook(&declaration.name),
+                    name: self.store(&declaration.name),
                     local_start: declaration.name.find(':').map_or(0, |colon| colon + 1),
-                    value: self.cook(&declaration.normalize(default)),
+                    value: self.store(&declaration.normalize(default)),
                     written: self.start..name_end,
                     namespace: DeclarationId::NO_NAMESPACE,
                 };

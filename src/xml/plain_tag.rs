@@ -8,17 +8,17 @@ use super::scope::DeclarationId;
 /// The range of a name or value, in the window or in the buffer of the
 /// [`Tag`](super::tag::Tag).
 #[derive(Clone)]
-pub(super) enum Stored {
+pub(super) enum StoredText {
     Window(Range<usize>),
-    Cooked(Range<usize>),
+    Buffer(Range<usize>),
 }
 
 /// An attribute of the current start tag, stored as ranges.
 pub(super) struct TagAttribute {
-    pub name: Stored,
+    pub name: StoredText,
     /// Where the local name starts in the name: 0, or just after the colon.
     pub local_start: usize,
-    pub value: Stored,
+    pub value: StoredText,
     /// The value as written, in the window; for a default, the start of the tag.
     pub written: Range<usize>,
     pub namespace: DeclarationId,
@@ -33,7 +33,7 @@ pub(super) struct NameSpan {
 }
 
 /// A start tag that has been read, without its attributes.
-pub(super) struct Scanned {
+pub(super) struct ScannedTag {
     pub name: NameSpan,
     pub end: usize,
     /// Whether it is an empty-element tag.
@@ -83,13 +83,13 @@ pub(super) fn scan_plain(
     bytes: &[u8],
     start: usize,
     attributes: &mut Vec<TagAttribute>,
-) -> Option<Scanned> {
+) -> Option<ScannedTag> {
     let name = plain_name(bytes, start + 1)?;
     if bytes[name.end] == b'>' {
-        return Some(Scanned { name, end: name.end + 1, is_empty: false });
+        return Some(ScannedTag { name, end: name.end + 1, is_empty: false });
     }
     let end = scan_attributes(bytes, name.end, attributes)?;
-    Some(Scanned { name, end, is_empty: bytes[end - "/>".len()] == b'/' })
+    Some(ScannedTag { name, end, is_empty: bytes[end - "/>".len()] == b'/' })
 }
 
 /// Returns the end of the tag.
@@ -120,9 +120,9 @@ fn scan_attributes(
         let written = attribute.end + 2..attribute.end + 2 + value.len();
         at = written.end + 1;
         attributes.push(TagAttribute {
-            name: Stored::Window(attribute.start..attribute.end),
+            name: StoredText::Window(attribute.start..attribute.end),
             local_start: attribute.local - attribute.start,
-            value: Stored::Window(written.clone()),
+            value: StoredText::Window(written.clone()),
             written,
             namespace: DeclarationId::NO_NAMESPACE,
         });
