@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use super::scope::DeclarationId;
+use super::scope::PrefixDeclarationId;
 
 /// The range of a name or value, in the window or in the buffer of the
 /// [`Tag`](super::tag::Tag).
@@ -21,7 +21,7 @@ pub(super) struct TagAttribute {
     pub value: StoredText,
     /// The value as written, in the window; for a default, the start of the tag.
     pub written: Range<usize>,
-    pub namespace: DeclarationId,
+    pub namespace: PrefixDeclarationId,
 }
 
 /// The extent of a name in the window.
@@ -124,7 +124,7 @@ fn scan_attributes(
             local_start: attribute.local - attribute.start,
             value: StoredText::Window(written.clone()),
             written,
-            namespace: DeclarationId::NO_NAMESPACE,
+            namespace: PrefixDeclarationId::NO_NAMESPACE,
         });
     }
 }

@@ -11,7 +11,7 @@ use super::dtd::Dtd;
 use super::markup::tag_length;
 use super::names::{Name, NameTable};
 use super::prolog::{Version, read_declaration, read_epilog, read_to_root};
-use super::scope::{DeclarationId, PrefixDeclaration, Scope};
+use super::scope::{NamespaceScope, PrefixDeclaration, PrefixDeclarationId};
 use super::tag::{Attribute, Tag};
 use super::window::{Mark, Pin, Window};
 use crate::finding::{Fault, Finding, Place, Position, Rule};
@@ -46,7 +46,7 @@ struct OpenTag {
     name_start: usize,
     /// Where its local name starts in its name.
     local_start: usize,
-    namespace: DeclarationId,
+    namespace: PrefixDeclarationId,
     /// How many prefix declarations were in force before this tag.
     outer_scope: usize,
 }
@@ -70,7 +70,7 @@ pub(crate) struct Reader<'a> {
     window: Window<'a>,
     state: ReaderState,
     version: Version,
-    scope: Scope<'a>,
+    scope: NamespaceScope<'a>,
     dtd: Dtd,
     tag: Tag,
     characters: CharacterData,
@@ -86,7 +86,7 @@ impl<'a> Reader<'a> {
             window: Window::new(input, file, *limits),
             state: ReaderState::Prolog,
             version: Version::Xml10,
-            scope: Scope::new(),
+            scope: NamespaceScope::new(),
             dtd: Dtd::default(),
             tag: Tag::default(),
             characters: CharacterData::default(),
@@ -110,7 +110,7 @@ impl<'a> Reader<'a> {
 
     /// Sets the table from which [`Name::namespace_id`] is looked up from now on.
     pub fn set_name_table(&mut self, names: &'a NameTable) {
-        self.scope.know(names);
+        self.scope.set_name_table(names);
     }
 
     /// Limits how many bytes are decoded at a time, so that little is read ahead.

@@ -12,9 +12,9 @@ const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
 /// The index of a declaration in its [`NamespaceScope`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct DeclarationId(usize);
+pub(super) struct PrefixDeclarationId(usize);
 
-impl DeclarationId {
+impl PrefixDeclarationId {
     pub const NO_NAMESPACE: Self = Self(0);
 }
 
@@ -27,33 +27,33 @@ pub(super) struct PrefixDeclaration {
     /// The [`NamespaceScope::generation`] in which `id` was looked up.
     generation: Cell<u64>,
     /// The outer declaration of the same prefix.
-    hides: Option<DeclarationId>,
+    shadowed: Option<PrefixDeclarationId>,
 }
 
 /// The stack of the declarations on all open elements.
-pub(super) struct Scope<'a> {
+pub(super) struct NamespaceScope<'a> {
     declarations: Vec<PrefixDeclaration>,
-    by_prefix: HashMap<Box<str>, DeclarationId>,
+    by_prefix: HashMap<Box<str>, PrefixDeclarationId>,
     /// The declaration of the empty prefix. It is kept apart because comparing empty strings is
     /// slow on processors where `memcmp` uses masked loads.
-    default: DeclarationId,
+    default: PrefixDeclarationId,
     /// The result of the last lookup, since the next is often for the same prefix.
-    recent: Cell<DeclarationId>,
-    known: Option<&'a NameTable>,
+    recent: Cell<PrefixDeclarationId>,
+    name_table: Option<&'a NameTable>,
     /// How often `name_table` has changed.
     generation: u64,
     /// The bytes of all the declarations.
     size: usize,
 }
 
-impl<'a> Scope<'a> {
+impl<'a> NamespaceScope<'a> {
     pub fn new() -> Self {
         let mut scope = Self {
             declarations: Vec::new(),
             by_prefix: HashMap::new(),
-            default: DeclarationId::NO_NAMESPACE,
+            default: PrefixDeclarationId::NO_NAMESPACE,
             recent: Cell::default(),
-            known: None,
+            name_table: None,
             generation: 0,
             size: 0,
         };
@@ -63,16 +63,18 @@ impl<'a> Scope<'a> {
     }
 
     /// Sets the table from which the ids of namespaces are looked up, also for those in force.
-    pub fn know(&mut self, names: &'a NameTable) {
+    pub fn set_name_table(&mut self, names: &'a NameTable) {
         // Ids are looked up lazily, because each of a message's many roots may bring another table.
-        if self.known.replace(names).is_none_or(|before| !std::ptr::eq(before, names)) {
+        if self.name_table.replace(names).is_none_or(|before| !std::ptr::eq(before, names)) {
             self.generation += 1;
         }
     }
 
     #[cold]
     fn look_up(&self, declaration: &PrefixDeclaration) {
-        declaration.id.set(self.known.and_then(|names| names.find_namespace(&declaration.uri)));
+        declaration
+            .id
+            .set(self.name_table.and_then(|names| names.find_namespace(&declaration.uri)));
         declaration.generation.set(self.generation);
     }
 
@@ -92,14 +94,15 @@ impl<'a> Scope<'a> {
     }
 
     fn push(&mut self, prefix: &str, uri: &str) {
-        let hides = self.by_prefix.insert(prefix.into(), DeclarationId(self.declarations.len()));
+        let hides =
+            self.by_prefix.insert(prefix.into(), PrefixDeclarationId(self.declarations.len()));
         self.size += prefix.len() + uri.len();
         self.declarations.push(PrefixDeclaration {
             prefix: prefix.into(),
             uri: uri.into(),
             id: Cell::new(None),
             generation: Cell::new(0),
-            hides,
+            shadowed: hides,
         });
         self.find_default();
     }
@@ -116,7 +119,12 @@ impl<'a> Scope<'a> {
 
     /// Builds the [`Name`] that is written as `raw`, and whose prefix has the declaration `id`.
     #[inline(always)]
-    pub fn name<'n>(&'n self, raw: &'n str, local_start: usize, id: DeclarationId) -> Name<'n> {
+    pub fn name<'n>(
+        &'n self,
+        raw: &'n str,
+        local_start: usize,
+        id: PrefixDeclarationId,
+    ) -> Name<'n> {
         let declaration = self.get(id);
         if declaration.generation.get() != self.generation {
             self.look_up(declaration);
@@ -148,7 +156,7 @@ impl<'a> Scope<'a> {
             && let Some(ended) = self.declarations.pop()
         {
             self.size -= ended.prefix.len() + ended.uri.len();
-            match ended.hides {
+            match ended.shadowed {
                 Some(hidden) => self.by_prefix.insert(ended.prefix, hidden),
                 None => self.by_prefix.remove(&ended.prefix),
             };
@@ -162,23 +170,23 @@ impl<'a> Scope<'a> {
     }
 
     #[inline(always)]
-    pub fn find(&self, prefix: &str) -> Option<DeclarationId> {
+    pub fn find(&self, prefix: &str) -> Option<PrefixDeclarationId> {
         if prefix.is_empty() {
             Some(self.default)
         } else if short_eq(self.get(self.recent.get()).prefix.as_bytes(), prefix.as_bytes()) {
             Some(self.recent.get())
         } else {
-            self.find_anew(prefix)
+            self.find_uncached(prefix)
         }
     }
 
-    fn find_anew(&self, prefix: &str) -> Option<DeclarationId> {
+    fn find_uncached(&self, prefix: &str) -> Option<PrefixDeclarationId> {
         self.recent.set(*self.by_prefix.get(&LookupName(prefix))?);
         Some(self.recent.get())
     }
 
     #[inline]
-    pub fn get(&self, id: DeclarationId) -> &PrefixDeclaration {
+    pub fn get(&self, id: PrefixDeclarationId) -> &PrefixDeclaration {
         &self.declarations[id.0]
     }
 }

@@ -12,7 +12,7 @@ use super::entity::{Entities, XmlError};
 use super::markup::tag_length;
 use super::names::{Name, is_ncname};
 use super::plain_tag::{NameSpan, ScannedTag, StoredText, TagAttribute, scan_plain};
-use super::scope::{DeclarationId, Scope};
+use super::scope::{NamespaceScope, PrefixDeclarationId};
 use super::window::{Mark, Window};
 use crate::finding::Fault;
 use crate::source::Limit;
@@ -44,7 +44,7 @@ impl Tag {
         &mut self,
         window: &mut Window<'_>,
         dtd: &mut Dtd,
-        scope: &mut Scope<'_>,
+        scope: &mut NamespaceScope<'_>,
     ) -> Result<ScannedTag, Fault> {
         self.attributes.clear();
         let scanned = match scan_plain(window.text.as_bytes(), window.pos, &mut self.attributes) {
@@ -78,7 +78,7 @@ impl Tag {
         &'a self,
         index: usize,
         window: &'a Window<'_>,
-        scope: &'a Scope<'_>,
+        scope: &'a NamespaceScope<'_>,
     ) -> Attribute<'a> {
         let attribute = &self.attributes[index];
         let raw = self.text(&attribute.name, window);
@@ -102,8 +102,8 @@ impl Tag {
         &self,
         prefix: &str,
         window: &Window<'_>,
-        scope: &Scope<'_>,
-    ) -> Result<DeclarationId, Fault> {
+        scope: &NamespaceScope<'_>,
+    ) -> Result<PrefixDeclarationId, Fault> {
         scope.find(prefix).ok_or_else(|| undeclared(prefix, self.start, window))
     }
 
@@ -159,7 +159,7 @@ impl Tag {
                         local_start: name.local - name.start,
                         value: StoredText::Buffer(buffer_start..self.buffer.len()),
                         written: span.start + value.start()..span.start + value.end(),
-                        namespace: DeclarationId::NO_NAMESPACE,
+                        namespace: PrefixDeclarationId::NO_NAMESPACE,
                     });
                 }
                 (Token::ElementEnd { end, span: close }, Some(name)) => {
@@ -207,7 +207,7 @@ impl Tag {
                     local_start: declaration.name.find(':').map_or(0, |colon| colon + 1),
                     value: self.store(&declaration.normalize(default)),
                     written: self.start..name_end,
-                    namespace: DeclarationId::NO_NAMESPACE,
+                    namespace: PrefixDeclarationId::NO_NAMESPACE,
                 };
                 self.attributes.push(attribute);
             }
@@ -220,7 +220,7 @@ impl Tag {
     fn resolve_attributes(
         &mut self,
         window: &Window<'_>,
-        scope: &mut Scope<'_>,
+        scope: &mut NamespaceScope<'_>,
     ) -> Result<(), Fault> {
         if !window.limits.allows(Limit::Attributes, self.attributes.len()) {
             return Err(window.exceeded(Limit::Attributes, "the number of attributes", self.start));
@@ -241,7 +241,7 @@ impl Tag {
     fn declare_namespaces(
         &mut self,
         window: &Window<'_>,
-        scope: &mut Scope<'_>,
+        scope: &mut NamespaceScope<'_>,
     ) -> Result<(), Fault> {
         // Until they are resolved, attributes have no namespace and differ by their written names.
         let mut local_starts = Vec::new();
@@ -275,7 +275,7 @@ impl Tag {
     fn refuse_repeated_attribute(
         &self,
         window: &Window<'_>,
-        scope: &Scope<'_>,
+        scope: &NamespaceScope<'_>,
     ) -> Result<(), Fault> {
         let count = self.attributes.len();
         let name = |index: usize| self.attribute(index, window, scope).name;
