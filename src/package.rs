@@ -4,7 +4,7 @@ use crate::catalog::path_spelling_warning;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
 use crate::source::{Limits, Location};
 use crate::text::{printable_name, quote_all};
-use crate::xml::{Node, Tree};
+use crate::xml::{Tree, TreeElement};
 
 const MANIFEST_NAMES: [&str; 2] = ["mpd-catalog.xml", "iepd-catalog.xml"];
 const CATALOG_NAME: &str = "xml-catalog.xml";
@@ -91,7 +91,7 @@ impl Package {
         for manifest in &manifests {
             let tree = Tree::read(manifest, limits)?;
             findings.extend(tree.warnings.iter().cloned());
-            tree.walk(|root| package.read_manifest(root, manifest, findings, audits))??;
+            tree.with_root(|root| package.read_manifest(root, manifest, findings, audits))??;
         }
         if package.catalogs.is_empty() {
             package.catalogs = outermost(&files, &[CATALOG_NAME]).into_iter().cloned().collect();
@@ -118,7 +118,7 @@ impl Package {
 
     fn read_manifest(
         &mut self,
-        root: Node<'_>,
+        root: TreeElement<'_>,
         manifest: &Location,
         findings: &mut FoldedFindings,
         audits: &mut FoldedFindings,

@@ -7,7 +7,7 @@ use crate::niem::{CLSA, ConformanceTarget, why_not_absolute};
 use crate::table::CODE;
 use crate::text::{nearest, printable_name, quote, quote_all, trim};
 use crate::value::{WhiteSpace, read_boolean};
-use crate::xml::{Node, NodeId, XSD, XSI, is_ncname};
+use crate::xml::{TreeElement, TreeElementId, XSD, XSI, is_ncname};
 
 const SIMPLE: &str = "SimpleCodeListBinding";
 const COMPLEX: &str = "ComplexCodeListBinding";
@@ -32,7 +32,7 @@ pub(crate) struct Annotations {
 #[derive(Debug)]
 pub(super) struct Annotation {
     /// The element of the global component that the binding annotates.
-    pub owner: NodeId,
+    pub owner: TreeElementId,
     pub declared: Declared,
 }
 
@@ -41,7 +41,7 @@ struct Extractor {
     found: Annotations,
 }
 
-fn is_clsa(node: Node<'_>) -> bool {
+fn is_clsa(node: TreeElement<'_>) -> bool {
     CLSA.contains(&node.namespace())
 }
 
@@ -54,7 +54,7 @@ impl Annotations {
     pub fn lists(&self) -> impl Iterator<Item = &str> {
         self.bindings.iter().map(|binding| binding.declared.list.as_str())
     }
-    pub fn extract(root: Node<'_>) -> Self {
+    pub fn extract(root: TreeElement<'_>) -> Self {
         let is_chameleon = root.attribute("targetNamespace").is_none();
         let mut reader = Extractor { found: Self { is_chameleon, ..Self::default() } };
         // Most documents have no binding, and searching the text is faster than walking the tree.
@@ -77,7 +77,7 @@ impl Extractor {
     }
 
     /// Checks the document's `ct:conformanceTargets`.
-    fn claims(&mut self, root: Node<'_>) {
+    fn claims(&mut self, root: TreeElement<'_>) {
         let claims = root
             .attributes()
             .find(|attribute| attribute.local() == ConformanceTarget::ATTRIBUTE)
@@ -102,7 +102,7 @@ impl Extractor {
         }
     }
 
-    fn visit(&mut self, node: Node<'_>) {
+    fn visit(&mut self, node: TreeElement<'_>) {
         let (namespace, name) = (node.namespace(), node.local());
         let is_binding = name == SIMPLE || name == COMPLEX;
         if namespace == XSD {
@@ -140,7 +140,7 @@ impl Extractor {
     }
 
     /// Reports `clsa` attributes on an `xs:` element, where they bind nothing.
-    fn refuse_binding_attributes(&mut self, node: Node<'_>) {
+    fn refuse_binding_attributes(&mut self, node: TreeElement<'_>) {
         let help = || format!("put a {SIMPLE} in xs:appinfo");
         for attribute in node.attributes() {
             if CLSA.contains(&attribute.namespace()) {
@@ -157,7 +157,7 @@ impl Extractor {
     }
 
     /// Rules 4-7, 4-9 and 4-10: the component that a binding annotates; `None` if it is misplaced.
-    fn owner(&mut self, node: Node<'_>) -> Option<NodeId> {
+    fn owner(&mut self, node: TreeElement<'_>) -> Option<TreeElementId> {
         let xsd_name = |steps: usize| {
             node.ancestors().nth(steps).filter(|a| a.namespace() == XSD).map(|a| a.local())
         };
@@ -167,10 +167,10 @@ impl Extractor {
         let (rule, why) = match xsd_name(3) {
             _ if xsd_name(1) != Some("appinfo") => (7, "its parent is not xs:appinfo"),
             Some("element" | "complexType") if is_global => {
-                return node.ancestors().nth(3).map(Node::id);
+                return node.ancestors().nth(3).map(TreeElement::id);
             }
             Some("attribute" | "simpleType") if is_global && is_simple => {
-                return node.ancestors().nth(3).map(Node::id);
+                return node.ancestors().nth(3).map(TreeElement::id);
             }
             _ if is_simple => {
                 (9, "it is not on a global attribute, element, simple type or complex type")
@@ -188,7 +188,7 @@ impl Extractor {
         None
     }
 
-    fn binding(&mut self, node: Node<'_>) -> Option<Declared> {
+    fn binding(&mut self, node: TreeElement<'_>) -> Option<Declared> {
         let columns = if node.local() == SIMPLE {
             self.refuse_extras(node, &[LIST, COLUMN, CONSTRAINING], None);
             Some(vec![Pair {
@@ -234,7 +234,7 @@ impl Extractor {
         Some(Declared { list, constraining, pairs: columns?, within: Vec::new(), place })
     }
 
-    fn pair(&mut self, node: Node<'_>) -> Option<Pair> {
+    fn pair(&mut self, node: TreeElement<'_>) -> Option<Pair> {
         self.refuse_extras(node, &[ELEMENT_NAME, COLUMN], None);
         let written = trim(self.required(node, ELEMENT_NAME)?);
         let place = node.attribute_place(ELEMENT_NAME);
@@ -256,7 +256,7 @@ impl Extractor {
         })
     }
 
-    fn required<'a>(&mut self, node: Node<'a>, name: &str) -> Option<&'a str> {
+    fn required<'a>(&mut self, node: TreeElement<'a>, name: &str) -> Option<&'a str> {
         if node.attribute(name).is_none() {
             self.invalid(
                 node.place(),
@@ -268,7 +268,12 @@ impl Extractor {
     }
 
     /// Rule 4-6: `node` may have only these attributes, and children of this name.
-    fn refuse_extras(&mut self, node: Node<'_>, attributes: &[&str], child_name: Option<&str>) {
+    fn refuse_extras(
+        &mut self,
+        node: TreeElement<'_>,
+        attributes: &[&str],
+        child_name: Option<&str>,
+    ) {
         let name = node.local();
         for extra in node.attributes().filter(|a| match a.namespace() {
             "" => !attributes.contains(&a.local()),
@@ -290,8 +295,9 @@ impl Extractor {
                 help,
             );
         }
-        let is_extra = |child: &Node<'_>| !is_clsa(*child) || Some(child.local()) != child_name;
-        let extras = node.children().filter(is_extra).map(Node::place);
+        let is_extra =
+            |child: &TreeElement<'_>| !is_clsa(*child) || Some(child.local()) != child_name;
+        let extras = node.children().filter(is_extra).map(TreeElement::place);
         for place in extras.chain(node.text_places()) {
             let allowed = child_name.map_or("it must be empty".to_owned(), |child| {
                 format!("it holds only clsa:{child} elements")

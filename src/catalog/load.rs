@@ -9,7 +9,7 @@ use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
 use crate::hint_style::HintedSetting;
 use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
 use crate::text::{nearest, printable_name};
-use crate::xml::{ExpandedName, Node, Tree, XML};
+use crate::xml::{ExpandedName, Tree, TreeElement, XML};
 
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
@@ -122,12 +122,12 @@ impl CatalogLoader<'_> {
     fn read_entries(&mut self, location: &Location) -> Result<Vec<CatalogEntry>, Fault> {
         let tree = Tree::read(location, self.limits)?;
         self.findings.extend(tree.warnings.iter().cloned());
-        tree.walk(|root| self.read_catalog(root, location))?
+        tree.with_root(|root| self.read_catalog(root, location))?
     }
 
     fn read_catalog(
         &mut self,
-        root: Node<'_>,
+        root: TreeElement<'_>,
         location: &Location,
     ) -> Result<Vec<CatalogEntry>, Fault> {
         if !root.is(NAMESPACE, "catalog") {
@@ -145,7 +145,12 @@ impl CatalogLoader<'_> {
         Ok(entries)
     }
 
-    fn read_group(&mut self, group: Node<'_>, base: &Location, entries: &mut Vec<CatalogEntry>) {
+    fn read_group(
+        &mut self,
+        group: TreeElement<'_>,
+        base: &Location,
+        entries: &mut Vec<CatalogEntry>,
+    ) {
         for node in group.children() {
             let name = node.local();
             let syntax = ENTRIES.iter().find(|syntax| syntax.element == name);
@@ -182,13 +187,13 @@ impl CatalogLoader<'_> {
 }
 
 /// The base location of `node`: `outer`, changed by any `xml:base` attribute.
-fn base_of(node: Node<'_>, outer: &Location) -> Location {
+fn base_of(node: TreeElement<'_>, outer: &Location) -> Location {
     node.attribute_in(XML, "base").map_or_else(|| outer.clone(), |base| outer.join(base))
 }
 
 /// The error is the name of a missing attribute.
 fn read_entry(
-    node: Node<'_>,
+    node: TreeElement<'_>,
     syntax: &EntrySyntax,
     base: &Location,
 ) -> Result<CatalogEntry, &'static str> {

@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::finding::{Fault, Finding, Rule};
 use crate::source::{Limits, Location};
 use crate::text::trim;
-use crate::xml::{Node, Tree};
+use crate::xml::{Tree, TreeElement};
 
 /// The element names that one version of ECF uses for an assignment and its parts.
 struct Dialect {
@@ -44,7 +44,7 @@ pub(crate) struct Step {
 pub(crate) fn read_policy(file: &Path, limits: &Limits) -> Result<Vec<Assignment>, Fault> {
     let location = Location::on_disk(file)?;
     let assignments: Vec<_> = Tree::read(&location, limits)?
-        .walk(|root| root.descendants().flat_map(assignments).collect())?;
+        .with_root(|root| root.descendants().flat_map(assignments).collect())?;
     if assignments.is_empty() {
         let finding = Finding::new(
             Rule::InvalidSettings,
@@ -56,13 +56,13 @@ pub(crate) fn read_policy(file: &Path, limits: &Limits) -> Result<Vec<Assignment
     Ok(assignments)
 }
 
-fn assignments(entry: Node<'_>) -> Vec<Assignment> {
+fn assignments(entry: TreeElement<'_>) -> Vec<Assignment> {
     let Some(dialect) = DIALECTS.iter().find(|dialect| dialect.entry == entry.local()) else {
         return Vec::new();
     };
     let named = |local: &'static str| entry.children().filter(move |child| child.local() == local);
     let list = named(dialect.list).next().map(identifier).unwrap_or_default();
-    let assign = |node: Node<'_>, written: &str| Assignment {
+    let assign = |node: TreeElement<'_>, written: &str| Assignment {
         written: written.to_owned(),
         steps: written
             .split(['/', '\\'])
@@ -79,12 +79,12 @@ fn assignments(entry: Node<'_>) -> Vec<Assignment> {
 }
 
 /// ECF 4 wraps the identifier in an element.
-fn identifier(node: Node<'_>) -> String {
+fn identifier(node: TreeElement<'_>) -> String {
     let inner = node.children().find(|child| child.local() == "IdentificationID");
     trim(&inner.unwrap_or(node).text()).to_owned()
 }
 
-fn step(node: Node<'_>, written: &str) -> Step {
+fn step(node: TreeElement<'_>, written: &str) -> Step {
     let (prefix, local) = written
         .trim_start_matches('@')
         .rsplit_once(':')

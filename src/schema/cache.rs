@@ -12,7 +12,7 @@ use super::parse::parse;
 use super::source::SchemaSource;
 use crate::finding::Fault;
 use crate::source::{FileIdentity, Limits, Location, decode_first_bytes};
-use crate::xml::{Node, Tree, XSD, root_element};
+use crate::xml::{Tree, TreeElement, XSD, root_element};
 
 pub(crate) const WSDL: &str = "http://schemas.xmlsoap.org/wsdl/";
 
@@ -56,13 +56,13 @@ fn claimed_namespace(location: &Location) -> Option<String> {
 pub(crate) struct Library<T> {
     files: Mutex<HashMap<FileIdentity, Arc<FileSlot<T>>>>,
     pub limits: Limits,
-    extract: fn(Node<'_>) -> T,
+    extract: fn(TreeElement<'_>) -> T,
 }
 
 type FileSlot<T> = OnceLock<Arc<SchemaFile<T>>>;
 
 impl<T: Send + Sync> Library<T> {
-    pub fn new(limits: Limits, extract: fn(Node<'_>) -> T) -> Self {
+    pub fn new(limits: Limits, extract: fn(TreeElement<'_>) -> T) -> Self {
         Self { files: Mutex::default(), limits, extract }
     }
 
@@ -119,7 +119,7 @@ impl<T: Send + Sync> Library<T> {
     fn read(&self, location: &Location) -> SchemaFile<T> {
         let read = Tree::read(location, &self.limits).and_then(|tree| {
             let source = Arc::new(SchemaSource::new(tree));
-            source.tree().walk(|root| self.read_root(root, &source, location))
+            source.tree().with_root(|root| self.read_root(root, &source, location))
         });
         read.unwrap_or_else(|fault| SchemaFile::Broken {
             fault,
@@ -129,11 +129,11 @@ impl<T: Send + Sync> Library<T> {
 
     fn read_root(
         &self,
-        root: Node<'_>,
+        root: TreeElement<'_>,
         source: &Arc<SchemaSource>,
         location: &Location,
     ) -> SchemaFile<T> {
-        let document = |node: Node<'_>| {
+        let document = |node: TreeElement<'_>| {
             let mut warnings = source.tree().warnings.clone();
             let prefix = |[prefix, namespace]: [&str; 2]| Prefix {
                 prefix: prefix.to_owned(),
@@ -157,7 +157,7 @@ impl<T: Send + Sync> Library<T> {
             return SchemaFile::Other;
         }
         let types = root.children().filter(|child| child.is(WSDL, "types"));
-        let schemas = types.flat_map(Node::children).filter(|child| child.is(XSD, "schema"));
+        let schemas = types.flat_map(TreeElement::children).filter(|child| child.is(XSD, "schema"));
         let imports = root
             .children()
             .filter(|child| child.is(WSDL, "import"))

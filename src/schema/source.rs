@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use crate::formats::documentation;
 use crate::source::SourceText;
-use crate::xml::{Node, NodeId, Tree, XSD};
+use crate::xml::{Tree, TreeElement, TreeElementId, XSD};
 
 /// The tree and text of a schema file.
 #[derive(Debug)]
@@ -14,7 +14,7 @@ pub(crate) struct SchemaSource {
     tree: Tree,
     /// By `xs:enumeration` element. Read on first use: documentation is most of a NIEM schema's
     /// text, and only a wrong value needs it.
-    definitions: OnceLock<HashMap<NodeId, Definition>>,
+    definitions: OnceLock<HashMap<TreeElementId, Definition>>,
 }
 
 /// The line and the `xs:documentation` of one enumeration value.
@@ -37,16 +37,18 @@ impl SchemaSource {
         &self.tree
     }
 
-    pub(super) fn definition(&self, enumeration: NodeId) -> Option<&Definition> {
-        let define = |node: Node<'_>| {
+    pub(super) fn definition(&self, enumeration: TreeElementId) -> Option<&Definition> {
+        let define = |node: TreeElement<'_>| {
             (
                 node.id(),
                 Definition { line: self.text().line(node.offset()), text: documentation(node) },
             )
         };
-        let read = |root: Node<'_>| {
+        let read = |root: TreeElement<'_>| {
             root.descendants().filter(|node| node.is(XSD, "enumeration")).map(define).collect()
         };
-        self.definitions.get_or_init(|| self.tree.walk(read).unwrap_or_default()).get(&enumeration)
+        self.definitions
+            .get_or_init(|| self.tree.with_root(read).unwrap_or_default())
+            .get(&enumeration)
     }
 }

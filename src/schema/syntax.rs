@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::xpath::{Path, WrittenTest};
 use crate::source::with_stack;
 use crate::value::{Prefixes, WhiteSpace};
-use crate::xml::NodeId;
+use crate::xml::TreeElementId;
 
 /// A QName that refers to a component, and the offset of the element that contains it.
 #[derive(Debug)]
@@ -44,7 +44,7 @@ pub(crate) struct Directive {
 #[derive(Debug)]
 pub(super) struct Global {
     pub name: Box<str>,
-    pub node: NodeId,
+    pub node: TreeElementId,
     pub offset: usize,
     /// Set if the definition is inside `xs:redefine` or `xs:override`.
     pub replaces: Option<DirectiveKind>,
@@ -97,7 +97,7 @@ pub(crate) struct Preset {
 pub(crate) struct Enumerated {
     pub value: Literal,
     /// The facet's element. Its documentation is read only if a finding needs it.
-    pub(super) node: NodeId,
+    pub(super) node: TreeElementId,
 }
 
 /// Any facet but an enumeration or `whiteSpace`.

@@ -35,5 +35,5 @@ pub(crate) use names::{
 pub(crate) use owned_element::{OwnedElement, root_element};
 pub(crate) use reader::{Event, Reader, TextMode};
 pub(crate) use tag::Attribute;
-pub(crate) use tree::{Node, NodeId, Tree, tag_place};
+pub(crate) use tree::{Tree, TreeElement, TreeElementId, tag_place};
 pub(crate) use window::{Mark, Pin};

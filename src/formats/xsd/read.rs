@@ -10,7 +10,7 @@ use crate::formats::translations::{Translation, Translations, is_english};
 use crate::source::{Location, with_stack};
 use crate::table::{Column, Table};
 use crate::value::{Builtin, ValueType, WhiteSpace};
-use crate::xml::{Node, NodeId, Tree, XML, XSD};
+use crate::xml::{Tree, TreeElement, TreeElementId, XML, XSD};
 
 pub(in crate::formats) fn read(
     location: &Location,
@@ -18,7 +18,7 @@ pub(in crate::formats) fn read(
 ) -> Result<Vec<Table>, Fault> {
     let tree = Tree::read(location, cx.limits)?;
     cx.findings.extend(tree.warnings.iter().cloned());
-    let tables = tree.walk(|root| {
+    let tables = tree.with_root(|root| {
         let components = root.children().filter(|node| node.attribute("name").is_some());
         components
             .filter_map(|component| read_component(component, cx).transpose())
@@ -37,16 +37,16 @@ pub(in crate::formats) fn read(
 /// The `xs:restriction` elements whose enumerations are a component's values.
 #[derive(Default)]
 struct Restrictions<'a> {
-    restrictions: Vec<Node<'a>>,
+    restrictions: Vec<TreeElement<'a>>,
     /// Whether some member of a union is not enumerated here.
     is_incomplete: bool,
-    seen: HashSet<NodeId>,
+    seen: HashSet<TreeElementId>,
 }
 
 impl<'a> Restrictions<'a> {
     /// Collects the restrictions at or below `node`. Follows references to simple types in the same
     /// document, but never the type of a child element or an attribute.
-    fn add(&mut self, node: Node<'a>) {
+    fn add(&mut self, node: TreeElement<'a>) {
         if !self.seen.insert(node.id()) {
             return;
         }
@@ -65,7 +65,7 @@ impl<'a> Restrictions<'a> {
             .unwrap_or_default();
         let schema = node.root();
         for name in names.split_whitespace().filter_map(|name| node.expand_name(name)) {
-            let is_meant = |other: &Node<'_>| {
+            let is_meant = |other: &TreeElement<'_>| {
                 other.is(XSD, "simpleType") && other.attribute("name") == Some(name.local.as_str())
             };
             match schema.children().find(is_meant).filter(|_| {
@@ -79,13 +79,16 @@ impl<'a> Restrictions<'a> {
     }
 }
 
-fn read_component<'a>(component: Node<'a>, cx: &Context<'_>) -> Result<Option<Table>, Fault> {
+fn read_component<'a>(
+    component: TreeElement<'a>,
+    cx: &Context<'_>,
+) -> Result<Option<Table>, Fault> {
     let mut sources = Restrictions::default();
     sources.add(component);
     let Some(first) = sources.restrictions.first() else { return Ok(None) };
     let source = component.source();
     let file = &source.file;
-    let line = |node: Node<'_>| source.line(node.offset());
+    let line = |node: TreeElement<'_>| source.line(node.offset());
     let code = Column {
         value_type: builtin_base(*first)
             .filter(|_| sources.restrictions.len() == 1)
@@ -125,29 +128,29 @@ fn read_component<'a>(component: Node<'a>, cx: &Context<'_>) -> Result<Option<Ta
     Ok(Some(table))
 }
 
-fn builtin_base(restriction: Node<'_>) -> Option<Builtin> {
+fn builtin_base(restriction: TreeElement<'_>) -> Option<Builtin> {
     let base = restriction.expand_name(restriction.attribute("base")?.trim())?;
     Builtin::from_name(&base.local).filter(|_| base.namespace == XSD)
 }
 
 /// The text of a component's `xs:documentation`, in one language.
-pub(crate) fn documentation<'a>(node: Node<'a>) -> Option<String> {
+pub(crate) fn documentation<'a>(node: TreeElement<'a>) -> Option<String> {
     let annotation = node.children().find(|child| child.is(XSD, "annotation"))?;
     let parts = annotation.children().filter(|child| child.is(XSD, "documentation"));
     // Of several languages, English is taken, or else the first.
-    let language = |part: &Node<'a>| part.attribute_in(XML, "lang").unwrap_or("en");
+    let language = |part: &TreeElement<'a>| part.attribute_in(XML, "lang").unwrap_or("en");
     let chosen = parts.clone().map(|part| language(&part)).find(|tag| is_english(tag)).or(parts
         .clone()
         .next()
         .as_ref()
         .map(language));
-    let texts = parts.filter(|part| Some(language(part)) == chosen).map(Node::text);
+    let texts = parts.filter(|part| Some(language(part)) == chosen).map(TreeElement::text);
     let text = WhiteSpace::Collapse.apply(&texts.collect::<Vec<_>>().join(" ")).into_owned();
     (!text.is_empty()).then_some(text)
 }
 
 /// The documentation that names its language. Several parts in one language are one text.
-fn translated_documentation(node: Node<'_>) -> Vec<Translation> {
+fn translated_documentation(node: TreeElement<'_>) -> Vec<Translation> {
     let annotations = node.children().filter(|child| child.is(XSD, "annotation"));
     let mut by_language = BTreeMap::<_, Vec<_>>::new();
     for part in annotations.flat_map(|annotation| annotation.children()) {

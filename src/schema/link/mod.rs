@@ -18,7 +18,7 @@ use super::syntax::DirectiveKind;
 use super::view::Schema;
 use crate::finding::{Fault, FoldedFindings};
 use crate::source::with_stack;
-use crate::xml::{NodeId, XSD, XSI, tag_place};
+use crate::xml::{TreeElementId, XSD, XSI, tag_place};
 use fill::Filler;
 use resolve::Resolver;
 use stage::{Staged, shadowed, stage};
@@ -34,7 +34,7 @@ pub(crate) struct Linked {
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct GlobalNode {
     pub document: usize,
-    pub node: NodeId,
+    pub node: TreeElementId,
 }
 
 impl<T> Documents<T> {

@@ -9,11 +9,11 @@ use crate::schema::xpath::parse_paths;
 use crate::source::with_stack;
 use crate::text::printable_name;
 use crate::value::WhiteSpace;
-use crate::xml::{Node, XSD};
+use crate::xml::{TreeElement, XSD};
 
 type Cx<'c, 'w> = &'c mut DocumentContext<'w>;
 
-pub(in crate::schema) fn parse(root: Node<'_>, warnings: &mut Vec<Finding>) -> Syntax {
+pub(in crate::schema) fn parse(root: TreeElement<'_>, warnings: &mut Vec<Finding>) -> Syntax {
     let cx = &mut DocumentContext::new(root, warnings);
     let target_namespace = attribute(root, "targetNamespace").unwrap_or_default().to_owned();
     let mut syntax = Syntax { target_namespace, ..Syntax::default() };
@@ -41,7 +41,7 @@ pub(in crate::schema) fn parse(root: Node<'_>, warnings: &mut Vec<Finding>) -> S
     syntax
 }
 
-fn global(cx: Cx, node: Node<'_>, replaces: Option<DirectiveKind>) -> Option<Global> {
+fn global(cx: Cx, node: TreeElement<'_>, replaces: Option<DirectiveKind>) -> Option<Global> {
     let definition = match node.local() {
         "element" => Definition::Element(declaration(cx, node)),
         "attribute" => Definition::Attribute(declaration(cx, node)),
@@ -71,8 +71,8 @@ fn global(cx: Cx, node: Node<'_>, replaces: Option<DirectiveKind>) -> Option<Glo
 /// The type that `attribute_name` names, or else the anonymous one among the children.
 fn type_use(
     cx: Cx,
-    node: Node<'_>,
-    children: &[Node<'_>],
+    node: TreeElement<'_>,
+    children: &[TreeElement<'_>],
     attribute_name: &str,
 ) -> Option<TypeUse> {
     let named = cx.reference_in(node, attribute_name).map(TypeUse::Named);
@@ -80,7 +80,7 @@ fn type_use(
     named.or_else(|| Some(TypeUse::Anonymous(type_definition(cx, *anonymous?))))
 }
 
-fn declaration(cx: Cx, node: Node<'_>) -> Declaration {
+fn declaration(cx: Cx, node: TreeElement<'_>) -> Declaration {
     let children = cx.children(node);
     Declaration {
         type_use: type_use(cx, node, &children, "type"),
@@ -93,7 +93,7 @@ fn declaration(cx: Cx, node: Node<'_>) -> Declaration {
     }
 }
 
-fn constraint(cx: Cx, node: Node<'_>) -> Option<Constraint> {
+fn constraint(cx: Cx, node: TreeElement<'_>) -> Option<Constraint> {
     let category = match node.local() {
         "unique" => Some(Category::Unique),
         "key" => Some(Category::Key),
@@ -122,7 +122,7 @@ fn constraint(cx: Cx, node: Node<'_>) -> Option<Constraint> {
     constraint
 }
 
-fn local(cx: Cx, node: Node<'_>, usual_form: NameForm) -> Option<Box<Local>> {
+fn local(cx: Cx, node: TreeElement<'_>, usual_form: NameForm) -> Option<Box<Local>> {
     Some(Box::new(Local {
         name: attribute(node, "name")?.into(),
         qualified: NameForm::of(node, "form").unwrap_or(usual_form) == NameForm::Qualified,
@@ -132,7 +132,7 @@ fn local(cx: Cx, node: Node<'_>, usual_form: NameForm) -> Option<Box<Local>> {
     }))
 }
 
-fn type_definition(cx: Cx, node: Node<'_>) -> Box<Type> {
+fn type_definition(cx: Cx, node: TreeElement<'_>) -> Box<Type> {
     let mut definition = Box::<Type>::default();
     definition.offset = node.offset();
     definition.is_complex = node.local() == "complexType";
@@ -145,7 +145,7 @@ fn type_definition(cx: Cx, node: Node<'_>) -> Box<Type> {
 }
 
 /// Reads a type's element, or the content or derivation element inside it.
-fn type_parts(cx: Cx, node: Node<'_>, definition: &mut Type) {
+fn type_parts(cx: Cx, node: TreeElement<'_>, definition: &mut Type) {
     definition.is_mixed = flag(node, "mixed").unwrap_or(definition.is_mixed);
     let mut enumerations = Vec::new();
     for child in cx.children(node) {
@@ -165,7 +165,7 @@ fn type_parts(cx: Cx, node: Node<'_>, definition: &mut Type) {
     }
 }
 
-fn type_part(cx: Cx, part: Node<'_>, definition: &mut Type) {
+fn type_part(cx: Cx, part: TreeElement<'_>, definition: &mut Type) {
     match part.local() {
         name @ ("simpleContent" | "complexContent") => {
             definition.has_simple_content = name == "simpleContent";
@@ -205,7 +205,7 @@ fn type_part(cx: Cx, part: Node<'_>, definition: &mut Type) {
 
 /// XSD 1.0 part 1, section 3.4.2: an empty group counts as no content, unless it is a required
 /// choice.
-fn is_no_content(group: Node<'_>) -> bool {
+fn is_no_content(group: TreeElement<'_>) -> bool {
     let is_empty = group.children().all(|child| child.is(XSD, "annotation"));
     match group.local() {
         "sequence" | "all" => is_empty,
@@ -215,7 +215,7 @@ fn is_no_content(group: Node<'_>) -> bool {
 }
 
 /// A count that overflows is treated as more than any message can reach.
-fn occurs(node: Node<'_>) -> Occurs {
+fn occurs(node: TreeElement<'_>) -> Occurs {
     let count = |name: &str| attribute(node, name).map_or(Some(1), |text| text.parse().ok());
     let is_huge = || {
         attribute(node, "minOccurs")
@@ -227,7 +227,7 @@ fn occurs(node: Node<'_>) -> Occurs {
     }
 }
 
-fn particle(cx: Cx, node: Node<'_>) -> Option<Particle> {
+fn particle(cx: Cx, node: TreeElement<'_>) -> Option<Particle> {
     let occurs = occurs(node);
     let mut compound = |compositor| {
         let particles = with_stack(|| {
@@ -251,7 +251,7 @@ fn particle(cx: Cx, node: Node<'_>) -> Option<Particle> {
     Some(Particle { occurs, term })
 }
 
-fn attribute_item(cx: Cx, node: Node<'_>) -> Option<AttributeItem> {
+fn attribute_item(cx: Cx, node: TreeElement<'_>) -> Option<AttributeItem> {
     let usage = match attribute(node, "use") {
         // The W3C test suite reads a prohibition with a fixed value as allowing that one value.
         Some("prohibited") if node.attribute("fixed").is_none() => Usage::Prohibited,
@@ -271,7 +271,7 @@ fn attribute_item(cx: Cx, node: Node<'_>) -> Option<AttributeItem> {
     })
 }
 
-fn wildcard(cx: Cx, node: Node<'_>) -> Box<Wildcard> {
+fn wildcard(cx: Cx, node: TreeElement<'_>) -> Box<Wildcard> {
     let process = match attribute(node, "processContents") {
         Some("skip") => Process::Skip,
         Some("lax") => Process::Lax,

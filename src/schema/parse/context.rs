@@ -6,7 +6,7 @@ use crate::finding::{Finding, Rule};
 use crate::schema::syntax::{Literal, Methods, Preset, Reference, UsedPrefix, UsedPrefixes};
 use crate::text::{is_xml_space, printable_name, trim};
 use crate::value::{Builtin, read_boolean};
-use crate::xml::{Node, XSD};
+use crate::xml::{TreeElement, XSD};
 
 const VERSIONING: &str = "http://www.w3.org/2007/XMLSchema-versioning";
 
@@ -17,11 +17,11 @@ const FACETS: &str = "length minLength maxLength pattern enumeration whiteSpace 
 /// The most namespaces that are kept for references to share; a document has few.
 const SHARED_NAMESPACES: usize = 64;
 
-pub(super) fn attribute<'a>(node: Node<'a>, name: &str) -> Option<&'a str> {
+pub(super) fn attribute<'a>(node: TreeElement<'a>, name: &str) -> Option<&'a str> {
     node.attribute(name).map(trim)
 }
 
-pub(super) fn flag(node: Node<'_>, name: &str) -> Option<bool> {
+pub(super) fn flag(node: TreeElement<'_>, name: &str) -> Option<bool> {
     node.attribute(name).and_then(read_boolean)
 }
 
@@ -33,7 +33,7 @@ pub(super) enum NameForm {
 }
 
 impl NameForm {
-    pub fn of(node: Node<'_>, name: &str) -> Option<Self> {
+    pub fn of(node: TreeElement<'_>, name: &str) -> Option<Self> {
         Some(if attribute(node, name)? == "qualified" {
             Self::Qualified
         } else {
@@ -55,7 +55,7 @@ pub(super) struct DocumentContext<'a> {
 
 /// XSD 1.1 part 1, section 4.2.2: whether `vc:` attributes hide this element from an XSD 1.0
 /// processor.
-fn is_for_other_processors(node: Node<'_>) -> bool {
+fn is_for_other_processors(node: TreeElement<'_>) -> bool {
     let has_all = |condition: &str, is_known: fn(&str) -> bool| {
         let mut names = node.attribute_in(VERSIONING, condition)?.split_whitespace();
         Some(names.all(|name| {
@@ -91,7 +91,7 @@ fn methods(listed: &str) -> Methods {
 }
 
 impl<'a> DocumentContext<'a> {
-    pub fn new(root: Node<'_>, warnings: &'a mut Vec<Finding>) -> Self {
+    pub fn new(root: TreeElement<'_>, warnings: &'a mut Vec<Finding>) -> Self {
         let form = |name: &str| NameForm::of(root, name).unwrap_or(NameForm::Unqualified);
         let mut context = Self {
             element_form: form("elementFormDefault"),
@@ -119,14 +119,14 @@ impl<'a> DocumentContext<'a> {
     }
 
     /// Warns that a construct is not applied.
-    pub fn ignored(&mut self, node: Node<'_>, message: &str) {
+    pub fn ignored(&mut self, node: TreeElement<'_>, message: &str) {
         let finding = Finding::new(Rule::IgnoredConstruct, node.place(), message);
         self.warnings
             .push(finding.advise("the rules and bindings that only this would bring go unchecked"));
     }
 
     /// The children that define something. Of alternatives by version, XSD 1.0's is taken.
-    pub fn children<'n>(&mut self, node: Node<'n>) -> Vec<Node<'n>> {
+    pub fn children<'n>(&mut self, node: TreeElement<'n>) -> Vec<TreeElement<'n>> {
         let mut children = Vec::new();
         for child in node.children().filter(|child| child.namespace() == XSD) {
             if child.local() == "annotation" {
@@ -150,11 +150,11 @@ impl<'a> DocumentContext<'a> {
         children
     }
 
-    pub fn blocked(&self, node: Node<'_>) -> Methods {
+    pub fn blocked(&self, node: TreeElement<'_>) -> Methods {
         node.attribute("block").map_or(self.blocked, methods)
     }
 
-    fn reference(&mut self, node: Node<'_>, name: &str) -> Reference {
+    fn reference(&mut self, node: TreeElement<'_>, name: &str) -> Reference {
         // With an undeclared prefix the name finds nothing, and is reported as it is written.
         let [namespace, local] = node.split_name(name).unwrap_or(["", name]);
         let known = self.namespaces.iter().find(|known| ***known == *namespace).cloned();
@@ -166,17 +166,21 @@ impl<'a> DocumentContext<'a> {
         Reference { namespace, local: local.into(), offset: node.offset() }
     }
 
-    pub fn reference_in(&mut self, node: Node<'_>, attribute_name: &str) -> Option<Reference> {
+    pub fn reference_in(
+        &mut self,
+        node: TreeElement<'_>,
+        attribute_name: &str,
+    ) -> Option<Reference> {
         attribute(node, attribute_name).map(|name| self.reference(node, name))
     }
 
-    pub fn references_in(&mut self, node: Node<'_>, attribute_name: &str) -> Vec<Reference> {
+    pub fn references_in(&mut self, node: TreeElement<'_>, attribute_name: &str) -> Vec<Reference> {
         let names = node.attribute(attribute_name).unwrap_or_default().split_whitespace();
         names.map(|name| self.reference(node, name)).collect()
     }
 
     /// The value's type is not yet known, so the prefixes are kept in case it is `xs:QName`.
-    pub fn literal(&mut self, node: Node<'_>, text: &str) -> Literal {
+    pub fn literal(&mut self, node: TreeElement<'_>, text: &str) -> Literal {
         let written = text.split(is_xml_space).filter_map(|word| Some(word.split_once(':')?.0));
         let declared = std::iter::once("")
             .chain(written)
@@ -192,7 +196,7 @@ impl<'a> DocumentContext<'a> {
         Literal { text: text.into(), prefixes: Arc::clone(&self.prefixes) }
     }
 
-    pub fn preset(&mut self, node: Node<'_>) -> Option<Preset> {
+    pub fn preset(&mut self, node: TreeElement<'_>) -> Option<Preset> {
         let fixed = node.attribute("fixed");
         let value = self.literal(node, fixed.or(node.attribute("default"))?);
         Some(Preset { value, is_fixed: fixed.is_some() })

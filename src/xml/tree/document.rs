@@ -1,6 +1,6 @@
 //! Reading a document, and parsing it for as long as its nodes are needed.
 
-use super::node::{Node, Origin};
+use super::element::{TreeElement, TreeSource};
 use super::unfold::Unfolded;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits, Location, SourceText, unreadable};
@@ -52,7 +52,7 @@ impl Tree {
     }
 
     /// Parses the text, and calls `visit` with the root element.
-    pub fn walk<T>(&self, visit: impl FnOnce(Node<'_>) -> T) -> Result<T, Fault> {
+    pub fn with_root<T>(&self, visit: impl FnOnce(TreeElement<'_>) -> T) -> Result<T, Fault> {
         let text = self.plain_text();
         let stack = STACK_PER_LEVEL * (self.depth + 4);
         let document = stacker::maybe_grow(stack, 2 * stack, || roxmltree::Document::parse(text))
@@ -60,7 +60,7 @@ impl Tree {
             let place = Place::in_file(&self.source.file);
             Finding::new(Rule::NotWellFormed, place, format!("this XML cannot be read: {error}"))
         })?;
-        let origin = Origin { source: &self.source, unfolded: self.unfolded.as_ref() };
-        Ok(visit(Node::new(document.root_element(), &origin)))
+        let origin = TreeSource { source: &self.source, expanded: self.unfolded.as_ref() };
+        Ok(visit(TreeElement::new(document.root_element(), &origin)))
     }
 }

@@ -6,10 +6,10 @@
 //! DTD.
 
 mod document;
-mod node;
+mod element;
 #[cfg(test)]
 mod tests;
 mod unfold;
 
 pub(crate) use document::Tree;
-pub(crate) use node::{Node, NodeId, tag_place};
+pub(crate) use element::{TreeElement, TreeElementId, tag_place};

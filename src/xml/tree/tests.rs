@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 
-use super::{Node, Tree};
+use super::{Tree, TreeElement};
 use crate::finding::Place;
 use crate::seeded;
 use crate::source::{Limits, Location, MemoryFiles};
@@ -17,8 +17,8 @@ fn marked(place: Place) -> String {
     format!("{}:{} {}", place.line.unwrap(), place.column.unwrap(), place.excerpt.unwrap().marked)
 }
 
-fn outline(root: Node<'_>) -> Vec<String> {
-    let describe = |node: Node<'_>| {
+fn outline(root: TreeElement<'_>) -> Vec<String> {
+    let describe = |node: TreeElement<'_>| {
         let attributes = node.attributes().map(|a| {
             format!("{} {} {:?} {}", a.namespace(), a.local(), a.value(), a.value_place())
         });
@@ -41,7 +41,7 @@ proptest! {
     #[test]
     fn a_doctype_changes_no_node_and_no_place(document in documents()) {
         let [plain, unfolded] = ["\n<r ", "<!DOCTYPE r>\n<r "].map(|start| tree(&document.replacen("<r ", start, 1)));
-        let [plain, unfolded] = [plain, unfolded].map(|tree| tree.map(|tree| tree.walk(outline).unwrap()));
+        let [plain, unfolded] = [plain, unfolded].map(|tree| tree.map(|tree| tree.with_root(outline).unwrap()));
         prop_assert_eq!(plain, unfolded);
     }
 }
@@ -53,7 +53,7 @@ fn places_hold_far_into_a_file_with_windows_line_ends() {
         "<!DOCTYPE r [<!ENTITY e \"<c k='v'/>\"><!ATTLIST b d CDATA 'x'>]><r xmlns:p='p'>\r\n\
          {filler}<b p:k = 'v&amp;w'> stray</b>&e;</r>"
     );
-    let places = |root: Node<'_>| {
+    let places = |root: TreeElement<'_>| {
         let [b, c] = ["b", "c"].map(|name| root.children().find(|n| n.local() == name).unwrap());
         assert_eq!([b.attribute("d"), b.attribute("k")], [Some("x"), None]);
         [
@@ -66,7 +66,7 @@ fn places_hold_far_into_a_file_with_windows_line_ends() {
         ]
     };
     assert_eq!(
-        tree(&document).unwrap().walk(places).unwrap().map(marked),
+        tree(&document).unwrap().with_root(places).unwrap().map(marked),
         [
             "20002:1 <b",
             "20002:4 p:k",

@@ -10,18 +10,18 @@ use crate::xml::{ExpandedName, XML, is_name_char};
 
 /// Identifies an element in its tree. An offset would not, since the elements of one entity share
 /// the offset of its reference.
-pub(crate) type NodeId = roxmltree::NodeId;
+pub(crate) type TreeElementId = roxmltree::NodeId;
 
 /// The source of a tree, and the expanded text if that was parsed in its stead.
-pub(super) struct Origin<'a> {
+pub(super) struct TreeSource<'a> {
     pub source: &'a SourceText,
-    pub unfolded: Option<&'a Unfolded>,
+    pub expanded: Option<&'a Unfolded>,
 }
 
-impl Origin<'_> {
+impl TreeSource<'_> {
     /// Where a span of the parsed text is in the source, if it was written there.
     fn written(&self, span: Range<usize>) -> Option<Range<usize>> {
-        match self.unfolded {
+        match self.expanded {
             Some(unfolded) => unfolded.written(span.start),
             None => Some(span),
         }
@@ -30,16 +30,16 @@ impl Origin<'_> {
 
 /// An element of a [`Tree`](super::Tree). No namespace is the empty string.
 #[derive(Clone, Copy)]
-pub(crate) struct Node<'a> {
+pub(crate) struct TreeElement<'a> {
     inner: roxmltree::Node<'a, 'a>,
-    origin: &'a Origin<'a>,
+    origin: &'a TreeSource<'a>,
 }
 
 /// An attribute of a [`TreeElement`]. Namespace declarations are not attributes.
 #[derive(Clone, Copy)]
-pub(crate) struct NodeAttribute<'a> {
+pub(crate) struct TreeAttribute<'a> {
     inner: roxmltree::Attribute<'a, 'a>,
-    owner: Node<'a>,
+    owner: TreeElement<'a>,
 }
 
 /// The place of the name in the start tag at `offset`.
@@ -48,8 +48,8 @@ pub(crate) fn tag_place(source: &SourceText, offset: usize) -> Place {
     source.place(offset..offset + 1 + rest.find(|c| !is_name_char(c)).unwrap_or(0))
 }
 
-impl<'a> Node<'a> {
-    pub(super) fn new(inner: roxmltree::Node<'a, 'a>, origin: &'a Origin<'a>) -> Self {
+impl<'a> TreeElement<'a> {
+    pub(super) fn new(inner: roxmltree::Node<'a, 'a>, origin: &'a TreeSource<'a>) -> Self {
         Self { inner, origin }
     }
 
@@ -60,7 +60,7 @@ impl<'a> Node<'a> {
         nodes.filter(roxmltree::Node::is_element).map(move |inner| Self { inner, ..self })
     }
 
-    pub fn id(self) -> NodeId {
+    pub fn id(self) -> TreeElementId {
         self.inner.id()
     }
 
@@ -111,8 +111,8 @@ impl<'a> Node<'a> {
         self.elements(self.inner.descendants())
     }
 
-    pub fn attributes(self) -> impl Iterator<Item = NodeAttribute<'a>> {
-        self.inner.attributes().map(move |inner| NodeAttribute { inner, owner: self })
+    pub fn attributes(self) -> impl Iterator<Item = TreeAttribute<'a>> {
+        self.inner.attributes().map(move |inner| TreeAttribute { inner, owner: self })
     }
 
     /// The value of the attribute with this name and no namespace. `roxmltree`'s own method would
@@ -130,7 +130,7 @@ impl<'a> Node<'a> {
     pub fn attribute_place(self, local: &str) -> Place {
         let named = self.attributes().filter(|attribute| attribute.local() == local);
         let preferred = named.min_by_key(|attribute| !attribute.namespace().is_empty());
-        preferred.map_or_else(|| self.place(), NodeAttribute::value_place)
+        preferred.map_or_else(|| self.place(), TreeAttribute::value_place)
     }
 
     /// The text of this element and its descendants.
@@ -206,7 +206,7 @@ impl<'a> Node<'a> {
     }
 }
 
-impl<'a> NodeAttribute<'a> {
+impl<'a> TreeAttribute<'a> {
     pub fn local(self) -> &'a str {
         self.inner.name()
     }
