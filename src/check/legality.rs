@@ -80,7 +80,7 @@ impl Served {
         let mut served = Vec::new();
         for (number, document) in documents.documents.iter().enumerate() {
             let text =
-                document.embedded_text.as_deref().unwrap_or(document.source.tree().plain_text());
+                document.embedded_text.as_deref().unwrap_or(document.source.tree().expanded_text());
             served.push(ServedDocument {
                 file: document.source.text().file.clone(),
                 text: without_declared_encoding(text).into_owned(),

@@ -1,7 +1,7 @@
 //! Reading a document, and parsing it for as long as its nodes are needed.
 
 use super::element::{TreeElement, TreeSource};
-use super::unfold::Unfolded;
+use super::expand::ExpandedDocument;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits, Location, SourceText, unreadable};
 use crate::xml::{Event, Reader, TextMode};
@@ -19,7 +19,7 @@ pub(crate) struct Tree {
     /// How deep the elements nest.
     pub depth: usize,
     /// Present if the document has a DOCTYPE.
-    unfolded: Option<Unfolded>,
+    expanded: Option<ExpandedDocument>,
 }
 
 impl Tree {
@@ -29,7 +29,7 @@ impl Tree {
         let mut reader = Reader::new(opened.reader, &file, limits);
         reader.keep_text(opened.size as usize).map_err(|error| unreadable(&file, &error.into()))?;
         let mut event = reader.next(TextMode::Skip)?;
-        let mut unfolded = reader.has_doctype().then(Unfolded::default);
+        let mut unfolded = reader.has_doctype().then(ExpandedDocument::default);
         let text = if unfolded.is_some() { TextMode::Keep } else { TextMode::Skip };
         let mut depth = 0;
         while event != Event::Finish {
@@ -43,24 +43,24 @@ impl Tree {
         }
         let warnings = Vec::from_iter(reader.encoding_warning());
         let text = reader.into_text();
-        Ok(Self { source: SourceText::new(file, text), warnings, depth, unfolded })
+        Ok(Self { source: SourceText::new(file, text), warnings, depth, expanded: unfolded })
     }
 
     /// The document's text with any DTD applied and removed.
-    pub fn plain_text(&self) -> &str {
-        self.unfolded.as_ref().map_or(self.source.text.as_str(), Unfolded::text)
+    pub fn expanded_text(&self) -> &str {
+        self.expanded.as_ref().map_or(self.source.text.as_str(), ExpandedDocument::text)
     }
 
     /// Parses the text, and calls `visit` with the root element.
     pub fn with_root<T>(&self, visit: impl FnOnce(TreeElement<'_>) -> T) -> Result<T, Fault> {
-        let text = self.plain_text();
+        let text = self.expanded_text();
         let stack = STACK_PER_LEVEL * (self.depth + 4);
         let document = stacker::maybe_grow(stack, 2 * stack, || roxmltree::Document::parse(text))
             .map_err(|error| {
             let place = Place::in_file(&self.source.file);
             Finding::new(Rule::NotWellFormed, place, format!("this XML cannot be read: {error}"))
         })?;
-        let origin = TreeSource { source: &self.source, expanded: self.unfolded.as_ref() };
+        let origin = TreeSource { source: &self.source, expanded: self.expanded.as_ref() };
         Ok(visit(TreeElement::new(document.root_element(), &origin)))
     }
 }

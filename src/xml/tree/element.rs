@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::unfold::Unfolded;
+use super::expand::ExpandedDocument;
 use crate::finding::Place;
 use crate::source::SourceText;
 use crate::text::{is_xml_space, trim};
@@ -15,7 +15,7 @@ pub(crate) type TreeElementId = roxmltree::NodeId;
 /// The source of a tree, and the expanded text if that was parsed in its stead.
 pub(super) struct TreeSource<'a> {
     pub source: &'a SourceText,
-    pub expanded: Option<&'a Unfolded>,
+    pub expanded: Option<&'a ExpandedDocument>,
 }
 
 impl TreeSource<'_> {

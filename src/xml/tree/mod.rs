@@ -7,9 +7,9 @@
 
 mod document;
 mod element;
+mod expand;
 #[cfg(test)]
 mod tests;
-mod unfold;
 
 pub(crate) use document::Tree;
 pub(crate) use element::{TreeElement, TreeElementId, tag_place};
