@@ -137,7 +137,7 @@ impl CharacterData {
         window: &mut Window<'_>,
         depth: usize,
     ) -> Result<TextStep, Fault> {
-        if !window.need(1)? {
+        if !window.fill_to(1)? {
             if !self.has_entity_opened_at(depth) {
                 return Ok(TextStep::EndOfInput);
             }
@@ -145,10 +145,10 @@ impl CharacterData {
             window.leave_entity();
             return Ok(TextStep::Nothing);
         }
-        if window.rest() == b"<" && !window.need(2)? {
-            return Err(window.cut_short("a tag"));
+        if window.rest() == b"<" && !window.fill_to(2)? {
+            return Err(window.unexpected_end("a tag"));
         }
-        if window.sees("<![CDATA[")? {
+        if window.starts_with("<![CDATA[")? {
             window.pos += "<![CDATA[".len();
             return Ok(TextStep::InCData { has_text: false });
         }
@@ -171,7 +171,7 @@ impl CharacterData {
         let length = length_before_partial_delimiter(window, "]]>");
         let has_text = self.take(window, length) == TextStep::Text;
         if !has_text && !window.fill()? {
-            return Err(window.cut_short("a CDATA section"));
+            return Err(window.unexpected_end("a CDATA section"));
         }
         Ok(TextStep::InCData { has_text })
     }
@@ -179,7 +179,7 @@ impl CharacterData {
     /// Reads a `]`, which must not start `]]>` (XML 1.0 section 2.4).
     #[inline(never)]
     pub fn read_bracket(&mut self, window: &mut Window<'_>) -> Result<TextStep, Fault> {
-        if window.sees("]]>")? {
+        if window.starts_with("]]>")? {
             return Err(
                 window.malformed(window.pos, "\"]]>\" is not allowed in text; write \"]]&gt;\"")
             );
@@ -195,7 +195,7 @@ impl CharacterData {
         dtd: &mut Dtd,
         depth: usize,
     ) -> Result<TextStep, Fault> {
-        let name_start = if window.sees("&#")? { 2 } else { 1 };
+        let name_start = if window.starts_with("&#")? { 2 } else { 1 };
         name_end(window, name_start)?;
         let start = window.pos;
         let parsed = parse_reference(&window.text[start..])

@@ -9,16 +9,16 @@ use crate::text::is_xml_space;
 
 /// Skips a comment or processing instruction, and returns whether one was next.
 pub(super) fn skip_comment_or_instruction(window: &mut Window<'_>) -> Result<bool, Fault> {
-    if window.sees("<!--")? {
+    if window.starts_with("<!--")? {
         window.pos += "<!--".len();
         skip_to(window, "--", "a comment")?;
-        if !window.sees("-->")? {
+        if !window.starts_with("-->")? {
             return Err(window.malformed(window.pos, "\"--\" is not allowed inside a comment"));
         }
         window.pos += "-->".len();
-    } else if window.sees("<?")? {
+    } else if window.starts_with("<?")? {
         let end = name_end(window, "<?".len())?;
-        window.need(end + "?>".len())?;
+        window.fill_to(end + "?>".len())?;
         let (target, after) = window.text[window.pos..].split_at(end);
         if let Err(reason) = check_instruction(&target["<?".len()..], after) {
             return Err(window.malformed(window.pos, reason));
@@ -56,7 +56,7 @@ fn skip_to(window: &mut Window<'_>, delimiter: &str, inside: &str) -> Result<(),
         }
         window.pos += length_before_partial_delimiter(window, delimiter);
         if !window.fill()? {
-            return Err(window.cut_short(inside));
+            return Err(window.unexpected_end(inside));
         }
     }
 }
@@ -104,7 +104,7 @@ pub(super) fn tag_length(window: &mut Window<'_>) -> Result<usize, Fault> {
             return Err(window.exceeded(Limit::TagSize, "this tag", window.pos));
         }
         if !window.fill()? {
-            return Err(window.cut_short("a tag"));
+            return Err(window.unexpected_end("a tag"));
         }
     }
 }

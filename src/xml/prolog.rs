@@ -18,7 +18,10 @@ pub(super) enum Version {
 
 /// Reads the XML declaration, if there is one.
 pub(super) fn read_declaration(window: &mut Window<'_>) -> Result<Version, Fault> {
-    if !(window.sees("<?xml ")? || window.sees("<?xml\n")? || window.sees("<?xml\t")?) {
+    if !(window.starts_with("<?xml ")?
+        || window.starts_with("<?xml\n")?
+        || window.starts_with("<?xml\t")?)
+    {
         return Ok(Version::Xml10);
     }
     let length = fill_until_complete(window, "the XML declaration", |rest| {
@@ -41,7 +44,7 @@ pub(super) fn read_declaration(window: &mut Window<'_>) -> Result<Version, Fault
 /// Reads from the declaration up to the root's start tag.
 pub(super) fn read_to_root(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(), Fault> {
     skip_misc(window)?;
-    if window.sees("<!DOCTYPE")? {
+    if window.starts_with("<!DOCTYPE")? {
         let length = fill_until_complete(window, "the DOCTYPE", doctype_length)?;
         let start = window.pos;
         dtd.place = Some(window.place_at(start));
@@ -52,7 +55,7 @@ pub(super) fn read_to_root(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(),
         window.pos += length;
         skip_misc(window)?;
     }
-    window.need(2)?;
+    window.fill_to(2)?;
     let reason = match window.rest() {
         [] => "the file has no root element",
         [b'<', b'/' | b'!', ..] => "expected the root element",
@@ -65,7 +68,7 @@ pub(super) fn read_to_root(window: &mut Window<'_>, dtd: &mut Dtd) -> Result<(),
 /// Reads from the root's end tag on.
 pub(super) fn read_epilog(window: &mut Window<'_>) -> Result<(), Fault> {
     skip_misc(window)?;
-    if window.need(1)? {
+    if window.fill_to(1)? {
         let fault = window.malformed(window.pos, "there is more after the root element has ended");
         return Err(fault.advise("a file holds one message").into());
     }
@@ -74,7 +77,7 @@ pub(super) fn read_epilog(window: &mut Window<'_>) -> Result<(), Fault> {
 
 /// Production 27, `Misc`: skips white space, comments and processing instructions.
 fn skip_misc(window: &mut Window<'_>) -> Result<(), Fault> {
-    while window.need(1)? {
+    while window.fill_to(1)? {
         let spaces = window.rest().iter().take_while(|&&byte| is_xml_space(byte.into())).count();
         window.pos += spaces;
         if spaces == 0 && !skip_comment_or_instruction(window)? {
@@ -102,10 +105,10 @@ fn fill_until_complete(
         }
         // Doubling keeps the total time linear. An error in the added text is reported only when no
         // more text can be had.
-        let more = window.need(2 * seen);
+        let more = window.fill_to(2 * seen);
         if window.rest().len() == seen {
             more?;
-            return Err(window.cut_short(what));
+            return Err(window.unexpected_end(what));
         }
     }
 }

@@ -104,7 +104,7 @@ impl<'a> Reader<'a> {
     /// Sets the encoding that transport headers state. The document's own byte order mark or XML
     /// declaration takes precedence.
     pub fn with_default_encoding(mut self, encoding: Option<&'static Encoding>) -> Self {
-        self.window.assume(encoding);
+        self.window.set_default_encoding(encoding);
         self
     }
 
@@ -115,7 +115,7 @@ impl<'a> Reader<'a> {
 
     /// Limits how many bytes are decoded at a time, so that little is read ahead.
     pub(super) fn with_chunk_size(mut self, bytes: usize) -> Self {
-        self.window.set_step(bytes);
+        self.window.set_chunk_size(bytes);
         self
     }
 
@@ -216,7 +216,7 @@ impl<'a> Reader<'a> {
                 Ok(has_text.then_some(Event::Text))
             }
             TextStep::EndOfInput => {
-                Err(self.window.cut_short(&format!("<{}>", printable_name(self.name().raw))))
+                Err(self.window.unexpected_end(&format!("<{}>", printable_name(self.name().raw))))
             }
         }
     }

@@ -43,21 +43,21 @@ impl Mark {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Pin(usize);
 
-struct Pinned {
+struct PinnedMark {
     mark: Mark,
     /// Computed just before the marked text leaves the window.
     place: Option<Box<Place>>,
 }
 
 /// Why there is no more text.
-enum Stop {
+enum StopReason {
     End,
     Malformed(String),
     Failed(Fault),
 }
 
 /// The outer text, set aside while an entity's replacement text is read.
-struct Suspended {
+struct SuspendedText {
     text: String,
     pos: usize,
     /// The index in `text` of the reference to the entity.
@@ -73,24 +73,24 @@ pub(super) struct Window<'a> {
     file: &'a str,
     decoder: XmlDecoder<'a>,
     /// How many bytes one fill decodes.
-    step: usize,
+    chunk_size: usize,
     margin: usize,
-    stop: Option<Stop>,
+    stop: Option<StopReason>,
     after_carriage_return: bool,
     /// The offset in the document at which the window starts.
     base: u64,
     base_position: Position,
     /// The last position that was computed, since the next is usually near it.
-    last_asked: Cell<Known>,
-    pins: Vec<Pinned>,
-    suspended: Vec<Suspended>,
+    cached_position: Cell<CachedPosition>,
+    pins: Vec<PinnedMark>,
+    suspended: Vec<SuspendedText>,
     /// The text that has left the window, if it is wanted.
     kept: Option<String>,
 }
 
 /// An index in the window, and its position in the document.
 #[derive(Clone, Copy)]
-struct Known {
+struct CachedPosition {
     index: usize,
     position: Position,
 }
@@ -103,13 +103,13 @@ impl<'a> Window<'a> {
             pos: 0,
             file,
             decoder: XmlDecoder::new(input),
-            step: usize::MAX,
+            chunk_size: usize::MAX,
             margin: MARGIN,
             stop: None,
             after_carriage_return: false,
             base: 0,
             base_position: Position::START,
-            last_asked: Cell::new(Known { index: 0, position: Position::START }),
+            cached_position: Cell::new(CachedPosition { index: 0, position: Position::START }),
             pins: Vec::new(),
             suspended: Vec::new(),
             kept: None,
@@ -118,16 +118,16 @@ impl<'a> Window<'a> {
 
     pub fn set_first_line(&mut self, line: u64) {
         self.base_position.line = line;
-        self.last_asked.set(Known { index: 0, position: self.base_position });
+        self.cached_position.set(CachedPosition { index: 0, position: self.base_position });
     }
 
-    pub fn assume(&mut self, encoding: Option<&'static Encoding>) {
+    pub fn set_default_encoding(&mut self, encoding: Option<&'static Encoding>) {
         self.decoder.assumed = encoding;
     }
 
     /// A chunk smaller than [`MARGIN`] also turns the margin off.
-    pub fn set_step(&mut self, bytes: usize) {
-        self.step = bytes;
+    pub fn set_chunk_size(&mut self, bytes: usize) {
+        self.chunk_size = bytes;
         self.margin = if bytes < MARGIN { 0 } else { MARGIN };
     }
 
@@ -178,7 +178,7 @@ impl<'a> Window<'a> {
     }
 
     /// Fills the window until `rest` has `length` bytes. False if the text ends first.
-    pub fn need(&mut self, length: usize) -> Result<bool, Fault> {
+    pub fn fill_to(&mut self, length: usize) -> Result<bool, Fault> {
         while self.rest().len() < length {
             if !self.fill()? {
                 return Ok(false);
@@ -189,7 +189,7 @@ impl<'a> Window<'a> {
 
     /// Whether `rest` starts with `text`.
     #[inline]
-    pub fn sees(&mut self, text: &str) -> Result<bool, Fault> {
+    pub fn starts_with(&mut self, text: &str) -> Result<bool, Fault> {
         while self.rest().len() < text.len() && text.as_bytes().starts_with(self.rest()) {
             if !self.fill()? {
                 break;
@@ -205,9 +205,11 @@ impl<'a> Window<'a> {
         }
         match &self.stop {
             _ if self.in_entity() => Ok(false),
-            None | Some(Stop::End) => Ok(false),
-            Some(Stop::Failed(fault)) => Err(fault.clone()),
-            Some(Stop::Malformed(reason)) => Err(self.malformed(self.text.len(), reason.clone())),
+            None | Some(StopReason::End) => Ok(false),
+            Some(StopReason::Failed(fault)) => Err(fault.clone()),
+            Some(StopReason::Malformed(reason)) => {
+                Err(self.malformed(self.text.len(), reason.clone()))
+            }
         }
     }
 
@@ -219,20 +221,22 @@ impl<'a> Window<'a> {
         self.drop_before(self.text.floor_char_boundary(self.pos.saturating_sub(self.margin)));
         let start = self.text.len();
         while self.text.len() == start && self.stop.is_none() {
-            self.stop = match self.decoder.decode(&mut self.text, self.step) {
+            self.stop = match self.decoder.decode(&mut self.text, self.chunk_size) {
                 DecodeStatus::More => None,
-                DecodeStatus::End => Some(Stop::End),
-                DecodeStatus::Malformed(reason) => Some(Stop::Malformed(reason)),
-                DecodeStatus::Failed(error) => Some(Stop::Failed(unreadable(self.file, &error))),
+                DecodeStatus::End => Some(StopReason::End),
+                DecodeStatus::Malformed(reason) => Some(StopReason::Malformed(reason)),
+                DecodeStatus::Failed(error) => {
+                    Some(StopReason::Failed(unreadable(self.file, &error)))
+                }
             };
-            self.clean_from(start);
+            self.normalize_from(start);
         }
         self.text.len() > start
     }
 
     /// Normalizes line ends and stops at a forbidden character, from `start` on (XML 1.0 sections
     /// 2.11 and 2.2).
-    fn clean_from(&mut self, start: usize) {
+    fn normalize_from(&mut self, start: usize) {
         if start == self.text.len() {
             return;
         }
@@ -259,7 +263,7 @@ impl<'a> Window<'a> {
                 self.text[start..].char_indices().find(|&(_, c)| !super::is_xml_char(c))
         {
             self.text.truncate(start + at);
-            self.stop = Some(Stop::Malformed(format!(
+            self.stop = Some(StopReason::Malformed(format!(
                 "the character U+{:04X} is not allowed in XML",
                 c as u32
             )));
@@ -285,7 +289,7 @@ impl<'a> Window<'a> {
         self.text.drain(..index);
         self.pos -= index;
         self.base += index as u64;
-        self.last_asked.set(Known { index: 0, position: self.base_position });
+        self.cached_position.set(CachedPosition { index: 0, position: self.base_position });
     }
 
     pub fn in_entity(&self) -> bool {
@@ -295,7 +299,7 @@ impl<'a> Window<'a> {
     /// Switches to an entity's replacement text. Everything in it has the place of the reference.
     pub fn enter_entity(&mut self, replacement: String, reference: usize) {
         let text = mem::replace(&mut self.text, replacement);
-        self.suspended.push(Suspended { text, pos: mem::take(&mut self.pos), reference });
+        self.suspended.push(SuspendedText { text, pos: mem::take(&mut self.pos), reference });
     }
 
     pub fn leave_entity(&mut self) {
@@ -314,7 +318,7 @@ impl<'a> Window<'a> {
     /// Pins are made in the order of the document, and released in reverse.
     #[inline]
     pub fn pin(&mut self, mark: Mark) -> Pin {
-        self.pins.push(Pinned { mark, place: None });
+        self.pins.push(PinnedMark { mark, place: None });
         Pin(self.pins.len() - 1)
     }
 
@@ -368,7 +372,7 @@ impl<'a> Window<'a> {
 
     /// The fault for text that ends inside `what`.
     #[cold]
-    pub fn cut_short(&self, what: &str) -> Fault {
+    pub fn unexpected_end(&self, what: &str) -> Fault {
         if self.in_entity() {
             return self.malformed(self.text.len(), format!("the entity ends inside {what}"));
         }
@@ -391,7 +395,7 @@ impl<'a> Window<'a> {
     }
 
     fn position_of(&self, index: usize) -> Position {
-        let (text, last) = (self.document_text(), self.last_asked.get());
+        let (text, last) = (self.document_text(), self.cached_position.get());
         let position = if index >= last.index {
             last.position.after(&text[last.index..index])
         } else {
@@ -406,7 +410,7 @@ impl<'a> Window<'a> {
             };
             Position { line, column }
         };
-        self.last_asked.set(Known { index, position });
+        self.cached_position.set(CachedPosition { index, position });
         position
     }
 }
