@@ -11,14 +11,14 @@ use smallvec::SmallVec;
 use super::layer::{Layer, Terms, WrittenIn};
 
 /// The longest chain of terms, each defined as the next, that is followed. It ends a cycle.
-const DEFINITIONS_FOLLOWED: usize = 8;
+const MAX_DEFINITION_CHAIN: usize = 8;
 
 /// Indexes into the stack of layers, in ascending order.
 type LayerNumbers = SmallVec<[usize; 2]>;
 
 /// The active context: a stack of layers, with the outermost first.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Context {
+pub(crate) struct JsonLdContext {
     stack: Vec<StackedLayer>,
     /// For each term, the message's own layers that define it.
     by_term: HashMap<Arc<str>, LayerNumbers>,
@@ -70,7 +70,7 @@ pub(crate) enum Expansion {
     Bare(String),
 }
 
-impl Context {
+impl JsonLdContext {
     #[inline]
     pub fn len(&self) -> usize {
         self.stack.len()
@@ -133,12 +133,12 @@ impl Context {
     }
 
     /// Whether any layer is in force, and none of those is an unresolved URL.
-    pub fn is_whole(&self) -> bool {
+    pub fn is_complete(&self) -> bool {
         !self.in_force().is_empty() && !self.state_of(self.len()).has_unresolved
     }
 
     pub fn expand(&self, key: &str) -> Expansion {
-        self.expand_in(self.in_force(), key, DEFINITIONS_FOLLOWED)
+        self.expand_in(self.in_force(), key, MAX_DEFINITION_CHAIN)
     }
 
     /// The state of the context that consists of the first `len` layers.
@@ -178,9 +178,9 @@ impl Context {
         if let Some((prefix, local)) = key.split_once(':') {
             return match self.definition(&layers, prefix).filter(|_| !local.starts_with("//")) {
                 Some(TermDefinition { meaning: Some(stem), layers }) => {
-                    joined(self.whole_iri(&layers, stem), local)
+                    split_iri(self.expand_namespace(&layers, stem), local)
                 }
-                _ if last_separator(local).is_some() => joined(String::new(), key),
+                _ if last_separator(local).is_some() => split_iri(String::new(), key),
                 _ => Expansion::Prefixed { prefix: prefix.to_owned(), local: local.to_owned() },
             };
         }
@@ -197,12 +197,12 @@ impl Context {
             (Some(TermDefinition { meaning: None, .. }), _) | (_, None) => {
                 Expansion::Bare(key.to_owned())
             }
-            (_, Some(vocabulary)) => joined(self.whole_iri(&layers, vocabulary), key),
+            (_, Some(vocabulary)) => split_iri(self.expand_namespace(&layers, vocabulary), key),
         }
     }
 
     /// Expands a namespace that is itself written as a compact IRI or as a term.
-    fn whole_iri(&self, layers: &Range<usize>, written: &str) -> String {
+    fn expand_namespace(&self, layers: &Range<usize>, written: &str) -> String {
         let (prefix, rest) = written.split_once(':').unwrap_or((written, ""));
         let stem = self.definition(layers, prefix).and_then(|found| found.meaning);
         match stem.filter(|&stem| !rest.starts_with("//") && stem != written) {
@@ -214,7 +214,7 @@ impl Context {
 
 /// Splits the IRI `stem` + `rest` into a namespace and a local name, after the last `#`, `/` or `:`
 /// in `rest`.
-fn joined(stem: String, rest: &str) -> Expansion {
+fn split_iri(stem: String, rest: &str) -> Expansion {
     let (more, local) = rest.split_at(last_separator(rest).map_or(0, |last| last + 1));
     Expansion::Name { stem: stem + more, local: local.to_owned() }
 }

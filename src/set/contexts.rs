@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use crate::catalog::IdentifierKind;
 use crate::finding::{Fault, Finding, Rule};
-use crate::json::{Context, Json, Layer, WrittenIn};
+use crate::json::{Json, JsonLdContext, Layer, WrittenIn};
 use crate::registry::Registry;
 use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_text};
 use crate::text::quote;
@@ -20,7 +20,7 @@ type Layers = Vec<Arc<Layer>>;
 #[derive(Debug, Default)]
 pub(crate) struct Contexts {
     /// The user's contexts, which apply before a message's own.
-    pub supplied: Context,
+    pub supplied: JsonLdContext,
     /// The context files that have been read.
     files: Mutex<HashMap<FileIdentity, Result<Layers, Fault>>>,
 }
@@ -40,7 +40,7 @@ impl Contexts {
         registry: &Registry,
         warnings: &mut impl Extend<Finding>,
     ) -> Result<Self, Fault> {
-        let (contexts, mut supplied) = (Self::default(), Context::default());
+        let (contexts, mut supplied) = (Self::default(), JsonLdContext::default());
         let mut resolver = contexts.resolver(registry);
         // A later layer wins, and so must the earlier file.
         for file in files.iter().rev() {

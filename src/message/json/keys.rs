@@ -178,7 +178,7 @@ fn interpret(written: &str, scope: &ContextScope<'_, '_>, bound: &BoundSchema) -
         return KeyMeaning::Keyword(keyword);
     }
     let borrowed_prefix = match &expansion {
-        Expansion::Prefixed { prefix, .. } if scope.context.is_whole() => Some(prefix.clone()),
+        Expansion::Prefixed { prefix, .. } if scope.context.is_complete() => Some(prefix.clone()),
         _ => None,
     };
     let (names, NamespaceCandidates { namespaces, local }) =

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
-use crate::json::{Context, Indexed, Json, Layer, Token, WrittenIn};
+use crate::json::{Indexed, Json, JsonLdContext, Layer, Token, WrittenIn};
 use crate::set::{ContextResolver, Set};
 use crate::sink::FindingSink;
 use crate::source::{Limit, SourceText};
@@ -14,7 +14,7 @@ pub(super) struct ContextScope<'a, 't> {
     pub set: &'a Set,
     pub source: &'t SourceText,
     pub json: &'t Indexed<'t>,
-    pub context: Context,
+    pub context: JsonLdContext,
     /// A key has one meaning wherever this id is the same.
     pub context_id: ContextId,
     /// How many undeclared keys have had a search for the name that was meant.
