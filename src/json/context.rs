@@ -53,7 +53,7 @@ struct TermDefinition<'c> {
 
 /// A key after IRI expansion.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) enum Expansion {
+pub(crate) enum ExpandedKey {
     Keyword(String),
     /// An IRI, split after its last `#`, `/` or `:`. `stem` is the namespace, perhaps with that
     /// separator added.
@@ -137,7 +137,7 @@ impl JsonLdContext {
         !self.in_force().is_empty() && !self.state_of(self.len()).has_unresolved
     }
 
-    pub fn expand(&self, key: &str) -> Expansion {
+    pub fn expand(&self, key: &str) -> ExpandedKey {
         self.expand_in(self.in_force(), key, MAX_DEFINITION_CHAIN)
     }
 
@@ -171,9 +171,9 @@ impl JsonLdContext {
             .max_by_key(|found| found.layers.end)
     }
 
-    fn expand_in(&self, layers: Range<usize>, key: &str, steps: usize) -> Expansion {
+    fn expand_in(&self, layers: Range<usize>, key: &str, steps: usize) -> ExpandedKey {
         if key.starts_with('@') {
-            return Expansion::Keyword(key.to_owned());
+            return ExpandedKey::Keyword(key.to_owned());
         }
         if let Some((prefix, local)) = key.split_once(':') {
             return match self.definition(&layers, prefix).filter(|_| !local.starts_with("//")) {
@@ -181,7 +181,7 @@ impl JsonLdContext {
                     split_iri(self.expand_namespace(&layers, stem), local)
                 }
                 _ if last_separator(local).is_some() => split_iri(String::new(), key),
-                _ => Expansion::Prefixed { prefix: prefix.to_owned(), local: local.to_owned() },
+                _ => ExpandedKey::Prefixed { prefix: prefix.to_owned(), local: local.to_owned() },
             };
         }
         let vocabulary = self
@@ -195,7 +195,7 @@ impl JsonLdContext {
                 self.expand_in(layers, meaning, steps - 1)
             }
             (Some(TermDefinition { meaning: None, .. }), _) | (_, None) => {
-                Expansion::Bare(key.to_owned())
+                ExpandedKey::Bare(key.to_owned())
             }
             (_, Some(vocabulary)) => split_iri(self.expand_namespace(&layers, vocabulary), key),
         }
@@ -214,9 +214,9 @@ impl JsonLdContext {
 
 /// Splits the IRI `stem` + `rest` into a namespace and a local name, after the last `#`, `/` or `:`
 /// in `rest`.
-fn split_iri(stem: String, rest: &str) -> Expansion {
+fn split_iri(stem: String, rest: &str) -> ExpandedKey {
     let (more, local) = rest.split_at(last_separator(rest).map_or(0, |last| last + 1));
-    Expansion::Name { stem: stem + more, local: local.to_owned() }
+    ExpandedKey::Name { stem: stem + more, local: local.to_owned() }
 }
 
 fn last_separator(iri: &str) -> Option<usize> {

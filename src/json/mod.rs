@@ -14,7 +14,7 @@ mod number;
 mod scan;
 mod value;
 
-pub(crate) use context::{Expansion, JsonLdContext};
+pub(crate) use context::{ExpandedKey, JsonLdContext};
 pub(crate) use indexed::{Indexed, JsonKind, Member, Token};
 pub(crate) use layer::{Layer, WrittenIn};
 pub(crate) use number::{MAX_EXPONENT, plain_number};

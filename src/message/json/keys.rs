@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::scope::{ContextId, ContextScope};
 use crate::binding::BoundSchema;
-use crate::json::{Expansion, Token};
+use crate::json::{ExpandedKey, Token};
 use crate::niem::CLI;
 use crate::schema::PrefixTable;
 use crate::swar::LookupName;
@@ -70,9 +70,9 @@ impl KeyName {
 }
 
 impl Keyword {
-    pub fn of(expansion: &Expansion) -> Option<Self> {
+    pub fn of(expansion: &ExpandedKey) -> Option<Self> {
         match expansion {
-            Expansion::Keyword(word) => match word.as_str() {
+            ExpandedKey::Keyword(word) => match word.as_str() {
                 "@context" => Some(Self::Context),
                 "@id" => Some(Self::Id),
                 "@type" => Some(Self::Type),
@@ -82,13 +82,13 @@ impl Keyword {
                 "@language" | "@direction" | "@index" | "@base" => Some(Self::Ignored),
                 _ => None,
             },
-            Expansion::Name { stem, local } => (local == "value"
+            ExpandedKey::Name { stem, local } => (local == "value"
                 && spellings(stem).contains(&RDF.to_owned()))
             .then_some(Self::Value),
-            Expansion::Prefixed { prefix, local } => {
+            ExpandedKey::Prefixed { prefix, local } => {
                 (prefix == "rdf" && local == "value").then_some(Self::Value)
             }
-            Expansion::Bare(word) => (word == "$schema").then_some(Self::Ignored),
+            ExpandedKey::Bare(word) => (word == "$schema").then_some(Self::Ignored),
         }
     }
 }
@@ -113,10 +113,10 @@ pub(super) struct NamespaceCandidates {
 }
 
 impl NamespaceCandidates {
-    pub fn of(expansion: Expansion, written: &str, prefixes: &PrefixTable) -> Self {
+    pub fn of(expansion: ExpandedKey, written: &str, prefixes: &PrefixTable) -> Self {
         let (mut namespaces, local) = match expansion {
-            Expansion::Name { stem, local } => (spellings(&stem), local),
-            Expansion::Prefixed { prefix, local } => {
+            ExpandedKey::Name { stem, local } => (spellings(&stem), local),
+            ExpandedKey::Prefixed { prefix, local } => {
                 let known = match prefix.as_str() {
                     "cli" => Some(CLI[1]),
                     "xml" => Some(XML),
@@ -128,7 +128,7 @@ impl NamespaceCandidates {
                     prefixes.namespaces(&prefix).iter().cloned().chain(known.map(str::to_owned));
                 (namespaces.chain([format!("{prefix}:")]).collect(), local)
             }
-            Expansion::Keyword(word) | Expansion::Bare(word) => (Vec::new(), word),
+            ExpandedKey::Keyword(word) | ExpandedKey::Bare(word) => (Vec::new(), word),
         };
         // Local attributes and elements have no namespace, whatever `@vocab` says.
         if written == local {
@@ -170,7 +170,7 @@ impl<'a, 't> KeyCache<'a, 't> {
 
 fn interpret(written: &str, scope: &ContextScope<'_, '_>, bound: &BoundSchema) -> KeyMeaning {
     let expansion = if written == "$schema" {
-        Expansion::Bare(written.to_owned())
+        ExpandedKey::Bare(written.to_owned())
     } else {
         scope.context.expand(written)
     };
@@ -178,7 +178,7 @@ fn interpret(written: &str, scope: &ContextScope<'_, '_>, bound: &BoundSchema) -
         return KeyMeaning::Keyword(keyword);
     }
     let borrowed_prefix = match &expansion {
-        Expansion::Prefixed { prefix, .. } if scope.context.is_complete() => Some(prefix.clone()),
+        ExpandedKey::Prefixed { prefix, .. } if scope.context.is_complete() => Some(prefix.clone()),
         _ => None,
     };
     let (names, NamespaceCandidates { namespaces, local }) =
