@@ -8,7 +8,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 use smallvec::SmallVec;
 
-use super::layer::{Layer, Terms, WrittenIn};
+use super::layer::{ContextLayer, TermDefinitions, WrittenIn};
 
 /// The longest chain of terms, each defined as the next, that is followed. It ends a cycle.
 const MAX_DEFINITION_CHAIN: usize = 8;
@@ -24,13 +24,13 @@ pub(crate) struct JsonLdContext {
     by_term: HashMap<Arc<str>, LayerNumbers>,
     /// Each layer that comes from a file, with its indexes in the stack. These are not in
     /// `by_term`, because a message could repeat a short URL to have many terms hashed each time.
-    from_files: Vec<(Arc<Layer>, LayerNumbers)>,
+    from_files: Vec<(Arc<ContextLayer>, LayerNumbers)>,
 }
 
 /// A layer, and the context's state while that layer is the innermost.
 #[derive(Clone, Debug)]
 struct StackedLayer {
-    layer: Arc<Layer>,
+    layer: Arc<ContextLayer>,
     state: ContextState,
 }
 
@@ -80,14 +80,14 @@ impl JsonLdContext {
         self.stack.is_empty()
     }
 
-    pub fn push(&mut self, layer: Arc<Layer>) {
+    pub fn push(&mut self, layer: Arc<ContextLayer>) {
         let (number, mut state) = (self.len(), self.state_of(self.len()));
         match &*layer {
-            Layer::Reset => {
+            ContextLayer::Reset => {
                 state = ContextState { first_in_force: number + 1, ..ContextState::default() }
             }
-            Layer::Remote { .. } => state.has_unresolved = true,
-            Layer::Terms(terms) => {
+            ContextLayer::Remote { .. } => state.has_unresolved = true,
+            ContextLayer::Terms(terms) => {
                 state.vocabulary = terms.vocabulary.as_ref().map(|_| number).or(state.vocabulary);
                 match terms.written_in {
                     WrittenIn::File => self.numbers_of_file_layer(&layer).push(number),
@@ -123,7 +123,7 @@ impl JsonLdContext {
         }
     }
 
-    fn numbers_of_file_layer(&mut self, layer: &Arc<Layer>) -> &mut LayerNumbers {
+    fn numbers_of_file_layer(&mut self, layer: &Arc<ContextLayer>) -> &mut LayerNumbers {
         let known = self.from_files.iter().position(|(known, _)| Arc::ptr_eq(known, layer));
         let index = known.unwrap_or_else(|| {
             self.from_files.push((Arc::clone(layer), LayerNumbers::new()));
@@ -150,7 +150,7 @@ impl JsonLdContext {
         self.state_of(self.len()).first_in_force..self.len()
     }
 
-    fn terms(&self, number: usize) -> Option<&Terms> {
+    fn terms(&self, number: usize) -> Option<&TermDefinitions> {
         self.stack[number].layer.terms()
     }
 

@@ -11,8 +11,8 @@ use crate::source::{Limit, Limits};
 
 /// One item of an `@context` array, or the whole value if that is no array.
 #[derive(Debug)]
-pub(crate) enum Layer {
-    Terms(Terms),
+pub(crate) enum ContextLayer {
+    Terms(TermDefinitions),
     /// `null`, which hides all earlier layers.
     Reset,
     /// A URL that has not been replaced by the layers of its file.
@@ -24,7 +24,7 @@ pub(crate) enum Layer {
 
 /// The definitions in one object of a context.
 #[derive(Debug)]
-pub(crate) struct Terms {
+pub(crate) struct TermDefinitions {
     /// What each term is defined as; `None` if it is mapped to no IRI, as by `null`.
     pub(super) meanings: HashMap<Arc<str>, Option<Box<str>>>,
     pub(super) vocabulary: Option<Box<str>>,
@@ -38,7 +38,7 @@ pub(crate) enum WrittenIn {
     File,
 }
 
-impl Layer {
+impl ContextLayer {
     /// The layers of the value of an `@context`.
     pub fn read(
         value: Json<'_>,
@@ -57,7 +57,7 @@ impl Layer {
                     if let Some(url) = object.get(&["@import"]) {
                         layers.push(Self::remote(url, limits)?);
                     }
-                    Self::Terms(Terms::read(&object, written_in, limits)?)
+                    Self::Terms(TermDefinitions::read(&object, written_in, limits)?)
                 }
                 other => {
                     let message = format!("a context cannot be {other}");
@@ -87,7 +87,7 @@ impl Layer {
         Ok(Self::Remote { url: read_iri(url, limits)?, place: url.place() })
     }
 
-    pub(super) fn terms(&self) -> Option<&Terms> {
+    pub(super) fn terms(&self) -> Option<&TermDefinitions> {
         match self {
             Self::Terms(terms) => Some(terms),
             Self::Reset | Self::Remote { .. } => None,
@@ -95,7 +95,7 @@ impl Layer {
     }
 }
 
-impl Terms {
+impl TermDefinitions {
     fn read(object: &Object<'_>, written_in: WrittenIn, limits: &Limits) -> Result<Self, Fault> {
         let read = |iri: Option<Json<'_>>| iri.map(|iri| read_iri(iri, limits)).transpose();
         let mut meanings = HashMap::new();

@@ -16,6 +16,6 @@ mod value;
 
 pub(crate) use context::{ExpandedKey, JsonLdContext};
 pub(crate) use indexed::{Indexed, JsonKind, Member, Token};
-pub(crate) use layer::{Layer, WrittenIn};
+pub(crate) use layer::{ContextLayer, WrittenIn};
 pub(crate) use number::{MAX_EXPONENT, plain_number};
 pub(crate) use value::{Json, Object};

@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use crate::catalog::IdentifierKind;
 use crate::finding::{Fault, Finding, Rule};
-use crate::json::{Json, JsonLdContext, Layer, WrittenIn};
+use crate::json::{ContextLayer, Json, JsonLdContext, WrittenIn};
 use crate::registry::Registry;
 use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_text};
 use crate::text::quote;
@@ -14,7 +14,7 @@ use crate::text::quote;
 /// The most URLs that are remembered, since a message can name any number.
 const KEPT_URLS: usize = 256;
 
-type Layers = Vec<Arc<Layer>>;
+type Layers = Vec<Arc<ContextLayer>>;
 
 /// The JSON-LD contexts of a set.
 #[derive(Debug, Default)]
@@ -70,7 +70,11 @@ impl Contexts {
                 decode_text(location.read(limits, Limit::SchemaSize)?, &file, &mut Vec::new())?;
             let source = SourceText::new(file, text);
             let whole = Json::parse(&source, limits)?;
-            Layer::read(whole.object().get(&["@context"]).unwrap_or(whole), WrittenIn::File, limits)
+            ContextLayer::read(
+                whole.object().get(&["@context"]).unwrap_or(whole),
+                WrittenIn::File,
+                limits,
+            )
         };
         let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
         files.entry(location.identity()).or_insert_with(read).clone()
@@ -88,7 +92,7 @@ impl ContextResolver<'_> {
         let mut waiting: Layers = layers.into_iter().rev().collect();
         let (mut resolved, mut followed) = (Layers::new(), 0);
         while let Some(layer) = waiting.pop() {
-            if let Layer::Remote { url, place } = &*layer {
+            if let ContextLayer::Remote { url, place } = &*layer {
                 followed += 1;
                 if !limits.allows(Limit::Chain, followed) {
                     return Err(limits.exceeded(

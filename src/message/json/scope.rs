@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
-use crate::json::{Indexed, Json, JsonLdContext, Layer, Token, WrittenIn};
+use crate::json::{ContextLayer, Indexed, Json, JsonLdContext, Token, WrittenIn};
 use crate::set::{ContextResolver, Set};
 use crate::sink::FindingSink;
 use crate::source::{Limit, SourceText};
@@ -41,7 +41,7 @@ pub(super) struct ScopeMark {
 /// The value of a `@context`, parsed.
 struct ReadContext<'t> {
     written: &'t str,
-    layers: Vec<Arc<Layer>>,
+    layers: Vec<Arc<ContextLayer>>,
     /// The contexts that were around it where it last stood.
     outer: ContextId,
     /// Those contexts with this one.
@@ -106,7 +106,7 @@ impl<'a, 't> ContextScope<'a, 't> {
         let (json, limits) = (self.json, &self.set.registry.limits);
         for member in json.members(object).filter(|member| member.key.text() == "@context") {
             self.apply(member.value, sink)?;
-            Layer::check_count(self.context.len(), limits, || self.place(member.key))?;
+            ContextLayer::check_count(self.context.len(), limits, || self.place(member.key))?;
         }
         Ok(())
     }
@@ -136,9 +136,9 @@ impl<'a, 't> ContextScope<'a, 't> {
         &mut self,
         value: Token<'t>,
         sink: &mut FindingSink<'_>,
-    ) -> Result<Vec<Arc<Layer>>, Fault> {
+    ) -> Result<Vec<Arc<ContextLayer>>, Fault> {
         let (set, written) = (self.set, Json::within(self.source, value.raw));
-        let layers = match Layer::read(written, WrittenIn::Message, &set.registry.limits) {
+        let layers = match ContextLayer::read(written, WrittenIn::Message, &set.registry.limits) {
             Ok(layers) => layers,
             Err(fault) if fault.rule == Rule::LimitExceeded => return Err(fault),
             Err(fault) => {
