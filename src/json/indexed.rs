@@ -14,11 +14,11 @@ use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Cancellation, Cancelled, Limit, Limits, SourceText, unreadable};
 
 /// A search of the index first tries this many entries on each side of the last one found.
-const NEAR: usize = 8;
+const NEARBY_ENTRIES: usize = 8;
 
 /// A well-formed text, and the index of its *containers*: its objects and arrays. The index is
 /// valid only for a text shorter than 4 GiB.
-pub(crate) struct Indexed<'t> {
+pub(crate) struct IndexedJson<'t> {
     text: &'t str,
     /// The spans of the longer containers, sorted by start.
     containers: Vec<Range<u32>>,
@@ -52,19 +52,19 @@ impl fmt::Display for JsonKind {
 
 /// A value or a key as it is written, with its offset in the text.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Token<'t> {
+pub(crate) struct JsonToken<'t> {
     pub start: usize,
     pub raw: &'t str,
 }
 
 /// A key of an object, and its value.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Member<'t> {
-    pub key: Token<'t>,
-    pub value: Token<'t>,
+pub(crate) struct MemberTokens<'t> {
+    pub key: JsonToken<'t>,
+    pub value: JsonToken<'t>,
 }
 
-impl<'t> Token<'t> {
+impl<'t> JsonToken<'t> {
     #[inline]
     pub fn kind(self) -> JsonKind {
         match self.raw.as_bytes().first() {
@@ -94,7 +94,7 @@ impl<'t> Token<'t> {
     }
 }
 
-impl<'t> Indexed<'t> {
+impl<'t> IndexedJson<'t> {
     pub fn new(
         source: &'t SourceText,
         limits: &Limits,
@@ -124,33 +124,39 @@ impl<'t> Indexed<'t> {
         }
     }
 
-    pub fn top(&self) -> Token<'t> {
+    pub fn root(&self) -> JsonToken<'t> {
         self.token_at(self.after_separators(0))
     }
 
     /// An array's items; none if the value is not an array.
     #[inline]
-    pub fn items(&self, array: Token<'t>) -> impl Iterator<Item = Token<'t>> {
-        self.inside(array, JsonKind::Array)
+    pub fn items(&self, array: JsonToken<'t>) -> impl Iterator<Item = JsonToken<'t>> {
+        self.children(array, JsonKind::Array)
     }
 
     /// An object's first key, at less cost than its first member.
     #[inline]
-    pub fn first_key(&self, object: Token<'t>) -> Option<Token<'t>> {
-        self.inside(object, JsonKind::Object).next()
+    pub fn first_key(&self, object: JsonToken<'t>) -> Option<JsonToken<'t>> {
+        self.children(object, JsonKind::Object).next()
     }
 
     /// An object's members; none if the value is not an object.
     #[inline]
-    pub fn members(&self, object: Token<'t>) -> impl Iterator<Item = Member<'t>> {
-        let mut tokens = self.inside(object, JsonKind::Object);
-        std::iter::from_fn(move || Some(Member { key: tokens.next()?, value: tokens.next()? }))
+    pub fn members(&self, object: JsonToken<'t>) -> impl Iterator<Item = MemberTokens<'t>> {
+        let mut tokens = self.children(object, JsonKind::Object);
+        std::iter::from_fn(move || {
+            Some(MemberTokens { key: tokens.next()?, value: tokens.next()? })
+        })
     }
 
     /// The tokens directly inside `outer`, if it is of this kind. An object's keys and values
     /// alternate.
     #[inline]
-    fn inside(&self, outer: Token<'t>, kind: JsonKind) -> impl Iterator<Item = Token<'t>> {
+    fn children(
+        &self,
+        outer: JsonToken<'t>,
+        kind: JsonKind,
+    ) -> impl Iterator<Item = JsonToken<'t>> {
         let (mut at, end) =
             (outer.start + 1, if outer.kind() == kind { outer.span().end - 1 } else { 0 });
         std::iter::from_fn(move || {
@@ -174,7 +180,7 @@ impl<'t> Indexed<'t> {
     }
 
     #[inline(always)]
-    fn token_at(&self, start: usize) -> Token<'t> {
+    fn token_at(&self, start: usize) -> JsonToken<'t> {
         let bytes = self.text.as_bytes();
         let end = match bytes[start] {
             b'"' => string_end(bytes, start),
@@ -184,7 +190,7 @@ impl<'t> Indexed<'t> {
                 start + bytes[start..].iter().take_while(is_inside).count()
             }
         };
-        Token { start, raw: &self.text[start..end] }
+        JsonToken { start, raw: &self.text[start..end] }
     }
 
     fn container_end(&self, start: usize) -> usize {
@@ -209,8 +215,10 @@ impl<'t> Indexed<'t> {
     /// The first indexed container that starts at `offset` or later.
     fn first_from(&self, offset: usize) -> Option<&Range<u32>> {
         let is_before = |container: &Range<u32>| (container.start as usize) < offset;
-        let (start, end) =
-            (self.last_found.get().saturating_sub(NEAR), self.last_found.get() + NEAR);
+        let (start, end) = (
+            self.last_found.get().saturating_sub(NEARBY_ENTRIES),
+            self.last_found.get() + NEARBY_ENTRIES,
+        );
         let number = match self.containers.get(start..end) {
             Some(near @ [first, .., last]) if is_before(first) && !is_before(last) => {
                 start + near.partition_point(is_before)
@@ -254,11 +262,11 @@ mod tests {
     fn cancelling_ends_a_walk_and_refuses_a_scan() {
         let source = SourceText::new("m".to_owned(), "[1, 2]".to_owned());
         let (limits, cancellation) = (Limits::default(), Cancellation::default());
-        let json = Indexed::new(&source, &limits, &cancellation).unwrap();
-        let mut items = json.items(json.top());
+        let json = IndexedJson::new(&source, &limits, &cancellation).unwrap();
+        let mut items = json.items(json.root());
         assert_eq!(items.next().unwrap().raw, "1");
         cancellation.cancel();
         assert!(items.next().is_none());
-        assert!(Indexed::new(&source, &limits, &cancellation).is_err());
+        assert!(IndexedJson::new(&source, &limits, &cancellation).is_err());
     }
 }

@@ -15,7 +15,7 @@ mod scan;
 mod value;
 
 pub(crate) use context::{ExpandedKey, JsonLdContext};
-pub(crate) use indexed::{Indexed, JsonKind, Member, Token};
+pub(crate) use indexed::{IndexedJson, JsonKind, JsonToken, MemberTokens};
 pub(crate) use layer::{ContextLayer, WrittenIn};
 pub(crate) use number::{MAX_EXPONENT, plain_number};
 pub(crate) use value::{Json, Object};

@@ -1,6 +1,6 @@
 //! A JSON value that knows its file, for code lists and contexts.
 
-use super::indexed::{Indexed, JsonKind, Token};
+use super::indexed::{IndexedJson, JsonKind, JsonToken};
 use crate::finding::{Fault, Place};
 use crate::source::{Cancellation, Limits, SourceText};
 use crate::text::trim;
@@ -9,7 +9,7 @@ use crate::text::trim;
 /// number keeps its digits.
 #[derive(Clone, Copy)]
 pub(crate) struct Json<'a> {
-    token: Token<'a>,
+    token: JsonToken<'a>,
     source: &'a SourceText,
 }
 
@@ -28,14 +28,14 @@ pub(crate) struct Object<'a> {
 impl<'a> Json<'a> {
     /// Checks the whole text, and returns its root value.
     pub fn parse(source: &'a SourceText, limits: &Limits) -> Result<Self, Fault> {
-        Indexed::new(source, limits, &Cancellation::default())?;
+        IndexedJson::new(source, limits, &Cancellation::default())?;
         Ok(Self::within(source, trim(&source.text)))
     }
 
     /// The value `raw`, which must be a slice of the well-formed text of `source`.
     pub fn within(source: &'a SourceText, raw: &'a str) -> Self {
         let start = raw.as_ptr().addr() - source.text.as_ptr().addr();
-        Self { token: Token { start, raw }, source }
+        Self { token: JsonToken { start, raw }, source }
     }
 
     /// The value as it is written.
@@ -54,12 +54,12 @@ impl<'a> Json<'a> {
 
     /// An array's items; none if the value is not an array.
     pub fn items(self) -> Vec<Self> {
-        let json = Indexed::without_index(self.source);
+        let json = IndexedJson::without_index(self.source);
         json.items(self.token).map(|token| Self { token, ..self }).collect()
     }
 
     pub fn object(self) -> Object<'a> {
-        let json = Indexed::without_index(self.source);
+        let json = IndexedJson::without_index(self.source);
         let members = json.members(self.token).map(|member| Property {
             name: Self { token: member.key, ..self }.text(),
             value: Self { token: member.value, ..self },

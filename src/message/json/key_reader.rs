@@ -9,7 +9,7 @@ use super::node::JsonNode;
 use super::scope::ContextScope;
 use crate::binding::BoundSchema;
 use crate::finding::Fault;
-use crate::json::{JsonKind, Member, Token, plain_number};
+use crate::json::{JsonKind, JsonToken, MemberTokens, plain_number};
 use crate::schema::{Assigned, AttributeId, ContentKind, TypeId, Values};
 use crate::source::{Limit, with_stack};
 use crate::value::Builtin;
@@ -59,13 +59,13 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
     }
 
     #[inline]
-    pub fn meaning(&mut self, key: Token<'t>) -> Rc<KeyMeaning> {
+    pub fn meaning(&mut self, key: JsonToken<'t>) -> Rc<KeyMeaning> {
         self.cache.meaning(key, self.scope)
     }
 
     /// The role of a key with this value, in an object of the type `owner`.
     #[inline]
-    pub fn role(&self, named: &KeyName, value: Token<'_>, owner: TypeId) -> KeyRole {
+    pub fn role(&self, named: &KeyName, value: JsonToken<'_>, owner: TypeId) -> KeyRole {
         let schema = &self.bound.schema;
         let is_cli = self.bound.vocabulary.cli_version(named.namespace_id).is_some();
         let is_literal = named.is_literal;
@@ -99,7 +99,7 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
 
     /// The member of an object that has nothing but `@list` or `@set`.
     #[inline]
-    pub fn wrapped_items(&mut self, object: Token<'t>) -> Option<Member<'t>> {
+    pub fn wrapped_items(&mut self, object: JsonToken<'t>) -> Option<MemberTokens<'t>> {
         let first = self.scope.json.first_key(object)?;
         if let KeyMeaning::Name(_) = *self.meaning(first) {
             return None;
@@ -116,7 +116,7 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
     }
 
     /// The value that an object such as `{"@value": 1}` or `{"@id": "urn:a"}` stands for.
-    fn wrapped_value(&mut self, object: Token<'t>) -> Option<Token<'t>> {
+    fn wrapped_value(&mut self, object: JsonToken<'t>) -> Option<JsonToken<'t>> {
         let mut value = None;
         for member in self.scope.json.members(object) {
             match *self.meaning(member.key) {
@@ -133,8 +133,8 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
     }
 
     /// Whether an array is one value, whose items are those of a list type.
-    pub fn is_list_value(&self, array: Token<'t>, of: TypeId) -> bool {
-        let is_plain = |item: Token<'_>| {
+    pub fn is_list_value(&self, array: JsonToken<'t>, of: TypeId) -> bool {
+        let is_plain = |item: JsonToken<'_>| {
             !matches!(item.kind(), JsonKind::Object | JsonKind::Array | JsonKind::Null)
         };
         let schema = &self.bound.schema;
@@ -145,7 +145,7 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
 
     /// A string, a boolean, a number or a list, as XML would spell it.
     #[inline]
-    pub fn text_of(&self, value: Token<'t>, values: &Values) -> Result<Cow<'t, str>, Fault> {
+    pub fn text_of(&self, value: JsonToken<'t>, values: &Values) -> Result<Cow<'t, str>, Fault> {
         Ok(match value.kind() {
             JsonKind::Number => {
                 let is_integer = |of: Builtin| {
@@ -163,7 +163,7 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
         })
     }
 
-    fn joined_items(&self, list: Token<'t>, values: &Values) -> Result<String, Fault> {
+    fn joined_items(&self, list: JsonToken<'t>, values: &Values) -> Result<String, Fault> {
         let mut joined = String::new();
         for item in self.scope.json.items(list) {
             joined += if joined.is_empty() { "" } else { " " };

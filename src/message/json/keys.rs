@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::scope::{ContextId, ContextScope};
 use crate::binding::BoundSchema;
-use crate::json::{ExpandedKey, Token};
+use crate::json::{ExpandedKey, JsonToken};
 use crate::niem::CLI;
 use crate::schema::PrefixTable;
 use crate::swar::LookupName;
@@ -150,7 +150,7 @@ impl<'a, 't> KeyCache<'a, 't> {
     }
 
     #[inline]
-    pub fn meaning(&mut self, key: Token<'t>, scope: &ContextScope<'_, 't>) -> Rc<KeyMeaning> {
+    pub fn meaning(&mut self, key: JsonToken<'t>, scope: &ContextScope<'_, 't>) -> Rc<KeyMeaning> {
         match self.kept.get(&LookupName(key.raw)) {
             Some((context, known)) if *context == scope.context_id => Rc::clone(known),
             _ => self.add(key, scope),
@@ -158,7 +158,7 @@ impl<'a, 't> KeyCache<'a, 't> {
     }
 
     #[cold]
-    fn add(&mut self, key: Token<'t>, scope: &ContextScope<'_, 't>) -> Rc<KeyMeaning> {
+    fn add(&mut self, key: JsonToken<'t>, scope: &ContextScope<'_, 't>) -> Rc<KeyMeaning> {
         if self.kept.len() > KEPT_KEYS {
             self.kept.clear();
         }

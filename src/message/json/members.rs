@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::key_reader::{KeyReader, KeyRole};
 use super::keys::{KeyMeaning, Keyword};
-use crate::json::{Member, Token};
+use crate::json::{JsonToken, MemberTokens};
 use crate::schema::TypeId;
 
 /// How many of an object's members are kept for later passes. The others are classified again.
@@ -14,7 +14,7 @@ const KEPT: usize = 64;
 
 /// A member, and its role in its object's type.
 pub(super) struct ClassifiedMember<'t> {
-    pub member: Member<'t>,
+    pub member: MemberTokens<'t>,
     pub key: Rc<KeyMeaning>,
     /// `None` for a keyword.
     pub role: Option<KeyRole>,
@@ -22,11 +22,11 @@ pub(super) struct ClassifiedMember<'t> {
 
 /// The members of one object.
 pub(super) struct ObjectMembers<'t> {
-    object: Token<'t>,
+    object: JsonToken<'t>,
     owner: TypeId,
     kept: SmallVec<[ClassifiedMember<'t>; 8]>,
     pub has: MemberKinds,
-    pub written_type: Option<Token<'t>>,
+    pub written_type: Option<JsonToken<'t>>,
 }
 
 /// The kinds of key that an object has.
@@ -43,7 +43,7 @@ pub(super) struct MemberKinds {
 
 impl<'t> ClassifiedMember<'t> {
     #[inline]
-    fn of(member: Member<'t>, owner: TypeId, reader: &mut KeyReader<'_, '_, 't>) -> Self {
+    fn of(member: MemberTokens<'t>, owner: TypeId, reader: &mut KeyReader<'_, '_, 't>) -> Self {
         let key = reader.meaning(member.key);
         let role = match &*key {
             KeyMeaning::Name(named) => Some(reader.role(named, member.value, owner)),
@@ -61,7 +61,7 @@ impl<'t> ClassifiedMember<'t> {
 
 impl<'t> ObjectMembers<'t> {
     #[inline]
-    pub fn new(object: Token<'t>) -> Self {
+    pub fn new(object: JsonToken<'t>) -> Self {
         Self {
             object,
             owner: TypeId::ANY,

@@ -20,7 +20,7 @@ use std::io::Read;
 use super::input::Body;
 use crate::driver::MessageState;
 use crate::finding::{Fault, Place};
-use crate::json::Indexed;
+use crate::json::IndexedJson;
 use crate::source::{Cancellation, Limit, SourceText, decode_text, unreadable};
 use roots::RootFinder;
 use scope::ContextScope;
@@ -44,7 +44,7 @@ pub(super) fn read(
     let mut source = SourceText::new(file.to_owned(), decode_text(bytes, file, &mut guesses)?);
     source.first_line = body.first_line;
     guesses.into_iter().for_each(|guess| message.sink.add(guess));
-    let json = Indexed::new(&source, limits, cancellation)?;
+    let json = IndexedJson::new(&source, limits, cancellation)?;
     RootFinder::new(ContextScope::new(message.set, &source, &json), message).read()?;
     // A cancelled walk ends as if the message did.
     cancellation.check().map_err(|error| unreadable(file, &error))

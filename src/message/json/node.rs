@@ -1,7 +1,7 @@
 //! Where a value is in a JSON message.
 
 use crate::finding::{ElidedPath, Place};
-use crate::json::{JsonKind, Token};
+use crate::json::{JsonKind, JsonToken};
 use crate::sink::MessageNode;
 use crate::source::SourceText;
 use crate::text::truncate;
@@ -19,16 +19,16 @@ pub(super) struct JsonNode<'n, 't> {
     outer: Option<&'n JsonNode<'n, 't>>,
     step: PointerStep<'t>,
     /// The key that names the element or attribute.
-    pub key: Token<'t>,
+    pub key: JsonToken<'t>,
     /// Where the element starts: at its key, or at its item if the key has an array.
-    start: Token<'t>,
-    pub value: Token<'t>,
+    start: JsonToken<'t>,
+    pub value: JsonToken<'t>,
 }
 
 #[derive(Clone, Copy)]
 enum PointerStep<'t> {
     Top,
-    Key(Token<'t>),
+    Key(JsonToken<'t>),
     Item(usize),
 }
 
@@ -50,19 +50,19 @@ impl PointerStep<'_> {
 }
 
 impl<'t> JsonNode<'_, 't> {
-    pub fn top(source: &'t SourceText, value: Token<'t>) -> Self {
+    pub fn top(source: &'t SourceText, value: JsonToken<'t>) -> Self {
         Self {
             source,
             outer: None,
             step: PointerStep::Top,
-            key: Token { raw: "", ..value },
+            key: JsonToken { raw: "", ..value },
             start: value,
             value,
         }
     }
 
     #[inline]
-    pub fn member(&self, key: Token<'t>, value: Token<'t>) -> JsonNode<'_, 't> {
+    pub fn member(&self, key: JsonToken<'t>, value: JsonToken<'t>) -> JsonNode<'_, 't> {
         JsonNode {
             source: self.source,
             outer: Some(self),
@@ -74,18 +74,18 @@ impl<'t> JsonNode<'_, 't> {
     }
 
     #[inline]
-    pub fn item(&self, index: usize, value: Token<'t>) -> JsonNode<'_, 't> {
+    pub fn item(&self, index: usize, value: JsonToken<'t>) -> JsonNode<'_, 't> {
         JsonNode { outer: Some(self), step: PointerStep::Item(index), start: value, value, ..*self }
     }
 
     /// The same element, whose items are under a keyword such as `@list`.
-    pub fn wrapped(&self, keyword: Token<'t>, value: Token<'t>) -> JsonNode<'_, 't> {
+    pub fn wrapped(&self, keyword: JsonToken<'t>, value: JsonToken<'t>) -> JsonNode<'_, 't> {
         JsonNode { outer: Some(self), step: PointerStep::Key(keyword), value, ..*self }
     }
 
     /// The same element, with `value` to underline.
     #[inline]
-    pub fn showing(&self, value: Token<'t>) -> Self {
+    pub fn showing(&self, value: JsonToken<'t>) -> Self {
         Self { value, ..*self }
     }
 }

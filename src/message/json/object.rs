@@ -8,7 +8,7 @@ use super::node::JsonNode;
 use super::walk::JsonWalk;
 use crate::driver::{ElementDriver, ElementValue, NamedType, StartTag, TypeChecker, not_nillable};
 use crate::finding::{Fault, FindingBuilder, Rule};
-use crate::json::{JsonKind, Token};
+use crate::json::{JsonKind, JsonToken};
 use crate::schema::{Assigned, Fit, Placed, TypeId};
 use crate::sink::MessageNode;
 use crate::structure::{NoNamespaces, Scene, ValuesAlone, WrittenType};
@@ -16,7 +16,7 @@ use crate::structure::{NoNamespaces, Scene, ValuesAlone, WrittenType};
 /// The one among the values of `@type` that is applied.
 #[derive(Clone, Copy)]
 struct ChosenType<'t> {
-    written: Token<'t>,
+    written: JsonToken<'t>,
     named: Option<TypeId>,
 }
 
@@ -165,7 +165,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
         unusable
     }
 
-    fn named_type(&mut self, written: Token<'t>) -> Option<TypeId> {
+    fn named_type(&mut self, written: JsonToken<'t>) -> Option<TypeId> {
         match &*self.reader.meaning(written) {
             KeyMeaning::Name(name) => self.driver.bound.schema.globals(name.id?).type_id,
             KeyMeaning::Keyword(_) => None,

@@ -6,7 +6,7 @@ use super::scope::ContextScope;
 use super::walk::JsonWalk;
 use crate::driver::{ElementDriver, MessageState, MessageSyntax, RootElement, RootRole};
 use crate::finding::{Fault, Finding, Rule, Severity};
-use crate::json::{JsonKind, Token};
+use crate::json::{JsonKind, JsonToken};
 use crate::sink::MessageNode;
 use crate::source::with_stack;
 
@@ -30,7 +30,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
     }
 
     pub fn read(mut self) -> Result<(), Fault> {
-        let top = JsonNode::top(self.scope.source, self.scope.json.top());
+        let top = JsonNode::top(self.scope.source, self.scope.json.root());
         self.nodes(&top)?;
         let finding = |rule| {
             let finding = Finding::new(
@@ -87,7 +87,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
         Ok(())
     }
 
-    fn classify(&self, key: Token<'t>) -> TopKey {
+    fn classify(&self, key: JsonToken<'t>) -> TopKey {
         let (schemas, written) = (&self.scope.set.schemas, key.text());
         let expansion = self.scope.context.expand(&written);
         if let Some(keyword) =

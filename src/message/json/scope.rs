@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
-use crate::json::{ContextLayer, Indexed, Json, JsonLdContext, Token, WrittenIn};
+use crate::json::{ContextLayer, IndexedJson, Json, JsonLdContext, JsonToken, WrittenIn};
 use crate::set::{ContextResolver, Set};
 use crate::sink::FindingSink;
 use crate::source::{Limit, SourceText};
@@ -13,7 +13,7 @@ use crate::source::{Limit, SourceText};
 pub(super) struct ContextScope<'a, 't> {
     pub set: &'a Set,
     pub source: &'t SourceText,
-    pub json: &'t Indexed<'t>,
+    pub json: &'t IndexedJson<'t>,
     pub context: JsonLdContext,
     /// A key has one meaning wherever this id is the same.
     pub context_id: ContextId,
@@ -49,7 +49,7 @@ struct ReadContext<'t> {
 }
 
 impl<'a, 't> ContextScope<'a, 't> {
-    pub fn new(set: &'a Set, source: &'t SourceText, json: &'t Indexed<'t>) -> Self {
+    pub fn new(set: &'a Set, source: &'t SourceText, json: &'t IndexedJson<'t>) -> Self {
         Self {
             set,
             source,
@@ -63,7 +63,7 @@ impl<'a, 't> ContextScope<'a, 't> {
         }
     }
 
-    pub fn place(&self, token: Token<'_>) -> Place {
+    pub fn place(&self, token: JsonToken<'_>) -> Place {
         self.source.place(token.span())
     }
 
@@ -74,7 +74,7 @@ impl<'a, 't> ContextScope<'a, 't> {
         limit: Limit,
         amount: usize,
         what: &str,
-        token: Token<'_>,
+        token: JsonToken<'_>,
     ) -> Result<(), Fault> {
         let limits = &self.set.registry.limits;
         if limits.allows(limit, amount) {
@@ -102,7 +102,11 @@ impl<'a, 't> ContextScope<'a, 't> {
     }
 
     /// Applies an object's own contexts, wherever among its keys they stand.
-    pub fn enter(&mut self, object: Token<'t>, sink: &mut FindingSink<'_>) -> Result<(), Fault> {
+    pub fn enter(
+        &mut self,
+        object: JsonToken<'t>,
+        sink: &mut FindingSink<'_>,
+    ) -> Result<(), Fault> {
         let (json, limits) = (self.json, &self.set.registry.limits);
         for member in json.members(object).filter(|member| member.key.text() == "@context") {
             self.apply(member.value, sink)?;
@@ -111,7 +115,7 @@ impl<'a, 't> ContextScope<'a, 't> {
         Ok(())
     }
 
-    fn apply(&mut self, value: Token<'t>, sink: &mut FindingSink<'_>) -> Result<(), Fault> {
+    fn apply(&mut self, value: JsonToken<'t>, sink: &mut FindingSink<'_>) -> Result<(), Fault> {
         // Terms take many times the memory of their text, so nested contexts share one limit.
         let what = if self.context_bytes == 0 {
             "this context"
@@ -134,7 +138,7 @@ impl<'a, 't> ContextScope<'a, 't> {
 
     fn read(
         &mut self,
-        value: Token<'t>,
+        value: JsonToken<'t>,
         sink: &mut FindingSink<'_>,
     ) -> Result<Vec<Arc<ContextLayer>>, Fault> {
         let (set, written) = (self.set, Json::within(self.source, value.raw));
