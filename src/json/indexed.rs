@@ -9,7 +9,7 @@ use std::{fmt, io};
 
 use serde_json::value::RawValue;
 
-use super::scan::{Flaw, end_of_plain, scan};
+use super::scan::{ScanError, end_of_plain, scan};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Cancellation, Cancelled, Limit, Limits, SourceText, unreadable};
 
@@ -103,13 +103,15 @@ impl<'t> IndexedJson<'t> {
         let text = source.text.as_str();
         match scan(text, limits, cancellation) {
             Ok(containers) => Ok(Self { text, containers, last_found: Cell::new(0), cancellation }),
-            Err(Flaw::Depth(at)) => Err(limits.exceeded(
+            Err(ScanError::Depth(at)) => Err(limits.exceeded(
                 Limit::Depth,
                 "the nesting of values",
                 source.place(at..at + 1),
             )),
-            Err(Flaw::Cancelled) => Err(unreadable(&source.file, &io::Error::other(Cancelled))),
-            Err(Flaw::Syntax) => Err(syntax_fault(source)),
+            Err(ScanError::Cancelled) => {
+                Err(unreadable(&source.file, &io::Error::other(Cancelled)))
+            }
+            Err(ScanError::Syntax) => Err(syntax_fault(source)),
         }
     }
 

@@ -10,11 +10,11 @@ use crate::source::{Cancellation, Limit, Limits};
 use crate::swar::EightBytes;
 
 /// A shorter container is quicker to read again than to look up.
-const INDEXED_BYTES: u32 = 48;
+const MIN_INDEXED_BYTES: u32 = 48;
 
 /// Why a scan stopped early.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Flaw {
+pub(super) enum ScanError {
     /// The bracket at this offset nests past the limit.
     Depth(usize),
     Syntax,
@@ -42,7 +42,7 @@ pub(super) fn scan(
     text: &str,
     limits: &Limits,
     cancellation: &Cancellation,
-) -> Result<Vec<Range<u32>>, Flaw> {
+) -> Result<Vec<Range<u32>>, ScanError> {
     let mut scanner =
         Scanner { bytes: text.as_bytes(), at: 0, limits, open: Vec::new(), containers: Vec::new() };
     while !cancellation.is_cancelled() {
@@ -51,7 +51,7 @@ pub(super) fn scan(
             return Ok(scanner.containers);
         }
     }
-    Err(Flaw::Cancelled)
+    Err(ScanError::Cancelled)
 }
 
 /// The first quote, backslash or control character from `at` on, or else the end.
@@ -82,7 +82,7 @@ impl Scanner<'_> {
 
     /// Skips the next byte if it is one of `any`, and returns whether it was.
     #[inline]
-    fn takes(&mut self, any: &[u8]) -> bool {
+    fn skip_any_of(&mut self, any: &[u8]) -> bool {
         let is_next = self.bytes.get(self.at).is_some_and(|byte| any.iter().any(|one| one == byte));
         self.at += usize::from(is_next);
         is_next
@@ -91,17 +91,17 @@ impl Scanner<'_> {
     /// Opens containers until it has read a scalar, or reached the closing bracket of an empty
     /// container.
     #[inline]
-    fn reach_end_of_a_value(&mut self) -> Result<(), Flaw> {
+    fn reach_end_of_a_value(&mut self) -> Result<(), ScanError> {
         loop {
-            let closer = match self.peek().ok_or(Flaw::Syntax)? {
+            let closer = match self.peek().ok_or(ScanError::Syntax)? {
                 b'{' => b'}',
                 b'[' => b']',
                 b'"' => return self.string(),
                 b'-' | b'0'..=b'9' => return self.number(),
-                _ => return self.word(),
+                _ => return self.literal(),
             };
             if !self.limits.allows(Limit::Depth, self.open.len() + 1) {
-                return Err(Flaw::Depth(self.at));
+                return Err(ScanError::Depth(self.at));
             }
             self.open.push(OpenContainer { number: self.containers.len(), closer });
             self.containers.push(self.at as u32..0);
@@ -117,7 +117,7 @@ impl Scanner<'_> {
 
     /// Closes containers until another value must come. False at the end of the text.
     #[inline]
-    fn reach_next_value(&mut self) -> Result<bool, Flaw> {
+    fn reach_next_value(&mut self) -> Result<bool, ScanError> {
         loop {
             let byte = self.peek();
             self.at += 1;
@@ -128,26 +128,26 @@ impl Scanner<'_> {
                 (Some(&OpenContainer { number, closer }), Some(byte)) if byte == closer => {
                     let container = &mut self.containers[number];
                     container.end = self.at as u32;
-                    if container.end.wrapping_sub(container.start) < INDEXED_BYTES {
+                    if container.end.wrapping_sub(container.start) < MIN_INDEXED_BYTES {
                         self.containers.truncate(number);
                     }
                 }
-                _ => return Err(Flaw::Syntax),
+                _ => return Err(ScanError::Syntax),
             }
             self.open.pop();
         }
     }
 
     #[inline]
-    fn key(&mut self) -> Result<(), Flaw> {
+    fn key(&mut self) -> Result<(), ScanError> {
         require(self.peek() == Some(b'"'))?;
         self.string()?;
         self.peek();
-        require(self.takes(b":"))
+        require(self.skip_any_of(b":"))
     }
 
     #[inline(always)]
-    fn string(&mut self) -> Result<(), Flaw> {
+    fn string(&mut self) -> Result<(), ScanError> {
         self.at += 1;
         loop {
             let end = end_of_plain(self.bytes, self.at);
@@ -163,44 +163,44 @@ impl Scanner<'_> {
                     {
                         6
                     }
-                    _ => return Err(Flaw::Syntax),
+                    _ => return Err(ScanError::Syntax),
                 };
         }
     }
 
-    fn number(&mut self) -> Result<(), Flaw> {
-        self.takes(b"-");
-        if !self.takes(b"0") {
+    fn number(&mut self) -> Result<(), ScanError> {
+        self.skip_any_of(b"-");
+        if !self.skip_any_of(b"0") {
             self.digits()?;
         }
-        if self.takes(b".") {
+        if self.skip_any_of(b".") {
             self.digits()?;
         }
-        if self.takes(b"eE") {
-            self.takes(b"+-");
+        if self.skip_any_of(b"eE") {
+            self.skip_any_of(b"+-");
             self.digits()?;
         }
         Ok(())
     }
 
-    fn digits(&mut self) -> Result<(), Flaw> {
+    fn digits(&mut self) -> Result<(), ScanError> {
         let length = self.bytes[self.at..].iter().take_while(|byte| byte.is_ascii_digit()).count();
         self.at += length;
         require(length > 0)
     }
 
-    fn word(&mut self) -> Result<(), Flaw> {
+    fn literal(&mut self) -> Result<(), ScanError> {
         let rest = &self.bytes[self.at..];
         let word =
             ["true", "false", "null"].into_iter().find(|word| rest.starts_with(word.as_bytes()));
-        self.at += word.ok_or(Flaw::Syntax)?.len();
+        self.at += word.ok_or(ScanError::Syntax)?.len();
         Ok(())
     }
 }
 
 #[inline]
-fn require(holds: bool) -> Result<(), Flaw> {
-    if holds { Ok(()) } else { Err(Flaw::Syntax) }
+fn require(holds: bool) -> Result<(), ScanError> {
+    if holds { Ok(()) } else { Err(ScanError::Syntax) }
 }
 
 #[cfg(test)]
