@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::indexed::JsonKind;
-use super::value::{Json, Object};
+use super::value::{Json, JsonObject};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits};
 
@@ -96,7 +96,11 @@ impl ContextLayer {
 }
 
 impl TermDefinitions {
-    fn read(object: &Object<'_>, written_in: WrittenIn, limits: &Limits) -> Result<Self, Fault> {
+    fn read(
+        object: &JsonObject<'_>,
+        written_in: WrittenIn,
+        limits: &Limits,
+    ) -> Result<Self, Fault> {
         let read = |iri: Option<Json<'_>>| iri.map(|iri| read_iri(iri, limits)).transpose();
         let mut meanings = HashMap::new();
         // Section 9.15.1: a term that looks like an IRI cannot stand for another IRI. Ignoring such

@@ -18,4 +18,4 @@ pub(crate) use context::{ExpandedKey, JsonLdContext};
 pub(crate) use indexed::{IndexedJson, JsonKind, JsonToken, MemberTokens};
 pub(crate) use layer::{ContextLayer, WrittenIn};
 pub(crate) use number::{MAX_EXPONENT, plain_number};
-pub(crate) use value::{Json, Object};
+pub(crate) use value::{Json, JsonObject};

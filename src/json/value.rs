@@ -14,15 +14,15 @@ pub(crate) struct Json<'a> {
 }
 
 /// A member of an object, with its key decoded.
-pub(crate) struct Property<'a> {
+pub(crate) struct NamedValue<'a> {
     pub name: String,
     pub value: Json<'a>,
 }
 
 /// An object's members in order; none if the value is not an object.
-pub(crate) struct Object<'a> {
+pub(crate) struct JsonObject<'a> {
     pub json: Json<'a>,
-    pub members: Vec<Property<'a>>,
+    pub members: Vec<NamedValue<'a>>,
 }
 
 impl<'a> Json<'a> {
@@ -58,13 +58,13 @@ impl<'a> Json<'a> {
         json.items(self.token).map(|token| Self { token, ..self }).collect()
     }
 
-    pub fn object(self) -> Object<'a> {
+    pub fn object(self) -> JsonObject<'a> {
         let json = IndexedJson::without_index(self.source);
-        let members = json.members(self.token).map(|member| Property {
+        let members = json.members(self.token).map(|member| NamedValue {
             name: Self { token: member.key, ..self }.text(),
             value: Self { token: member.value, ..self },
         });
-        Object { json: self, members: members.collect() }
+        JsonObject { json: self, members: members.collect() }
     }
 
     pub fn line(self) -> u64 {
@@ -76,11 +76,11 @@ impl<'a> Json<'a> {
     }
 }
 
-impl<'a> Object<'a> {
+impl<'a> JsonObject<'a> {
     /// The first member with any of `names`, which are one field's names in different versions of a
     /// format. A member that is null counts as absent.
     pub fn get(&self, names: &[&str]) -> Option<Json<'a>> {
-        let is_meant = |member: &&Property<'_>| {
+        let is_meant = |member: &&NamedValue<'_>| {
             names.contains(&member.name.as_str()) && member.value.kind() != JsonKind::Null
         };
         self.members.iter().find(is_meant).map(|member| member.value)

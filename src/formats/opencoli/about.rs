@@ -4,14 +4,14 @@ use super::fields::{FieldReader, localized};
 use super::moment;
 use crate::finding::{Finding, Rule};
 use crate::formats::reading::why_relative;
-use crate::json::{Json, JsonKind, Object};
+use crate::json::{Json, JsonKind, JsonObject};
 use crate::table::{ListMetadata, ListReference, ValidityPeriod};
 use crate::text::quote;
 use crate::value::Builtin;
 
 const LOCATIONS: &[&str] = &["locationUrls", "locationUri", "locationUrl"];
 
-pub(super) fn about(reader: &mut FieldReader<'_, '_>, info: &Object<'_>) -> ListMetadata {
+pub(super) fn about(reader: &mut FieldReader<'_, '_>, info: &JsonObject<'_>) -> ListMetadata {
     let date_time = |name| info.text(&[name]).map(|text| moment::as_xsd(&text, Builtin::DateTime));
     ListMetadata {
         name: info.get(&["shortName"]).and_then(localized),
@@ -25,7 +25,10 @@ pub(super) fn about(reader: &mut FieldReader<'_, '_>, info: &Object<'_>) -> List
     }
 }
 
-pub(super) fn reference(reader: &mut FieldReader<'_, '_>, reference: &Object<'_>) -> ListReference {
+pub(super) fn reference(
+    reader: &mut FieldReader<'_, '_>,
+    reference: &JsonObject<'_>,
+) -> ListReference {
     let canonical_uri = reference.get(&["canonicalUri"]);
     let uris = [uri(reader, reference.get(&["canonicalVersionUri"])), uri(reader, canonical_uri)];
     let locations = strings(reference.get(LOCATIONS));

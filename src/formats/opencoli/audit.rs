@@ -8,11 +8,11 @@ use super::moment;
 use crate::finding::{Finding, Rule};
 use crate::formats::reading::why_relative;
 use crate::formats::translations::is_language_tag;
-use crate::json::{Json, JsonKind, Object, plain_number};
+use crate::json::{Json, JsonKind, JsonObject, plain_number};
 use crate::text::{nearest, quote, quote_all};
 use crate::value::Builtin;
 
-pub(super) fn audit(reader: &mut FieldReader<'_, '_>, root: &Object<'_>) {
+pub(super) fn audit(reader: &mut FieldReader<'_, '_>, root: &JsonObject<'_>) {
     let rule = if reader.edition.is_successor() { grammar::ROOT } else { grammar::OLD_ROOT };
     check_object(reader, root, rule.noun, &Vec::from_iter(rule.fields));
     match root.get(VERSION) {
@@ -33,7 +33,7 @@ fn has_patch(version: &str) -> bool {
 
 fn check_object(
     reader: &mut FieldReader<'_, '_>,
-    object: &Object<'_>,
+    object: &JsonObject<'_>,
     noun: &str,
     known: &[&Field],
 ) {
@@ -164,7 +164,7 @@ pub(super) fn check_text(reader: &mut FieldReader<'_, '_>, json: Json<'_>, name:
     }
 }
 
-fn check_column(reader: &mut FieldReader<'_, '_>, column: &Object<'_>) {
+fn check_column(reader: &mut FieldReader<'_, '_>, column: &JsonObject<'_>) {
     let declared = column.get(&["type"]);
     let type_name = declared.map_or("string".to_owned(), Json::text);
     if let Some(known) = grammar::column_fields(&type_name, reader.edition) {

@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use super::fields::{FieldReader, localized};
 use super::moment;
 use crate::finding::{Finding, Rule};
-use crate::json::{Json, JsonKind, Object, plain_number};
+use crate::json::{Json, JsonKind, JsonObject, plain_number};
 use crate::table::{CellShape, Column};
 use crate::text::quote;
 use crate::value::{Builtin, Facet, Pattern};
@@ -43,7 +43,7 @@ const FACETS: [[&str; 2]; 6] = [
     ["exclusiveMaxValue", "maxExclusive"],
 ];
 
-pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<TypedColumn> {
+pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &JsonObject<'_>) -> Vec<TypedColumn> {
     let mut ids = HashSet::new();
     let mut columns = Vec::new();
     for json in set.items(&["columns"]) {
@@ -58,7 +58,7 @@ pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<Ty
     columns
 }
 
-fn read_column(reader: &mut FieldReader<'_, '_>, object: &Object<'_>) -> TypedColumn {
+fn read_column(reader: &mut FieldReader<'_, '_>, object: &JsonObject<'_>) -> TypedColumn {
     let mut column = Column {
         label: object.get(&["name"]).and_then(localized),
         language: object.text(&["language"]),
@@ -80,7 +80,7 @@ fn read_column(reader: &mut FieldReader<'_, '_>, object: &Object<'_>) -> TypedCo
     TypedColumn { column, holds: content, nullable, optional }
 }
 
-fn read_type(reader: &mut FieldReader<'_, '_>, object: &Object<'_>) -> (Builtin, Holds) {
+fn read_type(reader: &mut FieldReader<'_, '_>, object: &JsonObject<'_>) -> (Builtin, Holds) {
     let declared = object.get(&["type"]);
     let scalar = |builtin, kind| (builtin, Holds::Scalar(kind));
     let mut byte = |name: &str, default: u8| {
@@ -120,14 +120,14 @@ fn read_type(reader: &mut FieldReader<'_, '_>, object: &Object<'_>) -> (Builtin,
     }
 }
 
-fn members(column: &Object<'_>) -> Vec<String> {
+fn members(column: &JsonObject<'_>) -> Vec<String> {
     let members = column.items(&["members"]).into_iter();
     members.filter_map(|member| member.object().text(&["value"])).collect()
 }
 
 fn restrict(
     reader: &mut FieldReader<'_, '_>,
-    column: &Object<'_>,
+    column: &JsonObject<'_>,
     builtin: Builtin,
     facets: &mut Vec<Facet>,
 ) {

@@ -3,11 +3,11 @@
 use super::about::reference;
 use super::fields::FieldReader;
 use crate::finding::{Finding, Rule};
-use crate::json::{Json, JsonKind, Object};
+use crate::json::{Json, JsonKind, JsonObject};
 use crate::table::{ForeignKey, ListKey, Table};
 use crate::text::quote;
 
-pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &Object<'_>, table: &mut Table) {
+pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &JsonObject<'_>, table: &mut Table) {
     for key in set.items(&["keys"]) {
         let key = key.object();
         let id = key.text(&["id"]).unwrap_or_default();
@@ -50,7 +50,7 @@ fn check_default_key(reader: &mut FieldReader<'_, '_>, default: Json<'_>, table:
 
 fn foreign_key(
     reader: &mut FieldReader<'_, '_>,
-    object: &Object<'_>,
+    object: &JsonObject<'_>,
     table: &Table,
 ) -> Option<ForeignKey> {
     let names = object.get(&["columnIds", "columnRefs"]);

@@ -7,7 +7,7 @@ use super::fields::{Edition, FieldReader, VERSION};
 use super::{audit, beside, columns, keys, rows};
 use crate::finding::{Fault, Finding, Rule, Severity};
 use crate::formats::reading::{Contents, Context, Mode, not_a_list};
-use crate::json::{Json, JsonKind, Object};
+use crate::json::{Json, JsonKind, JsonObject};
 use crate::source::{Limit, Location, SourceText, decode_text};
 use crate::table::{ListMetadata, ListReference, Table};
 use crate::text::{quote, quote_all};
@@ -79,7 +79,7 @@ pub(in crate::formats) fn read(
 
 /// The version that the file declares. Without one, the fields of `content` (the list or the set)
 /// decide.
-fn edition(root: &Object<'_>, content: Option<Json<'_>>, cx: &mut Context<'_>) -> Edition {
+fn edition(root: &JsonObject<'_>, content: Option<Json<'_>>, cx: &mut Context<'_>) -> Edition {
     let Some(version) = root.get(VERSION) else {
         let is_opencodelist =
             content.is_some_and(|c| c.object().get(&["identification"]).is_some());
@@ -94,7 +94,7 @@ fn edition(root: &Object<'_>, content: Option<Json<'_>>, cx: &mut Context<'_>) -
     })
 }
 
-fn read_set(reader: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<ListReference> {
+fn read_set(reader: &mut FieldReader<'_, '_>, set: &JsonObject<'_>) -> Vec<ListReference> {
     if let Some(info) = set.get(IDENTIFICATION) {
         about(reader, &info.object());
     }
@@ -102,7 +102,7 @@ fn read_set(reader: &mut FieldReader<'_, '_>, set: &Object<'_>) -> Vec<ListRefer
     members.into_iter().map(|member| reference(reader, &member.object())).collect()
 }
 
-fn read_list(reader: &mut FieldReader<'_, '_>, list: &Object<'_>) -> Result<Table, Fault> {
+fn read_list(reader: &mut FieldReader<'_, '_>, list: &JsonObject<'_>) -> Result<Table, Fault> {
     let info = list.get(IDENTIFICATION).map(Json::object);
     let metadata = match &info {
         Some(info) => about(reader, info),
@@ -135,7 +135,7 @@ fn read_list(reader: &mut FieldReader<'_, '_>, list: &Object<'_>) -> Result<Tabl
 }
 
 /// Notes the fields of `objects` that the table does not hold, or holds in one language only.
-fn note_unread(table: &mut Table, objects: &[Object<'_>], read: &[&str], owner: &str) {
+fn note_unread(table: &mut Table, objects: &[JsonObject<'_>], read: &[&str], owner: &str) {
     let mut dropped = BTreeSet::new();
     for member in objects.iter().flat_map(|object| &object.members) {
         let name = member.name.as_str();

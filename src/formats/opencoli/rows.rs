@@ -7,13 +7,13 @@ use super::columns::TypedColumn;
 use super::fields::FieldReader;
 use crate::finding::{Fault, Finding, Rule};
 use crate::formats::translations::Translations;
-use crate::json::{Json, JsonKind, Object};
+use crate::json::{Json, JsonKind, JsonObject};
 use crate::table::Table;
 use crate::text::quote;
 
 pub(super) fn read(
     reader: &mut FieldReader<'_, '_>,
-    data: &Object<'_>,
+    data: &JsonObject<'_>,
     columns: &[TypedColumn],
     table: &mut Table,
 ) -> Result<(), Fault> {
