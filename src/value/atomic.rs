@@ -15,7 +15,7 @@ use crate::xml::{is_name, is_name_char, is_ncname};
 
 /// A parsed value. All string types, URIs and qualified names are `Text`.
 #[derive(Debug)]
-pub(super) enum Atomic<'a> {
+pub(super) enum AtomicValue<'a> {
     Text(&'a str),
     Boolean(bool),
     Decimal(Decimal<'a>),
@@ -80,7 +80,7 @@ fn is_language(text: &str) -> bool {
     })
 }
 
-impl<'a> Atomic<'a> {
+impl<'a> AtomicValue<'a> {
     /// Reads `text`, whose white space is already normalized.
     #[inline]
     pub fn read(builtin: Builtin, text: &'a str) -> Option<Self> {
@@ -161,16 +161,16 @@ impl<'a> Atomic<'a> {
     }
 
     /// The order of XML Schema, which is partial.
-    pub fn order(&self, other: &Atomic<'_>) -> Option<Ordering> {
+    pub fn order(&self, other: &AtomicValue<'_>) -> Option<Ordering> {
         match (self, other) {
-            (Self::Boolean(own), Atomic::Boolean(other)) => Some(own.cmp(other)),
-            (Self::Decimal(own), Atomic::Decimal(other)) => Some(own.order(*other)),
-            (Self::Float(own), Atomic::Float(other)) => {
+            (Self::Boolean(own), AtomicValue::Boolean(other)) => Some(own.cmp(other)),
+            (Self::Decimal(own), AtomicValue::Decimal(other)) => Some(own.order(*other)),
+            (Self::Float(own), AtomicValue::Float(other)) => {
                 float::order((*own).into(), (*other).into())
             }
-            (Self::Double(own), Atomic::Double(other)) => float::order(*own, *other),
-            (Self::Moment(own), Atomic::Moment(other)) => own.order(*other),
-            (Self::Duration(own), Atomic::Duration(other)) => own.order(*other),
+            (Self::Double(own), AtomicValue::Double(other)) => float::order(*own, *other),
+            (Self::Moment(own), AtomicValue::Moment(other)) => own.order(*other),
+            (Self::Duration(own), AtomicValue::Duration(other)) => own.order(*other),
             _ => None,
         }
     }

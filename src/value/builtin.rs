@@ -246,6 +246,6 @@ impl ValueType {
 
     /// Whether `text` is in the type's lexical space.
     pub fn reads(self, text: &str) -> bool {
-        super::atomic::Atomic::read(self.builtin, &self.white_space.apply(text)).is_some()
+        super::atomic::AtomicValue::read(self.builtin, &self.white_space.apply(text)).is_some()
     }
 }

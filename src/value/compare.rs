@@ -1,6 +1,6 @@
 //! Rule 4-17: the type in which a value and a cell are compared, and how each is converted to it.
 
-use super::atomic::{Atomic, write_text_key};
+use super::atomic::{AtomicValue, write_text_key};
 use super::{Builtin, ValueType};
 
 /// Turns the text on one side of a comparison into a key.
@@ -51,7 +51,7 @@ impl Reading {
         if text.is_empty() {
             return Keyed::Empty;
         }
-        match Atomic::read(self.read_as.builtin, &text) {
+        match AtomicValue::read(self.read_as.builtin, &text) {
             None => Keyed::Unreadable,
             Some(value) if self.cast_to_string => {
                 write_text_key(&value.cast_to_string(), key);
@@ -86,7 +86,7 @@ impl Reading {
     /// The value as XPath would print it, if it can be read.
     pub fn canonical(self, text: &str) -> Option<String> {
         let text = self.read_as.white_space.apply(text);
-        Some(Atomic::read(self.read_as.builtin, &text)?.cast_to_string().into_owned())
+        Some(AtomicValue::read(self.read_as.builtin, &text)?.cast_to_string().into_owned())
     }
 }
 

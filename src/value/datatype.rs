@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
-use super::atomic::{Atomic, write_text_key};
+use super::atomic::{AtomicValue, write_text_key};
 use super::builtin::{Builtin, ValueType, WhiteSpace};
 use super::facet::{Facet, match_any};
 use super::namespace::NamespaceKeys;
@@ -270,7 +270,7 @@ impl Datatype {
         identity: Identity,
         scratch: &mut Gathered,
     ) -> Result<ValueType, Invalid<'_>> {
-        let value = Atomic::read(builtin, text).ok_or(Invalid::Lexical(builtin))?;
+        let value = AtomicValue::read(builtin, text).ok_or(Invalid::Lexical(builtin))?;
         let start = scratch.identity.len();
         if identity == Identity::Wanted {
             scratch.identity.push(builtin.primitive() as u8);

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::fmt;
 
-use super::atomic::Atomic;
+use super::atomic::AtomicValue;
 use super::pattern::PatternOutcome;
 use super::{Builtin, Pattern, Reading, ValueType};
 use crate::text::{quote, quote_all, trim};
@@ -112,26 +112,29 @@ impl Facet {
     /// Whether `text` is a value of the type `of` that satisfies this facet.
     pub fn admits(&self, of: ValueType, text: &str) -> bool {
         let text = of.white_space.apply(text);
-        Atomic::read(of.builtin, &text).is_some_and(|value| self.holds(of.builtin, &value, &text))
+        AtomicValue::read(of.builtin, &text)
+            .is_some_and(|value| self.holds(of.builtin, &value, &text))
     }
 
     /// XSD 1.0 part 2, section 4.3. `text` is the normalized text from which `value` was parsed.
     #[inline]
-    pub(super) fn holds(&self, of: Builtin, value: &Atomic<'_>, text: &str) -> bool {
+    pub(super) fn holds(&self, of: Builtin, value: &AtomicValue<'_>, text: &str) -> bool {
         match (self, value) {
             // Section 4.3.1.3: any length of a qualified name is valid.
             (Self::MinLength(_) | Self::MaxLength(_), _) => {
                 matches!(of, Builtin::QName | Builtin::Notation)
                     || self.admits_length(value.length())
             }
-            (Self::TotalDigits(most), Atomic::Decimal(number)) => number.total_digits() <= *most,
-            (Self::FractionDigits(most), Atomic::Decimal(number)) => {
+            (Self::TotalDigits(most), AtomicValue::Decimal(number)) => {
+                number.total_digits() <= *most
+            }
+            (Self::FractionDigits(most), AtomicValue::Decimal(number)) => {
                 number.fraction_digits() <= *most
             }
             (Self::TotalDigits(_) | Self::FractionDigits(_), _) => true,
             (Self::RangeEnd(end, limit), _) => {
                 let order =
-                    Atomic::read(of.primitive(), limit).and_then(|limit| value.order(&limit));
+                    AtomicValue::read(of.primitive(), limit).and_then(|limit| value.order(&limit));
                 order.is_some_and(|order| end.admits(order))
             }
             (Self::Patterns(patterns), _) => match_any(patterns, text) == PatternOutcome::Match,

@@ -1,6 +1,6 @@
 //! A value that is too long to hold, such as an attachment, checked piece by piece.
 
-use super::atomic::Atomic;
+use super::atomic::AtomicValue;
 use super::builtin::{Builtin, WhiteSpace};
 use super::datatype::{Datatype, Form, Gathered, Identity, Invalid, Prefixes};
 use super::facet::Facet;
@@ -219,7 +219,7 @@ impl<'a> LongValue<'a> {
             Units::Hex => return Err(Invalid::Lexical(Builtin::HexBinary)),
             Units::Base64(last) => {
                 let last = String::from_utf8_lossy(last);
-                let last = Atomic::read(Builtin::Base64Binary, &last)
+                let last = AtomicValue::read(Builtin::Base64Binary, &last)
                     .ok_or(Invalid::Lexical(Builtin::Base64Binary))?;
                 self.length / 4 * 3 + last.length()
             }
