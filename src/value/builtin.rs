@@ -55,22 +55,22 @@ pub(crate) enum Builtin {
 }
 
 /// A row of [`HIERARCHY`]. A primitive type has no base.
-struct Derivation {
+struct BuiltinDefinition {
     builtin: Builtin,
     name: &'static str,
     base: Option<Builtin>,
 }
 
-const fn primitive(builtin: Builtin, name: &'static str) -> Derivation {
-    Derivation { builtin, name, base: None }
+const fn primitive(builtin: Builtin, name: &'static str) -> BuiltinDefinition {
+    BuiltinDefinition { builtin, name, base: None }
 }
 
-const fn derived(builtin: Builtin, name: &'static str, base: Builtin) -> Derivation {
-    Derivation { builtin, name, base: Some(base) }
+const fn derived(builtin: Builtin, name: &'static str, base: Builtin) -> BuiltinDefinition {
+    BuiltinDefinition { builtin, name, base: Some(base) }
 }
 
 /// In the order of [`Builtin`]'s variants.
-const HIERARCHY: &[Derivation] = &[
+const HIERARCHY: &[BuiltinDefinition] = &[
     primitive(Builtin::String, "string"),
     derived(Builtin::NormalizedString, "normalizedString", Builtin::String),
     derived(Builtin::Token, "token", Builtin::NormalizedString),
