@@ -80,7 +80,7 @@ fn unreadable_value(
 ) -> Option<String> {
     let is_unreadable = |test: &&ColumnTest| {
         !trim(values[test.pair]).is_empty()
-            && !test.comparison.value.read_as.reads(values[test.pair])
+            && !test.comparison.value.read_as.is_lexically_valid(values[test.pair])
     };
     let test = matcher.tests.iter().find(is_unreadable)?;
     let (value, read_as) = (values[test.pair], test.comparison.value.read_as.builtin);

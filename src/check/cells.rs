@@ -53,7 +53,7 @@ fn cell_fault(table: &Table, row: usize, column: usize) -> Option<Finding> {
         definition.schema_type.as_ref().filter(|named| !named.datatype.admits_anywhere(cell));
     let demand = if let Some(named) = refusing {
         format!("be of the schema's type {}", quote(&named.name))
-    } else if of.reads(cell) {
+    } else if of.is_lexically_valid(cell) {
         definition.facets.iter().find(|facet| !facet.admits(of, cell))?.to_string()
     } else {
         format!("be of the type {}{}", of.builtin, spelling_hint(cell, of.builtin))
@@ -127,7 +127,9 @@ fn local_spelling(table: &Table, code: usize) -> Option<Finding> {
         .clone()
         .take_while(could_be_local)
         .find_map(|cell| Some((cell, locally_spelled(cell)?)))?;
-    if !cells.all(|cell| locally_spelled(cell) == Some(of) || ValueType::from(of).reads(cell)) {
+    if !cells.all(|cell| {
+        locally_spelled(cell) == Some(of) || ValueType::from(of).is_lexically_valid(cell)
+    }) {
         return None;
     }
     let message = format!("the codes, such as {}, look like {of} in a local spelling", quote(cell));

@@ -125,7 +125,7 @@ fn spelled_otherwise<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option
     // Many codes are valid in these types by chance, so a type counts only if all cells are.
     let by_column = [Boolean, Double, HexBinary]
         .into_iter()
-        .filter(|&of| cells.clone().all(|cell| ValueType::from(of).reads(cell)));
+        .filter(|&of| cells.clone().all(|cell| ValueType::from(of).is_lexically_valid(cell)));
     [Decimal, Date, Time, DateTime, Duration].into_iter().chain(by_column).find_map(|of| {
         let differs = |cell: &&str| Reading::from(of).canonical(cell).is_some_and(|c| c != *cell);
         Some(format!("{} no longer matches a value of {of}", quote(cells.clone().find(differs)?)))

@@ -278,7 +278,8 @@ impl Matcher {
     /// Whether some value is empty, and is compared in a type that has no empty value.
     pub fn refuses_empty(&self, values: &[impl AsRef<str>]) -> bool {
         self.tests.iter().any(|test| {
-            trim(values[test.pair].as_ref()).is_empty() && !test.comparison.value.read_as.reads("")
+            trim(values[test.pair].as_ref()).is_empty()
+                && !test.comparison.value.read_as.is_lexically_valid("")
         })
     }
 

@@ -31,7 +31,9 @@ pub(super) fn broken_constraint(text: &str, why: &Invalid<'_>) -> XsdConstraint 
 
 /// XSD defines types such as `xs:byte` by facets, so an integer outside one breaks a facet.
 fn broken_integer_range(text: &str, of: Builtin) -> Option<XsdConstraint> {
-    if of.primitive() != Builtin::Decimal || !ValueType::from(Builtin::Integer).reads(text) {
+    if of.primitive() != Builtin::Decimal
+        || !ValueType::from(Builtin::Integer).is_lexically_valid(text)
+    {
         return None;
     }
     let is_too_small = match of {

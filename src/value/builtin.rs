@@ -245,7 +245,7 @@ impl ValueType {
     }
 
     /// Whether `text` is in the type's lexical space.
-    pub fn reads(self, text: &str) -> bool {
+    pub fn is_lexically_valid(self, text: &str) -> bool {
         super::atomic::AtomicValue::read(self.builtin, &self.white_space.apply(text)).is_some()
     }
 }

@@ -142,8 +142,9 @@ impl Comparison {
     /// The type for a range when neither the value nor the columns have one: the first candidate
     /// for which any of the range's ends is valid.
     pub fn infer_range_type<'a>(ends: impl Iterator<Item = &'a str> + Clone) -> Builtin {
-        let reads_any =
-            |&builtin: &Builtin| ends.clone().any(|end| ValueType::from(builtin).reads(end));
+        let reads_any = |&builtin: &Builtin| {
+            ends.clone().any(|end| ValueType::from(builtin).is_lexically_valid(end))
+        };
         [Builtin::Decimal, Builtin::Date, Builtin::DateTime]
             .into_iter()
             .find(reads_any)

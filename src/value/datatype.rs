@@ -350,8 +350,10 @@ impl Datatype {
         first_member(members, text, &AnyPrefixes, Identity::Unwanted, &mut Gathered::default())
             .or_else(|| {
                 let types = self.value_types();
-                let reading =
-                    types.iter().filter(|of| of.reads(text)).min_by_key(|of| of.builtin.is_text());
+                let reading = types
+                    .iter()
+                    .filter(|of| of.is_lexically_valid(text))
+                    .min_by_key(|of| of.builtin.is_text());
                 reading.or(types.first()).copied()
             })
     }

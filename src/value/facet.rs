@@ -66,7 +66,7 @@ impl Facet {
         value: &str,
     ) -> Result<(), FacetError> {
         let count = || {
-            let is_count = ValueType::from(Builtin::NonNegativeInteger).reads(value);
+            let is_count = ValueType::from(Builtin::NonNegativeInteger).is_lexically_valid(value);
             // A count that overflows exceeds the length of any value.
             let digits = trim(value).trim_start_matches('-');
             is_count.then(|| digits.parse().unwrap_or(usize::MAX)).ok_or(FacetError::Invalid)
@@ -77,7 +77,7 @@ impl Facet {
             })
         };
         let end = |end| {
-            let fits = of.reads(value) && !of.builtin.is_text();
+            let fits = of.is_lexically_valid(value) && !of.builtin.is_text();
             fits.then(|| Self::RangeEnd(end, trim(value).to_owned())).ok_or(FacetError::Invalid)
         };
         let facet = match name {

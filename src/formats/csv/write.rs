@@ -91,7 +91,10 @@ fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -
     }
     let starts_formula =
         cell.starts_with(['\t', '\r']) || cell.trim_start().starts_with(['=', '+', '-', '@']);
-    if !starts_formula || cell.len() == 1 || ValueType::from(Builtin::Double).reads(&cell) {
+    if !starts_formula
+        || cell.len() == 1
+        || ValueType::from(Builtin::Double).is_lexically_valid(&cell)
+    {
         return cell;
     }
     if writer.options.neutralize_formulas {

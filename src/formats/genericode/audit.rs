@@ -286,7 +286,8 @@ fn value_breach(
 ) -> Option<(Rule, Citation, String)> {
     let name = attribute.name;
     let is_language = || {
-        ValueType::from(Builtin::Language).reads(value) || (name == "xml:lang" && value.is_empty())
+        ValueType::from(Builtin::Language).is_lexically_valid(value)
+            || (name == "xml:lang" && value.is_empty())
     };
     let wanted = match attribute.value {
         Lexical::ExternalRef if value.starts_with('#') => {

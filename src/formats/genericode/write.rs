@@ -83,7 +83,7 @@ fn write_rows(writer: &mut Writer<'_>, ids: &[String], out: &mut String) {
     let table = writer.table;
     let holds_empty: Vec<_> = writer
         .columns()
-        .map(|column| writer.value_type(column).is_none_or(|of| of.reads("")))
+        .map(|column| writer.value_type(column).is_none_or(|of| of.is_lexically_valid("")))
         .collect();
     for row in 0..table.cells.len() {
         let cells = table.cells.row(row).zip(ids).zip(&holds_empty);

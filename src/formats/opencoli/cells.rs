@@ -80,7 +80,7 @@ pub(super) fn from_text(
             // Text that XML Schema rejects too is reported later, by the check of every list's
             // cells.
             if reader.cx.mode == Mode::Check
-                && ValueType::from(of).reads(&text)
+                && ValueType::from(of).is_lexically_valid(&text)
                 && !moment::is_rfc_3339(&text, of)
             {
                 let message = format!("{} must be {}", quote(&text), moment::example(of));

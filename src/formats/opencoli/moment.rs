@@ -19,7 +19,7 @@ pub(super) fn as_xsd(text: &str, of: Builtin) -> String {
         let zone = rest.trim_start_matches(|c: char| c == '.' || c.is_ascii_digit());
         spelled = format!("{}59.999999999{zone}", &spelled[..second]);
     }
-    if ValueType::from(of).reads(&spelled) { spelled } else { text.to_owned() }
+    if ValueType::from(of).is_lexically_valid(&spelled) { spelled } else { text.to_owned() }
 }
 
 /// Stricter than XML Schema, which also allows the hour 24, years of other lengths, and zones on
@@ -32,7 +32,7 @@ pub(super) fn is_rfc_3339(text: &str, of: Builtin) -> bool {
         Builtin::Time => has_hour,
         _ => has_short_year && has_hour,
     };
-    fits && text.trim() == text && ValueType::from(of).reads(&as_xsd(text, of))
+    fits && text.trim() == text && ValueType::from(of).is_lexically_valid(&as_xsd(text, of))
 }
 
 pub(super) fn example(of: Builtin) -> &'static str {

@@ -116,7 +116,7 @@ impl ColumnType {
             _ if is_temporal(self.builtin()) => is_rfc_3339(cell, self.builtin()),
             _ => !self.is_bare() || is_json(),
         };
-        cell.is_empty() || (is_literal && ValueType::from(self.builtin()).reads(cell))
+        cell.is_empty() || (is_literal && ValueType::from(self.builtin()).is_lexically_valid(cell))
     }
 }
 

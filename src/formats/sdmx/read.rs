@@ -89,7 +89,9 @@ pub(in crate::formats) fn read(
 /// Reports URNs that repeat, and periods of validity that cannot be read.
 fn review(tables: &[Table], cx: &mut Context<'_>) {
     let is_date = |text: &str| {
-        [Builtin::DateTime, Builtin::Date].into_iter().any(|of| ValueType::from(of).reads(text))
+        [Builtin::DateTime, Builtin::Date]
+            .into_iter()
+            .any(|of| ValueType::from(of).is_lexically_valid(text))
     };
     let mut urns = HashSet::new();
     for table in tables.iter().filter(|table| table.why_no_rows.is_none()) {

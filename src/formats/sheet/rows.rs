@@ -163,7 +163,7 @@ fn header_is_like_entries(table: &Table) -> bool {
         .columns
         .get(1)
         .is_some_and(|second| second.name != first && second.name.eq_ignore_ascii_case(first));
-    ValueType::from(Builtin::Decimal).reads(first)
+    ValueType::from(Builtin::Decimal).is_lexically_valid(first)
         || is_defined_by_itself
         || (is_like_below && (kinds.has_digit || (kinds.has_upper && !kinds.has_lower)))
 }

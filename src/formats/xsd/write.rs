@@ -41,7 +41,7 @@ fn base_type(writer: &mut Writer<'_>, code: usize) -> Builtin {
     let is_token = table.cells.column(code).all(|cell| WhiteSpace::Collapse.apply(cell) == cell);
     let declared = table.columns[code]
         .value_type
-        .filter(|of| table.cells.column(code).all(|cell| of.reads(cell)));
+        .filter(|of| table.cells.column(code).all(|cell| of.is_lexically_valid(cell)));
     // XML Schema allows no enumerations of these.
     let declared = declared
         .map(|of| in_xsd_1_0(of.builtin))

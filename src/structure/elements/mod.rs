@@ -41,7 +41,8 @@ pub(crate) struct WrittenType<'e> {
 impl<'e> WrittenType<'e> {
     /// Why the value names no type.
     fn unresolved(self) -> TypeFault<'e> {
-        if self.namespace.is_some() && ValueType::from(Builtin::QName).reads(self.text) {
+        if self.namespace.is_some() && ValueType::from(Builtin::QName).is_lexically_valid(self.text)
+        {
             TypeFault::UnknownType(self.text)
         } else {
             TypeFault::MalformedType(self.text)
