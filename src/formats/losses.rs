@@ -4,7 +4,7 @@ use super::writer::Writer;
 use crate::finding::{Finding, Rule};
 use crate::table::{CellShape, WellKnownColumn};
 use crate::text::{quote, quote_all};
-use crate::value::{Builtin, Reading, ValueType, WhiteSpace};
+use crate::value::{Builtin, KeyEncoder, ValueType, WhiteSpace};
 
 impl Writer<'_> {
     /// Records that the new file leaves out `what`, a noun phrase.
@@ -127,7 +127,8 @@ fn spelled_otherwise<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option
         .into_iter()
         .filter(|&of| cells.clone().all(|cell| ValueType::from(of).is_lexically_valid(cell)));
     [Decimal, Date, Time, DateTime, Duration].into_iter().chain(by_column).find_map(|of| {
-        let differs = |cell: &&str| Reading::from(of).canonical(cell).is_some_and(|c| c != *cell);
+        let differs =
+            |cell: &&str| KeyEncoder::from(of).canonical(cell).is_some_and(|c| c != *cell);
         Some(format!("{} no longer matches a value of {of}", quote(cells.clone().find(differs)?)))
     })
 }

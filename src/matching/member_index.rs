@@ -3,14 +3,14 @@
 use hashbrown::HashMap;
 
 use crate::table::Table;
-use crate::value::Reading;
+use crate::value::KeyEncoder;
 
 /// Maps a value's key to the rows whose set contains the value.
 #[derive(Debug)]
 pub(super) struct MemberIndex(HashMap<Vec<u8>, Vec<usize>>);
 
 impl MemberIndex {
-    pub fn build(table: &Table, column: usize, reading: Reading) -> Self {
+    pub fn build(table: &Table, column: usize, reading: KeyEncoder) -> Self {
         let mut index: HashMap<_, Vec<usize>> = HashMap::new();
         for (row, cell) in table.cells.column(column).enumerate() {
             for member in table.columns[column].shape.values(cell) {

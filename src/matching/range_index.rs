@@ -10,7 +10,7 @@ use std::ops::{ControlFlow, Range};
 use std::sync::OnceLock;
 
 use super::btree::RankTree;
-use crate::value::{Keyed, RangeEnd, Reading};
+use crate::value::{KeyEncoder, KeyOutcome, RangeEnd};
 
 const NO_MINIMUM: u8 = 0;
 const HAS_KEY: u8 = 1;
@@ -43,15 +43,17 @@ impl Interval {
 
     /// Narrows the range to the end in `cell`, unless that is empty. False if the cell is
     /// unreadable.
-    pub fn narrow(&mut self, end: RangeEnd, reading: Reading, cell: &str) -> bool {
+    pub fn narrow(&mut self, end: RangeEnd, reading: KeyEncoder, cell: &str) -> bool {
         self.scratch.clear();
         self.scratch.extend(&self.lower[..self.prefix_length]);
         self.scratch.push(HAS_KEY);
         match reading.write_key(cell, &mut self.scratch) {
-            Keyed::Value if end.is_lower() == end.is_inclusive() => self.scratch.push(JUST_BEFORE),
-            Keyed::Value => self.scratch.push(JUST_AFTER),
-            Keyed::Empty => return true,
-            Keyed::Incomparable | Keyed::Unreadable => return false,
+            KeyOutcome::Value if end.is_lower() == end.is_inclusive() => {
+                self.scratch.push(JUST_BEFORE)
+            }
+            KeyOutcome::Value => self.scratch.push(JUST_AFTER),
+            KeyOutcome::Empty => return true,
+            KeyOutcome::Incomparable | KeyOutcome::Unreadable => return false,
         }
         if end.is_lower() {
             if self.scratch > self.lower {
@@ -70,9 +72,9 @@ impl Interval {
     /// Appends the encoded value to `point`, which holds the prefix. False if no range can contain
     /// it.
     #[inline]
-    pub fn write_point(reading: Reading, value: &str, point: &mut Vec<u8>) -> bool {
+    pub fn write_point(reading: KeyEncoder, value: &str, point: &mut Vec<u8>) -> bool {
         point.push(HAS_KEY);
-        let is_value = reading.write_key(value, point) == Keyed::Value;
+        let is_value = reading.write_key(value, point) == KeyOutcome::Value;
         point.push(AT);
         is_value
     }

@@ -6,7 +6,9 @@ use std::ops::ControlFlow;
 use super::member_index::MemberIndex;
 use super::range_index::{Interval, RangeIndex};
 use crate::table::{EqualityIndex, Table, WriteKey};
-use crate::value::{Builtin, Comparison, Keyed, RangeEnd, Reading, Separator, first_grouped};
+use crate::value::{
+    Builtin, Comparison, KeyEncoder, KeyOutcome, RangeEnd, Separator, first_grouped,
+};
 
 /// A comparison of one pair's value with one column. A `#range` pair has one for each range column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,7 +26,7 @@ pub(crate) struct ColumnTest {
 pub(crate) struct IndexedColumn {
     column: usize,
     end: Option<RangeEnd>,
-    cell: Reading,
+    cell: KeyEncoder,
 }
 
 impl ColumnTest {
@@ -46,11 +48,11 @@ impl ColumnTest {
             return of_value.write_equality_key(value, &mut value_key)
                 && texts.iter().any(|text| equals(&value_key, text));
         };
-        of_value.write_key(value, &mut value_key) == Keyed::Value
+        of_value.write_key(value, &mut value_key) == KeyOutcome::Value
             && match of_cell.write_key(cell, &mut cell_key) {
-                Keyed::Value => end.admits(value_key.cmp(&cell_key)),
-                Keyed::Empty => true,
-                Keyed::Incomparable | Keyed::Unreadable => false,
+                KeyOutcome::Value => end.admits(value_key.cmp(&cell_key)),
+                KeyOutcome::Empty => true,
+                KeyOutcome::Incomparable | KeyOutcome::Unreadable => false,
             }
     }
 

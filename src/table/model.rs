@@ -7,7 +7,7 @@ use super::{CellShape, Cells, CodelistExtension, ListReference, ValidityPeriod};
 use crate::finding::{Citation, Finding, Place, Rule};
 use crate::niem::column_identifier;
 use crate::text::{fold_name, nearest, printable_name, quote, quote_all, trim};
-use crate::value::{Builtin, Comparison, Datatype, Facet, RangeEnd, Reading, ValueType};
+use crate::value::{Builtin, Comparison, Datatype, Facet, KeyEncoder, RangeEnd, ValueType};
 
 /// The well-known column references.
 pub(crate) const CODE: &str = "#code";
@@ -143,7 +143,7 @@ impl Column {
     }
 
     /// How the column's cells are read, to compare them with each other.
-    pub fn reading(&self) -> Reading {
+    pub fn reading(&self) -> KeyEncoder {
         self.value_type.unwrap_or(Builtin::String.into()).into()
     }
 }

@@ -3,7 +3,7 @@
 use chrono::Utc;
 
 use crate::text::printable_name;
-use crate::value::{Builtin, Reading};
+use crate::value::{Builtin, KeyEncoder};
 
 /// A period of validity. Each end is a date, or a date and time; any other text is ignored.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -57,7 +57,7 @@ impl ValidityPeriod {
 
 /// A key that sorts `xs:dateTime` values in order of time.
 fn date_time_key(text: &str) -> Option<Vec<u8>> {
-    Reading::from(Builtin::DateTime).key(text)
+    KeyEncoder::from(Builtin::DateTime).key(text)
 }
 
 /// `text` as a canonical `xs:dateTime`. A date alone covers its whole day, so it is given `time`.
@@ -68,5 +68,5 @@ fn to_date_time(text: &str, time: &str) -> Option<String> {
         }
         _ => text.to_owned(),
     };
-    Reading::from(Builtin::DateTime).canonical(&whole)
+    KeyEncoder::from(Builtin::DateTime).canonical(&whole)
 }

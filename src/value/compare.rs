@@ -5,7 +5,7 @@ use super::{Builtin, ValueType};
 
 /// Turns the text on one side of a comparison into a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Reading {
+pub(crate) struct KeyEncoder {
     pub read_as: ValueType,
     /// Whether the value is then cast to `xs:string`.
     pub cast_to_string: bool,
@@ -13,7 +13,7 @@ pub(crate) struct Reading {
 
 /// The result of encoding a text as a key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Keyed {
+pub(crate) enum KeyOutcome {
     /// The key was appended.
     Value,
     Empty,
@@ -23,17 +23,17 @@ pub(crate) enum Keyed {
     Unreadable,
 }
 
-impl<T: Into<ValueType>> From<T> for Reading {
+impl<T: Into<ValueType>> From<T> for KeyEncoder {
     fn from(read_as: T) -> Self {
         Self { read_as: read_as.into(), cast_to_string: false }
     }
 }
 
-impl Reading {
+impl KeyEncoder {
     /// Appends the key of `text`. Any result but [`KeyOutcome::Value`] may leave stray bytes in
     /// `key`.
     #[inline]
-    pub fn write_key(self, text: &str, key: &mut Vec<u8>) -> Keyed {
+    pub fn write_key(self, text: &str, key: &mut Vec<u8>) -> KeyOutcome {
         // Most codes are one word of text.
         let is_text = matches!(
             self.read_as.builtin,
@@ -41,24 +41,24 @@ impl Reading {
         );
         if is_text && !text.is_empty() && text.bytes().all(|byte| byte > b' ') {
             write_text_key(text, key);
-            return Keyed::Value;
+            return KeyOutcome::Value;
         }
         self.write_typed_key(text, key)
     }
 
-    fn write_typed_key(self, text: &str, key: &mut Vec<u8>) -> Keyed {
+    fn write_typed_key(self, text: &str, key: &mut Vec<u8>) -> KeyOutcome {
         let text = self.read_as.white_space.apply(text);
         if text.is_empty() {
-            return Keyed::Empty;
+            return KeyOutcome::Empty;
         }
         match AtomicValue::read(self.read_as.builtin, &text) {
-            None => Keyed::Unreadable,
+            None => KeyOutcome::Unreadable,
             Some(value) if self.cast_to_string => {
                 write_text_key(&value.cast_to_string(), key);
-                Keyed::Value
+                KeyOutcome::Value
             }
-            Some(value) if value.write_key(key) => Keyed::Value,
-            Some(_) => Keyed::Incomparable,
+            Some(value) if value.write_key(key) => KeyOutcome::Value,
+            Some(_) => KeyOutcome::Incomparable,
         }
     }
 
@@ -69,18 +69,18 @@ impl Reading {
         let start = key.len();
         key.push(1);
         match self.write_key(text, key) {
-            Keyed::Value => true,
-            Keyed::Empty => {
+            KeyOutcome::Value => true,
+            KeyOutcome::Empty => {
                 key[start] = 0;
                 true
             }
-            Keyed::Incomparable | Keyed::Unreadable => false,
+            KeyOutcome::Incomparable | KeyOutcome::Unreadable => false,
         }
     }
 
     pub fn key(self, text: &str) -> Option<Vec<u8>> {
         let mut key = Vec::new();
-        (self.write_key(text, &mut key) == Keyed::Value).then_some(key)
+        (self.write_key(text, &mut key) == KeyOutcome::Value).then_some(key)
     }
 
     /// The value as XPath would print it, if it can be read.
@@ -93,8 +93,8 @@ impl Reading {
 /// How a value from a message is compared with the cells of one column.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Comparison {
-    pub value: Reading,
-    pub cell: Reading,
+    pub value: KeyEncoder,
+    pub cell: KeyEncoder,
     pub compared_as: Builtin,
 }
 
@@ -112,7 +112,7 @@ impl Comparison {
             (None, _) => alike(Builtin::Token.into()),
             (Some(value), Some(column)) => {
                 let common = value.builtin.common_ancestor(column.builtin);
-                let encoder = |read_as: ValueType| Reading {
+                let encoder = |read_as: ValueType| KeyEncoder {
                     read_as,
                     cast_to_string: common.is_none() && !read_as.builtin.is_text(),
                 };

@@ -5,7 +5,7 @@ use std::fmt;
 
 use super::atomic::AtomicValue;
 use super::pattern::PatternOutcome;
-use super::{Builtin, Pattern, Reading, ValueType};
+use super::{Builtin, KeyEncoder, Pattern, ValueType};
 use crate::text::{quote, quote_all, trim};
 
 /// One end of a range.
@@ -139,7 +139,7 @@ impl Facet {
             }
             (Self::Patterns(patterns), _) => match_any(patterns, text) == PatternOutcome::Match,
             (Self::Enumeration(members), _) => {
-                let key = |text: &str| Reading::from(of.primitive()).key(text);
+                let key = |text: &str| KeyEncoder::from(of.primitive()).key(text);
                 let own = key(text);
                 members.iter().any(|member| member == text || (own.is_some() && key(member) == own))
             }

@@ -30,7 +30,7 @@ mod uri;
 
 pub(crate) use atomic::read_boolean;
 pub(crate) use builtin::{Builtin, ValueType, WhiteSpace};
-pub(crate) use compare::{Comparison, Keyed, Reading};
+pub(crate) use compare::{Comparison, KeyEncoder, KeyOutcome};
 pub(crate) use datatype::{
     AnyPrefixes, Datatype, Gathered, Identity, Invalid, Prefixes, SpecialName, WrittenFacet,
 };

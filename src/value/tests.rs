@@ -4,11 +4,11 @@ use chrono::FixedOffset;
 use proptest::prelude::*;
 
 use super::Builtin::{self, *};
-use super::{Comparison, Reading};
+use super::{Comparison, KeyEncoder};
 use crate::seeded;
 
 fn key(of: Builtin, text: &str) -> Vec<u8> {
-    Reading::from(of).key(text).unwrap_or_else(|| panic!("{text} should be of {of}"))
+    KeyEncoder::from(of).key(text).unwrap_or_else(|| panic!("{text} should be of {of}"))
 }
 
 /// Each case is `text`, or `text → its cast to a string`; one that is not of the type starts with `!`.
@@ -67,7 +67,7 @@ fn lexical_spaces_and_casts_to_string() {
                     .split_once(" → ")
                     .map_or((case, Some(case)), |(text, cast)| (text, Some(cast))),
             };
-            assert_eq!(Reading::from(of).canonical(text).as_deref(), expected, "{text} as {of}");
+            assert_eq!(KeyEncoder::from(of).canonical(text).as_deref(), expected, "{text} as {of}");
         }
     }
 }
@@ -106,7 +106,7 @@ fn keys_follow_equality_and_order_and_none_starts_another() {
             assert!(a == b || !a.starts_with(b), "a key of {of} starts another: {a:?}, {b:?}");
         }
     }
-    assert_eq!(Reading::from(Double).key("NaN"), None);
+    assert_eq!(KeyEncoder::from(Double).key("NaN"), None);
     assert_ne!(key(Duration, "P1M"), key(Duration, "P30D"));
 }
 
@@ -152,7 +152,7 @@ proptest! {
     #[test]
     fn double_keys_sort_as_doubles_do(a: f64, b: f64) {
         prop_assert_eq!(Some(key(Double, &format!("{a:e}")).cmp(&key(Double, &b.to_string()))), a.partial_cmp(&b));
-        prop_assert_eq!(key(Double, &Reading::from(Double).canonical(&a.to_string()).unwrap()), key(Double, &a.to_string()));
+        prop_assert_eq!(key(Double, &KeyEncoder::from(Double).canonical(&a.to_string()).unwrap()), key(Double, &a.to_string()));
     }
 
     #[test]
