@@ -14,7 +14,9 @@ use crate::schema::{Component, Schema, TypeId, Values};
 use crate::set::Set;
 use crate::table::RANGE;
 use crate::text::{count, quote, quote_all};
-use crate::value::{AnyPrefixes, Builtin, Gathered, Identity, Invalid, ValueType, spelling_hint};
+use crate::value::{
+    Builtin, Gathered, Identity, Invalid, UnknownPrefixes, ValueType, spelling_hint,
+};
 
 pub(super) fn check_bindings(
     set: &Set,
@@ -163,7 +165,10 @@ fn value_types(schema: &Schema, types: &[TypeId]) -> Vec<Option<ValueType>> {
 /// The facet of a type that a cell violates, in words. `drift` deals with enumerations.
 fn broken_facet(schema: &Schema, of: TypeId, cell: &str) -> Option<String> {
     let datatype = &schema.simple(of).datatype;
-    match datatype.check(cell, &AnyPrefixes, Identity::Unwanted, &mut Gathered::default()).err()? {
+    match datatype
+        .check(cell, &UnknownPrefixes, Identity::Unwanted, &mut Gathered::default())
+        .err()?
+    {
         Invalid::Facet(facet) => Some(facet.to_string()),
         Invalid::NoMember if schema.enumerating_types(of).is_none() => {
             Some("belong to one of the members of the union".to_owned())

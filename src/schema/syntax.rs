@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::xpath::{Path, WrittenTest};
 use crate::source::with_stack;
-use crate::value::{Prefixes, WhiteSpace};
+use crate::value::{PrefixResolver, WhiteSpace};
 use crate::xml::TreeElementId;
 
 /// A QName that refers to a component, and the offset of the element that contains it.
@@ -79,7 +79,7 @@ pub(super) struct UsedPrefix {
     pub namespace: Box<str>,
 }
 
-impl Prefixes for UsedPrefixes {
+impl PrefixResolver for UsedPrefixes {
     fn namespace_of(&self, prefix: &str) -> Option<&str> {
         self.0.iter().find(|used| *used.prefix == *prefix).map(|used| &*used.namespace)
     }

@@ -4,17 +4,17 @@ use super::violation::Violation;
 use crate::finding::{Rule, Severity};
 use crate::schema::Schema;
 use crate::sink::{FindingSink, MessageNode};
-use crate::value::Prefixes;
+use crate::value::PrefixResolver;
 
 /// What a value can refer to in its document: prefixes for `xs:QName`, and entities for `xs:ENTITY`.
-pub(crate) trait Surroundings: Prefixes {
+pub(crate) trait Surroundings: PrefixResolver {
     fn has_unparsed_entity(&self, name: &str) -> bool;
 }
 
 /// The context of JSON, which has neither namespace declarations nor entities.
 pub(crate) struct NoNamespaces;
 
-impl Prefixes for NoNamespaces {
+impl PrefixResolver for NoNamespaces {
     fn namespace_of(&self, _: &str) -> Option<&str> {
         Some("")
     }

@@ -10,7 +10,7 @@ use super::violation::{TypeFault, Violation};
 use crate::finding::{FindingBuilder, Rule, XsdConstraint};
 use crate::schema::{ContentKind, Gap, Preset, Schema, TypeId};
 use crate::text::quote;
-use crate::value::{Gathered, Identity, Invalid, LongValue, Prefixes};
+use crate::value::{Gathered, Identity, Invalid, LongValue, PrefixResolver};
 
 /// Checks the values of one message, and collects the IDs and references among them.
 #[derive(Default)]
@@ -107,7 +107,7 @@ impl ValueChecker {
     fn is_valid(
         &mut self,
         value: Value<'_>,
-        prefixes: &dyn Prefixes,
+        prefixes: &dyn PrefixResolver,
         context: &mut Scene<'_, '_>,
     ) -> bool {
         let simple = context.schema().simple(value.of);

@@ -13,15 +13,15 @@ use super::uri::is_uri_reference;
 use crate::source::with_stack;
 
 /// The namespace declarations around a value, which a qualified name needs.
-pub(crate) trait Prefixes {
+pub(crate) trait PrefixResolver {
     /// The empty prefix gives the default namespace.
     fn namespace_of(&self, prefix: &str) -> Option<&str>;
 }
 
 /// For a value whose namespace declarations are unknown. Every prefix resolves, to no namespace.
-pub(crate) struct AnyPrefixes;
+pub(crate) struct UnknownPrefixes;
 
-impl Prefixes for AnyPrefixes {
+impl PrefixResolver for UnknownPrefixes {
     fn namespace_of(&self, _: &str) -> Option<&str> {
         Some("")
     }
@@ -209,7 +209,7 @@ impl Datatype {
         is_text && self.facets.is_empty() && self.enumeration.is_none()
     }
 
-    pub fn identity_of(&self, text: &str, prefixes: &dyn Prefixes) -> Option<Box<[u8]>> {
+    pub fn identity_of(&self, text: &str, prefixes: &dyn PrefixResolver) -> Option<Box<[u8]>> {
         let mut scratch = Gathered::default();
         self.check(text, prefixes, Identity::Wanted, &mut scratch).ok()?;
         Some(scratch.identity.into())
@@ -221,7 +221,7 @@ impl Datatype {
     pub fn check(
         &self,
         text: &str,
-        prefixes: &dyn Prefixes,
+        prefixes: &dyn PrefixResolver,
         identity: Identity,
         scratch: &mut Gathered,
     ) -> Result<ValueType, Invalid<'_>> {
@@ -266,7 +266,7 @@ impl Datatype {
         &self,
         builtin: Builtin,
         text: &str,
-        prefixes: &dyn Prefixes,
+        prefixes: &dyn PrefixResolver,
         identity: Identity,
         scratch: &mut Gathered,
     ) -> Result<ValueType, Invalid<'_>> {
@@ -340,14 +340,14 @@ impl Datatype {
 
     /// Whether `text` is valid, if every prefix in it is taken to be declared.
     pub fn admits_anywhere(&self, text: &str) -> bool {
-        self.check(text, &AnyPrefixes, Identity::Unwanted, &mut Gathered::default()).is_ok()
+        self.check(text, &UnknownPrefixes, Identity::Unwanted, &mut Gathered::default()).is_ok()
     }
 
     /// The type in which a union's value is compared: that of the first member which allows it.
     /// If none does, a number is still a number, so that it is not compared as text.
     pub fn member_for(&self, text: &str) -> Option<ValueType> {
         let Form::Union(members) = &self.form else { return None };
-        first_member(members, text, &AnyPrefixes, Identity::Unwanted, &mut Gathered::default())
+        first_member(members, text, &UnknownPrefixes, Identity::Unwanted, &mut Gathered::default())
             .or_else(|| {
                 let types = self.value_types();
                 let reading = types
@@ -364,7 +364,7 @@ impl Datatype {
 fn first_member(
     members: &[Arc<Datatype>],
     text: &str,
-    prefixes: &dyn Prefixes,
+    prefixes: &dyn PrefixResolver,
     identity: Identity,
     scratch: &mut Gathered,
 ) -> Option<ValueType> {

@@ -32,7 +32,8 @@ pub(crate) use atomic::read_boolean;
 pub(crate) use builtin::{Builtin, ValueType, WhiteSpace};
 pub(crate) use compare::{Comparison, KeyEncoder, KeyOutcome};
 pub(crate) use datatype::{
-    AnyPrefixes, Datatype, Gathered, Identity, Invalid, Prefixes, SpecialName, WrittenFacet,
+    Datatype, Gathered, Identity, Invalid, PrefixResolver, SpecialName, UnknownPrefixes,
+    WrittenFacet,
 };
 pub(crate) use facet::{Facet, FacetError, RangeEnd};
 pub(crate) use pattern::Pattern;

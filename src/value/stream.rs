@@ -2,7 +2,7 @@
 
 use super::atomic::AtomicValue;
 use super::builtin::{Builtin, WhiteSpace};
-use super::datatype::{Datatype, Form, Gathered, Identity, Invalid, Prefixes};
+use super::datatype::{Datatype, Form, Gathered, Identity, Invalid, PrefixResolver};
 use super::facet::Facet;
 use super::pattern::{PatternOutcome, PatternStream};
 use super::uri::UriScanner;
@@ -113,7 +113,7 @@ impl<'a> LongValue<'a> {
         }
     }
 
-    pub fn feed(&mut self, piece: &str, prefixes: &dyn Prefixes, scratch: &mut Gathered) {
+    pub fn feed(&mut self, piece: &str, prefixes: &dyn PrefixResolver, scratch: &mut Gathered) {
         self.is_blank = self.is_blank && piece.chars().all(is_xml_space);
         if self.fault.is_some() || self.is_attachment() {
             return;
@@ -185,7 +185,7 @@ impl<'a> LongValue<'a> {
         self.length += whole;
     }
 
-    fn end_item(&mut self, prefixes: &dyn Prefixes, scratch: &mut Gathered) {
+    fn end_item(&mut self, prefixes: &dyn PrefixResolver, scratch: &mut Gathered) {
         let Units::Items(of, item) = &mut self.units else { return };
         if item.is_empty() || self.fault.is_some() {
             return;
@@ -201,7 +201,7 @@ impl<'a> LongValue<'a> {
 
     pub fn finish(
         mut self,
-        prefixes: &dyn Prefixes,
+        prefixes: &dyn PrefixResolver,
         scratch: &mut Gathered,
     ) -> Result<(), Invalid<'a>> {
         self.end_item(prefixes, scratch);
@@ -245,7 +245,7 @@ mod tests {
 
     use super::*;
     use crate::seeded;
-    use crate::value::{AnyPrefixes, WrittenFacet};
+    use crate::value::{UnknownPrefixes, WrittenFacet};
 
     /// Every built-in type, a list of each, and a union and a list of it.
     fn bases() -> Vec<Datatype> {
@@ -276,7 +276,7 @@ mod tests {
             }
         }
         for mut datatype in bases() {
-            datatype.enumerate(datatype.identity_of("11", &AnyPrefixes).into_iter().collect());
+            datatype.enumerate(datatype.identity_of("11", &UnknownPrefixes).into_iter().collect());
             all.push(datatype);
         }
         for white_space in [WhiteSpace::Replace, WhiteSpace::Collapse] {
@@ -305,10 +305,10 @@ mod tests {
             for datatype in &datatypes {
                 let Some(mut stream) = LongValue::new(datatype) else { continue };
                 let scratch = &mut Gathered::default();
-                pieces.iter().for_each(|piece| stream.feed(piece, &AnyPrefixes, scratch));
-                let streamed = describe(stream.finish(&AnyPrefixes, scratch), scratch);
+                pieces.iter().for_each(|piece| stream.feed(piece, &UnknownPrefixes, scratch));
+                let streamed = describe(stream.finish(&UnknownPrefixes, scratch), scratch);
                 scratch.clear();
-                let whole = datatype.check(&pieces.concat(), &AnyPrefixes, Identity::Unwanted, scratch);
+                let whole = datatype.check(&pieces.concat(), &UnknownPrefixes, Identity::Unwanted, scratch);
                 prop_assert_eq!(streamed, describe(whole.map(drop), scratch), "{:?}", datatype);
             }
         });

@@ -8,7 +8,7 @@ use crate::finding::{ElidedPath, Place};
 use crate::sink::MessageNode;
 use crate::structure::Surroundings;
 use crate::text::truncate;
-use crate::value::Prefixes;
+use crate::value::PrefixResolver;
 use crate::xml::{Mark, NameId, Pin, Reader};
 
 /// The most names that are counted among one element's children. Others have paths like `*[300]`.
@@ -90,7 +90,7 @@ pub(super) struct Cursor<'a> {
     hasher: DefaultHashBuilder,
 }
 
-impl Prefixes for Cursor<'_> {
+impl PrefixResolver for Cursor<'_> {
     fn namespace_of(&self, prefix: &str) -> Option<&str> {
         self.reader.namespace_of(prefix)
     }
