@@ -49,8 +49,10 @@ fn cell_fault(table: &Table, row: usize, column: usize) -> Option<Finding> {
         );
     };
     let of = definition.value_type?;
-    let refusing =
-        definition.schema_type.as_ref().filter(|named| !named.datatype.admits_anywhere(cell));
+    let refusing = definition
+        .schema_type
+        .as_ref()
+        .filter(|named| !named.datatype.admits_ignoring_prefixes(cell));
     let demand = if let Some(named) = refusing {
         format!("be of the schema's type {}", quote(&named.name))
     } else if of.is_lexically_valid(cell) {

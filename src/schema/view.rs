@@ -241,7 +241,7 @@ impl Schema {
         let of_bases = self.base_chain(id).find_map(|base| self.type_definition(base).gap.clone());
         let of_groups =
             children.missing_group.or(self.attributes_of(id).missing_group).map(Gap::Missing);
-        let is_free = |simple: &Simple| simple.datatype.is_free() && simple.gap.is_none();
+        let is_free = |simple: &Simple| simple.datatype.admits_any_text() && simple.gap.is_none();
         let is_free_text = content == ContentKind::Simple && is_free(self.simple(id));
         Profile { content, is_free_text, gap: of_bases.or(of_groups) }
     }

@@ -30,7 +30,7 @@ impl PrefixResolver for UnknownPrefixes {
 /// A simple type definition, with all that it inherits from its bases.
 #[derive(Clone, Debug)]
 pub(crate) struct Datatype {
-    form: Form,
+    variety: DatatypeVariety,
     white_space: WhiteSpace,
     /// The facets of this type and of its bases, apart from `whiteSpace` and `enumeration`.
     facets: Vec<Arc<Facet>>,
@@ -40,7 +40,7 @@ pub(crate) struct Datatype {
 
 /// XSD's {variety}. `Any` is `xs:anySimpleType`.
 #[derive(Clone, Debug)]
-pub(super) enum Form {
+pub(super) enum DatatypeVariety {
     Any,
     Atomic(Builtin),
     List(Arc<Datatype>),
@@ -94,28 +94,30 @@ pub(crate) struct WrittenFacet<'a> {
 
 /// Building a type.
 impl Datatype {
-    fn new(form: Form, white_space: WhiteSpace) -> Self {
-        Self { form, white_space, facets: Vec::new(), enumeration: None }
+    fn new(form: DatatypeVariety, white_space: WhiteSpace) -> Self {
+        Self { variety: form, white_space, facets: Vec::new(), enumeration: None }
     }
 
     pub fn any() -> Self {
-        Self::new(Form::Any, WhiteSpace::Preserve)
+        Self::new(DatatypeVariety::Any, WhiteSpace::Preserve)
     }
 
     pub fn builtin(of: Builtin) -> Self {
-        Self::new(Form::Atomic(of), ValueType::from(of).white_space)
+        Self::new(DatatypeVariety::Atomic(of), ValueType::from(of).white_space)
     }
 
     pub fn list(item: Arc<Self>) -> Self {
-        Self::new(Form::List(item), WhiteSpace::Collapse)
+        Self::new(DatatypeVariety::List(item), WhiteSpace::Collapse)
     }
 
     /// A member that is itself a union without facets is replaced by its own members.
     pub fn union(members: impl Iterator<Item = Arc<Self>>) -> Self {
         let mut flat: Vec<Arc<Self>> = Vec::new();
         for member in members {
-            let parts = match &member.form {
-                Form::Union(inner) if member.facets.is_empty() && member.enumeration.is_none() => {
+            let parts = match &member.variety {
+                DatatypeVariety::Union(inner)
+                    if member.facets.is_empty() && member.enumeration.is_none() =>
+                {
                     inner.as_slice()
                 }
                 _ => std::slice::from_ref(&member),
@@ -126,11 +128,11 @@ impl Datatype {
                 }
             }
         }
-        Self::new(Form::Union(flat), WhiteSpace::Preserve)
+        Self::new(DatatypeVariety::Union(flat), WhiteSpace::Preserve)
     }
 
     pub fn set_white_space(&mut self, facet: Option<WhiteSpace>) {
-        if let Form::Atomic(builtin) = self.form {
+        if let DatatypeVariety::Atomic(builtin) = self.variety {
             self.white_space = ValueType { builtin, white_space: self.white_space }
                 .with_white_space(facet)
                 .white_space;
@@ -142,9 +144,11 @@ impl Datatype {
         &mut self,
         written: impl Iterator<Item = WrittenFacet<'f>>,
     ) -> Vec<WrittenFacet<'f>> {
-        let of = ValueType::from(match self.form {
-            Form::Atomic(builtin) => builtin.primitive(),
-            Form::Any | Form::List(_) | Form::Union(_) => Builtin::String,
+        let of = ValueType::from(match self.variety {
+            DatatypeVariety::Atomic(builtin) => builtin.primitive(),
+            DatatypeVariety::Any | DatatypeVariety::List(_) | DatatypeVariety::Union(_) => {
+                Builtin::String
+            }
         });
         let (mut facets, mut unsupported) = (Vec::new(), Vec::new());
         for facet in written {
@@ -169,8 +173,8 @@ impl Datatype {
 
 /// Checking a value.
 impl Datatype {
-    pub(super) fn form(&self) -> &Form {
-        &self.form
+    pub(super) fn variety(&self) -> &DatatypeVariety {
+        &self.variety
     }
 
     pub(super) fn facets(&self) -> impl Iterator<Item = &Facet> {
@@ -178,9 +182,11 @@ impl Datatype {
     }
 
     pub fn is_list(&self) -> bool {
-        match &self.form {
-            Form::Union(members) => members.iter().any(|member| with_stack(|| member.is_list())),
-            form => matches!(form, Form::List(_)),
+        match &self.variety {
+            DatatypeVariety::Union(members) => {
+                members.iter().any(|member| with_stack(|| member.is_list()))
+            }
+            form => matches!(form, DatatypeVariety::List(_)),
         }
     }
 
@@ -194,17 +200,24 @@ impl Datatype {
 
     /// Whether any facet but `whiteSpace` restricts this type, or one of its member types.
     pub fn has_facets(&self) -> bool {
-        let members = if let Form::Union(members) = &self.form { members.as_slice() } else { &[] };
+        let members = if let DatatypeVariety::Union(members) = &self.variety {
+            members.as_slice()
+        } else {
+            &[]
+        };
         !self.facets.is_empty()
             || self.enumeration.is_some()
             || members.iter().any(|member| with_stack(|| member.has_facets()))
     }
 
     /// Whether every text is valid.
-    pub fn is_free(&self) -> bool {
+    pub fn admits_any_text(&self) -> bool {
         let is_text = matches!(
-            self.form,
-            Form::Any | Form::Atomic(Builtin::String | Builtin::NormalizedString | Builtin::Token)
+            self.variety,
+            DatatypeVariety::Any
+                | DatatypeVariety::Atomic(
+                    Builtin::String | Builtin::NormalizedString | Builtin::Token
+                )
         );
         is_text && self.facets.is_empty() && self.enumeration.is_none()
     }
@@ -228,14 +241,14 @@ impl Datatype {
         let identity = if self.enumeration.is_some() { Identity::Wanted } else { identity };
         let start = scratch.identity.len();
         let normalized = self.white_space.apply(text);
-        match &self.form {
-            Form::Any => {
+        match &self.variety {
+            DatatypeVariety::Any => {
                 self.check_atomic(Builtin::String, &normalized, prefixes, identity, scratch)
             }
-            Form::Atomic(builtin) => {
+            DatatypeVariety::Atomic(builtin) => {
                 self.check_atomic(*builtin, &normalized, prefixes, identity, scratch)
             }
-            Form::List(item) => {
+            DatatypeVariety::List(item) => {
                 let mut length = 0;
                 for word in normalized.split(' ').filter(|word| !word.is_empty()) {
                     with_stack(|| item.check(word, prefixes, identity, scratch))
@@ -249,7 +262,7 @@ impl Datatype {
                 self.check_facets(&normalized, scratch, |facet| facet.admits_length(length))?;
                 Ok(Builtin::Token.into())
             }
-            Form::Union(members) => {
+            DatatypeVariety::Union(members) => {
                 let of = first_member(members, text, prefixes, identity, scratch)
                     .ok_or(Invalid::NoMember)?;
                 self.check_enumeration(&scratch.identity[start..])?;
@@ -321,12 +334,12 @@ impl Datatype {
 
     /// The types that this type's values can have: for a union, those of its members.
     pub fn value_types(&self) -> Vec<ValueType> {
-        match &self.form {
-            Form::Any | Form::List(_) => vec![Builtin::Token.into()],
-            Form::Atomic(builtin) => {
+        match &self.variety {
+            DatatypeVariety::Any | DatatypeVariety::List(_) => vec![Builtin::Token.into()],
+            DatatypeVariety::Atomic(builtin) => {
                 vec![ValueType { builtin: *builtin, white_space: self.white_space }]
             }
-            Form::Union(members) => {
+            DatatypeVariety::Union(members) => {
                 let mut types = Vec::new();
                 for of in members.iter().flat_map(|member| with_stack(|| member.value_types())) {
                     if !types.contains(&of) {
@@ -339,14 +352,14 @@ impl Datatype {
     }
 
     /// Whether `text` is valid, if every prefix in it is taken to be declared.
-    pub fn admits_anywhere(&self, text: &str) -> bool {
+    pub fn admits_ignoring_prefixes(&self, text: &str) -> bool {
         self.check(text, &UnknownPrefixes, Identity::Unwanted, &mut Gathered::default()).is_ok()
     }
 
     /// The type in which a union's value is compared: that of the first member which allows it.
     /// If none does, a number is still a number, so that it is not compared as text.
     pub fn member_for(&self, text: &str) -> Option<ValueType> {
-        let Form::Union(members) = &self.form else { return None };
+        let DatatypeVariety::Union(members) = &self.variety else { return None };
         first_member(members, text, &UnknownPrefixes, Identity::Unwanted, &mut Gathered::default())
             .or_else(|| {
                 let types = self.value_types();

@@ -2,7 +2,7 @@
 
 use super::atomic::AtomicValue;
 use super::builtin::{Builtin, WhiteSpace};
-use super::datatype::{Datatype, Form, Gathered, Identity, Invalid, PrefixResolver};
+use super::datatype::{Datatype, DatatypeVariety, Gathered, Identity, Invalid, PrefixResolver};
 use super::facet::Facet;
 use super::pattern::{PatternOutcome, PatternStream};
 use super::uri::UriScanner;
@@ -52,17 +52,17 @@ fn is_base64_digit(byte: u8) -> bool {
 impl<'a> LongValue<'a> {
     /// `None` if the type needs the whole value.
     pub fn new(datatype: &'a Datatype) -> Option<Self> {
-        let units = match datatype.form() {
+        let units = match datatype.variety() {
             _ if datatype.has_enumeration() => return None,
-            Form::Any
-            | Form::Atomic(Builtin::String | Builtin::NormalizedString | Builtin::Token) => {
-                Units::Characters
-            }
-            Form::Atomic(Builtin::AnyUri) => Units::Uri(UriScanner::default()),
-            Form::Atomic(Builtin::HexBinary) => Units::Hex,
-            Form::Atomic(Builtin::Base64Binary) => Units::Base64(Vec::new()),
-            Form::List(item) => Units::Items(item, String::new()),
-            Form::Atomic(_) | Form::Union(_) => return None,
+            DatatypeVariety::Any
+            | DatatypeVariety::Atomic(
+                Builtin::String | Builtin::NormalizedString | Builtin::Token,
+            ) => Units::Characters,
+            DatatypeVariety::Atomic(Builtin::AnyUri) => Units::Uri(UriScanner::default()),
+            DatatypeVariety::Atomic(Builtin::HexBinary) => Units::Hex,
+            DatatypeVariety::Atomic(Builtin::Base64Binary) => Units::Base64(Vec::new()),
+            DatatypeVariety::List(item) => Units::Items(item, String::new()),
+            DatatypeVariety::Atomic(_) | DatatypeVariety::Union(_) => return None,
         };
         let mut patterns = Vec::new();
         for facet in datatype.facets() {
