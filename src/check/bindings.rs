@@ -15,7 +15,7 @@ use crate::set::Set;
 use crate::table::RANGE;
 use crate::text::{count, quote, quote_all};
 use crate::value::{
-    Builtin, Gathered, Identity, Invalid, UnknownPrefixes, ValueType, spelling_hint,
+    Builtin, Gathered, Identity, UnknownPrefixes, ValueError, ValueType, spelling_hint,
 };
 
 pub(super) fn check_bindings(
@@ -169,8 +169,8 @@ fn broken_facet(schema: &Schema, of: TypeId, cell: &str) -> Option<String> {
         .check(cell, &UnknownPrefixes, Identity::Unwanted, &mut Gathered::default())
         .err()?
     {
-        Invalid::Facet(facet) => Some(facet.to_string()),
-        Invalid::NoMember if schema.enumerating_types(of).is_none() => {
+        ValueError::Facet(facet) => Some(facet.to_string()),
+        ValueError::NoMember if schema.enumerating_types(of).is_none() => {
             Some("belong to one of the members of the union".to_owned())
         }
         _ => None,

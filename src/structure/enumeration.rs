@@ -11,22 +11,22 @@ use crate::schema::{Schema, TypeId};
 use crate::sink::{FindingSink, MessageNode};
 use crate::table::CODE;
 use crate::text::{quote, truncate_for_report};
-use crate::value::{Gathered, Identity, Invalid};
+use crate::value::{Gathered, Identity, ValueError};
 
 /// A value that its type's enumeration lacks.
 pub(super) struct Outsider<'v> {
     /// The type whose enumeration serves as the code list.
     list: TypeId,
     value: &'v str,
-    why: &'v Invalid<'v>,
+    why: &'v ValueError<'v>,
 }
 
 impl<'v> Outsider<'v> {
     /// `None` if the text is enumerated, and has some other fault.
-    pub fn of(list: TypeId, text: &'v str, why: &'v Invalid<'v>) -> Option<Self> {
+    pub fn of(list: TypeId, text: &'v str, why: &'v ValueError<'v>) -> Option<Self> {
         match why {
-            Invalid::Item(item, why) => Self::of(list, item, why),
-            Invalid::Facet(_) => None,
+            ValueError::Item(item, why) => Self::of(list, item, why),
+            ValueError::Facet(_) => None,
             _ => Some(Self { list, value: text, why }),
         }
     }

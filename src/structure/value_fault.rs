@@ -4,17 +4,19 @@ use crate::finding::XsdConstraint;
 use crate::matching::MAX_SCANNED_ROWS;
 use crate::schema::{Schema, TypeId};
 use crate::text::{nearest, quote, quote_all, trim};
-use crate::value::{Builtin, Facet, Invalid, RangeEnd, ValueType, spelling_hint};
+use crate::value::{Builtin, Facet, RangeEnd, ValueError, ValueType, spelling_hint};
 
 /// The clause that `text` breaks. For a list it is the clause that the item breaks, as in Xerces.
-pub(super) fn broken_constraint(text: &str, why: &Invalid<'_>) -> XsdConstraint {
+pub(super) fn broken_constraint(text: &str, why: &ValueError<'_>) -> XsdConstraint {
     match why {
-        Invalid::Lexical(of) => broken_integer_range(text, *of).unwrap_or(XsdConstraint::Lexical),
-        Invalid::UndeclaredPrefix => XsdConstraint::Lexical,
-        Invalid::NotEnumerated => XsdConstraint::Enumeration,
-        Invalid::NoMember => XsdConstraint::UnionMember,
-        Invalid::Item(item, why) => broken_constraint(item, why),
-        Invalid::Facet(facet) => match facet {
+        ValueError::Lexical(of) => {
+            broken_integer_range(text, *of).unwrap_or(XsdConstraint::Lexical)
+        }
+        ValueError::UndeclaredPrefix => XsdConstraint::Lexical,
+        ValueError::NotEnumerated => XsdConstraint::Enumeration,
+        ValueError::NoMember => XsdConstraint::UnionMember,
+        ValueError::Item(item, why) => broken_constraint(item, why),
+        ValueError::Facet(facet) => match facet {
             Facet::MinLength(_) => XsdConstraint::MinLength,
             Facet::MaxLength(_) => XsdConstraint::MaxLength,
             Facet::TotalDigits(_) => XsdConstraint::TotalDigits,
@@ -44,13 +46,13 @@ fn broken_integer_range(text: &str, of: Builtin) -> Option<XsdConstraint> {
     Some(if is_too_small { XsdConstraint::MinInclusive } else { XsdConstraint::MaxInclusive })
 }
 
-pub(super) fn value_help(text: &str, why: &Invalid<'_>, schema: &Schema, of: TypeId) -> String {
+pub(super) fn value_help(text: &str, why: &ValueError<'_>, schema: &Schema, of: TypeId) -> String {
     union_help(text, why, schema, of).unwrap_or_else(|| requirement(text, why))
 }
 
 /// Lists the member types of a union, and the codes of each enumerated member.
-fn union_help(text: &str, why: &Invalid<'_>, schema: &Schema, of: TypeId) -> Option<String> {
-    let Invalid::NoMember = why else { return None };
+fn union_help(text: &str, why: &ValueError<'_>, schema: &Schema, of: TypeId) -> Option<String> {
+    let ValueError::NoMember = why else { return None };
     let (mut choices, mut meant) = (Vec::new(), None);
     for &member in schema.union_members(of) {
         let Some(list) = schema.simple(member).enumerated_as else {
@@ -67,22 +69,22 @@ fn union_help(text: &str, why: &Invalid<'_>, schema: &Schema, of: TypeId) -> Opt
 }
 
 /// The requirement that the value fails, in words.
-fn requirement(text: &str, why: &Invalid<'_>) -> String {
+fn requirement(text: &str, why: &ValueError<'_>) -> String {
     match why {
-        Invalid::Lexical(of) if trim(text).is_empty() => format!(
+        ValueError::Lexical(of) if trim(text).is_empty() => format!(
             "it must be an {of}, and cannot be empty; leave it out, or use xsi:nil if it is nillable"
         ),
-        Invalid::Lexical(of @ Builtin::Base64Binary) => format!(
+        ValueError::Lexical(of @ Builtin::Base64Binary) => format!(
             "it must be an {of}: groups of four letters, digits, + or /, with = only at the end"
         ),
-        Invalid::Lexical(of) => format!("it must be an {of}{}", spelling_hint(text, *of)),
-        Invalid::UndeclaredPrefix => "its prefix must be declared".to_owned(),
-        Invalid::Facet(facet) => format!("it must {facet}"),
-        Invalid::NotEnumerated => {
+        ValueError::Lexical(of) => format!("it must be an {of}{}", spelling_hint(text, *of)),
+        ValueError::UndeclaredPrefix => "its prefix must be declared".to_owned(),
+        ValueError::Facet(facet) => format!("it must {facet}"),
+        ValueError::NotEnumerated => {
             "it must be one of the values that the type enumerates".to_owned()
         }
-        Invalid::NoMember => "it must be a value of one of the members of the union".to_owned(),
-        Invalid::Item(item, why) => {
+        ValueError::NoMember => "it must be a value of one of the members of the union".to_owned(),
+        ValueError::Item(item, why) => {
             format!("of its item {}: {}", quote(item), requirement(item, why))
         }
     }

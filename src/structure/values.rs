@@ -10,7 +10,7 @@ use super::violation::{TypeFault, Violation};
 use crate::finding::{FindingBuilder, Rule, XsdConstraint};
 use crate::schema::{ContentKind, Gap, Preset, Schema, TypeId};
 use crate::text::quote;
-use crate::value::{Gathered, Identity, Invalid, LongValue, PrefixResolver};
+use crate::value::{Gathered, Identity, LongValue, PrefixResolver, ValueError};
 
 /// Checks the values of one message, and collects the IDs and references among them.
 #[derive(Default)]
@@ -161,7 +161,7 @@ impl ValueChecker {
         &self,
         text: &str,
         of: TypeId,
-        why: &Invalid<'_>,
+        why: &ValueError<'_>,
         context: &mut Scene<'_, '_>,
     ) {
         if !self.gathered.has_undecided_pattern {
@@ -259,7 +259,7 @@ fn missing_component_warning(gap: &Gap, schema: &Schema) -> FindingBuilder {
     }
 }
 
-fn report_fault(text: &str, of: TypeId, why: &Invalid<'_>, context: &mut Scene<'_, '_>) {
+fn report_fault(text: &str, of: TypeId, why: &ValueError<'_>, context: &mut Scene<'_, '_>) {
     let (schema, node, voice) = (context.schema(), context.node, context.sink.voice());
     match schema.simple(of).enumerated_as.and_then(|list| Outsider::of(list, text, why)) {
         Some(miss) => {

@@ -10,7 +10,7 @@ use crate::finding::{Citation, Finding, FindingBuilder, Rule, Severity, XsdConst
 use crate::schema::{ContentKind, ElementId, Schema, Takes, TypeId};
 use crate::sink::MessageNode;
 use crate::text::{printable_name, quote, trim};
-use crate::value::Invalid;
+use crate::value::ValueError;
 use crate::xml::{Name, NameId};
 
 /// A fault whose wording needs a search of the schema, and so is made only if it will be listed.
@@ -59,7 +59,7 @@ pub(super) enum TypeFault<'v> {
     MissingAttribute(NameId),
     Value {
         text: &'v str,
-        why: &'v Invalid<'v>,
+        why: &'v ValueError<'v>,
     },
 }
 

@@ -49,7 +49,7 @@ pub(super) enum DatatypeVariety {
 
 /// Why a text is not a value of a type.
 #[derive(Debug)]
-pub(crate) enum Invalid<'a> {
+pub(crate) enum ValueError<'a> {
     Lexical(Builtin),
     UndeclaredPrefix,
     Facet(&'a Facet),
@@ -57,7 +57,7 @@ pub(crate) enum Invalid<'a> {
     /// No member type of a union allows the text.
     NoMember,
     /// This item of a list is not valid.
-    Item(String, Box<Invalid<'a>>),
+    Item(String, Box<ValueError<'a>>),
 }
 
 /// The by-products of checking a value. The buffers are reused from one value to the next.
@@ -237,7 +237,7 @@ impl Datatype {
         prefixes: &dyn PrefixResolver,
         identity: Identity,
         scratch: &mut Gathered,
-    ) -> Result<ValueType, Invalid<'_>> {
+    ) -> Result<ValueType, ValueError<'_>> {
         let identity = if self.enumeration.is_some() { Identity::Wanted } else { identity };
         let start = scratch.identity.len();
         let normalized = self.white_space.apply(text);
@@ -252,7 +252,7 @@ impl Datatype {
                 let mut length = 0;
                 for word in normalized.split(' ').filter(|word| !word.is_empty()) {
                     with_stack(|| item.check(word, prefixes, identity, scratch))
-                        .map_err(|why| Invalid::Item(word.to_owned(), Box::new(why)))?;
+                        .map_err(|why| ValueError::Item(word.to_owned(), Box::new(why)))?;
                     if identity == Identity::Unwanted {
                         scratch.identity.truncate(start);
                     }
@@ -264,7 +264,7 @@ impl Datatype {
             }
             DatatypeVariety::Union(members) => {
                 let of = first_member(members, text, prefixes, identity, scratch)
-                    .ok_or(Invalid::NoMember)?;
+                    .ok_or(ValueError::NoMember)?;
                 self.check_enumeration(&scratch.identity[start..])?;
                 if !self.facets.is_empty() {
                     self.check_facets(&of.white_space.apply(text), scratch, |_| true)?;
@@ -282,17 +282,18 @@ impl Datatype {
         prefixes: &dyn PrefixResolver,
         identity: Identity,
         scratch: &mut Gathered,
-    ) -> Result<ValueType, Invalid<'_>> {
-        let value = AtomicValue::read(builtin, text).ok_or(Invalid::Lexical(builtin))?;
+    ) -> Result<ValueType, ValueError<'_>> {
+        let value = AtomicValue::read(builtin, text).ok_or(ValueError::Lexical(builtin))?;
         let start = scratch.identity.len();
         if identity == Identity::Wanted {
             scratch.identity.push(builtin.primitive() as u8);
         }
         match builtin {
-            Builtin::AnyUri if !is_uri_reference(text) => return Err(Invalid::Lexical(builtin)),
+            Builtin::AnyUri if !is_uri_reference(text) => return Err(ValueError::Lexical(builtin)),
             Builtin::QName | Builtin::Notation => {
                 let (prefix, local) = text.split_once(':').unwrap_or(("", text));
-                let namespace = prefixes.namespace_of(prefix).ok_or(Invalid::UndeclaredPrefix)?;
+                let namespace =
+                    prefixes.namespace_of(prefix).ok_or(ValueError::UndeclaredPrefix)?;
                 if identity == Identity::Wanted {
                     scratch.namespaces.write_key(namespace, &mut scratch.identity);
                     write_text_key(local, &mut scratch.identity);
@@ -310,9 +311,9 @@ impl Datatype {
     }
 
     #[inline]
-    fn check_enumeration(&self, identity: &[u8]) -> Result<(), Invalid<'_>> {
+    fn check_enumeration(&self, identity: &[u8]) -> Result<(), ValueError<'_>> {
         match &self.enumeration {
-            Some(allowed) if !allowed.contains(identity) => Err(Invalid::NotEnumerated),
+            Some(allowed) if !allowed.contains(identity) => Err(ValueError::NotEnumerated),
             _ => Ok(()),
         }
     }
@@ -324,12 +325,12 @@ impl Datatype {
         text: &str,
         scratch: &mut Gathered,
         holds: impl Fn(&Facet) -> bool,
-    ) -> Result<(), Invalid<'_>> {
+    ) -> Result<(), ValueError<'_>> {
         let broken = self.facets().find(|facet| match facet {
             Facet::Patterns(patterns) => !scratch.note_match(match_any(patterns, text)),
             other => !holds(other),
         });
-        broken.map_or(Ok(()), |facet| Err(Invalid::Facet(facet)))
+        broken.map_or(Ok(()), |facet| Err(ValueError::Facet(facet)))
     }
 
     /// The types that this type's values can have: for a union, those of its members.

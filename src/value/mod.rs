@@ -32,7 +32,7 @@ pub(crate) use atomic::read_boolean;
 pub(crate) use builtin::{Builtin, ValueType, WhiteSpace};
 pub(crate) use compare::{Comparison, KeyEncoder, KeyOutcome};
 pub(crate) use datatype::{
-    Datatype, Gathered, Identity, Invalid, PrefixResolver, SpecialName, UnknownPrefixes,
+    Datatype, Gathered, Identity, PrefixResolver, SpecialName, UnknownPrefixes, ValueError,
     WrittenFacet,
 };
 pub(crate) use facet::{Facet, FacetError, RangeEnd};

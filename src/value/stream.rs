@@ -2,7 +2,7 @@
 
 use super::atomic::AtomicValue;
 use super::builtin::{Builtin, WhiteSpace};
-use super::datatype::{Datatype, DatatypeVariety, Gathered, Identity, Invalid, PrefixResolver};
+use super::datatype::{Datatype, DatatypeVariety, Gathered, Identity, PrefixResolver, ValueError};
 use super::facet::Facet;
 use super::pattern::{PatternOutcome, PatternStream};
 use super::uri::UriScanner;
@@ -17,7 +17,7 @@ pub(crate) struct LongValue<'a> {
     /// For each pattern facet, the matches of its alternatives.
     patterns: Vec<Vec<PatternStream<'a>>>,
     spaces: Spaces,
-    fault: Option<Invalid<'a>>,
+    fault: Option<ValueError<'a>>,
     has_undecided_pattern: bool,
     is_blank: bool,
 }
@@ -136,7 +136,7 @@ impl<'a> LongValue<'a> {
             Units::Hex if text.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
                 self.length += text.len()
             }
-            Units::Hex => self.fault = Some(Invalid::Lexical(Builtin::HexBinary)),
+            Units::Hex => self.fault = Some(ValueError::Lexical(Builtin::HexBinary)),
             Units::Base64(_) => self.feed_base64(&text),
             Units::Items(..) => {
                 for (index, word) in text.split(' ').enumerate() {
@@ -179,7 +179,7 @@ impl<'a> LongValue<'a> {
         }
         let whole = digits.len().saturating_sub(1) / 4 * 4;
         if !digits[..whole].iter().fold(true, |all, &byte| all & is_base64_digit(byte)) {
-            self.fault = Some(Invalid::Lexical(Builtin::Base64Binary));
+            self.fault = Some(ValueError::Lexical(Builtin::Base64Binary));
         }
         digits.drain(..whole);
         self.length += whole;
@@ -192,7 +192,7 @@ impl<'a> LongValue<'a> {
         }
         scratch.identity.clear();
         if let Err(why) = of.check(item, prefixes, Identity::Unwanted, scratch) {
-            self.fault = Some(Invalid::Item(std::mem::take(item), Box::new(why)));
+            self.fault = Some(ValueError::Item(std::mem::take(item), Box::new(why)));
             self.has_undecided_pattern = scratch.has_undecided_pattern;
         }
         item.clear();
@@ -203,7 +203,7 @@ impl<'a> LongValue<'a> {
         mut self,
         prefixes: &dyn PrefixResolver,
         scratch: &mut Gathered,
-    ) -> Result<(), Invalid<'a>> {
+    ) -> Result<(), ValueError<'a>> {
         self.end_item(prefixes, scratch);
         if let Some(fault) = self.fault {
             scratch.has_undecided_pattern = self.has_undecided_pattern;
@@ -212,15 +212,15 @@ impl<'a> LongValue<'a> {
         let length = match &self.units {
             Units::Attachment => return Ok(()),
             Units::Uri(scanner) if !scanner.is_valid() => {
-                return Err(Invalid::Lexical(Builtin::AnyUri));
+                return Err(ValueError::Lexical(Builtin::AnyUri));
             }
             Units::Characters | Units::Uri(_) | Units::Items(..) => self.length,
             Units::Hex if self.length.is_multiple_of(2) => self.length / 2,
-            Units::Hex => return Err(Invalid::Lexical(Builtin::HexBinary)),
+            Units::Hex => return Err(ValueError::Lexical(Builtin::HexBinary)),
             Units::Base64(last) => {
                 let last = String::from_utf8_lossy(last);
                 let last = AtomicValue::read(Builtin::Base64Binary, &last)
-                    .ok_or(Invalid::Lexical(Builtin::Base64Binary))?;
+                    .ok_or(ValueError::Lexical(Builtin::Base64Binary))?;
                 self.length / 4 * 3 + last.length()
             }
         };
@@ -233,7 +233,7 @@ impl<'a> LongValue<'a> {
             }
             other => !other.admits_length(length),
         });
-        broken.map_or(Ok(()), |facet| Err(Invalid::Facet(facet)))
+        broken.map_or(Ok(()), |facet| Err(ValueError::Facet(facet)))
     }
 }
 
@@ -289,10 +289,10 @@ mod tests {
     }
 
     /// The fault, or else the IDs and references that the value holds.
-    fn describe(result: Result<(), Invalid<'_>>, scratch: &Gathered) -> String {
+    fn describe(result: Result<(), ValueError<'_>>, scratch: &Gathered) -> String {
         match result {
             Ok(()) => format!("{:?}", scratch.names),
-            Err(Invalid::Facet(facet)) => facet.to_string(),
+            Err(ValueError::Facet(facet)) => facet.to_string(),
             Err(other) => format!("{other:?}"),
         }
     }
