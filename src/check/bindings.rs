@@ -15,7 +15,7 @@ use crate::set::Set;
 use crate::table::RANGE;
 use crate::text::{count, quote, quote_all};
 use crate::value::{
-    Builtin, Gathered, Identity, UnknownPrefixes, ValueError, ValueType, spelling_hint,
+    Builtin, IdentityRequest, Scratch, UnknownPrefixes, ValueError, ValueType, spelling_hint,
 };
 
 pub(super) fn check_bindings(
@@ -166,7 +166,7 @@ fn value_types(schema: &Schema, types: &[TypeId]) -> Vec<Option<ValueType>> {
 fn broken_facet(schema: &Schema, of: TypeId, cell: &str) -> Option<String> {
     let datatype = &schema.simple(of).datatype;
     match datatype
-        .check(cell, &UnknownPrefixes, Identity::Unwanted, &mut Gathered::default())
+        .check(cell, &UnknownPrefixes, IdentityRequest::Unwanted, &mut Scratch::default())
         .err()?
     {
         ValueError::Facet(facet) => Some(facet.to_string()),

@@ -4,7 +4,7 @@ use super::MessageSyntax;
 use crate::schema::{Preset, TypeId};
 use crate::set::Set;
 use crate::structure::{Scene, Structure, ValuesAlone, check_enumerated};
-use crate::value::Gathered;
+use crate::value::Scratch;
 
 /// The checks of a message against its schema's types.
 #[expect(
@@ -17,13 +17,13 @@ pub(crate) enum TypeChecker<'a> {
     /// JSON with `--xsd`: each value against its simple type.
     SimpleTypes(ValuesAlone),
     /// Without `--xsd`: only enumerations.
-    Enumerations(Gathered),
+    Enumerations(Scratch),
 }
 
 impl<'a> TypeChecker<'a> {
     pub(super) fn new(set: &'a Set, syntax: MessageSyntax) -> Self {
         match syntax {
-            _ if !set.judges_structure => Self::Enumerations(Gathered::default()),
+            _ if !set.judges_structure => Self::Enumerations(Scratch::default()),
             MessageSyntax::Xml => Self::Structure(Structure::new(&set.registry.limits)),
             MessageSyntax::Json => Self::SimpleTypes(ValuesAlone::default()),
         }

@@ -7,7 +7,7 @@ use super::violation::{TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{AttributeUse, Gap, Preset, Process, Schema, TypeId, Values};
 use crate::text::printable_name;
-use crate::value::{Builtin, Identity};
+use crate::value::{Builtin, IdentityRequest};
 use crate::xml::{Name, NameId, XSI};
 
 /// The type and the value constraint that an attribute's value must satisfy.
@@ -61,7 +61,7 @@ impl<'a> AttributeChecker<'_, 'a> {
         let name = context.schema().names.find_written(written);
         self.seen.names.extend(name);
         let is_field = self.keys.is_active() && !self.is_skipped(written, name, context.schema());
-        let identity = if is_field { Identity::Wanted } else { Identity::Unwanted };
+        let identity = if is_field { IdentityRequest::Wanted } else { IdentityRequest::Unwanted };
         let rules = self.rules_for(written, name, context);
         let found = rules.and_then(|Rules { of, preset, source }| {
             self.values.check(Value { text, of, preset, identity, source }, context)

@@ -11,7 +11,7 @@ use crate::schema::{Schema, TypeId};
 use crate::sink::{FindingSink, MessageNode};
 use crate::table::CODE;
 use crate::text::{quote, truncate_for_report};
-use crate::value::{Gathered, Identity, ValueError};
+use crate::value::{IdentityRequest, Scratch, ValueError};
 
 /// A value that its type's enumeration lacks.
 pub(super) struct Outsider<'v> {
@@ -72,7 +72,7 @@ impl<'v> Outsider<'v> {
 pub(crate) fn check_enumerated(
     of: TypeId,
     text: &str,
-    scratch: &mut Gathered,
+    scratch: &mut Scratch,
     context: &mut Scene<'_, '_>,
 ) {
     let (schema, node) = (context.schema(), context.node);
@@ -80,7 +80,8 @@ pub(crate) fn check_enumerated(
     let Some(list) = simple.enumerated_as else { return };
     context.sink.count_enumerated(list);
     scratch.clear();
-    if let Err(why) = simple.datatype.check(text, context.namespaces, Identity::Unwanted, scratch)
+    if let Err(why) =
+        simple.datatype.check(text, context.namespaces, IdentityRequest::Unwanted, scratch)
         && let Some(miss) = Outsider::of(list, text, &why)
     {
         miss.count(context.sink);

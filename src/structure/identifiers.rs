@@ -9,7 +9,7 @@ use super::violation::invalid;
 use crate::advice::SearchEffort;
 use crate::finding::{Rule, XsdConstraint};
 use crate::text::{nearest, quote};
-use crate::value::{Builtin, SpecialName};
+use crate::value::{Builtin, IdOrEntityName};
 
 /// The most IDs among which a misspelled reference is searched for.
 const SEARCHED: usize = 1000;
@@ -28,7 +28,7 @@ pub(super) struct Identifiers {
 
 impl Identifiers {
     /// Records an ID or a reference, or checks the name of an entity.
-    pub fn take(&mut self, special: SpecialName, context: &mut Scene<'_, '_>) {
+    pub fn take(&mut self, special: IdOrEntityName, context: &mut Scene<'_, '_>) {
         let name = special.name.as_str();
         match special.of {
             Builtin::Id | Builtin::IdRef if context.sink.has_stopped() => {}

@@ -10,12 +10,12 @@ use super::violation::{TypeFault, Violation};
 use crate::finding::{FindingBuilder, Rule, XsdConstraint};
 use crate::schema::{ContentKind, Gap, Preset, Schema, TypeId};
 use crate::text::quote;
-use crate::value::{Gathered, Identity, LongValue, PrefixResolver, ValueError};
+use crate::value::{IdentityRequest, LongValue, PrefixResolver, Scratch, ValueError};
 
 /// Checks the values of one message, and collects the IDs and references among them.
 #[derive(Default)]
 pub(super) struct ValueChecker {
-    gathered: Gathered,
+    gathered: Scratch,
     identifiers: Identifiers,
     /// The missing components that have been reported for this message.
     gaps: HashSet<Gap>,
@@ -27,7 +27,7 @@ pub(super) struct Value<'v> {
     pub text: &'v str,
     pub of: TypeId,
     pub preset: Option<&'v Preset>,
-    pub identity: Identity,
+    pub identity: IdentityRequest,
     pub source: ConstraintSource,
 }
 
@@ -47,7 +47,7 @@ impl<'v> Value<'v> {
             text,
             of,
             preset: None,
-            identity: Identity::Unwanted,
+            identity: IdentityRequest::Unwanted,
             source: ConstraintSource::Element,
         }
     }
@@ -72,7 +72,7 @@ impl ValueChecker {
             context.sink.count_enumerated(list);
         }
         let fixed = value.preset.filter(|preset| preset.is_fixed).map(|preset| &preset.value);
-        let identity = if fixed.is_some() { Identity::Wanted } else { value.identity };
+        let identity = if fixed.is_some() { IdentityRequest::Wanted } else { value.identity };
         if !self.is_valid(Value { identity, ..value }, context.namespaces, context) {
             return None;
         }
@@ -99,7 +99,8 @@ impl ValueChecker {
         of: TypeId,
         context: &mut Scene<'_, '_>,
     ) -> Option<&[u8]> {
-        let value = Value { identity: Identity::Wanted, ..Value::new(&preset.value.text, of) };
+        let value =
+            Value { identity: IdentityRequest::Wanted, ..Value::new(&preset.value.text, of) };
         self.is_valid(value, &*preset.value.prefixes, context).then_some(&self.gathered.identity)
     }
 

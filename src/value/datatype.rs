@@ -62,11 +62,11 @@ pub(crate) enum ValueError<'a> {
 
 /// The by-products of checking a value. The buffers are reused from one value to the next.
 #[derive(Debug, Default)]
-pub(crate) struct Gathered {
+pub(crate) struct Scratch {
     /// Bytes that are equal for equal values. Reliable only after [`IdentityRequest::Wanted`].
     pub identity: Vec<u8>,
     /// The `xs:ID`, `xs:IDREF` and `xs:ENTITY` values that were found.
-    pub names: Vec<SpecialName>,
+    pub names: Vec<IdOrEntityName>,
     /// Whether a pattern counted as violated only because matching ran out of steps.
     pub has_undecided_pattern: bool,
     namespaces: NamespaceKeys,
@@ -74,14 +74,14 @@ pub(crate) struct Gathered {
 
 /// An `xs:ID`, `xs:IDREF` or `xs:ENTITY`, which must be checked against the rest of the document.
 #[derive(Debug)]
-pub(crate) struct SpecialName {
+pub(crate) struct IdOrEntityName {
     pub of: Builtin,
     pub name: String,
 }
 
 /// Whether the caller of a check needs [`Scratch::identity`].
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Identity {
+pub(crate) enum IdentityRequest {
     Wanted,
     Unwanted,
 }
@@ -223,8 +223,8 @@ impl Datatype {
     }
 
     pub fn identity_of(&self, text: &str, prefixes: &dyn PrefixResolver) -> Option<Box<[u8]>> {
-        let mut scratch = Gathered::default();
-        self.check(text, prefixes, Identity::Wanted, &mut scratch).ok()?;
+        let mut scratch = Scratch::default();
+        self.check(text, prefixes, IdentityRequest::Wanted, &mut scratch).ok()?;
         Some(scratch.identity.into())
     }
 
@@ -235,10 +235,10 @@ impl Datatype {
         &self,
         text: &str,
         prefixes: &dyn PrefixResolver,
-        identity: Identity,
-        scratch: &mut Gathered,
+        identity: IdentityRequest,
+        scratch: &mut Scratch,
     ) -> Result<ValueType, ValueError<'_>> {
-        let identity = if self.enumeration.is_some() { Identity::Wanted } else { identity };
+        let identity = if self.enumeration.is_some() { IdentityRequest::Wanted } else { identity };
         let start = scratch.identity.len();
         let normalized = self.white_space.apply(text);
         match &self.variety {
@@ -253,7 +253,7 @@ impl Datatype {
                 for word in normalized.split(' ').filter(|word| !word.is_empty()) {
                     with_stack(|| item.check(word, prefixes, identity, scratch))
                         .map_err(|why| ValueError::Item(word.to_owned(), Box::new(why)))?;
-                    if identity == Identity::Unwanted {
+                    if identity == IdentityRequest::Unwanted {
                         scratch.identity.truncate(start);
                     }
                     length += 1;
@@ -280,12 +280,12 @@ impl Datatype {
         builtin: Builtin,
         text: &str,
         prefixes: &dyn PrefixResolver,
-        identity: Identity,
-        scratch: &mut Gathered,
+        identity: IdentityRequest,
+        scratch: &mut Scratch,
     ) -> Result<ValueType, ValueError<'_>> {
         let value = AtomicValue::read(builtin, text).ok_or(ValueError::Lexical(builtin))?;
         let start = scratch.identity.len();
-        if identity == Identity::Wanted {
+        if identity == IdentityRequest::Wanted {
             scratch.identity.push(builtin.primitive() as u8);
         }
         match builtin {
@@ -294,18 +294,18 @@ impl Datatype {
                 let (prefix, local) = text.split_once(':').unwrap_or(("", text));
                 let namespace =
                     prefixes.namespace_of(prefix).ok_or(ValueError::UndeclaredPrefix)?;
-                if identity == Identity::Wanted {
+                if identity == IdentityRequest::Wanted {
                     scratch.namespaces.write_key(namespace, &mut scratch.identity);
                     write_text_key(local, &mut scratch.identity);
                 }
             }
-            _ if identity == Identity::Wanted => value.write_identity(&mut scratch.identity),
+            _ if identity == IdentityRequest::Wanted => value.write_identity(&mut scratch.identity),
             _ => {}
         }
         self.check_enumeration(&scratch.identity[start..])?;
         self.check_facets(text, scratch, |facet| facet.holds(builtin, &value, text))?;
         if matches!(builtin, Builtin::Id | Builtin::IdRef | Builtin::Entity) {
-            scratch.names.push(SpecialName { of: builtin, name: text.to_owned() });
+            scratch.names.push(IdOrEntityName { of: builtin, name: text.to_owned() });
         }
         Ok(ValueType { builtin, white_space: self.white_space })
     }
@@ -323,7 +323,7 @@ impl Datatype {
     fn check_facets(
         &self,
         text: &str,
-        scratch: &mut Gathered,
+        scratch: &mut Scratch,
         holds: impl Fn(&Facet) -> bool,
     ) -> Result<(), ValueError<'_>> {
         let broken = self.facets().find(|facet| match facet {
@@ -354,22 +354,29 @@ impl Datatype {
 
     /// Whether `text` is valid, if every prefix in it is taken to be declared.
     pub fn admits_ignoring_prefixes(&self, text: &str) -> bool {
-        self.check(text, &UnknownPrefixes, Identity::Unwanted, &mut Gathered::default()).is_ok()
+        self.check(text, &UnknownPrefixes, IdentityRequest::Unwanted, &mut Scratch::default())
+            .is_ok()
     }
 
     /// The type in which a union's value is compared: that of the first member which allows it.
     /// If none does, a number is still a number, so that it is not compared as text.
     pub fn member_for(&self, text: &str) -> Option<ValueType> {
         let DatatypeVariety::Union(members) = &self.variety else { return None };
-        first_member(members, text, &UnknownPrefixes, Identity::Unwanted, &mut Gathered::default())
-            .or_else(|| {
-                let types = self.value_types();
-                let reading = types
-                    .iter()
-                    .filter(|of| of.is_lexically_valid(text))
-                    .min_by_key(|of| of.builtin.is_text());
-                reading.or(types.first()).copied()
-            })
+        first_member(
+            members,
+            text,
+            &UnknownPrefixes,
+            IdentityRequest::Unwanted,
+            &mut Scratch::default(),
+        )
+        .or_else(|| {
+            let types = self.value_types();
+            let reading = types
+                .iter()
+                .filter(|of| of.is_lexically_valid(text))
+                .min_by_key(|of| of.builtin.is_text());
+            reading.or(types.first()).copied()
+        })
     }
 }
 
@@ -379,8 +386,8 @@ fn first_member(
     members: &[Arc<Datatype>],
     text: &str,
     prefixes: &dyn PrefixResolver,
-    identity: Identity,
-    scratch: &mut Gathered,
+    identity: IdentityRequest,
+    scratch: &mut Scratch,
 ) -> Option<ValueType> {
     let (bytes, names) = (scratch.identity.len(), scratch.names.len());
     for member in members {
@@ -393,7 +400,7 @@ fn first_member(
     None
 }
 
-impl Gathered {
+impl Scratch {
     #[inline]
     pub fn clear(&mut self) {
         self.identity.clear();

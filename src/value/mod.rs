@@ -32,8 +32,8 @@ pub(crate) use atomic::read_boolean;
 pub(crate) use builtin::{Builtin, ValueType, WhiteSpace};
 pub(crate) use compare::{Comparison, KeyEncoder, KeyOutcome};
 pub(crate) use datatype::{
-    Datatype, Gathered, Identity, PrefixResolver, SpecialName, UnknownPrefixes, ValueError,
-    WrittenFacet,
+    Datatype, IdOrEntityName, IdentityRequest, PrefixResolver, Scratch, UnknownPrefixes,
+    ValueError, WrittenFacet,
 };
 pub(crate) use facet::{Facet, FacetError, RangeEnd};
 pub(crate) use pattern::Pattern;

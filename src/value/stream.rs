@@ -2,7 +2,9 @@
 
 use super::atomic::AtomicValue;
 use super::builtin::{Builtin, WhiteSpace};
-use super::datatype::{Datatype, DatatypeVariety, Gathered, Identity, PrefixResolver, ValueError};
+use super::datatype::{
+    Datatype, DatatypeVariety, IdentityRequest, PrefixResolver, Scratch, ValueError,
+};
 use super::facet::Facet;
 use super::pattern::{PatternOutcome, PatternStream};
 use super::uri::UriScanner;
@@ -113,7 +115,7 @@ impl<'a> LongValue<'a> {
         }
     }
 
-    pub fn feed(&mut self, piece: &str, prefixes: &dyn PrefixResolver, scratch: &mut Gathered) {
+    pub fn feed(&mut self, piece: &str, prefixes: &dyn PrefixResolver, scratch: &mut Scratch) {
         self.is_blank = self.is_blank && piece.chars().all(is_xml_space);
         if self.fault.is_some() || self.is_attachment() {
             return;
@@ -185,13 +187,13 @@ impl<'a> LongValue<'a> {
         self.length += whole;
     }
 
-    fn end_item(&mut self, prefixes: &dyn PrefixResolver, scratch: &mut Gathered) {
+    fn end_item(&mut self, prefixes: &dyn PrefixResolver, scratch: &mut Scratch) {
         let Units::Items(of, item) = &mut self.units else { return };
         if item.is_empty() || self.fault.is_some() {
             return;
         }
         scratch.identity.clear();
-        if let Err(why) = of.check(item, prefixes, Identity::Unwanted, scratch) {
+        if let Err(why) = of.check(item, prefixes, IdentityRequest::Unwanted, scratch) {
             self.fault = Some(ValueError::Item(std::mem::take(item), Box::new(why)));
             self.has_undecided_pattern = scratch.has_undecided_pattern;
         }
@@ -202,7 +204,7 @@ impl<'a> LongValue<'a> {
     pub fn finish(
         mut self,
         prefixes: &dyn PrefixResolver,
-        scratch: &mut Gathered,
+        scratch: &mut Scratch,
     ) -> Result<(), ValueError<'a>> {
         self.end_item(prefixes, scratch);
         if let Some(fault) = self.fault {
@@ -289,7 +291,7 @@ mod tests {
     }
 
     /// The fault, or else the IDs and references that the value holds.
-    fn describe(result: Result<(), ValueError<'_>>, scratch: &Gathered) -> String {
+    fn describe(result: Result<(), ValueError<'_>>, scratch: &Scratch) -> String {
         match result {
             Ok(()) => format!("{:?}", scratch.names),
             Err(ValueError::Facet(facet)) => facet.to_string(),
@@ -304,11 +306,11 @@ mod tests {
         proptest!(seeded::config(300), |(pieces in prop::collection::vec(piece, 0..5))| {
             for datatype in &datatypes {
                 let Some(mut stream) = LongValue::new(datatype) else { continue };
-                let scratch = &mut Gathered::default();
+                let scratch = &mut Scratch::default();
                 pieces.iter().for_each(|piece| stream.feed(piece, &UnknownPrefixes, scratch));
                 let streamed = describe(stream.finish(&UnknownPrefixes, scratch), scratch);
                 scratch.clear();
-                let whole = datatype.check(&pieces.concat(), &UnknownPrefixes, Identity::Unwanted, scratch);
+                let whole = datatype.check(&pieces.concat(), &UnknownPrefixes, IdentityRequest::Unwanted, scratch);
                 prop_assert_eq!(streamed, describe(whole.map(drop), scratch), "{:?}", datatype);
             }
         });

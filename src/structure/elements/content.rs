@@ -9,7 +9,7 @@ use crate::structure::keys::FieldValue;
 use crate::structure::values::Value;
 use crate::structure::violation::{TypeFault, Violation};
 use crate::text::{is_xml_space, printable_name, trim};
-use crate::value::{Builtin, Identity, LongValue, ValueType};
+use crate::value::{Builtin, IdentityRequest, LongValue, ValueType};
 
 /// A longer value is checked as it streams by, if its type allows.
 const HELD_BYTES: usize = 64 << 10;
@@ -164,7 +164,11 @@ impl<'a> Structure<'a> {
                 })
             }
             (Expect::Value, _) => {
-                let identity = if element.is_field { Identity::Wanted } else { Identity::Unwanted };
+                let identity = if element.is_field {
+                    IdentityRequest::Wanted
+                } else {
+                    IdentityRequest::Unwanted
+                };
                 let found = self
                     .values
                     .check(Value { preset, identity, ..Value::new(&self.text, of) }, context);
