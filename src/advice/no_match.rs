@@ -7,7 +7,7 @@ use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::{ColumnQuery, ColumnTest, MAX_SCANNED_ROWS, Matcher};
 use crate::table::{CellShape, Table};
 use crate::text::{nearest, printable_name, quote, quote_all, trim};
-use crate::value::{Comparison, local_spellings, locally_spelled, spelling_hint};
+use crate::value::{Comparison, local_spellings, spelling_hint, type_of_local_spelling};
 
 /// The help lists every code of a list with at most this many entries.
 const MAX_LISTED_CODES: usize = 12;
@@ -251,7 +251,7 @@ fn advise_on_folded_match(
 
 /// The mistakes that show without a search of the list.
 fn common_mistake(table: &Table, column: usize, value: &str) -> Option<String> {
-    if let Some(of) = locally_spelled(value) {
+    if let Some(of) = type_of_local_spelling(value) {
         return Some(format!("this looks like a local spelling{}", spelling_hint(value, of)));
     }
     if let Some(doubt) = header_doubt(table) {

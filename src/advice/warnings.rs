@@ -5,7 +5,7 @@ use crate::finding::{Finding, Rule};
 use crate::matching::{ColumnQuery, ColumnTest, Matcher};
 use crate::table::Table;
 use crate::text::quote;
-use crate::value::{Builtin, grouped_number};
+use crate::value::{Builtin, thousands_point_warning};
 
 impl Matcher {
     /// `queries` must be the ones that made this matcher.
@@ -21,7 +21,7 @@ impl Matcher {
         }
         for cell in self.cells_with_thousands_separator() {
             let text = table.cells.text(cell.row, cell.column);
-            warnings.push(grouped_number(text, table.row_place(cell.row)));
+            warnings.push(thousands_point_warning(text, table.row_place(cell.row)));
         }
         for test in &self.tests {
             add_comparison_warnings(table, test, &mut warnings);

@@ -4,7 +4,7 @@ use crate::finding::{Finding, FoldedFindings, Rule, Severity};
 use crate::matching::SpellingIndex;
 use crate::table::{ForeignKey, KeyedRows, Table};
 use crate::text::{quote, quote_all};
-use crate::value::{ValueType, locally_spelled, spelling_hint};
+use crate::value::{ValueType, spelling_hint, type_of_local_spelling};
 
 pub(super) fn check_cells(table: &Table, findings: &mut FoldedFindings) {
     for row in 0..table.cells.len() {
@@ -128,9 +128,9 @@ fn local_spelling(table: &Table, code: usize) -> Option<Finding> {
     let (cell, of) = cells
         .clone()
         .take_while(could_be_local)
-        .find_map(|cell| Some((cell, locally_spelled(cell)?)))?;
+        .find_map(|cell| Some((cell, type_of_local_spelling(cell)?)))?;
     if !cells.all(|cell| {
-        locally_spelled(cell) == Some(of) || ValueType::from(of).is_lexically_valid(cell)
+        type_of_local_spelling(cell) == Some(of) || ValueType::from(of).is_lexically_valid(cell)
     }) {
         return None;
     }

@@ -7,7 +7,7 @@ use super::member_index::MemberIndex;
 use super::range_index::{Interval, RangeIndex};
 use crate::table::{EqualityIndex, Table, WriteKey};
 use crate::value::{
-    Builtin, Comparison, KeyEncoder, KeyOutcome, RangeEnd, Separator, first_grouped,
+    Builtin, Comparison, KeyEncoder, KeyOutcome, RangeEnd, Separator, first_with_thousands_point,
 };
 
 /// A comparison of one pair's value with one column. A `#range` pair has one for each range column.
@@ -135,7 +135,7 @@ fn cell_with_thousands_separator(table: &Table, test: &ColumnTest) -> Option<Cel
     if !is_number || table.columns[test.column].value_type.is_some() {
         return None;
     }
-    let row = first_grouped(table.cells.column(test.column), Separator::Other)?;
+    let row = first_with_thousands_point(table.cells.column(test.column), Separator::Other)?;
     Some(CellPosition { row, column: test.column })
 }
 

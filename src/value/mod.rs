@@ -19,7 +19,7 @@ mod decimal;
 mod duration;
 mod facet;
 mod float;
-mod local;
+mod local_spelling;
 mod moment;
 mod namespace;
 mod pattern;
@@ -39,6 +39,7 @@ pub(crate) use facet::{Facet, FacetError, RangeEnd};
 pub(crate) use pattern::Pattern;
 pub(crate) use stream::LongValue;
 
-pub(crate) use local::{
-    Separator, first_grouped, grouped_number, local_spellings, locally_spelled, spelling_hint,
+pub(crate) use local_spelling::{
+    Separator, first_with_thousands_point, local_spellings, spelling_hint, thousands_point_warning,
+    type_of_local_spelling,
 };

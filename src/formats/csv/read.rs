@@ -11,7 +11,7 @@ use crate::hint_style::{HintStyle, HintedSetting};
 use crate::source::{Limit, Location, decode_text};
 use crate::table::{Column, Table};
 use crate::text::{count, quote};
-use crate::value::{Separator, first_grouped, grouped_number};
+use crate::value::{Separator, first_with_thousands_point, thousands_point_warning};
 
 pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, Fault> {
     let file = location.to_string();
@@ -169,9 +169,9 @@ fn refuse_short_entries(
 fn grouped_end(table: &Table, separator: Separator) -> Option<Finding> {
     let columns: Vec<_> = table.end_columns().map(|end_column| end_column.column).collect();
     let cells = (0..table.cells.len()).flat_map(|row| table.cells.in_columns(row, &columns));
-    let index = first_grouped(cells, separator)?;
+    let index = first_with_thousands_point(cells, separator)?;
     let (row, column) = (index / columns.len(), columns[index % columns.len()]);
-    Some(grouped_number(table.cells.text(row, column), table.row_place(row)))
+    Some(thousands_point_warning(table.cells.text(row, column), table.row_place(row)))
 }
 
 /// The number of columns, without those at the end that have no name and no cells.

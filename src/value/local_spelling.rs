@@ -25,12 +25,13 @@ pub(crate) fn local_spellings(value: &str) -> impl Iterator<Item = String> {
     let dates = date
         .into_iter()
         .flat_map(|date| DATE_FORMATS.map(|format| date.format(format).to_string()));
-    dates
-        .chain(Some(value.replace('.', ",")).filter(|spelling| locally_spelled(spelling).is_some()))
+    dates.chain(
+        Some(value.replace('.', ",")).filter(|spelling| type_of_local_spelling(spelling).is_some()),
+    )
 }
 
 /// The type that `text` is a local spelling of, if it looks like one.
-pub(crate) fn locally_spelled(text: &str) -> Option<Builtin> {
+pub(crate) fn type_of_local_spelling(text: &str) -> Option<Builtin> {
     let is_digits = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     let has_comma = text
         .trim_start_matches('-')
@@ -78,7 +79,7 @@ pub(crate) enum Separator {
 
 /// The index of the first cell with a point, if the points in `cells` probably group thousands, as
 /// in `3.500`.
-pub(crate) fn first_grouped<'a>(
+pub(crate) fn first_with_thousands_point<'a>(
     cells: impl Iterator<Item = &'a str>,
     separator: Separator,
 ) -> Option<usize> {
@@ -102,7 +103,7 @@ pub(crate) fn first_grouped<'a>(
 }
 
 /// The warning for a cell whose point probably groups thousands.
-pub(crate) fn grouped_number(cell: &str, place: Place) -> Finding {
+pub(crate) fn thousands_point_warning(cell: &str, place: Place) -> Finding {
     let message = format!(
         "the point in {} is read as a decimal point, but the list's points probably group thousands",
         quote(cell.trim())
