@@ -7,9 +7,9 @@ use std::ops::RangeInclusive;
 use base64::Engine;
 use base64::engine::general_purpose::STANDARD;
 
+use super::date_time::DateTimeValue;
 use super::decimal::Decimal;
 use super::duration::Duration;
-use super::moment::Moment;
 use super::{Builtin, float};
 use crate::xml::{is_name, is_name_char, is_ncname};
 
@@ -21,7 +21,7 @@ pub(super) enum AtomicValue<'a> {
     Decimal(Decimal<'a>),
     Float(f32),
     Double(f64),
-    Moment(Moment<'a>),
+    DateTime(DateTimeValue<'a>),
     Duration(Duration<'a>),
     /// Upper-case digits.
     Hex(String),
@@ -114,9 +114,9 @@ impl<'a> AtomicValue<'a> {
             B::Duration | B::YearMonthDuration | B::DayTimeDuration => {
                 Duration::read(builtin, text).map(Self::Duration)
             }
-            B::DateTimeStamp => Moment::read(B::DateTime, text)
+            B::DateTimeStamp => DateTimeValue::read(B::DateTime, text)
                 .filter(|date_time| date_time.has_zone())
-                .map(Self::Moment),
+                .map(Self::DateTime),
             B::DateTime
             | B::Date
             | B::Time
@@ -124,7 +124,7 @@ impl<'a> AtomicValue<'a> {
             | B::GYear
             | B::GMonthDay
             | B::GDay
-            | B::GMonth => Moment::read(builtin, text).map(Self::Moment),
+            | B::GMonth => DateTimeValue::read(builtin, text).map(Self::DateTime),
             B::HexBinary => read_hex(text).map(Self::Hex),
             B::Base64Binary => read_base64(text).map(Self::Base64),
         }
@@ -139,7 +139,7 @@ impl<'a> AtomicValue<'a> {
             Self::Decimal(number) => number.to_string().into(),
             Self::Float(number) => float::cast_to_string(*number).into(),
             Self::Double(number) => float::cast_to_string(*number).into(),
-            Self::Moment(date_time) => date_time.to_string().into(),
+            Self::DateTime(date_time) => date_time.to_string().into(),
             Self::Duration(duration) => duration.to_string().into(),
         }
     }
@@ -154,7 +154,7 @@ impl<'a> AtomicValue<'a> {
             Self::Decimal(number) => number.write_key(key),
             Self::Float(number) => return float::write_key(f64::from(*number), key),
             Self::Double(number) => return float::write_key(*number, key),
-            Self::Moment(date_time) => date_time.write_key(key),
+            Self::DateTime(date_time) => date_time.write_key(key),
             Self::Duration(duration) => duration.write_key(key),
         }
         true
@@ -169,7 +169,7 @@ impl<'a> AtomicValue<'a> {
                 float::order((*own).into(), (*other).into())
             }
             (Self::Double(own), AtomicValue::Double(other)) => float::order(*own, *other),
-            (Self::Moment(own), AtomicValue::Moment(other)) => own.order(*other),
+            (Self::DateTime(own), AtomicValue::DateTime(other)) => own.order(*other),
             (Self::Duration(own), AtomicValue::Duration(other)) => own.order(*other),
             _ => None,
         }
@@ -179,7 +179,7 @@ impl<'a> AtomicValue<'a> {
     /// in a key, NaN equals itself, and a time without a zone never equals a time with one.
     #[inline]
     pub fn write_identity(&self, key: &mut Vec<u8>) {
-        if let Self::Moment(date_time) = self {
+        if let Self::DateTime(date_time) = self {
             key.push(date_time.has_zone().into());
         }
         self.write_key(key);

@@ -6,8 +6,8 @@ use std::fmt;
 use chrono::{Datelike, NaiveDate};
 
 use super::Builtin;
+use super::date_time::{DAYS_PER_CYCLE, LexicalCursor, write_integer_key};
 use super::decimal::Decimal;
-use super::moment::{DAYS_PER_CYCLE, Unread, write_integer_key};
 
 /// The sign applies to all parts. `fraction` holds the digits after the point of the seconds.
 #[derive(Clone, Copy, Debug)]
@@ -38,10 +38,10 @@ fn first_day(month: i128) -> Option<i128> {
 }
 
 /// Reads any of `units` that come next, in order, and returns their total in months or seconds.
-fn sum(cursor: &mut Unread<'_>, units: &[Unit]) -> Option<i128> {
+fn sum(cursor: &mut LexicalCursor<'_>, units: &[Unit]) -> Option<i128> {
     let mut total = 0i128;
     for Unit(designator, size) in units {
-        let mut ahead = Unread(cursor.0);
+        let mut ahead = LexicalCursor(cursor.0);
         let digits = ahead.digits();
         if ahead.take(designator) {
             total = total.checked_add(digits.parse::<i128>().ok()?.checked_mul(*size)?)?;
@@ -53,7 +53,7 @@ fn sum(cursor: &mut Unread<'_>, units: &[Unit]) -> Option<i128> {
 
 impl<'a> Duration<'a> {
     pub fn read(builtin: Builtin, text: &'a str) -> Option<Self> {
-        let mut cursor = Unread(text);
+        let mut cursor = LexicalCursor(text);
         let negative = cursor.take("-");
         if !cursor.take("P") || text.ends_with(['P', 'T']) {
             return None;

@@ -15,14 +15,14 @@ const YEAR_DIGITS: usize = 28;
 
 /// Which fields a type has.
 #[derive(Clone, Copy, Debug)]
-struct MomentFields {
+struct DateTimeFields {
     year: bool,
     month: bool,
     day: bool,
     time: bool,
 }
 
-impl MomentFields {
+impl DateTimeFields {
     fn of(primitive: Builtin) -> Self {
         use Builtin::*;
         Self {
@@ -37,8 +37,8 @@ impl MomentFields {
 /// A value of one of the eight date and time types. Missing fields are taken from
 /// 1972-01-01T00:00:00, since XPath's comparisons need a leap year and a month of 31 days.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Moment<'a> {
-    fields: MomentFields,
+pub(super) struct DateTimeValue<'a> {
+    fields: DateTimeFields,
     /// The year is `400 * cycle + date.year()`.
     cycle: i128,
     date: NaiveDate,
@@ -48,9 +48,9 @@ pub(super) struct Moment<'a> {
 }
 
 /// The rest of a date, time or duration that is being parsed.
-pub(super) struct Unread<'a>(pub &'a str);
+pub(super) struct LexicalCursor<'a>(pub &'a str);
 
-impl<'a> Unread<'a> {
+impl<'a> LexicalCursor<'a> {
     #[inline]
     pub fn take(&mut self, prefix: &str) -> bool {
         let Some(rest) = self.0.strip_prefix(prefix) else { return false };
@@ -106,10 +106,10 @@ impl<'a> Unread<'a> {
     }
 }
 
-impl<'a> Moment<'a> {
+impl<'a> DateTimeValue<'a> {
     pub fn read(primitive: Builtin, text: &'a str) -> Option<Self> {
-        let fields = MomentFields::of(primitive);
-        let mut cursor = Unread(text);
+        let fields = DateTimeFields::of(primitive);
+        let mut cursor = LexicalCursor(text);
         let year = if fields.year { cursor.year()? } else { 1972 };
         let month = if fields.month {
             cursor.two_digits_after(if fields.year { "-" } else { "--" })?
@@ -164,7 +164,7 @@ impl<'a> Moment<'a> {
 
     /// XSD 1.0 part 2, section 3.2.7.4: when only one value has a zone, the other may be in any
     /// zone, and the two are ordered only if all zones agree.
-    pub fn order(self, other: Moment<'_>) -> Option<Ordering> {
+    pub fn order(self, other: DateTimeValue<'_>) -> Option<Ordering> {
         let zone_uncertainty = if self.has_zone() == other.has_zone() { 0 } else { 14 * 3600 };
         let [earliest, latest] = [-zone_uncertainty, zone_uncertainty].map(|shift| {
             (self.seconds() + shift)
@@ -189,7 +189,7 @@ pub(super) fn write_integer_key(number: i128, key: &mut Vec<u8>) {
 }
 
 /// As XPath 2.0 casts to a string: the zone is kept, and is `Z` if it is zero.
-impl fmt::Display for Moment<'_> {
+impl fmt::Display for DateTimeValue<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let fields = self.fields;
         match 400 * self.cycle + i128::from(self.date.year()) {
