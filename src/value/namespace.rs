@@ -9,10 +9,10 @@ use sha2::{Digest, Sha256};
 use super::atomic::write_text_key;
 
 /// The longest namespace that goes into a key in full.
-const WRITTEN_BYTES: usize = 100;
+const MAX_UNHASHED_BYTES: usize = 100;
 
 /// The most digests that are remembered.
-const REMEMBERED: usize = 1024;
+const MAX_CACHED_DIGESTS: usize = 1024;
 
 /// No key of a text starts with this byte, since UTF-8 has no 0xFE.
 const DIGEST_MARK: u8 = 0xFF;
@@ -25,10 +25,10 @@ pub(super) struct NamespaceKeys {
 
 impl NamespaceKeys {
     pub fn write_key(&mut self, namespace: &str, key: &mut Vec<u8>) {
-        if namespace.len() <= WRITTEN_BYTES {
+        if namespace.len() <= MAX_UNHASHED_BYTES {
             return write_text_key(namespace, key);
         }
-        if self.digests.len() > REMEMBERED {
+        if self.digests.len() > MAX_CACHED_DIGESTS {
             self.digests.clear();
         }
         let digest =
