@@ -10,7 +10,7 @@ use super::violation::{TypeFault, Violation};
 use crate::finding::{FindingBuilder, Rule, XsdConstraint};
 use crate::schema::{ContentKind, Gap, Preset, Schema, TypeId};
 use crate::text::quote;
-use crate::value::{IdentityRequest, LongValue, PrefixResolver, Scratch, ValueError};
+use crate::value::{IdentityRequest, PrefixResolver, Scratch, StreamedValue, ValueError};
 
 /// Checks the values of one message, and collects the IDs and references among them.
 #[derive(Default)]
@@ -129,7 +129,7 @@ impl ValueChecker {
     }
 
     /// Checks the next piece of a value that is too long to hold.
-    pub fn feed(&mut self, long: &mut LongValue<'_>, piece: &str, context: &mut Scene<'_, '_>) {
+    pub fn feed(&mut self, long: &mut StreamedValue<'_>, piece: &str, context: &mut Scene<'_, '_>) {
         self.gathered.clear();
         long.feed(piece, context.namespaces, &mut self.gathered);
         self.take_names(context);
@@ -138,7 +138,7 @@ impl ValueChecker {
     /// `start` is how the value began, which is all that a finding can quote.
     pub fn finish_long(
         &mut self,
-        long: LongValue<'_>,
+        long: StreamedValue<'_>,
         start: &str,
         of: TypeId,
         context: &mut Scene<'_, '_>,

@@ -37,7 +37,7 @@ pub(crate) use datatype::{
 };
 pub(crate) use facet::{Facet, FacetError, RangeEnd};
 pub(crate) use pattern::Pattern;
-pub(crate) use stream::LongValue;
+pub(crate) use stream::StreamedValue;
 
 pub(crate) use local_spelling::{
     Separator, first_with_thousands_point, local_spellings, spelling_hint, thousands_point_warning,

@@ -11,21 +11,21 @@ use super::uri::UriScanner;
 use crate::text::is_xml_space;
 
 /// The check of one value that comes in pieces. It finds the same error as [`Datatype::check`].
-pub(crate) struct LongValue<'a> {
+pub(crate) struct StreamedValue<'a> {
     datatype: &'a Datatype,
-    units: Units<'a>,
+    kind: StreamedKind<'a>,
     /// In characters, digits or items.
     length: usize,
     /// For each pattern facet, the matches of its alternatives.
     patterns: Vec<Vec<PatternStream<'a>>>,
-    spaces: Spaces,
+    spaces: CollapseState,
     fault: Option<ValueError<'a>>,
     has_undecided_pattern: bool,
     is_blank: bool,
 }
 
 /// The kind of value, with the state that its check carries from one piece to the next.
-enum Units<'a> {
+enum StreamedKind<'a> {
     Characters,
     Uri(UriScanner),
     /// The value is outside the message, and only white space may stand beside its `xop:Include`.
@@ -39,19 +39,19 @@ enum Units<'a> {
 
 /// The state of collapsing white space across pieces.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Spaces {
+enum CollapseState {
     /// No word has been read yet.
     Leading,
     /// White space has followed a word, and becomes one space if another word follows.
     Pending,
-    None,
+    InWord,
 }
 
 fn is_base64_digit(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() | (byte == b'+') | (byte == b'/')
 }
 
-impl<'a> LongValue<'a> {
+impl<'a> StreamedValue<'a> {
     /// `None` if the type needs the whole value.
     pub fn new(datatype: &'a Datatype) -> Option<Self> {
         let units = match datatype.variety() {
@@ -59,11 +59,11 @@ impl<'a> LongValue<'a> {
             DatatypeVariety::Any
             | DatatypeVariety::Atomic(
                 Builtin::String | Builtin::NormalizedString | Builtin::Token,
-            ) => Units::Characters,
-            DatatypeVariety::Atomic(Builtin::AnyUri) => Units::Uri(UriScanner::default()),
-            DatatypeVariety::Atomic(Builtin::HexBinary) => Units::Hex,
-            DatatypeVariety::Atomic(Builtin::Base64Binary) => Units::Base64(Vec::new()),
-            DatatypeVariety::List(item) => Units::Items(item, String::new()),
+            ) => StreamedKind::Characters,
+            DatatypeVariety::Atomic(Builtin::AnyUri) => StreamedKind::Uri(UriScanner::default()),
+            DatatypeVariety::Atomic(Builtin::HexBinary) => StreamedKind::Hex,
+            DatatypeVariety::Atomic(Builtin::Base64Binary) => StreamedKind::Base64(Vec::new()),
+            DatatypeVariety::List(item) => StreamedKind::Items(item, String::new()),
             DatatypeVariety::Atomic(_) | DatatypeVariety::Union(_) => return None,
         };
         let mut patterns = Vec::new();
@@ -81,17 +81,17 @@ impl<'a> LongValue<'a> {
                 | Facet::Enumeration(_) => return None,
             }
         }
-        Some(Self { units, patterns, ..Self::attachment(datatype) })
+        Some(Self { kind: units, patterns, ..Self::attachment(datatype) })
     }
 
     /// For a value that an `xop:Include` stands for. Its facets cannot be checked.
     pub fn attachment(datatype: &'a Datatype) -> Self {
         Self {
             datatype,
-            units: Units::Attachment,
+            kind: StreamedKind::Attachment,
             length: 0,
             patterns: Vec::new(),
-            spaces: Spaces::Leading,
+            spaces: CollapseState::Leading,
             fault: None,
             has_undecided_pattern: false,
             is_blank: true,
@@ -99,7 +99,7 @@ impl<'a> LongValue<'a> {
     }
 
     pub fn is_attachment(&self) -> bool {
-        matches!(self.units, Units::Attachment)
+        matches!(self.kind, StreamedKind::Attachment)
     }
 
     /// Whether all the text so far has been white space.
@@ -108,9 +108,9 @@ impl<'a> LongValue<'a> {
     }
 
     /// How many bytes of the value are buffered.
-    pub fn held(&self) -> usize {
-        match &self.units {
-            Units::Items(_, item) if self.fault.is_none() => item.len(),
+    pub fn buffered_bytes(&self) -> usize {
+        match &self.kind {
+            StreamedKind::Items(_, item) if self.fault.is_none() => item.len(),
             _ => 0,
         }
     }
@@ -120,7 +120,7 @@ impl<'a> LongValue<'a> {
         if self.fault.is_some() || self.is_attachment() {
             return;
         }
-        if let (Units::Base64(_), []) = (&self.units, self.patterns.as_slice()) {
+        if let (StreamedKind::Base64(_), []) = (&self.kind, self.patterns.as_slice()) {
             // Base64 ignores white space, so without patterns there is no need to normalize it.
             return self.feed_base64(piece);
         }
@@ -128,24 +128,24 @@ impl<'a> LongValue<'a> {
         for pattern in self.patterns.iter_mut().flatten() {
             pattern.feed(&text);
         }
-        match &mut self.units {
-            Units::Attachment => {}
-            Units::Characters => self.length += text.chars().count(),
-            Units::Uri(scanner) => {
+        match &mut self.kind {
+            StreamedKind::Attachment => {}
+            StreamedKind::Characters => self.length += text.chars().count(),
+            StreamedKind::Uri(scanner) => {
                 scanner.feed(&text);
                 self.length += text.chars().count();
             }
-            Units::Hex if text.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
+            StreamedKind::Hex if text.bytes().all(|byte| byte.is_ascii_hexdigit()) => {
                 self.length += text.len()
             }
-            Units::Hex => self.fault = Some(ValueError::Lexical(Builtin::HexBinary)),
-            Units::Base64(_) => self.feed_base64(&text),
-            Units::Items(..) => {
+            StreamedKind::Hex => self.fault = Some(ValueError::Lexical(Builtin::HexBinary)),
+            StreamedKind::Base64(_) => self.feed_base64(&text),
+            StreamedKind::Items(..) => {
                 for (index, word) in text.split(' ').enumerate() {
                     if index > 0 {
                         self.end_item(prefixes, scratch);
                     }
-                    if let Units::Items(_, item) = &mut self.units {
+                    if let StreamedKind::Items(_, item) = &mut self.kind {
                         item.push_str(word);
                     }
                 }
@@ -160,22 +160,22 @@ impl<'a> LongValue<'a> {
         }
         let mut text = String::with_capacity(piece.len() + 1);
         for (index, word) in piece.split(is_xml_space).enumerate() {
-            if index > 0 && self.spaces == Spaces::None {
-                self.spaces = Spaces::Pending;
+            if index > 0 && self.spaces == CollapseState::InWord {
+                self.spaces = CollapseState::Pending;
             }
             if !word.is_empty() {
-                if self.spaces == Spaces::Pending {
+                if self.spaces == CollapseState::Pending {
                     text.push(' ');
                 }
                 text.push_str(word);
-                self.spaces = Spaces::None;
+                self.spaces = CollapseState::InWord;
             }
         }
         text
     }
 
     fn feed_base64(&mut self, piece: &str) {
-        let Units::Base64(digits) = &mut self.units else { return };
+        let StreamedKind::Base64(digits) = &mut self.kind else { return };
         for word in piece.as_bytes().split(|&byte| byte <= b' ' && is_xml_space(byte.into())) {
             digits.extend_from_slice(word);
         }
@@ -188,7 +188,7 @@ impl<'a> LongValue<'a> {
     }
 
     fn end_item(&mut self, prefixes: &dyn PrefixResolver, scratch: &mut Scratch) {
-        let Units::Items(of, item) = &mut self.units else { return };
+        let StreamedKind::Items(of, item) = &mut self.kind else { return };
         if item.is_empty() || self.fault.is_some() {
             return;
         }
@@ -211,15 +211,17 @@ impl<'a> LongValue<'a> {
             scratch.has_undecided_pattern = self.has_undecided_pattern;
             return Err(fault);
         }
-        let length = match &self.units {
-            Units::Attachment => return Ok(()),
-            Units::Uri(scanner) if !scanner.is_valid() => {
+        let length = match &self.kind {
+            StreamedKind::Attachment => return Ok(()),
+            StreamedKind::Uri(scanner) if !scanner.is_valid() => {
                 return Err(ValueError::Lexical(Builtin::AnyUri));
             }
-            Units::Characters | Units::Uri(_) | Units::Items(..) => self.length,
-            Units::Hex if self.length.is_multiple_of(2) => self.length / 2,
-            Units::Hex => return Err(ValueError::Lexical(Builtin::HexBinary)),
-            Units::Base64(last) => {
+            StreamedKind::Characters | StreamedKind::Uri(_) | StreamedKind::Items(..) => {
+                self.length
+            }
+            StreamedKind::Hex if self.length.is_multiple_of(2) => self.length / 2,
+            StreamedKind::Hex => return Err(ValueError::Lexical(Builtin::HexBinary)),
+            StreamedKind::Base64(last) => {
                 let last = String::from_utf8_lossy(last);
                 let last = AtomicValue::read(Builtin::Base64Binary, &last)
                     .ok_or(ValueError::Lexical(Builtin::Base64Binary))?;
@@ -305,7 +307,7 @@ mod tests {
         let piece = "(AA|11|AAAA|A|A=|==| |\n|\t|\x0C|é|%|#|:|/|-){0,2}";
         proptest!(seeded::config(300), |(pieces in prop::collection::vec(piece, 0..5))| {
             for datatype in &datatypes {
-                let Some(mut stream) = LongValue::new(datatype) else { continue };
+                let Some(mut stream) = StreamedValue::new(datatype) else { continue };
                 let scratch = &mut Scratch::default();
                 pieces.iter().for_each(|piece| stream.feed(piece, &UnknownPrefixes, scratch));
                 let streamed = describe(stream.finish(&UnknownPrefixes, scratch), scratch);

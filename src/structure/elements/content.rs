@@ -9,7 +9,7 @@ use crate::structure::keys::FieldValue;
 use crate::structure::values::Value;
 use crate::structure::violation::{TypeFault, Violation};
 use crate::text::{is_xml_space, printable_name, trim};
-use crate::value::{Builtin, IdentityRequest, LongValue, ValueType};
+use crate::value::{Builtin, IdentityRequest, StreamedValue, ValueType};
 
 /// A longer value is checked as it streams by, if its type allows.
 const HELD_BYTES: usize = 64 << 10;
@@ -56,17 +56,18 @@ impl<'a> Structure<'a> {
         let held = match &mut self.long {
             Some(long) => {
                 self.values.feed(long, piece, context);
-                long.held()
+                long.buffered_bytes()
             }
             None => {
                 self.text.push_str(piece);
                 if !is_fixed && !element.is_field {
-                    self.long = LongValue::new(&context.schema().simple(element.type_id).datatype);
+                    self.long =
+                        StreamedValue::new(&context.schema().simple(element.type_id).datatype);
                 }
                 match &mut self.long {
                     Some(long) => {
                         self.values.feed(long, &self.text, context);
-                        long.held()
+                        long.buffered_bytes()
                     }
                     None => self.text.len(),
                 }
@@ -97,7 +98,7 @@ impl<'a> Structure<'a> {
                 };
                 let is_taken = is_first && datatype.value_types().iter().any(is_binary);
                 if is_taken {
-                    self.long = Some(LongValue::attachment(datatype));
+                    self.long = Some(StreamedValue::attachment(datatype));
                 }
                 is_taken
             }

@@ -12,7 +12,7 @@ use crate::finding::XsdConstraint;
 use crate::schema::{Assigned, ContentKind, Declaration, Fit, Gap, Placed, Routine, TypeId};
 use crate::source::Limits;
 use crate::text::{printable_name, quote};
-use crate::value::{Builtin, LongValue, ValueType, read_boolean};
+use crate::value::{Builtin, StreamedValue, ValueType, read_boolean};
 use crate::xml::{Name, NameId};
 
 /// A start tag, with the declaration and type that the walk has assigned to it.
@@ -91,7 +91,7 @@ pub(crate) struct Structure<'a> {
     seen_attributes: SeenAttributes,
     /// The innermost element's text, or only its start if the value is streamed.
     text: String,
-    long: Option<LongValue<'a>>,
+    long: Option<StreamedValue<'a>>,
 }
 
 /// Start tags.
