@@ -6,11 +6,11 @@
 //! pieces.
 
 mod alphabet;
-mod automaton;
 mod blocks;
 mod budget;
 mod classes;
 mod counting;
+mod dfa;
 mod ecma;
 mod parse;
 #[cfg(test)]
@@ -20,9 +20,9 @@ use std::sync::Arc;
 
 use regex::Regex;
 
-use automaton::{Automaton, DfaStream};
 use budget::Budget;
 use counting::{CountingAutomaton, CountingStream};
+use dfa::{DfaStream, PatternDfa};
 
 /// A compiled regular expression, which threads can share.
 #[derive(Clone, Debug)]
@@ -35,7 +35,7 @@ pub(crate) struct Pattern {
 /// The matcher that a pattern was compiled for.
 #[derive(Clone, Debug)]
 enum Engine {
-    Dfa(Arc<Automaton>),
+    Dfa(Arc<PatternDfa>),
     Counting(Arc<CountingAutomaton>),
     Ecma(Regex),
 }
@@ -45,7 +45,7 @@ impl Pattern {
     pub fn xsd(source: &str) -> Option<Self> {
         let mut budget = Budget::new();
         let syntax = parse::parse(source, &mut budget)?;
-        let engine = match Automaton::compile(&syntax, budget) {
+        let engine = match PatternDfa::compile(&syntax, budget) {
             Some(automaton) => Engine::Dfa(Arc::new(automaton)),
             None => Engine::Counting(Arc::new(CountingAutomaton::new(syntax))),
         };

@@ -25,13 +25,13 @@ type NewCache = Box<dyn Fn() -> Cache + Send + Sync + UnwindSafe + RefUnwindSafe
 
 /// A lazy DFA over a pattern's alphabet, with a pool of caches for the threads that run it.
 #[derive(Debug)]
-pub(super) struct Automaton {
+pub(super) struct PatternDfa {
     alphabet: Alphabet,
     dfa: DFA,
     caches: Pool<Cache, NewCache>,
 }
 
-impl Automaton {
+impl PatternDfa {
     /// `None` if the pattern is too large for a DFA.
     pub fn compile(syntax: &Syntax, mut budget: Budget) -> Option<Self> {
         if !is_worth_unrolling(&syntax.root) {
@@ -137,7 +137,7 @@ fn lazy_dfa(hir: &Hir) -> Option<DFA> {
 
 /// A match in progress. Its memory does not grow with the value, since a full cache is cleared.
 pub(in crate::value) struct DfaStream<'a> {
-    automaton: &'a Automaton,
+    automaton: &'a PatternDfa,
     cache: PoolGuard<'a, Cache, NewCache>,
     state: LazyStateID,
 }
@@ -145,7 +145,7 @@ pub(in crate::value) struct DfaStream<'a> {
 impl DfaStream<'_> {
     /// Takes the next piece of the value.
     pub fn feed(&mut self, text: &str) {
-        let Automaton { alphabet, dfa, .. } = self.automaton;
+        let PatternDfa { alphabet, dfa, .. } = self.automaton;
         let cache = &mut *self.cache;
         for c in text.chars() {
             if self.state.is_dead() {
