@@ -9,7 +9,7 @@ use std::ops::Range;
 use hashbrown::HashMap;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::budget::Budget;
+use super::budget::CompileBudget;
 
 /// Maps each character to its symbol. A *run* is a range of code points that no class divides.
 #[derive(Debug)]
@@ -23,7 +23,7 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
-    pub fn new(classes: &[ClassUnicode], budget: &mut Budget) -> Option<Self> {
+    pub fn new(classes: &[ClassUnicode], budget: &mut CompileBudget) -> Option<Self> {
         let mut starts = vec![0];
         for range in classes.iter().flat_map(ClassUnicode::iter) {
             starts.extend([u32::from(range.start()), u32::from(range.end()) + 1]);
@@ -64,7 +64,7 @@ fn runs_of(starts: &[u32], range: &ClassUnicodeRange) -> Range<usize> {
 fn kinds_of_runs(
     starts: &[u32],
     classes: &[ClassUnicode],
-    budget: &mut Budget,
+    budget: &mut CompileBudget,
 ) -> Option<Vec<usize>> {
     let mut kinds = vec![0; starts.len()];
     let mut unused = 1;

@@ -23,13 +23,13 @@ pub(super) const SPARE_CHARACTERS: usize = 200;
 
 /// How deep groups and subtractions may nest. Parsing and compiling both recurse, and without
 /// optimization a level takes tens of kilobytes of stack.
-pub(super) const DEPTH: usize = 32;
+pub(super) const MAX_DEPTH: usize = 32;
 
 /// How many more ranges of characters compiling may process. `\w` alone stands for some 800 ranges,
 /// so a pattern's length says little about its cost.
-pub(super) struct Budget(usize);
+pub(super) struct CompileBudget(usize);
 
-impl Budget {
+impl CompileBudget {
     pub fn new() -> Self {
         Self(2_000_000)
     }

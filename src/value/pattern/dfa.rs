@@ -12,7 +12,9 @@ use regex_automata::util::start;
 use regex_syntax::hir::{Class, ClassUnicode, Hir, Repetition};
 
 use super::alphabet::Alphabet;
-use super::budget::{Budget, COMPILED_BYTES, UNROLLED_CLASSES, UNROLLED_CLASSES_OF_ONE_REPEAT};
+use super::budget::{
+    COMPILED_BYTES, CompileBudget, UNROLLED_CLASSES, UNROLLED_CLASSES_OF_ONE_REPEAT,
+};
 use super::parse::{Count, Node, Syntax};
 
 /// The size of each thread's cache of DFA states, beyond the minimum that the pattern needs.
@@ -33,7 +35,7 @@ pub(super) struct PatternDfa {
 
 impl PatternDfa {
     /// `None` if the pattern is too large for a DFA.
-    pub fn compile(syntax: &Syntax, mut budget: Budget) -> Option<Self> {
+    pub fn compile(syntax: &Syntax, mut budget: CompileBudget) -> Option<Self> {
         if !is_worth_unrolling(&syntax.root) {
             return None;
         }
@@ -102,7 +104,7 @@ fn is_worth_unrolling(root: &Node) -> bool {
 }
 
 /// Converts a part of the pattern to the syntax tree of `regex_syntax`, over symbols.
-fn lower(node: &Node, classes: &[ClassUnicode], budget: &mut Budget) -> Option<Hir> {
+fn lower(node: &Node, classes: &[ClassUnicode], budget: &mut CompileBudget) -> Option<Hir> {
     let mut lower_all = |nodes: &[Node]| -> Option<Vec<Hir>> {
         nodes.iter().map(|node| lower(node, classes, budget)).collect()
     };

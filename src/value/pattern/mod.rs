@@ -20,7 +20,7 @@ use std::sync::Arc;
 
 use regex::Regex;
 
-use budget::Budget;
+use budget::CompileBudget;
 use counting::{CountingAutomaton, CountingStream};
 use dfa::{DfaStream, PatternDfa};
 
@@ -43,7 +43,7 @@ enum Engine {
 impl Pattern {
     /// An XML Schema pattern, which must match the whole value. `None` if it cannot be evaluated.
     pub fn xsd(source: &str) -> Option<Self> {
-        let mut budget = Budget::new();
+        let mut budget = CompileBudget::new();
         let syntax = parse::parse(source, &mut budget)?;
         let engine = match PatternDfa::compile(&syntax, budget) {
             Some(automaton) => Engine::Dfa(Arc::new(automaton)),

@@ -7,7 +7,7 @@
 use hashbrown::HashMap;
 use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 
-use super::budget::{Budget, DEPTH};
+use super::budget::{CompileBudget, MAX_DEPTH};
 use super::classes;
 
 /// A pattern's syntax tree, and the character classes that the tree refers to.
@@ -61,7 +61,7 @@ enum Member {
     Set(ClassUnicode),
 }
 
-pub(super) fn parse(source: &str, budget: &mut Budget) -> Option<Syntax> {
+pub(super) fn parse(source: &str, budget: &mut CompileBudget) -> Option<Syntax> {
     let mut parser = Parser { rest: source, classes: Vec::new(), places: HashMap::new(), budget };
     let root = parser.choice(0)?;
     parser.rest.is_empty().then_some(Syntax { root, classes: parser.classes })
@@ -72,7 +72,7 @@ struct Parser<'a> {
     classes: Vec<ClassUnicode>,
     /// The index of each class in `classes`, by the text in which it is written.
     places: HashMap<&'a str, usize>,
-    budget: &'a mut Budget,
+    budget: &'a mut CompileBudget,
 }
 
 impl Parser<'_> {
@@ -94,7 +94,7 @@ impl Parser<'_> {
 
     /// \[1\] `regExp`
     fn choice(&mut self, depth: usize) -> Option<Node> {
-        if depth > DEPTH {
+        if depth > MAX_DEPTH {
             return None;
         }
         let mut branches = vec![self.branch(depth)?];
@@ -184,7 +184,7 @@ impl Parser<'_> {
 
     /// \[13\] `charGroup`, and its closing bracket.
     fn group(&mut self, depth: usize) -> Option<ClassUnicode> {
-        if depth > DEPTH {
+        if depth > MAX_DEPTH {
             return None;
         }
         // [16]: negation applies before subtraction.

@@ -5,7 +5,7 @@ use std::panic::{RefUnwindSafe, UnwindSafe};
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
 
-use super::{Budget, CountingAutomaton, Pattern, PatternOutcome, parse};
+use super::{CompileBudget, CountingAutomaton, Pattern, PatternOutcome, parse};
 use crate::seeded;
 
 impl Pattern {
@@ -168,7 +168,7 @@ fn a_pattern_may_tell_thousands_of_characters_apart() {
 #[test]
 fn depth_and_size_are_bounded() {
     let groups = |depth| format!("{}a{}", "(b|c".repeat(depth), ")*".repeat(depth));
-    assert!(Pattern::xsd(&groups(super::budget::DEPTH)).is_some());
+    assert!(Pattern::xsd(&groups(super::budget::MAX_DEPTH)).is_some());
     assert!(Pattern::xsd(&groups(100_000)).is_none());
     assert!(Pattern::xsd(&"[a-".repeat(100_000)).is_none());
 }
@@ -220,7 +220,7 @@ proptest! {
         source in counted_pattern(),
         texts in prop::collection::vec("a{0,14}|[ab]{0,8}", 30),
     ) {
-        let automaton = CountingAutomaton::new(parse::parse(&source, &mut Budget::new()).unwrap());
+        let automaton = CountingAutomaton::new(parse::parse(&source, &mut CompileBudget::new()).unwrap());
         let oracle = regex::Regex::new(&format!("^(?:{source})$")).unwrap();
         for text in texts {
             let mut stream = automaton.stream();
