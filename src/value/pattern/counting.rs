@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::PatternOutcome;
 use super::budget::{MATCH_STEPS_PER_CHARACTER, MATCH_STEPS_PER_INSTRUCTION, SPARE_CHARACTERS};
-use super::parse::{Count, Node, Syntax};
+use super::parse::{ParsedPattern, PatternNode, Quantifier};
 
 /// The index of [`Instruction::Accept`].
 const ACCEPT: usize = 0;
@@ -24,7 +24,7 @@ enum Instruction {
     },
     Choice(Vec<usize>),
     StartRepeat {
-        count: Count,
+        count: Quantifier,
         next: usize,
     },
     /// Runs the body once more, or leaves the repeat. The body leads back here.
@@ -35,7 +35,7 @@ enum Instruction {
 }
 
 /// How many more times each enclosing repeat must and may run, outermost first.
-type Counters = SmallVec<[Count; 3]>;
+type Counters = SmallVec<[Quantifier; 3]>;
 
 /// A pattern as a graph of instructions, in which no repeat is written out.
 #[derive(Debug)]
@@ -46,7 +46,7 @@ pub(super) struct CountingAutomaton {
 }
 
 impl CountingAutomaton {
-    pub fn new(syntax: Syntax) -> Self {
+    pub fn new(syntax: ParsedPattern) -> Self {
         let instructions = vec![Instruction::Accept];
         let mut automaton = Self { classes: syntax.classes, instructions, start: ACCEPT };
         automaton.start = automaton.compile(&syntax.root, ACCEPT);
@@ -55,23 +55,23 @@ impl CountingAutomaton {
 
     /// Adds the instructions of `node`, which continue at `next`, and returns the first one's
     /// index.
-    fn compile(&mut self, node: &Node, next: usize) -> usize {
+    fn compile(&mut self, node: &PatternNode, next: usize) -> usize {
         let instruction = match node {
-            Node::Class(class) => Instruction::Character { class: *class, next },
-            Node::Sequence(pieces) => {
+            PatternNode::Class(class) => Instruction::Character { class: *class, next },
+            PatternNode::Sequence(pieces) => {
                 return pieces.iter().rfold(next, |next, piece| self.compile(piece, next));
             }
-            Node::Choice(branches) => match branches.as_slice() {
+            PatternNode::Choice(branches) => match branches.as_slice() {
                 [only] => return self.compile(only, next),
                 all => Instruction::Choice(all.iter().map(|one| self.compile(one, next)).collect()),
             },
-            Node::Repeat(atom, count) => {
+            PatternNode::Repeat(atom, count) => {
                 let repeat = self.push(Instruction::Accept);
                 let body = self.compile(atom, repeat);
                 self.instructions[repeat] = Instruction::Repeat { body, next };
                 // If the atom can match nothing, empty repetitions satisfy any minimum.
                 let min = if atom.matches_empty() { 0 } else { count.min };
-                Instruction::StartRepeat { count: Count { min, ..*count }, next: repeat }
+                Instruction::StartRepeat { count: Quantifier { min, ..*count }, next: repeat }
             }
         };
         self.push(instruction)
@@ -181,13 +181,13 @@ impl CountingStream<'_> {
 }
 
 /// Whether the counters `wide` allow every continuation of the value that `narrow` allows.
-fn covers(wide: &[Count], narrow: &[Count]) -> bool {
+fn covers(wide: &[Quantifier], narrow: &[Quantifier]) -> bool {
     wide.iter().zip(narrow).all(|(wide, narrow)| wide.min <= narrow.min && narrow.max <= wide.max)
 }
 
 /// Widens `counters` to include `other`, if the result allows only what one of the two allowed.
 /// Returns whether `counters` now includes `other`.
-fn absorb(counters: &mut [Count], other: &[Count]) -> bool {
+fn absorb(counters: &mut [Quantifier], other: &[Quantifier]) -> bool {
     if covers(counters, other) {
         return true;
     }
@@ -195,7 +195,7 @@ fn absorb(counters: &mut [Count], other: &[Count]) -> bool {
     let (Some((own, other)), None) = (differing.next(), differing.next()) else { return false };
     let ranges_touch = own.min.max(other.min) <= own.max.min(other.max).saturating_add(1);
     if ranges_touch {
-        *own = Count { min: own.min.min(other.min), max: own.max.max(other.max) };
+        *own = Quantifier { min: own.min.min(other.min), max: own.max.max(other.max) };
     }
     ranges_touch
 }

@@ -15,7 +15,7 @@ use super::alphabet::Alphabet;
 use super::budget::{
     COMPILED_BYTES, CompileBudget, UNROLLED_CLASSES, UNROLLED_CLASSES_OF_ONE_REPEAT,
 };
-use super::parse::{Count, Node, Syntax};
+use super::parse::{ParsedPattern, PatternNode, Quantifier};
 
 /// The size of each thread's cache of DFA states, beyond the minimum that the pattern needs.
 const CACHE_BYTES: usize = 2 << 20;
@@ -35,7 +35,7 @@ pub(super) struct PatternDfa {
 
 impl PatternDfa {
     /// `None` if the pattern is too large for a DFA.
-    pub fn compile(syntax: &Syntax, mut budget: CompileBudget) -> Option<Self> {
+    pub fn compile(syntax: &ParsedPattern, mut budget: CompileBudget) -> Option<Self> {
         if !is_worth_unrolling(&syntax.root) {
             return None;
         }
@@ -67,18 +67,20 @@ struct PatternSize {
 }
 
 impl PatternSize {
-    fn of(node: &Node) -> Self {
+    fn of(node: &PatternNode) -> Self {
         match node {
-            Node::Class(_) => Self { written_classes: 1, unrolled_classes: 1, ..Self::default() },
-            Node::Sequence(parts) | Node::Choice(parts) => {
+            PatternNode::Class(_) => {
+                Self { written_classes: 1, unrolled_classes: 1, ..Self::default() }
+            }
+            PatternNode::Sequence(parts) | PatternNode::Choice(parts) => {
                 parts.iter().map(Self::of).fold(Self::default(), Self::plus)
             }
-            Node::Repeat(atom, count) => {
+            PatternNode::Repeat(atom, count) => {
                 let mut size = Self::of(atom);
-                let copies = if count.max == Count::UNBOUNDED { count.min } else { count.max };
+                let copies = if count.max == Quantifier::UNBOUNDED { count.min } else { count.max };
                 size.unrolled_classes = size.unrolled_classes.max(1).saturating_mul(copies.max(1));
                 match **atom {
-                    Node::Class(_) => size.class_repeats += 1,
+                    PatternNode::Class(_) => size.class_repeats += 1,
                     _ => size.group_repeats += 1,
                 }
                 size
@@ -96,7 +98,7 @@ impl PatternSize {
     }
 }
 
-fn is_worth_unrolling(root: &Node) -> bool {
+fn is_worth_unrolling(root: &PatternNode) -> bool {
     let size = PatternSize::of(root);
     let has_one_repeat = size.class_repeats == 1 && size.group_repeats == 0;
     let most = if has_one_repeat { UNROLLED_CLASSES_OF_ONE_REPEAT } else { UNROLLED_CLASSES };
@@ -104,21 +106,24 @@ fn is_worth_unrolling(root: &Node) -> bool {
 }
 
 /// Converts a part of the pattern to the syntax tree of `regex_syntax`, over symbols.
-fn lower(node: &Node, classes: &[ClassUnicode], budget: &mut CompileBudget) -> Option<Hir> {
-    let mut lower_all = |nodes: &[Node]| -> Option<Vec<Hir>> {
+fn lower(node: &PatternNode, classes: &[ClassUnicode], budget: &mut CompileBudget) -> Option<Hir> {
+    let mut lower_all = |nodes: &[PatternNode]| -> Option<Vec<Hir>> {
         nodes.iter().map(|node| lower(node, classes, budget)).collect()
     };
     match node {
-        Node::Sequence(pieces) => Some(Hir::concat(lower_all(pieces)?)),
-        Node::Choice(branches) => Some(Hir::alternation(lower_all(branches)?)),
-        Node::Repeat(atom, count) => {
+        PatternNode::Sequence(pieces) => Some(Hir::concat(lower_all(pieces)?)),
+        PatternNode::Choice(branches) => Some(Hir::alternation(lower_all(branches)?)),
+        PatternNode::Repeat(atom, count) => {
             let sub = Box::new(lower(atom, classes, budget)?);
             let min = count.min.try_into().ok()?;
-            let max =
-                if count.max == Count::UNBOUNDED { None } else { Some(count.max.try_into().ok()?) };
+            let max = if count.max == Quantifier::UNBOUNDED {
+                None
+            } else {
+                Some(count.max.try_into().ok()?)
+            };
             Some(Hir::repetition(Repetition { min, max, greedy: true, sub }))
         }
-        Node::Class(index) => {
+        PatternNode::Class(index) => {
             let class = classes.get(*index)?;
             budget.spend(class.ranges().len())?;
             Some(Hir::class(Class::Unicode(class.clone())))

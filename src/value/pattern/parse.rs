@@ -11,22 +11,22 @@ use super::budget::{CompileBudget, MAX_DEPTH};
 use super::classes;
 
 /// A pattern's syntax tree, and the character classes that the tree refers to.
-pub(super) struct Syntax {
-    pub root: Node,
+pub(super) struct ParsedPattern {
+    pub root: PatternNode,
     /// Each class is stored once, however often the pattern writes it.
     pub classes: Vec<ClassUnicode>,
 }
 
 /// A part of a pattern's syntax tree.
-pub(super) enum Node {
+pub(super) enum PatternNode {
     /// One character of the class at this index in [`ParsedPattern::classes`].
     Class(usize),
-    Sequence(Vec<Node>),
-    Choice(Vec<Node>),
-    Repeat(Box<Node>, Count),
+    Sequence(Vec<PatternNode>),
+    Choice(Vec<PatternNode>),
+    Repeat(Box<PatternNode>, Quantifier),
 }
 
-impl Node {
+impl PatternNode {
     pub fn matches_empty(&self) -> bool {
         match self {
             Self::Class(_) => false,
@@ -39,12 +39,12 @@ impl Node {
 
 /// How often an atom is repeated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Count {
+pub(super) struct Quantifier {
     pub min: u64,
     pub max: u64,
 }
 
-impl Count {
+impl Quantifier {
     /// No value is this long, so it also stands for any larger number.
     pub const UNBOUNDED: u64 = u64::MAX;
 
@@ -56,22 +56,23 @@ impl Count {
 }
 
 /// An item of a character group. Only a single character can be the end of a range.
-enum Member {
+enum GroupMember {
     Single(char),
     Set(ClassUnicode),
 }
 
-pub(super) fn parse(source: &str, budget: &mut CompileBudget) -> Option<Syntax> {
-    let mut parser = Parser { rest: source, classes: Vec::new(), places: HashMap::new(), budget };
+pub(super) fn parse(source: &str, budget: &mut CompileBudget) -> Option<ParsedPattern> {
+    let mut parser =
+        Parser { rest: source, classes: Vec::new(), class_indexes: HashMap::new(), budget };
     let root = parser.choice(0)?;
-    parser.rest.is_empty().then_some(Syntax { root, classes: parser.classes })
+    parser.rest.is_empty().then_some(ParsedPattern { root, classes: parser.classes })
 }
 
 struct Parser<'a> {
     rest: &'a str,
     classes: Vec<ClassUnicode>,
     /// The index of each class in `classes`, by the text in which it is written.
-    places: HashMap<&'a str, usize>,
+    class_indexes: HashMap<&'a str, usize>,
     budget: &'a mut CompileBudget,
 }
 
@@ -93,7 +94,7 @@ impl Parser<'_> {
     }
 
     /// \[1\] `regExp`
-    fn choice(&mut self, depth: usize) -> Option<Node> {
+    fn choice(&mut self, depth: usize) -> Option<PatternNode> {
         if depth > MAX_DEPTH {
             return None;
         }
@@ -101,55 +102,55 @@ impl Parser<'_> {
         while self.skip("|") {
             branches.push(self.branch(depth)?);
         }
-        Some(Node::Choice(branches))
+        Some(PatternNode::Choice(branches))
     }
 
     /// \[2\] `branch`
-    fn branch(&mut self, depth: usize) -> Option<Node> {
+    fn branch(&mut self, depth: usize) -> Option<PatternNode> {
         let mut pieces = Vec::new();
         while !self.rest.is_empty() && !self.rest.starts_with(['|', ')']) {
             pieces.push(self.piece(depth)?);
         }
-        Some(Node::Sequence(pieces))
+        Some(PatternNode::Sequence(pieces))
     }
 
     /// \[3\] `piece`
-    fn piece(&mut self, depth: usize) -> Option<Node> {
+    fn piece(&mut self, depth: usize) -> Option<PatternNode> {
         let atom = self.atom(depth)?;
         let count = if self.skip("?") {
-            Count { min: 0, max: 1 }
+            Quantifier { min: 0, max: 1 }
         } else if self.skip("*") {
-            Count { min: 0, max: Count::UNBOUNDED }
+            Quantifier { min: 0, max: Quantifier::UNBOUNDED }
         } else if self.skip("+") {
-            Count { min: 1, max: Count::UNBOUNDED }
+            Quantifier { min: 1, max: Quantifier::UNBOUNDED }
         } else if self.skip("{") {
             self.quantity()?
         } else {
             return Some(atom);
         };
-        Some(Node::Repeat(Box::new(atom), count))
+        Some(PatternNode::Repeat(Box::new(atom), count))
     }
 
     /// \[5\] `quantity`, and its closing brace.
-    fn quantity(&mut self) -> Option<Count> {
+    fn quantity(&mut self) -> Option<Quantifier> {
         let min = self.number()?;
         if self.skip(",}") {
-            return Some(Count { min, max: Count::UNBOUNDED });
+            return Some(Quantifier { min, max: Quantifier::UNBOUNDED });
         }
         let max = if self.skip(",") { self.number()? } else { min };
         self.require("}")?;
-        (min <= max).then_some(Count { min, max })
+        (min <= max).then_some(Quantifier { min, max })
     }
 
     fn number(&mut self) -> Option<u64> {
         let length = self.rest.bytes().take_while(u8::is_ascii_digit).count();
         let (digits, rest) = self.rest.split_at(length);
         self.rest = rest;
-        (length > 0).then(|| digits.parse().unwrap_or(Count::UNBOUNDED))
+        (length > 0).then(|| digits.parse().unwrap_or(Quantifier::UNBOUNDED))
     }
 
     /// \[9\] `atom`
-    fn atom(&mut self, depth: usize) -> Option<Node> {
+    fn atom(&mut self, depth: usize) -> Option<PatternNode> {
         if self.skip("(") {
             let group = self.choice(depth + 1)?;
             self.require(")")?;
@@ -158,11 +159,11 @@ impl Parser<'_> {
         let start = self.rest;
         let class = self.class(depth)?;
         let written = start.strip_suffix(self.rest)?;
-        let index = *self.places.entry(written).or_insert(self.classes.len());
+        let index = *self.class_indexes.entry(written).or_insert(self.classes.len());
         if index == self.classes.len() {
             self.classes.push(class);
         }
-        Some(Node::Class(index))
+        Some(PatternNode::Class(index))
     }
 
     /// \[10\] `Char`, or \[11\] `charClass`
@@ -171,8 +172,8 @@ impl Parser<'_> {
             '[' => self.group(depth + 1),
             '.' => Some(classes::wildcard()),
             '\\' => match self.escape()? {
-                Member::Single(c) => Some(classes::from_chars(&[c])),
-                Member::Set(class) => Some(class),
+                GroupMember::Single(c) => Some(classes::from_chars(&[c])),
+                GroupMember::Set(class) => Some(class),
             },
             // A quantifier with nothing to repeat, as in `(?i)`, `a*?` and `a{2}{3}`.
             '?' | '*' | '+' => None,
@@ -204,11 +205,11 @@ impl Parser<'_> {
             // In `[a-z-_-a]`, the hyphen after `z` is a literal and starts no range.
             let is_loose_hyphen = !ranges.is_empty() && self.rest.starts_with('-');
             match self.member()? {
-                Member::Set(class) => ranges.extend(class.iter()),
-                Member::Single(start) if !is_loose_hyphen && self.is_at_range() => {
+                GroupMember::Set(class) => ranges.extend(class.iter()),
+                GroupMember::Single(start) if !is_loose_hyphen && self.is_at_range() => {
                     self.range(start, &mut ranges)?;
                 }
-                Member::Single(c) => ranges.push(ClassUnicodeRange::new(c, c)),
+                GroupMember::Single(c) => ranges.push(ClassUnicodeRange::new(c, c)),
             }
             if ends_members(self.rest) {
                 return Some(ClassUnicode::new(ranges));
@@ -225,10 +226,10 @@ impl Parser<'_> {
     fn range(&mut self, start: char, ranges: &mut Vec<ClassUnicodeRange>) -> Option<()> {
         self.require("-")?;
         match self.member()? {
-            Member::Single(end) if end < start => return None,
-            Member::Single(end) => ranges.push(ClassUnicodeRange::new(start, end)),
+            GroupMember::Single(end) if end < start => return None,
+            GroupMember::Single(end) => ranges.push(ClassUnicodeRange::new(start, end)),
             // `[_-\d]` has no range.
-            Member::Set(class) => {
+            GroupMember::Set(class) => {
                 ranges.extend(classes::from_chars(&[start, '-']).iter());
                 ranges.extend(class.iter());
             }
@@ -236,27 +237,27 @@ impl Parser<'_> {
         Some(())
     }
 
-    fn member(&mut self) -> Option<Member> {
+    fn member(&mut self) -> Option<GroupMember> {
         match self.next()? {
             '\\' => self.escape(),
             '[' | ']' => None,
-            c => Some(Member::Single(c)),
+            c => Some(GroupMember::Single(c)),
         }
     }
 
     /// \[23\] `charClassEsc`, after its backslash.
-    fn escape(&mut self) -> Option<Member> {
+    fn escape(&mut self) -> Option<GroupMember> {
         let class = match self.next()? {
-            'n' => return Some(Member::Single('\n')),
-            'r' => return Some(Member::Single('\r')),
-            't' => return Some(Member::Single('\t')),
-            c if c.is_ascii_punctuation() || c == ' ' => return Some(Member::Single(c)),
+            'n' => return Some(GroupMember::Single('\n')),
+            'r' => return Some(GroupMember::Single('\r')),
+            't' => return Some(GroupMember::Single('\t')),
+            c if c.is_ascii_punctuation() || c == ' ' => return Some(GroupMember::Single(c)),
             'p' => self.property()?,
             'P' => classes::complement(&self.property()?),
             letter => classes::multi_character(letter)?,
         };
         self.budget.spend(class.ranges().len())?;
-        Some(Member::Set(class))
+        Some(GroupMember::Set(class))
     }
 
     /// \[27\] `charProp`, in its braces.
