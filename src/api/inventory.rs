@@ -91,7 +91,8 @@ impl Validator {
 
     /// The namespaces that the set has schemas for, in order.
     pub fn namespaces(&self) -> Vec<&str> {
-        let namespaces: BTreeSet<_> = self.set.schemas.parts().map(|(uri, _)| uri).collect();
+        let namespaces: BTreeSet<_> =
+            self.set.schemas.all_documents().map(|(uri, _)| uri).collect();
         namespaces.into_iter().collect()
     }
 
@@ -122,10 +123,12 @@ impl Validator {
 
     /// The identifiers of the lists that the schemas or the site's bindings name.
     fn bound_identifiers(&self) -> BTreeSet<&str> {
-        let documents = self.set.schemas.parts().map(|(_, document)| document);
+        let documents = self.set.schemas.all_documents().map(|(_, document)| document);
         let mut bound: BTreeSet<_> =
             documents.flat_map(|document| document.extract.lists()).collect();
-        bound.extend(self.set.schemas.site.iter().map(|binding| binding.declared.list.as_str()));
+        bound.extend(
+            self.set.schemas.site_bindings.iter().map(|binding| binding.declared.list.as_str()),
+        );
         if let Ok(compiled) = self.set.company(Start::Stated(None)) {
             let schema = compiled.bound();
             bound.extend(schema.bindings.iter().map(|binding| binding.declared.list.as_str()));

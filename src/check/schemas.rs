@@ -46,7 +46,7 @@ impl Judged<'_> {
 
 impl<'s> Survey<'s> {
     pub fn of(set: &'s Set) -> Self {
-        let (mut coverage, index) = (Self::default(), set.schemas.shelf());
+        let (mut coverage, index) = (Self::default(), set.schemas.index());
         if set.for_check.has_stated_schema || !set.schemas.has_choice() {
             coverage.add(set, Start::Stated(None));
         }
@@ -97,7 +97,7 @@ impl<'s> Survey<'s> {
             compiled.concerns.iter().filter(|diagnostic| diagnostic.gravity == Gravity::Broken);
         self.findings.extend(broken.map(|diagnostic| diagnostic.finding.clone()));
         let is_of_site = |finding: &Finding| {
-            set.schemas.site.iter().any(|site| site.declared.place == finding.place)
+            set.schemas.site_bindings.iter().any(|site| site.declared.place == finding.place)
         };
         let is_own =
             |finding: &&Finding| files.contains(finding.place.file.as_str()) || is_of_site(finding);

@@ -16,36 +16,36 @@ use crate::schema::{Documents, Library, PrefixTable, SchemaDocument};
 use crate::source::{Limits, Location};
 
 /// A value that is built on first use, or the fault that prevented it.
-type Slot<T> = OnceLock<Result<T, Fault>>;
-type SharedLinkage = Arc<Slot<Arc<Linkage>>>;
-type Document = SchemaDocument<Annotations>;
+type BuiltOnce<T> = OnceLock<Result<T, Fault>>;
+type SharedLinkedSchema = Arc<BuiltOnce<Arc<Linkage>>>;
+type AnnotatedDocument = SchemaDocument<Annotations>;
 
 /// All the schema documents of a set, and the schemas that have been compiled from them.
 #[derive(Debug)]
-pub(crate) struct Schemas {
-    pub(super) library: Library<Annotations>,
-    pub(super) roots: Roots,
+pub(crate) struct AvailableSchemas {
+    pub(super) cache: Library<Annotations>,
+    pub(super) stated_files: Roots,
     /// The stated schema: the documents that the options, catalogs and manifests lead to.
     pub(super) stated: Documents<Annotations>,
     /// Empty unless the set has a package or a folder of schemas.
-    pub(super) shelf: Shelf<Annotations>,
+    pub(super) index: Shelf<Annotations>,
     /// The site's bindings. Each compiled schema takes those whose components it declares.
-    pub site: Vec<SiteBinding>,
+    pub site_bindings: Vec<SiteBinding>,
     prefixes: OnceLock<PrefixTable>,
     /// By the stated document that declares the root, since the further namespaces are taken from
     /// near that document. The last entry is for no such document.
-    pub(super) stated_companies: Vec<Slot<Company>>,
+    pub(super) stated_schemas: Vec<BuiltOnce<Company>>,
     /// By top-level document.
-    pub(super) head_companies: Vec<Slot<Company>>,
+    pub(super) top_level_schemas: Vec<BuiltOnce<Company>>,
     /// For two top-level documents with the same text, whether their imports differ.
     pub(super) import_differences: Mutex<HashMap<[usize; 2], bool>>,
     /// The result of [`Self::preload`].
-    pub(super) faults: OnceLock<Vec<Finding>>,
+    pub(super) preload_findings: OnceLock<Vec<Finding>>,
     /// By the documents used, so that starts which collect the same documents link them once.
-    pub(super) linkages: Mutex<HashMap<Vec<PartKey>, SharedLinkage>>,
+    pub(super) linked_schemas: Mutex<HashMap<Vec<PartKey>, SharedLinkedSchema>>,
 }
 
-impl Schemas {
+impl AvailableSchemas {
     /// `packaged` are all the schema and WSDL files of the set's packages.
     pub fn load(
         stated_files: Roots,
@@ -59,48 +59,49 @@ impl Schemas {
         collector.start_from_roots(&stated_files, Reading::Parallel)?;
         let stated = collector.documents();
         Ok(Self {
-            stated_companies: (0..=stated.documents.len()).map(|_| Slot::new()).collect(),
-            head_companies: index.heads.iter().map(|_| Slot::new()).collect(),
+            stated_schemas: (0..=stated.documents.len()).map(|_| BuiltOnce::new()).collect(),
+            top_level_schemas: index.heads.iter().map(|_| BuiltOnce::new()).collect(),
             import_differences: Mutex::default(),
-            faults: OnceLock::new(),
-            linkages: Mutex::default(),
-            site: Vec::new(),
+            preload_findings: OnceLock::new(),
+            linked_schemas: Mutex::default(),
+            site_bindings: Vec::new(),
             prefixes: OnceLock::new(),
-            library: cache,
-            roots: stated_files,
+            cache,
+            stated_files,
             stated,
-            shelf: index,
+            index,
         })
     }
 
     /// Whether a root's name chooses its schema. If not, the stated schema judges every root.
     pub fn has_choice(&self) -> bool {
-        !self.shelf.heads.is_empty() || !self.shelf.broken.is_empty()
+        !self.index.heads.is_empty() || !self.index.broken.is_empty()
     }
 
     pub fn is_empty(&self) -> bool {
         !self.has_choice() && self.stated.parts.is_empty()
     }
 
-    pub fn shelf(&self) -> &Shelf<Annotations> {
-        &self.shelf
+    pub fn index(&self) -> &Shelf<Annotations> {
+        &self.index
     }
 
     /// Every document that could judge a message, with its effective namespace. A document may be
     /// listed twice.
-    pub fn parts(&self) -> impl Iterator<Item = (&str, &Document)> {
+    pub fn all_documents(&self) -> impl Iterator<Item = (&str, &AnnotatedDocument)> {
         let stated = self
             .stated
             .parts
             .iter()
             .map(|used| (used.namespace.as_str(), &*self.stated.documents[used.document]));
-        let indexed = self.shelf.heads.iter().flat_map(|top_level| {
+        let indexed = self.index.heads.iter().flat_map(|top_level| {
             top_level.members.iter().map(|member| (top_level.document.namespace(), &**member))
         });
         stated.chain(indexed)
     }
 
     pub fn prefixes(&self) -> &PrefixTable {
-        self.prefixes.get_or_init(|| PrefixTable::of(self.parts().map(|(_, document)| document)))
+        self.prefixes
+            .get_or_init(|| PrefixTable::of(self.all_documents().map(|(_, document)| document)))
     }
 }

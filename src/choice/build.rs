@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use super::collect::{Banned, Composer};
 use super::compiled::{Company, Linkage};
 use super::stated::Reading;
-use super::{Schemas, Start};
+use super::{AvailableSchemas, Start};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, Rule};
@@ -21,14 +21,14 @@ pub(super) struct PartKey {
     namespace: String,
 }
 
-impl Schemas {
+impl AvailableSchemas {
     /// The schema of a start, compiled on first use.
     pub fn company(&self, start: Start, catalogs: &Catalogs) -> Result<&Company, Fault> {
         let slot = match start {
             Start::Stated(declarer) => {
-                &self.stated_companies[declarer.unwrap_or(self.stated.documents.len())]
+                &self.stated_schemas[declarer.unwrap_or(self.stated.documents.len())]
             }
-            Start::Head(top_level) => &self.head_companies[top_level],
+            Start::Head(top_level) => &self.top_level_schemas[top_level],
         };
         slot.get_or_init(|| self.build(start, catalogs)).as_ref().map_err(Clone::clone)
     }
@@ -36,15 +36,15 @@ impl Schemas {
     /// Reads now every document that some root's schema needs, and returns the findings on the
     /// broken and the missing documents.
     pub fn preload(&self, catalogs: &Catalogs) -> &[Finding] {
-        self.faults.get_or_init(|| self.compose_all(catalogs))
+        self.preload_findings.get_or_init(|| self.compose_all(catalogs))
     }
 
     fn compose_all(&self, catalogs: &Catalogs) -> Vec<Finding> {
-        let mut diagnostics = [&self.stated.concerns[..], &self.shelf.broken].concat();
+        let mut diagnostics = [&self.stated.concerns[..], &self.index.broken].concat();
         let excluded = Banned::new();
-        let top_levels = (0..self.shelf.heads.len()).map(Start::Head);
+        let top_levels = (0..self.index.heads.len()).map(Start::Head);
         for start in top_levels.chain(self.has_choice().then_some(Start::Stated(None))) {
-            match self.compose(start, &mut Composer::new(&self.library, catalogs, &excluded)) {
+            match self.compose(start, &mut Composer::new(&self.cache, catalogs, &excluded)) {
                 Ok(reachable) => diagnostics.extend(reachable.concerns),
                 Err(fault) => {
                     diagnostics.push(Concern {
@@ -72,7 +72,7 @@ impl Schemas {
                 return Err(diagnostic.finding.clone().into());
             }
             return Ok(Company::new(
-                Arc::new(Linkage::of(&self.stated, &self.site)?),
+                Arc::new(Linkage::of(&self.stated, &self.site_bindings)?),
                 self.stated.clone(),
                 &self.stated,
             ));
@@ -80,10 +80,10 @@ impl Schemas {
         // A document with a cycle stops only the messages that need it, so it is left out in turn.
         let mut excluded = Banned::new();
         loop {
-            let mut collector = Composer::new(&self.library, catalogs, &excluded);
+            let mut collector = Composer::new(&self.cache, catalogs, &excluded);
             let reachable = self.compose(start, &mut collector)?;
             let mut all = collector.documents();
-            for broken in &self.shelf.broken {
+            for broken in &self.index.broken {
                 if let Some(namespace) =
                     broken.namespace.as_ref().filter(|uri| !collector.has_namespace(uri))
                 {
@@ -106,19 +106,19 @@ impl Schemas {
     ) -> Result<Documents<Annotations>, Fault> {
         let home = match start {
             Start::Stated(declarer) => {
-                collector.start_from_roots(&self.roots, Reading::OnThisThread)?;
+                collector.start_from_roots(&self.stated_files, Reading::OnThisThread)?;
                 declarer.map(|number| &self.stated.documents[number])
             }
             Start::Head(top_level) => {
-                collector.start_from(&self.shelf.heads[top_level].document);
-                Some(&self.shelf.heads[top_level].document)
+                collector.start_from(&self.index.heads[top_level].document);
+                Some(&self.index.heads[top_level].document)
             }
         };
         let reachable = collector.documents();
         let named: Vec<_> =
-            self.roots.named.iter().map(|location| self.library.get(location)).collect();
+            self.stated_files.named.iter().map(|location| self.cache.get(location)).collect();
         let named = named.iter().flat_map(|file| file.documents());
-        let packaged = self.shelf.nearest_to(home.map(|home| &home.location));
+        let packaged = self.index.nearest_to(home.map(|home| &home.location));
         let stated = self.stated.heads.iter().map(|&number| &self.stated.documents[number]);
         collector.top_up(named.chain(packaged).chain(stated));
         Ok(reachable)
@@ -132,9 +132,13 @@ impl Schemas {
         let mut parts: Vec<_> = documents.parts.iter().map(key).collect();
         parts.sort_unstable();
         let slot = Arc::clone(
-            self.linkages.lock().unwrap_or_else(PoisonError::into_inner).entry(parts).or_default(),
+            self.linked_schemas
+                .lock()
+                .unwrap_or_else(PoisonError::into_inner)
+                .entry(parts)
+                .or_default(),
         );
-        slot.get_or_init(|| Linkage::of(documents, &self.site).map(Arc::new)).clone()
+        slot.get_or_init(|| Linkage::of(documents, &self.site_bindings).map(Arc::new)).clone()
     }
 }
 

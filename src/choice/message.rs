@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::{Company, Schemas, Start};
+use super::{AvailableSchemas, Company, Start};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding};
 use crate::schema::Gravity;
@@ -13,7 +13,7 @@ const SEARCHED_ROOTS: usize = 64;
 
 /// Chooses a schema for each root of one message.
 pub(crate) struct SchemaChooser<'a> {
-    schemas: &'a Schemas,
+    schemas: &'a AvailableSchemas,
     catalogs: &'a Catalogs,
     /// By root name. A message may have very many roots, and choosing is slow.
     chosen: HashMap<ExpandedName, ChosenSchema<'a>>,
@@ -39,7 +39,7 @@ struct UsedSchema<'a> {
 }
 
 impl<'a> SchemaChooser<'a> {
-    pub fn new(schemas: &'a Schemas, catalogs: &'a Catalogs) -> Self {
+    pub fn new(schemas: &'a AvailableSchemas, catalogs: &'a Catalogs) -> Self {
         let (chosen, used) = Default::default();
         Self { schemas, catalogs, chosen, used, undeclared_roots: 0, broken: None }
     }
@@ -128,11 +128,11 @@ impl<'a> SchemaChooser<'a> {
     }
 }
 
-impl Schemas {
+impl AvailableSchemas {
     /// What to do about a root that no schema declares.
     pub fn remedy(&self, namespace: &str, local: &str) -> Option<String> {
         self.suggest(namespace, local).or_else(|| {
-            let broken = self.shelf().broken.iter().find(|broken| broken.namespace.is_none())?;
+            let broken = self.index().broken.iter().find(|broken| broken.namespace.is_none())?;
             let Finding { place, message, .. } = &broken.finding;
             Some(format!("{} may declare it, but cannot be read: {message}", place.brief()))
         })

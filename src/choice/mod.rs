@@ -46,7 +46,7 @@ mod start;
 mod stated;
 mod unchosen;
 
-pub(crate) use available::Schemas;
+pub(crate) use available::AvailableSchemas;
 pub(crate) use compiled::Company;
 pub(crate) use message::{ChosenSchema, SchemaChooser};
 pub(crate) use start::Start;

@@ -1,6 +1,6 @@
 //! Step 2: the document from which a root's schema starts.
 
-use super::Schemas;
+use super::AvailableSchemas;
 use crate::finding::Fault;
 use crate::text::{printable_name, quote};
 
@@ -13,12 +13,12 @@ pub(crate) enum Start {
     Head(usize),
 }
 
-impl Schemas {
+impl AvailableSchemas {
     /// The start whose schema declares this root, if there is one.
     pub fn declaring(&self, namespace: &str, local: &str) -> Option<Start> {
         match self.stated_declarer(namespace, local) {
             Some(number) => Some(Start::Stated(self.has_choice().then_some(number))),
-            None => Some(Start::Head(self.shelf.declarers(namespace, local).next()?.head)),
+            None => Some(Start::Head(self.index.declarers(namespace, local).next()?.head)),
         }
     }
 
@@ -26,7 +26,7 @@ impl Schemas {
     /// fails if a broken file might have declared the root.
     pub fn fallback(&self, namespace: &str, local: &str) -> Result<Start, Fault> {
         let of_namespace = self.of_namespace(namespace)?;
-        let meant = self.shelf.similar(namespace, local);
+        let meant = self.index.similar(namespace, local);
         Ok(meant
             .and_then(|meant| self.declaring(meant.namespace, meant.local))
             .unwrap_or(of_namespace))
@@ -34,23 +34,23 @@ impl Schemas {
 
     /// Like [`Self::start_for_undeclared`], without the slow search for a similar name.
     pub fn of_namespace(&self, namespace: &str) -> Result<Start, Fault> {
-        let mut broken = self.shelf.broken.iter();
+        let mut broken = self.index.broken.iter();
         match broken.find(|broken| broken.namespace.as_deref() == Some(namespace)) {
             Some(broken) => Err(broken.finding.clone().into()),
-            None => Ok(self.shelf.head_of(namespace).map_or(Start::Stated(None), Start::Head)),
+            None => Ok(self.index.head_of(namespace).map_or(Start::Stated(None), Start::Head)),
         }
     }
 
     /// A "did you mean" hint for a root that the packages do not declare.
     pub fn suggest(&self, namespace: &str, local: &str) -> Option<String> {
-        if let Some(meant) = self.shelf.similar(namespace, local) {
+        if let Some(meant) = self.index.similar(namespace, local) {
             return Some(format!(
                 "did you mean {}, in the namespace {}?",
                 printable_name(meant.local),
                 quote(meant.namespace)
             ));
         }
-        let meant = self.shelf.similar_namespace(namespace).filter(|&meant| meant != namespace)?;
+        let meant = self.index.similar_namespace(namespace).filter(|&meant| meant != namespace)?;
         Some(format!("did you mean the namespace {}?", quote(meant)))
     }
 

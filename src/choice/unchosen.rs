@@ -4,7 +4,7 @@ use std::sync::PoisonError;
 
 use hashbrown::HashSet;
 
-use super::Schemas;
+use super::AvailableSchemas;
 use super::collect::{Banned, Composer};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
@@ -13,11 +13,11 @@ use crate::hint_style::{HintStyle, HintedSetting};
 use crate::schema::{Documents, Schema, SchemaDocument};
 use crate::text::printable_name;
 
-impl Schemas {
+impl AvailableSchemas {
     /// The warning that other candidates declare this root too, and differ from the chosen
     /// document.
     pub fn ambiguity(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Finding> {
-        let mut candidates = self.shelf.declarers(namespace, local);
+        let mut candidates = self.index.declarers(namespace, local);
         let chosen = candidates.next()?;
         let mut others = Vec::new();
         for other in candidates {
@@ -28,7 +28,7 @@ impl Schemas {
             }
         }
         let reason = if others.is_empty() {
-            let broken = self.shelf.broken_above(namespace, chosen.document)?;
+            let broken = self.index.broken_above(namespace, chosen.document)?;
             format!("{} cannot be read, and may declare it too", broken.finding.place.brief())
         } else {
             format!("others that differ declare it too: {}", others.join(", "))
@@ -42,7 +42,7 @@ impl Schemas {
 
     /// The warning for an element that the message's schema lacks, but an unused document declares.
     pub fn passed_over(&self, namespace: &str, local: &str) -> Option<Finding> {
-        let declarer = self.shelf.declarers(namespace, local).next()?;
+        let declarer = self.index.declarers(namespace, local).next()?;
         let message = "this schema declares an element that a message has, but is not used, \
                        since another has its namespace";
         Some(unused(declarer.document, message, self.stated.voice))
@@ -67,8 +67,8 @@ impl Schemas {
 
     fn documents_of(&self, top_level: usize, catalogs: &Catalogs) -> Documents<Annotations> {
         let excluded = Banned::new();
-        let mut collector = Composer::new(&self.library, catalogs, &excluded);
-        collector.start_from(&self.shelf.heads[top_level].document);
+        let mut collector = Composer::new(&self.cache, catalogs, &excluded);
+        collector.start_from(&self.index.heads[top_level].document);
         collector.documents()
     }
 }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use crate::choice::Schemas;
+use crate::choice::AvailableSchemas;
 use crate::schema::{GlobalKind, PrefixTable};
 use crate::text::{printable_name, quote, same_folded_or_nearest};
 use crate::xml::ExpandedName;
@@ -34,9 +34,9 @@ impl Global<'_> {
 }
 
 impl<'s> Globals<'s> {
-    pub fn of(schemas: &'s Schemas) -> Self {
+    pub fn of(schemas: &'s AvailableSchemas) -> Self {
         let (mut all, mut seen) = (Vec::new(), HashSet::new());
-        for (namespace, document) in schemas.parts() {
+        for (namespace, document) in schemas.all_documents() {
             for kind in GlobalKind::ALL {
                 let fresh = document
                     .globals(kind)

@@ -20,8 +20,8 @@ pub(crate) use sources::{Input, ListInput, Sources};
 
 use crate::binding::SiteBinding;
 use crate::catalog::Catalogs;
+use crate::choice::{AvailableSchemas, Roots};
 pub(crate) use crate::choice::{Company, Start};
-use crate::choice::{Roots, Schemas};
 use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Policy, Repeats};
 use crate::registry::{Registry, UnusedListWarning};
 use crate::source::{Limits, Location};
@@ -42,7 +42,7 @@ pub(crate) struct Options {
 #[derive(Debug)]
 pub(crate) struct Set {
     pub registry: Registry,
-    pub schemas: Arc<Schemas>,
+    pub schemas: Arc<AvailableSchemas>,
     pub contexts: Contexts,
     pub policy: Arc<Policy>,
     pub show_bindings: bool,
@@ -105,15 +105,19 @@ impl Set {
             mapped: classified.has_own_catalogs,
             packaged: classified.manifest_schemas,
         };
-        let mut schemas =
-            Schemas::load(stated_files, &classified.packaged_schemas, &registry.catalogs, &limits)?;
-        schemas.site = resolve_binds(&classified.binds, &schemas, &limits)?;
+        let mut schemas = AvailableSchemas::load(
+            stated_files,
+            &classified.packaged_schemas,
+            &registry.catalogs,
+            &limits,
+        )?;
+        schemas.site_bindings = resolve_binds(&classified.binds, &schemas, &limits)?;
         let schemas = schemas.shared_with(&mut registry);
         let contexts = Contexts::load(&classified.contexts, &registry, &mut findings)?;
         let (policy, findings) = (Arc::new(policy), findings.into_vec());
         let mut lists: Vec<_> =
-            schemas.parts().flat_map(|(_, document)| document.extract.lists()).collect();
-        lists.extend(schemas.site.iter().map(|site| site.declared.list.as_str()));
+            schemas.all_documents().flat_map(|(_, document)| document.extract.lists()).collect();
+        lists.extend(schemas.site_bindings.iter().map(|site| site.declared.list.as_str()));
         let mut listed = findings.clone();
         // If one schema judges all messages, its diagnostics are known now and go in every report.
         if !schemas.has_choice() {
@@ -151,7 +155,7 @@ impl Set {
 
 fn resolve_binds(
     binds: &[Bind],
-    schemas: &Schemas,
+    schemas: &AvailableSchemas,
     limits: &Limits,
 ) -> Result<Vec<SiteBinding>, Fault> {
     if binds.is_empty() {

@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use crate::catalog::Catalogs;
-use crate::choice::{Schemas, Start};
+use crate::choice::{AvailableSchemas, Start};
 use crate::registry::{Registry, SchemaTypes};
 use crate::schema::Values;
 use crate::value::Datatype;
 
-impl Schemas {
+impl AvailableSchemas {
     /// Gives the registry access to the schemas, for the types of columns.
     pub(super) fn shared_with(self, registry: &mut Registry) -> Arc<Self> {
         let shared = Arc::new(self);
@@ -17,7 +17,7 @@ impl Schemas {
     }
 }
 
-impl SchemaTypes for Schemas {
+impl SchemaTypes for AvailableSchemas {
     fn datatype(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Arc<Datatype>> {
         // A list serves every message, so its types come from the stated schema, not a root's.
         let schema = &self.company(Start::Stated(None), catalogs).ok()?.bound().schema;
