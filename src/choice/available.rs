@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use hashbrown::HashMap;
 
-use super::build::PartKey;
+use super::build::UsedDocumentKey;
 use super::collect::{Banned, Composer};
 use super::compiled::{Company, Linkage};
 use super::index::Shelf;
@@ -42,7 +42,7 @@ pub(crate) struct AvailableSchemas {
     /// The result of [`Self::preload`].
     pub(super) preload_findings: OnceLock<Vec<Finding>>,
     /// By the documents used, so that starts which collect the same documents link them once.
-    pub(super) linked_schemas: Mutex<HashMap<Vec<PartKey>, SharedLinkedSchema>>,
+    pub(super) linked_schemas: Mutex<HashMap<Vec<UsedDocumentKey>, SharedLinkedSchema>>,
 }
 
 impl AvailableSchemas {

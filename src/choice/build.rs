@@ -16,14 +16,14 @@ use crate::text::quote;
 
 /// Identifies a `UsedDocument` across collections, by the document's address in the cache.
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct PartKey {
+pub(super) struct UsedDocumentKey {
     address: usize,
     namespace: String,
 }
 
 impl AvailableSchemas {
     /// The schema of a start, compiled on first use.
-    pub fn company(&self, start: Start, catalogs: &Catalogs) -> Result<&Company, Fault> {
+    pub fn compiled(&self, start: Start, catalogs: &Catalogs) -> Result<&Company, Fault> {
         let slot = match start {
             Start::Stated(declarer) => {
                 &self.stated_schemas[declarer.unwrap_or(self.stated.documents.len())]
@@ -36,15 +36,15 @@ impl AvailableSchemas {
     /// Reads now every document that some root's schema needs, and returns the findings on the
     /// broken and the missing documents.
     pub fn preload(&self, catalogs: &Catalogs) -> &[Finding] {
-        self.preload_findings.get_or_init(|| self.compose_all(catalogs))
+        self.preload_findings.get_or_init(|| self.collect_all(catalogs))
     }
 
-    fn compose_all(&self, catalogs: &Catalogs) -> Vec<Finding> {
+    fn collect_all(&self, catalogs: &Catalogs) -> Vec<Finding> {
         let mut diagnostics = [&self.stated.concerns[..], &self.index.broken].concat();
         let excluded = Banned::new();
         let top_levels = (0..self.index.heads.len()).map(Start::Head);
         for start in top_levels.chain(self.has_choice().then_some(Start::Stated(None))) {
-            match self.compose(start, &mut Composer::new(&self.cache, catalogs, &excluded)) {
+            match self.collect(start, &mut Composer::new(&self.cache, catalogs, &excluded)) {
                 Ok(reachable) => diagnostics.extend(reachable.concerns),
                 Err(fault) => {
                     diagnostics.push(Concern {
@@ -81,7 +81,7 @@ impl AvailableSchemas {
         let mut excluded = Banned::new();
         loop {
             let mut collector = Composer::new(&self.cache, catalogs, &excluded);
-            let reachable = self.compose(start, &mut collector)?;
+            let reachable = self.collect(start, &mut collector)?;
             let mut all = collector.documents();
             for broken in &self.index.broken {
                 if let Some(namespace) =
@@ -99,7 +99,7 @@ impl AvailableSchemas {
     }
 
     /// Steps 3 and 4. Returns the documents as they were after step 3; the collector has them all.
-    fn compose(
+    fn collect(
         &self,
         start: Start,
         collector: &mut Composer<'_, Annotations>,
@@ -125,7 +125,7 @@ impl AvailableSchemas {
     }
 
     fn link(&self, documents: &Documents<Annotations>) -> Result<Arc<Linkage>, Fault> {
-        let key = |used: &Part| PartKey {
+        let key = |used: &Part| UsedDocumentKey {
             address: Arc::as_ptr(&documents.documents[used.document]).addr(),
             namespace: used.namespace.clone(),
         };

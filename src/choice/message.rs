@@ -68,23 +68,23 @@ impl<'a> SchemaChooser<'a> {
         if let Some(known) = self.chosen.get(&name) {
             return Ok(known.clone());
         }
-        let (start, remedy) = match schemas.declaring(namespace, local) {
+        let (start, remedy) = match schemas.start_declaring(namespace, local) {
             Some(start) => {
                 if let Start::Head(_) = start {
-                    warnings.extend(schemas.ambiguity(namespace, local, catalogs));
+                    warnings.extend(schemas.ambiguity_warning(namespace, local, catalogs));
                 }
                 (start, None)
             }
             None if self.undeclared_roots == SEARCHED_ROOTS => {
-                let schema = schemas.company(schemas.of_namespace(namespace)?, catalogs)?;
+                let schema = schemas.compiled(schemas.start_for_namespace(namespace)?, catalogs)?;
                 return Ok(ChosenSchema { schema, remedy: None });
             }
             None => {
                 self.undeclared_roots += 1;
-                (schemas.fallback(namespace, local)?, schemas.remedy(namespace, local))
+                (schemas.start_for_undeclared(namespace, local)?, schemas.remedy(namespace, local))
             }
         };
-        let chosen = ChosenSchema { schema: schemas.company(start, catalogs)?, remedy };
+        let chosen = ChosenSchema { schema: schemas.compiled(start, catalogs)?, remedy };
         self.chosen.insert(name, chosen.clone());
         Ok(chosen)
     }
@@ -131,7 +131,7 @@ impl<'a> SchemaChooser<'a> {
 impl AvailableSchemas {
     /// What to do about a root that no schema declares.
     pub fn remedy(&self, namespace: &str, local: &str) -> Option<String> {
-        self.suggest(namespace, local).or_else(|| {
+        self.suggest_root(namespace, local).or_else(|| {
             let broken = self.index().broken.iter().find(|broken| broken.namespace.is_none())?;
             let Finding { place, message, .. } = &broken.finding;
             Some(format!("{} may declare it, but cannot be read: {message}", place.brief()))

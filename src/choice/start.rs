@@ -15,7 +15,7 @@ pub(crate) enum Start {
 
 impl AvailableSchemas {
     /// The start whose schema declares this root, if there is one.
-    pub fn declaring(&self, namespace: &str, local: &str) -> Option<Start> {
+    pub fn start_declaring(&self, namespace: &str, local: &str) -> Option<Start> {
         match self.stated_declarer(namespace, local) {
             Some(number) => Some(Start::Stated(self.has_choice().then_some(number))),
             None => Some(Start::Head(self.index.declarers(namespace, local).next()?.head)),
@@ -24,16 +24,16 @@ impl AvailableSchemas {
 
     /// The start for an undeclared root, chosen so that most of the message may still be known. It
     /// fails if a broken file might have declared the root.
-    pub fn fallback(&self, namespace: &str, local: &str) -> Result<Start, Fault> {
-        let of_namespace = self.of_namespace(namespace)?;
+    pub fn start_for_undeclared(&self, namespace: &str, local: &str) -> Result<Start, Fault> {
+        let of_namespace = self.start_for_namespace(namespace)?;
         let meant = self.index.similar(namespace, local);
         Ok(meant
-            .and_then(|meant| self.declaring(meant.namespace, meant.local))
+            .and_then(|meant| self.start_declaring(meant.namespace, meant.local))
             .unwrap_or(of_namespace))
     }
 
     /// Like [`Self::start_for_undeclared`], without the slow search for a similar name.
-    pub fn of_namespace(&self, namespace: &str) -> Result<Start, Fault> {
+    pub fn start_for_namespace(&self, namespace: &str) -> Result<Start, Fault> {
         let mut broken = self.index.broken.iter();
         match broken.find(|broken| broken.namespace.as_deref() == Some(namespace)) {
             Some(broken) => Err(broken.finding.clone().into()),
@@ -42,7 +42,7 @@ impl AvailableSchemas {
     }
 
     /// A "did you mean" hint for a root that the packages do not declare.
-    pub fn suggest(&self, namespace: &str, local: &str) -> Option<String> {
+    pub fn suggest_root(&self, namespace: &str, local: &str) -> Option<String> {
         if let Some(meant) = self.index.similar(namespace, local) {
             return Some(format!(
                 "did you mean {}, in the namespace {}?",

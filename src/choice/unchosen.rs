@@ -16,7 +16,12 @@ use crate::text::printable_name;
 impl AvailableSchemas {
     /// The warning that other candidates declare this root too, and differ from the chosen
     /// document.
-    pub fn ambiguity(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Finding> {
+    pub fn ambiguity_warning(
+        &self,
+        namespace: &str,
+        local: &str,
+        catalogs: &Catalogs,
+    ) -> Option<Finding> {
         let mut candidates = self.index.declarers(namespace, local);
         let chosen = candidates.next()?;
         let mut others = Vec::new();
@@ -41,7 +46,7 @@ impl AvailableSchemas {
     }
 
     /// The warning for an element that the message's schema lacks, but an unused document declares.
-    pub fn passed_over(&self, namespace: &str, local: &str) -> Option<Finding> {
+    pub fn unused_declaration_warning(&self, namespace: &str, local: &str) -> Option<Finding> {
         let declarer = self.index.declarers(namespace, local).next()?;
         let message = "this schema declares an element that a message has, but is not used, \
                        since another has its namespace";

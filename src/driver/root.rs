@@ -42,7 +42,7 @@ impl RootElement {
             format!(
                 "no schema was given, so only cli attributes can bind; name one with {catalog}, {schema} or {iepd}{hint}"
             )
-        } else if set.schemas.declaring(&self.namespace, &self.local).is_none() {
+        } else if set.schemas.start_declaring(&self.namespace, &self.local).is_none() {
             let remedy = set
                 .schemas
                 .remedy(&self.namespace, &self.local)

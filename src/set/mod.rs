@@ -121,7 +121,7 @@ impl Set {
         let mut listed = findings.clone();
         // If one schema judges all messages, its diagnostics are known now and go in every report.
         if !schemas.has_choice() {
-            let compiled = schemas.company(Start::Stated(None), &registry.catalogs)?;
+            let compiled = schemas.compiled(Start::Stated(None), &registry.catalogs)?;
             lists
                 .extend(compiled.bound().default_lists.iter().map(|list| list.identifier.as_str()));
             listed.extend(compiled.concerns.iter().map(|diagnostic| diagnostic.finding.clone()));
@@ -149,7 +149,7 @@ impl Set {
     }
 
     pub fn company(&self, start: Start) -> Result<&Company, Fault> {
-        self.schemas.company(start, &self.registry.catalogs)
+        self.schemas.compiled(start, &self.registry.catalogs)
     }
 }
 

@@ -20,7 +20,7 @@ impl AvailableSchemas {
 impl SchemaTypes for AvailableSchemas {
     fn datatype(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Arc<Datatype>> {
         // A list serves every message, so its types come from the stated schema, not a root's.
-        let schema = &self.company(Start::Stated(None), catalogs).ok()?.bound().schema;
+        let schema = &self.compiled(Start::Stated(None), catalogs).ok()?.bound().schema;
         let globals = schema.globals(schema.names.find_expanded(namespace, local)?);
         let id = globals.type_id.or_else(|| Some(schema.element(globals.element?).type_id))?;
         match schema.values(id) {

@@ -97,7 +97,8 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
         }
         let NamespaceCandidates { namespaces, local } =
             NamespaceCandidates::of(expansion, &written, schemas.prefixes());
-        let declaring = namespaces.iter().find(|uri| schemas.declaring(uri, &local).is_some());
+        let declaring =
+            namespaces.iter().find(|uri| schemas.start_declaring(uri, &local).is_some());
         let role = if declaring.is_some() { RootRole::Message } else { RootRole::Auxiliary };
         let namespace = declaring.or(namespaces.first()).cloned().unwrap_or_default();
         TopKey::Root(RootElement {

@@ -32,7 +32,8 @@ pub(super) fn warn_of_element(
         id.is_some_and(|id| bound.schema.globals(id).element.is_some())
     };
     if assigned == Assigned::Undeclared && name.namespace_id.is_some() && !is_global() {
-        let unchosen = driver.message.set.schemas.passed_over(name.namespace, name.local);
+        let unchosen =
+            driver.message.set.schemas.unused_declaration_warning(name.namespace, name.local);
         driver.sink().report_on_set(unchosen);
     }
     if driver.plan().is_capped {

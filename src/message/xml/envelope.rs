@@ -89,7 +89,7 @@ fn wrapper(reader: &Reader<'_>, parent: Option<Wrapper>, set: &Set) -> Option<Wr
         (Some(Wrapper::Auxiliary), None) => {
             let may_bind =
                 reader.attributes().any(|attribute| attribute.name.local.starts_with("codeList"));
-            (!may_bind && set.schemas.declaring(name.namespace, name.local).is_none())
+            (!may_bind && set.schemas.start_declaring(name.namespace, name.local).is_none())
                 .then_some(Wrapper::Auxiliary)
         }
         _ => None,
