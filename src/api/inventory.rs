@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use crate::formats::{Certainty, by_ending};
 use crate::registry::ListResolution;
-use crate::set::Start;
+use crate::set::SchemaStart;
 use crate::source::Location;
 use crate::{CodeList, Finding, Validator};
 
@@ -129,7 +129,7 @@ impl Validator {
         bound.extend(
             self.set.schemas.site_bindings.iter().map(|binding| binding.declared.list.as_str()),
         );
-        if let Ok(compiled) = self.set.company(Start::Stated(None)) {
+        if let Ok(compiled) = self.set.company(SchemaStart::Stated(None)) {
             let schema = compiled.bound();
             bound.extend(schema.bindings.iter().map(|binding| binding.declared.list.as_str()));
             bound.extend(schema.default_lists.iter().map(|list| list.identifier.as_str()));

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use crate::binding::BoundComponent;
 use crate::catalog::is_builtin;
-use crate::choice::{Company, Start, shadowed_warnings};
+use crate::choice::{Company, SchemaStart, shadowed_warnings};
 use crate::finding::{Finding, Severity};
 use crate::schema::Gravity;
 use crate::set::Set;
@@ -48,7 +48,7 @@ impl<'s> Survey<'s> {
     pub fn of(set: &'s Set) -> Self {
         let (mut coverage, index) = (Self::default(), set.schemas.index());
         if set.for_check.has_stated_schema || !set.schemas.has_choice() {
-            coverage.add(set, Start::Stated(None));
+            coverage.add(set, SchemaStart::Stated(None));
         }
         // Documents that nothing imports come first, since their schemas cover most of the others.
         let imported: HashSet<_> = index
@@ -63,7 +63,7 @@ impl<'s> Survey<'s> {
         });
         for (number, document) in top_level {
             if !coverage.covered.contains(document.source.text().file.as_str()) {
-                coverage.add(set, Start::Head(number));
+                coverage.add(set, SchemaStart::TopLevel(number));
             }
         }
         coverage.findings.extend(
@@ -74,7 +74,7 @@ impl<'s> Survey<'s> {
         coverage
     }
 
-    fn add(&mut self, set: &'s Set, start: Start) {
+    fn add(&mut self, set: &'s Set, start: SchemaStart) {
         let compiled = match set.company(start) {
             Ok(compiled) => compiled,
             Err(fault) => return self.findings.push(*fault),

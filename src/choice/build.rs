@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use super::collect::{Banned, Composer};
 use super::compiled::{Company, Linkage};
 use super::stated::Reading;
-use super::{AvailableSchemas, Start};
+use super::{AvailableSchemas, SchemaStart};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, Rule};
@@ -23,12 +23,12 @@ pub(super) struct UsedDocumentKey {
 
 impl AvailableSchemas {
     /// The schema of a start, compiled on first use.
-    pub fn compiled(&self, start: Start, catalogs: &Catalogs) -> Result<&Company, Fault> {
+    pub fn compiled(&self, start: SchemaStart, catalogs: &Catalogs) -> Result<&Company, Fault> {
         let slot = match start {
-            Start::Stated(declarer) => {
+            SchemaStart::Stated(declarer) => {
                 &self.stated_schemas[declarer.unwrap_or(self.stated.documents.len())]
             }
-            Start::Head(top_level) => &self.top_level_schemas[top_level],
+            SchemaStart::TopLevel(top_level) => &self.top_level_schemas[top_level],
         };
         slot.get_or_init(|| self.build(start, catalogs)).as_ref().map_err(Clone::clone)
     }
@@ -42,8 +42,8 @@ impl AvailableSchemas {
     fn collect_all(&self, catalogs: &Catalogs) -> Vec<Finding> {
         let mut diagnostics = [&self.stated.concerns[..], &self.index.broken].concat();
         let excluded = Banned::new();
-        let top_levels = (0..self.index.heads.len()).map(Start::Head);
-        for start in top_levels.chain(self.has_choice().then_some(Start::Stated(None))) {
+        let top_levels = (0..self.index.heads.len()).map(SchemaStart::TopLevel);
+        for start in top_levels.chain(self.has_choice().then_some(SchemaStart::Stated(None))) {
             match self.collect(start, &mut Composer::new(&self.cache, catalogs, &excluded)) {
                 Ok(reachable) => diagnostics.extend(reachable.concerns),
                 Err(fault) => {
@@ -61,7 +61,7 @@ impl AvailableSchemas {
         diagnostics.into_iter().map(|diagnostic| diagnostic.finding).collect()
     }
 
-    fn build(&self, start: Start, catalogs: &Catalogs) -> Result<Company, Fault> {
+    fn build(&self, start: SchemaStart, catalogs: &Catalogs) -> Result<Company, Fault> {
         if !self.has_choice() {
             let broken = self
                 .stated
@@ -101,15 +101,15 @@ impl AvailableSchemas {
     /// Steps 3 and 4. Returns the documents as they were after step 3; the collector has them all.
     fn collect(
         &self,
-        start: Start,
+        start: SchemaStart,
         collector: &mut Composer<'_, Annotations>,
     ) -> Result<Documents<Annotations>, Fault> {
         let home = match start {
-            Start::Stated(declarer) => {
+            SchemaStart::Stated(declarer) => {
                 collector.start_from_roots(&self.stated_files, Reading::OnThisThread)?;
                 declarer.map(|number| &self.stated.documents[number])
             }
-            Start::Head(top_level) => {
+            SchemaStart::TopLevel(top_level) => {
                 collector.start_from(&self.index.heads[top_level].document);
                 Some(&self.index.heads[top_level].document)
             }

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::{AvailableSchemas, Company, Start};
+use super::{AvailableSchemas, Company, SchemaStart};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding};
 use crate::schema::Gravity;
@@ -70,7 +70,7 @@ impl<'a> SchemaChooser<'a> {
         }
         let (start, remedy) = match schemas.start_declaring(namespace, local) {
             Some(start) => {
-                if let Start::Head(_) = start {
+                if let SchemaStart::TopLevel(_) = start {
                     warnings.extend(schemas.ambiguity_warning(namespace, local, catalogs));
                 }
                 (start, None)

@@ -49,6 +49,6 @@ mod unchosen;
 pub(crate) use available::AvailableSchemas;
 pub(crate) use compiled::Company;
 pub(crate) use message::{ChosenSchema, SchemaChooser};
-pub(crate) use start::Start;
+pub(crate) use start::SchemaStart;
 pub(crate) use stated::Roots;
 pub(crate) use unchosen::shadowed_warnings;

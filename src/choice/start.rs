@@ -6,25 +6,27 @@ use crate::text::{printable_name, quote};
 
 /// The documents from which the collection of a root's schema starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Start {
+pub(crate) enum SchemaStart {
     /// The stated schema, with the number of the document in it that declares the root, if any.
     Stated(Option<usize>),
     /// A top-level document, by its number in the index.
-    Head(usize),
+    TopLevel(usize),
 }
 
 impl AvailableSchemas {
     /// The start whose schema declares this root, if there is one.
-    pub fn start_declaring(&self, namespace: &str, local: &str) -> Option<Start> {
+    pub fn start_declaring(&self, namespace: &str, local: &str) -> Option<SchemaStart> {
         match self.stated_declarer(namespace, local) {
-            Some(number) => Some(Start::Stated(self.has_choice().then_some(number))),
-            None => Some(Start::Head(self.index.declarers(namespace, local).next()?.head)),
+            Some(number) => Some(SchemaStart::Stated(self.has_choice().then_some(number))),
+            None => {
+                Some(SchemaStart::TopLevel(self.index.declarers(namespace, local).next()?.head))
+            }
         }
     }
 
     /// The start for an undeclared root, chosen so that most of the message may still be known. It
     /// fails if a broken file might have declared the root.
-    pub fn start_for_undeclared(&self, namespace: &str, local: &str) -> Result<Start, Fault> {
+    pub fn start_for_undeclared(&self, namespace: &str, local: &str) -> Result<SchemaStart, Fault> {
         let of_namespace = self.start_for_namespace(namespace)?;
         let meant = self.index.similar(namespace, local);
         Ok(meant
@@ -33,11 +35,14 @@ impl AvailableSchemas {
     }
 
     /// Like [`Self::start_for_undeclared`], without the slow search for a similar name.
-    pub fn start_for_namespace(&self, namespace: &str) -> Result<Start, Fault> {
+    pub fn start_for_namespace(&self, namespace: &str) -> Result<SchemaStart, Fault> {
         let mut broken = self.index.broken.iter();
         match broken.find(|broken| broken.namespace.as_deref() == Some(namespace)) {
             Some(broken) => Err(broken.finding.clone().into()),
-            None => Ok(self.index.head_of(namespace).map_or(Start::Stated(None), Start::Head)),
+            None => Ok(self
+                .index
+                .head_of(namespace)
+                .map_or(SchemaStart::Stated(None), SchemaStart::TopLevel)),
         }
     }
 

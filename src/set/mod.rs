@@ -21,7 +21,7 @@ pub(crate) use sources::{Input, ListInput, Sources};
 use crate::binding::SiteBinding;
 use crate::catalog::Catalogs;
 use crate::choice::{AvailableSchemas, Roots};
-pub(crate) use crate::choice::{Company, Start};
+pub(crate) use crate::choice::{Company, SchemaStart};
 use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Policy, Repeats};
 use crate::registry::{Registry, UnusedListWarning};
 use crate::source::{Limits, Location};
@@ -121,7 +121,7 @@ impl Set {
         let mut listed = findings.clone();
         // If one schema judges all messages, its diagnostics are known now and go in every report.
         if !schemas.has_choice() {
-            let compiled = schemas.compiled(Start::Stated(None), &registry.catalogs)?;
+            let compiled = schemas.compiled(SchemaStart::Stated(None), &registry.catalogs)?;
             lists
                 .extend(compiled.bound().default_lists.iter().map(|list| list.identifier.as_str()));
             listed.extend(compiled.concerns.iter().map(|diagnostic| diagnostic.finding.clone()));
@@ -148,7 +148,7 @@ impl Set {
         })
     }
 
-    pub fn company(&self, start: Start) -> Result<&Company, Fault> {
+    pub fn company(&self, start: SchemaStart) -> Result<&Company, Fault> {
         self.schemas.compiled(start, &self.registry.catalogs)
     }
 }

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::catalog::Catalogs;
-use crate::choice::{AvailableSchemas, Start};
+use crate::choice::{AvailableSchemas, SchemaStart};
 use crate::registry::{Registry, SchemaTypes};
 use crate::schema::Values;
 use crate::value::Datatype;
@@ -20,7 +20,7 @@ impl AvailableSchemas {
 impl SchemaTypes for AvailableSchemas {
     fn datatype(&self, namespace: &str, local: &str, catalogs: &Catalogs) -> Option<Arc<Datatype>> {
         // A list serves every message, so its types come from the stated schema, not a root's.
-        let schema = &self.compiled(Start::Stated(None), catalogs).ok()?.bound().schema;
+        let schema = &self.compiled(SchemaStart::Stated(None), catalogs).ok()?.bound().schema;
         let globals = schema.globals(schema.names.find_expanded(namespace, local)?);
         let id = globals.type_id.or_else(|| Some(schema.element(globals.element?).type_id))?;
         match schema.values(id) {
