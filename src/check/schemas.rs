@@ -57,7 +57,7 @@ impl<'s> Survey<'s> {
             .flat_map(|document| document.imports())
             .collect();
         let mut top_level: Vec<_> =
-            index.heads.iter().map(|head| &head.document).enumerate().collect();
+            index.top_level.iter().map(|head| &head.document).enumerate().collect();
         top_level.sort_by_key(|(_, document)| {
             (document.is_hollow(), imported.contains(document.namespace()))
         });

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::build::UsedDocumentKey;
 use super::collect::{Banned, Composer};
 use super::compiled::{Company, Linkage};
-use super::index::Shelf;
+use super::index::SchemaIndex;
 use super::stated::{Reading, Roots};
 use crate::binding::{Annotations, SiteBinding};
 use crate::catalog::Catalogs;
@@ -28,7 +28,7 @@ pub(crate) struct AvailableSchemas {
     /// The stated schema: the documents that the options, catalogs and manifests lead to.
     pub(super) stated: Documents<Annotations>,
     /// Empty unless the set has a package or a folder of schemas.
-    pub(super) index: Shelf<Annotations>,
+    pub(super) index: SchemaIndex<Annotations>,
     /// The site's bindings. Each compiled schema takes those whose components it declares.
     pub site_bindings: Vec<SiteBinding>,
     prefixes: OnceLock<PrefixTable>,
@@ -54,13 +54,13 @@ impl AvailableSchemas {
         limits: &Limits,
     ) -> Result<Self, Fault> {
         let (cache, excluded) = (Library::new(*limits, Annotations::extract), Banned::new());
-        let index = Shelf::new(packaged, &cache);
+        let index = SchemaIndex::new(packaged, &cache);
         let mut collector = Composer::new(&cache, catalogs, &excluded);
         collector.start_from_roots(&stated_files, Reading::Parallel)?;
         let stated = collector.documents();
         Ok(Self {
             stated_schemas: (0..=stated.documents.len()).map(|_| BuiltOnce::new()).collect(),
-            top_level_schemas: index.heads.iter().map(|_| BuiltOnce::new()).collect(),
+            top_level_schemas: index.top_level.iter().map(|_| BuiltOnce::new()).collect(),
             import_differences: Mutex::default(),
             preload_findings: OnceLock::new(),
             linked_schemas: Mutex::default(),
@@ -75,14 +75,14 @@ impl AvailableSchemas {
 
     /// Whether a root's name chooses its schema. If not, the stated schema judges every root.
     pub fn has_choice(&self) -> bool {
-        !self.index.heads.is_empty() || !self.index.broken.is_empty()
+        !self.index.top_level.is_empty() || !self.index.broken.is_empty()
     }
 
     pub fn is_empty(&self) -> bool {
         !self.has_choice() && self.stated.parts.is_empty()
     }
 
-    pub fn index(&self) -> &Shelf<Annotations> {
+    pub fn index(&self) -> &SchemaIndex<Annotations> {
         &self.index
     }
 
@@ -94,7 +94,7 @@ impl AvailableSchemas {
             .parts
             .iter()
             .map(|used| (used.namespace.as_str(), &*self.stated.documents[used.document]));
-        let indexed = self.index.heads.iter().flat_map(|top_level| {
+        let indexed = self.index.top_level.iter().flat_map(|top_level| {
             top_level.members.iter().map(|member| (top_level.document.namespace(), &**member))
         });
         stated.chain(indexed)

@@ -42,7 +42,7 @@ impl AvailableSchemas {
     fn collect_all(&self, catalogs: &Catalogs) -> Vec<Finding> {
         let mut diagnostics = [&self.stated.concerns[..], &self.index.broken].concat();
         let excluded = Banned::new();
-        let top_levels = (0..self.index.heads.len()).map(SchemaStart::TopLevel);
+        let top_levels = (0..self.index.top_level.len()).map(SchemaStart::TopLevel);
         for start in top_levels.chain(self.has_choice().then_some(SchemaStart::Stated(None))) {
             match self.collect(start, &mut Composer::new(&self.cache, catalogs, &excluded)) {
                 Ok(reachable) => diagnostics.extend(reachable.concerns),
@@ -110,8 +110,8 @@ impl AvailableSchemas {
                 declarer.map(|number| &self.stated.documents[number])
             }
             SchemaStart::TopLevel(top_level) => {
-                collector.start_from(&self.index.heads[top_level].document);
-                Some(&self.index.heads[top_level].document)
+                collector.start_from(&self.index.top_level[top_level].document);
+                Some(&self.index.top_level[top_level].document)
             }
         };
         let reachable = collector.documents();

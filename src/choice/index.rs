@@ -13,9 +13,9 @@ use crate::text::nearest;
 
 /// The packages' top-level documents, and the files that could not be read.
 #[derive(Debug)]
-pub(crate) struct Shelf<T> {
+pub(crate) struct SchemaIndex<T> {
     /// In order of preference: in the fewest folders first, and then by path.
-    pub heads: Vec<Head<T>>,
+    pub top_level: Vec<Head<T>>,
     /// One diagnostic for each file that cannot be used.
     pub broken: Vec<Concern>,
     /// The locations of the broken files, in the same order.
@@ -44,7 +44,7 @@ pub(super) struct Similar<'s> {
     pub local: &'s str,
 }
 
-impl<T: Send + Sync> Shelf<T> {
+impl<T: Send + Sync> SchemaIndex<T> {
     pub fn new(files: &[Location], cache: &Library<T>) -> Self {
         cache.read_ahead(files.iter());
         let (mut documents, mut broken, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
@@ -72,7 +72,7 @@ impl<T: Send + Sync> Shelf<T> {
         for (number, top_level) in top_levels.iter().enumerate() {
             by_namespace.entry(top_level.document.namespace().to_owned()).or_default().push(number);
         }
-        Self { heads: top_levels, broken, broken_files, by_namespace }
+        Self { top_level: top_levels, broken, broken_files, by_namespace }
     }
 }
 
@@ -122,19 +122,19 @@ fn heads_among<T: Send + Sync>(
     top_levels.into_iter().map(top_level).collect()
 }
 
-impl<T> Shelf<T> {
+impl<T> SchemaIndex<T> {
     pub fn documents(&self) -> impl Iterator<Item = &Arc<SchemaDocument<T>>> {
-        self.heads.iter().flat_map(|top_level| &top_level.members)
+        self.top_level.iter().flat_map(|top_level| &top_level.members)
     }
 
     /// The top-level documents that declare a global element, in order of preference.
-    pub(super) fn declarers(
+    pub(super) fn candidates(
         &self,
         namespace: &str,
         local: &str,
     ) -> impl Iterator<Item = Declarer<'_, T>> {
         self.by_namespace.get(namespace).into_iter().flatten().filter_map(move |&top_level| {
-            let document = self.heads[top_level]
+            let document = self.top_level[top_level]
                 .members
                 .iter()
                 .find(|member| member.elements().contains(local))?;
@@ -143,7 +143,11 @@ impl<T> Shelf<T> {
     }
 
     /// A broken file of the same namespace that would have been chosen before `document`.
-    pub fn broken_above(&self, namespace: &str, document: &SchemaDocument<T>) -> Option<&Concern> {
+    pub fn broken_preferred_to(
+        &self,
+        namespace: &str,
+        document: &SchemaDocument<T>,
+    ) -> Option<&Concern> {
         let is_above = |(diagnostic, file): &(&Concern, &Location)| {
             diagnostic.namespace.as_deref() == Some(namespace)
                 && file.depth() < document.location.depth()
@@ -157,7 +161,7 @@ impl<T> Shelf<T> {
         home: Option<&Location>,
     ) -> impl Iterator<Item = &Arc<SchemaDocument<T>>> {
         let mut top_levels: Vec<_> =
-            self.heads.iter().map(|top_level| &top_level.document).collect();
+            self.top_level.iter().map(|top_level| &top_level.document).collect();
         top_levels.sort_by_cached_key(|document| {
             Reverse(home.map(|home| document.location.folders_shared_with(home)))
         });
@@ -171,7 +175,7 @@ impl<T> Shelf<T> {
             .by_namespace
             .keys()
             .map(String::as_str)
-            .filter(|uri| self.declarers(uri, local).next().is_some())
+            .filter(|uri| self.candidates(uri, local).next().is_some())
             .collect();
         homes.sort_by_cached_key(|&uri| {
             (strsim::levenshtein(uri, &crate::text::truncate(namespace, 300)), uri)
@@ -181,24 +185,24 @@ impl<T> Shelf<T> {
             None => {
                 let (home, top_levels) = self.by_namespace.get_key_value(namespace)?;
                 let members =
-                    top_levels.iter().flat_map(|&top_level| &self.heads[top_level].members);
+                    top_levels.iter().flat_map(|&top_level| &self.top_level[top_level].members);
                 let mut names: Vec<_> =
                     members.flat_map(|member| member.elements()).map(|name| &**name).collect();
                 names.sort_unstable();
                 (home.as_str(), nearest(local, names)?)
             }
         };
-        let document = self.declarers(namespace, local).next()?.document;
+        let document = self.candidates(namespace, local).next()?.document;
         Some(Similar { namespace, local: document.elements().get(local)? })
     }
 
     /// The preferred top-level document of a namespace.
-    pub fn head_of(&self, namespace: &str) -> Option<usize> {
+    pub fn first_of_namespace(&self, namespace: &str) -> Option<usize> {
         self.by_namespace.get(namespace)?.first().copied()
     }
 
     /// The namespace that an unknown one was probably meant to be.
     pub fn similar_namespace(&self, namespace: &str) -> Option<&str> {
-        nearest(namespace, self.heads.iter().map(|top_level| top_level.document.namespace()))
+        nearest(namespace, self.top_level.iter().map(|top_level| top_level.document.namespace()))
     }
 }

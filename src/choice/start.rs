@@ -19,7 +19,7 @@ impl AvailableSchemas {
         match self.stated_declarer(namespace, local) {
             Some(number) => Some(SchemaStart::Stated(self.has_choice().then_some(number))),
             None => {
-                Some(SchemaStart::TopLevel(self.index.declarers(namespace, local).next()?.head))
+                Some(SchemaStart::TopLevel(self.index.candidates(namespace, local).next()?.head))
             }
         }
     }
@@ -41,7 +41,7 @@ impl AvailableSchemas {
             Some(broken) => Err(broken.finding.clone().into()),
             None => Ok(self
                 .index
-                .head_of(namespace)
+                .first_of_namespace(namespace)
                 .map_or(SchemaStart::Stated(None), SchemaStart::TopLevel)),
         }
     }

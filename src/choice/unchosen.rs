@@ -22,7 +22,7 @@ impl AvailableSchemas {
         local: &str,
         catalogs: &Catalogs,
     ) -> Option<Finding> {
-        let mut candidates = self.index.declarers(namespace, local);
+        let mut candidates = self.index.candidates(namespace, local);
         let chosen = candidates.next()?;
         let mut others = Vec::new();
         for other in candidates {
@@ -33,7 +33,7 @@ impl AvailableSchemas {
             }
         }
         let reason = if others.is_empty() {
-            let broken = self.index.broken_above(namespace, chosen.document)?;
+            let broken = self.index.broken_preferred_to(namespace, chosen.document)?;
             format!("{} cannot be read, and may declare it too", broken.finding.place.brief())
         } else {
             format!("others that differ declare it too: {}", others.join(", "))
@@ -47,7 +47,7 @@ impl AvailableSchemas {
 
     /// The warning for an element that the message's schema lacks, but an unused document declares.
     pub fn unused_declaration_warning(&self, namespace: &str, local: &str) -> Option<Finding> {
-        let declarer = self.index.declarers(namespace, local).next()?;
+        let declarer = self.index.candidates(namespace, local).next()?;
         let message = "this schema declares an element that a message has, but is not used, \
                        since another has its namespace";
         Some(unused(declarer.document, message, self.stated.voice))
@@ -73,7 +73,7 @@ impl AvailableSchemas {
     fn documents_of(&self, top_level: usize, catalogs: &Catalogs) -> Documents<Annotations> {
         let excluded = Banned::new();
         let mut collector = Composer::new(&self.cache, catalogs, &excluded);
-        collector.start_from(&self.index.heads[top_level].document);
+        collector.start_from(&self.index.top_level[top_level].document);
         collector.documents()
     }
 }
