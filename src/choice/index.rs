@@ -15,7 +15,7 @@ use crate::text::nearest;
 #[derive(Debug)]
 pub(crate) struct SchemaIndex<T> {
     /// In order of preference: in the fewest folders first, and then by path.
-    pub top_level: Vec<Head<T>>,
+    pub top_level: Vec<TopLevelDocument<T>>,
     /// One diagnostic for each file that cannot be used.
     pub broken: Vec<Concern>,
     /// The locations of the broken files, in the same order.
@@ -26,20 +26,20 @@ pub(crate) struct SchemaIndex<T> {
 
 /// A document that no other document includes.
 #[derive(Debug)]
-pub(crate) struct Head<T> {
+pub(crate) struct TopLevelDocument<T> {
     pub document: Arc<SchemaDocument<T>>,
     /// The document itself, and all that it includes.
     pub members: Vec<Arc<SchemaDocument<T>>>,
 }
 
 /// A top-level document that declares some element, and the member that has the declaration.
-pub(super) struct Declarer<'s, T> {
-    pub head: usize,
+pub(super) struct DeclaringDocument<'s, T> {
+    pub top_level: usize,
     pub document: &'s SchemaDocument<T>,
 }
 
 /// The name of a global element that a top-level document declares.
-pub(super) struct Similar<'s> {
+pub(super) struct SimilarElement<'s> {
     pub namespace: &'s str,
     pub local: &'s str,
 }
@@ -67,7 +67,7 @@ impl<T: Send + Sync> SchemaIndex<T> {
         documents.sort_by_cached_key(|document| {
             (document.location.depth(), document.location.as_uri().to_owned())
         });
-        let top_levels = heads_among(&documents, cache);
+        let top_levels = top_level_among(&documents, cache);
         let mut by_namespace: HashMap<_, Vec<_>> = HashMap::new();
         for (number, top_level) in top_levels.iter().enumerate() {
             by_namespace.entry(top_level.document.namespace().to_owned()).or_default().push(number);
@@ -76,10 +76,10 @@ impl<T: Send + Sync> SchemaIndex<T> {
     }
 }
 
-fn heads_among<T: Send + Sync>(
+fn top_level_among<T: Send + Sync>(
     documents: &[Arc<SchemaDocument<T>>],
     cache: &Library<T>,
-) -> Vec<Head<T>> {
+) -> Vec<TopLevelDocument<T>> {
     let numbers: HashMap<_, _> = documents
         .iter()
         .enumerate()
@@ -115,7 +115,7 @@ fn heads_among<T: Send + Sync>(
         }
     }
     top_levels.sort_by_key(|members| members[0]);
-    let top_level = |members: Vec<usize>| Head {
+    let top_level = |members: Vec<usize>| TopLevelDocument {
         document: Arc::clone(&documents[members[0]]),
         members: members.into_iter().map(|member| Arc::clone(&documents[member])).collect(),
     };
@@ -132,13 +132,13 @@ impl<T> SchemaIndex<T> {
         &self,
         namespace: &str,
         local: &str,
-    ) -> impl Iterator<Item = Declarer<'_, T>> {
+    ) -> impl Iterator<Item = DeclaringDocument<'_, T>> {
         self.by_namespace.get(namespace).into_iter().flatten().filter_map(move |&top_level| {
             let document = self.top_level[top_level]
                 .members
                 .iter()
                 .find(|member| member.elements().contains(local))?;
-            Some(Declarer { head: top_level, document })
+            Some(DeclaringDocument { top_level, document })
         })
     }
 
@@ -170,7 +170,7 @@ impl<T> SchemaIndex<T> {
 
     /// The element that an undeclared root was probably meant to be: the same local name in the
     /// most similar namespace, or else a similar local name in the root's namespace.
-    pub(super) fn similar(&self, namespace: &str, local: &str) -> Option<Similar<'_>> {
+    pub(super) fn similar(&self, namespace: &str, local: &str) -> Option<SimilarElement<'_>> {
         let mut homes: Vec<_> = self
             .by_namespace
             .keys()
@@ -193,7 +193,7 @@ impl<T> SchemaIndex<T> {
             }
         };
         let document = self.candidates(namespace, local).next()?.document;
-        Some(Similar { namespace, local: document.elements().get(local)? })
+        Some(SimilarElement { namespace, local: document.elements().get(local)? })
     }
 
     /// The preferred top-level document of a namespace.

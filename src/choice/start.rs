@@ -18,9 +18,9 @@ impl AvailableSchemas {
     pub fn start_declaring(&self, namespace: &str, local: &str) -> Option<SchemaStart> {
         match self.stated_declarer(namespace, local) {
             Some(number) => Some(SchemaStart::Stated(self.has_choice().then_some(number))),
-            None => {
-                Some(SchemaStart::TopLevel(self.index.candidates(namespace, local).next()?.head))
-            }
+            None => Some(SchemaStart::TopLevel(
+                self.index.candidates(namespace, local).next()?.top_level,
+            )),
         }
     }
 

@@ -28,7 +28,7 @@ impl AvailableSchemas {
         for other in candidates {
             if other.document.wording() != chosen.document.wording() {
                 others.push(other.document.location.to_string());
-            } else if self.differ_in_imports(chosen.head, other.head, catalogs) {
+            } else if self.differ_in_imports(chosen.top_level, other.top_level, catalogs) {
                 others.push(format!("{} (in what it imports)", other.document.location));
             }
         }
