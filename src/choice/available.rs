@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 use hashbrown::HashMap;
 
 use super::build::UsedDocumentKey;
-use super::collect::{Banned, Composer};
+use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{Company, Linkage};
 use super::index::SchemaIndex;
 use super::stated::{Reading, Roots};
@@ -53,10 +53,10 @@ impl AvailableSchemas {
         catalogs: &Catalogs,
         limits: &Limits,
     ) -> Result<Self, Fault> {
-        let (cache, excluded) = (Library::new(*limits, Annotations::extract), Banned::new());
+        let (cache, excluded) = (Library::new(*limits, Annotations::extract), ExcludedFiles::new());
         let index = SchemaIndex::new(packaged, &cache);
-        let mut collector = Composer::new(&cache, catalogs, &excluded);
-        collector.start_from_roots(&stated_files, Reading::Parallel)?;
+        let mut collector = DocumentCollector::new(&cache, catalogs, &excluded);
+        collector.start_from_stated(&stated_files, Reading::Parallel)?;
         let stated = collector.documents();
         Ok(Self {
             stated_schemas: (0..=stated.documents.len()).map(|_| BuiltOnce::new()).collect(),

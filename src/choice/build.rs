@@ -4,7 +4,7 @@ use std::sync::{Arc, PoisonError};
 
 use hashbrown::HashSet;
 
-use super::collect::{Banned, Composer};
+use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{Company, Linkage};
 use super::stated::Reading;
 use super::{AvailableSchemas, SchemaStart};
@@ -41,10 +41,11 @@ impl AvailableSchemas {
 
     fn collect_all(&self, catalogs: &Catalogs) -> Vec<Finding> {
         let mut diagnostics = [&self.stated.concerns[..], &self.index.broken].concat();
-        let excluded = Banned::new();
+        let excluded = ExcludedFiles::new();
         let top_levels = (0..self.index.top_level.len()).map(SchemaStart::TopLevel);
         for start in top_levels.chain(self.has_choice().then_some(SchemaStart::Stated(None))) {
-            match self.collect(start, &mut Composer::new(&self.cache, catalogs, &excluded)) {
+            match self.collect(start, &mut DocumentCollector::new(&self.cache, catalogs, &excluded))
+            {
                 Ok(reachable) => diagnostics.extend(reachable.concerns),
                 Err(fault) => {
                     diagnostics.push(Concern {
@@ -78,9 +79,9 @@ impl AvailableSchemas {
             ));
         }
         // A document with a cycle stops only the messages that need it, so it is left out in turn.
-        let mut excluded = Banned::new();
+        let mut excluded = ExcludedFiles::new();
         loop {
-            let mut collector = Composer::new(&self.cache, catalogs, &excluded);
+            let mut collector = DocumentCollector::new(&self.cache, catalogs, &excluded);
             let reachable = self.collect(start, &mut collector)?;
             let mut all = collector.documents();
             for broken in &self.index.broken {
@@ -102,11 +103,11 @@ impl AvailableSchemas {
     fn collect(
         &self,
         start: SchemaStart,
-        collector: &mut Composer<'_, Annotations>,
+        collector: &mut DocumentCollector<'_, Annotations>,
     ) -> Result<Documents<Annotations>, Fault> {
         let home = match start {
             SchemaStart::Stated(declarer) => {
-                collector.start_from_roots(&self.stated_files, Reading::OnThisThread)?;
+                collector.start_from_stated(&self.stated_files, Reading::OnThisThread)?;
                 declarer.map(|number| &self.stated.documents[number])
             }
             SchemaStart::TopLevel(top_level) => {
@@ -120,7 +121,7 @@ impl AvailableSchemas {
         let named = named.iter().flat_map(|file| file.documents());
         let packaged = self.index.nearest_to(home.map(|home| &home.location));
         let stated = self.stated.heads.iter().map(|&number| &self.stated.documents[number]);
-        collector.top_up(named.chain(packaged).chain(stated));
+        collector.add_further_namespaces(named.chain(packaged).chain(stated));
         Ok(reachable)
     }
 

@@ -17,40 +17,40 @@ use crate::text::quote;
 use crate::xml::{XSD, XSI, tag_place};
 
 /// Files that failed to link and are left out of the next attempt, by their names in findings.
-pub(super) type Banned = HashMap<String, Fault>;
+pub(super) type ExcludedFiles = HashMap<String, Fault>;
 
 /// Builds the `CollectedDocuments` of one schema. The first document of a namespace wins.
-pub(super) struct Composer<'a, T> {
+pub(super) struct DocumentCollector<'a, T> {
     pub(super) locator: Locator<'a, T>,
     pub(super) found: Documents<T>,
-    banned: &'a Banned,
+    excluded: &'a ExcludedFiles,
     /// Each document's number in `found`, by the document's address.
     numbers: HashMap<usize, usize>,
     /// The first document of each namespace.
     owners: HashMap<String, usize>,
-    admitted: HashSet<Part>,
+    already_used: HashSet<Part>,
     /// Documents whose directives are still to be followed.
-    pub(super) waiting: Vec<Waiting>,
+    pub(super) waiting: Vec<PendingDocument>,
     /// These are reported only if no other document supplies their namespace.
-    pub(super) unmet: Vec<Unmet>,
+    pub(super) unresolved: Vec<UnresolvedImport>,
     /// In step 4, an import is not followed if its namespace already has a document.
-    is_topping_up: bool,
+    is_adding_further: bool,
 }
 
 /// A used document whose directives are still to be followed.
-pub(super) struct Waiting {
-    pub part: Part,
+pub(super) struct PendingDocument {
+    pub used: Part,
     /// The length of the chain of imports and includes that led to the document.
-    links: usize,
+    chain_length: usize,
 }
 
 /// An import or catalog entry that led to no document of the wanted namespace.
-pub(super) struct Unmet {
+pub(super) struct UnresolvedImport {
     pub wanted: String,
-    pub concern: Concern,
+    pub diagnostic: Concern,
 }
 
-pub(super) fn absent(place: Place, message: String, namespace: &str) -> Concern {
+pub(super) fn missing_document(place: Place, message: String, namespace: &str) -> Concern {
     let finding = Finding::new(Rule::UnresolvedSchema, place, message);
     Concern {
         finding: finding
@@ -68,18 +68,18 @@ pub(super) fn why_unusable(location: &Location) -> String {
     }
 }
 
-impl<'a, T: Send + Sync> Composer<'a, T> {
-    pub fn new(cache: &'a Library<T>, catalogs: &'a Catalogs, excluded: &'a Banned) -> Self {
+impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
+    pub fn new(cache: &'a Library<T>, catalogs: &'a Catalogs, excluded: &'a ExcludedFiles) -> Self {
         Self {
             locator: Locator { library: cache, catalogs, precedence: Precedence::Catalogs },
             found: Documents::new(cache.limits.hint_style),
-            banned: excluded,
+            excluded,
             numbers: HashMap::new(),
             owners: HashMap::new(),
-            admitted: HashSet::new(),
+            already_used: HashSet::new(),
             waiting: Vec::new(),
-            unmet: Vec::new(),
-            is_topping_up: false,
+            unresolved: Vec::new(),
+            is_adding_further: false,
         }
     }
 
@@ -90,29 +90,31 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         // The schemas of one WSDL import each other without a location.
         let file = self.locator.library.get(&document.location);
         for sibling in std::iter::once(document).chain(file.documents()) {
-            if let Some(number) = self.enrol(sibling) {
-                self.admit(number, None, 1);
+            if let Some(number) = self.register(sibling) {
+                self.use_document(number, None, 1);
             }
         }
-        self.follow_deep();
+        self.follow_depth_first();
     }
 
     /// Step 4: adds each document whose namespace has none yet. Of two, the earlier wins.
-    pub fn top_up<'d>(&mut self, further: impl Iterator<Item = &'d Arc<SchemaDocument<T>>>)
-    where
+    pub fn add_further_namespaces<'d>(
+        &mut self,
+        further: impl Iterator<Item = &'d Arc<SchemaDocument<T>>>,
+    ) where
         T: 'd,
     {
         self.locator.precedence = Precedence::OwnLocation;
-        self.is_topping_up = true;
+        self.is_adding_further = true;
         for document in further {
             if !self.owners.contains_key(document.namespace())
                 && !document.is_hollow()
-                && let Some(number) = self.enrol(document)
+                && let Some(number) = self.register(document)
             {
-                self.admit(number, None, 1);
+                self.use_document(number, None, 1);
             }
         }
-        self.follow_deep();
+        self.follow_depth_first();
     }
 
     pub fn has_namespace(&self, namespace: &str) -> bool {
@@ -123,10 +125,10 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
     pub fn documents(&self) -> Documents<T> {
         let mut documents = self.found.clone();
         let mut reported = HashSet::new();
-        let unresolved = self.unmet.iter().filter(|unresolved| {
+        let unresolved = self.unresolved.iter().filter(|unresolved| {
             !self.has_namespace(&unresolved.wanted) && reported.insert(&unresolved.wanted)
         });
-        documents.concerns.extend(unresolved.map(|unresolved| unresolved.concern.clone()));
+        documents.concerns.extend(unresolved.map(|unresolved| unresolved.diagnostic.clone()));
         for document in documents.used().into_iter().map(|number| &self.found.documents[number]) {
             let namespace =
                 Some(document.namespace().to_owned()).filter(|own| self.has_namespace(own));
@@ -141,8 +143,8 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
     }
 
     /// Gives a document its number, without making it part of the schema. `None` if it is excluded.
-    pub(super) fn enrol(&mut self, document: &Arc<SchemaDocument<T>>) -> Option<usize> {
-        if let Some(fault) = self.banned.get(&document.source.text().file) {
+    pub(super) fn register(&mut self, document: &Arc<SchemaDocument<T>>) -> Option<usize> {
+        if let Some(fault) = self.excluded.get(&document.source.text().file) {
             self.report_broken(fault, Some(document.namespace()));
             return None;
         }
@@ -164,58 +166,63 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
     }
 
     /// Uses a document unless another already has its namespace.
-    pub(super) fn admit_if_first(&mut self, number: usize, chain_length: usize) {
+    pub(super) fn use_if_first(&mut self, number: usize, chain_length: usize) {
         let namespace = self.found.documents[number].namespace();
         if namespace.is_empty() || !self.owners.contains_key(namespace) {
-            self.admit(number, None, chain_length);
+            self.use_document(number, None, chain_length);
         }
     }
 
     /// Makes a document part of the schema. A chameleon document, which has no target namespace,
     /// takes the `includer`'s.
-    pub(super) fn admit(&mut self, number: usize, includer: Option<&str>, chain_length: usize) {
+    pub(super) fn use_document(
+        &mut self,
+        number: usize,
+        includer: Option<&str>,
+        chain_length: usize,
+    ) {
         let document = &self.found.documents[number];
         let own = document.namespace();
         let used = Part {
             document: number,
             namespace: includer.filter(|_| own.is_empty()).unwrap_or(own).to_owned(),
         };
-        if !self.admitted.insert(used.clone()) {
+        if !self.already_used.insert(used.clone()) {
             return;
         }
         if !document.is_hollow() {
             self.owners.entry(used.namespace.clone()).or_insert(number);
         }
-        self.waiting.push(Waiting { part: used.clone(), links: chain_length });
+        self.waiting.push(PendingDocument { used: used.clone(), chain_length });
         self.found.parts.push(used);
         self.found.heads.extend(includer.is_none().then_some(number));
     }
 
-    fn follow_deep(&mut self) {
+    fn follow_depth_first(&mut self) {
         for waiting in std::mem::take(&mut self.waiting) {
-            let document = Arc::clone(&self.found.documents[waiting.part.document]);
+            let document = Arc::clone(&self.found.documents[waiting.used.document]);
             let mut targets = Vec::new();
             for directive in document.directives() {
                 let owner = imported_namespace(directive)
-                    .filter(|_| self.is_topping_up)
+                    .filter(|_| self.is_adding_further)
                     .and_then(|uri| self.owners.get(uri).copied());
                 targets.push(match owner {
                     Some(owner) => {
-                        self.report_substitute(&waiting.part, directive, owner);
+                        self.report_redirected_import(&waiting.used, directive, owner);
                         Some(owner)
                     }
                     None => {
                         self.follow(&waiting, directive, self.locator.locate(&document, directive))
                     }
                 });
-                with_stack(|| self.follow_deep());
+                with_stack(|| self.follow_depth_first());
             }
-            self.found.targets[waiting.part.document] = targets;
+            self.found.targets[waiting.used.document] = targets;
         }
     }
 
     /// Warns if an import names one document but is served by `owner`, whose text differs.
-    fn report_substitute(&mut self, importer: &Part, directive: &Directive, owner: usize) {
+    fn report_redirected_import(&mut self, importer: &Part, directive: &Directive, owner: usize) {
         let (documents, cache) = (&self.found.documents, self.locator.library);
         let (document, owner) = (&documents[importer.document], &documents[owner]);
         let named = directive.location.as_deref().map(|written| document.location.join(written));
@@ -246,11 +253,11 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
     /// it.
     pub(super) fn follow(
         &mut self,
-        from: &Waiting,
+        from: &PendingDocument,
         directive: &Directive,
         located: Option<Location>,
     ) -> Option<usize> {
-        let document = Arc::clone(&self.found.documents[from.part.document]);
+        let document = Arc::clone(&self.found.documents[from.used.document]);
         let place = || tag_place(document.source.text(), directive.offset);
         if let Some(written) = &directive.location {
             self.found.audits.extend(path_spelling_warning(
@@ -261,7 +268,7 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         }
         let file = self.file_for(directive, located.clone());
         let is_import = directive.kind == DirectiveKind::Import;
-        let wanted = if is_import { &directive.namespace } else { &from.part.namespace };
+        let wanted = if is_import { &directive.namespace } else { &from.used.namespace };
         if let Some(SchemaFile::Broken { fault, .. }) = file.as_deref() {
             self.report_broken(fault, Some(wanted));
             return None;
@@ -270,16 +277,16 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
         let Some(target) =
             candidates.iter().find(|found| found.namespace() == wanted).or(candidates.first())
         else {
-            self.report_unmet(
-                &from.part,
+            self.report_unresolved(
+                &from.used,
                 directive,
                 place(),
-                nothing_at(directive, located.as_ref()),
+                why_not_found(directive, located.as_ref()),
             );
             return None;
         };
         let limits = &self.locator.library.limits;
-        if !limits.allows(Limit::Chain, from.links + 1) {
+        if !limits.allows(Limit::Chain, from.chain_length + 1) {
             self.report_broken(
                 &limits.exceeded(Limit::Chain, "this chain of imports and includes", place()),
                 Some(wanted),
@@ -309,13 +316,13 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
     /// serves the directive.
     fn take_target(
         &mut self,
-        from: &Waiting,
+        from: &PendingDocument,
         directive: &Directive,
         target: &Arc<SchemaDocument<T>>,
         place: impl Fn() -> Place,
     ) -> Option<usize> {
         let is_import = directive.kind == DirectiveKind::Import;
-        let wanted = if is_import { &directive.namespace } else { &from.part.namespace };
+        let wanted = if is_import { &directive.namespace } else { &from.used.namespace };
         let own = target.namespace();
         if own != wanted && (is_import || !own.is_empty()) {
             let message = format!(
@@ -324,30 +331,39 @@ impl<'a, T: Send + Sync> Composer<'a, T> {
                 quote(own),
                 quote(wanted)
             );
-            self.report_unmet(&from.part, directive, place(), message);
+            self.report_unresolved(&from.used, directive, place(), message);
         }
-        let number = self.enrol(target)?;
+        let number = self.register(target)?;
         if !is_import {
-            self.admit(number, Some(&from.part.namespace), from.links + 1);
+            self.use_document(number, Some(&from.used.namespace), from.chain_length + 1);
             return Some(number);
         }
         let owner = self.owners.get(own).copied().filter(|_| !own.is_empty());
-        self.admit_if_first(number, from.links + 1);
+        self.use_if_first(number, from.chain_length + 1);
         owner.or(Some(number))
     }
 
-    fn report_unmet(&mut self, from: &Part, directive: &Directive, place: Place, message: String) {
+    fn report_unresolved(
+        &mut self,
+        from: &Part,
+        directive: &Directive,
+        place: Place,
+        message: String,
+    ) {
         if directive.kind != DirectiveKind::Import {
-            self.found.concerns.push(absent(place, message, &from.namespace));
+            self.found.concerns.push(missing_document(place, message, &from.namespace));
         // Validators know these two namespaces themselves.
         } else if ![XSD, XSI].contains(&directive.namespace.as_str()) {
             let wanted = directive.namespace.clone();
-            self.unmet.push(Unmet { concern: absent(place, message, &wanted), wanted });
+            self.unresolved.push(UnresolvedImport {
+                diagnostic: missing_document(place, message, &wanted),
+                wanted,
+            });
         }
     }
 }
 
-fn nothing_at(directive: &Directive, located: Option<&Location>) -> String {
+fn why_not_found(directive: &Directive, located: Option<&Location>) -> String {
     let of = match directive.kind {
         DirectiveKind::Import => format!(" of {}", quote(&directive.namespace)),
         _ => String::new(),

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
-use super::collect::{Composer, Unmet, absent, why_unusable};
+use super::collect::{DocumentCollector, UnresolvedImport, missing_document, why_unusable};
 use crate::catalog::CatalogEntry;
 use crate::finding::{Fault, Finding, Rule};
 use crate::schema::SchemaFile;
@@ -30,9 +30,9 @@ pub(super) enum Reading {
     OnThisThread,
 }
 
-impl<T: Send + Sync> Composer<'_, T> {
+impl<T: Send + Sync> DocumentCollector<'_, T> {
     /// Fails only if a file that the user named cannot be used.
-    pub fn start_from_roots(
+    pub fn start_from_stated(
         &mut self,
         stated_files: &Roots,
         read_mode: Reading,
@@ -47,24 +47,24 @@ impl<T: Send + Sync> Composer<'_, T> {
                 stated_files.named.iter().chain(others.filter(|location| location.is_file())),
             );
         }
-        self.admit_named(&stated_files.named)?;
+        self.use_named(&stated_files.named)?;
         let mut without_namespace = Vec::new();
-        self.admit_mapped(mapped, &mut without_namespace);
+        self.use_mapped(mapped, &mut without_namespace);
         for location in &stated_files.packaged {
-            self.admit_file(&cache.get(location), &mut without_namespace);
+            self.use_file(&cache.get(location), &mut without_namespace);
         }
-        self.follow_wide(read_mode);
+        self.follow_breadth_first(read_mode);
         // A document without a namespace is used by itself only if no document has included it.
         for number in without_namespace {
             if self.found.parts.iter().all(|used| used.document != number) {
-                self.admit(number, None, 1);
-                self.follow_wide(read_mode);
+                self.use_document(number, None, 1);
+                self.follow_breadth_first(read_mode);
             }
         }
         Ok(())
     }
 
-    fn admit_named(&mut self, named: &[Location]) -> Result<(), Fault> {
+    fn use_named(&mut self, named: &[Location]) -> Result<(), Fault> {
         let (mut waiting, mut seen): (Vec<_>, _) =
             (named.iter().rev().cloned().collect(), HashSet::new());
         while let Some(location) = waiting.pop() {
@@ -87,8 +87,8 @@ impl<T: Send + Sync> Composer<'_, T> {
                 }
             };
             for document in documents {
-                if let Some(number) = self.enrol(document) {
-                    self.admit(number, None, 1);
+                if let Some(number) = self.register(document) {
+                    self.use_document(number, None, 1);
                 }
             }
             for import in imports.iter().rev() {
@@ -96,14 +96,14 @@ impl<T: Send + Sync> Composer<'_, T> {
                     waiting.push(import.clone());
                 } else {
                     let message = format!("the import {import} {}", import.why_absent());
-                    self.found.concerns.push(absent(location.place(), message, ""));
+                    self.found.concerns.push(missing_document(location.place(), message, ""));
                 }
             }
         }
         Ok(())
     }
 
-    fn admit_mapped(&mut self, mapped: Vec<&CatalogEntry>, without_namespace: &mut Vec<usize>) {
+    fn use_mapped(&mut self, mapped: Vec<&CatalogEntry>, without_namespace: &mut Vec<usize>) {
         let cache = self.locator.library;
         let file_of =
             |entry: &CatalogEntry| entry.target.is_file().then(|| cache.get(&entry.target));
@@ -119,39 +119,39 @@ impl<T: Send + Sync> Composer<'_, T> {
                 Some(SchemaFile::Broken { fault, namespace }) => {
                     self.report_broken(fault, Some(namespace.as_ref().unwrap_or(&entry.name)))
                 }
-                Some(file @ SchemaFile::Schemas { .. }) => self.admit_file(file, without_namespace),
+                Some(file @ SchemaFile::Schemas { .. }) => self.use_file(file, without_namespace),
                 Some(SchemaFile::Other) | None => {
                     let message =
                         format!("the schema {} {}", entry.target, why_unusable(&entry.target));
-                    self.unmet.push(Unmet {
+                    self.unresolved.push(UnresolvedImport {
                         wanted: entry.name.clone(),
-                        concern: absent(entry.place.clone(), message, &entry.name),
+                        diagnostic: missing_document(entry.place.clone(), message, &entry.name),
                     });
                 }
             }
         }
     }
 
-    fn admit_file(&mut self, file: &SchemaFile<T>, without_namespace: &mut Vec<usize>) {
+    fn use_file(&mut self, file: &SchemaFile<T>, without_namespace: &mut Vec<usize>) {
         if let SchemaFile::Broken { fault, namespace } = file {
             self.report_broken(fault, namespace.as_deref());
         }
         for document in file.documents() {
-            match self.enrol(document) {
+            match self.register(document) {
                 Some(number) if document.namespace().is_empty() => without_namespace.push(number),
-                Some(number) => self.admit_if_first(number, 1),
+                Some(number) => self.use_if_first(number, 1),
                 None => {}
             }
         }
     }
 
     /// Follows directives level by level, so that the files of one level can be read in parallel.
-    fn follow_wide(&mut self, read_mode: Reading) {
+    fn follow_breadth_first(&mut self, read_mode: Reading) {
         while !self.waiting.is_empty() {
             let parts = std::mem::take(&mut self.waiting);
             let documents: Vec<_> = parts
                 .iter()
-                .map(|waiting| Arc::clone(&self.found.documents[waiting.part.document]))
+                .map(|waiting| Arc::clone(&self.found.documents[waiting.used.document]))
                 .collect();
             let mut located = Vec::new();
             for document in &documents {
@@ -173,7 +173,7 @@ impl<T: Send + Sync> Composer<'_, T> {
                 let targets = directives
                     .map(|(directive, location)| self.follow(waiting, directive, location))
                     .collect();
-                self.found.targets[waiting.part.document] = targets;
+                self.found.targets[waiting.used.document] = targets;
             }
         }
     }

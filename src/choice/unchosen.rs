@@ -5,7 +5,7 @@ use std::sync::PoisonError;
 use hashbrown::HashSet;
 
 use super::AvailableSchemas;
-use super::collect::{Banned, Composer};
+use super::collect::{DocumentCollector, ExcludedFiles};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
 use crate::finding::{Finding, Rule};
@@ -71,8 +71,8 @@ impl AvailableSchemas {
     }
 
     fn documents_of(&self, top_level: usize, catalogs: &Catalogs) -> Documents<Annotations> {
-        let excluded = Banned::new();
-        let mut collector = Composer::new(&self.cache, catalogs, &excluded);
+        let excluded = ExcludedFiles::new();
+        let mut collector = DocumentCollector::new(&self.cache, catalogs, &excluded);
         collector.start_from(&self.index.top_level[top_level].document);
         collector.documents()
     }
