@@ -8,7 +8,7 @@ use super::build::UsedDocumentKey;
 use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{Company, Linkage};
 use super::index::SchemaIndex;
-use super::stated::{Reading, Roots};
+use super::stated::{ReadMode, StatedFiles};
 use crate::binding::{Annotations, SiteBinding};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding};
@@ -24,7 +24,7 @@ type AnnotatedDocument = SchemaDocument<Annotations>;
 #[derive(Debug)]
 pub(crate) struct AvailableSchemas {
     pub(super) cache: Library<Annotations>,
-    pub(super) stated_files: Roots,
+    pub(super) stated_files: StatedFiles,
     /// The stated schema: the documents that the options, catalogs and manifests lead to.
     pub(super) stated: Documents<Annotations>,
     /// Empty unless the set has a package or a folder of schemas.
@@ -48,7 +48,7 @@ pub(crate) struct AvailableSchemas {
 impl AvailableSchemas {
     /// `packaged` are all the schema and WSDL files of the set's packages.
     pub fn load(
-        stated_files: Roots,
+        stated_files: StatedFiles,
         packaged: &[Location],
         catalogs: &Catalogs,
         limits: &Limits,
@@ -56,7 +56,7 @@ impl AvailableSchemas {
         let (cache, excluded) = (Library::new(*limits, Annotations::extract), ExcludedFiles::new());
         let index = SchemaIndex::new(packaged, &cache);
         let mut collector = DocumentCollector::new(&cache, catalogs, &excluded);
-        collector.start_from_stated(&stated_files, Reading::Parallel)?;
+        collector.start_from_stated(&stated_files, ReadMode::Parallel)?;
         let stated = collector.documents();
         Ok(Self {
             stated_schemas: (0..=stated.documents.len()).map(|_| BuiltOnce::new()).collect(),

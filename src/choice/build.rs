@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{Company, Linkage};
-use super::stated::Reading;
+use super::stated::ReadMode;
 use super::{AvailableSchemas, SchemaStart};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
@@ -107,7 +107,7 @@ impl AvailableSchemas {
     ) -> Result<Documents<Annotations>, Fault> {
         let home = match start {
             SchemaStart::Stated(declarer) => {
-                collector.start_from_stated(&self.stated_files, Reading::OnThisThread)?;
+                collector.start_from_stated(&self.stated_files, ReadMode::OnThisThread)?;
                 declarer.map(|number| &self.stated.documents[number])
             }
             SchemaStart::TopLevel(top_level) => {

@@ -50,5 +50,5 @@ pub(crate) use available::AvailableSchemas;
 pub(crate) use compiled::Company;
 pub(crate) use message::{ChosenSchema, SchemaChooser};
 pub(crate) use start::SchemaStart;
-pub(crate) use stated::Roots;
+pub(crate) use stated::StatedFiles;
 pub(crate) use unchosen::shadowed_warnings;

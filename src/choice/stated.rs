@@ -12,18 +12,18 @@ use crate::source::Location;
 
 /// The files from which the stated schema starts.
 #[derive(Debug, Default)]
-pub(crate) struct Roots {
+pub(crate) struct StatedFiles {
     /// Schema and WSDL files that the user named. All are used, even two of one namespace.
     pub named: Vec<Location>,
     /// Whether every schema that the catalogs map is used, and not only the imported ones.
-    pub mapped: bool,
+    pub includes_mapped: bool,
     /// Documents that a manifest names. Each is used unless its namespace is taken.
-    pub packaged: Vec<Location>,
+    pub in_manifest: Vec<Location>,
 }
 
 /// Whether files may be read on other threads.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reading {
+pub(super) enum ReadMode {
     Parallel,
     /// A thread that waits for its pool may be given a message that needs this very schema, and
     /// would then wait for itself.
@@ -34,15 +34,16 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
     /// Fails only if a file that the user named cannot be used.
     pub fn start_from_stated(
         &mut self,
-        stated_files: &Roots,
-        read_mode: Reading,
+        stated_files: &StatedFiles,
+        read_mode: ReadMode,
     ) -> Result<(), Fault> {
         let cache = self.locator.library;
         let entries = self.locator.catalogs.uri_entries();
-        let mapped: Vec<_> =
-            entries.filter(|entry| stated_files.mapped && cache.is_schema(&entry.target)).collect();
-        if read_mode == Reading::Parallel {
-            let others = mapped.iter().map(|entry| &entry.target).chain(&stated_files.packaged);
+        let mapped: Vec<_> = entries
+            .filter(|entry| stated_files.includes_mapped && cache.is_schema(&entry.target))
+            .collect();
+        if read_mode == ReadMode::Parallel {
+            let others = mapped.iter().map(|entry| &entry.target).chain(&stated_files.in_manifest);
             cache.read_ahead(
                 stated_files.named.iter().chain(others.filter(|location| location.is_file())),
             );
@@ -50,7 +51,7 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
         self.use_named(&stated_files.named)?;
         let mut without_namespace = Vec::new();
         self.use_mapped(mapped, &mut without_namespace);
-        for location in &stated_files.packaged {
+        for location in &stated_files.in_manifest {
             self.use_file(&cache.get(location), &mut without_namespace);
         }
         self.follow_breadth_first(read_mode);
@@ -146,7 +147,7 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
     }
 
     /// Follows directives level by level, so that the files of one level can be read in parallel.
-    fn follow_breadth_first(&mut self, read_mode: Reading) {
+    fn follow_breadth_first(&mut self, read_mode: ReadMode) {
         while !self.waiting.is_empty() {
             let parts = std::mem::take(&mut self.waiting);
             let documents: Vec<_> = parts
@@ -162,7 +163,7 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
                         .map(|directive| self.locator.locate(document, directive)),
                 );
             }
-            if read_mode == Reading::Parallel {
+            if read_mode == ReadMode::Parallel {
                 self.locator
                     .library
                     .read_ahead(located.iter().flatten().filter(|location| location.is_file()));

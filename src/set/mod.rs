@@ -20,7 +20,7 @@ pub(crate) use sources::{Input, ListInput, Sources};
 
 use crate::binding::SiteBinding;
 use crate::catalog::Catalogs;
-use crate::choice::{AvailableSchemas, Roots};
+use crate::choice::{AvailableSchemas, StatedFiles};
 pub(crate) use crate::choice::{Company, SchemaStart};
 use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Policy, Repeats};
 use crate::registry::{Registry, UnusedListWarning};
@@ -100,10 +100,10 @@ impl Set {
             (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
         let mut classified = sources.sort(&limits, &mut findings, &mut audits)?;
         let mut registry = registry(&mut classified, &limits, &mut findings)?;
-        let stated_files = Roots {
+        let stated_files = StatedFiles {
             named: classified.schemas,
-            mapped: classified.has_own_catalogs,
-            packaged: classified.manifest_schemas,
+            includes_mapped: classified.has_own_catalogs,
+            in_manifest: classified.manifest_schemas,
         };
         let mut schemas = AvailableSchemas::load(
             stated_files,
