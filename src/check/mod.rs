@@ -16,7 +16,7 @@ mod schemas;
 use hashbrown::HashSet;
 
 use crate::catalog::{CatalogOrder, Catalogs};
-use crate::choice::Company;
+use crate::choice::CompiledSchema;
 use crate::finding::{
     CappedFindings, Finding, FoldedFindings, Listed, Place, Repeats, Rule, Severity,
 };
@@ -74,7 +74,7 @@ pub(crate) fn check(set: &Set) -> Checked {
 }
 
 /// Enough compiled schemas that every document of the set is in one of them.
-pub(crate) fn companies(set: &Set) -> Vec<&Company> {
+pub(crate) fn companies(set: &Set) -> Vec<&CompiledSchema> {
     Survey::of(set).schemas.iter().map(|checked| checked.company).collect()
 }
 
@@ -109,7 +109,7 @@ fn from_loading(set: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
 fn illegalities(set: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
     let mut violations = Vec::new();
     for checked in &coverage.schemas {
-        let violation = legality::objection(&checked.company.own, &set.registry.limits);
+        let violation = legality::objection(&checked.company.reachable, &set.registry.limits);
         violations.extend(violation.filter(|violation| !violations.contains(violation)));
     }
     violations

@@ -4,14 +4,14 @@ use hashbrown::HashSet;
 
 use crate::binding::BoundComponent;
 use crate::catalog::is_builtin;
-use crate::choice::{Company, SchemaStart, shadowed_warnings};
+use crate::choice::{CompiledSchema, SchemaStart, shadowed_warnings};
 use crate::finding::{Finding, Severity};
 use crate::schema::Gravity;
 use crate::set::Set;
 
 /// A schema to check, and its files that no earlier schema has covered.
 pub(super) struct Judged<'s> {
-    pub company: &'s Company,
+    pub company: &'s CompiledSchema,
     files: HashSet<&'s str>,
     /// The site's bindings in this schema that no earlier schema has covered.
     site: Vec<usize>,
@@ -79,7 +79,7 @@ impl<'s> Survey<'s> {
             Ok(compiled) => compiled,
             Err(fault) => return self.findings.push(*fault),
         };
-        let (own, mut files) = (&compiled.own, HashSet::new());
+        let (own, mut files) = (&compiled.reachable, HashSet::new());
         for document in own.used().into_iter().map(|number| &own.documents[number]) {
             let file = document.source.text().file.as_str();
             if self.covered.insert(file) {
@@ -94,17 +94,17 @@ impl<'s> Survey<'s> {
         let gathered = own.concerns.iter().map(|diagnostic| &diagnostic.finding).filter(is_new);
         self.findings.extend(gathered.cloned());
         let broken =
-            compiled.concerns.iter().filter(|diagnostic| diagnostic.gravity == Gravity::Broken);
+            compiled.diagnostics.iter().filter(|diagnostic| diagnostic.gravity == Gravity::Broken);
         self.findings.extend(broken.map(|diagnostic| diagnostic.finding.clone()));
         let is_of_site = |finding: &Finding| {
             set.schemas.site_bindings.iter().any(|site| site.declared.place == finding.place)
         };
         let is_own =
             |finding: &&Finding| files.contains(finding.place.file.as_str()) || is_of_site(finding);
-        self.findings.extend(compiled.linkage.findings.iter().filter(is_own).cloned());
+        self.findings.extend(compiled.linked.findings.iter().filter(is_own).cloned());
         self.findings.extend(shadowed_warnings(own, &compiled.bound().schema));
         self.audits
-            .extend(own.audits.iter().chain(&compiled.linkage.audits).filter(is_own).cloned());
+            .extend(own.audits.iter().chain(&compiled.linked.audits).filter(is_own).cloned());
         let site = compiled.bound().bindings.iter().filter_map(|binding| binding.site);
         let site = site.filter(|&number| self.covered_site.insert(number)).collect();
         self.schemas.push(Judged { company: compiled, files, site });

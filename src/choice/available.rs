@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::build::UsedDocumentKey;
 use super::collect::{DocumentCollector, ExcludedFiles};
-use super::compiled::{Company, Linkage};
+use super::compiled::{CompiledSchema, Linkage};
 use super::index::SchemaIndex;
 use super::stated::{ReadMode, StatedFiles};
 use crate::binding::{Annotations, SiteBinding};
@@ -34,9 +34,9 @@ pub(crate) struct AvailableSchemas {
     prefixes: OnceLock<PrefixTable>,
     /// By the stated document that declares the root, since the further namespaces are taken from
     /// near that document. The last entry is for no such document.
-    pub(super) stated_schemas: Vec<BuiltOnce<Company>>,
+    pub(super) stated_schemas: Vec<BuiltOnce<CompiledSchema>>,
     /// By top-level document.
-    pub(super) top_level_schemas: Vec<BuiltOnce<Company>>,
+    pub(super) top_level_schemas: Vec<BuiltOnce<CompiledSchema>>,
     /// For two top-level documents with the same text, whether their imports differ.
     pub(super) import_differences: Mutex<HashMap<[usize; 2], bool>>,
     /// The result of [`Self::preload`].

@@ -5,7 +5,7 @@ use std::sync::{Arc, PoisonError};
 use hashbrown::HashSet;
 
 use super::collect::{DocumentCollector, ExcludedFiles};
-use super::compiled::{Company, Linkage};
+use super::compiled::{CompiledSchema, Linkage};
 use super::stated::ReadMode;
 use super::{AvailableSchemas, SchemaStart};
 use crate::binding::Annotations;
@@ -23,7 +23,11 @@ pub(super) struct UsedDocumentKey {
 
 impl AvailableSchemas {
     /// The schema of a start, compiled on first use.
-    pub fn compiled(&self, start: SchemaStart, catalogs: &Catalogs) -> Result<&Company, Fault> {
+    pub fn compiled(
+        &self,
+        start: SchemaStart,
+        catalogs: &Catalogs,
+    ) -> Result<&CompiledSchema, Fault> {
         let slot = match start {
             SchemaStart::Stated(declarer) => {
                 &self.stated_schemas[declarer.unwrap_or(self.stated.documents.len())]
@@ -62,7 +66,7 @@ impl AvailableSchemas {
         diagnostics.into_iter().map(|diagnostic| diagnostic.finding).collect()
     }
 
-    fn build(&self, start: SchemaStart, catalogs: &Catalogs) -> Result<Company, Fault> {
+    fn build(&self, start: SchemaStart, catalogs: &Catalogs) -> Result<CompiledSchema, Fault> {
         if !self.has_choice() {
             let broken = self
                 .stated
@@ -72,7 +76,7 @@ impl AvailableSchemas {
             if let Some(diagnostic) = broken {
                 return Err(diagnostic.finding.clone().into());
             }
-            return Ok(Company::new(
+            return Ok(CompiledSchema::new(
                 Arc::new(Linkage::of(&self.stated, &self.site_bindings)?),
                 self.stated.clone(),
                 &self.stated,
@@ -92,7 +96,7 @@ impl AvailableSchemas {
                 }
             }
             match self.link(&all) {
-                Ok(linked) => return Ok(Company::new(linked, reachable, &all)),
+                Ok(linked) => return Ok(CompiledSchema::new(linked, reachable, &all)),
                 Err(fault) if excluded.contains_key(&fault.place.file) => return Err(fault),
                 Err(fault) => excluded.insert(fault.place.file.clone(), fault),
             };

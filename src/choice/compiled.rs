@@ -33,20 +33,20 @@ impl Linkage {
 
 /// The schema that judges a root, with the diagnostics from collecting and linking it.
 #[derive(Debug)]
-pub(crate) struct Company {
-    pub linkage: Arc<Linkage>,
+pub(crate) struct CompiledSchema {
+    pub linked: Arc<Linkage>,
     /// The start and all that it imports and includes, without the further namespaces of step 4.
-    pub own: Documents<Annotations>,
+    pub reachable: Documents<Annotations>,
     /// For all the documents, including those of further namespaces.
-    pub concerns: Vec<Concern>,
+    pub diagnostics: Vec<Concern>,
     /// Warnings for imports that another document than the named one serves. Only step 4 causes
     /// them, so `check` does not report them against the package.
-    substitutes: Vec<Concern>,
+    redirected_imports: Vec<Concern>,
     /// For each namespace, the namespaces that its documents import.
     imports: HashMap<String, Vec<String>>,
 }
 
-impl Company {
+impl CompiledSchema {
     pub(super) fn new(
         linked: Arc<Linkage>,
         reachable: Documents<Annotations>,
@@ -76,22 +76,22 @@ impl Company {
             diagnostics.push(Concern { finding, namespace, gravity: Gravity::Remark });
         }
         Self {
-            linkage: linked,
-            own: reachable,
-            concerns: diagnostics,
-            substitutes: all.substitutes.clone(),
+            linked,
+            reachable,
+            diagnostics,
+            redirected_imports: all.substitutes.clone(),
             imports,
         }
     }
 
     #[inline]
     pub fn bound(&self) -> &BoundSchema {
-        &self.linkage.bound
+        &self.linked.bound
     }
 
     /// The diagnostics of the namespaces that a message uses, and of the namespaces these import.
-    pub fn concerns_of(&self, used: impl Iterator<Item = NamespaceId>) -> Vec<&Concern> {
-        if self.concerns.is_empty() && self.substitutes.is_empty() {
+    pub fn diagnostics_for(&self, used: impl Iterator<Item = NamespaceId>) -> Vec<&Concern> {
+        if self.diagnostics.is_empty() && self.redirected_imports.is_empty() {
             return Vec::new();
         }
         let names = &self.bound().schema.names;
@@ -100,7 +100,7 @@ impl Company {
         let is_used = |diagnostic: &&Concern| {
             diagnostic.namespace.as_deref().is_some_and(|namespace| waiting.contains(&namespace))
         };
-        let redirected: Vec<_> = self.substitutes.iter().filter(is_used).collect();
+        let redirected: Vec<_> = self.redirected_imports.iter().filter(is_used).collect();
         while let Some(namespace) = waiting.pop() {
             if needed.insert(namespace) {
                 waiting
@@ -111,6 +111,6 @@ impl Company {
             Some(namespace) => needed.contains(namespace.as_str()),
             None => diagnostic.gravity != Gravity::Broken,
         };
-        self.concerns.iter().filter(is_needed).chain(redirected).collect()
+        self.diagnostics.iter().filter(is_needed).chain(redirected).collect()
     }
 }

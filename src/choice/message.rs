@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::{AvailableSchemas, Company, SchemaStart};
+use super::{AvailableSchemas, CompiledSchema, SchemaStart};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding};
 use crate::schema::Gravity;
@@ -27,13 +27,13 @@ pub(crate) struct SchemaChooser<'a> {
 /// The schema for one root.
 #[derive(Clone)]
 pub(crate) struct ChosenSchema<'a> {
-    pub schema: &'a Company,
+    pub schema: &'a CompiledSchema,
     /// What to do about the root, if no schema declares it.
     pub remedy: Option<String>,
 }
 
 struct UsedSchema<'a> {
-    schema: &'a Company,
+    schema: &'a CompiledSchema,
     /// For each of the schema's namespaces, its id if the message has used it.
     namespaces: Vec<Option<NamespaceId>>,
 }
@@ -89,7 +89,7 @@ impl<'a> SchemaChooser<'a> {
         Ok(chosen)
     }
 
-    fn make_current(&mut self, schema: &'a Company) {
+    fn make_current(&mut self, schema: &'a CompiledSchema) {
         let used = match self.used.iter().position(|used| std::ptr::eq(used.schema, schema)) {
             Some(index) => self.used.remove(index),
             None => {
@@ -116,7 +116,7 @@ impl<'a> SchemaChooser<'a> {
         // The diagnostics of a set's only schema are among the set's own findings.
         let used = self.used.into_iter().filter(|_| self.schemas.has_choice());
         for UsedSchema { schema, namespaces } in used {
-            for diagnostic in schema.concerns_of(namespaces.into_iter().flatten()) {
+            for diagnostic in schema.diagnostics_for(namespaces.into_iter().flatten()) {
                 let finding = diagnostic.finding.clone();
                 match diagnostic.gravity {
                     Gravity::Broken => _ = self.broken.get_or_insert(finding.into()),

@@ -47,7 +47,7 @@ mod stated;
 mod unchosen;
 
 pub(crate) use available::AvailableSchemas;
-pub(crate) use compiled::Company;
+pub(crate) use compiled::CompiledSchema;
 pub(crate) use message::{ChosenSchema, SchemaChooser};
 pub(crate) use start::SchemaStart;
 pub(crate) use stated::StatedFiles;

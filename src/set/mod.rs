@@ -21,7 +21,7 @@ pub(crate) use sources::{Input, ListInput, Sources};
 use crate::binding::SiteBinding;
 use crate::catalog::Catalogs;
 use crate::choice::{AvailableSchemas, StatedFiles};
-pub(crate) use crate::choice::{Company, SchemaStart};
+pub(crate) use crate::choice::{CompiledSchema, SchemaStart};
 use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Policy, Repeats};
 use crate::registry::{Registry, UnusedListWarning};
 use crate::source::{Limits, Location};
@@ -124,7 +124,7 @@ impl Set {
             let compiled = schemas.compiled(SchemaStart::Stated(None), &registry.catalogs)?;
             lists
                 .extend(compiled.bound().default_lists.iter().map(|list| list.identifier.as_str()));
-            listed.extend(compiled.concerns.iter().map(|diagnostic| diagnostic.finding.clone()));
+            listed.extend(compiled.diagnostics.iter().map(|diagnostic| diagnostic.finding.clone()));
         }
         Ok(Self {
             near_misses: Arc::new(registry.unused_list_warnings(&lists)),
@@ -148,7 +148,7 @@ impl Set {
         })
     }
 
-    pub fn company(&self, start: SchemaStart) -> Result<&Company, Fault> {
+    pub fn company(&self, start: SchemaStart) -> Result<&CompiledSchema, Fault> {
         self.schemas.compiled(start, &self.registry.catalogs)
     }
 }
