@@ -13,8 +13,8 @@ use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
 use crate::hint_style::HintStyle;
 use crate::niem::{CLI, why_not_absolute};
 use crate::schema::{
-    AttributeId, AttributeUse, Component, Documents, ElementId, GlobalNode, Linked, PrefixTable,
-    Routine, Schema, TypeId,
+    AttributeId, AttributeUse, Component, Documents, ElementId, GlobalNode, LinkOutput,
+    PrefixTable, Routine, Schema, TypeId,
 };
 use crate::text::{printable_name, quote, trim};
 use crate::xml::XSI;
@@ -252,7 +252,7 @@ impl BoundSchema {
 }
 
 /// The bindings that the documents' annotations make.
-fn annotated(documents: &Documents<Annotations>, linked: &mut Linked) -> Vec<BoundComponent> {
+fn annotated(documents: &Documents<Annotations>, linked: &mut LinkOutput) -> Vec<BoundComponent> {
     let mut bindings = Vec::new();
     for document in documents.used() {
         let annotations = &documents.documents[document].extract;

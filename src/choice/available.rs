@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use super::build::UsedDocumentKey;
 use super::collect::{DocumentCollector, ExcludedFiles};
-use super::compiled::{CompiledSchema, Linkage};
+use super::compiled::{CompiledSchema, LinkedSchema};
 use super::index::SchemaIndex;
 use super::stated::{ReadMode, StatedFiles};
 use crate::binding::{Annotations, SiteBinding};
@@ -17,7 +17,7 @@ use crate::source::{Limits, Location};
 
 /// A value that is built on first use, or the fault that prevented it.
 type BuiltOnce<T> = OnceLock<Result<T, Fault>>;
-type SharedLinkedSchema = Arc<BuiltOnce<Arc<Linkage>>>;
+type SharedLinkedSchema = Arc<BuiltOnce<Arc<LinkedSchema>>>;
 type AnnotatedDocument = SchemaDocument<Annotations>;
 
 /// All the schema documents of a set, and the schemas that have been compiled from them.

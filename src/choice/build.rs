@@ -5,7 +5,7 @@ use std::sync::{Arc, PoisonError};
 use hashbrown::HashSet;
 
 use super::collect::{DocumentCollector, ExcludedFiles};
-use super::compiled::{CompiledSchema, Linkage};
+use super::compiled::{CompiledSchema, LinkedSchema};
 use super::stated::ReadMode;
 use super::{AvailableSchemas, SchemaStart};
 use crate::binding::Annotations;
@@ -77,7 +77,7 @@ impl AvailableSchemas {
                 return Err(diagnostic.finding.clone().into());
             }
             return Ok(CompiledSchema::new(
-                Arc::new(Linkage::of(&self.stated, &self.site_bindings)?),
+                Arc::new(LinkedSchema::of(&self.stated, &self.site_bindings)?),
                 self.stated.clone(),
                 &self.stated,
             ));
@@ -129,7 +129,7 @@ impl AvailableSchemas {
         Ok(reachable)
     }
 
-    fn link(&self, documents: &Documents<Annotations>) -> Result<Arc<Linkage>, Fault> {
+    fn link(&self, documents: &Documents<Annotations>) -> Result<Arc<LinkedSchema>, Fault> {
         let key = |used: &Part| UsedDocumentKey {
             address: Arc::as_ptr(&documents.documents[used.document]).addr(),
             namespace: used.namespace.clone(),
@@ -143,7 +143,7 @@ impl AvailableSchemas {
                 .entry(parts)
                 .or_default(),
         );
-        slot.get_or_init(|| Linkage::of(documents, &self.site_bindings).map(Arc::new)).clone()
+        slot.get_or_init(|| LinkedSchema::of(documents, &self.site_bindings).map(Arc::new)).clone()
     }
 }
 

@@ -12,14 +12,14 @@ use crate::xml::NamespaceId;
 
 /// The components and bindings of some documents. Starts that collect the same documents share it.
 #[derive(Debug)]
-pub(crate) struct Linkage {
+pub(crate) struct LinkedSchema {
     pub bound: BoundSchema,
     pub findings: Vec<Finding>,
     /// What only `check` reports.
     pub audits: Vec<Finding>,
 }
 
-impl Linkage {
+impl LinkedSchema {
     pub(super) fn of(
         documents: &Documents<Annotations>,
         site: &[SiteBinding],
@@ -34,7 +34,7 @@ impl Linkage {
 /// The schema that judges a root, with the diagnostics from collecting and linking it.
 #[derive(Debug)]
 pub(crate) struct CompiledSchema {
-    pub linked: Arc<Linkage>,
+    pub linked: Arc<LinkedSchema>,
     /// The start and all that it imports and includes, without the further namespaces of step 4.
     pub reachable: Documents<Annotations>,
     /// For all the documents, including those of further namespaces.
@@ -48,7 +48,7 @@ pub(crate) struct CompiledSchema {
 
 impl CompiledSchema {
     pub(super) fn new(
-        linked: Arc<Linkage>,
+        linked: Arc<LinkedSchema>,
         reachable: Documents<Annotations>,
         all: &Documents<Annotations>,
     ) -> Self {

@@ -27,7 +27,7 @@ pub(crate) use cache::{Library, SchemaFile, WSDL};
 pub(crate) use content::{Assigned, Fit, Placed, Progress, Takes, UsualChild};
 pub(crate) use document::{GlobalKind, SchemaDocument};
 pub(crate) use documents::{Concern, Documents, Gravity, Part};
-pub(crate) use link::{GlobalNode, Linked};
+pub(crate) use link::{GlobalNode, LinkOutput};
 pub(crate) use model::{
     AttributeId, Component, Constraint, ConstraintId, Declaration, ElementId, Gap, NameTest,
     TypeId, Variety, closure,

@@ -24,7 +24,7 @@ use resolve::Resolver;
 use stage::{Staged, shadowed, stage};
 
 /// The linked schema, and the components that the wanted global definitions became.
-pub(crate) struct Linked {
+pub(crate) struct LinkOutput {
     pub schema: Schema,
     /// A definition in a chameleon document becomes one component for each including namespace.
     pub components: HashMap<GlobalNode, Vec<Component>>,
@@ -45,7 +45,7 @@ impl<T> Documents<T> {
         reserved: &[&str],
         wanted: &HashSet<GlobalNode>,
         findings: &mut FoldedFindings,
-    ) -> Result<Linked, Fault> {
+    ) -> Result<LinkOutput, Fault> {
         let mut model = Model::default();
         for uri in reserved {
             model.names.add_namespace(uri);
@@ -83,7 +83,7 @@ impl<T> Documents<T> {
         model.refuse_cycles(&sources)?;
         model.join_substitution_groups(untyped);
         let sources = self.documents.iter().map(|document| Arc::clone(&document.source)).collect();
-        Ok(Linked { schema: Schema::new(model, sources), components })
+        Ok(LinkOutput { schema: Schema::new(model, sources), components })
     }
 
     /// Registers ordinary definitions in the order found, and then redefinitions and overrides.
