@@ -12,7 +12,7 @@ use super::stated::{ReadMode, StatedFiles};
 use crate::binding::{Annotations, SiteBinding};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding};
-use crate::schema::{Documents, Library, PrefixTable, SchemaDocument};
+use crate::schema::{DocumentCache, Documents, PrefixTable, SchemaDocument};
 use crate::source::{Limits, Location};
 
 /// A value that is built on first use, or the fault that prevented it.
@@ -23,7 +23,7 @@ type AnnotatedDocument = SchemaDocument<Annotations>;
 /// All the schema documents of a set, and the schemas that have been compiled from them.
 #[derive(Debug)]
 pub(crate) struct AvailableSchemas {
-    pub(super) cache: Library<Annotations>,
+    pub(super) cache: DocumentCache<Annotations>,
     pub(super) stated_files: StatedFiles,
     /// The stated schema: the documents that the options, catalogs and manifests lead to.
     pub(super) stated: Documents<Annotations>,
@@ -53,7 +53,8 @@ impl AvailableSchemas {
         catalogs: &Catalogs,
         limits: &Limits,
     ) -> Result<Self, Fault> {
-        let (cache, excluded) = (Library::new(*limits, Annotations::extract), ExcludedFiles::new());
+        let (cache, excluded) =
+            (DocumentCache::new(*limits, Annotations::extract), ExcludedFiles::new());
         let index = SchemaIndex::new(packaged, &cache);
         let mut collector = DocumentCollector::new(&cache, catalogs, &excluded);
         collector.start_from_stated(&stated_files, ReadMode::Parallel)?;

@@ -9,7 +9,7 @@ use crate::catalog::{Catalogs, path_spelling_warning};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
 use crate::schema::{
-    Concern, Directive, DirectiveKind, Documents, Gravity, Library, Part, SchemaDocument,
+    Concern, Directive, DirectiveKind, DocumentCache, Documents, Gravity, Part, SchemaDocument,
     SchemaFile,
 };
 use crate::source::{Limit, Location, with_stack};
@@ -69,7 +69,11 @@ pub(super) fn why_unusable(location: &Location) -> String {
 }
 
 impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
-    pub fn new(cache: &'a Library<T>, catalogs: &'a Catalogs, excluded: &'a ExcludedFiles) -> Self {
+    pub fn new(
+        cache: &'a DocumentCache<T>,
+        catalogs: &'a Catalogs,
+        excluded: &'a ExcludedFiles,
+    ) -> Self {
         Self {
             locator: Locator { library: cache, catalogs, precedence: Precedence::Catalogs },
             found: Documents::new(cache.limits.hint_style),

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use crate::schema::{
-    Concern, DirectiveKind, Gravity, Library, SchemaDocument, SchemaFile, closure,
+    Concern, DirectiveKind, DocumentCache, Gravity, SchemaDocument, SchemaFile, closure,
 };
 use crate::source::Location;
 use crate::text::nearest;
@@ -45,7 +45,7 @@ pub(super) struct SimilarElement<'s> {
 }
 
 impl<T: Send + Sync> SchemaIndex<T> {
-    pub fn new(files: &[Location], cache: &Library<T>) -> Self {
+    pub fn new(files: &[Location], cache: &DocumentCache<T>) -> Self {
         cache.read_ahead(files.iter());
         let (mut documents, mut broken, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
         let mut broken_files = Vec::new();
@@ -78,7 +78,7 @@ impl<T: Send + Sync> SchemaIndex<T> {
 
 fn top_level_among<T: Send + Sync>(
     documents: &[Arc<SchemaDocument<T>>],
-    cache: &Library<T>,
+    cache: &DocumentCache<T>,
 ) -> Vec<TopLevelDocument<T>> {
     let numbers: HashMap<_, _> = documents
         .iter()

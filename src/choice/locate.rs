@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use crate::catalog::{Catalogs, IdentifierKind, builtin_catalogs};
-use crate::schema::{Directive, DirectiveKind, Library, SchemaDocument};
+use crate::schema::{Directive, DirectiveKind, DocumentCache, SchemaDocument};
 use crate::source::Location;
 
 static BUILTIN: LazyLock<Catalogs> = LazyLock::new(|| builtin_catalogs().unwrap_or_default());
@@ -18,7 +18,7 @@ pub(super) enum Precedence {
 
 /// Resolves directives through the catalogs and relative paths.
 pub(super) struct Locator<'a, T> {
-    pub library: &'a Library<T>,
+    pub library: &'a DocumentCache<T>,
     pub catalogs: &'a Catalogs,
     pub precedence: Precedence,
 }

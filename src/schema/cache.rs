@@ -17,7 +17,7 @@ use crate::xml::{Tree, TreeElement, XSD, root_element};
 pub(crate) const WSDL: &str = "http://schemas.xmlsoap.org/wsdl/";
 
 /// Up to this many files are not worth starting threads for.
-const FEW: usize = 3;
+const MAX_SERIAL_FILES: usize = 3;
 
 /// A schema's root is within this many bytes of the file's start, even after a long licence.
 const SEARCHED_BYTES: u64 = 64 << 10;
@@ -53,7 +53,7 @@ fn claimed_namespace(location: &Location) -> Option<String> {
 
 /// The schema files that have been read. All the schemas of one set share them.
 #[derive(Debug)]
-pub(crate) struct Library<T> {
+pub(crate) struct DocumentCache<T> {
     files: Mutex<HashMap<FileIdentity, Arc<FileSlot<T>>>>,
     pub limits: Limits,
     extract: fn(TreeElement<'_>) -> T,
@@ -61,7 +61,7 @@ pub(crate) struct Library<T> {
 
 type FileSlot<T> = OnceLock<Arc<SchemaFile<T>>>;
 
-impl<T: Send + Sync> Library<T> {
+impl<T: Send + Sync> DocumentCache<T> {
     pub fn new(limits: Limits, extract: fn(TreeElement<'_>) -> T) -> Self {
         Self { files: Mutex::default(), limits, extract }
     }
@@ -83,7 +83,7 @@ impl<T: Send + Sync> Library<T> {
     pub fn read_ahead<'l>(&self, locations: impl Iterator<Item = &'l Location>) {
         let mut fresh: Vec<_> =
             locations.filter(|location| self.slot(location).get().is_none()).collect();
-        if fresh.len() > FEW {
+        if fresh.len() > MAX_SERIAL_FILES {
             // The largest first, so that no thread is left with a large one at the end.
             fresh.sort_by_cached_key(|location| Reverse(location.size_on_disk()));
             fresh.into_iter().par_bridge().for_each(|location| drop(self.get(location)));

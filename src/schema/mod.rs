@@ -23,7 +23,7 @@ mod view;
 mod xpath;
 
 pub(crate) use attributes::AttributeUse;
-pub(crate) use cache::{Library, SchemaFile, WSDL};
+pub(crate) use cache::{DocumentCache, SchemaFile, WSDL};
 pub(crate) use content::{Assigned, Fit, Placed, Progress, Takes, UsualChild};
 pub(crate) use document::{GlobalKind, SchemaDocument};
 pub(crate) use documents::{Concern, Documents, Gravity, Part};
