@@ -53,13 +53,13 @@ impl<'s> Survey<'s> {
         // Documents that nothing imports come first, since their schemas cover most of the others.
         let imported: HashSet<_> = index
             .documents()
-            .filter(|document| !document.is_hollow())
+            .filter(|document| !document.only_imports())
             .flat_map(|document| document.imports())
             .collect();
         let mut top_level: Vec<_> =
             index.top_level.iter().map(|head| &head.document).enumerate().collect();
         top_level.sort_by_key(|(_, document)| {
-            (document.is_hollow(), imported.contains(document.namespace()))
+            (document.only_imports(), imported.contains(document.namespace()))
         });
         for (number, document) in top_level {
             if !coverage.covered.contains(document.source.text().file.as_str()) {

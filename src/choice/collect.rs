@@ -112,7 +112,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         self.is_adding_further = true;
         for document in further {
             if !self.owners.contains_key(document.namespace())
-                && !document.is_hollow()
+                && !document.only_imports()
                 && let Some(number) = self.register(document)
             {
                 self.use_document(number, None, 1);
@@ -194,7 +194,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         if !self.already_used.insert(used.clone()) {
             return;
         }
-        if !document.is_hollow() {
+        if !document.only_imports() {
             self.owners.entry(used.namespace.clone()).or_insert(number);
         }
         self.waiting.push(PendingDocument { used: used.clone(), chain_length });
@@ -234,7 +234,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         let differs = |meant: &Arc<SchemaDocument<T>>| {
             meant.namespace() == owner.namespace()
                 && !Arc::ptr_eq(meant, owner)
-                && meant.wording() != owner.wording()
+                && meant.trimmed_text() != owner.trimmed_text()
         };
         if !cache.get(&named).documents().iter().any(differs) {
             return;

@@ -26,7 +26,7 @@ impl AvailableSchemas {
         let chosen = candidates.next()?;
         let mut others = Vec::new();
         for other in candidates {
-            if other.document.wording() != chosen.document.wording() {
+            if other.document.trimmed_text() != chosen.document.trimmed_text() {
                 others.push(other.document.location.to_string());
             } else if self.differ_in_imports(chosen.top_level, other.top_level, catalogs) {
                 others.push(format!("{} (in what it imports)", other.document.location));
@@ -64,9 +64,9 @@ impl AvailableSchemas {
         let [one, other] = [one, other].map(|top_level| self.documents_of(top_level, catalogs));
         let namespaces: HashSet<_> = one.parts.iter().map(|used| &used.namespace).collect();
         other.parts.iter().filter(|used| namespaces.contains(&used.namespace)).any(|used| {
-            let text = other.documents[used.document].wording();
+            let text = other.documents[used.document].trimmed_text();
             let mut same_namespace = one.parts.iter().filter(|own| own.namespace == used.namespace);
-            !same_namespace.any(|own| one.documents[own.document].wording() == text)
+            !same_namespace.any(|own| one.documents[own.document].trimmed_text() == text)
         })
     }
 

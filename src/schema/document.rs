@@ -78,14 +78,14 @@ impl<T> SchemaDocument<T> {
 
     /// Whether this is a schema in a WSDL that has only imports, as most do. Such a document does
     /// not count as the document of its namespace.
-    pub fn is_hollow(&self) -> bool {
+    pub fn only_imports(&self) -> bool {
         let only_imports =
             self.syntax.directives.iter().all(|directive| directive.kind == DirectiveKind::Import);
         self.embedded_text.is_some() && self.syntax.globals.is_empty() && only_imports
     }
 
     /// The file's text, which tells a copy of a document from another version.
-    pub fn wording(&self) -> &str {
+    pub fn trimmed_text(&self) -> &str {
         self.source.text().text.trim()
     }
 

@@ -14,19 +14,19 @@ pub(crate) struct SchemaSource {
     tree: Tree,
     /// By `xs:enumeration` element. Read on first use: documentation is most of a NIEM schema's
     /// text, and only a wrong value needs it.
-    definitions: OnceLock<HashMap<TreeElementId, Definition>>,
+    documentation: OnceLock<HashMap<TreeElementId, EnumerationDocumentation>>,
 }
 
 /// The line and the `xs:documentation` of one enumeration value.
 #[derive(Debug)]
-pub(super) struct Definition {
+pub(super) struct EnumerationDocumentation {
     pub line: u64,
     pub text: Option<String>,
 }
 
 impl SchemaSource {
     pub(super) fn new(tree: Tree) -> Self {
-        Self { tree, definitions: OnceLock::new() }
+        Self { tree, documentation: OnceLock::new() }
     }
 
     pub fn text(&self) -> &SourceText {
@@ -37,17 +37,23 @@ impl SchemaSource {
         &self.tree
     }
 
-    pub(super) fn definition(&self, enumeration: TreeElementId) -> Option<&Definition> {
+    pub(super) fn documentation_of(
+        &self,
+        enumeration: TreeElementId,
+    ) -> Option<&EnumerationDocumentation> {
         let define = |node: TreeElement<'_>| {
             (
                 node.id(),
-                Definition { line: self.text().line(node.offset()), text: documentation(node) },
+                EnumerationDocumentation {
+                    line: self.text().line(node.offset()),
+                    text: documentation(node),
+                },
             )
         };
         let read = |root: TreeElement<'_>| {
             root.descendants().filter(|node| node.is(XSD, "enumeration")).map(define).collect()
         };
-        self.definitions
+        self.documentation
             .get_or_init(|| self.tree.with_root(read).unwrap_or_default())
             .get(&enumeration)
     }

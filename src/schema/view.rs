@@ -258,7 +258,7 @@ impl Schema {
         {
             let Some(defined_at) = owner.site else { continue };
             for enumerated in owner.enumerations.iter() {
-                let found = self.sources[defined_at.document].definition(enumerated.node);
+                let found = self.sources[defined_at.document].documentation_of(enumerated.node);
                 let row =
                     [Some(&*enumerated.value.text), found.and_then(|found| found.text.as_deref())];
                 // The list is used only for hints, so it may be cut short at a limit.
