@@ -13,7 +13,7 @@ use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
 use crate::hint_style::HintStyle;
 use crate::niem::{CLI, why_not_absolute};
 use crate::schema::{
-    AttributeId, AttributeUse, Component, Documents, ElementId, GlobalNode, LinkOutput,
+    AttributeId, AttributeUse, CollectedDocuments, Component, ElementId, GlobalNode, LinkOutput,
     PrefixTable, Routine, Schema, TypeId,
 };
 use crate::text::{printable_name, quote, trim};
@@ -39,12 +39,12 @@ impl BoundSchema {
     /// Links the documents and attaches the bindings. Findings that only `check` reports go to
     /// `audits`.
     pub fn new(
-        documents: &Documents<Annotations>,
+        documents: &CollectedDocuments<Annotations>,
         site: &[SiteBinding],
         findings: &mut FoldedFindings,
         audits: &mut FoldedFindings,
     ) -> Result<Self, Fault> {
-        let used = documents.used();
+        let used = documents.used_numbers();
         let annotations = |document: usize| &documents.documents[document].extract;
         let owners = |&document: &usize| {
             annotations(document)
@@ -55,7 +55,7 @@ impl BoundSchema {
         let wanted: HashSet<_> = used.iter().flat_map(owners).collect();
         // A namespace whose document cannot be used has an id too, so that its use is noticed.
         let diagnosed =
-            documents.concerns.iter().filter_map(|concern| concern.namespace.as_deref());
+            documents.diagnostics.iter().filter_map(|concern| concern.namespace.as_deref());
         let reserved: Vec<_> = CLI.into_iter().chain([XSI]).chain(diagnosed).collect();
         let mut linked = documents.link(&reserved, &wanted, findings)?;
         for &document in &used {
@@ -82,7 +82,11 @@ impl BoundSchema {
             bindings,
             default_lists,
             vocabulary,
-            namespaces: documents.parts.iter().map(|part| part.namespace.clone()).collect(),
+            namespaces: documents
+                .used_documents
+                .iter()
+                .map(|part| part.namespace.clone())
+                .collect(),
             prefixes: PrefixTable::of(used.iter().map(|&number| &*documents.documents[number])),
             has_coded_attributes,
             on_component,
@@ -94,7 +98,7 @@ impl BoundSchema {
     pub fn empty() -> &'static Self {
         static EMPTY: LazyLock<BoundSchema> = LazyLock::new(|| {
             let (none, mut findings) =
-                (Documents::new(HintStyle::default()), FoldedFindings::default());
+                (CollectedDocuments::new(HintStyle::default()), FoldedFindings::default());
             BoundSchema::new(&none, &[], &mut findings, &mut FoldedFindings::default())
                 .expect("no documents have no cycle")
         });
@@ -252,9 +256,12 @@ impl BoundSchema {
 }
 
 /// The bindings that the documents' annotations make.
-fn annotated(documents: &Documents<Annotations>, linked: &mut LinkOutput) -> Vec<BoundComponent> {
+fn annotated(
+    documents: &CollectedDocuments<Annotations>,
+    linked: &mut LinkOutput,
+) -> Vec<BoundComponent> {
     let mut bindings = Vec::new();
-    for document in documents.used() {
+    for document in documents.used_numbers() {
         let annotations = &documents.documents[document].extract;
         let unqualified_names = if annotations.is_chameleon {
             BareNames::AreTheIncluders

@@ -11,7 +11,7 @@ use xsd_schema::{
 };
 
 use crate::finding::{Finding, Place, Position, Rule, Severity};
-use crate::schema::{Documents, Gravity};
+use crate::schema::{CollectedDocuments, Gravity};
 use crate::source::{Limit, Limits, without_declared_encoding};
 
 /// The prefix of the alias for a `schemaLocation` that led to no document.
@@ -21,13 +21,13 @@ const UNRESOLVED: &str = "/niemcl/unresolved/";
 const STACK_PER_LEVEL: usize = 64 << 10;
 
 /// The first violation that the crate finds. It reports no more than one.
-pub(super) fn objection<T>(documents: &Documents<T>, limits: &Limits) -> Option<Finding> {
+pub(super) fn objection<T>(documents: &CollectedDocuments<T>, limits: &Limits) -> Option<Finding> {
     let served = Arc::new(Served::new(documents));
     let depths = documents.documents.iter().map(|document| document.source.tree().depth);
     let stack = (256 + depths.max().unwrap_or(0) + served.documents.len()) * STACK_PER_LEVEL;
     let error = stacker::grow(stack, || served.compile(limits)).err()?;
     let (place, reason) = (served.place(&error), served.reason(&error));
-    Some(if documents.concerns.iter().all(|diagnostic| diagnostic.gravity == Gravity::Remark) {
+    Some(if documents.diagnostics.iter().all(|diagnostic| diagnostic.gravity == Gravity::Remark) {
         Finding::new(
             Rule::InvalidSchema,
             place,
@@ -76,7 +76,7 @@ impl SchemaLoader for Loader {
 }
 
 impl Served {
-    fn new<T>(documents: &Documents<T>) -> Self {
+    fn new<T>(documents: &CollectedDocuments<T>) -> Self {
         let mut served = Vec::new();
         for (number, document) in documents.documents.iter().enumerate() {
             let text =
@@ -90,7 +90,7 @@ impl Served {
                     .collect(),
             });
         }
-        Self { documents: served, heads: documents.heads.clone() }
+        Self { documents: served, heads: documents.top_level.clone() }
     }
 
     /// On Windows, the crate may give an alias a drive and backslashes.

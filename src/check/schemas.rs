@@ -80,7 +80,7 @@ impl<'s> Survey<'s> {
             Err(fault) => return self.findings.push(*fault),
         };
         let (own, mut files) = (&compiled.reachable, HashSet::new());
-        for document in own.used().into_iter().map(|number| &own.documents[number]) {
+        for document in own.used_numbers().into_iter().map(|number| &own.documents[number]) {
             let file = document.source.text().file.as_str();
             if self.covered.insert(file) {
                 files.insert(file);
@@ -91,7 +91,7 @@ impl<'s> Survey<'s> {
             files.contains(finding.place.file.as_str())
                 || !self.covered.contains(finding.place.file.as_str())
         };
-        let gathered = own.concerns.iter().map(|diagnostic| &diagnostic.finding).filter(is_new);
+        let gathered = own.diagnostics.iter().map(|diagnostic| &diagnostic.finding).filter(is_new);
         self.findings.extend(gathered.cloned());
         let broken =
             compiled.diagnostics.iter().filter(|diagnostic| diagnostic.gravity == Gravity::Broken);

@@ -12,7 +12,7 @@ use super::stated::{ReadMode, StatedFiles};
 use crate::binding::{Annotations, SiteBinding};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding};
-use crate::schema::{DocumentCache, Documents, PrefixTable, SchemaDocument};
+use crate::schema::{CollectedDocuments, DocumentCache, PrefixTable, SchemaDocument};
 use crate::source::{Limits, Location};
 
 /// A value that is built on first use, or the fault that prevented it.
@@ -26,7 +26,7 @@ pub(crate) struct AvailableSchemas {
     pub(super) cache: DocumentCache<Annotations>,
     pub(super) stated_files: StatedFiles,
     /// The stated schema: the documents that the options, catalogs and manifests lead to.
-    pub(super) stated: Documents<Annotations>,
+    pub(super) stated: CollectedDocuments<Annotations>,
     /// Empty unless the set has a package or a folder of schemas.
     pub(super) index: SchemaIndex<Annotations>,
     /// The site's bindings. Each compiled schema takes those whose components it declares.
@@ -80,7 +80,7 @@ impl AvailableSchemas {
     }
 
     pub fn is_empty(&self) -> bool {
-        !self.has_choice() && self.stated.parts.is_empty()
+        !self.has_choice() && self.stated.used_documents.is_empty()
     }
 
     pub fn index(&self) -> &SchemaIndex<Annotations> {
@@ -92,7 +92,7 @@ impl AvailableSchemas {
     pub fn all_documents(&self) -> impl Iterator<Item = (&str, &AnnotatedDocument)> {
         let stated = self
             .stated
-            .parts
+            .used_documents
             .iter()
             .map(|used| (used.namespace.as_str(), &*self.stated.documents[used.document]));
         let indexed = self.index.top_level.iter().flat_map(|top_level| {

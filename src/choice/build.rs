@@ -11,7 +11,7 @@ use super::{AvailableSchemas, SchemaStart};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, Rule};
-use crate::schema::{Concern, Documents, Gravity, Part};
+use crate::schema::{CollectedDocuments, Concern, Gravity, UsedDocument};
 use crate::text::quote;
 
 /// Identifies a `UsedDocument` across collections, by the document's address in the cache.
@@ -44,13 +44,13 @@ impl AvailableSchemas {
     }
 
     fn collect_all(&self, catalogs: &Catalogs) -> Vec<Finding> {
-        let mut diagnostics = [&self.stated.concerns[..], &self.index.broken].concat();
+        let mut diagnostics = [&self.stated.diagnostics[..], &self.index.broken].concat();
         let excluded = ExcludedFiles::new();
         let top_levels = (0..self.index.top_level.len()).map(SchemaStart::TopLevel);
         for start in top_levels.chain(self.has_choice().then_some(SchemaStart::Stated(None))) {
             match self.collect(start, &mut DocumentCollector::new(&self.cache, catalogs, &excluded))
             {
-                Ok(reachable) => diagnostics.extend(reachable.concerns),
+                Ok(reachable) => diagnostics.extend(reachable.diagnostics),
                 Err(fault) => {
                     diagnostics.push(Concern {
                         finding: *fault,
@@ -70,7 +70,7 @@ impl AvailableSchemas {
         if !self.has_choice() {
             let broken = self
                 .stated
-                .concerns
+                .diagnostics
                 .iter()
                 .find(|diagnostic| diagnostic.gravity == Gravity::Broken);
             if let Some(diagnostic) = broken {
@@ -108,7 +108,7 @@ impl AvailableSchemas {
         &self,
         start: SchemaStart,
         collector: &mut DocumentCollector<'_, Annotations>,
-    ) -> Result<Documents<Annotations>, Fault> {
+    ) -> Result<CollectedDocuments<Annotations>, Fault> {
         let home = match start {
             SchemaStart::Stated(declarer) => {
                 collector.start_from_stated(&self.stated_files, ReadMode::OnThisThread)?;
@@ -124,17 +124,20 @@ impl AvailableSchemas {
             self.stated_files.named.iter().map(|location| self.cache.get(location)).collect();
         let named = named.iter().flat_map(|file| file.documents());
         let packaged = self.index.nearest_to(home.map(|home| &home.location));
-        let stated = self.stated.heads.iter().map(|&number| &self.stated.documents[number]);
+        let stated = self.stated.top_level.iter().map(|&number| &self.stated.documents[number]);
         collector.add_further_namespaces(named.chain(packaged).chain(stated));
         Ok(reachable)
     }
 
-    fn link(&self, documents: &Documents<Annotations>) -> Result<Arc<LinkedSchema>, Fault> {
-        let key = |used: &Part| UsedDocumentKey {
+    fn link(
+        &self,
+        documents: &CollectedDocuments<Annotations>,
+    ) -> Result<Arc<LinkedSchema>, Fault> {
+        let key = |used: &UsedDocument| UsedDocumentKey {
             address: Arc::as_ptr(&documents.documents[used.document]).addr(),
             namespace: used.namespace.clone(),
         };
-        let mut parts: Vec<_> = documents.parts.iter().map(key).collect();
+        let mut parts: Vec<_> = documents.used_documents.iter().map(key).collect();
         parts.sort_unstable();
         let slot = Arc::clone(
             self.linked_schemas
@@ -148,11 +151,15 @@ impl AvailableSchemas {
 }
 
 /// Records a broken file that no import leads to, and that step 4 would have added for its namespace.
-fn note_unreadable(documents: &mut Documents<Annotations>, namespace: &str, fault: &Finding) {
+fn note_unreadable(
+    documents: &mut CollectedDocuments<Annotations>,
+    namespace: &str,
+    fault: &Finding,
+) {
     let message = format!("the schema of {} cannot be read: {}", quote(namespace), fault.message);
     let finding = Finding::new(Rule::UnresolvedSchema, fault.place.clone(), message)
         .advise("its types and bindings go unchecked; correct the file");
-    documents.concerns.push(Concern {
+    documents.diagnostics.push(Concern {
         finding,
         namespace: Some(namespace.to_owned()),
         gravity: Gravity::Absent,

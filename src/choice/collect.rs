@@ -9,8 +9,8 @@ use crate::catalog::{Catalogs, path_spelling_warning};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
 use crate::schema::{
-    Concern, Directive, DirectiveKind, DocumentCache, Documents, Gravity, Part, SchemaDocument,
-    SchemaFile,
+    CollectedDocuments, Concern, Directive, DirectiveKind, DocumentCache, Gravity, SchemaDocument,
+    SchemaFile, UsedDocument,
 };
 use crate::source::{Limit, Location, with_stack};
 use crate::text::quote;
@@ -22,13 +22,13 @@ pub(super) type ExcludedFiles = HashMap<String, Fault>;
 /// Builds the `CollectedDocuments` of one schema. The first document of a namespace wins.
 pub(super) struct DocumentCollector<'a, T> {
     pub(super) locator: Locator<'a, T>,
-    pub(super) found: Documents<T>,
+    pub(super) found: CollectedDocuments<T>,
     excluded: &'a ExcludedFiles,
     /// Each document's number in `found`, by the document's address.
     numbers: HashMap<usize, usize>,
     /// The first document of each namespace.
     owners: HashMap<String, usize>,
-    already_used: HashSet<Part>,
+    already_used: HashSet<UsedDocument>,
     /// Documents whose directives are still to be followed.
     pub(super) waiting: Vec<PendingDocument>,
     /// These are reported only if no other document supplies their namespace.
@@ -39,7 +39,7 @@ pub(super) struct DocumentCollector<'a, T> {
 
 /// A used document whose directives are still to be followed.
 pub(super) struct PendingDocument {
-    pub used: Part,
+    pub used: UsedDocument,
     /// The length of the chain of imports and includes that led to the document.
     chain_length: usize,
 }
@@ -76,7 +76,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
     ) -> Self {
         Self {
             locator: Locator { library: cache, catalogs, precedence: Precedence::Catalogs },
-            found: Documents::new(cache.limits.hint_style),
+            found: CollectedDocuments::new(cache.limits.hint_style),
             excluded,
             numbers: HashMap::new(),
             owners: HashMap::new(),
@@ -126,14 +126,16 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
     }
 
     /// The documents collected so far, with their diagnostics.
-    pub fn documents(&self) -> Documents<T> {
+    pub fn documents(&self) -> CollectedDocuments<T> {
         let mut documents = self.found.clone();
         let mut reported = HashSet::new();
         let unresolved = self.unresolved.iter().filter(|unresolved| {
             !self.has_namespace(&unresolved.wanted) && reported.insert(&unresolved.wanted)
         });
-        documents.concerns.extend(unresolved.map(|unresolved| unresolved.diagnostic.clone()));
-        for document in documents.used().into_iter().map(|number| &self.found.documents[number]) {
+        documents.diagnostics.extend(unresolved.map(|unresolved| unresolved.diagnostic.clone()));
+        for document in
+            documents.used_numbers().into_iter().map(|number| &self.found.documents[number])
+        {
             let namespace =
                 Some(document.namespace().to_owned()).filter(|own| self.has_namespace(own));
             let remark = |finding: &Finding| Concern {
@@ -141,7 +143,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
                 namespace: namespace.clone(),
                 gravity: Gravity::Remark,
             };
-            documents.concerns.extend(document.warnings.iter().map(remark));
+            documents.diagnostics.extend(document.warnings.iter().map(remark));
         }
         documents
     }
@@ -166,7 +168,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
             namespace: namespace.map(str::to_owned),
             gravity: Gravity::Broken,
         };
-        self.found.concerns.push(diagnostic);
+        self.found.diagnostics.push(diagnostic);
     }
 
     /// Uses a document unless another already has its namespace.
@@ -187,7 +189,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
     ) {
         let document = &self.found.documents[number];
         let own = document.namespace();
-        let used = Part {
+        let used = UsedDocument {
             document: number,
             namespace: includer.filter(|_| own.is_empty()).unwrap_or(own).to_owned(),
         };
@@ -198,8 +200,8 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
             self.owners.entry(used.namespace.clone()).or_insert(number);
         }
         self.waiting.push(PendingDocument { used: used.clone(), chain_length });
-        self.found.parts.push(used);
-        self.found.heads.extend(includer.is_none().then_some(number));
+        self.found.used_documents.push(used);
+        self.found.top_level.extend(includer.is_none().then_some(number));
     }
 
     fn follow_depth_first(&mut self) {
@@ -226,7 +228,12 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
     }
 
     /// Warns if an import names one document but is served by `owner`, whose text differs.
-    fn report_redirected_import(&mut self, importer: &Part, directive: &Directive, owner: usize) {
+    fn report_redirected_import(
+        &mut self,
+        importer: &UsedDocument,
+        directive: &Directive,
+        owner: usize,
+    ) {
         let (documents, cache) = (&self.found.documents, self.locator.library);
         let (document, owner) = (&documents[importer.document], &documents[owner]);
         let named = directive.location.as_deref().map(|written| document.location.join(written));
@@ -243,10 +250,10 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
             format!("this import of {named} is served by {}, which differs", owner.location);
         let help = format!(
             "a message has one schema for each namespace; name the right one with {}",
-            self.found.voice.name(HintedSetting::Schema)
+            self.found.hint_style.name(HintedSetting::Schema)
         );
         let place = tag_place(document.source.text(), directive.offset);
-        self.found.substitutes.push(Concern {
+        self.found.redirected_imports.push(Concern {
             finding: Finding::new(Rule::ShadowedSchema, place, message).with_help(help),
             namespace: Some(importer.namespace.clone()),
             gravity: Gravity::Remark,
@@ -349,13 +356,13 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
 
     fn report_unresolved(
         &mut self,
-        from: &Part,
+        from: &UsedDocument,
         directive: &Directive,
         place: Place,
         message: String,
     ) {
         if directive.kind != DirectiveKind::Import {
-            self.found.concerns.push(missing_document(place, message, &from.namespace));
+            self.found.diagnostics.push(missing_document(place, message, &from.namespace));
         // Validators know these two namespaces themselves.
         } else if ![XSD, XSI].contains(&directive.namespace.as_str()) {
             let wanted = directive.namespace.clone();

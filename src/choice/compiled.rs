@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use super::unchosen::shadowed_warnings;
 use crate::binding::{Annotations, BoundSchema, SiteBinding};
 use crate::finding::{Fault, Finding, FoldedFindings, Repeats};
-use crate::schema::{Concern, Documents, Gravity};
+use crate::schema::{CollectedDocuments, Concern, Gravity};
 use crate::xml::NamespaceId;
 
 /// The components and bindings of some documents. Starts that collect the same documents share it.
@@ -21,7 +21,7 @@ pub(crate) struct LinkedSchema {
 
 impl LinkedSchema {
     pub(super) fn of(
-        documents: &Documents<Annotations>,
+        documents: &CollectedDocuments<Annotations>,
         site: &[SiteBinding],
     ) -> Result<Self, Fault> {
         let (mut findings, mut audits) =
@@ -36,7 +36,7 @@ impl LinkedSchema {
 pub(crate) struct CompiledSchema {
     pub linked: Arc<LinkedSchema>,
     /// The start and all that it imports and includes, without the further namespaces of step 4.
-    pub reachable: Documents<Annotations>,
+    pub reachable: CollectedDocuments<Annotations>,
     /// For all the documents, including those of further namespaces.
     pub diagnostics: Vec<Concern>,
     /// Warnings for imports that another document than the named one serves. Only step 4 causes
@@ -49,11 +49,11 @@ pub(crate) struct CompiledSchema {
 impl CompiledSchema {
     pub(super) fn new(
         linked: Arc<LinkedSchema>,
-        reachable: Documents<Annotations>,
-        all: &Documents<Annotations>,
+        reachable: CollectedDocuments<Annotations>,
+        all: &CollectedDocuments<Annotations>,
     ) -> Self {
         let (mut imports, mut namespaces): (HashMap<_, Vec<_>>, HashMap<_, _>) = Default::default();
-        for used in &all.parts {
+        for used in &all.used_documents {
             let document = &all.documents[used.document];
             imports
                 .entry(used.namespace.clone())
@@ -67,7 +67,7 @@ impl CompiledSchema {
             all.shadowed()
                 .map(|document| (document.source.text().file.as_str(), document.namespace())),
         );
-        let mut diagnostics = all.concerns.clone();
+        let mut diagnostics = all.diagnostics.clone();
         for finding in
             linked.findings.iter().cloned().chain(shadowed_warnings(all, &linked.bound.schema))
         {
@@ -79,7 +79,7 @@ impl CompiledSchema {
             linked,
             reachable,
             diagnostics,
-            redirected_imports: all.substitutes.clone(),
+            redirected_imports: all.redirected_imports.clone(),
             imports,
         }
     }

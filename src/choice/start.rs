@@ -61,7 +61,7 @@ impl AvailableSchemas {
 
     /// The number of the stated document that declares a global element.
     fn stated_declarer(&self, namespace: &str, local: &str) -> Option<usize> {
-        let parts = self.stated.parts.iter().filter(|used| used.namespace == namespace);
+        let parts = self.stated.used_documents.iter().filter(|used| used.namespace == namespace);
         parts
             .map(|used| used.document)
             .find(|&number| self.stated.documents[number].elements().contains(local))

@@ -57,7 +57,7 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
         self.follow_breadth_first(read_mode);
         // A document without a namespace is used by itself only if no document has included it.
         for number in without_namespace {
-            if self.found.parts.iter().all(|used| used.document != number) {
+            if self.found.used_documents.iter().all(|used| used.document != number) {
                 self.use_document(number, None, 1);
                 self.follow_breadth_first(read_mode);
             }
@@ -97,7 +97,7 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
                     waiting.push(import.clone());
                 } else {
                     let message = format!("the import {import} {}", import.why_absent());
-                    self.found.concerns.push(missing_document(location.place(), message, ""));
+                    self.found.diagnostics.push(missing_document(location.place(), message, ""));
                 }
             }
         }

@@ -10,7 +10,7 @@ use crate::binding::Annotations;
 use crate::catalog::Catalogs;
 use crate::finding::{Finding, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
-use crate::schema::{Documents, Schema, SchemaDocument};
+use crate::schema::{CollectedDocuments, Schema, SchemaDocument};
 use crate::text::printable_name;
 
 impl AvailableSchemas {
@@ -39,8 +39,10 @@ impl AvailableSchemas {
             format!("others that differ declare it too: {}", others.join(", "))
         };
         let message = format!("this schema judges {}, but {reason}", printable_name(local));
-        let help =
-            format!("name the right one with {}", self.stated.voice.name(HintedSetting::Schema));
+        let help = format!(
+            "name the right one with {}",
+            self.stated.hint_style.name(HintedSetting::Schema)
+        );
         let place = chosen.document.location.place();
         Some(Finding::new(Rule::AmbiguousSchema, place, message).with_help(help))
     }
@@ -50,7 +52,7 @@ impl AvailableSchemas {
         let declarer = self.index.candidates(namespace, local).next()?;
         let message = "this schema declares an element that a message has, but is not used, \
                        since another has its namespace";
-        Some(unused(declarer.document, message, self.stated.voice))
+        Some(unused(declarer.document, message, self.stated.hint_style))
     }
 
     /// Cached, since every message with this root asks.
@@ -62,15 +64,23 @@ impl AvailableSchemas {
     /// Whether two top-level documents lead to different texts for a namespace that both reach.
     fn compare_imports(&self, one: usize, other: usize, catalogs: &Catalogs) -> bool {
         let [one, other] = [one, other].map(|top_level| self.documents_of(top_level, catalogs));
-        let namespaces: HashSet<_> = one.parts.iter().map(|used| &used.namespace).collect();
-        other.parts.iter().filter(|used| namespaces.contains(&used.namespace)).any(|used| {
-            let text = other.documents[used.document].trimmed_text();
-            let mut same_namespace = one.parts.iter().filter(|own| own.namespace == used.namespace);
-            !same_namespace.any(|own| one.documents[own.document].trimmed_text() == text)
-        })
+        let namespaces: HashSet<_> =
+            one.used_documents.iter().map(|used| &used.namespace).collect();
+        other.used_documents.iter().filter(|used| namespaces.contains(&used.namespace)).any(
+            |used| {
+                let text = other.documents[used.document].trimmed_text();
+                let mut same_namespace =
+                    one.used_documents.iter().filter(|own| own.namespace == used.namespace);
+                !same_namespace.any(|own| one.documents[own.document].trimmed_text() == text)
+            },
+        )
     }
 
-    fn documents_of(&self, top_level: usize, catalogs: &Catalogs) -> Documents<Annotations> {
+    fn documents_of(
+        &self,
+        top_level: usize,
+        catalogs: &Catalogs,
+    ) -> CollectedDocuments<Annotations> {
         let excluded = ExcludedFiles::new();
         let mut collector = DocumentCollector::new(&self.cache, catalogs, &excluded);
         collector.start_from(&self.index.top_level[top_level].document);
@@ -81,14 +91,14 @@ impl AvailableSchemas {
 /// Warnings for the documents that lost their namespace to an earlier one, and that would have added
 /// a binding or a component to `schema`.
 pub(crate) fn shadowed_warnings(
-    documents: &Documents<Annotations>,
+    documents: &CollectedDocuments<Annotations>,
     schema: &Schema,
 ) -> Vec<Finding> {
     let missed = documents
         .shadowed()
         .filter(|document| document.extract.has_bindings() || document.could_add_to(schema));
     let message = "this schema is not used, since an earlier one has its namespace";
-    missed.map(|document| unused(document, message, documents.voice)).collect()
+    missed.map(|document| unused(document, message, documents.hint_style)).collect()
 }
 
 fn unused(document: &SchemaDocument<Annotations>, message: &str, hint_style: HintStyle) -> Finding {

@@ -8,10 +8,10 @@
 
 mod attributes;
 mod cache;
+mod collected;
 mod content;
 mod cycles;
 mod document;
-mod documents;
 mod link;
 mod model;
 mod parse;
@@ -24,9 +24,9 @@ mod xpath;
 
 pub(crate) use attributes::AttributeUse;
 pub(crate) use cache::{DocumentCache, SchemaFile, WSDL};
+pub(crate) use collected::{CollectedDocuments, Concern, Gravity, UsedDocument};
 pub(crate) use content::{Assigned, Fit, Placed, Progress, Takes, UsualChild};
 pub(crate) use document::{GlobalKind, SchemaDocument};
-pub(crate) use documents::{Concern, Documents, Gravity, Part};
 pub(crate) use link::{GlobalNode, LinkOutput};
 pub(crate) use model::{
     AttributeId, Component, Constraint, ConstraintId, Declaration, ElementId, Gap, NameTest,

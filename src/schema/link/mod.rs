@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::documents::Documents;
+use super::collected::CollectedDocuments;
 use super::model::{Component, Model, Site};
 use super::syntax::DirectiveKind;
 use super::view::Schema;
@@ -37,7 +37,7 @@ pub(crate) struct GlobalNode {
     pub node: TreeElementId,
 }
 
-impl<T> Documents<T> {
+impl<T> CollectedDocuments<T> {
     /// `reserved` namespaces get the first ids. Only definitions that are `wanted` are listed in
     /// [`LinkOutput::components`].
     pub fn link(
@@ -52,12 +52,14 @@ impl<T> Documents<T> {
         }
         builtin::add_builtin_types(&mut model);
         let mut namespaces: HashSet<_> =
-            self.parts.iter().map(|part| part.namespace.as_str()).chain([XSD]).collect();
+            self.used_documents.iter().map(|part| part.namespace.as_str()).chain([XSD]).collect();
         if namespaces.insert(XSI) {
             builtin::add_instance_attributes(&mut model);
         }
-        let directives =
-            self.parts.iter().flat_map(|part| &self.documents[part.document].syntax.directives);
+        let directives = self
+            .used_documents
+            .iter()
+            .flat_map(|part| &self.documents[part.document].syntax.directives);
         let imported = directives
             .filter(|directive| directive.kind == DirectiveKind::Import)
             .map(|directive| &directive.namespace);
@@ -88,7 +90,7 @@ impl<T> Documents<T> {
 
     /// Registers ordinary definitions in the order found, and then redefinitions and overrides.
     fn stage_all(&self, model: &mut Model, findings: &mut FoldedFindings) -> Vec<Staged<'_>> {
-        let as_found: Vec<_> = self.parts.iter().collect();
+        let as_found: Vec<_> = self.used_documents.iter().collect();
         let (mut included_first, ranks) = (as_found.clone(), self.inclusion_ranks());
         included_first.sort_by_key(|part| ranks[part.document]);
         let globals = |number: usize| self.documents[number].syntax.globals.iter();
@@ -117,7 +119,11 @@ impl<T> Documents<T> {
     /// Ranks each document above all the documents that it includes or redefines. In rank order,
     /// each redefinition finds the component that it replaces.
     fn inclusion_ranks(&self) -> Vec<usize> {
-        fn visit<T>(documents: &Documents<T>, number: usize, ranks: &mut [Option<usize>]) -> usize {
+        fn visit<T>(
+            documents: &CollectedDocuments<T>,
+            number: usize,
+            ranks: &mut [Option<usize>],
+        ) -> usize {
             if let Some(rank) = ranks[number] {
                 return rank;
             }

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use crate::finding::{Finding, Place, Rule};
-use crate::schema::documents::Part;
+use crate::schema::collected::UsedDocument;
 use crate::schema::model::*;
 use crate::schema::syntax::{Definition, DirectiveKind, Global, Reference, Syntax};
 use crate::text::printable_name;
@@ -80,7 +80,7 @@ impl<'a> Staged<'a> {
 pub(super) fn stage<'a>(
     schema: &mut Model,
     global: &'a Global,
-    part: &'a Part,
+    part: &'a UsedDocument,
     syntax: &Syntax,
 ) -> Option<Staged<'a>> {
     let (space, name) =

@@ -13,29 +13,29 @@ use crate::hint_style::HintStyle;
 /// A document that the schema uses, with its effective namespace. A chameleon document, which has
 /// no target namespace, is used once for each namespace that includes it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct Part {
+pub(crate) struct UsedDocument {
     pub document: usize,
     pub namespace: String,
 }
 
 /// The input to linking. A document's *number* is its index in `documents`.
 #[derive(Debug)]
-pub(crate) struct Documents<T> {
+pub(crate) struct CollectedDocuments<T> {
     /// Every document that was reached, whether it is used or not.
     pub documents: Vec<Arc<SchemaDocument<T>>>,
     /// For each document, the number of the document that serves each of its directives.
     pub targets: Vec<Vec<Option<usize>>>,
-    pub parts: Vec<Part>,
+    pub used_documents: Vec<UsedDocument>,
     /// The used documents that were not reached through an include.
-    pub heads: Vec<usize>,
-    pub concerns: Vec<Concern>,
+    pub top_level: Vec<usize>,
+    pub diagnostics: Vec<Concern>,
     /// Warnings for imports that another document than the named one serves.
-    pub substitutes: Vec<Concern>,
+    pub redirected_imports: Vec<Concern>,
     /// The namespaces whose only documents in the package cannot be read.
     pub unreadable: Vec<String>,
     /// Findings that only `check` reports.
     pub audits: Vec<Finding>,
-    pub voice: HintStyle,
+    pub hint_style: HintStyle,
 }
 
 /// A finding about a schema. It is reported for the messages that need its namespace.
@@ -58,24 +58,24 @@ pub(crate) enum Gravity {
     Broken,
 }
 
-impl<T> Documents<T> {
+impl<T> CollectedDocuments<T> {
     pub fn new(hint_style: HintStyle) -> Self {
         Self {
             documents: Vec::new(),
             targets: Vec::new(),
-            parts: Vec::new(),
-            heads: Vec::new(),
-            concerns: Vec::new(),
-            substitutes: Vec::new(),
+            used_documents: Vec::new(),
+            top_level: Vec::new(),
+            diagnostics: Vec::new(),
+            redirected_imports: Vec::new(),
             unreadable: Vec::new(),
             audits: Vec::new(),
-            voice: hint_style,
+            hint_style,
         }
     }
 
     /// The numbers of the used documents, in order and each once.
-    pub fn used(&self) -> Vec<usize> {
-        let mut used: Vec<_> = self.parts.iter().map(|part| part.document).collect();
+    pub fn used_numbers(&self) -> Vec<usize> {
+        let mut used: Vec<_> = self.used_documents.iter().map(|part| part.document).collect();
         used.sort_unstable();
         used.dedup();
         used
@@ -83,7 +83,7 @@ impl<T> Documents<T> {
 
     /// The documents that are not used, because an earlier document has their namespace.
     pub fn shadowed(&self) -> impl Iterator<Item = &SchemaDocument<T>> {
-        let used: HashSet<_> = self.used().into_iter().collect();
+        let used: HashSet<_> = self.used_numbers().into_iter().collect();
         let numbered = self.documents.iter().enumerate();
         numbered.filter(move |(number, _)| !used.contains(number)).map(|(_, document)| &**document)
     }
@@ -100,18 +100,18 @@ impl<T> Documents<T> {
     }
 }
 
-impl<T> Clone for Documents<T> {
+impl<T> Clone for CollectedDocuments<T> {
     fn clone(&self) -> Self {
         Self {
             documents: self.documents.clone(),
             targets: self.targets.clone(),
-            parts: self.parts.clone(),
-            heads: self.heads.clone(),
-            concerns: self.concerns.clone(),
-            substitutes: self.substitutes.clone(),
+            used_documents: self.used_documents.clone(),
+            top_level: self.top_level.clone(),
+            diagnostics: self.diagnostics.clone(),
+            redirected_imports: self.redirected_imports.clone(),
             unreadable: self.unreadable.clone(),
             audits: self.audits.clone(),
-            voice: self.voice,
+            hint_style: self.hint_style,
         }
     }
 }
