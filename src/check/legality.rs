@@ -11,7 +11,7 @@ use xsd_schema::{
 };
 
 use crate::finding::{Finding, Place, Position, Rule, Severity};
-use crate::schema::{CollectedDocuments, Gravity};
+use crate::schema::{CollectedDocuments, LoadStatus};
 use crate::source::{Limit, Limits, without_declared_encoding};
 
 /// The prefix of the alias for a `schemaLocation` that led to no document.
@@ -27,18 +27,22 @@ pub(super) fn objection<T>(documents: &CollectedDocuments<T>, limits: &Limits) -
     let stack = (256 + depths.max().unwrap_or(0) + served.documents.len()) * STACK_PER_LEVEL;
     let error = stacker::grow(stack, || served.compile(limits)).err()?;
     let (place, reason) = (served.place(&error), served.reason(&error));
-    Some(if documents.diagnostics.iter().all(|diagnostic| diagnostic.gravity == Gravity::Remark) {
-        Finding::new(
-            Rule::InvalidSchema,
-            place,
-            format!("the schema is not legal XSD 1.0: {reason}"),
-        )
-        .advise("other validators may refuse it; correct this, and check again for the next fault")
-    } else {
-        Finding::new(Rule::InvalidSchema, place, format!("the schema is not known to be legal XSD 1.0: {reason}"))
+    Some(
+        if documents.diagnostics.iter().all(|diagnostic| diagnostic.status == LoadStatus::Loaded) {
+            Finding::new(
+                Rule::InvalidSchema,
+                place,
+                format!("the schema is not legal XSD 1.0: {reason}"),
+            )
+            .advise(
+                "other validators may refuse it; correct this, and check again for the next fault",
+            )
+        } else {
+            Finding::new(Rule::InvalidSchema, place, format!("the schema is not known to be legal XSD 1.0: {reason}"))
             .with_severity(Severity::Warning)
             .advise("a document that it needs is missing, which may be the cause; map that to a local copy in a catalog")
-    })
+        },
+    )
 }
 
 /// The documents of one schema, which the crate loads by their aliases.

@@ -6,7 +6,7 @@ use crate::binding::BoundComponent;
 use crate::catalog::is_builtin;
 use crate::choice::{CompiledSchema, SchemaStart, shadowed_warnings};
 use crate::finding::{Finding, Severity};
-use crate::schema::Gravity;
+use crate::schema::LoadStatus;
 use crate::set::Set;
 
 /// A schema to check, and its files that no earlier schema has covered.
@@ -93,8 +93,10 @@ impl<'s> Survey<'s> {
         };
         let gathered = own.diagnostics.iter().map(|diagnostic| &diagnostic.finding).filter(is_new);
         self.findings.extend(gathered.cloned());
-        let broken =
-            compiled.diagnostics.iter().filter(|diagnostic| diagnostic.gravity == Gravity::Broken);
+        let broken = compiled
+            .diagnostics
+            .iter()
+            .filter(|diagnostic| diagnostic.status == LoadStatus::Broken);
         self.findings.extend(broken.map(|diagnostic| diagnostic.finding.clone()));
         let is_of_site = |finding: &Finding| {
             set.schemas.site_bindings.iter().any(|site| site.declared.place == finding.place)

@@ -11,7 +11,7 @@ use super::{AvailableSchemas, SchemaStart};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, Rule};
-use crate::schema::{CollectedDocuments, Concern, Gravity, UsedDocument};
+use crate::schema::{CollectedDocuments, LoadStatus, SchemaDiagnostic, UsedDocument};
 use crate::text::quote;
 
 /// Identifies a `UsedDocument` across collections, by the document's address in the cache.
@@ -52,15 +52,15 @@ impl AvailableSchemas {
             {
                 Ok(reachable) => diagnostics.extend(reachable.diagnostics),
                 Err(fault) => {
-                    diagnostics.push(Concern {
+                    diagnostics.push(SchemaDiagnostic {
                         finding: *fault,
                         namespace: None,
-                        gravity: Gravity::Broken,
+                        status: LoadStatus::Broken,
                     });
                 }
             }
         }
-        diagnostics.retain(|diagnostic| diagnostic.gravity != Gravity::Remark);
+        diagnostics.retain(|diagnostic| diagnostic.status != LoadStatus::Loaded);
         let mut seen = HashSet::new();
         diagnostics.retain(|diagnostic| seen.insert(diagnostic.finding.clone()));
         diagnostics.into_iter().map(|diagnostic| diagnostic.finding).collect()
@@ -72,7 +72,7 @@ impl AvailableSchemas {
                 .stated
                 .diagnostics
                 .iter()
-                .find(|diagnostic| diagnostic.gravity == Gravity::Broken);
+                .find(|diagnostic| diagnostic.status == LoadStatus::Broken);
             if let Some(diagnostic) = broken {
                 return Err(diagnostic.finding.clone().into());
             }
@@ -159,10 +159,10 @@ fn note_unreadable(
     let message = format!("the schema of {} cannot be read: {}", quote(namespace), fault.message);
     let finding = Finding::new(Rule::UnresolvedSchema, fault.place.clone(), message)
         .advise("its types and bindings go unchecked; correct the file");
-    documents.diagnostics.push(Concern {
+    documents.diagnostics.push(SchemaDiagnostic {
         finding,
         namespace: Some(namespace.to_owned()),
-        gravity: Gravity::Absent,
+        status: LoadStatus::Missing,
     });
     documents.unreadable.push(namespace.to_owned());
 }

@@ -9,8 +9,8 @@ use crate::catalog::{Catalogs, path_spelling_warning};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
 use crate::schema::{
-    CollectedDocuments, Concern, Directive, DirectiveKind, DocumentCache, Gravity, SchemaDocument,
-    SchemaFile, UsedDocument,
+    CollectedDocuments, Directive, DirectiveKind, DocumentCache, LoadStatus, SchemaDiagnostic,
+    SchemaDocument, SchemaFile, UsedDocument,
 };
 use crate::source::{Limit, Location, with_stack};
 use crate::text::quote;
@@ -47,16 +47,16 @@ pub(super) struct PendingDocument {
 /// An import or catalog entry that led to no document of the wanted namespace.
 pub(super) struct UnresolvedImport {
     pub wanted: String,
-    pub diagnostic: Concern,
+    pub diagnostic: SchemaDiagnostic,
 }
 
-pub(super) fn missing_document(place: Place, message: String, namespace: &str) -> Concern {
+pub(super) fn missing_document(place: Place, message: String, namespace: &str) -> SchemaDiagnostic {
     let finding = Finding::new(Rule::UnresolvedSchema, place, message);
-    Concern {
+    SchemaDiagnostic {
         finding: finding
             .advise("its types and bindings go unchecked; map it to a local copy in a catalog"),
         namespace: Some(namespace.to_owned()),
-        gravity: Gravity::Absent,
+        status: LoadStatus::Missing,
     }
 }
 
@@ -138,10 +138,10 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         {
             let namespace =
                 Some(document.namespace().to_owned()).filter(|own| self.has_namespace(own));
-            let remark = |finding: &Finding| Concern {
+            let remark = |finding: &Finding| SchemaDiagnostic {
                 finding: finding.clone(),
                 namespace: namespace.clone(),
-                gravity: Gravity::Remark,
+                status: LoadStatus::Loaded,
             };
             documents.diagnostics.extend(document.warnings.iter().map(remark));
         }
@@ -163,10 +163,10 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
     }
 
     pub(super) fn report_broken(&mut self, fault: &Finding, namespace: Option<&str>) {
-        let diagnostic = Concern {
+        let diagnostic = SchemaDiagnostic {
             finding: fault.clone(),
             namespace: namespace.map(str::to_owned),
-            gravity: Gravity::Broken,
+            status: LoadStatus::Broken,
         };
         self.found.diagnostics.push(diagnostic);
     }
@@ -253,10 +253,10 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
             self.found.hint_style.name(HintedSetting::Schema)
         );
         let place = tag_place(document.source.text(), directive.offset);
-        self.found.redirected_imports.push(Concern {
+        self.found.redirected_imports.push(SchemaDiagnostic {
             finding: Finding::new(Rule::ShadowedSchema, place, message).with_help(help),
             namespace: Some(importer.namespace.clone()),
-            gravity: Gravity::Remark,
+            status: LoadStatus::Loaded,
         });
     }
 

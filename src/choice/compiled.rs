@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use super::unchosen::shadowed_warnings;
 use crate::binding::{Annotations, BoundSchema, SiteBinding};
 use crate::finding::{Fault, Finding, FoldedFindings, Repeats};
-use crate::schema::{CollectedDocuments, Concern, Gravity};
+use crate::schema::{CollectedDocuments, LoadStatus, SchemaDiagnostic};
 use crate::xml::NamespaceId;
 
 /// The components and bindings of some documents. Starts that collect the same documents share it.
@@ -38,10 +38,10 @@ pub(crate) struct CompiledSchema {
     /// The start and all that it imports and includes, without the further namespaces of step 4.
     pub reachable: CollectedDocuments<Annotations>,
     /// For all the documents, including those of further namespaces.
-    pub diagnostics: Vec<Concern>,
+    pub diagnostics: Vec<SchemaDiagnostic>,
     /// Warnings for imports that another document than the named one serves. Only step 4 causes
     /// them, so `check` does not report them against the package.
-    redirected_imports: Vec<Concern>,
+    redirected_imports: Vec<SchemaDiagnostic>,
     /// For each namespace, the namespaces that its documents import.
     imports: HashMap<String, Vec<String>>,
 }
@@ -73,7 +73,7 @@ impl CompiledSchema {
         {
             let namespace =
                 namespaces.get(finding.place.file.as_str()).map(|&namespace| namespace.to_owned());
-            diagnostics.push(Concern { finding, namespace, gravity: Gravity::Remark });
+            diagnostics.push(SchemaDiagnostic { finding, namespace, status: LoadStatus::Loaded });
         }
         Self {
             linked,
@@ -90,14 +90,17 @@ impl CompiledSchema {
     }
 
     /// The diagnostics of the namespaces that a message uses, and of the namespaces these import.
-    pub fn diagnostics_for(&self, used: impl Iterator<Item = NamespaceId>) -> Vec<&Concern> {
+    pub fn diagnostics_for(
+        &self,
+        used: impl Iterator<Item = NamespaceId>,
+    ) -> Vec<&SchemaDiagnostic> {
         if self.diagnostics.is_empty() && self.redirected_imports.is_empty() {
             return Vec::new();
         }
         let names = &self.bound().schema.names;
         let (mut waiting, mut needed): (Vec<_>, _) =
             (used.map(|id| names.uri(id)).collect(), HashSet::new());
-        let is_used = |diagnostic: &&Concern| {
+        let is_used = |diagnostic: &&SchemaDiagnostic| {
             diagnostic.namespace.as_deref().is_some_and(|namespace| waiting.contains(&namespace))
         };
         let redirected: Vec<_> = self.redirected_imports.iter().filter(is_used).collect();
@@ -107,9 +110,9 @@ impl CompiledSchema {
                     .extend(self.imports.get(namespace).into_iter().flatten().map(String::as_str));
             }
         }
-        let is_needed = |diagnostic: &&Concern| match &diagnostic.namespace {
+        let is_needed = |diagnostic: &&SchemaDiagnostic| match &diagnostic.namespace {
             Some(namespace) => needed.contains(namespace.as_str()),
-            None => diagnostic.gravity != Gravity::Broken,
+            None => diagnostic.status != LoadStatus::Broken,
         };
         self.diagnostics.iter().filter(is_needed).chain(redirected).collect()
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use crate::schema::{
-    Concern, DirectiveKind, DocumentCache, Gravity, SchemaDocument, SchemaFile, closure,
+    DirectiveKind, DocumentCache, LoadStatus, SchemaDiagnostic, SchemaDocument, SchemaFile, closure,
 };
 use crate::source::Location;
 use crate::text::nearest;
@@ -17,7 +17,7 @@ pub(crate) struct SchemaIndex<T> {
     /// In order of preference: in the fewest folders first, and then by path.
     pub top_level: Vec<TopLevelDocument<T>>,
     /// One diagnostic for each file that cannot be used.
-    pub broken: Vec<Concern>,
+    pub broken: Vec<SchemaDiagnostic>,
     /// The locations of the broken files, in the same order.
     broken_files: Vec<Location>,
     /// The numbers of each namespace's top-level documents.
@@ -56,10 +56,10 @@ impl<T: Send + Sync> SchemaIndex<T> {
             }
             if let SchemaFile::Broken { fault, namespace } = &*file {
                 broken_files.push(location.clone());
-                broken.push(Concern {
+                broken.push(SchemaDiagnostic {
                     finding: (**fault).clone(),
                     namespace: namespace.clone(),
-                    gravity: Gravity::Broken,
+                    status: LoadStatus::Broken,
                 });
             }
             documents.extend(file.documents().iter().cloned());
@@ -147,8 +147,8 @@ impl<T> SchemaIndex<T> {
         &self,
         namespace: &str,
         document: &SchemaDocument<T>,
-    ) -> Option<&Concern> {
-        let is_above = |(diagnostic, file): &(&Concern, &Location)| {
+    ) -> Option<&SchemaDiagnostic> {
+        let is_above = |(diagnostic, file): &(&SchemaDiagnostic, &Location)| {
             diagnostic.namespace.as_deref() == Some(namespace)
                 && file.depth() < document.location.depth()
         };

@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::{AvailableSchemas, CompiledSchema, SchemaStart};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding};
-use crate::schema::Gravity;
+use crate::schema::LoadStatus;
 use crate::xml::{ExpandedName, NamespaceId};
 
 /// The most undeclared roots of one message for which a similar name is searched.
@@ -118,9 +118,9 @@ impl<'a> SchemaChooser<'a> {
         for UsedSchema { schema, namespaces } in used {
             for diagnostic in schema.diagnostics_for(namespaces.into_iter().flatten()) {
                 let finding = diagnostic.finding.clone();
-                match diagnostic.gravity {
-                    Gravity::Broken => _ = self.broken.get_or_insert(finding.into()),
-                    Gravity::Absent | Gravity::Remark => warnings.extend([finding]),
+                match diagnostic.status {
+                    LoadStatus::Broken => _ = self.broken.get_or_insert(finding.into()),
+                    LoadStatus::Missing | LoadStatus::Loaded => warnings.extend([finding]),
                 }
             }
         }

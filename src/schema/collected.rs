@@ -28,9 +28,9 @@ pub(crate) struct CollectedDocuments<T> {
     pub used_documents: Vec<UsedDocument>,
     /// The used documents that were not reached through an include.
     pub top_level: Vec<usize>,
-    pub diagnostics: Vec<Concern>,
+    pub diagnostics: Vec<SchemaDiagnostic>,
     /// Warnings for imports that another document than the named one serves.
-    pub redirected_imports: Vec<Concern>,
+    pub redirected_imports: Vec<SchemaDiagnostic>,
     /// The namespaces whose only documents in the package cannot be read.
     pub unreadable: Vec<String>,
     /// Findings that only `check` reports.
@@ -40,20 +40,20 @@ pub(crate) struct CollectedDocuments<T> {
 
 /// A finding about a schema. It is reported for the messages that need its namespace.
 #[derive(Clone, Debug)]
-pub(crate) struct Concern {
+pub(crate) struct SchemaDiagnostic {
     pub finding: Finding,
     /// `None` if the namespace is not known.
     pub namespace: Option<String>,
-    pub gravity: Gravity,
+    pub status: LoadStatus,
 }
 
 /// What became of the document that a diagnostic is about.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Gravity {
+pub(crate) enum LoadStatus {
     /// The document was read, and the finding is a warning about it.
-    Remark,
+    Loaded,
     /// The document was not found.
-    Absent,
+    Missing,
     /// The document cannot be used, so a message that needs it cannot be judged.
     Broken,
 }

@@ -24,7 +24,7 @@ mod xpath;
 
 pub(crate) use attributes::AttributeUse;
 pub(crate) use cache::{DocumentCache, SchemaFile, WSDL};
-pub(crate) use collected::{CollectedDocuments, Concern, Gravity, UsedDocument};
+pub(crate) use collected::{CollectedDocuments, LoadStatus, SchemaDiagnostic, UsedDocument};
 pub(crate) use content::{Assigned, Fit, Placed, Progress, Takes, UsualChild};
 pub(crate) use document::{GlobalKind, SchemaDocument};
 pub(crate) use link::{GlobalNode, LinkOutput};
