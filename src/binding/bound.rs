@@ -13,8 +13,8 @@ use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
 use crate::hint_style::HintStyle;
 use crate::niem::{CLI, why_not_absolute};
 use crate::schema::{
-    AttributeId, AttributeUse, CollectedDocuments, Component, ElementId, GlobalNode, LinkOutput,
-    PrefixTable, Routine, Schema, TypeId,
+    AttributeId, AttributeUse, CollectedDocuments, Component, ElementId, FastPath, GlobalNode,
+    LinkOutput, PrefixTable, Schema, TypeId,
 };
 use crate::text::{printable_name, quote, trim};
 use crate::xml::XSI;
@@ -138,11 +138,11 @@ impl BoundSchema {
     pub fn element_plan(&self, id: ElementId) -> &Plan {
         self.plans.elements[id.index()].get_or_init(|| {
             let plan = self.plan(Some(id), self.schema.element(id).type_id);
-            Box::new(Plan { routine: self.routine(id, &plan), ..plan })
+            Box::new(Plan { fast_path: self.fast_path(id, &plan), ..plan })
         })
     }
 
-    fn routine(&self, id: ElementId, plan: &Plan) -> Option<Routine> {
+    fn fast_path(&self, id: ElementId, plan: &Plan) -> Option<FastPath> {
         let namespace = self.schema.names.namespace_id(self.schema.element(id).name);
         let needs_examining = !plan.narrowed.is_empty()
             || plan.unreached.is_some()
@@ -151,8 +151,8 @@ impl BoundSchema {
         if needs_examining {
             return None;
         }
-        Routine::of(id, &self.schema)
-            .filter(|&holds| holds == Routine::Elements || !plan.has_complex_binding)
+        FastPath::of(id, &self.schema)
+            .filter(|&holds| holds == FastPath::Elements || !plan.has_complex_binding)
     }
 
     #[inline]
@@ -250,7 +250,7 @@ impl BoundSchema {
                 .collect(),
             has_global_children: schema.children(type_id).are_global(),
             defaults: schema.attributes_of(type_id).uses.iter().filter_map(default).collect(),
-            routine: None,
+            fast_path: None,
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::declared::BindingId;
 use super::run_time::CliName;
-use crate::schema::{AttributeId, Preset, Routine, Schema, TypeId, Values};
+use crate::schema::{AttributeId, FastPath, Preset, Schema, TypeId, Values};
 use crate::xml::NameId;
 
 /// The plans of one schema. Each is made on first use, since a message meets few components.
@@ -42,7 +42,7 @@ pub(crate) struct Plan {
     /// The attributes whose default or fixed value is bound, or makes a binding.
     pub defaults: Vec<DefaultValue>,
     /// `None` if the start tag must be examined, for its structure or for its bindings.
-    pub routine: Option<Routine>,
+    pub fast_path: Option<FastPath>,
 }
 
 /// An attribute whose default or fixed value applies when the message omits it.

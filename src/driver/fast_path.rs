@@ -7,7 +7,7 @@
 use super::{ElementDriver, TypeChecker};
 use crate::binding::Plan;
 use crate::binding_check::{BoundValue, PlanRef};
-use crate::schema::{Assigned, ElementId, Routine};
+use crate::schema::{Assigned, ElementId, FastPath};
 use crate::sink::MessageNode;
 use crate::structure::{Scene, Surroundings};
 use crate::xml::NameId;
@@ -18,7 +18,7 @@ pub(crate) struct FastElement<'a> {
     id: ElementId,
     name: Option<NameId>,
     plan: &'a Plan,
-    pub content: Routine,
+    pub content: FastPath,
 }
 
 impl<'a> ElementDriver<'_, 'a> {
@@ -30,7 +30,7 @@ impl<'a> ElementDriver<'_, 'a> {
             TypeChecker::Structure(structure) => structure.takes_routine(),
             _ => !self.stack.is_empty(),
         };
-        Some(FastElement { id, name, plan, content: plan.routine.filter(|_| is_allowed)? })
+        Some(FastElement { id, name, plan, content: plan.fast_path.filter(|_| is_allowed)? })
     }
 
     /// In place of [`start`](Self::start).
@@ -64,7 +64,7 @@ impl<'a> ElementDriver<'_, 'a> {
             self.slots.fill(slots, name, plan, value);
             checker.check_simple(&plan.bindings, value, node, sink);
         }
-        if content == Routine::Value {
+        if content == FastPath::Value {
             let context = &mut Scene::new(sink, node, namespaces);
             match &mut self.types {
                 TypeChecker::Structure(structure) => {

@@ -12,11 +12,11 @@ mod collected;
 mod content;
 mod cycles;
 mod document;
+mod fast_path;
 mod link;
 mod model;
 mod parse;
 mod prefixes;
-mod routine;
 mod source;
 mod syntax;
 mod view;
@@ -27,13 +27,13 @@ pub(crate) use cache::{DocumentCache, SchemaFile, WSDL};
 pub(crate) use collected::{CollectedDocuments, LoadStatus, SchemaDiagnostic, UsedDocument};
 pub(crate) use content::{Assigned, Fit, Placed, Progress, Takes, UsualChild};
 pub(crate) use document::{GlobalKind, SchemaDocument};
+pub(crate) use fast_path::FastPath;
 pub(crate) use link::{GlobalNode, LinkOutput};
 pub(crate) use model::{
     AttributeId, Component, Constraint, ConstraintId, Declaration, ElementId, Gap, NameTest,
     TypeId, Variety, closure,
 };
 pub(crate) use prefixes::PrefixTable;
-pub(crate) use routine::Routine;
 pub(crate) use syntax::{Category, Directive, DirectiveKind, Preset, Process, Wildcard};
 pub(crate) use view::{ContentKind, Schema, Values};
 pub(crate) use xpath::Path;

@@ -11,7 +11,7 @@ use crate::binding_check::lookalike;
 use crate::driver::{ElementDriver, TypeChecker};
 use crate::finding::{Fault, FindingBuilder, Rule, Severity};
 use crate::json::JsonKind;
-use crate::schema::{Assigned, Routine, TypeId};
+use crate::schema::{Assigned, FastPath, TypeId};
 use crate::source::{Limit, with_stack};
 use crate::structure::{NoNamespaces, Scene, ValuesAlone};
 use crate::text::quote;
@@ -104,11 +104,11 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
     /// Whether no check applies to the element's value.
     #[inline]
     fn takes_any_text(&self, plan: &Plan) -> bool {
-        match plan.routine {
+        match plan.fast_path {
             _ if plan.has_simple_binding => false,
-            Some(Routine::FreeText) => true,
-            Some(Routine::Value) => !self.driver.types.checks_value(plan.is_enumerated),
-            Some(Routine::Elements) | None => false,
+            Some(FastPath::AnyText) => true,
+            Some(FastPath::Value) => !self.driver.types.checks_value(plan.is_enumerated),
+            Some(FastPath::Elements) | None => false,
         }
     }
 

@@ -9,7 +9,7 @@ use crate::driver::{
     ElementDriver, ElementValue, FastElement, NamedType, StartTag, TextCapture, TypeChecker,
 };
 use crate::finding::Fault;
-use crate::schema::{Assigned, ElementId, Fit, Placed, Routine, UsualChild};
+use crate::schema::{Assigned, ElementId, FastPath, Fit, Placed, UsualChild};
 use crate::sink::MessageNode;
 use crate::source::Limit;
 use crate::structure::Scene;
@@ -139,7 +139,7 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
 
     #[inline(always)]
     fn start_fast(&mut self, element: FastElement<'a>) {
-        if element.content != Routine::Elements && self.cursor.reader.take_plain_content() {
+        if element.content != FastPath::Elements && self.cursor.reader.take_plain_content() {
             let cursor = &*self.cursor;
             self.driver.check_whole(element, cursor.reader.text(), &cursor.with_text(), cursor);
             self.cursor.leave();

@@ -9,7 +9,7 @@ use super::names::local;
 use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
-use crate::schema::{Assigned, ContentKind, Declaration, Fit, Gap, Placed, Routine, TypeId};
+use crate::schema::{Assigned, ContentKind, Declaration, FastPath, Fit, Gap, Placed, TypeId};
 use crate::source::Limits;
 use crate::text::{printable_name, quote};
 use crate::value::{Builtin, StreamedValue, ValueType, read_boolean};
@@ -320,11 +320,11 @@ impl<'a> Structure<'a> {
 
     /// Replaces [`Self::start`] and the calls for attributes.
     #[inline]
-    pub fn start_routine(&mut self, type_id: TypeId, routine: Routine) {
+    pub fn start_routine(&mut self, type_id: TypeId, routine: FastPath) {
         let expect = match routine {
-            Routine::Elements => Expect::Elements,
-            Routine::FreeText => Expect::FreeText,
-            Routine::Value => Expect::Value,
+            FastPath::Elements => Expect::Elements,
+            FastPath::AnyText => Expect::FreeText,
+            FastPath::Value => Expect::Value,
         };
         self.text.clear();
         self.long = None;

@@ -8,15 +8,15 @@ use super::view::{ContentKind, Schema};
 
 /// The content of an element that may take the fast path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Routine {
+pub(crate) enum FastPath {
     Elements,
     /// Simple content for which any text is valid.
-    FreeText,
+    AnyText,
     /// Simple content that must be validated.
     Value,
 }
 
-impl Routine {
+impl FastPath {
     pub fn of(id: ElementId, schema: &Schema) -> Option<Self> {
         let element = schema.element(id);
         let (of, summary) = (element.type_id, schema.profile(element.type_id));
@@ -32,7 +32,7 @@ impl Routine {
         }
         match summary.content {
             ContentKind::Elements => Some(Self::Elements),
-            ContentKind::Simple if summary.is_free_text => Some(Self::FreeText),
+            ContentKind::Simple if summary.is_free_text => Some(Self::AnyText),
             ContentKind::Simple => Some(Self::Value),
             ContentKind::Empty | ContentKind::Mixed => None,
         }
