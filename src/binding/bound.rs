@@ -222,14 +222,14 @@ impl BoundSchema {
                 CliName::of(schema.names.namespace(known.name), schema.names.local(known.name));
             let attribute = known.attribute?;
             let value_constraint = known
-                .preset
+                .value_constraint
                 .as_ref()
                 .filter(|_| cli.is_some() || self.attribute_plan(attribute).may_be_bound())?;
             Some(DefaultValue {
                 name: known.name,
                 attribute,
                 cli,
-                preset: value_constraint.clone(),
+                value_constraint: value_constraint.clone(),
             })
         };
         Plan {

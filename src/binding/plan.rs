@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::declared::BindingId;
 use super::run_time::CliName;
-use crate::schema::{AttributeId, FastPath, Preset, Schema, TypeId, Values};
+use crate::schema::{AttributeId, FastPath, Schema, TypeId, ValueConstraint, Values};
 use crate::xml::NameId;
 
 /// The plans of one schema. Each is made on first use, since a message meets few components.
@@ -51,7 +51,7 @@ pub(crate) struct DefaultValue {
     pub name: NameId,
     pub attribute: AttributeId,
     pub cli: Option<CliName>,
-    pub preset: Preset,
+    pub value_constraint: ValueConstraint,
 }
 
 /// What validation needs to know about an attribute. The fields are as in [`ElementPlan`].
@@ -69,7 +69,7 @@ impl Plan {
     #[inline]
     pub fn fixed(&self, name: CliName) -> Option<&str> {
         let default = self.defaults.iter().find(|default| default.cli == Some(name))?;
-        default.preset.is_fixed.then_some(&default.preset.value.text)
+        default.value_constraint.is_fixed.then_some(&default.value_constraint.value.text)
     }
 }
 

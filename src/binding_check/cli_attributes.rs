@@ -72,7 +72,7 @@ impl<'a> CliReader<'a> {
     pub fn apply_defaults(&mut self, plan: &Plan) {
         for default in &plan.defaults {
             if let Some(name) = default.cli.filter(|&name| !self.bindings.has(name)) {
-                self.bindings.set(name, &default.preset.value.text);
+                self.bindings.set(name, &default.value_constraint.value.text);
             }
         }
     }

@@ -123,7 +123,8 @@ impl ElementDriver<'_, '_> {
         if self.types.checks_value(plan.is_enumerated) {
             let declaration = schema.attribute(id);
             let used = schema.attributes_of(self.plan().type_id).named(declaration.name);
-            let constraint = used.map_or(&declaration.preset, |used| &used.preset).as_ref();
+            let constraint =
+                used.map_or(&declaration.value_constraint, |used| &used.value_constraint).as_ref();
             let context = &mut Scene::new(&mut self.message.sink, node, namespaces);
             self.types.check_value(value, declaration.type_id, constraint, context);
         }
@@ -136,8 +137,10 @@ impl ElementDriver<'_, '_> {
         let Some(element) = self.stack.last() else { return };
         let (checker, sink) = (&mut self.message.bindings, &mut self.message.sink);
         for default in &element.plan.defaults {
-            let (plan, text) =
-                (self.bound.attribute_plan(default.attribute), &default.preset.value.text);
+            let (plan, text) = (
+                self.bound.attribute_plan(default.attribute),
+                &default.value_constraint.value.text,
+            );
             attributes.if_absent(default.name, |node| {
                 with_ancestors(&self.stack, self.syntax, |ancestors| {
                     checker.check_attribute(plan, text, ancestors, node, sink);

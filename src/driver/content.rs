@@ -69,7 +69,7 @@ impl ElementDriver<'_, '_> {
         let [outer @ .., element] = self.stack.as_slice() else { return Ok(()) };
         let plan = &*element.plan;
         let constraint = match element.assigned {
-            Assigned::Declared(id) => self.bound.schema.element(id).preset.as_ref(),
+            Assigned::Declared(id) => self.bound.schema.element(id).value_constraint.as_ref(),
             Assigned::Undeclared | Assigned::Skipped => None,
         };
         let default = constraint.filter(|_| matches!(value, ElementValue::Text("")));

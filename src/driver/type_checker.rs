@@ -1,7 +1,7 @@
 //! How much of XML Schema is checked, which depends on `--xsd` and on the syntax.
 
 use super::MessageSyntax;
-use crate::schema::{Preset, TypeId};
+use crate::schema::{TypeId, ValueConstraint};
 use crate::set::Set;
 use crate::structure::{Scene, Structure, ValuesAlone, check_enumerated};
 use crate::value::Scratch;
@@ -44,7 +44,7 @@ impl<'a> TypeChecker<'a> {
         &mut self,
         text: &str,
         of: TypeId,
-        constraint: Option<&Preset>,
+        constraint: Option<&ValueConstraint>,
         context: &mut Scene<'_, '_>,
     ) {
         match self {

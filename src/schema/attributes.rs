@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::model::{AttributeId, AttributeItem, Model, Site, Type, TypeId, Variety};
-use super::syntax::{Preset, Process, Usage, Wildcard};
+use super::syntax::{Process, Usage, ValueConstraint, Wildcard};
 use crate::xml::NameId;
 
 /// A type's attribute uses and its attribute wildcard.
@@ -22,7 +22,7 @@ pub(crate) struct AttributeUse {
     pub name: NameId,
     /// `None` if no document declares the attribute.
     pub attribute: Option<AttributeId>,
-    pub preset: Option<Preset>,
+    pub value_constraint: Option<ValueConstraint>,
     pub is_required: bool,
 }
 
@@ -70,10 +70,10 @@ impl Attributes {
             for item in items {
                 match item {
                     AttributeItem::Use { usage: Usage::Prohibited, .. } if !may_prohibit => {}
-                    AttributeItem::Use { name, attribute, preset: value_constraint, usage } => {
+                    AttributeItem::Use { name, attribute, value_constraint, usage } => {
                         if decided.insert(*name) && *usage != Usage::Prohibited {
-                            let declared =
-                                attribute.and_then(|id| schema.attribute(id).preset.as_ref());
+                            let declared = attribute
+                                .and_then(|id| schema.attribute(id).value_constraint.as_ref());
                             // A use cannot loosen what its declaration fixes.
                             let value_constraint = declared
                                 .filter(|constraint| constraint.is_fixed)
@@ -84,7 +84,7 @@ impl Attributes {
                             self.uses.push(AttributeUse {
                                 name: *name,
                                 attribute: *attribute,
-                                preset: value_constraint,
+                                value_constraint,
                                 is_required,
                             });
                         }
@@ -143,15 +143,16 @@ impl Model {
             of_types.chain(self.attribute_groups.iter().map(|group| (&group.content, group.site)));
         owners.flat_map(move |(items, defined_at)| {
             items.iter().filter_map(move |item| match item {
-                AttributeItem::Use { name, preset: Some(value_constraint), usage, .. }
-                    if *usage != Usage::Prohibited =>
-                {
-                    Some(GivenDefault {
-                        name: *name,
-                        value: &value_constraint.value.text,
-                        site: defined_at,
-                    })
-                }
+                AttributeItem::Use {
+                    name,
+                    value_constraint: Some(value_constraint),
+                    usage,
+                    ..
+                } if *usage != Usage::Prohibited => Some(GivenDefault {
+                    name: *name,
+                    value: &value_constraint.value.text,
+                    site: defined_at,
+                }),
                 _ => None,
             })
         })

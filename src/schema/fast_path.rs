@@ -22,11 +22,11 @@ impl FastPath {
         let (of, summary) = (element.type_id, schema.profile(element.type_id));
         let mut attributes = schema.attributes_of(of).uses.iter();
         if element.is_abstract
-            || element.preset.is_some()
+            || element.value_constraint.is_some()
             || !element.constraints.is_empty()
             || schema.type_definition(of).is_abstract
             || summary.gap.is_some()
-            || attributes.any(|known| known.is_required || known.preset.is_some())
+            || attributes.any(|known| known.is_required || known.value_constraint.is_some())
         {
             return None;
         }

@@ -34,6 +34,6 @@ pub(crate) use model::{
     TypeId, Variety, closure,
 };
 pub(crate) use prefixes::PrefixTable;
-pub(crate) use syntax::{Category, Directive, DirectiveKind, Preset, Process, Wildcard};
+pub(crate) use syntax::{Category, Directive, DirectiveKind, Process, ValueConstraint, Wildcard};
 pub(crate) use view::{ContentKind, Schema, Values};
 pub(crate) use xpath::Path;

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::syntax::{
-    Category, Compositor, Enumerated, Methods, Occurs, PlainFacet, Preset, Usage, Wildcard,
+    Category, Compositor, Enumerated, Methods, Occurs, PlainFacet, Usage, ValueConstraint, Wildcard,
 };
 use super::xpath::Path;
 use crate::source::with_stack;
@@ -53,7 +53,7 @@ pub(crate) struct Site {
 pub(crate) struct Declaration {
     pub name: NameId,
     pub type_id: TypeId,
-    pub preset: Option<Preset>,
+    pub value_constraint: Option<ValueConstraint>,
     /// The heads of the substitution groups that an element is a direct member of.
     pub heads: Vec<ElementId>,
     /// The heads that an element names, and that no document declares.
@@ -68,13 +68,13 @@ pub(crate) struct Declaration {
 
 impl Declaration {
     pub fn is_fixed(&self) -> bool {
-        self.preset.as_ref().is_some_and(|constraint| constraint.is_fixed)
+        self.value_constraint.as_ref().is_some_and(|constraint| constraint.is_fixed)
     }
     pub(super) fn global(name: NameId, type_id: TypeId, defined_at: Site) -> Self {
         Self {
             name,
             type_id,
-            preset: None,
+            value_constraint: None,
             heads: Vec::new(),
             missing_heads: Vec::new(),
             constraints: Vec::new(),
@@ -186,7 +186,7 @@ pub(super) enum AttributeItem {
     Use {
         name: NameId,
         attribute: Option<AttributeId>,
-        preset: Option<Preset>,
+        value_constraint: Option<ValueConstraint>,
         usage: Usage,
     },
     MissingGroup(NameId),

@@ -87,7 +87,7 @@ impl PrefixResolver for UsedPrefixes {
 
 /// A default or fixed value.
 #[derive(Clone, Debug)]
-pub(crate) struct Preset {
+pub(crate) struct ValueConstraint {
     pub value: Literal,
     pub is_fixed: bool,
 }
@@ -135,7 +135,7 @@ impl Methods {
 #[derive(Debug)]
 pub(super) struct Declaration {
     pub type_use: Option<TypeUse>,
-    pub preset: Option<Preset>,
+    pub value_constraint: Option<ValueConstraint>,
     pub is_nillable: bool,
     pub is_abstract: bool,
     pub blocked: Methods,
@@ -239,7 +239,7 @@ pub(super) enum Compositor {
 #[derive(Debug)]
 pub(super) enum AttributeItem {
     Local { local: Box<Local>, usage: Usage },
-    Use { attribute: Reference, preset: Option<Preset>, usage: Usage },
+    Use { attribute: Reference, value_constraint: Option<ValueConstraint>, usage: Usage },
     Group(Reference),
     Any(Box<Wildcard>),
 }

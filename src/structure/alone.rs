@@ -4,7 +4,7 @@ use super::context::Scene;
 use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
-use crate::schema::{ContentKind, Declaration, ElementId, Preset, TypeId};
+use crate::schema::{ContentKind, Declaration, ElementId, TypeId, ValueConstraint};
 use crate::text::{printable_name, trim};
 
 /// Checks each value of a message against its type, without a content model.
@@ -17,7 +17,7 @@ impl ValuesAlone {
         &mut self,
         text: &str,
         of: TypeId,
-        preset: Option<&Preset>,
+        preset: Option<&ValueConstraint>,
         context: &mut Scene<'_, '_>,
     ) {
         let profile = context.schema().profile(of);

@@ -5,7 +5,7 @@ use super::keys::{FieldValue, Keys, Tested};
 use super::values::{ConstraintSource, Value, ValueChecker};
 use super::violation::{TypeFault, Violation};
 use crate::finding::XsdConstraint;
-use crate::schema::{AttributeUse, Gap, Preset, Process, Schema, TypeId, Values};
+use crate::schema::{AttributeUse, Gap, Process, Schema, TypeId, ValueConstraint, Values};
 use crate::text::printable_name;
 use crate::value::{Builtin, IdentityRequest};
 use crate::xml::{Name, NameId, XSI};
@@ -13,7 +13,7 @@ use crate::xml::{Name, NameId, XSI};
 /// The type and the value constraint that an attribute's value must satisfy.
 struct Rules<'a> {
     of: TypeId,
-    preset: Option<&'a Preset>,
+    preset: Option<&'a ValueConstraint>,
     source: ConstraintSource,
 }
 
@@ -45,9 +45,11 @@ fn is_id(schema: &Schema, of: TypeId) -> bool {
 fn constraint_source(used: &AttributeUse, schema: &Schema) -> ConstraintSource {
     let is_fixed_globally = |id| {
         used.attribute == Some(id)
-            && schema.attribute(id).preset.as_ref().is_some_and(|preset| preset.is_fixed)
+            && schema.attribute(id).value_constraint.as_ref().is_some_and(|preset| preset.is_fixed)
     };
-    if used.preset.is_some() && schema.globals(used.name).attribute.is_some_and(is_fixed_globally) {
+    if used.value_constraint.is_some()
+        && schema.globals(used.name).attribute.is_some_and(is_fixed_globally)
+    {
         ConstraintSource::GlobalAttribute
     } else {
         ConstraintSource::AttributeUse
@@ -96,7 +98,7 @@ impl<'a> AttributeChecker<'_, 'a> {
                 self.values.warn_of(&Gap::Missing(known.name), context);
                 return Some(UNTYPED);
             };
-            let (of, preset) = (schema.attribute(id).type_id, known.preset.as_ref());
+            let (of, preset) = (schema.attribute(id).type_id, known.value_constraint.as_ref());
             return Some(Rules { of, preset, source: constraint_source(known, schema) });
         }
         // Section 3.2.7: these four are allowed everywhere.
@@ -137,7 +139,7 @@ impl<'a> AttributeChecker<'_, 'a> {
                 }
                 Some(Rules {
                     of: global.type_id,
-                    preset: global.preset.as_ref(),
+                    preset: global.value_constraint.as_ref(),
                     source: ConstraintSource::GlobalAttribute,
                 })
             }
@@ -190,7 +192,8 @@ impl<'a> AttributeChecker<'_, 'a> {
         let schema = context.schema();
         let uses = schema.attributes_of(self.owner).uses.iter();
         for known in uses.filter(|known| {
-            (known.is_required || known.preset.is_some()) && !self.seen.names.contains(&known.name)
+            (known.is_required || known.value_constraint.is_some())
+                && !self.seen.names.contains(&known.name)
         }) {
             let tested = Tested {
                 name: Some(known.name),
@@ -202,7 +205,7 @@ impl<'a> AttributeChecker<'_, 'a> {
                     of: self.owner,
                     fault: TypeFault::MissingAttribute(known.name),
                 });
-            } else if let (Some(preset), Some(id)) = (&known.preset, known.attribute)
+            } else if let (Some(preset), Some(id)) = (&known.value_constraint, known.attribute)
                 && let Some(identity) =
                     self.values.check_default(preset, schema.attribute(id).type_id, context)
             {

@@ -8,7 +8,7 @@ use super::identifiers::Identifiers;
 use super::names::{describe_namespace, local};
 use super::violation::{TypeFault, Violation};
 use crate::finding::{FindingBuilder, Rule, XsdConstraint};
-use crate::schema::{ContentKind, Gap, Preset, Schema, TypeId};
+use crate::schema::{ContentKind, Gap, Schema, TypeId, ValueConstraint};
 use crate::text::quote;
 use crate::value::{IdentityRequest, PrefixResolver, Scratch, StreamedValue, ValueError};
 
@@ -26,7 +26,7 @@ pub(super) struct ValueChecker {
 pub(super) struct Value<'v> {
     pub text: &'v str,
     pub of: TypeId,
-    pub preset: Option<&'v Preset>,
+    pub preset: Option<&'v ValueConstraint>,
     pub identity: IdentityRequest,
     pub source: ConstraintSource,
 }
@@ -95,7 +95,7 @@ impl ValueChecker {
     /// Like [`Self::check`], for the default that replaces an absent value.
     pub fn check_default(
         &mut self,
-        preset: &Preset,
+        preset: &ValueConstraint,
         of: TypeId,
         context: &mut Scene<'_, '_>,
     ) -> Option<&[u8]> {

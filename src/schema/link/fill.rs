@@ -99,7 +99,7 @@ impl<'a> Filler<'a> {
             declaration.type_id = self.missing_type(head);
         }
         Declaration {
-            preset: written.preset.clone(),
+            value_constraint: written.value_constraint.clone(),
             constraints: written
                 .constraints
                 .iter()
@@ -264,15 +264,15 @@ impl<'a> Filler<'a> {
                 let declaration = self.local(within, local, TypeId::ANY_SIMPLE);
                 let name = declaration.name;
                 let attribute = Some(AttributeId(push(&mut self.schema.attributes, declaration)));
-                AttributeItem::Use { name, attribute, preset: None, usage: *usage }
+                AttributeItem::Use { name, attribute, value_constraint: None, usage: *usage }
             }
-            Written::Use { attribute, preset: value_constraint, usage } => AttributeItem::Use {
+            Written::Use { attribute, value_constraint, usage } => AttributeItem::Use {
                 attribute: self
                     .find(within, Space::Attribute, attribute, OwnName::MeansNew)
                     .ok()
                     .map(AttributeId),
                 name: self.name_of(within, attribute),
-                preset: value_constraint.clone(),
+                value_constraint: value_constraint.clone(),
                 usage: *usage,
             },
             Written::Group(reference) => {

@@ -84,7 +84,7 @@ fn declaration(cx: Cx, node: TreeElement<'_>) -> Declaration {
     let children = cx.children(node);
     Declaration {
         type_use: type_use(cx, node, &children, "type"),
-        preset: cx.preset(node),
+        value_constraint: cx.value_constraint(node),
         is_nillable: flag(node, "nillable") == Some(true),
         is_abstract: flag(node, "abstract") == Some(true),
         blocked: cx.blocked(node),
@@ -260,7 +260,7 @@ fn attribute_item(cx: Cx, node: TreeElement<'_>) -> Option<AttributeItem> {
     };
     Some(match (node.local(), cx.reference_in(node, "ref")) {
         ("attribute", Some(attribute)) => {
-            AttributeItem::Use { attribute, preset: cx.preset(node), usage }
+            AttributeItem::Use { attribute, value_constraint: cx.value_constraint(node), usage }
         }
         ("attribute", None) => {
             AttributeItem::Local { local: local(cx, node, cx.attribute_form)?, usage }

@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use crate::finding::{Finding, Rule};
-use crate::schema::syntax::{Literal, Methods, Preset, Reference, UsedPrefix, UsedPrefixes};
+use crate::schema::syntax::{
+    Literal, Methods, Reference, UsedPrefix, UsedPrefixes, ValueConstraint,
+};
 use crate::text::{is_xml_space, printable_name, trim};
 use crate::value::{Builtin, read_boolean};
 use crate::xml::{TreeElement, XSD};
@@ -196,9 +198,9 @@ impl<'a> DocumentContext<'a> {
         Literal { text: text.into(), prefixes: Arc::clone(&self.prefixes) }
     }
 
-    pub fn preset(&mut self, node: TreeElement<'_>) -> Option<Preset> {
+    pub fn value_constraint(&mut self, node: TreeElement<'_>) -> Option<ValueConstraint> {
         let fixed = node.attribute("fixed");
         let value = self.literal(node, fixed.or(node.attribute("default"))?);
-        Some(Preset { value, is_fixed: fixed.is_some() })
+        Some(ValueConstraint { value, is_fixed: fixed.is_some() })
     }
 }

@@ -147,7 +147,8 @@ impl<'a> Structure<'a> {
     pub fn end(&mut self, children: &Progress, context: &mut Scene<'_, 'a>) {
         let Some(element) = self.open.pop() else { return };
         let of = element.type_id;
-        let preset = element.declaration.and_then(|declaration| declaration.preset.as_ref());
+        let preset =
+            element.declaration.and_then(|declaration| declaration.value_constraint.as_ref());
         let value = match (element.expect, preset) {
             (Expect::Elements | Expect::Mixed, _) => {
                 check_children(of, children, context);
