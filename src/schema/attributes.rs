@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::model::{AttributeId, AttributeItem, Model, Site, Type, TypeId, Variety};
-use super::syntax::{Process, Usage, ValueConstraint, Wildcard};
+use super::syntax::{ProcessContents, Usage, ValueConstraint, Wildcard};
 use crate::xml::NameId;
 
 /// A type's attribute uses and its attribute wildcard.
@@ -113,13 +113,17 @@ impl Attributes {
     pub fn declaration(&self, name: NameId, schema: &Model) -> Option<AttributeId> {
         match self.named(name) {
             Some(known) => known.attribute,
-            None if self.wildcard_for(schema.names.namespace(name)) == Some(Process::Skip) => None,
+            None if self.wildcard_for(schema.names.namespace(name))
+                == Some(ProcessContents::Skip) =>
+            {
+                None
+            }
             None => schema.globals(name).attribute,
         }
     }
 
     /// The wildcard's `processContents`, if the wildcard allows this namespace.
-    pub fn wildcard_for(&self, namespace: &str) -> Option<Process> {
+    pub fn wildcard_for(&self, namespace: &str) -> Option<ProcessContents> {
         self.wildcards.iter().find(|all| all.iter().all(|wildcard| wildcard.allows(namespace)))?;
         Some(self.wildcards.first()?.first()?.process)
     }

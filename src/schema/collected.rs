@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use super::document::SchemaDocument;
 use super::model::{Globals, Model};
-use super::syntax::{DirectiveKind, Global};
+use super::syntax::{DirectiveKind, GlobalDefinition};
 use crate::finding::Finding;
 use crate::hint_style::HintStyle;
 
@@ -119,7 +119,7 @@ impl<T> Clone for CollectedDocuments<T> {
 impl<T> SchemaDocument<T> {
     /// Whether this document declares a component that `schema` lacks, or includes one that might.
     pub fn could_add_to(&self, schema: &Model) -> bool {
-        let is_missing = |global: &Global| {
+        let is_missing = |global: &GlobalDefinition| {
             let name = schema.names.find_expanded(self.namespace(), &global.name);
             name.is_none_or(|name| schema.globals(name) == Globals::default())
         };

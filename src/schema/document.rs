@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 use hashbrown::HashSet;
 
 use super::source::SchemaSource;
-use super::syntax::{Definition, Directive, DirectiveKind, Global, Syntax};
+use super::syntax::{Definition, Directive, DirectiveKind, DocumentSyntax, GlobalDefinition};
 use crate::finding::Finding;
 use crate::source::Location;
 
@@ -19,7 +19,7 @@ pub(crate) struct SchemaDocument<T> {
     pub prefixes: Vec<Prefix>,
     /// For a schema inside a WSDL, its text as a separate document with the same line numbers.
     pub embedded_text: Option<String>,
-    pub(super) syntax: Syntax,
+    pub(super) syntax: DocumentSyntax,
     pub warnings: Vec<Finding>,
     pub(super) elements: OnceLock<HashSet<Box<str>>>,
 }
@@ -62,7 +62,7 @@ impl<T> SchemaDocument<T> {
 
     /// The local names of its global components of one kind.
     pub fn globals(&self, kind: GlobalKind) -> impl Iterator<Item = &str> {
-        let is_of_kind = move |global: &&Global| match global.definition {
+        let is_of_kind = move |global: &&GlobalDefinition| match global.definition {
             Definition::Element(_) => kind == GlobalKind::Element,
             Definition::Attribute(_) => kind == GlobalKind::Attribute,
             Definition::Type(_) => kind == GlobalKind::Type,

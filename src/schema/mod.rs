@@ -34,6 +34,8 @@ pub(crate) use model::{
     TypeId, Variety, closure,
 };
 pub(crate) use prefixes::PrefixTable;
-pub(crate) use syntax::{Category, Directive, DirectiveKind, Process, ValueConstraint, Wildcard};
+pub(crate) use syntax::{
+    ConstraintCategory, Directive, DirectiveKind, ProcessContents, ValueConstraint, Wildcard,
+};
 pub(crate) use view::{ContentKind, Schema, Values};
-pub(crate) use xpath::Path;
+pub(crate) use xpath::ConstraintPath;

@@ -5,9 +5,10 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::syntax::{
-    Category, Compositor, Enumerated, Methods, Occurs, PlainFacet, Usage, ValueConstraint, Wildcard,
+    Compositor, ConstraintCategory, DerivationMethods, EnumerationFacet, Occurs, PlainFacet, Usage,
+    ValueConstraint, Wildcard,
 };
-use super::xpath::Path;
+use super::xpath::ConstraintPath;
 use crate::source::with_stack;
 use crate::text::{nearest, printable_name, quote};
 use crate::value::{Builtin, WhiteSpace};
@@ -59,7 +60,7 @@ pub(crate) struct Declaration {
     /// The heads that an element names, and that no document declares.
     pub missing_heads: Vec<NameId>,
     pub constraints: Vec<ConstraintId>,
-    pub blocked: Methods,
+    pub blocked: DerivationMethods,
     pub is_nillable: bool,
     pub is_abstract: bool,
     pub is_global: bool,
@@ -78,7 +79,7 @@ impl Declaration {
             heads: Vec::new(),
             missing_heads: Vec::new(),
             constraints: Vec::new(),
-            blocked: Methods::default(),
+            blocked: DerivationMethods::default(),
             is_abstract: false,
             is_nillable: false,
             is_global: true,
@@ -94,11 +95,11 @@ pub(crate) struct Type {
     /// `None` only for `xs:anyType`.
     pub base: Option<TypeId>,
     pub variety: Variety,
-    pub enumerations: Arc<Vec<Enumerated>>,
+    pub enumerations: Arc<Vec<EnumerationFacet>>,
     /// `None` for a type that is built in or missing.
     pub site: Option<Site>,
     pub is_abstract: bool,
-    pub blocked: Methods,
+    pub blocked: DerivationMethods,
     pub(super) gap: Option<Gap>,
     pub(super) facets: Vec<PlainFacet>,
     pub(super) is_extension: bool,
@@ -123,9 +124,9 @@ pub(crate) enum Gap {
 pub(crate) struct Constraint {
     pub name: NameId,
     /// A `keyref` has the name of its key.
-    pub category: Category<NameId>,
-    pub selector: Vec<Path<NameTest>>,
-    pub fields: Vec<Vec<Path<NameTest>>>,
+    pub category: ConstraintCategory<NameId>,
+    pub selector: Vec<ConstraintPath<NameTest>>,
+    pub fields: Vec<Vec<ConstraintPath<NameTest>>>,
     pub site: Site,
 }
 
@@ -197,9 +198,9 @@ pub(super) enum AttributeItem {
 /// A summary of the steps from a derived type up to one of its base types.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Derivation {
-    pub methods: Methods,
+    pub methods: DerivationMethods,
     /// The methods blocked by the types above the derived type, up to and including that base.
-    pub blocked_by_bases: Methods,
+    pub blocked_by_bases: DerivationMethods,
 }
 
 /// A named model group or attribute group.
@@ -382,11 +383,11 @@ impl Model {
             let derivation = self
                 .derivation(self.element(member).type_id, declaration.type_id)
                 .unwrap_or_default();
-            let methods = Methods { substitution: true, ..derivation.methods };
+            let methods = DerivationMethods { substitution: true, ..derivation.methods };
             methods.overlaps(
                 declaration
                     .blocked
-                    .with(Methods { substitution: false, ..derivation.blocked_by_bases }),
+                    .with(DerivationMethods { substitution: false, ..derivation.blocked_by_bases }),
             )
         };
         self.substitutes_for(head)

@@ -2,14 +2,14 @@
 
 use std::sync::Arc;
 
-use super::xpath::{Path, WrittenTest};
+use super::xpath::{ConstraintPath, UnlinkedNameTest};
 use crate::source::with_stack;
 use crate::value::{PrefixResolver, WhiteSpace};
 use crate::xml::TreeElementId;
 
 /// A QName that refers to a component, and the offset of the element that contains it.
 #[derive(Debug)]
-pub(super) struct Reference {
+pub(super) struct ComponentReference {
     pub namespace: Arc<str>,
     pub local: Box<str>,
     pub offset: usize,
@@ -17,10 +17,10 @@ pub(super) struct Reference {
 
 /// The directives and global definitions of one document.
 #[derive(Debug, Default)]
-pub(super) struct Syntax {
+pub(super) struct DocumentSyntax {
     pub target_namespace: String,
     pub directives: Vec<Directive>,
-    pub globals: Vec<Global>,
+    pub globals: Vec<GlobalDefinition>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -42,7 +42,7 @@ pub(crate) struct Directive {
 
 /// A named definition at the top level of a document.
 #[derive(Debug)]
-pub(super) struct Global {
+pub(super) struct GlobalDefinition {
     pub name: Box<str>,
     pub node: TreeElementId,
     pub offset: usize,
@@ -94,7 +94,7 @@ pub(crate) struct ValueConstraint {
 
 /// One `xs:enumeration` facet.
 #[derive(Debug)]
-pub(crate) struct Enumerated {
+pub(crate) struct EnumerationFacet {
     pub value: Literal,
     /// The facet's element. Its documentation is read only if a finding needs it.
     pub(super) node: TreeElementId,
@@ -109,13 +109,13 @@ pub(super) struct PlainFacet {
 
 /// A set of derivation methods and substitution, as in the `block` attribute.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Methods {
+pub(crate) struct DerivationMethods {
     pub extension: bool,
     pub restriction: bool,
     pub substitution: bool,
 }
 
-impl Methods {
+impl DerivationMethods {
     pub fn with(self, other: Self) -> Self {
         Self {
             extension: self.extension || other.extension,
@@ -138,8 +138,8 @@ pub(super) struct Declaration {
     pub value_constraint: Option<ValueConstraint>,
     pub is_nillable: bool,
     pub is_abstract: bool,
-    pub blocked: Methods,
-    pub heads: Vec<Reference>,
+    pub blocked: DerivationMethods,
+    pub heads: Vec<ComponentReference>,
     pub constraints: Vec<Constraint>,
 }
 
@@ -147,15 +147,15 @@ pub(super) struct Declaration {
 #[derive(Debug)]
 pub(super) struct Constraint {
     pub name: Box<str>,
-    pub category: Category<Reference>,
-    pub selector: Vec<Path<WrittenTest>>,
-    pub fields: Vec<Vec<Path<WrittenTest>>>,
+    pub category: ConstraintCategory<ComponentReference>,
+    pub selector: Vec<ConstraintPath<UnlinkedNameTest>>,
+    pub fields: Vec<Vec<ConstraintPath<UnlinkedNameTest>>>,
     pub offset: usize,
 }
 
 /// The kind of an identity constraint. `R` is how a `keyref` refers to its key.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Category<R> {
+pub(crate) enum ConstraintCategory<R> {
     Unique,
     Key,
     /// With the key that it refers to.
@@ -164,7 +164,7 @@ pub(crate) enum Category<R> {
 
 /// A local element or attribute declaration.
 #[derive(Debug)]
-pub(super) struct Local {
+pub(super) struct LocalDeclaration {
     pub name: Box<str>,
     pub qualified: bool,
     /// XSD 1.1 lets a local declaration name its namespace.
@@ -176,7 +176,7 @@ pub(super) struct Local {
 /// A type where it is used: by name, or defined in place.
 #[derive(Debug)]
 pub(super) enum TypeUse {
-    Named(Reference),
+    Named(ComponentReference),
     Anonymous(Box<Type>),
 }
 
@@ -190,17 +190,17 @@ pub(super) struct Type {
     pub has_simple_content: bool,
     pub is_mixed: bool,
     pub is_abstract: bool,
-    pub blocked: Methods,
+    pub blocked: DerivationMethods,
     pub facets: Vec<PlainFacet>,
     /// The name of an XSD 1.1 element in the type that is not supported, such as `xs:assert`.
-    pub unapplied: Option<&'static str>,
+    pub unsupported: Option<&'static str>,
     /// In a restriction of simple content, the simple type that it restricts.
     pub content_type: Option<TypeUse>,
     pub item: Option<TypeUse>,
     pub members: Vec<TypeUse>,
     pub white_space: Option<WhiteSpace>,
     /// Shared with the model, since a published schema can have tens of thousands.
-    pub enumerations: Arc<Vec<Enumerated>>,
+    pub enumerations: Arc<Vec<EnumerationFacet>>,
     pub particle: Option<Particle>,
     pub attributes: Vec<AttributeItem>,
 }
@@ -221,9 +221,9 @@ pub(super) struct Occurs {
 
 #[derive(Debug)]
 pub(super) enum Term {
-    Local(Box<Local>),
-    Element(Reference),
-    Group(Reference),
+    Local(Box<LocalDeclaration>),
+    Element(ComponentReference),
+    Group(ComponentReference),
     Any(Box<Wildcard>),
     Compound(Compositor, Vec<Particle>),
 }
@@ -238,9 +238,9 @@ pub(super) enum Compositor {
 /// An attribute use, attribute group reference or attribute wildcard.
 #[derive(Debug)]
 pub(super) enum AttributeItem {
-    Local { local: Box<Local>, usage: Usage },
-    Use { attribute: Reference, value_constraint: Option<ValueConstraint>, usage: Usage },
-    Group(Reference),
+    Local { local: Box<LocalDeclaration>, usage: Usage },
+    Use { attribute: ComponentReference, value_constraint: Option<ValueConstraint>, usage: Usage },
+    Group(ComponentReference),
     Any(Box<Wildcard>),
 }
 
@@ -254,7 +254,7 @@ pub(super) enum Usage {
 
 /// A wildcard's `processContents`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Process {
+pub(crate) enum ProcessContents {
     /// The node must have a global declaration.
     Strict,
     /// The node is validated if it has a global declaration.
@@ -268,13 +268,13 @@ pub(crate) struct Wildcard {
     pub namespaces: Vec<String>,
     /// Whether the wildcard allows every namespace except `namespaces`.
     pub is_negated: bool,
-    pub process: Process,
+    pub process: ProcessContents,
 }
 
 impl Wildcard {
     /// The wildcard of `xs:anyType`.
     pub const ANYTHING: Self =
-        Self { namespaces: Vec::new(), is_negated: true, process: Process::Lax };
+        Self { namespaces: Vec::new(), is_negated: true, process: ProcessContents::Lax };
     pub fn allows(&self, namespace: &str) -> bool {
         self.namespaces.iter().any(|listed| listed == namespace) != self.is_negated
     }

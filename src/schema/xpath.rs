@@ -5,7 +5,7 @@ use crate::xml::is_ncname;
 
 /// One alternative of a selector or field. `T` is the name test of a step.
 #[derive(Debug, PartialEq, Eq)]
-pub(crate) struct Path<T> {
+pub(crate) struct ConstraintPath<T> {
     /// Whether it starts with `.//`.
     pub is_at_any_depth: bool,
     pub steps: Vec<T>,
@@ -15,14 +15,14 @@ pub(crate) struct Path<T> {
 
 /// A name test before linking. `None` stands for `*`.
 #[derive(Debug, PartialEq, Eq)]
-pub(super) struct WrittenTest {
+pub(super) struct UnlinkedNameTest {
     pub namespace: Option<Box<str>>,
     pub local: Option<Box<str>>,
 }
 
-impl<T> Path<T> {
-    pub(super) fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> Path<U> {
-        Path {
+impl<T> ConstraintPath<T> {
+    pub(super) fn map<U>(&self, mut convert: impl FnMut(&T) -> U) -> ConstraintPath<U> {
+        ConstraintPath {
             is_at_any_depth: self.is_at_any_depth,
             steps: self.steps.iter().map(&mut convert).collect(),
             attribute: self.attribute.as_ref().map(convert),
@@ -34,17 +34,20 @@ impl<T> Path<T> {
 pub(super) fn parse_paths<'a>(
     expression: &str,
     namespace_of: &dyn Fn(&str) -> Option<&'a str>,
-) -> Option<Vec<Path<WrittenTest>>> {
+) -> Option<Vec<ConstraintPath<UnlinkedNameTest>>> {
     expression.split('|').map(|path| parse_path(path, namespace_of)).collect()
 }
 
 fn parse_path<'a>(
     text: &str,
     namespace_of: &dyn Fn(&str) -> Option<&'a str>,
-) -> Option<Path<WrittenTest>> {
+) -> Option<ConstraintPath<UnlinkedNameTest>> {
     let after_descent = trim(text).strip_prefix('.').and_then(|rest| trim(rest).strip_prefix("//"));
-    let mut path =
-        Path { is_at_any_depth: after_descent.is_some(), steps: Vec::new(), attribute: None };
+    let mut path = ConstraintPath {
+        is_at_any_depth: after_descent.is_some(),
+        steps: Vec::new(),
+        attribute: None,
+    };
     for step in after_descent.unwrap_or(text).split('/').map(trim) {
         if path.attribute.is_some() {
             return None;
@@ -66,14 +69,14 @@ fn after_axis<'t>(step: &'t str, axis: &str) -> Option<&'t str> {
 fn parse_test<'a>(
     text: &str,
     namespace_of: &dyn Fn(&str) -> Option<&'a str>,
-) -> Option<WrittenTest> {
+) -> Option<UnlinkedNameTest> {
     let (namespace, local) = match text.split_once(':') {
         None if text == "*" => (None, text),
         None => (Some(""), text),
         Some((prefix, local)) if is_ncname(prefix) => (Some(namespace_of(prefix)?), local),
         Some(_) => return None,
     };
-    let test = WrittenTest {
+    let test = UnlinkedNameTest {
         namespace: namespace.map(Into::into),
         local: (local != "*").then(|| local.into()),
     };
@@ -84,7 +87,7 @@ fn parse_test<'a>(
 mod tests {
     use super::*;
 
-    fn parse(expression: &str) -> Option<Vec<Path<WrittenTest>>> {
+    fn parse(expression: &str) -> Option<Vec<ConstraintPath<UnlinkedNameTest>>> {
         parse_paths(expression, &|prefix| (prefix == "p").then_some("urn:p"))
     }
 

@@ -5,7 +5,7 @@ use super::keys::{FieldValue, Keys, Tested};
 use super::values::{ConstraintSource, Value, ValueChecker};
 use super::violation::{TypeFault, Violation};
 use crate::finding::XsdConstraint;
-use crate::schema::{AttributeUse, Gap, Process, Schema, TypeId, ValueConstraint, Values};
+use crate::schema::{AttributeUse, Gap, ProcessContents, Schema, TypeId, ValueConstraint, Values};
 use crate::text::printable_name;
 use crate::value::{Builtin, IdentityRequest};
 use crate::xml::{Name, NameId, XSI};
@@ -80,7 +80,7 @@ impl<'a> AttributeChecker<'_, 'a> {
         let allowed = schema.attributes_of(self.owner);
         name.and_then(|name| allowed.named(name)).is_none()
             && written.namespace != XSI
-            && allowed.wildcard_for(written.namespace) == Some(Process::Skip)
+            && allowed.wildcard_for(written.namespace) == Some(ProcessContents::Skip)
     }
 
     /// `None` if the attribute is not allowed, which is then reported.
@@ -132,7 +132,7 @@ impl<'a> AttributeChecker<'_, 'a> {
                 });
                 None
             }
-            (Some(Process::Skip), _) | (Some(Process::Lax), None) => Some(UNTYPED),
+            (Some(ProcessContents::Skip), _) | (Some(ProcessContents::Lax), None) => Some(UNTYPED),
             (Some(_), Some(global)) => {
                 if is_id(schema, global.type_id) {
                     self.check_wild_id(written, context);
@@ -143,13 +143,13 @@ impl<'a> AttributeChecker<'_, 'a> {
                     source: ConstraintSource::GlobalAttribute,
                 })
             }
-            (Some(Process::Strict), None)
+            (Some(ProcessContents::Strict), None)
                 if schema.absent_namespaces.contains(written.namespace) =>
             {
                 self.values.warn_of(&Gap::Absent(written.namespace.to_owned()), context);
                 Some(UNTYPED)
             }
-            (Some(Process::Strict), None) => {
+            (Some(ProcessContents::Strict), None) => {
                 let message = format!(
                     "the schema does not declare the attribute {}",
                     printable_name(written.raw)

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 use super::outline::{Opening, Outline, Takes};
 use super::progress::{Course, Progress};
 use crate::schema::model::{ElementId, Model, Particle, Term, TypeId, Variety};
-use crate::schema::syntax::{Process, Wildcard};
+use crate::schema::syntax::{ProcessContents, Wildcard};
 use crate::swar::short_eq;
 use crate::xml::{Name, NameId, NamespaceId};
 
@@ -157,7 +157,7 @@ impl Children {
             !schema.element(id).is_global
                 && (self.locals.get(&name) != Some(&id) || is_taken_by_wildcard || has_global_twin)
         };
-        self.wildcards.iter().any(|wildcard| wildcard.process == Process::Skip)
+        self.wildcards.iter().any(|wildcard| wildcard.process == ProcessContents::Skip)
             || self.elements.iter().any(has_rival)
     }
 
@@ -283,9 +283,9 @@ impl Children {
                 Placed { assigned: Assigned::Undeclared, fit: Fit::Missing(*name) }
             }
             (None, Takes::Any(wildcard)) => match wildcard.process {
-                Process::Skip => Placed { assigned: Assigned::Skipped, fit: Fit::Allowed },
-                Process::Strict => Placed { assigned: global(), fit: Fit::Strict },
-                Process::Lax => Placed { assigned: global(), fit: Fit::Allowed },
+                ProcessContents::Skip => Placed { assigned: Assigned::Skipped, fit: Fit::Allowed },
+                ProcessContents::Strict => Placed { assigned: global(), fit: Fit::Strict },
+                ProcessContents::Lax => Placed { assigned: global(), fit: Fit::Allowed },
             },
             (None, _) => Placed { assigned: self.by_name_alone(name, schema), fit: Fit::Allowed },
         }
@@ -339,10 +339,9 @@ impl Children {
         let fits = |&member: &ElementId| {
             let namespace = schema.names.namespace(schema.element(member).name);
             self.opening == Opening::Anything
-                || self
-                    .wildcards
-                    .iter()
-                    .any(|wildcard| wildcard.process != Process::Skip && wildcard.allows(namespace))
+                || self.wildcards.iter().any(|wildcard| {
+                    wildcard.process != ProcessContents::Skip && wildcard.allows(namespace)
+                })
                 || schema.heads_of(member).iter().any(|head| self.elements.contains(head))
         };
         self.locals.contains_key(&name) || group.iter().any(fits)

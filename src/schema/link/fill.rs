@@ -7,8 +7,8 @@ use hashbrown::HashSet;
 use super::resolve::{OwnName, Resolver};
 use super::stage::{Space, Staged, push};
 use crate::schema::model::*;
-use crate::schema::syntax::{self, Category, Definition, Reference, TypeUse};
-use crate::schema::xpath::{Path, WrittenTest};
+use crate::schema::syntax::{self, ComponentReference, ConstraintCategory, Definition, TypeUse};
+use crate::schema::xpath::{ConstraintPath, UnlinkedNameTest};
 use crate::source::with_stack;
 use crate::xml::NameId;
 
@@ -68,14 +68,14 @@ impl<'a> Filler<'a> {
         &mut self,
         within: &Staged<'_>,
         space: Space,
-        reference: &Reference,
+        reference: &ComponentReference,
         own_name: OwnName,
     ) -> Result<u32, NameId> {
         let found = self.resolver.find(self.schema, within, space, reference, own_name);
         found.ok_or_else(|| self.name_of(within, reference))
     }
 
-    fn name_of(&mut self, within: &Staged<'_>, reference: &Reference) -> NameId {
+    fn name_of(&mut self, within: &Staged<'_>, reference: &ComponentReference) -> NameId {
         self.schema.add_name(within.namespace_of(reference), &reference.local)
     }
 
@@ -116,9 +116,11 @@ impl<'a> Filler<'a> {
         let constraint = Constraint {
             name: self.schema.add_name(within.namespace, &written.name),
             category: match &written.category {
-                Category::Unique => Category::Unique,
-                Category::Key => Category::Key,
-                Category::KeyRef(key) => Category::KeyRef(self.name_of(within, key)),
+                ConstraintCategory::Unique => ConstraintCategory::Unique,
+                ConstraintCategory::Key => ConstraintCategory::Key,
+                ConstraintCategory::KeyRef(key) => {
+                    ConstraintCategory::KeyRef(self.name_of(within, key))
+                }
             },
             selector: self.paths(&written.selector),
             fields: written.fields.iter().map(|field| self.paths(field)).collect(),
@@ -127,8 +129,11 @@ impl<'a> Filler<'a> {
         ConstraintId(push(&mut self.schema.constraints, constraint))
     }
 
-    fn paths(&mut self, written: &[Path<WrittenTest>]) -> Vec<Path<NameTest>> {
-        let mut link = |test: &WrittenTest| match (&test.namespace, &test.local) {
+    fn paths(
+        &mut self,
+        written: &[ConstraintPath<UnlinkedNameTest>],
+    ) -> Vec<ConstraintPath<NameTest>> {
+        let mut link = |test: &UnlinkedNameTest| match (&test.namespace, &test.local) {
             (Some(namespace), Some(local)) => NameTest::Is(self.schema.add_name(namespace, local)),
             (Some(namespace), None) => NameTest::In(self.schema.names.add_namespace(namespace)),
             (None, _) => NameTest::Any,
@@ -139,7 +144,7 @@ impl<'a> Filler<'a> {
     fn local(
         &mut self,
         within: &Staged<'_>,
-        local: &syntax::Local,
+        local: &syntax::LocalDeclaration,
         untyped: TypeId,
     ) -> Declaration {
         let implied = if local.qualified { within.namespace } else { "" };
@@ -207,7 +212,7 @@ impl<'a> Filler<'a> {
             site: Some(Site { document: within.document, offset: written.offset }),
             is_abstract: written.is_abstract,
             blocked: written.blocked,
-            gap: written.unapplied.map(|name| Gap::Unapplied(format!("{name} of XSD 1.1"))),
+            gap: written.unsupported.map(|name| Gap::Unapplied(format!("{name} of XSD 1.1"))),
             facets: written.facets.clone(),
             is_extension: written.is_extension,
             white_space: written.white_space,

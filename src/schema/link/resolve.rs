@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use super::stage::{Space, Staged};
 use crate::finding::{Finding, FoldedFindings, Rule};
 use crate::schema::model::Model;
-use crate::schema::syntax::Reference;
+use crate::schema::syntax::ComponentReference;
 use crate::source::SourceText;
 use crate::text::{nearest, printable_name, quote};
 use crate::xml::{ExpandedName, tag_place};
@@ -50,7 +50,7 @@ impl<'a> Resolver<'a> {
         schema: &Model,
         within: &Staged<'_>,
         space: Space,
-        reference: &Reference,
+        reference: &ComponentReference,
         own_name: OwnName,
     ) -> Option<u32> {
         let namespace = within.namespace_of(reference);

@@ -5,7 +5,9 @@ use hashbrown::HashSet;
 use crate::finding::{Finding, Place, Rule};
 use crate::schema::collected::UsedDocument;
 use crate::schema::model::*;
-use crate::schema::syntax::{Definition, DirectiveKind, Global, Reference, Syntax};
+use crate::schema::syntax::{
+    ComponentReference, Definition, DirectiveKind, DocumentSyntax, GlobalDefinition,
+};
 use crate::text::printable_name;
 use crate::xml::NameId;
 
@@ -54,7 +56,7 @@ impl Space {
 /// A global definition that has its id, and whose component is still to be built.
 #[derive(Clone, Copy)]
 pub(super) struct Staged<'a> {
-    pub global: &'a Global,
+    pub global: &'a GlobalDefinition,
     pub document: usize,
     pub namespace: &'a str,
     pub is_chameleon: bool,
@@ -67,7 +69,7 @@ pub(super) struct Staged<'a> {
 
 impl<'a> Staged<'a> {
     /// In a chameleon document, a name without a namespace takes the including document's.
-    pub fn namespace_of(&self, reference: &'a Reference) -> &'a str {
+    pub fn namespace_of(&self, reference: &'a ComponentReference) -> &'a str {
         if self.is_chameleon && reference.namespace.is_empty() {
             self.namespace
         } else {
@@ -79,9 +81,9 @@ impl<'a> Staged<'a> {
 /// `None` if an earlier definition has the same name.
 pub(super) fn stage<'a>(
     schema: &mut Model,
-    global: &'a Global,
+    global: &'a GlobalDefinition,
     part: &'a UsedDocument,
-    syntax: &Syntax,
+    syntax: &DocumentSyntax,
 ) -> Option<Staged<'a>> {
     let (space, name) =
         (Space::of(&global.definition), schema.add_name(&part.namespace, &global.name));
@@ -126,7 +128,7 @@ pub(super) fn stage<'a>(
 }
 
 /// The warning for a definition whose name was already taken.
-pub(super) fn shadowed(global: &Global, place: Place) -> Finding {
+pub(super) fn shadowed(global: &GlobalDefinition, place: Place) -> Finding {
     let message = format!(
         "this {} is not used, since an earlier one has the name {}",
         Space::of(&global.definition).noun(),

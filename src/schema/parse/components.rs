@@ -13,10 +13,13 @@ use crate::xml::{TreeElement, XSD};
 
 type Cx<'c, 'w> = &'c mut DocumentContext<'w>;
 
-pub(in crate::schema) fn parse(root: TreeElement<'_>, warnings: &mut Vec<Finding>) -> Syntax {
+pub(in crate::schema) fn parse(
+    root: TreeElement<'_>,
+    warnings: &mut Vec<Finding>,
+) -> DocumentSyntax {
     let cx = &mut DocumentContext::new(root, warnings);
     let target_namespace = attribute(root, "targetNamespace").unwrap_or_default().to_owned();
-    let mut syntax = Syntax { target_namespace, ..Syntax::default() };
+    let mut syntax = DocumentSyntax { target_namespace, ..DocumentSyntax::default() };
     for node in cx.children(root) {
         let kind = match node.local() {
             "import" => DirectiveKind::Import,
@@ -41,7 +44,11 @@ pub(in crate::schema) fn parse(root: TreeElement<'_>, warnings: &mut Vec<Finding
     syntax
 }
 
-fn global(cx: Cx, node: TreeElement<'_>, replaces: Option<DirectiveKind>) -> Option<Global> {
+fn global(
+    cx: Cx,
+    node: TreeElement<'_>,
+    replaces: Option<DirectiveKind>,
+) -> Option<GlobalDefinition> {
     let definition = match node.local() {
         "element" => Definition::Element(declaration(cx, node)),
         "attribute" => Definition::Attribute(declaration(cx, node)),
@@ -65,7 +72,7 @@ fn global(cx: Cx, node: TreeElement<'_>, replaces: Option<DirectiveKind>) -> Opt
         }
     };
     let name = attribute(node, "name")?.into();
-    Some(Global { name, node: node.id(), offset: node.offset(), replaces, definition })
+    Some(GlobalDefinition { name, node: node.id(), offset: node.offset(), replaces, definition })
 }
 
 /// The type that `attribute_name` names, or else the anonymous one among the children.
@@ -95,9 +102,9 @@ fn declaration(cx: Cx, node: TreeElement<'_>) -> Declaration {
 
 fn constraint(cx: Cx, node: TreeElement<'_>) -> Option<Constraint> {
     let category = match node.local() {
-        "unique" => Some(Category::Unique),
-        "key" => Some(Category::Key),
-        "keyref" => cx.reference_in(node, "refer").map(Category::KeyRef),
+        "unique" => Some(ConstraintCategory::Unique),
+        "key" => Some(ConstraintCategory::Key),
+        "keyref" => cx.reference_in(node, "refer").map(ConstraintCategory::KeyRef),
         _ => return None,
     };
     let paths = |local: &str| -> Option<Vec<_>> {
@@ -122,8 +129,8 @@ fn constraint(cx: Cx, node: TreeElement<'_>) -> Option<Constraint> {
     constraint
 }
 
-fn local(cx: Cx, node: TreeElement<'_>, usual_form: NameForm) -> Option<Box<Local>> {
-    Some(Box::new(Local {
+fn local(cx: Cx, node: TreeElement<'_>, usual_form: NameForm) -> Option<Box<LocalDeclaration>> {
+    Some(Box::new(LocalDeclaration {
         name: attribute(node, "name")?.into(),
         qualified: NameForm::of(node, "form").unwrap_or(usual_form) == NameForm::Qualified,
         namespace: attribute(node, "targetNamespace").map(Into::into),
@@ -150,9 +157,8 @@ fn type_parts(cx: Cx, node: TreeElement<'_>, definition: &mut Type) {
     let mut enumerations = Vec::new();
     for child in cx.children(node) {
         match (child.local(), child.attribute("value")) {
-            ("enumeration", Some(value)) => {
-                enumerations.push(Enumerated { value: cx.literal(child, value), node: child.id() })
-            }
+            ("enumeration", Some(value)) => enumerations
+                .push(EnumerationFacet { value: cx.literal(child, value), node: child.id() }),
             ("whiteSpace", Some(value)) => definition.white_space = WhiteSpace::from_name(value),
             (name, Some(value)) => {
                 definition.facets.push(PlainFacet { name: name.into(), value: value.into() })
@@ -197,8 +203,8 @@ fn type_part(cx: Cx, part: TreeElement<'_>, definition: &mut Type) {
         "sequence" | "choice" | "all" | "group" if !is_no_content(part) => {
             definition.particle = particle(cx, part)
         }
-        "assert" => definition.unapplied = Some("xs:assert"),
-        "assertion" => definition.unapplied = Some("xs:assertion"),
+        "assert" => definition.unsupported = Some("xs:assert"),
+        "assertion" => definition.unsupported = Some("xs:assertion"),
         _ => {}
     }
 }
@@ -273,9 +279,9 @@ fn attribute_item(cx: Cx, node: TreeElement<'_>) -> Option<AttributeItem> {
 
 fn wildcard(cx: Cx, node: TreeElement<'_>) -> Box<Wildcard> {
     let process = match attribute(node, "processContents") {
-        Some("skip") => Process::Skip,
-        Some("lax") => Process::Lax,
-        _ => Process::Strict,
+        Some("skip") => ProcessContents::Skip,
+        Some("lax") => ProcessContents::Lax,
+        _ => ProcessContents::Strict,
     };
     if node.attribute("notQName").is_some() {
         cx.ignored(node, "notQName of XSD 1.1 is not applied");

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use crate::finding::{Finding, Rule};
 use crate::schema::syntax::{
-    Literal, Methods, Reference, UsedPrefix, UsedPrefixes, ValueConstraint,
+    ComponentReference, DerivationMethods, Literal, UsedPrefix, UsedPrefixes, ValueConstraint,
 };
 use crate::text::{is_xml_space, printable_name, trim};
 use crate::value::{Builtin, read_boolean};
@@ -48,7 +48,7 @@ impl NameForm {
 pub(super) struct DocumentContext<'a> {
     pub element_form: NameForm,
     pub attribute_form: NameForm,
-    blocked: Methods,
+    blocked: DerivationMethods,
     namespaces: Vec<Arc<str>>,
     /// The prefixes of the previous literal, which the next literal most likely shares.
     prefixes: Arc<UsedPrefixes>,
@@ -82,10 +82,10 @@ fn is_for_other_processors(node: TreeElement<'_>) -> bool {
         || has_all("facetUnavailable", is_facet) == Some(true)
 }
 
-fn methods(listed: &str) -> Methods {
+fn methods(listed: &str) -> DerivationMethods {
     let has =
         |word: &str| listed.split(is_xml_space).any(|listed| listed == word || listed == "#all");
-    Methods {
+    DerivationMethods {
         extension: has("extension"),
         restriction: has("restriction"),
         substitution: has("substitution"),
@@ -152,11 +152,11 @@ impl<'a> DocumentContext<'a> {
         children
     }
 
-    pub fn blocked(&self, node: TreeElement<'_>) -> Methods {
+    pub fn blocked(&self, node: TreeElement<'_>) -> DerivationMethods {
         node.attribute("block").map_or(self.blocked, methods)
     }
 
-    fn reference(&mut self, node: TreeElement<'_>, name: &str) -> Reference {
+    fn reference(&mut self, node: TreeElement<'_>, name: &str) -> ComponentReference {
         // With an undeclared prefix the name finds nothing, and is reported as it is written.
         let [namespace, local] = node.split_name(name).unwrap_or(["", name]);
         let known = self.namespaces.iter().find(|known| ***known == *namespace).cloned();
@@ -165,18 +165,22 @@ impl<'a> DocumentContext<'a> {
             self.namespaces.push(namespace.into());
             Arc::clone(&self.namespaces[self.namespaces.len() - 1])
         });
-        Reference { namespace, local: local.into(), offset: node.offset() }
+        ComponentReference { namespace, local: local.into(), offset: node.offset() }
     }
 
     pub fn reference_in(
         &mut self,
         node: TreeElement<'_>,
         attribute_name: &str,
-    ) -> Option<Reference> {
+    ) -> Option<ComponentReference> {
         attribute(node, attribute_name).map(|name| self.reference(node, name))
     }
 
-    pub fn references_in(&mut self, node: TreeElement<'_>, attribute_name: &str) -> Vec<Reference> {
+    pub fn references_in(
+        &mut self,
+        node: TreeElement<'_>,
+        attribute_name: &str,
+    ) -> Vec<ComponentReference> {
         let names = node.attribute(attribute_name).unwrap_or_default().split_whitespace();
         names.map(|name| self.reference(node, name)).collect()
     }

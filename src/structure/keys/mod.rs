@@ -7,7 +7,9 @@ use super::context::Scene;
 use super::names::local;
 use super::reference_place::ReferencePlaces;
 use crate::finding::XsdConstraint;
-use crate::schema::{Category, Constraint, ConstraintId, Declaration, NameTest, Path, Schema};
+use crate::schema::{
+    Constraint, ConstraintCategory, ConstraintId, ConstraintPath, Declaration, NameTest, Schema,
+};
 use crate::source::Limit;
 use crate::text::trim;
 use crate::xml::{NameId, NamespaceId};
@@ -32,7 +34,7 @@ impl Tested {
 }
 
 /// Whether `path` selects the last element of `below`, the open elements under its context node.
-fn leads_to(path: &Path<NameTest>, below: &[Tested]) -> bool {
+fn leads_to(path: &ConstraintPath<NameTest>, below: &[Tested]) -> bool {
     let fits =
         below.len() == path.steps.len() || (path.is_at_any_depth && below.len() > path.steps.len());
     fits && below
@@ -92,9 +94,9 @@ pub(super) struct Keys<'a> {
 
 fn describe(constraint: &Constraint, schema: &Schema) -> String {
     let kind = match constraint.category {
-        Category::Unique => "unique constraint",
-        Category::Key => "key",
-        Category::KeyRef(_) => "keyref",
+        ConstraintCategory::Unique => "unique constraint",
+        ConstraintCategory::Key => "key",
+        ConstraintCategory::KeyRef(_) => "keyref",
     };
     format!("the {kind} {}", local(schema, constraint.name))
 }
@@ -140,7 +142,7 @@ impl<'a> Keys<'a> {
         self.select(context);
         let mut is_field = false;
         self.each_field(None, context, |field, constraint, context| {
-            if constraint.category == Category::Key
+            if constraint.category == ConstraintCategory::Key
                 && declaration.is_some_and(|declared| declared.is_nillable)
             {
                 report(
@@ -171,13 +173,13 @@ impl<'a> Keys<'a> {
         let constraints = || ids.iter().map(|&id| schema.constraint(id));
         for constraint in constraints() {
             let outer = || self.tables.unbounded().map(|table| table.constraint);
-            let is_keyref = matches!(constraint.category, Category::KeyRef(_));
+            let is_keyref = matches!(constraint.category, ConstraintCategory::KeyRef(_));
             // The table of the same constraint on an ancestor gets every key that this one would.
             let is_redundant = !is_keyref
                 && constraint.selector.iter().all(|path| path.is_at_any_depth)
                 && outer().any(|other| std::ptr::eq(other, constraint))
                 && (outer().chain(constraints()))
-                    .all(|other| other.category != Category::KeyRef(constraint.name));
+                    .all(|other| other.category != ConstraintCategory::KeyRef(constraint.name));
             if !is_redundant {
                 // A keyref takes the keys of all descendants.
                 let reach =
@@ -215,7 +217,7 @@ impl<'a> Keys<'a> {
     ) {
         self.selected.each_reaching(self.path.len(), |_, selected| {
             let constraint = self.tables.items[selected.table].constraint;
-            let selects = |path: &Path<NameTest>| {
+            let selects = |path: &ConstraintPath<NameTest>| {
                 let ends_alike = match (path.attribute, attribute) {
                     (Some(test), Some(attribute)) => attribute.passes(test),
                     (test, attribute) => test.is_none() && attribute.is_none(),

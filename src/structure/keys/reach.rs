@@ -1,6 +1,6 @@
 //! Finds the open selectors and fields whose paths are long enough to select a node at some depth.
 
-use crate::schema::{NameTest, Path};
+use crate::schema::{ConstraintPath, NameTest};
 
 /// How many levels below its context node a path can select.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -10,8 +10,8 @@ pub(super) enum Reach {
 }
 
 impl Reach {
-    pub fn of<'p>(paths: impl IntoIterator<Item = &'p Path<NameTest>>) -> Self {
-        let of_path = |path: &Path<_>| {
+    pub fn of<'p>(paths: impl IntoIterator<Item = &'p ConstraintPath<NameTest>>) -> Self {
+        let of_path = |path: &ConstraintPath<_>| {
             if path.is_at_any_depth { Self::AnyDepth } else { Self::Levels(path.steps.len()) }
         };
         paths.into_iter().map(of_path).max().unwrap_or(Self::Levels(0))

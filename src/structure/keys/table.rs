@@ -2,7 +2,7 @@
 
 use super::{Field, declared_at, describe, report};
 use crate::finding::{Rule, Severity, XsdConstraint};
-use crate::schema::{Category, Constraint};
+use crate::schema::{Constraint, ConstraintCategory};
 use crate::structure::byte_set::{ByteSet, Insertion};
 use crate::structure::context::Scene;
 use crate::structure::names::local;
@@ -57,7 +57,9 @@ impl<'a> KeyTable<'a> {
                     key.extend(identity);
                     texts.push(text);
                 }
-                Field::Absent | Field::Nil if self.constraint.category == Category::Key => {
+                Field::Absent | Field::Nil
+                    if self.constraint.category == ConstraintCategory::Key =>
+                {
                     let problem = "finds no value for a field of this element";
                     return report(
                         self.constraint,
@@ -69,7 +71,7 @@ impl<'a> KeyTable<'a> {
                 _ => return,
             }
         }
-        if let Category::KeyRef(_) = self.constraint.category {
+        if let ConstraintCategory::KeyRef(_) = self.constraint.category {
             let shown = quote_all(texts);
             self.hold(key.len() + shown.len() + 2 * ReferencePlace::COST, context);
             let place = places.of(context.node);
@@ -78,7 +80,7 @@ impl<'a> KeyTable<'a> {
             self.hold(ByteSet::cost(&key), context);
         } else {
             let broken = match self.constraint.category {
-                Category::Key => XsdConstraint::DuplicateKey,
+                ConstraintCategory::Key => XsdConstraint::DuplicateKey,
                 _ => XsdConstraint::DuplicateUnique,
             };
             report(self.constraint, broken, &format!("has {} twice", quote_all(texts)), context);
@@ -87,7 +89,7 @@ impl<'a> KeyTable<'a> {
 
     /// Copies the keys of a descendant's table, if this table is a `keyref` to that key.
     pub fn inherit(&mut self, inner: &Self, context: &mut Scene<'_, '_>) {
-        if self.constraint.category != Category::KeyRef(inner.constraint.name) {
+        if self.constraint.category != ConstraintCategory::KeyRef(inner.constraint.name) {
             return;
         }
         for key in inner.keys.ids().map(|id| inner.keys.get(id)) {
@@ -107,7 +109,7 @@ impl<'a> KeyTable<'a> {
         for number in 0..tables.len() {
             let references = std::mem::take(&mut tables[number].references);
             let Self { constraint, keys, conflicts, .. } = &tables[number];
-            let Category::KeyRef(target) = constraint.category else { continue };
+            let ConstraintCategory::KeyRef(target) = constraint.category else { continue };
             let own = tables.iter().find(|other| other.constraint.name == target);
             for KeyReference { key, shown, place } in references {
                 if own.is_some_and(|own| own.keys.contains(&key))
