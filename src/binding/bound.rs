@@ -290,8 +290,8 @@ fn default_lists(schema: &Schema, findings: &mut FoldedFindings) -> Vec<DefaultL
             .is_some_and(|cli| cli.attribute == CliAttribute::List)
     };
     let mut lists = Vec::new();
-    for given in schema.given_defaults().filter(|given| is_list(given.name)) {
-        let (identifier, place) = (trim(given.value), schema.place(given.site));
+    for given in schema.attribute_defaults().filter(|given| is_list(given.name)) {
+        let (identifier, place) = (trim(given.value), schema.place(given.defined_at));
         if let Some(why) = why_not_absolute(identifier) {
             let message =
                 format!("the default list {} is not an absolute URI: {why}", quote(identifier));

@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::model::{AttributeId, AttributeItem, Model, Site, Type, TypeId, Variety};
+use super::model::{AttributeId, AttributeItem, DocumentOffset, Model, Type, TypeId, Variety};
 use super::syntax::{ProcessContents, Usage, ValueConstraint, Wildcard};
 use crate::xml::NameId;
 
@@ -130,21 +130,21 @@ impl Attributes {
 }
 
 /// A default or fixed value on an attribute reference, and where its type or group is defined.
-pub(crate) struct GivenDefault<'a> {
+pub(crate) struct AttributeDefault<'a> {
     pub name: NameId,
     pub value: &'a str,
-    pub site: Site,
+    pub defined_at: DocumentOffset,
 }
 
 impl Model {
     /// The defaults that references to global attributes give.
-    pub fn given_defaults(&self) -> impl Iterator<Item = GivenDefault<'_>> {
+    pub fn attribute_defaults(&self) -> impl Iterator<Item = AttributeDefault<'_>> {
         let of_types = self
             .types
             .iter()
-            .filter_map(|definition| Some((&definition.attribute_items, definition.site?)));
-        let owners =
-            of_types.chain(self.attribute_groups.iter().map(|group| (&group.content, group.site)));
+            .filter_map(|definition| Some((&definition.attribute_items, definition.defined_at?)));
+        let owners = of_types
+            .chain(self.attribute_groups.iter().map(|group| (&group.content, group.defined_at)));
         owners.flat_map(move |(items, defined_at)| {
             items.iter().filter_map(move |item| match item {
                 AttributeItem::Use {
@@ -152,10 +152,10 @@ impl Model {
                     value_constraint: Some(value_constraint),
                     usage,
                     ..
-                } if *usage != Usage::Prohibited => Some(GivenDefault {
+                } if *usage != Usage::Prohibited => Some(AttributeDefault {
                     name: *name,
                     value: &value_constraint.value.text,
-                    site: defined_at,
+                    defined_at,
                 }),
                 _ => None,
             })

@@ -1,15 +1,15 @@
 //! Refusing circular definitions, so that no other walk over the model has to guard against them.
 
-use super::model::{Model, Site, Term, Variety};
+use super::model::{DocumentOffset, Model, Term, Variety};
 use crate::finding::{Fault, Finding, Rule};
 use crate::source::SourceText;
 use crate::text::{printable_name, truncate};
 use crate::xml::{NameId, tag_place};
 
 /// A component in a cycle, as the finding names it.
-struct Label {
+struct CycleMember {
     name: Option<NameId>,
-    site: Site,
+    defined_at: DocumentOffset,
 }
 
 impl Model {
@@ -27,12 +27,12 @@ impl Model {
         let names = cycle.iter().chain(cycle.first()).filter_map(|label| label.name);
         let names: Vec<_> = names.map(|name| printable_name(self.names.local(name))).collect();
         let message = format!("circular {what}: {}", truncate(&names.join(" → "), 300));
-        let place = tag_place(sources[cycle[0].site.document], cycle[0].site.offset);
+        let place = tag_place(sources[cycle[0].defined_at.document], cycle[0].defined_at.offset);
         let finding = Finding::new(Rule::InvalidSchema, place, message);
         Err(finding.advise("make one of them refer to something outside the circle").into())
     }
 
-    fn cycle_of_types(&self) -> Vec<Label> {
+    fn cycle_of_types(&self) -> Vec<CycleMember> {
         let cycle = find_cycle(self.types.len(), |node, next| {
             next.extend(self.types[node].base.map(|base| base.index()));
             match &self.types[node].variety {
@@ -41,25 +41,25 @@ impl Model {
                 Variety::Unknown | Variety::Builtin(_) | Variety::ComplexContent { .. } => {}
             }
         });
-        let label = |node: usize| Label {
+        let label = |node: usize| CycleMember {
             name: self.types[node].name,
-            site: self.types[node].site.unwrap_or_default(),
+            defined_at: self.types[node].defined_at.unwrap_or_default(),
         };
         cycle.into_iter().flatten().map(label).collect()
     }
 
-    fn cycle_of_heads(&self) -> Vec<Label> {
+    fn cycle_of_heads(&self) -> Vec<CycleMember> {
         let cycle = find_cycle(self.elements.len(), |node, next| {
             next.extend(self.elements[node].heads.iter().map(|head| head.index()))
         });
-        let label = |node: usize| Label {
+        let label = |node: usize| CycleMember {
             name: Some(self.elements[node].name),
-            site: self.elements[node].site,
+            defined_at: self.elements[node].defined_at,
         };
         cycle.into_iter().flatten().map(label).collect()
     }
 
-    fn cycle_of_groups(&self) -> Vec<Label> {
+    fn cycle_of_groups(&self) -> Vec<CycleMember> {
         let cycle = find_cycle(self.groups.len(), |node, next| {
             let mut particles = Vec::from_iter(&self.groups[node].content);
             while let Some(particle) = particles.pop() {
@@ -70,9 +70,9 @@ impl Model {
                 }
             }
         });
-        let label = |node: usize| Label {
+        let label = |node: usize| CycleMember {
             name: Some(self.groups[node].name),
-            site: self.groups[node].site,
+            defined_at: self.groups[node].defined_at,
         };
         cycle.into_iter().flatten().map(label).collect()
     }

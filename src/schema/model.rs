@@ -44,7 +44,7 @@ pub(crate) enum Component {
 
 /// Where a component is defined: a document's number, and a byte offset in its file.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Site {
+pub(crate) struct DocumentOffset {
     pub document: usize,
     pub offset: usize,
 }
@@ -64,14 +64,14 @@ pub(crate) struct Declaration {
     pub is_nillable: bool,
     pub is_abstract: bool,
     pub is_global: bool,
-    pub site: Site,
+    pub defined_at: DocumentOffset,
 }
 
 impl Declaration {
     pub fn is_fixed(&self) -> bool {
         self.value_constraint.as_ref().is_some_and(|constraint| constraint.is_fixed)
     }
-    pub(super) fn global(name: NameId, type_id: TypeId, defined_at: Site) -> Self {
+    pub(super) fn global(name: NameId, type_id: TypeId, defined_at: DocumentOffset) -> Self {
         Self {
             name,
             type_id,
@@ -83,7 +83,7 @@ impl Declaration {
             is_abstract: false,
             is_nillable: false,
             is_global: true,
-            site: defined_at,
+            defined_at,
         }
     }
 }
@@ -97,7 +97,7 @@ pub(crate) struct Type {
     pub variety: Variety,
     pub enumerations: Arc<Vec<EnumerationFacet>>,
     /// `None` for a type that is built in or missing.
-    pub site: Option<Site>,
+    pub defined_at: Option<DocumentOffset>,
     pub is_abstract: bool,
     pub blocked: DerivationMethods,
     pub(super) gap: Option<Gap>,
@@ -127,7 +127,7 @@ pub(crate) struct Constraint {
     pub category: ConstraintCategory<NameId>,
     pub selector: Vec<ConstraintPath<NameTest>>,
     pub fields: Vec<Vec<ConstraintPath<NameTest>>>,
-    pub site: Site,
+    pub defined_at: DocumentOffset,
 }
 
 /// A step in an identity constraint's path: `*`, `prefix:*` or a name.
@@ -207,7 +207,7 @@ pub(crate) struct Derivation {
 #[derive(Debug)]
 pub(super) struct Group<T> {
     pub name: NameId,
-    pub site: Site,
+    pub defined_at: DocumentOffset,
     pub content: T,
 }
 

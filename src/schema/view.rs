@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::attributes::Attributes;
 use super::content::Children;
-use super::model::{Component, Gap, Model, Site, Type, TypeId, Variety};
+use super::model::{Component, DocumentOffset, Gap, Model, Type, TypeId, Variety};
 use super::source::SchemaSource;
 use crate::finding::Place;
 use crate::matching::IndexedList;
@@ -112,7 +112,7 @@ impl Schema {
         &mut self.model.names
     }
 
-    pub fn place(&self, defined_at: Site) -> Place {
+    pub fn place(&self, defined_at: DocumentOffset) -> Place {
         tag_place(self.sources[defined_at.document].text(), defined_at.offset)
     }
 
@@ -163,7 +163,7 @@ impl Schema {
     pub fn enumeration_label(&self, id: TypeId) -> &EnumerationLabel {
         self.views[id.index()].label.get_or_init(|| {
             let (name, defined_at) =
-                (self.type_name(id), self.type_definition(id).site.unwrap_or_default());
+                (self.type_name(id), self.type_definition(id).defined_at.unwrap_or_default());
             let file =
                 self.sources.get(defined_at.document).map_or("", |source| &source.text().file);
             let owners = self.enumerating_types(id).into_iter().flatten();
@@ -249,14 +249,14 @@ impl Schema {
     fn table_of_codes(&self, id: TypeId) -> Table {
         let place = self
             .type_definition(id)
-            .site
+            .defined_at
             .map_or_else(|| Place::in_file(""), |defined_at| self.place(defined_at));
         let mut table = Table::new(place, ["code", "definition"].map(Column::named).into());
         table.conventions = FormatConventions { has_header_row: false, ..FormatConventions::PLAIN };
         for owner in
             self.enumerating_types(id).into_iter().flatten().map(|id| self.type_definition(id))
         {
-            let Some(defined_at) = owner.site else { continue };
+            let Some(defined_at) = owner.defined_at else { continue };
             for enumerated in owner.enumerations.iter() {
                 let found = self.sources[defined_at.document].documentation_of(enumerated.node);
                 let row =

@@ -37,7 +37,7 @@ pub(super) fn with_declaration(
     schema: &Schema,
     id: TypeId,
 ) -> Option<String> {
-    let Some(site) = schema.type_definition(id).site else { return help };
+    let Some(site) = schema.type_definition(id).defined_at else { return help };
     let (name, place) = (schema.type_name(id), schema.place(site).brief());
     Some(match help {
         Some(help) => format!("{help} ({name} is declared at {place})"),

@@ -151,7 +151,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
             let named = self.named_type(written);
             // A typed literal names the built-in type that the declared one is derived from.
             let is_builtin_base = |named: TypeId| {
-                schema.type_definition(named).site.is_none()
+                schema.type_definition(named).defined_at.is_none()
                     && schema.may_stand_for(declared, named)
             };
             if named.is_some_and(is_builtin_base) {

@@ -45,7 +45,7 @@ fn add_list_types(schema: &mut Model) {
 pub(super) fn add_instance_attributes(schema: &mut Model) {
     for local in ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"] {
         let name = schema.add_name(XSI, local);
-        let declaration = Declaration::global(name, TypeId::ANY_SIMPLE, Site::default());
+        let declaration = Declaration::global(name, TypeId::ANY_SIMPLE, DocumentOffset::default());
         let id = AttributeId(push(&mut schema.attributes, declaration));
         schema.globals_mut(name).attribute = Some(id);
     }

@@ -30,7 +30,11 @@ impl<'a> Filler<'a> {
         self.untyped
     }
 
-    pub fn fill(&mut self, registered: &Staged<'_>, defined_at: Site) -> Option<Component> {
+    pub fn fill(
+        &mut self,
+        registered: &Staged<'_>,
+        defined_at: DocumentOffset,
+    ) -> Option<Component> {
         let (number, index) = (registered.number, registered.number as usize);
         match &registered.global.definition {
             Definition::Element(written) => {
@@ -124,7 +128,7 @@ impl<'a> Filler<'a> {
             },
             selector: self.paths(&written.selector),
             fields: written.fields.iter().map(|field| self.paths(field)).collect(),
-            site: Site { document: within.document, offset: written.offset },
+            defined_at: DocumentOffset { document: within.document, offset: written.offset },
         };
         ConstraintId(push(&mut self.schema.constraints, constraint))
     }
@@ -149,7 +153,7 @@ impl<'a> Filler<'a> {
     ) -> Declaration {
         let implied = if local.qualified { within.namespace } else { "" };
         let name = self.schema.add_name(local.namespace.as_deref().unwrap_or(implied), &local.name);
-        let defined_at = Site { document: within.document, offset: local.offset };
+        let defined_at = DocumentOffset { document: within.document, offset: local.offset };
         let bare =
             Declaration { is_global: false, ..Declaration::global(name, untyped, defined_at) };
         // Inside a local declaration, a redefined name means the new component.
@@ -209,7 +213,7 @@ impl<'a> Filler<'a> {
             base: Some(base),
             variety,
             enumerations: Arc::clone(&written.enumerations),
-            site: Some(Site { document: within.document, offset: written.offset }),
+            defined_at: Some(DocumentOffset { document: within.document, offset: written.offset }),
             is_abstract: written.is_abstract,
             blocked: written.blocked,
             gap: written.unsupported.map(|name| Gap::Unapplied(format!("{name} of XSD 1.1"))),

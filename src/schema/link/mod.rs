@@ -13,7 +13,7 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use super::collected::CollectedDocuments;
-use super::model::{Component, Model, Site};
+use super::model::{Component, DocumentOffset, Model};
 use super::syntax::DirectiveKind;
 use super::view::Schema;
 use crate::finding::{Fault, FoldedFindings};
@@ -73,7 +73,7 @@ impl<T> CollectedDocuments<T> {
         let mut components: HashMap<_, Vec<_>> = HashMap::new();
         for registered in registered {
             let defined_at =
-                Site { document: registered.document, offset: registered.global.offset };
+                DocumentOffset { document: registered.document, offset: registered.global.offset };
             let node = GlobalNode { document: registered.document, node: registered.global.node };
             if let Some(component) =
                 builder.fill(&registered, defined_at).filter(|_| wanted.contains(&node))

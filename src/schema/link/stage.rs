@@ -91,7 +91,7 @@ pub(super) fn stage<'a>(
     if earlier.is_some() && global.replaces.is_none() {
         return None;
     }
-    let defined_at = Site { document: part.document, offset: global.offset };
+    let defined_at = DocumentOffset { document: part.document, offset: global.offset };
     let declaration = || Declaration::global(name, TypeId::ANY, defined_at);
     let mut globals = schema.globals(name);
     match space {
@@ -103,13 +103,11 @@ pub(super) fn stage<'a>(
         }
         Space::Type => globals.type_id = Some(schema.add_type(Type::default())),
         Space::Group => {
-            globals.group = Some(GroupId(push(
-                &mut schema.groups,
-                Group { name, site: defined_at, content: None },
-            )))
+            globals.group =
+                Some(GroupId(push(&mut schema.groups, Group { name, defined_at, content: None })))
         }
         Space::AttributeGroup => {
-            let group = Group { name, site: defined_at, content: Vec::new() };
+            let group = Group { name, defined_at, content: Vec::new() };
             globals.attribute_group =
                 Some(AttributeGroupId(push(&mut schema.attribute_groups, group)));
         }

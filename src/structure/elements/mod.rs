@@ -244,7 +244,7 @@ impl<'a> Structure<'a> {
         // Section 5.3. If the root's type is missing, nothing is checked, so that is an error.
         if self.open.is_empty()
             && (profile.content == ContentKind::Simple
-                || schema.type_definition(element.type_id).site.is_none())
+                || schema.type_definition(element.type_id).defined_at.is_none())
             && let Some(Gap::Missing(name)) = schema.simple(element.type_id).gap
             // If only the substitution group's head is missing, the type is `xs:anyType` (3.3.2).
             && element.declaration.is_none_or(|own| !own.missing_heads.contains(&name))
@@ -383,7 +383,7 @@ fn nil_expectation(
         ),
         (_, None) => return None,
         (_, Some(declaration)) if !declaration.is_nillable => {
-            let place = context.schema().place(declaration.site).brief();
+            let place = context.schema().place(declaration.defined_at).brief();
             (
                 XsdConstraint::NotNillable,
                 format!("<{element}> has xsi:nil, but is not nillable"),

@@ -102,7 +102,7 @@ fn describe(constraint: &Constraint, schema: &Schema) -> String {
 }
 
 fn declared_at(constraint: &Constraint, schema: &Schema) -> String {
-    format!("it is declared at {}", schema.place(constraint.site).brief())
+    format!("it is declared at {}", schema.place(constraint.defined_at).brief())
 }
 
 fn report(
