@@ -25,7 +25,7 @@ impl FastPath {
             || element.value_constraint.is_some()
             || !element.constraints.is_empty()
             || schema.type_definition(of).is_abstract
-            || summary.gap.is_some()
+            || summary.missing.is_some()
             || attributes.any(|known| known.is_required || known.value_constraint.is_some())
         {
             return None;

@@ -30,8 +30,8 @@ pub(crate) use document::{GlobalKind, SchemaDocument};
 pub(crate) use fast_path::FastPath;
 pub(crate) use link::{GlobalNode, LinkOutput};
 pub(crate) use model::{
-    AttributeId, Component, Constraint, ConstraintId, Declaration, ElementId, Gap, NameTest,
-    TypeId, Variety, closure,
+    AttributeId, Component, Constraint, ConstraintId, Declaration, ElementId, MissingComponent,
+    NameTest, TypeId, Variety, closure,
 };
 pub(crate) use prefixes::PrefixTable;
 pub(crate) use syntax::{

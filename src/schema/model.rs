@@ -100,7 +100,7 @@ pub(crate) struct Type {
     pub defined_at: Option<DocumentOffset>,
     pub is_abstract: bool,
     pub blocked: DerivationMethods,
-    pub(super) gap: Option<Gap>,
+    pub(super) missing: Option<MissingComponent>,
     pub(super) facets: Vec<PlainFacet>,
     pub(super) is_extension: bool,
     pub(super) white_space: Option<WhiteSpace>,
@@ -110,13 +110,13 @@ pub(crate) struct Type {
 
 /// Something that a type needs, and without which its values or content cannot be fully validated.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Gap {
+pub(crate) enum MissingComponent {
     /// A component that no document declares.
-    Missing(NameId),
+    Undeclared(NameId),
     /// A namespace that is imported, and whose document was not found.
-    Absent(String),
+    Namespace(String),
     /// The description of an XSD 1.1 construct, or of a facet that cannot be evaluated.
-    Unapplied(String),
+    Unsupported(String),
 }
 
 /// An `xs:unique`, `xs:key` or `xs:keyref`.
@@ -356,7 +356,9 @@ impl Model {
     /// How one type is derived from another, if it is (XSD 1.0 part 1, sections 3.4.6 and 3.14.6).
     pub fn derivation(&self, derived: TypeId, base: TypeId) -> Option<Derivation> {
         let mut derivation = Derivation::default();
-        if derived == base || matches!(self.type_definition(base).gap, Some(Gap::Missing(_))) {
+        if derived == base
+            || matches!(self.type_definition(base).missing, Some(MissingComponent::Undeclared(_)))
+        {
             return Some(derivation);
         }
         // A member of a union counts as a restriction of it.

@@ -5,7 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::attributes::Attributes;
 use super::content::Children;
-use super::model::{Component, DocumentOffset, Gap, Model, Type, TypeId, Variety};
+use super::model::{Component, DocumentOffset, MissingComponent, Model, Type, TypeId, Variety};
 use super::source::SchemaSource;
 use crate::finding::Place;
 use crate::matching::IndexedList;
@@ -42,7 +42,7 @@ pub(crate) struct Simple {
     pub datatype: Arc<Datatype>,
     /// The type whose enumerations are this type's code list, if it has one.
     pub enumerated_as: Option<TypeId>,
-    pub gap: Option<Gap>,
+    pub missing: Option<MissingComponent>,
 }
 
 /// The variety of a type's content (XSD 1.0 part 1, section 3.4.1).
@@ -61,7 +61,7 @@ pub(crate) struct Profile {
     /// Whether the content is simple, and any text is valid.
     pub is_free_text: bool,
     /// A component that this type or a base type needs, and that is missing or not supported.
-    pub gap: Option<Gap>,
+    pub missing: Option<MissingComponent>,
 }
 
 /// How a report lists an enumeration among the code lists.
@@ -210,22 +210,18 @@ impl Schema {
             }
         };
         let mut missing = definition
-            .gap
+            .missing
             .clone()
-            .or_else(|| parts.iter().find_map(|&part| self.simple(part).gap.clone()));
+            .or_else(|| parts.iter().find_map(|&part| self.simple(part).missing.clone()));
         let restricts = definition.white_space.is_some()
             || !definition.facets.is_empty()
             || !definition.enumerations.is_empty();
         // Facets cannot be interpreted if the base type is missing.
-        let is_known = !matches!(missing, Some(Gap::Missing(_)));
+        let is_known = !matches!(missing, Some(MissingComponent::Undeclared(_)));
         if restricts && is_known {
             missing = restrict(Arc::make_mut(&mut datatype), definition).or(missing);
         }
-        Simple {
-            datatype,
-            enumerated_as: self.enumerated_as(id).filter(|_| is_known),
-            gap: missing,
-        }
+        Simple { datatype, enumerated_as: self.enumerated_as(id).filter(|_| is_known), missing }
     }
 
     /// XSD 1.0 part 1, section 3.4.2.
@@ -238,12 +234,16 @@ impl Schema {
             Some(Variety::Unknown) if children.has_model => ContentKind::Mixed,
             _ => ContentKind::Simple,
         };
-        let of_bases = self.base_chain(id).find_map(|base| self.type_definition(base).gap.clone());
-        let of_groups =
-            children.missing_group.or(self.attributes_of(id).missing_group).map(Gap::Missing);
-        let is_free = |simple: &Simple| simple.datatype.admits_any_text() && simple.gap.is_none();
+        let of_bases =
+            self.base_chain(id).find_map(|base| self.type_definition(base).missing.clone());
+        let of_groups = children
+            .missing_group
+            .or(self.attributes_of(id).missing_group)
+            .map(MissingComponent::Undeclared);
+        let is_free =
+            |simple: &Simple| simple.datatype.admits_any_text() && simple.missing.is_none();
         let is_free_text = content == ContentKind::Simple && is_free(self.simple(id));
-        Profile { content, is_free_text, gap: of_bases.or(of_groups) }
+        Profile { content, is_free_text, missing: of_bases.or(of_groups) }
     }
 
     fn table_of_codes(&self, id: TypeId) -> Table {
@@ -276,7 +276,7 @@ impl Schema {
 }
 
 /// Applies the facets of one restriction, and returns the first that cannot be evaluated.
-fn restrict(datatype: &mut Datatype, definition: &Type) -> Option<Gap> {
+fn restrict(datatype: &mut Datatype, definition: &Type) -> Option<MissingComponent> {
     // Section 4.3.5: enumerations are values of the base type.
     let values = definition.enumerations.iter().map(|enumerated| &enumerated.value);
     let identities =
@@ -290,7 +290,7 @@ fn restrict(datatype: &mut Datatype, definition: &Type) -> Option<Gap> {
         .iter()
         .map(|facet| WrittenFacet { name: &facet.name, value: &facet.value });
     let refused = datatype.restrict(written);
-    refused
-        .first()
-        .map(|facet| Gap::Unapplied(format!("the facet {} {}", facet.name, quote(facet.value))))
+    refused.first().map(|facet| {
+        MissingComponent::Unsupported(format!("the facet {} {}", facet.name, quote(facet.value)))
+    })
 }

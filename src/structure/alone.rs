@@ -21,7 +21,7 @@ impl ValuesAlone {
         context: &mut Scene<'_, '_>,
     ) {
         let profile = context.schema().profile(of);
-        if let Some(gap) = &profile.gap {
+        if let Some(gap) = &profile.missing {
             self.0.warn_of(gap, context);
         }
         match profile.content {

@@ -5,7 +5,9 @@ use super::keys::{FieldValue, Keys, Tested};
 use super::values::{ConstraintSource, Value, ValueChecker};
 use super::violation::{TypeFault, Violation};
 use crate::finding::XsdConstraint;
-use crate::schema::{AttributeUse, Gap, ProcessContents, Schema, TypeId, ValueConstraint, Values};
+use crate::schema::{
+    AttributeUse, MissingComponent, ProcessContents, Schema, TypeId, ValueConstraint, Values,
+};
 use crate::text::printable_name;
 use crate::value::{Builtin, IdentityRequest};
 use crate::xml::{Name, NameId, XSI};
@@ -95,7 +97,7 @@ impl<'a> AttributeChecker<'_, 'a> {
         let allowed = schema.attributes_of(self.owner);
         if let Some(known) = name.and_then(|name| allowed.named(name)) {
             let Some(id) = known.attribute else {
-                self.values.warn_of(&Gap::Missing(known.name), context);
+                self.values.warn_of(&MissingComponent::Undeclared(known.name), context);
                 return Some(UNTYPED);
             };
             let (of, preset) = (schema.attribute(id).type_id, known.value_constraint.as_ref());
@@ -146,7 +148,8 @@ impl<'a> AttributeChecker<'_, 'a> {
             (Some(ProcessContents::Strict), None)
                 if schema.absent_namespaces.contains(written.namespace) =>
             {
-                self.values.warn_of(&Gap::Absent(written.namespace.to_owned()), context);
+                self.values
+                    .warn_of(&MissingComponent::Namespace(written.namespace.to_owned()), context);
                 Some(UNTYPED)
             }
             (Some(ProcessContents::Strict), None) => {

@@ -8,7 +8,7 @@ use super::identifiers::Identifiers;
 use super::names::{describe_namespace, local};
 use super::violation::{TypeFault, Violation};
 use crate::finding::{FindingBuilder, Rule, XsdConstraint};
-use crate::schema::{ContentKind, Gap, Schema, TypeId, ValueConstraint};
+use crate::schema::{ContentKind, MissingComponent, Schema, TypeId, ValueConstraint};
 use crate::text::quote;
 use crate::value::{IdentityRequest, PrefixResolver, Scratch, StreamedValue, ValueError};
 
@@ -18,7 +18,7 @@ pub(super) struct ValueChecker {
     gathered: Scratch,
     identifiers: Identifiers,
     /// The missing components that have been reported for this message.
-    gaps: HashSet<Gap>,
+    gaps: HashSet<MissingComponent>,
 }
 
 /// A text, with the type and the value constraint that it must satisfy.
@@ -112,7 +112,7 @@ impl ValueChecker {
         context: &mut Scene<'_, '_>,
     ) -> bool {
         let simple = context.schema().simple(value.of);
-        if let Some(gap) = &simple.gap {
+        if let Some(gap) = &simple.missing {
             self.warn_of(gap, context);
         }
         self.gathered.clear();
@@ -147,7 +147,7 @@ impl ValueChecker {
         if let Some(list) = simple.enumerated_as {
             context.sink.count_enumerated(list);
         }
-        if let Some(gap) = &simple.gap {
+        if let Some(gap) = &simple.missing {
             self.warn_of(gap, context);
         }
         self.gathered.clear();
@@ -194,16 +194,16 @@ impl ValueChecker {
 
     /// Reports, once for each message, that a missing component kept a node from being checked.
     #[cold]
-    pub fn warn_of(&mut self, gap: &Gap, context: &mut Scene<'_, '_>) {
+    pub fn warn_of(&mut self, gap: &MissingComponent, context: &mut Scene<'_, '_>) {
         if self.gaps.contains(gap) {
             return;
         }
         self.gaps.insert(gap.clone());
         let schema = context.schema();
         let namespace = match gap {
-            Gap::Missing(name) => Some(schema.names.namespace(*name)),
-            Gap::Absent(namespace) => Some(namespace.as_str()),
-            Gap::Unapplied(_) => None,
+            MissingComponent::Undeclared(name) => Some(schema.names.namespace(*name)),
+            MissingComponent::Namespace(namespace) => Some(namespace.as_str()),
+            MissingComponent::Unsupported(_) => None,
         };
         // The package has a schema for this namespace, so the message cannot be called valid
         // without that schema. No clause is cited, since none is known to be broken.
@@ -224,9 +224,9 @@ impl ValueChecker {
     }
 }
 
-fn missing_component_warning(gap: &Gap, schema: &Schema) -> FindingBuilder {
+fn missing_component_warning(gap: &MissingComponent, schema: &Schema) -> FindingBuilder {
     match gap {
-        Gap::Missing(name) => {
+        MissingComponent::Undeclared(name) => {
             let (namespace, name) =
                 (describe_namespace(schema.names.namespace(*name)), local(schema, *name));
             let message = format!(
@@ -238,7 +238,7 @@ fn missing_component_warning(gap: &Gap, schema: &Schema) -> FindingBuilder {
                 "add the schema that declares it, or map it in a catalog",
             )
         }
-        Gap::Absent(namespace) => {
+        MissingComponent::Namespace(namespace) => {
             let message = format!(
                 "this is not judged in full, since the schema of {} is missing",
                 quote(namespace)
@@ -249,7 +249,7 @@ fn missing_component_warning(gap: &Gap, schema: &Schema) -> FindingBuilder {
                 "map that namespace to a local copy in a catalog",
             )
         }
-        Gap::Unapplied(what) => {
+        MissingComponent::Unsupported(what) => {
             let message = format!("this is not judged in full, since {what} is not applied");
             FindingBuilder::new(
                 Rule::IgnoredConstruct,

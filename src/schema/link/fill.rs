@@ -163,7 +163,7 @@ impl<'a> Filler<'a> {
     fn missing_type(&mut self, name: NameId) -> TypeId {
         self.schema.add_type(Type {
             base: Some(TypeId::ANY),
-            gap: Some(Gap::Missing(name)),
+            missing: Some(MissingComponent::Undeclared(name)),
             ..Type::default()
         })
     }
@@ -216,7 +216,9 @@ impl<'a> Filler<'a> {
             defined_at: Some(DocumentOffset { document: within.document, offset: written.offset }),
             is_abstract: written.is_abstract,
             blocked: written.blocked,
-            gap: written.unsupported.map(|name| Gap::Unapplied(format!("{name} of XSD 1.1"))),
+            missing: written
+                .unsupported
+                .map(|name| MissingComponent::Unsupported(format!("{name} of XSD 1.1"))),
             facets: written.facets.clone(),
             is_extension: written.is_extension,
             white_space: written.white_space,

@@ -2,7 +2,7 @@
 
 use super::{Expect, OpenElement, Structure};
 use crate::finding::{Fault, FindingBuilder, Rule, XsdConstraint};
-use crate::schema::{ContentKind, Declaration, Gap, Progress, Schema, TypeId};
+use crate::schema::{ContentKind, Declaration, MissingComponent, Progress, Schema, TypeId};
 use crate::source::Limit;
 use crate::structure::context::Scene;
 use crate::structure::keys::FieldValue;
@@ -128,10 +128,10 @@ impl<'a> Structure<'a> {
         if element.is_field
             || element.declaration.is_some_and(Declaration::is_fixed)
             || simple.datatype.has_facets()
-            || simple.gap.is_some()
+            || simple.missing.is_some()
         {
             let what = "a facet, fixed value or key on the content of an xop:Include";
-            self.values.warn_of(&Gap::Unapplied(what.to_owned()), context);
+            self.values.warn_of(&MissingComponent::Unsupported(what.to_owned()), context);
         }
     }
 

@@ -9,7 +9,9 @@ use super::names::local;
 use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
-use crate::schema::{Assigned, ContentKind, Declaration, FastPath, Fit, Gap, Placed, TypeId};
+use crate::schema::{
+    Assigned, ContentKind, Declaration, FastPath, Fit, MissingComponent, Placed, TypeId,
+};
 use crate::source::Limits;
 use crate::text::{printable_name, quote};
 use crate::value::{Builtin, StreamedValue, ValueType, read_boolean};
@@ -165,13 +167,16 @@ impl<'a> Structure<'a> {
             (_, Assigned::Declared(id)) if schema.element(id).is_abstract => {
                 context.report(Violation::Place(PlaceFault::Abstract(id)))
             }
-            (Fit::Missing(name), _) => self.values.warn_of(&Gap::Missing(name), context),
+            (Fit::Missing(name), _) => {
+                self.values.warn_of(&MissingComponent::Undeclared(name), context)
+            }
             (Fit::Strict, Assigned::Undeclared) if start.written_type.is_none() => {
                 if self.open.is_empty() {
                     let remedy = start.root_remedy.map(str::to_owned);
                     context.report(Violation::Place(PlaceFault::UndeclaredRoot { name, remedy }));
                 } else if schema.absent_namespaces.contains(name.namespace) {
-                    self.values.warn_of(&Gap::Absent(name.namespace.to_owned()), context);
+                    self.values
+                        .warn_of(&MissingComponent::Namespace(name.namespace.to_owned()), context);
                 } else {
                     context.report(Violation::Place(PlaceFault::UndeclaredChild(name)));
                 }
@@ -198,16 +203,16 @@ impl<'a> Structure<'a> {
             Some(WrittenType { named: None, namespace: Some(uri), .. })
                 if schema.absent_namespaces.contains(uri) =>
             {
-                self.values.warn_of(&Gap::Absent(uri.to_owned()), context);
+                self.values.warn_of(&MissingComponent::Namespace(uri.to_owned()), context);
                 return false;
             }
             Some(written @ WrittenType { named: None, .. }) => Some(written.unresolved()),
             Some(WrittenType { named: Some(named), text, .. }) => {
                 let blocked =
                     element.declaration.map(|declaration| declaration.blocked).unwrap_or_default();
-                match (schema.derivation(named, of), &schema.profile(named).gap) {
+                match (schema.derivation(named, of), &schema.profile(named).missing) {
                     // The named type may derive from the declared type through its missing base.
-                    (None, Some(gap @ Gap::Missing(_))) => {
+                    (None, Some(gap @ MissingComponent::Undeclared(_))) => {
                         self.values.warn_of(gap, context);
                         return false;
                     }
@@ -245,7 +250,7 @@ impl<'a> Structure<'a> {
         if self.open.is_empty()
             && (profile.content == ContentKind::Simple
                 || schema.type_definition(element.type_id).defined_at.is_none())
-            && let Some(Gap::Missing(name)) = schema.simple(element.type_id).gap
+            && let Some(MissingComponent::Undeclared(name)) = schema.simple(element.type_id).missing
             // If only the substitution group's head is missing, the type is `xs:anyType` (3.3.2).
             && element.declaration.is_none_or(|own| !own.missing_heads.contains(&name))
         {
@@ -261,7 +266,7 @@ impl<'a> Structure<'a> {
             );
             return Expect::Anything;
         }
-        if let Some(gap) = &profile.gap {
+        if let Some(gap) = &profile.missing {
             self.values.warn_of(gap, context);
         }
         if let Some(expect) = nil.and_then(|nil| nil_expectation(nil, element.declaration, context))
