@@ -173,7 +173,7 @@ impl BoundSchema {
                 bindings,
                 narrowed: path_bindings,
                 values: self.schema.values(type_id),
-                is_enumerated: self.schema.enumerated_as(type_id).is_some(),
+                is_enumerated: self.schema.code_list_type(type_id).is_some(),
             })
         })
     }
@@ -198,7 +198,7 @@ impl BoundSchema {
             let list = &self.declared(binding).list;
             reaching.iter().all(|&other| self.declared(other).list != *list)
         };
-        let parts = self.schema.parts_of(id).into_iter();
+        let parts = self.schema.constituent_types(id).into_iter();
         parts.flat_map(|part| self.through_type(part)).find(is_missed)
     }
 
@@ -242,7 +242,7 @@ impl BoundSchema {
             narrowed: path_bindings,
             drops_binding: false,
             values: schema.values(type_id),
-            is_enumerated: schema.enumerated_as(type_id).is_some(),
+            is_enumerated: schema.code_list_type(type_id).is_some(),
             group: element
                 .into_iter()
                 .flat_map(|id| schema.heads_of(id))
@@ -311,5 +311,5 @@ fn has_coded_attributes(schema: &Schema, bindings: &[BoundComponent]) -> bool {
         !matches!(binding.component, Component::Element(_)) && !binding.declared.is_complex()
     };
     let mut types = schema.attributes.iter().map(|attribute| attribute.type_id);
-    bindings.iter().any(may_reach_one) || types.any(|id| schema.enumerated_as(id).is_some())
+    bindings.iter().any(may_reach_one) || types.any(|id| schema.code_list_type(id).is_some())
 }

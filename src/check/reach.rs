@@ -52,7 +52,7 @@ fn unreached(bound: &BoundSchema, binding: &BoundComponent, id: TypeId) -> Optio
         Variety::Union(members) => members.iter().any(is_reached),
         Variety::List(item) => is_reached(item),
         // In a restriction of simple content, the inner simple type is no base.
-        Variety::Like(inner) => is_reached(inner) && !is_reached(other),
+        Variety::SubsetOf(inner) => is_reached(inner) && !is_reached(other),
         _ => false,
     };
     let is_own =

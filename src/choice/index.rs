@@ -6,7 +6,8 @@ use std::sync::Arc;
 use hashbrown::{HashMap, HashSet};
 
 use crate::schema::{
-    DirectiveKind, DocumentCache, LoadStatus, SchemaDiagnostic, SchemaDocument, SchemaFile, closure,
+    DirectiveKind, DocumentCache, LoadStatus, SchemaDiagnostic, SchemaDocument, SchemaFile,
+    reachable_from,
 };
 use crate::source::Location;
 use crate::text::nearest;
@@ -109,7 +110,7 @@ fn top_level_among<T: Send + Sync>(
     let (mut top_levels, mut covered) = (Vec::new(), HashSet::new());
     for number in order {
         if !covered.contains(&number) {
-            let members = closure(number, |member| includes[member].clone());
+            let members = reachable_from(number, |member| includes[member].clone());
             covered.extend(members.iter().copied());
             top_levels.push(members);
         }

@@ -22,7 +22,7 @@ impl<'a> ElementDriver<'_, 'a> {
     /// Whether the type `named` may replace the element's declared type.
     pub fn may_substitute(&self, assigned: Assigned, named: TypeId) -> bool {
         let Assigned::Declared(id) = assigned else { return true };
-        self.bound.schema.may_stand_for(named, self.bound.schema.element(id).type_id)
+        self.bound.schema.is_valid_xsi_type(named, self.bound.schema.element(id).type_id)
     }
 
     /// The element's plan under the type that it names. `None` if its declared type stays.

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::document::SchemaDocument;
-use super::model::{Globals, Model};
+use super::model::{GlobalsOfName, Model};
 use super::syntax::{DirectiveKind, GlobalDefinition};
 use crate::finding::Finding;
 use crate::hint_style::HintStyle;
@@ -121,7 +121,7 @@ impl<T> SchemaDocument<T> {
     pub fn could_add_to(&self, schema: &Model) -> bool {
         let is_missing = |global: &GlobalDefinition| {
             let name = schema.names.find_expanded(self.namespace(), &global.name);
-            name.is_none_or(|name| schema.globals(name) == Globals::default())
+            name.is_none_or(|name| schema.globals(name) == GlobalsOfName::default())
         };
         let mut directives = self.syntax.directives.iter();
         self.syntax.globals.iter().any(is_missing)

@@ -36,7 +36,7 @@ impl Model {
         let cycle = find_cycle(self.types.len(), |node, next| {
             next.extend(self.types[node].base.map(|base| base.index()));
             match &self.types[node].variety {
-                Variety::Like(other) | Variety::List(other) => next.push(other.index()),
+                Variety::SubsetOf(other) | Variety::List(other) => next.push(other.index()),
                 Variety::Union(members) => next.extend(members.iter().map(|member| member.index())),
                 Variety::Unknown | Variety::Builtin(_) | Variety::ComplexContent { .. } => {}
             }

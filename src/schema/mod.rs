@@ -31,7 +31,7 @@ pub(crate) use fast_path::FastPath;
 pub(crate) use link::{GlobalNode, LinkOutput};
 pub(crate) use model::{
     AttributeId, Component, Constraint, ConstraintId, Declaration, ElementId, MissingComponent,
-    NameTest, TypeId, Variety, closure,
+    NameTest, TypeId, Variety, reachable_from,
 };
 pub(crate) use prefixes::PrefixTable;
 pub(crate) use syntax::{

@@ -146,7 +146,7 @@ pub(crate) enum Variety {
     Unknown,
     Builtin(Builtin),
     /// A restriction, or simple content: the values are a subset of the given type's.
-    Like(TypeId),
+    SubsetOf(TypeId),
     List(TypeId),
     Union(Vec<TypeId>),
     ComplexContent {
@@ -197,7 +197,7 @@ pub(super) enum AttributeItem {
 
 /// A summary of the steps from a derived type up to one of its base types.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Derivation {
+pub(crate) struct DerivationSteps {
     pub methods: DerivationMethods,
     /// The methods blocked by the types above the derived type, up to and including that base.
     pub blocked_by_bases: DerivationMethods,
@@ -213,7 +213,7 @@ pub(super) struct Group<T> {
 
 /// The global components that share one name, one for each symbol space.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Globals {
+pub(crate) struct GlobalsOfName {
     pub element: Option<ElementId>,
     pub attribute: Option<AttributeId>,
     pub type_id: Option<TypeId>,
@@ -231,7 +231,7 @@ pub(crate) struct Model {
     pub(super) groups: Vec<Group<Option<Particle>>>,
     pub(super) attribute_groups: Vec<Group<Vec<AttributeItem>>>,
     /// By [`NameId`].
-    pub(super) globals: Vec<Globals>,
+    pub(super) globals: Vec<GlobalsOfName>,
     /// The direct members of each substitution group.
     pub(super) members: HashMap<ElementId, Vec<ElementId>>,
     /// The direct members of each head that no document declares.
@@ -245,7 +245,7 @@ pub(crate) struct Model {
 
 impl Model {
     #[inline]
-    pub fn globals(&self, name: NameId) -> Globals {
+    pub fn globals(&self, name: NameId) -> GlobalsOfName {
         self.globals.get(name.index()).copied().unwrap_or_default()
     }
 
@@ -338,7 +338,7 @@ impl Model {
     /// The type, and then each type reached through [`Variety::SubsetOf`].
     pub fn value_chain(&self, id: TypeId) -> impl Iterator<Item = &Type> {
         let like = |definition: &&Type| {
-            if let Variety::Like(next) = definition.variety {
+            if let Variety::SubsetOf(next) = definition.variety {
                 Some(self.type_definition(next))
             } else {
                 None
@@ -349,20 +349,20 @@ impl Model {
 
     /// Whether `xsi:type` may name `named` on an element that is declared with `declared`. A type
     /// whose base is missing is not known to be derived, and is refused.
-    pub fn may_stand_for(&self, named: TypeId, declared: TypeId) -> bool {
+    pub fn is_valid_xsi_type(&self, named: TypeId, declared: TypeId) -> bool {
         self.derivation(named, declared).is_some()
     }
 
     /// How one type is derived from another, if it is (XSD 1.0 part 1, sections 3.4.6 and 3.14.6).
-    pub fn derivation(&self, derived: TypeId, base: TypeId) -> Option<Derivation> {
-        let mut derivation = Derivation::default();
+    pub fn derivation(&self, derived: TypeId, base: TypeId) -> Option<DerivationSteps> {
+        let mut derivation = DerivationSteps::default();
         if derived == base
             || matches!(self.type_definition(base).missing, Some(MissingComponent::Undeclared(_)))
         {
             return Some(derivation);
         }
         // A member of a union counts as a restriction of it.
-        let members = closure(base, |id| self.union_members(id).to_vec());
+        let members = reachable_from(base, |id| self.union_members(id).to_vec());
         for id in self.base_chain(derived) {
             let definition = self.type_definition(id);
             if id != derived {
@@ -379,7 +379,7 @@ impl Model {
     }
 
     /// Section 3.3.6: the elements that may stand where a content model names `head`.
-    pub fn allowed_for(&self, head: ElementId) -> impl Iterator<Item = ElementId> {
+    pub fn unblocked_substitutes(&self, head: ElementId) -> impl Iterator<Item = ElementId> {
         let declaration = self.element(head);
         let is_blocked = move |member: ElementId| {
             let derivation = self
@@ -411,9 +411,9 @@ impl Model {
 
     /// The types that a type's values are made from without being derived from them: members of
     /// unions, items of lists, and the inner types of restricted simple content, at any depth.
-    pub fn parts_of(&self, id: TypeId) -> Vec<TypeId> {
-        closure(id, |id| match &self.type_definition(id).variety {
-            Variety::Like(inner) | Variety::List(inner) => vec![*inner],
+    pub fn constituent_types(&self, id: TypeId) -> Vec<TypeId> {
+        reachable_from(id, |id| match &self.type_definition(id).variety {
+            Variety::SubsetOf(inner) | Variety::List(inner) => vec![*inner],
             Variety::Union(members) => members.clone(),
             Variety::Unknown | Variety::Builtin(_) | Variety::ComplexContent { .. } => Vec::new(),
         })
@@ -421,12 +421,12 @@ impl Model {
 
     /// The element, and every head of a substitution group that it is in.
     pub fn heads_of(&self, id: ElementId) -> Vec<ElementId> {
-        closure(id, |id| self.element(id).heads.clone())
+        reachable_from(id, |id| self.element(id).heads.clone())
     }
 
     /// The element, and every member of its substitution group.
     pub fn substitutes_for(&self, id: ElementId) -> Vec<ElementId> {
-        closure(id, |id| self.members.get(&id).cloned().unwrap_or_default())
+        reachable_from(id, |id| self.members.get(&id).cloned().unwrap_or_default())
     }
 
     /// Whether the type's content is elements only, or empty.
@@ -439,14 +439,14 @@ impl Model {
     /// not enumerated.
     pub fn enumerating_types(&self, id: TypeId) -> Option<Vec<TypeId>> {
         let like = |&id: &TypeId| match self.type_definition(id).variety {
-            Variety::Like(next) => Some(next),
+            Variety::SubsetOf(next) => Some(next),
             _ => None,
         };
         let own = |id| {
             std::iter::successors(Some(id), like)
                 .find(|&id| !self.type_definition(id).enumerations.is_empty())
         };
-        let parts = closure(id, |id| {
+        let parts = reachable_from(id, |id| {
             if own(id).is_some() { Vec::new() } else { self.union_members(id).to_vec() }
         });
         let leaves =
@@ -462,9 +462,10 @@ impl Model {
     }
 
     /// The type whose enumerations serve as the code list for this type's values or list items.
-    pub fn enumerated_as(&self, id: TypeId) -> Option<TypeId> {
+    pub fn code_list_type(&self, id: TypeId) -> Option<TypeId> {
         let mut whole = id;
-        while let Variety::Like(next) | Variety::List(next) = self.type_definition(whole).variety
+        while let Variety::SubsetOf(next) | Variety::List(next) =
+            self.type_definition(whole).variety
             && self.type_definition(whole).enumerations.is_empty()
         {
             whole = next;
@@ -474,7 +475,7 @@ impl Model {
 }
 
 /// Every node that can be reached from `start`, including itself: each once, depth first.
-pub(crate) fn closure<T: Copy + Eq + std::hash::Hash>(
+pub(crate) fn reachable_from<T: Copy + Eq + std::hash::Hash>(
     start: T,
     next: impl Fn(T) -> Vec<T>,
 ) -> Vec<T> {

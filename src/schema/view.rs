@@ -41,7 +41,7 @@ impl Values {
 pub(crate) struct Simple {
     pub datatype: Arc<Datatype>,
     /// The type whose enumerations are this type's code list, if it has one.
-    pub enumerated_as: Option<TypeId>,
+    pub code_list_type: Option<TypeId>,
     pub missing: Option<MissingComponent>,
 }
 
@@ -187,9 +187,8 @@ impl Schema {
             Some(Variety::ComplexContent { is_mixed: false }) if !self.children(id).is_empty() => {
                 Values::Elements
             }
-            Some(Variety::ComplexContent { .. } | Variety::Unknown | Variety::Like(_)) | None => {
-                Values::Untyped
-            }
+            Some(Variety::ComplexContent { .. } | Variety::Unknown | Variety::SubsetOf(_))
+            | None => Values::Untyped,
         }
     }
 
@@ -201,7 +200,7 @@ impl Schema {
                 (Arc::new(Datatype::any()), &[][..])
             }
             Variety::Builtin(builtin) => (Arc::new(Datatype::builtin(*builtin)), &[][..]),
-            Variety::Like(base) => (datatype_of(base), std::slice::from_ref(base)),
+            Variety::SubsetOf(base) => (datatype_of(base), std::slice::from_ref(base)),
             Variety::List(item) => {
                 (Arc::new(Datatype::list(datatype_of(item))), std::slice::from_ref(item))
             }
@@ -221,7 +220,7 @@ impl Schema {
         if restricts && is_known {
             missing = restrict(Arc::make_mut(&mut datatype), definition).or(missing);
         }
-        Simple { datatype, enumerated_as: self.enumerated_as(id).filter(|_| is_known), missing }
+        Simple { datatype, code_list_type: self.code_list_type(id).filter(|_| is_known), missing }
     }
 
     /// XSD 1.0 part 1, section 3.4.2.

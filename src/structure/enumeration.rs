@@ -77,7 +77,7 @@ pub(crate) fn check_enumerated(
 ) {
     let (schema, node) = (context.schema(), context.node);
     let simple = schema.simple(of);
-    let Some(list) = simple.enumerated_as else { return };
+    let Some(list) = simple.code_list_type else { return };
     context.sink.count_enumerated(list);
     scratch.clear();
     if let Err(why) =

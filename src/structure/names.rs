@@ -59,7 +59,7 @@ pub(super) fn one_of(mut items: Vec<String>) -> String {
 
 /// The names that a message can write where a content model has `head`.
 pub(super) fn concrete_names(schema: &Schema, head: ElementId) -> impl Iterator<Item = NameId> {
-    let members = schema.allowed_for(head).map(|member| schema.element(member));
+    let members = schema.unblocked_substitutes(head).map(|member| schema.element(member));
     members.filter(|member| !member.is_abstract).map(|member| member.name)
 }
 

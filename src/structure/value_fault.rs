@@ -55,7 +55,7 @@ fn union_help(text: &str, why: &ValueError<'_>, schema: &Schema, of: TypeId) -> 
     let ValueError::NoMember = why else { return None };
     let (mut choices, mut meant) = (Vec::new(), None);
     for &member in schema.union_members(of) {
-        let Some(list) = schema.simple(member).enumerated_as else {
+        let Some(list) = schema.simple(member).code_list_type else {
             choices.push(format!("a value of {}", schema.type_name(member)));
             continue;
         };

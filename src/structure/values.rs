@@ -68,7 +68,7 @@ impl ValueChecker {
     #[inline]
     pub fn check(&mut self, value: Value<'_>, context: &mut Scene<'_, '_>) -> Option<&[u8]> {
         let simple = context.schema().simple(value.of);
-        if let Some(list) = simple.enumerated_as {
+        if let Some(list) = simple.code_list_type {
             context.sink.count_enumerated(list);
         }
         let fixed = value.preset.filter(|preset| preset.is_fixed).map(|preset| &preset.value);
@@ -144,7 +144,7 @@ impl ValueChecker {
         context: &mut Scene<'_, '_>,
     ) {
         let simple = context.schema().simple(of);
-        if let Some(list) = simple.enumerated_as {
+        if let Some(list) = simple.code_list_type {
             context.sink.count_enumerated(list);
         }
         if let Some(gap) = &simple.missing {
@@ -262,7 +262,7 @@ fn missing_component_warning(gap: &MissingComponent, schema: &Schema) -> Finding
 
 fn report_fault(text: &str, of: TypeId, why: &ValueError<'_>, context: &mut Scene<'_, '_>) {
     let (schema, node, voice) = (context.schema(), context.node, context.sink.voice());
-    match schema.simple(of).enumerated_as.and_then(|list| Outsider::of(list, text, why)) {
+    match schema.simple(of).code_list_type.and_then(|list| Outsider::of(list, text, why)) {
         Some(miss) => {
             let rule = Rule::SchemaInvalid;
             miss.count(context.sink);

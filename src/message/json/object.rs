@@ -152,7 +152,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
             // A typed literal names the built-in type that the declared one is derived from.
             let is_builtin_base = |named: TypeId| {
                 schema.type_definition(named).defined_at.is_none()
-                    && schema.may_stand_for(declared, named)
+                    && schema.is_valid_xsi_type(declared, named)
             };
             if named.is_some_and(is_builtin_base) {
                 return None;

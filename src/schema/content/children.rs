@@ -178,7 +178,7 @@ impl Children {
                     continue;
                 }
             };
-            for member in heads.iter().flat_map(|&head| schema.allowed_for(head)) {
+            for member in heads.iter().flat_map(|&head| schema.unblocked_substitutes(head)) {
                 let candidate = Candidate { leaf, element: Some(member) };
                 self.by_name.entry(schema.element(member).name).or_default().push(candidate);
             }

@@ -16,7 +16,7 @@ pub(super) fn add_builtin_types(schema: &mut Model) {
     };
     add("anyType", None, Variety::Unknown);
     add("anySimpleType", Some("anyType"), Variety::Unknown);
-    add("anyAtomicType", Some("anySimpleType"), Variety::Like(TypeId::ANY_SIMPLE));
+    add("anyAtomicType", Some("anySimpleType"), Variety::SubsetOf(TypeId::ANY_SIMPLE));
     add("error", Some("anySimpleType"), Variety::Union(Vec::new()));
     Builtin::all().for_each(|of| {
         add(of.name(), Some(of.base().map_or("anyAtomicType", Builtin::name)), Variety::Builtin(of))

@@ -198,7 +198,7 @@ impl<'a> Filler<'a> {
             written.particle.is_none() && written.is_extension && !written.is_mixed;
         let variety = match (&written.item, &written.content_type) {
             (Some(item), _) => Variety::List(id_of(item)),
-            (_, Some(content_type)) => Variety::Like(id_of(content_type)),
+            (_, Some(content_type)) => Variety::SubsetOf(id_of(content_type)),
             _ if !written.members.is_empty() => {
                 Variety::Union(written.members.iter().map(id_of).collect())
             }
@@ -206,7 +206,7 @@ impl<'a> Filler<'a> {
             _ if written.is_complex && !written.has_simple_content && !particle_adds_nothing => {
                 Variety::ComplexContent { is_mixed: written.is_mixed }
             }
-            _ => Variety::Like(base),
+            _ => Variety::SubsetOf(base),
         };
         Type {
             name: None,

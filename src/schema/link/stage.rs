@@ -42,7 +42,7 @@ impl Space {
         }
     }
 
-    pub fn find(self, globals: Globals) -> Option<u32> {
+    pub fn find(self, globals: GlobalsOfName) -> Option<u32> {
         match self {
             Self::Element => globals.element.map(|id| id.0),
             Self::Attribute => globals.attribute.map(|id| id.0),
@@ -158,9 +158,9 @@ impl Model {
         }
     }
 
-    pub(super) fn globals_mut(&mut self, name: NameId) -> &mut Globals {
+    pub(super) fn globals_mut(&mut self, name: NameId) -> &mut GlobalsOfName {
         if self.globals.len() <= name.index() {
-            self.globals.resize(name.index() + 1, Globals::default());
+            self.globals.resize(name.index() + 1, GlobalsOfName::default());
         }
         &mut self.globals[name.index()]
     }
