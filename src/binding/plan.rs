@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::declared::BindingId;
 use super::run_time::CliName;
-use crate::schema::{AttributeId, FastPath, Schema, TypeId, ValueConstraint, Values};
+use crate::schema::{AttributeId, FastPath, Schema, TypeId, ValueConstraint, ValueKind};
 use crate::xml::NameId;
 
 /// The plans of one schema. Each is made on first use, since a message meets few components.
@@ -32,7 +32,7 @@ pub(crate) struct Plan {
     pub is_capped: bool,
     /// Whether the type is a member of the declared union, and lacks a binding that the union has.
     pub drops_binding: bool,
-    pub values: Values,
+    pub values: ValueKind,
     /// Whether all the type's values are enumerated.
     pub is_enumerated: bool,
     /// The names by which a complex binding can refer to the element: its own, and its heads'.
@@ -60,7 +60,7 @@ pub(crate) struct AttributePlan {
     pub bindings: Vec<BindingId>,
     pub narrowed: Vec<BindingId>,
     pub unreached: Option<BindingId>,
-    pub values: Values,
+    pub values: ValueKind,
     pub is_enumerated: bool,
 }
 

@@ -10,7 +10,7 @@ use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::{ColumnQuery, IndexedList, Matcher};
 use crate::registry::ListResolution;
 use crate::report::SchemaBinding;
-use crate::schema::{Component, Schema, TypeId, Values};
+use crate::schema::{Component, Schema, TypeId, ValueKind};
 use crate::set::Set;
 use crate::table::RANGE;
 use crate::text::{count, quote, quote_all};
@@ -148,7 +148,7 @@ fn check_pair(
 fn value_types(schema: &Schema, types: &[TypeId]) -> Vec<Option<ValueType>> {
     let mut found = Vec::new();
     for values in types.iter().map(|&id| schema.values(id)) {
-        let members = if let Values::Union(union) = values {
+        let members = if let ValueKind::Union(union) = values {
             union.value_types()
         } else {
             Vec::from_iter(values.type_of(""))

@@ -3,7 +3,7 @@
 use super::{ElementDriver, StackEntry, TypeChecker};
 use crate::binding_check::BoundValue;
 use crate::finding::Fault;
-use crate::schema::{Assigned, Values};
+use crate::schema::{Assigned, ValueKind};
 use crate::sink::MessageNode;
 use crate::source::Limit;
 use crate::structure::{Scene, Surroundings};
@@ -75,7 +75,7 @@ impl ElementDriver<'_, '_> {
         let default = constraint.filter(|_| matches!(value, ElementValue::Text("")));
         let (text, is_value) = match value {
             ElementValue::Text(text)
-                if !matches!(plan.values, Values::Elements) || !trim(text).is_empty() =>
+                if !matches!(plan.values, ValueKind::Elements) || !trim(text).is_empty() =>
             {
                 (default.map_or(text, |default| &default.value.text), true)
             }

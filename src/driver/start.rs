@@ -116,7 +116,7 @@ impl<'a> ElementDriver<'_, 'a> {
         let Some(open) = self.stack.last_mut() else { return };
         let of = open.plan.type_id;
         let plans = self.augmentations.entry(of).or_insert_with(|| {
-            if schema.profile(of).content == ContentKind::Simple {
+            if schema.content_summary(of).content == ContentKind::Simple {
                 return Vec::new();
             }
             (schema.children(of).names().into_iter())

@@ -3,7 +3,7 @@
 use super::policy::Step;
 use crate::binding::{BoundSchema, Plan};
 use crate::check::companies;
-use crate::schema::{Component, GlobalKind, Values};
+use crate::schema::{Component, GlobalKind, ValueKind};
 use crate::set::{Global, Globals, Set};
 use crate::text::same_folded_or_nearest;
 
@@ -45,7 +45,7 @@ impl<'s> Elements<'s> {
     pub fn unbound(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
         let named = self.of_kind(GlobalKind::Element).filter(|global| is_wanted(global.local));
         let is_unbound =
-            |plan: &Plan| plan.bindings.is_empty() && !matches!(plan.values, Values::Elements);
+            |plan: &Plan| plan.bindings.is_empty() && !matches!(plan.values, ValueKind::Elements);
         let unbound = named
             .filter(|&global| self.plans(global).next().is_some_and(|(_, plan)| is_unbound(plan)));
         unbound.map(|global| self.globals.spell(global)).collect()
@@ -62,7 +62,7 @@ impl<'s> Elements<'s> {
         }
         let mut lists = Vec::new();
         if let Some((bound, plan)) = self.plans(last).next() {
-            if matches!(plan.values, Values::Elements) {
+            if matches!(plan.values, ValueKind::Elements) {
                 return Err(format!("{} holds other elements, not a value", last.local));
             }
             lists.extend(plan.bindings.iter().map(|&id| bound.declared(id).list.clone()));

@@ -4,7 +4,7 @@
 //! Nearly all of a message's elements qualify, so this is worked out once for each declaration.
 
 use super::model::ElementId;
-use super::view::{ContentKind, Schema};
+use super::type_facts::{ContentKind, Schema};
 
 /// The content of an element that may take the fast path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -19,7 +19,7 @@ pub(crate) enum FastPath {
 impl FastPath {
     pub fn of(id: ElementId, schema: &Schema) -> Option<Self> {
         let element = schema.element(id);
-        let (of, summary) = (element.type_id, schema.profile(element.type_id));
+        let (of, summary) = (element.type_id, schema.content_summary(element.type_id));
         let mut attributes = schema.attributes_of(of).uses.iter();
         if element.is_abstract
             || element.value_constraint.is_some()
@@ -32,7 +32,7 @@ impl FastPath {
         }
         match summary.content {
             ContentKind::Elements => Some(Self::Elements),
-            ContentKind::Simple if summary.is_free_text => Some(Self::AnyText),
+            ContentKind::Simple if summary.allows_any_text => Some(Self::AnyText),
             ContentKind::Simple => Some(Self::Value),
             ContentKind::Empty | ContentKind::Mixed => None,
         }

@@ -19,7 +19,7 @@ mod parse;
 mod prefixes;
 mod source;
 mod syntax;
-mod view;
+mod type_facts;
 mod xpath;
 
 pub(crate) use attributes::AttributeUse;
@@ -37,5 +37,5 @@ pub(crate) use prefixes::PrefixTable;
 pub(crate) use syntax::{
     ConstraintCategory, Directive, DirectiveKind, ProcessContents, ValueConstraint, Wildcard,
 };
-pub(crate) use view::{ContentKind, Schema, Values};
+pub(crate) use type_facts::{ContentKind, Schema, ValueKind};
 pub(crate) use xpath::ConstraintPath;

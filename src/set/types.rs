@@ -5,7 +5,7 @@ use std::sync::Arc;
 use crate::catalog::Catalogs;
 use crate::choice::{AvailableSchemas, SchemaStart};
 use crate::registry::{Registry, SchemaTypes};
-use crate::schema::Values;
+use crate::schema::ValueKind;
 use crate::value::Datatype;
 
 impl AvailableSchemas {
@@ -24,8 +24,10 @@ impl SchemaTypes for AvailableSchemas {
         let globals = schema.globals(schema.names.find_expanded(namespace, local)?);
         let id = globals.type_id.or_else(|| Some(schema.element(globals.element?).type_id))?;
         match schema.values(id) {
-            Values::Atomic(_) | Values::Union(_) => Some(Arc::clone(&schema.simple(id).datatype)),
-            Values::Untyped | Values::Elements => None,
+            ValueKind::Atomic(_) | ValueKind::Union(_) => {
+                Some(Arc::clone(&schema.simple(id).datatype))
+            }
+            ValueKind::Untyped | ValueKind::Elements => None,
         }
     }
 }

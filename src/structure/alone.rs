@@ -20,7 +20,7 @@ impl ValuesAlone {
         preset: Option<&ValueConstraint>,
         context: &mut Scene<'_, '_>,
     ) {
-        let profile = context.schema().profile(of);
+        let profile = context.schema().content_summary(of);
         if let Some(gap) = &profile.missing {
             self.0.warn_of(gap, context);
         }
@@ -28,7 +28,7 @@ impl ValuesAlone {
             ContentKind::Elements | ContentKind::Empty if !trim(text).is_empty() => {
                 context.report(Violation::Type { of, fault: TypeFault::Text(text) });
             }
-            ContentKind::Simple if !profile.is_free_text || preset.is_some() => {
+            ContentKind::Simple if !profile.allows_any_text || preset.is_some() => {
                 self.0.check(Value { preset, ..Value::new(text, of) }, context);
             }
             _ => {}

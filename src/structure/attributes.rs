@@ -6,7 +6,7 @@ use super::values::{ConstraintSource, Value, ValueChecker};
 use super::violation::{TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{
-    AttributeUse, MissingComponent, ProcessContents, Schema, TypeId, ValueConstraint, Values,
+    AttributeUse, MissingComponent, ProcessContents, Schema, TypeId, ValueConstraint, ValueKind,
 };
 use crate::text::printable_name;
 use crate::value::{Builtin, IdentityRequest};
@@ -40,7 +40,7 @@ pub(super) struct SeenAttributes {
 }
 
 fn is_id(schema: &Schema, of: TypeId) -> bool {
-    matches!(schema.values(of), Values::Atomic(values) if values.builtin == Builtin::Id)
+    matches!(schema.values(of), ValueKind::Atomic(values) if values.builtin == Builtin::Id)
 }
 
 #[inline]

@@ -47,7 +47,7 @@ impl<'v> Outsider<'v> {
         let value = schema.simple(self.list).datatype.white_space().apply(self.value);
         let queries =
             [ColumnQuery { column: CODE, value_type: schema.values(self.list).type_of(&value) }];
-        let matcher = schema.codes(self.list).matcher(&queries);
+        let matcher = schema.enumeration_list(self.list).matcher(&queries);
         let advice = matcher
             .map(|matcher| advise(&matcher, &queries, &[&value], effort, voice))
             .unwrap_or_default();

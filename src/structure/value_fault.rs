@@ -59,7 +59,7 @@ fn union_help(text: &str, why: &ValueError<'_>, schema: &Schema, of: TypeId) -> 
             choices.push(format!("a value of {}", schema.type_name(member)));
             continue;
         };
-        let codes = schema.codes(list).table.cells.column(0);
+        let codes = schema.enumeration_list(list).table.cells.column(0);
         meant = meant.or_else(|| nearest(text, codes.clone().take(MAX_SCANNED_ROWS)));
         choices.push(format!("one of {}", quote_all(codes)));
     }

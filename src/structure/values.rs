@@ -54,7 +54,7 @@ impl<'v> Value<'v> {
 
     /// The clause that the value breaks if it differs from its fixed value.
     fn fixed_value_clause(&self, schema: &Schema) -> XsdConstraint {
-        match (self.source, schema.profile(self.of).content) {
+        match (self.source, schema.content_summary(self.of).content) {
             (ConstraintSource::Element, ContentKind::Mixed) => XsdConstraint::FixedMixedContent,
             (ConstraintSource::Element, _) => XsdConstraint::FixedElementValue,
             (ConstraintSource::GlobalAttribute, _) => XsdConstraint::FixedAttributeValue,

@@ -187,7 +187,7 @@ impl TypeFault<'_> {
     }
 
     fn constraint(&self, schema: &Schema, of: TypeId) -> XsdConstraint {
-        let content = schema.profile(of).content;
+        let content = schema.content_summary(of).content;
         // A complex type with simple content extends a simple type, directly or through a base.
         let is_simple_type =
             schema.derivation(of, TypeId::ANY_SIMPLE).is_some_and(|steps| !steps.methods.extension);

@@ -7,7 +7,7 @@ use super::node::JsonNode;
 use crate::driver::{Attributes, MessageAttribute};
 use crate::finding::Fault;
 use crate::json::JsonKind;
-use crate::schema::{AttributeId, TypeId, Values};
+use crate::schema::{AttributeId, TypeId, ValueKind};
 use crate::sink::MessageNode;
 use crate::source::Limit;
 use crate::xml::NameId;
@@ -59,7 +59,7 @@ impl<'t> KeyReader<'_, '_, 't> {
     ) -> Result<(), Fault> {
         let bound = self.bound;
         let of = id.map_or(TypeId::ANY_SIMPLE, |id| bound.schema.attribute(id).type_id);
-        let values = id.map_or(&Values::Untyped, |id| &bound.attribute_plan(id).values);
+        let values = id.map_or(&ValueKind::Untyped, |id| &bound.attribute_plan(id).values);
         self.each_value(node, of, &mut |reader, node| {
             if node.value.kind() == JsonKind::Null {
                 return Ok(());

@@ -10,7 +10,7 @@ use super::scope::ContextScope;
 use crate::binding::BoundSchema;
 use crate::finding::Fault;
 use crate::json::{JsonKind, JsonToken, MemberTokens, plain_number};
-use crate::schema::{Assigned, AttributeId, ContentKind, TypeId, Values};
+use crate::schema::{Assigned, AttributeId, ContentKind, TypeId, ValueKind};
 use crate::source::{Limit, with_stack};
 use crate::value::Builtin;
 use crate::xml::NameId;
@@ -69,7 +69,7 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
         let schema = &self.bound.schema;
         let is_cli = self.bound.vocabulary.cli_version(named.namespace_id).is_some();
         let is_literal = named.is_literal;
-        let content = || schema.profile(owner).content;
+        let content = || schema.content_summary(owner).content;
         if is_literal && content() == ContentKind::Simple {
             return KeyRole::Literal;
         }
@@ -138,21 +138,21 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
             !matches!(item.kind(), JsonKind::Object | JsonKind::Array | JsonKind::Null)
         };
         let schema = &self.bound.schema;
-        schema.profile(of).content == ContentKind::Simple
+        schema.content_summary(of).content == ContentKind::Simple
             && schema.simple(of).datatype.is_list()
             && self.scope.json.items(array).all(is_plain)
     }
 
     /// A string, a boolean, a number or a list, as XML would spell it.
     #[inline]
-    pub fn text_of(&self, value: JsonToken<'t>, values: &Values) -> Result<Cow<'t, str>, Fault> {
+    pub fn text_of(&self, value: JsonToken<'t>, values: &ValueKind) -> Result<Cow<'t, str>, Fault> {
         Ok(match value.kind() {
             JsonKind::Number => {
                 let is_integer = |of: Builtin| {
                     successors(Some(of), |of| of.base()).any(|of| of == Builtin::Integer)
                 };
                 match values {
-                    Values::Atomic(of) if is_integer(of.builtin) => {
+                    ValueKind::Atomic(of) if is_integer(of.builtin) => {
                         plain_number(value.raw, Builtin::Integer)
                     }
                     _ => plain_number(value.raw, Builtin::Decimal),
@@ -163,7 +163,7 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
         })
     }
 
-    fn joined_items(&self, list: JsonToken<'t>, values: &Values) -> Result<String, Fault> {
+    fn joined_items(&self, list: JsonToken<'t>, values: &ValueKind) -> Result<String, Fault> {
         let mut joined = String::new();
         for item in self.scope.json.items(list) {
             joined += if joined.is_empty() { "" } else { " " };

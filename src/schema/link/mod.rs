@@ -15,7 +15,7 @@ use hashbrown::{HashMap, HashSet};
 use super::collected::CollectedDocuments;
 use super::model::{Component, DocumentOffset, Model};
 use super::syntax::DirectiveKind;
-use super::view::Schema;
+use super::type_facts::Schema;
 use crate::finding::{Fault, FoldedFindings};
 use crate::source::with_stack;
 use crate::xml::{TreeElementId, XSD, XSI, tag_place};

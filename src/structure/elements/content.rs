@@ -179,7 +179,9 @@ impl<'a> Structure<'a> {
                     text: &self.text,
                 })
             }
-            (Expect::Nil, _) if context.schema().profile(of).content == ContentKind::Simple => {
+            (Expect::Nil, _)
+                if context.schema().content_summary(of).content == ContentKind::Simple =>
+            {
                 FieldValue::Nil
             }
             (Expect::Nil | Expect::Empty, _) => FieldValue::Complex,

@@ -210,7 +210,7 @@ impl<'a> Structure<'a> {
             Some(WrittenType { named: Some(named), text, .. }) => {
                 let blocked =
                     element.declaration.map(|declaration| declaration.blocked).unwrap_or_default();
-                match (schema.derivation(named, of), &schema.profile(named).missing) {
+                match (schema.derivation(named, of), &schema.content_summary(named).missing) {
                     // The named type may derive from the declared type through its missing base.
                     (None, Some(gap @ MissingComponent::Undeclared(_))) => {
                         self.values.warn_of(gap, context);
@@ -245,7 +245,7 @@ impl<'a> Structure<'a> {
         context: &mut Scene<'_, 'a>,
     ) -> Expect {
         let schema = context.schema();
-        let profile = schema.profile(element.type_id);
+        let profile = schema.content_summary(element.type_id);
         // Section 5.3. If the root's type is missing, nothing is checked, so that is an error.
         if self.open.is_empty()
             && (profile.content == ContentKind::Simple
@@ -279,7 +279,7 @@ impl<'a> Structure<'a> {
             ContentKind::Elements => Expect::Elements,
             ContentKind::Mixed | ContentKind::Simple if is_fixed => Expect::Value,
             ContentKind::Mixed => Expect::Mixed,
-            ContentKind::Simple if profile.is_free_text => Expect::FreeText,
+            ContentKind::Simple if profile.allows_any_text => Expect::FreeText,
             ContentKind::Simple => Expect::Value,
         }
     }

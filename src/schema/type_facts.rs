@@ -17,7 +17,7 @@ use crate::xml::{NameId, NameTable, tag_place};
 
 /// The type with which a node's value is matched against a code list.
 #[derive(Clone, Debug)]
-pub(crate) enum Values {
+pub(crate) enum ValueKind {
     Untyped,
     Atomic(ValueType),
     Union(Arc<Datatype>),
@@ -25,7 +25,7 @@ pub(crate) enum Values {
     Elements,
 }
 
-impl Values {
+impl ValueKind {
     #[inline]
     pub fn type_of(&self, text: &str) -> Option<ValueType> {
         match self {
@@ -38,7 +38,7 @@ impl Values {
 
 /// How to validate the values of a simple type, or of a complex type with simple content.
 #[derive(Debug)]
-pub(crate) struct Simple {
+pub(crate) struct SimpleTypeFacts {
     pub datatype: Arc<Datatype>,
     /// The type whose enumerations are this type's code list, if it has one.
     pub code_list_type: Option<TypeId>,
@@ -56,10 +56,10 @@ pub(crate) enum ContentKind {
 
 /// What validating an element first needs to know about its type.
 #[derive(Debug)]
-pub(crate) struct Profile {
+pub(crate) struct ContentSummary {
     pub content: ContentKind,
     /// Whether the content is simple, and any text is valid.
-    pub is_free_text: bool,
+    pub allows_any_text: bool,
     /// A component that this type or a base type needs, and that is missing or not supported.
     pub missing: Option<MissingComponent>,
 }
@@ -80,17 +80,17 @@ pub(crate) struct Schema {
     /// By the number of the document.
     sources: Vec<Arc<SchemaSource>>,
     /// By [`TypeId`]. A message meets few of a large schema's types.
-    views: Vec<TypeView>,
+    type_facts: Vec<TypeFacts>,
 }
 
 /// The facts about one type that have been worked out so far.
 #[derive(Debug, Default)]
-struct TypeView {
+struct TypeFacts {
     children: OnceLock<Box<Children>>,
     attributes: OnceLock<Box<Attributes>>,
-    simple: OnceLock<Box<Simple>>,
-    profile: OnceLock<Box<Profile>>,
-    codes: OnceLock<Arc<IndexedList>>,
+    simple: OnceLock<Box<SimpleTypeFacts>>,
+    content_summary: OnceLock<Box<ContentSummary>>,
+    enumeration_list: OnceLock<Arc<IndexedList>>,
     label: OnceLock<Box<EnumerationLabel>>,
 }
 
@@ -105,7 +105,11 @@ impl Deref for Schema {
 
 impl Schema {
     pub(super) fn new(model: Model, sources: Vec<Arc<SchemaSource>>) -> Self {
-        Self { views: model.type_ids().map(|_| TypeView::default()).collect(), model, sources }
+        Self {
+            type_facts: model.type_ids().map(|_| TypeFacts::default()).collect(),
+            model,
+            sources,
+        }
     }
 
     pub fn names_mut(&mut self) -> &mut NameTable {
@@ -118,29 +122,33 @@ impl Schema {
 
     #[inline]
     pub fn children(&self, id: TypeId) -> &Children {
-        self.views[id.index()].children.get_or_init(|| Box::new(Children::of(id, self)))
+        self.type_facts[id.index()].children.get_or_init(|| Box::new(Children::of(id, self)))
     }
 
     #[inline]
     pub fn attributes_of(&self, id: TypeId) -> &Attributes {
-        self.views[id.index()].attributes.get_or_init(|| Box::new(Attributes::of(id, self)))
+        self.type_facts[id.index()].attributes.get_or_init(|| Box::new(Attributes::of(id, self)))
     }
 
     #[inline]
-    pub fn simple(&self, id: TypeId) -> &Simple {
-        self.views[id.index()]
+    pub fn simple(&self, id: TypeId) -> &SimpleTypeFacts {
+        self.type_facts[id.index()]
             .simple
             .get_or_init(|| Box::new(with_stack(|| self.derive_simple(id))))
     }
 
     #[inline]
-    pub fn profile(&self, id: TypeId) -> &Profile {
-        self.views[id.index()].profile.get_or_init(|| Box::new(self.derive_profile(id)))
+    pub fn content_summary(&self, id: TypeId) -> &ContentSummary {
+        self.type_facts[id.index()]
+            .content_summary
+            .get_or_init(|| Box::new(self.derive_content_summary(id)))
     }
 
     /// The values that a type enumerates, with their documentation, as a code list.
-    pub fn codes(&self, id: TypeId) -> &Arc<IndexedList> {
-        self.views[id.index()].codes.get_or_init(|| IndexedList::new(self.table_of_codes(id)))
+    pub fn enumeration_list(&self, id: TypeId) -> &Arc<IndexedList> {
+        self.type_facts[id.index()]
+            .enumeration_list
+            .get_or_init(|| IndexedList::new(self.table_of_codes(id)))
     }
 
     /// Whether an element with this name, or a member of its substitution group, can be a child of
@@ -161,7 +169,7 @@ impl Schema {
     }
 
     pub fn enumeration_label(&self, id: TypeId) -> &EnumerationLabel {
-        self.views[id.index()].label.get_or_init(|| {
+        self.type_facts[id.index()].label.get_or_init(|| {
             let (name, defined_at) =
                 (self.type_name(id), self.type_definition(id).defined_at.unwrap_or_default());
             let file =
@@ -176,23 +184,23 @@ impl Schema {
         })
     }
 
-    pub fn values(&self, id: TypeId) -> Values {
+    pub fn values(&self, id: TypeId) -> ValueKind {
         match self.value_chain(id).last().map(|last| &last.variety) {
-            Some(Variety::Union(_)) => Values::Union(Arc::clone(&self.simple(id).datatype)),
+            Some(Variety::Union(_)) => ValueKind::Union(Arc::clone(&self.simple(id).datatype)),
             Some(Variety::Builtin(builtin)) => {
                 let facet = self.value_chain(id).find_map(|definition| definition.white_space);
-                Values::Atomic(ValueType::from(*builtin).with_white_space(facet))
+                ValueKind::Atomic(ValueType::from(*builtin).with_white_space(facet))
             }
-            Some(Variety::List(_)) => Values::Atomic(Builtin::Token.into()),
+            Some(Variety::List(_)) => ValueKind::Atomic(Builtin::Token.into()),
             Some(Variety::ComplexContent { is_mixed: false }) if !self.children(id).is_empty() => {
-                Values::Elements
+                ValueKind::Elements
             }
             Some(Variety::ComplexContent { .. } | Variety::Unknown | Variety::SubsetOf(_))
-            | None => Values::Untyped,
+            | None => ValueKind::Untyped,
         }
     }
 
-    fn derive_simple(&self, id: TypeId) -> Simple {
+    fn derive_simple(&self, id: TypeId) -> SimpleTypeFacts {
         let definition = self.type_definition(id);
         let datatype_of = |id: &TypeId| Arc::clone(&self.simple(*id).datatype);
         let (mut datatype, parts) = match &definition.variety {
@@ -220,11 +228,15 @@ impl Schema {
         if restricts && is_known {
             missing = restrict(Arc::make_mut(&mut datatype), definition).or(missing);
         }
-        Simple { datatype, code_list_type: self.code_list_type(id).filter(|_| is_known), missing }
+        SimpleTypeFacts {
+            datatype,
+            code_list_type: self.code_list_type(id).filter(|_| is_known),
+            missing,
+        }
     }
 
     /// XSD 1.0 part 1, section 3.4.2.
-    fn derive_profile(&self, id: TypeId) -> Profile {
+    fn derive_content_summary(&self, id: TypeId) -> ContentSummary {
         let children = self.children(id);
         let content = match self.value_chain(id).last().map(|last| &last.variety) {
             Some(Variety::ComplexContent { is_mixed: true }) => ContentKind::Mixed,
@@ -239,10 +251,11 @@ impl Schema {
             .missing_group
             .or(self.attributes_of(id).missing_group)
             .map(MissingComponent::Undeclared);
-        let is_free =
-            |simple: &Simple| simple.datatype.admits_any_text() && simple.missing.is_none();
+        let is_free = |simple: &SimpleTypeFacts| {
+            simple.datatype.admits_any_text() && simple.missing.is_none()
+        };
         let is_free_text = content == ContentKind::Simple && is_free(self.simple(id));
-        Profile { content, is_free_text, missing: of_bases.or(of_groups) }
+        ContentSummary { content, allows_any_text: is_free_text, missing: of_bases.or(of_groups) }
     }
 
     fn table_of_codes(&self, id: TypeId) -> Table {
