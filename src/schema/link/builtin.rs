@@ -1,6 +1,6 @@
 //! The components that every schema has.
 
-use super::stage::push;
+use super::register::push;
 use crate::schema::model::*;
 use crate::schema::syntax::PlainFacet;
 use crate::value::Builtin;

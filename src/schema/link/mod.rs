@@ -3,10 +3,10 @@
 //! `register` first gives every global definition its id. `ComponentBuilder` then builds each
 //! component, and `ReferenceResolver` looks up its references, so definitions can come in any order.
 
+mod build;
 mod builtin;
-mod fill;
+mod register;
 mod resolve;
-mod stage;
 
 use std::sync::Arc;
 
@@ -19,9 +19,9 @@ use super::type_facts::Schema;
 use crate::finding::{Fault, FoldedFindings};
 use crate::source::with_stack;
 use crate::xml::{TreeElementId, XSD, XSI, tag_place};
-use fill::Filler;
-use resolve::Resolver;
-use stage::{Staged, shadowed, stage};
+use build::ComponentBuilder;
+use register::{RegisteredGlobal, register, shadowed};
+use resolve::ReferenceResolver;
 
 /// The linked schema, and the components that the wanted global definitions became.
 pub(crate) struct LinkOutput {
@@ -66,17 +66,20 @@ impl<T> CollectedDocuments<T> {
         model.absent_namespaces =
             imported.filter(|uri| !namespaces.contains(uri.as_str())).cloned().collect();
         model.unreadable_namespaces.clone_from(&self.unreadable);
-        let registered = self.stage_all(&mut model, findings);
+        let registered = self.register_all(&mut model, findings);
         let sources: Vec<_> =
             self.documents.iter().map(|document| document.source.text()).collect();
-        let mut builder = Filler::new(&mut model, Resolver::new(&sources, namespaces, findings));
+        let mut builder = ComponentBuilder::new(
+            &mut model,
+            ReferenceResolver::new(&sources, namespaces, findings),
+        );
         let mut components: HashMap<_, Vec<_>> = HashMap::new();
         for registered in registered {
             let defined_at =
                 DocumentOffset { document: registered.document, offset: registered.global.offset };
             let node = GlobalNode { document: registered.document, node: registered.global.node };
             if let Some(component) =
-                builder.fill(&registered, defined_at).filter(|_| wanted.contains(&node))
+                builder.build(&registered, defined_at).filter(|_| wanted.contains(&node))
             {
                 components.entry(node).or_default().push(component);
             }
@@ -89,7 +92,11 @@ impl<T> CollectedDocuments<T> {
     }
 
     /// Registers ordinary definitions in the order found, and then redefinitions and overrides.
-    fn stage_all(&self, model: &mut Model, findings: &mut FoldedFindings) -> Vec<Staged<'_>> {
+    fn register_all(
+        &self,
+        model: &mut Model,
+        findings: &mut FoldedFindings,
+    ) -> Vec<RegisteredGlobal<'_>> {
         let as_found: Vec<_> = self.used_documents.iter().collect();
         let (mut included_first, ranks) = (as_found.clone(), self.inclusion_ranks());
         included_first.sort_by_key(|part| ranks[part.document]);
@@ -107,7 +114,7 @@ impl<T> CollectedDocuments<T> {
         let mut registered = Vec::new();
         for (part, global) in plain.chain(replacing) {
             let document = &self.documents[part.document];
-            match stage(model, global, part, &document.syntax) {
+            match register(model, global, part, &document.syntax) {
                 Some(new) => registered.push(new),
                 None => findings
                     .push(shadowed(global, tag_place(document.source.text(), global.offset))),

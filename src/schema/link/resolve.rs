@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::stage::{Space, Staged};
+use super::register::{RegisteredGlobal, SymbolSpace};
 use crate::finding::{Finding, FoldedFindings, Rule};
 use crate::schema::model::Model;
 use crate::schema::syntax::ComponentReference;
@@ -11,7 +11,7 @@ use crate::text::{nearest, printable_name, quote};
 use crate::xml::{ExpandedName, tag_place};
 
 /// Searching is slow, so only this many missing components get a suggestion.
-const SEARCHES: usize = 20;
+const MAX_SUGGESTIONS: usize = 20;
 
 /// Which component a reference means if it is inside a redefinition, and names that redefinition.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,18 +24,18 @@ pub(super) enum OwnName {
 /// What a warning has been given for.
 #[derive(PartialEq, Eq, Hash)]
 enum Missing {
-    Component(Space, ExpandedName),
+    Component(SymbolSpace, ExpandedName),
     Namespace(String),
 }
 
-pub(super) struct Resolver<'a> {
+pub(super) struct ReferenceResolver<'a> {
     sources: &'a [&'a SourceText],
     declared_namespaces: HashSet<&'a str>,
     reported: HashSet<Missing>,
     findings: &'a mut FoldedFindings,
 }
 
-impl<'a> Resolver<'a> {
+impl<'a> ReferenceResolver<'a> {
     pub fn new(
         sources: &'a [&'a SourceText],
         declared_namespaces: HashSet<&'a str>,
@@ -48,8 +48,8 @@ impl<'a> Resolver<'a> {
     pub fn find(
         &mut self,
         schema: &Model,
-        within: &Staged<'_>,
-        space: Space,
+        within: &RegisteredGlobal<'_>,
+        space: SymbolSpace,
         reference: &ComponentReference,
         own_name: OwnName,
     ) -> Option<u32> {
@@ -58,7 +58,7 @@ impl<'a> Resolver<'a> {
         let means_replaced = within.is_redefinition
             && own_name == OwnName::MeansReplaced
             && name == Some(within.name)
-            && space == Space::of(&within.global.definition);
+            && space == SymbolSpace::of(&within.global.definition);
         let found = if means_replaced {
             within.redefines
         } else {
@@ -69,7 +69,7 @@ impl<'a> Resolver<'a> {
                 namespace: namespace.to_owned(),
                 local: reference.local.to_string(),
             };
-            if let Some(message) = self.news_of(space, &name) {
+            if let Some(message) = self.message_if_new(space, &name) {
                 let place = tag_place(self.sources[within.document], reference.offset);
                 let help = self.help(schema, space, &name);
                 self.findings
@@ -80,7 +80,7 @@ impl<'a> Resolver<'a> {
     }
 
     /// The warning's text, unless this component or its missing namespace was already reported.
-    fn news_of(&mut self, space: Space, name: &ExpandedName) -> Option<String> {
+    fn message_if_new(&mut self, space: SymbolSpace, name: &ExpandedName) -> Option<String> {
         let namespace = name.namespace.as_str();
         let has_schema = self.declared_namespaces.contains(namespace) || namespace.is_empty();
         let subject = if has_schema {
@@ -104,21 +104,23 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    fn help(&self, schema: &Model, space: Space, name: &ExpandedName) -> String {
+    fn help(&self, schema: &Model, space: SymbolSpace, name: &ExpandedName) -> String {
         let unchecked = match space {
-            Space::Type => {
+            SymbolSpace::Type => {
                 "what has this type is compared without one, and its bindings go unchecked"
             }
-            Space::Element => {
+            SymbolSpace::Element => {
                 "its bindings, and those of its type and substitution group, go unchecked"
             }
-            Space::Attribute => "its bindings, and those of its type, go unchecked",
-            Space::Group | Space::AttributeGroup => {
+            SymbolSpace::Attribute => "its bindings, and those of its type, go unchecked",
+            SymbolSpace::Group | SymbolSpace::AttributeGroup => {
                 "the bindings of the local declarations in it go unchecked"
             }
         };
-        let searched =
-            schema.names.find_namespace(&name.namespace).filter(|_| self.reported.len() < SEARCHES);
+        let searched = schema
+            .names
+            .find_namespace(&name.namespace)
+            .filter(|_| self.reported.len() < MAX_SUGGESTIONS);
         let names = searched.into_iter().flat_map(|namespace| schema.names.in_namespace(namespace));
         let names = names.filter(|&name| space.find(schema.globals(name)).is_some());
         match nearest(&name.local, names.map(|name| schema.names.local(name))) {

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
-use super::resolve::{OwnName, Resolver};
-use super::stage::{Space, Staged, push};
+use super::register::{RegisteredGlobal, SymbolSpace, push};
+use super::resolve::{OwnName, ReferenceResolver};
 use crate::schema::model::*;
 use crate::schema::syntax::{self, ComponentReference, ConstraintCategory, Definition, TypeUse};
 use crate::schema::xpath::{ConstraintPath, UnlinkedNameTest};
@@ -13,15 +13,15 @@ use crate::source::with_stack;
 use crate::xml::NameId;
 
 /// Turns `syntax` into the components of a `Model`.
-pub(super) struct Filler<'a> {
+pub(super) struct ComponentBuilder<'a> {
     schema: &'a mut Model,
-    resolver: Resolver<'a>,
+    resolver: ReferenceResolver<'a>,
     /// Global elements without a type of their own, which take their head's.
     untyped: HashSet<ElementId>,
 }
 
-impl<'a> Filler<'a> {
-    pub fn new(schema: &'a mut Model, resolver: Resolver<'a>) -> Self {
+impl<'a> ComponentBuilder<'a> {
+    pub fn new(schema: &'a mut Model, resolver: ReferenceResolver<'a>) -> Self {
         Self { schema, resolver, untyped: HashSet::new() }
     }
 
@@ -30,9 +30,9 @@ impl<'a> Filler<'a> {
         self.untyped
     }
 
-    pub fn fill(
+    pub fn build(
         &mut self,
-        registered: &Staged<'_>,
+        registered: &RegisteredGlobal<'_>,
         defined_at: DocumentOffset,
     ) -> Option<Component> {
         let (number, index) = (registered.number, registered.number as usize);
@@ -70,8 +70,8 @@ impl<'a> Filler<'a> {
     /// The number of the component that `reference` means, or else the name that is missing.
     fn find(
         &mut self,
-        within: &Staged<'_>,
-        space: Space,
+        within: &RegisteredGlobal<'_>,
+        space: SymbolSpace,
         reference: &ComponentReference,
         own_name: OwnName,
     ) -> Result<u32, NameId> {
@@ -79,14 +79,14 @@ impl<'a> Filler<'a> {
         found.ok_or_else(|| self.name_of(within, reference))
     }
 
-    fn name_of(&mut self, within: &Staged<'_>, reference: &ComponentReference) -> NameId {
+    fn name_of(&mut self, within: &RegisteredGlobal<'_>, reference: &ComponentReference) -> NameId {
         self.schema.add_name(within.namespace_of(reference), &reference.local)
     }
 
     /// Completes a declaration that so far has only its name, its place and the default type.
     fn declaration(
         &mut self,
-        within: &Staged<'_>,
+        within: &RegisteredGlobal<'_>,
         written: &syntax::Declaration,
         mut declaration: Declaration,
     ) -> Declaration {
@@ -94,7 +94,7 @@ impl<'a> Filler<'a> {
             declaration.type_id = self.type_id(within, type_use, OwnName::MeansNew);
         }
         for head in &written.heads {
-            match self.find(within, Space::Element, head, OwnName::MeansNew) {
+            match self.find(within, SymbolSpace::Element, head, OwnName::MeansNew) {
                 Ok(number) => declaration.heads.push(ElementId(number)),
                 Err(name) => declaration.missing_heads.push(name),
             }
@@ -116,7 +116,11 @@ impl<'a> Filler<'a> {
         }
     }
 
-    fn constraint(&mut self, within: &Staged<'_>, written: &syntax::Constraint) -> ConstraintId {
+    fn constraint(
+        &mut self,
+        within: &RegisteredGlobal<'_>,
+        written: &syntax::Constraint,
+    ) -> ConstraintId {
         let constraint = Constraint {
             name: self.schema.add_name(within.namespace, &written.name),
             category: match &written.category {
@@ -147,7 +151,7 @@ impl<'a> Filler<'a> {
 
     fn local(
         &mut self,
-        within: &Staged<'_>,
+        within: &RegisteredGlobal<'_>,
         local: &syntax::LocalDeclaration,
         untyped: TypeId,
     ) -> Declaration {
@@ -157,7 +161,11 @@ impl<'a> Filler<'a> {
         let bare =
             Declaration { is_global: false, ..Declaration::global(name, untyped, defined_at) };
         // Inside a local declaration, a redefined name means the new component.
-        self.declaration(&Staged { is_redefinition: false, ..*within }, &local.declaration, bare)
+        self.declaration(
+            &RegisteredGlobal { is_redefinition: false, ..*within },
+            &local.declaration,
+            bare,
+        )
     }
 
     fn missing_type(&mut self, name: NameId) -> TypeId {
@@ -168,7 +176,12 @@ impl<'a> Filler<'a> {
         })
     }
 
-    fn type_id(&mut self, within: &Staged<'_>, type_use: &TypeUse, own_name: OwnName) -> TypeId {
+    fn type_id(
+        &mut self,
+        within: &RegisteredGlobal<'_>,
+        type_use: &TypeUse,
+        own_name: OwnName,
+    ) -> TypeId {
         match type_use {
             TypeUse::Anonymous(written) => {
                 let definition =
@@ -176,7 +189,7 @@ impl<'a> Filler<'a> {
                 self.schema.add_type(definition)
             }
             TypeUse::Named(reference) => {
-                match self.find(within, Space::Type, reference, own_name) {
+                match self.find(within, SymbolSpace::Type, reference, own_name) {
                     Ok(number) => TypeId(number),
                     Err(name) => self.missing_type(name),
                 }
@@ -186,7 +199,7 @@ impl<'a> Filler<'a> {
 
     fn type_definition(
         &mut self,
-        within: &Staged<'_>,
+        within: &RegisteredGlobal<'_>,
         written: &syntax::Type,
         own_name: OwnName,
     ) -> Type {
@@ -227,20 +240,20 @@ impl<'a> Filler<'a> {
         }
     }
 
-    fn particle(&mut self, within: &Staged<'_>, written: &syntax::Particle) -> Particle {
+    fn particle(&mut self, within: &RegisteredGlobal<'_>, written: &syntax::Particle) -> Particle {
         let term = match &written.term {
             syntax::Term::Local(local) => {
                 let declaration = self.local(within, local, TypeId::ANY);
                 Term::Element(ElementId(push(&mut self.schema.elements, declaration)))
             }
             syntax::Term::Element(reference) => {
-                match self.find(within, Space::Element, reference, OwnName::MeansNew) {
+                match self.find(within, SymbolSpace::Element, reference, OwnName::MeansNew) {
                     Ok(number) => Term::Element(ElementId(number)),
                     Err(name) => Term::MissingElement(name),
                 }
             }
             syntax::Term::Group(reference) => {
-                match self.find(within, Space::Group, reference, OwnName::MeansReplaced) {
+                match self.find(within, SymbolSpace::Group, reference, OwnName::MeansReplaced) {
                     Ok(number) => Term::Group(GroupId(number)),
                     Err(name) => Term::MissingGroup(name),
                 }
@@ -258,7 +271,7 @@ impl<'a> Filler<'a> {
 
     fn attribute_items(
         &mut self,
-        within: &Staged<'_>,
+        within: &RegisteredGlobal<'_>,
         items: &[syntax::AttributeItem],
     ) -> Vec<AttributeItem> {
         items.iter().map(|item| self.attribute_item(within, item)).collect()
@@ -266,7 +279,7 @@ impl<'a> Filler<'a> {
 
     fn attribute_item(
         &mut self,
-        within: &Staged<'_>,
+        within: &RegisteredGlobal<'_>,
         item: &syntax::AttributeItem,
     ) -> AttributeItem {
         use syntax::AttributeItem as Written;
@@ -279,7 +292,7 @@ impl<'a> Filler<'a> {
             }
             Written::Use { attribute, value_constraint, usage } => AttributeItem::Use {
                 attribute: self
-                    .find(within, Space::Attribute, attribute, OwnName::MeansNew)
+                    .find(within, SymbolSpace::Attribute, attribute, OwnName::MeansNew)
                     .ok()
                     .map(AttributeId),
                 name: self.name_of(within, attribute),
@@ -287,7 +300,12 @@ impl<'a> Filler<'a> {
                 usage: *usage,
             },
             Written::Group(reference) => {
-                match self.find(within, Space::AttributeGroup, reference, OwnName::MeansReplaced) {
+                match self.find(
+                    within,
+                    SymbolSpace::AttributeGroup,
+                    reference,
+                    OwnName::MeansReplaced,
+                ) {
                     Ok(number) => AttributeItem::Group(AttributeGroupId(number)),
                     Err(name) => AttributeItem::MissingGroup(name),
                 }
@@ -297,7 +315,7 @@ impl<'a> Filler<'a> {
     }
 }
 
-fn wildcard(within: &Staged<'_>, written: &syntax::Wildcard) -> Box<syntax::Wildcard> {
+fn wildcard(within: &RegisteredGlobal<'_>, written: &syntax::Wildcard) -> Box<syntax::Wildcard> {
     let resolve = |listed: &String| match listed.as_str() {
         "##targetNamespace" => within.namespace.to_owned(),
         "##local" => String::new(),

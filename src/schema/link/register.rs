@@ -13,7 +13,7 @@ use crate::xml::NameId;
 
 /// A symbol space (XSD 1.0 part 1, section 2.5).
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Space {
+pub(super) enum SymbolSpace {
     Element,
     Attribute,
     Type,
@@ -21,7 +21,7 @@ pub(super) enum Space {
     AttributeGroup,
 }
 
-impl Space {
+impl SymbolSpace {
     pub fn of(definition: &Definition) -> Self {
         match definition {
             Definition::Element(_) => Self::Element,
@@ -55,7 +55,7 @@ impl Space {
 
 /// A global definition that has its id, and whose component is still to be built.
 #[derive(Clone, Copy)]
-pub(super) struct Staged<'a> {
+pub(super) struct RegisteredGlobal<'a> {
     pub global: &'a GlobalDefinition,
     pub document: usize,
     pub namespace: &'a str,
@@ -67,7 +67,7 @@ pub(super) struct Staged<'a> {
     pub redefines: Option<u32>,
 }
 
-impl<'a> Staged<'a> {
+impl<'a> RegisteredGlobal<'a> {
     /// In a chameleon document, a name without a namespace takes the including document's.
     pub fn namespace_of(&self, reference: &'a ComponentReference) -> &'a str {
         if self.is_chameleon && reference.namespace.is_empty() {
@@ -79,14 +79,14 @@ impl<'a> Staged<'a> {
 }
 
 /// `None` if an earlier definition has the same name.
-pub(super) fn stage<'a>(
+pub(super) fn register<'a>(
     schema: &mut Model,
     global: &'a GlobalDefinition,
     part: &'a UsedDocument,
     syntax: &DocumentSyntax,
-) -> Option<Staged<'a>> {
+) -> Option<RegisteredGlobal<'a>> {
     let (space, name) =
-        (Space::of(&global.definition), schema.add_name(&part.namespace, &global.name));
+        (SymbolSpace::of(&global.definition), schema.add_name(&part.namespace, &global.name));
     let earlier = space.find(schema.globals(name));
     if earlier.is_some() && global.replaces.is_none() {
         return None;
@@ -95,25 +95,25 @@ pub(super) fn stage<'a>(
     let declaration = || Declaration::global(name, TypeId::ANY, defined_at);
     let mut globals = schema.globals(name);
     match space {
-        Space::Element => {
+        SymbolSpace::Element => {
             globals.element = Some(ElementId(push(&mut schema.elements, declaration())))
         }
-        Space::Attribute => {
+        SymbolSpace::Attribute => {
             globals.attribute = Some(AttributeId(push(&mut schema.attributes, declaration())))
         }
-        Space::Type => globals.type_id = Some(schema.add_type(Type::default())),
-        Space::Group => {
+        SymbolSpace::Type => globals.type_id = Some(schema.add_type(Type::default())),
+        SymbolSpace::Group => {
             globals.group =
                 Some(GroupId(push(&mut schema.groups, Group { name, defined_at, content: None })))
         }
-        Space::AttributeGroup => {
+        SymbolSpace::AttributeGroup => {
             let group = Group { name, defined_at, content: Vec::new() };
             globals.attribute_group =
                 Some(AttributeGroupId(push(&mut schema.attribute_groups, group)));
         }
     }
     *schema.globals_mut(name) = globals;
-    Some(Staged {
+    Some(RegisteredGlobal {
         global,
         document: part.document,
         namespace: &part.namespace,
@@ -129,7 +129,7 @@ pub(super) fn stage<'a>(
 pub(super) fn shadowed(global: &GlobalDefinition, place: Place) -> Finding {
     let message = format!(
         "this {} is not used, since an earlier one has the name {}",
-        Space::of(&global.definition).noun(),
+        SymbolSpace::of(&global.definition).noun(),
         printable_name(&global.name)
     );
     Finding::new(Rule::ShadowedSchema, place, message)
