@@ -6,7 +6,7 @@
 use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
-use super::outline::{Opening, Outline, Takes};
+use super::content_model::{ContentModel, InheritedContent, Takes};
 use super::progress::{Course, Progress};
 use crate::schema::model::{ElementId, Model, Particle, Term, TypeId, Variety};
 use crate::schema::syntax::{ProcessContents, Wildcard};
@@ -59,7 +59,7 @@ pub(crate) struct Children {
     elements: Vec<ElementId>,
     locals: HashMap<NameId, ElementId>,
     wildcards: Vec<Wildcard>,
-    opening: Opening,
+    opening: InheritedContent,
     /// A group in the content model that no document declares.
     pub missing_group: Option<NameId>,
     /// Whether the type has a particle, even one that matches nothing.
@@ -101,7 +101,8 @@ impl Children {
         }
         let is_open =
             matches!(root.variety, Variety::Unknown) && !chain.contains(&TypeId::ANY_SIMPLE);
-        let inherited = if is_open { Opening::Anything } else { Opening::Nothing };
+        let inherited =
+            if is_open { InheritedContent::Anything } else { InheritedContent::Nothing };
         let particles: Vec<_> = chain
             .iter()
             .rev()
@@ -114,7 +115,7 @@ impl Children {
         };
         children.collect(&particles, schema);
         children.position_matters = children.has_rivals(schema);
-        if let Some(model) = Outline::of(inherited, &particles, schema) {
+        if let Some(model) = ContentModel::of(inherited, &particles, schema) {
             children.index(&model, schema);
             let predicted =
                 model.leaves.iter().map(|leaf| children.usual_child(&leaf.takes, schema));
@@ -161,7 +162,7 @@ impl Children {
             || self.elements.iter().any(has_rival)
     }
 
-    fn index(&mut self, model: &Outline, schema: &Model) {
+    fn index(&mut self, model: &ContentModel, schema: &Model) {
         for (leaf, term) in model.leaves.iter().map(|leaf| &leaf.takes).enumerate() {
             let heads = match term {
                 Takes::Element(head) => std::slice::from_ref(head),
@@ -199,7 +200,9 @@ impl Children {
 
     /// Whether no declared or wildcard child is possible.
     pub fn is_empty(&self) -> bool {
-        self.elements.is_empty() && self.wildcards.is_empty() && self.opening == Opening::Nothing
+        self.elements.is_empty()
+            && self.wildcards.is_empty()
+            && self.opening == InheritedContent::Nothing
     }
 
     /// Whether each child simply gets the global declaration of its name, as in all of NIEM.
@@ -338,7 +341,7 @@ impl Children {
             .unwrap_or_default();
         let fits = |&member: &ElementId| {
             let namespace = schema.names.namespace(schema.element(member).name);
-            self.opening == Opening::Anything
+            self.opening == InheritedContent::Anything
                 || self.wildcards.iter().any(|wildcard| {
                     wildcard.process != ProcessContents::Skip && wildcard.allows(namespace)
                 })

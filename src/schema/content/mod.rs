@@ -4,9 +4,9 @@
 //! element's children have come through it. `AllowedChildren` matches each child with these two.
 
 mod children;
-mod outline;
+mod content_model;
 mod progress;
 
 pub(crate) use children::{Assigned, Children, Fit, Placed, UsualChild};
-pub(crate) use outline::Takes;
+pub(crate) use content_model::Takes;
 pub(crate) use progress::Progress;

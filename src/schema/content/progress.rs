@@ -4,7 +4,7 @@
 
 use smallvec::{SmallVec, smallvec};
 
-use super::outline::{Move, Outline, UNBOUNDED};
+use super::content_model::{ContentModel, Transition, UNBOUNDED};
 
 /// The most interpretations that are followed at once.
 const READINGS: usize = 256;
@@ -39,12 +39,12 @@ struct Extras {
 /// A content model with the rules for counting iterations.
 #[derive(Debug)]
 pub(super) struct Course {
-    pub outline: Outline,
+    pub outline: ContentModel,
     has_counts: bool,
 }
 
 impl Course {
-    pub fn new(model: Outline) -> Self {
+    pub fn new(model: ContentModel) -> Self {
         Self { has_counts: model.has_counts(), outline: model }
     }
 
@@ -66,11 +66,11 @@ impl Course {
             .iter()
             .zip(&interpretation.rounds)
             .skip(depth);
-        iterations.all(|(&particle, &iteration)| iteration >= self.outline.parts[particle].min)
+        iterations.all(|(&particle, &iteration)| iteration >= self.outline.particles[particle].min)
     }
 
     #[inline]
-    fn follow(&self, from: &Reading, step: Move, leaf: usize) -> Option<Reading> {
+    fn follow(&self, from: &Reading, step: Transition, leaf: usize) -> Option<Reading> {
         if !self.has_counts {
             return Some(Reading { leaf, rounds: Vec::new() });
         }
@@ -79,7 +79,7 @@ impl Course {
         }
         let mut next = self.reading(leaf, &from.rounds[..step.kept]);
         if step.repeats {
-            let particle = &self.outline.parts[self.outline.leaves[leaf].path[step.kept - 1]];
+            let particle = &self.outline.particles[self.outline.leaves[leaf].path[step.kept - 1]];
             let iteration = &mut next.rounds[step.kept - 1];
             if *iteration >= particle.max {
                 return None;
@@ -97,7 +97,7 @@ impl Course {
         let particles = self.outline.leaves[one.leaf]
             .path
             .iter()
-            .map(|&particle| &self.outline.parts[particle]);
+            .map(|&particle| &self.outline.particles[particle]);
         one.leaf == other.leaf
             && particles.zip(one.rounds.iter().zip(&other.rounds)).all(
                 |(particle, (&own, &others))| {
@@ -120,7 +120,7 @@ impl Course {
     /// The member of an `all` group that holds the leaf.
     fn all_member(&self, leaf: usize) -> Option<usize> {
         let path = &self.outline.leaves[leaf].path;
-        self.outline.all_members.iter().position(|member| path.contains(&member.part))
+        self.outline.all_members.iter().position(|member| path.contains(&member.particle))
     }
 }
 
@@ -161,7 +161,7 @@ impl Progress {
             next.push(automaton.reading(leaf, &[]));
         }
         for from in &self.readings {
-            for step in automaton.outline.moves(from.leaf, leaf) {
+            for step in automaton.outline.transitions(from.leaf, leaf) {
                 if let Some(interpretation) = automaton.follow(from, step, leaf) {
                     automaton.keep(interpretation, next);
                     fits = true;
@@ -237,7 +237,7 @@ impl Progress {
     /// leaf, or a leaf that the child can follow.
     pub(super) fn recover(&mut self, leaf: usize, automaton: &Course) -> bool {
         let follows = |&earlier: &usize| {
-            earlier != leaf && automaton.outline.moves(earlier, leaf).next().is_some()
+            earlier != leaf && automaton.outline.transitions(earlier, leaf).next().is_some()
         };
         if self.excused().contains(&leaf) {
             return true;
@@ -248,7 +248,7 @@ impl Progress {
         let particles = automaton.outline.leaves[leaf]
             .path
             .iter()
-            .map(|&particle| &automaton.outline.parts[particle]);
+            .map(|&particle| &automaton.outline.particles[particle]);
         let enough: Vec<_> = particles.map(|particle| particle.min.max(1)).collect();
         self.readings = smallvec![automaton.reading(leaf, &enough)];
         true

@@ -9,7 +9,7 @@ use crate::xml::NameId;
 
 /// The most steps that expanding a model may take. Groups that each use another twice need
 /// millions.
-const BUDGET: usize = 1_000_000;
+const MAX_EXPANSION_STEPS: usize = 1_000_000;
 
 /// The `followers` are worked out for this many leaves.
 const NOTED_LEAVES: usize = 256;
@@ -43,7 +43,7 @@ pub(super) struct Leaf {
 
 /// One particle of the expanded model.
 #[derive(Debug, Default)]
-pub(super) struct Part {
+pub(super) struct ParticleNode {
     /// 0 if the term can be empty, since empty iterations then satisfy `minOccurs`.
     pub min: u32,
     pub max: u32,
@@ -58,7 +58,7 @@ pub(super) struct Part {
 /// A member of an `all` group. The group itself is modelled as a repeating choice.
 #[derive(Debug)]
 pub(super) struct AllMember {
-    pub part: usize,
+    pub particle: usize,
     pub occurs: Occurs,
     /// Whether the whole group can be left out.
     pub is_group_optional: bool,
@@ -66,7 +66,7 @@ pub(super) struct AllMember {
 
 /// A way for a child at one leaf to follow a child at another.
 #[derive(Clone, Copy)]
-pub(super) struct Move {
+pub(super) struct Transition {
     /// How many particles of the first leaf's path stay open.
     pub kept: usize,
     /// Whether the innermost open particle starts another iteration.
@@ -75,8 +75,8 @@ pub(super) struct Move {
 
 /// The particles of one type. Particle 0 is the whole model.
 #[derive(Debug, Default)]
-pub(super) struct Outline {
-    pub parts: Vec<Part>,
+pub(super) struct ContentModel {
+    pub particles: Vec<ParticleNode>,
     pub leaves: Vec<Leaf>,
     pub all_members: Vec<AllMember>,
 }
@@ -86,7 +86,7 @@ const ANY_NUMBER: Occurs = Occurs { min: 0, max: None };
 
 /// The inherited content that comes before a type's known particles.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) enum Opening {
+pub(super) enum InheritedContent {
     #[default]
     Nothing,
     /// The content of `xs:anyType`, or of a type that is missing.
@@ -94,30 +94,31 @@ pub(super) enum Opening {
 }
 
 /// Builds a `ContentModel`.
-struct Unfolder<'a> {
-    outline: Outline,
+struct ContentModelBuilder<'a> {
+    model: ContentModel,
     path: Vec<usize>,
     steps: usize,
     schema: &'a Model,
 }
 
-impl Outline {
+impl ContentModel {
     /// `None` if the expanded model would be too large.
-    pub fn of(inherited: Opening, sequence: &[&Particle], schema: &Model) -> Option<Self> {
-        let mut builder = Unfolder { outline: Self::default(), path: Vec::new(), steps: 0, schema };
-        builder.part(ONCE, |builder| {
+    pub fn of(inherited: InheritedContent, sequence: &[&Particle], schema: &Model) -> Option<Self> {
+        let mut builder =
+            ContentModelBuilder { model: Self::default(), path: Vec::new(), steps: 0, schema };
+        builder.add_particle(ONCE, |builder| {
             let mut parts = Vec::new();
-            if inherited == Opening::Anything {
+            if inherited == InheritedContent::Anything {
                 parts.push(builder.leaf(ANY_NUMBER, Takes::Unknown)?);
             }
             for particle in sequence {
                 parts.push(builder.particle(particle, particle.occurs)?);
             }
-            Some(builder.outline.chain(&parts))
+            Some(builder.model.make_sequence(&parts))
         })?;
-        let Self { parts, leaves, .. } = &mut builder.outline;
+        let Self { particles: parts, leaves, .. } = &mut builder.model;
         for leaf in leaves {
-            let highest = |holds: fn(&Part) -> bool| {
+            let highest = |holds: fn(&ParticleNode) -> bool| {
                 leaf.path.iter().rposition(|&part| !holds(&parts[part])).unwrap_or(0)
             };
             let (first_from, last_from) =
@@ -125,14 +126,14 @@ impl Outline {
             leaf.first_from = first_from;
             leaf.last_from = last_from;
         }
-        builder.outline.note_followers();
-        Some(builder.outline)
+        builder.model.note_followers();
+        Some(builder.model)
     }
 
     fn note_followers(&mut self) {
         for from in 0..self.leaves.len().min(NOTED_LEAVES) {
             for to in (from..self.leaves.len()).take(u64::BITS as usize) {
-                if self.moves(from, to).next().is_some() {
+                if self.transitions(from, to).next().is_some() {
                     self.leaves[from].followers |= 1 << (to - from);
                 }
             }
@@ -144,15 +145,15 @@ impl Outline {
     pub fn can_follow(&self, from: usize, to: usize) -> bool {
         let ahead = to.wrapping_sub(from);
         let is_noted = ahead < u64::BITS as usize && self.leaves[from].followers >> ahead & 1 == 1;
-        is_noted || self.moves(from, to).next().is_some()
+        is_noted || self.transitions(from, to).next().is_some()
     }
 
     /// Makes these particles a sequence, and returns whether the sequence can be empty.
-    fn chain(&mut self, sequence: &[usize]) -> bool {
-        let first_required = sequence.iter().position(|&part| self.parts[part].min > 0);
+    fn make_sequence(&mut self, sequence: &[usize]) -> bool {
+        let first_required = sequence.iter().position(|&part| self.particles[part].min > 0);
         let mut next_required = None;
         for (position, &number) in sequence.iter().enumerate().rev() {
-            let part = &mut self.parts[number];
+            let part = &mut self.particles[number];
             part.position = position;
             part.reach = next_required.unwrap_or(sequence.len());
             part.can_start_parent = first_required.is_none_or(|first| position <= first);
@@ -165,12 +166,12 @@ impl Outline {
     }
 
     pub fn can_be_empty(&self) -> bool {
-        self.parts[0].min == 0
+        self.particles[0].min == 0
     }
 
     /// Whether some particle's iterations must be counted, beyond "once" and "any number".
     pub fn has_counts(&self) -> bool {
-        self.parts.iter().any(|part| part.min > 1 || (part.max > 1 && part.max != UNBOUNDED))
+        self.particles.iter().any(|part| part.min > 1 || (part.max > 1 && part.max != UNBOUNDED))
     }
 
     #[inline]
@@ -185,54 +186,55 @@ impl Outline {
 
     /// The transitions from one leaf to another, regardless of iteration counts.
     #[inline]
-    pub fn moves(&self, from: usize, to: usize) -> impl Iterator<Item = Move> {
+    pub fn transitions(&self, from: usize, to: usize) -> impl Iterator<Item = Transition> {
         let (from, to) = (&self.leaves[from], &self.leaves[to]);
         let shared = from.path.iter().zip(&to.path).take_while(|(a, b)| a == b).count();
         let highest = from.last_from.max(to.first_from);
         let goes_on = match (from.path.get(shared), to.path.get(shared)) {
             (Some(&earlier), Some(&later)) => {
-                let (earlier, later) = (&self.parts[earlier], &self.parts[later]);
+                let (earlier, later) = (&self.particles[earlier], &self.particles[later]);
                 highest <= shared
                     && earlier.position < later.position
                     && later.position <= earlier.reach
             }
             _ => false,
         };
-        let onward = goes_on.then_some(Move { kept: shared, repeats: false });
-        let rounds = (highest..shared).rev().filter(|&depth| self.parts[to.path[depth]].max > 1);
-        onward.into_iter().chain(rounds.map(|depth| Move { kept: depth + 1, repeats: true }))
+        let onward = goes_on.then_some(Transition { kept: shared, repeats: false });
+        let rounds =
+            (highest..shared).rev().filter(|&depth| self.particles[to.path[depth]].max > 1);
+        onward.into_iter().chain(rounds.map(|depth| Transition { kept: depth + 1, repeats: true }))
     }
 }
 
-impl Unfolder<'_> {
+impl ContentModelBuilder<'_> {
     /// Adds a particle. `fill` adds its content, and returns whether that content can be empty.
-    fn part(
+    fn add_particle(
         &mut self,
         occurs: Occurs,
         fill: impl FnOnce(&mut Self) -> Option<bool>,
     ) -> Option<usize> {
         self.steps += 1 + self.path.len();
-        if self.steps > BUDGET {
+        if self.steps > MAX_EXPANSION_STEPS {
             return None;
         }
-        let number = self.outline.parts.len();
+        let number = self.model.particles.len();
         let max = occurs.max.unwrap_or(UNBOUNDED);
-        self.outline.parts.push(Part {
+        self.model.particles.push(ParticleNode {
             max,
             can_start_parent: true,
             can_end_parent: true,
-            ..Part::default()
+            ..ParticleNode::default()
         });
         self.path.push(number);
         let can_be_empty = with_stack(|| fill(self))?;
         self.path.pop();
-        self.outline.parts[number].min = if can_be_empty { 0 } else { occurs.min };
+        self.model.particles[number].min = if can_be_empty { 0 } else { occurs.min };
         Some(number)
     }
 
     fn leaf(&mut self, occurs: Occurs, term: Takes) -> Option<usize> {
-        self.part(occurs, |builder| {
-            builder.outline.leaves.push(Leaf {
+        self.add_particle(occurs, |builder| {
+            builder.model.leaves.push(Leaf {
                 takes: term,
                 path: builder.path.clone(),
                 first_from: 0,
@@ -264,16 +266,16 @@ impl Unfolder<'_> {
                 content => self.sequence(occurs, content),
             },
             Term::Compound(Compositor::Sequence, inner) => self.sequence(occurs, inner),
-            Term::Compound(Compositor::Choice, inner) => self.part(occurs, |builder| {
+            Term::Compound(Compositor::Choice, inner) => self.add_particle(occurs, |builder| {
                 let parts = builder.particles(inner)?;
-                Some(parts.iter().any(|&part| builder.outline.parts[part].min == 0))
+                Some(parts.iter().any(|&part| builder.model.particles[part].min == 0))
             }),
-            Term::Compound(Compositor::All, inner) => self.part(ANY_NUMBER, |builder| {
+            Term::Compound(Compositor::All, inner) => self.add_particle(ANY_NUMBER, |builder| {
                 for member in inner {
                     let part = builder.particle(member, ONCE)?;
                     let is_group_optional = occurs.min == 0;
-                    builder.outline.all_members.push(AllMember {
-                        part,
+                    builder.model.all_members.push(AllMember {
+                        particle: part,
                         occurs: member.occurs,
                         is_group_optional,
                     });
@@ -288,9 +290,9 @@ impl Unfolder<'_> {
         occurs: Occurs,
         particles: impl IntoIterator<Item = &'p Particle>,
     ) -> Option<usize> {
-        self.part(occurs, |builder| {
+        self.add_particle(occurs, |builder| {
             let parts = builder.particles(particles)?;
-            Some(builder.outline.chain(&parts))
+            Some(builder.model.make_sequence(&parts))
         })
     }
 }
