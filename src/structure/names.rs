@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use crate::schema::{ElementId, Schema, Takes, TypeId, Wildcard};
+use crate::schema::{ElementId, LeafTerm, Schema, TypeId, Wildcard};
 use crate::text::{nearest, printable_name, quote, quote_all};
 use crate::xml::NameId;
 
@@ -70,17 +70,17 @@ pub(super) struct Expected {
 }
 
 impl Expected {
-    pub fn at(leaves: &[&Takes], schema: &Schema) -> Self {
+    pub fn at(leaves: &[&LeafTerm], schema: &Schema) -> Self {
         let (mut names, mut wildcards, mut heads) = (Vec::new(), Vec::new(), Vec::new());
         for term in leaves {
             match term {
-                Takes::Element(head) => {
+                LeafTerm::Element(head) => {
                     heads.push(schema.element(*head).name);
                     names.extend(concrete_names(schema, *head));
                 }
-                Takes::Missing(name) => names.push(*name),
-                Takes::Any(wildcard) => wildcards.push(describe_wildcard(wildcard)),
-                Takes::Unknown => {}
+                LeafTerm::Missing(name) => names.push(*name),
+                LeafTerm::Any(wildcard) => wildcards.push(describe_wildcard(wildcard)),
+                LeafTerm::Unknown => {}
             }
         }
         // An abstract element is only worth naming if it has no substitute.

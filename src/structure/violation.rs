@@ -7,7 +7,7 @@ use super::names::{
 };
 use super::value_fault::{broken_constraint, value_help};
 use crate::finding::{Citation, Finding, FindingBuilder, Rule, Severity, XsdConstraint};
-use crate::schema::{ContentKind, ElementId, Schema, Takes, TypeId};
+use crate::schema::{ContentKind, ElementId, LeafTerm, Schema, TypeId};
 use crate::sink::MessageNode;
 use crate::text::{printable_name, quote, trim};
 use crate::value::ValueError;
@@ -35,7 +35,7 @@ pub(super) enum PlaceFault<'v> {
     Unexpected {
         name: Name<'v>,
         parent: TypeId,
-        expected: Vec<&'v Takes>,
+        expected: Vec<&'v LeafTerm>,
     },
     Abstract(ElementId),
 }
@@ -43,7 +43,7 @@ pub(super) enum PlaceFault<'v> {
 /// An element or attribute that is not valid for its type.
 pub(super) enum TypeFault<'v> {
     /// The children end while one of these terms is still required.
-    Incomplete(Vec<&'v Takes>),
+    Incomplete(Vec<&'v LeafTerm>),
     Abstract,
     /// This and the next three hold the value of `xsi:type`.
     MalformedType(&'v str),

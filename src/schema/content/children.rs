@@ -6,7 +6,7 @@
 use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
-use super::content_model::{ContentModel, InheritedContent, Takes};
+use super::content_model::{ContentModel, InheritedContent, LeafTerm};
 use super::progress::{Course, Progress};
 use crate::schema::model::{ElementId, Model, Particle, Term, TypeId, Variety};
 use crate::schema::syntax::{ProcessContents, Wildcard};
@@ -49,7 +49,7 @@ pub(crate) enum Fit<'a> {
     /// The child is unexpected, for a reason that was reported with an earlier child.
     Excused,
     /// The child is unexpected, and these terms were expected.
-    Unexpected(Vec<&'a Takes>),
+    Unexpected(Vec<&'a LeafTerm>),
 }
 
 /// A type's content model, indexed by the names of the children that it allows.
@@ -118,7 +118,7 @@ impl Children {
         if let Some(model) = ContentModel::of(inherited, &particles, schema) {
             children.index(&model, schema);
             let predicted =
-                model.leaves.iter().map(|leaf| children.usual_child(&leaf.takes, schema));
+                model.leaves.iter().map(|leaf| children.usual_child(&leaf.term, schema));
             children.usual = predicted.collect();
             children.course = Some(Course::new(model));
         }
@@ -163,18 +163,18 @@ impl Children {
     }
 
     fn index(&mut self, model: &ContentModel, schema: &Model) {
-        for (leaf, term) in model.leaves.iter().map(|leaf| &leaf.takes).enumerate() {
+        for (leaf, term) in model.leaves.iter().map(|leaf| &leaf.term).enumerate() {
             let heads = match term {
-                Takes::Element(head) => std::slice::from_ref(head),
-                Takes::Missing(name) => {
+                LeafTerm::Element(head) => std::slice::from_ref(head),
+                LeafTerm::Missing(name) => {
                     self.by_name.entry(*name).or_default().push(Candidate { leaf, element: None });
                     schema.members_of_missing.get(name).map_or(&[][..], Vec::as_slice)
                 }
-                Takes::Any(_) => {
+                LeafTerm::Any(_) => {
                     self.wildcard_leaves.push(leaf);
                     continue;
                 }
-                Takes::Unknown => {
+                LeafTerm::Unknown => {
                     self.unknown_leaves.push(leaf);
                     continue;
                 }
@@ -186,8 +186,8 @@ impl Children {
         }
     }
 
-    fn usual_child(&self, term: &Takes, schema: &Model) -> Option<UsualChild> {
-        let Takes::Element(element) = *term else { return None };
+    fn usual_child(&self, term: &LeafTerm, schema: &Model) -> Option<UsualChild> {
+        let LeafTerm::Element(element) = *term else { return None };
         let (name, names) = (schema.element(element).name, &schema.names);
         let [only] = self.by_name.get(&name)?.as_slice() else { return None };
         (only.element == Some(element) && self.unknown_leaves.is_empty()).then(|| UsualChild {
@@ -262,10 +262,10 @@ impl Children {
         };
         let candidates = name.and_then(|name| self.by_name.get(&name)).map_or(&[][..], |some| some);
         let named = candidates.iter().map(|candidate| candidate.leaf);
-        let term = |leaf: usize| &automaton.outline.leaves[leaf].takes;
+        let term = |leaf: usize| &automaton.outline.leaves[leaf].term;
         let wildcards = self.wildcard_leaves.iter().copied();
         let wildcards = wildcards
-            .filter(|&leaf| matches!(term(leaf), Takes::Any(any) if any.allows(namespace)));
+            .filter(|&leaf| matches!(term(leaf), LeafTerm::Any(any) if any.allows(namespace)));
         // An element particle wins over a wildcard, as in XSD 1.1. An unknown leaf matches any child.
         let yields = !self.wildcard_leaves.is_empty()
             && named.clone().any(|leaf| state.allows(leaf, automaton));
@@ -282,10 +282,10 @@ impl Children {
             .and_then(|candidate| candidate.element);
         match (element, term(leaf)) {
             (Some(id), _) => Placed::allowed(id),
-            (None, Takes::Missing(name)) => {
+            (None, LeafTerm::Missing(name)) => {
                 Placed { assigned: Assigned::Undeclared, fit: Fit::Missing(*name) }
             }
-            (None, Takes::Any(wildcard)) => match wildcard.process {
+            (None, LeafTerm::Any(wildcard)) => match wildcard.process {
                 ProcessContents::Skip => Placed { assigned: Assigned::Skipped, fit: Fit::Allowed },
                 ProcessContents::Strict => Placed { assigned: global(), fit: Fit::Strict },
                 ProcessContents::Lax => Placed { assigned: global(), fit: Fit::Allowed },
@@ -303,7 +303,7 @@ impl Children {
         let expected = state.expected(automaton);
         state.excuse(expected.iter().chain(leaves).copied());
         Fit::Unexpected(
-            expected.into_iter().map(|leaf| &automaton.outline.leaves[leaf].takes).collect(),
+            expected.into_iter().map(|leaf| &automaton.outline.leaves[leaf].term).collect(),
         )
     }
 
@@ -314,13 +314,13 @@ impl Children {
 
     /// The terms that may come next, if the children cannot end here.
     #[inline]
-    pub fn lacking(&self, state: &Progress) -> Option<Vec<&Takes>> {
+    pub fn lacking(&self, state: &Progress) -> Option<Vec<&LeafTerm>> {
         let automaton = self.course.as_ref()?;
         Some(
             state
                 .lacking(automaton)?
                 .into_iter()
-                .map(|leaf| &automaton.outline.leaves[leaf].takes)
+                .map(|leaf| &automaton.outline.leaves[leaf].term)
                 .collect(),
         )
     }

@@ -18,7 +18,7 @@ pub(super) const UNBOUNDED: u32 = u32::MAX;
 
 /// The term of a leaf: what a child must be to match it.
 #[derive(Debug)]
-pub(crate) enum Takes {
+pub(crate) enum LeafTerm {
     Element(ElementId),
     /// An element that no document declares.
     Missing(NameId),
@@ -30,7 +30,7 @@ pub(crate) enum Takes {
 /// An element or wildcard particle.
 #[derive(Debug)]
 pub(super) struct Leaf {
-    pub takes: Takes,
+    pub term: LeafTerm,
     /// The particles that contain the leaf, from the whole model down to the leaf's own.
     pub path: Vec<usize>,
     /// The depth of the outermost particle that can start with this leaf.
@@ -109,7 +109,7 @@ impl ContentModel {
         builder.add_particle(ONCE, |builder| {
             let mut parts = Vec::new();
             if inherited == InheritedContent::Anything {
-                parts.push(builder.leaf(ANY_NUMBER, Takes::Unknown)?);
+                parts.push(builder.leaf(ANY_NUMBER, LeafTerm::Unknown)?);
             }
             for particle in sequence {
                 parts.push(builder.particle(particle, particle.occurs)?);
@@ -232,10 +232,10 @@ impl ContentModelBuilder<'_> {
         Some(number)
     }
 
-    fn leaf(&mut self, occurs: Occurs, term: Takes) -> Option<usize> {
+    fn leaf(&mut self, occurs: Occurs, term: LeafTerm) -> Option<usize> {
         self.add_particle(occurs, |builder| {
             builder.model.leaves.push(Leaf {
-                takes: term,
+                term,
                 path: builder.path.clone(),
                 first_from: 0,
                 last_from: 0,
@@ -255,10 +255,10 @@ impl ContentModelBuilder<'_> {
     fn particle(&mut self, particle: &Particle, occurs: Occurs) -> Option<usize> {
         let schema = self.schema;
         match &particle.term {
-            Term::Element(id) => self.leaf(occurs, Takes::Element(*id)),
-            Term::MissingElement(name) => self.leaf(occurs, Takes::Missing(*name)),
-            Term::Any(wildcard) => self.leaf(occurs, Takes::Any(Wildcard::clone(wildcard))),
-            Term::MissingGroup(_) => self.leaf(ANY_NUMBER, Takes::Unknown),
+            Term::Element(id) => self.leaf(occurs, LeafTerm::Element(*id)),
+            Term::MissingElement(name) => self.leaf(occurs, LeafTerm::Missing(*name)),
+            Term::Any(wildcard) => self.leaf(occurs, LeafTerm::Any(Wildcard::clone(wildcard))),
+            Term::MissingGroup(_) => self.leaf(ANY_NUMBER, LeafTerm::Unknown),
             Term::Group(group) => match &schema.groups[group.index()].content {
                 Some(all @ Particle { term: Term::Compound(Compositor::All, _), .. }) => {
                     self.particle(all, occurs)

@@ -8,5 +8,5 @@ mod content_model;
 mod progress;
 
 pub(crate) use children::{Assigned, Children, Fit, Placed, UsualChild};
-pub(crate) use content_model::Takes;
+pub(crate) use content_model::LeafTerm;
 pub(crate) use progress::Progress;
