@@ -36,7 +36,7 @@ pub(crate) use warnings::{cli_element, not_nillable};
 use crate::binding::{BoundSchema, Plan};
 use crate::binding_check::{CliReader, PlanRef, SlotSpan, Slots};
 use crate::finding::Fault;
-use crate::schema::{Assigned, Progress, TypeId};
+use crate::schema::{Assigned, ContentState, TypeId};
 use crate::sink::FindingSink;
 use crate::xml::NameId;
 use substitution::TypeSubstitutions;
@@ -75,7 +75,7 @@ struct StackEntry<'a> {
     assigned: Assigned,
     plan: PlanRef<'a>,
     /// How far its children have come in its content model.
-    children: Progress,
+    children: ContentState,
     slots: SlotSpan,
     /// Whether it is nil or a reference, and has had no child so far.
     is_absent: bool,

@@ -7,7 +7,7 @@ use crate::binding::Plan;
 use crate::binding_check::{Ancestors, PlanRef};
 use crate::finding::Fault;
 use crate::niem::is_augmentation;
-use crate::schema::{Assigned, ContentKind, Placed, Progress, TypeId};
+use crate::schema::{Assigned, ContentKind, ContentState, Placed, TypeId};
 use crate::sink::MessageNode;
 use crate::structure::{ElementStart, Scene, Soundness, Surroundings, ValuesAlone, WrittenType};
 use crate::xml::{Name, NameId};
@@ -75,7 +75,7 @@ impl<'a> ElementDriver<'_, 'a> {
         is_absent: bool,
     ) {
         self.cli.start_element();
-        let (slots, children) = (self.slots.open(&plan, self.bound), Progress::default());
+        let (slots, children) = (self.slots.open(&plan, self.bound), ContentState::default());
         self.stack.push(StackEntry { name, assigned, plan, children, slots, is_absent });
     }
 

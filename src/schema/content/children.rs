@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use super::content_model::{ContentModel, InheritedContent, LeafTerm};
-use super::progress::{Course, Progress};
+use super::state::{ContentState, Course};
 use crate::schema::model::{ElementId, Model, Particle, Term, TypeId, Variety};
 use crate::schema::syntax::{ProcessContents, Wildcard};
 use crate::swar::short_eq;
@@ -223,7 +223,7 @@ impl Children {
     /// [`Self::match_unambiguous`] for a child at one of the next few leaves. Comparing those names
     /// is quicker than a lookup.
     #[inline(always)]
-    pub fn place_foreseen(&self, state: &mut Progress, name: Name<'_>) -> Option<&UsualChild> {
+    pub fn place_foreseen(&self, state: &mut ContentState, name: Name<'_>) -> Option<&UsualChild> {
         let first = state.leaf();
         for leaf in first..self.usual.len().min(first + FORESEEN) {
             if let Some(predicted) = &self.usual[leaf]
@@ -239,7 +239,7 @@ impl Children {
     /// A quick [`Self::match_child`] for an expected child whose name has only one leaf. For any
     /// other child it returns `None`, and changes nothing.
     #[inline]
-    pub fn place_plainly(&self, state: &mut Progress, name: NameId) -> Option<ElementId> {
+    pub fn place_plainly(&self, state: &mut ContentState, name: NameId) -> Option<ElementId> {
         let [Candidate { leaf, element: Some(element) }] = **self.by_name.get(&name)? else {
             return None;
         };
@@ -252,12 +252,12 @@ impl Children {
     #[inline(never)]
     pub fn place(
         &self,
-        state: &mut Progress,
+        state: &mut ContentState,
         name: Option<NameId>,
         namespace: &str,
         schema: &Model,
     ) -> Placed<'_> {
-        let Some(automaton) = self.course.as_ref().filter(|_| !state.is_lost()) else {
+        let Some(automaton) = self.course.as_ref().filter(|_| !state.is_abandoned()) else {
             return Placed { assigned: self.by_name_alone(name, schema), fit: Fit::Allowed };
         };
         let candidates = name.and_then(|name| self.by_name.get(&name)).map_or(&[][..], |some| some);
@@ -271,7 +271,7 @@ impl Children {
             && named.clone().any(|leaf| state.allows(leaf, automaton));
         let leaves =
             named.chain(wildcards.filter(|_| !yields)).chain(self.unknown_leaves.iter().copied());
-        let Some(leaf) = state.take(leaves.clone(), automaton) else {
+        let Some(leaf) = state.advance(leaves.clone(), automaton) else {
             let outcome = Self::misfit(state, &leaves.collect::<Vec<_>>(), automaton);
             return Placed { assigned: self.by_name_alone(name, schema), fit: outcome };
         };
@@ -296,12 +296,12 @@ impl Children {
 
     /// The outcome for a child that fits at none of the `leaves` that match its name.
     #[cold]
-    fn misfit<'c>(state: &mut Progress, leaves: &[usize], automaton: &'c Course) -> Fit<'c> {
+    fn misfit<'c>(state: &mut ContentState, leaves: &[usize], automaton: &'c Course) -> Fit<'c> {
         if leaves.iter().any(|&leaf| state.recover(leaf, automaton)) {
             return Fit::Excused;
         }
         let expected = state.expected(automaton);
-        state.excuse(expected.iter().chain(leaves).copied());
+        state.mark_reported(expected.iter().chain(leaves).copied());
         Fit::Unexpected(
             expected.into_iter().map(|leaf| &automaton.outline.leaves[leaf].term).collect(),
         )
@@ -314,11 +314,11 @@ impl Children {
 
     /// The terms that may come next, if the children cannot end here.
     #[inline]
-    pub fn lacking(&self, state: &Progress) -> Option<Vec<&LeafTerm>> {
+    pub fn lacking(&self, state: &ContentState) -> Option<Vec<&LeafTerm>> {
         let automaton = self.course.as_ref()?;
         Some(
             state
-                .lacking(automaton)?
+                .missing_leaves(automaton)?
                 .into_iter()
                 .map(|leaf| &automaton.outline.leaves[leaf].term)
                 .collect(),

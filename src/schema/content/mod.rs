@@ -5,8 +5,8 @@
 
 mod children;
 mod content_model;
-mod progress;
+mod state;
 
 pub(crate) use children::{Assigned, Children, Fit, Placed, UsualChild};
 pub(crate) use content_model::LeafTerm;
-pub(crate) use progress::Progress;
+pub(crate) use state::ContentState;

@@ -2,7 +2,7 @@
 
 use super::{Expect, OpenElement, Structure};
 use crate::finding::{Fault, FindingBuilder, Rule, XsdConstraint};
-use crate::schema::{ContentKind, Declaration, MissingComponent, Progress, Schema, TypeId};
+use crate::schema::{ContentKind, ContentState, Declaration, MissingComponent, Schema, TypeId};
 use crate::source::Limit;
 use crate::structure::context::Scene;
 use crate::structure::keys::FieldValue;
@@ -144,7 +144,7 @@ impl<'a> Structure<'a> {
 
     /// Ends the innermost element. `children` is the state of its content model after the last child.
     #[inline]
-    pub fn end(&mut self, children: &Progress, context: &mut Scene<'_, 'a>) {
+    pub fn end(&mut self, children: &ContentState, context: &mut Scene<'_, 'a>) {
         let Some(element) = self.open.pop() else { return };
         let of = element.type_id;
         let preset =
@@ -200,9 +200,9 @@ impl<'a> Structure<'a> {
 }
 
 #[inline]
-fn check_children(of: TypeId, state: &Progress, context: &mut Scene<'_, '_>) {
+fn check_children(of: TypeId, state: &ContentState, context: &mut Scene<'_, '_>) {
     let children = context.schema().children(of);
-    if children.is_capped() || state.is_lost() {
+    if children.is_capped() || state.is_abandoned() {
         let message = format!(
             "the content model of <{}> is too large to follow, so the order and number of its children are not judged",
             printable_name(context.node.name())

@@ -7,33 +7,33 @@ use smallvec::{SmallVec, smallvec};
 use super::content_model::{ContentModel, Transition, UNBOUNDED};
 
 /// The most interpretations that are followed at once.
-const READINGS: usize = 256;
+const MAX_INTERPRETATIONS: usize = 256;
 
 /// One way to match the children so far.
 #[derive(Clone, Debug, PartialEq, Eq)]
-struct Reading {
+struct Interpretation {
     leaf: usize,
     /// The current iteration of each particle on the leaf's path. Empty if the model has no counts.
-    rounds: Vec<u32>,
+    iterations: Vec<u32>,
 }
 
 /// The state of matching one element's children.
 #[derive(Debug, Default)]
-pub(crate) struct Progress {
+pub(crate) struct ContentState {
     /// Empty before the first child.
-    readings: SmallVec<[Reading; 1]>,
-    extras: Option<Box<Extras>>,
+    interpretations: SmallVec<[Interpretation; 1]>,
+    rare: Option<Box<RareState>>,
 }
 
 /// State that few elements need, kept apart so that `ContentState` stays small.
 #[derive(Debug, Default)]
-struct Extras {
+struct RareState {
     /// How often each member of an `all` group has occurred.
-    taken: Vec<u32>,
+    occurrences: Vec<u32>,
     /// The leaves that a finding has named. Later faults that they explain are not reported.
-    excused: Vec<usize>,
+    reported_leaves: Vec<usize>,
     /// Whether matching was given up, because there were too many interpretations.
-    is_lost: bool,
+    is_abandoned: bool,
 }
 
 /// A content model with the rules for counting iterations.
@@ -50,37 +50,42 @@ impl Course {
 
     /// An interpretation at `leaf`. The particles below the `kept` ones are in their first
     /// iteration.
-    fn reading(&self, leaf: usize, kept: &[u32]) -> Reading {
+    fn reading(&self, leaf: usize, kept: &[u32]) -> Interpretation {
         let mut iterations = Vec::new();
         if self.has_counts {
             iterations.extend(kept);
             iterations.resize(self.outline.leaves[leaf].path.len(), 1);
         }
-        Reading { leaf, rounds: iterations }
+        Interpretation { leaf, iterations }
     }
 
     /// Whether the particles on the path, from this depth down, have reached their `minOccurs`.
-    fn can_leave(&self, interpretation: &Reading, depth: usize) -> bool {
+    fn can_leave(&self, interpretation: &Interpretation, depth: usize) -> bool {
         let mut iterations = self.outline.leaves[interpretation.leaf]
             .path
             .iter()
-            .zip(&interpretation.rounds)
+            .zip(&interpretation.iterations)
             .skip(depth);
         iterations.all(|(&particle, &iteration)| iteration >= self.outline.particles[particle].min)
     }
 
     #[inline]
-    fn follow(&self, from: &Reading, step: Transition, leaf: usize) -> Option<Reading> {
+    fn follow(
+        &self,
+        from: &Interpretation,
+        step: Transition,
+        leaf: usize,
+    ) -> Option<Interpretation> {
         if !self.has_counts {
-            return Some(Reading { leaf, rounds: Vec::new() });
+            return Some(Interpretation { leaf, iterations: Vec::new() });
         }
         if !self.can_leave(from, step.kept) {
             return None;
         }
-        let mut next = self.reading(leaf, &from.rounds[..step.kept]);
+        let mut next = self.reading(leaf, &from.iterations[..step.kept]);
         if step.repeats {
             let particle = &self.outline.particles[self.outline.leaves[leaf].path[step.kept - 1]];
-            let iteration = &mut next.rounds[step.kept - 1];
+            let iteration = &mut next.iterations[step.kept - 1];
             if *iteration >= particle.max {
                 return None;
             }
@@ -93,13 +98,13 @@ impl Course {
     }
 
     /// Whether every continuation of `other` is also a continuation of `one`.
-    fn covers(&self, one: &Reading, other: &Reading) -> bool {
+    fn covers(&self, one: &Interpretation, other: &Interpretation) -> bool {
         let particles = self.outline.leaves[one.leaf]
             .path
             .iter()
             .map(|&particle| &self.outline.particles[particle]);
         one.leaf == other.leaf
-            && particles.zip(one.rounds.iter().zip(&other.rounds)).all(
+            && particles.zip(one.iterations.iter().zip(&other.iterations)).all(
                 |(particle, (&own, &others))| {
                     own == others
                         || (own >= particle.min && own < others)
@@ -110,7 +115,7 @@ impl Course {
 
     /// Adds an interpretation, keeping only those that no other subsumes.
     #[inline]
-    fn keep(&self, new: Reading, interpretations: &mut SmallVec<[Reading; 1]>) {
+    fn keep(&self, new: Interpretation, interpretations: &mut SmallVec<[Interpretation; 1]>) {
         if !interpretations.iter().any(|known| self.covers(known, &new)) {
             interpretations.retain(|known| !self.covers(&new, known));
             interpretations.push(new);
@@ -124,20 +129,20 @@ impl Course {
     }
 }
 
-impl Progress {
+impl ContentState {
     /// Whether the remaining children go unjudged, because there were too many interpretations.
-    pub fn is_lost(&self) -> bool {
-        self.extras.as_ref().is_some_and(|extras| extras.is_lost)
+    pub fn is_abandoned(&self) -> bool {
+        self.rare.as_ref().is_some_and(|extras| extras.is_abandoned)
     }
 
     /// The leaf that the last child matched, or else the first leaf.
     #[inline]
     pub(super) fn leaf(&self) -> usize {
-        self.readings.first().map_or(0, |interpretation| interpretation.leaf)
+        self.interpretations.first().map_or(0, |interpretation| interpretation.leaf)
     }
 
-    fn taken(&self, member: usize) -> u32 {
-        self.extras.as_ref().and_then(|extras| extras.taken.get(member).copied()).unwrap_or(0)
+    fn occurrences(&self, member: usize) -> u32 {
+        self.rare.as_ref().and_then(|extras| extras.occurrences.get(member).copied()).unwrap_or(0)
     }
 
     fn is_used_up(&self, leaf: usize, automaton: &Course) -> bool {
@@ -145,22 +150,27 @@ impl Progress {
             automaton.outline.all_members[member]
                 .occurs
                 .max
-                .is_some_and(|max| self.taken(member) >= max)
+                .is_some_and(|max| self.occurrences(member) >= max)
         })
     }
 
     /// Adds to `next` the interpretations in which the next child matches `leaf`, and returns
     /// whether there are any.
     #[inline]
-    fn read_at(&self, leaf: usize, automaton: &Course, next: &mut SmallVec<[Reading; 1]>) -> bool {
+    fn interpret_at(
+        &self,
+        leaf: usize,
+        automaton: &Course,
+        next: &mut SmallVec<[Interpretation; 1]>,
+    ) -> bool {
         if self.is_used_up(leaf, automaton) {
             return false;
         }
-        let mut fits = self.readings.is_empty() && automaton.outline.can_start(leaf);
+        let mut fits = self.interpretations.is_empty() && automaton.outline.can_start(leaf);
         if fits {
             next.push(automaton.reading(leaf, &[]));
         }
-        for from in &self.readings {
+        for from in &self.interpretations {
             for step in automaton.outline.transitions(from.leaf, leaf) {
                 if let Some(interpretation) = automaton.follow(from, step, leaf) {
                     automaton.keep(interpretation, next);
@@ -172,7 +182,7 @@ impl Progress {
     }
 
     pub(super) fn allows(&self, leaf: usize, automaton: &Course) -> bool {
-        self.read_at(leaf, automaton, &mut SmallVec::new())
+        self.interpret_at(leaf, automaton, &mut SmallVec::new())
     }
 
     /// A quick [`Self::advance`] for one leaf of a model without counts. If it returns false,
@@ -180,11 +190,13 @@ impl Progress {
     #[inline]
     pub(super) fn step_to(&mut self, leaf: usize, automaton: &Course) -> bool {
         let model = &automaton.outline;
-        if automaton.has_counts || !model.all_members.is_empty() || self.extras.is_some() {
+        if automaton.has_counts || !model.all_members.is_empty() || self.rare.is_some() {
             return false;
         }
-        match self.readings.as_mut_slice() {
-            [] if model.can_start(leaf) => self.readings.push(Reading { leaf, rounds: Vec::new() }),
+        match self.interpretations.as_mut_slice() {
+            [] if model.can_start(leaf) => {
+                self.interpretations.push(Interpretation { leaf, iterations: Vec::new() })
+            }
             [only] if model.can_follow(only.leaf, leaf) => only.leaf = leaf,
             _ => return false,
         }
@@ -193,24 +205,24 @@ impl Progress {
 
     /// Advances over a child that could match any of these leaves, and returns the first that fits.
     #[inline]
-    pub(super) fn take(
+    pub(super) fn advance(
         &mut self,
         leaves: impl Iterator<Item = usize>,
         automaton: &Course,
     ) -> Option<usize> {
         let (mut next, mut first) = (SmallVec::new(), None);
         for leaf in leaves {
-            if self.read_at(leaf, automaton, &mut next) {
+            if self.interpret_at(leaf, automaton, &mut next) {
                 first.get_or_insert(leaf);
             }
         }
         let leaf = first?;
-        self.readings = next;
-        if self.readings.len() > READINGS {
-            self.extras.get_or_insert_default().is_lost = true;
+        self.interpretations = next;
+        if self.interpretations.len() > MAX_INTERPRETATIONS {
+            self.rare.get_or_insert_default().is_abandoned = true;
         }
         if let Some(member) = automaton.all_member(leaf) {
-            let taken = &mut self.extras.get_or_insert_default().taken;
+            let taken = &mut self.rare.get_or_insert_default().occurrences;
             taken.resize(automaton.outline.all_members.len(), 0);
             taken[member] = taken[member].saturating_add(1);
         }
@@ -222,12 +234,12 @@ impl Progress {
         (0..automaton.outline.leaves.len()).filter(|&leaf| self.allows(leaf, automaton)).collect()
     }
 
-    fn excused(&self) -> &[usize] {
-        self.extras.as_ref().map_or(&[], |extras| &extras.excused)
+    fn reported_leaves(&self) -> &[usize] {
+        self.rare.as_ref().map_or(&[], |extras| &extras.reported_leaves)
     }
 
-    pub(super) fn excuse(&mut self, leaves: impl Iterator<Item = usize>) {
-        let reported = &mut self.extras.get_or_insert_default().excused;
+    pub(super) fn mark_reported(&mut self, leaves: impl Iterator<Item = usize>) {
+        let reported = &mut self.rare.get_or_insert_default().reported_leaves;
         reported.extend(leaves);
         reported.sort_unstable();
         reported.dedup();
@@ -239,10 +251,10 @@ impl Progress {
         let follows = |&earlier: &usize| {
             earlier != leaf && automaton.outline.transitions(earlier, leaf).next().is_some()
         };
-        if self.excused().contains(&leaf) {
+        if self.reported_leaves().contains(&leaf) {
             return true;
         }
-        if !self.excused().iter().any(follows) {
+        if !self.reported_leaves().iter().any(follows) {
             return false;
         }
         let particles = automaton.outline.leaves[leaf]
@@ -250,41 +262,44 @@ impl Progress {
             .iter()
             .map(|&particle| &automaton.outline.particles[particle]);
         let enough: Vec<_> = particles.map(|particle| particle.min.max(1)).collect();
-        self.readings = smallvec![automaton.reading(leaf, &enough)];
+        self.interpretations = smallvec![automaton.reading(leaf, &enough)];
         true
     }
 
     /// The leaves of which one must still be matched; `None` if the children may end here.
     #[inline]
-    pub(super) fn lacking(&self, automaton: &Course) -> Option<Vec<usize>> {
+    pub(super) fn missing_leaves(&self, automaton: &Course) -> Option<Vec<usize>> {
         let model = &automaton.outline;
-        let can_end = |interpretation: &Reading| {
+        let can_end = |interpretation: &Interpretation| {
             model.can_end(interpretation.leaf) && automaton.can_leave(interpretation, 0)
         };
-        let is_complete =
-            self.readings.iter().any(can_end) || (self.readings.is_empty() && model.can_be_empty());
-        if is_complete || self.is_lost() || self.excused().iter().any(|&leaf| model.can_end(leaf)) {
-            return self.lacking_members(automaton);
+        let is_complete = self.interpretations.iter().any(can_end)
+            || (self.interpretations.is_empty() && model.can_be_empty());
+        if is_complete
+            || self.is_abandoned()
+            || self.reported_leaves().iter().any(|&leaf| model.can_end(leaf))
+        {
+            return self.missing_all_members(automaton);
         }
         let expected = self.expected(automaton);
-        let is_reported =
-            !expected.is_empty() && expected.iter().all(|leaf| self.excused().contains(leaf));
+        let is_reported = !expected.is_empty()
+            && expected.iter().all(|leaf| self.reported_leaves().contains(leaf));
         (!is_reported).then_some(expected)
     }
 
     #[inline]
-    fn lacking_members(&self, automaton: &Course) -> Option<Vec<usize>> {
+    fn missing_all_members(&self, automaton: &Course) -> Option<Vec<usize>> {
         let members = &automaton.outline.all_members;
         if members.is_empty() {
             return None;
         }
-        let has_begun = (0..members.len()).any(|member| self.taken(member) > 0);
+        let has_begun = (0..members.len()).any(|member| self.occurrences(member) > 0);
         let is_short = |member: usize| {
             (has_begun || !members[member].is_group_optional)
-                && self.taken(member) < members[member].occurs.min
+                && self.occurrences(member) < members[member].occurs.min
         };
-        let leaves =
-            (0..automaton.outline.leaves.len()).filter(|leaf| !self.excused().contains(leaf));
+        let leaves = (0..automaton.outline.leaves.len())
+            .filter(|leaf| !self.reported_leaves().contains(leaf));
         let missing: Vec<_> =
             leaves.filter(|&leaf| automaton.all_member(leaf).is_some_and(is_short)).collect();
         (!missing.is_empty()).then_some(missing)
