@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use smallvec::SmallVec;
 
 use super::content_model::{ContentModel, InheritedContent, LeafTerm};
-use super::state::{ContentState, Course};
+use super::state::{ContentAutomaton, ContentState};
 use crate::schema::model::{ElementId, Model, Particle, Term, TypeId, Variety};
 use crate::schema::syntax::{ProcessContents, Wildcard};
 use crate::swar::short_eq;
@@ -66,7 +66,7 @@ pub(crate) struct Children {
     pub has_model: bool,
     position_matters: bool,
     /// `None` if the content model is too large to follow.
-    course: Option<Course>,
+    course: Option<ContentAutomaton>,
     by_name: HashMap<NameId, SmallVec<[Candidate; 1]>>,
     /// For each leaf, the element that it names, unless another leaf has that name too.
     usual: Vec<Option<UsualChild>>,
@@ -120,7 +120,7 @@ impl Children {
             let predicted =
                 model.leaves.iter().map(|leaf| children.usual_child(&leaf.term, schema));
             children.usual = predicted.collect();
-            children.course = Some(Course::new(model));
+            children.course = Some(ContentAutomaton::new(model));
         }
         children
     }
@@ -262,7 +262,7 @@ impl Children {
         };
         let candidates = name.and_then(|name| self.by_name.get(&name)).map_or(&[][..], |some| some);
         let named = candidates.iter().map(|candidate| candidate.leaf);
-        let term = |leaf: usize| &automaton.outline.leaves[leaf].term;
+        let term = |leaf: usize| &automaton.model.leaves[leaf].term;
         let wildcards = self.wildcard_leaves.iter().copied();
         let wildcards = wildcards
             .filter(|&leaf| matches!(term(leaf), LeafTerm::Any(any) if any.allows(namespace)));
@@ -296,14 +296,18 @@ impl Children {
 
     /// The outcome for a child that fits at none of the `leaves` that match its name.
     #[cold]
-    fn misfit<'c>(state: &mut ContentState, leaves: &[usize], automaton: &'c Course) -> Fit<'c> {
+    fn misfit<'c>(
+        state: &mut ContentState,
+        leaves: &[usize],
+        automaton: &'c ContentAutomaton,
+    ) -> Fit<'c> {
         if leaves.iter().any(|&leaf| state.recover(leaf, automaton)) {
             return Fit::Excused;
         }
         let expected = state.expected(automaton);
         state.mark_reported(expected.iter().chain(leaves).copied());
         Fit::Unexpected(
-            expected.into_iter().map(|leaf| &automaton.outline.leaves[leaf].term).collect(),
+            expected.into_iter().map(|leaf| &automaton.model.leaves[leaf].term).collect(),
         )
     }
 
@@ -320,7 +324,7 @@ impl Children {
             state
                 .missing_leaves(automaton)?
                 .into_iter()
-                .map(|leaf| &automaton.outline.leaves[leaf].term)
+                .map(|leaf| &automaton.model.leaves[leaf].term)
                 .collect(),
         )
     }

@@ -38,35 +38,35 @@ struct RareState {
 
 /// A content model with the rules for counting iterations.
 #[derive(Debug)]
-pub(super) struct Course {
-    pub outline: ContentModel,
+pub(super) struct ContentAutomaton {
+    pub model: ContentModel,
     has_counts: bool,
 }
 
-impl Course {
+impl ContentAutomaton {
     pub fn new(model: ContentModel) -> Self {
-        Self { has_counts: model.has_counts(), outline: model }
+        Self { has_counts: model.has_counts(), model }
     }
 
     /// An interpretation at `leaf`. The particles below the `kept` ones are in their first
     /// iteration.
-    fn reading(&self, leaf: usize, kept: &[u32]) -> Interpretation {
+    fn interpretation(&self, leaf: usize, kept: &[u32]) -> Interpretation {
         let mut iterations = Vec::new();
         if self.has_counts {
             iterations.extend(kept);
-            iterations.resize(self.outline.leaves[leaf].path.len(), 1);
+            iterations.resize(self.model.leaves[leaf].path.len(), 1);
         }
         Interpretation { leaf, iterations }
     }
 
     /// Whether the particles on the path, from this depth down, have reached their `minOccurs`.
     fn can_leave(&self, interpretation: &Interpretation, depth: usize) -> bool {
-        let mut iterations = self.outline.leaves[interpretation.leaf]
+        let mut iterations = self.model.leaves[interpretation.leaf]
             .path
             .iter()
             .zip(&interpretation.iterations)
             .skip(depth);
-        iterations.all(|(&particle, &iteration)| iteration >= self.outline.particles[particle].min)
+        iterations.all(|(&particle, &iteration)| iteration >= self.model.particles[particle].min)
     }
 
     #[inline]
@@ -82,9 +82,9 @@ impl Course {
         if !self.can_leave(from, step.kept) {
             return None;
         }
-        let mut next = self.reading(leaf, &from.iterations[..step.kept]);
+        let mut next = self.interpretation(leaf, &from.iterations[..step.kept]);
         if step.repeats {
-            let particle = &self.outline.particles[self.outline.leaves[leaf].path[step.kept - 1]];
+            let particle = &self.model.particles[self.model.leaves[leaf].path[step.kept - 1]];
             let iteration = &mut next.iterations[step.kept - 1];
             if *iteration >= particle.max {
                 return None;
@@ -98,11 +98,11 @@ impl Course {
     }
 
     /// Whether every continuation of `other` is also a continuation of `one`.
-    fn covers(&self, one: &Interpretation, other: &Interpretation) -> bool {
-        let particles = self.outline.leaves[one.leaf]
+    fn subsumes(&self, one: &Interpretation, other: &Interpretation) -> bool {
+        let particles = self.model.leaves[one.leaf]
             .path
             .iter()
-            .map(|&particle| &self.outline.particles[particle]);
+            .map(|&particle| &self.model.particles[particle]);
         one.leaf == other.leaf
             && particles.zip(one.iterations.iter().zip(&other.iterations)).all(
                 |(particle, (&own, &others))| {
@@ -116,16 +116,16 @@ impl Course {
     /// Adds an interpretation, keeping only those that no other subsumes.
     #[inline]
     fn keep(&self, new: Interpretation, interpretations: &mut SmallVec<[Interpretation; 1]>) {
-        if !interpretations.iter().any(|known| self.covers(known, &new)) {
-            interpretations.retain(|known| !self.covers(&new, known));
+        if !interpretations.iter().any(|known| self.subsumes(known, &new)) {
+            interpretations.retain(|known| !self.subsumes(&new, known));
             interpretations.push(new);
         }
     }
 
     /// The member of an `all` group that holds the leaf.
     fn all_member(&self, leaf: usize) -> Option<usize> {
-        let path = &self.outline.leaves[leaf].path;
-        self.outline.all_members.iter().position(|member| path.contains(&member.particle))
+        let path = &self.model.leaves[leaf].path;
+        self.model.all_members.iter().position(|member| path.contains(&member.particle))
     }
 }
 
@@ -145,9 +145,9 @@ impl ContentState {
         self.rare.as_ref().and_then(|extras| extras.occurrences.get(member).copied()).unwrap_or(0)
     }
 
-    fn is_used_up(&self, leaf: usize, automaton: &Course) -> bool {
+    fn is_used_up(&self, leaf: usize, automaton: &ContentAutomaton) -> bool {
         automaton.all_member(leaf).is_some_and(|member| {
-            automaton.outline.all_members[member]
+            automaton.model.all_members[member]
                 .occurs
                 .max
                 .is_some_and(|max| self.occurrences(member) >= max)
@@ -160,18 +160,18 @@ impl ContentState {
     fn interpret_at(
         &self,
         leaf: usize,
-        automaton: &Course,
+        automaton: &ContentAutomaton,
         next: &mut SmallVec<[Interpretation; 1]>,
     ) -> bool {
         if self.is_used_up(leaf, automaton) {
             return false;
         }
-        let mut fits = self.interpretations.is_empty() && automaton.outline.can_start(leaf);
+        let mut fits = self.interpretations.is_empty() && automaton.model.can_start(leaf);
         if fits {
-            next.push(automaton.reading(leaf, &[]));
+            next.push(automaton.interpretation(leaf, &[]));
         }
         for from in &self.interpretations {
-            for step in automaton.outline.transitions(from.leaf, leaf) {
+            for step in automaton.model.transitions(from.leaf, leaf) {
                 if let Some(interpretation) = automaton.follow(from, step, leaf) {
                     automaton.keep(interpretation, next);
                     fits = true;
@@ -181,15 +181,15 @@ impl ContentState {
         fits
     }
 
-    pub(super) fn allows(&self, leaf: usize, automaton: &Course) -> bool {
+    pub(super) fn allows(&self, leaf: usize, automaton: &ContentAutomaton) -> bool {
         self.interpret_at(leaf, automaton, &mut SmallVec::new())
     }
 
     /// A quick [`Self::advance`] for one leaf of a model without counts. If it returns false,
     /// nothing has changed, and the caller must use the full method.
     #[inline]
-    pub(super) fn step_to(&mut self, leaf: usize, automaton: &Course) -> bool {
-        let model = &automaton.outline;
+    pub(super) fn step_to(&mut self, leaf: usize, automaton: &ContentAutomaton) -> bool {
+        let model = &automaton.model;
         if automaton.has_counts || !model.all_members.is_empty() || self.rare.is_some() {
             return false;
         }
@@ -208,7 +208,7 @@ impl ContentState {
     pub(super) fn advance(
         &mut self,
         leaves: impl Iterator<Item = usize>,
-        automaton: &Course,
+        automaton: &ContentAutomaton,
     ) -> Option<usize> {
         let (mut next, mut first) = (SmallVec::new(), None);
         for leaf in leaves {
@@ -223,15 +223,15 @@ impl ContentState {
         }
         if let Some(member) = automaton.all_member(leaf) {
             let taken = &mut self.rare.get_or_insert_default().occurrences;
-            taken.resize(automaton.outline.all_members.len(), 0);
+            taken.resize(automaton.model.all_members.len(), 0);
             taken[member] = taken[member].saturating_add(1);
         }
         Some(leaf)
     }
 
     /// The leaves that the next child may match.
-    pub(super) fn expected(&self, automaton: &Course) -> Vec<usize> {
-        (0..automaton.outline.leaves.len()).filter(|&leaf| self.allows(leaf, automaton)).collect()
+    pub(super) fn expected(&self, automaton: &ContentAutomaton) -> Vec<usize> {
+        (0..automaton.model.leaves.len()).filter(|&leaf| self.allows(leaf, automaton)).collect()
     }
 
     fn reported_leaves(&self) -> &[usize] {
@@ -247,9 +247,9 @@ impl ContentState {
 
     /// Accepts an unexpected child if an earlier finding explains it: the finding named the child's
     /// leaf, or a leaf that the child can follow.
-    pub(super) fn recover(&mut self, leaf: usize, automaton: &Course) -> bool {
+    pub(super) fn recover(&mut self, leaf: usize, automaton: &ContentAutomaton) -> bool {
         let follows = |&earlier: &usize| {
-            earlier != leaf && automaton.outline.transitions(earlier, leaf).next().is_some()
+            earlier != leaf && automaton.model.transitions(earlier, leaf).next().is_some()
         };
         if self.reported_leaves().contains(&leaf) {
             return true;
@@ -257,19 +257,19 @@ impl ContentState {
         if !self.reported_leaves().iter().any(follows) {
             return false;
         }
-        let particles = automaton.outline.leaves[leaf]
+        let particles = automaton.model.leaves[leaf]
             .path
             .iter()
-            .map(|&particle| &automaton.outline.particles[particle]);
+            .map(|&particle| &automaton.model.particles[particle]);
         let enough: Vec<_> = particles.map(|particle| particle.min.max(1)).collect();
-        self.interpretations = smallvec![automaton.reading(leaf, &enough)];
+        self.interpretations = smallvec![automaton.interpretation(leaf, &enough)];
         true
     }
 
     /// The leaves of which one must still be matched; `None` if the children may end here.
     #[inline]
-    pub(super) fn missing_leaves(&self, automaton: &Course) -> Option<Vec<usize>> {
-        let model = &automaton.outline;
+    pub(super) fn missing_leaves(&self, automaton: &ContentAutomaton) -> Option<Vec<usize>> {
+        let model = &automaton.model;
         let can_end = |interpretation: &Interpretation| {
             model.can_end(interpretation.leaf) && automaton.can_leave(interpretation, 0)
         };
@@ -288,8 +288,8 @@ impl ContentState {
     }
 
     #[inline]
-    fn missing_all_members(&self, automaton: &Course) -> Option<Vec<usize>> {
-        let members = &automaton.outline.all_members;
+    fn missing_all_members(&self, automaton: &ContentAutomaton) -> Option<Vec<usize>> {
+        let members = &automaton.model.all_members;
         if members.is_empty() {
             return None;
         }
@@ -298,8 +298,8 @@ impl ContentState {
             (has_begun || !members[member].is_group_optional)
                 && self.occurrences(member) < members[member].occurs.min
         };
-        let leaves = (0..automaton.outline.leaves.len())
-            .filter(|leaf| !self.reported_leaves().contains(leaf));
+        let leaves =
+            (0..automaton.model.leaves.len()).filter(|leaf| !self.reported_leaves().contains(leaf));
         let missing: Vec<_> =
             leaves.filter(|&leaf| automaton.all_member(leaf).is_some_and(is_short)).collect();
         (!missing.is_empty()).then_some(missing)
