@@ -237,7 +237,7 @@ impl BoundSchema {
             has_simple_binding: bindings.iter().any(|&id| !self.declared(id).is_complex()),
             has_complex_binding: bindings.iter().any(|&id| self.declared(id).is_complex()),
             unreached: self.unreached(type_id, &bindings),
-            is_capped: schema.children(type_id).misassigns(),
+            is_capped: schema.children(type_id).may_assign_wrongly(),
             bindings,
             narrowed: path_bindings,
             drops_binding: false,

@@ -1,16 +1,16 @@
 //! Matching a child of an XML element to a particle of its parent's content model.
 
 use super::{ElementDriver, RootRole, TypeChecker};
-use crate::schema::{Assigned, Fit, Placed, UsualChild};
+use crate::schema::{Assigned, Fit, Placed, PredictedChild};
 use crate::xml::{Name, NameId};
 
 impl<'a> ElementDriver<'_, 'a> {
     /// Tries the next few particles by name, which is quicker than looking the name up.
     #[inline(always)]
-    pub fn predict_child(&mut self, name: Name<'_>) -> Option<&'a UsualChild> {
+    pub fn predict_child(&mut self, name: Name<'_>) -> Option<&'a PredictedChild> {
         let parent = self.stack.last_mut().filter(|parent| parent.assigned != Assigned::Skipped)?;
         parent.is_absent = false;
-        self.bound.schema.children(parent.plan.type_id).place_foreseen(&mut parent.children, name)
+        self.bound.schema.children(parent.plan.type_id).predict_child(&mut parent.children, name)
     }
 
     /// The declaration of an element that starts, and whether its parent allows it here.
@@ -25,10 +25,10 @@ impl<'a> ElementDriver<'_, 'a> {
             if !parent.plan.has_global_children || matches!(self.types, TypeChecker::Structure(_)) {
                 let children = schema.children(parent.plan.type_id);
                 return match name
-                    .and_then(|name| children.place_plainly(&mut parent.children, name))
+                    .and_then(|name| children.match_unambiguous(&mut parent.children, name))
                 {
                     Some(id) => Placed::allowed(id),
-                    None => children.place(&mut parent.children, name, namespace, schema),
+                    None => children.match_child(&mut parent.children, name, namespace, schema),
                 };
             }
         }

@@ -4,7 +4,7 @@ use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
 use super::attributes::Attributes;
-use super::content::Children;
+use super::content::AllowedChildren;
 use super::model::{Component, DocumentOffset, MissingComponent, Model, Type, TypeId, Variety};
 use super::source::SchemaSource;
 use crate::finding::Place;
@@ -86,7 +86,7 @@ pub(crate) struct Schema {
 /// The facts about one type that have been worked out so far.
 #[derive(Debug, Default)]
 struct TypeFacts {
-    children: OnceLock<Box<Children>>,
+    children: OnceLock<Box<AllowedChildren>>,
     attributes: OnceLock<Box<Attributes>>,
     simple: OnceLock<Box<SimpleTypeFacts>>,
     content_summary: OnceLock<Box<ContentSummary>>,
@@ -121,8 +121,8 @@ impl Schema {
     }
 
     #[inline]
-    pub fn children(&self, id: TypeId) -> &Children {
-        self.type_facts[id.index()].children.get_or_init(|| Box::new(Children::of(id, self)))
+    pub fn children(&self, id: TypeId) -> &AllowedChildren {
+        self.type_facts[id.index()].children.get_or_init(|| Box::new(AllowedChildren::of(id, self)))
     }
 
     #[inline]

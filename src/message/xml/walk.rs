@@ -9,7 +9,7 @@ use crate::driver::{
     ElementDriver, ElementValue, FastElement, NamedType, StartTag, TextCapture, TypeChecker,
 };
 use crate::finding::Fault;
-use crate::schema::{Assigned, ElementId, FastPath, Fit, Placed, UsualChild};
+use crate::schema::{Assigned, ElementId, FastPath, Fit, Placed, PredictedChild};
 use crate::sink::MessageNode;
 use crate::source::Limit;
 use crate::structure::Scene;
@@ -101,7 +101,7 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
         }
         let written = self.cursor.reader.name();
         self.driver.message.chooser.note_namespace(written.namespace_id);
-        let Some(&UsualChild { name, element, .. }) = self.driver.predict_child(written) else {
+        let Some(&PredictedChild { name, element, .. }) = self.driver.predict_child(written) else {
             return self.start_unpredicted();
         };
         self.cursor.enter(Some(name));

@@ -15,7 +15,7 @@ use crate::xml::{Name, NameId, NamespaceId};
 
 /// A child is compared with this many leaves, from the last child's on, before its name is looked
 /// up.
-const FORESEEN: usize = 4;
+const PREDICTED_LEAVES: usize = 4;
 
 /// The declaration that governs an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -54,43 +54,43 @@ pub(crate) enum Fit<'a> {
 
 /// A type's content model, indexed by the names of the children that it allows.
 #[derive(Debug, Default)]
-pub(crate) struct Children {
+pub(crate) struct AllowedChildren {
     /// The declarations that the content model names.
     elements: Vec<ElementId>,
     locals: HashMap<NameId, ElementId>,
     wildcards: Vec<Wildcard>,
-    opening: InheritedContent,
+    inherited: InheritedContent,
     /// A group in the content model that no document declares.
     pub missing_group: Option<NameId>,
     /// Whether the type has a particle, even one that matches nothing.
     pub has_model: bool,
     position_matters: bool,
     /// `None` if the content model is too large to follow.
-    course: Option<ContentAutomaton>,
-    by_name: HashMap<NameId, SmallVec<[Candidate; 1]>>,
+    automaton: Option<ContentAutomaton>,
+    by_name: HashMap<NameId, SmallVec<[NamedLeaf; 1]>>,
     /// For each leaf, the element that it names, unless another leaf has that name too.
-    usual: Vec<Option<UsualChild>>,
+    predicted: Vec<Option<PredictedChild>>,
     wildcard_leaves: Vec<usize>,
     unknown_leaves: Vec<usize>,
 }
 
 /// A leaf that matches some name, and the declaration that the child then gets.
 #[derive(Clone, Copy, Debug)]
-struct Candidate {
+struct NamedLeaf {
     leaf: usize,
     element: Option<ElementId>,
 }
 
 /// The element that one leaf names, with its name at hand for a quick comparison.
 #[derive(Debug)]
-pub(crate) struct UsualChild {
+pub(crate) struct PredictedChild {
     local: Box<str>,
     namespace: NamespaceId,
     pub name: NameId,
     pub element: ElementId,
 }
 
-impl Children {
+impl AllowedChildren {
     pub(in crate::schema) fn of(id: TypeId, schema: &Model) -> Self {
         // An extension's content follows its base's; a restriction states all of its own.
         let mut chain = vec![id];
@@ -108,19 +108,16 @@ impl Children {
             .rev()
             .filter_map(|&id| schema.type_definition(id).particle.as_ref())
             .collect();
-        let mut children = Self {
-            opening: inherited,
-            has_model: is_open || !particles.is_empty(),
-            ..Self::default()
-        };
+        let mut children =
+            Self { inherited, has_model: is_open || !particles.is_empty(), ..Self::default() };
         children.collect(&particles, schema);
-        children.position_matters = children.has_rivals(schema);
+        children.position_matters = children.has_competing_particles(schema);
         if let Some(model) = ContentModel::of(inherited, &particles, schema) {
             children.index(&model, schema);
             let predicted =
-                model.leaves.iter().map(|leaf| children.usual_child(&leaf.term, schema));
-            children.usual = predicted.collect();
-            children.course = Some(ContentAutomaton::new(model));
+                model.leaves.iter().map(|leaf| children.predicted_child(&leaf.term, schema));
+            children.predicted = predicted.collect();
+            children.automaton = Some(ContentAutomaton::new(model));
         }
         children
     }
@@ -149,7 +146,7 @@ impl Children {
         }
     }
 
-    fn has_rivals(&self, schema: &Model) -> bool {
+    fn has_competing_particles(&self, schema: &Model) -> bool {
         let has_rival = |&id: &ElementId| {
             let name = schema.element(id).name;
             let is_taken_by_wildcard =
@@ -167,7 +164,7 @@ impl Children {
             let heads = match term {
                 LeafTerm::Element(head) => std::slice::from_ref(head),
                 LeafTerm::Missing(name) => {
-                    self.by_name.entry(*name).or_default().push(Candidate { leaf, element: None });
+                    self.by_name.entry(*name).or_default().push(NamedLeaf { leaf, element: None });
                     schema.members_of_missing.get(name).map_or(&[][..], Vec::as_slice)
                 }
                 LeafTerm::Any(_) => {
@@ -180,17 +177,17 @@ impl Children {
                 }
             };
             for member in heads.iter().flat_map(|&head| schema.unblocked_substitutes(head)) {
-                let candidate = Candidate { leaf, element: Some(member) };
+                let candidate = NamedLeaf { leaf, element: Some(member) };
                 self.by_name.entry(schema.element(member).name).or_default().push(candidate);
             }
         }
     }
 
-    fn usual_child(&self, term: &LeafTerm, schema: &Model) -> Option<UsualChild> {
+    fn predicted_child(&self, term: &LeafTerm, schema: &Model) -> Option<PredictedChild> {
         let LeafTerm::Element(element) = *term else { return None };
         let (name, names) = (schema.element(element).name, &schema.names);
         let [only] = self.by_name.get(&name)?.as_slice() else { return None };
-        (only.element == Some(element) && self.unknown_leaves.is_empty()).then(|| UsualChild {
+        (only.element == Some(element) && self.unknown_leaves.is_empty()).then(|| PredictedChild {
             local: names.local(name).into(),
             namespace: names.namespace_id(name),
             name,
@@ -202,7 +199,7 @@ impl Children {
     pub fn is_empty(&self) -> bool {
         self.elements.is_empty()
             && self.wildcards.is_empty()
-            && self.opening == InheritedContent::Nothing
+            && self.inherited == InheritedContent::Nothing
     }
 
     /// Whether each child simply gets the global declaration of its name, as in all of NIEM.
@@ -211,26 +208,30 @@ impl Children {
     }
 
     /// Whether the content model is too large to follow.
-    pub fn is_capped(&self) -> bool {
-        self.course.is_none()
+    pub fn is_too_large(&self) -> bool {
+        self.automaton.is_none()
     }
 
     /// Whether a child could get the wrong declaration, because the model is too large to follow.
-    pub fn misassigns(&self) -> bool {
-        self.is_capped() && self.position_matters
+    pub fn may_assign_wrongly(&self) -> bool {
+        self.is_too_large() && self.position_matters
     }
 
     /// [`Self::match_unambiguous`] for a child at one of the next few leaves. Comparing those names
     /// is quicker than a lookup.
     #[inline(always)]
-    pub fn place_foreseen(&self, state: &mut ContentState, name: Name<'_>) -> Option<&UsualChild> {
+    pub fn predict_child(
+        &self,
+        state: &mut ContentState,
+        name: Name<'_>,
+    ) -> Option<&PredictedChild> {
         let first = state.leaf();
-        for leaf in first..self.usual.len().min(first + FORESEEN) {
-            if let Some(predicted) = &self.usual[leaf]
+        for leaf in first..self.predicted.len().min(first + PREDICTED_LEAVES) {
+            if let Some(predicted) = &self.predicted[leaf]
                 && short_eq(predicted.local.as_bytes(), name.local.as_bytes())
                 && name.namespace_id == Some(predicted.namespace)
             {
-                return state.step_to(leaf, self.course.as_ref()?).then_some(predicted);
+                return state.step_to(leaf, self.automaton.as_ref()?).then_some(predicted);
             }
         }
         None
@@ -239,25 +240,25 @@ impl Children {
     /// A quick [`Self::match_child`] for an expected child whose name has only one leaf. For any
     /// other child it returns `None`, and changes nothing.
     #[inline]
-    pub fn place_plainly(&self, state: &mut ContentState, name: NameId) -> Option<ElementId> {
-        let [Candidate { leaf, element: Some(element) }] = **self.by_name.get(&name)? else {
+    pub fn match_unambiguous(&self, state: &mut ContentState, name: NameId) -> Option<ElementId> {
+        let [NamedLeaf { leaf, element: Some(element) }] = **self.by_name.get(&name)? else {
             return None;
         };
-        (self.unknown_leaves.is_empty() && state.step_to(leaf, self.course.as_ref()?))
+        (self.unknown_leaves.is_empty() && state.step_to(leaf, self.automaton.as_ref()?))
             .then_some(element)
     }
 
     /// Matches the next child. An unexpected child gets the model's local declaration of its name,
     /// or else the global one.
     #[inline(never)]
-    pub fn place(
+    pub fn match_child(
         &self,
         state: &mut ContentState,
         name: Option<NameId>,
         namespace: &str,
         schema: &Model,
     ) -> Placed<'_> {
-        let Some(automaton) = self.course.as_ref().filter(|_| !state.is_abandoned()) else {
+        let Some(automaton) = self.automaton.as_ref().filter(|_| !state.is_abandoned()) else {
             return Placed { assigned: self.by_name_alone(name, schema), fit: Fit::Allowed };
         };
         let candidates = name.and_then(|name| self.by_name.get(&name)).map_or(&[][..], |some| some);
@@ -272,7 +273,7 @@ impl Children {
         let leaves =
             named.chain(wildcards.filter(|_| !yields)).chain(self.unknown_leaves.iter().copied());
         let Some(leaf) = state.advance(leaves.clone(), automaton) else {
-            let outcome = Self::misfit(state, &leaves.collect::<Vec<_>>(), automaton);
+            let outcome = Self::unexpected(state, &leaves.collect::<Vec<_>>(), automaton);
             return Placed { assigned: self.by_name_alone(name, schema), fit: outcome };
         };
         let global = || global(name, schema);
@@ -296,7 +297,7 @@ impl Children {
 
     /// The outcome for a child that fits at none of the `leaves` that match its name.
     #[cold]
-    fn misfit<'c>(
+    fn unexpected<'c>(
         state: &mut ContentState,
         leaves: &[usize],
         automaton: &'c ContentAutomaton,
@@ -318,8 +319,8 @@ impl Children {
 
     /// The terms that may come next, if the children cannot end here.
     #[inline]
-    pub fn lacking(&self, state: &ContentState) -> Option<Vec<&LeafTerm>> {
-        let automaton = self.course.as_ref()?;
+    pub fn missing_children(&self, state: &ContentState) -> Option<Vec<&LeafTerm>> {
+        let automaton = self.automaton.as_ref()?;
         Some(
             state
                 .missing_leaves(automaton)?
@@ -345,7 +346,7 @@ impl Children {
             .unwrap_or_default();
         let fits = |&member: &ElementId| {
             let namespace = schema.names.namespace(schema.element(member).name);
-            self.opening == InheritedContent::Anything
+            self.inherited == InheritedContent::Anything
                 || self.wildcards.iter().any(|wildcard| {
                     wildcard.process != ProcessContents::Skip && wildcard.allows(namespace)
                 })

@@ -202,14 +202,14 @@ impl<'a> Structure<'a> {
 #[inline]
 fn check_children(of: TypeId, state: &ContentState, context: &mut Scene<'_, '_>) {
     let children = context.schema().children(of);
-    if children.is_capped() || state.is_abandoned() {
+    if children.is_too_large() || state.is_abandoned() {
         let message = format!(
             "the content model of <{}> is too large to follow, so the order and number of its children are not judged",
             printable_name(context.node.name())
         );
         let help = "simplify the nested groups and counts of its type";
         context.sink.report(context.node, FindingBuilder::new(Rule::CapReached, message, help));
-    } else if let Some(lacking) = children.lacking(state) {
+    } else if let Some(lacking) = children.missing_children(state) {
         context.report(Violation::Type { of, fault: TypeFault::Incomplete(lacking) });
     }
 }
