@@ -1,7 +1,7 @@
 //! Matching a child of an XML element to a particle of its parent's content model.
 
 use super::{ElementDriver, RootRole, TypeChecker};
-use crate::schema::{Assigned, Fit, Placed, PredictedChild};
+use crate::schema::{Assigned, MatchOutcome, ParticleMatch, PredictedChild};
 use crate::xml::{Name, NameId};
 
 impl<'a> ElementDriver<'_, 'a> {
@@ -15,28 +15,31 @@ impl<'a> ElementDriver<'_, 'a> {
 
     /// The declaration of an element that starts, and whether its parent allows it here.
     #[inline]
-    pub fn match_child(&mut self, name: Option<NameId>, namespace: &str) -> Placed<'a> {
+    pub fn match_child(&mut self, name: Option<NameId>, namespace: &str) -> ParticleMatch<'a> {
         let schema = &self.bound.schema;
         if let Some(parent) = self.stack.last_mut() {
             parent.is_absent = false;
             if parent.assigned == Assigned::Skipped {
-                return Placed { assigned: Assigned::Skipped, fit: Fit::Allowed };
+                return ParticleMatch {
+                    assigned: Assigned::Skipped,
+                    outcome: MatchOutcome::Allowed,
+                };
             }
             if !parent.plan.has_global_children || matches!(self.types, TypeChecker::Structure(_)) {
                 let children = schema.children(parent.plan.type_id);
                 return match name
                     .and_then(|name| children.match_unambiguous(&mut parent.children, name))
                 {
-                    Some(id) => Placed::allowed(id),
+                    Some(id) => ParticleMatch::allowed(id),
                     None => children.match_child(&mut parent.children, name, namespace, schema),
                 };
             }
         }
         let global = name.and_then(|name| schema.globals(name).element);
         let must_be_declared = self.stack.is_empty() && self.role == RootRole::Message;
-        Placed {
+        ParticleMatch {
             assigned: global.map_or(Assigned::Undeclared, Assigned::Declared),
-            fit: if must_be_declared { Fit::Strict } else { Fit::Allowed },
+            outcome: if must_be_declared { MatchOutcome::Strict } else { MatchOutcome::Allowed },
         }
     }
 }

@@ -7,7 +7,7 @@ use crate::binding::Plan;
 use crate::binding_check::{Ancestors, PlanRef};
 use crate::finding::Fault;
 use crate::niem::is_augmentation;
-use crate::schema::{Assigned, ContentKind, ContentState, Placed, TypeId};
+use crate::schema::{Assigned, ContentKind, ContentState, ParticleMatch, TypeId};
 use crate::sink::MessageNode;
 use crate::structure::{ElementStart, Scene, Soundness, Surroundings, ValuesAlone, WrittenType};
 use crate::xml::{Name, NameId};
@@ -19,7 +19,7 @@ pub(crate) struct StartTag<'t> {
     /// `None` if the schema does not know the name.
     pub name: Option<NameId>,
     /// The element's declaration, and whether its parent allows it here.
-    pub placed: Placed<'t>,
+    pub placed: ParticleMatch<'t>,
     pub named_type: Option<NamedType<'t>>,
     /// The value of `xsi:nil`.
     pub nil: Option<&'t str>,

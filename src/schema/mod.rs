@@ -25,7 +25,9 @@ mod xpath;
 pub(crate) use attributes::AttributeUse;
 pub(crate) use cache::{DocumentCache, SchemaFile, WSDL};
 pub(crate) use collected::{CollectedDocuments, LoadStatus, SchemaDiagnostic, UsedDocument};
-pub(crate) use content::{Assigned, ContentState, Fit, LeafTerm, Placed, PredictedChild};
+pub(crate) use content::{
+    Assigned, ContentState, LeafTerm, MatchOutcome, ParticleMatch, PredictedChild,
+};
 pub(crate) use document::{GlobalKind, SchemaDocument};
 pub(crate) use fast_path::FastPath;
 pub(crate) use link::{GlobalNode, LinkOutput};

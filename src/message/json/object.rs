@@ -9,7 +9,7 @@ use super::walk::JsonWalk;
 use crate::driver::{ElementDriver, ElementValue, NamedType, StartTag, TypeChecker, not_nillable};
 use crate::finding::{Fault, FindingBuilder, Rule};
 use crate::json::{JsonKind, JsonToken};
-use crate::schema::{Assigned, Fit, Placed, TypeId};
+use crate::schema::{Assigned, MatchOutcome, ParticleMatch, TypeId};
 use crate::sink::MessageNode;
 use crate::structure::{NoNamespaces, Scene, ValuesAlone, WrittenType};
 
@@ -178,7 +178,7 @@ fn start_tag(element: KeyElement, node: &dyn MessageNode) -> StartTag<'_> {
     StartTag {
         written_name: None,
         name: element.name,
-        placed: Placed { assigned: element.assigned, fit: Fit::Allowed },
+        placed: ParticleMatch { assigned: element.assigned, outcome: MatchOutcome::Allowed },
         named_type: None,
         nil: None,
         is_absent: false,

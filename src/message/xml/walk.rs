@@ -9,7 +9,7 @@ use crate::driver::{
     ElementDriver, ElementValue, FastElement, NamedType, StartTag, TextCapture, TypeChecker,
 };
 use crate::finding::Fault;
-use crate::schema::{Assigned, ElementId, FastPath, Fit, Placed, PredictedChild};
+use crate::schema::{Assigned, ElementId, FastPath, MatchOutcome, ParticleMatch, PredictedChild};
 use crate::sink::MessageNode;
 use crate::source::Limit;
 use crate::structure::Scene;
@@ -107,7 +107,7 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
         self.cursor.enter(Some(name));
         match self.fast_path(element, Some(name)) {
             Some(element) => self.start_fast(element),
-            None => self.start_in_full(Some(name), Placed::allowed(element))?,
+            None => self.start_in_full(Some(name), ParticleMatch::allowed(element))?,
         }
         Ok(())
     }
@@ -119,7 +119,8 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
         let placed = self.driver.match_child(name, written.namespace);
         // Each root of an envelope may have another schema, and so other ids, than its siblings.
         self.cursor.enter(name.filter(|_| !self.driver.is_at_top()));
-        if let Placed { assigned: Assigned::Declared(id), fit: Fit::Allowed } = placed
+        if let ParticleMatch { assigned: Assigned::Declared(id), outcome: MatchOutcome::Allowed } =
+            placed
             && let Some(element) = self.fast_path(id, name)
         {
             self.start_fast(element);
@@ -150,7 +151,11 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
     }
 
     #[inline(never)]
-    fn start_in_full(&mut self, name: Option<NameId>, placed: Placed<'a>) -> Result<(), Fault> {
+    fn start_in_full(
+        &mut self,
+        name: Option<NameId>,
+        placed: ParticleMatch<'a>,
+    ) -> Result<(), Fault> {
         let (cursor, bound, assigned) = (&*self.cursor, self.driver.bound, placed.assigned);
         let xsi = XsiAttributes::of(&cursor.reader, bound);
         let type_node = xsi.written_type.map(|found| cursor.attribute(found.name.raw, found.mark));

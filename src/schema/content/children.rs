@@ -27,27 +27,27 @@ pub(crate) enum Assigned {
 }
 
 /// The result of matching a child against a content model.
-pub(crate) struct Placed<'a> {
+pub(crate) struct ParticleMatch<'a> {
     pub assigned: Assigned,
-    pub fit: Fit<'a>,
+    pub outcome: MatchOutcome<'a>,
 }
 
-impl Placed<'_> {
+impl ParticleMatch<'_> {
     #[inline]
     pub fn allowed(element: ElementId) -> Self {
-        Self { assigned: Assigned::Declared(element), fit: Fit::Allowed }
+        Self { assigned: Assigned::Declared(element), outcome: MatchOutcome::Allowed }
     }
 }
 
 /// Whether the content model allows a child at its position.
-pub(crate) enum Fit<'a> {
+pub(crate) enum MatchOutcome<'a> {
     Allowed,
     /// The child matches a strict wildcard, so it needs a declaration or an `xsi:type`.
     Strict,
     /// The content model names the child, but no document declares it.
     Missing(NameId),
     /// The child is unexpected, for a reason that was reported with an earlier child.
-    Excused,
+    AlreadyReported,
     /// The child is unexpected, and these terms were expected.
     Unexpected(Vec<&'a LeafTerm>),
 }
@@ -257,9 +257,12 @@ impl AllowedChildren {
         name: Option<NameId>,
         namespace: &str,
         schema: &Model,
-    ) -> Placed<'_> {
+    ) -> ParticleMatch<'_> {
         let Some(automaton) = self.automaton.as_ref().filter(|_| !state.is_abandoned()) else {
-            return Placed { assigned: self.by_name_alone(name, schema), fit: Fit::Allowed };
+            return ParticleMatch {
+                assigned: self.by_name_alone(name, schema),
+                outcome: MatchOutcome::Allowed,
+            };
         };
         let candidates = name.and_then(|name| self.by_name.get(&name)).map_or(&[][..], |some| some);
         let named = candidates.iter().map(|candidate| candidate.leaf);
@@ -274,7 +277,7 @@ impl AllowedChildren {
             named.chain(wildcards.filter(|_| !yields)).chain(self.unknown_leaves.iter().copied());
         let Some(leaf) = state.advance(leaves.clone(), automaton) else {
             let outcome = Self::unexpected(state, &leaves.collect::<Vec<_>>(), automaton);
-            return Placed { assigned: self.by_name_alone(name, schema), fit: outcome };
+            return ParticleMatch { assigned: self.by_name_alone(name, schema), outcome };
         };
         let global = || global(name, schema);
         let element = candidates
@@ -282,16 +285,26 @@ impl AllowedChildren {
             .find(|candidate| candidate.leaf == leaf)
             .and_then(|candidate| candidate.element);
         match (element, term(leaf)) {
-            (Some(id), _) => Placed::allowed(id),
-            (None, LeafTerm::Missing(name)) => {
-                Placed { assigned: Assigned::Undeclared, fit: Fit::Missing(*name) }
-            }
-            (None, LeafTerm::Any(wildcard)) => match wildcard.process {
-                ProcessContents::Skip => Placed { assigned: Assigned::Skipped, fit: Fit::Allowed },
-                ProcessContents::Strict => Placed { assigned: global(), fit: Fit::Strict },
-                ProcessContents::Lax => Placed { assigned: global(), fit: Fit::Allowed },
+            (Some(id), _) => ParticleMatch::allowed(id),
+            (None, LeafTerm::Missing(name)) => ParticleMatch {
+                assigned: Assigned::Undeclared,
+                outcome: MatchOutcome::Missing(*name),
             },
-            (None, _) => Placed { assigned: self.by_name_alone(name, schema), fit: Fit::Allowed },
+            (None, LeafTerm::Any(wildcard)) => match wildcard.process {
+                ProcessContents::Skip => {
+                    ParticleMatch { assigned: Assigned::Skipped, outcome: MatchOutcome::Allowed }
+                }
+                ProcessContents::Strict => {
+                    ParticleMatch { assigned: global(), outcome: MatchOutcome::Strict }
+                }
+                ProcessContents::Lax => {
+                    ParticleMatch { assigned: global(), outcome: MatchOutcome::Allowed }
+                }
+            },
+            (None, _) => ParticleMatch {
+                assigned: self.by_name_alone(name, schema),
+                outcome: MatchOutcome::Allowed,
+            },
         }
     }
 
@@ -301,13 +314,13 @@ impl AllowedChildren {
         state: &mut ContentState,
         leaves: &[usize],
         automaton: &'c ContentAutomaton,
-    ) -> Fit<'c> {
+    ) -> MatchOutcome<'c> {
         if leaves.iter().any(|&leaf| state.recover(leaf, automaton)) {
-            return Fit::Excused;
+            return MatchOutcome::AlreadyReported;
         }
         let expected = state.expected(automaton);
         state.mark_reported(expected.iter().chain(leaves).copied());
-        Fit::Unexpected(
+        MatchOutcome::Unexpected(
             expected.into_iter().map(|leaf| &automaton.model.leaves[leaf].term).collect(),
         )
     }

@@ -7,6 +7,6 @@ mod children;
 mod content_model;
 mod state;
 
-pub(crate) use children::{AllowedChildren, Assigned, Fit, Placed, PredictedChild};
+pub(crate) use children::{AllowedChildren, Assigned, MatchOutcome, ParticleMatch, PredictedChild};
 pub(crate) use content_model::LeafTerm;
 pub(crate) use state::ContentState;

@@ -10,7 +10,8 @@ use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{
-    Assigned, ContentKind, Declaration, FastPath, Fit, MissingComponent, Placed, TypeId,
+    Assigned, ContentKind, Declaration, FastPath, MatchOutcome, MissingComponent, ParticleMatch,
+    TypeId,
 };
 use crate::source::Limits;
 use crate::text::{printable_name, quote};
@@ -21,7 +22,7 @@ use crate::xml::{Name, NameId};
 pub(crate) struct ElementStart<'e> {
     pub name: Name<'e>,
     pub name_id: Option<NameId>,
-    pub placed: Placed<'e>,
+    pub placed: ParticleMatch<'e>,
     /// The declared type, or the one that `xsi:type` names.
     pub type_id: TypeId,
     pub written_type: Option<WrittenType<'e>>,
@@ -152,7 +153,7 @@ impl<'a> Structure<'a> {
     /// Reports an element that its parent does not allow here, or that is abstract or undeclared.
     #[inline]
     fn check_place(&mut self, start: ElementStart<'_>, context: &mut Scene<'_, 'a>) {
-        let (name, Placed { assigned, fit }) = (start.name, start.placed);
+        let (name, ParticleMatch { assigned, outcome: fit }) = (start.name, start.placed);
         match self.open.last_mut() {
             None => {}
             Some(parent) if matches!(parent.expect, Expect::Elements | Expect::Mixed) => {}
@@ -160,17 +161,17 @@ impl<'a> Structure<'a> {
         }
         let schema = context.schema();
         match (fit, assigned) {
-            (Fit::Unexpected(expected), _) => {
+            (MatchOutcome::Unexpected(expected), _) => {
                 let parent = self.open.last().map_or(TypeId::ANY, |parent| parent.type_id);
                 context.report(Violation::Place(PlaceFault::Unexpected { name, parent, expected }));
             }
             (_, Assigned::Declared(id)) if schema.element(id).is_abstract => {
                 context.report(Violation::Place(PlaceFault::Abstract(id)))
             }
-            (Fit::Missing(name), _) => {
+            (MatchOutcome::Missing(name), _) => {
                 self.values.warn_of(&MissingComponent::Undeclared(name), context)
             }
-            (Fit::Strict, Assigned::Undeclared) if start.written_type.is_none() => {
+            (MatchOutcome::Strict, Assigned::Undeclared) if start.written_type.is_none() => {
                 if self.open.is_empty() {
                     let remedy = start.root_remedy.map(str::to_owned);
                     context.report(Violation::Place(PlaceFault::UndeclaredRoot { name, remedy }));
