@@ -127,11 +127,11 @@ impl Validator {
         let mut bound: BTreeSet<_> =
             documents.flat_map(|document| document.extract.lists()).collect();
         bound.extend(
-            self.set.schemas.site_bindings.iter().map(|binding| binding.declared.list.as_str()),
+            self.set.schemas.site_bindings.iter().map(|binding| binding.declaration.list.as_str()),
         );
         if let Ok(compiled) = self.set.company(SchemaStart::Stated(None)) {
             let schema = compiled.bound();
-            bound.extend(schema.bindings.iter().map(|binding| binding.declared.list.as_str()));
+            bound.extend(schema.bindings.iter().map(|binding| binding.declaration.list.as_str()));
             bound.extend(schema.default_lists.iter().map(|list| list.identifier.as_str()));
         }
         bound

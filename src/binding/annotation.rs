@@ -1,6 +1,6 @@
 //! The `clsa` annotations of one schema document (Rules 3-1 and 4-6 to 4-10).
 
-use super::declared::{ChildName, Declared, Pair};
+use super::declaration::{BindingDeclaration, ColumnBinding, ElementName};
 use crate::finding::Citation::Niem;
 use crate::finding::{Finding, Place, Rule};
 use crate::niem::{CLSA, ConformanceTarget, why_not_absolute};
@@ -21,7 +21,7 @@ const ELEMENT_NAME: &str = "elementName";
 /// The bindings that one schema document declares, and the findings about them.
 #[derive(Debug, Default)]
 pub(crate) struct Annotations {
-    pub(super) bindings: Vec<Annotation>,
+    pub(super) bindings: Vec<BindingAnnotation>,
     pub(super) findings: Vec<Finding>,
     pub(super) audits: Vec<Finding>,
     /// Whether the document has no target namespace.
@@ -30,14 +30,14 @@ pub(crate) struct Annotations {
 
 /// One `clsa` binding in a document.
 #[derive(Debug)]
-pub(super) struct Annotation {
+pub(super) struct BindingAnnotation {
     /// The element of the global component that the binding annotates.
     pub owner: TreeElementId,
-    pub declared: Declared,
+    pub declaration: BindingDeclaration,
 }
 
 /// Builds the `Annotations` of one document.
-struct Extractor {
+struct AnnotationReader {
     found: Annotations,
 }
 
@@ -52,11 +52,11 @@ impl Annotations {
 
     /// The identifiers of the bound lists.
     pub fn lists(&self) -> impl Iterator<Item = &str> {
-        self.bindings.iter().map(|binding| binding.declared.list.as_str())
+        self.bindings.iter().map(|binding| binding.declaration.list.as_str())
     }
     pub fn extract(root: TreeElement<'_>) -> Self {
         let is_chameleon = root.attribute("targetNamespace").is_none();
-        let mut reader = Extractor { found: Self { is_chameleon, ..Self::default() } };
+        let mut reader = AnnotationReader { found: Self { is_chameleon, ..Self::default() } };
         // Most documents have no binding, and searching the text is faster than walking the tree.
         let mentions = |text: &str| {
             memchr::memmem::find(root.source().text.as_bytes(), text.as_bytes()).is_some()
@@ -69,7 +69,7 @@ impl Annotations {
     }
 }
 
-impl Extractor {
+impl AnnotationReader {
     fn invalid(&mut self, place: Place, message: String, help: String) {
         self.found
             .findings
@@ -118,7 +118,7 @@ impl Extractor {
             );
         } else if is_binding {
             if let (Some(owner), Some(declaration)) = (self.owner(node), self.binding(node)) {
-                self.found.bindings.push(Annotation { owner, declared: declaration });
+                self.found.bindings.push(BindingAnnotation { owner, declaration });
             }
         } else if is_clsa(node) && !node.parent().is_some_and(is_clsa) {
             let help = match nearest(name, [SIMPLE, COMPLEX]).filter(|_| name != ELEMENT) {
@@ -188,10 +188,10 @@ impl Extractor {
         None
     }
 
-    fn binding(&mut self, node: TreeElement<'_>) -> Option<Declared> {
+    fn binding(&mut self, node: TreeElement<'_>) -> Option<BindingDeclaration> {
         let columns = if node.local() == SIMPLE {
             self.refuse_extras(node, &[LIST, COLUMN, CONSTRAINING], None);
-            Some(vec![Pair {
+            Some(vec![ColumnBinding {
                 column: node.attribute(COLUMN).unwrap_or(CODE).to_owned(),
                 element: None,
             }])
@@ -199,7 +199,7 @@ impl Extractor {
             self.refuse_extras(node, &[LIST, CONSTRAINING], Some(ELEMENT));
             let children =
                 node.children().filter(|child| is_clsa(*child) && child.local() == ELEMENT);
-            let columns: Vec<_> = children.map(|child| self.pair(child)).collect();
+            let columns: Vec<_> = children.map(|child| self.column_binding(child)).collect();
             if columns.is_empty() {
                 self.invalid(
                     node.place(),
@@ -231,10 +231,16 @@ impl Extractor {
                 );
                 true
             });
-        Some(Declared { list, constraining, pairs: columns?, within: Vec::new(), place })
+        Some(BindingDeclaration {
+            list,
+            constraining,
+            columns: columns?,
+            ancestors: Vec::new(),
+            place,
+        })
     }
 
-    fn pair(&mut self, node: TreeElement<'_>) -> Option<Pair> {
+    fn column_binding(&mut self, node: TreeElement<'_>) -> Option<ColumnBinding> {
         self.refuse_extras(node, &[ELEMENT_NAME, COLUMN], None);
         let written = trim(self.required(node, ELEMENT_NAME)?);
         let place = node.attribute_place(ELEMENT_NAME);
@@ -249,8 +255,8 @@ impl Extractor {
             );
             return None;
         };
-        let element = ChildName { written: written.to_owned(), expanded, id: None, place };
-        Some(Pair {
+        let element = ElementName { written: written.to_owned(), expanded, id: None, place };
+        Some(ColumnBinding {
             column: node.attribute(COLUMN).unwrap_or(CODE).to_owned(),
             element: Some(element),
         })

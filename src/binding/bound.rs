@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use hashbrown::{HashMap, HashSet};
 
 use super::annotation::Annotations;
-use super::declared::{BindingId, BoundComponent, Declared, DefaultList, SiteBinding};
+use super::declaration::{BindingDeclaration, BindingId, BoundComponent, DefaultList, SiteBinding};
 use super::join::{BareNames, impossible_path, join, join_site};
 use super::plan::{AttributePlan, DefaultValue, Plan, Plans};
 use super::run_time::{CliAttribute, CliName, Vocabulary};
@@ -114,8 +114,8 @@ impl BoundSchema {
         self.on_component.get(&component).map_or(&[], Vec::as_slice)
     }
 
-    pub fn declared(&self, id: BindingId) -> &Declared {
-        &self.bindings[id.0].declared
+    pub fn declaration(&self, id: BindingId) -> &BindingDeclaration {
+        &self.bindings[id.0].declaration
     }
 
     /// A component as findings name it, such as "element Make".
@@ -165,9 +165,9 @@ impl BoundSchema {
             let type_id = self.schema.attribute(id).type_id;
             let bindings =
                 self.on(Component::Attribute(id)).iter().copied().chain(self.through_type(type_id));
-            let simple = bindings.filter(|&id| !self.declared(id).is_complex());
+            let simple = bindings.filter(|&id| !self.declaration(id).is_complex());
             let (bindings, path_bindings): (Vec<_>, _) =
-                simple.partition(|&id| self.declared(id).within.is_empty());
+                simple.partition(|&id| self.declaration(id).ancestors.is_empty());
             Box::new(AttributePlan {
                 unreached: self.unreached(type_id, &bindings),
                 bindings,
@@ -195,8 +195,8 @@ impl BoundSchema {
     /// A binding on a member or item type, whose list none of the `reaching` bindings has.
     fn unreached(&self, id: TypeId, reaching: &[BindingId]) -> Option<BindingId> {
         let is_missed = |&binding: &BindingId| {
-            let list = &self.declared(binding).list;
-            reaching.iter().all(|&other| self.declared(other).list != *list)
+            let list = &self.declaration(binding).list;
+            reaching.iter().all(|&other| self.declaration(other).list != *list)
         };
         let parts = self.schema.constituent_types(id).into_iter();
         parts.flat_map(|part| self.through_type(part)).find(is_missed)
@@ -216,7 +216,7 @@ impl BoundSchema {
             .into_iter()
             .flat_map(|id| self.through_element(id))
             .chain(self.through_type(type_id))
-            .partition(|&id| self.declared(id).within.is_empty());
+            .partition(|&id| self.declaration(id).ancestors.is_empty());
         let default = |known: &AttributeUse| {
             let cli =
                 CliName::of(schema.names.namespace(known.name), schema.names.local(known.name));
@@ -234,8 +234,8 @@ impl BoundSchema {
         };
         Plan {
             type_id,
-            has_simple_binding: bindings.iter().any(|&id| !self.declared(id).is_complex()),
-            has_complex_binding: bindings.iter().any(|&id| self.declared(id).is_complex()),
+            has_simple_binding: bindings.iter().any(|&id| !self.declaration(id).is_complex()),
+            has_complex_binding: bindings.iter().any(|&id| self.declaration(id).is_complex()),
             unreached: self.unreached(type_id, &bindings),
             is_capped: schema.children(type_id).may_assign_wrongly(),
             bindings,
@@ -274,7 +274,7 @@ fn annotated(
                 bindings.push(join(
                     &mut linked.schema,
                     component,
-                    found.declared.clone(),
+                    found.declaration.clone(),
                     unqualified_names,
                 ));
             }
@@ -308,7 +308,7 @@ fn default_lists(schema: &Schema, findings: &mut FoldedFindings) -> Vec<DefaultL
 /// Whether any attribute could be bound or enumerated.
 fn has_coded_attributes(schema: &Schema, bindings: &[BoundComponent]) -> bool {
     let may_reach_one = |binding: &BoundComponent| {
-        !matches!(binding.component, Component::Element(_)) && !binding.declared.is_complex()
+        !matches!(binding.component, Component::Element(_)) && !binding.declaration.is_complex()
     };
     let mut types = schema.attributes.iter().map(|attribute| attribute.type_id);
     bindings.iter().any(may_reach_one) || types.any(|id| schema.code_list_type(id).is_some())

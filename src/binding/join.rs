@@ -1,6 +1,6 @@
 //! Attaching bindings to the components of a linked schema.
 
-use super::declared::{BoundComponent, ChildName, Declared, SiteBinding};
+use super::declaration::{BindingDeclaration, BoundComponent, ElementName, SiteBinding};
 use crate::finding::{Finding, Rule};
 use crate::schema::{Component, GlobalKind, Schema};
 use crate::text::{printable_name, quote};
@@ -17,15 +17,15 @@ pub(super) enum BareNames {
 pub(super) fn join(
     schema: &mut Schema,
     component: Component,
-    mut declaration: Declared,
+    mut declaration: BindingDeclaration,
     unqualified_names: BareNames,
 ) -> BoundComponent {
     let own_namespace = schema
         .name_of(component)
         .map(|name| schema.names.namespace(name).to_owned())
         .unwrap_or_default();
-    let children = declaration.pairs.iter_mut().filter_map(|column| column.element.as_mut());
-    for child in children.chain(&mut declaration.within) {
+    let children = declaration.columns.iter_mut().filter_map(|column| column.element.as_mut());
+    for child in children.chain(&mut declaration.ancestors) {
         let may_be_adopted =
             unqualified_names == BareNames::AreTheIncluders && child.expanded.namespace.is_empty();
         let adopted = schema
@@ -37,7 +37,7 @@ pub(super) fn join(
             adopted.unwrap_or_else(|| schema.names_mut().add(namespace, &child.expanded.local)),
         );
     }
-    BoundComponent { component, declared: declaration, site: None }
+    BoundComponent { component, declaration, site_index: None }
 }
 
 /// `None` if this schema lacks the component, which another schema of the package then declares.
@@ -54,21 +54,21 @@ pub(super) fn join_site(
         GlobalKind::Type => Component::Type(globals.type_id?),
     };
     Some(BoundComponent {
-        site: Some(number),
-        ..join(schema, component, site.declared.clone(), BareNames::HaveNoNamespace)
+        site_index: Some(number),
+        ..join(schema, component, site.declaration.clone(), BareNames::HaveNoNamespace)
     })
 }
 
 /// The warning that a site's path cannot occur, so that its binding would pass in silence.
 pub(super) fn impossible_path(schema: &Schema, binding: &BoundComponent) -> Option<Finding> {
-    let ancestors = &binding.declared.within;
+    let ancestors = &binding.declaration.ancestors;
     let own = match binding.component {
         Component::Element(id) => Some(schema.element(id).name),
         Component::Attribute(_) | Component::Type(_) => None,
     };
     let children = ancestors.iter().skip(1).map(|step| step.id).chain([own]);
     let (parent, child) =
-        ancestors.iter().zip(children).find_map(|(parent, child): (&ChildName, _)| {
+        ancestors.iter().zip(children).find_map(|(parent, child): (&ElementName, _)| {
             let (element, child) = (schema.globals(parent.id?).element?, child?);
             (!schema.can_be_child(child, Component::Element(element))).then_some((parent, child))
         })?;
@@ -77,6 +77,7 @@ pub(super) fn impossible_path(schema: &Schema, binding: &BoundComponent) -> Opti
         printable_name(schema.names.local(child)),
         quote(&parent.written)
     );
-    let finding = Finding::new(Rule::UnreachableElement, binding.declared.place.clone(), message);
+    let finding =
+        Finding::new(Rule::UnreachableElement, binding.declaration.place.clone(), message);
     Some(finding.advise("name each element of the path, augmentations included"))
 }

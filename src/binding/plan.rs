@@ -3,7 +3,7 @@
 
 use std::sync::OnceLock;
 
-use super::declared::BindingId;
+use super::declaration::BindingId;
 use super::run_time::CliName;
 use crate::schema::{AttributeId, FastPath, Schema, TypeId, ValueConstraint, ValueKind};
 use crate::xml::NameId;

@@ -134,11 +134,11 @@ impl Slots {
         sink: &mut FindingSink<'_>,
     ) {
         let (bound, mut rest) = (checker.bound, &self.slots[own.start..own.end]);
-        for &id in plan.bindings.iter().filter(|&&id| bound.declared(id).is_complex()) {
-            let declared = bound.declared(id);
-            let (slots, later) = rest.split_at(declared.pairs.len());
+        for &id in plan.bindings.iter().filter(|&&id| bound.declaration(id).is_complex()) {
+            let declared = bound.declaration(id);
+            let (slots, later) = rest.split_at(declared.columns.len());
             rest = later;
-            let pairs: SmallVec<[_; 4]> = (declared.pairs.iter().zip(slots))
+            let pairs: SmallVec<[_; 4]> = (declared.columns.iter().zip(slots))
                 .map(|(pair, slot)| ColumnPair {
                     query: ColumnQuery { column: &pair.column, value_type: slot.value_type },
                     text: &slot.text,
@@ -158,6 +158,6 @@ impl Slots {
 
 /// The names of the children that a plan's complex bindings take, one for each slot.
 fn child_names(plan: &Plan, bound: &BoundSchema) -> impl Iterator<Item = Option<NameId>> {
-    let pairs = plan.bindings.iter().flat_map(|&id| &bound.declared(id).pairs);
+    let pairs = plan.bindings.iter().flat_map(|&id| &bound.declaration(id).columns);
     pairs.filter_map(|pair| Some(pair.element.as_ref()?.id))
 }

@@ -88,7 +88,7 @@ fn describe_list(context: &FaultContext<'_>) -> String {
         }
     };
     match context.binding.declared {
-        Some(id) => format!("{list}, bound at {}", context.bound.declared(id).place.brief()),
+        Some(id) => format!("{list}, bound at {}", context.bound.declaration(id).place.brief()),
         None => format!("{list}, bound by cli:codeListURI"),
     }
 }

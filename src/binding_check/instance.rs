@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::binding::{BindingId, Declared};
+use crate::binding::{BindingDeclaration, BindingId};
 use crate::finding::ColumnValue;
 use crate::matching::ColumnQuery;
 use crate::text::truncate_for_report;
@@ -42,7 +42,11 @@ pub(super) struct BindingInstance<'a> {
 
 impl<'a> BindingInstance<'a> {
     #[inline]
-    pub fn of_schema(id: BindingId, declared: &'a Declared, pairs: &'a [ColumnPair<'a>]) -> Self {
+    pub fn of_schema(
+        id: BindingId,
+        declared: &'a BindingDeclaration,
+        pairs: &'a [ColumnPair<'a>],
+    ) -> Self {
         Self {
             list: &declared.list,
             constraining: declared.constraining,

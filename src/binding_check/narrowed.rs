@@ -38,7 +38,7 @@ impl Ancestors<'_> {
     /// Whether these elements end as the binding's path does.
     pub(super) fn match_path(self, binding: BindingId, bound: &BoundSchema) -> bool {
         let mut level = 0;
-        for step in bound.declared(binding).within.iter().rev() {
+        for step in bound.declaration(binding).ancestors.iter().rev() {
             if (self.plan_at)(level)
                 .is_some_and(|plan| step.id.is_some_and(|name| plan.group.contains(&name)))
             {
@@ -59,8 +59,8 @@ impl Ancestors<'_> {
             return plan;
         }
         let mut own = Plan::clone(&plan);
-        own.has_simple_binding |= matching.iter().any(|&id| !bound.declared(id).is_complex());
-        own.has_complex_binding |= matching.iter().any(|&id| bound.declared(id).is_complex());
+        own.has_simple_binding |= matching.iter().any(|&id| !bound.declaration(id).is_complex());
+        own.has_complex_binding |= matching.iter().any(|&id| bound.declaration(id).is_complex());
         own.bindings.extend(matching);
         PlanRef::Own(Rc::new(own))
     }

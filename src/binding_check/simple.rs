@@ -57,9 +57,9 @@ impl BindingChecker<'_> {
         sink: &mut FindingSink<'_>,
     ) {
         for &id in bindings {
-            let declared = self.bound.declared(id);
+            let declared = self.bound.declaration(id);
             if !declared.is_complex() {
-                let pairs = value.for_column(&declared.pairs[0].column);
+                let pairs = value.for_column(&declared.columns[0].column);
                 let instance = BindingInstance::of_schema(id, declared, &pairs);
                 self.check(&BindingInstance { has_values: value.is_value, ..instance }, node, sink);
             }

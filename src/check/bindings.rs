@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::reach;
 use super::schemas::Judged;
-use crate::binding::{BoundComponent, BoundSchema, Pair};
+use crate::binding::{BoundComponent, BoundSchema, ColumnBinding};
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::{ColumnQuery, IndexedList, Matcher};
@@ -31,7 +31,7 @@ pub(super) fn check_bindings(
     }
     let mut shown = Vec::new();
     for binding in checked.bindings() {
-        let declaration = &binding.declared;
+        let declaration = &binding.declaration;
         reach::check_reach(bound, binding, findings);
         let entries = match &*set.registry.resolve(&declaration.list) {
             ListResolution::External => None,
@@ -44,7 +44,7 @@ pub(super) fn check_bindings(
                 None
             }
             ListResolution::Found(found) => {
-                for pair in &declaration.pairs {
+                for pair in &declaration.columns {
                     check_pair(bound, binding, pair, &found.list, set.policy.voice, findings);
                 }
                 Some(found.list.table.cells.len())
@@ -54,7 +54,7 @@ pub(super) fn check_bindings(
             component: bound.describe(binding.component),
             place: declaration.place.clone(),
             code_list: declaration.list.clone(),
-            columns: declaration.pairs.iter().map(|pair| pair.column.clone()).collect(),
+            columns: declaration.columns.iter().map(|pair| pair.column.clone()).collect(),
             constraining: declaration.constraining,
             entries,
         });
@@ -64,7 +64,7 @@ pub(super) fn check_bindings(
 
 /// The declared types of the value that is matched against a column. For an element, these are the
 /// types of its whole substitution group.
-fn declared_types(schema: &Schema, binding: &BoundComponent, pair: &Pair) -> Vec<TypeId> {
+fn declared_types(schema: &Schema, binding: &BoundComponent, pair: &ColumnBinding) -> Vec<TypeId> {
     let component = match pair.element.as_ref().and_then(|child| child.id) {
         None => Some(binding.component),
         Some(name) => schema
@@ -97,13 +97,13 @@ struct PairCheck<'a> {
 fn check_pair(
     bound: &BoundSchema,
     binding: &BoundComponent,
-    pair: &Pair,
+    pair: &ColumnBinding,
     list: &Arc<IndexedList>,
     hint_style: HintStyle,
     findings: &mut FoldedFindings,
 ) {
     let table = &list.table;
-    let place = pair.element.as_ref().map_or(&binding.declared.place, |child| &child.place);
+    let place = pair.element.as_ref().map_or(&binding.declaration.place, |child| &child.place);
     let types = declared_types(&bound.schema, binding, pair);
     if !types.is_empty() && types.iter().all(|&id| bound.schema.has_no_text(id)) {
         let what = pair.element.as_ref().map_or_else(
@@ -262,7 +262,7 @@ impl PairCheck<'_> {
     fn only_in_schema<'a>(&'a self, own: &[&'a str]) -> Vec<&'a str> {
         let schema = &self.bound.schema;
         let is_derived = |id: &TypeId| {
-            !self.binding.declared.is_complex()
+            !self.binding.declaration.is_complex()
                 && schema
                     .base_chain(*id)
                     .any(|base| Component::Type(base) == self.binding.component)

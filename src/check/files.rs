@@ -62,8 +62,8 @@ impl Candidates {
         }
         for binding in coverage.schemas.iter().flat_map(Judged::bindings) {
             candidates.add_identified(
-                &binding.declared.list,
-                Some(&binding.declared.place),
+                &binding.declaration.list,
+                Some(&binding.declaration.place),
                 registry,
             );
         }

@@ -1,6 +1,6 @@
 //! Checking for bindings that do not apply where their author expects them to.
 
-use crate::binding::{BoundComponent, BoundSchema, ChildName};
+use crate::binding::{BoundComponent, BoundSchema, ElementName};
 use crate::finding::{Finding, FoldedFindings, Rule};
 use crate::schema::{Component, TypeId, Variety};
 use crate::text::{printable_name, quote};
@@ -10,7 +10,7 @@ pub(super) fn check_reach(
     binding: &BoundComponent,
     findings: &mut FoldedFindings,
 ) {
-    let children = binding.declared.pairs.iter().filter_map(|pair| pair.element.as_ref());
+    let children = binding.declaration.columns.iter().filter_map(|pair| pair.element.as_ref());
     findings.extend(children.filter_map(|child| unreachable(bound, binding.component, child)));
     if let Component::Type(id) = binding.component {
         findings.extend(unreached(bound, binding, id));
@@ -18,7 +18,7 @@ pub(super) fn check_reach(
 }
 
 /// Reports an `elementName` that can never be a child of the bound component.
-fn unreachable(bound: &BoundSchema, component: Component, child: &ChildName) -> Option<Finding> {
+fn unreachable(bound: &BoundSchema, component: Component, child: &ElementName) -> Option<Finding> {
     let (schema, name) = (&bound.schema, child.id?);
     if schema.can_be_child(name, component) {
         return None;
@@ -45,7 +45,9 @@ fn unreachable(bound: &BoundSchema, component: Component, child: &ChildName) -> 
 fn unreached(bound: &BoundSchema, binding: &BoundComponent, id: TypeId) -> Option<Finding> {
     let schema = &bound.schema;
     let is_unbound = |other: TypeId| {
-        !bound.through_type(other).any(|known| bound.declared(known).list == binding.declared.list)
+        !bound
+            .through_type(other)
+            .any(|known| bound.declaration(known).list == binding.declaration.list)
     };
     let is_reached = |part: &TypeId| schema.base_chain(*part).any(|base| base == id);
     let is_made_of_it = |other: &TypeId| match &schema.type_definition(*other).variety {
@@ -84,7 +86,7 @@ fn unreached(bound: &BoundSchema, binding: &BoundComponent, id: TypeId) -> Optio
         bound.describe(Component::Type(other))
     );
     Some(
-        Finding::new(Rule::UnreachedType, binding.declared.place.clone(), message)
+        Finding::new(Rule::UnreachedType, binding.declaration.place.clone(), message)
             .advise("if its values should be checked, bind it too"),
     )
 }

@@ -37,9 +37,9 @@ impl Judged<'_> {
 
     /// The bindings that this schema is the first to cover.
     pub fn bindings(&self) -> impl Iterator<Item = &BoundComponent> {
-        self.company.bound().bindings.iter().filter(|binding| match binding.site {
+        self.company.bound().bindings.iter().filter(|binding| match binding.site_index {
             Some(number) => self.site.contains(&number),
-            None => self.covers(&binding.declared.place.file),
+            None => self.covers(&binding.declaration.place.file),
         })
     }
 }
@@ -99,7 +99,7 @@ impl<'s> Survey<'s> {
             .filter(|diagnostic| diagnostic.status == LoadStatus::Broken);
         self.findings.extend(broken.map(|diagnostic| diagnostic.finding.clone()));
         let is_of_site = |finding: &Finding| {
-            set.schemas.site_bindings.iter().any(|site| site.declared.place == finding.place)
+            set.schemas.site_bindings.iter().any(|site| site.declaration.place == finding.place)
         };
         let is_own =
             |finding: &&Finding| files.contains(finding.place.file.as_str()) || is_of_site(finding);
@@ -107,7 +107,7 @@ impl<'s> Survey<'s> {
         self.findings.extend(shadowed_warnings(own, &compiled.bound().schema));
         self.audits
             .extend(own.audits.iter().chain(&compiled.linked.audits).filter(is_own).cloned());
-        let site = compiled.bound().bindings.iter().filter_map(|binding| binding.site);
+        let site = compiled.bound().bindings.iter().filter_map(|binding| binding.site_index);
         let site = site.filter(|&number| self.covered_site.insert(number)).collect();
         self.schemas.push(Judged { company: compiled, files, site });
     }

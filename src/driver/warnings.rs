@@ -74,7 +74,7 @@ impl ElementDriver<'_, '_> {
         if !self.reported.unreached.insert(binding) {
             return;
         }
-        let (bound, declared) = (self.bound, self.bound.declared(binding));
+        let (bound, declared) = (self.bound, self.bound.declaration(binding));
         let message = format!(
             "values like this one are not checked against {}: their type is made from the bound {}, \
              and not derived from it",

@@ -33,7 +33,7 @@ impl<'s> Elements<'s> {
     pub fn bound_lists(&self) -> Vec<&'s str> {
         let mut lists = Vec::new();
         for bound in &self.schemas {
-            lists.extend(bound.bindings.iter().map(|binding| binding.declared.list.as_str()));
+            lists.extend(bound.bindings.iter().map(|binding| binding.declaration.list.as_str()));
             lists.extend(bound.default_lists.iter().map(|list| list.identifier.as_str()));
         }
         lists.sort_unstable();
@@ -65,7 +65,7 @@ impl<'s> Elements<'s> {
             if matches!(plan.values, ValueKind::Elements) {
                 return Err(format!("{} holds other elements, not a value", last.local));
             }
-            lists.extend(plan.bindings.iter().map(|&id| bound.declared(id).list.clone()));
+            lists.extend(plan.bindings.iter().map(|&id| bound.declaration(id).list.clone()));
         }
         let names: Vec<_> = path.iter().map(|&global| self.globals.spell(global)).collect();
         Ok(Target { name: names.join("/"), lists })

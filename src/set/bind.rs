@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::globals::{Globals, Misnamed};
-use crate::binding::{ChildName, Declared, Pair, SiteBinding};
+use crate::binding::{BindingDeclaration, ColumnBinding, ElementName, SiteBinding};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::niem::why_not_absolute;
@@ -114,18 +114,25 @@ impl Bind {
     fn resolve_at(&self, place: &Place, globals: &Globals<'_>) -> Result<SiteBinding, Misnamed> {
         let element = |written: &str| {
             let expanded = globals.find(written, &[GlobalKind::Element])?.name();
-            Ok(ChildName { written: written.to_owned(), expanded, id: None, place: place.clone() })
+            Ok(ElementName {
+                written: written.to_owned(),
+                expanded,
+                id: None,
+                place: place.clone(),
+            })
         };
         let mut steps = steps(&self.name);
         let target = globals.find(steps.pop().unwrap_or_default(), &GlobalKind::ALL)?;
         let mut columns = Vec::new();
         for child in &self.children {
-            columns
-                .push(Pair { column: child.column.clone(), element: Some(element(&child.name)?) });
+            columns.push(ColumnBinding {
+                column: child.column.clone(),
+                element: Some(element(&child.name)?),
+            });
         }
         if columns.is_empty() {
             let column = self.column.as_deref().unwrap_or(CODE).to_owned();
-            columns.push(Pair { column, element: None });
+            columns.push(ColumnBinding { column, element: None });
         } else if self.column.is_some() || target.kind == GlobalKind::Attribute {
             let name = quote(&self.name);
             return Err(Misnamed {
@@ -135,14 +142,9 @@ impl Bind {
         }
         let ancestors = steps.into_iter().map(element).collect::<Result<_, _>>()?;
         let (list, constraining) = (self.list.clone(), self.constraining);
-        let declaration = Declared {
-            list,
-            constraining,
-            pairs: columns,
-            within: ancestors,
-            place: place.clone(),
-        };
-        Ok(SiteBinding { kind: target.kind, name: target.name(), declared: declaration })
+        let declaration =
+            BindingDeclaration { list, constraining, columns, ancestors, place: place.clone() };
+        Ok(SiteBinding { kind: target.kind, name: target.name(), declaration })
     }
 }
 

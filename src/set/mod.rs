@@ -117,7 +117,7 @@ impl Set {
         let (policy, findings) = (Arc::new(policy), findings.into_vec());
         let mut lists: Vec<_> =
             schemas.all_documents().flat_map(|(_, document)| document.extract.lists()).collect();
-        lists.extend(schemas.site_bindings.iter().map(|site| site.declared.list.as_str()));
+        lists.extend(schemas.site_bindings.iter().map(|site| site.declaration.list.as_str()));
         let mut listed = findings.clone();
         // If one schema judges all messages, its diagnostics are known now and go in every report.
         if !schemas.has_choice() {

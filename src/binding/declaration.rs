@@ -10,29 +10,29 @@ pub(crate) struct BindingId(pub usize);
 
 /// A schema-time binding: a list, and the values that are matched against its columns.
 #[derive(Clone, Debug)]
-pub(crate) struct Declared {
+pub(crate) struct BindingDeclaration {
     pub list: String,
     pub constraining: bool,
     /// A simple binding has one entry, without an element. In a complex binding, each has an
     /// element.
-    pub pairs: Vec<Pair>,
+    pub columns: Vec<ColumnBinding>,
     /// The ancestors that a bound node must have, the outermost first. Only a site's binding has
     /// any.
-    pub within: Vec<ChildName>,
+    pub ancestors: Vec<ElementName>,
     pub place: Place,
 }
 
 /// A column of the list, and the child whose value is matched against it.
 #[derive(Clone, Debug)]
-pub(crate) struct Pair {
+pub(crate) struct ColumnBinding {
     pub column: String,
     /// `None` for the value of the bound node itself.
-    pub element: Option<ChildName>,
+    pub element: Option<ElementName>,
 }
 
 /// The `elementName` of a complex binding, or a step of a path.
 #[derive(Clone, Debug)]
-pub(crate) struct ChildName {
+pub(crate) struct ElementName {
     pub written: String,
     pub expanded: ExpandedName,
     /// Set when the binding is attached to a schema.
@@ -40,9 +40,9 @@ pub(crate) struct ChildName {
     pub place: Place,
 }
 
-impl Declared {
+impl BindingDeclaration {
     pub fn is_complex(&self) -> bool {
-        self.pairs.iter().any(|column| column.element.is_some())
+        self.columns.iter().any(|column| column.element.is_some())
     }
 }
 
@@ -50,9 +50,9 @@ impl Declared {
 #[derive(Debug)]
 pub(crate) struct BoundComponent {
     pub component: Component,
-    pub declared: Declared,
+    pub declaration: BindingDeclaration,
     /// For a site's binding, its index among the site's bindings.
-    pub site: Option<usize>,
+    pub site_index: Option<usize>,
 }
 
 /// A binding that the site adds from outside the schema, to the global component of this name.
@@ -60,7 +60,7 @@ pub(crate) struct BoundComponent {
 pub(crate) struct SiteBinding {
     pub kind: GlobalKind,
     pub name: ExpandedName,
-    pub declared: Declared,
+    pub declaration: BindingDeclaration,
 }
 
 /// A list that a default or fixed `cli:codeListURI` names.
