@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use hashbrown::{HashMap, HashSet};
 
 use super::annotation::Annotations;
+use super::attach::{UnqualifiedNames, attach, attach_site, impossible_path};
 use super::declaration::{BindingDeclaration, BindingId, BoundComponent, DefaultList, SiteBinding};
-use super::join::{BareNames, impossible_path, join, join_site};
 use super::plan::{AttributePlan, DefaultValue, Plan, Plans};
 use super::run_time::{CliAttribute, CliName, Vocabulary};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
@@ -67,7 +67,7 @@ impl BoundSchema {
         bindings.extend(
             site.iter()
                 .enumerate()
-                .filter_map(|(number, site)| join_site(&mut schema, number, site)),
+                .filter_map(|(number, site)| attach_site(&mut schema, number, site)),
         );
         let mut on_component = HashMap::<_, Vec<_>>::new();
         for (number, binding) in bindings.iter().enumerate() {
@@ -264,14 +264,14 @@ fn annotated(
     for document in documents.used_numbers() {
         let annotations = &documents.documents[document].extract;
         let unqualified_names = if annotations.is_chameleon {
-            BareNames::AreTheIncluders
+            UnqualifiedNames::AreTheIncluders
         } else {
-            BareNames::HaveNoNamespace
+            UnqualifiedNames::HaveNoNamespace
         };
         for found in &annotations.bindings {
             let components = linked.components.get(&GlobalNode { document, node: found.owner });
             for &component in components.into_iter().flatten() {
-                bindings.push(join(
+                bindings.push(attach(
                     &mut linked.schema,
                     component,
                     found.declaration.clone(),

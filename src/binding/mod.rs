@@ -6,9 +6,9 @@
 //! binding is made by an element's `cli` attributes, which `CliValues` collects.
 
 mod annotation;
+mod attach;
 mod bound;
 mod declaration;
-mod join;
 mod plan;
 mod run_time;
 

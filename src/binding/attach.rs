@@ -7,18 +7,18 @@ use crate::text::{printable_name, quote};
 
 /// What a name without a namespace means in a binding.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum BareNames {
+pub(super) enum UnqualifiedNames {
     HaveNoNamespace,
     /// In a chameleon document, such a name takes the including document's namespace.
     AreTheIncluders,
 }
 
 /// Attaches a binding to a component, and gives the element names in the binding their ids.
-pub(super) fn join(
+pub(super) fn attach(
     schema: &mut Schema,
     component: Component,
     mut declaration: BindingDeclaration,
-    unqualified_names: BareNames,
+    unqualified_names: UnqualifiedNames,
 ) -> BoundComponent {
     let own_namespace = schema
         .name_of(component)
@@ -26,8 +26,8 @@ pub(super) fn join(
         .unwrap_or_default();
     let children = declaration.columns.iter_mut().filter_map(|column| column.element.as_mut());
     for child in children.chain(&mut declaration.ancestors) {
-        let may_be_adopted =
-            unqualified_names == BareNames::AreTheIncluders && child.expanded.namespace.is_empty();
+        let may_be_adopted = unqualified_names == UnqualifiedNames::AreTheIncluders
+            && child.expanded.namespace.is_empty();
         let adopted = schema
             .names
             .find_expanded(&own_namespace, &child.expanded.local)
@@ -41,7 +41,7 @@ pub(super) fn join(
 }
 
 /// `None` if this schema lacks the component, which another schema of the package then declares.
-pub(super) fn join_site(
+pub(super) fn attach_site(
     schema: &mut Schema,
     number: usize,
     site: &SiteBinding,
@@ -55,7 +55,7 @@ pub(super) fn join_site(
     };
     Some(BoundComponent {
         site_index: Some(number),
-        ..join(schema, component, site.declaration.clone(), BareNames::HaveNoNamespace)
+        ..attach(schema, component, site.declaration.clone(), UnqualifiedNames::HaveNoNamespace)
     })
 }
 
