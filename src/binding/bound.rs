@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use super::annotation::Annotations;
 use super::attach::{UnqualifiedNames, attach, attach_site, impossible_path};
 use super::declaration::{BindingDeclaration, BindingId, BoundComponent, DefaultList, SiteBinding};
-use super::plan::{AttributePlan, DefaultValue, Plan, Plans};
+use super::plan::{AttributePlan, DefaultValue, ElementPlan, PlanCache};
 use super::run_time::{CliAttribute, CliName, Vocabulary};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
 use crate::hint_style::HintStyle;
@@ -32,7 +32,7 @@ pub(crate) struct BoundSchema {
     /// Whether any attribute could be bound or enumerated.
     pub has_coded_attributes: bool,
     on_component: HashMap<Component, Vec<BindingId>>,
-    plans: Plans,
+    plans: PlanCache,
 }
 
 impl BoundSchema {
@@ -75,7 +75,7 @@ impl BoundSchema {
             findings.extend(impossible_path(&schema, binding));
         }
         let default_lists = default_lists(&schema, findings);
-        let (vocabulary, plans) = (Vocabulary::new(&schema.names), Plans::new(&schema));
+        let (vocabulary, plans) = (Vocabulary::new(&schema.names), PlanCache::new(&schema));
         let has_coded_attributes = has_coded_attributes(&schema, &bindings);
         Ok(Self {
             schema,
@@ -135,18 +135,18 @@ impl BoundSchema {
 /// Rules 4-11 to 4-15.
 impl BoundSchema {
     #[inline]
-    pub fn element_plan(&self, id: ElementId) -> &Plan {
+    pub fn element_plan(&self, id: ElementId) -> &ElementPlan {
         self.plans.elements[id.index()].get_or_init(|| {
             let plan = self.plan(Some(id), self.schema.element(id).type_id);
-            Box::new(Plan { fast_path: self.fast_path(id, &plan), ..plan })
+            Box::new(ElementPlan { fast_path: self.fast_path(id, &plan), ..plan })
         })
     }
 
-    fn fast_path(&self, id: ElementId, plan: &Plan) -> Option<FastPath> {
+    fn fast_path(&self, id: ElementId, plan: &ElementPlan) -> Option<FastPath> {
         let namespace = self.schema.names.namespace_id(self.schema.element(id).name);
-        let needs_examining = !plan.narrowed.is_empty()
+        let needs_examining = !plan.path_bindings.is_empty()
             || plan.unreached.is_some()
-            || plan.is_capped
+            || plan.may_assign_wrongly
             || self.vocabulary.cli_version(Some(namespace)).is_some();
         if needs_examining {
             return None;
@@ -156,7 +156,7 @@ impl BoundSchema {
     }
 
     #[inline]
-    pub fn type_plan(&self, id: TypeId) -> &Plan {
+    pub fn type_plan(&self, id: TypeId) -> &ElementPlan {
         self.plans.types[id.index()].get_or_init(|| Box::new(self.plan(None, id)))
     }
 
@@ -171,7 +171,7 @@ impl BoundSchema {
             Box::new(AttributePlan {
                 unreached: self.unreached(type_id, &bindings),
                 bindings,
-                narrowed: path_bindings,
+                path_bindings,
                 values: self.schema.values(type_id),
                 is_enumerated: self.schema.code_list_type(type_id).is_some(),
             })
@@ -203,14 +203,14 @@ impl BoundSchema {
     }
 
     /// The plan of an element whose valid `xsi:type` names `type_id`.
-    pub fn retyped_plan(&self, element: ElementId, type_id: TypeId) -> Plan {
+    pub fn retyped_plan(&self, element: ElementId, type_id: TypeId) -> ElementPlan {
         let mut plan = self.plan(Some(element), type_id);
         let as_declared = self.element_plan(element);
         plan.drops_binding = as_declared.bindings.iter().any(|id| !plan.bindings.contains(id));
         plan
     }
 
-    fn plan(&self, element: Option<ElementId>, type_id: TypeId) -> Plan {
+    fn plan(&self, element: Option<ElementId>, type_id: TypeId) -> ElementPlan {
         let schema = &self.schema;
         let (bindings, path_bindings): (Vec<_>, _) = element
             .into_iter()
@@ -232,18 +232,18 @@ impl BoundSchema {
                 value_constraint: value_constraint.clone(),
             })
         };
-        Plan {
+        ElementPlan {
             type_id,
             has_simple_binding: bindings.iter().any(|&id| !self.declaration(id).is_complex()),
             has_complex_binding: bindings.iter().any(|&id| self.declaration(id).is_complex()),
             unreached: self.unreached(type_id, &bindings),
-            is_capped: schema.children(type_id).may_assign_wrongly(),
+            may_assign_wrongly: schema.children(type_id).may_assign_wrongly(),
             bindings,
-            narrowed: path_bindings,
+            path_bindings,
             drops_binding: false,
             values: schema.values(type_id),
             is_enumerated: schema.code_list_type(type_id).is_some(),
-            group: element
+            substitution_names: element
                 .into_iter()
                 .flat_map(|id| schema.heads_of(id))
                 .map(|head| schema.element(head).name)

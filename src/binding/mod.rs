@@ -17,5 +17,5 @@ pub(crate) use bound::BoundSchema;
 pub(crate) use declaration::{
     BindingDeclaration, BindingId, BoundComponent, ColumnBinding, ElementName, SiteBinding,
 };
-pub(crate) use plan::{AttributePlan, Plan};
+pub(crate) use plan::{AttributePlan, ElementPlan};
 pub(crate) use run_time::{CliAttribute, CliName, CliVersion, RunTime};

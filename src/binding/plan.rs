@@ -10,33 +10,33 @@ use crate::xml::NameId;
 
 /// The plans of one schema. Each is made on first use, since a message meets few components.
 #[derive(Debug)]
-pub(super) struct Plans {
-    pub elements: Vec<OnceLock<Box<Plan>>>,
-    pub types: Vec<OnceLock<Box<Plan>>>,
+pub(super) struct PlanCache {
+    pub elements: Vec<OnceLock<Box<ElementPlan>>>,
+    pub types: Vec<OnceLock<Box<ElementPlan>>>,
     pub attributes: Vec<OnceLock<Box<AttributePlan>>>,
 }
 
 /// What validation needs to know about an element with some declaration and type, or a type alone.
 #[derive(Clone, Debug)]
-pub(crate) struct Plan {
+pub(crate) struct ElementPlan {
     pub type_id: TypeId,
     /// The bindings that apply through the declaration, and then those through the type.
     pub bindings: Vec<BindingId>,
     /// The bindings that apply only under certain ancestors.
-    pub narrowed: Vec<BindingId>,
+    pub path_bindings: Vec<BindingId>,
     pub has_simple_binding: bool,
     pub has_complex_binding: bool,
     /// A binding on a member or item type, which does not reach this union or list.
     pub unreached: Option<BindingId>,
     /// Whether a child could get the wrong declaration, because the content model is too large.
-    pub is_capped: bool,
+    pub may_assign_wrongly: bool,
     /// Whether the type is a member of the declared union, and lacks a binding that the union has.
     pub drops_binding: bool,
     pub values: ValueKind,
     /// Whether all the type's values are enumerated.
     pub is_enumerated: bool,
     /// The names by which a complex binding can refer to the element: its own, and its heads'.
-    pub group: Vec<NameId>,
+    pub substitution_names: Vec<NameId>,
     /// Whether each child simply gets the global declaration of its name.
     pub has_global_children: bool,
     /// The attributes whose default or fixed value is bound, or makes a binding.
@@ -58,13 +58,13 @@ pub(crate) struct DefaultValue {
 #[derive(Debug)]
 pub(crate) struct AttributePlan {
     pub bindings: Vec<BindingId>,
-    pub narrowed: Vec<BindingId>,
+    pub path_bindings: Vec<BindingId>,
     pub unreached: Option<BindingId>,
     pub values: ValueKind,
     pub is_enumerated: bool,
 }
 
-impl Plan {
+impl ElementPlan {
     /// The value that the type fixes for a `cli` attribute.
     #[inline]
     pub fn fixed(&self, name: CliName) -> Option<&str> {
@@ -76,11 +76,11 @@ impl Plan {
 impl AttributePlan {
     #[inline]
     pub fn may_be_bound(&self) -> bool {
-        !self.bindings.is_empty() || !self.narrowed.is_empty()
+        !self.bindings.is_empty() || !self.path_bindings.is_empty()
     }
 }
 
-impl Plans {
+impl PlanCache {
     pub fn new(schema: &Schema) -> Self {
         fn slots<T>(count: usize) -> Vec<OnceLock<T>> {
             std::iter::repeat_with(OnceLock::new).take(count).collect()

@@ -1,6 +1,6 @@
 //! Rules 4-1 to 4-5: the `cli` attributes that a message writes, and what is wrong with them.
 
-use crate::binding::{BoundSchema, CliAttribute, CliName, CliVersion, Plan, RunTime};
+use crate::binding::{BoundSchema, CliAttribute, CliName, CliVersion, ElementPlan, RunTime};
 use crate::finding::Citation::Niem;
 use crate::finding::{FindingBuilder, Rule};
 use crate::niem::{CLI, why_not_absolute};
@@ -38,7 +38,7 @@ impl<'a> CliReader<'a> {
         version: CliVersion,
         written: Name<'_>,
         value: &str,
-        plan: &Plan,
+        plan: &ElementPlan,
     ) -> Option<FindingBuilder> {
         let Some(attribute) = CliAttribute::from_local(written.local) else {
             return Some(unknown_attribute(written.local));
@@ -69,7 +69,7 @@ impl<'a> CliReader<'a> {
 
     /// After the element's own attributes, adds those that its type supplies.
     #[inline]
-    pub fn apply_defaults(&mut self, plan: &Plan) {
+    pub fn apply_defaults(&mut self, plan: &ElementPlan) {
         for default in &plan.defaults {
             if let Some(name) = default.cli.filter(|&name| !self.bindings.has(name)) {
                 self.bindings.set(name, &default.value_constraint.value.text);
@@ -112,7 +112,7 @@ impl<'a> CliReader<'a> {
         name: CliName,
         written: Name<'_>,
         value: &str,
-        plan: &Plan,
+        plan: &ElementPlan,
     ) -> Option<FindingBuilder> {
         let (schema, attribute) = (&self.bound.schema, name.attribute);
         if let Some(fixed) = plan.fixed(name) {

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 use super::checker::BindingChecker;
 use super::instance::{BindingInstance, ColumnPair};
 use super::simple::BoundValue;
-use crate::binding::{BoundSchema, Plan};
+use crate::binding::{BoundSchema, ElementPlan};
 use crate::matching::ColumnQuery;
 use crate::sink::{FindingSink, MessageNode};
 use crate::value::ValueType;
@@ -33,9 +33,10 @@ enum SlotState {
 
 impl Slot {
     #[inline]
-    fn takes(&self, name: Option<NameId>, plan: &Plan) -> bool {
+    fn takes(&self, name: Option<NameId>, plan: &ElementPlan) -> bool {
         self.state == SlotState::Open
-            && (self.name == name || self.name.is_some_and(|head| plan.group.contains(&head)))
+            && (self.name == name
+                || self.name.is_some_and(|head| plan.substitution_names.contains(&head)))
     }
 }
 
@@ -53,7 +54,7 @@ impl SlotSpan {
     }
 
     /// Takes from the front the slots that were opened for `plan`.
-    pub fn take_front(&mut self, plan: &Plan, bound: &BoundSchema) -> Self {
+    pub fn take_front(&mut self, plan: &ElementPlan, bound: &BoundSchema) -> Self {
         let start = self.start;
         self.start += child_names(plan, bound).count();
         Self { start, end: self.start }
@@ -76,7 +77,7 @@ pub(crate) struct Slots {
 impl Slots {
     /// Opens the slots of an element that has just started.
     #[inline]
-    pub fn open(&mut self, plan: &Plan, bound: &BoundSchema) -> SlotSpan {
+    pub fn open(&mut self, plan: &ElementPlan, bound: &BoundSchema) -> SlotSpan {
         let start = self.in_use;
         if plan.has_complex_binding {
             child_names(plan, bound).for_each(|name| self.add(name));
@@ -98,7 +99,7 @@ impl Slots {
 
     /// Whether one of the parent's slots waits for a child with this name and plan.
     #[inline]
-    pub fn wait_for(&self, parent: SlotSpan, name: Option<NameId>, plan: &Plan) -> bool {
+    pub fn wait_for(&self, parent: SlotSpan, name: Option<NameId>, plan: &ElementPlan) -> bool {
         self.slots[parent.start..parent.end].iter().any(|slot| slot.takes(name, plan))
     }
 
@@ -108,7 +109,7 @@ impl Slots {
         &mut self,
         parent: SlotSpan,
         name: Option<NameId>,
-        plan: &Plan,
+        plan: &ElementPlan,
         value: BoundValue<'_>,
     ) {
         for slot in &mut self.slots[parent.start..parent.end] {
@@ -128,7 +129,7 @@ impl Slots {
     pub fn check(
         &self,
         own: SlotSpan,
-        plan: &Plan,
+        plan: &ElementPlan,
         checker: &mut BindingChecker<'_>,
         node: &dyn MessageNode,
         sink: &mut FindingSink<'_>,
@@ -157,7 +158,7 @@ impl Slots {
 }
 
 /// The names of the children that a plan's complex bindings take, one for each slot.
-fn child_names(plan: &Plan, bound: &BoundSchema) -> impl Iterator<Item = Option<NameId>> {
+fn child_names(plan: &ElementPlan, bound: &BoundSchema) -> impl Iterator<Item = Option<NameId>> {
     let pairs = plan.bindings.iter().flat_map(|&id| &bound.declaration(id).columns);
     pairs.filter_map(|pair| Some(pair.element.as_ref()?.id))
 }

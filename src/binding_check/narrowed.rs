@@ -3,21 +3,21 @@
 use std::ops::Deref;
 use std::rc::Rc;
 
-use crate::binding::{BindingId, BoundSchema, Plan};
+use crate::binding::{BindingId, BoundSchema, ElementPlan};
 use crate::niem::is_augmentation;
 
 /// An element's plan: the schema's, or one that `xsi:type` or a narrowed binding has changed.
 #[derive(Clone)]
 pub(crate) enum PlanRef<'a> {
-    Shared(&'a Plan),
-    Own(Rc<Plan>),
+    Shared(&'a ElementPlan),
+    Own(Rc<ElementPlan>),
 }
 
 impl Deref for PlanRef<'_> {
-    type Target = Plan;
+    type Target = ElementPlan;
 
     #[inline]
-    fn deref(&self) -> &Plan {
+    fn deref(&self) -> &ElementPlan {
         match self {
             Self::Shared(plan) => plan,
             Self::Own(plan) => plan,
@@ -29,7 +29,7 @@ impl Deref for PlanRef<'_> {
 #[derive(Clone, Copy)]
 pub(crate) struct Ancestors<'p> {
     /// The plan of the parent for 0, of its parent for 1, and so on.
-    pub plan_at: &'p dyn Fn(usize) -> Option<&'p Plan>,
+    pub plan_at: &'p dyn Fn(usize) -> Option<&'p ElementPlan>,
     /// NIEM 6 JSON leaves augmentation elements out (NDR 14.2.11).
     pub may_omit_augmentations: bool,
 }
@@ -39,9 +39,9 @@ impl Ancestors<'_> {
     pub(super) fn match_path(self, binding: BindingId, bound: &BoundSchema) -> bool {
         let mut level = 0;
         for step in bound.declaration(binding).ancestors.iter().rev() {
-            if (self.plan_at)(level)
-                .is_some_and(|plan| step.id.is_some_and(|name| plan.group.contains(&name)))
-            {
+            if (self.plan_at)(level).is_some_and(|plan| {
+                step.id.is_some_and(|name| plan.substitution_names.contains(&name))
+            }) {
                 level += 1;
             } else if !(self.may_omit_augmentations && is_augmentation(&step.expanded.local)) {
                 return false;
@@ -54,11 +54,11 @@ impl Ancestors<'_> {
     #[inline(never)]
     pub fn narrow<'a>(self, plan: PlanRef<'a>, bound: &BoundSchema) -> PlanRef<'a> {
         let matching: Vec<_> =
-            plan.narrowed.iter().copied().filter(|&id| self.match_path(id, bound)).collect();
+            plan.path_bindings.iter().copied().filter(|&id| self.match_path(id, bound)).collect();
         if matching.is_empty() {
             return plan;
         }
-        let mut own = Plan::clone(&plan);
+        let mut own = ElementPlan::clone(&plan);
         own.has_simple_binding |= matching.iter().any(|&id| !bound.declaration(id).is_complex());
         own.has_complex_binding |= matching.iter().any(|&id| bound.declaration(id).is_complex());
         own.bindings.extend(matching);

@@ -77,7 +77,7 @@ impl BindingChecker<'_> {
     ) {
         let value = BoundValue { text, value_type: plan.values.type_of(text), is_value: true };
         self.check_simple(&plan.bindings, value, node, sink);
-        for &id in &plan.narrowed {
+        for &id in &plan.path_bindings {
             if ancestors.match_path(id, self.bound) {
                 self.check_simple(&[id], value, node, sink);
             }

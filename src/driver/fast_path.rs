@@ -5,7 +5,7 @@
 //! `tests/it` compares this path with the full one.
 
 use super::{ElementDriver, TypeChecker};
-use crate::binding::Plan;
+use crate::binding::ElementPlan;
 use crate::binding_check::{BoundValue, PlanRef};
 use crate::schema::{Assigned, ElementId, FastPath};
 use crate::sink::MessageNode;
@@ -17,7 +17,7 @@ use crate::xml::NameId;
 pub(crate) struct FastElement<'a> {
     id: ElementId,
     name: Option<NameId>,
-    plan: &'a Plan,
+    plan: &'a ElementPlan,
     pub content: FastPath,
 }
 

@@ -33,7 +33,7 @@ pub(crate) use start::{NamedType, StartTag};
 pub(crate) use type_checker::TypeChecker;
 pub(crate) use warnings::{cli_element, not_nillable};
 
-use crate::binding::{BoundSchema, Plan};
+use crate::binding::{BoundSchema, ElementPlan};
 use crate::binding_check::{CliReader, PlanRef, SlotSpan, Slots};
 use crate::finding::Fault;
 use crate::schema::{Assigned, ContentState, TypeId};
@@ -66,7 +66,7 @@ pub(crate) struct ElementDriver<'m, 'a> {
     substitutions: TypeSubstitutions,
     reported: ReportedOnce,
     /// By type, the plans of its augmentations that have complex bindings. Only JSON needs them.
-    augmentations: HashMap<TypeId, Vec<&'a Plan>>,
+    augmentations: HashMap<TypeId, Vec<&'a ElementPlan>>,
 }
 
 /// An element that has started and not yet ended.
@@ -120,7 +120,7 @@ impl<'m, 'a> ElementDriver<'m, 'a> {
 
     /// The plan that an element has before `xsi:type` and narrowed bindings.
     #[inline]
-    pub fn declared_plan(&self, assigned: Assigned) -> &'a Plan {
+    pub fn declared_plan(&self, assigned: Assigned) -> &'a ElementPlan {
         match assigned {
             Assigned::Declared(id) => self.bound.element_plan(id),
             Assigned::Undeclared | Assigned::Skipped => self.bound.type_plan(TypeId::ANY),
@@ -129,7 +129,7 @@ impl<'m, 'a> ElementDriver<'m, 'a> {
 
     /// The plan of the innermost open element.
     #[inline]
-    pub fn plan(&self) -> &Plan {
+    pub fn plan(&self) -> &ElementPlan {
         self.stack.last().map_or_else(|| self.bound.type_plan(TypeId::ANY), |open| &open.plan)
     }
 

@@ -3,7 +3,7 @@
 use super::attributes::Attributes;
 use super::substitution::unknown_type;
 use super::{ElementDriver, MessageSyntax, StackEntry, TypeChecker};
-use crate::binding::Plan;
+use crate::binding::ElementPlan;
 use crate::binding_check::{Ancestors, PlanRef};
 use crate::finding::Fault;
 use crate::niem::is_augmentation;
@@ -50,7 +50,7 @@ impl<'a> ElementDriver<'_, 'a> {
         let substituted = named_type.and_then(|named| self.substitute_type(assigned, named));
         let unusable_type = named_type.filter(|_| substituted.is_none());
         let mut plan = substituted.unwrap_or_else(|| PlanRef::Shared(self.declared_plan(assigned)));
-        if !plan.narrowed.is_empty() {
+        if !plan.path_bindings.is_empty() {
             plan = with_ancestors(&self.stack, self.syntax, |all| all.narrow(plan, self.bound));
         }
         let soundness = self.check_start_tag(StartTag { named_type, ..tag }, plan.type_id);
@@ -138,6 +138,6 @@ pub(super) fn with_ancestors<T>(
     syntax: MessageSyntax,
     then: impl FnOnce(Ancestors<'_>) -> T,
 ) -> T {
-    let plan_at = |level| stack.iter().nth_back(level).map(|open| -> &Plan { &open.plan });
+    let plan_at = |level| stack.iter().nth_back(level).map(|open| -> &ElementPlan { &open.plan });
     then(Ancestors { plan_at: &plan_at, may_omit_augmentations: syntax == MessageSyntax::Json })
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use hashbrown::HashMap;
 
 use super::{ElementDriver, MessageSyntax, NamedType};
-use crate::binding::Plan;
+use crate::binding::ElementPlan;
 use crate::binding_check::PlanRef;
 use crate::finding::{FindingBuilder, Rule};
 use crate::schema::{Assigned, ElementId, TypeId};
@@ -16,7 +16,7 @@ const KEPT_PLANS: usize = 4096;
 
 /// The plans for the pairs of declaration and named type that a message has used.
 #[derive(Default)]
-pub(super) struct TypeSubstitutions(HashMap<(ElementId, TypeId), Rc<Plan>>);
+pub(super) struct TypeSubstitutions(HashMap<(ElementId, TypeId), Rc<ElementPlan>>);
 
 impl<'a> ElementDriver<'_, 'a> {
     /// Whether the type `named` may replace the element's declared type.

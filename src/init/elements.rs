@@ -1,7 +1,7 @@
 //! Finds the element that a court's policy names, and the lists that the package binds it to.
 
 use super::policy::Step;
-use crate::binding::{BoundSchema, Plan};
+use crate::binding::{BoundSchema, ElementPlan};
 use crate::check::companies;
 use crate::schema::{Component, GlobalKind, ValueKind};
 use crate::set::{Global, Globals, Set};
@@ -44,8 +44,9 @@ impl<'s> Elements<'s> {
     /// The names of the elements that have a value and no binding, and that `is_wanted` picks.
     pub fn unbound(&self, is_wanted: impl Fn(&str) -> bool) -> Vec<String> {
         let named = self.of_kind(GlobalKind::Element).filter(|global| is_wanted(global.local));
-        let is_unbound =
-            |plan: &Plan| plan.bindings.is_empty() && !matches!(plan.values, ValueKind::Elements);
+        let is_unbound = |plan: &ElementPlan| {
+            plan.bindings.is_empty() && !matches!(plan.values, ValueKind::Elements)
+        };
         let unbound = named
             .filter(|&global| self.plans(global).next().is_some_and(|(_, plan)| is_unbound(plan)));
         unbound.map(|global| self.globals.spell(global)).collect()
@@ -113,7 +114,10 @@ impl<'s> Elements<'s> {
     }
 
     /// An element's plan in each schema that has it.
-    fn plans(&self, global: Global<'s>) -> impl Iterator<Item = (&'s BoundSchema, &'s Plan)> {
+    fn plans(
+        &self,
+        global: Global<'s>,
+    ) -> impl Iterator<Item = (&'s BoundSchema, &'s ElementPlan)> {
         self.schemas.iter().filter_map(move |&bound| {
             let name = bound.schema.names.find_expanded(global.namespace, global.local)?;
             Some((bound, bound.element_plan(bound.schema.globals(name).element?)))

@@ -6,7 +6,7 @@ use super::key_reader::{KeyElement, KeyReader, KeyRole};
 use super::keys::{KeyMeaning, KeyName};
 use super::node::JsonNode;
 use super::scope::ContextScope;
-use crate::binding::Plan;
+use crate::binding::ElementPlan;
 use crate::binding_check::lookalike;
 use crate::driver::{ElementDriver, TypeChecker};
 use crate::finding::{Fault, FindingBuilder, Rule, Severity};
@@ -103,7 +103,7 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
 
     /// Whether no check applies to the element's value.
     #[inline]
-    fn takes_any_text(&self, plan: &Plan) -> bool {
+    fn takes_any_text(&self, plan: &ElementPlan) -> bool {
         match plan.fast_path {
             _ if plan.has_simple_binding => false,
             Some(FastPath::AnyText) => true,

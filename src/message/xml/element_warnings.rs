@@ -36,7 +36,7 @@ pub(super) fn warn_of_element(
             driver.message.set.schemas.unused_declaration_warning(name.namespace, name.local);
         driver.sink().report_on_set(unchosen);
     }
-    if driver.plan().is_capped {
+    if driver.plan().may_assign_wrongly {
         driver.warn_of_capped_model(&node);
     }
     if bound.vocabulary.cli_version(name.namespace_id).is_some() {
