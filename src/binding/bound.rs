@@ -8,7 +8,7 @@ use super::annotation::Annotations;
 use super::attach::{UnqualifiedNames, attach, attach_site, impossible_path};
 use super::declaration::{BindingDeclaration, BindingId, BoundComponent, DefaultList, SiteBinding};
 use super::plan::{AttributePlan, DefaultValue, ElementPlan, PlanCache};
-use super::run_time::{CliAttribute, CliName, Vocabulary};
+use super::run_time::{CliAttribute, CliName, KnownNamespaces};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
 use crate::hint_style::HintStyle;
 use crate::niem::{CLI, why_not_absolute};
@@ -25,7 +25,7 @@ pub(crate) struct BoundSchema {
     pub schema: Schema,
     pub bindings: Vec<BoundComponent>,
     pub default_lists: Vec<DefaultList>,
-    pub vocabulary: Vocabulary,
+    pub known_namespaces: KnownNamespaces,
     /// The namespaces that have a schema document.
     pub namespaces: Vec<String>,
     pub prefixes: PrefixTable,
@@ -75,13 +75,13 @@ impl BoundSchema {
             findings.extend(impossible_path(&schema, binding));
         }
         let default_lists = default_lists(&schema, findings);
-        let (vocabulary, plans) = (Vocabulary::new(&schema.names), PlanCache::new(&schema));
+        let (vocabulary, plans) = (KnownNamespaces::new(&schema.names), PlanCache::new(&schema));
         let has_coded_attributes = has_coded_attributes(&schema, &bindings);
         Ok(Self {
             schema,
             bindings,
             default_lists,
-            vocabulary,
+            known_namespaces: vocabulary,
             namespaces: documents
                 .used_documents
                 .iter()
@@ -147,7 +147,7 @@ impl BoundSchema {
         let needs_examining = !plan.path_bindings.is_empty()
             || plan.unreached.is_some()
             || plan.may_assign_wrongly
-            || self.vocabulary.cli_version(Some(namespace)).is_some();
+            || self.known_namespaces.cli_version(Some(namespace)).is_some();
         if needs_examining {
             return None;
         }

@@ -18,4 +18,4 @@ pub(crate) use declaration::{
     BindingDeclaration, BindingId, BoundComponent, ColumnBinding, ElementName, SiteBinding,
 };
 pub(crate) use plan::{AttributePlan, ElementPlan};
-pub(crate) use run_time::{CliAttribute, CliName, CliVersion, RunTime};
+pub(crate) use run_time::{CliAttribute, CliName, CliValues, CliVersion};

@@ -65,12 +65,12 @@ impl CliName {
 
 /// The ids of the `cli` and `xsi` namespaces in one schema, for quick comparison.
 #[derive(Debug)]
-pub(crate) struct Vocabulary {
+pub(crate) struct KnownNamespaces {
     cli: [Option<NamespaceId>; CLI.len()],
     xsi: Option<NamespaceId>,
 }
 
-impl Vocabulary {
+impl KnownNamespaces {
     /// `names` has all of these namespaces.
     pub fn new(names: &NameTable) -> Self {
         Self { cli: CLI.map(|uri| names.find_namespace(uri)), xsi: names.find_namespace(XSI) }
@@ -90,7 +90,7 @@ impl Vocabulary {
 /// The `cli` attribute values of one element: up to one binding for each version of the namespace.
 /// The buffers are reused from element to element.
 #[derive(Debug, Default)]
-pub(crate) struct RunTime {
+pub(crate) struct CliValues {
     versions: [RunTimeBinding; CLI.len()],
     is_used: bool,
 }
@@ -105,7 +105,7 @@ pub(crate) struct RunTimeBinding {
     constraining: Option<bool>,
 }
 
-impl RunTime {
+impl CliValues {
     #[inline]
     pub fn clear(&mut self) {
         if std::mem::take(&mut self.is_used) {

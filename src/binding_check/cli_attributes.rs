@@ -1,6 +1,6 @@
 //! Rules 4-1 to 4-5: the `cli` attributes that a message writes, and what is wrong with them.
 
-use crate::binding::{BoundSchema, CliAttribute, CliName, CliVersion, ElementPlan, RunTime};
+use crate::binding::{BoundSchema, CliAttribute, CliName, CliValues, CliVersion, ElementPlan};
 use crate::finding::Citation::Niem;
 use crate::finding::{FindingBuilder, Rule};
 use crate::niem::{CLI, why_not_absolute};
@@ -12,14 +12,14 @@ use crate::xml::Name;
 /// Collects the run-time bindings of the element that started last.
 pub(crate) struct CliReader<'a> {
     bound: &'a BoundSchema,
-    bindings: RunTime,
+    bindings: CliValues,
     /// The last list identifier that was found to be an absolute URI.
     absolute_identifier: String,
 }
 
 impl<'a> CliReader<'a> {
     pub fn new(bound: &'a BoundSchema) -> Self {
-        Self { bound, bindings: RunTime::default(), absolute_identifier: String::new() }
+        Self { bound, bindings: CliValues::default(), absolute_identifier: String::new() }
     }
 
     #[inline]
@@ -28,7 +28,7 @@ impl<'a> CliReader<'a> {
     }
 
     #[inline]
-    pub fn bindings(&self) -> &RunTime {
+    pub fn bindings(&self) -> &CliValues {
         &self.bindings
     }
 

@@ -3,7 +3,7 @@
 use super::checker::BindingChecker;
 use super::instance::{BindingInstance, ColumnPair};
 use super::narrowed::Ancestors;
-use crate::binding::{AttributePlan, BindingId, RunTime};
+use crate::binding::{AttributePlan, BindingId, CliValues};
 use crate::matching::ColumnQuery;
 use crate::sink::{FindingSink, MessageNode};
 use crate::value::ValueType;
@@ -29,7 +29,7 @@ impl BindingChecker<'_> {
     #[inline]
     pub fn check_run_time(
         &mut self,
-        bindings: &RunTime,
+        bindings: &CliValues,
         value: BoundValue<'_>,
         node: &dyn MessageNode,
         sink: &mut FindingSink<'_>,

@@ -75,7 +75,7 @@ impl ElementDriver<'_, '_> {
             );
         }
         let finding =
-            match (self.bound.vocabulary.cli_version(name.namespace_id), self.stack.last()) {
+            match (self.bound.known_namespaces.cli_version(name.namespace_id), self.stack.last()) {
                 (Some(version), Some(element)) => {
                     self.check_value_size(value, node)?;
                     self.cli.read(version, name, value, &element.plan)

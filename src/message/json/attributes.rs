@@ -66,7 +66,7 @@ impl<'t> KeyReader<'_, '_, 't> {
             }
             let value = &reader.text_of(node.value, values)?;
             // A list's identifier or column is looked up for each of the object's values.
-            if bound.vocabulary.cli_version(name.namespace_id).is_some() {
+            if bound.known_namespaces.cli_version(name.namespace_id).is_some() {
                 let what = "this cli attribute";
                 reader.scope.check_limit(Limit::NameSize, value.len(), what, node.value)?;
             }

@@ -67,7 +67,7 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
     #[inline]
     pub fn role(&self, named: &KeyName, value: JsonToken<'_>, owner: TypeId) -> KeyRole {
         let schema = &self.bound.schema;
-        let is_cli = self.bound.vocabulary.cli_version(named.namespace_id).is_some();
+        let is_cli = self.bound.known_namespaces.cli_version(named.namespace_id).is_some();
         let is_literal = named.is_literal;
         let content = || schema.content_summary(owner).content;
         if is_literal && content() == ContentKind::Simple {

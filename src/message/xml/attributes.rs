@@ -26,10 +26,10 @@ impl<'r> XsiAttributes<'r> {
         let mut found = Self::default();
         for attribute in reader.attributes() {
             match attribute.name.local {
-                "type" if bound.vocabulary.is_xsi(attribute.name.namespace_id) => {
+                "type" if bound.known_namespaces.is_xsi(attribute.name.namespace_id) => {
                     found.written_type = Some(attribute)
                 }
-                "nil" if bound.vocabulary.is_xsi(attribute.name.namespace_id) => {
+                "nil" if bound.known_namespaces.is_xsi(attribute.name.namespace_id) => {
                     found.nil = Some(attribute.value)
                 }
                 "ref" | "uri" => found.is_reference |= is_structures(attribute.name.namespace),

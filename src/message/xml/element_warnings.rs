@@ -39,7 +39,7 @@ pub(super) fn warn_of_element(
     if driver.plan().may_assign_wrongly {
         driver.warn_of_capped_model(&node);
     }
-    if bound.vocabulary.cli_version(name.namespace_id).is_some() {
+    if bound.known_namespaces.cli_version(name.namespace_id).is_some() {
         driver.sink().report(&node, cli_element(name.raw));
     } else if assigned == Assigned::Undeclared
         && is_unexplained
