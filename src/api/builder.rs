@@ -6,7 +6,7 @@ use crate::config::{Choices, Config};
 use crate::finding::{FoldedFindings, Paths, Rule};
 use crate::formats::ReadOptions;
 use crate::hint_style::HintStyle;
-use crate::set::{Input, ListInput, Options, Set, Sources, load_lists};
+use crate::set::{Input, ListInput, SetOptions, Sources, ValidationSet, load_lists};
 use crate::source::{Limit, Watch, without_declared_encoding};
 use crate::{Bind, CodeList, CodeLists, Error, ListSource, Validator};
 
@@ -245,7 +245,7 @@ impl Builder {
             let advice = "a validator takes a header row or code column for one list, with Builder::list_with";
             return Err(Error::Request(advice.to_owned()));
         }
-        let set = Set::load(self.sources, options)?;
+        let set = ValidationSet::load(self.sources, options)?;
         if set.judges_structure && set.schemas.is_empty() {
             return Err(xsd_without_schema(set.policy.voice));
         }
@@ -257,7 +257,7 @@ impl Builder {
     /// # Errors
     /// If a file that was named is missing, or a catalog is broken.
     pub fn build_lists(mut self) -> Result<CodeLists, Error> {
-        let Options { policy, limits, .. } = self.settle()?;
+        let SetOptions { policy, limits, .. } = self.settle()?;
         let mut findings = FoldedFindings::new(policy.repeats());
         let mut registry = load_lists(self.sources, &limits, &mut findings)?;
         registry.options = self.reading;
@@ -267,7 +267,7 @@ impl Builder {
 
     /// Reads the settings files and returns the final options. The files' sources are added after
     /// the caller's, and the caller's options override the files'.
-    fn settle(&mut self) -> Result<Options, Error> {
+    fn settle(&mut self) -> Result<SetOptions, Error> {
         let mut choices = self.choices.clone();
         let limits = choices.clone().into_options(self.voice).limits;
         for file in &self.configs {

@@ -129,7 +129,7 @@ impl Validator {
         bound.extend(
             self.set.schemas.site_bindings.iter().map(|binding| binding.declaration.list.as_str()),
         );
-        if let Ok(compiled) = self.set.company(SchemaStart::Stated(None)) {
+        if let Ok(compiled) = self.set.compiled_schema(SchemaStart::Stated(None)) {
             let schema = compiled.bound();
             bound.extend(schema.bindings.iter().map(|binding| binding.declaration.list.as_str()));
             bound.extend(schema.default_lists.iter().map(|list| list.identifier.as_str()));

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use crate::finding::Fault;
 use crate::report::Report;
-use crate::set::Set;
+use crate::set::ValidationSet;
 use crate::source::{Location, open_message, without_declared_encoding};
 use crate::{Builder, Error, MessageOptions, check, message};
 
@@ -15,7 +15,7 @@ use crate::{Builder, Error, MessageOptions, check, message};
 /// then kept; a file that changes afterwards needs a new `Validator`.
 #[derive(Debug)]
 pub struct Validator {
-    pub(crate) set: Set,
+    pub(crate) set: ValidationSet,
 }
 
 impl Validator {

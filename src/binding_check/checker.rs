@@ -7,14 +7,14 @@ use crate::advice::SearchEffort;
 use crate::binding::BoundSchema;
 use crate::registry::{ListResolution, PreparedMatcher};
 use crate::report::{Binding, Origin, Status};
-use crate::set::Set;
+use crate::set::ValidationSet;
 use crate::sink::{FindingSink, MessageNode};
 use crate::table::Entry;
 use crate::text::{truncate, truncate_for_report};
 
 /// Checks the bindings of one message against their lists.
 pub(crate) struct BindingChecker<'a> {
-    set: &'a Set,
+    set: &'a ValidationSet,
     /// The schema of the root that is being read.
     pub(super) bound: &'a BoundSchema,
     lists: ListCache<'a>,
@@ -45,7 +45,7 @@ impl MatchResult {
 }
 
 impl<'a> BindingChecker<'a> {
-    pub fn new(set: &'a Set, bound: &'a BoundSchema) -> Self {
+    pub fn new(set: &'a ValidationSet, bound: &'a BoundSchema) -> Self {
         Self { set, bound, lists: ListCache::new(set), key: Vec::new(), wrong: String::new() }
     }
 

@@ -5,7 +5,7 @@ use crate::advice::{SearchEffort, advise};
 use crate::finding::{Finding, Place, Rule, Severity};
 use crate::matching::{IncompleteMatch, Matcher, NotInForceMatch, UnmatchableQuery};
 use crate::registry::{ListResolution, UnresolvedList};
-use crate::set::Set;
+use crate::set::ValidationSet;
 use crate::sink::MessageNode;
 use crate::table::{CODE, RANGE, Table};
 use crate::text::{printable_name, quote, truncate_for_report};
@@ -25,7 +25,7 @@ pub(super) enum BindingFault<'a> {
 
 /// What a finding about a [`BindingFault`] draws on.
 pub(super) struct FaultContext<'a> {
-    pub set: &'a Set,
+    pub set: &'a ValidationSet,
     pub bound: &'a crate::binding::BoundSchema,
     pub binding: &'a BindingInstance<'a>,
     pub resolution: &'a ListResolution,

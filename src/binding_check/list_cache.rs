@@ -9,7 +9,7 @@ use crate::finding::Finding;
 use crate::matching::ColumnQuery;
 use crate::registry::{ListResolution, PreparedMatcher};
 use crate::report::{ListState, Tally};
-use crate::set::Set;
+use crate::set::ValidationSet;
 use crate::sink::FindingSink;
 use crate::text::printable_name;
 
@@ -31,7 +31,7 @@ pub(super) struct CachedList {
 
 /// The lists of one message, numbered in the order of their first use.
 pub(super) struct ListCache<'a> {
-    set: &'a Set,
+    set: &'a ValidationSet,
     lists: Vec<CachedList>,
     by_identifier: HashMap<String, usize>,
     by_binding: Vec<Option<usize>>,
@@ -39,7 +39,7 @@ pub(super) struct ListCache<'a> {
 }
 
 impl<'a> ListCache<'a> {
-    pub fn new(set: &'a Set) -> Self {
+    pub fn new(set: &'a ValidationSet) -> Self {
         Self {
             set,
             lists: Vec::new(),

@@ -11,7 +11,7 @@ use crate::matching::{ColumnQuery, IndexedList, Matcher};
 use crate::registry::ListResolution;
 use crate::report::SchemaBinding;
 use crate::schema::{Component, Schema, TypeId, ValueKind};
-use crate::set::Set;
+use crate::set::ValidationSet;
 use crate::table::RANGE;
 use crate::text::{count, quote, quote_all};
 use crate::value::{
@@ -19,7 +19,7 @@ use crate::value::{
 };
 
 pub(super) fn check_bindings(
-    set: &Set,
+    set: &ValidationSet,
     checked: &Judged<'_>,
     findings: &mut FoldedFindings,
 ) -> Vec<SchemaBinding> {

@@ -10,7 +10,7 @@ use crate::hint_style::HintedSetting;
 use crate::matching::IndexedList;
 use crate::niem::ConformanceTarget;
 use crate::registry::{Registry, not_a_list_finding};
-use crate::set::{ListFile, Set};
+use crate::set::{ListFile, ValidationSet};
 use crate::source::{FileIdentity, Location};
 use crate::table::{Cells, Table};
 use crate::text::{quote, quote_all};
@@ -54,7 +54,7 @@ impl Candidates {
         known
     }
 
-    fn of(set: &Set, coverage: &Survey<'_>) -> Self {
+    fn of(set: &ValidationSet, coverage: &Survey<'_>) -> Self {
         let (registry, mut candidates) = (&set.registry, Self::default());
         if set.for_check.has_own_catalogs {
             candidates.add_mapped(registry);
@@ -138,7 +138,7 @@ fn has_list_root(location: &Location, registry: &Registry) -> bool {
 
 /// Returns the number of lists.
 pub(super) fn check_lists(
-    set: &Set,
+    set: &ValidationSet,
     coverage: &Survey<'_>,
     findings: &mut FoldedFindings,
 ) -> usize {

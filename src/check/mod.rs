@@ -22,7 +22,7 @@ use crate::finding::{
 };
 use crate::hint_style::HintStyle;
 use crate::report::Inventory;
-use crate::set::Set;
+use crate::set::ValidationSet;
 use schemas::Survey;
 
 /// The findings of `check`, and counts of what was checked.
@@ -32,7 +32,7 @@ pub(crate) struct Checked {
 }
 
 /// Checks everything except the samples, which are validated as messages.
-pub(crate) fn check(set: &Set) -> Checked {
+pub(crate) fn check(set: &ValidationSet) -> Checked {
     let mut findings = FoldedFindings::new(set.policy.repeats());
     let (catalogs, coverage) = (&set.registry.catalogs, Survey::of(set));
     let of_catalogs = audit_catalogs(set, catalogs);
@@ -74,11 +74,11 @@ pub(crate) fn check(set: &Set) -> Checked {
 }
 
 /// Enough compiled schemas that every document of the set is in one of them.
-pub(crate) fn companies(set: &Set) -> Vec<&CompiledSchema> {
+pub(crate) fn companies(set: &ValidationSet) -> Vec<&CompiledSchema> {
     Survey::of(set).schemas.iter().map(|checked| checked.company).collect()
 }
 
-fn audit_catalogs(set: &Set, catalogs: &Catalogs) -> Vec<Finding> {
+fn audit_catalogs(set: &ValidationSet, catalogs: &Catalogs) -> Vec<Finding> {
     let mut findings = FoldedFindings::new(Repeats::Keep);
     if set.for_check.has_own_catalogs {
         let order = if set.for_check.has_stated_schema {
@@ -93,7 +93,7 @@ fn audit_catalogs(set: &Set, catalogs: &Catalogs) -> Vec<Finding> {
 
 /// The findings from loading. An audit replaces the finding of the same rule and place, since
 /// `check` may rate as an error what `validate` only warns of.
-fn from_loading(set: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
+fn from_loading(set: &ValidationSet, coverage: &Survey<'_>) -> Vec<Finding> {
     let audits = || set.for_check.audits.iter().chain(&coverage.audits);
     let restated: HashSet<_> = audits().map(|audit| (audit.rule, &audit.place)).collect();
     let findings = set.for_check.findings.iter().chain(&coverage.findings);
@@ -106,7 +106,7 @@ fn from_loading(set: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
 }
 
 #[cfg(feature = "xsd")]
-fn illegalities(set: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
+fn illegalities(set: &ValidationSet, coverage: &Survey<'_>) -> Vec<Finding> {
     let mut violations = Vec::new();
     for checked in &coverage.schemas {
         let violation = legality::objection(&checked.company.reachable, &set.registry.limits);
@@ -116,7 +116,7 @@ fn illegalities(set: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
 }
 
 #[cfg(not(feature = "xsd"))]
-fn illegalities(_: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
+fn illegalities(_: &ValidationSet, coverage: &Survey<'_>) -> Vec<Finding> {
     let unchecked = |&file: &&str| {
         Finding::new(
             Rule::UncheckedFile,
@@ -128,7 +128,7 @@ fn illegalities(_: &Set, coverage: &Survey<'_>) -> Vec<Finding> {
     coverage.files.first().map(unchecked).into_iter().collect()
 }
 
-fn unopened_archives(set: &Set) -> impl Iterator<Item = Finding> {
+fn unopened_archives(set: &ValidationSet) -> impl Iterator<Item = Finding> {
     let help = match set.policy.voice {
         HintStyle::Library => "to check it, name it with Builder::source",
         HintStyle::CommandLine => "to check it, name it on the command line",

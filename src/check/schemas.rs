@@ -7,7 +7,7 @@ use crate::catalog::is_builtin;
 use crate::choice::{CompiledSchema, SchemaStart, shadowed_warnings};
 use crate::finding::{Finding, Severity};
 use crate::schema::LoadStatus;
-use crate::set::Set;
+use crate::set::ValidationSet;
 
 /// A schema to check, and its files that no earlier schema has covered.
 pub(super) struct Judged<'s> {
@@ -45,7 +45,7 @@ impl Judged<'_> {
 }
 
 impl<'s> Survey<'s> {
-    pub fn of(set: &'s Set) -> Self {
+    pub fn of(set: &'s ValidationSet) -> Self {
         let (mut coverage, index) = (Self::default(), set.schemas.index());
         if set.for_check.has_stated_schema || !set.schemas.has_choice() {
             coverage.add(set, SchemaStart::Stated(None));
@@ -74,8 +74,8 @@ impl<'s> Survey<'s> {
         coverage
     }
 
-    fn add(&mut self, set: &'s Set, start: SchemaStart) {
-        let compiled = match set.company(start) {
+    fn add(&mut self, set: &'s ValidationSet, start: SchemaStart) {
+        let compiled = match set.compiled_schema(start) {
             Ok(compiled) => compiled,
             Err(fault) => return self.findings.push(*fault),
         };

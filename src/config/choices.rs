@@ -2,7 +2,7 @@
 
 use crate::finding::{Paths, Policy, Rule};
 use crate::hint_style::HintStyle;
-use crate::set::Options;
+use crate::set::SetOptions;
 use crate::source::{Limit, Limits};
 
 /// The options that the caller, or one settings file, has set.
@@ -47,7 +47,7 @@ impl Choices {
     }
 
     /// Gives each unset option its default.
-    pub fn into_options(self, voice: HintStyle) -> Options {
+    pub fn into_options(self, voice: HintStyle) -> SetOptions {
         let mut limits = Limits::default();
         limits.hint_style = voice;
         for choice in self.limits {
@@ -60,7 +60,7 @@ impl Choices {
             voice,
             paths: self.paths,
         };
-        Options {
+        SetOptions {
             policy,
             limits,
             show_bindings: self.show_bindings.unwrap_or_default(),

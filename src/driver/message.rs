@@ -7,12 +7,12 @@ use crate::binding_check::BindingChecker;
 use crate::choice::{ChosenSchema, SchemaChooser};
 use crate::finding::{Fault, Finding, Place};
 use crate::report::{Report, Validity};
-use crate::set::Set;
+use crate::set::ValidationSet;
 use crate::sink::FindingSink;
 
 /// The state of one message's validation.
 pub(crate) struct MessageState<'a> {
-    pub set: &'a Set,
+    pub set: &'a ValidationSet,
     pub sink: FindingSink<'a>,
     pub chooser: SchemaChooser<'a>,
     /// Where the message's SOAP envelope starts, if it has one.
@@ -29,7 +29,7 @@ struct MainRoot<'a> {
 }
 
 impl<'a> MessageState<'a> {
-    pub fn new(set: &'a Set) -> Self {
+    pub fn new(set: &'a ValidationSet) -> Self {
         let bound = BoundSchema::empty();
         Self {
             set,

@@ -3,7 +3,7 @@
 use crate::binding::BoundSchema;
 use crate::finding::{Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
-use crate::set::Set;
+use crate::set::ValidationSet;
 use crate::text::quote;
 
 /// An element whose name chooses a schema.
@@ -27,7 +27,12 @@ pub(crate) enum RootRole {
 
 impl RootElement {
     /// The warning that nothing under this root is bound. `bound` is the schema that judged it.
-    pub(super) fn no_bindings(self, bound: &BoundSchema, enumerated: usize, set: &Set) -> Finding {
+    pub(super) fn no_bindings(
+        self,
+        bound: &BoundSchema,
+        enumerated: usize,
+        set: &ValidationSet,
+    ) -> Finding {
         let hint = match &self.schema_hint {
             Some(hint) => {
                 format!("; the message's own hint, which is not followed, is {}", quote(hint))

@@ -2,7 +2,7 @@
 
 use super::MessageSyntax;
 use crate::schema::{TypeId, ValueConstraint};
-use crate::set::Set;
+use crate::set::ValidationSet;
 use crate::structure::{Scene, Structure, ValuesAlone, check_enumerated};
 use crate::value::Scratch;
 
@@ -21,7 +21,7 @@ pub(crate) enum TypeChecker<'a> {
 }
 
 impl<'a> TypeChecker<'a> {
-    pub(super) fn new(set: &'a Set, syntax: MessageSyntax) -> Self {
+    pub(super) fn new(set: &'a ValidationSet, syntax: MessageSyntax) -> Self {
         match syntax {
             _ if !set.judges_structure => Self::Enumerations(Scratch::default()),
             MessageSyntax::Xml => Self::Structure(Structure::new(&set.registry.limits)),

@@ -4,7 +4,7 @@ use super::policy::Step;
 use crate::binding::{BoundSchema, ElementPlan};
 use crate::check::companies;
 use crate::schema::{Component, GlobalKind, ValueKind};
-use crate::set::{Global, Globals, Set};
+use crate::set::{Global, Globals, ValidationSet};
 use crate::text::same_folded_or_nearest;
 
 /// The global declarations of a package, across all its schemas.
@@ -22,7 +22,7 @@ pub(super) struct Target {
 }
 
 impl<'s> Elements<'s> {
-    pub fn of(set: &'s Set) -> Self {
+    pub fn of(set: &'s ValidationSet) -> Self {
         Self {
             globals: Globals::of(&set.schemas),
             schemas: companies(set).into_iter().map(|schema| schema.bound()).collect(),

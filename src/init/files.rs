@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use crate::finding::Fault;
 use crate::formats::{Identity, identify};
 use crate::registry::{ListNames, list_files};
-use crate::set::Set;
+use crate::set::ValidationSet;
 use crate::source::{Limits, Location};
 
 /// A list file, with the identifiers and names by which it can be matched to a list or element.
@@ -16,7 +16,7 @@ pub(super) struct NamedFile {
 }
 
 /// The lists that a package ships, whether or not a catalog maps them.
-pub(super) fn shipped(set: &Set) -> Vec<NamedFile> {
+pub(super) fn shipped(set: &ValidationSet) -> Vec<NamedFile> {
     let mapped =
         set.registry.catalogs.uri_entries().filter(|entry| !entry.target.has_ending(".xsd"));
     let mut files: Vec<NamedFile> = Vec::new();

@@ -8,7 +8,7 @@ use super::policy::Assignment;
 use crate::finding::Fault;
 use crate::niem::why_not_absolute;
 use crate::registry::{ListNames, WhyUnusable};
-use crate::set::Set;
+use crate::set::ValidationSet;
 
 /// The entries of the draft, before they are written as text.
 pub(crate) struct Outline {
@@ -60,7 +60,11 @@ pub(super) enum ListName {
 }
 
 impl Outline {
-    pub fn of(set: &Set, policy: Option<&[Assignment]>, site: &[PathBuf]) -> Result<Self, Fault> {
+    pub fn of(
+        set: &ValidationSet,
+        policy: Option<&[Assignment]>,
+        site: &[PathBuf],
+    ) -> Result<Self, Fault> {
         let (elements, shipped) = (Elements::of(set), files::shipped(set));
         let mut site = files::of_site(site, &set.registry.limits)?;
         let mut assigned = Vec::new();
@@ -134,7 +138,7 @@ fn assign(assignment: &Assignment, elements: &Elements<'_>, earlier: &[Assigned]
 
 /// `None` if the package's list can be used and the site has no file for it.
 fn list_entry(
-    set: &Set,
+    set: &ValidationSet,
     identifier: &str,
     site: &[NamedFile],
     shipped: &[NamedFile],
@@ -156,7 +160,7 @@ fn list_entry(
     })
 }
 
-fn suggest(set: &Set, file: &NamedFile, elements: &Elements<'_>) -> Vec<Suggestion> {
+fn suggest(set: &ValidationSet, file: &NamedFile, elements: &Elements<'_>) -> Vec<Suggestion> {
     let is_alike = |local: &str| {
         let mut names = ListNames::default();
         names.add(local);

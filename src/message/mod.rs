@@ -16,11 +16,11 @@ pub use options::MessageOptions;
 use crate::driver::MessageState;
 use crate::finding::{Fault, Rule};
 use crate::report::Report;
-use crate::set::Set;
+use crate::set::ValidationSet;
 
 /// The error is a failure to read the message or its schema; a fault in the message is a finding.
 pub(crate) fn validate(
-    set: &Set,
+    set: &ValidationSet,
     input: Box<dyn Read + '_>,
     file: &str,
     options: &MessageOptions,

@@ -5,11 +5,11 @@
 //! bindings (`Bind`), the JSON-LD contexts and the options.
 
 mod bind;
+mod column_types;
 mod contexts;
 mod globals;
 mod sort;
 mod sources;
-mod types;
 
 use std::sync::Arc;
 
@@ -30,7 +30,7 @@ use contexts::Contexts;
 
 /// The settings that say how messages are judged.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Options {
+pub(crate) struct SetOptions {
     pub policy: Policy,
     pub limits: Limits,
     pub show_bindings: bool,
@@ -40,7 +40,7 @@ pub(crate) struct Options {
 
 /// The lists, schemas and settings that messages are validated against. All threads share it.
 #[derive(Debug)]
-pub(crate) struct Set {
+pub(crate) struct ValidationSet {
     pub registry: Registry,
     pub schemas: Arc<AvailableSchemas>,
     pub contexts: Contexts,
@@ -49,14 +49,14 @@ pub(crate) struct Set {
     pub judges_structure: bool,
     pub skips_empty_lists: bool,
     /// The findings from loading, which every message's report includes.
-    pub listed: Arc<Listed>,
+    pub load_findings: Arc<Listed>,
     pub near_misses: Arc<Vec<UnusedListWarning>>,
-    pub for_check: ForCheck,
+    pub for_check: CheckInputs,
 }
 
 /// The parts of a set that only `check` needs.
 #[derive(Debug)]
-pub(crate) struct ForCheck {
+pub(crate) struct CheckInputs {
     /// The findings from opening the packages and catalogs.
     pub findings: Vec<Finding>,
     /// Findings that `validate` omits, or reports with a lower severity.
@@ -92,9 +92,9 @@ fn registry(
     Ok(registry)
 }
 
-impl Set {
-    pub fn load(sources: Sources, options: Options) -> Result<Self, Fault> {
-        let Options { policy, limits, show_bindings, judges_structure, skips_empty_lists } =
+impl ValidationSet {
+    pub fn load(sources: Sources, options: SetOptions) -> Result<Self, Fault> {
+        let SetOptions { policy, limits, show_bindings, judges_structure, skips_empty_lists } =
             options;
         let (mut findings, mut audits) =
             (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
@@ -112,7 +112,7 @@ impl Set {
             &limits,
         )?;
         schemas.site_bindings = resolve_binds(&classified.binds, &schemas, &limits)?;
-        let schemas = schemas.shared_with(&mut registry);
+        let schemas = schemas.share_with(&mut registry);
         let contexts = Contexts::load(&classified.contexts, &registry, &mut findings)?;
         let (policy, findings) = (Arc::new(policy), findings.into_vec());
         let mut lists: Vec<_> =
@@ -128,8 +128,8 @@ impl Set {
         }
         Ok(Self {
             near_misses: Arc::new(registry.unused_list_warnings(&lists)),
-            listed: Arc::new(fold_and_cap(&listed, &policy)),
-            for_check: ForCheck {
+            load_findings: Arc::new(fold_and_cap(&listed, &policy)),
+            for_check: CheckInputs {
                 findings,
                 audits: audits.into_vec(),
                 lists: classified.lists,
@@ -148,7 +148,7 @@ impl Set {
         })
     }
 
-    pub fn company(&self, start: SchemaStart) -> Result<&CompiledSchema, Fault> {
+    pub fn compiled_schema(&self, start: SchemaStart) -> Result<&CompiledSchema, Fault> {
         self.schemas.compiled(start, &self.registry.catalogs)
     }
 }

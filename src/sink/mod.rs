@@ -14,7 +14,7 @@ use crate::finding::{CappedFindings, Fault, Finding, FindingBuilder, Rule, Sever
 use crate::hint_style::HintStyle;
 use crate::report::{Document, ListUse, Report, Tallies};
 use crate::schema::{Schema, TypeId};
-use crate::set::Set;
+use crate::set::ValidationSet;
 use crate::source::{Limit, Limits};
 use enumerations::EnumerationTallies;
 
@@ -23,7 +23,7 @@ const FULL_SEARCHES: usize = 200;
 
 /// The findings and counts of one message.
 pub(crate) struct FindingSink<'a> {
-    set: &'a Set,
+    set: &'a ValidationSet,
     /// The schema of the root that is being read.
     schema: &'a Schema,
     findings: CappedFindings,
@@ -45,7 +45,7 @@ pub(crate) struct FindingSink<'a> {
 }
 
 impl<'a> FindingSink<'a> {
-    pub fn new(set: &'a Set, schema: &'a Schema) -> Self {
+    pub fn new(set: &'a ValidationSet, schema: &'a Schema) -> Self {
         Self {
             set,
             schema,
@@ -85,7 +85,7 @@ impl<'a> FindingSink<'a> {
         if let Some(bindings) = &mut document.shown {
             bindings.sort_by_key(|binding| (binding.line, binding.column));
         }
-        Report::of_message(&self.set.listed, document, self.lists, &self.set.policy)
+        Report::of_message(&self.set.load_findings, document, self.lists, &self.set.policy)
     }
 }
 

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
 use crate::json::{ContextLayer, IndexedJson, Json, JsonLdContext, JsonToken, WrittenIn};
-use crate::set::{ContextResolver, Set};
+use crate::set::{ContextResolver, ValidationSet};
 use crate::sink::FindingSink;
 use crate::source::{Limit, SourceText};
 
 /// A message, with the contexts of the objects that are open in it.
 pub(super) struct ContextScope<'a, 't> {
-    pub set: &'a Set,
+    pub set: &'a ValidationSet,
     pub source: &'t SourceText,
     pub json: &'t IndexedJson<'t>,
     pub context: JsonLdContext,
@@ -49,7 +49,7 @@ struct ReadContext<'t> {
 }
 
 impl<'a, 't> ContextScope<'a, 't> {
-    pub fn new(set: &'a Set, source: &'t SourceText, json: &'t IndexedJson<'t>) -> Self {
+    pub fn new(set: &'a ValidationSet, source: &'t SourceText, json: &'t IndexedJson<'t>) -> Self {
         Self {
             set,
             source,

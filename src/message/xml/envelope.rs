@@ -5,7 +5,7 @@ use super::walk::{Wrapping, XmlWalk};
 use crate::driver::{ElementDriver, MessageState, MessageSyntax, RootElement, RootRole};
 use crate::finding::{Fault, Finding, Rule};
 use crate::message::input::Body;
-use crate::set::Set;
+use crate::set::ValidationSet;
 use crate::text::trim;
 use crate::xml::{Event, Reader, SOAP, TextMode, XSI};
 
@@ -77,7 +77,7 @@ fn read_roots<'a: 'r, 'r>(
 }
 
 /// The kind of wrapper that has started; `None` if the element is a root.
-fn wrapper(reader: &Reader<'_>, parent: Option<Wrapper>, set: &Set) -> Option<Wrapper> {
+fn wrapper(reader: &Reader<'_>, parent: Option<Wrapper>, set: &ValidationSet) -> Option<Wrapper> {
     let name = reader.name();
     let soap_name = SOAP.contains(&name.namespace).then_some(name.local);
     match (parent, soap_name) {

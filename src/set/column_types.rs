@@ -10,7 +10,7 @@ use crate::value::Datatype;
 
 impl AvailableSchemas {
     /// Gives the registry access to the schemas, for the types of columns.
-    pub(super) fn shared_with(self, registry: &mut Registry) -> Arc<Self> {
+    pub(super) fn share_with(self, registry: &mut Registry) -> Arc<Self> {
         let shared = Arc::new(self);
         registry.schema = Some(shared.clone());
         shared
