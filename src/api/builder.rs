@@ -6,7 +6,7 @@ use crate::config::{Choices, Config};
 use crate::finding::{FoldedFindings, Paths, Rule};
 use crate::formats::ReadOptions;
 use crate::hint_style::HintStyle;
-use crate::set::{Input, ListInput, SetOptions, Sources, ValidationSet, load_lists};
+use crate::set::{Input, ListInput, SetOptions, SetSources, ValidationSet, load_lists};
 use crate::source::{Limit, Watch, without_declared_encoding};
 use crate::{Bind, CodeList, CodeLists, Error, ListSource, Validator};
 
@@ -17,7 +17,7 @@ use crate::{Bind, CodeList, CodeLists, Error, ListSource, Validator};
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Builder {
-    sources: Sources,
+    sources: SetSources,
     choices: Choices,
     configs: Vec<PathBuf>,
     reading: ReadOptions,
@@ -73,7 +73,7 @@ impl Builder {
 
     /// Adds a catalog, schema, list, folder or ZIP. Its content tells which it is.
     pub fn source(mut self, path: impl Into<PathBuf>) -> Self {
-        self.sources.unsorted.push(Input::Disk(path.into()));
+        self.sources.unclassified.push(Input::Disk(path.into()));
         self
     }
 
@@ -212,13 +212,13 @@ impl Builder {
     /// report of [`Validator::check`], may still have a path.
     pub fn hide_paths(mut self, hide: bool) -> Self {
         self.choices.paths = if hide { Paths::Hidden } else { Paths::Shown };
-        self.sources.custody.aliases = hide.then(Default::default);
+        self.sources.file_access.aliases = hide.then(Default::default);
         self
     }
 
     /// Notes in `watch` each file and folder that the set reads or looks for.
     pub fn watch(mut self, watch: &Watch) -> Self {
-        self.sources.custody.watch = Some(watch.clone());
+        self.sources.file_access.watch = Some(watch.clone());
         self
     }
 
@@ -271,7 +271,7 @@ impl Builder {
         let mut choices = self.choices.clone();
         let limits = choices.clone().into_options(self.voice).limits;
         for file in &self.configs {
-            let config = Config::read(file, &self.sources.custody, &limits)?;
+            let config = Config::read(file, &self.sources.file_access, &limits)?;
             self.sources.append(config.sources);
             choices = choices.or(config.choices);
         }

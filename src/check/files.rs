@@ -92,7 +92,7 @@ impl Candidates {
                 continue;
             }
             let target = &entry.target;
-            let file = match ListFile::come_across(target) {
+            let file = match ListFile::if_named_like_list(target) {
                 Some(file) => file,
                 None if crate::formats::is_workbook_name(target)
                     || (!target.has_ending(".xsd") && has_list_root(target, registry)) =>
@@ -112,7 +112,7 @@ impl Candidates {
         let folders = registry.catalogs.rewrite_folders();
         for location in folders.flat_map(|folder| folder.files().unwrap_or_default()) {
             if !has_metadata_beside(&location)
-                && let Some(file) = ListFile::come_across(&location)
+                && let Some(file) = ListFile::if_named_like_list(&location)
             {
                 self.add(file, None);
             }

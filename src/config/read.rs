@@ -7,7 +7,7 @@ use super::choices::Choices;
 use super::table::{Field, Fields, parse, refuse};
 use crate::finding::{Fault, Place, Rule};
 use crate::formats::ReadOptions;
-use crate::set::{Bind, Input, ListInput, Sources};
+use crate::set::{Bind, Input, ListInput, SetSources};
 use crate::source::{FileAccess, Limit, Limits, Location, SourceText, decode_text};
 use crate::text::{nearest, quote};
 
@@ -35,7 +35,7 @@ const BIND_KEYS: [&str; 5] = ["name", "list", "column", "columns", "constraining
 
 /// The content of one `niemcl.toml`.
 pub(crate) struct Config {
-    pub sources: Sources,
+    pub sources: SetSources,
     pub choices: Choices,
 }
 
@@ -133,9 +133,9 @@ fn required<'t>(fields: &Fields<'t>, key: &str, entry: Field<'_>) -> Result<Fiel
 }
 
 impl Folder<'_> {
-    fn sources(self, top: &Fields<'_>) -> Result<Sources, Fault> {
+    fn sources(self, top: &Fields<'_>) -> Result<SetSources, Fault> {
         let files = |key| top.each(key, |field| self.input(field));
-        Ok(Sources {
+        Ok(SetSources {
             catalogs: files("catalog")?,
             schemas: files("schema")?,
             packages: files("iepd")?,
@@ -143,7 +143,7 @@ impl Folder<'_> {
             external: top.each("external", Field::string)?,
             lists: top.each("list", |entry| self.list(entry))?,
             binds: top.each("bind", |entry| self.bind(entry))?,
-            ..Sources::default()
+            ..SetSources::default()
         })
     }
 

@@ -5,18 +5,18 @@
 //! bindings (`Bind`), the JSON-LD contexts and the options.
 
 mod bind;
+mod classify;
 mod column_types;
 mod contexts;
 mod globals;
-mod sort;
 mod sources;
 
 use std::sync::Arc;
 
 pub use bind::Bind;
+pub(crate) use classify::ListFile;
 pub(crate) use globals::{Global, Globals};
-pub(crate) use sort::ListFile;
-pub(crate) use sources::{Input, ListInput, Sources};
+pub(crate) use sources::{Input, ListInput, SetSources};
 
 use crate::binding::SiteBinding;
 use crate::catalog::Catalogs;
@@ -74,15 +74,19 @@ pub(crate) struct CheckInputs {
 
 /// The lists of a set, without the cost of its schema.
 pub(crate) fn load_lists(
-    sources: Sources,
+    sources: SetSources,
     limits: &Limits,
     findings: &mut FoldedFindings,
 ) -> Result<Registry, Fault> {
-    registry(&mut sources.sort(limits, findings, &mut FoldedFindings::default())?, limits, findings)
+    registry(
+        &mut sources.classify(limits, findings, &mut FoldedFindings::default())?,
+        limits,
+        findings,
+    )
 }
 
 fn registry(
-    classified: &mut sort::Sorted,
+    classified: &mut classify::ClassifiedSources,
     limits: &Limits,
     findings: &mut FoldedFindings,
 ) -> Result<Registry, Fault> {
@@ -93,12 +97,12 @@ fn registry(
 }
 
 impl ValidationSet {
-    pub fn load(sources: Sources, options: SetOptions) -> Result<Self, Fault> {
+    pub fn load(sources: SetSources, options: SetOptions) -> Result<Self, Fault> {
         let SetOptions { policy, limits, show_bindings, judges_structure, skips_empty_lists } =
             options;
         let (mut findings, mut audits) =
             (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
-        let mut classified = sources.sort(&limits, &mut findings, &mut audits)?;
+        let mut classified = sources.classify(&limits, &mut findings, &mut audits)?;
         let mut registry = registry(&mut classified, &limits, &mut findings)?;
         let stated_files = StatedFiles {
             named: classified.schemas,

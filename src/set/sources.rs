@@ -13,7 +13,7 @@ use crate::source::{FileAccess, Location, MemoryFiles};
 #[derive(Clone, Debug)]
 pub(crate) enum Input {
     Disk(PathBuf),
-    /// A name in [`Sources::memory`].
+    /// A name in [`SetSources::memory`].
     Memory(String),
 }
 
@@ -30,7 +30,7 @@ pub(crate) enum ListInput {
 
 /// Everything that a set is loaded from.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Sources {
+pub(crate) struct SetSources {
     pub catalogs: Vec<Input>,
     /// Used as `catalogs` if nothing else of the set is named.
     pub default_catalogs: Vec<Input>,
@@ -40,17 +40,17 @@ pub(crate) struct Sources {
     pub packages: Vec<Input>,
     pub lists: Vec<ListInput>,
     /// Files, folders and ZIPs whose content says what they are.
-    pub unsorted: Vec<Input>,
+    pub unclassified: Vec<Input>,
     /// The lists that are checked elsewhere: identifiers, or prefixes that end in `*`.
     pub external: Vec<String>,
     pub binds: Vec<Bind>,
     pub contexts: Vec<Input>,
     pub memory: MemoryFiles,
-    pub custody: FileAccess,
+    pub file_access: FileAccess,
 }
 
 /// Where inputs are found.
-pub(super) struct Stores {
+pub(super) struct InputStores {
     /// The folder of the files in memory.
     pub memory: Location,
     pub disk: FileAccess,
@@ -65,7 +65,7 @@ impl ListInput {
     }
 }
 
-impl Sources {
+impl SetSources {
     /// Adds the sources of a settings file. The sources that are already here take precedence.
     pub fn append(&mut self, mut later: Self) {
         later
@@ -85,7 +85,7 @@ impl Sources {
     }
 
     pub(super) fn names_set(&self) -> bool {
-        let files = [&self.catalogs, &self.schemas, &self.packages, &self.unsorted];
+        let files = [&self.catalogs, &self.schemas, &self.packages, &self.unclassified];
         files.iter().any(|inputs| !inputs.is_empty())
             || !self.lists.is_empty()
             || !self.external.is_empty()
@@ -93,7 +93,7 @@ impl Sources {
 }
 
 impl Input {
-    pub(super) fn locate(&self, stores: &Stores) -> Result<Location, Fault> {
+    pub(super) fn locate(&self, stores: &InputStores) -> Result<Location, Fault> {
         match self {
             Self::Disk(path) => Ok(Location::on_disk(path)?.with_file_access(&stores.disk)),
             Self::Memory(name) => Ok(stores.memory.join_path(name)),

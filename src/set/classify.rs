@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use super::sources::Stores;
-use super::{Bind, Input, ListInput, Sources};
+use super::sources::InputStores;
+use super::{Bind, Input, ListInput, SetSources};
 use crate::catalog::is_catalog;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule};
 use crate::formats::{Certainty, ReadOptions, by_ending, has_metadata_beside};
@@ -24,7 +24,7 @@ pub(crate) struct ListFile {
 
 impl ListFile {
     /// A file that the user did not name, if its ending could be a list's.
-    pub fn come_across(location: &Location) -> Option<Self> {
+    pub fn if_named_like_list(location: &Location) -> Option<Self> {
         let must_be_list = by_ending(location)? == Certainty::IsList;
         Some(Self { location: location.clone(), must_be_list })
     }
@@ -32,7 +32,7 @@ impl ListFile {
 
 /// The files of a set, located and classified, with the packages opened.
 #[derive(Default)]
-pub(super) struct Sorted {
+pub(super) struct ClassifiedSources {
     pub catalogs: Vec<Location>,
     pub has_own_catalogs: bool,
     pub schemas: Vec<Location>,
@@ -49,29 +49,30 @@ pub(super) struct Sorted {
     pub archives: Vec<Location>,
 }
 
-impl Sources {
+impl SetSources {
     /// Findings that only `check` reports go to `audits`.
-    pub(super) fn sort(
+    pub(super) fn classify(
         mut self,
         limits: &Limits,
         findings: &mut FoldedFindings,
         audits: &mut FoldedFindings,
-    ) -> Result<Sorted, Fault> {
+    ) -> Result<ClassifiedSources, Fault> {
         if !self.names_set() {
             self.catalogs.append(&mut self.default_catalogs);
         }
         self.supply_bound_files()?;
-        let stores = Stores { memory: Location::in_memory(self.memory), disk: self.custody };
+        let stores =
+            InputStores { memory: Location::in_memory(self.memory), disk: self.file_access };
         let locate = |inputs: &[Input]| {
             inputs.iter().map(|input| input.locate(&stores)).collect::<Result<Vec<_>, _>>()
         };
-        let mut classified = Sorted {
+        let mut classified = ClassifiedSources {
             catalogs: locate(&self.catalogs)?,
             has_stated_schema: !self.catalogs.is_empty(),
             external: self.external,
             binds: self.binds,
             contexts: locate(&self.contexts)?,
-            ..Sorted::default()
+            ..ClassifiedSources::default()
         };
         for location in locate(&self.schemas)? {
             classified.add_schemas(location, limits)?;
@@ -86,7 +87,7 @@ impl Sources {
             }
             classified.add_package(package);
         }
-        for location in locate(&self.unsorted)? {
+        for location in locate(&self.unclassified)? {
             classified.add_by_content(location, limits, findings, audits)?;
         }
         classified.has_stated_schema |= !classified.schemas.is_empty();
@@ -105,7 +106,7 @@ impl Sources {
                 let location = Location::on_disk(&file)?;
                 let path = location.to_string();
                 if !self.names_list(&path) && !identifiers.contains_key(&path) {
-                    let mut identifier = location.with_file_access(&self.custody).to_string();
+                    let mut identifier = location.with_file_access(&self.file_access).to_string();
                     // Where paths are hidden, another list may have that name.
                     while self.names_list(&identifier)
                         || identifiers.values().any(|taken| *taken == identifier)
@@ -125,7 +126,7 @@ impl Sources {
     }
 }
 
-fn supply(list: ListInput, stores: &Stores) -> Result<SuppliedInput, Fault> {
+fn supply(list: ListInput, stores: &InputStores) -> Result<SuppliedInput, Fault> {
     Ok(match list {
         ListInput::Named { identifier, file, options } => {
             SuppliedInput::Assigned { identifier, location: file.locate(stores)?, options }
@@ -146,7 +147,7 @@ fn no_package(location: &Location, hint_style: HintStyle) -> Fault {
     Finding::new(Rule::InvalidCatalog, location.place(), message).with_help(help).into()
 }
 
-impl Sorted {
+impl ClassifiedSources {
     /// Adds a schema or a WSDL; or a folder or ZIP, from whose schemas each root chooses.
     fn add_schemas(&mut self, location: Location, limits: &Limits) -> Result<(), Fault> {
         if !location.is_folder() && !location.has_ending(".zip") {
@@ -178,7 +179,7 @@ impl Sorted {
             !((file.has_ending(".csv") || file.has_ending(".tsv"))
                 && (is_described || has_metadata_beside(file)))
         });
-        let lists: Vec<_> = lists.filter_map(ListFile::come_across).collect();
+        let lists: Vec<_> = lists.filter_map(ListFile::if_named_like_list).collect();
         if package.catalogs.is_empty() && package.schemas.is_empty() {
             self.supplies
                 .extend(lists.iter().map(|list| SuppliedInput::Incidental(list.location.clone())));
