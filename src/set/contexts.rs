@@ -18,7 +18,7 @@ type Layers = Vec<Arc<ContextLayer>>;
 
 /// The JSON-LD contexts of a set.
 #[derive(Debug, Default)]
-pub(crate) struct Contexts {
+pub(crate) struct ContextStore {
     /// The user's contexts, which apply before a message's own.
     pub supplied: JsonLdContext,
     /// The context files that have been read.
@@ -28,13 +28,13 @@ pub(crate) struct Contexts {
 /// Replaces the URLs in the contexts of one message by their files' content. A repeated URL is
 /// answered from memory.
 pub(crate) struct ContextResolver<'a> {
-    contexts: &'a Contexts,
+    contexts: &'a ContextStore,
     registry: &'a Registry,
     /// The error says why the URL leads to no context.
     by_url: HashMap<String, Result<Layers, String>>,
 }
 
-impl Contexts {
+impl ContextStore {
     pub(super) fn load(
         files: &[Location],
         registry: &Registry,

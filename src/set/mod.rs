@@ -26,7 +26,7 @@ use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Pol
 use crate::registry::{Registry, UnusedListWarning};
 use crate::source::{Limits, Location};
 pub(crate) use contexts::ContextResolver;
-use contexts::Contexts;
+use contexts::ContextStore;
 
 /// The settings that say how messages are judged.
 #[derive(Clone, Debug, Default)]
@@ -43,7 +43,7 @@ pub(crate) struct SetOptions {
 pub(crate) struct ValidationSet {
     pub registry: Registry,
     pub schemas: Arc<AvailableSchemas>,
-    pub contexts: Contexts,
+    pub contexts: ContextStore,
     pub policy: Arc<Policy>,
     pub show_bindings: bool,
     pub judges_structure: bool,
@@ -117,7 +117,7 @@ impl ValidationSet {
         )?;
         schemas.site_bindings = resolve_binds(&classified.binds, &schemas, &limits)?;
         let schemas = schemas.share_with(&mut registry);
-        let contexts = Contexts::load(&classified.contexts, &registry, &mut findings)?;
+        let contexts = ContextStore::load(&classified.contexts, &registry, &mut findings)?;
         let (policy, findings) = (Arc::new(policy), findings.into_vec());
         let mut lists: Vec<_> =
             schemas.all_documents().flat_map(|(_, document)| document.extract.lists()).collect();
