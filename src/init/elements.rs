@@ -4,12 +4,12 @@ use super::policy::Step;
 use crate::binding::{BoundSchema, ElementPlan};
 use crate::check::companies;
 use crate::schema::{Component, GlobalKind, ValueKind};
-use crate::set::{Global, Globals, ValidationSet};
+use crate::set::{GlobalIndex, GlobalName, ValidationSet};
 use crate::text::same_folded_or_nearest;
 
 /// The global declarations of a package, across all its schemas.
 pub(super) struct Elements<'s> {
-    globals: Globals<'s>,
+    globals: GlobalIndex<'s>,
     schemas: Vec<&'s BoundSchema>,
 }
 
@@ -24,7 +24,7 @@ pub(super) struct Target {
 impl<'s> Elements<'s> {
     pub fn of(set: &'s ValidationSet) -> Self {
         Self {
-            globals: Globals::of(&set.schemas),
+            globals: GlobalIndex::of(&set.schemas),
             schemas: companies(set).into_iter().map(|schema| schema.bound()).collect(),
         }
     }
@@ -74,7 +74,7 @@ impl<'s> Elements<'s> {
 
     /// Finds a declaration by its local name. A policy's prefix is often wrong, so the prefix only
     /// chooses among several declarations of that name.
-    fn find(&self, step: &Step) -> Result<Global<'s>, String> {
+    fn find(&self, step: &Step) -> Result<GlobalName<'s>, String> {
         let named = |kind| {
             self.of_kind(kind).filter(|global| global.local == step.local).collect::<Vec<_>>()
         };
@@ -84,8 +84,9 @@ impl<'s> Elements<'s> {
         }
         let in_schemas = self.globals.prefixes.namespaces(&step.prefix);
         for hinted in [step.namespace.as_slice(), in_schemas] {
-            let is_hinted =
-                |global: &Global<'_>| hinted.iter().any(|namespace| namespace == global.namespace);
+            let is_hinted = |global: &GlobalName<'_>| {
+                hinted.iter().any(|namespace| namespace == global.namespace)
+            };
             if found.iter().any(is_hinted) {
                 found.retain(is_hinted);
             }
@@ -109,14 +110,14 @@ impl<'s> Elements<'s> {
         }
     }
 
-    fn of_kind(&self, kind: GlobalKind) -> impl Iterator<Item = Global<'s>> {
+    fn of_kind(&self, kind: GlobalKind) -> impl Iterator<Item = GlobalName<'s>> {
         self.globals.iter().filter(move |global| global.kind == kind)
     }
 
     /// An element's plan in each schema that has it.
     fn plans(
         &self,
-        global: Global<'s>,
+        global: GlobalName<'s>,
     ) -> impl Iterator<Item = (&'s BoundSchema, &'s ElementPlan)> {
         self.schemas.iter().filter_map(move |&bound| {
             let name = bound.schema.names.find_expanded(global.namespace, global.local)?;
@@ -124,7 +125,7 @@ impl<'s> Elements<'s> {
         })
     }
 
-    fn can_be_child(&self, child: Global<'_>, parent: Global<'_>) -> bool {
+    fn can_be_child(&self, child: GlobalName<'_>, parent: GlobalName<'_>) -> bool {
         let in_schema =
             |bound: &&BoundSchema| {
                 let [child, parent] = [child, parent]

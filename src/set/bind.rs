@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use super::globals::{Globals, Misnamed};
+use super::globals::{GlobalIndex, NameError};
 use crate::binding::{BindingDeclaration, ColumnBinding, ElementName, SiteBinding};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
@@ -96,7 +96,7 @@ impl Bind {
 
     pub(super) fn resolve(
         &self,
-        globals: &Globals<'_>,
+        globals: &GlobalIndex<'_>,
         hint_style: HintStyle,
     ) -> Result<SiteBinding, Fault> {
         let place = self
@@ -105,13 +105,17 @@ impl Bind {
             .unwrap_or_else(|| Place::in_file(hint_style.name(HintedSetting::Bind(&self.name))));
         match self.resolve_at(&place, globals) {
             Ok(binding) => Ok(binding),
-            Err(Misnamed { message, help }) => {
+            Err(NameError { message, help }) => {
                 Err(Finding::new(Rule::InvalidSettings, place, message).with_help(help).into())
             }
         }
     }
 
-    fn resolve_at(&self, place: &Place, globals: &Globals<'_>) -> Result<SiteBinding, Misnamed> {
+    fn resolve_at(
+        &self,
+        place: &Place,
+        globals: &GlobalIndex<'_>,
+    ) -> Result<SiteBinding, NameError> {
         let element = |written: &str| {
             let expanded = globals.find(written, &[GlobalKind::Element])?.name();
             Ok(ElementName {
@@ -135,7 +139,7 @@ impl Bind {
             columns.push(ColumnBinding { column, element: None });
         } else if self.column.is_some() || target.kind == GlobalKind::Attribute {
             let name = quote(&self.name);
-            return Err(Misnamed {
+            return Err(NameError {
                 message: format!("{name} cannot be bound both by its own value and by children"),
                 help: "give it one column, or columns for its children".to_owned(),
             });

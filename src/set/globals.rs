@@ -9,31 +9,31 @@ use crate::xml::ExpandedName;
 
 /// The kind and name of a global component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Global<'s> {
+pub(crate) struct GlobalName<'s> {
     pub kind: GlobalKind,
     pub namespace: &'s str,
     pub local: &'s str,
 }
 
 /// The names of the global components in all of a set's schema documents.
-pub(crate) struct Globals<'s> {
-    all: Vec<Global<'s>>,
+pub(crate) struct GlobalIndex<'s> {
+    all: Vec<GlobalName<'s>>,
     pub prefixes: &'s PrefixTable,
 }
 
 /// Why a name matches no component, or several.
-pub(crate) struct Misnamed {
+pub(crate) struct NameError {
     pub message: String,
     pub help: String,
 }
 
-impl Global<'_> {
+impl GlobalName<'_> {
     pub fn name(self) -> ExpandedName {
         ExpandedName { namespace: self.namespace.to_owned(), local: self.local.to_owned() }
     }
 }
 
-impl<'s> Globals<'s> {
+impl<'s> GlobalIndex<'s> {
     pub fn of(schemas: &'s AvailableSchemas) -> Self {
         let (mut all, mut seen) = (Vec::new(), HashSet::new());
         for (namespace, document) in schemas.all_documents() {
@@ -41,19 +41,19 @@ impl<'s> Globals<'s> {
                 let fresh = document
                     .globals(kind)
                     .filter(|&local| seen.insert((kind.word(), namespace, local)));
-                all.extend(fresh.map(|local| Global { kind, namespace, local }));
+                all.extend(fresh.map(|local| GlobalName { kind, namespace, local }));
             }
         }
         Self { all, prefixes: schemas.prefixes() }
     }
 
-    pub fn iter(&self) -> impl Iterator<Item = Global<'s>> {
+    pub fn iter(&self) -> impl Iterator<Item = GlobalName<'s>> {
         self.all.iter().copied()
     }
 
     /// `prefix:Local` if that is unambiguous, or else `{namespace}Local`.
-    pub fn spell(&self, global: Global<'_>) -> String {
-        let Global { kind, namespace, local } = global;
+    pub fn spell(&self, global: GlobalName<'_>) -> String {
+        let GlobalName { kind, namespace, local } = global;
         let name = match self.prefixes.prefix_of(namespace) {
             _ if namespace.is_empty() => local.to_owned(),
             Some(prefix) => format!("{prefix}:{local}"),
@@ -66,16 +66,17 @@ impl<'s> Globals<'s> {
     }
 
     /// The one component of these kinds that `written` names.
-    pub fn find(&self, written: &str, kinds: &[GlobalKind]) -> Result<Global<'s>, Misnamed> {
+    pub fn find(&self, written: &str, kinds: &[GlobalKind]) -> Result<GlobalName<'s>, NameError> {
         let (stated, name) = split_kind(written.trim());
         let local = name.rsplit(['}', ':']).next().unwrap_or(name);
         let namespaces = self.namespaces_of(&name[..name.len() - local.len()]);
-        let is_of_kind = |global: &Global<'_>| {
+        let is_of_kind = |global: &GlobalName<'_>| {
             kinds.contains(&global.kind) && stated.is_none_or(|kind| kind == global.kind)
         };
         let candidates: Vec<_> = self.iter().filter(is_of_kind).collect();
-        let is_named =
-            |global: &Global<'_>| global.local == local && namespaces.contains(&global.namespace);
+        let is_named = |global: &GlobalName<'_>| {
+            global.local == local && namespaces.contains(&global.namespace)
+        };
         match candidates.iter().copied().filter(is_named).collect::<Vec<_>>().as_slice() {
             [only] => Ok(*only),
             [] => {
@@ -84,12 +85,12 @@ impl<'s> Globals<'s> {
                 } else {
                     "element, attribute or type"
                 };
-                Err(Misnamed {
+                Err(NameError {
                     message: format!("no schema has a global {what} {}", quote(written)),
                     help: self.suggest(local, &candidates),
                 })
             }
-            several => Err(Misnamed {
+            several => Err(NameError {
                 message: format!("the name {} is ambiguous", quote(written)),
                 help: format!("write {}", self.spell_all(several)),
             }),
@@ -104,7 +105,7 @@ impl<'s> Globals<'s> {
         }
     }
 
-    fn suggest(&self, local: &str, candidates: &[Global<'_>]) -> String {
+    fn suggest(&self, local: &str, candidates: &[GlobalName<'_>]) -> String {
         let meant = same_folded_or_nearest(local, candidates.iter().map(|global| global.local));
         let meant: Vec<_> =
             candidates.iter().copied().filter(|global| Some(global.local) == meant).collect();
@@ -115,7 +116,7 @@ impl<'s> Globals<'s> {
         format!("did you mean {}?", self.spell_all(&meant))
     }
 
-    pub fn spell_all(&self, globals: &[Global<'_>]) -> String {
+    pub fn spell_all(&self, globals: &[GlobalName<'_>]) -> String {
         let names: Vec<_> =
             globals.iter().take(5).map(|&global| printable_name(&self.spell(global))).collect();
         names.join(" or ")

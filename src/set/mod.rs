@@ -15,7 +15,7 @@ use std::sync::Arc;
 
 pub use bind::Bind;
 pub(crate) use classify::ListFile;
-pub(crate) use globals::{Global, Globals};
+pub(crate) use globals::{GlobalIndex, GlobalName};
 pub(crate) use sources::{Input, ListInput, SetSources};
 
 use crate::binding::SiteBinding;
@@ -165,7 +165,7 @@ fn resolve_binds(
     if binds.is_empty() {
         return Ok(Vec::new());
     }
-    let globals = Globals::of(schemas);
+    let globals = GlobalIndex::of(schemas);
     binds.iter().map(|bind| bind.resolve(&globals, limits.hint_style)).collect()
 }
 
