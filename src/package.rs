@@ -28,14 +28,14 @@ pub(crate) struct Package {
 
 /// The role that a manifest gives a file.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
+enum ManifestRole {
     Catalog,
     Schema,
     Sample,
     Other,
 }
 
-impl Role {
+impl ManifestRole {
     fn of(element: &str) -> Self {
         match element {
             "XMLCatalog" => Self::Catalog,
@@ -64,7 +64,7 @@ fn outermost<'a>(files: &'a [Location], names: &[&str]) -> Vec<&'a Location> {
 }
 
 /// A file's path from the top of its package, since a whole path may be too long to quote.
-fn within(top: &Location, file: &Location) -> String {
+fn relative_path(top: &Location, file: &Location) -> String {
     let file = file.to_string();
     file.strip_prefix(&top.to_string()).unwrap_or(&file).to_owned()
 }
@@ -102,7 +102,7 @@ impl Package {
             };
             let message = format!(
                 "{lacks}, so its outermost catalogs are used: {}",
-                quote_all(package.catalogs.iter().map(|catalog| within(&top, catalog)))
+                quote_all(package.catalogs.iter().map(|catalog| relative_path(&top, catalog)))
             );
             if !package.catalogs.is_empty() {
                 findings.push(Finding::new(Rule::NoManifest, given.place(), message));
@@ -112,7 +112,7 @@ impl Package {
     }
 
     /// Whether it has a catalog or a schema, and so is more than a folder of files.
-    pub fn is_described(&self) -> bool {
+    pub fn is_package(&self) -> bool {
         !self.catalogs.is_empty() || !self.schemas.is_empty() || self.files.iter().any(has_schemas)
     }
 
@@ -148,31 +148,31 @@ impl Package {
             }
             let place = || pointer.value_place();
             audits.extend(path_spelling_warning(pointer.value(), &target, place));
-            let role = Role::of(kind);
+            let role = ManifestRole::of(kind);
             if target.is_file() {
                 self.add(role, target);
-            } else if role != Role::Other || (target.is_local() && !target.is_folder()) {
+            } else if role != ManifestRole::Other || (target.is_local() && !target.is_folder()) {
                 let message =
                     format!("the {} {target} {}", printable_name(kind), target.why_absent());
                 let finding = Finding::new(Rule::DanglingReference, place(), message)
                     .advise("correct the pathURI, or add the file to the package");
                 let warning = finding.clone().with_severity(Severity::Warning);
                 // Validation warns of a missing catalog now, and of a schema if a message needs it.
-                if role == Role::Catalog {
+                if role == ManifestRole::Catalog {
                     findings.push(warning.clone());
                 }
-                audits.push(if role == Role::Other { warning } else { finding });
+                audits.push(if role == ManifestRole::Other { warning } else { finding });
             }
         }
         Ok(())
     }
 
-    fn add(&mut self, role: Role, file: Location) {
+    fn add(&mut self, role: ManifestRole, file: Location) {
         match role {
-            Role::Catalog => self.catalogs.push(file),
-            Role::Schema => self.schemas.push(file),
-            Role::Sample => self.samples.push(file),
-            Role::Other => {}
+            ManifestRole::Catalog => self.catalogs.push(file),
+            ManifestRole::Schema => self.schemas.push(file),
+            ManifestRole::Sample => self.samples.push(file),
+            ManifestRole::Other => {}
         }
     }
 }

@@ -82,7 +82,7 @@ impl SetSources {
         }
         for location in locate(&self.packages)? {
             let package = Package::open(&location, limits, findings, audits)?;
-            if !package.is_described() {
+            if !package.is_package() {
                 return Err(no_package(&location, limits.hint_style));
             }
             classified.add_package(package);
@@ -174,7 +174,7 @@ impl ClassifiedSources {
 
     fn add_package(&mut self, package: Package) {
         // A CSV file that no catalog maps is more likely a mapping spreadsheet than a list.
-        let is_described = package.is_described();
+        let is_described = package.is_package();
         let lists = package.files.iter().filter(|file| {
             !((file.has_ending(".csv") || file.has_ending(".tsv"))
                 && (is_described || has_metadata_beside(file)))
