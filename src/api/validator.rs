@@ -71,7 +71,7 @@ impl Validator {
     /// # Errors
     /// If the set holds nothing to check.
     pub fn check(&self) -> Result<Report, Error> {
-        let check::Checked { listed, inventory } = check::check(&self.set);
+        let check::CheckResult { listed, inventory } = check::check(&self.set);
         if inventory.catalogs + inventory.schemas + inventory.lists == 0
             && listed.findings.is_empty()
             && listed.counts.allowed == 0

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
+use super::coverage::CheckedSchema;
 use super::reach;
-use super::schemas::Judged;
 use crate::binding::{BoundComponent, BoundSchema, ColumnBinding};
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
@@ -20,10 +20,10 @@ use crate::value::{
 
 pub(super) fn check_bindings(
     set: &ValidationSet,
-    checked: &Judged<'_>,
+    checked: &CheckedSchema<'_>,
     findings: &mut FoldedFindings,
 ) -> Vec<SchemaBinding> {
-    let bound = checked.company.bound();
+    let bound = checked.compiled.bound();
     for list in bound.default_lists.iter().filter(|list| checked.covers(&list.place.file)) {
         if let ListResolution::Unresolved(unresolved) = &*set.registry.resolve(&list.identifier) {
             findings.push(unresolved.finding(&list.identifier, &set.registry, list.place.clone()));

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::schemas::{Judged, Survey};
+use super::coverage::{CheckedSchema, SchemaCoverage};
 use super::{cells, hierarchy, ranges};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{Contents, Mode, has_metadata_beside, is_list_root};
@@ -54,13 +54,13 @@ impl Candidates {
         known
     }
 
-    fn of(set: &ValidationSet, coverage: &Survey<'_>) -> Self {
+    fn of(set: &ValidationSet, coverage: &SchemaCoverage<'_>) -> Self {
         let (registry, mut candidates) = (&set.registry, Self::default());
         if set.for_check.has_own_catalogs {
             candidates.add_mapped(registry);
             candidates.add_offered(registry);
         }
-        for binding in coverage.schemas.iter().flat_map(Judged::bindings) {
+        for binding in coverage.schemas.iter().flat_map(CheckedSchema::bindings) {
             candidates.add_identified(
                 &binding.declaration.list,
                 Some(&binding.declaration.place),
@@ -139,7 +139,7 @@ fn has_list_root(location: &Location, registry: &Registry) -> bool {
 /// Returns the number of lists.
 pub(super) fn check_lists(
     set: &ValidationSet,
-    coverage: &Survey<'_>,
+    coverage: &SchemaCoverage<'_>,
     findings: &mut FoldedFindings,
 ) -> usize {
     let mut lists = 0;

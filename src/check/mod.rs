@@ -5,13 +5,13 @@
 
 mod bindings;
 mod cells;
+mod coverage;
 mod files;
 mod hierarchy;
 #[cfg(feature = "xsd")]
 mod legality;
 mod ranges;
 mod reach;
-mod schemas;
 
 use hashbrown::HashSet;
 
@@ -23,18 +23,18 @@ use crate::finding::{
 use crate::hint_style::HintStyle;
 use crate::report::Inventory;
 use crate::set::ValidationSet;
-use schemas::Survey;
+use coverage::SchemaCoverage;
 
 /// The findings of `check`, and counts of what was checked.
-pub(crate) struct Checked {
+pub(crate) struct CheckResult {
     pub listed: Listed,
     pub inventory: Inventory,
 }
 
 /// Checks everything except the samples, which are validated as messages.
-pub(crate) fn check(set: &ValidationSet) -> Checked {
+pub(crate) fn check(set: &ValidationSet) -> CheckResult {
     let mut findings = FoldedFindings::new(set.policy.repeats());
-    let (catalogs, coverage) = (&set.registry.catalogs, Survey::of(set));
+    let (catalogs, coverage) = (&set.registry.catalogs, SchemaCoverage::of(set));
     let of_catalogs = audit_catalogs(set, catalogs);
     // Loading warns of a mapped schema that is missing; the catalog's own finding says the same.
     let absent: HashSet<_> = catalogs.absent_entries().map(|entry| &entry.place).collect();
@@ -70,12 +70,12 @@ pub(crate) fn check(set: &ValidationSet) -> Checked {
     }
     let mut capped = CappedFindings::new(&set.policy);
     capped.extend(findings.into_vec());
-    Checked { listed: capped.finish(), inventory }
+    CheckResult { listed: capped.finish(), inventory }
 }
 
 /// Enough compiled schemas that every document of the set is in one of them.
-pub(crate) fn companies(set: &ValidationSet) -> Vec<&CompiledSchema> {
-    Survey::of(set).schemas.iter().map(|checked| checked.company).collect()
+pub(crate) fn covering_schemas(set: &ValidationSet) -> Vec<&CompiledSchema> {
+    SchemaCoverage::of(set).schemas.iter().map(|checked| checked.compiled).collect()
 }
 
 fn audit_catalogs(set: &ValidationSet, catalogs: &Catalogs) -> Vec<Finding> {
@@ -93,7 +93,7 @@ fn audit_catalogs(set: &ValidationSet, catalogs: &Catalogs) -> Vec<Finding> {
 
 /// The findings from loading. An audit replaces the finding of the same rule and place, since
 /// `check` may rate as an error what `validate` only warns of.
-fn from_loading(set: &ValidationSet, coverage: &Survey<'_>) -> Vec<Finding> {
+fn from_loading(set: &ValidationSet, coverage: &SchemaCoverage<'_>) -> Vec<Finding> {
     let audits = || set.for_check.audits.iter().chain(&coverage.audits);
     let restated: HashSet<_> = audits().map(|audit| (audit.rule, &audit.place)).collect();
     let findings = set.for_check.findings.iter().chain(&coverage.findings);
@@ -106,17 +106,17 @@ fn from_loading(set: &ValidationSet, coverage: &Survey<'_>) -> Vec<Finding> {
 }
 
 #[cfg(feature = "xsd")]
-fn illegalities(set: &ValidationSet, coverage: &Survey<'_>) -> Vec<Finding> {
+fn illegalities(set: &ValidationSet, coverage: &SchemaCoverage<'_>) -> Vec<Finding> {
     let mut violations = Vec::new();
     for checked in &coverage.schemas {
-        let violation = legality::objection(&checked.company.reachable, &set.registry.limits);
+        let violation = legality::objection(&checked.compiled.reachable, &set.registry.limits);
         violations.extend(violation.filter(|violation| !violations.contains(violation)));
     }
     violations
 }
 
 #[cfg(not(feature = "xsd"))]
-fn illegalities(_: &ValidationSet, coverage: &Survey<'_>) -> Vec<Finding> {
+fn illegalities(_: &ValidationSet, coverage: &SchemaCoverage<'_>) -> Vec<Finding> {
     let unchecked = |&file: &&str| {
         Finding::new(
             Rule::UncheckedFile,

@@ -2,7 +2,7 @@
 
 use super::policy::Step;
 use crate::binding::{BoundSchema, ElementPlan};
-use crate::check::companies;
+use crate::check::covering_schemas;
 use crate::schema::{Component, GlobalKind, ValueKind};
 use crate::set::{GlobalIndex, GlobalName, ValidationSet};
 use crate::text::same_folded_or_nearest;
@@ -25,7 +25,7 @@ impl<'s> Elements<'s> {
     pub fn of(set: &'s ValidationSet) -> Self {
         Self {
             globals: GlobalIndex::of(&set.schemas),
-            schemas: companies(set).into_iter().map(|schema| schema.bound()).collect(),
+            schemas: covering_schemas(set).into_iter().map(|schema| schema.bound()).collect(),
         }
     }
 

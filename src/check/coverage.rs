@@ -10,17 +10,17 @@ use crate::schema::LoadStatus;
 use crate::set::ValidationSet;
 
 /// A schema to check, and its files that no earlier schema has covered.
-pub(super) struct Judged<'s> {
-    pub company: &'s CompiledSchema,
+pub(super) struct CheckedSchema<'s> {
+    pub compiled: &'s CompiledSchema,
     files: HashSet<&'s str>,
     /// The site's bindings in this schema that no earlier schema has covered.
-    site: Vec<usize>,
+    site_bindings: Vec<usize>,
 }
 
 /// Schemas that together cover every document of a set, and the findings from compiling them.
 #[derive(Default)]
-pub(super) struct Survey<'s> {
-    pub schemas: Vec<Judged<'s>>,
+pub(super) struct SchemaCoverage<'s> {
+    pub schemas: Vec<CheckedSchema<'s>>,
     /// All the files, in the order in which they were met.
     pub files: Vec<&'s str>,
     pub findings: Vec<Finding>,
@@ -30,21 +30,21 @@ pub(super) struct Survey<'s> {
     covered_site: HashSet<usize>,
 }
 
-impl Judged<'_> {
+impl CheckedSchema<'_> {
     pub fn covers(&self, file: &str) -> bool {
         self.files.contains(file)
     }
 
     /// The bindings that this schema is the first to cover.
     pub fn bindings(&self) -> impl Iterator<Item = &BoundComponent> {
-        self.company.bound().bindings.iter().filter(|binding| match binding.site_index {
-            Some(number) => self.site.contains(&number),
+        self.compiled.bound().bindings.iter().filter(|binding| match binding.site_index {
+            Some(number) => self.site_bindings.contains(&number),
             None => self.covers(&binding.declaration.place.file),
         })
     }
 }
 
-impl<'s> Survey<'s> {
+impl<'s> SchemaCoverage<'s> {
     pub fn of(set: &'s ValidationSet) -> Self {
         let (mut coverage, index) = (Self::default(), set.schemas.index());
         if set.for_check.has_stated_schema || !set.schemas.has_choice() {
@@ -109,6 +109,6 @@ impl<'s> Survey<'s> {
             .extend(own.audits.iter().chain(&compiled.linked.audits).filter(is_own).cloned());
         let site = compiled.bound().bindings.iter().filter_map(|binding| binding.site_index);
         let site = site.filter(|&number| self.covered_site.insert(number)).collect();
-        self.schemas.push(Judged { company: compiled, files, site });
+        self.schemas.push(CheckedSchema { compiled, files, site_bindings: site });
     }
 }
