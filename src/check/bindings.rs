@@ -45,7 +45,7 @@ pub(super) fn check_bindings(
             }
             ListResolution::Found(found) => {
                 for pair in &declaration.columns {
-                    check_pair(bound, binding, pair, &found.list, set.policy.voice, findings);
+                    check_column(bound, binding, pair, &found.list, set.policy.voice, findings);
                 }
                 Some(found.list.table.cells.len())
             }
@@ -84,7 +84,7 @@ fn declared_types(schema: &Schema, binding: &BoundComponent, pair: &ColumnBindin
 }
 
 /// Checks one column of a binding, with a matcher for each type that the value can have.
-struct PairCheck<'a> {
+struct ColumnCheck<'a> {
     bound: &'a BoundSchema,
     binding: &'a BoundComponent,
     list: &'a Arc<IndexedList>,
@@ -94,7 +94,7 @@ struct PairCheck<'a> {
     matchers: Vec<Matcher>,
 }
 
-fn check_pair(
+fn check_column(
     bound: &BoundSchema,
     binding: &BoundComponent,
     pair: &ColumnBinding,
@@ -123,7 +123,7 @@ fn check_pair(
     };
     let value_types = value_types(&bound.schema, &types);
     let column = list.table.column(&pair.column).filter(|_| pair.column != RANGE);
-    let mut check = PairCheck { bound, binding, list, place, column, matchers: Vec::new() };
+    let mut check = ColumnCheck { bound, binding, list, place, column, matchers: Vec::new() };
     for &value_type in &value_types {
         let queries = [ColumnQuery { value_type, ..untyped[0] }];
         let matcher = match list.matcher(&queries) {
@@ -136,7 +136,7 @@ fn check_pair(
         findings.extend(matcher.warnings(&queries).into_iter().filter(is_new));
         check.matchers.push(matcher);
     }
-    findings.extend(value_types[0].and_then(|of| check.dead_cells(of.builtin)));
+    findings.extend(value_types[0].and_then(|of| check.unmatchable_cells(of.builtin)));
     findings.extend(check.refused_cells(&types));
     if !table.cells.is_empty() {
         findings.extend(check.drift(&types, hint_style));
@@ -177,13 +177,13 @@ fn broken_facet(schema: &Schema, of: TypeId, cell: &str) -> Option<String> {
     }
 }
 
-impl PairCheck<'_> {
+impl ColumnCheck<'_> {
     fn matches(&self, text: &str) -> bool {
         self.matchers.iter().any(|matcher| matcher.matches(&[text], &mut Vec::new()))
     }
 
     /// Reports the cells that do not match their own text, and so can match no value.
-    fn dead_cells(&self, of: Builtin) -> Option<Finding> {
+    fn unmatchable_cells(&self, of: Builtin) -> Option<Finding> {
         let (table, column) = (&self.list.table, self.column?);
         let rows: Vec<_> = (0..table.cells.len())
             .filter(|&row| !self.matches(table.cells.text(row, column)))

@@ -17,7 +17,7 @@ use crate::text::{quote, quote_all};
 use crate::xml::root_element;
 
 /// A file that may be a list.
-struct Candidate {
+struct ListCandidate {
     file: ListFile,
     /// Whether a binding names the file as its list.
     is_used: bool,
@@ -33,16 +33,16 @@ struct GivenIdentifier {
 
 /// The files to check, each once.
 #[derive(Default)]
-struct Candidates {
-    all: Vec<Candidate>,
+struct FilesToCheck {
+    all: Vec<ListCandidate>,
     numbers: HashMap<FileIdentity, usize>,
 }
 
-impl Candidates {
-    fn add(&mut self, file: ListFile, name: Option<GivenIdentifier>) -> &mut Candidate {
+impl FilesToCheck {
+    fn add(&mut self, file: ListFile, name: Option<GivenIdentifier>) -> &mut ListCandidate {
         let number = *self.numbers.entry(file.location.identity()).or_insert(self.all.len());
         if number == self.all.len() {
-            self.all.push(Candidate { file: file.clone(), is_used: false, names: Vec::new() });
+            self.all.push(ListCandidate { file: file.clone(), is_used: false, names: Vec::new() });
         }
         let known = &mut self.all[number];
         known.file.must_be_list |= file.must_be_list;
@@ -143,14 +143,18 @@ pub(super) fn check_lists(
     findings: &mut FoldedFindings,
 ) -> usize {
     let mut lists = 0;
-    for candidate in &Candidates::of(set, coverage).all {
+    for candidate in &FilesToCheck::of(set, coverage).all {
         lists += check_file(candidate, &set.registry, findings);
     }
     lists
 }
 
 /// Returns the number of lists in the file.
-fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedFindings) -> usize {
+fn check_file(
+    candidate: &ListCandidate,
+    registry: &Registry,
+    findings: &mut FoldedFindings,
+) -> usize {
     let ListFile { location, must_be_list } = &candidate.file;
     match registry.read(location, Mode::Check, findings) {
         Ok(Contents::Lists(tables)) => {
@@ -174,7 +178,7 @@ fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedF
             count
         }
         Ok(other) => {
-            check_listless(candidate, &other, registry, findings);
+            check_non_list(candidate, &other, registry, findings);
             0
         }
         Err(fault) => {
@@ -198,8 +202,8 @@ fn check_file(candidate: &Candidate, registry: &Registry, findings: &mut FoldedF
 }
 
 /// Checks a code list set or a column set: a valid file, but no list that can be bound.
-fn check_listless(
-    candidate: &Candidate,
+fn check_non_list(
+    candidate: &ListCandidate,
     contents: &Contents,
     registry: &Registry,
     findings: &mut FoldedFindings,

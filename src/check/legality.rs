@@ -21,8 +21,11 @@ const UNRESOLVED: &str = "/niemcl/unresolved/";
 const STACK_PER_LEVEL: usize = 64 << 10;
 
 /// The first violation that the crate finds. It reports no more than one.
-pub(super) fn objection<T>(documents: &CollectedDocuments<T>, limits: &Limits) -> Option<Finding> {
-    let served = Arc::new(Served::new(documents));
+pub(super) fn first_violation<T>(
+    documents: &CollectedDocuments<T>,
+    limits: &Limits,
+) -> Option<Finding> {
+    let served = Arc::new(AliasedDocuments::new(documents));
     let depths = documents.documents.iter().map(|document| document.source.tree().depth);
     let stack = (256 + depths.max().unwrap_or(0) + served.documents.len()) * STACK_PER_LEVEL;
     let error = stacker::grow(stack, || served.compile(limits)).err()?;
@@ -47,13 +50,13 @@ pub(super) fn objection<T>(documents: &CollectedDocuments<T>, limits: &Limits) -
 
 /// The documents of one schema, which the crate loads by their aliases.
 #[derive(Debug)]
-struct Served {
-    documents: Vec<ServedDocument>,
-    heads: Vec<usize>,
+struct AliasedDocuments {
+    documents: Vec<AliasedDocument>,
+    top_level: Vec<usize>,
 }
 
 #[derive(Debug)]
-struct ServedDocument {
+struct AliasedDocument {
     file: String,
     text: String,
     /// The number of the document that each `schemaLocation` leads to.
@@ -66,7 +69,7 @@ fn alias(number: usize) -> String {
 
 /// Gives the crate a document's text for its alias.
 #[derive(Debug)]
-struct Loader(Arc<Served>);
+struct Loader(Arc<AliasedDocuments>);
 
 impl SchemaLoader for Loader {
     fn load(&self, location: &str) -> SchemaResult<String> {
@@ -79,13 +82,13 @@ impl SchemaLoader for Loader {
     }
 }
 
-impl Served {
+impl AliasedDocuments {
     fn new<T>(documents: &CollectedDocuments<T>) -> Self {
         let mut served = Vec::new();
         for (number, document) in documents.documents.iter().enumerate() {
             let text =
                 document.embedded_text.as_deref().unwrap_or(document.source.tree().expanded_text());
-            served.push(ServedDocument {
+            served.push(AliasedDocument {
                 file: document.source.text().file.clone(),
                 text: without_declared_encoding(text).into_owned(),
                 links: documents
@@ -94,11 +97,11 @@ impl Served {
                     .collect(),
             });
         }
-        Self { documents: served, heads: documents.top_level.clone() }
+        Self { documents: served, top_level: documents.top_level.clone() }
     }
 
     /// On Windows, the crate may give an alias a drive and backslashes.
-    fn find(&self, alias: &str) -> Option<&ServedDocument> {
+    fn find(&self, alias: &str) -> Option<&AliasedDocument> {
         let alias = alias.replace('\\', "/");
         let number = alias.split_once("/niemcl/")?.1.strip_suffix(".xsd")?;
         self.documents.get(number.parse::<usize>().ok()?)
@@ -118,7 +121,7 @@ impl Served {
         builder.set_location_rewriter(move |request: &LocationRequest<'_>, _: &SchemaResolver| {
             served.target_of(request)
         });
-        for &number in &self.heads {
+        for &number in &self.top_level {
             builder = builder.add("", &alias(number))?;
         }
         let schema = builder.compile()?.into_schema_set();
@@ -154,7 +157,7 @@ impl Served {
             let position = Position { line: at.line as u64, column: at.column as u64 };
             Some(Place::at(&self.find(&at.base_uri)?.file, position, None))
         });
-        let first = self.heads.first().map_or("the schema", |&head| &self.documents[head].file);
+        let first = self.top_level.first().map_or("the schema", |&head| &self.documents[head].file);
         located.unwrap_or_else(|| Place::in_file(first))
     }
 

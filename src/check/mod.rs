@@ -109,7 +109,8 @@ fn from_loading(set: &ValidationSet, coverage: &SchemaCoverage<'_>) -> Vec<Findi
 fn illegalities(set: &ValidationSet, coverage: &SchemaCoverage<'_>) -> Vec<Finding> {
     let mut violations = Vec::new();
     for checked in &coverage.schemas {
-        let violation = legality::objection(&checked.compiled.reachable, &set.registry.limits);
+        let violation =
+            legality::first_violation(&checked.compiled.reachable, &set.registry.limits);
         violations.extend(violation.filter(|violation| !violations.contains(violation)));
     }
     violations

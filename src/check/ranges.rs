@@ -12,7 +12,7 @@ use crate::table::{RANGE, Table};
 use crate::value::{Builtin, Comparison, RangeEnd};
 
 /// The range of one row, with its ends as keys.
-struct Span {
+struct RowRange {
     row: usize,
     lower: Vec<u8>,
     upper: Vec<u8>,
@@ -36,12 +36,12 @@ pub(super) fn check_ranges(list: &Arc<IndexedList>, findings: &mut FoldedFinding
         );
         return findings.push(finding.advise("give them one type"));
     }
-    let row_ranges = sorted_spans(list, findings);
+    let row_ranges = sorted_ranges(list, findings);
     check_neighbors(table, &row_ranges, findings);
 }
 
 /// The readable ranges that are not empty, sorted by their lower ends.
-fn sorted_spans(list: &IndexedList, findings: &mut FoldedFindings) -> Vec<Span> {
+fn sorted_ranges(list: &IndexedList, findings: &mut FoldedFindings) -> Vec<RowRange> {
     let table = &list.table;
     let (mut row_ranges, mut interval) = (Vec::new(), Interval::default());
     'rows: for row in 0..table.cells.len() {
@@ -58,7 +58,7 @@ fn sorted_spans(list: &IndexedList, findings: &mut FoldedFindings) -> Vec<Span> 
             let finding = Finding::new(Rule::EmptyRange, table.row_place(row), message);
             findings.push(finding.advise("swap or correct its bounds"));
         } else {
-            row_ranges.push(Span {
+            row_ranges.push(RowRange {
                 row,
                 lower: interval.lower.clone(),
                 upper: interval.upper.clone(),
@@ -70,7 +70,7 @@ fn sorted_spans(list: &IndexedList, findings: &mut FoldedFindings) -> Vec<Span> 
 }
 
 /// Compares each range with the earlier range that reaches highest.
-fn check_neighbors(table: &Table, row_ranges: &[Span], findings: &mut FoldedFindings) {
+fn check_neighbors(table: &Table, row_ranges: &[RowRange], findings: &mut FoldedFindings) {
     let is_discrete = is_discrete(table);
     let Some(mut highest) = row_ranges.first() else { return };
     for span in &row_ranges[1..] {

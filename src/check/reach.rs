@@ -11,14 +11,18 @@ pub(super) fn check_reach(
     findings: &mut FoldedFindings,
 ) {
     let children = binding.declaration.columns.iter().filter_map(|pair| pair.element.as_ref());
-    findings.extend(children.filter_map(|child| unreachable(bound, binding.component, child)));
+    findings.extend(children.filter_map(|child| impossible_child(bound, binding.component, child)));
     if let Component::Type(id) = binding.component {
-        findings.extend(unreached(bound, binding, id));
+        findings.extend(unreached_type(bound, binding, id));
     }
 }
 
 /// Reports an `elementName` that can never be a child of the bound component.
-fn unreachable(bound: &BoundSchema, component: Component, child: &ElementName) -> Option<Finding> {
+fn impossible_child(
+    bound: &BoundSchema,
+    component: Component,
+    child: &ElementName,
+) -> Option<Finding> {
     let (schema, name) = (&bound.schema, child.id?);
     if schema.can_be_child(name, component) {
         return None;
@@ -42,7 +46,7 @@ fn unreachable(bound: &BoundSchema, component: Component, child: &ElementName) -
 
 /// Reports a related type that a binding misses. A binding applies to derived types, but not across
 /// a union or list.
-fn unreached(bound: &BoundSchema, binding: &BoundComponent, id: TypeId) -> Option<Finding> {
+fn unreached_type(bound: &BoundSchema, binding: &BoundComponent, id: TypeId) -> Option<Finding> {
     let schema = &bound.schema;
     let is_unbound = |other: TypeId| {
         !bound
