@@ -27,7 +27,7 @@ impl<'a> ElementDriver<'_, 'a> {
     pub fn fast_path(&self, id: ElementId, name: Option<NameId>) -> Option<FastElement<'a>> {
         let plan = self.bound.element_plan(id);
         let is_allowed = match &self.types {
-            TypeChecker::Structure(structure) => structure.takes_routine(),
+            TypeChecker::Structure(structure) => structure.allows_fast_path(),
             _ => !self.stack.is_empty(),
         };
         Some(FastElement { id, name, plan, content: plan.fast_path.filter(|_| is_allowed)? })
@@ -37,7 +37,7 @@ impl<'a> ElementDriver<'_, 'a> {
     #[inline(always)]
     pub fn start_fast(&mut self, element: FastElement<'a>) {
         if let TypeChecker::Structure(structure) = &mut self.types {
-            structure.start_routine(element.plan.type_id, element.content);
+            structure.start_on_fast_path(element.plan.type_id, element.content);
         }
         self.push(
             element.name,
@@ -68,7 +68,7 @@ impl<'a> ElementDriver<'_, 'a> {
             let context = &mut Scene::new(sink, node, namespaces);
             match &mut self.types {
                 TypeChecker::Structure(structure) => {
-                    structure.whole_value(text, plan.type_id, context)
+                    structure.check_whole_value(text, plan.type_id, context)
                 }
                 types if types.checks_value(plan.is_enumerated) => {
                     types.check_value(text, plan.type_id, None, context);

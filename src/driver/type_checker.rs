@@ -3,7 +3,7 @@
 use super::MessageSyntax;
 use crate::schema::{TypeId, ValueConstraint};
 use crate::set::ValidationSet;
-use crate::structure::{Scene, Structure, ValuesAlone, check_enumerated};
+use crate::structure::{Scene, StructureValidator, ValuesAlone, check_enumerated};
 use crate::value::Scratch;
 
 /// The checks of a message against its schema's types.
@@ -13,7 +13,7 @@ use crate::value::Scratch;
 )]
 pub(crate) enum TypeChecker<'a> {
     /// XML with `--xsd`: everything. The validator collects and checks each value itself.
-    Structure(Structure<'a>),
+    Structure(StructureValidator<'a>),
     /// JSON with `--xsd`: each value against its simple type.
     SimpleTypes(ValuesAlone),
     /// Without `--xsd`: only enumerations.
@@ -24,7 +24,7 @@ impl<'a> TypeChecker<'a> {
     pub(super) fn new(set: &'a ValidationSet, syntax: MessageSyntax) -> Self {
         match syntax {
             _ if !set.judges_structure => Self::Enumerations(Scratch::default()),
-            MessageSyntax::Xml => Self::Structure(Structure::new(&set.registry.limits)),
+            MessageSyntax::Xml => Self::Structure(StructureValidator::new(&set.registry.limits)),
             MessageSyntax::Json => Self::SimpleTypes(ValuesAlone::default()),
         }
     }

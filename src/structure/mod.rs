@@ -24,5 +24,5 @@ mod violation;
 
 pub(crate) use alone::ValuesAlone;
 pub(crate) use context::{NoNamespaces, Scene, Surroundings};
-pub(crate) use elements::{ElementStart, Soundness, Structure, WrittenType};
+pub(crate) use elements::{ElementStart, Soundness, StructureValidator, WrittenType};
 pub(crate) use enumeration::check_enumerated;

@@ -1,6 +1,6 @@
 //! Checks the text of an element as it is read, and its value and children at its end tag.
 
-use super::{Expect, OpenElement, Structure};
+use super::{Expect, OpenElement, StructureValidator};
 use crate::finding::{Fault, FindingBuilder, Rule, XsdConstraint};
 use crate::schema::{ContentKind, ContentState, Declaration, MissingComponent, Schema, TypeId};
 use crate::source::Limit;
@@ -14,7 +14,7 @@ use crate::value::{Builtin, IdentityRequest, StreamedValue, ValueType};
 /// A longer value is checked as it streams by, if its type allows.
 const HELD_BYTES: usize = 64 << 10;
 
-impl<'a> Structure<'a> {
+impl<'a> StructureValidator<'a> {
     /// Takes a piece of the innermost element's text.
     #[inline]
     pub fn text(&mut self, piece: &str, context: &mut Scene<'_, 'a>) -> Result<(), Fault> {
@@ -41,7 +41,9 @@ impl<'a> Structure<'a> {
                     "remove xsi:nil, or the text, spaces included",
                 );
             }
-            Expect::Value if self.long.is_none() && self.text.len() + piece.len() <= HELD_BYTES => {
+            Expect::Value
+                if self.streamed.is_none() && self.text.len() + piece.len() <= HELD_BYTES =>
+            {
                 self.text.push_str(piece)
             }
             Expect::Value => return self.long_text(piece, context),
@@ -53,7 +55,7 @@ impl<'a> Structure<'a> {
     fn long_text(&mut self, piece: &str, context: &mut Scene<'_, 'a>) -> Result<(), Fault> {
         let Some(element) = self.open.last() else { return Ok(()) };
         let is_fixed = element.declaration.is_some_and(Declaration::is_fixed);
-        let held = match &mut self.long {
+        let held = match &mut self.streamed {
             Some(long) => {
                 self.values.feed(long, piece, context);
                 long.buffered_bytes()
@@ -61,10 +63,10 @@ impl<'a> Structure<'a> {
             None => {
                 self.text.push_str(piece);
                 if !is_fixed && !element.is_field {
-                    self.long =
+                    self.streamed =
                         StreamedValue::new(&context.schema().simple(element.type_id).datatype);
                 }
-                match &mut self.long {
+                match &mut self.streamed {
                     Some(long) => {
                         self.values.feed(long, &self.text, context);
                         long.buffered_bytes()
@@ -88,7 +90,7 @@ impl<'a> Structure<'a> {
             Expect::Anything | Expect::FreeText => true,
             Expect::Mixed => element.type_id == TypeId::ANY,
             Expect::Value => {
-                let is_first = match &self.long {
+                let is_first = match &self.streamed {
                     Some(long) => long.is_blank() && !long.is_attachment(),
                     None => trim(&self.text).is_empty(),
                 };
@@ -98,7 +100,7 @@ impl<'a> Structure<'a> {
                 };
                 let is_taken = is_first && datatype.value_types().iter().any(is_binary);
                 if is_taken {
-                    self.long = Some(StreamedValue::attachment(datatype));
+                    self.streamed = Some(StreamedValue::attachment(datatype));
                 }
                 is_taken
             }
@@ -109,7 +111,7 @@ impl<'a> Structure<'a> {
     /// Ends a value that has not been held whole.
     #[inline(never)]
     fn end_long(&mut self, element: &OpenElement<'a>, context: &mut Scene<'_, 'a>) {
-        let Some(long) = self.long.take() else { return };
+        let Some(long) = self.streamed.take() else { return };
         if !long.is_attachment() {
             return self.values.finish_long(long, &self.text, element.type_id, context);
         }
@@ -154,7 +156,7 @@ impl<'a> Structure<'a> {
                 check_children(of, children, context);
                 FieldValue::Complex
             }
-            (Expect::Value, _) if self.long.is_some() => {
+            (Expect::Value, _) if self.streamed.is_some() => {
                 self.end_long(&element, context);
                 FieldValue::Invalid
             }
@@ -188,10 +190,10 @@ impl<'a> Structure<'a> {
             (Expect::Anything | Expect::FreeText, _) => FieldValue::Invalid,
         };
         if element.is_field {
-            self.keys.element_value(value, context);
+            self.identity_constraints.element_value(value, context);
         }
-        if self.keys.is_active() {
-            self.keys.end(context);
+        if self.identity_constraints.is_active() {
+            self.identity_constraints.end(context);
         }
         if self.open.is_empty() {
             self.values.finish(context);

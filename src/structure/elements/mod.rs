@@ -86,28 +86,28 @@ struct OpenElement<'a> {
 }
 
 /// Validates one XML message. The walk calls it for each start tag, attribute, text and end tag.
-pub(crate) struct Structure<'a> {
+pub(crate) struct StructureValidator<'a> {
     limits: &'a Limits,
     open: Vec<OpenElement<'a>>,
     values: ValueChecker,
-    keys: Keys<'a>,
+    identity_constraints: Keys<'a>,
     seen_attributes: SeenAttributes,
     /// The innermost element's text, or only its start if the value is streamed.
     text: String,
-    long: Option<StreamedValue<'a>>,
+    streamed: Option<StreamedValue<'a>>,
 }
 
 /// Start tags.
-impl<'a> Structure<'a> {
+impl<'a> StructureValidator<'a> {
     pub fn new(limits: &'a Limits) -> Self {
         Self {
             limits,
             open: Vec::new(),
             values: ValueChecker::default(),
-            keys: Keys::default(),
+            identity_constraints: Keys::default(),
             seen_attributes: SeenAttributes::default(),
             text: String::new(),
-            long: None,
+            streamed: None,
         }
     }
 
@@ -128,20 +128,20 @@ impl<'a> Structure<'a> {
         };
         let tested = Tested { name: start.name_id, namespace: start.name.namespace_id };
         let (written_type, nil) = (start.written_type, start.nil);
-        self.check_place(start, context);
+        self.check_allowed(start, context);
         if assigned != Assigned::Skipped && self.has_usable_type(&element, written_type, context) {
-            element.expect = self.expectation(&element, nil, context);
+            element.expect = self.expected_content(&element, nil, context);
         }
         if assigned == Assigned::Skipped {
-            self.keys.start_skipped(tested);
+            self.identity_constraints.start_skipped(tested);
         } else {
-            element.is_field = self.keys.start(tested, declaration, context);
+            element.is_field = self.identity_constraints.start(tested, declaration, context);
         }
         if element.expect == Expect::FreeText && element.is_field {
             element.expect = Expect::Value;
         }
         self.text.clear();
-        self.long = None;
+        self.streamed = None;
         self.open.push(element);
         if context.sink.violations() == violations_before {
             Soundness::Sound
@@ -152,12 +152,12 @@ impl<'a> Structure<'a> {
 
     /// Reports an element that its parent does not allow here, or that is abstract or undeclared.
     #[inline]
-    fn check_place(&mut self, start: ElementStart<'_>, context: &mut Scene<'_, 'a>) {
+    fn check_allowed(&mut self, start: ElementStart<'_>, context: &mut Scene<'_, 'a>) {
         let (name, ParticleMatch { assigned, outcome: fit }) = (start.name, start.placed);
         match self.open.last_mut() {
             None => {}
             Some(parent) if matches!(parent.expect, Expect::Elements | Expect::Mixed) => {}
-            Some(parent) => return refuse_child(parent, name.raw, context),
+            Some(parent) => return report_forbidden_child(parent, name.raw, context),
         }
         let schema = context.schema();
         match (fit, assigned) {
@@ -239,7 +239,7 @@ impl<'a> Structure<'a> {
 
     /// The content that the element's type and `xsi:nil` allow.
     #[inline]
-    fn expectation(
+    fn expected_content(
         &mut self,
         element: &OpenElement<'a>,
         nil: Option<&str>,
@@ -293,7 +293,7 @@ impl<'a> Structure<'a> {
         Some(AttributeChecker {
             owner,
             values: &mut self.values,
-            keys: &mut self.keys,
+            keys: &mut self.identity_constraints,
             seen: &mut self.seen_attributes,
         })
     }
@@ -314,32 +314,32 @@ impl<'a> Structure<'a> {
 }
 
 /// The fast path, for elements whose start tags cannot draw a finding.
-impl<'a> Structure<'a> {
+impl<'a> StructureValidator<'a> {
     /// Whether the innermost element may hold elements, and no key could select one.
     #[inline]
-    pub fn takes_routine(&self) -> bool {
+    pub fn allows_fast_path(&self) -> bool {
         self.open
             .last()
             .is_some_and(|parent| matches!(parent.expect, Expect::Elements | Expect::Mixed))
-            && !self.keys.is_active()
+            && !self.identity_constraints.is_active()
     }
 
     /// Replaces [`Self::start`] and the calls for attributes.
     #[inline]
-    pub fn start_routine(&mut self, type_id: TypeId, routine: FastPath) {
+    pub fn start_on_fast_path(&mut self, type_id: TypeId, routine: FastPath) {
         let expect = match routine {
             FastPath::Elements => Expect::Elements,
             FastPath::AnyText => Expect::FreeText,
             FastPath::Value => Expect::Value,
         };
         self.text.clear();
-        self.long = None;
+        self.streamed = None;
         self.open.push(OpenElement { declaration: None, type_id, expect, is_field: false });
     }
 
     /// Replaces all calls for an element whose value was read in one piece.
     #[inline]
-    pub fn whole_value(&mut self, text: &str, of: TypeId, context: &mut Scene<'_, 'a>) {
+    pub fn check_whole_value(&mut self, text: &str, of: TypeId, context: &mut Scene<'_, 'a>) {
         self.values.check(Value::new(text, of), context);
     }
 
@@ -352,7 +352,7 @@ impl<'a> Structure<'a> {
 
 /// Reports a child of an element that may have none. Later children are not reported.
 #[cold]
-fn refuse_child(parent: &mut OpenElement<'_>, child: &str, context: &mut Scene<'_, '_>) {
+fn report_forbidden_child(parent: &mut OpenElement<'_>, child: &str, context: &mut Scene<'_, '_>) {
     let of = parent.type_id;
     match std::mem::replace(&mut parent.expect, Expect::Anything) {
         Expect::Nil => {
