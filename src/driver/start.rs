@@ -9,7 +9,9 @@ use crate::finding::Fault;
 use crate::niem::is_augmentation;
 use crate::schema::{Assigned, ContentKind, ContentState, ParticleMatch, TypeId};
 use crate::sink::MessageNode;
-use crate::structure::{ElementStart, Scene, Soundness, Surroundings, ValuesAlone, WrittenType};
+use crate::structure::{
+    AlreadyReported, ElementStart, Scene, Surroundings, ValuesAlone, WrittenType,
+};
 use crate::xml::{Name, NameId};
 
 /// What a reader has found out about an element that starts.
@@ -43,7 +45,7 @@ impl<'a> ElementDriver<'_, 'a> {
         &mut self,
         tag: StartTag<'_>,
         attributes: &mut impl Attributes,
-    ) -> Result<Soundness, Fault> {
+    ) -> Result<AlreadyReported, Fault> {
         let StartTag { name, node, namespaces, is_absent, .. } = tag;
         let assigned = tag.placed.assigned;
         let named_type = tag.named_type.filter(|_| assigned != Assigned::Skipped);
@@ -56,7 +58,7 @@ impl<'a> ElementDriver<'_, 'a> {
         let soundness = self.check_start_tag(StartTag { named_type, ..tag }, plan.type_id);
         // Without a schema there are no bindings that the type could have brought.
         if let Some(named) = unusable_type
-            && soundness == Soundness::Sound
+            && soundness == AlreadyReported::No
             && self.bound.has_documents()
         {
             self.report_unusable_type(assigned, named);
@@ -80,10 +82,10 @@ impl<'a> ElementDriver<'_, 'a> {
     }
 
     #[inline(always)]
-    fn check_start_tag(&mut self, tag: StartTag<'_>, type_id: TypeId) -> Soundness {
+    fn check_start_tag(&mut self, tag: StartTag<'_>, type_id: TypeId) -> AlreadyReported {
         let (TypeChecker::Structure(structure), Some(name)) = (&mut self.types, tag.written_name)
         else {
-            return Soundness::Sound;
+            return AlreadyReported::No;
         };
         let start = ElementStart {
             name,

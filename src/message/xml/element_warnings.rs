@@ -4,7 +4,7 @@ use super::attributes::XsiAttributes;
 use super::cursor::Cursor;
 use crate::driver::{ElementDriver, RootRole, cli_element, not_nillable};
 use crate::schema::Assigned;
-use crate::structure::Soundness;
+use crate::structure::AlreadyReported;
 
 /// A cause that a finding about the structure has explained is not reported again.
 #[inline]
@@ -13,10 +13,10 @@ pub(super) fn warn_of_element(
     cursor: &Cursor<'_>,
     assigned: Assigned,
     xsi: XsiAttributes<'_>,
-    soundness: Soundness,
+    soundness: AlreadyReported,
 ) {
     let (bound, name, node) = (driver.bound, cursor.reader.name(), cursor.element());
-    let is_unexplained = soundness == Soundness::Sound;
+    let is_unexplained = soundness == AlreadyReported::No;
     if xsi.is_nil()
         && is_unexplained
         && !driver.plan().bindings.is_empty()

@@ -55,9 +55,9 @@ impl<'e> WrittenType<'e> {
 
 /// Whether a start tag has drawn an error, so that the walk need not warn of the same fault.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Soundness {
-    Sound,
-    Reported,
+pub(crate) enum AlreadyReported {
+    No,
+    Yes,
 }
 
 /// The content that an open element may still have.
@@ -113,7 +113,11 @@ impl<'a> StructureValidator<'a> {
 
     /// Checks a start tag. Calls of [`Self::attribute`] and [`Self::end_attributes`] must follow.
     #[inline]
-    pub fn start(&mut self, start: ElementStart<'_>, context: &mut Scene<'_, 'a>) -> Soundness {
+    pub fn start(
+        &mut self,
+        start: ElementStart<'_>,
+        context: &mut Scene<'_, 'a>,
+    ) -> AlreadyReported {
         let (schema, assigned, violations_before) =
             (context.schema(), start.placed.assigned, context.sink.violations());
         let declaration = match assigned {
@@ -144,9 +148,9 @@ impl<'a> StructureValidator<'a> {
         self.streamed = None;
         self.open.push(element);
         if context.sink.violations() == violations_before {
-            Soundness::Sound
+            AlreadyReported::No
         } else {
-            Soundness::Reported
+            AlreadyReported::Yes
         }
     }
 
