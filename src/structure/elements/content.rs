@@ -1,6 +1,6 @@
 //! Checks the text of an element as it is read, and its value and children at its end tag.
 
-use super::{Expect, OpenElement, StructureValidator};
+use super::{ExpectedContent, OpenElement, StructureValidator};
 use crate::finding::{Fault, FindingBuilder, Rule, XsdConstraint};
 use crate::schema::{ContentKind, ContentState, Declaration, MissingComponent, Schema, TypeId};
 use crate::source::Limit;
@@ -20,19 +20,19 @@ impl<'a> StructureValidator<'a> {
     pub fn text(&mut self, piece: &str, context: &mut Scene<'_, 'a>) -> Result<(), Fault> {
         let Some(element) = self.open.last_mut() else { return Ok(()) };
         let of = element.type_id;
-        match element.expect {
-            Expect::Anything | Expect::Mixed | Expect::FreeText => {}
-            Expect::Elements if piece.bytes().all(|byte| is_xml_space(byte.into())) => {}
-            Expect::Elements => {
-                element.expect = Expect::Mixed;
+        match element.content {
+            ExpectedContent::Unchecked | ExpectedContent::Mixed | ExpectedContent::FreeText => {}
+            ExpectedContent::Elements if piece.bytes().all(|byte| is_xml_space(byte.into())) => {}
+            ExpectedContent::Elements => {
+                element.content = ExpectedContent::Mixed;
                 context.report(Violation::Type { of, fault: TypeFault::Text(piece) });
             }
-            Expect::Empty => {
-                element.expect = Expect::Anything;
+            ExpectedContent::Empty => {
+                element.content = ExpectedContent::Unchecked;
                 context.report(Violation::Type { of, fault: TypeFault::TextInEmpty });
             }
-            Expect::Nil => {
-                element.expect = Expect::Anything;
+            ExpectedContent::Nil => {
+                element.content = ExpectedContent::Unchecked;
                 let message =
                     format!("<{}> is nilled, but has text", printable_name(context.node.name()));
                 context.report_broken(
@@ -41,12 +41,12 @@ impl<'a> StructureValidator<'a> {
                     "remove xsi:nil, or the text, spaces included",
                 );
             }
-            Expect::Value
+            ExpectedContent::Value
                 if self.streamed.is_none() && self.text.len() + piece.len() <= HELD_BYTES =>
             {
                 self.text.push_str(piece)
             }
-            Expect::Value => return self.long_text(piece, context),
+            ExpectedContent::Value => return self.long_text(piece, context),
         }
         Ok(())
     }
@@ -85,11 +85,11 @@ impl<'a> StructureValidator<'a> {
     /// type allows no binary content.
     pub fn take_attachment(&mut self, schema: &'a Schema) -> bool {
         let Some(element) = self.open.last() else { return false };
-        match element.expect {
+        match element.content {
             // XOP 1.0, section 3.2: the attachment counts as base64 text, which is a valid string.
-            Expect::Anything | Expect::FreeText => true,
-            Expect::Mixed => element.type_id == TypeId::ANY,
-            Expect::Value => {
+            ExpectedContent::Unchecked | ExpectedContent::FreeText => true,
+            ExpectedContent::Mixed => element.type_id == TypeId::ANY,
+            ExpectedContent::Value => {
                 let is_first = match &self.streamed {
                     Some(long) => long.is_blank() && !long.is_attachment(),
                     None => trim(&self.text).is_empty(),
@@ -104,7 +104,7 @@ impl<'a> StructureValidator<'a> {
                 }
                 is_taken
             }
-            Expect::Nil | Expect::Empty | Expect::Elements => false,
+            ExpectedContent::Nil | ExpectedContent::Empty | ExpectedContent::Elements => false,
         }
     }
 
@@ -140,7 +140,7 @@ impl<'a> StructureValidator<'a> {
     /// Whether the innermost element has text that a finding about its value should point at.
     #[inline]
     pub fn has_value_text(&self) -> bool {
-        self.open.last().is_some_and(|element| element.expect == Expect::Value)
+        self.open.last().is_some_and(|element| element.content == ExpectedContent::Value)
             && !self.text.bytes().all(|byte| is_xml_space(byte.into()))
     }
 
@@ -151,23 +151,23 @@ impl<'a> StructureValidator<'a> {
         let of = element.type_id;
         let preset =
             element.declaration.and_then(|declaration| declaration.value_constraint.as_ref());
-        let value = match (element.expect, preset) {
-            (Expect::Elements | Expect::Mixed, _) => {
+        let value = match (element.content, preset) {
+            (ExpectedContent::Elements | ExpectedContent::Mixed, _) => {
                 check_children(of, children, context);
                 FieldValue::Complex
             }
-            (Expect::Value, _) if self.streamed.is_some() => {
+            (ExpectedContent::Value, _) if self.streamed.is_some() => {
                 self.end_long(&element, context);
                 FieldValue::Invalid
             }
-            (Expect::Value, Some(preset)) if self.text.is_empty() => {
+            (ExpectedContent::Value, Some(preset)) if self.text.is_empty() => {
                 let found = self.values.check_default(preset, of, context);
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid {
                     identity,
                     text: &preset.value.text,
                 })
             }
-            (Expect::Value, _) => {
+            (ExpectedContent::Value, _) => {
                 let identity = if element.is_field {
                     IdentityRequest::Wanted
                 } else {
@@ -181,13 +181,13 @@ impl<'a> StructureValidator<'a> {
                     text: &self.text,
                 })
             }
-            (Expect::Nil, _)
+            (ExpectedContent::Nil, _)
                 if context.schema().content_summary(of).content == ContentKind::Simple =>
             {
                 FieldValue::Nil
             }
-            (Expect::Nil | Expect::Empty, _) => FieldValue::Complex,
-            (Expect::Anything | Expect::FreeText, _) => FieldValue::Invalid,
+            (ExpectedContent::Nil | ExpectedContent::Empty, _) => FieldValue::Complex,
+            (ExpectedContent::Unchecked | ExpectedContent::FreeText, _) => FieldValue::Invalid,
         };
         if element.is_field {
             self.identity_constraints.element_value(value, context);

@@ -62,9 +62,9 @@ pub(crate) enum AlreadyReported {
 
 /// The content that an open element may still have.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Expect {
+enum ExpectedContent {
     /// The content is not checked: a wildcard skips it, or an earlier fault leaves its type unknown.
-    Anything,
+    Unchecked,
     Nil,
     Empty,
     Elements,
@@ -80,7 +80,7 @@ enum Expect {
 struct OpenElement<'a> {
     declaration: Option<&'a Declaration>,
     type_id: TypeId,
-    expect: Expect,
+    content: ExpectedContent,
     /// Whether an identity constraint needs the element's value.
     is_field: bool,
 }
@@ -127,22 +127,22 @@ impl<'a> StructureValidator<'a> {
         let mut element = OpenElement {
             declaration,
             type_id: start.type_id,
-            expect: Expect::Anything,
+            content: ExpectedContent::Unchecked,
             is_field: false,
         };
         let tested = Tested { name: start.name_id, namespace: start.name.namespace_id };
         let (written_type, nil) = (start.written_type, start.nil);
         self.check_allowed(start, context);
         if assigned != Assigned::Skipped && self.has_usable_type(&element, written_type, context) {
-            element.expect = self.expected_content(&element, nil, context);
+            element.content = self.expected_content(&element, nil, context);
         }
         if assigned == Assigned::Skipped {
             self.identity_constraints.start_skipped(tested);
         } else {
             element.is_field = self.identity_constraints.start(tested, declaration, context);
         }
-        if element.expect == Expect::FreeText && element.is_field {
-            element.expect = Expect::Value;
+        if element.content == ExpectedContent::FreeText && element.is_field {
+            element.content = ExpectedContent::Value;
         }
         self.text.clear();
         self.streamed = None;
@@ -160,7 +160,9 @@ impl<'a> StructureValidator<'a> {
         let (name, ParticleMatch { assigned, outcome: fit }) = (start.name, start.placed);
         match self.open.last_mut() {
             None => {}
-            Some(parent) if matches!(parent.expect, Expect::Elements | Expect::Mixed) => {}
+            Some(parent)
+                if matches!(parent.content, ExpectedContent::Elements | ExpectedContent::Mixed) => {
+            }
             Some(parent) => return report_forbidden_child(parent, name.raw, context),
         }
         let schema = context.schema();
@@ -248,7 +250,7 @@ impl<'a> StructureValidator<'a> {
         element: &OpenElement<'a>,
         nil: Option<&str>,
         context: &mut Scene<'_, 'a>,
-    ) -> Expect {
+    ) -> ExpectedContent {
         let schema = context.schema();
         let profile = schema.content_summary(element.type_id);
         // Section 5.3. If the root's type is missing, nothing is checked, so that is an error.
@@ -269,7 +271,7 @@ impl<'a> StructureValidator<'a> {
                 message,
                 "add the schema that declares that type, or map it in a catalog",
             );
-            return Expect::Anything;
+            return ExpectedContent::Unchecked;
         }
         if let Some(gap) = &profile.missing {
             self.values.warn_of(gap, context);
@@ -280,12 +282,12 @@ impl<'a> StructureValidator<'a> {
         }
         let is_fixed = element.declaration.is_some_and(Declaration::is_fixed);
         match profile.content {
-            ContentKind::Empty => Expect::Empty,
-            ContentKind::Elements => Expect::Elements,
-            ContentKind::Mixed | ContentKind::Simple if is_fixed => Expect::Value,
-            ContentKind::Mixed => Expect::Mixed,
-            ContentKind::Simple if profile.allows_any_text => Expect::FreeText,
-            ContentKind::Simple => Expect::Value,
+            ContentKind::Empty => ExpectedContent::Empty,
+            ContentKind::Elements => ExpectedContent::Elements,
+            ContentKind::Mixed | ContentKind::Simple if is_fixed => ExpectedContent::Value,
+            ContentKind::Mixed => ExpectedContent::Mixed,
+            ContentKind::Simple if profile.allows_any_text => ExpectedContent::FreeText,
+            ContentKind::Simple => ExpectedContent::Value,
         }
     }
 
@@ -293,7 +295,8 @@ impl<'a> StructureValidator<'a> {
     fn attribute_checker(&mut self) -> Option<AttributeChecker<'_, 'a>> {
         let element = self.open.last()?;
         // An element whose content is not checked may have any attribute.
-        let owner = Some(element.type_id).filter(|_| element.expect != Expect::Anything)?;
+        let owner =
+            Some(element.type_id).filter(|_| element.content != ExpectedContent::Unchecked)?;
         Some(AttributeChecker {
             owner,
             values: &mut self.values,
@@ -322,23 +325,27 @@ impl<'a> StructureValidator<'a> {
     /// Whether the innermost element may hold elements, and no key could select one.
     #[inline]
     pub fn allows_fast_path(&self) -> bool {
-        self.open
-            .last()
-            .is_some_and(|parent| matches!(parent.expect, Expect::Elements | Expect::Mixed))
-            && !self.identity_constraints.is_active()
+        self.open.last().is_some_and(|parent| {
+            matches!(parent.content, ExpectedContent::Elements | ExpectedContent::Mixed)
+        }) && !self.identity_constraints.is_active()
     }
 
     /// Replaces [`Self::start`] and the calls for attributes.
     #[inline]
     pub fn start_on_fast_path(&mut self, type_id: TypeId, routine: FastPath) {
         let expect = match routine {
-            FastPath::Elements => Expect::Elements,
-            FastPath::AnyText => Expect::FreeText,
-            FastPath::Value => Expect::Value,
+            FastPath::Elements => ExpectedContent::Elements,
+            FastPath::AnyText => ExpectedContent::FreeText,
+            FastPath::Value => ExpectedContent::Value,
         };
         self.text.clear();
         self.streamed = None;
-        self.open.push(OpenElement { declaration: None, type_id, expect, is_field: false });
+        self.open.push(OpenElement {
+            declaration: None,
+            type_id,
+            content: expect,
+            is_field: false,
+        });
     }
 
     /// Replaces all calls for an element whose value was read in one piece.
@@ -350,7 +357,7 @@ impl<'a> StructureValidator<'a> {
     /// Whether white space before the next tag can be skipped.
     #[inline]
     pub fn ignores_space(&self) -> bool {
-        self.open.last().is_some_and(|element| element.expect == Expect::Elements)
+        self.open.last().is_some_and(|element| element.content == ExpectedContent::Elements)
     }
 }
 
@@ -358,8 +365,8 @@ impl<'a> StructureValidator<'a> {
 #[cold]
 fn report_forbidden_child(parent: &mut OpenElement<'_>, child: &str, context: &mut Scene<'_, '_>) {
     let of = parent.type_id;
-    match std::mem::replace(&mut parent.expect, Expect::Anything) {
-        Expect::Nil => {
+    match std::mem::replace(&mut parent.content, ExpectedContent::Unchecked) {
+        ExpectedContent::Nil => {
             let message =
                 format!("<{}> is not allowed here, inside a nilled element", printable_name(child));
             context.report_broken(
@@ -368,13 +375,13 @@ fn report_forbidden_child(parent: &mut OpenElement<'_>, child: &str, context: &m
                 "remove the parent's xsi:nil, or its content",
             );
         }
-        Expect::Empty => {
+        ExpectedContent::Empty => {
             context.report(Violation::Type { of, fault: TypeFault::ChildInEmpty(child) })
         }
-        Expect::FreeText | Expect::Value => {
+        ExpectedContent::FreeText | ExpectedContent::Value => {
             context.report(Violation::Type { of, fault: TypeFault::ChildInValue(child) })
         }
-        Expect::Anything | Expect::Elements | Expect::Mixed => {}
+        ExpectedContent::Unchecked | ExpectedContent::Elements | ExpectedContent::Mixed => {}
     }
 }
 
@@ -383,7 +390,7 @@ fn nil_expectation(
     nil: &str,
     declaration: Option<&Declaration>,
     context: &mut Scene<'_, '_>,
-) -> Option<Expect> {
+) -> Option<ExpectedContent> {
     let element = printable_name(context.node.name());
     let (constraint, message, help) = match (read_boolean(nil), declaration) {
         (None, _) => (
@@ -406,8 +413,8 @@ fn nil_expectation(
             format!("<{element}> is nilled, but has a fixed value"),
             "remove xsi:nil".to_owned(),
         ),
-        (Some(true), _) => return Some(Expect::Nil),
+        (Some(true), _) => return Some(ExpectedContent::Nil),
     };
     context.report_broken(constraint, message, help);
-    Some(Expect::Anything)
+    Some(ExpectedContent::Unchecked)
 }
