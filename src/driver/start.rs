@@ -9,9 +9,7 @@ use crate::finding::Fault;
 use crate::niem::is_augmentation;
 use crate::schema::{Assigned, ContentKind, ContentState, ParticleMatch, TypeId};
 use crate::sink::MessageNode;
-use crate::structure::{
-    AlreadyReported, ElementStart, Scene, Surroundings, ValuesAlone, WrittenType,
-};
+use crate::structure::{AlreadyReported, ElementStart, Scene, Surroundings, ValuesAlone, XsiType};
 use crate::xml::{Name, NameId};
 
 /// What a reader has found out about an element that starts.
@@ -34,7 +32,7 @@ pub(crate) struct StartTag<'t> {
 /// An `xsi:type` attribute, or a `@type` key.
 #[derive(Clone, Copy)]
 pub(crate) struct NamedType<'t> {
-    pub written: WrittenType<'t>,
+    pub written: XsiType<'t>,
     pub node: &'t dyn MessageNode,
 }
 
@@ -92,7 +90,7 @@ impl<'a> ElementDriver<'_, 'a> {
             name_id: tag.name,
             placed: tag.placed,
             type_id,
-            written_type: tag.named_type.map(|named| named.written),
+            xsi_type: tag.named_type.map(|named| named.written),
             nil: tag.nil,
             root_remedy: self.root_remedy.as_deref(),
         };
@@ -101,7 +99,7 @@ impl<'a> ElementDriver<'_, 'a> {
 
     #[cold]
     fn report_unusable_type(&mut self, assigned: Assigned, named_type: NamedType<'_>) {
-        let NamedType { written: WrittenType { text, named, .. }, node } = named_type;
+        let NamedType { written: XsiType { text, named, .. }, node } = named_type;
         if matches!(self.types, TypeChecker::SimpleTypes(_)) && assigned != Assigned::Undeclared {
             let declared = self.declared_plan(assigned).type_id;
             let context = &mut Scene::without_namespaces(&mut self.message.sink, node);

@@ -24,5 +24,5 @@ mod violation;
 
 pub(crate) use alone::ValuesAlone;
 pub(crate) use context::{NoNamespaces, Scene, Surroundings};
-pub(crate) use elements::{AlreadyReported, ElementStart, StructureValidator, WrittenType};
+pub(crate) use elements::{AlreadyReported, ElementStart, StructureValidator, XsiType};
 pub(crate) use enumeration::check_enumerated;

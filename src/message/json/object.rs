@@ -11,7 +11,7 @@ use crate::finding::{Fault, FindingBuilder, Rule};
 use crate::json::{JsonKind, JsonToken};
 use crate::schema::{Assigned, MatchOutcome, ParticleMatch, TypeId};
 use crate::sink::MessageNode;
-use crate::structure::{NoNamespaces, Scene, ValuesAlone, WrittenType};
+use crate::structure::{NoNamespaces, Scene, ValuesAlone, XsiType};
 
 /// The one among the values of `@type` that is applied.
 #[derive(Clone, Copy)]
@@ -40,7 +40,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
         }
         let text = chosen.map(|chosen| chosen.written.text()).unwrap_or_default();
         let named_type = chosen.map(|ChosenType { named, .. }| NamedType {
-            written: WrittenType { text: &text, namespace: None, named },
+            written: XsiType { text: &text, namespace: None, named },
             node: &type_node,
         });
         let tag =

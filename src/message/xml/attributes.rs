@@ -6,7 +6,7 @@ use crate::driver::{Attributes, MessageAttribute};
 use crate::finding::Fault;
 use crate::niem::is_structures;
 use crate::sink::MessageNode;
-use crate::structure::WrittenType;
+use crate::structure::XsiType;
 use crate::text::trim;
 use crate::value::read_boolean;
 use crate::xml::{Attribute, NameId, NameTable, Reader, SOAP};
@@ -56,12 +56,12 @@ pub(super) fn resolve_type<'r>(
     value: &'r str,
     reader: &'r Reader<'_>,
     bound: &BoundSchema,
-) -> WrittenType<'r> {
+) -> XsiType<'r> {
     let text = trim(value);
     let (prefix, local) = text.split_once(':').unwrap_or(("", text));
     let namespace = reader.namespace_of(prefix);
     let name = namespace.and_then(|namespace| bound.schema.names.find_expanded(namespace, local));
-    WrittenType { text, namespace, named: name.and_then(|name| bound.schema.globals(name).type_id) }
+    XsiType { text, namespace, named: name.and_then(|name| bound.schema.globals(name).type_id) }
 }
 
 /// The attributes of the start tag under the cursor.

@@ -25,7 +25,7 @@ pub(crate) struct ElementStart<'e> {
     pub placed: ParticleMatch<'e>,
     /// The declared type, or the one that `xsi:type` names.
     pub type_id: TypeId,
-    pub written_type: Option<WrittenType<'e>>,
+    pub xsi_type: Option<XsiType<'e>>,
     /// The value of its `xsi:nil`.
     pub nil: Option<&'e str>,
     /// What to do if the element is a root that no schema declares.
@@ -34,14 +34,14 @@ pub(crate) struct ElementStart<'e> {
 
 /// The value of an `xsi:type`, and the type that it names.
 #[derive(Clone, Copy)]
-pub(crate) struct WrittenType<'e> {
+pub(crate) struct XsiType<'e> {
     pub text: &'e str,
     /// `None` if the prefix is not declared.
     pub namespace: Option<&'e str>,
     pub named: Option<TypeId>,
 }
 
-impl<'e> WrittenType<'e> {
+impl<'e> XsiType<'e> {
     /// Why the value names no type.
     fn unresolved(self) -> TypeFault<'e> {
         if self.namespace.is_some() && ValueType::from(Builtin::QName).is_lexically_valid(self.text)
@@ -131,7 +131,7 @@ impl<'a> StructureValidator<'a> {
             is_field: false,
         };
         let tested = Tested { name: start.name_id, namespace: start.name.namespace_id };
-        let (written_type, nil) = (start.written_type, start.nil);
+        let (written_type, nil) = (start.xsi_type, start.nil);
         self.check_allowed(start, context);
         if assigned != Assigned::Skipped && self.has_usable_type(&element, written_type, context) {
             element.content = self.expected_content(&element, nil, context);
@@ -177,7 +177,7 @@ impl<'a> StructureValidator<'a> {
             (MatchOutcome::Missing(name), _) => {
                 self.values.warn_of(&MissingComponent::Undeclared(name), context)
             }
-            (MatchOutcome::Strict, Assigned::Undeclared) if start.written_type.is_none() => {
+            (MatchOutcome::Strict, Assigned::Undeclared) if start.xsi_type.is_none() => {
                 if self.open.is_empty() {
                     let remedy = start.root_remedy.map(str::to_owned);
                     context.report(Violation::Place(PlaceFault::UndeclaredRoot { name, remedy }));
@@ -198,7 +198,7 @@ impl<'a> StructureValidator<'a> {
     fn has_usable_type(
         &mut self,
         element: &OpenElement<'a>,
-        written: Option<WrittenType<'_>>,
+        written: Option<XsiType<'_>>,
         context: &mut Scene<'_, 'a>,
     ) -> bool {
         let schema = context.schema();
@@ -207,14 +207,14 @@ impl<'a> StructureValidator<'a> {
         }
         let of = element.declaration.map_or(TypeId::ANY, |declaration| declaration.type_id);
         let fault = match written {
-            Some(WrittenType { named: None, namespace: Some(uri), .. })
+            Some(XsiType { named: None, namespace: Some(uri), .. })
                 if schema.absent_namespaces.contains(uri) =>
             {
                 self.values.warn_of(&MissingComponent::Namespace(uri.to_owned()), context);
                 return false;
             }
-            Some(written @ WrittenType { named: None, .. }) => Some(written.unresolved()),
-            Some(WrittenType { named: Some(named), text, .. }) => {
+            Some(written @ XsiType { named: None, .. }) => Some(written.unresolved()),
+            Some(XsiType { named: Some(named), text, .. }) => {
                 let blocked =
                     element.declaration.map(|declaration| declaration.blocked).unwrap_or_default();
                 match (schema.derivation(named, of), &schema.content_summary(named).missing) {
