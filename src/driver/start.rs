@@ -9,7 +9,9 @@ use crate::finding::Fault;
 use crate::niem::is_augmentation;
 use crate::schema::{Assigned, ContentKind, ContentState, ParticleMatch, TypeId};
 use crate::sink::MessageNode;
-use crate::structure::{AlreadyReported, ElementStart, Scene, Surroundings, ValuesAlone, XsiType};
+use crate::structure::{
+    AlreadyReported, ElementStart, Scene, SimpleTypeValidator, Surroundings, XsiType,
+};
 use crate::xml::{Name, NameId};
 
 /// What a reader has found out about an element that starts.
@@ -103,7 +105,7 @@ impl<'a> ElementDriver<'_, 'a> {
         if matches!(self.types, TypeChecker::SimpleTypes(_)) && assigned != Assigned::Undeclared {
             let declared = self.declared_plan(assigned).type_id;
             let context = &mut Scene::without_namespaces(&mut self.message.sink, node);
-            return ValuesAlone::refuse_type(declared, text, named, context);
+            return SimpleTypeValidator::report_unusable_type(declared, text, named, context);
         }
         self.message.sink.report(node, unknown_type(self.syntax, text, named));
     }

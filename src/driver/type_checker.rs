@@ -3,7 +3,7 @@
 use super::MessageSyntax;
 use crate::schema::{TypeId, ValueConstraint};
 use crate::set::ValidationSet;
-use crate::structure::{Scene, StructureValidator, ValuesAlone, check_enumerated};
+use crate::structure::{Scene, SimpleTypeValidator, StructureValidator, check_enumerated};
 use crate::value::Scratch;
 
 /// The checks of a message against its schema's types.
@@ -15,7 +15,7 @@ pub(crate) enum TypeChecker<'a> {
     /// XML with `--xsd`: everything. The validator collects and checks each value itself.
     Structure(StructureValidator<'a>),
     /// JSON with `--xsd`: each value against its simple type.
-    SimpleTypes(ValuesAlone),
+    SimpleTypes(SimpleTypeValidator),
     /// Without `--xsd`: only enumerations.
     Enumerations(Scratch),
 }
@@ -25,7 +25,7 @@ impl<'a> TypeChecker<'a> {
         match syntax {
             _ if !set.judges_structure => Self::Enumerations(Scratch::default()),
             MessageSyntax::Xml => Self::Structure(StructureValidator::new(&set.registry.limits)),
-            MessageSyntax::Json => Self::SimpleTypes(ValuesAlone::default()),
+            MessageSyntax::Json => Self::SimpleTypes(SimpleTypeValidator::default()),
         }
     }
 

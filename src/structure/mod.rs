@@ -8,7 +8,6 @@
 //! Each fault becomes a finding that cites an `XsdConstraint`. Validation goes on after a fault,
 //! and reports each cause once.
 
-mod alone;
 mod attributes;
 mod byte_set;
 mod context;
@@ -18,11 +17,12 @@ mod identifiers;
 mod keys;
 mod names;
 mod reference_place;
+mod simple_type_validator;
 mod value_fault;
 mod values;
 mod violation;
 
-pub(crate) use alone::ValuesAlone;
 pub(crate) use context::{NoNamespaces, Scene, Surroundings};
 pub(crate) use elements::{AlreadyReported, ElementStart, StructureValidator, XsiType};
 pub(crate) use enumeration::check_enumerated;
+pub(crate) use simple_type_validator::SimpleTypeValidator;

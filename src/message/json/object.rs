@@ -11,7 +11,7 @@ use crate::finding::{Fault, FindingBuilder, Rule};
 use crate::json::{JsonKind, JsonToken};
 use crate::schema::{Assigned, MatchOutcome, ParticleMatch, TypeId};
 use crate::sink::MessageNode;
-use crate::structure::{NoNamespaces, Scene, ValuesAlone, XsiType};
+use crate::structure::{NoNamespaces, Scene, SimpleTypeValidator, XsiType};
 
 /// The one among the values of `@type` that is applied.
 #[derive(Clone, Copy)]
@@ -208,7 +208,7 @@ fn null_value(
     if let Assigned::Declared(id) = element.assigned {
         let declaration = driver.bound.schema.element(id);
         if let TypeChecker::SimpleTypes(_) = driver.types {
-            ValuesAlone::check_null(
+            SimpleTypeValidator::check_null(
                 declaration,
                 &mut Scene::without_namespaces(driver.sink(), node),
             );

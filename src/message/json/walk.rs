@@ -13,7 +13,7 @@ use crate::finding::{Fault, FindingBuilder, Rule, Severity};
 use crate::json::JsonKind;
 use crate::schema::{Assigned, FastPath, TypeId};
 use crate::source::{Limit, with_stack};
-use crate::structure::{NoNamespaces, Scene, ValuesAlone};
+use crate::structure::{NoNamespaces, Scene, SimpleTypeValidator};
 use crate::text::quote;
 
 /// How many keys are remembered as reported. Later ones are reported each time.
@@ -93,7 +93,7 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
             (element.assigned, &self.driver.types)
         {
             let key = node.showing(node.key);
-            ValuesAlone::check_element(
+            SimpleTypeValidator::check_element(
                 id,
                 &mut Scene::without_namespaces(self.driver.sink(), &key),
             );

@@ -9,9 +9,9 @@ use crate::text::{printable_name, trim};
 
 /// Checks each value of a message against its type, without a content model.
 #[derive(Default)]
-pub(crate) struct ValuesAlone(ValueChecker);
+pub(crate) struct SimpleTypeValidator(ValueChecker);
 
-impl ValuesAlone {
+impl SimpleTypeValidator {
     #[inline]
     pub fn check(
         &mut self,
@@ -55,7 +55,7 @@ impl ValuesAlone {
 
     /// Reports an `@type` that cannot replace the declared type. `named` is `None` if the schema
     /// defines no type called `written`.
-    pub fn refuse_type(
+    pub fn report_unusable_type(
         declared: TypeId,
         written: &str,
         named: Option<TypeId>,
