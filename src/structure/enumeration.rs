@@ -14,14 +14,14 @@ use crate::text::{quote, truncate_for_report};
 use crate::value::{IdentityRequest, Scratch, ValueError};
 
 /// A value that its type's enumeration lacks.
-pub(super) struct Outsider<'v> {
+pub(super) struct EnumerationMiss<'v> {
     /// The type whose enumeration serves as the code list.
     list: TypeId,
     value: &'v str,
     why: &'v ValueError<'v>,
 }
 
-impl<'v> Outsider<'v> {
+impl<'v> EnumerationMiss<'v> {
     /// `None` if the text is enumerated, and has some other fault.
     pub fn of(list: TypeId, text: &'v str, why: &'v ValueError<'v>) -> Option<Self> {
         match why {
@@ -82,7 +82,7 @@ pub(crate) fn check_enumerated(
     scratch.clear();
     if let Err(why) =
         simple.datatype.check(text, context.namespaces, IdentityRequest::Unwanted, scratch)
-        && let Some(miss) = Outsider::of(list, text, &why)
+        && let Some(miss) = EnumerationMiss::of(list, text, &why)
     {
         miss.count(context.sink);
         let (rule, voice) = (Rule::NotInEnumeration, context.sink.voice());

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::context::Scene;
-use super::enumeration::Outsider;
+use super::enumeration::EnumerationMiss;
 use super::identifiers::Identifiers;
 use super::names::{describe_namespace, local};
 use super::violation::{TypeFault, Violation};
@@ -262,7 +262,7 @@ fn missing_component_warning(gap: &MissingComponent, schema: &Schema) -> Finding
 
 fn report_fault(text: &str, of: TypeId, why: &ValueError<'_>, context: &mut Scene<'_, '_>) {
     let (schema, node, voice) = (context.schema(), context.node, context.sink.voice());
-    match schema.simple(of).code_list_type.and_then(|list| Outsider::of(list, text, why)) {
+    match schema.simple(of).code_list_type.and_then(|list| EnumerationMiss::of(list, text, why)) {
         Some(miss) => {
             let rule = Rule::SchemaInvalid;
             miss.count(context.sink);
