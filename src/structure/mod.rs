@@ -13,7 +13,7 @@ mod byte_set;
 mod context;
 mod elements;
 mod enumeration;
-mod identifiers;
+mod id_table;
 mod keys;
 mod names;
 mod reference_place;

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use super::context::Scene;
 use super::enumeration::EnumerationMiss;
-use super::identifiers::Identifiers;
+use super::id_table::IdTable;
 use super::names::{describe_namespace, local};
 use super::violation::{TypeFault, Violation};
 use crate::finding::{FindingBuilder, Rule, XsdConstraint};
@@ -16,7 +16,7 @@ use crate::value::{IdentityRequest, PrefixResolver, Scratch, StreamedValue, Valu
 #[derive(Default)]
 pub(super) struct ValueChecker {
     gathered: Scratch,
-    identifiers: Identifiers,
+    ids: IdTable,
     /// The missing components that have been reported for this message.
     gaps: HashSet<MissingComponent>,
 }
@@ -183,13 +183,13 @@ impl ValueChecker {
     #[inline]
     fn take_names(&mut self, context: &mut Scene<'_, '_>) {
         for name in self.gathered.names.drain(..) {
-            self.identifiers.take(name, context);
+            self.ids.record(name, context);
         }
     }
 
     /// At the end of the message, reports the references that name no ID.
     pub fn finish(&mut self, context: &mut Scene<'_, '_>) {
-        self.identifiers.report_dangling(context);
+        self.ids.report_dangling(context);
     }
 
     /// Reports, once for each message, that a missing component kept a node from being checked.

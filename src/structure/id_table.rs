@@ -12,23 +12,23 @@ use crate::text::{nearest, quote};
 use crate::value::{Builtin, IdOrEntityName};
 
 /// The most IDs among which a misspelled reference is searched for.
-const SEARCHED: usize = 1000;
+const SEARCHED_IDS: usize = 1000;
 /// The longest reference that is searched for, since comparing costs the square of its length.
 const SEARCHED_BYTES: usize = 48;
 
 /// The IDs of one message, and the references that no ID has resolved yet.
 #[derive(Default)]
-pub(super) struct Identifiers {
+pub(super) struct IdTable {
     /// Every ID that has been declared or referred to.
     names: ByteSet,
     /// The first reference to each ID that has not been declared yet.
-    awaited: HashMap<MemberId, ReferencePlace>,
+    unresolved: HashMap<MemberId, ReferencePlace>,
     places: ReferencePlaces,
 }
 
-impl Identifiers {
+impl IdTable {
     /// Records an ID or a reference, or checks the name of an entity.
-    pub fn take(&mut self, special: IdOrEntityName, context: &mut Scene<'_, '_>) {
+    pub fn record(&mut self, special: IdOrEntityName, context: &mut Scene<'_, '_>) {
         let name = special.name.as_str();
         match special.of {
             Builtin::Id | Builtin::IdRef if context.sink.has_stopped() => {}
@@ -37,7 +37,7 @@ impl Identifiers {
                 if let Insertion::New(id) = self.names.insert(name.as_bytes()) {
                     let cost = ByteSet::cost(name.as_bytes()) + ReferencePlace::COST;
                     context.sink.hold_ids(cost, context.node);
-                    self.awaited.insert(id, self.places.of(context.node));
+                    self.unresolved.insert(id, self.places.of(context.node));
                 }
             }
             Builtin::Entity if !context.namespaces.has_unparsed_entity(name) => {
@@ -57,7 +57,7 @@ impl Identifiers {
             Insertion::New(_) => {
                 context.sink.hold_ids(ByteSet::cost(name.as_bytes()), context.node)
             }
-            Insertion::Known(id) if self.awaited.remove(&id).is_some() => {
+            Insertion::Known(id) if self.unresolved.remove(&id).is_some() => {
                 context.sink.release_ids(ReferencePlace::COST)
             }
             Insertion::Known(_) => {
@@ -72,16 +72,18 @@ impl Identifiers {
     }
 
     pub fn report_dangling(&mut self, context: &mut Scene<'_, '_>) {
-        if self.awaited.is_empty() || context.sink.has_stopped() {
+        if self.unresolved.is_empty() || context.sink.has_stopped() {
             return;
         }
         let name_of = |id| str::from_utf8(self.names.get(id)).unwrap_or_default();
         let mut known: Vec<&str> = Vec::new();
-        if self.names.ids().len() - self.awaited.len() <= SEARCHED {
-            known.extend(self.names.ids().filter(|id| !self.awaited.contains_key(id)).map(name_of));
+        if self.names.ids().len() - self.unresolved.len() <= SEARCHED_IDS {
+            known.extend(
+                self.names.ids().filter(|id| !self.unresolved.contains_key(id)).map(name_of),
+            );
             known.sort_unstable();
         }
-        let mut dangling: Vec<_> = std::mem::take(&mut self.awaited).into_iter().collect();
+        let mut dangling: Vec<_> = std::mem::take(&mut self.unresolved).into_iter().collect();
         dangling.sort_unstable_by_key(|(id, place)| (place.position, name_of(*id)));
         for (id, place) in dangling {
             context.sink.report_wrong_value(
