@@ -1,7 +1,7 @@
 //! Checks the attributes of an element against its type (XSD 1.0 part 1, section 3.4.4).
 
 use super::context::Scene;
-use super::keys::{FieldValue, Keys, Tested};
+use super::identity_constraints::{FieldValue, IdentityConstraints, Tested};
 use super::values::{ConstraintSource, Value, ValueChecker};
 use super::violation::{TypeFault, Violation};
 use crate::finding::XsdConstraint;
@@ -27,7 +27,7 @@ pub(super) struct AttributeChecker<'c, 'a> {
     /// The element's type.
     pub owner: TypeId,
     pub values: &'c mut ValueChecker,
-    pub keys: &'c mut Keys<'a>,
+    pub identity_constraints: &'c mut IdentityConstraints<'a>,
     pub seen: &'c mut SeenAttributes,
 }
 
@@ -64,7 +64,8 @@ impl<'a> AttributeChecker<'_, 'a> {
     pub fn written(&mut self, written: Name<'_>, text: &str, context: &mut Scene<'_, 'a>) {
         let name = context.schema().names.find_written(written);
         self.seen.names.extend(name);
-        let is_field = self.keys.is_active() && !self.is_skipped(written, name, context.schema());
+        let is_field = self.identity_constraints.is_active()
+            && !self.is_skipped(written, name, context.schema());
         let identity = if is_field { IdentityRequest::Wanted } else { IdentityRequest::Unwanted };
         let rules = self.rules_for(written, name, context);
         let found = rules.and_then(|Rules { of, preset, source }| {
@@ -73,7 +74,11 @@ impl<'a> AttributeChecker<'_, 'a> {
         if is_field {
             let value =
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid { identity, text });
-            self.keys.attribute(Tested { name, namespace: written.namespace_id }, value, context);
+            self.identity_constraints.attribute(
+                Tested { name, namespace: written.namespace_id },
+                value,
+                context,
+            );
         }
     }
 
@@ -214,7 +219,7 @@ impl<'a> AttributeChecker<'_, 'a> {
             {
                 value = FieldValue::Valid { identity, text: &preset.value.text };
             }
-            self.keys.attribute(tested, value, context);
+            self.identity_constraints.attribute(tested, value, context);
         }
         self.seen.names.clear();
         self.seen.has_wild_id = false;

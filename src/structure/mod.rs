@@ -14,7 +14,7 @@ mod context;
 mod elements;
 mod enumeration;
 mod id_table;
-mod keys;
+mod identity_constraints;
 mod names;
 mod reference_place;
 mod simple_type_validator;

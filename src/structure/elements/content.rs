@@ -5,7 +5,7 @@ use crate::finding::{Fault, FindingBuilder, Rule, XsdConstraint};
 use crate::schema::{ContentKind, ContentState, Declaration, MissingComponent, Schema, TypeId};
 use crate::source::Limit;
 use crate::structure::context::Scene;
-use crate::structure::keys::FieldValue;
+use crate::structure::identity_constraints::FieldValue;
 use crate::structure::values::Value;
 use crate::structure::violation::{TypeFault, Violation};
 use crate::text::{is_xml_space, printable_name, trim};

@@ -4,7 +4,7 @@ mod content;
 
 use super::attributes::{AttributeChecker, SeenAttributes};
 use super::context::Scene;
-use super::keys::{Keys, Tested};
+use super::identity_constraints::{IdentityConstraints, Tested};
 use super::names::local;
 use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
@@ -90,7 +90,7 @@ pub(crate) struct StructureValidator<'a> {
     limits: &'a Limits,
     open: Vec<OpenElement<'a>>,
     values: ValueChecker,
-    identity_constraints: Keys<'a>,
+    identity_constraints: IdentityConstraints<'a>,
     seen_attributes: SeenAttributes,
     /// The innermost element's text, or only its start if the value is streamed.
     text: String,
@@ -104,7 +104,7 @@ impl<'a> StructureValidator<'a> {
             limits,
             open: Vec::new(),
             values: ValueChecker::default(),
-            identity_constraints: Keys::default(),
+            identity_constraints: IdentityConstraints::default(),
             seen_attributes: SeenAttributes::default(),
             text: String::new(),
             streamed: None,
@@ -300,7 +300,7 @@ impl<'a> StructureValidator<'a> {
         Some(AttributeChecker {
             owner,
             values: &mut self.values,
-            keys: &mut self.identity_constraints,
+            identity_constraints: &mut self.identity_constraints,
             seen: &mut self.seen_attributes,
         })
     }

@@ -84,7 +84,7 @@ struct Selected {
 
 /// Evaluates the identity constraints of the open elements.
 #[derive(Default)]
-pub(super) struct Keys<'a> {
+pub(super) struct IdentityConstraints<'a> {
     /// The open elements, from the outermost that declares a constraint.
     path: Vec<Tested>,
     tables: ReachStack<KeyTable<'a>>,
@@ -116,7 +116,7 @@ fn report(
     context.report_broken(broken, message, declared_at(constraint, schema));
 }
 
-impl<'a> Keys<'a> {
+impl<'a> IdentityConstraints<'a> {
     #[inline]
     pub fn is_active(&self) -> bool {
         !self.path.is_empty()
