@@ -1,7 +1,7 @@
 //! Checks the attributes of an element against its type (XSD 1.0 part 1, section 3.4.4).
 
 use super::context::Scene;
-use super::identity_constraints::{FieldValue, IdentityConstraints, Tested};
+use super::identity_constraints::{FieldValue, IdentityConstraints, NodeName};
 use super::values::{ConstraintSource, Value, ValueChecker};
 use super::violation::{TypeFault, Violation};
 use crate::finding::XsdConstraint;
@@ -75,7 +75,7 @@ impl<'a> AttributeChecker<'_, 'a> {
             let value =
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid { identity, text });
             self.identity_constraints.attribute(
-                Tested { name, namespace: written.namespace_id },
+                NodeName { name, namespace: written.namespace_id },
                 value,
                 context,
             );
@@ -203,7 +203,7 @@ impl<'a> AttributeChecker<'_, 'a> {
             (known.is_required || known.value_constraint.is_some())
                 && !self.seen.names.contains(&known.name)
         }) {
-            let tested = Tested {
+            let tested = NodeName {
                 name: Some(known.name),
                 namespace: Some(schema.names.namespace_id(known.name)),
             };

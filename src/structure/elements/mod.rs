@@ -4,7 +4,7 @@ mod content;
 
 use super::attributes::{AttributeChecker, SeenAttributes};
 use super::context::Scene;
-use super::identity_constraints::{IdentityConstraints, Tested};
+use super::identity_constraints::{IdentityConstraints, NodeName};
 use super::names::local;
 use super::values::{Value, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
@@ -130,7 +130,7 @@ impl<'a> StructureValidator<'a> {
             content: ExpectedContent::Unchecked,
             is_field: false,
         };
-        let tested = Tested { name: start.name_id, namespace: start.name.namespace_id };
+        let tested = NodeName { name: start.name_id, namespace: start.name.namespace_id };
         let (written_type, nil) = (start.xsi_type, start.nil);
         self.check_allowed(start, context);
         if assigned != Assigned::Skipped && self.has_usable_type(&element, written_type, context) {

@@ -18,12 +18,12 @@ use table::KeyTable;
 
 /// The name of an element or attribute, for the name tests of selectors and fields.
 #[derive(Clone, Copy)]
-pub(super) struct Tested {
+pub(super) struct NodeName {
     pub name: Option<NameId>,
     pub namespace: Option<NamespaceId>,
 }
 
-impl Tested {
+impl NodeName {
     fn passes(self, test: NameTest) -> bool {
         match test {
             NameTest::Any => true,
@@ -34,7 +34,7 @@ impl Tested {
 }
 
 /// Whether `path` selects the last element of `below`, the open elements under its context node.
-fn leads_to(path: &ConstraintPath<NameTest>, below: &[Tested]) -> bool {
+fn selects(path: &ConstraintPath<NameTest>, below: &[NodeName]) -> bool {
     let fits =
         below.len() == path.steps.len() || (path.is_at_any_depth && below.len() > path.steps.len());
     fits && below
@@ -86,7 +86,7 @@ struct Selected {
 #[derive(Default)]
 pub(super) struct IdentityConstraints<'a> {
     /// The open elements, from the outermost that declares a constraint.
-    path: Vec<Tested>,
+    path: Vec<NodeName>,
     tables: ReachStack<KeyTable<'a>>,
     selected: ReachStack<Selected>,
     places: ReferencePlaces,
@@ -126,7 +126,7 @@ impl<'a> IdentityConstraints<'a> {
     #[inline]
     pub fn start(
         &mut self,
-        element: Tested,
+        element: NodeName,
         declaration: Option<&'a Declaration>,
         context: &mut Scene<'_, 'a>,
     ) -> bool {
@@ -162,7 +162,7 @@ impl<'a> IdentityConstraints<'a> {
 
     /// Takes an element under a `skip` wildcard, which no selector or field sees (XSD 1.1 part 1,
     /// section 3.11.4, which settles what XSD 1.0 leaves unclear).
-    pub fn start_skipped(&mut self, element: Tested) {
+    pub fn start_skipped(&mut self, element: NodeName) {
         if self.is_active() {
             self.path.push(element);
         }
@@ -195,7 +195,7 @@ impl<'a> IdentityConstraints<'a> {
         let (depth, mut furthest) = (self.path.len(), Reach::Levels(0));
         self.tables.each_reaching(depth, |index, table| {
             let Constraint { selector, fields, .. } = table.constraint;
-            if selector.iter().any(|path| leads_to(path, &self.path[table.depth..])) {
+            if selector.iter().any(|path| selects(path, &self.path[table.depth..])) {
                 let reach = Reach::of(fields.iter().flatten());
                 let fields = fields.iter().map(|_| Field::Absent).collect();
                 self.selected.push(Selected { table: index, depth, fields }, depth, reach);
@@ -211,7 +211,7 @@ impl<'a> IdentityConstraints<'a> {
     /// Reports each such field that has a value already.
     fn each_field(
         &mut self,
-        attribute: Option<Tested>,
+        attribute: Option<NodeName>,
         context: &mut Scene<'_, 'a>,
         mut take: impl FnMut(&mut Field, &Constraint, &mut Scene<'_, 'a>),
     ) {
@@ -222,7 +222,7 @@ impl<'a> IdentityConstraints<'a> {
                     (Some(test), Some(attribute)) => attribute.passes(test),
                     (test, attribute) => test.is_none() && attribute.is_none(),
                 };
-                ends_alike && leads_to(path, &self.path[selected.depth..])
+                ends_alike && selects(path, &self.path[selected.depth..])
             };
             for (paths, field) in constraint.fields.iter().zip(&mut selected.fields) {
                 match field {
@@ -241,7 +241,7 @@ impl<'a> IdentityConstraints<'a> {
 
     pub fn attribute(
         &mut self,
-        attribute: Tested,
+        attribute: NodeName,
         value: FieldValue<'_>,
         context: &mut Scene<'_, 'a>,
     ) {
