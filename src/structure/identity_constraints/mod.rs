@@ -60,18 +60,18 @@ pub(super) enum FieldValue<'v> {
 
 /// The state of one field of a selected element.
 #[derive(Default)]
-enum Field {
+enum FieldState {
     #[default]
     Absent,
     /// The open element at this depth will give the value.
-    Awaited(usize),
+    Pending(usize),
     Nil,
     Valid {
         identity: Vec<u8>,
         text: String,
     },
     /// A fault has been reported, so the selected element adds no key.
-    Faulty,
+    Invalid,
 }
 
 /// An open element that a selector has picked.
@@ -79,7 +79,7 @@ struct Selected {
     /// The index of the table that its key goes to.
     table: usize,
     depth: usize,
-    fields: Vec<Field>,
+    fields: Vec<FieldState>,
 }
 
 /// Evaluates the identity constraints of the open elements.
@@ -151,9 +151,9 @@ impl<'a> IdentityConstraints<'a> {
                     "has a field whose element is nillable",
                     context,
                 );
-                *field = Field::Faulty;
+                *field = FieldState::Invalid;
             } else {
-                *field = Field::Awaited(depth);
+                *field = FieldState::Pending(depth);
                 is_field = true;
             }
         });
@@ -197,7 +197,7 @@ impl<'a> IdentityConstraints<'a> {
             let Constraint { selector, fields, .. } = table.constraint;
             if selector.iter().any(|path| selects(path, &self.path[table.depth..])) {
                 let reach = Reach::of(fields.iter().flatten());
-                let fields = fields.iter().map(|_| Field::Absent).collect();
+                let fields = fields.iter().map(|_| FieldState::Absent).collect();
                 self.selected.push(Selected { table: index, depth, fields }, depth, reach);
                 furthest = furthest.max(reach);
             }
@@ -213,7 +213,7 @@ impl<'a> IdentityConstraints<'a> {
         &mut self,
         attribute: Option<NodeName>,
         context: &mut Scene<'_, 'a>,
-        mut take: impl FnMut(&mut Field, &Constraint, &mut Scene<'_, 'a>),
+        mut take: impl FnMut(&mut FieldState, &Constraint, &mut Scene<'_, 'a>),
     ) {
         self.selected.each_reaching(self.path.len(), |_, selected| {
             let constraint = self.tables.items[selected.table].constraint;
@@ -227,12 +227,12 @@ impl<'a> IdentityConstraints<'a> {
             for (paths, field) in constraint.fields.iter().zip(&mut selected.fields) {
                 match field {
                     _ if !paths.iter().any(selects) => {}
-                    Field::Absent => take(field, constraint, context),
-                    Field::Faulty => {}
+                    FieldState::Absent => take(field, constraint, context),
+                    FieldState::Invalid => {}
                     _ => {
                         let problem = "finds more than one value for a field";
                         report(constraint, XsdConstraint::KeyField, problem, context);
-                        *field = Field::Faulty;
+                        *field = FieldState::Invalid;
                     }
                 }
             }
@@ -254,7 +254,7 @@ impl<'a> IdentityConstraints<'a> {
     pub fn element_value(&mut self, value: FieldValue<'_>, context: &mut Scene<'_, 'a>) {
         self.selected.each_reaching(self.path.len(), |_, selected| {
             for field in &mut selected.fields {
-                if matches!(field, Field::Awaited(depth) if *depth == self.path.len()) {
+                if matches!(field, FieldState::Pending(depth) if *depth == self.path.len()) {
                     *field = fill(value, self.tables.items[selected.table].constraint, context);
                 }
             }
@@ -287,13 +287,13 @@ fn limit_nesting<T>(stack: &ReachStack<T>, context: &mut Scene<'_, '_>) {
     context.sink.enforce(Limit::KeyDepth, stack.unbounded_elements(), what, context.node);
 }
 
-fn fill(value: FieldValue<'_>, constraint: &Constraint, context: &mut Scene<'_, '_>) -> Field {
+fn fill(value: FieldValue<'_>, constraint: &Constraint, context: &mut Scene<'_, '_>) -> FieldState {
     match value {
         FieldValue::Valid { identity, text } => {
-            Field::Valid { identity: identity.to_vec(), text: trim(text).to_owned() }
+            FieldState::Valid { identity: identity.to_vec(), text: trim(text).to_owned() }
         }
-        FieldValue::Nil => Field::Nil,
-        FieldValue::Invalid => Field::Faulty,
+        FieldValue::Nil => FieldState::Nil,
+        FieldValue::Invalid => FieldState::Invalid,
         FieldValue::Complex => {
             report(
                 constraint,
@@ -301,7 +301,7 @@ fn fill(value: FieldValue<'_>, constraint: &Constraint, context: &mut Scene<'_, 
                 "has a field whose element has no simple value",
                 context,
             );
-            Field::Faulty
+            FieldState::Invalid
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The keys and references that one identity constraint has met within one element.
 
-use super::{Field, declared_at, describe, report};
+use super::{FieldState, declared_at, describe, report};
 use crate::finding::{Rule, Severity, XsdConstraint};
 use crate::schema::{Constraint, ConstraintCategory};
 use crate::structure::byte_set::{ByteSet, Insertion};
@@ -44,20 +44,20 @@ impl<'a> KeyTable<'a> {
     /// Takes the fields of a selected element that has ended.
     pub fn add(
         &mut self,
-        fields: &[Field],
+        fields: &[FieldState],
         places: &mut ReferencePlaces,
         context: &mut Scene<'_, '_>,
     ) {
         let (mut key, mut texts) = (Vec::new(), Vec::new());
         for field in fields {
             match field {
-                Field::Valid { identity, text } => {
+                FieldState::Valid { identity, text } => {
                     // The length tells the list fields (a b, c) from (a, b c).
                     key.extend((identity.len() as u32).to_le_bytes());
                     key.extend(identity);
                     texts.push(text);
                 }
-                Field::Absent | Field::Nil
+                FieldState::Absent | FieldState::Nil
                     if self.constraint.category == ConstraintCategory::Key =>
                 {
                     let problem = "finds no value for a field of this element";
