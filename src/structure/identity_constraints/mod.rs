@@ -75,7 +75,7 @@ enum FieldState {
 }
 
 /// An open element that a selector has picked.
-struct Selected {
+struct SelectedElement {
     /// The index of the table that its key goes to.
     table: usize,
     depth: usize,
@@ -88,7 +88,7 @@ pub(super) struct IdentityConstraints<'a> {
     /// The open elements, from the outermost that declares a constraint.
     path: Vec<NodeName>,
     tables: ReachStack<KeyTable<'a>>,
-    selected: ReachStack<Selected>,
+    selected: ReachStack<SelectedElement>,
     places: ReferencePlaces,
 }
 
@@ -198,7 +198,7 @@ impl<'a> IdentityConstraints<'a> {
             if selector.iter().any(|path| selects(path, &self.path[table.depth..])) {
                 let reach = Reach::of(fields.iter().flatten());
                 let fields = fields.iter().map(|_| FieldState::Absent).collect();
-                self.selected.push(Selected { table: index, depth, fields }, depth, reach);
+                self.selected.push(SelectedElement { table: index, depth, fields }, depth, reach);
                 furthest = furthest.max(reach);
             }
         });
@@ -264,7 +264,7 @@ impl<'a> IdentityConstraints<'a> {
     /// Ends the innermost element: stores its keys, and resolves the keyrefs that it declares.
     pub fn end(&mut self, context: &mut Scene<'_, 'a>) {
         let depth = self.path.len();
-        for Selected { table, fields, .. } in self.selected.close(depth).rev() {
+        for SelectedElement { table, fields, .. } in self.selected.close(depth).rev() {
             if !context.sink.has_stopped() {
                 self.tables.items[table].add(&fields, &mut self.places, context);
             }
