@@ -13,14 +13,17 @@ use crate::value::{Builtin, IdentityRequest};
 use crate::xml::{Name, NameId, XSI};
 
 /// The type and the value constraint that an attribute's value must satisfy.
-struct Rules<'a> {
+struct AttributeRules<'a> {
     of: TypeId,
-    preset: Option<&'a ValueConstraint>,
+    value_constraint: Option<&'a ValueConstraint>,
     source: ConstraintSource,
 }
 
-const UNTYPED: Rules<'static> =
-    Rules { of: TypeId::ANY_SIMPLE, preset: None, source: ConstraintSource::AttributeUse };
+const UNTYPED: AttributeRules<'static> = AttributeRules {
+    of: TypeId::ANY_SIMPLE,
+    value_constraint: None,
+    source: ConstraintSource::AttributeUse,
+};
 
 /// Checks the attributes of one element.
 pub(super) struct AttributeChecker<'c, 'a> {
@@ -68,7 +71,7 @@ impl<'a> AttributeChecker<'_, 'a> {
             && !self.is_skipped(written, name, context.schema());
         let identity = if is_field { IdentityRequest::Wanted } else { IdentityRequest::Unwanted };
         let rules = self.rules_for(written, name, context);
-        let found = rules.and_then(|Rules { of, preset, source }| {
+        let found = rules.and_then(|AttributeRules { of, value_constraint: preset, source }| {
             self.values.check(Value { text, of, preset, identity, source }, context)
         });
         if is_field {
@@ -97,7 +100,7 @@ impl<'a> AttributeChecker<'_, 'a> {
         written: Name<'_>,
         name: Option<NameId>,
         context: &mut Scene<'_, 'a>,
-    ) -> Option<Rules<'a>> {
+    ) -> Option<AttributeRules<'a>> {
         let schema = context.schema();
         let allowed = schema.attributes_of(self.owner);
         if let Some(known) = name.and_then(|name| allowed.named(name)) {
@@ -106,7 +109,11 @@ impl<'a> AttributeChecker<'_, 'a> {
                 return Some(UNTYPED);
             };
             let (of, preset) = (schema.attribute(id).type_id, known.value_constraint.as_ref());
-            return Some(Rules { of, preset, source: constraint_source(known, schema) });
+            return Some(AttributeRules {
+                of,
+                value_constraint: preset,
+                source: constraint_source(known, schema),
+            });
         }
         // Section 3.2.7: these four are allowed everywhere.
         if written.namespace == XSI
@@ -127,7 +134,7 @@ impl<'a> AttributeChecker<'_, 'a> {
         written: Name<'_>,
         name: Option<NameId>,
         context: &mut Scene<'_, 'a>,
-    ) -> Option<Rules<'a>> {
+    ) -> Option<AttributeRules<'a>> {
         let schema = context.schema();
         let global =
             name.and_then(|name| schema.globals(name).attribute).map(|id| schema.attribute(id));
@@ -144,9 +151,9 @@ impl<'a> AttributeChecker<'_, 'a> {
                 if is_id(schema, global.type_id) {
                     self.check_wild_id(written, context);
                 }
-                Some(Rules {
+                Some(AttributeRules {
                     of: global.type_id,
-                    preset: global.value_constraint.as_ref(),
+                    value_constraint: global.value_constraint.as_ref(),
                     source: ConstraintSource::GlobalAttribute,
                 })
             }
