@@ -64,7 +64,7 @@ fn constraint_source(used: &AttributeUse, schema: &Schema) -> ConstraintSource {
 impl<'a> AttributeChecker<'_, 'a> {
     /// Checks an attribute of the start tag.
     #[inline]
-    pub fn written(&mut self, written: Name<'_>, text: &str, context: &mut Scene<'_, 'a>) {
+    pub fn check_present(&mut self, written: Name<'_>, text: &str, context: &mut Scene<'_, 'a>) {
         let name = context.schema().names.find_written(written);
         self.seen.names.extend(name);
         let is_field = self.identity_constraints.is_active()
@@ -203,7 +203,7 @@ impl<'a> AttributeChecker<'_, 'a> {
 
     /// After the start tag's last attribute, reports missing required attributes and applies defaults.
     #[inline]
-    pub fn absent(&mut self, context: &mut Scene<'_, 'a>) {
+    pub fn check_absent(&mut self, context: &mut Scene<'_, 'a>) {
         let schema = context.schema();
         let uses = schema.attributes_of(self.owner).uses.iter();
         for known in uses.filter(|known| {

@@ -308,14 +308,14 @@ impl<'a> StructureValidator<'a> {
     #[inline]
     pub fn attribute(&mut self, name: Name<'_>, value: &str, context: &mut Scene<'_, 'a>) {
         if let Some(mut checker) = self.attribute_checker() {
-            checker.written(name, value, context);
+            checker.check_present(name, value, context);
         }
     }
 
     #[inline]
     pub fn end_attributes(&mut self, context: &mut Scene<'_, 'a>) {
         if let Some(mut checker) = self.attribute_checker() {
-            checker.absent(context);
+            checker.check_absent(context);
         }
     }
 }
