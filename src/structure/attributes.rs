@@ -2,7 +2,7 @@
 
 use super::context::Scene;
 use super::identity_constraints::{FieldValue, IdentityConstraints, NodeName};
-use super::values::{ConstraintSource, Value, ValueChecker};
+use super::values::{ConstraintSource, TypedText, ValueChecker};
 use super::violation::{TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{
@@ -72,7 +72,8 @@ impl<'a> AttributeChecker<'_, 'a> {
         let identity = if is_field { IdentityRequest::Wanted } else { IdentityRequest::Unwanted };
         let rules = self.rules_for(written, name, context);
         let found = rules.and_then(|AttributeRules { of, value_constraint: preset, source }| {
-            self.values.check(Value { text, of, preset, identity, source }, context)
+            self.values
+                .check(TypedText { text, of, value_constraint: preset, identity, source }, context)
         });
         if is_field {
             let value =

@@ -1,7 +1,7 @@
 //! Validation of JSON, where values are checked but the order and number of elements are not.
 
 use super::context::Scene;
-use super::values::{Value, ValueChecker};
+use super::values::{TypedText, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{ContentKind, Declaration, ElementId, TypeId, ValueConstraint};
@@ -29,7 +29,10 @@ impl SimpleTypeValidator {
                 context.report(Violation::Type { of, fault: TypeFault::Text(text) });
             }
             ContentKind::Simple if !profile.allows_any_text || preset.is_some() => {
-                self.0.check(Value { preset, ..Value::new(text, of) }, context);
+                self.0.check(
+                    TypedText { value_constraint: preset, ..TypedText::new(text, of) },
+                    context,
+                );
             }
             _ => {}
         }

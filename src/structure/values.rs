@@ -23,10 +23,10 @@ pub(super) struct ValueChecker {
 
 /// A text, with the type and the value constraint that it must satisfy.
 #[derive(Clone, Copy)]
-pub(super) struct Value<'v> {
+pub(super) struct TypedText<'v> {
     pub text: &'v str,
     pub of: TypeId,
-    pub preset: Option<&'v ValueConstraint>,
+    pub value_constraint: Option<&'v ValueConstraint>,
     pub identity: IdentityRequest,
     pub source: ConstraintSource,
 }
@@ -39,14 +39,14 @@ pub(super) enum ConstraintSource {
     AttributeUse,
 }
 
-impl<'v> Value<'v> {
+impl<'v> TypedText<'v> {
     /// The value of an element without a value constraint, which is no field of a key.
     #[inline]
     pub fn new(text: &'v str, of: TypeId) -> Self {
         Self {
             text,
             of,
-            preset: None,
+            value_constraint: None,
             identity: IdentityRequest::Unwanted,
             source: ConstraintSource::Element,
         }
@@ -66,14 +66,15 @@ impl<'v> Value<'v> {
 impl ValueChecker {
     /// Returns the bytes by which a valid value is compared, and `None` for an invalid value.
     #[inline]
-    pub fn check(&mut self, value: Value<'_>, context: &mut Scene<'_, '_>) -> Option<&[u8]> {
+    pub fn check(&mut self, value: TypedText<'_>, context: &mut Scene<'_, '_>) -> Option<&[u8]> {
         let simple = context.schema().simple(value.of);
         if let Some(list) = simple.code_list_type {
             context.sink.count_enumerated(list);
         }
-        let fixed = value.preset.filter(|preset| preset.is_fixed).map(|preset| &preset.value);
+        let fixed =
+            value.value_constraint.filter(|preset| preset.is_fixed).map(|preset| &preset.value);
         let identity = if fixed.is_some() { IdentityRequest::Wanted } else { value.identity };
-        if !self.is_valid(Value { identity, ..value }, context.namespaces, context) {
+        if !self.is_valid(TypedText { identity, ..value }, context.namespaces, context) {
             return None;
         }
         if let Some(fixed) = fixed
@@ -99,15 +100,17 @@ impl ValueChecker {
         of: TypeId,
         context: &mut Scene<'_, '_>,
     ) -> Option<&[u8]> {
-        let value =
-            Value { identity: IdentityRequest::Wanted, ..Value::new(&preset.value.text, of) };
+        let value = TypedText {
+            identity: IdentityRequest::Wanted,
+            ..TypedText::new(&preset.value.text, of)
+        };
         self.is_valid(value, &*preset.value.prefixes, context).then_some(&self.gathered.identity)
     }
 
     #[inline]
     fn is_valid(
         &mut self,
-        value: Value<'_>,
+        value: TypedText<'_>,
         prefixes: &dyn PrefixResolver,
         context: &mut Scene<'_, '_>,
     ) -> bool {

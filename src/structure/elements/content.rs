@@ -6,7 +6,7 @@ use crate::schema::{ContentKind, ContentState, Declaration, MissingComponent, Sc
 use crate::source::Limit;
 use crate::structure::context::Scene;
 use crate::structure::identity_constraints::FieldValue;
-use crate::structure::values::Value;
+use crate::structure::values::TypedText;
 use crate::structure::violation::{TypeFault, Violation};
 use crate::text::{is_xml_space, printable_name, trim};
 use crate::value::{Builtin, IdentityRequest, StreamedValue, ValueType};
@@ -173,9 +173,14 @@ impl<'a> StructureValidator<'a> {
                 } else {
                     IdentityRequest::Unwanted
                 };
-                let found = self
-                    .values
-                    .check(Value { preset, identity, ..Value::new(&self.text, of) }, context);
+                let found = self.values.check(
+                    TypedText {
+                        value_constraint: preset,
+                        identity,
+                        ..TypedText::new(&self.text, of)
+                    },
+                    context,
+                );
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid {
                     identity,
                     text: &self.text,

@@ -6,7 +6,7 @@ use super::attributes::{AttributeChecker, SeenAttributes};
 use super::context::Scene;
 use super::identity_constraints::{IdentityConstraints, NodeName};
 use super::names::local;
-use super::values::{Value, ValueChecker};
+use super::values::{TypedText, ValueChecker};
 use super::violation::{PlaceFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{
@@ -351,7 +351,7 @@ impl<'a> StructureValidator<'a> {
     /// Replaces all calls for an element whose value was read in one piece.
     #[inline]
     pub fn check_whole_value(&mut self, text: &str, of: TypeId, context: &mut Scene<'_, 'a>) {
-        self.values.check(Value::new(text, of), context);
+        self.values.check(TypedText::new(text, of), context);
     }
 
     /// Whether white space before the next tag can be skipped.
