@@ -106,7 +106,7 @@ impl<'a> AttributeChecker<'_, 'a> {
         let allowed = schema.attributes_of(self.owner);
         if let Some(known) = name.and_then(|name| allowed.named(name)) {
             let Some(id) = known.attribute else {
-                self.values.warn_of(&MissingComponent::Undeclared(known.name), context);
+                self.values.report_missing(&MissingComponent::Undeclared(known.name), context);
                 return Some(UNTYPED);
             };
             let (of, preset) = (schema.attribute(id).type_id, known.value_constraint.as_ref());
@@ -161,8 +161,10 @@ impl<'a> AttributeChecker<'_, 'a> {
             (Some(ProcessContents::Strict), None)
                 if schema.absent_namespaces.contains(written.namespace) =>
             {
-                self.values
-                    .warn_of(&MissingComponent::Namespace(written.namespace.to_owned()), context);
+                self.values.report_missing(
+                    &MissingComponent::Namespace(written.namespace.to_owned()),
+                    context,
+                );
                 Some(UNTYPED)
             }
             (Some(ProcessContents::Strict), None) => {

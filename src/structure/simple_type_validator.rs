@@ -22,7 +22,7 @@ impl SimpleTypeValidator {
     ) {
         let profile = context.schema().content_summary(of);
         if let Some(gap) = &profile.missing {
-            self.0.warn_of(gap, context);
+            self.0.report_missing(gap, context);
         }
         match profile.content {
             ContentKind::Elements | ContentKind::Empty if !trim(text).is_empty() => {

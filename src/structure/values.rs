@@ -15,10 +15,10 @@ use crate::value::{IdentityRequest, PrefixResolver, Scratch, StreamedValue, Valu
 /// Checks the values of one message, and collects the IDs and references among them.
 #[derive(Default)]
 pub(super) struct ValueChecker {
-    gathered: Scratch,
+    scratch: Scratch,
     ids: IdTable,
     /// The missing components that have been reported for this message.
-    gaps: HashSet<MissingComponent>,
+    reported_missing: HashSet<MissingComponent>,
 }
 
 /// A text, with the type and the value constraint that it must satisfy.
@@ -79,7 +79,7 @@ impl ValueChecker {
         }
         if let Some(fixed) = fixed
             && simple.datatype.identity_of(&fixed.text, &*fixed.prefixes).as_deref()
-                != Some(&self.gathered.identity)
+                != Some(&self.scratch.identity)
         {
             let message = format!("{} is not the value that the schema fixes", quote(value.text));
             let constraint = value.fixed_value_clause(context.schema());
@@ -90,7 +90,7 @@ impl ValueChecker {
             );
             return None;
         }
-        Some(&self.gathered.identity)
+        Some(&self.scratch.identity)
     }
 
     /// Like [`Self::check`], for the default that replaces an absent value.
@@ -104,7 +104,7 @@ impl ValueChecker {
             identity: IdentityRequest::Wanted,
             ..TypedText::new(&preset.value.text, of)
         };
-        self.is_valid(value, &*preset.value.prefixes, context).then_some(&self.gathered.identity)
+        self.is_valid(value, &*preset.value.prefixes, context).then_some(&self.scratch.identity)
     }
 
     #[inline]
@@ -116,12 +116,12 @@ impl ValueChecker {
     ) -> bool {
         let simple = context.schema().simple(value.of);
         if let Some(gap) = &simple.missing {
-            self.warn_of(gap, context);
+            self.report_missing(gap, context);
         }
-        self.gathered.clear();
-        match simple.datatype.check(value.text, prefixes, value.identity, &mut self.gathered) {
+        self.scratch.clear();
+        match simple.datatype.check(value.text, prefixes, value.identity, &mut self.scratch) {
             Ok(_) => {
-                self.take_names(context);
+                self.record_ids(context);
                 true
             }
             Err(why) => {
@@ -133,13 +133,13 @@ impl ValueChecker {
 
     /// Checks the next piece of a value that is too long to hold.
     pub fn feed(&mut self, long: &mut StreamedValue<'_>, piece: &str, context: &mut Scene<'_, '_>) {
-        self.gathered.clear();
-        long.feed(piece, context.namespaces, &mut self.gathered);
-        self.take_names(context);
+        self.scratch.clear();
+        long.feed(piece, context.namespaces, &mut self.scratch);
+        self.record_ids(context);
     }
 
     /// `start` is how the value began, which is all that a finding can quote.
-    pub fn finish_long(
+    pub fn finish_streamed(
         &mut self,
         long: StreamedValue<'_>,
         start: &str,
@@ -151,11 +151,11 @@ impl ValueChecker {
             context.sink.count_enumerated(list);
         }
         if let Some(gap) = &simple.missing {
-            self.warn_of(gap, context);
+            self.report_missing(gap, context);
         }
-        self.gathered.clear();
-        match long.finish(context.namespaces, &mut self.gathered) {
-            Ok(()) => self.take_names(context),
+        self.scratch.clear();
+        match long.finish(context.namespaces, &mut self.scratch) {
+            Ok(()) => self.record_ids(context),
             Err(why) => self.report_invalid(start, of, &why, context),
         }
     }
@@ -168,7 +168,7 @@ impl ValueChecker {
         why: &ValueError<'_>,
         context: &mut Scene<'_, '_>,
     ) {
-        if !self.gathered.has_undecided_pattern {
+        if !self.scratch.has_undecided_pattern {
             return report_fault(text, of, why, context);
         }
         let message = format!(
@@ -184,8 +184,8 @@ impl ValueChecker {
     }
 
     #[inline]
-    fn take_names(&mut self, context: &mut Scene<'_, '_>) {
-        for name in self.gathered.names.drain(..) {
+    fn record_ids(&mut self, context: &mut Scene<'_, '_>) {
+        for name in self.scratch.names.drain(..) {
             self.ids.record(name, context);
         }
     }
@@ -197,11 +197,11 @@ impl ValueChecker {
 
     /// Reports, once for each message, that a missing component kept a node from being checked.
     #[cold]
-    pub fn warn_of(&mut self, gap: &MissingComponent, context: &mut Scene<'_, '_>) {
-        if self.gaps.contains(gap) {
+    pub fn report_missing(&mut self, gap: &MissingComponent, context: &mut Scene<'_, '_>) {
+        if self.reported_missing.contains(gap) {
             return;
         }
-        self.gaps.insert(gap.clone());
+        self.reported_missing.insert(gap.clone());
         let schema = context.schema();
         let namespace = match gap {
             MissingComponent::Undeclared(name) => Some(schema.names.namespace(*name)),

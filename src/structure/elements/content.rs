@@ -113,7 +113,7 @@ impl<'a> StructureValidator<'a> {
     fn end_long(&mut self, element: &OpenElement<'a>, context: &mut Scene<'_, 'a>) {
         let Some(long) = self.streamed.take() else { return };
         if !long.is_attachment() {
-            return self.values.finish_long(long, &self.text, element.type_id, context);
+            return self.values.finish_streamed(long, &self.text, element.type_id, context);
         }
         if !long.is_blank() {
             let message = format!(
@@ -133,7 +133,7 @@ impl<'a> StructureValidator<'a> {
             || simple.missing.is_some()
         {
             let what = "a facet, fixed value or key on the content of an xop:Include";
-            self.values.warn_of(&MissingComponent::Unsupported(what.to_owned()), context);
+            self.values.report_missing(&MissingComponent::Unsupported(what.to_owned()), context);
         }
     }
 

@@ -175,15 +175,17 @@ impl<'a> StructureValidator<'a> {
                 context.report(Violation::Place(PlaceFault::Abstract(id)))
             }
             (MatchOutcome::Missing(name), _) => {
-                self.values.warn_of(&MissingComponent::Undeclared(name), context)
+                self.values.report_missing(&MissingComponent::Undeclared(name), context)
             }
             (MatchOutcome::Strict, Assigned::Undeclared) if start.xsi_type.is_none() => {
                 if self.open.is_empty() {
                     let remedy = start.root_remedy.map(str::to_owned);
                     context.report(Violation::Place(PlaceFault::UndeclaredRoot { name, remedy }));
                 } else if schema.absent_namespaces.contains(name.namespace) {
-                    self.values
-                        .warn_of(&MissingComponent::Namespace(name.namespace.to_owned()), context);
+                    self.values.report_missing(
+                        &MissingComponent::Namespace(name.namespace.to_owned()),
+                        context,
+                    );
                 } else {
                     context.report(Violation::Place(PlaceFault::UndeclaredChild(name)));
                 }
@@ -210,7 +212,7 @@ impl<'a> StructureValidator<'a> {
             Some(XsiType { named: None, namespace: Some(uri), .. })
                 if schema.absent_namespaces.contains(uri) =>
             {
-                self.values.warn_of(&MissingComponent::Namespace(uri.to_owned()), context);
+                self.values.report_missing(&MissingComponent::Namespace(uri.to_owned()), context);
                 return false;
             }
             Some(written @ XsiType { named: None, .. }) => Some(written.unresolved()),
@@ -220,7 +222,7 @@ impl<'a> StructureValidator<'a> {
                 match (schema.derivation(named, of), &schema.content_summary(named).missing) {
                     // The named type may derive from the declared type through its missing base.
                     (None, Some(gap @ MissingComponent::Undeclared(_))) => {
-                        self.values.warn_of(gap, context);
+                        self.values.report_missing(gap, context);
                         return false;
                     }
                     (None, _) => Some(TypeFault::UnderivedType(text)),
@@ -274,7 +276,7 @@ impl<'a> StructureValidator<'a> {
             return ExpectedContent::Unchecked;
         }
         if let Some(gap) = &profile.missing {
-            self.values.warn_of(gap, context);
+            self.values.report_missing(gap, context);
         }
         if let Some(expect) = nil.and_then(|nil| nil_expectation(nil, element.declaration, context))
         {
