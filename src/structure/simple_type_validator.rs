@@ -2,7 +2,7 @@
 
 use super::context::Scene;
 use super::values::{TypedText, ValueChecker};
-use super::violation::{PlaceFault, TypeFault, Violation};
+use super::violation::{ElementFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{ContentKind, Declaration, ElementId, TypeId, ValueConstraint};
 use crate::text::{printable_name, trim};
@@ -40,7 +40,7 @@ impl SimpleTypeValidator {
 
     pub fn check_element(id: ElementId, context: &mut Scene<'_, '_>) {
         if context.schema().element(id).is_abstract {
-            context.report(Violation::Place(PlaceFault::Abstract(id)));
+            context.report(Violation::Element(ElementFault::Abstract(id)));
         }
     }
 

@@ -15,7 +15,7 @@ use crate::xml::{Name, NameId};
 
 /// A fault whose wording needs a search of the schema, and so is made only if it will be listed.
 pub(super) enum Violation<'v> {
-    Place(PlaceFault<'v>),
+    Element(ElementFault<'v>),
     /// `of` is the type that is broken.
     Type {
         of: TypeId,
@@ -24,7 +24,7 @@ pub(super) enum Violation<'v> {
 }
 
 /// An element that is not allowed where it appears.
-pub(super) enum PlaceFault<'v> {
+pub(super) enum ElementFault<'v> {
     /// `remedy` is the help that the choice of the schema has for this root.
     UndeclaredRoot {
         name: Name<'v>,
@@ -94,7 +94,7 @@ impl Violation<'_> {
     pub fn finding(self, schema: &Schema, node: &dyn MessageNode) -> Finding {
         let element = printable_name(node.name());
         let finding = match self {
-            Self::Place(fault) => fault.describe(schema, &element),
+            Self::Element(fault) => fault.describe(schema, &element),
             Self::Type { of, fault } => {
                 citing_declaration(fault.describe(schema, of, &element), schema, of)
             }
@@ -108,7 +108,7 @@ fn citing_declaration(finding: FindingBuilder, schema: &Schema, of: TypeId) -> F
     FindingBuilder { help: with_declaration(finding.help, schema, of), ..finding }
 }
 
-impl PlaceFault<'_> {
+impl ElementFault<'_> {
     fn describe(self, schema: &Schema, element: &str) -> FindingBuilder {
         let undeclared = |constraint, name: Name<'_>, remedy: Option<String>| {
             let namespace = describe_namespace(name.namespace);

@@ -7,7 +7,7 @@ use super::context::Scene;
 use super::identity_constraints::{IdentityConstraints, NodeName};
 use super::names::local;
 use super::values::{TypedText, ValueChecker};
-use super::violation::{PlaceFault, TypeFault, Violation};
+use super::violation::{ElementFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{
     Assigned, ContentKind, Declaration, FastPath, MatchOutcome, MissingComponent, ParticleMatch,
@@ -169,10 +169,14 @@ impl<'a> StructureValidator<'a> {
         match (fit, assigned) {
             (MatchOutcome::Unexpected(expected), _) => {
                 let parent = self.open.last().map_or(TypeId::ANY, |parent| parent.type_id);
-                context.report(Violation::Place(PlaceFault::Unexpected { name, parent, expected }));
+                context.report(Violation::Element(ElementFault::Unexpected {
+                    name,
+                    parent,
+                    expected,
+                }));
             }
             (_, Assigned::Declared(id)) if schema.element(id).is_abstract => {
-                context.report(Violation::Place(PlaceFault::Abstract(id)))
+                context.report(Violation::Element(ElementFault::Abstract(id)))
             }
             (MatchOutcome::Missing(name), _) => {
                 self.values.report_missing(&MissingComponent::Undeclared(name), context)
@@ -180,14 +184,15 @@ impl<'a> StructureValidator<'a> {
             (MatchOutcome::Strict, Assigned::Undeclared) if start.xsi_type.is_none() => {
                 if self.open.is_empty() {
                     let remedy = start.root_remedy.map(str::to_owned);
-                    context.report(Violation::Place(PlaceFault::UndeclaredRoot { name, remedy }));
+                    context
+                        .report(Violation::Element(ElementFault::UndeclaredRoot { name, remedy }));
                 } else if schema.absent_namespaces.contains(name.namespace) {
                     self.values.report_missing(
                         &MissingComponent::Namespace(name.namespace.to_owned()),
                         context,
                     );
                 } else {
-                    context.report(Violation::Place(PlaceFault::UndeclaredChild(name)));
+                    context.report(Violation::Element(ElementFault::UndeclaredChild(name)));
                 }
             }
             _ => {}
