@@ -64,12 +64,12 @@ pub(super) fn concrete_names(schema: &Schema, head: ElementId) -> impl Iterator<
 }
 
 /// The elements and wildcards that a content model allows next.
-pub(super) struct Expected {
+pub(super) struct ExpectedChildren {
     pub names: Vec<NameId>,
     wildcards: Vec<String>,
 }
 
-impl Expected {
+impl ExpectedChildren {
     pub fn at(leaves: &[&LeafTerm], schema: &Schema) -> Self {
         let (mut names, mut wildcards, mut heads) = (Vec::new(), Vec::new(), Vec::new());
         for term in leaves {

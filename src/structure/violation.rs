@@ -2,8 +2,8 @@
 
 use super::context::Scene;
 use super::names::{
-    Expected, concrete_names, describe_namespace, did_you_mean, expanded_names, local, one_of,
-    with_declaration,
+    ExpectedChildren, concrete_names, describe_namespace, did_you_mean, expanded_names, local,
+    one_of, with_declaration,
 };
 use super::value_fault::{broken_constraint, value_help};
 use crate::finding::{Citation, Finding, FindingBuilder, Rule, Severity, XsdConstraint};
@@ -124,7 +124,7 @@ impl ElementFault<'_> {
             }
             Self::UndeclaredChild(name) => undeclared(XsdConstraint::ContentModel, name, None),
             Self::Unexpected { name, parent, expected } => {
-                let expected = Expected::at(&expected, schema);
+                let expected = ExpectedChildren::at(&expected, schema);
                 let message = format!("<{element}> is not allowed here");
                 let finding = invalid(XsdConstraint::ContentModel, message)
                     .with_help(unexpected_child_help(name, parent, &expected, schema))
@@ -151,7 +151,7 @@ impl ElementFault<'_> {
 fn unexpected_child_help(
     name: Name<'_>,
     parent: TypeId,
-    expected: &Expected,
+    expected: &ExpectedChildren,
     schema: &Schema,
 ) -> String {
     let expects = match expected.describe(schema) {
@@ -176,7 +176,7 @@ fn unexpected_child_help(
 impl TypeFault<'_> {
     fn describe(self, schema: &Schema, of: TypeId, element: &str) -> FindingBuilder {
         let expected = match &self {
-            Self::Incomplete(leaves) => Expected::at(leaves, schema).names,
+            Self::Incomplete(leaves) => ExpectedChildren::at(leaves, schema).names,
             Self::UnexpectedAttribute(_) => attribute_names(schema, of),
             Self::MissingAttribute(name) => vec![*name],
             _ => Vec::new(),
@@ -248,7 +248,7 @@ impl TypeFault<'_> {
     fn help(&self, schema: &Schema, of: TypeId) -> Option<String> {
         Some(match self {
             Self::Incomplete(leaves) => {
-                format!("expected {}", Expected::at(leaves, schema).describe(schema)?)
+                format!("expected {}", ExpectedChildren::at(leaves, schema).describe(schema)?)
             }
             Self::Abstract
             | Self::MalformedType(_)
