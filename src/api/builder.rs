@@ -247,7 +247,7 @@ impl Builder {
         }
         let set = ValidationSet::load(self.sources, options)?;
         if set.judges_structure && set.schemas.is_empty() {
-            return Err(xsd_without_schema(set.policy.voice));
+            return Err(xsd_without_schema(set.policy.hint_style));
         }
         Ok(Validator { set })
     }

@@ -100,7 +100,7 @@ impl Validator {
     /// they stop only the messages that need them.
     pub fn schema_faults(&self) -> Vec<Finding> {
         let faults = self.set.schemas.preload(&self.set.registry.catalogs);
-        faults.iter().map(|fault| self.set.policy.screen(fault.clone())).collect()
+        faults.iter().map(|fault| self.set.policy.hide_paths(fault.clone())).collect()
     }
 
     /// Reads the lists and JSON-LD contexts that only a message, and no schema, may name.

@@ -119,7 +119,7 @@ fn not_in_list(matcher: &Matcher, place: Place, context: &FaultContext<'_>) -> F
     if !binding.constraining {
         message += ", though the binding does not constrain";
     }
-    let advice = advise(matcher, &queries, &values, context.effort, context.set.policy.voice);
+    let advice = advise(matcher, &queries, &values, context.effort, context.set.policy.hint_style);
     let finding = Finding::new(Rule::CodeNotInList, place, message).with_help(advice.help);
     Finding { suggestions: advice.suggestions, ..finding }
 }

@@ -45,7 +45,14 @@ pub(super) fn check_bindings(
             }
             ListResolution::Found(found) => {
                 for pair in &declaration.columns {
-                    check_column(bound, binding, pair, &found.list, set.policy.voice, findings);
+                    check_column(
+                        bound,
+                        binding,
+                        pair,
+                        &found.list,
+                        set.policy.hint_style,
+                        findings,
+                    );
                 }
                 Some(found.list.table.cells.len())
             }

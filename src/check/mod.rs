@@ -130,7 +130,7 @@ fn illegalities(_: &ValidationSet, coverage: &SchemaCoverage<'_>) -> Vec<Finding
 }
 
 fn unopened_archives(set: &ValidationSet) -> impl Iterator<Item = Finding> {
-    let help = match set.policy.voice {
+    let help = match set.policy.hint_style {
         HintStyle::Library => "to check it, name it with Builder::source",
         HintStyle::CommandLine => "to check it, name it on the command line",
     };

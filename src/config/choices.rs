@@ -1,6 +1,6 @@
 //! Options that may still be unset, and their defaults.
 
-use crate::finding::{Paths, Policy, Rule};
+use crate::finding::{Paths, ReportPolicy, Rule};
 use crate::hint_style::HintStyle;
 use crate::set::SetOptions;
 use crate::source::{Limit, Limits};
@@ -53,11 +53,11 @@ impl Choices {
         for choice in self.limits {
             limits.set(choice.limit, choice.value);
         }
-        let policy = Policy {
+        let policy = ReportPolicy {
             allowed: self.allowed,
             deny_warnings: self.deny_warnings.unwrap_or_default(),
-            max_findings: self.max_findings.unwrap_or(Policy::default().max_findings),
-            voice,
+            max_findings: self.max_findings.unwrap_or(ReportPolicy::default().max_findings),
+            hint_style: voice,
             paths: self.paths,
         };
         SetOptions {

@@ -39,7 +39,7 @@ impl RootElement {
             }
             None => String::new(),
         };
-        let voice = set.policy.voice;
+        let voice = set.policy.hint_style;
         let help = if set.schemas.is_empty() {
             let [catalog, schema, iepd] =
                 [HintedSetting::Catalog, HintedSetting::Schema, HintedSetting::Iepd]

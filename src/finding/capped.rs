@@ -8,28 +8,28 @@ use crate::hint_style::HintStyle;
 
 /// The user's settings for which findings are reported, and how.
 #[derive(Clone, Debug)]
-pub(crate) struct Policy {
+pub(crate) struct ReportPolicy {
     pub allowed: Vec<Rule>,
     pub deny_warnings: bool,
     /// 0 lists all.
     pub max_findings: usize,
-    pub voice: HintStyle,
+    pub hint_style: HintStyle,
     pub paths: Paths,
 }
 
-impl Default for Policy {
+impl Default for ReportPolicy {
     fn default() -> Self {
         Self {
             allowed: Vec::new(),
             deny_warnings: false,
             max_findings: 1000,
-            voice: HintStyle::default(),
+            hint_style: HintStyle::default(),
             paths: Paths::default(),
         }
     }
 }
 
-impl Policy {
+impl ReportPolicy {
     /// The severity that a finding is reported with; `None` if it is allowed.
     pub fn severity(&self, rule: Rule, usual: Severity) -> Option<Severity> {
         let denied = self.deny_warnings && usual == Severity::Warning;
@@ -46,7 +46,7 @@ impl Policy {
     }
 
     /// Drops the source line if paths are hidden, since a line of a catalog or schema can hold one.
-    pub fn screen(&self, mut finding: Finding) -> Finding {
+    pub fn hide_paths(&self, mut finding: Finding) -> Finding {
         if self.paths == Paths::Hidden {
             finding.place.excerpt = None;
         }
@@ -104,14 +104,14 @@ pub(crate) struct Listed {
 /// Collects the findings of one document, in memory that the policy limits.
 #[derive(Debug)]
 pub(crate) struct CappedFindings {
-    policy: Arc<Policy>,
+    policy: Arc<ReportPolicy>,
     listed: Listed,
     /// How many are listed of each severity, so that notes cannot crowd errors out.
     by_severity: [usize; 3],
 }
 
 impl CappedFindings {
-    pub fn new(policy: &Arc<Policy>) -> Self {
+    pub fn new(policy: &Arc<ReportPolicy>) -> Self {
         Self { policy: Arc::clone(policy), listed: Listed::default(), by_severity: [0; 3] }
     }
 

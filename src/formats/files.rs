@@ -7,7 +7,7 @@ use super::reading::{Contents, Context, Described, Identity, Mode, not_a_list};
 use super::start::Start;
 use super::writer::{Conversion, ConvertOptions, ListFormat, Writer};
 use crate::Error;
-use crate::finding::{Fault, Finding, FoldedFindings, Policy, Rule};
+use crate::finding::{Fault, Finding, FoldedFindings, ReportPolicy, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::source::{Limit, Limits, Location, decode_first_bytes};
 use crate::table::Table;
@@ -184,7 +184,7 @@ pub(crate) fn convert(
     table: &Table,
     format: ListFormat,
     options: &ConvertOptions,
-    policy: &Policy,
+    policy: &ReportPolicy,
 ) -> Result<Conversion, Error> {
     let mut outputs = KINDS.iter().filter_map(|kind| kind.output.as_ref());
     let Some(output) = outputs.find(|output| output.format == format) else {

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use super::reading::why_relative;
 use crate::Error;
-use crate::finding::{Finding, FoldedFindings, Place, Policy, Rule};
+use crate::finding::{Finding, FoldedFindings, Place, ReportPolicy, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::niem::why_not_absolute;
 use crate::table::{KeyedRows, ListKey, Table, WellKnownColumn};
@@ -76,7 +76,7 @@ impl<'a> Writer<'a> {
     pub fn new(
         table: &'a Table,
         options: &'a ConvertOptions,
-        policy: &Policy,
+        policy: &ReportPolicy,
     ) -> Result<Self, Error> {
         if let Some(uri) = &options.uri
             && let Some(why) = why_not_absolute(uri)
@@ -89,7 +89,7 @@ impl<'a> Writer<'a> {
         Ok(Self {
             table,
             options,
-            voice: policy.voice,
+            voice: policy.hint_style,
             warnings: Vec::new(),
             row_warnings: FoldedFindings::new(policy.repeats()),
             lost: table.dropped_content.clone(),

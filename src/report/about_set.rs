@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::Tallies;
-use crate::finding::{Counts, Finding, Listed, Place, Policy, Rule, Severity};
+use crate::finding::{Counts, Finding, Listed, Place, ReportPolicy, Rule, Severity};
 use crate::registry::UnusedListWarning;
 
 /// Findings without duplicates, in the order in which they were added.
@@ -75,7 +75,7 @@ impl AboutSet {
         met: Distinct,
         near_misses: &[UnusedListWarning],
         tallies: &Tallies,
-        policy: &Policy,
+        policy: &ReportPolicy,
     ) -> Self {
         let mut set_findings = Self {
             loaded: vec![Arc::clone(loaded)],
@@ -85,7 +85,7 @@ impl AboutSet {
         let reported = |finding: Finding| {
             let severity =
                 policy.severity(finding.rule, finding.severity).unwrap_or(finding.severity);
-            policy.screen(finding).with_severity(severity)
+            policy.hide_paths(finding).with_severity(severity)
         };
         let mut findings = Vec::new();
         for miss in near_misses {
@@ -105,7 +105,7 @@ impl AboutSet {
 
     /// Joins the findings of `check` with those that its sample messages led to. A sample's finding
     /// is dropped if `checked` has one of the same rule in the same file.
-    pub fn of_check(checked: Listed, samples: Self, policy: &Policy) -> Self {
+    pub fn of_check(checked: Listed, samples: Self, policy: &ReportPolicy) -> Self {
         let reported: HashSet<_> =
             checked.findings.iter().map(|known| (known.rule, &known.place.file)).collect();
         let mut met = Distinct::default();

@@ -30,7 +30,7 @@ pub(crate) use grid::Grid;
 pub(crate) use tally::{ListState, Tallies, Tally};
 
 use crate::Error;
-use crate::finding::{Counts, Finding, Listed, Paths, Place, Policy, Rule, Severity};
+use crate::finding::{Counts, Finding, Listed, Paths, Place, ReportPolicy, Rule, Severity};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::count;
 use text::{Palette, TextReport};
@@ -178,11 +178,11 @@ impl Report {
         set: &Arc<Listed>,
         document: Document,
         used: ListUse,
-        policy: &Policy,
+        policy: &ReportPolicy,
     ) -> Self {
         let ListUse { findings, tallies, near_misses } = used;
         let about_set = AboutSet::of_message(set, findings, &near_misses, &tallies, policy);
-        let Policy { voice, paths, .. } = *policy;
+        let ReportPolicy { hint_style: voice, paths, .. } = *policy;
         Self { about_set, documents: vec![document], tallies, inventory: None, voice, paths }
     }
 
@@ -191,10 +191,10 @@ impl Report {
         set: Listed,
         inventory: Inventory,
         samples: Self,
-        policy: &Policy,
+        policy: &ReportPolicy,
     ) -> Self {
         let about_set = AboutSet::of_check(set, samples.about_set, policy);
-        let Policy { voice, paths, .. } = *policy;
+        let ReportPolicy { hint_style: voice, paths, .. } = *policy;
         Self { about_set, inventory: Some(inventory), voice, paths, ..samples }
     }
 

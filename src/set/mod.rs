@@ -22,7 +22,9 @@ use crate::binding::SiteBinding;
 use crate::catalog::Catalogs;
 use crate::choice::{AvailableSchemas, StatedFiles};
 pub(crate) use crate::choice::{CompiledSchema, SchemaStart};
-use crate::finding::{CappedFindings, Fault, Finding, FoldedFindings, Listed, Policy, Repeats};
+use crate::finding::{
+    CappedFindings, Fault, Finding, FoldedFindings, Listed, Repeats, ReportPolicy,
+};
 use crate::registry::{Registry, UnusedListWarning};
 use crate::source::{Limits, Location};
 pub(crate) use contexts::ContextResolver;
@@ -31,7 +33,7 @@ use contexts::ContextStore;
 /// The settings that say how messages are judged.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct SetOptions {
-    pub policy: Policy,
+    pub policy: ReportPolicy,
     pub limits: Limits,
     pub show_bindings: bool,
     pub judges_structure: bool,
@@ -44,7 +46,7 @@ pub(crate) struct ValidationSet {
     pub registry: Registry,
     pub schemas: Arc<AvailableSchemas>,
     pub contexts: ContextStore,
-    pub policy: Arc<Policy>,
+    pub policy: Arc<ReportPolicy>,
     pub show_bindings: bool,
     pub judges_structure: bool,
     pub skips_empty_lists: bool,
@@ -169,10 +171,10 @@ fn resolve_binds(
     binds.iter().map(|bind| bind.resolve(&globals, limits.hint_style)).collect()
 }
 
-fn fold_and_cap(findings: &[Finding], policy: &Arc<Policy>) -> Listed {
+fn fold_and_cap(findings: &[Finding], policy: &Arc<ReportPolicy>) -> Listed {
     let mut folded = FoldedFindings::new(policy.repeats());
     folded.extend(findings.iter().cloned());
     let mut capped = CappedFindings::new(policy);
-    capped.extend(folded.into_vec().into_iter().map(|finding| policy.screen(finding)));
+    capped.extend(folded.into_vec().into_iter().map(|finding| policy.hide_paths(finding)));
     capped.finish()
 }

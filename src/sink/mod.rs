@@ -73,7 +73,7 @@ impl<'a> FindingSink<'a> {
     }
 
     pub fn voice(&self) -> HintStyle {
-        self.set.policy.voice
+        self.set.policy.hint_style
     }
 
     pub fn into_report(mut self) -> Report {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::{Diff, Lookup};
 use crate::Error;
 use crate::finding::ColumnValue;
-use crate::finding::{Finding, Place, Policy};
+use crate::finding::{Finding, Place, ReportPolicy};
 use crate::formats::{Conversion, ConvertOptions, ListFormat};
 use crate::matching::IndexedList;
 use crate::registry::ResolvedList;
@@ -18,7 +18,7 @@ use crate::text::count;
 pub struct CodeList {
     pub(super) list: Arc<IndexedList>,
     pub(super) findings: Vec<Finding>,
-    pub(super) policy: Arc<Policy>,
+    pub(super) policy: Arc<ReportPolicy>,
 }
 
 impl CodeList {
@@ -67,7 +67,7 @@ impl CodeList {
         Ok(Self { list: IndexedList::new(table), findings: Vec::new(), policy: Arc::default() })
     }
 
-    pub(crate) fn of(found: &ResolvedList, policy: &Arc<Policy>) -> Self {
+    pub(crate) fn of(found: &ResolvedList, policy: &Arc<ReportPolicy>) -> Self {
         let findings = policy.apply(found.warnings());
         Self { list: Arc::clone(&found.list), findings, policy: Arc::clone(policy) }
     }

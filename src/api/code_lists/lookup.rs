@@ -53,7 +53,9 @@ impl Lookup {
         let rows = matcher.rows(&values, usize::MAX);
         let help = rows
             .is_empty()
-            .then(|| advise(&matcher, &queries, &values, SearchEffort::Full, of.policy.voice).help)
+            .then(|| {
+                advise(&matcher, &queries, &values, SearchEffort::Full, of.policy.hint_style).help
+            })
             .flatten();
         let mut findings = matcher.warnings(&queries);
         findings.extend(

@@ -18,7 +18,7 @@ pub use diff::{CellChange, Change, Diff};
 pub use lookup::Lookup;
 pub use resolve::Resolution;
 
-use crate::finding::{Finding, FoldedFindings, Place, Policy, Repeats, Rule, Severity};
+use crate::finding::{Finding, FoldedFindings, Place, Repeats, ReportPolicy, Rule, Severity};
 use crate::formats::{Context, Mode};
 use crate::hint_style::HintedSetting;
 use crate::matching::IndexedList;
@@ -33,11 +33,11 @@ pub struct CodeLists {
     registry: Registry,
     /// The findings from loading the catalogs.
     findings: Vec<Finding>,
-    policy: Arc<Policy>,
+    policy: Arc<ReportPolicy>,
 }
 
 impl CodeLists {
-    pub(crate) fn new(registry: Registry, findings: Vec<Finding>, policy: Policy) -> Self {
+    pub(crate) fn new(registry: Registry, findings: Vec<Finding>, policy: ReportPolicy) -> Self {
         Self { registry, findings, policy: Arc::new(policy) }
     }
 
@@ -84,7 +84,7 @@ impl CodeLists {
         let location =
             registry::list_file(&Location::on_disk(file.as_ref())?, select, &self.registry.limits)?;
         let failed = |unresolved: UnresolvedList| -> Error {
-            let setting = self.policy.voice.name(HintedSetting::Select);
+            let setting = self.policy.hint_style.name(HintedSetting::Select);
             let help = unresolved.needs_selection().then(|| format!("pick one with {setting}"));
             let finding =
                 Finding::new(Rule::UnresolvedCodeList, location.place(), unresolved.reason())
