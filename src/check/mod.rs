@@ -18,7 +18,7 @@ use hashbrown::HashSet;
 use crate::catalog::{CatalogOrder, Catalogs};
 use crate::choice::CompiledSchema;
 use crate::finding::{
-    CappedFindings, Finding, FoldedFindings, Listed, Place, Repeats, Rule, Severity,
+    CappedFindings, Finding, FoldedFindings, ListedFindings, Place, Repeats, Rule, Severity,
 };
 use crate::hint_style::HintStyle;
 use crate::report::Inventory;
@@ -27,7 +27,7 @@ use coverage::SchemaCoverage;
 
 /// The findings of `check`, and counts of what was checked.
 pub(crate) struct CheckResult {
-    pub listed: Listed,
+    pub listed: ListedFindings,
     pub inventory: Inventory,
 }
 

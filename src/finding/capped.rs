@@ -96,7 +96,7 @@ impl AddAssign for Counts {
 
 /// The findings that a report lists, and the counts of all.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Listed {
+pub(crate) struct ListedFindings {
     pub findings: Vec<Finding>,
     pub counts: Counts,
 }
@@ -105,14 +105,14 @@ pub(crate) struct Listed {
 #[derive(Debug)]
 pub(crate) struct CappedFindings {
     policy: Arc<ReportPolicy>,
-    listed: Listed,
+    listed: ListedFindings,
     /// How many are listed of each severity, so that notes cannot crowd errors out.
     by_severity: [usize; 3],
 }
 
 impl CappedFindings {
     pub fn new(policy: &Arc<ReportPolicy>) -> Self {
-        Self { policy: Arc::clone(policy), listed: Listed::default(), by_severity: [0; 3] }
+        Self { policy: Arc::clone(policy), listed: ListedFindings::default(), by_severity: [0; 3] }
     }
 
     /// Counts a finding, and makes it only if it will be listed.
@@ -149,8 +149,8 @@ impl CappedFindings {
 
     /// Sorts the findings by severity and cuts the list. A finding that ended the reading of the
     /// file comes first, so it is never cut.
-    pub fn finish(self) -> Listed {
-        let Listed { mut findings, mut counts } = self.listed;
+    pub fn finish(self) -> ListedFindings {
+        let ListedFindings { mut findings, mut counts } = self.listed;
         findings.sort_by_key(|finding| (finding.severity, !finding.rule.ends_reading()));
         if (1..findings.len()).contains(&self.policy.max_findings) {
             counts.omitted += findings
@@ -158,7 +158,7 @@ impl CappedFindings {
                 .map(|finding| 1 + finding.repeats)
                 .sum::<usize>();
         }
-        Listed { findings, counts }
+        ListedFindings { findings, counts }
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::Tallies;
-use crate::finding::{Counts, Finding, Listed, Place, ReportPolicy, Rule, Severity};
+use crate::finding::{Counts, Finding, ListedFindings, Place, ReportPolicy, Rule, Severity};
 use crate::registry::UnusedListWarning;
 
 /// Findings without duplicates, in the order in which they were added.
@@ -58,7 +58,7 @@ pub(crate) struct ListUse {
 #[derive(Clone, Debug, Default)]
 pub(super) struct AboutSet {
     /// The findings from loading; one for each validator that took part.
-    loaded: Vec<Arc<Listed>>,
+    loaded: Vec<Arc<ListedFindings>>,
     /// Findings about the lists and namespaces that the messages used.
     met: Distinct,
     /// Findings of allowed rules, which are counted but not listed.
@@ -71,7 +71,7 @@ pub(super) struct AboutSet {
 
 impl AboutSet {
     pub fn of_message(
-        loaded: &Arc<Listed>,
+        loaded: &Arc<ListedFindings>,
         met: Distinct,
         near_misses: &[UnusedListWarning],
         tallies: &Tallies,
@@ -105,7 +105,7 @@ impl AboutSet {
 
     /// Joins the findings of `check` with those that its sample messages led to. A sample's finding
     /// is dropped if `checked` has one of the same rule in the same file.
-    pub fn of_check(checked: Listed, samples: Self, policy: &ReportPolicy) -> Self {
+    pub fn of_check(checked: ListedFindings, samples: Self, policy: &ReportPolicy) -> Self {
         let reported: HashSet<_> =
             checked.findings.iter().map(|known| (known.rule, &known.place.file)).collect();
         let mut met = Distinct::default();

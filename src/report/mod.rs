@@ -30,7 +30,7 @@ pub(crate) use grid::Grid;
 pub(crate) use tally::{ListState, Tallies, Tally};
 
 use crate::Error;
-use crate::finding::{Counts, Finding, Listed, Paths, Place, ReportPolicy, Rule, Severity};
+use crate::finding::{Counts, Finding, ListedFindings, Paths, Place, ReportPolicy, Rule, Severity};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::count;
 use text::{Palette, TextReport};
@@ -89,7 +89,7 @@ pub(crate) struct Inventory {
 #[derive(Clone, Debug, Default)]
 pub struct Document {
     pub(crate) file: String,
-    pub(crate) listed: Listed,
+    pub(crate) listed: ListedFindings,
     /// The message's bindings; `None` unless `show_bindings` is set.
     pub(crate) shown: Option<Vec<Binding>>,
     pub(crate) bindings: usize,
@@ -175,7 +175,7 @@ impl Document {
 
 impl Report {
     pub(crate) fn of_message(
-        set: &Arc<Listed>,
+        set: &Arc<ListedFindings>,
         document: Document,
         used: ListUse,
         policy: &ReportPolicy,
@@ -188,7 +188,7 @@ impl Report {
 
     /// The report of `check`: the findings about the set, and the reports on its sample messages.
     pub(crate) fn of_check(
-        set: Listed,
+        set: ListedFindings,
         inventory: Inventory,
         samples: Self,
         policy: &ReportPolicy,
@@ -349,8 +349,10 @@ impl From<Error> for Report {
             }
         };
         let file = finding.place.file.clone();
-        let listed =
-            Listed { findings: vec![finding], counts: Counts { errors: 1, ..Counts::default() } };
+        let listed = ListedFindings {
+            findings: vec![finding],
+            counts: Counts { errors: 1, ..Counts::default() },
+        };
         Self {
             documents: vec![Document { file, listed, ..Document::default() }],
             ..Self::default()

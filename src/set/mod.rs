@@ -23,7 +23,7 @@ use crate::catalog::Catalogs;
 use crate::choice::{AvailableSchemas, StatedFiles};
 pub(crate) use crate::choice::{CompiledSchema, SchemaStart};
 use crate::finding::{
-    CappedFindings, Fault, Finding, FoldedFindings, Listed, Repeats, ReportPolicy,
+    CappedFindings, Fault, Finding, FoldedFindings, ListedFindings, Repeats, ReportPolicy,
 };
 use crate::registry::{Registry, UnusedListWarning};
 use crate::source::{Limits, Location};
@@ -51,7 +51,7 @@ pub(crate) struct ValidationSet {
     pub judges_structure: bool,
     pub skips_empty_lists: bool,
     /// The findings from loading, which every message's report includes.
-    pub load_findings: Arc<Listed>,
+    pub load_findings: Arc<ListedFindings>,
     pub near_misses: Arc<Vec<UnusedListWarning>>,
     pub for_check: CheckInputs,
 }
@@ -171,7 +171,7 @@ fn resolve_binds(
     binds.iter().map(|bind| bind.resolve(&globals, limits.hint_style)).collect()
 }
 
-fn fold_and_cap(findings: &[Finding], policy: &Arc<ReportPolicy>) -> Listed {
+fn fold_and_cap(findings: &[Finding], policy: &Arc<ReportPolicy>) -> ListedFindings {
     let mut folded = FoldedFindings::new(policy.repeats());
     folded.extend(findings.iter().cloned());
     let mut capped = CappedFindings::new(policy);
