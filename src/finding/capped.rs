@@ -64,7 +64,7 @@ impl ReportPolicy {
 
 /// The number of findings of each severity, listed or not.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Counts {
+pub(crate) struct FindingCounts {
     pub errors: usize,
     pub warnings: usize,
     pub notes: usize,
@@ -73,7 +73,7 @@ pub(crate) struct Counts {
     pub omitted: usize,
 }
 
-impl Counts {
+impl FindingCounts {
     pub fn add(&mut self, severity: Option<Severity>, findings: usize) {
         *match severity {
             Some(Severity::Error) => &mut self.errors,
@@ -84,7 +84,7 @@ impl Counts {
     }
 }
 
-impl AddAssign for Counts {
+impl AddAssign for FindingCounts {
     fn add_assign(&mut self, other: Self) {
         self.errors += other.errors;
         self.warnings += other.warnings;
@@ -98,7 +98,7 @@ impl AddAssign for Counts {
 #[derive(Clone, Debug, Default)]
 pub(crate) struct ListedFindings {
     pub findings: Vec<Finding>,
-    pub counts: Counts,
+    pub counts: FindingCounts,
 }
 
 /// Collects the findings of one document, in memory that the policy limits.

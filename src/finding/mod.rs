@@ -18,7 +18,7 @@ mod xsd_constraint;
 use std::{fmt, io};
 
 pub(crate) use builder::FindingBuilder;
-pub(crate) use capped::{CappedFindings, Counts, ListedFindings, ReportPolicy};
+pub(crate) use capped::{CappedFindings, FindingCounts, ListedFindings, ReportPolicy};
 use cause::IoCause;
 pub use column_value::ColumnValue;
 pub(crate) use folded::{FoldedFindings, Repeats};

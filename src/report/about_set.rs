@@ -6,7 +6,7 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::Tallies;
-use crate::finding::{Counts, Finding, ListedFindings, Place, ReportPolicy, Rule, Severity};
+use crate::finding::{Finding, FindingCounts, ListedFindings, Place, ReportPolicy, Rule, Severity};
 use crate::registry::UnusedListWarning;
 
 /// Findings without duplicates, in the order in which they were added.
@@ -151,9 +151,9 @@ impl AboutSet {
         findings.into_iter().map(|(_, finding)| finding).collect()
     }
 
-    pub fn counts(&self) -> Counts {
+    pub fn counts(&self) -> FindingCounts {
         let occurrences = |finding: &Finding| 1 + finding.repeats;
-        let mut counts = Counts::default();
+        let mut counts = FindingCounts::default();
         self.loaded.iter().for_each(|loaded| counts += loaded.counts);
         self.standing(&self.met)
             .for_each(|finding| counts.add(Some(finding.severity), occurrences(finding)));

@@ -6,7 +6,7 @@ use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
 use super::Report;
 use super::text::{Diagnostic, Palette};
-use crate::finding::{Counts, Finding, Severity};
+use crate::finding::{Finding, FindingCounts, Severity};
 use crate::hint_style::HintStyle;
 use crate::text::{count, printable};
 
@@ -35,7 +35,7 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
 fn case<'a>(
     name: &str,
     findings: impl Iterator<Item = &'a Finding>,
-    counts: Counts,
+    counts: FindingCounts,
     voice: HintStyle,
 ) -> TestCase {
     let (errors, others): (Vec<_>, Vec<_>) =

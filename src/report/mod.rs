@@ -30,7 +30,9 @@ pub(crate) use grid::Grid;
 pub(crate) use tally::{ListState, Tallies, Tally};
 
 use crate::Error;
-use crate::finding::{Counts, Finding, ListedFindings, Paths, Place, ReportPolicy, Rule, Severity};
+use crate::finding::{
+    Finding, FindingCounts, ListedFindings, Paths, Place, ReportPolicy, Rule, Severity,
+};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::count;
 use text::{Palette, TextReport};
@@ -231,7 +233,7 @@ impl Report {
 
     /// The counts.
     pub fn summary(&self) -> Summary {
-        let Counts { errors, warnings, notes, allowed, omitted } = self.counts();
+        let FindingCounts { errors, warnings, notes, allowed, omitted } = self.counts();
         let sum = |of: fn(&Document) -> usize| self.documents.iter().map(of).sum();
         Summary {
             documents: self.documents.len(),
@@ -311,11 +313,11 @@ impl Report {
         self.inventory.as_ref()?.shown.as_deref()
     }
 
-    fn set_counts(&self) -> Counts {
+    fn set_counts(&self) -> FindingCounts {
         self.about_set.counts()
     }
 
-    fn counts(&self) -> Counts {
+    fn counts(&self) -> FindingCounts {
         let mut counts = self.set_counts();
         self.documents.iter().for_each(|document| counts += document.listed.counts);
         counts
@@ -351,7 +353,7 @@ impl From<Error> for Report {
         let file = finding.place.file.clone();
         let listed = ListedFindings {
             findings: vec![finding],
-            counts: Counts { errors: 1, ..Counts::default() },
+            counts: FindingCounts { errors: 1, ..FindingCounts::default() },
         };
         Self {
             documents: vec![Document { file, listed, ..Document::default() }],
