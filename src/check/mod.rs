@@ -18,7 +18,7 @@ use hashbrown::HashSet;
 use crate::catalog::{CatalogOrder, Catalogs};
 use crate::choice::CompiledSchema;
 use crate::finding::{
-    CappedFindings, Finding, FoldedFindings, ListedFindings, Place, Repeats, Rule, Severity,
+    CappedFindings, Finding, FoldedFindings, ListedFindings, Place, RepeatHandling, Rule, Severity,
 };
 use crate::hint_style::HintStyle;
 use crate::report::Inventory;
@@ -79,7 +79,7 @@ pub(crate) fn covering_schemas(set: &ValidationSet) -> Vec<&CompiledSchema> {
 }
 
 fn audit_catalogs(set: &ValidationSet, catalogs: &Catalogs) -> Vec<Finding> {
-    let mut findings = FoldedFindings::new(Repeats::Keep);
+    let mut findings = FoldedFindings::new(RepeatHandling::Keep);
     if set.for_check.has_own_catalogs {
         let order = if set.for_check.has_stated_schema {
             CatalogOrder::Stated

@@ -6,7 +6,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::unchosen::shadowed_warnings;
 use crate::binding::{Annotations, BoundSchema, SiteBinding};
-use crate::finding::{Fault, Finding, FoldedFindings, Repeats};
+use crate::finding::{Fault, Finding, FoldedFindings, RepeatHandling};
 use crate::schema::{CollectedDocuments, LoadStatus, SchemaDiagnostic};
 use crate::xml::NamespaceId;
 
@@ -25,7 +25,7 @@ impl LinkedSchema {
         site: &[SiteBinding],
     ) -> Result<Self, Fault> {
         let (mut findings, mut audits) =
-            (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
+            (FoldedFindings::new(RepeatHandling::Keep), FoldedFindings::new(RepeatHandling::Keep));
         let bound = BoundSchema::new(documents, site, &mut findings, &mut audits)?;
         Ok(Self { bound, findings: findings.into_vec(), audits: audits.into_vec() })
     }

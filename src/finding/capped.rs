@@ -3,7 +3,7 @@
 use std::ops::AddAssign;
 use std::sync::Arc;
 
-use super::{Finding, Paths, Repeats, Rule, Severity};
+use super::{Finding, Paths, RepeatHandling, Rule, Severity};
 use crate::hint_style::HintStyle;
 
 /// The user's settings for which findings are reported, and how.
@@ -41,8 +41,8 @@ impl ReportPolicy {
         if self.max_findings == 0 { usize::MAX } else { self.max_findings }
     }
 
-    pub fn repeats(&self) -> Repeats {
-        if self.max_findings == 0 { Repeats::Keep } else { Repeats::Fold }
+    pub fn repeats(&self) -> RepeatHandling {
+        if self.max_findings == 0 { RepeatHandling::Keep } else { RepeatHandling::Fold }
     }
 
     /// Drops the source line if paths are hidden, since a line of a catalog or schema can hold one.

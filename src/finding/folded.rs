@@ -12,12 +12,12 @@ const REPEATS_LISTED: usize = 10;
 pub(crate) struct FoldedFindings {
     kept: Vec<Finding>,
     folds: HashMap<FoldKey, Fold>,
-    repeats: Repeats,
+    repeats: RepeatHandling,
 }
 
 /// What becomes of findings that repeat one fault.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Repeats {
+pub(crate) enum RepeatHandling {
     /// The first few are kept, and the last of those counts the rest.
     Fold,
     Keep,
@@ -42,18 +42,18 @@ struct Fold {
 
 impl Default for FoldedFindings {
     fn default() -> Self {
-        Self::new(Repeats::Fold)
+        Self::new(RepeatHandling::Fold)
     }
 }
 
 impl FoldedFindings {
-    pub fn new(repeats: Repeats) -> Self {
+    pub fn new(repeats: RepeatHandling) -> Self {
         Self { kept: Vec::new(), folds: HashMap::new(), repeats }
     }
 
     pub fn push(&mut self, finding: Finding) {
         let (keep, file) = match finding.rule {
-            _ if self.repeats == Repeats::Keep => return self.kept.push(finding),
+            _ if self.repeats == RepeatHandling::Keep => return self.kept.push(finding),
             // A generator makes the same mistake in every file, so these fold across files.
             Rule::PathSpelling | Rule::MissingConformanceTarget => (1, None),
             // Each such finding needs its own correction, so more of them are kept.

@@ -21,7 +21,7 @@ pub(crate) use builder::FindingBuilder;
 pub(crate) use capped::{CappedFindings, FindingCounts, ListedFindings, ReportPolicy};
 use cause::IoCause;
 pub use column_value::ColumnValue;
-pub(crate) use folded::{FoldedFindings, Repeats};
+pub(crate) use folded::{FoldedFindings, RepeatHandling};
 pub(crate) use path::ElidedPath;
 pub use place::Place;
 pub(crate) use place::{Excerpt, Paths, Position};

@@ -23,7 +23,7 @@ use crate::catalog::Catalogs;
 use crate::choice::{AvailableSchemas, StatedFiles};
 pub(crate) use crate::choice::{CompiledSchema, SchemaStart};
 use crate::finding::{
-    CappedFindings, Fault, Finding, FoldedFindings, ListedFindings, Repeats, ReportPolicy,
+    CappedFindings, Fault, Finding, FoldedFindings, ListedFindings, RepeatHandling, ReportPolicy,
 };
 use crate::registry::{Registry, UnusedListWarning};
 use crate::source::{Limits, Location};
@@ -103,7 +103,7 @@ impl ValidationSet {
         let SetOptions { policy, limits, show_bindings, judges_structure, skips_empty_lists } =
             options;
         let (mut findings, mut audits) =
-            (FoldedFindings::new(Repeats::Keep), FoldedFindings::new(Repeats::Keep));
+            (FoldedFindings::new(RepeatHandling::Keep), FoldedFindings::new(RepeatHandling::Keep));
         let mut classified = sources.classify(&limits, &mut findings, &mut audits)?;
         let mut registry = registry(&mut classified, &limits, &mut findings)?;
         let stated_files = StatedFiles {

@@ -18,7 +18,9 @@ pub use diff::{CellChange, Change, Diff};
 pub use lookup::Lookup;
 pub use resolve::Resolution;
 
-use crate::finding::{Finding, FoldedFindings, Place, Repeats, ReportPolicy, Rule, Severity};
+use crate::finding::{
+    Finding, FoldedFindings, Place, RepeatHandling, ReportPolicy, Rule, Severity,
+};
 use crate::formats::{Context, Mode};
 use crate::hint_style::HintedSetting;
 use crate::matching::IndexedList;
@@ -91,7 +93,7 @@ impl CodeLists {
                     .with_help(help);
             Box::new(unresolved.fault().map_or(finding, |fault| Finding::clone(fault))).into()
         };
-        let mut findings = FoldedFindings::new(Repeats::Keep);
+        let mut findings = FoldedFindings::new(RepeatHandling::Keep);
         let mut cx = Context {
             limits: &self.registry.limits,
             locate: &|_| None,
