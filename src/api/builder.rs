@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::config::{Choices, Config};
-use crate::finding::{FoldedFindings, Paths, Rule};
+use crate::finding::{FoldedFindings, PathVisibility, Rule};
 use crate::formats::ReadOptions;
 use crate::hint_style::HintStyle;
 use crate::set::{Input, ListInput, SetOptions, SetSources, ValidationSet, load_lists};
@@ -211,7 +211,7 @@ impl Builder {
     /// are sent to others. A second file of one name is `2/NAME`. An error from building, and the
     /// report of [`Validator::check`], may still have a path.
     pub fn hide_paths(mut self, hide: bool) -> Self {
-        self.choices.paths = if hide { Paths::Hidden } else { Paths::Shown };
+        self.choices.paths = if hide { PathVisibility::Hidden } else { PathVisibility::Shown };
         self.sources.file_access.aliases = hide.then(Default::default);
         self
     }

@@ -1,6 +1,6 @@
 //! Options that may still be unset, and their defaults.
 
-use crate::finding::{Paths, ReportPolicy, Rule};
+use crate::finding::{PathVisibility, ReportPolicy, Rule};
 use crate::hint_style::HintStyle;
 use crate::set::SetOptions;
 use crate::source::{Limit, Limits};
@@ -15,7 +15,7 @@ pub(crate) struct Choices {
     pub xsd: Option<bool>,
     pub skip_empty_lists: Option<bool>,
     /// A settings file has no key for this.
-    pub paths: Paths,
+    pub paths: PathVisibility,
     /// Of two values for one limit, the later holds.
     pub limits: Vec<LimitChoice>,
 }

@@ -3,7 +3,7 @@
 use std::ops::AddAssign;
 use std::sync::Arc;
 
-use super::{Finding, Paths, RepeatHandling, Rule, Severity};
+use super::{Finding, PathVisibility, RepeatHandling, Rule, Severity};
 use crate::hint_style::HintStyle;
 
 /// The user's settings for which findings are reported, and how.
@@ -14,7 +14,7 @@ pub(crate) struct ReportPolicy {
     /// 0 lists all.
     pub max_findings: usize,
     pub hint_style: HintStyle,
-    pub paths: Paths,
+    pub paths: PathVisibility,
 }
 
 impl Default for ReportPolicy {
@@ -24,7 +24,7 @@ impl Default for ReportPolicy {
             deny_warnings: false,
             max_findings: 1000,
             hint_style: HintStyle::default(),
-            paths: Paths::default(),
+            paths: PathVisibility::default(),
         }
     }
 }
@@ -47,7 +47,7 @@ impl ReportPolicy {
 
     /// Drops the source line if paths are hidden, since a line of a catalog or schema can hold one.
     pub fn hide_paths(&self, mut finding: Finding) -> Finding {
-        if self.paths == Paths::Hidden {
+        if self.paths == PathVisibility::Hidden {
             finding.place.excerpt = None;
         }
         finding

@@ -24,7 +24,7 @@ pub use column_value::ColumnValue;
 pub(crate) use folded::{FoldedFindings, RepeatHandling};
 pub(crate) use path::ElidedPath;
 pub use place::Place;
-pub(crate) use place::{Excerpt, Paths, Position};
+pub(crate) use place::{Excerpt, PathVisibility, Position};
 pub use rule::Rule;
 pub use xsd_constraint::XsdConstraint;
 

@@ -56,7 +56,7 @@ impl fmt::Display for Place {
 
 /// Whether reports may reveal the local paths of catalogs, schemas and lists.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Paths {
+pub(crate) enum PathVisibility {
     #[default]
     Shown,
     Hidden,

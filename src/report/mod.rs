@@ -31,7 +31,7 @@ pub(crate) use tally::{ListState, Tallies, Tally};
 
 use crate::Error;
 use crate::finding::{
-    Finding, FindingCounts, ListedFindings, Paths, Place, ReportPolicy, Rule, Severity,
+    Finding, FindingCounts, ListedFindings, PathVisibility, Place, ReportPolicy, Rule, Severity,
 };
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::count;
@@ -73,7 +73,7 @@ pub struct Report {
     tallies: Tallies,
     inventory: Option<Inventory>,
     voice: HintStyle,
-    paths: Paths,
+    paths: PathVisibility,
 }
 
 /// How many files and bindings `check` looked at.
@@ -374,8 +374,8 @@ impl FromIterator<Report> for Report {
             if report.voice == HintStyle::CommandLine {
                 whole.voice = HintStyle::CommandLine;
             }
-            if report.paths == Paths::Hidden {
-                whole.paths = Paths::Hidden;
+            if report.paths == PathVisibility::Hidden {
+                whole.paths = PathVisibility::Hidden;
             }
         }
         whole

@@ -3,7 +3,7 @@
 use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 use std::{env, fs};
 
-use crate::finding::Paths;
+use crate::finding::PathVisibility;
 
 /// The repository that the working directory is in.
 pub(super) struct Repository {
@@ -13,11 +13,11 @@ pub(super) struct Repository {
 }
 
 impl Repository {
-    pub fn find(paths: Paths) -> Self {
+    pub fn find(paths: PathVisibility) -> Self {
         let working = env::current_dir().unwrap_or_default();
         let root = match paths {
-            Paths::Shown => Some(root_above(&working)),
-            Paths::Hidden => None,
+            PathVisibility::Shown => Some(root_above(&working)),
+            PathVisibility::Hidden => None,
         };
         Self { working, root }
     }
