@@ -8,7 +8,7 @@ use std::str::FromStr;
 use super::{Citation, Severity, XsdConstraint};
 use crate::Error;
 use crate::text::{nearest, quote};
-use table::{Description, TABLE};
+use table::{RuleDescription, TABLE};
 
 /// A kind of finding. It displays as its name, such as `code-not-in-list`, and parses from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -250,7 +250,7 @@ impl Rule {
         )
     }
 
-    fn description(self) -> &'static Description {
+    fn description(self) -> &'static RuleDescription {
         &TABLE[self as usize]
     }
 }

@@ -5,7 +5,7 @@ use crate::finding::Citation::{self, Genericode, Niem};
 use crate::finding::Severity::{self, Error, Note, Warning};
 
 /// One row of the table. The methods of [`Rule`] describe the fields.
-pub(super) struct Description {
+pub(super) struct RuleDescription {
     pub rule: Rule,
     pub name: &'static str,
     pub severity: Severity,
@@ -17,8 +17,8 @@ pub(super) struct Description {
 }
 
 /// In the order of [`Rule`]'s variants.
-pub(super) const TABLE: &[Description] = &[
-    Description {
+pub(super) const TABLE: &[RuleDescription] = &[
+    RuleDescription {
         rule: Rule::CodeNotInList,
         name: "code-not-in-list",
         severity: Error,
@@ -28,7 +28,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The receiver cannot know what the value means. If the binding does not constrain, this is only a note.",
         remedy: "Correct the value, or add it to the list. If the list is one that each site fills, supply yours with --list.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnresolvedCodeList,
         name: "unresolved-code-list",
         severity: Error,
@@ -38,7 +38,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Nothing can be matched, so the binding is invalid even if it does not constrain.",
         remedy: "Map the identifier in a catalog or with --list. If another system checks the list, name it with --external.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnknownColumn,
         name: "unknown-column",
         severity: Error,
@@ -48,7 +48,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "No entry can match, whatever the value.",
         remedy: "Spell the name as the list does. In genericode a column's name is its Id, and range columns are known by their CanonicalUri.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::WrongIdentifier,
         name: "wrong-identifier",
         severity: Error,
@@ -58,7 +58,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The catalog may lead to the wrong list, or to the wrong version of it. For a file given with --list URI=FILE, this is only a note.",
         remedy: "Bind with one of the list's own identifiers, or map the identifier to the list that owns it.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnorderedRange,
         name: "unordered-range",
         severity: Error,
@@ -68,7 +68,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Durations, parts of dates such as gYear, binary values and QNames have no order in XPath, so no entry can match.",
         remedy: "Give the value and the bounds a numeric, date or time type, or bind a column of codes.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::TextRange,
         name: "text-range",
         severity: Warning,
@@ -78,7 +78,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "As text, 9 is greater than 10.",
         remedy: "Give both the value and the range columns a number type, or both a date or time type.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnreadableCell,
         name: "unreadable-cell",
         severity: Warning,
@@ -88,7 +88,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Its entry can never match, or matches other values. A decimal comma, a thousands separator or a local date spelling is the usual cause.",
         remedy: "Write the cell as XML Schema does: 22.5, 2024-12-31, true.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::NoBindings,
         name: "no-bindings",
         severity: Warning,
@@ -98,7 +98,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The input passes without any value having been checked. Often the schema is missing, or the message uses another namespace version.",
         remedy: "Name the schema with --catalog, --schema or --iepd, and add --xsd or bindings of your own with --bind. If no binding is expected, use --allow no-bindings.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::LookalikeBinding,
         name: "lookalike-binding",
         severity: Warning,
@@ -108,7 +108,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "It binds nothing, though its author expects a check.",
         remedy: "Use the cli or clsa namespace of version 1.0, 4.0, 5.0 or 6.0, with its final slash.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::ElementContent,
         name: "element-content",
         severity: Warning,
@@ -118,7 +118,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "There is no value to match, so the binding is skipped.",
         remedy: "Bind the child that holds the value, or use a complex binding.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::NotNillable,
         name: "not-nillable",
         severity: Warning,
@@ -128,7 +128,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A nilled element has no binding, so it passes unchecked where the schema demands a value.",
         remedy: "Give it a value, or make the declaration nillable.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnknownType,
         name: "unknown-type",
         severity: Warning,
@@ -138,7 +138,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The element is judged by its declared type, and so may miss bindings that its sender meant it to have.",
         remedy: "Correct the name, or add the schema that defines the type.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UndeclaredName,
         name: "undeclared-name",
         severity: Note,
@@ -148,7 +148,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "No binding in the schema can check its value. It is a warning in JSON, and wherever something bound has nearly that name or namespace.",
         remedy: "Correct the name, or add the schema that declares it.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::InvalidCliContent,
         name: "invalid-cli-content",
         severity: Error,
@@ -158,7 +158,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A misspelled attribute binds nothing.",
         remedy: "Use codeListURI, codeListColumnName and codeListConstrainingIndicator (true, false, 1 or 0).",
     },
-    Description {
+    RuleDescription {
         rule: Rule::RelativeIdentifier,
         name: "relative-identifier",
         severity: Error,
@@ -180,7 +180,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "An identifier is a name that must mean the same everywhere.",
         remedy: "Give it a scheme, such as urn: or https:, and no fragment or spaces.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::MissingIdentifier,
         name: "missing-identifier",
         severity: Error,
@@ -190,7 +190,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "It binds nothing.",
         remedy: "Add cli:codeListURI.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::SchemaInvalid,
         name: "schema-invalid",
         severity: Error,
@@ -200,7 +200,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A receiver that validates will refuse it.",
         remedy: "Correct the message as the finding says. It cites a clause of XML Schema, such as cvc-complex-type.2.4, which `niemcl explain` describes.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnreadableFile,
         name: "unreadable-file",
         severity: Error,
@@ -210,7 +210,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Nothing in it was checked.",
         remedy: "Correct the path or the permissions.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::NotWellFormed,
         name: "not-well-formed",
         severity: Error,
@@ -220,7 +220,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Nothing after the fault was checked.",
         remedy: "Correct the syntax at the place given, or save the file as UTF-8.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::LimitExceeded,
         name: "limit-exceeded",
         severity: Error,
@@ -230,7 +230,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Nothing after that point was checked.",
         remedy: "If the file is genuine, raise the limit that the finding names with --limit.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::ExternalEntity,
         name: "external-entity",
         severity: Error,
@@ -240,7 +240,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "External entities are never opened, so the content is unknown.",
         remedy: "Put the entity's text in the document.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::GuessedEncoding,
         name: "guessed-encoding",
         severity: Warning,
@@ -250,7 +250,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A wrong guess changes the letters outside ASCII.",
         remedy: "Save the file as UTF-8, and declare that.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::IgnoredDtd,
         name: "ignored-dtd",
         severity: Note,
@@ -260,7 +260,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A default could add a binding. A message's internal subset is applied, but its external subset is never opened.",
         remedy: "Write the attributes on their elements.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::InvalidSchema,
         name: "invalid-schema",
         severity: Error,
@@ -270,7 +270,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "No type can be assigned, so the run stops.",
         remedy: "Name an XSD file, or break the circle that the finding lists.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnresolvedSchema,
         name: "unresolved-schema",
         severity: Warning,
@@ -280,7 +280,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The bindings and types in it go unchecked.",
         remedy: "Map its namespace or location to a local copy in a catalog.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::ShadowedSchema,
         name: "shadowed-schema",
         severity: Warning,
@@ -290,7 +290,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The bindings in it go unchecked.",
         remedy: "Remove one of the two, or join them with xs:include.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::MissingComponent,
         name: "missing-component",
         severity: Warning,
@@ -300,7 +300,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Whatever depends on that element, attribute or type goes unchecked.",
         remedy: "Correct the name, or add the schema that declares it.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::IgnoredConstruct,
         name: "ignored-construct",
         severity: Warning,
@@ -310,7 +310,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Messages are judged by XSD 1.0, so a binding or a fault may be missed.",
         remedy: "Say the same in XSD 1.0, or also run a validator for XSD 1.1.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::MissingConformanceTarget,
         name: "missing-conformance-target",
         severity: Warning,
@@ -320,7 +320,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "niemcl applies the bindings all the same; other tools need not.",
         remedy: "Add the code lists #SchemaDocument target to ct:conformanceTargets.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::FalseConformanceClaim,
         name: "false-conformance-claim",
         severity: Error,
@@ -330,7 +330,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Tools that trust the claim will misread the file.",
         remedy: "Claim #SchemaDocument only in schemas, and #GenericodeCodeListDocument only in a gc:CodeList.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::InvalidClsaContent,
         name: "invalid-clsa-content",
         severity: Error,
@@ -340,7 +340,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A misspelled attribute is ignored, so the binding does not mean what its author meant.",
         remedy: "Use the elements and attributes that the finding lists.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::MisplacedBinding,
         name: "misplaced-binding",
         severity: Error,
@@ -350,7 +350,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "It binds nothing.",
         remedy: "Move it to a global declaration or type. A complex binding needs an element or a complex type.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnreachableElement,
         name: "unreachable-element",
         severity: Error,
@@ -360,7 +360,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "In a complex binding its value is always empty. A path with such a step binds nothing.",
         remedy: "Name a child of the bound element, or the head of a child's substitution group.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnreachedType,
         name: "unreached-type",
         severity: Warning,
@@ -370,7 +370,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A binding follows base types only, so it does not pass between a union or list and its parts.",
         remedy: "Bind each type that elements and attributes use.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::EnumerationDrift,
         name: "enumeration-drift",
         severity: Warning,
@@ -380,7 +380,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A value that only one of them has is refused by the other.",
         remedy: "Generate the type from the list with `niemcl convert --to xsd`, or update the list.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::InvalidCatalog,
         name: "invalid-catalog",
         severity: Error,
@@ -390,7 +390,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A wrong file stops the run. A wrong entry is ignored, with a warning.",
         remedy: "Use the elements and attributes of OASIS XML Catalogs 1.1, in its namespace.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::DanglingReference,
         name: "dangling-reference",
         severity: Error,
@@ -407,7 +407,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "What it should supply is missing. It is a warning where validation can go on without it.",
         remedy: "Correct the reference, with the letter case of the file's name, or add the file.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::RemoteTarget,
         name: "remote-target",
         severity: Warning,
@@ -417,7 +417,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Nothing is ever fetched, so the entry resolves nothing.",
         remedy: "Store a copy beside the catalog, and point to that.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::ShadowedEntry,
         name: "shadowed-entry",
         severity: Warning,
@@ -427,7 +427,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The file that it names is not the one in use.",
         remedy: "Remove one of the two entries.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::PathSpelling,
         name: "path-spelling",
         severity: Warning,
@@ -437,7 +437,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Other tools, or other systems, will not find the file.",
         remedy: "Use forward slashes and the file's own spelling.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::NoManifest,
         name: "no-manifest",
         severity: Note,
@@ -447,7 +447,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Its outermost xml-catalog.xml files are used, and those may not be the ones its authors meant.",
         remedy: "Add a manifest, or name the catalogs with --catalog.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UncheckedFile,
         name: "unchecked-file",
         severity: Note,
@@ -457,7 +457,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Its faults are not in the report.",
         remedy: "Name it on the command line.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::NotACodeList,
         name: "not-a-code-list",
         severity: Error,
@@ -467,7 +467,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Bindings to it are unresolved.",
         remedy: "Use CSV, an .xlsx workbook, genericode, OpenCoLi, OpenCodeList or SDMX-ML. `niemcl convert` reads XSD enumerations.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnusedList,
         name: "unused-list",
         severity: Warning,
@@ -477,7 +477,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Values are matched against another list than you may expect.",
         remedy: "Say which file is which list with --list URI=FILE.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::CsvSyntax,
         name: "csv-syntax",
         severity: Error,
@@ -487,7 +487,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Cells may land in the wrong column, or swallow other rows.",
         remedy: "Quote each cell that holds a comma, quote or line end, and double the quotes inside it.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::CsvNoHeader,
         name: "csv-no-header",
         severity: Error,
@@ -497,7 +497,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Columns are known by their names.",
         remedy: "Put the names of the columns on the first line.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::EmptyColumnName,
         name: "empty-column-name",
         severity: Error,
@@ -507,7 +507,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "No binding can name it. A title above the header is the usual cause. In `validate` this is a warning.",
         remedy: "Name the column, or remove the title.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::CsvDialect,
         name: "csv-dialect",
         severity: Warning,
@@ -517,7 +517,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "niemcl reads it by a guess that other tools will not make.",
         remedy: "Save it with commas and no padding, or run `niemcl convert --to csv`.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::MisleadingHeader,
         name: "misleading-header",
         severity: Warning,
@@ -527,7 +527,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Values are matched against another column, or against a row that is no entry.",
         remedy: "Start with one header and keep only entries below it. Give each column its own name, and spell well-known names in lower case.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::GenericodeStructure,
         name: "genericode-structure",
         severity: Error,
@@ -537,7 +537,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Other tools will refuse it. `validate` uses it if its meaning is clear.",
         remedy: "Add, remove or move what the finding names.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::ListStructure,
         name: "list-structure",
         severity: Error,
@@ -547,7 +547,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Other tools may refuse it. `validate` uses it if its meaning is clear.",
         remedy: "Add or correct what the finding names.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::MissingKey,
         name: "missing-key",
         severity: Error,
@@ -557,7 +557,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Nothing says which columns identify an entry.",
         remedy: "Add a Key that refers to the code column.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::OptionalKeyColumn,
         name: "optional-key-column",
         severity: Error,
@@ -567,7 +567,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "An entry without that cell has no identity.",
         remedy: "Make the column Use=\"required\".",
     },
-    Description {
+    RuleDescription {
         rule: Rule::InvalidName,
         name: "invalid-name",
         severity: Error,
@@ -577,7 +577,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Programs use these as names.",
         remedy: "Remove the spaces or the #. Prose belongs in LongName.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::InvalidDatatype,
         name: "invalid-datatype",
         severity: Error,
@@ -587,7 +587,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The cells cannot be checked against it.",
         remedy: "Name a built-in type without a prefix, and give each facet a value of that type.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnknownDatatype,
         name: "unknown-datatype",
         severity: Warning,
@@ -597,7 +597,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Cells of an unknown type are compared as if they had none, complex values by their text, and QNames as they are written.",
         remedy: "Use a built-in type of XML Schema, whose library is the default.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::MissingValue,
         name: "missing-value",
         severity: Error,
@@ -607,7 +607,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The entry is incomplete, and matches values that it was not meant to. `validate` warns of each such match.",
         remedy: "Add the value, or make the column optional.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::InvalidCell,
         name: "invalid-cell",
         severity: Error,
@@ -617,7 +617,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Its entry may never match.",
         remedy: "Correct the cell, or the column's definition.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::DuplicateKey,
         name: "duplicate-key",
         severity: Error,
@@ -627,7 +627,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A key must identify one entry. A repeat in a code column that is no key is a warning, since some real lists mean it.",
         remedy: "Remove or correct one of them.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::SimilarCodes,
         name: "similar-codes",
         severity: Warning,
@@ -637,7 +637,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Senders will confuse them, and a spreadsheet may have made one from the other.",
         remedy: "Merge the entries, or use --allow similar-codes.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::StraySpace,
         name: "stray-space",
         severity: Warning,
@@ -647,7 +647,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Compared as a string, it does not match the code that people type.",
         remedy: "Remove the spaces.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::BrokenHierarchy,
         name: "broken-hierarchy",
         severity: Error,
@@ -657,7 +657,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The entry has no place in the hierarchy.",
         remedy: "Name an existing code that is not a descendant.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::RangeGap,
         name: "range-gap",
         severity: Warning,
@@ -667,7 +667,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A value in the gap is invalid.",
         remedy: "Make the ranges meet, with one bound inclusive and the other exclusive.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::RangeOverlap,
         name: "range-overlap",
         severity: Warning,
@@ -677,7 +677,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The value matches two entries.",
         remedy: "Make the ranges meet, with one bound inclusive and the other exclusive.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::EmptyRange,
         name: "empty-range",
         severity: Warning,
@@ -687,7 +687,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Its entry can never match.",
         remedy: "Swap or correct the bounds.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::EmptyList,
         name: "empty-list",
         severity: Warning,
@@ -697,7 +697,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Every value that it constrains is invalid.",
         remedy: "Fill the list, supply your own with --list, or skip its values with --skip-empty-lists.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::PartialList,
         name: "partial-list",
         severity: Warning,
@@ -707,7 +707,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A genuine code may be missing from it.",
         remedy: "Obtain the whole list.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::OutsideValidity,
         name: "outside-validity",
         severity: Warning,
@@ -717,7 +717,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Its codes may not be today's.",
         remedy: "Obtain the current version of the list, or use a code that is in force.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::LossyConversion,
         name: "lossy-conversion",
         severity: Warning,
@@ -727,7 +727,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The new file says less than the old one.",
         remedy: "Choose a target that can hold it, or accept the loss.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::FormulaCell,
         name: "formula-cell",
         severity: Warning,
@@ -737,7 +737,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Opening the file could run what the list's author wrote.",
         remedy: "Use --neutralize-formulas for a copy that people will open.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::FixedBinding,
         name: "fixed-binding",
         severity: Error,
@@ -747,7 +747,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A sender could otherwise choose an easier list, or turn the check off. The binding is judged as the schema has it.",
         remedy: "Leave the cli attribute out, or give it the value that the schema fixes.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::CapReached,
         name: "cap-reached",
         severity: Warning,
@@ -757,7 +757,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "Faults of the kind that the finding names may be missing from the report.",
         remedy: "Correct what the report does list, and run again.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::NotInEnumeration,
         name: "not-in-enumeration",
         severity: Warning,
@@ -767,7 +767,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "An enumeration is a code list inside the schema. A receiver that validates will refuse the message.",
         remedy: "Correct the value. With --xsd it is an error of the rule schema-invalid.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::AmbiguousSchema,
         name: "ambiguous-schema",
         severity: Warning,
@@ -777,7 +777,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "The one in the fewest folders is used, and then the first by path. It may be a draft or an older version.",
         remedy: "Name the right one with --schema.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::CellFormatting,
         name: "cell-formatting",
         severity: Warning,
@@ -787,7 +787,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "What a person sees differs from what the cells hold. Struck-out and superscript text is left out, and hidden rows are read. A cell merged down a column stands in each row, which is only a note.",
         remedy: "Delete what no longer holds, and give footnotes a column of their own.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::InvalidSettings,
         name: "invalid-settings",
         severity: Error,
@@ -797,7 +797,7 @@ pub(super) const TABLE: &[Description] = &[
         reason: "A key or a name that is misspelled would leave values unchecked, so it stops the run.",
         remedy: "Correct it as the finding says.",
     },
-    Description {
+    RuleDescription {
         rule: Rule::UnresolvedContext,
         name: "unresolved-context",
         severity: Warning,
