@@ -7,9 +7,9 @@
 
 mod builder;
 mod capped;
-mod cause;
 mod column_value;
 mod folded;
+mod io_cause;
 mod path;
 mod place;
 mod rule;
@@ -19,9 +19,9 @@ use std::{fmt, io};
 
 pub(crate) use builder::FindingBuilder;
 pub(crate) use capped::{CappedFindings, FindingCounts, ListedFindings, ReportPolicy};
-use cause::IoCause;
 pub use column_value::ColumnValue;
 pub(crate) use folded::{FoldedFindings, RepeatHandling};
+use io_cause::IoCause;
 pub(crate) use path::ElidedPath;
 pub use place::Place;
 pub(crate) use place::{Excerpt, PathVisibility, Position};
