@@ -7,7 +7,7 @@ use crate::binding_check::lookalike;
 use crate::finding::Fault;
 use crate::schema::{Assigned, AttributeId};
 use crate::sink::MessageNode;
-use crate::structure::{Scene, Surroundings};
+use crate::structure::{NodeContext, Surroundings};
 use crate::xml::{Name, NameId};
 
 /// One attribute, as a message writes it.
@@ -41,7 +41,11 @@ impl ElementDriver<'_, '_> {
     ) -> Result<(), Fault> {
         attributes.each(|attribute| self.check_attribute(attribute, namespaces))?;
         if let TypeChecker::Structure(structure) = &mut self.types {
-            structure.end_attributes(&mut Scene::new(&mut self.message.sink, element, namespaces));
+            structure.end_attributes(&mut NodeContext::new(
+                &mut self.message.sink,
+                element,
+                namespaces,
+            ));
         }
         if !self.plan().defaults.is_empty() {
             self.apply_defaults(attributes);
@@ -71,7 +75,7 @@ impl ElementDriver<'_, '_> {
             structure.attribute(
                 name,
                 value,
-                &mut Scene::new(&mut self.message.sink, node, namespaces),
+                &mut NodeContext::new(&mut self.message.sink, node, namespaces),
             );
         }
         let finding =
@@ -125,7 +129,7 @@ impl ElementDriver<'_, '_> {
             let used = schema.attributes_of(self.plan().type_id).named(declaration.name);
             let constraint =
                 used.map_or(&declaration.value_constraint, |used| &used.value_constraint).as_ref();
-            let context = &mut Scene::new(&mut self.message.sink, node, namespaces);
+            let context = &mut NodeContext::new(&mut self.message.sink, node, namespaces);
             self.types.check_value(value, declaration.type_id, constraint, context);
         }
         Ok(())

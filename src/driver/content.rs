@@ -6,7 +6,7 @@ use crate::finding::Fault;
 use crate::schema::{Assigned, ValueKind};
 use crate::sink::MessageNode;
 use crate::source::Limit;
-use crate::structure::{Scene, Surroundings};
+use crate::structure::{NodeContext, Surroundings};
 use crate::text::trim;
 
 /// What an element holds.
@@ -98,7 +98,7 @@ impl ElementDriver<'_, '_> {
         if is_present
             && self.types.checks_value(plan.is_enumerated && is_value && default.is_none())
         {
-            let context = &mut Scene::new(&mut self.message.sink, node, namespaces);
+            let context = &mut NodeContext::new(&mut self.message.sink, node, namespaces);
             self.types.check_value(text, plan.type_id, constraint, context);
         }
         Ok(())
@@ -121,8 +121,10 @@ impl ElementDriver<'_, '_> {
         let Some(element) = self.stack.pop() else { return };
         if let TypeChecker::Structure(structure) = &mut self.types {
             let node = if structure.has_value_text() { value } else { start };
-            structure
-                .end(&element.children, &mut Scene::new(&mut self.message.sink, node, namespaces));
+            structure.end(
+                &element.children,
+                &mut NodeContext::new(&mut self.message.sink, node, namespaces),
+            );
         }
         if !element.slots.is_empty() {
             self.check_complex_bindings(&element, start);

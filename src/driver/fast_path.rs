@@ -9,7 +9,7 @@ use crate::binding::ElementPlan;
 use crate::binding_check::{BoundValue, PlanRef};
 use crate::schema::{Assigned, ElementId, FastPath};
 use crate::sink::MessageNode;
-use crate::structure::{Scene, Surroundings};
+use crate::structure::{NodeContext, Surroundings};
 use crate::xml::NameId;
 
 /// An element that takes the fast path.
@@ -65,7 +65,7 @@ impl<'a> ElementDriver<'_, 'a> {
             checker.check_simple(&plan.bindings, value, node, sink);
         }
         if content == FastPath::Value {
-            let context = &mut Scene::new(sink, node, namespaces);
+            let context = &mut NodeContext::new(sink, node, namespaces);
             match &mut self.types {
                 TypeChecker::Structure(structure) => {
                     structure.check_whole_value(text, plan.type_id, context)

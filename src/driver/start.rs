@@ -10,7 +10,7 @@ use crate::niem::is_augmentation;
 use crate::schema::{Assigned, ContentKind, ContentState, ParticleMatch, TypeId};
 use crate::sink::MessageNode;
 use crate::structure::{
-    AlreadyReported, ElementStart, Scene, SimpleTypeValidator, Surroundings, XsiType,
+    AlreadyReported, ElementStart, NodeContext, SimpleTypeValidator, Surroundings, XsiType,
 };
 use crate::xml::{Name, NameId};
 
@@ -96,7 +96,8 @@ impl<'a> ElementDriver<'_, 'a> {
             nil: tag.nil,
             root_remedy: self.root_remedy.as_deref(),
         };
-        structure.start(start, &mut Scene::new(&mut self.message.sink, tag.node, tag.namespaces))
+        structure
+            .start(start, &mut NodeContext::new(&mut self.message.sink, tag.node, tag.namespaces))
     }
 
     #[cold]
@@ -104,7 +105,7 @@ impl<'a> ElementDriver<'_, 'a> {
         let NamedType { written: XsiType { text, named, .. }, node } = named_type;
         if matches!(self.types, TypeChecker::SimpleTypes(_)) && assigned != Assigned::Undeclared {
             let declared = self.declared_plan(assigned).type_id;
-            let context = &mut Scene::without_namespaces(&mut self.message.sink, node);
+            let context = &mut NodeContext::without_namespaces(&mut self.message.sink, node);
             return SimpleTypeValidator::report_unusable_type(declared, text, named, context);
         }
         self.message.sink.report(node, unknown_type(self.syntax, text, named));

@@ -3,7 +3,7 @@
 use super::MessageSyntax;
 use crate::schema::{TypeId, ValueConstraint};
 use crate::set::ValidationSet;
-use crate::structure::{Scene, SimpleTypeValidator, StructureValidator, check_enumerated};
+use crate::structure::{NodeContext, SimpleTypeValidator, StructureValidator, check_enumerated};
 use crate::value::Scratch;
 
 /// The checks of a message against its schema's types.
@@ -45,7 +45,7 @@ impl<'a> TypeChecker<'a> {
         text: &str,
         of: TypeId,
         constraint: Option<&ValueConstraint>,
-        context: &mut Scene<'_, '_>,
+        context: &mut NodeContext<'_, '_>,
     ) {
         match self {
             Self::Structure(_) => {}

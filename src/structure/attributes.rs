@@ -1,6 +1,6 @@
 //! Checks the attributes of an element against its type (XSD 1.0 part 1, section 3.4.4).
 
-use super::context::Scene;
+use super::context::NodeContext;
 use super::identity_constraints::{FieldValue, IdentityConstraints, NodeName};
 use super::values::{ConstraintSource, TypedText, ValueChecker};
 use super::violation::{TypeFault, Violation};
@@ -64,7 +64,12 @@ fn constraint_source(used: &AttributeUse, schema: &Schema) -> ConstraintSource {
 impl<'a> AttributeChecker<'_, 'a> {
     /// Checks an attribute of the start tag.
     #[inline]
-    pub fn check_present(&mut self, written: Name<'_>, text: &str, context: &mut Scene<'_, 'a>) {
+    pub fn check_present(
+        &mut self,
+        written: Name<'_>,
+        text: &str,
+        context: &mut NodeContext<'_, 'a>,
+    ) {
         let name = context.schema().names.find_written(written);
         self.seen.names.extend(name);
         let is_field = self.identity_constraints.is_active()
@@ -100,7 +105,7 @@ impl<'a> AttributeChecker<'_, 'a> {
         &mut self,
         written: Name<'_>,
         name: Option<NameId>,
-        context: &mut Scene<'_, 'a>,
+        context: &mut NodeContext<'_, 'a>,
     ) -> Option<AttributeRules<'a>> {
         let schema = context.schema();
         let allowed = schema.attributes_of(self.owner);
@@ -134,7 +139,7 @@ impl<'a> AttributeChecker<'_, 'a> {
         &mut self,
         written: Name<'_>,
         name: Option<NameId>,
-        context: &mut Scene<'_, 'a>,
+        context: &mut NodeContext<'_, 'a>,
     ) -> Option<AttributeRules<'a>> {
         let schema = context.schema();
         let global =
@@ -184,7 +189,7 @@ impl<'a> AttributeChecker<'_, 'a> {
 
     /// Clause 5: a wildcard must not give an element a second ID.
     #[cold]
-    fn check_wild_id(&mut self, written: Name<'_>, context: &mut Scene<'_, 'a>) {
+    fn check_wild_id(&mut self, written: Name<'_>, context: &mut NodeContext<'_, 'a>) {
         let schema = context.schema();
         let mut declared =
             schema.attributes_of(self.owner).uses.iter().filter_map(|known| known.attribute);
@@ -206,7 +211,7 @@ impl<'a> AttributeChecker<'_, 'a> {
 
     /// After the start tag's last attribute, reports missing required attributes and applies defaults.
     #[inline]
-    pub fn check_absent(&mut self, context: &mut Scene<'_, 'a>) {
+    pub fn check_absent(&mut self, context: &mut NodeContext<'_, 'a>) {
         let schema = context.schema();
         let uses = schema.attributes_of(self.owner).uses.iter();
         for known in uses.filter(|known| {

@@ -27,13 +27,13 @@ impl Surroundings for NoNamespaces {
 }
 
 /// The node that is being checked, and where findings about it go.
-pub(crate) struct Scene<'s, 'a> {
+pub(crate) struct NodeContext<'s, 'a> {
     pub(super) sink: &'s mut FindingSink<'a>,
     pub(super) node: &'s dyn MessageNode,
     pub(super) namespaces: &'s dyn Surroundings,
 }
 
-impl<'s, 'a> Scene<'s, 'a> {
+impl<'s, 'a> NodeContext<'s, 'a> {
     #[inline]
     pub fn new(
         sink: &'s mut FindingSink<'a>,

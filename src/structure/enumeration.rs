@@ -1,6 +1,6 @@
 //! Reports a value outside an enumeration like one outside a code list: with suggestions and counts.
 
-use super::context::Scene;
+use super::context::NodeContext;
 use super::names::with_declaration;
 use super::value_fault::broken_constraint;
 use crate::advice::{SearchEffort, advise};
@@ -73,7 +73,7 @@ pub(crate) fn check_enumerated(
     of: TypeId,
     text: &str,
     scratch: &mut Scratch,
-    context: &mut Scene<'_, '_>,
+    context: &mut NodeContext<'_, '_>,
 ) {
     let (schema, node) = (context.schema(), context.node);
     let simple = schema.simple(of);

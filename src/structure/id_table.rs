@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::byte_set::{ByteSet, Insertion, MemberId};
-use super::context::Scene;
+use super::context::NodeContext;
 use super::reference_place::{ReferencePlace, ReferencePlaces};
 use super::violation::invalid;
 use crate::advice::SearchEffort;
@@ -28,7 +28,7 @@ pub(super) struct IdTable {
 
 impl IdTable {
     /// Records an ID or a reference, or checks the name of an entity.
-    pub fn record(&mut self, special: IdOrEntityName, context: &mut Scene<'_, '_>) {
+    pub fn record(&mut self, special: IdOrEntityName, context: &mut NodeContext<'_, '_>) {
         let name = special.name.as_str();
         match special.of {
             Builtin::Id | Builtin::IdRef if context.sink.has_stopped() => {}
@@ -52,7 +52,7 @@ impl IdTable {
         }
     }
 
-    fn declare(&mut self, name: &str, context: &mut Scene<'_, '_>) {
+    fn declare(&mut self, name: &str, context: &mut NodeContext<'_, '_>) {
         match self.names.insert(name.as_bytes()) {
             Insertion::New(_) => {
                 context.sink.hold_ids(ByteSet::cost(name.as_bytes()), context.node)
@@ -71,7 +71,7 @@ impl IdTable {
         }
     }
 
-    pub fn report_dangling(&mut self, context: &mut Scene<'_, '_>) {
+    pub fn report_dangling(&mut self, context: &mut NodeContext<'_, '_>) {
         if self.unresolved.is_empty() || context.sink.has_stopped() {
             return;
         }

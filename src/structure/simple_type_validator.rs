@@ -1,6 +1,6 @@
 //! Validation of JSON, where values are checked but the order and number of elements are not.
 
-use super::context::Scene;
+use super::context::NodeContext;
 use super::values::{TypedText, ValueChecker};
 use super::violation::{ElementFault, TypeFault, Violation};
 use crate::finding::XsdConstraint;
@@ -18,7 +18,7 @@ impl SimpleTypeValidator {
         text: &str,
         of: TypeId,
         preset: Option<&ValueConstraint>,
-        context: &mut Scene<'_, '_>,
+        context: &mut NodeContext<'_, '_>,
     ) {
         let profile = context.schema().content_summary(of);
         if let Some(gap) = &profile.missing {
@@ -38,13 +38,13 @@ impl SimpleTypeValidator {
         }
     }
 
-    pub fn check_element(id: ElementId, context: &mut Scene<'_, '_>) {
+    pub fn check_element(id: ElementId, context: &mut NodeContext<'_, '_>) {
         if context.schema().element(id).is_abstract {
             context.report(Violation::Element(ElementFault::Abstract(id)));
         }
     }
 
-    pub fn check_null(declaration: &Declaration, context: &mut Scene<'_, '_>) {
+    pub fn check_null(declaration: &Declaration, context: &mut NodeContext<'_, '_>) {
         if !declaration.is_nillable {
             let message =
                 format!("{} is null, but is not nillable", printable_name(context.node.name()));
@@ -62,7 +62,7 @@ impl SimpleTypeValidator {
         declared: TypeId,
         written: &str,
         named: Option<TypeId>,
-        context: &mut Scene<'_, '_>,
+        context: &mut NodeContext<'_, '_>,
     ) {
         let (constraint, problem) = match named {
             Some(_) => (XsdConstraint::XsiTypeDerivation, "is not derived from"),

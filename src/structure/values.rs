@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::context::Scene;
+use super::context::NodeContext;
 use super::enumeration::EnumerationMiss;
 use super::id_table::IdTable;
 use super::names::{describe_namespace, local};
@@ -66,7 +66,11 @@ impl<'v> TypedText<'v> {
 impl ValueChecker {
     /// Returns the bytes by which a valid value is compared, and `None` for an invalid value.
     #[inline]
-    pub fn check(&mut self, value: TypedText<'_>, context: &mut Scene<'_, '_>) -> Option<&[u8]> {
+    pub fn check(
+        &mut self,
+        value: TypedText<'_>,
+        context: &mut NodeContext<'_, '_>,
+    ) -> Option<&[u8]> {
         let simple = context.schema().simple(value.of);
         if let Some(list) = simple.code_list_type {
             context.sink.count_enumerated(list);
@@ -98,7 +102,7 @@ impl ValueChecker {
         &mut self,
         preset: &ValueConstraint,
         of: TypeId,
-        context: &mut Scene<'_, '_>,
+        context: &mut NodeContext<'_, '_>,
     ) -> Option<&[u8]> {
         let value = TypedText {
             identity: IdentityRequest::Wanted,
@@ -112,7 +116,7 @@ impl ValueChecker {
         &mut self,
         value: TypedText<'_>,
         prefixes: &dyn PrefixResolver,
-        context: &mut Scene<'_, '_>,
+        context: &mut NodeContext<'_, '_>,
     ) -> bool {
         let simple = context.schema().simple(value.of);
         if let Some(gap) = &simple.missing {
@@ -132,7 +136,12 @@ impl ValueChecker {
     }
 
     /// Checks the next piece of a value that is too long to hold.
-    pub fn feed(&mut self, long: &mut StreamedValue<'_>, piece: &str, context: &mut Scene<'_, '_>) {
+    pub fn feed(
+        &mut self,
+        long: &mut StreamedValue<'_>,
+        piece: &str,
+        context: &mut NodeContext<'_, '_>,
+    ) {
         self.scratch.clear();
         long.feed(piece, context.namespaces, &mut self.scratch);
         self.record_ids(context);
@@ -144,7 +153,7 @@ impl ValueChecker {
         long: StreamedValue<'_>,
         start: &str,
         of: TypeId,
-        context: &mut Scene<'_, '_>,
+        context: &mut NodeContext<'_, '_>,
     ) {
         let simple = context.schema().simple(of);
         if let Some(list) = simple.code_list_type {
@@ -166,7 +175,7 @@ impl ValueChecker {
         text: &str,
         of: TypeId,
         why: &ValueError<'_>,
-        context: &mut Scene<'_, '_>,
+        context: &mut NodeContext<'_, '_>,
     ) {
         if !self.scratch.has_undecided_pattern {
             return report_fault(text, of, why, context);
@@ -184,20 +193,20 @@ impl ValueChecker {
     }
 
     #[inline]
-    fn record_ids(&mut self, context: &mut Scene<'_, '_>) {
+    fn record_ids(&mut self, context: &mut NodeContext<'_, '_>) {
         for name in self.scratch.names.drain(..) {
             self.ids.record(name, context);
         }
     }
 
     /// At the end of the message, reports the references that name no ID.
-    pub fn finish(&mut self, context: &mut Scene<'_, '_>) {
+    pub fn finish(&mut self, context: &mut NodeContext<'_, '_>) {
         self.ids.report_dangling(context);
     }
 
     /// Reports, once for each message, that a missing component kept a node from being checked.
     #[cold]
-    pub fn report_missing(&mut self, gap: &MissingComponent, context: &mut Scene<'_, '_>) {
+    pub fn report_missing(&mut self, gap: &MissingComponent, context: &mut NodeContext<'_, '_>) {
         if self.reported_missing.contains(gap) {
             return;
         }
@@ -263,7 +272,7 @@ fn missing_component_warning(gap: &MissingComponent, schema: &Schema) -> Finding
     }
 }
 
-fn report_fault(text: &str, of: TypeId, why: &ValueError<'_>, context: &mut Scene<'_, '_>) {
+fn report_fault(text: &str, of: TypeId, why: &ValueError<'_>, context: &mut NodeContext<'_, '_>) {
     let (schema, node, voice) = (context.schema(), context.node, context.sink.voice());
     match schema.simple(of).code_list_type.and_then(|list| EnumerationMiss::of(list, text, why)) {
         Some(miss) => {

@@ -1,6 +1,6 @@
 //! The ways in which a node can break its schema, with the wording and the citation of each.
 
-use super::context::Scene;
+use super::context::NodeContext;
 use super::names::{
     ExpectedChildren, concrete_names, describe_namespace, did_you_mean, expanded_names, local,
     one_of, with_declaration,
@@ -68,7 +68,7 @@ pub(super) fn invalid(constraint: XsdConstraint, message: String) -> FindingBuil
     FindingBuilder::without_help(Rule::SchemaInvalid, message).citing(Citation::Xsd(constraint))
 }
 
-impl Scene<'_, '_> {
+impl NodeContext<'_, '_> {
     /// Reports that the node breaks `constraint`.
     #[cold]
     pub(super) fn report_broken(

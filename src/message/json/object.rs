@@ -11,7 +11,7 @@ use crate::finding::{Fault, FindingBuilder, Rule};
 use crate::json::{JsonKind, JsonToken};
 use crate::schema::{Assigned, MatchOutcome, ParticleMatch, TypeId};
 use crate::sink::MessageNode;
-use crate::structure::{NoNamespaces, Scene, SimpleTypeValidator, XsiType};
+use crate::structure::{NoNamespaces, NodeContext, SimpleTypeValidator, XsiType};
 
 /// The one among the values of `@type` that is applied.
 #[derive(Clone, Copy)]
@@ -210,7 +210,7 @@ fn null_value(
         if let TypeChecker::SimpleTypes(_) = driver.types {
             SimpleTypeValidator::check_null(
                 declaration,
-                &mut Scene::without_namespaces(driver.sink(), node),
+                &mut NodeContext::without_namespaces(driver.sink(), node),
             );
         } else if !declaration.is_nillable && !driver.plan().bindings.is_empty() {
             driver.sink().report(node, not_nillable(node.name()));

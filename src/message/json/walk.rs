@@ -13,7 +13,7 @@ use crate::finding::{Fault, FindingBuilder, Rule, Severity};
 use crate::json::JsonKind;
 use crate::schema::{Assigned, FastPath, TypeId};
 use crate::source::{Limit, with_stack};
-use crate::structure::{NoNamespaces, Scene, SimpleTypeValidator};
+use crate::structure::{NoNamespaces, NodeContext, SimpleTypeValidator};
 use crate::text::quote;
 
 /// How many keys are remembered as reported. Later ones are reported each time.
@@ -95,7 +95,7 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
             let key = node.showing(node.key);
             SimpleTypeValidator::check_element(
                 id,
-                &mut Scene::without_namespaces(self.driver.sink(), &key),
+                &mut NodeContext::without_namespaces(self.driver.sink(), &key),
             );
         }
         self.occurrences(element, node)

@@ -12,7 +12,7 @@ use crate::finding::Fault;
 use crate::schema::{Assigned, ElementId, FastPath, MatchOutcome, ParticleMatch, PredictedChild};
 use crate::sink::MessageNode;
 use crate::source::Limit;
-use crate::structure::Scene;
+use crate::structure::NodeContext;
 use crate::text::trim;
 use crate::xml::{Event, NameId, TextMode};
 
@@ -200,7 +200,7 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
         let (cursor, sink) = (&*self.cursor, &mut self.driver.message.sink);
         let piece = cursor.reader.text();
         if let TypeChecker::Structure(structure) = &mut self.driver.types {
-            structure.text(piece, &mut Scene::new(sink, &cursor.text(), cursor))?;
+            structure.text(piece, &mut NodeContext::new(sink, &cursor.text(), cursor))?;
         }
         let fits = |length| sink.limits().allows(Limit::ValueSize, length);
         match self.capture {

@@ -4,7 +4,7 @@ use super::{ExpectedContent, OpenElement, StructureValidator};
 use crate::finding::{Fault, FindingBuilder, Rule, XsdConstraint};
 use crate::schema::{ContentKind, ContentState, Declaration, MissingComponent, Schema, TypeId};
 use crate::source::Limit;
-use crate::structure::context::Scene;
+use crate::structure::context::NodeContext;
 use crate::structure::identity_constraints::FieldValue;
 use crate::structure::values::TypedText;
 use crate::structure::violation::{TypeFault, Violation};
@@ -17,7 +17,7 @@ const HELD_BYTES: usize = 64 << 10;
 impl<'a> StructureValidator<'a> {
     /// Takes a piece of the innermost element's text.
     #[inline]
-    pub fn text(&mut self, piece: &str, context: &mut Scene<'_, 'a>) -> Result<(), Fault> {
+    pub fn text(&mut self, piece: &str, context: &mut NodeContext<'_, 'a>) -> Result<(), Fault> {
         let Some(element) = self.open.last_mut() else { return Ok(()) };
         let of = element.type_id;
         match element.content {
@@ -52,7 +52,7 @@ impl<'a> StructureValidator<'a> {
     }
 
     #[inline(never)]
-    fn long_text(&mut self, piece: &str, context: &mut Scene<'_, 'a>) -> Result<(), Fault> {
+    fn long_text(&mut self, piece: &str, context: &mut NodeContext<'_, 'a>) -> Result<(), Fault> {
         let Some(element) = self.open.last() else { return Ok(()) };
         let is_fixed = element.declaration.is_some_and(Declaration::is_fixed);
         let held = match &mut self.streamed {
@@ -110,7 +110,7 @@ impl<'a> StructureValidator<'a> {
 
     /// Ends a value that has not been held whole.
     #[inline(never)]
-    fn end_long(&mut self, element: &OpenElement<'a>, context: &mut Scene<'_, 'a>) {
+    fn end_long(&mut self, element: &OpenElement<'a>, context: &mut NodeContext<'_, 'a>) {
         let Some(long) = self.streamed.take() else { return };
         if !long.is_attachment() {
             return self.values.finish_streamed(long, &self.text, element.type_id, context);
@@ -146,7 +146,7 @@ impl<'a> StructureValidator<'a> {
 
     /// Ends the innermost element. `children` is the state of its content model after the last child.
     #[inline]
-    pub fn end(&mut self, children: &ContentState, context: &mut Scene<'_, 'a>) {
+    pub fn end(&mut self, children: &ContentState, context: &mut NodeContext<'_, 'a>) {
         let Some(element) = self.open.pop() else { return };
         let of = element.type_id;
         let preset =
@@ -207,7 +207,7 @@ impl<'a> StructureValidator<'a> {
 }
 
 #[inline]
-fn check_children(of: TypeId, state: &ContentState, context: &mut Scene<'_, '_>) {
+fn check_children(of: TypeId, state: &ContentState, context: &mut NodeContext<'_, '_>) {
     let children = context.schema().children(of);
     if children.is_too_large() || state.is_abandoned() {
         let message = format!(

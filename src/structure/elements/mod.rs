@@ -3,7 +3,7 @@
 mod content;
 
 use super::attributes::{AttributeChecker, SeenAttributes};
-use super::context::Scene;
+use super::context::NodeContext;
 use super::identity_constraints::{IdentityConstraints, NodeName};
 use super::names::local;
 use super::values::{TypedText, ValueChecker};
@@ -116,7 +116,7 @@ impl<'a> StructureValidator<'a> {
     pub fn start(
         &mut self,
         start: ElementStart<'_>,
-        context: &mut Scene<'_, 'a>,
+        context: &mut NodeContext<'_, 'a>,
     ) -> AlreadyReported {
         let (schema, assigned, violations_before) =
             (context.schema(), start.placed.assigned, context.sink.violations());
@@ -156,7 +156,7 @@ impl<'a> StructureValidator<'a> {
 
     /// Reports an element that its parent does not allow here, or that is abstract or undeclared.
     #[inline]
-    fn check_allowed(&mut self, start: ElementStart<'_>, context: &mut Scene<'_, 'a>) {
+    fn check_allowed(&mut self, start: ElementStart<'_>, context: &mut NodeContext<'_, 'a>) {
         let (name, ParticleMatch { assigned, outcome: fit }) = (start.name, start.placed);
         match self.open.last_mut() {
             None => {}
@@ -206,7 +206,7 @@ impl<'a> StructureValidator<'a> {
         &mut self,
         element: &OpenElement<'a>,
         written: Option<XsiType<'_>>,
-        context: &mut Scene<'_, 'a>,
+        context: &mut NodeContext<'_, 'a>,
     ) -> bool {
         let schema = context.schema();
         if element.declaration.is_some_and(|declaration| declaration.is_abstract) {
@@ -256,7 +256,7 @@ impl<'a> StructureValidator<'a> {
         &mut self,
         element: &OpenElement<'a>,
         nil: Option<&str>,
-        context: &mut Scene<'_, 'a>,
+        context: &mut NodeContext<'_, 'a>,
     ) -> ExpectedContent {
         let schema = context.schema();
         let profile = schema.content_summary(element.type_id);
@@ -313,14 +313,14 @@ impl<'a> StructureValidator<'a> {
     }
 
     #[inline]
-    pub fn attribute(&mut self, name: Name<'_>, value: &str, context: &mut Scene<'_, 'a>) {
+    pub fn attribute(&mut self, name: Name<'_>, value: &str, context: &mut NodeContext<'_, 'a>) {
         if let Some(mut checker) = self.attribute_checker() {
             checker.check_present(name, value, context);
         }
     }
 
     #[inline]
-    pub fn end_attributes(&mut self, context: &mut Scene<'_, 'a>) {
+    pub fn end_attributes(&mut self, context: &mut NodeContext<'_, 'a>) {
         if let Some(mut checker) = self.attribute_checker() {
             checker.check_absent(context);
         }
@@ -357,7 +357,7 @@ impl<'a> StructureValidator<'a> {
 
     /// Replaces all calls for an element whose value was read in one piece.
     #[inline]
-    pub fn check_whole_value(&mut self, text: &str, of: TypeId, context: &mut Scene<'_, 'a>) {
+    pub fn check_whole_value(&mut self, text: &str, of: TypeId, context: &mut NodeContext<'_, 'a>) {
         self.values.check(TypedText::new(text, of), context);
     }
 
@@ -370,7 +370,11 @@ impl<'a> StructureValidator<'a> {
 
 /// Reports a child of an element that may have none. Later children are not reported.
 #[cold]
-fn report_forbidden_child(parent: &mut OpenElement<'_>, child: &str, context: &mut Scene<'_, '_>) {
+fn report_forbidden_child(
+    parent: &mut OpenElement<'_>,
+    child: &str,
+    context: &mut NodeContext<'_, '_>,
+) {
     let of = parent.type_id;
     match std::mem::replace(&mut parent.content, ExpectedContent::Unchecked) {
         ExpectedContent::Nil => {
@@ -396,7 +400,7 @@ fn report_forbidden_child(parent: &mut OpenElement<'_>, child: &str, context: &m
 fn nil_expectation(
     nil: &str,
     declaration: Option<&Declaration>,
-    context: &mut Scene<'_, '_>,
+    context: &mut NodeContext<'_, '_>,
 ) -> Option<ExpectedContent> {
     let element = printable_name(context.node.name());
     let (constraint, message, help) = match (read_boolean(nil), declaration) {

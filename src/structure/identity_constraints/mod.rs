@@ -3,7 +3,7 @@
 mod reach;
 mod table;
 
-use super::context::Scene;
+use super::context::NodeContext;
 use super::names::local;
 use super::reference_place::ReferencePlaces;
 use crate::finding::XsdConstraint;
@@ -109,7 +109,7 @@ fn report(
     constraint: &Constraint,
     broken: XsdConstraint,
     problem: &str,
-    context: &mut Scene<'_, '_>,
+    context: &mut NodeContext<'_, '_>,
 ) {
     let schema = context.schema();
     let message = format!("{} {problem}", describe(constraint, schema));
@@ -128,7 +128,7 @@ impl<'a> IdentityConstraints<'a> {
         &mut self,
         element: NodeName,
         declaration: Option<&'a Declaration>,
-        context: &mut Scene<'_, 'a>,
+        context: &mut NodeContext<'_, 'a>,
     ) -> bool {
         let constraints = declaration.map_or(&[][..], |declaration| &declaration.constraints);
         if !self.is_active() && constraints.is_empty() {
@@ -168,7 +168,7 @@ impl<'a> IdentityConstraints<'a> {
         }
     }
 
-    fn open_tables(&mut self, ids: &[ConstraintId], context: &mut Scene<'_, 'a>) {
+    fn open_tables(&mut self, ids: &[ConstraintId], context: &mut NodeContext<'_, 'a>) {
         let (schema, depth) = (context.schema(), self.path.len());
         let constraints = || ids.iter().map(|&id| schema.constraint(id));
         for constraint in constraints() {
@@ -191,7 +191,7 @@ impl<'a> IdentityConstraints<'a> {
     }
 
     /// Starts a set of empty fields for each constraint whose selector picks the innermost element.
-    fn select(&mut self, context: &mut Scene<'_, 'a>) {
+    fn select(&mut self, context: &mut NodeContext<'_, 'a>) {
         let (depth, mut furthest) = (self.path.len(), Reach::Levels(0));
         self.tables.each_reaching(depth, |index, table| {
             let Constraint { selector, fields, .. } = table.constraint;
@@ -212,8 +212,8 @@ impl<'a> IdentityConstraints<'a> {
     fn each_field(
         &mut self,
         attribute: Option<NodeName>,
-        context: &mut Scene<'_, 'a>,
-        mut take: impl FnMut(&mut FieldState, &Constraint, &mut Scene<'_, 'a>),
+        context: &mut NodeContext<'_, 'a>,
+        mut take: impl FnMut(&mut FieldState, &Constraint, &mut NodeContext<'_, 'a>),
     ) {
         self.selected.each_reaching(self.path.len(), |_, selected| {
             let constraint = self.tables.items[selected.table].constraint;
@@ -243,7 +243,7 @@ impl<'a> IdentityConstraints<'a> {
         &mut self,
         attribute: NodeName,
         value: FieldValue<'_>,
-        context: &mut Scene<'_, 'a>,
+        context: &mut NodeContext<'_, 'a>,
     ) {
         self.each_field(Some(attribute), context, |field, constraint, context| {
             *field = fill(value, constraint, context)
@@ -251,7 +251,7 @@ impl<'a> IdentityConstraints<'a> {
     }
 
     /// Gives the innermost element's value to the fields that await it.
-    pub fn element_value(&mut self, value: FieldValue<'_>, context: &mut Scene<'_, 'a>) {
+    pub fn element_value(&mut self, value: FieldValue<'_>, context: &mut NodeContext<'_, 'a>) {
         self.selected.each_reaching(self.path.len(), |_, selected| {
             for field in &mut selected.fields {
                 if matches!(field, FieldState::Pending(depth) if *depth == self.path.len()) {
@@ -262,7 +262,7 @@ impl<'a> IdentityConstraints<'a> {
     }
 
     /// Ends the innermost element: stores its keys, and resolves the keyrefs that it declares.
-    pub fn end(&mut self, context: &mut Scene<'_, 'a>) {
+    pub fn end(&mut self, context: &mut NodeContext<'_, 'a>) {
         let depth = self.path.len();
         for SelectedElement { table, fields, .. } in self.selected.close(depth).rev() {
             if !context.sink.has_stopped() {
@@ -282,12 +282,16 @@ impl<'a> IdentityConstraints<'a> {
 }
 
 /// Limits the ancestors with a `.//` path, since each of them is tested against every later element.
-fn limit_nesting<T>(stack: &ReachStack<T>, context: &mut Scene<'_, '_>) {
+fn limit_nesting<T>(stack: &ReachStack<T>, context: &mut NodeContext<'_, '_>) {
     let what = "the nesting of identity constraints";
     context.sink.enforce(Limit::KeyDepth, stack.unbounded_elements(), what, context.node);
 }
 
-fn fill(value: FieldValue<'_>, constraint: &Constraint, context: &mut Scene<'_, '_>) -> FieldState {
+fn fill(
+    value: FieldValue<'_>,
+    constraint: &Constraint,
+    context: &mut NodeContext<'_, '_>,
+) -> FieldState {
     match value {
         FieldValue::Valid { identity, text } => {
             FieldState::Valid { identity: identity.to_vec(), text: trim(text).to_owned() }

@@ -4,7 +4,7 @@ use super::{FieldState, declared_at, describe, report};
 use crate::finding::{Rule, Severity, XsdConstraint};
 use crate::schema::{Constraint, ConstraintCategory};
 use crate::structure::byte_set::{ByteSet, Insertion};
-use crate::structure::context::Scene;
+use crate::structure::context::NodeContext;
 use crate::structure::names::local;
 use crate::structure::reference_place::{ReferencePlace, ReferencePlaces};
 use crate::structure::violation::invalid;
@@ -36,7 +36,7 @@ impl<'a> KeyTable<'a> {
         Self { constraint, depth, keys, conflicts, references: Vec::new(), bytes: 0 }
     }
 
-    fn hold(&mut self, bytes: usize, context: &mut Scene<'_, '_>) {
+    fn hold(&mut self, bytes: usize, context: &mut NodeContext<'_, '_>) {
         self.bytes += bytes;
         context.sink.hold_ids(bytes, context.node);
     }
@@ -46,7 +46,7 @@ impl<'a> KeyTable<'a> {
         &mut self,
         fields: &[FieldState],
         places: &mut ReferencePlaces,
-        context: &mut Scene<'_, '_>,
+        context: &mut NodeContext<'_, '_>,
     ) {
         let (mut key, mut texts) = (Vec::new(), Vec::new());
         for field in fields {
@@ -88,7 +88,7 @@ impl<'a> KeyTable<'a> {
     }
 
     /// Copies the keys of a descendant's table, if this table is a `keyref` to that key.
-    pub fn inherit(&mut self, inner: &Self, context: &mut Scene<'_, '_>) {
+    pub fn inherit(&mut self, inner: &Self, context: &mut NodeContext<'_, '_>) {
         if self.constraint.category != ConstraintCategory::KeyRef(inner.constraint.name) {
             return;
         }
@@ -104,7 +104,7 @@ impl<'a> KeyTable<'a> {
     }
 
     /// Reports the references without a key, in the `tables` of an element that has ended.
-    pub fn report_unmatched(tables: &mut [Self], context: &mut Scene<'_, '_>) {
+    pub fn report_unmatched(tables: &mut [Self], context: &mut NodeContext<'_, '_>) {
         let schema = context.schema();
         for number in 0..tables.len() {
             let references = std::mem::take(&mut tables[number].references);
