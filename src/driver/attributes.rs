@@ -7,7 +7,7 @@ use crate::binding_check::lookalike;
 use crate::finding::Fault;
 use crate::schema::{Assigned, AttributeId};
 use crate::sink::MessageNode;
-use crate::structure::{NodeContext, Surroundings};
+use crate::structure::{NamespaceContext, NodeContext};
 use crate::xml::{Name, NameId};
 
 /// One attribute, as a message writes it.
@@ -37,7 +37,7 @@ impl ElementDriver<'_, '_> {
         &mut self,
         attributes: &mut impl Attributes,
         element: &dyn MessageNode,
-        namespaces: &dyn Surroundings,
+        namespaces: &dyn NamespaceContext,
     ) -> Result<(), Fault> {
         attributes.each(|attribute| self.check_attribute(attribute, namespaces))?;
         if let TypeChecker::Structure(structure) = &mut self.types {
@@ -65,7 +65,7 @@ impl ElementDriver<'_, '_> {
     fn check_attribute(
         &mut self,
         attribute: MessageAttribute<'_>,
-        namespaces: &dyn Surroundings,
+        namespaces: &dyn NamespaceContext,
     ) -> Result<(), Fault> {
         let MessageAttribute { name, value, node, belongs_to_envelope } = attribute;
         self.message.chooser.note_namespace(name.namespace_id);
@@ -111,7 +111,7 @@ impl ElementDriver<'_, '_> {
         &mut self,
         id: AttributeId,
         MessageAttribute { value, node, .. }: MessageAttribute<'_>,
-        namespaces: &dyn Surroundings,
+        namespaces: &dyn NamespaceContext,
     ) -> Result<(), Fault> {
         let (schema, plan) = (&self.bound.schema, self.bound.attribute_plan(id));
         if let Some(binding) = plan.unreached {

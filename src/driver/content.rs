@@ -6,7 +6,7 @@ use crate::finding::Fault;
 use crate::schema::{Assigned, ValueKind};
 use crate::sink::MessageNode;
 use crate::source::Limit;
-use crate::structure::{NodeContext, Surroundings};
+use crate::structure::{NamespaceContext, NodeContext};
 use crate::text::trim;
 
 /// What an element holds.
@@ -64,7 +64,7 @@ impl ElementDriver<'_, '_> {
         &mut self,
         value: ElementValue<'_>,
         node: &dyn MessageNode,
-        namespaces: &dyn Surroundings,
+        namespaces: &dyn NamespaceContext,
     ) -> Result<(), Fault> {
         let [outer @ .., element] = self.stack.as_slice() else { return Ok(()) };
         let plan = &*element.plan;
@@ -116,7 +116,7 @@ impl ElementDriver<'_, '_> {
         &mut self,
         start: &dyn MessageNode,
         value: &dyn MessageNode,
-        namespaces: &dyn Surroundings,
+        namespaces: &dyn NamespaceContext,
     ) {
         let Some(element) = self.stack.pop() else { return };
         if let TypeChecker::Structure(structure) = &mut self.types {

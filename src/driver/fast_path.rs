@@ -9,7 +9,7 @@ use crate::binding::ElementPlan;
 use crate::binding_check::{BoundValue, PlanRef};
 use crate::schema::{Assigned, ElementId, FastPath};
 use crate::sink::MessageNode;
-use crate::structure::{NodeContext, Surroundings};
+use crate::structure::{NamespaceContext, NodeContext};
 use crate::xml::NameId;
 
 /// An element that takes the fast path.
@@ -54,7 +54,7 @@ impl<'a> ElementDriver<'_, 'a> {
         FastElement { name, plan, content, .. }: FastElement<'a>,
         text: &str,
         node: &dyn MessageNode,
-        namespaces: &dyn Surroundings,
+        namespaces: &dyn NamespaceContext,
     ) {
         let (checker, sink) = (&mut self.message.bindings, &mut self.message.sink);
         let slots = self.stack.last().map(|parent| parent.slots).unwrap_or_default();

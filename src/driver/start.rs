@@ -10,7 +10,7 @@ use crate::niem::is_augmentation;
 use crate::schema::{Assigned, ContentKind, ContentState, ParticleMatch, TypeId};
 use crate::sink::MessageNode;
 use crate::structure::{
-    AlreadyReported, ElementStart, NodeContext, SimpleTypeValidator, Surroundings, XsiType,
+    AlreadyReported, ElementStart, NamespaceContext, NodeContext, SimpleTypeValidator, XsiType,
 };
 use crate::xml::{Name, NameId};
 
@@ -28,7 +28,7 @@ pub(crate) struct StartTag<'t> {
     /// Whether the element says that it is nil, or a reference to another.
     pub is_absent: bool,
     pub node: &'t dyn MessageNode,
-    pub namespaces: &'t dyn Surroundings,
+    pub namespaces: &'t dyn NamespaceContext,
 }
 
 /// An `xsi:type` attribute, or a `@type` key.

@@ -7,7 +7,7 @@ use crate::sink::{FindingSink, MessageNode};
 use crate::value::PrefixResolver;
 
 /// What a value can refer to in its document: prefixes for `xs:QName`, and entities for `xs:ENTITY`.
-pub(crate) trait Surroundings: PrefixResolver {
+pub(crate) trait NamespaceContext: PrefixResolver {
     fn has_unparsed_entity(&self, name: &str) -> bool;
 }
 
@@ -20,7 +20,7 @@ impl PrefixResolver for NoNamespaces {
     }
 }
 
-impl Surroundings for NoNamespaces {
+impl NamespaceContext for NoNamespaces {
     fn has_unparsed_entity(&self, _: &str) -> bool {
         false
     }
@@ -30,7 +30,7 @@ impl Surroundings for NoNamespaces {
 pub(crate) struct NodeContext<'s, 'a> {
     pub(super) sink: &'s mut FindingSink<'a>,
     pub(super) node: &'s dyn MessageNode,
-    pub(super) namespaces: &'s dyn Surroundings,
+    pub(super) namespaces: &'s dyn NamespaceContext,
 }
 
 impl<'s, 'a> NodeContext<'s, 'a> {
@@ -38,7 +38,7 @@ impl<'s, 'a> NodeContext<'s, 'a> {
     pub fn new(
         sink: &'s mut FindingSink<'a>,
         node: &'s dyn MessageNode,
-        namespaces: &'s dyn Surroundings,
+        namespaces: &'s dyn NamespaceContext,
     ) -> Self {
         Self { sink, node, namespaces }
     }

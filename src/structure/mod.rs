@@ -22,7 +22,7 @@ mod value_fault;
 mod values;
 mod violation;
 
-pub(crate) use context::{NoNamespaces, NodeContext, Surroundings};
+pub(crate) use context::{NamespaceContext, NoNamespaces, NodeContext};
 pub(crate) use elements::{AlreadyReported, ElementStart, StructureValidator, XsiType};
 pub(crate) use enumeration::check_enumerated;
 pub(crate) use simple_type_validator::SimpleTypeValidator;

@@ -6,7 +6,7 @@ use hashbrown::DefaultHashBuilder;
 
 use crate::finding::{ElidedPath, Place};
 use crate::sink::MessageNode;
-use crate::structure::Surroundings;
+use crate::structure::NamespaceContext;
 use crate::text::truncate;
 use crate::value::PrefixResolver;
 use crate::xml::{Mark, NameId, Pin, Reader};
@@ -96,7 +96,7 @@ impl PrefixResolver for Cursor<'_> {
     }
 }
 
-impl Surroundings for Cursor<'_> {
+impl NamespaceContext for Cursor<'_> {
     fn has_unparsed_entity(&self, name: &str) -> bool {
         self.reader.has_unparsed_entity(name)
     }
