@@ -21,7 +21,7 @@ pub(crate) struct StartTag<'t> {
     /// `None` if the schema does not know the name.
     pub name: Option<NameId>,
     /// The element's declaration, and whether its parent allows it here.
-    pub placed: ParticleMatch<'t>,
+    pub matched: ParticleMatch<'t>,
     pub named_type: Option<NamedType<'t>>,
     /// The value of `xsi:nil`.
     pub nil: Option<&'t str>,
@@ -47,7 +47,7 @@ impl<'a> ElementDriver<'_, 'a> {
         attributes: &mut impl Attributes,
     ) -> Result<AlreadyReported, Fault> {
         let StartTag { name, node, namespaces, is_absent, .. } = tag;
-        let assigned = tag.placed.assigned;
+        let assigned = tag.matched.assigned;
         let named_type = tag.named_type.filter(|_| assigned != Assigned::Skipped);
         let substituted = named_type.and_then(|named| self.substitute_type(assigned, named));
         let unusable_type = named_type.filter(|_| substituted.is_none());
@@ -90,7 +90,7 @@ impl<'a> ElementDriver<'_, 'a> {
         let start = ElementStart {
             name,
             name_id: tag.name,
-            placed: tag.placed,
+            matched: tag.matched,
             type_id,
             xsi_type: tag.named_type.map(|named| named.written),
             nil: tag.nil,

@@ -178,7 +178,7 @@ fn start_tag(element: KeyElement, node: &dyn MessageNode) -> StartTag<'_> {
     StartTag {
         written_name: None,
         name: element.name,
-        placed: ParticleMatch { assigned: element.assigned, outcome: MatchOutcome::Allowed },
+        matched: ParticleMatch { assigned: element.assigned, outcome: MatchOutcome::Allowed },
         named_type: None,
         nil: None,
         is_absent: false,

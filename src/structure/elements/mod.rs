@@ -22,7 +22,7 @@ use crate::xml::{Name, NameId};
 pub(crate) struct ElementStart<'e> {
     pub name: Name<'e>,
     pub name_id: Option<NameId>,
-    pub placed: ParticleMatch<'e>,
+    pub matched: ParticleMatch<'e>,
     /// The declared type, or the one that `xsi:type` names.
     pub type_id: TypeId,
     pub xsi_type: Option<XsiType<'e>>,
@@ -119,7 +119,7 @@ impl<'a> StructureValidator<'a> {
         context: &mut NodeContext<'_, 'a>,
     ) -> AlreadyReported {
         let (schema, assigned, violations_before) =
-            (context.schema(), start.placed.assigned, context.sink.violations());
+            (context.schema(), start.matched.assigned, context.sink.violations());
         let declaration = match assigned {
             Assigned::Declared(id) => Some(schema.element(id)),
             Assigned::Undeclared | Assigned::Skipped => None,
@@ -157,7 +157,7 @@ impl<'a> StructureValidator<'a> {
     /// Reports an element that its parent does not allow here, or that is abstract or undeclared.
     #[inline]
     fn check_allowed(&mut self, start: ElementStart<'_>, context: &mut NodeContext<'_, 'a>) {
-        let (name, ParticleMatch { assigned, outcome: fit }) = (start.name, start.placed);
+        let (name, ParticleMatch { assigned, outcome: fit }) = (start.name, start.matched);
         match self.open.last_mut() {
             None => {}
             Some(parent)
