@@ -4,7 +4,6 @@
 //! and the counts for each list (`ListTallies`). [`Summary`] has the totals. [`Report::write`]
 //! calls the module of the chosen [`ReportFormat`].
 
-mod about_set;
 mod binding;
 mod github;
 mod grid;
@@ -15,6 +14,7 @@ mod junit;
 mod msbuild;
 mod repository;
 mod sarif;
+mod set_findings;
 mod summary;
 mod tally;
 mod text;
@@ -23,10 +23,10 @@ mod unusable;
 use std::sync::Arc;
 use std::{fmt, io};
 
-use about_set::AboutSet;
-pub(crate) use about_set::ListUse;
 pub use binding::{Binding, Origin, SchemaBinding, Status};
 pub(crate) use grid::Grid;
+pub(crate) use set_findings::ListUse;
+use set_findings::SetFindings;
 pub(crate) use tally::{ListState, Tallies, Tally};
 
 use crate::Error;
@@ -68,7 +68,7 @@ pub enum ReportFormat {
 #[derive(Clone, Debug, Default)]
 #[must_use]
 pub struct Report {
-    about_set: AboutSet,
+    about_set: SetFindings,
     documents: Vec<Document>,
     tallies: Tallies,
     inventory: Option<Inventory>,
@@ -183,7 +183,7 @@ impl Report {
         policy: &ReportPolicy,
     ) -> Self {
         let ListUse { findings, tallies, near_misses } = used;
-        let about_set = AboutSet::of_message(set, findings, &near_misses, &tallies, policy);
+        let about_set = SetFindings::of_message(set, findings, &near_misses, &tallies, policy);
         let ReportPolicy { hint_style: voice, paths, .. } = *policy;
         Self { about_set, documents: vec![document], tallies, inventory: None, voice, paths }
     }
@@ -195,7 +195,7 @@ impl Report {
         samples: Self,
         policy: &ReportPolicy,
     ) -> Self {
-        let about_set = AboutSet::of_check(set, samples.about_set, policy);
+        let about_set = SetFindings::of_check(set, samples.about_set, policy);
         let ReportPolicy { hint_style: voice, paths, .. } = *policy;
         Self { about_set, inventory: Some(inventory), voice, paths, ..samples }
     }

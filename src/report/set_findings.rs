@@ -56,20 +56,20 @@ pub(crate) struct ListUse {
 
 /// A report's findings about the validation set.
 #[derive(Clone, Debug, Default)]
-pub(super) struct AboutSet {
+pub(super) struct SetFindings {
     /// The findings from loading; one for each validator that took part.
-    loaded: Vec<Arc<ListedFindings>>,
+    from_loading: Vec<Arc<ListedFindings>>,
     /// Findings about the lists and namespaces that the messages used.
-    met: Distinct,
+    from_messages: Distinct,
     /// Findings of allowed rules, which are counted but not listed.
     allowed: Distinct,
     /// The warnings that a supplied list is unused, for lists that some message did use.
     withdrawn: HashSet<Finding>,
     /// The most findings that are listed.
-    most: usize,
+    max_listed: usize,
 }
 
-impl AboutSet {
+impl SetFindings {
     pub fn of_message(
         loaded: &Arc<ListedFindings>,
         met: Distinct,
@@ -78,8 +78,8 @@ impl AboutSet {
         policy: &ReportPolicy,
     ) -> Self {
         let mut set_findings = Self {
-            loaded: vec![Arc::clone(loaded)],
-            most: policy.most_listed(),
+            from_loading: vec![Arc::clone(loaded)],
+            max_listed: policy.most_listed(),
             ..Self::default()
         };
         let reported = |finding: Finding| {
@@ -97,7 +97,11 @@ impl AboutSet {
         }
         for finding in findings.into_iter().chain(met.findings) {
             let is_allowed = policy.allowed.contains(&finding.rule);
-            let kept = if is_allowed { &mut set_findings.allowed } else { &mut set_findings.met };
+            let kept = if is_allowed {
+                &mut set_findings.allowed
+            } else {
+                &mut set_findings.from_messages
+            };
             kept.extend([reported(finding)]);
         }
         set_findings
@@ -110,42 +114,50 @@ impl AboutSet {
             checked.findings.iter().map(|known| (known.rule, &known.place.file)).collect();
         let mut met = Distinct::default();
         let is_new = |finding: &Finding| !reported.contains(&(finding.rule, &finding.place.file));
-        met.extend(samples.met.findings.into_iter().filter(is_new));
+        met.extend(samples.from_messages.findings.into_iter().filter(is_new));
         drop(reported);
-        Self { loaded: vec![Arc::new(checked)], met, most: policy.most_listed(), ..Self::default() }
+        Self {
+            from_loading: vec![Arc::new(checked)],
+            from_messages: met,
+            max_listed: policy.most_listed(),
+            ..Self::default()
+        }
     }
 
     /// Whether the user has asked for every finding, ungrouped.
     pub fn lists_all(&self) -> bool {
-        self.most == usize::MAX
+        self.max_listed == usize::MAX
     }
 
     pub fn merge(&mut self, other: Self) {
-        for loaded in other.loaded {
-            if !self.loaded.iter().any(|known| Arc::ptr_eq(known, &loaded)) {
-                self.loaded.push(loaded);
+        for loaded in other.from_loading {
+            if !self.from_loading.iter().any(|known| Arc::ptr_eq(known, &loaded)) {
+                self.from_loading.push(loaded);
             }
         }
-        self.met.extend(other.met.findings);
+        self.from_messages.extend(other.from_messages.findings);
         self.allowed.extend(other.allowed.findings);
         self.withdrawn.extend(other.withdrawn);
-        self.most = self.most.max(other.most);
+        self.max_listed = self.max_listed.max(other.max_listed);
     }
 
-    fn standing<'a>(&'a self, findings: &'a Distinct) -> impl Iterator<Item = &'a Finding> {
+    fn not_withdrawn<'a>(&'a self, findings: &'a Distinct) -> impl Iterator<Item = &'a Finding> {
         findings.findings.iter().filter(|finding| !self.withdrawn.contains(*finding))
     }
 
     fn all(&self) -> impl Iterator<Item = &Finding> {
-        self.loaded.iter().flat_map(|loaded| &loaded.findings).chain(self.standing(&self.met))
+        self.from_loading
+            .iter()
+            .flat_map(|loaded| &loaded.findings)
+            .chain(self.not_withdrawn(&self.from_messages))
     }
 
     /// The findings in their order. If there are too many, the most severe are kept.
     pub fn listed(&self) -> Vec<&Finding> {
         let mut findings: Vec<_> = self.all().enumerate().collect();
-        if findings.len() > self.most {
+        if findings.len() > self.max_listed {
             findings.sort_by_key(|(_, finding)| finding.severity);
-            findings.truncate(self.most);
+            findings.truncate(self.max_listed);
             findings.sort_by_key(|(position, _)| *position);
         }
         findings.into_iter().map(|(_, finding)| finding).collect()
@@ -154,10 +166,11 @@ impl AboutSet {
     pub fn counts(&self) -> FindingCounts {
         let occurrences = |finding: &Finding| 1 + finding.repeats;
         let mut counts = FindingCounts::default();
-        self.loaded.iter().for_each(|loaded| counts += loaded.counts);
-        self.standing(&self.met)
+        self.from_loading.iter().for_each(|loaded| counts += loaded.counts);
+        self.not_withdrawn(&self.from_messages)
             .for_each(|finding| counts.add(Some(finding.severity), occurrences(finding)));
-        self.standing(&self.allowed).for_each(|finding| counts.add(None, occurrences(finding)));
+        self.not_withdrawn(&self.allowed)
+            .for_each(|finding| counts.add(None, occurrences(finding)));
         counts.omitted += self.all().map(occurrences).sum::<usize>()
             - self.listed().into_iter().map(occurrences).sum::<usize>();
         counts
