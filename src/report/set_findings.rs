@@ -11,28 +11,28 @@ use crate::registry::UnusedListWarning;
 
 /// Findings without duplicates, in the order in which they were added.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Distinct {
+pub(crate) struct DistinctFindings {
     findings: Vec<Finding>,
-    seen: HashSet<Sameness>,
+    seen: HashSet<DuplicateKey>,
 }
 
 /// The fields that make two findings duplicates.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct Sameness {
+struct DuplicateKey {
     rule: Rule,
     severity: Severity,
     message: String,
     place: Option<Place>,
 }
 
-impl Extend<Finding> for Distinct {
+impl Extend<Finding> for DistinctFindings {
     fn extend<I: IntoIterator<Item = Finding>>(&mut self, findings: I) {
         for finding in findings {
             // The finding about a namespace without a schema points at the namespace's first
             // use, which differs from message to message.
             let place = (finding.rule != Rule::UndeclaredName).then(|| finding.place.clone());
             let Finding { rule, severity, .. } = finding;
-            if self.seen.insert(Sameness {
+            if self.seen.insert(DuplicateKey {
                 rule,
                 severity,
                 message: finding.message.clone(),
@@ -48,7 +48,7 @@ impl Extend<Finding> for Distinct {
 #[derive(Debug, Default)]
 pub(crate) struct ListUse {
     /// Findings about those lists and namespaces, not about the message.
-    pub findings: Distinct,
+    pub findings: DistinctFindings,
     pub tallies: Tallies,
     /// Warnings that a supplied list is unused. Each is dropped if the message uses that list.
     pub near_misses: Arc<Vec<UnusedListWarning>>,
@@ -60,9 +60,9 @@ pub(super) struct SetFindings {
     /// The findings from loading; one for each validator that took part.
     from_loading: Vec<Arc<ListedFindings>>,
     /// Findings about the lists and namespaces that the messages used.
-    from_messages: Distinct,
+    from_messages: DistinctFindings,
     /// Findings of allowed rules, which are counted but not listed.
-    allowed: Distinct,
+    allowed: DistinctFindings,
     /// The warnings that a supplied list is unused, for lists that some message did use.
     withdrawn: HashSet<Finding>,
     /// The most findings that are listed.
@@ -72,7 +72,7 @@ pub(super) struct SetFindings {
 impl SetFindings {
     pub fn of_message(
         loaded: &Arc<ListedFindings>,
-        met: Distinct,
+        met: DistinctFindings,
         near_misses: &[UnusedListWarning],
         tallies: &Tallies,
         policy: &ReportPolicy,
@@ -112,7 +112,7 @@ impl SetFindings {
     pub fn of_check(checked: ListedFindings, samples: Self, policy: &ReportPolicy) -> Self {
         let reported: HashSet<_> =
             checked.findings.iter().map(|known| (known.rule, &known.place.file)).collect();
-        let mut met = Distinct::default();
+        let mut met = DistinctFindings::default();
         let is_new = |finding: &Finding| !reported.contains(&(finding.rule, &finding.place.file));
         met.extend(samples.from_messages.findings.into_iter().filter(is_new));
         drop(reported);
@@ -141,7 +141,10 @@ impl SetFindings {
         self.max_listed = self.max_listed.max(other.max_listed);
     }
 
-    fn not_withdrawn<'a>(&'a self, findings: &'a Distinct) -> impl Iterator<Item = &'a Finding> {
+    fn not_withdrawn<'a>(
+        &'a self,
+        findings: &'a DistinctFindings,
+    ) -> impl Iterator<Item = &'a Finding> {
         findings.findings.iter().filter(|finding| !self.withdrawn.contains(*finding))
     }
 
