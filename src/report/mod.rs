@@ -25,7 +25,7 @@ use std::{fmt, io};
 
 pub use binding::{Binding, Origin, SchemaBinding, Status};
 pub(crate) use grid::Grid;
-pub(crate) use set_findings::ListUse;
+pub(crate) use set_findings::ListUsage;
 use set_findings::SetFindings;
 pub(crate) use tally::{ListState, Tallies, Tally};
 
@@ -179,10 +179,10 @@ impl Report {
     pub(crate) fn of_message(
         set: &Arc<ListedFindings>,
         document: Document,
-        used: ListUse,
+        used: ListUsage,
         policy: &ReportPolicy,
     ) -> Self {
-        let ListUse { findings, tallies, near_misses } = used;
+        let ListUsage { findings, tallies, near_misses } = used;
         let about_set = SetFindings::of_message(set, findings, &near_misses, &tallies, policy);
         let ReportPolicy { hint_style: voice, paths, .. } = *policy;
         Self { about_set, documents: vec![document], tallies, inventory: None, voice, paths }

@@ -46,7 +46,7 @@ impl Extend<Finding> for DistinctFindings {
 
 /// What validating one message revealed about the lists and namespaces that it used.
 #[derive(Debug, Default)]
-pub(crate) struct ListUse {
+pub(crate) struct ListUsage {
     /// Findings about those lists and namespaces, not about the message.
     pub findings: DistinctFindings,
     pub tallies: Tallies,

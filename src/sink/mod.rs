@@ -12,7 +12,7 @@ pub(crate) use node::MessageNode;
 use crate::advice::SearchEffort;
 use crate::finding::{CappedFindings, Fault, Finding, FindingBuilder, Rule, Severity};
 use crate::hint_style::HintStyle;
-use crate::report::{Document, ListUse, Report, Tallies};
+use crate::report::{Document, ListUsage, Report, Tallies};
 use crate::schema::{Schema, TypeId};
 use crate::set::ValidationSet;
 use crate::source::{Limit, Limits};
@@ -30,7 +30,7 @@ pub(crate) struct FindingSink<'a> {
     /// The message's counts.
     pub document: Document,
     /// The tallies by list, and the findings about the set that this message led to.
-    pub lists: ListUse,
+    pub lists: ListUsage,
     /// The counts under `schema`.
     enumerations: EnumerationTallies,
     /// The counts under earlier schemas.
@@ -51,7 +51,7 @@ impl<'a> FindingSink<'a> {
             schema,
             findings: CappedFindings::new(&set.policy),
             document: Document { shown: set.show_bindings.then(Vec::new), ..Document::default() },
-            lists: ListUse { near_misses: set.near_misses.clone(), ..ListUse::default() },
+            lists: ListUsage { near_misses: set.near_misses.clone(), ..ListUsage::default() },
             enumerations: EnumerationTallies::default(),
             earlier_enumerations: Tallies::default(),
             violations: 0,
