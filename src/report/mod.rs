@@ -6,7 +6,6 @@
 
 mod binding;
 mod github;
-mod grid;
 mod html;
 mod job_summary;
 pub(crate) mod json;
@@ -18,16 +17,17 @@ mod set_findings;
 mod summary;
 mod tally;
 mod text;
+mod text_table;
 mod unusable;
 
 use std::sync::Arc;
 use std::{fmt, io};
 
 pub use binding::{Binding, Origin, SchemaBinding, Status};
-pub(crate) use grid::Grid;
 pub(crate) use set_findings::ListUsage;
 use set_findings::SetFindings;
 pub(crate) use tally::{ListState, Tallies, Tally};
+pub(crate) use text_table::TextTable;
 
 use crate::Error;
 use crate::finding::{

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use unicode_width::UnicodeWidthStr;
 
 use super::unusable::UnusableLists;
-use super::{Binding, Grid, ListState, Report, SchemaBinding, Summary, Tally};
+use super::{Binding, ListState, Report, SchemaBinding, Summary, Tally, TextTable};
 use crate::finding::{Excerpt, Finding, Severity};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::{count, printable, printable_name, quote, truncate};
@@ -183,7 +183,7 @@ impl TextReport<'_> {
     /// Writes the table of lists, and how many failures come from empty or unresolved lists.
     fn by_list(&self, f: &mut Formatter<'_>, summary: &Summary) -> fmt::Result {
         let tallies = self.report.tallies.worst_first();
-        writeln!(f, "{}", tally_grid(&tallies))?;
+        writeln!(f, "{}", tally_table(&tallies))?;
         let [list, skip] = [HintedSetting::List, HintedSetting::SkipEmptyLists]
             .map(|setting| self.report.voice.name(setting));
         for (state, adjective, setting) in [
@@ -212,9 +212,9 @@ impl TextReport<'_> {
     }
 }
 
-fn tally_grid(tallies: &[&Tally]) -> Grid {
+fn tally_table(tallies: &[&Tally]) -> TextTable {
     let header = ["code list", "entries", "checked", "invalid", "commonest wrong values"];
-    let mut grid = Grid::new(header, &[1, 2, 3]);
+    let mut grid = TextTable::new(header, &[1, 2, 3]);
     for tally in tallies {
         let entries = match tally.state {
             ListState::Enumeration(values) => values.to_string(),
@@ -239,8 +239,8 @@ fn tally_grid(tallies: &[&Tally]) -> Grid {
     grid
 }
 
-fn schema_bindings(bindings: &[SchemaBinding]) -> Grid {
-    let mut grid = Grid::new(["component", "code list", "columns", "entries"], &[3]);
+fn schema_bindings(bindings: &[SchemaBinding]) -> TextTable {
+    let mut grid = TextTable::new(["component", "code list", "columns", "entries"], &[3]);
     for binding in bindings {
         let columns = binding.columns.join(", ")
             + if binding.constraining { "" } else { " (not constraining)" };

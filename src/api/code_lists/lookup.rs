@@ -11,7 +11,7 @@ use crate::advice::{SearchEffort, advise};
 use crate::finding::ColumnValue;
 use crate::finding::Finding;
 use crate::matching::{ColumnQuery, IndexedList};
-use crate::report::Grid;
+use crate::report::TextTable;
 use crate::report::json::{JsonEntry, write_pretty};
 use crate::table::{Entry, KeyedRows, ParentEntry};
 use crate::text::{count, printable};
@@ -136,7 +136,7 @@ impl fmt::Display for Lookup {
             )?;
             return self.help.iter().try_for_each(|help| writeln!(f, "help: {}", printable(help)));
         }
-        let mut grid = Grid::new(self.columns(), &[]);
+        let mut grid = TextTable::new(self.columns(), &[]);
         self.rows
             .iter()
             .for_each(|&row| grid.push(table.cells.row(row).map(Option::unwrap_or_default)));

@@ -10,19 +10,19 @@ use crate::text::{printable, truncate};
 const CELL_CHARS: usize = 100;
 
 /// Rows of text that display with their columns aligned.
-pub(crate) struct Grid {
+pub(crate) struct TextTable {
     /// The header, and then the rows.
     rows: Vec<Vec<String>>,
     /// The columns that align to the right.
-    numeric: &'static [usize],
+    right_aligned: &'static [usize],
 }
 
-impl Grid {
+impl TextTable {
     pub fn new<S: AsRef<str>>(
         header: impl IntoIterator<Item = S>,
         numeric: &'static [usize],
     ) -> Self {
-        let mut grid = Self { rows: Vec::new(), numeric };
+        let mut grid = Self { rows: Vec::new(), right_aligned: numeric };
         grid.push(header);
         grid
     }
@@ -36,7 +36,7 @@ impl Grid {
     }
 }
 
-impl fmt::Display for Grid {
+impl fmt::Display for TextTable {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let width =
             |column: usize| self.rows.iter().map(|row| row[column].width()).max().unwrap_or(0);
@@ -45,7 +45,7 @@ impl fmt::Display for Grid {
         for row in [&self.rows[0], &rule].into_iter().chain(&self.rows[1..]) {
             let pad = |(column, cell): (usize, &String)| {
                 let padding = " ".repeat(widths[column] - cell.width());
-                if self.numeric.contains(&column) {
+                if self.right_aligned.contains(&column) {
                     padding + cell
                 } else {
                     format!("{cell}{padding}")
