@@ -8,7 +8,7 @@ use crate::binding::BindingId;
 use crate::finding::Finding;
 use crate::matching::ColumnQuery;
 use crate::registry::{ListResolution, PreparedMatcher};
-use crate::report::{ListState, Tally};
+use crate::report::{ListState, ListTally};
 use crate::set::ValidationSet;
 use crate::sink::FindingSink;
 use crate::text::printable_name;
@@ -20,7 +20,7 @@ const KEPT_MATCHERS: usize = 64;
 /// What one identifier resolved to, and how the message has used it.
 pub(super) struct CachedList {
     pub resolution: Arc<ListResolution>,
-    pub tally: Tally,
+    pub tally: ListTally,
     /// Whether the list's own identifier has been compared with this one (Rule 4-18).
     pub is_identifier_checked: bool,
     /// Whether the list is empty, and `--skip-empty-lists` is on.
@@ -97,13 +97,15 @@ impl<'a> ListCache<'a> {
             ListResolution::Found(found) => {
                 let table = &found.list.table;
                 sink.report_on_set(found.warnings());
-                Tally::new(table.name(), ListState::Entries(table.cells.len()))
+                ListTally::new(table.name(), ListState::Entries(table.cells.len()))
             }
             ListResolution::Unresolved(unresolved) => {
                 sink.report_on_set(unresolved.fault().map(|fault| Finding::clone(fault)));
-                Tally::new(printable_name(identifier), ListState::Unresolved)
+                ListTally::new(printable_name(identifier), ListState::Unresolved)
             }
-            ListResolution::External => Tally::new(printable_name(identifier), ListState::External),
+            ListResolution::External => {
+                ListTally::new(printable_name(identifier), ListState::External)
+            }
         };
         self.bytes += identifier.len() + 1024;
         self.by_identifier.insert(identifier.to_owned(), self.lists.len());

@@ -26,7 +26,7 @@ use std::{fmt, io};
 pub use binding::{Binding, Origin, SchemaBinding, Status};
 pub(crate) use set_findings::ListUsage;
 use set_findings::SetFindings;
-pub(crate) use tally::{ListState, Tallies, Tally};
+pub(crate) use tally::{ListState, ListTallies, ListTally};
 pub(crate) use text_table::TextTable;
 
 use crate::Error;
@@ -70,7 +70,7 @@ pub enum ReportFormat {
 pub struct Report {
     about_set: SetFindings,
     documents: Vec<Document>,
-    tallies: Tallies,
+    tallies: ListTallies,
     inventory: Option<Inventory>,
     voice: HintStyle,
     paths: PathVisibility,

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
-use super::Tallies;
+use super::ListTallies;
 use crate::finding::{Finding, FindingCounts, ListedFindings, Place, ReportPolicy, Rule, Severity};
 use crate::registry::UnusedListWarning;
 
@@ -49,7 +49,7 @@ impl Extend<Finding> for DistinctFindings {
 pub(crate) struct ListUsage {
     /// Findings about those lists and namespaces, not about the message.
     pub findings: DistinctFindings,
-    pub tallies: Tallies,
+    pub tallies: ListTallies,
     /// Warnings that a supplied list is unused. Each is dropped if the message uses that list.
     pub near_misses: Arc<Vec<UnusedListWarning>>,
 }
@@ -74,7 +74,7 @@ impl SetFindings {
         loaded: &Arc<ListedFindings>,
         met: DistinctFindings,
         near_misses: &[UnusedListWarning],
-        tallies: &Tallies,
+        tallies: &ListTallies,
         policy: &ReportPolicy,
     ) -> Self {
         let mut set_findings = Self {

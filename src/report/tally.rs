@@ -6,7 +6,7 @@ use std::collections::btree_map::Entry;
 use crate::text::printable_name;
 
 /// The most lists that are tallied, and the most distinct wrong values for each.
-const MOST: usize = 1000;
+const MAX_TALLIED: usize = 1000;
 
 /// A list's size, or the reason why it has none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,13 +20,13 @@ pub(crate) enum ListState {
 
 /// The counts for one list or enumeration.
 #[derive(Clone, Debug)]
-pub(crate) struct Tally {
+pub(crate) struct ListTally {
     pub name: String,
     pub state: ListState,
     pub checked: usize,
     pub invalid: usize,
     /// How often each invalid value occurred.
-    wrong: BTreeMap<String, usize>,
+    wrong_values: BTreeMap<String, usize>,
 }
 
 /// An invalid value, and how often it occurred.
@@ -35,23 +35,23 @@ pub(crate) struct WrongValue<'a> {
     pub times: usize,
 }
 
-impl Tally {
+impl ListTally {
     pub fn new(name: String, state: ListState) -> Self {
-        Self { name, state, checked: 0, invalid: 0, wrong: BTreeMap::new() }
+        Self { name, state, checked: 0, invalid: 0, wrong_values: BTreeMap::new() }
     }
 
     pub fn add_wrong(&mut self, value: &str, times: usize) {
-        if let Some(count) = self.wrong.get_mut(value) {
+        if let Some(count) = self.wrong_values.get_mut(value) {
             *count += times;
-        } else if self.wrong.len() < MOST {
-            self.wrong.insert(value.to_owned(), times);
+        } else if self.wrong_values.len() < MAX_TALLIED {
+            self.wrong_values.insert(value.to_owned(), times);
         }
     }
 
     /// The invalid values, the most frequent first.
-    pub fn commonest(&self) -> Vec<WrongValue<'_>> {
+    pub fn most_frequent_wrong(&self) -> Vec<WrongValue<'_>> {
         let mut wrong: Vec<_> =
-            self.wrong.iter().map(|(value, &times)| WrongValue { value, times }).collect();
+            self.wrong_values.iter().map(|(value, &times)| WrongValue { value, times }).collect();
         wrong.sort_by_key(|wrong| std::cmp::Reverse(wrong.times));
         wrong
     }
@@ -59,24 +59,24 @@ impl Tally {
 
 /// The tally of each list, by the list's identifier.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Tallies(BTreeMap<String, Tally>);
+pub(crate) struct ListTallies(BTreeMap<String, ListTally>);
 
-impl Tallies {
-    pub fn add(&mut self, identifier: String, tally: Tally) {
-        let has_room = self.0.len() < MOST;
+impl ListTallies {
+    pub fn add(&mut self, identifier: String, tally: ListTally) {
+        let has_room = self.0.len() < MAX_TALLIED;
         match self.0.entry(identifier) {
             Entry::Occupied(known) => {
                 let known = known.into_mut();
                 known.checked += tally.checked;
                 known.invalid += tally.invalid;
-                tally.wrong.iter().for_each(|(value, times)| known.add_wrong(value, *times));
+                tally.wrong_values.iter().for_each(|(value, times)| known.add_wrong(value, *times));
             }
             Entry::Vacant(free) if has_room => _ = free.insert(tally),
             Entry::Vacant(_) => {}
         }
     }
 
-    pub fn get(&self, identifier: &str) -> Option<&Tally> {
+    pub fn get(&self, identifier: &str) -> Option<&ListTally> {
         self.0.get(&printable_name(identifier))
     }
 
@@ -93,7 +93,7 @@ impl Tallies {
     }
 
     /// The lists with the most invalid values first.
-    pub fn worst_first(&self) -> Vec<&Tally> {
+    pub fn worst_first(&self) -> Vec<&ListTally> {
         let mut tallies: Vec<_> = self.0.values().collect();
         tallies.sort_by_key(|tally| std::cmp::Reverse([tally.invalid, tally.checked]));
         tallies

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use unicode_width::UnicodeWidthStr;
 
 use super::unusable::UnusableLists;
-use super::{Binding, ListState, Report, SchemaBinding, Summary, Tally, TextTable};
+use super::{Binding, ListState, ListTally, Report, SchemaBinding, Summary, TextTable};
 use crate::finding::{Excerpt, Finding, Severity};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::{count, printable, printable_name, quote, truncate};
@@ -212,7 +212,7 @@ impl TextReport<'_> {
     }
 }
 
-fn tally_table(tallies: &[&Tally]) -> TextTable {
+fn tally_table(tallies: &[&ListTally]) -> TextTable {
     let header = ["code list", "entries", "checked", "invalid", "commonest wrong values"];
     let mut grid = TextTable::new(header, &[1, 2, 3]);
     for tally in tallies {
@@ -221,7 +221,7 @@ fn tally_table(tallies: &[&Tally]) -> TextTable {
             state => super::describe_state(state),
         };
         let wrong: Vec<_> = tally
-            .commonest()
+            .most_frequent_wrong()
             .into_iter()
             .take(3)
             .map(|wrong| format!("{} ×{}", quote(&truncate(wrong.value, 22)), wrong.times))

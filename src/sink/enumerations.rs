@@ -2,18 +2,20 @@
 
 use hashbrown::HashMap;
 
-use crate::report::{ListState, Tallies, Tally};
+use crate::report::{ListState, ListTallies, ListTally};
 use crate::schema::{Schema, TypeId};
 use crate::text::truncate;
 
 /// A tally for each enumerated type of one schema. Types are named only when the counting ends.
 #[derive(Default)]
-pub(super) struct EnumerationTallies(HashMap<TypeId, Tally>);
+pub(super) struct EnumerationTallies(HashMap<TypeId, ListTally>);
 
 impl EnumerationTallies {
     #[inline]
-    fn of(&mut self, list: TypeId) -> &mut Tally {
-        self.0.entry(list).or_insert_with(|| Tally::new(String::new(), ListState::Enumeration(0)))
+    fn of(&mut self, list: TypeId) -> &mut ListTally {
+        self.0
+            .entry(list)
+            .or_insert_with(|| ListTally::new(String::new(), ListState::Enumeration(0)))
     }
 
     #[inline]
@@ -27,7 +29,7 @@ impl EnumerationTallies {
         tally.add_wrong(&truncate(value, 60), 1);
     }
 
-    pub fn add_to(self, tallies: &mut Tallies, schema: &Schema) {
+    pub fn add_to(self, tallies: &mut ListTallies, schema: &Schema) {
         let mut counted: Vec<_> = self.0.into_iter().collect();
         counted.sort_unstable_by_key(|(list, _)| list.index());
         for (list, mut tally) in counted {

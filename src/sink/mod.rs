@@ -12,7 +12,7 @@ pub(crate) use node::MessageNode;
 use crate::advice::SearchEffort;
 use crate::finding::{CappedFindings, Fault, Finding, FindingBuilder, Rule, Severity};
 use crate::hint_style::HintStyle;
-use crate::report::{Document, ListUsage, Report, Tallies};
+use crate::report::{Document, ListTallies, ListUsage, Report};
 use crate::schema::{Schema, TypeId};
 use crate::set::ValidationSet;
 use crate::source::{Limit, Limits};
@@ -34,7 +34,7 @@ pub(crate) struct FindingSink<'a> {
     /// The counts under `schema`.
     enumerations: EnumerationTallies,
     /// The counts under earlier schemas.
-    earlier_enumerations: Tallies,
+    earlier_enumerations: ListTallies,
     /// How many `schema-invalid` findings there have been, listed or not.
     violations: usize,
     /// The limit that has been exceeded, which ends the reading.
@@ -53,7 +53,7 @@ impl<'a> FindingSink<'a> {
             document: Document { shown: set.show_bindings.then(Vec::new), ..Document::default() },
             lists: ListUsage { near_misses: set.near_misses.clone(), ..ListUsage::default() },
             enumerations: EnumerationTallies::default(),
-            earlier_enumerations: Tallies::default(),
+            earlier_enumerations: ListTallies::default(),
             violations: 0,
             exceeded: None,
             id_bytes: 0,

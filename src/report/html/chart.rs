@@ -2,14 +2,14 @@
 
 use maud::{Markup, html};
 
-use crate::report::{ListState, Tally, describe_state};
+use crate::report::{ListState, ListTally, describe_state};
 use crate::text::{count, quote, truncate};
 
 /// Past this many rows, lists without an invalid value are folded away.
 const OPEN_ROWS: usize = 12;
 
 /// `tallies` is sorted by the number of invalid values, highest first.
-pub(super) fn chart(tallies: &[&Tally]) -> Markup {
+pub(super) fn chart(tallies: &[&ListTally]) -> Markup {
     let longest = tallies.iter().map(|tally| tally.checked).max().unwrap_or(0).max(1);
     let faulty = tallies.iter().take_while(|tally| tally.invalid > 0).count();
     let (open, folded) = tallies.split_at(faulty.max(OPEN_ROWS).min(tallies.len()));
@@ -32,7 +32,7 @@ pub(super) fn chart(tallies: &[&Tally]) -> Markup {
     }
 }
 
-fn table(tallies: &[&Tally], longest: usize) -> Markup {
+fn table(tallies: &[&ListTally], longest: usize) -> Markup {
     html! {
         table.chart {
             thead {
@@ -43,7 +43,7 @@ fn table(tallies: &[&Tally], longest: usize) -> Markup {
     }
 }
 
-fn row(tally: &Tally, longest: usize) -> Markup {
+fn row(tally: &ListTally, longest: usize) -> Markup {
     // The Content Security Policy forbids `style` attributes, so the bars are drawn in SVG.
     let width = |values: usize| format!("{:.2}%", 100.0 * values as f64 / longest as f64);
     let tone = match tally.state {
@@ -52,7 +52,7 @@ fn row(tally: &Tally, longest: usize) -> Markup {
         _ => Some("warning"),
     };
     let commonest: Vec<_> = tally
-        .commonest()
+        .most_frequent_wrong()
         .iter()
         .take(3)
         .map(|wrong| format!("{} ×{}", quote(&truncate(wrong.value, 30)), wrong.times))
