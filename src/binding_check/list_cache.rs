@@ -8,7 +8,7 @@ use crate::binding::BindingId;
 use crate::finding::Finding;
 use crate::matching::ColumnQuery;
 use crate::registry::{ListResolution, PreparedMatcher};
-use crate::report::{ListState, ListTally};
+use crate::report::{ListContent, ListTally};
 use crate::set::ValidationSet;
 use crate::sink::FindingSink;
 use crate::text::printable_name;
@@ -97,19 +97,19 @@ impl<'a> ListCache<'a> {
             ListResolution::Found(found) => {
                 let table = &found.list.table;
                 sink.report_on_set(found.warnings());
-                ListTally::new(table.name(), ListState::Entries(table.cells.len()))
+                ListTally::new(table.name(), ListContent::Entries(table.cells.len()))
             }
             ListResolution::Unresolved(unresolved) => {
                 sink.report_on_set(unresolved.fault().map(|fault| Finding::clone(fault)));
-                ListTally::new(printable_name(identifier), ListState::Unresolved)
+                ListTally::new(printable_name(identifier), ListContent::Unresolved)
             }
             ListResolution::External => {
-                ListTally::new(printable_name(identifier), ListState::External)
+                ListTally::new(printable_name(identifier), ListContent::External)
             }
         };
         self.bytes += identifier.len() + 1024;
         self.by_identifier.insert(identifier.to_owned(), self.lists.len());
-        let is_skipped = self.set.skips_empty_lists && tally.state == ListState::Entries(0);
+        let is_skipped = self.set.skips_empty_lists && tally.state == ListContent::Entries(0);
         self.lists.push(CachedList {
             resolution,
             tally,

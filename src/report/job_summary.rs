@@ -30,7 +30,7 @@ fn lists(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
     }
     writeln!(out, "| Code list | Entries | Checked | Invalid |\n|---|--:|--:|--:|")?;
     for tally in tallies.iter().take(MOST_LISTS) {
-        let (name, entries) = (cell(&tally.name), super::describe_state(tally.state));
+        let (name, entries) = (cell(&tally.name), super::describe_content(tally.state));
         writeln!(out, "| {name} | {entries} | {} | {} |", tally.checked, tally.invalid)?;
     }
     if tallies.len() > MOST_LISTS {

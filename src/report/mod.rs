@@ -26,7 +26,7 @@ use std::{fmt, io};
 pub use binding::{Binding, Origin, SchemaBinding, Status};
 pub(crate) use set_findings::ListUsage;
 use set_findings::SetFindings;
-pub(crate) use tally::{ListState, ListTallies, ListTally};
+pub(crate) use tally::{ListContent, ListTallies, ListTally};
 pub(crate) use text_table::TextTable;
 
 use crate::Error;
@@ -325,13 +325,13 @@ impl Report {
 }
 
 /// A list's size, or why it has none.
-fn describe_state(state: ListState) -> String {
+fn describe_content(state: ListContent) -> String {
     match state {
-        ListState::Entries(0) => "empty".to_owned(),
-        ListState::Entries(entries) => entries.to_string(),
-        ListState::Enumeration(values) => format!("enumeration of {values}"),
-        ListState::Unresolved => "unresolved".to_owned(),
-        ListState::External => "external".to_owned(),
+        ListContent::Entries(0) => "empty".to_owned(),
+        ListContent::Entries(entries) => entries.to_string(),
+        ListContent::Enumeration(values) => format!("enumeration of {values}"),
+        ListContent::Unresolved => "unresolved".to_owned(),
+        ListContent::External => "external".to_owned(),
     }
 }
 

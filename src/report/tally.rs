@@ -10,7 +10,7 @@ const MAX_TALLIED: usize = 1000;
 
 /// A list's size, or the reason why it has none.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum ListState {
+pub(crate) enum ListContent {
     Entries(usize),
     /// An enumeration in the schema, with so many values.
     Enumeration(usize),
@@ -22,7 +22,7 @@ pub(crate) enum ListState {
 #[derive(Clone, Debug)]
 pub(crate) struct ListTally {
     pub name: String,
-    pub state: ListState,
+    pub state: ListContent,
     pub checked: usize,
     pub invalid: usize,
     /// How often each invalid value occurred.
@@ -36,7 +36,7 @@ pub(crate) struct WrongValue<'a> {
 }
 
 impl ListTally {
-    pub fn new(name: String, state: ListState) -> Self {
+    pub fn new(name: String, state: ListContent) -> Self {
         Self { name, state, checked: 0, invalid: 0, wrong_values: BTreeMap::new() }
     }
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use unicode_width::UnicodeWidthStr;
 
 use super::unusable::UnusableLists;
-use super::{Binding, ListState, ListTally, Report, SchemaBinding, Summary, TextTable};
+use super::{Binding, ListContent, ListTally, Report, SchemaBinding, Summary, TextTable};
 use crate::finding::{Excerpt, Finding, Severity};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::{count, printable, printable_name, quote, truncate};
@@ -187,8 +187,8 @@ impl TextReport<'_> {
         let [list, skip] = [HintedSetting::List, HintedSetting::SkipEmptyLists]
             .map(|setting| self.report.voice.name(setting));
         for (state, adjective, setting) in [
-            (ListState::Entries(0), "empty", format!("{list}, or use {skip}")),
-            (ListState::Unresolved, "unresolved", list),
+            (ListContent::Entries(0), "empty", format!("{list}, or use {skip}")),
+            (ListContent::Unresolved, "unresolved", list),
         ] {
             let failing: Vec<_> = tallies
                 .iter()
@@ -217,8 +217,8 @@ fn tally_table(tallies: &[&ListTally]) -> TextTable {
     let mut grid = TextTable::new(header, &[1, 2, 3]);
     for tally in tallies {
         let entries = match tally.state {
-            ListState::Enumeration(values) => values.to_string(),
-            state => super::describe_state(state),
+            ListContent::Enumeration(values) => values.to_string(),
+            state => super::describe_content(state),
         };
         let wrong: Vec<_> = tally
             .most_frequent_wrong()
@@ -227,7 +227,8 @@ fn tally_table(tallies: &[&ListTally]) -> TextTable {
             .map(|wrong| format!("{} ×{}", quote(&truncate(wrong.value, 22)), wrong.times))
             .collect();
         let (checked, invalid) = (tally.checked.to_string(), tally.invalid.to_string());
-        let mark = if let ListState::Enumeration(_) = tally.state { " (enumeration)" } else { "" };
+        let mark =
+            if let ListContent::Enumeration(_) = tally.state { " (enumeration)" } else { "" };
         grid.push([
             &format!("{}{mark}", tally.name),
             &entries,

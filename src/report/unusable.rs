@@ -5,7 +5,7 @@ use std::borrow::Cow;
 
 use hashbrown::{HashMap, HashSet};
 
-use super::{ListState, Report};
+use super::{ListContent, Report};
 use crate::finding::{Finding, Rule, Severity};
 
 /// Groups the findings that come from empty or unresolved lists.
@@ -41,7 +41,7 @@ impl<'r> UnusableLists<'r> {
         let is_unusable = match finding.rule {
             Rule::UnresolvedCodeList => true,
             Rule::CodeNotInList => {
-                self.report.tallies.get(identifier)?.state == ListState::Entries(0)
+                self.report.tallies.get(identifier)?.state == ListContent::Entries(0)
             }
             _ => false,
         };

@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use crate::report::{ListState, ListTallies, ListTally};
+use crate::report::{ListContent, ListTallies, ListTally};
 use crate::schema::{Schema, TypeId};
 use crate::text::truncate;
 
@@ -15,7 +15,7 @@ impl EnumerationTallies {
     fn of(&mut self, list: TypeId) -> &mut ListTally {
         self.0
             .entry(list)
-            .or_insert_with(|| ListTally::new(String::new(), ListState::Enumeration(0)))
+            .or_insert_with(|| ListTally::new(String::new(), ListContent::Enumeration(0)))
     }
 
     #[inline]
@@ -35,7 +35,7 @@ impl EnumerationTallies {
         for (list, mut tally) in counted {
             let label = schema.enumeration_label(list);
             tally.name.clone_from(&label.name);
-            tally.state = ListState::Enumeration(label.size);
+            tally.state = ListContent::Enumeration(label.size);
             tallies.add(label.key.clone(), tally);
         }
     }

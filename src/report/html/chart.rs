@@ -2,7 +2,7 @@
 
 use maud::{Markup, html};
 
-use crate::report::{ListState, ListTally, describe_state};
+use crate::report::{ListContent, ListTally, describe_content};
 use crate::text::{count, quote, truncate};
 
 /// Past this many rows, lists without an invalid value are folded away.
@@ -47,8 +47,8 @@ fn row(tally: &ListTally, longest: usize) -> Markup {
     // The Content Security Policy forbids `style` attributes, so the bars are drawn in SVG.
     let width = |values: usize| format!("{:.2}%", 100.0 * values as f64 / longest as f64);
     let tone = match tally.state {
-        ListState::Entries(1..) => None,
-        ListState::Enumeration(_) => Some("note"),
+        ListContent::Entries(1..) => None,
+        ListContent::Enumeration(_) => Some("note"),
         _ => Some("warning"),
     };
     let commonest: Vec<_> = tally
