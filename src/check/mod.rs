@@ -21,14 +21,14 @@ use crate::finding::{
     CappedFindings, Finding, FoldedFindings, ListedFindings, Place, RepeatHandling, Rule, Severity,
 };
 use crate::hint_style::HintStyle;
-use crate::report::Inventory;
+use crate::report::CheckInventory;
 use crate::set::ValidationSet;
 use coverage::SchemaCoverage;
 
 /// The findings of `check`, and counts of what was checked.
 pub(crate) struct CheckResult {
     pub listed: ListedFindings,
-    pub inventory: Inventory,
+    pub inventory: CheckInventory,
 }
 
 /// Checks everything except the samples, which are validated as messages.
@@ -52,12 +52,12 @@ pub(crate) fn check(set: &ValidationSet) -> CheckResult {
     for checked in &coverage.schemas {
         shown.extend(bindings::check_bindings(set, checked, &mut findings));
     }
-    let inventory = Inventory {
+    let inventory = CheckInventory {
         catalogs: if set.for_check.has_own_catalogs { catalogs.file_count() } else { 0 },
         schemas: coverage.files.len(),
         lists,
         bindings: shown.len(),
-        shown: set.show_bindings.then_some(shown),
+        schema_bindings: set.show_bindings.then_some(shown),
     };
     if let (0, Some(&first)) = (inventory.bindings, coverage.files.first()) {
         let finding =

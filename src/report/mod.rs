@@ -71,20 +71,20 @@ pub struct Report {
     about_set: SetFindings,
     documents: Vec<Document>,
     tallies: ListTallies,
-    inventory: Option<Inventory>,
+    inventory: Option<CheckInventory>,
     voice: HintStyle,
     paths: PathVisibility,
 }
 
 /// How many files and bindings `check` looked at.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Inventory {
+pub(crate) struct CheckInventory {
     pub catalogs: usize,
     pub schemas: usize,
     pub lists: usize,
     pub bindings: usize,
     /// The schema-time bindings; `None` unless `show_bindings` is set.
-    pub shown: Option<Vec<SchemaBinding>>,
+    pub schema_bindings: Option<Vec<SchemaBinding>>,
 }
 
 /// The verdict on one message.
@@ -191,7 +191,7 @@ impl Report {
     /// The report of `check`: the findings about the set, and the reports on its sample messages.
     pub(crate) fn of_check(
         set: ListedFindings,
-        inventory: Inventory,
+        inventory: CheckInventory,
         samples: Self,
         policy: &ReportPolicy,
     ) -> Self {
@@ -310,7 +310,7 @@ impl Report {
     }
 
     fn shown_schema_bindings(&self) -> Option<&[SchemaBinding]> {
-        self.inventory.as_ref()?.shown.as_deref()
+        self.inventory.as_ref()?.schema_bindings.as_deref()
     }
 
     fn set_counts(&self) -> FindingCounts {

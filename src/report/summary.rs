@@ -2,10 +2,10 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Inventory, Summary};
+use super::{CheckInventory, Summary};
 use crate::text::count;
 
-pub(super) fn describe_inventory(inventory: &Inventory) -> String {
+pub(super) fn describe_inventory(inventory: &CheckInventory) -> String {
     let parts = [
         (inventory.catalogs, "catalog"),
         (inventory.schemas, "schema"),
