@@ -6,7 +6,7 @@ use crate::binding::BoundSchema;
 use crate::binding_check::BindingChecker;
 use crate::choice::{ChosenSchema, SchemaChooser};
 use crate::finding::{Fault, Finding, Place};
-use crate::report::{Report, Validity};
+use crate::report::{Report, StructureValidity};
 use crate::set::ValidationSet;
 use crate::sink::FindingSink;
 
@@ -71,7 +71,7 @@ impl<'a> MessageState<'a> {
         if set.judges_structure && (main_root.is_some() || fault.is_some()) {
             let is_valid = sink.violations() == 0 && fault.is_none();
             sink.document.structure =
-                Some(if is_valid { Validity::Valid } else { Validity::Invalid });
+                Some(if is_valid { StructureValidity::Valid } else { StructureValidity::Invalid });
         }
         let closing = match (fault, main_root) {
             (Some(fault), _) => Some(fault),

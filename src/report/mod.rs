@@ -100,14 +100,14 @@ pub struct Document {
     pub(crate) enumerated: usize,
     pub(crate) invalid_enumerated: usize,
     /// `None` if the structure was not validated.
-    pub(crate) structure: Option<Validity>,
+    pub(crate) structure: Option<StructureValidity>,
     /// In a JSON message, the order and number of elements are never validated.
     pub(crate) is_json: bool,
 }
 
 /// Whether a message is valid against its XML Schema.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Validity {
+pub(crate) enum StructureValidity {
     Valid,
     Invalid,
 }
@@ -245,7 +245,7 @@ impl Report {
             invalid_enumerated: sum(|document| document.invalid_enumerated),
             structures: sum(|document| document.structure.is_some().into()),
             invalid_structures: sum(|document| {
-                (document.structure == Some(Validity::Invalid)).into()
+                (document.structure == Some(StructureValidity::Invalid)).into()
             }),
             json_structures: sum(|document| {
                 (document.is_json && document.structure.is_some()).into()
