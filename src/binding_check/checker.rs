@@ -88,7 +88,8 @@ impl<'a> BindingChecker<'a> {
         let cached = self.lists.get_mut(list);
         cached.tally.checked += usize::from(result.status != Status::Skipped);
         // Nearly every binding matches an ordinary entry, and needs nothing more.
-        if !is_plain_match || !cached.is_identifier_checked || sink.document.shown.is_some() {
+        if !is_plain_match || !cached.is_identifier_checked || sink.document.kept_bindings.is_some()
+        {
             self.count(binding, result, sink);
             if !self.lists.get(list).is_skipped {
                 self.report_faults(binding, result, node, sink);
@@ -166,7 +167,7 @@ impl<'a> BindingChecker<'a> {
         node: &dyn MessageNode,
         sink: &mut FindingSink<'_>,
     ) {
-        let Some(shown) = &mut sink.document.shown else { return };
+        let Some(shown) = &mut sink.document.kept_bindings else { return };
         let mut entries = Vec::new();
         if let (Status::Matched, Some(number)) = (result.status, result.matcher)
             && let Ok(matcher) = &self.lists.get(result.list).prepared[number].matcher

@@ -27,7 +27,7 @@ pub(crate) fn validate(
 ) -> Result<Report, Fault> {
     let mut message = MessageState::new(set);
     if options.show_bindings {
-        message.sink.document.shown = Some(Vec::new());
+        message.sink.document.kept_bindings = Some(Vec::new());
     }
     let body = input::unwrap(input, options, file, &set.registry.limits);
     let read = body.and_then(|mut body| {

@@ -24,7 +24,7 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
         }
         writeln!(out, ",title={}::{}", finding.rule, data(&finding.in_lines()))?;
     }
-    report.omission().map_or(Ok(()), |text| writeln!(out, "::warning::{text}"))?;
+    report.omission_notice().map_or(Ok(()), |text| writeln!(out, "::warning::{text}"))?;
     writeln!(out, "{}", report.summary())
 }
 

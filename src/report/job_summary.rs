@@ -17,7 +17,7 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
     writeln!(out, "### niemcl: {verdict}\n\n{}\n", report.summary())?;
     lists(report, out)?;
     findings(report, out)?;
-    if let Some(omission) = report.omission() {
+    if let Some(omission) = report.omission_notice() {
         writeln!(out, "{omission}\n")?;
     }
     Ok(())

@@ -195,7 +195,7 @@ fn document(document: &Document) -> JsonDocument<'_> {
         valid: document.is_valid(),
         findings: document.findings(),
         omitted: document.listed.counts.omitted,
-        bindings: document.shown.as_deref().map(|bindings| Each(bindings, binding)),
+        bindings: document.kept_bindings.as_deref().map(|bindings| Each(bindings, binding)),
     }
 }
 

@@ -19,11 +19,11 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
             "catalogs, schemas and lists",
             report.set_findings(),
             report.set_counts(),
-            report.voice,
+            report.hint_style,
         ));
     }
     suite.add_test_cases(report.documents.iter().map(|document| {
-        case(&document.file, document.findings().iter(), document.listed.counts, report.voice)
+        case(&document.file, document.findings().iter(), document.listed.counts, report.hint_style)
     }));
     let mut junit = quick_junit::Report::new(NAME);
     // Serializing to a string first keeps a failed write, such as a closed pipe, recognizable.
@@ -43,7 +43,9 @@ fn case<'a>(
     let text = |findings: &[&Finding]| {
         findings
             .iter()
-            .map(|finding| format!("{}\n", Diagnostic { finding, palette: Palette::Plain, voice }))
+            .map(|finding| {
+                format!("{}\n", Diagnostic { finding, palette: Palette::Plain, hint_style })
+            })
             .collect::<String>()
     };
     let omitted = if counts.omitted > 0 {

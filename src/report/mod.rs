@@ -72,7 +72,7 @@ pub struct Report {
     documents: Vec<Document>,
     tallies: ListTallies,
     inventory: Option<CheckInventory>,
-    voice: HintStyle,
+    hint_style: HintStyle,
     paths: PathVisibility,
 }
 
@@ -93,7 +93,7 @@ pub struct Document {
     pub(crate) file: String,
     pub(crate) listed: ListedFindings,
     /// The message's bindings; `None` unless `show_bindings` is set.
-    pub(crate) shown: Option<Vec<Binding>>,
+    pub(crate) kept_bindings: Option<Vec<Binding>>,
     pub(crate) bindings: usize,
     pub(crate) invalid_bindings: usize,
     pub(crate) skipped_bindings: usize,
@@ -171,7 +171,7 @@ impl Document {
     /// Every binding in the message, in its order. Empty unless
     /// [`Builder::show_bindings`](crate::Builder::show_bindings) is set.
     pub fn bindings(&self) -> &[Binding] {
-        self.shown.as_deref().unwrap_or_default()
+        self.kept_bindings.as_deref().unwrap_or_default()
     }
 }
 
@@ -185,7 +185,14 @@ impl Report {
         let ListUsage { findings, tallies, near_misses } = used;
         let about_set = SetFindings::of_message(set, findings, &near_misses, &tallies, policy);
         let ReportPolicy { hint_style: voice, paths, .. } = *policy;
-        Self { about_set, documents: vec![document], tallies, inventory: None, voice, paths }
+        Self {
+            about_set,
+            documents: vec![document],
+            tallies,
+            inventory: None,
+            hint_style: voice,
+            paths,
+        }
     }
 
     /// The report of `check`: the findings about the set, and the reports on its sample messages.
@@ -197,7 +204,7 @@ impl Report {
     ) -> Self {
         let about_set = SetFindings::of_check(set, samples.about_set, policy);
         let ReportPolicy { hint_style: voice, paths, .. } = *policy;
-        Self { about_set, inventory: Some(inventory), voice, paths, ..samples }
+        Self { about_set, inventory: Some(inventory), hint_style: voice, paths, ..samples }
     }
 
     /// Whether there is no error, in the set or in any message.
@@ -300,12 +307,12 @@ impl Report {
     }
 
     /// The sentence that tells how many findings were not listed; `None` if all were.
-    fn omission(&self) -> Option<String> {
+    fn omission_notice(&self) -> Option<String> {
         let omitted = self.counts().omitted;
         if omitted == 0 {
             return None;
         }
-        let setting = self.voice.name(HintedSetting::AllFindings);
+        let setting = self.hint_style.name(HintedSetting::AllFindings);
         Some(format!("{} not listed; {setting} lists all", count(omitted, "more finding")))
     }
 
@@ -371,8 +378,8 @@ impl FromIterator<Report> for Report {
             whole.tallies.merge(report.tallies);
             whole.inventory = whole.inventory.or(report.inventory);
             // A report that was made from an error has only the default hint style.
-            if report.voice == HintStyle::CommandLine {
-                whole.voice = HintStyle::CommandLine;
+            if report.hint_style == HintStyle::CommandLine {
+                whole.hint_style = HintStyle::CommandLine;
             }
             if report.paths == PathVisibility::Hidden {
                 whole.paths = PathVisibility::Hidden;

@@ -17,7 +17,7 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
     for finding in report.findings() {
         writeln!(out, "{}", line(finding))?;
     }
-    if let Some(omission) = report.omission() {
+    if let Some(omission) = report.omission_notice() {
         writeln!(out, "{omission}")?;
     }
     writeln!(out, "{}", report.summary())

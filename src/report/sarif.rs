@@ -47,7 +47,7 @@ struct Located<'a> {
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
     let rules: Vec<_> = Rule::all().map(rule).collect();
     let mut findings = locate(report);
-    let mut omitted = Vec::from_iter(report.omission());
+    let mut omitted = Vec::from_iter(report.omission_notice());
     if findings.len() > MOST_RESULTS {
         let rest = count(findings.len() - MOST_RESULTS, "more finding");
         omitted.push(format!("{rest} not listed, since GitHub takes {MOST_RESULTS} at most"));

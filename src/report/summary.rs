@@ -22,7 +22,7 @@ pub(super) fn describe_inventory(inventory: &CheckInventory) -> String {
 
 impl Summary {
     /// The verdict on the bindings; `None` if no binding was checked but something else was.
-    fn of_bindings(&self) -> Option<String> {
+    fn bindings_verdict(&self) -> Option<String> {
         let has_other_verdict = self.structures + self.enumerated > 0;
         Some(match self.invalid_bindings {
             0 if self.bindings == self.skipped_bindings && has_other_verdict => return None,
@@ -38,7 +38,7 @@ impl Summary {
         })
     }
 
-    fn of_structure(&self) -> Option<String> {
+    fn structure_verdict(&self) -> Option<String> {
         let judged = if self.json_structures == self.structures { "values" } else { "structure" };
         let verdict = match self.invalid_structures {
             0 if self.structures == 0 => return None,
@@ -53,7 +53,7 @@ impl Summary {
         })
     }
 
-    fn of_enumerations(&self) -> Option<String> {
+    fn enumerations_verdict(&self) -> Option<String> {
         let values = count(self.enumerated, "enumerated value");
         match self.invalid_enumerated {
             0 if self.enumerated == 0 => None,
@@ -92,7 +92,8 @@ impl Display for Summary {
             }
             write!(f, ": {}", count(self.errors, "error"))?;
         } else {
-            let verdicts = [self.of_bindings(), self.of_structure(), self.of_enumerations()];
+            let verdicts =
+                [self.bindings_verdict(), self.structure_verdict(), self.enumerations_verdict()];
             let verdicts: Vec<_> = verdicts.into_iter().flatten().collect();
             let (messages, bindings) =
                 (count(self.documents, "message"), count(self.bindings, "binding"));

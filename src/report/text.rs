@@ -52,12 +52,12 @@ fn paint(text: impl Display, style: Style, palette: Palette) -> String {
 pub(super) struct Diagnostic<'a> {
     pub finding: &'a Finding,
     pub palette: Palette,
-    pub voice: HintStyle,
+    pub hint_style: HintStyle,
 }
 
 impl Display for Diagnostic<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { finding, palette, voice } = *self;
+        let Self { finding, palette, hint_style: voice } = *self;
         let (place, severity) = (&finding.place, Style::Of(finding.severity));
         let number = place.line.map(|line| line.to_string()).unwrap_or_default();
         let indent = " ".repeat(number.len().max(1));
@@ -109,7 +109,7 @@ impl Display for Diagnostic<'_> {
 impl Display for TextReport<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let Self { report, palette } = *self;
-        let diagnostic = |finding| Diagnostic { finding, palette, voice: report.voice };
+        let diagnostic = |finding| Diagnostic { finding, palette, hint_style: report.hint_style };
         for finding in report.set_findings() {
             writeln!(f, "{}", diagnostic(finding))?;
         }
@@ -117,7 +117,11 @@ impl Display for TextReport<'_> {
         let mut unusable = UnusableLists::of(report);
         for document in &report.documents {
             for finding in document.findings().iter().filter_map(|finding| unusable.fold(finding)) {
-                writeln!(f, "{}", Diagnostic { finding: &finding, palette, voice: report.voice })?;
+                writeln!(
+                    f,
+                    "{}",
+                    Diagnostic { finding: &finding, palette, hint_style: report.hint_style }
+                )?;
             }
             self.omitted(f, &document.file, document.listed.counts.omitted)?;
             for binding in document.bindings() {
@@ -142,7 +146,7 @@ impl TextReport<'_> {
             return Ok(());
         }
         let findings = count(omitted, "more finding");
-        let setting = self.report.voice.name(HintedSetting::AllFindings);
+        let setting = self.report.hint_style.name(HintedSetting::AllFindings);
         writeln!(f, "{findings} of {} not listed; {setting} lists all\n", printable(of))
     }
 
@@ -185,7 +189,7 @@ impl TextReport<'_> {
         let tallies = self.report.tallies.worst_first();
         writeln!(f, "{}", tally_table(&tallies))?;
         let [list, skip] = [HintedSetting::List, HintedSetting::SkipEmptyLists]
-            .map(|setting| self.report.voice.name(setting));
+            .map(|setting| self.report.hint_style.name(setting));
         for (state, adjective, setting) in [
             (ListContent::Entries(0), "empty", format!("{list}, or use {skip}")),
             (ListContent::Unresolved, "unresolved", list),

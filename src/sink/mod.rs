@@ -50,7 +50,10 @@ impl<'a> FindingSink<'a> {
             set,
             schema,
             findings: CappedFindings::new(&set.policy),
-            document: Document { shown: set.show_bindings.then(Vec::new), ..Document::default() },
+            document: Document {
+                kept_bindings: set.show_bindings.then(Vec::new),
+                ..Document::default()
+            },
             lists: ListUsage { near_misses: set.near_misses.clone(), ..ListUsage::default() },
             enumerations: EnumerationTallies::default(),
             earlier_enumerations: ListTallies::default(),
@@ -82,7 +85,7 @@ impl<'a> FindingSink<'a> {
         let mut document = Document { listed: self.findings.finish(), ..self.document };
         // A binding is checked at its element's end, but is listed at its start.
         document.listed.findings.sort_by_key(|finding| (finding.place.line, finding.place.column));
-        if let Some(bindings) = &mut document.shown {
+        if let Some(bindings) = &mut document.kept_bindings {
             bindings.sort_by_key(|binding| (binding.line, binding.column));
         }
         Report::of_message(&self.set.load_findings, document, self.lists, &self.set.policy)
