@@ -10,13 +10,13 @@ use crate::text::{printable, printable_name};
 
 /// What findings can be filtered by.
 #[derive(Clone, Copy)]
-enum Facet {
+enum FilterField {
     Rule,
     List,
     File,
 }
 
-impl Facet {
+impl FilterField {
     const ALL: [Self; 3] = [Self::Rule, Self::List, Self::File];
 
     /// `filter.js` pairs a menu with the `data-` attribute of this name.
@@ -53,7 +53,7 @@ pub(super) fn findings(report: &Report) -> Markup {
     }
 }
 
-fn menu(facet: Facet, findings: &[&Finding]) -> Markup {
+fn menu(facet: FilterField, findings: &[&Finding]) -> Markup {
     let mut counts = BTreeMap::<String, usize>::new();
     for value in findings.iter().filter_map(|finding| facet.of(finding)) {
         *counts.entry(value).or_default() += 1;
@@ -86,7 +86,7 @@ fn short_name<'a>(value: &'a str, all: &[&str]) -> &'a str {
 }
 
 fn finding(finding: &Finding) -> Markup {
-    let [rule, list, file] = Facet::ALL.map(|facet| facet.of(finding));
+    let [rule, list, file] = FilterField::ALL.map(|facet| facet.of(finding));
     html! {
         li.finding.(finding.severity) data-rule=[rule] data-list=[list] data-file=[file] {
             p.message { span.tag.(finding.severity) { (finding.severity) } " " (printable(&finding.message)) }
