@@ -18,7 +18,7 @@ const STYLE: &str = concat!(include_str!("base.css"), include_str!("report.css")
 const SCRIPT: &str = include_str!("filter.js");
 
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
-    let verdict = Verdict::of(report);
+    let verdict = Headline::of(report);
     let policy = format!(
         "default-src 'none'; style-src {}; script-src {}; base-uri 'none'; form-action 'none'",
         hash_source(STYLE),
@@ -61,7 +61,7 @@ fn hash_source(text: &str) -> String {
 
 /// The headline of the page.
 #[derive(Clone, Copy)]
-enum Verdict {
+enum Headline {
     Valid,
     Invalid,
     /// There is no error, but no value was checked either.
@@ -71,7 +71,7 @@ enum Verdict {
     WrongValues,
 }
 
-impl Verdict {
+impl Headline {
     fn of(report: &Report) -> Self {
         let summary = report.summary();
         let checked = summary.bindings - summary.skipped_bindings + summary.enumerated;
@@ -86,7 +86,7 @@ impl Verdict {
         }
     }
 
-    fn word(self) -> &'static str {
+    fn text(self) -> &'static str {
         match self {
             Self::Valid => "Valid",
             Self::Invalid => "Invalid",
