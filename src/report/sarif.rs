@@ -27,18 +27,18 @@ struct SarifLog<'a> {
     #[serde(rename = "$schema")]
     schema: &'static str,
     version: &'static str,
-    runs: [Run<'a>; 1],
+    runs: [SarifRun<'a>; 1],
 }
 
 #[derive(Serialize)]
-struct Run<'a> {
+struct SarifRun<'a> {
     #[serde(flatten)]
     about: Value,
-    results: Each<'a, Located<'a>, Value>,
+    results: Each<'a, FingerprintedFinding<'a>, Value>,
 }
 
 /// A finding, with the URI and the fingerprint by which code scanning identifies it.
-struct Located<'a> {
+struct FingerprintedFinding<'a> {
     finding: &'a Finding,
     uri: String,
     fingerprint: String,
@@ -46,7 +46,7 @@ struct Located<'a> {
 
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
     let rules: Vec<_> = Rule::all().map(rule).collect();
-    let mut findings = locate(report);
+    let mut findings = fingerprint_findings(report);
     let mut omitted = Vec::from_iter(report.omission_notice());
     if findings.len() > MOST_RESULTS {
         let rest = count(findings.len() - MOST_RESULTS, "more finding");
@@ -61,11 +61,11 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
         "invocations": [{"executionSuccessful": is_complete, "toolExecutionNotifications": Vec::from_iter(omitted)}],
         "columnKind": "unicodeCodePoints",
     });
-    let runs = [Run { about, results: Each(&findings, result) }];
+    let runs = [SarifRun { about, results: Each(&findings, result) }];
     write_pretty(&SarifLog { schema: SCHEMA, version: "2.1.0", runs }, out)
 }
 
-fn locate(report: &Report) -> Vec<Located<'_>> {
+fn fingerprint_findings(report: &Report) -> Vec<FingerprintedFinding<'_>> {
     let repository = Repository::find(report.paths);
     let mut times_seen = HashMap::<String, usize>::new();
     let mut located = Vec::new();
@@ -74,7 +74,7 @@ fn locate(report: &Report) -> Vec<Located<'_>> {
         let hash = hash(finding, &uri);
         let times = times_seen.entry(hash.clone()).or_default();
         *times += 1;
-        located.push(Located { finding, uri, fingerprint: format!("{hash}:{times}") });
+        located.push(FingerprintedFinding { finding, uri, fingerprint: format!("{hash}:{times}") });
     }
     located
 }
@@ -110,8 +110,8 @@ fn rule(rule: Rule) -> Value {
     })
 }
 
-fn result(located: &Located<'_>) -> Value {
-    let Located { finding, uri, fingerprint } = located;
+fn result(located: &FingerprintedFinding<'_>) -> Value {
+    let FingerprintedFinding { finding, uri, fingerprint } = located;
     let physical = json!({"artifactLocation": {"uri": uri}, "region": region(&finding.place)});
     let mut location = json!({"physicalLocation": physical});
     if let Some(path) = &finding.path {
