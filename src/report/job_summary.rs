@@ -9,8 +9,8 @@ use crate::finding::Finding;
 use crate::text::{count, printable, truncate};
 
 /// GitHub drops a step's summary that is past 1 MiB, and a step may run several commands.
-const MOST_FINDING_BYTES: usize = 256 << 10;
-const MOST_LISTS: usize = 50;
+const MAX_FINDING_BYTES: usize = 256 << 10;
+const MAX_LISTS: usize = 50;
 
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
     let verdict = if report.is_valid() { "valid" } else { "invalid" };
@@ -29,12 +29,12 @@ fn lists(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
         return Ok(());
     }
     writeln!(out, "| Code list | Entries | Checked | Invalid |\n|---|--:|--:|--:|")?;
-    for tally in tallies.iter().take(MOST_LISTS) {
+    for tally in tallies.iter().take(MAX_LISTS) {
         let (name, entries) = (cell(&tally.name), super::describe_content(tally.state));
         writeln!(out, "| {name} | {entries} | {} | {} |", tally.checked, tally.invalid)?;
     }
-    if tallies.len() > MOST_LISTS {
-        writeln!(out, "\nAnd {}.", count(tallies.len() - MOST_LISTS, "more list"))?;
+    if tallies.len() > MAX_LISTS {
+        writeln!(out, "\nAnd {}.", count(tallies.len() - MAX_LISTS, "more list"))?;
     }
     writeln!(out)
 }
@@ -51,7 +51,7 @@ fn findings(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
     for (written, finding) in findings.iter().enumerate() {
         let row = row(finding, &repository);
         bytes += row.len();
-        if bytes > MOST_FINDING_BYTES {
+        if bytes > MAX_FINDING_BYTES {
             let rest = count(findings.len() - written, "more finding");
             return writeln!(out, "\nThe step's log has {rest}.\n");
         }

@@ -15,7 +15,7 @@ use crate::finding::{Finding, Place, Rule};
 use crate::text::count;
 
 /// GitHub refuses a run with more results.
-const MOST_RESULTS: usize = 25_000;
+const MAX_RESULTS: usize = 25_000;
 
 const SCHEMA: &str =
     "https://docs.oasis-open.org/sarif/sarif/v2.1.0/errata01/os/schemas/sarif-schema-2.1.0.json";
@@ -48,11 +48,11 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
     let rules: Vec<_> = Rule::all().map(rule).collect();
     let mut findings = fingerprint_findings(report);
     let mut omitted = Vec::from_iter(report.omission_notice());
-    if findings.len() > MOST_RESULTS {
-        let rest = count(findings.len() - MOST_RESULTS, "more finding");
-        omitted.push(format!("{rest} not listed, since GitHub takes {MOST_RESULTS} at most"));
+    if findings.len() > MAX_RESULTS {
+        let rest = count(findings.len() - MAX_RESULTS, "more finding");
+        omitted.push(format!("{rest} not listed, since GitHub takes {MAX_RESULTS} at most"));
         findings.sort_by_key(|located| located.finding.severity);
-        findings.truncate(MOST_RESULTS);
+        findings.truncate(MAX_RESULTS);
     }
     let omitted = omitted.iter().map(|text| json!({"level": "warning", "message": message(text)}));
     let is_complete = report.findings().all(|finding| finding.rule != Rule::UnreadableFile);

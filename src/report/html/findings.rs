@@ -75,12 +75,12 @@ fn menu(facet: FilterField, findings: &[&Finding]) -> Markup {
 /// The last segment of a URI or path, since a menu is too narrow for the whole. The whole value is
 /// kept if another in `all` has the same last segment.
 fn short_name<'a>(value: &'a str, all: &[&str]) -> &'a str {
-    const MOST_COMPARED: usize = 1000;
+    const MAX_COMPARED: usize = 1000;
     fn last_step(value: &str) -> &str {
         value.rsplit(['/', '\\']).find(|step| !step.is_empty()).unwrap_or(value)
     }
     let step = last_step(value);
-    let is_unique = all.len() <= MOST_COMPARED
+    let is_unique = all.len() <= MAX_COMPARED
         && all.iter().filter(|other| last_step(other) == step).count() == 1;
     if is_unique { step } else { value }
 }
