@@ -18,7 +18,7 @@ mod summary;
 mod tally;
 mod text;
 mod text_table;
-mod unusable;
+mod unusable_lists;
 
 use std::sync::Arc;
 use std::{fmt, io};

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use unicode_width::UnicodeWidthStr;
 
-use super::unusable::UnusableLists;
+use super::unusable_lists::UnusableLists;
 use super::{Binding, ListContent, ListTally, Report, SchemaBinding, Summary, TextTable};
 use crate::finding::{Excerpt, Finding, Severity};
 use crate::hint_style::{HintStyle, HintedSetting};

@@ -12,30 +12,30 @@ use crate::finding::{Finding, Rule, Severity};
 pub(super) struct UnusableLists<'r> {
     report: &'r Report,
     /// How many findings of each group the report lists.
-    listed: HashMap<Kind<'r>, usize>,
+    listed: HashMap<GroupKey<'r>, usize>,
     /// The groups whose first finding has been shown.
-    said: HashSet<Kind<'r>>,
+    shown: HashSet<GroupKey<'r>>,
 }
 
 /// What the findings of one group have in common.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-struct Kind<'r> {
+struct GroupKey<'r> {
     identifier: &'r str,
     severity: Severity,
 }
 
 impl<'r> UnusableLists<'r> {
     pub fn of(report: &'r Report) -> Self {
-        let mut lists = Self { report, listed: HashMap::new(), said: HashSet::new() };
+        let mut lists = Self { report, listed: HashMap::new(), shown: HashSet::new() };
         for finding in report.documents.iter().flat_map(|document| document.findings()) {
-            if let Some(key) = lists.kind_of(finding) {
+            if let Some(key) = lists.group_of(finding) {
                 *lists.listed.entry(key).or_default() += 1;
             }
         }
         lists
     }
 
-    fn kind_of(&self, finding: &'r Finding) -> Option<Kind<'r>> {
+    fn group_of(&self, finding: &'r Finding) -> Option<GroupKey<'r>> {
         let identifier =
             finding.code_list.as_deref().filter(|_| !self.report.about_set.lists_all())?;
         let is_unusable = match finding.rule {
@@ -45,14 +45,14 @@ impl<'r> UnusableLists<'r> {
             }
             _ => false,
         };
-        is_unusable.then_some(Kind { identifier, severity: finding.severity })
+        is_unusable.then_some(GroupKey { identifier, severity: finding.severity })
     }
 
     /// The finding to show: a group's first finding with the group's count, and `None` for the rest
     /// of the group. A finding outside any group is unchanged.
     pub fn fold(&mut self, finding: &'r Finding) -> Option<Cow<'r, Finding>> {
-        let Some(key) = self.kind_of(finding) else { return Some(Cow::Borrowed(finding)) };
-        if !self.said.insert(key) {
+        let Some(key) = self.group_of(finding) else { return Some(Cow::Borrowed(finding)) };
+        if !self.shown.insert(key) {
             return None;
         }
         // The tally also counts the values whose findings `max_findings` left out.
