@@ -60,7 +60,7 @@ pub struct CellChange {
 
 /// The indexes of one column in the old list and in the new list.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct Shared {
+struct ColumnPair {
     old: usize,
     new: usize,
 }
@@ -72,13 +72,13 @@ enum Side {
 }
 
 /// Two lists, and which of their columns correspond.
-struct Pairing<'a> {
+struct ListPairing<'a> {
     old: &'a Table,
     new: &'a Table,
-    columns: Vec<Shared>,
+    columns: Vec<ColumnPair>,
 }
 
-impl<'a> Pairing<'a> {
+impl<'a> ListPairing<'a> {
     /// Pairs columns by well-known meaning, then by name, then by label. The two `#code` columns
     /// are paired last, if both are still free.
     fn new(old: &'a Table, new: &'a Table) -> Self {
@@ -114,13 +114,13 @@ impl<'a> Pairing<'a> {
             columns: partners
                 .into_iter()
                 .enumerate()
-                .filter_map(|(old, new)| Some(Shared { old, new: new? }))
+                .filter_map(|(old, new)| Some(ColumnPair { old, new: new? }))
                 .collect(),
         }
     }
 
     /// The columns that pair entries when the user names none.
-    fn default_key(&self) -> Vec<Shared> {
+    fn default_key(&self) -> Vec<ColumnPair> {
         let of_old = |columns: &[usize]| {
             columns
                 .iter()
@@ -133,7 +133,7 @@ impl<'a> Pairing<'a> {
                 .map(|&column| self.columns.iter().find(|pair| pair.new == column).copied())
                 .collect()
         };
-        let codes = Shared { old: self.old.code_column(), new: self.new.code_column() };
+        let codes = ColumnPair { old: self.old.code_column(), new: self.new.code_column() };
         // Messages carry the code, so a key on the code column is preferred to other keys.
         let code_is_key =
             |table: &Table| table.keys.iter().any(|key| key.columns == [table.code_column()]);
@@ -154,7 +154,7 @@ impl<'a> Pairing<'a> {
 
     /// Bytes that are equal when the cells are equal. Cells compare as typed values if a list gives
     /// their column a type other than string, and otherwise as text.
-    fn fingerprint(&self, side: Side, row: usize, columns: &[Shared]) -> Vec<u8> {
+    fn fingerprint(&self, side: Side, row: usize, columns: &[ColumnPair]) -> Vec<u8> {
         let mut key = Vec::new();
         for pair in columns {
             let (old, new) =
@@ -174,7 +174,12 @@ impl<'a> Pairing<'a> {
     }
 
     /// Pairs, in order, the rows still without a partner that agree in `columns`.
-    fn pair_rows(&self, columns: &[Shared], partners: &mut [Option<usize>], is_taken: &mut [bool]) {
+    fn pair_rows(
+        &self,
+        columns: &[ColumnPair],
+        partners: &mut [Option<usize>],
+        is_taken: &mut [bool],
+    ) {
         let mut free: HashMap<_, VecDeque<_>> = HashMap::new();
         for row in (0..is_taken.len()).filter(|&row| !is_taken[row]) {
             free.entry(self.fingerprint(Side::New, row, columns)).or_default().push_back(row);
@@ -193,13 +198,13 @@ impl<'a> Pairing<'a> {
 
     /// Whether neither list declares a key or a code column, and the values of `key` repeat, as a
     /// make does in a list of vehicle models.
-    fn is_loose(&self, key: &[Shared]) -> bool {
+    fn needs_wider_key(&self, key: &[ColumnPair]) -> bool {
         let declares_none =
             |table: &Table| table.keys.is_empty() && table.declared_code_column().is_none();
         declares_none(self.old) && declares_none(self.new) && !self.is_unique(key)
     }
 
-    fn is_unique(&self, key: &[Shared]) -> bool {
+    fn is_unique(&self, key: &[ColumnPair]) -> bool {
         [(Side::Old, self.old), (Side::New, self.new)].into_iter().all(|(side, table)| {
             let rows = 0..table.cells.len();
             let distinct: hashbrown::HashSet<_> =
@@ -210,11 +215,11 @@ impl<'a> Pairing<'a> {
 
     /// Adds columns to an undeclared key until it tells the rows of each list apart. Otherwise one
     /// vehicle model replaced by another of the same make would be shown as a changed entry.
-    fn widen(&self, mut key: Vec<Shared>) -> Vec<Shared> {
+    fn widen_key(&self, mut key: Vec<ColumnPair>) -> Vec<ColumnPair> {
         let others: Vec<_> =
             self.columns.iter().filter(|pair| !key.contains(pair)).copied().collect();
         for next in others {
-            if !self.is_loose(&key) {
+            if !self.needs_wider_key(&key) {
                 break;
             }
             key.push(next);
@@ -223,7 +228,7 @@ impl<'a> Pairing<'a> {
     }
 
     /// The column that the user named as part of the key.
-    fn named(&self, name: &str) -> Result<Shared, Error> {
+    fn named_column(&self, name: &str) -> Result<ColumnPair, Error> {
         let column_of = |table: &Table| {
             table.column(name).ok_or_else(|| {
                 Error::Request(format!(
@@ -234,11 +239,11 @@ impl<'a> Pairing<'a> {
                 ))
             })
         };
-        Ok(Shared { old: column_of(self.old)?, new: column_of(self.new)? })
+        Ok(ColumnPair { old: column_of(self.old)?, new: column_of(self.new)? })
     }
 
     /// The names of the columns with cells that only one list has.
-    fn lone_columns(&self, side: Side) -> Vec<String> {
+    fn unpaired_columns(&self, side: Side) -> Vec<String> {
         let (table, paired): (_, Vec<_>) = match side {
             Side::Old => (self.old, self.columns.iter().map(|pair| pair.old).collect()),
             Side::New => (self.new, self.columns.iter().map(|pair| pair.new).collect()),
@@ -251,11 +256,11 @@ impl<'a> Pairing<'a> {
     }
 
     fn changed_cells(&self, old_row: usize, new_row: usize) -> Vec<CellChange> {
-        let differs = |pair: &Shared| {
+        let differs = |pair: &ColumnPair| {
             self.fingerprint(Side::Old, old_row, &[*pair])
                 != self.fingerprint(Side::New, new_row, &[*pair])
         };
-        let change = |pair: Shared| CellChange {
+        let change = |pair: ColumnPair| CellChange {
             column: self.new.columns[pair.new].name.clone(),
             old: self.old.cells.text(old_row, pair.old).to_owned(),
             new: self.new.cells.text(new_row, pair.new).to_owned(),
@@ -271,11 +276,11 @@ impl Diff {
         key: &[&str],
     ) -> Result<Self, Error> {
         let (old, new) = (&old.table, &new.table);
-        let pairing = Pairing::new(old, new);
+        let pairing = ListPairing::new(old, new);
         let key = if key.is_empty() {
-            pairing.widen(pairing.default_key())
+            pairing.widen_key(pairing.default_key())
         } else {
-            key.iter().map(|name| pairing.named(name)).collect::<Result<_, Error>>()?
+            key.iter().map(|name| pairing.named_column(name)).collect::<Result<_, Error>>()?
         };
         let mut partners = vec![None; old.cells.len()];
         let mut is_taken = vec![false; new.cells.len()];
@@ -287,8 +292,8 @@ impl Diff {
         let added = (0..is_taken.len()).filter(|&row| !is_taken[row]);
         let mut diff = Self {
             added: added.map(|row| Entry::new(new, row)).collect(),
-            removed_columns: pairing.lone_columns(Side::Old),
-            added_columns: pairing.lone_columns(Side::New),
+            removed_columns: pairing.unpaired_columns(Side::Old),
+            added_columns: pairing.unpaired_columns(Side::New),
             ..Self::default()
         };
         for (old_row, partner) in partners.into_iter().enumerate() {
@@ -296,7 +301,7 @@ impl Diff {
                 diff.removed.push(Entry::new(old, old_row));
                 continue;
             };
-            let now = |pair: &Shared| {
+            let now = |pair: &ColumnPair| {
                 ColumnValue::new(&new.columns[pair.new].name, new.cells.text(new_row, pair.new))
             };
             let cells = pairing.changed_cells(old_row, new_row);
