@@ -18,10 +18,10 @@ use crate::{Bind, CodeList, CodeLists, Error, ListSource, Validator};
 #[must_use]
 pub struct Builder {
     sources: SetSources,
-    choices: Choices,
+    options: Choices,
     configs: Vec<PathBuf>,
-    reading: ReadOptions,
-    voice: HintStyle,
+    read_options: ReadOptions,
+    hint_style: HintStyle,
 }
 
 impl Builder {
@@ -97,14 +97,14 @@ impl Builder {
     /// [`ListSource::header_row`] for every list of [`build_lists`](Self::build_lists) that has
     /// none of its own. [`build`](Self::build) refuses it.
     pub fn header_row(mut self, row: u64) -> Self {
-        self.reading.header_row = Some(row);
+        self.read_options.header_row = Some(row);
         self
     }
 
     /// [`ListSource::code_column`] for every list of [`build_lists`](Self::build_lists) that has
     /// none of its own. [`build`](Self::build) refuses it.
     pub fn code_column(mut self, name: impl Into<String>) -> Self {
-        self.reading.code_column = Some(name.into());
+        self.read_options.code_column = Some(name.into());
         self
     }
 
@@ -130,7 +130,7 @@ impl Builder {
 
     /// Skips the bindings to a list that has no entries. Otherwise their values are invalid.
     pub fn skip_empty_lists(mut self, skip: bool) -> Self {
-        self.choices.skip_empty_lists = Some(skip);
+        self.options.skip_empty_lists = Some(skip);
         self
     }
 
@@ -176,34 +176,34 @@ impl Builder {
     /// Drops the findings of a rule; the summary still counts them. A rule whose findings mean
     /// that a file was not read to its end cannot be allowed, and fails the build.
     pub fn allow(mut self, rule: Rule) -> Self {
-        self.choices.allowed.push(rule);
+        self.options.allowed.push(rule);
         self
     }
 
     /// Reports warnings as errors.
     pub fn deny_warnings(mut self, deny: bool) -> Self {
-        self.choices.deny_warnings = Some(deny);
+        self.options.deny_warnings = Some(deny);
         self
     }
 
     /// Lists at most this many findings for each message, and for the set; 1000 unless set. With 0,
     /// all are listed, and repeats are not grouped. The counts always include every finding.
     pub fn max_findings(mut self, most: usize) -> Self {
-        self.choices.max_findings = Some(most);
+        self.options.max_findings = Some(most);
         self
     }
 
     /// Keeps every binding in the report, with the entries that it matched.
     /// Memory then grows with the message.
     pub fn show_bindings(mut self, show: bool) -> Self {
-        self.choices.show_bindings = Some(show);
+        self.options.show_bindings = Some(show);
         self
     }
 
     /// Makes hints name the options of the `niemcl` program, such as `--list`. Otherwise hints name
     /// this library's methods.
     pub fn command_line_wording(mut self, is_for_program: bool) -> Self {
-        self.voice = if is_for_program { HintStyle::CommandLine } else { HintStyle::Library };
+        self.hint_style = if is_for_program { HintStyle::CommandLine } else { HintStyle::Library };
         self
     }
 
@@ -211,7 +211,7 @@ impl Builder {
     /// are sent to others. A second file of one name is `2/NAME`. An error from building, and the
     /// report of [`Validator::check`], may still have a path.
     pub fn hide_paths(mut self, hide: bool) -> Self {
-        self.choices.paths = if hide { PathVisibility::Hidden } else { PathVisibility::Shown };
+        self.options.paths = if hide { PathVisibility::Hidden } else { PathVisibility::Shown };
         self.sources.file_access.aliases = hide.then(Default::default);
         self
     }
@@ -224,14 +224,14 @@ impl Builder {
 
     /// Raises or lowers a limit.
     pub fn limit(mut self, limit: Limit, value: u64) -> Self {
-        self.choices.set_limit(limit, value);
+        self.options.set_limit(limit, value);
         self
     }
 
     /// Also validates each message against the schema, as XSD 1.0. Without this, the structure
     /// of a message is not judged, and a value outside its enumeration is only a warning.
     pub fn xsd(mut self, validate: bool) -> Self {
-        self.choices.xsd = Some(validate);
+        self.options.xsd = Some(validate);
         self
     }
 
@@ -240,8 +240,8 @@ impl Builder {
     /// # Errors
     /// If a file that was named is missing, or a catalog or schema is broken.
     pub fn build(mut self) -> Result<Validator, Error> {
-        let options = self.settle()?;
-        if self.reading != ReadOptions::default() {
+        let options = self.apply_settings_files()?;
+        if self.read_options != ReadOptions::default() {
             let advice = "a validator takes a header row or code column for one list, with Builder::list_with";
             return Err(Error::Request(advice.to_owned()));
         }
@@ -257,19 +257,19 @@ impl Builder {
     /// # Errors
     /// If a file that was named is missing, or a catalog is broken.
     pub fn build_lists(mut self) -> Result<CodeLists, Error> {
-        let SetOptions { policy, limits, .. } = self.settle()?;
+        let SetOptions { policy, limits, .. } = self.apply_settings_files()?;
         let mut findings = FoldedFindings::new(policy.repeats());
         let mut registry = load_lists(self.sources, &limits, &mut findings)?;
-        registry.options = self.reading;
+        registry.options = self.read_options;
         findings.extend(registry.no_identifier_warnings());
         Ok(CodeLists::new(registry, findings.into_vec(), policy))
     }
 
     /// Reads the settings files and returns the final options. The files' sources are added after
     /// the caller's, and the caller's options override the files'.
-    fn settle(&mut self) -> Result<SetOptions, Error> {
-        let mut choices = self.choices.clone();
-        let limits = choices.clone().into_options(self.voice).limits;
+    fn apply_settings_files(&mut self) -> Result<SetOptions, Error> {
+        let mut choices = self.options.clone();
+        let limits = choices.clone().into_options(self.hint_style).limits;
         for file in &self.configs {
             let config = Config::read(file, &self.sources.file_access, &limits)?;
             self.sources.append(config.sources);
@@ -279,7 +279,7 @@ impl Builder {
             Some(rule) => Err(Error::Request(format!(
                 "{rule} cannot be allowed: the rest of the file would pass unread"
             ))),
-            None => Ok(choices.into_options(self.voice)),
+            None => Ok(choices.into_options(self.hint_style)),
         }
     }
 }

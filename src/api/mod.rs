@@ -7,13 +7,13 @@
 mod builder;
 mod code_lists;
 mod init;
-mod inventory;
 mod list_source;
+mod preload;
 mod validator;
 
 pub use builder::Builder;
 pub use code_lists::{CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution};
 pub use init::{Draft, Init};
-pub use inventory::{Availability, KnownList};
 pub use list_source::ListSource;
+pub use preload::{Availability, KnownList};
 pub use validator::Validator;

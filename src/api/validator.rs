@@ -47,7 +47,7 @@ impl Validator {
     /// # Errors
     /// If reading fails.
     pub fn validate_reader(&self, name: &str, message: impl Read) -> Result<Report, Error> {
-        Ok(self.judge(name, Box::new(message))?)
+        Ok(self.validate_boxed(name, Box::new(message))?)
     }
 
     /// [`validate_reader`](Self::validate_reader), with options for this message alone.
@@ -81,7 +81,7 @@ impl Validator {
             ));
         }
         let judge = |sample: &Location| {
-            sample.open().and_then(|input| self.judge(&sample.to_string(), input))
+            sample.open().and_then(|input| self.validate_boxed(&sample.to_string(), input))
         };
         let samples = self
             .set
@@ -92,7 +92,7 @@ impl Validator {
         Ok(Report::of_check(listed, inventory, samples.collect(), &self.set.policy))
     }
 
-    fn judge(&self, name: &str, message: Box<dyn Read + '_>) -> Result<Report, Fault> {
+    fn validate_boxed(&self, name: &str, message: Box<dyn Read + '_>) -> Result<Report, Fault> {
         message::validate(&self.set, message, name, &MessageOptions::default())
     }
 }

@@ -55,7 +55,7 @@ impl CodeLists {
                     .registry
                     .is_wrong_list(identifier, table)
                     .then(|| table.wrong_identifier_finding(identifier, table.place.clone()));
-                Ok(self.publish(
+                Ok(self.to_code_list(
                     found,
                     wrong_identifier.map(|finding| finding.with_severity(Severity::Warning)),
                 ))
@@ -103,12 +103,12 @@ impl CodeLists {
             findings: &mut findings,
         };
         let Some(mut tables) = formats::import(&location, &mut cx)? else {
-            return Ok(
-                self.publish(&self.registry.open_file(&location, select).map_err(failed)?, None)
-            );
+            return Ok(self
+                .to_code_list(&self.registry.open_file(&location, select).map_err(failed)?, None));
         };
         let table = tables.swap_remove(Registry::select(&tables, select).map_err(failed)?);
-        Ok(self.publish(&ResolvedList::new(IndexedList::new(table), &findings.into_vec()), None))
+        Ok(self
+            .to_code_list(&ResolvedList::new(IndexedList::new(table), &findings.into_vec()), None))
     }
 
     /// Where an identifier leads, and by which entry.
@@ -121,7 +121,11 @@ impl CodeLists {
         self.policy.apply(self.findings.iter().cloned())
     }
 
-    fn publish(&self, found: &ResolvedList, more: impl IntoIterator<Item = Finding>) -> CodeList {
+    fn to_code_list(
+        &self,
+        found: &ResolvedList,
+        more: impl IntoIterator<Item = Finding>,
+    ) -> CodeList {
         let warnings = found.warnings().chain(more);
         CodeList {
             list: Arc::clone(&found.list),

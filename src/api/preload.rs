@@ -50,7 +50,7 @@ impl Validator {
     pub fn preload(&self) -> Vec<KnownList> {
         let registry = &self.set.registry;
         self.set.schemas.preload(&registry.catalogs);
-        self.preload_what_messages_name();
+        self.preload_run_time_files();
 
         let bound = self.bound_identifiers();
         let mut lists = BTreeMap::new();
@@ -104,7 +104,7 @@ impl Validator {
     }
 
     /// Reads the lists and JSON-LD contexts that only a message, and no schema, may name.
-    fn preload_what_messages_name(&self) {
+    fn preload_run_time_files(&self) {
         let registry = &self.set.registry;
         // Through a rewrite entry, a message can name any file in these folders.
         let folders = registry.catalogs.rewrite_folders();
