@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::config::{Choices, Config};
+use crate::config::{Config, PartialOptions};
 use crate::finding::{FoldedFindings, PathVisibility, Rule};
 use crate::formats::ReadOptions;
 use crate::hint_style::HintStyle;
@@ -18,7 +18,7 @@ use crate::{Bind, CodeList, CodeLists, Error, ListSource, Validator};
 #[must_use]
 pub struct Builder {
     sources: SetSources,
-    options: Choices,
+    options: PartialOptions,
     configs: Vec<PathBuf>,
     read_options: ReadOptions,
     hint_style: HintStyle,

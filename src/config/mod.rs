@@ -4,9 +4,9 @@
 //! A `SettingsFile` is one file's content. `PartialOptions` holds the options that a file or a
 //! caller has set, and merges the two.
 
-mod choices;
+mod partial_options;
 mod read;
 mod table;
 
-pub(crate) use choices::Choices;
+pub(crate) use partial_options::PartialOptions;
 pub(crate) use read::{Config, VERSION};

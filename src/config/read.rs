@@ -3,7 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::choices::Choices;
+use super::partial_options::PartialOptions;
 use super::table::{Field, Fields, parse, refuse};
 use crate::finding::{Fault, Place, Rule};
 use crate::formats::ReadOptions;
@@ -36,7 +36,7 @@ const BIND_KEYS: [&str; 5] = ["name", "list", "column", "columns", "constraining
 /// The content of one `niemcl.toml`.
 pub(crate) struct Config {
     pub sources: SetSources,
-    pub choices: Choices,
+    pub choices: PartialOptions,
 }
 
 /// The settings file's folder, from which its relative paths start.
@@ -57,7 +57,7 @@ impl Config {
         require_version(&top, &source.file)?;
         top.refuse_unknown(&TOP_KEYS, &[])?;
         let folder = Folder(file.parent().unwrap_or(Path::new("")));
-        Ok(Self { sources: folder.sources(&top)?, choices: choices(&top)? })
+        Ok(Self { sources: folder.sources(&top)?, choices: read_options(&top)? })
     }
 }
 
@@ -79,8 +79,8 @@ fn require_version(top: &Fields<'_>, file: &str) -> Result<(), Fault> {
     }
 }
 
-fn choices(top: &Fields<'_>) -> Result<Choices, Fault> {
-    let mut choices = Choices {
+fn read_options(top: &Fields<'_>) -> Result<PartialOptions, Fault> {
+    let mut choices = PartialOptions {
         allowed: top.each("allow", allowed_rule)?,
         deny_warnings: top.read("deny-warnings", Field::boolean)?,
         max_findings: top
@@ -89,7 +89,7 @@ fn choices(top: &Fields<'_>) -> Result<Choices, Fault> {
         show_bindings: top.read("show-bindings", Field::boolean)?,
         xsd: top.read("xsd", Field::boolean)?,
         skip_empty_lists: top.read("skip-empty-lists", Field::boolean)?,
-        ..Choices::default()
+        ..PartialOptions::default()
     };
     if let Some(limits) = top.read("limit", |field| field.table("limit = { depth = 5000 }"))? {
         limits.refuse_unknown(&Limit::all().map(Limit::name).collect::<Vec<_>>(), &TOP_KEYS)?;

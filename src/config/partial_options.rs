@@ -7,7 +7,7 @@ use crate::source::{Limit, Limits};
 
 /// The options that the caller, or one settings file, has set.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Choices {
+pub(crate) struct PartialOptions {
     pub allowed: Vec<Rule>,
     pub deny_warnings: Option<bool>,
     pub max_findings: Option<usize>,
@@ -17,19 +17,19 @@ pub(crate) struct Choices {
     /// A settings file has no key for this.
     pub paths: PathVisibility,
     /// Of two values for one limit, the later holds.
-    pub limits: Vec<LimitChoice>,
+    pub limits: Vec<LimitOverride>,
 }
 
 /// A value in place of a limit's default.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct LimitChoice {
+pub(crate) struct LimitOverride {
     pub limit: Limit,
     pub value: u64,
 }
 
-impl Choices {
+impl PartialOptions {
     pub fn set_limit(&mut self, limit: Limit, value: u64) {
-        self.limits.push(LimitChoice { limit, value });
+        self.limits.push(LimitOverride { limit, value });
     }
 
     /// Merges two sets of options. Where both set an option, `self` wins.
