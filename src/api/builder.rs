@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use crate::config::{Config, PartialOptions};
+use crate::config::{PartialOptions, SettingsFile};
 use crate::finding::{FoldedFindings, PathVisibility, Rule};
 use crate::formats::ReadOptions;
 use crate::hint_style::HintStyle;
@@ -271,9 +271,9 @@ impl Builder {
         let mut choices = self.options.clone();
         let limits = choices.clone().into_options(self.hint_style).limits;
         for file in &self.configs {
-            let config = Config::read(file, &self.sources.file_access, &limits)?;
+            let config = SettingsFile::read(file, &self.sources.file_access, &limits)?;
             self.sources.append(config.sources);
-            choices = choices.or(config.choices);
+            choices = choices.or(config.options);
         }
         match choices.allowed.iter().find(|rule| rule.ends_reading()) {
             Some(rule) => Err(Error::Request(format!(

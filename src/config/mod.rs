@@ -9,4 +9,4 @@ mod read;
 mod table;
 
 pub(crate) use partial_options::PartialOptions;
-pub(crate) use read::{Config, VERSION};
+pub(crate) use read::{SettingsFile, VERSION};

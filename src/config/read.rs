@@ -34,16 +34,16 @@ const LIST_KEYS: [&str; 5] = ["uri", "file", "select", "header-row", "code-colum
 const BIND_KEYS: [&str; 5] = ["name", "list", "column", "columns", "constraining"];
 
 /// The content of one `niemcl.toml`.
-pub(crate) struct Config {
+pub(crate) struct SettingsFile {
     pub sources: SetSources,
-    pub choices: PartialOptions,
+    pub options: PartialOptions,
 }
 
 /// The settings file's folder, from which its relative paths start.
 #[derive(Clone, Copy)]
-struct Folder<'p>(&'p Path);
+struct BaseFolder<'p>(&'p Path);
 
-impl Config {
+impl SettingsFile {
     pub fn read(file: &Path, file_access: &FileAccess, limits: &Limits) -> Result<Self, Fault> {
         let location = Location::on_disk(file)?.with_file_access(file_access);
         let name = location.to_string();
@@ -56,8 +56,8 @@ impl Config {
         // A later version may have keys that this one lacks, so the version comes first.
         require_version(&top, &source.file)?;
         top.refuse_unknown(&TOP_KEYS, &[])?;
-        let folder = Folder(file.parent().unwrap_or(Path::new("")));
-        Ok(Self { sources: folder.sources(&top)?, choices: read_options(&top)? })
+        let folder = BaseFolder(file.parent().unwrap_or(Path::new("")));
+        Ok(Self { sources: folder.sources(&top)?, options: read_options(&top)? })
     }
 }
 
@@ -132,7 +132,7 @@ fn required<'t>(fields: &Fields<'t>, key: &str, entry: Field<'_>) -> Result<Fiel
     })
 }
 
-impl Folder<'_> {
+impl BaseFolder<'_> {
     fn sources(self, top: &Fields<'_>) -> Result<SetSources, Fault> {
         let files = |key| top.each(key, |field| self.input(field));
         Ok(SetSources {
