@@ -6,7 +6,7 @@
 
 mod partial_options;
 mod read;
-mod table;
+mod toml_table;
 
 pub(crate) use partial_options::PartialOptions;
 pub(crate) use read::{SettingsFile, VERSION};

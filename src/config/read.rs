@@ -4,7 +4,7 @@
 use std::path::{Path, PathBuf};
 
 use super::partial_options::PartialOptions;
-use super::table::{Field, Fields, parse, refuse};
+use super::toml_table::{TomlEntry, TomlTable, invalid_settings, parse};
 use crate::finding::{Fault, Place, Rule};
 use crate::formats::ReadOptions;
 use crate::set::{Bind, Input, ListInput, SetSources};
@@ -52,7 +52,7 @@ impl SettingsFile {
         let text = decode_text(location.read(limits, Limit::SchemaSize)?, &name, &mut Vec::new())?;
         let source = SourceText::new(name, text);
         let table = parse(&source)?;
-        let top = Fields::of(&source, &table);
+        let top = TomlTable::of(&source, &table);
         // A later version may have keys that this one lacks, so the version comes first.
         require_version(&top, &source.file)?;
         top.refuse_unknown(&TOP_KEYS, &[])?;
@@ -61,9 +61,9 @@ impl SettingsFile {
     }
 }
 
-fn require_version(top: &Fields<'_>, file: &str) -> Result<(), Fault> {
+fn require_version(top: &TomlTable<'_>, file: &str) -> Result<(), Fault> {
     let Some(version) = top.get("version") else {
-        return Err(refuse(
+        return Err(invalid_settings(
             Place::on_line(file, 1),
             "this file states no version",
             format!("start it with the line version = {VERSION}"),
@@ -71,7 +71,7 @@ fn require_version(top: &Fields<'_>, file: &str) -> Result<(), Fault> {
     };
     match version.number()? {
         VERSION => Ok(()),
-        other => Err(refuse(
+        other => Err(invalid_settings(
             version.place(),
             format!("this niemcl reads version {VERSION} of the file, not {other}"),
             "upgrade niemcl, or correct the number",
@@ -79,22 +79,22 @@ fn require_version(top: &Fields<'_>, file: &str) -> Result<(), Fault> {
     }
 }
 
-fn read_options(top: &Fields<'_>) -> Result<PartialOptions, Fault> {
+fn read_options(top: &TomlTable<'_>) -> Result<PartialOptions, Fault> {
     let mut choices = PartialOptions {
         allowed: top.each("allow", allowed_rule)?,
-        deny_warnings: top.read("deny-warnings", Field::boolean)?,
+        deny_warnings: top.read("deny-warnings", TomlEntry::boolean)?,
         max_findings: top
-            .read("max-findings", Field::number)?
+            .read("max-findings", TomlEntry::number)?
             .map(|most| usize::try_from(most).unwrap_or(usize::MAX)),
-        show_bindings: top.read("show-bindings", Field::boolean)?,
-        xsd: top.read("xsd", Field::boolean)?,
-        skip_empty_lists: top.read("skip-empty-lists", Field::boolean)?,
+        show_bindings: top.read("show-bindings", TomlEntry::boolean)?,
+        xsd: top.read("xsd", TomlEntry::boolean)?,
+        skip_empty_lists: top.read("skip-empty-lists", TomlEntry::boolean)?,
         ..PartialOptions::default()
     };
     if let Some(limits) = top.read("limit", |field| field.table("limit = { depth = 5000 }"))? {
         limits.refuse_unknown(&Limit::all().map(Limit::name).collect::<Vec<_>>(), &TOP_KEYS)?;
         for limit in Limit::all() {
-            if let Some(value) = limits.read(limit.name(), Field::number)? {
+            if let Some(value) = limits.read(limit.name(), TomlEntry::number)? {
                 choices.set_limit(limit, value);
             }
         }
@@ -102,10 +102,10 @@ fn read_options(top: &Fields<'_>) -> Result<PartialOptions, Fault> {
     Ok(choices)
 }
 
-fn allowed_rule(field: Field<'_>) -> Result<Rule, Fault> {
+fn allowed_rule(field: TomlEntry<'_>) -> Result<Rule, Fault> {
     let name = field.text()?;
     match Rule::from_name(name) {
-        Some(rule) if rule.ends_reading() => Err(refuse(
+        Some(rule) if rule.ends_reading() => Err(invalid_settings(
             field.place(),
             format!("{rule} cannot be allowed: the rest of the file would pass unread"),
             "remove it",
@@ -117,14 +117,18 @@ fn allowed_rule(field: Field<'_>) -> Result<Rule, Fault> {
                 || "`niemcl explain` lists the rules".to_owned(),
                 |meant| format!("did you mean {meant}?"),
             );
-            Err(refuse(field.place(), format!("there is no rule {}", quote(name)), help))
+            Err(invalid_settings(field.place(), format!("there is no rule {}", quote(name)), help))
         }
     }
 }
 
-fn required<'t>(fields: &Fields<'t>, key: &str, entry: Field<'_>) -> Result<Field<'t>, Fault> {
+fn required<'t>(
+    fields: &TomlTable<'t>,
+    key: &str,
+    entry: TomlEntry<'_>,
+) -> Result<TomlEntry<'t>, Fault> {
     fields.get(key).ok_or_else(|| {
-        refuse(
+        invalid_settings(
             entry.place(),
             format!("this [[{}]] has no {key}", entry.key),
             format!("add the line {key} = \"...\" below it"),
@@ -133,14 +137,14 @@ fn required<'t>(fields: &Fields<'t>, key: &str, entry: Field<'_>) -> Result<Fiel
 }
 
 impl BaseFolder<'_> {
-    fn sources(self, top: &Fields<'_>) -> Result<SetSources, Fault> {
+    fn sources(self, top: &TomlTable<'_>) -> Result<SetSources, Fault> {
         let files = |key| top.each(key, |field| self.input(field));
         Ok(SetSources {
             catalogs: files("catalog")?,
             schemas: files("schema")?,
             packages: files("iepd")?,
             contexts: files("context")?,
-            external: top.each("external", Field::string)?,
+            external: top.each("external", TomlEntry::string)?,
             lists: top.each("list", |entry| self.list(entry))?,
             binds: top.each("bind", |entry| self.bind(entry))?,
             ..SetSources::default()
@@ -148,41 +152,41 @@ impl BaseFolder<'_> {
     }
 
     /// A path, with backslashes read as slashes: a file written on Windows must work on Linux too.
-    fn input(self, field: Field<'_>) -> Result<Input, Fault> {
+    fn input(self, field: TomlEntry<'_>) -> Result<Input, Fault> {
         Ok(Input::Disk(self.0.join(field.text()?.replace('\\', "/"))))
     }
 
-    fn list(self, entry: Field<'_>) -> Result<ListInput, Fault> {
+    fn list(self, entry: TomlEntry<'_>) -> Result<ListInput, Fault> {
         let fields = entry.table("[[list]], with uri and file on the lines below")?;
         fields.refuse_unknown(&LIST_KEYS, &TOP_KEYS)?;
-        let row = |field: Field<'_>| match field.number()? {
-            0 => Err(refuse(field.place(), "there is no row 0", "the first row is 1")),
+        let row = |field: TomlEntry<'_>| match field.number()? {
+            0 => Err(invalid_settings(field.place(), "there is no row 0", "the first row is 1")),
             row => Ok(row),
         };
         let options = ReadOptions {
-            select: fields.read("select", Field::string)?,
+            select: fields.read("select", TomlEntry::string)?,
             header_row: fields.read("header-row", row)?,
-            code_column: fields.read("code-column", Field::string)?,
+            code_column: fields.read("code-column", TomlEntry::string)?,
         };
         let file = self.input(required(&fields, "file", entry)?)?;
-        Ok(match fields.read("uri", Field::string)? {
+        Ok(match fields.read("uri", TomlEntry::string)? {
             Some(identifier) => ListInput::Named { identifier, file, options },
             None => ListInput::Declared { file, options },
         })
     }
 
-    fn bind(self, entry: Field<'_>) -> Result<Bind, Fault> {
+    fn bind(self, entry: TomlEntry<'_>) -> Result<Bind, Fault> {
         let fields = entry.table("[[bind]], with name and list on the lines below")?;
         fields.refuse_unknown(&BIND_KEYS, &TOP_KEYS)?;
         let name = required(&fields, "name", entry)?;
         let mut bind = Bind::new(name.text()?, required(&fields, "list", entry)?.text()?);
-        if let Some(column) = fields.read("column", Field::text)? {
+        if let Some(column) = fields.read("column", TomlEntry::text)? {
             bind = bind.column(column);
         }
         if let Some(columns) = fields.get("columns") {
             let children = columns.table("columns = { \"prefix:Child\" = \"column\" }")?.0;
             if children.is_empty() {
-                return Err(refuse(
+                return Err(invalid_settings(
                     columns.place(),
                     "columns names no child",
                     "name the children, or remove the line",
@@ -192,7 +196,7 @@ impl BaseFolder<'_> {
                 bind = bind.child(child.key, child.text()?);
             }
         }
-        let constraining = fields.read("constraining", Field::boolean)?.unwrap_or(true);
+        let constraining = fields.read("constraining", TomlEntry::boolean)?.unwrap_or(true);
         Ok(bind.constraining(constraining).declared_at(name.place(), PathBuf::from(self.0)))
     }
 }

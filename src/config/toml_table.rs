@@ -14,7 +14,7 @@ const BACKSLASHES: &str =
 
 /// A key with its value, or an item of that key's array.
 #[derive(Clone, Copy)]
-pub(super) struct Field<'t> {
+pub(super) struct TomlEntry<'t> {
     source: &'t SourceText,
     pub key: &'t str,
     key_start: usize,
@@ -22,9 +22,13 @@ pub(super) struct Field<'t> {
 }
 
 /// A table's entries, in the file's order.
-pub(super) struct Fields<'t>(pub Vec<Field<'t>>);
+pub(super) struct TomlTable<'t>(pub Vec<TomlEntry<'t>>);
 
-pub(super) fn refuse(place: Place, message: impl Into<String>, help: impl Into<String>) -> Fault {
+pub(super) fn invalid_settings(
+    place: Place,
+    message: impl Into<String>,
+    help: impl Into<String>,
+) -> Fault {
     Finding::new(Rule::InvalidSettings, place, message).with_help(help.into()).into()
 }
 
@@ -37,7 +41,7 @@ pub(super) fn parse(source: &SourceText) -> Result<DeTable<'_>, Fault> {
             .and_then(|before| before.lines().last())
             .is_some_and(|line| line.contains('\\'));
         let help = if is_escape { BACKSLASHES } else { "write key = \"value\", once for each key" };
-        refuse(
+        invalid_settings(
             source.place(span),
             format!("this is not TOML: {}", printable_name(error.message())),
             help,
@@ -46,11 +50,11 @@ pub(super) fn parse(source: &SourceText) -> Result<DeTable<'_>, Fault> {
     DeTable::parse(&source.text).map(Spanned::into_inner).map_err(explain)
 }
 
-impl<'t> Fields<'t> {
+impl<'t> TomlTable<'t> {
     pub fn of(source: &'t SourceText, table: &'t DeTable<'t>) -> Self {
         let mut fields: Vec<_> = table
             .iter()
-            .map(|(key, value)| Field {
+            .map(|(key, value)| TomlEntry {
                 source,
                 key: key.get_ref(),
                 key_start: key.span().start,
@@ -61,7 +65,7 @@ impl<'t> Fields<'t> {
         Self(fields)
     }
 
-    pub fn get(&self, key: &str) -> Option<Field<'t>> {
+    pub fn get(&self, key: &str) -> Option<TomlEntry<'t>> {
         self.0.iter().copied().find(|field| field.key == key)
     }
 
@@ -69,7 +73,7 @@ impl<'t> Fields<'t> {
     pub fn read<T>(
         &self,
         key: &str,
-        read: impl FnOnce(Field<'t>) -> Result<T, Fault>,
+        read: impl FnOnce(TomlEntry<'t>) -> Result<T, Fault>,
     ) -> Result<Option<T>, Fault> {
         self.get(key).map(read).transpose()
     }
@@ -78,11 +82,13 @@ impl<'t> Fields<'t> {
     pub fn each<T>(
         &self,
         key: &str,
-        read: impl FnMut(Field<'t>) -> Result<T, Fault>,
+        read: impl FnMut(TomlEntry<'t>) -> Result<T, Fault>,
     ) -> Result<Vec<T>, Fault> {
         let Some(field) = self.get(key) else { return Ok(Vec::new()) };
         let items = match field.value.get_ref() {
-            DeValue::Array(items) => items.iter().map(|value| Field { value, ..field }).collect(),
+            DeValue::Array(items) => {
+                items.iter().map(|value| TomlEntry { value, ..field }).collect()
+            }
             _ => vec![field],
         };
         items.into_iter().map(read).collect()
@@ -102,17 +108,17 @@ impl<'t> Fields<'t> {
             None => format!("the keys here are {}", known.join(", ")),
         };
         let place = field.source.place(field.key_start..field.key_start + field.key.len());
-        Err(refuse(place, format!("there is no key {} here", quote(field.key)), help))
+        Err(invalid_settings(place, format!("there is no key {} here", quote(field.key)), help))
     }
 }
 
-impl<'t> Field<'t> {
+impl<'t> TomlEntry<'t> {
     pub fn place(self) -> Place {
         self.source.place(self.value.span())
     }
 
     fn expected(self, what: &str, example: &str) -> Fault {
-        refuse(
+        invalid_settings(
             self.place(),
             format!("{} must be {what}", printable_name(self.key)),
             format!("write it as in {example}"),
@@ -121,12 +127,12 @@ impl<'t> Field<'t> {
 
     pub fn text(self) -> Result<&'t str, Fault> {
         match self.value.get_ref().as_str() {
-            Some(text) if text.contains(char::is_control) => Err(refuse(
+            Some(text) if text.contains(char::is_control) => Err(invalid_settings(
                 self.place(),
                 format!("{} has a control character", quote(text)),
                 BACKSLASHES,
             )),
-            Some("") => Err(refuse(
+            Some("") => Err(invalid_settings(
                 self.place(),
                 format!("{} is empty", printable_name(self.key)),
                 "fill it in, or put # before the lines of its entry",
@@ -158,9 +164,9 @@ impl<'t> Field<'t> {
     }
 
     /// `example` shows how such a table is written.
-    pub fn table(self, example: &str) -> Result<Fields<'t>, Fault> {
+    pub fn table(self, example: &str) -> Result<TomlTable<'t>, Fault> {
         let table =
             self.value.get_ref().as_table().ok_or_else(|| self.expected("a table", example))?;
-        Ok(Fields::of(self.source, table))
+        Ok(TomlTable::of(self.source, table))
     }
 }
