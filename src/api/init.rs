@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::init::{Outline, Paths, read_policy};
+use crate::init::{DraftEntries, Paths, read_policy};
 use crate::{Error, Validator};
 
 /// Drafts the settings file of a package.
@@ -69,7 +69,7 @@ impl Init {
             .as_deref()
             .map(|file| read_policy(file, &set.registry.limits))
             .transpose()?;
-        let entries = Outline::of(&set, policy.as_deref(), &self.lists)?;
+        let entries = DraftEntries::of(&set, policy.as_deref(), &self.lists)?;
         Ok(Draft {
             text: entries.text(&self.package, &Paths::from(folder.as_ref())),
             bindings: entries.bindings(),

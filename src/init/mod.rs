@@ -4,11 +4,11 @@
 //! `[[list]]` and `[[bind]]` entries the file needs, and `write` turns them into text.
 
 mod elements;
+mod entries;
 mod files;
-mod outline;
 mod policy;
 mod write;
 
-pub(crate) use outline::Outline;
+pub(crate) use entries::DraftEntries;
 pub(crate) use policy::read_policy;
 pub(crate) use write::Paths;

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::outline::{Assigned, Fate, ListEntry, ListName, Outline};
+use super::entries::{Assigned, DraftEntries, Fate, ListEntry, ListName};
 use crate::config::VERSION;
 use crate::text::printable;
 
@@ -119,7 +119,7 @@ impl Text {
     }
 }
 
-impl Outline {
+impl DraftEntries {
     pub fn text(&self, package: &Path, paths: &Paths) -> String {
         let mut text = Text::default();
         text.line(State::Commented, "Settings for niemcl. Paths start from this file's folder.");
@@ -136,11 +136,11 @@ impl Outline {
         for entry in &self.lists {
             text.list(entry, paths);
         }
-        for file in &self.unplaced {
+        for file in &self.unmatched_files {
             text.remark("This list of yours is named like no bound list and no unbound element.");
             text.bind(State::Commented, "", &paths.spell(Path::new(file)));
         }
-        for entry in &self.assigned {
+        for entry in &self.policy_bindings {
             text.assigned(entry);
         }
         for suggestion in &self.suggestions {

@@ -11,13 +11,13 @@ use crate::registry::{ListNames, WhyUnusable};
 use crate::set::ValidationSet;
 
 /// The entries of the draft, before they are written as text.
-pub(crate) struct Outline {
+pub(crate) struct DraftEntries {
     pub(super) has_policy: bool,
-    pub(super) assigned: Vec<Assigned>,
+    pub(super) policy_bindings: Vec<Assigned>,
     pub(super) lists: Vec<ListEntry>,
     pub suggestions: Vec<Suggestion>,
     /// The site's files that match no list and no element.
-    pub(super) unplaced: Vec<String>,
+    pub(super) unmatched_files: Vec<String>,
 }
 
 /// The `[[bind]]` entry for one assignment in the court's policy.
@@ -59,7 +59,7 @@ pub(super) enum ListName {
     File(String),
 }
 
-impl Outline {
+impl DraftEntries {
     pub fn of(
         set: &ValidationSet,
         policy: Option<&[Assignment]>,
@@ -86,15 +86,21 @@ impl Outline {
         suggestions.retain(|suggestion| active().all(|entry| entry.name != suggestion.element));
         site.retain(|file| suggest(set, file, &elements).is_empty());
         let unplaced = site.into_iter().map(|file| file.path).collect();
-        Ok(Self { has_policy: policy.is_some(), assigned, lists, suggestions, unplaced })
+        Ok(Self {
+            has_policy: policy.is_some(),
+            policy_bindings: assigned,
+            lists,
+            suggestions,
+            unmatched_files: unplaced,
+        })
     }
 
     pub fn bindings(&self) -> usize {
-        self.assigned.iter().filter(|entry| matches!(entry.fate, Fate::Bound { .. })).count()
+        self.policy_bindings.iter().filter(|entry| matches!(entry.fate, Fate::Bound { .. })).count()
     }
 
     pub fn unclear(&self) -> usize {
-        self.assigned.iter().filter(|entry| matches!(entry.fate, Fate::Unclear(_))).count()
+        self.policy_bindings.iter().filter(|entry| matches!(entry.fate, Fate::Unclear(_))).count()
     }
 
     pub fn lists_filled(&self) -> usize {
