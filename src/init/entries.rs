@@ -13,7 +13,7 @@ use crate::set::ValidationSet;
 /// The entries of the draft, before they are written as text.
 pub(crate) struct DraftEntries {
     pub(super) has_policy: bool,
-    pub(super) policy_bindings: Vec<Assigned>,
+    pub(super) policy_bindings: Vec<PolicyBinding>,
     pub(super) lists: Vec<ListEntry>,
     pub suggestions: Vec<Suggestion>,
     /// The site's files that match no list and no element.
@@ -21,7 +21,7 @@ pub(crate) struct DraftEntries {
 }
 
 /// The `[[bind]]` entry for one assignment in the court's policy.
-pub(super) struct Assigned {
+pub(super) struct PolicyBinding {
     pub line: u64,
     /// The element's name as the entry must spell it, or as the policy does if it was not found.
     pub name: String,
@@ -112,12 +112,16 @@ impl DraftEntries {
     }
 }
 
-fn assign(assignment: &Assignment, elements: &Elements<'_>, earlier: &[Assigned]) -> Assigned {
+fn assign(
+    assignment: &Assignment,
+    elements: &Elements<'_>,
+    earlier: &[PolicyBinding],
+) -> PolicyBinding {
     let (line, list) = (assignment.line, assignment.list.clone());
     let target = match elements.follow(&assignment.steps) {
         Ok(target) => target,
         Err(why) => {
-            return Assigned {
+            return PolicyBinding {
                 line,
                 name: assignment.written.clone(),
                 list,
@@ -125,8 +129,9 @@ fn assign(assignment: &Assignment, elements: &Elements<'_>, earlier: &[Assigned]
             };
         }
     };
-    let is_settled =
-        |entry: &&Assigned| entry.name == target.name && !matches!(entry.fate, Fate::Unclear(_));
+    let is_settled = |entry: &&PolicyBinding| {
+        entry.name == target.name && !matches!(entry.fate, Fate::Unclear(_))
+    };
     let fate = match earlier.iter().find(is_settled) {
         _ if list.is_empty() => Fate::Unclear("it names no list".to_owned()),
         _ if why_not_absolute(&list).is_some() && !target.lists.contains(&list) => {
@@ -139,7 +144,7 @@ fn assign(assignment: &Assignment, elements: &Elements<'_>, earlier: &[Assigned]
         None if target.lists.contains(&list) => Fate::Redundant,
         None => Fate::Bound { also: target.lists },
     };
-    Assigned { line, name: target.name, list, fate }
+    PolicyBinding { line, name: target.name, list, fate }
 }
 
 /// `None` if the package's list can be used and the site has no file for it.

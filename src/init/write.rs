@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::entries::{Assigned, DraftEntries, Fate, ListEntry, ListName};
+use super::entries::{DraftEntries, Fate, ListEntry, ListName, PolicyBinding};
 use crate::config::VERSION;
 use crate::text::printable;
 
@@ -94,7 +94,7 @@ impl Text {
         self.line(state, &format!("file = {}", string(&file.unwrap_or_default())));
     }
 
-    fn assigned(&mut self, entry: &Assigned) {
+    fn policy_binding(&mut self, entry: &PolicyBinding) {
         let source = format!("Line {} of the policy", entry.line);
         match &entry.fate {
             Fate::Bound { also } => {
@@ -141,7 +141,7 @@ impl DraftEntries {
             text.bind(State::Commented, "", &paths.spell(Path::new(file)));
         }
         for entry in &self.policy_bindings {
-            text.assigned(entry);
+            text.policy_binding(entry);
         }
         for suggestion in &self.suggestions {
             text.remark("This element has no binding, and a list has its name.");
