@@ -26,11 +26,11 @@ pub(super) struct PolicyBinding {
     /// The element's name as the entry must spell it, or as the policy does if it was not found.
     pub name: String,
     pub list: String,
-    pub fate: Fate,
+    pub outcome: DraftOutcome,
 }
 
 /// What the draft does with an assignment in the court's policy.
-pub(super) enum Fate {
+pub(super) enum DraftOutcome {
     /// The entry is written. `also` has the other lists that the package binds the element to.
     Bound { also: Vec<String> },
     /// No entry is needed: the schema, or an earlier entry, makes the same binding.
@@ -71,7 +71,8 @@ impl DraftEntries {
         for assignment in policy.unwrap_or_default() {
             assigned.push(assign(assignment, &elements, &assigned));
         }
-        let active = || assigned.iter().filter(|entry| matches!(entry.fate, Fate::Bound { .. }));
+        let active =
+            || assigned.iter().filter(|entry| matches!(entry.outcome, DraftOutcome::Bound { .. }));
         let mut identifiers = elements.bound_lists();
         identifiers.extend(active().map(|entry| entry.list.as_str()));
         identifiers.sort_unstable();
@@ -96,11 +97,17 @@ impl DraftEntries {
     }
 
     pub fn bindings(&self) -> usize {
-        self.policy_bindings.iter().filter(|entry| matches!(entry.fate, Fate::Bound { .. })).count()
+        self.policy_bindings
+            .iter()
+            .filter(|entry| matches!(entry.outcome, DraftOutcome::Bound { .. }))
+            .count()
     }
 
     pub fn unclear(&self) -> usize {
-        self.policy_bindings.iter().filter(|entry| matches!(entry.fate, Fate::Unclear(_))).count()
+        self.policy_bindings
+            .iter()
+            .filter(|entry| matches!(entry.outcome, DraftOutcome::Unclear(_)))
+            .count()
     }
 
     pub fn lists_filled(&self) -> usize {
@@ -125,26 +132,26 @@ fn assign(
                 line,
                 name: assignment.written.clone(),
                 list,
-                fate: Fate::Unclear(why),
+                outcome: DraftOutcome::Unclear(why),
             };
         }
     };
     let is_settled = |entry: &&PolicyBinding| {
-        entry.name == target.name && !matches!(entry.fate, Fate::Unclear(_))
+        entry.name == target.name && !matches!(entry.outcome, DraftOutcome::Unclear(_))
     };
     let fate = match earlier.iter().find(is_settled) {
-        _ if list.is_empty() => Fate::Unclear("it names no list".to_owned()),
+        _ if list.is_empty() => DraftOutcome::Unclear("it names no list".to_owned()),
         _ if why_not_absolute(&list).is_some() && !target.lists.contains(&list) => {
-            Fate::Unclear("its list has no absolute URI; name the list's file".to_owned())
+            DraftOutcome::Unclear("its list has no absolute URI; name the list's file".to_owned())
         }
         Some(first) if first.list != list => {
-            Fate::Unclear(format!("line {} gives this element another list", first.line))
+            DraftOutcome::Unclear(format!("line {} gives this element another list", first.line))
         }
-        Some(_) => Fate::Redundant,
-        None if target.lists.contains(&list) => Fate::Redundant,
-        None => Fate::Bound { also: target.lists },
+        Some(_) => DraftOutcome::Redundant,
+        None if target.lists.contains(&list) => DraftOutcome::Redundant,
+        None => DraftOutcome::Bound { also: target.lists },
     };
-    PolicyBinding { line, name: target.name, list, fate }
+    PolicyBinding { line, name: target.name, list, outcome: fate }
 }
 
 /// `None` if the package's list can be used and the site has no file for it.

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::entries::{DraftEntries, Fate, ListEntry, ListName, PolicyBinding};
+use super::entries::{DraftEntries, DraftOutcome, ListEntry, ListName, PolicyBinding};
 use crate::config::VERSION;
 use crate::text::printable;
 
@@ -96,8 +96,8 @@ impl Text {
 
     fn policy_binding(&mut self, entry: &PolicyBinding) {
         let source = format!("Line {} of the policy", entry.line);
-        match &entry.fate {
-            Fate::Bound { also } => {
+        match &entry.outcome {
+            DraftOutcome::Bound { also } => {
                 self.remark(&format!("{source}."));
                 for other in also {
                     let remark = format!(
@@ -108,11 +108,11 @@ impl Text {
                 }
                 self.bind(State::InForce, &entry.name, &entry.list);
             }
-            Fate::Unclear(why) => {
+            DraftOutcome::Unclear(why) => {
                 self.remark(&format!("{source} is unclear: {why}."));
                 self.bind(State::Commented, &entry.name, &entry.list);
             }
-            Fate::Redundant => {
+            DraftOutcome::Redundant => {
                 self.remark(&format!("{source}: {} is bound to that list already.", entry.name))
             }
         }
