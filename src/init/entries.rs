@@ -15,7 +15,7 @@ pub(crate) struct DraftEntries {
     pub(super) has_policy: bool,
     pub(super) policy_bindings: Vec<PolicyBinding>,
     pub(super) lists: Vec<ListEntry>,
-    pub suggestions: Vec<Suggestion>,
+    pub suggestions: Vec<SuggestedBinding>,
     /// The site's files that match no list and no element.
     pub(super) unmatched_files: Vec<String>,
 }
@@ -48,13 +48,13 @@ pub(super) struct ListEntry {
 }
 
 /// A commented `[[bind]]` entry, for a list that is named like an element without a binding.
-pub(crate) struct Suggestion {
+pub(crate) struct SuggestedBinding {
     pub(super) element: String,
-    pub(super) list: ListName,
+    pub(super) list: ListReference,
 }
 
 /// How a `[[bind]]` entry refers to its list.
-pub(super) enum ListName {
+pub(super) enum ListReference {
     Identifier(String),
     File(String),
 }
@@ -178,7 +178,11 @@ fn list_entry(
     })
 }
 
-fn suggest(set: &ValidationSet, file: &NamedFile, elements: &Elements<'_>) -> Vec<Suggestion> {
+fn suggest(
+    set: &ValidationSet,
+    file: &NamedFile,
+    elements: &Elements<'_>,
+) -> Vec<SuggestedBinding> {
     let is_alike = |local: &str| {
         let mut names = ListNames::default();
         names.add(local);
@@ -188,12 +192,12 @@ fn suggest(set: &ValidationSet, file: &NamedFile, elements: &Elements<'_>) -> Ve
         set.registry.locate(identifier).is_some_and(|found| found.to_string() == file.path)
     };
     let list = || match file.identifiers.iter().find(leads_here) {
-        Some(identifier) => ListName::Identifier(identifier.clone()),
-        None => ListName::File(file.path.clone()),
+        Some(identifier) => ListReference::Identifier(identifier.clone()),
+        None => ListReference::File(file.path.clone()),
     };
     elements
         .unbound(is_alike)
         .into_iter()
-        .map(|element| Suggestion { element, list: list() })
+        .map(|element| SuggestedBinding { element, list: list() })
         .collect()
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::entries::{DraftEntries, DraftOutcome, ListEntry, ListName, PolicyBinding};
+use super::entries::{DraftEntries, DraftOutcome, ListEntry, ListReference, PolicyBinding};
 use crate::config::VERSION;
 use crate::text::printable;
 
@@ -146,8 +146,8 @@ impl DraftEntries {
         for suggestion in &self.suggestions {
             text.remark("This element has no binding, and a list has its name.");
             let list = match &suggestion.list {
-                ListName::Identifier(identifier) => identifier.clone(),
-                ListName::File(file) => paths.spell(Path::new(file)),
+                ListReference::Identifier(identifier) => identifier.clone(),
+                ListReference::File(file) => paths.spell(Path::new(file)),
             };
             text.bind(State::Commented, &suggestion.element, &list);
         }
