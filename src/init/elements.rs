@@ -1,6 +1,6 @@
 //! Finds the element that a court's policy names, and the lists that the package binds it to.
 
-use super::policy::Step;
+use super::court_policy::PolicyPathStep;
 use crate::binding::{BoundSchema, ElementPlan};
 use crate::check::covering_schemas;
 use crate::schema::{Component, GlobalKind, ValueKind};
@@ -53,7 +53,7 @@ impl<'s> Elements<'s> {
     }
 
     /// Resolves a path from the policy. The error is the reason, for a comment in the draft.
-    pub fn follow(&self, steps: &[Step]) -> Result<Target, String> {
+    pub fn follow(&self, steps: &[PolicyPathStep]) -> Result<Target, String> {
         let path = steps.iter().map(|step| self.find(step)).collect::<Result<Vec<_>, _>>()?;
         let Some(&last) = path.last() else { return Err("it names no element".to_owned()) };
         for pair in path.windows(2) {
@@ -74,7 +74,7 @@ impl<'s> Elements<'s> {
 
     /// Finds a declaration by its local name. A policy's prefix is often wrong, so the prefix only
     /// chooses among several declarations of that name.
-    fn find(&self, step: &Step) -> Result<GlobalName<'s>, String> {
+    fn find(&self, step: &PolicyPathStep) -> Result<GlobalName<'s>, String> {
         let named = |kind| {
             self.of_kind(kind).filter(|global| global.local == step.local).collect::<Vec<_>>()
         };

@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
+use super::court_policy::PolicyAssignment;
 use super::elements::Elements;
 use super::files::{self, NamedFile};
-use super::policy::Assignment;
 use crate::finding::Fault;
 use crate::niem::why_not_absolute;
 use crate::registry::{ListNames, WhyUnusable};
@@ -62,7 +62,7 @@ pub(super) enum ListReference {
 impl DraftEntries {
     pub fn of(
         set: &ValidationSet,
-        policy: Option<&[Assignment]>,
+        policy: Option<&[PolicyAssignment]>,
         site: &[PathBuf],
     ) -> Result<Self, Fault> {
         let (elements, shipped) = (Elements::of(set), files::shipped(set));
@@ -120,7 +120,7 @@ impl DraftEntries {
 }
 
 fn assign(
-    assignment: &Assignment,
+    assignment: &PolicyAssignment,
     elements: &Elements<'_>,
     earlier: &[PolicyBinding],
 ) -> PolicyBinding {

@@ -3,12 +3,12 @@
 //! `read_policy` reads the lists that the court assigns to elements. `DraftEntries` decides which
 //! `[[list]]` and `[[bind]]` entries the file needs, and `write` turns them into text.
 
+mod court_policy;
 mod elements;
 mod entries;
 mod files;
-mod policy;
 mod write;
 
+pub(crate) use court_policy::read_policy;
 pub(crate) use entries::DraftEntries;
-pub(crate) use policy::read_policy;
 pub(crate) use write::Paths;
