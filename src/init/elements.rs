@@ -8,20 +8,20 @@ use crate::set::{GlobalIndex, GlobalName, ValidationSet};
 use crate::text::same_folded_or_nearest;
 
 /// The global declarations of a package, across all its schemas.
-pub(super) struct Elements<'s> {
+pub(super) struct PackageElements<'s> {
     globals: GlobalIndex<'s>,
     schemas: Vec<&'s BoundSchema>,
 }
 
 /// The element or attribute that a name or path in the policy refers to.
-pub(super) struct Target {
+pub(super) struct ResolvedElement {
     /// The name or path as a `[[bind]]` entry must spell it.
     pub name: String,
     /// The lists to which the schema binds it already.
     pub lists: Vec<String>,
 }
 
-impl<'s> Elements<'s> {
+impl<'s> PackageElements<'s> {
     pub fn of(set: &'s ValidationSet) -> Self {
         Self {
             globals: GlobalIndex::of(&set.schemas),
@@ -53,7 +53,7 @@ impl<'s> Elements<'s> {
     }
 
     /// Resolves a path from the policy. The error is the reason, for a comment in the draft.
-    pub fn follow(&self, steps: &[PolicyPathStep]) -> Result<Target, String> {
+    pub fn resolve_path(&self, steps: &[PolicyPathStep]) -> Result<ResolvedElement, String> {
         let path = steps.iter().map(|step| self.find(step)).collect::<Result<Vec<_>, _>>()?;
         let Some(&last) = path.last() else { return Err("it names no element".to_owned()) };
         for pair in path.windows(2) {
@@ -69,7 +69,7 @@ impl<'s> Elements<'s> {
             lists.extend(plan.bindings.iter().map(|&id| bound.declaration(id).list.clone()));
         }
         let names: Vec<_> = path.iter().map(|&global| self.globals.spell(global)).collect();
-        Ok(Target { name: names.join("/"), lists })
+        Ok(ResolvedElement { name: names.join("/"), lists })
     }
 
     /// Finds a declaration by its local name. A policy's prefix is often wrong, so the prefix only

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::court_policy::PolicyAssignment;
-use super::elements::Elements;
+use super::elements::PackageElements;
 use super::files::{self, NamedFile};
 use crate::finding::Fault;
 use crate::niem::why_not_absolute;
@@ -65,7 +65,7 @@ impl DraftEntries {
         policy: Option<&[PolicyAssignment]>,
         site: &[PathBuf],
     ) -> Result<Self, Fault> {
-        let (elements, shipped) = (Elements::of(set), files::shipped(set));
+        let (elements, shipped) = (PackageElements::of(set), files::shipped(set));
         let mut site = files::of_site(site, &set.registry.limits)?;
         let mut assigned = Vec::new();
         for assignment in policy.unwrap_or_default() {
@@ -121,11 +121,11 @@ impl DraftEntries {
 
 fn assign(
     assignment: &PolicyAssignment,
-    elements: &Elements<'_>,
+    elements: &PackageElements<'_>,
     earlier: &[PolicyBinding],
 ) -> PolicyBinding {
     let (line, list) = (assignment.line, assignment.list.clone());
-    let target = match elements.follow(&assignment.steps) {
+    let target = match elements.resolve_path(&assignment.steps) {
         Ok(target) => target,
         Err(why) => {
             return PolicyBinding {
@@ -181,7 +181,7 @@ fn list_entry(
 fn suggest(
     set: &ValidationSet,
     file: &NamedFile,
-    elements: &Elements<'_>,
+    elements: &PackageElements<'_>,
 ) -> Vec<SuggestedBinding> {
     let is_alike = |local: &str| {
         let mut names = ListNames::default();
