@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::court_policy::PolicyAssignment;
 use super::elements::PackageElements;
-use super::files::{self, NamedFile};
+use super::files::{self, NamedListFile};
 use crate::finding::Fault;
 use crate::niem::why_not_absolute;
 use crate::registry::{ListNames, WhyUnusable};
@@ -65,7 +65,7 @@ impl DraftEntries {
         policy: Option<&[PolicyAssignment]>,
         site: &[PathBuf],
     ) -> Result<Self, Fault> {
-        let (elements, shipped) = (PackageElements::of(set), files::shipped(set));
+        let (elements, shipped) = (PackageElements::of(set), files::of_package(set));
         let mut site = files::of_site(site, &set.registry.limits)?;
         let mut assigned = Vec::new();
         for assignment in policy.unwrap_or_default() {
@@ -158,11 +158,11 @@ fn assign(
 fn list_entry(
     set: &ValidationSet,
     identifier: &str,
-    site: &[NamedFile],
-    shipped: &[NamedFile],
+    site: &[NamedListFile],
+    shipped: &[NamedListFile],
 ) -> Option<ListEntry> {
     let (lack, names) = (set.registry.why_unusable(identifier), set.registry.names_of(identifier));
-    let declares = |file: &&NamedFile| file.identifiers.iter().any(|own| own == identifier);
+    let declares = |file: &&NamedListFile| file.identifiers.iter().any(|own| own == identifier);
     let same_named: Vec<_> = site.iter().filter(|file| file.names.intersects(&names)).collect();
     let only_same_named = same_named.first().copied().filter(|_| same_named.len() == 1);
     let unmapped =
@@ -180,7 +180,7 @@ fn list_entry(
 
 fn suggest(
     set: &ValidationSet,
-    file: &NamedFile,
+    file: &NamedListFile,
     elements: &PackageElements<'_>,
 ) -> Vec<SuggestedBinding> {
     let is_alike = |local: &str| {

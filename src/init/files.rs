@@ -9,17 +9,17 @@ use crate::set::ValidationSet;
 use crate::source::{Limits, Location};
 
 /// A list file, with the identifiers and names by which it can be matched to a list or element.
-pub(super) struct NamedFile {
+pub(super) struct NamedListFile {
     pub path: String,
     pub identifiers: Vec<String>,
     pub names: ListNames,
 }
 
 /// The lists that a package ships, whether or not a catalog maps them.
-pub(super) fn shipped(set: &ValidationSet) -> Vec<NamedFile> {
+pub(super) fn of_package(set: &ValidationSet) -> Vec<NamedListFile> {
     let mapped =
         set.registry.catalogs.uri_entries().filter(|entry| !entry.target.has_ending(".xsd"));
-    let mut files: Vec<NamedFile> = Vec::new();
+    let mut files: Vec<NamedListFile> = Vec::new();
     for entry in mapped {
         if let Ok(mut file) = describe(&entry.target, &set.registry.limits) {
             file.identifiers.insert(0, entry.name.clone());
@@ -38,7 +38,7 @@ pub(super) fn shipped(set: &ValidationSet) -> Vec<NamedFile> {
 }
 
 /// The lists in the site's files, folders and ZIPs.
-pub(super) fn of_site(paths: &[PathBuf], limits: &Limits) -> Result<Vec<NamedFile>, Fault> {
+pub(super) fn of_site(paths: &[PathBuf], limits: &Limits) -> Result<Vec<NamedListFile>, Fault> {
     let mut files = Vec::new();
     for path in paths {
         let members = list_files(&Location::on_disk(path)?, limits)?;
@@ -54,8 +54,8 @@ pub(super) fn of_site(paths: &[PathBuf], limits: &Limits) -> Result<Vec<NamedFil
     Ok(files)
 }
 
-fn describe(location: &Location, limits: &Limits) -> Result<NamedFile, Fault> {
-    let mut file = NamedFile {
+fn describe(location: &Location, limits: &Limits) -> Result<NamedListFile, Fault> {
+    let mut file = NamedListFile {
         path: location.to_string(),
         identifiers: Vec::new(),
         names: ListNames::default(),
