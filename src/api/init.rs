@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::init::{DraftEntries, Paths, read_policy};
+use crate::init::{DraftEntries, RelativePaths, read_policy};
 use crate::{Error, Validator};
 
 /// Drafts the settings file of a package.
@@ -71,7 +71,7 @@ impl Init {
             .transpose()?;
         let entries = DraftEntries::of(&set, policy.as_deref(), &self.lists)?;
         Ok(Draft {
-            text: entries.text(&self.package, &Paths::from(folder.as_ref())),
+            text: entries.text(&self.package, &RelativePaths::from(folder.as_ref())),
             bindings: entries.bindings(),
             lists: entries.lists_filled(),
             lists_to_fill: entries.lists_to_fill(),

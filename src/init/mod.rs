@@ -11,4 +11,4 @@ mod write;
 
 pub(crate) use court_policy::read_policy;
 pub(crate) use entries::DraftEntries;
-pub(crate) use write::Paths;
+pub(crate) use write::RelativePaths;

@@ -7,22 +7,22 @@ use crate::config::VERSION;
 use crate::text::printable;
 
 /// Spells paths as they are seen from the settings file's folder.
-pub(crate) struct Paths {
+pub(crate) struct RelativePaths {
     folder: PathBuf,
 }
 
 /// Whether a line is written as it is, or commented out.
 #[derive(Clone, Copy)]
-enum State {
-    InForce,
+enum LineState {
+    Active,
     Commented,
 }
 
 /// The settings file, as it is written line by line.
 #[derive(Default)]
-struct Text(String);
+struct TomlText(String);
 
-impl From<&Path> for Paths {
+impl From<&Path> for RelativePaths {
     fn from(folder: &Path) -> Self {
         Self { folder: absolute(folder) }
     }
@@ -37,7 +37,7 @@ fn absolute(path: &Path) -> PathBuf {
     real.or_else(|| std::path::absolute(&path).ok()).unwrap_or(path)
 }
 
-impl Paths {
+impl RelativePaths {
     fn spell(&self, path: &Path) -> String {
         let (whole, mut parents) = (absolute(path), PathBuf::new());
         let mut spelled = whole.clone();
@@ -54,102 +54,109 @@ impl Paths {
 }
 
 /// A TOML string. TOML has the escapes of JSON, but needs one for DEL as well.
-fn string(text: &str) -> String {
+fn toml_string(text: &str) -> String {
     serde_json::Value::from(text).to_string().replace('\u{7f}', "\\u007f")
 }
 
-impl Text {
-    fn line(&mut self, state: State, line: &str) {
+impl TomlText {
+    fn line(&mut self, state: LineState, line: &str) {
         match state {
-            State::InForce => self.0 += line,
-            State::Commented => self.0 += &format!("# {}", printable(line)),
+            LineState::Active => self.0 += line,
+            LineState::Commented => self.0 += &format!("# {}", printable(line)),
         }
         self.0.push('\n');
     }
 
     /// A comment that starts a paragraph.
-    fn remark(&mut self, remark: &str) {
+    fn paragraph(&mut self, remark: &str) {
         self.0.push('\n');
-        self.line(State::Commented, remark);
+        self.line(LineState::Commented, remark);
     }
 
-    fn bind(&mut self, state: State, name: &str, list: &str) {
+    fn bind(&mut self, state: LineState, name: &str, list: &str) {
         self.line(state, "[[bind]]");
-        self.line(state, &format!("name = {}", string(name)));
-        self.line(state, &format!("list = {}", string(list)));
+        self.line(state, &format!("name = {}", toml_string(name)));
+        self.line(state, &format!("list = {}", toml_string(list)));
     }
 
-    fn list(&mut self, entry: &ListEntry, paths: &Paths) {
+    fn list(&mut self, entry: &ListEntry, paths: &RelativePaths) {
         let package = entry
             .lack
             .map_or("has codes of its own".to_owned(), |lack| format!("is {}", lack.adjective()));
         let (state, remedy) = match entry.file {
-            Some(_) => (State::InForce, "This file takes its place."),
-            None => (State::Commented, "Name your file."),
+            Some(_) => (LineState::Active, "This file takes its place."),
+            None => (LineState::Commented, "Name your file."),
         };
-        self.remark(&format!("In the package, this list {package}. {remedy}"));
+        self.paragraph(&format!("In the package, this list {package}. {remedy}"));
         self.line(state, "[[list]]");
-        self.line(state, &format!("uri = {}", string(&entry.identifier)));
+        self.line(state, &format!("uri = {}", toml_string(&entry.identifier)));
         let file = entry.file.as_ref().map(|file| paths.spell(Path::new(file)));
-        self.line(state, &format!("file = {}", string(&file.unwrap_or_default())));
+        self.line(state, &format!("file = {}", toml_string(&file.unwrap_or_default())));
     }
 
     fn policy_binding(&mut self, entry: &PolicyBinding) {
         let source = format!("Line {} of the policy", entry.line);
         match &entry.outcome {
             DraftOutcome::Bound { also } => {
-                self.remark(&format!("{source}."));
+                self.paragraph(&format!("{source}."));
                 for other in also {
                     let remark = format!(
                         "The package binds this element to {other}, and a value must be in both. \
                          To replace that list, give your file for its uri in a [[list]]."
                     );
-                    self.line(State::Commented, &remark);
+                    self.line(LineState::Commented, &remark);
                 }
-                self.bind(State::InForce, &entry.name, &entry.list);
+                self.bind(LineState::Active, &entry.name, &entry.list);
             }
             DraftOutcome::Unclear(why) => {
-                self.remark(&format!("{source} is unclear: {why}."));
-                self.bind(State::Commented, &entry.name, &entry.list);
+                self.paragraph(&format!("{source} is unclear: {why}."));
+                self.bind(LineState::Commented, &entry.name, &entry.list);
             }
             DraftOutcome::Redundant => {
-                self.remark(&format!("{source}: {} is bound to that list already.", entry.name))
+                self.paragraph(&format!("{source}: {} is bound to that list already.", entry.name))
             }
         }
     }
 }
 
 impl DraftEntries {
-    pub fn text(&self, package: &Path, paths: &Paths) -> String {
-        let mut text = Text::default();
-        text.line(State::Commented, "Settings for niemcl. Paths start from this file's folder.");
-        text.line(State::Commented, "To use an entry, remove the # before each of its lines.");
-        text.line(State::InForce, &format!("version = {VERSION}"));
-        text.line(State::InForce, &format!("iepd = [{}]", string(&paths.spell(package))));
-        text.remark("Judge the structure of messages as well as their codes.");
-        text.line(State::InForce, "xsd = true");
-        text.remark("Accept any value for a list without entries, as ECF 5.0 section 5.2.2 does.");
+    pub fn text(&self, package: &Path, paths: &RelativePaths) -> String {
+        let mut text = TomlText::default();
         text.line(
-            if self.has_policy { State::InForce } else { State::Commented },
+            LineState::Commented,
+            "Settings for niemcl. Paths start from this file's folder.",
+        );
+        text.line(LineState::Commented, "To use an entry, remove the # before each of its lines.");
+        text.line(LineState::Active, &format!("version = {VERSION}"));
+        text.line(LineState::Active, &format!("iepd = [{}]", toml_string(&paths.spell(package))));
+        text.paragraph("Judge the structure of messages as well as their codes.");
+        text.line(LineState::Active, "xsd = true");
+        text.paragraph(
+            "Accept any value for a list without entries, as ECF 5.0 section 5.2.2 does.",
+        );
+        text.line(
+            if self.has_policy { LineState::Active } else { LineState::Commented },
             "skip-empty-lists = true",
         );
         for entry in &self.lists {
             text.list(entry, paths);
         }
         for file in &self.unmatched_files {
-            text.remark("This list of yours is named like no bound list and no unbound element.");
-            text.bind(State::Commented, "", &paths.spell(Path::new(file)));
+            text.paragraph(
+                "This list of yours is named like no bound list and no unbound element.",
+            );
+            text.bind(LineState::Commented, "", &paths.spell(Path::new(file)));
         }
         for entry in &self.policy_bindings {
             text.policy_binding(entry);
         }
         for suggestion in &self.suggestions {
-            text.remark("This element has no binding, and a list has its name.");
+            text.paragraph("This element has no binding, and a list has its name.");
             let list = match &suggestion.list {
                 ListReference::Identifier(identifier) => identifier.clone(),
                 ListReference::File(file) => paths.spell(Path::new(file)),
             };
-            text.bind(State::Commented, &suggestion.element, &list);
+            text.bind(LineState::Commented, &suggestion.element, &list);
         }
         text.0
     }
