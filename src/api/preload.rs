@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::formats::{Certainty, by_ending};
+use crate::formats::{ListCertainty, certainty_by_ending};
 use crate::registry::ListResolution;
 use crate::set::SchemaStart;
 use crate::source::Location;
@@ -61,7 +61,7 @@ impl Validator {
         for entry in registry.catalogs.uri_entries().filter(|entry| !is_schema(&entry.target)) {
             let availability = self.code_list(&entry.name);
             if matches!(availability, Availability::Loaded(_))
-                || by_ending(&entry.target) == Some(Certainty::IsList)
+                || certainty_by_ending(&entry.target) == Some(ListCertainty::IsList)
             {
                 lists.insert(&entry.name, availability);
             }
@@ -139,7 +139,7 @@ impl Validator {
 }
 
 fn may_be_list(file: &Location) -> bool {
-    by_ending(file).is_some() || !file.file_name().contains('.')
+    certainty_by_ending(file).is_some() || !file.file_name().contains('.')
 }
 
 fn may_be_context(file: &Location) -> bool {

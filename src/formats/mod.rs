@@ -6,7 +6,7 @@
 //! warnings about what the new format cannot hold.
 
 mod csv;
-mod files;
+mod dispatch;
 mod genericode;
 mod kinds;
 mod losses;
@@ -22,8 +22,9 @@ mod workbook;
 mod writer;
 mod xsd;
 
-pub(crate) use files::{
-    Certainty, by_ending, convert, identify, import, is_list_root, read, unread_kind,
+pub(crate) use dispatch::{
+    ListCertainty, certainty_by_ending, convert, derive_lists, identify, is_list_root, read,
+    unsupported_sdmx_format,
 };
 pub(crate) use opencoli::has_metadata_beside;
 pub(crate) use options::ReadOptions;

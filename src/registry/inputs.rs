@@ -11,7 +11,8 @@ use super::zipped::{list_file, may_be_list, resolve_zip_path};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{
-    Identity, ReadOptions, has_metadata_beside, identify, is_zip, other_version, unread_kind,
+    Identity, ReadOptions, has_metadata_beside, identify, is_zip, other_version,
+    unsupported_sdmx_format,
 };
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::IndexedList;
@@ -248,7 +249,7 @@ impl<'a> InputScanner<'a> {
                     if has_metadata_beside(file) || self.options.select.is_some() => {}
                 Ok(Declares::Nothing) => unused.push(file.clone()),
                 Err(fault) if fault.rule == Rule::NotACodeList && !file.has_ending(".gc") => {
-                    if unread_kind(file, self.limits).is_some() {
+                    if unsupported_sdmx_format(file, self.limits).is_some() {
                         self.findings.push(fault.with_severity(Severity::Warning));
                     }
                 }

@@ -2,7 +2,7 @@
 
 use crate::finding::{Fault, Finding, Rule};
 use crate::formats::{
-    Identity, by_ending, has_metadata_beside, identify, is_workbook_name, is_zip,
+    Identity, certainty_by_ending, has_metadata_beside, identify, is_workbook_name, is_zip,
 };
 use crate::hint_style::HintedSetting;
 use crate::source::{Limits, Location};
@@ -10,7 +10,7 @@ use crate::text::quote_all;
 
 /// Whether a file's name has the extension of a list format.
 pub(super) fn may_be_list(file: &Location) -> bool {
-    by_ending(file).is_some() || is_workbook_name(file)
+    certainty_by_ending(file).is_some() || is_workbook_name(file)
 }
 
 /// Resolves a path that passes through ZIPs, such as `lists.zip/colors.gc`. Findings name files in

@@ -6,7 +6,7 @@ use super::sources::InputStores;
 use super::{Bind, Input, ListInput, SetSources};
 use crate::catalog::is_catalog;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule};
-use crate::formats::{Certainty, ReadOptions, by_ending, has_metadata_beside};
+use crate::formats::{ListCertainty, ReadOptions, certainty_by_ending, has_metadata_beside};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::package::{Package, has_schemas, is_manifest_namespace};
 use crate::registry::SuppliedInput;
@@ -25,7 +25,7 @@ pub(crate) struct ListFile {
 impl ListFile {
     /// A file that the user did not name, if its ending could be a list's.
     pub fn if_named_like_list(location: &Location) -> Option<Self> {
-        let must_be_list = by_ending(location)? == Certainty::IsList;
+        let must_be_list = certainty_by_ending(location)? == ListCertainty::IsList;
         Some(Self { location: location.clone(), must_be_list })
     }
 }

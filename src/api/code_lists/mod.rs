@@ -102,7 +102,7 @@ impl CodeLists {
             options: &self.registry.options,
             findings: &mut findings,
         };
-        let Some(mut tables) = formats::import(&location, &mut cx)? else {
+        let Some(mut tables) = formats::derive_lists(&location, &mut cx)? else {
             return Ok(self
                 .to_code_list(&self.registry.open_file(&location, select).map_err(failed)?, None));
         };

@@ -16,18 +16,18 @@ use crate::xml::ExpandedName;
 
 /// How surely a file's ending marks the file as a code list.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Certainty {
+pub(crate) enum ListCertainty {
     IsList,
     MayBeList,
 }
 
 /// `None` if no kind of list has the ending of `file`.
-pub(crate) fn by_ending(file: &Location) -> Option<Certainty> {
+pub(crate) fn certainty_by_ending(file: &Location) -> Option<ListCertainty> {
     let has_any = |endings: &[&str]| endings.iter().any(|ending| file.has_ending(ending));
     if KINDS.iter().any(|kind| has_any(kind.own_endings)) {
-        return Some(Certainty::IsList);
+        return Some(ListCertainty::IsList);
     }
-    KINDS.iter().any(|kind| has_any(kind.shared_endings)).then_some(Certainty::MayBeList)
+    KINDS.iter().any(|kind| has_any(kind.shared_endings)).then_some(ListCertainty::MayBeList)
 }
 
 fn kind_of(syntax: &Start) -> Option<&'static Kind> {
@@ -40,7 +40,7 @@ pub(crate) fn is_list_root(root: &ExpandedName) -> bool {
 }
 
 /// Calls `read`, and gives each table the kind's conventions and the user's code column.
-fn read_as(
+fn read_as_kind(
     kind: &Kind,
     read: Read,
     location: &Location,
@@ -62,25 +62,27 @@ pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents
     let syntax = Start::of(location, cx.limits)?;
     let contents = match kind_of(&syntax) {
         Some(kind @ Kind { role: Role::List, read: Some(read), .. }) => {
-            read_as(kind, *read, location, cx)
+            read_as_kind(kind, *read, location, cx)
         }
-        kind => Err(refusal(location, &syntax, kind, cx.limits.hint_style)),
+        kind => Err(unsupported_file_fault(location, &syntax, kind, cx.limits.hint_style)),
     };
     match contents {
-        Err(fault) if fault.rule == Rule::NotACodeList => match unread_kind(location, cx.limits) {
-            Some(name) => Err(not_a_list(
-                location.place(),
-                format!("this is {name}, which is not read"),
-                "obtain the list as SDMX-ML 2.1, 3.0 or 3.1",
-            )),
-            None => Err(fault),
-        },
+        Err(fault) if fault.rule == Rule::NotACodeList => {
+            match unsupported_sdmx_format(location, cx.limits) {
+                Some(name) => Err(not_a_list(
+                    location.place(),
+                    format!("this is {name}, which is not read"),
+                    "obtain the list as SDMX-ML 2.1, 3.0 or 3.1",
+                )),
+                None => Err(fault),
+            }
+        }
         contents => contents,
     }
 }
 
 /// The fault for a file that cannot be read as a list, with advice for what was detected.
-fn refusal(
+fn unsupported_file_fault(
     location: &Location,
     syntax: &Start,
     kind: Option<&Kind>,
@@ -125,7 +127,10 @@ fn refusal(
 }
 
 /// The name of the file's format, if that is a version or syntax of SDMX that is not supported.
-pub(crate) fn unread_kind(location: &Location, limits: &Limits) -> Option<&'static str> {
+pub(crate) fn unsupported_sdmx_format(
+    location: &Location,
+    limits: &Limits,
+) -> Option<&'static str> {
     match Start::of(location, limits).ok()? {
         Start::Xml(root) => {
             let rest =
@@ -143,7 +148,7 @@ pub(crate) fn unread_kind(location: &Location, limits: &Limits) -> Option<&'stat
 
 /// Derives lists from a file that is not itself a list: one for each enumerated type of a schema.
 /// `None` for any other file.
-pub(crate) fn import(
+pub(crate) fn derive_lists(
     location: &Location,
     cx: &mut Context<'_>,
 ) -> Result<Option<Vec<Table>>, Fault> {
@@ -151,7 +156,7 @@ pub(crate) fn import(
     let Some(kind @ Kind { role: Role::Source(_), read: Some(read), .. }) = kind else {
         return Ok(None);
     };
-    Ok(match read_as(kind, *read, location, cx)? {
+    Ok(match read_as_kind(kind, *read, location, cx)? {
         Contents::Lists(tables) => Some(tables),
         Contents::Set(_) | Contents::Columns => None,
     })
