@@ -1,7 +1,7 @@
 //! Reads, identifies or writes a file of any kind, by calling the functions in its `FileKind`.
 
 use super::genericode;
-use super::kinds::{KINDS, Kind, Read, Role};
+use super::kinds::{FILE_KINDS, FileKind, ReadFn, Role};
 use super::options::ReadOptions;
 use super::reading::{Contents, Context, Described, Identity, Mode, not_a_list};
 use super::start::Start;
@@ -24,14 +24,14 @@ pub(crate) enum ListCertainty {
 /// `None` if no kind of list has the ending of `file`.
 pub(crate) fn certainty_by_ending(file: &Location) -> Option<ListCertainty> {
     let has_any = |endings: &[&str]| endings.iter().any(|ending| file.has_ending(ending));
-    if KINDS.iter().any(|kind| has_any(kind.own_endings)) {
+    if FILE_KINDS.iter().any(|kind| has_any(kind.own_endings)) {
         return Some(ListCertainty::IsList);
     }
-    KINDS.iter().any(|kind| has_any(kind.shared_endings)).then_some(ListCertainty::MayBeList)
+    FILE_KINDS.iter().any(|kind| has_any(kind.shared_endings)).then_some(ListCertainty::MayBeList)
 }
 
-fn kind_of(syntax: &Start) -> Option<&'static Kind> {
-    KINDS.iter().find(|kind| (kind.recognizes)(syntax))
+fn kind_of(syntax: &Start) -> Option<&'static FileKind> {
+    FILE_KINDS.iter().find(|kind| (kind.recognizes)(syntax))
 }
 
 /// Whether this is the root element of some kind of list file.
@@ -41,8 +41,8 @@ pub(crate) fn is_list_root(root: &ExpandedName) -> bool {
 
 /// Calls `read`, and gives each table the kind's conventions and the user's code column.
 fn read_as_kind(
-    kind: &Kind,
-    read: Read,
+    kind: &FileKind,
+    read: ReadFn,
     location: &Location,
     cx: &mut Context<'_>,
 ) -> Result<Contents, Fault> {
@@ -61,7 +61,7 @@ fn read_as_kind(
 pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents, Fault> {
     let syntax = Start::of(location, cx.limits)?;
     let contents = match kind_of(&syntax) {
-        Some(kind @ Kind { role: Role::List, read: Some(read), .. }) => {
+        Some(kind @ FileKind { role: Role::List, read: Some(read), .. }) => {
             read_as_kind(kind, *read, location, cx)
         }
         kind => Err(unsupported_file_fault(location, &syntax, kind, cx.limits.hint_style)),
@@ -85,7 +85,7 @@ pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents
 fn unsupported_file_fault(
     location: &Location,
     syntax: &Start,
-    kind: Option<&Kind>,
+    kind: Option<&FileKind>,
     hint_style: HintStyle,
 ) -> Fault {
     match (kind.map(|kind| kind.role), syntax) {
@@ -153,7 +153,7 @@ pub(crate) fn derive_lists(
     cx: &mut Context<'_>,
 ) -> Result<Option<Vec<Table>>, Fault> {
     let kind = kind_of(&Start::of(location, cx.limits)?);
-    let Some(kind @ Kind { role: Role::Source(_), read: Some(read), .. }) = kind else {
+    let Some(kind @ FileKind { role: Role::Source(_), read: Some(read), .. }) = kind else {
         return Ok(None);
     };
     Ok(match read_as_kind(kind, *read, location, cx)? {
@@ -191,7 +191,7 @@ pub(crate) fn convert(
     options: &ConvertOptions,
     policy: &ReportPolicy,
 ) -> Result<Conversion, Error> {
-    let mut outputs = KINDS.iter().filter_map(|kind| kind.output.as_ref());
+    let mut outputs = FILE_KINDS.iter().filter_map(|kind| kind.output.as_ref());
     let Some(output) = outputs.find(|output| output.format == format) else {
         return Err(Error::Request(format!("{format:?} cannot be written")));
     };

@@ -10,11 +10,11 @@ use crate::source::{Limits, Location};
 use crate::table::FormatConventions;
 use crate::xml::XSD;
 
-pub(super) type Read = fn(&Location, &mut Context<'_>) -> Result<Contents, Fault>;
-pub(super) type Identify = fn(&Location, &Limits) -> Result<Identity, Fault>;
+pub(super) type ReadFn = fn(&Location, &mut Context<'_>) -> Result<Contents, Fault>;
+pub(super) type IdentifyFn = fn(&Location, &Limits) -> Result<Identity, Fault>;
 
 /// A file format: how to recognize, read and write it.
-pub(super) struct Kind {
+pub(super) struct FileKind {
     /// The file endings that only lists have.
     pub own_endings: &'static [&'static str],
     /// The file endings that other files have too.
@@ -22,11 +22,11 @@ pub(super) struct Kind {
     pub recognizes: fn(&Start) -> bool,
     pub role: Role,
     /// `None` if the crate was built without the feature that reads this kind.
-    pub read: Option<Read>,
+    pub read: Option<ReadFn>,
     /// A quicker way than `read` to find the identifiers that a file declares.
-    pub identify: Option<Identify>,
+    pub identify: Option<IdentifyFn>,
     /// `None` if lists cannot be converted to this kind.
-    pub output: Option<Writable>,
+    pub output: Option<WritableFormat>,
     pub conventions: FormatConventions,
 }
 
@@ -40,7 +40,7 @@ pub(super) enum Role {
 }
 
 /// The public name of a format, and the function that writes it.
-pub(super) struct Writable {
+pub(super) struct WritableFormat {
     pub format: ListFormat,
     pub write: fn(&mut Writer<'_>) -> Result<String, Error>,
 }
@@ -49,25 +49,25 @@ pub(super) struct Writable {
 const DECLARED_COLUMNS: FormatConventions =
     FormatConventions { has_header_row: false, ..FormatConventions::PLAIN };
 
-pub(super) const KINDS: &[Kind] = &[
-    Kind {
+pub(super) const FILE_KINDS: &[FileKind] = &[
+    FileKind {
         own_endings: &[".csv", ".tsv"],
         shared_endings: &[],
         recognizes: |syntax| matches!(syntax, Start::Text),
         role: Role::List,
         read: Some(|location, cx| Ok(Contents::Lists(vec![csv::read(location, cx)?]))),
         identify: Some(|_, _| Ok(Identity::Lists(Vec::new()))),
-        output: Some(Writable { format: ListFormat::Csv, write: csv::write }),
+        output: Some(WritableFormat { format: ListFormat::Csv, write: csv::write }),
         conventions: FormatConventions::PLAIN,
     },
-    Kind {
+    FileKind {
         own_endings: &[".gc"],
         shared_endings: &[".xml"],
         recognizes: |syntax| matches!(syntax, Start::Xml(root) if genericode::is_root(root)),
         role: Role::List,
         read: Some(genericode::read),
         identify: Some(genericode::identify),
-        output: Some(Writable { format: ListFormat::Genericode, write: genericode::write }),
+        output: Some(WritableFormat { format: ListFormat::Genericode, write: genericode::write }),
         conventions: FormatConventions {
             knows_columns_by_uri: true,
             missing_cell_rule: Some(Citation::Genericode(37)),
@@ -75,37 +75,37 @@ pub(super) const KINDS: &[Kind] = &[
             ..DECLARED_COLUMNS
         },
     },
-    Kind {
+    FileKind {
         own_endings: &[".ocl"],
         shared_endings: &[".json"],
         recognizes: |syntax| matches!(syntax, Start::Json),
         role: Role::List,
         read: Some(opencoli::read),
         identify: None,
-        output: Some(Writable { format: ListFormat::OpenCodeList, write: opencoli::write }),
+        output: Some(WritableFormat { format: ListFormat::OpenCodeList, write: opencoli::write }),
         conventions: FormatConventions { may_lack_keys: true, ..DECLARED_COLUMNS },
     },
-    Kind {
+    FileKind {
         own_endings: &[],
         shared_endings: &[".xml"],
         recognizes: |syntax| matches!(syntax, Start::Xml(root) if sdmx::is_root(root)),
         role: Role::List,
         read: Some(|location, cx| sdmx::read(location, cx).map(Contents::Lists)),
         identify: None,
-        output: Some(Writable { format: ListFormat::Sdmx, write: sdmx::write }),
+        output: Some(WritableFormat { format: ListFormat::Sdmx, write: sdmx::write }),
         conventions: FormatConventions { may_repeat_codes: true, ..DECLARED_COLUMNS },
     },
-    Kind {
+    FileKind {
         own_endings: &[],
         shared_endings: &[],
         recognizes: |syntax| matches!(syntax, Start::Xml(root) if root.namespace == XSD),
         role: Role::Source("a schema"),
         read: Some(|location, cx| xsd::read(location, cx).map(Contents::Lists)),
         identify: None,
-        output: Some(Writable { format: ListFormat::Xsd, write: xsd::write }),
+        output: Some(WritableFormat { format: ListFormat::Xsd, write: xsd::write }),
         conventions: DECLARED_COLUMNS,
     },
-    Kind {
+    FileKind {
         own_endings: &[],
         shared_endings: &[],
         recognizes: |syntax| matches!(syntax, Start::Office),
