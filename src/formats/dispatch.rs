@@ -1,7 +1,7 @@
 //! Reads, identifies or writes a file of any kind, by calling the functions in its `FileKind`.
 
 use super::genericode;
-use super::kinds::{FILE_KINDS, FileKind, ReadFn, Role};
+use super::kinds::{FILE_KINDS, FileKind, FileRole, ReadFn};
 use super::options::ReadOptions;
 use super::reading::{Contents, Context, Described, Identity, Mode, not_a_list};
 use super::start::Start;
@@ -36,7 +36,7 @@ fn kind_of(syntax: &Start) -> Option<&'static FileKind> {
 
 /// Whether this is the root element of some kind of list file.
 pub(crate) fn is_list_root(root: &ExpandedName) -> bool {
-    kind_of(&Start::Xml(root.clone())).is_some_and(|kind| kind.role == Role::List)
+    kind_of(&Start::Xml(root.clone())).is_some_and(|kind| kind.role == FileRole::List)
 }
 
 /// Calls `read`, and gives each table the kind's conventions and the user's code column.
@@ -61,7 +61,7 @@ fn read_as_kind(
 pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents, Fault> {
     let syntax = Start::of(location, cx.limits)?;
     let contents = match kind_of(&syntax) {
-        Some(kind @ FileKind { role: Role::List, read: Some(read), .. }) => {
+        Some(kind @ FileKind { role: FileRole::List, read: Some(read), .. }) => {
             read_as_kind(kind, *read, location, cx)
         }
         kind => Err(unsupported_file_fault(location, &syntax, kind, cx.limits.hint_style)),
@@ -89,7 +89,7 @@ fn unsupported_file_fault(
     hint_style: HintStyle,
 ) -> Fault {
     match (kind.map(|kind| kind.role), syntax) {
-        (Some(Role::Source(noun)), _) => not_a_list(
+        (Some(FileRole::ConvertOnly(noun)), _) => not_a_list(
             location.place(),
             format!("this is {noun}, not a code list"),
             match hint_style {
@@ -153,7 +153,8 @@ pub(crate) fn derive_lists(
     cx: &mut Context<'_>,
 ) -> Result<Option<Vec<Table>>, Fault> {
     let kind = kind_of(&Start::of(location, cx.limits)?);
-    let Some(kind @ FileKind { role: Role::Source(_), read: Some(read), .. }) = kind else {
+    let Some(kind @ FileKind { role: FileRole::ConvertOnly(_), read: Some(read), .. }) = kind
+    else {
         return Ok(None);
     };
     Ok(match read_as_kind(kind, *read, location, cx)? {

@@ -20,7 +20,7 @@ pub(super) struct FileKind {
     /// The file endings that other files have too.
     pub shared_endings: &'static [&'static str],
     pub recognizes: fn(&Start) -> bool,
-    pub role: Role,
+    pub role: FileRole,
     /// `None` if the crate was built without the feature that reads this kind.
     pub read: Option<ReadFn>,
     /// A quicker way than `read` to find the identifiers that a file declares.
@@ -32,11 +32,11 @@ pub(super) struct FileKind {
 
 /// What a kind of file can be used for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum FileRole {
     /// Bindings may refer to such a file.
     List,
     /// Such a file can only be converted to a list. The text is its name in findings: "a schema".
-    Source(&'static str),
+    ConvertOnly(&'static str),
 }
 
 /// The public name of a format, and the function that writes it.
@@ -54,7 +54,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         own_endings: &[".csv", ".tsv"],
         shared_endings: &[],
         recognizes: |syntax| matches!(syntax, Start::Text),
-        role: Role::List,
+        role: FileRole::List,
         read: Some(|location, cx| Ok(Contents::Lists(vec![csv::read(location, cx)?]))),
         identify: Some(|_, _| Ok(Identity::Lists(Vec::new()))),
         output: Some(WritableFormat { format: ListFormat::Csv, write: csv::write }),
@@ -64,7 +64,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         own_endings: &[".gc"],
         shared_endings: &[".xml"],
         recognizes: |syntax| matches!(syntax, Start::Xml(root) if genericode::is_root(root)),
-        role: Role::List,
+        role: FileRole::List,
         read: Some(genericode::read),
         identify: Some(genericode::identify),
         output: Some(WritableFormat { format: ListFormat::Genericode, write: genericode::write }),
@@ -79,7 +79,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         own_endings: &[".ocl"],
         shared_endings: &[".json"],
         recognizes: |syntax| matches!(syntax, Start::Json),
-        role: Role::List,
+        role: FileRole::List,
         read: Some(opencoli::read),
         identify: None,
         output: Some(WritableFormat { format: ListFormat::OpenCodeList, write: opencoli::write }),
@@ -89,7 +89,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         own_endings: &[],
         shared_endings: &[".xml"],
         recognizes: |syntax| matches!(syntax, Start::Xml(root) if sdmx::is_root(root)),
-        role: Role::List,
+        role: FileRole::List,
         read: Some(|location, cx| sdmx::read(location, cx).map(Contents::Lists)),
         identify: None,
         output: Some(WritableFormat { format: ListFormat::Sdmx, write: sdmx::write }),
@@ -99,7 +99,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         own_endings: &[],
         shared_endings: &[],
         recognizes: |syntax| matches!(syntax, Start::Xml(root) if root.namespace == XSD),
-        role: Role::Source("a schema"),
+        role: FileRole::ConvertOnly("a schema"),
         read: Some(|location, cx| xsd::read(location, cx).map(Contents::Lists)),
         identify: None,
         output: Some(WritableFormat { format: ListFormat::Xsd, write: xsd::write }),
@@ -109,7 +109,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         own_endings: &[],
         shared_endings: &[],
         recognizes: |syntax| matches!(syntax, Start::Office),
-        role: Role::List,
+        role: FileRole::List,
         #[cfg(feature = "workbook")]
         read: Some(|location, cx| super::workbook::read(location, cx).map(Contents::Lists)),
         #[cfg(not(feature = "workbook"))]
