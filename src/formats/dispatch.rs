@@ -1,10 +1,10 @@
 //! Reads, identifies or writes a file of any kind, by calling the functions in its `FileKind`.
 
+use super::detect::DetectedSyntax;
 use super::genericode;
 use super::kinds::{FILE_KINDS, FileKind, FileRole, ReadFn};
 use super::options::ReadOptions;
 use super::reading::{Contents, Context, Described, Identity, Mode, not_a_list};
-use super::start::Start;
 use super::writer::{Conversion, ConvertOptions, ListFormat, Writer};
 use crate::Error;
 use crate::finding::{Fault, Finding, FoldedFindings, ReportPolicy, Rule};
@@ -30,13 +30,13 @@ pub(crate) fn certainty_by_ending(file: &Location) -> Option<ListCertainty> {
     FILE_KINDS.iter().any(|kind| has_any(kind.shared_endings)).then_some(ListCertainty::MayBeList)
 }
 
-fn kind_of(syntax: &Start) -> Option<&'static FileKind> {
+fn kind_of(syntax: &DetectedSyntax) -> Option<&'static FileKind> {
     FILE_KINDS.iter().find(|kind| (kind.recognizes)(syntax))
 }
 
 /// Whether this is the root element of some kind of list file.
 pub(crate) fn is_list_root(root: &ExpandedName) -> bool {
-    kind_of(&Start::Xml(root.clone())).is_some_and(|kind| kind.role == FileRole::List)
+    kind_of(&DetectedSyntax::Xml(root.clone())).is_some_and(|kind| kind.role == FileRole::List)
 }
 
 /// Calls `read`, and gives each table the kind's conventions and the user's code column.
@@ -59,7 +59,7 @@ fn read_as_kind(
 
 /// Reads a file of one of the kinds that a binding may refer to.
 pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents, Fault> {
-    let syntax = Start::of(location, cx.limits)?;
+    let syntax = DetectedSyntax::of(location, cx.limits)?;
     let contents = match kind_of(&syntax) {
         Some(kind @ FileKind { role: FileRole::List, read: Some(read), .. }) => {
             read_as_kind(kind, *read, location, cx)
@@ -84,7 +84,7 @@ pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents
 /// The fault for a file that cannot be read as a list, with advice for what was detected.
 fn unsupported_file_fault(
     location: &Location,
-    syntax: &Start,
+    syntax: &DetectedSyntax,
     kind: Option<&FileKind>,
     hint_style: HintStyle,
 ) -> Fault {
@@ -97,17 +97,17 @@ fn unsupported_file_fault(
                 HintStyle::Library => "make a list of it with CodeList::convert",
             },
         ),
-        (_, Start::Zip) => not_a_list(
+        (_, DetectedSyntax::Zip) => not_a_list(
             location.place(),
             "this is a ZIP, not a code list",
             &format!("unpack it, or give it to {}", hint_style.name(HintedSetting::List)),
         ),
-        (_, Start::Office) => not_a_list(
+        (_, DetectedSyntax::Office) => not_a_list(
             location.place(),
             "this is a workbook, which this build does not read",
             "save it as CSV, or build with the feature `workbook`",
         ),
-        (_, Start::Xml(root)) => {
+        (_, DetectedSyntax::Xml(root)) => {
             let message = format!(
                 "this XML is no code list: its root is {}",
                 printable_name(&root.to_string())
@@ -131,13 +131,13 @@ pub(crate) fn unsupported_sdmx_format(
     location: &Location,
     limits: &Limits,
 ) -> Option<&'static str> {
-    match Start::of(location, limits).ok()? {
-        Start::Xml(root) => {
+    match DetectedSyntax::of(location, limits).ok()? {
+        DetectedSyntax::Xml(root) => {
             let rest =
                 root.namespace.strip_prefix("http://www.SDMX.org/resources/SDMXML/schemas/")?;
             Some(if rest.starts_with("v1_") { "SDMX-ML 1.0" } else { "SDMX 2.0" })
         }
-        Start::Json => {
+        DetectedSyntax::Json => {
             let bytes = location.read(limits, Limit::ListSize).ok()?;
             let text = decode_first_bytes(&bytes);
             (text.contains("\"codelists\"") || text.contains("sdmx-json")).then_some("SDMX-JSON")
@@ -152,7 +152,7 @@ pub(crate) fn derive_lists(
     location: &Location,
     cx: &mut Context<'_>,
 ) -> Result<Option<Vec<Table>>, Fault> {
-    let kind = kind_of(&Start::of(location, cx.limits)?);
+    let kind = kind_of(&DetectedSyntax::of(location, cx.limits)?);
     let Some(kind @ FileKind { role: FileRole::ConvertOnly(_), read: Some(read), .. }) = kind
     else {
         return Ok(None);
@@ -165,7 +165,9 @@ pub(crate) fn derive_lists(
 
 /// Finds the identifiers that a file declares, reading as little of it as its format allows.
 pub(crate) fn identify(location: &Location, limits: &Limits) -> Result<Identity, Fault> {
-    if let Some(identify) = kind_of(&Start::of(location, limits)?).and_then(|kind| kind.identify) {
+    if let Some(identify) =
+        kind_of(&DetectedSyntax::of(location, limits)?).and_then(|kind| kind.identify)
+    {
         return identify(location, limits);
     }
     let findings = &mut FoldedFindings::default();

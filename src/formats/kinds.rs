@@ -1,7 +1,7 @@
 //! The table of all kinds of file that hold lists.
 
+use super::detect::DetectedSyntax;
 use super::reading::{Contents, Context, Identity};
-use super::start::Start;
 use super::writer::{ListFormat, Writer};
 use super::{csv, genericode, opencoli, sdmx, xsd};
 use crate::Error;
@@ -19,7 +19,7 @@ pub(super) struct FileKind {
     pub own_endings: &'static [&'static str],
     /// The file endings that other files have too.
     pub shared_endings: &'static [&'static str],
-    pub recognizes: fn(&Start) -> bool,
+    pub recognizes: fn(&DetectedSyntax) -> bool,
     pub role: FileRole,
     /// `None` if the crate was built without the feature that reads this kind.
     pub read: Option<ReadFn>,
@@ -53,7 +53,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
     FileKind {
         own_endings: &[".csv", ".tsv"],
         shared_endings: &[],
-        recognizes: |syntax| matches!(syntax, Start::Text),
+        recognizes: |syntax| matches!(syntax, DetectedSyntax::Text),
         role: FileRole::List,
         read: Some(|location, cx| Ok(Contents::Lists(vec![csv::read(location, cx)?]))),
         identify: Some(|_, _| Ok(Identity::Lists(Vec::new()))),
@@ -63,7 +63,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
     FileKind {
         own_endings: &[".gc"],
         shared_endings: &[".xml"],
-        recognizes: |syntax| matches!(syntax, Start::Xml(root) if genericode::is_root(root)),
+        recognizes: |syntax| matches!(syntax, DetectedSyntax::Xml(root) if genericode::is_root(root)),
         role: FileRole::List,
         read: Some(genericode::read),
         identify: Some(genericode::identify),
@@ -78,7 +78,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
     FileKind {
         own_endings: &[".ocl"],
         shared_endings: &[".json"],
-        recognizes: |syntax| matches!(syntax, Start::Json),
+        recognizes: |syntax| matches!(syntax, DetectedSyntax::Json),
         role: FileRole::List,
         read: Some(opencoli::read),
         identify: None,
@@ -88,7 +88,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
     FileKind {
         own_endings: &[],
         shared_endings: &[".xml"],
-        recognizes: |syntax| matches!(syntax, Start::Xml(root) if sdmx::is_root(root)),
+        recognizes: |syntax| matches!(syntax, DetectedSyntax::Xml(root) if sdmx::is_root(root)),
         role: FileRole::List,
         read: Some(|location, cx| sdmx::read(location, cx).map(Contents::Lists)),
         identify: None,
@@ -98,7 +98,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
     FileKind {
         own_endings: &[],
         shared_endings: &[],
-        recognizes: |syntax| matches!(syntax, Start::Xml(root) if root.namespace == XSD),
+        recognizes: |syntax| matches!(syntax, DetectedSyntax::Xml(root) if root.namespace == XSD),
         role: FileRole::ConvertOnly("a schema"),
         read: Some(|location, cx| xsd::read(location, cx).map(Contents::Lists)),
         identify: None,
@@ -108,7 +108,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
     FileKind {
         own_endings: &[],
         shared_endings: &[],
-        recognizes: |syntax| matches!(syntax, Start::Office),
+        recognizes: |syntax| matches!(syntax, DetectedSyntax::Office),
         role: FileRole::List,
         #[cfg(feature = "workbook")]
         read: Some(|location, cx| super::workbook::read(location, cx).map(Contents::Lists)),

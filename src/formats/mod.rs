@@ -6,6 +6,7 @@
 //! warnings about what the new format cannot hold.
 
 mod csv;
+mod detect;
 mod dispatch;
 mod genericode;
 mod kinds;
@@ -15,13 +16,13 @@ mod options;
 mod reading;
 mod sdmx;
 mod sheet;
-mod start;
 mod translations;
 #[cfg(feature = "workbook")]
 mod workbook;
 mod writer;
 mod xsd;
 
+pub(crate) use detect::{is_workbook_name, is_zip};
 pub(crate) use dispatch::{
     ListCertainty, certainty_by_ending, convert, derive_lists, identify, is_list_root, read,
     unsupported_sdmx_format,
@@ -31,6 +32,5 @@ pub(crate) use options::ReadOptions;
 pub(crate) use reading::{Contents, Context, Identity, Mode, other_version};
 pub(crate) use sdmx::{Wildcard, complete};
 pub(crate) use sheet::header_doubt;
-pub(crate) use start::{is_workbook_name, is_zip};
 pub use writer::{Conversion, ConvertOptions, ListFormat};
 pub(crate) use xsd::documentation;

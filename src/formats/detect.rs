@@ -5,7 +5,7 @@ use crate::source::{Limits, Location, decode_first_bytes};
 use crate::xml::{ExpandedName, root_element};
 
 /// The syntax of a file, as far as its first bytes show it.
-pub(super) enum Start {
+pub(super) enum DetectedSyntax {
     Text,
     Json,
     /// XML with this root element.
@@ -38,7 +38,7 @@ pub(crate) fn is_zip(location: &Location, limits: &Limits) -> Result<bool, Fault
     Ok(!parts.iter().any(|part| archive_root.join_path(part).is_file()))
 }
 
-impl Start {
+impl DetectedSyntax {
     pub fn of(location: &Location, limits: &Limits) -> Result<Self, Fault> {
         let first_bytes = location.first_bytes()?;
         if is_zip(location, limits)? {
