@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::coverage::{CheckedSchema, SchemaCoverage};
 use super::{cells, hierarchy, ranges};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
-use crate::formats::{Contents, Mode, has_metadata_beside, is_list_root};
+use crate::formats::{Contents, ReadMode, has_metadata_beside, is_list_root};
 use crate::hint_style::HintedSetting;
 use crate::matching::IndexedList;
 use crate::niem::ConformanceTarget;
@@ -156,7 +156,7 @@ fn check_file(
     findings: &mut FoldedFindings,
 ) -> usize {
     let ListFile { location, must_be_list } = &candidate.file;
-    match registry.read(location, Mode::Check, findings) {
+    match registry.read(location, ReadMode::Check, findings) {
         Ok(Contents::Lists(tables)) => {
             for name in &candidate.names {
                 findings.extend(wrong_identifier(name, &tables).map(|finding| {

@@ -1,10 +1,10 @@
 //! Reads, identifies or writes a file of any kind, by calling the functions in its `FileKind`.
 
+use super::context::{Contents, Described, Identity, ListReadContext, ReadMode, not_a_list};
 use super::detect::DetectedSyntax;
 use super::genericode;
 use super::kinds::{FILE_KINDS, FileKind, FileRole, ReadFn};
 use super::options::ReadOptions;
-use super::reading::{Contents, Context, Described, Identity, Mode, not_a_list};
 use super::writer::{Conversion, ConvertOptions, ListFormat, Writer};
 use crate::Error;
 use crate::finding::{Fault, Finding, FoldedFindings, ReportPolicy, Rule};
@@ -44,7 +44,7 @@ fn read_as_kind(
     kind: &FileKind,
     read: ReadFn,
     location: &Location,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Result<Contents, Fault> {
     let mut contents = read(location, cx)?;
     if let Contents::Lists(tables) = &mut contents {
@@ -58,7 +58,7 @@ fn read_as_kind(
 }
 
 /// Reads a file of one of the kinds that a binding may refer to.
-pub(crate) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Contents, Fault> {
+pub(crate) fn read(location: &Location, cx: &mut ListReadContext<'_>) -> Result<Contents, Fault> {
     let syntax = DetectedSyntax::of(location, cx.limits)?;
     let contents = match kind_of(&syntax) {
         Some(kind @ FileKind { role: FileRole::List, read: Some(read), .. }) => {
@@ -150,7 +150,7 @@ pub(crate) fn unsupported_sdmx_format(
 /// `None` for any other file.
 pub(crate) fn derive_lists(
     location: &Location,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Result<Option<Vec<Table>>, Fault> {
     let kind = kind_of(&DetectedSyntax::of(location, cx.limits)?);
     let Some(kind @ FileKind { role: FileRole::ConvertOnly(_), read: Some(read), .. }) = kind
@@ -173,11 +173,11 @@ pub(crate) fn identify(location: &Location, limits: &Limits) -> Result<Identity,
     let findings = &mut FoldedFindings::default();
     let describe = |table: Table| Described { extent: table.completeness(), about: table.metadata };
     let options = &ReadOptions::default();
-    let mut cx = Context {
+    let mut cx = ListReadContext {
         limits,
         locate: &|_| None,
         schema_type: &|_, _| None,
-        mode: Mode::Use,
+        mode: ReadMode::Use,
         options,
         findings,
     };

@@ -1,7 +1,7 @@
 //! The table of all kinds of file that hold lists.
 
+use super::context::{Contents, Identity, ListReadContext};
 use super::detect::DetectedSyntax;
-use super::reading::{Contents, Context, Identity};
 use super::writer::{ListFormat, Writer};
 use super::{csv, genericode, opencoli, sdmx, xsd};
 use crate::Error;
@@ -10,7 +10,7 @@ use crate::source::{Limits, Location};
 use crate::table::FormatConventions;
 use crate::xml::XSD;
 
-pub(super) type ReadFn = fn(&Location, &mut Context<'_>) -> Result<Contents, Fault>;
+pub(super) type ReadFn = fn(&Location, &mut ListReadContext<'_>) -> Result<Contents, Fault>;
 pub(super) type IdentifyFn = fn(&Location, &Limits) -> Result<Identity, Fault>;
 
 /// A file format: how to recognize, read and write it.

@@ -5,6 +5,7 @@
 //! a `ListReadContext` and returns `FileContents`; a writer gets a `ListWriter`, which collects
 //! warnings about what the new format cannot hold.
 
+mod context;
 mod csv;
 mod detect;
 mod dispatch;
@@ -13,7 +14,6 @@ mod kinds;
 mod losses;
 mod opencoli;
 mod options;
-mod reading;
 mod sdmx;
 mod sheet;
 mod translations;
@@ -22,6 +22,7 @@ mod workbook;
 mod writer;
 mod xsd;
 
+pub(crate) use context::{Contents, Identity, ListReadContext, ReadMode, version_mismatch_warning};
 pub(crate) use detect::{is_workbook_name, is_zip};
 pub(crate) use dispatch::{
     ListCertainty, certainty_by_ending, convert, derive_lists, identify, is_list_root, read,
@@ -29,7 +30,6 @@ pub(crate) use dispatch::{
 };
 pub(crate) use opencoli::has_metadata_beside;
 pub(crate) use options::ReadOptions;
-pub(crate) use reading::{Contents, Context, Identity, Mode, other_version};
 pub(crate) use sdmx::{Wildcard, complete};
 pub(crate) use sheet::header_doubt;
 pub use writer::{Conversion, ConvertOptions, ListFormat};

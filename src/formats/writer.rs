@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::reading::why_relative;
+use super::context::why_relative;
 use crate::Error;
 use crate::finding::{Finding, FoldedFindings, Place, ReportPolicy, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};

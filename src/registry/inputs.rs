@@ -11,8 +11,8 @@ use super::zipped::{list_file, may_be_list, resolve_zip_path};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{
-    Identity, ReadOptions, has_metadata_beside, identify, is_zip, other_version,
-    unsupported_sdmx_format,
+    Identity, ReadOptions, has_metadata_beside, identify, is_zip, unsupported_sdmx_format,
+    version_mismatch_warning,
 };
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::IndexedList;
@@ -330,7 +330,11 @@ impl<'a> InputScanner<'a> {
                         && !reference.is_set
                         && !self.supplied.contains(wanted)
                     {
-                        self.findings.push(other_version(wanted, &member, reference.place));
+                        self.findings.push(version_mismatch_warning(
+                            wanted,
+                            &member,
+                            reference.place,
+                        ));
                     }
                 }
                 // A list that declares no identifier takes the identifiers in the reference to it.

@@ -21,7 +21,7 @@ pub use resolve::Resolution;
 use crate::finding::{
     Finding, FoldedFindings, Place, RepeatHandling, ReportPolicy, Rule, Severity,
 };
-use crate::formats::{Context, Mode};
+use crate::formats::{ListReadContext, ReadMode};
 use crate::hint_style::HintedSetting;
 use crate::matching::IndexedList;
 use crate::registry::{Registry, ResolvedList, UnresolvedList};
@@ -94,11 +94,11 @@ impl CodeLists {
             Box::new(unresolved.fault().map_or(finding, |fault| Finding::clone(fault))).into()
         };
         let mut findings = FoldedFindings::new(RepeatHandling::Keep);
-        let mut cx = Context {
+        let mut cx = ListReadContext {
             limits: &self.registry.limits,
             locate: &|_| None,
             schema_type: &|_, _| None,
-            mode: Mode::Use,
+            mode: ReadMode::Use,
             options: &self.registry.options,
             findings: &mut findings,
         };

@@ -5,7 +5,7 @@ use csv::StringRecord;
 use super::layout::{BadQuote, Layout, find_bad_quote, layout, without_spaces_after};
 use super::records::{Blank, Records, line_ends};
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::formats::reading::Context;
+use crate::formats::context::ListReadContext;
 use crate::formats::sheet::{REMOVE_TITLE, is_prose, no_header_at, report_titles, review};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::source::{Limit, Location, decode_text};
@@ -13,7 +13,10 @@ use crate::table::{Column, Table};
 use crate::text::{count, quote};
 use crate::value::{Separator, first_with_thousands_point, thousands_point_warning};
 
-pub(in crate::formats) fn read(location: &Location, cx: &mut Context<'_>) -> Result<Table, Fault> {
+pub(in crate::formats) fn read(
+    location: &Location,
+    cx: &mut ListReadContext<'_>,
+) -> Result<Table, Fault> {
     let file = location.to_string();
     let whole = decode_text(location.read(cx.limits, Limit::ListSize)?, &file, cx.findings)?;
     let layout = layout(&whole, cx.options);
@@ -57,7 +60,7 @@ fn dialect(place: Place, message: &str, hint_style: HintStyle) -> Finding {
     Finding::new(Rule::CsvDialect, place, message).with_help(save_plainly(hint_style))
 }
 
-fn report_separator(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) {
+fn report_separator(layout: &Layout<'_>, file: &str, cx: &mut ListReadContext<'_>) {
     let is_declared = layout.is_declared;
     let name = match layout.separator {
         b',' if !is_declared => return,
@@ -71,7 +74,11 @@ fn report_separator(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) {
     cx.findings.push(dialect(Place::on_line(file, 1), &message, cx.limits.hint_style));
 }
 
-fn check_quotes(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<(), Fault> {
+fn check_quotes(
+    layout: &Layout<'_>,
+    file: &str,
+    cx: &mut ListReadContext<'_>,
+) -> Result<(), Fault> {
     let bad_quote = |at: usize, message: &str| {
         let line = layout.first_line + line_ends(&layout.text.as_bytes()[..at]);
         Finding::new(Rule::CsvSyntax, Place::on_line(file, line), message)
@@ -83,7 +90,7 @@ fn check_quotes(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result
             return Err(bad_quote(at, message).into());
         }
         Some(BadQuote::Stray(at)) => {
-            cx.audit(|| bad_quote(at, "a cell that is not in quotes holds a quote"))
+            cx.report_in_check(|| bad_quote(at, "a cell that is not in quotes holds a quote"))
         }
         None => {}
     }
@@ -106,7 +113,7 @@ struct LoneCell {
     fault: Fault,
 }
 
-fn parse(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<Parsed, Fault> {
+fn parse(layout: &Layout<'_>, file: &str, cx: &mut ListReadContext<'_>) -> Result<Parsed, Fault> {
     let from_the_top = || Records::new(layout.text, layout.separator, layout.first_line);
     let mut records = from_the_top();
     let has_header = records.advance();
@@ -136,14 +143,16 @@ fn parse(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<Parsed
                 return Err(ragged(&names, record, Place::on_line(file, records.line)));
             }
             is_padded = true;
-            cx.audit(|| *ragged(&names, record, Place::on_line(file, records.line)));
+            cx.report_in_check(|| *ragged(&names, record, Place::on_line(file, records.line)));
         }
         table.cells.push(record.iter().map(Some), records.line, file, cx.limits)?;
     }
     if width < names.len() {
         let message = format!("column {} has no name and no cells", width + 1);
         let help = save_plainly(cx.limits.hint_style);
-        cx.audit(|| Finding::new(Rule::EmptyColumnName, header.clone(), message).with_help(help));
+        cx.report_in_check(|| {
+            Finding::new(Rule::EmptyColumnName, header.clone(), message).with_help(help)
+        });
     }
     Ok(Parsed { table, header, is_padded, blank: records.blank, lone_cells })
 }
@@ -152,7 +161,7 @@ fn parse(layout: &Layout<'_>, file: &str, cx: &mut Context<'_>) -> Result<Parsed
 fn refuse_short_entries(
     table: &Table,
     lone_cells: Vec<LoneCell>,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Result<(), Fault> {
     let mut lines = (0..table.cells.len()).map(|row| table.cells.line(row)).peekable();
     for LoneCell { line, fault } in lone_cells {
@@ -160,7 +169,7 @@ fn refuse_short_entries(
         if lines.peek() == Some(&line) {
             return Err(fault);
         }
-        cx.audit(|| *fault);
+        cx.report_in_check(|| *fault);
     }
     Ok(())
 }

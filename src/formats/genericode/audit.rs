@@ -6,7 +6,7 @@ use super::grammar::{self, AttributeRule, Body, Lexical, Production, SequenceIte
 use super::header::{NAMESPACE, OLD_NAMESPACE};
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Place, Rule};
-use crate::formats::reading::why_relative;
+use crate::formats::context::why_relative;
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::niem::ConformanceTarget;
 use crate::source::with_stack;

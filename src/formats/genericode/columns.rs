@@ -7,7 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use super::header::{Header, is_root};
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::formats::reading::{Context, other_version};
+use crate::formats::context::{ListReadContext, version_mismatch_warning};
 use crate::niem;
 use crate::source::{FileIdentity, Limit, Location, with_stack};
 use crate::table::{Column, ListKey, SchemaType, WellKnownColumn};
@@ -43,7 +43,7 @@ impl ColumnDefinition {
 
 /// Follows `ColumnSetRef`, `ColumnRef` and `KeyRef`, and opens each document only once.
 struct Resolver<'a, 'b> {
-    cx: &'a mut Context<'b>,
+    cx: &'a mut ListReadContext<'b>,
     headers: HashMap<FileIdentity, Rc<Header>>,
     /// The documents already reported for not being the version that a reference asks for.
     doubted: HashSet<FileIdentity>,
@@ -78,7 +78,10 @@ fn kind_of(element: &OwnedElement) -> &str {
     element.name.local.trim_end_matches("Ref")
 }
 
-pub(super) fn resolve(header: Header, cx: &mut Context<'_>) -> Result<ColumnsAndKeys, Fault> {
+pub(super) fn resolve(
+    header: Header,
+    cx: &mut ListReadContext<'_>,
+) -> Result<ColumnsAndKeys, Fault> {
     let mut resolver = Resolver { cx, headers: HashMap::new(), doubted: HashSet::new() };
     let header = resolver.owner_of_set(Rc::new(header), &mut 0)?;
     let mut resolved = ColumnsAndKeys { columns: Vec::new(), keys: Vec::new() };
@@ -162,7 +165,7 @@ impl Resolver<'_, '_> {
             && !found.about().declares_identifier(wanted)
             && self.doubted.insert(found.location.identity())
         {
-            self.cx.findings.push(other_version(wanted, &found.location, place.clone()));
+            self.cx.findings.push(version_mismatch_warning(wanted, &found.location, place.clone()));
         }
     }
 
@@ -235,7 +238,7 @@ impl Resolver<'_, '_> {
                 data.place(&header.file),
                 "the column that is referred to already has a language",
             );
-            self.cx.audit(|| finding.citing(Genericode(23)).advise("remove Lang here"));
+            self.cx.report_in_check(|| finding.citing(Genericode(23)).advise("remove Lang here"));
         }
         definition.column.language = definition.column.language.or(language);
         for parameter in data.children_named("Parameter") {
@@ -269,7 +272,7 @@ impl Resolver<'_, '_> {
             )
             .citing(None),
         };
-        self.cx.audit(|| finding.advise("the cells are not checked against it"));
+        self.cx.report_in_check(|| finding.advise("the cells are not checked against it"));
     }
 
     fn key_columns(
@@ -312,7 +315,7 @@ impl Resolver<'_, '_> {
                 );
                 let finding = Finding::new(Rule::DanglingReference, element.place(file), message)
                     .advise("refer to a column by its Id");
-                self.cx.lapse(finding.citing(if element.name.local == "KeyRef" {
+                self.cx.report_always(finding.citing(if element.name.local == "KeyRef" {
                     Genericode(35)
                 } else {
                     Niem(6, 3)
@@ -322,7 +325,7 @@ impl Resolver<'_, '_> {
             if !columns[index].column.required {
                 let message =
                     format!("the key {} uses the optional column {}", quote(&key.id), quote(name));
-                self.cx.audit(|| {
+                self.cx.report_in_check(|| {
                     Finding::new(Rule::OptionalKeyColumn, element.place(file), message)
                         .advise("make the column Use=\"required\"")
                 });
@@ -338,7 +341,7 @@ fn define(
     set: &OwnedElement,
     element: &OwnedElement,
     file: &str,
-    cx: &Context<'_>,
+    cx: &ListReadContext<'_>,
 ) -> ColumnDefinition {
     let data = element.child("Data");
     let uris = ["CanonicalUri", "CanonicalVersionUri"]

@@ -3,7 +3,7 @@
 use super::header::Header;
 use super::{audit, columns, rows};
 use crate::finding::{Citation, Fault, Finding, Rule};
-use crate::formats::reading::{Contents, Context, Described, Identity, Mode};
+use crate::formats::context::{Contents, Described, Identity, ListReadContext, ReadMode};
 use crate::niem::column_name;
 use crate::source::{Limit, Limits, Location};
 use crate::table::{Completeness, Table};
@@ -44,7 +44,7 @@ fn ends_without_rows(reader: &mut Reader<'_>) -> bool {
 
 pub(in crate::formats) fn read(
     location: &Location,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Result<Contents, Fault> {
     let file = location.to_string();
     let limits = cx.limits;
@@ -53,7 +53,7 @@ pub(in crate::formats) fn read(
             .open_within(limits, Limit::ListSize)
             .map(|opened| Reader::new(opened.reader, &file, limits))
     };
-    if cx.mode == Mode::Check {
+    if cx.mode == ReadMode::Check {
         audit::audit(&mut open()?, cx.findings, limits.hint_style)?;
     }
     let mut reader = open()?;
@@ -71,7 +71,7 @@ pub(in crate::formats) fn read(
 fn read_list(
     header: Header,
     reader: &mut Reader<'_>,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Result<Table, Fault> {
     let (metadata, has_rows, place) = (header.about(), header.has_rows, header.location.place());
     let root_place = header.root.place(&header.file);
@@ -99,7 +99,7 @@ fn read_list(
         return Err(finding.advise("put a ColumnSet with a Column before SimpleCodeList").into());
     }
     if table.keys.is_empty() && !has_key {
-        cx.audit(|| {
+        cx.report_in_check(|| {
             let finding = Finding::new(Rule::MissingKey, root_place, "the list has no Key");
             finding
                 .citing(Citation::Genericode(1))

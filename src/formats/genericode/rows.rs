@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::columns::ColumnDefinition;
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Fault, Finding, Rule};
-use crate::formats::reading::{Context, Mode};
+use crate::formats::context::{ListReadContext, ReadMode};
 use crate::hint_style::HintStyle;
 use crate::table::Table;
 use crate::text::{printable_name, quote, trim};
@@ -32,7 +32,7 @@ struct Rows<'a, 'b> {
     cells: Vec<Cell>,
     /// For each column, `Complex` once it has had a `ComplexValue`.
     forms: Vec<ValueForm>,
-    cx: &'a mut Context<'b>,
+    cx: &'a mut ListReadContext<'b>,
 }
 
 /// Reads from the start of `SimpleCodeList` to the end of the root.
@@ -40,7 +40,7 @@ pub(super) fn read(
     reader: &mut Reader<'_>,
     columns: &[ColumnDefinition],
     table: &mut Table,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Result<(), Fault> {
     let by_id = columns
         .iter()
@@ -70,7 +70,7 @@ pub(super) fn read(
             table.columns[index].has_complex_values = true;
             table.note_dropped_content("the markup of complex values");
         }
-        if rows.cx.mode == Mode::Check {
+        if rows.cx.mode == ReadMode::Check {
             rows.cx.findings.extend(datatype_fault(definition, rows.forms[index]));
         }
     }
@@ -130,7 +130,7 @@ impl Rows<'_, '_> {
         };
         let finding =
             Finding::new(rule, reader.tag_place(), format!("this value is ignored: {problem}"));
-        self.cx.lapse(
+        self.cx.report_always(
             finding.citing(citation).advise("give each Value the ColumnRef of its own column"),
         );
         None
@@ -165,7 +165,7 @@ impl Rows<'_, '_> {
         column: usize,
         form: ValueForm,
     ) -> Result<(), Fault> {
-        let checks_children = form == ValueForm::Complex && self.cx.mode == Mode::Check;
+        let checks_children = form == ValueForm::Complex && self.cx.mode == ReadMode::Check;
         let depth = reader.depth();
         let cell = &mut self.cells[column];
         cell.text.clear();
@@ -195,7 +195,7 @@ impl Rows<'_, '_> {
     /// Text directly inside a `Value` may be the cell or a comment, so the list's meaning is
     /// unclear. In `ReadMode::Check`, the grammar check has already reported the text.
     fn bare_text(&mut self, reader: &mut Reader<'_>) -> Result<(), Fault> {
-        if self.cx.mode == Mode::Check {
+        if self.cx.mode == ReadMode::Check {
             return reader.skip_element();
         }
         let message =
@@ -209,7 +209,7 @@ impl Rows<'_, '_> {
     fn pass_over(&mut self, reader: &mut Reader<'_>, table: &mut Table) -> Result<(), Fault> {
         if reader.name().local == "Annotation" {
             table.note_dropped_content("annotations");
-        } else if self.cx.mode == Mode::Use {
+        } else if self.cx.mode == ReadMode::Use {
             let message = format!(
                 "<{}> does not belong here, and is ignored",
                 printable_name(reader.name().raw)
@@ -219,7 +219,7 @@ impl Rows<'_, '_> {
                 HintStyle::Library => "run Validator::check on the list",
             };
             let finding = Finding::new(Rule::GenericodeStructure, reader.tag_place(), message);
-            self.cx.lapse(finding.advise(help));
+            self.cx.report_always(finding.advise(help));
         }
         reader.skip_element()
     }

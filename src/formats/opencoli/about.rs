@@ -3,7 +3,7 @@
 use super::fields::{FieldReader, localized};
 use super::moment;
 use crate::finding::{Finding, Rule};
-use crate::formats::reading::why_relative;
+use crate::formats::context::why_relative;
 use crate::json::{Json, JsonKind, JsonObject};
 use crate::table::{ListMetadata, ListReference, ValidityPeriod};
 use crate::text::quote;
@@ -45,7 +45,7 @@ fn uri(reader: &mut FieldReader<'_, '_>, value: Option<Json<'_>>) -> Option<Stri
     let (value, text) = (value?, value?.text());
     if let Some(why) = why_relative(&text) {
         let message = format!("{} is not an absolute URI: {why}", quote(&text));
-        reader.cx.audit(|| {
+        reader.cx.report_in_check(|| {
             Finding::new(Rule::RelativeIdentifier, value.place(), message)
                 .advise("start it with a scheme, such as urn: or https:")
         });

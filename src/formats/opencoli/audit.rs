@@ -6,7 +6,7 @@ use super::fields::{Edition, FieldReader, VERSION};
 use super::grammar::{self, EXTENSIONS, Field, Need, Value};
 use super::moment;
 use crate::finding::{Finding, Rule};
-use crate::formats::reading::why_relative;
+use crate::formats::context::why_relative;
 use crate::formats::translations::is_language_tag;
 use crate::json::{Json, JsonKind, JsonObject, plain_number};
 use crate::text::{nearest, quote, quote_all};

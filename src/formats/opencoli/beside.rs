@@ -82,7 +82,7 @@ fn sources(
                 "the column {} is ignored, since {name} does not define it",
                 quote(&column.name)
             );
-            reader.cx.lapse(Finding::new(Rule::ListStructure, header.clone(), message));
+            reader.cx.report_always(Finding::new(Rule::ListStructure, header.clone(), message));
         }
     }
     Ok(sources)

@@ -5,7 +5,7 @@ use super::columns::{Holds, TypedColumn};
 use super::fields::{Edition, FieldReader, translations};
 use super::moment;
 use crate::finding::{Finding, Place, Rule};
-use crate::formats::reading::Mode;
+use crate::formats::context::ReadMode;
 use crate::formats::translations::{Translation, preferred};
 use crate::json::{Json, JsonKind, MAX_EXPONENT, plain_number};
 use crate::table::CellShape;
@@ -53,7 +53,7 @@ fn localized_cell(
     let translations = if is_string { translations(value) } else { return None };
     let text = preferred(&translations)?.to_owned();
     match (reader.edition, value.kind()) {
-        _ if reader.cx.mode != Mode::Check => {}
+        _ if reader.cx.mode != ReadMode::Check => {}
         (Edition::OpenCoLi, JsonKind::Array) | (Edition::V4, JsonKind::Object) => {
             check_text(reader, value, &definition.column.name);
         }
@@ -79,7 +79,7 @@ pub(super) fn from_text(
         (_, Some(ValueType { builtin: of, .. })) if moment::is_temporal(of) => {
             // Text that XML Schema rejects too is reported later, by the check of every list's
             // cells.
-            if reader.cx.mode == Mode::Check
+            if reader.cx.mode == ReadMode::Check
                 && ValueType::from(of).is_lexically_valid(&text)
                 && !moment::is_rfc_3339(&text, of)
             {
@@ -123,7 +123,7 @@ fn check_kind(reader: &mut FieldReader<'_, '_>, value: Json<'_>, definition: &Ty
             value.kind(),
             quote(&definition.column.name)
         );
-        reader.cx.audit(|| {
+        reader.cx.report_in_check(|| {
             Finding::new(Rule::InvalidCell, value.place(), message)
                 .advise("correct the cell, or the column's type")
         });
@@ -147,7 +147,7 @@ pub(super) fn missing(
     column: &str,
     place: impl FnOnce() -> Place,
 ) {
-    reader.cx.audit(|| {
+    reader.cx.report_in_check(|| {
         let finding = Finding::new(
             Rule::MissingValue,
             place(),
@@ -175,7 +175,8 @@ fn check_members(
     definition: &TypedColumn,
     place: impl FnOnce() -> Place,
 ) {
-    let (CellShape::Set(allowed), Mode::Check) = (&definition.column.shape, reader.cx.mode) else {
+    let (CellShape::Set(allowed), ReadMode::Check) = (&definition.column.shape, reader.cx.mode)
+    else {
         return;
     };
     if let Some(unknown) = used.iter().find(|member| !allowed.contains(member)) {

@@ -51,7 +51,7 @@ pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &JsonObject<'_>) -> Ve
         if !ids.insert(definition.column.name.clone()) {
             let message = format!("two columns have the id {}", quote(&definition.column.name));
             let finding = Finding::new(Rule::ListStructure, json.place(), message);
-            reader.cx.lapse(finding.advise("only the first is used; rename the other"));
+            reader.cx.report_always(finding.advise("only the first is used; rename the other"));
         }
         columns.push(definition);
     }
@@ -89,7 +89,7 @@ fn read_type(reader: &mut FieldReader<'_, '_>, object: &JsonObject<'_>) -> (Buil
             return *byte;
         }
         let message = format!("{} is not one ASCII character, and is ignored", quote(name));
-        reader.cx.lapse(Finding::new(Rule::ListStructure, value.place(), message));
+        reader.cx.report_always(Finding::new(Rule::ListStructure, value.place(), message));
         default
     };
     match declared.map(Json::text).as_deref() {
@@ -112,7 +112,7 @@ fn read_type(reader: &mut FieldReader<'_, '_>, object: &JsonObject<'_>) -> (Buil
                 declared.unwrap_or(object.json).place(),
                 format!("{} is no column type, and was read as \"string\"", quote(other)),
             );
-            reader.cx.lapse(finding.advise(
+            reader.cx.report_always(finding.advise(
                 "use string, enum, enum-set, integer, number, boolean, date, time or date-time",
             ));
             scalar(Builtin::String, JsonKind::String)
@@ -141,7 +141,7 @@ fn restrict(
             value.text()
         };
         if Facet::add(facets, builtin.into(), facet, &text).is_err() {
-            reader.cx.audit(|| {
+            reader.cx.report_in_check(|| {
                 Finding::new(
                     Rule::InvalidDatatype,
                     value.place(),
@@ -153,7 +153,7 @@ fn restrict(
     let Some(source) = column.get(&["pattern"]) else { return };
     match Pattern::ecma(&source.text()) {
         Some(pattern) => facets.push(Facet::Patterns(vec![pattern])),
-        None => reader.cx.audit(|| {
+        None => reader.cx.report_in_check(|| {
             let finding = Finding::new(
                 Rule::UnknownDatatype,
                 source.place(),

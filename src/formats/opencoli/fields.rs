@@ -1,7 +1,7 @@
 //! The state for reading one file, the versions of the format, and localized text.
 
 use crate::finding::{Finding, Rule};
-use crate::formats::reading::Context;
+use crate::formats::context::ListReadContext;
 use crate::formats::translations::{Translation, preferred};
 use crate::json::{Json, JsonKind};
 use crate::source::Location;
@@ -38,13 +38,13 @@ impl Edition {
 pub(super) struct FieldReader<'a, 'b> {
     pub location: &'a Location,
     pub edition: Edition,
-    pub cx: &'a mut Context<'b>,
+    pub cx: &'a mut ListReadContext<'b>,
 }
 
 impl FieldReader<'_, '_> {
     /// Reports a violation of the specification, in `ReadMode::Check` only.
     pub fn depart(&mut self, at: Json<'_>, message: String) {
-        self.cx.audit(|| Finding::new(Rule::ListStructure, at.place(), message));
+        self.cx.report_in_check(|| Finding::new(Rule::ListStructure, at.place(), message));
     }
 }
 

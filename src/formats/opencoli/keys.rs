@@ -41,7 +41,7 @@ fn check_default_key(reader: &mut FieldReader<'_, '_>, default: Json<'_>, table:
     if table.column_named("code").is_some_and(|code| key.columns != [code]) {
         let message =
             format!("#code is the column \"code\", and not the default key {}", quote(&key.id));
-        reader.cx.audit(|| {
+        reader.cx.report_in_check(|| {
             Finding::new(Rule::MisleadingHeader, default.place(), message)
                 .advise("bind to the key's column by its name, or rename the column \"code\"")
         });
@@ -89,5 +89,5 @@ fn dangling(reader: &mut FieldReader<'_, '_>, id: Json<'_>, what: &str) {
         id.place(),
         format!("no {what} has the id {}", quote(&id.text())),
     );
-    reader.cx.lapse(finding.advise("what refers to it is ignored"));
+    reader.cx.report_always(finding.advise("what refers to it is ignored"));
 }

@@ -6,7 +6,7 @@ use super::about::{about, reference};
 use super::fields::{Edition, FieldReader, VERSION};
 use super::{audit, beside, columns, keys, rows};
 use crate::finding::{Fault, Finding, Rule, Severity};
-use crate::formats::reading::{Contents, Context, Mode, not_a_list};
+use crate::formats::context::{Contents, ListReadContext, ReadMode, not_a_list};
 use crate::json::{Json, JsonKind, JsonObject};
 use crate::source::{Limit, Location, SourceText, decode_text};
 use crate::table::{ListMetadata, ListReference, Table};
@@ -46,7 +46,7 @@ const READ_OF_COLUMN: &[&str] = &[
 
 pub(in crate::formats) fn read(
     location: &Location,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Result<Contents, Fault> {
     let file = location.to_string();
     let text = decode_text(location.read(cx.limits, Limit::ListSize)?, &file, cx.findings)?;
@@ -54,7 +54,7 @@ pub(in crate::formats) fn read(
     let root = Json::parse(&source, cx.limits)?.object();
     let (list, set) = (root.get(&["codeList"]), root.get(&["codeListSet"]));
     let reader = &mut FieldReader { location, edition: edition(&root, list.or(set), cx), cx };
-    if list.or(set).is_some() && reader.cx.mode == Mode::Check {
+    if list.or(set).is_some() && reader.cx.mode == ReadMode::Check {
         audit::audit(reader, &root);
     }
     match (list, set) {
@@ -79,7 +79,11 @@ pub(in crate::formats) fn read(
 
 /// The version that the file declares. Without one, the fields of `content` (the list or the set)
 /// decide.
-fn edition(root: &JsonObject<'_>, content: Option<Json<'_>>, cx: &mut Context<'_>) -> Edition {
+fn edition(
+    root: &JsonObject<'_>,
+    content: Option<Json<'_>>,
+    cx: &mut ListReadContext<'_>,
+) -> Edition {
     let Some(version) = root.get(VERSION) else {
         let is_opencodelist =
             content.is_some_and(|c| c.object().get(&["identification"]).is_some());

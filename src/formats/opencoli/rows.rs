@@ -67,7 +67,7 @@ fn values<'j>(
     if cells.kind() != JsonKind::Array {
         if row.kind() != JsonKind::Object {
             let message = format!("a row must be an object, not {}", row.kind());
-            reader.cx.lapse(Finding::new(Rule::ListStructure, row.place(), message));
+            reader.cx.report_always(Finding::new(Rule::ListStructure, row.place(), message));
         }
         for member in &object.members {
             let column = by_id.get(member.name.as_str()).copied();
@@ -81,7 +81,7 @@ fn values<'j>(
         for other in object.members.iter().filter(|m| !["columnRef", "value"].contains(&&*m.name)) {
             let message = format!("a cell has no field {}", quote(&other.name));
             let finding = Finding::new(Rule::ListStructure, other.value.place(), message);
-            reader.cx.lapse(finding.advise("its fields are \"columnRef\" and \"value\""));
+            reader.cx.report_always(finding.advise("its fields are \"columnRef\" and \"value\""));
         }
         let id = object.text(&["columnRef"]);
         let column = id.as_ref().map_or(Some(position), |id| by_id.get(id.as_str()).copied());
@@ -89,7 +89,7 @@ fn values<'j>(
             Some(member) => put(reader, &mut values, column, member.value, id.as_deref()),
             None => {
                 let message = "a cell must be an object with a \"value\"";
-                reader.cx.lapse(Finding::new(Rule::ListStructure, cell.place(), message));
+                reader.cx.report_always(Finding::new(Rule::ListStructure, cell.place(), message));
             }
         }
     }
@@ -114,5 +114,5 @@ fn put<'j>(
         None => format!("the list lacks {}", name()),
     };
     let message = format!("this value is ignored: {problem}");
-    reader.cx.lapse(Finding::new(Rule::InvalidCell, value.place(), message));
+    reader.cx.report_always(Finding::new(Rule::InvalidCell, value.place(), message));
 }

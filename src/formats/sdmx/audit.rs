@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use super::read::{ListClass, urn_body};
 use super::urn::{PREFIX, Urn, is_agency, is_id, is_name, is_old_version, is_version};
 use crate::finding::{Finding, Rule, Severity};
-use crate::formats::reading::{Context, Mode};
+use crate::formats::context::{ListReadContext, ReadMode};
 use crate::formats::translations::is_language_tag;
 use crate::source::with_stack;
 use crate::text::{printable_name, quote, quote_all, trim};
@@ -31,7 +31,7 @@ pub(super) enum Edition {
 pub(super) struct Auditor<'a, 'b> {
     pub file: &'a str,
     pub edition: Edition,
-    pub cx: &'a mut Context<'b>,
+    pub cx: &'a mut ListReadContext<'b>,
 }
 
 /// The id that a `Parent` or a `Level` names: the element's text, or in 2.1 the `id` of its `Ref`.
@@ -55,14 +55,14 @@ impl Auditor<'_, '_> {
     /// Reports a violation, in `ReadMode::Check` only.
     fn depart(&mut self, at: &OwnedElement, message: String, help: &str) {
         let finding = self.finding(at, message, help);
-        self.cx.audit(|| finding);
+        self.cx.report_in_check(|| finding);
     }
 
     /// Reports a violation that is common in published lists: as a warning, in `ReadMode::Check`
     /// only.
     fn doubt(&mut self, at: &OwnedElement, message: String, help: &str) {
         let finding = self.finding(at, message, help).with_severity(Severity::Warning);
-        self.cx.audit(|| finding);
+        self.cx.report_in_check(|| finding);
     }
 
     fn attribute(
@@ -103,9 +103,9 @@ impl Auditor<'_, '_> {
                     printable_name(name)
                 );
                 let help = format!("it may hold {}", quote_all(COMMON.iter().chain(own)));
-                self.cx.lapse(self.finding(child, message, &help));
+                self.cx.report_always(self.finding(child, message, &help));
             }
-            if self.cx.mode == Mode::Check
+            if self.cx.mode == ReadMode::Check
                 && let Some(tag) =
                     child.attribute_in(XML, "lang").filter(|tag| !is_language_tag(tag))
             {
@@ -191,9 +191,9 @@ impl Auditor<'_, '_> {
         self.children(code, &["Parent", "GeoCell"]);
         let Some(id) = code.attribute("id") else {
             let message = "this code has no id, and is ignored".to_owned();
-            return self.cx.lapse(self.finding(code, message, "give it one"));
+            return self.cx.report_always(self.finding(code, message, "give it one"));
         };
-        if class != ListClass::Codelist || self.cx.mode != Mode::Check {
+        if class != ListClass::Codelist || self.cx.mode != ReadMode::Check {
             return;
         }
         self.attribute(code, "id", is_id, ID_HELP);
@@ -267,7 +267,11 @@ impl Auditor<'_, '_> {
             }
             None => {
                 let message = "this HierarchicalCode refers to no code, and is ignored".to_owned();
-                self.cx.lapse(self.finding(code, message, "give it a Code with a code's URN"));
+                self.cx.report_always(self.finding(
+                    code,
+                    message,
+                    "give it a Code with a code's URN",
+                ));
             }
         }
         let level = self.level_of(code, depth, state);

@@ -1,7 +1,7 @@
 //! Reads a `CodelistExtension`.
 
 use crate::finding::{Finding, Place, Rule};
-use crate::formats::reading::Context;
+use crate::formats::context::ListReadContext;
 use crate::table::{Cascade, CodeSelection, CodelistExtension, SelectedCodes};
 use crate::text::{printable_name, quote, trim};
 use crate::xml::OwnedElement;
@@ -9,7 +9,11 @@ use crate::xml::OwnedElement;
 const INCLUSIVE: &str = "InclusiveCodeSelection";
 const EXCLUSIVE: &str = "ExclusiveCodeSelection";
 
-pub(super) fn read(element: &OwnedElement, file: &str, cx: &mut Context<'_>) -> CodelistExtension {
+pub(super) fn read(
+    element: &OwnedElement,
+    file: &str,
+    cx: &mut ListReadContext<'_>,
+) -> CodelistExtension {
     let selection = if let Some(included) = element.child(INCLUSIVE) {
         CodeSelection::Only(selected_codes(included, file, cx))
     } else if let Some(excluded) = element.child(EXCLUSIVE) {
@@ -69,7 +73,7 @@ fn unclear(place: Place, problem: &str) -> Finding {
 fn selected_codes(
     selection: &OwnedElement,
     file: &str,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Vec<SelectedCodes> {
     let mut members = Vec::new();
     for value in selection.children_named("MemberValue") {
@@ -81,7 +85,7 @@ fn selected_codes(
             Some(other) => {
                 let message = format!("cascadeValues is {}, and is taken as false", quote(other));
                 let finding = Finding::new(Rule::ListStructure, value.place(file), message);
-                cx.lapse(finding.advise("write true, false or excluderoot"));
+                cx.report_always(finding.advise("write true, false or excluderoot"));
                 Cascade::None
             }
         };

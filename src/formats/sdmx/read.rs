@@ -7,7 +7,7 @@ use super::extension;
 use super::items::{COLUMNS, Item, with_items};
 use super::urn::PREFIX as URN;
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::formats::reading::{Context, not_a_list};
+use crate::formats::context::{ListReadContext, not_a_list};
 use crate::formats::translations::{Translation, preferred};
 use crate::source::{Limit, Limits, Location, with_stack};
 use crate::table::{Column, ListKey, ListMetadata, Table, ValidityPeriod};
@@ -49,7 +49,7 @@ pub(in crate::formats) fn is_root(root: &ExpandedName) -> bool {
 
 pub(in crate::formats) fn read(
     location: &Location,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Result<Vec<Table>, Fault> {
     let file = location.to_string();
     let opened = location.open_within(cx.limits, Limit::ListSize)?;
@@ -87,7 +87,7 @@ pub(in crate::formats) fn read(
 }
 
 /// Reports URNs that repeat, and periods of validity that cannot be read.
-fn review(tables: &[Table], cx: &mut Context<'_>) {
+fn review(tables: &[Table], cx: &mut ListReadContext<'_>) {
     let is_date = |text: &str| {
         [Builtin::DateTime, Builtin::Date]
             .into_iter()
@@ -98,7 +98,7 @@ fn review(tables: &[Table], cx: &mut Context<'_>) {
         if !urns.insert(&table.metadata.canonical_uri) {
             let message = format!("an earlier list has the URN of {}", table.name());
             let finding = Finding::new(Rule::ListStructure, table.place.clone(), message);
-            cx.lapse(finding.advise("the first that is whole is used"));
+            cx.report_always(finding.advise("the first that is whole is used"));
         }
         let of_rows = table.periods.iter().map(|(&row, period)| (table.row_place(row), period));
         for (place, period) in of_rows.chain([(table.place.clone(), &table.metadata.validity)]) {
@@ -106,10 +106,10 @@ fn review(tables: &[Table], cx: &mut Context<'_>) {
                 |message: String| Finding::new(Rule::ListStructure, place.clone(), message);
             for text in period.ends().filter(|text| !is_date(text)) {
                 let message = format!("the validity {} is no date, and is ignored", quote(text));
-                cx.lapse(finding_for(message).advise("write it as 2024-12-31T00:00:00"));
+                cx.report_always(finding_for(message).advise("write it as 2024-12-31T00:00:00"));
             }
             if period.ends_before_it_starts() {
-                cx.audit(|| {
+                cx.report_in_check(|| {
                     finding_for("validTo is before validFrom".to_owned()).advise("correct one")
                 });
             }
@@ -171,7 +171,7 @@ fn read_list(
     reader: &mut Reader<'_>,
     class: ListClass,
     version: Edition,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Result<Table, Fault> {
     let file = reader.file().to_owned();
     let mut checker = Auditor { file: &file, edition: version, cx };

@@ -3,7 +3,7 @@
 use super::remarks::Remarks;
 use super::rows::{filled, total_label};
 use crate::finding::Rule;
-use crate::formats::reading::Context;
+use crate::formats::context::ListReadContext;
 use crate::table::Table;
 
 const NOTE_WORDS: [&str; 8] =
@@ -111,7 +111,7 @@ impl Codes {
     }
 }
 
-pub(super) fn review_asides(table: &mut Table, cx: &mut Context<'_>) {
+pub(super) fn review_asides(table: &mut Table, cx: &mut ListReadContext<'_>) {
     if !(0..table.cells.len()).any(|row| is_suspect(table, row)) {
         return;
     }

@@ -2,7 +2,7 @@
 
 use super::remarks::Remarks;
 use crate::finding::{Fault, Rule};
-use crate::formats::reading::Context;
+use crate::formats::context::ListReadContext;
 use crate::table::{Cells, Table};
 
 fn is_superscript(c: char) -> bool {
@@ -19,7 +19,10 @@ fn unmarked(cell: &str) -> Option<&str> {
     (code.len() < cell.len() && !code.is_empty() && !is_power).then(|| code.trim_end())
 }
 
-pub(super) fn remove_footnote_marks(table: &mut Table, cx: &mut Context<'_>) -> Result<(), Fault> {
+pub(super) fn remove_footnote_marks(
+    table: &mut Table,
+    cx: &mut ListReadContext<'_>,
+) -> Result<(), Fault> {
     let column = table.code_column();
     if !table.cells.column(column).any(|cell| unmarked(cell).is_some()) {
         return Ok(());

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use crate::finding::{Finding, Place, Rule};
-use crate::formats::reading::Context;
+use crate::formats::context::ListReadContext;
 use crate::hint_style::HintedSetting;
 use crate::table::{Table, WellKnownColumn};
 use crate::text::quote;
@@ -45,7 +45,7 @@ pub(crate) fn header_doubt(table: &Table) -> Option<String> {
 }
 
 /// Reports on the header of a CSV file or a sheet, which is at `place`.
-pub(super) fn review_header(table: &Table, place: &Place, cx: &mut Context<'_>) {
+pub(super) fn review_header(table: &Table, place: &Place, cx: &mut ListReadContext<'_>) {
     let misleading = |message: String, help: &str| {
         Finding::new(Rule::MisleadingHeader, place.clone(), message).advise(help)
     };
@@ -69,7 +69,9 @@ pub(super) fn review_header(table: &Table, place: &Place, cx: &mut Context<'_>) 
                 place.clone(),
                 format!("column {} has no name", index + 1),
             );
-            cx.lapse(finding.advise("name the column, or remove any title above the header"));
+            cx.report_always(
+                finding.advise("name the column, or remove any title above the header"),
+            );
         } else if !names.insert(&column.name) {
             cx.findings.push(misleading(
                 format!("two columns are named {name}"),

@@ -17,13 +17,17 @@ pub(crate) use header::header_doubt;
 pub(super) use remarks::Remarks;
 pub(super) use titles::{TOP_ROWS, TopRow, count_titles, no_header_at, report_titles};
 
-use super::reading::Context;
+use super::context::ListReadContext;
 use crate::finding::{Fault, Place};
 use crate::table::Table;
 
 /// Removes the rows that are not entries, and warns of anything doubtful. `header` is the place of
 /// the header row.
-pub(super) fn review(table: &mut Table, header: &Place, cx: &mut Context<'_>) -> Result<(), Fault> {
+pub(super) fn review(
+    table: &mut Table,
+    header: &Place,
+    cx: &mut ListReadContext<'_>,
+) -> Result<(), Fault> {
     cx.options.mark_code_column(table);
     header::review_header(table, header, cx);
     asides::review_asides(table, cx);

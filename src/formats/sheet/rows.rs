@@ -1,7 +1,7 @@
 //! Detects repeated headers, a closing total, and a header row that is probably an entry.
 
 use crate::finding::{Finding, Place, Rule};
-use crate::formats::reading::Context;
+use crate::formats::context::ListReadContext;
 use crate::table::{Table, WellKnownColumn};
 use crate::text::{fold_name, quote};
 use crate::value::{Builtin, ValueType};
@@ -38,7 +38,7 @@ const TOTAL_WORDS: [&str; 5] = ["total", "totals", "subtotal", "grandtotal", "su
 const SAMPLE: usize = 50;
 
 /// Warns of doubtful rows, and removes repeats of the header. `header` is the place of the header.
-pub(super) fn review_rows(table: &mut Table, header: &Place, cx: &mut Context<'_>) {
+pub(super) fn review_rows(table: &mut Table, header: &Place, cx: &mut ListReadContext<'_>) {
     let misleading = |place: Place, message: String, help: &str| {
         Finding::new(Rule::MisleadingHeader, place, message).advise(help)
     };

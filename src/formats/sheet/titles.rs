@@ -5,8 +5,8 @@
 use super::remarks::Remarks;
 use super::rows::{is_header_word, is_number};
 use crate::finding::{Fault, Finding, Place, Rule};
+use crate::formats::context::ListReadContext;
 use crate::formats::options::ReadOptions;
-use crate::formats::reading::Context;
 use crate::hint_style::HintedSetting;
 use crate::table::WellKnownColumn;
 
@@ -94,7 +94,11 @@ fn names_numbers(row: &TopRow, below: &[TopRow]) -> bool {
     })
 }
 
-pub(in crate::formats) fn report_titles(titles: &[TopRow], file: &str, cx: &mut Context<'_>) {
+pub(in crate::formats) fn report_titles(
+    titles: &[TopRow],
+    file: &str,
+    cx: &mut ListReadContext<'_>,
+) {
     let mut affected = Remarks::default();
     for title in titles {
         affected.add(title.line, &title.filled().collect::<Vec<_>>().join(" "));

@@ -6,7 +6,7 @@ use calamine::Dimensions;
 
 use super::styles::{Font, Run};
 use crate::finding::{Fault, Place, Rule, Severity};
-use crate::formats::reading::Context;
+use crate::formats::context::ListReadContext;
 use crate::formats::sheet::{
     Remarks, TOP_ROWS, TopRow, count_titles, no_header_at, report_titles, review,
 };
@@ -83,7 +83,7 @@ impl Grid {
         &mut self,
         merged: &[Dimensions],
         file: &str,
-        cx: &mut Context<'_>,
+        cx: &mut ListReadContext<'_>,
     ) -> Result<(), Fault> {
         let (mut down, mut across, mut size) = (Remarks::default(), Remarks::default(), 0);
         for &Dimensions { start: (top, left), end: (bottom, right) } in merged {
@@ -123,7 +123,7 @@ impl Grid {
         mut self,
         name: &str,
         file: &str,
-        cx: &mut Context<'_>,
+        cx: &mut ListReadContext<'_>,
     ) -> Result<Option<Table>, Fault> {
         let Some(header_row) = self.header_row(file, cx)? else { return Ok(None) };
         self.rows = self.rows.split_off(&header_row);
@@ -147,7 +147,7 @@ impl Grid {
         Ok(Some(table))
     }
 
-    fn header_row(&self, file: &str, cx: &mut Context<'_>) -> Result<Option<u32>, Fault> {
+    fn header_row(&self, file: &str, cx: &mut ListReadContext<'_>) -> Result<Option<u32>, Fault> {
         let mut shown = self.rows.iter().filter(|(_, row)| !row.is_blank()).peekable();
         if let (Some(line), Some(_)) = (cx.options.header_row, shown.peek()) {
             let given = shown.map(|(&number, _)| number).find(|&number| line_of(number) == line);
@@ -165,7 +165,7 @@ impl Grid {
         Ok(top.get(titles).map(|&(&number, _)| number))
     }
 
-    fn report_marks(&self, file: &str, cx: &mut Context<'_>) {
+    fn report_marks(&self, file: &str, cx: &mut ListReadContext<'_>) {
         let [mut struck, mut superscripts, mut hidden] = <[Remarks; 3]>::default();
         for (&number, row) in &self.rows {
             let line = line_of(number);

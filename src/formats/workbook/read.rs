@@ -8,7 +8,7 @@ use super::display::display;
 use super::grid::{Cell, Grid, line_of};
 use super::marks::Marks;
 use crate::finding::{Fault, Finding, Place, Rule};
-use crate::formats::reading::{Context, not_a_list};
+use crate::formats::context::{ListReadContext, not_a_list};
 use crate::source::{Archive, Limit, Location, unreadable};
 use crate::table::Table;
 use crate::text::quote;
@@ -29,7 +29,7 @@ struct Workbook<'a> {
 
 pub(in crate::formats) fn read(
     location: &Location,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Result<Vec<Table>, Fault> {
     let file = location.to_string();
     let bytes = location.read(cx.limits, Limit::ListSize)?;
@@ -101,7 +101,7 @@ impl Workbook<'_> {
             .collect()
     }
 
-    fn values(&mut self, sheet: &str, cx: &mut Context<'_>) -> Result<SheetValues, Fault> {
+    fn values(&mut self, sheet: &str, cx: &mut ListReadContext<'_>) -> Result<SheetValues, Fault> {
         let file = self.file;
         let mut values = SheetValues { grid: Grid::default(), has_valueless_cell: false };
         let mut cells = self.xlsx.worksheet_cells_reader(sheet).map_err(broken(file))?;
@@ -138,7 +138,7 @@ impl Workbook<'_> {
     fn report_formulas_without_results(
         &mut self,
         sheet: &str,
-        cx: &mut Context<'_>,
+        cx: &mut ListReadContext<'_>,
     ) -> Result<(), Fault> {
         let mut cells = self.xlsx.worksheet_cells_reader(sheet).map_err(broken(self.file))?;
         while let Some(cell) = cells.next_cell_with_formula().map_err(broken(self.file))? {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use hashbrown::HashSet;
 
 use crate::finding::{Fault, Place};
-use crate::formats::reading::{Context, not_a_list};
+use crate::formats::context::{ListReadContext, not_a_list};
 use crate::formats::translations::{Translation, Translations, is_english};
 use crate::source::{Location, with_stack};
 use crate::table::{Column, Table};
@@ -14,7 +14,7 @@ use crate::xml::{Tree, TreeElement, TreeElementId, XML, XSD};
 
 pub(in crate::formats) fn read(
     location: &Location,
-    cx: &mut Context<'_>,
+    cx: &mut ListReadContext<'_>,
 ) -> Result<Vec<Table>, Fault> {
     let tree = Tree::read(location, cx.limits)?;
     cx.findings.extend(tree.warnings.iter().cloned());
@@ -81,7 +81,7 @@ impl<'a> Restrictions<'a> {
 
 fn read_component<'a>(
     component: TreeElement<'a>,
-    cx: &Context<'_>,
+    cx: &ListReadContext<'_>,
 ) -> Result<Option<Table>, Fault> {
     let mut sources = Restrictions::default();
     sources.add(component);

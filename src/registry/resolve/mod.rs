@@ -14,7 +14,7 @@ use super::selector::ListSelector;
 use super::supplied::{ExplicitList, IdentifierSource, SuppliedLists, SuppliedOrigin};
 use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
-use crate::formats::{Contents, Context, Mode, ReadOptions, read};
+use crate::formats::{Contents, ListReadContext, ReadMode, ReadOptions, read};
 use crate::matching::{ColumnQuery, IndexedList};
 use crate::source::{FileIdentity, Limits, Location};
 use crate::table::{Completeness, ListReference, Table};
@@ -373,7 +373,7 @@ impl Registry {
 
     fn load(&self, location: &Location, options: &ReadOptions) -> LoadedFile {
         let mut findings = FoldedFindings::default();
-        let members = match self.read_with(location, options, Mode::Use, &mut findings) {
+        let members = match self.read_with(location, options, ReadMode::Use, &mut findings) {
             Ok(Contents::Lists(tables)) => Ok(tables
                 .into_iter()
                 .map(|t| LoadedList { as_written: IndexedList::new(t), completed: OnceLock::new() })
@@ -393,7 +393,7 @@ impl Registry {
     pub fn read(
         &self,
         location: &Location,
-        mode: Mode,
+        mode: ReadMode,
         findings: &mut FoldedFindings,
     ) -> Result<Contents, Fault> {
         let mut option_sets = self.supplied.options_for(location).into_iter();
@@ -415,7 +415,7 @@ impl Registry {
         &self,
         location: &Location,
         options: &ReadOptions,
-        mode: Mode,
+        mode: ReadMode,
         findings: &mut FoldedFindings,
     ) -> Result<Contents, Fault> {
         let locate = &|identifier: &str| self.locate(identifier);
@@ -424,7 +424,14 @@ impl Registry {
         };
         read(
             location,
-            &mut Context { limits: &self.limits, locate, schema_type, mode, options, findings },
+            &mut ListReadContext {
+                limits: &self.limits,
+                locate,
+                schema_type,
+                mode,
+                options,
+                findings,
+            },
         )
     }
 }

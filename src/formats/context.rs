@@ -23,7 +23,7 @@ pub(crate) enum Contents {
 
 /// Why a list is being read, which decides how much is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mode {
+pub(crate) enum ReadMode {
     /// To match values against it. Violations that leave the list's meaning clear are not reported.
     Use,
     /// For `check`. Every violation of the format's specification is reported.
@@ -31,31 +31,31 @@ pub(crate) enum Mode {
 }
 
 /// What a reader needs from the validation set, and where the reader puts its findings.
-pub(crate) struct Context<'a> {
+pub(crate) struct ListReadContext<'a> {
     pub limits: &'a Limits,
     /// Finds the file that the catalogs map an identifier to.
     pub locate: &'a dyn Fn(&str) -> Option<Location>,
     /// Finds a type in the loaded schema by namespace and name. An element's name gives the
     /// element's type.
     pub schema_type: &'a dyn Fn(&str, &str) -> Option<Arc<Datatype>>,
-    pub mode: Mode,
+    pub mode: ReadMode,
     pub options: &'a ReadOptions,
     pub findings: &'a mut FoldedFindings,
 }
 
-impl Context<'_> {
+impl ListReadContext<'_> {
     /// Reports, in `ReadMode::Check` only, a violation that does not change the list's meaning.
-    pub(super) fn audit(&mut self, finding: impl FnOnce() -> Finding) {
-        if self.mode == Mode::Check {
+    pub(super) fn report_in_check(&mut self, finding: impl FnOnce() -> Finding) {
+        if self.mode == ReadMode::Check {
             self.findings.push(finding());
         }
     }
 
     /// Reports a violation that could change a verdict. In `ReadMode::Use` it is a warning.
-    pub(super) fn lapse(&mut self, finding: Finding) {
+    pub(super) fn report_always(&mut self, finding: Finding) {
         self.findings.push(match self.mode {
-            Mode::Use => finding.with_severity(Severity::Warning),
-            Mode::Check => finding,
+            ReadMode::Use => finding.with_severity(Severity::Warning),
+            ReadMode::Check => finding,
         });
     }
 }
@@ -83,7 +83,7 @@ pub(super) fn why_relative(uri: &str) -> Option<&'static str> {
 }
 
 /// The warning for a reference whose target file does not declare the identifier `wanted`.
-pub(crate) fn other_version(wanted: &str, found: &Location, place: Place) -> Finding {
+pub(crate) fn version_mismatch_warning(wanted: &str, found: &Location, place: Place) -> Finding {
     let message = format!(
         "this asks for {}, but leads to {found}, which does not declare that",
         quote(wanted)
