@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::coverage::{CheckedSchema, SchemaCoverage};
 use super::{cells, hierarchy, ranges};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
-use crate::formats::{Contents, ReadMode, has_metadata_beside, is_list_root};
+use crate::formats::{FileContents, ReadMode, has_metadata_beside, is_list_root};
 use crate::hint_style::HintedSetting;
 use crate::matching::IndexedList;
 use crate::niem::ConformanceTarget;
@@ -157,7 +157,7 @@ fn check_file(
 ) -> usize {
     let ListFile { location, must_be_list } = &candidate.file;
     match registry.read(location, ReadMode::Check, findings) {
-        Ok(Contents::Lists(tables)) => {
+        Ok(FileContents::Lists(tables)) => {
             for name in &candidate.names {
                 findings.extend(wrong_identifier(name, &tables).map(|finding| {
                     if registry.is_assigned(&name.identifier) {
@@ -204,12 +204,12 @@ fn check_file(
 /// Checks a code list set or a column set: a valid file, but no list that can be bound.
 fn check_non_list(
     candidate: &ListCandidate,
-    contents: &Contents,
+    contents: &FileContents,
     registry: &Registry,
     findings: &mut FoldedFindings,
 ) {
     let location = &candidate.file.location;
-    if let Contents::Set(members) = contents {
+    if let FileContents::Set(members) = contents {
         let unmet =
             members.iter().filter(|member| registry.follow(member, Some(location)).is_none());
         findings.extend(unmet.map(|member| {

@@ -12,7 +12,7 @@ use crate::value::Datatype;
 
 /// What was read from a list file.
 #[derive(Debug)]
-pub(crate) enum Contents {
+pub(crate) enum FileContents {
     /// At least one list.
     Lists(Vec<Table>),
     /// References to lists in other files.
@@ -61,15 +61,15 @@ impl ListReadContext<'_> {
 }
 
 /// The lists that a file declares, or the lists that it refers to, without any rows.
-pub(crate) enum Identity {
-    Lists(Vec<Described>),
+pub(crate) enum DeclaredContents {
+    Lists(Vec<ListSummary>),
     Set(Vec<ListReference>),
 }
 
 /// A list's metadata, and how much of the list its file holds.
-pub(crate) struct Described {
-    pub about: ListMetadata,
-    pub extent: Completeness,
+pub(crate) struct ListSummary {
+    pub metadata: ListMetadata,
+    pub completeness: Completeness,
 }
 
 pub(super) fn not_a_list(place: Place, message: impl Into<String>, help: &str) -> Fault {

@@ -1,6 +1,8 @@
 //! Reads, identifies or writes a file of any kind, by calling the functions in its `FileKind`.
 
-use super::context::{Contents, Described, Identity, ListReadContext, ReadMode, not_a_list};
+use super::context::{
+    DeclaredContents, FileContents, ListReadContext, ListSummary, ReadMode, not_a_list,
+};
 use super::detect::DetectedSyntax;
 use super::genericode;
 use super::kinds::{FILE_KINDS, FileKind, FileRole, ReadFn};
@@ -45,9 +47,9 @@ fn read_as_kind(
     read: ReadFn,
     location: &Location,
     cx: &mut ListReadContext<'_>,
-) -> Result<Contents, Fault> {
+) -> Result<FileContents, Fault> {
     let mut contents = read(location, cx)?;
-    if let Contents::Lists(tables) = &mut contents {
+    if let FileContents::Lists(tables) = &mut contents {
         cx.options.require_code_column(tables)?;
         for table in tables {
             table.conventions = kind.conventions;
@@ -58,7 +60,10 @@ fn read_as_kind(
 }
 
 /// Reads a file of one of the kinds that a binding may refer to.
-pub(crate) fn read(location: &Location, cx: &mut ListReadContext<'_>) -> Result<Contents, Fault> {
+pub(crate) fn read(
+    location: &Location,
+    cx: &mut ListReadContext<'_>,
+) -> Result<FileContents, Fault> {
     let syntax = DetectedSyntax::of(location, cx.limits)?;
     let contents = match kind_of(&syntax) {
         Some(kind @ FileKind { role: FileRole::List, read: Some(read), .. }) => {
@@ -158,20 +163,21 @@ pub(crate) fn derive_lists(
         return Ok(None);
     };
     Ok(match read_as_kind(kind, *read, location, cx)? {
-        Contents::Lists(tables) => Some(tables),
-        Contents::Set(_) | Contents::Columns => None,
+        FileContents::Lists(tables) => Some(tables),
+        FileContents::Set(_) | FileContents::Columns => None,
     })
 }
 
 /// Finds the identifiers that a file declares, reading as little of it as its format allows.
-pub(crate) fn identify(location: &Location, limits: &Limits) -> Result<Identity, Fault> {
+pub(crate) fn identify(location: &Location, limits: &Limits) -> Result<DeclaredContents, Fault> {
     if let Some(identify) =
         kind_of(&DetectedSyntax::of(location, limits)?).and_then(|kind| kind.identify)
     {
         return identify(location, limits);
     }
     let findings = &mut FoldedFindings::default();
-    let describe = |table: Table| Described { extent: table.completeness(), about: table.metadata };
+    let describe =
+        |table: Table| ListSummary { completeness: table.completeness(), metadata: table.metadata };
     let options = &ReadOptions::default();
     let mut cx = ListReadContext {
         limits,
@@ -182,9 +188,11 @@ pub(crate) fn identify(location: &Location, limits: &Limits) -> Result<Identity,
         findings,
     };
     Ok(match read(location, &mut cx)? {
-        Contents::Lists(tables) => Identity::Lists(tables.into_iter().map(describe).collect()),
-        Contents::Set(references) => Identity::Set(references),
-        Contents::Columns => Identity::Lists(Vec::new()),
+        FileContents::Lists(tables) => {
+            DeclaredContents::Lists(tables.into_iter().map(describe).collect())
+        }
+        FileContents::Set(references) => DeclaredContents::Set(references),
+        FileContents::Columns => DeclaredContents::Lists(Vec::new()),
     })
 }
 

@@ -1,6 +1,6 @@
 //! The table of all kinds of file that hold lists.
 
-use super::context::{Contents, Identity, ListReadContext};
+use super::context::{DeclaredContents, FileContents, ListReadContext};
 use super::detect::DetectedSyntax;
 use super::writer::{ListFormat, Writer};
 use super::{csv, genericode, opencoli, sdmx, xsd};
@@ -10,8 +10,8 @@ use crate::source::{Limits, Location};
 use crate::table::FormatConventions;
 use crate::xml::XSD;
 
-pub(super) type ReadFn = fn(&Location, &mut ListReadContext<'_>) -> Result<Contents, Fault>;
-pub(super) type IdentifyFn = fn(&Location, &Limits) -> Result<Identity, Fault>;
+pub(super) type ReadFn = fn(&Location, &mut ListReadContext<'_>) -> Result<FileContents, Fault>;
+pub(super) type IdentifyFn = fn(&Location, &Limits) -> Result<DeclaredContents, Fault>;
 
 /// A file format: how to recognize, read and write it.
 pub(super) struct FileKind {
@@ -55,8 +55,8 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         shared_endings: &[],
         recognizes: |syntax| matches!(syntax, DetectedSyntax::Text),
         role: FileRole::List,
-        read: Some(|location, cx| Ok(Contents::Lists(vec![csv::read(location, cx)?]))),
-        identify: Some(|_, _| Ok(Identity::Lists(Vec::new()))),
+        read: Some(|location, cx| Ok(FileContents::Lists(vec![csv::read(location, cx)?]))),
+        identify: Some(|_, _| Ok(DeclaredContents::Lists(Vec::new()))),
         output: Some(WritableFormat { format: ListFormat::Csv, write: csv::write }),
         conventions: FormatConventions::PLAIN,
     },
@@ -90,7 +90,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         shared_endings: &[".xml"],
         recognizes: |syntax| matches!(syntax, DetectedSyntax::Xml(root) if sdmx::is_root(root)),
         role: FileRole::List,
-        read: Some(|location, cx| sdmx::read(location, cx).map(Contents::Lists)),
+        read: Some(|location, cx| sdmx::read(location, cx).map(FileContents::Lists)),
         identify: None,
         output: Some(WritableFormat { format: ListFormat::Sdmx, write: sdmx::write }),
         conventions: FormatConventions { may_repeat_codes: true, ..DECLARED_COLUMNS },
@@ -100,7 +100,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         shared_endings: &[],
         recognizes: |syntax| matches!(syntax, DetectedSyntax::Xml(root) if root.namespace == XSD),
         role: FileRole::ConvertOnly("a schema"),
-        read: Some(|location, cx| xsd::read(location, cx).map(Contents::Lists)),
+        read: Some(|location, cx| xsd::read(location, cx).map(FileContents::Lists)),
         identify: None,
         output: Some(WritableFormat { format: ListFormat::Xsd, write: xsd::write }),
         conventions: DECLARED_COLUMNS,
@@ -111,10 +111,10 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         recognizes: |syntax| matches!(syntax, DetectedSyntax::Office),
         role: FileRole::List,
         #[cfg(feature = "workbook")]
-        read: Some(|location, cx| super::workbook::read(location, cx).map(Contents::Lists)),
+        read: Some(|location, cx| super::workbook::read(location, cx).map(FileContents::Lists)),
         #[cfg(not(feature = "workbook"))]
         read: None,
-        identify: Some(|_, _| Ok(Identity::Lists(Vec::new()))),
+        identify: Some(|_, _| Ok(DeclaredContents::Lists(Vec::new()))),
         output: None,
         conventions: FormatConventions::PLAIN,
     },

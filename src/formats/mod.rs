@@ -22,7 +22,9 @@ mod workbook;
 mod writer;
 mod xsd;
 
-pub(crate) use context::{Contents, Identity, ListReadContext, ReadMode, version_mismatch_warning};
+pub(crate) use context::{
+    DeclaredContents, FileContents, ListReadContext, ReadMode, version_mismatch_warning,
+};
 pub(crate) use detect::{is_workbook_name, is_zip};
 pub(crate) use dispatch::{
     ListCertainty, certainty_by_ending, convert, derive_lists, identify, is_list_root, read,

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use crate::finding::Fault;
-use crate::formats::{Identity, identify};
+use crate::formats::{DeclaredContents, identify};
 use crate::registry::{ListNames, list_files};
 use crate::set::ValidationSet;
 use crate::source::{Limits, Location};
@@ -61,10 +61,10 @@ fn describe(location: &Location, limits: &Limits) -> Result<NamedListFile, Fault
         names: ListNames::default(),
     };
     file.names.add_last_segment(&location.file_name());
-    if let Identity::Lists(lists) = identify(location, limits)? {
+    if let DeclaredContents::Lists(lists) = identify(location, limits)? {
         for list in lists {
-            file.identifiers.extend(list.about.identifiers().map(str::to_owned));
-            file.names.add(list.about.name.as_deref().unwrap_or_default());
+            file.identifiers.extend(list.metadata.identifiers().map(str::to_owned));
+            file.names.add(list.metadata.name.as_deref().unwrap_or_default());
         }
     }
     Ok(file)

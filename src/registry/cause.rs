@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::supplied::SuppliedLists;
 use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Finding, Rule};
-use crate::formats::Contents;
+use crate::formats::FileContents;
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::source::Location;
 use crate::text::{nearest, quote, quote_all};
@@ -119,12 +119,12 @@ fn help_for_unmapped(
 
 /// Rule 6-1: the finding for a file that holds a code list set or a column set, not a list.
 pub(crate) fn not_a_list_finding(
-    contents: &Contents,
+    contents: &FileContents,
     location: &Location,
     hint_style: HintStyle,
 ) -> Finding {
     let (what, help) = match contents {
-        Contents::Set(_) => {
+        FileContents::Set(_) => {
             let setting = hint_style.name(HintedSetting::List);
             let help = format!("give it to {setting}, and bind the lists that it refers to");
             ("a set of references to lists", help)

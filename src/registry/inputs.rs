@@ -11,7 +11,7 @@ use super::zipped::{list_file, may_be_list, resolve_zip_path};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{
-    Identity, ReadOptions, has_metadata_beside, identify, is_zip, unsupported_sdmx_format,
+    DeclaredContents, ReadOptions, has_metadata_beside, identify, is_zip, unsupported_sdmx_format,
     version_mismatch_warning,
 };
 use crate::hint_style::{HintStyle, HintedSetting};
@@ -282,24 +282,24 @@ impl<'a> InputScanner<'a> {
     /// here.
     fn scan_file(&mut self, location: &Location, chain_length: usize) -> Result<Declares, Fault> {
         let lists = match identify(location, self.limits)? {
-            Identity::Lists(lists) => lists,
-            Identity::Set(references) => {
+            DeclaredContents::Lists(lists) => lists,
+            DeclaredContents::Set(references) => {
                 self.scan_code_list_set(references, location, chain_length)?;
                 return Ok(Declares::Identifiers);
             }
         };
         let mut declares = Declares::Nothing;
         for list in lists {
-            if !self.options.admits(&list.about) {
+            if !self.options.admits(&list.metadata) {
                 continue;
             }
-            let identifiers: Vec<_> = list.about.identifiers().map(str::to_owned).collect();
+            let identifiers: Vec<_> = list.metadata.identifiers().map(str::to_owned).collect();
             if !identifiers.is_empty() {
                 declares = Declares::Identifiers;
             }
             let explicit =
-                ExplicitList::new(identifiers, location.place(), list.about.name.as_deref());
-            self.add_declared(explicit, location, list.extent);
+                ExplicitList::new(identifiers, location.place(), list.metadata.name.as_deref());
+            self.add_declared(explicit, location, list.completeness);
         }
         Ok(declares)
     }

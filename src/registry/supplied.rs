@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 use super::list_names::ListNames;
 use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::Place;
-use crate::formats::{Identity, ReadOptions, identify};
+use crate::formats::{DeclaredContents, ReadOptions, identify};
 use crate::matching::IndexedList;
 use crate::source::{Limits, Location};
 use crate::table::{Completeness, ListReference};
@@ -142,10 +142,10 @@ impl SuppliedLists {
             reference.identifiers.iter().map(|identifier| self.locate(identifier, catalogs));
         let (exact, loose) = (mapped.clone().take(1).flatten(), mapped.skip(1).flatten());
         let is_meant = |location: &Location| match identify(location, limits) {
-            Ok(Identity::Lists(lists)) => lists.iter().any(|list| {
-                reference.identifiers.iter().any(|id| list.about.declares_identifier(id))
+            Ok(DeclaredContents::Lists(lists)) => lists.iter().any(|list| {
+                reference.identifiers.iter().any(|id| list.metadata.declares_identifier(id))
             }),
-            Ok(Identity::Set(_)) => reference.is_set,
+            Ok(DeclaredContents::Set(_)) => reference.is_set,
             Err(_) => false,
         };
         let copies = reference

@@ -6,7 +6,7 @@ use super::misspelled::{UnusedListWarning, known_identifiers, misspelling_warnin
 use super::resolve::{ListResolution, Registry};
 use super::supplied::ExplicitList;
 use crate::finding::Finding;
-use crate::formats::{Identity, identify};
+use crate::formats::{DeclaredContents, identify};
 
 impl Registry {
     /// The warnings for unused lists, each with the best guess at what the list was meant for.
@@ -89,9 +89,10 @@ impl Registry {
         names.add_last_segment(identifier);
         if let Some(file) = self.locate(identifier) {
             names.add_last_segment(&file.file_name());
-            if let Ok(Identity::Lists(lists)) = identify(&file, &self.limits) {
-                let own = lists.iter().filter(|list| list.about.declares_identifier(identifier));
-                own.filter_map(|list| list.about.name.as_deref()).for_each(|name| names.add(name));
+            if let Ok(DeclaredContents::Lists(lists)) = identify(&file, &self.limits) {
+                let own = lists.iter().filter(|list| list.metadata.declares_identifier(identifier));
+                own.filter_map(|list| list.metadata.name.as_deref())
+                    .for_each(|name| names.add(name));
             }
         }
         names

@@ -2,7 +2,7 @@
 
 use crate::finding::{Fault, Finding, Rule};
 use crate::formats::{
-    Identity, certainty_by_ending, has_metadata_beside, identify, is_workbook_name, is_zip,
+    DeclaredContents, certainty_by_ending, has_metadata_beside, identify, is_workbook_name, is_zip,
 };
 use crate::hint_style::HintedSetting;
 use crate::source::{Limits, Location};
@@ -71,9 +71,9 @@ pub(crate) fn list_file(
     for file in files.iter().filter(is_candidate) {
         match identify(file, limits) {
             Err(fault) if fault.rule == Rule::NotACodeList => continue,
-            Ok(Identity::Lists(described)) => {
+            Ok(DeclaredContents::Lists(described)) => {
                 let is_wanted =
-                    |name| described.iter().any(|list| list.about.has_name_or_identifier(name));
+                    |name| described.iter().any(|list| list.metadata.has_name_or_identifier(name));
                 if wanted.is_some_and(is_wanted) {
                     picked.push(file);
                 }

@@ -3,7 +3,9 @@
 use super::header::Header;
 use super::{audit, columns, rows};
 use crate::finding::{Citation, Fault, Finding, Rule};
-use crate::formats::context::{Contents, Described, Identity, ListReadContext, ReadMode};
+use crate::formats::context::{
+    DeclaredContents, FileContents, ListReadContext, ListSummary, ReadMode,
+};
 use crate::niem::column_name;
 use crate::source::{Limit, Limits, Location};
 use crate::table::{Completeness, Table};
@@ -12,13 +14,13 @@ use crate::xml::{Event, OwnedElement, Reader, TextMode};
 pub(in crate::formats) fn identify(
     location: &Location,
     limits: &Limits,
-) -> Result<Identity, Fault> {
+) -> Result<DeclaredContents, Fault> {
     let file = location.to_string();
     let opened = location.open_within(limits, Limit::ListSize)?;
     let mut reader = Reader::new(opened.reader, &file, limits);
     let header = Header::read(location, &mut reader)?;
     if header.root.name.local == "CodeListSet" {
-        return Ok(Identity::Set(header.set_members()));
+        return Ok(DeclaredContents::Set(header.set_members()));
     }
     let extent = if !header.has_rows {
         Completeness::MetadataOnly
@@ -27,7 +29,7 @@ pub(in crate::formats) fn identify(
     } else {
         Completeness::Complete
     };
-    Ok(Identity::Lists(vec![Described { about: header.about(), extent }]))
+    Ok(DeclaredContents::Lists(vec![ListSummary { metadata: header.about(), completeness }]))
 }
 
 /// Reads up to the first row. A syntax error is ignored here, and reported when the list is read.
@@ -45,7 +47,7 @@ fn ends_without_rows(reader: &mut Reader<'_>) -> bool {
 pub(in crate::formats) fn read(
     location: &Location,
     cx: &mut ListReadContext<'_>,
-) -> Result<Contents, Fault> {
+) -> Result<FileContents, Fault> {
     let file = location.to_string();
     let limits = cx.limits;
     let open = || {
@@ -59,9 +61,9 @@ pub(in crate::formats) fn read(
     let mut reader = open()?;
     let header = Header::read(location, &mut reader)?;
     let contents = match header.root.name.local.as_str() {
-        "CodeListSet" => Contents::Set(header.set_members()),
-        "ColumnSet" => columns::resolve(header, cx).map(|_| Contents::Columns)?,
-        _ => Contents::Lists(vec![read_list(header, &mut reader, cx)?]),
+        "CodeListSet" => FileContents::Set(header.set_members()),
+        "ColumnSet" => columns::resolve(header, cx).map(|_| FileContents::Columns)?,
+        _ => FileContents::Lists(vec![read_list(header, &mut reader, cx)?]),
     };
     reader.finish()?;
     cx.findings.extend(reader.encoding_warning());

@@ -6,7 +6,7 @@ use super::about::{about, reference};
 use super::fields::{Edition, FieldReader, VERSION};
 use super::{audit, beside, columns, keys, rows};
 use crate::finding::{Fault, Finding, Rule, Severity};
-use crate::formats::context::{Contents, ListReadContext, ReadMode, not_a_list};
+use crate::formats::context::{FileContents, ListReadContext, ReadMode, not_a_list};
 use crate::json::{Json, JsonKind, JsonObject};
 use crate::source::{Limit, Location, SourceText, decode_text};
 use crate::table::{ListMetadata, ListReference, Table};
@@ -47,7 +47,7 @@ const READ_OF_COLUMN: &[&str] = &[
 pub(in crate::formats) fn read(
     location: &Location,
     cx: &mut ListReadContext<'_>,
-) -> Result<Contents, Fault> {
+) -> Result<FileContents, Fault> {
     let file = location.to_string();
     let text = decode_text(location.read(cx.limits, Limit::ListSize)?, &file, cx.findings)?;
     let source = SourceText::new(file, text);
@@ -66,9 +66,9 @@ pub(in crate::formats) fn read(
             if root.get(&["$comments"]).is_some() {
                 table.note_dropped_content("comments");
             }
-            Ok(Contents::Lists(vec![table]))
+            Ok(FileContents::Lists(vec![table]))
         }
-        (None, Some(set)) => Ok(Contents::Set(read_set(reader, &set.object()))),
+        (None, Some(set)) => Ok(FileContents::Set(read_set(reader, &set.object()))),
         (None, None) => Err(not_a_list(
             location.place(),
             "this JSON is no code list",

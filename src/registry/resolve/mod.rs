@@ -14,7 +14,7 @@ use super::selector::ListSelector;
 use super::supplied::{ExplicitList, IdentifierSource, SuppliedLists, SuppliedOrigin};
 use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
-use crate::formats::{Contents, ListReadContext, ReadMode, ReadOptions, read};
+use crate::formats::{FileContents, ListReadContext, ReadMode, ReadOptions, read};
 use crate::matching::{ColumnQuery, IndexedList};
 use crate::source::{FileIdentity, Limits, Location};
 use crate::table::{Completeness, ListReference, Table};
@@ -374,7 +374,7 @@ impl Registry {
     fn load(&self, location: &Location, options: &ReadOptions) -> LoadedFile {
         let mut findings = FoldedFindings::default();
         let members = match self.read_with(location, options, ReadMode::Use, &mut findings) {
-            Ok(Contents::Lists(tables)) => Ok(tables
+            Ok(FileContents::Lists(tables)) => Ok(tables
                 .into_iter()
                 .map(|t| LoadedList { as_written: IndexedList::new(t), completed: OnceLock::new() })
                 .collect()),
@@ -395,15 +395,17 @@ impl Registry {
         location: &Location,
         mode: ReadMode,
         findings: &mut FoldedFindings,
-    ) -> Result<Contents, Fault> {
+    ) -> Result<FileContents, Fault> {
         let mut option_sets = self.supplied.options_for(location).into_iter();
         let mut contents =
             self.read_with(location, option_sets.next().unwrap_or(&self.options), mode, findings)?;
-        if let Contents::Lists(tables) = &mut contents
+        if let FileContents::Lists(tables) = &mut contents
             && tables.iter().all(|table| table.conventions.has_header_row)
         {
             for options in option_sets {
-                if let Contents::Lists(more) = self.read_with(location, options, mode, findings)? {
+                if let FileContents::Lists(more) =
+                    self.read_with(location, options, mode, findings)?
+                {
                     tables.extend(more);
                 }
             }
@@ -417,7 +419,7 @@ impl Registry {
         options: &ReadOptions,
         mode: ReadMode,
         findings: &mut FoldedFindings,
-    ) -> Result<Contents, Fault> {
+    ) -> Result<FileContents, Fault> {
         let locate = &|identifier: &str| self.locate(identifier);
         let schema_type = &|namespace: &str, local: &str| {
             self.schema.as_ref()?.datatype(namespace, local, &self.catalogs)
