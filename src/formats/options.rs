@@ -26,7 +26,7 @@ impl ReadOptions {
     }
 
     /// Whether `select` names this list. Without `select`, every list counts as selected.
-    pub fn admits(&self, metadata: &ListMetadata) -> bool {
+    pub fn selects(&self, metadata: &ListMetadata) -> bool {
         self.select.as_deref().is_none_or(|name| {
             metadata.declares_identifier(name) || metadata.name.as_deref() == Some(name)
         })
@@ -47,7 +47,7 @@ impl ReadOptions {
     /// Fails if none of the selected lists has the column that `code_column` names.
     pub(super) fn require_code_column(&self, tables: &[Table]) -> Result<(), Fault> {
         let Some(name) = &self.code_column else { return Ok(()) };
-        let mut selected = tables.iter().filter(|table| self.admits(&table.metadata));
+        let mut selected = tables.iter().filter(|table| self.selects(&table.metadata));
         let Some(first) = selected.clone().next() else { return Ok(()) };
         if selected.any(|table| table.column_named(name).is_some()) {
             return Ok(());

@@ -290,7 +290,7 @@ impl<'a> InputScanner<'a> {
         };
         let mut declares = Declares::Nothing;
         for list in lists {
-            if !self.options.admits(&list.metadata) {
+            if !self.options.selects(&list.metadata) {
                 continue;
             }
             let identifiers: Vec<_> = list.metadata.identifiers().map(str::to_owned).collect();
