@@ -19,7 +19,7 @@ pub(super) fn is_english(tag: &str) -> bool {
 }
 
 /// The English text, or else the first.
-pub(super) fn preferred(texts: &[Translation]) -> Option<&str> {
+pub(super) fn preferred_text(texts: &[Translation]) -> Option<&str> {
     let english = texts.iter().find(|text| is_english(&text.language));
     english.or(texts.first()).map(|translation| translation.text.as_str())
 }
@@ -76,7 +76,7 @@ fn is_tag_tail(subtags: &[&str]) -> bool {
 
 /// The translations of a table's cells, gathered until all their languages are known.
 #[derive(Default)]
-pub(super) struct Translations {
+pub(super) struct TranslationCollector {
     /// For each column and language, the texts by row.
     columns: BTreeMap<TranslatedColumn, BTreeMap<usize, String>>,
 }
@@ -87,7 +87,7 @@ struct TranslatedColumn {
     language: String,
 }
 
-impl Translations {
+impl TranslationCollector {
     /// Records the translations of one cell. Of two texts in one language, the first is kept.
     pub fn add(&mut self, row: usize, column: usize, texts: &[Translation]) {
         for Translation { language, text } in texts.iter().filter(|t| !t.language.is_empty()) {

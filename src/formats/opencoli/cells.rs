@@ -6,7 +6,7 @@ use super::fields::{Edition, FieldReader, translations};
 use super::moment;
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::context::ReadMode;
-use crate::formats::translations::{Translation, preferred};
+use crate::formats::translations::{Translation, preferred_text};
 use crate::json::{Json, JsonKind, MAX_EXPONENT, plain_number};
 use crate::table::CellShape;
 use crate::text::{is_xml_space, quote, quote_all};
@@ -51,7 +51,7 @@ fn localized_cell(
     let is_string = matches!(definition.holds, Holds::Scalar(_))
         && definition.column.value_type == Some(Builtin::String.into());
     let translations = if is_string { translations(value) } else { return None };
-    let text = preferred(&translations)?.to_owned();
+    let text = preferred_text(&translations)?.to_owned();
     match (reader.edition, value.kind()) {
         _ if reader.cx.mode != ReadMode::Check => {}
         (Edition::OpenCoLi, JsonKind::Array) | (Edition::V4, JsonKind::Object) => {

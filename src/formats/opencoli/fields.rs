@@ -2,7 +2,7 @@
 
 use crate::finding::{Finding, Rule};
 use crate::formats::context::ListReadContext;
-use crate::formats::translations::{Translation, preferred};
+use crate::formats::translations::{Translation, preferred_text};
 use crate::json::{Json, JsonKind};
 use crate::source::Location;
 
@@ -71,6 +71,6 @@ pub(super) fn translations(value: Json<'_>) -> Vec<Translation> {
 pub(super) fn localized(value: Json<'_>) -> Option<String> {
     match value.kind() {
         JsonKind::String => Some(value.text()),
-        _ => preferred(&translations(value)).map(str::to_owned),
+        _ => preferred_text(&translations(value)).map(str::to_owned),
     }
 }

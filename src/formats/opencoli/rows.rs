@@ -6,7 +6,7 @@ use super::cells;
 use super::columns::TypedColumn;
 use super::fields::FieldReader;
 use crate::finding::{Fault, Finding, Rule};
-use crate::formats::translations::Translations;
+use crate::formats::translations::TranslationCollector;
 use crate::json::{Json, JsonKind, JsonObject};
 use crate::table::Table;
 use crate::text::quote;
@@ -26,7 +26,7 @@ pub(super) fn read(
     let by_id =
         numbered.map(|(index, definition)| (definition.column.name.as_str(), index)).collect();
     let file = table.place.file.clone();
-    let mut translations = Translations::default();
+    let mut translations = TranslationCollector::default();
     for row in rows.items() {
         let mut texts = Vec::with_capacity(columns.len());
         for (value, column) in values(reader, row, columns.len(), &by_id).into_iter().zip(columns) {

@@ -1,7 +1,9 @@
 //! Converts between SDMX's items and the rows of a table.
 
 use crate::finding::Fault;
-use crate::formats::translations::{Translation, Translations, language_of, preferred};
+use crate::formats::translations::{
+    Translation, TranslationCollector, language_of, preferred_text,
+};
 use crate::source::Limits;
 use crate::table::{Cells, Table, ValidityPeriod};
 
@@ -30,12 +32,12 @@ pub(super) fn with_items(
     table.columns.truncate(COLUMNS.len());
     table.cells = Cells::new(COLUMNS.len());
     table.periods.clear();
-    let mut translations = Translations::default();
+    let mut translations = TranslationCollector::default();
     for (row, item) in items.iter().enumerate() {
         let cells = [
             Some(item.code.as_str()),
-            preferred(&item.names),
-            preferred(&item.descriptions),
+            preferred_text(&item.names),
+            preferred_text(&item.descriptions),
             item.parent.as_deref(),
             item.urn.as_deref(),
         ];

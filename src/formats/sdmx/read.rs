@@ -8,7 +8,7 @@ use super::items::{COLUMNS, Item, with_items};
 use super::urn::PREFIX as URN;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::context::{ListReadContext, not_a_list};
-use crate::formats::translations::{Translation, preferred};
+use crate::formats::translations::{Translation, preferred_text};
 use crate::source::{Limit, Limits, Location, with_stack};
 use crate::table::{Column, ListKey, ListMetadata, Table, ValidityPeriod};
 use crate::text::{quote, trim};
@@ -205,7 +205,7 @@ fn read_list(
         table.why_no_rows = None;
         table.metadata.is_partial = true;
     }
-    table.metadata.long_name = preferred(&names(&list, "Name")).map(str::to_owned);
+    table.metadata.long_name = preferred_text(&names(&list, "Name")).map(str::to_owned);
     with_items(table, &items, cx.limits)
 }
 
@@ -243,7 +243,7 @@ fn read_old_hierarchies(
         let mut table = empty_table(hierarchy, ListClass::Hierarchy, urn, file);
         table.metadata.version = filled_attribute(outer, "version");
         table.metadata.validity = validity(outer);
-        table.metadata.long_name = preferred(&names(hierarchy, "Name")).map(str::to_owned);
+        table.metadata.long_name = preferred_text(&names(hierarchy, "Name")).map(str::to_owned);
         hierarchy
             .descendants()
             .filter_map(unread)

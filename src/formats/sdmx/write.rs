@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 use super::items::TextColumns;
 use super::urn::{PREFIX, Urn, is_id, is_name, is_version};
 use crate::Error;
-use crate::formats::translations::{Translation, preferred};
+use crate::formats::translations::{Translation, preferred_text};
 use crate::formats::writer::Writer;
 use crate::table::WellKnownColumn;
 use crate::text::{quote, trim};
@@ -225,7 +225,7 @@ fn texts(
     };
     let translated = from.translated.iter().map(|&(column, language)| (column, text_in(language)));
     for (column, new) in
-        from.plain.map(|column| (column, preferred(texts))).into_iter().chain(translated)
+        from.plain.map(|column| (column, preferred_text(texts))).into_iter().chain(translated)
     {
         let (old, new) = (table.cells.text(row, column), trim(new.unwrap_or_default()));
         if old != new {

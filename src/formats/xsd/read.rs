@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use crate::finding::{Fault, Place};
 use crate::formats::context::{ListReadContext, not_a_list};
-use crate::formats::translations::{Translation, Translations, is_english};
+use crate::formats::translations::{Translation, TranslationCollector, is_english};
 use crate::source::{Location, with_stack};
 use crate::table::{Column, Table};
 use crate::value::{Builtin, ValueType, WhiteSpace};
@@ -104,7 +104,7 @@ fn read_component<'a>(
             "the values of union members that this schema does not enumerate",
         );
     }
-    let mut translations = Translations::default();
+    let mut translations = TranslationCollector::default();
     for facet in sources.restrictions.iter().flat_map(|restriction| restriction.children()) {
         match (facet.local(), facet.attribute("value")) {
             ("enumeration", Some(value)) => {
