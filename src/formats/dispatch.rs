@@ -3,11 +3,11 @@
 use super::context::{
     DeclaredContents, FileContents, ListReadContext, ListSummary, ReadMode, not_a_list,
 };
+use super::conversion::{Conversion, ConvertOptions, ListFormat, ListWriter};
 use super::detect::DetectedSyntax;
 use super::genericode;
 use super::kinds::{FILE_KINDS, FileKind, FileRole, ReadFn};
 use super::options::ReadOptions;
-use super::writer::{Conversion, ConvertOptions, ListFormat, Writer};
 use crate::Error;
 use crate::finding::{Fault, Finding, FoldedFindings, ReportPolicy, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
@@ -206,7 +206,7 @@ pub(crate) fn convert(
     let Some(output) = outputs.find(|output| output.format == format) else {
         return Err(Error::Request(format!("{format:?} cannot be written")));
     };
-    let mut writer = Writer::new(table, options, policy)?;
+    let mut writer = ListWriter::new(table, options, policy)?;
     let text = (output.write)(&mut writer)?;
     Ok(Conversion { text, findings: writer.finish() })
 }

@@ -1,8 +1,8 @@
 //! The table of all kinds of file that hold lists.
 
 use super::context::{DeclaredContents, FileContents, ListReadContext};
+use super::conversion::{ListFormat, ListWriter};
 use super::detect::DetectedSyntax;
-use super::writer::{ListFormat, Writer};
 use super::{csv, genericode, opencoli, sdmx, xsd};
 use crate::Error;
 use crate::finding::{Citation, Fault};
@@ -42,7 +42,7 @@ pub(super) enum FileRole {
 /// The public name of a format, and the function that writes it.
 pub(super) struct WritableFormat {
     pub format: ListFormat,
-    pub write: fn(&mut Writer<'_>) -> Result<String, Error>,
+    pub write: fn(&mut ListWriter<'_>) -> Result<String, Error>,
 }
 
 /// The conventions of formats that declare their columns, and so have no header row.

@@ -1,15 +1,15 @@
 //! Warnings about what a converted list leaves out, or holds in a form that can change a verdict.
 
-use super::writer::Writer;
+use super::conversion::ListWriter;
 use crate::finding::{Finding, Rule};
 use crate::table::{CellShape, WellKnownColumn};
 use crate::text::{quote, quote_all};
 use crate::value::{Builtin, KeyEncoder, ValueType, WhiteSpace};
 
-impl Writer<'_> {
+impl ListWriter<'_> {
     /// Records that the new file leaves out `what`, a noun phrase.
     pub fn lose(&mut self, what: &str) {
-        self.lost.push(what.to_owned());
+        self.losses.push(what.to_owned());
     }
 
     /// Records that the columns for which `is_lost` holds lose their `what`, such as "types".
@@ -105,8 +105,8 @@ impl Writer<'_> {
         if table.metadata.is_partial && !self.marks_partial {
             self.lose("the mark that the list is partial");
         }
-        if !self.lost.is_empty() {
-            let message = format!("the new file leaves out {}", self.lost.join("; "));
+        if !self.losses.is_empty() {
+            let message = format!("the new file leaves out {}", self.losses.join("; "));
             self.warn(table.place.clone(), message);
         }
         self.warnings.extend(self.row_warnings.into_vec());

@@ -6,6 +6,7 @@
 //! warnings about what the new format cannot hold.
 
 mod context;
+mod conversion;
 mod csv;
 mod detect;
 mod dispatch;
@@ -19,12 +20,12 @@ mod sheet;
 mod translations;
 #[cfg(feature = "workbook")]
 mod workbook;
-mod writer;
 mod xsd;
 
 pub(crate) use context::{
     DeclaredContents, FileContents, ListReadContext, ReadMode, version_mismatch_warning,
 };
+pub use conversion::{Conversion, ConvertOptions, ListFormat};
 pub(crate) use detect::{is_workbook_name, is_zip};
 pub(crate) use dispatch::{
     ListCertainty, certainty_by_ending, convert, derive_lists, identify, is_list_root, read,
@@ -34,5 +35,4 @@ pub(crate) use opencoli::has_metadata_beside;
 pub(crate) use options::ReadOptions;
 pub(crate) use sdmx::{Wildcard, complete};
 pub(crate) use sheet::header_doubt;
-pub use writer::{Conversion, ConvertOptions, ListFormat};
 pub(crate) use xsd::documentation;

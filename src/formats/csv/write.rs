@@ -6,12 +6,12 @@ use csv::{QuoteStyle, Terminator, WriterBuilder};
 
 use crate::Error;
 use crate::finding::{Finding, Place, Rule};
-use crate::formats::writer::Writer;
+use crate::formats::conversion::ListWriter;
 use crate::hint_style::HintedSetting;
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
 
-pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
+pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, Error> {
     let table = writer.table;
     let names = writer.well_known_names();
     // Without a column named "code", #code is the first.
@@ -40,7 +40,7 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     String::from_utf8(out.into_inner().map_err(failed)?).map_err(failed)
 }
 
-fn name_losses(writer: &mut Writer<'_>) {
+fn name_losses(writer: &mut ListWriter<'_>) {
     let table = writer.table;
     if table.metadata.identifiers().next().is_some() || writer.options.uri.is_some() {
         writer.lose("the identifiers, which a catalog must now give");
@@ -65,7 +65,7 @@ fn failed(error: impl std::error::Error) -> Error {
     Error::Request(format!("the CSV could not be written: {error}"))
 }
 
-fn row_cells<'a>(writer: &mut Writer<'a>, row: usize, order: &[usize]) -> Vec<Cow<'a, str>> {
+fn row_cells<'a>(writer: &mut ListWriter<'a>, row: usize, order: &[usize]) -> Vec<Cow<'a, str>> {
     let table = writer.table;
     let mut cells = Vec::with_capacity(order.len());
     for &column in order {
@@ -80,7 +80,7 @@ fn row_cells<'a>(writer: &mut Writer<'a>, row: usize, order: &[usize]) -> Vec<Co
 
 /// The text to write for a cell. NUL is replaced, and a cell that a spreadsheet would run as a
 /// formula draws a warning or gets an apostrophe.
-fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -> Cow<'a, str> {
+fn safe<'a>(writer: &mut ListWriter<'_>, cell: &'a str, place: impl Fn() -> Place) -> Cow<'a, str> {
     let mut cell = Cow::Borrowed(cell);
     if cell.contains('\0') {
         writer.warn_of_row(
@@ -112,7 +112,7 @@ fn safe<'a>(writer: &mut Writer<'_>, cell: &'a str, place: impl Fn() -> Place) -
         place(),
         format!("a spreadsheet would run {} as a formula", quote(&cell)),
     );
-    let setting = writer.voice.name(HintedSetting::NeutralizeFormulas);
+    let setting = writer.hint_style.name(HintedSetting::NeutralizeFormulas);
     let help = format!("for a copy that people will open, add {setting}");
     writer.row_warnings.push(finding.with_help(help));
     cell

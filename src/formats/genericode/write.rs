@@ -2,8 +2,8 @@
 
 use super::header::NAMESPACE as GENERICODE;
 use crate::Error;
+use crate::formats::conversion::{ListWriter, in_xsd_1_0, xml_name};
 use crate::formats::translations::is_language_tag;
-use crate::formats::writer::{Writer, in_xsd_1_0, xml_name};
 use crate::niem::column_identifier;
 use crate::table::{Column, ListKey, WellKnownColumn};
 use crate::text::is_xml_space;
@@ -14,9 +14,9 @@ fn element(indent: usize, name: &str, text: &str) -> String {
     format!("{:indent$}<{name}>{}</{name}>\n", "", escape(text))
 }
 
-pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
+pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, Error> {
     let (table, identifiers) = (writer.table, writer.identifiers()?);
-    let ids = writer.names(|column| xml_name(&table.columns[column].name));
+    let ids = writer.distinct_names(|column| xml_name(&table.columns[column].name));
     let keys = writer.keys();
     name_losses(writer, &ids);
     let mut out = format!(
@@ -39,7 +39,7 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     Ok(out + "  </SimpleCodeList>\n</gc:CodeList>\n")
 }
 
-fn name_losses(writer: &mut Writer<'_>, ids: &[String]) {
+fn name_losses(writer: &mut ListWriter<'_>, ids: &[String]) {
     let table = writer.table;
     for column in writer.columns() {
         if translated(&table.columns[column]).is_none() {
@@ -62,7 +62,7 @@ fn translated(column: &Column) -> Option<(&str, &str)> {
     fits.then_some((name, language))
 }
 
-fn datatype(writer: &Writer<'_>, column: usize) -> Builtin {
+fn datatype(writer: &ListWriter<'_>, column: usize) -> Builtin {
     writer.value_type(column).map_or(Builtin::String, |of| in_xsd_1_0(of.builtin))
 }
 
@@ -79,7 +79,7 @@ fn key_definition(key: &ListKey, number: usize, ids: &[String]) -> String {
     out + "    </Key>\n"
 }
 
-fn write_rows(writer: &mut Writer<'_>, ids: &[String], out: &mut String) {
+fn write_rows(writer: &mut ListWriter<'_>, ids: &[String], out: &mut String) {
     let table = writer.table;
     let holds_empty: Vec<_> = writer
         .columns()
@@ -104,7 +104,7 @@ fn write_rows(writer: &mut Writer<'_>, ids: &[String], out: &mut String) {
 }
 
 fn column_definition(
-    writer: &Writer<'_>,
+    writer: &ListWriter<'_>,
     column: usize,
     ids: &[String],
     keys: &[ListKey],

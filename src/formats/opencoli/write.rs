@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use super::moment::{is_rfc_3339, is_temporal};
 use crate::Error;
+use crate::formats::conversion::{ListIdentifiers, ListWriter, is_absolute};
 use crate::formats::translations::is_language_tag;
-use crate::formats::writer::{Identifiers, Writer, is_absolute};
 use crate::table::{CellShape, Column, ListKey, Table};
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
@@ -120,7 +120,7 @@ impl ColumnType {
     }
 }
 
-fn column_type(writer: &Writer<'_>, column: usize) -> ColumnType {
+fn column_type(writer: &ListWriter<'_>, column: usize) -> ColumnType {
     use ColumnType::*;
     let holds_all = |of: ColumnType| writer.table.cells.column(column).all(|cell| of.holds(cell));
     match &writer.table.columns[column].shape {
@@ -150,7 +150,7 @@ fn array(items: impl Iterator<Item = Result<String, Error>>) -> Result<String, E
     Ok(format!("[{}\n      ]", lines.join(",")))
 }
 
-pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
+pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, Error> {
     let (table, identifiers) = (writer.table, writer.identifiers()?);
     let ids = writer.well_known_names();
     let types = column_types(writer);
@@ -191,7 +191,7 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     ))
 }
 
-fn column_types(writer: &mut Writer<'_>) -> Vec<ColumnType> {
+fn column_types(writer: &mut ListWriter<'_>) -> Vec<ColumnType> {
     let types: Vec<_> = writer.columns().map(|column| column_type(writer, column)).collect();
     let changed: Vec<_> = writer
         .columns()
@@ -206,7 +206,7 @@ fn column_types(writer: &mut Writer<'_>) -> Vec<ColumnType> {
 }
 
 /// The keys to write. There is always at least one, since the format requires it.
-fn keys(writer: &mut Writer<'_>, ids: &[String]) -> Vec<ListKey> {
+fn keys(writer: &mut ListWriter<'_>, ids: &[String]) -> Vec<ListKey> {
     let table = writer.table;
     let mut keys = writer.keys();
     if keys.is_empty() {
@@ -225,8 +225,8 @@ fn keys(writer: &mut Writer<'_>, ids: &[String]) -> Vec<ListKey> {
 }
 
 fn identification<'a>(
-    writer: &mut Writer<'a>,
-    identifiers: &Identifiers<'a>,
+    writer: &mut ListWriter<'a>,
+    identifiers: &ListIdentifiers<'a>,
 ) -> Identification<'a> {
     let metadata = &writer.table.metadata;
     let [valid_from, valid_to] =

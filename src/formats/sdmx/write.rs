@@ -6,8 +6,8 @@ use hashbrown::HashSet;
 use super::items::TextColumns;
 use super::urn::{PREFIX, Urn, is_id, is_name, is_version};
 use crate::Error;
+use crate::formats::conversion::ListWriter;
 use crate::formats::translations::{Translation, preferred_text};
-use crate::formats::writer::Writer;
 use crate::table::WellKnownColumn;
 use crate::text::{quote, trim};
 use crate::xml::escape;
@@ -46,9 +46,9 @@ struct Sources<'a> {
     parent: Option<usize>,
 }
 
-pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
+pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, Error> {
     let table = writer.table;
-    let code = writer.codes("SDMX")?;
+    let code = writer.require_code_column("SDMX")?;
     let target = target(writer, code)?;
     let other = |column: Option<usize>| column.filter(|&column| column != code);
     let description = other(table.column_named("description"));
@@ -79,7 +79,7 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
         ))
 }
 
-fn target(writer: &mut Writer<'_>, code: usize) -> Result<Target, Error> {
+fn target(writer: &mut ListWriter<'_>, code: usize) -> Result<Target, Error> {
     let (table, identifier) = (writer.table, writer.identifiers()?.canonical);
     let given = Urn::parse(identifier);
     let invalid_row = table.cells.column(code).position(|cell| !is_id(cell));
@@ -109,7 +109,7 @@ fn target(writer: &mut Writer<'_>, code: usize) -> Result<Target, Error> {
     Ok(target)
 }
 
-fn name_losses(writer: &mut Writer<'_>, sources: &Sources<'_>, target: &Target) {
+fn name_losses(writer: &mut ListWriter<'_>, sources: &Sources<'_>, target: &Target) {
     let table = writer.table;
     let mut names = vec![None; table.columns.len()];
     for (texts, name) in [(&sources.names, "definition"), (&sources.descriptions, "description")] {
@@ -145,7 +145,7 @@ fn name_losses(writer: &mut Writer<'_>, sources: &Sources<'_>, target: &Target) 
 }
 
 /// The message up to the list's first code.
-fn opening(writer: &mut Writer<'_>, target: &Target) -> String {
+fn opening(writer: &mut ListWriter<'_>, target: &Target) -> String {
     let metadata = &writer.table.metadata;
     let Target { class, agency, id, version, uri } = target;
     writer.marks_partial = target.is_codelist();
@@ -181,7 +181,7 @@ fn opening(writer: &mut Writer<'_>, target: &Target) -> String {
     )
 }
 
-fn item(writer: &mut Writer<'_>, row: usize, sources: &Sources<'_>, target: &Target) -> String {
+fn item(writer: &mut ListWriter<'_>, row: usize, sources: &Sources<'_>, target: &Target) -> String {
     let table = writer.table;
     let code = table.cells.text(row, sources.code);
     let element = if target.is_codelist() { "Code" } else { "ValueItem" };
@@ -213,7 +213,7 @@ fn item(writer: &mut Writer<'_>, row: usize, sources: &Sources<'_>, target: &Tar
 /// The `Name` or `Description` elements for `texts`. Warns if reading them back would give cells
 /// that differ from those in `from`.
 fn texts(
-    writer: &mut Writer<'_>,
+    writer: &mut ListWriter<'_>,
     row: usize,
     element: &str,
     texts: &[Translation],

@@ -3,14 +3,14 @@
 use hashbrown::HashSet;
 
 use crate::Error;
-use crate::formats::writer::{Writer, in_xsd_1_0};
+use crate::formats::conversion::{ListWriter, in_xsd_1_0};
 use crate::niem::{CLSA, ConformanceTarget};
 use crate::text::quote;
 use crate::value::{Builtin, WhiteSpace};
 use crate::xml::{XSD, escape};
 
 /// The schema has no target namespace, so that any schema can include it.
-pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error> {
+pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, Error> {
     let table = writer.table;
     if table.cells.is_empty() {
         return Err(Error::Request(format!(
@@ -18,7 +18,8 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
             table.name()
         )));
     }
-    let (code, definition) = (writer.codes("enumerations")?, writer.definition_column());
+    let (code, definition) =
+        (writer.require_code_column("enumerations")?, writer.definition_column());
     let has_text: Vec<_> = writer.columns().map(|column| writer.has_text(column)).collect();
     writer.lose_columns("cells", |column| {
         column != code && Some(column) != definition && has_text[column]
@@ -36,7 +37,7 @@ pub(in crate::formats) fn write(writer: &mut Writer<'_>) -> Result<String, Error
     Ok(out + "    </xs:restriction>\n  </xs:simpleType>\n</xs:schema>\n")
 }
 
-fn base_type(writer: &mut Writer<'_>, code: usize) -> Builtin {
+fn base_type(writer: &mut ListWriter<'_>, code: usize) -> Builtin {
     let table = writer.table;
     let is_token = table.cells.column(code).all(|cell| WhiteSpace::Collapse.apply(cell) == cell);
     let declared = table.columns[code]
@@ -56,7 +57,7 @@ fn base_type(writer: &mut Writer<'_>, code: usize) -> Builtin {
 }
 
 /// The schema up to the end of the type's annotation.
-fn opening(writer: &Writer<'_>) -> String {
+fn opening(writer: &ListWriter<'_>) -> String {
     let table = writer.table;
     let uri = writer.identifiers().ok().map(|identifiers| escape(identifiers.canonical));
     let mut out =
@@ -91,7 +92,7 @@ fn opening(writer: &Writer<'_>) -> String {
 }
 
 fn write_enumerations(
-    writer: &mut Writer<'_>,
+    writer: &mut ListWriter<'_>,
     code: usize,
     definition: Option<usize>,
     out: &mut String,

@@ -49,16 +49,16 @@ pub struct Conversion {
 }
 
 /// One conversion in progress: the source table, the options, and the warnings so far.
-pub(super) struct Writer<'a> {
+pub(super) struct ListWriter<'a> {
     pub table: &'a Table,
     pub options: &'a ConvertOptions,
-    pub voice: HintStyle,
+    pub hint_style: HintStyle,
     /// Warnings about the list and its columns. These never repeat, so they are not folded.
     pub warnings: Vec<Finding>,
     /// Warnings about single rows. There may be many, so repeats are folded.
     pub row_warnings: FoldedFindings,
     /// What the new file leaves out, each as a noun phrase.
-    pub lost: Vec<String>,
+    pub losses: Vec<String>,
     /// Whether the new file can say that the list is partial.
     pub marks_partial: bool,
     /// The type for range ends whose columns declare none.
@@ -66,13 +66,13 @@ pub(super) struct Writer<'a> {
 }
 
 /// The identifiers of the new list.
-pub(super) struct Identifiers<'a> {
+pub(super) struct ListIdentifiers<'a> {
     pub canonical: &'a str,
     pub version: &'a str,
     pub locations: &'a [String],
 }
 
-impl<'a> Writer<'a> {
+impl<'a> ListWriter<'a> {
     pub fn new(
         table: &'a Table,
         options: &'a ConvertOptions,
@@ -89,10 +89,10 @@ impl<'a> Writer<'a> {
         Ok(Self {
             table,
             options,
-            voice: policy.hint_style,
+            hint_style: policy.hint_style,
             warnings: Vec::new(),
             row_warnings: FoldedFindings::new(policy.repeats()),
-            lost: table.dropped_content.clone(),
+            losses: table.dropped_content.clone(),
             marks_partial: false,
             inferred_end_type: table.infer_end_type(),
         })
@@ -110,21 +110,21 @@ impl<'a> Writer<'a> {
         0..self.table.columns.len()
     }
 
-    pub fn identifiers(&self) -> Result<Identifiers<'a>, Error> {
+    pub fn identifiers(&self) -> Result<ListIdentifiers<'a>, Error> {
         let metadata = &self.table.metadata;
         if let Some(uri) = &self.options.uri {
-            return Ok(Identifiers { canonical: uri, version: uri, locations: &[] });
+            return Ok(ListIdentifiers { canonical: uri, version: uri, locations: &[] });
         }
         let canonical = metadata.identifiers().find(|uri| is_absolute(uri));
         let needed = || {
             Error::Request(format!(
                 "{} declares no identifier, and this format needs one; give it with {}",
                 self.table.place.file,
-                self.voice.name(HintedSetting::Uri)
+                self.hint_style.name(HintedSetting::Uri)
             ))
         };
         let canonical = canonical.ok_or_else(needed)?;
-        Ok(Identifiers {
+        Ok(ListIdentifiers {
             canonical,
             version: metadata
                 .version_uri
@@ -147,7 +147,7 @@ impl<'a> Writer<'a> {
 
     /// A distinct name for each column: its `preferred_name`, with a number added if that is taken.
     /// Well-known columns choose first.
-    pub fn names(&self, preferred_name: impl Fn(usize) -> String) -> Vec<String> {
+    pub fn distinct_names(&self, preferred_name: impl Fn(usize) -> String) -> Vec<String> {
         let mut order: Vec<_> = self.columns().collect();
         order.sort_by_key(|&column| self.table.columns[column].well_known.is_none());
         let (mut names, mut taken) = (vec![String::new(); order.len()], HashSet::new());
@@ -182,7 +182,7 @@ impl<'a> Writer<'a> {
     /// Names for a format in which a column is well-known by its name.
     pub fn well_known_names(&mut self) -> Vec<String> {
         let table = self.table;
-        let names = self.names(|column| {
+        let names = self.distinct_names(|column| {
             let definition = &table.columns[column];
             match (definition.well_known, WellKnownColumn::from_name(&definition.name)) {
                 (Some(known), _) => known.name().to_owned(),
@@ -196,7 +196,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The code column. Fails if the list has only ranges, which `target` cannot express.
-    pub fn codes(&self, target: &str) -> Result<usize, Error> {
+    pub fn require_code_column(&self, target: &str) -> Result<usize, Error> {
         let code = self.table.code_column();
         match self.table.columns[code].well_known {
             Some(WellKnownColumn::RangeEnd(_)) => Err(Error::Request(format!(
