@@ -263,7 +263,7 @@ impl<'a> ListWriter<'a> {
             keys.extract_if(.., |key| !self.identifies_rows(&key.columns)).collect::<Vec<_>>()
         {
             if self.table.keys.iter().any(|own| own.id == broken.id) {
-                self.lose(&format!("the key {}, which does not hold", quote(&broken.id)));
+                self.record_loss(&format!("the key {}, which does not hold", quote(&broken.id)));
             }
         }
         if keys.is_empty() {

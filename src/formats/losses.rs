@@ -8,40 +8,40 @@ use crate::value::{Builtin, KeyEncoder, ValueType, WhiteSpace};
 
 impl ListWriter<'_> {
     /// Records that the new file leaves out `what`, a noun phrase.
-    pub fn lose(&mut self, what: &str) {
+    pub fn record_loss(&mut self, what: &str) {
         self.losses.push(what.to_owned());
     }
 
     /// Records that the columns for which `is_lost` holds lose their `what`, such as "types".
-    pub fn lose_columns(&mut self, what: &str, is_lost: impl Fn(usize) -> bool) {
+    pub fn record_column_loss(&mut self, what: &str, is_lost: impl Fn(usize) -> bool) {
         let names: Vec<_> = self
             .columns()
             .filter(|&column| is_lost(column))
             .map(|column| &self.table.columns[column].name)
             .collect();
         if !names.is_empty() {
-            self.lose(&format!("the {what} of {}", quote_all(&names)));
+            self.record_loss(&format!("the {what} of {}", quote_all(&names)));
         }
     }
 
-    pub fn lose_validity(&mut self) {
+    pub fn record_validity_loss(&mut self) {
         if !self.table.metadata.validity.is_unlimited() {
-            self.lose("the period of validity");
+            self.record_loss("the period of validity");
         }
     }
 
     /// Records the loss of labels and languages, for a format that has only a column's name.
-    pub fn lose_labels(&mut self) {
+    pub fn record_label_loss(&mut self) {
         let columns = &self.table.columns;
-        self.lose_columns("languages", |column| columns[column].language.is_some());
-        self.lose_columns("labels", |column| {
+        self.record_column_loss("languages", |column| columns[column].language.is_some());
+        self.record_column_loss("labels", |column| {
             columns[column].label.as_ref().is_some_and(|label| *label != columns[column].name)
         });
     }
 
     /// Warns that sets and documents become text, for a format whose cells are single values.
     /// `is_kept` says which columns are written.
-    pub fn lose_shapes(&mut self, is_kept: impl Fn(usize) -> bool) {
+    pub fn warn_of_structured_cells(&mut self, is_kept: impl Fn(usize) -> bool) {
         let table = self.table;
         for column in self.columns().filter(|&column| is_kept(column)) {
             let name = quote(&table.columns[column].name);
@@ -59,11 +59,11 @@ impl ListWriter<'_> {
     }
 
     /// Records the loss of all identifiers except `kept`, for a format that cannot hold them all.
-    pub fn lose_identifiers_but(&mut self, kept: &[&str]) {
+    pub fn record_identifier_loss(&mut self, kept: &[&str]) {
         let others = self.table.metadata.identifiers().filter(|own| !kept.contains(own));
         let others = quote_all(others);
         if self.options.uri.is_none() && !others.is_empty() {
-            self.lose(&format!("the identifiers {others}"));
+            self.record_loss(&format!("the identifiers {others}"));
         }
     }
 
@@ -77,7 +77,7 @@ impl ListWriter<'_> {
         let effect = if matches!(definition.well_known, Some(WellKnownColumn::RangeEnd(_))) {
             Some("a value of an unrelated type is compared with it as text".to_owned())
         } else {
-            spelled_otherwise(table.cells.column(column))
+            describe_lost_match(table.cells.column(column))
         };
         let Some(effect) = effect else { return };
         let message =
@@ -90,20 +90,20 @@ impl ListWriter<'_> {
     /// All warnings, including one that lists everything that was left out.
     pub fn finish(mut self) -> Vec<Finding> {
         let table = self.table;
-        self.lose_columns("restrictions", |column| {
+        self.record_column_loss("restrictions", |column| {
             let definition = &table.columns[column];
             let has_own_spaces = definition.value_type.is_some_and(|of| of != of.builtin.into());
             !definition.facets.is_empty() || definition.schema_type.is_some() || has_own_spaces
         });
-        self.lose_columns("types", |column| table.columns[column].unknown_type.is_some());
+        self.record_column_loss("types", |column| table.columns[column].unknown_type.is_some());
         if !table.foreign_keys.is_empty() {
-            self.lose("references to keys");
+            self.record_loss("references to keys");
         }
         if !table.periods.is_empty() {
-            self.lose("the periods of validity of single codes");
+            self.record_loss("the periods of validity of single codes");
         }
         if table.metadata.is_partial && !self.marks_partial {
-            self.lose("the mark that the list is partial");
+            self.record_loss("the mark that the list is partial");
         }
         if !self.losses.is_empty() {
             let message = format!("the new file leaves out {}", self.losses.join("; "));
@@ -116,7 +116,7 @@ impl ListWriter<'_> {
 
 /// Describes a match that is lost when untyped cells become strings: some cell has white space to
 /// collapse, or is a typed value that is not in canonical form.
-fn spelled_otherwise<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<String> {
+fn describe_lost_match<'a>(cells: impl Iterator<Item = &'a str> + Clone) -> Option<String> {
     use Builtin::{Boolean, Date, DateTime, Decimal, Double, Duration, HexBinary, Time};
     let cells = cells.filter(|cell| !cell.is_empty());
     if let Some(cell) = cells.clone().find(|cell| WhiteSpace::Collapse.apply(cell) != *cell) {

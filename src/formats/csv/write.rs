@@ -19,7 +19,7 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
     if names[table.code_column()] != "code" {
         order[..=table.code_column()].rotate_right(1);
     }
-    name_losses(writer);
+    report_losses(writer);
 
     // A name that starts like XML or JSON, or holds another separator, would mislead a reader.
     let is_plain =
@@ -40,21 +40,21 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
     String::from_utf8(out.into_inner().map_err(failed)?).map_err(failed)
 }
 
-fn name_losses(writer: &mut ListWriter<'_>) {
+fn report_losses(writer: &mut ListWriter<'_>) {
     let table = writer.table;
     if table.metadata.identifiers().next().is_some() || writer.options.uri.is_some() {
-        writer.lose("the identifiers, which a catalog must now give");
+        writer.record_loss("the identifiers, which a catalog must now give");
     }
     if table.metadata.long_name.is_some() || table.metadata.version.is_some() {
-        writer.lose("the list's name and version");
+        writer.record_loss("the list's name and version");
     }
     if !table.keys.is_empty() {
-        writer.lose("the keys");
+        writer.record_loss("the keys");
     }
-    writer.lose_columns("types", |column| table.columns[column].value_type.is_some());
-    writer.lose_validity();
-    writer.lose_labels();
-    writer.lose_shapes(|_| true);
+    writer.record_column_loss("types", |column| table.columns[column].value_type.is_some());
+    writer.record_validity_loss();
+    writer.record_label_loss();
+    writer.warn_of_structured_cells(|_| true);
 }
 
 fn csv_writer(style: QuoteStyle, written: Vec<u8>) -> csv::Writer<Vec<u8>> {

@@ -18,7 +18,7 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
     let (table, identifiers) = (writer.table, writer.identifiers()?);
     let ids = writer.distinct_names(|column| xml_name(&table.columns[column].name));
     let keys = writer.keys();
-    name_losses(writer, &ids);
+    report_losses(writer, &ids);
     let mut out = format!(
         "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<gc:CodeList \
          xmlns:gc=\"{GENERICODE}\">\n  <Identification>\n"
@@ -39,7 +39,7 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
     Ok(out + "  </SimpleCodeList>\n</gc:CodeList>\n")
 }
 
-fn name_losses(writer: &mut ListWriter<'_>, ids: &[String]) {
+fn report_losses(writer: &mut ListWriter<'_>, ids: &[String]) {
     let table = writer.table;
     for column in writer.columns() {
         if translated(&table.columns[column]).is_none() {
@@ -47,11 +47,11 @@ fn name_losses(writer: &mut ListWriter<'_>, ids: &[String]) {
         }
         writer.warn_of_new_type(column, datatype(writer, column));
     }
-    writer.lose_columns("exact types", |column| {
+    writer.record_column_loss("exact types", |column| {
         table.columns[column].value_type.is_some_and(|of| in_xsd_1_0(of.builtin) != of.builtin)
     });
-    writer.lose_validity();
-    writer.lose_shapes(|_| true);
+    writer.record_validity_loss();
+    writer.warn_of_structured_cells(|_| true);
 }
 
 /// Splits a column name `NAME@LANG`. An `Id` cannot contain `@`, but bindings can still use that

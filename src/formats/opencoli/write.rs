@@ -199,8 +199,8 @@ fn column_types(writer: &mut ListWriter<'_>) -> Vec<ColumnType> {
             writer.value_type(column).is_some_and(|of| of.builtin != types[column].builtin())
         })
         .collect();
-    writer.lose_columns("exact types", |column| changed[column]);
-    writer.lose_shapes(|column| types[column] == ColumnType::String);
+    writer.record_column_loss("exact types", |column| changed[column]);
+    writer.warn_of_structured_cells(|column| types[column] == ColumnType::String);
     writer.columns().for_each(|column| writer.warn_of_new_type(column, types[column].builtin()));
     types
 }
@@ -234,12 +234,12 @@ fn identification<'a>(
             date_time.filter(|date_time| is_rfc_3339(date_time, Builtin::DateTime))
         });
     if valid_from.iter().chain(&valid_to).count() < metadata.validity.ends().count() {
-        writer.lose("an end of the period of validity that RFC 3339 cannot spell");
+        writer.record_loss("an end of the period of validity that RFC 3339 cannot spell");
     }
     let location_urls: Vec<_> =
         identifiers.locations.iter().filter(|uri| is_absolute(uri)).collect();
     let kept = location_urls.iter().map(|uri| uri.as_str());
-    writer.lose_identifiers_but(&Vec::from_iter(
+    writer.record_identifier_loss(&Vec::from_iter(
         kept.chain([identifiers.canonical, identifiers.version]),
     ));
     Identification {

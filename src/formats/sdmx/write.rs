@@ -60,7 +60,7 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
         parent: other(table.well_known(WellKnownColumn::SubclassOf))
             .filter(|_| target.is_codelist()),
     };
-    name_losses(writer, &sources, &target);
+    report_losses(writer, &sources, &target);
     let mut out = opening(writer, &target);
     let mut written = HashSet::new();
     for (row, cell) in table.cells.column(code).enumerate() {
@@ -93,7 +93,7 @@ fn target(writer: &mut ListWriter<'_>, code: usize) -> Result<Target, Error> {
     let id = id.replace(|c: char| !c.is_ascii_alphanumeric() && c != '-', "_");
     let version = given.map(|urn| urn.version).or(table.metadata.version.as_deref());
     if version.is_some_and(|version| !is_version(version)) {
-        writer.lose("the version, which SDMX cannot spell");
+        writer.record_loss("the version, which SDMX cannot spell");
     }
     let mut target = Target {
         class: if is_value_list || invalid_row.is_some() { "ValueList" } else { "Codelist" },
@@ -105,11 +105,11 @@ fn target(writer: &mut ListWriter<'_>, code: usize) -> Result<Target, Error> {
     if target.urn(target.class) == identifier {
         target.uri = writer.identifiers()?.locations.first().cloned();
     }
-    writer.lose_identifiers_but(&[identifier, target.uri.as_deref().unwrap_or_default()]);
+    writer.record_identifier_loss(&[identifier, target.uri.as_deref().unwrap_or_default()]);
     Ok(target)
 }
 
-fn name_losses(writer: &mut ListWriter<'_>, sources: &Sources<'_>, target: &Target) {
+fn report_losses(writer: &mut ListWriter<'_>, sources: &Sources<'_>, target: &Target) {
     let table = writer.table;
     let mut names = vec![None; table.columns.len()];
     for (texts, name) in [(&sources.names, "definition"), (&sources.descriptions, "description")] {
@@ -133,15 +133,15 @@ fn name_losses(writer: &mut ListWriter<'_>, sources: &Sources<'_>, target: &Targ
         name.iter().for_each(|name| writer.warn_of_new_name(column, name));
     }
     let has_text: Vec<_> = writer.columns().map(|column| writer.has_text(column)).collect();
-    writer.lose_columns("cells", |column| names[column].is_none() && has_text[column]);
-    writer.lose_columns("types", |column| {
+    writer.record_column_loss("cells", |column| names[column].is_none() && has_text[column]);
+    writer.record_column_loss("types", |column| {
         names[column].is_some() && table.columns[column].value_type.is_some()
     });
     if table.keys.iter().any(|key| key.columns != [sources.code] || !target.is_codelist()) {
-        writer.lose("the keys");
+        writer.record_loss("the keys");
     }
-    writer.lose_labels();
-    writer.lose_shapes(|column| names[column].is_some());
+    writer.record_label_loss();
+    writer.warn_of_structured_cells(|column| names[column].is_some());
 }
 
 /// The message up to the list's first code.
@@ -151,7 +151,7 @@ fn opening(writer: &mut ListWriter<'_>, target: &Target) -> String {
     writer.marks_partial = target.is_codelist();
     let (from, to) = (metadata.validity.start_date_time(), metadata.validity.end_date_time());
     if from.iter().chain(&to).count() < metadata.validity.ends().count() {
-        writer.lose("an end of the period of validity that is no date");
+        writer.record_loss("an end of the period of validity that is no date");
     }
     let partial = (metadata.is_partial && target.is_codelist()).then(|| "true".to_owned());
     let optional = [("uri", uri), ("validFrom", &from), ("validTo", &to), ("isPartial", &partial)];

@@ -21,13 +21,13 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
     let (code, definition) =
         (writer.require_code_column("enumerations")?, writer.definition_column());
     let has_text: Vec<_> = writer.columns().map(|column| writer.has_text(column)).collect();
-    writer.lose_columns("cells", |column| {
+    writer.record_column_loss("cells", |column| {
         column != code && Some(column) != definition && has_text[column]
     });
-    writer.lose_validity();
-    writer.lose_shapes(|column| column == code || Some(column) == definition);
+    writer.record_validity_loss();
+    writer.warn_of_structured_cells(|column| column == code || Some(column) == definition);
     if let Ok(identifiers) = writer.identifiers() {
-        writer.lose_identifiers_but(&[identifiers.canonical]);
+        writer.record_identifier_loss(&[identifiers.canonical]);
     }
     let base = base_type(writer, code);
 
@@ -47,7 +47,7 @@ fn base_type(writer: &mut ListWriter<'_>, code: usize) -> Builtin {
     let declared = declared
         .map(|of| in_xsd_1_0(of.builtin))
         .filter(|of| !matches!(of, Builtin::Boolean | Builtin::QName | Builtin::Notation));
-    writer.lose_columns("type", |column| {
+    writer.record_column_loss("type", |column| {
         column == code
             && table.columns[code].value_type.is_some_and(|of| Some(of.builtin) != declared)
     });
