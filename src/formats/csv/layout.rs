@@ -9,7 +9,7 @@ use crate::table::WellKnownColumn;
 const SAMPLE: usize = 50;
 
 /// Where a CSV file's table starts, and what separates its cells.
-pub(super) struct Layout<'a> {
+pub(super) struct CsvLayout<'a> {
     /// The text from the header on.
     pub text: &'a str,
     pub separator: u8,
@@ -21,7 +21,7 @@ pub(super) struct Layout<'a> {
     pub titles: Vec<TopRow>,
 }
 
-impl<'a> Layout<'a> {
+impl<'a> CsvLayout<'a> {
     /// Finds the header in `text`, which starts on `line`, and skips the titles above it.
     fn at_header(text: &'a str, separator: u8, line: u64, options: &ReadOptions) -> Self {
         let whole =
@@ -67,15 +67,15 @@ fn after_lines(mut text: &str, lines: u64) -> &str {
 
 /// How well a separator suits a file. Scores are compared field by field, in this order.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Fit {
-    has_sound_quotes: bool,
-    splits: bool,
-    is_even: bool,
+struct SeparatorScore {
+    has_valid_quotes: bool,
+    has_several_columns: bool,
+    has_equal_row_widths: bool,
     has_known_name: bool,
     width: usize,
 }
 
-pub(super) fn layout<'a>(whole: &'a str, options: &ReadOptions) -> Layout<'a> {
+pub(super) fn detect_layout<'a>(whole: &'a str, options: &ReadOptions) -> CsvLayout<'a> {
     let first = &whole[..whole.find(['\r', '\n']).unwrap_or(whole.len())];
     // A spreadsheet that saves the file again puts the `sep=` line in quotes, or pads it.
     if let [b's' | b'S', b'e' | b'E', b'p' | b'P', b'=', separator, ref padding @ ..] =
@@ -84,11 +84,14 @@ pub(super) fn layout<'a>(whole: &'a str, options: &ReadOptions) -> Layout<'a> {
     {
         let rest = &whole[first.len()..];
         let text = rest.strip_prefix("\r\n").or(rest.get(1..)).unwrap_or_default();
-        return Layout { is_declared: true, ..Layout::at_header(text, separator, 2, options) };
+        return CsvLayout {
+            is_declared: true,
+            ..CsvLayout::at_header(text, separator, 2, options)
+        };
     }
     // Of equally good separators the last wins, so one column is read with commas.
     let score = |separator: u8| {
-        let text = Layout::at_header(whole, separator, 1, options).text;
+        let text = CsvLayout::at_header(whole, separator, 1, options).text;
         let mut records = Records::new(text, separator, 1);
         if !records.advance() {
             return None;
@@ -98,14 +101,14 @@ pub(super) fn layout<'a>(whole: &'a str, options: &ReadOptions) -> Layout<'a> {
             records.record.iter().any(|name| WellKnownColumn::resembling(name).is_some());
         let header = &text[..records.reader.position().byte() as usize];
         let is_even = (0..SAMPLE).all(|_| !records.advance() || records.record.len() == width);
-        Some(Fit {
-            has_sound_quotes: find_bad_quote(
+        Some(SeparatorScore {
+            has_valid_quotes: find_bad_quote(
                 without_spaces_after(separator, header).as_deref().unwrap_or(header),
                 separator,
             )
             .is_none(),
-            splits: width > 1,
-            is_even: is_even && width > 1,
+            has_several_columns: width > 1,
+            has_equal_row_widths: is_even && width > 1,
             has_known_name,
             width,
         })
@@ -118,7 +121,7 @@ pub(super) fn layout<'a>(whole: &'a str, options: &ReadOptions) -> Layout<'a> {
     } else {
         candidates.into_iter().chain([b',']).max_by_key(|&separator| score(separator))
     };
-    Layout::at_header(whole, best.unwrap_or(b','), 1, options)
+    CsvLayout::at_header(whole, best.unwrap_or(b','), 1, options)
 }
 
 /// A quote that breaks RFC 4180, with its byte offset.

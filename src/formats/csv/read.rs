@@ -2,7 +2,7 @@
 
 use csv::StringRecord;
 
-use super::layout::{BadQuote, Layout, find_bad_quote, layout, without_spaces_after};
+use super::layout::{BadQuote, CsvLayout, detect_layout, find_bad_quote, without_spaces_after};
 use super::records::{Blank, Records, line_ends};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::context::ListReadContext;
@@ -19,10 +19,10 @@ pub(in crate::formats) fn read(
 ) -> Result<Table, Fault> {
     let file = location.to_string();
     let whole = decode_text(location.read(cx.limits, Limit::ListSize)?, &file, cx.findings)?;
-    let layout = layout(&whole, cx.options);
-    let Layout { text, separator, first_line, .. } = layout;
+    let layout = detect_layout(&whole, cx.options);
+    let CsvLayout { text, separator, first_line, .. } = layout;
     let stripped = without_spaces_after(separator, text);
-    let layout = Layout { text: stripped.as_deref().unwrap_or(text), ..layout };
+    let layout = CsvLayout { text: stripped.as_deref().unwrap_or(text), ..layout };
     report_separator(&layout, &file, cx);
     report_titles(&layout.titles, &file, cx);
     check_quotes(&layout, &file, cx)?;
@@ -60,7 +60,7 @@ fn dialect(place: Place, message: &str, hint_style: HintStyle) -> Finding {
     Finding::new(Rule::CsvDialect, place, message).with_help(save_plainly(hint_style))
 }
 
-fn report_separator(layout: &Layout<'_>, file: &str, cx: &mut ListReadContext<'_>) {
+fn report_separator(layout: &CsvLayout<'_>, file: &str, cx: &mut ListReadContext<'_>) {
     let is_declared = layout.is_declared;
     let name = match layout.separator {
         b',' if !is_declared => return,
@@ -75,7 +75,7 @@ fn report_separator(layout: &Layout<'_>, file: &str, cx: &mut ListReadContext<'_
 }
 
 fn check_quotes(
-    layout: &Layout<'_>,
+    layout: &CsvLayout<'_>,
     file: &str,
     cx: &mut ListReadContext<'_>,
 ) -> Result<(), Fault> {
@@ -113,7 +113,11 @@ struct LoneCell {
     fault: Fault,
 }
 
-fn parse(layout: &Layout<'_>, file: &str, cx: &mut ListReadContext<'_>) -> Result<Parsed, Fault> {
+fn parse(
+    layout: &CsvLayout<'_>,
+    file: &str,
+    cx: &mut ListReadContext<'_>,
+) -> Result<Parsed, Fault> {
     let from_the_top = || Records::new(layout.text, layout.separator, layout.first_line);
     let mut records = from_the_top();
     let has_header = records.advance();
