@@ -3,7 +3,7 @@
 use csv::StringRecord;
 
 use super::layout::{BadQuote, CsvLayout, detect_layout, find_bad_quote, without_spaces_after};
-use super::records::{Blank, Records, line_ends};
+use super::records::{BlankRows, Records, count_line_ends};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::context::ListReadContext;
 use crate::formats::sheet::{REMOVE_TITLE, is_prose, no_header_at, report_titles, review};
@@ -27,9 +27,13 @@ pub(in crate::formats) fn read(
     report_titles(&layout.titles, &file, cx);
     check_quotes(&layout, &file, cx)?;
 
-    let Parsed { mut table, header, is_padded, blank, lone_cells } = parse(&layout, &file, cx)?;
+    let ParsedCsv { mut table, header, is_padded, blank, lone_cells } = parse(&layout, &file, cx)?;
     let mut left_out = |line: u64, message: &str| {
-        cx.findings.push(dialect(Place::on_line(&file, line), message, cx.limits.hint_style));
+        cx.findings.push(dialect_warning(
+            Place::on_line(&file, line),
+            message,
+            cx.limits.hint_style,
+        ));
     };
     if stripped.is_some() {
         left_out(first_line, "the spaces after the separators were left out");
@@ -39,25 +43,25 @@ pub(in crate::formats) fn read(
     if is_padded {
         left_out(first_line, "empty columns at the end of the rows were left out");
     }
-    if let Some(Blank { line, rows }) = blank {
+    if let Some(BlankRows { line, rows }) = blank {
         left_out(line, &format!("{} left out, from this line on", count(rows, "blank row")));
     }
     review(&mut table, &header, cx)?;
     refuse_short_entries(&table, lone_cells, cx)?;
     let separator = if separator == b';' { Separator::Semicolon } else { Separator::Other };
-    cx.findings.extend(grouped_end(&table, separator));
+    cx.findings.extend(thousands_separator_warning(&table, separator));
     Ok(table)
 }
 
-fn save_plainly(hint_style: HintStyle) -> String {
+fn standard_csv_help(hint_style: HintStyle) -> String {
     format!(
         "save it with commas and no padding, or run {}",
         hint_style.name(HintedSetting::Convert("csv"))
     )
 }
 
-fn dialect(place: Place, message: &str, hint_style: HintStyle) -> Finding {
-    Finding::new(Rule::CsvDialect, place, message).with_help(save_plainly(hint_style))
+fn dialect_warning(place: Place, message: &str, hint_style: HintStyle) -> Finding {
+    Finding::new(Rule::CsvDialect, place, message).with_help(standard_csv_help(hint_style))
 }
 
 fn report_separator(layout: &CsvLayout<'_>, file: &str, cx: &mut ListReadContext<'_>) {
@@ -71,7 +75,7 @@ fn report_separator(layout: &CsvLayout<'_>, file: &str, cx: &mut ListReadContext
     };
     let why = if is_declared { ", as its sep= line says" } else { "" };
     let message = format!("the file was read as separated by {name}{why}");
-    cx.findings.push(dialect(Place::on_line(file, 1), &message, cx.limits.hint_style));
+    cx.findings.push(dialect_warning(Place::on_line(file, 1), &message, cx.limits.hint_style));
 }
 
 fn check_quotes(
@@ -80,7 +84,7 @@ fn check_quotes(
     cx: &mut ListReadContext<'_>,
 ) -> Result<(), Fault> {
     let bad_quote = |at: usize, message: &str| {
-        let line = layout.first_line + line_ends(&layout.text.as_bytes()[..at]);
+        let line = layout.first_line + count_line_ends(&layout.text.as_bytes()[..at]);
         Finding::new(Rule::CsvSyntax, Place::on_line(file, line), message)
             .advise("put the whole cell in double quotes, and double each quote inside it")
     };
@@ -98,12 +102,12 @@ fn check_quotes(
 }
 
 /// A CSV file's table, with a record of the padding and blank rows that were left out.
-struct Parsed {
+struct ParsedCsv {
     table: Table,
     header: Place,
     /// Whether rows end in empty cells that belong to no column.
     is_padded: bool,
-    blank: Option<Blank>,
+    blank: Option<BlankRows>,
     lone_cells: Vec<LoneCell>,
 }
 
@@ -117,7 +121,7 @@ fn parse(
     layout: &CsvLayout<'_>,
     file: &str,
     cx: &mut ListReadContext<'_>,
-) -> Result<Parsed, Fault> {
+) -> Result<ParsedCsv, Fault> {
     let from_the_top = || Records::new(layout.text, layout.separator, layout.first_line);
     let mut records = from_the_top();
     let has_header = records.advance();
@@ -140,25 +144,27 @@ fn parse(
     while records.advance() {
         let record = &records.record;
         if record.len() == 1 && width > 1 && is_prose(&record[0]) {
-            let fault = ragged(&names, record, Place::on_line(file, records.line));
+            let fault = row_width_fault(&names, record, Place::on_line(file, records.line));
             lone_cells.push(LoneCell { line: records.line, fault });
         } else if record.len() != names.len() {
             if record.len() < width || record.iter().skip(width).any(|cell| !cell.is_empty()) {
-                return Err(ragged(&names, record, Place::on_line(file, records.line)));
+                return Err(row_width_fault(&names, record, Place::on_line(file, records.line)));
             }
             is_padded = true;
-            cx.report_in_check(|| *ragged(&names, record, Place::on_line(file, records.line)));
+            cx.report_in_check(|| {
+                *row_width_fault(&names, record, Place::on_line(file, records.line))
+            });
         }
         table.cells.push(record.iter().map(Some), records.line, file, cx.limits)?;
     }
     if width < names.len() {
         let message = format!("column {} has no name and no cells", width + 1);
-        let help = save_plainly(cx.limits.hint_style);
+        let help = standard_csv_help(cx.limits.hint_style);
         cx.report_in_check(|| {
             Finding::new(Rule::EmptyColumnName, header.clone(), message).with_help(help)
         });
     }
-    Ok(Parsed { table, header, is_padded, blank: records.blank, lone_cells })
+    Ok(ParsedCsv { table, header, is_padded, blank: records.blank, lone_cells })
 }
 
 /// Rule 5-1: a short row is a fault, unless it was left out as a heading or a note.
@@ -179,7 +185,7 @@ fn refuse_short_entries(
 }
 
 /// A warning if the points in the range ends are probably thousands separators.
-fn grouped_end(table: &Table, separator: Separator) -> Option<Finding> {
+fn thousands_separator_warning(table: &Table, separator: Separator) -> Option<Finding> {
     let columns: Vec<_> = table.end_columns().map(|end_column| end_column.column).collect();
     let cells = (0..table.cells.len()).flat_map(|row| table.cells.in_columns(row, &columns));
     let index = first_with_thousands_point(cells, separator)?;
@@ -204,7 +210,7 @@ fn used_width<'a>(names: &StringRecord, records: impl FnOnce() -> Records<'a>) -
 }
 
 /// The fault for a row that has more or fewer cells than the header.
-fn ragged(names: &StringRecord, record: &StringRecord, place: Place) -> Fault {
+fn row_width_fault(names: &StringRecord, record: &StringRecord, place: Place) -> Fault {
     let message =
         format!("this row has {}, but the header has {}", count(record.len(), "cell"), names.len());
     let help = match names.len() {

@@ -11,16 +11,16 @@ pub(super) struct Records<'a> {
     /// The offset up to which `line` has counted line ends.
     counted_to: usize,
     /// The blank rows that were skipped so far.
-    pub blank: Option<Blank>,
+    pub blank: Option<BlankRows>,
 }
 
 /// The line of the first blank row, and the number of blank rows.
-pub(super) struct Blank {
+pub(super) struct BlankRows {
     pub line: u64,
     pub rows: usize,
 }
 
-pub(super) fn line_ends(text: &[u8]) -> u64 {
+pub(super) fn count_line_ends(text: &[u8]) -> u64 {
     crate::source::line_ends(text).count() as u64
 }
 
@@ -48,12 +48,13 @@ impl<'a> Records<'a> {
             let from = from + usize::from(from > 0 && bytes[from - 1..].starts_with(b"\r\n"));
             let start = from
                 + bytes[from..].iter().take_while(|byte| matches!(byte, b'\r' | b'\n')).count();
-            self.line += line_ends(&bytes[self.counted_to..start]);
+            self.line += count_line_ends(&bytes[self.counted_to..start]);
             self.counted_to = start;
             if start > from {
-                let empty_lines = line_ends(&bytes[from..start]);
-                self.blank.get_or_insert(Blank { line: self.line - empty_lines, rows: 0 }).rows +=
-                    empty_lines as usize;
+                let empty_lines = count_line_ends(&bytes[from..start]);
+                self.blank
+                    .get_or_insert(BlankRows { line: self.line - empty_lines, rows: 0 })
+                    .rows += empty_lines as usize;
             }
             // Valid UTF-8 in memory, of any row length, gives no error.
             if !self.reader.read_record(&mut self.record).unwrap_or(false) {
@@ -66,7 +67,7 @@ impl<'a> Records<'a> {
             {
                 return true;
             }
-            self.blank.get_or_insert(Blank { line: self.line, rows: 0 }).rows += 1;
+            self.blank.get_or_insert(BlankRows { line: self.line, rows: 0 }).rows += 1;
         }
     }
 }

@@ -28,16 +28,16 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
     let mut out = csv_writer(style, Vec::new());
     let mut header = Vec::new();
     for &column in &order {
-        header.push(safe(writer, &names[column], || table.place.clone()));
+        header.push(sanitize_cell(writer, &names[column], || table.place.clone()));
     }
-    out.write_record(header.iter().map(|name| name.as_bytes())).map_err(failed)?;
+    out.write_record(header.iter().map(|name| name.as_bytes())).map_err(write_error)?;
 
-    let mut out = csv_writer(QuoteStyle::Necessary, out.into_inner().map_err(failed)?);
+    let mut out = csv_writer(QuoteStyle::Necessary, out.into_inner().map_err(write_error)?);
     for row in 0..table.cells.len() {
         let cells = row_cells(writer, row, &order);
-        out.write_record(cells.iter().map(|cell| cell.as_bytes())).map_err(failed)?;
+        out.write_record(cells.iter().map(|cell| cell.as_bytes())).map_err(write_error)?;
     }
-    String::from_utf8(out.into_inner().map_err(failed)?).map_err(failed)
+    String::from_utf8(out.into_inner().map_err(write_error)?).map_err(write_error)
 }
 
 fn report_losses(writer: &mut ListWriter<'_>) {
@@ -61,7 +61,7 @@ fn csv_writer(style: QuoteStyle, written: Vec<u8>) -> csv::Writer<Vec<u8>> {
     WriterBuilder::new().terminator(Terminator::CRLF).quote_style(style).from_writer(written)
 }
 
-fn failed(error: impl std::error::Error) -> Error {
+fn write_error(error: impl std::error::Error) -> Error {
     Error::Request(format!("the CSV could not be written: {error}"))
 }
 
@@ -69,7 +69,7 @@ fn row_cells<'a>(writer: &mut ListWriter<'a>, row: usize, order: &[usize]) -> Ve
     let table = writer.table;
     let mut cells = Vec::with_capacity(order.len());
     for &column in order {
-        cells.push(safe(writer, table.cells.text(row, column), || table.row_place(row)));
+        cells.push(sanitize_cell(writer, table.cells.text(row, column), || table.row_place(row)));
     }
     if cells.iter().all(|cell| cell.trim().is_empty()) && cells != [""] {
         let message = "this entry is blank, and readers of CSV pass over blank rows";
@@ -80,7 +80,11 @@ fn row_cells<'a>(writer: &mut ListWriter<'a>, row: usize, order: &[usize]) -> Ve
 
 /// The text to write for a cell. NUL is replaced, and a cell that a spreadsheet would run as a
 /// formula draws a warning or gets an apostrophe.
-fn safe<'a>(writer: &mut ListWriter<'_>, cell: &'a str, place: impl Fn() -> Place) -> Cow<'a, str> {
+fn sanitize_cell<'a>(
+    writer: &mut ListWriter<'_>,
+    cell: &'a str,
+    place: impl Fn() -> Place,
+) -> Cow<'a, str> {
     let mut cell = Cow::Borrowed(cell);
     if cell.contains('\0') {
         writer.warn_of_row(
