@@ -6,8 +6,8 @@
 //!
 //! Elements below the root are matched by local name, since generators often qualify them.
 
-mod audit;
 mod columns;
+mod conformance;
 mod grammar;
 mod header;
 mod read;

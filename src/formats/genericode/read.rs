@@ -1,7 +1,7 @@
 //! Reads a genericode file: a `CodeList`, a `CodeListSet` or a `ColumnSet`.
 
 use super::header::Header;
-use super::{audit, columns, rows};
+use super::{columns, conformance, rows};
 use crate::finding::{Citation, Fault, Finding, Rule};
 use crate::formats::context::{
     DeclaredContents, FileContents, ListReadContext, ListSummary, ReadMode,
@@ -56,7 +56,7 @@ pub(in crate::formats) fn read(
             .map(|opened| Reader::new(opened.reader, &file, limits))
     };
     if cx.mode == ReadMode::Check {
-        audit::audit(&mut open()?, cx.findings, limits.hint_style)?;
+        conformance::check_document(&mut open()?, cx.findings, limits.hint_style)?;
     }
     let mut reader = open()?;
     let header = Header::read(location, &mut reader)?;

@@ -15,38 +15,38 @@ use crate::value::{Builtin, ValueType};
 use crate::xml::{Event, Pin, Reader, TextMode, XSI, is_ncname};
 
 /// Walks a document, and compares each element with its `Production`.
-struct Auditor<'a, 'b> {
+struct GrammarChecker<'a, 'b> {
     reader: &'a mut Reader<'b>,
     findings: &'a mut FoldedFindings,
     /// The `Id`s seen so far, which must be unique.
     ids: HashSet<String>,
     is_code_list: bool,
     /// Genericode 0.4 has `xml:lang` where 1.0 has `Lang`.
-    is_old: bool,
+    is_version_0_4: bool,
 }
 
 /// How far an element's children have advanced through its sequence.
 #[derive(Default)]
-struct Reached {
+struct SequencePosition {
     /// The index of the current `SequenceItem`.
-    slot: usize,
+    index: usize,
     /// Whether a child has matched the current item.
-    is_filled: bool,
+    is_matched: bool,
 }
 
-impl Reached {
+impl SequencePosition {
     /// The index of the next item that accepts a child named `local`, and the child's production.
     /// The error is the help text for a child that no item accepts.
-    fn slot_for(
+    fn match_child(
         &self,
         local: &str,
         sequence: &[SequenceItem],
     ) -> Result<(usize, &'static Production), String> {
         let is_full =
-            self.is_filled && !matches!(sequence[self.slot].occurs, Times::Any | Times::Some);
-        for (index, item) in sequence.iter().enumerate().skip(self.slot + usize::from(is_full)) {
+            self.is_matched && !matches!(sequence[self.index].occurs, Times::Any | Times::Some);
+        for (index, item) in sequence.iter().enumerate().skip(self.index + usize::from(is_full)) {
             let Some(child) = item.choices.iter().find(|child| child.0 == local) else { continue };
-            let follows_previous = self.is_filled && self.slot + 1 == index;
+            let follows_previous = self.is_matched && self.index + 1 == index;
             if item.occurs == Times::Dependent && !follows_previous {
                 let previous = quote_all(names(&sequence[index - 1..index]));
                 return Err(format!("it needs {previous} before it"));
@@ -57,7 +57,7 @@ impl Reached {
     }
 }
 
-pub(super) fn audit(
+pub(super) fn check_document(
     reader: &mut Reader<'_>,
     findings: &mut FoldedFindings,
     hint_style: HintStyle,
@@ -78,63 +78,65 @@ pub(super) fn audit(
         let help = format!("change the namespace to {NAMESPACE}, or run {convert}");
         findings.push(finding.with_help(help));
     }
-    Auditor {
-        is_old: reader.name().namespace == OLD_NAMESPACE,
+    GrammarChecker {
+        is_version_0_4: reader.name().namespace == OLD_NAMESPACE,
         is_code_list: reader.name().local == "CodeList",
         reader,
         findings,
         ids: HashSet::new(),
     }
-    .element(production)
+    .check_element(production)
 }
 
 fn names(sequence: &[SequenceItem]) -> impl Iterator<Item = &'static str> {
     sequence.iter().flat_map(|item| item.choices).map(|child| child.0)
 }
 
-impl Auditor<'_, '_> {
-    fn structure(&mut self, place: Place, message: String, help: impl Into<Option<String>>) {
+impl GrammarChecker<'_, '_> {
+    fn report_structure(&mut self, place: Place, message: String, help: impl Into<Option<String>>) {
         self.findings.push(Finding::new(Rule::GenericodeStructure, place, message).with_help(help));
     }
 
     /// Checks the current element, and reads to its `End`.
-    fn element(&mut self, production: &Production) -> Result<(), Fault> {
-        self.attributes(production);
+    fn check_element(&mut self, production: &Production) -> Result<(), Fault> {
+        self.check_attributes(production);
         let tag = self.reader.pin(self.reader.tag_mark());
-        let mut position = Reached::default();
+        let mut position = SequencePosition::default();
         let mut text = String::new();
         loop {
             match self.reader.next(TextMode::Keep)? {
                 Event::Text if text.is_empty() && trim(self.reader.text()).is_empty() => {}
                 Event::Text => text.push_str(self.reader.text()),
-                Event::Start => with_stack(|| self.child(production, &mut position, tag))?,
+                Event::Start => with_stack(|| self.check_child(production, &mut position, tag))?,
                 Event::End | Event::Finish => break,
             }
         }
         if let Body::Children(sequence) = production.content {
-            self.pass_slots(sequence, &mut position, sequence.len(), tag, self.reader.depth() - 1);
+            self.advance_to(sequence, &mut position, sequence.len(), tag, self.reader.depth() - 1);
         }
-        self.text(&production.content, trim(&text), tag);
+        self.check_text(&production.content, trim(&text), tag);
         self.reader.release(tag);
         Ok(())
     }
 
-    fn child(
+    fn check_child(
         &mut self,
         parent: &Production,
-        position: &mut Reached,
+        position: &mut SequencePosition,
         parent_tag: Pin,
     ) -> Result<(), Fault> {
         let (name, level) = (self.reader.name(), self.reader.depth() - 2);
         let help = match parent.content {
-            Body::Foreign if !["", NAMESPACE].contains(&name.namespace) => return self.foreign(),
+            Body::Foreign if !["", NAMESPACE].contains(&name.namespace) => {
+                return self.check_foreign_element();
+            }
             Body::Foreign => "only elements of another namespace may stand here".to_owned(),
-            Body::Children(sequence) => match position.slot_for(name.local, sequence) {
+            Body::Children(sequence) => match position.match_child(name.local, sequence) {
                 Ok((index, production)) => {
-                    self.refuse_namespace();
-                    self.pass_slots(sequence, position, index, parent_tag, level);
-                    position.is_filled = true;
-                    return self.element(production);
+                    self.check_unqualified();
+                    self.advance_to(sequence, position, index, parent_tag, level);
+                    position.is_matched = true;
+                    return self.check_element(production);
                 }
                 Err(help) => help,
             },
@@ -146,48 +148,48 @@ impl Auditor<'_, '_> {
             printable_name(self.reader.open_name(level))
         );
         let place = self.reader.tag_place();
-        self.structure(place, message, help);
+        self.report_structure(place, message, help);
         self.reader.skip_element()
     }
 
-    fn refuse_namespace(&mut self) {
+    fn check_unqualified(&mut self) {
         if !self.reader.name().namespace.is_empty() {
             let place = self.reader.tag_place();
             let message = "an element below the root must have no namespace".to_owned();
             let help = "give the root a prefix, and declare no default namespace".to_owned();
-            self.structure(place, message, help);
+            self.report_structure(place, message, help);
         }
     }
 
     /// Advances to item `to` in the sequence of the element at `level`, and reports each required
     /// item that is skipped.
-    fn pass_slots(
+    fn advance_to(
         &mut self,
         sequence: &[SequenceItem],
-        position: &mut Reached,
+        position: &mut SequencePosition,
         to: usize,
         tag: Pin,
         level: usize,
     ) {
-        while position.slot < to {
-            let item = &sequence[position.slot..=position.slot];
-            if !position.is_filled && matches!(item[0].occurs, Times::Once | Times::Some) {
+        while position.index < to {
+            let item = &sequence[position.index..=position.index];
+            if !position.is_matched && matches!(item[0].occurs, Times::Once | Times::Some) {
                 let wanted =
                     names(item).map(|name| format!("<{name}>")).collect::<Vec<_>>().join(" or ");
                 let message =
                     format!("<{}> lacks {wanted}", printable_name(self.reader.open_name(level)));
                 let place = self.reader.pinned_place(tag);
-                self.structure(
+                self.report_structure(
                     place,
                     message,
                     format!("its children are, in order, {}", quote_all(names(sequence))),
                 );
             }
-            *position = Reached { slot: position.slot + 1, is_filled: false };
+            *position = SequencePosition { index: position.index + 1, is_matched: false };
         }
     }
 
-    fn text(&mut self, content: &Body, text: &str, tag: Pin) {
+    fn check_text(&mut self, content: &Body, text: &str, tag: Pin) {
         let name = self.reader.name().local;
         let (rule, citation, message, help) = match content {
             Body::Children(_) | Body::Foreign if !text.is_empty() => (
@@ -224,13 +226,15 @@ impl Auditor<'_, '_> {
         );
     }
 
-    fn attributes(&mut self, production: &Production) {
+    fn check_attributes(&mut self, production: &Production) {
         for index in 0..self.reader.attribute_count() {
             let attribute = self.reader.attribute(index);
             let (name, value, mark) = (attribute.name.raw, trim(attribute.value), attribute.mark);
             let violation = match production.attributes.iter().find(|known| known.name == name) {
-                Some(known) => value_breach(known, value, &mut self.ids),
-                None if attribute.name.namespace == XSI || (self.is_old && name == "xml:lang") => {
+                Some(known) => value_violation(known, value, &mut self.ids),
+                None if attribute.name.namespace == XSI
+                    || (self.is_version_0_4 && name == "xml:lang") =>
+                {
                     None
                 }
                 None => {
@@ -253,13 +257,13 @@ impl Auditor<'_, '_> {
                     wanted.name
                 );
                 let place = self.reader.tag_place();
-                self.structure(place, message, None);
+                self.report_structure(place, message, None);
             }
         }
     }
 
     /// Rules 3-2 and 6-2: checks the conformance targets that an element in an annotation claims.
-    fn foreign(&mut self) -> Result<(), Fault> {
+    fn check_foreign_element(&mut self) -> Result<(), Fault> {
         let claims = self
             .reader
             .attributes()
@@ -279,7 +283,7 @@ impl Auditor<'_, '_> {
 }
 
 /// What is wrong with an attribute's value. A valid `Id` is added to `ids`.
-fn value_breach(
+fn value_violation(
     attribute: &AttributeRule,
     value: &str,
     ids: &mut HashSet<String>,
