@@ -42,11 +42,11 @@ impl ColumnDefinition {
 }
 
 /// Follows `ColumnSetRef`, `ColumnRef` and `KeyRef`, and opens each document only once.
-struct Resolver<'a, 'b> {
+struct ColumnResolver<'a, 'b> {
     cx: &'a mut ListReadContext<'b>,
     headers: HashMap<FileIdentity, Rc<Header>>,
     /// The documents already reported for not being the version that a reference asks for.
-    doubted: HashSet<FileIdentity>,
+    wrong_versions: HashSet<FileIdentity>,
 }
 
 /// The document's `ColumnSet`. `None` if the document only refers to one.
@@ -82,7 +82,8 @@ pub(super) fn resolve(
     header: Header,
     cx: &mut ListReadContext<'_>,
 ) -> Result<ColumnsAndKeys, Fault> {
-    let mut resolver = Resolver { cx, headers: HashMap::new(), doubted: HashSet::new() };
+    let mut resolver =
+        ColumnResolver { cx, headers: HashMap::new(), wrong_versions: HashSet::new() };
     let header = resolver.owner_of_set(Rc::new(header), &mut 0)?;
     let mut resolved = ColumnsAndKeys { columns: Vec::new(), keys: Vec::new() };
     let Some(set) = own_set(&header) else { return Ok(resolved) };
@@ -102,7 +103,7 @@ pub(super) fn resolve(
     Ok(resolved)
 }
 
-impl Resolver<'_, '_> {
+impl ColumnResolver<'_, '_> {
     /// Rules 12, 17 and 35: tries the documents that the reference `element` may lead to, and
     /// returns the first success of `take`. Catalog mappings come before the reference's own
     /// locations. `links` counts the references followed so far.
@@ -125,7 +126,7 @@ impl Resolver<'_, '_> {
         for location in mapped.chain(reference.locations).filter(Location::is_file) {
             let taken = self.open(&location, from, element).and_then(|header| {
                 let taken = take(self, Rc::clone(&header))?;
-                self.doubt_version(&header, element, &reference.place);
+                self.warn_of_wrong_version(&header, element, &reference.place);
                 Ok(taken)
             });
             match taken {
@@ -138,7 +139,7 @@ impl Resolver<'_, '_> {
         Err(first_fault.unwrap_or_else(|| {
             let problem =
                 format!("no catalog maps {} to a file", quote_all(&reference.identifiers));
-            dangling(element, &from.file, &problem)
+            dangling_reference(element, &from.file, &problem)
         }))
     }
 
@@ -154,16 +155,16 @@ impl Resolver<'_, '_> {
         let header = Rc::new(Header::open(location, self.cx.limits)?);
         if !is_root(&header.root.name) || header.root.name.local == "CodeListSet" {
             let problem = format!("{location} is no genericode ColumnSet or CodeList");
-            return Err(dangling(element, &from.file, &problem));
+            return Err(dangling_reference(element, &from.file, &problem));
         }
         self.headers.insert(location.identity(), Rc::clone(&header));
         Ok(header)
     }
 
-    fn doubt_version(&mut self, found: &Header, reference: &OwnedElement, place: &Place) {
+    fn warn_of_wrong_version(&mut self, found: &Header, reference: &OwnedElement, place: &Place) {
         if let Some(wanted) = reference.child_text("CanonicalVersionUri")
             && !found.about().declares_identifier(wanted)
-            && self.doubted.insert(found.location.identity())
+            && self.wrong_versions.insert(found.location.identity())
         {
             self.cx.findings.push(version_mismatch_warning(wanted, &found.location, place.clone()));
         }
@@ -183,7 +184,7 @@ impl Resolver<'_, '_> {
     }
 
     /// Calls `read` with the definition that a `ColumnRef` or `KeyRef` leads to.
-    fn external<T>(
+    fn read_external<T>(
         &mut self,
         header: &Header,
         set: &OwnedElement,
@@ -193,7 +194,7 @@ impl Resolver<'_, '_> {
     ) -> Result<T, Fault> {
         let lacks = |other: &Header| {
             let (kind, id) = (kind_of(element), quote(external_id_of(element)));
-            dangling(
+            dangling_reference(
                 element,
                 &header.file,
                 &format!("{} has no {kind} with the Id {id}", other.file),
@@ -221,10 +222,10 @@ impl Resolver<'_, '_> {
     ) -> Result<ColumnDefinition, Fault> {
         let data = element.child("Data");
         let mut definition = if element.name.local == "ColumnRef" {
-            let external = self.external(header, set, element, links, Self::column)?;
+            let external = self.read_external(header, set, element, links, Self::column)?;
             ColumnDefinition { external_id: Some(external_id_of(element).to_owned()), ..external }
         } else {
-            define(set, element, &header.file, self.cx)
+            read_column_definition(set, element, &header.file, self.cx)
         };
         definition.column.name = id_of(element).to_owned();
         definition.column.required = element
@@ -283,7 +284,7 @@ impl Resolver<'_, '_> {
         links: usize,
     ) -> Result<Vec<String>, Fault> {
         if element.name.local == "KeyRef" {
-            return self.external(header, set, element, links, Self::key_columns);
+            return self.read_external(header, set, element, links, Self::key_columns);
         }
         Ok(element
             .children_named("ColumnRef")
@@ -337,7 +338,7 @@ impl Resolver<'_, '_> {
 }
 
 /// Reads a `Column` element. By Rule 6-5, a column is well-known by its URIs, never by its `Id`.
-fn define(
+fn read_column_definition(
     set: &OwnedElement,
     element: &OwnedElement,
     file: &str,
@@ -382,7 +383,7 @@ fn define(
     definition
 }
 
-fn dangling(element: &OwnedElement, file: &str, problem: &str) -> Fault {
+fn dangling_reference(element: &OwnedElement, file: &str, problem: &str) -> Fault {
     let kind = &element.name.local;
     let rule = match kind.as_str() {
         "ColumnRef" => 12,
