@@ -163,7 +163,7 @@ impl ColumnResolver<'_, '_> {
 
     fn warn_of_wrong_version(&mut self, found: &Header, reference: &OwnedElement, place: &Place) {
         if let Some(wanted) = reference.child_text("CanonicalVersionUri")
-            && !found.about().declares_identifier(wanted)
+            && !found.metadata().declares_identifier(wanted)
             && self.wrong_versions.insert(found.location.identity())
         {
             self.cx.findings.push(version_mismatch_warning(wanted, &found.location, place.clone()));

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::grammar::{self, AttributeRule, Body, Lexical, Production, SequenceItem, Times};
-use super::header::{NAMESPACE, OLD_NAMESPACE};
+use super::header::{NAMESPACE, NAMESPACE_0_4};
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Place, Rule};
 use crate::formats::context::why_relative;
@@ -68,7 +68,7 @@ pub(super) fn check_document(
         "ColumnSet" => &grammar::COLUMN_SET,
         _ => &grammar::CODE_LIST,
     };
-    if reader.name().namespace == OLD_NAMESPACE {
+    if reader.name().namespace == NAMESPACE_0_4 {
         let finding = Finding::new(
             Rule::GenericodeStructure,
             reader.tag_place(),
@@ -79,7 +79,7 @@ pub(super) fn check_document(
         findings.push(finding.with_help(help));
     }
     GrammarChecker {
-        is_version_0_4: reader.name().namespace == OLD_NAMESPACE,
+        is_version_0_4: reader.name().namespace == NAMESPACE_0_4,
         is_code_list: reader.name().local == "CodeList",
         reader,
         findings,

@@ -8,10 +8,10 @@ use crate::xml::{Event, ExpandedName, OwnedElement, Reader, TextMode, XML};
 
 pub(in crate::formats) const NAMESPACE: &str =
     "http://docs.oasis-open.org/codelist/ns/genericode/1.0/";
-pub(super) const OLD_NAMESPACE: &str = "http://genericode.org/2006/ns/CodeList/0.4/";
+pub(super) const NAMESPACE_0_4: &str = "http://genericode.org/2006/ns/CodeList/0.4/";
 
 pub(in crate::formats) fn is_root(root: &ExpandedName) -> bool {
-    [NAMESPACE, OLD_NAMESPACE].contains(&root.namespace.as_str())
+    [NAMESPACE, NAMESPACE_0_4].contains(&root.namespace.as_str())
         && ["CodeList", "CodeListSet", "ColumnSet"].contains(&root.local.as_str())
 }
 
@@ -51,7 +51,7 @@ impl Header {
         )
     }
 
-    pub fn about(&self) -> ListMetadata {
+    pub fn metadata(&self) -> ListMetadata {
         let Some(identification) = self.root.child("Identification") else {
             return ListMetadata::default();
         };
@@ -69,7 +69,7 @@ impl Header {
 
     /// Reads a reference to another document. `outer` is the base URI of the parent of `element`.
     pub fn reference(&self, outer: &Location, element: &OwnedElement) -> ListReference {
-        let base = based(outer, element);
+        let base = apply_xml_base(outer, element);
         let is_set = element.name.local == "CodeListSetRef";
         ListReference {
             identifiers: ["CanonicalVersionUri", "CanonicalUri", "LocationUri"]
@@ -85,8 +85,8 @@ impl Header {
 
     /// The base URI inside `set`, which is the root or a child of the root.
     pub fn base_in(&self, set: &OwnedElement) -> Location {
-        let base = based(&self.location, &self.root);
-        if std::ptr::eq(set, &self.root) { base } else { based(&base, set) }
+        let base = apply_xml_base(&self.location, &self.root);
+        if std::ptr::eq(set, &self.root) { base } else { apply_xml_base(&base, set) }
     }
 
     pub fn set_members(&self) -> Vec<ListReference> {
@@ -100,7 +100,7 @@ impl Header {
             match child.name.local.as_str() {
                 "CodeListRef" | "CodeListSetRef" => members.push(self.reference(base, child)),
                 "CodeListSet" => {
-                    with_stack(|| self.add_members(child, &based(base, child), members))
+                    with_stack(|| self.add_members(child, &apply_xml_base(base, child), members))
                 }
                 _ => {}
             }
@@ -109,7 +109,7 @@ impl Header {
 }
 
 /// `outer`, changed by the `xml:base` of `element` if it has one.
-fn based(outer: &Location, element: &OwnedElement) -> Location {
+fn apply_xml_base(outer: &Location, element: &OwnedElement) -> Location {
     element.attribute_in(XML, "base").map_or_else(|| outer.clone(), |base| outer.join(base))
 }
 

@@ -29,7 +29,7 @@ pub(in crate::formats) fn identify(
     } else {
         Completeness::Complete
     };
-    Ok(DeclaredContents::Lists(vec![ListSummary { metadata: header.about(), completeness }]))
+    Ok(DeclaredContents::Lists(vec![ListSummary { metadata: header.metadata(), completeness }]))
 }
 
 /// Reads up to the first row. A syntax error is ignored here, and reported when the list is read.
@@ -75,9 +75,9 @@ fn read_list(
     reader: &mut Reader<'_>,
     cx: &mut ListReadContext<'_>,
 ) -> Result<Table, Fault> {
-    let (metadata, has_rows, place) = (header.about(), header.has_rows, header.location.place());
+    let (metadata, has_rows, place) = (header.metadata(), header.has_rows, header.location.place());
     let root_place = header.root.place(&header.file);
-    let dropped = unread_parts(&header.root);
+    let dropped = dropped_parts(&header.root);
     let holds = |local: &str| header.root.descendants().any(|element| element.name.local == local);
     let has_key = holds("Key") || holds("KeyRef");
     let set = columns::resolve(header, cx)?;
@@ -113,7 +113,7 @@ fn read_list(
 }
 
 /// Names the metadata that a `Table` cannot hold, so that a conversion can report its loss.
-fn unread_parts(root: &OwnedElement) -> Vec<&'static str> {
+fn dropped_parts(root: &OwnedElement) -> Vec<&'static str> {
     let is_own_uri = |uri: &str| column_name(uri).is_none();
     let dropped = |element: &OwnedElement| match element.name.local.as_str() {
         "Annotation" => Some("annotations"),

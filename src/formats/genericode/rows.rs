@@ -13,7 +13,7 @@ use crate::xml::{Event, Reader, TextMode};
 
 /// One cell of the current row. The buffer is reused for every row.
 #[derive(Clone, Default)]
-struct Cell {
+struct CellBuffer {
     text: String,
     is_defined: bool,
 }
@@ -26,10 +26,10 @@ enum ValueForm {
 }
 
 /// The state for reading the rows of one list.
-struct Rows<'a, 'b> {
+struct RowReader<'a, 'b> {
     columns: &'a [ColumnDefinition],
     by_id: HashMap<&'a str, usize>,
-    cells: Vec<Cell>,
+    cells: Vec<CellBuffer>,
     /// For each column, `Complex` once it has had a `ComplexValue`.
     forms: Vec<ValueForm>,
     cx: &'a mut ListReadContext<'b>,
@@ -48,19 +48,19 @@ pub(super) fn read(
         .rev()
         .map(|(index, definition)| (definition.column.name.as_str(), index))
         .collect();
-    let mut rows = Rows {
+    let mut rows = RowReader {
         columns,
         by_id,
-        cells: vec![Cell::default(); columns.len()],
+        cells: vec![CellBuffer::default(); columns.len()],
         forms: vec![ValueForm::Simple; columns.len()],
         cx,
     };
     while reader.depth() > 1 {
         match reader.next(TextMode::Skip)? {
-            Event::Start if reader.name().local == "Row" => rows.row(reader, table)?,
+            Event::Start if reader.name().local == "Row" => rows.read_row(reader, table)?,
             // Rows in a second SimpleCodeList can only be more rows.
             Event::Start if reader.name().local == "SimpleCodeList" => {}
-            Event::Start => rows.pass_over(reader, table)?,
+            Event::Start => rows.skip_other_element(reader, table)?,
             _ => {}
         }
     }
@@ -77,8 +77,8 @@ pub(super) fn read(
     Ok(())
 }
 
-impl Rows<'_, '_> {
-    fn row(&mut self, reader: &mut Reader<'_>, table: &mut Table) -> Result<(), Fault> {
+impl RowReader<'_, '_> {
+    fn read_row(&mut self, reader: &mut Reader<'_>, table: &mut Table) -> Result<(), Fault> {
         let line = reader.tag_position().line;
         for cell in &mut self.cells {
             cell.is_defined = false;
@@ -87,9 +87,9 @@ impl Rows<'_, '_> {
         let mut next_column = 0;
         while reader.next_inline(TextMode::Skip)? == Event::Start {
             if reader.name().local != "Value" {
-                self.pass_over(reader, table)?;
+                self.skip_other_element(reader, table)?;
             } else if let Some(column) = self.column_of_value(reader, next_column) {
-                self.value(reader, column, table)?;
+                self.read_value(reader, column, table)?;
                 next_column = column + 1;
             } else {
                 reader.skip_element()?;
@@ -136,7 +136,7 @@ impl Rows<'_, '_> {
         None
     }
 
-    fn value(
+    fn read_value(
         &mut self,
         reader: &mut Reader<'_>,
         column: usize,
@@ -146,20 +146,20 @@ impl Rows<'_, '_> {
             match reader.next_inline(TextMode::SkipIndentation)? {
                 Event::Start => {}
                 Event::Text if trim(reader.text()).is_empty() => continue,
-                Event::Text => return self.bare_text(reader),
+                Event::Text => return self.refuse_direct_text(reader),
                 Event::End | Event::Finish => return Ok(()),
             }
             let is_free = !self.cells[column].is_defined;
             match reader.name().local {
-                "SimpleValue" if is_free => self.cell(reader, column, ValueForm::Simple)?,
-                "ComplexValue" if is_free => self.cell(reader, column, ValueForm::Complex)?,
-                _ => self.pass_over(reader, table)?,
+                "SimpleValue" if is_free => self.read_cell(reader, column, ValueForm::Simple)?,
+                "ComplexValue" if is_free => self.read_cell(reader, column, ValueForm::Complex)?,
+                _ => self.skip_other_element(reader, table)?,
             }
         }
     }
 
     /// Reads a `SimpleValue` or a `ComplexValue` to its end.
-    fn cell(
+    fn read_cell(
         &mut self,
         reader: &mut Reader<'_>,
         column: usize,
@@ -194,7 +194,7 @@ impl Rows<'_, '_> {
 
     /// Text directly inside a `Value` may be the cell or a comment, so the list's meaning is
     /// unclear. In `ReadMode::Check`, the grammar check has already reported the text.
-    fn bare_text(&mut self, reader: &mut Reader<'_>) -> Result<(), Fault> {
+    fn refuse_direct_text(&mut self, reader: &mut Reader<'_>) -> Result<(), Fault> {
         if self.cx.mode == ReadMode::Check {
             return reader.skip_element();
         }
@@ -206,7 +206,11 @@ impl Rows<'_, '_> {
     }
 
     /// Skips an annotation, or an element that does not belong among the rows.
-    fn pass_over(&mut self, reader: &mut Reader<'_>, table: &mut Table) -> Result<(), Fault> {
+    fn skip_other_element(
+        &mut self,
+        reader: &mut Reader<'_>,
+        table: &mut Table,
+    ) -> Result<(), Fault> {
         if reader.name().local == "Annotation" {
             table.note_dropped_content("annotations");
         } else if self.cx.mode == ReadMode::Use {

@@ -42,7 +42,7 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
 fn report_losses(writer: &mut ListWriter<'_>, ids: &[String]) {
     let table = writer.table;
     for column in writer.columns() {
-        if translated(&table.columns[column]).is_none() {
+        if split_language(&table.columns[column]).is_none() {
             writer.warn_of_new_name(column, &ids[column]);
         }
         writer.warn_of_new_type(column, datatype(writer, column));
@@ -56,7 +56,7 @@ fn report_losses(writer: &mut ListWriter<'_>, ids: &[String]) {
 
 /// Splits a column name `NAME@LANG`. An `Id` cannot contain `@`, but bindings can still use that
 /// name for a column with this `ShortName` and `Lang`.
-fn translated(column: &Column) -> Option<(&str, &str)> {
+fn split_language(column: &Column) -> Option<(&str, &str)> {
     let (name, language) = column.name.rsplit_once('@')?;
     let fits = !name.is_empty() && !name.contains(is_xml_space) && is_language_tag(language);
     fits.then_some((name, language))
@@ -119,7 +119,7 @@ fn column_definition(
         && ids[column] != "code"
         && (implied_code_column != column || ids.iter().any(|id| id == "code"));
     let well_known = definition.well_known.or(needs_mark.then_some(WellKnownColumn::Code));
-    let (label, language) = match translated(definition) {
+    let (label, language) = match split_language(definition) {
         Some((name, language)) => (name, Some(language)),
         None => (
             definition.label.as_deref().unwrap_or(&definition.name),
