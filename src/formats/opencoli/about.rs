@@ -1,6 +1,6 @@
 //! Reads a list's identification, and its references to other lists.
 
-use super::fields::{FieldReader, localized};
+use super::file_reader::{FileReader, localized};
 use super::moment;
 use crate::finding::{Finding, Rule};
 use crate::formats::context::why_relative;
@@ -11,7 +11,7 @@ use crate::value::Builtin;
 
 const LOCATIONS: &[&str] = &["locationUrls", "locationUri", "locationUrl"];
 
-pub(super) fn about(reader: &mut FieldReader<'_, '_>, info: &JsonObject<'_>) -> ListMetadata {
+pub(super) fn about(reader: &mut FileReader<'_, '_>, info: &JsonObject<'_>) -> ListMetadata {
     let date_time = |name| info.text(&[name]).map(|text| moment::as_xsd(&text, Builtin::DateTime));
     ListMetadata {
         name: info.get(&["shortName"]).and_then(localized),
@@ -26,7 +26,7 @@ pub(super) fn about(reader: &mut FieldReader<'_, '_>, info: &JsonObject<'_>) -> 
 }
 
 pub(super) fn reference(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     reference: &JsonObject<'_>,
 ) -> ListReference {
     let canonical_uri = reference.get(&["canonicalUri"]);
@@ -41,7 +41,7 @@ pub(super) fn reference(
     }
 }
 
-fn uri(reader: &mut FieldReader<'_, '_>, value: Option<Json<'_>>) -> Option<String> {
+fn uri(reader: &mut FileReader<'_, '_>, value: Option<Json<'_>>) -> Option<String> {
     let (value, text) = (value?, value?.text());
     if let Some(why) = why_relative(&text) {
         let message = format!("{} is not an absolute URI: {why}", quote(&text));

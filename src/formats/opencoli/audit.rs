@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::fields::{Edition, FieldReader, VERSION};
+use super::file_reader::{FileReader, OpenColiVersion, VERSION_FIELDS};
 use super::grammar::{self, EXTENSIONS, Field, Need, Value};
 use super::moment;
 use crate::finding::{Finding, Rule};
@@ -12,15 +12,19 @@ use crate::json::{Json, JsonKind, JsonObject, plain_number};
 use crate::text::{nearest, quote, quote_all};
 use crate::value::Builtin;
 
-pub(super) fn audit(reader: &mut FieldReader<'_, '_>, root: &JsonObject<'_>) {
-    let rule = if reader.edition.is_successor() { grammar::ROOT } else { grammar::OLD_ROOT };
+pub(super) fn audit(reader: &mut FileReader<'_, '_>, root: &JsonObject<'_>) {
+    let rule = if reader.version.is_opencodelist() { grammar::ROOT } else { grammar::OLD_ROOT };
     check_object(reader, root, rule.noun, &Vec::from_iter(rule.fields));
-    match root.get(VERSION) {
+    match root.get(VERSION_FIELDS) {
         Some(version) if version.kind() == JsonKind::String && !has_patch(&version.text()) => {
-            reader.depart(version, "a version has three numbers, as 0.3.0 has".to_owned());
+            reader
+                .report_violation(version, "a version has three numbers, as 0.3.0 has".to_owned());
         }
-        None if !reader.edition.is_successor() => {
-            reader.depart(root.json, "the required field \"openCoLi\" is missing".to_owned());
+        None if !reader.version.is_opencodelist() => {
+            reader.report_violation(
+                root.json,
+                "the required field \"openCoLi\" is missing".to_owned(),
+            );
         }
         _ => {}
     }
@@ -32,7 +36,7 @@ fn has_patch(version: &str) -> bool {
 }
 
 fn check_object(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     object: &JsonObject<'_>,
     noun: &str,
     known: &[&Field],
@@ -42,7 +46,7 @@ fn check_object(
         let name = member.name.as_str();
         if !seen.insert(name) {
             let message = format!("the field {} comes twice, and the first is used", quote(name));
-            reader.depart(member.value, message);
+            reader.report_violation(member.value, message);
         }
         let wanted = if name.starts_with(EXTENSIONS) { EXTENSIONS } else { name };
         if let Some(field) = known.iter().find(|field| field.name == wanted) {
@@ -63,20 +67,23 @@ fn check_object(
     }
 }
 
-fn check_absence(reader: &mut FieldReader<'_, '_>, object: Json<'_>, field: &Field) {
+fn check_absence(reader: &mut FileReader<'_, '_>, object: Json<'_>, field: &Field) {
     let is_required = match field.need {
         Need::Optional => false,
         Need::Required => true,
-        Need::Since(first) => reader.edition >= first,
-        Need::Until(last) => reader.edition <= last,
+        Need::Since(first) => reader.version >= first,
+        Need::Until(last) => reader.version <= last,
     };
     if is_required {
-        reader.depart(object, format!("the required field {} is missing", quote(field.name)));
+        reader.report_violation(
+            object,
+            format!("the required field {} is missing", quote(field.name)),
+        );
     }
 }
 
 /// `name` is the field that holds the value, or that holds the array around the value.
-fn check_value(reader: &mut FieldReader<'_, '_>, json: Json<'_>, name: &str, wanted: Value) {
+fn check_value(reader: &mut FileReader<'_, '_>, json: Json<'_>, name: &str, wanted: Value) {
     match (wanted, json.kind()) {
         (Value::StringOr(first, _), JsonKind::String) => check_value(reader, json, name, *first),
         (Value::StringOr(_, second), _) => check_value(reader, json, name, *second),
@@ -88,7 +95,8 @@ fn check_value(reader: &mut FieldReader<'_, '_>, json: Json<'_>, name: &str, wan
         (Value::Items(of), JsonKind::Array) => {
             let items = json.items();
             if items.is_empty() {
-                reader.depart(json, format!("{} must have at least one item", quote(name)));
+                reader
+                    .report_violation(json, format!("{} must have at least one item", quote(name)));
             }
             items.into_iter().for_each(|item| check_value(reader, item, name, *of));
         }
@@ -98,7 +106,10 @@ fn check_value(reader: &mut FieldReader<'_, '_>, json: Json<'_>, name: &str, wan
                     JsonKind::String => quote(&json.text()),
                     kind => kind.to_string(),
                 };
-                reader.depart(json, format!("{} must be {expected}, not {found}", quote(name)));
+                reader.report_violation(
+                    json,
+                    format!("{} must be {expected}, not {found}", quote(name)),
+                );
             }
         }
     }
@@ -137,25 +148,31 @@ fn unmet_demand(json: Json<'_>, wanted: Value) -> Option<String> {
 const LANGUAGE_TAG: &str = "a language tag of BCP 47, such as de or en-US";
 
 /// Checks that `json` is a string, or has translations in the form that the file's version uses.
-pub(super) fn check_text(reader: &mut FieldReader<'_, '_>, json: Json<'_>, name: &str) {
-    match (reader.edition, json.kind()) {
-        (Edition::OpenCoLi, JsonKind::Array) => {
+pub(super) fn check_text(reader: &mut FileReader<'_, '_>, json: Json<'_>, name: &str) {
+    match (reader.version, json.kind()) {
+        (OpenColiVersion::OpenCoLi, JsonKind::Array) => {
             check_value(reader, json, name, grammar::OLD_TRANSLATIONS);
             for item in json.items().into_iter().filter(|item| item.kind() == JsonKind::Object) {
                 if item.object().get(&["text", "value"]).is_none() {
-                    reader.depart(item, "the required field \"text\" is missing".to_owned());
+                    reader.report_violation(
+                        item,
+                        "the required field \"text\" is missing".to_owned(),
+                    );
                 }
             }
         }
-        (Edition::V4, JsonKind::Object) => {
+        (OpenColiVersion::V0_4, JsonKind::Object) => {
             let members = json.object().members;
             if members.is_empty() {
-                reader.depart(json, format!("{} must have at least one language", quote(name)));
+                reader.report_violation(
+                    json,
+                    format!("{} must have at least one language", quote(name)),
+                );
             }
             for member in members {
                 if !is_language_tag(&member.name) {
                     let message = format!("{} must be {LANGUAGE_TAG}", quote(&member.name));
-                    reader.depart(member.value, message);
+                    reader.report_violation(member.value, message);
                 }
                 check_value(reader, member.value, &member.name, Value::Kind(JsonKind::String));
             }
@@ -164,17 +181,17 @@ pub(super) fn check_text(reader: &mut FieldReader<'_, '_>, json: Json<'_>, name:
     }
 }
 
-fn check_column(reader: &mut FieldReader<'_, '_>, column: &JsonObject<'_>) {
+fn check_column(reader: &mut FileReader<'_, '_>, column: &JsonObject<'_>) {
     let declared = column.get(&["type"]);
     let type_name = declared.map_or("string".to_owned(), Json::text);
-    if let Some(known) = grammar::column_fields(&type_name, reader.edition) {
+    if let Some(known) = grammar::column_fields(&type_name, reader.version) {
         let noun = format!("a column of the type {}", quote(&type_name));
         return check_object(reader, column, &noun, &known);
     }
     // A type that no version has is reported when the columns are read.
     let is_of = |version| grammar::column_fields(&type_name, version).is_some();
-    if is_of(Edition::OpenCoLi) || is_of(Edition::V4) {
+    if is_of(OpenColiVersion::OpenCoLi) || is_of(OpenColiVersion::V0_4) {
         let message = format!("{} is a column type of another version", quote(&type_name));
-        reader.depart(declared.unwrap_or(column.json), message);
+        reader.report_violation(declared.unwrap_or(column.json), message);
     }
 }

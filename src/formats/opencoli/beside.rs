@@ -2,7 +2,7 @@
 
 use super::cells::{from_text, missing};
 use super::columns::TypedColumn;
-use super::fields::FieldReader;
+use super::file_reader::FileReader;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::csv;
 use crate::source::Location;
@@ -26,7 +26,7 @@ fn file_of_rows(metadata: &Location) -> Option<Location> {
 }
 
 pub(super) fn read(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     columns: &[TypedColumn],
     table: &mut Table,
 ) -> Result<(), Fault> {
@@ -59,7 +59,7 @@ pub(super) fn read(
 
 /// For each defined column, the index of the CSV column that has its cells.
 fn sources(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     columns: &[TypedColumn],
     rows: &Table,
 ) -> Result<Vec<Option<usize>>, Fault> {

@@ -2,7 +2,7 @@
 
 use super::audit::check_text;
 use super::columns::{Holds, TypedColumn};
-use super::fields::{Edition, FieldReader, translations};
+use super::file_reader::{FileReader, OpenColiVersion, translations};
 use super::moment;
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::context::ReadMode;
@@ -19,7 +19,7 @@ pub(super) struct Cell {
 }
 
 pub(super) fn read(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     value: Option<Json<'_>>,
     definition: &TypedColumn,
     row: Json<'_>,
@@ -44,7 +44,7 @@ pub(super) fn read(
 }
 
 fn localized_cell(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     value: Json<'_>,
     definition: &TypedColumn,
 ) -> Option<Cell> {
@@ -52,9 +52,10 @@ fn localized_cell(
         && definition.column.value_type == Some(Builtin::String.into());
     let translations = if is_string { translations(value) } else { return None };
     let text = preferred_text(&translations)?.to_owned();
-    match (reader.edition, value.kind()) {
+    match (reader.version, value.kind()) {
         _ if reader.cx.mode != ReadMode::Check => {}
-        (Edition::OpenCoLi, JsonKind::Array) | (Edition::V4, JsonKind::Object) => {
+        (OpenColiVersion::OpenCoLi, JsonKind::Array)
+        | (OpenColiVersion::V0_4, JsonKind::Object) => {
             check_text(reader, value, &definition.column.name);
         }
         _ => check_kind(reader, value, definition),
@@ -64,7 +65,7 @@ fn localized_cell(
 
 /// Converts a cell's text, from JSON or from the CSV file, to the form that the table stores.
 pub(super) fn from_text(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     text: String,
     definition: &TypedColumn,
     place: impl FnOnce() -> Place,
@@ -110,7 +111,7 @@ fn compact(text: &str) -> String {
     text.chars().filter(is_kept).collect()
 }
 
-fn check_kind(reader: &mut FieldReader<'_, '_>, value: Json<'_>, definition: &TypedColumn) {
+fn check_kind(reader: &mut FileReader<'_, '_>, value: Json<'_>, definition: &TypedColumn) {
     let fits = match (&definition.holds, value.kind()) {
         (Holds::Scalar(wanted), kind) => kind == *wanted,
         (Holds::Member, kind) => !matches!(kind, JsonKind::Array | JsonKind::Object),
@@ -130,7 +131,7 @@ fn check_kind(reader: &mut FieldReader<'_, '_>, value: Json<'_>, definition: &Ty
     }
 }
 
-fn number(reader: &mut FieldReader<'_, '_>, value: Json<'_>, of: Builtin) -> String {
+fn number(reader: &mut FileReader<'_, '_>, value: Json<'_>, of: Builtin) -> String {
     let plain = plain_number(value.raw(), of).into_owned();
     if plain.contains(['e', 'E']) {
         let message = format!(
@@ -143,7 +144,7 @@ fn number(reader: &mut FieldReader<'_, '_>, value: Json<'_>, of: Builtin) -> Str
 }
 
 pub(super) fn missing(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     column: &str,
     place: impl FnOnce() -> Place,
 ) {
@@ -170,7 +171,7 @@ fn members(text: &str, delimiter: u8, quote: u8) -> Vec<String> {
 }
 
 fn check_members(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     used: &[String],
     definition: &TypedColumn,
     place: impl FnOnce() -> Place,

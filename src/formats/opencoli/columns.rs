@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::fields::{FieldReader, localized};
+use super::file_reader::{FileReader, localized};
 use super::moment;
 use crate::finding::{Finding, Rule};
 use crate::json::{Json, JsonKind, JsonObject, plain_number};
@@ -43,7 +43,7 @@ const FACETS: [[&str; 2]; 6] = [
     ["exclusiveMaxValue", "maxExclusive"],
 ];
 
-pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &JsonObject<'_>) -> Vec<TypedColumn> {
+pub(super) fn read(reader: &mut FileReader<'_, '_>, set: &JsonObject<'_>) -> Vec<TypedColumn> {
     let mut ids = HashSet::new();
     let mut columns = Vec::new();
     for json in set.items(&["columns"]) {
@@ -58,7 +58,7 @@ pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &JsonObject<'_>) -> Ve
     columns
 }
 
-fn read_column(reader: &mut FieldReader<'_, '_>, object: &JsonObject<'_>) -> TypedColumn {
+fn read_column(reader: &mut FileReader<'_, '_>, object: &JsonObject<'_>) -> TypedColumn {
     let mut column = Column {
         label: object.get(&["name"]).and_then(localized),
         language: object.text(&["language"]),
@@ -75,12 +75,12 @@ fn read_column(reader: &mut FieldReader<'_, '_>, object: &JsonObject<'_>) -> Typ
     restrict(reader, object, builtin, &mut column.facets);
     let flag = |name: &str| object.get(&[name]).map(|value| value.raw() == "true");
     // The published schemas give these defaults.
-    let nullable = flag("nullable").unwrap_or(reader.edition.is_successor());
-    let optional = flag("optional").unwrap_or(!reader.edition.is_successor() && nullable);
+    let nullable = flag("nullable").unwrap_or(reader.version.is_opencodelist());
+    let optional = flag("optional").unwrap_or(!reader.version.is_opencodelist() && nullable);
     TypedColumn { column, holds: content, nullable, optional }
 }
 
-fn read_type(reader: &mut FieldReader<'_, '_>, object: &JsonObject<'_>) -> (Builtin, Holds) {
+fn read_type(reader: &mut FileReader<'_, '_>, object: &JsonObject<'_>) -> (Builtin, Holds) {
     let declared = object.get(&["type"]);
     let scalar = |builtin, kind| (builtin, Holds::Scalar(kind));
     let mut byte = |name: &str, default: u8| {
@@ -126,7 +126,7 @@ fn members(column: &JsonObject<'_>) -> Vec<String> {
 }
 
 fn restrict(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     column: &JsonObject<'_>,
     builtin: Builtin,
     facets: &mut Vec<Facet>,

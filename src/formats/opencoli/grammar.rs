@@ -3,7 +3,7 @@
 //! OpenCoLi's prose and its schema sometimes disagree. The prose decides what is required, and a
 //! field that either one defines is allowed.
 
-use super::fields::Edition;
+use super::file_reader::OpenColiVersion;
 use crate::json::JsonKind;
 use crate::value::Builtin;
 
@@ -36,8 +36,8 @@ pub(super) enum Value {
 pub(super) enum Need {
     Optional,
     Required,
-    Since(Edition),
-    Until(Edition),
+    Since(OpenColiVersion),
+    Until(OpenColiVersion),
 }
 
 /// A field that an object may have.
@@ -112,8 +112,8 @@ const MEMBER_OF_SET: Shape = Shape {
     fields: &[
         must("type", OneOf(&["codeListRef", "codeListSetRef"])),
         may("annotation", Object(&ANNOTATION)),
-        needs("canonicalUri", STRING, Need::Since(Edition::V3)),
-        needs("canonicalVersionUri", STRING, Need::Until(Edition::V2)),
+        needs("canonicalUri", STRING, Need::Since(OpenColiVersion::V0_3)),
+        needs("canonicalVersionUri", STRING, Need::Until(OpenColiVersion::V0_2)),
         may("locationUrls", Items(&Uri)),
     ],
 };
@@ -147,7 +147,7 @@ const IDENTIFICATION: Shape = Shape {
         may("validFrom", DATE_TIME),
         may("validTo", DATE_TIME),
         must("canonicalUri", STRING),
-        needs("canonicalVersionUri", STRING, Need::Since(Edition::V3)),
+        needs("canonicalVersionUri", STRING, Need::Since(OpenColiVersion::V0_3)),
         may("locationUrls", Items(&Uri)),
         may("alternateLanguageLocations", Items(&Object(&OTHER_LANGUAGE))),
         may("alternateFormatLocations", Items(&Object(&OTHER_FORMAT))),
@@ -232,8 +232,8 @@ const KEY_REF: Shape = Shape {
 const LIST_REF: Shape = Shape {
     noun: "a codeListRef",
     fields: &[
-        needs("canonicalUri", STRING, Need::Since(Edition::V3)),
-        needs("canonicalVersionUri", STRING, Need::Until(Edition::V2)),
+        needs("canonicalUri", STRING, Need::Since(OpenColiVersion::V0_3)),
+        needs("canonicalVersionUri", STRING, Need::Until(OpenColiVersion::V0_2)),
         may("locationUrls", Items(&Uri)),
     ],
 };
@@ -397,19 +397,22 @@ const OLD_PATTERN: &[Field] = &[may("pattern", STRING)];
 const OLD_SCHEMA: &[Field] = &[may("schemaUri", Uri)];
 
 /// The fields of a column of this type. `None` if the version has no such type.
-pub(super) fn column_fields(type_name: &str, version: Edition) -> Option<Vec<&'static Field>> {
+pub(super) fn column_fields(
+    type_name: &str,
+    version: OpenColiVersion,
+) -> Option<Vec<&'static Field>> {
     let groups: &[&[Field]] = match (version, type_name) {
-        (Edition::OpenCoLi, "string") => &[OLD_COLUMN, OF_STRING],
-        (Edition::OpenCoLi, "enum") => &[OLD_COLUMN, OLD_MEMBERS],
-        (Edition::OpenCoLi, "enum-set") => &[OLD_COLUMN, OLD_MEMBERS, OLD_SEPARATORS],
-        (Edition::OpenCoLi, "integer") => &[OLD_COLUMN, OF_INTEGER],
-        (Edition::OpenCoLi, "number") => &[OLD_COLUMN, OF_NUMBER],
-        (Edition::OpenCoLi, "bool" | "boolean") => &[OLD_COLUMN],
-        (Edition::OpenCoLi, "date") => &[OLD_COLUMN, OF_DATE, OLD_PATTERN],
-        (Edition::OpenCoLi, "time") => &[OLD_COLUMN, OF_TIME, OLD_PATTERN],
-        (Edition::OpenCoLi, "date-time") => &[OLD_COLUMN, OF_DATE_TIME, OLD_PATTERN],
-        (Edition::OpenCoLi, "object") => &[OLD_COLUMN, OLD_SCHEMA],
-        (Edition::OpenCoLi, _) => return None,
+        (OpenColiVersion::OpenCoLi, "string") => &[OLD_COLUMN, OF_STRING],
+        (OpenColiVersion::OpenCoLi, "enum") => &[OLD_COLUMN, OLD_MEMBERS],
+        (OpenColiVersion::OpenCoLi, "enum-set") => &[OLD_COLUMN, OLD_MEMBERS, OLD_SEPARATORS],
+        (OpenColiVersion::OpenCoLi, "integer") => &[OLD_COLUMN, OF_INTEGER],
+        (OpenColiVersion::OpenCoLi, "number") => &[OLD_COLUMN, OF_NUMBER],
+        (OpenColiVersion::OpenCoLi, "bool" | "boolean") => &[OLD_COLUMN],
+        (OpenColiVersion::OpenCoLi, "date") => &[OLD_COLUMN, OF_DATE, OLD_PATTERN],
+        (OpenColiVersion::OpenCoLi, "time") => &[OLD_COLUMN, OF_TIME, OLD_PATTERN],
+        (OpenColiVersion::OpenCoLi, "date-time") => &[OLD_COLUMN, OF_DATE_TIME, OLD_PATTERN],
+        (OpenColiVersion::OpenCoLi, "object") => &[OLD_COLUMN, OLD_SCHEMA],
+        (OpenColiVersion::OpenCoLi, _) => return None,
         (_, "string") => &[COLUMN, OF_STRING],
         (_, "enum" | "enum-set") => &[COLUMN, OF_ENUM],
         (_, "integer") => &[COLUMN, OF_INTEGER],

@@ -1,18 +1,18 @@
 //! Reads the keys of a `columnSet`, and its foreign keys.
 
 use super::about::reference;
-use super::fields::FieldReader;
+use super::file_reader::FileReader;
 use crate::finding::{Finding, Rule};
 use crate::json::{Json, JsonKind, JsonObject};
 use crate::table::{ForeignKey, ListKey, Table};
 use crate::text::quote;
 
-pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &JsonObject<'_>, table: &mut Table) {
+pub(super) fn read(reader: &mut FileReader<'_, '_>, set: &JsonObject<'_>, table: &mut Table) {
     for key in set.items(&["keys"]) {
         let key = key.object();
         let id = key.text(&["id"]).unwrap_or_default();
         if table.keys.iter().any(|known| known.id == id) {
-            reader.depart(key.json, format!("two keys have the id {}", quote(&id)));
+            reader.report_violation(key.json, format!("two keys have the id {}", quote(&id)));
         }
         let names = key.get(&["columnIds", "columnRefs"]);
         let columns = column_numbers(reader, names, table).filter(|columns| !columns.is_empty());
@@ -36,7 +36,7 @@ pub(super) fn read(reader: &mut FieldReader<'_, '_>, set: &JsonObject<'_>, table
 
 /// Other tools take their codes from the default key, but `#code` prefers a column named "code".
 /// Reports a list in which the two differ.
-fn check_default_key(reader: &mut FieldReader<'_, '_>, default: Json<'_>, table: &Table) {
+fn check_default_key(reader: &mut FileReader<'_, '_>, default: Json<'_>, table: &Table) {
     let key = &table.keys[0];
     if table.column_named("code").is_some_and(|code| key.columns != [code]) {
         let message =
@@ -49,7 +49,7 @@ fn check_default_key(reader: &mut FieldReader<'_, '_>, default: Json<'_>, table:
 }
 
 fn foreign_key(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     object: &JsonObject<'_>,
     table: &Table,
 ) -> Option<ForeignKey> {
@@ -68,7 +68,7 @@ fn foreign_key(
 }
 
 fn column_numbers(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     names: Option<Json<'_>>,
     table: &Table,
 ) -> Option<Vec<usize>> {
@@ -83,7 +83,7 @@ fn column_numbers(
     Some(numbers)
 }
 
-fn dangling(reader: &mut FieldReader<'_, '_>, id: Json<'_>, what: &str) {
+fn dangling(reader: &mut FileReader<'_, '_>, id: Json<'_>, what: &str) {
     let finding = Finding::new(
         Rule::DanglingReference,
         id.place(),

@@ -10,7 +10,7 @@ mod audit;
 mod beside;
 mod cells;
 mod columns;
-mod fields;
+mod file_reader;
 mod grammar;
 mod keys;
 mod moment;

@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::about::{about, reference};
-use super::fields::{Edition, FieldReader, VERSION};
+use super::file_reader::{FileReader, OpenColiVersion, VERSION_FIELDS};
 use super::{audit, beside, columns, keys, rows};
 use crate::finding::{Fault, Finding, Rule, Severity};
 use crate::formats::context::{FileContents, ListReadContext, ReadMode, not_a_list};
@@ -53,14 +53,17 @@ pub(in crate::formats) fn read(
     let source = SourceText::new(file, text);
     let root = Json::parse(&source, cx.limits)?.object();
     let (list, set) = (root.get(&["codeList"]), root.get(&["codeListSet"]));
-    let reader = &mut FieldReader { location, edition: edition(&root, list.or(set), cx), cx };
+    let reader = &mut FileReader { location, version: edition(&root, list.or(set), cx), cx };
     if list.or(set).is_some() && reader.cx.mode == ReadMode::Check {
         audit::audit(reader, &root);
     }
     match (list, set) {
         (Some(list), set) => {
             if let Some(set) = set {
-                reader.depart(set, "a file has a codeList or a codeListSet, not both".to_owned());
+                reader.report_violation(
+                    set,
+                    "a file has a codeList or a codeListSet, not both".to_owned(),
+                );
             }
             let mut table = read_list(reader, &list.object())?;
             if root.get(&["$comments"]).is_some() {
@@ -83,22 +86,22 @@ fn edition(
     root: &JsonObject<'_>,
     content: Option<Json<'_>>,
     cx: &mut ListReadContext<'_>,
-) -> Edition {
-    let Some(version) = root.get(VERSION) else {
+) -> OpenColiVersion {
+    let Some(version) = root.get(VERSION_FIELDS) else {
         let is_opencodelist =
             content.is_some_and(|c| c.object().get(&["identification"]).is_some());
-        return if is_opencodelist { Edition::V4 } else { Edition::OpenCoLi };
+        return if is_opencodelist { OpenColiVersion::V0_4 } else { OpenColiVersion::OpenCoLi };
     };
-    Edition::of_version(&version.text()).unwrap_or_else(|| {
+    OpenColiVersion::of_version(&version.text()).unwrap_or_else(|| {
         let message =
             format!("version {} is not known, and was read as 0.4", quote(&version.text()));
         let finding = Finding::new(Rule::ListStructure, version.place(), message);
         cx.findings.push(finding.with_severity(Severity::Warning));
-        Edition::V4
+        OpenColiVersion::V0_4
     })
 }
 
-fn read_set(reader: &mut FieldReader<'_, '_>, set: &JsonObject<'_>) -> Vec<ListReference> {
+fn read_set(reader: &mut FileReader<'_, '_>, set: &JsonObject<'_>) -> Vec<ListReference> {
     if let Some(info) = set.get(IDENTIFICATION) {
         about(reader, &info.object());
     }
@@ -106,7 +109,7 @@ fn read_set(reader: &mut FieldReader<'_, '_>, set: &JsonObject<'_>) -> Vec<ListR
     members.into_iter().map(|member| reference(reader, &member.object())).collect()
 }
 
-fn read_list(reader: &mut FieldReader<'_, '_>, list: &JsonObject<'_>) -> Result<Table, Fault> {
+fn read_list(reader: &mut FileReader<'_, '_>, list: &JsonObject<'_>) -> Result<Table, Fault> {
     let info = list.get(IDENTIFICATION).map(Json::object);
     let metadata = match &info {
         Some(info) => about(reader, info),

@@ -4,7 +4,7 @@ use hashbrown::HashMap;
 
 use super::cells;
 use super::columns::TypedColumn;
-use super::fields::FieldReader;
+use super::file_reader::FileReader;
 use crate::finding::{Fault, Finding, Rule};
 use crate::formats::translations::TranslationCollector;
 use crate::json::{Json, JsonKind, JsonObject};
@@ -12,7 +12,7 @@ use crate::table::Table;
 use crate::text::quote;
 
 pub(super) fn read(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     data: &JsonObject<'_>,
     columns: &[TypedColumn],
     table: &mut Table,
@@ -49,20 +49,23 @@ pub(super) fn read(
 /// A row's value for each column. A row is either an object keyed by column id, or an array of
 /// cells that are assigned by `columnRef` or else by position.
 fn values<'j>(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     row: Json<'j>,
     width: usize,
     by_id: &HashMap<&str, usize>,
 ) -> Vec<Option<Json<'j>>> {
     let mut values = vec![None; width];
     let object = row.object();
-    let is_cells_a_column = reader.edition.is_successor() && by_id.contains_key("cells");
+    let is_cells_a_column = reader.version.is_opencodelist() && by_id.contains_key("cells");
     let cells = object.get(&["cells"]).filter(|_| !is_cells_a_column).unwrap_or(row);
     if cells.kind() == JsonKind::Array
         && row.kind() == JsonKind::Array
-        && reader.edition.is_successor()
+        && reader.version.is_opencodelist()
     {
-        reader.depart(row, "in OpenCodeList a row must be an object, not an array".to_owned());
+        reader.report_violation(
+            row,
+            "in OpenCodeList a row must be an object, not an array".to_owned(),
+        );
     }
     if cells.kind() != JsonKind::Array {
         if row.kind() != JsonKind::Object {
@@ -98,7 +101,7 @@ fn values<'j>(
 
 /// Puts a value in its column, or says why it is ignored.
 fn put<'j>(
-    reader: &mut FieldReader<'_, '_>,
+    reader: &mut FileReader<'_, '_>,
     values: &mut [Option<Json<'j>>],
     column: Option<usize>,
     value: Json<'j>,

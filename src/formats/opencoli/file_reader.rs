@@ -7,43 +7,44 @@ use crate::json::{Json, JsonKind};
 use crate::source::Location;
 
 /// The names that the root's version field has had.
-pub(super) const VERSION: &[&str] = &["$opencodelist", "opencodelist", "opencoli", "openCoLi"];
+pub(super) const VERSION_FIELDS: &[&str] =
+    &["$opencodelist", "opencodelist", "opencoli", "openCoLi"];
 
 /// The version of the format: OpenCoLi 0.1, or OpenCodeList 0.2, 0.3 or 0.4.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Edition {
+pub(super) enum OpenColiVersion {
     OpenCoLi,
-    V2,
-    V3,
-    V4,
+    V0_2,
+    V0_3,
+    V0_4,
 }
 
-impl Edition {
+impl OpenColiVersion {
     pub fn of_version(version: &str) -> Option<Self> {
         match version.strip_prefix("0.")?.split('.').next()? {
             "1" => Some(Self::OpenCoLi),
-            "2" => Some(Self::V2),
-            "3" => Some(Self::V3),
-            "4" => Some(Self::V4),
+            "2" => Some(Self::V0_2),
+            "3" => Some(Self::V0_3),
+            "4" => Some(Self::V0_4),
             _ => None,
         }
     }
 
-    pub fn is_successor(self) -> bool {
+    pub fn is_opencodelist(self) -> bool {
         self != Self::OpenCoLi
     }
 }
 
 /// The `ListReadContext`, with the location and version of the file that is being read.
-pub(super) struct FieldReader<'a, 'b> {
+pub(super) struct FileReader<'a, 'b> {
     pub location: &'a Location,
-    pub edition: Edition,
+    pub version: OpenColiVersion,
     pub cx: &'a mut ListReadContext<'b>,
 }
 
-impl FieldReader<'_, '_> {
+impl FileReader<'_, '_> {
     /// Reports a violation of the specification, in `ReadMode::Check` only.
-    pub fn depart(&mut self, at: Json<'_>, message: String) {
+    pub fn report_violation(&mut self, at: Json<'_>, message: String) {
         self.cx.report_in_check(|| Finding::new(Rule::ListStructure, at.place(), message));
     }
 }
