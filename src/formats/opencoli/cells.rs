@@ -1,7 +1,7 @@
 //! Reads one cell, and checks it against its column's type.
 
-use super::audit::check_text;
 use super::columns::{Holds, TypedColumn};
+use super::conformance::check_text;
 use super::file_reader::{FileReader, OpenColiVersion, translations};
 use super::moment;
 use crate::finding::{Finding, Place, Rule};

@@ -9,7 +9,7 @@ use crate::value::Builtin;
 
 /// What a field's value must be.
 #[derive(Clone, Copy)]
-pub(super) enum Value {
+pub(super) enum ValueRule {
     Kind(JsonKind),
     /// A string, or its translations in the versions that have them.
     Text,
@@ -18,22 +18,22 @@ pub(super) enum Value {
     Uri,
     Language,
     /// A date, time or date-time of RFC 3339.
-    Moment(Builtin),
+    Temporal(Builtin),
     OneOf(&'static [&'static str]),
-    Object(&'static Shape),
+    Object(&'static ObjectRule),
     /// An object whose fields depend on its `type`.
     Column,
     /// An array with at least one item.
-    Items(&'static Value),
+    Items(&'static ValueRule),
     /// The first rule applies to a string, and the second to any other value.
-    StringOr(&'static Value, &'static Value),
+    StringOr(&'static ValueRule, &'static ValueRule),
     /// Not checked by the grammar. Faults are reported when the value is read.
     Any,
 }
 
 /// In which versions a field is required.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Need {
+pub(super) enum Requirement {
     Optional,
     Required,
     Since(OpenColiVersion),
@@ -41,367 +41,388 @@ pub(super) enum Need {
 }
 
 /// A field that an object may have.
-pub(super) struct Field {
+pub(super) struct FieldRule {
     pub name: &'static str,
-    pub value: Value,
-    pub need: Need,
+    pub value: ValueRule,
+    pub requirement: Requirement,
 }
 
 /// The fields of one kind of object, and the noun for that object in findings.
-pub(super) struct Shape {
+pub(super) struct ObjectRule {
     pub noun: &'static str,
-    pub fields: &'static [Field],
+    pub fields: &'static [FieldRule],
 }
 
-const fn may(name: &'static str, value: Value) -> Field {
-    Field { name, value, need: Need::Optional }
+const fn optional(name: &'static str, value: ValueRule) -> FieldRule {
+    FieldRule { name, value, requirement: Requirement::Optional }
 }
 
-const fn must(name: &'static str, value: Value) -> Field {
-    Field { name, value, need: Need::Required }
+const fn required(name: &'static str, value: ValueRule) -> FieldRule {
+    FieldRule { name, value, requirement: Requirement::Required }
 }
 
-const fn needs(name: &'static str, value: Value, requirement: Need) -> Field {
-    Field { name, value, need: requirement }
+const fn required_in(name: &'static str, value: ValueRule, requirement: Requirement) -> FieldRule {
+    FieldRule { name, value, requirement }
 }
 
-use Value::{Any, Column, Integer, Items, Language, Object, OneOf, Scalar, StringOr, Text, Uri};
+use ValueRule::{
+    Any, Column, Integer, Items, Language, Object, OneOf, Scalar, StringOr, Text, Uri,
+};
 
-const STRING: Value = Value::Kind(JsonKind::String);
-const STRINGS: Value = Items(&STRING);
-const BOOLEAN: Value = Value::Kind(JsonKind::Boolean);
-const NUMBER: Value = Value::Kind(JsonKind::Number);
-const ANY_OBJECT: Value = Value::Kind(JsonKind::Object);
-const DATE: Value = Value::Moment(Builtin::Date);
-const TIME: Value = Value::Moment(Builtin::Time);
-const DATE_TIME: Value = Value::Moment(Builtin::DateTime);
+const STRING: ValueRule = ValueRule::Kind(JsonKind::String);
+const STRINGS: ValueRule = Items(&STRING);
+const BOOLEAN: ValueRule = ValueRule::Kind(JsonKind::Boolean);
+const NUMBER: ValueRule = ValueRule::Kind(JsonKind::Number);
+const ANY_OBJECT: ValueRule = ValueRule::Kind(JsonKind::Object);
+const DATE: ValueRule = ValueRule::Temporal(Builtin::Date);
+const TIME: ValueRule = ValueRule::Temporal(Builtin::Time);
+const DATE_TIME: ValueRule = ValueRule::Temporal(Builtin::DateTime);
 
 // OpenCodeList.
 
-pub(super) const ROOT: Shape = Shape {
+pub(super) const ROOT: ObjectRule = ObjectRule {
     noun: "a file",
     fields: &[
-        must("$opencodelist", STRING),
-        may("$comments", STRINGS),
-        may("codeList", Object(&LIST)),
-        may("codeListSet", Object(&SET)),
+        required("$opencodelist", STRING),
+        optional("$comments", STRINGS),
+        optional("codeList", Object(&LIST)),
+        optional("codeListSet", Object(&SET)),
     ],
 };
 
-const LIST: Shape = Shape {
+const LIST: ObjectRule = ObjectRule {
     noun: "a codeList",
     fields: &[
-        may("annotation", Object(&ANNOTATION)),
-        must("identification", Object(&IDENTIFICATION)),
-        may("columnSet", Object(&COLUMN_SET)),
-        may("dataSet", Object(&DATA_SET)),
+        optional("annotation", Object(&ANNOTATION)),
+        required("identification", Object(&IDENTIFICATION)),
+        optional("columnSet", Object(&COLUMN_SET)),
+        optional("dataSet", Object(&DATA_SET)),
     ],
 };
 
-const SET: Shape = Shape {
+const SET: ObjectRule = ObjectRule {
     noun: "a codeListSet",
     fields: &[
-        may("annotation", Object(&ANNOTATION)),
-        must("identification", Object(&IDENTIFICATION)),
-        must("referenceSet", Items(&Object(&MEMBER_OF_SET))),
+        optional("annotation", Object(&ANNOTATION)),
+        required("identification", Object(&IDENTIFICATION)),
+        required("referenceSet", Items(&Object(&MEMBER_OF_SET))),
     ],
 };
 
-const MEMBER_OF_SET: Shape = Shape {
+const MEMBER_OF_SET: ObjectRule = ObjectRule {
     noun: "a reference",
     fields: &[
-        must("type", OneOf(&["codeListRef", "codeListSetRef"])),
-        may("annotation", Object(&ANNOTATION)),
-        needs("canonicalUri", STRING, Need::Since(OpenColiVersion::V0_3)),
-        needs("canonicalVersionUri", STRING, Need::Until(OpenColiVersion::V0_2)),
-        may("locationUrls", Items(&Uri)),
+        required("type", OneOf(&["codeListRef", "codeListSetRef"])),
+        optional("annotation", Object(&ANNOTATION)),
+        required_in("canonicalUri", STRING, Requirement::Since(OpenColiVersion::V0_3)),
+        required_in("canonicalVersionUri", STRING, Requirement::Until(OpenColiVersion::V0_2)),
+        optional("locationUrls", Items(&Uri)),
     ],
 };
 
-const ANNOTATION: Shape = Shape {
+const ANNOTATION: ObjectRule = ObjectRule {
     noun: "an annotation",
-    fields: &[must("descriptions", Items(&Object(&DESCRIPTION))), may("appInfo", ANY_OBJECT)],
+    fields: &[
+        required("descriptions", Items(&Object(&DESCRIPTION))),
+        optional("appInfo", ANY_OBJECT),
+    ],
 };
 
-const DESCRIPTION: Shape = Shape {
+const DESCRIPTION: ObjectRule = ObjectRule {
     noun: "a description",
     fields: &[
-        may("language", Language),
-        must("format", OneOf(&["text", "markdown", "html", "xml"])),
-        must("content", STRING),
+        optional("language", Language),
+        required("format", OneOf(&["text", "markdown", "html", "xml"])),
+        required("content", STRING),
     ],
 };
 
-const IDENTIFICATION: Shape = Shape {
+const IDENTIFICATION: ObjectRule = ObjectRule {
     noun: "an identification",
     fields: &[
-        may("language", Language),
-        must("shortName", Text),
-        may("longName", Text),
-        may("description", Text),
-        may("tags", STRINGS),
-        may("version", STRING),
-        may("changeLog", STRINGS),
-        may("publisher", Object(&PUBLISHER)),
-        may("publishedAt", DATE_TIME),
-        may("validFrom", DATE_TIME),
-        may("validTo", DATE_TIME),
-        must("canonicalUri", STRING),
-        needs("canonicalVersionUri", STRING, Need::Since(OpenColiVersion::V0_3)),
-        may("locationUrls", Items(&Uri)),
-        may("alternateLanguageLocations", Items(&Object(&OTHER_LANGUAGE))),
-        may("alternateFormatLocations", Items(&Object(&OTHER_FORMAT))),
-        may(EXTENSIONS, Any),
+        optional("language", Language),
+        required("shortName", Text),
+        optional("longName", Text),
+        optional("description", Text),
+        optional("tags", STRINGS),
+        optional("version", STRING),
+        optional("changeLog", STRINGS),
+        optional("publisher", Object(&PUBLISHER)),
+        optional("publishedAt", DATE_TIME),
+        optional("validFrom", DATE_TIME),
+        optional("validTo", DATE_TIME),
+        required("canonicalUri", STRING),
+        required_in("canonicalVersionUri", STRING, Requirement::Since(OpenColiVersion::V0_3)),
+        optional("locationUrls", Items(&Uri)),
+        optional("alternateLanguageLocations", Items(&Object(&OTHER_LANGUAGE))),
+        optional("alternateFormatLocations", Items(&Object(&OTHER_FORMAT))),
+        optional(EXTENSIONS, Any),
     ],
 };
 
 /// In place of a name, this allows every field that starts with `x-`.
 pub(super) const EXTENSIONS: &str = "x-";
 
-const OTHER_LANGUAGE: Shape =
-    Shape { noun: "a location", fields: &[must("language", Language), must("url", Uri)] };
+const OTHER_LANGUAGE: ObjectRule = ObjectRule {
+    noun: "a location",
+    fields: &[required("language", Language), required("url", Uri)],
+};
 
-const OTHER_FORMAT: Shape =
-    Shape { noun: "a location", fields: &[must("mimeType", STRING), must("url", Uri)] };
+const OTHER_FORMAT: ObjectRule = ObjectRule {
+    noun: "a location",
+    fields: &[required("mimeType", STRING), required("url", Uri)],
+};
 
-const PUBLISHER: Shape = Shape {
+const PUBLISHER: ObjectRule = ObjectRule {
     noun: "a publisher",
     fields: &[
-        must("shortName", Text),
-        may("longName", Text),
-        may("identifier", Object(&IDENTIFIER)),
-        may("url", Uri),
+        required("shortName", Text),
+        optional("longName", Text),
+        optional("identifier", Object(&IDENTIFIER)),
+        optional("url", Uri),
     ],
 };
 
-const IDENTIFIER: Shape = Shape {
+const IDENTIFIER: ObjectRule = ObjectRule {
     noun: "an identifier",
-    fields: &[must("value", STRING), may("source", Object(&PARTY)), may(EXTENSIONS, Any)],
+    fields: &[
+        required("value", STRING),
+        optional("source", Object(&PARTY)),
+        optional(EXTENSIONS, Any),
+    ],
 };
 
-const PARTY: Shape = Shape {
+const PARTY: ObjectRule = ObjectRule {
     noun: "an organization",
     fields: &[
-        must("shortName", Text),
-        may("longName", Text),
-        may("url", Uri),
-        may(EXTENSIONS, Any),
+        required("shortName", Text),
+        optional("longName", Text),
+        optional("url", Uri),
+        optional(EXTENSIONS, Any),
     ],
 };
 
-const COLUMN_SET: Shape = Shape {
+const COLUMN_SET: ObjectRule = ObjectRule {
     noun: "a columnSet",
     fields: &[
-        may("columns", Items(&Column)),
-        must("keys", Items(&Object(&KEY))),
-        may(
+        optional("columns", Items(&Column)),
+        required("keys", Items(&Object(&KEY))),
+        optional(
             "defaultKey",
-            Object(&Shape { noun: "a defaultKey", fields: &[must("keyId", STRING)] }),
+            Object(&ObjectRule { noun: "a defaultKey", fields: &[required("keyId", STRING)] }),
         ),
-        may("foreignKeys", Items(&Object(&FOREIGN_KEY))),
+        optional("foreignKeys", Items(&Object(&FOREIGN_KEY))),
     ],
 };
 
-const KEY: Shape = Shape {
+const KEY: ObjectRule = ObjectRule {
     noun: "a key",
     fields: &[
-        must("id", STRING),
-        may("name", Text),
-        may("description", Text),
-        must("columnIds", STRINGS),
-        may(EXTENSIONS, Any),
+        required("id", STRING),
+        optional("name", Text),
+        optional("description", Text),
+        required("columnIds", STRINGS),
+        optional(EXTENSIONS, Any),
     ],
 };
 
-const FOREIGN_KEY: Shape = Shape {
+const FOREIGN_KEY: ObjectRule = ObjectRule {
     noun: "a foreign key",
     fields: &[
-        must("id", STRING),
-        may("name", Text),
-        may("description", Text),
-        must("columnIds", STRINGS),
-        must("keyRef", Object(&KEY_REF)),
+        required("id", STRING),
+        optional("name", Text),
+        optional("description", Text),
+        required("columnIds", STRINGS),
+        required("keyRef", Object(&KEY_REF)),
     ],
 };
 
-const KEY_REF: Shape = Shape {
+const KEY_REF: ObjectRule = ObjectRule {
     noun: "a keyRef",
-    fields: &[must("codeListRef", Object(&LIST_REF)), must("keyId", STRING)],
+    fields: &[required("codeListRef", Object(&LIST_REF)), required("keyId", STRING)],
 };
 
-const LIST_REF: Shape = Shape {
+const LIST_REF: ObjectRule = ObjectRule {
     noun: "a codeListRef",
     fields: &[
-        needs("canonicalUri", STRING, Need::Since(OpenColiVersion::V0_3)),
-        needs("canonicalVersionUri", STRING, Need::Until(OpenColiVersion::V0_2)),
-        may("locationUrls", Items(&Uri)),
+        required_in("canonicalUri", STRING, Requirement::Since(OpenColiVersion::V0_3)),
+        required_in("canonicalVersionUri", STRING, Requirement::Until(OpenColiVersion::V0_2)),
+        optional("locationUrls", Items(&Uri)),
     ],
 };
 
-const DATA_SET: Shape = Shape { noun: "a dataSet", fields: &[may("rows", Any)] };
+const DATA_SET: ObjectRule = ObjectRule { noun: "a dataSet", fields: &[optional("rows", Any)] };
 
-const COLUMN: &[Field] = &[
-    must("id", STRING),
-    must("name", Text),
-    may("description", Text),
-    must("type", STRING),
-    may("nullable", BOOLEAN),
-    may("optional", BOOLEAN),
+const COLUMN: &[FieldRule] = &[
+    required("id", STRING),
+    required("name", Text),
+    optional("description", Text),
+    required("type", STRING),
+    optional("nullable", BOOLEAN),
+    optional("optional", BOOLEAN),
 ];
 
-const MEMBER: Shape =
-    Shape { noun: "a member", fields: &[must("value", Scalar), may("description", Text)] };
+const MEMBER: ObjectRule = ObjectRule {
+    noun: "a member",
+    fields: &[required("value", Scalar), optional("description", Text)],
+};
 
-const OF_STRING: &[Field] = &[
-    may("minLength", Integer),
-    may("maxLength", Integer),
-    may("pattern", STRING),
-    may("language", Language),
+const OF_STRING: &[FieldRule] = &[
+    optional("minLength", Integer),
+    optional("maxLength", Integer),
+    optional("pattern", STRING),
+    optional("language", Language),
 ];
-const OF_ENUM: &[Field] = &[must("members", Items(&Object(&MEMBER))), may("language", Language)];
-const OF_INTEGER: &[Field] = &[may("minValue", Integer), may("maxValue", Integer)];
-const OF_NUMBER: &[Field] = &[may("minValue", NUMBER), may("maxValue", NUMBER)];
-const EXCLUSIVE_ENDS: &[Field] =
-    &[may("exclusiveMinValue", NUMBER), may("exclusiveMaxValue", NUMBER)];
-const OF_DATE: &[Field] = &[may("minValue", DATE), may("maxValue", DATE)];
-const OF_TIME: &[Field] = &[may("minValue", TIME), may("maxValue", TIME)];
-const OF_DATE_TIME: &[Field] = &[may("minValue", DATE_TIME), may("maxValue", DATE_TIME)];
-const OF_DOCUMENT: &[Field] = &[may("schema", StringOr(&Uri, &ANY_OBJECT))];
+const OF_ENUM: &[FieldRule] =
+    &[required("members", Items(&Object(&MEMBER))), optional("language", Language)];
+const OF_INTEGER: &[FieldRule] = &[optional("minValue", Integer), optional("maxValue", Integer)];
+const OF_NUMBER: &[FieldRule] = &[optional("minValue", NUMBER), optional("maxValue", NUMBER)];
+const EXCLUSIVE_ENDS: &[FieldRule] =
+    &[optional("exclusiveMinValue", NUMBER), optional("exclusiveMaxValue", NUMBER)];
+const OF_DATE: &[FieldRule] = &[optional("minValue", DATE), optional("maxValue", DATE)];
+const OF_TIME: &[FieldRule] = &[optional("minValue", TIME), optional("maxValue", TIME)];
+const OF_DATE_TIME: &[FieldRule] =
+    &[optional("minValue", DATE_TIME), optional("maxValue", DATE_TIME)];
+const OF_DOCUMENT: &[FieldRule] = &[optional("schema", StringOr(&Uri, &ANY_OBJECT))];
 
 // OpenCoLi.
 
-pub(super) const OLD_ROOT: Shape = Shape {
+pub(super) const OLD_ROOT: ObjectRule = ObjectRule {
     noun: "a file",
     fields: &[
-        may("openCoLi", STRING),
-        may("opencoli", STRING),
-        may("codeList", Object(&OLD_LIST)),
-        may("codeListSet", Object(&OLD_SET)),
+        optional("openCoLi", STRING),
+        optional("opencoli", STRING),
+        optional("codeList", Object(&OLD_LIST)),
+        optional("codeListSet", Object(&OLD_SET)),
     ],
 };
 
-const OLD_LIST: Shape = Shape {
+const OLD_LIST: ObjectRule = ObjectRule {
     noun: "a codeList",
     fields: &[
-        must("info", Object(&OLD_INFO)),
-        may("columnSet", Object(&OLD_COLUMN_SET)),
-        may("dataSet", Object(&DATA_SET)),
+        required("info", Object(&OLD_INFO)),
+        optional("columnSet", Object(&OLD_COLUMN_SET)),
+        optional("dataSet", Object(&DATA_SET)),
     ],
 };
 
-const OLD_SET: Shape = Shape {
+const OLD_SET: ObjectRule = ObjectRule {
     noun: "a codeListSet",
     fields: &[
-        must("info", Object(&OLD_SET_INFO)),
-        must("codeLists", Items(&Object(&OLD_LIST_REF))),
+        required("info", Object(&OLD_SET_INFO)),
+        required("codeLists", Items(&Object(&OLD_LIST_REF))),
     ],
 };
 
-const OLD_LOCATIONS: Value = StringOr(&Uri, &Items(&Uri));
+const OLD_LOCATIONS: ValueRule = StringOr(&Uri, &Items(&Uri));
 
-const OLD_INFO: Shape = Shape {
+const OLD_INFO: ObjectRule = ObjectRule {
     noun: "an info",
     fields: &[
-        may("shortName", Text),
-        may("longName", Text),
-        may("description", Text),
-        may("notes", Text),
-        may("changeLog", STRINGS),
-        may("agency", Object(&PARTY)),
-        may("version", STRING),
-        may("validFrom", DATE_TIME),
-        may("validTo", DATE_TIME),
-        must("canonicalUri", STRING),
-        may("canonicalVersionUri", STRING),
-        may("locationUri", OLD_LOCATIONS),
-        may("publishedAt", DATE_TIME),
-        may("publishedFrom", Object(&PARTY)),
-        may("language", Language),
-        may(EXTENSIONS, Any),
+        optional("shortName", Text),
+        optional("longName", Text),
+        optional("description", Text),
+        optional("notes", Text),
+        optional("changeLog", STRINGS),
+        optional("agency", Object(&PARTY)),
+        optional("version", STRING),
+        optional("validFrom", DATE_TIME),
+        optional("validTo", DATE_TIME),
+        required("canonicalUri", STRING),
+        optional("canonicalVersionUri", STRING),
+        optional("locationUri", OLD_LOCATIONS),
+        optional("publishedAt", DATE_TIME),
+        optional("publishedFrom", Object(&PARTY)),
+        optional("language", Language),
+        optional(EXTENSIONS, Any),
     ],
 };
 
-const OLD_SET_INFO: Shape = Shape {
+const OLD_SET_INFO: ObjectRule = ObjectRule {
     noun: "an info",
     fields: &[
-        may("shortName", Text),
-        may("longName", Text),
-        may("description", Text),
-        may("notes", Text),
-        may("summary", Text),
-        may("language", Language),
-        may(EXTENSIONS, Any),
+        optional("shortName", Text),
+        optional("longName", Text),
+        optional("description", Text),
+        optional("notes", Text),
+        optional("summary", Text),
+        optional("language", Language),
+        optional(EXTENSIONS, Any),
     ],
 };
 
-const OLD_LIST_REF: Shape = Shape {
+const OLD_LIST_REF: ObjectRule = ObjectRule {
     noun: "a codeListRef",
     fields: &[
-        must("canonicalUri", STRING),
-        may("canonicalVersionUri", STRING),
-        may("locationUri", OLD_LOCATIONS),
+        required("canonicalUri", STRING),
+        optional("canonicalVersionUri", STRING),
+        optional("locationUri", OLD_LOCATIONS),
     ],
 };
 
-const OLD_DEFAULT_KEY: Shape = Shape { noun: "a defaultKey", fields: &[must("keyRef", STRING)] };
+const OLD_DEFAULT_KEY: ObjectRule =
+    ObjectRule { noun: "a defaultKey", fields: &[required("keyRef", STRING)] };
 
-const OLD_COLUMN_SET: Shape = Shape {
+const OLD_COLUMN_SET: ObjectRule = ObjectRule {
     noun: "a columnSet",
     fields: &[
-        may("columns", Items(&Column)),
-        may("keys", Items(&Object(&OLD_KEY))),
-        may("defaultKey", StringOr(&STRING, &Object(&OLD_DEFAULT_KEY))),
-        may("references", Items(&Object(&OLD_REFERENCE))),
+        optional("columns", Items(&Column)),
+        optional("keys", Items(&Object(&OLD_KEY))),
+        optional("defaultKey", StringOr(&STRING, &Object(&OLD_DEFAULT_KEY))),
+        optional("references", Items(&Object(&OLD_REFERENCE))),
     ],
 };
 
-const OLD_KEY: Shape = Shape {
+const OLD_KEY: ObjectRule = ObjectRule {
     noun: "a key",
     fields: &[
-        must("id", STRING),
-        may("name", Text),
-        may("description", Text),
-        must("columnRefs", STRINGS),
-        may(EXTENSIONS, Any),
+        required("id", STRING),
+        optional("name", Text),
+        optional("description", Text),
+        required("columnRefs", STRINGS),
+        optional(EXTENSIONS, Any),
     ],
 };
 
-const OLD_REFERENCE: Shape = Shape {
+const OLD_REFERENCE: ObjectRule = ObjectRule {
     noun: "a reference",
     fields: &[
-        may("codeListRef", Object(&OLD_LIST_REF)),
-        must("keyRef", STRING),
-        may("columnRefs", STRINGS),
-        may(EXTENSIONS, Any),
+        optional("codeListRef", Object(&OLD_LIST_REF)),
+        required("keyRef", STRING),
+        optional("columnRefs", STRINGS),
+        optional(EXTENSIONS, Any),
     ],
 };
 
 /// The published samples have `value` for `text`.
-pub(super) const OLD_TRANSLATIONS: Value = Items(&Object(&Shape {
+pub(super) const OLD_TRANSLATIONS: ValueRule = Items(&Object(&ObjectRule {
     noun: "a translation",
-    fields: &[must("language", Language), may("text", STRING), may("value", STRING)],
+    fields: &[required("language", Language), optional("text", STRING), optional("value", STRING)],
 }));
 
-const OLD_COLUMN: &[Field] = &[
-    must("id", STRING),
-    may("name", Text),
-    may("description", Text),
-    must("type", STRING),
-    may("nullable", BOOLEAN),
+const OLD_COLUMN: &[FieldRule] = &[
+    required("id", STRING),
+    optional("name", Text),
+    optional("description", Text),
+    required("type", STRING),
+    optional("nullable", BOOLEAN),
 ];
-const OLD_MEMBER: Shape =
-    Shape { noun: "a member", fields: &[must("value", STRING), may("description", Text)] };
-const OLD_MEMBERS: &[Field] = &[must("members", Items(&Object(&OLD_MEMBER)))];
-const OLD_SEPARATORS: &[Field] = &[may("delimiterChar", STRING), may("quoteChar", STRING)];
-const OLD_PATTERN: &[Field] = &[may("pattern", STRING)];
-const OLD_SCHEMA: &[Field] = &[may("schemaUri", Uri)];
+const OLD_MEMBER: ObjectRule = ObjectRule {
+    noun: "a member",
+    fields: &[required("value", STRING), optional("description", Text)],
+};
+const OLD_MEMBERS: &[FieldRule] = &[required("members", Items(&Object(&OLD_MEMBER)))];
+const OLD_SEPARATORS: &[FieldRule] =
+    &[optional("delimiterChar", STRING), optional("quoteChar", STRING)];
+const OLD_PATTERN: &[FieldRule] = &[optional("pattern", STRING)];
+const OLD_SCHEMA: &[FieldRule] = &[optional("schemaUri", Uri)];
 
 /// The fields of a column of this type. `None` if the version has no such type.
 pub(super) fn column_fields(
     type_name: &str,
     version: OpenColiVersion,
-) -> Option<Vec<&'static Field>> {
-    let groups: &[&[Field]] = match (version, type_name) {
+) -> Option<Vec<&'static FieldRule>> {
+    let groups: &[&[FieldRule]] = match (version, type_name) {
         (OpenColiVersion::OpenCoLi, "string") => &[OLD_COLUMN, OF_STRING],
         (OpenColiVersion::OpenCoLi, "enum") => &[OLD_COLUMN, OLD_MEMBERS],
         (OpenColiVersion::OpenCoLi, "enum-set") => &[OLD_COLUMN, OLD_MEMBERS, OLD_SEPARATORS],

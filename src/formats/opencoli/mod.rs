@@ -6,10 +6,10 @@
 //! read.
 
 mod about;
-mod audit;
 mod beside;
 mod cells;
 mod columns;
+mod conformance;
 mod file_reader;
 mod grammar;
 mod keys;

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::about::{about, reference};
 use super::file_reader::{FileReader, OpenColiVersion, VERSION_FIELDS};
-use super::{audit, beside, columns, keys, rows};
+use super::{beside, columns, conformance, keys, rows};
 use crate::finding::{Fault, Finding, Rule, Severity};
 use crate::formats::context::{FileContents, ListReadContext, ReadMode, not_a_list};
 use crate::json::{Json, JsonKind, JsonObject};
@@ -55,7 +55,7 @@ pub(in crate::formats) fn read(
     let (list, set) = (root.get(&["codeList"]), root.get(&["codeListSet"]));
     let reader = &mut FileReader { location, version: edition(&root, list.or(set), cx), cx };
     if list.or(set).is_some() && reader.cx.mode == ReadMode::Check {
-        audit::audit(reader, &root);
+        conformance::check_document(reader, &root);
     }
     match (list, set) {
         (Some(list), set) => {

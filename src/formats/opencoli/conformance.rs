@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::file_reader::{FileReader, OpenColiVersion, VERSION_FIELDS};
-use super::grammar::{self, EXTENSIONS, Field, Need, Value};
+use super::grammar::{self, EXTENSIONS, FieldRule, Requirement, ValueRule};
 use super::moment;
 use crate::finding::{Finding, Rule};
 use crate::formats::context::why_relative;
@@ -12,11 +12,13 @@ use crate::json::{Json, JsonKind, JsonObject, plain_number};
 use crate::text::{nearest, quote, quote_all};
 use crate::value::Builtin;
 
-pub(super) fn audit(reader: &mut FileReader<'_, '_>, root: &JsonObject<'_>) {
+pub(super) fn check_document(reader: &mut FileReader<'_, '_>, root: &JsonObject<'_>) {
     let rule = if reader.version.is_opencodelist() { grammar::ROOT } else { grammar::OLD_ROOT };
     check_object(reader, root, rule.noun, &Vec::from_iter(rule.fields));
     match root.get(VERSION_FIELDS) {
-        Some(version) if version.kind() == JsonKind::String && !has_patch(&version.text()) => {
+        Some(version)
+            if version.kind() == JsonKind::String && !has_three_numbers(&version.text()) =>
+        {
             reader
                 .report_violation(version, "a version has three numbers, as 0.3.0 has".to_owned());
         }
@@ -30,7 +32,7 @@ pub(super) fn audit(reader: &mut FileReader<'_, '_>, root: &JsonObject<'_>) {
     }
 }
 
-fn has_patch(version: &str) -> bool {
+fn has_three_numbers(version: &str) -> bool {
     let is_number = |part: &str| !part.is_empty() && part.bytes().all(|byte| byte.is_ascii_digit());
     version.split('.').count() == 3 && version.split('.').all(is_number)
 }
@@ -39,7 +41,7 @@ fn check_object(
     reader: &mut FileReader<'_, '_>,
     object: &JsonObject<'_>,
     noun: &str,
-    known: &[&Field],
+    known: &[&FieldRule],
 ) {
     let mut seen = HashSet::new();
     for member in &object.members {
@@ -67,12 +69,12 @@ fn check_object(
     }
 }
 
-fn check_absence(reader: &mut FileReader<'_, '_>, object: Json<'_>, field: &Field) {
-    let is_required = match field.need {
-        Need::Optional => false,
-        Need::Required => true,
-        Need::Since(first) => reader.version >= first,
-        Need::Until(last) => reader.version <= last,
+fn check_absence(reader: &mut FileReader<'_, '_>, object: Json<'_>, field: &FieldRule) {
+    let is_required = match field.requirement {
+        Requirement::Optional => false,
+        Requirement::Required => true,
+        Requirement::Since(first) => reader.version >= first,
+        Requirement::Until(last) => reader.version <= last,
     };
     if is_required {
         reader.report_violation(
@@ -83,16 +85,18 @@ fn check_absence(reader: &mut FileReader<'_, '_>, object: Json<'_>, field: &Fiel
 }
 
 /// `name` is the field that holds the value, or that holds the array around the value.
-fn check_value(reader: &mut FileReader<'_, '_>, json: Json<'_>, name: &str, wanted: Value) {
+fn check_value(reader: &mut FileReader<'_, '_>, json: Json<'_>, name: &str, wanted: ValueRule) {
     match (wanted, json.kind()) {
-        (Value::StringOr(first, _), JsonKind::String) => check_value(reader, json, name, *first),
-        (Value::StringOr(_, second), _) => check_value(reader, json, name, *second),
-        (Value::Text, _) => check_text(reader, json, name),
-        (Value::Object(rule), JsonKind::Object) => {
+        (ValueRule::StringOr(first, _), JsonKind::String) => {
+            check_value(reader, json, name, *first)
+        }
+        (ValueRule::StringOr(_, second), _) => check_value(reader, json, name, *second),
+        (ValueRule::Text, _) => check_text(reader, json, name),
+        (ValueRule::Object(rule), JsonKind::Object) => {
             check_object(reader, &json.object(), rule.noun, &Vec::from_iter(rule.fields));
         }
-        (Value::Column, JsonKind::Object) => check_column(reader, &json.object()),
-        (Value::Items(of), JsonKind::Array) => {
+        (ValueRule::Column, JsonKind::Object) => check_column(reader, &json.object()),
+        (ValueRule::Items(of), JsonKind::Array) => {
             let items = json.items();
             if items.is_empty() {
                 reader
@@ -101,7 +105,7 @@ fn check_value(reader: &mut FileReader<'_, '_>, json: Json<'_>, name: &str, want
             items.into_iter().for_each(|item| check_value(reader, item, name, *of));
         }
         _ => {
-            if let Some(expected) = unmet_demand(json, wanted) {
+            if let Some(expected) = unmet_expectation(json, wanted) {
                 let found = match json.kind() {
                     JsonKind::String => quote(&json.text()),
                     kind => kind.to_string(),
@@ -116,32 +120,32 @@ fn check_value(reader: &mut FileReader<'_, '_>, json: Json<'_>, name: &str, want
 }
 
 /// If `json` does not meet the rule `wanted`, a phrase for what was expected.
-fn unmet_demand(json: Json<'_>, wanted: Value) -> Option<String> {
+fn unmet_expectation(json: Json<'_>, wanted: ValueRule) -> Option<String> {
     let kind = json.kind();
     let is_string = |fits: &dyn Fn(&str) -> bool| kind == JsonKind::String && fits(&json.text());
     let unless = |fits: bool, expected: &str| (!fits).then(|| expected.to_owned());
     match wanted {
-        Value::Kind(wanted) => unless(kind == wanted, &wanted.to_string()),
-        Value::Object(_) | Value::Column => unless(kind == JsonKind::Object, "an object"),
-        Value::Items(_) => unless(kind == JsonKind::Array, "an array"),
-        Value::Integer => unless(
+        ValueRule::Kind(wanted) => unless(kind == wanted, &wanted.to_string()),
+        ValueRule::Object(_) | ValueRule::Column => unless(kind == JsonKind::Object, "an object"),
+        ValueRule::Items(_) => unless(kind == JsonKind::Array, "an array"),
+        ValueRule::Integer => unless(
             kind == JsonKind::Number && !plain_number(json.raw(), Builtin::Integer).contains('.'),
             "an integer",
         ),
-        Value::Scalar => unless(
+        ValueRule::Scalar => unless(
             matches!(kind, JsonKind::String | JsonKind::Number | JsonKind::Boolean),
             "a string, a number or a boolean",
         ),
-        Value::Uri => unless(is_string(&|uri| why_relative(uri).is_none()), "an absolute URI"),
-        Value::Language => unless(is_string(&is_language_tag), LANGUAGE_TAG),
-        Value::Moment(of) => {
+        ValueRule::Uri => unless(is_string(&|uri| why_relative(uri).is_none()), "an absolute URI"),
+        ValueRule::Language => unless(is_string(&is_language_tag), LANGUAGE_TAG),
+        ValueRule::Temporal(of) => {
             unless(is_string(&|text| moment::is_rfc_3339(text, of)), moment::example(of))
         }
-        Value::OneOf(words) => unless(
+        ValueRule::OneOf(words) => unless(
             is_string(&|word| words.contains(&word)),
             &format!("one of {}", quote_all(words)),
         ),
-        Value::Any | Value::Text | Value::StringOr(..) => None,
+        ValueRule::Any | ValueRule::Text | ValueRule::StringOr(..) => None,
     }
 }
 
@@ -174,10 +178,10 @@ pub(super) fn check_text(reader: &mut FileReader<'_, '_>, json: Json<'_>, name: 
                     let message = format!("{} must be {LANGUAGE_TAG}", quote(&member.name));
                     reader.report_violation(member.value, message);
                 }
-                check_value(reader, member.value, &member.name, Value::Kind(JsonKind::String));
+                check_value(reader, member.value, &member.name, ValueRule::Kind(JsonKind::String));
             }
         }
-        _ => check_value(reader, json, name, Value::Kind(JsonKind::String)),
+        _ => check_value(reader, json, name, ValueRule::Kind(JsonKind::String)),
     }
 }
 
