@@ -1,9 +1,9 @@
 //! Reads one cell, and checks it against its column's type.
 
-use super::columns::{Holds, TypedColumn};
+use super::columns::{CellContent, TypedColumn};
 use super::conformance::check_text;
 use super::file_reader::{FileReader, OpenColiVersion, translations};
-use super::moment;
+use super::rfc3339;
 use crate::finding::{Finding, Place, Rule};
 use crate::formats::context::ReadMode;
 use crate::formats::translations::{Translation, preferred_text};
@@ -13,7 +13,7 @@ use crate::text::{is_xml_space, quote, quote_all};
 use crate::value::{Builtin, ValueType};
 
 /// A cell's text in the preferred language, with all its translations.
-pub(super) struct Cell {
+pub(super) struct LocalizedCell {
     pub text: String,
     pub translations: Vec<Translation>,
 }
@@ -23,11 +23,11 @@ pub(super) fn read(
     value: Option<Json<'_>>,
     definition: &TypedColumn,
     row: Json<'_>,
-) -> Option<Cell> {
+) -> Option<LocalizedCell> {
     let Some(value) = value.filter(|value| value.kind() != JsonKind::Null) else {
         let may_lack = if value.is_some() { definition.nullable } else { definition.optional };
         if !may_lack {
-            missing(reader, &definition.column.name, || value.unwrap_or(row).place());
+            report_missing_value(reader, &definition.column.name, || value.unwrap_or(row).place());
         }
         return None;
     };
@@ -40,15 +40,15 @@ pub(super) fn read(
         _ => value.text(),
     };
     let text = from_text(reader, text, definition, || value.place());
-    Some(Cell { text, translations: Vec::new() })
+    Some(LocalizedCell { text, translations: Vec::new() })
 }
 
 fn localized_cell(
     reader: &mut FileReader<'_, '_>,
     value: Json<'_>,
     definition: &TypedColumn,
-) -> Option<Cell> {
-    let is_string = matches!(definition.holds, Holds::Scalar(_))
+) -> Option<LocalizedCell> {
+    let is_string = matches!(definition.content, CellContent::Scalar(_))
         && definition.column.value_type == Some(Builtin::String.into());
     let translations = if is_string { translations(value) } else { return None };
     let text = preferred_text(&translations)?.to_owned();
@@ -60,7 +60,7 @@ fn localized_cell(
         }
         _ => check_kind(reader, value, definition),
     }
-    Some(Cell { text, translations })
+    Some(LocalizedCell { text, translations })
 }
 
 /// Converts a cell's text, from JSON or from the CSV file, to the form that the table stores.
@@ -70,24 +70,24 @@ pub(super) fn from_text(
     definition: &TypedColumn,
     place: impl FnOnce() -> Place,
 ) -> String {
-    match (&definition.holds, definition.column.value_type) {
-        (&Holds::Members { delimiter, quote }, _) => {
+    match (&definition.content, definition.column.value_type) {
+        (&CellContent::EnumSet { delimiter, quote }, _) => {
             let members = members(&text, delimiter, quote);
             check_members(reader, &members, definition, place);
             CellShape::encode_set(&members)
         }
-        (Holds::Document, _) => compact(&text),
-        (_, Some(ValueType { builtin: of, .. })) if moment::is_temporal(of) => {
+        (CellContent::Document, _) => compact(&text),
+        (_, Some(ValueType { builtin: of, .. })) if rfc3339::is_temporal(of) => {
             // Text that XML Schema rejects too is reported later, by the check of every list's
             // cells.
             if reader.cx.mode == ReadMode::Check
                 && ValueType::from(of).is_lexically_valid(&text)
-                && !moment::is_rfc_3339(&text, of)
+                && !rfc3339::is_rfc_3339(&text, of)
             {
-                let message = format!("{} must be {}", quote(&text), moment::example(of));
+                let message = format!("{} must be {}", quote(&text), rfc3339::example(of));
                 reader.cx.findings.push(Finding::new(Rule::ListStructure, place(), message));
             }
-            moment::as_xsd(&text, of)
+            rfc3339::as_xsd(&text, of)
         }
         _ => text,
     }
@@ -112,11 +112,11 @@ fn compact(text: &str) -> String {
 }
 
 fn check_kind(reader: &mut FileReader<'_, '_>, value: Json<'_>, definition: &TypedColumn) {
-    let fits = match (&definition.holds, value.kind()) {
-        (Holds::Scalar(wanted), kind) => kind == *wanted,
-        (Holds::Member, kind) => !matches!(kind, JsonKind::Array | JsonKind::Object),
-        (Holds::Members { .. }, kind) => matches!(kind, JsonKind::Array | JsonKind::String),
-        (Holds::Document, kind) => matches!(kind, JsonKind::Array | JsonKind::Object),
+    let fits = match (&definition.content, value.kind()) {
+        (CellContent::Scalar(wanted), kind) => kind == *wanted,
+        (CellContent::Enum, kind) => !matches!(kind, JsonKind::Array | JsonKind::Object),
+        (CellContent::EnumSet { .. }, kind) => matches!(kind, JsonKind::Array | JsonKind::String),
+        (CellContent::Document, kind) => matches!(kind, JsonKind::Array | JsonKind::Object),
     };
     if !fits {
         let message = format!(
@@ -143,7 +143,7 @@ fn number(reader: &mut FileReader<'_, '_>, value: Json<'_>, of: Builtin) -> Stri
     plain
 }
 
-pub(super) fn missing(
+pub(super) fn report_missing_value(
     reader: &mut FileReader<'_, '_>,
     column: &str,
     place: impl FnOnce() -> Place,

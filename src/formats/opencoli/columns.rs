@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::file_reader::{FileReader, localized};
-use super::moment;
+use super::rfc3339;
 use crate::finding::{Finding, Rule};
 use crate::json::{Json, JsonKind, JsonObject, plain_number};
 use crate::table::{CellShape, Column};
@@ -13,19 +13,19 @@ use crate::value::{Builtin, Facet, Pattern};
 /// A `Column`, with the properties that only OpenCoLi and OpenCodeList have.
 pub(super) struct TypedColumn {
     pub column: Column,
-    pub holds: Holds,
+    pub content: CellContent,
     pub nullable: bool,
     /// Whether a row may leave the column out.
     pub optional: bool,
 }
 
 /// The JSON that a column's cells hold.
-pub(super) enum Holds {
+pub(super) enum CellContent {
     Scalar(JsonKind),
     /// The type `enum`: one of the column's members, each of which may be any scalar.
-    Member,
+    Enum,
     /// The type `enum-set`: an array of members, or in OpenCoLi a line of CSV.
-    Members {
+    EnumSet {
         delimiter: u8,
         quote: u8,
     },
@@ -67,22 +67,22 @@ fn read_column(reader: &mut FileReader<'_, '_>, object: &JsonObject<'_>) -> Type
     let (builtin, content) = read_type(reader, object);
     column.value_type = Some(builtin.into());
     match content {
-        Holds::Scalar(_) => {}
-        Holds::Member => column.facets.push(Facet::Enumeration(members(object))),
-        Holds::Members { .. } => column.shape = CellShape::Set(members(object)),
-        Holds::Document => column.shape = CellShape::Json,
+        CellContent::Scalar(_) => {}
+        CellContent::Enum => column.facets.push(Facet::Enumeration(members(object))),
+        CellContent::EnumSet { .. } => column.shape = CellShape::Set(members(object)),
+        CellContent::Document => column.shape = CellShape::Json,
     }
     restrict(reader, object, builtin, &mut column.facets);
     let flag = |name: &str| object.get(&[name]).map(|value| value.raw() == "true");
     // The published schemas give these defaults.
     let nullable = flag("nullable").unwrap_or(reader.version.is_opencodelist());
     let optional = flag("optional").unwrap_or(!reader.version.is_opencodelist() && nullable);
-    TypedColumn { column, holds: content, nullable, optional }
+    TypedColumn { column, content, nullable, optional }
 }
 
-fn read_type(reader: &mut FileReader<'_, '_>, object: &JsonObject<'_>) -> (Builtin, Holds) {
+fn read_type(reader: &mut FileReader<'_, '_>, object: &JsonObject<'_>) -> (Builtin, CellContent) {
     let declared = object.get(&["type"]);
-    let scalar = |builtin, kind| (builtin, Holds::Scalar(kind));
+    let scalar = |builtin, kind| (builtin, CellContent::Scalar(kind));
     let mut byte = |name: &str, default: u8| {
         let Some(value) = object.get(&[name]) else { return default };
         if let [byte] = value.text().as_bytes() {
@@ -100,11 +100,11 @@ fn read_type(reader: &mut FileReader<'_, '_>, object: &JsonObject<'_>) -> (Built
         Some("date") => scalar(Builtin::Date, JsonKind::String),
         Some("time") => scalar(Builtin::Time, JsonKind::String),
         Some("date-time") => scalar(Builtin::DateTime, JsonKind::String),
-        Some("object" | "document") => (Builtin::String, Holds::Document),
-        Some("enum") => (Builtin::String, Holds::Member),
+        Some("object" | "document") => (Builtin::String, CellContent::Document),
+        Some("enum") => (Builtin::String, CellContent::Enum),
         Some("enum-set") => {
             let (delimiter, quote) = (byte("delimiterChar", b','), byte("quoteChar", b'"'));
-            (Builtin::String, Holds::Members { delimiter, quote })
+            (Builtin::String, CellContent::EnumSet { delimiter, quote })
         }
         Some(other) => {
             let finding = Finding::new(
@@ -135,8 +135,8 @@ fn restrict(
         let Some(value) = column.get(&[field]) else { continue };
         let text = if value.kind() == JsonKind::Number {
             plain_number(value.raw(), builtin).into_owned()
-        } else if moment::is_temporal(builtin) {
-            moment::as_xsd(&value.text(), builtin)
+        } else if rfc3339::is_temporal(builtin) {
+            rfc3339::as_xsd(&value.text(), builtin)
         } else {
             value.text()
         };

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use super::file_reader::{FileReader, OpenColiVersion, VERSION_FIELDS};
 use super::grammar::{self, EXTENSIONS, FieldRule, Requirement, ValueRule};
-use super::moment;
+use super::rfc3339;
 use crate::finding::{Finding, Rule};
 use crate::formats::context::why_relative;
 use crate::formats::translations::is_language_tag;
@@ -139,7 +139,7 @@ fn unmet_expectation(json: Json<'_>, wanted: ValueRule) -> Option<String> {
         ValueRule::Uri => unless(is_string(&|uri| why_relative(uri).is_none()), "an absolute URI"),
         ValueRule::Language => unless(is_string(&is_language_tag), LANGUAGE_TAG),
         ValueRule::Temporal(of) => {
-            unless(is_string(&|text| moment::is_rfc_3339(text, of)), moment::example(of))
+            unless(is_string(&|text| rfc3339::is_rfc_3339(text, of)), rfc3339::example(of))
         }
         ValueRule::OneOf(words) => unless(
             is_string(&|word| words.contains(&word)),

@@ -1,7 +1,7 @@
 //! Reads the keys of a `columnSet`, and its foreign keys.
 
-use super::about::reference;
 use super::file_reader::FileReader;
+use super::identification::read_reference;
 use crate::finding::{Finding, Rule};
 use crate::json::{Json, JsonKind, JsonObject};
 use crate::table::{ForeignKey, ListKey, Table};
@@ -25,7 +25,7 @@ pub(super) fn read(reader: &mut FileReader<'_, '_>, set: &JsonObject<'_>, table:
                 table.keys[..=index].rotate_right(1);
                 check_default_key(reader, default, table);
             }
-            None => dangling(reader, default, "key"),
+            None => report_dangling_id(reader, default, "key"),
         }
     }
     for json in set.items(&["foreignKeys", "references"]) {
@@ -62,7 +62,7 @@ fn foreign_key(
     let columns = column_numbers(reader, names, table)?;
     let mut list = None;
     if let Some(other) = target.get(&["codeListRef"]) {
-        list = Some(reference(reader, &other.object()));
+        list = Some(read_reference(reader, &other.object()));
     }
     Some(ForeignKey { key, columns, list, place: object.json.place() })
 }
@@ -75,7 +75,7 @@ fn column_numbers(
     let mut numbers = Vec::new();
     for name in names.into_iter().flat_map(Json::items) {
         let Some(number) = table.column_named(&name.text()) else {
-            dangling(reader, name, "column");
+            report_dangling_id(reader, name, "column");
             return None;
         };
         numbers.push(number);
@@ -83,7 +83,7 @@ fn column_numbers(
     Some(numbers)
 }
 
-fn dangling(reader: &mut FileReader<'_, '_>, id: Json<'_>, what: &str) {
+fn report_dangling_id(reader: &mut FileReader<'_, '_>, id: Json<'_>, what: &str) {
     let finding = Finding::new(
         Rule::DanglingReference,
         id.place(),

@@ -5,19 +5,19 @@
 //! `FileReader` holds the state for one file, and a `TypedColumn` says how a column's cells are
 //! read.
 
-mod about;
-mod beside;
 mod cells;
 mod columns;
 mod conformance;
+mod csv_rows;
 mod file_reader;
 mod grammar;
+mod identification;
 mod keys;
-mod moment;
 mod read;
+mod rfc3339;
 mod rows;
 mod write;
 
-pub(crate) use beside::has_metadata_beside;
+pub(crate) use csv_rows::has_metadata_beside;
 pub(super) use read::read;
 pub(super) use write::write;

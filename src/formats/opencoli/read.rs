@@ -2,9 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use super::about::{about, reference};
 use super::file_reader::{FileReader, OpenColiVersion, VERSION_FIELDS};
-use super::{beside, columns, conformance, keys, rows};
+use super::identification::{read_identification, read_reference};
+use super::{columns, conformance, csv_rows, keys, rows};
 use crate::finding::{Fault, Finding, Rule, Severity};
 use crate::formats::context::{FileContents, ListReadContext, ReadMode, not_a_list};
 use crate::json::{Json, JsonKind, JsonObject};
@@ -15,7 +15,7 @@ use crate::text::{quote, quote_all};
 const IDENTIFICATION: &[&str] = &["identification", "info"];
 
 /// The fields of a list's identification that a `Table` holds.
-const READ_OF_LIST: &[&str] = &[
+const KEPT_LIST_FIELDS: &[&str] = &[
     "shortName",
     "longName",
     "version",
@@ -27,7 +27,7 @@ const READ_OF_LIST: &[&str] = &[
     "validTo",
 ];
 /// The fields of a column that a `Table` holds.
-const READ_OF_COLUMN: &[&str] = &[
+const KEPT_COLUMN_FIELDS: &[&str] = &[
     "id",
     "name",
     "type",
@@ -53,7 +53,7 @@ pub(in crate::formats) fn read(
     let source = SourceText::new(file, text);
     let root = Json::parse(&source, cx.limits)?.object();
     let (list, set) = (root.get(&["codeList"]), root.get(&["codeListSet"]));
-    let reader = &mut FileReader { location, version: edition(&root, list.or(set), cx), cx };
+    let reader = &mut FileReader { location, version: detect_version(&root, list.or(set), cx), cx };
     if list.or(set).is_some() && reader.cx.mode == ReadMode::Check {
         conformance::check_document(reader, &root);
     }
@@ -82,7 +82,7 @@ pub(in crate::formats) fn read(
 
 /// The version that the file declares. Without one, the fields of `content` (the list or the set)
 /// decide.
-fn edition(
+fn detect_version(
     root: &JsonObject<'_>,
     content: Option<Json<'_>>,
     cx: &mut ListReadContext<'_>,
@@ -103,16 +103,16 @@ fn edition(
 
 fn read_set(reader: &mut FileReader<'_, '_>, set: &JsonObject<'_>) -> Vec<ListReference> {
     if let Some(info) = set.get(IDENTIFICATION) {
-        about(reader, &info.object());
+        read_identification(reader, &info.object());
     }
     let members = set.items(&["referenceSet", "codeLists"]);
-    members.into_iter().map(|member| reference(reader, &member.object())).collect()
+    members.into_iter().map(|member| read_reference(reader, &member.object())).collect()
 }
 
 fn read_list(reader: &mut FileReader<'_, '_>, list: &JsonObject<'_>) -> Result<Table, Fault> {
     let info = list.get(IDENTIFICATION).map(Json::object);
     let metadata = match &info {
-        Some(info) => about(reader, info),
+        Some(info) => read_identification(reader, info),
         None => ListMetadata::default(),
     };
     let column_set = list.get(&["columnSet"]).map(Json::object);
@@ -128,21 +128,21 @@ fn read_list(reader: &mut FileReader<'_, '_>, list: &JsonObject<'_>) -> Result<T
     if list.get(&["annotation"]).is_some() {
         table.note_dropped_content("annotations");
     }
-    note_unread(&mut table, info.as_slice(), READ_OF_LIST, "the list");
+    note_dropped_fields(&mut table, info.as_slice(), KEPT_LIST_FIELDS, "the list");
     let objects =
         |name| column_set.items(&[name]).into_iter().map(Json::object).collect::<Vec<_>>();
-    note_unread(&mut table, &objects("columns"), READ_OF_COLUMN, "columns");
-    note_unread(&mut table, &objects("keys"), &["id", "columnIds", "columnRefs"], "keys");
+    note_dropped_fields(&mut table, &objects("columns"), KEPT_COLUMN_FIELDS, "columns");
+    note_dropped_fields(&mut table, &objects("keys"), &["id", "columnIds", "columnRefs"], "keys");
     keys::read(reader, &column_set, &mut table);
     match list.get(&["dataSet"]) {
         Some(data) => rows::read(reader, &data.object(), &definitions, &mut table)?,
-        None => beside::read(reader, &definitions, &mut table)?,
+        None => csv_rows::read(reader, &definitions, &mut table)?,
     }
     Ok(table)
 }
 
 /// Notes the fields of `objects` that the table does not hold, or holds in one language only.
-fn note_unread(table: &mut Table, objects: &[JsonObject<'_>], read: &[&str], owner: &str) {
+fn note_dropped_fields(table: &mut Table, objects: &[JsonObject<'_>], read: &[&str], owner: &str) {
     let mut dropped = BTreeSet::new();
     for member in objects.iter().flat_map(|object| &object.members) {
         let name = member.name.as_str();

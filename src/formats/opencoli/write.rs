@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::moment::{is_rfc_3339, is_temporal};
+use super::rfc3339::{is_rfc_3339, is_temporal};
 use crate::Error;
 use crate::formats::conversion::{ListIdentifiers, ListWriter, is_absolute};
 use crate::formats::translations::is_language_tag;
@@ -97,7 +97,7 @@ impl ColumnType {
     }
 
     /// Whether a cell is written as it is, and not as a JSON string.
-    fn is_bare(self) -> bool {
+    fn is_unquoted(self) -> bool {
         matches!(
             self,
             Self::Integer | Self::Number | Self::Boolean | Self::EnumSet | Self::Document
@@ -105,7 +105,7 @@ impl ColumnType {
     }
 
     /// Whether a cell can be written in this type and keep its spelling: JSON has no `007`.
-    fn holds(self, cell: &str) -> bool {
+    fn can_represent(self, cell: &str) -> bool {
         let is_json = || {
             cell.trim() == cell
                 && serde_json::from_str::<&serde_json::value::RawValue>(cell).is_ok()
@@ -114,7 +114,7 @@ impl ColumnType {
             Self::Boolean => matches!(cell, "true" | "false"),
             Self::Document => cell.starts_with(['{', '[']) && is_json(),
             _ if is_temporal(self.builtin()) => is_rfc_3339(cell, self.builtin()),
-            _ => !self.is_bare() || is_json(),
+            _ => !self.is_unquoted() || is_json(),
         };
         cell.is_empty() || (is_literal && ValueType::from(self.builtin()).is_lexically_valid(cell))
     }
@@ -122,7 +122,8 @@ impl ColumnType {
 
 fn column_type(writer: &ListWriter<'_>, column: usize) -> ColumnType {
     use ColumnType::*;
-    let holds_all = |of: ColumnType| writer.table.cells.column(column).all(|cell| of.holds(cell));
+    let holds_all =
+        |of: ColumnType| writer.table.cells.column(column).all(|cell| of.can_represent(cell));
     match &writer.table.columns[column].shape {
         CellShape::Set(members) if !members.is_empty() => return EnumSet,
         CellShape::Json if holds_all(Document) => return Document,
@@ -263,7 +264,7 @@ fn row_object(
     let mut members = Vec::new();
     for ((cell, id), of) in table.cells.row(row).zip(ids).zip(types) {
         let value = match cell.filter(|cell| *of == ColumnType::String || !cell.is_empty()) {
-            Some(cell) if of.is_bare() => cell.to_owned(),
+            Some(cell) if of.is_unquoted() => cell.to_owned(),
             cell => json(&cell)?,
         };
         members.push(format!("{}:{value}", json(id)?));

@@ -1,6 +1,6 @@
 //! Reads the rows of `NAME.meta.ocl` from the file `NAME.csv` beside it.
 
-use super::cells::{from_text, missing};
+use super::cells::{from_text, report_missing_value};
 use super::columns::TypedColumn;
 use super::file_reader::FileReader;
 use crate::finding::{Fault, Finding, Place, Rule};
@@ -38,14 +38,14 @@ pub(super) fn read(
         return Ok(());
     };
     let rows = csv::read(location, reader.cx)?;
-    let sources = sources(reader, columns, &rows)?;
+    let sources = csv_column_indexes(reader, columns, &rows)?;
     for row in 0..rows.cells.len() {
         let (place, mut cells) = (|| rows.row_place(row), Vec::with_capacity(columns.len()));
         for (source, definition) in sources.iter().zip(columns) {
             // CSV has no other way to write null.
             let cell = source.map(|column| rows.cells.text(row, column)).filter(|c| !c.is_empty());
             if cell.is_none() && !definition.nullable && !definition.optional {
-                missing(reader, &definition.column.name, place);
+                report_missing_value(reader, &definition.column.name, place);
             }
             cells.push(cell.map(|text| from_text(reader, text.to_owned(), definition, place)));
         }
@@ -58,7 +58,7 @@ pub(super) fn read(
 }
 
 /// For each defined column, the index of the CSV column that has its cells.
-fn sources(
+fn csv_column_indexes(
     reader: &mut FileReader<'_, '_>,
     columns: &[TypedColumn],
     rows: &Table,

@@ -1,7 +1,7 @@
 //! Reads a list's identification, and its references to other lists.
 
 use super::file_reader::{FileReader, localized};
-use super::moment;
+use super::rfc3339;
 use crate::finding::{Finding, Rule};
 use crate::formats::context::why_relative;
 use crate::json::{Json, JsonKind, JsonObject};
@@ -11,8 +11,11 @@ use crate::value::Builtin;
 
 const LOCATIONS: &[&str] = &["locationUrls", "locationUri", "locationUrl"];
 
-pub(super) fn about(reader: &mut FileReader<'_, '_>, info: &JsonObject<'_>) -> ListMetadata {
-    let date_time = |name| info.text(&[name]).map(|text| moment::as_xsd(&text, Builtin::DateTime));
+pub(super) fn read_identification(
+    reader: &mut FileReader<'_, '_>,
+    info: &JsonObject<'_>,
+) -> ListMetadata {
+    let date_time = |name| info.text(&[name]).map(|text| rfc3339::as_xsd(&text, Builtin::DateTime));
     ListMetadata {
         name: info.get(&["shortName"]).and_then(localized),
         long_name: info.get(&["longName"]).and_then(localized),
@@ -25,7 +28,7 @@ pub(super) fn about(reader: &mut FileReader<'_, '_>, info: &JsonObject<'_>) -> L
     }
 }
 
-pub(super) fn reference(
+pub(super) fn read_reference(
     reader: &mut FileReader<'_, '_>,
     reference: &JsonObject<'_>,
 ) -> ListReference {
