@@ -4,7 +4,7 @@
 //! `extension` reads those references, and `resolve_inheritance` follows them once the other lists
 //! can be found. A `WildcardUrn` refers to the latest of several versions.
 
-mod audit;
+mod conformance;
 mod extend;
 mod extension;
 mod items;

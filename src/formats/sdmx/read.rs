@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::audit::{self, Auditor, Edition};
+use super::conformance::{self, ConformanceChecker, SdmxVersion};
 use super::extension;
 use super::items::{COLUMNS, Item, with_items};
 use super::urn::PREFIX as URN;
@@ -57,7 +57,7 @@ pub(in crate::formats) fn read(
     let mut tables = Vec::new();
     reader.next(TextMode::Skip)?;
     let version =
-        if reader.name().namespace.contains("/v2_1/") { Edition::V2 } else { Edition::V3 };
+        if reader.name().namespace.contains("/v2_1/") { SdmxVersion::V2 } else { SdmxVersion::V3 };
     loop {
         match reader.next(TextMode::Skip)? {
             Event::Finish => break,
@@ -67,7 +67,8 @@ pub(in crate::formats) fn read(
                     tables.push(read_list(&mut reader, class, version, cx)?);
                 } else if reader.name().local == "HierarchicalCodelist" {
                     let outer = OwnedElement::read(&mut reader)?;
-                    Auditor { file: &file, edition: version, cx }.old_hierarchies(&outer);
+                    ConformanceChecker { file: &file, version, cx }
+                        .check_hierarchical_codelist(&outer);
                     tables.extend(read_old_hierarchies(&outer, &file, cx.limits)?);
                 }
             }
@@ -170,11 +171,11 @@ fn empty_table(element: &OwnedElement, class: ListClass, built_urn: String, file
 fn read_list(
     reader: &mut Reader<'_>,
     class: ListClass,
-    version: Edition,
+    version: SdmxVersion,
     cx: &mut ListReadContext<'_>,
 ) -> Result<Table, Fault> {
     let file = reader.file().to_owned();
-    let mut checker = Auditor { file: &file, edition: version, cx };
+    let mut checker = ConformanceChecker { file: &file, version, cx };
     let mut list = OwnedElement::from_start_tag(reader);
     let body = urn_body(&list);
     let urn = format!("{URN}{}={body}", class.name_in_urns());
@@ -185,17 +186,17 @@ fn read_list(
         child.descendants().filter_map(unread).for_each(|what| table.note_dropped_content(what));
         match child.name.local.as_str() {
             "Code" | "GeoFeatureSetCode" | "GeoGridCode" | "ValueItem" => {
-                checker.code(&child, class, &list);
+                checker.check_code(&child, class, &list);
                 items.extend(code(&child, (class == ListClass::Codelist).then_some(&body)));
             }
             "CodelistExtension" => {
-                checker.extension(&child);
+                checker.check_extension(&child);
                 table.extensions.push(extension::read(&child, &file, checker.cx));
             }
             _ => list.children.push(child),
         }
     }
-    checker.list(&list, class);
+    checker.check_list(&list, class);
     list.children_named("HierarchicalCode").for_each(|top| hierarchy_items(top, None, &mut items));
     if list.child("Description").is_some() || list.children_named("Name").count() > 1 {
         table.note_dropped_content("the list's description and translated names");
@@ -226,7 +227,7 @@ fn unread(element: &OwnedElement) -> Option<&'static str> {
 fn code(element: &OwnedElement, list: Option<&String>) -> Option<Item> {
     let id = element.attribute("id")?;
     let built = || list.map(|body| format!("{URN}Code={body}.{id}"));
-    let parent = element.child("Parent").and_then(audit::local_reference);
+    let parent = element.child("Parent").and_then(conformance::local_reference);
     Some(item(element, id, parent, element.attribute("urn").map(str::to_owned).or_else(built)))
 }
 

@@ -22,15 +22,15 @@ const COMMON: &[&str] = &["Annotations", "Link", "Name", "Description"];
 
 /// The major version of SDMX-ML.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Edition {
+pub(super) enum SdmxVersion {
     V2,
     V3,
 }
 
 /// Checks the elements of one file as the reader meets them.
-pub(super) struct Auditor<'a, 'b> {
+pub(super) struct ConformanceChecker<'a, 'b> {
     pub file: &'a str,
-    pub edition: Edition,
+    pub version: SdmxVersion,
     pub cx: &'a mut ListReadContext<'b>,
 }
 
@@ -40,32 +40,32 @@ pub(super) fn local_reference(element: &OwnedElement) -> Option<&str> {
 }
 
 /// The levels of one hierarchy, and the ids that its codes have used so far.
-struct Nesting<'a> {
+struct HierarchyState<'a> {
     /// The ids of the levels, from the top down.
     levels: Vec<&'a str>,
     is_formal: bool,
     ids: HashSet<&'a str>,
 }
 
-impl Auditor<'_, '_> {
+impl ConformanceChecker<'_, '_> {
     fn finding(&self, at: &OwnedElement, message: String, help: &str) -> Finding {
         Finding::new(Rule::ListStructure, at.place(self.file), message).advise(help)
     }
 
     /// Reports a violation, in `ReadMode::Check` only.
-    fn depart(&mut self, at: &OwnedElement, message: String, help: &str) {
+    fn report_violation(&mut self, at: &OwnedElement, message: String, help: &str) {
         let finding = self.finding(at, message, help);
         self.cx.report_in_check(|| finding);
     }
 
     /// Reports a violation that is common in published lists: as a warning, in `ReadMode::Check`
     /// only.
-    fn doubt(&mut self, at: &OwnedElement, message: String, help: &str) {
+    fn warn_of_violation(&mut self, at: &OwnedElement, message: String, help: &str) {
         let finding = self.finding(at, message, help).with_severity(Severity::Warning);
         self.cx.report_in_check(|| finding);
     }
 
-    fn attribute(
+    fn check_attribute(
         &mut self,
         element: &OwnedElement,
         name: &str,
@@ -74,7 +74,7 @@ impl Auditor<'_, '_> {
     ) {
         match element.attribute(name) {
             Some(value) if !fits(value) => {
-                self.depart(
+                self.report_violation(
                     element,
                     format!("SDMX does not allow the {name} {}", quote(value)),
                     help,
@@ -84,16 +84,16 @@ impl Auditor<'_, '_> {
         }
     }
 
-    fn require(&mut self, element: &OwnedElement, name: &str) {
+    fn require_attribute(&mut self, element: &OwnedElement, name: &str) {
         if element.attribute(name).is_none() {
             let message = format!("<{}> lacks the attribute {name}", element.name.local);
-            self.depart(element, message, "add it");
+            self.report_violation(element, message, "add it");
         }
     }
 
     /// Reports children that are in neither `COMMON` nor `own`. A misspelled child may have been
     /// meant to give codes or a parent, so it is reported in every mode.
-    fn children(&mut self, element: &OwnedElement, own: &[&str]) {
+    fn check_children(&mut self, element: &OwnedElement, own: &[&str]) {
         for child in &element.children {
             let name = child.name.local.as_str();
             if !COMMON.contains(&name) && !own.contains(&name) {
@@ -110,85 +110,98 @@ impl Auditor<'_, '_> {
                     child.attribute_in(XML, "lang").filter(|tag| !is_language_tag(tag))
             {
                 let message = format!("{} is no language tag", quote(tag));
-                self.doubt(child, message, "write one such as de or en-US");
+                self.warn_of_violation(child, message, "write one such as de or en-US");
             }
         }
     }
 
     /// Compares the `urn` attribute with `built`, the URN that follows from the other attributes.
-    fn own_urn(&mut self, element: &OwnedElement, built: &str) {
+    fn check_own_urn(&mut self, element: &OwnedElement, built: &str) {
         let Some(given) = element.attribute("urn").map(trim).filter(|&urn| urn != built) else {
             return;
         };
         let help = format!("its agency, id and version make {}", printable_name(built));
         let kind = |urn| Urn::parse(urn).map(|urn| (urn.class, urn.item.is_some()));
         if kind(given).is_some() && (kind(given) == kind(built) || kind(built).is_none()) {
-            self.doubt(
+            self.warn_of_violation(
                 element,
                 format!("the URN {} is that of something else", quote(given)),
                 &help,
             );
         } else {
             let message = format!("{} is no URN of a {}", quote(given), element.name.local);
-            self.depart(element, message, &help);
+            self.report_violation(element, message, &help);
         }
     }
 
-    fn reference(&mut self, element: &OwnedElement, text: &str, class: &str) {
+    fn check_reference(&mut self, element: &OwnedElement, text: &str, class: &str) {
         let fits = |urn: Urn<'_>| urn.class == class && urn.item.is_some() == (class == "Code");
         if !text.is_empty() && !Urn::parse(text).is_some_and(fits) {
             let item = if class == "Code" { ".CODE" } else { "" };
             let help = format!("write {PREFIX}{class}=AGENCY:ID(VERSION){item}");
-            self.depart(element, format!("{} is no URN of a {class}", quote(text)), &help);
+            self.report_violation(
+                element,
+                format!("{} is no URN of a {class}", quote(text)),
+                &help,
+            );
         }
     }
 
     /// Checks the attributes that every maintainable artefact of SDMX has.
-    fn maintainable(&mut self, list: &OwnedElement, class: &str) {
-        self.require(list, "agencyID");
-        self.attribute(list, "agencyID", is_agency, NAME_HELP);
+    fn check_maintainable(&mut self, list: &OwnedElement, class: &str) {
+        self.require_attribute(list, "agencyID");
+        self.check_attribute(list, "agencyID", is_agency, NAME_HELP);
         match class {
-            "Codelist" => self.attribute(list, "id", is_name, NAME_HELP),
-            _ => self.attribute(list, "id", is_id, ID_HELP),
+            "Codelist" => self.check_attribute(list, "id", is_name, NAME_HELP),
+            _ => self.check_attribute(list, "id", is_id, ID_HELP),
         }
-        match self.edition {
-            Edition::V2 => self.attribute(list, "version", is_old_version, "write it as 1.0"),
-            Edition::V3 => self.attribute(list, "version", is_version, "write it as 1.0 or 1.0.0"),
+        match self.version {
+            SdmxVersion::V2 => {
+                self.check_attribute(list, "version", is_old_version, "write it as 1.0")
+            }
+            SdmxVersion::V3 => {
+                self.check_attribute(list, "version", is_version, "write it as 1.0 or 1.0.0")
+            }
         }
         for flag in ["isPartial", "isExternalReference", "hasFormalLevels"] {
-            self.attribute(list, flag, |text| read_boolean(text).is_some(), "write true or false");
+            self.check_attribute(
+                list,
+                flag,
+                |text| read_boolean(text).is_some(),
+                "write true or false",
+            );
         }
-        self.own_urn(list, &format!("{PREFIX}{class}={}", urn_body(list)));
+        self.check_own_urn(list, &format!("{PREFIX}{class}={}", urn_body(list)));
     }
 
     /// `list` lacks its codes and extensions, which are checked one at a time as they are read.
-    pub fn list(&mut self, list: &OwnedElement, class: ListClass) {
-        self.maintainable(list, class.name_in_urns());
+    pub fn check_list(&mut self, list: &OwnedElement, class: ListClass) {
+        self.check_maintainable(list, class.name_in_urns());
         match class {
             ListClass::Codelist => {
-                self.children(list, &["Code", "CodelistExtension", "GridDefinition"]);
+                self.check_children(list, &["Code", "CodelistExtension", "GridDefinition"]);
             }
-            ListClass::ValueList => self.children(list, &["ValueItem"]),
+            ListClass::ValueList => self.check_children(list, &["ValueItem"]),
             ListClass::Hierarchy => {
-                self.require(list, "hasFormalLevels");
-                self.hierarchy(list);
+                self.require_attribute(list, "hasFormalLevels");
+                self.check_hierarchy(list);
             }
         }
     }
 
-    pub fn old_hierarchies(&mut self, outer: &OwnedElement) {
-        self.maintainable(outer, "HierarchicalCodelist");
-        outer.children_named("Hierarchy").for_each(|hierarchy| self.hierarchy(hierarchy));
+    pub fn check_hierarchical_codelist(&mut self, outer: &OwnedElement) {
+        self.check_maintainable(outer, "HierarchicalCodelist");
+        outer.children_named("Hierarchy").for_each(|hierarchy| self.check_hierarchy(hierarchy));
     }
 
-    pub fn extension(&mut self, extension: &OwnedElement) {
+    pub fn check_extension(&mut self, extension: &OwnedElement) {
         if let Some(target) = extension.child("Codelist") {
-            self.reference(target, trim(&target.text), "Codelist");
+            self.check_reference(target, trim(&target.text), "Codelist");
         }
     }
 
-    pub fn code(&mut self, code: &OwnedElement, class: ListClass, list: &OwnedElement) {
-        self.children(code, &["Parent", "GeoCell"]);
+    pub fn check_code(&mut self, code: &OwnedElement, class: ListClass, list: &OwnedElement) {
+        self.check_children(code, &["Parent", "GeoCell"]);
         let Some(id) = code.attribute("id") else {
             let message = "this code has no id, and is ignored".to_owned();
             return self.cx.report_always(self.finding(code, message, "give it one"));
@@ -196,28 +209,28 @@ impl Auditor<'_, '_> {
         if class != ListClass::Codelist || self.cx.mode != ReadMode::Check {
             return;
         }
-        self.attribute(code, "id", is_id, ID_HELP);
-        self.own_urn(code, &format!("{PREFIX}Code={}.{id}", urn_body(list)));
+        self.check_attribute(code, "id", is_id, ID_HELP);
+        self.check_own_urn(code, &format!("{PREFIX}Code={}.{id}", urn_body(list)));
         if let Some(second) = code.children_named("Parent").nth(1) {
             let message = "a code has at most one Parent, and the first is used".to_owned();
-            self.depart(second, message, "a Hierarchy can put a code in several places");
+            self.report_violation(second, message, "a Hierarchy can put a code in several places");
         }
         if let Some(parent) = code.child("Parent")
             && let Some(name) = local_reference(parent).filter(|name| !is_name(name))
-            && self.edition == Edition::V3
+            && self.version == SdmxVersion::V3
         {
             let message = format!("SDMX's schema does not allow the Parent {}", quote(name));
-            self.doubt(parent, message, "it wants a letter first, and no @ or $");
+            self.warn_of_violation(parent, message, "it wants a letter first, and no @ or $");
         }
     }
 
-    fn hierarchy(&mut self, hierarchy: &OwnedElement) {
-        self.children(hierarchy, &["Level", "HierarchicalCode"]);
+    fn check_hierarchy(&mut self, hierarchy: &OwnedElement) {
+        self.check_children(hierarchy, &["Level", "HierarchicalCode"]);
         let flag = hierarchy.attribute("hasFormalLevels").or(hierarchy.attribute("leveled"));
         let is_formal = flag.and_then(read_boolean) == Some(true);
-        let mut state = Nesting { levels: Vec::new(), is_formal, ids: HashSet::new() };
+        let mut state = HierarchyState { levels: Vec::new(), is_formal, ids: HashSet::new() };
         for level in std::iter::successors(hierarchy.child("Level"), |level| level.child("Level")) {
-            self.identify(level, &mut state.ids);
+            self.check_unique_id(level, &mut state.ids);
             state.levels.push(level.attribute("id").unwrap_or_default());
         }
         state.ids.clear();
@@ -225,41 +238,48 @@ impl Auditor<'_, '_> {
             hierarchy.descendants().find_map(|part| part.children_named("Level").nth(1))
         {
             let message = "this Level stands beside another, and is ignored".to_owned();
-            self.depart(second, message, "put each level inside the one above it");
+            self.report_violation(second, message, "put each level inside the one above it");
         }
         let is_stub = hierarchy.child("HierarchicalCode").is_none();
         if is_formal && state.levels.is_empty() && !is_stub {
             let message = "the hierarchy claims formal levels, and has no Level".to_owned();
-            self.depart(hierarchy, message, "define its levels, or say that it has no formal ones");
+            self.report_violation(
+                hierarchy,
+                message,
+                "define its levels, or say that it has no formal ones",
+            );
         }
         for code in hierarchy.children_named("HierarchicalCode") {
-            self.hierarchical_code(code, 0, &mut state);
+            self.check_hierarchical_code(code, 0, &mut state);
         }
     }
 
-    fn identify<'e>(&mut self, element: &'e OwnedElement, taken: &mut HashSet<&'e str>) {
-        self.require(element, "id");
-        self.attribute(element, "id", is_id, ID_HELP);
+    fn check_unique_id<'e>(&mut self, element: &'e OwnedElement, taken: &mut HashSet<&'e str>) {
+        self.require_attribute(element, "id");
+        self.check_attribute(element, "id", is_id, ID_HELP);
         if let Some(id) = element.attribute("id").filter(|id| !taken.insert(id)) {
             let message = format!("an earlier {} has the id {}", element.name.local, quote(id));
-            self.depart(element, message, "each has its own within the hierarchy");
+            self.report_violation(element, message, "each has its own within the hierarchy");
         }
     }
 
     /// `depth` is the index of the level just below the level of the code's parent.
-    fn hierarchical_code<'e>(
+    fn check_hierarchical_code<'e>(
         &mut self,
         code: &'e OwnedElement,
         depth: usize,
-        state: &mut Nesting<'e>,
+        state: &mut HierarchyState<'e>,
     ) {
-        self.children(code, &["Code", "CodeID", "CodelistAliasRef", "HierarchicalCode", "Level"]);
-        self.identify(code, &mut state.ids);
+        self.check_children(
+            code,
+            &["Code", "CodeID", "CodelistAliasRef", "HierarchicalCode", "Level"],
+        );
+        self.check_unique_id(code, &mut state.ids);
         let is_filled =
             |target: &&OwnedElement| !target.children.is_empty() || !trim(&target.text).is_empty();
         match code.child("Code").or(code.child("CodeID")).filter(is_filled) {
             Some(target) => {
-                self.reference(
+                self.check_reference(
                     target,
                     target.child_text("URN").unwrap_or(trim(&target.text)),
                     "Code",
@@ -276,17 +296,21 @@ impl Auditor<'_, '_> {
         }
         let level = self.level_of(code, depth, state);
         for child in code.children_named("HierarchicalCode") {
-            with_stack(|| self.hierarchical_code(child, level + 1, state));
+            with_stack(|| self.check_hierarchical_code(child, level + 1, state));
         }
     }
 
     /// The index of the code's level: the level that the code names, or else `depth`.
-    fn level_of(&mut self, code: &OwnedElement, depth: usize, state: &Nesting<'_>) -> usize {
-        let Nesting { levels, is_formal, .. } = state;
+    fn level_of(&mut self, code: &OwnedElement, depth: usize, state: &HierarchyState<'_>) -> usize {
+        let HierarchyState { levels, is_formal, .. } = state;
         let help = || format!("the levels are, from the top, {}", quote_all(levels));
         let Some(named) = code.child("Level") else {
             if *is_formal && depth == levels.len() && depth > 0 {
-                self.depart(code, "this code lies below the last level".to_owned(), &help());
+                self.report_violation(
+                    code,
+                    "this code lies below the last level".to_owned(),
+                    &help(),
+                );
             }
             return depth;
         };
@@ -296,11 +320,15 @@ impl Auditor<'_, '_> {
             Some(_) => {
                 let message =
                     format!("the level {} is not below that of the code's parent", quote(id));
-                self.depart(named, message, &help());
+                self.report_violation(named, message, &help());
             }
             None => {
                 let help = if levels.is_empty() { "define it".to_owned() } else { help() };
-                self.depart(named, format!("the hierarchy has no level {}", quote(id)), &help);
+                self.report_violation(
+                    named,
+                    format!("the hierarchy has no level {}", quote(id)),
+                    &help,
+                );
             }
         }
         depth
