@@ -5,14 +5,14 @@
 //! can be found. A `WildcardUrn` refers to the latest of several versions.
 
 mod conformance;
-mod extend;
 mod extension;
+mod inheritance;
 mod items;
 mod read;
 mod urn;
 mod write;
 
-pub(crate) use extend::complete;
+pub(crate) use inheritance::resolve_inheritance;
 pub(super) use read::{is_root, read};
 pub(crate) use urn::Wildcard;
 pub(super) use write::write;

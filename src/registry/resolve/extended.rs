@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::Registry;
 use crate::finding::Fault;
-use crate::formats::{ReadOptions, Wildcard, complete};
+use crate::formats::{ReadOptions, Wildcard, resolve_inheritance};
 use crate::registry::selector::ListSelector;
 use crate::source::Location;
 use crate::table::Table;
@@ -53,7 +53,7 @@ impl Registry {
                 Err(cause) => Err(format!("is unresolved: {}", cause.reason())),
             }
         };
-        complete(table, &find, &self.limits)
+        resolve_inheritance(table, &find, &self.limits)
     }
 
     /// The URN that a reference means. A version wildcard means the latest version found in

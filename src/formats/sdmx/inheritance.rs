@@ -15,27 +15,31 @@ use crate::text::quote;
 
 /// Finds a list by its URN, without inherited codes. The second argument is the list that refers to
 /// it. The error completes the sentence "… extends URN, which …".
-pub(crate) type Finder<'a> = &'a dyn Fn(&str, &Table) -> Result<Arc<Table>, String>;
+pub(crate) type ListFinder<'a> = &'a dyn Fn(&str, &Table) -> Result<Arc<Table>, String>;
 
 /// `table` with the codes and names that it takes from other lists.
-pub(crate) fn complete(table: &Table, find: Finder<'_>, limits: &Limits) -> Result<Table, Fault> {
+pub(crate) fn resolve_inheritance(
+    table: &Table,
+    find: ListFinder<'_>,
+    limits: &Limits,
+) -> Result<Table, Fault> {
     let mut assembler = Assembler {
         find,
         limits,
         chain: Vec::new(),
         done: HashMap::new(),
         size: 0,
-        doubts: Vec::new(),
-        unmodelled: Vec::new(),
+        warnings: Vec::new(),
+        dropped_content: Vec::new(),
     };
     let mut whole = assembler.assemble(table)?;
     if table.is_hierarchy {
-        assembler.borrow_names(table, &mut whole.items);
+        assembler.copy_code_names(table, &mut whole.items);
     }
     let mut table =
-        Table { extensions: Vec::new(), extension_warnings: assembler.doubts, ..table.clone() };
+        Table { extensions: Vec::new(), extension_warnings: assembler.warnings, ..table.clone() };
     table.metadata.is_partial = whole.is_partial;
-    assembler.unmodelled.iter().for_each(|what| table.note_dropped_content(what));
+    assembler.dropped_content.iter().for_each(|what| table.note_dropped_content(what));
     with_items(table, &whole.items, limits)
 }
 
@@ -47,7 +51,7 @@ struct Assembled {
 
 /// Follows extensions recursively, and assembles each base list only once.
 struct Assembler<'a> {
-    find: Finder<'a>,
+    find: ListFinder<'a>,
     limits: &'a Limits,
     /// The lists that are being assembled. Each one is extended by the one before it.
     chain: Vec<ListId>,
@@ -55,9 +59,9 @@ struct Assembler<'a> {
     /// The estimated bytes of inherited items. A few lists that each extend the next one twice
     /// would make millions of items.
     size: usize,
-    doubts: Vec<Finding>,
+    warnings: Vec<Finding>,
     /// The content of the base lists that a `Table` cannot hold.
-    unmodelled: Vec<String>,
+    dropped_content: Vec<String>,
 }
 
 impl Assembler<'_> {
@@ -74,7 +78,7 @@ impl Assembler<'_> {
             }
             let base = self.base(&extension.list, table, &extension.place)?;
             is_partial |= base.is_partial;
-            self.doubt_unknown_codes(extension, &base.items);
+            self.check_selected_codes(extension, &base.items);
             groups.push(self.inherit(extension, &base.items, &mut taken)?);
         }
         let mut items: Vec<_> = groups.into_iter().rev().flatten().collect();
@@ -87,13 +91,17 @@ impl Assembler<'_> {
         Ok(Assembled { items, is_partial })
     }
 
-    fn doubt_unknown_codes(&mut self, extension: &CodelistExtension, base: &[Item]) {
+    fn check_selected_codes(&mut self, extension: &CodelistExtension, base: &[Item]) {
         let (CodeSelection::Only(members) | CodeSelection::AllBut(members)) = &extension.selection;
         let codes =
             LazyCell::new(|| base.iter().map(|item| item.code.as_str()).collect::<HashSet<_>>());
         for member in members {
             if !member.pattern.contains('%') && !codes.contains(member.pattern.as_str()) {
-                self.doubt(&member.pattern, &extension.list, extension.place.clone());
+                self.warn_of_unknown_code(
+                    &member.pattern,
+                    &extension.list,
+                    extension.place.clone(),
+                );
             }
         }
     }
@@ -150,25 +158,25 @@ impl Assembler<'_> {
         if let Some(done) = self.done.get(&key) {
             return Ok(Rc::clone(done));
         }
-        self.doubts.extend(list.validity_warning());
-        self.unmodelled.extend_from_slice(&list.dropped_content);
+        self.warnings.extend(list.validity_warning());
+        self.dropped_content.extend_from_slice(&list.dropped_content);
         let assembled = Rc::new(with_stack(|| self.assemble(&list))?);
         self.done.insert(key, Rc::clone(&assembled));
         Ok(assembled)
     }
 
-    fn doubt(&mut self, code: &str, list: &str, place: Place) {
+    fn warn_of_unknown_code(&mut self, code: &str, list: &str, place: Place) {
         let finding = Finding::new(
             Rule::DanglingReference,
             place,
             format!("{} is no code of {}", quote(code), quote(list)),
         );
-        self.doubts.push(finding.with_severity(Severity::Warning).advise("correct the code"));
+        self.warnings.push(finding.with_severity(Severity::Warning).advise("correct the code"));
     }
 
     /// Copies the names of a hierarchy's codes from their code lists. A list that cannot be found
     /// is no fault, since the hierarchy is usable without names.
-    fn borrow_names(&mut self, hierarchy: &Table, items: &mut [Item]) {
+    fn copy_code_names(&mut self, hierarchy: &Table, items: &mut [Item]) {
         let mut lists: HashMap<String, HashMap<String, Item>> = HashMap::new();
         for item in items {
             let Some((list, _)) = item.urn.as_ref().and_then(|urn| urn.rsplit_once('.')) else {
@@ -187,7 +195,11 @@ impl Assembler<'_> {
                 item.names.clone_from(&code.names);
                 item.descriptions.clone_from(&code.descriptions);
             } else if !codes.is_empty() {
-                self.doubt(&item.code, list, Place::on_line(&hierarchy.place.file, item.line));
+                self.warn_of_unknown_code(
+                    &item.code,
+                    list,
+                    Place::on_line(&hierarchy.place.file, item.line),
+                );
             }
         }
     }
