@@ -33,6 +33,6 @@ pub(crate) use dispatch::{
 };
 pub(crate) use opencoli::has_metadata_beside;
 pub(crate) use options::ReadOptions;
-pub(crate) use sdmx::{Wildcard, resolve_inheritance};
+pub(crate) use sdmx::{WildcardUrn, resolve_inheritance};
 pub(crate) use sheet::header_doubt;
 pub(crate) use xsd::documentation;

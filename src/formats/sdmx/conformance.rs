@@ -5,7 +5,7 @@
 use hashbrown::HashSet;
 
 use super::read::{ListClass, urn_body};
-use super::urn::{PREFIX, Urn, is_agency, is_id, is_name, is_old_version, is_version};
+use super::urn::{PREFIX, Urn, is_agency, is_id, is_name, is_version, is_version_of_2_1};
 use crate::finding::{Finding, Rule, Severity};
 use crate::formats::context::{ListReadContext, ReadMode};
 use crate::formats::translations::is_language_tag;
@@ -157,7 +157,7 @@ impl ConformanceChecker<'_, '_> {
         }
         match self.version {
             SdmxVersion::V2 => {
-                self.check_attribute(list, "version", is_old_version, "write it as 1.0")
+                self.check_attribute(list, "version", is_version_of_2_1, "write it as 1.0")
             }
             SdmxVersion::V3 => {
                 self.check_attribute(list, "version", is_version, "write it as 1.0 or 1.0.0")

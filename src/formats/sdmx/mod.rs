@@ -14,5 +14,5 @@ mod write;
 
 pub(crate) use inheritance::resolve_inheritance;
 pub(super) use read::{is_root, read};
-pub(crate) use urn::Wildcard;
+pub(crate) use urn::WildcardUrn;
 pub(super) use write::write;

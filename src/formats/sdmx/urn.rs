@@ -24,7 +24,7 @@ fn number(text: &str) -> Option<u64> {
 }
 
 /// The three numbers of a semantic version. `None` for a draft, or any other form of version.
-fn stable(version: &str) -> Option<[u64; 3]> {
+fn stable_version(version: &str) -> Option<[u64; 3]> {
     version.split('.').map(number).collect::<Option<Vec<_>>>()?.try_into().ok()
 }
 
@@ -32,13 +32,15 @@ fn stable(version: &str) -> Option<[u64; 3]> {
 pub(super) fn is_version(text: &str) -> bool {
     let is_label = |label: &str| is_id(label) && !label.contains(['_', '@', '$']);
     match text.split_once('-') {
-        Some((numbers, labels)) => stable(numbers).is_some() && labels.split('.').all(is_label),
+        Some((numbers, labels)) => {
+            stable_version(numbers).is_some() && labels.split('.').all(is_label)
+        }
         None => text.split('.').count() <= 3 && text.split('.').all(|part| number(part).is_some()),
     }
 }
 
 /// `VersionType` of SDMX 2.1.
-pub(super) fn is_old_version(text: &str) -> bool {
+pub(super) fn is_version_of_2_1(text: &str) -> bool {
     text.split('.').all(|part| !part.is_empty() && part.bytes().all(|b| b.is_ascii_digit()))
 }
 
@@ -61,7 +63,7 @@ impl<'a> Urn<'a> {
         let item = if rest.is_empty() { None } else { Some(rest.strip_prefix('.')?) };
         let is_sound = is_agency(agency)
             && is_id(id)
-            && (is_version(version) || is_old_version(version) || wildcard(version).is_some())
+            && (is_version(version) || is_version_of_2_1(version) || wildcard(version).is_some())
             && item.is_none_or(|path| path.split('.').all(is_id));
         is_sound.then_some(Self { class, agency, id, version, item })
     }
@@ -69,24 +71,24 @@ impl<'a> Urn<'a> {
 
 /// The versions that a wildcard such as `1.2+.0` allows.
 #[derive(Clone, Copy)]
-struct Versions {
-    least: [u64; 3],
+struct VersionRange {
+    minimum: [u64; 3],
     /// How many leading numbers must equal those of `minimum`.
     fixed: usize,
 }
 
-fn wildcard(version: &str) -> Option<Versions> {
+fn wildcard(version: &str) -> Option<VersionRange> {
     let fixed = version.split('.').position(|part| part.ends_with('+'))?;
-    Some(Versions { least: stable(&version.replacen('+', "", 1))?, fixed })
+    Some(VersionRange { minimum: stable_version(&version.replacen('+', "", 1))?, fixed })
 }
 
 /// A URN whose version has a `+`, and so refers to the latest of several versions.
-pub(crate) struct Wildcard<'a> {
+pub(crate) struct WildcardUrn<'a> {
     urn: Urn<'a>,
-    versions: Versions,
+    versions: VersionRange,
 }
 
-impl<'a> Wildcard<'a> {
+impl<'a> WildcardUrn<'a> {
     pub fn of(reference: &'a str) -> Option<Self> {
         let urn = Urn::parse(reference)?;
         Some(Self { urn, versions: wildcard(urn.version)? })
@@ -94,10 +96,10 @@ impl<'a> Wildcard<'a> {
 
     /// The latest of `urns` that the wildcard allows. Drafts and two-number versions never match.
     pub fn latest<'u>(&self, urns: impl Iterator<Item = &'u str>) -> Option<&'u str> {
-        let Versions { least: minimum, fixed } = self.versions;
+        let VersionRange { minimum, fixed } = self.versions;
         let allowed = |text: &str| {
             let urn = Urn::parse(text)?;
-            let version = stable(urn.version)?;
+            let version = stable_version(urn.version)?;
             let is_same_list = Urn { version: self.urn.version, ..urn } == self.urn;
             (is_same_list && version >= minimum && version[..fixed] == minimum[..fixed])
                 .then_some(version)

@@ -7,7 +7,7 @@ use hashbrown::HashMap;
 
 use super::Registry;
 use crate::finding::Fault;
-use crate::formats::{ReadOptions, Wildcard, resolve_inheritance};
+use crate::formats::{ReadOptions, WildcardUrn, resolve_inheritance};
 use crate::registry::selector::ListSelector;
 use crate::source::Location;
 use crate::table::Table;
@@ -29,7 +29,8 @@ impl Registry {
                 })
             };
             // A catalog may map the wildcard itself, to a file of one version or of several.
-            let mapped = Wildcard::of(reference).and_then(|_| self.existing_file(reference).ok());
+            let mapped =
+                WildcardUrn::of(reference).and_then(|_| self.existing_file(reference).ok());
             let likely_files: Vec<_> =
                 locations.get(&from.place.file).cloned().into_iter().chain(mapped).collect();
             let urn = &self.exact_urn(reference, &likely_files)?;
@@ -59,7 +60,7 @@ impl Registry {
     /// The URN that a reference means. A version wildcard means the latest version found in
     /// `files`, the supplied lists or the catalogs.
     fn exact_urn(&self, reference: &str, files: &[Location]) -> Result<String, String> {
-        let Some(wildcard) = Wildcard::of(reference).filter(|_| !self.is_assigned(reference))
+        let Some(wildcard) = WildcardUrn::of(reference).filter(|_| !self.is_assigned(reference))
         else {
             return Ok(reference.to_owned());
         };
