@@ -26,13 +26,13 @@ pub(super) fn read(
         prefix: element.attribute("prefix").unwrap_or_default().to_owned(),
         selection,
         place: element.place(file),
-        fault: element.descendants().find_map(|part| fault(part, file)),
+        fault: element.descendants().find_map(|part| ambiguity_in(part, file)),
     }
 }
 
 /// A fault in `element` that leaves it unclear which codes are inherited. Ignoring such a fault
 /// could admit wrong codes.
-fn fault(element: &OwnedElement, file: &str) -> Option<Finding> {
+fn ambiguity_in(element: &OwnedElement, file: &str) -> Option<Finding> {
     let name = element.name.local.as_str();
     let (children, attributes): (&[&str], &[&str]) = match name {
         "CodelistExtension" => (&["Codelist", INCLUSIVE, EXCLUSIVE], &["prefix"]),
@@ -43,7 +43,7 @@ fn fault(element: &OwnedElement, file: &str) -> Option<Finding> {
     if let Some(child) = element.children.iter().find(|c| !children.contains(&&*c.name.local)) {
         let problem =
             format!("<{}> does not belong in <{name}>", printable_name(&child.name.local));
-        return Some(unclear(child.place(file), &problem));
+        return Some(ambiguous_extension(child.place(file), &problem));
     }
     let mut plain = element.attributes.iter().filter(|known| known.name.namespace.is_empty());
     let lists = element.children_named("Codelist").count();
@@ -60,10 +60,10 @@ fn fault(element: &OwnedElement, file: &str) -> Option<Finding> {
     } else {
         return None;
     };
-    Some(unclear(element.place(file), &problem))
+    Some(ambiguous_extension(element.place(file), &problem))
 }
 
-fn unclear(place: Place, problem: &str) -> Finding {
+fn ambiguous_extension(place: Place, problem: &str) -> Finding {
     let message = format!("it is unclear which codes this extension takes: {problem}");
     Finding::new(Rule::ListStructure, place, message).with_help(format!(
         "write a Codelist, and then at most one {INCLUSIVE} or {EXCLUSIVE} with MemberValue elements"

@@ -69,14 +69,14 @@ pub(in crate::formats) fn read(
                     let outer = OwnedElement::read(&mut reader)?;
                     ConformanceChecker { file: &file, version, cx }
                         .check_hierarchical_codelist(&outer);
-                    tables.extend(read_old_hierarchies(&outer, &file, cx.limits)?);
+                    tables.extend(read_hierarchical_codelist(&outer, &file, cx.limits)?);
                 }
             }
             _ => {}
         }
     }
     cx.findings.extend(reader.encoding_warning());
-    review(&tables, cx);
+    check_urns_and_validity(&tables, cx);
     if tables.is_empty() {
         return Err(not_a_list(
             location.place(),
@@ -88,7 +88,7 @@ pub(in crate::formats) fn read(
 }
 
 /// Reports URNs that repeat, and periods of validity that cannot be read.
-fn review(tables: &[Table], cx: &mut ListReadContext<'_>) {
+fn check_urns_and_validity(tables: &[Table], cx: &mut ListReadContext<'_>) {
     let is_date = |text: &str| {
         [Builtin::DateTime, Builtin::Date]
             .into_iter()
@@ -183,7 +183,10 @@ fn read_list(
     let mut items = Vec::new();
     while reader.next(TextMode::Skip)? == Event::Start {
         let child = OwnedElement::read(reader)?;
-        child.descendants().filter_map(unread).for_each(|what| table.note_dropped_content(what));
+        child
+            .descendants()
+            .filter_map(dropped_part)
+            .for_each(|what| table.note_dropped_content(what));
         match child.name.local.as_str() {
             "Code" | "GeoFeatureSetCode" | "GeoGridCode" | "ValueItem" => {
                 checker.check_code(&child, class, &list);
@@ -211,7 +214,7 @@ fn read_list(
 }
 
 /// Names the content of `element` that a `Table` cannot hold, so a conversion can report its loss.
-fn unread(element: &OwnedElement) -> Option<&'static str> {
+fn dropped_part(element: &OwnedElement) -> Option<&'static str> {
     match element.name.local.as_str() {
         "Annotations" => Some("annotations"),
         "Link" => Some("links"),
@@ -232,7 +235,7 @@ fn code(element: &OwnedElement, list: Option<&String>) -> Option<Item> {
 }
 
 /// In 2.1, hierarchies stand inside a `HierarchicalCodelist`, which has their version and validity.
-fn read_old_hierarchies(
+fn read_hierarchical_codelist(
     outer: &OwnedElement,
     file: &str,
     limits: &Limits,
@@ -247,7 +250,7 @@ fn read_old_hierarchies(
         table.metadata.long_name = preferred_text(&names(hierarchy, "Name")).map(str::to_owned);
         hierarchy
             .descendants()
-            .filter_map(unread)
+            .filter_map(dropped_part)
             .for_each(|what| table.note_dropped_content(what));
         let mut items = Vec::new();
         for code in hierarchy.children_named("HierarchicalCode") {

@@ -18,7 +18,7 @@ const SCHEMAS: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v3_1";
 const NO_AGENCY: &str = "LOCAL";
 
 /// The class and identification of the new list.
-struct Target {
+struct TargetList {
     /// `Codelist`, or `ValueList` if some code is not a valid SDMX id.
     class: &'static str,
     agency: String,
@@ -28,7 +28,7 @@ struct Target {
     uri: Option<String>,
 }
 
-impl Target {
+impl TargetList {
     fn is_codelist(&self) -> bool {
         self.class == "Codelist"
     }
@@ -39,7 +39,7 @@ impl Target {
 }
 
 /// The table's columns that SDMX can hold.
-struct Sources<'a> {
+struct SourceColumns<'a> {
     code: usize,
     names: TextColumns<'a>,
     descriptions: TextColumns<'a>,
@@ -53,7 +53,7 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
     let other = |column: Option<usize>| column.filter(|&column| column != code);
     let description = other(table.column_named("description"));
     let definition = writer.definition_column().filter(|&column| Some(column) != description);
-    let sources = Sources {
+    let sources = SourceColumns {
         code,
         names: TextColumns::of(table, definition),
         descriptions: TextColumns::of(table, description),
@@ -79,7 +79,7 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
         ))
 }
 
-fn target(writer: &mut ListWriter<'_>, code: usize) -> Result<Target, Error> {
+fn target(writer: &mut ListWriter<'_>, code: usize) -> Result<TargetList, Error> {
     let (table, identifier) = (writer.table, writer.identifiers()?.canonical);
     let given = Urn::parse(identifier);
     let invalid_row = table.cells.column(code).position(|cell| !is_id(cell));
@@ -95,7 +95,7 @@ fn target(writer: &mut ListWriter<'_>, code: usize) -> Result<Target, Error> {
     if version.is_some_and(|version| !is_version(version)) {
         writer.record_loss("the version, which SDMX cannot spell");
     }
-    let mut target = Target {
+    let mut target = TargetList {
         class: if is_value_list || invalid_row.is_some() { "ValueList" } else { "Codelist" },
         agency: given.map_or(NO_AGENCY, |urn| urn.agency).to_owned(),
         id: if is_name(&id) { id } else { format!("CL_{id}") },
@@ -109,7 +109,7 @@ fn target(writer: &mut ListWriter<'_>, code: usize) -> Result<Target, Error> {
     Ok(target)
 }
 
-fn report_losses(writer: &mut ListWriter<'_>, sources: &Sources<'_>, target: &Target) {
+fn report_losses(writer: &mut ListWriter<'_>, sources: &SourceColumns<'_>, target: &TargetList) {
     let table = writer.table;
     let mut names = vec![None; table.columns.len()];
     for (texts, name) in [(&sources.names, "definition"), (&sources.descriptions, "description")] {
@@ -145,9 +145,9 @@ fn report_losses(writer: &mut ListWriter<'_>, sources: &Sources<'_>, target: &Ta
 }
 
 /// The message up to the list's first code.
-fn opening(writer: &mut ListWriter<'_>, target: &Target) -> String {
+fn opening(writer: &mut ListWriter<'_>, target: &TargetList) -> String {
     let metadata = &writer.table.metadata;
-    let Target { class, agency, id, version, uri } = target;
+    let TargetList { class, agency, id, version, uri } = target;
     writer.marks_partial = target.is_codelist();
     let (from, to) = (metadata.validity.start_date_time(), metadata.validity.end_date_time());
     if from.iter().chain(&to).count() < metadata.validity.ends().count() {
@@ -181,7 +181,12 @@ fn opening(writer: &mut ListWriter<'_>, target: &Target) -> String {
     )
 }
 
-fn item(writer: &mut ListWriter<'_>, row: usize, sources: &Sources<'_>, target: &Target) -> String {
+fn item(
+    writer: &mut ListWriter<'_>,
+    row: usize,
+    sources: &SourceColumns<'_>,
+    target: &TargetList,
+) -> String {
     let table = writer.table;
     let code = table.cells.text(row, sources.code);
     let element = if target.is_codelist() { "Code" } else { "ValueItem" };
