@@ -1,6 +1,6 @@
 //! Detects section headings between the entries of a table, and notes below them.
 
-use super::remarks::Remarks;
+use super::affected_rows::AffectedRows;
 use super::rows::{filled, total_label};
 use crate::finding::Rule;
 use crate::formats::context::ListReadContext;
@@ -119,7 +119,7 @@ pub(super) fn review_asides(table: &mut Table, cx: &mut ListReadContext<'_>) {
     let non_entries: Vec<_> =
         (0..table.cells.len()).map(|row| spelling.judge(table, row)).collect();
     let last_entry = non_entries.iter().rposition(Option::is_none);
-    let [mut headings, mut notes, mut doubtful] = <[Remarks; 3]>::default();
+    let [mut headings, mut notes, mut doubtful] = <[AffectedRows; 3]>::default();
     for (row, non_entry) in non_entries.iter().enumerate() {
         let affected = match non_entry {
             None => continue,

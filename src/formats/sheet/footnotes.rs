@@ -1,6 +1,6 @@
 //! Removes footnote marks that are typed as superscript characters, the only kind that CSV has.
 
-use super::remarks::Remarks;
+use super::affected_rows::AffectedRows;
 use crate::finding::{Fault, Rule};
 use crate::formats::context::ListReadContext;
 use crate::table::{Cells, Table};
@@ -28,7 +28,7 @@ pub(super) fn remove_footnote_marks(
         return Ok(());
     }
     let file = &table.place.file;
-    let (mut cells, mut affected) = (Cells::new(table.columns.len()), Remarks::default());
+    let (mut cells, mut affected) = (Cells::new(table.columns.len()), AffectedRows::default());
     for row in 0..table.cells.len() {
         let (line, written) = (table.cells.line(row), table.cells.text(row, column));
         let mut texts: Vec<_> = table.cells.row(row).collect();

@@ -3,18 +3,18 @@
 //! `titles` finds the header below any titles. `clean_and_check` then removes the rows that are not
 //! entries, and warns of those that may not be. `AffectedRows` makes one finding for many rows.
 
+mod affected_rows;
 mod asides;
 mod footnotes;
 mod header;
-mod remarks;
 mod rows;
 mod titles;
 
+#[cfg(feature = "workbook")]
+pub(super) use affected_rows::AffectedRows;
 pub(super) use asides::is_prose;
 pub(super) use header::REMOVE_TITLE;
 pub(crate) use header::header_doubt;
-#[cfg(feature = "workbook")]
-pub(super) use remarks::Remarks;
 pub(super) use titles::{TOP_ROWS, TopRow, count_titles, no_header_at, report_titles};
 
 use super::context::ListReadContext;

@@ -2,7 +2,7 @@
 //!
 //! Rule 5-2 puts the header first, so rows are skipped only when a later row is clearly the header.
 
-use super::remarks::Remarks;
+use super::affected_rows::AffectedRows;
 use super::rows::{is_header_word, is_number};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::context::ListReadContext;
@@ -99,7 +99,7 @@ pub(in crate::formats) fn report_titles(
     file: &str,
     cx: &mut ListReadContext<'_>,
 ) {
-    let mut affected = Remarks::default();
+    let mut affected = AffectedRows::default();
     for title in titles {
         affected.add(title.line, &title.filled().collect::<Vec<_>>().join(" "));
     }

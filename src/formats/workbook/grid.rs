@@ -8,7 +8,7 @@ use super::styles::{Font, Run};
 use crate::finding::{Fault, Place, Rule, Severity};
 use crate::formats::context::ListReadContext;
 use crate::formats::sheet::{
-    Remarks, TOP_ROWS, TopRow, count_titles, no_header_at, report_titles, review,
+    AffectedRows, TOP_ROWS, TopRow, count_titles, no_header_at, report_titles, review,
 };
 use crate::source::Limit;
 use crate::table::{Column, Table};
@@ -85,7 +85,8 @@ impl Grid {
         file: &str,
         cx: &mut ListReadContext<'_>,
     ) -> Result<(), Fault> {
-        let (mut down, mut across, mut size) = (Remarks::default(), Remarks::default(), 0);
+        let (mut down, mut across, mut size) =
+            (AffectedRows::default(), AffectedRows::default(), 0);
         for &Dimensions { start: (top, left), end: (bottom, right) } in merged {
             let Some(row) = self.rows.get(&top) else { continue };
             let Some(cell) = row.cells.get(&left).cloned() else { continue };
@@ -166,7 +167,7 @@ impl Grid {
     }
 
     fn report_marks(&self, file: &str, cx: &mut ListReadContext<'_>) {
-        let [mut struck, mut superscripts, mut hidden] = <[Remarks; 3]>::default();
+        let [mut struck, mut superscripts, mut hidden] = <[AffectedRows; 3]>::default();
         for (&number, row) in &self.rows {
             let line = line_of(number);
             let parts = |part: fn(&Cell) -> &str| {

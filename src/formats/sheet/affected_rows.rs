@@ -8,13 +8,13 @@ const NAMED: usize = 12;
 
 /// The rows that one finding is about. The first few are quoted, and the rest are counted.
 #[derive(Default)]
-pub(in crate::formats) struct Remarks {
+pub(in crate::formats) struct AffectedRows {
     first_line: Option<u64>,
     named: Vec<String>,
     more: usize,
 }
 
-impl Remarks {
+impl AffectedRows {
     pub fn add(&mut self, line: u64, text: &str) {
         self.first_line.get_or_insert(line);
         if self.named.len() < NAMED {
