@@ -4,17 +4,17 @@
 //! entries, and warns of those that may not be. `AffectedRows` makes one finding for many rows.
 
 mod affected_rows;
-mod asides;
 mod footnotes;
 mod header;
+mod headings_and_notes;
 mod rows;
 mod titles;
 
 #[cfg(feature = "workbook")]
 pub(super) use affected_rows::AffectedRows;
-pub(super) use asides::is_prose;
 pub(super) use header::REMOVE_TITLE;
 pub(crate) use header::header_doubt;
+pub(super) use headings_and_notes::is_prose;
 pub(super) use titles::{TOP_ROWS, TopRow, count_titles, no_header_at, report_titles};
 
 use super::context::ListReadContext;
@@ -30,7 +30,7 @@ pub(super) fn review(
 ) -> Result<(), Fault> {
     cx.options.mark_code_column(table);
     header::review_header(table, header, cx);
-    asides::review_asides(table, cx);
+    headings_and_notes::remove_headings_and_notes(table, cx);
     footnotes::remove_footnote_marks(table, cx)?;
     rows::review_rows(table, header, cx);
     Ok(())

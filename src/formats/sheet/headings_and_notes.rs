@@ -11,16 +11,16 @@ const NOTE_WORDS: [&str; 8] =
 
 /// How sure it is that a row is a heading or a note, and not an entry.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Aside {
+enum NonEntry {
     /// The row is left out, so that its text is not accepted as a code.
-    Plain,
+    Certain,
     /// The row is kept as an entry, with a warning.
     Possible,
 }
 
 /// How the codes of the rows that are surely entries are spelled.
 #[derive(Default)]
-struct Codes {
+struct CodeSpelling {
     longest: usize,
     has_space: bool,
     has_letter: bool,
@@ -43,12 +43,12 @@ fn starts_as_note(cell: &str) -> bool {
 }
 
 /// Whether the row has at most one cell with text.
-fn is_lone(table: &Table, row: usize) -> bool {
+fn has_single_cell(table: &Table, row: usize) -> bool {
     filled(table, row).nth(1).is_none()
 }
 
 /// A quick test that nearly all entries fail, and that every heading and note passes.
-fn is_suspect(table: &Table, row: usize) -> bool {
+fn may_be_non_entry(table: &Table, row: usize) -> bool {
     let is_word = |cell: &str| {
         !cell.is_empty() && cell.bytes().all(|byte| byte.is_ascii_graphic() && byte != b':')
     };
@@ -57,14 +57,14 @@ fn is_suspect(table: &Table, row: usize) -> bool {
     !has_plain_start || (table.columns.len() > 1 && cells.all(|cell| cell.trim_start().is_empty()))
 }
 
-impl Codes {
+impl CodeSpelling {
     fn of(table: &Table) -> Self {
         let (mut spelling, column) = (Self::default(), table.code_column());
         let rows = 0..table.cells.len();
         // With one column, every row has a single cell, so the first half is taken as the sample.
         let is_entry = |row: usize| match table.columns.len() {
             1 => row < table.cells.len().div_ceil(2),
-            _ => !is_lone(table, row),
+            _ => !has_single_cell(table, row),
         };
         for code in rows.filter(|&row| is_entry(row)).map(|row| table.cells.text(row, column)) {
             if !starts_as_note(code) {
@@ -78,22 +78,22 @@ impl Codes {
     }
 
     /// `None` if the row looks like an entry.
-    fn judge(&self, table: &Table, row: usize) -> Option<Aside> {
+    fn classify_row(&self, table: &Table, row: usize) -> Option<NonEntry> {
         let text = filled(table, row).next()?;
         if starts_as_note(text) {
-            return Some(Aside::Plain);
+            return Some(NonEntry::Certain);
         }
-        if !is_lone(table, row) || self.longest == 0 || total_label(table, row).is_some() {
+        if !has_single_cell(table, row) || self.longest == 0 || total_label(table, row).is_some() {
             return None;
         }
         if table.columns.len() == 1 {
             let is_sentence = text.split(' ').count() >= 4 && text.len() > 2 * self.longest;
-            return (is_sentence && !self.has_space).then_some(Aside::Possible);
+            return (is_sentence && !self.has_space).then_some(NonEntry::Possible);
         }
         if table.cells.text(row, table.code_column()).trim().is_empty() {
             // A lone number may be the end of an open range.
             let is_number = text.contains(char::is_numeric) && !text.contains(char::is_alphabetic);
-            return (!is_number).then_some(Aside::Possible);
+            return (!is_number).then_some(NonEntry::Possible);
         }
         let is_unlike = (text.contains(' ') && !self.has_space)
             || (text.contains(char::is_lowercase) && !self.has_lower)
@@ -101,31 +101,31 @@ impl Codes {
         if is_prose(text) && is_unlike {
             // "Other" and "Not known" may well be codes that have no definition.
             let is_phrase = text.split(' ').count() > 2 || text.ends_with(':');
-            return Some(if is_phrase { Aside::Plain } else { Aside::Possible });
+            return Some(if is_phrase { NonEntry::Certain } else { NonEntry::Possible });
         }
         let is_long_word = text.len() > self.longest + 2 && text.chars().all(char::is_alphabetic);
         let is_odd = is_long_word
             || (is_prose(text) && text.contains(' '))
             || (text.len() > 3 && text.contains(char::is_alphabetic) && !self.has_letter);
-        is_odd.then_some(Aside::Possible)
+        is_odd.then_some(NonEntry::Possible)
     }
 }
 
-pub(super) fn review_asides(table: &mut Table, cx: &mut ListReadContext<'_>) {
-    if !(0..table.cells.len()).any(|row| is_suspect(table, row)) {
+pub(super) fn remove_headings_and_notes(table: &mut Table, cx: &mut ListReadContext<'_>) {
+    if !(0..table.cells.len()).any(|row| may_be_non_entry(table, row)) {
         return;
     }
-    let spelling = Codes::of(table);
+    let spelling = CodeSpelling::of(table);
     let non_entries: Vec<_> =
-        (0..table.cells.len()).map(|row| spelling.judge(table, row)).collect();
+        (0..table.cells.len()).map(|row| spelling.classify_row(table, row)).collect();
     let last_entry = non_entries.iter().rposition(Option::is_none);
     let [mut headings, mut notes, mut doubtful] = <[AffectedRows; 3]>::default();
     for (row, non_entry) in non_entries.iter().enumerate() {
         let affected = match non_entry {
             None => continue,
-            Some(Aside::Possible) => &mut doubtful,
-            Some(Aside::Plain) if Some(row) < last_entry => &mut headings,
-            Some(Aside::Plain) => &mut notes,
+            Some(NonEntry::Possible) => &mut doubtful,
+            Some(NonEntry::Certain) if Some(row) < last_entry => &mut headings,
+            Some(NonEntry::Certain) => &mut notes,
         };
         affected.add(table.cells.line(row), &filled(table, row).collect::<Vec<_>>().join(" "));
     }
@@ -141,9 +141,10 @@ pub(super) fn review_asides(table: &mut Table, cx: &mut ListReadContext<'_>) {
     ] {
         cx.findings.extend(affected.finding(Rule::MisleadingHeader, &table.place.file, what, help));
     }
-    if non_entries.contains(&Some(Aside::Plain)) {
+    if non_entries.contains(&Some(NonEntry::Certain)) {
         let rows = 0..table.cells.len();
-        let entries: Vec<_> = rows.filter(|&row| non_entries[row] != Some(Aside::Plain)).collect();
+        let entries: Vec<_> =
+            rows.filter(|&row| non_entries[row] != Some(NonEntry::Certain)).collect();
         table.cells = table.cells.copy_rows(&entries);
     }
 }
