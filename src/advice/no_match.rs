@@ -2,7 +2,7 @@
 
 use super::describe::{describe_range, describe_types, describe_unreadable};
 use super::difference::{describe_difference, describe_lookalike};
-use crate::formats::header_doubt;
+use crate::formats::code_column_problem;
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::{ColumnQuery, ColumnTest, MAX_SCANNED_ROWS, Matcher};
 use crate::table::{CellShape, Table};
@@ -254,7 +254,7 @@ fn common_mistake(table: &Table, column: usize, value: &str) -> Option<String> {
     if let Some(of) = type_of_local_spelling(value) {
         return Some(format!("this looks like a local spelling{}", spelling_hint(value, of)));
     }
-    if let Some(doubt) = header_doubt(table) {
+    if let Some(doubt) = code_column_problem(table) {
         return Some(doubt);
     }
     if trim(value).is_empty() {

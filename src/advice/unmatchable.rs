@@ -1,7 +1,7 @@
 //! The findings for bindings that no value could satisfy.
 
 use crate::finding::{Finding, Place, Rule};
-use crate::formats::header_doubt;
+use crate::formats::code_column_problem;
 use crate::matching::UnmatchableQuery;
 use crate::table::{CODE, RANGE, Table};
 use crate::text::{nearest, quote};
@@ -27,20 +27,22 @@ impl UnmatchableQuery {
                     .map(|column| column.name.as_str());
                 let names =
                     table.columns.iter().map(|column| column.name.as_str()).chain([CODE, RANGE]);
-                let help = match (by_label.or_else(|| nearest(name, names)), header_doubt(table)) {
-                    (Some(meant), _) => {
-                        format!("did you mean {}? Names are exact, and {columns}", quote(meant))
-                    }
-                    (None, Some(doubt)) => format!("{columns}; {doubt}"),
-                    (None, None) => columns,
-                };
+                let help =
+                    match (by_label.or_else(|| nearest(name, names)), code_column_problem(table)) {
+                        (Some(meant), _) => {
+                            format!("did you mean {}? Names are exact, and {columns}", quote(meant))
+                        }
+                        (None, Some(doubt)) => format!("{columns}; {doubt}"),
+                        (None, None) => columns,
+                    };
                 Finding::new(self.rule(), place, format!("{list} has no column {}", quote(name)))
                     .with_help(help)
             }
             Self::NoRangeColumns => {
                 let wanted = table.range_column_help();
-                let doubt =
-                    header_doubt(table).map(|doubt| format!("; {doubt}")).unwrap_or_default();
+                let doubt = code_column_problem(table)
+                    .map(|doubt| format!("; {doubt}"))
+                    .unwrap_or_default();
                 Finding::new(self.rule(), place, format!("{list} has no range columns for #range"))
                     .with_help(format!("{wanted}; {columns}{doubt}"))
             }

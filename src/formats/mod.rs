@@ -34,5 +34,5 @@ pub(crate) use dispatch::{
 pub(crate) use opencoli::has_metadata_beside;
 pub(crate) use options::ReadOptions;
 pub(crate) use sdmx::{WildcardUrn, resolve_inheritance};
-pub(crate) use sheet::header_doubt;
+pub(crate) use sheet::code_column_problem;
 pub(crate) use xsd::documentation;

@@ -6,7 +6,7 @@ use super::layout::{BadQuote, CsvLayout, detect_layout, find_bad_quote, without_
 use super::records::{BlankRows, Records, count_line_ends};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::context::ListReadContext;
-use crate::formats::sheet::{REMOVE_TITLE, is_prose, no_header_at, report_titles, review};
+use crate::formats::sheet::{REMOVE_TITLE, clean_and_check, is_prose, no_header_at, report_titles};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::source::{Limit, Location, decode_text};
 use crate::table::{Column, Table};
@@ -46,7 +46,7 @@ pub(in crate::formats) fn read(
     if let Some(BlankRows { line, rows }) = blank {
         left_out(line, &format!("{} left out, from this line on", count(rows, "blank row")));
     }
-    review(&mut table, &header, cx)?;
+    clean_and_check(&mut table, &header, cx)?;
     refuse_short_entries(&table, lone_cells, cx)?;
     let separator = if separator == b';' { Separator::Semicolon } else { Separator::Other };
     cx.findings.extend(thousands_separator_warning(&table, separator));

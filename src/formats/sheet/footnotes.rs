@@ -10,7 +10,7 @@ fn is_superscript(c: char) -> bool {
 }
 
 /// The code without the mark at its end, if it has one.
-fn unmarked(cell: &str) -> Option<&str> {
+fn without_footnote_mark(cell: &str) -> Option<&str> {
     let code = cell.trim_end_matches(is_superscript);
     // The power in a unit, such as m² or s⁻¹, is no footnote.
     let is_power = code.ends_with('⁻')
@@ -24,7 +24,7 @@ pub(super) fn remove_footnote_marks(
     cx: &mut ListReadContext<'_>,
 ) -> Result<(), Fault> {
     let column = table.code_column();
-    if !table.cells.column(column).any(|cell| unmarked(cell).is_some()) {
+    if !table.cells.column(column).any(|cell| without_footnote_mark(cell).is_some()) {
         return Ok(());
     }
     let file = &table.place.file;
@@ -32,7 +32,7 @@ pub(super) fn remove_footnote_marks(
     for row in 0..table.cells.len() {
         let (line, written) = (table.cells.line(row), table.cells.text(row, column));
         let mut texts: Vec<_> = table.cells.row(row).collect();
-        if let Some(code) = unmarked(written) {
+        if let Some(code) = without_footnote_mark(written) {
             affected.add(line, written);
             texts[column] = Some(code);
         }

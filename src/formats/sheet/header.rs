@@ -12,7 +12,7 @@ pub(in crate::formats) const REMOVE_TITLE: &str =
     "if that is a title, remove it: the names of the columns must come first";
 
 /// Why `#code` may not be the column that the list's author meant.
-pub(crate) fn header_doubt(table: &Table) -> Option<String> {
+pub(crate) fn code_column_problem(table: &Table) -> Option<String> {
     if !table.conventions.has_header_row || table.declared_code_column().is_some() {
         return None;
     }
@@ -45,11 +45,11 @@ pub(crate) fn header_doubt(table: &Table) -> Option<String> {
 }
 
 /// Reports on the header of a CSV file or a sheet, which is at `place`.
-pub(super) fn review_header(table: &Table, place: &Place, cx: &mut ListReadContext<'_>) {
+pub(super) fn check_header(table: &Table, place: &Place, cx: &mut ListReadContext<'_>) {
     let misleading = |message: String, help: &str| {
         Finding::new(Rule::MisleadingHeader, place.clone(), message).advise(help)
     };
-    if let Some(problem) = header_doubt(table) {
+    if let Some(problem) = code_column_problem(table) {
         let [row, column] = [HintedSetting::HeaderRow, HintedSetting::CodeColumn]
             .map(|setting| cx.limits.hint_style.name(setting));
         let help = format!(

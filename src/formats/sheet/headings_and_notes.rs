@@ -1,7 +1,7 @@
 //! Detects section headings between the entries of a table, and notes below them.
 
 use super::affected_rows::AffectedRows;
-use super::rows::{filled, total_label};
+use super::rows::{filled_cells, total_label};
 use crate::finding::Rule;
 use crate::formats::context::ListReadContext;
 use crate::table::Table;
@@ -44,7 +44,7 @@ fn starts_as_note(cell: &str) -> bool {
 
 /// Whether the row has at most one cell with text.
 fn has_single_cell(table: &Table, row: usize) -> bool {
-    filled(table, row).nth(1).is_none()
+    filled_cells(table, row).nth(1).is_none()
 }
 
 /// A quick test that nearly all entries fail, and that every heading and note passes.
@@ -79,7 +79,7 @@ impl CodeSpelling {
 
     /// `None` if the row looks like an entry.
     fn classify_row(&self, table: &Table, row: usize) -> Option<NonEntry> {
-        let text = filled(table, row).next()?;
+        let text = filled_cells(table, row).next()?;
         if starts_as_note(text) {
             return Some(NonEntry::Certain);
         }
@@ -127,7 +127,8 @@ pub(super) fn remove_headings_and_notes(table: &mut Table, cx: &mut ListReadCont
             Some(NonEntry::Certain) if Some(row) < last_entry => &mut headings,
             Some(NonEntry::Certain) => &mut notes,
         };
-        affected.add(table.cells.line(row), &filled(table, row).collect::<Vec<_>>().join(" "));
+        affected
+            .add(table.cells.line(row), &filled_cells(table, row).collect::<Vec<_>>().join(" "));
     }
     let fill = "if such a row is an entry, fill another of its cells";
     for (affected, what, help) in [

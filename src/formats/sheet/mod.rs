@@ -13,7 +13,7 @@ mod titles;
 #[cfg(feature = "workbook")]
 pub(super) use affected_rows::AffectedRows;
 pub(super) use header::REMOVE_TITLE;
-pub(crate) use header::header_doubt;
+pub(crate) use header::code_column_problem;
 pub(super) use headings_and_notes::is_prose;
 pub(super) use titles::{TOP_ROWS, TopRow, count_titles, no_header_at, report_titles};
 
@@ -23,15 +23,15 @@ use crate::table::Table;
 
 /// Removes the rows that are not entries, and warns of anything doubtful. `header` is the place of
 /// the header row.
-pub(super) fn review(
+pub(super) fn clean_and_check(
     table: &mut Table,
     header: &Place,
     cx: &mut ListReadContext<'_>,
 ) -> Result<(), Fault> {
     cx.options.mark_code_column(table);
-    header::review_header(table, header, cx);
+    header::check_header(table, header, cx);
     headings_and_notes::remove_headings_and_notes(table, cx);
     footnotes::remove_footnote_marks(table, cx)?;
-    rows::review_rows(table, header, cx);
+    rows::check_rows(table, header, cx);
     Ok(())
 }

@@ -38,7 +38,7 @@ const TOTAL_WORDS: [&str; 5] = ["total", "totals", "subtotal", "grandtotal", "su
 const SAMPLE: usize = 50;
 
 /// Warns of doubtful rows, and removes repeats of the header. `header` is the place of the header.
-pub(super) fn review_rows(table: &mut Table, header: &Place, cx: &mut ListReadContext<'_>) {
+pub(super) fn check_rows(table: &mut Table, header: &Place, cx: &mut ListReadContext<'_>) {
     let misleading = |place: Place, message: String, help: &str| {
         Finding::new(Rule::MisleadingHeader, place, message).advise(help)
     };
@@ -91,7 +91,7 @@ fn repeats_header(table: &Table, row: usize) -> bool {
 }
 
 /// The cells of a row that have text, trimmed.
-pub(super) fn filled(table: &Table, row: usize) -> impl Iterator<Item = &str> {
+pub(super) fn filled_cells(table: &Table, row: usize) -> impl Iterator<Item = &str> {
     table.cells.row(row).flatten().map(str::trim).filter(|cell| !cell.is_empty())
 }
 
@@ -101,7 +101,7 @@ pub(super) fn is_number(cell: &str) -> bool {
 
 /// The label of a row that has a word such as "Total", and otherwise only figures.
 pub(super) fn total_label(table: &Table, row: usize) -> Option<&str> {
-    let mut cells = filled(table, row);
+    let mut cells = filled_cells(table, row);
     let label = cells.next()?;
     let words = label.split(|c: char| c.is_ascii_digit() || c == ':').next()?;
     let is_total = TOTAL_WORDS.contains(&fold_name(words).as_str())

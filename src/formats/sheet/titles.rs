@@ -80,11 +80,11 @@ fn is_header(rows: &[TopRow], index: usize, options: &ReadOptions) -> bool {
     }
     above.iter().all(|title| title.width() == 1)
         && !row.filled().any(is_number)
-        && (row.filled().any(is_header_word) || names_numbers(row, below))
+        && (row.filled().any(is_header_word) || has_numeric_column(row, below))
 }
 
 /// Whether a cell of `row` has only numbers below it.
-fn names_numbers(row: &TopRow, below: &[TopRow]) -> bool {
+fn has_numeric_column(row: &TopRow, below: &[TopRow]) -> bool {
     row.cells.iter().enumerate().any(|(column, name)| {
         let entries = below.iter().filter(|entry| entry.width() > 1);
         let mut cells = entries.map(|entry| entry.cells.get(column)).peekable();

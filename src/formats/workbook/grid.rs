@@ -8,7 +8,7 @@ use super::styles::{Font, Run};
 use crate::finding::{Fault, Place, Rule, Severity};
 use crate::formats::context::ListReadContext;
 use crate::formats::sheet::{
-    AffectedRows, TOP_ROWS, TopRow, count_titles, no_header_at, report_titles, review,
+    AffectedRows, TOP_ROWS, TopRow, clean_and_check, count_titles, no_header_at, report_titles,
 };
 use crate::source::Limit;
 use crate::table::{Column, Table};
@@ -144,7 +144,7 @@ impl Grid {
                 table.cells.push(texts, line_of(number), file, cx.limits)?;
             }
         }
-        review(&mut table, &header, cx)?;
+        clean_and_check(&mut table, &header, cx)?;
         Ok(Some(table))
     }
 
