@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use calamine::Dimensions;
 
-use super::styles::{Font, Run};
+use super::styles::{Font, TextRun};
 use crate::finding::{Fault, Place, Rule, Severity};
 use crate::formats::context::ListReadContext;
 use crate::formats::sheet::{
@@ -46,11 +46,11 @@ impl Cell {
 
     /// Moves struck-out and superscript text out of `text`. `font` is the cell's font, and `runs`
     /// is the cell's rich text, if any.
-    pub fn mark(&mut self, font: Font, runs: &[Run]) {
+    pub fn mark(&mut self, font: Font, runs: &[TextRun]) {
         if font == Font::Plain && runs.iter().all(|run| run.font.is_none_or(|own| own == font)) {
             return;
         }
-        let whole = [Run { text: std::mem::take(&mut self.text), font: None }];
+        let whole = [TextRun { text: std::mem::take(&mut self.text), font: None }];
         for run in if runs.is_empty() { &whole[..] } else { runs } {
             let part = match run.font.unwrap_or(font) {
                 Font::Plain => &mut self.text,

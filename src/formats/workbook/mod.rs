@@ -5,8 +5,8 @@
 //! same checks as CSV.
 
 mod display;
+mod formatting;
 mod grid;
-mod marks;
 mod read;
 mod styles;
 

@@ -5,8 +5,8 @@ use std::io::{self, Cursor};
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
 use super::display::display;
+use super::formatting::WorkbookFormatting;
 use super::grid::{Cell, Grid, line_of};
-use super::marks::Marks;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::context::{ListReadContext, not_a_list};
 use crate::source::{Archive, Limit, Location, unreadable};
@@ -48,7 +48,7 @@ pub(in crate::formats) fn read(
     let xlsx = Xlsx::new(Cursor::new(bytes)).map_err(broken(&file))?;
     let mut workbook = Workbook { xlsx, file: &file };
     let mut tables = Vec::new();
-    let formatting = Marks::read(&archive_root, &parts, cx.limits)?;
+    let formatting = WorkbookFormatting::read(&archive_root, &parts, cx.limits)?;
     let mut sheets = workbook.visible_sheets();
     // Only the selected sheet is read, so that problems on other sheets are not reported.
     if let Some(selected) = cx.options.select.as_ref().filter(|name| sheets.contains(name)) {

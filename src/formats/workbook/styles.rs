@@ -16,7 +16,7 @@ pub(super) enum Font {
 
 /// A part of a cell's rich text that has one font.
 #[derive(Clone)]
-pub(super) struct Run {
+pub(super) struct TextRun {
     pub text: String,
     /// `None` if the run has the font of its cell.
     pub font: Option<Font>,
@@ -38,22 +38,23 @@ impl Font {
 }
 
 /// The runs of an `si` or `is` element; none if its text is not rich.
-pub(super) fn runs(string: &OwnedElement) -> Vec<Run> {
+pub(super) fn runs(string: &OwnedElement) -> Vec<TextRun> {
     if string.child("r").is_none() {
         return Vec::new();
     }
     let run = |part: &OwnedElement| match part.name.local.as_str() {
-        "t" => Some(Run { text: part.text.clone(), font: None }),
-        "r" => {
-            Some(Run { text: part.child("t")?.text.clone(), font: part.child("rPr").map(Font::of) })
-        }
+        "t" => Some(TextRun { text: part.text.clone(), font: None }),
+        "r" => Some(TextRun {
+            text: part.child("t")?.text.clone(),
+            font: part.child("rPr").map(Font::of),
+        }),
         _ => None,
     };
     string.children.iter().filter_map(run).collect()
 }
 
 /// Calls `visit` with each element named `local` in one XML file of the workbook.
-pub(super) fn each(
+pub(super) fn for_each_element(
     part: &Location,
     local: &str,
     limits: &Limits,
@@ -73,10 +74,12 @@ pub(super) fn each(
 /// The font of each cell style, in order.
 pub(super) fn cell_fonts(styles: &Location, limits: &Limits) -> Result<Vec<Font>, Fault> {
     let (mut fonts, mut by_style) = (Vec::new(), Vec::new());
-    each(styles, "fonts", limits, |all| fonts.extend(all.children_named("font").map(Font::of)))?;
+    for_each_element(styles, "fonts", limits, |all| {
+        fonts.extend(all.children_named("font").map(Font::of))
+    })?;
     let font_of =
         |style: &OwnedElement| fonts.get(style.attribute("fontId")?.parse::<usize>().ok()?);
-    each(styles, "cellXfs", limits, |all| {
+    for_each_element(styles, "cellXfs", limits, |all| {
         by_style
             .extend(all.children_named("xf").map(|style| *font_of(style).unwrap_or(&Font::Plain)));
     })?;
@@ -87,9 +90,9 @@ pub(super) fn cell_fonts(styles: &Location, limits: &Limits) -> Result<Vec<Font>
 pub(super) fn rich_strings(
     strings: &Location,
     limits: &Limits,
-) -> Result<HashMap<usize, Vec<Run>>, Fault> {
+) -> Result<HashMap<usize, Vec<TextRun>>, Fault> {
     let (mut rich, mut number) = (HashMap::new(), 0);
-    each(strings, "si", limits, |string| {
+    for_each_element(strings, "si", limits, |string| {
         let runs = runs(&string);
         if !runs.is_empty() {
             rich.insert(number, runs);

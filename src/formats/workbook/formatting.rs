@@ -3,22 +3,22 @@
 use hashbrown::HashMap;
 
 use super::grid::Grid;
-use super::styles::{Font, Run, cell_fonts, each, rich_strings, runs};
+use super::styles::{Font, TextRun, cell_fonts, for_each_element, rich_strings, runs};
 use crate::finding::Fault;
 use crate::source::{Limits, Location};
 use crate::xml::OwnedElement;
 
 /// A workbook's fonts and rich text, and where its sheets are stored.
-pub(super) struct Marks {
+pub(super) struct WorkbookFormatting {
     /// The part that holds each sheet, by the sheet's name.
     sheets: HashMap<String, Location>,
     /// The font of each cell style.
     fonts: Vec<Font>,
     /// The shared strings that are rich text, by index.
-    rich_strings: HashMap<usize, Vec<Run>>,
+    rich_strings: HashMap<usize, Vec<TextRun>>,
 }
 
-impl Marks {
+impl WorkbookFormatting {
     /// `parts` are the files in the workbook's ZIP, whose root folder is `archive_root`.
     pub fn read(
         archive_root: &Location,
@@ -31,7 +31,7 @@ impl Marks {
             |name: &str| part(name).cloned().unwrap_or_else(|| archive_root.join_path(name));
         let workbook = required("workbook.xml");
         let mut targets = HashMap::new();
-        each(&required("workbook.xml.rels"), "Relationship", limits, |relation| {
+        for_each_element(&required("workbook.xml.rels"), "Relationship", limits, |relation| {
             if let (Some(id), Some(target)) =
                 (relation.attribute("Id"), relation.attribute("Target"))
             {
@@ -43,7 +43,7 @@ impl Marks {
             }
         })?;
         let mut sheets = HashMap::new();
-        each(&workbook, "sheet", limits, |sheet| {
+        for_each_element(&workbook, "sheet", limits, |sheet| {
             let id = sheet.attributes.iter().find(|attribute| attribute.name.local == "id");
             let target = id.and_then(|id| targets.get(&id.value));
             if let (Some(name), Some(target)) = (sheet.attribute("name"), target) {
@@ -67,7 +67,7 @@ impl Marks {
     pub fn apply(&self, part: &Location, grid: &mut Grid, limits: &Limits) -> Result<(), Fault> {
         // A row or cell without a reference follows the one before it.
         let mut next_row = 0_u32;
-        each(part, "row", limits, |element| {
+        for_each_element(part, "row", limits, |element| {
             let written =
                 element.attribute("r").and_then(|r| r.parse::<u32>().ok()?.checked_sub(1));
             let number = written.unwrap_or(next_row);
@@ -91,7 +91,7 @@ impl Marks {
         self.fonts.get(style).copied().unwrap_or(Font::Plain)
     }
 
-    fn runs_of(&self, cell: &OwnedElement) -> Vec<Run> {
+    fn runs_of(&self, cell: &OwnedElement) -> Vec<TextRun> {
         if cell.attribute("t") != Some("s") {
             return cell.child("is").map(runs).unwrap_or_default();
         }
