@@ -2,7 +2,7 @@
 
 use hashbrown::HashMap;
 
-use super::grid::Grid;
+use super::grid::SheetGrid;
 use super::styles::{Font, TextRun, cell_fonts, for_each_element, rich_strings, runs};
 use crate::finding::Fault;
 use crate::source::{Limits, Location};
@@ -64,7 +64,12 @@ impl WorkbookFormatting {
     }
 
     /// Applies fonts and hidden rows to `grid`, which has the values of the sheet stored in `part`.
-    pub fn apply(&self, part: &Location, grid: &mut Grid, limits: &Limits) -> Result<(), Fault> {
+    pub fn apply(
+        &self,
+        part: &Location,
+        grid: &mut SheetGrid,
+        limits: &Limits,
+    ) -> Result<(), Fault> {
         // A row or cell without a reference follows the one before it.
         let mut next_row = 0_u32;
         for_each_element(part, "row", limits, |element| {
@@ -80,7 +85,7 @@ impl WorkbookFormatting {
                 let column = cell.attribute("r").and_then(column_of).unwrap_or(next_column);
                 next_column = column.saturating_add(1);
                 if let Some(value) = row.cells.get_mut(&column) {
-                    value.mark(self.font_of(cell), &self.runs_of(cell));
+                    value.split_by_font(self.font_of(cell), &self.runs_of(cell));
                 }
             }
         })

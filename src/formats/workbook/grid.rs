@@ -15,20 +15,20 @@ use crate::table::{Column, Table};
 
 /// The non-blank rows of a sheet. Rows and columns count from 0.
 #[derive(Default)]
-pub(super) struct Grid {
-    pub rows: BTreeMap<u32, Row>,
+pub(super) struct SheetGrid {
+    pub rows: BTreeMap<u32, SheetRow>,
 }
 
 #[derive(Default)]
-pub(super) struct Row {
+pub(super) struct SheetRow {
     /// The non-empty cells, by column.
-    pub cells: BTreeMap<u32, Cell>,
+    pub cells: BTreeMap<u32, SheetCell>,
     pub is_hidden: bool,
 }
 
 /// A cell's text, split by font.
 #[derive(Clone, Default)]
-pub(super) struct Cell {
+pub(super) struct SheetCell {
     /// The text that is neither struck out nor superscript.
     pub text: String,
     struck: String,
@@ -39,14 +39,14 @@ pub(super) fn line_of(row: u32) -> u64 {
     u64::from(row) + 1
 }
 
-impl Cell {
+impl SheetCell {
     pub fn new(text: String) -> Self {
         Self { text, ..Self::default() }
     }
 
     /// Moves struck-out and superscript text out of `text`. `font` is the cell's font, and `runs`
     /// is the cell's rich text, if any.
-    pub fn mark(&mut self, font: Font, runs: &[TextRun]) {
+    pub fn split_by_font(&mut self, font: Font, runs: &[TextRun]) {
         if font == Font::Plain && runs.iter().all(|run| run.font.is_none_or(|own| own == font)) {
             return;
         }
@@ -67,7 +67,7 @@ impl Cell {
     }
 }
 
-impl Row {
+impl SheetRow {
     fn text(&self, column: u32) -> &str {
         self.cells.get(&column).map_or("", |cell| &cell.text)
     }
@@ -77,7 +77,7 @@ impl Row {
     }
 }
 
-impl Grid {
+impl SheetGrid {
     /// Copies each vertically merged cell into all the non-blank rows that it spans.
     pub fn fill_merged(
         &mut self,
@@ -99,7 +99,7 @@ impl Grid {
             }
             down.add(line_of(top), &cell.text);
             for (_, row) in self.rows.range_mut(top + 1..=bottom) {
-                size += size_of::<Cell>()
+                size += size_of::<SheetCell>()
                     + cell.text.len()
                     + cell.struck.len()
                     + cell.superscript.len();
@@ -128,7 +128,7 @@ impl Grid {
     ) -> Result<Option<Table>, Fault> {
         let Some(header_row) = self.header_row(file, cx)? else { return Ok(None) };
         self.rows = self.rows.split_off(&header_row);
-        self.report_marks(file, cx);
+        self.report_formatting(file, cx);
         let used = used_columns(self.rows.values());
         let Some((_, names)) = self.rows.pop_first() else { return Ok(None) };
         let header = Place::on_line(file, line_of(header_row));
@@ -139,7 +139,7 @@ impl Grid {
         let code_column = used.get(table.code_column());
         for (&number, row) in &self.rows {
             let code = code_column.and_then(|column| row.cells.get(column));
-            if !row.is_blank() && !code.is_some_and(Cell::is_struck_out) {
+            if !row.is_blank() && !code.is_some_and(SheetCell::is_struck_out) {
                 let texts = used.iter().map(|&column| Some(row.text(column)));
                 table.cells.push(texts, line_of(number), file, cx.limits)?;
             }
@@ -156,7 +156,7 @@ impl Grid {
         }
         let top: Vec<_> = shown.take(TOP_ROWS).collect();
         let used = used_columns(top.iter().map(|&(_, row)| row));
-        let dense = |&(&number, row): &(&u32, &Row)| TopRow {
+        let dense = |&(&number, row): &(&u32, &SheetRow)| TopRow {
             line: line_of(number),
             cells: used.iter().map(|&column| row.text(column).to_owned()).collect(),
         };
@@ -166,11 +166,11 @@ impl Grid {
         Ok(top.get(titles).map(|&(&number, _)| number))
     }
 
-    fn report_marks(&self, file: &str, cx: &mut ListReadContext<'_>) {
+    fn report_formatting(&self, file: &str, cx: &mut ListReadContext<'_>) {
         let [mut struck, mut superscripts, mut hidden] = <[AffectedRows; 3]>::default();
         for (&number, row) in &self.rows {
             let line = line_of(number);
-            let parts = |part: fn(&Cell) -> &str| {
+            let parts = |part: fn(&SheetCell) -> &str| {
                 let parts = row.cells.values().map(part).filter(|text| !text.trim().is_empty());
                 parts.collect::<Vec<_>>()
             };
@@ -208,7 +208,7 @@ impl Grid {
 }
 
 /// The columns in which some row shows text, in order.
-fn used_columns<'a>(rows: impl Iterator<Item = &'a Row>) -> Vec<u32> {
+fn used_columns<'a>(rows: impl Iterator<Item = &'a SheetRow>) -> Vec<u32> {
     let cells = rows.flat_map(|row| &row.cells).filter(|(_, cell)| !cell.text.trim().is_empty());
     cells.map(|(&column, _)| column).collect::<BTreeSet<_>>().into_iter().collect()
 }

@@ -6,7 +6,7 @@ use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
 use super::display::display;
 use super::formatting::WorkbookFormatting;
-use super::grid::{Cell, Grid, line_of};
+use super::grid::{SheetCell, SheetGrid, line_of};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::context::{ListReadContext, not_a_list};
 use crate::source::{Archive, Limit, Location, unreadable};
@@ -17,7 +17,7 @@ const SAVE_AS_XLSX: &str = "save it as an .xlsx workbook without a password, or 
 
 /// A sheet's cells, before formatting is applied.
 struct SheetValues {
-    grid: Grid,
+    grid: SheetGrid,
     /// Whether some cell is stored without a value. Such a cell may be a formula without a result.
     has_valueless_cell: bool,
 }
@@ -103,7 +103,7 @@ impl Workbook<'_> {
 
     fn values(&mut self, sheet: &str, cx: &mut ListReadContext<'_>) -> Result<SheetValues, Fault> {
         let file = self.file;
-        let mut values = SheetValues { grid: Grid::default(), has_valueless_cell: false };
+        let mut values = SheetValues { grid: SheetGrid::default(), has_valueless_cell: false };
         let mut cells = self.xlsx.worksheet_cells_reader(sheet).map_err(broken(file))?;
         let formats: Vec<_> = cells
             .styles()
@@ -129,7 +129,7 @@ impl Workbook<'_> {
                 return Err(cx.limits.exceeded(Limit::ZipSize, "the text of the sheet", place));
             }
             if !text.is_empty() {
-                values.grid.rows.entry(row).or_default().cells.insert(column, Cell::new(text));
+                values.grid.rows.entry(row).or_default().cells.insert(column, SheetCell::new(text));
             }
         }
         Ok(values)
