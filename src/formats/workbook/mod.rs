@@ -4,7 +4,7 @@
 //! omits: struck-out text, superscripts and hidden rows. The grid then becomes a table, with the
 //! same checks as CSV.
 
-mod display;
+mod cell_text;
 mod formatting;
 mod grid;
 mod read;

@@ -4,7 +4,7 @@ use std::io::{self, Cursor};
 
 use calamine::{Data, DataRef, Reader, SheetType, SheetVisible, Xlsx, XlsxError};
 
-use super::display::display;
+use super::cell_text::cell_text;
 use super::formatting::WorkbookFormatting;
 use super::grid::{SheetCell, SheetGrid, line_of};
 use crate::finding::{Fault, Finding, Place, Rule};
@@ -45,7 +45,7 @@ pub(in crate::formats) fn read(
     }
     let archive_root = Location::zip_root(archive);
     let parts = archive_root.files()?;
-    let xlsx = Xlsx::new(Cursor::new(bytes)).map_err(broken(&file))?;
+    let xlsx = Xlsx::new(Cursor::new(bytes)).map_err(unreadable_workbook(&file))?;
     let mut workbook = Workbook { xlsx, file: &file };
     let mut tables = Vec::new();
     let formatting = WorkbookFormatting::read(&archive_root, &parts, cx.limits)?;
@@ -56,13 +56,14 @@ pub(in crate::formats) fn read(
     }
     for sheet in sheets {
         let mut values = workbook.values(&sheet, cx)?;
-        let lost = || broken(&file)(XlsxError::WorksheetNotFound(sheet.clone()));
+        let lost = || unreadable_workbook(&file)(XlsxError::WorksheetNotFound(sheet.clone()));
         formatting.apply(
             formatting.part_of(&sheet).ok_or_else(lost)?,
             &mut values.grid,
             cx.limits,
         )?;
-        let merged = workbook.xlsx.merge_cells_by_sheet_name(&sheet).map_err(broken(&file))?;
+        let merged =
+            workbook.xlsx.merge_cells_by_sheet_name(&sheet).map_err(unreadable_workbook(&file))?;
         values.grid.fill_merged(&merged, &file, cx)?;
         // calamine gives a cell's format or its formula, never both, so formulas take a second parse.
         if values.has_valueless_cell {
@@ -77,7 +78,7 @@ pub(in crate::formats) fn read(
     Ok(tables)
 }
 
-fn broken(file: &str) -> impl Fn(XlsxError) -> Fault {
+fn unreadable_workbook(file: &str) -> impl Fn(XlsxError) -> Fault {
     move |error| unreadable(file, &io::Error::other(error)).advise(SAVE_AS_XLSX).into()
 }
 
@@ -104,14 +105,17 @@ impl Workbook<'_> {
     fn values(&mut self, sheet: &str, cx: &mut ListReadContext<'_>) -> Result<SheetValues, Fault> {
         let file = self.file;
         let mut values = SheetValues { grid: SheetGrid::default(), has_valueless_cell: false };
-        let mut cells = self.xlsx.worksheet_cells_reader(sheet).map_err(broken(file))?;
+        let mut cells =
+            self.xlsx.worksheet_cells_reader(sheet).map_err(unreadable_workbook(file))?;
         let formats: Vec<_> = cells
             .styles()
             .iter()
             .map(|style| style.number_format.as_ref().map(|f| f.format_code.clone()))
             .collect();
         let mut size = 0;
-        while let Some((cell, style)) = cells.next_cell_with_style_id().map_err(broken(file))? {
+        while let Some((cell, style)) =
+            cells.next_cell_with_style_id().map_err(unreadable_workbook(file))?
+        {
             let (row, column) = cell.get_position();
             let data = Data::from(cell.get_value().clone());
             values.has_valueless_cell |= data == Data::Empty;
@@ -121,7 +125,7 @@ impl Workbook<'_> {
                 let finding = Finding::new(Rule::LossyConversion, row_place(file, row), message);
                 cx.findings.push(finding.advise("correct its formula"));
             }
-            let text = display(data, formats.get(style).and_then(Option::as_deref));
+            let text = cell_text(data, formats.get(style).and_then(Option::as_deref));
             // Many cells can share one long string.
             size += text.len();
             if !cx.limits.allows(Limit::ZipSize, size) {
@@ -140,8 +144,11 @@ impl Workbook<'_> {
         sheet: &str,
         cx: &mut ListReadContext<'_>,
     ) -> Result<(), Fault> {
-        let mut cells = self.xlsx.worksheet_cells_reader(sheet).map_err(broken(self.file))?;
-        while let Some(cell) = cells.next_cell_with_formula().map_err(broken(self.file))? {
+        let mut cells =
+            self.xlsx.worksheet_cells_reader(sheet).map_err(unreadable_workbook(self.file))?;
+        while let Some(cell) =
+            cells.next_cell_with_formula().map_err(unreadable_workbook(self.file))?
+        {
             if cell.formula.is_some() && cell.value == DataRef::Empty {
                 let place = row_place(self.file, cell.pos.0);
                 let finding = read_as_empty("a formula without a stored result", sheet, place);

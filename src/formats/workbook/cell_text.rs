@@ -3,19 +3,20 @@
 use calamine::{Data, ExcelDateTime};
 
 /// A cell as XML Schema would spell it, with the zeros that its format shows.
-pub(super) fn display(data: Data, format: Option<&str>) -> String {
+pub(super) fn cell_text(data: Data, format: Option<&str>) -> String {
     match data {
-        Data::Int(number) => pad(number.to_string(), format),
+        Data::Int(number) => apply_number_format(number.to_string(), format),
         // Excel shows 15 significant digits; the rest is binary noise.
-        Data::Float(number) => {
-            pad(format!("{number:.14e}").parse().unwrap_or(number).to_string(), format)
-        }
-        Data::DateTime(date_time) => iso(date_time),
+        Data::Float(number) => apply_number_format(
+            format!("{number:.14e}").parse().unwrap_or(number).to_string(),
+            format,
+        ),
+        Data::DateTime(date_time) => iso_8601(date_time),
         other => other.to_string(),
     }
 }
 
-fn iso(date_time: ExcelDateTime) -> String {
+fn iso_8601(date_time: ExcelDateTime) -> String {
     if date_time.is_duration() {
         let seconds = (date_time.as_f64() * 86_400.0).round();
         return format!("{}PT{}S", if seconds < 0.0 { "-" } else { "" }, seconds.abs());
@@ -42,7 +43,7 @@ enum FormatPart {
 
 /// Applies a format of digits and literal text, such as `00000` or `000\-00\-0000`. Digits are
 /// never rounded away. Any other format, such as a currency, leaves the plain number.
-fn pad(number: String, format: Option<&str>) -> String {
+fn apply_number_format(number: String, format: Option<&str>) -> String {
     let Some(format) = format.and_then(|format| section_for(&number, format)) else {
         return number;
     };
@@ -54,7 +55,7 @@ fn pad(number: String, format: Option<&str>) -> String {
         }
         _ => (format, ""),
     };
-    let Some(parts) = parse_steps(whole_format) else { return number };
+    let Some(parts) = parse_format(whole_format) else { return number };
     let unsigned = number.trim_start_matches('-');
     let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, ""));
     let mut digits = whole.chars().rev();
@@ -106,7 +107,7 @@ fn section_for<'a>(number: &str, format: &'a str) -> Option<&'a str> {
     })
 }
 
-fn parse_steps(format: &str) -> Option<Vec<FormatPart>> {
+fn parse_format(format: &str) -> Option<Vec<FormatPart>> {
     let mut parts = Vec::new();
     let mut chars = format.chars();
     while let Some(c) = chars.next() {
