@@ -2,7 +2,9 @@
 
 use hashbrown::HashSet;
 
-use super::grammar::{self, AttributeRule, Body, Lexical, Production, SequenceItem, Times};
+use super::grammar::{
+    self, AllowedContent, AttributeRule, AttributeSyntax, Cardinality, Production, SequenceItem,
+};
 use super::header::{NAMESPACE, NAMESPACE_0_4};
 use crate::finding::Citation::{Genericode, Niem};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Place, Rule};
@@ -42,12 +44,15 @@ impl SequencePosition {
         local: &str,
         sequence: &[SequenceItem],
     ) -> Result<(usize, &'static Production), String> {
-        let is_full =
-            self.is_matched && !matches!(sequence[self.index].occurs, Times::Any | Times::Some);
+        let is_full = self.is_matched
+            && !matches!(
+                sequence[self.index].occurs,
+                Cardinality::ZeroOrMore | Cardinality::OneOrMore
+            );
         for (index, item) in sequence.iter().enumerate().skip(self.index + usize::from(is_full)) {
             let Some(child) = item.choices.iter().find(|child| child.0 == local) else { continue };
             let follows_previous = self.is_matched && self.index + 1 == index;
-            if item.occurs == Times::Dependent && !follows_previous {
+            if item.occurs == Cardinality::OnlyAfterPrevious && !follows_previous {
                 let previous = quote_all(names(&sequence[index - 1..index]));
                 return Err(format!("it needs {previous} before it"));
             }
@@ -111,7 +116,7 @@ impl GrammarChecker<'_, '_> {
                 Event::End | Event::Finish => break,
             }
         }
-        if let Body::Children(sequence) = production.content {
+        if let AllowedContent::Children(sequence) = production.content {
             self.advance_to(sequence, &mut position, sequence.len(), tag, self.reader.depth() - 1);
         }
         self.check_text(&production.content, trim(&text), tag);
@@ -127,19 +132,23 @@ impl GrammarChecker<'_, '_> {
     ) -> Result<(), Fault> {
         let (name, level) = (self.reader.name(), self.reader.depth() - 2);
         let help = match parent.content {
-            Body::Foreign if !["", NAMESPACE].contains(&name.namespace) => {
+            AllowedContent::Foreign if !["", NAMESPACE].contains(&name.namespace) => {
                 return self.check_foreign_element();
             }
-            Body::Foreign => "only elements of another namespace may stand here".to_owned(),
-            Body::Children(sequence) => match position.match_child(name.local, sequence) {
-                Ok((index, production)) => {
-                    self.check_unqualified();
-                    self.advance_to(sequence, position, index, parent_tag, level);
-                    position.is_matched = true;
-                    return self.check_element(production);
+            AllowedContent::Foreign => {
+                "only elements of another namespace may stand here".to_owned()
+            }
+            AllowedContent::Children(sequence) => {
+                match position.match_child(name.local, sequence) {
+                    Ok((index, production)) => {
+                        self.check_unqualified();
+                        self.advance_to(sequence, position, index, parent_tag, level);
+                        position.is_matched = true;
+                        return self.check_element(production);
+                    }
+                    Err(help) => help,
                 }
-                Err(help) => help,
-            },
+            }
             _ => "it holds text only".to_owned(),
         };
         let message = format!(
@@ -173,7 +182,9 @@ impl GrammarChecker<'_, '_> {
     ) {
         while position.index < to {
             let item = &sequence[position.index..=position.index];
-            if !position.is_matched && matches!(item[0].occurs, Times::Once | Times::Some) {
+            if !position.is_matched
+                && matches!(item[0].occurs, Cardinality::Once | Cardinality::OneOrMore)
+            {
                 let wanted =
                     names(item).map(|name| format!("<{name}>")).collect::<Vec<_>>().join(" or ");
                 let message =
@@ -189,10 +200,10 @@ impl GrammarChecker<'_, '_> {
         }
     }
 
-    fn check_text(&mut self, content: &Body, text: &str, tag: Pin) {
+    fn check_text(&mut self, content: &AllowedContent, text: &str, tag: Pin) {
         let name = self.reader.name().local;
         let (rule, citation, message, help) = match content {
-            Body::Children(_) | Body::Foreign if !text.is_empty() => (
+            AllowedContent::Children(_) | AllowedContent::Foreign if !text.is_empty() => (
                 Rule::GenericodeStructure,
                 Niem(6, 3),
                 format!(
@@ -202,13 +213,13 @@ impl GrammarChecker<'_, '_> {
                 ),
                 "put the text in the child element that it belongs to",
             ),
-            Body::ShortName if text.contains(is_xml_space) => (
+            AllowedContent::ShortName if text.contains(is_xml_space) => (
                 Rule::InvalidName,
                 Genericode(39),
                 format!("the ShortName {} holds white space", quote(text)),
                 "remove the spaces; prose belongs in LongName",
             ),
-            Body::Identifier(rule) => match why_relative(text) {
+            AllowedContent::Identifier(rule) => match why_relative(text) {
                 Some(why) => (
                     Rule::RelativeIdentifier,
                     Genericode(*rule),
@@ -294,24 +305,28 @@ fn value_violation(
             || (name == "xml:lang" && value.is_empty())
     };
     let wanted = match attribute.value {
-        Lexical::ExternalRef if value.starts_with('#') => {
+        AttributeSyntax::ExternalRef if value.starts_with('#') => {
             let message = format!("the ExternalRef {} must not start with #", quote(value));
             return Some((Rule::InvalidName, Genericode(24), message));
         }
-        Lexical::Datatype if value.contains(':') => {
+        AttributeSyntax::Datatype if value.contains(':') => {
             let message = format!("the Type {} must not have a prefix", quote(value));
             return Some((Rule::InvalidDatatype, Genericode(19), message));
         }
-        Lexical::Id | Lexical::Name | Lexical::ExternalRef if !is_ncname(value) => {
+        AttributeSyntax::Id | AttributeSyntax::Name | AttributeSyntax::ExternalRef
+            if !is_ncname(value) =>
+        {
             "an XML name without a colon"
         }
-        Lexical::Id if ids.contains(value) => "unique in the file",
-        Lexical::Id => {
+        AttributeSyntax::Id if ids.contains(value) => "unique in the file",
+        AttributeSyntax::Id => {
             ids.insert(value.to_owned());
             return None;
         }
-        Lexical::Use if !matches!(value, "optional" | "required") => "\"optional\" or \"required\"",
-        Lexical::Language if !is_language() => "a language tag, such as \"en\"",
+        AttributeSyntax::Use if !matches!(value, "optional" | "required") => {
+            "\"optional\" or \"required\""
+        }
+        AttributeSyntax::Language if !is_language() => "a language tag, such as \"en\"",
         _ => return None,
     };
     let message = format!("{name} is {}, but must be {wanted}", quote(value));
