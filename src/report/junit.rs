@@ -36,7 +36,7 @@ fn case<'a>(
     name: &str,
     findings: impl Iterator<Item = &'a Finding>,
     counts: FindingCounts,
-    voice: HintStyle,
+    hint_style: HintStyle,
 ) -> TestCase {
     let (errors, others): (Vec<_>, Vec<_>) =
         findings.partition(|finding| finding.severity == Severity::Error);

@@ -72,7 +72,7 @@ const fn leaf(content: AllowedContent, attributes: &'static [AttributeRule]) -> 
 macro_rules! production {
     ([$($attribute:expr),*] $($occurs:ident($($name:literal $production:ident)|+)),*) => {
         Production {
-            content: Body::Children(&[$(SequenceItem { choices: &[$(Child($name, &$production)),+], occurs: Times::$occurs }),*]),
+            content: AllowedContent::Children(&[$(SequenceItem { choices: &[$(ChildRule($name, &$production)),+], occurs: Cardinality::$occurs }),*]),
             attributes: &[$($attribute),*],
         }
     };

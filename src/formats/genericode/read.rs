@@ -22,7 +22,7 @@ pub(in crate::formats) fn identify(
     if header.root.name.local == "CodeListSet" {
         return Ok(DeclaredContents::Set(header.set_members()));
     }
-    let extent = if !header.has_rows {
+    let completeness = if !header.has_rows {
         Completeness::MetadataOnly
     } else if ends_without_rows(&mut reader) {
         Completeness::Empty

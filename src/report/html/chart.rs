@@ -65,7 +65,7 @@ fn row(tally: &ListTally, longest: usize) -> Markup {
         tr {
             th.long scope="row" {
                 (tally.name)
-                @if let Some(tone) = tone { " " span.tag.(tone) { (describe_state(tally.state)) } }
+                @if let Some(tone) = tone { " " span.tag.(tone) { (describe_content(tally.state)) } }
             }
             td.bar {
                 svg role="img" width="100%" height="14" {

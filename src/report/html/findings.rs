@@ -45,9 +45,9 @@ pub(super) fn findings(report: &Report) -> Markup {
             section.card {
                 div.heading { h2 { "Findings" } p #shown .quiet role="status" {} }
                 // Without the script, the menus would do nothing.
-                div #filters hidden { @for facet in Facet::ALL { (menu(facet, &findings)) } }
+                div #filters hidden { @for facet in FilterField::ALL { (menu(facet, &findings)) } }
                 ol #findings { @for each in &findings { (finding(each)) } }
-                @if let Some(omission) = report.omission() { p.quiet { (omission) } }
+                @if let Some(omission) = report.omission_notice() { p.quiet { (omission) } }
             }
         }
     }
@@ -96,7 +96,7 @@ fn finding(finding: &Finding) -> Markup {
             p.quiet.long {
                 code { (finding.rule) }
                 @if let Some(spec) = finding.spec { " · " (spec) }
-                @if let Some(list) = &finding.code_list { " · " (bare(list)) }
+                @if let Some(list) = &finding.code_list { " · " (printable_name(list)) }
                 @if finding.repeats > 0 { " · " (finding.repeats) " more like this" }
             }
         }

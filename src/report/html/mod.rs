@@ -31,14 +31,14 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
                 meta charset="utf-8";
                 meta http-equiv="Content-Security-Policy" content=(policy);
                 meta name="viewport" content="width=device-width, initial-scale=1";
-                title { (verdict.word()) ": code list report" }
+                title { (verdict.text()) ": code list report" }
                 style { (PreEscaped(STYLE)) }
             }
             body {
                 header.top { h1 { "Code list report" } span.quiet { "niemcl " (env!("CARGO_PKG_VERSION")) } }
                 main {
                     section.verdict.(verdict.class()) {
-                        h2 { (verdict.word()) }
+                        h2 { (verdict.text()) }
                         p { (report.summary()) }
                     }
                     (chart::chart(&report.tallies.worst_first()))
