@@ -4,9 +4,9 @@ use niemcl::{Citation, Rule};
 use serde_json::{Value, json};
 
 use crate::output::Output;
-use crate::{Failure, Outcome, args};
+use crate::{CommandError, Outcome, args};
 
-pub fn explain(name: Option<String>, output: &Output) -> Result<Outcome, Failure> {
+pub fn explain(name: Option<String>, output: &Output) -> Result<Outcome, CommandError> {
     if let Some(clause) = name.as_deref().and_then(xsd_clause) {
         return explain_xsd(&clause, output);
     }
@@ -59,7 +59,7 @@ fn covers(clause: &str, name: &str) -> bool {
     format!("{}.", name.to_ascii_lowercase()).starts_with(&format!("{clause}."))
 }
 
-fn explain_xsd(clause: &str, output: &Output) -> Result<Outcome, Failure> {
+fn explain_xsd(clause: &str, output: &Output) -> Result<Outcome, CommandError> {
     let rule = Rule::SchemaInvalid;
     let (mut texts, mut constraints) = (Vec::new(), Vec::new());
     for &constraint in rule.xsd_constraints().iter().filter(|known| covers(clause, known.name())) {
@@ -69,7 +69,7 @@ fn explain_xsd(clause: &str, output: &Output) -> Result<Outcome, Failure> {
         constraints.push(json!({"spec": spec, "summary": summary, "remedy": remedy}));
     }
     if texts.is_empty() {
-        return Err(Failure::Usage(format!(
+        return Err(CommandError::Usage(format!(
             "{clause:?}: niemcl cites no such clause of XML Schema; \
              a name without its numbers, such as cvc-elt, lists the clauses"
         )));
@@ -85,7 +85,7 @@ fn explain_xsd(clause: &str, output: &Output) -> Result<Outcome, Failure> {
 }
 
 /// The rule called `name`. If `name` is a citation such as `4-16`, the rules that relate to it.
-fn find(name: &str) -> Result<Vec<Rule>, Failure> {
+fn find(name: &str) -> Result<Vec<Rule>, CommandError> {
     let is_meant = |citation: &Citation| {
         let written = citation.to_string();
         written.eq_ignore_ascii_case(name) || written.strip_prefix("NIEM ") == Some(name)
@@ -98,7 +98,7 @@ fn find(name: &str) -> Result<Vec<Rule>, Failure> {
     }
     args::rule(name)
         .map(|rule| vec![rule])
-        .map_err(|problem| Failure::Usage(format!("{name:?}: {problem}")))
+        .map_err(|problem| CommandError::Usage(format!("{name:?}: {problem}")))
 }
 
 fn citations(rule: Rule) -> Vec<String> {

@@ -9,9 +9,9 @@ use niemcl::{Draft, Init};
 use crate::args::InitArgs;
 use crate::output::Output;
 use crate::set::DEFAULT_CONFIG;
-use crate::{Failure, Outcome};
+use crate::{CommandError, Outcome};
 
-pub fn init(args: InitArgs, output: &Output) -> Result<Outcome, Failure> {
+pub fn init(args: InitArgs, output: &Output) -> Result<Outcome, CommandError> {
     let mut init = args.list.into_iter().fold(Init::new(args.package), Init::lists);
     if let Some(policy) = args.policy {
         init = init.policy(policy);
@@ -24,10 +24,12 @@ pub fn init(args: InitArgs, output: &Output) -> Result<Outcome, Failure> {
     let target = file.display().to_string();
     match File::create_new(file).and_then(|mut new| new.write_all(draft.text.as_bytes())) {
         Ok(()) => output.tell(&account(&target, &draft)).map(|()| Outcome::Clean),
-        Err(error) if error.kind() == ErrorKind::AlreadyExists => Err(Failure::Usage(format!(
-            "{target} exists, and is left as it is: move it away, or name another file with --output"
-        ))),
-        Err(source) => Err(Failure::Write { target, source }),
+        Err(error) if error.kind() == ErrorKind::AlreadyExists => {
+            Err(CommandError::Usage(format!(
+                "{target} exists, and is left as it is: move it away, or name another file with --output"
+            )))
+        }
+        Err(source) => Err(CommandError::Write { target, source }),
     }
 }
 

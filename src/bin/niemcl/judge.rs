@@ -12,7 +12,7 @@ use crate::messages::{Globs, Message, STANDARD_INPUT};
 use crate::output::{Output, say};
 use crate::progress::Progress;
 use crate::set::DefaultCatalogs;
-use crate::{Failure, Outcome};
+use crate::{CommandError, Outcome};
 
 impl Judging {
     fn builder(mut self, catalog_use: DefaultCatalogs) -> Builder {
@@ -30,7 +30,7 @@ impl Judging {
     }
 }
 
-pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, Failure> {
+pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, CommandError> {
     let catalog_use = if args.paths.is_empty() {
         DefaultCatalogs::AreTheSet
     } else {
@@ -46,9 +46,9 @@ pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, Failure> {
     Ok(Outcome::clean_if(report.is_valid()))
 }
 
-pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, Failure> {
+pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandError> {
     if args.messages.iter().filter(|path| *path == Path::new(STANDARD_INPUT)).count() > 1 {
-        return Err(Failure::Usage("standard input can be read only once".to_owned()));
+        return Err(CommandError::Usage("standard input can be read only once".to_owned()));
     }
     let globs = Globs::new(&args.glob)?;
     let validator = args.judging.builder(DefaultCatalogs::AreTheSet).build()?;

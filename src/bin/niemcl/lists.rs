@@ -8,7 +8,7 @@ use niemcl::{CodeList, CodeLists, ColumnValue, ConvertOptions, ListFormat};
 use crate::args::{ConvertArgs, DiffArgs, ListArgs, LookupArgs, NewFormat, ResolveArgs};
 use crate::output::Output;
 use crate::set::DefaultCatalogs;
-use crate::{Failure, Outcome};
+use crate::{CommandError, Outcome};
 
 /// Opens the lists of a command, prints their findings, and remembers whether any was an error.
 struct ListReader<'a> {
@@ -19,7 +19,7 @@ struct ListReader<'a> {
 }
 
 impl<'a> ListReader<'a> {
-    fn start(args: ListArgs, output: &'a Output) -> Result<Self, Failure> {
+    fn start(args: ListArgs, output: &'a Output) -> Result<Self, CommandError> {
         output.wants_json()?;
         let lists =
             args.set.or_default_config().builder(DefaultCatalogs::AreTheSet).build_lists()?;
@@ -28,7 +28,7 @@ impl<'a> ListReader<'a> {
 
     /// `name` is a path if such a file exists or it has no URI scheme, and otherwise an identifier.
     /// One letter before the colon is a Windows drive, not a scheme.
-    fn open(&mut self, name: &OsStr) -> Result<CodeList, Failure> {
+    fn open(&mut self, name: &OsStr) -> Result<CodeList, CommandError> {
         let has_scheme = |name: &&str| {
             name.find(':').is_some_and(|colon| colon > 1 && !name[..colon].contains(['/', '\\']))
         };
@@ -42,14 +42,14 @@ impl<'a> ListReader<'a> {
     }
 }
 
-pub fn resolve(args: ResolveArgs, output: &Output) -> Result<Outcome, Failure> {
+pub fn resolve(args: ResolveArgs, output: &Output) -> Result<Outcome, CommandError> {
     let reader = ListReader::start(ListArgs { select: None, set: args.set }, output)?;
     let resolution = reader.lists.resolve(&args.identifier);
     output.result(&resolution, |out| resolution.write_json(out))?;
     Ok(Outcome::clean_if(reader.is_clean && resolution.resolved))
 }
 
-pub fn lookup(args: LookupArgs, output: &Output) -> Result<Outcome, Failure> {
+pub fn lookup(args: LookupArgs, output: &Output) -> Result<Outcome, CommandError> {
     let mut reader = ListReader::start(args.lists, output)?;
     let list = reader.open(&args.list)?;
     let conditions: Vec<_> = args.values.iter().map(|value| pair(value, &list)).collect();
@@ -73,7 +73,7 @@ pub fn pair(argument: &str, list: &CodeList) -> ColumnValue {
     }
 }
 
-pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, Failure> {
+pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, CommandError> {
     let mut reader = ListReader::start(args.lists, output)?;
     let mut options = ConvertOptions::default();
     options.uri = args.uri;
@@ -100,7 +100,7 @@ pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, Failure> {
     Ok(Outcome::clean_if(has_no_errors))
 }
 
-pub fn diff(args: DiffArgs, output: &Output) -> Result<Outcome, Failure> {
+pub fn diff(args: DiffArgs, output: &Output) -> Result<Outcome, CommandError> {
     let mut reader = ListReader::start(args.lists, output)?;
     let (old, new) = (reader.open(&args.old)?, reader.open(&args.new)?);
     let diff = old.diff(&new, &args.key.iter().map(String::as_str).collect::<Vec<_>>())?;

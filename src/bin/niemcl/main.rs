@@ -39,7 +39,7 @@ impl Outcome {
 
 /// Why a command could not be carried out. The exit status is then 2.
 #[derive(Debug, thiserror::Error)]
-enum Failure {
+enum CommandError {
     #[error(transparent)]
     Library(#[from] niemcl::Error),
     #[error("{0}")]
@@ -71,11 +71,11 @@ fn parse_arguments() -> Arguments {
         .unwrap_or_else(|error| error.exit())
 }
 
-fn run(arguments: Arguments) -> Result<Outcome, Failure> {
+fn run(arguments: Arguments) -> Result<Outcome, CommandError> {
     let output = Output::new(arguments.output);
     if let Some(jobs) = arguments.jobs {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(jobs.into()).build_global();
-        pool.map_err(|error| Failure::Usage(format!("cannot start {jobs} threads: {error}")))?;
+        pool.map_err(|error| CommandError::Usage(format!("cannot start {jobs} threads: {error}")))?;
     }
     match arguments.command {
         Command::Validate(validate) => judge::validate(validate, &output),
@@ -99,9 +99,10 @@ fn run(arguments: Arguments) -> Result<Outcome, Failure> {
         Command::Man { folder: Some(folder) } => {
             let written = std::fs::create_dir_all(&folder)
                 .and_then(|()| clap_mangen::generate_to(Arguments::command(), &folder));
-            written
-                .map(|()| Outcome::Clean)
-                .map_err(|source| Failure::Write { target: folder.display().to_string(), source })
+            written.map(|()| Outcome::Clean).map_err(|source| CommandError::Write {
+                target: folder.display().to_string(),
+                source,
+            })
         }
     }
 }

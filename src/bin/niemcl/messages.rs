@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use globset::{GlobBuilder, GlobMatcher};
 
-use crate::Failure;
+use crate::CommandError;
 
 pub const STANDARD_INPUT: &str = "-";
 
@@ -20,7 +20,7 @@ pub struct Message {
 pub struct Globs(Vec<GlobMatcher>);
 
 impl Globs {
-    pub fn new(patterns: &[String]) -> Result<Self, Failure> {
+    pub fn new(patterns: &[String]) -> Result<Self, CommandError> {
         let compile = |pattern: &String| {
             let slashed = pattern.replace('\\', "/");
             let glob = GlobBuilder::new(slashed.trim_start_matches("./"))
@@ -28,7 +28,7 @@ impl Globs {
                 .literal_separator(true)
                 .build();
             glob.map(|glob| glob.compile_matcher()).map_err(|error| {
-                Failure::Usage(format!("--glob {pattern} is no pattern: {}", error.kind()))
+                CommandError::Usage(format!("--glob {pattern} is no pattern: {}", error.kind()))
             })
         };
         patterns.iter().map(compile).collect::<Result<_, _>>().map(Self)

@@ -9,7 +9,7 @@ use anstream::AutoStream;
 use clap::ColorChoice;
 use niemcl::{Finding, Report, ReportFormat, Severity};
 
-use crate::Failure;
+use crate::CommandError;
 use crate::args::{OutputArgs, OutputFormat};
 
 /// Writes a command's results as `--format`, `--output`, `--quiet` and `--color` ask.
@@ -44,7 +44,7 @@ impl Output {
     }
 
     /// Prints a note on standard output, unless `--quiet` is given.
-    pub fn tell(&self, text: &str) -> Result<(), Failure> {
+    pub fn tell(&self, text: &str) -> Result<(), CommandError> {
         if self.args.quiet { Ok(()) } else { self.print(|out| out.write_all(text.as_bytes())) }
     }
 
@@ -66,10 +66,10 @@ impl Output {
     }
 
     /// For commands that write only text or JSON. Any other `--format` is a usage error.
-    pub fn wants_json(&self) -> Result<bool, Failure> {
+    pub fn wants_json(&self) -> Result<bool, CommandError> {
         match self.args.format {
             OutputFormat::Text | OutputFormat::Json => Ok(self.args.format == OutputFormat::Json),
-            _ => Err(Failure::Usage("this command's --format is text or json".to_owned())),
+            _ => Err(CommandError::Usage("this command's --format is text or json".to_owned())),
         }
     }
 
@@ -77,10 +77,12 @@ impl Output {
     pub fn write(
         &self,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), CommandError> {
         match self.file() {
-            Some(path) => write_whole(path, content)
-                .map_err(|source| Failure::Write { target: path.display().to_string(), source }),
+            Some(path) => write_whole(path, content).map_err(|source| CommandError::Write {
+                target: path.display().to_string(),
+                source,
+            }),
             None => self.print(content),
         }
     }
@@ -89,7 +91,7 @@ impl Output {
     pub fn print(
         &self,
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), CommandError> {
         // On Windows, `AutoStream` turns on the console's support for colour.
         let written = if self.is_colored() {
             buffered(AutoStream::always(io::stdout().lock()), content)
@@ -98,7 +100,7 @@ impl Output {
         };
         match written {
             Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
-                Err(Failure::Write { target: "standard output".to_owned(), source })
+                Err(CommandError::Write { target: "standard output".to_owned(), source })
             }
             // A reader that closes the pipe early, as `head` does, is no error.
             _ => Ok(()),
@@ -110,7 +112,7 @@ impl Output {
         &self,
         text: &dyn Display,
         json: impl FnOnce(&mut dyn Write) -> io::Result<()>,
-    ) -> Result<(), Failure> {
+    ) -> Result<(), CommandError> {
         if self.wants_json()? {
             self.write(json)
         } else if self.args.quiet && self.file().is_none() {
@@ -120,7 +122,7 @@ impl Output {
         }
     }
 
-    pub fn report(&self, report: &Report) -> Result<(), Failure> {
+    pub fn report(&self, report: &Report) -> Result<(), CommandError> {
         let format = match self.args.format {
             OutputFormat::Text if self.args.quiet && self.file().is_none() => return Ok(()),
             OutputFormat::Text if self.is_colored() => ReportFormat::ColoredText,
@@ -156,13 +158,13 @@ impl Output {
 }
 
 /// GitHub Actions names a file for each step, which all the step's commands append to.
-fn add_job_summary(report: &Report) -> Result<(), Failure> {
+fn add_job_summary(report: &Report) -> Result<(), CommandError> {
     let Some(path) = std::env::var_os("GITHUB_STEP_SUMMARY").filter(|path| !path.is_empty()) else {
         return Ok(());
     };
     let file = File::options().create(true).append(true).open(&path);
     file.and_then(|file| buffered(file, |out| report.write(ReportFormat::GithubSummary, out)))
-        .map_err(|source| Failure::Write { target: path.display().to_string(), source })
+        .map_err(|source| CommandError::Write { target: path.display().to_string(), source })
 }
 
 fn buffered(

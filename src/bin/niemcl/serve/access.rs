@@ -9,7 +9,7 @@ use axum::http::{HeaderMap, StatusCode, Version, header};
 use sha2::{Digest, Sha256};
 
 use super::problem::Problem;
-use crate::Failure;
+use crate::CommandError;
 use crate::args::ServeArgs;
 
 /// What a request must present, given `--listen` and `--token-file`.
@@ -20,10 +20,10 @@ pub struct Access {
 }
 
 impl Access {
-    pub fn new(args: &ServeArgs) -> Result<Self, Failure> {
+    pub fn new(args: &ServeArgs) -> Result<Self, CommandError> {
         let is_on_loopback = is_loopback(args.listen.ip());
         if !is_on_loopback && args.token_file.is_none() && !args.no_auth {
-            return Err(Failure::Usage(format!(
+            return Err(CommandError::Usage(format!(
                 "other machines could reach {}: add --token-file FILE, or --no-auth to let anyone in",
                 args.listen
             )));
@@ -55,12 +55,12 @@ impl Access {
     }
 }
 
-fn read_token(file: &Path) -> Result<String, Failure> {
+fn read_token(file: &Path) -> Result<String, CommandError> {
     let text =
         std::fs::read_to_string(file).map_err(|error| niemcl::Error::unreadable(file, error))?;
     let token = text.trim_start_matches('\u{FEFF}').trim();
     if token.is_empty() || !token.bytes().all(|byte| byte.is_ascii_graphic()) {
-        return Err(Failure::Usage(format!(
+        return Err(CommandError::Usage(format!(
             "{} must hold the token and nothing else: one line of ASCII, without spaces",
             file.display()
         )));

@@ -31,12 +31,12 @@ use tokio::net::TcpListener;
 use crate::args::ServeArgs;
 use crate::output::say;
 use crate::set::DefaultCatalogs;
-use crate::{Failure, Outcome};
+use crate::{CommandError, Outcome};
 use access::Access;
 use connections::StopSignals;
 use service::{Limits, Service};
 
-pub fn serve(args: ServeArgs) -> Result<Outcome, Failure> {
+pub fn serve(args: ServeArgs) -> Result<Outcome, CommandError> {
     let access = Access::new(&args)?;
     let limits = Limits {
         body_bytes: args.max_body,
@@ -69,22 +69,24 @@ pub fn serve(args: ServeArgs) -> Result<Outcome, Failure> {
     served
 }
 
-async fn listen(address: SocketAddr, service: Service) -> Result<Outcome, Failure> {
+async fn listen(address: SocketAddr, service: Service) -> Result<Outcome, CommandError> {
     let listener = TcpListener::bind(address).await.map_err(|error| {
-        Failure::Usage(format!("cannot listen on {address}: {error}; choose another with --listen"))
+        CommandError::Usage(format!(
+            "cannot listen on {address}: {error}; choose another with --listen"
+        ))
     })?;
     // Handle signals before printing the URL, since its reader may send one at once.
     let signals = StopSignals::new().map_err(cannot_start)?;
     let url = format!("http://{}", listener.local_addr().map_err(cannot_start)?);
     writeln!(io::stdout(), "{url}")
-        .map_err(|source| Failure::Write { target: "standard output".to_owned(), source })?;
+        .map_err(|source| CommandError::Write { target: "standard output".to_owned(), source })?;
     let timeout = service.limits.time;
     connections::accept(listener, routes::router(Arc::new(service)), timeout, signals).await;
     Ok(Outcome::Clean)
 }
 
-fn cannot_start(error: io::Error) -> Failure {
-    Failure::Usage(format!("cannot start the service: {error}"))
+fn cannot_start(error: io::Error) -> CommandError {
+    CommandError::Usage(format!("cannot start the service: {error}"))
 }
 
 /// A panic's own text may quote the message that was being read.

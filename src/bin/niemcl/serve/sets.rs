@@ -6,14 +6,17 @@ use std::sync::{Arc, PoisonError, RwLock};
 use chrono::{DateTime, Utc};
 use niemcl::{Builder, Error, Finding, KnownList, Validator, Watch};
 
-use crate::Failure;
+use crate::CommandError;
 use crate::set::DEFAULT_CONFIG;
 
 const DEFAULT_NAME: &str = "default";
 
 /// Loads one set for each settings file, with `command_line`'s options added to each. With no
 /// settings file, those options alone make the only set.
-pub fn load(command_line: Builder, configs: &[PathBuf]) -> Result<Vec<Arc<NamedSet>>, Failure> {
+pub fn load(
+    command_line: Builder,
+    configs: &[PathBuf],
+) -> Result<Vec<Arc<NamedSet>>, CommandError> {
     if configs.is_empty() {
         return Ok(vec![Arc::new(NamedSet::load(DEFAULT_NAME.to_owned(), command_line)?)]);
     }
@@ -21,7 +24,7 @@ pub fn load(command_line: Builder, configs: &[PathBuf]) -> Result<Vec<Arc<NamedS
     for config in configs {
         let name = name_of(config);
         if sets.iter().any(|set| set.name == name) {
-            return Err(Failure::Usage(format!(
+            return Err(CommandError::Usage(format!(
                 "two sets would be called {name}: rename {}",
                 config.display()
             )));
