@@ -43,7 +43,7 @@ pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, CommandError> 
         .build()?
         .check()?;
     output.report(&report)?;
-    Ok(Outcome::clean_if(report.is_valid()))
+    Ok(Outcome::passed_if(report.is_valid()))
 }
 
 pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandError> {
@@ -77,7 +77,7 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandE
     problems.retain(|problem| printed.insert(problem.clone()));
     problems.iter().for_each(|problem| say(format_args!("error: {problem}")));
     let outcome = if problems.is_empty() {
-        Outcome::clean_if(report.is_valid())
+        Outcome::passed_if(report.is_valid())
     } else {
         Outcome::Incomplete
     };

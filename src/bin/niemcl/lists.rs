@@ -46,7 +46,7 @@ pub fn resolve(args: ResolveArgs, output: &Output) -> Result<Outcome, CommandErr
     let reader = ListReader::start(ListArgs { select: None, set: args.set }, output)?;
     let resolution = reader.lists.resolve(&args.identifier);
     output.result(&resolution, |out| resolution.write_json(out))?;
-    Ok(Outcome::clean_if(reader.is_clean && resolution.resolved))
+    Ok(Outcome::passed_if(reader.is_clean && resolution.resolved))
 }
 
 pub fn lookup(args: LookupArgs, output: &Output) -> Result<Outcome, CommandError> {
@@ -57,7 +57,7 @@ pub fn lookup(args: LookupArgs, output: &Output) -> Result<Outcome, CommandError
     let found = if args.descendants { found.with_descendants()? } else { found };
     let has_no_errors = output.aside(found.findings()) && reader.is_clean;
     output.result(&found, |out| found.write_json(out))?;
-    Ok(Outcome::clean_if(has_no_errors && found.entries().len() > 0))
+    Ok(Outcome::passed_if(has_no_errors && found.entries().len() > 0))
 }
 
 /// Parses `[COLUMN=]VALUE`. A code of the list that contains `=`, such as `<=5`, is not split.
@@ -97,7 +97,7 @@ pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, CommandErr
         conversion.findings.splice(..0, reading_findings);
         output.print(|out| conversion.write_json(output.file().filter(|_| has_no_errors), out))?;
     }
-    Ok(Outcome::clean_if(has_no_errors))
+    Ok(Outcome::passed_if(has_no_errors))
 }
 
 pub fn diff(args: DiffArgs, output: &Output) -> Result<Outcome, CommandError> {
@@ -105,5 +105,5 @@ pub fn diff(args: DiffArgs, output: &Output) -> Result<Outcome, CommandError> {
     let (old, new) = (reader.open(&args.old)?, reader.open(&args.new)?);
     let diff = old.diff(&new, &args.key.iter().map(String::as_str).collect::<Vec<_>>())?;
     output.result(&diff, |out| diff.write_json(out))?;
-    Ok(Outcome::clean_if(reader.is_clean && diff.is_empty()))
+    Ok(Outcome::passed_if(reader.is_clean && diff.is_empty()))
 }

@@ -24,16 +24,16 @@ use output::Output;
 /// The exit status of a command.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Outcome {
-    Clean = 0,
+    Passed = 0,
     /// There are error findings, a lookup matched nothing, or two lists differ.
-    Faults = 1,
+    Failed = 1,
     /// Part of the command could not be carried out, and the reason has been printed.
     Incomplete = 2,
 }
 
 impl Outcome {
-    fn clean_if(has_passed: bool) -> Self {
-        if has_passed { Self::Clean } else { Self::Faults }
+    fn passed_if(has_passed: bool) -> Self {
+        if has_passed { Self::Passed } else { Self::Failed }
     }
 }
 
@@ -91,15 +91,15 @@ fn run(arguments: Arguments) -> Result<Outcome, CommandError> {
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut Arguments::command(), "niemcl", &mut script);
-            output.write(|out| out.write_all(&script)).map(|()| Outcome::Clean)
+            output.write(|out| out.write_all(&script)).map(|()| Outcome::Passed)
         }
         Command::Man { folder: None } => output
             .write(|out| clap_mangen::Man::new(Arguments::command()).render(out))
-            .map(|()| Outcome::Clean),
+            .map(|()| Outcome::Passed),
         Command::Man { folder: Some(folder) } => {
             let written = std::fs::create_dir_all(&folder)
                 .and_then(|()| clap_mangen::generate_to(Arguments::command(), &folder));
-            written.map(|()| Outcome::Clean).map_err(|source| CommandError::Write {
+            written.map(|()| Outcome::Passed).map_err(|source| CommandError::Write {
                 target: folder.display().to_string(),
                 source,
             })

@@ -82,7 +82,7 @@ async fn listen(address: SocketAddr, service: Service) -> Result<Outcome, Comman
         .map_err(|source| CommandError::Write { target: "standard output".to_owned(), source })?;
     let timeout = service.limits.time;
     connections::accept(listener, routes::router(Arc::new(service)), timeout, signals).await;
-    Ok(Outcome::Clean)
+    Ok(Outcome::Passed)
 }
 
 fn cannot_start(error: io::Error) -> CommandError {
