@@ -14,16 +14,21 @@ use crate::{CommandError, Outcome};
 struct ListReader<'a> {
     lists: CodeLists,
     select: Option<String>,
-    is_clean: bool,
+    has_no_errors: bool,
     output: &'a Output,
 }
 
 impl<'a> ListReader<'a> {
-    fn start(args: ListArgs, output: &'a Output) -> Result<Self, CommandError> {
+    fn new(args: ListArgs, output: &'a Output) -> Result<Self, CommandError> {
         output.wants_json()?;
         let lists =
             args.set.or_default_config().builder(DefaultCatalogs::AreTheSet).build_lists()?;
-        Ok(Self { is_clean: output.aside(&lists.findings()), lists, select: args.select, output })
+        Ok(Self {
+            has_no_errors: output.aside(&lists.findings()),
+            lists,
+            select: args.select,
+            output,
+        })
     }
 
     /// `name` is a path if such a file exists or it has no URI scheme, and otherwise an identifier.
@@ -37,31 +42,32 @@ impl<'a> ListReader<'a> {
             Some(identifier) => self.lists.get(identifier)?,
             None => self.lists.open(name, self.select.as_deref())?,
         };
-        self.is_clean &= self.output.aside(list.findings());
+        self.has_no_errors &= self.output.aside(list.findings());
         Ok(list)
     }
 }
 
 pub fn resolve(args: ResolveArgs, output: &Output) -> Result<Outcome, CommandError> {
-    let reader = ListReader::start(ListArgs { select: None, set: args.set }, output)?;
+    let reader = ListReader::new(ListArgs { select: None, set: args.set }, output)?;
     let resolution = reader.lists.resolve(&args.identifier);
     output.result(&resolution, |out| resolution.write_json(out))?;
-    Ok(Outcome::passed_if(reader.is_clean && resolution.resolved))
+    Ok(Outcome::passed_if(reader.has_no_errors && resolution.resolved))
 }
 
 pub fn lookup(args: LookupArgs, output: &Output) -> Result<Outcome, CommandError> {
-    let mut reader = ListReader::start(args.lists, output)?;
+    let mut reader = ListReader::new(args.lists, output)?;
     let list = reader.open(&args.list)?;
-    let conditions: Vec<_> = args.values.iter().map(|value| pair(value, &list)).collect();
+    let conditions: Vec<_> =
+        args.values.iter().map(|value| parse_column_value(value, &list)).collect();
     let found = list.lookup(&conditions)?;
     let found = if args.descendants { found.with_descendants()? } else { found };
-    let has_no_errors = output.aside(found.findings()) && reader.is_clean;
+    let has_no_errors = output.aside(found.findings()) && reader.has_no_errors;
     output.result(&found, |out| found.write_json(out))?;
     Ok(Outcome::passed_if(has_no_errors && found.entries().len() > 0))
 }
 
 /// Parses `[COLUMN=]VALUE`. A code of the list that contains `=`, such as `<=5`, is not split.
-pub fn pair(argument: &str, list: &CodeList) -> ColumnValue {
+pub fn parse_column_value(argument: &str, list: &CodeList) -> ColumnValue {
     let as_code = ColumnValue::new("#code", argument);
     let is_column =
         |name: &str| list.columns().chain(["#code", "#range"]).any(|column| column == name);
@@ -74,7 +80,7 @@ pub fn pair(argument: &str, list: &CodeList) -> ColumnValue {
 }
 
 pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, CommandError> {
-    let mut reader = ListReader::start(args.lists, output)?;
+    let mut reader = ListReader::new(args.lists, output)?;
     let mut options = ConvertOptions::default();
     options.uri = args.uri;
     options.neutralize_formulas = args.neutralize_formulas;
@@ -87,7 +93,7 @@ pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, CommandErr
     };
     let list = reader.open(&args.list)?;
     let mut conversion = list.convert(format, &options)?;
-    let has_no_errors = output.aside(&conversion.findings) && reader.is_clean;
+    let has_no_errors = output.aside(&conversion.findings) && reader.has_no_errors;
     if has_no_errors {
         output.write(|out| out.write_all(conversion.text.as_bytes()))?;
     }
@@ -101,9 +107,9 @@ pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, CommandErr
 }
 
 pub fn diff(args: DiffArgs, output: &Output) -> Result<Outcome, CommandError> {
-    let mut reader = ListReader::start(args.lists, output)?;
+    let mut reader = ListReader::new(args.lists, output)?;
     let (old, new) = (reader.open(&args.old)?, reader.open(&args.new)?);
     let diff = old.diff(&new, &args.key.iter().map(String::as_str).collect::<Vec<_>>())?;
     output.result(&diff, |out| diff.write_json(out))?;
-    Ok(Outcome::passed_if(reader.is_clean && diff.is_empty()))
+    Ok(Outcome::passed_if(reader.has_no_errors && diff.is_empty()))
 }

@@ -142,7 +142,8 @@ impl Question {
         cancellation: &Cancellation,
     ) -> Result<Page<'a>, Error> {
         let mut conditions = self.pairs.clone();
-        conditions.extend(self.values.iter().map(|value| crate::lists::pair(value, list)));
+        conditions
+            .extend(self.values.iter().map(|value| crate::lists::parse_column_value(value, list)));
         let mut found = list.lookup(&conditions)?;
         if self.has_descendants {
             found = found.with_descendants()?;
