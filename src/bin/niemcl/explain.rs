@@ -23,7 +23,7 @@ pub fn explain(name: Option<String>, output: &Output) -> Result<Outcome, Command
         .collect();
     let text = text.join(if name.is_some() { "\n\n" } else { "\n" }) + "\n";
     let json = json!({"rules": rules.into_iter().map(as_json).collect::<Vec<_>>()});
-    output.result(&text, |out| writeln!(out, "{json:#}")).map(|()| Outcome::Passed)
+    output.write_result(&text, |out| writeln!(out, "{json:#}")).map(|()| Outcome::Passed)
 }
 
 /// Clauses that Xerces cites and niemcl does not, with the clause that niemcl cites instead.
@@ -81,7 +81,9 @@ fn explain_xsd(clause: &str, output: &Output) -> Result<Outcome, CommandError> {
         );
     }
     let json = json!({"rules": [as_json(rule)], "constraints": constraints});
-    output.result(&texts.join("\n"), |out| writeln!(out, "{json:#}")).map(|()| Outcome::Passed)
+    output
+        .write_result(&texts.join("\n"), |out| writeln!(out, "{json:#}"))
+        .map(|()| Outcome::Passed)
 }
 
 /// The rule called `name`. If `name` is a citation such as `4-16`, the rules that relate to it.

@@ -16,14 +16,14 @@ pub fn init(args: InitArgs, output: &Output) -> Result<Outcome, CommandError> {
     if let Some(policy) = args.policy {
         init = init.policy(policy);
     }
-    let file = output.named_file().unwrap_or(Path::new(DEFAULT_CONFIG));
+    let file = output.output_argument().unwrap_or(Path::new(DEFAULT_CONFIG));
     let draft = init.draft(file.parent().unwrap_or(Path::new("")))?;
     if file == Path::new("-") {
         return output.write(|out| out.write_all(draft.text.as_bytes())).map(|()| Outcome::Passed);
     }
     let target = file.display().to_string();
     match File::create_new(file).and_then(|mut new| new.write_all(draft.text.as_bytes())) {
-        Ok(()) => output.tell(&account(&target, &draft)).map(|()| Outcome::Passed),
+        Ok(()) => output.print_note(&account(&target, &draft)).map(|()| Outcome::Passed),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {
             Err(CommandError::Usage(format!(
                 "{target} exists, and is left as it is: move it away, or name another file with --output"

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use crate::args::{CheckArgs, Judging, ValidateArgs};
 use crate::messages::{Globs, Message, STANDARD_INPUT};
-use crate::output::{Output, say};
+use crate::output::{Output, print_diagnostic};
 use crate::progress::Progress;
 use crate::set::DefaultCatalogs;
 use crate::{CommandError, Outcome};
@@ -42,7 +42,7 @@ pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, CommandError> 
         .fold(args.judging.builder(catalog_use), Builder::source)
         .build()?
         .check()?;
-    output.report(&report)?;
+    output.write_report(&report)?;
     Ok(Outcome::passed_if(report.is_valid()))
 }
 
@@ -69,13 +69,13 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandE
     drop(progress);
 
     let mut problems: Vec<_> = batches.iter().flat_map(|batch| batch.problems.clone()).collect();
-    let needs_report = problems.len() < count || output.is_for_programs();
+    let needs_report = problems.len() < count || output.is_saved_or_parsed();
     let report: Report = batches.into_iter().map(|batch| batch.report).collect();
-    let written = if needs_report { output.report(&report) } else { Ok(()) };
+    let written = if needs_report { output.write_report(&report) } else { Ok(()) };
     // A broken schema gives the same error for each message that needs it. Print that error once.
     let mut printed = std::collections::HashSet::new();
     problems.retain(|problem| printed.insert(problem.clone()));
-    problems.iter().for_each(|problem| say(format_args!("error: {problem}")));
+    problems.iter().for_each(|problem| print_diagnostic(format_args!("error: {problem}")));
     let outcome = if problems.is_empty() {
         Outcome::passed_if(report.is_valid())
     } else {

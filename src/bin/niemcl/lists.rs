@@ -24,7 +24,7 @@ impl<'a> ListReader<'a> {
         let lists =
             args.set.or_default_config().builder(DefaultCatalogs::AreTheSet).build_lists()?;
         Ok(Self {
-            has_no_errors: output.aside(&lists.findings()),
+            has_no_errors: output.print_findings(&lists.findings()),
             lists,
             select: args.select,
             output,
@@ -42,7 +42,7 @@ impl<'a> ListReader<'a> {
             Some(identifier) => self.lists.get(identifier)?,
             None => self.lists.open(name, self.select.as_deref())?,
         };
-        self.has_no_errors &= self.output.aside(list.findings());
+        self.has_no_errors &= self.output.print_findings(list.findings());
         Ok(list)
     }
 }
@@ -50,7 +50,7 @@ impl<'a> ListReader<'a> {
 pub fn resolve(args: ResolveArgs, output: &Output) -> Result<Outcome, CommandError> {
     let reader = ListReader::new(ListArgs { select: None, set: args.set }, output)?;
     let resolution = reader.lists.resolve(&args.identifier);
-    output.result(&resolution, |out| resolution.write_json(out))?;
+    output.write_result(&resolution, |out| resolution.write_json(out))?;
     Ok(Outcome::passed_if(reader.has_no_errors && resolution.resolved))
 }
 
@@ -61,8 +61,8 @@ pub fn lookup(args: LookupArgs, output: &Output) -> Result<Outcome, CommandError
         args.values.iter().map(|value| parse_column_value(value, &list)).collect();
     let found = list.lookup(&conditions)?;
     let found = if args.descendants { found.with_descendants()? } else { found };
-    let has_no_errors = output.aside(found.findings()) && reader.has_no_errors;
-    output.result(&found, |out| found.write_json(out))?;
+    let has_no_errors = output.print_findings(found.findings()) && reader.has_no_errors;
+    output.write_result(&found, |out| found.write_json(out))?;
     Ok(Outcome::passed_if(has_no_errors && found.entries().len() > 0))
 }
 
@@ -93,7 +93,7 @@ pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, CommandErr
     };
     let list = reader.open(&args.list)?;
     let mut conversion = list.convert(format, &options)?;
-    let has_no_errors = output.aside(&conversion.findings) && reader.has_no_errors;
+    let has_no_errors = output.print_findings(&conversion.findings) && reader.has_no_errors;
     if has_no_errors {
         output.write(|out| out.write_all(conversion.text.as_bytes()))?;
     }
@@ -110,6 +110,6 @@ pub fn diff(args: DiffArgs, output: &Output) -> Result<Outcome, CommandError> {
     let mut reader = ListReader::new(args.lists, output)?;
     let (old, new) = (reader.open(&args.old)?, reader.open(&args.new)?);
     let diff = old.diff(&new, &args.key.iter().map(String::as_str).collect::<Vec<_>>())?;
-    output.result(&diff, |out| diff.write_json(out))?;
+    output.write_result(&diff, |out| diff.write_json(out))?;
     Ok(Outcome::passed_if(reader.has_no_errors && diff.is_empty()))
 }

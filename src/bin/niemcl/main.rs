@@ -50,7 +50,7 @@ enum CommandError {
 
 fn main() -> ExitCode {
     let outcome = run(parse_arguments()).unwrap_or_else(|error| {
-        output::say(format_args!("error: {error}"));
+        output::print_diagnostic(format_args!("error: {error}"));
         Outcome::Incomplete
     });
     ExitCode::from(outcome as u8)

@@ -18,7 +18,7 @@ pub struct Output {
 }
 
 /// Prints a line on standard error, with control characters escaped. A failed write is ignored.
-pub fn say(line: impl Display) {
+pub fn print_diagnostic(line: impl Display) {
     let escape =
         |c: char| if c.is_control() { c.escape_default().to_string() } else { c.to_string() };
     let _ = writeln!(io::stderr(), "{}", line.to_string().chars().map(escape).collect::<String>());
@@ -34,17 +34,17 @@ impl Output {
     }
 
     /// Whether the output is kept or parsed, and so is needed even when no message could be read.
-    pub fn is_for_programs(&self) -> bool {
+    pub fn is_saved_or_parsed(&self) -> bool {
         self.args.format != OutputFormat::Text || self.file().is_some()
     }
 
     /// The argument of `--output`, which may be `-` for standard output.
-    pub fn named_file(&self) -> Option<&Path> {
+    pub fn output_argument(&self) -> Option<&Path> {
         self.args.output.as_deref()
     }
 
     /// Prints a note on standard output, unless `--quiet` is given.
-    pub fn tell(&self, text: &str) -> Result<(), CommandError> {
+    pub fn print_note(&self, text: &str) -> Result<(), CommandError> {
         if self.args.quiet { Ok(()) } else { self.print(|out| out.write_all(text.as_bytes())) }
     }
 
@@ -79,7 +79,7 @@ impl Output {
         content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
     ) -> Result<(), CommandError> {
         match self.file() {
-            Some(path) => write_whole(path, content).map_err(|source| CommandError::Write {
+            Some(path) => write_atomically(path, content).map_err(|source| CommandError::Write {
                 target: path.display().to_string(),
                 source,
             }),
@@ -94,9 +94,9 @@ impl Output {
     ) -> Result<(), CommandError> {
         // On Windows, `AutoStream` turns on the console's support for colour.
         let written = if self.is_colored() {
-            buffered(AutoStream::always(io::stdout().lock()), content)
+            write_buffered(AutoStream::always(io::stdout().lock()), content)
         } else {
-            buffered(io::stdout().lock(), content)
+            write_buffered(io::stdout().lock(), content)
         };
         match written {
             Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
@@ -108,7 +108,7 @@ impl Output {
     }
 
     /// Writes a result as text or as JSON.
-    pub fn result(
+    pub fn write_result(
         &self,
         text: &dyn Display,
         json: impl FnOnce(&mut dyn Write) -> io::Result<()>,
@@ -122,7 +122,7 @@ impl Output {
         }
     }
 
-    pub fn report(&self, report: &Report) -> Result<(), CommandError> {
+    pub fn write_report(&self, report: &Report) -> Result<(), CommandError> {
         let format = match self.args.format {
             OutputFormat::Text if self.args.quiet && self.file().is_none() => return Ok(()),
             OutputFormat::Text if self.is_colored() => ReportFormat::ColoredText,
@@ -140,7 +140,7 @@ impl Output {
 
     /// Prints findings on standard error, for commands whose result is not a report.
     /// Returns true if no finding is an error.
-    pub fn aside<'a>(&self, findings: impl IntoIterator<Item = &'a Finding>) -> bool {
+    pub fn print_findings<'a>(&self, findings: impl IntoIterator<Item = &'a Finding>) -> bool {
         let mut has_no_errors = true;
         for finding in findings {
             has_no_errors &= finding.severity != Severity::Error;
@@ -150,7 +150,7 @@ impl Output {
                 } else {
                     String::new()
                 };
-                say(format_args!("{}: {finding}{repeats}", finding.severity));
+                print_diagnostic(format_args!("{}: {finding}{repeats}", finding.severity));
             }
         }
         has_no_errors
@@ -163,11 +163,11 @@ fn add_job_summary(report: &Report) -> Result<(), CommandError> {
         return Ok(());
     };
     let file = File::options().create(true).append(true).open(&path);
-    file.and_then(|file| buffered(file, |out| report.write(ReportFormat::GithubSummary, out)))
+    file.and_then(|file| write_buffered(file, |out| report.write(ReportFormat::GithubSummary, out)))
         .map_err(|source| CommandError::Write { target: path.display().to_string(), source })
 }
 
-fn buffered(
+fn write_buffered(
     out: impl Write,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
@@ -178,13 +178,13 @@ fn buffered(
 
 /// Writes a temporary file and renames it to `path`, so that a failure keeps the old content.
 /// A device or a pipe is written directly.
-fn write_whole(
+fn write_atomically(
     path: &Path,
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
     if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
-        return buffered(File::options().write(true).open(path)?, content);
+        return write_buffered(File::options().write(true).open(path)?, content);
     }
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
     let folder = path.parent().unwrap_or(&path);
@@ -192,7 +192,7 @@ fn write_whole(
     let mut temporary = tempfile::Builder::new()
         .make_in(folder, |name| File::create_new(name))
         .map_err(|error| io::Error::from(error.kind()))?;
-    buffered(temporary.as_file_mut(), content)?;
+    write_buffered(temporary.as_file_mut(), content)?;
     existing
         .map_or(Ok(()), |metadata| temporary.as_file().set_permissions(metadata.permissions()))?;
     temporary.persist(&path).map(drop).map_err(|error| error.error)

@@ -20,7 +20,7 @@ use tokio_io_timeout::TimeoutStream;
 use super::problem::{self, Problem};
 use super::respond::respond;
 use super::socket::SharedSocket;
-use crate::output::say;
+use crate::output::print_diagnostic;
 
 /// The size of hyper's read buffer, which is also the limit on a request's head.
 const BUFFER_BYTES: usize = 64 << 10;
@@ -83,7 +83,7 @@ pub async fn accept(
             Err(error) if error.kind() == io::ErrorKind::ConnectionAborted => {}
             // The likely cause is a lack of file descriptors, which lasts until a connection ends.
             Err(error) => {
-                say(format_args!("warning: cannot accept a connection: {error}"));
+                print_diagnostic(format_args!("warning: cannot accept a connection: {error}"));
                 sleep(Duration::from_secs(1)).await;
             }
         }

@@ -29,7 +29,7 @@ use std::time::Duration;
 use tokio::net::TcpListener;
 
 use crate::args::ServeArgs;
-use crate::output::say;
+use crate::output::print_diagnostic;
 use crate::set::DefaultCatalogs;
 use crate::{CommandError, Outcome};
 use access::Access;
@@ -92,7 +92,7 @@ fn cannot_start(error: io::Error) -> CommandError {
 /// A panic's own text may quote the message that was being read.
 fn keep_values_out_of_panics() {
     std::panic::set_hook(Box::new(|panic| match panic.location() {
-        Some(location) => say(format_args!("error: a fault in niemcl, at {location}")),
-        None => say("error: a fault in niemcl"),
+        Some(location) => print_diagnostic(format_args!("error: a fault in niemcl, at {location}")),
+        None => print_diagnostic("error: a fault in niemcl"),
     }));
 }

@@ -9,7 +9,7 @@ use std::{io, thread};
 use niemcl::{Availability, Error, Finding, Watch};
 
 use super::sets::{Loaded, NamedSet};
-use crate::output::say;
+use crate::output::print_diagnostic;
 
 const INTERVAL: Duration = Duration::from_millis(300);
 
@@ -38,7 +38,7 @@ fn reload(set: &NamedSet) -> Watch {
         return watch;
     }
     let log_failure = |reason: &dyn std::fmt::Display| {
-        say(format_args!("error: the set {} stays as it was: {reason}", set.name));
+        print_diagnostic(format_args!("error: the set {} stays as it was: {reason}", set.name));
     };
     match attempt {
         Ok(new) => match loss(&set.state().loaded, &new) {
@@ -48,7 +48,7 @@ fn reload(set: &NamedSet) -> Watch {
             }
             None => {
                 set.replace(new);
-                say(format_args!("reloaded the set {}", set.name));
+                print_diagnostic(format_args!("reloaded the set {}", set.name));
             }
         },
         Err(error) => {
