@@ -8,7 +8,7 @@ use niemcl::{Builder, Report, Validator};
 use rayon::prelude::*;
 
 use crate::args::{CheckArgs, Judging, ValidateArgs};
-use crate::messages::{Globs, Message, STANDARD_INPUT};
+use crate::message_files::{MessageFile, MessageGlobs, STANDARD_INPUT};
 use crate::output::{Output, print_diagnostic};
 use crate::progress::Progress;
 use crate::set::DefaultCatalogs;
@@ -50,14 +50,14 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandE
     if args.messages.iter().filter(|path| *path == Path::new(STANDARD_INPUT)).count() > 1 {
         return Err(CommandError::Usage("standard input can be read only once".to_owned()));
     }
-    let globs = Globs::new(&args.glob)?;
+    let globs = MessageGlobs::new(&args.glob)?;
     let validator = args.judging.builder(DefaultCatalogs::AreTheSet).build()?;
-    let messages: Vec<_> = args.messages.into_iter().flat_map(|path| globs.gather(path)).collect();
+    let messages: Vec<_> = args.messages.into_iter().flat_map(|path| globs.expand(path)).collect();
     let progress = output
         .shows_progress()
         .then(|| Progress::new(messages.iter().map(|message| message.path.as_path())));
     let count = messages.len();
-    let validate_batch = |batch: Vec<Message>| Batch::of(batch, &validator, progress.as_ref());
+    let validate_batch = |batch: Vec<MessageFile>| Batch::of(batch, &validator, progress.as_ref());
     // The batch size ignores the number of threads, so that the report is the same for any `--jobs`.
     let size = (count / 64).clamp(1, 32);
     let batches: Vec<_> = if count > 1 {
@@ -95,9 +95,9 @@ struct Batch {
 }
 
 impl Batch {
-    fn of(messages: Vec<Message>, validator: &Validator, progress: Option<&Progress>) -> Self {
+    fn of(messages: Vec<MessageFile>, validator: &Validator, progress: Option<&Progress>) -> Self {
         let mut problems = Vec::new();
-        let validate = |message: Message| {
+        let validate = |message: MessageFile| {
             message.judge(validator, progress).unwrap_or_else(|error| {
                 problems.push(error.to_string());
                 Report::from(error)
@@ -107,13 +107,13 @@ impl Batch {
     }
 }
 
-impl Message {
+impl MessageFile {
     fn judge(
         self,
         validator: &Validator,
         progress: Option<&Progress>,
     ) -> Result<Report, niemcl::Error> {
-        if let Some(error) = self.problem {
+        if let Some(error) = self.error {
             return Err(niemcl::Error::unreadable(&self.path, error));
         }
         let name = self.path.display().to_string();

@@ -8,7 +8,7 @@ mod explain;
 mod init;
 mod judge;
 mod lists;
-mod messages;
+mod message_files;
 mod output;
 mod progress;
 #[cfg(feature = "serve")]

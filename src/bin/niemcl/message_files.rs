@@ -10,16 +10,16 @@ use crate::CommandError;
 pub const STANDARD_INPUT: &str = "-";
 
 /// A message to validate, or a path that yielded none.
-pub struct Message {
+pub struct MessageFile {
     pub path: PathBuf,
     /// Why the path cannot be read. The report lists it like any unreadable message.
-    pub problem: Option<io::Error>,
+    pub error: Option<io::Error>,
 }
 
 /// The `--glob` patterns, which select the messages in a folder.
-pub struct Globs(Vec<GlobMatcher>);
+pub struct MessageGlobs(Vec<GlobMatcher>);
 
-impl Globs {
+impl MessageGlobs {
     pub fn new(patterns: &[String]) -> Result<Self, CommandError> {
         let compile = |pattern: &String| {
             let slashed = pattern.replace('\\', "/");
@@ -36,19 +36,19 @@ impl Globs {
 
     /// Expands a folder to its matching files, sorted. A folder with no match yields an error, so
     /// that it cannot pass in silence.
-    pub fn gather(&self, path: PathBuf) -> Vec<Message> {
+    pub fn expand(&self, path: PathBuf) -> Vec<MessageFile> {
         if path == Path::new(STANDARD_INPUT) || !path.is_dir() {
-            return vec![Message { path, problem: None }];
+            return vec![MessageFile { path, error: None }];
         }
         let message = |entry: Result<walkdir::DirEntry, walkdir::Error>| match entry {
             // macOS leaves "._" files of metadata beside the real ones.
             Ok(entry) if entry.file_name().as_encoded_bytes().starts_with(b"._") => None,
-            Ok(entry) => (entry.file_type().is_file() && self.picks(&entry, &path))
-                .then(|| Message { path: entry.into_path(), problem: None }),
+            Ok(entry) => (entry.file_type().is_file() && self.matches(&entry, &path))
+                .then(|| MessageFile { path: entry.into_path(), error: None }),
             // A symbolic link to an ancestor has no I/O error, and is skipped.
-            Err(error) => Some(Message {
+            Err(error) => Some(MessageFile {
                 path: error.path().unwrap_or(&path).to_owned(),
-                problem: Some(error.into_io_error()?),
+                error: Some(error.into_io_error()?),
             }),
         };
         // Comparing whole paths orders siblings by name, without extracting the names.
@@ -60,12 +60,12 @@ impl Globs {
             let patterns: Vec<_> = self.0.iter().map(|matcher| matcher.glob().glob()).collect();
             let reason =
                 format!("the folder holds no {} file; --glob picks others", patterns.join(" or "));
-            return vec![Message { path, problem: Some(io::Error::other(reason)) }];
+            return vec![MessageFile { path, error: Some(io::Error::other(reason)) }];
         }
         messages
     }
 
-    fn picks(&self, entry: &walkdir::DirEntry, folder: &Path) -> bool {
+    fn matches(&self, entry: &walkdir::DirEntry, folder: &Path) -> bool {
         self.0.iter().any(|matcher| {
             if matcher.glob().glob().contains('/') {
                 matcher.is_match(entry.path().strip_prefix(folder).unwrap_or(entry.path()))
