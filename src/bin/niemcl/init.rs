@@ -23,7 +23,7 @@ pub fn init(args: InitArgs, output: &Output) -> Result<Outcome, CommandError> {
     }
     let target = file.display().to_string();
     match File::create_new(file).and_then(|mut new| new.write_all(draft.text.as_bytes())) {
-        Ok(()) => output.print_note(&account(&target, &draft)).map(|()| Outcome::Passed),
+        Ok(()) => output.print_note(&summarize_draft(&target, &draft)).map(|()| Outcome::Passed),
         Err(error) if error.kind() == ErrorKind::AlreadyExists => {
             Err(CommandError::Usage(format!(
                 "{target} exists, and is left as it is: move it away, or name another file with --output"
@@ -34,7 +34,7 @@ pub fn init(args: InitArgs, output: &Output) -> Result<Outcome, CommandError> {
 }
 
 /// Tells the user what was written, and what to run next.
-fn account(file: &str, draft: &Draft) -> String {
+fn summarize_draft(file: &str, draft: &Draft) -> String {
     let counts = [
         ("Bindings from the policy", draft.bindings),
         ("Lists that were matched to a file", draft.lists),
