@@ -120,7 +120,7 @@ impl MessageFile {
         if name == STANDARD_INPUT {
             return validator.validate_reader("<stdin>", io::stdin().lock());
         }
-        match progress.and_then(|progress| Some(progress.watch(File::open(&self.path).ok()?))) {
+        match progress.and_then(|progress| Some(progress.track(File::open(&self.path).ok()?))) {
             Some(reader) => validator.validate_reader(&name, reader),
             None => validator.validate_file(&self.path),
         }

@@ -8,7 +8,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 /// A run that is shorter than this shows no progress.
-const PATIENCE: Duration = Duration::from_millis(500);
+const SHOW_AFTER: Duration = Duration::from_millis(500);
 
 pub struct Progress {
     bar: ProgressBar,
@@ -27,8 +27,8 @@ impl Progress {
         }
     }
 
-    pub fn watch(&self, input: impl Read) -> impl Read {
-        Watched { input, progress: self }
+    pub fn track(&self, input: impl Read) -> impl Read {
+        ProgressReader { input, progress: self }
     }
 }
 
@@ -39,15 +39,15 @@ impl Drop for Progress {
 }
 
 /// Advances the progress bar by the bytes that are read.
-struct Watched<'a, R> {
+struct ProgressReader<'a, R> {
     input: R,
     progress: &'a Progress,
 }
 
-impl<R: Read> Read for Watched<'_, R> {
+impl<R: Read> Read for ProgressReader<'_, R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let Progress { bar, shown } = self.progress;
-        if bar.elapsed() > PATIENCE {
+        if bar.elapsed() > SHOW_AFTER {
             shown.call_once(|| bar.set_draw_target(ProgressDrawTarget::stderr()));
         }
         self.input.read(buffer).inspect(|&bytes| bar.inc(bytes as u64))
