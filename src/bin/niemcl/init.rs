@@ -8,7 +8,7 @@ use niemcl::{Draft, Init};
 
 use crate::args::InitArgs;
 use crate::output::Output;
-use crate::set::DEFAULT_CONFIG;
+use crate::set_builder::DEFAULT_CONFIG;
 use crate::{CommandError, Outcome};
 
 pub fn init(args: InitArgs, output: &Output) -> Result<Outcome, CommandError> {

@@ -11,12 +11,12 @@ use crate::args::{CheckArgs, Judging, ValidateArgs};
 use crate::message_files::{MessageFile, MessageGlobs, STANDARD_INPUT};
 use crate::output::{Output, print_diagnostic};
 use crate::progress::Progress;
-use crate::set::DefaultCatalogs;
+use crate::set_builder::DefaultCatalogUse;
 use crate::{CommandError, Outcome};
 
 impl Judging {
-    fn builder(mut self, catalog_use: DefaultCatalogs) -> Builder {
-        if let DefaultCatalogs::AreTheSet = catalog_use {
+    fn builder(mut self, catalog_use: DefaultCatalogUse) -> Builder {
+        if let DefaultCatalogUse::DefineSet = catalog_use {
             self.set = self.set.or_default_config();
         }
         let mut builder = self.set.builder(catalog_use);
@@ -32,9 +32,9 @@ impl Judging {
 
 pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, CommandError> {
     let catalog_use = if args.paths.is_empty() {
-        DefaultCatalogs::AreTheSet
+        DefaultCatalogUse::DefineSet
     } else {
-        DefaultCatalogs::OnlyResolve
+        DefaultCatalogUse::ResolveOnly
     };
     let report = args
         .paths
@@ -51,7 +51,7 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandE
         return Err(CommandError::Usage("standard input can be read only once".to_owned()));
     }
     let globs = MessageGlobs::new(&args.glob)?;
-    let validator = args.judging.builder(DefaultCatalogs::AreTheSet).build()?;
+    let validator = args.judging.builder(DefaultCatalogUse::DefineSet).build()?;
     let messages: Vec<_> = args.messages.into_iter().flat_map(|path| globs.expand(path)).collect();
     let progress = output
         .shows_progress()

@@ -7,7 +7,7 @@ use niemcl::{CodeList, CodeLists, ColumnValue, ConvertOptions, ListFormat};
 
 use crate::args::{ConvertArgs, DiffArgs, ListArgs, LookupArgs, NewFormat, ResolveArgs};
 use crate::output::Output;
-use crate::set::DefaultCatalogs;
+use crate::set_builder::DefaultCatalogUse;
 use crate::{CommandError, Outcome};
 
 /// Opens the lists of a command, prints their findings, and remembers whether any was an error.
@@ -22,7 +22,7 @@ impl<'a> ListReader<'a> {
     fn new(args: ListArgs, output: &'a Output) -> Result<Self, CommandError> {
         output.wants_json()?;
         let lists =
-            args.set.or_default_config().builder(DefaultCatalogs::AreTheSet).build_lists()?;
+            args.set.or_default_config().builder(DefaultCatalogUse::DefineSet).build_lists()?;
         Ok(Self {
             has_no_errors: output.print_findings(&lists.findings()),
             lists,

@@ -13,7 +13,7 @@ mod output;
 mod progress;
 #[cfg(feature = "serve")]
 mod serve;
-mod set;
+mod set_builder;
 
 use std::process::ExitCode;
 

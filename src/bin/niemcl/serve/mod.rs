@@ -30,7 +30,7 @@ use tokio::net::TcpListener;
 
 use crate::args::ServeArgs;
 use crate::output::print_diagnostic;
-use crate::set::DefaultCatalogs;
+use crate::set_builder::DefaultCatalogUse;
 use crate::{CommandError, Outcome};
 use access::Access;
 use connections::StopSignals;
@@ -45,7 +45,7 @@ pub fn serve(args: ServeArgs) -> Result<Outcome, CommandError> {
     };
     let mut set = args.set.or_default_config();
     let configs = std::mem::take(&mut set.config);
-    let mut builder = set.builder(DefaultCatalogs::AreTheSet);
+    let mut builder = set.builder(DefaultCatalogUse::DefineSet);
     // A flag that is not given leaves the choice to the settings file.
     if args.xsd {
         builder = builder.xsd(true);

@@ -7,7 +7,7 @@ use chrono::{DateTime, Utc};
 use niemcl::{Builder, Error, Finding, KnownList, Validator, Watch};
 
 use crate::CommandError;
-use crate::set::DEFAULT_CONFIG;
+use crate::set_builder::DEFAULT_CONFIG;
 
 const DEFAULT_NAME: &str = "default";
 

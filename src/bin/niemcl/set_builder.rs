@@ -12,11 +12,11 @@ pub const DEFAULT_CONFIG: &str = "niemcl.toml";
 
 /// How the default catalogs (`XML_CATALOG_FILES`, or else `./xml-catalog.xml`) are used.
 #[derive(Clone, Copy)]
-pub enum DefaultCatalogs {
+pub enum DefaultCatalogUse {
     /// The schemas and lists that they map belong to the validation set.
-    AreTheSet,
+    DefineSet,
     /// They only resolve references, since the user named the files to check.
-    OnlyResolve,
+    ResolveOnly,
 }
 
 impl SetArgs {
@@ -32,7 +32,7 @@ impl SetArgs {
         self
     }
 
-    pub fn builder(self, catalog_use: DefaultCatalogs) -> Builder {
+    pub fn builder(self, catalog_use: DefaultCatalogUse) -> Builder {
         let mut builder = Validator::builder().command_line_wording(true);
         let has_sources = self.catalog.len()
             + self.schema.len()
@@ -44,8 +44,8 @@ impl SetArgs {
             builder = default_catalogs().into_iter().fold(
                 builder,
                 match catalog_use {
-                    DefaultCatalogs::AreTheSet => Builder::default_catalog,
-                    DefaultCatalogs::OnlyResolve => Builder::fallback_catalog,
+                    DefaultCatalogUse::DefineSet => Builder::default_catalog,
+                    DefaultCatalogUse::ResolveOnly => Builder::fallback_catalog,
                 },
             );
         }
