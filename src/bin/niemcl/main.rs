@@ -6,7 +6,6 @@
 mod args;
 mod explain;
 mod init;
-mod judge;
 mod lists;
 mod message_files;
 mod output;
@@ -14,6 +13,7 @@ mod progress;
 #[cfg(feature = "serve")]
 mod serve;
 mod set_builder;
+mod validate;
 
 use std::process::ExitCode;
 
@@ -78,8 +78,8 @@ fn run(arguments: Arguments) -> Result<Outcome, CommandError> {
         pool.map_err(|error| CommandError::Usage(format!("cannot start {jobs} threads: {error}")))?;
     }
     match arguments.command {
-        Command::Validate(validate) => judge::validate(validate, &output),
-        Command::Check(check) => judge::check(check, &output),
+        Command::Validate(validate) => validate::validate(validate, &output),
+        Command::Check(check) => validate::check(check, &output),
         #[cfg(feature = "serve")]
         Command::Serve(serve) => serve::serve(serve),
         Command::Init(init) => init::init(init, &output),

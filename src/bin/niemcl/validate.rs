@@ -57,7 +57,8 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandE
         .shows_progress()
         .then(|| Progress::new(messages.iter().map(|message| message.path.as_path())));
     let count = messages.len();
-    let validate_batch = |batch: Vec<MessageFile>| Batch::of(batch, &validator, progress.as_ref());
+    let validate_batch =
+        |batch: Vec<MessageFile>| BatchReport::validate(batch, &validator, progress.as_ref());
     // The batch size ignores the number of threads, so that the report is the same for any `--jobs`.
     let size = (count / 64).clamp(1, 32);
     let batches: Vec<_> = if count > 1 {
@@ -68,7 +69,7 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandE
     };
     drop(progress);
 
-    let mut problems: Vec<_> = batches.iter().flat_map(|batch| batch.problems.clone()).collect();
+    let mut problems: Vec<_> = batches.iter().flat_map(|batch| batch.errors.clone()).collect();
     let needs_report = problems.len() < count || output.is_saved_or_parsed();
     let report: Report = batches.into_iter().map(|batch| batch.report).collect();
     let written = if needs_report { output.write_report(&report) } else { Ok(()) };
@@ -88,27 +89,31 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandE
 }
 
 /// The combined report on consecutive messages that one thread validated.
-struct Batch {
+struct BatchReport {
     report: Report,
     /// The errors that kept messages from being validated.
-    problems: Vec<String>,
+    errors: Vec<String>,
 }
 
-impl Batch {
-    fn of(messages: Vec<MessageFile>, validator: &Validator, progress: Option<&Progress>) -> Self {
+impl BatchReport {
+    fn validate(
+        messages: Vec<MessageFile>,
+        validator: &Validator,
+        progress: Option<&Progress>,
+    ) -> Self {
         let mut problems = Vec::new();
         let validate = |message: MessageFile| {
-            message.judge(validator, progress).unwrap_or_else(|error| {
+            message.validate(validator, progress).unwrap_or_else(|error| {
                 problems.push(error.to_string());
                 Report::from(error)
             })
         };
-        Self { report: messages.into_iter().map(validate).collect(), problems }
+        Self { report: messages.into_iter().map(validate).collect(), errors: problems }
     }
 }
 
 impl MessageFile {
-    fn judge(
+    fn validate(
         self,
         validator: &Validator,
         progress: Option<&Progress>,
