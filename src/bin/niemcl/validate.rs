@@ -7,14 +7,14 @@ use std::path::Path;
 use niemcl::{Builder, Report, Validator};
 use rayon::prelude::*;
 
-use crate::args::{CheckArgs, Judging, ValidateArgs};
+use crate::args::{CheckArgs, ValidateArgs, ValidatorArgs};
 use crate::message_files::{MessageFile, MessageGlobs, STANDARD_INPUT};
 use crate::output::{Output, print_diagnostic};
 use crate::progress::Progress;
 use crate::set_builder::DefaultCatalogUse;
 use crate::{CommandError, Outcome};
 
-impl Judging {
+impl ValidatorArgs {
     fn builder(mut self, catalog_use: DefaultCatalogUse) -> Builder {
         if let DefaultCatalogUse::DefineSet = catalog_use {
             self.set = self.set.or_default_config();
@@ -39,7 +39,7 @@ pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, CommandError> 
     let report = args
         .paths
         .into_iter()
-        .fold(args.judging.builder(catalog_use), Builder::source)
+        .fold(args.validator.builder(catalog_use), Builder::source)
         .build()?
         .check()?;
     output.write_report(&report)?;
@@ -51,7 +51,7 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandE
         return Err(CommandError::Usage("standard input can be read only once".to_owned()));
     }
     let globs = MessageGlobs::new(&args.glob)?;
-    let validator = args.judging.builder(DefaultCatalogUse::DefineSet).build()?;
+    let validator = args.validator.builder(DefaultCatalogUse::DefineSet).build()?;
     let messages: Vec<_> = args.messages.into_iter().flat_map(|path| globs.expand(path)).collect();
     let progress = output
         .shows_progress()

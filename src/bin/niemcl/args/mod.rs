@@ -2,24 +2,24 @@
 //! options of each command. clap prints the doc comments in this module as the program's help.
 
 mod init;
-mod judge;
 mod lists;
 mod output;
 #[cfg(feature = "serve")]
 mod serve;
 mod set;
+mod validate;
 
 use std::path::PathBuf;
 
 use clap::{Parser, Subcommand};
 
 pub use init::*;
-pub use judge::*;
 pub use lists::*;
 pub use output::*;
 #[cfg(feature = "serve")]
 pub use serve::*;
 pub use set::*;
+pub use validate::*;
 
 const EXAMPLES: &str = "\
 Examples:

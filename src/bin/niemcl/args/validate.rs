@@ -17,7 +17,7 @@ pub struct ValidateArgs {
     #[arg(long, value_name = "PATTERN", default_value = "*.xml")]
     pub glob: Vec<String>,
     #[command(flatten)]
-    pub judging: Judging,
+    pub validator: ValidatorArgs,
 }
 
 #[derive(Args)]
@@ -26,12 +26,12 @@ pub struct CheckArgs {
     #[arg(value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
-    pub judging: Judging,
+    pub validator: ValidatorArgs,
 }
 
 // The options that `validate` and `check` share.
 #[derive(Args)]
-pub struct Judging {
+pub struct ValidatorArgs {
     /// Also validate messages against the schema, as XSD 1.0
     #[arg(long)]
     pub xsd: bool,
