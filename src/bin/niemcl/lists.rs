@@ -5,7 +5,7 @@ use std::path::Path;
 
 use niemcl::{CodeList, CodeLists, ColumnValue, ConvertOptions, ListFormat};
 
-use crate::args::{ConvertArgs, DiffArgs, ListArgs, LookupArgs, NewFormat, ResolveArgs};
+use crate::args::{ConvertArgs, DiffArgs, ListArgs, LookupArgs, ResolveArgs, TargetFormat};
 use crate::output::Output;
 use crate::set_builder::DefaultCatalogUse;
 use crate::{CommandError, Outcome};
@@ -85,11 +85,11 @@ pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, CommandErr
     options.uri = args.uri;
     options.neutralize_formulas = args.neutralize_formulas;
     let format = match args.to {
-        NewFormat::Csv => ListFormat::Csv,
-        NewFormat::Genericode => ListFormat::Genericode,
-        NewFormat::Opencodelist => ListFormat::OpenCodeList,
-        NewFormat::Sdmx => ListFormat::Sdmx,
-        NewFormat::Xsd => ListFormat::Xsd,
+        TargetFormat::Csv => ListFormat::Csv,
+        TargetFormat::Genericode => ListFormat::Genericode,
+        TargetFormat::Opencodelist => ListFormat::OpenCodeList,
+        TargetFormat::Sdmx => ListFormat::Sdmx,
+        TargetFormat::Xsd => ListFormat::Xsd,
     };
     let list = reader.open(&args.list)?;
     let mut conversion = list.convert(format, &options)?;

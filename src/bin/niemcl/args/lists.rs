@@ -37,7 +37,7 @@ pub struct ConvertArgs {
     pub list: OsString,
     /// The new format
     #[arg(long, value_name = "FORMAT")]
-    pub to: NewFormat,
+    pub to: TargetFormat,
     /// The new list's identifier; needed for genericode, OpenCodeList and SDMX if the source has none
     #[arg(long, value_name = "ID")]
     pub uri: Option<String>,
@@ -62,7 +62,7 @@ pub struct DiffArgs {
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-pub enum NewFormat {
+pub enum TargetFormat {
     Csv,
     Genericode,
     Opencodelist,
