@@ -26,17 +26,17 @@ pub struct TableArgs {
 
 impl Args for ListArgs {
     fn augment_args(command: Command) -> Command {
-        TypedListArgs::augment_args(command)
+        RawListArgs::augment_args(command)
     }
 
     fn augment_args_for_update(command: Command) -> Command {
-        TypedListArgs::augment_args_for_update(command)
+        RawListArgs::augment_args_for_update(command)
     }
 }
 
 impl FromArgMatches for ListArgs {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let TypedListArgs { select, table, set } = TypedListArgs::from_arg_matches(matches)?;
+        let RawListArgs { select, table, set } = RawListArgs::from_arg_matches(matches)?;
         Ok(Self { select, set: SetArgs { table, ..set } })
     }
 
@@ -48,7 +48,7 @@ impl FromArgMatches for ListArgs {
 
 // `ListArgs` in the shape that clap derives.
 #[derive(Args)]
-struct TypedListArgs {
+struct RawListArgs {
     /// Of a file with several lists, sheets or types, take the one with this name or identifier
     #[arg(long, value_name = "NAME")]
     select: Option<String>,
@@ -58,8 +58,8 @@ struct TypedListArgs {
     set: SetArgs,
 }
 
-const SET: &str = "What to validate against (each can be repeated)";
-const FINDINGS: &str = "Findings";
+const SET_HEADING: &str = "What to validate against (each can be repeated)";
+const FINDINGS_HEADING: &str = "Findings";
 
 // The options that describe a validation set, and which findings are reported.
 #[derive(Args)]
