@@ -12,7 +12,7 @@ use tokio::task::JoinHandle;
 use tokio::time::{Instant, timeout_at};
 
 use super::problem::Problem;
-use super::service::Limits;
+use super::service::RequestLimits;
 
 /// How far receiving may run ahead of validation. The end of a connection arrives only after the
 /// bytes sent before, so without this a slow validation would not notice a lost client.
@@ -29,26 +29,31 @@ pub struct BodyReader {
 pub struct BodyWasRead;
 
 /// Refuses a `Content-Length` above the limit before a byte of the body is read.
-pub fn check_length(body: &Body, limits: Limits) -> Result<(), Problem> {
-    if body.size_hint().lower() > limits.body_bytes { Err(too_large(limits)) } else { Ok(()) }
+pub fn check_length(body: &Body, limits: RequestLimits) -> Result<(), Problem> {
+    if body.size_hint().lower() > limits.max_body_bytes { Err(too_large(limits)) } else { Ok(()) }
 }
 
-fn too_large(limits: Limits) -> Problem {
+fn too_large(limits: RequestLimits) -> Problem {
     let detail = format!(
         "the body is past the limit of {} bytes, which the service's --max-body sets",
-        limits.body_bytes
+        limits.max_body_bytes
     );
     Problem::new(StatusCode::PAYLOAD_TOO_LARGE, detail)
 }
 
 impl BodyReader {
     /// Starts to receive `body`. If that fails, the validation is cancelled.
-    pub fn new(body: Body, limits: Limits, deadline: Instant, cancellation: Cancellation) -> Self {
+    pub fn new(
+        body: Body,
+        limits: RequestLimits,
+        deadline: Instant,
+        cancellation: Cancellation,
+    ) -> Self {
         let (mut writer, pipe) = tokio::io::duplex(READ_AHEAD_BYTES);
         let receiving = tokio::spawn(async move {
             timeout_at(deadline, receive(body, &mut writer, limits))
                 .await
-                .unwrap_or_else(|_| Err(Problem::timeout(limits.time)))
+                .unwrap_or_else(|_| Err(Problem::timeout(limits.timeout)))
                 .inspect_err(|_| cancellation.cancel())
         });
         Self { pipe, receiving }
@@ -70,7 +75,7 @@ impl Read for BodyReader {
 async fn receive(
     mut body: Body,
     pipe: &mut DuplexStream,
-    limits: Limits,
+    limits: RequestLimits,
 ) -> Result<BodyWasRead, Problem> {
     let mut received = 0;
     while let Some(frame) = body.frame().await {
@@ -79,7 +84,7 @@ async fn receive(
         })?;
         let chunk = frame.into_data().unwrap_or_default();
         received += chunk.len() as u64;
-        if received > limits.body_bytes {
+        if received > limits.max_body_bytes {
             return Err(too_large(limits));
         }
         // Writing fails once the validation has ended, as at a syntax error. The rest is discarded.

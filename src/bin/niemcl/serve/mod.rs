@@ -34,14 +34,14 @@ use crate::set_builder::DefaultCatalogUse;
 use crate::{CommandError, Outcome};
 use access::Access;
 use connections::StopSignals;
-use service::{Limits, Service};
+use service::{RequestLimits, Service};
 
 pub fn serve(args: ServeArgs) -> Result<Outcome, CommandError> {
     let access = Access::new(&args)?;
-    let limits = Limits {
-        body_bytes: args.max_body,
-        time: Duration::from_secs(args.timeout.into()),
-        requests: args.max_requests.into(),
+    let limits = RequestLimits {
+        max_body_bytes: args.max_body,
+        timeout: Duration::from_secs(args.timeout.into()),
+        max_requests: args.max_requests.into(),
     };
     let mut set = args.set.or_default_config();
     let configs = std::mem::take(&mut set.config);
@@ -60,7 +60,7 @@ pub fn serve(args: ServeArgs) -> Result<Outcome, CommandError> {
     let runtime = tokio::runtime::Builder::new_multi_thread()
         .enable_all()
         // A request that waits for its body holds a thread, so each needs its own.
-        .max_blocking_threads(limits.requests)
+        .max_blocking_threads(limits.max_requests)
         .build()
         .map_err(cannot_start)?;
     let served = runtime.block_on(listen(args.listen, Service::new(sets, access, limits)));
@@ -80,7 +80,7 @@ async fn listen(address: SocketAddr, service: Service) -> Result<Outcome, Comman
     let url = format!("http://{}", listener.local_addr().map_err(cannot_start)?);
     writeln!(io::stdout(), "{url}")
         .map_err(|source| CommandError::Write { target: "standard output".to_owned(), source })?;
-    let timeout = service.limits.time;
+    let timeout = service.limits.timeout;
     connections::accept(listener, routes::router(Arc::new(service)), timeout, signals).await;
     Ok(Outcome::Passed)
 }

@@ -72,7 +72,7 @@ mod tests {
     use clap::Parser;
 
     use super::super::access::Access;
-    use super::super::service::Limits;
+    use super::super::service::RequestLimits;
     use super::*;
     use crate::args::{Arguments, Command};
 
@@ -82,7 +82,11 @@ mod tests {
         let Command::Serve(args) = Arguments::parse_from(["niemcl", "serve"]).command else {
             panic!("the command is serve");
         };
-        let limits = Limits { body_bytes: 1, time: std::time::Duration::ZERO, requests: 1 };
+        let limits = RequestLimits {
+            max_body_bytes: 1,
+            timeout: std::time::Duration::ZERO,
+            max_requests: 1,
+        };
         let service = Arc::new(Service::new(Vec::new(), Access::new(&args).unwrap(), limits));
         let mut paths = Vec::new();
         for route in routes(&service) {

@@ -19,24 +19,24 @@ const STOP_WAIT: Duration = Duration::from_millis(500);
 
 /// The values of `--max-body`, `--timeout` and `--max-requests`.
 #[derive(Clone, Copy)]
-pub struct Limits {
-    pub body_bytes: u64,
-    pub time: Duration,
-    pub requests: usize,
+pub struct RequestLimits {
+    pub max_body_bytes: u64,
+    pub timeout: Duration,
+    pub max_requests: usize,
 }
 
 /// The state that all handlers share.
 pub struct Service {
     pub sets: Vec<Arc<NamedSet>>,
     pub access: Access,
-    pub limits: Limits,
+    pub limits: RequestLimits,
     /// One permit for each request that may be in flight.
     permits: Arc<Semaphore>,
 }
 
 impl Service {
-    pub fn new(sets: Vec<Arc<NamedSet>>, access: Access, limits: Limits) -> Self {
-        Self { sets, access, limits, permits: Arc::new(Semaphore::new(limits.requests)) }
+    pub fn new(sets: Vec<Arc<NamedSet>>, access: Access, limits: RequestLimits) -> Self {
+        Self { sets, access, limits, permits: Arc::new(Semaphore::new(limits.max_requests)) }
     }
 
     /// Runs a request's work on a thread of its own. `work` is given its deadline, and must stop
@@ -46,11 +46,11 @@ impl Service {
         work: impl FnOnce(Instant, Cancellation) -> Result<T, Problem> + Send + 'static,
     ) -> Result<T, Problem> {
         let Ok(permit) = Arc::clone(&self.permits).try_acquire_owned() else {
-            let limit = self.limits.requests;
+            let limit = self.limits.max_requests;
             let detail = format!("the limit of {limit} requests in flight is reached; try again");
             return Err(Problem::new(StatusCode::SERVICE_UNAVAILABLE, detail));
         };
-        let deadline = Instant::now() + self.limits.time;
+        let deadline = Instant::now() + self.limits.timeout;
         let cancellation = Cancellation::default();
         let cancel_on_drop = CancelOnDrop(cancellation.clone());
         let mut task = tokio::task::spawn_blocking(move || {
@@ -61,7 +61,7 @@ impl Service {
         let Ok(finished) = timeout_at(deadline, &mut task).await else {
             drop(cancel_on_drop);
             let _ = timeout(STOP_WAIT, task).await;
-            return Err(Problem::timeout(self.limits.time));
+            return Err(Problem::timeout(self.limits.timeout));
         };
         finished.unwrap_or_else(|_| Err(Problem::panicked()))
     }
