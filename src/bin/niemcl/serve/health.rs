@@ -8,7 +8,7 @@ use chrono::SecondsFormat;
 use serde::Serialize;
 
 use super::problem::{self, Problem};
-use super::service::{Named, Service};
+use super::service::{Service, SetName};
 use super::sets::NamedSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
@@ -43,8 +43,8 @@ pub async fn health(
 ) -> Result<Response, Problem> {
     let (mut parts, _) = request.into_parts();
     let token_check = service.access.check_token(&parts.headers);
-    let name = match Named::from_request_parts(&mut parts, &service).await {
-        Ok(Named(name)) => name,
+    let name = match SetName::from_request_parts(&mut parts, &service).await {
+        Ok(SetName(name)) => name,
         // The 404 lists the names of the sets, so it needs the token.
         Err(problem) => return token_check.and(Err(problem)),
     };

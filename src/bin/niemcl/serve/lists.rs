@@ -11,7 +11,7 @@ use serde_json::{Map, Value};
 
 use super::problem::{self, Problem};
 use super::query::parameters;
-use super::service::{Chosen, Service};
+use super::service::{RequestedSet, Service};
 
 const DEFAULT_PAGE: usize = 100;
 const LARGEST_PAGE: usize = 1000;
@@ -42,7 +42,7 @@ enum ListState {
     Unresolved,
 }
 
-pub async fn lists(Chosen(set): Chosen) -> Result<Response, Problem> {
+pub async fn lists(RequestedSet(set): RequestedSet) -> Result<Response, Problem> {
     problem::json(&Lists { lists: set.lists.iter().map(describe).collect() })
 }
 
@@ -90,7 +90,7 @@ struct Page<'a> {
 
 pub async fn lookup(
     State(service): State<Arc<Service>>,
-    Chosen(set): Chosen,
+    RequestedSet(set): RequestedSet,
     uri: Uri,
 ) -> Result<Response, Problem> {
     let query = Question::of(&uri)?;

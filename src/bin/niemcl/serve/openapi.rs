@@ -4,9 +4,9 @@ use axum::response::Response;
 use serde_json::{Map, Value, json};
 
 use super::problem::{self, Problem};
-use super::service::Named;
+use super::service::SetName;
 
-pub async fn openapi(_: Named) -> Result<Response, Problem> {
+pub async fn openapi(_: SetName) -> Result<Response, Problem> {
     problem::json(&description().map_err(Problem::internal)?)
 }
 

@@ -66,7 +66,7 @@ impl Service {
         finished.unwrap_or_else(|_| Err(Problem::panicked()))
     }
 
-    fn choose(&self, name: Option<&str>) -> Result<&NamedSet, Problem> {
+    fn find_set(&self, name: Option<&str>) -> Result<&NamedSet, Problem> {
         let found = match (name, self.sets.as_slice()) {
             (None, [only]) => Some(only),
             // A guess could validate a message against another court's lists.
@@ -91,9 +91,9 @@ impl Drop for CancelOnDrop {
 }
 
 /// Extracts NAME from a path under `/sets/NAME/`. An unknown name is a 404.
-pub struct Named(pub Option<String>);
+pub struct SetName(pub Option<String>);
 
-impl FromRequestParts<Arc<Service>> for Named {
+impl FromRequestParts<Arc<Service>> for SetName {
     type Rejection = Problem;
 
     async fn from_request_parts(
@@ -104,22 +104,22 @@ impl FromRequestParts<Arc<Service>> for Named {
             return Err(Problem::bad_request("the set's name is not UTF-8"));
         };
         let Some(Path(name)) = name else { return Ok(Self(None)) };
-        service.choose(Some(&name))?;
+        service.find_set(Some(&name))?;
         Ok(Self(Some(name)))
     }
 }
 
 /// Extracts the set that serves a request. A later reload does not affect the request.
-pub struct Chosen(pub Arc<Loaded>);
+pub struct RequestedSet(pub Arc<Loaded>);
 
-impl FromRequestParts<Arc<Service>> for Chosen {
+impl FromRequestParts<Arc<Service>> for RequestedSet {
     type Rejection = Problem;
 
     async fn from_request_parts(
         parts: &mut Parts,
         service: &Arc<Service>,
     ) -> Result<Self, Problem> {
-        let Named(name) = Named::from_request_parts(parts, service).await?;
-        Ok(Self(service.choose(name.as_deref())?.state().loaded))
+        let SetName(name) = SetName::from_request_parts(parts, service).await?;
+        Ok(Self(service.find_set(name.as_deref())?.state().loaded))
     }
 }

@@ -13,7 +13,7 @@ use niemcl::{Cancellation, MessageOptions, Report};
 use super::body::{self, BodyReader};
 use super::problem::Problem;
 use super::query::{Parameter, parameters};
-use super::service::{Chosen, Service};
+use super::service::{RequestedSet, Service};
 use crate::args::OutputFormat;
 
 /// The limit on the `name` parameter, which every finding repeats.
@@ -28,7 +28,7 @@ struct Options {
 
 pub async fn validate(
     State(service): State<Arc<Service>>,
-    Chosen(set): Chosen,
+    RequestedSet(set): RequestedSet,
     request: Request,
 ) -> Result<Response, Problem> {
     let (parts, body) = request.into_parts();
