@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::problem::{self, Problem};
 use super::service::{Service, SetName};
-use super::sets::NamedSet;
+use super::sets::ServedSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
@@ -48,19 +48,19 @@ pub async fn health(
         // The 404 lists the names of the sets, so it needs the token.
         Err(problem) => return token_check.and(Err(problem)),
     };
-    let is_requested = |set: &&Arc<NamedSet>| name.as_ref().is_none_or(|name| set.name == *name);
+    let is_requested = |set: &&Arc<ServedSet>| name.as_ref().is_none_or(|name| set.name == *name);
     let sets: Vec<_> = service.sets.iter().filter(is_requested).map(|set| of_set(set)).collect();
     let status = sets.iter().map(|set| set.status).max().unwrap_or(Status::Ok);
     problem::json(&Health { status, sets: token_check.is_ok().then_some(sets) })
 }
 
-fn of_set(set: &NamedSet) -> SetHealth<'_> {
+fn of_set(set: &ServedSet) -> SetHealth<'_> {
     let state = set.state();
     SetHealth {
         name: &set.name,
-        status: if state.failure.is_some() { Status::Stale } else { Status::Ok },
-        loaded_at: state.loaded.time.to_rfc3339_opts(SecondsFormat::Secs, true),
+        status: if state.reload_error.is_some() { Status::Stale } else { Status::Ok },
+        loaded_at: state.loaded.loaded_at.to_rfc3339_opts(SecondsFormat::Secs, true),
         reloads: state.reloads,
-        reload_error: state.failure,
+        reload_error: state.reload_error,
     }
 }

@@ -8,13 +8,13 @@ use std::{io, thread};
 
 use niemcl::{Availability, Error, Finding, Watch};
 
-use super::sets::{Loaded, NamedSet};
+use super::sets::{LoadedSet, ServedSet};
 use crate::output::print_diagnostic;
 
 const INTERVAL: Duration = Duration::from_millis(300);
 
 /// Starts the thread that reloads `set` whenever its files change.
-pub fn watch(set: Arc<NamedSet>) -> io::Result<()> {
+pub fn watch(set: Arc<ServedSet>) -> io::Result<()> {
     let mut watch = set.state().loaded.watch.clone();
     let poll = move || {
         loop {
@@ -29,7 +29,7 @@ pub fn watch(set: Arc<NamedSet>) -> io::Result<()> {
 }
 
 /// Tries one reload. Returns the files to watch next, whether or not the reload succeeded.
-fn reload(set: &NamedSet) -> Watch {
+fn reload(set: &ServedSet) -> Watch {
     let watch = Watch::default();
     let attempt = set.load_again(&watch);
     // Discard the attempt if files are still being written or copied.
@@ -44,7 +44,7 @@ fn reload(set: &NamedSet) -> Watch {
         Ok(new) => match loss(&set.state().loaded, &new) {
             Some(reason) => {
                 log_failure(&reason);
-                set.keep(reason);
+                set.record_reload_error(reason);
             }
             None => {
                 set.replace(new);
@@ -54,19 +54,19 @@ fn reload(set: &NamedSet) -> Watch {
         Err(error) => {
             let public_reason = without_paths(&error);
             log_failure(&set.with_paths(error));
-            set.keep(public_reason);
+            set.record_reload_error(public_reason);
         }
     }
     watch
 }
 
 /// Why `new` must not replace `old`, if it has lost a schema or a list.
-fn loss(old: &Loaded, new: &Loaded) -> Option<String> {
+fn loss(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
     lost_schema(old, new).or_else(|| lost_list(old, new))
 }
 
 /// A set loads even with a missing or broken schema, and would then let that schema's values pass.
-fn lost_schema(old: &Loaded, new: &Loaded) -> Option<String> {
+fn lost_schema(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
     let is_new = |fault: &&Finding| {
         let is_same = |known: &Finding| {
             known.message == fault.message && known.place.file == fault.place.file
@@ -86,7 +86,7 @@ fn lost_schema(old: &Loaded, new: &Loaded) -> Option<String> {
 }
 
 /// A set loads even with a missing or broken list, and would then fail every value bound to it.
-fn lost_list(old: &Loaded, new: &Loaded) -> Option<String> {
+fn lost_list(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
     new.lists.iter().find_map(|list| {
         let before = old.lists.iter().find(|known| known.identifier == list.identifier);
         let is_lost = match (before.map(|known| &known.availability), &list.availability) {

@@ -12,7 +12,7 @@ use tokio::time::{Instant, timeout, timeout_at};
 
 use super::access::Access;
 use super::problem::Problem;
-use super::sets::{Loaded, NamedSet};
+use super::sets::{LoadedSet, ServedSet};
 
 /// How long a 408 waits for the cancelled work to free its permit, so that a prompt retry gets no 503.
 const STOP_WAIT: Duration = Duration::from_millis(500);
@@ -27,7 +27,7 @@ pub struct RequestLimits {
 
 /// The state that all handlers share.
 pub struct Service {
-    pub sets: Vec<Arc<NamedSet>>,
+    pub sets: Vec<Arc<ServedSet>>,
     pub access: Access,
     pub limits: RequestLimits,
     /// One permit for each request that may be in flight.
@@ -35,7 +35,7 @@ pub struct Service {
 }
 
 impl Service {
-    pub fn new(sets: Vec<Arc<NamedSet>>, access: Access, limits: RequestLimits) -> Self {
+    pub fn new(sets: Vec<Arc<ServedSet>>, access: Access, limits: RequestLimits) -> Self {
         Self { sets, access, limits, permits: Arc::new(Semaphore::new(limits.max_requests)) }
     }
 
@@ -66,7 +66,7 @@ impl Service {
         finished.unwrap_or_else(|_| Err(Problem::panicked()))
     }
 
-    fn find_set(&self, name: Option<&str>) -> Result<&NamedSet, Problem> {
+    fn find_set(&self, name: Option<&str>) -> Result<&ServedSet, Problem> {
         let found = match (name, self.sets.as_slice()) {
             (None, [only]) => Some(only),
             // A guess could validate a message against another court's lists.
@@ -110,7 +110,7 @@ impl FromRequestParts<Arc<Service>> for SetName {
 }
 
 /// Extracts the set that serves a request. A later reload does not affect the request.
-pub struct RequestedSet(pub Arc<Loaded>);
+pub struct RequestedSet(pub Arc<LoadedSet>);
 
 impl FromRequestParts<Arc<Service>> for RequestedSet {
     type Rejection = Problem;

@@ -16,26 +16,26 @@ const DEFAULT_NAME: &str = "default";
 pub fn load(
     command_line: Builder,
     configs: &[PathBuf],
-) -> Result<Vec<Arc<NamedSet>>, CommandError> {
+) -> Result<Vec<Arc<ServedSet>>, CommandError> {
     if configs.is_empty() {
-        return Ok(vec![Arc::new(NamedSet::load(DEFAULT_NAME.to_owned(), command_line)?)]);
+        return Ok(vec![Arc::new(ServedSet::load(DEFAULT_NAME.to_owned(), command_line)?)]);
     }
-    let mut sets = Vec::<Arc<NamedSet>>::new();
+    let mut sets = Vec::<Arc<ServedSet>>::new();
     for config in configs {
-        let name = name_of(config);
+        let name = set_name(config);
         if sets.iter().any(|set| set.name == name) {
             return Err(CommandError::Usage(format!(
                 "two sets would be called {name}: rename {}",
                 config.display()
             )));
         }
-        sets.push(Arc::new(NamedSet::load(name, command_line.clone().config(config))?));
+        sets.push(Arc::new(ServedSet::load(name, command_line.clone().config(config))?));
     }
     Ok(sets)
 }
 
 /// A set is named after its settings file's stem, or for a `niemcl.toml` after the folder.
-fn name_of(config: &Path) -> String {
+fn set_name(config: &Path) -> String {
     let absolute = std::path::absolute(config).unwrap_or_default();
     let folder = absolute.parent().and_then(Path::file_name);
     let name = if config.ends_with(DEFAULT_CONFIG) { folder } else { config.file_stem() };
@@ -43,64 +43,65 @@ fn name_of(config: &Path) -> String {
 }
 
 /// A set under its name in `/sets/NAME/`, with the builder that can load it again.
-pub struct NamedSet {
+pub struct ServedSet {
     pub name: String,
     builder: Builder,
-    state: RwLock<State>,
+    state: RwLock<SetState>,
 }
 
 /// The version of a set that is in use, and how its reloads went.
 #[derive(Clone)]
-pub struct State {
-    pub loaded: Arc<Loaded>,
+pub struct SetState {
+    pub loaded: Arc<LoadedSet>,
     pub reloads: u64,
     /// Why the last reload failed. The text reveals no path on the server.
-    pub failure: Option<String>,
+    pub reload_error: Option<String>,
 }
 
 /// One version of a set. All its files have been read, so later changes to them do not affect it.
-pub struct Loaded {
+pub struct LoadedSet {
     pub validator: Validator,
     pub lists: Vec<KnownList>,
     pub schema_faults: Vec<Finding>,
     pub watch: Watch,
-    pub time: DateTime<Utc>,
+    pub loaded_at: DateTime<Utc>,
 }
 
-impl Loaded {
+impl LoadedSet {
     fn new(builder: &Builder, watch: &Watch) -> Result<Self, Error> {
         let validator = builder.clone().hide_paths(true).watch(watch).build()?;
         let (lists, schema_faults) = (validator.preload(), validator.schema_faults());
         // Files that messages refer to later must not grow the list of watched files.
         watch.close();
-        Ok(Self { validator, lists, schema_faults, watch: watch.clone(), time: Utc::now() })
+        Ok(Self { validator, lists, schema_faults, watch: watch.clone(), loaded_at: Utc::now() })
     }
 }
 
-impl NamedSet {
+impl ServedSet {
     fn load(name: String, builder: Builder) -> Result<Self, Error> {
-        let loaded = Loaded::new(&builder, &Watch::default())
+        let loaded = LoadedSet::new(&builder, &Watch::default())
             .map_err(|error| with_paths(&builder, error))?;
-        let state = State { loaded: Arc::new(loaded), reloads: 0, failure: None };
+        let state = SetState { loaded: Arc::new(loaded), reloads: 0, reload_error: None };
         Ok(Self { name, builder, state: RwLock::new(state) })
     }
 
-    pub fn state(&self) -> State {
+    pub fn state(&self) -> SetState {
         self.state.read().unwrap_or_else(PoisonError::into_inner).clone()
     }
 
     /// Loads the files as they are now, without replacing the version in use.
-    pub fn load_again(&self, watch: &Watch) -> Result<Loaded, Error> {
-        Loaded::new(&self.builder, watch)
+    pub fn load_again(&self, watch: &Watch) -> Result<LoadedSet, Error> {
+        LoadedSet::new(&self.builder, watch)
     }
 
     pub fn with_paths(&self, error: Error) -> Error {
         with_paths(&self.builder, error)
     }
 
-    pub fn replace(&self, loaded: Loaded) {
+    pub fn replace(&self, loaded: LoadedSet) {
         let mut state = self.state.write().unwrap_or_else(PoisonError::into_inner);
-        let new = State { loaded: Arc::new(loaded), reloads: state.reloads + 1, failure: None };
+        let new =
+            SetState { loaded: Arc::new(loaded), reloads: state.reloads + 1, reload_error: None };
         let old = std::mem::replace(&mut *state, new);
         // A large set takes time to free, which requests should not wait for.
         drop(state);
@@ -108,8 +109,8 @@ impl NamedSet {
     }
 
     /// Records a failed reload. The version in use stays.
-    pub fn keep(&self, failure: String) {
-        self.state.write().unwrap_or_else(PoisonError::into_inner).failure = Some(failure);
+    pub fn record_reload_error(&self, failure: String) {
+        self.state.write().unwrap_or_else(PoisonError::into_inner).reload_error = Some(failure);
     }
 }
 
