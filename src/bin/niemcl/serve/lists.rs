@@ -66,12 +66,12 @@ fn describe(known: &KnownList) -> List<'_> {
 
 /// The parameters of `/lookup`.
 #[derive(Default)]
-struct Question {
+struct LookupQuery {
     list: Option<String>,
-    pairs: Vec<ColumnValue>,
+    conditions: Vec<ColumnValue>,
     /// Each is `[COLUMN=]VALUE`, which cannot be split without the list's columns and codes.
     values: Vec<String>,
-    has_descendants: bool,
+    includes_descendants: bool,
     /// The text to search for, in lower case.
     search: String,
     offset: usize,
@@ -93,7 +93,7 @@ pub async fn lookup(
     RequestedSet(set): RequestedSet,
     uri: Uri,
 ) -> Result<Response, Problem> {
-    let query = Question::of(&uri)?;
+    let query = LookupQuery::parse(&uri)?;
     let work = move |_, cancellation| {
         let Some(identifier) = &query.list else {
             return Err(Problem::bad_request("name a list with list=URI; /lists has them"));
@@ -102,12 +102,12 @@ pub async fn lookup(
             let detail = "that identifier leads to no list; /lists has those that the set knows";
             return Err(Problem::new(StatusCode::NOT_FOUND, detail));
         };
-        problem::json(&query.answer(&list, &cancellation).map_err(refusal)?)
+        problem::json(&query.run(&list, &cancellation).map_err(lookup_problem)?)
     };
     service.run(work).await
 }
 
-fn refusal(error: Error) -> Problem {
+fn lookup_problem(error: Error) -> Problem {
     match error {
         Error::Input(finding) => {
             let help = finding.help.map(|help| format!("; {help}")).unwrap_or_default();
@@ -117,41 +117,37 @@ fn refusal(error: Error) -> Problem {
     }
 }
 
-impl Question {
-    fn of(uri: &Uri) -> Result<Self, Problem> {
+impl LookupQuery {
+    fn parse(uri: &Uri) -> Result<Self, Problem> {
         let mut query = Self::default();
         for parameter in parameters(uri) {
             match parameter.name.as_str() {
                 "list" if query.list.is_some() => return Err(parameter.must_be("given once")),
                 "list" => query.list = Some(parameter.value),
                 "value" => query.values.push(parameter.value),
-                "descendants" => query.has_descendants = parameter.flag()?,
+                "descendants" => query.includes_descendants = parameter.flag()?,
                 "search" => query.search = parameter.value.to_lowercase(),
                 "offset" => query.offset = parameter.number(0)?,
                 "limit" => query.limit = Some(parameter.number(1)?),
-                _ => query.pairs.push(ColumnValue::new(parameter.name, parameter.value)),
+                _ => query.conditions.push(ColumnValue::new(parameter.name, parameter.value)),
             }
         }
         Ok(query)
     }
 
     /// Once cancelled it gives an incomplete page, which no client receives.
-    fn answer<'a>(
-        &self,
-        list: &'a CodeList,
-        cancellation: &Cancellation,
-    ) -> Result<Page<'a>, Error> {
-        let mut conditions = self.pairs.clone();
+    fn run<'a>(&self, list: &'a CodeList, cancellation: &Cancellation) -> Result<Page<'a>, Error> {
+        let mut conditions = self.conditions.clone();
         conditions
             .extend(self.values.iter().map(|value| crate::lists::parse_column_value(value, list)));
         let mut found = list.lookup(&conditions)?;
-        if self.has_descendants {
+        if self.includes_descendants {
             found = found.with_descendants()?;
         }
         let end = self.offset.saturating_add(self.limit.unwrap_or(DEFAULT_PAGE).min(LARGEST_PAGE));
         let (mut entries, mut total) = (Vec::new(), 0);
         let matches = found.entries().take_while(|_| !cancellation.is_cancelled());
-        for entry in matches.filter(|entry| self.finds(entry)) {
+        for entry in matches.filter(|entry| self.matches_search(entry)) {
             if (self.offset..end).contains(&total) {
                 entries.push(cells(&entry));
             }
@@ -167,7 +163,7 @@ impl Question {
         })
     }
 
-    fn finds(&self, entry: &Entry) -> bool {
+    fn matches_search(&self, entry: &Entry) -> bool {
         self.search.is_empty()
             || entry.cells().any(|cell| cell.value.to_lowercase().contains(&self.search))
     }
