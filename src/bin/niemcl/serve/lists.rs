@@ -13,17 +13,17 @@ use super::problem::{self, Problem};
 use super::query::parameters;
 use super::service::{RequestedSet, Service};
 
-const DEFAULT_PAGE: usize = 100;
-const LARGEST_PAGE: usize = 1000;
+const DEFAULT_PAGE_SIZE: usize = 100;
+const MAX_PAGE_SIZE: usize = 1000;
 
 /// The response of `/lists`.
 #[derive(Serialize)]
-struct Lists<'a> {
-    lists: Vec<List<'a>>,
+struct ListsResponse<'a> {
+    lists: Vec<ListSummary<'a>>,
 }
 
 #[derive(Serialize)]
-struct List<'a> {
+struct ListSummary<'a> {
     identifier: &'a str,
     name: Option<String>,
     bound: bool,
@@ -43,17 +43,17 @@ enum ListState {
 }
 
 pub async fn lists(RequestedSet(set): RequestedSet) -> Result<Response, Problem> {
-    problem::json(&Lists { lists: set.lists.iter().map(describe).collect() })
+    problem::json(&ListsResponse { lists: set.lists.iter().map(describe).collect() })
 }
 
-fn describe(known: &KnownList) -> List<'_> {
+fn describe(known: &KnownList) -> ListSummary<'_> {
     let (state, list) = match &known.availability {
         Availability::Loaded(list) if list.is_empty() => (ListState::Empty, Some(list)),
         Availability::Loaded(list) => (ListState::Loaded, Some(list)),
         Availability::External => (ListState::External, None),
         _ => (ListState::Unresolved, None),
     };
-    List {
+    ListSummary {
         identifier: &known.identifier,
         name: list.map(CodeList::name),
         bound: known.is_bound,
@@ -80,7 +80,7 @@ struct LookupQuery {
 
 /// The response of `/lookup`: one page of the matching entries.
 #[derive(Serialize)]
-struct Page<'a> {
+struct LookupResponse<'a> {
     columns: Vec<&'a str>,
     entries: Vec<Map<String, Value>>,
     total: usize,
@@ -136,7 +136,11 @@ impl LookupQuery {
     }
 
     /// Once cancelled it gives an incomplete page, which no client receives.
-    fn run<'a>(&self, list: &'a CodeList, cancellation: &Cancellation) -> Result<Page<'a>, Error> {
+    fn run<'a>(
+        &self,
+        list: &'a CodeList,
+        cancellation: &Cancellation,
+    ) -> Result<LookupResponse<'a>, Error> {
         let mut conditions = self.conditions.clone();
         conditions
             .extend(self.values.iter().map(|value| crate::lists::parse_column_value(value, list)));
@@ -144,7 +148,8 @@ impl LookupQuery {
         if self.includes_descendants {
             found = found.with_descendants()?;
         }
-        let end = self.offset.saturating_add(self.limit.unwrap_or(DEFAULT_PAGE).min(LARGEST_PAGE));
+        let end =
+            self.offset.saturating_add(self.limit.unwrap_or(DEFAULT_PAGE_SIZE).min(MAX_PAGE_SIZE));
         let (mut entries, mut total) = (Vec::new(), 0);
         let matches = found.entries().take_while(|_| !cancellation.is_cancelled());
         for entry in matches.filter(|entry| self.matches_search(entry)) {
@@ -154,7 +159,7 @@ impl LookupQuery {
             total += 1;
         }
         let next_offset = (end < total).then_some(end);
-        Ok(Page {
+        Ok(LookupResponse {
             columns: list.columns().collect(),
             entries,
             total,
