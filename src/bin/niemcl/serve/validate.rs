@@ -17,10 +17,10 @@ use super::service::{RequestedSet, Service};
 use crate::args::OutputFormat;
 
 /// The limit on the `name` parameter, which every finding repeats.
-const NAME_CHARS: usize = 255;
+const MAX_NAME_CHARS: usize = 255;
 
 /// What the query and the headers of a request ask for.
-struct Options {
+struct ValidateOptions {
     format: OutputFormat,
     message: MessageOptions,
     name: String,
@@ -32,7 +32,7 @@ pub async fn validate(
     request: Request,
 ) -> Result<Response, Problem> {
     let (parts, body) = request.into_parts();
-    let (mut options, limits) = (Options::of(&parts)?, service.limits);
+    let (mut options, limits) = (ValidateOptions::parse(&parts)?, service.limits);
     check_encoding(&parts.headers)?;
     body::check_length(&body, limits)?;
     let work = move |deadline, cancellation: Cancellation| {
@@ -41,14 +41,14 @@ pub async fn validate(
         let report = set.validator.validate_reader_with(&options.name, &mut body, &options.message);
         let body_was_read = body.finish()?;
         let response =
-            report.map_err(Problem::internal).and_then(|report| answer(&report, &options));
+            report.map_err(Problem::internal).and_then(|report| report_response(&report, &options));
         Ok((Extension(body_was_read), response).into_response())
     };
     service.run(work).await
 }
 
-impl Options {
-    fn of(request: &Parts) -> Result<Self, Problem> {
+impl ValidateOptions {
+    fn parse(request: &Parts) -> Result<Self, Problem> {
         let mut message = MessageOptions::default();
         if let Some(content_type) = request.headers.get(header::CONTENT_TYPE) {
             message.content_type = String::from_utf8_lossy(content_type.as_bytes()).into_owned();
@@ -56,12 +56,14 @@ impl Options {
         let mut options = Self { format: OutputFormat::Json, message, name: "message".to_owned() };
         for parameter in parameters(&request.uri) {
             match parameter.name.as_str() {
-                "format" => options.format = format(&parameter)?,
+                "format" => options.format = parse_format(&parameter)?,
                 "show-bindings" => options.message.show_bindings = parameter.flag()?,
-                "name" if (1..=NAME_CHARS).contains(&parameter.value.chars().count()) => {
+                "name" if (1..=MAX_NAME_CHARS).contains(&parameter.value.chars().count()) => {
                     options.name = parameter.value;
                 }
-                "name" => return Err(parameter.must_be(&format!("1 to {NAME_CHARS} characters"))),
+                "name" => {
+                    return Err(parameter.must_be(&format!("1 to {MAX_NAME_CHARS} characters")));
+                }
                 other => {
                     return Err(Problem::bad_request(format!(
                         "there is no parameter {other}; they are format, show-bindings and name"
@@ -73,7 +75,7 @@ impl Options {
     }
 }
 
-fn format(parameter: &Parameter) -> Result<OutputFormat, Problem> {
+fn parse_format(parameter: &Parameter) -> Result<OutputFormat, Problem> {
     OutputFormat::from_str(&parameter.value, false).map_err(|_| {
         let formats =
             OutputFormat::value_variants().iter().filter_map(ValueEnum::to_possible_value);
@@ -113,7 +115,7 @@ impl Write for CancellableBuffer<'_> {
     }
 }
 
-fn answer(report: &Report, options: &Options) -> Result<Response, Problem> {
+fn report_response(report: &Report, options: &ValidateOptions) -> Result<Response, Problem> {
     let (format, cancellation) = (options.format, &options.message.cancellation);
     let mut written = CancellableBuffer { bytes: Vec::new(), cancellation };
     report.write(format.into(), &mut written).map_err(Problem::internal)?;
