@@ -13,7 +13,7 @@ use super::sets::ServedSet;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Status {
+enum HealthStatus {
     Ok,
     /// A reload failed. The previous set is still served, so the service remains ready.
     Stale,
@@ -21,7 +21,7 @@ enum Status {
 
 #[derive(Serialize)]
 struct Health<'a> {
-    status: Status,
+    status: HealthStatus,
     /// Left out if the request lacks a required token.
     #[serde(skip_serializing_if = "Option::is_none")]
     sets: Option<Vec<SetHealth<'a>>>,
@@ -30,7 +30,7 @@ struct Health<'a> {
 #[derive(Serialize)]
 struct SetHealth<'a> {
     name: &'a str,
-    status: Status,
+    status: HealthStatus,
     loaded_at: String,
     reloads: u64,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -49,16 +49,17 @@ pub async fn health(
         Err(problem) => return token_check.and(Err(problem)),
     };
     let is_requested = |set: &&Arc<ServedSet>| name.as_ref().is_none_or(|name| set.name == *name);
-    let sets: Vec<_> = service.sets.iter().filter(is_requested).map(|set| of_set(set)).collect();
-    let status = sets.iter().map(|set| set.status).max().unwrap_or(Status::Ok);
+    let sets: Vec<_> =
+        service.sets.iter().filter(is_requested).map(|set| set_health(set)).collect();
+    let status = sets.iter().map(|set| set.status).max().unwrap_or(HealthStatus::Ok);
     problem::json(&Health { status, sets: token_check.is_ok().then_some(sets) })
 }
 
-fn of_set(set: &ServedSet) -> SetHealth<'_> {
+fn set_health(set: &ServedSet) -> SetHealth<'_> {
     let state = set.state();
     SetHealth {
         name: &set.name,
-        status: if state.reload_error.is_some() { Status::Stale } else { Status::Ok },
+        status: if state.reload_error.is_some() { HealthStatus::Stale } else { HealthStatus::Ok },
         loaded_at: state.loaded.loaded_at.to_rfc3339_opts(SecondsFormat::Secs, true),
         reloads: state.reloads,
         reload_error: state.reload_error,
