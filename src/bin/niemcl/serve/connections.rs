@@ -78,7 +78,12 @@ pub async fn accept(
         };
         match accepted {
             Ok((stream, _)) => {
-                tokio::spawn(serve(stream, router.clone(), time_limit, stopping.subscribe()));
+                tokio::spawn(serve_connection(
+                    stream,
+                    router.clone(),
+                    time_limit,
+                    stopping.subscribe(),
+                ));
             }
             Err(error) if error.kind() == io::ErrorKind::ConnectionAborted => {}
             // The likely cause is a lack of file descriptors, which lasts until a connection ends.
@@ -96,7 +101,7 @@ pub async fn accept(
     }
 }
 
-async fn serve(
+async fn serve_connection(
     stream: TcpStream,
     router: Router,
     time_limit: Duration,
@@ -124,12 +129,13 @@ async fn serve(
     // An idle connection times out too, but has no request to answer with 408.
     let has_started_head = !connection.into_parts().read_buf.is_empty();
     let has_head_timed_out = has_started_head && ended.is_err_and(|error| error.is_timeout());
-    let final_response = if has_head_timed_out { late_head(time_limit) } else { String::new() };
-    let _ = timeout(time_limit, close(stream, &final_response)).await;
+    let final_response =
+        if has_head_timed_out { head_timeout_response(time_limit) } else { String::new() };
+    let _ = timeout(time_limit, close_gracefully(stream, &final_response)).await;
 }
 
 /// The 408 for a request whose head timed out. hyper itself sends no response in that case.
-fn late_head(time_limit: Duration) -> String {
+fn head_timeout_response(time_limit: Duration) -> String {
     let body = Problem::timeout(time_limit).to_json();
     format!(
         "HTTP/1.1 408 Request Timeout\r\ncontent-type: {}\r\ncontent-length: {}\r\n\
@@ -141,7 +147,7 @@ fn late_head(time_limit: Duration) -> String {
 
 /// Closes in stages (RFC 9112, section 9.6). The rest of a refused body is read and discarded,
 /// since a reset could make the client lose the response.
-async fn close(mut stream: TcpStream, final_response: &str) -> io::Result<()> {
+async fn close_gracefully(mut stream: TcpStream, final_response: &str) -> io::Result<()> {
     if !final_response.is_empty() {
         stream.write_all(final_response.as_bytes()).await?;
     }
