@@ -11,7 +11,7 @@ use niemcl::{Availability, Error, Finding, Watch};
 use super::sets::{LoadedSet, ServedSet};
 use crate::output::print_diagnostic;
 
-const INTERVAL: Duration = Duration::from_millis(300);
+const POLL_INTERVAL: Duration = Duration::from_millis(300);
 
 /// Starts the thread that reloads `set` whenever its files change.
 pub fn watch(set: Arc<ServedSet>) -> io::Result<()> {
@@ -21,7 +21,7 @@ pub fn watch(set: Arc<ServedSet>) -> io::Result<()> {
             if watch.has_changed() {
                 watch = reload(&set);
             } else {
-                thread::sleep(INTERVAL);
+                thread::sleep(POLL_INTERVAL);
             }
         }
     };
@@ -33,7 +33,7 @@ fn reload(set: &ServedSet) -> Watch {
     let watch = Watch::default();
     let attempt = set.load_again(&watch);
     // Discard the attempt if files are still being written or copied.
-    thread::sleep(INTERVAL);
+    thread::sleep(POLL_INTERVAL);
     if watch.has_changed() {
         return watch;
     }
@@ -41,7 +41,7 @@ fn reload(set: &ServedSet) -> Watch {
         print_diagnostic(format_args!("error: the set {} stays as it was: {reason}", set.name));
     };
     match attempt {
-        Ok(new) => match loss(&set.state().loaded, &new) {
+        Ok(new) => match reason_to_reject(&set.state().loaded, &new) {
             Some(reason) => {
                 log_failure(&reason);
                 set.record_reload_error(reason);
@@ -61,7 +61,7 @@ fn reload(set: &ServedSet) -> Watch {
 }
 
 /// Why `new` must not replace `old`, if it has lost a schema or a list.
-fn loss(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
+fn reason_to_reject(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
     lost_schema(old, new).or_else(|| lost_list(old, new))
 }
 
