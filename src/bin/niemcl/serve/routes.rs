@@ -15,26 +15,26 @@ use super::{health, lists, openapi, page, validate};
 
 struct Route {
     path: &'static str,
-    answer: MethodRouter<Arc<Service>>,
+    handler: MethodRouter<Arc<Service>>,
 }
 
 /// Each route is also served under `/sets/{set}`.
 fn routes(service: &Arc<Service>) -> [Route; 6] {
     let token_check = from_fn_with_state(Arc::clone(service), require_token);
     [
-        Route { path: "/validate", answer: post(validate::validate).layer(token_check.clone()) },
-        Route { path: "/lists", answer: get(lists::lists).layer(token_check.clone()) },
-        Route { path: "/lookup", answer: get(lists::lookup).layer(token_check.clone()) },
-        Route { path: "/openapi.json", answer: get(openapi::openapi).layer(token_check) },
+        Route { path: "/validate", handler: post(validate::validate).layer(token_check.clone()) },
+        Route { path: "/lists", handler: get(lists::lists).layer(token_check.clone()) },
+        Route { path: "/lookup", handler: get(lists::lookup).layer(token_check.clone()) },
+        Route { path: "/openapi.json", handler: get(openapi::openapi).layer(token_check) },
         // A health probe has no token, and a browser has none until the page has asked for it.
-        Route { path: "/health", answer: get(health::health) },
-        Route { path: "/", answer: get(page::page) },
+        Route { path: "/health", handler: get(health::health) },
+        Route { path: "/", handler: get(page::page) },
     ]
 }
 
 pub fn router(service: Arc<Service>) -> Router {
     let mut router = Router::new();
-    for Route { path, answer } in routes(&service) {
+    for Route { path, handler: answer } in routes(&service) {
         router = router.route(path, answer.clone()).route(&format!("/sets/{{set}}{path}"), answer);
     }
     router
