@@ -35,7 +35,7 @@ impl Access {
     /// On loopback, only a local `Host` is accepted. That stops DNS rebinding, in which a web page's
     /// own name is pointed at 127.0.0.1 so that a browser lets the page call the service.
     pub fn check_host(&self, request: &Request) -> Result<(), Problem> {
-        let is_local_request = host(request)?.is_some_and(is_local)
+        let is_local_request = host_header(request)?.is_some_and(is_local)
             && request.uri().authority().cloned().is_none_or(is_local);
         if is_local_request || !self.is_on_loopback {
             return Ok(());
@@ -46,7 +46,7 @@ impl Access {
 
     pub fn check_token(&self, headers: &HeaderMap) -> Result<(), Problem> {
         let Some(expected) = &self.token_digest else { return Ok(()) };
-        let detail = match bearer(headers) {
+        let detail = match bearer_token(headers) {
             Some(token) if Sha256::digest(token) == *expected => return Ok(()),
             Some(_) => "the token is wrong",
             None => "this service needs a token: send the header Authorization: Bearer TOKEN",
@@ -69,7 +69,7 @@ fn read_token(file: &Path) -> Result<String, CommandError> {
 }
 
 /// The `Host` header, under RFC 9112, section 3.2. It may be empty, or in HTTP/1.0 absent.
-fn host(request: &Request) -> Result<Option<Authority>, Problem> {
+fn host_header(request: &Request) -> Result<Option<Authority>, Problem> {
     let mut hosts = request.headers().get_all(header::HOST).iter();
     let host = match (hosts.next(), hosts.next()) {
         (None, _) if request.version() == Version::HTTP_10 => return Ok(None),
@@ -88,7 +88,7 @@ fn host(request: &Request) -> Result<Option<Authority>, Problem> {
     authority.map(Some).ok_or_else(|| Problem::bad_request(detail))
 }
 
-fn bearer(headers: &HeaderMap) -> Option<&str> {
+fn bearer_token(headers: &HeaderMap) -> Option<&str> {
     let (scheme, token) = headers.get(header::AUTHORIZATION)?.to_str().ok()?.split_once(' ')?;
     scheme.eq_ignore_ascii_case("bearer").then_some(token.trim())
 }
