@@ -7,7 +7,7 @@ use super::*;
 #[test]
 fn on_loopback_a_foreign_host_gets_403() {
     let server = serve(&set(), SET);
-    let ask = |host| server.ask(head("GET /lists", &[]).replace("localhost", host));
+    let ask = |host| server.ask(request_head("GET /lists", &[]).replace("localhost", host));
     for host in ["localhost:1", "LOCALHOST", "127.0.0.1:8420", "[::1]:8420"] {
         ask(host).expect(200, "urn:l:a");
     }
@@ -25,12 +25,12 @@ fn a_missing_doubled_or_malformed_host_gets_400() {
         server.ask(format!("GET {target} HTTP/1.1\r\n\r\n")).expect(400, "exactly one Host");
     }
     for second in ["Host: localhost", "host: example.org", "Host:"] {
-        let request = head("GET /health", &[second]);
+        let request = request_head("GET /health", &[second]);
         server.ask(&request).expect(400, "exactly one Host");
         server.ask(request.replace("HTTP/1.1", "HTTP/1.0")).expect(400, "exactly one Host");
     }
     for host in ["a@localhost", "localhost, localhost", "localhost:x", "localhost/a", "[::1"] {
-        server.ask(head("GET /health", &[]).replace("localhost", host)).expect(400, "Host");
+        server.ask(request_head("GET /health", &[]).replace("localhost", host)).expect(400, "Host");
     }
     server.ask("GET /health HTTP/1.0\r\nHost: localhost\r\n\r\n").expect(200, "ok");
 }
@@ -40,7 +40,7 @@ fn no_response_has_cors_headers() {
     let server = serve(&set(), SET);
     let headers = ["Origin: https://example.org", "Access-Control-Request-Method: POST"];
     for start in ["OPTIONS /validate", "GET /lists"] {
-        let answer = server.ask(head(start, &headers));
+        let answer = server.ask(request_head(start, &headers));
         assert!(
             !answer.headers.keys().any(|name| name.starts_with("access-control")),
             "{answer:?}"
@@ -55,7 +55,7 @@ fn with_a_token_only_the_page_and_the_bare_status_are_open() {
     let server = serve(&folder, &format!("{SET} --token-file token"));
     for prefix in ["", "/sets/default"] {
         let requests = |headers: &[&str]| {
-            let get = |route| head(&format!("GET {prefix}{route}"), headers).into_bytes();
+            let get = |route| request_head(&format!("GET {prefix}{route}"), headers).into_bytes();
             let validate = post(&format!("{prefix}/validate"), headers, code("A"));
             [validate, get("/lists"), get("/lookup?list=urn:l:a"), get("/openapi.json")]
         };

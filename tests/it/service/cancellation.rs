@@ -27,14 +27,14 @@ fn a_timeout_stops_the_work() {
     let server = serve_one_at_a_time(1);
     server.validate(slow_message()).expect(408, "--timeout");
     wait_for_a_verdict(&server);
-    server.begin("never sent").ask("").unwrap().expect(408, "--timeout");
+    server.begin("never sent").request("").unwrap().expect(408, "--timeout");
     wait_for_a_verdict(&server);
 }
 
 #[test]
 fn a_lost_client_stops_the_work_however_much_it_has_sent() {
     let (server, message) = (serve_one_at_a_time(600), slow_message());
-    let pipelined = [&message, head("GET /health", &[]).as_bytes()].concat();
+    let pipelined = [&message, request_head("GET /health", &[]).as_bytes()].concat();
     for sent in [&[], &message[..message.len() - 1], &message, &pipelined] {
         let mut connection = server.begin(&message);
         connection.send(sent).unwrap();
@@ -49,6 +49,6 @@ fn a_client_that_closes_its_sending_side_is_told_why_slow_work_was_stopped() {
     let mut connection = server.connect().unwrap();
     connection.send(post("/validate", &[], slow_message())).unwrap();
     connection.0.get_ref().shutdown(Shutdown::Write).unwrap();
-    connection.ask("").unwrap().expect(400, "keep both sides open");
+    connection.request("").unwrap().expect(400, "keep both sides open");
     wait_for_a_verdict(&server);
 }

@@ -8,7 +8,7 @@ use super::*;
 #[track_caller]
 fn assert_closes(server: &Server, request: impl AsRef<[u8]>, status: u16) {
     let mut connection = server.connect().unwrap();
-    let answer = connection.ask(request).unwrap();
+    let answer = connection.request(request).unwrap();
     let header = answer.headers.get("connection").map(String::as_str);
     assert_eq!((answer.status, header), (status, Some("close")), "{answer:?}");
     assert_eq!(connection.0.read(&mut [0]).unwrap(), 0);
@@ -32,14 +32,14 @@ fn an_answer_that_leaves_the_body_unread_says_that_the_connection_closes() {
         ("POST /validate", &[token, "Content-Encoding: br"], 415),
     ];
     for (start, headers, status) in cases {
-        let with = |framing: &[&str]| head(start, &[headers, framing].concat());
+        let with = |framing: &[&str]| request_head(start, &[headers, framing].concat());
         assert_closes(&server, with(&["Content-Length: 4"]) + "<a/>", status);
         assert_closes(&server, with(&["Content-Length: 4", "Expect: 100-continue"]), status);
         assert_closes(&server, with(&["Transfer-Encoding: chunked"]) + &chunk("<a"), status);
         let kept_alive = with(&["Content-Length: 4", "Connection: keep-alive"]);
         assert_closes(&server, kept_alive.replace("HTTP/1.1", "HTTP/1.0"), status);
     }
-    let chunked = head("POST /validate", &[token, "Transfer-Encoding: chunked"]);
+    let chunked = request_head("POST /validate", &[token, "Transfer-Encoding: chunked"]);
     assert_closes(&server, post("/validate", &[token], " ".repeat(2048)), 413);
     assert_closes(&server, chunked.clone() + &chunk(&" ".repeat(2048)), 413);
     assert_closes(&server, chunked + "zz\r\n", 400);
@@ -63,10 +63,10 @@ fn a_connection_stays_open_when_no_body_is_left_unread() {
         (post("/validate", &[], "<a></b>".to_owned() + &" ".repeat(1 << 20)), 422),
         ((chunked_head() + &chunk(&code("Z")) + &chunk("")).into_bytes(), 422),
         (post("/lists", &[], ""), 405),
-        (head("GET /absent", &[]).into_bytes(), 404),
-        (head("GET /health", &[]).into_bytes(), 200),
+        (request_head("GET /absent", &[]).into_bytes(), 404),
+        (request_head("GET /health", &[]).into_bytes(), 200),
     ] {
-        let answer = connection.ask(request).unwrap();
+        let answer = connection.request(request).unwrap();
         assert_eq!((answer.status, answer.headers.get("connection")), (status, None));
     }
 }
@@ -77,5 +77,5 @@ fn a_client_that_closes_its_sending_side_still_gets_a_quick_verdict() {
     let mut connection = server.connect().unwrap();
     connection.send(post("/validate", &[], code("A"))).unwrap();
     connection.0.get_ref().shutdown(Shutdown::Write).unwrap();
-    connection.ask("").unwrap().expect(200, VALID);
+    connection.request("").unwrap().expect(200, VALID);
 }

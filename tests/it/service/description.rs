@@ -5,7 +5,7 @@ use serde_json::json;
 use super::*;
 
 #[track_caller]
-fn assert_described(description: &Value, operation: &Value, answer: &Answer) {
+fn assert_described(description: &Value, operation: &Value, answer: &Response) {
     let responses = &operation["responses"];
     let mut response = responses.get(answer.status.to_string()).unwrap_or(&responses["default"]);
     if let Some(reference) = response["$ref"].as_str() {

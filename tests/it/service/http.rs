@@ -8,7 +8,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::Duration;
 
 /// The longest that a test waits. Only a failing test reaches it.
-pub const PATIENCE: Duration = Duration::from_secs(60);
+pub const MAX_WAIT: Duration = Duration::from_secs(60);
 
 /// A running `niemcl serve`. The process is killed when this is dropped.
 pub struct Server {
@@ -32,8 +32,8 @@ impl Server {
     pub fn connect(&self) -> Result<Connection> {
         let stream = TcpStream::connect(self.address)?;
         stream.set_nodelay(true)?;
-        stream.set_read_timeout(Some(PATIENCE))?;
-        stream.set_write_timeout(Some(PATIENCE))?;
+        stream.set_read_timeout(Some(MAX_WAIT))?;
+        stream.set_write_timeout(Some(MAX_WAIT))?;
         Ok(Connection(BufReader::new(stream)))
     }
 }
@@ -48,7 +48,7 @@ impl Drop for Server {
 pub struct Connection(pub BufReader<TcpStream>);
 
 #[derive(Debug)]
-pub struct Answer {
+pub struct Response {
     pub status: u16,
     pub headers: BTreeMap<String, String>,
     pub body: String,
@@ -60,11 +60,11 @@ impl Connection {
     }
 
     /// Sends a request, or the rest of one, and reads the response.
-    pub fn ask(&mut self, bytes: impl AsRef<[u8]>) -> Result<Answer> {
+    pub fn request(&mut self, bytes: impl AsRef<[u8]>) -> Result<Response> {
         self.send(bytes)?;
         let status = self.line()?.split(' ').nth(1).and_then(|code| code.parse().ok());
         let status = status.ok_or_else(|| Error::other("no answer came"))?;
-        let mut answer = Answer { status, headers: BTreeMap::new(), body: String::new() };
+        let mut answer = Response { status, headers: BTreeMap::new(), body: String::new() };
         while let Some((name, value)) = self.line()?.split_once(':') {
             answer.headers.insert(name.to_lowercase(), value.trim().to_owned());
         }
@@ -82,13 +82,13 @@ impl Connection {
 }
 
 /// The head of a request. `method_and_target` is, for example, `GET /lists`.
-pub fn head(method_and_target: &str, headers: &[&str]) -> String {
+pub fn request_head(method_and_target: &str, headers: &[&str]) -> String {
     let headers: String = headers.iter().map(|header| format!("{header}\r\n")).collect();
     format!("{method_and_target} HTTP/1.1\r\nHost: localhost\r\n{headers}\r\n")
 }
 
 pub fn post(target: &str, headers: &[&str], body: impl AsRef<[u8]>) -> Vec<u8> {
     let length = format!("Content-Length: {}", body.as_ref().len());
-    let head = head(&format!("POST {target}"), &[headers, &[&length]].concat());
+    let head = request_head(&format!("POST {target}"), &[headers, &[&length]].concat());
     [head.as_bytes(), body.as_ref()].concat()
 }

@@ -19,7 +19,7 @@ fn a_late_head_or_body_gets_408() {
     let mut late_head = server.connect().unwrap();
     late_head.send("POST /validate HTTP/1.1\r\nHo").unwrap();
     server.ask(chunked_head() + &chunk(&code("A"))).expect(408, "--timeout");
-    late_head.ask("").unwrap().expect(408, "--timeout");
+    late_head.request("").unwrap().expect(408, "--timeout");
 }
 
 #[test]
@@ -35,7 +35,7 @@ fn slow_clients_block_no_other_until_the_limit_gives_503() {
     server.get("/health").expect(200, "ok");
 
     for mut connection in slow {
-        connection.ask(&message).unwrap().expect(200, VALID);
+        connection.request(&message).unwrap().expect(200, VALID);
     }
     server.validate(&message).expect(200, VALID);
 }
@@ -48,7 +48,7 @@ fn on_sigterm_requests_in_flight_finish() {
     let kill = format!("kill -TERM {}", server.process.id());
     assert!(std::process::Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     wait_until(|| server.connect().is_err());
-    busy.ask(&message).unwrap().expect(422, INVALID);
+    busy.request(&message).unwrap().expect(422, INVALID);
     wait_until(|| server.process.try_wait().unwrap().is_some());
     assert_eq!(server.process.wait().unwrap().code(), Some(0));
 }

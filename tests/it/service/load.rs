@@ -34,7 +34,8 @@ fn sound_client(server: &Server, client: usize) {
         let name = format!("m{client}-{number}");
         let bound = |list: &str| format!("<t:V cli:codeListURI=\"urn:l:{list}\">EVEN</t:V>");
         let body = message(&(["a", "b", &name].map(bound).concat() + &" ".repeat(8 << 10)));
-        let answer = connection.ask(post(&format!("/validate?name={name}"), &[], body)).unwrap();
+        let answer =
+            connection.request(post(&format!("/validate?name={name}"), &[], body)).unwrap();
         answer.expect(422, &format!("\"{name}\""));
         // A count of 2 would mean that one list was from the old set and one from the new.
         let invalid = &answer.json()["summary"]["invalid_bindings"];
@@ -69,7 +70,7 @@ fn run_round(folder: &Folder, server: &Server, round: usize) {
         });
     });
     for mut connection in stalled {
-        connection.ask("").unwrap().expect(408, "time limit");
+        connection.request("").unwrap().expect(408, "time limit");
     }
 }
 

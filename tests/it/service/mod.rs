@@ -26,7 +26,7 @@ use flate2::write::GzEncoder;
 use serde_json::Value;
 
 use crate::support::{Folder, catalog, values};
-use http::{Answer, Connection, PATIENCE, Server, head, post};
+use http::{Connection, MAX_WAIT, Response, Server, post, request_head};
 
 const SET: &str = "--catalog set/catalog.xml";
 
@@ -61,21 +61,21 @@ fn replace(folder: &Folder, name: &str, content: &str) {
 fn wait_until(mut condition: impl FnMut() -> bool) {
     let started = Instant::now();
     while !condition() {
-        assert!(started.elapsed() < PATIENCE, "the condition never became true");
+        assert!(started.elapsed() < MAX_WAIT, "the condition never became true");
         std::thread::sleep(Duration::from_millis(20));
     }
 }
 
 impl Server {
-    fn ask(&self, request: impl AsRef<[u8]>) -> Answer {
-        self.connect().unwrap().ask(request).unwrap()
+    fn ask(&self, request: impl AsRef<[u8]>) -> Response {
+        self.connect().unwrap().request(request).unwrap()
     }
 
-    fn get(&self, target: &str) -> Answer {
-        self.ask(head(&format!("GET {target}"), &[]))
+    fn get(&self, target: &str) -> Response {
+        self.ask(request_head(&format!("GET {target}"), &[]))
     }
 
-    fn validate(&self, message: impl AsRef<[u8]>) -> Answer {
+    fn validate(&self, message: impl AsRef<[u8]>) -> Response {
         self.ask(post("/validate", &[], message))
     }
 
@@ -84,7 +84,8 @@ impl Server {
     fn begin(&self, message: impl AsRef<[u8]>) -> Connection {
         let length = format!("Content-Length: {}", message.as_ref().len());
         let mut connection = self.connect().unwrap();
-        let answer = connection.ask(head("POST /validate", &[&length, "Expect: 100-continue"]));
+        let answer =
+            connection.request(request_head("POST /validate", &[&length, "Expect: 100-continue"]));
         assert_eq!(answer.unwrap().status, 100);
         connection
     }
@@ -94,7 +95,7 @@ impl Server {
     }
 }
 
-impl Answer {
+impl Response {
     #[track_caller]
     fn json(&self) -> Value {
         serde_json::from_str(&self.body).unwrap_or_else(|_| panic!("no JSON: {self:?}"))
@@ -120,7 +121,7 @@ fn chunk(text: &str) -> String {
 }
 
 fn chunked_head() -> String {
-    head("POST /validate", &["Transfer-Encoding: chunked"])
+    request_head("POST /validate", &["Transfer-Encoding: chunked"])
 }
 
 fn gzip(text: &str) -> Vec<u8> {

@@ -24,7 +24,7 @@ fn a_changed_list_is_picked_up_and_a_request_in_flight_keeps_the_old() {
     wait_until(|| server.health()["reloads"] == 1);
     server.validate(&message).expect(200, VALID);
     server.get("/lookup?list=urn:l:a").expect(200, r#""code": "Z""#);
-    earlier.ask(&message).unwrap().expect(422, INVALID);
+    earlier.request(&message).unwrap().expect(422, INVALID);
 }
 
 #[test]

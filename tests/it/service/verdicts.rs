@@ -63,7 +63,7 @@ fn a_valid_message_in_a_body_that_is_truncated_has_no_verdict() {
     let mut connection = server.begin(format!("{message} and more"));
     connection.send(&message).unwrap();
     connection.0.get_ref().shutdown(Shutdown::Write).unwrap();
-    connection.ask("").unwrap().expect(400, "cut short");
+    connection.request("").unwrap().expect(400, "cut short");
     server.ask(chunked_head() + &chunk(&message) + "zz\r\n").expect(400, "malformed");
 }
 
