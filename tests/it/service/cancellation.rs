@@ -7,7 +7,7 @@ use super::*;
 /// Serves one request at a time, so a verdict shows that all earlier work has stopped.
 fn serve_one_at_a_time(timeout_seconds: u32) -> Server {
     let limits = format!("--max-requests 1 --limit gzip-ratio=1M --timeout {timeout_seconds}");
-    serve(&set(), &format!("{SET} {limits}"))
+    serve(&set_folder(), &format!("{SET} {limits}"))
 }
 
 /// 2 MiB of gzip: more than a socket holds, and less than the service reads ahead. Validating all
@@ -19,7 +19,7 @@ fn slow_message() -> Vec<u8> {
 
 #[track_caller]
 fn wait_for_a_verdict(server: &Server) {
-    wait_until(|| server.validate(code("A")).status == 200);
+    wait_until(|| server.validate(message_with_code("A")).status == 200);
 }
 
 #[test]
@@ -27,7 +27,7 @@ fn a_timeout_stops_the_work() {
     let server = serve_one_at_a_time(1);
     server.validate(slow_message()).expect(408, "--timeout");
     wait_for_a_verdict(&server);
-    server.begin("never sent").request("").unwrap().expect(408, "--timeout");
+    server.begin_request("never sent").request("").unwrap().expect(408, "--timeout");
     wait_for_a_verdict(&server);
 }
 
@@ -36,7 +36,7 @@ fn a_lost_client_stops_the_work_however_much_it_has_sent() {
     let (server, message) = (serve_one_at_a_time(600), slow_message());
     let pipelined = [&message, request_head("GET /health", &[]).as_bytes()].concat();
     for sent in [&[], &message[..message.len() - 1], &message, &pipelined] {
-        let mut connection = server.begin(&message);
+        let mut connection = server.begin_request(&message);
         connection.send(sent).unwrap();
         drop(connection);
         wait_for_a_verdict(&server);

@@ -11,9 +11,12 @@ use crate::support::{Run, program};
 fn the_manual_s_java_client_tells_valid_from_invalid_from_no_verdict() {
     let manual = fs::read_to_string("docs/service.md").unwrap();
     let source = manual.split_once("```java\n").unwrap().1.split_once("```").unwrap().0;
-    let folder = set();
-    folder.write("Check.java", source).write("good", code("A")).write("bad", code("Z"));
-    folder.write("large", code("A") + &" ".repeat(2048));
+    let folder = set_folder();
+    folder
+        .write("Check.java", source)
+        .write("good", message_with_code("A"))
+        .write("bad", message_with_code("Z"));
+    folder.write("large", message_with_code("A") + &" ".repeat(2048));
     let server = serve(&folder, &format!("{SET} --max-body 1K"));
     let url = format!("http://{}/validate", server.address);
     let run = |message| {

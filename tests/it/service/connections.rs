@@ -16,7 +16,7 @@ fn assert_closes(server: &Server, request: impl AsRef<[u8]>, status: u16) {
 
 #[test]
 fn an_answer_that_leaves_the_body_unread_says_that_the_connection_closes() {
-    let folder = set();
+    let folder = set_folder();
     folder.write("token", "s3cret");
     let server = serve(&folder, &format!("{SET} --token-file token --max-body 1K"));
     let token = "Authorization: Bearer s3cret";
@@ -48,20 +48,20 @@ fn an_answer_that_leaves_the_body_unread_says_that_the_connection_closes() {
 
 #[test]
 fn a_408_and_a_503_say_that_the_connection_closes() {
-    assert_closes(&serve(&set(), &format!("{SET} --timeout 1")), chunked_head(), 408);
-    let server = serve(&set(), &format!("{SET} --max-requests 1"));
-    let _in_flight = server.begin("never sent");
-    assert_closes(&server, post("/validate", &[], code("A")), 503);
+    assert_closes(&serve(&set_folder(), &format!("{SET} --timeout 1")), chunked_head(), 408);
+    let server = serve(&set_folder(), &format!("{SET} --max-requests 1"));
+    let _in_flight = server.begin_request("never sent");
+    assert_closes(&server, post("/validate", &[], message_with_code("A")), 503);
 }
 
 #[test]
 fn a_connection_stays_open_when_no_body_is_left_unread() {
-    let server = serve(&set(), SET);
+    let server = serve(&set_folder(), SET);
     let mut connection = server.connect().unwrap();
     for (request, status) in [
-        (post("/validate", &[], code("A")), 200),
+        (post("/validate", &[], message_with_code("A")), 200),
         (post("/validate", &[], "<a></b>".to_owned() + &" ".repeat(1 << 20)), 422),
-        ((chunked_head() + &chunk(&code("Z")) + &chunk("")).into_bytes(), 422),
+        ((chunked_head() + &chunk(&message_with_code("Z")) + &chunk("")).into_bytes(), 422),
         (post("/lists", &[], ""), 405),
         (request_head("GET /absent", &[]).into_bytes(), 404),
         (request_head("GET /health", &[]).into_bytes(), 200),
@@ -73,9 +73,9 @@ fn a_connection_stays_open_when_no_body_is_left_unread() {
 
 #[test]
 fn a_client_that_closes_its_sending_side_still_gets_a_quick_verdict() {
-    let server = serve(&set(), SET);
+    let server = serve(&set_folder(), SET);
     let mut connection = server.connect().unwrap();
-    connection.send(post("/validate", &[], code("A"))).unwrap();
+    connection.send(post("/validate", &[], message_with_code("A"))).unwrap();
     connection.0.get_ref().shutdown(Shutdown::Write).unwrap();
     connection.request("").unwrap().expect(200, VALID);
 }

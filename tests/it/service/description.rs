@@ -36,16 +36,17 @@ fn query(operation: &Value) -> String {
 
 #[test]
 fn each_route_takes_its_method_and_parameters_and_answers_in_its_shape() {
-    let server = serve(&set(), SET);
+    let server = serve(&set_folder(), SET);
     let description = server.get("/openapi.json").json();
     let paths = description["paths"].as_object().unwrap();
     assert_eq!(paths.len(), 12);
     for (path, item) in paths {
         let operation = item.get("get").unwrap_or(&item["post"]);
         let target = format!("{}?{}", path.replace("{set}", "default"), query(operation));
-        for (method, answer) in
-            [("get", server.get(&target)), ("post", server.ask(post(&target, &[], code("A"))))]
-        {
+        for (method, answer) in [
+            ("get", server.get(&target)),
+            ("post", server.request(post(&target, &[], message_with_code("A")))),
+        ] {
             answer.expect(if item.get(method).is_some() { 200 } else { 405 }, "");
             assert_described(&description, operation, &answer);
         }
@@ -54,16 +55,20 @@ fn each_route_takes_its_method_and_parameters_and_answers_in_its_shape() {
 
 #[test]
 fn each_format_and_each_refusal_is_described() {
-    let server = serve(&set(), SET);
+    let server = serve(&set_folder(), SET);
     let description = server.get("/openapi.json").json();
     let operation = &description["paths"]["/validate"]["post"];
     let formats = operation["parameters"][0]["schema"]["enum"].as_array().unwrap();
     for format in formats.iter().map(|format| format.as_str().unwrap()) {
-        let answer = server.ask(post(&format!("/validate?format={format}"), &[], code("Z")));
+        let answer = server.request(post(
+            &format!("/validate?format={format}"),
+            &[],
+            message_with_code("Z"),
+        ));
         answer.expect(422, "code-not-in-list");
         assert_described(&description, operation, &answer);
     }
-    let refusal = server.ask(post("/validate?format=pdf", &[], ""));
+    let refusal = server.request(post("/validate?format=pdf", &[], ""));
     assert_described(&description, operation, &refusal);
     assert_eq!(refusal.json()["detail"].as_str().unwrap().split(", ").count(), formats.len());
 }

@@ -7,7 +7,7 @@ use crate::support::{codes, schema};
 
 #[test]
 fn each_list_has_its_size_and_state() {
-    let folder = set();
+    let folder = set_folder();
     let bound = |name| {
         let binding = crate::support::BOUND.replace("urn:l:a", &format!("urn:l:{name}"));
         format!(r#"<xs:element name="{name}" type="xs:token">{binding}</xs:element>"#)
@@ -33,7 +33,7 @@ fn each_list_has_its_size_and_state() {
 
 #[test]
 fn a_lookup_matches_and_searches() {
-    let server = serve(&set(), SET);
+    let server = serve(&set_folder(), SET);
     let entries =
         |query| server.get(&format!("/lookup?list=urn:l:a&{query}")).json()["entries"].clone();
     for query in ["code=AB", "%23code=AB", "value=AB", "value=definition%3DApricot", "search=RICO"]
@@ -47,7 +47,7 @@ fn a_lookup_matches_and_searches() {
 
 #[test]
 fn the_pages_have_each_entry_once() {
-    let folder = set();
+    let folder = set_folder();
     let all: Vec<_> = (0..2500).map(|number| format!("C{number}")).collect();
     folder.write("set/a.csv", format!("code\n{}\n", all.join("\n")));
     let server = serve(&folder, SET);
@@ -65,7 +65,7 @@ fn the_pages_have_each_entry_once() {
 
 #[test]
 fn a_lookup_never_takes_a_file() {
-    let folder = set();
+    let folder = set_folder();
     let (server, path) = (serve(&folder, SET), folder.path("set/a.csv"));
     let url = url::Url::from_file_path(&path).unwrap();
     for list in ["set/a.csv", "a.csv", url.path(), url.as_str()] {

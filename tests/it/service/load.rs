@@ -24,7 +24,7 @@ fn write_set(folder: &Folder, round: usize) {
             .write(&format!("set/{round}/{list}.csv"), format!("code,definition\n{own},\n{rows}"));
         entries += &format!(r#"<uri name="urn:l:{list}" uri="{round}/{list}.csv"/>"#);
     }
-    replace(folder, "set/catalog.xml", &catalog(&entries));
+    replace_file(folder, "set/catalog.xml", &catalog(&entries));
 }
 
 /// Each message also names a list of its own, which does not exist.
@@ -47,16 +47,16 @@ fn faulty_client(server: &Server) {
     let oversized = " ".repeat(1 << 20);
     for _ in 0..FAULTY_REQUESTS {
         server.validate(&oversized).expect(413, "limit");
-        server.ask(chunked_head() + &chunk(&oversized) + &chunk("")).expect(413, "limit");
-        server.ask(chunked_head() + "zz\r\n").expect(400, "malformed");
+        server.request(chunked_head() + &chunk(&oversized) + &chunk("")).expect(413, "limit");
+        server.request(chunked_head() + "zz\r\n").expect(400, "malformed");
         server.validate([0xFF, 0, 1]).expect(422, INVALID);
-        assert_eq!(server.ask("not HTTP\r\n\r\n").status, 400);
-        drop(server.begin("never sent"));
+        assert_eq!(server.request("not HTTP\r\n\r\n").status, 400);
+        drop(server.begin_request("never sent"));
     }
 }
 
 fn run_round(folder: &Folder, server: &Server, round: usize) {
-    let stalled: Vec<_> = (0..8).map(|_| server.begin("never sent")).collect();
+    let stalled: Vec<_> = (0..8).map(|_| server.begin_request("never sent")).collect();
     thread::scope(|scope| {
         for client in 0..CLIENTS {
             scope.spawn(move || sound_client(server, round * CLIENTS + client));
@@ -65,7 +65,7 @@ fn run_round(folder: &Folder, server: &Server, round: usize) {
         write_set(folder, round);
         // Keep sending until the new set is in use, so that the reload happens between requests.
         wait_until(|| {
-            server.validate(code("C1")).expect(200, VALID);
+            server.validate(message_with_code("C1")).expect(200, VALID);
             server.health()["reloads"] == round
         });
     });

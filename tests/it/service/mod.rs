@@ -31,7 +31,7 @@ use http::{Connection, MAX_WAIT, Response, Server, post, request_head};
 const SET: &str = "--catalog set/catalog.xml";
 
 /// A set in which `urn:l:a` has the codes `A` and `AB`.
-fn set() -> Folder {
+fn set_folder() -> Folder {
     let folder = Folder::new();
     folder
         .write("set/catalog.xml", catalog(r#"<uri name="urn:l:a" uri="a.csv"/>"#))
@@ -40,7 +40,7 @@ fn set() -> Folder {
 }
 
 /// A message with one value, which is bound to `urn:l:a`.
-fn code(value: &str) -> String {
+fn message_with_code(value: &str) -> String {
     values("#code", &[value])
 }
 
@@ -52,7 +52,7 @@ fn serve(folder: &Folder, args: &str) -> Server {
 }
 
 /// Replaces a file atomically, so that the service never reads half of the new content.
-fn replace(folder: &Folder, name: &str, content: &str) {
+fn replace_file(folder: &Folder, name: &str, content: &str) {
     folder.write("next", content);
     fs::rename(folder.path("next"), folder.path(name)).unwrap();
 }
@@ -67,21 +67,21 @@ fn wait_until(mut condition: impl FnMut() -> bool) {
 }
 
 impl Server {
-    fn ask(&self, request: impl AsRef<[u8]>) -> Response {
+    fn request(&self, request: impl AsRef<[u8]>) -> Response {
         self.connect().unwrap().request(request).unwrap()
     }
 
     fn get(&self, target: &str) -> Response {
-        self.ask(request_head(&format!("GET {target}"), &[]))
+        self.request(request_head(&format!("GET {target}"), &[]))
     }
 
     fn validate(&self, message: impl AsRef<[u8]>) -> Response {
-        self.ask(post("/validate", &[], message))
+        self.request(post("/validate", &[], message))
     }
 
     /// Sends only the head of a request for `message`, and waits for `100 Continue`. The request then
     /// counts as in flight.
-    fn begin(&self, message: impl AsRef<[u8]>) -> Connection {
+    fn begin_request(&self, message: impl AsRef<[u8]>) -> Connection {
         let length = format!("Content-Length: {}", message.as_ref().len());
         let mut connection = self.connect().unwrap();
         let answer =

@@ -33,7 +33,11 @@ fn no_answer_shows_a_path() {
         answers.push(server.get(&format!("/lookup?list={list}&colour=red")));
         for format in ["json", "text", "sarif", "junit", "github", "msbuild", "html"] {
             let target = format!("/validate?show-bindings&format={format}");
-            answers.push(server.ask(post(&target, &[], code("Z").replace("urn:l:a", list))));
+            answers.push(server.request(post(
+                &target,
+                &[],
+                message_with_code("Z").replace("urn:l:a", list),
+            )));
         }
     }
     let bodies: String = answers.into_iter().map(|answer| answer.body).collect();
@@ -47,11 +51,11 @@ fn no_answer_shows_a_path() {
 
 #[test]
 fn nothing_of_a_message_is_logged_stored_or_cached() {
-    let folder = set();
+    let folder = set_folder();
     let log = File::create(folder.path("log")).unwrap();
     let mut command = folder.command(&format!("serve {SET}"));
     let server = Server::start(command.env("TMPDIR", folder.path("set")).stderr(log)).unwrap();
-    for message in [code("Jane Doe"), "<Jane Doe".to_owned()] {
+    for message in [message_with_code("Jane Doe"), "<Jane Doe".to_owned()] {
         let answer = server.validate(message);
         answer.expect(422, INVALID);
         assert_eq!(answer.headers["cache-control"], "no-store");

@@ -9,18 +9,18 @@ fn reloading(folder: &Folder) -> Server {
 
 #[test]
 fn without_reload_a_changed_file_affects_no_verdict() {
-    let folder = set();
+    let folder = set_folder();
     let server = serve(&folder, SET);
     folder.write("set/a.csv", "code\nZ\n");
-    server.validate(code("A")).expect(200, VALID);
+    server.validate(message_with_code("A")).expect(200, VALID);
 }
 
 #[test]
 fn a_changed_list_is_picked_up_and_a_request_in_flight_keeps_the_old() {
-    let (folder, message) = (set(), code("Z"));
+    let (folder, message) = (set_folder(), message_with_code("Z"));
     let server = serve(&folder, &format!("{SET} --reload --timeout 600"));
-    let mut earlier = server.begin(&message);
-    replace(&folder, "set/a.csv", "code\nZ\n");
+    let mut earlier = server.begin_request(&message);
+    replace_file(&folder, "set/a.csv", "code\nZ\n");
     wait_until(|| server.health()["reloads"] == 1);
     server.validate(&message).expect(200, VALID);
     server.get("/lookup?list=urn:l:a").expect(200, r#""code": "Z""#);
@@ -29,42 +29,42 @@ fn a_changed_list_is_picked_up_and_a_request_in_flight_keeps_the_old() {
 
 #[test]
 fn a_new_file_in_a_folder_of_lists_is_picked_up() {
-    let folder = set();
+    let folder = set_folder();
     folder.write("own/b.gc", codes("b", &["B"]));
     let server = serve(&folder, &format!("{SET} --list own --reload"));
-    server.validate(code("Z")).expect(422, INVALID);
-    replace(&folder, "own/a.gc", &codes("a", &["Z"]));
-    wait_until(|| server.validate(code("Z")).status == 200);
+    server.validate(message_with_code("Z")).expect(422, INVALID);
+    replace_file(&folder, "own/a.gc", &codes("a", &["Z"]));
+    wait_until(|| server.validate(message_with_code("Z")).status == 200);
 }
 
 #[test]
 fn a_broken_catalog_keeps_the_old_set_until_it_is_fixed() {
-    let folder = set();
+    let folder = set_folder();
     let (server, intact) = (reloading(&folder), folder.read("set/catalog.xml"));
-    replace(&folder, "set/catalog.xml", "<catalog");
+    replace_file(&folder, "set/catalog.xml", "<catalog");
     wait_until(|| server.get("/health").json()["status"] == "stale");
     let reason = server.health()["reload_error"].to_string();
     assert!(reason.starts_with("\"catalog.xml:1 "), "{reason}");
     assert!(folder.read("log").contains("set/catalog.xml:1"), "{}", folder.read("log"));
-    server.validate(code("A")).expect(200, VALID);
+    server.validate(message_with_code("A")).expect(200, VALID);
 
-    replace(&folder, "set/catalog.xml", &intact);
+    replace_file(&folder, "set/catalog.xml", &intact);
     wait_until(|| server.health()["status"] == "ok");
     assert_eq!(server.health()["reload_error"], Value::Null);
 }
 
 #[test]
 fn a_list_that_is_lost_keeps_the_old_set_until_it_is_back() {
-    let folder = set();
+    let folder = set_folder();
     let server = reloading(&folder);
     fs::remove_file(folder.path("set/a.csv")).unwrap();
     wait_until(|| server.health()["status"] == "stale");
     server.get("/health").expect(200, "urn:l:a cannot be loaded: it leads to a.csv");
-    server.validate(code("A")).expect(200, VALID);
+    server.validate(message_with_code("A")).expect(200, VALID);
 
-    replace(&folder, "set/a.csv", "code\nZ\n");
+    replace_file(&folder, "set/a.csv", "code\nZ\n");
     wait_until(|| server.health()["status"] == "ok");
-    server.validate(code("A")).expect(422, INVALID);
+    server.validate(message_with_code("A")).expect(422, INVALID);
 }
 
 #[test]
@@ -77,9 +77,9 @@ fn a_schema_that_is_lost_or_broken_keeps_the_old_set() {
     fs::remove_file(folder.path("p/t.xsd")).unwrap();
     wait_until(|| is_stale_for("is gone"));
     server.validate(crate::support::message("x")).expect(422, "xs:int");
-    replace(&folder, "p/t.xsd", &intact[..intact.len() - 5]);
+    replace_file(&folder, "p/t.xsd", &intact[..intact.len() - 5]);
     wait_until(|| is_stale_for("a schema cannot be loaded: t.xsd"));
     server.validate(crate::support::message("x")).expect(422, "xs:int");
-    replace(&folder, "p/t.xsd", &intact);
+    replace_file(&folder, "p/t.xsd", &intact);
     wait_until(|| server.health()["status"] == "ok");
 }

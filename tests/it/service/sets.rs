@@ -19,7 +19,7 @@ fn courts() -> Folder {
 }
 
 fn status(server: &Server, set: &str, value: &str) -> u16 {
-    server.ask(post(&format!("/sets/{set}/validate"), &[], code(value))).status
+    server.request(post(&format!("/sets/{set}/validate"), &[], message_with_code(value))).status
 }
 
 #[test]
@@ -29,7 +29,7 @@ fn each_set_has_its_own_lists_and_none_is_guessed() {
     assert_eq!(["N", "S"].map(|value| status(&server, "south", value)), [422, 200]);
     server.get("/sets/south/lookup?list=urn:l:a").expect(200, r#""code": "S""#);
     assert_eq!(status(&server, "west", "N"), 404);
-    server.validate(code("N")).expect(404, "/sets/north/, /sets/south/");
+    server.validate(message_with_code("N")).expect(404, "/sets/north/, /sets/south/");
 }
 
 #[test]
@@ -44,8 +44,8 @@ fn two_sets_cannot_have_one_name() {
 fn a_settings_file_is_reloaded_and_a_broken_one_touches_no_other_set() {
     let folder = courts();
     let server = serve(&folder, &format!("{BOTH} --reload"));
-    replace(&folder, "courts/south/niemcl.toml", "version = ");
-    replace(&folder, "north.toml", &config("courts/south/s.csv"));
+    replace_file(&folder, "courts/south/niemcl.toml", "version = ");
+    replace_file(&folder, "north.toml", &config("courts/south/s.csv"));
     wait_until(|| server.get("/health").json()["status"] == "stale");
     wait_until(|| status(&server, "north", "S") == 200);
     assert_eq!(status(&server, "south", "S"), 200);
@@ -94,10 +94,10 @@ fn bound_files_of_one_name_stay_apart_and_show_no_path() {
 
 #[test]
 fn a_context_that_a_catalog_maps_is_reloaded_before_any_message_names_it() {
-    let folder = set();
+    let folder = set_folder();
     let entry = r#"<system systemId="https://example.org/c" uri="c.jsonld"/>"#;
     folder.write("set/catalog.xml", catalog(entry)).write("set/c.jsonld", "{}");
     let server = serve(&folder, &format!("{SET} --reload"));
-    replace(&folder, "set/c.jsonld", r#"{"t": "urn:t"}"#);
+    replace_file(&folder, "set/c.jsonld", r#"{"t": "urn:t"}"#);
     wait_until(|| server.health()["reloads"] == 1);
 }
