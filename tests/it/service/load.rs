@@ -12,7 +12,7 @@ const CLIENTS: usize = 4;
 const REQUESTS_PER_CLIENT: usize = 400;
 const FAULTY_REQUESTS: usize = 20;
 /// Keeping each body, or each set that was replaced, would take several times this.
-const MOST_GROWTH_KB: usize = 12 << 10;
+const MAX_GROWTH_KB: usize = 12 << 10;
 
 /// Both lists have the code `EVEN` in even rounds only.
 fn write_set(folder: &Folder, round: usize) {
@@ -28,7 +28,7 @@ fn write_set(folder: &Folder, round: usize) {
 }
 
 /// Each message also names a list of its own, which does not exist.
-fn sound_client(server: &Server, client: usize) {
+fn well_behaved_client(server: &Server, client: usize) {
     let mut connection = server.connect().unwrap();
     for number in 0..REQUESTS_PER_CLIENT {
         let name = format!("m{client}-{number}");
@@ -59,7 +59,7 @@ fn run_round(folder: &Folder, server: &Server, round: usize) {
     let stalled: Vec<_> = (0..8).map(|_| server.begin_request("never sent")).collect();
     thread::scope(|scope| {
         for client in 0..CLIENTS {
-            scope.spawn(move || sound_client(server, round * CLIENTS + client));
+            scope.spawn(move || well_behaved_client(server, round * CLIENTS + client));
         }
         scope.spawn(|| faulty_client(server));
         write_set(folder, round);
@@ -92,6 +92,6 @@ fn under_load_no_answer_is_lost_and_memory_stays_flat() {
         resident.push(resident_kb(&server));
     }
     println!("resident after each round, in kB: {resident:?}");
-    assert!(resident[ROUNDS - 1] < resident[1] + MOST_GROWTH_KB, "{resident:?}");
+    assert!(resident[ROUNDS - 1] < resident[1] + MAX_GROWTH_KB, "{resident:?}");
     assert_eq!(folder.read("log"), "reloaded the set default\n".repeat(ROUNDS));
 }
