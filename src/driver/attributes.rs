@@ -21,7 +21,7 @@ pub(crate) struct MessageAttribute<'t> {
 }
 
 /// The attributes of one element, in either syntax.
-pub(crate) trait Attributes {
+pub(crate) trait AttributeSource {
     fn each(
         &mut self,
         take: impl FnMut(MessageAttribute<'_>) -> Result<(), Fault>,
@@ -35,7 +35,7 @@ impl ElementDriver<'_, '_> {
     #[inline(always)]
     pub(super) fn check_attributes(
         &mut self,
-        attributes: &mut impl Attributes,
+        attributes: &mut impl AttributeSource,
         element: &dyn MessageNode,
         namespaces: &dyn NamespaceContext,
     ) -> Result<(), Fault> {
@@ -137,7 +137,7 @@ impl ElementDriver<'_, '_> {
 
     /// Applies the default and fixed values of the attributes that the element lacks.
     #[inline(never)]
-    fn apply_defaults(&mut self, attributes: &mut impl Attributes) {
+    fn apply_defaults(&mut self, attributes: &mut impl AttributeSource) {
         let Some(element) = self.stack.last() else { return };
         let (checker, sink) = (&mut self.message.bindings, &mut self.message.sink);
         for default in &element.plan.defaults {

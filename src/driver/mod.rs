@@ -24,7 +24,7 @@ mod warnings;
 
 use hashbrown::HashMap;
 
-pub(crate) use attributes::{Attributes, MessageAttribute};
+pub(crate) use attributes::{AttributeSource, MessageAttribute};
 pub(crate) use content::{ElementValue, TextCapture};
 pub(crate) use fast_path::FastElement;
 pub(crate) use message::MessageState;

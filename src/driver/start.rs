@@ -1,6 +1,6 @@
 //! The start of an element: its type is settled, and its start tag is checked.
 
-use super::attributes::Attributes;
+use super::attributes::AttributeSource;
 use super::substitution::unknown_type;
 use super::{ElementDriver, MessageSyntax, StackEntry, TypeChecker};
 use crate::binding::ElementPlan;
@@ -44,7 +44,7 @@ impl<'a> ElementDriver<'_, 'a> {
     pub fn start(
         &mut self,
         tag: StartTag<'_>,
-        attributes: &mut impl Attributes,
+        attributes: &mut impl AttributeSource,
     ) -> Result<AlreadyReported, Fault> {
         let StartTag { name, node, namespaces, is_absent, .. } = tag;
         let assigned = tag.matched.assigned;

@@ -4,7 +4,7 @@ use super::key_reader::{KeyReader, KeyRole};
 use super::keys::{KeyMeaning, KeyName};
 use super::members::ObjectMembers;
 use super::node::JsonNode;
-use crate::driver::{Attributes, MessageAttribute};
+use crate::driver::{AttributeSource, MessageAttribute};
 use crate::finding::Fault;
 use crate::json::JsonKind;
 use crate::schema::{AttributeId, TypeId, ValueKind};
@@ -20,7 +20,7 @@ pub(super) struct JsonAttributes<'j, 'w, 'a, 't> {
     pub node: &'j JsonNode<'j, 't>,
 }
 
-impl Attributes for JsonAttributes<'_, '_, '_, '_> {
+impl AttributeSource for JsonAttributes<'_, '_, '_, '_> {
     #[inline]
     fn each(
         &mut self,

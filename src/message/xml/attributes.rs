@@ -2,7 +2,7 @@
 
 use super::cursor::Cursor;
 use crate::binding::BoundSchema;
-use crate::driver::{Attributes, MessageAttribute};
+use crate::driver::{AttributeSource, MessageAttribute};
 use crate::finding::Fault;
 use crate::niem::is_structures;
 use crate::sink::MessageNode;
@@ -72,7 +72,7 @@ pub(super) struct XmlAttributes<'t> {
     pub is_enveloped_root: bool,
 }
 
-impl Attributes for XmlAttributes<'_> {
+impl AttributeSource for XmlAttributes<'_> {
     #[inline(always)]
     fn each(
         &mut self,
