@@ -60,7 +60,7 @@ pub struct CellChange {
 
 /// The indexes of one column in the old list and in the new list.
 #[derive(Clone, Copy, PartialEq, Eq)]
-struct ColumnPair {
+struct PairedColumn {
     old: usize,
     new: usize,
 }
@@ -75,7 +75,7 @@ enum Side {
 struct ListPairing<'a> {
     old: &'a Table,
     new: &'a Table,
-    columns: Vec<ColumnPair>,
+    columns: Vec<PairedColumn>,
 }
 
 impl<'a> ListPairing<'a> {
@@ -114,13 +114,13 @@ impl<'a> ListPairing<'a> {
             columns: partners
                 .into_iter()
                 .enumerate()
-                .filter_map(|(old, new)| Some(ColumnPair { old, new: new? }))
+                .filter_map(|(old, new)| Some(PairedColumn { old, new: new? }))
                 .collect(),
         }
     }
 
     /// The columns that pair entries when the user names none.
-    fn default_key(&self) -> Vec<ColumnPair> {
+    fn default_key(&self) -> Vec<PairedColumn> {
         let of_old = |columns: &[usize]| {
             columns
                 .iter()
@@ -133,7 +133,7 @@ impl<'a> ListPairing<'a> {
                 .map(|&column| self.columns.iter().find(|pair| pair.new == column).copied())
                 .collect()
         };
-        let codes = ColumnPair { old: self.old.code_column(), new: self.new.code_column() };
+        let codes = PairedColumn { old: self.old.code_column(), new: self.new.code_column() };
         // Messages carry the code, so a key on the code column is preferred to other keys.
         let code_is_key =
             |table: &Table| table.keys.iter().any(|key| key.columns == [table.code_column()]);
@@ -154,7 +154,7 @@ impl<'a> ListPairing<'a> {
 
     /// Bytes that are equal when the cells are equal. Cells compare as typed values if a list gives
     /// their column a type other than string, and otherwise as text.
-    fn fingerprint(&self, side: Side, row: usize, columns: &[ColumnPair]) -> Vec<u8> {
+    fn fingerprint(&self, side: Side, row: usize, columns: &[PairedColumn]) -> Vec<u8> {
         let mut key = Vec::new();
         for pair in columns {
             let (old, new) =
@@ -176,7 +176,7 @@ impl<'a> ListPairing<'a> {
     /// Pairs, in order, the rows still without a partner that agree in `columns`.
     fn pair_rows(
         &self,
-        columns: &[ColumnPair],
+        columns: &[PairedColumn],
         partners: &mut [Option<usize>],
         is_taken: &mut [bool],
     ) {
@@ -198,13 +198,13 @@ impl<'a> ListPairing<'a> {
 
     /// Whether neither list declares a key or a code column, and the values of `key` repeat, as a
     /// make does in a list of vehicle models.
-    fn needs_wider_key(&self, key: &[ColumnPair]) -> bool {
+    fn needs_wider_key(&self, key: &[PairedColumn]) -> bool {
         let declares_none =
             |table: &Table| table.keys.is_empty() && table.declared_code_column().is_none();
         declares_none(self.old) && declares_none(self.new) && !self.is_unique(key)
     }
 
-    fn is_unique(&self, key: &[ColumnPair]) -> bool {
+    fn is_unique(&self, key: &[PairedColumn]) -> bool {
         [(Side::Old, self.old), (Side::New, self.new)].into_iter().all(|(side, table)| {
             let rows = 0..table.cells.len();
             let distinct: hashbrown::HashSet<_> =
@@ -215,7 +215,7 @@ impl<'a> ListPairing<'a> {
 
     /// Adds columns to an undeclared key until it tells the rows of each list apart. Otherwise one
     /// vehicle model replaced by another of the same make would be shown as a changed entry.
-    fn widen_key(&self, mut key: Vec<ColumnPair>) -> Vec<ColumnPair> {
+    fn widen_key(&self, mut key: Vec<PairedColumn>) -> Vec<PairedColumn> {
         let others: Vec<_> =
             self.columns.iter().filter(|pair| !key.contains(pair)).copied().collect();
         for next in others {
@@ -228,7 +228,7 @@ impl<'a> ListPairing<'a> {
     }
 
     /// The column that the user named as part of the key.
-    fn named_column(&self, name: &str) -> Result<ColumnPair, Error> {
+    fn named_column(&self, name: &str) -> Result<PairedColumn, Error> {
         let column_of = |table: &Table| {
             table.column(name).ok_or_else(|| {
                 Error::Request(format!(
@@ -239,7 +239,7 @@ impl<'a> ListPairing<'a> {
                 ))
             })
         };
-        Ok(ColumnPair { old: column_of(self.old)?, new: column_of(self.new)? })
+        Ok(PairedColumn { old: column_of(self.old)?, new: column_of(self.new)? })
     }
 
     /// The names of the columns with cells that only one list has.
@@ -256,11 +256,11 @@ impl<'a> ListPairing<'a> {
     }
 
     fn changed_cells(&self, old_row: usize, new_row: usize) -> Vec<CellChange> {
-        let differs = |pair: &ColumnPair| {
+        let differs = |pair: &PairedColumn| {
             self.fingerprint(Side::Old, old_row, &[*pair])
                 != self.fingerprint(Side::New, new_row, &[*pair])
         };
-        let change = |pair: ColumnPair| CellChange {
+        let change = |pair: PairedColumn| CellChange {
             column: self.new.columns[pair.new].name.clone(),
             old: self.old.cells.text(old_row, pair.old).to_owned(),
             new: self.new.cells.text(new_row, pair.new).to_owned(),
@@ -301,7 +301,7 @@ impl Diff {
                 diff.removed.push(Entry::new(old, old_row));
                 continue;
             };
-            let now = |pair: &ColumnPair| {
+            let now = |pair: &PairedColumn| {
                 ColumnValue::new(&new.columns[pair.new].name, new.cells.text(new_row, pair.new))
             };
             let cells = pairing.changed_cells(old_row, new_row);
