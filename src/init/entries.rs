@@ -50,11 +50,11 @@ pub(super) struct ListEntry {
 /// A commented `[[bind]]` entry, for a list that is named like an element without a binding.
 pub(crate) struct SuggestedBinding {
     pub(super) element: String,
-    pub(super) list: ListReference,
+    pub(super) list: DraftList,
 }
 
 /// How a `[[bind]]` entry refers to its list.
-pub(super) enum ListReference {
+pub(super) enum DraftList {
     Identifier(String),
     File(String),
 }
@@ -192,8 +192,8 @@ fn suggest(
         set.registry.locate(identifier).is_some_and(|found| found.to_string() == file.path)
     };
     let list = || match file.identifiers.iter().find(leads_here) {
-        Some(identifier) => ListReference::Identifier(identifier.clone()),
-        None => ListReference::File(file.path.clone()),
+        Some(identifier) => DraftList::Identifier(identifier.clone()),
+        None => DraftList::File(file.path.clone()),
     };
     elements
         .unbound(is_alike)

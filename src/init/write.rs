@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use super::entries::{DraftEntries, DraftOutcome, ListEntry, ListReference, PolicyBinding};
+use super::entries::{DraftEntries, DraftList, DraftOutcome, ListEntry, PolicyBinding};
 use crate::config::VERSION;
 use crate::text::printable;
 
@@ -153,8 +153,8 @@ impl DraftEntries {
         for suggestion in &self.suggestions {
             text.paragraph("This element has no binding, and a list has its name.");
             let list = match &suggestion.list {
-                ListReference::Identifier(identifier) => identifier.clone(),
-                ListReference::File(file) => paths.spell(Path::new(file)),
+                DraftList::Identifier(identifier) => identifier.clone(),
+                DraftList::File(file) => paths.spell(Path::new(file)),
             };
             text.bind(LineState::Commented, &suggestion.element, &list);
         }
