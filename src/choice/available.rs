@@ -8,7 +8,7 @@ use super::build::UsedDocumentKey;
 use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{CompiledSchema, LinkedSchema};
 use super::index::SchemaIndex;
-use super::stated::{ReadMode, StatedFiles};
+use super::stated::{Parallelism, StatedFiles};
 use crate::binding::{Annotations, SiteBinding};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding};
@@ -57,7 +57,7 @@ impl AvailableSchemas {
             (DocumentCache::new(*limits, Annotations::extract), ExcludedFiles::new());
         let index = SchemaIndex::new(packaged, &cache);
         let mut collector = DocumentCollector::new(&cache, catalogs, &excluded);
-        collector.start_from_stated(&stated_files, ReadMode::Parallel)?;
+        collector.start_from_stated(&stated_files, Parallelism::Parallel)?;
         let stated = collector.documents();
         Ok(Self {
             stated_schemas: (0..=stated.documents.len()).map(|_| BuiltOnce::new()).collect(),

@@ -6,7 +6,7 @@ use hashbrown::HashSet;
 
 use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{CompiledSchema, LinkedSchema};
-use super::stated::ReadMode;
+use super::stated::Parallelism;
 use super::{AvailableSchemas, SchemaStart};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
@@ -111,7 +111,7 @@ impl AvailableSchemas {
     ) -> Result<CollectedDocuments<Annotations>, Fault> {
         let home = match start {
             SchemaStart::Stated(declarer) => {
-                collector.start_from_stated(&self.stated_files, ReadMode::OnThisThread)?;
+                collector.start_from_stated(&self.stated_files, Parallelism::OnThisThread)?;
                 declarer.map(|number| &self.stated.documents[number])
             }
             SchemaStart::TopLevel(top_level) => {

@@ -23,7 +23,7 @@ pub(crate) struct StatedFiles {
 
 /// Whether files may be read on other threads.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum ReadMode {
+pub(super) enum Parallelism {
     Parallel,
     /// A thread that waits for its pool may be given a message that needs this very schema, and
     /// would then wait for itself.
@@ -35,14 +35,14 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
     pub fn start_from_stated(
         &mut self,
         stated_files: &StatedFiles,
-        read_mode: ReadMode,
+        read_mode: Parallelism,
     ) -> Result<(), Fault> {
         let cache = self.locator.library;
         let entries = self.locator.catalogs.uri_entries();
         let mapped: Vec<_> = entries
             .filter(|entry| stated_files.includes_mapped && cache.is_schema(&entry.target))
             .collect();
-        if read_mode == ReadMode::Parallel {
+        if read_mode == Parallelism::Parallel {
             let others = mapped.iter().map(|entry| &entry.target).chain(&stated_files.in_manifest);
             cache.read_ahead(
                 stated_files.named.iter().chain(others.filter(|location| location.is_file())),
@@ -147,7 +147,7 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
     }
 
     /// Follows directives level by level, so that the files of one level can be read in parallel.
-    fn follow_breadth_first(&mut self, read_mode: ReadMode) {
+    fn follow_breadth_first(&mut self, read_mode: Parallelism) {
         while !self.waiting.is_empty() {
             let parts = std::mem::take(&mut self.waiting);
             let documents: Vec<_> = parts
@@ -163,7 +163,7 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
                         .map(|directive| self.locator.locate(document, directive)),
                 );
             }
-            if read_mode == ReadMode::Parallel {
+            if read_mode == Parallelism::Parallel {
                 self.locator
                     .library
                     .read_ahead(located.iter().flatten().filter(|location| location.is_file()));
