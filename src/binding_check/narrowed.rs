@@ -52,7 +52,7 @@ impl Ancestors<'_> {
 
     /// Adds to a child's plan those of its narrowed bindings whose paths match.
     #[inline(never)]
-    pub fn narrow<'a>(self, plan: PlanRef<'a>, bound: &BoundSchema) -> PlanRef<'a> {
+    pub fn add_path_bindings<'a>(self, plan: PlanRef<'a>, bound: &BoundSchema) -> PlanRef<'a> {
         let matching: Vec<_> =
             plan.path_bindings.iter().copied().filter(|&id| self.match_path(id, bound)).collect();
         if matching.is_empty() {

@@ -53,7 +53,9 @@ impl<'a> ElementDriver<'_, 'a> {
         let unusable_type = named_type.filter(|_| substituted.is_none());
         let mut plan = substituted.unwrap_or_else(|| PlanRef::Shared(self.declared_plan(assigned)));
         if !plan.path_bindings.is_empty() {
-            plan = with_ancestors(&self.stack, self.syntax, |all| all.narrow(plan, self.bound));
+            plan = with_ancestors(&self.stack, self.syntax, |all| {
+                all.add_path_bindings(plan, self.bound)
+            });
         }
         let soundness = self.check_start_tag(StartTag { named_type, ..tag }, plan.type_id);
         // Without a schema there are no bindings that the type could have brought.
