@@ -15,11 +15,11 @@ mod complex;
 mod fault;
 mod instance;
 mod list_cache;
-mod narrowed;
+mod path_bindings;
 mod simple;
 
 pub(crate) use checker::BindingChecker;
 pub(crate) use cli_attributes::{CliReader, lookalike};
 pub(crate) use complex::{SlotSpan, Slots};
-pub(crate) use narrowed::{Ancestors, PlanRef};
+pub(crate) use path_bindings::{Ancestors, PlanRef};
 pub(crate) use simple::BoundValue;

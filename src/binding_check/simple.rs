@@ -2,7 +2,7 @@
 
 use super::checker::BindingChecker;
 use super::instance::{BindingInstance, ColumnPair};
-use super::narrowed::Ancestors;
+use super::path_bindings::Ancestors;
 use crate::binding::{AttributePlan, BindingId, CliValues};
 use crate::matching::ColumnQuery;
 use crate::sink::{FindingSink, MessageNode};
