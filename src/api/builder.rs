@@ -284,9 +284,9 @@ impl Builder {
     }
 }
 
-fn xsd_without_schema(voice: HintStyle) -> Error {
+fn xsd_without_schema(hint_style: HintStyle) -> Error {
     use crate::hint_style::HintedSetting::{Catalog, Iepd, Schema, Xsd};
     let [xsd, catalog, schema, iepd] =
-        [Xsd, Catalog, Schema, Iepd].map(|setting| voice.name(setting));
+        [Xsd, Catalog, Schema, Iepd].map(|setting| hint_style.name(setting));
     Error::Request(format!("{xsd} needs a schema: name one with {catalog}, {schema} or {iepd}"))
 }

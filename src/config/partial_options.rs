@@ -47,9 +47,9 @@ impl PartialOptions {
     }
 
     /// Gives each unset option its default.
-    pub fn into_options(self, voice: HintStyle) -> SetOptions {
+    pub fn into_options(self, hint_style: HintStyle) -> SetOptions {
         let mut limits = Limits::default();
-        limits.hint_style = voice;
+        limits.hint_style = hint_style;
         for choice in self.limits {
             limits.set(choice.limit, choice.value);
         }
@@ -57,7 +57,7 @@ impl PartialOptions {
             allowed: self.allowed,
             deny_warnings: self.deny_warnings.unwrap_or_default(),
             max_findings: self.max_findings.unwrap_or(ReportPolicy::default().max_findings),
-            hint_style: voice,
+            hint_style: hint_style,
             paths: self.paths,
         };
         SetOptions {

@@ -39,11 +39,11 @@ impl RootElement {
             }
             None => String::new(),
         };
-        let voice = set.policy.hint_style;
+        let hint_style = set.policy.hint_style;
         let help = if set.schemas.is_empty() {
             let [catalog, schema, iepd] =
                 [HintedSetting::Catalog, HintedSetting::Schema, HintedSetting::Iepd]
-                    .map(|setting| voice.name(setting));
+                    .map(|setting| hint_style.name(setting));
             format!(
                 "no schema was given, so only cli attributes can bind; name one with {catalog}, {schema} or {iepd}{hint}"
             )
@@ -58,14 +58,14 @@ impl RootElement {
                 quote(&self.namespace)
             )
         } else if bound.bindings.is_empty() {
-            let xsd = voice.name(HintedSetting::Xsd);
+            let xsd = hint_style.name(HintedSetting::Xsd);
             format!(
                 "the schema has no clsa bindings, and the message has no cli attributes; {xsd} judges its structure"
             )
         } else {
             format!(
                 "if that is expected, use {}",
-                voice.name(HintedSetting::Allow(Rule::NoBindings.name()))
+                hint_style.name(HintedSetting::Allow(Rule::NoBindings.name()))
             )
         };
         let message = if enumerated > 0 {

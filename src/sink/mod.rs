@@ -75,7 +75,7 @@ impl<'a> FindingSink<'a> {
         self.schema = schema;
     }
 
-    pub fn voice(&self) -> HintStyle {
+    pub fn hint_style(&self) -> HintStyle {
         self.set.policy.hint_style
     }
 

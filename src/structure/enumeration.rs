@@ -42,21 +42,21 @@ impl<'v> EnumerationMiss<'v> {
         schema: &Schema,
         node: &dyn MessageNode,
         effort: SearchEffort,
-        voice: HintStyle,
+        hint_style: HintStyle,
     ) -> Finding {
         let value = schema.simple(self.list).datatype.white_space().apply(self.value);
         let queries =
             [ColumnQuery { column: CODE, value_type: schema.values(self.list).type_of(&value) }];
         let matcher = schema.enumeration_list(self.list).matcher(&queries);
         let advice = matcher
-            .map(|matcher| advise(&matcher, &queries, &[&value], effort, voice))
+            .map(|matcher| advise(&matcher, &queries, &[&value], effort, hint_style))
             .unwrap_or_default();
         let mut help = with_declaration(advice.help, schema, self.list).unwrap_or_default();
         let mut constraint = broken_constraint(self.value, self.why);
         if rule == Rule::NotInEnumeration {
             // Without `--xsd`, the enumeration is the only constraint that is reported.
             constraint = XsdConstraint::Enumeration;
-            help += &format!("; with {} this is an error", voice.name(HintedSetting::Xsd));
+            help += &format!("; with {} this is an error", hint_style.name(HintedSetting::Xsd));
         }
         let message = format!("{} is not a code in {}", quote(&value), schema.type_name(self.list));
         let finding = FindingBuilder::new(rule, message, help).citing(Citation::Xsd(constraint));
@@ -85,9 +85,9 @@ pub(crate) fn check_enumerated(
         && let Some(miss) = EnumerationMiss::of(list, text, &why)
     {
         miss.count(context.sink);
-        let (rule, voice) = (Rule::NotInEnumeration, context.sink.voice());
+        let (rule, hint_style) = (Rule::NotInEnumeration, context.sink.hint_style());
         context.sink.report_wrong_value(rule, rule.severity(), |effort| {
-            miss.finding(rule, schema, node, effort, voice)
+            miss.finding(rule, schema, node, effort, hint_style)
         });
     }
 }

@@ -273,13 +273,13 @@ fn missing_component_warning(gap: &MissingComponent, schema: &Schema) -> Finding
 }
 
 fn report_fault(text: &str, of: TypeId, why: &ValueError<'_>, context: &mut NodeContext<'_, '_>) {
-    let (schema, node, voice) = (context.schema(), context.node, context.sink.voice());
+    let (schema, node, hint_style) = (context.schema(), context.node, context.sink.hint_style());
     match schema.simple(of).code_list_type.and_then(|list| EnumerationMiss::of(list, text, why)) {
         Some(miss) => {
             let rule = Rule::SchemaInvalid;
             miss.count(context.sink);
             context.sink.report_wrong_value(rule, rule.severity(), |effort| {
-                miss.finding(rule, schema, node, effort, voice)
+                miss.finding(rule, schema, node, effort, hint_style)
             });
         }
         None => context.report(Violation::Type { of, fault: TypeFault::Value { text, why } }),

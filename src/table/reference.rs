@@ -19,8 +19,8 @@ pub(crate) struct ListReference {
 
 impl ListReference {
     /// The finding for a reference that leads to no file.
-    pub fn dangling_finding(&self, voice: HintStyle) -> Finding {
-        let setting = voice.name(HintedSetting::List);
+    pub fn dangling_finding(&self, hint_style: HintStyle) -> Finding {
+        let setting = hint_style.name(HintedSetting::List);
         let message = format!("no local file is known for {}", quote_all(&self.identifiers));
         Finding::new(Rule::DanglingReference, self.place.clone(), message)
             .citing(self.citation)

@@ -154,7 +154,7 @@ impl<'a, 't> ContextScope<'a, 't> {
         let resolved = self.resolver.resolve(layers, &mut warnings)?;
         // A context that the user supplies is meant to stand for one that cannot be had.
         for warning in warnings.into_iter().filter(|_| set.contexts.supplied.is_empty()) {
-            let setting = sink.voice().name(HintedSetting::Context);
+            let setting = sink.hint_style().name(HintedSetting::Context);
             let help =
                 format!("map it to a local file in a catalog, or supply the file with {setting}");
             sink.add(warning.with_help(help));
