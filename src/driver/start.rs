@@ -57,17 +57,17 @@ impl<'a> ElementDriver<'_, 'a> {
                 all.add_path_bindings(plan, self.bound)
             });
         }
-        let soundness = self.check_start_tag(StartTag { named_type, ..tag }, plan.type_id);
+        let already_reported = self.check_start_tag(StartTag { named_type, ..tag }, plan.type_id);
         // Without a schema there are no bindings that the type could have brought.
         if let Some(named) = unusable_type
-            && soundness == AlreadyReported::No
+            && already_reported == AlreadyReported::No
             && self.bound.has_documents()
         {
             self.report_unusable_type(assigned, named);
         }
         self.push(name, assigned, plan, is_absent);
         self.check_attributes(attributes, node, namespaces)?;
-        Ok(soundness)
+        Ok(already_reported)
     }
 
     #[inline(always)]

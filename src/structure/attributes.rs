@@ -50,7 +50,11 @@ fn is_id(schema: &Schema, of: TypeId) -> bool {
 fn constraint_source(used: &AttributeUse, schema: &Schema) -> ConstraintSource {
     let is_fixed_globally = |id| {
         used.attribute == Some(id)
-            && schema.attribute(id).value_constraint.as_ref().is_some_and(|preset| preset.is_fixed)
+            && schema
+                .attribute(id)
+                .value_constraint
+                .as_ref()
+                .is_some_and(|value_constraint| value_constraint.is_fixed)
     };
     if used.value_constraint.is_some()
         && schema.globals(used.name).attribute.is_some_and(is_fixed_globally)
@@ -76,10 +80,13 @@ impl<'a> AttributeChecker<'_, 'a> {
             && !self.is_skipped(written, name, context.schema());
         let identity = if is_field { IdentityRequest::Wanted } else { IdentityRequest::Unwanted };
         let rules = self.rules_for(written, name, context);
-        let found = rules.and_then(|AttributeRules { of, value_constraint: preset, source }| {
-            self.values
-                .check(TypedText { text, of, value_constraint: preset, identity, source }, context)
-        });
+        let found =
+            rules.and_then(|AttributeRules { of, value_constraint: value_constraint, source }| {
+                self.values.check(
+                    TypedText { text, of, value_constraint: value_constraint, identity, source },
+                    context,
+                )
+            });
         if is_field {
             let value =
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid { identity, text });
@@ -114,10 +121,11 @@ impl<'a> AttributeChecker<'_, 'a> {
                 self.values.report_missing(&MissingComponent::Undeclared(known.name), context);
                 return Some(UNTYPED);
             };
-            let (of, preset) = (schema.attribute(id).type_id, known.value_constraint.as_ref());
+            let (of, value_constraint) =
+                (schema.attribute(id).type_id, known.value_constraint.as_ref());
             return Some(AttributeRules {
                 of,
-                value_constraint: preset,
+                value_constraint: value_constraint,
                 source: constraint_source(known, schema),
             });
         }
@@ -228,11 +236,15 @@ impl<'a> AttributeChecker<'_, 'a> {
                     of: self.owner,
                     fault: TypeFault::MissingAttribute(known.name),
                 });
-            } else if let (Some(preset), Some(id)) = (&known.value_constraint, known.attribute)
-                && let Some(identity) =
-                    self.values.check_default(preset, schema.attribute(id).type_id, context)
+            } else if let (Some(value_constraint), Some(id)) =
+                (&known.value_constraint, known.attribute)
+                && let Some(identity) = self.values.check_default(
+                    value_constraint,
+                    schema.attribute(id).type_id,
+                    context,
+                )
             {
-                value = FieldValue::Valid { identity, text: &preset.value.text };
+                value = FieldValue::Valid { identity, text: &value_constraint.value.text };
             }
             self.identity_constraints.attribute(tested, value, context);
         }

@@ -17,20 +17,20 @@ impl SimpleTypeValidator {
         &mut self,
         text: &str,
         of: TypeId,
-        preset: Option<&ValueConstraint>,
+        value_constraint: Option<&ValueConstraint>,
         context: &mut NodeContext<'_, '_>,
     ) {
-        let profile = context.schema().content_summary(of);
-        if let Some(gap) = &profile.missing {
-            self.0.report_missing(gap, context);
+        let summary = context.schema().content_summary(of);
+        if let Some(missing) = &summary.missing {
+            self.0.report_missing(missing, context);
         }
-        match profile.content {
+        match summary.content {
             ContentKind::Elements | ContentKind::Empty if !trim(text).is_empty() => {
                 context.report(Violation::Type { of, fault: TypeFault::Text(text) });
             }
-            ContentKind::Simple if !profile.allows_any_text || preset.is_some() => {
+            ContentKind::Simple if !summary.allows_any_text || value_constraint.is_some() => {
                 self.0.check(
-                    TypedText { value_constraint: preset, ..TypedText::new(text, of) },
+                    TypedText { value_constraint: value_constraint, ..TypedText::new(text, of) },
                     context,
                 );
             }

@@ -75,8 +75,10 @@ impl ValueChecker {
         if let Some(list) = simple.code_list_type {
             context.sink.count_enumerated(list);
         }
-        let fixed =
-            value.value_constraint.filter(|preset| preset.is_fixed).map(|preset| &preset.value);
+        let fixed = value
+            .value_constraint
+            .filter(|value_constraint| value_constraint.is_fixed)
+            .map(|value_constraint| &value_constraint.value);
         let identity = if fixed.is_some() { IdentityRequest::Wanted } else { value.identity };
         if !self.is_valid(TypedText { identity, ..value }, context.namespaces, context) {
             return None;
@@ -100,15 +102,16 @@ impl ValueChecker {
     /// Like [`Self::check`], for the default that replaces an absent value.
     pub fn check_default(
         &mut self,
-        preset: &ValueConstraint,
+        value_constraint: &ValueConstraint,
         of: TypeId,
         context: &mut NodeContext<'_, '_>,
     ) -> Option<&[u8]> {
         let value = TypedText {
             identity: IdentityRequest::Wanted,
-            ..TypedText::new(&preset.value.text, of)
+            ..TypedText::new(&value_constraint.value.text, of)
         };
-        self.is_valid(value, &*preset.value.prefixes, context).then_some(&self.scratch.identity)
+        self.is_valid(value, &*value_constraint.value.prefixes, context)
+            .then_some(&self.scratch.identity)
     }
 
     #[inline]
@@ -119,8 +122,8 @@ impl ValueChecker {
         context: &mut NodeContext<'_, '_>,
     ) -> bool {
         let simple = context.schema().simple(value.of);
-        if let Some(gap) = &simple.missing {
-            self.report_missing(gap, context);
+        if let Some(missing) = &simple.missing {
+            self.report_missing(missing, context);
         }
         self.scratch.clear();
         match simple.datatype.check(value.text, prefixes, value.identity, &mut self.scratch) {
@@ -159,8 +162,8 @@ impl ValueChecker {
         if let Some(list) = simple.code_list_type {
             context.sink.count_enumerated(list);
         }
-        if let Some(gap) = &simple.missing {
-            self.report_missing(gap, context);
+        if let Some(missing) = &simple.missing {
+            self.report_missing(missing, context);
         }
         self.scratch.clear();
         match long.finish(context.namespaces, &mut self.scratch) {
@@ -206,13 +209,17 @@ impl ValueChecker {
 
     /// Reports, once for each message, that a missing component kept a node from being checked.
     #[cold]
-    pub fn report_missing(&mut self, gap: &MissingComponent, context: &mut NodeContext<'_, '_>) {
-        if self.reported_missing.contains(gap) {
+    pub fn report_missing(
+        &mut self,
+        missing: &MissingComponent,
+        context: &mut NodeContext<'_, '_>,
+    ) {
+        if self.reported_missing.contains(missing) {
             return;
         }
-        self.reported_missing.insert(gap.clone());
+        self.reported_missing.insert(missing.clone());
         let schema = context.schema();
-        let namespace = match gap {
+        let namespace = match missing {
             MissingComponent::Undeclared(name) => Some(schema.names.namespace(*name)),
             MissingComponent::Namespace(namespace) => Some(namespace.as_str()),
             MissingComponent::Unsupported(_) => None,
@@ -232,12 +239,12 @@ impl ValueChecker {
                 "correct that file, or map the namespace to a sound copy in a catalog",
             ));
         }
-        context.sink.report(context.node, missing_component_warning(gap, schema));
+        context.sink.report(context.node, missing_component_warning(missing, schema));
     }
 }
 
-fn missing_component_warning(gap: &MissingComponent, schema: &Schema) -> FindingBuilder {
-    match gap {
+fn missing_component_warning(missing: &MissingComponent, schema: &Schema) -> FindingBuilder {
+    match missing {
         MissingComponent::Undeclared(name) => {
             let (namespace, name) =
                 (describe_namespace(schema.names.namespace(*name)), local(schema, *name));

@@ -13,10 +13,10 @@ pub(super) fn warn_of_element(
     cursor: &Cursor<'_>,
     assigned: Assigned,
     xsi: XsiAttributes<'_>,
-    soundness: AlreadyReported,
+    already_reported: AlreadyReported,
 ) {
     let (bound, name, node) = (driver.bound, cursor.reader.name(), cursor.element());
-    let is_unexplained = soundness == AlreadyReported::No;
+    let is_unexplained = already_reported == AlreadyReported::No;
     if xsi.is_nil()
         && is_unexplained
         && !driver.plan().bindings.is_empty()

@@ -116,17 +116,17 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
     fn start_unpredicted(&mut self) -> Result<(), Fault> {
         let written = self.cursor.reader.name();
         let name = self.driver.bound.schema.names.find_written(written);
-        let placed = self.driver.match_child(name, written.namespace);
+        let matched = self.driver.match_child(name, written.namespace);
         // Each root of an envelope may have another schema, and so other ids, than its siblings.
         self.cursor.enter(name.filter(|_| !self.driver.is_at_top()));
         if let ParticleMatch { assigned: Assigned::Declared(id), outcome: MatchOutcome::Allowed } =
-            placed
+            matched
             && let Some(element) = self.fast_path(id, name)
         {
             self.start_fast(element);
             return Ok(());
         }
-        self.start_in_full(name, placed)
+        self.start_in_full(name, matched)
     }
 
     #[inline(always)]
@@ -154,9 +154,9 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
     fn start_in_full(
         &mut self,
         name: Option<NameId>,
-        placed: ParticleMatch<'a>,
+        matched: ParticleMatch<'a>,
     ) -> Result<(), Fault> {
-        let (cursor, bound, assigned) = (&*self.cursor, self.driver.bound, placed.assigned);
+        let (cursor, bound, assigned) = (&*self.cursor, self.driver.bound, matched.assigned);
         let xsi = XsiAttributes::of(&cursor.reader, bound);
         let type_node = xsi.written_type.map(|found| cursor.attribute(found.name.raw, found.mark));
         let named_type = xsi.written_type.zip(type_node.as_ref()).map(|(found, node)| NamedType {
@@ -166,7 +166,7 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
         let tag = StartTag {
             written_name: Some(cursor.reader.name()),
             name,
-            matched: placed,
+            matched: matched,
             named_type,
             nil: xsi.nil,
             is_absent: xsi.is_absent(),
@@ -176,8 +176,8 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
         let is_enveloped_root = self.wrapping.is_enveloped && self.driver.is_at_top();
         let attributes =
             &mut XmlAttributes { cursor, names: &bound.schema.names, is_enveloped_root };
-        let soundness = self.driver.start(tag, attributes)?;
-        warn_of_element(&mut self.driver, cursor, assigned, xsi, soundness);
+        let already_reported = self.driver.start(tag, attributes)?;
+        warn_of_element(&mut self.driver, cursor, assigned, xsi, already_reported);
         self.prepare_for_content();
         if self.cursor.reader.take_plain_content() {
             self.text()?;

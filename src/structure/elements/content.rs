@@ -149,9 +149,9 @@ impl<'a> StructureValidator<'a> {
     pub fn end(&mut self, children: &ContentState, context: &mut NodeContext<'_, 'a>) {
         let Some(element) = self.open.pop() else { return };
         let of = element.type_id;
-        let preset =
+        let value_constraint =
             element.declaration.and_then(|declaration| declaration.value_constraint.as_ref());
-        let value = match (element.content, preset) {
+        let value = match (element.content, value_constraint) {
             (ExpectedContent::Elements | ExpectedContent::Mixed, _) => {
                 check_children(of, children, context);
                 FieldValue::Complex
@@ -160,11 +160,11 @@ impl<'a> StructureValidator<'a> {
                 self.end_long(&element, context);
                 FieldValue::Invalid
             }
-            (ExpectedContent::Value, Some(preset)) if self.text.is_empty() => {
-                let found = self.values.check_default(preset, of, context);
+            (ExpectedContent::Value, Some(value_constraint)) if self.text.is_empty() => {
+                let found = self.values.check_default(value_constraint, of, context);
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid {
                     identity,
-                    text: &preset.value.text,
+                    text: &value_constraint.value.text,
                 })
             }
             (ExpectedContent::Value, _) => {
@@ -175,7 +175,7 @@ impl<'a> StructureValidator<'a> {
                 };
                 let found = self.values.check(
                     TypedText {
-                        value_constraint: preset,
+                        value_constraint: value_constraint,
                         identity,
                         ..TypedText::new(&self.text, of)
                     },

@@ -226,8 +226,8 @@ impl<'a> StructureValidator<'a> {
                     element.declaration.map(|declaration| declaration.blocked).unwrap_or_default();
                 match (schema.derivation(named, of), &schema.content_summary(named).missing) {
                     // The named type may derive from the declared type through its missing base.
-                    (None, Some(gap @ MissingComponent::Undeclared(_))) => {
-                        self.values.report_missing(gap, context);
+                    (None, Some(missing @ MissingComponent::Undeclared(_))) => {
+                        self.values.report_missing(missing, context);
                         return false;
                     }
                     (None, _) => Some(TypeFault::UnderivedType(text)),
@@ -259,10 +259,10 @@ impl<'a> StructureValidator<'a> {
         context: &mut NodeContext<'_, 'a>,
     ) -> ExpectedContent {
         let schema = context.schema();
-        let profile = schema.content_summary(element.type_id);
+        let summary = schema.content_summary(element.type_id);
         // Section 5.3. If the root's type is missing, nothing is checked, so that is an error.
         if self.open.is_empty()
-            && (profile.content == ContentKind::Simple
+            && (summary.content == ContentKind::Simple
                 || schema.type_definition(element.type_id).defined_at.is_none())
             && let Some(MissingComponent::Undeclared(name)) = schema.simple(element.type_id).missing
             // If only the substitution group's head is missing, the type is `xs:anyType` (3.3.2).
@@ -280,20 +280,20 @@ impl<'a> StructureValidator<'a> {
             );
             return ExpectedContent::Unchecked;
         }
-        if let Some(gap) = &profile.missing {
-            self.values.report_missing(gap, context);
+        if let Some(missing) = &summary.missing {
+            self.values.report_missing(missing, context);
         }
         if let Some(expect) = nil.and_then(|nil| nil_expectation(nil, element.declaration, context))
         {
             return expect;
         }
         let is_fixed = element.declaration.is_some_and(Declaration::is_fixed);
-        match profile.content {
+        match summary.content {
             ContentKind::Empty => ExpectedContent::Empty,
             ContentKind::Elements => ExpectedContent::Elements,
             ContentKind::Mixed | ContentKind::Simple if is_fixed => ExpectedContent::Value,
             ContentKind::Mixed => ExpectedContent::Mixed,
-            ContentKind::Simple if profile.allows_any_text => ExpectedContent::FreeText,
+            ContentKind::Simple if summary.allows_any_text => ExpectedContent::FreeText,
             ContentKind::Simple => ExpectedContent::Value,
         }
     }
