@@ -94,7 +94,7 @@ pub use api::{
     ListSource, Lookup, Resolution, Validator,
 };
 pub use error::{Error, ErrorKind};
-pub use finding::{Citation, ColumnValue, Finding, Place, Rule, Severity};
+pub use finding::{Citation, ColumnValue, Finding, Place, Rule, Severity, XsdConstraint};
 pub use formats::{Conversion, ConvertOptions, ListFormat};
 pub use message::MessageOptions;
 pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};

@@ -4,6 +4,7 @@ use crate::binding::{BoundSchema, CliAttribute, CliName, CliValues, CliVersion, 
 use crate::finding::Citation::Niem;
 use crate::finding::{FindingBuilder, Rule};
 use crate::niem::{CLI, why_not_absolute};
+use crate::sink::{FindingSink, MessageNode};
 use crate::table::CODE;
 use crate::text::{nearest, printable_name, quote, quote_all, trim};
 use crate::value::read_boolean;
@@ -164,12 +165,17 @@ fn unknown_attribute(local: &str) -> FindingBuilder {
     FindingBuilder::new(Rule::InvalidCliContent, message, help).citing(Niem(4, 1))
 }
 
-/// The finding on an attribute outside the `cli` namespaces, if it is named like one in them.
+/// Reports an attribute outside the `cli` namespaces, if it is named like one in them.
 #[inline]
-pub(crate) fn lookalike(name: Name<'_>) -> Option<FindingBuilder> {
-    if !CliAttribute::ALL.iter().any(|cli| name.local.eq_ignore_ascii_case(cli.name())) {
-        return None;
+pub(crate) fn report_lookalike(name: Name<'_>, node: &dyn MessageNode, sink: &mut FindingSink<'_>) {
+    if CliAttribute::ALL.iter().any(|cli| name.local.eq_ignore_ascii_case(cli.name())) {
+        let rule = Rule::LookalikeBinding;
+        sink.report_with(rule, rule.severity(), || node.locate(lookalike(name)));
     }
+}
+
+#[cold]
+fn lookalike(name: Name<'_>) -> FindingBuilder {
     let why = match name.namespace {
         "" => "it has no namespace".to_owned(),
         namespace => format!("its namespace is {}", quote(namespace)),
@@ -177,5 +183,5 @@ pub(crate) fn lookalike(name: Name<'_>) -> Option<FindingBuilder> {
     let message = format!("{} binds nothing, since {why}", printable_name(name.raw));
     let meant = nearest(name.namespace, CLI).unwrap_or(CLI[1]);
     let help = format!("give it a prefix for the cli namespace, such as {meant}");
-    Some(FindingBuilder::new(Rule::LookalikeBinding, message, help))
+    FindingBuilder::new(Rule::LookalikeBinding, message, help)
 }

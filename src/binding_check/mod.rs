@@ -19,7 +19,7 @@ mod path_bindings;
 mod simple;
 
 pub(crate) use checker::BindingChecker;
-pub(crate) use cli_attributes::{CliReader, lookalike};
+pub(crate) use cli_attributes::{CliReader, report_lookalike};
 pub(crate) use complex::{SlotSpan, Slots};
 pub(crate) use path_bindings::{Ancestors, PlanRef};
 pub(crate) use simple::BoundValue;

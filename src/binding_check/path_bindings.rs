@@ -1,4 +1,4 @@
-//! Narrowed bindings: those that a site limits to a path, as in `--bind Parent/Child=LIST`.
+//! Path bindings: those that a site limits to a path, as in `--bind Parent/Child=LIST`.
 
 use std::ops::Deref;
 use std::rc::Rc;
@@ -6,7 +6,7 @@ use std::rc::Rc;
 use crate::binding::{BindingId, BoundSchema, ElementPlan};
 use crate::niem::is_augmentation;
 
-/// An element's plan: the schema's, or one that `xsi:type` or a narrowed binding has changed.
+/// An element's plan: the schema's, or one that `xsi:type` or a path binding has changed.
 #[derive(Clone)]
 pub(crate) enum PlanRef<'a> {
     Shared(&'a ElementPlan),
@@ -50,7 +50,7 @@ impl Ancestors<'_> {
         true
     }
 
-    /// Adds to a child's plan those of its narrowed bindings whose paths match.
+    /// Adds to a child's plan those of its path bindings whose paths match.
     #[inline(never)]
     pub fn add_path_bindings<'a>(self, plan: PlanRef<'a>, bound: &BoundSchema) -> PlanRef<'a> {
         let matching: Vec<_> =

@@ -57,7 +57,7 @@ impl PartialOptions {
             allowed: self.allowed,
             deny_warnings: self.deny_warnings.unwrap_or_default(),
             max_findings: self.max_findings.unwrap_or(ReportPolicy::default().max_findings),
-            hint_style: hint_style,
+            hint_style,
             paths: self.paths,
         };
         SetOptions {

@@ -3,7 +3,7 @@
 use super::start::with_ancestors;
 use super::warnings::undeclared_attribute;
 use super::{ElementDriver, TypeChecker};
-use crate::binding_check::lookalike;
+use crate::binding_check::report_lookalike;
 use crate::finding::Fault;
 use crate::schema::{Assigned, AttributeId};
 use crate::sink::MessageNode;
@@ -78,16 +78,14 @@ impl ElementDriver<'_, '_> {
                 &mut NodeContext::new(&mut self.message.sink, node, namespaces),
             );
         }
-        let finding =
-            match (self.bound.known_namespaces.cli_version(name.namespace_id), self.stack.last()) {
-                (Some(version), Some(element)) => {
-                    self.check_value_size(value, node)?;
-                    self.cli.read(version, name, value, &element.plan)
+        match (self.bound.known_namespaces.cli_version(name.namespace_id), self.stack.last()) {
+            (Some(version), Some(element)) => {
+                self.check_value_size(value, node)?;
+                if let Some(finding) = self.cli.read(version, name, value, &element.plan) {
+                    self.message.sink.report(node, finding);
                 }
-                _ => lookalike(name),
-            };
-        if let Some(finding) = finding {
-            self.message.sink.report(node, finding);
+            }
+            _ => report_lookalike(name, node, &mut self.message.sink),
         }
         let is_skipped = self.stack.last().is_some_and(|open| open.assigned == Assigned::Skipped);
         let needs_declaration =

@@ -1,7 +1,7 @@
 //! The fast path: an element that has no attributes, stands where it may, and has a declaration
 //! for which the start tag can draw no finding.
 //!
-//! Whatever is added to the checks of a start tag must be ruled out in `Plan::fast_path`.
+//! Whatever is added to the checks of a start tag must be ruled out in `ElementPlan::fast_path`.
 //! `tests/it` compares this path with the full one.
 
 use super::{ElementDriver, TypeChecker};
@@ -17,7 +17,7 @@ use crate::xml::NameId;
 pub(crate) struct FastElement<'a> {
     id: ElementId,
     name: Option<NameId>,
-    plan: &'a ElementPlan,
+    pub plan: &'a ElementPlan,
     pub content: FastPath,
 }
 

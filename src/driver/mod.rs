@@ -5,7 +5,7 @@
 //!
 //! | Call | Steps, in order |
 //! |---|---|
-//! | [`start`](ElementDriver::start) | The declared type; `xsi:type`; narrowed bindings; the start tag's structure; each attribute's structure, bindings and type; default attributes; the slots of complex bindings |
+//! | [`start`](ElementDriver::start) | The declared type; `xsi:type`; path bindings; the start tag's structure; each attribute's structure, bindings and type; default attributes; the slots of complex bindings |
 //! | [`value`](ElementDriver::value) | The parent's slots; run-time bindings; schema-time bindings; the value's type or enumeration |
 //! | [`end`](ElementDriver::end) | The content's structure; complex bindings |
 //!
@@ -118,7 +118,7 @@ impl<'m, 'a> ElementDriver<'m, 'a> {
         self.stack.is_empty()
     }
 
-    /// The plan that an element has before `xsi:type` and narrowed bindings.
+    /// The plan that an element has before `xsi:type` and path bindings.
     #[inline]
     pub fn declared_plan(&self, assigned: Assigned) -> &'a ElementPlan {
         match assigned {

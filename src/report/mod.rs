@@ -184,15 +184,8 @@ impl Report {
     ) -> Self {
         let ListUsage { findings, tallies, near_misses } = used;
         let about_set = SetFindings::of_message(set, findings, &near_misses, &tallies, policy);
-        let ReportPolicy { hint_style: hint_style, paths, .. } = *policy;
-        Self {
-            about_set,
-            documents: vec![document],
-            tallies,
-            inventory: None,
-            hint_style: hint_style,
-            paths,
-        }
+        let ReportPolicy { hint_style, paths, .. } = *policy;
+        Self { about_set, documents: vec![document], tallies, inventory: None, hint_style, paths }
     }
 
     /// The report of `check`: the findings about the set, and the reports on its sample messages.
@@ -203,8 +196,8 @@ impl Report {
         policy: &ReportPolicy,
     ) -> Self {
         let about_set = SetFindings::of_check(set, samples.about_set, policy);
-        let ReportPolicy { hint_style: hint_style, paths, .. } = *policy;
-        Self { about_set, inventory: Some(inventory), hint_style: hint_style, paths, ..samples }
+        let ReportPolicy { hint_style, paths, .. } = *policy;
+        Self { about_set, inventory: Some(inventory), hint_style, paths, ..samples }
     }
 
     /// Whether there is no error, in the set or in any message.

@@ -57,7 +57,7 @@ pub(super) struct Diagnostic<'a> {
 
 impl Display for Diagnostic<'_> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { finding, palette, hint_style: hint_style } = *self;
+        let Self { finding, palette, hint_style } = *self;
         let (place, severity) = (&finding.place, Style::Of(finding.severity));
         let number = place.line.map(|line| line.to_string()).unwrap_or_default();
         let indent = " ".repeat(number.len().max(1));

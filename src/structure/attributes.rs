@@ -80,13 +80,9 @@ impl<'a> AttributeChecker<'_, 'a> {
             && !self.is_skipped(written, name, context.schema());
         let identity = if is_field { IdentityRequest::Wanted } else { IdentityRequest::Unwanted };
         let rules = self.rules_for(written, name, context);
-        let found =
-            rules.and_then(|AttributeRules { of, value_constraint: value_constraint, source }| {
-                self.values.check(
-                    TypedText { text, of, value_constraint: value_constraint, identity, source },
-                    context,
-                )
-            });
+        let found = rules.and_then(|AttributeRules { of, value_constraint, source }| {
+            self.values.check(TypedText { text, of, value_constraint, identity, source }, context)
+        });
         if is_field {
             let value =
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid { identity, text });
@@ -125,7 +121,7 @@ impl<'a> AttributeChecker<'_, 'a> {
                 (schema.attribute(id).type_id, known.value_constraint.as_ref());
             return Some(AttributeRules {
                 of,
-                value_constraint: value_constraint,
+                value_constraint,
                 source: constraint_source(known, schema),
             });
         }

@@ -29,10 +29,7 @@ impl SimpleTypeValidator {
                 context.report(Violation::Type { of, fault: TypeFault::Text(text) });
             }
             ContentKind::Simple if !summary.allows_any_text || value_constraint.is_some() => {
-                self.0.check(
-                    TypedText { value_constraint: value_constraint, ..TypedText::new(text, of) },
-                    context,
-                );
+                self.0.check(TypedText { value_constraint, ..TypedText::new(text, of) }, context);
             }
             _ => {}
         }

@@ -17,6 +17,7 @@ pub(super) fn broken_constraint(text: &str, why: &ValueError<'_>) -> XsdConstrai
         ValueError::NoMember => XsdConstraint::UnionMember,
         ValueError::Item(item, why) => broken_constraint(item, why),
         ValueError::Facet(facet) => match facet {
+            Facet::Length(_) => XsdConstraint::Length,
             Facet::MinLength(_) => XsdConstraint::MinLength,
             Facet::MaxLength(_) => XsdConstraint::MaxLength,
             Facet::TotalDigits(_) => XsdConstraint::TotalDigits,

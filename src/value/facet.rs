@@ -36,9 +36,10 @@ impl RangeEnd {
     }
 }
 
-/// A constraining facet. `length` is stored as a `MinLength` and a `MaxLength`.
+/// A constraining facet.
 #[derive(Clone, Debug)]
 pub(crate) enum Facet {
+    Length(usize),
     MinLength(usize),
     MaxLength(usize),
     TotalDigits(usize),
@@ -81,10 +82,7 @@ impl Facet {
             fits.then(|| Self::RangeEnd(end, trim(value).to_owned())).ok_or(FacetError::Invalid)
         };
         let facet = match name {
-            "length" => {
-                facets.push(Self::MinLength(count()?));
-                Self::MaxLength(count()?)
-            }
+            "length" => Self::Length(count()?),
             "minLength" => Self::MinLength(count()?),
             "maxLength" => Self::MaxLength(count()?),
             "totalDigits" => Self::TotalDigits(digits()?),
@@ -121,7 +119,7 @@ impl Facet {
     pub(super) fn holds(&self, of: Builtin, value: &AtomicValue<'_>, text: &str) -> bool {
         match (self, value) {
             // Section 4.3.1.3: any length of a qualified name is valid.
-            (Self::MinLength(_) | Self::MaxLength(_), _) => {
+            (Self::Length(_) | Self::MinLength(_) | Self::MaxLength(_), _) => {
                 matches!(of, Builtin::QName | Builtin::Notation)
                     || self.admits_length(value.length())
             }
@@ -149,6 +147,7 @@ impl Facet {
     /// True of any facet that is not about length.
     pub(super) fn admits_length(&self, length: usize) -> bool {
         match self {
+            Self::Length(exact) => length == *exact,
             Self::MinLength(least) => length >= *least,
             Self::MaxLength(most) => length <= *most,
             _ => true,
@@ -165,6 +164,7 @@ pub(super) fn match_any(patterns: &[Pattern], text: &str) -> PatternOutcome {
 impl fmt::Display for Facet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
+            Self::Length(exact) => write!(f, "have a length of {exact}"),
             Self::MinLength(least) => write!(f, "have a length of at least {least}"),
             Self::MaxLength(most) => write!(f, "have a length of at most {most}"),
             Self::TotalDigits(most) => write!(f, "have at most {most} digits"),

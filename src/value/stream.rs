@@ -74,7 +74,7 @@ impl<'a> StreamedValue<'a> {
                         all.iter().map(|pattern| pattern.stream()).collect::<Option<_>>()?;
                     patterns.push(alternatives);
                 }
-                Facet::MinLength(_) | Facet::MaxLength(_) => {}
+                Facet::Length(_) | Facet::MinLength(_) | Facet::MaxLength(_) => {}
                 Facet::TotalDigits(_)
                 | Facet::FractionDigits(_)
                 | Facet::RangeEnd(..)

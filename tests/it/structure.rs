@@ -336,6 +336,7 @@ fn each_finding_cites_the_clause_that_is_broken() {
 fn a_broken_facet_is_cited_by_its_name() {
     for (base, facet, limit) in [
         ("string", "pattern", "a"),
+        ("string", "length", "4"),
         ("string", "minLength", "4"),
         ("string", "maxLength", "2"),
         ("decimal", "minInclusive", "2"),

@@ -9,8 +9,9 @@ use super::walk::JsonWalk;
 use crate::driver::{ElementDriver, ElementValue, NamedType, StartTag, TypeChecker, not_nillable};
 use crate::finding::{Fault, FindingBuilder, Rule};
 use crate::json::{JsonKind, JsonToken};
-use crate::schema::{Assigned, MatchOutcome, ParticleMatch, TypeId};
+use crate::schema::{Assigned, FastPath, MatchOutcome, ParticleMatch, TypeId};
 use crate::sink::MessageNode;
+use crate::source::Limit;
 use crate::structure::{NoNamespaces, NodeContext, SimpleTypeValidator, XsiType};
 
 /// The one among the values of `@type` that is applied.
@@ -65,6 +66,17 @@ impl<'t> JsonWalk<'_, '_, 't> {
         node: &JsonNode<'_, 't>,
     ) -> Result<(), Fault> {
         let (reader, driver) = (&mut self.reader, &mut self.driver);
+        if let Assigned::Declared(id) = element.assigned
+            && let Some(fast) = driver.fast_path(id, element.name)
+            && fast.content != FastPath::Elements
+            && node.value.kind() != JsonKind::Null
+        {
+            let text = reader.text_of(node.value, &fast.plan.values)?;
+            if driver.sink().limits().allows(Limit::ValueSize, text.len()) {
+                driver.check_whole(fast, &text, node, &NoNamespaces);
+                return Ok(());
+            }
+        }
         let tag =
             StartTag { is_absent: node.value.kind() == JsonKind::Null, ..start_tag(element, node) };
         driver.start(tag, &mut JsonAttributes { reader, members: None, node })?;

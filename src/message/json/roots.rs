@@ -5,7 +5,7 @@ use super::node::JsonNode;
 use super::scope::ContextScope;
 use super::walk::JsonWalk;
 use crate::driver::{ElementDriver, MessageState, MessageSyntax, RootElement, RootRole};
-use crate::finding::{Fault, Finding, Rule, Severity};
+use crate::finding::{Citation, Fault, Finding, Rule, Severity, XsdConstraint};
 use crate::json::{JsonKind, JsonToken};
 use crate::sink::MessageNode;
 use crate::source::with_stack;
@@ -21,7 +21,7 @@ pub(super) struct RootFinder<'j, 'a, 't> {
 /// What a key at the top is.
 enum TopKey {
     Keyword(Keyword),
-    Root(RootElement),
+    Root(Box<RootElement>),
 }
 
 impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
@@ -41,9 +41,9 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
             finding.advise("a message is an object, with a key such as \"prefix:Root\"")
         };
         if self.scope.set.judges_structure && !self.has_declared {
-            self.message
-                .sink
-                .report_with(Rule::SchemaInvalid, Severity::Error, || finding(Rule::SchemaInvalid));
+            self.message.sink.report_with(Rule::SchemaInvalid, Severity::Error, || {
+                finding(Rule::SchemaInvalid).citing(Citation::Xsd(XsdConstraint::UndeclaredRoot))
+            });
         } else if !self.has_any {
             self.message.sink.add(finding(Rule::NoBindings));
         }
@@ -71,7 +71,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
             .find(|top| matches!(top, TopKey::Root(root) if root.role == RootRole::Message))
         {
             self.scope.leave(mark);
-            return self.open(root)?.nameless(node);
+            return self.open(*root)?.nameless(node);
         }
         for member in json.members(node.value) {
             let inner = node.member(member.key, member.value);
@@ -80,7 +80,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
                     with_stack(|| self.nodes(&inner))?
                 }
                 TopKey::Keyword(_) => {}
-                TopKey::Root(root) => self.open(root)?.root(&inner)?,
+                TopKey::Root(root) => self.open(*root)?.root(&inner)?,
             }
         }
         self.scope.leave(mark);
@@ -101,13 +101,13 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
             namespaces.iter().find(|uri| schemas.start_declaring(uri, &local).is_some());
         let role = if declaring.is_some() { RootRole::Message } else { RootRole::Auxiliary };
         let namespace = declaring.or(namespaces.first()).cloned().unwrap_or_default();
-        TopKey::Root(RootElement {
+        TopKey::Root(Box::new(RootElement {
             role,
             place: self.scope.place(key),
             namespace,
             local,
             schema_hint: None,
-        })
+        }))
     }
 
     fn open(&mut self, root: RootElement) -> Result<JsonWalk<'_, 'a, 't>, Fault> {

@@ -7,7 +7,7 @@ use super::keys::{KeyMeaning, KeyName};
 use super::node::JsonNode;
 use super::scope::ContextScope;
 use crate::binding::ElementPlan;
-use crate::binding_check::lookalike;
+use crate::binding_check::report_lookalike;
 use crate::driver::{ElementDriver, TypeChecker};
 use crate::finding::{Fault, FindingBuilder, Rule, Severity};
 use crate::json::JsonKind;
@@ -173,8 +173,6 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
         );
         let finding = FindingBuilder::new(Rule::UndeclaredName, message, help);
         self.driver.sink().report(&node, FindingBuilder { severity: Severity::Warning, ..finding });
-        if let Some(finding) = lookalike(name.as_name()) {
-            self.driver.sink().report(&node, finding);
-        }
+        report_lookalike(name.as_name(), &node, self.driver.sink());
     }
 }

@@ -166,7 +166,7 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
         let tag = StartTag {
             written_name: Some(cursor.reader.name()),
             name,
-            matched: matched,
+            matched,
             named_type,
             nil: xsi.nil,
             is_absent: xsi.is_absent(),

@@ -174,11 +174,7 @@ impl<'a> StructureValidator<'a> {
                     IdentityRequest::Unwanted
                 };
                 let found = self.values.check(
-                    TypedText {
-                        value_constraint: value_constraint,
-                        identity,
-                        ..TypedText::new(&self.text, of)
-                    },
+                    TypedText { value_constraint, identity, ..TypedText::new(&self.text, of) },
                     context,
                 );
                 found.map_or(FieldValue::Invalid, |identity| FieldValue::Valid {

@@ -94,9 +94,10 @@ pub enum Command {
     /// Say what a rule means, why it matters and how to fix it; list all rules if none is given
     #[command(after_help = "Examples:
   niemcl explain unresolved-code-list
-  niemcl explain 4-16")]
+  niemcl explain 4-16
+  niemcl explain cvc-complex-type.2.4")]
     Explain {
-        /// A rule's name, or a specification's rule such as 4-16 or "genericode 37"
+        /// A rule's name, or a specification's rule such as 4-16, "genericode 37" or cvc-elt.1
         rule: Option<String>,
     },
     /// Print a completion script for a shell
