@@ -66,48 +66,48 @@ const FINDINGS_HEADING: &str = "Findings";
 pub struct SetArgs {
     /// A settings file, to which the other options add [default: ./niemcl.toml, unless --catalog,
     /// --schema or --iepd is given]
-    #[arg(long, value_name = "FILE", help_heading = SET)]
+    #[arg(long, value_name = "FILE", help_heading = SET_HEADING)]
     pub config: Vec<PathBuf>,
     /// An XML catalog; earlier ones win [default, if nothing else names a schema or a list: the
     /// files in XML_CATALOG_FILES, or else ./xml-catalog.xml]
-    #[arg(long, value_name = "FILE", help_heading = SET)]
+    #[arg(long, value_name = "FILE", help_heading = SET_HEADING)]
     pub catalog: Vec<PathBuf>,
     /// A schema or a WSDL, or a folder or ZIP of them, beside those that the catalogs map
-    #[arg(long, value_name = "FILE|DIR|ZIP", help_heading = SET)]
+    #[arg(long, value_name = "FILE|DIR|ZIP", help_heading = SET_HEADING)]
     pub schema: Vec<PathBuf>,
     /// A package as it was published; its catalogs come after --catalog's
-    #[arg(long, value_name = "DIR|ZIP", help_heading = SET)]
+    #[arg(long, value_name = "DIR|ZIP", help_heading = SET_HEADING)]
     pub iepd: Vec<PathBuf>,
     /// This file is that list, ahead of all catalogs. Lists that declare their own identifiers
     /// need no URI=, and can be given by the folder or ZIP
-    #[arg(long, value_name = "[URI=]FILE|DIR|ZIP", help_heading = SET)]
+    #[arg(long, value_name = "[URI=]FILE|DIR|ZIP", help_heading = SET_HEADING)]
     pub list: Vec<OsString>,
     /// This list is checked elsewhere: skip its bindings. A trailing * matches a prefix
-    #[arg(long, value_name = "URI", help_heading = SET)]
+    #[arg(long, value_name = "URI", help_heading = SET_HEADING)]
     pub external: Vec<String>,
     /// Bind an element, attribute or type to a list. NAME is prefix:Local, {namespace}Local or
     /// Parent/Child; LIST is an identifier or a file
-    #[arg(long, value_name = "NAME=LIST", value_parser = bind, help_heading = SET)]
+    #[arg(long, value_name = "NAME=LIST", value_parser = bind, help_heading = SET_HEADING)]
     pub bind: Vec<Bind>,
     /// A JSON-LD context for JSON messages
-    #[arg(long, value_name = "FILE", help_heading = SET)]
+    #[arg(long, value_name = "FILE", help_heading = SET_HEADING)]
     pub context: Vec<PathBuf>,
 
     /// Skip the values that are bound to a list without entries
-    #[arg(long, help_heading = FINDINGS)]
+    #[arg(long, help_heading = FINDINGS_HEADING)]
     pub skip_empty_lists: bool,
     /// Drop the findings of this rule; can be repeated
-    #[arg(long, value_name = "RULE", value_parser = rule, value_delimiter = ',', help_heading = FINDINGS)]
+    #[arg(long, value_name = "RULE", value_parser = rule, value_delimiter = ',', help_heading = FINDINGS_HEADING)]
     pub allow: Vec<Rule>,
     /// Report warnings as errors
-    #[arg(long, help_heading = FINDINGS)]
+    #[arg(long, help_heading = FINDINGS_HEADING)]
     pub deny_warnings: bool,
     /// List at most this many findings for each message; 0 lists all, ungrouped. All are counted
     /// [default: 1000]
-    #[arg(long, value_name = "N", help_heading = FINDINGS)]
+    #[arg(long, value_name = "N", help_heading = FINDINGS_HEADING)]
     pub max_findings: Option<usize>,
     /// Change a limit on the input, as in depth=5000 or list-size=1G; can be repeated
-    #[arg(long, value_name = "NAME=N", value_parser = limit, help_heading = FINDINGS)]
+    #[arg(long, value_name = "NAME=N", value_parser = limit, help_heading = FINDINGS_HEADING)]
     pub limit: Vec<LimitSetting>,
 
     /// Only [`ListArgs`] fills this.
