@@ -99,7 +99,7 @@ fn client(server: &Server, cases: &[Case]) -> Result<Vec<Duration>> {
     while started.elapsed() < RUN_TIME {
         for case in cases {
             let sent = Instant::now();
-            if connection.ask(&case.request)?.status != case.status {
+            if connection.request(&case.request)?.status != case.status {
                 return Err(Error::other("the service and the command disagree"));
             }
             times.push(sent.elapsed());
