@@ -31,7 +31,7 @@ pub(crate) struct Annotations {
 /// One `clsa` binding in a document.
 #[derive(Debug)]
 pub(super) struct BindingAnnotation {
-    /// The element of the global component that the binding annotates.
+    /// The XML element that defines the annotated global component.
     pub owner: TreeElementId,
     pub declaration: BindingDeclaration,
 }
@@ -54,17 +54,19 @@ impl Annotations {
     pub fn lists(&self) -> impl Iterator<Item = &str> {
         self.bindings.iter().map(|binding| binding.declaration.list.as_str())
     }
+
     pub fn extract(root: TreeElement<'_>) -> Self {
         let is_chameleon = root.attribute("targetNamespace").is_none();
         let mut reader = AnnotationReader { found: Self { is_chameleon, ..Self::default() } };
         // Most documents have no binding, and searching the text is faster than walking the tree.
+        // "odeList" finds both `CodeList` and `codeList`. An entity could hide either.
         let mentions = |text: &str| {
             memchr::memmem::find(root.source().text.as_bytes(), text.as_bytes()).is_some()
         };
         if mentions("odeList") || mentions("/code-lists/") || mentions("<!ENTITY") {
             root.descendants().for_each(|node| reader.visit(node));
         }
-        reader.claims(root);
+        reader.check_conformance_targets(root);
         reader.found
     }
 }
@@ -77,7 +79,7 @@ impl AnnotationReader {
     }
 
     /// Checks the document's `ct:conformanceTargets`.
-    fn claims(&mut self, root: TreeElement<'_>) {
+    fn check_conformance_targets(&mut self, root: TreeElement<'_>) {
         let claims = root
             .attributes()
             .find(|attribute| attribute.local() == ConformanceTarget::ATTRIBUTE)
@@ -106,7 +108,7 @@ impl AnnotationReader {
         let (namespace, name) = (node.namespace(), node.local());
         let is_binding = name == SIMPLE || name == COMPLEX;
         if namespace == XSD {
-            self.refuse_binding_attributes(node);
+            self.report_binding_attributes(node);
         } else if is_binding && !is_clsa(node) {
             let message =
                 format!("this {name} binds nothing, since its namespace is {}", quote(namespace));
@@ -140,7 +142,7 @@ impl AnnotationReader {
     }
 
     /// Reports `clsa` attributes on an `xs:` element, where they bind nothing.
-    fn refuse_binding_attributes(&mut self, node: TreeElement<'_>) {
+    fn report_binding_attributes(&mut self, node: TreeElement<'_>) {
         let help = || format!("put a {SIMPLE} in xs:appinfo");
         for attribute in node.attributes() {
             if CLSA.contains(&attribute.namespace()) {
@@ -190,13 +192,13 @@ impl AnnotationReader {
 
     fn binding(&mut self, node: TreeElement<'_>) -> Option<BindingDeclaration> {
         let columns = if node.local() == SIMPLE {
-            self.refuse_extras(node, &[LIST, COLUMN, CONSTRAINING], None);
+            self.report_extra_content(node, &[LIST, COLUMN, CONSTRAINING], None);
             Some(vec![ColumnBinding {
                 column: node.attribute(COLUMN).unwrap_or(CODE).to_owned(),
                 element: None,
             }])
         } else {
-            self.refuse_extras(node, &[LIST, CONSTRAINING], Some(ELEMENT));
+            self.report_extra_content(node, &[LIST, CONSTRAINING], Some(ELEMENT));
             let children =
                 node.children().filter(|child| is_clsa(*child) && child.local() == ELEMENT);
             let columns: Vec<_> = children.map(|child| self.column_binding(child)).collect();
@@ -241,7 +243,7 @@ impl AnnotationReader {
     }
 
     fn column_binding(&mut self, node: TreeElement<'_>) -> Option<ColumnBinding> {
-        self.refuse_extras(node, &[ELEMENT_NAME, COLUMN], None);
+        self.report_extra_content(node, &[ELEMENT_NAME, COLUMN], None);
         let written = trim(self.required(node, ELEMENT_NAME)?);
         let place = node.attribute_place(ELEMENT_NAME);
         let Some(expanded) = node.expand_name(written).filter(|name| is_ncname(&name.local)) else {
@@ -274,7 +276,7 @@ impl AnnotationReader {
     }
 
     /// Rule 4-6: `node` may have only these attributes, and children of this name.
-    fn refuse_extras(
+    fn report_extra_content(
         &mut self,
         node: TreeElement<'_>,
         attributes: &[&str],

@@ -26,21 +26,23 @@ pub(super) fn attach(
         .unwrap_or_default();
     let children = declaration.columns.iter_mut().filter_map(|column| column.element.as_mut());
     for child in children.chain(&mut declaration.ancestors) {
-        let may_be_adopted = unqualified_names == UnqualifiedNames::AreTheIncluders
+        let may_take_own_namespace = unqualified_names == UnqualifiedNames::AreTheIncluders
             && child.expanded.namespace.is_empty();
-        let adopted = schema
+        let in_own_namespace = schema
             .names
             .find_expanded(&own_namespace, &child.expanded.local)
-            .filter(|_| may_be_adopted);
+            .filter(|_| may_take_own_namespace);
         let namespace = schema.names_mut().add_namespace(&child.expanded.namespace);
         child.id = Some(
-            adopted.unwrap_or_else(|| schema.names_mut().add(namespace, &child.expanded.local)),
+            in_own_namespace
+                .unwrap_or_else(|| schema.names_mut().add(namespace, &child.expanded.local)),
         );
     }
     BoundComponent { component, declaration, site_index: None }
 }
 
-/// `None` if this schema lacks the component, which another schema of the package then declares.
+/// Attaches a site's binding. `None` if this schema lacks the component; the binding then applies
+/// only in the set's other schemas.
 pub(super) fn attach_site(
     schema: &mut Schema,
     number: usize,
@@ -59,7 +61,8 @@ pub(super) fn attach_site(
     })
 }
 
-/// The warning that a site's path cannot occur, so that its binding would pass in silence.
+/// The warning for a site's `Parent/Child` path that no valid message can have. Such a binding
+/// would check nothing.
 pub(super) fn impossible_path(schema: &Schema, binding: &BoundComponent) -> Option<Finding> {
     let ancestors = &binding.declaration.ancestors;
     let own = match binding.component {

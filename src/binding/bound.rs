@@ -53,9 +53,10 @@ impl BoundSchema {
                 .map(move |found| GlobalNode { document, node: found.owner })
         };
         let wanted: HashSet<_> = used.iter().flat_map(owners).collect();
-        // A namespace whose document cannot be used has an id too, so that its use is noticed.
+        // A namespace whose document is missing or broken gets an id too, so that a message which
+        // uses the namespace gets that diagnostic.
         let diagnosed =
-            documents.diagnostics.iter().filter_map(|concern| concern.namespace.as_deref());
+            documents.diagnostics.iter().filter_map(|diagnostic| diagnostic.namespace.as_deref());
         let reserved: Vec<_> = CLI.into_iter().chain([XSI]).chain(diagnosed).collect();
         let mut linked = documents.link(&reserved, &wanted, findings)?;
         for &document in &used {
@@ -75,17 +76,18 @@ impl BoundSchema {
             findings.extend(impossible_path(&schema, binding));
         }
         let default_lists = default_lists(&schema, findings);
-        let (vocabulary, plans) = (KnownNamespaces::new(&schema.names), PlanCache::new(&schema));
+        let (known_namespaces, plans) =
+            (KnownNamespaces::new(&schema.names), PlanCache::new(&schema));
         let has_coded_attributes = has_coded_attributes(&schema, &bindings);
         Ok(Self {
             schema,
             bindings,
             default_lists,
-            known_namespaces: vocabulary,
+            known_namespaces,
             namespaces: documents
                 .used_documents
                 .iter()
-                .map(|part| part.namespace.clone())
+                .map(|used| used.namespace.clone())
                 .collect(),
             prefixes: PrefixTable::of(used.iter().map(|&number| &*documents.documents[number])),
             has_coded_attributes,
@@ -94,13 +96,13 @@ impl BoundSchema {
         })
     }
 
-    /// The schema in force before a message's root has chosen one.
+    /// A schema without documents, used until a message's first root is read.
     pub fn empty() -> &'static Self {
         static EMPTY: LazyLock<BoundSchema> = LazyLock::new(|| {
             let (none, mut findings) =
                 (CollectedDocuments::new(HintStyle::default()), FoldedFindings::default());
             BoundSchema::new(&none, &[], &mut findings, &mut FoldedFindings::default())
-                .expect("no documents have no cycle")
+                .expect("only a cycle fails to link, and an empty schema has none")
         });
         &EMPTY
     }
@@ -144,15 +146,15 @@ impl BoundSchema {
 
     fn fast_path(&self, id: ElementId, plan: &ElementPlan) -> Option<FastPath> {
         let namespace = self.schema.names.namespace_id(self.schema.element(id).name);
-        let needs_examining = !plan.path_bindings.is_empty()
+        let needs_start_tag_checks = !plan.path_bindings.is_empty()
             || plan.unreached.is_some()
             || plan.may_assign_wrongly
             || self.known_namespaces.cli_version(Some(namespace)).is_some();
-        if needs_examining {
+        if needs_start_tag_checks {
             return None;
         }
         FastPath::of(id, &self.schema)
-            .filter(|&holds| holds == FastPath::Elements || !plan.has_complex_binding)
+            .filter(|&content| content == FastPath::Elements || !plan.has_complex_binding)
     }
 
     #[inline]
@@ -178,12 +180,13 @@ impl BoundSchema {
         })
     }
 
-    /// Rules 4-13 and 4-15: "derived" follows the base type chain.
+    /// Rules 4-13 and 4-15: the bindings on a type and on all its base types.
     pub fn through_type(&self, id: TypeId) -> impl Iterator<Item = BindingId> {
         self.schema.base_chain(id).flat_map(|id| self.on(Component::Type(id))).copied()
     }
 
-    /// Rules 4-12 and 4-14: a head's binding reaches its whole substitution group.
+    /// Rules 4-12 and 4-14: the bindings on an element, and on the head of every substitution group
+    /// that it is in.
     pub fn through_element(&self, id: ElementId) -> impl Iterator<Item = BindingId> {
         self.schema
             .heads_of(id)
@@ -192,7 +195,8 @@ impl BoundSchema {
             .copied()
     }
 
-    /// A binding on a member or item type, whose list none of the `reaching` bindings has.
+    /// A binding on a union's member type or a list's item type, to a code list that none of the
+    /// `reaching` bindings names. It does not apply to the type `id`, which draws a warning.
     fn unreached(&self, id: TypeId, reaching: &[BindingId]) -> Option<BindingId> {
         let is_missed = |&binding: &BindingId| {
             let list = &self.declaration(binding).list;
@@ -307,9 +311,9 @@ fn default_lists(schema: &Schema, findings: &mut FoldedFindings) -> Vec<DefaultL
 
 /// Whether any attribute could be bound or enumerated.
 fn has_coded_attributes(schema: &Schema, bindings: &[BoundComponent]) -> bool {
-    let may_reach_one = |binding: &BoundComponent| {
+    let may_reach_attribute = |binding: &BoundComponent| {
         !matches!(binding.component, Component::Element(_)) && !binding.declaration.is_complex()
     };
     let mut types = schema.attributes.iter().map(|attribute| attribute.type_id);
-    bindings.iter().any(may_reach_one) || types.any(|id| schema.code_list_type(id).is_some())
+    bindings.iter().any(may_reach_attribute) || types.any(|id| schema.code_list_type(id).is_some())
 }

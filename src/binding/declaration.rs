@@ -13,8 +13,8 @@ pub(crate) struct BindingId(pub usize);
 pub(crate) struct BindingDeclaration {
     pub list: String,
     pub constraining: bool,
-    /// A simple binding has one entry, without an element. In a complex binding, each has an
-    /// element.
+    /// A simple binding has one column, without an element. In a complex binding, each column has
+    /// an element.
     pub columns: Vec<ColumnBinding>,
     /// The ancestors that a bound node must have, the outermost first. Only a site's binding has
     /// any.

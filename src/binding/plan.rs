@@ -8,7 +8,7 @@ use super::run_time::CliName;
 use crate::schema::{AttributeId, FastPath, Schema, TypeId, ValueConstraint, ValueKind};
 use crate::xml::NameId;
 
-/// The plans of one schema. Each is made on first use, since a message meets few components.
+/// The plans of one schema. Each is made on first use, since a message uses few components.
 #[derive(Debug)]
 pub(super) struct PlanCache {
     pub elements: Vec<OnceLock<Box<ElementPlan>>>,
@@ -26,22 +26,26 @@ pub(crate) struct ElementPlan {
     pub path_bindings: Vec<BindingId>,
     pub has_simple_binding: bool,
     pub has_complex_binding: bool,
-    /// A binding on a member or item type, which does not reach this union or list.
+    /// A binding on a member type of this union, or the item type of this list. It does not apply
+    /// here, although the schema's author may expect it to, so it draws a warning.
     pub unreached: Option<BindingId>,
     /// Whether a child could get the wrong declaration, because the content model is too large.
     pub may_assign_wrongly: bool,
-    /// Whether the type is a member of the declared union, and lacks a binding that the union has.
+    /// Whether `xsi:type` has removed a binding of the declared type. That happens when it names a
+    /// member of a bound union.
     pub drops_binding: bool,
     pub values: ValueKind,
     /// Whether all the type's values are enumerated.
     pub is_enumerated: bool,
     /// The names by which a complex binding can refer to the element: its own, and its heads'.
     pub substitution_names: Vec<NameId>,
-    /// Whether each child simply gets the global declaration of its name.
+    /// Whether each child has the global declaration of its name, so that finding it needs no
+    /// content model.
     pub has_global_children: bool,
-    /// The attributes whose default or fixed value is bound, or makes a binding.
+    /// The attributes with a default or fixed value that are bound, or are `cli` attributes.
     pub defaults: Vec<DefaultValue>,
-    /// `None` if the start tag must be examined, for its structure or for its bindings.
+    /// `None` if even a start tag without attributes needs checks, of its structure or its
+    /// bindings.
     pub fast_path: Option<FastPath>,
 }
 

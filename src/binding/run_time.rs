@@ -71,7 +71,8 @@ pub(crate) struct KnownNamespaces {
 }
 
 impl KnownNamespaces {
-    /// `names` has all of these namespaces.
+    /// `names` must have an id for each `cli` namespace and for `xsi`. Otherwise an unknown
+    /// namespace, which is `None`, would be taken for one of them.
     pub fn new(names: &NameTable) -> Self {
         Self { cli: CLI.map(|uri| names.find_namespace(uri)), xsi: names.find_namespace(XSI) }
     }
@@ -130,7 +131,7 @@ impl CliValues {
                 value.clone_into(&mut binding.column);
                 binding.has_column = true;
             }
-            // A doubtful value must not loosen the check.
+            // A value that is not a boolean counts as true, so that it cannot loosen the check.
             CliAttribute::Constraining => {
                 binding.constraining = Some(read_boolean(value).unwrap_or(true))
             }
@@ -146,7 +147,8 @@ impl CliValues {
         }
     }
 
-    /// Whether some version has a column or an indicator, and no list.
+    /// Whether some version has `codeListColumnName` or `codeListConstrainingIndicator`, but no
+    /// `codeListURI`.
     #[inline]
     pub fn lacks_list(&self) -> bool {
         let lacks = |binding: &RunTimeBinding| {

@@ -32,16 +32,17 @@ pub(crate) struct AvailableSchemas {
     /// The site's bindings. Each compiled schema takes those whose components it declares.
     pub site_bindings: Vec<SiteBinding>,
     prefixes: OnceLock<PrefixTable>,
-    /// By the stated document that declares the root, since the further namespaces are taken from
-    /// near that document. The last entry is for no such document.
+    /// The schemas that start from the stated schema, indexed by the number of the document that
+    /// declares the root, since step 4 prefers files near that document. The last entry is for
+    /// `SchemaStart::Stated(None)`.
     pub(super) stated_schemas: Vec<BuiltOnce<CompiledSchema>>,
-    /// By top-level document.
+    /// The schemas that start from a top-level document, indexed by its number.
     pub(super) top_level_schemas: Vec<BuiltOnce<CompiledSchema>>,
     /// For two top-level documents with the same text, whether their imports differ.
     pub(super) import_differences: Mutex<HashMap<[usize; 2], bool>>,
     /// The result of [`Self::preload`].
     pub(super) preload_findings: OnceLock<Vec<Finding>>,
-    /// By the documents used, so that starts which collect the same documents link them once.
+    /// Keyed by the documents used, so that starts with the same documents link them only once.
     pub(super) linked_schemas: Mutex<HashMap<Vec<UsedDocumentKey>, SharedLinkedSchema>>,
 }
 
@@ -74,7 +75,8 @@ impl AvailableSchemas {
         })
     }
 
-    /// Whether a root's name chooses its schema. If not, the stated schema judges every root.
+    /// Whether the index has any file, so that the schema depends on the root's name. If not, the
+    /// stated schema judges every root.
     pub fn has_choice(&self) -> bool {
         !self.index.top_level.is_empty() || !self.index.broken.is_empty()
     }

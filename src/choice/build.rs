@@ -37,8 +37,8 @@ impl AvailableSchemas {
         slot.get_or_init(|| self.build(start, catalogs)).as_ref().map_err(Clone::clone)
     }
 
-    /// Reads now every document that some root's schema needs, and returns the findings on the
-    /// broken and the missing documents.
+    /// Reads every document that any root's schema needs, without waiting for a message. Returns
+    /// the findings on broken and missing documents.
     pub fn preload(&self, catalogs: &Catalogs) -> &[Finding] {
         self.preload_findings.get_or_init(|| self.collect_all(catalogs))
     }
@@ -82,7 +82,8 @@ impl AvailableSchemas {
                 &self.stated,
             ));
         }
-        // A document with a cycle stops only the messages that need it, so it is left out in turn.
+        // A circular definition must stop only the messages that need its file. So each file that
+        // fails to link is excluded, and the schema is collected again.
         let mut excluded = ExcludedFiles::new();
         loop {
             let mut collector = DocumentCollector::new(&self.cache, catalogs, &excluded);
@@ -103,13 +104,13 @@ impl AvailableSchemas {
         }
     }
 
-    /// Steps 3 and 4. Returns the documents as they were after step 3; the collector has them all.
+    /// Runs steps 3 and 4. Returns only the documents of step 3; `collector` keeps those of both.
     fn collect(
         &self,
         start: SchemaStart,
         collector: &mut DocumentCollector<'_, Annotations>,
     ) -> Result<CollectedDocuments<Annotations>, Fault> {
-        let home = match start {
+        let start_document = match start {
             SchemaStart::Stated(declarer) => {
                 collector.start_from_stated(&self.stated_files, Parallelism::OnThisThread)?;
                 declarer.map(|number| &self.stated.documents[number])
@@ -123,7 +124,8 @@ impl AvailableSchemas {
         let named: Vec<_> =
             self.stated_files.named.iter().map(|location| self.cache.get(location)).collect();
         let named = named.iter().flat_map(|file| file.documents());
-        let packaged = self.index.nearest_to(home.map(|home| &home.location));
+        let packaged =
+            self.index.nearest_to(start_document.map(|start_document| &start_document.location));
         let stated = self.stated.top_level.iter().map(|&number| &self.stated.documents[number]);
         collector.add_further_namespaces(named.chain(packaged).chain(stated));
         Ok(reachable)
@@ -137,13 +139,13 @@ impl AvailableSchemas {
             address: Arc::as_ptr(&documents.documents[used.document]).addr(),
             namespace: used.namespace.clone(),
         };
-        let mut parts: Vec<_> = documents.used_documents.iter().map(key).collect();
-        parts.sort_unstable();
+        let mut keys: Vec<_> = documents.used_documents.iter().map(key).collect();
+        keys.sort_unstable();
         let slot = Arc::clone(
             self.linked_schemas
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
-                .entry(parts)
+                .entry(keys)
                 .or_default(),
         );
         slot.get_or_init(|| LinkedSchema::of(documents, &self.site_bindings).map(Arc::new)).clone()

@@ -27,11 +27,11 @@ pub(super) struct DocumentCollector<'a, T> {
     /// Each document's number in `found`, by the document's address.
     numbers: HashMap<usize, usize>,
     /// The first document of each namespace.
-    owners: HashMap<String, usize>,
+    first_by_namespace: HashMap<String, usize>,
     already_used: HashSet<UsedDocument>,
     /// Documents whose directives are still to be followed.
     pub(super) waiting: Vec<PendingDocument>,
-    /// These are reported only if no other document supplies their namespace.
+    /// Imports that failed. Each is reported only if no other document supplies its namespace.
     pub(super) unresolved: Vec<UnresolvedImport>,
     /// In step 4, an import is not followed if its namespace already has a document.
     is_adding_further: bool,
@@ -75,11 +75,11 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         excluded: &'a ExcludedFiles,
     ) -> Self {
         Self {
-            locator: Locator { library: cache, catalogs, precedence: Precedence::Catalogs },
+            locator: Locator { cache, catalogs, precedence: Precedence::Catalogs },
             found: CollectedDocuments::new(cache.limits.hint_style),
             excluded,
             numbers: HashMap::new(),
-            owners: HashMap::new(),
+            first_by_namespace: HashMap::new(),
             already_used: HashSet::new(),
             waiting: Vec::new(),
             unresolved: Vec::new(),
@@ -87,12 +87,12 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         }
     }
 
-    /// Starts from a top-level document. As in other validators, each import is followed to its end
-    /// before the next.
+    /// Collects a top-level document and all that it imports and includes. As in other validators,
+    /// imports are followed depth first.
     pub fn start_from(&mut self, document: &Arc<SchemaDocument<T>>) {
         self.locator.precedence = Precedence::OwnLocation;
         // The schemas of one WSDL import each other without a location.
-        let file = self.locator.library.get(&document.location);
+        let file = self.locator.cache.get(&document.location);
         for sibling in std::iter::once(document).chain(file.documents()) {
             if let Some(number) = self.register(sibling) {
                 self.use_document(number, None, 1);
@@ -111,7 +111,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         self.locator.precedence = Precedence::OwnLocation;
         self.is_adding_further = true;
         for document in further {
-            if !self.owners.contains_key(document.namespace())
+            if !self.first_by_namespace.contains_key(document.namespace())
                 && !document.only_imports()
                 && let Some(number) = self.register(document)
             {
@@ -122,7 +122,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
     }
 
     pub fn has_namespace(&self, namespace: &str) -> bool {
-        self.owners.contains_key(namespace)
+        self.first_by_namespace.contains_key(namespace)
     }
 
     /// The documents collected so far, with their diagnostics.
@@ -138,12 +138,12 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         {
             let namespace =
                 Some(document.namespace().to_owned()).filter(|own| self.has_namespace(own));
-            let remark = |finding: &Finding| SchemaDiagnostic {
+            let as_diagnostic = |finding: &Finding| SchemaDiagnostic {
                 finding: finding.clone(),
                 namespace: namespace.clone(),
                 status: LoadStatus::Loaded,
             };
-            documents.diagnostics.extend(document.warnings.iter().map(remark));
+            documents.diagnostics.extend(document.warnings.iter().map(as_diagnostic));
         }
         documents
     }
@@ -174,7 +174,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
     /// Uses a document unless another already has its namespace.
     pub(super) fn use_if_first(&mut self, number: usize, chain_length: usize) {
         let namespace = self.found.documents[number].namespace();
-        if namespace.is_empty() || !self.owners.contains_key(namespace) {
+        if namespace.is_empty() || !self.first_by_namespace.contains_key(namespace) {
             self.use_document(number, None, chain_length);
         }
     }
@@ -197,7 +197,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
             return;
         }
         if !document.only_imports() {
-            self.owners.entry(used.namespace.clone()).or_insert(number);
+            self.first_by_namespace.entry(used.namespace.clone()).or_insert(number);
         }
         self.waiting.push(PendingDocument { used: used.clone(), chain_length });
         self.found.used_documents.push(used);
@@ -209,13 +209,13 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
             let document = Arc::clone(&self.found.documents[waiting.used.document]);
             let mut targets = Vec::new();
             for directive in document.directives() {
-                let owner = imported_namespace(directive)
+                let serving = imported_namespace(directive)
                     .filter(|_| self.is_adding_further)
-                    .and_then(|uri| self.owners.get(uri).copied());
-                targets.push(match owner {
-                    Some(owner) => {
-                        self.report_redirected_import(&waiting.used, directive, owner);
-                        Some(owner)
+                    .and_then(|uri| self.first_by_namespace.get(uri).copied());
+                targets.push(match serving {
+                    Some(serving) => {
+                        self.report_redirected_import(&waiting.used, directive, serving);
+                        Some(serving)
                     }
                     None => {
                         self.follow(&waiting, directive, self.locator.locate(&document, directive))
@@ -227,27 +227,28 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         }
     }
 
-    /// Warns if an import names one document but is served by `owner`, whose text differs.
+    /// Warns if an import's `schemaLocation` names one document, but the schema already uses
+    /// `serving` for that namespace, and their texts differ.
     fn report_redirected_import(
         &mut self,
         importer: &UsedDocument,
         directive: &Directive,
-        owner: usize,
+        serving: usize,
     ) {
-        let (documents, cache) = (&self.found.documents, self.locator.library);
-        let (document, owner) = (&documents[importer.document], &documents[owner]);
+        let (documents, cache) = (&self.found.documents, self.locator.cache);
+        let (document, serving) = (&documents[importer.document], &documents[serving]);
         let named = directive.location.as_deref().map(|written| document.location.join(written));
         let Some(named) = named.filter(|named| cache.has_file(named)) else { return };
         let differs = |meant: &Arc<SchemaDocument<T>>| {
-            meant.namespace() == owner.namespace()
-                && !Arc::ptr_eq(meant, owner)
-                && meant.trimmed_text() != owner.trimmed_text()
+            meant.namespace() == serving.namespace()
+                && !Arc::ptr_eq(meant, serving)
+                && meant.trimmed_text() != serving.trimmed_text()
         };
         if !cache.get(&named).documents().iter().any(differs) {
             return;
         }
         let message =
-            format!("this import of {named} is served by {}, which differs", owner.location);
+            format!("this import of {named} is served by {}, which differs", serving.location);
         let help = format!(
             "a message has one schema for each namespace; name the right one with {}",
             self.found.hint_style.name(HintedSetting::Schema)
@@ -260,8 +261,8 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         });
     }
 
-    /// Uses the document that a directive leads to, and returns the number of the one that serves
-    /// it.
+    /// Follows one import or include. Returns the number of the document that the schema uses for
+    /// it: an earlier one, if the imported namespace already has a document.
     pub(super) fn follow(
         &mut self,
         from: &PendingDocument,
@@ -296,7 +297,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
             );
             return None;
         };
-        let limits = &self.locator.library.limits;
+        let limits = &self.locator.cache.limits;
         if !limits.allows(Limit::Chain, from.chain_length + 1) {
             self.report_broken(
                 &limits.exceeded(Limit::Chain, "this chain of imports and includes", place()),
@@ -304,7 +305,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
             );
             return None;
         }
-        self.take_target(from, directive, target, place)
+        self.use_target(from, directive, target, place)
     }
 
     /// The file that was located, or else the built-in schema of the imported namespace.
@@ -313,7 +314,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         directive: &Directive,
         located: Option<Location>,
     ) -> Option<Arc<SchemaFile<T>>> {
-        let cache = self.locator.library;
+        let cache = self.locator.cache;
         let builtin = || {
             imported_namespace(directive)
                 .filter(|uri| !self.has_namespace(uri))
@@ -323,9 +324,9 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         Some(cache.get(&file))
     }
 
-    /// Uses `target` unless its namespace is taken, and returns the number of the document that
-    /// serves the directive.
-    fn take_target(
+    /// Adds `target` to the schema, unless it is imported and its namespace already has a document.
+    /// Returns the number of the document that the schema uses for the directive.
+    fn use_target(
         &mut self,
         from: &PendingDocument,
         directive: &Directive,
@@ -349,9 +350,9 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
             self.use_document(number, Some(&from.used.namespace), from.chain_length + 1);
             return Some(number);
         }
-        let owner = self.owners.get(own).copied().filter(|_| !own.is_empty());
+        let serving = self.first_by_namespace.get(own).copied().filter(|_| !own.is_empty());
         self.use_if_first(number, from.chain_length + 1);
-        owner.or(Some(number))
+        serving.or(Some(number))
     }
 
     fn report_unresolved(
@@ -363,7 +364,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
     ) {
         if directive.kind != DirectiveKind::Import {
             self.found.diagnostics.push(missing_document(place, message, &from.namespace));
-        // Validators know these two namespaces themselves.
+        // The `xs` and `xsi` namespaces are built in, and need no document.
         } else if ![XSD, XSI].contains(&directive.namespace.as_str()) {
             let wanted = directive.namespace.clone();
             self.unresolved.push(UnresolvedImport {
@@ -375,12 +376,14 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
 }
 
 fn why_not_found(directive: &Directive, located: Option<&Location>) -> String {
-    let of = match directive.kind {
+    let of_namespace = match directive.kind {
         DirectiveKind::Import => format!(" of {}", quote(&directive.namespace)),
         _ => String::new(),
     };
     match located {
-        Some(location) => format!("the schema{of} at {location} {}", why_unusable(location)),
-        None => format!("the schema{of} has no location, and no catalog maps it"),
+        Some(location) => {
+            format!("the schema{of_namespace} at {location} {}", why_unusable(location))
+        }
+        None => format!("the schema{of_namespace} has no location, and no catalog maps it"),
     }
 }

@@ -1,4 +1,4 @@
-//! The linked schema for one root, and which of its diagnostics a message is told of.
+//! The compiled schema for one root, and which of its diagnostics go in a message's report.
 
 use std::sync::Arc;
 
@@ -37,10 +37,10 @@ pub(crate) struct CompiledSchema {
     pub linked: Arc<LinkedSchema>,
     /// The start and all that it imports and includes, without the further namespaces of step 4.
     pub reachable: CollectedDocuments<Annotations>,
-    /// For all the documents, including those of further namespaces.
+    /// The diagnostics of all the documents, including those of further namespaces.
     pub diagnostics: Vec<SchemaDiagnostic>,
-    /// Warnings for imports that another document than the named one serves. Only step 4 causes
-    /// them, so `check` does not report them against the package.
+    /// Warnings for imports whose `schemaLocation` was passed over, because the namespace already
+    /// had a different document. Only step 4 causes them, so `check` does not report them.
     redirected_imports: Vec<SchemaDiagnostic>,
     /// For each namespace, the namespaces that its documents import.
     imports: HashMap<String, Vec<String>>,
@@ -89,7 +89,9 @@ impl CompiledSchema {
         &self.linked.bound
     }
 
-    /// The diagnostics of the namespaces that a message uses, and of the namespaces these import.
+    /// The diagnostics of the namespaces that a message uses, and of all that these import,
+    /// directly or not. A diagnostic of no known namespace is included unless its document is
+    /// broken.
     pub fn diagnostics_for(
         &self,
         used: impl Iterator<Item = NamespaceId>,

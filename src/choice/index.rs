@@ -143,28 +143,33 @@ impl<T> SchemaIndex<T> {
         })
     }
 
-    /// A broken file of the same namespace that would have been chosen before `document`.
+    /// A broken file of the same namespace in fewer folders than `document`. It would have been
+    /// chosen instead, if it declares the root.
     pub fn broken_preferred_to(
         &self,
         namespace: &str,
         document: &SchemaDocument<T>,
     ) -> Option<&SchemaDiagnostic> {
-        let is_above = |(diagnostic, file): &(&SchemaDiagnostic, &Location)| {
+        let is_in_fewer_folders = |(diagnostic, file): &(&SchemaDiagnostic, &Location)| {
             diagnostic.namespace.as_deref() == Some(namespace)
                 && file.depth() < document.location.depth()
         };
-        self.broken.iter().zip(&self.broken_files).find(is_above).map(|(diagnostic, _)| diagnostic)
+        self.broken
+            .iter()
+            .zip(&self.broken_files)
+            .find(is_in_fewer_folders)
+            .map(|(diagnostic, _)| diagnostic)
     }
 
-    /// Every top-level document, ordered by how many folders it shares with `home`, most first.
+    /// Every top-level document, ordered by how many folders it shares with `start`, most first.
     pub fn nearest_to(
         &self,
-        home: Option<&Location>,
+        start: Option<&Location>,
     ) -> impl Iterator<Item = &Arc<SchemaDocument<T>>> {
         let mut top_levels: Vec<_> =
             self.top_level.iter().map(|top_level| &top_level.document).collect();
         top_levels.sort_by_cached_key(|document| {
-            Reverse(home.map(|home| document.location.folders_shared_with(home)))
+            Reverse(start.map(|start| document.location.folders_shared_with(start)))
         });
         top_levels.into_iter()
     }
@@ -172,25 +177,25 @@ impl<T> SchemaIndex<T> {
     /// The element that an undeclared root was probably meant to be: the same local name in the
     /// most similar namespace, or else a similar local name in the root's namespace.
     pub(super) fn similar(&self, namespace: &str, local: &str) -> Option<SimilarElement<'_>> {
-        let mut homes: Vec<_> = self
+        let mut declaring_namespaces: Vec<_> = self
             .by_namespace
             .keys()
             .map(String::as_str)
             .filter(|uri| self.candidates(uri, local).next().is_some())
             .collect();
-        homes.sort_by_cached_key(|&uri| {
+        declaring_namespaces.sort_by_cached_key(|&uri| {
             (strsim::levenshtein(uri, &crate::text::truncate(namespace, 300)), uri)
         });
-        let (namespace, local) = match homes.first() {
-            Some(&home) => (home, local),
+        let (namespace, local) = match declaring_namespaces.first() {
+            Some(&uri) => (uri, local),
             None => {
-                let (home, top_levels) = self.by_namespace.get_key_value(namespace)?;
+                let (uri, top_levels) = self.by_namespace.get_key_value(namespace)?;
                 let members =
                     top_levels.iter().flat_map(|&top_level| &self.top_level[top_level].members);
                 let mut names: Vec<_> =
                     members.flat_map(|member| member.elements()).map(|name| &**name).collect();
                 names.sort_unstable();
-                (home.as_str(), nearest(local, names)?)
+                (uri.as_str(), nearest(local, names)?)
             }
         };
         let document = self.candidates(namespace, local).next()?.document;

@@ -12,13 +12,14 @@ static BUILTIN: LazyLock<Catalogs> = LazyLock::new(|| builtin_catalogs().unwrap_
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Precedence {
     Catalogs,
-    /// One package often holds several subsets of a namespace, and its catalog maps only one.
+    /// The `schemaLocation` first, since a package often holds several subsets of a namespace, and
+    /// its catalog maps only one.
     OwnLocation,
 }
 
 /// Resolves directives through the catalogs and relative paths.
 pub(super) struct Locator<'a, T> {
-    pub library: &'a DocumentCache<T>,
+    pub cache: &'a DocumentCache<T>,
     pub catalogs: &'a Catalogs,
     pub precedence: Precedence,
 }
@@ -29,20 +30,20 @@ impl<T: Send + Sync> Locator<'_, T> {
         let written = directive.location.as_deref();
         let relative = written.map(|written| document.location.join(written));
         if self.precedence == Precedence::OwnLocation
-            && relative.as_ref().is_some_and(|file| self.library.has_file(file))
+            && relative.as_ref().is_some_and(|file| self.cache.has_file(file))
         {
             return relative;
         }
         let absolute = relative.as_ref().map(Location::as_uri);
-        let asked = [
+        let from_catalogs = [
             self.mapped(IdentifierKind::Uri, imported_namespace(directive)),
             self.mapped(IdentifierKind::System, written),
             self.mapped(IdentifierKind::Uri, written),
             self.mapped(IdentifierKind::System, absolute),
             self.mapped(IdentifierKind::Uri, absolute),
         ];
-        let candidates: Vec<_> = asked.into_iter().flatten().chain(relative).collect();
-        if let Some(file) = candidates.iter().find(|candidate| self.library.has_file(candidate)) {
+        let candidates: Vec<_> = from_catalogs.into_iter().flatten().chain(relative).collect();
+        if let Some(file) = candidates.iter().find(|candidate| self.cache.has_file(candidate)) {
             return Some(file.clone());
         }
         // A package that was made on Windows may spell a path in another case than its file.
@@ -53,10 +54,10 @@ impl<T: Send + Sync> Locator<'_, T> {
         respelled.or_else(|| candidates.into_iter().next())
     }
 
-    fn mapped(&self, family: IdentifierKind, name: Option<&str>) -> Option<Location> {
+    fn mapped(&self, kind: IdentifierKind, name: Option<&str>) -> Option<Location> {
         // One URI can be both a namespace and a list's identifier.
-        let could_serve = |target: &Location| !target.is_file() || self.library.is_schema(target);
-        self.catalogs.resolve(family, name?)?.target.filter(could_serve)
+        let could_serve = |target: &Location| !target.is_file() || self.cache.is_schema(target);
+        self.catalogs.resolve(kind, name?)?.target.filter(could_serve)
     }
 }
 

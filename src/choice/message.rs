@@ -9,13 +9,13 @@ use crate::schema::LoadStatus;
 use crate::xml::{ExpandedName, NamespaceId};
 
 /// The most undeclared roots of one message for which a similar name is searched.
-const SEARCHED_ROOTS: usize = 64;
+const MAX_SEARCHED_ROOTS: usize = 64;
 
 /// Chooses a schema for each root of one message.
 pub(crate) struct SchemaChooser<'a> {
     schemas: &'a AvailableSchemas,
     catalogs: &'a Catalogs,
-    /// By root name. A message may have very many roots, and choosing is slow.
+    /// The choices so far, by root name. A message may have very many roots, and choosing is slow.
     chosen: HashMap<ExpandedName, ChosenSchema<'a>>,
     /// The schemas that the message has used. The last is that of the root that is being read.
     used: Vec<UsedSchema<'a>>,
@@ -28,7 +28,7 @@ pub(crate) struct SchemaChooser<'a> {
 #[derive(Clone)]
 pub(crate) struct ChosenSchema<'a> {
     pub schema: &'a CompiledSchema,
-    /// What to do about the root, if no schema declares it.
+    /// Advice for the user, if no schema declares the root.
     pub remedy: Option<String>,
 }
 
@@ -44,7 +44,7 @@ impl<'a> SchemaChooser<'a> {
         Self { schemas, catalogs, chosen, used, undeclared_roots: 0, broken: None }
     }
 
-    /// Chooses the schema of a root, which becomes the current one. The error is a broken schema.
+    /// Chooses the schema of a root, and makes it the current schema. Fails if it is broken.
     pub fn choose(
         &mut self,
         namespace: &str,
@@ -75,7 +75,7 @@ impl<'a> SchemaChooser<'a> {
                 }
                 (start, None)
             }
-            None if self.undeclared_roots == SEARCHED_ROOTS => {
+            None if self.undeclared_roots == MAX_SEARCHED_ROOTS => {
                 let schema = schemas.compiled(schemas.start_for_namespace(namespace)?, catalogs)?;
                 return Ok(ChosenSchema { schema, remedy: None });
             }
@@ -111,9 +111,11 @@ impl<'a> SchemaChooser<'a> {
         }
     }
 
-    /// Reports the diagnostics of the namespaces that were used. The error is a broken schema.
+    /// Reports the diagnostics of the namespaces that the message used. Fails if the message needed
+    /// a broken document.
     pub fn finish(mut self, warnings: &mut impl Extend<Finding>) -> Result<(), Fault> {
-        // The diagnostics of a set's only schema are among the set's own findings.
+        // If one schema judges every root, `ValidationSet` already puts its diagnostics in every
+        // report.
         let used = self.used.into_iter().filter(|_| self.schemas.has_choice());
         for UsedSchema { schema, namespaces } in used {
             for diagnostic in schema.diagnostics_for(namespaces.into_iter().flatten()) {
@@ -129,7 +131,7 @@ impl<'a> SchemaChooser<'a> {
 }
 
 impl AvailableSchemas {
-    /// What to do about a root that no schema declares.
+    /// Advice for the user about a root that no schema declares.
     pub fn remedy(&self, namespace: &str, local: &str) -> Option<String> {
         self.suggest_root(namespace, local).or_else(|| {
             let broken = self.index().broken.iter().find(|broken| broken.namespace.is_none())?;

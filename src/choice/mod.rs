@@ -1,7 +1,7 @@
 //! Which schema documents judge a message's root.
 //!
 //! A package often holds several documents for one namespace, such as a NIEM subset for each kind of
-//! message, while a schema has room for only one of them. So each root gets a schema of its own. Only
+//! message, while a schema can use only one of them. So each root gets a schema of its own. Only
 //! the root's name counts: a message's `xsi:schemaLocation` is never followed.
 //!
 //! 1. **Load** (`available`). Before the first message, `AvailableSchemas` reads two things:
@@ -10,13 +10,17 @@
 //!    - The `SchemaIndex` (`index`): every schema document in the packages, and in any folder or ZIP
 //!      that was named as a schema. A document that no other includes is *top-level*.
 //!
+//!    Fallback catalogs add no files to the stated schema. They only resolve its imports.
+//!
 //!    If the index is empty, the stated schema judges every root. It is then linked at once,
 //!    a broken document is an error, and every report has all the diagnostics.
-//! 2. **Find the start** (`start`). The root's name gives a `SchemaStart`, by the first rule that holds:
+//! 2. **Find the start** (`start`). A *start*, or `SchemaStart`, is where the collecting of documents
+//!    begins. The root's name gives it, by the first rule that holds:
 //!    - The stated schema, if it declares the root.
 //!    - A top-level document that declares the root, itself or in an included document. Of several,
 //!      the one in the fewest folders wins, and then the first by path.
-//!    - None, if a file of the root's namespace is broken. The message then cannot be judged.
+//!    - No start, if an indexed file of the root's namespace is *broken*: it cannot be read or
+//!      parsed. The message then cannot be judged.
 //!    - The start of a declared element with a similar name; or else the first top-level document of
 //!      the root's namespace; or else the stated schema. The root stays undeclared, but its
 //!      descendants can be judged.
@@ -24,16 +28,18 @@
 //!    The first document to be reached for a namespace serves every import of that namespace. From a
 //!    top-level document, a `schemaLocation` is tried before the catalogs; in the stated schema,
 //!    the catalogs come first.
-//! 4. **Add the other namespaces** (`build`). Wildcards, substitution groups and `xsi:type` let a
+//! 4. **Add the further namespaces** (`build`). Wildcards, substitution groups and `xsi:type` let a
 //!    message use namespaces that the start does not import. Each namespace that still has no document
 //!    gets one: a file that the user named; or else the top-level document that shares the most
 //!    folders with the start; or else a document of the stated schema.
 //! 5. **Link** (`build`, `compiled`). The documents and their bindings become a `CompiledSchema`, which
-//!    is kept for later messages. If a file cannot be linked, steps 3 to 5 are repeated without it, so
-//!    that it stops only the messages that need it.
-//! 6. **Report** (`compiled`, `unchosen`). A message's report has the `SchemaDiagnostic`s of the
+//!    is kept for later messages. If a file has a circular definition, steps 3 to 5 are repeated
+//!    without it, so that it stops only the messages that need it.
+//! 6. **Report** (`message`, `unchosen`). A message's report has the `SchemaDiagnostic`s of the
 //!    namespaces that the message used, and of those that they import. It also warns where a document
 //!    that was not chosen might have given another verdict.
+//!
+//! `SchemaChooser` (`message`) runs steps 2 to 6 for the roots of one message.
 
 mod available;
 mod build;

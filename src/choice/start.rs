@@ -7,7 +7,8 @@ use crate::text::{printable_name, quote};
 /// The documents from which the collection of a root's schema starts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum SchemaStart {
-    /// The stated schema, with the number of the document in it that declares the root, if any.
+    /// The stated schema. The number is that of the document which declares the root; it is `None`
+    /// if no document does, or if the stated schema judges every root.
     Stated(Option<usize>),
     /// A top-level document, by its number in the index.
     TopLevel(usize),
@@ -24,8 +25,8 @@ impl AvailableSchemas {
         }
     }
 
-    /// The start for an undeclared root, chosen so that most of the message may still be known. It
-    /// fails if a broken file might have declared the root.
+    /// The start for an undeclared root: the one most likely to declare the root's descendants.
+    /// Fails if a broken file might have declared the root.
     pub fn start_for_undeclared(&self, namespace: &str, local: &str) -> Result<SchemaStart, Fault> {
         let of_namespace = self.start_for_namespace(namespace)?;
         let meant = self.index.similar(namespace, local);
@@ -61,8 +62,9 @@ impl AvailableSchemas {
 
     /// The number of the stated document that declares a global element.
     fn stated_declarer(&self, namespace: &str, local: &str) -> Option<usize> {
-        let parts = self.stated.used_documents.iter().filter(|used| used.namespace == namespace);
-        parts
+        let of_namespace =
+            self.stated.used_documents.iter().filter(|used| used.namespace == namespace);
+        of_namespace
             .map(|used| used.document)
             .find(|&number| self.stated.documents[number].elements().contains(local))
     }

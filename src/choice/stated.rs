@@ -17,7 +17,7 @@ pub(crate) struct StatedFiles {
     pub named: Vec<Location>,
     /// Whether every schema that the catalogs map is used, and not only the imported ones.
     pub includes_mapped: bool,
-    /// Documents that a manifest names. Each is used unless its namespace is taken.
+    /// Documents that a manifest names. Each is used unless its namespace already has a document.
     pub in_manifest: Vec<Location>,
 }
 
@@ -25,8 +25,8 @@ pub(crate) struct StatedFiles {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Parallelism {
     Parallel,
-    /// A thread that waits for its pool may be given a message that needs this very schema, and
-    /// would then wait for itself.
+    /// Used while a message is validated. A thread that waits for parallel reads may take up
+    /// another message that needs the schema which it is compiling, and would deadlock.
     OnThisThread,
 }
 
@@ -35,14 +35,14 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
     pub fn start_from_stated(
         &mut self,
         stated_files: &StatedFiles,
-        read_mode: Parallelism,
+        parallelism: Parallelism,
     ) -> Result<(), Fault> {
-        let cache = self.locator.library;
+        let cache = self.locator.cache;
         let entries = self.locator.catalogs.uri_entries();
         let mapped: Vec<_> = entries
             .filter(|entry| stated_files.includes_mapped && cache.is_schema(&entry.target))
             .collect();
-        if read_mode == Parallelism::Parallel {
+        if parallelism == Parallelism::Parallel {
             let others = mapped.iter().map(|entry| &entry.target).chain(&stated_files.in_manifest);
             cache.read_ahead(
                 stated_files.named.iter().chain(others.filter(|location| location.is_file())),
@@ -54,12 +54,12 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
         for location in &stated_files.in_manifest {
             self.use_file(&cache.get(location), &mut without_namespace);
         }
-        self.follow_breadth_first(read_mode);
+        self.follow_breadth_first(parallelism);
         // A document without a namespace is used by itself only if no document has included it.
         for number in without_namespace {
             if self.found.used_documents.iter().all(|used| used.document != number) {
                 self.use_document(number, None, 1);
-                self.follow_breadth_first(read_mode);
+                self.follow_breadth_first(parallelism);
             }
         }
         Ok(())
@@ -72,7 +72,7 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
             if !seen.insert(location.identity()) {
                 continue;
             }
-            let file = self.locator.library.get(&location);
+            let file = self.locator.cache.get(&location);
             let (documents, imports) = match &*file {
                 SchemaFile::Schemas { documents, imports } => (documents, imports),
                 SchemaFile::Broken { fault, .. } => return Err(fault.clone()),
@@ -105,17 +105,19 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
     }
 
     fn use_mapped(&mut self, mapped: Vec<&CatalogEntry>, without_namespace: &mut Vec<usize>) {
-        let cache = self.locator.library;
+        let cache = self.locator.cache;
         let file_of =
             |entry: &CatalogEntry| entry.target.is_file().then(|| cache.get(&entry.target));
-        // A document mapped by its namespace goes first: one mapped by a location may be an include.
-        let is_whole = |entry: &&CatalogEntry| {
+        // A document that a catalog maps by its namespace goes first. One that is mapped by a
+        // location may be only an included part of its namespace.
+        let is_mapped_by_namespace = |entry: &&CatalogEntry| {
             file_of(entry).is_some_and(|file| {
                 file.documents().iter().any(|found| found.namespace() == entry.name)
             })
         };
-        let (wholes, others): (Vec<_>, Vec<_>) = mapped.into_iter().partition(is_whole);
-        for entry in wholes.into_iter().chain(others) {
+        let (by_namespace, others): (Vec<_>, Vec<_>) =
+            mapped.into_iter().partition(is_mapped_by_namespace);
+        for entry in by_namespace.into_iter().chain(others) {
             match file_of(entry).as_deref() {
                 Some(SchemaFile::Broken { fault, namespace }) => {
                     self.report_broken(fault, Some(namespace.as_ref().unwrap_or(&entry.name)))
@@ -147,10 +149,10 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
     }
 
     /// Follows directives level by level, so that the files of one level can be read in parallel.
-    fn follow_breadth_first(&mut self, read_mode: Parallelism) {
+    fn follow_breadth_first(&mut self, parallelism: Parallelism) {
         while !self.waiting.is_empty() {
-            let parts = std::mem::take(&mut self.waiting);
-            let documents: Vec<_> = parts
+            let level = std::mem::take(&mut self.waiting);
+            let documents: Vec<_> = level
                 .iter()
                 .map(|waiting| Arc::clone(&self.found.documents[waiting.used.document]))
                 .collect();
@@ -163,13 +165,13 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
                         .map(|directive| self.locator.locate(document, directive)),
                 );
             }
-            if read_mode == Parallelism::Parallel {
+            if parallelism == Parallelism::Parallel {
                 self.locator
-                    .library
+                    .cache
                     .read_ahead(located.iter().flatten().filter(|location| location.is_file()));
             }
             let mut located = located.into_iter();
-            for (waiting, document) in parts.iter().zip(&documents) {
+            for (waiting, document) in level.iter().zip(&documents) {
                 let directives = document.directives().iter().zip(&mut located);
                 let targets = directives
                     .map(|(directive, location)| self.follow(waiting, directive, location))

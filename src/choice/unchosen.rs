@@ -55,7 +55,7 @@ impl AvailableSchemas {
         Some(unused(declarer.document, message, self.stated.hint_style))
     }
 
-    /// Cached, since every message with this root asks.
+    /// [`Self::compare_imports`], cached, since it is needed for every message with this root.
     fn differ_in_imports(&self, one: usize, other: usize, catalogs: &Catalogs) -> bool {
         let mut known = self.import_differences.lock().unwrap_or_else(PoisonError::into_inner);
         *known.entry([one, other]).or_insert_with(|| self.compare_imports(one, other, catalogs))
@@ -88,8 +88,8 @@ impl AvailableSchemas {
     }
 }
 
-/// Warnings for the documents that lost their namespace to an earlier one, and that would have added
-/// a binding or a component to `schema`.
+/// Warnings for the documents that are unused because an earlier one has their namespace, and that
+/// would have added a binding or a component to `schema`.
 pub(crate) fn shadowed_warnings(
     documents: &CollectedDocuments<Annotations>,
     schema: &Schema,

@@ -20,8 +20,8 @@ struct RankNode {
     handles: [u32; FAN_OUT],
 }
 
-/// The B-tree. It stores handles, not keys: every call must pass the same function from handle to
-/// key.
+/// The B-tree. In place of each key it stores a *handle*, a number that the caller chooses. Every
+/// call must pass the same function from handle to key.
 #[derive(Debug, Default)]
 pub(super) struct RankTree {
     count: usize,

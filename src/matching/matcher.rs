@@ -23,7 +23,7 @@ pub(crate) struct IndexedList {
     pub table: Arc<Table>,
     /// The indexes for each set of queried columns. `None` stands for `#range`.
     by_columns: Mutex<HashMap<Vec<Option<usize>>, Arc<ColumnIndexes>>>,
-    /// One for each column.
+    /// A spelling index for each column.
     spellings: Vec<OnceLock<SpellingIndex>>,
     /// The type inferred for range columns that declare none.
     range_type: OnceLock<Builtin>,
@@ -89,7 +89,8 @@ impl IndexedList {
         self.spellings[column].get_or_init(|| SpellingIndex::build(&self.table, column))
     }
 
-    /// The type of a column of range ends, for values that have none.
+    /// The type in which an untyped value is compared with a column of range ends: the column's
+    /// own, or else one inferred from the cells.
     pub fn end_type(&self, column: usize) -> ValueType {
         let infer = || self.table.infer_end_type();
         self.table.columns[column]
@@ -257,8 +258,8 @@ impl Matcher {
         rows
     }
 
-    /// The search that finds about the fewest rows. Choosing it takes time in proportion to that
-    /// number.
+    /// The search that finds the fewest rows, within a factor of four. Choosing it takes time in
+    /// proportion to that number of rows.
     fn most_selective_search(&self, values: &[impl AsRef<str>]) -> Option<&IndexSearch> {
         if let [only] = self.searches.as_slice() {
             return Some(only);
@@ -308,7 +309,7 @@ impl Matcher {
     pub(crate) fn cells_with_thousands_separator(
         &self,
     ) -> impl Iterator<Item = &super::row_index::CellPosition> {
-        self.searches.iter().flat_map(|search| &search.index.grouped)
+        self.searches.iter().flat_map(|search| &search.index.with_thousands_separator)
     }
 
     /// For a value that is in no range, the rows with the nearest range on each side.

@@ -10,12 +10,12 @@ use crate::value::KeyEncoder;
 pub(super) struct MemberIndex(HashMap<Vec<u8>, Vec<usize>>);
 
 impl MemberIndex {
-    pub fn build(table: &Table, column: usize, reading: KeyEncoder) -> Self {
+    pub fn build(table: &Table, column: usize, encoder: KeyEncoder) -> Self {
         let mut index: HashMap<_, Vec<usize>> = HashMap::new();
         for (row, cell) in table.cells.column(column).enumerate() {
             for member in table.columns[column].shape.values(cell) {
                 let mut key = Vec::new();
-                if reading.write_equality_key(&member, &mut key) {
+                if encoder.write_equality_key(&member, &mut key) {
                     let rows = index.entry(key).or_default();
                     if rows.last() != Some(&row) {
                         rows.push(row);

@@ -1,4 +1,4 @@
-//! Matches on entries that are not in force.
+//! Matches on entries that are not in force: their period of validity has ended or not begun.
 
 use super::matcher::Matcher;
 use crate::finding::{Finding, Place, Rule};
@@ -18,8 +18,8 @@ impl Matcher {
         !self.list.table.periods.is_empty()
     }
 
-    /// The first matching entry, if no matching entry is in force. All are checked, since a
-    /// hierarchy may repeat a code for each period.
+    /// The first matching entry, if no matching entry is within its period of validity. All are
+    /// checked, since a hierarchical list may repeat a code for each period.
     pub fn match_not_in_force(&self, values: &[impl AsRef<str>]) -> Option<NotInForceMatch<'_>> {
         if !self.has_periods() {
             return None;

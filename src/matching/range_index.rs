@@ -43,11 +43,11 @@ impl Interval {
 
     /// Narrows the range to the end in `cell`, unless that is empty. False if the cell is
     /// unreadable.
-    pub fn narrow(&mut self, end: RangeEnd, reading: KeyEncoder, cell: &str) -> bool {
+    pub fn narrow(&mut self, end: RangeEnd, encoder: KeyEncoder, cell: &str) -> bool {
         self.scratch.clear();
         self.scratch.extend(&self.lower[..self.prefix_length]);
         self.scratch.push(HAS_KEY);
-        match reading.write_key(cell, &mut self.scratch) {
+        match encoder.write_key(cell, &mut self.scratch) {
             KeyOutcome::Value if end.is_lower() == end.is_inclusive() => {
                 self.scratch.push(JUST_BEFORE)
             }
@@ -72,9 +72,9 @@ impl Interval {
     /// Appends the encoded value to `point`, which holds the prefix. False if no range can contain
     /// it.
     #[inline]
-    pub fn write_point(reading: KeyEncoder, value: &str, point: &mut Vec<u8>) -> bool {
+    pub fn write_point(encoder: KeyEncoder, value: &str, point: &mut Vec<u8>) -> bool {
         point.push(HAS_KEY);
-        let is_value = reading.write_key(value, point) == KeyOutcome::Value;
+        let is_value = encoder.write_key(value, point) == KeyOutcome::Value;
         point.push(AT);
         is_value
     }
@@ -90,7 +90,8 @@ pub(crate) struct RangeIndex {
     ends: Vec<u32>,
     /// The rows whose ranges are not empty, sorted by lower end.
     sorted: Vec<u32>,
-    /// A B-tree over the boundaries. A value with an odd rank is inside some range.
+    /// A B-tree over the ends of the ranges, after overlapping ones are merged. A value is inside
+    /// some range if an odd number of these ends is below it.
     ranks: RankTree,
     /// The interval tree over `sorted`, in which the middle of each span is its root. Each root
     /// holds the row with the highest upper end in its span. Built lazily, since a verdict does not

@@ -70,7 +70,7 @@ pub(crate) struct RowIndex {
     lookup: IndexKind,
     pub unreadable: Option<UnreadableCells>,
     /// For each numeric column, the first cell that seems to use a point as a thousands separator.
-    pub grouped: Vec<CellPosition>,
+    pub with_thousands_separator: Vec<CellPosition>,
 }
 
 #[derive(Debug)]
@@ -147,7 +147,7 @@ impl RowIndex {
         {
             let lookup =
                 IndexKind::Members(MemberIndex::build(table, only.column, only.comparison.cell));
-            return Some(Self { lookup, unreadable: None, grouped: Vec::new() });
+            return Some(Self { lookup, unreadable: None, with_thousands_separator: Vec::new() });
         }
         let (equalities, ends) = tests.split_at(tests.partition_point(|test| test.end.is_none()));
         let (rows, mut unreadable) = (table.cells.len(), None);
@@ -182,11 +182,11 @@ impl RowIndex {
                 has_prefix
             })?)
         };
-        let grouped = equalities
+        let with_thousands_separator = equalities
             .iter()
             .filter_map(|test| cell_with_thousands_separator(table, test))
             .collect();
-        Some(Self { lookup, unreadable, grouped })
+        Some(Self { lookup, unreadable, with_thousands_separator })
     }
 
     /// Whether any row passes the tests. `key` is scratch space.

@@ -58,7 +58,7 @@ pub(crate) fn ascii_lookalike(letter: char) -> Option<char> {
     letter.to_uppercase().chain(letter.to_lowercase()).find_map(|form| {
         let skeleton: Vec<_> = unicode_security::skeleton(form.encode_utf8(&mut [0; 4])).collect();
         match skeleton[..] {
-            // The table takes a capital I for a small L.
+            // That standard maps a capital I to a small L.
             ['l'] if form.is_uppercase() => Some('i'),
             [ascii] if ascii.is_ascii_alphabetic() => Some(ascii.to_ascii_lowercase()),
             _ => None,

@@ -20,7 +20,7 @@ use crate::source::{FileIdentity, Limit, Limits, Location, with_stack};
 use crate::table::{Completeness, ListReference};
 use crate::text::quote;
 
-/// How many ZIPs deep lists are looked for: a bundle of downloads has two levels.
+/// How many levels of nested ZIPs are searched for lists. A ZIP of downloaded ZIPs has two.
 const MAX_ZIP_DEPTH: usize = 2;
 
 /// One source of lists, other than a catalog.
@@ -253,8 +253,8 @@ impl<'a> InputScanner<'a> {
                         self.findings.push(fault.with_severity(Severity::Warning));
                     }
                 }
-                // Report the error, or else a catalog's version of the list would be used in
-                // silence.
+                // Report the error. Otherwise a catalog's version of the list would be used, and
+                // the user would not know.
                 Err(fault) => self.findings.push(*fault),
             }
         }

@@ -1,9 +1,11 @@
-//! Resolves a code list identifier to a loaded list. Each file is read once, on first use.
+//! Resolves a code list identifier to a loaded list. A file is loaded on first use, once for each
+//! set of read options.
 //!
-//! The `Registry` looks first among the `SuppliedLists`, which it collects from the user's
-//! `SuppliedInput`s, and then in the catalogs. Its answer is a `ListResolution`: a `ResolvedList`, an
-//! `UnresolvedList` with the cause, or a list that is checked elsewhere. A resolved list caches its
-//! `PreparedMatcher`s. The registry also warns of supplied lists that nothing uses.
+//! Unless the user has marked the identifier as *external* (checked elsewhere), the `Registry`
+//! looks first among the `SuppliedLists`, which it collects from the user's `SuppliedInput`s, and
+//! then in the catalogs. Its answer is a `ListResolution`: a `ResolvedList`, an `UnresolvedList`
+//! with the cause, or `External`. A resolved list caches its `PreparedMatcher`s. The registry also
+//! warns of supplied lists that nothing uses.
 
 mod cause;
 mod inputs;

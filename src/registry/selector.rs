@@ -35,7 +35,7 @@ impl<'a> ListSelector<'a> {
         };
         let named: Vec<_> =
             tables.clone().enumerate().filter(|(_, table)| is_named(table)).collect();
-        // A file may hold a stub of a list beside the list itself.
+        // A file may hold both a list and a stub of it, which has only its metadata.
         let best = named.iter().min_by_key(|(_, table)| table.completeness());
         let is_unambiguous = matches!(self, Self::Identifier(_))
             || named.iter().all(|(_, table)| {

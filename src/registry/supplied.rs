@@ -43,7 +43,8 @@ pub(super) enum SuppliedOrigin {
     Built(Arc<IndexedList>),
 }
 
-/// A list that the user supplied explicitly, and that draws a warning if it seems to go unused.
+/// A list that the user supplied as a list, not one from a `SuppliedInput::Incidental` file. It
+/// draws a warning if it seems to go unused.
 #[derive(Debug)]
 pub(super) struct ExplicitList {
     pub identifiers: Vec<String>,
@@ -63,8 +64,8 @@ impl ExplicitList {
 }
 
 impl SuppliedLists {
-    /// An earlier candidate wins unless it is less complete, so a stub never hides a file with
-    /// rows.
+    /// An earlier candidate wins unless it is less complete, so a file with only a list's metadata
+    /// never hides one with its rows.
     pub fn add(&mut self, identifier: String, candidate: SuppliedList) {
         let candidates = self.by_identifier.entry(identifier).or_default();
         let is_same = |known: &SuppliedList| match (&known.origin, &candidate.origin) {

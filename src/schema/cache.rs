@@ -16,7 +16,7 @@ use crate::xml::{Tree, TreeElement, XSD, root_element};
 
 pub(crate) const WSDL: &str = "http://schemas.xmlsoap.org/wsdl/";
 
-/// Up to this many files are not worth starting threads for.
+/// The most files that are read without starting threads.
 const MAX_SERIAL_FILES: usize = 3;
 
 /// A schema's root is within this many bytes of the file's start, even after a long licence.
@@ -103,8 +103,8 @@ impl<T: Send + Sync> DocumentCache<T> {
                     .is_ok_and(|root| root.name.namespace == XSD))
     }
 
-    /// A slot is also kept under each spelling of a path, since a file's identity costs system
-    /// calls.
+    /// The cache entry of a file. It is also stored under the path as written, since finding a
+    /// file's identity costs system calls.
     fn slot(&self, location: &Location) -> Arc<FileSlot<T>> {
         let mut files = self.files.lock().unwrap_or_else(PoisonError::into_inner);
         let spelling = location.lexical_identity();

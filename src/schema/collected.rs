@@ -23,13 +23,15 @@ pub(crate) struct UsedDocument {
 pub(crate) struct CollectedDocuments<T> {
     /// Every document that was reached, whether it is used or not.
     pub documents: Vec<Arc<SchemaDocument<T>>>,
-    /// For each document, the number of the document that serves each of its directives.
+    /// For each document, the number of the document that each of its imports and includes resolved
+    /// to.
     pub targets: Vec<Vec<Option<usize>>>,
     pub used_documents: Vec<UsedDocument>,
     /// The used documents that were not reached through an include.
     pub top_level: Vec<usize>,
     pub diagnostics: Vec<SchemaDiagnostic>,
-    /// Warnings for imports that another document than the named one serves.
+    /// Warnings for imports whose `schemaLocation` was passed over, because the namespace already
+    /// had a different document.
     pub redirected_imports: Vec<SchemaDiagnostic>,
     /// The namespaces whose only documents in the package cannot be read.
     pub unreadable: Vec<String>,

@@ -84,7 +84,7 @@ impl<T> SchemaDocument<T> {
         self.embedded_text.is_some() && self.syntax.globals.is_empty() && only_imports
     }
 
-    /// The file's text, which tells a copy of a document from another version.
+    /// The file's text, for deciding whether two documents are copies of each other.
     pub fn trimmed_text(&self) -> &str {
         self.source.text().text.trim()
     }

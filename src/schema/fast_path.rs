@@ -1,5 +1,5 @@
-//! Which elements may take the fast path: those whose start tag, without attributes, draws no
-//! finding.
+//! Which declarations allow the fast path, on which the driver skips the checks of a start tag that
+//! has no attributes. `BoundSchema::fast_path` adds the conditions that depend on bindings.
 //!
 //! Nearly all of a message's elements qualify, so this is worked out once for each declaration.
 

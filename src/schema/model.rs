@@ -160,7 +160,7 @@ pub(super) struct Particle {
     pub term: Term,
 }
 
-/// The derived drop would recurse as deep as the schema nests.
+/// Grows the stack as needed, since dropping recurses as deep as the schema nests.
 impl Drop for Particle {
     fn drop(&mut self) {
         if let Term::Compound(_, inner) = &mut self.term {
@@ -293,16 +293,19 @@ impl Model {
         let find = |namespace: &str, local: &str| {
             self.globals(self.names.find_expanded(namespace, local)?).element
         };
-        let homes = self.names.namespaces().filter(|uri| find(uri, local).is_some());
+        let declaring_namespaces = self.names.namespaces().filter(|uri| find(uri, local).is_some());
         let in_own = || {
             let names = self.names.in_namespace(self.names.find_namespace(namespace)?);
             let elements = names.filter(|&name| self.globals(name).element.is_some());
             find(namespace, nearest(local, elements.map(|name| self.names.local(name)))?)
         };
         // A prefix that was left out is as likely as a misspelled namespace.
-        let home =
-            if namespace.is_empty() { homes.into_iter().next() } else { nearest(namespace, homes) };
-        home.and_then(|home| find(home, local)).or_else(in_own)
+        let meant_namespace = if namespace.is_empty() {
+            declaring_namespaces.into_iter().next()
+        } else {
+            nearest(namespace, declaring_namespaces)
+        };
+        meant_namespace.and_then(|meant_namespace| find(meant_namespace, local)).or_else(in_own)
     }
 
     /// The "did you mean" hint that names an element.

@@ -12,8 +12,8 @@ use crate::xml::{Tree, TreeElement, TreeElementId, XSD};
 #[derive(Debug)]
 pub(crate) struct SchemaSource {
     tree: Tree,
-    /// By `xs:enumeration` element. Read on first use: documentation is most of a NIEM schema's
-    /// text, and only a wrong value needs it.
+    /// The documentation of each `xs:enumeration`. It is read on first use, since documentation is
+    /// most of a NIEM schema's text, and only a wrong value needs it.
     documentation: OnceLock<HashMap<TreeElementId, EnumerationDocumentation>>,
 }
 

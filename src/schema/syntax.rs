@@ -280,7 +280,7 @@ impl Wildcard {
     }
 }
 
-/// The derived drop would recurse as deep as the schema nests.
+/// Grows the stack as needed, since dropping recurses as deep as the schema nests.
 impl Drop for Particle {
     fn drop(&mut self) {
         if let Term::Compound(_, inner) = &mut self.term {

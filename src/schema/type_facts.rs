@@ -79,7 +79,8 @@ pub(crate) struct Schema {
     model: Model,
     /// By the number of the document.
     sources: Vec<Arc<SchemaSource>>,
-    /// By [`TypeId`]. A message meets few of a large schema's types.
+    /// Indexed by [`TypeId`], and filled on first use: a message uses few of a large schema's
+    /// types.
     type_facts: Vec<TypeFacts>,
 }
 

@@ -31,7 +31,7 @@ pub struct Bind {
     column: Option<String>,
     children: Vec<BoundChild>,
     constraining: bool,
-    /// `None` unless a settings file has declared it.
+    /// Where a settings file declares the binding; `None` if it comes from elsewhere.
     place: Option<Place>,
     /// The folder against which a relative list path is resolved.
     folder: PathBuf,

@@ -12,7 +12,7 @@ use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_te
 use crate::text::quote;
 
 /// The most URLs that are remembered, since a message can name any number.
-const KEPT_URLS: usize = 256;
+const MAX_CACHED_URLS: usize = 256;
 
 type Layers = Vec<Arc<ContextLayer>>;
 
@@ -25,8 +25,8 @@ pub(crate) struct ContextStore {
     files: Mutex<HashMap<FileIdentity, Result<Layers, Fault>>>,
 }
 
-/// Replaces the URLs in the contexts of one message by their files' content. A repeated URL is
-/// answered from memory.
+/// Replaces the URLs in the contexts of one message by their files' content, and caches the result
+/// for each URL.
 pub(crate) struct ContextResolver<'a> {
     contexts: &'a ContextStore,
     registry: &'a Registry,
@@ -42,7 +42,7 @@ impl ContextStore {
     ) -> Result<Self, Fault> {
         let (contexts, mut supplied) = (Self::default(), JsonLdContext::default());
         let mut resolver = contexts.resolver(registry);
-        // A later layer wins, and so must the earlier file.
+        // A later layer overrides an earlier one, so the user's first file is added last.
         for file in files.iter().rev() {
             for layer in resolver.resolve(contexts.read(file, &registry.limits)?, warnings)? {
                 supplied.push(layer);
@@ -51,7 +51,8 @@ impl ContextStore {
         Ok(Self { supplied, ..contexts })
     }
 
-    /// Reads now a file that a message may name. A fault in the file is reported for that message.
+    /// Reads a context file ahead of the messages. A fault in it is reported only for a message
+    /// that names it.
     pub fn preload(&self, file: &Location, registry: &Registry) {
         if file.is_file() {
             let _ = self.read(file, &registry.limits);
@@ -122,13 +123,13 @@ impl ContextResolver<'_> {
     }
 
     fn follow(&mut self, url: &str) -> &Result<Layers, String> {
-        if self.by_url.len() > KEPT_URLS {
+        if self.by_url.len() > MAX_CACHED_URLS {
             self.by_url.clear();
         }
         self.by_url.entry_ref(url).or_insert_with(|| {
             let file = [IdentifierKind::Uri, IdentifierKind::System]
                 .into_iter()
-                .find_map(|family| self.registry.catalogs.resolve(family, url)?.target)
+                .find_map(|kind| self.registry.catalogs.resolve(kind, url)?.target)
                 .filter(Location::is_file)
                 .ok_or("no catalog maps it to a file, and nothing is ever fetched")?;
             let layers = self.contexts.read(&file, &self.registry.limits);

@@ -38,10 +38,10 @@ impl<'s> GlobalIndex<'s> {
         let (mut all, mut seen) = (Vec::new(), HashSet::new());
         for (namespace, document) in schemas.all_documents() {
             for kind in GlobalKind::ALL {
-                let fresh = document
+                let unseen = document
                     .globals(kind)
                     .filter(|&local| seen.insert((kind.word(), namespace, local)));
-                all.extend(fresh.map(|local| GlobalName { kind, namespace, local }));
+                all.extend(unseen.map(|local| GlobalName { kind, namespace, local }));
             }
         }
         Self { all, prefixes: schemas.prefixes() }
@@ -59,19 +59,19 @@ impl<'s> GlobalIndex<'s> {
             Some(prefix) => format!("{prefix}:{local}"),
             None => format!("{{{namespace}}}{local}"),
         };
-        let has_twin = self.iter().any(|other| {
+        let other_kind_has_name = self.iter().any(|other| {
             other.kind != kind && other.local == local && other.namespace == namespace
         });
-        if has_twin { format!("{}({name})", kind.word()) } else { name }
+        if other_kind_has_name { format!("{}({name})", kind.word()) } else { name }
     }
 
     /// The one component of these kinds that `written` names.
     pub fn find(&self, written: &str, kinds: &[GlobalKind]) -> Result<GlobalName<'s>, NameError> {
-        let (stated, name) = split_kind(written.trim());
+        let (written_kind, name) = split_kind(written.trim());
         let local = name.rsplit(['}', ':']).next().unwrap_or(name);
         let namespaces = self.namespaces_of(&name[..name.len() - local.len()]);
         let is_of_kind = |global: &GlobalName<'_>| {
-            kinds.contains(&global.kind) && stated.is_none_or(|kind| kind == global.kind)
+            kinds.contains(&global.kind) && written_kind.is_none_or(|kind| kind == global.kind)
         };
         let candidates: Vec<_> = self.iter().filter(is_of_kind).collect();
         let is_named = |global: &GlobalName<'_>| {
@@ -97,11 +97,11 @@ impl<'s> GlobalIndex<'s> {
         }
     }
 
-    /// `start` is what stands before a local name: `prefix:`, `{namespace}` or nothing.
-    fn namespaces_of<'n>(&'n self, start: &'n str) -> Vec<&'n str> {
-        match start.strip_suffix(':') {
+    /// `qualifier` is what stands before a local name: `prefix:`, `{namespace}` or nothing.
+    fn namespaces_of<'n>(&'n self, qualifier: &'n str) -> Vec<&'n str> {
+        match qualifier.strip_suffix(':') {
             Some(prefix) => self.prefixes.namespaces(prefix).iter().map(String::as_str).collect(),
-            None => vec![start.trim_matches(['{', '}'])],
+            None => vec![qualifier.trim_matches(['{', '}'])],
         }
     }
 
@@ -123,7 +123,8 @@ impl<'s> GlobalIndex<'s> {
     }
 }
 
-/// As in XPath, `@name` is an attribute, and `type(name)` says which kind is meant.
+/// Splits off the kind, if the name states one: `@name`, `element(name)`, `attribute(name)` or
+/// `type(name)`.
 fn split_kind(written: &str) -> (Option<GlobalKind>, &str) {
     if let Some(name) = written.strip_prefix('@') {
         return (Some(GlobalKind::Attribute), name);

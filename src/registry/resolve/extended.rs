@@ -28,7 +28,8 @@ impl Registry {
                     Ok(Arc::clone(&loaded.as_written.table))
                 })
             };
-            // A catalog may map the wildcard itself, to a file of one version or of several.
+            // A catalog may map the URN with its version wildcard, to a file of one version or
+            // several.
             let mapped =
                 WildcardUrn::of(reference).and_then(|_| self.existing_file(reference).ok());
             let likely_files: Vec<_> =

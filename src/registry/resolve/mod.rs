@@ -185,7 +185,8 @@ impl Registry {
             .is_some_and(|candidate| candidate.identifier_source == IdentifierSource::Assigned)
     }
 
-    /// Whether the list that an identifier leads to breaks Rule 4-18.
+    /// Whether the list declares only other identifiers than the one that led to it (Rule 4-18). An
+    /// identifier that the user assigned is exempt.
     pub fn is_wrong_list(&self, identifier: &str, table: &Table) -> bool {
         table.declares_only_other_identifiers(identifier) && !self.is_assigned(identifier)
     }
@@ -214,7 +215,8 @@ impl Registry {
         self.supplied.locate(identifier, &self.catalogs)
     }
 
-    /// The file that a reference leads to. That may be a local copy next to the file `beside`.
+    /// The file that a reference to a list leads to. The last resort is a copy in the folder of the
+    /// file `beside`.
     pub fn follow(&self, reference: &ListReference, beside: Option<&Location>) -> Option<Location> {
         self.supplied.follow(reference, beside, &self.catalogs, &self.limits)
     }
@@ -388,8 +390,8 @@ impl Registry {
         LoadedFile { members, warnings: findings.into_vec() }
     }
 
-    /// Reads the lists of a file, once for each set of options with which it was supplied. Not
-    /// cached.
+    /// Reads the lists of a file, without the cache. A file with header rows, such as CSV, is read
+    /// once for each set of options with which it was supplied.
     pub fn read(
         &self,
         location: &Location,

@@ -13,8 +13,8 @@ use crate::schema::syntax::{ProcessContents, Wildcard};
 use crate::swar::short_eq;
 use crate::xml::{Name, NameId, NamespaceId};
 
-/// A child is compared with this many leaves, from the last child's on, before its name is looked
-/// up.
+/// Before a child's name is looked up, it is compared with this many leaves, starting at the one
+/// that the previous child matched.
 const PREDICTED_LEAVES: usize = 4;
 
 /// The declaration that governs an element.
@@ -202,7 +202,7 @@ impl AllowedChildren {
             && self.inherited == InheritedContent::Nothing
     }
 
-    /// Whether each child simply gets the global declaration of its name, as in all of NIEM.
+    /// Whether each child has the global declaration of its name, as in all of NIEM.
     pub fn are_global(&self) -> bool {
         self.locals.is_empty() && !self.position_matters
     }

@@ -37,7 +37,7 @@ pub(super) struct Leaf {
     first_from: usize,
     /// The depth of the outermost particle that can end with this leaf.
     last_from: usize,
-    /// Bit `n` is set if the leaf `n` further on can follow this leaf.
+    /// Bit `n` is set if the leaf whose index is `n` higher can follow this leaf.
     followers: u64,
 }
 

@@ -48,8 +48,8 @@ impl ContentAutomaton {
         Self { has_counts: model.has_counts(), model }
     }
 
-    /// An interpretation at `leaf`. The particles below the `kept` ones are in their first
-    /// iteration.
+    /// An interpretation at `leaf`. `kept` has the iterations of the outer particles on its path.
+    /// The remaining particles are in their first iteration.
     fn interpretation(&self, leaf: usize, kept: &[u32]) -> Interpretation {
         let mut iterations = Vec::new();
         if self.has_counts {

@@ -145,7 +145,7 @@ impl Model {
             for name in self.element(id).missing_heads.clone() {
                 self.members_of_missing.entry(name).or_default().push(id);
             }
-            // A member without a type has its head's.
+            // A member of a substitution group that declares no type has its head's type.
             let (mut chain, mut typed) = (Vec::new(), id);
             while let (true, Some(&head)) =
                 (untyped.remove(&typed), self.element(typed).heads.first())

@@ -13,7 +13,7 @@ use crate::xml::{ExpandedName, tag_place};
 /// Searching is slow, so only this many missing components get a suggestion.
 const MAX_SUGGESTIONS: usize = 20;
 
-/// Which component a reference means if it is inside a redefinition, and names that redefinition.
+/// What a reference inside `xs:redefine` means when it has the name of the redefinition itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum OwnName {
     /// The original component, as in a type's `base` or a group's `ref`.
@@ -21,7 +21,7 @@ pub(super) enum OwnName {
     MeansNew,
 }
 
-/// What a warning has been given for.
+/// A missing component or namespace that has already been reported.
 #[derive(PartialEq, Eq, Hash)]
 enum Missing {
     Component(SymbolSpace, ExpandedName),
