@@ -23,6 +23,9 @@ pub(crate) enum HintedSetting<'a> {
     External,
     Xsd,
     SkipEmptyLists,
+    Payloads,
+    /// Accepting the unchecked content with this name or reason.
+    AllowUnchecked(&'a str),
     Context,
     /// A site binding for the element or attribute with this name.
     Bind(&'a str),
@@ -68,6 +71,8 @@ impl HintedSetting<'_> {
             Self::External => "--external".to_owned(),
             Self::Xsd => "--xsd".to_owned(),
             Self::SkipEmptyLists => "--skip-empty-lists".to_owned(),
+            Self::Payloads => "--payloads".to_owned(),
+            Self::AllowUnchecked(name) => format!("--allow-unchecked {}", shell_quote(name)),
             Self::Context => "--context".to_owned(),
             Self::Bind(name) => format!("--bind {name}"),
             Self::Select => "--select".to_owned(),
@@ -90,6 +95,8 @@ impl HintedSetting<'_> {
             Self::External => "Builder::external".to_owned(),
             Self::Xsd => "Builder::xsd".to_owned(),
             Self::SkipEmptyLists => "Builder::skip_empty_lists".to_owned(),
+            Self::Payloads => "Builder::payloads".to_owned(),
+            Self::AllowUnchecked(name) => format!("Builder::allow_unchecked({name:?})"),
             Self::Context => "Builder::context".to_owned(),
             Self::Bind(name) => format!("Builder::bind({name})"),
             Self::Select => "the select argument".to_owned(),

@@ -94,10 +94,15 @@ pub use api::{
     ListSource, Lookup, Resolution, Validator,
 };
 pub use error::{Error, ErrorKind};
-pub use finding::{Citation, ColumnValue, Finding, Place, Rule, Severity, XsdConstraint};
+pub use finding::{
+    Citation, ColumnValue, Finding, Place, Rule, Severity, UncheckedReason, XsdConstraint,
+};
 pub use formats::{Conversion, ConvertOptions, ListFormat};
 pub use message::MessageOptions;
-pub use report::{Binding, Document, Origin, Report, ReportFormat, SchemaBinding, Status, Summary};
+pub use report::{
+    Binding, Document, EnumeratedValue, Origin, Report, ReportFormat, SchemaBinding, Status,
+    Summary, Unchecked, UncheckedItem,
+};
 pub use set::Bind;
 pub use source::{Cancellation, Limit, Watch};
 pub use table::Entry;

@@ -124,3 +124,9 @@ pub(crate) fn why_not_absolute(text: &str) -> Option<&'static str> {
 pub(crate) fn is_augmentation(local: &str) -> bool {
     local.ends_with("Augmentation")
 }
+
+/// NIEM ends the name of each element and attribute that holds a code with `Code`.
+#[inline]
+pub(crate) fn is_code_name(name: &str) -> bool {
+    name.ends_with("Code")
+}

@@ -6,7 +6,9 @@ use crate::config::{PartialOptions, SettingsFile};
 use crate::finding::{FoldedFindings, PathVisibility, Rule};
 use crate::formats::ReadOptions;
 use crate::hint_style::HintStyle;
-use crate::set::{Input, ListInput, SetOptions, SetSources, ValidationSet, load_lists};
+use crate::set::{
+    Input, ListInput, SetOptions, SetSources, ValidationSet, WrittenAllowance, load_lists,
+};
 use crate::source::{Limit, Watch, without_declared_encoding};
 use crate::{Bind, CodeList, CodeLists, Error, ListSource, Validator};
 
@@ -183,6 +185,29 @@ impl Builder {
     /// Reports warnings as errors.
     pub fn deny_warnings(mut self, deny: bool) -> Self {
         self.options.deny_warnings = Some(deny);
+        self
+    }
+
+    /// Gives each message that is not [complete](crate::Document::is_complete) the error
+    /// [`Rule::UncheckedContent`].
+    pub fn deny_unchecked(mut self, deny: bool) -> Self {
+        self.options.deny_unchecked = Some(deny);
+        self
+    }
+
+    /// Accepts some unchecked content, which then no longer keeps a message from being complete.
+    ///
+    /// `gap` is the [name of a reason](crate::UncheckedReason::name), a name as for [`Bind::new`],
+    /// or a [name as a report has it](crate::Unchecked::name).
+    pub fn allow_unchecked(mut self, gap: impl Into<String>) -> Self {
+        self.options.allowed_unchecked.push(WrittenAllowance { text: gap.into(), place: None });
+        self
+    }
+
+    /// Judges each payload, which is a message inside a message, by the schema that the set has for
+    /// its root. Its findings belong to the message around it.
+    pub fn payloads(mut self, judge: bool) -> Self {
+        self.options.payloads = Some(judge);
         self
     }
 

@@ -11,7 +11,7 @@ use super::plan::{AttributePlan, DefaultValue, ElementPlan, PlanCache};
 use super::run_time::{CliAttribute, CliName, KnownNamespaces};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
 use crate::hint_style::HintStyle;
-use crate::niem::{CLI, why_not_absolute};
+use crate::niem::{CLI, is_code_name, why_not_absolute};
 use crate::schema::{
     AttributeId, AttributeUse, CollectedDocuments, Component, ElementId, FastPath, GlobalNode,
     LinkOutput, PrefixTable, Schema, TypeId,
@@ -236,6 +236,7 @@ impl BoundSchema {
                 value_constraint: value_constraint.clone(),
             })
         };
+        let is_enumerated = schema.code_list_type(type_id).is_some();
         ElementPlan {
             type_id,
             has_simple_binding: bindings.iter().any(|&id| !self.declaration(id).is_complex()),
@@ -246,7 +247,10 @@ impl BoundSchema {
             path_bindings,
             drops_binding: false,
             values: schema.values(type_id),
-            is_enumerated: schema.code_list_type(type_id).is_some(),
+            is_enumerated,
+            needs_list: !is_enumerated
+                && element
+                    .is_some_and(|id| is_code_name(schema.names.local(schema.element(id).name))),
             substitution_names: element
                 .into_iter()
                 .flat_map(|id| schema.heads_of(id))

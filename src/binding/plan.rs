@@ -37,6 +37,8 @@ pub(crate) struct ElementPlan {
     pub values: ValueKind,
     /// Whether all the type's values are enumerated.
     pub is_enumerated: bool,
+    /// Whether the element is named as a code, and has no enumeration. It then needs a binding.
+    pub needs_list: bool,
     /// The names by which a complex binding can refer to the element: its own, and its heads'.
     pub substitution_names: Vec<NameId>,
     /// Whether each child has the global declaration of its name, so that finding it needs no

@@ -5,6 +5,7 @@ use super::instance::BindingInstance;
 use super::list_cache::ListCache;
 use crate::advice::SearchEffort;
 use crate::binding::BoundSchema;
+use crate::finding::{Rule, UncheckedReason};
 use crate::registry::{ListResolution, PreparedMatcher};
 use crate::report::{Binding, Origin, Status};
 use crate::set::ValidationSet;
@@ -18,6 +19,8 @@ pub(crate) struct BindingChecker<'a> {
     /// The schema of the root that is being read.
     pub(super) bound: &'a BoundSchema,
     lists: ListCache<'a>,
+    /// Why bindings were skipped since the driver last emptied this. The driver knows the node's name.
+    pub skipped: Vec<UncheckedReason>,
     /// A buffer for the key that is looked up.
     key: Vec<u8>,
     /// A buffer for a wrong value, as the tally shows it.
@@ -46,7 +49,14 @@ impl MatchResult {
 
 impl<'a> BindingChecker<'a> {
     pub fn new(set: &'a ValidationSet, bound: &'a BoundSchema) -> Self {
-        Self { set, bound, lists: ListCache::new(set), key: Vec::new(), wrong: String::new() }
+        Self {
+            set,
+            bound,
+            lists: ListCache::new(set),
+            skipped: Vec::new(),
+            key: Vec::new(),
+            wrong: String::new(),
+        }
     }
 
     /// From now on, binding ids are those of `bound`.
@@ -105,7 +115,12 @@ impl<'a> BindingChecker<'a> {
         result: MatchResult,
         sink: &mut FindingSink<'_>,
     ) {
-        sink.document.skipped_bindings += usize::from(result.status == Status::Skipped);
+        let is_skipped = usize::from(result.status == Status::Skipped);
+        sink.document.skipped_bindings += is_skipped;
+        self.lists.get_mut(result.list).tally.skipped += is_skipped;
+        if let Some(reason) = self.why_unchecked(result).filter(|why| !self.skipped.contains(why)) {
+            self.skipped.push(reason);
+        }
         if result.is_valid(binding) {
             return;
         }
@@ -120,6 +135,23 @@ impl<'a> BindingChecker<'a> {
         let tally = &mut self.lists.get_mut(result.list).tally;
         tally.invalid += 1;
         tally.add_wrong(&self.wrong, 1);
+    }
+
+    /// `None` if the binding was matched against its list, or has drawn an error.
+    fn why_unchecked(&self, result: MatchResult) -> Option<UncheckedReason> {
+        let cached = self.lists.get(result.list);
+        let is_allowed = |rule| self.set.policy.allowed.contains(&rule);
+        let matcher = result.matcher.map(|number| &cached.prepared[number].matcher);
+        match (result.status, &*cached.resolution, matcher) {
+            (_, ListResolution::External, _) => Some(UncheckedReason::ExternalList),
+            (Status::Skipped, ..) if cached.is_skipped => Some(UncheckedReason::EmptyList),
+            (Status::Skipped, ..) => Some(UncheckedReason::Construct),
+            (Status::Unresolved, ..) if is_allowed(Rule::UnresolvedCodeList) => {
+                Some(UncheckedReason::NoList)
+            }
+            (_, _, Some(Err(why))) if is_allowed(why.rule()) => Some(UncheckedReason::NoList),
+            _ => None,
+        }
     }
 
     #[inline(never)]

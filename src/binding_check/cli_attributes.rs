@@ -4,7 +4,7 @@ use crate::binding::{BoundSchema, CliAttribute, CliName, CliValues, CliVersion, 
 use crate::finding::Citation::Niem;
 use crate::finding::{FindingBuilder, Rule};
 use crate::niem::{CLI, why_not_absolute};
-use crate::sink::{FindingSink, MessageNode};
+use crate::sink::{FindingSink, Gap, MessageNode};
 use crate::table::CODE;
 use crate::text::{nearest, printable_name, quote, quote_all, trim};
 use crate::value::read_boolean;
@@ -170,6 +170,7 @@ fn unknown_attribute(local: &str) -> FindingBuilder {
 pub(crate) fn report_lookalike(name: Name<'_>, node: &dyn MessageNode, sink: &mut FindingSink<'_>) {
     if CliAttribute::ALL.iter().any(|cli| name.local.eq_ignore_ascii_case(cli.name())) {
         let rule = Rule::LookalikeBinding;
+        sink.pass_over(Gap::construct(rule.name()), node);
         sink.report_with(rule, rule.severity(), || node.locate(lookalike(name)));
     }
 }

@@ -89,7 +89,8 @@ impl<'a> SchemaChooser<'a> {
         Ok(chosen)
     }
 
-    fn make_current(&mut self, schema: &'a CompiledSchema) {
+    /// From now on, namespace ids are those of `schema`.
+    pub fn make_current(&mut self, schema: &'a CompiledSchema) {
         let used = match self.used.iter().position(|used| std::ptr::eq(used.schema, schema)) {
             Some(index) => self.used.remove(index),
             None => {

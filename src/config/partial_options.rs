@@ -2,7 +2,7 @@
 
 use crate::finding::{PathVisibility, ReportPolicy, Rule};
 use crate::hint_style::HintStyle;
-use crate::set::SetOptions;
+use crate::set::{SetOptions, WrittenAllowance};
 use crate::source::{Limit, Limits};
 
 /// The options that the caller, or one settings file, has set.
@@ -10,6 +10,9 @@ use crate::source::{Limit, Limits};
 pub(crate) struct PartialOptions {
     pub allowed: Vec<Rule>,
     pub deny_warnings: Option<bool>,
+    pub deny_unchecked: Option<bool>,
+    pub allowed_unchecked: Vec<WrittenAllowance>,
+    pub payloads: Option<bool>,
     pub max_findings: Option<usize>,
     pub show_bindings: Option<bool>,
     pub xsd: Option<bool>,
@@ -37,6 +40,9 @@ impl PartialOptions {
         Self {
             allowed: [self.allowed, fallback.allowed].concat(),
             deny_warnings: self.deny_warnings.or(fallback.deny_warnings),
+            deny_unchecked: self.deny_unchecked.or(fallback.deny_unchecked),
+            allowed_unchecked: [self.allowed_unchecked, fallback.allowed_unchecked].concat(),
+            payloads: self.payloads.or(fallback.payloads),
             max_findings: self.max_findings.or(fallback.max_findings),
             show_bindings: self.show_bindings.or(fallback.show_bindings),
             xsd: self.xsd.or(fallback.xsd),
@@ -56,6 +62,7 @@ impl PartialOptions {
         let policy = ReportPolicy {
             allowed: self.allowed,
             deny_warnings: self.deny_warnings.unwrap_or_default(),
+            deny_unchecked: self.deny_unchecked.unwrap_or_default(),
             max_findings: self.max_findings.unwrap_or(ReportPolicy::default().max_findings),
             hint_style,
             paths: self.paths,
@@ -66,6 +73,8 @@ impl PartialOptions {
             show_bindings: self.show_bindings.unwrap_or_default(),
             judges_structure: self.xsd.unwrap_or_default(),
             skips_empty_lists: self.skip_empty_lists.unwrap_or_default(),
+            judges_payloads: self.payloads.unwrap_or_default(),
+            allowed_unchecked: self.allowed_unchecked,
         }
     }
 }

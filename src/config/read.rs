@@ -7,13 +7,13 @@ use super::partial_options::PartialOptions;
 use super::toml_table::{TomlEntry, TomlTable, invalid_settings, parse};
 use crate::finding::{Fault, Place, Rule};
 use crate::formats::ReadOptions;
-use crate::set::{Bind, Input, ListInput, SetSources};
+use crate::set::{Bind, Input, ListInput, SetSources, WrittenAllowance};
 use crate::source::{FileAccess, Limit, Limits, Location, SourceText, decode_text};
 use crate::text::{nearest, quote};
 
 pub(crate) const VERSION: u64 = 1;
 
-const TOP_KEYS: [&str; 15] = [
+const TOP_KEYS: [&str; 18] = [
     "version",
     "catalog",
     "schema",
@@ -26,6 +26,9 @@ const TOP_KEYS: [&str; 15] = [
     "skip-empty-lists",
     "allow",
     "deny-warnings",
+    "deny-unchecked",
+    "allow-unchecked",
+    "payloads",
     "max-findings",
     "show-bindings",
     "limit",
@@ -83,6 +86,11 @@ fn read_options(top: &TomlTable<'_>) -> Result<PartialOptions, Fault> {
     let mut choices = PartialOptions {
         allowed: top.each("allow", allowed_rule)?,
         deny_warnings: top.read("deny-warnings", TomlEntry::boolean)?,
+        deny_unchecked: top.read("deny-unchecked", TomlEntry::boolean)?,
+        allowed_unchecked: top.each("allow-unchecked", |entry| {
+            Ok(WrittenAllowance { text: entry.string()?, place: Some(entry.place()) })
+        })?,
+        payloads: top.read("payloads", TomlEntry::boolean)?,
         max_findings: top
             .read("max-findings", TomlEntry::number)?
             .map(|most| usize::try_from(most).unwrap_or(usize::MAX)),

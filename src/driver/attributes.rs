@@ -1,12 +1,15 @@
 //! The attributes of the element that has just started.
 
 use super::start::with_ancestors;
+use super::unchecked::{OwnerDeclaration, ValueOwner};
 use super::warnings::undeclared_attribute;
-use super::{ElementDriver, TypeChecker};
+use super::{ElementDriver, MessageState, OnRecord, TypeChecker};
+use crate::binding::AttributePlan;
 use crate::binding_check::report_lookalike;
-use crate::finding::Fault;
+use crate::finding::{Fault, UncheckedReason};
+use crate::niem::is_code_name;
 use crate::schema::{Assigned, AttributeId};
-use crate::sink::MessageNode;
+use crate::sink::{Gap, GapName, MessageNode, NameKind};
 use crate::structure::{NamespaceContext, NodeContext};
 use crate::xml::{Name, NameId};
 
@@ -68,7 +71,10 @@ impl ElementDriver<'_, '_> {
         namespaces: &dyn NamespaceContext,
     ) -> Result<(), Fault> {
         let MessageAttribute { name, value, node, belongs_to_envelope } = attribute;
-        self.message.chooser.note_namespace(name.namespace_id);
+        let is_skipped = self.stack.last().is_some_and(|open| open.assigned == Assigned::Skipped);
+        if !is_skipped {
+            self.message.chooser.note_namespace(name.namespace_id);
+        }
         if let TypeChecker::Structure(structure) = &mut self.types
             && !belongs_to_envelope
         {
@@ -87,40 +93,68 @@ impl ElementDriver<'_, '_> {
             }
             _ => report_lookalike(name, node, &mut self.message.sink),
         }
-        let is_skipped = self.stack.last().is_some_and(|open| open.assigned == Assigned::Skipped);
-        let needs_declaration =
-            self.bound.has_coded_attributes || matches!(self.types, TypeChecker::SimpleTypes(_));
+        let needs_declaration = self.bound.has_coded_attributes
+            || is_code_name(name.local)
+            || matches!(self.types, TypeChecker::SimpleTypes(_));
         if is_skipped || !needs_declaration {
             return Ok(());
         }
         let (schema, owner) = (&self.bound.schema, self.plan().type_id);
         let id = schema.names.find_written(name);
-        if let Some(id) = id.and_then(|id| schema.attributes_of(owner).declaration(id, schema)) {
-            return self.check_attribute_value(id, attribute, namespaces);
-        }
-        if let Some(finding) = undeclared_attribute(name, owner, self.bound) {
-            self.message.sink.report(node, finding);
+        match id.and_then(|id| schema.attributes_of(owner).declaration(id, schema)) {
+            Some(id) => return self.check_attribute_value(id, attribute, namespaces),
+            None => self.pass_over_attribute(id, attribute),
         }
         Ok(())
+    }
+
+    /// Records an attribute that its element's type gives no declaration, if it may hold a code.
+    #[inline(never)]
+    fn pass_over_attribute(&mut self, id: Option<NameId>, attribute: MessageAttribute<'_>) {
+        let (MessageAttribute { name, value, node, .. }, bound) = (attribute, self.bound);
+        let global = id.and_then(|id| bound.schema.globals(id).attribute);
+        let is_coded = |plan: &AttributePlan| plan.may_be_bound() || plan.is_enumerated;
+        let mut is_meant_to_be_checked =
+            global.is_some_and(|id| is_coded(bound.attribute_plan(id)));
+        if let Some(finding) = undeclared_attribute(name, self.plan().type_id, bound) {
+            self.message.sink.report(node, finding);
+            is_meant_to_be_checked = true;
+        }
+        let reason = match self.on_record() {
+            OnRecord::No if is_meant_to_be_checked => UncheckedReason::Undeclared,
+            OnRecord::No if is_code_name(name.local) => UncheckedReason::NoList,
+            _ => return,
+        };
+        let name =
+            GapName { kind: NameKind::Attribute, namespace: name.namespace, local: name.local };
+        self.message.sink.pass_over(Gap::new(reason, name).with_value(value), node);
     }
 
     /// Checks a declared attribute against its bindings (Rules 4-11 and 4-13), and then its type.
     pub fn check_attribute_value(
         &mut self,
         id: AttributeId,
-        MessageAttribute { value, node, .. }: MessageAttribute<'_>,
+        MessageAttribute { name, value, node, .. }: MessageAttribute<'_>,
         namespaces: &dyn NamespaceContext,
     ) -> Result<(), Fault> {
         let (schema, plan) = (&self.bound.schema, self.bound.attribute_plan(id));
         if let Some(binding) = plan.unreached {
             self.warn_of_unreached_type(binding, node);
         }
+        let (bound, syntax, bindings_before) =
+            (self.bound, self.syntax, self.message.sink.document.bindings);
+        let declaration = OwnerDeclaration::Attribute(id);
+        let owner = ValueOwner { declaration, bound, syntax, ancestors: &self.stack, node };
         if plan.may_be_bound() {
             self.check_value_size(value, node)?;
-            let (checker, sink) = (&mut self.message.bindings, &mut self.message.sink);
-            with_ancestors(&self.stack, self.syntax, |ancestors| {
-                checker.check_attribute(plan, value, ancestors, node, sink);
-            });
+            self.message.check_attribute_bindings(plan, value, owner);
+        }
+        if is_code_name(name.local)
+            && !plan.is_enumerated
+            && self.message.sink.document.bindings == bindings_before
+            && self.on_record() == OnRecord::No
+        {
+            self.message.record_value(UncheckedReason::NoList, owner, Some(value));
         }
         if self.types.checks_value(plan.is_enumerated) {
             let declaration = schema.attribute(id);
@@ -137,18 +171,44 @@ impl ElementDriver<'_, '_> {
     #[inline(never)]
     fn apply_defaults(&mut self, attributes: &mut impl AttributeSource) {
         let Some(element) = self.stack.last() else { return };
-        let (checker, sink) = (&mut self.message.bindings, &mut self.message.sink);
+        let (bound, syntax, ancestors) = (self.bound, self.syntax, &self.stack);
         for default in &element.plan.defaults {
-            let (plan, text) = (
-                self.bound.attribute_plan(default.attribute),
-                &default.value_constraint.value.text,
-            );
+            let (plan, text) =
+                (bound.attribute_plan(default.attribute), &default.value_constraint.value.text);
+            let declaration = OwnerDeclaration::Attribute(default.attribute);
             attributes.if_absent(default.name, |node| {
-                with_ancestors(&self.stack, self.syntax, |ancestors| {
-                    checker.check_attribute(plan, text, ancestors, node, sink);
-                });
+                let owner = ValueOwner { declaration, bound, syntax, ancestors, node };
+                self.message.check_attribute_bindings(plan, text, owner);
             });
         }
         self.cli.apply_defaults(&element.plan);
     }
+}
+
+impl MessageState<'_> {
+    fn check_attribute_bindings(
+        &mut self,
+        plan: &AttributePlan,
+        text: &str,
+        owner: ValueOwner<'_, '_>,
+    ) {
+        with_ancestors(owner.ancestors, owner.syntax, |ancestors| {
+            self.bindings.check_attribute(plan, text, ancestors, owner.node, &mut self.sink);
+        });
+        self.record_skipped(owner, Some(text));
+    }
+}
+
+/// For an element whose attributes are judged elsewhere.
+pub(crate) struct NoAttributes;
+
+impl AttributeSource for NoAttributes {
+    fn each(
+        &mut self,
+        _: impl FnMut(MessageAttribute<'_>) -> Result<(), Fault>,
+    ) -> Result<(), Fault> {
+        Ok(())
+    }
+
+    fn if_absent(&mut self, _: NameId, _: impl FnOnce(&dyn MessageNode)) {}
 }

@@ -1,8 +1,9 @@
 //! The value of an element, and its end.
 
+use super::unchecked::{OwnerDeclaration, ValueOwner};
 use super::{ElementDriver, StackEntry, TypeChecker};
 use crate::binding_check::BoundValue;
-use crate::finding::Fault;
+use crate::finding::{Fault, UncheckedReason};
 use crate::schema::{Assigned, ValueKind};
 use crate::sink::MessageNode;
 use crate::source::Limit;
@@ -24,6 +25,8 @@ pub(crate) enum TextCapture {
     NotNeeded,
     ForBindings,
     ForEnumeration,
+    /// As an example of a code that nothing checks.
+    ForRecord,
 }
 
 impl ElementDriver<'_, '_> {
@@ -34,6 +37,8 @@ impl ElementDriver<'_, '_> {
             TextCapture::ForBindings
         } else if self.types.checks_value(self.plan().is_enumerated) {
             TextCapture::ForEnumeration
+        } else if self.stack.last().is_some_and(|element| element.needs_list) {
+            TextCapture::ForRecord
         } else {
             TextCapture::NotNeeded
         }
@@ -83,6 +88,14 @@ impl ElementDriver<'_, '_> {
             ElementValue::Absent => ("", true),
         };
         let is_present = !matches!(value, ElementValue::Absent);
+        let declaration = OwnerDeclaration::Element(element.assigned, plan);
+        let owner = ValueOwner {
+            declaration,
+            bound: self.bound,
+            syntax: self.syntax,
+            ancestors: outer,
+            node,
+        };
         if self.is_value_bound() {
             self.check_value_size(text, node)?;
             let value = BoundValue { text, value_type: plan.values.type_of(text), is_value };
@@ -93,7 +106,10 @@ impl ElementDriver<'_, '_> {
                 let (checker, sink) = (&mut self.message.bindings, &mut self.message.sink);
                 checker.check_run_time(self.cli.bindings(), value, node, sink);
                 checker.check_simple(&plan.bindings, value, node, sink);
+                self.message.record_skipped(owner, is_value.then_some(text));
             }
+        } else if element.needs_list && is_present && is_value && default.is_none() {
+            self.message.record_value(UncheckedReason::NoList, owner, Some(text));
         }
         if is_present
             && self.types.checks_value(plan.is_enumerated && is_value && default.is_none())
@@ -128,6 +144,12 @@ impl ElementDriver<'_, '_> {
         }
         if !element.slots.is_empty() {
             self.check_complex_bindings(&element, start);
+            let declaration = OwnerDeclaration::Element(element.assigned, &element.plan);
+            let (bound, syntax, ancestors) = (self.bound, self.syntax, &self.stack);
+            self.message.record_skipped(
+                ValueOwner { declaration, bound, syntax, ancestors, node: start },
+                None,
+            );
             self.slots.close(element.slots);
         }
     }

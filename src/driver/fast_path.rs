@@ -4,9 +4,11 @@
 //! Whatever is added to the checks of a start tag must be ruled out in `ElementPlan::fast_path`.
 //! `tests/it` compares this path with the full one.
 
-use super::{ElementDriver, TypeChecker};
+use super::unchecked::{OwnerDeclaration, ValueOwner};
+use super::{ElementDriver, OnRecord, TypeChecker};
 use crate::binding::ElementPlan;
 use crate::binding_check::{BoundValue, PlanRef};
+use crate::finding::UncheckedReason;
 use crate::schema::{Assigned, ElementId, FastPath};
 use crate::sink::MessageNode;
 use crate::structure::{NamespaceContext, NodeContext};
@@ -39,33 +41,37 @@ impl<'a> ElementDriver<'_, 'a> {
         if let TypeChecker::Structure(structure) = &mut self.types {
             structure.start_on_fast_path(element.plan.type_id, element.content);
         }
-        self.push(
-            element.name,
-            Assigned::Declared(element.id),
-            PlanRef::Shared(element.plan),
-            false,
-        );
+        self.push(element.name, Assigned::Declared(element.id), PlanRef::Shared(element.plan));
     }
 
     /// In place of `start`, `value` and `end`, for an element whose text has come in one piece.
     #[inline(always)]
     pub fn check_whole(
         &mut self,
-        FastElement { name, plan, content, .. }: FastElement<'a>,
+        FastElement { id, name, plan, content }: FastElement<'a>,
         text: &str,
         node: &dyn MessageNode,
         namespaces: &dyn NamespaceContext,
     ) {
-        let (checker, sink) = (&mut self.message.bindings, &mut self.message.sink);
         let slots = self.stack.last().map(|parent| parent.slots).unwrap_or_default();
+        let owner = || ValueOwner {
+            declaration: OwnerDeclaration::Element(Assigned::Declared(id), plan),
+            bound: self.bound,
+            syntax: self.syntax,
+            ancestors: &self.stack,
+            node,
+        };
         if plan.has_simple_binding || (!slots.is_empty() && self.slots.wait_for(slots, name, plan))
         {
             let value = BoundValue { text, value_type: plan.values.type_of(text), is_value: true };
             self.slots.fill(slots, name, plan, value);
-            checker.check_simple(&plan.bindings, value, node, sink);
+            self.message.bindings.check_simple(&plan.bindings, value, node, &mut self.message.sink);
+            self.message.record_skipped(owner(), Some(text));
+        } else if plan.needs_list && self.on_record() == OnRecord::No {
+            self.message.record_value(UncheckedReason::NoList, owner(), Some(text));
         }
         if content == FastPath::Value {
-            let context = &mut NodeContext::new(sink, node, namespaces);
+            let context = &mut NodeContext::new(&mut self.message.sink, node, namespaces);
             match &mut self.types {
                 TypeChecker::Structure(structure) => {
                     structure.check_whole_value(text, plan.type_id, context)

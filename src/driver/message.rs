@@ -47,11 +47,7 @@ impl<'a> MessageState<'a> {
         let chosen =
             self.chooser.choose(&root.namespace, &root.local, &mut self.sink.lists.findings)?;
         let bound = chosen.schema.bound();
-        if !std::ptr::eq(&bound.schema, self.sink.schema()) {
-            self.sink.use_schema(&bound.schema);
-            self.bindings.use_schema(bound);
-        }
-        self.sink.id_bytes = 0;
+        self.use_schema(bound);
         let outranks = |main: &MainRoot<'_>| {
             main.element.role == RootRole::Auxiliary && root.role == RootRole::Message
         };
@@ -59,6 +55,13 @@ impl<'a> MessageState<'a> {
             self.main_root = Some(MainRoot { element: root, bound });
         }
         Ok(chosen)
+    }
+
+    pub(super) fn use_schema(&mut self, bound: &'a BoundSchema) {
+        if !std::ptr::eq(&bound.schema, self.sink.schema()) {
+            self.sink.use_schema(&bound.schema);
+            self.bindings.use_schema(bound);
+        }
     }
 
     /// `fault` is what kept the message from being read to its end. The error is a broken schema.
@@ -72,6 +75,9 @@ impl<'a> MessageState<'a> {
             let is_valid = sink.violations() == 0 && fault.is_none();
             sink.document.structure =
                 Some(if is_valid { StructureValidity::Valid } else { StructureValidity::Invalid });
+        }
+        if fault.is_none() {
+            sink.settle_completeness();
         }
         let closing = match (fault, main_root) {
             (Some(fault), _) => Some(fault),

@@ -9,6 +9,7 @@
 //! | [`value`](ElementDriver::value) | The parent's slots; run-time bindings; schema-time bindings; the value's type or enumeration |
 //! | [`end`](ElementDriver::end) | The content's structure; complex bindings |
 //!
+//! What no step checks goes on the record of unchecked content (`unchecked`).
 //! [`MessageState`] holds what outlasts a root: the sink, the binding checker and the schema chooser.
 
 mod attributes;
@@ -20,21 +21,24 @@ mod root;
 mod start;
 mod substitution;
 mod type_checker;
+mod unchecked;
 mod warnings;
 
 use hashbrown::HashMap;
 
-pub(crate) use attributes::{AttributeSource, MessageAttribute};
+pub(crate) use attributes::{AttributeSource, MessageAttribute, NoAttributes};
 pub(crate) use content::{ElementValue, TextCapture};
 pub(crate) use fast_path::FastElement;
 pub(crate) use message::MessageState;
 pub(crate) use root::{RootElement, RootRole};
 pub(crate) use start::{NamedType, StartTag};
 pub(crate) use type_checker::TypeChecker;
+pub(crate) use unchecked::OnRecord;
 pub(crate) use warnings::{cli_element, not_nillable};
 
 use crate::binding::{BoundSchema, ElementPlan};
 use crate::binding_check::{CliReader, PlanRef, SlotSpan, Slots};
+use crate::choice::CompiledSchema;
 use crate::finding::Fault;
 use crate::schema::{Assigned, ContentState, TypeId};
 use crate::sink::FindingSink;
@@ -58,6 +62,9 @@ pub(crate) struct ElementDriver<'m, 'a> {
     pub role: RootRole,
     /// What the package offers in place of the root, if no schema declares it.
     pub root_remedy: Option<String>,
+    schema: &'a CompiledSchema,
+    /// What the IDs of the roots around this one count for.
+    outer_id_bytes: usize,
     syntax: MessageSyntax,
     /// The open elements, the root first.
     stack: Vec<StackEntry<'a>>,
@@ -79,6 +86,9 @@ struct StackEntry<'a> {
     slots: SlotSpan,
     /// Whether it is nil or a reference, and has had no child so far.
     is_absent: bool,
+    on_record: OnRecord,
+    /// Whether its value goes on the record unless a binding takes it.
+    needs_list: bool,
 }
 
 impl<'m, 'a> ElementDriver<'m, 'a> {
@@ -92,6 +102,8 @@ impl<'m, 'a> ElementDriver<'m, 'a> {
         let chosen = message.open_root(root)?;
         let bound = chosen.schema.bound();
         Ok(Self {
+            schema: chosen.schema,
+            outer_id_bytes: message.sink.id_bytes,
             types: TypeChecker::new(message.set, syntax),
             message,
             bound,
@@ -105,6 +117,17 @@ impl<'m, 'a> ElementDriver<'m, 'a> {
             reported: ReportedOnce::default(),
             augmentations: HashMap::new(),
         })
+    }
+
+    /// Ends the root, whose IDs and keys are then no longer held.
+    pub fn close(self) {
+        self.message.sink.id_bytes = self.outer_id_bytes;
+    }
+
+    /// Returns to this root's schema, after a payload has been judged by another.
+    pub fn resume(&mut self) {
+        self.message.chooser.make_current(self.schema);
+        self.message.use_schema(self.bound);
     }
 
     #[inline]

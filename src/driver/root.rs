@@ -23,6 +23,8 @@ pub(crate) enum RootRole {
     Message,
     /// A SOAP header, a fault's detail or a stray key of JSON. It is judged as far as it is declared.
     Auxiliary,
+    /// A message inside the message. It too is judged as far as it is declared.
+    Payload,
 }
 
 impl RootElement {

@@ -2,15 +2,16 @@
 
 use super::attributes::AttributeSource;
 use super::substitution::unknown_type;
-use super::{ElementDriver, MessageSyntax, StackEntry, TypeChecker};
+use super::{ElementDriver, MessageSyntax, OnRecord, StackEntry, TypeChecker};
 use crate::binding::ElementPlan;
 use crate::binding_check::{Ancestors, PlanRef};
 use crate::finding::Fault;
-use crate::niem::is_augmentation;
-use crate::schema::{Assigned, ContentKind, ContentState, ParticleMatch, TypeId};
-use crate::sink::MessageNode;
+use crate::niem::{is_augmentation, is_code_name};
+use crate::schema::{Assigned, ContentKind, ContentState, MissingComponent, ParticleMatch, TypeId};
+use crate::sink::{Gap, MessageNode};
 use crate::structure::{
     AlreadyReported, ElementStart, NamespaceContext, NodeContext, SimpleTypeValidator, XsiType,
+    missing_component_gap,
 };
 use crate::xml::{Name, NameId};
 
@@ -27,6 +28,8 @@ pub(crate) struct StartTag<'t> {
     pub nil: Option<&'t str>,
     /// Whether the element says that it is nil, or a reference to another.
     pub is_absent: bool,
+    /// Whether the reader has put the element itself on the record.
+    pub on_record: OnRecord,
     pub node: &'t dyn MessageNode,
     pub namespaces: &'t dyn NamespaceContext,
 }
@@ -46,7 +49,7 @@ impl<'a> ElementDriver<'_, 'a> {
         tag: StartTag<'_>,
         attributes: &mut impl AttributeSource,
     ) -> Result<AlreadyReported, Fault> {
-        let StartTag { name, node, namespaces, is_absent, .. } = tag;
+        let StartTag { name, node, namespaces, is_absent, on_record, .. } = tag;
         let assigned = tag.matched.assigned;
         let named_type = tag.named_type.filter(|_| assigned != Assigned::Skipped);
         let substituted = named_type.and_then(|named| self.substitute_type(assigned, named));
@@ -65,7 +68,13 @@ impl<'a> ElementDriver<'_, 'a> {
         {
             self.report_unusable_type(assigned, named);
         }
-        self.push(name, assigned, plan, is_absent);
+        self.record_missing_type(plan.type_id, node);
+        let needs_list =
+            plan.needs_list || (!self.bound.has_documents() && is_code_name(node.name()));
+        let element = self.push(name, assigned, plan);
+        element.is_absent = is_absent;
+        element.on_record = element.on_record.max(on_record);
+        element.needs_list = needs_list && element.on_record == OnRecord::No;
         self.check_attributes(attributes, node, namespaces)?;
         Ok(already_reported)
     }
@@ -76,11 +85,32 @@ impl<'a> ElementDriver<'_, 'a> {
         name: Option<NameId>,
         assigned: Assigned,
         plan: PlanRef<'a>,
-        is_absent: bool,
-    ) {
+    ) -> &mut StackEntry<'a> {
         self.cli.start_element();
-        let (slots, children) = (self.slots.open(&plan, self.bound), ContentState::default());
-        self.stack.push(StackEntry { name, assigned, plan, children, slots, is_absent });
+        let (on_record, depth) = (self.on_record(), self.stack.len());
+        self.stack.push(StackEntry {
+            name,
+            assigned,
+            children: ContentState::default(),
+            slots: self.slots.open(&plan, self.bound),
+            is_absent: false,
+            on_record,
+            needs_list: plan.needs_list && on_record == OnRecord::No,
+            plan,
+        });
+        &mut self.stack[depth]
+    }
+
+    /// A type that no schema defines may have had bindings. With `--xsd`, `structure` records it.
+    #[inline]
+    fn record_missing_type(&mut self, of: TypeId, node: &dyn MessageNode) {
+        let schema = &self.bound.schema;
+        if let TypeChecker::Enumerations(_) = self.types
+            && let Some(missing @ MissingComponent::Undeclared(_)) =
+                &schema.content_summary(of).missing
+        {
+            self.message.sink.pass_over(missing_component_gap(missing, schema), node);
+        }
     }
 
     #[inline(always)]
@@ -110,6 +140,9 @@ impl<'a> ElementDriver<'_, 'a> {
             let context = &mut NodeContext::without_namespaces(&mut self.message.sink, node);
             return SimpleTypeValidator::report_unusable_type(declared, text, named, context);
         }
+        self.message
+            .sink
+            .pass_over(Gap::construct(self.syntax.type_keyword()).with_value(text), node);
         self.message.sink.report(node, unknown_type(self.syntax, text, named));
     }
 

@@ -9,6 +9,7 @@ use crate::binding::ElementPlan;
 use crate::binding_check::PlanRef;
 use crate::finding::{FindingBuilder, Rule};
 use crate::schema::{Assigned, ElementId, TypeId};
+use crate::sink::Gap;
 use crate::text::quote;
 
 /// The most plans that [`TypeSubstitutions`] keeps.
@@ -43,9 +44,20 @@ impl<'a> ElementDriver<'_, 'a> {
         let plan =
             plans.entry((id, named)).or_insert_with(|| Rc::new(bound.retyped_plan(id, named)));
         if plan.drops_binding {
+            self.message.sink.pass_over(Gap::construct(Rule::UnreachedType.name()), node);
             self.message.sink.report(node, dropped_binding(written.text));
         }
         Some(PlanRef::Own(Rc::clone(plan)))
+    }
+}
+
+impl MessageSyntax {
+    /// How an element names its type.
+    pub(super) fn type_keyword(self) -> &'static str {
+        match self {
+            Self::Xml => "xsi:type",
+            Self::Json => "@type",
+        }
     }
 }
 
@@ -55,10 +67,7 @@ pub(super) fn unknown_type(
     written: &str,
     named: Option<TypeId>,
 ) -> FindingBuilder {
-    let by = match syntax {
-        MessageSyntax::Xml => "xsi:type",
-        MessageSyntax::Json => "@type",
-    };
+    let by = syntax.type_keyword();
     let problem = match named {
         None => "which the schema does not define",
         Some(_) => "which is not derived from the declared type",

@@ -4,12 +4,12 @@ use std::hash::BuildHasher;
 
 use hashbrown::HashSet;
 
-use super::ElementDriver;
+use super::{ElementDriver, TypeChecker};
 use crate::binding::{BindingId, BoundSchema};
 use crate::finding::Citation::Niem;
 use crate::finding::{Finding, FindingBuilder, Rule, Severity};
 use crate::schema::{AttributeUse, TypeId};
-use crate::sink::MessageNode;
+use crate::sink::{Gap, MessageNode};
 use crate::text::{printable_name, quote};
 use crate::xml::{Name, XML, XSI};
 
@@ -71,6 +71,7 @@ impl ElementDriver<'_, '_> {
     /// Reports a value of a union or list type, where `binding` is on a member or item type only.
     #[cold]
     pub fn warn_of_unreached_type(&mut self, binding: BindingId, node: &dyn MessageNode) {
+        self.sink().pass_over(Gap::construct(Rule::UnreachedType.name()), node);
         if !self.reported.unreached.insert(binding) {
             return;
         }
@@ -91,6 +92,10 @@ impl ElementDriver<'_, '_> {
     /// Reports an element whose content model is too large for its children to be matched.
     #[cold]
     pub fn warn_of_capped_model(&mut self, node: &dyn MessageNode) {
+        // With `--xsd`, `structure` records the element at its end.
+        if let TypeChecker::Enumerations(_) = self.types {
+            self.sink().pass_over(Gap::construct(Rule::CapReached.name()), node);
+        }
         if self.reported.capped.insert(self.plan().type_id) {
             let message = "this element's content model is too large to follow, so its children are known by their names alone";
             let help = "a child may get the bindings of another declaration of its name; simplify the nested groups of its type";

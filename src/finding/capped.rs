@@ -11,6 +11,8 @@ use crate::hint_style::HintStyle;
 pub(crate) struct ReportPolicy {
     pub allowed: Vec<Rule>,
     pub deny_warnings: bool,
+    /// Whether a message that is not complete gets an error.
+    pub deny_unchecked: bool,
     /// 0 lists all.
     pub max_findings: usize,
     pub hint_style: HintStyle,
@@ -22,6 +24,7 @@ impl Default for ReportPolicy {
         Self {
             allowed: Vec::new(),
             deny_warnings: false,
+            deny_unchecked: false,
             max_findings: 1000,
             hint_style: HintStyle::default(),
             paths: PathVisibility::default(),

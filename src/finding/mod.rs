@@ -13,6 +13,7 @@ mod io_cause;
 mod path;
 mod place;
 mod rule;
+mod unchecked_reason;
 mod xsd_constraint;
 
 use std::{fmt, io};
@@ -26,6 +27,7 @@ pub(crate) use path::ElidedPath;
 pub use place::Place;
 pub(crate) use place::{Excerpt, PathVisibility, Position};
 pub use rule::Rule;
+pub use unchecked_reason::UncheckedReason;
 pub use xsd_constraint::XsdConstraint;
 
 /// How much a finding matters. Only errors make a report invalid.

@@ -93,3 +93,21 @@ pub struct SchemaBinding {
     /// The number of entries in the list; `None` if the list is unresolved or external.
     pub entries: Option<usize>,
 }
+
+/// A value whose type has an enumeration. It is no binding.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct EnumeratedValue {
+    /// The line on which its element starts.
+    pub line: u64,
+    /// The column at which its element starts.
+    pub column: u64,
+    /// The path of the element or attribute.
+    pub path: String,
+    /// The name of the type that has the enumeration.
+    pub type_name: String,
+    /// The value, with its white space normalized as the type asks.
+    pub value: String,
+    /// Whether the enumeration has it.
+    pub valid: bool,
+}

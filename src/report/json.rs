@@ -5,7 +5,7 @@ use std::io;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::{Binding, Document, Report, SchemaBinding};
+use super::{Binding, Document, Report, SchemaBinding, Unchecked};
 use crate::finding::{ColumnValue, Finding, Place};
 use crate::table::Entry;
 
@@ -29,6 +29,7 @@ struct JsonReport<'a> {
     findings: Vec<&'a Finding>,
     #[serde(skip_serializing_if = "Option::is_none")]
     schema_bindings: Option<Each<'a, SchemaBinding, JsonSchemaBinding<'a>>>,
+    unchecked: Each<'a, Unchecked, JsonUnchecked<'a>>,
     documents: Each<'a, Document, JsonDocument<'a>>,
 }
 
@@ -44,6 +45,8 @@ struct JsonSummary {
     structures: usize,
     invalid_structures: usize,
     json_structures: usize,
+    unchecked: usize,
+    incomplete_documents: usize,
     errors: usize,
     warnings: usize,
     notes: usize,
@@ -55,6 +58,7 @@ struct JsonSummary {
 struct JsonDocument<'a> {
     file: &'a str,
     valid: bool,
+    complete: bool,
     findings: &'a [Finding],
     omitted: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -105,6 +109,17 @@ struct JsonBinding<'a> {
     status: String,
     valid: bool,
     entries: Each<'a, Entry, JsonEntry<'a>>,
+}
+
+#[derive(Serialize)]
+struct JsonUnchecked<'a> {
+    reason: &'static str,
+    name: &'a str,
+    count: usize,
+    allowed: bool,
+    examples: &'a [String],
+    #[serde(flatten)]
+    place: JsonPlace<'a>,
 }
 
 #[derive(Serialize)]
@@ -189,10 +204,23 @@ fn binding(binding: &Binding) -> JsonBinding<'_> {
     }
 }
 
+fn unchecked(entry: &Unchecked) -> JsonUnchecked<'_> {
+    let Unchecked { reason, ref name, count, allowed, ref examples, .. } = *entry;
+    JsonUnchecked {
+        reason: reason.name(),
+        name,
+        count,
+        allowed,
+        examples,
+        place: place(&entry.place),
+    }
+}
+
 fn document(document: &Document) -> JsonDocument<'_> {
     JsonDocument {
         file: &document.file,
         valid: document.is_valid(),
+        complete: document.is_complete(),
         findings: document.findings(),
         omitted: document.listed.counts.omitted,
         bindings: document.kept_bindings.as_deref().map(|bindings| Each(bindings, binding)),
@@ -227,6 +255,8 @@ fn report(report: &Report) -> JsonReport<'_> {
             structures: summary.structures,
             invalid_structures: summary.invalid_structures,
             json_structures: summary.json_structures,
+            unchecked: summary.unchecked,
+            incomplete_documents: summary.incomplete_documents,
             errors: summary.errors,
             warnings: summary.warnings,
             notes: summary.notes,
@@ -237,6 +267,7 @@ fn report(report: &Report) -> JsonReport<'_> {
         schema_bindings: report
             .shown_schema_bindings()
             .map(|bindings| Each(bindings, schema_binding)),
+        unchecked: Each(report.unchecked(), unchecked),
         documents: Each(&report.documents, document),
     }
 }

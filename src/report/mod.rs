@@ -18,16 +18,19 @@ mod summary;
 mod tally;
 mod text;
 mod text_table;
+mod unchecked;
 mod unusable_lists;
 
 use std::sync::Arc;
 use std::{fmt, io};
 
-pub use binding::{Binding, Origin, SchemaBinding, Status};
+pub use binding::{Binding, EnumeratedValue, Origin, SchemaBinding, Status};
 pub(crate) use set_findings::ListUsage;
 use set_findings::SetFindings;
 pub(crate) use tally::{ListContent, ListTallies, ListTally};
 pub(crate) use text_table::TextTable;
+pub(crate) use unchecked::{MAX_UNCHECKED_NAMES, UncheckedRecord};
+pub use unchecked::{Unchecked, UncheckedItem};
 
 use crate::Error;
 use crate::finding::{
@@ -71,6 +74,7 @@ pub struct Report {
     about_set: SetFindings,
     documents: Vec<Document>,
     tallies: ListTallies,
+    unchecked: UncheckedRecord,
     inventory: Option<CheckInventory>,
     hint_style: HintStyle,
     paths: PathVisibility,
@@ -94,6 +98,10 @@ pub struct Document {
     pub(crate) listed: ListedFindings,
     /// The message's bindings; `None` unless `show_bindings` is set.
     pub(crate) kept_bindings: Option<Vec<Binding>>,
+    /// These two are filled only if `kept_bindings` is.
+    pub(crate) kept_enumerated: Vec<EnumeratedValue>,
+    pub(crate) kept_unchecked: Vec<UncheckedItem>,
+    pub(crate) is_complete: bool,
     pub(crate) bindings: usize,
     pub(crate) invalid_bindings: usize,
     pub(crate) skipped_bindings: usize,
@@ -137,6 +145,10 @@ pub struct Summary {
     pub invalid_structures: usize,
     /// How many of `structures` are JSON messages, of which only the values were validated.
     pub json_structures: usize,
+    /// Items of content that were not checked, allowed ones included.
+    pub unchecked: usize,
+    /// Messages that are not [complete](Document::is_complete).
+    pub incomplete_documents: usize,
     /// Findings that are errors.
     pub errors: usize,
     /// Findings that are warnings.
@@ -173,6 +185,24 @@ impl Document {
     pub fn bindings(&self) -> &[Binding] {
         self.kept_bindings.as_deref().unwrap_or_default()
     }
+
+    /// Every enumerated value in the message, in its order. Empty unless
+    /// [`Builder::show_bindings`](crate::Builder::show_bindings) is set.
+    pub fn enumerated_values(&self) -> &[EnumeratedValue] {
+        &self.kept_enumerated
+    }
+
+    /// Every item of unchecked content in the message, in its order. Empty unless
+    /// [`Builder::show_bindings`](crate::Builder::show_bindings) is set.
+    pub fn unchecked_items(&self) -> &[UncheckedItem] {
+        &self.kept_unchecked
+    }
+
+    /// Whether the message was read to its end, and nothing in it went unchecked, apart from
+    /// external lists and the gaps that the user has accepted.
+    pub fn is_complete(&self) -> bool {
+        self.is_complete
+    }
 }
 
 impl Report {
@@ -180,12 +210,21 @@ impl Report {
         set: &Arc<ListedFindings>,
         document: Document,
         used: ListUsage,
+        unchecked: UncheckedRecord,
         policy: &ReportPolicy,
     ) -> Self {
         let ListUsage { findings, tallies, near_misses } = used;
         let about_set = SetFindings::of_message(set, findings, &near_misses, &tallies, policy);
         let ReportPolicy { hint_style, paths, .. } = *policy;
-        Self { about_set, documents: vec![document], tallies, inventory: None, hint_style, paths }
+        Self {
+            about_set,
+            documents: vec![document],
+            tallies,
+            unchecked,
+            inventory: None,
+            hint_style,
+            paths,
+        }
     }
 
     /// The report of `check`: the findings about the set, and the reports on its sample messages.
@@ -203,6 +242,16 @@ impl Report {
     /// Whether there is no error, in the set or in any message.
     pub fn is_valid(&self) -> bool {
         self.counts().errors == 0
+    }
+
+    /// Whether every message is [complete](Document::is_complete).
+    pub fn is_complete(&self) -> bool {
+        self.documents.iter().all(Document::is_complete)
+    }
+
+    /// What was not checked, with one entry for each reason and name.
+    pub fn unchecked(&self) -> &[Unchecked] {
+        self.unchecked.entries()
     }
 
     /// Every listed finding: those about the set, and then each message's.
@@ -250,6 +299,8 @@ impl Report {
             json_structures: sum(|document| {
                 (document.is_json && document.structure.is_some()).into()
             }),
+            unchecked: self.unchecked().iter().map(|entry| entry.count).sum(),
+            incomplete_documents: sum(|document| (!document.is_complete).into()),
             errors,
             warnings,
             notes,
@@ -369,6 +420,7 @@ impl FromIterator<Report> for Report {
             whole.about_set.merge(report.about_set);
             whole.documents.extend(report.documents);
             whole.tallies.merge(report.tallies);
+            whole.unchecked.merge(report.unchecked);
             whole.inventory = whole.inventory.or(report.inventory);
             // A report that was made from an error has only the default hint style.
             if report.hint_style == HintStyle::CommandLine {

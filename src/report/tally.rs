@@ -25,6 +25,8 @@ pub(crate) struct ListTally {
     pub state: ListContent,
     pub checked: usize,
     pub invalid: usize,
+    /// Values that were not matched against the list.
+    pub skipped: usize,
     /// How often each invalid value occurred.
     wrong_values: BTreeMap<String, usize>,
 }
@@ -37,7 +39,7 @@ pub(crate) struct WrongValue<'a> {
 
 impl ListTally {
     pub fn new(name: String, state: ListContent) -> Self {
-        Self { name, state, checked: 0, invalid: 0, wrong_values: BTreeMap::new() }
+        Self { name, state, checked: 0, invalid: 0, skipped: 0, wrong_values: BTreeMap::new() }
     }
 
     pub fn add_wrong(&mut self, value: &str, times: usize) {
@@ -69,6 +71,7 @@ impl ListTallies {
                 let known = known.into_mut();
                 known.checked += tally.checked;
                 known.invalid += tally.invalid;
+                known.skipped += tally.skipped;
                 tally.wrong_values.iter().for_each(|(value, times)| known.add_wrong(value, *times));
             }
             Entry::Vacant(free) if has_room => _ = free.insert(tally),

@@ -153,7 +153,7 @@ impl Bind {
 }
 
 /// Splits a path at its slashes, except those in a `{namespace}`.
-fn steps(path: &str) -> Vec<&str> {
+pub(super) fn steps(path: &str) -> Vec<&str> {
     let mut is_in_braces = false;
     let steps = path.split(|c| {
         is_in_braces = c == '{' || (is_in_braces && c != '}');

@@ -4,6 +4,7 @@
 //! `ValidationSet` is the result: the registry of lists, the available schemas with the site's
 //! bindings (`Bind`), the JSON-LD contexts and the options.
 
+mod allowances;
 mod bind;
 mod classify;
 mod column_types;
@@ -13,6 +14,7 @@ mod sources;
 
 use std::sync::Arc;
 
+pub(crate) use allowances::{Allowances, WrittenAllowance};
 pub use bind::Bind;
 pub(crate) use classify::ListFile;
 pub(crate) use globals::{GlobalIndex, GlobalName};
@@ -38,6 +40,8 @@ pub(crate) struct SetOptions {
     pub show_bindings: bool,
     pub judges_structure: bool,
     pub skips_empty_lists: bool,
+    pub judges_payloads: bool,
+    pub allowed_unchecked: Vec<WrittenAllowance>,
 }
 
 /// The lists, schemas and settings that messages are validated against. All threads share it.
@@ -50,6 +54,8 @@ pub(crate) struct ValidationSet {
     pub show_bindings: bool,
     pub judges_structure: bool,
     pub skips_empty_lists: bool,
+    pub judges_payloads: bool,
+    pub allowances: Allowances,
     /// The findings from loading, which every message's report includes.
     pub load_findings: Arc<ListedFindings>,
     pub near_misses: Arc<Vec<UnusedListWarning>>,
@@ -100,8 +106,7 @@ fn registry(
 
 impl ValidationSet {
     pub fn load(sources: SetSources, options: SetOptions) -> Result<Self, Fault> {
-        let SetOptions { policy, limits, show_bindings, judges_structure, skips_empty_lists } =
-            options;
+        let SetOptions { policy, limits, .. } = options;
         let (mut findings, mut audits) =
             (FoldedFindings::new(RepeatHandling::Keep), FoldedFindings::new(RepeatHandling::Keep));
         let mut classified = sources.classify(&limits, &mut findings, &mut audits)?;
@@ -144,12 +149,18 @@ impl ValidationSet {
                 has_stated_schema: classified.has_stated_schema,
                 has_own_catalogs: classified.has_own_catalogs,
             },
+            allowances: Allowances::resolve(
+                &options.allowed_unchecked,
+                &schemas,
+                limits.hint_style,
+            )?,
             registry,
             schemas,
             policy,
-            show_bindings,
-            judges_structure,
-            skips_empty_lists,
+            show_bindings: options.show_bindings,
+            judges_structure: options.judges_structure,
+            skips_empty_lists: options.skips_empty_lists,
+            judges_payloads: options.judges_payloads,
             contexts,
         })
     }

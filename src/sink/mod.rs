@@ -3,20 +3,31 @@
 //! The checks of bindings and of structure both report to a [`FindingSink`], about a
 //! [`MessageNode`]. The sink applies the user's policy, builds only the findings that will be
 //! listed, and ends as the message's [`Report`].
+//!
+//! Content is judged, or it is on record: whatever a reader or a check does not apply, it hands to
+//! [`FindingSink::pass_over`] as a [`Gap`].
 
 mod enumerations;
+mod gaps;
 mod node;
 
+use std::sync::Arc;
+
+pub(crate) use gaps::{Gap, GapName, NameKind};
 pub(crate) use node::MessageNode;
 
 use crate::advice::SearchEffort;
-use crate::finding::{CappedFindings, Fault, Finding, FindingBuilder, Rule, Severity};
+use crate::finding::{
+    CappedFindings, Fault, Finding, FindingBuilder, ReportPolicy, Rule, Severity,
+};
 use crate::hint_style::HintStyle;
-use crate::report::{Document, ListTallies, ListUsage, Report};
+use crate::report::{Document, EnumeratedValue, ListTallies, ListUsage, Report};
 use crate::schema::{Schema, TypeId};
 use crate::set::ValidationSet;
 use crate::source::{Limit, Limits};
+use crate::text::truncate_for_report;
 use enumerations::EnumerationTallies;
+use gaps::MessageGaps;
 
 /// How many of a message's wrong values get a full search for the value that was meant.
 const FULL_SEARCHES: usize = 200;
@@ -26,7 +37,9 @@ pub(crate) struct FindingSink<'a> {
     set: &'a ValidationSet,
     /// The schema of the root that is being read.
     schema: &'a Schema,
+    policy: Arc<ReportPolicy>,
     findings: CappedFindings,
+    gaps: MessageGaps,
     /// The message's counts.
     pub document: Document,
     /// The tallies by list, and the findings about the set that this message led to.
@@ -49,7 +62,9 @@ impl<'a> FindingSink<'a> {
         Self {
             set,
             schema,
+            policy: Arc::clone(&set.policy),
             findings: CappedFindings::new(&set.policy),
+            gaps: MessageGaps::default(),
             document: Document {
                 kept_bindings: set.show_bindings.then(Vec::new),
                 ..Document::default()
@@ -76,7 +91,7 @@ impl<'a> FindingSink<'a> {
     }
 
     pub fn hint_style(&self) -> HintStyle {
-        self.set.policy.hint_style
+        self.policy.hint_style
     }
 
     pub fn into_report(mut self) -> Report {
@@ -88,7 +103,15 @@ impl<'a> FindingSink<'a> {
         if let Some(bindings) = &mut document.kept_bindings {
             bindings.sort_by_key(|binding| (binding.line, binding.column));
         }
-        Report::of_message(&self.set.load_findings, document, self.lists, &self.set.policy)
+        document.kept_enumerated.sort_by_key(|value| (value.line, value.column));
+        document.kept_unchecked.sort_by_key(|item| (item.line, item.column));
+        Report::of_message(
+            &self.set.load_findings,
+            document,
+            self.lists,
+            self.gaps.record,
+            &self.policy,
+        )
     }
 }
 
@@ -142,15 +165,36 @@ impl FindingSink<'_> {
 /// Enumerated values.
 impl FindingSink<'_> {
     #[inline]
-    pub fn count_enumerated(&mut self, list: TypeId) {
+    pub fn count_enumerated(&mut self, list: TypeId, text: &str, node: &dyn MessageNode) {
         self.document.enumerated += 1;
         self.enumerations.count(list);
+        if self.document.kept_bindings.is_some() {
+            self.keep_enumerated(list, text, node);
+        }
+    }
+
+    #[cold]
+    fn keep_enumerated(&mut self, list: TypeId, text: &str, node: &dyn MessageNode) {
+        let start = node.start();
+        self.document.kept_enumerated.push(EnumeratedValue {
+            line: start.line.unwrap_or(1),
+            column: start.column.unwrap_or(1),
+            path: node.path(),
+            type_name: self.schema.enumeration_label(list).name.clone(),
+            value: truncate_for_report(
+                &self.schema.simple(list).datatype.white_space().apply(text),
+            ),
+            valid: true,
+        });
     }
 
     /// Counts a value that was counted as enumerated, and that its enumeration lacks.
     pub fn count_enumeration_miss(&mut self, list: TypeId, value: &str) {
         self.document.invalid_enumerated += 1;
         self.enumerations.count_miss(list, value);
+        if let Some(kept) = self.document.kept_enumerated.last_mut() {
+            kept.valid = false;
+        }
     }
 }
 

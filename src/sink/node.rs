@@ -18,3 +18,26 @@ pub(crate) trait MessageNode {
         finding.at(self.place(), self.path())
     }
 }
+
+/// Content that is no element, attribute or key, such as a MIME part or a DTD.
+impl MessageNode for Place {
+    fn place(&self) -> Place {
+        self.clone()
+    }
+
+    fn start(&self) -> Place {
+        self.clone()
+    }
+
+    fn path(&self) -> String {
+        String::new()
+    }
+
+    fn name(&self) -> &str {
+        ""
+    }
+
+    fn locate(&self, finding: FindingBuilder) -> Finding {
+        finding.at(self.clone(), None)
+    }
+}

@@ -78,7 +78,7 @@ pub(crate) fn check_enumerated(
     let (schema, node) = (context.schema(), context.node);
     let simple = schema.simple(of);
     let Some(list) = simple.code_list_type else { return };
-    context.sink.count_enumerated(list);
+    context.sink.count_enumerated(list, text, node);
     scratch.clear();
     if let Err(why) =
         simple.datatype.check(text, context.namespaces, IdentityRequest::Unwanted, scratch)

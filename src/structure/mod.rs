@@ -26,3 +26,4 @@ pub(crate) use context::{NamespaceContext, NoNamespaces, NodeContext};
 pub(crate) use elements::{AlreadyReported, ElementStart, StructureValidator, XsiType};
 pub(crate) use enumeration::check_enumerated;
 pub(crate) use simple_type_validator::SimpleTypeValidator;
+pub(crate) use values::missing_component_gap;

@@ -7,8 +7,9 @@ use super::enumeration::EnumerationMiss;
 use super::id_table::IdTable;
 use super::names::{describe_namespace, local};
 use super::violation::{TypeFault, Violation};
-use crate::finding::{FindingBuilder, Rule, XsdConstraint};
+use crate::finding::{FindingBuilder, Rule, UncheckedReason, XsdConstraint};
 use crate::schema::{ContentKind, MissingComponent, Schema, TypeId, ValueConstraint};
+use crate::sink::{Gap, GapName};
 use crate::text::quote;
 use crate::value::{IdentityRequest, PrefixResolver, Scratch, StreamedValue, ValueError};
 
@@ -73,7 +74,7 @@ impl ValueChecker {
     ) -> Option<&[u8]> {
         let simple = context.schema().simple(value.of);
         if let Some(list) = simple.code_list_type {
-            context.sink.count_enumerated(list);
+            context.sink.count_enumerated(list, value.text, context.node);
         }
         let fixed = value
             .value_constraint
@@ -160,7 +161,7 @@ impl ValueChecker {
     ) {
         let simple = context.schema().simple(of);
         if let Some(list) = simple.code_list_type {
-            context.sink.count_enumerated(list);
+            context.sink.count_enumerated(list, start, context.node);
         }
         if let Some(missing) = &simple.missing {
             self.report_missing(missing, context);
@@ -207,13 +208,14 @@ impl ValueChecker {
         self.ids.report_dangling(context);
     }
 
-    /// Reports, once for each message, that a missing component kept a node from being checked.
+    /// Records that a missing component kept a node from being checked, and warns of it once.
     #[cold]
     pub fn report_missing(
         &mut self,
         missing: &MissingComponent,
         context: &mut NodeContext<'_, '_>,
     ) {
+        context.sink.pass_over(missing_component_gap(missing, context.schema()), context.node);
         if self.reported_missing.contains(missing) {
             return;
         }
@@ -240,6 +242,22 @@ impl ValueChecker {
             ));
         }
         context.sink.report(context.node, missing_component_warning(missing, schema));
+    }
+}
+
+/// The record's item for a node that a missing component keeps from being checked.
+pub(crate) fn missing_component_gap<'s>(
+    missing: &'s MissingComponent,
+    schema: &'s Schema,
+) -> Gap<'s> {
+    match missing {
+        MissingComponent::Undeclared(name) => {
+            let name = GapName::element(schema.names.namespace(*name), schema.names.local(*name));
+            Gap::new(UncheckedReason::Construct, name)
+        }
+        MissingComponent::Namespace(what) | MissingComponent::Unsupported(what) => {
+            Gap::construct(what)
+        }
     }
 }
 

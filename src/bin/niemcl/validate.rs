@@ -26,7 +26,13 @@ impl ValidatorArgs {
         if self.xsd {
             builder = builder.xsd(true);
         }
-        builder
+        if self.payloads {
+            builder = builder.payloads(true);
+        }
+        if self.deny_unchecked {
+            builder = builder.deny_unchecked(true);
+        }
+        self.allow_unchecked.into_iter().fold(builder, Builder::allow_unchecked)
     }
 }
 

@@ -177,6 +177,8 @@ pub enum Rule {
     InvalidSettings,
     /// A JSON message's context cannot be used, or lacks a prefix.
     UnresolvedContext,
+    /// Some content of a message was not checked.
+    UncheckedContent,
 }
 
 impl Rule {

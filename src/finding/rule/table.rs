@@ -807,6 +807,16 @@ pub(super) const TABLE: &[RuleDescription] = &[
         reason: "A context is never fetched. Without it, prefixes mean what they mean in the schemas, and other terms mean nothing.",
         remedy: "Map the context's URL to a local file in a catalog, or supply the file with --context.",
     },
+    RuleDescription {
+        rule: Rule::UncheckedContent,
+        name: "unchecked-content",
+        severity: Warning,
+        citations: &[],
+        related: &[],
+        summary: "Some content of a message was not checked.",
+        reason: "A wrong code there would pass. It is a warning for a payload, and for a construct that has no rule of its own. With --deny-unchecked, each message that is not complete gets it as an error.",
+        remedy: "Bind a code to a list with --bind, add a missing schema, or judge payloads with --payloads. To accept a gap, name it or its reason with --allow-unchecked.",
+    },
 ];
 
 #[cfg(test)]

@@ -8,6 +8,7 @@ use super::keys::{KeyCache, KeyMeaning, KeyName, Keyword};
 use super::node::JsonNode;
 use super::scope::ContextScope;
 use crate::binding::BoundSchema;
+use crate::driver::OnRecord;
 use crate::finding::Fault;
 use crate::json::{JsonKind, JsonToken, MemberTokens, plain_number};
 use crate::schema::{Assigned, AttributeId, ContentKind, TypeId, ValueKind};
@@ -27,10 +28,12 @@ pub(super) struct KeyReader<'w, 'a, 't> {
 pub(super) struct KeyElement {
     pub assigned: Assigned,
     pub name: Option<NameId>,
+    pub on_record: OnRecord,
 }
 
 impl KeyElement {
-    pub const UNDECLARED: Self = Self { assigned: Assigned::Undeclared, name: None };
+    pub const UNDECLARED: Self =
+        Self { assigned: Assigned::Undeclared, name: None, on_record: OnRecord::No };
 }
 
 /// The role of a key in the type of its object.
@@ -82,6 +85,7 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
                     return KeyRole::Element(KeyElement {
                         assigned: Assigned::Declared(id),
                         name: Some(name),
+                        on_record: OnRecord::No,
                     });
                 }
                 None if is_attribute || schema.globals(name).attribute.is_some() => {

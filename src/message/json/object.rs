@@ -10,7 +10,7 @@ use crate::driver::{ElementDriver, ElementValue, NamedType, StartTag, TypeChecke
 use crate::finding::{Fault, FindingBuilder, Rule};
 use crate::json::{JsonKind, JsonToken};
 use crate::schema::{Assigned, FastPath, MatchOutcome, ParticleMatch, TypeId};
-use crate::sink::MessageNode;
+use crate::sink::{Gap, MessageNode};
 use crate::source::Limit;
 use crate::structure::{NoNamespaces, NodeContext, SimpleTypeValidator, XsiType};
 
@@ -154,6 +154,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
         let mut listed = json.items(node.value).filter_map(|item| self.named_type(item));
         let first = listed.next();
         if listed.any(|other| Some(other) != first) || members.has.repeated_type {
+            self.driver.sink().pass_over(Gap::construct("@type"), node);
             self.driver.sink().report(node, several_types());
         }
         let declared = self.driver.declared_plan(element.assigned).type_id;
@@ -194,6 +195,7 @@ fn start_tag(element: KeyElement, node: &dyn MessageNode) -> StartTag<'_> {
         named_type: None,
         nil: None,
         is_absent: false,
+        on_record: element.on_record,
         node,
         namespaces: &NoNamespaces,
     }

@@ -6,7 +6,7 @@ use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
 use crate::json::{ContextLayer, IndexedJson, Json, JsonLdContext, JsonToken, WrittenIn};
 use crate::set::{ContextResolver, ValidationSet};
-use crate::sink::FindingSink;
+use crate::sink::{FindingSink, Gap};
 use crate::source::{Limit, SourceText};
 
 /// A message, with the contexts of the objects that are open in it.
@@ -146,6 +146,7 @@ impl<'a, 't> ContextScope<'a, 't> {
             Ok(layers) => layers,
             Err(fault) if fault.rule == Rule::LimitExceeded => return Err(fault),
             Err(fault) => {
+                sink.pass_over(Gap::construct("@context"), &fault.place);
                 sink.add(*fault);
                 return Ok(Vec::new());
             }
@@ -157,6 +158,7 @@ impl<'a, 't> ContextScope<'a, 't> {
             let setting = sink.hint_style().name(HintedSetting::Context);
             let help =
                 format!("map it to a local file in a catalog, or supply the file with {setting}");
+            sink.pass_over(Gap::construct("@context"), &warning.place);
             sink.add(warning.with_help(help));
         }
         Ok(resolved)

@@ -12,6 +12,7 @@ use crate::driver::{ElementDriver, TypeChecker};
 use crate::finding::{Fault, FindingBuilder, Rule, Severity};
 use crate::json::JsonKind;
 use crate::schema::{Assigned, FastPath, TypeId};
+use crate::sink::GapName;
 use crate::source::{Limit, with_stack};
 use crate::structure::{NoNamespaces, NodeContext, SimpleTypeValidator};
 use crate::text::quote;
@@ -81,7 +82,15 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
                 node.key,
             )?;
             self.report_undeclared(name, node);
-            return self.occurrences(KeyElement { name: name.id, ..KeyElement::UNDECLARED }, node);
+            let gap = match name.namespace_id {
+                Some(_) => GapName::element(&name.namespace, &name.local),
+                None => GapName::text(&name.written),
+            };
+            let on_record = self.driver.pass_over_undeclared(gap, &node.showing(node.key));
+            return self.occurrences(
+                KeyElement { name: name.id, on_record, ..KeyElement::UNDECLARED },
+                node,
+            );
         };
         if node.value.kind() == JsonKind::String
             && !self.driver.has_slots()
@@ -105,7 +114,7 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
     #[inline]
     fn takes_any_text(&self, plan: &ElementPlan) -> bool {
         match plan.fast_path {
-            _ if plan.has_simple_binding => false,
+            _ if plan.has_simple_binding || plan.needs_list => false,
             Some(FastPath::AnyText) => true,
             Some(FastPath::Value) => !self.driver.types.checks_value(plan.is_enumerated),
             Some(FastPath::Elements) | None => false,

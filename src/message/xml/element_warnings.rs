@@ -43,7 +43,7 @@ pub(super) fn warn_of_element(
         driver.sink().report(&node, cli_element(name.raw));
     } else if assigned == Assigned::Undeclared
         && is_unexplained
-        && driver.role == RootRole::Message
+        && driver.role != RootRole::Auxiliary
         && !bound.bindings.is_empty()
     {
         driver.warn_of_undeclared_element(name, &node);

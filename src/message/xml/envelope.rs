@@ -2,20 +2,25 @@
 
 use super::cursor::Cursor;
 use super::walk::{Wrapping, XmlWalk};
-use crate::driver::{ElementDriver, MessageState, MessageSyntax, RootElement, RootRole};
-use crate::finding::{Fault, Finding, Rule};
+use crate::driver::{MessageState, RootRole};
+use crate::finding::{Fault, Finding, Rule, UncheckedReason};
 use crate::message::input::Body;
 use crate::set::ValidationSet;
-use crate::text::trim;
-use crate::xml::{Event, Reader, SOAP, TextMode, XSI};
+use crate::sink::{Gap, GapName};
+use crate::xml::{Event, Reader, SOAP, TextMode};
+
+/// SOAP 1.1, section 4.4: these have no namespace.
+const FAULT_CHILDREN: [&str; 4] = ["faultcode", "faultstring", "faultactor", "detail"];
 
 /// An open element that is not judged itself.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Wrapper {
     Envelope,
     Body,
-    /// The Header, a Fault, or something undeclared in them.
+    /// The Header, a Fault, or one of SOAP's own elements in a Fault.
     Auxiliary,
+    /// An element in those that no schema declares.
+    Undeclared,
 }
 
 pub(in crate::message) fn read(
@@ -33,6 +38,7 @@ pub(in crate::message) fn read(
     }
     if let Some(place) = cursor.reader.external_subset() {
         let text = "the external DTD is never opened, so its attribute defaults are not applied";
+        message.sink.pass_over(Gap::construct(Rule::IgnoredDtd.name()), place);
         message.sink.add(Finding::new(Rule::IgnoredDtd, place.clone(), text));
     }
     result
@@ -52,18 +58,25 @@ fn read_roots<'a: 'r, 'r>(
                         message.envelope = Some(cursor.reader.tag_place());
                     }
                     cursor.enter(None);
+                    if wrapper == Wrapper::Undeclared && wrappers.last() != Some(&wrapper) {
+                        let name = cursor.reader.name();
+                        let name = GapName::element(name.namespace, name.local);
+                        message.sink.pass_over(
+                            Gap::new(UncheckedReason::Undeclared, name),
+                            &cursor.element(),
+                        );
+                    }
                     wrappers.push(wrapper);
                 }
                 None => {
                     let role = match wrappers.last() {
-                        Some(Wrapper::Auxiliary) => RootRole::Auxiliary,
+                        Some(Wrapper::Auxiliary | Wrapper::Undeclared) => RootRole::Auxiliary,
                         _ => RootRole::Message,
                     };
-                    let root = root_of(&cursor.reader, role);
-                    let driver = ElementDriver::open(message, root, MessageSyntax::Xml)?;
-                    cursor.reader.set_name_table(&driver.bound.schema.names);
+                    // Each root may have another schema, and so other name ids, than its siblings.
+                    cursor.enter(None);
                     let wrapping = Wrapping { is_enveloped: !wrappers.is_empty(), has_attachments };
-                    XmlWalk::new(cursor, driver, wrapping).run()?;
+                    XmlWalk::read_root(cursor, message, role, wrapping)?;
                 }
             },
             Event::End => {
@@ -86,26 +99,17 @@ fn wrapper(reader: &Reader<'_>, parent: Option<Wrapper>, set: &ValidationSet) ->
         (Some(Wrapper::Envelope), Some("Header"))
         | (Some(Wrapper::Body), Some("Fault"))
         | (Some(Wrapper::Auxiliary), Some(_)) => Some(Wrapper::Auxiliary),
-        (Some(Wrapper::Auxiliary), None) => {
+        (Some(Wrapper::Auxiliary), None)
+            if name.namespace.is_empty() && FAULT_CHILDREN.contains(&name.local) =>
+        {
+            Some(Wrapper::Auxiliary)
+        }
+        (Some(Wrapper::Auxiliary | Wrapper::Undeclared), _) => {
             let may_bind =
                 reader.attributes().any(|attribute| attribute.name.local.starts_with("codeList"));
             (!may_bind && set.schemas.start_declaring(name.namespace, name.local).is_none())
-                .then_some(Wrapper::Auxiliary)
+                .then_some(Wrapper::Undeclared)
         }
         _ => None,
-    }
-}
-
-fn root_of(reader: &Reader<'_>, role: RootRole) -> RootElement {
-    let is_hint = |local: &str| matches!(local, "schemaLocation" | "noNamespaceSchemaLocation");
-    let hint = reader
-        .attributes()
-        .find(|attribute| attribute.name.namespace == XSI && is_hint(attribute.name.local));
-    RootElement {
-        role,
-        place: reader.tag_place(),
-        namespace: reader.name().namespace.to_owned(),
-        local: reader.name().local.to_owned(),
-        schema_hint: hint.map(|hint| trim(hint.value).to_owned()),
     }
 }

@@ -3,6 +3,7 @@
 use super::{ExpectedContent, OpenElement, StructureValidator};
 use crate::finding::{Fault, FindingBuilder, Rule, XsdConstraint};
 use crate::schema::{ContentKind, ContentState, Declaration, MissingComponent, Schema, TypeId};
+use crate::sink::Gap;
 use crate::source::Limit;
 use crate::structure::context::NodeContext;
 use crate::structure::identity_constraints::FieldValue;
@@ -211,6 +212,7 @@ fn check_children(of: TypeId, state: &ContentState, context: &mut NodeContext<'_
             printable_name(context.node.name())
         );
         let help = "simplify the nested groups and counts of its type";
+        context.sink.pass_over(Gap::construct(Rule::CapReached.name()), context.node);
         context.sink.report(context.node, FindingBuilder::new(Rule::CapReached, message, help));
     } else if let Some(lacking) = children.missing_children(state) {
         context.report(Violation::Type { of, fault: TypeFault::Incomplete(lacking) });

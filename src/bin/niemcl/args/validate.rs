@@ -35,6 +35,16 @@ pub struct ValidatorArgs {
     /// Also validate messages against the schema, as XSD 1.0
     #[arg(long)]
     pub xsd: bool,
+    /// Also judge each message inside a message, such as a LEXS payload or a further MIME part
+    #[arg(long)]
+    pub payloads: bool,
+    /// Fail a message in which something was not checked
+    #[arg(long)]
+    pub deny_unchecked: bool,
+    /// Accept this unchecked content; can be repeated. NAME is as for --bind, or as a report prints
+    /// it. REASON is no-list, empty-list, undeclared, payload, construct or other-rules
+    #[arg(long, value_name = "NAME|REASON")]
+    pub allow_unchecked: Vec<String>,
     /// List every binding: in a message with its matched entries, in a schema with its list
     #[arg(long)]
     pub show_bindings: bool,

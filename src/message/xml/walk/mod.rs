@@ -2,19 +2,22 @@
 //!
 //! The `#[inline(always)]` marks keep the fast path in one function, which the benchmark sees.
 
+mod payload;
+
 use super::attributes::{XmlAttributes, XsiAttributes, resolve_type};
 use super::cursor::Cursor;
 use super::element_warnings::warn_of_element;
 use crate::driver::{
-    ElementDriver, ElementValue, FastElement, NamedType, StartTag, TextCapture, TypeChecker,
+    ElementDriver, ElementValue, FastElement, MessageState, MessageSyntax, NamedType, OnRecord,
+    RootElement, RootRole, StartTag, TextCapture, TypeChecker,
 };
 use crate::finding::Fault;
 use crate::schema::{Assigned, ElementId, FastPath, MatchOutcome, ParticleMatch, PredictedChild};
-use crate::sink::MessageNode;
+use crate::sink::{GapName, MessageNode};
 use crate::source::Limit;
 use crate::structure::NodeContext;
 use crate::text::trim;
-use crate::xml::{Event, NameId, TextMode};
+use crate::xml::{Event, NameId, Reader, TextMode, XSI};
 
 const XOP: &str = "http://www.w3.org/2004/08/xop/include";
 
@@ -35,18 +38,26 @@ pub(super) struct XmlWalk<'w, 'r, 'a> {
     text: String,
 }
 
-impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
-    pub fn new(
+impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
+    /// Reads a root up to its end tag. The cursor has read its start tag, and has entered it.
+    pub fn read_root(
         cursor: &'w mut Cursor<'r>,
-        driver: ElementDriver<'w, 'a>,
+        message: &'w mut MessageState<'a>,
+        role: RootRole,
         wrapping: Wrapping,
-    ) -> Self {
-        Self { cursor, driver, wrapping, capture: TextCapture::NotNeeded, text: String::new() }
+    ) -> Result<(), Fault> {
+        let driver =
+            ElementDriver::open(message, root_of(&cursor.reader, role), MessageSyntax::Xml)?;
+        cursor.reader.set_name_table(&driver.bound.schema.names);
+        let (capture, text) = (TextCapture::NotNeeded, String::new());
+        let mut walk = Self { cursor, driver, wrapping, capture, text };
+        walk.run()?;
+        walk.driver.close();
+        Ok(())
     }
 
-    /// Reads up to the root's end tag. Its start tag has been read.
     #[inline(never)]
-    pub fn run(&mut self) -> Result<(), Fault> {
+    fn run(&mut self) -> Result<(), Fault> {
         let mut event = Event::Start;
         loop {
             match event {
@@ -82,7 +93,10 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
     fn takes_attachment(&mut self) -> bool {
         let name = self.cursor.reader.name();
         let is_include = name.namespace == XOP && name.local == "Include";
-        if !is_include || self.driver.is_at_top() || self.capture != TextCapture::NotNeeded {
+        if !is_include
+            || self.driver.is_at_top()
+            || !matches!(self.capture, TextCapture::NotNeeded | TextCapture::ForRecord)
+        {
             return false;
         }
         match &mut self.driver.types {
@@ -100,10 +114,10 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
             self.driver.value(ElementValue::Elements, &self.cursor.pinned_tag(), self.cursor)?;
         }
         let written = self.cursor.reader.name();
-        self.driver.message.chooser.note_namespace(written.namespace_id);
         let Some(&PredictedChild { name, element, .. }) = self.driver.predict_child(written) else {
             return self.start_unpredicted();
         };
+        self.driver.message.chooser.note_namespace(written.namespace_id);
         self.cursor.enter(Some(name));
         match self.fast_path(element, Some(name)) {
             Some(element) => self.start_fast(element),
@@ -117,8 +131,13 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
         let written = self.cursor.reader.name();
         let name = self.driver.bound.schema.names.find_written(written);
         let matched = self.driver.match_child(name, written.namespace);
-        // Each root of an envelope may have another schema, and so other ids, than its siblings.
-        self.cursor.enter(name.filter(|_| !self.driver.is_at_top()));
+        // Skipped content needs no schema, so the faults of its schema are not reported.
+        if matched.assigned != Assigned::Skipped {
+            self.driver.message.chooser.note_namespace(written.namespace_id);
+        }
+        if !self.driver.is_at_top() {
+            self.cursor.enter(name);
+        }
         if let ParticleMatch { assigned: Assigned::Declared(id), outcome: MatchOutcome::Allowed } =
             matched
             && let Some(element) = self.fast_path(id, name)
@@ -156,6 +175,19 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
         name: Option<NameId>,
         matched: ParticleMatch<'a>,
     ) -> Result<(), Fault> {
+        let on_record = match matched.assigned {
+            Assigned::Declared(_) => OnRecord::No,
+            Assigned::Skipped if self.is_payload() => match self.driver.message.set.judges_payloads
+            {
+                true => return self.judge_payload(name, matched),
+                false => self.pass_over_payload(),
+            },
+            Assigned::Skipped | Assigned::Undeclared => {
+                let written = self.cursor.reader.name();
+                let name = GapName::element(written.namespace, written.local);
+                self.driver.pass_over_undeclared(name, &self.cursor.element())
+            }
+        };
         let (cursor, bound, assigned) = (&*self.cursor, self.driver.bound, matched.assigned);
         let xsi = XsiAttributes::of(&cursor.reader, bound);
         let type_node = xsi.written_type.map(|found| cursor.attribute(found.name.raw, found.mark));
@@ -170,6 +202,7 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
             named_type,
             nil: xsi.nil,
             is_absent: xsi.is_absent(),
+            on_record,
             node: &cursor.element(),
             namespaces: cursor,
         };
@@ -234,5 +267,19 @@ impl<'w, 'r, 'a> XmlWalk<'w, 'r, 'a> {
         self.driver.end(&tag, &content, cursor);
         self.cursor.leave();
         Ok(())
+    }
+}
+
+fn root_of(reader: &Reader<'_>, role: RootRole) -> RootElement {
+    let is_hint = |local: &str| matches!(local, "schemaLocation" | "noNamespaceSchemaLocation");
+    let hint = reader
+        .attributes()
+        .find(|attribute| attribute.name.namespace == XSI && is_hint(attribute.name.local));
+    RootElement {
+        role,
+        place: reader.tag_place(),
+        namespace: reader.name().namespace.to_owned(),
+        local: reader.name().local.to_owned(),
+        schema_hint: hint.map(|hint| trim(hint.value).to_owned()),
     }
 }
