@@ -1,6 +1,6 @@
 //! Rules 4-16 and 4-18: whether one binding is valid, and what is reported if it is not.
 
-use super::fault::{BindingFault, FaultContext};
+use super::fault::{BindingProblem, FaultContext};
 use super::instance::BindingInstance;
 use super::list_cache::ListCache;
 use crate::advice::SearchEffort;
@@ -171,7 +171,7 @@ impl<'a> BindingChecker<'a> {
                 if !was_checked
                     && self.set.registry.is_wrong_list(binding.list, &found.list.table) =>
             {
-                Some(BindingFault::WrongIdentifier(&found.list.table))
+                Some(BindingProblem::WrongIdentifier(&found.list.table))
             }
             _ => None,
         };
@@ -184,7 +184,7 @@ impl<'a> BindingChecker<'a> {
                 fault.finding(&FaultContext { set, bound, binding, resolution, node, effort })
             };
             match fault {
-                BindingFault::NotInList(_) => sink.report_wrong_value(rule, severity, build),
+                BindingProblem::NotInList(_) => sink.report_wrong_value(rule, severity, build),
                 _ => sink.report_with(rule, severity, || build(SearchEffort::Quick)),
             }
         }
@@ -239,23 +239,23 @@ fn fault_of<'p>(
     status: Status,
     resolution: &'p ListResolution,
     prepared: Option<&'p PreparedMatcher>,
-) -> Option<BindingFault<'p>> {
+) -> Option<BindingProblem<'p>> {
     match (status, resolution) {
         (_, ListResolution::External) => None,
-        (Status::Skipped, _) => Some(BindingFault::ElementContent),
-        (_, ListResolution::Unresolved(unresolved)) => Some(BindingFault::Unresolved(unresolved)),
+        (Status::Skipped, _) => Some(BindingProblem::ElementContent),
+        (_, ListResolution::Unresolved(unresolved)) => Some(BindingProblem::Unresolved(unresolved)),
         (Status::Matched, _) => {
             if let Some(lapsed) = prepared?.matcher.as_ref().ok()?.match_not_in_force(binding.pairs)
             {
-                return Some(BindingFault::LapsedEntry(lapsed));
+                return Some(BindingProblem::LapsedEntry(lapsed));
             }
             let found = prepared?.incomplete.as_ref()?.find(binding.pairs)?;
             let is_absent_child = binding.is_complex && found.is_of_empty_cell();
-            (!is_absent_child).then_some(BindingFault::IncompleteEntry(found))
+            (!is_absent_child).then_some(BindingProblem::IncompleteEntry(found))
         }
         (_, ListResolution::Found(found)) => Some(match &prepared?.matcher {
-            Ok(matcher) => BindingFault::NotInList(matcher),
-            Err(why) => BindingFault::Unmatchable(why, &found.list.table),
+            Ok(matcher) => BindingProblem::NotInList(matcher),
+            Err(why) => BindingProblem::Unmatchable(why, &found.list.table),
         }),
     }
 }

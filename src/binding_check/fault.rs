@@ -11,7 +11,7 @@ use crate::table::{CODE, RANGE, Table};
 use crate::text::{printable_name, quote, truncate_for_report};
 
 /// Why a binding draws a finding.
-pub(super) enum BindingFault<'a> {
+pub(super) enum BindingProblem<'a> {
     /// The list declares another identifier than the one that led to it.
     WrongIdentifier(&'a Table),
     /// The bound element holds elements, and no value.
@@ -23,7 +23,7 @@ pub(super) enum BindingFault<'a> {
     LapsedEntry(NotInForceMatch<'a>),
 }
 
-/// What a finding about a [`BindingFault`] draws on.
+/// What a finding about a [`BindingProblem`] draws on.
 pub(super) struct FaultContext<'a> {
     pub set: &'a ValidationSet,
     pub bound: &'a crate::binding::BoundSchema,
@@ -33,7 +33,7 @@ pub(super) struct FaultContext<'a> {
     pub effort: SearchEffort,
 }
 
-impl BindingFault<'_> {
+impl BindingProblem<'_> {
     pub fn rule(&self) -> Rule {
         match self {
             Self::WrongIdentifier(_) => Rule::WrongIdentifier,
