@@ -1,8 +1,8 @@
 //! Rules 4-16 and 4-18: whether one binding is valid, and what is reported if it is not.
 
-use super::fault::{BindingProblem, FaultContext};
 use super::instance::BindingInstance;
 use super::list_cache::ListCache;
+use super::problem::{BindingProblem, FaultContext};
 use crate::advice::SearchEffort;
 use crate::binding::BoundSchema;
 use crate::finding::{Rule, UncheckedReason};
@@ -177,13 +177,13 @@ impl<'a> BindingChecker<'a> {
         };
         let prepared = result.matcher.map(|number| &*cached.prepared[number]);
         let (set, bound) = (self.set, self.bound);
-        let of_value = fault_of(binding, result.status, resolution, prepared);
-        for fault in wrong_identifier.into_iter().chain(of_value) {
-            let (rule, severity) = (fault.rule(), fault.severity(binding));
+        let of_value = problem_of(binding, result.status, resolution, prepared);
+        for problem in wrong_identifier.into_iter().chain(of_value) {
+            let (rule, severity) = (problem.rule(), problem.severity(binding));
             let build = |effort| {
-                fault.finding(&FaultContext { set, bound, binding, resolution, node, effort })
+                problem.finding(&FaultContext { set, bound, binding, resolution, node, effort })
             };
-            match fault {
+            match problem {
                 BindingProblem::NotInList(_) => sink.report_wrong_value(rule, severity, build),
                 _ => sink.report_with(rule, severity, || build(SearchEffort::Quick)),
             }
@@ -234,7 +234,7 @@ fn matches(prepared: &PreparedMatcher, binding: &BindingInstance<'_>, key: &mut 
     matcher.matches(binding.pairs, key) && !is_refused()
 }
 
-fn fault_of<'p>(
+fn problem_of<'p>(
     binding: &BindingInstance<'_>,
     status: Status,
     resolution: &'p ListResolution,

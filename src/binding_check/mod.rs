@@ -12,10 +12,10 @@
 mod checker;
 mod cli_attributes;
 mod complex;
-mod fault;
 mod instance;
 mod list_cache;
 mod path_bindings;
+mod problem;
 mod simple;
 
 pub(crate) use checker::BindingChecker;
