@@ -2,7 +2,7 @@
 
 use super::instance::BindingInstance;
 use super::list_cache::ListCache;
-use super::problem::{BindingProblem, FaultContext};
+use super::problem::{BindingProblem, ProblemContext};
 use crate::advice::SearchEffort;
 use crate::binding::BoundSchema;
 use crate::finding::{Rule, UncheckedReason};
@@ -102,7 +102,7 @@ impl<'a> BindingChecker<'a> {
         {
             self.count(binding, result, sink);
             if !self.lists.get(list).is_skipped {
-                self.report_faults(binding, result, node, sink);
+                self.report_problems(binding, result, node, sink);
             }
             self.show(binding, result, node, sink);
         }
@@ -155,7 +155,7 @@ impl<'a> BindingChecker<'a> {
     }
 
     #[inline(never)]
-    fn report_faults(
+    fn report_problems(
         &mut self,
         binding: &BindingInstance<'_>,
         result: MatchResult,
@@ -181,7 +181,7 @@ impl<'a> BindingChecker<'a> {
         for problem in wrong_identifier.into_iter().chain(of_value) {
             let (rule, severity) = (problem.rule(), problem.severity(binding));
             let build = |effort| {
-                problem.finding(&FaultContext { set, bound, binding, resolution, node, effort })
+                problem.finding(&ProblemContext { set, bound, binding, resolution, node, effort })
             };
             match problem {
                 BindingProblem::NotInList(_) => sink.report_wrong_value(rule, severity, build),

@@ -24,7 +24,7 @@ pub(super) enum BindingProblem<'a> {
 }
 
 /// What a finding about a [`BindingProblem`] draws on.
-pub(super) struct FaultContext<'a> {
+pub(super) struct ProblemContext<'a> {
     pub set: &'a ValidationSet,
     pub bound: &'a crate::binding::BoundSchema,
     pub binding: &'a BindingInstance<'a>,
@@ -57,8 +57,8 @@ impl BindingProblem<'_> {
         }
     }
 
-    pub fn finding(&self, context: &FaultContext<'_>) -> Finding {
-        let FaultContext { set, binding, node, .. } = context;
+    pub fn finding(&self, context: &ProblemContext<'_>) -> Finding {
+        let ProblemContext { set, binding, node, .. } = context;
         let place = node.place();
         let finding = match self {
             Self::WrongIdentifier(table) => table.wrong_identifier_finding(binding.list, place),
@@ -80,7 +80,7 @@ impl BindingProblem<'_> {
 }
 
 /// "colors.csv, bound at t.xsd:12"
-fn describe_list(context: &FaultContext<'_>) -> String {
+fn describe_list(context: &ProblemContext<'_>) -> String {
     let list = match context.resolution {
         ListResolution::Found(found) => found.list.table.place.brief(),
         ListResolution::External | ListResolution::Unresolved(_) => {
@@ -102,7 +102,7 @@ fn element_content(place: Place, name: &str) -> Finding {
         .advise("bind the element that holds the value")
 }
 
-fn not_in_list(matcher: &Matcher, place: Place, context: &FaultContext<'_>) -> Finding {
+fn not_in_list(matcher: &Matcher, place: Place, context: &ProblemContext<'_>) -> Finding {
     let (binding, list) = (context.binding, matcher.list.table.name());
     let values: Vec<_> = binding.pairs.iter().map(ColumnPair::normalized).collect();
     let values: Vec<&str> = values.iter().map(AsRef::as_ref).collect();
