@@ -247,7 +247,7 @@ fn problem_of<'p>(
         (Status::Matched, _) => {
             if let Some(lapsed) = prepared?.matcher.as_ref().ok()?.match_not_in_force(binding.pairs)
             {
-                return Some(BindingProblem::LapsedEntry(lapsed));
+                return Some(BindingProblem::EntryNotInForce(lapsed));
             }
             let found = prepared?.incomplete.as_ref()?.find(binding.pairs)?;
             let is_absent_child = binding.is_complex && found.is_of_empty_cell();

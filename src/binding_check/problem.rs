@@ -20,7 +20,7 @@ pub(super) enum BindingProblem<'a> {
     Unmatchable(&'a UnmatchableQuery, &'a Table),
     NotInList(&'a Matcher),
     IncompleteEntry(IncompleteMatch<'a>),
-    LapsedEntry(NotInForceMatch<'a>),
+    EntryNotInForce(NotInForceMatch<'a>),
 }
 
 /// What a finding about a [`BindingProblem`] draws on.
@@ -42,13 +42,13 @@ impl BindingProblem<'_> {
             Self::Unmatchable(why, _) => why.rule(),
             Self::NotInList(_) => Rule::CodeNotInList,
             Self::IncompleteEntry(_) => Rule::MissingValue,
-            Self::LapsedEntry(_) => Rule::OutsideValidity,
+            Self::EntryNotInForce(_) => Rule::OutsideValidity,
         }
     }
 
     pub fn severity(&self, binding: &BindingInstance<'_>) -> Severity {
         match self {
-            Self::ElementContent | Self::IncompleteEntry(_) | Self::LapsedEntry(_) => {
+            Self::ElementContent | Self::IncompleteEntry(_) | Self::EntryNotInForce(_) => {
                 Severity::Warning
             }
             Self::Unmatchable(..) if !binding.constraining => Severity::Warning,
@@ -67,7 +67,7 @@ impl BindingProblem<'_> {
             Self::Unmatchable(why, table) => why.finding(table, place),
             Self::NotInList(matcher) => not_in_list(matcher, place, context),
             Self::IncompleteEntry(found) => found.finding(place),
-            Self::LapsedEntry(found) => found.finding(place),
+            Self::EntryNotInForce(found) => found.finding(place),
         };
         Finding {
             path: Some(node.path()),
