@@ -62,7 +62,7 @@ impl<'a> BindingChecker<'a> {
     /// From now on, binding ids are those of `bound`.
     pub fn use_schema(&mut self, bound: &'a BoundSchema) {
         self.bound = bound;
-        self.lists.expect_bindings(bound.bindings.len());
+        self.lists.reset_binding_ids(bound.bindings.len());
     }
 
     /// Hands the tallies by list to the sink.

@@ -50,7 +50,7 @@ impl<'a> ListCache<'a> {
     }
 
     /// Forgets the lists of binding ids, since each schema has its own ids.
-    pub fn expect_bindings(&mut self, count: usize) {
+    pub fn reset_binding_ids(&mut self, count: usize) {
         self.by_binding.clear();
         self.by_binding.resize(count, None);
     }
