@@ -114,7 +114,8 @@ impl Slots {
     ) {
         for slot in &mut self.slots[parent.start..parent.end] {
             if slot.takes(name, plan) {
-                slot.state = if value.is_value { SlotState::Filled } else { SlotState::Valueless };
+                slot.state =
+                    if value.has_simple_content { SlotState::Filled } else { SlotState::Valueless };
                 slot.value_type = value.value_type;
                 slot.text.push_str(value.text);
             }

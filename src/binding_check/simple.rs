@@ -14,7 +14,7 @@ pub(crate) struct BoundValue<'a> {
     pub text: &'a str,
     pub value_type: Option<ValueType>,
     /// False if the element holds elements instead.
-    pub is_value: bool,
+    pub has_simple_content: bool,
 }
 
 impl<'a> BoundValue<'a> {
@@ -40,7 +40,7 @@ impl BindingChecker<'_> {
                 constraining: binding.constraining(),
                 declared: None,
                 pairs: &value.for_column(binding.column()),
-                has_values: value.is_value,
+                has_values: value.has_simple_content,
                 is_complex: false,
             };
             self.check(&instance, node, sink);
@@ -61,7 +61,11 @@ impl BindingChecker<'_> {
             if !declared.is_complex() {
                 let pairs = value.for_column(&declared.columns[0].column);
                 let instance = BindingInstance::of_schema(id, declared, &pairs);
-                self.check(&BindingInstance { has_values: value.is_value, ..instance }, node, sink);
+                self.check(
+                    &BindingInstance { has_values: value.has_simple_content, ..instance },
+                    node,
+                    sink,
+                );
             }
         }
     }
@@ -75,7 +79,8 @@ impl BindingChecker<'_> {
         node: &dyn MessageNode,
         sink: &mut FindingSink<'_>,
     ) {
-        let value = BoundValue { text, value_type: plan.values.type_of(text), is_value: true };
+        let value =
+            BoundValue { text, value_type: plan.values.type_of(text), has_simple_content: true };
         self.check_simple(&plan.bindings, value, node, sink);
         for &id in &plan.path_bindings {
             if ancestors.match_path(id, self.bound) {

@@ -78,7 +78,7 @@ impl ElementDriver<'_, '_> {
             Assigned::Undeclared | Assigned::Skipped => None,
         };
         let default = constraint.filter(|_| matches!(value, ElementValue::Text("")));
-        let (text, is_value) = match value {
+        let (text, has_simple_content) = match value {
             ElementValue::Text(text)
                 if !matches!(plan.values, ValueKind::Elements) || !trim(text).is_empty() =>
             {
@@ -98,7 +98,8 @@ impl ElementDriver<'_, '_> {
         };
         if self.is_value_bound() {
             self.check_value_size(text, node)?;
-            let value = BoundValue { text, value_type: plan.values.type_of(text), is_value };
+            let value =
+                BoundValue { text, value_type: plan.values.type_of(text), has_simple_content };
             if let Some(parent) = outer.last().filter(|_| element.assigned != Assigned::Skipped) {
                 self.slots.fill(parent.slots, element.name, plan, value);
             }
@@ -106,13 +107,15 @@ impl ElementDriver<'_, '_> {
                 let (checker, sink) = (&mut self.message.bindings, &mut self.message.sink);
                 checker.check_run_time(self.cli.bindings(), value, node, sink);
                 checker.check_simple(&plan.bindings, value, node, sink);
-                self.message.record_skipped(owner, is_value.then_some(text));
+                self.message.record_skipped(owner, has_simple_content.then_some(text));
             }
-        } else if element.needs_list && is_present && is_value && default.is_none() {
+        } else if element.needs_list && is_present && has_simple_content && default.is_none() {
             self.message.record_value(UncheckedReason::NoList, owner, Some(text));
         }
         if is_present
-            && self.types.checks_value(plan.is_enumerated && is_value && default.is_none())
+            && self
+                .types
+                .checks_value(plan.is_enumerated && has_simple_content && default.is_none())
         {
             let context = &mut NodeContext::new(&mut self.message.sink, node, namespaces);
             self.types.check_value(text, plan.type_id, constraint, context);

@@ -63,7 +63,11 @@ impl<'a> ElementDriver<'_, 'a> {
         };
         if plan.has_simple_binding || (!slots.is_empty() && self.slots.wait_for(slots, name, plan))
         {
-            let value = BoundValue { text, value_type: plan.values.type_of(text), is_value: true };
+            let value = BoundValue {
+                text,
+                value_type: plan.values.type_of(text),
+                has_simple_content: true,
+            };
             self.slots.fill(slots, name, plan, value);
             self.message.bindings.check_simple(&plan.bindings, value, node, &mut self.message.sink);
             self.message.record_skipped(owner(), Some(text));
