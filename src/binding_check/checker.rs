@@ -104,7 +104,7 @@ impl<'a> BindingChecker<'a> {
             if !self.lists.get(list).is_skipped {
                 self.report_problems(binding, result, node, sink);
             }
-            self.show(binding, result, node, sink);
+            self.keep_for_report(binding, result, node, sink);
         }
     }
 
@@ -192,7 +192,7 @@ impl<'a> BindingChecker<'a> {
 
     /// Keeps the binding for `--show-bindings`.
     #[inline(never)]
-    fn show(
+    fn keep_for_report(
         &mut self,
         binding: &BindingInstance<'_>,
         result: MatchResult,
