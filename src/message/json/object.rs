@@ -131,7 +131,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
         members.each(self, |walk, found| {
             let inner = node.member(found.member.key, found.member.value);
             match (&*found.key, found.role) {
-                (KeyMeaning::Keyword(Keyword::Nodes), _) => walk.nameless(&inner),
+                (KeyMeaning::Keyword(Keyword::Nodes), _) => walk.object_without_key(&inner),
                 (
                     KeyMeaning::Name(name),
                     Some(role @ (KeyRole::Element(_) | KeyRole::Undeclared)),

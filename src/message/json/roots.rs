@@ -71,7 +71,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
             .find(|top| matches!(top, TopKey::Root(root) if root.role == RootRole::Message))
         {
             self.scope.leave(mark);
-            return self.open(*root)?.nameless(node);
+            return self.open(*root)?.object_without_key(node);
         }
         for member in json.members(node.value) {
             let inner = node.member(member.key, member.value);

@@ -58,7 +58,7 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
     }
 
     /// An object that no key names, as in a graph.
-    pub fn nameless(&mut self, node: &JsonNode<'_, 't>) -> Result<(), Fault> {
+    pub fn object_without_key(&mut self, node: &JsonNode<'_, 't>) -> Result<(), Fault> {
         self.occurrences(KeyElement::UNDECLARED, node)
     }
 
