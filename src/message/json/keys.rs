@@ -55,7 +55,7 @@ pub(super) struct KeyName {
     /// Whether it ends in `Literal`, as the key of an object's own value does (NDR 5.1).
     pub is_literal: bool,
     /// A prefix that the context lacks, and that the schemas have supplied.
-    pub borrowed_prefix: Option<String>,
+    pub prefix_from_schemas: Option<String>,
 }
 
 impl KeyName {
@@ -177,7 +177,7 @@ fn interpret(written: &str, scope: &ContextScope<'_, '_>, bound: &BoundSchema) -
     if let Some(keyword) = Keyword::of(&expansion) {
         return KeyMeaning::Keyword(keyword);
     }
-    let borrowed_prefix = match &expansion {
+    let prefix_from_schemas = match &expansion {
         ExpandedKey::Prefixed { prefix, .. } if scope.context.is_complete() => Some(prefix.clone()),
         _ => None,
     };
@@ -196,7 +196,7 @@ fn interpret(written: &str, scope: &ContextScope<'_, '_>, bound: &BoundSchema) -
         namespace: namespace.to_owned(),
         local: if id.is_some() { &local } else { start_of_unknown(&local) }.to_owned(),
         is_literal: local.ends_with("Literal"),
-        borrowed_prefix: borrowed_prefix
+        prefix_from_schemas: prefix_from_schemas
             .filter(|_| namespace_id.is_some())
             .map(|prefix| printable_name(&prefix)),
         id,

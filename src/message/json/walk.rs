@@ -71,7 +71,7 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
         node: &JsonNode<'_, 't>,
     ) -> Result<(), Fault> {
         self.driver.message.chooser.note_namespace(name.namespace_id);
-        if let Some(prefix) = &name.borrowed_prefix {
+        if let Some(prefix) = &name.prefix_from_schemas {
             self.report_borrowed(prefix, node);
         }
         let KeyRole::Element(element) = role else {
