@@ -1,7 +1,7 @@
 //! The fast path: an element that has no attributes, stands where it may, and has a declaration
 //! for which the start tag can draw no finding.
 //!
-//! Whatever is added to the checks of a start tag must be ruled out in `ElementPlan::fast_path`.
+//! Whatever is added to the checks of a start tag must be ruled out in `FastPath::of` or `BoundSchema::fast_path`.
 //! `tests/it` compares this path with the full one.
 
 use super::unchecked::{OwnerDeclaration, ValueOwner};

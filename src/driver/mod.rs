@@ -60,7 +60,7 @@ pub(crate) struct ElementDriver<'m, 'a> {
     pub bound: &'a BoundSchema,
     pub types: TypeChecker<'a>,
     pub role: RootRole,
-    /// What the package offers in place of the root, if no schema declares it.
+    /// Advice for the user, if no schema declares the root.
     pub root_remedy: Option<String>,
     schema: &'a CompiledSchema,
     /// What the IDs of the roots around this one count for.

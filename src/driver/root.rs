@@ -21,7 +21,7 @@ pub(crate) struct RootElement {
 pub(crate) enum RootRole {
     /// The message itself, which a schema must declare.
     Message,
-    /// A SOAP header, a fault's detail or a stray key of JSON. It is judged as far as it is declared.
+    /// A SOAP header, a fault's detail or a top key of JSON that no schema declares. It is judged as far as it is declared.
     Auxiliary,
     /// A message inside the message. It too is judged as far as it is declared.
     Payload,
