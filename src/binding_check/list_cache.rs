@@ -100,7 +100,7 @@ impl<'a> ListCache<'a> {
                 ListTally::new(table.name(), ListContent::Entries(table.cells.len()))
             }
             ListResolution::Unresolved(unresolved) => {
-                sink.report_on_set(unresolved.problem().map(|problem| Finding::clone(problem)));
+                sink.report_on_set(unresolved.fault().map(|problem| Finding::clone(problem)));
                 ListTally::new(printable_name(identifier), ListContent::Unresolved)
             }
             ListResolution::External => {
