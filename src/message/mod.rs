@@ -13,7 +13,7 @@ use std::io::Read;
 
 pub use options::MessageOptions;
 
-use crate::driver::MessageState;
+use crate::driver::{MessageState, RootRole};
 use crate::finding::{Fault, Rule};
 use crate::report::Report;
 use crate::set::ValidationSet;
@@ -32,7 +32,7 @@ pub(crate) fn validate(
     let body = input::unwrap(input, options, file, &set.registry.limits);
     let read = body.and_then(|mut body| {
         if body.is_json(file)? {
-            json::read(body, file, &options.cancellation, &mut message)
+            json::read(body, file, &options.cancellation, &mut message, RootRole::Message)
         } else {
             xml::read(body, file, &mut message)
         }

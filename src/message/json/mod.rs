@@ -18,20 +18,22 @@ mod walk;
 use std::io::Read;
 
 use super::input::Body;
-use crate::driver::MessageState;
+use crate::driver::{MessageState, RootRole};
 use crate::finding::{Fault, Place};
 use crate::json::IndexedJson;
 use crate::source::{Cancellation, Limit, SourceText, decode_text, unreadable};
 use roots::RootFinder;
 use scope::ContextScope;
 
+/// `role` is [`RootRole::Payload`] for a part that is judged inside another message.
 pub(super) fn read(
     body: Body<'_>,
     file: &str,
     cancellation: &Cancellation,
     message: &mut MessageState<'_>,
+    role: RootRole,
 ) -> Result<(), Fault> {
-    message.sink.document.is_json = true;
+    message.sink.document.is_json |= role == RootRole::Message;
     let limits = message.sink.limits();
     // The index has offsets of 32 bits, and decoding can make a text three times as long.
     let most = limits.get(Limit::JsonSize).min(u64::from(u32::MAX / 3));
@@ -45,7 +47,7 @@ pub(super) fn read(
     source.first_line = body.first_line;
     guesses.into_iter().for_each(|guess| message.sink.add(guess));
     let json = IndexedJson::new(&source, limits, cancellation)?;
-    RootFinder::new(ContextScope::new(message.set, &source, &json), message).read()?;
+    RootFinder::new(ContextScope::new(message.set, &source, &json), message, role).read()?;
     // A cancelled walk ends as if the message did.
     cancellation.check().map_err(|error| unreadable(file, &error))
 }

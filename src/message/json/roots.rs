@@ -5,15 +5,17 @@ use super::node::JsonNode;
 use super::scope::ContextScope;
 use super::walk::JsonWalk;
 use crate::driver::{ElementDriver, MessageState, MessageSyntax, RootElement, RootRole};
-use crate::finding::{Citation, Fault, Finding, Rule, Severity, XsdConstraint};
+use crate::finding::{Citation, Fault, Finding, Rule, Severity, UncheckedReason, XsdConstraint};
 use crate::json::{JsonKind, JsonToken};
-use crate::sink::MessageNode;
+use crate::sink::{Gap, GapName, MessageNode};
 use crate::source::with_stack;
 
 /// Finds the roots of a message, and walks each.
 pub(super) struct RootFinder<'j, 'a, 't> {
     scope: ContextScope<'a, 't>,
     message: &'j mut MessageState<'a>,
+    /// The role of a root that a schema declares.
+    role: RootRole,
     has_any: bool,
     has_declared: bool,
 }
@@ -25,13 +27,25 @@ enum TopKey {
 }
 
 impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
-    pub fn new(scope: ContextScope<'a, 't>, message: &'j mut MessageState<'a>) -> Self {
-        Self { scope, message, has_any: false, has_declared: false }
+    pub fn new(
+        scope: ContextScope<'a, 't>,
+        message: &'j mut MessageState<'a>,
+        role: RootRole,
+    ) -> Self {
+        Self { scope, message, role, has_any: false, has_declared: false }
     }
 
     pub fn read(mut self) -> Result<(), Fault> {
         let top = JsonNode::top(self.scope.source, self.scope.json.root());
         self.nodes(&top)?;
+        if self.role == RootRole::Payload {
+            self.message.sink.document.is_json |= self.has_declared;
+            if !self.has_any {
+                let gap = Gap::new(UncheckedReason::Undeclared, GapName::text("JSON without keys"));
+                self.message.sink.pass_over(gap, &top);
+            }
+            return Ok(());
+        }
         let finding = |rule| {
             let finding = Finding::new(
                 rule,
@@ -68,7 +82,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
         if let Some(TopKey::Root(root)) = keys()
             .take_while(|_| is_typed)
             .map(|key| self.classify(key))
-            .find(|top| matches!(top, TopKey::Root(root) if root.role == RootRole::Message))
+            .find(|top| matches!(top, TopKey::Root(root) if root.role != RootRole::Auxiliary))
         {
             self.scope.leave(mark);
             return self.open(*root)?.object_without_key(node);
@@ -99,7 +113,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
             NamespaceCandidates::of(expansion, &written, schemas.prefixes());
         let declaring =
             namespaces.iter().find(|uri| schemas.start_declaring(uri, &local).is_some());
-        let role = if declaring.is_some() { RootRole::Message } else { RootRole::Auxiliary };
+        let role = if declaring.is_some() { self.role } else { RootRole::Auxiliary };
         let namespace = declaring.or(namespaces.first()).cloned().unwrap_or_default();
         TopKey::Root(Box::new(RootElement {
             role,
@@ -112,8 +126,14 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
 
     fn open(&mut self, root: RootElement) -> Result<JsonWalk<'_, 'a, 't>, Fault> {
         self.has_any = true;
-        self.has_declared |= root.role == RootRole::Message;
+        let is_declared = root.role != RootRole::Auxiliary;
+        self.has_declared |= is_declared;
+        let is_payload = self.role == RootRole::Payload;
+        let root = if is_payload { RootElement { role: self.role, ..root } } else { root };
         let driver = ElementDriver::open(self.message, root, MessageSyntax::Json)?;
-        Ok(JsonWalk::new(&mut self.scope, driver))
+        let mut walk = JsonWalk::new(&mut self.scope, driver);
+        // A part may be any JSON at all, and need not be meant as a NIEM message.
+        walk.warns_of_undeclared = is_declared || !is_payload;
+        Ok(walk)
     }
 }

@@ -27,6 +27,7 @@ const SEARCHED_KEYS: usize = 1024;
 pub(super) struct JsonWalk<'w, 'a, 't> {
     pub reader: KeyReader<'w, 'a, 't>,
     pub driver: ElementDriver<'w, 'a>,
+    pub warns_of_undeclared: bool,
     /// The keys and prefixes that have been reported.
     reported: HashSet<String>,
 }
@@ -39,7 +40,12 @@ impl<'w, 'a, 't> AsMut<KeyReader<'w, 'a, 't>> for JsonWalk<'w, 'a, 't> {
 
 impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
     pub fn new(scope: &'w mut ContextScope<'a, 't>, driver: ElementDriver<'w, 'a>) -> Self {
-        Self { reader: KeyReader::new(scope, driver.bound), driver, reported: HashSet::new() }
+        Self {
+            reader: KeyReader::new(scope, driver.bound),
+            driver,
+            warns_of_undeclared: true,
+            reported: HashSet::new(),
+        }
     }
 
     /// A key at the top of the message, and its value.
@@ -161,7 +167,7 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
     /// NDR Rule 13-5: each key is a declared element or attribute.
     #[cold]
     fn report_undeclared(&mut self, name: &KeyName, node: &JsonNode<'_, 't>) {
-        if !self.is_unreported(&name.written) {
+        if !self.warns_of_undeclared || !self.is_unreported(&name.written) {
             return;
         }
         let (schema, node) = (&self.driver.bound.schema, node.showing(node.key));
