@@ -1,11 +1,13 @@
 //! What is kept from the start of a message to its end, over all of its roots.
 
+use std::sync::Arc;
+
 use super::root::{RootElement, RootRole, empty_envelope};
 use super::warnings::UndeclaredNames;
 use crate::binding::BoundSchema;
 use crate::binding_check::BindingChecker;
 use crate::choice::{ChosenSchema, SchemaChooser};
-use crate::finding::{Fault, Finding, Place};
+use crate::finding::{Fault, Finding, Place, ReportPolicy};
 use crate::report::{Report, StructureValidity};
 use crate::set::ValidationSet;
 use crate::sink::FindingSink;
@@ -29,11 +31,11 @@ struct MainRoot<'a> {
 }
 
 impl<'a> MessageState<'a> {
-    pub fn new(set: &'a ValidationSet) -> Self {
+    pub fn new(set: &'a ValidationSet, policy: Arc<ReportPolicy>) -> Self {
         let bound = BoundSchema::empty();
         Self {
             set,
-            sink: FindingSink::new(set, &bound.schema),
+            sink: FindingSink::new(set, &bound.schema, policy),
             chooser: SchemaChooser::new(&set.schemas, &set.registry.catalogs),
             envelope: None,
             bindings: BindingChecker::new(set, bound),

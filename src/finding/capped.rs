@@ -39,6 +39,10 @@ impl ReportPolicy {
         (!self.allowed.contains(&rule)).then_some(if denied { Severity::Error } else { usual })
     }
 
+    pub fn denying_warnings(&self) -> Arc<Self> {
+        Arc::new(Self { deny_warnings: true, ..self.clone() })
+    }
+
     /// How many findings are listed for one message, or for the set.
     pub fn most_listed(&self) -> usize {
         if self.max_findings == 0 { usize::MAX } else { self.max_findings }

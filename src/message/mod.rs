@@ -25,7 +25,7 @@ pub(crate) fn validate(
     file: &str,
     options: &MessageOptions,
 ) -> Result<Report, Fault> {
-    let mut message = MessageState::new(set);
+    let mut message = MessageState::new(set, options.tighten(&set.policy));
     if options.show_bindings {
         message.sink.document.kept_bindings = Some(Vec::new());
     }

@@ -57,7 +57,9 @@ pub(crate) struct ValidationSet {
     pub judges_payloads: bool,
     pub allowances: Allowances,
     /// The findings from loading, which every message's report includes.
-    pub load_findings: Arc<ListedFindings>,
+    load_findings: Arc<ListedFindings>,
+    /// The same findings, for a message whose warnings are denied.
+    denied_load_findings: Arc<ListedFindings>,
     pub near_misses: Arc<Vec<UnusedListWarning>>,
     pub for_check: CheckInputs,
 }
@@ -140,6 +142,7 @@ impl ValidationSet {
         Ok(Self {
             near_misses: Arc::new(registry.unused_list_warnings(&lists)),
             load_findings: Arc::new(fold_and_cap(&listed, &policy)),
+            denied_load_findings: Arc::new(fold_and_cap(&listed, &policy.denying_warnings())),
             for_check: CheckInputs {
                 findings,
                 audits: audits.into_vec(),
@@ -163,6 +166,15 @@ impl ValidationSet {
             judges_payloads: options.judges_payloads,
             contexts,
         })
+    }
+
+    /// The findings from loading, as they are reported under one message's policy.
+    pub fn load_findings(&self, policy: &ReportPolicy) -> &Arc<ListedFindings> {
+        if policy.deny_warnings == self.policy.deny_warnings {
+            &self.load_findings
+        } else {
+            &self.denied_load_findings
+        }
     }
 
     pub fn compiled_schema(&self, start: SchemaStart) -> Result<&CompiledSchema, Fault> {

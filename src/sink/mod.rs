@@ -37,6 +37,7 @@ pub(crate) struct FindingSink<'a> {
     set: &'a ValidationSet,
     /// The schema of the root that is being read.
     schema: &'a Schema,
+    /// The set's policy, or a stricter one for this message.
     policy: Arc<ReportPolicy>,
     findings: CappedFindings,
     gaps: MessageGaps,
@@ -58,12 +59,12 @@ pub(crate) struct FindingSink<'a> {
 }
 
 impl<'a> FindingSink<'a> {
-    pub fn new(set: &'a ValidationSet, schema: &'a Schema) -> Self {
+    pub fn new(set: &'a ValidationSet, schema: &'a Schema, policy: Arc<ReportPolicy>) -> Self {
         Self {
             set,
             schema,
-            policy: Arc::clone(&set.policy),
-            findings: CappedFindings::new(&set.policy),
+            findings: CappedFindings::new(&policy),
+            policy,
             gaps: MessageGaps::default(),
             document: Document {
                 kept_bindings: set.show_bindings.then(Vec::new),
@@ -106,7 +107,7 @@ impl<'a> FindingSink<'a> {
         document.kept_enumerated.sort_by_key(|value| (value.line, value.column));
         document.kept_unchecked.sort_by_key(|item| (item.line, item.column));
         Report::of_message(
-            &self.set.load_findings,
+            self.set.load_findings(&self.policy),
             document,
             self.lists,
             self.gaps.record,

@@ -58,6 +58,9 @@ impl ValidateOptions {
             match parameter.name.as_str() {
                 "format" => options.format = parse_format(&parameter)?,
                 "show-bindings" => options.message.show_bindings = parameter.flag()?,
+                // A later `=false` does not undo an earlier `=true`, which a proxy may have added.
+                "deny-warnings" => options.message.deny_warnings |= parameter.flag()?,
+                "deny-unchecked" => options.message.deny_unchecked |= parameter.flag()?,
                 "name" if (1..=MAX_NAME_CHARS).contains(&parameter.value.chars().count()) => {
                     options.name = parameter.value;
                 }
@@ -66,7 +69,8 @@ impl ValidateOptions {
                 }
                 other => {
                     return Err(Problem::bad_request(format!(
-                        "there is no parameter {other}; they are format, show-bindings and name"
+                        "there is no parameter {other}; they are format, show-bindings, \
+                         deny-warnings, deny-unchecked and name"
                     )));
                 }
             }
