@@ -5,8 +5,9 @@ use std::io;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
-use super::{Binding, Document, Report, SchemaBinding, Unchecked};
+use super::{Binding, Document, EnumeratedValue, Report, SchemaBinding, Unchecked, UncheckedItem};
 use crate::finding::{ColumnValue, Finding, Place};
+use crate::hint_style::HintStyle;
 use crate::table::Entry;
 
 const VERSION: u32 = 1;
@@ -29,7 +30,7 @@ struct JsonReport<'a> {
     findings: Vec<&'a Finding>,
     #[serde(skip_serializing_if = "Option::is_none")]
     schema_bindings: Option<Each<'a, SchemaBinding, JsonSchemaBinding<'a>>>,
-    unchecked: Each<'a, Unchecked, JsonUnchecked<'a>>,
+    unchecked: Vec<JsonUnchecked<'a>>,
     documents: Each<'a, Document, JsonDocument<'a>>,
 }
 
@@ -63,6 +64,10 @@ struct JsonDocument<'a> {
     omitted: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
     bindings: Option<Each<'a, Binding, JsonBinding<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    enumerated: Option<Each<'a, EnumeratedValue, JsonEnumerated<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unchecked: Option<Each<'a, UncheckedItem, JsonUncheckedItem<'a>>>,
 }
 
 #[derive(Serialize)]
@@ -118,8 +123,30 @@ struct JsonUnchecked<'a> {
     count: usize,
     allowed: bool,
     examples: &'a [String],
+    help: String,
     #[serde(flatten)]
     place: JsonPlace<'a>,
+}
+
+#[derive(Serialize)]
+struct JsonUncheckedItem<'a> {
+    line: u64,
+    column: u64,
+    path: &'a str,
+    reason: &'static str,
+    name: &'a str,
+    value: Option<&'a str>,
+    allowed: bool,
+}
+
+#[derive(Serialize)]
+struct JsonEnumerated<'a> {
+    line: u64,
+    column: u64,
+    path: &'a str,
+    r#type: &'a str,
+    value: &'a str,
+    valid: bool,
 }
 
 #[derive(Serialize)]
@@ -204,7 +231,7 @@ fn binding(binding: &Binding) -> JsonBinding<'_> {
     }
 }
 
-fn unchecked(entry: &Unchecked) -> JsonUnchecked<'_> {
+fn unchecked(entry: &Unchecked, hint_style: HintStyle) -> JsonUnchecked<'_> {
     let Unchecked { reason, ref name, count, allowed, ref examples, .. } = *entry;
     JsonUnchecked {
         reason: reason.name(),
@@ -212,11 +239,31 @@ fn unchecked(entry: &Unchecked) -> JsonUnchecked<'_> {
         count,
         allowed,
         examples,
+        help: entry.help(hint_style),
         place: place(&entry.place),
     }
 }
 
+fn unchecked_item(item: &UncheckedItem) -> JsonUncheckedItem<'_> {
+    let UncheckedItem { line, column, ref path, reason, ref name, ref value, allowed } = *item;
+    JsonUncheckedItem {
+        line,
+        column,
+        path,
+        reason: reason.name(),
+        name,
+        value: value.as_deref(),
+        allowed,
+    }
+}
+
+fn enumerated(enumerated: &EnumeratedValue) -> JsonEnumerated<'_> {
+    let EnumeratedValue { line, column, ref path, ref type_name, ref value, valid } = *enumerated;
+    JsonEnumerated { line, column, path, r#type: type_name, value, valid }
+}
+
 fn document(document: &Document) -> JsonDocument<'_> {
+    let shows_bindings = document.kept_bindings.is_some();
     JsonDocument {
         file: &document.file,
         valid: document.is_valid(),
@@ -224,6 +271,8 @@ fn document(document: &Document) -> JsonDocument<'_> {
         findings: document.findings(),
         omitted: document.listed.counts.omitted,
         bindings: document.kept_bindings.as_deref().map(|bindings| Each(bindings, binding)),
+        enumerated: shows_bindings.then(|| Each(document.enumerated_values(), enumerated)),
+        unchecked: shows_bindings.then(|| Each(document.unchecked_items(), unchecked_item)),
     }
 }
 
@@ -267,7 +316,7 @@ fn report(report: &Report) -> JsonReport<'_> {
         schema_bindings: report
             .shown_schema_bindings()
             .map(|bindings| Each(bindings, schema_binding)),
-        unchecked: Each(report.unchecked(), unchecked),
+        unchecked: report.unchecked().iter().map(|gap| unchecked(gap, report.hint_style)).collect(),
         documents: Each(&report.documents, document),
     }
 }

@@ -5,6 +5,7 @@
 //! calls the module of the chosen [`ReportFormat`].
 
 mod binding;
+mod gap_help;
 mod github;
 mod html;
 mod job_summary;
