@@ -8,7 +8,7 @@ use std::path::Path;
 pub const ARGUMENTS: [&str; 6] =
     ["validate", "--schema", "schema.xsd", "--catalog", "catalog.xml", "message"];
 
-/// The size of a message in both of its dimensions. Ten times stays within the default limits.
+/// The size of a message in both of its dimensions.
 #[derive(Clone, Copy)]
 pub enum Scale {
     Once = 1,
@@ -23,6 +23,15 @@ impl Scale {
 
     pub fn iri(self) -> String {
         format!("urn:example:{}/", self.letters())
+    }
+
+    /// A name within the `name-size` limit. A longer one is refused before any item is read.
+    pub fn allowed_letters(self) -> String {
+        "x".repeat(400 * self as usize)
+    }
+
+    pub fn allowed_iri(self) -> String {
+        format!("urn:example:{}/", self.allowed_letters())
     }
 
     pub fn depth(self) -> usize {

@@ -46,23 +46,25 @@ impl Message for Json {
     const FORMAT: &str = "json";
 
     const LONG: &[Row<Self>] = &[
-        ("unknown-namespace", |m, s| m.other_namespace = Some(s.iri())),
-        ("declared-namespace", |m, s| m.names.namespace = s.iri()),
+        ("refused-namespace", |m, s| m.other_namespace = Some(s.iri())),
+        ("unknown-namespace", |m, s| m.other_namespace = Some(s.allowed_iri())),
+        ("declared-namespace", |m, s| m.names.namespace = s.allowed_iri()),
         ("prefix", |m, s| {
             m.terms = format!(r#""{}":"{}","#, s.letters(), m.names.namespace);
             m.ancestors = vec![format!(r#""{}:Open":"#, s.letters())];
         }),
-        ("vocab", |m, s| m.terms = format!(r#""@vocab":"{}","#, s.iri())),
-        ("term", |m, s| m.terms = format!(r#""term":{{"@id":"{}a"}},"#, s.iri())),
+        ("vocab", |m, s| m.terms = format!(r#""@vocab":"{}","#, s.allowed_iri())),
+        ("term", |m, s| m.terms = format!(r#""term":{{"@id":"{}a"}},"#, s.allowed_iri())),
         ("context", |m, s| m.terms = s.declarations(|n| format!(r#""p{n}":"urn:example:{n}/","#))),
         ("context-array", |m, s| {
-            m.earlier_contexts = s.declarations(|n| format!(r#"{{"p{n}":"urn:example:{n}/"}},"#));
+            let context = |n| format!(r#"{{"p{n}":"urn:example:{n}/"}},"#);
+            m.earlier_contexts = (0..s.depth()).map(context).collect();
         }),
         ("nested-contexts", |m, s| {
             let level = |n| format!(r#""@context":{{"p{n}":"urn:example:{n}/"}},"t:Open":"#);
             m.ancestors = (0..s.depth()).map(level).collect();
         }),
-        ("key", |m, s| m.ancestors = vec![format!(r#""t:{}":"#, s.letters())]),
+        ("key", |m, s| m.ancestors = vec![format!(r#""t:{}":"#, s.allowed_letters())]),
         ("depth", |m, s| m.ancestors = vec![r#""t:Open":"#.into(); s.depth()]),
         ("path", |m, s| m.ancestors = vec![format!(r#""o:{}":"#, "x".repeat(500)); s.depth()]),
         ("graph-depth", |m, s| m.ancestors = vec![r#""@graph":"#.into(); s.depth()]),
@@ -71,7 +73,8 @@ impl Message for Json {
         ("schema-list-uri", |m, s| m.names.list = s.iri()),
         ("schema-column-name", |m, s| m.names.column = s.letters()),
         ("run-time-list-uri", |m, s| {
-            let binding = format!(r#""t:Bound":{{"c:codeListURI":"{}","@value":"A"}},"#, s.iri());
+            let binding =
+                format!(r#""t:Bound":{{"c:codeListURI":"{}","@value":"A"}},"#, s.allowed_iri());
             m.parent_members.insert_str(0, &binding);
         }),
         ("line", |m, s| {

@@ -94,8 +94,9 @@ impl Message for Xml {
     const FORMAT: &str = "xml";
 
     const LONG: &[Row<Self>] = &[
-        ("unknown-namespace", |m, s| m.other_namespace = Some(s.iri())),
-        ("declared-namespace", |m, s| m.names.namespace = s.iri()),
+        ("refused-namespace", |m, s| m.other_namespace = Some(s.iri())),
+        ("unknown-namespace", |m, s| m.other_namespace = Some(s.allowed_iri())),
+        ("declared-namespace", |m, s| m.names.namespace = s.allowed_iri()),
         ("prefix", |m, s| {
             m.soap_prefix = Some(format!("s{}", s.letters()));
             m.top_attributes = format!(r#"xmlns:{}="{}""#, s.letters(), m.names.namespace);
@@ -114,7 +115,7 @@ impl Message for Xml {
             m.declare_attributes(&s.declarations(|n| format!(" a{n} NMTOKEN #IMPLIED")));
         }),
         ("dtd-entity", |m, s| {
-            m.internal_subset += &format!(r#"<!ENTITY long "{}">"#, s.iri());
+            m.internal_subset += &format!(r#"<!ENTITY long "{}">"#, s.allowed_iri());
             m.other_namespace = Some("&long;".into());
         }),
         ("dtd-entities", |m, s| {
