@@ -4,9 +4,15 @@ use std::cmp::Reverse;
 
 use super::unchecked::OTHER_NAMES;
 use super::{Report, Unchecked};
-use crate::finding::UncheckedReason;
+use crate::finding::{Finding, Rule, Severity, UncheckedReason};
 use crate::hint_style::{HintStyle, HintedSetting};
-use crate::text::printable_name;
+use crate::text::{count, printable_name, quote};
+
+/// GitHub shows ten annotations of each level for a step.
+const MAX_NOTES: usize = 10;
+
+/// Examples after the first are shown while all have at most so many characters.
+const EXAMPLE_CHARS: usize = 60;
 
 impl Report {
     /// The gaps with the most items first. Those that leave their messages complete come last.
@@ -15,9 +21,56 @@ impl Report {
         gaps.sort_by_key(|gap| (gap.allowed, !gap.is_blocking(), Reverse(gap.count)));
         gaps
     }
+
+    /// The largest gaps that keep messages from being complete, for formats that list only
+    /// findings. As notes they fail no build, and the summary's counts of findings leave them out.
+    pub(super) fn gap_notes(&self) -> Vec<Finding> {
+        let mut gaps = self.largest_gaps();
+        gaps.retain(|gap| gap.is_blocking());
+        let shown = if self.lists_all_gaps { gaps.len() } else { gaps.len().min(MAX_NOTES) };
+        let note = |gap: &&Unchecked| {
+            let message = format!(
+                "{} not checked ({}): {}",
+                count(gap.count, "item"),
+                gap.reason,
+                gap.describe()
+            );
+            let note = Finding::new(Rule::UncheckedContent, gap.place.clone(), message);
+            note.with_severity(Severity::Note).with_help(gap.help(self.hint_style))
+        };
+        let mut notes: Vec<_> = gaps[..shown].iter().map(note).collect();
+        if let Some(last) = notes.last_mut().filter(|_| shown < gaps.len()) {
+            last.message += &format!("; {}", self.more_gaps_notice(gaps.len() - shown));
+        }
+        notes
+    }
+
+    pub(super) fn more_gaps_notice(&self, more: usize) -> String {
+        let setting = self.hint_style.name(HintedSetting::AllFindings);
+        format!("{} not shown; {setting} shows all", count(more, "more gap"))
+    }
 }
 
 impl Unchecked {
+    /// The name and the examples, printable.
+    pub(super) fn describe(&self) -> String {
+        let name = printable_name(&self.name);
+        let mut examples = Vec::new();
+        let mut chars = 0;
+        for value in &self.examples {
+            chars += value.chars().count();
+            if examples.is_empty() || chars <= EXAMPLE_CHARS {
+                examples.push(quote(value));
+            }
+        }
+        if examples.is_empty() { name } else { format!("{name}, such as {}", examples.join(", ")) }
+    }
+
+    /// The reason, marked if the user has accepted the gap.
+    pub(super) fn marked_reason(&self) -> String {
+        format!("{}{}", self.reason, if self.allowed { " (allowed)" } else { "" })
+    }
+
     /// How to close this gap, or else to accept it. The text is printable.
     pub(crate) fn help(&self, style: HintStyle) -> String {
         let name = printable_name(&self.name);
@@ -58,14 +111,15 @@ impl Unchecked {
                 setting(HintedSetting::List),
                 setting(HintedSetting::External)
             ),
-            UncheckedReason::Undeclared => {
+            // A construct with an element's name is a reference to an element that no schema declares.
+            UncheckedReason::Construct if !name.starts_with('{') => {
+                "correct what was not applied, as the finding about it says".to_owned()
+            }
+            UncheckedReason::Undeclared | UncheckedReason::Construct => {
                 format!("add the schema that declares it with {}", setting(HintedSetting::Schema))
             }
             UncheckedReason::Payload => {
                 format!("judge it with {}", setting(HintedSetting::Payloads))
-            }
-            UncheckedReason::Construct => {
-                "resolve the finding that says what was not applied".to_owned()
             }
             UncheckedReason::OtherRules => "run these rules with another tool".to_owned(),
         }

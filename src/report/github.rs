@@ -9,7 +9,8 @@ use crate::text::printable;
 
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
     let repository = Repository::find(report.paths);
-    for finding in report.findings() {
+    let gap_notes = report.gap_notes();
+    for finding in report.findings().chain(&gap_notes) {
         let level = match finding.severity {
             Severity::Error => "error",
             Severity::Warning => "warning",

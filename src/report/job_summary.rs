@@ -5,17 +5,23 @@ use std::io;
 
 use super::Report;
 use super::repository::Repository;
-use crate::finding::Finding;
+use crate::finding::{Finding, Place};
 use crate::text::{count, printable, truncate};
 
 /// GitHub drops a step's summary that is past 1 MiB, and a step may run several commands.
 const MAX_FINDING_BYTES: usize = 256 << 10;
 const MAX_LISTS: usize = 50;
+const MAX_GAPS: usize = 50;
 
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
-    let verdict = if report.is_valid() { "valid" } else { "invalid" };
+    let verdict = match (report.is_valid(), report.is_complete()) {
+        (true, true) => "valid",
+        (true, false) => "valid, but some content was not checked",
+        (false, _) => "invalid",
+    };
     writeln!(out, "### niemcl: {verdict}\n\n{}\n", report.summary())?;
     lists(report, out)?;
+    gaps(report, out)?;
     findings(report, out)?;
     if let Some(omission) = report.omission_notice() {
         writeln!(out, "{omission}\n")?;
@@ -28,13 +34,35 @@ fn lists(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
     if tallies.is_empty() {
         return Ok(());
     }
-    writeln!(out, "| Code list | Entries | Checked | Invalid |\n|---|--:|--:|--:|")?;
+    writeln!(out, "| Code list | Entries | Checked | Invalid | Skipped |\n|---|--:|--:|--:|--:|")?;
     for tally in tallies.iter().take(MAX_LISTS) {
         let (name, entries) = (cell(&tally.name), super::describe_content(tally.state));
-        writeln!(out, "| {name} | {entries} | {} | {} |", tally.checked, tally.invalid)?;
+        writeln!(
+            out,
+            "| {name} | {entries} | {} | {} | {} |",
+            tally.checked, tally.invalid, tally.skipped
+        )?;
     }
     if tallies.len() > MAX_LISTS {
         writeln!(out, "\nAnd {}.", count(tallies.len() - MAX_LISTS, "more list"))?;
+    }
+    writeln!(out)
+}
+
+fn gaps(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
+    let gaps = report.largest_gaps();
+    if gaps.is_empty() {
+        return Ok(());
+    }
+    writeln!(out, "| Not checked | Reason | Count | First at | Remedy |\n|---|---|--:|---|---|")?;
+    let repository = Repository::find(report.paths);
+    for gap in gaps.iter().take(MAX_GAPS) {
+        let (what, help) = (cell(&gap.describe()), cell(&gap.help(report.hint_style)));
+        let place = place(&gap.place, &repository);
+        writeln!(out, "| {what} | {} | {} | {place} | {help} |", gap.marked_reason(), gap.count)?;
+    }
+    if gaps.len() > MAX_GAPS {
+        writeln!(out, "\nAnd {}.", count(gaps.len() - MAX_GAPS, "more gap"))?;
     }
     writeln!(out)
 }
@@ -61,8 +89,7 @@ fn findings(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
 }
 
 fn row(finding: &Finding, repository: &Repository) -> String {
-    let file = cell(&repository.path_of(&finding.place.file));
-    let line = finding.place.line.map(|line| format!(":{line}")).unwrap_or_default();
+    let place = place(&finding.place, repository);
     let mut text = cell(&finding.message);
     if let Some(help) = &finding.help {
         text += &format!("; {}", cell(help));
@@ -70,7 +97,12 @@ fn row(finding: &Finding, repository: &Repository) -> String {
     if finding.repeats > 0 {
         text += &format!(" (and {} more like this)", finding.repeats);
     }
-    format!("| {} | {file}{line} | `{}` | {text} |", finding.severity, finding.rule)
+    format!("| {} | {place} | `{}` | {text} |", finding.severity, finding.rule)
+}
+
+fn place(place: &Place, repository: &Repository) -> String {
+    let line = place.line.map(|line| format!(":{line}")).unwrap_or_default();
+    cell(&repository.path_of(&place.file)) + &line
 }
 
 /// Escapes user text, so that it cannot become markup, a link or another table cell.

@@ -5,6 +5,7 @@ use std::io;
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
 use super::Report;
+use super::gap_table::GapTable;
 use super::text::{Diagnostic, Palette};
 use crate::finding::{Finding, FindingCounts, Severity};
 use crate::hint_style::HintStyle;
@@ -19,12 +20,17 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
             "catalogs, schemas and lists",
             report.set_findings(),
             report.set_counts(),
+            0,
             report.hint_style,
         ));
     }
     suite.add_test_cases(report.documents.iter().map(|document| {
-        case(&document.file, document.findings().iter(), document.listed.counts, report.hint_style)
+        let (findings, counts) = (document.findings().iter(), document.listed.counts);
+        case(&document.file, findings, counts, document.blocking_items, report.hint_style)
     }));
+    if !report.unchecked().is_empty() {
+        suite.set_system_out(GapTable(report).to_string());
+    }
     let mut junit = quick_junit::Report::new(NAME);
     // Serializing to a string first keeps a failed write, such as a closed pipe, recognizable.
     let text = junit.add_test_suite(suite).to_string().map_err(io::Error::other)?;
@@ -36,6 +42,7 @@ fn case<'a>(
     name: &str,
     findings: impl Iterator<Item = &'a Finding>,
     counts: FindingCounts,
+    unchecked_items: usize,
     hint_style: HintStyle,
 ) -> TestCase {
     let (errors, others): (Vec<_>, Vec<_>) =
@@ -64,8 +71,12 @@ fn case<'a>(
     }
     let mut case = TestCase::new(printable(name).as_ref(), status);
     case.set_classname(NAME);
-    if !others.is_empty() {
-        case.set_system_out(text(&others) + &omitted);
+    let mut output = if others.is_empty() { String::new() } else { text(&others) + &omitted };
+    if unchecked_items > 0 {
+        output += &format!("not complete: {} not checked\n", count(unchecked_items, "item"));
+    }
+    if !output.is_empty() {
+        case.set_system_out(output);
     }
     case
 }

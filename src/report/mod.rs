@@ -6,6 +6,7 @@
 
 mod binding;
 mod gap_help;
+mod gap_table;
 mod github;
 mod html;
 mod job_summary;
@@ -76,6 +77,8 @@ pub struct Report {
     documents: Vec<Document>,
     tallies: ListTallies,
     unchecked: UncheckedRecord,
+    /// Whether `max_findings` is 0.
+    lists_all_gaps: bool,
     inventory: Option<CheckInventory>,
     hint_style: HintStyle,
     paths: PathVisibility,
@@ -103,6 +106,8 @@ pub struct Document {
     pub(crate) kept_enumerated: Vec<EnumeratedValue>,
     pub(crate) kept_unchecked: Vec<UncheckedItem>,
     pub(crate) is_complete: bool,
+    /// The unchecked items that keep it from being complete.
+    pub(crate) blocking_items: usize,
     pub(crate) bindings: usize,
     pub(crate) invalid_bindings: usize,
     pub(crate) skipped_bindings: usize,
@@ -161,6 +166,9 @@ pub struct Summary {
     /// Findings that are counted but not listed, because `max_findings` was reached.
     pub omitted: usize,
     documents_with_invalid_bindings: usize,
+    /// How many of `unchecked` keep a message from being complete, and in how many messages.
+    blocking_items: usize,
+    documents_with_blocking_items: usize,
     /// What `check` looked at, such as `1 catalog, 3 lists`; `None` for a report on messages.
     checked: Option<String>,
 }
@@ -215,13 +223,16 @@ impl Report {
         policy: &ReportPolicy,
     ) -> Self {
         let ListUsage { findings, tallies, near_misses } = used;
+        let blocking = unchecked.entries().iter().filter(|gap| gap.is_blocking());
+        let blocking_items = blocking.map(|gap| gap.count).sum();
         let about_set = SetFindings::of_message(set, findings, &near_misses, &tallies, policy);
         let ReportPolicy { hint_style, paths, .. } = *policy;
         Self {
             about_set,
-            documents: vec![document],
+            documents: vec![Document { blocking_items, ..document }],
             tallies,
             unchecked,
+            lists_all_gaps: policy.max_findings == 0,
             inventory: None,
             hint_style,
             paths,
@@ -308,6 +319,8 @@ impl Report {
             allowed,
             omitted,
             documents_with_invalid_bindings: sum(|document| (document.invalid_bindings > 0).into()),
+            blocking_items: sum(|document| document.blocking_items),
+            documents_with_blocking_items: sum(|document| (document.blocking_items > 0).into()),
             checked: self.inventory.as_ref().map(summary::describe_inventory),
         }
     }
@@ -340,6 +353,17 @@ impl Report {
             finding.rule == Rule::NoBindings && finding.severity == Severity::Warning
         });
         assert!(!is_vacuous, "expected values to be checked, but the report is:\n\n{self}");
+    }
+
+    /// For tests: panics, with the text report, unless every message is
+    /// [complete](Document::is_complete). A complete message may be invalid, so call
+    /// [`assert_valid`](Self::assert_valid) too.
+    #[track_caller]
+    pub fn assert_complete(&self) {
+        assert!(
+            self.is_complete(),
+            "expected all content to be checked, but the report is:\n\n{self}"
+        );
     }
 
     /// For tests: panics, with the text report, unless there is an error of `rule`.
@@ -422,6 +446,7 @@ impl FromIterator<Report> for Report {
             whole.documents.extend(report.documents);
             whole.tallies.merge(report.tallies);
             whole.unchecked.merge(report.unchecked);
+            whole.lists_all_gaps |= report.lists_all_gaps;
             whole.inventory = whole.inventory.or(report.inventory);
             // A report that was made from an error has only the default hint style.
             if report.hint_style == HintStyle::CommandLine {

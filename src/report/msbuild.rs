@@ -14,7 +14,8 @@ static CLANG_FORM: LazyLock<Regex> =
     LazyLock::new(|| Regex::new("(?i)(: (?:error|warning)):").expect("the pattern is valid"));
 
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
-    for finding in report.findings() {
+    let gap_notes = report.gap_notes();
+    for finding in report.findings().chain(&gap_notes) {
         writeln!(out, "{}", line(finding))?;
     }
     if let Some(omission) = report.omission_notice() {

@@ -55,14 +55,33 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
         findings.truncate(MAX_RESULTS);
     }
     let omitted = omitted.iter().map(|text| json!({"level": "warning", "message": message(text)}));
-    let is_complete = report.findings().all(|finding| finding.rule != Rule::UnreadableFile);
+    let notifications: Vec<_> = omitted.chain(gap_notifications(report)).collect();
+    let has_read_all = report.findings().all(|finding| finding.rule != Rule::UnreadableFile);
     let about = json!({
         "tool": {"driver": {"name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION"), "rules": rules}},
-        "invocations": [{"executionSuccessful": is_complete, "toolExecutionNotifications": Vec::from_iter(omitted)}],
+        "invocations": [{"executionSuccessful": has_read_all, "toolExecutionNotifications": notifications}],
         "columnKind": "unicodeCodePoints",
     });
     let runs = [SarifRun { about, results: Each(&findings, result) }];
     write_pretty(&SarifLog { schema: SCHEMA, version: "2.1.0", runs }, out)
+}
+
+/// Unchecked content is a fact about the run (section 3.20.21). As results, it would open alerts.
+fn gap_notifications(report: &Report) -> impl Iterator<Item = Value> {
+    let repository = Repository::find(report.paths);
+    report.gap_notes().into_iter().map(move |note| {
+        let uri = uri(&repository.path_of(&note.place.file));
+        json!({
+            "level": "note",
+            "message": message(&note.in_lines()),
+            "associatedRule": {"id": note.rule.name()},
+            "locations": [{"physicalLocation": physical_location(&uri, &note.place)}],
+        })
+    })
+}
+
+fn physical_location(uri: &str, place: &Place) -> Value {
+    json!({"artifactLocation": {"uri": uri}, "region": region(place)})
 }
 
 fn fingerprint_findings(report: &Report) -> Vec<FingerprintedFinding<'_>> {
@@ -112,8 +131,7 @@ fn rule(rule: Rule) -> Value {
 
 fn result(located: &FingerprintedFinding<'_>) -> Value {
     let FingerprintedFinding { finding, uri, fingerprint } = located;
-    let physical = json!({"artifactLocation": {"uri": uri}, "region": region(&finding.place)});
-    let mut location = json!({"physicalLocation": physical});
+    let mut location = json!({"physicalLocation": physical_location(uri, &finding.place)});
     if let Some(path) = &finding.path {
         location["logicalLocations"] = json!([{"fullyQualifiedName": path}]);
     }

@@ -27,6 +27,7 @@ impl Summary {
         Some(match self.invalid_bindings {
             0 if self.bindings == self.skipped_bindings && has_other_verdict => return None,
             0 if self.bindings == self.skipped_bindings => "nothing checked".to_owned(),
+            0 if self.incomplete_documents > 0 => "none invalid".to_owned(),
             0 if self.errors + self.skipped_bindings + self.invalid_enumerated == 0 => {
                 "all valid".to_owned()
             }
@@ -60,6 +61,23 @@ impl Summary {
             0 => Some(format!("{values} valid")),
             invalid => Some(format!("{invalid} of {values} invalid")),
         }
+    }
+
+    /// `None` if nothing went unchecked.
+    fn unchecked_verdict(&self) -> Option<String> {
+        let accepted = self.unchecked.saturating_sub(self.blocking_items);
+        if self.blocking_items == 0 {
+            return (accepted > 0)
+                .then(|| format!("{} not checked, as allowed", count(accepted, "item")));
+        }
+        let mut verdict = format!("{} not checked", count(self.blocking_items, "item"));
+        if self.documents > 1 {
+            verdict += &format!(" in {}", count(self.documents_with_blocking_items, "message"));
+        }
+        if accepted > 0 {
+            verdict += &format!(", and {accepted} more as allowed");
+        }
+        Some(verdict)
     }
 
     /// The counts that the verdicts do not already give.
@@ -98,6 +116,9 @@ impl Display for Summary {
             let (messages, bindings) =
                 (count(self.documents, "message"), count(self.bindings, "binding"));
             write!(f, "{messages}, {bindings}: {}", verdicts.join("; "))?;
+        }
+        if let Some(verdict) = self.unchecked_verdict() {
+            write!(f, "; {verdict}")?;
         }
         let extras = self.extras();
         if extras.is_empty() { Ok(()) } else { write!(f, "; {}", extras.join(", ")) }

@@ -95,10 +95,15 @@ impl ListTallies {
         }
     }
 
+    pub fn by_identifier(&self) -> impl Iterator<Item = (&str, &ListTally)> {
+        self.0.iter().map(|(identifier, tally)| (identifier.as_str(), tally))
+    }
+
     /// The lists with the most invalid values first.
     pub fn worst_first(&self) -> Vec<&ListTally> {
         let mut tallies: Vec<_> = self.0.values().collect();
-        tallies.sort_by_key(|tally| std::cmp::Reverse([tally.invalid, tally.checked]));
+        tallies
+            .sort_by_key(|tally| std::cmp::Reverse([tally.invalid, tally.checked, tally.skipped]));
         tallies
     }
 }

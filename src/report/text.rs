@@ -4,8 +4,11 @@ use std::fmt::{self, Display, Formatter};
 
 use unicode_width::UnicodeWidthStr;
 
+use super::gap_table::{EmptyLists, GapTable};
 use super::unusable_lists::UnusableLists;
-use super::{Binding, ListContent, ListTally, Report, SchemaBinding, Summary, TextTable};
+use super::{
+    Binding, EnumeratedValue, ListContent, ListTally, Report, SchemaBinding, Summary, TextTable,
+};
 use crate::finding::{Excerpt, Finding, Severity};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::{count, printable, printable_name, quote, truncate};
@@ -127,15 +130,28 @@ impl Display for TextReport<'_> {
             for binding in document.bindings() {
                 self.binding(f, &document.file, binding)?;
             }
+            for value in document.enumerated_values() {
+                self.enumerated(f, &document.file, value)?;
+            }
         }
         if !report.schema_bindings().is_empty() {
             writeln!(f, "{}", schema_bindings(report.schema_bindings()))?;
         }
         let summary = report.summary();
-        if summary.documents > 1 && summary.bindings + summary.enumerated > 0 {
+        let has_table = summary.documents > 1 && summary.bindings + summary.enumerated > 0;
+        if has_table {
             self.by_list(f, &summary)?;
         }
-        let style = if summary.errors == 0 { Style::Good } else { Style::Of(Severity::Error) };
+        // For one message, a finding names each empty list that was not skipped.
+        if has_table || summary.skipped_bindings > 0 {
+            write!(f, "{}", EmptyLists(report))?;
+        }
+        write!(f, "{}", GapTable(report))?;
+        let style = match (summary.errors, summary.incomplete_documents) {
+            (0, 0) => Style::Good,
+            (0, _) => Style::Of(Severity::Warning),
+            _ => Style::Of(Severity::Error),
+        };
         writeln!(f, "{}", paint(&summary, style, palette))
     }
 }
@@ -184,6 +200,22 @@ impl TextReport<'_> {
         writeln!(f)
     }
 
+    fn enumerated(
+        &self,
+        f: &mut Formatter<'_>,
+        file: &str,
+        value: &EnumeratedValue,
+    ) -> fmt::Result {
+        let EnumeratedValue { line, column, path, type_name, value, valid } = value;
+        let status = if *valid {
+            paint("enumerated", Style::Good, self.palette)
+        } else {
+            paint("not enumerated", Style::Of(Severity::Error), self.palette)
+        };
+        writeln!(f, "{status}: {}:{line}:{column} {}", printable(file), printable_name(path))?;
+        writeln!(f, "  {} in {} (enumeration)\n", quote(value), printable_name(type_name))
+    }
+
     /// Writes the table of lists, and how many failures come from empty or unresolved lists.
     fn by_list(&self, f: &mut Formatter<'_>, summary: &Summary) -> fmt::Result {
         let tallies = self.report.tallies.worst_first();
@@ -217,8 +249,9 @@ impl TextReport<'_> {
 }
 
 fn tally_table(tallies: &[&ListTally]) -> TextTable {
-    let header = ["code list", "entries", "checked", "invalid", "commonest wrong values"];
-    let mut grid = TextTable::new(header, &[1, 2, 3]);
+    let header =
+        ["code list", "entries", "checked", "invalid", "skipped", "commonest wrong values"];
+    let mut grid = TextTable::new(header, &[1, 2, 3, 4]);
     for tally in tallies {
         let entries = match tally.state {
             ListContent::Enumeration(values) => values.to_string(),
@@ -238,6 +271,7 @@ fn tally_table(tallies: &[&ListTally]) -> TextTable {
             &entries,
             &checked,
             &invalid,
+            &tally.skipped.to_string(),
             &wrong.join(", "),
         ]);
     }

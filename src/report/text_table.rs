@@ -15,6 +15,7 @@ pub(crate) struct TextTable {
     rows: Vec<Vec<String>>,
     /// The columns that align to the right.
     right_aligned: &'static [usize],
+    cell_chars: usize,
 }
 
 impl TextTable {
@@ -22,15 +23,20 @@ impl TextTable {
         header: impl IntoIterator<Item = S>,
         numeric: &'static [usize],
     ) -> Self {
-        let mut grid = Self { rows: Vec::new(), right_aligned: numeric };
+        let mut grid = Self { rows: Vec::new(), right_aligned: numeric, cell_chars: CELL_CHARS };
         grid.push(header);
         grid
+    }
+
+    /// Shows each cell whole, for text that the user will copy.
+    pub fn uncut(self) -> Self {
+        Self { cell_chars: usize::MAX, ..self }
     }
 
     pub fn push<S: AsRef<str>>(&mut self, row: impl IntoIterator<Item = S>) {
         self.rows.push(
             row.into_iter()
-                .map(|cell| printable(&truncate(cell.as_ref(), CELL_CHARS)).into_owned())
+                .map(|cell| printable(&truncate(cell.as_ref(), self.cell_chars)).into_owned())
                 .collect(),
         );
     }

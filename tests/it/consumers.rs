@@ -45,7 +45,7 @@ fn msbuild_sees_no_error_in_a_passing_report() {
     let run = |format| folder.run(&format!("{VALIDATE} m.xml --show-bindings --format {format}"));
     run("text").expect(0, "Clerk error: fee");
     let passing = run("msbuild");
-    passing.expect(0, "all valid");
+    passing.expect(0, "none invalid");
     assert_eq!(msbuild_levels(&passing.out), [""; 0]);
 }
 

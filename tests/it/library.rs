@@ -2,7 +2,7 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use niemcl::{CodeList, Origin, Report, Rule, Severity, Validator};
+use niemcl::{Bind, Builder, CodeList, Origin, Report, Rule, Severity, Validator};
 
 use crate::support::*;
 
@@ -58,13 +58,38 @@ fn a_failed_assertion_prints_the_report() {
     assert!(panic_of(of("a"), Report::assert_valid).contains(r#"did you mean "A"?"#));
     assert!(
         panic_of(of("A"), |report| report.assert_invalid(Rule::CodeNotInList))
-            .contains("all valid")
+            .contains("none invalid")
     );
     assert!(
         panic_of(of("a"), |report| report.assert_invalid(Rule::UnknownColumn))
             .contains("code-not-in-list")
     );
     assert!(panic_of(validator.validate_str("<a/>"), Report::assert_valid).contains("no-bindings"));
+}
+
+#[test]
+fn assert_complete_fails_until_a_gap_is_closed_or_accepted() {
+    let elements = r#"<xs:element name="Root"/><xs:element name="ColorCode" type="xs:token"/>"#;
+    let report = |adjust: fn(Builder) -> Builder| {
+        let validator = adjust(with_list().schema_str("t.xsd", &schema(elements))).build().unwrap();
+        validator.validate_str(&message("<t:ColorCode>PINK</t:ColorCode>"))
+    };
+    let panic_of = |report: Report| {
+        *catch_unwind(AssertUnwindSafe(|| report.assert_complete()))
+            .unwrap_err()
+            .downcast::<String>()
+            .unwrap()
+    };
+    let said = panic_of(report(|builder| builder));
+    assert!(
+        said.contains(r#"ColorCode, such as "PINK""#) && said.contains("Builder::bind"),
+        "{said}"
+    );
+    report(|builder| builder.allow_unchecked("no-list")).assert_complete();
+    let bound = report(|builder| builder.bind(Bind::new("{urn:t}ColorCode", "urn:l:a")));
+    bound.assert_complete();
+    bound.assert_invalid(Rule::CodeNotInList);
+    assert!(panic_of(with_list().build().unwrap().validate_str("<a>")).contains("error["));
 }
 
 #[test]

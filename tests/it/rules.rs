@@ -97,6 +97,17 @@ fn message_cases() -> Vec<Case> {
         typed(expects, "minimum-inclusive\n2000\n", "", &element)
     };
     vec![
+        case(
+            "unchecked-content",
+            "validate --schema t.xsd --deny-unchecked m.xml «¦--bind {urn:t}ColorCode=a.csv»",
+            &[
+                (
+                    "t.xsd",
+                    &schema(&format!(r#"{ROOT}<xs:element name="ColorCode" type="xs:token"/>"#)),
+                ),
+                ("m.xml", &message("<t:ColorCode>A</t:ColorCode>")),
+            ],
+        ),
         typed(
             "fixed-binding",
             "code\nA\n",

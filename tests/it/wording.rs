@@ -29,6 +29,8 @@ fn reports(new: fn() -> Builder) -> Vec<String> {
     };
     let check = |builder: Builder| written(&builder.build().unwrap().check().unwrap());
     let wrong = values("#code", &["B", "C"]);
+    let unbound =
+        schema(r#"<xs:element name="Root"/><xs:element name="ColorCode" type="xs:token"/>"#);
     let drifted = schema(
         r#"<xs:simpleType name="S">{BOUND}<xs:restriction base="xs:token"><xs:enumeration value="B"/></xs:restriction></xs:simpleType>"#,
     );
@@ -38,6 +40,9 @@ fn reports(new: fn() -> Builder) -> Vec<String> {
         twice(list("code\n"), &wrong),
         twice(list("code\nA\n").max_findings(1), &wrong),
         twice(new().limit(Limit::Depth, 1), &wrong),
+        twice(list("code\n").skip_empty_lists(true), &wrong),
+        twice(new().external("urn:l:a"), &wrong),
+        twice(new().schema_str("t.xsd", &unbound), &message("<t:ColorCode>A</t:ColorCode><t:X/>")),
         check(list("code\n")),
         check(list(&format!("code\n{}", "A\n".repeat(9)))),
         check(list("code\nA\n").schema_str("t.xsd", &drifted)),
