@@ -3,15 +3,15 @@
 use super::start::with_ancestors;
 use super::unchecked::{OwnerDeclaration, ValueOwner};
 use super::warnings::undeclared_attribute;
-use super::{ElementDriver, MessageState, OnRecord, TypeChecker};
+use super::{ElementDriver, MessageState, OnRecord, RootRole, TypeChecker};
 use crate::binding::AttributePlan;
 use crate::binding_check::report_lookalike;
 use crate::finding::{Fault, UncheckedReason};
 use crate::niem::is_code_name;
-use crate::schema::{Assigned, AttributeId};
+use crate::schema::{Assigned, AttributeId, ProcessContents};
 use crate::sink::{Gap, GapName, MessageNode, NameKind};
 use crate::structure::{NamespaceContext, NodeContext};
-use crate::xml::{Name, NameId};
+use crate::xml::{Name, NameId, XSI};
 
 /// One attribute, as a message writes it.
 #[derive(Clone, Copy)]
@@ -75,7 +75,11 @@ impl ElementDriver<'_, '_> {
         if !is_skipped {
             self.message.chooser.note_namespace(name.namespace_id);
         }
-        if let TypeChecker::Structure(structure) = &mut self.types
+        if self.role == RootRole::Auxiliary && self.needs_absent_schema(attribute) {
+            let gap =
+                GapName { kind: NameKind::Attribute, namespace: name.namespace, local: name.local };
+            self.message.sink.pass_over(Gap::new(UncheckedReason::Undeclared, gap), node);
+        } else if let TypeChecker::Structure(structure) = &mut self.types
             && !belongs_to_envelope
         {
             structure.attribute(
@@ -106,6 +110,18 @@ impl ElementDriver<'_, '_> {
             None => self.pass_over_attribute(id, attribute),
         }
         Ok(())
+    }
+
+    /// Whether a strict wildcard in a SOAP header takes the attribute, and finds no schema for it.
+    #[cold]
+    fn needs_absent_schema(&self, attribute: MessageAttribute<'_>) -> bool {
+        let (schema, name) = (&self.bound.schema, attribute.name);
+        let allowed = schema.attributes_of(self.plan().type_id);
+        !attribute.belongs_to_envelope
+            && name.namespace != XSI
+            && allowed.wildcard_for(name.namespace) == Some(ProcessContents::Strict)
+            && schema.names.find_written(name).and_then(|id| allowed.named(id)).is_none()
+            && self.is_foreign_to_header(name.namespace)
     }
 
     /// Records an attribute that its element's type gives no declaration, if it may hold a code.

@@ -13,6 +13,13 @@ impl<'a> ElementDriver<'_, 'a> {
         self.bound.schema.children(parent.plan.type_id).predict_child(&mut parent.children, name)
     }
 
+    /// Whether this is a SOAP header, and no schema has the namespace. A strict wildcard then leaves
+    /// a gap and draws no error, since headers such as signatures use schemas that packages lack.
+    pub(super) fn is_foreign_to_header(&self, namespace: &str) -> bool {
+        self.role == RootRole::Auxiliary
+            && !self.bound.namespaces.iter().any(|known| known == namespace)
+    }
+
     /// The declaration of an element that starts, and whether its parent allows it here.
     #[inline]
     pub fn match_child(&mut self, name: Option<NameId>, namespace: &str) -> ParticleMatch<'a> {
@@ -31,7 +38,16 @@ impl<'a> ElementDriver<'_, 'a> {
                     .and_then(|name| children.match_unambiguous(&mut parent.children, name))
                 {
                     Some(id) => ParticleMatch::allowed(id),
-                    None => children.match_child(&mut parent.children, name, namespace, schema),
+                    None => {
+                        let mut matched =
+                            children.match_child(&mut parent.children, name, namespace, schema);
+                        if matches!(matched.outcome, MatchOutcome::Strict)
+                            && self.is_foreign_to_header(namespace)
+                        {
+                            matched.outcome = MatchOutcome::Allowed;
+                        }
+                        matched
+                    }
                 };
             }
         }

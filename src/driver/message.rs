@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::root::{RootElement, RootRole, empty_envelope};
+use super::root::{RootElement, RootRole, no_message};
 use super::warnings::UndeclaredNames;
 use crate::binding::BoundSchema;
 use crate::binding_check::BindingChecker;
@@ -17,8 +17,8 @@ pub(crate) struct MessageState<'a> {
     pub set: &'a ValidationSet,
     pub sink: FindingSink<'a>,
     pub chooser: SchemaChooser<'a>,
-    /// Where the message's SOAP envelope starts, if it has one.
-    pub envelope: Option<Place>,
+    /// Where the message's SOAP envelope starts, if its Body holds nothing to judge.
+    pub empty_envelope: Option<Place>,
     pub(super) bindings: BindingChecker<'a>,
     pub(super) undeclared: UndeclaredNames,
     /// The first root that is a message, or else the first auxiliary one.
@@ -37,7 +37,7 @@ impl<'a> MessageState<'a> {
             set,
             sink: FindingSink::new(set, &bound.schema, policy),
             chooser: SchemaChooser::new(&set.schemas, &set.registry.catalogs),
-            envelope: None,
+            empty_envelope: None,
             bindings: BindingChecker::new(set, bound),
             undeclared: UndeclaredNames::default(),
             main_root: None,
@@ -68,12 +68,13 @@ impl<'a> MessageState<'a> {
 
     /// `fault` is what kept the message from being read to its end. The error is a broken schema.
     pub fn finish(self, file: &str, fault: Option<Finding>) -> Result<Report, Fault> {
-        let Self { set, mut sink, chooser, envelope, bindings, main_root, .. } = self;
+        let Self { set, mut sink, chooser, empty_envelope, bindings, main_root, .. } = self;
         chooser.finish(&mut sink.lists.findings)?;
         bindings.finish(&mut sink);
         let fault = fault.or(sink.check_limits().err().map(|limit| *limit));
         sink.document.file = file.to_owned();
-        if set.judges_structure && (main_root.is_some() || fault.is_some()) {
+        if set.judges_structure && (main_root.is_some() || fault.is_some() || sink.violations() > 0)
+        {
             let is_valid = sink.violations() == 0 && fault.is_none();
             sink.document.structure =
                 Some(if is_valid { StructureValidity::Valid } else { StructureValidity::Invalid });
@@ -83,7 +84,8 @@ impl<'a> MessageState<'a> {
         }
         let closing = match (fault, main_root) {
             (Some(fault), _) => Some(fault),
-            (None, None) => envelope.map(empty_envelope),
+            (None, _) if empty_envelope.is_some() => empty_envelope.map(no_message),
+            (None, None) => None,
             (None, Some(_)) if sink.document.bindings > 0 || set.judges_structure => None,
             (None, Some(MainRoot { element, bound })) => {
                 Some(element.no_bindings(bound, sink.document.enumerated, set))

@@ -80,11 +80,7 @@ impl RootElement {
 }
 
 /// The warning that a SOAP envelope has no message.
-pub(super) fn empty_envelope(envelope: Place) -> Finding {
-    Finding::new(
-        Rule::NoBindings,
-        envelope,
-        "this envelope carries no message, so nothing was checked",
-    )
-    .advise("its Body is empty, or holds a Fault without a detail that the schema declares")
+pub(super) fn no_message(envelope: Place) -> Finding {
+    Finding::new(Rule::NoBindings, envelope, "the Body of this envelope has no message to check")
+        .advise("it is empty, or holds a Fault without a detail that the schema declares")
 }

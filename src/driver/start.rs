@@ -69,8 +69,10 @@ impl<'a> ElementDriver<'_, 'a> {
             self.report_unusable_type(assigned, named);
         }
         self.record_missing_type(plan.type_id, node);
-        let needs_list =
-            plan.needs_list || (!self.bound.has_documents() && is_code_name(node.name()));
+        let needs_list = plan.needs_list
+            || (assigned == Assigned::Undeclared
+                && !plan.is_enumerated
+                && is_code_name(node.name()));
         let element = self.push(name, assigned, plan);
         element.is_absent = is_absent;
         element.on_record = element.on_record.max(on_record);

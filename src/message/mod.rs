@@ -34,7 +34,7 @@ pub(crate) fn validate(
         if body.is_json(file)? {
             json::read(body, file, &options.cancellation, &mut message, RootRole::Message)
         } else {
-            xml::read(body, file, &mut message)
+            xml::read(body, file, &mut message, crate::driver::RootRole::Message)
         }
     });
     match read {

@@ -13,7 +13,7 @@ mod node;
 
 use std::sync::Arc;
 
-pub(crate) use gaps::{Gap, GapName, NameKind};
+pub(crate) use gaps::{Gap, GapName, GapWarning, NameKind};
 pub(crate) use node::MessageNode;
 
 use crate::advice::SearchEffort;

@@ -36,11 +36,13 @@ mod seeded;
 #[cfg(feature = "serve")]
 mod service;
 mod settings;
+mod soap;
 mod standards;
 mod structure;
 mod support;
 mod tables;
 mod trust;
 mod typing;
+mod unchecked;
 mod verdicts_kept;
 mod wording;

@@ -9,4 +9,35 @@ mod element_warnings;
 mod envelope;
 mod walk;
 
-pub(super) use envelope::read;
+use super::input::Body;
+use crate::driver::{MessageState, RootRole};
+use crate::finding::{Fault, Finding, Rule};
+use crate::sink::Gap;
+use crate::xml::Reader;
+use cursor::Cursor;
+use envelope::read_roots;
+use walk::Wrapping;
+
+/// Reads one XML document. `role` is that of its root, or of the children of its SOAP Body.
+pub(super) fn read(
+    body: Body<'_>,
+    file: &str,
+    message: &mut MessageState<'_>,
+    role: RootRole,
+) -> Result<(), Fault> {
+    let reader = Reader::new(body.bytes, file, message.sink.limits())
+        .starting_at_line(body.first_line)
+        .with_default_encoding(body.charset);
+    let mut cursor = Cursor::new(reader);
+    let wrapping = Wrapping { is_enveloped: false, has_attachments: body.has_attachments };
+    let result = read_roots(&mut cursor, message, role, wrapping);
+    if let Some(warning) = cursor.reader.encoding_warning() {
+        message.sink.add(warning);
+    }
+    if let Some(place) = cursor.reader.external_subset() {
+        let text = "the external DTD is never opened, so its attribute defaults are not applied";
+        message.sink.pass_over(Gap::construct(Rule::IgnoredDtd.name()), place);
+        message.sink.add(Finding::new(Rule::IgnoredDtd, place.clone(), text));
+    }
+    result
+}

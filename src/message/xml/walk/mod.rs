@@ -17,7 +17,7 @@ use crate::sink::{GapName, MessageNode};
 use crate::source::Limit;
 use crate::structure::NodeContext;
 use crate::text::trim;
-use crate::xml::{Event, NameId, Reader, TextMode, XSI};
+use crate::xml::{Attribute, Event, NameId, Reader, TextMode, XSI};
 
 const XOP: &str = "http://www.w3.org/2004/08/xop/include";
 
@@ -175,18 +175,14 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
         name: Option<NameId>,
         matched: ParticleMatch<'a>,
     ) -> Result<(), Fault> {
+        let is_payload = matched.assigned == Assigned::Skipped && self.is_payload();
         let on_record = match matched.assigned {
             Assigned::Declared(_) => OnRecord::No,
-            Assigned::Skipped if self.is_payload() => match self.driver.message.set.judges_payloads
-            {
-                true => return self.judge_payload(name, matched),
-                false => self.pass_over_payload(),
-            },
-            Assigned::Skipped | Assigned::Undeclared => {
-                let written = self.cursor.reader.name();
-                let name = GapName::element(written.namespace, written.local);
-                self.driver.pass_over_undeclared(name, &self.cursor.element())
+            _ if is_payload && self.driver.message.set.judges_payloads => {
+                return self.judge_payload(name, matched);
             }
+            _ if is_payload => self.pass_over_payload(),
+            _ => self.pass_over_undeclared(),
         };
         let (cursor, bound, assigned) = (&*self.cursor, self.driver.bound, matched.assigned);
         let xsi = XsiAttributes::of(&cursor.reader, bound);
@@ -217,6 +213,26 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
             self.end()?;
         }
         Ok(())
+    }
+
+    #[cold]
+    fn pass_over_undeclared(&mut self) -> OnRecord {
+        if self.is_typed_header() {
+            return OnRecord::No;
+        }
+        let written = self.cursor.reader.name();
+        let name = GapName::element(written.namespace, written.local);
+        self.driver.pass_over_undeclared(name, &self.cursor.element())
+    }
+
+    /// Whether the element is a SOAP header whose `xsi:type` judges it in place of a declaration.
+    fn is_typed_header(&self) -> bool {
+        let (reader, bound) = (&self.cursor.reader, self.driver.bound);
+        let resolves =
+            |written: Attribute<'_>| resolve_type(written.value, reader, bound).named.is_some();
+        self.driver.role == RootRole::Auxiliary
+            && self.driver.is_at_top()
+            && XsiAttributes::of(reader, bound).written_type.is_some_and(resolves)
     }
 
     #[inline(always)]
