@@ -91,7 +91,7 @@ mod xml;
 
 pub use api::{
     Availability, Builder, CellChange, Change, CodeList, CodeLists, Diff, Draft, Init, KnownList,
-    ListSource, Lookup, Resolution, Validator,
+    ListSource, Lookup, MessageZip, Resolution, Validator,
 };
 pub use error::{Error, ErrorKind};
 pub use finding::{

@@ -8,6 +8,7 @@ mod builder;
 mod code_lists;
 mod init;
 mod list_source;
+mod message_zip;
 mod preload;
 mod validator;
 
@@ -15,5 +16,6 @@ pub use builder::Builder;
 pub use code_lists::{CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution};
 pub use init::{Draft, Init};
 pub use list_source::ListSource;
+pub use message_zip::MessageZip;
 pub use preload::{Availability, KnownList};
 pub use validator::Validator;

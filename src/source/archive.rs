@@ -18,6 +18,8 @@ pub(crate) struct Archive {
     name: String,
     /// Each file's index in the ZIP, by its path with forward slashes.
     entries: BTreeMap<String, usize>,
+    /// The paths of the files that cannot be read: they repeat an earlier path, or have `..`.
+    pub unreachable: Vec<String>,
     limits: Limits,
     state: Mutex<ArchiveReader>,
 }
@@ -46,9 +48,7 @@ impl Archive {
         let name = file.to_string();
         match file.disk_path() {
             Some(path) => Self::open(&path, &name, limits),
-            None => {
-                Self::new(Box::new(Cursor::new(file.read(limits, Limit::ZipSize)?)), &name, limits)
-            }
+            None => Self::in_memory(file.read(limits, Limit::ZipSize)?, &name, limits),
         }
     }
 
@@ -58,18 +58,25 @@ impl Archive {
         if !limits.allows(Limit::ZipEntries, zip.len()) {
             return Err(limits.exceeded(Limit::ZipEntries, "the ZIP", Place::in_file(name)));
         }
-        let mut entries = BTreeMap::new();
+        let (mut entries, mut unreachable) = (BTreeMap::new(), Vec::new());
         for (number, entry) in zip.file_names().enumerate() {
             // Some Windows tools store backslashes.
             let entry = entry.map_err(read_error)?.replace('\\', "/");
             let segments: Vec<_> =
                 entry.split('/').filter(|segment| !matches!(*segment, "" | ".")).collect();
-            if !entry.ends_with('/') && !segments.contains(&"..") {
-                entries.entry(segments.join("/")).or_insert(number);
+            if !entry.ends_with('/')
+                && (segments.contains(&"..")
+                    || *entries.entry(segments.join("/")).or_insert(number) != number)
+            {
+                unreachable.push(entry);
             }
         }
         let state = Mutex::new(ArchiveReader { zip, unpacked: HashSet::new(), unpacked_bytes: 0 });
-        Ok(Self { name: name.to_owned(), entries, limits: *limits, state })
+        Ok(Self { name: name.to_owned(), entries, unreachable, limits: *limits, state })
+    }
+
+    pub fn in_memory(bytes: Vec<u8>, name: &str, limits: &Limits) -> Result<Self, Fault> {
+        Self::new(Box::new(Cursor::new(bytes)), name, limits)
     }
 
     pub fn name(&self) -> &str {

@@ -46,3 +46,4 @@ mod typing;
 mod unchecked;
 mod verdicts_kept;
 mod wording;
+mod zipped_messages;

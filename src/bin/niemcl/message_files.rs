@@ -1,9 +1,12 @@
 //! Expanding the paths on the command line into the message files to validate.
 
-use std::io;
+use std::fs::File;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use globset::{GlobBuilder, GlobMatcher};
+use niemcl::{MessageZip, Validator};
 
 use crate::CommandError;
 
@@ -12,8 +15,25 @@ pub const STANDARD_INPUT: &str = "-";
 /// A message to validate, or a path that yielded none.
 pub struct MessageFile {
     pub path: PathBuf,
-    /// Why the path cannot be read. The report lists it like any unreadable message.
-    pub error: Option<io::Error>,
+    pub source: MessageSource,
+}
+
+/// Where a message's bytes are.
+pub enum MessageSource {
+    /// A file, or standard input.
+    File,
+    Zip {
+        zip: Arc<MessageZip>,
+        entry: String,
+    },
+    /// The report lists it like any unreadable message.
+    Unreadable(niemcl::Error),
+}
+
+impl MessageFile {
+    fn unreadable(path: PathBuf, error: io::Error) -> Self {
+        Self { source: MessageSource::Unreadable(niemcl::Error::unreadable(&path, error)), path }
+    }
 }
 
 /// The `--glob` patterns, which select the messages in a folder.
@@ -34,44 +54,95 @@ impl MessageGlobs {
         patterns.iter().map(compile).collect::<Result<_, _>>().map(Self)
     }
 
-    /// Expands a folder to its matching files, sorted. A folder with no match yields an error, so
-    /// that it cannot pass in silence.
-    pub fn expand(&self, path: PathBuf) -> Vec<MessageFile> {
-        if path == Path::new(STANDARD_INPUT) || !path.is_dir() {
-            return vec![MessageFile { path, error: None }];
-        }
-        let message = |entry: Result<walkdir::DirEntry, walkdir::Error>| match entry {
-            // macOS leaves "._" files of metadata beside the real ones.
-            Ok(entry) if entry.file_name().as_encoded_bytes().starts_with(b"._") => None,
-            Ok(entry) => (entry.file_type().is_file() && self.matches(&entry, &path))
-                .then(|| MessageFile { path: entry.into_path(), error: None }),
-            // A symbolic link to an ancestor has no I/O error, and is skipped.
-            Err(error) => Some(MessageFile {
-                path: error.path().unwrap_or(&path).to_owned(),
-                error: Some(error.into_io_error()?),
-            }),
+    /// Expands a folder or a ZIP to its matching files, sorted. One with no match yields an error,
+    /// so that it cannot pass in silence.
+    pub fn expand(&self, path: PathBuf, validator: &Validator) -> Vec<MessageFile> {
+        let (kind, messages) = if path == Path::new(STANDARD_INPUT) {
+            return vec![MessageFile { path, source: MessageSource::File }];
+        } else if path.is_dir() {
+            ("folder", self.in_folder(&path, validator))
+        } else if is_zip(&path) {
+            ("ZIP", self.in_zip(&path, validator))
+        } else {
+            return vec![MessageFile { path, source: MessageSource::File }];
         };
-        // Comparing whole paths orders siblings by name, without extracting the names.
-        let entries = walkdir::WalkDir::new(&path)
-            .follow_links(true)
-            .sort_by(|one, other| one.path().as_os_str().cmp(other.path().as_os_str()));
-        let messages: Vec<_> = entries.into_iter().filter_map(message).collect();
         if messages.is_empty() {
             let patterns: Vec<_> = self.0.iter().map(|matcher| matcher.glob().glob()).collect();
             let reason =
-                format!("the folder holds no {} file; --glob picks others", patterns.join(" or "));
-            return vec![MessageFile { path, error: Some(io::Error::other(reason)) }];
+                format!("the {kind} holds no {} file; --glob picks others", patterns.join(" or "));
+            return vec![MessageFile::unreadable(path, io::Error::other(reason))];
         }
         messages
     }
 
-    fn matches(&self, entry: &walkdir::DirEntry, folder: &Path) -> bool {
+    fn in_folder(&self, folder: &Path, validator: &Validator) -> Vec<MessageFile> {
+        // Comparing whole paths orders siblings by name, without extracting the names.
+        let entries = walkdir::WalkDir::new(folder)
+            .follow_links(true)
+            .sort_by(|one, other| one.path().as_os_str().cmp(other.path().as_os_str()));
+        let mut messages = Vec::new();
+        for entry in entries {
+            match entry {
+                // macOS leaves "._" files of metadata beside the real ones.
+                Ok(entry) if entry.file_name().as_encoded_bytes().starts_with(b"._") => {}
+                Ok(entry) if !entry.file_type().is_file() => {}
+                Ok(entry)
+                    if !self.matches(entry.path().strip_prefix(folder).unwrap_or(entry.path())) => {
+                }
+                Ok(entry) if is_zip(entry.path()) => {
+                    messages.extend(self.expand(entry.into_path(), validator))
+                }
+                Ok(entry) => messages
+                    .push(MessageFile { path: entry.into_path(), source: MessageSource::File }),
+                Err(error) => {
+                    let path = error.path().unwrap_or(folder).to_owned();
+                    // A symbolic link to an ancestor has no I/O error, and is skipped.
+                    messages.extend(
+                        error.into_io_error().map(|error| MessageFile::unreadable(path, error)),
+                    );
+                }
+            }
+        }
+        messages
+    }
+
+    fn in_zip(&self, path: &Path, validator: &Validator) -> Vec<MessageFile> {
+        let zip = match validator.open_zip(path) {
+            Ok(zip) => Arc::new(zip),
+            Err(error) => {
+                return vec![MessageFile {
+                    path: path.to_owned(),
+                    source: MessageSource::Unreadable(error),
+                }];
+            }
+        };
+        let message = |entry: &str| MessageFile {
+            path: format!("{}/{entry}", path.display()).into(),
+            source: MessageSource::Zip { zip: Arc::clone(&zip), entry: entry.to_owned() },
+        };
+        zip.paths().filter(|entry| self.matches(Path::new(entry))).map(message).collect()
+    }
+
+    /// `path` is relative to the folder or the ZIP.
+    fn matches(&self, path: &Path) -> bool {
         self.0.iter().any(|matcher| {
             if matcher.glob().glob().contains('/') {
-                matcher.is_match(entry.path().strip_prefix(folder).unwrap_or(entry.path()))
+                matcher.is_match(path)
             } else {
-                matcher.is_match(entry.file_name())
+                matcher.is_match(path.file_name().unwrap_or_default())
             }
         })
     }
+}
+
+/// A file that is named as XML or JSON is not opened to find out, since a run may have thousands.
+fn is_zip(path: &Path) -> bool {
+    let has_ending = |ending| path.extension().is_some_and(|own| own.eq_ignore_ascii_case(ending));
+    let mut start = [0; 4];
+    !has_ending("xml")
+        && !has_ending("json")
+        // Reading from a pipe would lose the bytes.
+        && path.is_file()
+        && File::open(path).and_then(|mut file| file.read_exact(&mut start)).is_ok()
+        && matches!(&start, b"PK\x03\x04" | b"PK\x05\x06")
 }

@@ -8,7 +8,7 @@ use niemcl::{Builder, Report, Validator};
 use rayon::prelude::*;
 
 use crate::args::{CheckArgs, ValidateArgs, ValidatorArgs};
-use crate::message_files::{MessageFile, MessageGlobs, STANDARD_INPUT};
+use crate::message_files::{MessageFile, MessageGlobs, MessageSource, STANDARD_INPUT};
 use crate::output::{Output, print_diagnostic};
 use crate::progress::Progress;
 use crate::set_builder::DefaultCatalogUse;
@@ -58,7 +58,8 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandE
     }
     let globs = MessageGlobs::new(&args.glob)?;
     let validator = args.validator.builder(DefaultCatalogUse::DefineSet).build()?;
-    let messages: Vec<_> = args.messages.into_iter().flat_map(|path| globs.expand(path)).collect();
+    let messages: Vec<_> =
+        args.messages.into_iter().flat_map(|path| globs.expand(path, &validator)).collect();
     let progress = output
         .shows_progress()
         .then(|| Progress::new(messages.iter().map(|message| message.path.as_path())));
@@ -124,10 +125,14 @@ impl MessageFile {
         validator: &Validator,
         progress: Option<&Progress>,
     ) -> Result<Report, niemcl::Error> {
-        if let Some(error) = self.error {
-            return Err(niemcl::Error::unreadable(&self.path, error));
-        }
         let name = self.path.display().to_string();
+        match self.source {
+            MessageSource::Unreadable(error) => return Err(error),
+            MessageSource::Zip { zip, entry } => {
+                return validator.validate_reader(&name, zip.read(&entry)?.as_slice());
+            }
+            MessageSource::File => {}
+        }
         if name == STANDARD_INPUT {
             return validator.validate_reader("<stdin>", io::stdin().lock());
         }

@@ -8,11 +8,11 @@ use super::set::SetArgs;
 
 #[derive(Args)]
 pub struct ValidateArgs {
-    /// Messages: XML, SOAP, MTOM or JSON, perhaps gzipped. A folder means the files in and under
+    /// Messages: XML, SOAP, MTOM or JSON, perhaps gzipped. A folder or a ZIP means the files in
     /// it that match --glob, and - means standard input
     #[arg(required = true, value_name = "MESSAGE")]
     pub messages: Vec<PathBuf>,
-    /// Which files of a folder are messages; can be repeated. A pattern with a slash is for the
+    /// Which files of a folder or ZIP are messages; can be repeated. A pattern with a slash is for the
     /// path within the folder, and any other for the name
     #[arg(long, value_name = "PATTERN", default_value = "*.xml")]
     pub glob: Vec<String>,

@@ -1,0 +1,52 @@
+//! A ZIP that is given as a message is a folder of messages.
+
+use std::io::{Cursor, Write};
+use std::process::{Command, Output};
+
+use zip::ZipWriter;
+use zip::write::SimpleFileOptions;
+
+use crate::support::values;
+
+/// Validates a ZIP of these paths. A file whose path has "bad" has a wrong code.
+fn validate(paths: &[&str], options: &[&str]) -> (Option<i32>, String) {
+    let mut zip = ZipWriter::new(Cursor::new(Vec::new()));
+    for path in paths {
+        zip.start_file(*path, SimpleFileOptions::default()).unwrap();
+        zip.write_all(values("code", &[if path.contains("bad") { "Z" } else { "A" }]).as_bytes())
+            .unwrap();
+    }
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("day"), zip.finish().unwrap().into_inner()).unwrap();
+    std::fs::write(folder.path().join("a.csv"), "code\nA\n").unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_niemcl"));
+    command.current_dir(&folder).args(["validate", "--list", "urn:l:a=a.csv", "day"]).args(options);
+    let Output { status, stdout, stderr } = command.output().unwrap();
+    (status.code(), String::from_utf8([stdout, stderr].concat()).unwrap())
+}
+
+#[test]
+fn the_files_that_match_the_glob_are_judged() {
+    let paths = ["in/good.xml", "in\\bad.XML", "bad.txt", "__MACOSX/in/._bad.xml"];
+    let (status, output) = validate(&paths, &[]);
+    assert!(
+        status == Some(1) && output.contains("day/in/bad.XML:2") && output.contains("2 messages"),
+        "{output}"
+    );
+    assert_eq!(validate(&paths, &["--glob", "in/g*"]).0, Some(0));
+}
+
+#[test]
+fn no_file_of_a_zip_passes_unread() {
+    for (paths, option, said) in [
+        (&["notes.txt"][..], "depth=9", "holds no *.xml file"),
+        (&["good.xml", "../bad.xml"], "depth=9", "leads out of the ZIP"),
+        (&["in/good.xml", "in\\good.xml"], "depth=9", "repeats another"),
+        (&["[Content_Types].xml"], "depth=9", "Office document"),
+        (&["good.xml"], "zip-size=10", "zip-size"),
+        (&["good.xml", "good2.xml"], "zip-entries=1", "zip-entries"),
+    ] {
+        let (status, output) = validate(paths, &["--limit", option]);
+        assert!(status == Some(2) && output.contains(said), "{output}");
+    }
+}
