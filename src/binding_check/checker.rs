@@ -85,8 +85,12 @@ impl<'a> BindingChecker<'a> {
             _ if !binding.has_values || self.lists.get(list).is_skipped => {}
             ListResolution::Unresolved(_) => result.status = Status::Unresolved,
             ListResolution::Found(_) => {
-                let number =
-                    self.lists.prepare(list, binding.pairs.iter().map(|pair| pair.query), sink);
+                let number = self.lists.prepare(
+                    list,
+                    binding.declared,
+                    binding.pairs.iter().map(|pair| pair.query),
+                    sink,
+                );
                 let prepared = &self.lists.get(list).prepared[number];
                 let is_match = matches(prepared, binding, &mut self.key);
                 is_plain_match = is_match && prepared.never_warns;

@@ -29,12 +29,19 @@ pub(super) struct CachedList {
     pub prepared: Vec<Arc<PreparedMatcher>>,
 }
 
+/// What a schema-time binding last led to, so that its identifier and columns are compared once.
+#[derive(Clone, Copy)]
+struct CachedBinding {
+    list: usize,
+    matcher: Option<usize>,
+}
+
 /// The lists of one message, numbered in the order of their first use.
 pub(super) struct ListCache<'a> {
     set: &'a ValidationSet,
     lists: Vec<CachedList>,
     by_identifier: HashMap<String, usize>,
-    by_binding: Vec<Option<usize>>,
+    by_binding: Vec<Option<CachedBinding>>,
     bytes: usize,
 }
 
@@ -77,7 +84,7 @@ impl<'a> ListCache<'a> {
             self.flush(sink);
         }
         if let Some(known) = binding.and_then(|id| self.by_binding[id.0]) {
-            return known;
+            return known.list;
         }
         let number = self
             .by_identifier
@@ -85,7 +92,7 @@ impl<'a> ListCache<'a> {
             .copied()
             .unwrap_or_else(|| self.add(identifier, sink));
         if let Some(id) = binding {
-            self.by_binding[id.0] = Some(number);
+            self.by_binding[id.0] = Some(CachedBinding { list: number, matcher: None });
         }
         number
     }
@@ -100,7 +107,7 @@ impl<'a> ListCache<'a> {
                 ListTally::new(table.name(), ListContent::Entries(table.cells.len()))
             }
             ListResolution::Unresolved(unresolved) => {
-                sink.report_on_set(unresolved.fault().map(|problem| Finding::clone(problem)));
+                sink.report_on_set(unresolved.fault().map(|fault| Finding::clone(fault)));
                 ListTally::new(printable_name(identifier), ListContent::Unresolved)
             }
             ListResolution::External => {
@@ -125,12 +132,24 @@ impl<'a> ListCache<'a> {
     pub fn prepare<'q>(
         &mut self,
         list: usize,
+        binding: Option<BindingId>,
         queries: impl ExactSizeIterator<Item = ColumnQuery<'q>> + Clone,
         sink: &mut FindingSink<'_>,
     ) -> usize {
-        let mut prepared = self.lists[list].prepared.iter();
-        let known = prepared.position(|known| known.is_for(queries.clone()));
-        known.unwrap_or_else(|| self.add_matcher(list, &queries.collect::<Vec<_>>(), sink))
+        let prepared = &self.lists[list].prepared;
+        if let Some(last) = binding.and_then(|id| self.by_binding[id.0]?.matcher)
+            && prepared[last].is_for_types(queries.clone())
+        {
+            return last;
+        }
+        let known = prepared.iter().position(|known| known.is_for(queries.clone()));
+        let number =
+            known.unwrap_or_else(|| self.add_matcher(list, &queries.collect::<Vec<_>>(), sink));
+        // The matcher past the kept ones is replaced by the next that is added.
+        if let Some(id) = binding.filter(|_| number < KEPT_MATCHERS) {
+            self.by_binding[id.0] = Some(CachedBinding { list, matcher: Some(number) });
+        }
+        number
     }
 
     #[cold]

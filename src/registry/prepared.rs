@@ -48,6 +48,12 @@ impl PreparedMatcher {
         }
     }
 
+    /// Like [`Self::is_for`], for queries that are known to have this matcher's columns.
+    #[inline]
+    pub fn is_for_types<'q>(&self, queries: impl Iterator<Item = ColumnQuery<'q>>) -> bool {
+        self.queries.iter().zip(queries).all(|(own, query)| own.value_type == query.value_type)
+    }
+
     #[inline]
     pub fn is_for<'q>(&self, queries: impl ExactSizeIterator<Item = ColumnQuery<'q>>) -> bool {
         self.queries.len() == queries.len()

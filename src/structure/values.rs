@@ -216,6 +216,16 @@ impl ValueChecker {
         context: &mut NodeContext<'_, '_>,
     ) {
         context.sink.pass_over(missing_component_gap(missing, context.schema()), context.node);
+        self.warn_of_missing(missing, context);
+    }
+
+    /// The warning alone, for an element that is on the record already as undeclared.
+    #[cold]
+    pub fn warn_of_missing(
+        &mut self,
+        missing: &MissingComponent,
+        context: &mut NodeContext<'_, '_>,
+    ) {
         if self.reported_missing.contains(missing) {
             return;
         }

@@ -107,7 +107,7 @@ fn a_message_never_chooses_a_file() {
     folder
         .write("m.xml", message(r#"<t:V cli:codeListURI="urn:s/a.csv">A</t:V>"#))
         .run("validate m.xml")
-        .expect(0, "all valid");
+        .expect(0, "none invalid");
 }
 
 #[test]

@@ -141,7 +141,7 @@ fn a_workbook_s_zeros_survive_as_displayed() {
     folder
         .write("m.xml", values("#code", &["007"]))
         .run("validate --list urn:l:a=a.xlsx m.xml")
-        .expect(0, "all valid");
+        .expect(0, "none invalid");
 }
 
 #[test]

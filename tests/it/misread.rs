@@ -127,7 +127,7 @@ fn no_stub_in_a_folder_hides_the_rows() {
             .write("d/2.gc", codes("a", &["A"]))
             .write("d/3.tsv", "code\tname\n");
         let run = folder.write("m.xml", values("#code", &["A"])).run("validate --list d m.xml");
-        run.expect(0, "all valid");
+        run.expect(0, "none invalid");
         run.expect(0, "3.tsv");
     }
 }
@@ -146,8 +146,8 @@ fn a_near_identifier_is_named_unless_a_message_uses_it() {
     }
     let run = |rest: &str| folder.run(&format!("validate --deny-warnings --catalog c.xml {rest}"));
     run("--list urn:l:color=a.csv colors.xml").expect(1, "--list urn:l:colors=a.csv");
-    run("--list urn:l:color=a.csv colors.xml color.xml").expect(0, "all valid");
-    run("--list urn:l:makes=a.csv colors.xml").expect(0, "all valid");
+    run("--list urn:l:color=a.csv colors.xml color.xml").expect(0, "none invalid");
+    run("--list urn:l:makes=a.csv colors.xml").expect(0, "none invalid");
 }
 
 #[test]

@@ -36,7 +36,7 @@ fn a_column_takes_the_type_of_a_schema_s_type_or_element() {
     };
     for name in ["Small", "Count"] {
         list(name);
-        folder.run("validate --schema t.xsd --list a.gc m.xml").expect(0, "all valid");
+        folder.run("validate --schema t.xsd --list a.gc m.xml").expect(0, "none invalid");
         folder.run("check t.xsd --list a.gc").expect(1, r#""10" does not fit"#);
     }
     list("Other");

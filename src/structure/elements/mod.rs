@@ -179,7 +179,7 @@ impl<'a> StructureValidator<'a> {
                 context.report(Violation::Element(ElementFault::Abstract(id)))
             }
             (MatchOutcome::Missing(name), _) => {
-                self.values.report_missing(&MissingComponent::Undeclared(name), context)
+                self.values.warn_of_missing(&MissingComponent::Undeclared(name), context)
             }
             (MatchOutcome::Strict, Assigned::Undeclared) if start.xsi_type.is_none() => {
                 if self.open.is_empty() {
@@ -187,7 +187,7 @@ impl<'a> StructureValidator<'a> {
                     context
                         .report(Violation::Element(ElementFault::UndeclaredRoot { name, remedy }));
                 } else if schema.absent_namespaces.contains(name.namespace) {
-                    self.values.report_missing(
+                    self.values.warn_of_missing(
                         &MissingComponent::Namespace(name.namespace.to_owned()),
                         context,
                     );
