@@ -7,7 +7,7 @@ use std::path::Path;
 use niemcl::{Builder, Report, Validator};
 use rayon::prelude::*;
 
-use crate::args::{CheckArgs, ValidateArgs, ValidatorArgs};
+use crate::args::{CheckArgs, JudgingArgs, ValidateArgs, ValidatorArgs};
 use crate::message_files::{MessageFile, MessageGlobs, MessageSource, STANDARD_INPUT};
 use crate::output::{Output, print_diagnostic};
 use crate::progress::Progress;
@@ -23,6 +23,13 @@ impl ValidatorArgs {
         if self.show_bindings {
             builder = builder.show_bindings(true);
         }
+        self.judging.apply(builder)
+    }
+}
+
+impl JudgingArgs {
+    /// A flag that is not given leaves the choice to the settings file.
+    pub fn apply(self, mut builder: Builder) -> Builder {
         if self.xsd {
             builder = builder.xsd(true);
         }

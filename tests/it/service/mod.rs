@@ -15,6 +15,7 @@ mod openapi;
 mod privacy;
 mod reload;
 mod sets;
+mod strictness;
 mod verdicts;
 
 use std::fs::{self, File};

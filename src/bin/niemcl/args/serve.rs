@@ -6,6 +6,7 @@ use std::path::PathBuf;
 use clap::{Args, value_parser};
 
 use super::set::{SetArgs, parse_size};
+use super::validate::JudgingArgs;
 
 const SERVICE: &str = "The service";
 
@@ -32,9 +33,8 @@ pub struct ServeArgs {
     /// Answer 503 while this many requests are in flight
     #[arg(long, value_name = "N", default_value_t = 256, value_parser = value_parser!(u16).range(1..), help_heading = SERVICE)]
     pub max_requests: u16,
-    /// Also validate messages against the schema, as XSD 1.0
-    #[arg(long)]
-    pub xsd: bool,
+    #[command(flatten)]
+    pub judging: JudgingArgs,
     #[command(flatten)]
     pub set: SetArgs,
 }

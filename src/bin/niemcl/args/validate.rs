@@ -32,6 +32,18 @@ pub struct CheckArgs {
 // The options that `validate` and `check` share.
 #[derive(Args)]
 pub struct ValidatorArgs {
+    #[command(flatten)]
+    pub judging: JudgingArgs,
+    /// List every binding: in a message with its matched entries, in a schema with its list
+    #[arg(long)]
+    pub show_bindings: bool,
+    #[command(flatten)]
+    pub set: SetArgs,
+}
+
+// The options that `validate`, `check` and `serve` share.
+#[derive(Args)]
+pub struct JudgingArgs {
     /// Also validate messages against the schema, as XSD 1.0
     #[arg(long)]
     pub xsd: bool,
@@ -45,9 +57,4 @@ pub struct ValidatorArgs {
     /// it. REASON is no-list, empty-list, undeclared, payload, construct or other-rules
     #[arg(long, value_name = "NAME|REASON")]
     pub allow_unchecked: Vec<String>,
-    /// List every binding: in a message with its matched entries, in a schema with its list
-    #[arg(long)]
-    pub show_bindings: bool,
-    #[command(flatten)]
-    pub set: SetArgs,
 }

@@ -45,11 +45,7 @@ pub fn serve(args: ServeArgs) -> Result<Outcome, CommandError> {
     };
     let mut set = args.set.or_default_config();
     let configs = std::mem::take(&mut set.config);
-    let mut builder = set.builder(DefaultCatalogUse::DefineSet);
-    // A flag that is not given leaves the choice to the settings file.
-    if args.xsd {
-        builder = builder.xsd(true);
-    }
+    let builder = args.judging.apply(set.builder(DefaultCatalogUse::DefineSet));
     let sets = sets::load(builder, &configs)?;
     if args.reload {
         for set in &sets {
