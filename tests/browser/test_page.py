@@ -3,7 +3,7 @@
 import gzip
 
 from browser import ENTER, TAB, Service, wait_for
-from case import INVALID, MARKUP, TOWING, VALID, BrowserCase
+from case import COVERAGE, INCOMPLETE, INVALID, MARKUP, TOWING, VALID, BrowserCase
 
 VERDICT = "#verdict h2"
 WRONG_VALUES = ["Obstruction", "<tow:Vehicle", "2.15", "RIVR"]
@@ -64,6 +64,35 @@ class Page(BrowserCase):
             </simpleType></element></schema>"""
         self.serve("--schema", self.write("a.xsd", schema))
         self.choose(self.write("m.xml", "<a>B</a>"), "No error, but wrong values")
+
+    def test_unchecked_codes_are_counted_listed_and_marked(self):
+        self.serve(*self.set_with_gaps())
+        self.choose(self.message_with_gaps(), INCOMPLETE)
+        self.browser.expect(".coverage li", COVERAGE)
+        self.browser.expect("#gaps strong", ["t:FreeCode ×2", "@t:unitCode ×1"])
+        self.assertIn("[[bind]]", self.browser.texts("#gaps .quiet")[0])
+        self.browser.expect("#source mark.unchecked", ["GARBAGE", "RUBBISH", "KG"])
+        self.browser.click("#gaps button")
+        self.browser.expect(":focus .message", ["not checked: t:FreeCode. No list checks this code."])
+
+    def test_a_message_whose_gaps_are_allowed_is_valid(self):
+        self.serve(*self.set_with_gaps(), "--allow-unchecked", "no-list")
+        self.choose(self.message_with_gaps(), "Valid")
+        self.browser.expect(".coverage li", COVERAGE)
+        self.browser.expect("#gaps .tag", ["allowed", "allowed"])
+
+    def test_a_value_whose_list_is_unresolved_is_checked_by_nothing(self):
+        message = self.write("m.xml", VALID.read_text().replace("towing:lot", "towing:absent"))
+        allowed = (["--allow", "unresolved-code-list"], "No error, but wrong values")
+        for options, verdict in [([], "Invalid"), allowed]:
+            self.serve("--iepd", TOWING, *options)
+            self.choose(message, verdict)
+            self.browser.expect(".coverage strong", ["3", "0", "1"])
+
+    def test_a_verdict_on_json_says_what_is_not_judged(self):
+        self.serve("--iepd", TOWING, "--xsd")
+        self.choose(TOWING / "messages/valid.json", "Valid")
+        self.browser.expect("#verdict p", ["0 errors. Order and occurrence are not judged in JSON."])
 
     def test_a_failure_is_no_verdict(self):
         self.serve("--iepd", TOWING, "--max-body", "1K")

@@ -3,13 +3,13 @@
 import subprocess
 
 from browser import NIEMCL
-from case import INVALID, MARKUP, TOWING, VALID, BrowserCase
+from case import COVERAGE, INCOMPLETE, INVALID, MARKUP, TOWING, VALID, BrowserCase
 
 
 class Report(BrowserCase):
-    def open(self, *messages, **view):
+    def open(self, *messages, set_options=("--iepd", TOWING), **view):
         report = self.folder / "report.html"
-        options = ["--iepd", TOWING, "--format", "html", "--quiet", "--output", report]
+        options = [*set_options, "--format", "html", "--quiet", "--output", report]
         subprocess.run([NIEMCL, "validate", *options, *messages], check=False)
         self.browser.open(report.as_uri(), **view)
 
@@ -31,6 +31,19 @@ class Report(BrowserCase):
         self.browser.expect("#findings mark", ["RIVR", "SOUTH"])
         self.browser.click("[name=file] [value$='other.xml']")
         self.browser.expect("#findings mark", ["SOUTH"])
+
+    def test_unchecked_codes_are_counted_listed_and_marked(self):
+        self.open(self.message_with_gaps(), set_options=self.set_with_gaps())
+        self.browser.expect(".verdict h2", [INCOMPLETE])
+        self.browser.expect(".coverage li", COVERAGE)
+        self.browser.expect("#unchecked mark", ["GARBAGE", "KG"])
+        self.assertIn("[[bind]]", self.browser.texts("#unchecked .help")[0])
+
+    def test_a_value_whose_list_is_unresolved_is_checked_by_nothing(self):
+        message = self.write("m.xml", VALID.read_text().replace("towing:lot", "towing:absent"))
+        for options in [[], ["--allow", "unresolved-code-list"]]:
+            self.open(message, set_options=["--iepd", TOWING, *options])
+            self.browser.expect(".coverage strong", ["3", "0", "1"])
 
     def test_text_stays_text(self):
         self.open(self.message_with_markup())

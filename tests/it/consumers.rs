@@ -133,9 +133,17 @@ fn html_keeps_a_user_s_text_as_text() {
 
 #[test]
 fn html_does_not_call_a_message_valid_in_which_nothing_was_checked() {
-    let run = |codes| with_message("m.xml", codes).run(&format!("{VALIDATE} m.xml --format html"));
+    let args = format!("{VALIDATE} m.xml --format html --allow-unchecked undeclared");
+    let run = |codes| with_message("m.xml", codes).run(&args);
     run(&["A"]).expect(0, "<h2>Valid</h2>");
     run(&[]).expect(0, "<h2>No code was checked</h2>");
+}
+
+#[test]
+fn html_does_not_call_a_message_valid_that_is_not_complete() {
+    let run = with_message("m.xml", &["A"]).run(&format!("{VALIDATE} m.xml --format html"));
+    run.expect(0, "<h2>No error, but not all was checked</h2>");
+    run.expect(0, "--allow-unchecked {urn:t}Root");
 }
 
 #[test]

@@ -109,7 +109,7 @@ fn suggestion(finding: &Finding) -> Option<&String> {
     finding.suggestions.first().filter(|_| finding.values.len() == 1)
 }
 
-fn source(excerpt: &Excerpt, suggestion: Option<&String>) -> Markup {
+pub(super) fn source(excerpt: &Excerpt, suggestion: Option<&String>) -> Markup {
     let shown = |text: &str| printable(&text.replace('\t', "    ")).into_owned();
     html! {
         pre.excerpt {

@@ -2,6 +2,7 @@
 
 mod chart;
 mod findings;
+mod unchecked;
 
 use std::io;
 
@@ -10,15 +11,17 @@ use base64::prelude::BASE64_STANDARD;
 use maud::{DOCTYPE, Markup, PreEscaped, html};
 use sha2::{Digest, Sha256};
 
-use super::{Binding, Report};
+use super::{Binding, Report, Status};
 use crate::text::{count, printable};
+use unchecked::Coverage;
 
 /// The service's page starts from `base.css` too.
 const STYLE: &str = concat!(include_str!("base.css"), include_str!("report.css"));
 const SCRIPT: &str = include_str!("filter.js");
 
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
-    let verdict = Headline::of(report);
+    let coverage = Coverage::of(report);
+    let verdict = Headline::of(report, &coverage);
     let policy = format!(
         "default-src 'none'; style-src {}; script-src {}; base-uri 'none'; form-action 'none'",
         hash_source(STYLE),
@@ -40,9 +43,11 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
                     section.verdict.(verdict.class()) {
                         h2 { (verdict.text()) }
                         p { (report.summary()) }
+                        @if !report.documents.is_empty() { (coverage.markup()) }
                     }
                     (chart::chart(&report.tallies.worst_first()))
                     (findings::findings(report))
+                    (unchecked::gaps(report))
                     (messages(report))
                     (bindings(report))
                     (schema_bindings(report))
@@ -69,18 +74,22 @@ enum Headline {
     /// There is no error, but a value is wrong: without `--xsd`, a value outside its enumeration is
     /// only a warning.
     WrongValues,
+    /// There is no error, but a message is not complete.
+    Incomplete,
 }
 
 impl Headline {
-    fn of(report: &Report) -> Self {
+    fn of(report: &Report, coverage: &Coverage) -> Self {
         let summary = report.summary();
-        let checked = summary.bindings - summary.skipped_bindings + summary.enumerated;
+        let checked = coverage.by_list + coverage.by_enumeration;
         if !report.is_valid() {
             Self::Invalid
         } else if report.inventory.is_none() && checked == 0 {
             Self::NothingChecked
         } else if summary.invalid_bindings + summary.invalid_enumerated > 0 {
             Self::WrongValues
+        } else if !report.is_complete() {
+            Self::Incomplete
         } else {
             Self::Valid
         }
@@ -92,6 +101,7 @@ impl Headline {
             Self::Invalid => "Invalid",
             Self::NothingChecked => "No code was checked",
             Self::WrongValues => "No error, but wrong values",
+            Self::Incomplete => "No error, but not all was checked",
         }
     }
 
@@ -99,7 +109,7 @@ impl Headline {
         match self {
             Self::Valid => "good",
             Self::Invalid => "error",
-            Self::NothingChecked | Self::WrongValues => "warning",
+            Self::NothingChecked | Self::WrongValues | Self::Incomplete => "warning",
         }
     }
 }
@@ -117,8 +127,9 @@ fn messages(report: &Report) -> Markup {
                             tr {
                                 td.long { (printable(&document.file)) }
                                 td {
-                                    @if document.is_valid() { span.tag.good { "valid" } }
-                                    @else { span.tag.error { "invalid" } }
+                                    @if !document.is_valid() { span.tag.error { "invalid" } }
+                                    @else if document.is_complete() { span.tag.good { "valid" } }
+                                    @else { span.tag.warning { "not all checked" } }
                                 }
                                 td.number { (document.bindings) }
                             }
@@ -151,6 +162,11 @@ fn bindings(report: &Report) -> Markup {
 fn binding(file: &str, binding: &Binding) -> Markup {
     const ENTRIES_SHOWN: usize = 5;
     let more = binding.entries.len().saturating_sub(ENTRIES_SHOWN);
+    let tone = match binding.status {
+        _ if !binding.valid => "error",
+        Status::Skipped | Status::Unresolved => "unchecked",
+        Status::Matched | Status::Unmatched => "good",
+    };
     html! {
         tr {
             td.long { (printable(file)) ":" (binding.line) }
@@ -158,7 +174,7 @@ fn binding(file: &str, binding: &Binding) -> Markup {
                 @for pair in &binding.values { div { (pair) } }
                 div.quiet { (printable(&binding.code_list)) }
             }
-            td { span.tag.good[binding.valid].error[!binding.valid] { (binding.status) } }
+            td { span.tag.(tone) { (binding.status) } }
             td.long {
                 @for entry in binding.entries.iter().take(ENTRIES_SHOWN) { div { (entry.describe()) } }
                 @if more > 0 { div.quiet { "and " (count(more, "more entry")) } }

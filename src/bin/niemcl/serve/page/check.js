@@ -1,13 +1,15 @@
 // The view that validates a message.
 
+/** Up to this many characters, the report is asked for the place of every unchecked item. */
+const MAX_ITEMIZED_LENGTH = 2 << 20;
 const beginCheckRequest = requestSequence();
 /** The file that is being validated, or whose verdict is shown. */
 let currentFile = null;
 
-function showVerdict(tone, title, detail) {
+function showVerdict(tone, title, detail, ...more) {
   const heading = element("h2", {}, title);
   byId("verdict").replaceChildren(
-    element("div", { className: `verdict ${tone}` }, heading, element("p", {}, detail)),
+    element("div", { className: `verdict ${tone}` }, heading, element("p", {}, detail), ...more),
   );
 }
 
@@ -15,12 +17,12 @@ function showVerdict(tone, title, detail) {
 function clearResult() {
   currentFile = null;
   byId("verdict").replaceChildren();
-  for (const id of ["findings-card", "source-card", "set-findings-card"]) byId(id).hidden = true;
+  for (const card of ["findings", "gaps", "source", "set-findings"]) byId(`${card}-card`).hidden = true;
   return beginCheckRequest();
 }
 
-function requestReport(file, format) {
-  const query = new URLSearchParams({ format, name: file.name });
+function requestReport(file, parameters) {
+  const query = new URLSearchParams({ ...parameters, name: file.name });
   return service.request(`validate?${query}`, { method: "POST", body: file });
 }
 
@@ -29,8 +31,9 @@ async function check(file) {
   currentFile = file;
   showVerdict("note", "Checking…", file.name);
   try {
-    const report = await (await requestReport(file, "json")).json();
     const text = await decodeFile(file).catch(() => null);
+    const isItemized = text !== null && text.length <= MAX_ITEMIZED_LENGTH;
+    const report = await (await requestReport(file, { "show-bindings": isItemized })).json();
     if (isLatest()) showReport(report, file.name, text);
   } catch (error) {
     if (isLatest()) showVerdict("warning", "No verdict", error.message);
@@ -59,7 +62,10 @@ function showReport(report, name, text) {
   byId("check-view").classList.add("has-report");
   byId("source-name").textContent = name;
   byId("source-card").hidden = text === null;
-  const annotations = text === null ? new Map() : showSource(text, findings);
+  const marksByGap = marksOfGaps(report);
+  const marks = [...findings, ...[...marksByGap.values()].flat()];
+  const annotations = text === null ? new Map() : showSource(text, marks);
+  showGaps(marksByGap, annotations);
 
   const items = findings.map((finding) => findingItem(finding, annotations.get(finding)));
   if (omitted) items.push(element("p", { className: "quiet" }, `${omitted} more are not listed.`));
@@ -73,34 +79,55 @@ function showReport(report, name, text) {
   byId("set-findings-card").open = report.findings.some(({ severity }) => severity === "error");
 }
 
-function showSummary({ valid, summary }) {
-  const checked = summary.bindings - summary.skipped_bindings + summary.enumerated;
-  const invalid = summary.invalid_bindings + summary.invalid_enumerated;
-  const parts = [`${countLabel(checked, "value")} checked`];
-  if (invalid) parts.push(`${invalid} invalid`);
-  if (summary.skipped_bindings) parts.push(`${summary.skipped_bindings} skipped`);
-  if (summary.errors && summary.errors !== invalid) parts.push(countLabel(summary.errors, "error"));
+/** The tone and the title of a verdict, as in the HTML report. */
+function headlineOf(report) {
+  const { byList, byEnumeration } = coverageOf(report);
+  const { summary } = report;
+  if (!report.valid) return { tone: "error", title: "Invalid" };
+  if (byList + byEnumeration === 0) return { tone: "warning", title: "No code was checked" };
+  if (summary.invalid_bindings + summary.invalid_enumerated) {
+    return { tone: "warning", title: "No error, but wrong values" };
+  }
+  if (summary.incomplete_documents) return { tone: "warning", title: "No error, but not all was checked" };
+  return { tone: "good", title: "Valid" };
+}
+
+function describeCounts({ summary }) {
+  const wrong = summary.invalid_bindings + summary.invalid_enumerated;
+  const parts = [countLabel(summary.errors, "error")];
   if (summary.warnings) parts.push(countLabel(summary.warnings, "warning"));
-  const detail = parts.join(", ");
-  if (!valid) showVerdict("error", "Invalid", detail);
-  else if (checked === 0) showVerdict("warning", "No code was checked", detail);
-  else if (invalid) showVerdict("warning", "No error, but wrong values", detail);
-  else showVerdict("good", "Valid", detail);
+  if (wrong) parts.push(countLabel(wrong, "wrong value"));
+  if (summary.unchecked) parts.push(`${countLabel(summary.unchecked, "item")} not checked`);
+  return parts.join(", ");
+}
+
+function describeStructure({ summary }) {
+  if (summary.json_structures) return "Order and occurrence are not judged in JSON.";
+  if (!summary.structures) return "The structure was not judged.";
+  return `The structure is ${summary.invalid_structures ? "invalid" : "valid"}.`;
+}
+
+function showSummary(report) {
+  const { tone, title } = headlineOf(report);
+  const detail = `${describeCounts(report)}. ${describeStructure(report)}`;
+  showVerdict(tone, title, detail, coverageList(coverageOf(report)));
+}
+
+/** A line's number, which leads to its annotation in the source if it has one. */
+function placeLink(line, annotation) {
+  const label = line ? `Line ${line}` : "";
+  if (!annotation) return element("span", {}, label);
+  const link = element("button", { className: "link", type: "button" }, label);
+  link.addEventListener("click", () => {
+    annotation.focus({ preventScroll: true });
+    annotation.scrollIntoView({ block: "center" });
+  });
+  return link;
 }
 
 function findingItem(finding, annotation) {
-  const label = finding.line ? `Line ${finding.line}` : "";
-  let place = element("span", {}, label);
-  let text = finding.message;
-  if (annotation) {
-    place = element("button", { className: "link", type: "button" }, label);
-    place.addEventListener("click", () => {
-      annotation.focus({ preventScroll: true });
-      annotation.scrollIntoView({ block: "center" });
-    });
-  } else if (finding.help) {
-    text += `; ${finding.help}`;
-  }
+  const text = annotation || !finding.help ? finding.message : `${finding.message}; ${finding.help}`;
+  const place = placeLink(finding.line, annotation);
   return element("li", {}, badge(finding.severity), place, element("span", {}, printable(text)));
 }
 
@@ -113,7 +140,7 @@ function setFindingItem(finding) {
 
 async function saveReport() {
   try {
-    const href = URL.createObjectURL(await (await requestReport(currentFile, "html")).blob());
+    const href = URL.createObjectURL(await (await requestReport(currentFile, { format: "html" })).blob());
     element("a", { href, download: "code-list-report.html" }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
   } catch (error) {

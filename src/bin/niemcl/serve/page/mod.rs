@@ -15,6 +15,7 @@ const STYLE: &str =
 const SCRIPT: &str = concat!(
     include_str!("common.js"),
     include_str!("source.js"),
+    include_str!("unchecked.js"),
     include_str!("check.js"),
     include_str!("lists.js"),
     include_str!("start.js"),

@@ -1,4 +1,4 @@
-// A message's source, with each finding marked in place.
+// A message's source, with each finding and each unchecked item marked in place.
 
 const CONTEXT_LINES = 3;
 const MIN_FOLDED_LINES = 8;
@@ -39,11 +39,8 @@ function encodingOf(bytes) {
 /** Shows the source. Returns a map from each finding that has a line to its annotation. */
 function showSource(text, findings) {
   const lines = text.replace(/(\r\n?|\n)$/, "").split(/\r\n?|\n/);
-  const byLine = new Map();
-  for (const finding of findings.filter((finding) => finding.line)) {
-    const number = Math.min(finding.line, lines.length);
-    byLine.set(number, [...(byLine.get(number) ?? []), finding]);
-  }
+  const placed = findings.filter((finding) => finding.line);
+  const byLine = groupBy(placed, (finding) => Math.min(finding.line, lines.length));
   const annotations = new Map();
   const rows = document.createDocumentFragment();
   let next = 1;
@@ -105,6 +102,8 @@ function markedLine(line, number, findings, annotations) {
     rows.push(row(rows.length ? "" : number, ...parts), ...pending);
     [parts, pending] = [[], []];
   };
+  // Past a character of two UTF-16 units, a column is no index into the line.
+  if (!/[\ud800-\udbff]/.test(line)) findings.forEach((finding) => moveToValue(finding, line));
   for (const finding of findings.sort((a, b) => a.column - b.column)) {
     // The service counts characters, and JavaScript counts UTF-16 units.
     for (; column < finding.column && index < line.length; column++) {
@@ -121,12 +120,25 @@ function markedLine(line, number, findings, annotations) {
     if (finding.suggestions?.length && finding.values.length === 1) {
       parts.push(element("span", { className: "suggestion" }, printable(finding.suggestions[0])));
     }
+    if (!finding.message) continue;
     annotations.set(finding, createAnnotation(finding));
     pending.push(annotations.get(finding));
   }
   parts.push(...unmarkedText(line.slice(done)));
   endRow();
   return rows;
+}
+
+/** An unchecked item is placed at its tag or key. This moves its mark to its value, if that is near. */
+function moveToValue(mark, line) {
+  if (!mark.valueOwner) return;
+  const rest = line.slice(mark.column - 1, mark.column + LONG_TEXT_LENGTH);
+  const attribute = rest.startsWith("<") && mark.valueOwner.match(/\/@([^/]+)$/)?.[1];
+  const before = attribute
+    ? [...rest.matchAll(/([^\s=]+)\s*=\s*["']/g)].find((found) => found[1] === attribute)
+    : rest.match(/^(<[^>]*>\s*|"[^"]*"\s*:\s*"?)/);
+  const offset = before ? before.index + before[0].length : 0;
+  if (rest.startsWith(mark.values[0].value, offset)) mark.column += offset;
 }
 
 /** A finding has no end position, so this marks its value, or else the token at its start. */
@@ -138,6 +150,7 @@ function markedText(rest, finding) {
 
 function createAnnotation(finding) {
   const about = element("p", { className: "quiet long" }, finding.rule);
+  const label = finding.severity === "unchecked" ? "not checked" : finding.severity;
   if (finding.spec) about.append(` · ${finding.spec}`);
   if (finding.code_list) {
     about.append(" · ", element("a", { href: listLink(finding.code_list) }, "See the list"));
@@ -145,7 +158,7 @@ function createAnnotation(finding) {
   return element(
     "div",
     { className: `remark ${finding.severity}`, tabIndex: -1 },
-    element("p", { className: "message" }, `${finding.severity}: ${printable(finding.message)}`),
+    element("p", { className: "message" }, `${label}: ${printable(finding.message)}`),
     finding.help ? element("p", { className: "help" }, printable(finding.help)) : null,
     about,
   );
