@@ -1,13 +1,19 @@
 //! Opening an IEPD: finding its catalogs, schemas and samples, through its manifest if it has one.
 
+use hashbrown::HashSet;
+
 use crate::catalog::path_spelling_warning;
+use crate::choice::{RuleCandidate, RuleLanguage};
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
-use crate::source::{Limits, Location};
+use crate::source::{FileIdentity, Limits, Location};
 use crate::text::{printable_name, quote_all};
 use crate::xml::{Tree, TreeElement};
 
 const MANIFEST_NAMES: [&str; 2] = ["mpd-catalog.xml", "iepd-catalog.xml"];
 const CATALOG_NAME: &str = "xml-catalog.xml";
+
+/// The manifest's element for the schemas that restrict the package's other schemas further.
+const CONSTRAINT_SET: &str = "ConstraintSchemaDocumentSet";
 
 /// The manifest's namespaces start with these. Versions 3.0 and 5.0 are in use.
 const MANIFEST_STEMS: [&str; 2] = [
@@ -21,6 +27,10 @@ pub(crate) struct Package {
     pub catalogs: Vec<Location>,
     pub schemas: Vec<Location>,
     pub samples: Vec<Location>,
+    /// The files that may be Schematron or JSON Schema.
+    pub rules: Vec<RuleCandidate>,
+    /// The lexical identities of the constraint schemas, and of their catalogs.
+    pub constraints: HashSet<FileIdentity>,
     /// Every file in the package.
     pub files: Vec<Location>,
     pub has_manifest: bool,
@@ -32,6 +42,9 @@ enum ManifestRole {
     Catalog,
     Schema,
     Sample,
+    Rules(RuleLanguage),
+    /// Rules in any language, which may be prose.
+    BusinessRules,
     Other,
 }
 
@@ -40,9 +53,17 @@ impl ManifestRole {
         match element {
             "XMLCatalog" => Self::Catalog,
             "IEPSampleXMLDocument" => Self::Sample,
+            "BusinessRulesArtifact" => Self::BusinessRules,
+            _ if element.starts_with("Schematron") => Self::Rules(RuleLanguage::Schematron),
+            _ if element.starts_with("JSONSchema") => Self::Rules(RuleLanguage::JsonSchema),
             _ if element.ends_with("SchemaDocument") => Self::Schema,
             _ => Self::Other,
         }
+    }
+
+    /// Whether it is an error if a file of this role is missing.
+    fn is_needed(self) -> bool {
+        matches!(self, Self::Catalog | Self::Schema | Self::Sample)
     }
 }
 
@@ -53,6 +74,52 @@ pub(crate) fn is_manifest_namespace(namespace: &str) -> bool {
 /// Whether a file's name says that it is a schema, or a WSDL that may hold some.
 pub(crate) fn has_schemas(file: &Location) -> bool {
     file.has_ending(".xsd") || file.has_ending(".wsdl")
+}
+
+/// The files under `top` that lie in a folder named as NIEM 2 names that of constraint schemas.
+pub(crate) fn in_constraint_folders(
+    top: &Location,
+    files: &[Location],
+) -> impl Iterator<Item = FileIdentity> {
+    let is_constraint_folder = |name: &str| {
+        let name = name.to_ascii_lowercase();
+        name.strip_prefix("constraint").is_some_and(|rest| {
+            ["", "s", "schema", "schemas"]
+                .contains(&rest.trim_start_matches("%20").trim_start_matches(['-', '_']))
+        })
+    };
+    let is_inside = move |file: &&Location| {
+        let path = file.as_uri().strip_prefix(top.as_uri()).unwrap_or_default();
+        path.rsplit('/').skip(1).any(is_constraint_folder)
+    };
+    files.iter().filter(is_inside).map(Location::lexical_identity)
+}
+
+/// The files that a manifest names only in its constraint sets, singly or by their folder.
+fn stated_constraints(
+    root: TreeElement<'_>,
+    manifest: &Location,
+    files: &[Location],
+) -> Vec<FileIdentity> {
+    let (mut constraints, mut others) = (Vec::new(), HashSet::new());
+    for node in root.descendants() {
+        let Some(pointer) = node.attributes().find(|attribute| attribute.local() == "pathURI")
+        else {
+            continue;
+        };
+        let target = manifest.join(pointer.value());
+        if node.local() == CONSTRAINT_SET
+            || node.ancestors().any(|outer| outer.local() == CONSTRAINT_SET)
+        {
+            let folder = format!("{}/", target.as_uri().trim_end_matches('/'));
+            let inside = files.iter().filter(|file| file.as_uri().starts_with(&folder));
+            constraints.extend(inside.chain([&target]).map(Location::lexical_identity));
+        } else {
+            others.insert(target.lexical_identity());
+        }
+    }
+    constraints.retain(|file| !others.contains(file));
+    constraints
 }
 
 /// Of the files with one of these names, those in the fewest folders.
@@ -91,7 +158,10 @@ impl Package {
         for manifest in &manifests {
             let tree = Tree::read(manifest, limits)?;
             findings.extend(tree.warnings.iter().cloned());
-            tree.with_root(|root| package.read_manifest(root, manifest, findings, audits))??;
+            tree.with_root(|root| {
+                package.constraints.extend(stated_constraints(root, manifest, &files));
+                package.read_manifest(root, manifest, findings, audits)
+            })??;
         }
         if package.catalogs.is_empty() {
             package.catalogs = outermost(&files, &[CATALOG_NAME]).into_iter().cloned().collect();
@@ -108,7 +178,17 @@ impl Package {
                 findings.push(Finding::new(Rule::NoManifest, given.place(), message));
             }
         }
+        package.rules.extend(files.iter().filter_map(RuleCandidate::by_ending));
+        package.constraints.extend(in_constraint_folders(&top, &files));
+        package.put_constraints_last();
         Ok(Self { has_manifest: !manifests.is_empty(), files, ..package })
+    }
+
+    /// The first document of a namespace is the one that is used.
+    fn put_constraints_last(&mut self) {
+        for files in [&mut self.catalogs, &mut self.schemas] {
+            files.sort_by_cached_key(|file| self.constraints.contains(&file.lexical_identity()));
+        }
     }
 
     /// Whether it has a catalog or a schema, and so is more than a folder of files.
@@ -136,7 +216,7 @@ impl Package {
                 ))
                 .into());
         }
-        let mut seen = hashbrown::HashSet::new();
+        let mut seen = HashSet::new();
         for node in root.descendants() {
             let Some(pointer) = node.attributes().find(|attribute| attribute.local() == "pathURI")
             else {
@@ -151,7 +231,7 @@ impl Package {
             let role = ManifestRole::of(kind);
             if target.is_file() {
                 self.add(role, target);
-            } else if role != ManifestRole::Other || (target.is_local() && !target.is_folder()) {
+            } else if role.is_needed() || (target.is_local() && !target.is_folder()) {
                 let message =
                     format!("the {} {target} {}", printable_name(kind), target.why_absent());
                 let finding = Finding::new(Rule::DanglingReference, place(), message)
@@ -161,7 +241,7 @@ impl Package {
                 if role == ManifestRole::Catalog {
                     findings.push(warning.clone());
                 }
-                audits.push(if role == ManifestRole::Other { warning } else { finding });
+                audits.push(if role.is_needed() { finding } else { warning });
             }
         }
         Ok(())
@@ -172,6 +252,8 @@ impl Package {
             ManifestRole::Catalog => self.catalogs.push(file),
             ManifestRole::Schema => self.schemas.push(file),
             ManifestRole::Sample => self.samples.push(file),
+            ManifestRole::Rules(language) => self.rules.push(RuleCandidate::stated(file, language)),
+            ManifestRole::BusinessRules => self.rules.extend(RuleCandidate::in_any_language(&file)),
             ManifestRole::Other => {}
         }
     }

@@ -2,23 +2,34 @@
 
 use std::sync::{Arc, Mutex, OnceLock};
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::build::UsedDocumentKey;
 use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{CompiledSchema, LinkedSchema};
 use super::index::SchemaIndex;
+use super::other_rules::{RuleCandidate, RuleFiles};
 use super::stated::{Parallelism, StatedFiles};
 use crate::binding::{Annotations, SiteBinding};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding};
 use crate::schema::{CollectedDocuments, DocumentCache, PrefixTable, SchemaDocument};
-use crate::source::{Limits, Location};
+use crate::source::{FileIdentity, Limits, Location};
 
 /// A value that is built on first use, or the fault that prevented it.
 type BuiltOnce<T> = OnceLock<Result<T, Fault>>;
 type SharedLinkedSchema = Arc<BuiltOnce<Arc<LinkedSchema>>>;
 type AnnotatedDocument = SchemaDocument<Annotations>;
+
+/// The files of a set's packages, and of its folders of schemas.
+#[derive(Default)]
+pub(crate) struct PackagedFiles {
+    /// Every schema and WSDL file.
+    pub schemas: Vec<Location>,
+    /// The lexical identities of those that are constraint schemas.
+    pub constraints: HashSet<FileIdentity>,
+    pub rules: Vec<RuleCandidate>,
+}
 
 /// All the schema documents of a set, and the schemas that have been compiled from them.
 #[derive(Debug)]
@@ -29,6 +40,7 @@ pub(crate) struct AvailableSchemas {
     pub(super) stated: CollectedDocuments<Annotations>,
     /// Empty unless the set has a package or a folder of schemas.
     pub(super) index: SchemaIndex<Annotations>,
+    pub(super) rule_files: RuleFiles,
     /// The site's bindings. Each compiled schema takes those whose components it declares.
     pub site_bindings: Vec<SiteBinding>,
     prefixes: OnceLock<PrefixTable>,
@@ -47,16 +59,15 @@ pub(crate) struct AvailableSchemas {
 }
 
 impl AvailableSchemas {
-    /// `packaged` are all the schema and WSDL files of the set's packages.
     pub fn load(
         stated_files: StatedFiles,
-        packaged: &[Location],
+        packaged: PackagedFiles,
         catalogs: &Catalogs,
         limits: &Limits,
     ) -> Result<Self, Fault> {
         let (cache, excluded) =
             (DocumentCache::new(*limits, Annotations::extract), ExcludedFiles::new());
-        let index = SchemaIndex::new(packaged, &cache);
+        let index = SchemaIndex::new(&packaged.schemas, packaged.constraints, &cache);
         let mut collector = DocumentCollector::new(&cache, catalogs, &excluded);
         collector.start_from_stated(&stated_files, Parallelism::Parallel)?;
         let stated = collector.documents();
@@ -66,6 +77,7 @@ impl AvailableSchemas {
             import_differences: Mutex::default(),
             preload_findings: OnceLock::new(),
             linked_schemas: Mutex::default(),
+            rule_files: RuleFiles::new(packaged.rules),
             site_bindings: Vec::new(),
             prefixes: OnceLock::new(),
             cache,

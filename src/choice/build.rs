@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{CompiledSchema, LinkedSchema};
 use super::stated::Parallelism;
-use super::{AvailableSchemas, SchemaStart};
+use super::{AvailableSchemas, RuleLanguage, SchemaStart};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, Rule};
@@ -40,6 +40,9 @@ impl AvailableSchemas {
     /// Reads every document that any root's schema needs, without waiting for a message. Returns
     /// the findings on broken and missing documents.
     pub fn preload(&self, catalogs: &Catalogs) -> &[Finding] {
+        for language in RuleLanguage::ALL {
+            self.rule_files.of(language, &self.cache.limits);
+        }
         self.preload_findings.get_or_init(|| self.collect_all(catalogs))
     }
 

@@ -1,13 +1,14 @@
 //! The compiled schema for one root, and which of its diagnostics go in a message's report.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::{HashMap, HashSet};
 
+use super::other_rules::RuleFile;
 use super::unchosen::shadowed_warnings;
 use crate::binding::{Annotations, BoundSchema, SiteBinding};
 use crate::finding::{Fault, Finding, FoldedFindings, RepeatHandling};
-use crate::schema::{CollectedDocuments, LoadStatus, SchemaDiagnostic};
+use crate::schema::{CollectedDocuments, LoadStatus, SchemaDiagnostic, SchemaDocument};
 use crate::xml::NamespaceId;
 
 /// The components and bindings of some documents. Starts that collect the same documents share it.
@@ -44,6 +45,9 @@ pub(crate) struct CompiledSchema {
     redirected_imports: Vec<SchemaDiagnostic>,
     /// For each namespace, the namespaces that its documents import.
     imports: HashMap<String, Vec<String>>,
+    /// The documents that were linked, including those of further namespaces.
+    documents: Vec<Arc<SchemaDocument<Annotations>>>,
+    embedded_rules: OnceLock<Vec<RuleFile>>,
 }
 
 impl CompiledSchema {
@@ -81,7 +85,24 @@ impl CompiledSchema {
             diagnostics,
             redirected_imports: all.redirected_imports.clone(),
             imports,
+            documents: all
+                .used_numbers()
+                .into_iter()
+                .map(|number| Arc::clone(&all.documents[number]))
+                .collect(),
+            embedded_rules: OnceLock::new(),
         }
+    }
+
+    pub(super) fn uses(&self, document: &SchemaDocument<Annotations>) -> bool {
+        self.documents.iter().any(|own| std::ptr::eq(&**own, document))
+    }
+
+    /// The documents that have Schematron rules in their annotations.
+    pub(super) fn embedded_rules(&self) -> &[RuleFile] {
+        self.embedded_rules.get_or_init(|| {
+            self.documents.iter().filter_map(|document| RuleFile::embedded_in(document)).collect()
+        })
     }
 
     #[inline]

@@ -9,13 +9,13 @@ use crate::schema::{
     DirectiveKind, DocumentCache, LoadStatus, SchemaDiagnostic, SchemaDocument, SchemaFile,
     reachable_from,
 };
-use crate::source::Location;
+use crate::source::{FileIdentity, Location};
 use crate::text::nearest;
 
 /// The packages' top-level documents, and the files that could not be read.
 #[derive(Debug)]
 pub(crate) struct SchemaIndex<T> {
-    /// In order of preference: in the fewest folders first, and then by path.
+    /// In order of preference: constraint schemas last; in the fewest folders first; then by path.
     pub top_level: Vec<TopLevelDocument<T>>,
     /// One diagnostic for each file that cannot be used.
     pub broken: Vec<SchemaDiagnostic>,
@@ -23,6 +23,8 @@ pub(crate) struct SchemaIndex<T> {
     broken_files: Vec<Location>,
     /// The numbers of each namespace's top-level documents.
     by_namespace: HashMap<String, Vec<usize>>,
+    /// The files that are constraint schemas.
+    constraints: HashSet<FileIdentity>,
 }
 
 /// A document that no other document includes.
@@ -46,7 +48,11 @@ pub(super) struct SimilarElement<'s> {
 }
 
 impl<T: Send + Sync> SchemaIndex<T> {
-    pub fn new(files: &[Location], cache: &DocumentCache<T>) -> Self {
+    pub fn new(
+        files: &[Location],
+        constraints: HashSet<FileIdentity>,
+        cache: &DocumentCache<T>,
+    ) -> Self {
         cache.read_ahead(files.iter());
         let (mut documents, mut broken, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
         let mut broken_files = Vec::new();
@@ -66,15 +72,20 @@ impl<T: Send + Sync> SchemaIndex<T> {
             documents.extend(file.documents().iter().cloned());
         }
         documents.sort_by_cached_key(|document| {
-            (document.location.depth(), document.location.as_uri().to_owned())
+            let file = &document.location;
+            (is_among(&constraints, file), file.depth(), file.as_uri().to_owned())
         });
         let top_levels = top_level_among(&documents, cache);
         let mut by_namespace: HashMap<_, Vec<_>> = HashMap::new();
         for (number, top_level) in top_levels.iter().enumerate() {
             by_namespace.entry(top_level.document.namespace().to_owned()).or_default().push(number);
         }
-        Self { top_level: top_levels, broken, broken_files, by_namespace }
+        Self { top_level: top_levels, broken, broken_files, by_namespace, constraints }
     }
+}
+
+fn is_among(files: &HashSet<FileIdentity>, file: &Location) -> bool {
+    !files.is_empty() && files.contains(&file.lexical_identity())
 }
 
 fn top_level_among<T: Send + Sync>(
@@ -128,6 +139,10 @@ impl<T> SchemaIndex<T> {
         self.top_level.iter().flat_map(|top_level| &top_level.members)
     }
 
+    pub(super) fn is_constraint(&self, file: &Location) -> bool {
+        is_among(&self.constraints, file)
+    }
+
     /// The top-level documents that declare a global element, in order of preference.
     pub(super) fn candidates(
         &self,
@@ -143,33 +158,37 @@ impl<T> SchemaIndex<T> {
         })
     }
 
-    /// A broken file of the same namespace in fewer folders than `document`. It would have been
+    /// A broken file of the same namespace that is preferred to `document`. It would have been
     /// chosen instead, if it declares the root.
     pub fn broken_preferred_to(
         &self,
         namespace: &str,
         document: &SchemaDocument<T>,
     ) -> Option<&SchemaDiagnostic> {
-        let is_in_fewer_folders = |(diagnostic, file): &(&SchemaDiagnostic, &Location)| {
+        let rank = |file: &Location| (self.is_constraint(file), file.depth());
+        let is_preferred = |(diagnostic, file): &(&SchemaDiagnostic, &Location)| {
             diagnostic.namespace.as_deref() == Some(namespace)
-                && file.depth() < document.location.depth()
+                && rank(file) < rank(&document.location)
         };
         self.broken
             .iter()
             .zip(&self.broken_files)
-            .find(is_in_fewer_folders)
+            .find(is_preferred)
             .map(|(diagnostic, _)| diagnostic)
     }
 
     /// Every top-level document, ordered by how many folders it shares with `start`, most first.
+    /// Constraint schemas come last, unless `start` is one.
     pub fn nearest_to(
         &self,
         start: Option<&Location>,
     ) -> impl Iterator<Item = &Arc<SchemaDocument<T>>> {
         let mut top_levels: Vec<_> =
             self.top_level.iter().map(|top_level| &top_level.document).collect();
+        let avoids_constraints = !start.is_some_and(|start| self.is_constraint(start));
         top_levels.sort_by_cached_key(|document| {
-            Reverse(start.map(|start| document.location.folders_shared_with(start)))
+            let shared = start.map(|start| document.location.folders_shared_with(start));
+            (avoids_constraints && self.is_constraint(&document.location), Reverse(shared))
         });
         top_levels.into_iter()
     }

@@ -2,7 +2,8 @@
 
 use hashbrown::HashMap;
 
-use super::{AvailableSchemas, CompiledSchema, SchemaStart};
+use super::other_rules::MessageNames;
+use super::{AvailableSchemas, CompiledSchema, RuleLanguage, SchemaStart};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding};
 use crate::schema::LoadStatus;
@@ -109,6 +110,44 @@ impl<'a> SchemaChooser<'a> {
             && let Some(used) = current.namespaces.get_mut(id.index())
         {
             *used = namespace;
+        }
+    }
+
+    /// The files whose rules are for this message and were not applied, each once, sorted.
+    /// `language` is the one for the message's syntax.
+    pub fn other_rules(&self, language: RuleLanguage) -> Vec<&'a str> {
+        let schemas = self.schemas;
+        let mut files: Vec<_> =
+            schemas.rule_files.of(language, &schemas.cache.limits).iter().collect();
+        if language == RuleLanguage::Schematron {
+            files.extend(self.used.iter().flat_map(|used| used.schema.embedded_rules()));
+        }
+        let mut names = Vec::new();
+        if !files.is_empty() {
+            let message = self.names();
+            names.extend(
+                files.into_iter().filter(|file| file.is_for(&message)).map(|file| &*file.name),
+            );
+        }
+        for (root, chosen) in &self.chosen {
+            let declaring = schemas.index.candidates(&root.namespace, &root.local);
+            let unused = declaring.map(|candidate| candidate.document).filter(|document| {
+                schemas.index.is_constraint(&document.location) && !chosen.schema.uses(document)
+            });
+            names.extend(unused.map(|document| &*document.source.text().file));
+        }
+        names.sort_unstable();
+        names.dedup();
+        names
+    }
+
+    fn names(&self) -> MessageNames<'_> {
+        let used = self.used.iter().flat_map(|used| {
+            used.namespaces.iter().flatten().map(|&id| used.schema.bound().schema.names.uri(id))
+        });
+        MessageNames {
+            namespaces: used.chain(self.chosen.keys().map(|root| &*root.namespace)).collect(),
+            roots: self.chosen.keys().map(|root| &*root.local).collect(),
         }
     }
 

@@ -19,6 +19,9 @@
 //!    - The stated schema, if it declares the root.
 //!    - A top-level document that declares the root, itself or in an included document. Of several,
 //!      the one in the fewest folders wins, and then the first by path.
+//!
+//!      A package's *constraint schema* is a stricter copy of another. It is the start only if the user
+//!      named it, or if nothing else declares the root.
 //!    - No start, if an indexed file of the root's namespace is *broken*: it cannot be read or
 //!      parsed. The message then cannot be judged.
 //!    - The start of a declared element with a similar name; or else the first top-level document of
@@ -37,7 +40,8 @@
 //!    without it, so that it stops only the messages that need it.
 //! 6. **Report** (`message`, `unchosen`). A message's report has the `SchemaDiagnostic`s of the
 //!    namespaces that the message used, and of those that they import. It also warns where a document
-//!    that was not chosen might have given another verdict.
+//!    that was not chosen might have given another verdict, and lists the package's rules that
+//!    were not applied (`other_rules`).
 //!
 //! `SchemaChooser` (`message`) runs steps 2 to 6 for the roots of one message.
 
@@ -48,13 +52,15 @@ mod compiled;
 mod index;
 mod locate;
 mod message;
+mod other_rules;
 mod start;
 mod stated;
 mod unchosen;
 
-pub(crate) use available::AvailableSchemas;
+pub(crate) use available::{AvailableSchemas, PackagedFiles};
 pub(crate) use compiled::CompiledSchema;
 pub(crate) use message::{ChosenSchema, SchemaChooser};
+pub(crate) use other_rules::{RuleCandidate, RuleLanguage};
 pub(crate) use start::SchemaStart;
 pub(crate) use stated::StatedFiles;
 pub(crate) use unchosen::shadowed_warnings;

@@ -17,7 +17,8 @@ pub(crate) enum SchemaStart {
 impl AvailableSchemas {
     /// The start whose schema declares this root, if there is one.
     pub fn start_declaring(&self, namespace: &str, local: &str) -> Option<SchemaStart> {
-        match self.stated_declarer(namespace, local) {
+        let stated = self.stated_declarer(namespace, local);
+        match stated.filter(|&number| !self.is_passed_over(number, namespace, local)) {
             Some(number) => Some(SchemaStart::Stated(self.has_choice().then_some(number))),
             None => Some(SchemaStart::TopLevel(
                 self.index.candidates(namespace, local).next()?.top_level,
@@ -58,6 +59,16 @@ impl AvailableSchemas {
         }
         let meant = self.index.similar_namespace(namespace).filter(|&meant| meant != namespace)?;
         Some(format!("did you mean the namespace {}?", quote(meant)))
+    }
+
+    /// Whether a stated document is a constraint schema that the user did not name, while another
+    /// kind of document declares the root too.
+    fn is_passed_over(&self, stated: usize, namespace: &str, local: &str) -> bool {
+        let file = &self.stated.documents[stated].location;
+        let mut candidates = self.index.candidates(namespace, local);
+        self.index.is_constraint(file)
+            && self.stated_files.named.iter().all(|named| named.identity() != file.identity())
+            && candidates.any(|other| !self.index.is_constraint(&other.document.location))
     }
 
     /// The number of the stated document that declares a global element.

@@ -25,7 +25,12 @@ impl AvailableSchemas {
         let mut candidates = self.index.candidates(namespace, local);
         let chosen = candidates.next()?;
         let mut others = Vec::new();
-        for other in candidates {
+        let is_constraint =
+            |document: &SchemaDocument<_>| self.index.is_constraint(&document.location);
+        let is_chosen_constraint = is_constraint(chosen.document);
+        for other in
+            candidates.filter(|other| is_constraint(other.document) == is_chosen_constraint)
+        {
             if other.document.trimmed_text() != chosen.document.trimmed_text() {
                 others.push(other.document.location.to_string());
             } else if self.differ_in_imports(chosen.top_level, other.top_level, catalogs) {

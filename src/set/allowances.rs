@@ -60,43 +60,82 @@ impl Allowances {
     }
 
     fn add_name(&mut self, text: &str, globals: &GlobalIndex<'_>) -> Result<(), NameError> {
-        self.names.push(text.trim_start_matches('@').replace('\\', "/"));
-        let has_schema_prefix = |(prefix, _)| !globals.prefixes.namespaces(prefix).is_empty();
-        match find_component(text, globals) {
-            Ok(component) => self.components.push(component),
-            Err(error)
-                if text.trim_start_matches('@').split_once(':').is_some_and(has_schema_prefix) =>
-            {
-                let help = format!(
-                    "{}; write a name that is not global as {{namespace}}Name",
-                    error.help.trim_end_matches('?')
-                );
-                return Err(NameError { help, ..error });
+        let error = match find_component(text, globals) {
+            Ok(component) => {
+                self.names.extend(component.printed_names(globals));
+                self.components.push(component);
+                return Ok(());
             }
-            Err(_) => {
-                if let Some(meant) =
-                    nearest(text, UncheckedReason::all().map(UncheckedReason::name))
-                    && text.bytes().all(|byte| byte.is_ascii_lowercase() || b"-_".contains(&byte))
-                {
-                    let message = format!("there is no reason {}", quote(text));
-                    return Err(NameError { message, help: format!("did you mean {meant}?") });
-                }
-            }
+            Err(error) => error,
+        };
+        if names_component(text, globals) {
+            let help = error.help.trim_end_matches('?');
+            let help = format!("{help}; write a name that is not global as {{namespace}}Name");
+            return Err(NameError { help, ..error });
         }
+        if let Some(meant) = misspelled_reason(text) {
+            let message = format!("there is no reason {}", quote(text));
+            let help = format!(
+                "did you mean {meant}? For an element or key of this name, write {{}}{text}"
+            );
+            return Err(NameError { message, help });
+        }
+        let name = text.replace('\\', "/");
+        self.names.push(name.trim_start_matches("{}").trim_start_matches("./").to_owned());
         Ok(())
     }
 
     /// Whether the reason is allowed, or the name as a report prints it.
     pub fn allow(&self, reason: UncheckedReason, name: &str) -> bool {
-        let name = name.trim_start_matches('@').replace('\\', "/");
+        let name = name.replace('\\', "/");
         // A file is also known by the end of its path.
         let is_file = |allowed: &str| {
             reason == UncheckedReason::OtherRules
                 && name.strip_suffix(allowed).is_some_and(|folder| folder.ends_with('/'))
         };
+        // An attribute may be written without its `@`.
+        let is_named = |allowed: &str| allowed == name || name.strip_prefix('@') == Some(allowed);
         self.reasons.contains(&reason)
-            || self.names.iter().any(|allowed| *allowed == name || is_file(allowed))
+            || self.names.iter().any(|allowed| is_named(allowed) || is_file(allowed))
     }
+}
+
+impl AllowedComponent {
+    /// The names under which a report may list it: as a payload, or where it is undeclared.
+    fn printed_names(&self, globals: &GlobalIndex<'_>) -> Vec<String> {
+        let at = match self.kind {
+            GlobalKind::Element if self.ancestors.is_empty() => "",
+            GlobalKind::Attribute if self.ancestors.is_empty() => "@",
+            _ => return Vec::new(),
+        };
+        let ExpandedName { namespace, local } = &self.name;
+        if namespace.is_empty() {
+            return vec![format!("{at}{local}")];
+        }
+        let prefixed =
+            globals.prefixes.prefix_of(namespace).map(|prefix| format!("{at}{prefix}:{local}"));
+        prefixed.into_iter().chain([format!("{at}{{{namespace}}}{local}")]).collect()
+    }
+}
+
+/// Whether `text` can only be meant for a global component: it states a kind, has a prefix of the
+/// schemas, or is a path of qualified names. `c:\rules.sch` has a drive, not a prefix.
+fn names_component(text: &str, globals: &GlobalIndex<'_>) -> bool {
+    let has_schema_prefix = |(prefix, rest): (&str, &str)| {
+        !globals.prefixes.namespaces(prefix).is_empty() && !rest.starts_with(['/', '\\'])
+    };
+    text.trim_start_matches('@').split_once(':').is_some_and(has_schema_prefix)
+        || (text.starts_with('{') && steps(text).len() > 1)
+        || GlobalKind::ALL.iter().any(|kind| text.starts_with(&format!("{}(", kind.word())))
+}
+
+/// The reason that `text` was plainly meant to be. A word with a capital, such as `Payload`, is
+/// taken for a name.
+fn misspelled_reason(text: &str) -> Option<&'static str> {
+    let is_words = text.bytes().all(|byte| byte.is_ascii_alphabetic() || b"-_ ".contains(&byte));
+    let lower = text.to_ascii_lowercase();
+    nearest(&lower, UncheckedReason::all().map(UncheckedReason::name))
+        .filter(|_| is_words && (lower == text || text.contains(['-', '_', ' '])))
 }
 
 fn find_component(text: &str, globals: &GlobalIndex<'_>) -> Result<AllowedComponent, NameError> {

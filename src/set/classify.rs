@@ -5,10 +5,11 @@ use std::collections::BTreeMap;
 use super::sources::InputStores;
 use super::{Bind, Input, ListInput, SetSources};
 use crate::catalog::is_catalog;
+use crate::choice::PackagedFiles;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule};
 use crate::formats::{ListCertainty, ReadOptions, certainty_by_ending, has_metadata_beside};
 use crate::hint_style::{HintStyle, HintedSetting};
-use crate::package::{Package, has_schemas, is_manifest_namespace};
+use crate::package::{Package, has_schemas, in_constraint_folders, is_manifest_namespace};
 use crate::registry::SuppliedInput;
 use crate::schema::WSDL;
 use crate::source::{Limits, Location};
@@ -37,8 +38,7 @@ pub(super) struct ClassifiedSources {
     pub has_own_catalogs: bool,
     pub schemas: Vec<Location>,
     pub manifest_schemas: Vec<Location>,
-    /// Every schema and WSDL file of the packages.
-    pub packaged_schemas: Vec<Location>,
+    pub packaged: PackagedFiles,
     pub has_stated_schema: bool,
     pub supplies: Vec<SuppliedInput>,
     pub external: Vec<String>,
@@ -168,7 +168,8 @@ impl ClassifiedSources {
             );
             return Err(finding.advise("name a schema, or a folder that holds one").into());
         }
-        self.packaged_schemas.extend(files);
+        self.packaged.constraints.extend(in_constraint_folders(&top, &files));
+        self.packaged.schemas.extend(files);
         Ok(())
     }
 
@@ -186,7 +187,9 @@ impl ClassifiedSources {
         }
         self.lists.extend(lists);
         self.archives.extend(package.files.iter().filter(|file| file.has_ending(".zip")).cloned());
-        self.packaged_schemas.extend(package.files.into_iter().filter(has_schemas));
+        self.packaged.constraints.extend(package.constraints);
+        self.packaged.rules.extend(package.rules);
+        self.packaged.schemas.extend(package.files.into_iter().filter(has_schemas));
         self.has_stated_schema |= package.has_manifest;
         self.catalogs.extend(package.catalogs);
         self.manifest_schemas.extend(package.schemas);

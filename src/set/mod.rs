@@ -118,12 +118,8 @@ impl ValidationSet {
             includes_mapped: classified.has_own_catalogs,
             in_manifest: classified.manifest_schemas,
         };
-        let mut schemas = AvailableSchemas::load(
-            stated_files,
-            &classified.packaged_schemas,
-            &registry.catalogs,
-            &limits,
-        )?;
+        let mut schemas =
+            AvailableSchemas::load(stated_files, classified.packaged, &registry.catalogs, &limits)?;
         schemas.site_bindings = resolve_binds(&classified.binds, &schemas, &limits)?;
         let schemas = schemas.share_with(&mut registry);
         let contexts = ContextStore::load(&classified.contexts, &registry, &mut findings)?;
