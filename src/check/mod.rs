@@ -2,6 +2,7 @@
 //!
 //! `SchemaCoverage` picks the schemas to check, and `files` the lists. `cells`, `ranges` and
 //! `hierarchy` check each list; `bindings` and `reach` each binding; `legality` the schema itself.
+//! `unbound` lists the codes that nothing checks.
 
 mod bindings;
 mod cells;
@@ -12,6 +13,7 @@ mod hierarchy;
 mod legality;
 mod ranges;
 mod reach;
+mod unbound;
 
 use hashbrown::HashSet;
 
@@ -58,6 +60,9 @@ pub(crate) fn check(set: &ValidationSet) -> CheckResult {
         lists,
         bindings: shown.len(),
         schema_bindings: set.show_bindings.then_some(shown),
+        unbound_codes: set
+            .show_bindings
+            .then(|| unbound::unbound_codes(&coverage, set.schemas.prefixes())),
     };
     if let (0, Some(&first)) = (inventory.bindings, coverage.files.first()) {
         let finding =

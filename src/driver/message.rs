@@ -6,11 +6,11 @@ use super::root::{RootElement, RootRole, no_message};
 use super::warnings::UndeclaredNames;
 use crate::binding::BoundSchema;
 use crate::binding_check::BindingChecker;
-use crate::choice::{ChosenSchema, SchemaChooser};
-use crate::finding::{Fault, Finding, Place, ReportPolicy};
+use crate::choice::{ChosenSchema, RuleLanguage, SchemaChooser};
+use crate::finding::{Fault, Finding, Place, ReportPolicy, UncheckedReason};
 use crate::report::{Report, StructureValidity};
 use crate::set::ValidationSet;
-use crate::sink::FindingSink;
+use crate::sink::{FindingSink, Gap, GapName};
 
 /// The state of one message's validation.
 pub(crate) struct MessageState<'a> {
@@ -66,8 +66,24 @@ impl<'a> MessageState<'a> {
         }
     }
 
+    fn pass_over_other_rules(&mut self) {
+        let Some(main) = &self.main_root else { return };
+        let language = if self.sink.document.is_json {
+            RuleLanguage::JsonSchema
+        } else {
+            RuleLanguage::Schematron
+        };
+        for file in self.chooser.other_rules(language) {
+            self.sink.pass_over(
+                Gap::new(UncheckedReason::OtherRules, GapName::text(file)),
+                &main.element.place,
+            );
+        }
+    }
+
     /// `fault` is what kept the message from being read to its end. The error is a broken schema.
-    pub fn finish(self, file: &str, fault: Option<Finding>) -> Result<Report, Fault> {
+    pub fn finish(mut self, file: &str, fault: Option<Finding>) -> Result<Report, Fault> {
+        self.pass_over_other_rules();
         let Self { set, mut sink, chooser, empty_envelope, bindings, main_root, .. } = self;
         chooser.finish(&mut sink.lists.findings)?;
         bindings.finish(&mut sink);

@@ -5,6 +5,7 @@ use std::io;
 use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
+use super::unbound_codes::{self, JsonUnboundCode, UnboundCode};
 use super::{Binding, Document, EnumeratedValue, Report, SchemaBinding, Unchecked, UncheckedItem};
 use crate::finding::{ColumnValue, Finding, Place};
 use crate::hint_style::HintStyle;
@@ -30,6 +31,8 @@ struct JsonReport<'a> {
     findings: Vec<&'a Finding>,
     #[serde(skip_serializing_if = "Option::is_none")]
     schema_bindings: Option<Each<'a, SchemaBinding, JsonSchemaBinding<'a>>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    unbound_codes: Option<Each<'a, UnboundCode, JsonUnboundCode<'a>>>,
     unchecked: Vec<JsonUnchecked<'a>>,
     documents: Each<'a, Document, JsonDocument<'a>>,
 }
@@ -316,6 +319,7 @@ fn report(report: &Report) -> JsonReport<'_> {
         schema_bindings: report
             .shown_schema_bindings()
             .map(|bindings| Each(bindings, schema_binding)),
+        unbound_codes: report.shown_unbound_codes().map(|codes| Each(codes, unbound_codes::json)),
         unchecked: report.unchecked().iter().map(|gap| unchecked(gap, report.hint_style)).collect(),
         documents: Each(&report.documents, document),
     }

@@ -20,6 +20,7 @@ mod summary;
 mod tally;
 mod text;
 mod text_table;
+mod unbound_codes;
 mod unchecked;
 mod unusable_lists;
 
@@ -31,6 +32,7 @@ pub(crate) use set_findings::ListUsage;
 use set_findings::SetFindings;
 pub(crate) use tally::{ListContent, ListTallies, ListTally};
 pub(crate) use text_table::TextTable;
+pub use unbound_codes::UnboundCode;
 pub(crate) use unchecked::{MAX_UNCHECKED_NAMES, UncheckedRecord};
 pub use unchecked::{Unchecked, UncheckedItem};
 
@@ -93,6 +95,8 @@ pub(crate) struct CheckInventory {
     pub bindings: usize,
     /// The schema-time bindings; `None` unless `show_bindings` is set.
     pub schema_bindings: Option<Vec<SchemaBinding>>,
+    /// Likewise, the codes that nothing checks.
+    pub unbound_codes: Option<Vec<UnboundCode>>,
 }
 
 /// The verdict on one message.

@@ -137,6 +137,7 @@ impl Display for TextReport<'_> {
         if !report.schema_bindings().is_empty() {
             writeln!(f, "{}", schema_bindings(report.schema_bindings()))?;
         }
+        super::unbound_codes::write_text(f, report.unbound_codes())?;
         let summary = report.summary();
         let has_table = summary.documents > 1 && summary.bindings + summary.enumerated > 0;
         if has_table {

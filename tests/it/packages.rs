@@ -105,3 +105,85 @@ fn a_fault_that_repeats_is_grouped_and_still_counted() {
     );
     assert!(grouped["summary"]["warnings"] == 100 && all["summary"]["warnings"] == 100);
 }
+
+/// The `other-rules` entries of a run, each of which must have counted once.
+fn other_rules(folder: &Folder, message: &str) -> Vec<String> {
+    let report = folder.run(&format!("validate --xsd --iepd p --format json {message}")).json();
+    assert_eq!(report["valid"], true, "{report}");
+    assert!(!report.to_string().contains("ambiguous-schema"), "{report}");
+    let entries = report["unchecked"].as_array().unwrap().iter();
+    let rules = entries.filter(|entry| entry["reason"] == "other-rules");
+    rules
+        .inspect(|entry| assert_eq!(entry["count"], 1))
+        .map(|entry| entry["name"].as_str().unwrap().to_owned())
+        .collect()
+}
+
+#[test]
+fn rules_count_for_the_messages_that_they_are_for() {
+    let rules = |uri: &str, context: &str| {
+        format!(
+            r#"<schema xmlns="http://purl.oclc.org/dsdl/schematron"><ns prefix="n" uri="{uri}"/><pattern><rule context="{context}"/></pattern></schema>"#
+        )
+    };
+    let json = |root: &str| {
+        format!(
+            r#"{{"$schema": "http://json-schema.org/draft-07/schema#", "required": ["{root}"]}}"#
+        )
+    };
+    let (own, folder) = (rules("urn:t", "n:Root"), Folder::new());
+    let root = format!(
+        r#"<xs:element name="Root"><xs:annotation><xs:appinfo>{own}</xs:appinfo></xs:annotation></xs:element>"#
+    );
+    folder
+        .write("p/t.xsd", schema(&root))
+        .write("p/a.sch", &own)
+        .write("p/b.xml", &own)
+        .write("p/c.txt", &own);
+    folder.write(
+        "p/iepd-catalog.xml",
+        manifest(
+            r#"<c:SchematronSchema c:pathURI="c.txt"/><c:SchematronSchema c:pathURI="a.sch"/>"#,
+        ),
+    );
+    folder.write("p/other.sch", rules("urn:other", "n:Root"));
+    folder.write("p/ndr.sch", rules("http://www.w3.org/2001/XMLSchema", "n:element"));
+    folder.write("p/own.json", json("t:Root")).write("p/other.json", json("t:Other"));
+    folder.write("m.xml", message("")).write("p/m.json", r#"{"t:Root": {}}"#);
+    assert_eq!(other_rules(&folder, "m.xml"), ["p/a.sch", "p/b.xml", "p/c.txt", "p/t.xsd"]);
+    assert_eq!(other_rules(&folder, "p/m.json"), ["p/own.json"]);
+    let hidden = niemcl::Validator::builder().iepd(folder.path("p")).hide_paths(true).build();
+    let report = hidden.unwrap().validate_str(&message(""));
+    assert_eq!(report.unchecked()[0].name, "a.sch");
+}
+
+#[test]
+fn a_constraint_schema_is_chosen_only_if_nothing_else_declares_the_root() {
+    let set = r#"<c:ConstraintSchemaDocumentSet><c:XMLSchemaDocument c:pathURI="a/t.xsd"/></c:ConstraintSchemaDocumentSet>"#;
+    for (file, pointers) in [("p/Constraint/t.xsd", ""), ("p/a/t.xsd", set)] {
+        let folder = Folder::new();
+        folder.write("p/iepd-catalog.xml", manifest(pointers)).write("m.xml", message("x"));
+        folder.write(file, schema(r#"<xs:element name="Root" type="xs:int"/>"#));
+        folder.write("n.xml", message("1"));
+        assert!(other_rules(&folder, "n.xml").is_empty());
+        folder.write("p/x/y/t.xsd", schema(r#"<xs:element name="Root" type="xs:token"/>"#));
+        assert_eq!(other_rules(&folder, "m.xml"), [file]);
+    }
+}
+
+#[test]
+fn check_names_the_codes_that_nothing_checks() {
+    let declarations = r#"<xs:element name="FreeCode" type="xs:token"/><xs:attribute name="unitCode" type="xs:token"/>
+        <xs:element name="BoundCode" type="xs:token">{BOUND}</xs:element><xs:element name="HeadCode" abstract="true"/>
+        <xs:element name="MemberCode" type="xs:token" substitutionGroup="t:BoundCode"/>
+        <xs:element name="ListedCode"><xs:simpleType><xs:restriction base="xs:token"><xs:enumeration value="A"/></xs:restriction></xs:simpleType></xs:element>
+        <xs:element name="OuterCode"><xs:complexType><xs:sequence><xs:element name="LocalCode" type="xs:token"/></xs:sequence></xs:complexType></xs:element>"#;
+    let folder = Folder::new();
+    folder.write("t.xsd", schema(declarations));
+    let command = "check t.xsd --external urn:l:a --show-bindings";
+    folder.run(command).expect(0, "3 codes with neither a binding nor an enumeration");
+    let report = folder.run(&format!("{command} --format json")).json();
+    let names: Vec<_> =
+        report["unbound_codes"].as_array().unwrap().iter().map(|code| &code["name"]).collect();
+    assert_eq!(names, ["@t:unitCode", "LocalCode", "t:FreeCode"]);
+}

@@ -9,6 +9,8 @@ use crate::support::*;
 
 const VERSION_1: &str = "tests/stored/version-1/niemcl.toml";
 
+const UNCHECKED_KEYS: &str = "tests/stored/version-1-unchecked/niemcl.toml";
+
 fn case(children: &str) -> String {
     format!(r#"<Case xmlns="urn:example:cases" xmlns:f="urn:example:fees">{children}</Case>"#)
 }
@@ -36,14 +38,18 @@ fn a_file_of_version_1_opens_and_each_key_has_its_effect() {
 }
 
 fn keys(value: &Value) -> Vec<&String> {
-    value.as_object().unwrap().keys().collect()
+    let mut keys: Vec<_> = value.as_object().unwrap().keys().collect();
+    keys.sort();
+    keys
 }
 
 #[test]
-fn the_json_schema_has_the_keys_of_that_file() {
+fn the_json_schema_has_the_keys_of_the_stored_files() {
     let schema: Value =
         serde_json::from_str(&fs::read_to_string("schemas/niemcl.schema.json").unwrap()).unwrap();
     let mut file: Value = toml::from_str(&fs::read_to_string(VERSION_1).unwrap()).unwrap();
+    let added: Value = toml::from_str(&fs::read_to_string(UNCHECKED_KEYS).unwrap()).unwrap();
+    file.as_object_mut().unwrap().extend(added.as_object().unwrap().clone());
     let validator = jsonschema::validator_for(&schema).unwrap();
     validator.validate(&file).unwrap();
     assert_eq!(keys(&schema["properties"]), keys(&file));
@@ -133,5 +139,70 @@ fn each_fault_stops_the_run_with_its_line_and_a_remedy() {
         let run = folder.write("niemcl.toml", settings).run("validate m.xml");
         run.expect(2, &format!("niemcl.toml:{line}"));
         run.expect(2, remedy);
+    }
+}
+
+#[test]
+fn the_keys_for_unchecked_content_have_their_effect() {
+    let validator = Validator::builder().config(UNCHECKED_KEYS).build().unwrap();
+    assert!(validator.validate_str(&case("<NoteCode>A</NoteCode>")).is_complete());
+    let report = validator.validate_str(&case("<NoteCode>A</NoteCode><CourtCode>B</CourtCode>"));
+    report.assert_invalid(Rule::UncheckedContent);
+    let reasons: Vec<_> = report.unchecked().iter().map(|gap| gap.reason.name()).collect();
+    assert_eq!(reasons, ["no-list", "no-list"]);
+}
+
+fn allowing(gap: &str) -> Folder {
+    let folder = site(&format!("version = 1\niepd = 'p'\nallow-unchecked = '{gap}'"));
+    let declarations = r#"<xs:element name="Root"/><xs:element name="Box"/><xs:element name="Head" abstract="true"/>
+        <xs:simpleType name="Base"><xs:restriction base="xs:token"/></xs:simpleType>
+        <xs:simpleType name="Derived"><xs:restriction base="t:Base"/></xs:simpleType>
+        <xs:element name="ACode" type="t:Derived"/><xs:element name="BCode" type="xs:token" substitutionGroup="t:Head"/>"#;
+    folder.write("p/t.xsd", schema(declarations)).write("p/rules/r.sch", "unreadable");
+    folder.write("m.xml", message("<t:ACode>a</t:ACode><t:BCode>b</t:BCode><t:Box><t:BCode>c</t:BCode></t:Box><t:Odd>d</t:Odd>"));
+    folder
+}
+
+#[test]
+fn an_allowance_reaches_what_it_names_and_no_more() {
+    for (gap, expected) in [
+        ("no-list", "t:ACode 1, t:BCode 2"),
+        ("t:BCode", "t:BCode 2"),
+        ("{urn:t}ACode", "t:ACode 1"),
+        ("t:Base", "t:ACode 1"),
+        ("t:Head", "t:BCode 2"),
+        ("t:Box/t:BCode", "t:BCode 1"),
+        ("t:Box", ""),
+        ("{urn:t}Odd", "{urn:t}Odd 1"),
+        ("@{urn:t}Odd", ""),
+        ("r.sch", "p/rules/r.sch 1"),
+        (r".\p\rules\r.sch", "p/rules/r.sch 1"),
+        ("les/r.sch", ""),
+        ("Payload", ""),
+    ] {
+        let report = allowing(gap).run("validate --format json m.xml").json();
+        let allowed =
+            report["unchecked"].as_array().unwrap().iter().filter(|entry| entry["allowed"] == true);
+        let mut allowed: Vec<_> = allowed
+            .map(|entry| format!("{} {}", entry["name"].as_str().unwrap(), entry["count"]))
+            .collect();
+        allowed.sort();
+        assert_eq!(allowed.join(", "), expected, "{gap}");
+    }
+}
+
+#[test]
+fn a_misspelled_allowance_stops_the_run() {
+    for (gap, meant) in [
+        ("no-lists", "no-list"),
+        ("NO_LIST", "no-list"),
+        ("t:ACod", "t:ACode"),
+        ("t:Boxx/t:BCode", "t:Box"),
+        ("{urn:t}Box/{urn:t}BCod", "t:BCode"),
+        ("type(t:Bases)", "t:Base"),
+    ] {
+        let run = allowing(gap).run("validate m.xml");
+        run.expect(2, "niemcl.toml:3");
+        run.expect(2, &format!("did you mean {meant}"));
     }
 }
