@@ -2,8 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use crate::init::{DraftEntries, RelativePaths, read_policy};
-use crate::{Error, Validator};
+use crate::init::{DraftEntries, RelativePaths, SampleSurvey, read_policy};
+use crate::{Builder, Error, Validator};
 
 /// Drafts the settings file of a package.
 ///
@@ -18,6 +18,7 @@ pub struct Init {
     package: PathBuf,
     policy: Option<PathBuf>,
     lists: Vec<PathBuf>,
+    samples: Vec<PathBuf>,
 }
 
 /// The text of a settings file, and what is left to do in it.
@@ -36,12 +37,20 @@ pub struct Draft {
     pub unclear: usize,
     /// Commented bindings, for lists that are named like an element.
     pub suggested_bindings: usize,
+    /// Samples that were read to their end.
+    pub samples: usize,
+    /// The other samples, each with its name and the reason. The text lists them too.
+    pub unread_samples: Vec<String>,
+    /// Code elements and attributes that the samples use and that nothing checks.
+    pub unchecked_codes: usize,
+    /// Whether the samples have payloads, so that the file turns `payloads` on.
+    pub has_payloads: bool,
 }
 
 impl Init {
     /// For a package as it was published: a folder or a ZIP.
     pub fn new(package: impl Into<PathBuf>) -> Self {
-        Self { package: package.into(), policy: None, lists: Vec::new() }
+        Self { package: package.into(), policy: None, lists: Vec::new(), samples: Vec::new() }
     }
 
     /// Takes bindings from a court's ECF 4 or ECF 5 policy response.
@@ -57,26 +66,45 @@ impl Init {
         self
     }
 
+    /// Adds a sample message, or a folder of them, in XML or JSON. Each code that the samples use
+    /// and that nothing checks gets a commented binding.
+    pub fn samples(mut self, path: impl Into<PathBuf>) -> Self {
+        self.samples.push(path.into());
+        self
+    }
+
     /// Drafts a file to be saved in `folder`, from which its paths start. Nothing is written.
     ///
     /// # Errors
-    /// If the package, the policy or a list cannot be read.
+    /// If the package, the policy or a list cannot be read, or a path has no sample.
     pub fn draft(&self, folder: impl AsRef<Path>) -> Result<Draft, Error> {
-        let builder = Validator::builder().command_line_wording(true).iepd(&self.package);
-        let set = builder.build()?.set;
+        // With every finding listed, the one that ends the reading of a sample cannot be left out.
+        let builder =
+            Validator::builder().command_line_wording(true).max_findings(0).iepd(&self.package);
+        let mut set = builder.clone().build()?.set;
         let policy = self
             .policy
             .as_deref()
             .map(|file| read_policy(file, &set.registry.limits))
             .transpose()?;
-        let entries = DraftEntries::of(&set, policy.as_deref(), &self.lists)?;
+        let mut entries = DraftEntries::of(&set, policy.as_deref(), &self.lists)?;
+        let bindings = entries.bindings().count();
+        if bindings > 0 && !self.samples.is_empty() {
+            // What the policy binds is not unchecked.
+            set = entries.bindings().fold(builder, Builder::bind).build()?.set;
+        }
+        entries.samples = SampleSurvey::of(&mut set, &self.samples)?;
         Ok(Draft {
             text: entries.text(&self.package, &RelativePaths::from(folder.as_ref())),
-            bindings: entries.bindings(),
+            bindings,
             lists: entries.lists_filled(),
             lists_to_fill: entries.lists_to_fill(),
             unclear: entries.unclear(),
             suggested_bindings: entries.suggestions.len(),
+            samples: entries.samples.read,
+            unchecked_codes: entries.sample_codes().len(),
+            has_payloads: entries.samples.has_payloads,
+            unread_samples: entries.samples.unread,
         })
     }
 }

@@ -5,10 +5,12 @@ use std::path::PathBuf;
 use super::court_policy::PolicyAssignment;
 use super::elements::PackageElements;
 use super::files::{self, NamedListFile};
-use crate::finding::Fault;
+use super::samples::SampleSurvey;
+use crate::finding::{Fault, UncheckedReason};
 use crate::niem::why_not_absolute;
 use crate::registry::{ListNames, WhyUnusable};
-use crate::set::ValidationSet;
+use crate::report::Unchecked;
+use crate::set::{Bind, ValidationSet};
 
 /// The entries of the draft, before they are written as text.
 pub(crate) struct DraftEntries {
@@ -18,6 +20,7 @@ pub(crate) struct DraftEntries {
     pub suggestions: Vec<SuggestedBinding>,
     /// The site's files that match no list and no element.
     pub(super) unmatched_files: Vec<String>,
+    pub samples: SampleSurvey,
 }
 
 /// The `[[bind]]` entry for one assignment in the court's policy.
@@ -93,14 +96,23 @@ impl DraftEntries {
             lists,
             suggestions,
             unmatched_files: unplaced,
+            samples: SampleSurvey::default(),
         })
     }
 
-    pub fn bindings(&self) -> usize {
-        self.policy_bindings
-            .iter()
+    /// The bindings from the policy that the draft puts in force.
+    pub fn bindings(&self) -> impl Iterator<Item = Bind> {
+        let entries = self.policy_bindings.iter();
+        entries
             .filter(|entry| matches!(entry.outcome, DraftOutcome::Bound { .. }))
-            .count()
+            .map(|entry| Bind::new(&entry.name, &entry.list))
+    }
+
+    /// The samples' unchecked codes for which the policy gives no entry, commonest first.
+    pub fn sample_codes(&self) -> Vec<&Unchecked> {
+        let mut codes = self.samples.gaps(UncheckedReason::NoList);
+        codes.retain(|code| self.policy_bindings.iter().all(|entry| entry.name != code.name));
+        codes
     }
 
     pub fn unclear(&self) -> usize {

@@ -2,9 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use super::entries::{DraftEntries, DraftList, DraftOutcome, ListEntry, PolicyBinding};
+use super::entries::{
+    DraftEntries, DraftList, DraftOutcome, ListEntry, PolicyBinding, SuggestedBinding,
+};
+use super::samples::SampleSurvey;
 use crate::config::VERSION;
-use crate::text::printable;
+use crate::finding::UncheckedReason;
+use crate::report::Unchecked;
+use crate::text::{count, printable, quote_all};
 
 /// Spells paths as they are seen from the settings file's folder.
 pub(crate) struct RelativePaths {
@@ -94,6 +99,49 @@ impl TomlText {
         self.line(state, &format!("file = {}", toml_string(&file.unwrap_or_default())));
     }
 
+    /// A code of the samples, with the lists that have its name.
+    fn sample_code(&mut self, code: &Unchecked, lists: &[String]) {
+        let examples = quote_all(code.examples.iter().map(String::as_str));
+        let values =
+            format!("{} in the samples, such as {examples}", count(code.count, "unchecked value"));
+        if !code.is_bindable {
+            self.paragraph(&format!("{}: {values}.", code.name));
+            return self.line(
+                LineState::Commented,
+                "It has no global declaration, so only a binding on its type could reach it.",
+            );
+        }
+        if lists.is_empty() {
+            self.paragraph(&format!("{values}. Name your list."));
+            self.bind(LineState::Commented, &code.name, "");
+        }
+        for list in lists {
+            self.paragraph(&format!("{values}. This list has the element's name."));
+            self.bind(LineState::Commented, &code.name, list);
+        }
+    }
+
+    /// The `payloads` key, and what the survey of the samples could not see.
+    fn survey(&mut self, samples: &SampleSurvey) {
+        if samples.has_payloads {
+            self.paragraph(
+                "The samples have payloads, which are messages inside a message. Judge those too.",
+            );
+            self.line(LineState::Active, "payloads = true");
+        }
+        for unread in &samples.unread {
+            self.paragraph(&format!("This sample could not be read: {unread}"));
+        }
+        let undeclared = samples.gaps(UncheckedReason::Undeclared);
+        if !undeclared.is_empty() {
+            self.paragraph("The samples have names that the package does not declare. Codes in those have no entry here:");
+            self.line(
+                LineState::Commented,
+                &quote_all(undeclared.iter().map(|gap| gap.name.as_str())),
+            );
+        }
+    }
+
     fn policy_binding(&mut self, entry: &PolicyBinding) {
         let source = format!("Line {} of the policy", entry.line);
         match &entry.outcome {
@@ -138,6 +186,7 @@ impl DraftEntries {
             if self.has_policy { LineState::Active } else { LineState::Commented },
             "skip-empty-lists = true",
         );
+        text.survey(&self.samples);
         for entry in &self.lists {
             text.list(entry, paths);
         }
@@ -150,14 +199,24 @@ impl DraftEntries {
         for entry in &self.policy_bindings {
             text.policy_binding(entry);
         }
-        for suggestion in &self.suggestions {
-            text.paragraph("This element has no binding, and a list has its name.");
-            let list = match &suggestion.list {
-                DraftList::Identifier(identifier) => identifier.clone(),
-                DraftList::File(file) => paths.spell(Path::new(file)),
-            };
-            text.bind(LineState::Commented, &suggestion.element, &list);
-        }
+        self.write_suggestions(&mut text, paths);
         text.0
+    }
+
+    /// The samples' codes come first. A list that is named like one of them goes in that entry.
+    fn write_suggestions(&self, text: &mut TomlText, paths: &RelativePaths) {
+        let list_of = |suggestion: &SuggestedBinding| match &suggestion.list {
+            DraftList::Identifier(identifier) => identifier.clone(),
+            DraftList::File(file) => paths.spell(Path::new(file)),
+        };
+        let mut remaining: Vec<_> = self.suggestions.iter().collect();
+        for code in self.sample_codes() {
+            let own = remaining.extract_if(.., |suggestion| suggestion.element == code.name);
+            text.sample_code(code, &own.map(list_of).collect::<Vec<_>>());
+        }
+        for suggestion in remaining {
+            text.paragraph("This element has no binding, and a list has its name.");
+            text.bind(LineState::Commented, &suggestion.element, &list_of(suggestion));
+        }
     }
 }

@@ -108,3 +108,35 @@ fn a_policy_s_doubtful_lists_are_explained() {
     assert!(draft.contains("# list = \"lists/size.gc\""), "{draft}");
     folder.run("validate m.xml").expect(1, "urn:court:cases");
 }
+
+#[test]
+fn the_samples_unchecked_codes_are_drafted_once_and_commonest_first() {
+    let folder = package();
+    let elements = r#"<xs:element name="Root"/><xs:element name="ACode" type="xs:token"/><xs:element name="Box">
+        <xs:complexType><xs:sequence><xs:any processContents="skip"/></xs:sequence></xs:complexType></xs:element>
+        <xs:element name="BCode" type="xs:token"/><xs:element name="InnerCode" type="xs:token"/>"#;
+    folder.write("p/t.xsd", schema(elements)).write("ours/ACode.csv", "code\nA\n");
+    folder.write(
+        "s/1.xml",
+        message(
+            "<t:ACode>A</t:ACode><t:BCode>X</t:BCode><t:Box><t:InnerCode>I</t:InnerCode></t:Box>",
+        ),
+    );
+    folder.write("s/2.json", r#"{"t:Root": {"t:BCode": "Y"}}"#).write("s/3.xml", "<cut");
+    folder
+        .run("init p --samples s --list ours")
+        .expect(0, "could not be read, as the file explains: 1");
+    let draft = folder.read("niemcl.toml");
+    let names: Vec<_> = draft.lines().filter_map(|line| line.strip_prefix("# name = ")).collect();
+    assert_eq!(names[..3], ["\"t:BCode\"", "\"t:ACode\"", "\"t:InnerCode\""], "{draft}");
+    assert_eq!(draft.matches("t:ACode").count(), 1, "{draft}");
+    for expected in
+        ["2 unchecked values", "\"Y\"", "\npayloads = true", "s/3.xml:1", "ours/ACode.csv"]
+    {
+        assert!(draft.contains(expected), "{expected}: {draft}");
+    }
+    assert_eq!(folder.run("validate s/1.xml").status, 0);
+    folder.run("init p -o - --samples s/2.json").expect(0, "1 unchecked value in");
+    folder.run("init p -o - --samples none").expect(2, "none");
+    folder.run("init p -o - --samples ours").expect(2, "no sample");
+}

@@ -13,6 +13,7 @@ use crate::{CommandError, Outcome};
 
 pub fn init(args: InitArgs, output: &Output) -> Result<Outcome, CommandError> {
     let mut init = args.list.into_iter().fold(Init::new(args.package), Init::lists);
+    init = args.samples.into_iter().fold(init, Init::samples);
     if let Some(policy) = args.policy {
         init = init.policy(policy);
     }
@@ -41,6 +42,9 @@ fn summarize_draft(file: &str, draft: &Draft) -> String {
         ("Lists for you to fill in", draft.lists_to_fill),
         ("Unclear entries of the policy, as comments", draft.unclear),
         ("Suggested bindings, as comments", draft.suggested_bindings),
+        ("Samples that were read", draft.samples),
+        ("Samples that could not be read, as the file explains", draft.unread_samples.len()),
+        ("Codes in the samples that need a list, as comments", draft.unchecked_codes),
     ];
     let mut lines = vec![format!("Wrote {file}.")];
     lines.extend(
@@ -49,6 +53,9 @@ fn summarize_draft(file: &str, draft: &Draft) -> String {
             .filter(|(_, count)| *count > 0)
             .map(|(what, count)| format!("  {what}: {count}")),
     );
+    if draft.has_payloads {
+        lines.push("  The samples have payloads, so payloads is on.".to_owned());
+    }
     let config = if file == DEFAULT_CONFIG { String::new() } else { format!(" --config {file}") };
     lines.push(format!("Read it through, and then run: niemcl validate{config} MESSAGE\n"));
     lines.join("\n")

@@ -14,4 +14,7 @@ pub struct InitArgs {
     /// Your own lists, to be matched to the package's by name; can be repeated
     #[arg(long, value_name = "FILE|DIR|ZIP")]
     pub list: Vec<PathBuf>,
+    /// Sample messages, to draft a binding for each code that they use and that nothing checks; can be repeated
+    #[arg(long, value_name = "DIR|FILE")]
+    pub samples: Vec<PathBuf>,
 }
