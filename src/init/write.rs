@@ -134,11 +134,10 @@ impl TomlText {
         }
         let undeclared = samples.gaps(UncheckedReason::Undeclared);
         if !undeclared.is_empty() {
-            self.paragraph("The samples have names that the package does not declare. Codes in those have no entry here:");
-            self.line(
-                LineState::Commented,
-                &quote_all(undeclared.iter().map(|gap| gap.name.as_str())),
-            );
+            self.paragraph("The package does not declare these names of the samples, so codes in them have no entry:");
+        }
+        for gap in undeclared {
+            self.line(LineState::Commented, &format!("  {}", gap.name));
         }
     }
 
