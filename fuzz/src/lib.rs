@@ -5,6 +5,10 @@ mod repeat;
 use std::io::{self, Write};
 use std::sync::LazyLock;
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use flate2::Compression;
+use flate2::write::GzEncoder;
 use niemcl::{
     Builder, CodeList, ConvertOptions, Limit, ListFormat, Report, ReportFormat, Validator,
 };
@@ -123,12 +127,27 @@ pub fn message(bytes: &[u8]) {
             .list_str("urn:example:bound", "code,label\nA,A\n")
             .schema_str("t.xsd", SCHEMA)
             .schema_str("open.xsd", OPEN_SCHEMA);
-        [false, true].map(|xsd| builder.clone().xsd(xsd).build().expect("the example loads"))
+        // One records payloads, and the other judges them.
+        [false, true].map(|strict| {
+            builder.clone().xsd(strict).payloads(strict).build().expect("the example loads")
+        })
     });
     for validator in &*VALIDATORS {
         // A broken gzip stream is a file that cannot be read.
         render(&validator.validate_reader("m.xml", bytes).unwrap_or_else(Report::from));
     }
+}
+
+/// The input is the content of a capture in codings that a fuzzer would never get right by itself:
+/// gzip, base64 and chunks. It is also read as it is.
+pub fn capture(bytes: &[u8]) {
+    message(bytes);
+    let mut encoder = GzEncoder::new(Vec::new(), Compression::fast());
+    encoder.write_all(bytes).expect("memory can be written");
+    let packed = BASE64_STANDARD.encode(encoder.finish().expect("memory can be written"));
+    let body = format!("--z\r\nContent-Transfer-Encoding: base64\r\n\r\n{packed}\r\n--z--");
+    let head = "POST / HTTP/1.1\r\nTransfer-Encoding: chunked\r\n\r\n";
+    message(format!("{head}{:x}\r\n{body}\r\n0\r\n\r\n", body.len()).as_bytes());
 }
 
 /// The input is the rest of an object, so that it is always read as JSON.

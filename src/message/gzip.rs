@@ -1,11 +1,13 @@
-//! A gzip stream, expanded as it is read and under a limit.
+//! A gzip stream, expanded as it is read and under a limit that all of a file's streams share.
 
+use std::cell::Cell;
 use std::io::{self, Read};
 
-use flate2::read::MultiGzDecoder;
+use flate2::bufread::GzDecoder;
 
+use super::input::{Stream, read_error};
 use crate::finding::{Finding, Place, Rule};
-use crate::source::{Limit, Limits};
+use crate::source::{Cancellation, Limit, Limits};
 
 /// RFC 1952, section 2.3.1.
 pub(super) const MAGIC: [u8; 2] = [0x1f, 0x8b];
@@ -13,63 +15,87 @@ pub(super) const MAGIC: [u8; 2] = [0x1f, 0x8b];
 /// Up to this size no ratio is asked for, since a small message of repeats packs very tightly.
 const FREE_BYTES: u64 = 64 << 20;
 
-pub(super) struct Expanding<'a> {
-    decoder: MultiGzDecoder<Counted<'a>>,
-    expanded: u64,
-    file: &'a str,
+/// How much of one file has been read, and how much all the gzip in it has expanded to.
+pub(super) struct Expansion<'a> {
+    read: Cell<u64>,
+    expanded: Cell<u64>,
     limits: &'a Limits,
+    cancellation: &'a Cancellation,
+}
+
+impl<'a> Expansion<'a> {
+    pub fn new(limits: &'a Limits, cancellation: &'a Cancellation) -> Self {
+        Self { read: Cell::new(0), expanded: Cell::new(0), limits, cancellation }
+    }
+
+    /// Wraps the file itself, whose size the ratio refers to.
+    pub fn count(&'a self, input: impl Read + 'a) -> impl Read + 'a {
+        Counted { input: self.cancellation.guard(input), bytes: &self.read }
+    }
+
+    /// Reads the gzip members that come next, and leaves what follows them in `input`.
+    pub fn expand<'s>(&'s self, input: &'s mut Stream<'_>) -> impl Read + 's {
+        let file = input.file();
+        // One read of the input can expand to many megabytes.
+        self.cancellation.guard(Expanding { decoder: Some(GzDecoder::new(input)), file, of: self })
+    }
 }
 
 struct Counted<'a> {
     input: Box<dyn Read + 'a>,
-    bytes: u64,
-    has_failed: bool,
+    bytes: &'a Cell<u64>,
 }
 
 impl Read for Counted<'_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let read = self.input.read(buffer);
-        self.has_failed = read.is_err();
-        read.inspect(|&bytes| self.bytes += bytes as u64)
+        self.input.read(buffer).inspect(|&read| self.bytes.set(self.bytes.get() + read as u64))
     }
 }
 
-impl<'a> Expanding<'a> {
-    pub fn new(input: Box<dyn Read + 'a>, file: &'a str, limits: &'a Limits) -> Self {
-        Self {
-            decoder: MultiGzDecoder::new(Counted { input, bytes: 0, has_failed: false }),
-            expanded: 0,
-            file,
-            limits,
-        }
-    }
+struct Expanding<'s, 'a> {
+    /// `None` after the last member.
+    decoder: Option<GzDecoder<&'s mut Stream<'a>>>,
+    file: &'s str,
+    of: &'s Expansion<'s>,
 }
 
-impl Read for Expanding<'_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let read = match self.decoder.read(buffer) {
-            Ok(read) => read,
-            Err(error) if self.decoder.get_ref().has_failed => return Err(error),
-            Err(error) => {
-                let finding = Finding::new(
-                    Rule::NotWellFormed,
-                    Place::in_file(self.file),
-                    format!("this gzip data is damaged: {error}"),
-                );
-                return Err(io::Error::other(
-                    finding.advise("it may have been cut short, or sent as text; get it again"),
-                ));
+impl Expanding<'_, '_> {
+    fn read_members(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        while let Some(decoder) = &mut self.decoder {
+            match decoder.read(buffer) {
+                Ok(0) if !buffer.is_empty() => {}
+                Ok(read) => return Ok(read),
+                Err(error) => {
+                    // The fault of the input itself comes first.
+                    decoder.get_mut().peek(1).map_err(read_error)?;
+                    return Err(io::Error::other(damaged(self.file, &error.to_string())));
+                }
             }
-        };
-        self.expanded += read as u64;
-        let most = self.decoder.get_ref().bytes.saturating_mul(self.limits.get(Limit::GzipRatio));
-        if self.expanded > most.max(FREE_BYTES) {
-            return Err(io::Error::other(*self.limits.exceeded(
-                Limit::GzipRatio,
-                "this message's expansion",
-                Place::in_file(self.file),
-            )));
+            let has_more = decoder.get_mut().peek(2).map_err(read_error)?.starts_with(&MAGIC);
+            let input = self.decoder.take().filter(|_| has_more).map(GzDecoder::into_inner);
+            self.decoder = input.map(GzDecoder::new);
         }
-        Ok(read)
+        Ok(0)
     }
+}
+
+impl Read for Expanding<'_, '_> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let bytes = self.read_members(buffer)?;
+        let Expansion { read, expanded, limits, .. } = self.of;
+        expanded.set(expanded.get() + bytes as u64);
+        if expanded.get() > read.get().saturating_mul(limits.get(Limit::GzipRatio)).max(FREE_BYTES)
+        {
+            let place = Place::in_file(self.file);
+            let fault = limits.exceeded(Limit::GzipRatio, "this message's expansion", place);
+            return Err(read_error(fault));
+        }
+        Ok(bytes)
+    }
+}
+
+pub(super) fn damaged(file: &str, cause: &str) -> Finding {
+    let message = format!("this gzip data is damaged: {cause}");
+    Finding::new(Rule::NotWellFormed, Place::in_file(file), message)
+        .advise("it may have been cut short, or sent as text; get it again")
 }

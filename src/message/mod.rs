@@ -1,13 +1,17 @@
 //! Reads a message, and hands its elements to the `driver`.
 //!
-//! `input` first removes gzip and MIME. The content then decides between `xml` and `json`.
+//! The content decides how a file is read, never its name. `gzip` and `mime` remove its wrappings,
+//! and `opening` then chooses between `xml` and `json`.
 
 mod gzip;
 mod input;
 mod json;
 mod mime;
+mod opening;
 mod options;
+mod sniff;
 mod xml;
+mod xop;
 
 use std::io::Read;
 
@@ -17,6 +21,11 @@ use crate::driver::{MessageState, RootRole};
 use crate::finding::{Fault, Rule};
 use crate::report::Report;
 use crate::set::ValidationSet;
+use gzip::Expansion;
+use input::{Body, PIECE_BYTES, Stream};
+use mime::{Capture, Headers};
+use opening::Opening;
+use sniff::Syntax;
 
 /// The error is a failure to read the message or its schema; a fault in the message is a finding.
 pub(crate) fn validate(
@@ -29,17 +38,55 @@ pub(crate) fn validate(
     if options.show_bindings {
         message.sink.document.kept_bindings = Some(Vec::new());
     }
-    let body = input::unwrap(input, options, file, &set.registry.limits);
-    let read = body.and_then(|mut body| {
-        if body.is_json(file)? {
-            json::read(body, file, &options.cancellation, &mut message, RootRole::Message)
-        } else {
-            xml::read(body, file, &mut message, crate::driver::RootRole::Message)
-        }
-    });
-    match read {
+    let expansion = &Expansion::new(&set.registry.limits, &options.cancellation);
+    let stream = Stream::new(expansion.count(input), file, 1);
+    match read_file(stream, expansion, options, &mut message) {
         Err(fault) if fault.rule == Rule::UnreadableFile => Err(fault),
         Err(fault) => message.finish(file, Some(*fault)),
         Ok(()) => message.finish(file, None),
     }
+}
+
+fn read_file(
+    mut stream: Stream<'_>,
+    expansion: &Expansion<'_>,
+    options: &MessageOptions,
+    message: &mut MessageState<'_>,
+) -> Result<(), Fault> {
+    if !stream.peek(2)?.starts_with(&gzip::MAGIC) {
+        return read_expanded(stream, expansion, options, message);
+    }
+    let file = stream.file();
+    read_expanded(
+        Stream::new(expansion.expand(&mut stream), file, 1),
+        expansion,
+        options,
+        message,
+    )?;
+    match stream.peek(1)? {
+        [] => Ok(()),
+        _ => Err(gzip::damaged(file, "other data follows it").into()),
+    }
+}
+
+fn read_expanded(
+    mut stream: Stream<'_>,
+    expansion: &Expansion<'_>,
+    options: &MessageOptions,
+    message: &mut MessageState<'_>,
+) -> Result<(), Fault> {
+    let (file, sent) = (stream.file(), Headers::of_type(&options.content_type));
+    let head = stream.head()?;
+    let may_be_capture =
+        Syntax::by_first_character(head).is_none() && sniff::other_file(head, file).is_none();
+    if Capture::is_stated(&sent)
+        || (may_be_capture && mime::is_capture(stream.peek_up_to(PIECE_BYTES)?))
+    {
+        return Capture::new(message, file, expansion, &options.cancellation)
+            .read(&mut stream, &sent);
+    }
+    let opening = Opening::of(&mut stream, &sent, message)?;
+    let body =
+        Body { bytes: stream.into_rest(), first_line: 1, charset: opening.charset, includes: None };
+    opening.read(body, file, &options.cancellation, message, RootRole::Message)
 }

@@ -1,10 +1,13 @@
 //! Messages as they were sent: in SOAP envelopes, in MIME captures, and gzipped.
 
 use std::io::Write;
+use std::sync::LazyLock;
 
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
 use flate2::Compression;
 use flate2::write::GzEncoder;
-use niemcl::{Builder, Limit, Report, Rule};
+use niemcl::{Builder, Limit, MessageOptions, Report, Rule, Validator};
 
 use crate::support::*;
 
@@ -14,12 +17,13 @@ const INCLUDE: &str =
     r#"<x:Include xmlns:x="http://www.w3.org/2004/08/xop/include" href="cid:1"/>"#;
 
 fn builder() -> Builder {
-    let body = r#"<xs:element name="V" type="xs:token">{BOUND}</xs:element><xs:element name="B" type="xs:base64Binary"/><xs:element name="N" type="xs:int"/>"#;
+    let body = r#"<xs:element name="V" type="xs:token">{BOUND}</xs:element><xs:element name="B" type="xs:base64Binary"/><xs:element name="N" type="xs:int"/><xs:element name="S" type="xs:string"/><xs:element name="H" type="xs:hexBinary"/>"#;
     with_list().schema_str("t.xsd", &schema(body)).xsd(true)
 }
 
 fn judge(message: impl AsRef<[u8]>) -> Report {
-    builder().build().unwrap().validate_reader("m", message.as_ref()).unwrap()
+    static VALIDATOR: LazyLock<Validator> = LazyLock::new(|| builder().build().unwrap());
+    VALIDATOR.validate_reader("m", message.as_ref()).unwrap()
 }
 
 fn envelope(version: &str, header: &str, body: &str) -> String {
@@ -58,7 +62,7 @@ fn the_root_part_is_judged_with_the_files_lines() {
         envelope(SOAP[0], "", &format!("<t:B>{INCLUDE}</t:B>\n<t:V>Z</t:V>"))
     );
     let parts = format!(
-        "--b\nContent-Type: image/png\n\n<\0>\n--bb\n--b\n{root}\n--b\n\n<other/>\n--b--\n"
+        "--b\nContent-Type: image/png\n\n<\0>\n--bb\n--b\n{root}\n--b\nContent-ID: <1>\n\n%PDF\n--b--\n"
     );
     let headers = "POST / HTTP/1.1\nContent-Type: multipart/related; type=\"a;b\";\n start=\"<root>\"; boundary=b\n\npreamble\n";
     for (capture, line) in
@@ -78,9 +82,9 @@ fn the_root_part_is_judged_with_the_files_lines() {
 fn an_include_stands_only_for_an_attachment_of_binary_content() {
     judge(envelope(SOAP[0], "", &format!("<t:B>{INCLUDE}</t:B>")))
         .assert_invalid(Rule::SchemaInvalid);
-    for name in ["N", "V"] {
+    for name in ["N", "V", "S", "H"] {
         judge(format!(
-            "--b\n\n{}\n--b--",
+            "--b\n\n{}\n--b\nContent-ID: <1>\n\n--b--",
             envelope(SOAP[0], "", &format!("<t:{name}>{INCLUDE}</t:{name}>"))
         ))
         .assert_invalid(Rule::SchemaInvalid);
@@ -154,18 +158,275 @@ fn a_stated_charset_serves_a_message_that_declares_none() {
     assert!(report.to_string().contains("\"é\" is not a code"), "{report}");
 }
 
-#[test]
-fn a_form_holds_one_message() {
-    let part = |code: &str| format!("--b\r\n\r\n<t:V {PREFIXES}>{code}</t:V>\r\n");
-    let form = |parts: &str| {
-        judge(format!("Content-Type: multipart/form-data; boundary=b\r\n\r\n{parts}--b--\r\n"))
+const GOOD: &str = "<V xmlns='urn:t'>A</V>";
+const BAD: &str = "<V xmlns='urn:t'>Z</V>";
+const XML: &str = "Content-Type: text/xml\r\n";
+
+/// A multipart body with its header. Each part has its own headers and blank line.
+fn multipart(subtype: &str, boundary: &str, parts: &[&[u8]]) -> Vec<u8> {
+    let mut all =
+        format!("Content-Type: multipart/{subtype}; boundary={boundary}\r\n\r\n").into_bytes();
+    for part in parts {
+        all.extend([b"--", boundary.as_bytes(), b"\r\n", part, b"\r\n"].concat());
+    }
+    [all, format!("--{boundary}--\r\n").into_bytes()].concat()
+}
+
+fn entity(headers: &str, content: impl AsRef<[u8]>) -> Vec<u8> {
+    [headers.as_bytes(), b"\r\n", content.as_ref()].concat()
+}
+
+fn request(headers: &str, content: impl AsRef<[u8]>) -> Vec<u8> {
+    entity(&format!("POST /desk HTTP/1.1\r\n{headers}"), content)
+}
+
+fn chunked(bytes: &[u8]) -> Vec<u8> {
+    let chunk =
+        |data: &[u8]| [format!("{:x};a=b\r\n", data.len()).as_bytes(), data, b"\r\n"].concat();
+    bytes.chunks(11).chain([&b""[..]]).flat_map(chunk).collect()
+}
+
+fn found(report: &Report) -> Vec<Rule> {
+    report.findings().map(|finding| finding.rule).collect()
+}
+
+/// The same XML as a part in each encoding.
+fn encoded_parts(xml: &str) -> Vec<Vec<u8>> {
+    let base64 = |bytes: &[u8]| {
+        BASE64_STANDARD.encode(bytes).as_bytes().chunks(7).collect::<Vec<_>>().join(&b"\r\n"[..])
     };
-    form(&part("A")).assert_valid();
-    form(&(part("A") + &part("Z"))).assert_invalid(Rule::NotWellFormed);
+    let long = format!("<!--{}-->{xml}", "=x".repeat(20_000));
+    let escaped = |xml: &str| xml.replace('=', "=3D").replace("urn", "u= \r\nrn");
+    let utf_16 = |bytes: fn(u16) -> [u8; 2]| -> Vec<u8> {
+        format!("\u{feff}{xml}\n").encode_utf16().flat_map(bytes).collect()
+    };
+    let in_base64 =
+        "Content-Type: application/octet-stream\r\nContent-Transfer-Encoding: BASE64\r\n";
+    let quoted = "Content-Transfer-Encoding: quoted-printable (a comment)\r\n";
+    vec![
+        entity(XML, xml),
+        entity("", xml),
+        entity("Content-Type: text/plain; name=\"a.xml\"\r\n", xml),
+        entity(in_base64, base64(xml.as_bytes())),
+        entity(in_base64, base64(long.as_bytes())),
+        entity(in_base64, base64(&gzip(xml.as_bytes()))),
+        entity(quoted, escaped(xml)),
+        entity(quoted, escaped(&long)),
+        entity(XML, utf_16(u16::to_le_bytes)),
+        entity(XML, utf_16(u16::to_be_bytes)),
+        multipart("related", "in", &[&entity(XML, xml)]),
+        entity("Content-Type: message/rfc822\r\n", entity(&format!("From: a\r\n{XML}"), xml)),
+    ]
+}
+
+/// The same XML as the body of a request in each coding, and as tools save those.
+fn encoded_requests(xml: &str) -> Vec<Vec<u8>> {
+    let (in_chunks, packed) = ("Transfer-Encoding: chunked\r\n", "Content-Encoding: gzip\r\n");
+    let both = format!("{in_chunks}{packed}");
+    let parts = format!("--b\r\n{XML}\r\n{xml}\r\n--b--");
+    let related = "Content-Type: multipart/related (a; boundary=c); type=text/xml;\r\n boundary=\"b\" (d)\r\n";
+    let gzipped = gzip(xml.as_bytes());
+    vec![
+        request(XML, format!("{xml}\r\n")),
+        request(&format!("Content-Length: {}\r\n", xml.len()), xml),
+        request(in_chunks, chunked(xml.as_bytes())),
+        request(&format!("{packed}Content-Length: {}\r\n", gzipped.len()), &gzipped),
+        request(packed, &gzipped),
+        request(&both, chunked(&gzipped)),
+        request(&both, format!("{xml}\n")),
+        request(related, &parts),
+        request(&format!("{related}{both}"), chunked(&gzip(parts.as_bytes()))),
+        format!("HTTP/2 200\ncontent-type: text/xml\n\n{xml}\n").into_bytes(),
+    ]
 }
 
 #[test]
-fn an_attachment_does_not_excuse_the_text_before_it() {
-    judge(format!("--b\r\n\r\n<t:B {PREFIXES}>!{INCLUDE}</t:B>\r\n--b--"))
-        .assert_invalid(Rule::SchemaInvalid);
+fn a_message_is_judged_in_each_encoding() {
+    let text = entity("Content-Type: text/plain\r\n", "<b>See</b> the file.\r\n-- \r\nThe clerk");
+    let page = entity("Content-Type: text/html\r\n", "<p>See the file.");
+    let words = multipart("alternative", "alt", &[&text, &page]);
+    for (xml, rules) in [(GOOD, &[][..]), (BAD, &[Rule::CodeNotInList])] {
+        let mails =
+            encoded_parts(xml).into_iter().map(|part| multipart("mixed", "b", &[&words, &part]));
+        for capture in mails.chain(encoded_requests(xml)) {
+            let report = judge(&capture);
+            assert_eq!(found(&report), rules, "{report}{}", capture.escape_ascii());
+            assert!(report.is_complete(), "{}", capture.escape_ascii());
+        }
+    }
+}
+
+#[test]
+fn a_further_message_is_on_record_or_judged() {
+    let first = entity(XML, GOOD);
+    let mut captures: Vec<_> =
+        encoded_parts(BAD).iter().map(|part| multipart("mixed", "b", &[&first, part])).collect();
+    for before in encoded_requests(GOOD) {
+        captures.extend(encoded_requests(BAD).iter().map(|after| [&before[..], after].concat()));
+    }
+    let field =
+        |xml| entity("Content-Disposition: form-data; name=a\r\nContent-Type: text/plain\r\n", xml);
+    captures.push(multipart("form-data", "b", &[&field("yes"), &field(GOOD), &field(BAD)]));
+    for after in
+        [format!("--b\n\n{BAD}\n--b--"), format!("text\n--c\n{XML}\n{BAD}\n--c--"), BAD.to_owned()]
+    {
+        captures.push(format!("--b\n\n{GOOD}\n--b--\n{after}").into_bytes());
+    }
+    let (recording, judging) =
+        (builder().build().unwrap(), builder().payloads(true).build().unwrap());
+    for capture in captures {
+        let report = recording.validate_reader("m", capture.as_slice()).unwrap();
+        assert_eq!(found(&report), [Rule::UncheckedContent], "{report}{}", capture.escape_ascii());
+        assert!(!report.is_complete());
+        let report = judging.validate_reader("m", capture.as_slice()).unwrap();
+        assert_eq!(found(&report), [Rule::CodeNotInList], "{report}{}", capture.escape_ascii());
+    }
+}
+
+#[test]
+fn a_payload_has_a_name_and_its_fault_hides_nothing() {
+    let parts = [
+        entity("Content-ID: <early>\r\n", "<a><b></a>"),
+        entity("Content-ID: <root>\r\n", format!("<B xmlns='urn:t'>{INCLUDE}</B>")),
+        entity("Content-ID: <1>\r\n", r#"{"a": 1}"#),
+        entity("Content-Disposition: attachment; filename*=utf-8''a%20b.xml\r\n", GOOD),
+        entity("Content-Transfer-Encoding: base64\r\n", BASE64_STANDARD.encode(BAD)),
+    ];
+    let capture = multipart("related; start=\"<root>\"", "b", &parts.each_ref().map(Vec::as_slice));
+    let report = judge(&capture);
+    let mut names: Vec<_> = report.unchecked().iter().map(|gap| gap.name.as_str()).collect();
+    names.sort_unstable();
+    assert_eq!(names, ["1", "a b.xml", "early", "part 5"]);
+    report.assert_valid();
+    let report =
+        builder().payloads(true).build().unwrap().validate_reader("m", capture.as_slice()).unwrap();
+    let place = |rule| {
+        report
+            .findings()
+            .find(|one| one.rule == rule)
+            .map(|one| (one.place.file.as_str(), one.place.line))
+    };
+    assert_eq!(place(Rule::NotWellFormed), Some(("m", Some(6))), "{report}");
+    assert_eq!(place(Rule::CodeNotInList), Some(("m (part 5)", Some(1))), "{report}");
+    assert!(!report.is_complete());
+}
+
+#[test]
+fn the_stated_type_outranks_a_preamble() {
+    let mut options = MessageOptions::default();
+    options.content_type = "multipart/related; boundary=b".to_owned();
+    let validator = builder().build().unwrap();
+    let other = format!("--c\n\n{GOOD}\n--c--");
+    for preamble in
+        [GOOD, &other, &format!("Content-Type: multipart/related; boundary=c\n\n{other}")]
+    {
+        let body = format!("{preamble}\n--b\n\n{BAD}\n--b--");
+        let report = validator.validate_reader_with("m", body.as_bytes(), &options).unwrap();
+        report.assert_invalid(Rule::CodeNotInList);
+    }
+    validator.validate_reader_with("m", GOOD.as_bytes(), &options).unwrap().assert_valid();
+}
+
+#[test]
+fn an_include_stands_alone_and_names_a_part() {
+    let capture = |content: &str, id: &str| {
+        format!("--b\n\n<B xmlns='urn:t'>{content}</B>\n--b\nContent-ID: <{id}>\n\n%PDF\n--b--")
+    };
+    for xsd in [false, true] {
+        let validator = builder().xsd(xsd).build().unwrap();
+        let judge = |capture: String| validator.validate_reader("m", capture.as_bytes()).unwrap();
+        assert!(judge(capture(&format!("\n {INCLUDE}\n"), "1")).is_complete());
+        assert!(judge(capture(&INCLUDE.replace("cid:1", "cid:a%40b"), "a@b")).is_complete());
+        judge(capture(INCLUDE, "2")).assert_invalid(Rule::NotWellFormed);
+        judge(capture(&INCLUDE.replace("cid:", ""), "1")).assert_invalid(Rule::NotWellFormed);
+        let extended = INCLUDE.replace("/>", &format!(">{BAD}</x:Include>"));
+        assert!(!judge(capture(&extended, "1")).is_complete());
+        for content in [format!("QQ=={INCLUDE}"), format!("{INCLUDE}QQ=="), INCLUDE.repeat(2)] {
+            let rule = if xsd { Rule::SchemaInvalid } else { Rule::NotWellFormed };
+            judge(capture(&content, "1")).assert_invalid(rule);
+        }
+    }
+}
+
+#[test]
+fn a_capture_that_is_cut_off_is_never_complete() {
+    let parts = multipart("related", "b", &[&entity(XML, GOOD), &entity("", "%PDF-1.7")]);
+    let chunks = request("Transfer-Encoding: chunked\r\n", chunked(GOOD.as_bytes()));
+    // What is left out here is the last line break, or the end of the last chunk's line.
+    for (whole, spare) in [(parts, 2), (chunks, 8)] {
+        for length in 0..whole.len() - spare {
+            assert!(!judge(&whole[..length]).is_complete(), "{}", whole[..length].escape_ascii());
+        }
+        assert!(judge(&whole[..whole.len() - 12]).to_string().contains("is cut off"));
+    }
+}
+
+#[test]
+fn a_delimiter_is_found_at_each_offset_of_a_read() {
+    let validator = builder().build().unwrap();
+    for length in 16_300..16_400 {
+        let filler = entity("", "x".repeat(length));
+        let capture = multipart("mixed", "b", &[&filler, &entity(XML, BAD), &filler]);
+        let report = validator.validate_reader("m", capture.as_slice()).unwrap();
+        assert_eq!(found(&report), [Rule::CodeNotInList], "{length}");
+    }
+}
+
+#[test]
+fn nesting_and_nested_expansion_are_limited() {
+    let nested = (0..40)
+        .fold(entity(XML, GOOD), |inner, n| multipart("mixed", &format!("b{n}x"), &[&inner]));
+    judge(nested).assert_invalid(Rule::LimitExceeded);
+    let zeros = gzip(&vec![0; 1 << 20]).repeat(33);
+    let response = entity("HTTP/1.1 200 OK\r\nContent-Encoding: gzip\r\n", zeros);
+    judge([request(XML, format!("{GOOD}\n")), response.repeat(2)].concat())
+        .assert_invalid(Rule::LimitExceeded);
+}
+
+#[test]
+fn content_that_cannot_be_decoded_is_on_record() {
+    let part = entity("Content-Transfer-Encoding: x-uuencode\r\n", "begin 644 a.xml");
+    let response = entity("HTTP/1.1 200 OK\r\nContent-Encoding: br\r\n", b"\x1b\x03\0");
+    for capture in [
+        multipart("mixed", "b", &[&entity(XML, GOOD), &part]),
+        [request(XML, format!("{GOOD}\n")), response].concat(),
+    ] {
+        let report = judge(capture);
+        assert!(
+            !report.is_complete() && report.to_string().contains("cannot be decoded"),
+            "{report}"
+        );
+    }
+}
+
+#[test]
+fn a_charset_must_agree_with_the_declaration() {
+    for (charset, rules) in
+        [("utf8", &[][..]), ("us-ascii", &[]), ("ISO-8859-1", &[Rule::GuessedEncoding])]
+    {
+        let xml = format!("<?xml version='1.0' encoding='UTF-8'?>{GOOD}");
+        assert_eq!(
+            found(&judge(request(&format!("Content-Type: text/xml; charset={charset}\r\n"), xml))),
+            rules
+        );
+    }
+}
+
+#[test]
+fn what_is_no_message_is_named() {
+    let log = |line: &str| format!("{line}\n{GOOD}").into_bytes();
+    for (file, said) in [
+        (b"%PDF-1.7\n--b\n\n<a/>".to_vec(), "a PDF document"),
+        (b"\x89PNG\r\n".to_vec(), "a PNG image"),
+        (b"{\\rtf1".to_vec(), "(RTF)"),
+        (zip(&[("[Content_Types].xml", b"<a/>")]), "an Office file"),
+        (request("Content-Type: application/pdf\r\n", "%PDF-1.7"), "a PDF document"),
+        (log("INFO: sent"), "text before the XML on line 2"),
+        (log("12:30:01 sent"), "text before the XML on line 2"),
+        (log("[2026-01-05 12:30] sent"), "text before the XML on line 2"),
+    ] {
+        let report = judge(file);
+        report.assert_invalid(Rule::NotWellFormed);
+        assert!(report.to_string().contains(said), "{report}");
+    }
 }

@@ -1,170 +1,361 @@
-//! The root part of a MIME capture (RFC 2046 and 2387), such as MTOM's, read as it streams by.
+//! A capture of MIME (RFC 2045, 2046 and 2387), HTTP or mail, read in one pass as it streams by.
+//!
+//! [`Capture`] descends through requests, responses and multipart bodies, and each level wraps the
+//! stream of the level above in a reader from `framing` or `decode`. `content` decides what each
+//! innermost part is: the message, a payload or an attachment.
 
+mod content;
+mod decode;
+mod framing;
 mod headers;
-mod lines;
+mod starts;
 
-use std::io::{self, BufRead, Read};
+pub(super) use headers::{Headers, encoding_named};
+pub(super) use starts::is_capture;
 
-use encoding_rs::Encoding;
+use super::gzip::{self, Expansion};
+use super::input::{MOST_AHEAD, PIECE_BYTES, Stream};
+use super::sniff::Syntax;
+use super::xop::Includes;
+use crate::driver::MessageState;
+use crate::finding::{Fault, Finding, Place, Rule};
+use crate::sink::{Gap, GapWarning};
+use crate::source::Cancellation;
+use crate::text::{printable_name, quote};
+use framing::{Boundary, Chunks, HttpBody, Part, PartEnd, chunk_size};
+use headers::MediaKind;
+use starts::{LOOK_BYTES, first_boundary, is_further_capture, is_header_block, is_http_line};
 
-use super::input::Body;
-use crate::finding::{Fault, Finding, Place, Position, Rule};
-use crate::source::unreadable;
-use crate::text::quote;
-use headers::{Headers, is_header_line};
-use lines::{Delimiter, Lines};
+/// The most levels of parts, attached mails and encodings inside one another.
+const MOST_LEVELS: usize = 32;
+/// Reading ends after so many faults, since each of them is listed.
+const MOST_FAULTS: usize = 100;
 
-const FORM: &str = "multipart/form-data";
-
-/// Whether a stream starts with a boundary, a header, the first line of an HTTP message, or a
-/// preamble.
-pub(super) fn is_capture(head: &[u8], content_type: &str) -> bool {
-    let start = head.strip_prefix(b"\xef\xbb\xbf").unwrap_or(head).trim_ascii_start();
-    let has_preamble = start.first().is_some_and(u8::is_ascii_alphabetic)
-        && (Headers::of_type(content_type).is_multipart()
-            || memchr::memmem::find(start, b"\n--").is_some());
-    start.starts_with(b"--") || starts_headers(start) || has_preamble
+/// The state of reading one capture.
+pub(super) struct Capture<'c, 'a> {
+    message: &'c mut MessageState<'a>,
+    file: &'c str,
+    expansion: &'c Expansion<'c>,
+    cancellation: &'c Cancellation,
+    has_message: bool,
+    /// Of the outermost multipart body that is open.
+    includes: Option<Includes>,
+    /// The faults that have ended the reading of one part.
+    faults: Vec<Fault>,
+    /// Why the message may be missing: the first thing that stood in its place.
+    instead_of_message: Option<Finding>,
+    parts: usize,
+    bodies: usize,
 }
 
-fn starts_headers(line: &[u8]) -> bool {
-    is_http_line(line) || is_header_line(line)
+/// Where an entity, which is headers and their content, stands in the capture.
+#[derive(Clone, Copy)]
+struct Position<'p> {
+    /// What it is recorded as.
+    name: &'p str,
+    kind: EntityKind,
+    /// False where a `start` parameter names another part, or in text around the parts.
+    may_be_message: bool,
+    level: usize,
 }
 
-fn is_http_line(line: &[u8]) -> bool {
-    ["POST ", "PUT ", "HTTP/"].iter().any(|word| line.starts_with(word.as_bytes()))
+/// Decides whether plain text is looked into.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum EntityKind {
+    /// The whole body of a request or response, or the part that `start` names.
+    Main,
+    /// A field of a form, or a part of `multipart/related`.
+    Data,
+    /// Any other part, which may be the text of a mail.
+    Mail,
 }
 
-pub(super) fn charset(content_type: &str) -> Option<&'static Encoding> {
-    Headers::of_type(content_type).charset()
-}
-
-/// `content_type` serves if the input is a body alone, without its headers.
-pub(super) fn root_part<'a>(
-    input: impl BufRead + 'a,
-    content_type: &str,
-    file: &'a str,
-) -> Result<Body<'a>, Fault> {
-    let mut capture = Capture { lines: Lines::new(input), file };
-    let fault = |error: io::Error| unreadable(file, &error);
-    let outer = capture.outer_headers(content_type).map_err(fault)?;
-    let part = capture.seek_root(&outer).map_err(fault)?;
-    let headers = part.as_ref().unwrap_or(&outer);
-    capture.refuse_encoding(headers).map_err(fault)?;
-    Ok(Body {
-        first_line: capture.lines.number(),
-        charset: headers.charset(),
-        has_attachments: part.is_some(),
-        bytes: Box::new(RootPart { capture, is_form: outer.media_type() == FORM, is_done: false }),
-    })
-}
-
-struct Capture<'a, R> {
-    lines: Lines<R>,
-    file: &'a str,
-}
-
-impl<R: BufRead> Capture<'_, R> {
-    fn outer_headers(&mut self, content_type: &str) -> io::Result<Headers> {
-        self.lines.skip_blank()?;
-        if !starts_headers(self.lines.peek()?.trim_ascii_start()) {
-            // RFC 2046, section 5.1.1: a preamble means nothing.
-            while !matches!(self.lines.peek()?, [] | [b'-', b'-', ..]) {
-                self.lines.pass();
-            }
-            return Ok(Headers::of_type(content_type));
+impl Position<'_> {
+    fn deeper(self, stream: &Stream<'_>) -> Result<Self, Fault> {
+        if self.level < MOST_LEVELS {
+            return Ok(Self { level: self.level + 1, ..self });
         }
-        loop {
-            let headers = Headers::read(&mut self.lines)?;
-            self.lines.skip_blank()?;
-            // An interim answer, such as 100 Continue, is saved before the real one.
-            if !is_http_line(self.lines.peek()?) {
-                return Ok(headers);
-            }
-        }
+        let message =
+            format!("this capture has more than {MOST_LEVELS} levels of parts and encodings");
+        let finding = Finding::new(Rule::LimitExceeded, stream.place(), message);
+        Err(finding.advise("save the inner message as a file of its own").into())
     }
+}
 
-    /// Moves to the start of the message, and returns the headers of its part. `None` if it is the
-    /// whole body, and no part of one.
-    fn seek_root(&mut self, outer: &Headers) -> io::Result<Option<Headers>> {
-        let boundary = match outer.parameter("boundary") {
-            Some(boundary) => boundary.into_bytes(),
-            None => match self.lines.peek()?.strip_prefix(b"--") {
-                Some(boundary) => boundary.trim_ascii_end().to_vec(),
-                None => return Ok(None),
-            },
-        };
-        self.lines.end_at(boundary);
-        let mut start = outer.parameter("start");
-        while self.lines.next_delimiter()? == Some(Delimiter::Between) {
-            let headers = Headers::read(&mut self.lines)?;
-            let is_root = match &start {
-                Some(start) => headers.has_id(start),
-                None if outer.media_type() == FORM => true,
-                None => headers.may_be_message() || headers.is_multipart(),
-            };
-            match headers.parameter("boundary").filter(|_| headers.is_multipart()) {
-                _ if !is_root => {}
-                Some(inner) => {
-                    self.lines.end_at(inner.into_bytes());
-                    start = headers.parameter("start");
-                }
-                None => return self.lines.skip_blank().map(|()| Some(headers)),
-            }
-        }
-        let message = match start {
-            Some(start) => format!(
-                "this MIME capture has no part {}, which its start parameter names",
-                quote(&start)
-            ),
-            None => "this was read as a MIME capture, but no part of it is XML or JSON".to_owned(),
-        };
-        Err(self.refusal(
+impl<'c, 'a> Capture<'c, 'a> {
+    pub fn new(
+        message: &'c mut MessageState<'a>,
+        file: &'c str,
+        expansion: &'c Expansion<'c>,
+        cancellation: &'c Cancellation,
+    ) -> Self {
+        let (includes, faults, instead_of_message) = Default::default();
+        let (has_message, parts, bodies) = (false, 0, 0);
+        Self {
             message,
-            "check that it is whole, and that its boundary is as its header says",
-        ))
-    }
-
-    fn refuse_encoding(&self, headers: &Headers) -> io::Result<()> {
-        match headers.encoding() {
-            Some(encoding) => Err(self.refusal(
-                format!("the message is encoded as {}", quote(encoding)),
-                "decode it, and validate the result",
-            )),
-            None => Ok(()),
+            file,
+            expansion,
+            cancellation,
+            has_message,
+            includes,
+            faults,
+            instead_of_message,
+            parts,
+            bodies,
         }
     }
 
-    fn refusal(&self, message: String, help: &str) -> io::Error {
-        let place = Place::at(self.file, Position { line: self.lines.number(), column: 1 }, None);
-        io::Error::other(Finding::new(Rule::NotWellFormed, place, message).advise(help))
+    /// Whether the `Content-Type` that a file was sent with makes it a multipart body.
+    pub fn is_stated(sent: &Headers) -> bool {
+        sent.media_kind() == MediaKind::Multipart && sent.boundary().is_some()
     }
-}
 
-struct RootPart<'a, R> {
-    capture: Capture<'a, R>,
-    /// A form's further parts are no attachments, and may be further messages.
-    is_form: bool,
-    is_done: bool,
-}
+    /// `sent` serves if the stream is a body alone. The error is the last of the faults.
+    pub fn read(mut self, stream: &mut Stream<'_>, sent: &Headers) -> Result<(), Fault> {
+        if let Err(fault) = self.read_all(stream, sent) {
+            self.faults.push(fault);
+        } else if !self.has_message && self.faults.is_empty() {
+            let message = "this was read as a MIME capture, but no part of it is XML or JSON";
+            let help = "check that it is whole, and that its boundary is as its header says";
+            let none = Finding::new(Rule::NotWellFormed, Place::in_file(self.file), message);
+            self.faults.push(self.instead_of_message.unwrap_or(none.advise(help)).into());
+        }
+        let last = self.faults.pop();
+        self.faults.into_iter().for_each(|fault| self.message.sink.add(*fault));
+        last.map_or(Ok(()), Err)
+    }
 
-impl<R: BufRead> Read for RootPart<'_, R> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let mut filled = 0;
-        while !self.is_done && filled < buffer.len() {
-            let lines = &mut self.capture.lines;
-            match lines.read_content(&mut buffer[filled..])? {
-                0 if self.is_form && lines.next_delimiter()? == Some(Delimiter::Between) => {
-                    let message = "this form has more than one part".to_owned();
-                    return Err(self.capture.refusal(message, "send each message on its own"));
-                }
-                0 => {
-                    // Attachments are read and dropped, so that a sender is not cut off, and damage shows.
-                    lines.drain()?;
-                    self.is_done = true;
-                }
-                read => filled += read,
+    fn read_all(&mut self, stream: &mut Stream<'_>, sent: &Headers) -> Result<(), Fault> {
+        let at = Position { name: "body", kind: EntityKind::Main, may_be_message: true, level: 0 };
+        if stream.peek(3)?.starts_with(b"\xef\xbb\xbf") {
+            stream.skip(3);
+        }
+        stream.skip_blank_lines()?;
+        let head = stream.peek_up_to(PIECE_BYTES)?;
+        if Self::is_stated(sent) || head.starts_with(b"--") {
+            self.multipart(stream, sent, at)?;
+        } else if is_header_block(head) {
+            self.headed_body(stream, at)?;
+        }
+        self.sequence(stream, at)
+    }
+
+    /// Reads each capture that is left in the stream. The text between them means nothing.
+    fn sequence(&mut self, stream: &mut Stream<'_>, at: Position<'_>) -> Result<(), Fault> {
+        loop {
+            self.message.sink.check_limits()?;
+            let has_mark = stream.peek(3)?.starts_with(b"\xef\xbb\xbf");
+            stream.skip(if has_mark { 3 } else { 0 });
+            stream.skip_blank_lines()?;
+            let head = stream.peek_up_to(LOOK_BYTES)?;
+            let first = head.trim_ascii_start().first();
+            let may_be_markup = first.is_some_and(|byte| b"<{[\xff\xfe\0".contains(byte));
+            if head.is_empty() {
+                return Ok(());
+            } else if first_boundary(head).is_some() {
+                self.multipart(stream, &Headers::default(), at)?;
+            } else if is_further_capture(head) {
+                self.headed_body(stream, at)?;
+            } else if may_be_markup && Syntax::by_first_token(head).is_some() {
+                let name = format!("text at line {}", stream.line());
+                let at = Position { name: &name, may_be_message: false, ..at };
+                self.unframed_body(stream, &Headers::default(), at)?;
+            } else {
+                stream.skip_line()?;
             }
         }
-        Ok(filled)
     }
+
+    /// Reads one request, response or mail, from its first line to the end of its body.
+    fn headed_body(&mut self, stream: &mut Stream<'_>, at: Position<'_>) -> Result<(), Fault> {
+        let line = stream.peek_line()?;
+        let noun = match is_http_line(line) {
+            true if line.starts_with(b"HTTP/") => "response",
+            true => "request",
+            false => "body",
+        };
+        let is_attached_mail = noun == "body" && at.level > 0;
+        let headers = Headers::read(stream)?;
+        self.bodies += 1;
+        let name = format!("{noun} {}", self.bodies);
+        let kind = if is_attached_mail { EntityKind::Mail } else { EntityKind::Main };
+        let at = Position { name: &name, kind, ..at };
+        if headers.is_chunked() || headers.content_encoding().is_some() {
+            stream.skip_blank_lines()?;
+        }
+        // A tool that has decoded the body may have kept the header.
+        if headers.is_chunked() && chunk_size(stream.peek_line()?).is_some() {
+            return self.chunked_body(stream, &headers, at);
+        }
+        let head = stream.head()?;
+        let is_compressed = head.starts_with(&gzip::MAGIC);
+        if headers.is_plain_multipart(head) && !is_compressed && !is_http_line(head) {
+            return self.multipart(stream, &headers, at);
+        }
+        self.unframed_body(stream, &headers, at)
+    }
+
+    fn unframed_body(
+        &mut self,
+        stream: &mut Stream<'_>,
+        headers: &Headers,
+        at: Position<'_>,
+    ) -> Result<(), Fault> {
+        let (file, line) = (stream.file(), stream.line());
+        let body = &mut Stream::new(HttpBody::new(stream, headers.content_length()), file, line);
+        self.entity(body, headers, at)?;
+        body.skip_to_end()
+    }
+
+    fn chunked_body(
+        &mut self,
+        stream: &mut Stream<'_>,
+        headers: &Headers,
+        at: Position<'_>,
+    ) -> Result<(), Fault> {
+        let (label, mut chunks) = (self.label(at), Chunks::new(stream));
+        let mut body = Stream::new(&mut chunks, &label, 1);
+        self.entity(&mut body, headers, at)?;
+        body.skip_to_end()?;
+        drop(body);
+        if !chunks.has_last_chunk {
+            self.pass_over_cut("its last chunk", &stream.place());
+        }
+        Ok(())
+    }
+
+    /// Reads up to the closing delimiter. The stream starts with one if `headers` name no boundary.
+    fn multipart(
+        &mut self,
+        stream: &mut Stream<'_>,
+        headers: &Headers,
+        at: Position<'_>,
+    ) -> Result<(), Fault> {
+        let at = at.deeper(stream)?;
+        stream.skip_blank_lines()?;
+        let line = stream.peek_line()?.trim_ascii_end();
+        let written = line.strip_prefix(b"--").unwrap_or(line).to_vec();
+        let boundary = headers.boundary().map_or(written, String::into_bytes);
+        let is_outermost = self.includes.is_none();
+        self.includes.get_or_insert_default();
+        self.parts(stream, &boundary, headers, at)?;
+        if let Some(includes) = self.includes.take_if(|_| is_outermost) {
+            for missing in includes.finish() {
+                self.keep_fault(missing.into())?;
+            }
+        }
+        Ok(())
+    }
+
+    fn parts(
+        &mut self,
+        stream: &mut Stream<'_>,
+        written: &[u8],
+        headers: &Headers,
+        at: Position<'_>,
+    ) -> Result<(), Fault> {
+        let (boundary, place) = (Boundary::new(written), stream.place());
+        let shown = quote(&String::from_utf8_lossy(written));
+        // Some clients state a multipart type for a message that has no attachments.
+        let has_markup = Syntax::by_first_token(stream.head()?).is_some();
+        let is_alone = has_markup && !boundary.is_in(stream.peek_up_to(MOST_AHEAD)?);
+        let mut end = read_part(stream, &boundary, |preamble| match has_markup {
+            true if is_alone => self.entity(preamble, &Headers::default(), at),
+            true => {
+                let at = Position { name: "preamble", may_be_message: false, ..at };
+                self.entity(preamble, &Headers::default(), at)
+            }
+            false => Ok(()),
+        })?;
+        if end == PartEnd::CutOff {
+            let message = format!("this multipart body has no line with its boundary, {shown}");
+            let help = "check that it is whole, and that its boundary is as its header says";
+            let finding = Finding::new(Rule::NotWellFormed, place, message).advise(help);
+            return if is_alone { Ok(()) } else { self.keep_fault(finding.into()) };
+        }
+        let kind = if headers.is_related() { EntityKind::Data } else { EntityKind::Mail };
+        let (start, mut has_start) = (headers.start(), false);
+        while end == PartEnd::Delimiter {
+            end = read_part(stream, &boundary, |part| {
+                has_start |= self.part(part, start.as_deref(), Position { kind, ..at })?;
+                Ok(())
+            })?;
+        }
+        if end == PartEnd::CutOff {
+            self.pass_over_cut(
+                &format!("the closing line of its boundary, {shown}"),
+                &stream.place(),
+            );
+        }
+        let Some(start) = start.filter(|_| !has_start) else { return Ok(()) };
+        let message = format!(
+            "this MIME capture has no part {}, which its start parameter names",
+            quote(&start)
+        );
+        let help = "check that it is whole, and that a part has this Content-ID";
+        self.keep_fault(Finding::new(Rule::NotWellFormed, place, message).advise(help).into())
+    }
+
+    /// Reads one part, and returns whether it is the one that `start` names.
+    fn part(
+        &mut self,
+        stream: &mut Stream<'_>,
+        start: Option<&str>,
+        at: Position<'_>,
+    ) -> Result<bool, Fault> {
+        let headers = Headers::read(stream)?;
+        self.parts += 1;
+        if let Some((includes, id)) = self.includes.as_mut().zip(headers.content_id()) {
+            includes.add_part(id, &stream.place(), &mut self.message.sink);
+        }
+        self.message.sink.check_limits()?;
+        let name = headers.content_id().map(str::to_owned).or_else(|| headers.file_name());
+        let name = name.unwrap_or_else(|| format!("part {}", self.parts));
+        let is_start = start.is_some() && start == headers.content_id();
+        let kind = match at.kind {
+            _ if is_start => EntityKind::Main,
+            _ if headers.is_form_field() => EntityKind::Data,
+            kind => kind,
+        };
+        let may_be_message = at.may_be_message && (is_start || start.is_none());
+        self.entity(stream, &headers, Position { name: &name, kind, may_be_message, ..at })?;
+        Ok(is_start)
+    }
+
+    /// What findings give as the file of decoded content, whose lines are not those of the file.
+    fn label(&self, at: Position<'_>) -> String {
+        format!("{} ({})", self.file, printable_name(at.name))
+    }
+
+    /// Keeps a fault that concerns one part, so that the others are still read.
+    fn keep_fault(&mut self, fault: Fault) -> Result<(), Fault> {
+        self.message.sink.check_limits()?;
+        if fault.rule == Rule::UnreadableFile || self.faults.len() + 1 >= MOST_FAULTS {
+            return Err(fault);
+        }
+        self.faults.push(fault);
+        Ok(())
+    }
+
+    /// Tools cut long attachments short, so this is a warning.
+    fn pass_over_cut(&mut self, missing: &str, place: &Place) {
+        let message = &format!("this capture is cut off: it ends before {missing}");
+        let warning = Some(GapWarning { message, help: "save the whole capture" });
+        self.message.sink.pass_over(Gap { warning, ..Gap::construct("cut-off-capture") }, place);
+    }
+}
+
+/// Gives the next part to `read`, and then moves past the delimiter that ends it.
+fn read_part(
+    stream: &mut Stream<'_>,
+    boundary: &Boundary,
+    read: impl FnOnce(&mut Stream<'_>) -> Result<(), Fault>,
+) -> Result<PartEnd, Fault> {
+    let (file, line) = (stream.file(), stream.line());
+    let mut part = Part::new(stream, boundary);
+    let mut content = Stream::new(&mut part, file, line);
+    read(&mut content)?;
+    content.skip_to_end()?;
+    drop(content);
+    Ok(part.end.unwrap_or(PartEnd::CutOff))
 }

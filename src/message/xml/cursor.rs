@@ -5,6 +5,7 @@ use std::hash::BuildHasher;
 use hashbrown::DefaultHashBuilder;
 
 use crate::finding::{ElidedPath, Place};
+use crate::message::xop::Includes;
 use crate::sink::MessageNode;
 use crate::structure::NamespaceContext;
 use crate::text::truncate;
@@ -85,6 +86,8 @@ struct PathStep {
 /// A reader, with the path from the document's root to the current element.
 pub(super) struct Cursor<'a> {
     pub reader: Reader<'a>,
+    /// Where each `xop:Include` is noted, if other parts came with the message.
+    pub includes: Option<&'a mut Includes>,
     steps: Vec<PathStep>,
     siblings: Vec<Sibling>,
     hasher: DefaultHashBuilder,
@@ -106,6 +109,7 @@ impl<'a> Cursor<'a> {
     pub fn new(reader: Reader<'a>) -> Self {
         Self {
             reader,
+            includes: None,
             steps: Vec::new(),
             siblings: Vec::new(),
             hasher: DefaultHashBuilder::default(),

@@ -29,7 +29,8 @@ pub(super) fn read(
         .starting_at_line(body.first_line)
         .with_default_encoding(body.charset);
     let mut cursor = Cursor::new(reader);
-    let wrapping = Wrapping { is_enveloped: false, has_attachments: body.has_attachments };
+    let wrapping = Wrapping { is_enveloped: false, has_attachments: body.includes.is_some() };
+    cursor.includes = body.includes;
     let result = read_roots(&mut cursor, message, role, wrapping);
     if let Some(warning) = cursor.reader.encoding_warning() {
         message.sink.add(warning);

@@ -83,12 +83,11 @@ impl<'a> StructureValidator<'a> {
     }
 
     /// Takes an `xop:Include` as the innermost element's content. Returns false if the element's
-    /// type allows no binary content.
+    /// type is not base64.
     pub fn take_attachment(&mut self, schema: &'a Schema) -> bool {
         let Some(element) = self.open.last() else { return false };
         match element.content {
-            // XOP 1.0, section 3.2: the attachment counts as base64 text, which is a valid string.
-            ExpectedContent::Unchecked | ExpectedContent::FreeText => true,
+            ExpectedContent::Unchecked => true,
             ExpectedContent::Mixed => element.type_id == TypeId::ANY,
             ExpectedContent::Value => {
                 let is_first = match &self.streamed {
@@ -96,16 +95,17 @@ impl<'a> StructureValidator<'a> {
                     None => trim(&self.text).is_empty(),
                 };
                 let datatype = &schema.simple(element.type_id).datatype;
-                let is_binary = |of: &ValueType| {
-                    matches!(of.builtin, Builtin::Base64Binary | Builtin::HexBinary)
-                };
+                let is_binary = |of: &ValueType| of.builtin == Builtin::Base64Binary;
                 let is_taken = is_first && datatype.value_types().iter().any(is_binary);
                 if is_taken {
                     self.streamed = Some(StreamedValue::attachment(datatype));
                 }
                 is_taken
             }
-            ExpectedContent::Nil | ExpectedContent::Empty | ExpectedContent::Elements => false,
+            ExpectedContent::Nil
+            | ExpectedContent::Empty
+            | ExpectedContent::Elements
+            | ExpectedContent::FreeText => false,
         }
     }
 
@@ -115,17 +115,6 @@ impl<'a> StructureValidator<'a> {
         let Some(long) = self.streamed.take() else { return };
         if !long.is_attachment() {
             return self.values.finish_streamed(long, &self.text, element.type_id, context);
-        }
-        if !long.is_blank() {
-            let message = format!(
-                "<{}> has text beside its xop:Include",
-                printable_name(context.node.name())
-            );
-            context.report_invalid(FindingBuilder::new(
-                Rule::SchemaInvalid,
-                message,
-                "remove the text, or the xop:Include",
-            ));
         }
         let simple = context.schema().simple(element.type_id);
         if element.is_field

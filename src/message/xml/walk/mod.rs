@@ -2,6 +2,7 @@
 //!
 //! The `#[inline(always)]` marks keep the fast path in one function, which the benchmark sees.
 
+mod include;
 mod payload;
 
 use super::attributes::{XmlAttributes, XsiAttributes, resolve_type};
@@ -18,8 +19,7 @@ use crate::source::Limit;
 use crate::structure::NodeContext;
 use crate::text::trim;
 use crate::xml::{Attribute, Event, NameId, Reader, TextMode, XSI};
-
-const XOP: &str = "http://www.w3.org/2004/08/xop/include";
+use include::Previous;
 
 /// What surrounds a root in its file.
 #[derive(Clone, Copy)]
@@ -36,6 +36,7 @@ pub(super) struct XmlWalk<'w, 'r, 'a> {
     /// Why the innermost element's text is being collected in `text`.
     capture: TextCapture,
     text: String,
+    previous: Previous,
 }
 
 impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
@@ -50,7 +51,7 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
             ElementDriver::open(message, root_of(&cursor.reader, role), MessageSyntax::Xml)?;
         cursor.reader.set_name_table(&driver.bound.schema.names);
         let (capture, text) = (TextCapture::NotNeeded, String::new());
-        let mut walk = Self { cursor, driver, wrapping, capture, text };
+        let mut walk = Self { cursor, driver, wrapping, capture, text, previous: Previous::Other };
         walk.run()?;
         walk.driver.close();
         Ok(())
@@ -61,9 +62,7 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
         let mut event = Event::Start;
         loop {
             match event {
-                Event::Start if self.wrapping.has_attachments && self.takes_attachment() => {
-                    self.cursor.reader.skip_element()?
-                }
+                _ if self.wrapping.has_attachments && self.takes_include(event)? => {}
                 Event::Start => self.start()?,
                 Event::Text => self.text()?,
                 Event::End => self.end()?,
@@ -85,25 +84,9 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
                 TextMode::SkipIndentation
             }
             TypeChecker::Structure(_) => TextMode::Keep,
+            // Text beside an `xop:Include` must be seen.
+            _ if self.wrapping.has_attachments => TextMode::Keep,
             _ => TextMode::Skip,
-        }
-    }
-
-    /// Whether the element that has started is an `xop:Include` where binary content may stand.
-    fn takes_attachment(&mut self) -> bool {
-        let name = self.cursor.reader.name();
-        let is_include = name.namespace == XOP && name.local == "Include";
-        if !is_include
-            || self.driver.is_at_top()
-            || !matches!(self.capture, TextCapture::NotNeeded | TextCapture::ForRecord)
-        {
-            return false;
-        }
-        match &mut self.driver.types {
-            TypeChecker::Structure(structure) => {
-                structure.take_attachment(&self.driver.bound.schema)
-            }
-            _ => true,
         }
     }
 

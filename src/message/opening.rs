@@ -1,0 +1,81 @@
+//! What the start of a message and its headers say about how to read it.
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
+use xmlparser::{Token, Tokenizer};
+
+use super::input::{Body, PIECE_BYTES, Stream};
+use super::mime::{Headers, encoding_named};
+use super::sniff::{self, Syntax};
+use super::{json, xml};
+use crate::driver::{MessageState, RootRole};
+use crate::finding::{Fault, Finding, Rule};
+use crate::source::{Cancellation, decode_first_bytes};
+use crate::text::printable_name;
+
+/// The syntax of a message, and the encoding that its headers state.
+#[derive(Clone, Copy)]
+pub(super) struct Opening {
+    syntax: Syntax,
+    pub charset: Option<&'static Encoding>,
+}
+
+impl Opening {
+    /// The error names content that is plainly no message.
+    pub fn of(
+        stream: &mut Stream<'_>,
+        headers: &Headers,
+        message: &mut MessageState<'_>,
+    ) -> Result<Self, Fault> {
+        let (file, line) = (stream.file(), stream.line());
+        if let Some(finding) = sniff::other_file(stream.head()?, file) {
+            return Err(finding.into());
+        }
+        let syntax = Syntax::by_first_character(stream.head()?);
+        if syntax != Some(Syntax::Xml) {
+            let head = stream.peek_up_to(PIECE_BYTES)?;
+            if let Some(finding) = sniff::text_before_message(head, file, line) {
+                return Err(finding.into());
+            }
+        }
+        let label = headers.charset_label();
+        if let Some(label) = &label
+            && let Some(text) = charset_conflict(label, stream.head()?)
+        {
+            let finding = Finding::new(Rule::GuessedEncoding, stream.place(), text);
+            message.sink.add(finding.advise("make both name the real encoding"));
+        }
+        let charset = label.as_deref().and_then(encoding_named);
+        Ok(Self { syntax: syntax.unwrap_or(Syntax::Xml), charset })
+    }
+
+    pub fn read(
+        self,
+        body: Body<'_>,
+        file: &str,
+        cancellation: &Cancellation,
+        message: &mut MessageState<'_>,
+        role: RootRole,
+    ) -> Result<(), Fault> {
+        match self.syntax {
+            Syntax::Json => json::read(body, file, cancellation, message, role),
+            Syntax::Xml => xml::read(body, file, message, role),
+        }
+    }
+}
+
+/// A receiver that follows RFC 7303, section 3.2, goes by the `charset`, and so reads other text.
+fn charset_conflict(label: &str, head: &[u8]) -> Option<String> {
+    let text = decode_first_bytes(head);
+    let Token::Declaration { encoding, .. } = Tokenizer::from(&*text).next()?.ok()? else {
+        return None;
+    };
+    let declared = encoding?.as_str();
+    let family = |label| encoding_named(label).map(|e| if e == UTF_16BE { UTF_16LE } else { e });
+    (family(label)? != family(declared)?).then(|| {
+        format!(
+            "the Content-Type has the charset {}, but the XML declares {}; the charset was ignored",
+            printable_name(label),
+            printable_name(declared)
+        )
+    })
+}
