@@ -1,6 +1,8 @@
 //! Rules 4-14 and 4-15: complex bindings, which match the values of several children together.
 //!
 //! Each column/element pair of such a binding has a slot, which the first child of that name fills.
+//! JSON may repeat a key, and its readers keep either the first or the last. So a slot can be opened
+//! again, and both readings are checked.
 
 use smallvec::SmallVec;
 
@@ -17,6 +19,15 @@ use crate::xml::NameId;
 #[derive(Default)]
 struct Slot {
     name: Option<NameId>,
+    /// The name of the child that has filled it, which may be a substitute for `name`.
+    filled_by: Option<NameId>,
+    value: SlotValue,
+    /// What the first key gave, if the key was repeated.
+    first: Option<Box<SlotValue>>,
+}
+
+#[derive(Default, PartialEq)]
+struct SlotValue {
     state: SlotState,
     text: String,
     value_type: Option<ValueType>,
@@ -29,14 +40,23 @@ enum SlotState {
     Filled,
     /// The child held elements.
     Valueless,
+    /// The reader could not tell the value, and has put that on the record.
+    Unknown,
 }
 
 impl Slot {
     #[inline]
     fn takes(&self, name: Option<NameId>, plan: &ElementPlan) -> bool {
-        self.state == SlotState::Open
-            && (self.name == name
-                || self.name.is_some_and(|head| plan.substitution_names.contains(&head)))
+        self.value.state == SlotState::Open && self.names(name, plan)
+    }
+
+    #[inline]
+    fn names(&self, name: Option<NameId>, plan: &ElementPlan) -> bool {
+        self.name == name || self.name.is_some_and(|head| plan.substitution_names.contains(&head))
+    }
+
+    fn first_value(&self) -> &SlotValue {
+        self.first.as_deref().unwrap_or(&self.value)
     }
 }
 
@@ -91,9 +111,10 @@ impl Slots {
         }
         let slot = &mut self.slots[self.in_use];
         slot.name = name;
-        slot.state = SlotState::Open;
-        slot.value_type = None;
-        slot.text.clear();
+        slot.first = None;
+        slot.value.state = SlotState::Open;
+        slot.value.value_type = None;
+        slot.value.text.clear();
         self.in_use += 1;
     }
 
@@ -101,6 +122,11 @@ impl Slots {
     #[inline]
     pub fn wait_for(&self, parent: SlotSpan, name: Option<NameId>, plan: &ElementPlan) -> bool {
         self.slots[parent.start..parent.end].iter().any(|slot| slot.takes(name, plan))
+    }
+
+    /// As [`wait_for`](Self::wait_for), but a slot that has been filled counts too.
+    pub fn name(&self, parent: SlotSpan, name: Option<NameId>, plan: &ElementPlan) -> bool {
+        self.slots[parent.start..parent.end].iter().any(|slot| slot.names(name, plan))
     }
 
     /// Gives a child's value to the parent's slots that wait for it.
@@ -114,16 +140,54 @@ impl Slots {
     ) {
         for slot in &mut self.slots[parent.start..parent.end] {
             if slot.takes(name, plan) {
-                slot.state =
+                slot.filled_by = name;
+                slot.value.state =
                     if value.has_simple_content { SlotState::Filled } else { SlotState::Valueless };
-                slot.value_type = value.value_type;
-                slot.text.push_str(value.text);
+                slot.value.value_type = value.value_type;
+                slot.value.text.push_str(value.text);
+            }
+        }
+    }
+
+    /// Notes that a child is there, and that its value is not known.
+    pub fn fill_unknown(&mut self, parent: SlotSpan, name: Option<NameId>, plan: &ElementPlan) {
+        for slot in &mut self.slots[parent.start..parent.end] {
+            if slot.takes(name, plan) {
+                (slot.filled_by, slot.value.state) = (name, SlotState::Unknown);
+            }
+        }
+    }
+
+    /// Opens again the slots that a child called `name` has filled. Returns whether that loses a
+    /// value other than the first.
+    #[inline]
+    pub fn reopen(&mut self, parent: SlotSpan, name: Option<NameId>) -> bool {
+        let mut loses_value = false;
+        for slot in &mut self.slots[parent.start..parent.end] {
+            if slot.value.state != SlotState::Open && slot.filled_by == name {
+                let value = std::mem::take(&mut slot.value);
+                match &slot.first {
+                    Some(first) => loses_value |= **first != value,
+                    None => slot.first = Some(Box::new(value)),
+                }
+            }
+        }
+        loses_value
+    }
+
+    /// Keeps the bindings that still lack a child from being checked.
+    pub fn mark_open_as_unknown(&mut self, own: SlotSpan) {
+        for slot in &mut self.slots[own.start..own.end] {
+            if slot.value.state == SlotState::Open {
+                slot.value.state = SlotState::Unknown;
             }
         }
     }
 
     pub fn has_any_child(&self, own: SlotSpan) -> bool {
-        self.slots[own.start..own.end].iter().any(|slot| slot.state != SlotState::Open)
+        self.slots[own.start..own.end]
+            .iter()
+            .any(|slot| slot.first_value().state != SlotState::Open)
     }
 
     /// Checks the complex bindings of an element that has ended.
@@ -140,15 +204,28 @@ impl Slots {
             let declared = bound.declaration(id);
             let (slots, later) = rest.split_at(declared.columns.len());
             rest = later;
-            let pairs: SmallVec<[_; 4]> = (declared.columns.iter().zip(slots))
-                .map(|(pair, slot)| ColumnPair {
-                    query: ColumnQuery { column: &pair.column, value_type: slot.value_type },
-                    text: &slot.text,
-                })
-                .collect();
-            let has_values = slots.iter().all(|slot| slot.state != SlotState::Valueless);
-            let instance = BindingInstance::of_schema(id, declared, &pairs);
-            checker.check(&BindingInstance { has_values, ..instance }, node, sink);
+            let mut check = |value_of: fn(&Slot) -> &SlotValue| {
+                let values = || slots.iter().map(value_of);
+                if values().any(|value| value.state == SlotState::Unknown) {
+                    return;
+                }
+                let pairs: SmallVec<[_; 4]> = (declared.columns.iter().zip(values()))
+                    .map(|(pair, value)| ColumnPair {
+                        query: ColumnQuery { column: &pair.column, value_type: value.value_type },
+                        text: &value.text,
+                    })
+                    .collect();
+                let has_values = values().all(|value| value.state != SlotState::Valueless);
+                let instance = BindingInstance::of_schema(id, declared, &pairs);
+                checker.check(&BindingInstance { has_values, ..instance }, node, sink);
+            };
+            if slots
+                .iter()
+                .any(|slot| slot.first.as_ref().is_some_and(|first| **first != slot.value))
+            {
+                check(Slot::first_value);
+            }
+            check(|slot| &slot.value);
         }
     }
 

@@ -16,6 +16,7 @@ mod attributes;
 mod children;
 mod content;
 mod fast_path;
+mod json_content;
 mod message;
 mod root;
 mod start;

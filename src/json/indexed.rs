@@ -136,10 +136,9 @@ impl<'t> IndexedJson<'t> {
         self.children(array, JsonKind::Array)
     }
 
-    /// An object's first key, at less cost than its first member.
-    #[inline]
-    pub fn first_key(&self, object: JsonToken<'t>) -> Option<JsonToken<'t>> {
-        self.children(object, JsonKind::Object).next()
+    /// An array's items, or else the value itself.
+    pub fn one_or_many(&self, value: JsonToken<'t>) -> impl Iterator<Item = JsonToken<'t>> {
+        self.items(value).chain((value.kind() != JsonKind::Array).then_some(value))
     }
 
     /// An object's members; none if the value is not an object.

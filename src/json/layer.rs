@@ -5,9 +5,17 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use super::indexed::JsonKind;
+use super::term::TermDefinition;
 use super::value::{Json, JsonObject};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Limit, Limits};
+use crate::text::truncate_for_report;
+
+/// How deep scoped contexts may be written inside each other. Each level reads its text again.
+const MAX_SCOPED_DEPTH: usize = 8;
+
+/// The most names of unapplied members that one layer keeps.
+const MAX_UNAPPLIED: usize = 8;
 
 /// One item of an `@context` array, or the whole value if that is no array.
 #[derive(Debug)]
@@ -25,10 +33,36 @@ pub(crate) enum ContextLayer {
 /// The definitions in one object of a context.
 #[derive(Debug)]
 pub(crate) struct TermDefinitions {
-    /// What each term is defined as; `None` if it is mapped to no IRI, as by `null`.
-    pub(super) meanings: HashMap<Arc<str>, Option<Box<str>>>,
-    pub(super) vocabulary: Option<Box<str>>,
+    pub(super) terms: HashMap<Arc<str>, TermDefinition>,
+    pub(super) vocabulary: IriSetting,
+    pub(super) base: IriSetting,
     pub(super) written_in: WrittenIn,
+    /// Whether any term has a [`TermForm`](super::TermForm).
+    pub(super) has_forms: bool,
+    /// Whether it has `@protected`, for all its terms or for one.
+    pub(super) protects: bool,
+    propagates: Option<bool>,
+    /// The names of the members that are not understood, here or in a term's definition.
+    unapplied: Vec<String>,
+}
+
+/// The `@vocab` or `@base` of one layer.
+#[derive(Debug, Default)]
+pub(super) enum IriSetting {
+    #[default]
+    Inherited,
+    Null,
+    Iri(Box<str>),
+}
+
+/// Reads one object of a context.
+pub(super) struct LayerReader<'l> {
+    limits: &'l Limits,
+    written_in: WrittenIn,
+    /// How many term definitions are around it.
+    depth: usize,
+    unapplied: Vec<String>,
+    pub protects: bool,
 }
 
 /// Where a context is written.
@@ -45,7 +79,16 @@ impl ContextLayer {
         written_in: WrittenIn,
         limits: &Limits,
     ) -> Result<Vec<Arc<Self>>, Fault> {
-        let items = if value.kind() == JsonKind::Array { value.items() } else { vec![value] };
+        Self::read_at(0, value, written_in, limits)
+    }
+
+    fn read_at(
+        depth: usize,
+        value: Json<'_>,
+        written_in: WrittenIn,
+        limits: &Limits,
+    ) -> Result<Vec<Arc<Self>>, Fault> {
+        let items = value.one_or_many();
         Self::check_count(items.len(), limits, || value.place())?;
         let mut layers = Vec::new();
         for item in items {
@@ -57,7 +100,14 @@ impl ContextLayer {
                     if let Some(url) = object.get(&["@import"]) {
                         layers.push(Self::remote(url, limits)?);
                     }
-                    Self::Terms(TermDefinitions::read(&object, written_in, limits)?)
+                    let reader = LayerReader {
+                        limits,
+                        written_in,
+                        depth,
+                        unapplied: Vec::new(),
+                        protects: false,
+                    };
+                    Self::Terms(reader.read(&object)?)
                 }
                 other => {
                     let message = format!("a context cannot be {other}");
@@ -87,6 +137,16 @@ impl ContextLayer {
         Ok(Self::Remote { url: read_iri(url, limits)?, place: url.place() })
     }
 
+    /// The value of its `@propagate`.
+    pub fn propagates(&self) -> Option<bool> {
+        self.terms()?.propagates
+    }
+
+    /// The names of its members that are not understood.
+    pub fn unapplied(&self) -> &[String] {
+        self.terms().map_or(&[], |terms| &terms.unapplied)
+    }
+
     pub(super) fn terms(&self) -> Option<&TermDefinitions> {
         match self {
             Self::Terms(terms) => Some(terms),
@@ -95,28 +155,81 @@ impl ContextLayer {
     }
 }
 
-impl TermDefinitions {
-    fn read(
-        object: &JsonObject<'_>,
-        written_in: WrittenIn,
-        limits: &Limits,
-    ) -> Result<Self, Fault> {
-        let read = |iri: Option<Json<'_>>| iri.map(|iri| read_iri(iri, limits)).transpose();
-        let mut meanings = HashMap::new();
-        // Section 9.15.1: a term that looks like an IRI cannot stand for another IRI. Ignoring such
-        // terms also stops a message from hiding a key by redefining it.
-        for member in object.members.iter().filter(|member| !member.name.contains([':', '@'])) {
-            let meaning = match member.value.kind() {
-                JsonKind::String => Some(member.value),
-                JsonKind::Object => match member.value.object().get(&["@id", "@reverse"]) {
-                    Some(id) => Some(id),
-                    None => continue,
-                },
-                _ => None,
-            };
-            meanings.insert(member.name.as_str().into(), read(meaning)?);
+impl IriSetting {
+    pub fn iri(&self) -> Option<&str> {
+        match self {
+            Self::Iri(iri) => Some(iri),
+            Self::Inherited | Self::Null => None,
         }
-        Ok(Self { meanings, vocabulary: read(object.get(&["@vocab"]))?, written_in })
+    }
+}
+
+impl LayerReader<'_> {
+    fn read(mut self, object: &JsonObject<'_>) -> Result<TermDefinitions, Fault> {
+        let (mut terms, mut propagates) = (HashMap::new(), None);
+        let (mut vocabulary, mut base) = (IriSetting::Inherited, IriSetting::Inherited);
+        for member in &object.members {
+            let (name, value) = (member.name.as_str(), member.value);
+            match name {
+                "@vocab" => vocabulary = self.setting(name, value)?,
+                "@base" => base = self.setting(name, value)?,
+                "@propagate" if value.kind() == JsonKind::Boolean => {
+                    propagates = Some(value.raw() == "true");
+                }
+                "@protected" => self.protects |= value.raw() == "true",
+                // `@import` is a layer of its own. The others change no name and no value.
+                "@import" | "@version" | "@language" | "@direction" | "@type" => {}
+                _ if name.starts_with('@') => self.leave_unapplied(name),
+                _ => drop(terms.insert(name.into(), self.term(value)?)),
+            }
+        }
+        if base.iri().is_some_and(|base| url::Url::parse(base).is_err()) {
+            self.leave_unapplied("@base");
+        }
+        let Self { written_in, unapplied, protects, .. } = self;
+        let has_forms = terms.values().any(|term: &TermDefinition| term.form.is_some());
+        Ok(TermDefinitions {
+            terms,
+            vocabulary,
+            base,
+            written_in,
+            has_forms,
+            protects,
+            propagates,
+            unapplied,
+        })
+    }
+
+    fn setting(&mut self, name: &str, value: Json<'_>) -> Result<IriSetting, Fault> {
+        Ok(self.iri_or_null(name, value)?.map_or(IriSetting::Null, IriSetting::Iri))
+    }
+
+    /// A value that is neither is taken as null, and `name` is left unapplied.
+    pub fn iri_or_null(&mut self, name: &str, value: Json<'_>) -> Result<Option<Box<str>>, Fault> {
+        match value.kind() {
+            JsonKind::String => return read_iri(value, self.limits).map(Some),
+            JsonKind::Null => {}
+            _ => self.leave_unapplied(name),
+        }
+        Ok(None)
+    }
+
+    pub fn scoped_context(&mut self, value: Json<'_>) -> Result<Vec<Arc<ContextLayer>>, Fault> {
+        if self.depth < MAX_SCOPED_DEPTH {
+            match ContextLayer::read_at(self.depth + 1, value, self.written_in, self.limits) {
+                Err(fault) if fault.rule != Rule::LimitExceeded => {}
+                read => return read,
+            }
+        }
+        self.leave_unapplied("@context");
+        Ok(Vec::new())
+    }
+
+    pub fn leave_unapplied(&mut self, name: &str) {
+        let name = truncate_for_report(name);
+        if self.unapplied.len() < MAX_UNAPPLIED && !self.unapplied.contains(&name) {
+            self.unapplied.push(name);
+        }
     }
 }
 

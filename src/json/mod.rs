@@ -12,10 +12,12 @@ mod indexed;
 mod layer;
 mod number;
 mod scan;
+mod term;
 mod value;
 
 pub(crate) use context::{ExpandedKey, JsonLdContext};
 pub(crate) use indexed::{IndexedJson, JsonKind, JsonToken, MemberTokens};
 pub(crate) use layer::{ContextLayer, WrittenIn};
 pub(crate) use number::{MAX_EXPONENT, plain_number};
+pub(crate) use term::{Coercion, MapKeys, TermForm};
 pub(crate) use value::{Json, JsonObject};

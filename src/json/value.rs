@@ -58,6 +58,11 @@ impl<'a> Json<'a> {
         json.items(self.token).map(|token| Self { token, ..self }).collect()
     }
 
+    /// An array's items, or else the value itself.
+    pub fn one_or_many(self) -> Vec<Self> {
+        if self.kind() == JsonKind::Array { self.items() } else { vec![self] }
+    }
+
     pub fn object(self) -> JsonObject<'a> {
         let json = IndexedJson::without_index(self.source);
         let members = json.members(self.token).map(|member| NamedValue {

@@ -103,6 +103,10 @@ impl Attributes {
         wildcards
     }
 
+    pub fn allows_none(&self) -> bool {
+        self.uses.is_empty() && self.wildcards.is_empty() && self.missing_group.is_none()
+    }
+
     #[inline]
     pub fn named(&self, name: NameId) -> Option<&AttributeUse> {
         self.uses.iter().find(|known| known.name == name)

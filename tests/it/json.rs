@@ -53,7 +53,14 @@ fn nodes() -> impl Strategy<Value = Node> {
     ];
     leaf.prop_recursive(3, 20, 4, move |inner| {
         (any::<bool>(), proptest::option::of(code()), proptest::collection::vec(inner, 0..4))
-            .prop_map(|(is_crate, tint, children)| Node::Box { is_crate, tint, children })
+            .prop_map(|(is_crate, tint, mut children)| {
+                // A repeated key of a complex binding has a second reading, which XML lacks.
+                let mut keys = std::collections::HashSet::new();
+                children.retain(|child| {
+                    !is_crate || keys.insert(child.json().split('"').nth(1).map(str::to_owned))
+                });
+                Node::Box { is_crate, tint, children }
+            })
     })
 }
 

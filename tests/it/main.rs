@@ -21,6 +21,7 @@ mod growth;
 mod init;
 mod input;
 mod json;
+mod json_ld;
 mod json_limits;
 mod library;
 mod limits;

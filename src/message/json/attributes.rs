@@ -6,7 +6,7 @@ use super::members::ObjectMembers;
 use super::node::JsonNode;
 use crate::driver::{AttributeSource, MessageAttribute};
 use crate::finding::Fault;
-use crate::json::JsonKind;
+use crate::json::{Coercion, JsonKind};
 use crate::schema::{AttributeId, TypeId, ValueKind};
 use crate::sink::MessageNode;
 use crate::source::Limit;
@@ -29,9 +29,12 @@ impl AttributeSource for JsonAttributes<'_, '_, '_, '_> {
         let Some(members) = self.members.filter(|members| members.has.attributes) else {
             return Ok(());
         };
-        members.each(self.reader, |reader, found| match (&*found.key, found.role) {
+        members.each(self.reader, self.node, &mut |reader, found, holder| match (
+            &*found.key,
+            found.role,
+        ) {
             (KeyMeaning::Name(name), Some(KeyRole::Attribute(id))) => {
-                let node = self.node.member(found.member.key, found.member.value);
+                let node = holder.member(found.member.key, found.member.value);
                 reader.attribute_values(name, id, &node, &mut take)
             }
             _ => Ok(()),
@@ -39,10 +42,16 @@ impl AttributeSource for JsonAttributes<'_, '_, '_, '_> {
     }
 
     fn if_absent(&mut self, name: NameId, take: impl FnOnce(&dyn MessageNode)) {
-        let mut members = self.reader.scope.json.members(self.node.value);
-        let has_name =
-            |key: &KeyMeaning| matches!(key, KeyMeaning::Name(key) if key.id == Some(name));
-        if !members.any(|member| has_name(&self.reader.meaning(member.key))) {
+        // The error ends the search.
+        let is_absent = self.members.is_none_or(|members| {
+            let search =
+                members.each(self.reader, self.node, &mut |_, found, _| match &*found.key {
+                    KeyMeaning::Name(key) if key.id == Some(name) => Err(()),
+                    _ => Ok(()),
+                });
+            search.is_ok()
+        });
+        if is_absent {
             take(self.node);
         }
     }
@@ -60,11 +69,18 @@ impl<'t> KeyReader<'_, '_, 't> {
         let bound = self.bound;
         let of = id.map_or(TypeId::ANY_SIMPLE, |id| bound.schema.attribute(id).type_id);
         let values = id.map_or(&ValueKind::Untyped, |id| &bound.attribute_plan(id).values);
-        self.each_value(node, of, &mut |reader, node| {
+        let term = name.term.as_deref();
+        term.into_iter()
+            .flat_map(|term| term.unapplied(of))
+            .for_each(|one| self.unapplied.add(one));
+        let is_iri = term.is_some_and(|term| term.form.coercion == Some(Coercion::Reference));
+        self.each_value(node.key, node, of, &mut |reader, node| {
             if node.value.kind() == JsonKind::Null {
                 return Ok(());
             }
-            let value = &reader.text_of(node.value, values)?;
+            let text = reader.text_of(node.value, values)?;
+            let iri = is_iri.then(|| reader.scope.context.expand_compact_iri(&text)).flatten();
+            let value = iri.as_deref().unwrap_or(&text);
             // A list's identifier or column is looked up for each of the object's values.
             if bound.known_namespaces.cli_version(name.namespace_id).is_some() {
                 let what = "this cli attribute";

@@ -4,13 +4,14 @@ use std::borrow::Cow;
 use std::iter::successors;
 use std::rc::Rc;
 
+use super::constructs::{Construct, Constructs};
 use super::keys::{KeyCache, KeyMeaning, KeyName, Keyword};
 use super::node::JsonNode;
 use super::scope::ContextScope;
 use crate::binding::BoundSchema;
 use crate::driver::OnRecord;
 use crate::finding::Fault;
-use crate::json::{JsonKind, JsonToken, MemberTokens, plain_number};
+use crate::json::{JsonKind, JsonToken, MapKeys, MemberTokens, plain_number};
 use crate::schema::{Assigned, AttributeId, ContentKind, TypeId, ValueKind};
 use crate::source::{Limit, with_stack};
 use crate::value::Builtin;
@@ -20,6 +21,8 @@ use crate::xml::NameId;
 pub(super) struct KeyReader<'w, 'a, 't> {
     pub scope: &'w mut ContextScope<'a, 't>,
     pub bound: &'a BoundSchema,
+    /// What was not applied in the values that have just been read.
+    pub unapplied: Constructs,
     cache: KeyCache<'a, 't>,
 }
 
@@ -58,7 +61,7 @@ impl AsMut<Self> for KeyReader<'_, '_, '_> {
 
 impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
     pub fn new(scope: &'w mut ContextScope<'a, 't>, bound: &'a BoundSchema) -> Self {
-        Self { scope, bound, cache: KeyCache::new(bound) }
+        Self { scope, bound, unapplied: Constructs::default(), cache: KeyCache::new(bound) }
     }
 
     #[inline]
@@ -101,35 +104,40 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
         }
     }
 
-    /// The member of an object that has nothing but `@list` or `@set`.
-    #[inline]
-    pub fn wrapped_items(&mut self, object: JsonToken<'t>) -> Option<MemberTokens<'t>> {
-        let first = self.scope.json.first_key(object)?;
-        if let KeyMeaning::Name(_) = *self.meaning(first) {
-            return None;
-        }
-        let mut items = None;
-        for member in self.scope.json.members(object) {
-            match *self.meaning(member.key) {
-                KeyMeaning::Keyword(Keyword::Items) if items.is_none() => items = Some(member),
-                KeyMeaning::Keyword(Keyword::Ignored) => {}
-                _ => return None,
-            }
-        }
-        items
+    /// Whether a `@nest` holds only objects, to which no further context applies. Processors differ
+    /// on what such a context means.
+    pub fn is_plain_nest(&self, MemberTokens { key, value }: MemberTokens<'t>) -> bool {
+        let json = self.scope.json;
+        let is_plain = |item: JsonToken<'t>| {
+            item.kind() == JsonKind::Object
+                && json.members(item).all(|member| member.key.text() != "@context")
+        };
+        self.scope.context.form(&key.text()).is_none_or(|form| form.context.is_empty())
+            && json.one_or_many(value).all(is_plain)
     }
 
-    /// The value that an object such as `{"@value": 1}` or `{"@id": "urn:a"}` stands for.
-    fn wrapped_value(&mut self, object: JsonToken<'t>) -> Option<JsonToken<'t>> {
-        let mut value = None;
-        for member in self.scope.json.members(object) {
+    /// The value that an object such as `{"@value": 1}` stands for. An IRI such as `{"@id": "urn:a"}`
+    /// is taken as its text, which is right only where `takes_iri`.
+    fn wrapped_value(&mut self, object: JsonToken<'t>, takes_iri: bool) -> Option<JsonToken<'t>> {
+        let (json, mut value) = (self.scope.json, None);
+        for member in json.members(object) {
             match *self.meaning(member.key) {
-                KeyMeaning::Keyword(Keyword::Value | Keyword::Items | Keyword::Id)
+                KeyMeaning::Keyword(keyword) if keyword.rejects(member.value) => return None,
+                KeyMeaning::Keyword(keyword @ (Keyword::Value | Keyword::Items | Keyword::Id))
                     if value.is_none() =>
                 {
+                    if keyword == Keyword::Id && !takes_iri {
+                        self.unapplied.add(Construct::ObjectAsValue);
+                    }
                     value = Some(member.value)
                 }
-                KeyMeaning::Keyword(Keyword::Ignored | Keyword::Type) => {}
+                KeyMeaning::Keyword(Keyword::Type) => {
+                    let mut names = json.one_or_many(member.value);
+                    if names.any(|name| self.meaning(name).schema_type(self.bound).is_some()) {
+                        self.unapplied.add(Construct::Datatype);
+                    }
+                }
+                KeyMeaning::Keyword(Keyword::Ignored) => {}
                 _ => return None,
             }
         }
@@ -180,8 +188,28 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
         Ok(joined)
     }
 
-    /// Calls `take` with each value of an attribute or a literal, of which there should be one.
+    /// Calls `take` with each value of `key`, an attribute or a literal, of which there should be one.
+    #[inline]
     pub fn each_value(
+        &mut self,
+        key: JsonToken<'t>,
+        node: &JsonNode<'_, 't>,
+        of: TypeId,
+        take: TakeValue<'_, 't, Self>,
+    ) -> Result<(), Fault> {
+        let is_object = node.value.kind() == JsonKind::Object;
+        let Some(keys) = is_object.then(|| self.scope.context.form(&key.text())?.map).flatten()
+        else {
+            return self.each_unwrapped(node, of, take);
+        };
+        if keys != MapKeys::Labels {
+            self.unapplied.add(Construct::MapKeys);
+        }
+        let mut entries = self.scope.json.members(node.value);
+        entries.try_for_each(|entry| self.each_unwrapped(&node.showing(entry.value), of, take))
+    }
+
+    fn each_unwrapped(
         &mut self,
         node: &JsonNode<'_, 't>,
         of: TypeId,
@@ -189,15 +217,26 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
     ) -> Result<(), Fault> {
         let json = self.scope.json;
         match node.value.kind() {
-            JsonKind::Array if !self.is_list_value(node.value, of) => json
-                .items(node.value)
-                .try_for_each(|item| with_stack(|| self.each_value(&node.showing(item), of, take))),
-            JsonKind::Object => match self.wrapped_value(node.value) {
-                Some(inner) => with_stack(|| self.each_value(&node.showing(inner), of, take)),
+            JsonKind::Array if !self.is_list_value(node.value, of) => {
+                json.items(node.value).try_for_each(|item| {
+                    with_stack(|| self.each_unwrapped(&node.showing(item), of, take))
+                })
+            }
+            JsonKind::Object => match self.wrapped_value(node.value, self.may_be_iri(of)) {
+                Some(inner) => with_stack(|| self.each_unwrapped(&node.showing(inner), of, take)),
                 // The object's own text is taken, which no list and hardly any type accepts.
-                None => take(self, node),
+                None => {
+                    self.unapplied.add(Construct::ObjectAsValue);
+                    take(self, node)
+                }
             },
             _ => take(self, node),
         }
+    }
+
+    /// Whether a value of this type could be meant as an IRI.
+    fn may_be_iri(&self, of: TypeId) -> bool {
+        of == TypeId::ANY_SIMPLE
+            || matches!(&self.bound.type_plan(of).values, ValueKind::Atomic(of) if of.builtin == Builtin::AnyUri)
     }
 }

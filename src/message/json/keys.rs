@@ -1,14 +1,16 @@
 //! Expands a key by its context, to a JSON-LD keyword or to a name that the schema may know.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use hashbrown::HashMap;
 
+use super::constructs::Construct;
 use super::scope::{ContextId, ContextScope};
 use crate::binding::BoundSchema;
-use crate::json::{ExpandedKey, JsonToken};
+use crate::json::{Coercion, ExpandedKey, JsonKind, JsonLdContext, JsonToken, TermForm};
 use crate::niem::CLI;
-use crate::schema::PrefixTable;
+use crate::schema::{PrefixTable, TypeId};
 use crate::swar::LookupName;
 use crate::text::printable_name;
 use crate::xml::{Name, NameId, NamespaceId, XML, XSD};
@@ -33,7 +35,10 @@ pub(super) enum Keyword {
     Value,
     /// `@list` or `@set`.
     Items,
-    /// `@graph` and the like, whose objects have no element name, and are searched for elements.
+    Nest,
+    Reverse,
+    Annotation,
+    /// `@graph` or `@included`, whose objects have no element name, and are searched for elements.
     Nodes,
     /// A keyword that neither a schema nor a list has rules for.
     Ignored,
@@ -56,6 +61,57 @@ pub(super) struct KeyName {
     pub is_literal: bool,
     /// A prefix that the context lacks, and that the schemas have supplied.
     pub prefix_from_schemas: Option<String>,
+    /// `None` unless the context says more of the key than what it expands to.
+    pub term: Option<Box<KeyTerm>>,
+}
+
+/// What a context says of how a key's values are read.
+pub(super) struct KeyTerm {
+    pub form: Arc<TermForm>,
+    is_redefined: bool,
+    /// The type of the schema that its values are coerced to.
+    datatype: Option<TypeId>,
+}
+
+impl KeyTerm {
+    fn of(written: &str, context: &JsonLdContext, bound: &BoundSchema) -> Option<Box<Self>> {
+        let is_redefined = context.redefines_iri(written);
+        let form = context.form(written).or_else(|| is_redefined.then(Arc::default))?;
+        let datatype = match &form.coercion {
+            Some(Coercion::Datatype(name)) => interpret(name, context, bound).schema_type(bound),
+            _ => None,
+        };
+        Some(Box::new(Self { form, is_redefined, datatype }))
+    }
+
+    /// What is not applied to a key whose declared type is `of`.
+    pub fn unapplied(&self, of: TypeId) -> impl Iterator<Item = Construct> + use<> {
+        let is_retyped = self.datatype.is_some_and(|named| named != of);
+        [
+            self.is_redefined.then_some(Construct::RedefinedIri),
+            self.form.is_reverse.then_some(Construct::Reverse),
+            is_retyped.then_some(Construct::Datatype),
+        ]
+        .into_iter()
+        .flatten()
+    }
+}
+
+impl KeyMeaning {
+    /// The type of this name, unless that is built in.
+    pub fn schema_type(&self, bound: &BoundSchema) -> Option<TypeId> {
+        let Self::Name(name) = self else { return None };
+        let named = bound.schema.globals(name.id?).type_id?;
+        bound.schema.type_definition(named).defined_at.is_some().then_some(named)
+    }
+}
+
+/// Expands a key. `$schema` belongs to JSON Schema, unless the context defines it as a term.
+pub(super) fn expand_key(written: &str, context: &JsonLdContext) -> ExpandedKey {
+    match written {
+        "$schema" if !context.maps(written) => ExpandedKey::Bare(written.to_owned()),
+        _ => context.expand(written),
+    }
 }
 
 impl KeyName {
@@ -78,7 +134,10 @@ impl Keyword {
                 "@type" => Some(Self::Type),
                 "@value" => Some(Self::Value),
                 "@list" | "@set" => Some(Self::Items),
-                "@graph" | "@included" | "@annotation" | "@reverse" | "@nest" => Some(Self::Nodes),
+                "@graph" | "@included" => Some(Self::Nodes),
+                "@annotation" => Some(Self::Annotation),
+                "@reverse" => Some(Self::Reverse),
+                "@nest" => Some(Self::Nest),
                 "@language" | "@direction" | "@index" | "@base" => Some(Self::Ignored),
                 _ => None,
             },
@@ -89,6 +148,16 @@ impl Keyword {
                 (prefix == "rdf" && local == "value").then_some(Self::Value)
             }
             ExpandedKey::Bare(word) => (word == "$schema").then_some(Self::Ignored),
+        }
+    }
+
+    /// Whether `value` could hold content that this keyword's handling would miss.
+    #[inline]
+    pub fn rejects(self, value: JsonToken<'_>) -> bool {
+        match self {
+            Self::Id => !matches!(value.kind(), JsonKind::String | JsonKind::Null),
+            Self::Ignored => matches!(value.kind(), JsonKind::Object | JsonKind::Array),
+            _ => false,
         }
     }
 }
@@ -162,23 +231,23 @@ impl<'a, 't> KeyCache<'a, 't> {
         if self.kept.len() > KEPT_KEYS {
             self.kept.clear();
         }
-        let meaning = Rc::new(interpret(&key.text(), scope, self.bound));
+        let mut meaning = interpret(&key.text(), &scope.context, self.bound);
+        if let KeyMeaning::Name(name) = &mut meaning {
+            name.term = KeyTerm::of(&name.written, &scope.context, self.bound);
+        }
+        let meaning = Rc::new(meaning);
         self.kept.insert(key.raw, (scope.context_id, Rc::clone(&meaning)));
         meaning
     }
 }
 
-fn interpret(written: &str, scope: &ContextScope<'_, '_>, bound: &BoundSchema) -> KeyMeaning {
-    let expansion = if written == "$schema" {
-        ExpandedKey::Bare(written.to_owned())
-    } else {
-        scope.context.expand(written)
-    };
+fn interpret(written: &str, context: &JsonLdContext, bound: &BoundSchema) -> KeyMeaning {
+    let expansion = expand_key(written, context);
     if let Some(keyword) = Keyword::of(&expansion) {
         return KeyMeaning::Keyword(keyword);
     }
     let prefix_from_schemas = match &expansion {
-        ExpandedKey::Prefixed { prefix, .. } if scope.context.is_complete() => Some(prefix.clone()),
+        ExpandedKey::Prefixed { prefix, .. } if context.is_complete() => Some(prefix.clone()),
         _ => None,
     };
     let (names, NamespaceCandidates { namespaces, local }) =
@@ -201,6 +270,7 @@ fn interpret(written: &str, scope: &ContextScope<'_, '_>, bound: &BoundSchema) -
             .map(|prefix| printable_name(&prefix)),
         id,
         namespace_id,
+        term: None,
     })
 }
 

@@ -4,10 +4,13 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
+use super::constructs::{Construct, Constructs};
 use super::key_reader::{KeyReader, KeyRole};
 use super::keys::{KeyMeaning, Keyword};
-use crate::json::{JsonToken, MemberTokens};
+use super::node::JsonNode;
+use crate::json::{JsonKind, JsonToken, MemberTokens};
 use crate::schema::TypeId;
+use crate::source::with_stack;
 
 /// How many of an object's members are kept for later passes. The others are classified again.
 const KEPT: usize = 64;
@@ -18,26 +21,35 @@ pub(super) struct ClassifiedMember<'t> {
     pub key: Rc<KeyMeaning>,
     /// `None` for a keyword.
     pub role: Option<KeyRole>,
+    /// Whether it is a `@nest` whose members are read as the object's own.
+    is_plain_nest: bool,
 }
 
-/// The members of one object.
+/// The members of one object, with those that it has under `@nest`.
 pub(super) struct ObjectMembers<'t> {
     object: JsonToken<'t>,
     owner: TypeId,
     kept: SmallVec<[ClassifiedMember<'t>; 8]>,
     pub has: MemberKinds,
     pub written_type: Option<JsonToken<'t>>,
+    pub id: Option<JsonToken<'t>>,
+    pub unapplied: Constructs,
 }
 
 /// The kinds of key that an object has.
 #[derive(Clone, Copy, Default)]
 pub(super) struct MemberKinds {
     pub context: bool,
-    pub id: bool,
     pub value: bool,
+    pub repeated_value: bool,
+    /// `@list` or `@set`, which also counts as a value.
+    pub items: bool,
     pub attributes: bool,
     pub children: bool,
+    /// Objects that are no children, as under `@graph`.
     pub nodes: bool,
+    /// A `@nest` whose members are not read as the object's own.
+    pub separate_nest: bool,
     pub repeated_type: bool,
 }
 
@@ -45,11 +57,12 @@ impl<'t> ClassifiedMember<'t> {
     #[inline]
     fn of(member: MemberTokens<'t>, owner: TypeId, reader: &mut KeyReader<'_, '_, 't>) -> Self {
         let key = reader.meaning(member.key);
-        let role = match &*key {
-            KeyMeaning::Name(named) => Some(reader.role(named, member.value, owner)),
-            KeyMeaning::Keyword(_) => None,
+        let (role, is_plain_nest) = match &*key {
+            KeyMeaning::Name(named) => (Some(reader.role(named, member.value, owner)), false),
+            KeyMeaning::Keyword(Keyword::Nest) => (None, reader.is_plain_nest(member)),
+            KeyMeaning::Keyword(_) => (None, false),
         };
-        Self { member, key, role }
+        Self { member, key, role, is_plain_nest }
     }
 
     #[inline]
@@ -68,58 +81,152 @@ impl<'t> ObjectMembers<'t> {
             kept: SmallVec::new(),
             has: MemberKinds::default(),
             written_type: None,
+            id: None,
+            unapplied: Constructs::default(),
         }
+    }
+
+    /// A string that the context coerces to a reference.
+    pub fn reference(id: JsonToken<'t>) -> Self {
+        Self { id: Some(id), ..Self::new(id) }
     }
 
     /// Rule 13-6: such an object stands for the one that has its content.
     #[inline]
     pub fn is_reference(&self) -> bool {
-        self.has.id && !self.has.value && !self.has.children
+        self.id.is_some() && !self.has.value && !self.has.children
+    }
+
+    /// The member of an object that has nothing but `@list` or `@set`.
+    #[inline]
+    pub fn wrapped_items(&self) -> Option<MemberTokens<'t>> {
+        if !self.has.items || self.has.repeated_value || self.kept.len() == KEPT {
+            return None;
+        }
+        let mut items = None;
+        for found in &self.kept {
+            match *found.key {
+                KeyMeaning::Keyword(Keyword::Items) => items = Some(found.member),
+                KeyMeaning::Keyword(Keyword::Ignored | Keyword::Context) => {}
+                _ => return None,
+            }
+        }
+        items.filter(|_| self.unapplied.is_empty())
     }
 
     /// Reads the keys anew, as those of an object of the type `owner`.
     pub fn read(&mut self, owner: TypeId, reader: &mut KeyReader<'_, '_, 't>) {
         self.kept.clear();
-        (self.owner, self.has, self.written_type) = (owner, MemberKinds::default(), None);
+        self.unapplied.clear();
+        (self.owner, self.has) = (owner, MemberKinds::default());
+        (self.written_type, self.id) = (None, None);
         for member in reader.scope.json.members(self.object) {
             let classified = ClassifiedMember::of(member, owner, reader);
-            match (&*classified.key, classified.role) {
-                (_, Some(KeyRole::Element(_) | KeyRole::Undeclared)) => self.has.children = true,
-                (_, Some(KeyRole::Attribute(_))) => self.has.attributes = true,
-                _ if classified.is_value() => self.has.value = true,
-                (KeyMeaning::Keyword(Keyword::Context), _) => self.has.context = true,
-                (KeyMeaning::Keyword(Keyword::Id), _) => self.has.id = true,
-                (KeyMeaning::Keyword(Keyword::Type), _) => {
-                    let earlier = self.written_type.replace(member.value);
-                    self.has.repeated_type |=
-                        earlier.is_some_and(|one| one.raw != member.value.raw);
-                }
-                (KeyMeaning::Keyword(Keyword::Nodes), _) => self.has.nodes = true,
-                _ => {}
-            }
+            self.note(&classified, reader);
             if self.kept.len() < KEPT {
                 self.kept.push(classified);
             }
         }
     }
 
-    /// Calls `take` with each member in order. `walk` holds the reader, and is lent back to `take`.
+    #[inline(always)]
+    fn note(&mut self, found: &ClassifiedMember<'t>, reader: &mut KeyReader<'_, '_, 't>) {
+        match (&*found.key, found.role) {
+            (_, Some(KeyRole::Element(_) | KeyRole::Undeclared)) => self.has.children = true,
+            (_, Some(KeyRole::Attribute(_))) => self.has.attributes = true,
+            (KeyMeaning::Name(_), _) => self.note_value(),
+            _ if found.is_plain_nest => self.note_nested(found.member.value, reader),
+            (&KeyMeaning::Keyword(keyword), _) => self.note_keyword(keyword, found.member.value),
+        }
+    }
+
+    #[inline]
+    fn note_value(&mut self) {
+        (self.has.repeated_value, self.has.value) = (self.has.value, true);
+    }
+
+    #[inline]
+    fn note_keyword(&mut self, keyword: Keyword, value: JsonToken<'t>) {
+        let differs =
+            |earlier: Option<JsonToken<'_>>| earlier.is_some_and(|one| one.raw != value.raw);
+        match keyword {
+            _ if keyword.rejects(value) => self.unapplied.add(Construct::KeywordValue),
+            Keyword::Context => self.has.context = true,
+            Keyword::Id if value.kind() == JsonKind::Null => {}
+            Keyword::Id => {
+                if differs(self.id.replace(value)) {
+                    self.unapplied.add(Construct::RepeatedKey);
+                }
+            }
+            Keyword::Type => self.has.repeated_type |= differs(self.written_type.replace(value)),
+            Keyword::Value | Keyword::Items => {
+                self.has.items |= keyword == Keyword::Items;
+                self.note_value();
+            }
+            Keyword::Nest => (self.has.nodes, self.has.separate_nest) = (true, true),
+            Keyword::Nodes | Keyword::Annotation | Keyword::Reverse => self.has.nodes = true,
+            Keyword::Ignored => {}
+        }
+    }
+
+    #[cold]
+    fn note_nested(&mut self, nest: JsonToken<'t>, reader: &mut KeyReader<'_, '_, 't>) {
+        let json = reader.scope.json;
+        for member in json.one_or_many(nest).flat_map(|object| json.members(object)) {
+            let found = ClassifiedMember::of(member, self.owner, reader);
+            with_stack(|| self.note(&found, reader));
+        }
+    }
+
+    /// Calls `take` with each member in order, and the object that holds it: `node`, or one under
+    /// `@nest`. `walk` holds the reader, and is lent back to `take`.
     #[inline]
     pub fn each<'w, 'a: 'w, W: AsMut<KeyReader<'w, 'a, 't>>, E>(
         &self,
         walk: &mut W,
-        mut take: impl FnMut(&mut W, &ClassifiedMember<'t>) -> Result<(), E>,
+        node: &JsonNode<'_, 't>,
+        take: &mut impl FnMut(&mut W, &ClassifiedMember<'t>, &JsonNode<'_, 't>) -> Result<(), E>,
     ) -> Result<(), E>
     where
         't: 'w,
     {
-        for member in &self.kept {
-            take(walk, member)?;
+        for found in &self.kept {
+            if found.is_plain_nest {
+                self.each_unkept(std::iter::once(found.member), walk, node, take)?;
+            } else {
+                take(walk, found, node)?;
+            }
         }
         if self.kept.len() == KEPT {
-            for member in walk.as_mut().scope.json.members(self.object).skip(KEPT) {
-                let member = ClassifiedMember::of(member, self.owner, walk.as_mut());
-                take(walk, &member)?;
+            let rest = walk.as_mut().scope.json.members(self.object).skip(KEPT);
+            self.each_unkept(rest, walk, node, take)?;
+        }
+        Ok(())
+    }
+
+    #[cold]
+    fn each_unkept<'w, 'a: 'w, W: AsMut<KeyReader<'w, 'a, 't>>, E>(
+        &self,
+        members: impl Iterator<Item = MemberTokens<'t>>,
+        walk: &mut W,
+        node: &JsonNode<'_, 't>,
+        take: &mut impl FnMut(&mut W, &ClassifiedMember<'t>, &JsonNode<'_, 't>) -> Result<(), E>,
+    ) -> Result<(), E>
+    where
+        't: 'w,
+    {
+        let json = walk.as_mut().scope.json;
+        for member in members {
+            let found = ClassifiedMember::of(member, self.owner, walk.as_mut());
+            if !found.is_plain_nest {
+                take(walk, &found, node)?;
+                continue;
+            }
+            let nest = node.member(member.key, member.value);
+            for (index, object) in json.one_or_many(member.value).enumerate() {
+                let holder =
+                    if object.start == nest.value.start { nest } else { nest.item(index, object) };
+                with_stack(|| self.each_unkept(json.members(object), walk, &holder, take))?;
             }
         }
         Ok(())

@@ -3,8 +3,12 @@
 //! A context or an attribute may follow the keys that depend on it, so the text is held in memory.
 //! `roots` finds the root elements. Under each, a `JsonWalk` turns keys into elements, attributes and
 //! values for the driver, and a `KeyReader` tells it what each key means to the schema.
+//! `join` brings together the objects that have one `@id`. What is not applied is a `Construct`.
 
 mod attributes;
+mod constructs;
+mod id_index;
+mod join;
 mod key_reader;
 mod keys;
 mod members;
@@ -12,7 +16,10 @@ mod node;
 mod object;
 mod roots;
 mod scope;
-
+mod scoping;
+mod supplied_child;
+mod terms;
+mod types;
 mod walk;
 
 use std::io::Read;

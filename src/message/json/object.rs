@@ -1,43 +1,104 @@
 //! One occurrence of an element, written as an object or as its value alone.
 
 use super::attributes::JsonAttributes;
+use super::constructs::Construct;
+use super::join::Join;
 use super::key_reader::{KeyElement, KeyRole};
-use super::keys::{KeyMeaning, Keyword};
+use super::keys::KeyMeaning;
 use super::members::ObjectMembers;
 use super::node::JsonNode;
+use super::types::ChosenType;
 use super::walk::JsonWalk;
 use crate::driver::{ElementDriver, ElementValue, NamedType, StartTag, TypeChecker, not_nillable};
-use crate::finding::{Fault, FindingBuilder, Rule};
-use crate::json::{JsonKind, JsonToken};
-use crate::schema::{Assigned, FastPath, MatchOutcome, ParticleMatch, TypeId};
-use crate::sink::{Gap, MessageNode};
+use crate::finding::Fault;
+use crate::json::{JsonKind, MapKeys};
+use crate::schema::{Assigned, FastPath, MatchOutcome, ParticleMatch};
+use crate::sink::MessageNode;
 use crate::source::Limit;
 use crate::structure::{NoNamespaces, NodeContext, SimpleTypeValidator, XsiType};
-
-/// The one among the values of `@type` that is applied.
-#[derive(Clone, Copy)]
-struct ChosenType<'t> {
-    written: JsonToken<'t>,
-    named: Option<TypeId>,
-}
 
 impl<'t> JsonWalk<'_, '_, 't> {
     pub fn object(&mut self, element: KeyElement, node: &JsonNode<'_, 't>) -> Result<(), Fault> {
         let mark = self.reader.scope.mark();
-        let declared = self.driver.declared_plan(element.assigned).type_id;
         let mut members = ObjectMembers::new(node.value);
+        self.enter(element, &mut members, node)?;
+        match members.wrapped_items() {
+            Some(items) => self.occurrences(element, &node.wrapped(items.key, items.value))?,
+            None => self.element(element, &mut members, node)?,
+        }
+        self.reader.scope.leave(mark);
+        Ok(())
+    }
+
+    /// Applies the contexts of an object, apart from those of its types, and reads its members.
+    #[inline]
+    pub fn enter(
+        &mut self,
+        element: KeyElement,
+        members: &mut ObjectMembers<'t>,
+        node: &JsonNode<'_, 't>,
+    ) -> Result<(), Fault> {
+        let declared = self.driver.declared_plan(element.assigned).type_id;
         members.read(declared, &mut self.reader);
-        if members.has.context {
-            self.reader.scope.enter(node.value, self.driver.sink())?;
+        if members.has.context || self.reader.scope.is_scoped_at(node) {
+            self.reader.scope.enter(node, self.driver.sink())?;
             members.read(declared, &mut self.reader);
         }
+        Ok(())
+    }
+
+    /// An element whose object has been entered. The contexts of its types stay in force.
+    #[inline]
+    pub fn element(
+        &mut self,
+        element: KeyElement,
+        members: &mut ObjectMembers<'t>,
+        node: &JsonNode<'_, 't>,
+    ) -> Result<(), Fault> {
+        if members.written_type.is_some_and(|written| written.text() == "@json") {
+            return self.pass_over_value(Construct::JsonLiteral, element, node);
+        }
+        self.start(element, members, node)?;
+        let join = match members.id {
+            Some(id) => self.join(id, members, node)?,
+            None => Join::Alone,
+        };
+        self.object_value(element, members, &join, node)?;
+        if members.has.children || members.has.nodes {
+            self.children(members, node)?;
+        }
+        let in_map = node.form.and_then(|form| form.in_map);
+        if members.has.separate_nest || in_map.is_some_and(|keys| keys != MapKeys::Labels) {
+            self.driver.skip_incomplete_bindings();
+        }
+        match join {
+            Join::Alone => self.driver.end(node, node, &NoNamespaces),
+            join => self.end_joined(join, element, members, node)?,
+        }
+        members.unapplied.record(node, self.driver.sink());
+        self.reader.unapplied.record(node, self.driver.sink());
+        Ok(())
+    }
+
+    #[inline]
+    fn start(
+        &mut self,
+        element: KeyElement,
+        members: &mut ObjectMembers<'t>,
+        node: &JsonNode<'_, 't>,
+    ) -> Result<(), Fault> {
         let type_node = node.showing(members.written_type.unwrap_or(node.value));
-        let chosen =
-            members.written_type.and_then(|_| self.choose_type(element, &members, &type_node));
-        if let Some(named) = chosen.and_then(|chosen| chosen.named)
-            && self.driver.may_substitute(element.assigned, named)
-        {
-            members.read(named, &mut self.reader);
+        let mut chosen = None;
+        if members.written_type.is_some() {
+            chosen = self.choose_type(element, members, &type_node);
+            self.reader.scope.enter_types(node, self.driver.sink())?;
+            let owner = (chosen.and_then(|chosen| chosen.named))
+                .filter(|&named| self.driver.may_substitute(element.assigned, named))
+                .unwrap_or(self.driver.declared_plan(element.assigned).type_id);
+            members.read(owner, &mut self.reader);
+        }
+        if members.id.is_some() && self.driver.waits_for(element.name, element.assigned) {
+            self.supply_identified(element, members, node)?;
         }
         let text = chosen.map(|chosen| chosen.written.text()).unwrap_or_default();
         let named_type = chosen.map(|ChosenType { named, .. }| NamedType {
@@ -47,14 +108,8 @@ impl<'t> JsonWalk<'_, '_, 't> {
         let tag =
             StartTag { named_type, is_absent: members.is_reference(), ..start_tag(element, node) };
         let (reader, driver) = (&mut self.reader, &mut self.driver);
-        driver.start(tag, &mut JsonAttributes { reader, members: Some(&members), node })?;
+        driver.start(tag, &mut JsonAttributes { reader, members: Some(members), node })?;
         driver.imply_augmentations();
-        self.object_value(element, &members, node)?;
-        if members.has.children || members.has.nodes {
-            self.children(&members, node)?;
-        }
-        self.driver.end(node, node, &NoNamespaces);
-        self.reader.scope.leave(mark);
         Ok(())
     }
 
@@ -91,28 +146,53 @@ impl<'t> JsonWalk<'_, '_, 't> {
         Ok(())
     }
 
-    /// A literal key that is repeated is checked each time.
     #[inline]
     fn object_value(
         &mut self,
         element: KeyElement,
         members: &ObjectMembers<'t>,
+        join: &Join<'t>,
         node: &JsonNode<'_, 't>,
     ) -> Result<(), Fault> {
-        let driver = &mut self.driver;
-        if members.is_reference() {
-            return driver.value(ElementValue::Absent, node, &NoNamespaces);
-        } else if !members.has.value {
-            let value =
-                if members.has.children { ElementValue::Elements } else { ElementValue::Text("") };
-            return present_value(driver, value, node);
+        let is_judged = matches!(join, Join::Judged) && !self.driver.is_awaited();
+        if members.has.value && !is_judged {
+            return self.values(element, members, node);
         }
-        members.each(&mut self.reader, |reader, found| {
+        if members.is_reference() || members.has.separate_nest || !matches!(join, Join::Alone) {
+            return self.driver.value(ElementValue::Absent, node, &NoNamespaces);
+        }
+
+        let value =
+            if members.has.children { ElementValue::Elements } else { ElementValue::Text("") };
+        present_value(&mut self.driver, value, node)
+    }
+
+    /// Checks each value that an object has for the innermost element, however often its key stands.
+    #[inline]
+    pub fn values(
+        &mut self,
+        element: KeyElement,
+        members: &ObjectMembers<'t>,
+        node: &JsonNode<'_, 't>,
+    ) -> Result<(), Fault> {
+        let (driver, mut is_repeated) = (&mut self.driver, false);
+        members.each(&mut self.reader, node, &mut |reader, found, _| {
             if !found.is_value() {
                 return Ok(());
             }
+            if std::mem::replace(&mut is_repeated, true) && driver.repeat_value() {
+                reader.unapplied.add(Construct::RepeatedKey);
+            }
             let (node, of) = (node.showing(found.member.value), driver.plan().type_id);
-            reader.each_value(&node, of, &mut |reader, node| match node.value.kind() {
+            if let KeyMeaning::Name(name) = &*found.key
+                && let Some(term) = &name.term
+            {
+                term.unapplied(of).for_each(|construct| reader.unapplied.add(construct));
+            }
+            reader.each_value(found.member.key, &node, of, &mut |reader, node| match node
+                .value
+                .kind()
+            {
                 JsonKind::Null => null_value(driver, element, node),
                 _ => {
                     let text = reader.text_of(node.value, &driver.plan().values)?;
@@ -128,10 +208,13 @@ impl<'t> JsonWalk<'_, '_, 't> {
         members: &ObjectMembers<'t>,
         node: &JsonNode<'_, 't>,
     ) -> Result<(), Fault> {
-        members.each(self, |walk, found| {
-            let inner = node.member(found.member.key, found.member.value);
+        self.reader.unapplied.record(node, self.driver.sink());
+        members.each(self, node, &mut |walk, found, holder| {
+            let inner = holder.member(found.member.key, found.member.value);
             match (&*found.key, found.role) {
-                (KeyMeaning::Keyword(Keyword::Nodes), _) => walk.object_without_key(&inner),
+                (&KeyMeaning::Keyword(keyword), _) if members.has.nodes => {
+                    walk.under_keyword(keyword, holder, &inner)
+                }
                 (
                     KeyMeaning::Name(name),
                     Some(role @ (KeyRole::Element(_) | KeyRole::Undeclared)),
@@ -139,50 +222,6 @@ impl<'t> JsonWalk<'_, '_, 't> {
                 _ => Ok(()),
             }
         })
-    }
-
-    /// The first type in `@type` that may replace the declared one, or else the first of all.
-    /// `node` shows the value of `@type`.
-    #[cold]
-    fn choose_type(
-        &mut self,
-        element: KeyElement,
-        members: &ObjectMembers<'t>,
-        node: &JsonNode<'_, 't>,
-    ) -> Option<ChosenType<'t>> {
-        let (json, schema) = (self.reader.scope.json, &self.driver.bound.schema);
-        let mut listed = json.items(node.value).filter_map(|item| self.named_type(item));
-        let first = listed.next();
-        if listed.any(|other| Some(other) != first) || members.has.repeated_type {
-            self.driver.sink().pass_over(Gap::construct("@type"), node);
-            self.driver.sink().report(node, several_types());
-        }
-        let declared = self.driver.declared_plan(element.assigned).type_id;
-        let is_single = !matches!(node.value.kind(), JsonKind::Array | JsonKind::Null);
-        let mut unusable = None;
-        for written in json.items(node.value).chain(is_single.then_some(node.value)) {
-            let named = self.named_type(written);
-            // A typed literal names the built-in type that the declared one is derived from.
-            let is_builtin_base = |named: TypeId| {
-                schema.type_definition(named).defined_at.is_none()
-                    && schema.is_valid_xsi_type(declared, named)
-            };
-            if named.is_some_and(is_builtin_base) {
-                return None;
-            }
-            if named.is_some_and(|named| self.driver.may_substitute(element.assigned, named)) {
-                return Some(ChosenType { written, named });
-            }
-            unusable.get_or_insert(ChosenType { written, named });
-        }
-        unusable
-    }
-
-    fn named_type(&mut self, written: JsonToken<'t>) -> Option<TypeId> {
-        match &*self.reader.meaning(written) {
-            KeyMeaning::Name(name) => self.driver.bound.schema.globals(name.id?).type_id,
-            KeyMeaning::Keyword(_) => None,
-        }
     }
 }
 
@@ -231,14 +270,4 @@ fn null_value(
         }
     }
     driver.value(ElementValue::Absent, node, &NoNamespaces)
-}
-
-#[cold]
-fn several_types() -> FindingBuilder {
-    let message = "@type names several types, and the bindings of only one are applied";
-    FindingBuilder::new(
-        Rule::UnknownType,
-        message.to_owned(),
-        "name the one type that the element has",
-    )
 }

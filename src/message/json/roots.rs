@@ -1,12 +1,14 @@
 //! The top of a JSON message, where each key is a root that chooses its own schema.
 
-use super::keys::{Keyword, NamespaceCandidates};
-use super::node::JsonNode;
+use super::constructs::Construct;
+use super::join::Joins;
+use super::keys::{Keyword, NamespaceCandidates, expand_key};
+use super::node::{JsonNode, ValueForm};
 use super::scope::ContextScope;
 use super::walk::JsonWalk;
 use crate::driver::{ElementDriver, MessageState, MessageSyntax, RootElement, RootRole};
 use crate::finding::{Citation, Fault, Finding, Rule, Severity, UncheckedReason, XsdConstraint};
-use crate::json::{JsonKind, JsonToken};
+use crate::json::{ExpandedKey, JsonKind, JsonToken, MemberTokens};
 use crate::sink::{Gap, GapName, MessageNode};
 use crate::source::with_stack;
 
@@ -16,14 +18,26 @@ pub(super) struct RootFinder<'j, 'a, 't> {
     message: &'j mut MessageState<'a>,
     /// The role of a root that a schema declares.
     role: RootRole,
+    joins: Joins<'t>,
     has_any: bool,
-    has_declared: bool,
+    /// The latest root that a schema declares.
+    declared: Option<RootName>,
 }
 
-/// What a key at the top is.
-enum TopKey {
-    Keyword(Keyword),
-    Root(Box<RootElement>),
+/// The name of a key at the top.
+#[derive(Clone, Default)]
+struct RootName {
+    namespace: String,
+    local: String,
+    is_declared: bool,
+}
+
+/// What the keys of an object at the top say of how it is judged.
+#[derive(Default)]
+struct TopKeys<'t> {
+    /// Whether it has a type, a value or a run-time binding, any of which ties its keys together.
+    is_one_element: bool,
+    written_type: Option<JsonToken<'t>>,
 }
 
 impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
@@ -32,14 +46,19 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
         message: &'j mut MessageState<'a>,
         role: RootRole,
     ) -> Self {
-        Self { scope, message, role, has_any: false, has_declared: false }
+        Self { scope, message, role, joins: Joins::default(), has_any: false, declared: None }
     }
 
     pub fn read(mut self) -> Result<(), Fault> {
         let top = JsonNode::top(self.scope.source, self.scope.json.root());
+        self.scope.record_supplied(&top, &mut self.message.sink);
+        if top.value.kind() == JsonKind::Array {
+            Construct::TopLevelArray.record(&top, &mut self.message.sink);
+        }
         self.nodes(&top)?;
+        self.joins.finish(self.scope.source, &mut self.message.sink);
         if self.role == RootRole::Payload {
-            self.message.sink.document.is_json |= self.has_declared;
+            self.message.sink.document.is_json |= self.declared.is_some();
             if !self.has_any {
                 let gap = Gap::new(UncheckedReason::Undeclared, GapName::text("JSON without keys"));
                 self.message.sink.pass_over(gap, &top);
@@ -54,7 +73,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
             );
             finding.advise("a message is an object, with a key such as \"prefix:Root\"")
         };
-        if self.scope.set.judges_structure && !self.has_declared {
+        if self.scope.set.judges_structure && self.declared.is_none() {
             self.message.sink.report_with(Rule::SchemaInvalid, Severity::Error, || {
                 finding(Rule::SchemaInvalid).citing(Citation::Xsd(XsdConstraint::UndeclaredRoot))
             });
@@ -70,68 +89,135 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
         for (index, item) in json.items(node.value).enumerate() {
             with_stack(|| self.nodes(&node.item(index, item)))?;
         }
-        if node.value.kind() != JsonKind::Object {
-            return Ok(());
+        match node.value.kind() {
+            JsonKind::Object => return self.object(node),
+            JsonKind::Array | JsonKind::Null => {}
+            _ if node.key.raw.is_empty() => {}
+            _ => Construct::KeywordValue.record(node, &mut self.message.sink),
         }
-        let mark = self.scope.mark();
-        self.scope.enter(node.value, &mut self.message.sink)?;
-        let keys = || json.members(node.value).map(|member| member.key);
-        let is_typed = keys()
-            .any(|key| Keyword::of(&self.scope.context.expand(&key.text())) == Some(Keyword::Type));
-        // The type of a node in a graph can bind its keys together, so they are read as one.
-        if let Some(TopKey::Root(root)) = keys()
-            .take_while(|_| is_typed)
-            .map(|key| self.classify(key))
-            .find(|top| matches!(top, TopKey::Root(root) if root.role != RootRole::Auxiliary))
-        {
-            self.scope.leave(mark);
-            return self.open(*root)?.object_without_key(node);
+        Ok(())
+    }
+
+    fn object(&mut self, node: &JsonNode<'_, 't>) -> Result<(), Fault> {
+        let (mark, mut keys) = (self.scope.mark(), TopKeys::default());
+        self.scope.enter(node, &mut self.message.sink)?;
+        self.each_member(node.value, &mut |member| match self.scope.keyword(member.key) {
+            Some(Keyword::Type) => {
+                keys.is_one_element = true;
+                keys.written_type = self.scope.json.one_or_many(member.value).next();
+            }
+            Some(Keyword::Value) => keys.is_one_element = true,
+            Some(_) => {}
+            None => keys.is_one_element |= self.is_list_identifier(member.key),
+        });
+        if keys.is_one_element {
+            let name = self.name_for_node(node, keys.written_type)?;
+            self.open(name, node.start)?.whole_node(node)?;
+            self.scope.enter_types(node, &mut self.message.sink)?;
         }
-        for member in json.members(node.value) {
-            let inner = node.member(member.key, member.value);
-            match self.classify(member.key) {
-                TopKey::Keyword(Keyword::Nodes | Keyword::Items) => {
-                    with_stack(|| self.nodes(&inner))?
-                }
-                TopKey::Keyword(_) => {}
-                TopKey::Root(root) => self.open(*root)?.root(&inner)?,
+        for member in self.scope.json.members(node.value) {
+            let (inner, keyword) =
+                (node.member(member.key, member.value), self.scope.keyword(member.key));
+            match keyword {
+                _ if keys.is_one_element && keyword != Some(Keyword::Nodes) => {}
+                Some(keyword) => with_stack(|| self.under_keyword(keyword, &inner))?,
+                None => self.open(self.name(member.key), member.key)?.root(&inner)?,
             }
         }
         self.scope.leave(mark);
         Ok(())
     }
 
-    fn classify(&self, key: JsonToken<'t>) -> TopKey {
-        let (schemas, written) = (&self.scope.set.schemas, key.text());
-        let expansion = self.scope.context.expand(&written);
-        if let Some(keyword) =
-            Keyword::of(&expansion).or((written == "$schema").then_some(Keyword::Ignored))
-        {
-            return TopKey::Keyword(keyword);
+    fn under_keyword(&mut self, keyword: Keyword, node: &JsonNode<'_, 't>) -> Result<(), Fault> {
+        match keyword {
+            Keyword::Nodes | Keyword::Items | Keyword::Nest | Keyword::Annotation => {
+                let term = self.scope.context.form(&node.key.text());
+                let form = term.as_deref().map(|term| ValueForm { term, in_map: None });
+                return self.nodes(&node.in_form(form.as_ref()));
+            }
+            Keyword::Reverse => {
+                Construct::Reverse.record(node, &mut self.message.sink);
+                for property in self.scope.json.members(node.value) {
+                    self.nodes(&node.member(property.key, property.value))?;
+                }
+            }
+            _ if keyword.rejects(node.value) => {
+                Construct::KeywordValue.record(node, &mut self.message.sink)
+            }
+            _ => {}
         }
+        Ok(())
+    }
+
+    /// Calls `take` with each member of an object, and with those that it has under `@nest`.
+    fn each_member(&self, object: JsonToken<'t>, take: &mut dyn FnMut(MemberTokens<'t>)) {
+        let json = self.scope.json;
+        for member in json.members(object) {
+            if self.scope.keyword(member.key) == Some(Keyword::Nest) {
+                json.one_or_many(member.value)
+                    .for_each(|nest| with_stack(|| self.each_member(nest, take)));
+            } else {
+                take(member);
+            }
+        }
+    }
+
+    fn is_list_identifier(&self, key: JsonToken<'t>) -> bool {
+        matches!(self.scope.context.expand(&key.text()),
+            ExpandedKey::Name { local, .. } | ExpandedKey::Prefixed { local, .. } if local == "codeListURI")
+    }
+
+    /// The name that chooses the schema for an object without a key: its first declared key, or else
+    /// the root before it, or else its type.
+    fn name_for_node(
+        &mut self,
+        node: &JsonNode<'_, 't>,
+        written_type: Option<JsonToken<'t>>,
+    ) -> Result<RootName, Fault> {
+        let of_type = written_type.map(|written| self.name(written));
+        let (mark, mut of_key) = (self.scope.mark(), None);
+        self.scope.enter_types(node, &mut self.message.sink)?;
+        self.each_member(node.value, &mut |member| {
+            if of_key.is_none() && self.scope.keyword(member.key).is_none() {
+                of_key = Some(self.name(member.key)).filter(|name| name.is_declared);
+            }
+        });
+        self.scope.leave(mark);
+        Ok(of_key.or_else(|| self.declared.clone()).or(of_type).unwrap_or_default())
+    }
+
+    fn name(&self, key: JsonToken<'t>) -> RootName {
+        let (schemas, written) = (&self.scope.set.schemas, key.text());
+        let expansion = expand_key(&written, &self.scope.context);
         let NamespaceCandidates { namespaces, local } =
             NamespaceCandidates::of(expansion, &written, schemas.prefixes());
         let declaring =
             namespaces.iter().find(|uri| schemas.start_declaring(uri, &local).is_some());
-        let role = if declaring.is_some() { self.role } else { RootRole::Auxiliary };
         let namespace = declaring.or(namespaces.first()).cloned().unwrap_or_default();
-        TopKey::Root(Box::new(RootElement {
+        RootName { is_declared: declaring.is_some(), namespace, local }
+    }
+
+    fn open(
+        &mut self,
+        name: RootName,
+        start: JsonToken<'t>,
+    ) -> Result<JsonWalk<'_, 'a, 't>, Fault> {
+        self.has_any = true;
+        if name.is_declared {
+            self.declared = Some(name.clone());
+        }
+        let RootName { namespace, local, is_declared } = name;
+        let is_payload = self.role == RootRole::Payload;
+        let role = if is_declared || is_payload { self.role } else { RootRole::Auxiliary };
+        let root = RootElement {
             role,
-            place: self.scope.place(key),
+            place: self.scope.place(start),
             namespace,
             local,
             schema_hint: None,
-        }))
-    }
-
-    fn open(&mut self, root: RootElement) -> Result<JsonWalk<'_, 'a, 't>, Fault> {
-        self.has_any = true;
-        let is_declared = root.role != RootRole::Auxiliary;
-        self.has_declared |= is_declared;
-        let is_payload = self.role == RootRole::Payload;
-        let root = if is_payload { RootElement { role: self.role, ..root } } else { root };
+        };
         let driver = ElementDriver::open(self.message, root, MessageSyntax::Json)?;
-        let mut walk = JsonWalk::new(&mut self.scope, driver);
+        let mut walk = JsonWalk::new(&mut self.scope, &mut self.joins, driver);
         // A part may be any JSON at all, and need not be meant as a NIEM message.
         walk.warns_of_undeclared = is_declared || !is_payload;
         Ok(walk)

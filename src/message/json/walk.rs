@@ -1,9 +1,12 @@
 //! The walk under one root of a JSON message: from each key to the elements that it stands for.
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
+use super::constructs::Construct;
+use super::join::{Joins, PathReach};
 use super::key_reader::{KeyElement, KeyReader, KeyRole};
 use super::keys::{KeyMeaning, KeyName};
+use super::members::ObjectMembers;
 use super::node::JsonNode;
 use super::scope::ContextScope;
 use crate::binding::ElementPlan;
@@ -16,6 +19,7 @@ use crate::sink::GapName;
 use crate::source::{Limit, with_stack};
 use crate::structure::{NoNamespaces, NodeContext, SimpleTypeValidator};
 use crate::text::quote;
+use crate::xml::NameId;
 
 /// How many keys are remembered as reported. Later ones are reported each time.
 const REMEMBERED_KEYS: usize = 1024;
@@ -27,6 +31,11 @@ const SEARCHED_KEYS: usize = 1024;
 pub(super) struct JsonWalk<'w, 'a, 't> {
     pub reader: KeyReader<'w, 'a, 't>,
     pub driver: ElementDriver<'w, 'a>,
+    pub joins: &'w mut Joins<'t>,
+    /// The elements that the paths of bindings lead through, once an object with an `@id` has asked.
+    pub path_steps: Option<HashMap<NameId, PathReach>>,
+    /// The offset of a node at the top, whose `@graph` and `@included` hold roots of their own.
+    pub top_node: Option<usize>,
     pub warns_of_undeclared: bool,
     /// The keys and prefixes that have been reported.
     reported: HashSet<String>,
@@ -39,10 +48,17 @@ impl<'w, 'a, 't> AsMut<KeyReader<'w, 'a, 't>> for JsonWalk<'w, 'a, 't> {
 }
 
 impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
-    pub fn new(scope: &'w mut ContextScope<'a, 't>, driver: ElementDriver<'w, 'a>) -> Self {
+    pub fn new(
+        scope: &'w mut ContextScope<'a, 't>,
+        joins: &'w mut Joins<'t>,
+        driver: ElementDriver<'w, 'a>,
+    ) -> Self {
         Self {
             reader: KeyReader::new(scope, driver.bound),
             driver,
+            joins,
+            path_steps: None,
+            top_node: None,
             warns_of_undeclared: true,
             reported: HashSet::new(),
         }
@@ -52,20 +68,28 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
     pub fn root(&mut self, node: &JsonNode<'_, 't>) -> Result<(), Fault> {
         let KeyMeaning::Name(name) = &*self.reader.meaning(node.key) else { return Ok(()) };
         match self.reader.role(name, node.value, TypeId::ANY) {
-            KeyRole::Attribute(None) => Ok(()),
             KeyRole::Attribute(Some(id)) => {
                 self.reader.attribute_values(name, Some(id), node, &mut |attribute| {
                     self.driver.check_attribute_value(id, attribute, &NoNamespaces)
-                })
+                })?;
+                self.reader.unapplied.record(node, self.driver.sink());
+                Ok(())
             }
-            KeyRole::Literal => self.child(name, KeyRole::Undeclared, node),
+            KeyRole::Attribute(None) | KeyRole::Literal => {
+                self.child(name, KeyRole::Undeclared, node)
+            }
             role => self.child(name, role, node),
         }
     }
 
-    /// An object that no key names, as in a graph.
-    pub fn object_without_key(&mut self, node: &JsonNode<'_, 't>) -> Result<(), Fault> {
-        self.occurrences(KeyElement::UNDECLARED, node)
+    /// An object at the top that is judged as one element. Its own context is in force.
+    pub fn whole_node(&mut self, node: &JsonNode<'_, 't>) -> Result<(), Fault> {
+        let (mark, mut members) = (self.reader.scope.mark(), ObjectMembers::new(node.value));
+        self.top_node = Some(node.value.start);
+        members.read(TypeId::ANY, &mut self.reader);
+        self.element(KeyElement::UNDECLARED, &mut members, node)?;
+        self.reader.scope.leave(mark);
+        Ok(())
     }
 
     /// A key that is neither an attribute nor its object's value.
@@ -93,13 +117,13 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
                 None => GapName::text(&name.written),
             };
             let on_record = self.driver.pass_over_undeclared(gap, &node.showing(node.key));
-            return self.occurrences(
-                KeyElement { name: name.id, on_record, ..KeyElement::UNDECLARED },
-                node,
-            );
+            let element = KeyElement { name: name.id, on_record, ..KeyElement::UNDECLARED };
+            return self.key_values(name, element, node);
         };
-        if node.value.kind() == JsonKind::String
-            && !self.driver.has_slots()
+        if self.driver.has_slots() {
+            self.start_key(element, node);
+        } else if node.value.kind() == JsonKind::String
+            && name.term.is_none()
             && self.takes_any_text(self.driver.declared_plan(element.assigned))
         {
             return Ok(());
@@ -113,7 +137,28 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
                 &mut NodeContext::without_namespaces(self.driver.sink(), &key),
             );
         }
-        self.occurrences(element, node)
+        self.key_values(name, element, node)
+    }
+
+    #[inline]
+    fn key_values(
+        &mut self,
+        name: &KeyName,
+        element: KeyElement,
+        node: &JsonNode<'_, 't>,
+    ) -> Result<(), Fault> {
+        match &name.term {
+            None => self.occurrences(element, node),
+            Some(term) => self.term_values(term, element, node),
+        }
+    }
+
+    /// Lets the complex bindings of the innermost element take a key again, if it is repeated.
+    #[inline]
+    pub fn start_key(&mut self, element: KeyElement, node: &JsonNode<'_, 't>) {
+        if self.driver.start_key(element.name) {
+            Construct::RepeatedKey.record(node, self.driver.sink());
+        }
     }
 
     /// Whether no check applies to the element's value.
@@ -128,7 +173,11 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
     }
 
     /// An array is repeated elements, unless it is the items of a list (NDR 14.2.7 and 14.2.8).
-    fn occurrences(&mut self, element: KeyElement, node: &JsonNode<'_, 't>) -> Result<(), Fault> {
+    pub fn occurrences(
+        &mut self,
+        element: KeyElement,
+        node: &JsonNode<'_, 't>,
+    ) -> Result<(), Fault> {
         let (json, of) =
             (self.reader.scope.json, self.driver.declared_plan(element.assigned).type_id);
         match node.value.kind() {
@@ -138,10 +187,8 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
                 }
                 Ok(())
             }
-            JsonKind::Object => with_stack(|| match self.reader.wrapped_items(node.value) {
-                Some(items) => self.occurrences(element, &node.wrapped(items.key, items.value)),
-                None => self.object(element, node),
-            }),
+            JsonKind::Object => with_stack(|| self.object(element, node)),
+            JsonKind::String if node.form.is_some() => self.term_string(element, node),
             _ => self.plain_value(element, node),
         }
     }

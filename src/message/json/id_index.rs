@@ -1,0 +1,188 @@
+//! Where the objects of a message are that have an `@id` and some content, here called *parts*.
+//!
+//! The index takes a pass of its own over the message, so it is built only when a check needs it.
+
+use std::hash::{BuildHasher, RandomState};
+use std::sync::Arc;
+
+use hashbrown::HashMap;
+use smallvec::SmallVec;
+
+use super::key_reader::KeyReader;
+use super::keys::{KeyMeaning, Keyword};
+use super::members::ObjectMembers;
+use super::node::{JsonNode, KeptStep, ValueForm};
+use super::scope::{ContextId, ContextScope};
+use crate::binding::BoundSchema;
+use crate::finding::Fault;
+use crate::json::{Coercion, JsonKind, JsonToken};
+use crate::schema::TypeId;
+use crate::sink::FindingSink;
+use crate::source::with_stack;
+
+/// Two keyed hashes of an expanded `@id`, which a long prefix can make far longer than its text.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct ObjectId([u64; 2]);
+
+/// The parts of a message, by their `@id`.
+#[derive(Default)]
+pub(super) struct IdIndex<'t> {
+    hashers: [RandomState; 2],
+    by_id: HashMap<ObjectId, Parts<'t>>,
+    /// The steps of the pointers to the parts.
+    steps: Vec<KeptStep<'t>>,
+    /// How many of `steps` the parts so far need.
+    needed_steps: usize,
+}
+
+/// The parts that have one `@id`.
+pub(super) struct Parts<'t> {
+    pub all: SmallVec<[Part<'t>; 1]>,
+    /// The context of them all, if they have the same.
+    pub context: Option<ContextId>,
+    /// The key of them all, as it is written, if they have the same.
+    pub key: Option<&'t str>,
+}
+
+/// One object with an `@id` and some content.
+pub(super) struct Part<'t> {
+    pub object: JsonToken<'t>,
+    start: JsonToken<'t>,
+    last_step: usize,
+}
+
+/// The pass that builds an [`IdIndex`].
+struct IndexBuilder<'w, 'a, 't> {
+    index: IdIndex<'t>,
+    reader: KeyReader<'w, 'a, 't>,
+    /// It is dropped, since the main walk reports on the same contexts.
+    sink: FindingSink<'a>,
+}
+
+impl<'t> Parts<'t> {
+    pub fn other_than(&self, object: JsonToken<'t>) -> impl Iterator<Item = &Part<'t>> {
+        self.all.iter().filter(move |part| part.object.start != object.start)
+    }
+}
+
+impl<'t> IdIndex<'t> {
+    pub fn build<'a>(of: &ContextScope<'a, 't>, bound: &'a BoundSchema) -> Result<Self, Fault> {
+        let mut scope = ContextScope::new(of.set, of.source, of.json);
+        let mut builder = IndexBuilder {
+            index: Self::default(),
+            reader: KeyReader::new(&mut scope, bound),
+            sink: FindingSink::new(of.set, &bound.schema, Arc::clone(&of.set.policy)),
+        };
+        builder.visit(&JsonNode::top(of.source, of.json.root()), None)?;
+        Ok(builder.index)
+    }
+
+    pub fn identify(&self, id: JsonToken<'t>, scope: &ContextScope<'_, 't>) -> ObjectId {
+        let written = id.text();
+        let expanded = scope.context.expand_id(&written);
+        ObjectId(self.hashers.each_ref().map(|hasher| hasher.hash_one(&*expanded)))
+    }
+
+    pub fn parts(&self, id: ObjectId) -> Option<&Parts<'t>> {
+        self.by_id.get(&id)
+    }
+
+    /// The element `node`, as it stands at `part`.
+    pub fn node(&self, part: &Part<'t>, node: &JsonNode<'_, 't>) -> JsonNode<'_, 't> {
+        node.elsewhere(&self.steps[..=part.last_step], part.start, part.object)
+    }
+}
+
+impl<'t> IndexBuilder<'_, '_, 't> {
+    /// `outer` is the step of the value around `node`.
+    fn visit(&mut self, node: &JsonNode<'_, 't>, outer: Option<usize>) -> Result<(), Fault> {
+        let (json, kind, step) =
+            (self.reader.scope.json, node.value.kind(), self.index.steps.len());
+        if !matches!(kind, JsonKind::Object | JsonKind::Array) {
+            return Ok(());
+        }
+        self.index.steps.push(node.keep_step(outer));
+        with_stack(|| match node.form {
+            _ if kind == JsonKind::Array => (json.items(node.value).enumerate())
+                .try_for_each(|(index, item)| self.visit(&node.item(index, item), Some(step))),
+            // Only the key's own value can be a map.
+            Some(form) if form.in_map.is_some() && node.is_value_of_its_key() => {
+                json.members(node.value).try_for_each(|entry| {
+                    self.visit(&node.wrapped(entry.key, entry.value), Some(step))
+                })
+            }
+            _ => self.object(node, step),
+        })?;
+        self.index.steps.truncate(step.max(self.index.needed_steps));
+        Ok(())
+    }
+
+    fn object(&mut self, node: &JsonNode<'_, 't>, step: usize) -> Result<(), Fault> {
+        let mark = self.reader.scope.mark();
+        self.reader.scope.enter(node, &mut self.sink)?;
+        self.reader.scope.enter_types(node, &mut self.sink)?;
+        let mut members = ObjectMembers::new(node.value);
+        members.read(TypeId::ANY, &mut self.reader);
+        let has = members.has;
+        if let Some(id) =
+            members.id.filter(|_| has.value || has.children || has.attributes || has.separate_nest)
+        {
+            self.add(id, node, step);
+        }
+        self.members(node, step)?;
+        self.reader.scope.leave(mark);
+        Ok(())
+    }
+
+    fn members(&mut self, node: &JsonNode<'_, 't>, step: usize) -> Result<(), Fault> {
+        let json = self.reader.scope.json;
+        for member in json.members(node.value) {
+            if !matches!(member.value.kind(), JsonKind::Object | JsonKind::Array) {
+                continue;
+            }
+            let inner = node.member(member.key, member.value);
+            match *self.reader.meaning(member.key) {
+                KeyMeaning::Keyword(Keyword::Context) => continue,
+                KeyMeaning::Keyword(Keyword::Nest) if self.reader.is_plain_nest(member) => {
+                    with_stack(|| self.nest(&inner, step))?;
+                    continue;
+                }
+                _ => {}
+            }
+            let term = self.reader.scope.context.form(&member.key.text());
+            match term.as_deref() {
+                None => self.visit(&inner, Some(step))?,
+                Some(term) if term.coercion == Some(Coercion::Json) => {}
+                Some(term) => {
+                    let in_map = term.map.filter(|_| member.value.kind() == JsonKind::Object);
+                    let form = ValueForm { term, in_map };
+                    self.visit(&inner.in_form(Some(&form)), Some(step))?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// The objects of a `@nest` are no parts, since their members count for the object around them.
+    fn nest(&mut self, node: &JsonNode<'_, 't>, outer: usize) -> Result<(), Fault> {
+        let step = self.index.steps.len();
+        self.index.steps.push(node.keep_step(Some(outer)));
+        for (index, object) in self.reader.scope.json.items(node.value).enumerate() {
+            self.nest(&node.item(index, object), step)?;
+        }
+        self.members(node, step)?;
+        self.index.steps.truncate(step.max(self.index.needed_steps));
+        Ok(())
+    }
+
+    fn add(&mut self, id: JsonToken<'t>, node: &JsonNode<'_, 't>, step: usize) {
+        let id = self.index.identify(id, self.reader.scope);
+        let (context, key) = (Some(self.reader.scope.context_id), Some(node.key.raw));
+        let parts =
+            self.index.by_id.entry(id).or_insert(Parts { all: SmallVec::new(), context, key });
+        parts.context = context.filter(|_| parts.context == context);
+        parts.key = key.filter(|_| parts.key == key);
+        parts.all.push(Part { object: node.value, start: node.start, last_step: step });
+        self.index.needed_steps = step + 1;
+    }
+}
