@@ -51,7 +51,7 @@ impl<'a> MessageState<'a> {
         let bound = chosen.schema.bound();
         self.use_schema(bound);
         let outranks = |main: &MainRoot<'_>| {
-            main.element.role == RootRole::Auxiliary && root.role == RootRole::Message
+            main.element.role != RootRole::Message && root.role == RootRole::Message
         };
         if self.main_root.as_ref().is_none_or(outranks) {
             self.main_root = Some(MainRoot { element: root, bound });

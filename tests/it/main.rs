@@ -29,6 +29,7 @@ mod manual;
 mod misread;
 mod module_order;
 mod packages;
+mod planted;
 mod program;
 mod reports;
 mod rules;
