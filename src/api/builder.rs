@@ -60,7 +60,7 @@ impl Builder {
         self
     }
 
-    /// Adds a schema document or a WSDL 1.1 file, ahead of those that the catalogs map. From a
+    /// Adds a schema document or a WSDL file, ahead of those that the catalogs map. From a
     /// folder or ZIP of them, each message's schema is chosen by its root, as from a package.
     pub fn schema(mut self, file: impl Into<PathBuf>) -> Self {
         self.sources.schemas.push(Input::Disk(file.into()));

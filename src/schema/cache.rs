@@ -10,11 +10,13 @@ use rayon::prelude::*;
 use super::document::{Prefix, SchemaDocument};
 use super::parse::parse;
 use super::source::SchemaSource;
+use super::wsdl::{self, RpcWrappers};
 use crate::finding::Fault;
 use crate::source::{FileIdentity, Limits, Location, decode_first_bytes};
 use crate::xml::{Tree, TreeElement, XSD, root_element};
 
-pub(crate) const WSDL: &str = "http://schemas.xmlsoap.org/wsdl/";
+/// What `check --xsd` compiles in place of rpc wrappers, which have no text of their own.
+const EMPTY_SCHEMA: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema"/>"#;
 
 /// The most files that are read without starting threads.
 const MAX_SERIAL_FILES: usize = 3;
@@ -153,18 +155,25 @@ impl<T: Send + Sync> DocumentCache<T> {
         if root.is(XSD, "schema") {
             return SchemaFile::Schemas { documents: vec![document(root)], imports: Vec::new() };
         }
-        if !root.is(WSDL, "definitions") {
+        if !wsdl::is_wsdl(root) {
             return SchemaFile::Other;
         }
-        let types = root.children().filter(|child| child.is(WSDL, "types"));
-        let schemas = types.flat_map(TreeElement::children).filter(|child| child.is(XSD, "schema"));
-        let imports = root
-            .children()
-            .filter(|child| child.is(WSDL, "import"))
-            .filter_map(|import| import.attribute("location"));
+        let derived = |RpcWrappers { node, syntax }| {
+            Arc::new(SchemaDocument {
+                source: Arc::clone(source),
+                location: location.clone(),
+                syntax,
+                extract: (self.extract)(node),
+                prefixes: Vec::new(),
+                embedded_text: Some(EMPTY_SCHEMA.to_owned()),
+                warnings: Vec::new(),
+                elements: OnceLock::new(),
+            })
+        };
+        let wrappers = wsdl::rpc_wrappers(root, location, &self.limits).into_iter().map(derived);
         SchemaFile::Schemas {
-            documents: schemas.map(document).collect(),
-            imports: imports.map(|written| location.join(written)).collect(),
+            documents: wsdl::schemas(root).map(document).chain(wrappers).collect(),
+            imports: wsdl::imports(root, location),
         }
     }
 }

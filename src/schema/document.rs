@@ -6,6 +6,7 @@ use hashbrown::HashSet;
 
 use super::source::SchemaSource;
 use super::syntax::{Definition, Directive, DirectiveKind, DocumentSyntax, GlobalDefinition};
+use super::wsdl::UnsupportedOperation;
 use crate::finding::Finding;
 use crate::source::Location;
 
@@ -76,12 +77,18 @@ impl<T> SchemaDocument<T> {
         self.elements.get_or_init(|| self.globals(GlobalKind::Element).map(Box::from).collect())
     }
 
-    /// Whether this is a schema in a WSDL that has only imports, as most do. Such a document does
-    /// not count as the document of its namespace.
+    /// Whether this is a schema in a WSDL that has only imports, as most do, or only rpc wrappers.
+    /// Such a document does not count as the document of its namespace.
     pub fn only_imports(&self) -> bool {
         let only_imports =
             self.syntax.directives.iter().all(|directive| directive.kind == DirectiveKind::Import);
-        self.embedded_text.is_some() && self.syntax.globals.is_empty() && only_imports
+        self.syntax.has_rpc_wrappers
+            || (self.embedded_text.is_some() && self.syntax.globals.is_empty() && only_imports)
+    }
+
+    /// Why the rpc operation whose root has this local name has no declaration here.
+    pub fn unsupported_operation(&self, local: &str) -> Option<UnsupportedOperation> {
+        self.syntax.unsupported_operations.get(local).copied()
     }
 
     /// The file's text, for deciding whether two documents are copies of each other.

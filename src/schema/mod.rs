@@ -20,10 +20,11 @@ mod prefixes;
 mod source;
 mod syntax;
 mod type_facts;
+mod wsdl;
 mod xpath;
 
 pub(crate) use attributes::AttributeUse;
-pub(crate) use cache::{DocumentCache, SchemaFile, WSDL};
+pub(crate) use cache::{DocumentCache, SchemaFile};
 pub(crate) use collected::{CollectedDocuments, LoadStatus, SchemaDiagnostic, UsedDocument};
 pub(crate) use content::{
     Assigned, ContentState, LeafTerm, MatchOutcome, ParticleMatch, PredictedChild,
@@ -40,4 +41,5 @@ pub(crate) use syntax::{
     ConstraintCategory, Directive, DirectiveKind, ProcessContents, ValueConstraint, Wildcard,
 };
 pub(crate) use type_facts::{ContentKind, Schema, ValueKind};
+pub(crate) use wsdl::{WSDL, WSDL_2};
 pub(crate) use xpath::ConstraintPath;

@@ -2,6 +2,9 @@
 
 use std::sync::Arc;
 
+use hashbrown::HashMap;
+
+use super::wsdl::UnsupportedOperation;
 use super::xpath::{ConstraintPath, UnlinkedNameTest};
 use crate::source::with_stack;
 use crate::value::{PrefixResolver, WhiteSpace};
@@ -21,6 +24,10 @@ pub(super) struct DocumentSyntax {
     pub target_namespace: String,
     pub directives: Vec<Directive>,
     pub globals: Vec<GlobalDefinition>,
+    /// Whether the globals are derived from a WSDL's operations in rpc style.
+    pub has_rpc_wrappers: bool,
+    /// The operations from which none could be derived, by the local name of their root.
+    pub unsupported_operations: HashMap<String, UnsupportedOperation>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -132,7 +139,7 @@ impl DerivationMethods {
 }
 
 /// What element and attribute declarations share.
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(super) struct Declaration {
     pub type_use: Option<TypeUse>,
     pub value_constraint: Option<ValueConstraint>,

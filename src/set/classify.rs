@@ -11,7 +11,7 @@ use crate::formats::{ListCertainty, ReadOptions, certainty_by_ending, has_metada
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::package::{Package, has_schemas, in_constraint_folders, is_manifest_namespace};
 use crate::registry::SuppliedInput;
-use crate::schema::WSDL;
+use crate::schema::{WSDL, WSDL_2};
 use crate::source::{Limits, Location};
 use crate::xml::{XSD, root_element};
 
@@ -213,7 +213,7 @@ impl ClassifiedSources {
                 self.catalogs.push(location);
             }
             root if root.map_or(location.has_ending(".xsd"), |root| {
-                [XSD, WSDL].contains(&root.namespace.as_str())
+                [XSD, WSDL, WSDL_2].contains(&root.namespace.as_str())
             }) =>
             {
                 self.schemas.push(location)
