@@ -4,7 +4,7 @@ use crate::finding::{Finding, FoldedFindings, Rule, Severity};
 use crate::matching::SpellingIndex;
 use crate::table::{ForeignKey, KeyedRows, Table};
 use crate::text::{quote, quote_all};
-use crate::value::{ValueType, spelling_hint, type_of_local_spelling};
+use crate::value::{Fit, ValueType, spelling_hint, type_of_local_spelling};
 
 pub(super) fn check_cells(table: &Table, findings: &mut FoldedFindings) {
     for row in 0..table.cells.len() {
@@ -49,16 +49,22 @@ fn cell_fault(table: &Table, row: usize, column: usize) -> Option<Finding> {
         );
     };
     let of = definition.value_type?;
-    let refusing = definition
-        .schema_type
-        .as_ref()
-        .filter(|named| !named.datatype.admits_ignoring_prefixes(cell));
+    let mut is_undecided = false;
+    let mut refuses = |fit: Fit| {
+        is_undecided |= fit == Fit::Undecided;
+        fit == Fit::No
+    };
+    let named = definition.schema_type.as_ref();
+    let refusing = named.filter(|named| refuses(named.datatype.fit_ignoring_prefixes(cell)));
     let demand = if let Some(named) = refusing {
         format!("be of the schema's type {}", quote(&named.name))
-    } else if of.is_lexically_valid(cell) {
-        definition.facets.iter().find(|facet| !facet.admits(of, cell))?.to_string()
-    } else {
+    } else if !of.is_lexically_valid(cell) {
         format!("be of the type {}{}", of.builtin, spelling_hint(cell, of.builtin))
+    } else if let Some(facet) = definition.facets.iter().find(|facet| refuses(facet.fit(of, cell)))
+    {
+        facet.to_string()
+    } else {
+        return is_undecided.then(|| undecided_cell(table, row, cell, &definition.name));
     };
     let message = format!("{} does not fit the column {}", quote(cell), quote(&definition.name));
     Some(
@@ -66,6 +72,18 @@ fn cell_fault(table: &Table, row: usize, column: usize) -> Option<Finding> {
             .citing(table.conventions.invalid_cell_rule)
             .with_help(format!("it must {demand}")),
     )
+}
+
+/// No rule is cited, since none is known to be broken.
+fn undecided_cell(table: &Table, row: usize, cell: &str, column: &str) -> Finding {
+    let message = format!(
+        "{} cannot be judged, since a pattern of the column {} can count its characters in too many ways",
+        quote(cell),
+        quote(column)
+    );
+    Finding::new(Rule::InvalidCell, table.row_place(row), message)
+        .citing(None)
+        .advise("simplify the nested groups and counts of the pattern")
 }
 
 /// A finding for each row that has the same values in `columns` as an earlier one.

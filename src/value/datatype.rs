@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
+use super::Fit;
 use super::atomic::{AtomicValue, write_text_key};
 use super::builtin::{Builtin, ValueType, WhiteSpace};
 use super::facet::{Facet, match_any};
@@ -353,9 +354,13 @@ impl Datatype {
     }
 
     /// Whether `text` is valid, if every prefix in it is taken to be declared.
-    pub fn admits_ignoring_prefixes(&self, text: &str) -> bool {
-        self.check(text, &UnknownPrefixes, IdentityRequest::Unwanted, &mut Scratch::default())
-            .is_ok()
+    pub fn fit_ignoring_prefixes(&self, text: &str) -> Fit {
+        let mut scratch = Scratch::default();
+        match self.check(text, &UnknownPrefixes, IdentityRequest::Unwanted, &mut scratch) {
+            Ok(_) => Fit::Yes,
+            Err(_) if scratch.has_undecided_pattern => Fit::Undecided,
+            Err(_) => Fit::No,
+        }
     }
 
     /// The type in which a union's value is compared: that of the first member which allows it.

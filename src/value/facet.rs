@@ -50,6 +50,15 @@ pub(crate) enum Facet {
     Enumeration(Vec<String>),
 }
 
+/// Whether a value satisfies a facet or a type.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fit {
+    Yes,
+    No,
+    /// A pattern can count the value's characters in too many ways to follow.
+    Undecided,
+}
+
 /// Why a facet was not added.
 pub(crate) enum FacetError {
     /// The facet does not apply to the type, or its value is wrong.
@@ -108,10 +117,17 @@ impl Facet {
     }
 
     /// Whether `text` is a value of the type `of` that satisfies this facet.
-    pub fn admits(&self, of: ValueType, text: &str) -> bool {
+    pub fn fit(&self, of: ValueType, text: &str) -> Fit {
         let text = of.white_space.apply(text);
-        AtomicValue::read(of.builtin, &text)
-            .is_some_and(|value| self.holds(of.builtin, &value, &text))
+        match (self, AtomicValue::read(of.builtin, &text)) {
+            (Self::Patterns(patterns), Some(_)) => match match_any(patterns, &text) {
+                PatternOutcome::Match => Fit::Yes,
+                PatternOutcome::Mismatch => Fit::No,
+                PatternOutcome::Undecided => Fit::Undecided,
+            },
+            (_, Some(value)) if self.holds(of.builtin, &value, &text) => Fit::Yes,
+            _ => Fit::No,
+        }
     }
 
     /// XSD 1.0 part 2, section 4.3. `text` is the normalized text from which `value` was parsed.

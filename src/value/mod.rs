@@ -35,7 +35,7 @@ pub(crate) use datatype::{
     Datatype, IdOrEntityName, IdentityRequest, PrefixResolver, Scratch, UnknownPrefixes,
     ValueError, WrittenFacet,
 };
-pub(crate) use facet::{Facet, FacetError, RangeEnd};
+pub(crate) use facet::{Facet, FacetError, Fit, RangeEnd};
 pub(crate) use pattern::Pattern;
 pub(crate) use stream::StreamedValue;
 
