@@ -101,7 +101,7 @@ pub use formats::{Conversion, ConvertOptions, ListFormat};
 pub use message::MessageOptions;
 pub use report::{
     Binding, Document, EnumeratedValue, Origin, Report, ReportFormat, SchemaBinding, Status,
-    Summary, UnboundCode, Unchecked, UncheckedItem,
+    StructureValidity, Summary, UnboundCode, Unchecked, UncheckedItem,
 };
 pub use set::Bind;
 pub use source::{Cancellation, Limit, Watch};

@@ -71,7 +71,7 @@ impl CompiledSchema {
             all.shadowed()
                 .map(|document| (document.source.text().file.as_str(), document.namespace())),
         );
-        let mut diagnostics = all.diagnostics.clone();
+        let mut diagnostics = without_repeated_causes(all);
         for finding in
             linked.findings.iter().cloned().chain(shadowed_warnings(all, &linked.bound.schema))
         {
@@ -110,6 +110,13 @@ impl CompiledSchema {
         &self.linked.bound
     }
 
+    /// The namespace, if `diagnostic` says that an imported namespace has no document.
+    pub fn absent_namespace<'d>(&self, diagnostic: &'d SchemaDiagnostic) -> Option<&'d String> {
+        let absent = &self.bound().schema.absent_namespaces;
+        let is_missing = diagnostic.status == LoadStatus::Missing;
+        diagnostic.namespace.as_ref().filter(|&namespace| is_missing && absent.contains(namespace))
+    }
+
     /// The diagnostics of the namespaces that a message uses, and of all that these import,
     /// directly or not. A diagnostic of no known namespace is included unless its document is
     /// broken.
@@ -139,4 +146,20 @@ impl CompiledSchema {
         };
         self.diagnostics.iter().filter(is_needed).chain(redirected).collect()
     }
+}
+
+/// If the package's own document of a namespace cannot be read, only that is reported, and not the
+/// imports that found no other. Its diagnostic is the namespace's last.
+fn without_repeated_causes(all: &CollectedDocuments<Annotations>) -> Vec<SchemaDiagnostic> {
+    let mut reported = HashSet::new();
+    let mut is_kept = |diagnostic: &SchemaDiagnostic| match &diagnostic.namespace {
+        Some(uri) if diagnostic.status == LoadStatus::Missing && all.unreadable.contains(uri) => {
+            reported.insert(uri.clone())
+        }
+        _ => true,
+    };
+    let mut kept: Vec<_> =
+        all.diagnostics.iter().rev().filter(|one| is_kept(one)).cloned().collect();
+    kept.reverse();
+    kept
 }

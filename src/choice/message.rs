@@ -12,6 +12,21 @@ use crate::xml::{ExpandedName, NamespaceId};
 /// The most undeclared roots of one message for which a similar name is searched.
 const MAX_SEARCHED_ROOTS: usize = 64;
 
+/// A finding about the set that a message has led to.
+#[derive(Clone, Debug)]
+pub(crate) struct SetFinding {
+    pub finding: Finding,
+    /// Set if the finding says that this namespace has no document. Each schema says so at its own
+    /// first import, and a report needs it once.
+    pub absent_namespace: Option<String>,
+}
+
+impl From<Finding> for SetFinding {
+    fn from(finding: Finding) -> Self {
+        Self { finding, absent_namespace: None }
+    }
+}
+
 /// Chooses a schema for each root of one message.
 pub(crate) struct SchemaChooser<'a> {
     schemas: &'a AvailableSchemas,
@@ -153,7 +168,7 @@ impl<'a> SchemaChooser<'a> {
 
     /// Reports the diagnostics of the namespaces that the message used. Fails if the message needed
     /// a broken document.
-    pub fn finish(mut self, warnings: &mut impl Extend<Finding>) -> Result<(), Fault> {
+    pub fn finish(mut self, warnings: &mut impl Extend<SetFinding>) -> Result<(), Fault> {
         // If one schema judges every root, `ValidationSet` already puts its diagnostics in every
         // report.
         let used = self.used.into_iter().filter(|_| self.schemas.has_choice());
@@ -162,7 +177,10 @@ impl<'a> SchemaChooser<'a> {
                 let finding = diagnostic.finding.clone();
                 match diagnostic.status {
                     LoadStatus::Broken => _ = self.broken.get_or_insert(finding.into()),
-                    LoadStatus::Missing | LoadStatus::Loaded => warnings.extend([finding]),
+                    LoadStatus::Missing | LoadStatus::Loaded => {
+                        let absent_namespace = schema.absent_namespace(diagnostic).cloned();
+                        warnings.extend([SetFinding { finding, absent_namespace }]);
+                    }
                 }
             }
         }
@@ -173,7 +191,11 @@ impl<'a> SchemaChooser<'a> {
 impl AvailableSchemas {
     /// Advice for the user about a root that no schema declares.
     pub fn remedy(&self, namespace: &str, local: &str) -> Option<String> {
-        self.suggest_root(namespace, local).or_else(|| {
+        let unsupported = self.all_documents().find_map(|(own, document)| {
+            let why = document.unsupported_operation(local).filter(|_| own == namespace)?;
+            Some(format!("its operation in {} {why}", document.location))
+        });
+        unsupported.or_else(|| self.suggest_root(namespace, local)).or_else(|| {
             let broken = self.index().broken.iter().find(|broken| broken.namespace.is_none())?;
             let Finding { place, message, .. } = &broken.finding;
             Some(format!("{} may declare it, but cannot be read: {message}", place.brief()))

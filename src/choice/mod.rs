@@ -59,7 +59,7 @@ mod unchosen;
 
 pub(crate) use available::{AvailableSchemas, PackagedFiles};
 pub(crate) use compiled::CompiledSchema;
-pub(crate) use message::{ChosenSchema, SchemaChooser};
+pub(crate) use message::{ChosenSchema, SchemaChooser, SetFinding};
 pub(crate) use other_rules::{RuleCandidate, RuleLanguage};
 pub(crate) use start::SchemaStart;
 pub(crate) use stated::StatedFiles;

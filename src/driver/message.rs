@@ -91,9 +91,12 @@ impl<'a> MessageState<'a> {
         sink.document.file = file.to_owned();
         if set.judges_structure && (main_root.is_some() || fault.is_some() || sink.violations() > 0)
         {
-            let is_valid = sink.violations() == 0 && fault.is_none();
-            sink.document.structure =
-                Some(if is_valid { StructureValidity::Valid } else { StructureValidity::Invalid });
+            sink.document.structure = Some(match sink.violations() {
+                _ if fault.is_some() => StructureValidity::Invalid,
+                0 => StructureValidity::Valid,
+                all if all == sink.document.unjudged_nodes => StructureValidity::NotJudged,
+                _ => StructureValidity::Invalid,
+            });
         }
         if fault.is_none() {
             sink.settle_completeness();

@@ -53,8 +53,11 @@ impl ElementDriver<'_, '_> {
         let is_new_namespace = seen.hashes.insert(hasher.hash_one(name.namespace));
         let meant = bound.schema.similar_element(name.namespace, name.local);
         if meant.is_none() && !bound.namespaces.iter().any(|known| known == name.namespace) {
-            return sink
-                .report_on_set(is_new_namespace.then(|| unknown_namespace(name.namespace, node)));
+            // `unresolved-schema` reports a missing import whose components the schema refers to.
+            let is_reported =
+                name.namespace_id.is_some() && bound.schema.lacks_document(name.namespace);
+            let is_news = is_new_namespace && !is_reported;
+            return sink.report_on_set(is_news.then(|| unknown_namespace(name.namespace, node)));
         }
         let misses_bindings = meant.is_some_and(|id| !bound.element_plan(id).bindings.is_empty());
         let severity = if misses_bindings { Severity::Warning } else { Severity::Note };

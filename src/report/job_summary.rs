@@ -17,6 +17,7 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
     let verdict = match (report.is_valid(), report.is_complete()) {
         (true, true) => "valid",
         (true, false) => "valid, but some content was not checked",
+        (false, _) if report.is_unjudged() => "not judged, since the schema is broken",
         (false, _) => "invalid",
     };
     writeln!(out, "### niemcl: {verdict}\n\n{}\n", report.summary())?;

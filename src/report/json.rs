@@ -6,7 +6,10 @@ use serde::ser::SerializeMap;
 use serde::{Serialize, Serializer};
 
 use super::unbound_codes::{self, JsonUnboundCode, UnboundCode};
-use super::{Binding, Document, EnumeratedValue, Report, SchemaBinding, Unchecked, UncheckedItem};
+use super::{
+    Binding, Document, EnumeratedValue, Report, SchemaBinding, StructureValidity, Unchecked,
+    UncheckedItem,
+};
 use crate::finding::{ColumnValue, Finding, Place};
 use crate::hint_style::HintStyle;
 use crate::table::Entry;
@@ -41,6 +44,7 @@ struct JsonReport<'a> {
 struct JsonSummary {
     documents: usize,
     invalid_documents: usize,
+    unjudged_documents: usize,
     bindings: usize,
     invalid_bindings: usize,
     skipped_bindings: usize,
@@ -48,6 +52,7 @@ struct JsonSummary {
     invalid_enumerated: usize,
     structures: usize,
     invalid_structures: usize,
+    unjudged_structures: usize,
     json_structures: usize,
     unchecked: usize,
     incomplete_documents: usize,
@@ -63,6 +68,8 @@ struct JsonDocument<'a> {
     file: &'a str,
     valid: bool,
     complete: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    structure: Option<&'static str>,
     findings: &'a [Finding],
     omitted: usize,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -271,6 +278,11 @@ fn document(document: &Document) -> JsonDocument<'_> {
         file: &document.file,
         valid: document.is_valid(),
         complete: document.is_complete(),
+        structure: document.structure.map(|verdict| match verdict {
+            StructureValidity::Valid => "valid",
+            StructureValidity::Invalid => "invalid",
+            StructureValidity::NotJudged => "not-judged",
+        }),
         findings: document.findings(),
         omitted: document.listed.counts.omitted,
         bindings: document.kept_bindings.as_deref().map(|bindings| Each(bindings, binding)),
@@ -299,6 +311,7 @@ fn report(report: &Report) -> JsonReport<'_> {
         summary: JsonSummary {
             documents: summary.documents,
             invalid_documents: summary.invalid_documents,
+            unjudged_documents: summary.unjudged_documents,
             bindings: summary.bindings,
             invalid_bindings: summary.invalid_bindings,
             skipped_bindings: summary.skipped_bindings,
@@ -306,6 +319,7 @@ fn report(report: &Report) -> JsonReport<'_> {
             invalid_enumerated: summary.invalid_enumerated,
             structures: summary.structures,
             invalid_structures: summary.invalid_structures,
+            unjudged_structures: summary.unjudged_structures,
             json_structures: summary.json_structures,
             unchecked: summary.unchecked,
             incomplete_documents: summary.incomplete_documents,

@@ -27,6 +27,8 @@ mod unusable_lists;
 use std::sync::Arc;
 use std::{fmt, io};
 
+use hashbrown::HashSet;
+
 pub use binding::{Binding, EnumeratedValue, Origin, SchemaBinding, Status};
 pub(crate) use set_findings::ListUsage;
 use set_findings::SetFindings;
@@ -119,15 +121,26 @@ pub struct Document {
     pub(crate) invalid_enumerated: usize,
     /// `None` if the structure was not validated.
     pub(crate) structure: Option<StructureValidity>,
+    /// How many findings of `schema-invalid` say that a fault of the schema kept a node from being
+    /// judged.
+    pub(crate) unjudged_nodes: usize,
+    /// The texts of the findings about missing components, so that no later root repeats one.
+    pub(crate) reported_causes: HashSet<String>,
     /// In a JSON message, the order and number of elements are never validated.
     pub(crate) is_json: bool,
 }
 
 /// Whether a message is valid against its XML Schema.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum StructureValidity {
+#[non_exhaustive]
+pub enum StructureValidity {
+    /// Nothing that was checked breaks the schema.
     Valid,
+    /// The message breaks the schema, or could not be read to its end.
     Invalid,
+    /// Nothing is known to break the schema, but a part of the schema that the message needs is
+    /// broken. The message has an error that says so.
+    NotJudged,
 }
 
 /// The totals of a report, with the findings that are not listed. It displays as the report's last
@@ -139,7 +152,9 @@ pub struct Summary {
     pub documents: usize,
     /// Messages with an error.
     pub invalid_documents: usize,
-    /// Bindings in those messages.
+    /// How many of `invalid_documents` are only [unjudged](Document::is_unjudged).
+    pub unjudged_documents: usize,
+    /// Bindings in the messages.
     pub bindings: usize,
     /// Bindings that are invalid.
     pub invalid_bindings: usize,
@@ -153,6 +168,9 @@ pub struct Summary {
     pub structures: usize,
     /// Messages whose structure is not valid.
     pub invalid_structures: usize,
+    /// Messages whose structure is [not judged](StructureValidity::NotJudged). They are not among
+    /// `structures`.
+    pub unjudged_structures: usize,
     /// How many of `structures` are JSON messages, of which only the values were validated.
     pub json_structures: usize,
     /// Items of content that were not checked, allowed ones included.
@@ -186,6 +204,24 @@ impl Document {
     /// Whether the message has no error.
     pub fn is_valid(&self) -> bool {
         self.listed.counts.errors == 0
+    }
+
+    /// Whether the message has errors, and each only says that a broken schema kept its structure
+    /// from being judged. Such a message is not [valid](Self::is_valid).
+    pub fn is_unjudged(&self) -> bool {
+        let of_structure = self.findings().iter().filter(|one| one.rule == Rule::SchemaInvalid);
+        self.structure == Some(StructureValidity::NotJudged)
+            && !self.is_valid()
+            && of_structure.count() == self.listed.counts.errors
+    }
+
+    /// The verdict on the structure; `None` if that was not asked for, or if there is no root.
+    pub fn structure(&self) -> Option<StructureValidity> {
+        self.structure
+    }
+
+    fn has_judged_structure(&self) -> bool {
+        self.structure.is_some_and(|verdict| verdict != StructureValidity::NotJudged)
     }
 
     /// The findings in the message, in its order.
@@ -260,6 +296,13 @@ impl Report {
         self.counts().errors == 0
     }
 
+    /// Whether there are errors, and all are those of [unjudged](Document::is_unjudged) messages.
+    pub fn is_unjudged(&self) -> bool {
+        let unjudged = self.documents.iter().filter(|document| document.is_unjudged());
+        let errors: usize = unjudged.map(|document| document.listed.counts.errors).sum();
+        errors > 0 && errors == self.counts().errors
+    }
+
     /// Whether every message is [complete](Document::is_complete).
     pub fn is_complete(&self) -> bool {
         self.documents.iter().all(Document::is_complete)
@@ -303,17 +346,21 @@ impl Report {
         Summary {
             documents: self.documents.len(),
             invalid_documents: sum(|document| (!document.is_valid()).into()),
+            unjudged_documents: sum(|document| document.is_unjudged().into()),
             bindings: sum(|document| document.bindings),
             invalid_bindings: sum(|document| document.invalid_bindings),
             skipped_bindings: sum(|document| document.skipped_bindings),
             enumerated: sum(|document| document.enumerated),
             invalid_enumerated: sum(|document| document.invalid_enumerated),
-            structures: sum(|document| document.structure.is_some().into()),
+            structures: sum(|document| document.has_judged_structure().into()),
+            unjudged_structures: sum(|document| {
+                (document.structure == Some(StructureValidity::NotJudged)).into()
+            }),
             invalid_structures: sum(|document| {
                 (document.structure == Some(StructureValidity::Invalid)).into()
             }),
             json_structures: sum(|document| {
-                (document.is_json && document.structure.is_some()).into()
+                (document.is_json && document.has_judged_structure()).into()
             }),
             unchecked: self.unchecked().iter().map(|entry| entry.count).sum(),
             incomplete_documents: sum(|document| (!document.is_complete).into()),

@@ -6,41 +6,41 @@ use std::sync::Arc;
 use hashbrown::HashSet;
 
 use super::ListTallies;
+use crate::choice::SetFinding;
 use crate::finding::{Finding, FindingCounts, ListedFindings, Place, ReportPolicy, Rule, Severity};
 use crate::registry::UnusedListWarning;
 
 /// Findings without duplicates, in the order in which they were added.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct DistinctFindings {
-    findings: Vec<Finding>,
+    findings: Vec<SetFinding>,
     seen: HashSet<DuplicateKey>,
 }
 
-/// The fields that make two findings duplicates.
+/// What makes two findings duplicates.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct DuplicateKey {
-    rule: Rule,
-    severity: Severity,
-    message: String,
-    place: Option<Place>,
+enum DuplicateKey {
+    AbsentNamespace(String),
+    Fields { rule: Rule, severity: Severity, message: String, place: Option<Place> },
 }
 
-impl Extend<Finding> for DistinctFindings {
-    fn extend<I: IntoIterator<Item = Finding>>(&mut self, findings: I) {
-        for finding in findings {
-            // The finding about a namespace without a schema points at the namespace's first
-            // use, which differs from message to message.
-            let place = (finding.rule != Rule::UndeclaredName).then(|| finding.place.clone());
-            let Finding { rule, severity, .. } = finding;
-            if self.seen.insert(DuplicateKey {
-                rule,
-                severity,
-                message: finding.message.clone(),
-                place,
-            }) {
-                self.findings.push(finding);
-            }
+impl DuplicateKey {
+    fn of(SetFinding { finding, absent_namespace }: &SetFinding) -> Self {
+        if let Some(namespace) = absent_namespace {
+            return Self::AbsentNamespace(namespace.clone());
         }
+        // The finding about a namespace without a schema points at the namespace's first use,
+        // which differs from message to message.
+        let place = (finding.rule != Rule::UndeclaredName).then(|| finding.place.clone());
+        let Finding { rule, severity, .. } = *finding;
+        Self::Fields { rule, severity, message: finding.message.clone(), place }
+    }
+}
+
+impl<F: Into<SetFinding>> Extend<F> for DistinctFindings {
+    fn extend<I: IntoIterator<Item = F>>(&mut self, findings: I) {
+        let findings = findings.into_iter().map(Into::into);
+        self.findings.extend(findings.filter(|met| self.seen.insert(DuplicateKey::of(met))));
     }
 }
 
@@ -92,17 +92,17 @@ impl SetFindings {
             if miss.identifiers.iter().any(|identifier| tallies.has(identifier)) {
                 set_findings.withdrawn.insert(reported(miss.finding.clone()));
             } else {
-                findings.push(miss.finding.clone());
+                findings.push(miss.finding.clone().into());
             }
         }
-        for finding in findings.into_iter().chain(met.findings) {
+        for SetFinding { finding, absent_namespace } in findings.into_iter().chain(met.findings) {
             let is_allowed = policy.allowed.contains(&finding.rule);
             let kept = if is_allowed {
                 &mut set_findings.allowed
             } else {
                 &mut set_findings.from_messages
             };
-            kept.extend([reported(finding)]);
+            kept.extend([SetFinding { finding: reported(finding), absent_namespace }]);
         }
         set_findings
     }
@@ -113,7 +113,9 @@ impl SetFindings {
         let reported: HashSet<_> =
             checked.findings.iter().map(|known| (known.rule, &known.place.file)).collect();
         let mut met = DistinctFindings::default();
-        let is_new = |finding: &Finding| !reported.contains(&(finding.rule, &finding.place.file));
+        let is_new = |SetFinding { finding, .. }: &SetFinding| {
+            !reported.contains(&(finding.rule, &finding.place.file))
+        };
         met.extend(samples.from_messages.findings.into_iter().filter(is_new));
         drop(reported);
         Self {
@@ -145,7 +147,8 @@ impl SetFindings {
         &'a self,
         findings: &'a DistinctFindings,
     ) -> impl Iterator<Item = &'a Finding> {
-        findings.findings.iter().filter(|finding| !self.withdrawn.contains(*finding))
+        let findings = findings.findings.iter().map(|met| &met.finding);
+        findings.filter(|finding| !self.withdrawn.contains(*finding))
     }
 
     fn all(&self) -> impl Iterator<Item = &Finding> {

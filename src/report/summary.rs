@@ -23,7 +23,7 @@ pub(super) fn describe_inventory(inventory: &CheckInventory) -> String {
 impl Summary {
     /// The verdict on the bindings; `None` if no binding was checked but something else was.
     fn bindings_verdict(&self) -> Option<String> {
-        let has_other_verdict = self.structures + self.enumerated > 0;
+        let has_other_verdict = self.structures + self.unjudged_structures + self.enumerated > 0;
         Some(match self.invalid_bindings {
             0 if self.bindings == self.skipped_bindings && has_other_verdict => return None,
             0 if self.bindings == self.skipped_bindings => "nothing checked".to_owned(),
@@ -51,6 +51,13 @@ impl Summary {
             format!("{verdict} (order and occurrence are not judged in JSON)")
         } else {
             verdict
+        })
+    }
+
+    fn unjudged_verdict(&self) -> Option<String> {
+        (self.unjudged_structures > 0).then(|| {
+            let messages = count(self.unjudged_structures, "message");
+            format!("structure not judged in {messages}, since the schema is broken")
         })
     }
 
@@ -110,8 +117,12 @@ impl Display for Summary {
             }
             write!(f, ": {}", count(self.errors, "error"))?;
         } else {
-            let verdicts =
-                [self.bindings_verdict(), self.structure_verdict(), self.enumerations_verdict()];
+            let verdicts = [
+                self.bindings_verdict(),
+                self.structure_verdict(),
+                self.unjudged_verdict(),
+                self.enumerations_verdict(),
+            ];
             let verdicts: Vec<_> = verdicts.into_iter().flatten().collect();
             let (messages, bindings) =
                 (count(self.documents, "message"), count(self.bindings, "binding"));

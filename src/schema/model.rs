@@ -113,7 +113,7 @@ pub(crate) struct Type {
 pub(crate) enum MissingComponent {
     /// A component that no document declares.
     Undeclared(NameId),
-    /// A namespace that is imported, and whose document was not found.
+    /// A namespace of which an imported or included document was not found.
     Namespace(String),
     /// The description of an XSD 1.1 construct, or of a facet that cannot be evaluated.
     Unsupported(String),
@@ -239,11 +239,18 @@ pub(crate) struct Model {
     pub constraints: Vec<Constraint>,
     /// The namespaces that are imported, and whose documents were not found.
     pub absent_namespaces: HashSet<String>,
+    /// The namespaces of which an included document was not found.
+    pub(super) partial_namespaces: HashSet<String>,
     /// The namespaces for which the package has a document that cannot be read.
     pub unreadable_namespaces: Vec<String>,
 }
 
 impl Model {
+    /// Whether a document of this namespace was imported or included, but not found.
+    pub fn lacks_document(&self, namespace: &str) -> bool {
+        self.absent_namespaces.contains(namespace) || self.partial_namespaces.contains(namespace)
+    }
+
     #[inline]
     pub fn globals(&self, name: NameId) -> GlobalsOfName {
         self.globals.get(name.index()).copied().unwrap_or_default()

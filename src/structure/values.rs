@@ -18,7 +18,7 @@ use crate::value::{IdentityRequest, PrefixResolver, Scratch, StreamedValue, Valu
 pub(super) struct ValueChecker {
     scratch: Scratch,
     ids: IdTable,
-    /// The missing components that have been reported for this message.
+    /// The missing components that have been met under this root.
     reported_missing: HashSet<MissingComponent>,
 }
 
@@ -208,7 +208,7 @@ impl ValueChecker {
         self.ids.report_dangling(context);
     }
 
-    /// Records that a missing component kept a node from being checked, and warns of it once.
+    /// Records that a missing component kept a node from being checked, and warns once of its cause.
     #[cold]
     pub fn report_missing(
         &mut self,
@@ -238,20 +238,30 @@ impl ValueChecker {
         };
         // The package has a schema for this namespace, so the message cannot be called valid
         // without that schema. No clause is cited, since none is known to be broken.
-        if let Some(uri) =
-            namespace.filter(|uri| schema.unreadable_namespaces.iter().any(|known| known == uri))
-        {
-            let message = format!(
-                "this cannot be judged, since the package's schema of {} cannot be read",
-                quote(uri)
-            );
-            return context.report_invalid(FindingBuilder::new(
+        let is_unreadable =
+            |uri: &str| schema.unreadable_namespaces.iter().any(|known| known == uri);
+        let finding = match namespace {
+            Some(uri) if is_unreadable(uri) => FindingBuilder::new(
                 Rule::SchemaInvalid,
-                message,
+                format!(
+                    "this cannot be judged, since the package's schema of {} cannot be read",
+                    quote(uri)
+                ),
                 "correct that file, or map the namespace to a sound copy in a catalog",
-            ));
+            ),
+            Some(uri) if schema.lacks_document(uri) => {
+                missing_component_warning(&MissingComponent::Namespace(uri.to_owned()), schema)
+            }
+            _ => missing_component_warning(missing, schema),
+        };
+        if !context.sink.document.reported_causes.insert(finding.message.clone()) {
+            return;
         }
-        context.sink.report(context.node, missing_component_warning(missing, schema));
+        if finding.rule == Rule::SchemaInvalid {
+            context.report_unjudged(finding);
+        } else {
+            context.sink.report(context.node, finding);
+        }
     }
 }
 
@@ -287,13 +297,13 @@ fn missing_component_warning(missing: &MissingComponent, schema: &Schema) -> Fin
         }
         MissingComponent::Namespace(namespace) => {
             let message = format!(
-                "this is not judged in full, since the schema of {} is missing",
+                "this is not judged in full, since a schema document of {} is missing",
                 quote(namespace)
             );
             FindingBuilder::new(
                 Rule::MissingComponent,
                 message,
-                "map that namespace to a local copy in a catalog",
+                "add that document, or map it to a local copy in a catalog",
             )
         }
         MissingComponent::Unsupported(what) => {

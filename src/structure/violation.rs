@@ -80,6 +80,13 @@ impl NodeContext<'_, '_> {
         self.report_invalid(invalid(constraint, message).with_help(help.into()));
     }
 
+    /// Reports that a fault of the schema keeps the node from being judged. That is an error too.
+    #[cold]
+    pub(super) fn report_unjudged(&mut self, finding: FindingBuilder) {
+        self.sink.document.unjudged_nodes += 1;
+        self.report_invalid(finding);
+    }
+
     /// Reports a finding of `schema-invalid` at the node.
     #[cold]
     pub(super) fn report_invalid(&mut self, finding: FindingBuilder) {

@@ -5,6 +5,7 @@ use super::cursor::Cursor;
 use crate::driver::{ElementDriver, RootRole, cli_element, not_nillable};
 use crate::schema::Assigned;
 use crate::structure::AlreadyReported;
+use crate::text::printable_name;
 
 /// A cause that a finding about the structure has explained is not reported again.
 #[inline]
@@ -34,7 +35,7 @@ pub(super) fn warn_of_element(
     if assigned == Assigned::Undeclared && name.namespace_id.is_some() && !is_global() {
         let unchosen =
             driver.message.set.schemas.unused_declaration_warning(name.namespace, name.local);
-        driver.sink().report_on_set(unchosen);
+        driver.sink().report_on_set(unchosen.map(|found| found.with_help(unused_help(name.raw))));
     }
     if driver.plan().may_assign_wrongly {
         driver.warn_of_capped_model(&node);
@@ -48,4 +49,13 @@ pub(super) fn warn_of_element(
     {
         driver.warn_of_undeclared_element(name, &node);
     }
+}
+
+/// The help for an element that only an unused document of its namespace declares.
+fn unused_help(element: &str) -> String {
+    format!(
+        "<{}> is the first such element, and its value and bindings go unchecked; \
+         to check it, declare it in the schema that the root uses for this namespace",
+        printable_name(element)
+    )
 }

@@ -69,6 +69,8 @@ fn hash_source(text: &str) -> String {
 enum Headline {
     Valid,
     Invalid,
+    /// Each error only says that a broken schema kept a message from being judged.
+    NotJudged,
     /// There is no error, but no value was checked either.
     NothingChecked,
     /// There is no error, but a value is wrong: without `--xsd`, a value outside its enumeration is
@@ -82,7 +84,9 @@ impl Headline {
     fn of(report: &Report, coverage: &Coverage) -> Self {
         let summary = report.summary();
         let checked = coverage.by_list + coverage.by_enumeration;
-        if !report.is_valid() {
+        if report.is_unjudged() {
+            Self::NotJudged
+        } else if !report.is_valid() {
             Self::Invalid
         } else if report.inventory.is_none() && checked == 0 {
             Self::NothingChecked
@@ -99,6 +103,7 @@ impl Headline {
         match self {
             Self::Valid => "Valid",
             Self::Invalid => "Invalid",
+            Self::NotJudged => "Not judged, since the schema is broken",
             Self::NothingChecked => "No code was checked",
             Self::WrongValues => "No error, but wrong values",
             Self::Incomplete => "No error, but not all was checked",
@@ -108,7 +113,7 @@ impl Headline {
     fn class(self) -> &'static str {
         match self {
             Self::Valid => "good",
-            Self::Invalid => "error",
+            Self::Invalid | Self::NotJudged => "error",
             Self::NothingChecked | Self::WrongValues | Self::Incomplete => "warning",
         }
     }
@@ -127,7 +132,8 @@ fn messages(report: &Report) -> Markup {
                             tr {
                                 td.long { (printable(&document.file)) }
                                 td {
-                                    @if !document.is_valid() { span.tag.error { "invalid" } }
+                                    @if document.is_unjudged() { span.tag.error { "not judged" } }
+                                    @else if !document.is_valid() { span.tag.error { "invalid" } }
                                     @else if document.is_complete() { span.tag.good { "valid" } }
                                     @else { span.tag.warning { "not all checked" } }
                                 }

@@ -65,6 +65,7 @@ impl<T> CollectedDocuments<T> {
             .map(|directive| &directive.namespace);
         model.absent_namespaces =
             imported.filter(|uri| !namespaces.contains(uri.as_str())).cloned().collect();
+        model.partial_namespaces = self.partial_namespaces();
         model.unreadable_namespaces.clone_from(&self.unreadable);
         let registered = self.register_all(&mut model, findings);
         let sources: Vec<_> =
@@ -89,6 +90,16 @@ impl<T> CollectedDocuments<T> {
         model.join_substitution_groups(untyped);
         let sources = self.documents.iter().map(|document| Arc::clone(&document.source)).collect();
         Ok(LinkOutput { schema: Schema::new(model, sources), components })
+    }
+
+    /// The namespaces of which an included document was not found.
+    fn partial_namespaces(&self) -> HashSet<String> {
+        let lacks_include = |number: usize| {
+            let mut links = self.documents[number].directives().iter().zip(&self.targets[number]);
+            links.any(|(link, target)| link.kind != DirectiveKind::Import && target.is_none())
+        };
+        let partial = self.used_documents.iter().filter(|used| lacks_include(used.document));
+        partial.map(|used| used.namespace.clone()).collect()
     }
 
     /// Registers ordinary definitions in the order found, and then redefinitions and overrides.

@@ -64,7 +64,8 @@ impl<'a> ReferenceResolver<'a> {
         } else {
             name.and_then(|name| space.find(schema.globals(name)))
         };
-        if found.is_none() {
+        // A missing document has a finding of its own, which stands for all that it would declare.
+        if found.is_none() && !schema.lacks_document(namespace) {
             let name = ExpandedName {
                 namespace: namespace.to_owned(),
                 local: reference.local.to_string(),

@@ -6,8 +6,8 @@ use super::attributes::{AttributeChecker, SeenAttributes};
 use super::context::NodeContext;
 use super::identity_constraints::{IdentityConstraints, NodeName};
 use super::names::local;
-use super::values::{TypedText, ValueChecker};
-use super::violation::{ElementFault, TypeFault, Violation};
+use super::values::{TypedText, ValueChecker, missing_component_gap};
+use super::violation::{ElementFault, TypeFault, Violation, invalid};
 use crate::finding::XsdConstraint;
 use crate::schema::{
     Assigned, ContentKind, Declaration, FastPath, MatchOutcome, MissingComponent, ParticleMatch,
@@ -273,11 +273,12 @@ impl<'a> StructureValidator<'a> {
                 printable_name(context.node.name()),
                 local(schema, name)
             );
-            context.report_broken(
-                XsdConstraint::MissingType,
-                message,
-                "add the schema that declares that type, or map it in a catalog",
+            let help = "add the schema that declares that type, or map it in a catalog";
+            context.report_unjudged(
+                invalid(XsdConstraint::MissingType, message).with_help(help.to_owned()),
             );
+            let missing = MissingComponent::Undeclared(name);
+            context.sink.pass_over(missing_component_gap(&missing, schema), context.node);
             return ExpectedContent::Unchecked;
         }
         if let Some(missing) = &summary.missing {

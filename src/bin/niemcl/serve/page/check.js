@@ -83,6 +83,9 @@ function showReport(report, name, text) {
 function headlineOf(report) {
   const { byList, byEnumeration } = coverageOf(report);
   const { summary } = report;
+  if (summary.unjudged_documents && summary.unjudged_documents === summary.invalid_documents) {
+    return { tone: "error", title: "Not judged, since the schema is broken" };
+  }
   if (!report.valid) return { tone: "error", title: "Invalid" };
   if (byList + byEnumeration === 0) return { tone: "warning", title: "No code was checked" };
   if (summary.invalid_bindings + summary.invalid_enumerated) {
