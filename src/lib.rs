@@ -99,6 +99,7 @@ pub use finding::{
 };
 pub use formats::{Conversion, ConvertOptions, ListFormat};
 pub use message::MessageOptions;
+pub use niem::NiemVersion;
 pub use report::{
     Binding, Document, EnumeratedValue, Origin, Report, ReportFormat, SchemaBinding, Status,
     StructureValidity, Summary, UnboundCode, Unchecked, UncheckedItem,

@@ -24,6 +24,60 @@ const IDENTIFIER_PREFIXES: [&str; 2] = [
     "https://docs.oasis-open.org/niemopen/ns/specification/code-lists/",
 ];
 
+/// A major release of NIEM, which decides the `clsa` namespace that a schema should use.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum NiemVersion {
+    /// NIEM 3, with version 1.0 of the Code Lists Specification.
+    V3,
+    /// NIEM 4.
+    #[default]
+    V4,
+    /// NIEM 5.
+    V5,
+    /// NIEM 6.
+    V6,
+}
+
+impl NiemVersion {
+    /// The latest version that any of these namespaces or identifiers belongs to.
+    pub(crate) fn latest_of<'a>(uris: impl IntoIterator<Item = &'a str>) -> Option<Self> {
+        uris.into_iter().filter_map(Self::of).max()
+    }
+
+    fn of(uri: &str) -> Option<Self> {
+        if uri.starts_with("https://docs.oasis-open.org/niemopen/") {
+            return Some(Self::V6);
+        }
+        let stems = ["http://release.niem.gov/niem/", "http://reference.niem.gov/niem/"];
+        let path = stems.iter().find_map(|stem| uri.strip_prefix(stem))?;
+        // NIEM 3 to 5 share this namespace.
+        let segments = path.split('/').filter(|_| !path.starts_with("conformanceTargets/"));
+        segments.filter_map(|segment| segment.split_once('.')).find_map(|(major, _)| match major {
+            "1" if path.starts_with("specification/code-lists/") => Some(Self::V3),
+            "3" => Some(Self::V3),
+            "4" => Some(Self::V4),
+            "5" => Some(Self::V5),
+            "6" => Some(Self::V6),
+            _ => None,
+        })
+    }
+
+    pub(crate) fn clsa(self) -> &'static str {
+        CLSA[self as usize]
+    }
+
+    /// The namespace of the `conformanceTargets` attribute.
+    pub(crate) fn conformance_namespace(self) -> &'static str {
+        match self {
+            Self::V6 => {
+                "https://docs.oasis-open.org/niemopen/ns/specification/conformanceTargets/6.0/"
+            }
+            _ => "http://release.niem.gov/niem/conformanceTargets/3.0/",
+        }
+    }
+}
+
 /// What follows the version in an identifier of any version of the specification.
 fn after_version(identifier: &str) -> Option<&str> {
     let rest = IDENTIFIER_PREFIXES.iter().find_map(|stem| identifier.strip_prefix(stem))?;
@@ -58,9 +112,9 @@ impl ConformanceTarget {
         }
     }
 
-    /// The identifier that we write.
-    pub fn identifier(self) -> String {
-        format!("{}4.0/{}", IDENTIFIER_PREFIXES[0], self.fragment())
+    pub fn identifier(self, version: NiemVersion) -> String {
+        let prefix = IDENTIFIER_PREFIXES[usize::from(version == NiemVersion::V6)];
+        format!("{prefix}{}/{}", ["1.0", "4.0", "5.0", "6.0"][version as usize], self.fragment())
     }
 
     /// The finding for a file of another kind that claims this target.

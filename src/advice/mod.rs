@@ -12,3 +12,4 @@ mod warnings;
 
 pub(crate) use describe::describe_range;
 pub(crate) use no_match::{SearchEffort, advise};
+pub(crate) use warnings::unintended_column;

@@ -2,6 +2,7 @@
 
 use super::describe::{describe_range, describe_types, describe_unreadable};
 use super::difference::{describe_difference, describe_lookalike};
+use super::warnings::unintended_column;
 use crate::formats::code_column_problem;
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::{ColumnQuery, ColumnTest, MAX_SCANNED_ROWS, Matcher};
@@ -54,6 +55,10 @@ pub(crate) fn advise(
         return Advice::with_help(format!(
             "this list is empty: supply yours with {list}, or skip its values with {skip}"
         ));
+    }
+    let references: Vec<_> = queries.iter().map(|query| query.column).collect();
+    if let Some(slip) = unintended_column(&references, Some(&matcher.list.table)) {
+        return Advice::with_help(format!("{}; {}", slip.problem, slip.remedy));
     }
     if let Some(help) = unreadable_value(matcher, queries, values) {
         return Advice::with_help(help);

@@ -1,9 +1,11 @@
 //! Warnings about a list's cells and types that could change a matcher's verdicts.
 
+use hashbrown::HashSet;
+
 use super::describe::{describe_types, describe_unreadable};
 use crate::finding::{Finding, Rule};
 use crate::matching::{ColumnQuery, ColumnTest, Matcher};
-use crate::table::Table;
+use crate::table::{CODE, RANGE, Table, WellKnownColumn};
 use crate::text::quote;
 use crate::value::{Builtin, thousands_point_warning};
 
@@ -66,4 +68,46 @@ fn add_comparison_warnings(table: &Table, test: &ColumnTest, warnings: &mut Vec<
         let help = "its cells are compared as if they had no type";
         warnings.push(warning(&format!("has the unknown type {}", quote(name)), help));
     }
+}
+
+/// A column that a binding's author probably did not mean.
+pub(crate) struct UnintendedColumn {
+    /// The index of the column/value pair.
+    pub pair: usize,
+    pub problem: String,
+    pub remedy: &'static str,
+}
+
+/// Finds the slips that leaving out `columnName` causes. Without the list, only names are compared.
+pub(crate) fn unintended_column(
+    references: &[&str],
+    table: Option<&Table>,
+) -> Option<UnintendedColumn> {
+    let resolved = |reference| table.and_then(|table| table.columns.get(table.column(reference)?));
+    let mut taken = HashSet::new();
+    // Two values may well be meant to lie in one range.
+    let mut pairs = references.iter().enumerate().filter(|(_, reference)| **reference != RANGE);
+    let repeated = pairs.find_map(|(pair, &reference)| {
+        let name = resolved(reference).map_or(reference, |column| &column.name);
+        (!taken.insert(name)).then(|| UnintendedColumn {
+            pair,
+            problem: format!(
+                "two values are matched against the column {}, so they must be equal",
+                quote(name)
+            ),
+            remedy: "give each ElementCodeListBinding its own columnName; without one, it takes #code",
+        })
+    });
+    repeated.or_else(|| {
+        let pair = references.iter().position(|&reference| reference == CODE)?;
+        let column = resolved(CODE)?;
+        matches!(column.well_known, Some(WellKnownColumn::RangeEnd(_))).then(|| UnintendedColumn {
+            pair,
+            problem: format!(
+                "#code is the column {}, so only that end of each range matches",
+                quote(&column.name)
+            ),
+            remedy: "to match the values between the ends, give #range as the columnName",
+        })
+    })
 }

@@ -3,7 +3,7 @@
 use super::declaration::{BindingDeclaration, ColumnBinding, ElementName};
 use crate::finding::Citation::Niem;
 use crate::finding::{Finding, Place, Rule};
-use crate::niem::{CLSA, ConformanceTarget, why_not_absolute};
+use crate::niem::{CLSA, ConformanceTarget, NiemVersion, why_not_absolute};
 use crate::table::CODE;
 use crate::text::{nearest, printable_name, quote, quote_all, trim};
 use crate::value::{WhiteSpace, read_boolean};
@@ -39,10 +39,20 @@ pub(super) struct BindingAnnotation {
 /// Builds the `Annotations` of one document.
 struct AnnotationReader {
     found: Annotations,
+    /// The NIEM version that the document is written for, if it shows one.
+    version: Option<NiemVersion>,
 }
 
 fn is_clsa(node: TreeElement<'_>) -> bool {
     CLSA.contains(&node.namespace())
+}
+
+/// The version that a schema's claims, target namespace and imports show.
+fn niem_version(root: TreeElement<'_>) -> Option<NiemVersion> {
+    let own = root.attributes().flat_map(|attribute| attribute.value().split_whitespace());
+    NiemVersion::latest_of(
+        own.chain(root.children().filter_map(|child| child.attribute("namespace"))),
+    )
 }
 
 impl Annotations {
@@ -57,13 +67,15 @@ impl Annotations {
 
     pub fn extract(root: TreeElement<'_>) -> Self {
         let is_chameleon = root.attribute("targetNamespace").is_none();
-        let mut reader = AnnotationReader { found: Self { is_chameleon, ..Self::default() } };
+        let mut reader =
+            AnnotationReader { found: Self { is_chameleon, ..Self::default() }, version: None };
         // Most documents have no binding, and searching the text is faster than walking the tree.
         // "odeList" finds both `CodeList` and `codeList`. An entity could hide either.
         let mentions = |text: &str| {
             memchr::memmem::find(root.source().text.as_bytes(), text.as_bytes()).is_some()
         };
         if mentions("odeList") || mentions("/code-lists/") || mentions("<!ENTITY") {
+            reader.version = niem_version(root);
             root.descendants().for_each(|node| reader.visit(node));
         }
         reader.check_conformance_targets(root);
@@ -96,9 +108,12 @@ impl AnnotationReader {
                 root.place(),
                 "this schema has bindings, but does not claim to be code list-enabled",
             );
+            let used =
+                root.descendants().filter(|node| is_clsa(*node)).map(|node| node.namespace());
+            let version = NiemVersion::latest_of(used);
             self.found.audits.push(finding.with_help(format!(
                 "add {} to ct:{}",
-                ConformanceTarget::Schema.identifier(),
+                ConformanceTarget::Schema.identifier(version.unwrap_or_default()),
                 ConformanceTarget::ATTRIBUTE
             )));
         }
@@ -112,7 +127,9 @@ impl AnnotationReader {
         } else if is_binding && !is_clsa(node) {
             let message =
                 format!("this {name} binds nothing, since its namespace is {}", quote(namespace));
-            let meant = nearest(namespace, CLSA).unwrap_or(CLSA[1]);
+            let version = self.version.or(NiemVersion::latest_of([namespace]));
+            let meant = version.map(NiemVersion::clsa).or_else(|| nearest(namespace, CLSA));
+            let meant = meant.unwrap_or(NiemVersion::default().clsa());
             self.lookalike(
                 node.place(),
                 message,

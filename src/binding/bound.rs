@@ -23,6 +23,8 @@ use crate::xml::XSI;
 #[derive(Debug)]
 pub(crate) struct BoundSchema {
     pub schema: Schema,
+    /// The documents that were linked.
+    pub documents: CollectedDocuments<Annotations>,
     pub bindings: Vec<BoundComponent>,
     pub default_lists: Vec<DefaultList>,
     pub known_namespaces: KnownNamespaces,
@@ -81,6 +83,7 @@ impl BoundSchema {
         let has_coded_attributes = has_coded_attributes(&schema, &bindings);
         Ok(Self {
             schema,
+            documents: documents.clone(),
             bindings,
             default_lists,
             known_namespaces,

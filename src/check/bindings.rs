@@ -4,7 +4,8 @@ use std::sync::Arc;
 
 use super::coverage::CheckedSchema;
 use super::reach;
-use crate::binding::{BoundComponent, BoundSchema, ColumnBinding};
+use crate::advice::unintended_column;
+use crate::binding::{BindingDeclaration, BoundComponent, BoundSchema, ColumnBinding};
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::{ColumnQuery, IndexedList, Matcher};
@@ -33,7 +34,9 @@ pub(super) fn check_bindings(
     for binding in checked.bindings() {
         let declaration = &binding.declaration;
         reach::check_reach(bound, binding, findings);
-        let entries = match &*set.registry.resolve(&declaration.list) {
+        let resolution = set.registry.resolve(&declaration.list);
+        findings.extend(check_column_names(declaration, &resolution));
+        let entries = match &*resolution {
             ListResolution::External => None,
             ListResolution::Unresolved(unresolved) => {
                 findings.push(unresolved.finding(
@@ -67,6 +70,16 @@ pub(super) fn check_bindings(
         });
     }
     shown
+}
+
+fn check_column_names(declaration: &BindingDeclaration, list: &ListResolution) -> Option<Finding> {
+    let table =
+        if let ListResolution::Found(found) = list { Some(&*found.list.table) } else { None };
+    let references: Vec<_> = declaration.columns.iter().map(|pair| pair.column.as_str()).collect();
+    let slip = unintended_column(&references, table)?;
+    let child = declaration.columns[slip.pair].element.as_ref();
+    let place = child.map_or(&declaration.place, |child| &child.place);
+    Some(Finding::new(Rule::UnintendedColumn, place.clone(), slip.problem).advise(slip.remedy))
 }
 
 /// The declared types of the value that is matched against a column. For an element, these are the

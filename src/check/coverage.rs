@@ -2,10 +2,11 @@
 
 use hashbrown::HashSet;
 
+use super::imports;
 use crate::binding::BoundComponent;
 use crate::catalog::is_builtin;
 use crate::choice::{CompiledSchema, SchemaStart, shadowed_warnings};
-use crate::finding::{Finding, Severity};
+use crate::finding::{Finding, Rule, Severity};
 use crate::schema::LoadStatus;
 use crate::set::ValidationSet;
 
@@ -71,6 +72,11 @@ impl<'s> SchemaCoverage<'s> {
         );
         let mut seen = HashSet::new();
         coverage.findings.retain(|finding| seen.insert(finding.clone()));
+        // A missing file is one cause, however many documents import it.
+        let mut missing = HashSet::new();
+        coverage.findings.retain(|finding| {
+            finding.rule != Rule::UnresolvedSchema || missing.insert(finding.message.clone())
+        });
         coverage
     }
 
@@ -91,8 +97,7 @@ impl<'s> SchemaCoverage<'s> {
             files.contains(finding.place.file.as_str())
                 || !self.covered.contains(finding.place.file.as_str())
         };
-        let gathered = own.diagnostics.iter().map(|diagnostic| &diagnostic.finding).filter(is_new);
-        self.findings.extend(gathered.cloned());
+        self.findings.extend(imports::findings(set, compiled).iter().filter(is_new).cloned());
         let broken = compiled
             .diagnostics
             .iter()

@@ -5,16 +5,19 @@ use hashbrown::HashMap;
 use super::coverage::{CheckedSchema, SchemaCoverage};
 use super::{cells, hierarchy, ranges};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
-use crate::formats::{FileContents, ReadMode, has_metadata_beside, is_list_root};
+use crate::formats::{FileContents, ReadMode, has_metadata_beside, is_list_root, is_workbook_name};
 use crate::hint_style::HintedSetting;
 use crate::matching::IndexedList;
 use crate::niem::ConformanceTarget;
-use crate::registry::{Registry, not_a_list_finding};
+use crate::registry::{Registry, list_files, not_a_list_finding};
 use crate::set::{ListFile, ValidationSet};
-use crate::source::{FileIdentity, Location};
+use crate::source::{FileIdentity, Location, decode_first_bytes};
 use crate::table::{Cells, Table};
 use crate::text::{quote, quote_all};
 use crate::xml::root_element;
+
+/// The endings of text files that catalogs map, and that are not CSV.
+const OTHER_ENDINGS: [&str; 7] = [".xsd", ".wsdl", ".dtd", ".ent", ".mod", ".rnc", ".md"];
 
 /// A file that may be a list.
 struct ListCandidate {
@@ -81,6 +84,11 @@ impl FilesToCheck {
                 candidates.add(file.clone(), None);
             }
         }
+        candidates.add_from_supplied_folders(set);
+        // Only a catalog, a binding or the user can make CSV of a file that is named as XML or JSON.
+        candidates.all.retain(|ListCandidate { file, names, .. }| {
+            file.must_be_list || !names.is_empty() || !is_plain_text(&file.location)
+        });
         candidates
     }
 
@@ -92,14 +100,12 @@ impl FilesToCheck {
                 continue;
             }
             let target = &entry.target;
-            let file = match ListFile::if_named_like_list(target) {
-                Some(file) => file,
-                None if crate::formats::is_workbook_name(target)
-                    || (!target.has_ending(".xsd") && has_list_root(target, registry)) =>
-                {
-                    ListFile { location: target.clone(), must_be_list: true }
-                }
-                None => continue,
+            let Some(file) = by_name_or_root(target, registry).or_else(|| {
+                let is_other = OTHER_ENDINGS.iter().any(|ending| target.has_ending(ending));
+                (!is_other && first_character(target) != Some('<'))
+                    .then(|| ListFile { location: target.clone(), must_be_list: false })
+            }) else {
+                continue;
             };
             let name =
                 GivenIdentifier { identifier: entry.name.clone(), place: entry.place.clone() };
@@ -119,6 +125,26 @@ impl FilesToCheck {
         }
     }
 
+    /// The lists in the folders and ZIPs that the user supplied, even those that nothing leads to.
+    fn add_from_supplied_folders(&mut self, set: &ValidationSet) {
+        let (registry, loading) = (&set.registry, &set.for_check.findings);
+        for folder in &set.for_check.supplied {
+            let named_like_lists = list_files(folder, &registry.limits).unwrap_or_default();
+            let all =
+                if folder.is_folder() { folder.files().unwrap_or_default() } else { Vec::new() };
+            for location in named_like_lists.iter().chain(&all) {
+                // Loading has reported each file that it could not read.
+                let name = location.to_string();
+                if !has_metadata_beside(location)
+                    && loading.iter().all(|finding| finding.place.file != name)
+                    && let Some(file) = by_name_or_root(location, registry)
+                {
+                    self.add(file, None);
+                }
+            }
+        }
+    }
+
     /// The list that an identifier leads to. `binding` is the place of a binding that names it.
     fn add_identified(&mut self, identifier: &str, binding: Option<&Place>, registry: &Registry) {
         if registry.is_external(identifier) {
@@ -129,6 +155,27 @@ impl FilesToCheck {
         let name = GivenIdentifier { identifier: identifier.to_owned(), place };
         let candidate = self.add(ListFile { location, must_be_list: true }, Some(name));
         candidate.is_used |= binding.is_some();
+    }
+}
+
+/// The file, if its ending or its root element shows that it may be a list.
+fn by_name_or_root(location: &Location, registry: &Registry) -> Option<ListFile> {
+    ListFile::if_named_like_list(location).or_else(|| {
+        (is_workbook_name(location) || has_list_root(location, registry))
+            .then(|| ListFile { location: location.clone(), must_be_list: true })
+    })
+}
+
+fn first_character(location: &Location) -> Option<char> {
+    decode_first_bytes(&location.first_bytes().ok()?).trim_start().chars().next()
+}
+
+/// Whether the file starts as neither XML nor JSON does. Some JSON starts with a comment.
+fn is_plain_text(location: &Location) -> bool {
+    match first_character(location) {
+        Some('<' | '{') => false,
+        Some('[' | '/') => !location.has_ending(".json"),
+        _ => true,
     }
 }
 

@@ -2,13 +2,16 @@
 //!
 //! `SchemaCoverage` picks the schemas to check, and `files` the lists. `cells`, `ranges` and
 //! `hierarchy` check each list; `bindings` and `reach` each binding; `legality` the schema itself.
+//! `imports` rates the missing schema files, and `catalog_entries` drafts a missing catalog.
 //! `unbound` lists the codes that nothing checks.
 
 mod bindings;
+mod catalog_entries;
 mod cells;
 mod coverage;
 mod files;
 mod hierarchy;
+mod imports;
 #[cfg(feature = "xsd")]
 mod legality;
 mod ranges;
@@ -50,6 +53,7 @@ pub(crate) fn check(set: &ValidationSet) -> CheckResult {
         findings.extend(illegalities(set, &coverage));
     }
     let lists = files::check_lists(set, &coverage, &mut findings);
+    findings.extend(catalog_entries::missing_catalog(set, &coverage));
     let mut shown = Vec::new();
     for checked in &coverage.schemas {
         shown.extend(bindings::check_bindings(set, checked, &mut findings));
@@ -112,11 +116,17 @@ fn from_loading(set: &ValidationSet, coverage: &SchemaCoverage<'_>) -> Vec<Findi
 
 #[cfg(feature = "xsd")]
 fn illegalities(set: &ValidationSet, coverage: &SchemaCoverage<'_>) -> Vec<Finding> {
-    let mut violations = Vec::new();
+    let mut violations = Vec::<Finding>::new();
     for checked in &coverage.schemas {
-        let violation =
-            legality::first_violation(&checked.compiled.reachable, &set.registry.limits);
-        violations.extend(violation.filter(|violation| !violations.contains(violation)));
+        for found in legality::violations(checked.compiled, &set.registry.limits) {
+            let is_same = |known: &Finding| {
+                *known == found
+                    || (found.rule == Rule::UncheckedFile && known.message == found.message)
+            };
+            if !violations.iter().any(is_same) {
+                violations.push(found);
+            }
+        }
     }
     violations
 }

@@ -6,7 +6,7 @@ use super::context::why_relative;
 use crate::Error;
 use crate::finding::{Finding, FoldedFindings, Place, ReportPolicy, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
-use crate::niem::why_not_absolute;
+use crate::niem::{NiemVersion, why_not_absolute};
 use crate::table::{KeyedRows, ListKey, Table, WellKnownColumn};
 use crate::text::quote;
 use crate::value::{Builtin, ValueType};
@@ -36,6 +36,9 @@ pub struct ConvertOptions {
     pub uri: Option<String>,
     /// In CSV, put an apostrophe before each cell that a spreadsheet would run as a formula.
     pub neutralize_formulas: bool,
+    /// In XSD, whose `clsa` namespace to write. The default is the version that the list's file or
+    /// the set's schemas show, or else NIEM 4.
+    pub niem_version: Option<NiemVersion>,
 }
 
 /// A list in another format.

@@ -35,4 +35,4 @@ pub(crate) use opencoli::has_metadata_beside;
 pub(crate) use options::ReadOptions;
 pub(crate) use sdmx::{WildcardUrn, resolve_inheritance};
 pub(crate) use sheet::code_column_problem;
-pub(crate) use xsd::documentation;
+pub(crate) use xsd::{documentation, niem_version_of};

@@ -17,6 +17,8 @@ mod link;
 mod model;
 mod parse;
 mod prefixes;
+#[cfg(feature = "xsd")]
+mod restriction;
 mod source;
 mod syntax;
 mod type_facts;

@@ -45,6 +45,8 @@ pub(super) struct ClassifiedSources {
     pub binds: Vec<Bind>,
     pub contexts: Vec<Location>,
     pub lists: Vec<ListFile>,
+    pub supplied: Vec<Location>,
+    pub without_catalog: Vec<Location>,
     pub samples: Vec<Location>,
     pub archives: Vec<Location>,
 }
@@ -78,14 +80,14 @@ impl SetSources {
             classified.add_schemas(location, limits)?;
         }
         for list in self.lists {
-            classified.supplies.push(supply(list, &stores)?);
+            classified.add_supplied(supply(list, &stores)?);
         }
         for location in locate(&self.packages)? {
             let package = Package::open(&location, limits, findings, audits)?;
             if !package.is_package() {
                 return Err(no_package(&location, limits.hint_style));
             }
-            classified.add_package(package);
+            classified.add_package(package, location);
         }
         for location in locate(&self.unclassified)? {
             classified.add_by_content(location, limits, findings, audits)?;
@@ -173,7 +175,15 @@ impl ClassifiedSources {
         Ok(())
     }
 
-    fn add_package(&mut self, package: Package) {
+    fn add_supplied(&mut self, input: SuppliedInput) {
+        if let SuppliedInput::Declared { location, .. } = &input {
+            self.supplied.push(location.clone());
+        }
+        self.supplies.push(input);
+    }
+
+    fn add_package(&mut self, package: Package, given: Location) {
+        self.without_catalog.extend(package.catalogs.is_empty().then_some(given));
         // A CSV file that no catalog maps is more likely a mapping spreadsheet than a list.
         let is_described = package.is_package();
         let lists = package.files.iter().filter(|file| {
@@ -222,7 +232,7 @@ impl ClassifiedSources {
                 || location.has_ending(".zip")
                 || root.is_some_and(|root| is_manifest_namespace(&root.namespace)) =>
             {
-                self.add_package(Package::open(&location, limits, findings, audits)?);
+                self.add_package(Package::open(&location, limits, findings, audits)?, location);
             }
             _ => {
                 self.supplies.push(SuppliedInput::Incidental(location.clone()));

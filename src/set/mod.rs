@@ -27,6 +27,8 @@ pub(crate) use crate::choice::{CompiledSchema, SchemaStart};
 use crate::finding::{
     CappedFindings, Fault, Finding, FoldedFindings, ListedFindings, RepeatHandling, ReportPolicy,
 };
+use crate::formats::niem_version_of;
+use crate::niem::NiemVersion;
 use crate::registry::{Registry, UnusedListWarning};
 use crate::source::{Limits, Location};
 pub(crate) use contexts::ContextResolver;
@@ -72,6 +74,10 @@ pub(crate) struct CheckInputs {
     /// Findings that `validate` omits, or reports with a lower severity.
     pub audits: Vec<Finding>,
     pub lists: Vec<ListFile>,
+    /// The files, folders and ZIPs that were supplied for the identifiers that their lists declare.
+    pub supplied: Vec<Location>,
+    /// The packages that have no catalog, as they were named.
+    pub without_catalog: Vec<Location>,
     pub samples: Vec<Location>,
     /// The ZIPs that lie in packages and folders.
     pub archives: Vec<Location>,
@@ -88,11 +94,13 @@ pub(crate) fn load_lists(
     limits: &Limits,
     findings: &mut FoldedFindings,
 ) -> Result<Registry, Fault> {
-    registry(
-        &mut sources.classify(limits, findings, &mut FoldedFindings::default())?,
-        limits,
-        findings,
-    )
+    let mut audits = FoldedFindings::default();
+    let mut classified = sources.classify(limits, findings, &mut audits)?;
+    let mut registry = registry(&mut classified, limits, findings)?;
+    let schemas = classified.schemas.iter().chain(&classified.packaged.schemas);
+    registry.niem_version =
+        niem_version_of(schemas, limits).or(NiemVersion::latest_of(registry.catalogs.uri_names()));
+    Ok(registry)
 }
 
 fn registry(
@@ -143,6 +151,8 @@ impl ValidationSet {
                 findings,
                 audits: audits.into_vec(),
                 lists: classified.lists,
+                supplied: classified.supplied,
+                without_catalog: classified.without_catalog,
                 samples: classified.samples,
                 archives: classified.archives,
                 has_stated_schema: classified.has_stated_schema,

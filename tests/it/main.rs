@@ -5,6 +5,7 @@
 #![allow(clippy::unwrap_used)]
 
 mod assignment;
+mod authoring;
 mod binds;
 mod captures;
 mod catalogs;

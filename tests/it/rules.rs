@@ -322,6 +322,13 @@ fn schema_cases() -> Vec<Case> {
             ),
         ),
         of(
+            "unintended-column",
+            &format!(
+                r#"{children}<xs:element name="E" type="t:T">{}</xs:element>"#,
+                complex(r#"A«"/><clsa:ElementCodeListBinding elementName="t:A¦»"#)
+            ),
+        ),
+        of(
             "element-content",
             &format!(
                 r#"{children}<xs:element name="E" type="«t:T¦xs:token»">{BOUND}</xs:element>"#

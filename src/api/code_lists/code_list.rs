@@ -8,6 +8,7 @@ use crate::finding::ColumnValue;
 use crate::finding::{Finding, Place, ReportPolicy};
 use crate::formats::{Conversion, ConvertOptions, ListFormat};
 use crate::matching::IndexedList;
+use crate::niem::NiemVersion;
 use crate::registry::ResolvedList;
 use crate::source::Limits;
 use crate::table::{Column, Entry, Table};
@@ -19,6 +20,7 @@ pub struct CodeList {
     pub(super) list: Arc<IndexedList>,
     pub(super) findings: Vec<Finding>,
     pub(super) policy: Arc<ReportPolicy>,
+    pub(super) niem_version: Option<NiemVersion>,
 }
 
 impl CodeList {
@@ -64,12 +66,22 @@ impl CodeList {
                 &Limits::default(),
             )?;
         }
-        Ok(Self { list: IndexedList::new(table), findings: Vec::new(), policy: Arc::default() })
+        Ok(Self {
+            list: IndexedList::new(table),
+            findings: Vec::new(),
+            policy: Arc::default(),
+            niem_version: None,
+        })
     }
 
     pub(crate) fn of(found: &ResolvedList, policy: &Arc<ReportPolicy>) -> Self {
         let findings = policy.apply(found.warnings());
-        Self { list: Arc::clone(&found.list), findings, policy: Arc::clone(policy) }
+        Self {
+            list: Arc::clone(&found.list),
+            findings,
+            policy: Arc::clone(policy),
+            niem_version: None,
+        }
     }
 
     /// What reports call it: its own short name, or else its file's.
@@ -125,6 +137,8 @@ impl CodeList {
         format: ListFormat,
         options: &ConvertOptions,
     ) -> Result<Conversion, Error> {
+        let niem_version = options.niem_version.or(self.niem_version);
+        let options = &ConvertOptions { niem_version, ..options.clone() };
         let Conversion { text, findings } =
             crate::formats::convert(&self.list.table, format, options, &self.policy)?;
         Ok(Conversion { text, findings: self.policy.apply(findings) })

@@ -102,13 +102,21 @@ impl CodeLists {
             options: &self.registry.options,
             findings: &mut findings,
         };
-        let Some(mut tables) = formats::derive_lists(&location, &mut cx)? else {
-            return Ok(self
-                .to_code_list(&self.registry.open_file(&location, select).map_err(failed)?, None));
+        let mut list = match formats::derive_lists(&location, &mut cx)? {
+            None => self
+                .to_code_list(&self.registry.open_file(&location, select).map_err(failed)?, None),
+            Some(mut tables) => {
+                let table = tables.swap_remove(Registry::select(&tables, select).map_err(failed)?);
+                self.to_code_list(
+                    &ResolvedList::new(IndexedList::new(table), &findings.into_vec()),
+                    None,
+                )
+            }
         };
-        let table = tables.swap_remove(Registry::select(&tables, select).map_err(failed)?);
-        Ok(self
-            .to_code_list(&ResolvedList::new(IndexedList::new(table), &findings.into_vec()), None))
+        list.niem_version = list
+            .niem_version
+            .or_else(|| formats::niem_version_of([&location], &self.registry.limits));
+        Ok(list)
     }
 
     /// Where an identifier leads, and by which entry.
@@ -131,6 +139,7 @@ impl CodeLists {
             list: Arc::clone(&found.list),
             findings: self.policy.apply(warnings),
             policy: Arc::clone(&self.policy),
+            niem_version: self.registry.niem_version,
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::ffi::OsStr;
 use std::path::Path;
 
-use niemcl::{CodeList, CodeLists, ColumnValue, ConvertOptions, ListFormat};
+use niemcl::{CodeList, CodeLists, ColumnValue, ConvertOptions, ListFormat, NiemVersion};
 
 use crate::args::{ConvertArgs, DiffArgs, ListArgs, LookupArgs, ResolveArgs, TargetFormat};
 use crate::output::Output;
@@ -83,6 +83,12 @@ pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, CommandErr
     let mut reader = ListReader::new(args.lists, output)?;
     let mut options = ConvertOptions::default();
     options.uri = args.uri;
+    options.niem_version = args.niem.map(|major| match major {
+        3 => NiemVersion::V3,
+        4 => NiemVersion::V4,
+        5 => NiemVersion::V5,
+        _ => NiemVersion::V6,
+    });
     options.neutralize_formulas = args.neutralize_formulas;
     let format = match args.to {
         TargetFormat::Csv => ListFormat::Csv,

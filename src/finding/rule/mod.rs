@@ -179,6 +179,8 @@ pub enum Rule {
     UnresolvedContext,
     /// Some content of a message was not checked.
     UncheckedContent,
+    /// Two children of a complex binding take one column, or `#code` is the end of a range.
+    UnintendedColumn,
 }
 
 impl Rule {

@@ -817,6 +817,16 @@ pub(super) const TABLE: &[RuleDescription] = &[
         reason: "A wrong code there would pass. It is a warning for a payload, and for a construct that has no rule of its own. With --deny-unchecked, each message that is not complete gets it as an error.",
         remedy: "Bind a code to a list with --bind, add a missing schema, or judge payloads with --payloads. To accept a gap, name it or its reason with --allow-unchecked.",
     },
+    RuleDescription {
+        rule: Rule::UnintendedColumn,
+        name: "unintended-column",
+        severity: Warning,
+        citations: &[],
+        related: &[Niem(5, 4), Niem(6, 5)],
+        summary: "Two children of a complex binding take one column, or #code is the end of a range.",
+        reason: "A binding without columnName takes #code. Two children then match only if they are equal, and a range matches only its end.",
+        remedy: "Give each child its own columnName. For ranges, write #range.",
+    },
 ];
 
 #[cfg(test)]

@@ -4,7 +4,7 @@ use hashbrown::HashSet;
 
 use crate::Error;
 use crate::formats::conversion::{ListWriter, in_xsd_1_0};
-use crate::niem::{CLSA, ConformanceTarget};
+use crate::niem::ConformanceTarget;
 use crate::text::quote;
 use crate::value::{Builtin, WhiteSpace};
 use crate::xml::{XSD, escape};
@@ -63,15 +63,16 @@ fn opening(writer: &ListWriter<'_>) -> String {
     let mut out =
         format!("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<xs:schema xmlns:xs=\"{XSD}\"");
     if uri.is_some() {
+        let version = writer.options.niem_version.unwrap_or_default();
         out += &format!(
-            "\n  xmlns:clsa=\"{}\"\n  \
-             xmlns:ct=\"http://release.niem.gov/niem/conformanceTargets/3.0/\"",
-            CLSA[1]
+            "\n  xmlns:clsa=\"{}\"\n  xmlns:ct=\"{}\"",
+            version.clsa(),
+            version.conformance_namespace()
         );
         out += &format!(
             "\n  ct:{}=\"{}\"",
             ConformanceTarget::ATTRIBUTE,
-            ConformanceTarget::Schema.identifier()
+            ConformanceTarget::Schema.identifier(version)
         );
     }
     let name = writer.short_name();

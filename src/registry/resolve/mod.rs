@@ -16,6 +16,7 @@ use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{FileContents, ListReadContext, ReadMode, ReadOptions, read};
 use crate::matching::{ColumnQuery, IndexedList};
+use crate::niem::NiemVersion;
 use crate::source::{FileIdentity, Limits, Location};
 use crate::table::{Completeness, ListReference, Table};
 use crate::text::quote;
@@ -39,6 +40,8 @@ pub(crate) struct Registry {
     /// The read options for lists that were not supplied with their own.
     pub options: ReadOptions,
     pub schema: Option<Arc<dyn SchemaTypes>>,
+    /// The NIEM version that the set shows. Only conversion needs it.
+    pub niem_version: Option<NiemVersion>,
     pub(in crate::registry) supplied: SuppliedLists,
     /// The lists that the user supplied explicitly.
     pub(in crate::registry) explicit_lists: Vec<ExplicitList>,
@@ -159,6 +162,7 @@ impl Registry {
             limits,
             options: ReadOptions::default(),
             schema: None,
+            niem_version: None,
             supplied: SuppliedLists::default(),
             explicit_lists: Vec::new(),
             external,

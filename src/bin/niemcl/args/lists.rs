@@ -44,6 +44,10 @@ pub struct ConvertArgs {
     /// In CSV, put an apostrophe before cells that a spreadsheet would run as formulas
     #[arg(long)]
     pub neutralize_formulas: bool,
+    /// In XSD, the NIEM version whose clsa namespace is written [default: that of the set's schemas
+    /// or of the source, or else 4]
+    #[arg(long, value_name = "VERSION", value_parser = clap::value_parser!(u8).range(3..=6))]
+    pub niem: Option<u8>,
     #[command(flatten)]
     pub lists: ListArgs,
 }

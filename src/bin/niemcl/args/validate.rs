@@ -21,6 +21,9 @@ pub struct ValidateArgs {
 }
 
 #[derive(Args)]
+#[command(mut_arg("xsd", |xsd| xsd.help(
+    "Also judge whether each schema is legal XSD 1.0, and the structure of the manifest's samples"
+)))]
 pub struct CheckArgs {
     /// Catalogs, schemas, lists, folders and ZIPs
     #[arg(value_name = "PATH")]
