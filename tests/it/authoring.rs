@@ -239,3 +239,15 @@ fn the_help_of_check_says_what_xsd_does_there() {
     Folder::new().run("check --help").expect(0, "legal XSD 1.0");
     Folder::new().run("validate --help").expect(0, "validate messages against the schema");
 }
+
+#[test]
+fn an_xsd_1_1_attribute_is_reported_once_in_its_own_file() {
+    let folder = Folder::new();
+    let core =
+        other_schema("").replace(" target", r###" xpathDefaultNamespace="##local" target"###);
+    let importer = schema(r#"<xs:import namespace="urn:core" schemaLocation="core.xsd"/>"#);
+    folder.write("p/core.xsd", core).write("p/a.xsd", &importer);
+    let run = folder.write("p/b.xsd", importer.replace("urn:t", "urn:b")).run("check --xsd p");
+    run.expect(1, "core.xsd");
+    run.expect(1, ": 1 error");
+}

@@ -4,7 +4,9 @@ use std::collections::HashMap;
 use std::sync::Arc;
 
 use hashbrown::HashSet;
-use xsd_schema::parser::{SourceLocation, fixup_composition_edges, resolve_all_directives};
+use xsd_schema::parser::{
+    SourceLocation, fixup_composition_edges, parse_schema, resolve_all_directives,
+};
 use xsd_schema::{
     LocationRequest, ResolverConfig, SchemaError, SchemaLoader, SchemaResolver, SchemaResult,
     SchemaSet, XsdVersion, process_loaded_schemas,
@@ -185,7 +187,17 @@ impl AliasedDocuments {
     fn place(&self, error: &SchemaError) -> Place {
         let located = error.location().and_then(|at| self.place_of(at));
         let first = self.top_level.first().map_or("the schema", |&head| &self.documents[head].file);
-        located.unwrap_or_else(|| Place::in_file(first))
+        located.unwrap_or_else(|| Place::in_file(self.file_with(error).unwrap_or(first)))
+    }
+
+    /// The file that gives this error when it is parsed. The crate gives some errors no location.
+    fn file_with(&self, error: &SchemaError) -> Option<&str> {
+        let (mut set, wanted) = (SchemaSet::with_version(XsdVersion::V1_0), error.to_string());
+        let document = self.documents.iter().enumerate().find(|(number, document)| {
+            let fatal = parse_schema(document.text.as_bytes(), &alias(*number), &mut set).err();
+            set.parsing_errors.drain(..).chain(fatal).any(|own| own.to_string() == wanted)
+        });
+        Some(&document?.1.file)
     }
 
     fn reason(&self, error: &SchemaError) -> String {
