@@ -2,12 +2,14 @@
 
 use hashbrown::HashSet;
 
-use crate::catalog::path_spelling_warning;
+use crate::catalog::{
+    CatalogOrigin, CatalogSource, is_catalog, path_spelling_warning, report_unusable,
+};
 use crate::choice::{RuleCandidate, RuleLanguage};
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
 use crate::source::{FileIdentity, Limits, Location};
 use crate::text::{printable_name, quote_all};
-use crate::xml::{Tree, TreeElement};
+use crate::xml::{Tree, TreeElement, root_element};
 
 const MANIFEST_NAMES: [&str; 2] = ["mpd-catalog.xml", "iepd-catalog.xml"];
 const CATALOG_NAME: &str = "xml-catalog.xml";
@@ -24,7 +26,7 @@ const MANIFEST_STEMS: [&str; 2] = [
 /// The files of an IEPD, by their role.
 #[derive(Debug, Default)]
 pub(crate) struct Package {
-    pub catalogs: Vec<Location>,
+    pub catalogs: Vec<CatalogSource>,
     pub schemas: Vec<Location>,
     pub samples: Vec<Location>,
     /// The files that may be Schematron or JSON Schema.
@@ -122,12 +124,20 @@ fn stated_constraints(
     constraints
 }
 
-/// Of the files with one of these names, those in the fewest folders.
-fn outermost<'a>(files: &'a [Location], names: &[&str]) -> Vec<&'a Location> {
-    let named =
-        files.iter().filter(|file| names.contains(&file.file_name().to_lowercase().as_str()));
+fn is_named(file: &Location, names: &[&str]) -> bool {
+    names.contains(&file.file_name().to_lowercase().as_str())
+}
+
+/// Whether a file's name says that it is a manifest or a catalog.
+pub(crate) fn describes_package(file: &Location) -> bool {
+    is_named(file, &MANIFEST_NAMES) || is_named(file, &[CATALOG_NAME])
+}
+
+/// The manifests in the fewest folders.
+fn outermost_manifests(files: &[Location]) -> Vec<Location> {
+    let named = files.iter().filter(|file| is_named(file, &MANIFEST_NAMES));
     let depth = named.clone().map(Location::depth).min();
-    named.filter(|file| Some(file.depth()) == depth).collect()
+    named.filter(|file| Some(file.depth()) == depth).cloned().collect()
 }
 
 /// A file's path from the top of its package, since a whole path may be too long to quote.
@@ -152,43 +162,96 @@ impl Package {
         } else {
             given.open_zip_on_disk(limits)?
         };
-        let files = top.files()?;
-        let mut package = Self::default();
-        let manifests = if is_manifest { vec![given] } else { outermost(&files, &MANIFEST_NAMES) };
+        let mut package = Self { files: top.files()?, ..Self::default() };
+        let manifests =
+            if is_manifest { vec![given.clone()] } else { outermost_manifests(&package.files) };
         for manifest in &manifests {
-            let tree = Tree::read(manifest, limits)?;
-            findings.extend(tree.warnings.iter().cloned());
-            tree.with_root(|root| {
-                package.constraints.extend(stated_constraints(root, manifest, &files));
-                package.read_manifest(root, manifest, findings, audits)
-            })??;
-        }
-        if package.catalogs.is_empty() {
-            package.catalogs = outermost(&files, &[CATALOG_NAME]).into_iter().cloned().collect();
-            let lacks = if manifests.is_empty() {
-                "the package has no manifest"
-            } else {
-                "the manifest names no catalog that exists"
-            };
-            let message = format!(
-                "{lacks}, so its outermost catalogs are used: {}",
-                quote_all(package.catalogs.iter().map(|catalog| relative_path(&top, catalog)))
-            );
-            if !package.catalogs.is_empty() {
-                findings.push(Finding::new(Rule::NoManifest, given.place(), message));
+            match package.open_manifest(manifest, limits, findings, audits) {
+                Ok(()) => package.has_manifest = true,
+                Err(fault) if manifest.is_file() && is_named(manifest, &MANIFEST_NAMES) => {
+                    let is_usable = |file| has_schemas(file) || is_named(file, &[CATALOG_NAME]);
+                    if is_manifest && !package.files.iter().any(is_usable) {
+                        return Err(fault);
+                    }
+                    report_unusable("manifest", &fault, findings, audits);
+                }
+                Err(fault) => return Err(fault),
             }
         }
-        package.rules.extend(files.iter().filter_map(RuleCandidate::by_ending));
-        package.constraints.extend(in_constraint_folders(&top, &files));
+        package.rules.extend(package.files.iter().filter_map(RuleCandidate::by_ending));
+        package.constraints.extend(in_constraint_folders(&top, &package.files));
+        package.find_catalogs();
         package.put_constraints_last();
-        Ok(Self { has_manifest: !manifests.is_empty(), files, ..package })
+        let lacks = match (manifests.is_empty(), package.has_manifest) {
+            (true, _) => "the package has no manifest",
+            (false, true) => "the manifest names no catalog that exists",
+            (false, false) => "the manifest cannot be used",
+        };
+        findings.extend(package.outermost_catalogs(&top).map(|catalogs| {
+            let message = format!("{lacks}, so its outermost catalogs are used: {catalogs}");
+            Finding::new(Rule::NoManifest, given.place(), message)
+        }));
+        Ok(package)
+    }
+
+    fn open_manifest(
+        &mut self,
+        manifest: &Location,
+        limits: &Limits,
+        findings: &mut FoldedFindings,
+        audits: &mut FoldedFindings,
+    ) -> Result<(), Fault> {
+        let tree = Tree::read(manifest, limits)?;
+        findings.extend(tree.warnings.iter().cloned());
+        tree.with_root(|root| {
+            self.constraints.extend(stated_constraints(root, manifest, &self.files));
+            self.read_manifest(root, manifest, findings, audits)
+        })??;
+        // A pointer to another kind of document is the manifest's fault, and not a catalog's.
+        self.catalogs.retain(|CatalogSource { location, .. }| {
+            let is_other = root_element(location, limits).is_ok_and(|root| !is_catalog(&root.name));
+            if is_other {
+                let message = format!("{location} is not an XML catalog");
+                let fault = Finding::new(Rule::InvalidCatalog, manifest.place(), message)
+                    .advise("correct the pathURI");
+                report_unusable("XMLCatalog in", &fault, findings, audits);
+            }
+            !is_other
+        });
+        Ok(())
+    }
+
+    /// Adds the catalogs that no manifest names.
+    fn find_catalogs(&mut self) {
+        let named: HashSet<_> =
+            self.catalogs.iter().map(|catalog| catalog.location.identity()).collect();
+        let found = self.files.iter().filter(|file| is_named(file, &[CATALOG_NAME]));
+        let rank =
+            |file: &Location| (self.constraints.contains(&file.lexical_identity()), file.depth());
+        let outermost = found.clone().map(rank).min().filter(|_| named.is_empty());
+        for file in found.filter(|file| !named.contains(&file.identity())) {
+            let is_outermost = Some(rank(file)) == outermost;
+            let origin = if is_outermost { CatalogOrigin::Outermost } else { CatalogOrigin::Inner };
+            self.catalogs.push(CatalogSource::new(file.clone(), origin));
+        }
+    }
+
+    /// The paths of the catalogs that stand in for a manifest's, quoted.
+    fn outermost_catalogs(&self, top: &Location) -> Option<String> {
+        let outermost =
+            self.catalogs.iter().filter(|catalog| catalog.origin == CatalogOrigin::Outermost);
+        let paths = quote_all(outermost.map(|catalog| relative_path(top, &catalog.location)));
+        (!paths.is_empty()).then_some(paths)
     }
 
     /// The first document of a namespace is the one that is used.
     fn put_constraints_last(&mut self) {
-        for files in [&mut self.catalogs, &mut self.schemas] {
-            files.sort_by_cached_key(|file| self.constraints.contains(&file.lexical_identity()));
+        let is_constraint = |file: &Location| self.constraints.contains(&file.lexical_identity());
+        for catalog in &mut self.catalogs {
+            catalog.is_constraint = is_constraint(&catalog.location);
         }
+        self.catalogs.sort_by_key(|catalog| catalog.is_constraint);
+        self.schemas.sort_by_cached_key(is_constraint);
     }
 
     /// Whether it has a catalog or a schema, and so is more than a folder of files.
@@ -249,7 +312,9 @@ impl Package {
 
     fn add(&mut self, role: ManifestRole, file: Location) {
         match role {
-            ManifestRole::Catalog => self.catalogs.push(file),
+            ManifestRole::Catalog => {
+                self.catalogs.push(CatalogSource::new(file, CatalogOrigin::Manifest))
+            }
             ManifestRole::Schema => self.schemas.push(file),
             ManifestRole::Sample => self.samples.push(file),
             ManifestRole::Rules(language) => self.rules.push(RuleCandidate::stated(file, language)),

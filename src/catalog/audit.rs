@@ -44,7 +44,8 @@ pub(crate) enum CatalogOrder {
 
 impl Catalogs {
     pub fn audit(&self, order: CatalogOrder, findings: &mut FoldedFindings) {
-        for file in &self.files {
+        for file in self.files.iter() {
+            let order = if file.is_found { CatalogOrder::Discovered } else { order };
             let mut absent = Vec::new();
             for entry in &file.entries {
                 findings.extend(path_spelling_warning(

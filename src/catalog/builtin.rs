@@ -1,7 +1,7 @@
 //! The catalog and schemas that are compiled in.
 
-use super::model::Catalogs;
-use crate::finding::{Fault, FoldedFindings};
+use super::model::{CatalogSource, Catalogs};
+use crate::finding::Fault;
 use crate::source::{Limits, Location, MemoryFiles};
 
 macro_rules! embedded {
@@ -27,7 +27,13 @@ pub(crate) fn builtin_catalogs() -> Result<Catalogs, Fault> {
         "schemas/clsa-6.0.xsd",
     ];
     let catalog = Location::in_memory(files).join_path("built-in/catalogs/xml-catalog.xml");
-    Catalogs::load(&[catalog], &Limits::default(), &mut FoldedFindings::default())
+    let (mut findings, mut audits) = Default::default();
+    Catalogs::load(
+        &[CatalogSource::of_user(catalog)],
+        &Limits::default(),
+        &mut findings,
+        &mut audits,
+    )
 }
 
 pub(crate) fn is_builtin(location: &Location) -> bool {

@@ -3,6 +3,7 @@
 use hashbrown::HashMap;
 
 use super::IdentifierKind::{Public, System, Uri};
+use super::model::{CatalogOrigin, CatalogSource, RootCatalog};
 use super::resolve::normalize;
 use super::{CatalogEntry, CatalogFile, CatalogFileId, Catalogs, EntryKind};
 use crate::finding::{Fault, Finding, FoldedFindings, Rule, Severity};
@@ -52,45 +53,91 @@ pub(crate) fn is_catalog(root: &ExpandedName) -> bool {
     root.namespace == NAMESPACE && root.local == "catalog"
 }
 
+/// Reports a broken catalog or manifest that validation goes on without: as a warning, and as an
+/// error for `check`.
+pub(crate) fn report_unusable(
+    noun: &str,
+    fault: &Finding,
+    findings: &mut FoldedFindings,
+    audits: &mut FoldedFindings,
+) {
+    let message = format!("the {noun} {} is ignored: {}", fault.place.file, fault.message);
+    let help = fault.help.clone().unwrap_or_else(|| "correct the file, or remove it".to_owned());
+    let finding = Finding::new(Rule::InvalidCatalog, fault.place.clone(), message).with_help(help);
+    findings.push(finding.clone().with_severity(Severity::Warning));
+    audits.push(finding);
+}
+
 struct CatalogLoader<'a> {
     files: Vec<CatalogFile>,
     ids: HashMap<FileIdentity, CatalogFileId>,
     limits: &'a Limits,
+    /// The origin of the catalog whose chain is being read.
+    origin: CatalogOrigin,
     findings: &'a mut FoldedFindings,
+    audits: &'a mut FoldedFindings,
 }
 
 impl Catalogs {
-    /// Reads the named catalogs and all that they lead to. A catalog that exists but is malformed
-    /// is an error anywhere in the chain, since it may map schemas that hold bindings.
+    /// Reads these catalogs and all that they lead to. In the chain of a named catalog, one that
+    /// is malformed is an error, since it may map schemas that hold bindings. Findings that only
+    /// `check` reports go to `audits`.
     pub fn load(
-        named: &[Location],
+        sources: &[CatalogSource],
         limits: &Limits,
         findings: &mut FoldedFindings,
+        audits: &mut FoldedFindings,
     ) -> Result<Self, Fault> {
-        let mut loader = CatalogLoader { files: Vec::new(), ids: HashMap::new(), limits, findings };
-        let roots =
-            named.iter().map(|location| loader.load(location, 1)).collect::<Result<_, _>>()?;
-        Ok(Self { files: loader.files, roots })
+        let (files, ids, origin) = (Vec::new(), HashMap::new(), CatalogOrigin::User);
+        let mut loader = CatalogLoader { files, ids, limits, origin, findings, audits };
+        let (mut inner, outer): (Vec<_>, Vec<_>) =
+            sources.iter().partition(|source| source.origin == CatalogOrigin::Inner);
+        // The named ones are read first, so that a fault in a file that both kinds reach is an error.
+        for source in outer.iter().filter(|source| !source.origin.is_found()) {
+            loader.load_root(source)?;
+        }
+        let mut roots: Vec<_> =
+            outer.into_iter().map(|source| loader.load_root(source)).collect::<Result<_, _>>()?;
+        inner.sort_by_key(|source| (source.is_constraint, source.location.depth()));
+        for source in inner {
+            // A catalog that one above it leads to keeps the place that its author gave it.
+            let is_chained = loader.ids.contains_key(&source.location.identity())
+                && roots.iter().any(|root| root.source.is_above(&source.location));
+            if !is_chained {
+                roots.push(loader.load_root(source)?);
+            }
+        }
+        Ok(Self { files: loader.files.into(), roots })
     }
 }
 
 impl CatalogLoader<'_> {
+    fn load_root(&mut self, source: &CatalogSource) -> Result<RootCatalog, Fault> {
+        self.origin = source.origin;
+        Ok(RootCatalog { id: self.load(&source.location, 1)?, source: source.clone() })
+    }
+
+    /// An inner catalog may serve no message, so only `check` reports its lesser faults.
+    fn warnings(&mut self) -> &mut FoldedFindings {
+        if self.origin == CatalogOrigin::Inner { self.audits } else { self.findings }
+    }
+
     fn load(&mut self, location: &Location, chain_length: usize) -> Result<CatalogFileId, Fault> {
         let id = CatalogFileId(self.files.len());
         let known = *self.ids.entry(location.identity()).or_insert(id);
         if known != id {
             return Ok(known);
         }
-        if !self.limits.allows(Limit::Chain, chain_length) {
-            return Err(self.limits.exceeded(
-                Limit::Chain,
-                "the chain of catalogs that leads here",
-                location.place(),
-            ));
-        }
         self.files.push(CatalogFile::default());
-        let mut file =
-            CatalogFile { entries: self.read_entries(location)?, ..CatalogFile::default() };
+        let is_found = self.origin.is_found();
+        let entries = match self.read_entries(location, chain_length) {
+            Err(fault) if is_found => {
+                report_unusable("catalog", &fault, self.findings, self.audits);
+                Vec::new()
+            }
+            read => read?,
+        };
+        let mut file = CatalogFile { entries, is_found, ..CatalogFile::default() };
         for (number, entry) in file.entries.iter_mut().enumerate() {
             match entry.kind {
                 EntryKind::Exact(identifier_kind) => drop(
@@ -108,7 +155,7 @@ impl CatalogLoader<'_> {
             } else {
                 let message = format!("the catalog {} {}", entry.target, entry.target.why_absent());
                 let finding = Finding::new(Rule::DanglingReference, entry.place.clone(), message);
-                self.findings.push(
+                self.warnings().push(
                     finding
                         .with_severity(Severity::Warning)
                         .advise("the schemas and lists that it maps go unused"),
@@ -119,9 +166,17 @@ impl CatalogLoader<'_> {
         Ok(id)
     }
 
-    fn read_entries(&mut self, location: &Location) -> Result<Vec<CatalogEntry>, Fault> {
+    fn read_entries(
+        &mut self,
+        location: &Location,
+        chain_length: usize,
+    ) -> Result<Vec<CatalogEntry>, Fault> {
+        if !self.limits.allows(Limit::Chain, chain_length) {
+            let what = "the chain of catalogs that leads here";
+            return Err(self.limits.exceeded(Limit::Chain, what, location.place()));
+        }
         let tree = Tree::read(location, self.limits)?;
-        self.findings.extend(tree.warnings.iter().cloned());
+        self.warnings().extend(tree.warnings.iter().cloned());
         tree.with_root(|root| self.read_catalog(root, location))?
     }
 
@@ -181,7 +236,7 @@ impl CatalogLoader<'_> {
                 node.place(),
                 format!("<{}> is ignored", printable_name(name)),
             );
-            self.findings.push(finding.with_severity(Severity::Warning).with_help(problem));
+            self.warnings().push(finding.with_severity(Severity::Warning).with_help(problem));
         }
     }
 }

@@ -1,14 +1,58 @@
 //! Catalog files and their entries, as they are loaded.
 
+use std::sync::Arc;
+
 use crate::finding::Place;
 use crate::source::Location;
 
 /// The catalog files of a set, and all that they lead to.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Catalogs {
-    pub(super) files: Vec<CatalogFile>,
-    /// The files that were named, in order.
-    pub(super) roots: Vec<CatalogFileId>,
+    pub(super) files: Arc<[CatalogFile]>,
+    /// The files at which resolution starts, in order.
+    pub(super) roots: Vec<RootCatalog>,
+}
+
+/// A catalog file that was named, or was found in a package.
+#[derive(Clone, Debug)]
+pub(crate) struct CatalogSource {
+    pub location: Location,
+    pub origin: CatalogOrigin,
+    /// Whether it belongs to a package's constraint schemas.
+    pub is_constraint: bool,
+}
+
+/// How a catalog came to be in a set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum CatalogOrigin {
+    User,
+    Manifest,
+    /// One of the outermost in a package whose manifest names none.
+    Outermost,
+    /// Any other that was found in a package. It comes last, except for the schemas in its folder.
+    Inner,
+}
+
+impl CatalogSource {
+    pub fn new(location: Location, origin: CatalogOrigin) -> Self {
+        Self { location, origin, is_constraint: false }
+    }
+
+    pub fn of_user(location: Location) -> Self {
+        Self::new(location, CatalogOrigin::User)
+    }
+}
+
+impl CatalogOrigin {
+    pub(super) fn is_found(self) -> bool {
+        matches!(self, Self::Outermost | Self::Inner)
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct RootCatalog {
+    pub id: CatalogFileId,
+    pub source: CatalogSource,
 }
 
 /// A position in `Catalogs::files`.
@@ -22,6 +66,8 @@ pub(super) struct CatalogFile {
     pub(super) exact: [hashbrown::HashMap<String, usize>; 3],
     /// The positions of all other entries.
     pub(super) inexact: Vec<usize>,
+    /// Whether only catalogs that were found, and not named, lead to it.
+    pub(super) is_found: bool,
 }
 
 /// The kinds of name that a catalog maps: URIs, system identifiers and public identifiers.

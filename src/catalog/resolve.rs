@@ -61,7 +61,7 @@ impl Catalogs {
             if public_id.is_some() { IdentifierKind::Public } else { identifier_kind };
         let name = normalize(identifier_kind, public_id.as_deref().unwrap_or(name));
         // The catalogs still to be tried, with the next one last.
-        let mut waiting: Vec<CatalogFileId> = self.roots.iter().rev().copied().collect();
+        let mut waiting: Vec<CatalogFileId> = self.roots.iter().rev().map(|root| root.id).collect();
         let mut tried = HashSet::new();
         while let Some(id) = waiting.pop() {
             if !tried.insert(id) {

@@ -9,12 +9,14 @@ use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{CompiledSchema, LinkedSchema};
 use super::index::SchemaIndex;
 use super::other_rules::{RuleCandidate, RuleFiles};
+use super::rank::{RankedCandidates, Resolution};
 use super::stated::{Parallelism, StatedFiles};
 use crate::binding::{Annotations, SiteBinding};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding};
 use crate::schema::{CollectedDocuments, DocumentCache, PrefixTable, SchemaDocument};
 use crate::source::{FileIdentity, Limits, Location};
+use crate::xml::ExpandedName;
 
 /// A value that is built on first use, or the fault that prevented it.
 type BuiltOnce<T> = OnceLock<Result<T, Fault>>;
@@ -26,6 +28,8 @@ type AnnotatedDocument = SchemaDocument<Annotations>;
 pub(crate) struct PackagedFiles {
     /// Every schema and WSDL file.
     pub schemas: Vec<Location>,
+    /// The `.xml` files. One may be a schema that was saved under that ending.
+    pub xml_files: Vec<Location>,
     /// The lexical identities of those that are constraint schemas.
     pub constraints: HashSet<FileIdentity>,
     pub rules: Vec<RuleCandidate>,
@@ -36,6 +40,7 @@ pub(crate) struct PackagedFiles {
 pub(crate) struct AvailableSchemas {
     pub(super) cache: DocumentCache<Annotations>,
     pub(super) stated_files: StatedFiles,
+    pub(super) catalogs: Catalogs,
     /// The stated schema: the documents that the options, catalogs and manifests lead to.
     pub(super) stated: CollectedDocuments<Annotations>,
     /// Empty unless the set has a package or a folder of schemas.
@@ -50,8 +55,13 @@ pub(crate) struct AvailableSchemas {
     pub(super) stated_schemas: Vec<BuiltOnce<CompiledSchema>>,
     /// The schemas that start from a top-level document, indexed by its number.
     pub(super) top_level_schemas: Vec<BuiltOnce<CompiledSchema>>,
-    /// For two top-level documents with the same text, whether their imports differ.
-    pub(super) import_differences: Mutex<HashMap<[usize; 2], bool>>,
+    /// For each stated document, whether a package's own documents replace the stated schema for
+    /// its roots, since they supply components that it lacks.
+    pub(super) is_replaced: Vec<OnceLock<bool>>,
+    /// How fully each top-level document resolves, indexed by its number.
+    pub(super) resolutions: Vec<OnceLock<Resolution>>,
+    /// The rankings of the roots that have several candidates.
+    pub(super) rankings: Mutex<HashMap<ExpandedName, Arc<RankedCandidates>>>,
     /// The result of [`Self::preload`].
     pub(super) preload_findings: OnceLock<Vec<Finding>>,
     /// Keyed by the documents used, so that starts with the same documents link them only once.
@@ -67,14 +77,18 @@ impl AvailableSchemas {
     ) -> Result<Self, Fault> {
         let (cache, excluded) =
             (DocumentCache::new(*limits, Annotations::extract), ExcludedFiles::new());
-        let index = SchemaIndex::new(&packaged.schemas, packaged.constraints, &cache);
-        let mut collector = DocumentCollector::new(&cache, catalogs, &excluded);
+        let index = SchemaIndex::new(&packaged, &cache);
+        let mut collector =
+            DocumentCollector::new(&cache, catalogs.near(None), &index.copies, &excluded);
         collector.start_from_stated(&stated_files, Parallelism::Parallel)?;
         let stated = collector.documents();
         Ok(Self {
             stated_schemas: (0..=stated.documents.len()).map(|_| BuiltOnce::new()).collect(),
             top_level_schemas: index.top_level.iter().map(|_| BuiltOnce::new()).collect(),
-            import_differences: Mutex::default(),
+            is_replaced: stated.documents.iter().map(|_| OnceLock::new()).collect(),
+            resolutions: index.top_level.iter().map(|_| OnceLock::new()).collect(),
+            rankings: Mutex::default(),
+            catalogs: catalogs.clone(),
             preload_findings: OnceLock::new(),
             linked_schemas: Mutex::default(),
             rule_files: RuleFiles::new(packaged.rules),

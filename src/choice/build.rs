@@ -6,12 +6,15 @@ use hashbrown::HashSet;
 
 use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{CompiledSchema, LinkedSchema};
-use super::stated::Parallelism;
+use super::stated::{Parallelism, StatedFiles};
+use super::unchosen::shadowed_lists;
 use super::{AvailableSchemas, RuleLanguage, SchemaStart};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, Rule};
-use crate::schema::{CollectedDocuments, LoadStatus, SchemaDiagnostic, UsedDocument};
+use crate::schema::{
+    CollectedDocuments, LoadStatus, SchemaDiagnostic, SchemaDocument, UsedDocument,
+};
 use crate::text::quote;
 
 /// Identifies a `UsedDocument` across collections, by the document's address in the cache.
@@ -51,8 +54,7 @@ impl AvailableSchemas {
         let excluded = ExcludedFiles::new();
         let top_levels = (0..self.index.top_level.len()).map(SchemaStart::TopLevel);
         for start in top_levels.chain(self.has_choice().then_some(SchemaStart::Stated(None))) {
-            match self.collect(start, &mut DocumentCollector::new(&self.cache, catalogs, &excluded))
-            {
+            match self.collect(start, &mut self.collector(start, catalogs, &excluded)) {
                 Ok(reachable) => diagnostics.extend(reachable.diagnostics),
                 Err(fault) => {
                     diagnostics.push(SchemaDiagnostic {
@@ -89,9 +91,10 @@ impl AvailableSchemas {
         // fails to link is excluded, and the schema is collected again.
         let mut excluded = ExcludedFiles::new();
         loop {
-            let mut collector = DocumentCollector::new(&self.cache, catalogs, &excluded);
+            let mut collector = self.collector(start, catalogs, &excluded);
             let reachable = self.collect(start, &mut collector)?;
             let mut all = collector.documents();
+            all.diagnostics.extend(shadowed_lists(&collector.locator.catalogs, catalogs));
             for broken in &self.index.broken {
                 if let Some(namespace) =
                     broken.namespace.as_ref().filter(|uri| !collector.has_namespace(uri))
@@ -107,30 +110,77 @@ impl AvailableSchemas {
         }
     }
 
+    fn start_document(&self, start: SchemaStart) -> Option<&Arc<SchemaDocument<Annotations>>> {
+        match start {
+            SchemaStart::Stated(declarer) => declarer.map(|number| &self.stated.documents[number]),
+            SchemaStart::TopLevel(top_level) => Some(&self.index.top_level[top_level].document),
+        }
+    }
+
+    /// A collector that uses the catalogs nearest to the start.
+    fn collector<'a>(
+        &'a self,
+        start: SchemaStart,
+        catalogs: &Catalogs,
+        excluded: &'a ExcludedFiles,
+    ) -> DocumentCollector<'a, Annotations> {
+        let nearby = catalogs.near(self.start_document(start).map(|document| &document.location));
+        DocumentCollector::new(&self.cache, nearby, &self.index.copies, excluded)
+    }
+
+    /// The document of a start, and all that its own imports and includes lead to.
+    pub(super) fn documents_of(
+        &self,
+        start: SchemaStart,
+        catalogs: &Catalogs,
+    ) -> CollectedDocuments<Annotations> {
+        let excluded = ExcludedFiles::new();
+        let mut collector = self.collector(start, catalogs, &excluded);
+        if let Some(document) = self.start_document(start) {
+            collector.start_from(document);
+        }
+        collector.documents()
+    }
+
+    /// A manifest may list several subsets of a namespace. Those that the start imports go first.
+    fn stated_files_for(&self, start: SchemaStart) -> StatedFiles {
+        let mut files = self.stated_files.clone();
+        if !files.in_manifest.is_empty() && self.stated.shadowed().next().is_some() {
+            let own = self.documents_of(start, &self.catalogs);
+            let used = own.used_documents.iter().map(|used| &own.documents[used.document]);
+            let used: HashSet<_> = used.map(|document| document.location.identity()).collect();
+            files.in_manifest.sort_by_cached_key(|file| !used.contains(&file.identity()));
+        }
+        files
+    }
+
     /// Runs steps 3 and 4. Returns only the documents of step 3; `collector` keeps those of both.
     fn collect(
         &self,
         start: SchemaStart,
         collector: &mut DocumentCollector<'_, Annotations>,
     ) -> Result<CollectedDocuments<Annotations>, Fault> {
-        let start_document = match start {
-            SchemaStart::Stated(declarer) => {
-                collector.start_from_stated(&self.stated_files, Parallelism::OnThisThread)?;
-                declarer.map(|number| &self.stated.documents[number])
+        let start_document = self.start_document(start);
+        match start {
+            SchemaStart::Stated(_) => {
+                let files = self.stated_files_for(start);
+                collector.start_from_stated(&files, Parallelism::OnThisThread)?;
             }
             SchemaStart::TopLevel(top_level) => {
                 collector.start_from(&self.index.top_level[top_level].document);
-                Some(&self.index.top_level[top_level].document)
             }
-        };
+        }
         let reachable = collector.documents();
         let named: Vec<_> =
             self.stated_files.named.iter().map(|location| self.cache.get(location)).collect();
         let named = named.iter().flat_map(|file| file.documents());
-        let packaged =
-            self.index.nearest_to(start_document.map(|start_document| &start_document.location));
         let stated = self.stated.top_level.iter().map(|&number| &self.stated.documents[number]);
-        collector.add_further_namespaces(named.chain(packaged).chain(stated));
+        // The catalog that maps a stated root may be none of those that are nearest to it.
+        let of_root = stated.clone().filter(|document| {
+            start_document.is_some_and(|start| start.namespace() == document.namespace())
+        });
+        let packaged = self.index.nearest_to(start_document.map(|document| &document.location));
+        collector.add_further_namespaces(named.chain(of_root), packaged.chain(stated));
         Ok(reachable)
     }
 

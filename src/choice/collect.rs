@@ -4,8 +4,9 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::local_copies::LocalCopies;
 use super::locate::{Locator, Precedence, builtin_schema, imported_namespace};
-use crate::catalog::{Catalogs, path_spelling_warning};
+use crate::catalog::{NearbyCatalogs, path_spelling_warning};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
 use crate::schema::{
@@ -71,11 +72,12 @@ pub(super) fn why_unusable(location: &Location) -> String {
 impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
     pub fn new(
         cache: &'a DocumentCache<T>,
-        catalogs: &'a Catalogs,
+        catalogs: NearbyCatalogs,
+        copies: &'a LocalCopies,
         excluded: &'a ExcludedFiles,
     ) -> Self {
         Self {
-            locator: Locator { cache, catalogs, precedence: Precedence::Catalogs },
+            locator: Locator { cache, catalogs, copies, precedence: Precedence::Catalogs },
             found: CollectedDocuments::new(cache.limits.hint_style),
             excluded,
             numbers: HashMap::new(),
@@ -104,21 +106,43 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
     /// Step 4: adds each document whose namespace has none yet. Of two, the earlier wins.
     pub fn add_further_namespaces<'d>(
         &mut self,
-        further: impl Iterator<Item = &'d Arc<SchemaDocument<T>>>,
+        named: impl Iterator<Item = &'d Arc<SchemaDocument<T>>>,
+        found: impl Iterator<Item = &'d Arc<SchemaDocument<T>>>,
     ) where
         T: 'd,
     {
         self.locator.precedence = Precedence::OwnLocation;
         self.is_adding_further = true;
-        for document in further {
-            if !self.first_by_namespace.contains_key(document.namespace())
-                && !document.only_imports()
-                && let Some(number) = self.register(document)
-            {
-                self.use_document(number, None, 1);
+        named.for_each(|document| self.add_further(document));
+        let (without_namespace, found): (Vec<_>, Vec<_>) =
+            found.partition(|document| document.namespace().is_empty());
+        found.into_iter().for_each(|document| self.add_further(document));
+        self.follow_depth_first();
+        for document in without_namespace {
+            if !self.is_stray(document) {
+                self.add_further(document);
             }
         }
         self.follow_depth_first();
+    }
+
+    fn add_further(&mut self, document: &Arc<SchemaDocument<T>>) {
+        if !self.has_namespace(document.namespace())
+            && !document.only_imports()
+            && let Some(number) = self.register(document)
+        {
+            self.use_document(number, None, 1);
+        }
+    }
+
+    /// Whether nothing in the schema could lead to this document, which has no namespace. Every
+    /// unqualified attribute is in no namespace too, and must not be judged by such a document.
+    fn is_stray(&self, document: &SchemaDocument<T>) -> bool {
+        let has_wildcard =
+            || self.found.documents.iter().any(|own| own.has_wildcard_for_no_namespace());
+        !self.unresolved.iter().any(|import| import.wanted.is_empty())
+            && !document.has_substitutes()
+            && (document.elements().is_empty() || !has_wildcard())
     }
 
     pub fn has_namespace(&self, namespace: &str) -> bool {
@@ -240,9 +264,7 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         let named = directive.location.as_deref().map(|written| document.location.join(written));
         let Some(named) = named.filter(|named| cache.has_file(named)) else { return };
         let differs = |meant: &Arc<SchemaDocument<T>>| {
-            meant.namespace() == serving.namespace()
-                && !Arc::ptr_eq(meant, serving)
-                && meant.trimmed_text() != serving.trimmed_text()
+            meant.namespace() == serving.namespace() && !meant.is_copy_of(serving)
         };
         if !cache.get(&named).documents().iter().any(differs) {
             return;

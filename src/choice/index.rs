@@ -5,6 +5,8 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::available::PackagedFiles;
+use super::local_copies::LocalCopies;
 use crate::schema::{
     DirectiveKind, DocumentCache, LoadStatus, SchemaDiagnostic, SchemaDocument, SchemaFile,
     reachable_from,
@@ -15,7 +17,7 @@ use crate::text::nearest;
 /// The packages' top-level documents, and the files that could not be read.
 #[derive(Debug)]
 pub(crate) struct SchemaIndex<T> {
-    /// In order of preference: constraint schemas last; in the fewest folders first; then by path.
+    /// In the order of their [`FileRank`]s.
     pub top_level: Vec<TopLevelDocument<T>>,
     /// One diagnostic for each file that cannot be used.
     pub broken: Vec<SchemaDiagnostic>,
@@ -25,6 +27,27 @@ pub(crate) struct SchemaIndex<T> {
     by_namespace: HashMap<String, Vec<usize>>,
     /// The files that are constraint schemas.
     constraints: HashSet<FileIdentity>,
+    pub(super) copies: LocalCopies,
+}
+
+/// How much a file is preferred, by its path alone. The least is preferred.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct FileRank {
+    is_constraint: bool,
+    is_wsdl: bool,
+    depth: usize,
+    uri: String,
+}
+
+impl FileRank {
+    fn of(file: &Location, constraints: &HashSet<FileIdentity>) -> Self {
+        Self {
+            is_constraint: is_among(constraints, file),
+            is_wsdl: file.has_ending(".wsdl"),
+            depth: file.depth(),
+            uri: file.as_uri().to_owned(),
+        }
+    }
 }
 
 /// A document that no other document includes.
@@ -48,15 +71,13 @@ pub(super) struct SimilarElement<'s> {
 }
 
 impl<T: Send + Sync> SchemaIndex<T> {
-    pub fn new(
-        files: &[Location],
-        constraints: HashSet<FileIdentity>,
-        cache: &DocumentCache<T>,
-    ) -> Self {
-        cache.read_ahead(files.iter());
+    pub(super) fn new(packaged: &PackagedFiles, cache: &DocumentCache<T>) -> Self {
+        let PackagedFiles { schemas, xml_files, constraints, .. } = packaged;
+        let copies = LocalCopies::new([&schemas[..], xml_files].concat(), constraints.clone());
+        cache.read_ahead(schemas.iter());
         let (mut documents, mut broken, mut seen) = (Vec::new(), Vec::new(), HashSet::new());
         let mut broken_files = Vec::new();
-        for location in files {
+        for location in schemas {
             let file = cache.get(location);
             if !seen.insert(Arc::as_ptr(&file).addr()) {
                 continue;
@@ -71,49 +92,60 @@ impl<T: Send + Sync> SchemaIndex<T> {
             }
             documents.extend(file.documents().iter().cloned());
         }
-        documents.sort_by_cached_key(|document| {
-            let file = &document.location;
-            (is_among(&constraints, file), file.depth(), file.as_uri().to_owned())
-        });
-        let top_levels = top_level_among(&documents, cache);
+        documents.sort_by_cached_key(|document| FileRank::of(&document.location, constraints));
+        let top_levels = top_level_among(documents, &copies, cache);
         let mut by_namespace: HashMap<_, Vec<_>> = HashMap::new();
         for (number, top_level) in top_levels.iter().enumerate() {
             by_namespace.entry(top_level.document.namespace().to_owned()).or_default().push(number);
         }
-        Self { top_level: top_levels, broken, broken_files, by_namespace, constraints }
+        let constraints = constraints.clone();
+        Self { top_level: top_levels, broken, broken_files, by_namespace, constraints, copies }
     }
 }
 
-fn is_among(files: &HashSet<FileIdentity>, file: &Location) -> bool {
+pub(super) fn is_among(files: &HashSet<FileIdentity>, file: &Location) -> bool {
     !files.is_empty() && files.contains(&file.lexical_identity())
 }
 
+/// The documents that `document` includes or redefines, without the help of a catalog.
+fn included_by<T: Send + Sync>(
+    document: &SchemaDocument<T>,
+    copies: &LocalCopies,
+    cache: &DocumentCache<T>,
+) -> Vec<Arc<SchemaDocument<T>>> {
+    let includes =
+        document.directives().iter().filter(|directive| directive.kind != DirectiveKind::Import);
+    let files = includes.filter_map(|directive| {
+        let file = document.location.join(directive.location.as_ref()?);
+        if file.is_file() {
+            return Some(file);
+        }
+        file.in_other_case().or_else(|| copies.find(document, directive, cache))
+    });
+    files.filter_map(|file| cache.get(&file).documents().first().cloned()).collect()
+}
+
 fn top_level_among<T: Send + Sync>(
-    documents: &[Arc<SchemaDocument<T>>],
+    mut documents: Vec<Arc<SchemaDocument<T>>>,
+    copies: &LocalCopies,
     cache: &DocumentCache<T>,
 ) -> Vec<TopLevelDocument<T>> {
-    let numbers: HashMap<_, _> = documents
+    let mut numbers: HashMap<_, _> = documents
         .iter()
         .enumerate()
         .map(|(number, document)| (Arc::as_ptr(document), number))
         .collect();
-    let included_by = |document: &Arc<SchemaDocument<T>>| -> Vec<usize> {
-        let includes = document
-            .directives()
-            .iter()
-            .filter(|directive| directive.kind != DirectiveKind::Import);
-        let files = includes
-            .filter_map(|directive| directive.location.as_ref())
-            .map(|written| document.location.join(written));
-        let files =
-            files.filter_map(|file| if file.is_file() { Some(file) } else { file.in_other_case() });
-        files
-            .filter_map(|file| {
-                numbers.get(&Arc::as_ptr(cache.get(&file).documents().first()?)).copied()
+    // An included file joins the documents whatever its ending.
+    let mut includes: Vec<Vec<usize>> = Vec::new();
+    while let Some(document) = documents.get(includes.len()) {
+        let parts = included_by(document, copies, cache).into_iter().map(|part| {
+            *numbers.entry(Arc::as_ptr(&part)).or_insert_with(|| {
+                documents.push(part);
+                documents.len() - 1
             })
-            .collect()
-    };
-    let includes: Vec<_> = documents.iter().map(included_by).collect();
+        });
+        includes.push(parts.collect());
+    }
     let included: HashSet<_> = includes.iter().flatten().copied().collect();
     // Of documents that include each other, the first counts as top-level.
     let mut order: Vec<_> = (0..documents.len()).collect();
@@ -143,7 +175,7 @@ impl<T> SchemaIndex<T> {
         is_among(&self.constraints, file)
     }
 
-    /// The top-level documents that declare a global element, in order of preference.
+    /// The top-level documents that declare a global element, in the order of the index.
     pub(super) fn candidates(
         &self,
         namespace: &str,
@@ -165,8 +197,8 @@ impl<T> SchemaIndex<T> {
         namespace: &str,
         document: &SchemaDocument<T>,
     ) -> Option<&SchemaDiagnostic> {
-        let rank = |file: &Location| (self.is_constraint(file), file.depth());
-        let is_preferred = |(diagnostic, file): &(&SchemaDiagnostic, &Location)| {
+        let rank = |file: &Location| FileRank::of(file, &self.constraints);
+        let is_preferred = |&(diagnostic, file): &(&SchemaDiagnostic, &Location)| {
             diagnostic.namespace.as_deref() == Some(namespace)
                 && rank(file) < rank(&document.location)
         };
@@ -178,7 +210,7 @@ impl<T> SchemaIndex<T> {
     }
 
     /// Every top-level document, ordered by how many folders it shares with `start`, most first.
-    /// Constraint schemas come last, unless `start` is one.
+    /// The schemas in WSDLs come after the others. Constraint schemas come last, unless `start` is one.
     pub fn nearest_to(
         &self,
         start: Option<&Location>,
@@ -188,7 +220,8 @@ impl<T> SchemaIndex<T> {
         let avoids_constraints = !start.is_some_and(|start| self.is_constraint(start));
         top_levels.sort_by_cached_key(|document| {
             let shared = start.map(|start| document.location.folders_shared_with(start));
-            (avoids_constraints && self.is_constraint(&document.location), Reverse(shared))
+            let is_avoided = avoids_constraints && self.is_constraint(&document.location);
+            (is_avoided, document.is_embedded(), Reverse(shared))
         });
         top_levels.into_iter()
     }

@@ -1,8 +1,10 @@
 //! Finding the file that an import or an include means.
 
+use std::cmp::Reverse;
 use std::sync::LazyLock;
 
-use crate::catalog::{Catalogs, IdentifierKind, builtin_catalogs};
+use super::local_copies::LocalCopies;
+use crate::catalog::{Catalogs, IdentifierKind, NearbyCatalogs, builtin_catalogs};
 use crate::schema::{Directive, DirectiveKind, DocumentCache, SchemaDocument};
 use crate::source::Location;
 
@@ -17,10 +19,11 @@ pub(super) enum Precedence {
     OwnLocation,
 }
 
-/// Resolves directives through the catalogs and relative paths.
+/// Resolves directives through the catalogs, relative paths and local copies.
 pub(super) struct Locator<'a, T> {
     pub cache: &'a DocumentCache<T>,
-    pub catalogs: &'a Catalogs,
+    pub catalogs: NearbyCatalogs,
+    pub copies: &'a LocalCopies,
     pub precedence: Precedence,
 }
 
@@ -34,15 +37,8 @@ impl<T: Send + Sync> Locator<'_, T> {
         {
             return relative;
         }
-        let absolute = relative.as_ref().map(Location::as_uri);
-        let from_catalogs = [
-            self.mapped(IdentifierKind::Uri, imported_namespace(directive)),
-            self.mapped(IdentifierKind::System, written),
-            self.mapped(IdentifierKind::Uri, written),
-            self.mapped(IdentifierKind::System, absolute),
-            self.mapped(IdentifierKind::Uri, absolute),
-        ];
-        let candidates: Vec<_> = from_catalogs.into_iter().flatten().chain(relative).collect();
+        let mut candidates = self.mapped(&self.catalogs.own, directive, relative.as_ref());
+        candidates.extend(relative.clone());
         if let Some(file) = candidates.iter().find(|candidate| self.cache.has_file(candidate)) {
             return Some(file.clone());
         }
@@ -51,13 +47,38 @@ impl<T: Send + Sync> Locator<'_, T> {
             .last()
             .filter(|_| self.precedence == Precedence::OwnLocation)
             .and_then(Location::in_other_case);
-        respelled.or_else(|| candidates.into_iter().next())
+        if respelled.is_some() {
+            return respelled;
+        }
+        // Another folder's catalog is weaker evidence than a copy that lies nearer.
+        let mut elsewhere = self.mapped(&self.catalogs.others, directive, relative.as_ref());
+        elsewhere.retain(|file| self.cache.has_file(file));
+        elsewhere.truncate(1);
+        elsewhere.extend(self.copies.find(document, directive, self.cache));
+        let distance = |file: &Location| Reverse(file.folders_shared_with(&document.location));
+        elsewhere.into_iter().min_by_key(distance).or_else(|| candidates.into_iter().next())
     }
 
-    fn mapped(&self, kind: IdentifierKind, name: Option<&str>) -> Option<Location> {
+    /// Where `catalogs` lead for a directive: by its namespace, and then by its location.
+    fn mapped(
+        &self,
+        catalogs: &Catalogs,
+        directive: &Directive,
+        relative: Option<&Location>,
+    ) -> Vec<Location> {
+        let (written, absolute) = (directive.location.as_deref(), relative.map(Location::as_uri));
+        let names = [
+            (IdentifierKind::Uri, imported_namespace(directive)),
+            (IdentifierKind::System, written),
+            (IdentifierKind::Uri, written),
+            (IdentifierKind::System, absolute),
+            (IdentifierKind::Uri, absolute),
+        ];
         // One URI can be both a namespace and a list's identifier.
         let could_serve = |target: &Location| !target.is_file() || self.cache.is_schema(target);
-        self.catalogs.resolve(kind, name?)?.target.filter(could_serve)
+        let targets =
+            names.into_iter().filter_map(|(kind, name)| catalogs.resolve(kind, name?)?.target);
+        targets.filter(could_serve).collect()
     }
 }
 

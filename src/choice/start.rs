@@ -1,6 +1,8 @@
 //! Step 2: the document from which a root's schema starts.
 
 use super::AvailableSchemas;
+use super::rank::Resolution;
+use crate::catalog::CatalogOrigin;
 use crate::finding::Fault;
 use crate::text::{printable_name, quote};
 
@@ -20,9 +22,7 @@ impl AvailableSchemas {
         let stated = self.stated_declarer(namespace, local);
         match stated.filter(|&number| !self.is_passed_over(number, namespace, local)) {
             Some(number) => Some(SchemaStart::Stated(self.has_choice().then_some(number))),
-            None => Some(SchemaStart::TopLevel(
-                self.index.candidates(namespace, local).next()?.top_level,
-            )),
+            None => self.best_candidate(namespace, local).map(SchemaStart::TopLevel),
         }
     }
 
@@ -61,18 +61,39 @@ impl AvailableSchemas {
         Some(format!("did you mean the namespace {}?", quote(meant)))
     }
 
-    /// Whether a stated document is a constraint schema that the user did not name, while another
-    /// kind of document declares the root too.
+    /// Whether the root's candidates are ranked, although this stated document declares it.
     fn is_passed_over(&self, stated: usize, namespace: &str, local: &str) -> bool {
-        let file = &self.stated.documents[stated].location;
-        let mut candidates = self.index.candidates(namespace, local);
-        self.index.is_constraint(file)
-            && self.stated_files.named.iter().all(|named| named.identity() != file.identity())
-            && candidates.any(|other| !self.index.is_constraint(&other.document.location))
+        let document = &*self.stated.documents[stated];
+        let candidates = || self.index.candidates(namespace, local);
+        let named = &self.stated_files.named;
+        if self.index.is_constraint(&document.location)
+            && named.iter().all(|named| named.identity() != document.location.identity())
+            && candidates().any(|other| !self.index.is_constraint(&other.document.location))
+        {
+            return true;
+        }
+        if !named.is_empty() || self.catalogs.has_origin(CatalogOrigin::User) {
+            return false;
+        }
+        let Some(own) = candidates().find(|own| std::ptr::eq(own.document, document)) else {
+            return false;
+        };
+        let is_replaced = *self.is_replaced[stated].get_or_init(|| {
+            self.resolution(SchemaStart::Stated(Some(stated)), namespace)
+                == Resolution::MissingComponents
+                && self.resolution_of_top_level(own.top_level) == Resolution::Full
+        });
+        // Without a manifest's word, one folder's catalog has no more right than another's.
+        let has_equal =
+            || self.ranking(namespace, local).is_some_and(|ranking| ranking.has_several_listed());
+        is_replaced
+            || (!self.catalogs.has_origin(CatalogOrigin::Manifest)
+                && self.stated_files.in_manifest.is_empty()
+                && has_equal())
     }
 
     /// The number of the stated document that declares a global element.
-    fn stated_declarer(&self, namespace: &str, local: &str) -> Option<usize> {
+    pub(super) fn stated_declarer(&self, namespace: &str, local: &str) -> Option<usize> {
         let of_namespace =
             self.stated.used_documents.iter().filter(|used| used.namespace == namespace);
         of_namespace

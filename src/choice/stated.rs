@@ -11,7 +11,7 @@ use crate::schema::SchemaFile;
 use crate::source::Location;
 
 /// The files from which the stated schema starts.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct StatedFiles {
     /// Schema and WSDL files that the user named. All are used, even two of one namespace.
     pub named: Vec<Location>,
@@ -38,7 +38,8 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
         parallelism: Parallelism,
     ) -> Result<(), Fault> {
         let cache = self.locator.cache;
-        let entries = self.locator.catalogs.uri_entries();
+        let catalogs = self.locator.catalogs.own.clone();
+        let entries = catalogs.uri_entries();
         let mapped: Vec<_> = entries
             .filter(|entry| stated_files.includes_mapped && cache.is_schema(&entry.target))
             .collect();

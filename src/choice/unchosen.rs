@@ -1,17 +1,17 @@
 //! Warnings about documents that were not chosen, and that might have given another verdict.
 
-use std::sync::PoisonError;
+use std::sync::Arc;
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
-use super::AvailableSchemas;
-use super::collect::{DocumentCollector, ExcludedFiles};
+use super::rank::Preference;
+use super::{AvailableSchemas, SchemaStart};
 use crate::binding::Annotations;
-use crate::catalog::Catalogs;
+use crate::catalog::{Catalogs, IdentifierKind, NearbyCatalogs};
 use crate::finding::{Finding, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
-use crate::schema::{CollectedDocuments, Schema, SchemaDocument};
-use crate::text::printable_name;
+use crate::schema::{CollectedDocuments, LoadStatus, Schema, SchemaDiagnostic, SchemaDocument};
+use crate::text::{printable_name, quote};
 
 impl AvailableSchemas {
     /// The warning that other candidates declare this root too, and differ from the chosen
@@ -22,34 +22,72 @@ impl AvailableSchemas {
         local: &str,
         catalogs: &Catalogs,
     ) -> Option<Finding> {
-        let mut candidates = self.index.candidates(namespace, local);
-        let chosen = candidates.next()?;
-        let mut others = Vec::new();
-        let is_constraint =
-            |document: &SchemaDocument<_>| self.index.is_constraint(&document.location);
-        let is_chosen_constraint = is_constraint(chosen.document);
-        for other in
-            candidates.filter(|other| is_constraint(other.document) == is_chosen_constraint)
-        {
-            if other.document.trimmed_text() != chosen.document.trimmed_text() {
-                others.push(other.document.location.to_string());
-            } else if self.differ_in_imports(chosen.top_level, other.top_level, catalogs) {
-                others.push(format!("{} (in what it imports)", other.document.location));
-            }
-        }
-        let reason = if others.is_empty() {
-            let broken = self.index.broken_preferred_to(namespace, chosen.document)?;
-            format!("{} cannot be read, and may declare it too", broken.finding.place.brief())
-        } else {
-            format!("others that differ declare it too: {}", others.join(", "))
+        let Some(ranking) = self.ranking(namespace, local) else {
+            let only = self.best_candidate(namespace, local)?;
+            return self.ambiguity(only, namespace, local, None);
         };
+        let warning = ranking.warning.get_or_init(|| {
+            let others = self.differing(ranking.winner, &ranking.losers, catalogs);
+            self.ambiguity(ranking.winner.top_level, namespace, local, others)
+        });
+        warning.clone()
+    }
+
+    fn ambiguity(
+        &self,
+        chosen: usize,
+        namespace: &str,
+        local: &str,
+        others: Option<String>,
+    ) -> Option<Finding> {
+        let chosen = &self.index.top_level[chosen].document;
+        let broken = self.index.broken_preferred_to(namespace, chosen).map(|broken| {
+            format!("{} cannot be read, and may declare it too", broken.finding.place.brief())
+        });
+        let reason = broken.into_iter().chain(others).reduce(|one, other| one + "; " + &other)?;
         let message = format!("this schema judges {}, but {reason}", printable_name(local));
         let help = format!(
             "name the right one with {}",
             self.stated.hint_style.name(HintedSetting::Schema)
         );
-        let place = chosen.document.location.place();
-        Some(Finding::new(Rule::AmbiguousSchema, place, message).with_help(help))
+        Some(Finding::new(Rule::AmbiguousSchema, chosen.location.place(), message).with_help(help))
+    }
+
+    /// Names the files of the losers that differ from the winner, and says why it won.
+    fn differing(
+        &self,
+        winner: Preference,
+        losers: &[Preference],
+        catalogs: &Catalogs,
+    ) -> Option<String> {
+        let document = |one: Preference| &self.index.top_level[one.top_level].document;
+        let collect =
+            |one: Preference| self.documents_of(SchemaStart::TopLevel(one.top_level), catalogs);
+        let (chosen, chosen_documents) = (document(winner), collect(winner));
+        let mut files = HashSet::<_>::from([chosen.location.lexical_identity()]);
+        let (mut others, mut reasons) = (Vec::new(), Vec::new());
+        for &loser in losers.iter().filter(|loser| loser.is_constraint == winner.is_constraint) {
+            let other = document(loser);
+            let documents = collect(loser);
+            let differing = differing_namespaces(&chosen_documents, &documents);
+            if differing.is_empty() || !files.insert(other.location.lexical_identity()) {
+                continue;
+            }
+            let part = match differing.contains(chosen.namespace()) {
+                false => " (in what it imports)",
+                true if other.is_copy_of(chosen) => " (in what it includes)",
+                true => "",
+            };
+            others.push(format!("{}{part}", other.location));
+            let reason = self.why_preferred(winner, loser);
+            if !reasons.contains(&reason) {
+                reasons.push(reason);
+            }
+        }
+        (!others.is_empty()).then(|| {
+            let (others, reasons) = (others.join(", "), reasons.join(", and "));
+            format!("others that differ declare it too: {others}; it was chosen since {reasons}")
+        })
     }
 
     /// The warning for an element that the message's schema lacks, but an unused document declares.
@@ -59,38 +97,55 @@ impl AvailableSchemas {
                        since another has its namespace";
         Some(unused(declarer.document, message, self.stated.hint_style))
     }
+}
 
-    /// [`Self::compare_imports`], cached, since it is needed for every message with this root.
-    fn differ_in_imports(&self, one: usize, other: usize, catalogs: &Catalogs) -> bool {
-        let mut known = self.import_differences.lock().unwrap_or_else(PoisonError::into_inner);
-        *known.entry([one, other]).or_insert_with(|| self.compare_imports(one, other, catalogs))
-    }
+/// The namespaces that both schemas have, but from different texts. A document that only imports
+/// and includes others makes no difference.
+fn differing_namespaces<'d>(
+    one: &'d CollectedDocuments<Annotations>,
+    other: &'d CollectedDocuments<Annotations>,
+) -> HashSet<&'d str> {
+    let [one, other] = [one, other].map(|schema| {
+        let mut by_namespace: HashMap<_, Vec<_>> = HashMap::new();
+        for used in &schema.used_documents {
+            let document =
+                Some(&schema.documents[used.document]).filter(|own| own.has_components());
+            by_namespace.entry(used.namespace.as_str()).or_default().extend(document);
+        }
+        by_namespace
+    });
+    let has_all = |own: &[&Arc<SchemaDocument<_>>], others: &[&Arc<SchemaDocument<_>>]| {
+        others.iter().all(|other| own.iter().any(|own| own.is_copy_of(other)))
+    };
+    let differing = one.iter().filter(|&(namespace, own)| {
+        other.get(namespace).is_some_and(|others| !has_all(own, others) || !has_all(others, own))
+    });
+    differing.map(|(&namespace, _)| namespace).collect()
+}
 
-    /// Whether two top-level documents lead to different texts for a namespace that both reach.
-    fn compare_imports(&self, one: usize, other: usize, catalogs: &Catalogs) -> bool {
-        let [one, other] = [one, other].map(|top_level| self.documents_of(top_level, catalogs));
-        let namespaces: HashSet<_> =
-            one.used_documents.iter().map(|used| &used.namespace).collect();
-        other.used_documents.iter().filter(|used| namespaces.contains(&used.namespace)).any(
-            |used| {
-                let text = other.documents[used.document].trimmed_text();
-                let mut same_namespace =
-                    one.used_documents.iter().filter(|own| own.namespace == used.namespace);
-                !same_namespace.any(|own| one.documents[own.document].trimmed_text() == text)
-            },
-        )
-    }
-
-    fn documents_of(
-        &self,
-        top_level: usize,
-        catalogs: &Catalogs,
-    ) -> CollectedDocuments<Annotations> {
-        let excluded = ExcludedFiles::new();
-        let mut collector = DocumentCollector::new(&self.cache, catalogs, &excluded);
-        collector.start_from(&self.index.top_level[top_level].document);
-        collector.documents()
-    }
+/// Warnings for the lists that a schema's nearest catalogs map in vain. One identifier has one
+/// list for all roots, which the set's `catalogs` give.
+pub(super) fn shadowed_lists(
+    nearby: &NearbyCatalogs,
+    catalogs: &Catalogs,
+) -> Vec<SchemaDiagnostic> {
+    let nearby = nearby.all();
+    let lists = nearby.uri_entries().filter(|entry| !entry.target.has_ending(".xsd"));
+    let shadowed = lists.filter_map(|entry| {
+        let used = catalogs.resolve(IdentifierKind::Uri, &entry.name)?;
+        if std::ptr::eq(used.entry, entry) || used.target?.identity() == entry.target.identity() {
+            return None;
+        }
+        let message = format!("this entry for {} never applies", quote(&entry.name));
+        let help = format!(
+            "the entry at {} comes first; name the right catalog",
+            used.entry.place.brief()
+        );
+        let finding =
+            Finding::new(Rule::ShadowedEntry, entry.place.clone(), message).with_help(help);
+        Some(SchemaDiagnostic { finding, namespace: None, status: LoadStatus::Loaded })
+    });
+    shadowed.collect()
 }
 
 /// Warnings for the documents that are unused because an earlier one has their namespace, and that

@@ -5,7 +5,10 @@ use std::sync::{Arc, OnceLock};
 use hashbrown::HashSet;
 
 use super::source::SchemaSource;
-use super::syntax::{Definition, Directive, DirectiveKind, DocumentSyntax, GlobalDefinition};
+use super::syntax::{
+    Definition, Directive, DirectiveKind, DocumentSyntax, GlobalDefinition, Particle,
+    ProcessContents, Term, TypeUse,
+};
 use super::wsdl::UnsupportedOperation;
 use crate::finding::Finding;
 use crate::source::Location;
@@ -83,7 +86,7 @@ impl<T> SchemaDocument<T> {
         let only_imports =
             self.syntax.directives.iter().all(|directive| directive.kind == DirectiveKind::Import);
         self.syntax.has_rpc_wrappers
-            || (self.embedded_text.is_some() && self.syntax.globals.is_empty() && only_imports)
+            || (self.is_embedded() && !self.has_components() && only_imports)
     }
 
     /// Why the rpc operation whose root has this local name has no declaration here.
@@ -91,9 +94,63 @@ impl<T> SchemaDocument<T> {
         self.syntax.unsupported_operations.get(local).copied()
     }
 
-    /// The file's text, for deciding whether two documents are copies of each other.
-    pub fn trimmed_text(&self) -> &str {
-        self.source.text().text.trim()
+    /// Whether it is a schema inside a WSDL.
+    pub fn is_embedded(&self) -> bool {
+        self.embedded_text.is_some()
+    }
+
+    /// Whether it has a global component of its own, and not only imports and includes.
+    pub fn has_components(&self) -> bool {
+        !self.syntax.globals.is_empty()
+    }
+
+    /// Whether two documents have the same text, apart from line endings, indentation and blank
+    /// lines.
+    pub fn is_copy_of(&self, other: &Self) -> bool {
+        let [own, others] = [self, other].map(|document| {
+            // The roots of rpc operations are derived from the whole WSDL.
+            let own = document.embedded_text.as_ref().filter(|_| !document.syntax.has_rpc_wrappers);
+            let text = own.unwrap_or(&document.source.text().text);
+            text.lines().map(str::trim).filter(|line| !line.is_empty())
+        });
+        std::ptr::eq(self, other) || own.eq(others)
+    }
+
+    /// Whether one of its elements is in a substitution group.
+    pub fn has_substitutes(&self) -> bool {
+        self.syntax.globals.iter().any(|global| {
+            matches!(&global.definition, Definition::Element(element) if !element.heads.is_empty())
+        })
+    }
+
+    /// Whether it has a wildcard that looks up the declarations of elements in no namespace.
+    pub fn has_wildcard_for_no_namespace(&self) -> bool {
+        fn particle_of(type_use: Option<&TypeUse>) -> Option<&Particle> {
+            match type_use? {
+                TypeUse::Anonymous(own) => own.particle.as_ref(),
+                TypeUse::Named(_) => None,
+            }
+        }
+        let particles = self.syntax.globals.iter().filter_map(|global| match &global.definition {
+            Definition::Element(element) => particle_of(element.type_use.as_ref()),
+            Definition::Type(own) => own.particle.as_ref(),
+            Definition::Group(particle) => particle.as_ref(),
+            Definition::Attribute(_) | Definition::AttributeGroup(_) => None,
+        });
+        let mut waiting: Vec<_> = particles.collect();
+        while let Some(particle) = waiting.pop() {
+            match &particle.term {
+                Term::Any(any) if any.allows("") && any.process != ProcessContents::Skip => {
+                    return true;
+                }
+                Term::Compound(_, inner) => waiting.extend(inner),
+                Term::Local(local) => {
+                    waiting.extend(particle_of(local.declaration.type_use.as_ref()))
+                }
+                Term::Any(_) | Term::Element(_) | Term::Group(_) => {}
+            }
+        }
+        false
     }
 
     /// The namespaces that it imports.

@@ -4,12 +4,14 @@ use std::collections::BTreeMap;
 
 use super::sources::InputStores;
 use super::{Bind, Input, ListInput, SetSources};
-use crate::catalog::is_catalog;
+use crate::catalog::{CatalogSource, is_catalog};
 use crate::choice::PackagedFiles;
 use crate::finding::{Fault, Finding, FoldedFindings, Rule};
 use crate::formats::{ListCertainty, ReadOptions, certainty_by_ending, has_metadata_beside};
 use crate::hint_style::{HintStyle, HintedSetting};
-use crate::package::{Package, has_schemas, in_constraint_folders, is_manifest_namespace};
+use crate::package::{
+    Package, describes_package, has_schemas, in_constraint_folders, is_manifest_namespace,
+};
 use crate::registry::SuppliedInput;
 use crate::schema::{WSDL, WSDL_2};
 use crate::source::{Limits, Location};
@@ -34,7 +36,7 @@ impl ListFile {
 /// The files of a set, located and classified, with the packages opened.
 #[derive(Default)]
 pub(super) struct ClassifiedSources {
-    pub catalogs: Vec<Location>,
+    pub catalogs: Vec<CatalogSource>,
     pub has_own_catalogs: bool,
     pub schemas: Vec<Location>,
     pub manifest_schemas: Vec<Location>,
@@ -68,8 +70,11 @@ impl SetSources {
         let locate = |inputs: &[Input]| {
             inputs.iter().map(|input| input.locate(&stores)).collect::<Result<Vec<_>, _>>()
         };
+        let catalogs = |inputs| {
+            locate(inputs).map(|files| files.into_iter().map(CatalogSource::of_user).collect())
+        };
         let mut classified = ClassifiedSources {
-            catalogs: locate(&self.catalogs)?,
+            catalogs: catalogs(&self.catalogs)?,
             has_stated_schema: !self.catalogs.is_empty(),
             external: self.external,
             binds: self.binds,
@@ -95,7 +100,7 @@ impl SetSources {
         classified.has_stated_schema |= !classified.schemas.is_empty();
         classified.has_own_catalogs = !classified.catalogs.is_empty();
         if !classified.has_own_catalogs {
-            classified.catalogs = locate(&self.fallback_catalogs)?;
+            classified.catalogs = catalogs(&self.fallback_catalogs)?;
         }
         Ok(classified)
     }
@@ -161,8 +166,8 @@ impl ClassifiedSources {
         } else {
             location.open_zip_on_disk(limits)?
         };
-        let files: Vec<_> = top.files()?.into_iter().filter(has_schemas).collect();
-        if files.is_empty() {
+        let files = top.files()?;
+        if !files.iter().any(has_schemas) {
             let finding = Finding::new(
                 Rule::InvalidSchema,
                 location.place(),
@@ -171,8 +176,18 @@ impl ClassifiedSources {
             return Err(finding.advise("name a schema, or a folder that holds one").into());
         }
         self.packaged.constraints.extend(in_constraint_folders(&top, &files));
-        self.packaged.schemas.extend(files);
+        self.add_packaged(files);
         Ok(())
+    }
+
+    fn add_packaged(&mut self, files: Vec<Location>) {
+        for file in files {
+            if has_schemas(&file) {
+                self.packaged.schemas.push(file);
+            } else if file.has_ending(".xml") {
+                self.packaged.xml_files.push(file);
+            }
+        }
     }
 
     fn add_supplied(&mut self, input: SuppliedInput) {
@@ -190,6 +205,7 @@ impl ClassifiedSources {
             !((file.has_ending(".csv") || file.has_ending(".tsv"))
                 && (is_described || has_metadata_beside(file)))
         });
+        let lists = lists.filter(|file| !describes_package(file));
         let lists: Vec<_> = lists.filter_map(ListFile::if_named_like_list).collect();
         if package.catalogs.is_empty() && package.schemas.is_empty() {
             self.supplies
@@ -199,7 +215,7 @@ impl ClassifiedSources {
         self.archives.extend(package.files.iter().filter(|file| file.has_ending(".zip")).cloned());
         self.packaged.constraints.extend(package.constraints);
         self.packaged.rules.extend(package.rules);
-        self.packaged.schemas.extend(package.files.into_iter().filter(has_schemas));
+        self.add_packaged(package.files);
         self.has_stated_schema |= package.has_manifest;
         self.catalogs.extend(package.catalogs);
         self.manifest_schemas.extend(package.schemas);
@@ -220,7 +236,7 @@ impl ClassifiedSources {
         match root.as_ref().map(|root| &root.name) {
             Some(root) if is_catalog(root) => {
                 self.has_stated_schema = true;
-                self.catalogs.push(location);
+                self.catalogs.push(CatalogSource::of_user(location));
             }
             root if root.map_or(location.has_ending(".xsd"), |root| {
                 [XSD, WSDL, WSDL_2].contains(&root.namespace.as_str())

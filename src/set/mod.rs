@@ -96,7 +96,7 @@ pub(crate) fn load_lists(
 ) -> Result<Registry, Fault> {
     let mut audits = FoldedFindings::default();
     let mut classified = sources.classify(limits, findings, &mut audits)?;
-    let mut registry = registry(&mut classified, limits, findings)?;
+    let mut registry = registry(&mut classified, limits, findings, &mut audits)?;
     let schemas = classified.schemas.iter().chain(&classified.packaged.schemas);
     registry.niem_version =
         niem_version_of(schemas, limits).or(NiemVersion::latest_of(registry.catalogs.uri_names()));
@@ -107,8 +107,9 @@ fn registry(
     classified: &mut classify::ClassifiedSources,
     limits: &Limits,
     findings: &mut FoldedFindings,
+    audits: &mut FoldedFindings,
 ) -> Result<Registry, Fault> {
-    let catalogs = Catalogs::load(&classified.catalogs, limits, findings)?;
+    let catalogs = Catalogs::load(&classified.catalogs, limits, findings, audits)?;
     let mut registry = Registry::new(catalogs, std::mem::take(&mut classified.external), *limits);
     registry.add_inputs(std::mem::take(&mut classified.supplies), findings)?;
     Ok(registry)
@@ -120,7 +121,7 @@ impl ValidationSet {
         let (mut findings, mut audits) =
             (FoldedFindings::new(RepeatHandling::Keep), FoldedFindings::new(RepeatHandling::Keep));
         let mut classified = sources.classify(&limits, &mut findings, &mut audits)?;
-        let mut registry = registry(&mut classified, &limits, &mut findings)?;
+        let mut registry = registry(&mut classified, &limits, &mut findings, &mut audits)?;
         let stated_files = StatedFiles {
             named: classified.schemas,
             includes_mapped: classified.has_own_catalogs,

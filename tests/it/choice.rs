@@ -155,3 +155,184 @@ fn a_document_that_is_passed_over_is_named_to_the_messages_that_use_it() {
     assert!(run(r#"<D xmlns="urn:c"/>"#).contains("declares an element that a message has"));
     assert!(run(r#"<B xmlns="urn:b"/>"#).contains("p/sub/c.xsd is served by p/c.xsd"));
 }
+
+const STRICT: &str = "validate --xsd --deny-warnings --iepd p m.xml";
+const LENIENT: &str = "validate --xsd --iepd p m.xml";
+const HOLDS_C: &str = r#"<xs:element name="Root"><xs:complexType><xs:sequence><xs:element ref="c:C"/></xs:sequence></xs:complexType></xs:element>"#;
+
+/// A schema whose root holds one `c:C`, from the document at `location`.
+fn importer(location: &str) -> String {
+    document("urn:t", &(import("urn:c", location) + HOLDS_C))
+}
+
+/// A folder whose message is valid only if `c:C` is an integer.
+fn with_integer_message() -> Folder {
+    let folder = Folder::new();
+    folder.write("m.xml", message(r#"<C xmlns="urn:c">1</C>"#));
+    folder
+}
+
+fn wsdl(body: &str) -> String {
+    format!(
+        r#"<definitions xmlns="http://schemas.xmlsoap.org/wsdl/" {PREFIXES}><types><xs:schema targetNamespace="urn:t">{body}</xs:schema></types></definitions>"#
+    )
+}
+
+#[test]
+fn evidence_outranks_the_path_and_the_warning_says_which() {
+    let open = schema(OPEN_ROOT);
+    let rivals = [
+        ("p/a.wsdl", wsdl(OPEN_ROOT), "an .xsd comes before a WSDL"),
+        ("p/samples/t.xsd", importer("gone.xsd") + "<!-- copy -->", "it resolves in full"),
+        ("p/old/t.xsd", importer("c.xsd") + "<!-- old -->", "it resolves in full"),
+        ("p/z/z/z/t.xsd", open.clone(), "it is in fewer folders"),
+        ("p/z/z/t.xsd", open, "it is first by path"),
+    ];
+    for (file, text, reason) in rivals {
+        let folder = with_integer_message();
+        folder
+            .write("p/xsd/1/t.xsd", importer("c.xsd"))
+            .write("p/xsd/1/c.xsd", element_of("xs:int"));
+        folder.write("p/old/c.xsd", document("urn:c", "")).write(file, text);
+        let run = folder.run(LENIENT);
+        run.expect(0, &format!("too: {file}; it was chosen since {reason}"));
+        run.expect(0, "p/xsd/1/t.xsd");
+    }
+}
+
+#[test]
+fn top_files_that_share_the_declaring_file_are_named() {
+    let (folder, include) = (Folder::new(), r#"<xs:include schemaLocation="part.xsd"/>"#);
+    folder.write("p/part.xsd", schema(OPEN_ROOT)).write("m.xml", message(""));
+    folder.write("p/a.xsd", schema(include)).write("p/s.wsdl", wsdl(include));
+    folder.write("p/dos/part.xsd", schema(OPEN_ROOT).replace('\n', "\r\n"));
+    folder.run(STRICT).expect(0, "structure valid");
+    folder.write("p/b.xsd", schema(&format!(r#"{include}<xs:element name="More"/>"#)));
+    let run = folder.run(STRICT);
+    run.expect(1, "too: p/b.xsd; it was chosen since it is first by path");
+    assert!(run.out.contains("p/a.xsd") && !run.out.contains("part.xsd"), "{}", run.out);
+}
+
+#[test]
+fn a_broken_schema_beside_the_chosen_one_is_named() {
+    let folder = Folder::new();
+    folder.write("p/a.xsd", schema("<unclosed>")).write("p/b.xsd", schema(OPEN_ROOT));
+    folder
+        .write("m.xml", message(""))
+        .run(STRICT)
+        .expect(1, "cannot be read, and may declare it too");
+}
+
+#[test]
+fn a_remote_import_gets_the_copy_whose_path_ends_most_alike() {
+    for name in ["core.xsd", "Core.XSD", "core.xml", "core.xsd.xml"] {
+        let folder = with_integer_message();
+        folder.write("p/app/t.xsd", importer("https://example.org/niem/core/2.0/core.xsd?v=1"));
+        for decoy in
+            ["p/app/core.xsd", "p/app/2.0/core.xsd", "p/example.org/niem/core/1.0/core.xsd"]
+        {
+            folder.write(decoy, element_of("xs:date"));
+        }
+        folder.write("p/a/example.org/niem/core/2.0/core.xsd", document("urn:other", ""));
+        folder.write("p/b/example.org/niem/core/2.0/core.xsd", document("urn:c", "<unclosed>"));
+        folder.write(&format!("p/vendor/core/2.0/{name}"), element_of("xs:int"));
+        folder.run(STRICT).expect(0, "structure valid");
+    }
+}
+
+#[test]
+fn a_remote_include_joins_its_copy_to_the_includer() {
+    for name in ["t.xsd", "t.xml"] {
+        let folder = Folder::new();
+        let whole = r#"<xs:include schemaLocation="http://example.org/v1/t.xsd"/><xs:simpleType name="T"><xs:restriction base="xs:int"/></xs:simpleType>"#;
+        folder.write("p/x/v1/t.xsd", schema(whole));
+        folder.write(&format!("p/v1/{name}"), schema(r#"<xs:element name="Root" type="t:T"/>"#));
+        folder.write("m.xml", message("1")).run(STRICT).expect(0, "structure valid");
+        folder.write("m.xml", message("x")).run(STRICT).expect(1, "schema-invalid");
+    }
+}
+
+#[test]
+fn the_nearest_catalog_resolves_a_root_s_imports() {
+    let maps_c = r#"<uri name="urn:c" uri="lib/subset.xsd"/>"#;
+    let maps_both = format!(r#"{maps_c}<uri name="urn:t" uri="t.xsd"/>"#);
+    for (branch, entries) in [("p/b/v1", maps_c), ("p/b", maps_c), ("p/b", &maps_both)] {
+        let folder = with_integer_message();
+        folder.write("p/a/xml-catalog.xml", catalog(maps_c));
+        folder.write("p/a/lib/subset.xsd", element_of("xs:date"));
+        folder.write(&format!("{branch}/xml-catalog.xml"), catalog(entries));
+        folder.write(&format!("{branch}/lib/subset.xsd"), element_of("xs:int"));
+        folder.write(&format!("{branch}/t.xsd"), importer("http://example.org/c.xsd"));
+        folder.run(STRICT).expect(0, "structure valid");
+    }
+}
+
+#[test]
+fn two_catalogs_that_each_map_the_root_are_ambiguous() {
+    let folder = with_integer_message();
+    for (branch, base) in [("p/a", "xs:int"), ("p/b", "xs:date")] {
+        folder.write(
+            &format!("{branch}/xml-catalog.xml"),
+            catalog(r#"<uri name="urn:t" uri="t.xsd"/>"#),
+        );
+        folder.write(&format!("{branch}/t.xsd"), importer("c.xsd"));
+        folder.write(&format!("{branch}/c.xsd"), element_of(base));
+    }
+    folder.run(LENIENT).expect(0, "p/b/t.xsd (in what it imports)");
+}
+
+#[test]
+fn a_list_that_two_branches_map_is_not_chosen_in_silence() {
+    let folder = Folder::new();
+    for (branch, code) in [("p/a", "A"), ("p/b/v1", "B")] {
+        folder.write(
+            &format!("{branch}/xml-catalog.xml"),
+            catalog(r#"<uri name="urn:l:a" uri="l.csv"/>"#),
+        );
+        folder.write(&format!("{branch}/l.csv"), format!("code\n{code}\n"));
+    }
+    folder.write(
+        "p/b/v1/t.xsd",
+        schema(r#"<xs:element name="Root" type="xs:token">{BOUND}</xs:element>"#),
+    );
+    folder.write("m.xml", message("A")).run(STRICT).expect(1, "shadowed-entry");
+}
+
+#[test]
+fn a_root_gets_the_subset_that_it_imports_of_those_that_are_stated() {
+    let pointers = ["a/c.xsd", "b/c.xsd", "t.xsd"]
+        .map(|file| format!(r#"<SchemaDocument pathURI="{file}"/>"#));
+    let manifest = format!(
+        r#"<Catalog xmlns="http://reference.niem.gov/niem/resource/mpd/catalog/3.0/">{}</Catalog>"#,
+        pointers.concat()
+    );
+    let catalog = catalog(r#"<uri name="urn:c" uri="a/c.xsd"/><uri name="urn:t" uri="t.xsd"/>"#);
+    for (file, text, other_subset) in [
+        ("p/mpd-catalog.xml", manifest, element_of("xs:date")),
+        ("p/xml-catalog.xml", catalog, document("urn:c", "")),
+    ] {
+        let folder = with_integer_message();
+        folder.write(file, text).write("p/t.xsd", importer("b/c.xsd"));
+        folder.write("p/a/c.xsd", other_subset).write("p/b/c.xsd", element_of("xs:int"));
+        folder.run(STRICT).expect(0, "structure valid");
+    }
+}
+
+#[test]
+fn only_an_element_leads_to_a_schema_without_a_namespace() {
+    let folder = Folder::new();
+    let stray = format!(
+        r#"<xs:schema {PREFIXES}><xs:attribute name="id" type="xs:int"/><xs:element name="Note" type="xs:int"/><xs:element name="Lost" type="Gone"/></xs:schema>"#
+    );
+    let root = r#"<xs:element name="Root"><xs:complexType><xs:anyAttribute processContents="lax"/></xs:complexType></xs:element>"#;
+    folder.write("p/t.xsd", schema(root)).write("p/docs/stray.xsd", stray);
+    folder.write("m.xml", r#"<Root xmlns="urn:t" id="x"/>"#);
+    let run = folder.run(LENIENT);
+    run.expect(0, "structure valid");
+    assert!(!run.out.contains("stray.xsd"), "{}", run.out);
+    folder.write("p/t.xsd", schema(OPEN_ROOT));
+    folder
+        .write("m.xml", message(r#"<Note xmlns="">1</Note>"#))
+        .run(LENIENT)
+        .expect(0, "structure valid");
+}

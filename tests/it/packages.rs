@@ -187,3 +187,56 @@ fn check_names_the_codes_that_nothing_checks() {
         report["unbound_codes"].as_array().unwrap().iter().map(|code| &code["name"]).collect();
     assert_eq!(names, ["@t:unitCode", "LocalCode", "t:FreeCode"]);
 }
+
+#[test]
+fn a_broken_manifest_or_found_catalog_is_a_warning_and_an_error_in_check() {
+    let cases = [
+        ("p/mpd-catalog.xml", "<Catalog name=\"x>".to_owned()),
+        ("p/mpd-catalog.xml", String::new()),
+        ("p/iepd-catalog.xml", r#"<Catalog xmlns="urn:home-made"/>"#.to_owned()),
+        ("p/iepd-catalog.xml", manifest(r#"<c:XMLCatalog c:pathURI="t.xsd"/>"#)),
+        ("p/xml-catalog.xml", "<catalog/>".to_owned()),
+        ("p/xml-catalog.xml", catalog(r#"<nextCatalog catalog="t.xsd"/>"#)),
+        ("p/x/xml-catalog.xml", "<broken".to_owned()),
+    ];
+    for (file, text) in cases {
+        let folder = Folder::new();
+        folder.write("p/t.xsd", schema(r#"<xs:element name="Root" type="xs:int"/>"#));
+        folder.write(file, text).write("m.xml", message("1"));
+        folder.run("validate --xsd --iepd p m.xml").expect(0, "warning[invalid-catalog]");
+        let checked = folder.run("check p");
+        checked.expect(1, "error[invalid-catalog]");
+        assert!(!checked.out.contains("warning["), "{}", checked.out);
+    }
+}
+
+#[test]
+fn a_broken_catalog_that_is_named_stops_the_run() {
+    let folder = Folder::new();
+    folder.write("p/t.xsd", schema("")).write("p/xml-catalog.xml", "<broken");
+    folder.write("m.xml", message(""));
+    folder.run("validate --iepd p --catalog p/xml-catalog.xml m.xml").expect(2, "xml-catalog.xml");
+    folder.write("p/iepd-catalog.xml", manifest(r#"<c:XMLCatalog c:pathURI="xml-catalog.xml"/>"#));
+    folder.run("validate --iepd p m.xml").expect(2, "xml-catalog.xml");
+}
+
+#[cfg(unix)]
+#[test]
+fn linked_folders_are_followed_once() {
+    let folder = Folder::new();
+    folder.write("shared/t.xsd", schema(r#"<xs:element name="Root" type="xs:int"/>"#));
+    folder.write("outside.xsd", "<broken").write("p/readme.txt", "").write("m.xml", message("x"));
+    let links = [
+        ("p/xsd", "../shared"),
+        ("p/xsd2", "xsd"),
+        ("p/self", "."),
+        ("p/up", ".."),
+        ("p/loop", "loop"),
+        ("shared/back", "../p"),
+    ];
+    for (link, target) in links {
+        std::os::unix::fs::symlink(target, folder.path(link)).unwrap();
+    }
+    folder.run("validate --xsd --iepd p m.xml").expect(1, "schema-invalid");
+    folder.run("check p").expect(0, "1 schema: 0 errors");
+}

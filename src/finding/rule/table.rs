@@ -387,7 +387,7 @@ pub(super) const TABLE: &[RuleDescription] = &[
         citations: &[],
         related: &[],
         summary: "A file named as a catalog or manifest is none, or an entry of a catalog is unknown or incomplete.",
-        reason: "A wrong file stops the run. A wrong entry is ignored, with a warning.",
+        reason: "A wrong catalog that was named stops the run. A wrong manifest, a wrong catalog that was only found, and a wrong entry are ignored, with a warning.",
         remedy: "Use the elements and attributes of OASIS XML Catalogs 1.1, in its namespace.",
     },
     RuleDescription {
@@ -774,7 +774,7 @@ pub(super) const TABLE: &[RuleDescription] = &[
         citations: &[],
         related: &[],
         summary: "Several schemas of a package declare a message's root, and they differ.",
-        reason: "The one in the fewest folders is used, and then the first by path. It may be a draft or an older version.",
+        reason: "The finding says why one was chosen. It may be a draft or an older version.",
         remedy: "Name the right one with --schema.",
     },
     RuleDescription {

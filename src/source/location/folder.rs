@@ -1,16 +1,22 @@
 //! Listing a folder, and explaining why a file is absent.
 
+use std::collections::VecDeque;
 use std::fs;
 use std::path::PathBuf;
+
+use hashbrown::HashSet;
 use url::Url;
 
 use super::{Location, unreadable};
 use crate::finding::Fault;
 
+fn is_hidden(name: &str) -> bool {
+    name.starts_with('.') || name == "__MACOSX"
+}
+
 impl Location {
     /// The files under this folder, sorted, without hidden files and `__MACOSX` folders.
     pub fn files(&self) -> Result<Vec<Self>, Fault> {
-        let is_hidden = |name: &str| name.starts_with('.') || name == "__MACOSX";
         let Some(folder) = self.disk_path() else {
             let prefix = self.inner_path();
             let paths =
@@ -18,22 +24,46 @@ impl Location {
             let shown = paths.filter(|path| !path.split('/').any(is_hidden));
             return Ok(shown.map(|path| self.join_path(path)).collect());
         };
-        let walk = walkdir::WalkDir::new(folder).sort_by_file_name().into_iter();
-        let mut files = Vec::new();
-        for entry in
-            walk.filter_entry(|e| e.depth() == 0 || !is_hidden(&e.file_name().to_string_lossy()))
-        {
-            let entry = entry.map_err(|error| unreadable(&self.to_string(), &error.into()))?;
-            if entry.file_type().is_dir() {
-                self.add_to_watch(entry.path());
+        let paths = self.paths_under(folder)?;
+        let urls = paths.into_iter().filter_map(|path| Url::from_file_path(path).ok());
+        Ok(urls.map(|url| Self { store: self.store.clone(), url }).collect())
+    }
+
+    /// Linked folders are listed after the others, so that a folder is listed once, and by its own
+    /// path if it has one here. A link to a folder that holds `top` is a loop, and is left out.
+    fn paths_under(&self, top: PathBuf) -> Result<Vec<PathBuf>, Fault> {
+        let real = |folder: &PathBuf| fs::canonicalize(folder).unwrap_or_else(|_| folder.clone());
+        let mut listed: HashSet<_> = real(&top).ancestors().skip(1).map(PathBuf::from).collect();
+        let (mut waiting, mut paths) = (VecDeque::from([top]), Vec::new());
+        while let Some(folder) = waiting.pop_front() {
+            let real_folder = real(&folder);
+            if !listed.insert(real_folder.clone()) {
+                continue;
             }
-            if entry.path().is_file()
-                && let Ok(url) = Url::from_file_path(entry.path())
+            self.add_to_watch(&folder);
+            let is_new = |entry: &walkdir::DirEntry| {
+                let inner = entry.path().strip_prefix(&folder).unwrap_or(entry.path());
+                !is_hidden(&entry.file_name().to_string_lossy())
+                    && (!entry.file_type().is_dir() || listed.insert(real_folder.join(inner)))
+            };
+            for entry in walkdir::WalkDir::new(&folder)
+                .min_depth(1)
+                .sort_by_file_name()
+                .into_iter()
+                .filter_entry(is_new)
             {
-                files.push(Self { store: self.store.clone(), url });
+                let entry = entry.map_err(|error| unreadable(&self.to_string(), &error.into()))?;
+                if entry.file_type().is_dir() {
+                    self.add_to_watch(entry.path());
+                } else if entry.path().is_file() {
+                    paths.push(entry.into_path());
+                } else if entry.path().is_dir() {
+                    waiting.push_back(entry.into_path());
+                }
             }
         }
-        Ok(files)
+        paths.sort_unstable();
+        Ok(paths)
     }
 
     /// The names of the folders in this one, in order.
