@@ -5,6 +5,7 @@ use super::list_cache::ListCache;
 use super::problem::{BindingProblem, ProblemContext};
 use crate::advice::SearchEffort;
 use crate::binding::BoundSchema;
+use crate::catalog::Catalogs;
 use crate::finding::{Rule, UncheckedReason};
 use crate::registry::{ListResolution, PreparedMatcher};
 use crate::report::{Binding, Origin, Status};
@@ -63,6 +64,11 @@ impl<'a> BindingChecker<'a> {
     pub fn use_schema(&mut self, bound: &'a BoundSchema) {
         self.bound = bound;
         self.lists.reset_binding_ids(bound.bindings.len());
+    }
+
+    /// From now on, lists are found through these catalogs, or else through the set's.
+    pub fn use_catalogs(&mut self, catalogs: Option<&'a Catalogs>, sink: &mut FindingSink<'_>) {
+        self.lists.use_catalogs(catalogs, sink);
     }
 
     /// Hands the tallies by list to the sink.

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use hashbrown::HashMap;
 
 use crate::binding::BindingId;
+use crate::catalog::Catalogs;
 use crate::finding::Finding;
 use crate::matching::ColumnQuery;
 use crate::registry::{ListResolution, PreparedMatcher};
@@ -39,6 +40,8 @@ struct CachedBinding {
 /// The lists of one message, numbered in the order of their first use.
 pub(super) struct ListCache<'a> {
     set: &'a ValidationSet,
+    /// The current schema's catalogs, if they are not the set's.
+    catalogs: Option<&'a Catalogs>,
     lists: Vec<CachedList>,
     by_identifier: HashMap<String, usize>,
     by_binding: Vec<Option<CachedBinding>>,
@@ -49,10 +52,19 @@ impl<'a> ListCache<'a> {
     pub fn new(set: &'a ValidationSet) -> Self {
         Self {
             set,
+            catalogs: None,
             lists: Vec::new(),
             by_identifier: HashMap::new(),
             by_binding: Vec::new(),
             bytes: 0,
+        }
+    }
+
+    /// From now on, identifiers are resolved by these catalogs.
+    pub fn use_catalogs(&mut self, catalogs: Option<&'a Catalogs>, sink: &mut FindingSink<'_>) {
+        if self.catalogs.map(std::ptr::from_ref) != catalogs.map(std::ptr::from_ref) {
+            self.flush(sink);
+            self.catalogs = catalogs;
         }
     }
 
@@ -99,7 +111,7 @@ impl<'a> ListCache<'a> {
 
     #[cold]
     fn add(&mut self, identifier: &str, sink: &mut FindingSink<'_>) -> usize {
-        let resolution = self.set.registry.resolve(identifier);
+        let resolution = self.set.registry.resolve_by(identifier, self.catalogs);
         let tally = match &*resolution {
             ListResolution::Found(found) => {
                 let table = &found.list.table;

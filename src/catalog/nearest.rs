@@ -62,8 +62,10 @@ impl Catalogs {
 }
 
 impl NearbyCatalogs {
-    /// All the catalogs, nearest first.
-    pub fn all(&self) -> Catalogs {
-        self.own.with_roots([&self.own.roots[..], &self.others.roots].concat())
+    /// All the catalogs, nearest first; or `None` if that is the order of `catalogs` too.
+    pub fn unless_ordered_as(&self, catalogs: &Catalogs) -> Option<Catalogs> {
+        let roots = [&self.own.roots[..], &self.others.roots].concat();
+        let is_same = roots.iter().zip(&catalogs.roots).all(|(own, other)| own.id == other.id);
+        (!is_same).then(|| self.own.with_roots(roots))
     }
 }

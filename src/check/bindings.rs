@@ -24,9 +24,11 @@ pub(super) fn check_bindings(
     checked: &CheckedSchema<'_>,
     findings: &mut FoldedFindings,
 ) -> Vec<SchemaBinding> {
-    let bound = checked.compiled.bound();
+    let (bound, catalogs) = (checked.compiled.bound(), checked.compiled.catalogs.as_ref());
     for list in bound.default_lists.iter().filter(|list| checked.covers(&list.place.file)) {
-        if let ListResolution::Unresolved(unresolved) = &*set.registry.resolve(&list.identifier) {
+        if let ListResolution::Unresolved(unresolved) =
+            &*set.registry.resolve_by(&list.identifier, catalogs)
+        {
             findings.push(unresolved.finding(&list.identifier, &set.registry, list.place.clone()));
         }
     }
@@ -34,7 +36,7 @@ pub(super) fn check_bindings(
     for binding in checked.bindings() {
         let declaration = &binding.declaration;
         reach::check_reach(bound, binding, findings);
-        let resolution = set.registry.resolve(&declaration.list);
+        let resolution = set.registry.resolve_by(&declaration.list, catalogs);
         findings.extend(check_column_names(declaration, &resolution));
         let entries = match &*resolution {
             ListResolution::External => None,

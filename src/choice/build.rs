@@ -7,7 +7,7 @@ use hashbrown::HashSet;
 use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{CompiledSchema, LinkedSchema};
 use super::stated::{Parallelism, StatedFiles};
-use super::unchosen::shadowed_lists;
+
 use super::{AvailableSchemas, RuleLanguage, SchemaStart};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
@@ -94,7 +94,7 @@ impl AvailableSchemas {
             let mut collector = self.collector(start, catalogs, &excluded);
             let reachable = self.collect(start, &mut collector)?;
             let mut all = collector.documents();
-            all.diagnostics.extend(shadowed_lists(&collector.locator.catalogs, catalogs));
+
             for broken in &self.index.broken {
                 if let Some(namespace) =
                     broken.namespace.as_ref().filter(|uri| !collector.has_namespace(uri))
@@ -103,7 +103,11 @@ impl AvailableSchemas {
                 }
             }
             match self.link(&all) {
-                Ok(linked) => return Ok(CompiledSchema::new(linked, reachable, &all)),
+                Ok(linked) => {
+                    let mut compiled = CompiledSchema::new(linked, reachable, &all);
+                    compiled.catalogs = collector.locator.catalogs.unless_ordered_as(catalogs);
+                    return Ok(compiled);
+                }
                 Err(fault) if excluded.contains_key(&fault.place.file) => return Err(fault),
                 Err(fault) => excluded.insert(fault.place.file.clone(), fault),
             };

@@ -7,6 +7,7 @@ use hashbrown::{HashMap, HashSet};
 use super::other_rules::RuleFile;
 use super::unchosen::shadowed_warnings;
 use crate::binding::{Annotations, BoundSchema, SiteBinding};
+use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, FoldedFindings, RepeatHandling};
 use crate::schema::{CollectedDocuments, LoadStatus, SchemaDiagnostic, SchemaDocument};
 use crate::xml::NamespaceId;
@@ -36,6 +37,8 @@ impl LinkedSchema {
 #[derive(Debug)]
 pub(crate) struct CompiledSchema {
     pub linked: Arc<LinkedSchema>,
+    /// The catalogs for this schema's lists, if the nearest come in another order than the set's.
+    pub catalogs: Option<Catalogs>,
     /// The start and all that it imports and includes, without the further namespaces of step 4.
     pub reachable: CollectedDocuments<Annotations>,
     /// The diagnostics of all the documents, including those of further namespaces.
@@ -81,6 +84,7 @@ impl CompiledSchema {
         }
         Self {
             linked,
+            catalogs: None,
             reachable,
             diagnostics,
             redirected_imports: all.redirected_imports.clone(),

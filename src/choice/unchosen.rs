@@ -7,11 +7,11 @@ use hashbrown::{HashMap, HashSet};
 use super::rank::Preference;
 use super::{AvailableSchemas, SchemaStart};
 use crate::binding::Annotations;
-use crate::catalog::{Catalogs, IdentifierKind, NearbyCatalogs};
+use crate::catalog::Catalogs;
 use crate::finding::{Finding, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
-use crate::schema::{CollectedDocuments, LoadStatus, Schema, SchemaDiagnostic, SchemaDocument};
-use crate::text::{printable_name, quote};
+use crate::schema::{CollectedDocuments, Schema, SchemaDocument};
+use crate::text::printable_name;
 
 impl AvailableSchemas {
     /// The warning that other candidates declare this root too, and differ from the chosen
@@ -121,31 +121,6 @@ fn differing_namespaces<'d>(
         other.get(namespace).is_some_and(|others| !has_all(own, others) || !has_all(others, own))
     });
     differing.map(|(&namespace, _)| namespace).collect()
-}
-
-/// Warnings for the lists that a schema's nearest catalogs map in vain. One identifier has one
-/// list for all roots, which the set's `catalogs` give.
-pub(super) fn shadowed_lists(
-    nearby: &NearbyCatalogs,
-    catalogs: &Catalogs,
-) -> Vec<SchemaDiagnostic> {
-    let nearby = nearby.all();
-    let lists = nearby.uri_entries().filter(|entry| !entry.target.has_ending(".xsd"));
-    let shadowed = lists.filter_map(|entry| {
-        let used = catalogs.resolve(IdentifierKind::Uri, &entry.name)?;
-        if std::ptr::eq(used.entry, entry) || used.target?.identity() == entry.target.identity() {
-            return None;
-        }
-        let message = format!("this entry for {} never applies", quote(&entry.name));
-        let help = format!(
-            "the entry at {} comes first; name the right catalog",
-            used.entry.place.brief()
-        );
-        let finding =
-            Finding::new(Rule::ShadowedEntry, entry.place.clone(), message).with_help(help);
-        Some(SchemaDiagnostic { finding, namespace: None, status: LoadStatus::Loaded })
-    });
-    shadowed.collect()
 }
 
 /// Warnings for the documents that are unused because an earlier one has their namespace, and that

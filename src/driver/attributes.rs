@@ -72,7 +72,8 @@ impl ElementDriver<'_, '_> {
     ) -> Result<(), Fault> {
         let MessageAttribute { name, value, node, belongs_to_envelope } = attribute;
         let is_skipped = self.stack.last().is_some_and(|open| open.assigned == Assigned::Skipped);
-        if !is_skipped {
+        // An unqualified attribute is declared by its element's schema.
+        if !is_skipped && !name.namespace.is_empty() {
             self.message.chooser.note_namespace(name.namespace_id);
         }
         if self.role == RootRole::Auxiliary && self.needs_absent_schema(attribute) {

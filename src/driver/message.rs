@@ -6,7 +6,7 @@ use super::root::{RootElement, RootRole, no_message};
 use super::warnings::UndeclaredNames;
 use crate::binding::BoundSchema;
 use crate::binding_check::BindingChecker;
-use crate::choice::{ChosenSchema, RuleLanguage, SchemaChooser};
+use crate::choice::{ChosenSchema, CompiledSchema, RuleLanguage, SchemaChooser};
 use crate::finding::{Fault, Finding, Place, ReportPolicy, UncheckedReason};
 use crate::report::{Report, StructureValidity};
 use crate::set::ValidationSet;
@@ -49,7 +49,7 @@ impl<'a> MessageState<'a> {
         let chosen =
             self.chooser.choose(&root.namespace, &root.local, &mut self.sink.lists.findings)?;
         let bound = chosen.schema.bound();
-        self.use_schema(bound);
+        self.use_schema(chosen.schema);
         let outranks = |main: &MainRoot<'_>| {
             main.element.role != RootRole::Message && root.role == RootRole::Message
         };
@@ -59,7 +59,9 @@ impl<'a> MessageState<'a> {
         Ok(chosen)
     }
 
-    pub(super) fn use_schema(&mut self, bound: &'a BoundSchema) {
+    pub(super) fn use_schema(&mut self, schema: &'a CompiledSchema) {
+        self.bindings.use_catalogs(schema.catalogs.as_ref(), &mut self.sink);
+        let bound = schema.bound();
         if !std::ptr::eq(&bound.schema, self.sink.schema()) {
             self.sink.use_schema(&bound.schema);
             self.bindings.use_schema(bound);

@@ -128,7 +128,7 @@ impl<'m, 'a> ElementDriver<'m, 'a> {
     /// Returns to this root's schema, after a payload has been judged by another.
     pub fn resume(&mut self) {
         self.message.chooser.make_current(self.schema);
-        self.message.use_schema(self.bound);
+        self.message.use_schema(self.schema);
     }
 
     #[inline]

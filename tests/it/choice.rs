@@ -282,7 +282,7 @@ fn two_catalogs_that_each_map_the_root_are_ambiguous() {
 }
 
 #[test]
-fn a_list_that_two_branches_map_is_not_chosen_in_silence() {
+fn each_root_gets_the_list_of_its_nearest_catalog() {
     let folder = Folder::new();
     for (branch, code) in [("p/a", "A"), ("p/b/v1", "B")] {
         folder.write(
@@ -295,7 +295,13 @@ fn a_list_that_two_branches_map_is_not_chosen_in_silence() {
         "p/b/v1/t.xsd",
         schema(r#"<xs:element name="Root" type="xs:token">{BOUND}</xs:element>"#),
     );
-    folder.write("m.xml", message("A")).run(STRICT).expect(1, "shadowed-entry");
+    folder.write(
+        "p/a/c.xsd",
+        document("urn:c", r#"<xs:element name="C" type="xs:token">{BOUND}</xs:element>"#),
+    );
+    folder.write("m.xml", message("B")).write("n.xml", r#"<C xmlns="urn:c">A</C>"#);
+    folder.run(&format!("{STRICT} n.xml")).expect(0, "2 bindings: all valid");
+    folder.write("m.xml", message("A")).run(STRICT).expect(1, "1 invalid");
 }
 
 #[test]

@@ -31,7 +31,7 @@ impl Registry {
             // A catalog may map the URN with its version wildcard, to a file of one version or
             // several.
             let mapped =
-                WildcardUrn::of(reference).and_then(|_| self.existing_file(reference).ok());
+                WildcardUrn::of(reference).and_then(|_| self.existing_file(reference, None).ok());
             let likely_files: Vec<_> =
                 locations.get(&from.place.file).cloned().into_iter().chain(mapped).collect();
             let urn = &self.exact_urn(reference, &likely_files)?;
@@ -41,7 +41,7 @@ impl Registry {
                     return Ok(list);
                 }
             }
-            let list = self.existing_file(urn).and_then(|file| {
+            let list = self.existing_file(urn, None).and_then(|file| {
                 let list = in_file(&file, ListSelector::Identifier(urn))?;
                 locations.insert(list.place.file.clone(), file);
                 Ok(list)

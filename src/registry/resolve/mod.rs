@@ -49,7 +49,14 @@ pub(crate) struct Registry {
     external: Vec<String>,
     /// The cache of files. Only a file that exists is added.
     files: Mutex<HashMap<FileKey, Arc<OnceLock<LoadedFile>>>>,
-    resolutions: RwLock<HashMap<String, Arc<ListResolution>>>,
+    resolutions: RwLock<HashMap<ResolutionKey, Arc<ListResolution>>>,
+}
+
+/// An identifier, with its file if a schema's own catalogs give another than the set's.
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct ResolutionKey {
+    identifier: String,
+    file: Option<FileIdentity>,
 }
 
 /// The key of the file cache. A file is read once for each set of read options.
@@ -231,40 +238,57 @@ impl Registry {
     }
 
     pub fn resolve(&self, identifier: &str) -> Arc<ListResolution> {
+        self.resolve_by(identifier, None)
+    }
+
+    /// Resolves an identifier for a schema whose `catalogs` replace the set's.
+    pub fn resolve_by(&self, identifier: &str, catalogs: Option<&Catalogs>) -> Arc<ListResolution> {
+        let file = catalogs.and_then(|own| self.supplied.locate(identifier, own)).filter(|file| {
+            self.locate(identifier)
+                .is_none_or(|usual| usual.lexical_identity() != file.lexical_identity())
+        });
+        let key = ResolutionKey {
+            identifier: identifier.to_owned(),
+            file: file.as_ref().map(Location::lexical_identity),
+        };
         if let Some(known) =
-            self.resolutions.read().unwrap_or_else(PoisonError::into_inner).get(identifier)
+            self.resolutions.read().unwrap_or_else(PoisonError::into_inner).get(&key)
         {
             return Arc::clone(known);
         }
-        let resolution = Arc::new(self.resolve_uncached(identifier));
+        let resolution = Arc::new(self.resolve_uncached(identifier, file));
         if identifier.len() <= MAX_CACHED_IDENTIFIER_BYTES {
             let mut resolutions = self.resolutions.write().unwrap_or_else(PoisonError::into_inner);
             if resolutions.len() >= MAX_CACHED_RESOLUTIONS {
                 resolutions.clear();
             }
-            resolutions.insert(identifier.to_owned(), Arc::clone(&resolution));
+            resolutions.insert(key, Arc::clone(&resolution));
         }
         resolution
     }
 
-    fn resolve_uncached(&self, identifier: &str) -> ListResolution {
+    fn resolve_uncached(&self, identifier: &str, file: Option<Location>) -> ListResolution {
         if self.is_external(identifier) {
             return ListResolution::External;
         }
-        match self.find(identifier) {
+        match self.find(identifier, file) {
             Ok(found) => ListResolution::Found(found),
             Err(cause) => ListResolution::Unresolved(UnresolvedList::new(cause)),
         }
     }
 
-    fn find(&self, identifier: &str) -> Result<ResolvedList, UnresolvedCause> {
+    fn find(
+        &self,
+        identifier: &str,
+        file: Option<Location>,
+    ) -> Result<ResolvedList, UnresolvedCause> {
         let candidates = self.supplied.candidates(identifier);
         let mut found = match candidates.first().map(|candidate| &candidate.origin) {
             Some(SuppliedOrigin::Built(list)) => ResolvedList::new(Arc::clone(list), &[]),
             _ => {
                 let options = self.options_of(identifier);
                 self.open(
-                    &self.existing_file(identifier)?,
+                    &self.existing_file(identifier, file)?,
                     &options,
                     ListSelector::of(identifier, &options),
                 )?
@@ -299,8 +323,12 @@ impl Registry {
         Ok(found)
     }
 
-    fn existing_file(&self, identifier: &str) -> Result<Location, UnresolvedCause> {
-        match self.locate(identifier) {
+    fn existing_file(
+        &self,
+        identifier: &str,
+        file: Option<Location>,
+    ) -> Result<Location, UnresolvedCause> {
+        match file.or_else(|| self.locate(identifier)) {
             Some(location) if location.is_file() => Ok(location),
             Some(location) => Err(UnresolvedCause::MissingFile(Box::new(location))),
             None if self.catalogs.resolve(IdentifierKind::Uri, identifier).is_some() => {
