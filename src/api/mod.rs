@@ -6,6 +6,7 @@
 
 mod builder;
 mod code_lists;
+mod enumerations;
 mod init;
 mod list_source;
 mod message_zip;

@@ -8,7 +8,8 @@ use crate::set::SchemaStart;
 use crate::source::Location;
 use crate::{CodeList, Finding, Validator};
 
-/// A list that a set binds, supplies or maps in a catalog.
+/// A list that a set binds, supplies or maps in a catalog; or one of its
+/// [enumerations](Validator::enumerations).
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct KnownList {
@@ -101,6 +102,12 @@ impl Validator {
     pub fn schema_faults(&self) -> Vec<Finding> {
         let faults = self.set.schemas.preload(&self.set.registry.catalogs);
         faults.iter().map(|fault| self.set.policy.hide_paths(fault.clone())).collect()
+    }
+
+    /// The findings from loading the set, which every report includes. Those about a list are
+    /// in [`CodeList::findings`].
+    pub fn load_findings(&self) -> &[Finding] {
+        &self.set.load_findings(&self.set.policy).findings
     }
 
     /// Reads the lists and JSON-LD contexts that only a message, and no schema, may name.

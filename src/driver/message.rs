@@ -91,6 +91,11 @@ impl<'a> MessageState<'a> {
         bindings.finish(&mut sink);
         let fault = fault.or(sink.check_limits().err().map(|limit| *limit));
         sink.document.file = file.to_owned();
+        sink.document.declared_root =
+            main_root.as_ref().and_then(|MainRoot { element, .. }| {
+                set.schemas.start_declaring(&element.namespace, &element.local)?;
+                Some(element.local.clone())
+            });
         if set.judges_structure && (main_root.is_some() || fault.is_some() || sink.violations() > 0)
         {
             sink.document.structure = Some(match sink.violations() {

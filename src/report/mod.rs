@@ -105,6 +105,7 @@ pub(crate) struct CheckInventory {
 #[derive(Clone, Debug, Default)]
 pub struct Document {
     pub(crate) file: String,
+    pub(crate) declared_root: Option<String>,
     pub(crate) listed: ListedFindings,
     /// The message's bindings; `None` unless `show_bindings` is set.
     pub(crate) kept_bindings: Option<Vec<Binding>>,
@@ -199,6 +200,12 @@ impl Document {
     /// The path or name that the message was given by.
     pub fn file(&self) -> &str {
         &self.file
+    }
+
+    /// The local name of the message's root, if a schema of the set declares it. In a SOAP
+    /// envelope, the root is the first child of the Body.
+    pub fn declared_root(&self) -> Option<&str> {
+        self.declared_root.as_deref()
     }
 
     /// Whether the message has no error.

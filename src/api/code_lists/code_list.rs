@@ -66,12 +66,16 @@ impl CodeList {
                 &Limits::default(),
             )?;
         }
-        Ok(Self {
+        Ok(Self::of_table(table))
+    }
+
+    pub(crate) fn of_table(table: Table) -> Self {
+        Self {
             list: IndexedList::new(table),
             findings: Vec::new(),
             policy: Arc::default(),
             niem_version: None,
-        })
+        }
     }
 
     pub(crate) fn of(found: &ResolvedList, policy: &Arc<ReportPolicy>) -> Self {
