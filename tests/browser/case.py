@@ -4,11 +4,12 @@ import pathlib
 import tempfile
 import unittest
 
-from browser import ROOT, Browser
+from browser import ROOT, Browser, Service
 
 TOWING = ROOT / "examples/towing"
 VALID, INVALID = (TOWING / "messages" / name for name in ("valid.xml", "invalid.xml"))
 MARKUP = '"><img src=x onerror=alert(1)></script>'
+VERDICT = "#verdict h2"
 INCOMPLETE = "No error, but not all was checked"
 COVERAGE = ["1 checked against a list", "2 checked against an enumeration", "3 checked by nothing"]
 
@@ -50,3 +51,15 @@ class BrowserCase(unittest.TestCase):
 
     def message_with_markup(self):
         return self.write("markup.xml", VALID.read_text().replace("RIVER", f"<![CDATA[{MARKUP}]]>"))
+
+
+class PageCase(BrowserCase):
+    def serve(self, *options, **view):
+        self.service = Service(*(options or ["--iepd", TOWING]))
+        self.addCleanup(self.service.close)
+        self.browser.open(self.service.url, **view)
+
+    def choose(self, file, verdict):
+        self.browser.expect("#check", ["Check"])
+        self.browser.type("#file", file)
+        self.browser.expect(VERDICT, [verdict])

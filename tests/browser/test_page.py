@@ -1,25 +1,15 @@
 """The service's page, as a person uses it."""
 
+import datetime
 import gzip
 
-from browser import ENTER, TAB, Service, wait_for
-from case import COVERAGE, INCOMPLETE, INVALID, MARKUP, TOWING, VALID, BrowserCase
+from browser import ENTER, TAB, wait_for
+from case import COVERAGE, INCOMPLETE, INVALID, MARKUP, TOWING, VALID, VERDICT, PageCase
 
-VERDICT = "#verdict h2"
 WRONG_VALUES = ["Obstruction", "<tow:Vehicle", "2.15", "RIVR"]
 
 
-class Page(BrowserCase):
-    def serve(self, *options, **view):
-        self.service = Service(*(options or ["--iepd", TOWING]))
-        self.addCleanup(self.service.close)
-        self.browser.open(self.service.url, **view)
-
-    def choose(self, file, verdict):
-        self.browser.expect("#check", ["Check"])
-        self.browser.type("#file", file)
-        self.browser.expect(VERDICT, [verdict])
-
+class Page(PageCase):
     def test_findings_are_marked_in_place_with_the_suggested_code(self):
         self.serve()
         self.choose(INVALID, "Invalid")
@@ -133,32 +123,44 @@ class Page(BrowserCase):
         self.browser.press("t" + ENTER)
         self.choose(VALID, "Valid")
 
-    def test_another_set_gives_its_own_verdict(self):
-        self.write("lots.csv", "code\nNORTH\n")
-        entry = "[[list]]\nuri = 'urn:example:towing:lot'\nfile = 'lots.csv'\n"
-        north = self.write("north.toml", f"version = 1\niepd = ['{TOWING}']\n{entry}")
-        self.serve("--config", TOWING / "niemcl.toml", "--config", north)
-        self.browser.expect("#notice", ["Choose the set that your message is meant for, above."])
-        self.browser.click("#set [value=towing]")
-        self.choose(VALID, "Valid")
-        self.browser.click("#set [value=north]")
-        self.browser.expect("#source mark", ["RIVER"])
-        self.browser.expect(VERDICT, ["Invalid"])
-
     def test_json_is_marked_in_place(self):
         self.serve()
         text = (TOWING / "messages/valid.json").read_text().replace("obstruction", "obstructed")
         self.choose(self.write("m.json", text), "Invalid")
         self.assertEqual([text.strip('"') for text in self.browser.texts("mark")], ["obstructed"])
 
-    def test_the_report_is_saved(self):
+    def test_a_report_is_saved_under_the_name_of_its_message_and_the_date(self):
         self.serve()
         where = {"behavior": "allow", "downloadPath": str(self.folder)}
         self.browser.devtools("Browser.setDownloadBehavior", **where)
-        self.choose(INVALID, "Invalid")
-        self.browser.click("#save")
-        saved = self.folder / "code-list-report.html"
-        wait_for(True, lambda: saved.exists() and "<h2>Invalid</h2>" in saved.read_text("utf-8"))
+        for message, verdict in [(INVALID, "Invalid"), (VALID, "Valid")]:
+            self.choose(message, verdict)
+            self.browser.click("#save")
+            today = datetime.date.today()
+            saved = self.folder / f"{message.stem}-report-{today}.html"
+            wait_for(True, lambda: saved.exists() and f"<h2>{verdict}</h2>" in saved.read_text("utf-8"))
+        self.browser.open(saved.as_uri())
+        self.browser.expect("h1, h1 + span", ["Code list report: valid.xml", f"Checked on {today}"])
+
+    def test_repeated_findings_are_one_row_and_the_page_stays_short(self):
+        self.serve(*self.set_with_gaps())
+        repeats = 1200 * ("<t:ListCode>Z</t:ListCode>" + 20 * "\n")
+        text = f'<t:Root xmlns:t="urn:t"><t:ListCode>Y</t:ListCode>\n{repeats}</t:Root>'
+        self.choose(self.write("m.xml", text), "Invalid")
+        self.browser.expect("#findings .link", ["Line 1", "Line 2"])
+        self.browser.expect("#findings summary", ["999 times"])
+        self.browser.expect("#omitted", ["201 more findings not listed"])
+        self.browser.expect("#source mark", ["Y"] + 5 * ["Z"])
+        self.assertEqual(len(self.browser.texts("#source .remark")), 2)
+        self.assertLess(self.browser.run("return document.body.scrollHeight"), 2000)
+
+    def test_enumerations_are_among_the_lists(self):
+        self.serve(*self.set_with_gaps())
+        self.browser.click("#to-lists")
+        names = ["Code lists", "codes.csv", "Enumerations in the schemas", "Color"]
+        self.browser.expect("#list-names :is(.kind, .long)", names)
+        self.browser.click("#list-names li:last-child a")
+        self.browser.expect("#entries td", ["RED", "Like a rose", "BLUE", ""])
 
     def test_it_fits_a_narrow_dark_window(self):
         self.serve(width=360, scheme="dark")

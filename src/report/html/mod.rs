@@ -38,7 +38,10 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
                 style { (PreEscaped(STYLE)) }
             }
             body {
-                header.top { h1 { "Code list report" } span.quiet { "niemcl " (env!("CARGO_PKG_VERSION")) } }
+                header.top {
+                    h1.long { "Code list report" @if let [only] = report.documents() { ": " (printable(&only.file)) } }
+                    span.quiet { "niemcl " (env!("CARGO_PKG_VERSION")) }
+                }
                 main {
                     section.verdict.(verdict.class()) {
                         h2 { (verdict.text()) }

@@ -59,7 +59,15 @@ fn with_a_token_only_the_page_and_the_bare_status_are_open() {
         let requests = |headers: &[&str]| {
             let get = |route| request_head(&format!("GET {prefix}{route}"), headers).into_bytes();
             let validate = post(&format!("{prefix}/validate"), headers, message_with_code("A"));
-            [validate, get("/lists"), get("/lookup?list=urn:l:a"), get("/openapi.json")]
+            let with_body = |route, body: &[u8]| post(&format!("{prefix}{route}"), headers, body);
+            [
+                validate,
+                with_body("/root", b""),
+                with_body("/unzip", &crate::support::zip(&[])),
+                get("/lists"),
+                get("/lookup?list=urn:l:a"),
+                get("/openapi.json"),
+            ]
         };
         let refused: [&[&str]; 3] =
             [&[], &["Authorization: Bearer s3cre"], &["Authorization: Basic s3cret"]];

@@ -12,6 +12,7 @@ mod limits;
 mod lists;
 mod load;
 mod openapi;
+mod page;
 mod privacy;
 mod reload;
 mod sets;

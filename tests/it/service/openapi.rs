@@ -3,6 +3,7 @@
 use serde_json::json;
 
 use super::*;
+use crate::support::zip;
 
 #[track_caller]
 fn assert_described(description: &Value, operation: &Value, answer: &Response) {
@@ -39,14 +40,15 @@ fn each_route_takes_its_method_and_parameters_and_answers_in_its_shape() {
     let server = serve(&set_folder(), SET);
     let description = server.get("/openapi.json").json();
     let paths = description["paths"].as_object().unwrap();
-    assert_eq!(paths.len(), 12);
+    assert_eq!(paths.len(), 16);
     for (path, item) in paths {
         let operation = item.get("get").unwrap_or(&item["post"]);
         let target = format!("{}?{}", path.replace("{set}", "default"), query(operation));
-        for (method, answer) in [
-            ("get", server.get(&target)),
-            ("post", server.request(post(&target, &[], message_with_code("A")))),
-        ] {
+        let message = message_with_code("A").into_bytes();
+        let body = if path.ends_with("/unzip") { zip(&[("m.xml", &message)]) } else { message };
+        for (method, answer) in
+            [("get", server.get(&target)), ("post", server.request(post(&target, &[], body)))]
+        {
             answer.expect(if item.get(method).is_some() { 200 } else { 405 }, "");
             assert_described(&description, operation, &answer);
         }

@@ -83,3 +83,42 @@ fn a_schema_that_is_lost_or_broken_keeps_the_old_set() {
     replace_file(&folder, "p/t.xsd", &intact);
     wait_until(|| server.health()["status"] == "ok");
 }
+
+#[test]
+fn a_list_that_is_emptied_keeps_the_old_set() {
+    for option in ["", "--skip-empty-lists"] {
+        let folder = set_folder();
+        let server = serve(&folder, format!("{SET} --reload {option}").trim());
+        replace_file(&folder, "set/a.csv", "code,definition\n");
+        wait_until(|| server.health()["status"] == "stale");
+        server.get("/health").expect(200, "urn:l:a had 2 entries, and is now empty");
+        server.validate(message_with_code("A")).expect(200, VALID);
+        server.validate(message_with_code("Z")).expect(422, INVALID);
+    }
+}
+
+#[test]
+fn a_list_that_was_empty_from_the_start_stops_no_reload() {
+    let folder = set_folder();
+    folder.write("set/a.csv", "code\n");
+    let server = reloading(&folder);
+    replace_file(&folder, "set/a.csv", "code\n\n");
+    wait_until(|| folder.read("log").contains("no list or enumeration has changed"));
+    assert_eq!(server.health()["status"], "ok");
+}
+
+#[test]
+fn a_reload_logs_the_changed_lists_and_only_the_new_warnings() {
+    let folder = set_folder();
+    let _server = reloading(&folder);
+    let reload = |content: &[u8], line: &str| {
+        folder.write("next", content);
+        fs::rename(folder.path("next"), folder.path("set/a.csv")).unwrap();
+        wait_until(|| folder.read("log").contains(line));
+    };
+    reload(b"code,definition\nA,Apple\n", "default\n  a.csv: 2 entries, now 1 (1 removed)\n");
+    reload(b"code,definition\nA,P\xeache\n", "warning[");
+    reload(b"code,definition\nB,P\xeache\n", "a.csv: 1 entry, now 1 (1 added, 1 removed)\n");
+    let log = folder.read("log");
+    assert!(log.contains("(1 changed)") && log.matches("warning[").count() == 1, "{log}");
+}

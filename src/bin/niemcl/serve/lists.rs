@@ -20,6 +20,7 @@ const MAX_PAGE_SIZE: usize = 1000;
 #[derive(Serialize)]
 struct ListsResponse<'a> {
     lists: Vec<ListSummary<'a>>,
+    enumerations: Vec<ListSummary<'a>>,
 }
 
 #[derive(Serialize)]
@@ -42,8 +43,17 @@ enum ListState {
     Unresolved,
 }
 
-pub async fn lists(RequestedSet(set): RequestedSet) -> Result<Response, Problem> {
-    problem::json(&ListsResponse { lists: set.lists.iter().map(describe).collect() })
+pub async fn lists(
+    State(service): State<Arc<Service>>,
+    RequestedSet(set): RequestedSet,
+) -> Result<Response, Problem> {
+    let work = move |_, _| {
+        problem::json(&ListsResponse {
+            lists: set.lists.iter().map(describe).collect(),
+            enumerations: set.enumerations().iter().map(describe).collect(),
+        })
+    };
+    service.run(work).await
 }
 
 fn describe(known: &KnownList) -> ListSummary<'_> {
@@ -98,7 +108,7 @@ pub async fn lookup(
         let Some(identifier) = &query.list else {
             return Err(Problem::bad_request("name a list with list=URI; /lists has them"));
         };
-        let Availability::Loaded(list) = set.validator.code_list(identifier) else {
+        let Availability::Loaded(list) = set.code_list(identifier) else {
             let detail = "that identifier leads to no list; /lists has those that the set knows";
             return Err(Problem::new(StatusCode::NOT_FOUND, detail));
         };

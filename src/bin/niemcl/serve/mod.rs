@@ -6,6 +6,7 @@
 
 mod access;
 mod body;
+mod changes;
 mod connections;
 mod health;
 mod lists;
@@ -19,6 +20,7 @@ mod routes;
 mod service;
 mod sets;
 mod socket;
+mod unzip;
 mod validate;
 
 use std::io::{self, Write};

@@ -14,6 +14,14 @@ pub fn parameters(uri: &Uri) -> impl Iterator<Item = Parameter> {
         .map(|(name, value)| Parameter { name: name.into_owned(), value: value.into_owned() })
 }
 
+/// For a route that takes no parameter.
+pub fn refuse_parameters(uri: &Uri) -> Result<(), Problem> {
+    let unknown = |Parameter { name, .. }| {
+        Err(Problem::bad_request(format!("there is no parameter {name}; this route takes none")))
+    };
+    parameters(uri).next().map_or(Ok(()), unknown)
+}
+
 impl Parameter {
     /// Reads a boolean. A name without a value means true.
     pub fn flag(&self) -> Result<bool, Problem> {

@@ -8,6 +8,7 @@ use std::{io, thread};
 
 use niemcl::{Availability, Error, Finding, Watch};
 
+use super::changes;
 use super::sets::{LoadedSet, ServedSet};
 use crate::output::print_diagnostic;
 
@@ -47,8 +48,10 @@ fn reload(set: &ServedSet) -> Watch {
                 set.record_reload_error(reason);
             }
             None => {
+                let changes = changes::describe(&set.state().loaded, &new);
                 set.replace(new);
                 print_diagnostic(format_args!("reloaded the set {}", set.name));
+                changes.iter().for_each(|line| print_diagnostic(format_args!("  {line}")));
             }
         },
         Err(error) => {
@@ -60,9 +63,9 @@ fn reload(set: &ServedSet) -> Watch {
     watch
 }
 
-/// Why `new` must not replace `old`, if it has lost a schema or a list.
+/// Why `new` must not replace `old`, if it has lost a schema, a list or all of a list's entries.
 fn reason_to_reject(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
-    lost_schema(old, new).or_else(|| lost_list(old, new))
+    lost_schema(old, new).or_else(|| lost_list(old, new)).or_else(|| emptied_list(old, new))
 }
 
 /// A set loads even with a missing or broken schema, and would then let that schema's values pass.
@@ -96,6 +99,22 @@ fn lost_list(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
         };
         let reason = list.availability.reason().filter(|_| is_lost)?;
         Some(format!("the code list {} cannot be loaded: {reason}", list.identifier))
+    })
+}
+
+/// An export that has failed often leaves only a header. Every value bound to the list would then
+/// fail, or with `skip-empty-lists` go unchecked.
+fn emptied_list(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
+    old.lists.iter().find_map(|known| {
+        match (&known.availability, new.validator.code_list(&known.identifier)) {
+            (Availability::Loaded(before), Availability::Loaded(now))
+                if now.is_empty() && !before.is_empty() =>
+            {
+                let (identifier, had) = (&known.identifier, changes::entries(before));
+                Some(format!("the code list {identifier} had {had}, and is now empty"))
+            }
+            _ => None,
+        }
     })
 }
 

@@ -11,7 +11,7 @@ use axum::routing::{MethodRouter, get, post};
 
 use super::problem::Problem;
 use super::service::Service;
-use super::{health, lists, openapi, page, validate};
+use super::{health, lists, openapi, page, unzip, validate};
 
 struct Route {
     path: &'static str,
@@ -19,10 +19,12 @@ struct Route {
 }
 
 /// Each route is also served under `/sets/{set}`.
-fn routes(service: &Arc<Service>) -> [Route; 6] {
+fn routes(service: &Arc<Service>) -> [Route; 8] {
     let token_check = from_fn_with_state(Arc::clone(service), require_token);
     [
         Route { path: "/validate", handler: post(validate::validate).layer(token_check.clone()) },
+        Route { path: "/root", handler: post(validate::root).layer(token_check.clone()) },
+        Route { path: "/unzip", handler: post(unzip::unzip).layer(token_check.clone()) },
         Route { path: "/lists", handler: get(lists::lists).layer(token_check.clone()) },
         Route { path: "/lookup", handler: get(lists::lookup).layer(token_check.clone()) },
         Route { path: "/openapi.json", handler: get(openapi::openapi).layer(token_check) },
@@ -38,11 +40,9 @@ pub fn router(service: Arc<Service>) -> Router {
         router = router.route(path, answer.clone()).route(&format!("/sets/{{set}}{path}"), answer);
     }
     router
-        .fallback(async || {
-            Problem::new(StatusCode::NOT_FOUND, "there is no such route; /openapi.json lists them")
-        })
+        .fallback(page::not_found)
         .method_not_allowed_fallback(async || {
-            let detail = "/validate takes POST, and the other routes take GET";
+            let detail = "/validate, /root and /unzip take POST, and the other routes take GET";
             Problem::new(StatusCode::METHOD_NOT_ALLOWED, detail)
         })
         .layer(from_fn_with_state(Arc::clone(&service), require_host))

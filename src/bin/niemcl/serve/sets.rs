@@ -1,10 +1,10 @@
 //! The validation sets that are served. A reload replaces a set as a whole.
 
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, PoisonError, RwLock};
+use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use chrono::{DateTime, Utc};
-use niemcl::{Builder, Error, Finding, KnownList, Validator, Watch};
+use niemcl::{Availability, Builder, Error, Finding, KnownList, Validator, Watch};
 
 use crate::CommandError;
 use crate::set_builder::DEFAULT_CONFIG;
@@ -62,6 +62,7 @@ pub struct SetState {
 pub struct LoadedSet {
     pub validator: Validator,
     pub lists: Vec<KnownList>,
+    enumerations: OnceLock<Vec<KnownList>>,
     pub schema_faults: Vec<Finding>,
     pub watch: Watch,
     pub loaded_at: DateTime<Utc>,
@@ -73,7 +74,29 @@ impl LoadedSet {
         let (lists, schema_faults) = (validator.preload(), validator.schema_faults());
         // Files that messages refer to later must not grow the list of watched files.
         watch.close();
-        Ok(Self { validator, lists, schema_faults, watch: watch.clone(), loaded_at: Utc::now() })
+        Ok(Self {
+            validator,
+            lists,
+            enumerations: OnceLock::new(),
+            schema_faults,
+            watch: watch.clone(),
+            loaded_at: Utc::now(),
+        })
+    }
+
+    /// They are collected on first use, from the schemas in memory.
+    pub fn enumerations(&self) -> &[KnownList] {
+        self.enumerations.get_or_init(|| self.validator.enumerations())
+    }
+
+    /// The list or the enumeration that has this identifier.
+    pub fn code_list(&self, identifier: &str) -> Availability {
+        let list = self.validator.code_list(identifier);
+        if matches!(list, Availability::Loaded(_)) {
+            return list;
+        }
+        let enumeration = self.enumerations().iter().find(|known| known.identifier == identifier);
+        enumeration.map_or(list, |known| known.availability.clone())
     }
 }
 

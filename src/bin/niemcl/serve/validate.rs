@@ -1,19 +1,23 @@
-//! `POST /validate`: validates the request's body, and responds with the report.
+//! `POST /validate`: validates the request's body, and responds with the report. `POST /root`
+//! responds only with whether the set declares the body's root.
 
 use std::io::{self, Write};
 use std::sync::Arc;
 
+use axum::body::Body;
 use axum::extract::{Extension, Request, State};
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::response::{IntoResponse, Response};
 use clap::ValueEnum;
-use niemcl::{Cancellation, MessageOptions, Report};
+use niemcl::{Cancellation, Document, MessageOptions, Report};
+use serde::Serialize;
 
 use super::body::{self, BodyReader};
-use super::problem::Problem;
-use super::query::{Parameter, parameters};
+use super::problem::{self, Problem};
+use super::query::{Parameter, parameters, refuse_parameters};
 use super::service::{RequestedSet, Service};
+use super::sets::LoadedSet;
 use crate::args::OutputFormat;
 
 /// The limit on the `name` parameter, which every finding repeats.
@@ -32,8 +36,41 @@ pub async fn validate(
     request: Request,
 ) -> Result<Response, Problem> {
     let (parts, body) = request.into_parts();
-    let (mut options, limits) = (ValidateOptions::parse(&parts)?, service.limits);
+    let options = ValidateOptions::parse(&parts)?;
     check_encoding(&parts.headers)?;
+    judge(&service, set, body, options, report_response).await
+}
+
+/// The response of `/root`.
+#[derive(Serialize)]
+struct RootResponse<'a> {
+    declared_root: Option<&'a str>,
+}
+
+pub async fn root(
+    State(service): State<Arc<Service>>,
+    RequestedSet(set): RequestedSet,
+    request: Request,
+) -> Result<Response, Problem> {
+    let (parts, body) = request.into_parts();
+    refuse_parameters(&parts.uri)?;
+    check_encoding(&parts.headers)?;
+    judge(&service, set, body, ValidateOptions::parse(&parts)?, |report, _| {
+        let declared_root = report.documents().first().and_then(Document::declared_root);
+        problem::json(&RootResponse { declared_root })
+    })
+    .await
+}
+
+/// Validates `body` as it arrives, and has `answer` make the response.
+async fn judge(
+    service: &Service,
+    set: Arc<LoadedSet>,
+    body: Body,
+    mut options: ValidateOptions,
+    answer: fn(&Report, &ValidateOptions) -> Result<Response, Problem>,
+) -> Result<Response, Problem> {
+    let limits = service.limits;
     body::check_length(&body, limits)?;
     let work = move |deadline, cancellation: Cancellation| {
         options.message.cancellation = cancellation.clone();
@@ -41,7 +78,7 @@ pub async fn validate(
         let report = set.validator.validate_reader_with(&options.name, &mut body, &options.message);
         let body_was_read = body.finish()?;
         let response =
-            report.map_err(Problem::internal).and_then(|report| report_response(&report, &options));
+            report.map_err(Problem::internal).and_then(|report| answer(&report, &options));
         Ok((Extension(body_was_read), response).into_response())
     };
     service.run(work).await

@@ -35,6 +35,14 @@ function badge(tone, text = tone) {
   return element("span", { className: `tag ${tone}` }, text);
 }
 
+/** Shows a notice, or hides it if `text` is empty. An unchanged one is not announced again. */
+function showText(id, text) {
+  if (byId(id).textContent !== text) byId(id).textContent = text;
+  byId(id).hidden = !text;
+}
+
+const showNotice = (text) => showText("notice", text);
+
 function markCurrent(link, isCurrent) {
   if (isCurrent) link.setAttribute("aria-current", "true");
   else link.removeAttribute("aria-current");
@@ -49,7 +57,11 @@ const service = {
 
   /** Requests a route of the chosen set. */
   request(route, options) {
-    return this.requestRoot(`sets/${encodeURIComponent(this.set)}/${route}`, options);
+    return this.requestSet(this.set, route, options);
+  },
+
+  requestSet(set, route, options) {
+    return this.requestRoot(`sets/${encodeURIComponent(set)}/${route}`, options);
   },
 
   /** Throws unless the status is 200, or 422, which carries the report on an invalid message. */
@@ -60,7 +72,10 @@ const service = {
     });
     if (response.status === 200 || response.status === 422) return response;
     const problem = await response.json().catch(() => ({}));
-    throw new Error(`The service answered ${response.status}: ${problem.detail ?? "no reason"}`);
+    // The detail of a 404 speaks of routes, which mean nothing to a reader of the page.
+    const missing = route.includes("/lookup?") ? "This set has no such list." : "The service no longer has this set.";
+    const detail = problem.detail ?? `it answered with the status ${response.status}`;
+    throw new Error(response.status === 404 ? missing : `The service could not do this: ${detail}.`);
   },
 };
 

@@ -12,10 +12,12 @@ function listName(list) {
 /** The lists are fetched each time, since the service may have reloaded them. */
 async function showLists(identifier) {
   const isLatest = beginListsRequest();
-  const { lists } = await (await service.request("lists")).json();
+  const { lists, enumerations } = await (await service.request("lists")).json();
   if (!isLatest()) return;
-  listsView.lists = lists.sort((a, b) => listName(a).localeCompare(listName(b)));
-  listsView.identifier = identifier ?? lists.find((list) => list.entries)?.identifier ?? null;
+  const byName = (a, b) => listName(a).localeCompare(listName(b));
+  for (const enumeration of enumerations) enumeration.isEnumeration = true;
+  listsView.lists = [...lists.sort(byName), ...enumerations.sort(byName)];
+  listsView.identifier = identifier ?? listsView.lists.find((list) => list.entries)?.identifier ?? null;
   showListNames();
   byId("search").value = "";
   await showList();
@@ -25,7 +27,9 @@ async function showLists(identifier) {
 function showListNames() {
   const wanted = byId("list-filter").value.trim().toLowerCase();
   const isWanted = (list) => `${listName(list)} ${list.identifier}`.toLowerCase().includes(wanted);
-  const items = listsView.lists.filter(isWanted).map(listItem);
+  const kindOf = (list) => (list.isEnumeration ? "Enumerations in the schemas" : "Code lists");
+  const section = ([kind, lists]) => [element("li", { className: "quiet kind" }, kind), ...lists.map(listItem)];
+  const items = [...groupBy(listsView.lists.filter(isWanted), kindOf)].flatMap(section);
   if (items.length === 0) items.push(element("li", { className: "quiet" }, "No list is found."));
   byId("list-names").replaceChildren(...items);
 }
