@@ -3,7 +3,7 @@
 use std::io;
 use std::path::Path;
 
-use crate::finding::{Finding, Rule};
+use crate::finding::{Finding, Place, Rule, Severity};
 use crate::source::Cancelled;
 
 /// The job could not be done. An invalid message is not an error: it is a [`Report`](crate::Report).
@@ -57,6 +57,14 @@ impl Error {
     pub fn unreadable(path: impl AsRef<Path>, cause: io::Error) -> Self {
         let fault = crate::source::unreadable(&path.as_ref().display().to_string(), &cause);
         Self::Input(fault.caused_by(cause).into())
+    }
+
+    /// The error as a finding. A request has no rule of its own, and gets `rule_of_request`.
+    pub(crate) fn into_finding(self, rule_of_request: Rule) -> Finding {
+        match self {
+            Self::Input(finding) => finding.with_severity(Severity::Error),
+            Self::Request(message) => Finding::new(rule_of_request, Place::in_file(""), message),
+        }
     }
 
     /// What kind of error it is.

@@ -1,8 +1,10 @@
 //! [`Builder`]: the sources and options of a validation set, before anything is read.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
-use crate::config::{PartialOptions, SettingsFile};
+use super::validator::BaselineSource;
+use crate::config::{BaselineFile, PartialOptions, SettingsFile};
 use crate::finding::{FoldedFindings, PathVisibility, Rule};
 use crate::formats::ReadOptions;
 use crate::hint_style::HintStyle;
@@ -22,6 +24,7 @@ pub struct Builder {
     sources: SetSources,
     options: PartialOptions,
     configs: Vec<PathBuf>,
+    ignores_baseline: bool,
     read_options: ReadOptions,
     hint_style: HintStyle,
 }
@@ -211,6 +214,21 @@ impl Builder {
         self
     }
 
+    /// Names a JSON report of this or an earlier release. A finding that has the file, rule, path
+    /// and values of one in that report is [known](crate::Summary::known): it is not listed, and
+    /// fails nothing. A finding that ends the reading of a message is never known.
+    pub fn baseline(mut self, report: impl Into<PathBuf>) -> Self {
+        self.options.baseline = Some(BaselineFile { path: report.into(), settings_folder: None });
+        self.ignores_baseline = false;
+        self
+    }
+
+    /// Uses no baseline, even if a settings file names one. The report can then be the next baseline.
+    pub fn no_baseline(mut self) -> Self {
+        self.ignores_baseline = true;
+        self
+    }
+
     /// Lists at most this many findings for each message, and for the set; 1000 unless set. With 0,
     /// all are listed, and repeats are not grouped. The counts always include every finding.
     pub fn max_findings(mut self, most: usize) -> Self {
@@ -265,16 +283,17 @@ impl Builder {
     /// # Errors
     /// If a file that was named is missing, or a catalog or schema is broken.
     pub fn build(mut self) -> Result<Validator, Error> {
-        let options = self.apply_settings_files()?;
+        let mut options = self.apply_settings_files()?;
         if self.read_options != ReadOptions::default() {
             let advice = "a validator takes a header row or code column for one list, with Builder::list_with";
             return Err(Error::Request(advice.to_owned()));
         }
+        let baseline = self.read_baseline(&mut options)?;
         let set = ValidationSet::load(self.sources, options)?;
         if set.judges_structure && set.schemas.is_empty() {
             return Err(xsd_without_schema(set.policy.hint_style));
         }
-        Ok(Validator { set })
+        Ok(Validator { set, baseline })
     }
 
     /// Reads the catalogs but no schema, for working with the lists themselves.
@@ -290,6 +309,16 @@ impl Builder {
         Ok(CodeLists::new(registry, findings.into_vec(), policy))
     }
 
+    /// Puts the baseline, if there is one, into the policy of `options`.
+    fn read_baseline(&mut self, options: &mut SetOptions) -> Result<Option<BaselineSource>, Error> {
+        let Some(file) = self.options.baseline.take().filter(|_| !self.ignores_baseline) else {
+            return Ok(None);
+        };
+        options.policy.baseline = Some(Arc::new(file.read(&self.sources.file_access, options)?));
+        let files_read = self.sources.file_access.watch.get_or_insert_default().clone();
+        Ok(Some(BaselineSource { path: file.path, files_read }))
+    }
+
     /// Reads the settings files and returns the final options. The files' sources are added after
     /// the caller's, and the caller's options override the files'.
     fn apply_settings_files(&mut self) -> Result<SetOptions, Error> {
@@ -300,6 +329,7 @@ impl Builder {
             self.sources.append(config.sources);
             choices = choices.or(config.options);
         }
+        self.options.baseline = choices.baseline.take();
         match choices.allowed.iter().find(|rule| rule.ends_reading()) {
             Some(rule) => Err(Error::Request(format!(
                 "{rule} cannot be allowed: the rest of the file would pass unread"

@@ -66,8 +66,8 @@ impl Init {
         self
     }
 
-    /// Adds a sample message, or a folder of them, in XML or JSON. Each code that the samples use
-    /// and that nothing checks gets a commented binding.
+    /// Adds a sample message, or a folder or ZIP of them, in XML or JSON. Each code that the samples
+    /// use and that nothing checks gets a commented binding.
     pub fn samples(mut self, path: impl Into<PathBuf>) -> Self {
         self.samples.push(path.into());
         self

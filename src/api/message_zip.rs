@@ -6,9 +6,6 @@ use std::path::Path;
 use crate::source::{Archive, unreadable};
 use crate::{Error, Validator};
 
-/// The parts by which Office Open XML and OpenDocument files are known. They too are ZIPs.
-const OFFICE_PARTS: [&str; 2] = ["[Content_Types].xml", "META-INF/manifest.xml"];
-
 /// A ZIP of messages, which is read within the validator's limits on ZIPs. Threads may share it.
 ///
 /// ```no_run
@@ -43,11 +40,7 @@ impl Validator {
 
 impl MessageZip {
     fn new(archive: Archive) -> Result<Self, Error> {
-        if OFFICE_PARTS.iter().any(|part| archive.contains(part)) {
-            let why =
-                "it is an Office document, and no message; validate the XML or JSON that was sent";
-            return Err(unreadable(archive.name(), &io::Error::other(why)).into());
-        }
+        archive.refuse_office_document()?;
         Ok(Self(archive))
     }
 

@@ -1,12 +1,12 @@
 //! [`Validator`]: validating messages, and checking the validation set itself.
 
 use std::io::{BufReader, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::finding::Fault;
 use crate::report::Report;
 use crate::set::ValidationSet;
-use crate::source::{Location, open_message, without_declared_encoding};
+use crate::source::{Location, Watch, open_message, without_declared_encoding};
 use crate::{Builder, Error, MessageOptions, check, message};
 
 /// A loaded validation set. Build it once, and use it from any number of threads.
@@ -16,12 +16,25 @@ use crate::{Builder, Error, MessageOptions, check, message};
 #[derive(Debug)]
 pub struct Validator {
     pub(crate) set: ValidationSet,
+    pub(super) baseline: Option<BaselineSource>,
+}
+
+/// Where a validator's baseline is from, and what tells which of its findings can be gone.
+#[derive(Debug)]
+pub(super) struct BaselineSource {
+    pub path: PathBuf,
+    pub files_read: Watch,
 }
 
 impl Validator {
     /// Starts to describe a set.
     pub fn builder() -> Builder {
         Builder::default()
+    }
+
+    /// The file of the [baseline](Builder::baseline), which a settings file may have named.
+    pub fn baseline(&self) -> Option<&Path> {
+        self.baseline.as_ref().map(|baseline| baseline.path.as_path())
     }
 
     /// Validates the message in a file.
@@ -71,10 +84,10 @@ impl Validator {
     /// # Errors
     /// If the set holds nothing to check.
     pub fn check(&self) -> Result<Report, Error> {
-        let check::CheckResult { listed, inventory } = check::check(&self.set);
+        let check::CheckResult { listed, mut inventory } = check::check(&self.set);
         if inventory.catalogs + inventory.schemas + inventory.lists == 0
             && listed.findings.is_empty()
-            && listed.counts.allowed == 0
+            && listed.counts.allowed + listed.matches.count() == 0
         {
             return Err(Error::Request(
                 "there is nothing to check: name a catalog, schema, list, folder or ZIP".to_owned(),
@@ -89,7 +102,13 @@ impl Validator {
             .samples
             .iter()
             .map(|sample| judge(sample).unwrap_or_else(|fault| Error::from(fault).into()));
-        Ok(Report::of_check(listed, inventory, samples.collect(), &self.set.policy))
+        let samples = samples.collect();
+        if let (Some(source), Some(baseline)) = (&self.baseline, &self.set.policy.baseline) {
+            let files = baseline.of_set().files();
+            let read = files.filter(|file| source.files_read.has_file(Path::new(file)));
+            inventory.baseline_files = read.cloned().collect();
+        }
+        Ok(Report::of_check(listed, inventory, samples, &self.set.policy))
     }
 
     fn validate_boxed(&self, name: &str, message: Box<dyn Read + '_>) -> Result<Report, Fault> {

@@ -254,6 +254,7 @@ impl AnnotationReader {
             list,
             constraining,
             columns: columns?,
+            ignores_absent: false,
             ancestors: Vec::new(),
             place,
         })

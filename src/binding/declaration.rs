@@ -16,6 +16,8 @@ pub(crate) struct BindingDeclaration {
     /// A simple binding has one column, without an element. In a complex binding, each column has
     /// an element.
     pub columns: Vec<ColumnBinding>,
+    /// Whether the columns of absent children are left out of the match. Only a site can ask that.
+    pub ignores_absent: bool,
     /// The ancestors that a bound node must have, the outermost first. Only a site's binding has
     /// any.
     pub ancestors: Vec<ElementName>,

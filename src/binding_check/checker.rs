@@ -91,9 +91,12 @@ impl<'a> BindingChecker<'a> {
             _ if !binding.has_values || self.lists.get(list).is_skipped => {}
             ListResolution::Unresolved(_) => result.status = Status::Unresolved,
             ListResolution::Found(_) => {
+                // Without its absent children, one binding has different columns from node to node.
+                let has_fixed_columns =
+                    |&id: &_| !binding.is_complex || !self.bound.declaration(id).ignores_absent;
                 let number = self.lists.prepare(
                     list,
-                    binding.declared,
+                    binding.declared.filter(has_fixed_columns),
                     binding.pairs.iter().map(|pair| pair.query),
                     sink,
                 );

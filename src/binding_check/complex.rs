@@ -210,11 +210,15 @@ impl Slots {
                     return;
                 }
                 let pairs: SmallVec<[_; 4]> = (declared.columns.iter().zip(values()))
+                    .filter(|(_, value)| !declared.ignores_absent || value.state != SlotState::Open)
                     .map(|(pair, value)| ColumnPair {
                         query: ColumnQuery { column: &pair.column, value_type: value.value_type },
                         text: &value.text,
                     })
                     .collect();
+                if pairs.is_empty() {
+                    return;
+                }
                 let has_values = values().all(|value| value.state != SlotState::Valueless);
                 let instance = BindingInstance::of_schema(id, declared, &pairs);
                 checker.check(&BindingInstance { has_values, ..instance }, node, sink);

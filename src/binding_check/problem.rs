@@ -3,6 +3,7 @@
 use super::instance::{BindingInstance, ColumnPair};
 use crate::advice::{SearchEffort, advise};
 use crate::finding::{Finding, Place, Rule, Severity};
+use crate::hint_style::HintStyle;
 use crate::matching::{IncompleteMatch, Matcher, NotInForceMatch, UnmatchableQuery};
 use crate::registry::{ListResolution, UnresolvedList};
 use crate::set::ValidationSet;
@@ -119,7 +120,36 @@ fn not_in_list(matcher: &Matcher, place: Place, context: &ProblemContext<'_>) ->
     if !binding.constraining {
         message += ", though the binding does not constrain";
     }
+    if let Some(help) = missing_child(matcher, context) {
+        return Finding::new(Rule::CodeNotInList, place, message).with_help(help);
+    }
     let advice = advise(matcher, &queries, &values, context.effort, context.set.policy.hint_style);
     let finding = Finding::new(Rule::CodeNotInList, place, message).with_help(advice.help);
     Finding { suggestions: advice.suggestions, ..finding }
+}
+
+/// The help for a complex binding that fails for want of a child's value. An absent child counts as
+/// an empty one there, so leaving the child out is no remedy.
+fn missing_child(matcher: &Matcher, context: &ProblemContext<'_>) -> Option<String> {
+    let bound = &context.bound.bindings[context.binding.declared?.0];
+    if bound.declaration.ignores_absent || matcher.list.table.cells.is_empty() {
+        return None;
+    }
+    let is_needed = |pair: &ColumnPair<'_>| {
+        pair.normalized().trim().is_empty()
+            && (matcher.list.matcher(&[pair.query]))
+                .is_ok_and(|alone| !alone.matches(&[pair.text], &mut Vec::new()))
+    };
+    let mut columns = bound.declaration.columns.iter().zip(context.binding.pairs);
+    let (column, _) = columns.find(|(column, pair)| column.element.is_some() && is_needed(pair))?;
+    let setting = match (bound.site_index, context.set.policy.hint_style) {
+        (None, _) => "",
+        (Some(_), HintStyle::CommandLine) => ", or set ignore-absent = true if it may be absent",
+        (Some(_), HintStyle::Library) => ", or use Bind::ignore_absent if it may be absent",
+    };
+    let child = printable_name(&column.element.as_ref()?.written);
+    let column = printable_name(&column.column);
+    Some(format!(
+        "{child} is absent or empty, and no entry has an empty {column}; give it a value{setting}"
+    ))
 }

@@ -63,7 +63,8 @@ pub(crate) fn report_unusable(
 ) {
     let message = format!("the {noun} {} is ignored: {}", fault.place.file, fault.message);
     let help = fault.help.clone().unwrap_or_else(|| "correct the file, or remove it".to_owned());
-    let finding = Finding::new(Rule::InvalidCatalog, fault.place.clone(), message).with_help(help);
+    let rule = if fault.rule == Rule::LimitExceeded { fault.rule } else { Rule::InvalidCatalog };
+    let finding = Finding::new(rule, fault.place.clone(), message).with_help(help);
     findings.push(finding.clone().with_severity(Severity::Warning));
     audits.push(finding);
 }

@@ -23,7 +23,7 @@ use hashbrown::HashSet;
 use crate::catalog::{CatalogOrder, Catalogs};
 use crate::choice::CompiledSchema;
 use crate::finding::{
-    CappedFindings, Finding, FoldedFindings, ListedFindings, Place, RepeatHandling, Rule, Severity,
+    Finding, FoldedFindings, ListedFindings, Place, RepeatHandling, Rule, Severity,
 };
 use crate::hint_style::HintStyle;
 use crate::report::CheckInventory;
@@ -38,7 +38,7 @@ pub(crate) struct CheckResult {
 
 /// Checks everything except the samples, which are validated as messages.
 pub(crate) fn check(set: &ValidationSet) -> CheckResult {
-    let mut findings = FoldedFindings::new(set.policy.repeats());
+    let mut findings = FoldedFindings::new(set.policy.repeats_while_collecting());
     let (catalogs, coverage) = (&set.registry.catalogs, SchemaCoverage::of(set));
     let of_catalogs = audit_catalogs(set, catalogs);
     // Loading warns of a mapped schema that is missing; the catalog's own finding says the same.
@@ -63,6 +63,7 @@ pub(crate) fn check(set: &ValidationSet) -> CheckResult {
         schemas: coverage.files.len(),
         lists,
         bindings: shown.len(),
+        baseline_files: HashSet::new(),
         schema_bindings: set.show_bindings.then_some(shown),
         unbound_codes: set
             .show_bindings
@@ -77,9 +78,7 @@ pub(crate) fn check(set: &ValidationSet) -> CheckResult {
                 .advise("only cli attributes in messages will bind values"),
         );
     }
-    let mut capped = CappedFindings::new(&set.policy);
-    capped.extend(findings.into_vec());
-    CheckResult { listed: capped.finish(), inventory }
+    CheckResult { listed: ListedFindings::of_set(findings.into_vec(), &set.policy), inventory }
 }
 
 /// Enough compiled schemas that every document of the set is in one of them.

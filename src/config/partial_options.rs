@@ -1,5 +1,6 @@
 //! Options that may still be unset, and their defaults.
 
+use super::BaselineFile;
 use crate::finding::{PathVisibility, ReportPolicy, Rule};
 use crate::hint_style::HintStyle;
 use crate::set::{SetOptions, WrittenAllowance};
@@ -13,6 +14,7 @@ pub(crate) struct PartialOptions {
     pub deny_unchecked: Option<bool>,
     pub allowed_unchecked: Vec<WrittenAllowance>,
     pub payloads: Option<bool>,
+    pub baseline: Option<BaselineFile>,
     pub max_findings: Option<usize>,
     pub show_bindings: Option<bool>,
     pub xsd: Option<bool>,
@@ -43,6 +45,7 @@ impl PartialOptions {
             deny_unchecked: self.deny_unchecked.or(fallback.deny_unchecked),
             allowed_unchecked: [self.allowed_unchecked, fallback.allowed_unchecked].concat(),
             payloads: self.payloads.or(fallback.payloads),
+            baseline: self.baseline.or(fallback.baseline),
             max_findings: self.max_findings.or(fallback.max_findings),
             show_bindings: self.show_bindings.or(fallback.show_bindings),
             xsd: self.xsd.or(fallback.xsd),
@@ -66,6 +69,7 @@ impl PartialOptions {
             max_findings: self.max_findings.unwrap_or(ReportPolicy::default().max_findings),
             hint_style,
             paths: self.paths,
+            baseline: None,
         };
         SetOptions {
             policy,

@@ -3,6 +3,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::BaselineFile;
 use super::partial_options::PartialOptions;
 use super::toml_table::{TomlEntry, TomlTable, invalid_settings, parse};
 use crate::finding::{Fault, Place, Rule};
@@ -13,7 +14,7 @@ use crate::text::{nearest, quote};
 
 pub(crate) const VERSION: u64 = 1;
 
-const TOP_KEYS: [&str; 18] = [
+const TOP_KEYS: [&str; 19] = [
     "version",
     "catalog",
     "schema",
@@ -29,12 +30,13 @@ const TOP_KEYS: [&str; 18] = [
     "deny-unchecked",
     "allow-unchecked",
     "payloads",
+    "baseline",
     "max-findings",
     "show-bindings",
     "limit",
 ];
 const LIST_KEYS: [&str; 5] = ["uri", "file", "select", "header-row", "code-column"];
-const BIND_KEYS: [&str; 5] = ["name", "list", "column", "columns", "constraining"];
+const BIND_KEYS: [&str; 6] = ["name", "list", "column", "columns", "ignore-absent", "constraining"];
 
 /// The content of one `niemcl.toml`.
 pub(crate) struct SettingsFile {
@@ -60,7 +62,9 @@ impl SettingsFile {
         require_version(&top, &source.file)?;
         top.refuse_unknown(&TOP_KEYS, &[])?;
         let folder = BaseFolder(file.parent().unwrap_or(Path::new("")));
-        Ok(Self { sources: folder.sources(&top)?, options: read_options(&top)? })
+        let baseline = top.read("baseline", |field| folder.baseline(field))?;
+        let sources = folder.sources(&top)?;
+        Ok(Self { sources, options: PartialOptions { baseline, ..read_options(&top)? } })
     }
 }
 
@@ -160,8 +164,16 @@ impl BaseFolder<'_> {
     }
 
     /// A path, with backslashes read as slashes: a file written on Windows must work on Linux too.
+    fn path(self, field: TomlEntry<'_>) -> Result<PathBuf, Fault> {
+        Ok(self.0.join(field.text()?.replace('\\', "/")))
+    }
+
     fn input(self, field: TomlEntry<'_>) -> Result<Input, Fault> {
-        Ok(Input::Disk(self.0.join(field.text()?.replace('\\', "/"))))
+        self.path(field).map(Input::Disk)
+    }
+
+    fn baseline(self, field: TomlEntry<'_>) -> Result<BaselineFile, Fault> {
+        Ok(BaselineFile { path: self.path(field)?, settings_folder: Some(self.0.to_owned()) })
     }
 
     fn list(self, entry: TomlEntry<'_>) -> Result<ListInput, Fault> {
@@ -204,6 +216,8 @@ impl BaseFolder<'_> {
                 bind = bind.child(child.key, child.text()?);
             }
         }
+        bind =
+            bind.ignore_absent(fields.read("ignore-absent", TomlEntry::boolean)?.unwrap_or(false));
         let constraining = fields.read("constraining", TomlEntry::boolean)?.unwrap_or(true);
         Ok(bind.constraining(constraining).declared_at(name.place(), PathBuf::from(self.0)))
     }

@@ -109,7 +109,10 @@ impl<'a> MessageState<'a> {
             sink.settle_completeness();
         }
         let closing = match (fault, main_root) {
-            (Some(fault), _) => Some(fault),
+            (Some(fault), _) => {
+                sink.add_fault(fault);
+                None
+            }
             (None, _) if empty_envelope.is_some() => empty_envelope.map(no_message),
             (None, None) => None,
             (None, Some(_)) if sink.document.bindings > 0 || set.judges_structure => None,

@@ -1,9 +1,11 @@
-//! Applies `--allow`, `--deny-warnings` and `--max-findings` to findings.
+//! Applies `--allow`, `--deny-warnings`, `--baseline` and `--max-findings` to findings.
 
 use std::ops::AddAssign;
 use std::sync::Arc;
 
-use super::{Finding, PathVisibility, RepeatHandling, Rule, Severity};
+use super::{
+    Baseline, Finding, FoldedFindings, Matches, PathVisibility, RepeatHandling, Rule, Severity,
+};
 use crate::hint_style::HintStyle;
 
 /// The user's settings for which findings are reported, and how.
@@ -17,6 +19,7 @@ pub(crate) struct ReportPolicy {
     pub max_findings: usize,
     pub hint_style: HintStyle,
     pub paths: PathVisibility,
+    pub baseline: Option<Arc<Baseline>>,
 }
 
 impl Default for ReportPolicy {
@@ -28,6 +31,7 @@ impl Default for ReportPolicy {
             max_findings: 1000,
             hint_style: HintStyle::default(),
             paths: PathVisibility::default(),
+            baseline: None,
         }
     }
 }
@@ -50,6 +54,12 @@ impl ReportPolicy {
 
     pub fn repeats(&self) -> RepeatHandling {
         if self.max_findings == 0 { RepeatHandling::Keep } else { RepeatHandling::Fold }
+    }
+
+    /// How findings are collected for [`ListedFindings::of_set`]. With a baseline, only the new ones
+    /// are folded, so that none is hidden among known ones.
+    pub fn repeats_while_collecting(&self) -> RepeatHandling {
+        if self.baseline.is_some() { RepeatHandling::Keep } else { self.repeats() }
     }
 
     /// Drops the source line if paths are hidden, since a line of a catalog or schema can hold one.
@@ -78,6 +88,10 @@ pub(crate) struct FindingCounts {
     pub allowed: usize,
     /// Counted above, but not listed.
     pub omitted: usize,
+    /// In the baseline, and counted nowhere else.
+    pub known: usize,
+    /// In the baseline, and not found again.
+    pub gone: usize,
 }
 
 impl FindingCounts {
@@ -98,6 +112,8 @@ impl AddAssign for FindingCounts {
         self.notes += other.notes;
         self.allowed += other.allowed;
         self.omitted += other.omitted;
+        self.known += other.known;
+        self.gone += other.gone;
     }
 }
 
@@ -106,6 +122,26 @@ impl AddAssign for FindingCounts {
 pub(crate) struct ListedFindings {
     pub findings: Vec<Finding>,
     pub counts: FindingCounts,
+    /// For findings about the set, what they have matched in the baseline.
+    pub matches: Matches,
+}
+
+impl ListedFindings {
+    /// Removes the known findings about the set, and folds and caps the others.
+    pub fn of_set(mut findings: Vec<Finding>, policy: &Arc<ReportPolicy>) -> Self {
+        let mut matches = Matches::default();
+        let mut folded = FoldedFindings::new(policy.repeats());
+        if let Some(baseline) = &policy.baseline {
+            folded.extend(baseline.notes.iter().cloned());
+            folded
+                .extend(findings.extract_if(.., |finding| policy.allowed.contains(&finding.rule)));
+            findings = baseline.new_in_set(findings, &mut matches);
+        }
+        folded.extend(findings);
+        let mut capped = CappedFindings::new(policy);
+        capped.extend(folded.into_vec());
+        Self { matches, ..capped.finish() }
+    }
 }
 
 /// Collects the findings of one document, in memory that the policy limits.
@@ -157,7 +193,7 @@ impl CappedFindings {
     /// Sorts the findings by severity and cuts the list. A finding that ended the reading of the
     /// file comes first, so it is never cut.
     pub fn finish(self) -> ListedFindings {
-        let ListedFindings { mut findings, mut counts } = self.listed;
+        let ListedFindings { mut findings, mut counts, matches } = self.listed;
         findings.sort_by_key(|finding| (finding.severity, !finding.rule.ends_reading()));
         if (1..findings.len()).contains(&self.policy.max_findings) {
             counts.omitted += findings
@@ -165,7 +201,7 @@ impl CappedFindings {
                 .map(|finding| 1 + finding.repeats)
                 .sum::<usize>();
         }
-        ListedFindings { findings, counts }
+        ListedFindings { findings, counts, matches }
     }
 }
 

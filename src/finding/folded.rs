@@ -54,8 +54,7 @@ impl FoldedFindings {
     pub fn push(&mut self, finding: Finding) {
         let (keep, file) = match finding.rule {
             _ if self.repeats == RepeatHandling::Keep => return self.kept.push(finding),
-            // A generator makes the same mistake in every file, so these fold across files.
-            Rule::PathSpelling | Rule::MissingConformanceTarget => (1, None),
+            rule if rule.folds_across_files() => (1, None),
             // Each such finding needs its own correction, so more of them are kept.
             Rule::UnresolvedCodeList
             | Rule::UnknownColumn

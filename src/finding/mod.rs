@@ -3,8 +3,9 @@
 //! A [`Finding`] has a [`Rule`], a [`Place`] and often a [`Citation`] of a specification.
 //! [`FindingBuilder`] is a finding that has no place yet. [`CappedFindings`] collects the findings
 //! of one message under the user's [`ReportPolicy`], and [`FoldedFindings`] collects those about
-//! catalogs, schemas and lists.
+//! catalogs, schemas and lists. A [`Baseline`] holds the findings that are known already.
 
+mod baseline;
 mod builder;
 mod capped;
 mod column_value;
@@ -18,6 +19,7 @@ mod xsd_constraint;
 
 use std::{fmt, io};
 
+pub(crate) use baseline::{Baseline, FileNames, KnownFindings, KnownGroup, Matches};
 pub(crate) use builder::FindingBuilder;
 pub(crate) use capped::{CappedFindings, FindingCounts, ListedFindings, ReportPolicy};
 pub use column_value::ColumnValue;

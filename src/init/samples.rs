@@ -7,9 +7,9 @@ use crate::finding::{Fault, Finding, Rule, UncheckedReason};
 use crate::message::{self, MessageOptions};
 use crate::report::{Unchecked, UncheckedRecord};
 use crate::set::ValidationSet;
-use crate::source::Location;
+use crate::source::{Archive, Limits, Location};
 
-/// The endings of the files in a folder that are taken for messages.
+/// The endings of the files in a folder or ZIP that are taken for messages.
 const MESSAGE_ENDINGS: [&str; 8] =
     [".xml", ".json", ".jsonld", ".gz", ".soap", ".mime", ".mtom", ".eml"];
 
@@ -27,18 +27,17 @@ pub(crate) struct SampleSurvey {
 impl SampleSurvey {
     /// If the samples have payloads, `set` is changed to judge them, so that their codes count too.
     pub fn of(set: &mut ValidationSet, paths: &[PathBuf]) -> Result<Self, Fault> {
-        let files = sample_files(paths)?;
-        let survey = Self::validate(set, &files);
+        let survey = Self::validate(set, paths)?;
         if survey.gaps(UncheckedReason::Payload).is_empty() {
             return Ok(survey);
         }
         set.judges_payloads = true;
-        Ok(Self { has_payloads: true, ..Self::validate(set, &files) })
+        Ok(Self { has_payloads: true, ..Self::validate(set, paths)? })
     }
 
-    fn validate(set: &ValidationSet, files: &[Location]) -> Self {
+    fn validate(set: &ValidationSet, paths: &[PathBuf]) -> Result<Self, Fault> {
         let mut survey = Self::default();
-        for file in files {
+        for file in sample_files(paths, &set.registry.limits, &mut survey.unread)? {
             let (name, options) = (file.to_string(), MessageOptions::default());
             let fault = match file
                 .open()
@@ -62,7 +61,7 @@ impl SampleSurvey {
                 None => survey.read += 1,
             }
         }
-        survey
+        Ok(survey)
     }
 
     /// The gaps of one reason, commonest first.
@@ -74,21 +73,45 @@ impl SampleSurvey {
     }
 }
 
-fn sample_files(paths: &[PathBuf]) -> Result<Vec<Location>, Fault> {
+/// The root folder of `given`, if that is a ZIP. Entries that cannot be reached are put in `unread`.
+fn open_zip(
+    given: &Location,
+    limits: &Limits,
+    unread: &mut Vec<String>,
+) -> Result<Option<Location>, Fault> {
+    if !given.is_file()
+        || !matches!(given.first_bytes()?.get(..4), Some(b"PK\x03\x04" | b"PK\x05\x06"))
+    {
+        return Ok(None);
+    }
+    let archive = Archive::of_file(given, limits)?;
+    archive.refuse_office_document()?;
+    let why = "its path repeats another or leads out of the ZIP";
+    unread.extend(archive.unreachable.iter().map(|path| format!("{given}/{path}: {why}")));
+    Ok(Some(Location::zip_root(archive)))
+}
+
+fn sample_files(
+    paths: &[PathBuf],
+    limits: &Limits,
+    unread: &mut Vec<String>,
+) -> Result<Vec<Location>, Fault> {
     let mut files = Vec::new();
     for path in paths {
         let given = Location::on_disk(path)?;
-        if !given.is_folder() {
+        let zip = open_zip(&given, limits, unread)?;
+        if zip.is_none() && !given.is_folder() {
             // A path that leads nowhere is a mistake in the command, not a faulty sample.
             given.open()?;
             files.push(given);
             continue;
         }
-        let mut inside = given.files()?;
+        let mut inside = zip.as_ref().unwrap_or(&given).files()?;
         inside.retain(|file| MESSAGE_ENDINGS.iter().any(|ending| file.has_ending(ending)));
         if inside.is_empty() {
-            let finding =
-                Finding::new(Rule::UnreadableFile, given.place(), "this folder has no sample");
+            let message =
+                format!("this {} has no sample", if zip.is_some() { "ZIP" } else { "folder" });
+            let finding = Finding::new(Rule::UnreadableFile, given.place(), message);
             let help = format!(
                 "name the files themselves, unless they end in {}",
                 MESSAGE_ENDINGS.join(", ")

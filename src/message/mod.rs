@@ -35,6 +35,7 @@ pub(crate) fn validate(
     options: &MessageOptions,
 ) -> Result<Report, Fault> {
     let mut message = MessageState::new(set, options.tighten(&set.policy));
+    message.sink.compare_with_baseline(file);
     if options.show_bindings {
         message.sink.document.kept_bindings = Some(Vec::new());
     }

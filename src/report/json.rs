@@ -29,7 +29,11 @@ impl<T, J: Serialize> Serialize for Each<'_, T, J> {
 #[derive(Serialize)]
 struct JsonReport<'a> {
     version: u32,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    command: Option<&'static str>,
     valid: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    error: Option<&'a str>,
     summary: JsonSummary,
     findings: Vec<&'a Finding>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -61,6 +65,14 @@ struct JsonSummary {
     notes: usize,
     allowed: usize,
     omitted: usize,
+    #[serde(flatten)]
+    baseline: Option<JsonBaselineCounts>,
+}
+
+#[derive(Serialize)]
+struct JsonBaselineCounts {
+    known: usize,
+    gone: usize,
 }
 
 #[derive(Serialize)]
@@ -72,6 +84,8 @@ struct JsonDocument<'a> {
     structure: Option<&'static str>,
     findings: &'a [Finding],
     omitted: usize,
+    #[serde(flatten)]
+    baseline: Option<JsonBaselineCounts>,
     #[serde(skip_serializing_if = "Option::is_none")]
     bindings: Option<Each<'a, Binding, JsonBinding<'a>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -273,6 +287,7 @@ fn enumerated(enumerated: &EnumeratedValue) -> JsonEnumerated<'_> {
 }
 
 fn document(document: &Document) -> JsonDocument<'_> {
+    let (known, gone) = (document.known(), document.gone());
     let shows_bindings = document.kept_bindings.is_some();
     JsonDocument {
         file: &document.file,
@@ -285,6 +300,7 @@ fn document(document: &Document) -> JsonDocument<'_> {
         }),
         findings: document.findings(),
         omitted: document.listed.counts.omitted,
+        baseline: (known + gone > 0).then_some(JsonBaselineCounts { known, gone }),
         bindings: document.kept_bindings.as_deref().map(|bindings| Each(bindings, binding)),
         enumerated: shows_bindings.then(|| Each(document.enumerated_values(), enumerated)),
         unchecked: shows_bindings.then(|| Each(document.unchecked_items(), unchecked_item)),
@@ -307,7 +323,9 @@ fn report(report: &Report) -> JsonReport<'_> {
     let summary = report.summary();
     JsonReport {
         version: VERSION,
+        command: report.inventory.as_ref().map(|_| "check"),
         valid: summary.errors == 0,
+        error: report.failure.as_deref(),
         summary: JsonSummary {
             documents: summary.documents,
             invalid_documents: summary.invalid_documents,
@@ -328,6 +346,9 @@ fn report(report: &Report) -> JsonReport<'_> {
             notes: summary.notes,
             allowed: summary.allowed,
             omitted: summary.omitted,
+            baseline: summary
+                .has_baseline
+                .then_some(JsonBaselineCounts { known: summary.known, gone: summary.gone }),
         },
         findings: report.set_findings().collect(),
         schema_bindings: report

@@ -12,6 +12,7 @@ mod html;
 mod job_summary;
 pub(crate) mod json;
 mod junit;
+mod known;
 mod msbuild;
 mod repository;
 mod sarif;
@@ -35,12 +36,12 @@ use set_findings::SetFindings;
 pub(crate) use tally::{ListContent, ListTallies, ListTally};
 pub(crate) use text_table::TextTable;
 pub use unbound_codes::UnboundCode;
-pub(crate) use unchecked::{MAX_UNCHECKED_NAMES, UncheckedRecord};
+pub(crate) use unchecked::{MAX_UNCHECKED_NAMES, OTHER_NAMES, UncheckedRecord};
 pub use unchecked::{Unchecked, UncheckedItem};
 
 use crate::Error;
 use crate::finding::{
-    Finding, FindingCounts, ListedFindings, PathVisibility, Place, ReportPolicy, Rule, Severity,
+    Finding, FindingCounts, ListedFindings, PathVisibility, ReportPolicy, Rule, Severity,
 };
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::text::count;
@@ -84,6 +85,8 @@ pub struct Report {
     /// Whether `max_findings` is 0.
     lists_all_gaps: bool,
     inventory: Option<CheckInventory>,
+    /// Why the job could not be done at all.
+    failure: Option<String>,
     hint_style: HintStyle,
     paths: PathVisibility,
 }
@@ -99,6 +102,8 @@ pub(crate) struct CheckInventory {
     pub schema_bindings: Option<Vec<SchemaBinding>>,
     /// Likewise, the codes that nothing checks.
     pub unbound_codes: Option<Vec<UnboundCode>>,
+    /// Those files with findings in the baseline that were looked at again.
+    pub baseline_files: hashbrown::HashSet<String>,
 }
 
 /// The verdict on one message.
@@ -113,6 +118,8 @@ pub struct Document {
     pub(crate) kept_enumerated: Vec<EnumeratedValue>,
     pub(crate) kept_unchecked: Vec<UncheckedItem>,
     pub(crate) is_complete: bool,
+    /// Whether this is a sample that was not read to its end, as in the baseline.
+    pub(crate) has_known_fault: bool,
     /// The unchecked items that keep it from being complete.
     pub(crate) blocking_items: usize,
     pub(crate) bindings: usize,
@@ -188,6 +195,14 @@ pub struct Summary {
     pub allowed: usize,
     /// Findings that are counted but not listed, because `max_findings` was reached.
     pub omitted: usize,
+    /// Findings that are in the [baseline](crate::Builder::baseline). They are not listed, and are
+    /// not among the errors, warnings and notes.
+    pub known: usize,
+    /// Findings of the baseline that this run could have found again, and did not.
+    pub gone: usize,
+    has_baseline: bool,
+    /// Samples whose reading a known finding ended.
+    unread_samples: usize,
     documents_with_invalid_bindings: usize,
     /// How many of `unchecked` keep a message from being complete, and in how many messages.
     blocking_items: usize,
@@ -231,6 +246,16 @@ impl Document {
         self.structure.is_some_and(|verdict| verdict != StructureValidity::NotJudged)
     }
 
+    /// How many of the message's findings are [known](Summary::known).
+    pub fn known(&self) -> usize {
+        self.listed.counts.known
+    }
+
+    /// How many of the baseline's findings in this message are [gone](Summary::gone).
+    pub fn gone(&self) -> usize {
+        self.listed.counts.gone
+    }
+
     /// The findings in the message, in its order.
     pub fn findings(&self) -> &[Finding] {
         &self.listed.findings
@@ -267,13 +292,13 @@ impl Report {
         document: Document,
         used: ListUsage,
         unchecked: UncheckedRecord,
-        policy: &ReportPolicy,
+        policy: &Arc<ReportPolicy>,
     ) -> Self {
         let ListUsage { findings, tallies, near_misses } = used;
         let blocking = unchecked.entries().iter().filter(|gap| gap.is_blocking());
         let blocking_items = blocking.map(|gap| gap.count).sum();
         let about_set = SetFindings::of_message(set, findings, &near_misses, &tallies, policy);
-        let ReportPolicy { hint_style, paths, .. } = *policy;
+        let ReportPolicy { hint_style, paths, .. } = **policy;
         Self {
             about_set,
             documents: vec![Document { blocking_items, ..document }],
@@ -281,6 +306,7 @@ impl Report {
             unchecked,
             lists_all_gaps: policy.max_findings == 0,
             inventory: None,
+            failure: None,
             hint_style,
             paths,
         }
@@ -290,12 +316,24 @@ impl Report {
     pub(crate) fn of_check(
         set: ListedFindings,
         inventory: CheckInventory,
-        samples: Self,
-        policy: &ReportPolicy,
+        mut samples: Self,
+        policy: &Arc<ReportPolicy>,
     ) -> Self {
+        if let Some(baseline) = &policy.baseline {
+            samples.documents.iter_mut().for_each(|sample| sample.remove_known_fault(baseline));
+        }
         let about_set = SetFindings::of_check(set, samples.about_set, policy);
-        let ReportPolicy { hint_style, paths, .. } = *policy;
+        let ReportPolicy { hint_style, paths, .. } = **policy;
         Self { about_set, inventory: Some(inventory), hint_style, paths, ..samples }
+    }
+
+    /// The report of a job that could not be done at all. It has no message, and the cause is its
+    /// one finding.
+    pub fn of_failure(cause: Error) -> Self {
+        let failure = Some(cause.to_string());
+        let listed = only_error(cause.into_finding(Rule::InvalidSettings));
+        let about_set = SetFindings::of_check(listed, SetFindings::default(), &Arc::default());
+        Self { about_set, failure, ..Self::default() }
     }
 
     /// Whether there is no error, in the set or in any message.
@@ -348,7 +386,8 @@ impl Report {
 
     /// The counts.
     pub fn summary(&self) -> Summary {
-        let FindingCounts { errors, warnings, notes, allowed, omitted } = self.counts();
+        let FindingCounts { errors, warnings, notes, allowed, omitted, known, gone } =
+            self.counts();
         let sum = |of: fn(&Document) -> usize| self.documents.iter().map(of).sum();
         Summary {
             documents: self.documents.len(),
@@ -376,6 +415,10 @@ impl Report {
             notes,
             allowed,
             omitted,
+            known,
+            gone: gone + self.count_gone_from_set(),
+            has_baseline: self.about_set.baseline().is_some(),
+            unread_samples: sum(|document| document.has_known_fault.into()),
             documents_with_invalid_bindings: sum(|document| (document.invalid_bindings > 0).into()),
             blocking_items: sum(|document| document.blocking_items),
             documents_with_blocking_items: sum(|document| (document.blocking_items > 0).into()),
@@ -475,20 +518,17 @@ impl fmt::Display for Report {
     }
 }
 
+fn only_error(finding: Finding) -> ListedFindings {
+    let counts = FindingCounts { errors: 1, ..FindingCounts::default() };
+    ListedFindings { findings: vec![finding], counts, ..ListedFindings::default() }
+}
+
 /// Turns the error into one invalid document, so that it can be collected with other reports.
 impl From<Error> for Report {
     fn from(error: Error) -> Self {
-        let finding = match error {
-            Error::Input(finding) => finding.with_severity(Severity::Error),
-            Error::Request(message) => {
-                Finding::new(Rule::UnreadableFile, Place::in_file(""), message)
-            }
-        };
+        let finding = error.into_finding(Rule::UnreadableFile);
         let file = finding.place.file.clone();
-        let listed = ListedFindings {
-            findings: vec![finding],
-            counts: FindingCounts { errors: 1, ..FindingCounts::default() },
-        };
+        let listed = only_error(finding);
         Self {
             documents: vec![Document { file, listed, ..Document::default() }],
             ..Self::default()
@@ -506,6 +546,7 @@ impl FromIterator<Report> for Report {
             whole.unchecked.merge(report.unchecked);
             whole.lists_all_gaps |= report.lists_all_gaps;
             whole.inventory = whole.inventory.or(report.inventory);
+            whole.failure = whole.failure.or(report.failure);
             // A report that was made from an error has only the default hint style.
             if report.hint_style == HintStyle::CommandLine {
                 whole.hint_style = HintStyle::CommandLine;

@@ -1,13 +1,16 @@
 //! The findings about catalogs, schemas and lists. A report lists each once, however many messages
 //! lead to it.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashSet;
 
 use super::ListTallies;
 use crate::choice::SetFinding;
-use crate::finding::{Finding, FindingCounts, ListedFindings, Place, ReportPolicy, Rule, Severity};
+use crate::finding::{
+    Baseline, Finding, FindingCounts, KnownGroup, ListedFindings, Matches, Place, ReportPolicy,
+    Rule, Severity,
+};
 use crate::registry::UnusedListWarning;
 
 /// Findings without duplicates, in the order in which they were added.
@@ -67,6 +70,18 @@ pub(super) struct SetFindings {
     withdrawn: HashSet<Finding>,
     /// The most findings that are listed.
     max_listed: usize,
+    /// The policy of the first validator that has a baseline.
+    baseline_policy: Option<Arc<ReportPolicy>>,
+    /// Worked out on first use, since a known finding matches once over all the messages.
+    compared: OnceLock<Compared>,
+}
+
+/// The result of comparing the findings with the baseline.
+#[derive(Clone, Debug, Default)]
+struct Compared {
+    new_from_messages: Vec<Finding>,
+    /// These include the matches from loading.
+    matches: Matches,
 }
 
 impl SetFindings {
@@ -75,11 +90,12 @@ impl SetFindings {
         met: DistinctFindings,
         near_misses: &[UnusedListWarning],
         tallies: &ListTallies,
-        policy: &ReportPolicy,
+        policy: &Arc<ReportPolicy>,
     ) -> Self {
         let mut set_findings = Self {
             from_loading: vec![Arc::clone(loaded)],
             max_listed: policy.most_listed(),
+            baseline_policy: policy.baseline.is_some().then(|| Arc::clone(policy)),
             ..Self::default()
         };
         let reported = |finding: Finding| {
@@ -109,9 +125,9 @@ impl SetFindings {
 
     /// Joins the findings of `check` with those that its sample messages led to. A sample's finding
     /// is dropped if `checked` has one of the same rule in the same file.
-    pub fn of_check(checked: ListedFindings, samples: Self, policy: &ReportPolicy) -> Self {
-        let reported: HashSet<_> =
-            checked.findings.iter().map(|known| (known.rule, &known.place.file)).collect();
+    pub fn of_check(checked: ListedFindings, samples: Self, policy: &Arc<ReportPolicy>) -> Self {
+        let listed = checked.findings.iter().map(|finding| (finding.rule, &finding.place.file));
+        let reported: HashSet<_> = listed.chain(checked.matches.sources()).collect();
         let mut met = DistinctFindings::default();
         let is_new = |SetFinding { finding, .. }: &SetFinding| {
             !reported.contains(&(finding.rule, &finding.place.file))
@@ -122,6 +138,7 @@ impl SetFindings {
             from_loading: vec![Arc::new(checked)],
             from_messages: met,
             max_listed: policy.most_listed(),
+            baseline_policy: policy.baseline.is_some().then(|| Arc::clone(policy)),
             ..Self::default()
         }
     }
@@ -141,6 +158,35 @@ impl SetFindings {
         self.allowed.extend(other.allowed.findings);
         self.withdrawn.extend(other.withdrawn);
         self.max_listed = self.max_listed.max(other.max_listed);
+        self.baseline_policy = self.baseline_policy.take().or(other.baseline_policy);
+        self.compared.take();
+    }
+
+    pub fn baseline(&self) -> Option<&Baseline> {
+        self.baseline_policy.as_ref()?.baseline.as_deref()
+    }
+
+    /// Counts the baseline's findings that nothing matched, of those that `could_find` picks.
+    pub fn count_gone(&self, could_find: impl Fn(&KnownGroup) -> bool) -> usize {
+        let (Some(policy), Some(baseline)) = (&self.baseline_policy, self.baseline()) else {
+            return 0;
+        };
+        baseline.of_set().count_gone(&self.compared().matches, |group| {
+            !policy.allowed.contains(&group.rule) && could_find(group)
+        })
+    }
+
+    fn compared(&self) -> &Compared {
+        self.compared.get_or_init(|| {
+            let mut new_from_messages = self.not_withdrawn(&self.from_messages).cloned().collect();
+            let mut from_loading = self.from_loading.iter().map(|loaded| &loaded.matches);
+            let mut matches =
+                from_loading.find(|matches| matches.count() > 0).cloned().unwrap_or_default();
+            if let Some(baseline) = self.baseline() {
+                new_from_messages = baseline.new_in_set(new_from_messages, &mut matches);
+            }
+            Compared { new_from_messages, matches }
+        })
     }
 
     fn not_withdrawn<'a>(
@@ -155,7 +201,7 @@ impl SetFindings {
         self.from_loading
             .iter()
             .flat_map(|loaded| &loaded.findings)
-            .chain(self.not_withdrawn(&self.from_messages))
+            .chain(&self.compared().new_from_messages)
     }
 
     /// The findings in their order. If there are too many, the most severe are kept.
@@ -173,7 +219,10 @@ impl SetFindings {
         let occurrences = |finding: &Finding| 1 + finding.repeats;
         let mut counts = FindingCounts::default();
         self.from_loading.iter().for_each(|loaded| counts += loaded.counts);
-        self.not_withdrawn(&self.from_messages)
+        counts.known = self.compared().matches.count();
+        self.compared()
+            .new_from_messages
+            .iter()
             .for_each(|finding| counts.add(Some(finding.severity), occurrences(finding)));
         self.not_withdrawn(&self.allowed)
             .for_each(|finding| counts.add(None, occurrences(finding)));

@@ -87,6 +87,18 @@ impl Summary {
         Some(verdict)
     }
 
+    /// `None` without a baseline.
+    fn baseline_verdict(&self) -> Option<String> {
+        let Self { known, gone, .. } = self;
+        let errors = count(self.errors, "new error");
+        let unread = match self.unread_samples {
+            0 => String::new(),
+            samples => format!(", {} not read to the end", count(samples, "sample")),
+        };
+        self.has_baseline
+            .then(|| format!("against the baseline: {errors}, {known} known, {gone} gone{unread}"))
+    }
+
     /// The counts that the verdicts do not already give.
     fn extras(&self) -> Vec<String> {
         let mut extras = Vec::new();
@@ -132,6 +144,9 @@ impl Display for Summary {
             write!(f, "; {verdict}")?;
         }
         let extras = self.extras();
-        if extras.is_empty() { Ok(()) } else { write!(f, "; {}", extras.join(", ")) }
+        if !extras.is_empty() {
+            write!(f, "; {}", extras.join(", "))?;
+        }
+        self.baseline_verdict().map_or(Ok(()), |verdict| write!(f, "; {verdict}"))
     }
 }

@@ -30,6 +30,7 @@ pub struct Bind {
     pub(super) list: String,
     column: Option<String>,
     children: Vec<BoundChild>,
+    ignores_absent: bool,
     constraining: bool,
     /// Where a settings file declares the binding; `None` if it comes from elsewhere.
     place: Option<Place>,
@@ -55,6 +56,7 @@ impl Bind {
             list: list.into(),
             column: None,
             children: Vec::new(),
+            ignores_absent: false,
             constraining: true,
             place: None,
             folder: PathBuf::new(),
@@ -70,6 +72,13 @@ impl Bind {
     /// Matches a child's value against a column. All the children must match one entry.
     pub fn child(mut self, name: impl Into<String>, column: impl Into<String>) -> Self {
         self.children.push(BoundChild { name: name.into(), column: column.into() });
+        self
+    }
+
+    /// With `true`, only the [children](Self::child) that are present must match, and with none
+    /// there is no binding. Otherwise an absent child counts as an empty value.
+    pub fn ignore_absent(mut self, ignore: bool) -> Self {
+        self.ignores_absent = ignore;
         self
     }
 
@@ -134,21 +143,40 @@ impl Bind {
                 element: Some(element(&child.name)?),
             });
         }
+        self.check_form(target.kind)?;
         if columns.is_empty() {
             let column = self.column.as_deref().unwrap_or(CODE).to_owned();
             columns.push(ColumnBinding { column, element: None });
-        } else if self.column.is_some() || target.kind == GlobalKind::Attribute {
-            let name = quote(&self.name);
-            return Err(NameError {
-                message: format!("{name} cannot be bound both by its own value and by children"),
-                help: "give it one column, or columns for its children".to_owned(),
-            });
         }
-        let ancestors = steps.into_iter().map(element).collect::<Result<_, _>>()?;
-        let (list, constraining) = (self.list.clone(), self.constraining);
-        let declaration =
-            BindingDeclaration { list, constraining, columns, ancestors, place: place.clone() };
+        let declaration = BindingDeclaration {
+            list: self.list.clone(),
+            constraining: self.constraining,
+            columns,
+            ignores_absent: self.ignores_absent,
+            ancestors: steps.into_iter().map(element).collect::<Result<_, _>>()?,
+            place: place.clone(),
+        };
         Ok(SiteBinding { kind: target.kind, name: target.name(), declaration })
+    }
+
+    /// Refuses a mix of what belongs to a simple binding and to a complex one.
+    fn check_form(&self, kind: GlobalKind) -> Result<(), NameError> {
+        let has_own_value = self.column.is_some() || kind == GlobalKind::Attribute;
+        let (problem, help) = match self.children.is_empty() {
+            false if has_own_value => (
+                "cannot be bound both by its own value and by children",
+                "give it one column, or columns for its children",
+            ),
+            true if self.ignores_absent => (
+                "is bound by its own value, so it has no absent child to ignore",
+                "give it columns for its children, or remove ignore-absent",
+            ),
+            _ => return Ok(()),
+        };
+        Err(NameError {
+            message: format!("{} {problem}", quote(&self.name)),
+            help: help.to_owned(),
+        })
     }
 }
 

@@ -25,7 +25,7 @@ use crate::catalog::Catalogs;
 use crate::choice::{AvailableSchemas, StatedFiles};
 pub(crate) use crate::choice::{CompiledSchema, SchemaStart};
 use crate::finding::{
-    CappedFindings, Fault, Finding, FoldedFindings, ListedFindings, RepeatHandling, ReportPolicy,
+    Fault, Finding, FoldedFindings, ListedFindings, RepeatHandling, ReportPolicy,
 };
 use crate::formats::niem_version_of;
 use crate::niem::NiemVersion;
@@ -202,9 +202,6 @@ fn resolve_binds(
 }
 
 fn fold_and_cap(findings: &[Finding], policy: &Arc<ReportPolicy>) -> ListedFindings {
-    let mut folded = FoldedFindings::new(policy.repeats());
-    folded.extend(findings.iter().cloned());
-    let mut capped = CappedFindings::new(policy);
-    capped.extend(folded.into_vec().into_iter().map(|finding| policy.hide_paths(finding)));
-    capped.finish()
+    let findings = findings.iter().map(|finding| policy.hide_paths(finding.clone()));
+    ListedFindings::of_set(findings.collect(), policy)
 }

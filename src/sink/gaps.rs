@@ -5,7 +5,7 @@ use hashbrown::HashMap;
 use super::{FindingSink, MessageNode};
 use crate::finding::{Finding, FindingBuilder, Place, Rule, Severity, UncheckedReason};
 use crate::hint_style::HintedSetting;
-use crate::report::{MAX_UNCHECKED_NAMES, Unchecked, UncheckedItem, UncheckedRecord};
+use crate::report::{MAX_UNCHECKED_NAMES, OTHER_NAMES, Unchecked, UncheckedItem, UncheckedRecord};
 use crate::schema::PrefixTable;
 use crate::text::{count, printable_name, trim, truncate, truncate_for_report};
 
@@ -202,6 +202,19 @@ impl FindingSink<'_> {
             self.hint_style().name(HintedSetting::AllowUnchecked(&printable_name(&first.name)));
         let finding = Finding::new(Rule::UncheckedContent, first.place.clone(), message);
         let help = format!("close each gap, or accept it, as with {allow}");
-        self.add(finding.with_severity(Severity::Error).with_help(help));
+        let finding = finding.with_severity(Severity::Error).with_help(help);
+        // This one finding stands for all the gaps, so it is known only if each of them is.
+        if blocking().any(|gap| self.is_new_gap(gap)) {
+            self.findings.add(finding);
+        } else {
+            self.add(finding);
+        }
+    }
+
+    /// Whether there is a baseline, and its run is not known to have had this gap.
+    pub(super) fn is_new_gap(&self, gap: &Unchecked) -> bool {
+        self.policy.baseline.as_ref().is_some_and(|baseline| {
+            gap.name == OTHER_NAMES || !baseline.may_have_gap(gap.reason, &gap.name)
+        })
     }
 }

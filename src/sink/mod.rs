@@ -9,6 +9,7 @@
 
 mod enumerations;
 mod gaps;
+mod known;
 mod node;
 
 use std::sync::Arc;
@@ -28,6 +29,7 @@ use crate::source::{Limit, Limits};
 use crate::text::truncate_for_report;
 use enumerations::EnumerationTallies;
 use gaps::MessageGaps;
+use known::Comparison;
 
 /// How many of a message's wrong values get a full search for the value that was meant.
 const FULL_SEARCHES: usize = 200;
@@ -40,6 +42,8 @@ pub(crate) struct FindingSink<'a> {
     /// The set's policy, or a stricter one for this message.
     policy: Arc<ReportPolicy>,
     findings: CappedFindings,
+    /// `None` unless the baseline has this message.
+    comparison: Option<Comparison<'a>>,
     gaps: MessageGaps,
     /// The message's counts.
     pub document: Document,
@@ -65,6 +69,7 @@ impl<'a> FindingSink<'a> {
             schema,
             findings: CappedFindings::new(&policy),
             policy,
+            comparison: None,
             gaps: MessageGaps::default(),
             document: Document {
                 kept_bindings: set.show_bindings.then(Vec::new),
@@ -97,8 +102,11 @@ impl<'a> FindingSink<'a> {
 
     pub fn into_report(mut self) -> Report {
         self.use_schema(self.schema);
+        self.finish_comparison();
         self.lists.tallies.merge(self.earlier_enumerations);
-        let mut document = Document { listed: self.findings.finish(), ..self.document };
+        let mut listed = self.findings.finish();
+        listed.counts += self.document.listed.counts;
+        let mut document = Document { listed, ..self.document };
         // A binding is checked at its element's end, but is listed at its start.
         document.listed.findings.sort_by_key(|finding| (finding.place.line, finding.place.column));
         if let Some(bindings) = &mut document.kept_bindings {
@@ -123,9 +131,12 @@ impl FindingSink<'_> {
         self.report_with(finding.rule, finding.severity, || node.locate(finding));
     }
 
-    /// Counts a finding, and calls `build` only if it will be listed.
+    /// Counts a finding, and calls `build` only if it will be listed or may be known.
     pub fn report_with(&mut self, rule: Rule, severity: Severity, build: impl FnOnce() -> Finding) {
         self.violations += usize::from(rule == Rule::SchemaInvalid);
+        if self.may_be_known(rule) {
+            return self.add(build().with_severity(severity));
+        }
         self.findings.add_with(rule, severity, build);
     }
 
@@ -134,9 +145,14 @@ impl FindingSink<'_> {
         &mut self,
         rule: Rule,
         severity: Severity,
-        build: impl FnOnce(SearchEffort) -> Finding,
+        build: impl Fn(SearchEffort) -> Finding,
     ) {
         self.violations += usize::from(rule == Rule::SchemaInvalid);
+        if self.may_be_known(rule)
+            && self.hold_if_known(build(SearchEffort::Quick).with_severity(severity)).is_none()
+        {
+            return;
+        }
         self.findings.add_with(rule, severity, || {
             self.searches += 1;
             build(if self.searches <= FULL_SEARCHES {
@@ -149,7 +165,12 @@ impl FindingSink<'_> {
 
     /// Reports a finding that has its place already.
     pub fn add(&mut self, finding: Finding) {
-        self.findings.add(finding);
+        let new = if self.may_be_known(finding.rule) {
+            self.hold_if_known(finding)
+        } else {
+            Some(finding)
+        };
+        self.findings.extend(new);
     }
 
     /// Reports findings about the set. Each is listed once, however many messages lead to it.

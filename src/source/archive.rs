@@ -87,6 +87,16 @@ impl Archive {
         self.entries.keys().map(String::as_str)
     }
 
+    /// For a ZIP that should hold messages. Office Open XML and OpenDocument files are ZIPs too.
+    pub fn refuse_office_document(&self) -> Result<(), Fault> {
+        if ["[Content_Types].xml", "META-INF/manifest.xml"].iter().any(|part| self.contains(part)) {
+            let why =
+                "it is an Office document, and no message; validate the XML or JSON that was sent";
+            return Err(super::unreadable(self.name(), &std::io::Error::other(why)));
+        }
+        Ok(())
+    }
+
     pub fn contains(&self, path: &str) -> bool {
         self.entries.contains_key(path)
     }

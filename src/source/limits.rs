@@ -22,6 +22,7 @@ pub enum Limit {
     /// Attributes on one element.
     Attributes,
     /// Bytes in one list.
+    /// It also bounds the file of a baseline.
     ListSize,
     /// Bytes in one schema document, catalog or manifest.
     SchemaSize,

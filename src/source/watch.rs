@@ -69,6 +69,13 @@ impl Watch {
         }
     }
 
+    /// Whether the set has looked for this file, or has read the ZIP that holds it.
+    pub(crate) fn has_file(&self, path: &Path) -> bool {
+        let record = self.record();
+        let is_watched = |path: &Path| record.stamps.contains_key(path);
+        is_watched(path) || path.ancestors().any(|zip| is_watched(zip) && zip.is_file())
+    }
+
     fn record(&self) -> MutexGuard<'_, WatchedPaths> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }

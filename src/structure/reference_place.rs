@@ -56,9 +56,9 @@ impl ReferencePlace {
     pub const COST: usize = 64;
 
     /// Puts `finding` at the reference. `later` is any node of the same file.
-    pub fn finding(self, later: &dyn MessageNode, finding: FindingBuilder) -> Finding {
-        match self.detail {
-            Some(detail) => finding.at(detail.place, detail.path),
+    pub fn finding(&self, later: &dyn MessageNode, finding: FindingBuilder) -> Finding {
+        match &self.detail {
+            Some(detail) => finding.at(detail.place.clone(), detail.path.clone()),
             None => finding.at(Place::at(later.place().file, self.position, None), None),
         }
     }

@@ -140,3 +140,18 @@ fn the_samples_unchecked_codes_are_drafted_once_and_commonest_first() {
     folder.run("init p -o - --samples none").expect(2, "none");
     folder.run("init p -o - --samples ours").expect(2, "no sample");
 }
+
+#[test]
+fn samples_may_be_in_a_zip() {
+    let folder = Folder::new();
+    let elements = r#"<xs:element name="Root"/><xs:element name="KindCode" type="xs:token"/>"#;
+    let sample = message("<t:KindCode>ZIPPED</t:KindCode>");
+    folder
+        .write("package/t.xsd", schema(elements))
+        .write("samples.zip", zip(&[("in/m.xml", sample.as_bytes()), ("notes.txt", b"")]))
+        .write("none.zip", zip(&[("notes.txt", b"")]))
+        .write("letter.docx", zip(&[("[Content_Types].xml", b"<a/>")]));
+    folder.run("init package --samples samples.zip -o -").expect(0, "ZIPPED");
+    folder.run("init package --samples none.zip").expect(2, "this ZIP has no sample");
+    folder.run("init package --samples letter.docx").expect(2, "Office document");
+}

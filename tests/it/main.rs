@@ -6,6 +6,7 @@
 
 mod assignment;
 mod authoring;
+mod baseline;
 mod binds;
 mod captures;
 mod catalogs;
@@ -16,6 +17,7 @@ mod convert;
 mod corpus;
 mod differential;
 mod errors;
+mod failures;
 mod fast_path;
 mod formats;
 mod generated;

@@ -11,6 +11,8 @@ const VERSION_1: &str = "tests/stored/version-1/niemcl.toml";
 
 const UNCHECKED_KEYS: &str = "tests/stored/version-1-unchecked/niemcl.toml";
 
+const BASELINE_KEYS: &str = "tests/stored/version-1-baseline/niemcl.toml";
+
 fn case(children: &str) -> String {
     format!(r#"<Case xmlns="urn:example:cases" xmlns:f="urn:example:fees">{children}</Case>"#)
 }
@@ -44,12 +46,48 @@ fn keys(value: &Value) -> Vec<&String> {
 }
 
 #[test]
+fn with_ignore_absent_only_the_children_that_are_present_must_match() {
+    let validator = Validator::builder().config(BASELINE_KEYS).show_bindings(true).build().unwrap();
+    let (civil, family) =
+        ("<CategoryCode>CIVIL</CategoryCode>", "<CategoryCode>FAMILY</CategoryCode>");
+    let tort = "<TypeCode>TORT</TypeCode>";
+    // One message has them all, since the columns of one binding then change from node to node.
+    let all = [
+        civil,
+        tort,
+        "",
+        &format!("{civil}{tort}"),
+        &format!("{family}{tort}"),
+        "<TypeCode>CIVIL</TypeCode>",
+        family,
+        "<TypeCode/>",
+    ];
+    let report = validator.validate_str(&case(&all.map(case).concat()));
+    assert_eq!(verdicts(&report), "+++--+-");
+
+    let schema = || Validator::builder().schema("tests/stored/version-1/cases.xsd");
+    let bind =
+        niemcl::Bind::new("{urn:example:cases}Case", "tests/stored/version-1-baseline/pairs.csv");
+    let error = schema().bind(bind.clone().ignore_absent(true)).build().unwrap_err();
+    assert!(error.to_string().contains("no absent child to ignore"), "{error}");
+    let bind = bind
+        .child("{urn:example:cases}CategoryCode", "category")
+        .child("{urn:example:cases}TypeCode", "code");
+    let text = schema().bind(bind).build().unwrap().validate_str(&case(civil)).to_string();
+    assert!(text.contains("TypeCode is absent") && text.contains("Bind::ignore_absent"), "{text}");
+    assert!(!text.contains("leave it out"), "{text}");
+}
+
+#[test]
 fn the_json_schema_has_the_keys_of_the_stored_files() {
     let schema: Value =
         serde_json::from_str(&fs::read_to_string("schemas/niemcl.schema.json").unwrap()).unwrap();
     let mut file: Value = toml::from_str(&fs::read_to_string(VERSION_1).unwrap()).unwrap();
     let added: Value = toml::from_str(&fs::read_to_string(UNCHECKED_KEYS).unwrap()).unwrap();
     file.as_object_mut().unwrap().extend(added.as_object().unwrap().clone());
+    let added: Value = toml::from_str(&fs::read_to_string(BASELINE_KEYS).unwrap()).unwrap();
+    file["baseline"] = added["baseline"].clone();
+    file["bind"].as_array_mut().unwrap().push(added["bind"][0].clone());
     let validator = jsonschema::validator_for(&schema).unwrap();
     validator.validate(&file).unwrap();
     assert_eq!(keys(&schema["properties"]), keys(&file));

@@ -12,6 +12,17 @@ use niemcl::{Finding, Report, ReportFormat, Severity};
 use crate::CommandError;
 use crate::args::{OutputArgs, OutputFormat};
 
+const STANDARD_OUTPUT: &str = "standard output";
+
+/// What a command writes to `--output`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum OutputContent {
+    /// A result in the `--format` that was asked for.
+    Result,
+    /// A file of another kind, such as a list, which a report must not replace.
+    Other,
+}
+
 /// Writes a command's results as `--format`, `--output`, `--quiet` and `--color` ask.
 pub struct Output {
     args: OutputArgs,
@@ -46,6 +57,33 @@ impl Output {
     /// Prints a note on standard output, unless `--quiet` is given.
     pub fn print_note(&self, text: &str) -> Result<(), CommandError> {
         if self.args.quiet { Ok(()) } else { self.print(|out| out.write_all(text.as_bytes())) }
+    }
+
+    /// Prints a note on standard error, unless `--quiet` is given.
+    pub fn print_aside(&self, note: &str) {
+        if !self.args.quiet {
+            print_diagnostic(format_args!("note: {note}"));
+        }
+    }
+
+    /// With `--format json`, writes a report whose one finding is `error`. It goes to standard
+    /// output if the output file is not for it, or cannot be written.
+    pub fn write_failure(&self, error: CommandError, content: OutputContent) {
+        let may_use_file = match &error {
+            _ if self.args.format != OutputFormat::Json => return,
+            CommandError::Write { target, .. } if target == STANDARD_OUTPUT => return,
+            CommandError::OutputIsBaseline(_) => false,
+            _ => content == OutputContent::Result,
+        };
+        let report = Report::of_failure(match error {
+            CommandError::Library(error) => error,
+            other => niemcl::Error::Request(other.to_string()),
+        });
+        let json = |out: &mut dyn Write| report.write(ReportFormat::Json, out);
+        if !(may_use_file && self.file().is_some() && self.write(json).is_ok()) {
+            // The cause is on standard error too.
+            let _ = self.print(json);
+        }
     }
 
     /// The output file; `None` if the output goes to standard output.
@@ -100,7 +138,7 @@ impl Output {
         };
         match written {
             Err(source) if source.kind() != io::ErrorKind::BrokenPipe => {
-                Err(CommandError::Write { target: "standard output".to_owned(), source })
+                Err(CommandError::Write { target: STANDARD_OUTPUT.to_owned(), source })
             }
             // A reader that closes the pipe early, as `head` does, is no error.
             _ => Ok(()),

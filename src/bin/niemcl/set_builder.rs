@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use niemcl::{Builder, Validator};
 
-use crate::args::SetArgs;
+use crate::args::{Command, SetArgs};
 
 const DEFAULT_CATALOG: &str = "xml-catalog.xml";
 pub const DEFAULT_CONFIG: &str = "niemcl.toml";
@@ -22,14 +22,20 @@ pub enum DefaultCatalogUse {
 impl SetArgs {
     /// Falls back on the working directory's settings file, unless an option names a set.
     pub fn or_default_config(mut self) -> Self {
-        let names_set = [&self.config, &self.catalog, &self.schema, &self.iepd]
-            .iter()
-            .any(|files| !files.is_empty());
-        // A dangling symbolic link must be an error, not a run without settings.
-        if !names_set && Path::new(DEFAULT_CONFIG).symlink_metadata().is_ok() {
+        if self.option_naming_set().is_none() && has_default_config() {
             self.config.push(DEFAULT_CONFIG.into());
         }
         self
+    }
+
+    fn option_naming_set(&self) -> Option<&'static str> {
+        let options = [
+            ("--config", &self.config),
+            ("--catalog", &self.catalog),
+            ("--schema", &self.schema),
+            ("--iepd", &self.iepd),
+        ];
+        options.into_iter().find(|(_, files)| !files.is_empty()).map(|(option, _)| option)
     }
 
     pub fn builder(self, catalog_use: DefaultCatalogUse) -> Builder {
@@ -71,6 +77,47 @@ impl SetArgs {
         self.limit
             .into_iter()
             .fold(builder, |builder, setting| builder.limit(setting.limit, setting.value))
+    }
+}
+
+/// A dangling symbolic link counts: it must be an error, not a run without settings.
+fn has_default_config() -> bool {
+    Path::new(DEFAULT_CONFIG).symlink_metadata().is_ok()
+}
+
+pub fn is_same_file(one: &Path, other: &Path) -> bool {
+    matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
+}
+
+/// The note to print if the working directory has a settings file that `command` does not read.
+pub fn unread_config_note(command: &Command) -> Option<String> {
+    let set = command.set()?;
+    let has_paths = matches!(command, Command::Check(check) if !check.paths.is_empty());
+    let cause = set.option_naming_set().or(has_paths.then_some("a path to check"))?;
+    let is_named = set.config.iter().any(|file| is_same_file(file, Path::new(DEFAULT_CONFIG)));
+    (has_default_config() && !is_named).then(|| {
+        format!(
+            "./{DEFAULT_CONFIG} is not read, since {cause} is given; \
+             add --config {DEFAULT_CONFIG} to use it too"
+        )
+    })
+}
+
+impl Command {
+    fn set(&self) -> Option<&SetArgs> {
+        Some(match self {
+            Self::Validate(args) => &args.validator.set,
+            Self::Check(args) => &args.validator.set,
+            #[cfg(feature = "serve")]
+            Self::Serve(args) => &args.set,
+            Self::Resolve(args) => &args.set,
+            Self::Lookup(args) => &args.lists.set,
+            Self::Convert(args) => &args.lists.set,
+            Self::Diff(args) => &args.lists.set,
+            Self::Init(_) | Self::Explain { .. } | Self::Completions { .. } | Self::Man { .. } => {
+                return None;
+            }
+        })
     }
 }
 

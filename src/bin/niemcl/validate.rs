@@ -11,7 +11,7 @@ use crate::args::{CheckArgs, JudgingArgs, ValidateArgs, ValidatorArgs};
 use crate::message_files::{MessageFile, MessageGlobs, MessageSource, STANDARD_INPUT};
 use crate::output::{Output, print_diagnostic};
 use crate::progress::Progress;
-use crate::set_builder::DefaultCatalogUse;
+use crate::set_builder::{DefaultCatalogUse, is_same_file};
 use crate::{CommandError, Outcome};
 
 impl ValidatorArgs {
@@ -39,7 +39,22 @@ impl JudgingArgs {
         if self.deny_unchecked {
             builder = builder.deny_unchecked(true);
         }
+        if self.no_baseline {
+            builder = builder.no_baseline();
+        }
+        builder = self.baseline.into_iter().fold(builder, Builder::baseline);
         self.allow_unchecked.into_iter().fold(builder, Builder::allow_unchecked)
+    }
+}
+
+/// Refuses to write the report over its own baseline, since it lacks the known findings.
+fn build(builder: Builder, output: &Output) -> Result<Validator, CommandError> {
+    let validator = builder.build()?;
+    match (validator.baseline(), output.file()) {
+        (Some(baseline), Some(file)) if is_same_file(baseline, file) => {
+            Err(CommandError::OutputIsBaseline(file.display().to_string()))
+        }
+        _ => Ok(validator),
     }
 }
 
@@ -49,12 +64,8 @@ pub fn check(args: CheckArgs, output: &Output) -> Result<Outcome, CommandError> 
     } else {
         DefaultCatalogUse::ResolveOnly
     };
-    let report = args
-        .paths
-        .into_iter()
-        .fold(args.validator.builder(catalog_use), Builder::source)
-        .build()?
-        .check()?;
+    let builder = args.paths.into_iter().fold(args.validator.builder(catalog_use), Builder::source);
+    let report = build(builder, output)?.check()?;
     output.write_report(&report)?;
     Ok(Outcome::passed_if(report.is_valid()))
 }
@@ -64,7 +75,7 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandE
         return Err(CommandError::Usage("standard input can be read only once".to_owned()));
     }
     let globs = MessageGlobs::new(&args.glob)?;
-    let validator = args.validator.builder(DefaultCatalogUse::DefineSet).build()?;
+    let validator = build(args.validator.builder(DefaultCatalogUse::DefineSet), output)?;
     let messages: Vec<_> =
         args.messages.into_iter().flat_map(|path| globs.expand(path, &validator)).collect();
     let progress = output

@@ -254,6 +254,12 @@ impl Rule {
         )
     }
 
+    /// Whether its findings are repeats even in different files. A generator makes the same
+    /// mistake in every file.
+    pub(super) fn folds_across_files(self) -> bool {
+        matches!(self, Self::PathSpelling | Self::MissingConformanceTarget)
+    }
+
     fn description(self) -> &'static RuleDescription {
         &TABLE[self as usize]
     }

@@ -94,3 +94,16 @@ fn a_set_that_cannot_be_loaded_stops_the_start() {
     run.expect(2, "set/absent.xml");
     assert_eq!(run.out, "");
 }
+
+#[test]
+fn the_baseline_of_the_settings_is_honoured() {
+    let (folder, message) = (set_folder(), message_with_code("X"));
+    folder
+        .write("set/a.csv", "code;definition\nA;Apple\n")
+        .write("m.xml", &message)
+        .write("niemcl.toml", "version = 1\ncatalog = 'set/catalog.xml'\nbaseline = 'known.json'");
+    folder.run("validate m.xml --no-baseline --format json -o known.json").expect(1, "1 warning");
+    let server = serve(&folder, "--deny-warnings");
+    server.request(post("/validate?name=m.xml", &[], &message)).expect(200, r#""known": 2"#);
+    server.request(post("/validate?name=n.xml", &[], &message)).expect(422, r#""known": 1"#);
+}

@@ -15,6 +15,6 @@ pub struct InitArgs {
     #[arg(long, value_name = "FILE|DIR|ZIP")]
     pub list: Vec<PathBuf>,
     /// Sample messages, to draft a binding for each code that they use and that nothing checks; can be repeated
-    #[arg(long, value_name = "DIR|FILE")]
+    #[arg(long, value_name = "FILE|DIR|ZIP")]
     pub samples: Vec<PathBuf>,
 }

@@ -60,4 +60,10 @@ pub struct JudgingArgs {
     /// it. REASON is no-list, empty-list, undeclared, payload, construct or other-rules
     #[arg(long, value_name = "NAME|REASON")]
     pub allow_unchecked: Vec<String>,
+    /// An earlier JSON report. Its findings are counted as known, are not listed, and fail nothing
+    #[arg(long, value_name = "REPORT.json")]
+    pub baseline: Option<PathBuf>,
+    /// Use no baseline, even if the settings file names one
+    #[arg(long, conflicts_with = "baseline")]
+    pub no_baseline: bool,
 }

@@ -1,0 +1,67 @@
+//! One spelling for each file, so that two runs may name a file in different ways.
+
+use std::path::{Path, PathBuf};
+
+use crate::finding::PathVisibility;
+
+/// Turns the names in reports into absolute paths with `/` between folders.
+#[derive(Debug)]
+pub(crate) struct FileNames {
+    working_folder: PathBuf,
+    /// The folder of the settings file that names the baseline.
+    settings_folder: Option<PathBuf>,
+    paths: PathVisibility,
+}
+
+impl FileNames {
+    pub fn new(settings_folder: Option<&Path>, paths: PathVisibility) -> Self {
+        let working_folder = std::env::current_dir().unwrap_or_default();
+        let settings_folder = settings_folder.map(|folder| working_folder.join(folder));
+        Self { working_folder, settings_folder, paths }
+    }
+
+    /// The name of a file in the baseline, as this run would write it. A path that leads nowhere
+    /// from the working directory may start from the folder of the settings file.
+    pub(super) fn locate(&self, file: &str) -> String {
+        let file = file.replace('\\', "/");
+        // An ancestor that is a file is a ZIP.
+        let exists = |path: &PathBuf| path.ancestors().any(Path::is_file);
+        let beside_settings = self.settings_folder.as_ref().map(|folder| folder.join(&file));
+        beside_settings
+            .filter(|path| !exists(&self.working_folder.join(&file)) && exists(path))
+            .map_or(file, |path| path.display().to_string())
+    }
+
+    pub(super) fn of_message(&self, file: &str) -> String {
+        normalize(&self.working_folder.join(file.replace('\\', "/")))
+    }
+
+    /// Where paths are hidden, a finding has only the last part of its file's path.
+    pub(super) fn of_set_file(&self, file: &str) -> String {
+        match self.paths {
+            PathVisibility::Shown => self.of_message(file),
+            PathVisibility::Hidden => file.rsplit(['/', '\\']).next().unwrap_or(file).to_owned(),
+        }
+    }
+
+    /// What a finding's file has beyond the name of its message, such as the name of a MIME part.
+    pub fn within_message(message: &str, file: &str) -> String {
+        file.strip_prefix(message).unwrap_or(file).replace('\\', "/")
+    }
+}
+
+/// Resolves `.` and `..` without the file system, since the file may no longer exist.
+fn normalize(path: &Path) -> String {
+    let path = path.to_string_lossy();
+    let mut steps = Vec::new();
+    for step in path.split(['/', '\\']) {
+        match step {
+            "." => {}
+            "" if steps.iter().any(|step: &&str| !step.is_empty()) => {}
+            ".." if steps.len() > 1 => _ = steps.pop(),
+            ".." => {}
+            step => steps.push(step),
+        }
+    }
+    steps.join("/")
+}
