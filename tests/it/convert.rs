@@ -135,7 +135,7 @@ fn a_workbook_s_zeros_survive_as_displayed() {
         folder.write("a.xlsx", workbook.save_to_buffer().unwrap()).run("convert a.xlsx --to csv");
     assert_eq!(
         run.out.replace("\r\n", " "),
-        "code 00007 000-00-1234 007 00501 01.005 0.3 1234.5 2024-12-25 007 "
+        "code 00007 000-00-1234 007 00501 01.005 0.3 1234.50 2024-12-25 007 "
     );
     run.expect(0, "merged cells");
     folder

@@ -98,3 +98,56 @@ fn a_label_with_its_value_is_a_title() {
         assert!(said.contains("Revised: 2024-01-01"), "{said}");
     }
 }
+
+#[test]
+fn a_second_table_draws_a_warning_and_a_list_in_parts_does_not() {
+    let folder = Folder::new();
+    let warns = |below: &str| {
+        folder.write(
+            "a.csv",
+            format!("Kind code,Meaning\nFENCE,A fence\nSHED,A shed\n{below}N,North\n"),
+        );
+        read(&folder, "a.csv").1.contains("a second table")
+    };
+    for below in
+        [",\nZone code,Zone\n", "\nZone,Region\n", "Zones,\nZONE,MEANING\n", "Zone code,Name\n"]
+    {
+        assert!(warns(below), "{below}");
+    }
+    for below in
+        ["", "\n", "\nTYPE,Any other\n", "Other,Of another type\n", "Larger buildings here:,\n"]
+    {
+        assert!(!warns(below), "{below}");
+    }
+}
+
+#[test]
+fn codes_from_a_hidden_column_draw_a_warning_unless_the_user_chose_it() {
+    let (mut book, folder) = (Workbook::new(), Folder::new());
+    let sheet = book.add_worksheet();
+    sheet.write_row_matrix(0, 1, [["Row id", "Offense"], ["r1", "13A"]]).unwrap();
+    sheet.set_column_hidden(1).unwrap();
+    folder.write("a.xlsx", book.save_to_buffer().unwrap());
+    folder.run("lookup a.xlsx").expect(0, r#"the codes are taken from the hidden column "Row id""#);
+    assert_eq!(read(&folder, "a.xlsx --code-column Offense").1.matches("hidden").count(), 0);
+}
+
+#[test]
+fn a_padded_format_keeps_its_zeros() {
+    let formats = [
+        "0.00_)",
+        r"0.00_);[Red]\(0.00\)",
+        "0.00_ ",
+        r"0.00\ ",
+        "0.00??",
+        r"#,##0.00_);\(#,##0.00\)",
+        r#"_(* #,##0.00_);_(* \(#,##0.00\);_(* "-"??_);_(@_)"#,
+    ];
+    let (mut book, folder) = (Workbook::new(), Folder::new());
+    let sheet = book.add_worksheet().write(0, 0, "code").unwrap();
+    for (row, format) in (1..).zip(formats) {
+        sheet.write_with_format(row, 0, 1001.1, &Format::new().set_num_format(format)).unwrap();
+    }
+    folder.write("a.xlsx", book.save_to_buffer().unwrap());
+    assert_eq!(read(&folder, "a.xlsx").0, formats.map(|_| "1001.10"));
+}

@@ -148,7 +148,8 @@ fn parse(
             lone_cells.push(LoneCell { line: records.line, fault });
         } else if record.len() != names.len() {
             if record.len() < width || record.iter().skip(width).any(|cell| !cell.is_empty()) {
-                return Err(row_width_fault(&names, record, Place::on_line(file, records.line)));
+                let fault = row_width_fault(&names, record, Place::on_line(file, records.line));
+                return Err(with_second_table_help(fault, records.blank.as_ref()));
             }
             is_padded = true;
             cx.report_in_check(|| {
@@ -207,6 +208,14 @@ fn used_width<'a>(names: &StringRecord, records: impl FnOnce() -> Records<'a>) -
         width = width.max(last_used(&records.record));
     }
     width.min(names.len())
+}
+
+/// A row of another width below a blank row may belong to a second table.
+fn with_second_table_help(mut fault: Fault, blank: Option<&BlankRows>) -> Fault {
+    if let (Some(help), Some(_)) = (&mut fault.help, blank) {
+        help.push_str("; if this is a second table, move it to a file of its own");
+    }
+    fault
 }
 
 /// The fault for a row that has more or fewer cells than the header.

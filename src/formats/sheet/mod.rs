@@ -8,6 +8,7 @@ mod footnotes;
 mod header;
 mod headings_and_notes;
 mod rows;
+mod second_table;
 mod titles;
 
 #[cfg(feature = "workbook")]
@@ -33,5 +34,6 @@ pub(super) fn clean_and_check(
     headings_and_notes::remove_headings_and_notes(table, cx);
     footnotes::remove_footnote_marks(table, cx)?;
     rows::check_rows(table, header, cx);
+    cx.findings.extend(second_table::second_table_warning(table));
     Ok(())
 }

@@ -47,13 +47,14 @@ fn apply_number_format(number: String, format: Option<&str>) -> String {
     let Some(format) = format.and_then(|format| section_for(&number, format)) else {
         return number;
     };
+    let format = without_layout(format);
     let (whole_format, fraction_format) = match format.rsplit_once('.') {
         Some((whole, fraction))
             if !whole.ends_with('\\') && fraction.bytes().all(|b| b"0#".contains(&b)) =>
         {
             (whole, fraction)
         }
-        _ => (format, ""),
+        _ => (format.as_str(), ""),
     };
     let Some(parts) = parse_format(whole_format) else { return number };
     let unsigned = number.trim_start_matches('-');
@@ -86,6 +87,32 @@ fn apply_number_format(number: String, format: Option<&str>) -> String {
     format!("{sign}{}{point}{fraction}", reversed.chars().rev().collect::<String>())
 }
 
+/// A format without the parts that only align a column or group its digits.
+fn without_layout(format: &str) -> String {
+    let (mut kept, mut chars) = (String::new(), format.chars());
+    while let Some(c) = chars.next() {
+        match c {
+            // `_x` leaves a space as wide as `x`, and `*x` fills the cell with `x`.
+            '_' | '*' => drop(chars.next()),
+            // A digit, or else a space.
+            '?' if !format.contains('/') => kept.push('#'),
+            '\\' => kept.extend([c].into_iter().chain(chars.next())),
+            '"' => kept
+                .extend([c].into_iter().chain(chars.by_ref().take_while(|&c| c != '"')).chain([c])),
+            _ => kept.push(c),
+        }
+    }
+    let mut bare = kept.as_str();
+    for space in ["\\ ", "\" \"", " "] {
+        bare = bare.trim_start_matches(space).trim_end_matches(space);
+    }
+    // With anything else around it, `#,##0` is an amount, which stays a plain number.
+    match bare.strip_prefix("#,##") {
+        Some(rest) if rest.bytes().all(|byte| b"0#.".contains(&byte)) => format!("#{rest}"),
+        _ => bare.to_owned(),
+    }
+}
+
 /// The first section of a format whose condition holds, without its colour and locale. Excel's own
 /// formats for postal codes and telephone numbers have such conditions.
 fn section_for<'a>(number: &str, format: &'a str) -> Option<&'a str> {
@@ -116,8 +143,6 @@ fn parse_format(format: &str) -> Option<Vec<FormatPart>> {
             '\\' => parts.push(FormatPart::Literal(chars.next()?)),
             '"' => parts.extend(chars.by_ref().take_while(|&c| c != '"').map(FormatPart::Literal)),
             '-' | '+' | '/' | ':' | ' ' | '(' | ')' => parts.push(FormatPart::Literal(c)),
-            // `_x` leaves a space as wide as `x`, only to align columns.
-            '_' => drop(chars.next()),
             _ => return None,
         }
     }

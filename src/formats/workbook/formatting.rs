@@ -1,9 +1,13 @@
-//! Reads the formatting that `calamine` does not give: fonts and hidden rows.
+//! Reads the formatting that `calamine` does not give: fonts, and hidden rows and columns.
+
+use std::ops::RangeInclusive;
 
 use hashbrown::HashMap;
 
 use super::grid::SheetGrid;
-use super::styles::{Font, TextRun, cell_fonts, for_each_element, rich_strings, runs};
+use super::styles::{
+    Font, TextRun, cell_fonts, for_each_element, for_each_element_among, rich_strings, runs,
+};
 use crate::finding::Fault;
 use crate::source::{Limits, Location};
 use crate::xml::OwnedElement;
@@ -63,7 +67,7 @@ impl WorkbookFormatting {
         self.sheets.get(sheet)
     }
 
-    /// Applies fonts and hidden rows to `grid`, which has the values of the sheet stored in `part`.
+    /// Applies the formatting to `grid`, which has the values of the sheet stored in `part`.
     pub fn apply(
         &self,
         part: &Location,
@@ -72,14 +76,16 @@ impl WorkbookFormatting {
     ) -> Result<(), Fault> {
         // A row or cell without a reference follows the one before it.
         let mut next_row = 0_u32;
-        for_each_element(part, "row", limits, |element| {
+        for_each_element_among(part, &["col", "row"], limits, |element| {
+            if element.name.local == "col" {
+                return grid.hidden_columns.extend(hidden_columns(&element));
+            }
             let written =
                 element.attribute("r").and_then(|r| r.parse::<u32>().ok()?.checked_sub(1));
             let number = written.unwrap_or(next_row);
             next_row = number.saturating_add(1);
             let Some(row) = grid.rows.get_mut(&number) else { return };
-            row.is_hidden = matches!(element.attribute("hidden"), Some("1" | "true"))
-                || element.attribute("ht").and_then(|height| height.parse().ok()) == Some(0.0);
+            row.is_hidden = is_hidden(&element, "ht");
             let mut next_column = 0_u32;
             for cell in element.children_named("c") {
                 let column = cell.attribute("r").and_then(column_of).unwrap_or(next_column);
@@ -103,6 +109,18 @@ impl WorkbookFormatting {
         let number = cell.child_text("v").and_then(|number| number.parse::<usize>().ok());
         number.and_then(|number| self.rich_strings.get(&number)).cloned().unwrap_or_default()
     }
+}
+
+/// Whether a `row` or `col` element is hidden. `size` is its attribute for the height or width.
+fn is_hidden(element: &OwnedElement, size: &str) -> bool {
+    matches!(element.attribute("hidden"), Some("1" | "true"))
+        || element.attribute(size).and_then(|size| size.parse().ok()) == Some(0.0)
+}
+
+/// The columns that a `col` element hides, from 0.
+fn hidden_columns(col: &OwnedElement) -> Option<RangeInclusive<u32>> {
+    let end = |name| col.attribute(name)?.parse::<u32>().ok()?.checked_sub(1);
+    is_hidden(col, "width").then_some(end("min")?..=end("max")?)
 }
 
 /// The column of a reference such as `AB12`, from 0.

@@ -1,22 +1,26 @@
 //! Holds the cells of one sheet, and turns them into a table.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::RangeInclusive;
 
 use calamine::Dimensions;
 
 use super::styles::{Font, TextRun};
-use crate::finding::{Fault, Place, Rule, Severity};
+use crate::finding::{Fault, Finding, Place, Rule, Severity};
 use crate::formats::context::ListReadContext;
 use crate::formats::sheet::{
     AffectedRows, TOP_ROWS, TopRow, clean_and_check, count_titles, no_header_at, report_titles,
 };
+use crate::hint_style::HintedSetting;
 use crate::source::Limit;
 use crate::table::{Column, Table};
+use crate::text::quote;
 
 /// The non-blank rows of a sheet. Rows and columns count from 0.
 #[derive(Default)]
 pub(super) struct SheetGrid {
     pub rows: BTreeMap<u32, SheetRow>,
+    pub hidden_columns: Vec<RangeInclusive<u32>>,
 }
 
 #[derive(Default)]
@@ -145,7 +149,32 @@ impl SheetGrid {
             }
         }
         clean_and_check(&mut table, &header, cx)?;
+        self.report_hidden_codes(&table, &used, cx);
         Ok(Some(table))
+    }
+
+    /// Warns if values are matched against a column that readers of the sheet do not see, unless
+    /// the user chose it. `used` has the sheet's column for each column of the table.
+    fn report_hidden_codes(&self, table: &Table, used: &[u32], cx: &mut ListReadContext<'_>) {
+        let is_hidden = |column: &usize| {
+            let in_sheet = used.get(*column);
+            in_sheet.is_some_and(|at| self.hidden_columns.iter().any(|span| span.contains(at)))
+        };
+        let mut warn = |what: &str, column: usize, help: &str| {
+            let name = quote(&table.columns[column].name);
+            let message = format!("{what} are taken from the hidden column {name}");
+            let finding = Finding::new(Rule::CellFormatting, table.place.clone(), message);
+            cx.findings.push(finding.advise(help));
+        };
+        let ends: Vec<_> = table.end_columns().map(|end| end.column).collect();
+        let code = table.code_column();
+        if cx.options.code_column.is_none() && is_hidden(&code) && !ends.contains(&code) {
+            let setting = cx.limits.hint_style.name(HintedSetting::CodeColumn);
+            warn("the codes", code, &format!("show it, or name the codes' column with {setting}"));
+        }
+        for end in ends.into_iter().filter(is_hidden) {
+            warn("the ends of ranges", end, "show it, or delete it");
+        }
     }
 
     fn header_row(&self, file: &str, cx: &mut ListReadContext<'_>) -> Result<Option<u32>, Fault> {

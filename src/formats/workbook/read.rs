@@ -11,7 +11,7 @@ use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::context::{ListReadContext, not_a_list};
 use crate::source::{Archive, Limit, Location, unreadable};
 use crate::table::Table;
-use crate::text::quote;
+use crate::text::{quote, quote_all};
 
 const SAVE_AS_XLSX: &str = "save it as an .xlsx workbook without a password, or as CSV";
 
@@ -51,7 +51,10 @@ pub(in crate::formats) fn read(
     let formatting = WorkbookFormatting::read(&archive_root, &parts, cx.limits)?;
     let mut sheets = workbook.visible_sheets();
     // Only the selected sheet is read, so that problems on other sheets are not reported.
-    if let Some(selected) = cx.options.select.as_ref().filter(|name| sheets.contains(name)) {
+    if let Some(selected) = &cx.options.select {
+        if !sheets.contains(selected) {
+            return Err(no_such_sheet(selected, &sheets, location.place()));
+        }
         sheets = vec![selected.clone()];
     }
     for sheet in sheets {
@@ -76,6 +79,12 @@ pub(in crate::formats) fn read(
         return Err(not_a_list(location.place(), message, "put the list on a sheet"));
     }
     Ok(tables)
+}
+
+fn no_such_sheet(wanted: &str, sheets: &[String], place: Place) -> Fault {
+    let message = format!("the workbook has no visible sheet {}", quote(wanted));
+    let finding = Finding::new(Rule::UnresolvedCodeList, place, message).citing(None);
+    finding.with_help(format!("its sheets are {}", quote_all(sheets))).into()
 }
 
 fn unreadable_workbook(file: &str) -> impl Fn(XlsxError) -> Fault {

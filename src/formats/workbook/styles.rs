@@ -58,13 +58,25 @@ pub(super) fn for_each_element(
     part: &Location,
     local: &str,
     limits: &Limits,
+    visit: impl FnMut(OwnedElement),
+) -> Result<(), Fault> {
+    for_each_element_among(part, &[local], limits, visit)
+}
+
+/// Like [`for_each_element`], for several names in one pass.
+pub(super) fn for_each_element_among(
+    part: &Location,
+    locals: &[&str],
+    limits: &Limits,
     mut visit: impl FnMut(OwnedElement),
 ) -> Result<(), Fault> {
     let file = part.to_string();
     let mut reader = Reader::new(part.open()?, &file, limits);
     loop {
         match reader.next(TextMode::Skip)? {
-            Event::Start if reader.name().local == local => visit(OwnedElement::read(&mut reader)?),
+            Event::Start if locals.iter().any(|&local| reader.name().local == local) => {
+                visit(OwnedElement::read(&mut reader)?)
+            }
             Event::Finish => return Ok(()),
             _ => {}
         }
