@@ -90,14 +90,15 @@ mod value;
 mod xml;
 
 pub use api::{
-    Availability, Builder, CellChange, Change, CodeList, CodeLists, Diff, Draft, Init, KnownList,
-    ListSource, Lookup, MessageZip, Resolution, Validator,
+    Availability, Builder, CellChange, Change, CodeList, CodeLists, ColumnDescription, Diff, Draft,
+    Init, KeyDescription, KnownList, ListDescription, ListSource, Lookup, MessageZip, Resolution,
+    Validator,
 };
 pub use error::{Error, ErrorKind};
 pub use finding::{
     Citation, ColumnValue, Finding, Place, Rule, Severity, UncheckedReason, XsdConstraint,
 };
-pub use formats::{Conversion, ConvertOptions, ListFormat};
+pub use formats::{ColumnChange, Conversion, ConvertOptions, ListFormat};
 pub use message::MessageOptions;
 pub use niem::NiemVersion;
 pub use report::{

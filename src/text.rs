@@ -87,26 +87,43 @@ pub(crate) fn nearest<'a>(
     wanted: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
+    all_nearest(wanted, candidates, |candidate| candidate).into_iter().next()
+}
+
+/// The candidates whose `text` is close to `wanted`, and no further from it than any other's.
+pub(crate) fn all_nearest<'a, T: Copy>(
+    wanted: &str,
+    candidates: impl IntoIterator<Item = T>,
+    text: impl Fn(T) -> &'a str,
+) -> Vec<T> {
     if wanted.len() > 3 * MAX_QUOTED_CHARS {
-        return None;
+        return Vec::new();
     }
     let wanted = wanted.trim().to_lowercase();
-    let allowed = (wanted.chars().count() + 1) / 4;
+    let mut allowed = (wanted.chars().count() + 1) / 4;
     // Each letter that `wanted` lacks costs an edit. Counting them is much faster than the edit
     // distance.
     let is_foreign = |byte: &u8| {
         byte.is_ascii_alphanumeric() && !wanted.as_bytes().contains(&byte.to_ascii_lowercase())
     };
-    candidates
-        .into_iter()
-        .filter(|candidate| candidate.trim().len().abs_diff(wanted.len()) <= allowed)
-        .filter(|candidate| candidate.bytes().filter(is_foreign).count() <= allowed)
-        .map(|candidate| {
-            (strsim::osa_distance(&wanted, &candidate.trim().to_lowercase()), candidate)
-        })
-        .filter(|(distance, _)| *distance <= allowed)
-        .min_by_key(|(distance, _)| *distance)
-        .map(|(_, candidate)| candidate)
+    let mut tied = Vec::new();
+    for candidate in candidates {
+        let own = text(candidate).trim();
+        if own.len().abs_diff(wanted.len()) > allowed
+            || own.bytes().filter(is_foreign).count() > allowed
+        {
+            continue;
+        }
+        let distance = strsim::osa_distance(&wanted, &own.to_lowercase());
+        if distance < allowed {
+            allowed = distance;
+            tied.clear();
+        }
+        if distance == allowed {
+            tied.push(candidate);
+        }
+    }
+    tied
 }
 
 /// The candidate that has the same [`letters`], or else the [`nearest`].

@@ -1,5 +1,6 @@
 //! The help for values that matched no entry.
 
+use super::candidates::{Candidates, MAX_SUGGESTIONS, meaning_column};
 use super::describe::{describe_range, describe_types, describe_unreadable};
 use super::difference::{describe_difference, describe_lookalike};
 use super::warnings::unintended_column;
@@ -7,14 +8,11 @@ use crate::formats::code_column_problem;
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::{ColumnQuery, ColumnTest, MAX_SCANNED_ROWS, Matcher};
 use crate::table::{CellShape, Table};
-use crate::text::{nearest, printable_name, quote, quote_all, trim};
+use crate::text::{all_nearest, printable_name, quote, quote_all, trim};
 use crate::value::{Comparison, local_spellings, spelling_hint, type_of_local_spelling};
 
 /// The help lists every code of a list with at most this many entries.
 const MAX_LISTED_CODES: usize = 12;
-
-/// The most cells that are suggested. It equals the most items that `quote_all` lists.
-const MAX_SUGGESTIONS: usize = 12;
 
 /// How hard to look for the value that was meant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,17 +26,25 @@ pub(crate) enum SearchEffort {
 #[derive(Debug, Default)]
 pub(crate) struct Advice {
     pub help: Option<String>,
-    /// The cells that were probably meant.
+    /// The cells that may have been meant, of which none is likelier than another.
     pub suggestions: Vec<String>,
+    /// The cell to write in place of the value, if the cause is plain and no other cell ties.
+    pub fix: Option<String>,
 }
 
 impl Advice {
     fn with_help(help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), suggestions: Vec::new() }
+        Self { help: Some(help.into()), ..Self::default() }
     }
 
-    fn with_suggestion(cell: &str, help: String) -> Self {
-        Self { help: Some(help), suggestions: vec![cell.to_owned()] }
+    fn with_fix(cell: &str, help: String) -> Self {
+        Self { help: Some(help), suggestions: vec![cell.to_owned()], fix: Some(cell.to_owned()) }
+    }
+
+    /// Names the candidates after `lead`, and offers none as the fix.
+    fn with_candidates(lead: &str, candidates: &Candidates<'_>) -> Self {
+        let help = format!("{lead} {}", candidates.describe());
+        Self { suggestions: candidates.suggestions(), ..Self::with_help(help) }
     }
 }
 
@@ -105,12 +111,12 @@ fn advise_on_pairs(
     for (&query, &value) in queries.iter().zip(values) {
         let alone = matcher.list.matcher(&[query]).ok()?;
         if !alone.matches(&[value], &mut Vec::new()) {
-            let Advice { help, suggestions } =
+            let Advice { help, suggestions, .. } =
                 advise(&alone, &[query], &[value], effort, hint_style);
             let why = help.map(|help| format!("; {help}")).unwrap_or_default();
             let help =
                 format!("no entry has {} {}{why}", printable_name(query.column), quote(value));
-            return Some(Advice { help: Some(help), suggestions });
+            return Some(Advice { suggestions, ..Advice::with_help(help) });
         }
     }
     advise_on_last_pair(matcher, queries, values)
@@ -151,16 +157,24 @@ fn advise_on_last_pair(
             suggestions.push(choice);
         }
     }
-    Some(Advice { help: Some(help), suggestions })
+    Some(Advice { suggestions, ..Advice::with_help(help) })
 }
 
 fn advise_on_member(members: &[String], value: &str) -> Advice {
-    match nearest(value, members.iter().map(String::as_str).take(MAX_SCANNED_ROWS)) {
-        Some(member) if member == trim(value) => {
+    let candidates = members.iter().map(String::as_str).take(MAX_SCANNED_ROWS);
+    let near = all_nearest(value, candidates, |member| member);
+    match near[..] {
+        [] => Advice::with_help(format!("a value is one of the members {}", quote_all(members))),
+        _ if near.contains(&trim(value)) => {
             Advice::with_help("it is a member of the column, but no entry's set holds it")
         }
-        Some(member) => did_you_mean(member, None),
-        None => Advice::with_help(format!("a value is one of the members {}", quote_all(members))),
+        [member] if member.to_lowercase() == trim(value).to_lowercase() => {
+            did_you_mean(member, describe_difference(value, member))
+        }
+        _ => Advice {
+            suggestions: near.iter().take(MAX_SUGGESTIONS).map(|&member| member.into()).collect(),
+            ..Advice::with_help(format!("the nearest of the members: {}", quote_all(&near)))
+        },
     }
 }
 
@@ -175,22 +189,12 @@ fn advise_on_code(
     let (table, column) = (&matcher.list.table, test.column);
     let spellings = matcher.list.spellings(column);
     let cast_explanation = explain_string_cast(query, table, test);
-    if let Some(row) = spellings.find_folded(value, table) {
-        return advise_on_folded_match(
-            test,
-            value,
-            table.cells.text(row, column),
-            cast_explanation,
-        );
+    let folded = |value: &str| Candidates::of(table, column, spellings.find_folded(value, table));
+    if let Some(candidates) = folded(value) {
+        return advise_on_folded_match(test, value, &candidates, cast_explanation);
     }
-    if let Some(row) = local_spellings(value).find_map(|local| spellings.find_folded(&local, table))
-    {
-        let cell = table.cells.text(row, column);
-        let help = format!(
-            "the list has {}, in a local spelling; cells are compared exactly as they are written",
-            quote(cell)
-        );
-        return Advice::with_suggestion(cell, help);
+    if let Some(candidates) = local_spellings(value).find_map(|local| folded(&local)) {
+        return advise_on_local_spelling(&candidates);
     }
     if let Some(help) = common_mistake(table, column, value) {
         return Advice::with_help(help);
@@ -214,10 +218,9 @@ fn advise_on_code(
     }
     if may_search
         && test.comparison.compared_as.is_text()
-        && let Some(row) = spellings.find_nearest(value, table)
+        && let Some(near) = Candidates::of(table, column, spellings.find_nearest(value, table))
     {
-        let cell = table.cells.text(row, column);
-        return did_you_mean(cell, describe_lookalike(value, cell));
+        return advise_on_nearest(value, &near);
     }
     if table.cells.len() <= MAX_LISTED_CODES {
         return Advice::with_help(format!(
@@ -228,13 +231,37 @@ fn advise_on_code(
     Advice::default()
 }
 
-/// For a cell that differs from the value at most in case, spaces or leading zeros.
+fn advise_on_local_spelling(candidates: &Candidates<'_>) -> Advice {
+    let Some(cell) = candidates.only() else {
+        return Advice::with_candidates("in a local spelling, the list has", candidates);
+    };
+    let help = format!(
+        "the list has {}, in a local spelling; cells are compared exactly as they are written",
+        quote(cell)
+    );
+    Advice::with_fix(cell, help)
+}
+
+/// A cell that is a few edits away may mean something quite different, so it is no fix.
+fn advise_on_nearest(value: &str, near: &Candidates<'_>) -> Advice {
+    let Some(cell) = near.only() else {
+        return Advice::with_candidates("these are equally near:", near);
+    };
+    let mut advice = Advice::with_candidates("the nearest in spelling is", near);
+    if let (Some(help), Some(why)) = (&mut advice.help, describe_lookalike(value, cell)) {
+        *help += &format!(". {why}");
+    }
+    advice
+}
+
+/// For cells that differ from the value at most in case, spaces or leading zeros.
 fn advise_on_folded_match(
     test: &ColumnTest,
     value: &str,
-    cell: &str,
+    candidates: &Candidates<'_>,
     cast_explanation: Option<String>,
 ) -> Advice {
+    let cell = candidates.first();
     if let Some(cast_explanation) = cast_explanation {
         let Some(canonical) = test.comparison.value.canonical(value) else {
             return Advice::default();
@@ -249,9 +276,12 @@ fn advise_on_folded_match(
         let compared_as = test.comparison.compared_as;
         return Advice::with_help(format!("{} equals nothing as {compared_as}", quote(value)));
     }
-    let why = describe_lookalike(value, cell)
-        .unwrap_or_else(|| describe_difference(value, cell).to_owned());
-    did_you_mean(cell, Some(why))
+    if candidates.only().is_none() {
+        let lead = "these differ from it only in letter case, spaces or zeros:";
+        return Advice::with_candidates(lead, candidates);
+    }
+    let why = describe_lookalike(value, cell);
+    did_you_mean(cell, why.as_deref().unwrap_or_else(|| describe_difference(value, cell)))
 }
 
 /// The mistakes that show without a search of the list.
@@ -275,20 +305,25 @@ fn common_mistake(table: &Table, column: usize, value: &str) -> Option<String> {
     None
 }
 
-/// Suggests the code of an entry that has the value in another column, as when a message gives a
-/// name in place of its code.
+/// Suggests the codes of the entries that have the value in another column. The cause is plain
+/// only when a message gives one entry's meaning in place of its code, or the reverse.
 fn in_other_column(table: &Table, column: usize, value: &str) -> Option<Advice> {
     (0..table.columns.len()).filter(|&other| other != column).find_map(|other| {
-        let row = table.cells.column(other).position(|cell| cell.eq_ignore_ascii_case(value))?;
-        let (cell, name) = (table.cells.text(row, other), &table.columns[other].name);
-        let why = format!("That entry has {} in the column {}", quote(cell), quote(name));
-        Some(did_you_mean(table.cells.text(row, column), Some(why)))
+        let has_value = |&row: &usize| table.cells.text(row, other).eq_ignore_ascii_case(value);
+        let rows: Vec<_> = (0..table.cells.len()).filter(has_value).collect();
+        let cell = quote(table.cells.text(*rows.first()?, other));
+        let found = format!("{cell} in the column {}", quote(&table.columns[other].name));
+        let candidates = Candidates::of(table, column, rows)?;
+        let names_entry = other == table.code_column() || Some(other) == meaning_column(table);
+        Some(match candidates.only().filter(|_| names_entry) {
+            Some(code) => did_you_mean(code, &format!("That entry has {found}")),
+            None => Advice::with_candidates(&format!("the list has {found}, for"), &candidates),
+        })
     })
 }
 
-fn did_you_mean(cell: &str, why: Option<String>) -> Advice {
-    let why = why.map(|why| format!(" {why}")).unwrap_or_default();
-    Advice::with_suggestion(cell, format!("did you mean {}?{why}", quote(cell)))
+fn did_you_mean(cell: &str, why: &str) -> Advice {
+    Advice::with_fix(cell, format!("did you mean {}? {why}", quote(cell)))
 }
 
 /// An explanation, if the value and the column have different types and so are compared as strings.

@@ -1,5 +1,6 @@
 //! [`Builder`]: the sources and options of a validation set, before anything is read.
 
+use std::ffi::OsStr;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -8,6 +9,7 @@ use crate::config::{BaselineFile, PartialOptions, SettingsFile};
 use crate::finding::{FoldedFindings, PathVisibility, Rule};
 use crate::formats::ReadOptions;
 use crate::hint_style::HintStyle;
+use crate::registry::ListsNeeded;
 use crate::set::{
     Input, ListInput, SetOptions, SetSources, ValidationSet, WrittenAllowance, load_lists,
 };
@@ -301,12 +303,39 @@ impl Builder {
     /// # Errors
     /// If a file that was named is missing, or a catalog is broken.
     pub fn build_lists(mut self) -> Result<CodeLists, Error> {
-        let SetOptions { policy, limits, .. } = self.apply_settings_files()?;
+        let options = self.apply_settings_files()?;
+        self.load_lists(options, ListsNeeded::All)
+    }
+
+    /// Like [`build_lists`](Self::build_lists), for the `names` that will be given to
+    /// [`CodeLists::find`] with `select`. If they are files that refer to no others, nothing else
+    /// of the set is read. A fault in another list of the settings is at most a warning.
+    ///
+    /// # Errors
+    /// If a settings file is broken, or a catalog or package that is needed.
+    pub fn build_lists_for(
+        mut self,
+        names: &[impl AsRef<OsStr>],
+        select: Option<&str>,
+    ) -> Result<CodeLists, Error> {
+        let options = self.apply_settings_files()?;
+        let sources =
+            SetSources { file_access: self.sources.file_access.clone(), ..SetSources::default() };
+        let alone =
+            Self { sources, ..self.clone() }.load_lists(options.clone(), ListsNeeded::Some)?;
+        if alone.suffices_for(&names.iter().map(AsRef::as_ref).collect::<Vec<_>>(), select) {
+            return Ok(alone);
+        }
+        self.load_lists(options, ListsNeeded::Some)
+    }
+
+    fn load_lists(self, options: SetOptions, needed: ListsNeeded) -> Result<CodeLists, Error> {
+        let SetOptions { policy, limits, .. } = options;
         let mut findings = FoldedFindings::new(policy.repeats());
-        let mut registry = load_lists(self.sources, &limits, &mut findings)?;
-        registry.options = self.read_options;
-        findings.extend(registry.no_identifier_warnings());
-        Ok(CodeLists::new(registry, findings.into_vec(), policy))
+        let mut lists = load_lists(self.sources, needed, &limits, &mut findings)?;
+        lists.registry.options = self.read_options;
+        findings.extend(lists.registry.no_identifier_warnings());
+        Ok(CodeLists::new(lists, findings.into_vec(), policy))
     }
 
     /// Puts the baseline, if there is one, into the policy of `options`.

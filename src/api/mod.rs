@@ -14,7 +14,10 @@ mod preload;
 mod validator;
 
 pub use builder::Builder;
-pub use code_lists::{CellChange, Change, CodeList, CodeLists, Diff, Lookup, Resolution};
+pub use code_lists::{
+    CellChange, Change, CodeList, CodeLists, ColumnDescription, Diff, KeyDescription,
+    ListDescription, Lookup, Resolution,
+};
 pub use init::{Draft, Init};
 pub use list_source::ListSource;
 pub use message_zip::MessageZip;

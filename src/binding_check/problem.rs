@@ -125,7 +125,7 @@ fn not_in_list(matcher: &Matcher, place: Place, context: &ProblemContext<'_>) ->
     }
     let advice = advise(matcher, &queries, &values, context.effort, context.set.policy.hint_style);
     let finding = Finding::new(Rule::CodeNotInList, place, message).with_help(advice.help);
-    Finding { suggestions: advice.suggestions, ..finding }
+    Finding { suggestions: advice.suggestions, fix: advice.fix, ..finding }
 }
 
 /// The help for a complex binding that fails for want of a child's value. An absent child counts as

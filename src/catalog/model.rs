@@ -119,6 +119,11 @@ impl Catalogs {
         self.files.iter().flat_map(|file| &file.entries)
     }
 
+    /// The entries whose targets name a part of a file.
+    pub fn entries_with_fragment(&self) -> impl Iterator<Item = &CatalogEntry> {
+        self.entries().filter(|entry| entry.target.fragment().is_some())
+    }
+
     /// Where the entries lead.
     pub fn targets(&self) -> impl Iterator<Item = &Location> {
         self.entries().map(|entry| &entry.target)

@@ -206,13 +206,17 @@ fn check_file(
     match registry.read(location, ReadMode::Check, findings) {
         Ok(FileContents::Lists(tables)) => {
             for name in &candidate.names {
-                findings.extend(wrong_identifier(name, &tables).map(|finding| {
-                    if registry.is_assigned(&name.identifier) {
-                        finding.citing(None).with_severity(crate::Severity::Note)
-                    } else {
-                        finding
-                    }
-                }));
+                let finding = wrong_identifier(name, &tables);
+                if !registry.is_assigned(&name.identifier) {
+                    findings.extend(finding);
+                } else if tables
+                    .iter()
+                    .any(|table| registry.doubts_assignment(&name.identifier, table))
+                {
+                    findings.extend(
+                        finding.map(|note| note.citing(None).with_severity(Severity::Note)),
+                    );
+                }
             }
             let count = tables.len();
             for table in tables {

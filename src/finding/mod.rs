@@ -103,8 +103,10 @@ pub struct Finding {
     pub code_list: Option<String>,
     /// For a finding about a bound value, its columns and values.
     pub values: Vec<ColumnValue>,
-    /// The codes that a wrong value was probably meant to be, the likeliest first.
+    /// The codes that a wrong value may have been meant to be: at most 12, all equally near.
     pub suggestions: Vec<String>,
+    /// The code to write in place of a wrong value, if the cause is plain, such as letter case.
+    pub fix: Option<String>,
     /// For a finding about structure, the elements or attributes that the schema allows or
     /// requires there: at most 256, each as `{namespace}local`, or as `local` without a namespace.
     pub expected: Vec<String>,
@@ -140,6 +142,7 @@ impl Finding {
             code_list: None,
             values: Vec::new(),
             suggestions: Vec::new(),
+            fix: None,
             expected: Vec::new(),
             repeated: Vec::new(),
             list: None,

@@ -2,6 +2,7 @@
 
 use hashbrown::HashSet;
 
+use super::column_change::ColumnChange;
 use super::context::why_relative;
 use crate::Error;
 use crate::finding::{Finding, FoldedFindings, Place, ReportPolicy, Rule};
@@ -39,6 +40,8 @@ pub struct ConvertOptions {
     /// In XSD, whose `clsa` namespace to write. The default is the version that the list's file or
     /// the set's schemas show, or else NIEM 4.
     pub niem_version: Option<NiemVersion>,
+    /// New names and types for columns.
+    pub columns: Vec<ColumnChange>,
 }
 
 /// A list in another format.

@@ -1,5 +1,6 @@
 //! Reads, identifies or writes a file of any kind, by calling the functions in its `FileKind`.
 
+use super::column_change::with_changed_columns;
 use super::context::{
     DeclaredContents, FileContents, ListReadContext, ListSummary, ReadMode, not_a_list,
 };
@@ -206,7 +207,11 @@ pub(crate) fn convert(
     let Some(output) = outputs.find(|output| output.format == format) else {
         return Err(Error::Request(format!("{format:?} cannot be written")));
     };
-    let mut writer = ListWriter::new(table, options, policy)?;
+    let changed = match options.columns.as_slice() {
+        [] => None,
+        changes => Some(with_changed_columns(table, changes)?),
+    };
+    let mut writer = ListWriter::new(changed.as_ref().unwrap_or(table), options, policy)?;
     let text = (output.write)(&mut writer)?;
     Ok(Conversion { text, findings: writer.finish() })
 }

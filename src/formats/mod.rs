@@ -5,6 +5,7 @@
 //! a `ListReadContext` and returns `FileContents`; a writer gets a `ListWriter`, which collects
 //! warnings about what the new format cannot hold.
 
+mod column_change;
 mod context;
 mod conversion;
 mod csv;
@@ -22,6 +23,7 @@ mod translations;
 mod workbook;
 mod xsd;
 
+pub use column_change::ColumnChange;
 pub(crate) use context::{
     DeclaredContents, FileContents, ListReadContext, ReadMode, version_mismatch_warning,
 };

@@ -1,4 +1,4 @@
-//! Finding the cell that a wrong value probably misspells, at a cost independent of the list's
+//! Finding the cells that a wrong value may misspell, at a cost independent of the list's
 //! length.
 
 use std::collections::BTreeSet;
@@ -6,10 +6,10 @@ use std::collections::BTreeSet;
 use unicode_normalization::UnicodeNormalization;
 
 use crate::table::{EqualityIndex, Table, WriteKey};
-use crate::text::nearest;
+use crate::text::all_nearest;
 
 /// The most distinct characters that are tried in place of a wrong one.
-const MAX_ALPHABET_CHARS: usize = 48;
+const MAX_ALPHABET_CHARS: usize = 72;
 /// The longest value, in characters, for which all single edits are tried.
 const MAX_EDITED_CHARS: usize = 24;
 /// A list of at most this many rows may be scanned.
@@ -87,16 +87,24 @@ impl SpellingIndex {
             .step_by(rows / 256 + 1)
             .map(|row| folded(table.cells.text(row, column)))
             .collect();
-        let alphabet =
-            sample.chars().collect::<BTreeSet<_>>().into_iter().take(MAX_ALPHABET_CHARS).collect();
+        // A sample would miss a rare letter, and with it a code that is as near as the others.
+        let mut is_used = [false; 256];
+        for byte in table.cells.column(column).flat_map(str::bytes) {
+            is_used[usize::from(byte.to_ascii_lowercase())] = true;
+        }
+        let ascii = (b'!'..=b'~').filter(|&byte| is_used[usize::from(byte)]).map(char::from);
+        let used: BTreeSet<_> = ascii.chain(sample.chars()).collect();
+        let alphabet = used.into_iter().take(MAX_ALPHABET_CHARS).collect();
         Self { column, index: EqualityIndex::build(rows, row_key(table, column), drop), alphabet }
     }
 
-    /// The row whose cell differs from `value` only in case, spaces or leading zeros.
-    pub fn find_folded(&self, value: &str, table: &Table) -> Option<usize> {
+    /// The first rows whose cells differ from `value` only in case, spaces or leading zeros.
+    pub fn find_folded(&self, value: &str, table: &Table) -> Vec<usize> {
         let mut key = Vec::new();
         fold(value, &mut key);
-        self.index.first(&mut key, row_key(table, self.column))
+        let first = self.index.first(&mut key, row_key(table, self.column));
+        let rows = std::iter::successors(first, |&row| self.index.next_after(row));
+        rows.take(MAX_SCANNED_ROWS).collect()
     }
 
     /// The next row whose cell has the same folded form as the cell of `row`.
@@ -104,18 +112,18 @@ impl SpellingIndex {
         self.index.next_after(row)
     }
 
-    /// A row whose cell is one edit away from `value`, or a few edits in a short list.
-    pub fn find_nearest(&self, value: &str, table: &Table) -> Option<usize> {
-        let column = self.column;
+    /// The rows whose cells are nearest to `value`, in order: one edit away, or a few edits in a
+    /// short list.
+    pub fn find_nearest(&self, value: &str, table: &Table) -> Vec<usize> {
         if table.cells.len() <= MAX_SCANNED_ROWS {
-            let cell = nearest(value, table.cells.column(column))?;
-            return table.cells.column(column).position(|other| other == cell);
+            let text = |row| table.cells.text(row, self.column);
+            return all_nearest(value, 0..table.cells.len(), text);
         }
         let folded = folded(value);
         if !(3..=MAX_EDITED_CHARS).contains(&folded.chars().count()) {
-            return None;
+            return Vec::new();
         }
-        let mut candidate = Vec::new();
+        let (mut candidate, mut rows) = (Vec::new(), BTreeSet::new());
         let mut probe = |before: &str, middle: &[char], after: &str| {
             candidate.clear();
             candidate.extend(before.as_bytes());
@@ -123,22 +131,22 @@ impl SpellingIndex {
                 candidate.extend(c.encode_utf8(&mut [0; 4]).as_bytes());
             }
             candidate.extend(after.as_bytes());
-            self.index.first(&mut candidate, row_key(table, column))
+            rows.extend(self.index.first(&mut candidate, row_key(table, self.column)));
         };
-        // Start at the end, where typos are likelier. Try a swap, a deletion, a replacement and an
-        // insertion.
-        (0..=folded.len()).rev().filter(|&at| folded.is_char_boundary(at)).find_map(|at| {
+        // At each place, try a swap, a deletion, a replacement and an insertion.
+        for at in (0..=folded.len()).filter(|&at| folded.is_char_boundary(at)) {
             let (before, rest) = folded.split_at(at);
             let mut ahead = rest.chars();
             let (first, after_first) = (ahead.next(), ahead.as_str());
-            let swapped = first
-                .zip(ahead.next())
-                .and_then(|(first, second)| probe(before, &[second, first], ahead.as_str()));
-            swapped.or_else(|| probe(before, &[], after_first)).or_else(|| {
-                self.alphabet.iter().find_map(|&c| {
-                    probe(before, &[c], after_first).or_else(|| probe(before, &[c], rest))
-                })
-            })
-        })
+            if let Some((first, second)) = first.zip(ahead.next()) {
+                probe(before, &[second, first], ahead.as_str());
+            }
+            probe(before, &[], after_first);
+            for &c in &self.alphabet {
+                probe(before, &[c], after_first);
+                probe(before, &[c], rest);
+            }
+        }
+        rows.into_iter().collect()
     }
 }

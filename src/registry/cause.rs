@@ -69,7 +69,7 @@ impl UnresolvedCause {
                 )
             }
             Self::SeveralLists { .. } => format!(
-                "bind the identifier of one, or supply the file and pick one with {}",
+                "bind the identifier of one, map a sheet as FILE#SHEET, or supply the file and pick one with {}",
                 hint_style.name(HintedSetting::ListSelect)
             ),
         })

@@ -4,8 +4,10 @@ use std::sync::Arc;
 
 use hashbrown::HashSet;
 
+use super::replacement::replace_assigned_lists;
+use super::sheets::split_sheet;
 use super::supplied::{
-    ExplicitList, IdentifierSource, SuppliedList, SuppliedLists, SuppliedOrigin,
+    ExplicitList, IdentifierSource, SuppliedList, SuppliedLists, SuppliedOrigin, Supplier,
 };
 use super::zipped::{list_file, may_be_list, resolve_zip_path};
 use crate::catalog::Catalogs;
@@ -36,6 +38,17 @@ pub(crate) enum SuppliedInput {
     Incidental(Location),
 }
 
+/// The sources of lists, each with its supplier.
+pub(crate) type SuppliedInputs = Vec<(Supplier, SuppliedInput)>;
+
+/// Which of the supplied lists must be usable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum ListsNeeded {
+    All,
+    /// Only some will be opened, so a fault in a list of the settings is no error until then.
+    Some,
+}
+
 /// Whether a file gives identifiers for the lists that it holds or refers to.
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Declares {
@@ -57,25 +70,32 @@ struct InputScanner<'a> {
     explicit_lists: Vec<ExplicitList>,
     /// The read options of the current input.
     options: ReadOptions,
+    supplier: Supplier,
 }
 
 /// Adds the lists of all inputs to `supplied`, and returns those that the user supplied explicitly.
 pub(super) fn scan_inputs(
-    mut inputs: Vec<SuppliedInput>,
+    mut inputs: SuppliedInputs,
+    needed: ListsNeeded,
     supplied: &mut SuppliedLists,
     catalogs: &Catalogs,
     limits: &Limits,
     findings: &mut FoldedFindings,
 ) -> Result<Vec<ExplicitList>, Fault> {
-    // An identifier that the user assigned wins over one that a list declares.
-    inputs.sort_by_key(|input| {
+    // Among one supplier's lists, an assigned identifier wins over a declared one.
+    inputs.sort_by_key(|(_, input)| {
         matches!(input, SuppliedInput::Declared { .. } | SuppliedInput::Incidental(_))
     });
     let mut scanner = InputScanner::new(supplied, catalogs, limits, findings);
-    for input in inputs {
-        scanner.add(input)?;
+    for (supplier, input) in inputs {
+        scanner.supplier = supplier;
+        match needed {
+            ListsNeeded::Some if supplier != Supplier::Caller => scanner.add_if_usable(input),
+            _ => scanner.add(input)?,
+        }
     }
-    let InputScanner { pending_references, explicit_lists, .. } = scanner;
+    let InputScanner { pending_references, mut explicit_lists, .. } = scanner;
+    replace_assigned_lists(supplied, &mut explicit_lists, limits);
     for reference in pending_references {
         if supplied.follow(&reference, None, catalogs, limits).is_none() {
             findings.push(
@@ -110,14 +130,45 @@ impl<'a> InputScanner<'a> {
             pending_references: Vec::new(),
             explicit_lists: Vec::new(),
             options: ReadOptions::default(),
+            supplier: Supplier::Incidental,
         }
+    }
+
+    /// Like `add`, but a fault is a warning, since the list may not be one that will be opened.
+    fn add_if_usable(&mut self, input: SuppliedInput) {
+        let assigned = match &input {
+            SuppliedInput::Assigned { identifier, location, options } => {
+                Some((identifier.clone(), location.clone(), options.clone()))
+            }
+            _ => None,
+        };
+        let mut earlier = std::mem::take(self.findings);
+        let fault = self.add(input).err();
+        std::mem::swap(self.findings, &mut earlier);
+        let mut found = earlier.into_vec();
+        match (fault, assigned) {
+            // The fault comes again if this list is opened.
+            (Some(_), Some((identifier, file, options))) => {
+                self.add_assigned(identifier, file.place(), SuppliedOrigin::File(file), options)
+            }
+            (fault, _) => found.extend(fault.map(|fault| *fault)),
+        }
+        self.findings
+            .extend(found.into_iter().map(|finding| finding.with_severity(Severity::Warning)));
     }
 
     fn add(&mut self, input: SuppliedInput) -> Result<(), Fault> {
         match input {
-            SuppliedInput::Assigned { identifier, location, options } => {
+            SuppliedInput::Assigned { identifier, mut location, mut options } => {
+                if let Some((workbook, sheet)) = split_sheet(&location) {
+                    (location, options.select) = (workbook, Some(sheet));
+                }
                 let wanted = options.select.as_deref().unwrap_or(&identifier);
-                let file = list_file(&location, Some(wanted), self.limits)?;
+                // A file whose place is taken need not exist.
+                let file = match self.supplied.candidates(&identifier).first() {
+                    Some(winner) if winner.supplier < self.supplier => location,
+                    _ => list_file(&location, Some(wanted), self.limits)?,
+                };
                 self.add_assigned(identifier, file.place(), SuppliedOrigin::File(file), options);
             }
             SuppliedInput::Built { identifier, list } => {
@@ -131,7 +182,11 @@ impl<'a> InputScanner<'a> {
             }
             SuppliedInput::Declared { location, options } => {
                 self.options = options;
+                let known = self.explicit_lists.len();
                 self.scan_path(&resolve_zip_path(&location, self.limits)?)?;
+                for explicit in &mut self.explicit_lists[known..] {
+                    explicit.input = location.place();
+                }
             }
             SuppliedInput::Incidental(location) => {
                 // Discard the findings: the code that loads this file for its main purpose reports
@@ -153,16 +208,23 @@ impl<'a> InputScanner<'a> {
         origin: SuppliedOrigin,
         options: ReadOptions,
     ) {
-        self.explicit_lists.push(ExplicitList::new(vec![identifier.clone()], place, None));
-        self.supplied.add(
-            identifier,
-            SuppliedList {
-                origin,
-                completeness: Completeness::Complete,
-                identifier_source: IdentifierSource::Assigned,
-                options,
-            },
-        );
+        let list = SuppliedList {
+            origin,
+            completeness: Completeness::Complete,
+            identifier_source: IdentifierSource::Assigned,
+            options,
+            supplier: self.supplier,
+        };
+        self.add_explicit(ExplicitList::new(vec![identifier], place, None), list);
+    }
+
+    fn add_explicit(&mut self, explicit: ExplicitList, list: SuppliedList) {
+        for identifier in &explicit.identifiers {
+            self.supplied.add(identifier.clone(), list.clone());
+        }
+        if !explicit.identifiers.is_empty() {
+            self.explicit_lists.push(ExplicitList { list: Some(list), ..explicit });
+        }
     }
 
     fn scan_path(&mut self, location: &Location) -> Result<(), Fault> {
@@ -192,21 +254,14 @@ impl<'a> InputScanner<'a> {
         file: &Location,
         completeness: Completeness,
     ) {
-        for identifier in &explicit.identifiers {
-            let (origin, options) = (SuppliedOrigin::File(file.clone()), self.options.clone());
-            self.supplied.add(
-                identifier.clone(),
-                SuppliedList {
-                    origin,
-                    completeness,
-                    identifier_source: IdentifierSource::Declared,
-                    options,
-                },
-            );
-        }
-        if !explicit.identifiers.is_empty() {
-            self.explicit_lists.push(explicit);
-        }
+        let list = SuppliedList {
+            origin: SuppliedOrigin::File(file.clone()),
+            completeness,
+            identifier_source: IdentifierSource::Declared,
+            options: self.options.clone(),
+            supplier: self.supplier,
+        };
+        self.add_explicit(explicit, list);
     }
 
     /// The files of a folder or ZIP that may be lists, with those of the ZIPs in it.

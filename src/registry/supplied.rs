@@ -18,13 +18,25 @@ pub(super) struct SuppliedLists {
     by_identifier: HashMap<String, Vec<SuppliedList>>,
 }
 
+/// Who supplied a list. An earlier supplier wins.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Supplier {
+    /// An option of the command, or a method of the builder.
+    Caller,
+    /// The settings file with this position among them.
+    Settings(usize),
+    /// A file that is loaded for another purpose.
+    Incidental,
+}
+
 /// One supplied candidate for an identifier.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct SuppliedList {
     pub origin: SuppliedOrigin,
     pub completeness: Completeness,
     pub identifier_source: IdentifierSource,
     pub options: ReadOptions,
+    pub supplier: Supplier,
 }
 
 /// How a supplied list got its identifier.
@@ -34,10 +46,12 @@ pub(super) enum IdentifierSource {
     Assigned,
     /// The list declares it, or a code list set that refers to the list does.
     Declared,
+    /// The list has taken the place of one to which a settings file assigned the identifier.
+    Inherited,
 }
 
 /// Where a supplied list is: in a file, or already built in memory.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) enum SuppliedOrigin {
     File(Location),
     Built(Arc<IndexedList>),
@@ -50,6 +64,28 @@ pub(super) struct ExplicitList {
     pub identifiers: Vec<String>,
     pub place: Place,
     pub names: ListNames,
+    /// The file, folder or ZIP that the user named.
+    pub input: Place,
+    /// `None` if the list has no identifier.
+    pub list: Option<SuppliedList>,
+}
+
+impl SuppliedList {
+    pub fn file(&self) -> Option<&Location> {
+        match &self.origin {
+            SuppliedOrigin::File(location) => Some(location),
+            SuppliedOrigin::Built(_) => None,
+        }
+    }
+
+    pub fn has_file_of(&self, other: &Self) -> bool {
+        self.file().zip(other.file()).is_some_and(|(own, others)| is_same_file(own, others))
+    }
+
+    /// The lowest wins. A file with only a list's metadata never hides one with its rows.
+    fn precedence(&self) -> impl Ord + use<> {
+        (self.completeness == Completeness::MetadataOnly, self.supplier, self.completeness)
+    }
 }
 
 impl ExplicitList {
@@ -59,24 +95,29 @@ impl ExplicitList {
         names.add(name.unwrap_or_default());
         names.add_last_segment(&place.file);
         identifiers.iter().for_each(|identifier| names.add_last_segment(identifier));
-        Self { identifiers, place, names }
+        Self { identifiers, input: place.clone(), place, names, list: None }
     }
 }
 
 impl SuppliedLists {
-    /// An earlier candidate wins unless it is less complete, so a file with only a list's metadata
-    /// never hides one with its rows.
-    pub fn add(&mut self, identifier: String, candidate: SuppliedList) {
+    /// An earlier supplier wins. Of one supplier's lists, the earlier wins unless it is less complete.
+    pub fn add(&mut self, identifier: String, mut candidate: SuppliedList) {
         let candidates = self.by_identifier.entry(identifier).or_default();
-        let is_same = |known: &SuppliedList| match (&known.origin, &candidate.origin) {
-            (SuppliedOrigin::File(a), SuppliedOrigin::File(b)) => is_same_file(a, b),
-            _ => false,
-        };
-        if !candidates.iter().any(is_same) {
-            let position =
-                candidates.partition_point(|known| known.completeness <= candidate.completeness);
-            candidates.insert(position, candidate);
+        // A file that is supplied twice keeps the options that it first came with.
+        if let Some(same) = candidates.iter().position(|known| known.has_file_of(&candidate)) {
+            if candidates[same].supplier <= candidate.supplier {
+                return;
+            }
+            let known = candidates.remove(same);
+            let identifier_source = match known.identifier_source {
+                IdentifierSource::Assigned => IdentifierSource::Inherited,
+                other => other,
+            };
+            candidate = SuppliedList { supplier: candidate.supplier, identifier_source, ..known };
         }
+        let position =
+            candidates.partition_point(|known| known.precedence() <= candidate.precedence());
+        candidates.insert(position, candidate);
     }
 
     /// The distinct read options with which a file was supplied. Empty if it was not supplied.
@@ -115,7 +156,9 @@ impl SuppliedLists {
         match self.candidates(identifier).first().map(|candidate| &candidate.origin) {
             Some(SuppliedOrigin::File(location)) => Some(location.clone()),
             Some(SuppliedOrigin::Built(_)) => None,
-            None => catalogs.resolve(IdentifierKind::Uri, identifier)?.target,
+            None => {
+                Some(catalogs.resolve(IdentifierKind::Uri, identifier)?.target?.without_fragment())
+            }
         }
     }
 
@@ -163,6 +206,6 @@ impl SuppliedLists {
 }
 
 /// Also compares display names, since a file in a ZIP that is opened twice has two identities.
-fn is_same_file(one: &Location, other: &Location) -> bool {
+pub(super) fn is_same_file(one: &Location, other: &Location) -> bool {
     one.identity() == other.identity() || one.to_string() == other.to_string()
 }

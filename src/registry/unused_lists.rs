@@ -1,12 +1,18 @@
 //! Which of the supplied lists go unused, and what each was probably meant for.
 
+use std::path::Path;
+
 use super::inputs::no_identifier_finding;
 use super::list_names::{ListNames, WhyUnusable, same_name_warning};
 use super::misspelled::{UnusedListWarning, known_identifiers, misspelling_warnings};
 use super::resolve::{ListResolution, Registry};
-use super::supplied::ExplicitList;
-use crate::finding::Finding;
+use super::supplied::{ExplicitList, IdentifierSource, SuppliedList, Supplier};
+use crate::catalog::IdentifierKind;
+use crate::finding::{Finding, Rule, Severity};
 use crate::formats::{DeclaredContents, identify};
+use crate::hint_style::HintedSetting;
+use crate::table::{Completeness, Table};
+use crate::text::{quote, quote_all};
 
 impl Registry {
     /// The warnings for unused lists, each with the best guess at what the list was meant for.
@@ -34,6 +40,7 @@ impl Registry {
                 hint_style,
             ),
             unnamed.collect(),
+            self.external_list_warnings(),
         ];
         for mut more in weaker_guesses {
             more.retain(|warning| {
@@ -41,7 +48,137 @@ impl Registry {
             });
             warnings.append(&mut more);
         }
+        let unbound = self.unbound_list_notes(bound, &warnings);
+        warnings.extend(unbound);
         warnings
+    }
+
+    /// Reports each list that is skipped because its identifier is external.
+    fn external_list_warnings(&self) -> Vec<UnusedListWarning> {
+        let warning = |explicit: &ExplicitList| {
+            let identifier = explicit.identifiers.iter().find(|own| self.is_external(own))?;
+            let message = format!("this list is not used, since {} is external", quote(identifier));
+            let finding = Finding::new(Rule::UnusedList, explicit.place.clone(), message)
+                .advise("to check its values here, remove it from the external lists");
+            let is_callers = explicit.list.as_ref()?.supplier == Supplier::Caller;
+            let severity = if is_callers { Severity::Warning } else { Severity::Note };
+            Some(UnusedListWarning {
+                identifiers: Vec::new(),
+                finding: finding.with_severity(severity),
+            })
+        };
+        self.explicit_lists.iter().filter_map(warning).collect()
+    }
+
+    /// One note for each supplied file, folder or ZIP with lists that no binding names, and that have
+    /// no finding in `said`. It is no warning, since a message may name any list.
+    fn unbound_list_notes(
+        &self,
+        bound: &[&str],
+        said: &[UnusedListWarning],
+    ) -> Vec<UnusedListWarning> {
+        let is_wanted = |explicit: &&ExplicitList| {
+            // The settings may well fill in a list that the package offers to messages.
+            let is_standing =
+                explicit.list.as_ref().is_some_and(|list| list.supplier != Supplier::Caller);
+            explicit.identifiers.iter().any(|own| {
+                bound.contains(&own.as_str())
+                    || (is_standing && self.catalogs.resolve(IdentifierKind::Uri, own).is_some())
+            })
+        };
+        let wanted = self.explicit_lists.iter().filter(is_wanted).map(|explicit| &explicit.place);
+        let settled: hashbrown::HashSet<_> =
+            wanted.chain(said.iter().map(|warning| &warning.finding.place)).collect();
+        let unbound: Vec<_> = self
+            .explicit_lists
+            .iter()
+            .filter(|explicit| !settled.contains(&explicit.place))
+            .collect();
+        let inputs = unbound.chunk_by(|one, other| one.input == other.input);
+        inputs.map(|lists| self.unbound_list_note(lists)).collect()
+    }
+
+    /// `lists` are those of one input, and at least one.
+    fn unbound_list_note(&self, lists: &[&ExplicitList]) -> UnusedListWarning {
+        let names = quote_all(lists.iter().filter_map(|explicit| explicit.identifiers.first()));
+        let (message, file) = match lists {
+            [only] => (
+                format!("this list is not used: no binding names {names}"),
+                only.place.file.as_str(),
+            ),
+            _ => (
+                format!("{} lists in here are not used: no binding names {names}", lists.len()),
+                "FILE",
+            ),
+        };
+        let place = if let [only] = lists { &only.place } else { &lists[0].input };
+        let setting =
+            self.limits.hint_style.name(HintedSetting::ListAs { identifier: "URI", file });
+        let help = format!(
+            "unless a message or another list refers to it, say which list it is with {setting}"
+        );
+        UnusedListWarning {
+            identifiers: lists.iter().flat_map(|explicit| explicit.identifiers.clone()).collect(),
+            finding: Finding::new(Rule::UnusedList, place.clone(), message)
+                .with_help(help)
+                .with_severity(Severity::Note),
+        }
+    }
+
+    /// A finding for each supplied file whose place `table` takes. An option is meant to replace
+    /// a list of the settings, so that is only a note, unless `table` is empty or partial.
+    pub(super) fn replaced_list_findings(&self, identifier: &str, table: &Table) -> Vec<Finding> {
+        let Some((winner, others)) = self.supplied.candidates(identifier).split_first() else {
+            return Vec::new();
+        };
+        let finding = |other: &SuppliedList| {
+            let place = other.file()?.place();
+            let message = format!(
+                "this file is not used for {}, since {} takes its place",
+                quote(identifier),
+                table.place.file
+            );
+            let finding = Finding::new(Rule::UnusedList, place, message);
+            Some(if winner.supplier == other.supplier {
+                finding.advise("supply only one of them")
+            } else if table.completeness() > other.completeness {
+                finding
+                    .advise("that file is empty or partial; make sure that it is the one you mean")
+            } else {
+                finding.with_severity(Severity::Note)
+            })
+        };
+        let with_rows =
+            others.iter().filter(|other| other.completeness != Completeness::MetadataOnly);
+        with_rows.filter_map(finding).collect()
+    }
+
+    /// Whether to note that the user assigned `identifier` to a list that declares only others. An
+    /// entry of the settings is a lasting choice, and draws the note only if its file has the name
+    /// of another list and not of this one.
+    pub fn doubts_assignment(&self, identifier: &str, table: &Table) -> bool {
+        let Some(list) = self.supplied.candidates(identifier).first() else { return false };
+        // A binding may name its list by a file path, which the list is not expected to declare.
+        if list.identifier_source == IdentifierSource::Declared
+            || !table.declares_only_other_identifiers(identifier)
+            || Path::new(&table.place.file).starts_with(identifier)
+        {
+            return false;
+        }
+        if list.supplier == Supplier::Caller && list.identifier_source == IdentifierSource::Assigned
+        {
+            return true;
+        }
+        let mut own = ListNames::default();
+        own.add(&table.name());
+        let has_name_of = |known: &str| {
+            let mut names = ListNames::default();
+            names.add_last_segment(known);
+            names.intersects(&own)
+        };
+        let mut others =
+            self.catalogs.uri_names().filter(|known| !table.metadata.declares_identifier(known));
+        !has_name_of(identifier) && others.any(has_name_of)
     }
 
     /// The warnings for the lists in supplied folders and ZIPs that no identifier leads to.

@@ -124,6 +124,8 @@ struct JsonAboutValue<'a> {
     code_list: Option<&'a str>,
     values: Each<'a, ColumnValue, JsonValue<'a>>,
     suggestions: &'a [String],
+    #[serde(skip_serializing_if = "Option::is_none")]
+    fix: Option<&'a str>,
 }
 
 #[derive(Serialize)]
@@ -233,6 +235,7 @@ fn about_value(finding: &Finding) -> Option<JsonAboutValue<'_>> {
         code_list: finding.code_list.as_deref(),
         values: Each(&finding.values, value),
         suggestions: &finding.suggestions,
+        fix: finding.fix.as_deref(),
     })
 }
 

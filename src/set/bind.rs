@@ -92,6 +92,10 @@ impl Bind {
         Self { place: Some(place), folder, ..self }
     }
 
+    pub(super) fn is_from_settings(&self) -> bool {
+        self.place.is_some()
+    }
+
     /// The list's file; `None` if the list is named by an identifier. `C:\a.csv` is a file, not a
     /// URI.
     pub(super) fn file(&self) -> Option<PathBuf> {

@@ -12,7 +12,7 @@ use crate::hint_style::{HintStyle, HintedSetting};
 use crate::package::{
     Package, describes_package, has_schemas, in_constraint_folders, is_manifest_namespace,
 };
-use crate::registry::SuppliedInput;
+use crate::registry::{SuppliedInput, SuppliedInputs, Supplier};
 use crate::schema::{WSDL, WSDL_2};
 use crate::source::{Limits, Location};
 use crate::xml::{XSD, root_element};
@@ -42,7 +42,7 @@ pub(super) struct ClassifiedSources {
     pub manifest_schemas: Vec<Location>,
     pub packaged: PackagedFiles,
     pub has_stated_schema: bool,
-    pub supplies: Vec<SuppliedInput>,
+    pub supplies: SuppliedInputs,
     pub external: Vec<String>,
     pub binds: Vec<Bind>,
     pub contexts: Vec<Location>,
@@ -84,8 +84,11 @@ impl SetSources {
         for location in locate(&self.schemas)? {
             classified.add_schemas(location, limits)?;
         }
-        for list in self.lists {
-            classified.add_supplied(supply(list, &stores)?);
+        let of_settings = (0..).map(Supplier::Settings).zip(self.settings_lists);
+        for (supplier, lists) in [(Supplier::Caller, self.lists)].into_iter().chain(of_settings) {
+            for list in lists {
+                classified.add_supplied(supplier, supply(list, &stores)?);
+            }
         }
         for location in locate(&self.packages)? {
             let package = Package::open(&location, limits, findings, audits)?;
@@ -107,7 +110,8 @@ impl SetSources {
 
     /// A list that a binding names by its file gets that file's path for an identifier.
     fn supply_bound_files(&mut self) -> Result<(), Fault> {
-        let (mut identifiers, mut lists) = (BTreeMap::<String, String>::new(), Vec::new());
+        let mut identifiers = BTreeMap::<String, String>::new();
+        let (mut of_caller, mut of_settings) = (Vec::new(), Vec::new());
         for mut bind in std::mem::take(&mut self.binds) {
             if let Some(file) = bind.file().filter(|_| !self.names_list(&bind.list)) {
                 let location = Location::on_disk(&file)?;
@@ -122,13 +126,18 @@ impl SetSources {
                     }
                     identifiers.insert(path.clone(), identifier.clone());
                     let (file, options) = (Input::Disk(file), ReadOptions::default());
+                    let lists =
+                        if bind.is_from_settings() { &mut of_settings } else { &mut of_caller };
                     lists.push(ListInput::Named { identifier, file, options });
                 }
                 bind.list = identifiers.get(&path).cloned().unwrap_or(path);
             }
             self.binds.push(bind);
         }
-        self.lists.extend(lists);
+        self.lists.extend(of_caller);
+        if let Some(lists) = self.settings_lists.last_mut() {
+            lists.extend(of_settings);
+        }
         Ok(())
     }
 }
@@ -190,11 +199,11 @@ impl ClassifiedSources {
         }
     }
 
-    fn add_supplied(&mut self, input: SuppliedInput) {
+    fn add_supplied(&mut self, supplier: Supplier, input: SuppliedInput) {
         if let SuppliedInput::Declared { location, .. } = &input {
             self.supplied.push(location.clone());
         }
-        self.supplies.push(input);
+        self.supplies.push((supplier, input));
     }
 
     fn add_package(&mut self, package: Package, given: Location) {
@@ -208,8 +217,9 @@ impl ClassifiedSources {
         let lists = lists.filter(|file| !describes_package(file));
         let lists: Vec<_> = lists.filter_map(ListFile::if_named_like_list).collect();
         if package.catalogs.is_empty() && package.schemas.is_empty() {
-            self.supplies
-                .extend(lists.iter().map(|list| SuppliedInput::Incidental(list.location.clone())));
+            self.supplies.extend(lists.iter().map(|list| {
+                (Supplier::Incidental, SuppliedInput::Incidental(list.location.clone()))
+            }));
         }
         self.lists.extend(lists);
         self.archives.extend(package.files.iter().filter(|file| file.has_ending(".zip")).cloned());
@@ -251,7 +261,8 @@ impl ClassifiedSources {
                 self.add_package(Package::open(&location, limits, findings, audits)?, location);
             }
             _ => {
-                self.supplies.push(SuppliedInput::Incidental(location.clone()));
+                self.supplies
+                    .push((Supplier::Incidental, SuppliedInput::Incidental(location.clone())));
                 self.lists.push(ListFile { location, must_be_list: true });
             }
         }

@@ -29,7 +29,7 @@ use crate::finding::{
 };
 use crate::formats::niem_version_of;
 use crate::niem::NiemVersion;
-use crate::registry::{Registry, UnusedListWarning};
+use crate::registry::{ListsNeeded, Registry, UnusedListWarning};
 use crate::source::{Limits, Location};
 pub(crate) use contexts::ContextResolver;
 use contexts::ContextStore;
@@ -89,29 +89,37 @@ pub(crate) struct CheckInputs {
 }
 
 /// The lists of a set, without the cost of its schema.
+pub(crate) struct LoadedLists {
+    pub registry: Registry,
+    /// The schema documents that the set names or its packages hold.
+    pub schemas: Vec<Location>,
+}
+
 pub(crate) fn load_lists(
     sources: SetSources,
+    needed: ListsNeeded,
     limits: &Limits,
     findings: &mut FoldedFindings,
-) -> Result<Registry, Fault> {
+) -> Result<LoadedLists, Fault> {
     let mut audits = FoldedFindings::default();
     let mut classified = sources.classify(limits, findings, &mut audits)?;
-    let mut registry = registry(&mut classified, limits, findings, &mut audits)?;
-    let schemas = classified.schemas.iter().chain(&classified.packaged.schemas);
-    registry.niem_version =
-        niem_version_of(schemas, limits).or(NiemVersion::latest_of(registry.catalogs.uri_names()));
-    Ok(registry)
+    let mut registry = registry(&mut classified, needed, limits, findings, &mut audits)?;
+    let schemas = [classified.schemas, classified.packaged.schemas].concat();
+    registry.niem_version = niem_version_of(schemas.iter(), limits)
+        .or(NiemVersion::latest_of(registry.catalogs.uri_names()));
+    Ok(LoadedLists { registry, schemas })
 }
 
 fn registry(
     classified: &mut classify::ClassifiedSources,
+    needed: ListsNeeded,
     limits: &Limits,
     findings: &mut FoldedFindings,
     audits: &mut FoldedFindings,
 ) -> Result<Registry, Fault> {
     let catalogs = Catalogs::load(&classified.catalogs, limits, findings, audits)?;
     let mut registry = Registry::new(catalogs, std::mem::take(&mut classified.external), *limits);
-    registry.add_inputs(std::mem::take(&mut classified.supplies), findings)?;
+    registry.add_inputs(std::mem::take(&mut classified.supplies), needed, findings)?;
     Ok(registry)
 }
 
@@ -121,7 +129,8 @@ impl ValidationSet {
         let (mut findings, mut audits) =
             (FoldedFindings::new(RepeatHandling::Keep), FoldedFindings::new(RepeatHandling::Keep));
         let mut classified = sources.classify(&limits, &mut findings, &mut audits)?;
-        let mut registry = registry(&mut classified, &limits, &mut findings, &mut audits)?;
+        let mut registry =
+            registry(&mut classified, ListsNeeded::All, &limits, &mut findings, &mut audits)?;
         let stated_files = StatedFiles {
             named: classified.schemas,
             includes_mapped: classified.has_own_catalogs,

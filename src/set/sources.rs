@@ -39,6 +39,8 @@ pub(crate) struct SetSources {
     pub schemas: Vec<Input>,
     pub packages: Vec<Input>,
     pub lists: Vec<ListInput>,
+    /// The lists of each settings file, in order. They come after `lists`.
+    pub settings_lists: Vec<Vec<ListInput>>,
     /// Files, folders and ZIPs whose content says what they are.
     pub unclassified: Vec<Input>,
     /// The lists that are checked elsewhere: identifiers, or prefixes that end in `*`.
@@ -67,27 +69,28 @@ impl ListInput {
 
 impl SetSources {
     /// Adds the sources of a settings file. The sources that are already here take precedence.
-    pub fn append(&mut self, mut later: Self) {
-        later
-            .lists
-            .retain(|list| list.identifier().is_none_or(|identifier| !self.names_list(identifier)));
+    pub fn append(&mut self, later: Self) {
         self.catalogs.extend(later.catalogs);
         self.schemas.extend(later.schemas);
         self.packages.extend(later.packages);
-        self.lists.extend(later.lists);
+        self.settings_lists.push(later.lists);
         self.external.extend(later.external);
         self.binds.extend(later.binds);
         self.contexts.extend(later.contexts);
     }
 
+    fn all_lists(&self) -> impl Iterator<Item = &ListInput> {
+        self.lists.iter().chain(self.settings_lists.iter().flatten())
+    }
+
     pub(super) fn names_list(&self, identifier: &str) -> bool {
-        self.lists.iter().any(|list| list.identifier() == Some(identifier))
+        self.all_lists().any(|list| list.identifier() == Some(identifier))
     }
 
     pub(super) fn names_set(&self) -> bool {
         let files = [&self.catalogs, &self.schemas, &self.packages, &self.unclassified];
         files.iter().any(|inputs| !inputs.is_empty())
-            || !self.lists.is_empty()
+            || self.all_lists().next().is_some()
             || !self.external.is_empty()
     }
 }

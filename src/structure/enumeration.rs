@@ -63,6 +63,7 @@ impl<'v> EnumerationMiss<'v> {
         Finding {
             values: vec![ColumnValue::new(CODE, truncate_for_report(&value))],
             suggestions: advice.suggestions,
+            fix: advice.fix,
             ..finding.at(node.place(), node.path())
         }
     }

@@ -3,7 +3,7 @@
 use crate::finding::XsdConstraint;
 use crate::matching::MAX_SCANNED_ROWS;
 use crate::schema::{Schema, TypeId};
-use crate::text::{nearest, quote, quote_all, trim};
+use crate::text::{all_nearest, quote, quote_all, trim};
 use crate::value::{Builtin, Facet, RangeEnd, ValueError, ValueType, spelling_hint};
 
 /// The clause that `text` breaks. For a list it is the clause that the item breaks, as in Xerces.
@@ -54,19 +54,22 @@ pub(super) fn value_help(text: &str, why: &ValueError<'_>, schema: &Schema, of: 
 /// Lists the member types of a union, and the codes of each enumerated member.
 fn union_help(text: &str, why: &ValueError<'_>, schema: &Schema, of: TypeId) -> Option<String> {
     let ValueError::NoMember = why else { return None };
-    let (mut choices, mut meant) = (Vec::new(), None);
+    let (mut choices, mut all_codes) = (Vec::new(), Vec::new());
     for &member in schema.union_members(of) {
         let Some(list) = schema.simple(member).code_list_type else {
             choices.push(format!("a value of {}", schema.type_name(member)));
             continue;
         };
         let codes = schema.enumeration_list(list).table.cells.column(0);
-        meant = meant.or_else(|| nearest(text, codes.clone().take(MAX_SCANNED_ROWS)));
+        all_codes.extend(codes.clone().take(MAX_SCANNED_ROWS));
         choices.push(format!("one of {}", quote_all(codes)));
     }
-    let question = meant.map(|code| format!("did you mean {}? ", quote(code))).unwrap_or_default();
-    let it = if question.is_empty() { "it" } else { "It" };
-    (!choices.is_empty()).then(|| format!("{question}{it} must be {}", choices.join(", or ")))
+    let near = match all_nearest(text, all_codes, |code| code)[..] {
+        [] => String::new(),
+        [only] => format!("the nearest in spelling is {}; ", quote(only)),
+        ref several => format!("these are equally near: {}; ", quote_all(several)),
+    };
+    (!choices.is_empty()).then(|| format!("{near}it must be {}", choices.join(", or ")))
 }
 
 /// The requirement that the value fails, in words.

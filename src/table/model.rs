@@ -171,6 +171,8 @@ pub(crate) struct ListMetadata {
     pub name: Option<String>,
     pub long_name: Option<String>,
     pub version: Option<String>,
+    /// Who publishes or maintains the list.
+    pub agency: Option<String>,
     pub canonical_uri: Option<String>,
     pub version_uri: Option<String>,
     pub location_uris: Vec<String>,

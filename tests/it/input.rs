@@ -137,11 +137,7 @@ fn a_typo_is_found_in_a_long_list_too() {
         niemcl::Validator::builder().list_str("urn:l:a", &format!("code\n{list}")).build().unwrap();
     for slip in ["k000999", "K00999", "K0009999", "K000989", "0K00999"] {
         let report = validator.validate_str(&values("#code", &[slip])).to_string();
-        assert!(
-            report.contains(r#"did you mean "K000999"?"#)
-                || report.contains(r#"did you mean "K009990"?"#),
-            "{report}"
-        );
+        assert!(report.contains(r#""K000999""#), "{report}");
     }
 }
 

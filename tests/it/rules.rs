@@ -218,10 +218,10 @@ fn message_cases() -> Vec<Case> {
         listed("ignored-dtd", "code\nA\n", "<!DOCTYPE a «SYSTEM 'a.dtd'¦»><a/>"),
         case(
             "unused-list",
-            "validate --list a.gc --list b.gc m.xml",
+            "validate --list a.gc «--list b.gc ¦»m.xml",
             &[
                 ("a.gc", &codes("a", &["A"])),
-                ("b.gc", &codes("«a¦b»", &["B"])),
+                ("b.gc", &codes("a", &["B"])),
                 ("m.xml", &values("#code", &["A"])),
             ],
         ),

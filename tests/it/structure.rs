@@ -235,7 +235,8 @@ fn a_value_that_fits_no_member_of_its_union_gets_help_that_lists_them() {
         <xs:simpleType name="Unknown"><xs:restriction base="xs:token"><xs:enumeration value="UNK"/></xs:restriction></xs:simpleType>"#;
     let validator = with_list().schema_str("t.xsd", &schema(body)).xsd(true).build().unwrap();
     let report = validator.validate_str(&message("UNKK")).to_string();
-    let help = r#"did you mean "UNK"? It must be one of "UNK", or a value of xs:decimal"#;
+    let help =
+        r#"the nearest in spelling is "UNK"; it must be one of "UNK", or a value of xs:decimal"#;
     assert!(report.contains(help), "{report}");
 }
 

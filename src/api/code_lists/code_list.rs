@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Diff, Lookup};
+use super::{Diff, ListDescription, Lookup};
 use crate::Error;
 use crate::finding::ColumnValue;
 use crate::finding::{Finding, Place, ReportPolicy};
@@ -21,6 +21,8 @@ pub struct CodeList {
     pub(super) findings: Vec<Finding>,
     pub(super) policy: Arc<ReportPolicy>,
     pub(super) niem_version: Option<NiemVersion>,
+    /// The identifiers that the user gave the list.
+    pub(super) supplied_as: Vec<String>,
 }
 
 impl CodeList {
@@ -75,6 +77,7 @@ impl CodeList {
             findings: Vec::new(),
             policy: Arc::default(),
             niem_version: None,
+            supplied_as: Vec::new(),
         }
     }
 
@@ -85,12 +88,18 @@ impl CodeList {
             findings,
             policy: Arc::clone(policy),
             niem_version: None,
+            supplied_as: found.supplied_as.clone(),
         }
     }
 
     /// What reports call it: its own short name, or else its file's.
     pub fn name(&self) -> String {
         self.list.table.name()
+    }
+
+    /// Its identifiers, version, agency, columns and keys.
+    pub fn about(&self) -> ListDescription {
+        ListDescription::of(&self.list.table, &self.supplied_as)
     }
 
     /// The number of its entries.
@@ -135,7 +144,8 @@ impl CodeList {
     /// The list in another format.
     ///
     /// # Errors
-    /// If the format needs an identifier and there is none, or cannot express the list.
+    /// If the format needs an identifier and there is none, or cannot express the list, or if a
+    /// [`ColumnChange`](crate::ColumnChange) does not fit it.
     pub fn convert(
         &self,
         format: ListFormat,

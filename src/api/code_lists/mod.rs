@@ -1,18 +1,21 @@
 //! Working with code lists without a message.
 //!
-//! [`CodeLists`] finds a [`CodeList`] by identifier or opens one from a file. [`ListResolution`],
+//! [`CodeLists`] finds a [`CodeList`] by identifier or name, or opens one from a file. [`ListResolution`],
 //! [`Lookup`] and [`Diff`] are the results of resolving an identifier, looking up values, and
 //! comparing two lists.
 
+mod about;
 mod code_list;
 mod conversion;
 mod diff;
+mod find;
 mod lookup;
 mod resolve;
 
 use std::path::Path;
 use std::sync::Arc;
 
+pub use about::{ColumnDescription, KeyDescription, ListDescription};
 pub use code_list::CodeList;
 pub use diff::{CellChange, Change, Diff};
 pub use lookup::Lookup;
@@ -25,6 +28,7 @@ use crate::formats::{ListReadContext, ReadMode};
 use crate::hint_style::HintedSetting;
 use crate::matching::IndexedList;
 use crate::registry::{Registry, ResolvedList, UnresolvedList};
+use crate::set::LoadedLists;
 use crate::source::Location;
 use crate::text::quote;
 use crate::{Error, formats, registry};
@@ -33,14 +37,17 @@ use crate::{Error, formats, registry};
 #[derive(Debug)]
 pub struct CodeLists {
     registry: Registry,
+    /// The schema documents that the set names or its packages hold. None has been read.
+    schemas: Vec<Location>,
     /// The findings from loading the catalogs.
     findings: Vec<Finding>,
     policy: Arc<ReportPolicy>,
 }
 
 impl CodeLists {
-    pub(crate) fn new(registry: Registry, findings: Vec<Finding>, policy: ReportPolicy) -> Self {
-        Self { registry, findings, policy: Arc::new(policy) }
+    pub(crate) fn new(lists: LoadedLists, findings: Vec<Finding>, policy: ReportPolicy) -> Self {
+        let LoadedLists { registry, schemas } = lists;
+        Self { registry, schemas, findings, policy: Arc::new(policy) }
     }
 
     /// The list that an identifier leads to.
@@ -78,13 +85,20 @@ impl CodeLists {
     /// The list in a file. That may also be a ZIP of one list, or a schema with enumerations.
     ///
     /// Where the file holds several, `select` picks one: by its identifier, or by the name of
-    /// the SDMX list, the sheet or the type.
+    /// the SDMX list, the sheet or the type. A sheet can also be named as `codes.xlsx#Districts`.
     ///
     /// # Errors
     /// If the file cannot be read or is no list, or if it holds several and none is picked.
     pub fn open(&self, file: impl AsRef<Path>, select: Option<&str>) -> Result<CodeList, Error> {
-        let location =
-            registry::list_file(&Location::on_disk(file.as_ref())?, select, &self.registry.limits)?;
+        let location = Location::on_disk(file.as_ref())?;
+        match registry::split_sheet(&location) {
+            Some((workbook, sheet)) => self.open_location(&workbook, Some(&sheet)),
+            None => self.open_location(&location, select),
+        }
+    }
+
+    fn open_location(&self, file: &Location, select: Option<&str>) -> Result<CodeList, Error> {
+        let location = registry::list_file(file, select, &self.registry.limits)?;
         let failed = |unresolved: UnresolvedList| -> Error {
             let setting = self.policy.hint_style.name(HintedSetting::Select);
             let help = unresolved.needs_selection().then(|| format!("pick one with {setting}"));
@@ -140,6 +154,7 @@ impl CodeLists {
             findings: self.policy.apply(warnings),
             policy: Arc::clone(&self.policy),
             niem_version: self.registry.niem_version,
+            supplied_as: found.supplied_as.clone(),
         }
     }
 }

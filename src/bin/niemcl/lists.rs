@@ -1,7 +1,6 @@
 //! The commands that work on code lists: `lookup`, `resolve`, `convert` and `diff`.
 
 use std::ffi::OsStr;
-use std::path::Path;
 
 use niemcl::{CodeList, CodeLists, ColumnValue, ConvertOptions, ListFormat, NiemVersion};
 
@@ -19,10 +18,14 @@ struct ListReader<'a> {
 }
 
 impl<'a> ListReader<'a> {
-    fn new(args: ListArgs, output: &'a Output) -> Result<Self, CommandError> {
+    /// `wanted` has the lists that will be opened. Without any, the whole set is loaded.
+    fn new(args: ListArgs, wanted: &[&OsStr], output: &'a Output) -> Result<Self, CommandError> {
         output.wants_json()?;
-        let lists =
-            args.set.or_default_config().builder(DefaultCatalogUse::DefineSet).build_lists()?;
+        let builder = args.set.or_default_config().builder(DefaultCatalogUse::DefineSet);
+        let lists = match wanted {
+            [] => builder.build_lists()?,
+            _ => builder.build_lists_for(wanted, args.select.as_deref())?,
+        };
         Ok(Self {
             has_no_errors: output.print_findings(&lists.findings()),
             lists,
@@ -31,32 +34,28 @@ impl<'a> ListReader<'a> {
         })
     }
 
-    /// `name` is a path if such a file exists or it has no URI scheme, and otherwise an identifier.
-    /// One letter before the colon is a Windows drive, not a scheme.
     fn open(&mut self, name: &OsStr) -> Result<CodeList, CommandError> {
-        let has_scheme = |name: &&str| {
-            name.find(':').is_some_and(|colon| colon > 1 && !name[..colon].contains(['/', '\\']))
-        };
-        let list = match name.to_str().filter(|name| has_scheme(name) && !Path::new(name).exists())
-        {
-            Some(identifier) => self.lists.get(identifier)?,
-            None => self.lists.open(name, self.select.as_deref())?,
-        };
+        let list = self.lists.find(name, self.select.as_deref())?;
         self.has_no_errors &= self.output.print_findings(list.findings());
         Ok(list)
     }
 }
 
 pub fn resolve(args: ResolveArgs, output: &Output) -> Result<Outcome, CommandError> {
-    let reader = ListReader::new(ListArgs { select: None, set: args.set }, output)?;
+    let reader = ListReader::new(ListArgs { select: None, set: args.set }, &[], output)?;
     let resolution = reader.lists.resolve(&args.identifier);
     output.write_result(&resolution, |out| resolution.write_json(out))?;
     Ok(Outcome::passed_if(reader.has_no_errors && resolution.resolved))
 }
 
 pub fn lookup(args: LookupArgs, output: &Output) -> Result<Outcome, CommandError> {
-    let mut reader = ListReader::new(args.lists, output)?;
+    let mut reader = ListReader::new(args.lists, &[&args.list], output)?;
     let list = reader.open(&args.list)?;
+    if args.about {
+        let about = list.about();
+        output.write_result(&about, |out| about.write_json(out))?;
+        return Ok(Outcome::passed_if(reader.has_no_errors));
+    }
     let conditions: Vec<_> =
         args.values.iter().map(|value| parse_column_value(value, &list)).collect();
     let found = list.lookup(&conditions)?;
@@ -80,8 +79,12 @@ pub fn parse_column_value(argument: &str, list: &CodeList) -> ColumnValue {
 }
 
 pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, CommandError> {
-    let mut reader = ListReader::new(args.lists, output)?;
+    // The set's schemas say which version of NIEM to write for.
+    let needs_whole_set = matches!(args.to, TargetFormat::Xsd) && args.niem.is_none();
+    let wanted: &[&OsStr] = if needs_whole_set { &[] } else { &[&args.list] };
+    let mut reader = ListReader::new(args.lists, wanted, output)?;
     let mut options = ConvertOptions::default();
+    options.columns = args.column;
     options.uri = args.uri;
     options.niem_version = args.niem.map(|major| match major {
         3 => NiemVersion::V3,
@@ -113,7 +116,7 @@ pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, CommandErr
 }
 
 pub fn diff(args: DiffArgs, output: &Output) -> Result<Outcome, CommandError> {
-    let mut reader = ListReader::new(args.lists, output)?;
+    let mut reader = ListReader::new(args.lists, &[&args.old, &args.new], output)?;
     let (old, new) = (reader.open(&args.old)?, reader.open(&args.new)?);
     let diff = old.diff(&new, &args.key.iter().map(String::as_str).collect::<Vec<_>>())?;
     output.write_result(&diff, |out| diff.write_json(out))?;

@@ -473,8 +473,8 @@ pub(super) const TABLE: &[RuleDescription] = &[
         severity: Warning,
         citations: &[],
         related: &[],
-        summary: "A file given with --list is not used, since it declares no identifier, an earlier file declares the same one, its identifier is nearly that of another list, or it has the name of an empty or unresolved one.",
-        reason: "Values are matched against another list than you may expect.",
+        summary: "A supplied list is not used: it declares no identifier, another file takes its place, it is external, or no binding names it.",
+        reason: "Values are matched against another list than you may expect. It is only a note when an option replaces a list of the settings, or when nothing suggests that the list was meant for a binding.",
         remedy: "Say which file is which list with --list URI=FILE.",
     },
     RuleDescription {

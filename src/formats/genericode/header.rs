@@ -60,6 +60,10 @@ impl Header {
             name: text("ShortName"),
             long_name: text("LongName"),
             version: text("Version"),
+            agency: identification.child("Agency").and_then(|agency| {
+                let names = ["LongName", "ShortName", "Identifier"];
+                names.into_iter().find_map(|local| texts(agency, local).next())
+            }),
             canonical_uri: text("CanonicalUri"),
             version_uri: text("CanonicalVersionUri"),
             location_uris: texts(identification, "LocationUri").collect(),

@@ -20,12 +20,18 @@ pub(super) fn read_identification(
         name: info.get(&["shortName"]).and_then(localized),
         long_name: info.get(&["longName"]).and_then(localized),
         version: info.text(&["version"]),
+        agency: agency(info),
         canonical_uri: uri(reader, info.get(&["canonicalUri"])),
         version_uri: uri(reader, info.get(&["canonicalVersionUri"])),
         location_uris: strings(info.get(LOCATIONS)),
         validity: ValidityPeriod { from: date_time("validFrom"), to: date_time("validTo") },
         is_partial: false,
     }
+}
+
+fn agency(info: &JsonObject<'_>) -> Option<String> {
+    let party = info.get(&["publisher", "agency"])?.object();
+    ["longName", "shortName"].into_iter().find_map(|name| party.get(&[name]).and_then(localized))
 }
 
 pub(super) fn read_reference(

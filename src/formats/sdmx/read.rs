@@ -151,6 +151,7 @@ fn empty_table(element: &OwnedElement, class: ListClass, built_urn: String, file
         name: attribute("id"),
         long_name: None,
         version: attribute("version"),
+        agency: attribute("agencyID"),
         canonical_uri: attribute("urn").or(Some(built_urn)),
         version_uri: None,
         location_uris: Vec::from_iter(attribute("uri")),

@@ -2,23 +2,26 @@
 
 mod extended;
 
-use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
 use hashbrown::HashMap;
 
 use super::cause::{UnresolvedCause, not_a_list_finding};
-use super::inputs::{SuppliedInput, scan_inputs};
+use super::inputs::{ListsNeeded, SuppliedInputs, scan_inputs};
 use super::prepared::{MatcherCache, PreparedMatcher};
 use super::selector::ListSelector;
-use super::supplied::{ExplicitList, IdentifierSource, SuppliedLists, SuppliedOrigin};
+use super::sheets::sheet_of;
+use super::supplied::{
+    ExplicitList, IdentifierSource, SuppliedLists, SuppliedOrigin, is_same_file,
+};
 use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{FileContents, ListReadContext, ReadMode, ReadOptions, read};
 use crate::matching::{ColumnQuery, IndexedList};
 use crate::niem::NiemVersion;
 use crate::source::{FileIdentity, Limits, Location};
-use crate::table::{Completeness, ListReference, Table};
+use crate::table::{ListReference, Table};
 use crate::text::quote;
 use crate::value::Datatype;
 
@@ -50,6 +53,8 @@ pub(crate) struct Registry {
     /// The cache of files. Only a file that exists is added.
     files: Mutex<HashMap<FileKey, Arc<OnceLock<LoadedFile>>>>,
     resolutions: RwLock<HashMap<ResolutionKey, Arc<ListResolution>>>,
+    /// Whether a list that was read refers to another file.
+    has_followed_reference: AtomicBool,
 }
 
 /// An identifier, with its file if a schema's own catalogs give another than the set's.
@@ -79,6 +84,8 @@ pub(crate) enum ListResolution {
 #[derive(Debug)]
 pub(crate) struct ResolvedList {
     pub list: Arc<IndexedList>,
+    /// The identifiers that the user assigned to the list.
+    pub supplied_as: Vec<String>,
     warnings: Vec<Finding>,
     matchers: MatcherCache,
 }
@@ -87,7 +94,7 @@ impl ResolvedList {
     /// `file_warnings` say what was guessed or ignored in reading the file.
     pub fn new(list: Arc<IndexedList>, file_warnings: &[Finding]) -> Self {
         let warnings = file_warnings.iter().cloned().chain(list.table.warnings()).collect();
-        Self { list, warnings, matchers: MatcherCache::default() }
+        Self { list, supplied_as: Vec::new(), warnings, matchers: MatcherCache::default() }
     }
 
     pub fn prepare(&self, queries: &[ColumnQuery<'_>]) -> Arc<PreparedMatcher> {
@@ -175,16 +182,24 @@ impl Registry {
             external,
             files: Mutex::default(),
             resolutions: RwLock::default(),
+            has_followed_reference: AtomicBool::new(false),
         }
     }
 
     pub fn add_inputs(
         &mut self,
-        inputs: Vec<SuppliedInput>,
+        inputs: SuppliedInputs,
+        needed: ListsNeeded,
         findings: &mut FoldedFindings,
     ) -> Result<(), Fault> {
-        self.explicit_lists =
-            scan_inputs(inputs, &mut self.supplied, &self.catalogs, &self.limits, findings)?;
+        self.explicit_lists = scan_inputs(
+            inputs,
+            needed,
+            &mut self.supplied,
+            &self.catalogs,
+            &self.limits,
+            findings,
+        )?;
         Ok(())
     }
 
@@ -193,7 +208,7 @@ impl Registry {
         self.supplied
             .candidates(identifier)
             .first()
-            .is_some_and(|candidate| candidate.identifier_source == IdentifierSource::Assigned)
+            .is_some_and(|candidate| candidate.identifier_source != IdentifierSource::Declared)
     }
 
     /// Whether the list declares only other identifiers than the one that led to it (Rule 4-18). An
@@ -202,11 +217,36 @@ impl Registry {
         table.declares_only_other_identifiers(identifier) && !self.is_assigned(identifier)
     }
 
-    fn options_of(&self, identifier: &str) -> ReadOptions {
+    pub(super) fn options_of(&self, identifier: &str) -> ReadOptions {
         match self.supplied.candidates(identifier).first() {
             Some(candidate) => candidate.options.or(&self.options),
-            None => self.options.clone(),
+            None => {
+                let target = self.catalogs.resolve(IdentifierKind::Uri, identifier);
+                let select = target.and_then(|found| sheet_of(&found.target?));
+                ReadOptions { select, ..ReadOptions::default() }.or(&self.options)
+            }
         }
+    }
+
+    /// The distinct read options with which a file is supplied, or its sheets are mapped.
+    fn option_sets(&self, file: &Location) -> Vec<ReadOptions> {
+        let mut all: Vec<_> = self.supplied.options_for(file).into_iter().cloned().collect();
+        let mapped = self
+            .catalogs
+            .entries_with_fragment()
+            .filter(|entry| is_same_file(&entry.target, file) && !self.is_supplied(&entry.name));
+        for sheet in mapped.filter_map(|entry| sheet_of(&entry.target)) {
+            let options = ReadOptions { select: Some(sheet), ..self.options.clone() };
+            if !all.contains(&options) {
+                all.push(options);
+            }
+        }
+        all
+    }
+
+    /// Whether a list that was read so far needs the catalogs or the other lists.
+    pub fn has_followed_reference(&self) -> bool {
+        self.has_followed_reference.load(Ordering::Relaxed)
     }
 
     pub fn is_external(&self, identifier: &str) -> bool {
@@ -295,31 +335,14 @@ impl Registry {
             }
         };
         let table = &found.list.table;
-        // A binding may name its list by a file path, which the list is not expected to declare.
-        let is_path = Path::new(&table.place.file).starts_with(identifier);
-        if self.is_assigned(identifier)
-            && table.declares_only_other_identifiers(identifier)
-            && !is_path
-        {
+        if self.is_assigned(identifier) {
+            found.supplied_as.push(identifier.to_owned());
+        }
+        if self.doubts_assignment(identifier, table) {
             let note = table.wrong_identifier_finding(identifier, table.place.clone());
             found.warnings.push(note.citing(None).with_severity(Severity::Note));
         }
-        for candidate in candidates
-            .iter()
-            .skip(1)
-            .filter(|candidate| candidate.completeness != Completeness::MetadataOnly)
-        {
-            let SuppliedOrigin::File(location) = &candidate.origin else { continue };
-            let message = format!(
-                "this file is not used for {}, since {} takes its place",
-                quote(identifier),
-                found.list.table.place.file
-            );
-            found.warnings.push(
-                Finding::new(Rule::UnusedList, location.place(), message)
-                    .advise("supply only one of them"),
-            );
-        }
+        found.warnings.extend(self.replaced_list_findings(identifier, table));
         Ok(found)
     }
 
@@ -364,6 +387,7 @@ impl Registry {
             if !table.needs_other_lists() {
                 return Ok(ResolvedList::new(Arc::clone(&loaded.as_written), &file.warnings));
             }
+            self.has_followed_reference.store(true, Ordering::Relaxed);
             let complete =
                 || self.apply_extensions(table, location).map(IndexedList::new).map_err(Arc::from);
             let list = loaded
@@ -423,28 +447,34 @@ impl Registry {
     }
 
     /// Reads the lists of a file, without the cache. A file with header rows, such as CSV, is read
-    /// once for each set of options with which it was supplied.
+    /// once for each set of options with which it was supplied, and for each sheet that is mapped.
     pub fn read(
         &self,
         location: &Location,
         mode: ReadMode,
         findings: &mut FoldedFindings,
     ) -> Result<FileContents, Fault> {
-        let mut option_sets = self.supplied.options_for(location).into_iter();
-        let mut contents =
-            self.read_with(location, option_sets.next().unwrap_or(&self.options), mode, findings)?;
-        if let FileContents::Lists(tables) = &mut contents
-            && tables.iter().all(|table| table.conventions.has_header_row)
-        {
-            for options in option_sets {
-                if let FileContents::Lists(more) =
-                    self.read_with(location, options, mode, findings)?
+        let location = &location.clone().without_fragment();
+        let (mut tables, mut faults) = (Vec::new(), Vec::new());
+        let mut option_sets = self.option_sets(location);
+        if option_sets.is_empty() {
+            option_sets.push(self.options.clone());
+        }
+        for options in &option_sets {
+            match self.read_with(location, options, mode, findings) {
+                Ok(FileContents::Lists(more))
+                    if more.iter().all(|t| t.conventions.has_header_row) =>
                 {
-                    tables.extend(more);
+                    tables.extend(more)
                 }
+                Ok(other) => return Ok(other),
+                Err(fault) if faults.contains(&fault) => {}
+                Err(fault) => faults.push(fault),
             }
         }
-        Ok(contents)
+        let last = faults.pop_if(|_| tables.is_empty());
+        findings.extend(faults.into_iter().map(|fault| *fault));
+        last.map_or(Ok(FileContents::Lists(tables)), Err)
     }
 
     fn read_with(
@@ -454,7 +484,10 @@ impl Registry {
         mode: ReadMode,
         findings: &mut FoldedFindings,
     ) -> Result<FileContents, Fault> {
-        let locate = &|identifier: &str| self.locate(identifier);
+        let locate = &|identifier: &str| {
+            self.has_followed_reference.store(true, Ordering::Relaxed);
+            self.locate(identifier)
+        };
         let schema_type = &|namespace: &str, local: &str| {
             self.schema.as_ref()?.datatype(namespace, local, &self.catalogs)
         };
@@ -486,7 +519,7 @@ mod tests {
         let kept = registry.resolutions.read().unwrap();
         assert!(
             kept.len() <= MAX_CACHED_RESOLUTIONS
-                && kept.keys().all(|identifier| identifier.len() <= MAX_CACHED_IDENTIFIER_BYTES)
+                && kept.keys().all(|key| key.identifier.len() <= MAX_CACHED_IDENTIFIER_BYTES)
         );
         assert!(registry.files.lock().unwrap().is_empty());
     }

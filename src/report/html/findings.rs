@@ -91,7 +91,7 @@ fn finding(finding: &Finding) -> Markup {
         li.finding.(finding.severity) data-rule=[rule] data-list=[list] data-file=[file] {
             p.message { span.tag.(finding.severity) { (finding.severity) } " " (printable(&finding.message)) }
             p.quiet.long { (printable(&finding.place.to_string())) }
-            @if let Some(excerpt) = &finding.place.excerpt { (source(excerpt, suggestion(finding))) }
+            @if let Some(excerpt) = &finding.place.excerpt { (source(excerpt, finding.fix.as_ref())) }
             @if let Some(help) = &finding.help { p.help { (printable(help)) } }
             p.quiet.long {
                 code { (finding.rule) }
@@ -101,12 +101,6 @@ fn finding(finding: &Finding) -> Markup {
             }
         }
     }
-}
-
-/// The code to show beside the marked value. A finding about several values marks their parent
-/// element, so it shows none.
-fn suggestion(finding: &Finding) -> Option<&String> {
-    finding.suggestions.first().filter(|_| finding.values.len() == 1)
 }
 
 pub(super) fn source(excerpt: &Excerpt, suggestion: Option<&String>) -> Markup {

@@ -221,6 +221,17 @@ impl Location {
         self.file_name().to_lowercase().ends_with(ending)
     }
 
+    /// What follows the `#` of the reference that led here.
+    pub fn fragment(&self) -> Option<String> {
+        let fragment = self.url.fragment().filter(|fragment| !fragment.is_empty())?;
+        Some(percent_decode_str(fragment).decode_utf8_lossy().into_owned())
+    }
+
+    pub fn without_fragment(mut self) -> Self {
+        self.url.set_fragment(None);
+        self
+    }
+
     /// The absolute URI, by which a catalog may map this location.
     pub fn as_uri(&self) -> &str {
         self.url.as_str()

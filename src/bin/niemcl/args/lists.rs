@@ -3,12 +3,13 @@
 use std::ffi::OsString;
 
 use clap::{Args, ValueEnum};
+use niemcl::ColumnChange;
 
 use super::set::{ListArgs, SetArgs};
 
 #[derive(Args)]
 pub struct LookupArgs {
-    /// A file or an identifier
+    /// A file, an identifier, or the name that reports print
     #[arg(id = "source", value_name = "LIST")]
     pub list: OsString,
     /// Values that must all hold. Without COLUMN=, the column is #code
@@ -17,6 +18,9 @@ pub struct LookupArgs {
     /// Also print all the entries below the matches, through subclass-of
     #[arg(long)]
     pub descendants: bool,
+    /// Print the list's identifiers, version, agency, columns and keys, in place of its entries
+    #[arg(long, conflicts_with_all = ["values", "descendants"])]
+    pub about: bool,
     #[command(flatten)]
     pub lists: ListArgs,
 }
@@ -32,7 +36,7 @@ pub struct ResolveArgs {
 
 #[derive(Args)]
 pub struct ConvertArgs {
-    /// A list, an .xlsx workbook or a schema, as a file; or a list's identifier
+    /// A list, an .xlsx workbook or a schema, as a file; or a list's identifier or name
     #[arg(id = "source", value_name = "LIST")]
     pub list: OsString,
     /// The new format
@@ -41,6 +45,9 @@ pub struct ConvertArgs {
     /// The new list's identifier; needed for genericode, OpenCodeList and SDMX if the source has none
     #[arg(long, value_name = "ID")]
     pub uri: Option<String>,
+    /// Rename a column and give it a type, as in From=minimum-inclusive:integer; can be repeated
+    #[arg(long, value_name = "OLD=NEW[:TYPE]")]
+    pub column: Vec<ColumnChange>,
     /// In CSV, put an apostrophe before cells that a spreadsheet would run as formulas
     #[arg(long)]
     pub neutralize_formulas: bool,
@@ -54,7 +61,7 @@ pub struct ConvertArgs {
 
 #[derive(Args)]
 pub struct DiffArgs {
-    /// The earlier list: a file or an identifier
+    /// The earlier list: a file, an identifier, or the name that reports print
     pub old: OsString,
     /// The later list
     pub new: OsString,

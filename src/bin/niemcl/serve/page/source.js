@@ -116,10 +116,7 @@ function markedLine(line, number, findings, annotations) {
       parts.push(element("mark", { className: finding.severity }, printable(marked) || "\u00a0"));
       done = index + marked.length;
     }
-    // A finding about several values marks their parent, which no code can replace.
-    if (finding.suggestions?.length && finding.values.length === 1) {
-      parts.push(element("span", { className: "suggestion" }, printable(finding.suggestions[0])));
-    }
+    if (finding.fix) parts.push(element("span", { className: "suggestion" }, printable(finding.fix)));
     if (!finding.message) continue;
     annotations.set(finding, createAnnotation(finding));
     pending.push(annotations.get(finding));
