@@ -14,6 +14,7 @@ mod progress;
 mod serve;
 mod set_builder;
 mod validate;
+mod wildcards;
 
 use std::ffi::OsString;
 use std::process::ExitCode;
@@ -75,8 +76,10 @@ fn main() -> ExitCode {
 }
 
 fn parse_arguments() -> Arguments {
-    // The Windows shell leaves wildcards to the program.
-    let raw_args: Vec<_> = wild::args_os().collect();
+    let mut raw_args: Vec<_> = std::env::args_os().collect();
+    if cfg!(windows) {
+        raw_args = wildcards::expand(&Arguments::command(), raw_args);
+    }
     // Help and usage errors are printed before the options have been read.
     let is_color_off = has_option(&raw_args, "--color", "never");
     let command = Arguments::command().color(if is_color_off {
