@@ -9,6 +9,7 @@ use super::samples::SampleSurvey;
 use crate::config::VERSION;
 use crate::finding::UncheckedReason;
 use crate::report::Unchecked;
+use crate::source::without_verbatim_prefix;
 use crate::text::{count, printable, quote_all};
 
 /// Spells paths as they are seen from the settings file's folder.
@@ -36,6 +37,11 @@ impl From<&Path> for RelativePaths {
 /// An absolute path without `..`. Only the part up to the last `..` has its links resolved.
 fn absolute(path: &Path) -> PathBuf {
     let path = Path::new(".").join(path);
+    if cfg!(windows) {
+        // Windows removes `..` before it follows any link.
+        let whole = std::path::absolute(&path).unwrap_or(path);
+        return without_verbatim_prefix(&whole.to_string_lossy()).as_ref().into();
+    }
     let real = path.ancestors().find(|ancestor| ancestor.ends_with("..")).and_then(|parents| {
         Some(parents.canonicalize().ok()?.join(path.strip_prefix(parents).ok()?))
     });

@@ -7,6 +7,7 @@ use regex::Regex;
 
 use super::Report;
 use crate::finding::{Finding, Severity};
+use crate::source::without_verbatim_prefix;
 use crate::text::printable;
 
 /// MSBuild also looks for Clang's `FILE:1:2: error:`, anywhere in a line.
@@ -26,7 +27,7 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
 
 fn line(finding: &Finding) -> String {
     let Finding { place, severity, rule, .. } = finding;
-    let file = origin(&place.file);
+    let file = origin(&without_verbatim_prefix(&place.file));
     let (line, column) = (place.line.unwrap_or(1), place.column.unwrap_or(1));
     let text = finding.in_lines().replace('\n', "; ");
     let text = CLANG_FORM.replace_all(&text, "$1 :");

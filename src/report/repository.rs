@@ -4,6 +4,7 @@ use std::path::{Component, MAIN_SEPARATOR, Path, PathBuf};
 use std::{env, fs};
 
 use crate::finding::PathVisibility;
+use crate::source::without_verbatim_prefix;
 
 /// The repository that the working directory is in.
 pub(super) struct Repository {
@@ -24,7 +25,8 @@ impl Repository {
 
     /// A file outside the repository keeps the path that it was given by.
     pub fn path_of(&self, file: &str) -> String {
-        let path = self.inside(file).unwrap_or_else(|| file.into());
+        let file = without_verbatim_prefix(file);
+        let path = self.inside(&file).unwrap_or_else(|| with_drive(Path::new(&*file)));
         path.to_string_lossy().replace(MAIN_SEPARATOR, "/")
     }
 
@@ -39,7 +41,8 @@ impl Repository {
         if let Ok(inside) = without_dots(&absolute).strip_prefix(root) {
             return Some(inside.to_owned());
         }
-        // The path may lead into the repository through a symbolic link.
+        // The path may lead into the repository through a symbolic link, or in other letter case.
+        let root = fs::canonicalize(root).ok()?;
         Some(fs::canonicalize(absolute).ok()?.strip_prefix(root).ok()?.to_owned())
     }
 }
@@ -54,6 +57,14 @@ fn root_above(working: &Path) -> PathBuf {
         .find(|folder| named.is_some() && fs::canonicalize(folder).ok() == named);
     let checkout = workspace.filter(is_checkout).or_else(|| working.ancestors().find(is_checkout));
     checkout.or(workspace).unwrap_or(working).to_owned()
+}
+
+/// Completes the Windows forms `D:a.xml` and `\a.xml`, which no relative URI can express.
+fn with_drive(path: &Path) -> PathBuf {
+    let is_anchored =
+        matches!(path.components().next(), Some(Component::Prefix(_) | Component::RootDir));
+    let completed = (is_anchored && path.is_relative()).then(|| std::path::absolute(path).ok());
+    completed.flatten().unwrap_or_else(|| path.to_owned())
 }
 
 fn without_dots(path: &Path) -> PathBuf {

@@ -14,6 +14,7 @@ mod limits;
 mod location;
 mod text;
 mod watch;
+mod windows_path;
 
 pub(crate) use aliases::FileAliases;
 pub(crate) use archive::Archive;
@@ -28,6 +29,7 @@ pub(crate) use limits::Limits;
 pub(crate) use location::{FileIdentity, Location, MemoryFiles, open_message, unreadable};
 pub(crate) use text::{SourceText, line_ends};
 pub use watch::Watch;
+pub(crate) use windows_path::without_verbatim_prefix;
 
 /// Runs one level of a recursion whose depth the input decides, on more stack if it runs low.
 pub(crate) fn with_stack<T>(recurse: impl FnOnce() -> T) -> T {

@@ -151,3 +151,15 @@ fn a_padded_format_keeps_its_zeros() {
     folder.write("a.xlsx", book.save_to_buffer().unwrap());
     assert_eq!(read(&folder, "a.xlsx").0, formats.map(|_| "1001.10"));
 }
+
+#[test]
+fn the_lock_file_of_an_open_workbook_is_no_list() {
+    let folder = Folder::new();
+    folder.write("pkg/a.xsd", schema("")).write("lists/a.csv", "code\nA\n");
+    let draft = || folder.run("init pkg --list lists --output -");
+    let before = draft();
+    before.expect(0, "lists/a.csv");
+    folder.write("lists/~$b.xlsx", format!("{:165}", "\u{5}clerk"));
+    let after = draft();
+    assert_eq!((after.status, after.out, after.err), (0, before.out, before.err));
+}

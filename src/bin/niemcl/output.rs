@@ -221,7 +221,9 @@ fn write_atomically(
     content: impl FnOnce(&mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     let existing = fs::metadata(path).ok();
-    if existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
+    // A device of Windows, such as `NUL`, has no metadata.
+    let is_device = std::path::absolute(path)?.as_os_str().as_encoded_bytes().starts_with(br"\\.\");
+    if is_device || existing.as_ref().is_some_and(|metadata| !metadata.is_file()) {
         return write_buffered(File::options().write(true).open(path)?, content);
     }
     let path = fs::canonicalize(path).or_else(|_| std::path::absolute(path))?;
@@ -233,5 +235,11 @@ fn write_atomically(
     write_buffered(temporary.as_file_mut(), content)?;
     existing
         .map_or(Ok(()), |metadata| temporary.as_file().set_permissions(metadata.permissions()))?;
-    temporary.persist(&path).map(drop).map_err(|error| error.error)
+    temporary.persist(&path).map(drop).map_err(|failed| match failed.error {
+        // Windows does not replace an open file, and may say only that access is denied.
+        error if cfg!(windows) => io::Error::other(format!(
+            "{error}; if it is open in another program, such as Excel, close it there"
+        )),
+        error => error,
+    })
 }

@@ -11,11 +11,12 @@ use super::{Location, unreadable};
 use crate::finding::Fault;
 
 fn is_hidden(name: &str) -> bool {
-    name.starts_with('.') || name == "__MACOSX"
+    name.starts_with('.') || name.starts_with("~$") || name == "__MACOSX"
 }
 
 impl Location {
-    /// The files under this folder, sorted, without hidden files and `__MACOSX` folders.
+    /// The files under this folder, sorted, without hidden files, `__MACOSX` folders and the
+    /// `~$` lock files that Excel keeps beside open workbooks.
     pub fn files(&self) -> Result<Vec<Self>, Fault> {
         let Some(folder) = self.disk_path() else {
             let prefix = self.inner_path();

@@ -8,6 +8,7 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::fs::{self, File};
 use std::io;
+use std::net::Ipv4Addr;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -23,6 +24,10 @@ pub(crate) type MemoryFiles = BTreeMap<String, Cow<'static, [u8]>>;
 /// The placeholder URL for the root of a ZIP or of the in-memory files. It is one folder deep, so
 /// that a path which leaves the root through `..` can be detected.
 const INNER_ROOT: &str = "http://inner.invalid/top/";
+
+/// The error codes of Windows for a file that another program has opened for itself, or locked.
+const SHARING_VIOLATION: i32 = 32;
+const LOCK_VIOLATION: i32 = 33;
 
 /// A file or folder. It need not exist.
 #[derive(Clone, Debug)]
@@ -60,6 +65,11 @@ pub(crate) fn unreadable(file: &str, error: &io::Error) -> Fault {
     };
     let reason = match error.kind() {
         io::ErrorKind::NotFound => "there is no such file".to_owned(),
+        _ if cfg!(windows)
+            && matches!(error.raw_os_error(), Some(SHARING_VIOLATION | LOCK_VIOLATION)) =>
+        {
+            "another program has locked it; close it there, and try again".to_owned()
+        }
         _ => error.to_string(),
     };
     Finding::new(Rule::UnreadableFile, Place::in_file(file), format!("cannot be read: {reason}"))
@@ -89,9 +99,13 @@ impl Location {
         } else {
             Url::from_file_path(&absolute)
         };
-        let url = url.map_err(|()| fault(io::ErrorKind::InvalidFilename.into()))?;
+        let url =
+            url.map(keep_share_host).map_err(|()| fault(io::ErrorKind::InvalidFilename.into()))?;
         let working = std::env::current_dir().ok().filter(|_| path.is_relative());
-        let shown_from = working.and_then(|dir| Url::from_directory_path(dir).ok()).map(Arc::new);
+        let shown_from = working
+            .and_then(|dir| Url::from_directory_path(dir).ok())
+            .map(keep_share_host)
+            .map(Arc::new);
         Ok(Self { store: Store::Disk { shown_from, file_access: FileAccess::default() }, url })
     }
 
@@ -321,6 +335,21 @@ pub(crate) enum FileIdentity {
     Remote(String),
 }
 
+/// In a `file:` URL, `localhost` means no host (RFC 8089), so a share on `\\localhost` needs the
+/// machine's address instead.
+fn keep_share_host(mut url: Url) -> Url {
+    if url.host_str() == Some("localhost") {
+        // Only a URL without a path could refuse a host.
+        let _ = url.set_ip_host(Ipv4Addr::LOCALHOST.into());
+    }
+    url
+}
+
+/// On Windows, no relative path leads from one drive or share to another.
+fn is_same_drive(one: &Url, other: &Url) -> bool {
+    !cfg!(windows) || one.path().split('/').nth(1) == other.path().split('/').nth(1)
+}
+
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match &self.store {
@@ -329,6 +358,7 @@ impl fmt::Display for Location {
             }
             Store::Disk { shown_from, .. } => match shown_from
                 .as_ref()
+                .filter(|from| is_same_drive(from, &self.url))
                 .and_then(|from| from.make_relative(&self.url))
             {
                 Some(relative) if matches!(relative.as_str(), "" | "/") => f.write_str("."),

@@ -94,3 +94,16 @@ fn an_open_address_needs_a_token_or_no_auth() {
     run("--token-file token").expect(2, "absent");
     run("--no-auth").expect(2, "absent");
 }
+
+#[test]
+fn a_token_file_may_be_in_utf_16() {
+    let folder = set_folder();
+    let bytes: Vec<_> = "\u{FEFF}s3cret\r\n".encode_utf16().flat_map(u16::to_le_bytes).collect();
+    folder.write("token", bytes);
+    let server = serve(&folder, &format!("{SET} --token-file token"));
+    for (header, status) in
+        [("Authorization: Bearer s3cret", 200), ("Authorization: Bearer s", 401)]
+    {
+        server.request(post("/validate", &[header], message_with_code("A"))).expect(status, "");
+    }
+}

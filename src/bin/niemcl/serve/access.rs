@@ -56,9 +56,10 @@ impl Access {
 }
 
 fn read_token(file: &Path) -> Result<String, CommandError> {
-    let text =
-        std::fs::read_to_string(file).map_err(|error| niemcl::Error::unreadable(file, error))?;
-    let token = text.trim_start_matches('\u{FEFF}').trim();
+    let bytes = std::fs::read(file).map_err(|error| niemcl::Error::unreadable(file, error))?;
+    // A byte-order mark overrides UTF-8. The `>` of Windows PowerShell writes UTF-16 with one.
+    let (text, ..) = encoding_rs::UTF_8.decode(&bytes);
+    let token = text.trim();
     if token.is_empty() || !token.bytes().all(|byte| byte.is_ascii_graphic()) {
         return Err(CommandError::Usage(format!(
             "{} must hold the token and nothing else: one line of ASCII, without spaces",

@@ -20,6 +20,7 @@ use tokio_io_timeout::TimeoutStream;
 use super::problem::{self, Problem};
 use super::respond::respond;
 use super::socket::SharedSocket;
+use super::stop_signals::StopSignals;
 use crate::output::print_diagnostic;
 
 /// The size of hyper's read buffer, which is also the limit on a request's head.
@@ -27,41 +28,6 @@ const BUFFER_BYTES: usize = 64 << 10;
 
 /// A closing connection is dropped once the client has sent nothing for this long.
 const LINGER: Duration = Duration::from_secs(1);
-
-/// SIGTERM and Ctrl-C.
-pub struct StopSignals {
-    #[cfg(unix)]
-    signals: [tokio::signal::unix::Signal; 2],
-}
-
-impl StopSignals {
-    #[cfg(unix)]
-    pub fn new() -> io::Result<Self> {
-        use tokio::signal::unix::{SignalKind, signal};
-        Ok(Self { signals: [signal(SignalKind::terminate())?, signal(SignalKind::interrupt())?] })
-    }
-
-    #[cfg(not(unix))]
-    pub fn new() -> io::Result<Self> {
-        Ok(Self {})
-    }
-
-    #[cfg(unix)]
-    async fn next(&mut self) {
-        let [terminate, interrupt] = &mut self.signals;
-        tokio::select! {
-            _ = terminate.recv() => {}
-            _ = interrupt.recv() => {}
-        }
-    }
-
-    #[cfg(not(unix))]
-    async fn next(&mut self) {
-        if tokio::signal::ctrl_c().await.is_err() {
-            std::future::pending().await
-        }
-    }
-}
 
 /// Serves until a stop signal, and then until the requests in flight finish or a second signal comes.
 pub async fn accept(

@@ -20,6 +20,7 @@ mod routes;
 mod service;
 mod sets;
 mod socket;
+mod stop_signals;
 mod unzip;
 mod validate;
 
@@ -35,8 +36,8 @@ use crate::output::print_diagnostic;
 use crate::set_builder::DefaultCatalogUse;
 use crate::{CommandError, Outcome};
 use access::Access;
-use connections::StopSignals;
 use service::{RequestLimits, Service};
+use stop_signals::StopSignals;
 
 pub fn serve(args: ServeArgs) -> Result<Outcome, CommandError> {
     let access = Access::new(&args)?;
