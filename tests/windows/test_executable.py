@@ -1,4 +1,4 @@
-"""What the executable needs of Windows: its DLLs, and its stack."""
+"""The executable runs, and needs of Windows only its own DLLs and a small stack."""
 
 import re
 import struct
@@ -43,6 +43,13 @@ DEEP_MESSAGES = {
     "objects": '{"@context":{"t":"urn:t/"},"t:N":' + nested('{"t:N":', "}", DEPTH, "{}") + "}",
     "arrays": '{"@context":{"t":"urn:t/"},"t:N":' + nested("[", "]", DEPTH, "{}") + "}",
 }
+
+
+class MainJob(WindowsTest):
+    def test_the_example_gets_its_verdicts(self):
+        command = ("validate", "--xsd", "--iepd", r"..\pkg")
+        self.assertIn("all valid", self.expect(0, *command, r"..\pkg\messages\valid.xml"))
+        self.assertIn("code-not-in-list", self.expect(1, *command, r"..\pkg\messages\invalid.xml"))
 
 
 class Imports(WindowsTest):
