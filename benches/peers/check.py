@@ -30,9 +30,9 @@ lists = {"urn:example:offense": set(offenses.xpath("/*/SimpleCodeList/Row/Value[
 def failures_in(path):
     failures = 0
     for _, record in etree.iterparse(path, tag=RECORD, remove_blank_text=True):
-        vehicle, offense, heading = record[3], record[4], float(record[5].text)
+        vehicle, offense, heading = record[3], record[4][0], float(record[4][2][0].text)
         at = bisect_right(lowers, heading) - 1
-        failures += record[2][2].text not in countries
+        failures += record[2][1][0][0].text not in countries
         failures += (vehicle[0].text, vehicle[1].text) not in vehicles
         failures += offense.text not in lists[offense.get(LIST)]
         failures += at < 0 or heading >= headings[at][1]

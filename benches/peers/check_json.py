@@ -30,10 +30,11 @@ with open(message, "rb") as file:
 
 failures = 0
 for record in records:
-    vehicle, offense, heading = record["b:Vehicle"], record["b:OffenseCode"], record["b:HeadingValue"]
+    vehicle, offense = record["nc:Vehicle"], record["j:Offense"]["j:OffenseCode"]
+    heading = record["j:Offense"]["j:OffenseAugmentation"]["j:HeadingValue"]
     at = bisect_right(lowers, heading) - 1
-    failures += record["b:Person"]["b:CountryCode"] not in countries
-    failures += (vehicle["b:MakeCode"], vehicle["b:ModelCode"]) not in vehicles
+    failures += record["nc:Person"]["nc:PersonResidence"]["nc:Address"]["nc:CountryCode"] not in countries
+    failures += (vehicle["nc:MakeCode"], vehicle["nc:ModelCode"]) not in vehicles
     failures += offense["rdf:value"] not in lists[offense["cli:codeListURI"]]
     failures += at < 0 or heading >= headings[at][1]
 print(failures, flush=True)

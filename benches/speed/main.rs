@@ -9,6 +9,7 @@ mod growth;
 mod lists;
 mod measure;
 mod messages;
+mod nibrs;
 mod record;
 mod service;
 mod verdict;

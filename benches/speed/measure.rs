@@ -104,5 +104,8 @@ pub fn one(title: &str, timed: TimedCommand, runs: usize) -> Result<Measured> {
 /// From the last line of niemcl's text report.
 pub fn invalid_bindings(report: &str) -> Option<usize> {
     let verdict = report.lines().last()?.split_once(": ")?.1;
-    if verdict.starts_with("all valid") { Some(0) } else { verdict.split(' ').next()?.parse().ok() }
+    match verdict.split(' ').next()? {
+        "all" | "none" => Some(0),
+        count => count.replace(',', "").parse().ok(),
+    }
 }

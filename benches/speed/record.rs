@@ -1,12 +1,10 @@
-//! One record of the workload, as XML and as JSON.
+//! One record of the workload, as XML and as JSON. It is shaped as NIEM messages are: IDs and
+//! references, several namespaces, substitution groups, deep nesting and short values.
 
 use crate::workload::{COUNTRIES, HEADINGS, MAKES, MODELS, OFFENSES, country, scatter};
 
-const NARRATIVE: &str = "The vehicle was stopped at the roadside after a routine check, \
-    and the driver was given a written notice.";
-
 pub struct Record {
-    id: String,
+    id: usize,
     date: String,
     given_name: String,
     surname: String,
@@ -25,10 +23,10 @@ impl Record {
         };
         let make = scatter(number, MAKES);
         Self {
-            id: format!("R-{number:09}"),
+            id: number,
             date: format!("2026-{:02}-{:02}", number % 12 + 1, number % 28 + 1),
-            given_name: format!("Given {}", scatter(number, 9000)),
-            surname: format!("Surname {}", scatter(number, 90_000)),
+            given_name: format!("G{}", scatter(number, 9000)),
+            surname: format!("S{}", scatter(number, 90_000)),
             country: country(scatter(number, COUNTRIES)) + wrong(0, "X"),
             make: format!("MK{make:03}"),
             model: format!("MD{:03}{}", make + scatter(number + 1, MODELS), wrong(1, "X")),
@@ -40,21 +38,39 @@ impl Record {
     pub fn xml(self) -> String {
         let Self { id, date, given_name, surname, country, make, model, offense, heading } = self;
         format!(
-            r#"  <b:Record>
-    <b:RecordID>{id}</b:RecordID>
-    <b:FiledDate>{date}</b:FiledDate>
-    <b:Person>
-      <b:GivenName>{given_name}</b:GivenName>
-      <b:SurName>{surname}</b:SurName>
-      <b:CountryCode>{country}</b:CountryCode>
-    </b:Person>
-    <b:Vehicle>
-      <b:MakeCode>{make}</b:MakeCode>
-      <b:ModelCode>{model}</b:ModelCode>
-    </b:Vehicle>
-    <b:OffenseCode cli:codeListURI="urn:example:offense">{offense}</b:OffenseCode>
-    <b:HeadingValue>{heading}</b:HeadingValue>
-    <b:NarrativeText>{NARRATIVE}</b:NarrativeText>
+            r#"  <b:Record s:id="R{id}">
+    <nc:ActivityIdentification>
+      <nc:IdentificationID>{id}</nc:IdentificationID>
+    </nc:ActivityIdentification>
+    <nc:ActivityDate>
+      <nc:Date>{date}</nc:Date>
+    </nc:ActivityDate>
+    <nc:Person s:id="P{id}">
+      <nc:PersonName>
+        <nc:PersonGivenName>{given_name}</nc:PersonGivenName>
+        <nc:PersonSurName>{surname}</nc:PersonSurName>
+      </nc:PersonName>
+      <nc:PersonResidence>
+        <nc:Address>
+          <nc:CountryCode>{country}</nc:CountryCode>
+        </nc:Address>
+      </nc:PersonResidence>
+    </nc:Person>
+    <nc:Vehicle s:id="V{id}">
+      <nc:MakeCode>{make}</nc:MakeCode>
+      <nc:ModelCode>{model}</nc:ModelCode>
+    </nc:Vehicle>
+    <j:Offense>
+      <j:OffenseCode cli:codeListURI="urn:example:offense">{offense}</j:OffenseCode>
+      <j:OffenseAttemptedIndicator>false</j:OffenseAttemptedIndicator>
+      <j:OffenseAugmentation>
+        <j:HeadingValue>{heading}</j:HeadingValue>
+      </j:OffenseAugmentation>
+    </j:Offense>
+    <nc:PersonVehicleAssociation>
+      <nc:Person s:ref="P{id}" xsi:nil="true"/>
+      <nc:Vehicle s:ref="V{id}" xsi:nil="true"/>
+    </nc:PersonVehicleAssociation>
   </b:Record>"#
         )
     }
@@ -62,22 +78,43 @@ impl Record {
     pub fn json(self) -> String {
         let Self { id, date, given_name, surname, country, make, model, offense, heading } = self;
         format!(
-            r#"  {{
-    "b:RecordID": "{id}",
-    "b:FiledDate": "{date}",
-    "b:Person": {{
-      "b:GivenName": "{given_name}",
-      "b:SurName": "{surname}",
-      "b:CountryCode": "{country}"
+            r##"  {{
+    "@id": "#R{id}",
+    "nc:ActivityIdentification": {{
+      "nc:IdentificationID": "{id}"
     }},
-    "b:Vehicle": {{
-      "b:MakeCode": "{make}",
-      "b:ModelCode": "{model}"
+    "nc:ActivityDate": {{
+      "nc:Date": "{date}"
     }},
-    "b:OffenseCode": {{"cli:codeListURI": "urn:example:offense", "rdf:value": "{offense}"}},
-    "b:HeadingValue": {heading},
-    "b:NarrativeText": "{NARRATIVE}"
-  }}"#
+    "nc:Person": {{
+      "@id": "#P{id}",
+      "nc:PersonName": {{
+        "nc:PersonGivenName": "{given_name}",
+        "nc:PersonSurName": "{surname}"
+      }},
+      "nc:PersonResidence": {{
+        "nc:Address": {{
+          "nc:CountryCode": "{country}"
+        }}
+      }}
+    }},
+    "nc:Vehicle": {{
+      "@id": "#V{id}",
+      "nc:MakeCode": "{make}",
+      "nc:ModelCode": "{model}"
+    }},
+    "j:Offense": {{
+      "j:OffenseCode": {{"cli:codeListURI": "urn:example:offense", "rdf:value": "{offense}"}},
+      "j:OffenseAttemptedIndicator": false,
+      "j:OffenseAugmentation": {{
+        "j:HeadingValue": {heading}
+      }}
+    }},
+    "nc:PersonVehicleAssociation": {{
+      "nc:Person": {{"@id": "#P{id}"}},
+      "nc:Vehicle": {{"@id": "#V{id}"}}
+    }}
+  }}"##
         )
     }
 }

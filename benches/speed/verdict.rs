@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::measure::{NIEMCL, TimedCommand, measure, one, peer, print};
+use crate::nibrs::NibrsWorkload;
 use crate::workload::{MILLION, RECORDS_IN_100_MB, Workload, write_lines};
 
 /// What the three commands are to judge.
@@ -106,38 +107,28 @@ pub fn many(workload: &Workload) -> Result<()> {
     compare_on_workload(workload, "--xsd, 2,000 messages", &workload.small_messages()?, 15)
 }
 
-/// A real package, so that nothing is tuned to the generated workload alone.
+/// Real messages, so that nothing is tuned to the generated workload alone.
 pub fn nibrs(workload: &Workload, package: Option<&Path>) -> Result<()> {
     let Some(package) = package else {
-        println!("a real package is not measured: name the folder of NIBRS 2019.1 with --nibrs\n");
+        println!("real messages are not measured: name the folder of NIBRS 2019.1 with --nibrs\n");
         return Ok(());
     };
-    let messages = workload.folder.join("nibrs");
-    fs::create_dir_all(&messages)?;
-    let mut samples = files_in(&package.join("iep-sample"))?;
-    // This one is not well-formed.
-    samples.retain(|sample| !sample.ends_with("nibrs_GroupAReplace_Sample.xml"));
-    for (number, sample) in samples.iter().cycle().take(2000).enumerate() {
-        fs::write(messages.join(format!("{number:04}.xml")), fs::read(sample)?)?;
-    }
-    let schema = package.join("base-xsd/nibrs/2019/nibrs.xsd");
-    let title = "--xsd, 2,000 of NIBRS";
-    compare_with_peers(
-        workload,
-        &Comparison {
-            title,
-            set: [Path::new("--iepd"), package],
-            schema: &schema,
-            messages: &messages,
-            runs: 15,
-        },
-    )
+    let NibrsWorkload { schema, batch, files } =
+        &NibrsWorkload::create(package, &workload.folder.join("nibrs"))?;
+    let set = [Path::new("--schema"), schema];
+    [("--xsd, NIBRS in one message", batch), ("--xsd, NIBRS in 8,000 files", files)]
+        .into_iter()
+        .try_for_each(|(title, messages)| {
+            compare_with_peers(workload, &Comparison { title, set, schema, messages, runs: 9 })
+        })
 }
 
 pub fn memory(workload: &Workload) -> Result<()> {
     let catalog = workload.folder.join("xml-catalog.xml");
     let judge = |title: &str, message: &Path| {
-        let measured = one(title, niemcl([Path::new("--catalog"), &catalog], message), 1)?;
+        let mut command = niemcl([Path::new("--catalog"), &catalog], message);
+        command.words.extend(["--limit", "id-size=256M"].map(str::to_owned));
+        let measured = one(title, command, 1)?;
         measured.failures.ok_or_else(|| Error::other("the structure was not found valid"))?;
         fs::remove_file(message)
     };

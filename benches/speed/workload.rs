@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use crate::record::Record;
 
 pub const MILLION: usize = 1_000_000;
-pub const RECORDS_IN_100_MB: usize = 150_000;
+pub const RECORDS_IN_100_MB: usize = 85_000;
 
 pub const COUNTRIES: usize = 280;
 pub const MAKES: usize = 200;
@@ -17,6 +17,16 @@ pub const HEADINGS: usize = 360;
 
 pub const CLI: &str =
     "http://reference.niem.gov/niem/specification/code-lists/4.0/code-lists-instance/";
+
+/// Each prefix of the messages, with its namespace.
+const PREFIXES: [[&str; 2]; 6] = [
+    ["b", "http://example.org/benchmark/1.0/"],
+    ["nc", "http://example.org/benchmark/core/1.0/"],
+    ["j", "http://example.org/benchmark/justice/1.0/"],
+    ["s", "http://release.niem.gov/niem/structures/5.0/"],
+    ["xsi", "http://www.w3.org/2001/XMLSchema-instance"],
+    ["cli", CLI],
+];
 
 /// Scatters consecutive numbers over `0..size`, so that lookups do not walk a list in order.
 pub fn scatter(number: usize, size: usize) -> usize {
@@ -135,7 +145,11 @@ impl Workload {
     }
 
     fn write_catalog(folder: &Path) -> Result<()> {
-        fs::write(folder.join("workload.xsd"), include_str!("workload.xsd"))?;
+        let schemas = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/speed/schemas");
+        for schema in fs::read_dir(schemas)? {
+            let schema = schema?;
+            fs::copy(schema.path(), folder.join(schema.file_name()))?;
+        }
         let entries = [
             "country=countries.csv",
             "vehicle=vehicles.csv",
@@ -157,8 +171,8 @@ impl Workload {
     /// A message of the records with these numbers.
     pub fn message(&self, name: &str, records: std::ops::Range<usize>) -> Result<PathBuf> {
         let path = self.folder.join(name);
-        let head =
-            format!(r#"<b:Records xmlns:b="http://example.org/benchmark/1.0/" xmlns:cli="{CLI}">"#);
+        let declarations = PREFIXES.map(|[prefix, uri]| format!(r#"xmlns:{prefix}="{uri}""#));
+        let head = format!("<b:Records {}>", declarations.join(" "));
         let records = records.map(|number| Record::new(number).xml());
         write_lines(&path, &head, records, "</b:Records>\n").map(|()| path)
     }
@@ -166,9 +180,8 @@ impl Workload {
     /// The same as JSON.
     pub fn json_message(&self, name: &str, records: usize) -> Result<PathBuf> {
         let path = self.folder.join(name);
-        let head = format!(
-            r#"{{"@context": {{"b": "http://example.org/benchmark/1.0/", "cli": "{CLI}"}}, "b:Records": {{"b:Record": ["#
-        );
+        let terms = PREFIXES.map(|[prefix, uri]| format!(r#""{prefix}": "{uri}""#)).join(", ");
+        let head = format!(r#"{{"@context": {{{terms}}}, "b:Records": {{"b:Record": ["#);
         let record =
             |number| Record::new(number).json() + if number + 1 < records { "," } else { "" };
         write_lines(&path, &head, (0..records).map(record), "]}}\n").map(|()| path)
