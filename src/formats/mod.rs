@@ -12,6 +12,7 @@ mod csv;
 mod detect;
 mod dispatch;
 mod genericode;
+mod grammar;
 mod kinds;
 mod losses;
 mod opencoli;
