@@ -84,8 +84,8 @@ impl Validator {
     /// # Errors
     /// If the set holds nothing to check.
     pub fn check(&self) -> Result<Report, Error> {
-        let check::CheckResult { listed, mut inventory } = check::check(&self.set);
-        if inventory.catalogs + inventory.schemas + inventory.lists == 0
+        let check::CheckResult { listed, mut inventory, has_files } = check::check(&self.set);
+        if !has_files
             && listed.findings.is_empty()
             && listed.counts.allowed + listed.matches.count() == 0
         {

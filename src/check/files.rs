@@ -183,25 +183,24 @@ fn has_list_root(location: &Location, registry: &Registry) -> bool {
     root_element(location, &registry.limits).is_ok_and(|root| is_list_root(&root.name))
 }
 
-/// Returns the number of lists.
+/// Returns the number of lists, or `None` if no file is in a format of lists. A sound column set
+/// has been checked, though it holds no list.
 pub(super) fn check_lists(
     set: &ValidationSet,
     coverage: &SchemaCoverage<'_>,
     findings: &mut FoldedFindings,
-) -> usize {
-    let mut lists = 0;
-    for candidate in &FilesToCheck::of(set, coverage).all {
-        lists += check_file(candidate, &set.registry, findings);
-    }
-    lists
+) -> Option<usize> {
+    let files = FilesToCheck::of(set, coverage).all;
+    let counts = files.iter().filter_map(|file| check_file(file, &set.registry, findings));
+    counts.reduce(|sum, count| sum + count)
 }
 
-/// Returns the number of lists in the file.
+/// Returns the number of lists in the file, or `None` if it is in no format of lists.
 fn check_file(
     candidate: &ListCandidate,
     registry: &Registry,
     findings: &mut FoldedFindings,
-) -> usize {
+) -> Option<usize> {
     let ListFile { location, must_be_list } = &candidate.file;
     match registry.read(location, ReadMode::Check, findings) {
         Ok(FileContents::Lists(tables)) => {
@@ -223,14 +222,14 @@ fn check_file(
                 // One list past a limit ends the file, whose other lists may each take as long to refuse.
                 if let Err(refusal) = check_table(table, location, registry, findings) {
                     findings.push(*refusal);
-                    break;
+                    return Some(count);
                 }
             }
-            count
+            Some(count)
         }
         Ok(other) => {
             check_non_list(candidate, &other, registry, findings);
-            0
+            Some(0)
         }
         Err(fault) => {
             findings.extend(false_claims(location, registry));
@@ -239,14 +238,14 @@ fn check_file(
                 if *must_be_list {
                     findings.push(*fault);
                 }
-                0
+                None
             } else if *must_be_list || fault.rule != Rule::NotWellFormed || is_list_like() {
                 findings.push(*fault);
-                1
+                Some(1)
             } else {
                 // The file is too broken to show whether it was meant as a list.
                 findings.push(fault.with_severity(Severity::Warning));
-                0
+                None
             }
         }
     }

@@ -34,6 +34,8 @@ use coverage::SchemaCoverage;
 pub(crate) struct CheckResult {
     pub listed: ListedFindings,
     pub inventory: CheckInventory,
+    /// Whether any catalog, schema or list file was there to check.
+    pub has_files: bool,
 }
 
 /// Checks everything except the samples, which are validated as messages.
@@ -61,7 +63,7 @@ pub(crate) fn check(set: &ValidationSet) -> CheckResult {
     let inventory = CheckInventory {
         catalogs: if set.for_check.has_own_catalogs { catalogs.file_count() } else { 0 },
         schemas: coverage.files.len(),
-        lists,
+        lists: lists.unwrap_or(0),
         bindings: shown.len(),
         baseline_files: HashSet::new(),
         schema_bindings: set.show_bindings.then_some(shown),
@@ -78,7 +80,12 @@ pub(crate) fn check(set: &ValidationSet) -> CheckResult {
                 .advise("only cli attributes in messages will bind values"),
         );
     }
-    CheckResult { listed: ListedFindings::of_set(findings.into_vec(), &set.policy), inventory }
+    let has_files = inventory.catalogs + inventory.schemas > 0 || lists.is_some();
+    CheckResult {
+        listed: ListedFindings::of_set(findings.into_vec(), &set.policy),
+        inventory,
+        has_files,
+    }
 }
 
 /// Enough compiled schemas that every document of the set is in one of them.

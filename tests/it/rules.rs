@@ -514,6 +514,20 @@ fn genericode_cases() -> Vec<Case> {
             ],
         )
     };
+    let located = |expects, kind: &str, name: &str, file: &str| {
+        let member = format!(
+            "<{kind}><CanonicalUri>urn:l:{name}</CanonicalUri><CanonicalVersionUri>urn:l:{name}:1</CanonicalVersionUri><LocationUri>{file}</LocationUri></{kind}>"
+        );
+        case(
+            expects,
+            "check a.gc",
+            &[
+                ("a.gc", &genericode("CodeListSet", "a", &member)),
+                ("b.gc", &codes("b", &["B"])),
+                ("s.gc", &genericode("CodeListSet", "s", "")),
+            ],
+        )
+    };
     let claim = r#"<Annotation><AppInfo><x:c xmlns:x="urn:x" x:conformanceTargets="http://reference.niem.gov/niem/specification/code-lists/4.0/#«Schema¦GenericodeCodeList»Document"/></AppInfo></Annotation><Identification>"#;
     vec![
         edited("false-conformance-claim NIEM 3-2", "<Identification>", claim),
@@ -584,6 +598,10 @@ fn genericode_cases() -> Vec<Case> {
             &format!(r#"<KeyRef Id="k" ExternalRef="«gone¦key»">{}</KeyRef>"#, target("urn:l:c:1")),
         ),
         in_set("dangling-reference genericode 3", "CodeListRef", ["urn:l:«z¦b»", "urn:l:«z¦b»:1"]),
+        located("dangling-reference genericode 8", "CodeListRef", "b", "«s¦b».gc"),
+        located("dangling-reference genericode 9", "CodeListRef", "b", "«a.csv¦b.gc»"),
+        located("dangling-reference genericode 52", "CodeListSetRef", "s", "«b¦s».gc"),
+        located("dangling-reference genericode 53", "CodeListSetRef", "s", "«a.csv¦s.gc»"),
         in_set("relative-identifier genericode 4", "CodeListRef", ["«b¦urn:l:b»", "urn:l:b:1"]),
         in_set("relative-identifier genericode 6", "CodeListRef", ["urn:l:b", "«b¦urn:l:b:1»"]),
         in_set(

@@ -262,3 +262,29 @@ fn warnings_about_many_rows_hide_none_about_the_list() {
     run.expect(0, r#"leaves out the cells of "other""#);
     run.expect(0, "more like this");
 }
+
+#[test]
+fn a_set_s_reference_must_lead_to_the_list_that_it_names() {
+    let folder = Folder::new();
+    folder.write("b.gc", codes("b", &["B"]));
+    let check = |uris: &str| {
+        let member = format!("<CodeListRef>{uris}<LocationUri>b.gc</LocationUri></CodeListRef>");
+        folder.write("s.gc", genericode("CodeListSet", "s", &member));
+        folder.run("check s.gc --deny-warnings")
+    };
+    let list = "<CanonicalUri>urn:l:b</CanonicalUri>";
+    let version =
+        |number| format!("{list}<CanonicalVersionUri>urn:l:b:{number}</CanonicalVersionUri>");
+    check(&version(1)).expect(0, "0 errors");
+    check(&version(2)).expect(1, "this asks for the CodeList");
+    check(list).expect(1, "more than metadata");
+}
+
+#[test]
+fn a_sound_column_set_passes() {
+    let folder = Folder::new();
+    folder.write("a.gc", genericode("ColumnSet", "a", CODE_COLUMN));
+    folder.run("check a.gc --deny-warnings").expect(0, "0 errors");
+    folder.write("a.gc", folder.read("a.gc").replace("required", "always"));
+    folder.run("check a.gc").expect(1, "genericode-structure");
+}

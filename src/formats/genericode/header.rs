@@ -94,15 +94,27 @@ impl Header {
     }
 
     pub fn set_members(&self) -> Vec<ListReference> {
+        self.member_elements().into_iter().map(|(_, reference)| reference).collect()
+    }
+
+    /// The references of a set and of the sets inside it, each with the element that states it.
+    pub fn member_elements(&self) -> Vec<(&OwnedElement, ListReference)> {
         let mut members = Vec::new();
         self.add_members(&self.root, &self.base_in(&self.root), &mut members);
         members
     }
 
-    fn add_members(&self, set: &OwnedElement, base: &Location, members: &mut Vec<ListReference>) {
+    fn add_members<'a>(
+        &self,
+        set: &'a OwnedElement,
+        base: &Location,
+        members: &mut Vec<(&'a OwnedElement, ListReference)>,
+    ) {
         for child in &set.children {
             match child.name.local.as_str() {
-                "CodeListRef" | "CodeListSetRef" => members.push(self.reference(base, child)),
+                "CodeListRef" | "CodeListSetRef" => {
+                    members.push((child, self.reference(base, child)));
+                }
                 "CodeListSet" => {
                     with_stack(|| self.add_members(child, &apply_xml_base(base, child), members))
                 }

@@ -2,7 +2,7 @@
 //!
 //! A `Header` holds everything before the rows as a tree. `columns` resolves its
 //! `ColumnDefinition`s, and `rows` then streams the rows. For `check`, `conformance` makes a
-//! separate pass.
+//! separate pass, and `set_references` opens the files that a set refers to.
 //!
 //! Elements below the root are matched by local name, since generators often qualify them.
 
@@ -12,6 +12,7 @@ mod grammar;
 mod header;
 mod read;
 mod rows;
+mod set_references;
 mod write;
 
 pub(super) use header::{NAMESPACE, is_root};

@@ -1,7 +1,7 @@
 //! Reads a genericode file: a `CodeList`, a `CodeListSet` or a `ColumnSet`.
 
 use super::header::Header;
-use super::{columns, conformance, rows};
+use super::{columns, conformance, rows, set_references};
 use crate::finding::{Citation, Fault, Finding, Rule};
 use crate::formats::context::{
     DeclaredContents, FileContents, ListReadContext, ListSummary, ReadMode,
@@ -61,7 +61,12 @@ pub(in crate::formats) fn read(
     let mut reader = open()?;
     let header = Header::read(location, &mut reader)?;
     let contents = match header.root.name.local.as_str() {
-        "CodeListSet" => FileContents::Set(header.set_members()),
+        "CodeListSet" => {
+            if cx.mode == ReadMode::Check {
+                set_references::check(&header, cx);
+            }
+            FileContents::Set(header.set_members())
+        }
         "ColumnSet" => columns::resolve(header, cx).map(|_| FileContents::Columns)?,
         _ => FileContents::Lists(vec![read_list(header, &mut reader, cx)?]),
     };
