@@ -125,6 +125,11 @@ impl Facet {
                 PatternOutcome::Mismatch => Fit::No,
                 PatternOutcome::Undecided => Fit::Undecided,
             },
+            // As in matching, a date or time without a zone is UTC. XML Schema leaves it unordered.
+            (Self::RangeEnd(end, limit), Some(AtomicValue::DateTime(_))) => {
+                let key = |text: &str| KeyEncoder::from(of.builtin.primitive()).key(text);
+                if end.admits(key(&text).cmp(&key(limit))) { Fit::Yes } else { Fit::No }
+            }
             (_, Some(value)) if self.holds(of.builtin, &value, &text) => Fit::Yes,
             _ => Fit::No,
         }

@@ -107,7 +107,9 @@ fn check_holds_opencodelist_to_its_schema() {
     ] {
         let mut list = rich_list();
         list.pointer_mut(owner).unwrap()[field] = value;
-        folder.write("a.json", list.to_string()).run("check a.json").expect(1, said);
+        // In version 0.4, an unknown field is only a warning.
+        let status = i32::from(!["validto", "comments"].contains(&field));
+        folder.write("a.json", list.to_string()).run("check a.json").expect(status, said);
     }
     let mut list = rich_list();
     list["codeList"]["columnSet"]["keys"][0]["columnIds"] = json!(["name"]);
@@ -287,4 +289,34 @@ fn a_sound_column_set_passes() {
     folder.run("check a.gc --deny-warnings").expect(0, "0 errors");
     folder.write("a.gc", folder.read("a.gc").replace("required", "always"));
     folder.run("check a.gc").expect(1, "genericode-structure");
+}
+
+#[test]
+fn a_bound_without_a_zone_is_utc_in_check() {
+    let columns = json!([{"id": "at", "type": "date-time", "minValue": "2024-01-01T00:00:00"}]);
+    let folder = Folder::new();
+    for (cell, status, said) in
+        [("2024-01-01T00:00:00Z", 0, "0 errors"), ("2024-01-01T00:30:00+01:00", 1, "invalid-cell")]
+    {
+        let list = opencodelist("0.3.0", columns.clone(), json!([{"at": cell}]));
+        folder.write("a.json", list.to_string()).run("check a.json").expect(status, said);
+    }
+}
+
+#[test]
+fn check_allows_what_opencodelist_leaves_optional() {
+    let check = |list: &Value| Folder::new().write("a.json", list.to_string()).run("check a.json");
+    let mut list =
+        opencodelist("0.3.0", json!([{"id": "c", "type": "string"}]), json!([{"c": "A"}]));
+    list["codeList"]["annotation"] = json!({});
+    check(&list).expect(1, "descriptions");
+    list["codeList"]["annotation"] = json!({"appInfo": {"a": 1}});
+    check(&list).expect(0, "0 errors");
+    let identification = &list["codeList"]["identification"];
+    check(&json!({"$opencodelist": "0.3.0", "codeListSet": {"identification": identification}}))
+        .expect(0, "0 errors");
+    list["codeList"]["columnSet"]["columns"][0]["schemaUri"] = json!("urn:s");
+    check(&list).expect(1, "schemaUri");
+    list["$opencodelist"] = json!("0.4.0");
+    check(&list).expect(0, "1 warning");
 }

@@ -5,7 +5,7 @@ use hashbrown::HashSet;
 use super::file_reader::{FileReader, OpenColiVersion, VERSION_FIELDS};
 use super::grammar::{self, EXTENSIONS, FieldRule, Requirement, ValueRule};
 use super::rfc3339;
-use crate::finding::{Finding, Rule};
+use crate::finding::{Finding, Rule, Severity};
 use crate::formats::context::why_relative;
 use crate::formats::translations::is_language_tag;
 use crate::json::{Json, JsonKind, JsonObject, plain_number};
@@ -61,8 +61,13 @@ fn check_object(
             None => format!("its fields are {}", quote_all(names)),
         };
         let message = format!("{noun} has no field {}", quote(name));
-        let finding = Finding::new(Rule::ListStructure, member.value.place(), message);
-        reader.cx.findings.push(finding.with_help(help));
+        let finding =
+            Finding::new(Rule::ListStructure, member.value.place(), message).with_help(help);
+        reader.cx.findings.push(match reader.version {
+            // The grammar of 0.4 is inferred from that of 0.3, so the field may be a new one.
+            OpenColiVersion::V0_4 => finding.with_severity(Severity::Warning),
+            _ => finding,
+        });
     }
     for field in known.iter().filter(|field| !seen.contains(field.name)) {
         check_absence(reader, object.json, field);
@@ -75,6 +80,7 @@ fn check_absence(reader: &mut FileReader<'_, '_>, object: Json<'_>, field: &Fiel
         Requirement::Required => true,
         Requirement::Since(first) => reader.version >= first,
         Requirement::Until(last) => reader.version <= last,
+        Requirement::Without(other) => object.object().get(&[other]).is_none(),
     };
     if is_required {
         reader.report_violation(

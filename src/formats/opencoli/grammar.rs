@@ -31,13 +31,15 @@ pub(super) enum ValueRule {
     Any,
 }
 
-/// In which versions a field is required.
+/// When a field is required.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Requirement {
     Optional,
     Required,
     Since(OpenColiVersion),
     Until(OpenColiVersion),
+    /// Required unless the object has this other field.
+    Without(&'static str),
 }
 
 /// A field that an object may have.
@@ -105,7 +107,7 @@ const SET: ObjectRule = ObjectRule {
     fields: &[
         optional("annotation", Object(&ANNOTATION)),
         required("identification", Object(&IDENTIFICATION)),
-        required("referenceSet", Items(&Object(&MEMBER_OF_SET))),
+        optional("referenceSet", Items(&Object(&MEMBER_OF_SET))),
     ],
 };
 
@@ -123,7 +125,7 @@ const MEMBER_OF_SET: ObjectRule = ObjectRule {
 const ANNOTATION: ObjectRule = ObjectRule {
     noun: "an annotation",
     fields: &[
-        required("descriptions", Items(&Object(&DESCRIPTION))),
+        required_in("descriptions", Items(&Object(&DESCRIPTION)), Requirement::Without("appInfo")),
         optional("appInfo", ANY_OBJECT),
     ],
 };
