@@ -2,9 +2,11 @@
 
 use crate::binding::BoundSchema;
 use crate::finding::{Finding, Place, Rule};
+use crate::formats::unsupported_sdmx_root;
 use crate::hint_style::HintedSetting;
 use crate::set::ValidationSet;
 use crate::text::quote;
+use crate::xml::ExpandedName;
 
 /// An element whose name chooses a schema.
 pub(crate) struct RootElement {
@@ -42,7 +44,10 @@ impl RootElement {
             None => String::new(),
         };
         let hint_style = set.policy.hint_style;
-        let help = if set.schemas.is_empty() {
+        let name = ExpandedName { namespace: self.namespace.clone(), local: self.local.clone() };
+        let help = if let Some(kind) = unsupported_sdmx_root(&name) {
+            format!("this is {kind}, which is not read as SDMX; validate it with an SDMX tool")
+        } else if set.schemas.is_empty() {
             let [catalog, schema, iepd] =
                 [HintedSetting::Catalog, HintedSetting::Schema, HintedSetting::Iepd]
                     .map(|setting| hint_style.name(setting));

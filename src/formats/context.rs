@@ -76,6 +76,15 @@ pub(super) fn not_a_list(place: Place, message: impl Into<String>, help: &str) -
     Finding::new(Rule::NotACodeList, place, message).citing(None).advise(help).into()
 }
 
+/// `name` says which kind of SDMX file is at `location`.
+pub(super) fn unsupported_sdmx_fault(location: &Location, name: &str) -> Fault {
+    not_a_list(
+        location.place(),
+        format!("this is {name}, which is not read"),
+        "obtain the list as a structure message in SDMX-ML 2.1, 3.0 or 3.1",
+    )
+}
+
 /// Why `uri` is not absolute. A fragment is allowed, since the list formats mean by "absolute"
 /// only "not relative".
 pub(super) fn why_relative(uri: &str) -> Option<&'static str> {

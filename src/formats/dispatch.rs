@@ -3,12 +3,13 @@
 use super::column_change::with_changed_columns;
 use super::context::{
     DeclaredContents, FileContents, ListReadContext, ListSummary, ReadMode, not_a_list,
+    unsupported_sdmx_fault,
 };
 use super::conversion::{Conversion, ConvertOptions, ListFormat, ListWriter};
 use super::detect::DetectedSyntax;
-use super::genericode;
 use super::kinds::{FILE_KINDS, FileKind, FileRole, ReadFn};
 use super::options::ReadOptions;
+use super::{genericode, sdmx};
 use crate::Error;
 use crate::finding::{Fault, Finding, FoldedFindings, ReportPolicy, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
@@ -75,11 +76,7 @@ pub(crate) fn read(
     match contents {
         Err(fault) if fault.rule == Rule::NotACodeList => {
             match unsupported_sdmx_format(location, cx.limits) {
-                Some(name) => Err(not_a_list(
-                    location.place(),
-                    format!("this is {name}, which is not read"),
-                    "obtain the list as SDMX-ML 2.1, 3.0 or 3.1",
-                )),
+                Some(name) => Err(unsupported_sdmx_fault(location, name)),
                 None => Err(fault),
             }
         }
@@ -138,15 +135,11 @@ pub(crate) fn unsupported_sdmx_format(
     limits: &Limits,
 ) -> Option<&'static str> {
     match DetectedSyntax::of(location, limits).ok()? {
-        DetectedSyntax::Xml(root) => {
-            let rest =
-                root.namespace.strip_prefix("http://www.SDMX.org/resources/SDMXML/schemas/")?;
-            Some(if rest.starts_with("v1_") { "SDMX-ML 1.0" } else { "SDMX 2.0" })
-        }
+        DetectedSyntax::Xml(root) => sdmx::unsupported_xml(&root),
         DetectedSyntax::Json => {
             let bytes = location.read(limits, Limit::ListSize).ok()?;
             let text = decode_first_bytes(&bytes);
-            (text.contains("\"codelists\"") || text.contains("sdmx-json")).then_some("SDMX-JSON")
+            sdmx::is_sdmx_json(&text).then_some("SDMX-JSON")
         }
         _ => None,
     }
@@ -176,6 +169,15 @@ pub(crate) fn identify(location: &Location, limits: &Limits) -> Result<DeclaredC
     {
         return identify(location, limits);
     }
+    identify_by_reading(read, location, limits)
+}
+
+/// Finds the identifiers that a file declares in what `read` returns.
+pub(super) fn identify_by_reading(
+    read: ReadFn,
+    location: &Location,
+    limits: &Limits,
+) -> Result<DeclaredContents, Fault> {
     let findings = &mut FoldedFindings::default();
     let describe =
         |table: Table| ListSummary { completeness: table.completeness(), metadata: table.metadata };

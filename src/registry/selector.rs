@@ -33,17 +33,27 @@ impl<'a> ListSelector<'a> {
                 name.is_some_and(|name| table.metadata.has_name_or_identifier(name))
             }
         };
-        let named: Vec<_> =
+        let mut named: Vec<_> =
             tables.clone().enumerate().filter(|(_, table)| is_named(table)).collect();
+        // SDMX's code lists come before its other schemes, which a file often has beside them.
+        if named.iter().any(|(_, table)| !table.is_item_scheme) {
+            named.retain(|(_, table)| !table.is_item_scheme);
+        }
+        let has_code_list = tables.clone().any(|table| !table.is_item_scheme);
+        let mut eligible = tables
+            .clone()
+            .enumerate()
+            .filter(|(_, table)| !(has_code_list && table.is_item_scheme));
+        let only = eligible.next().filter(|_| eligible.next().is_none());
         // A file may hold both a list and a stub of it, which has only its metadata.
         let best = named.iter().min_by_key(|(_, table)| table.completeness());
         let is_unambiguous = matches!(self, Self::Identifier(_))
             || named.iter().all(|(_, table)| {
                 table.metadata.canonical_uri == named[0].1.metadata.canonical_uri
             });
-        match best {
-            Some((index, _)) if is_unambiguous => Ok(*index),
-            None if tables.clone().count() == 1 && !matches!(self, Self::Name(Some(_))) => Ok(0),
+        match (best, only) {
+            (Some((index, _)), _) if is_unambiguous => Ok(*index),
+            (None, Some((index, _))) if !matches!(self, Self::Name(Some(_))) => Ok(index),
             _ => Err(UnresolvedCause::SeveralLists {
                 file: tables
                     .clone()

@@ -207,6 +207,10 @@ pub(crate) struct Table {
     /// Whether this is an SDMX hierarchy, which arranges the codes of other lists and may repeat
     /// one.
     pub is_hierarchy: bool,
+    /// Whether this is an SDMX scheme of concepts, categories or organisations.
+    pub is_item_scheme: bool,
+    /// The length of the prefix that an SDMX extension gave to a code, by row.
+    pub prefix_lengths: BTreeMap<usize, usize>,
     /// The file, and the line where the list starts if the file can hold several.
     pub place: Place,
     pub metadata: ListMetadata,
@@ -250,6 +254,8 @@ impl Table {
         Self {
             conventions: FormatConventions::PLAIN,
             is_hierarchy: false,
+            is_item_scheme: false,
+            prefix_lengths: BTreeMap::new(),
             place,
             metadata: ListMetadata::default(),
             cells: Cells::new(columns.len()),

@@ -38,6 +38,7 @@ mod planted;
 mod program;
 mod reports;
 mod rules;
+mod sdmx_check;
 #[path = "../../src/seeded.rs"]
 mod seeded;
 #[cfg(feature = "serve")]

@@ -192,29 +192,6 @@ fn a_code_is_outside_its_validity_only_if_all_its_entries_are() {
 }
 
 #[test]
-fn check_holds_sdmx_to_its_specification() {
-    let nested = r#"<HierarchicalCode id="a">{A}<HierarchicalCode id="b">{A}<Level>low</Level></HierarchicalCode></HierarchicalCode>"#;
-    let list = r#"<Codelist agencyID="X" id="B" version="1.0"><Code id="A"/><Code id="C"><Parent>A</Parent></Code></Codelist>"#;
-    let sound = sdmx(&(hierarchy(nested) + list));
-    let folder = Folder::new();
-    folder.write("a.xml", &sound).run("check a.xml --deny-warnings").expect(0, "0 errors");
-    for (old, new, said) in [
-        (r#"id="C""#, r#"id="C.1""#, r#"the id "C.1""#),
-        (r#"id="C""#, r#"id="C" urn="urn:c""#, "no URN of a Code"),
-        (r#""X" id="H""#, r#""1 X" id="H""#, "the agencyID"),
-        (r#""H" version="1.0""#, r#""H" version="v1""#, "the version"),
-        ("<Parent>A</Parent>", "<Parnt>A</Parnt>", "<Parnt> does not belong"),
-        ("<Parent>A</Parent>", "<Parent>A</Parent><Parent>A</Parent>", "at most one Parent"),
-        (">low<", ">mid<", "has no level"),
-        (">low<", ">top<", "is not below"),
-        (r#"id="b""#, r#"id="a""#, "an earlier HierarchicalCode"),
-        (r#" hasFormalLevels="true""#, "", "lacks the attribute"),
-    ] {
-        folder.write("a.xml", sound.replace(old, new)).run("check a.xml").expect(1, said);
-    }
-}
-
-#[test]
 fn a_list_written_as_sdmx_is_sound_and_reads_back() {
     let folder = Folder::new();
     folder.write("a.csv", "code,definition,definition@de,subclass-of\nA,One,Eins,\nB,T&o,,A\n");

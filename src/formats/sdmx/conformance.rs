@@ -1,31 +1,23 @@
-//! Checks a list's identifiers, URNs, parents and levels against SDMX-ML.
+//! Checks what SDMX-ML demands of a list beyond its `grammar`: that URNs and levels agree.
 //!
 //! A violation that could change a verdict is always reported, and the others only by `check`.
 
 use hashbrown::HashSet;
 
-use super::read::{ListClass, urn_body};
-use super::urn::{PREFIX, Urn, is_agency, is_id, is_name, is_version, is_version_of_2_1};
+use super::element::{local_reference, urn_body};
+use super::list::ListClass;
+use super::urn::{PREFIX, Urn};
+use super::version::SdmxVersion;
 use crate::finding::{Finding, Rule, Severity};
 use crate::formats::context::{ListReadContext, ReadMode};
 use crate::formats::translations::is_language_tag;
 use crate::source::with_stack;
-use crate::text::{printable_name, quote, quote_all, trim};
-use crate::value::read_boolean;
+use crate::text::{nearest, printable_name, quote, quote_all, trim};
+use crate::value::{Builtin, ValueType, read_boolean};
 use crate::xml::{OwnedElement, XML};
-
-const ID_HELP: &str = "use only A to Z, a to z, digits, and _ @ $ -";
-const NAME_HELP: &str = "start with a letter, and use only A to Z, a to z, digits, _ and -";
 
 /// The children that everything with a name may have.
 const COMMON: &[&str] = &["Annotations", "Link", "Name", "Description"];
-
-/// The major version of SDMX-ML.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum SdmxVersion {
-    V2,
-    V3,
-}
 
 /// Checks the elements of one file as the reader meets them.
 pub(super) struct ConformanceChecker<'a, 'b> {
@@ -34,17 +26,14 @@ pub(super) struct ConformanceChecker<'a, 'b> {
     pub cx: &'a mut ListReadContext<'b>,
 }
 
-/// The id that a `Parent` or a `Level` names: the element's text, or in 2.1 the `id` of its `Ref`.
-pub(super) fn local_reference(element: &OwnedElement) -> Option<&str> {
-    element.child("Ref").map_or(Some(trim(&element.text)), |target| target.attribute("id"))
-}
-
 /// The levels of one hierarchy, and the ids that its codes have used so far.
 struct HierarchyState<'a> {
     /// The ids of the levels, from the top down.
     levels: Vec<&'a str>,
     is_formal: bool,
     ids: HashSet<&'a str>,
+    /// The codes whose ids another branch has used.
+    repeats: Vec<&'a OwnedElement>,
 }
 
 impl ConformanceChecker<'_, '_> {
@@ -65,35 +54,17 @@ impl ConformanceChecker<'_, '_> {
         self.cx.report_in_check(|| finding);
     }
 
-    fn check_attribute(
-        &mut self,
-        element: &OwnedElement,
-        name: &str,
-        fits: fn(&str) -> bool,
-        help: &str,
-    ) {
-        match element.attribute(name) {
-            Some(value) if !fits(value) => {
-                self.report_violation(
-                    element,
-                    format!("SDMX does not allow the {name} {}", quote(value)),
-                    help,
-                );
-            }
-            _ => {}
-        }
-    }
-
-    fn require_attribute(&mut self, element: &OwnedElement, name: &str) {
-        if element.attribute(name).is_none() {
-            let message = format!("<{}> lacks the attribute {name}", element.name.local);
-            self.report_violation(element, message, "add it");
+    /// Reports a violation that could change a verdict, unless `check` has reported it from the
+    /// grammar.
+    fn warn_in_use(&mut self, at: &OwnedElement, message: String, help: &str) {
+        if self.cx.mode == ReadMode::Use {
+            self.cx.report_always(self.finding(at, message, help));
         }
     }
 
     /// Reports children that are in neither `COMMON` nor `own`. A misspelled child may have been
-    /// meant to give codes or a parent, so it is reported in every mode.
-    fn check_children(&mut self, element: &OwnedElement, own: &[&str]) {
+    /// meant to give codes or a parent.
+    pub fn check_children(&mut self, element: &OwnedElement, own: &[&str]) {
         for child in &element.children {
             let name = child.name.local.as_str();
             if !COMMON.contains(&name) && !own.contains(&name) {
@@ -103,11 +74,13 @@ impl ConformanceChecker<'_, '_> {
                     printable_name(name)
                 );
                 let help = format!("it may hold {}", quote_all(COMMON.iter().chain(own)));
-                self.cx.report_always(self.finding(child, message, &help));
+                self.warn_in_use(child, message, &help);
             }
+            // The grammar asks only for `xs:language`, which allows "english".
             if self.cx.mode == ReadMode::Check
-                && let Some(tag) =
-                    child.attribute_in(XML, "lang").filter(|tag| !is_language_tag(tag))
+                && let Some(tag) = child.attribute_in(XML, "lang").map(trim)
+                && !is_language_tag(tag)
+                && ValueType::from(Builtin::Language).is_lexically_valid(tag)
             {
                 let message = format!("{} is no language tag", quote(tag));
                 self.warn_of_violation(child, message, "write one such as de or en-US");
@@ -128,50 +101,38 @@ impl ConformanceChecker<'_, '_> {
                 format!("the URN {} is that of something else", quote(given)),
                 &help,
             );
-        } else {
+        } else if self.version == SdmxVersion::V2_1 {
             let message = format!("{} is no URN of a {}", quote(given), element.name.local);
             self.report_violation(element, message, &help);
         }
     }
 
-    fn check_reference(&mut self, element: &OwnedElement, text: &str, class: &str) {
-        let fits = |urn: Urn<'_>| urn.class == class && urn.item.is_some() == (class == "Code");
-        if !text.is_empty() && !Urn::parse(text).is_some_and(fits) {
-            let item = if class == "Code" { ".CODE" } else { "" };
-            let help = format!("write {PREFIX}{class}=AGENCY:ID(VERSION){item}");
-            self.report_violation(
-                element,
-                format!("{} is no URN of a {class}", quote(text)),
-                &help,
-            );
+    /// The grammar of 2.1 allows any URI as a reference.
+    fn check_code_urn(&mut self, reference: &OwnedElement) {
+        let fits = |urn: Urn<'_>| urn.class == "Code" && urn.item.is_some();
+        if let Some(text) =
+            reference.child_text("URN").filter(|urn| !Urn::parse(urn).is_some_and(fits))
+        {
+            let help = format!("write {PREFIX}Code=AGENCY:ID(VERSION).CODE");
+            self.report_violation(reference, format!("{} is no URN of a Code", quote(text)), &help);
         }
     }
 
     /// Checks the attributes that every maintainable artefact of SDMX has.
     fn check_maintainable(&mut self, list: &OwnedElement, class: &str) {
-        self.require_attribute(list, "agencyID");
-        self.check_attribute(list, "agencyID", is_agency, NAME_HELP);
-        match class {
-            "Codelist" => self.check_attribute(list, "id", is_name, NAME_HELP),
-            _ => self.check_attribute(list, "id", is_id, ID_HELP),
-        }
-        match self.version {
-            SdmxVersion::V2 => {
-                self.check_attribute(list, "version", is_version_of_2_1, "write it as 1.0")
-            }
-            SdmxVersion::V3 => {
-                self.check_attribute(list, "version", is_version, "write it as 1.0 or 1.0.0")
-            }
-        }
-        for flag in ["isPartial", "isExternalReference", "hasFormalLevels"] {
-            self.check_attribute(
-                list,
-                flag,
-                |text| read_boolean(text).is_some(),
-                "write true or false",
-            );
-        }
+        self.check_flag_spelling(list);
         self.check_own_urn(list, &format!("{PREFIX}{class}={}", urn_body(list)));
+    }
+
+    /// A misspelled attribute would take a warning with it, such as that of a partial list.
+    pub fn check_flag_spelling(&mut self, list: &OwnedElement) {
+        let known = ["isPartial", "isExternalReference", "validFrom", "validTo"];
+        for name in list.attributes.iter().map(|attribute| attribute.name.local.as_str()) {
+            if let Some(meant) = nearest(name, known).filter(|&meant| meant != name) {
+                let message = format!("the attribute {} is not known, and is ignored", quote(name));
+                self.warn_in_use(list, message, &format!("did you mean {}?", quote(meant)));
+            }
+        }
     }
 
     /// `list` lacks its codes and extensions, which are checked one at a time as they are read.
@@ -182,10 +143,7 @@ impl ConformanceChecker<'_, '_> {
                 self.check_children(list, &["Code", "CodelistExtension", "GridDefinition"]);
             }
             ListClass::ValueList => self.check_children(list, &["ValueItem"]),
-            ListClass::Hierarchy => {
-                self.require_attribute(list, "hasFormalLevels");
-                self.check_hierarchy(list);
-            }
+            ListClass::Hierarchy => self.check_hierarchy(list),
         }
     }
 
@@ -194,33 +152,22 @@ impl ConformanceChecker<'_, '_> {
         outer.children_named("Hierarchy").for_each(|hierarchy| self.check_hierarchy(hierarchy));
     }
 
-    pub fn check_extension(&mut self, extension: &OwnedElement) {
-        if let Some(target) = extension.child("Codelist") {
-            self.check_reference(target, trim(&target.text), "Codelist");
+    /// Checks a code or another item, whose class allows the children `own`.
+    pub fn check_item(&mut self, item: &OwnedElement, own: &[&str]) {
+        self.check_children(item, own);
+        if item.attribute("id").is_none() {
+            let message = format!("this {} has no id, and is ignored", item.name.local);
+            self.warn_in_use(item, message, "give it one");
         }
     }
 
     pub fn check_code(&mut self, code: &OwnedElement, class: ListClass, list: &OwnedElement) {
-        self.check_children(code, &["Parent", "GeoCell"]);
-        let Some(id) = code.attribute("id") else {
-            let message = "this code has no id, and is ignored".to_owned();
-            return self.cx.report_always(self.finding(code, message, "give it one"));
-        };
-        if class != ListClass::Codelist || self.cx.mode != ReadMode::Check {
-            return;
-        }
-        self.check_attribute(code, "id", is_id, ID_HELP);
-        self.check_own_urn(code, &format!("{PREFIX}Code={}.{id}", urn_body(list)));
-        if let Some(second) = code.children_named("Parent").nth(1) {
-            let message = "a code has at most one Parent, and the first is used".to_owned();
-            self.report_violation(second, message, "a Hierarchy can put a code in several places");
-        }
-        if let Some(parent) = code.child("Parent")
-            && let Some(name) = local_reference(parent).filter(|name| !is_name(name))
-            && self.version == SdmxVersion::V3
+        self.check_item(code, &["Parent", "GeoCell"]);
+        if class == ListClass::Codelist
+            && self.cx.mode == ReadMode::Check
+            && let Some(id) = code.attribute("id")
         {
-            let message = format!("SDMX's schema does not allow the Parent {}", quote(name));
-            self.warn_of_violation(parent, message, "it wants a letter first, and no @ or $");
+            self.check_own_urn(code, &format!("{PREFIX}Code={}.{id}", urn_body(list)));
         }
     }
 
@@ -228,18 +175,16 @@ impl ConformanceChecker<'_, '_> {
         self.check_children(hierarchy, &["Level", "HierarchicalCode"]);
         let flag = hierarchy.attribute("hasFormalLevels").or(hierarchy.attribute("leveled"));
         let is_formal = flag.and_then(read_boolean) == Some(true);
-        let mut state = HierarchyState { levels: Vec::new(), is_formal, ids: HashSet::new() };
-        for level in std::iter::successors(hierarchy.child("Level"), |level| level.child("Level")) {
-            self.check_unique_id(level, &mut state.ids);
-            state.levels.push(level.attribute("id").unwrap_or_default());
-        }
-        state.ids.clear();
-        if let Some(second) =
-            hierarchy.descendants().find_map(|part| part.children_named("Level").nth(1))
-        {
-            let message = "this Level stands beside another, and is ignored".to_owned();
-            self.report_violation(second, message, "put each level inside the one above it");
-        }
+        let levels =
+            || std::iter::successors(hierarchy.child("Level"), |level| level.child("Level"));
+        self.check_distinct_ids(levels());
+        let ids = levels().map(|level| level.attribute("id").unwrap_or_default());
+        let mut state = HierarchyState {
+            levels: ids.collect(),
+            is_formal,
+            ids: HashSet::new(),
+            repeats: Vec::new(),
+        };
         let is_stub = hierarchy.child("HierarchicalCode").is_none();
         if is_formal && state.levels.is_empty() && !is_stub {
             let message = "the hierarchy claims formal levels, and has no Level".to_owned();
@@ -249,54 +194,68 @@ impl ConformanceChecker<'_, '_> {
                 "define its levels, or say that it has no formal ones",
             );
         }
-        for code in hierarchy.children_named("HierarchicalCode") {
-            self.check_hierarchical_code(code, 0, &mut state);
+        self.check_codes_in(hierarchy, 0, &mut state);
+        // The schemas of SDMX 3 forbid this, but published hierarchies have it.
+        if let Some(first) = state.repeats.first() {
+            let ids = quote_all(state.repeats.iter().filter_map(|code| code.attribute("id")));
+            let message = format!("ids repeat across the branches of this hierarchy: {ids}");
+            self.warn_of_violation(
+                first,
+                message,
+                "give each HierarchicalCode its own; SDMX 3 demands that",
+            );
         }
     }
 
-    fn check_unique_id<'e>(&mut self, element: &'e OwnedElement, taken: &mut HashSet<&'e str>) {
-        self.require_attribute(element, "id");
-        self.check_attribute(element, "id", is_id, ID_HELP);
-        if let Some(id) = element.attribute("id").filter(|id| !taken.insert(id)) {
-            let message = format!("an earlier {} has the id {}", element.name.local, quote(id));
-            self.report_violation(element, message, "each has its own within the hierarchy");
-        }
-    }
-
-    /// `depth` is the index of the level just below the level of the code's parent.
-    fn check_hierarchical_code<'e>(
+    /// Reports each of `elements` that has the id of an earlier one, and returns the others.
+    fn check_distinct_ids<'e>(
         &mut self,
-        code: &'e OwnedElement,
+        elements: impl Iterator<Item = &'e OwnedElement>,
+    ) -> Vec<&'e OwnedElement> {
+        let (mut taken, mut distinct) = (HashSet::new(), Vec::new());
+        for element in elements {
+            match element.attribute("id") {
+                Some(id) if !taken.insert(id) => {
+                    let message =
+                        format!("an earlier {} has the id {}", element.name.local, quote(id));
+                    self.report_violation(element, message, "give each its own");
+                }
+                _ => distinct.push(element),
+            }
+        }
+        distinct
+    }
+
+    /// Checks the codes below `parent`. `depth` is the index of the level just below the parent's.
+    fn check_codes_in<'e>(
+        &mut self,
+        parent: &'e OwnedElement,
         depth: usize,
         state: &mut HierarchyState<'e>,
     ) {
-        self.check_children(
-            code,
-            &["Code", "CodeID", "CodelistAliasRef", "HierarchicalCode", "Level"],
-        );
-        self.check_unique_id(code, &mut state.ids);
-        let is_filled =
-            |target: &&OwnedElement| !target.children.is_empty() || !trim(&target.text).is_empty();
-        match code.child("Code").or(code.child("CodeID")).filter(is_filled) {
-            Some(target) => {
-                self.check_reference(
-                    target,
-                    target.child_text("URN").unwrap_or(trim(&target.text)),
-                    "Code",
-                );
-            }
-            None => {
-                let message = "this HierarchicalCode refers to no code, and is ignored".to_owned();
-                self.cx.report_always(self.finding(
-                    code,
-                    message,
-                    "give it a Code with a code's URN",
-                ));
+        for code in self.check_distinct_ids(parent.children_named("HierarchicalCode")) {
+            if code.attribute("id").is_some_and(|id| !state.ids.insert(id)) {
+                state.repeats.push(code);
             }
         }
-        let level = self.level_of(code, depth, state);
-        for child in code.children_named("HierarchicalCode") {
-            with_stack(|| self.check_hierarchical_code(child, level + 1, state));
+        for code in parent.children_named("HierarchicalCode") {
+            self.check_children(
+                code,
+                &["Code", "CodeID", "CodelistAliasRef", "HierarchicalCode", "Level"],
+            );
+            let is_filled = |target: &&OwnedElement| {
+                !target.children.is_empty() || !trim(&target.text).is_empty()
+            };
+            match code.child("Code").or(code.child("CodeID")).filter(is_filled) {
+                Some(target) => self.check_code_urn(target),
+                None => {
+                    let message =
+                        "this HierarchicalCode refers to no code, and is ignored".to_owned();
+                    self.warn_in_use(code, message, "give it a Code with a code's URN");
+                }
+            }
+            let level = self.level_of(code, depth, state);
+            with_stack(|| self.check_codes_in(code, level + 1, state));
         }
     }
 

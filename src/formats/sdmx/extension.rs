@@ -77,19 +77,24 @@ fn selected_codes(
 ) -> Vec<SelectedCodes> {
     let mut members = Vec::new();
     for value in selection.children_named("MemberValue") {
-        let written = value.attribute("cascadeValues").map(|text| trim(text).to_lowercase());
-        let cascade = match written.as_deref() {
-            Some("true" | "1") => Cascade::WithDescendants,
-            Some("excluderoot") => Cascade::DescendantsOnly,
-            None | Some("false" | "0") => Cascade::None,
-            Some(other) => {
-                let message = format!("cascadeValues is {}, and is taken as false", quote(other));
-                let finding = Finding::new(Rule::ListStructure, value.place(file), message);
-                cx.report_always(finding.advise("write true, false or excluderoot"));
-                Cascade::None
-            }
-        };
+        let cascade = cascade(value).unwrap_or_else(|| {
+            let written = quote(trim(value.attribute("cascadeValues").unwrap_or_default()));
+            let message = format!("cascadeValues is {written}, and is taken as false");
+            let finding = Finding::new(Rule::ListStructure, value.place(file), message);
+            cx.report_always(finding.advise("write true, false or excluderoot"));
+            Cascade::None
+        });
         members.push(SelectedCodes { pattern: trim(&value.text).to_owned(), cascade });
     }
     members
+}
+
+/// `None` if `cascadeValues` has a value that SDMX does not define.
+pub(super) fn cascade(value: &OwnedElement) -> Option<Cascade> {
+    match value.attribute("cascadeValues").map(|text| trim(text).to_lowercase()).as_deref() {
+        Some("true" | "1") => Some(Cascade::WithDescendants),
+        Some("excluderoot") => Some(Cascade::DescendantsOnly),
+        None | Some("false" | "0") => Some(Cascade::None),
+        Some(_) => None,
+    }
 }

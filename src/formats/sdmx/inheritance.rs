@@ -117,7 +117,9 @@ impl Assembler<'_> {
         let mut inherited = Vec::new();
         for item in select(base, selection) {
             let code = format!("{prefix}{}", item.code);
-            let text = code.len() + item.descriptions.iter().map(|d| d.text.len()).sum::<usize>();
+            let texts = item.descriptions.iter().map(|description| &description.text);
+            let texts = texts.chain(item.extra_cells.iter().map(|cell| &cell.text));
+            let text = code.len() + texts.map(String::len).sum::<usize>();
             // Vectors, sets and the copy for each list in the chain take several times the item.
             self.size += 4 * (size_of::<Item>() + text);
             if !self.limits.allows(Limit::ListSize, self.size) {
@@ -127,7 +129,8 @@ impl Assembler<'_> {
             if taken.insert(code.clone()) {
                 let parent = item.parent.as_ref().map(|parent| format!("{prefix}{parent}"));
                 let line = place.line.unwrap_or(item.line);
-                inherited.push(Item { code, parent, line, ..item.clone() });
+                let prefix_length = prefix.len();
+                inherited.push(Item { code, parent, line, prefix_length, ..item.clone() });
             }
         }
         Ok(inherited)
@@ -178,6 +181,8 @@ impl Assembler<'_> {
     /// is no fault, since the hierarchy is usable without names.
     fn copy_code_names(&mut self, hierarchy: &Table, items: &mut [Item]) {
         let mut lists: HashMap<String, HashMap<String, Item>> = HashMap::new();
+        // A code that a partial list lacks may be a genuine one.
+        let mut partial_lists = HashSet::new();
         for item in items {
             let Some((list, _)) = item.urn.as_ref().and_then(|urn| urn.rsplit_once('.')) else {
                 continue;
@@ -186,6 +191,9 @@ impl Assembler<'_> {
                 lists.entry(list.replacen(".Code=", ".Codelist=", 1)).or_insert_with_key(|urn| {
                     let base = self.base(urn, hierarchy, &hierarchy.place);
                     self.chain.clear();
+                    if base.as_ref().is_ok_and(|base| base.is_partial) {
+                        partial_lists.insert(list.to_owned());
+                    }
                     base.iter()
                         .flat_map(|base| &base.items)
                         .map(|code| (code.code.clone(), code.clone()))
@@ -194,7 +202,8 @@ impl Assembler<'_> {
             if let Some(code) = codes.get(&item.code) {
                 item.names.clone_from(&code.names);
                 item.descriptions.clone_from(&code.descriptions);
-            } else if !codes.is_empty() {
+                item.extra_cells.extend_from_slice(&code.extra_cells);
+            } else if !codes.is_empty() && !partial_lists.contains(list) {
                 self.warn_of_unknown_code(
                     &item.code,
                     list,
@@ -216,7 +225,10 @@ fn identity(table: &Table) -> ListId {
     ListId { place: table.place.clone(), urn: table.metadata.canonical_uri.clone() }
 }
 
-fn select<'a>(items: &'a [Item], selection: &CodeSelection) -> impl Iterator<Item = &'a Item> {
+pub(super) fn select<'a>(
+    items: &'a [Item],
+    selection: &CodeSelection,
+) -> impl Iterator<Item = &'a Item> {
     let (CodeSelection::Only(members) | CodeSelection::AllBut(members)) = selection;
     let keeps_named = matches!(selection, CodeSelection::Only(_));
     let mut children: HashMap<&str, Vec<&str>> = HashMap::new();

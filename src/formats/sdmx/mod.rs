@@ -1,18 +1,31 @@
-//! Reads the code lists, value lists and hierarchies of SDMX-ML 2.1, 3.0 and 3.1, and writes 3.1.
+//! Reads the structure messages of SDMX-ML 2.1, 3.0 and 3.1, and writes a list as 3.1.
 //!
 //! Each code is read as an `Item`, which becomes a row. A list may inherit codes from other lists:
 //! `extension` reads those references, and `resolve_inheritance` follows them once the other lists
 //! can be found. A `WildcardUrn` refers to the latest of several versions.
+//! For `check`, `grammar` makes a pass of its own, and `conformance` adds what no schema can say.
 
+mod annotations;
 mod conformance;
+mod element;
 mod extension;
+mod grammar;
+mod hierarchy;
 mod inheritance;
 mod items;
+mod list;
 mod read;
+mod schemes;
+mod unsupported;
 mod urn;
+mod version;
 mod write;
 
+pub(super) use element::is_root;
 pub(crate) use inheritance::resolve_inheritance;
-pub(super) use read::{is_root, read};
+pub(super) use list::Extent;
+pub(super) use read::read;
+pub(super) use unsupported::is_sdmx_json;
+pub(crate) use unsupported::unsupported_xml;
 pub(crate) use urn::WildcardUrn;
 pub(super) use write::write;

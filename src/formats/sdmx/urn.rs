@@ -1,5 +1,7 @@
 //! SDMX's identifiers, versions and URNs.
 
+pub(super) const MODEL_PREFIX: &str = "urn:sdmx:org.sdmx.infomodel.";
+/// The start of the URNs of code lists, value lists and hierarchies.
 pub(super) const PREFIX: &str = "urn:sdmx:org.sdmx.infomodel.codelist.";
 
 /// `IDType`, which codes have.
@@ -56,7 +58,13 @@ pub(super) struct Urn<'a> {
 
 impl<'a> Urn<'a> {
     pub fn parse(text: &'a str) -> Option<Self> {
-        let (class, rest) = text.strip_prefix(PREFIX)?.split_once('=')?;
+        Self::parse_any(text).filter(|_| text.starts_with(PREFIX))
+    }
+
+    /// Like `parse`, for a class in any package of SDMX's model.
+    pub fn parse_any(text: &'a str) -> Option<Self> {
+        let (_package, rest) = text.strip_prefix(MODEL_PREFIX)?.split_once('.')?;
+        let (class, rest) = rest.split_once('=')?;
         let (agency, rest) = rest.split_once(':')?;
         let (id, rest) = rest.split_once('(')?;
         let (version, rest) = rest.split_once(')')?;
@@ -90,7 +98,7 @@ pub(crate) struct WildcardUrn<'a> {
 
 impl<'a> WildcardUrn<'a> {
     pub fn of(reference: &'a str) -> Option<Self> {
-        let urn = Urn::parse(reference)?;
+        let urn = Urn::parse_any(reference)?;
         Some(Self { urn, versions: wildcard(urn.version)? })
     }
 
@@ -98,7 +106,7 @@ impl<'a> WildcardUrn<'a> {
     pub fn latest<'u>(&self, urns: impl Iterator<Item = &'u str>) -> Option<&'u str> {
         let VersionRange { minimum, fixed } = self.versions;
         let allowed = |text: &str| {
-            let urn = Urn::parse(text)?;
+            let urn = Urn::parse_any(text)?;
             let version = stable_version(urn.version)?;
             let is_same_list = Urn { version: self.urn.version, ..urn } == self.urn;
             (is_same_list && version >= minimum && version[..fixed] == minimum[..fixed])

@@ -1,0 +1,71 @@
+//! What `check` demands of an SDMX message. `tests/sdmx/run` compares that with SDMX's schemas.
+
+use crate::support::Folder;
+
+const V2_1: &str = include_str!("../sdmx/structures-2.1.xml");
+const V3_1: &str = include_str!("../sdmx/structures-3.1.xml");
+const MODEL: &str = "urn:sdmx:org.sdmx.infomodel.";
+
+fn v3_0() -> String {
+    V3_1.replace("v3_1", "v3_0")
+        .replace("<s:DataConstraint ", r#"<s:DataConstraint role="Allowed" "#)
+}
+
+/// A folder whose `a.xml` is `sound`, with `new` for each `old`.
+#[track_caller]
+fn changed(sound: &str, old: &str, new: &str) -> Folder {
+    assert!(sound.contains(old), "{old}");
+    let folder = Folder::new();
+    folder.write("a.xml", sound.replace(old, new));
+    folder
+}
+
+#[test]
+fn sound_messages_pass_in_each_version() {
+    for sound in [V2_1, &v3_0(), V3_1] {
+        let folder = Folder::new();
+        folder.write("a.xml", sound).run("check a.xml --deny-warnings").expect(0, "0 errors");
+    }
+}
+
+#[test]
+fn check_holds_a_message_to_the_schema_and_the_information_model() {
+    let parent = "<s:Parent>EU</s:Parent>";
+    for (old, new, said) in [
+        (r#"id="US""#, r#"id="U.S""#, r#"the id "U.S""#),
+        (r#"id="US""#, r#"id="US" urn="urn:c""#, r#"the urn "urn:c""#),
+        (r#""H" agencyID="X""#, r#""H" agencyID="1 X""#, "the agencyID"),
+        (r#""1.2.0""#, r#""v1""#, "the version"),
+        ("isPartial", "ispartial", r#"did you mean "isPartial"?"#),
+        ("s:ValueList>", "s:ValueList><s:Valuelist/>", r#"did you mean "ValueList"?"#),
+        ("<c:Name>Germany</c:Name>", "", "<s:Code> lacks <Name>"),
+        ("<c:Name>Germany</c:Name>", "<s:Name>Germany</s:Name>", "wrong namespace"),
+        (parent, &parent.repeat(2), "<s:Parent> is not allowed here"),
+        ("<m:Test>true", "<m:Test>yes", "write true or false"),
+        (">low<", ">mid<", "has no level"),
+        (">low<", ">top<", "is not below"),
+        (r#" hasFormalLevels="true""#, "", "lacks the attribute"),
+        (r#"Attribute id="TO""#, r#"Attribute id="AREA""#, "an earlier part"),
+        (r#"Concept id="TO""#, r#"Concept id="AREA""#, "duplicate-key"),
+        ("2001-Q1", "2001-Q5", "2024-Q4"),
+    ] {
+        changed(V3_1, old, new).run("check a.xml").expect(1, said);
+    }
+    changed(V2_1, r#"class="Codelist""#, r#"class="Code""#).run("check a.xml").expect(1, "class");
+    changed(&v3_0(), r#"role="Allowed""#, "").run("check a.xml").expect(1, "attribute role");
+}
+
+#[test]
+fn ids_that_repeat_across_branches_are_one_warning() {
+    let code = |id, inner: &str| {
+        format!(
+            r#"<s:HierarchicalCode id="{id}"><s:Code>{MODEL}codelist.Code=X:GEO(1.0).US</s:Code>{inner}</s:HierarchicalCode>"#
+        )
+    };
+    let with = |codes: &str| {
+        changed(V3_1, "</s:Hierarchy>", &format!("{codes}</s:Hierarchy>")).run("check a.xml")
+    };
+    with(&(code("c", &code("b", "")) + &code("d", &code("a", ""))))
+        .expect(0, "0 errors; 1 warning");
+    with(&code("a", "")).expect(1, "an earlier HierarchicalCode");
+}
