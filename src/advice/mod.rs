@@ -12,5 +12,5 @@ mod unmatchable;
 mod warnings;
 
 pub(crate) use describe::describe_range;
-pub(crate) use no_match::{SearchEffort, advise};
+pub(crate) use no_match::{SearchEffort, advise, exclusion};
 pub(crate) use warnings::unintended_column;

@@ -7,7 +7,7 @@ use super::warnings::unintended_column;
 use crate::formats::code_column_problem;
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::{ColumnQuery, ColumnTest, MAX_SCANNED_ROWS, Matcher};
-use crate::table::{CellShape, Table};
+use crate::table::{CellShape, ExcludingConstraint, Table};
 use crate::text::{all_nearest, printable_name, quote, quote_all, trim};
 use crate::value::{Comparison, local_spellings, spelling_hint, type_of_local_spelling};
 
@@ -55,6 +55,13 @@ pub(crate) fn advise(
     effort: SearchEffort,
     hint_style: HintStyle,
 ) -> Advice {
+    if let Some((code, constraint)) = exclusion(&matcher.list.table, queries, values) {
+        let (name, place) = (&constraint.name, constraint.place.brief());
+        return Advice::with_help(format!(
+            "the constraint {name}, at {place}, excludes {}; use a code that it allows",
+            quote(code)
+        ));
+    }
     if matcher.list.table.cells.is_empty() {
         let [list, skip] = [HintedSetting::List, HintedSetting::SkipEmptyLists]
             .map(|setting| hint_style.name(setting));
@@ -82,6 +89,18 @@ pub(crate) fn advise(
         Some(test) => advise_on_code(matcher, test, &queries[0], values[0], effort),
         None => advise_on_range(matcher, &queries[0], values[0]),
     }
+}
+
+/// The code among `values` that an SDMX constraint took out of the list, with that constraint.
+pub(crate) fn exclusion<'a>(
+    table: &'a Table,
+    queries: &[ColumnQuery<'_>],
+    values: &[&'a str],
+) -> Option<(&'a str, &'a ExcludingConstraint)> {
+    queries.iter().zip(values).find_map(|(query, &value)| {
+        let constraint = table.excluded_codes.get(value)?;
+        (table.column(query.column) == Some(table.code_column())).then_some((value, &**constraint))
+    })
 }
 
 fn unreadable_value(

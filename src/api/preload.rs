@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::formats::{ListCertainty, certainty_by_ending};
+use crate::formats::{ListCertainty, certainty_by_ending, is_structure_urn};
 use crate::registry::ListResolution;
 use crate::set::SchemaStart;
 use crate::source::Location;
@@ -52,10 +52,12 @@ impl Validator {
         let registry = &self.set.registry;
         self.set.schemas.preload(&registry.catalogs);
         self.preload_run_time_files();
+        registry.preload_structures();
 
         let bound = self.bound_identifiers();
         let mut lists = BTreeMap::new();
-        for identifier in bound.iter().copied().chain(registry.supplied_identifiers()) {
+        let supplied = registry.supplied_identifiers().into_iter();
+        for identifier in bound.iter().copied().chain(supplied.filter(|id| !is_structure_urn(id))) {
             lists.insert(identifier, self.code_list(identifier));
         }
         // A `uri` entry may map a namespace to a schema, and is then no list.

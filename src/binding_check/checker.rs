@@ -181,8 +181,7 @@ impl<'a> BindingChecker<'a> {
         let resolution = &*cached.resolution;
         let wrong_identifier = match resolution {
             ListResolution::Found(found)
-                if !was_checked
-                    && self.set.registry.is_wrong_list(binding.list, &found.list.table) =>
+                if !was_checked && self.set.registry.is_wrong_list(binding.list, found) =>
             {
                 Some(BindingProblem::WrongIdentifier(&found.list.table))
             }

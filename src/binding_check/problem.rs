@@ -1,7 +1,7 @@
 //! What can be wrong with a binding in a message, and the finding for each case.
 
 use super::instance::{BindingInstance, ColumnPair};
-use crate::advice::{SearchEffort, advise};
+use crate::advice::{SearchEffort, advise, exclusion};
 use crate::finding::{Finding, Place, Rule, Severity};
 use crate::hint_style::HintStyle;
 use crate::matching::{IncompleteMatch, Matcher, NotInForceMatch, UnmatchableQuery};
@@ -117,6 +117,10 @@ fn not_in_list(matcher: &Matcher, place: Place, context: &ProblemContext<'_>) ->
             format!("no entry of {list} has {}", pairs.join(" and "))
         }
     };
+    if let Some((code, constraint)) = exclusion(&matcher.list.table, &queries, &values) {
+        let (code, name) = (quote(code), &constraint.name);
+        message = format!("{code} is a code in {list}, but is excluded by the constraint {name}");
+    }
     if !binding.constraining {
         message += ", though the binding does not constrain";
     }

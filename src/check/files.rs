@@ -205,7 +205,8 @@ fn check_file(
     match registry.read(location, ReadMode::Check, findings) {
         Ok(FileContents::Lists(tables)) => {
             for name in &candidate.names {
-                let finding = wrong_identifier(name, &tables);
+                let finding = wrong_identifier(name, &tables)
+                    .filter(|_| !registry.leads_to_structure(&name.identifier, location));
                 if !registry.is_assigned(&name.identifier) {
                     findings.extend(finding);
                 } else if tables
@@ -225,6 +226,7 @@ fn check_file(
                     return Some(count);
                 }
             }
+            findings.extend(registry.dangling_enumerations(location));
             Some(count)
         }
         Ok(other) => {
@@ -313,6 +315,10 @@ fn check_table(
     findings: &mut FoldedFindings,
 ) -> Result<(), Fault> {
     if let Some(why) = &table.why_no_rows {
+        let urn = table.metadata.canonical_uri.as_deref();
+        if table.structure_url.is_some() && registry.open_file(location, urn).is_ok() {
+            return Ok(());
+        }
         let finding =
             Finding::new(Rule::EmptyList, table.place.clone(), format!("{} {why}", table.name()));
         findings

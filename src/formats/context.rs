@@ -13,7 +13,7 @@ use crate::value::Datatype;
 /// What was read from a list file.
 #[derive(Debug)]
 pub(crate) enum FileContents {
-    /// At least one list.
+    /// At least one list. In `ReadMode::Check`, an SDMX file with only other structures has none.
     Lists(Vec<Table>),
     /// References to lists in other files.
     Set(Vec<ListReference>),

@@ -36,6 +36,10 @@ pub(crate) use dispatch::{
 };
 pub(crate) use opencoli::has_metadata_beside;
 pub(crate) use options::ReadOptions;
-pub(crate) use sdmx::{WildcardUrn, resolve_inheritance, unsupported_xml as unsupported_sdmx_root};
+pub(crate) use sdmx::{
+    Artefact, CodedComponent, ComponentUrn, StructureSearch, WildcardUrn, is_sdmx_urn,
+    is_structure_urn, read_structures, resolve_inheritance,
+    unsupported_xml as unsupported_sdmx_root,
+};
 pub(crate) use sheet::code_column_problem;
 pub(crate) use xsd::{documentation, niem_version_of};

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::supplied::SuppliedLists;
 use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Finding, Rule};
-use crate::formats::FileContents;
+use crate::formats::{FileContents, is_structure_urn};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::source::Location;
 use crate::text::{nearest, quote, quote_all};
@@ -23,11 +23,26 @@ pub(super) enum UnresolvedCause {
     InvalidFile(Arc<Finding>),
     /// The file describes the list, but does not hold its rows.
     NoRows { place: String, why: String },
+    /// An SDMX component or wildcard leads to no list. `is_missing` says that a further file could help.
+    Structure { reason: String, is_missing: bool },
     /// The file has several lists, and none was picked.
     SeveralLists { file: String, choices: Vec<String> },
 }
 
 impl UnresolvedCause {
+    /// A better cause if `identifier` names an SDMX structure, where one of its components is meant.
+    pub fn for_sdmx_structure(self, identifier: &str) -> Self {
+        match self {
+            Self::Unmapped | Self::NoRows { .. } | Self::SeveralLists { .. }
+                if is_structure_urn(identifier) =>
+            {
+                let reason = "this kind of SDMX structure has no codes of its own".to_owned();
+                Self::Structure { reason, is_missing: false }
+            }
+            cause => cause,
+        }
+    }
+
     pub fn reason(&self) -> String {
         match self {
             Self::Unmapped => "no catalog maps it".to_owned(),
@@ -38,6 +53,7 @@ impl UnresolvedCause {
                 format!("it leads to {location}, which {}", location.why_absent())
             }
             Self::InvalidFile(fault) => format!("{}: {}", fault.place.brief(), fault.message),
+            Self::Structure { reason, .. } => reason.clone(),
             Self::NoRows { place, why } => format!("{place} {why}"),
             Self::SeveralLists { file, choices } => {
                 format!("{file} holds these lists: {}", quote_all(choices))
@@ -62,6 +78,15 @@ impl UnresolvedCause {
                 format!("correct the catalog's entry, or {}", supply_list_hint(hint_style))
             }
             Self::InvalidFile(fault) => fault.help.clone()?,
+            Self::Structure { is_missing: true, .. } => format!(
+                "supply the SDMX file that has it with {}, or map it in a catalog",
+                hint_style.name(HintedSetting::List)
+            ),
+            Self::Structure { .. } => {
+                "name a component that has an Enumeration, by a URN that ends in \
+                 Dimension=AGENCY:STRUCTURE(VERSION).ID or Dataflow=AGENCY:FLOW(VERSION).ID"
+                    .to_owned()
+            }
             Self::NoRows { .. } => {
                 format!(
                     "supply the list with its rows, with {}",

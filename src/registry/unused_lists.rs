@@ -9,15 +9,26 @@ use super::resolve::{ListResolution, Registry};
 use super::supplied::{ExplicitList, IdentifierSource, SuppliedList, Supplier};
 use crate::catalog::IdentifierKind;
 use crate::finding::{Finding, Rule, Severity};
-use crate::formats::{DeclaredContents, identify};
+use crate::formats::{ComponentUrn, DeclaredContents, WildcardUrn, identify, is_sdmx_urn};
 use crate::hint_style::HintedSetting;
 use crate::table::{Completeness, Table};
 use crate::text::{quote, quote_all};
+
+impl UnusedListWarning {
+    /// Whether this only notes that no binding names some SDMX lists, and `identifier` is the URN
+    /// of a component or has a wildcard, and so stands for lists that it does not name.
+    pub fn may_be_needed_by(&self, identifier: &str) -> bool {
+        (ComponentUrn::of(identifier).is_some() || WildcardUrn::of(identifier).is_some())
+            && self.finding.severity == Severity::Note
+            && self.identifiers.iter().any(|own| is_sdmx_urn(own))
+    }
+}
 
 impl Registry {
     /// The warnings for unused lists, each with the best guess at what the list was meant for.
     /// `bound` holds the identifiers that the schema's bindings name.
     pub fn unused_list_warnings(&self, bound: &[&str]) -> Vec<UnusedListWarning> {
+        let bound: &[_] = &self.with_sdmx_references(bound);
         let mut known = known_identifiers(bound, &self.catalogs);
         known.sort_unstable();
         known.dedup();
@@ -51,6 +62,18 @@ impl Registry {
         let unbound = self.unbound_list_notes(bound, &warnings);
         warnings.extend(unbound);
         warnings
+    }
+
+    /// `bound`, with the supplied SDMX lists and structures that it may stand for. A wildcard means
+    /// the latest version. What a component needs is known only once it is resolved, so all count.
+    fn with_sdmx_references<'a>(&'a self, bound: &[&'a str]) -> Vec<&'a str> {
+        let supplied = self.supplied_identifiers();
+        let latest = |identifier| WildcardUrn::of(identifier)?.latest(supplied.iter().copied());
+        let mut used: Vec<_> = bound.iter().map(|&given| latest(given).unwrap_or(given)).collect();
+        if bound.iter().any(|given| ComponentUrn::of(given).is_some()) {
+            used.extend(supplied.into_iter().filter(|identifier| is_sdmx_urn(identifier)));
+        }
+        used
     }
 
     /// Reports each list that is skipped because its identifier is external.

@@ -105,7 +105,10 @@ impl SetFindings {
         };
         let mut findings = Vec::new();
         for miss in near_misses {
-            if miss.identifiers.iter().any(|identifier| tallies.has(identifier)) {
+            let mut tallied = tallies.by_identifier().map(|(identifier, _)| identifier);
+            if miss.identifiers.iter().any(|identifier| tallies.has(identifier))
+                || tallied.any(|identifier| miss.may_be_needed_by(identifier))
+            {
                 set_findings.withdrawn.insert(reported(miss.finding.clone()));
             } else {
                 findings.push(miss.finding.clone().into());

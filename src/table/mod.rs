@@ -23,6 +23,6 @@ pub(crate) use model::{
 };
 pub(crate) use period::ValidityPeriod;
 pub(crate) use reference::{
-    Cascade, CodeSelection, CodelistExtension, ListReference, SelectedCodes,
+    Cascade, CodeSelection, CodelistExtension, ExcludingConstraint, ListReference, SelectedCodes,
 };
 pub(crate) use shape::CellShape;

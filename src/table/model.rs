@@ -3,7 +3,9 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::{CellShape, Cells, CodelistExtension, ListReference, ValidityPeriod};
+use super::{
+    CellShape, Cells, CodelistExtension, ExcludingConstraint, ListReference, ValidityPeriod,
+};
 use crate::finding::{Citation, Finding, Place, Rule};
 use crate::niem::column_identifier;
 use crate::text::{fold_name, nearest, printable_name, quote, quote_all, trim};
@@ -209,8 +211,12 @@ pub(crate) struct Table {
     pub is_hierarchy: bool,
     /// Whether this is an SDMX scheme of concepts, categories or organisations.
     pub is_item_scheme: bool,
+    /// Where an SDMX external reference says that the whole list is.
+    pub structure_url: Option<String>,
     /// The length of the prefix that an SDMX extension gave to a code, by row.
     pub prefix_lengths: BTreeMap<usize, usize>,
+    /// The codes that SDMX constraints took out of this list.
+    pub excluded_codes: BTreeMap<String, Arc<ExcludingConstraint>>,
     /// The file, and the line where the list starts if the file can hold several.
     pub place: Place,
     pub metadata: ListMetadata,
@@ -225,7 +231,7 @@ pub(crate) struct Table {
     pub why_no_rows: Option<String>,
     /// The SDMX extensions whose entries have not been copied in yet.
     pub extensions: Vec<CodelistExtension>,
-    /// Warnings about the entries that were copied from other lists.
+    /// Warnings about the entries that were copied from other lists, or narrowed by constraints.
     pub extension_warnings: Vec<Finding>,
     /// Descriptions of the file's content that this model drops, which `convert` reports as lost.
     pub dropped_content: Vec<String>,
@@ -255,7 +261,9 @@ impl Table {
             conventions: FormatConventions::PLAIN,
             is_hierarchy: false,
             is_item_scheme: false,
+            structure_url: None,
             prefix_lengths: BTreeMap::new(),
+            excluded_codes: BTreeMap::new(),
             place,
             metadata: ListMetadata::default(),
             cells: Cells::new(columns.len()),

@@ -62,3 +62,11 @@ pub(crate) enum Cascade {
     WithDescendants,
     DescendantsOnly,
 }
+
+/// An SDMX constraint that does not allow some code of a list.
+#[derive(Debug)]
+pub(crate) struct ExcludingConstraint {
+    /// `AGENCY:ID(VERSION)`.
+    pub name: String,
+    pub place: Place,
+}

@@ -39,6 +39,7 @@ mod program;
 mod reports;
 mod rules;
 mod sdmx_check;
+mod sdmx_structures;
 #[path = "../../src/seeded.rs"]
 mod seeded;
 #[cfg(feature = "serve")]

@@ -422,6 +422,19 @@ fn list_cases() -> Vec<Case> {
         ranges("range-gap", "2024-01-01,2024-01-31\n2024-02-0«2¦1»,"),
         ranges("range-overlap", "0,9\n«9¦10»,19"),
         ranges("empty-range", "5,«4¦5»"),
+        case(
+            "unapplied-constraint",
+            "validate --list s.xml m.xml",
+            &[
+                ("s.xml", &crate::support::sdmx(CONSTRAINED_DIMENSION)),
+                (
+                    "m.xml",
+                    &crate::support::message(
+                        r#"<t:V cli:codeListURI="urn:sdmx:org.sdmx.infomodel.datastructure.Dimension=X:D(1.0).V">A</t:V>"#,
+                    ),
+                ),
+            ],
+        ),
         sdmx_list("partial-list", r#"isPartial="«true¦false»""#, ""),
         sdmx_list("outside-validity", r#"validTo="«2001¦9001»-01-01T00:00:00""#, ""),
         sdmx_list("outside-validity", r#"validFrom="«9001¦2001»-01-01""#, ""),
@@ -650,3 +663,9 @@ fn every_rule_and_citation_has_a_case() {
         }
     }
 }
+
+const CONSTRAINED_DIMENSION: &str = r#"<Codelist agencyID="X" id="L"><Code id="A"/></Codelist>
+<DataStructure agencyID="X" id="D"><DataStructureComponents><DimensionList><Dimension id="V"><LocalRepresentation>
+<Enumeration><Ref agencyID="X" id="L"/></Enumeration></LocalRepresentation></Dimension></DimensionList></DataStructureComponents></DataStructure>
+<DataConstraint agencyID="X" id="R"><ConstraintAttachment><DataStructure><Ref agencyID="X" id="D"/></DataStructure></ConstraintAttachment>
+«<DataKeySet><Key><KeyValue id="V"/></Key></DataKeySet>¦»</DataConstraint>"#;

@@ -21,10 +21,18 @@ fn changed(sound: &str, old: &str, new: &str) -> Folder {
 }
 
 #[test]
-fn sound_messages_pass_in_each_version() {
+fn sound_messages_pass_and_give_the_same_codes_in_each_version() {
     for sound in [V2_1, &v3_0(), V3_1] {
         let folder = Folder::new();
         folder.write("a.xml", sound).run("check a.xml --deny-warnings").expect(0, "0 errors");
+        let lookup = |rest| {
+            folder
+                .run(&format!("lookup --list a.xml {MODEL}datastructure.Dataflow=X:F(1.0).{rest}"))
+        };
+        lookup("AREA DE").expect(0, "Germany");
+        lookup("AREA US").expect(1, r#"excludes "US""#);
+        lookup("TO US").expect(0, "United States");
+        lookup("TO DE").expect(1, r#"excludes "DE""#);
     }
 }
 
@@ -53,6 +61,58 @@ fn check_holds_a_message_to_the_schema_and_the_information_model() {
     }
     changed(V2_1, r#"class="Codelist""#, r#"class="Code""#).run("check a.xml").expect(1, "class");
     changed(&v3_0(), r#"role="Allowed""#, "").run("check a.xml").expect(1, "attribute role");
+}
+
+#[test]
+fn a_misspelling_that_could_change_a_verdict_is_a_warning_in_use() {
+    let geo = "codelist.Codelist=X:GEO(1.0)";
+    let area = "datastructure.Dataflow=X:F(1.0).AREA";
+    for (old, new, urn, said) in [
+        (r#"isPartial="false""#, r#"ispartial="true""#, geo, r#"did you mean "isPartial"?"#),
+        (
+            "s:CategoryScheme>",
+            "s:CategoryScheme><s:CodeList agencyID='X' id='B'/>",
+            geo,
+            "<CodeList>",
+        ),
+        (
+            r#"<s:Concept id="TIME_PERIOD">"#,
+            "<s:concept id='A'/><s:Concept id='T'>",
+            geo,
+            "<concept>",
+        ),
+        ("<s:ConstraintAttachment>", "<s:ConstraintAttachment><s:DataFlow/>", area, "attached to"),
+        ("Dataflow=X:F(1.0)<", "Dataflow=X:F<", area, "attached to"),
+    ] {
+        changed(V3_1, old, new).run(&format!("lookup --list a.xml {MODEL}{urn}")).expect(0, said);
+    }
+    let closed = V3_1.replace("</s:DataConstraint>", "</s:Dataconstraint>");
+    changed(&closed, "<s:DataConstraint ", "<s:Dataconstraint ")
+        .run(&format!("lookup --list a.xml {MODEL}{area}"))
+        .expect(0, "unapplied-constraint");
+}
+
+#[test]
+fn an_enumeration_that_leads_nowhere_is_reported_once() {
+    let folder = changed(V3_1, "GEO(1.0)</s:Enumeration>", "OTHER(1.0)</s:Enumeration>");
+    let run = folder.run("check a.xml --deny-warnings");
+    run.expect(1, "X:OTHER(1.0)");
+    assert_eq!(run.out.matches("this Enumeration leads to no list").count(), 1);
+    folder.write("b.csv", "code\nA\n");
+    folder.run(&format!(
+        "convert b.csv --to sdmx --uri {MODEL}codelist.Codelist=X:OTHER(1.0) -o b.xml"
+    ));
+    folder.run("check a.xml b.xml --deny-warnings").expect(0, "0 errors");
+}
+
+#[test]
+fn a_message_of_only_constraints_is_checked() {
+    let lists =
+        &V3_1[V3_1.find("<s:Codelists>").unwrap()..V3_1.find("<s:DataConstraints>").unwrap()];
+    changed(V3_1, lists, "").run("check a.xml --deny-warnings").expect(0, "0 errors");
+    changed(&V3_1.replace(lists, ""), "isIncluded", "included")
+        .run("check a.xml")
+        .expect(1, "isIncluded");
 }
 
 #[test]

@@ -60,7 +60,7 @@ impl CodeLists {
                 let table = &found.list.table;
                 let wrong_identifier = self
                     .registry
-                    .is_wrong_list(identifier, table)
+                    .is_wrong_list(identifier, found)
                     .then(|| table.wrong_identifier_finding(identifier, table.place.clone()));
                 Ok(self.to_code_list(
                     found,

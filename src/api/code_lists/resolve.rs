@@ -88,7 +88,7 @@ impl Resolution {
                     table.column_names()
                 );
                 registry
-                    .is_wrong_list(identifier, table)
+                    .is_wrong_list(identifier, found)
                     .then(|| table.wrong_identifier_finding(identifier, table.place.clone()))
             }
             crate::registry::ListResolution::Unresolved(unresolved) => {

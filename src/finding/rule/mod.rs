@@ -157,6 +157,8 @@ pub enum Rule {
     EmptyList,
     /// An SDMX list says that it is partial.
     PartialList,
+    /// An SDMX constraint, or a part of one, is not applied.
+    UnappliedConstraint,
     /// A list is used before its validFrom or after its validTo.
     OutsideValidity,
     /// The target of `convert` cannot hold something that the source has.

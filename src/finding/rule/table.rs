@@ -712,6 +712,16 @@ pub(super) const TABLE: &[RuleDescription] = &[
         remedy: "Obtain the whole list.",
     },
     RuleDescription {
+        rule: Rule::UnappliedConstraint,
+        name: "unapplied-constraint",
+        severity: Warning,
+        citations: &[],
+        related: &[],
+        summary: "An SDMX constraint, or a part of one, is not applied to a component: it ties several components together, as a key set does, or it is faulty, absent or not in force.",
+        reason: "A value may pass that the constraint does not allow.",
+        remedy: "Correct or supply the constraint. Check combinations of values with an SDMX tool.",
+    },
+    RuleDescription {
         rule: Rule::OutsideValidity,
         name: "outside-validity",
         severity: Warning,

@@ -44,6 +44,11 @@ pub(super) fn is_true(element: &OwnedElement, flag: &str) -> bool {
     element.attribute(flag).and_then(read_boolean) == Some(true)
 }
 
+/// Where an external reference says that its content is.
+pub(super) fn structure_url(element: &OwnedElement) -> Option<String> {
+    filled_attribute(element, "structureURL").filter(|_| is_true(element, "isExternalReference"))
+}
+
 pub(super) fn names(element: &OwnedElement, local: &str) -> Vec<Translation> {
     // SDMX's schema makes English the default.
     let name = |child: &OwnedElement| Translation {

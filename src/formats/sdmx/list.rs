@@ -1,7 +1,7 @@
 //! What code lists, hierarchies and the other item schemes share: their metadata and their items.
 
 use super::annotations;
-use super::element::{filled_attribute, is_true, names, validity};
+use super::element::{filled_attribute, is_true, names, structure_url, validity};
 use super::items::{COLUMNS, Item};
 use crate::finding::Place;
 use crate::formats::translations::preferred_text;
@@ -52,6 +52,7 @@ pub(super) fn empty_table(element: &OwnedElement, built_urn: String, file: &str)
     let mut table =
         Table::new(Place::on_line(file, element.position.line), COLUMNS.map(Column::named).into());
     table.is_hierarchy = element.name.local == "Hierarchy";
+    table.structure_url = structure_url(element);
     table.metadata = ListMetadata {
         name: attribute("id"),
         long_name: None,

@@ -2,7 +2,8 @@
 //!
 //! Each code is read as an `Item`, which becomes a row. A list may inherit codes from other lists:
 //! `extension` reads those references, and `resolve_inheritance` follows them once the other lists
-//! can be found. A `WildcardUrn` refers to the latest of several versions.
+//! can be found. A `WildcardUrn` refers to the latest of several versions. `structures` finds
+//! the list that a dimension or another component takes its codes from, and applies constraints.
 //! For `check`, `grammar` makes a pass of its own, and `conformance` adds what no schema can say.
 
 mod annotations;
@@ -16,6 +17,7 @@ mod items;
 mod list;
 mod read;
 mod schemes;
+mod structures;
 mod unsupported;
 mod urn;
 mod version;
@@ -25,7 +27,10 @@ pub(super) use element::is_root;
 pub(crate) use inheritance::resolve_inheritance;
 pub(super) use list::Extent;
 pub(super) use read::read;
+pub(crate) use structures::{
+    Artefact, CodedComponent, ComponentUrn, StructureSearch, read_structures,
+};
 pub(super) use unsupported::is_sdmx_json;
 pub(crate) use unsupported::unsupported_xml;
-pub(crate) use urn::WildcardUrn;
+pub(crate) use urn::{WildcardUrn, is_sdmx_urn, is_structure_urn};
 pub(super) use write::write;

@@ -8,6 +8,7 @@ use super::hierarchy::{Aliases, hierarchy_items, read_hierarchical_codelist};
 use super::items::{Item, with_items};
 use super::list::{Extent, ListClass, empty_table, finish_list, id_key, item, note_dropped};
 use super::schemes::{self, SchemeClass};
+use super::structures::{artefact_urn, structure_package};
 use super::unsupported::unsupported_xml;
 use super::urn::PREFIX as URN;
 use super::version::SdmxVersion;
@@ -24,6 +25,8 @@ use crate::xml::{Event, OwnedElement, Reader, TextMode};
 #[derive(Default)]
 struct MessageContents {
     lists: Vec<Table>,
+    /// A `structure_entry` for each data structure, dataflow and constraint.
+    structures: Vec<Table>,
     /// The elements that were meant as lists or structures, and are misspelled.
     misspellings: Vec<Finding>,
 }
@@ -76,6 +79,8 @@ impl MessageContents {
             self.lists.push(read_list(reader, class, extent, checker)?);
         } else if let Some(class) = SchemeClass::of_element(name) {
             self.lists.push(schemes::read(reader, class, extent, checker)?);
+        } else if let Some(package) = structure_package(name) {
+            self.structures.extend(self.lists.is_empty().then(|| structure_entry(reader, package)));
         } else if name == "HierarchicalCodelist" {
             let outer = OwnedElement::read(reader)?;
             checker.check_hierarchical_codelist(&outer);
@@ -93,20 +98,33 @@ impl MessageContents {
         location: &Location,
         cx: &mut ListReadContext<'_>,
     ) -> Result<Vec<Table>, Fault> {
-        let is_empty = self.lists.is_empty();
-        // In `check`, the grammar has reported the misspellings.
+        let is_empty = self.lists.is_empty() && self.structures.is_empty();
+        // In `check`, the grammar has reported the misspellings, and no entry needs to be supplied.
         if cx.mode == ReadMode::Use {
             if is_empty && !self.misspellings.is_empty() {
                 return Err(self.misspellings.swap_remove(0).into());
             }
             self.misspellings.into_iter().for_each(|finding| cx.report_always(finding));
+            if self.lists.is_empty() {
+                self.lists = self.structures;
+            }
         }
         if is_empty {
-            let help = "it needs a list or a scheme";
+            let help = "it needs a list, a scheme, a data structure, a dataflow or a constraint";
             return Err(not_a_list(location.place(), "this SDMX message holds no code list", help));
         }
         Ok(self.lists)
     }
+}
+
+/// A table without rows for a data structure, dataflow or constraint. By these, a file that has no
+/// list can be supplied.
+fn structure_entry(reader: &Reader<'_>, package: &str) -> Table {
+    let element = OwnedElement::from_start_tag(reader);
+    let mut table = empty_table(&element, artefact_urn(&element, package), reader.file());
+    table.why_no_rows = Some(format!("is a {}, which has no codes of its own", element.name.local));
+    table.structure_url = None;
+    table
 }
 
 /// Reports URNs that repeat, and periods of validity that cannot be read.

@@ -4,6 +4,18 @@ pub(super) const MODEL_PREFIX: &str = "urn:sdmx:org.sdmx.infomodel.";
 /// The start of the URNs of code lists, value lists and hierarchies.
 pub(super) const PREFIX: &str = "urn:sdmx:org.sdmx.infomodel.codelist.";
 
+pub(crate) fn is_sdmx_urn(identifier: &str) -> bool {
+    identifier.starts_with(MODEL_PREFIX)
+}
+
+/// Whether this is the URN of a data structure, a dataflow or a constraint, which is no list.
+pub(crate) fn is_structure_urn(identifier: &str) -> bool {
+    Urn::parse_any(identifier).is_some_and(|urn| match urn.class {
+        "Dataflow" => urn.item.is_none(),
+        class => class == "DataStructure" || class.ends_with("Constraint"),
+    })
+}
+
 /// `IDType`, which codes have.
 pub(super) fn is_id(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|b| b.is_ascii_alphanumeric() || b"_@$-".contains(&b))

@@ -1,5 +1,6 @@
 //! The `Registry`, which resolves identifiers and caches the files that it reads.
 
+mod components;
 mod extended;
 
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -17,7 +18,7 @@ use super::supplied::{
 };
 use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
-use crate::formats::{FileContents, ListReadContext, ReadMode, ReadOptions, read};
+use crate::formats::{ComponentUrn, FileContents, ListReadContext, ReadMode, ReadOptions, read};
 use crate::matching::{ColumnQuery, IndexedList};
 use crate::niem::NiemVersion;
 use crate::source::{FileIdentity, Limits, Location};
@@ -55,6 +56,7 @@ pub(crate) struct Registry {
     resolutions: RwLock<HashMap<ResolutionKey, Arc<ListResolution>>>,
     /// Whether a list that was read refers to another file.
     has_followed_reference: AtomicBool,
+    structures: components::StructureCache,
 }
 
 /// An identifier, with its file if a schema's own catalogs give another than the set's.
@@ -88,13 +90,21 @@ pub(crate) struct ResolvedList {
     pub supplied_as: Vec<String>,
     warnings: Vec<Finding>,
     matchers: MatcherCache,
+    /// Whether the identifier stands for this list in SDMX, so the list need not declare it.
+    is_indirect: bool,
 }
 
 impl ResolvedList {
     /// `file_warnings` say what was guessed or ignored in reading the file.
     pub fn new(list: Arc<IndexedList>, file_warnings: &[Finding]) -> Self {
         let warnings = file_warnings.iter().cloned().chain(list.table.warnings()).collect();
-        Self { list, supplied_as: Vec::new(), warnings, matchers: MatcherCache::default() }
+        Self {
+            list,
+            supplied_as: Vec::new(),
+            warnings,
+            matchers: MatcherCache::default(),
+            is_indirect: false,
+        }
     }
 
     pub fn prepare(&self, queries: &[ColumnQuery<'_>]) -> Arc<PreparedMatcher> {
@@ -183,6 +193,7 @@ impl Registry {
             files: Mutex::default(),
             resolutions: RwLock::default(),
             has_followed_reference: AtomicBool::new(false),
+            structures: components::StructureCache::default(),
         }
     }
 
@@ -213,7 +224,12 @@ impl Registry {
 
     /// Whether the list declares only other identifiers than the one that led to it (Rule 4-18). An
     /// identifier that the user assigned is exempt.
-    pub fn is_wrong_list(&self, identifier: &str, table: &Table) -> bool {
+    pub fn is_wrong_list(&self, identifier: &str, found: &ResolvedList) -> bool {
+        !found.is_indirect && self.declares_other_list(identifier, &found.list.table)
+    }
+
+    /// Like `is_wrong_list`, for an identifier that stands for no other.
+    fn declares_other_list(&self, identifier: &str, table: &Table) -> bool {
         table.declares_only_other_identifiers(identifier) && !self.is_assigned(identifier)
     }
 
@@ -311,7 +327,10 @@ impl Registry {
         if self.is_external(identifier) {
             return ListResolution::External;
         }
-        match self.find(identifier, file) {
+        if let Some(resolution) = self.resolve_indirect(identifier, file.as_ref()) {
+            return resolution;
+        }
+        match self.find(identifier, file).map_err(|cause| cause.for_sdmx_structure(identifier)) {
             Ok(found) => ListResolution::Found(found),
             Err(cause) => ListResolution::Unresolved(UnresolvedList::new(cause)),
         }
@@ -367,6 +386,9 @@ impl Registry {
         location: &Location,
         select: Option<&str>,
     ) -> Result<ResolvedList, UnresolvedList> {
+        if let Some(component) = select.and_then(ComponentUrn::of) {
+            return self.open_component(location, &component).map_err(UnresolvedList::new);
+        }
         let options = ReadOptions { select: select.map(str::to_owned), ..self.options.clone() };
         self.open(location, &options, ListSelector::Name(select)).map_err(UnresolvedList::new)
     }
@@ -382,6 +404,8 @@ impl Registry {
         options: &ReadOptions,
         selector: ListSelector<'_>,
     ) -> Result<ResolvedList, UnresolvedCause> {
+        let (location, urn) = &self.file_with_rows(location, options, selector);
+        let selector = urn.as_deref().map_or(selector, ListSelector::Identifier);
         self.with_selected_list(location, options, selector, |loaded, file| {
             let table = &loaded.as_written.table;
             if !table.needs_other_lists() {
