@@ -4,12 +4,13 @@ use hashbrown::HashSet;
 
 use super::column_change::ColumnChange;
 use super::context::why_relative;
+use super::translations::is_language_tag;
 use crate::Error;
 use crate::finding::{Finding, FoldedFindings, Place, ReportPolicy, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::niem::{NiemVersion, why_not_absolute};
-use crate::table::{KeyedRows, ListKey, Table, WellKnownColumn};
-use crate::text::quote;
+use crate::table::{Column, KeyedRows, ListKey, Table, WellKnownColumn};
+use crate::text::{fold_name, quote};
 use crate::value::{Builtin, ValueType};
 use crate::xml::{escape, is_name_char, is_ncname, is_xml_char};
 
@@ -27,6 +28,8 @@ pub enum ListFormat {
     Xsd,
     /// An SDMX-ML 3.1 structure message with one list.
     Sdmx,
+    /// The same in SDMX-ML 3.0, for tools that cannot read 3.1.
+    Sdmx30,
 }
 
 /// Choices for [`CodeList::convert`](crate::CodeList::convert).
@@ -213,16 +216,29 @@ impl<'a> ListWriter<'a> {
         }
     }
 
-    /// The column that best says what each code means.
+    /// The column that best says what each code means: its definition, or else a name.
     pub fn definition_column(&self) -> Option<usize> {
         let table = self.table;
-        let by_name = |name: &str| {
-            table.columns.iter().position(|column| column.name.eq_ignore_ascii_case(name))
+        let is_usable = |&column: &usize| column != table.code_column() && self.has_text(column);
+        let by_name = |wanted: &str| {
+            // A list may have a text only in translations, as `name@de`.
+            let is_wanted =
+                |name: &String| name.split('@').next().map(fold_name).as_deref() == Some(wanted);
+            let named = self.columns().filter(|&column| {
+                let Column { name, label, .. } = &table.columns[column];
+                is_wanted(name) || label.as_ref().is_some_and(is_wanted)
+            });
+            named.filter(is_usable).min_by_key(|&column| table.columns[column].name.contains('@'))
         };
-        table
-            .well_known(WellKnownColumn::Definition)
-            .or_else(|| ["definition", "name", "description"].into_iter().find_map(by_name))
-            .filter(|&column| column != table.code_column())
+        let names = ["definition", "name", "shortname", "longname", "description"];
+        let own = table.well_known(WellKnownColumn::Definition);
+        let best = own.filter(is_usable).or_else(|| names.into_iter().find_map(by_name));
+        best.or(own.filter(|&column| column != table.code_column()))
+    }
+
+    /// The language of the list's name, if the source states one.
+    pub fn list_language(&self) -> Option<&'a str> {
+        self.table.metadata.language.as_deref().filter(|tag| is_language_tag(tag))
     }
 
     pub fn has_text(&self, column: usize) -> bool {

@@ -205,7 +205,7 @@ pub(crate) fn convert(
     options: &ConvertOptions,
     policy: &ReportPolicy,
 ) -> Result<Conversion, Error> {
-    let mut outputs = FILE_KINDS.iter().filter_map(|kind| kind.output.as_ref());
+    let mut outputs = FILE_KINDS.iter().flat_map(|kind| kind.outputs);
     let Some(output) = outputs.find(|output| output.format == format) else {
         return Err(Error::Request(format!("{format:?} cannot be written")));
     };

@@ -27,8 +27,8 @@ pub(super) struct FileKind {
     pub read: Option<ReadFn>,
     /// A quicker way than `read` to find the identifiers that a file declares.
     pub identify: Option<IdentifyFn>,
-    /// `None` if lists cannot be converted to this kind.
-    pub output: Option<WritableFormat>,
+    /// The versions of this kind that lists can be converted to.
+    pub outputs: &'static [WritableFormat],
     pub conventions: FormatConventions,
 }
 
@@ -59,7 +59,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         role: FileRole::List,
         read: Some(|location, cx| Ok(FileContents::Lists(vec![csv::read(location, cx)?]))),
         identify: Some(|_, _| Ok(DeclaredContents::Lists(Vec::new()))),
-        output: Some(WritableFormat { format: ListFormat::Csv, write: csv::write }),
+        outputs: &[WritableFormat { format: ListFormat::Csv, write: csv::write }],
         conventions: FormatConventions::PLAIN,
     },
     FileKind {
@@ -69,7 +69,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         role: FileRole::List,
         read: Some(genericode::read),
         identify: Some(genericode::identify),
-        output: Some(WritableFormat { format: ListFormat::Genericode, write: genericode::write }),
+        outputs: &[WritableFormat { format: ListFormat::Genericode, write: genericode::write }],
         conventions: FormatConventions {
             knows_columns_by_uri: true,
             missing_cell_rule: Some(Citation::Genericode(37)),
@@ -84,7 +84,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         role: FileRole::List,
         read: Some(opencoli::read),
         identify: None,
-        output: Some(WritableFormat { format: ListFormat::OpenCodeList, write: opencoli::write }),
+        outputs: &[WritableFormat { format: ListFormat::OpenCodeList, write: opencoli::write }],
         conventions: FormatConventions { may_lack_keys: true, ..DECLARED_COLUMNS },
     },
     FileKind {
@@ -98,7 +98,16 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
                 |file, cx| sdmx::read(file, Extent::FirstItem, cx).map(FileContents::Lists);
             identify_by_reading(read, location, limits)
         }),
-        output: Some(WritableFormat { format: ListFormat::Sdmx, write: sdmx::write }),
+        outputs: &[
+            WritableFormat {
+                format: ListFormat::Sdmx,
+                write: |writer| sdmx::write(writer, sdmx::SdmxVersion::V3_1),
+            },
+            WritableFormat {
+                format: ListFormat::Sdmx30,
+                write: |writer| sdmx::write(writer, sdmx::SdmxVersion::V3_0),
+            },
+        ],
         conventions: FormatConventions { may_repeat_codes: true, ..DECLARED_COLUMNS },
     },
     FileKind {
@@ -108,7 +117,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         role: FileRole::ConvertOnly("a schema"),
         read: Some(|location, cx| xsd::read(location, cx).map(FileContents::Lists)),
         identify: None,
-        output: Some(WritableFormat { format: ListFormat::Xsd, write: xsd::write }),
+        outputs: &[WritableFormat { format: ListFormat::Xsd, write: xsd::write }],
         conventions: DECLARED_COLUMNS,
     },
     FileKind {
@@ -121,7 +130,7 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         #[cfg(not(feature = "workbook"))]
         read: None,
         identify: Some(|_, _| Ok(DeclaredContents::Lists(Vec::new()))),
-        output: None,
+        outputs: &[],
         conventions: FormatConventions::PLAIN,
     },
 ];

@@ -31,9 +31,11 @@ impl ListWriter<'_> {
     }
 
     /// Records the loss of labels and languages, for a format that has only a column's name.
-    pub fn record_label_loss(&mut self) {
+    pub fn record_label_loss(&mut self, keeps_language: impl Fn(usize) -> bool) {
         let columns = &self.table.columns;
-        self.record_column_loss("languages", |column| columns[column].language.is_some());
+        self.record_column_loss("languages", |column| {
+            columns[column].language.is_some() && !keeps_language(column)
+        });
         self.record_column_loss("labels", |column| {
             columns[column].label.as_ref().is_some_and(|label| *label != columns[column].name)
         });

@@ -18,10 +18,26 @@ pub(super) fn is_english(tag: &str) -> bool {
     tag.split('-').next().is_some_and(|language| language.eq_ignore_ascii_case("en"))
 }
 
-/// The English text, or else the first.
+/// The English translation, or else the first.
+pub(super) fn preferred(texts: &[Translation]) -> Option<&Translation> {
+    texts.iter().find(|text| is_english(&text.language)).or(texts.first())
+}
+
 pub(super) fn preferred_text(texts: &[Translation]) -> Option<&str> {
-    let english = texts.iter().find(|text| is_english(&text.language));
-    english.or(texts.first()).map(|translation| translation.text.as_str())
+    preferred(texts).map(|translation| translation.text.as_str())
+}
+
+/// An `xml:lang` attribute after a space, or nothing. `tag` is a well-formed language tag.
+pub(super) fn language_attribute(tag: Option<&str>) -> String {
+    tag.map(|tag| format!(" xml:lang=\"{tag}\"")).unwrap_or_default()
+}
+
+/// The language of a column's cells: the one in its name, its own, or the list's.
+pub(super) fn column_language(table: &Table, column: usize) -> Option<&str> {
+    let column = &table.columns[column];
+    let in_name = column.name.rsplit_once('@').map(|(_, tag)| tag);
+    let tags = [in_name, column.language.as_deref(), table.metadata.language.as_deref()];
+    tags.into_iter().flatten().find(|tag| is_language_tag(tag))
 }
 
 /// The language of `column`, if it is a translation of the column `name`.

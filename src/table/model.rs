@@ -172,6 +172,8 @@ pub(crate) struct ForeignKey {
 pub(crate) struct ListMetadata {
     pub name: Option<String>,
     pub long_name: Option<String>,
+    /// The language of its name, and of the texts that declare none themselves.
+    pub language: Option<String>,
     pub version: Option<String>,
     /// Who publishes or maintains the list.
     pub agency: Option<String>,

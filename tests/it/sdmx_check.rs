@@ -129,3 +129,18 @@ fn ids_that_repeat_across_branches_are_one_warning() {
         .expect(0, "0 errors; 1 warning");
     with(&code("a", "")).expect(1, "an earlier HierarchicalCode");
 }
+
+#[test]
+fn a_parent_may_start_with_a_digit_only_from_3_1() {
+    let folder = Folder::new();
+    folder.write("a.csv", "code,subclass-of\n1,\n11,1\n");
+    let convert = |to| folder.run(&format!("convert a.csv --to {to} --uri urn:l:a -o a.xml"));
+    convert("sdmx-3.0").expect(0, r#"allows no Parent "1""#);
+    assert!(folder.read("a.xml").contains("/v3_0/structure"));
+    folder.run("check a.xml --deny-warnings").expect(0, "0 errors");
+    convert("sdmx").expect(0, "");
+    folder.run("check a.xml --deny-warnings").expect(0, "0 errors");
+    folder.run("lookup a.xml subclass-of=1").expect(0, "11");
+    folder.write("a.xml", folder.read("a.xml").replace("v3_1", "v3_0"));
+    folder.run("check a.xml").expect(1, r#"the Parent "1""#);
+}

@@ -243,6 +243,37 @@ fn warnings_about_many_rows_hide_none_about_the_list() {
 }
 
 #[test]
+fn a_name_serves_where_a_list_has_no_definition() {
+    let folder = Folder::new();
+    for header in ["name", "shortName", "longName", "Long Name"] {
+        folder.write("a.csv", format!("code,definition,{header}\nA,,Apple\n"));
+        folder.run("convert a.csv --to sdmx --uri urn:l:a").expect(0, ">Apple</com:Name>");
+        folder.run("convert a.csv --to xsd").expect(0, ">Apple</xs:documentation>");
+    }
+}
+
+#[test]
+fn conversion_keeps_the_language_of_the_source() {
+    let columns = json!([{"id": "code", "type": "string"}, {"id": "longName", "type": "string"}]);
+    let mut list = opencodelist("0.3.0", columns, json!([{"code": "A", "longName": "Apfel"}]));
+    list["codeList"]["identification"]["language"] = json!("de");
+    list["codeList"]["identification"]["longName"] = json!("Obst");
+    let folder = Folder::new();
+    folder.write("a.json", list.to_string()).run("convert a.json --to sdmx -o a.xml").expect(0, "");
+    for source in ["a.json", "a.xml"] {
+        for (format, said) in [
+            ("sdmx", r#"xml:lang="de">Obst<"#),
+            ("sdmx-3.0", r#"xml:lang="de">Apfel<"#),
+            ("xsd", r#"xml:lang="de">Apfel<"#),
+            ("genericode", r#"xml:lang="de">Obst<"#),
+            ("opencodelist", r#""language":"de""#),
+        ] {
+            folder.run(&format!("convert {source} --to {format}")).expect(0, said);
+        }
+    }
+}
+
+#[test]
 fn a_set_s_reference_must_lead_to_the_list_that_it_names() {
     let folder = Folder::new();
     folder.write("b.gc", codes("b", &["B"]));

@@ -98,6 +98,7 @@ pub fn convert(args: ConvertArgs, output: &Output) -> Result<Outcome, CommandErr
         TargetFormat::Genericode => ListFormat::Genericode,
         TargetFormat::Opencodelist => ListFormat::OpenCodeList,
         TargetFormat::Sdmx => ListFormat::Sdmx,
+        TargetFormat::Sdmx30 => ListFormat::Sdmx30,
         TargetFormat::Xsd => ListFormat::Xsd,
     };
     let list = reader.open(&args.list)?;

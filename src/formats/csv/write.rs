@@ -53,7 +53,7 @@ fn report_losses(writer: &mut ListWriter<'_>) {
     }
     writer.record_column_loss("types", |column| table.columns[column].value_type.is_some());
     writer.record_validity_loss();
-    writer.record_label_loss();
+    writer.record_label_loss(|_| false);
     writer.warn_of_structured_cells(|_| true);
 }
 

@@ -59,6 +59,10 @@ impl Header {
         ListMetadata {
             name: text("ShortName"),
             long_name: text("LongName"),
+            language: identification
+                .child("LongName")
+                .and_then(|name| name.attribute_in(XML, "lang"))
+                .map(str::to_owned),
             version: text("Version"),
             agency: identification.child("Agency").and_then(|agency| {
                 let names = ["LongName", "ShortName", "Identifier"];

@@ -3,7 +3,7 @@
 use super::header::NAMESPACE as GENERICODE;
 use crate::Error;
 use crate::formats::conversion::{ListWriter, in_xsd_1_0, xml_name};
-use crate::formats::translations::is_language_tag;
+use crate::formats::translations::{is_language_tag, language_attribute};
 use crate::niem::column_identifier;
 use crate::table::{Column, ListKey, WellKnownColumn};
 use crate::text::is_xml_space;
@@ -24,7 +24,13 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
          xmlns:gc=\"{GENERICODE}\">\n  <Identification>\n"
     );
     out += &element(4, "ShortName", &writer.short_name());
-    out.extend(table.metadata.long_name.iter().map(|name| element(4, "LongName", name)));
+    if let Some(name) = &table.metadata.long_name {
+        out += &format!(
+            "    <LongName{}>{}</LongName>\n",
+            language_attribute(writer.list_language()),
+            escape(name)
+        );
+    }
     out += &element(4, "Version", table.metadata.version.as_deref().unwrap_or("1"));
     out += &element(4, "CanonicalUri", identifiers.canonical);
     out += &element(4, "CanonicalVersionUri", identifiers.version);

@@ -1,9 +1,10 @@
 //! Reads a list's identification, and its references to other lists.
 
-use super::file_reader::{FileReader, localized};
+use super::file_reader::{FileReader, localized, translations};
 use super::rfc3339;
 use crate::finding::{Finding, Rule};
 use crate::formats::context::why_relative;
+use crate::formats::translations::preferred;
 use crate::json::{Json, JsonKind, JsonObject};
 use crate::table::{ListMetadata, ListReference, ValidityPeriod};
 use crate::text::quote;
@@ -19,6 +20,10 @@ pub(super) fn read_identification(
     ListMetadata {
         name: info.get(&["shortName"]).and_then(localized),
         long_name: info.get(&["longName"]).and_then(localized),
+        language: info.text(&["language"]).or_else(|| {
+            let names = translations(info.get(&["longName"]).or(info.get(&["shortName"]))?);
+            Some(preferred(&names)?.language.clone())
+        }),
         version: info.text(&["version"]),
         agency: agency(info),
         canonical_uri: uri(reader, info.get(&["canonicalUri"])),

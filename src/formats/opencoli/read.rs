@@ -18,6 +18,7 @@ const IDENTIFICATION: &[&str] = &["identification", "info"];
 const KEPT_LIST_FIELDS: &[&str] = &[
     "shortName",
     "longName",
+    "language",
     "version",
     "canonicalUri",
     "canonicalVersionUri",

@@ -13,6 +13,8 @@ use crate::value::{Builtin, ValueType};
 #[derive(Serialize)]
 #[serde(rename_all = "camelCase")]
 struct Identification<'a> {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    language: Option<&'a str>,
     short_name: String,
     #[serde(skip_serializing_if = "Option::is_none")]
     long_name: Option<&'a str>,
@@ -244,6 +246,7 @@ fn identification<'a>(
         kept.chain([identifiers.canonical, identifiers.version]),
     ));
     Identification {
+        language: writer.list_language(),
         short_name: metadata.name.clone().unwrap_or_else(|| writer.short_name()),
         long_name: metadata.long_name.as_deref(),
         version: metadata.version.as_deref(),

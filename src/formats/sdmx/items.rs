@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use crate::finding::Fault;
 use crate::formats::translations::{
-    Translation, TranslationCollector, language_of, preferred_text,
+    Translation, TranslationCollector, column_language, language_of, preferred_text,
 };
 use crate::source::Limits;
 use crate::table::{Cells, Column, Table, ValidityPeriod};
@@ -120,8 +120,7 @@ impl<'a> TextColumns<'a> {
         let columns = table.columns.iter().enumerate();
         let translated = columns.filter_map(|(at, column)| Some((at, language_of(column, name?)?)));
         // SDMX's schema makes English the default.
-        let plain_language =
-            plain.and_then(|at| table.columns[at].language.as_deref()).unwrap_or("en");
+        let plain_language = plain.and_then(|at| column_language(table, at)).unwrap_or("en");
         Self { table, plain, plain_language, translated: translated.collect() }
     }
 

@@ -4,7 +4,7 @@ use super::annotations;
 use super::element::{filled_attribute, is_true, names, structure_url, validity};
 use super::items::{COLUMNS, Item};
 use crate::finding::Place;
-use crate::formats::translations::preferred_text;
+use crate::formats::translations::preferred;
 use crate::table::{Column, ListKey, ListMetadata, Table};
 use crate::xml::OwnedElement;
 
@@ -56,6 +56,7 @@ pub(super) fn empty_table(element: &OwnedElement, built_urn: String, file: &str)
     table.metadata = ListMetadata {
         name: attribute("id"),
         long_name: None,
+        language: None,
         version: attribute("version"),
         agency: attribute("agencyID"),
         canonical_uri: attribute("urn").or(Some(built_urn)),
@@ -81,7 +82,10 @@ pub(super) fn finish_list(list: &OwnedElement, items: &[Item], table: &mut Table
         table.why_no_rows = None;
         table.metadata.is_partial = true;
     }
-    table.metadata.long_name = preferred_text(&names(list, "Name")).map(str::to_owned);
+    if let Some(name) = preferred(&names(list, "Name")) {
+        table.metadata.long_name = Some(name.text.clone());
+        table.metadata.language = Some(name.language.clone());
+    }
 }
 
 pub(super) fn note_dropped(element: &OwnedElement, table: &mut Table) {

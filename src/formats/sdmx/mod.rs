@@ -1,4 +1,4 @@
-//! Reads the structure messages of SDMX-ML 2.1, 3.0 and 3.1, and writes a list as 3.1.
+//! Reads the structure messages of SDMX-ML 2.1, 3.0 and 3.1, and writes a list as 3.0 or 3.1.
 //!
 //! Each code is read as an `Item`, which becomes a row. A list may inherit codes from other lists:
 //! `extension` reads those references, and `resolve_inheritance` follows them once the other lists
@@ -33,4 +33,5 @@ pub(crate) use structures::{
 pub(super) use unsupported::is_sdmx_json;
 pub(crate) use unsupported::unsupported_xml;
 pub(crate) use urn::{WildcardUrn, is_sdmx_urn, is_structure_urn};
+pub(super) use version::SdmxVersion;
 pub(super) use write::write;

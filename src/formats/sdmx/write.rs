@@ -1,10 +1,11 @@
-//! Writes a list as an SDMX-ML 3.1 structure message.
+//! Writes a list as an SDMX-ML 3.0 or 3.1 structure message.
 
 use chrono::{SecondsFormat, Utc};
 use hashbrown::HashSet;
 
 use super::items::TextColumns;
 use super::urn::{PREFIX, Urn, is_id, is_name, is_version};
+use super::version::SdmxVersion;
 use crate::Error;
 use crate::formats::conversion::ListWriter;
 use crate::formats::translations::{Translation, preferred_text};
@@ -12,13 +13,12 @@ use crate::table::WellKnownColumn;
 use crate::text::{quote, trim};
 use crate::xml::escape;
 
-const SCHEMAS: &str = "http://www.sdmx.org/resources/sdmxml/schemas/v3_1";
-
 /// The agency of a list whose identifier names none.
 const NO_AGENCY: &str = "LOCAL";
 
 /// The class and identification of the new list.
 struct TargetList {
+    format: SdmxVersion,
     /// `Codelist`, or `ValueList` if some code is not a valid SDMX id.
     class: &'static str,
     agency: String,
@@ -46,10 +46,13 @@ struct SourceColumns<'a> {
     parent: Option<usize>,
 }
 
-pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, Error> {
+pub(in crate::formats) fn write(
+    writer: &mut ListWriter<'_>,
+    format: SdmxVersion,
+) -> Result<String, Error> {
     let table = writer.table;
     let code = writer.require_code_column("SDMX")?;
-    let target = target(writer, code)?;
+    let target = target(writer, code, format)?;
     let other = |column: Option<usize>| column.filter(|&column| column != code);
     let description = other(table.column_named("description"));
     let definition = writer.definition_column().filter(|&column| Some(column) != description);
@@ -79,7 +82,11 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
         ))
 }
 
-fn target(writer: &mut ListWriter<'_>, code: usize) -> Result<TargetList, Error> {
+fn target(
+    writer: &mut ListWriter<'_>,
+    code: usize,
+    format: SdmxVersion,
+) -> Result<TargetList, Error> {
     let (table, identifier) = (writer.table, writer.identifiers()?.canonical);
     let given = Urn::parse(identifier);
     let invalid_row = table.cells.column(code).position(|cell| !is_id(cell));
@@ -96,6 +103,7 @@ fn target(writer: &mut ListWriter<'_>, code: usize) -> Result<TargetList, Error>
         writer.record_loss("the version, which SDMX cannot spell");
     }
     let mut target = TargetList {
+        format,
         class: if is_value_list || invalid_row.is_some() { "ValueList" } else { "Codelist" },
         agency: given.map_or(NO_AGENCY, |urn| urn.agency).to_owned(),
         id: if is_name(&id) { id } else { format!("CL_{id}") },
@@ -140,14 +148,16 @@ fn report_losses(writer: &mut ListWriter<'_>, sources: &SourceColumns<'_>, targe
     if table.keys.iter().any(|key| key.columns != [sources.code] || !target.is_codelist()) {
         writer.record_loss("the keys");
     }
-    writer.record_label_loss();
+    writer.record_label_loss(|column| {
+        sources.names.plain == Some(column) || sources.descriptions.plain == Some(column)
+    });
     writer.warn_of_structured_cells(|column| names[column].is_some());
 }
 
 /// The message up to the list's first code.
 fn opening(writer: &mut ListWriter<'_>, target: &TargetList) -> String {
     let metadata = &writer.table.metadata;
-    let TargetList { class, agency, id, version, uri } = target;
+    let TargetList { format, class, agency, id, version, uri } = target;
     writer.marks_partial = target.is_codelist();
     let (from, to) = (metadata.validity.start_date_time(), metadata.validity.end_date_time());
     if from.iter().chain(&to).count() < metadata.validity.ends().count() {
@@ -161,12 +171,13 @@ fn opening(writer: &mut ListWriter<'_>, target: &TargetList) -> String {
     }
     let name = escape(metadata.long_name.as_ref().or(metadata.name.as_ref()).unwrap_or(id));
     let (urn, now) = (target.urn(class), Utc::now().to_rfc3339_opts(SecondsFormat::Secs, true));
+    let (schemas, language) = (format.namespace_start(), writer.list_language().unwrap_or("en"));
     let sender = agency.rsplit('.').next().unwrap_or(agency);
     format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
-<mes:Structure xmlns:mes="{SCHEMAS}/message"
-  xmlns:str="{SCHEMAS}/structure"
-  xmlns:com="{SCHEMAS}/common">
+<mes:Structure xmlns:mes="{schemas}message"
+  xmlns:str="{schemas}structure"
+  xmlns:com="{schemas}common">
   <mes:Header>
     <mes:ID>{id}</mes:ID>
     <mes:Test>false</mes:Test>
@@ -176,7 +187,7 @@ fn opening(writer: &mut ListWriter<'_>, target: &TargetList) -> String {
   <mes:Structures>
     <str:{class}s>
       <str:{class} urn="{urn}" agencyID="{agency}" id="{id}" version="{version}"{attributes}>
-        <com:Name xml:lang="en">{name}</com:Name>
+        <com:Name xml:lang="{language}">{name}</com:Name>
 "#
     )
 }
@@ -194,14 +205,17 @@ fn item(
     let mut names = sources.names.texts(row);
     // SDMX requires a name of every code.
     if names.is_empty() && target.is_codelist() {
-        names.push(Translation { language: "en".to_owned(), text: code.to_owned() });
+        let language = writer.list_language().unwrap_or("en").to_owned();
+        names.push(Translation { language, text: code.to_owned() });
     }
     out += &texts(writer, row, "Name", &names, &sources.names);
     out +=
         &texts(writer, row, "Description", &sources.descriptions.texts(row), &sources.descriptions);
     match sources.parent.map(|column| table.cells.text(row, column)) {
         None | Some("") => {}
-        Some(parent) if is_name(parent) => {
+        Some(parent)
+            if is_name(parent) || (is_id(parent) && target.format == SdmxVersion::V3_1) =>
+        {
             out += &format!("          <str:Parent>{parent}</str:Parent>\n");
         }
         Some(parent) => {

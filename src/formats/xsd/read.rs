@@ -99,6 +99,9 @@ fn read_component<'a>(
         Table::new(Place::on_line(file, line(component)), vec![code, Column::named("definition")]);
     table.metadata.name = component.attribute("name").map(str::to_owned);
     table.metadata.long_name = documentation(component);
+    let mut names = translated_documentation(component).into_iter();
+    let name = names.find(|name| Some(&name.text) == table.metadata.long_name.as_ref());
+    table.metadata.language = name.map(|name| name.language);
     if sources.is_incomplete {
         table.note_dropped_content(
             "the values of union members that this schema does not enumerate",

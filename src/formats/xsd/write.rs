@@ -4,7 +4,9 @@ use hashbrown::HashSet;
 
 use crate::Error;
 use crate::formats::conversion::{ListWriter, in_xsd_1_0};
+use crate::formats::translations::{column_language, is_english, language_attribute, language_of};
 use crate::niem::ConformanceTarget;
+use crate::table::Table;
 use crate::text::quote;
 use crate::value::{Builtin, WhiteSpace};
 use crate::xml::{XSD, escape};
@@ -81,7 +83,8 @@ fn opening(writer: &ListWriter<'_>) -> String {
         if name.ends_with("Type") { "" } else { "SimpleType" }
     );
     out += &format!(
-        "      <xs:documentation>{}</xs:documentation>\n",
+        "      <xs:documentation{}>{}</xs:documentation>\n",
+        language_attribute(writer.list_language()),
         escape(table.metadata.long_name.as_ref().unwrap_or(&name))
     );
     if let Some(uri) = uri {
@@ -114,11 +117,22 @@ fn write_enumerations(
             .filter(|text| !text.is_empty())
         {
             Some(text) => format!(
-                ">\n        <xs:annotation><xs:documentation>{}</xs:documentation>\
+                ">\n        <xs:annotation><xs:documentation{}>{}</xs:documentation>\
                  </xs:annotation>\n      </xs:enumeration>\n",
+                language_attribute(definition.and_then(|column| cell_language(table, row, column))),
                 writer.xml_cell(row, text)
             ),
             None => "/>\n".to_owned(),
         };
     }
+}
+
+/// The language of the translation that a cell repeats, or else its column's.
+fn cell_language(table: &Table, row: usize, column: usize) -> Option<&str> {
+    let (name, text) = (&table.columns[column].name, table.cells.text(row, column));
+    let same =
+        table.columns.iter().enumerate().filter(|&(other, _)| table.cells.text(row, other) == text);
+    let languages: Vec<_> = same.filter_map(|(_, other)| language_of(other, name)).collect();
+    let english = languages.iter().find(|tag| is_english(tag));
+    english.or(languages.first()).copied().or_else(|| column_language(table, column))
 }

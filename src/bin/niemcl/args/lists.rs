@@ -78,5 +78,7 @@ pub enum TargetFormat {
     Genericode,
     Opencodelist,
     Sdmx,
+    #[value(name = "sdmx-3.0")]
+    Sdmx30,
     Xsd,
 }
