@@ -187,12 +187,27 @@ pub fn list(text: &str) {
         .for_each(|list| convert(&list));
 }
 
+/// An SDMX message, as a list and as the structures of the seeds.
+pub fn sdmx(text: &str) {
+    list(text);
+    let Ok(lists) = builder().list_str("urn:l:a", text).build_lists() else { return };
+    for urn in [
+        "datastructure.Dataflow=X:F(1.0).AREA",
+        "datastructure.Dataflow=X:F(1.0).TO",
+        "datastructure.Dimension=X:D(1.0).AREA",
+        "conceptscheme.Concept=X:C(1.0).AREA",
+        "codelist.Codelist=X:MORE(1.0+.0)",
+    ] {
+        lists.get(&format!("urn:sdmx:org.sdmx.infomodel.{urn}")).iter().for_each(convert);
+    }
+}
+
 /// Whatever is written must be read back, with as many entries.
 fn convert(list: &CodeList) {
     let mut options = ConvertOptions::default();
     options.uri = Some("urn:l:a".to_owned());
     assert!(list.diff(list, &[]).is_ok_and(|diff| diff.is_empty()), "a list differs from itself");
-    for format in [ListFormat::Csv, ListFormat::Xsd] {
+    for format in [ListFormat::Csv, ListFormat::Xsd, ListFormat::Sdmx, ListFormat::Sdmx30] {
         drop(list.convert(format, &options));
     }
     for format in [ListFormat::Genericode, ListFormat::OpenCodeList] {
