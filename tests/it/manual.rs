@@ -8,8 +8,10 @@ use crate::support::{Run, program};
 
 fn rules_page() -> String {
     let mut page = "# Rules\n\n<!-- Made from the table of rules by `UPDATE_MANUAL=1 cargo test manual`. -->\n\n\
-        Each finding belongs to a rule. `niemcl explain RULE` prints its entry, and `--allow RULE` drops its findings.\n\
-        The severity given is the usual one; an entry says where it differs.\n"
+        Each error, warning or note names a rule. `niemcl explain RULE` prints its entry, and `--allow RULE` drops\n\
+        its findings. An entry starts with the usual severity, and the specifications' rules that it cites.\n\
+        [The authors' guide](authors.md) explains bindings, `cli` and `clsa`, and [List formats](lists.md) explains\n\
+        columns and formats.\n"
         .to_owned();
     for rule in Rule::all() {
         let about: Vec<_> = std::iter::once(rule.severity().to_string())
@@ -124,7 +126,7 @@ fn each_rule_of_the_specification_is_explained() {
 fn every_link_in_the_manual_leads_somewhere() {
     let pages = fs::read_dir("docs").unwrap().map(|entry| entry.unwrap().path());
     for page in pages
-        .chain(["README.md".into()])
+        .chain(["README.md".into(), "CONTRIBUTING.md".into()])
         .filter(|path| path.extension().is_some_and(|ending| ending == "md"))
     {
         let text = fs::read_to_string(&page).unwrap();

@@ -61,7 +61,7 @@ pub enum Rule {
     GuessedEncoding,
     /// Attribute defaults in a DTD were not applied.
     IgnoredDtd,
-    /// A file named as a schema is none, or its components are defined in a circle.
+    /// A file is not a schema, has circular definitions or, in `check --xsd`, is not legal XSD 1.0.
     InvalidSchema,
     /// A schema document cannot be found.
     UnresolvedSchema,
@@ -101,7 +101,8 @@ pub enum Rule {
     PathSpelling,
     /// A package has no mpd-catalog.xml or iepd-catalog.xml that names its catalogs.
     NoManifest,
-    /// A folder or package holds a ZIP, or a schema with bindings, that `check` did not look into.
+    /// `check` left something out, such as a ZIP inside a package, or a schema whose imports are
+    /// missing.
     UncheckedFile,
     /// A file is not a code list of any kind that niemcl reads.
     NotACodeList,

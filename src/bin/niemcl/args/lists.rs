@@ -12,10 +12,10 @@ pub struct LookupArgs {
     /// A file, an identifier, or the name that reports print
     #[arg(id = "source", value_name = "LIST")]
     pub list: OsString,
-    /// Values that must all hold. Without COLUMN=, the column is #code
+    /// Values that an entry must all have. Without COLUMN=, the list's column of codes is used
     #[arg(value_name = "[COLUMN=]VALUE", allow_negative_numbers = true)]
     pub values: Vec<String>,
-    /// Also print all the entries below the matches, through subclass-of
+    /// Also print all the entries below the matches, through the column subclass-of
     #[arg(long)]
     pub descendants: bool,
     /// Print the list's identifiers, version, agency, columns and keys, in place of its entries
@@ -39,7 +39,7 @@ pub struct ConvertArgs {
     /// A list, an .xlsx workbook or a schema, as a file; or a list's identifier or name
     #[arg(id = "source", value_name = "LIST")]
     pub list: OsString,
-    /// The new format
+    /// The format to write
     #[arg(long, value_name = "FORMAT")]
     pub to: TargetFormat,
     /// The new list's identifier; needed for genericode, OpenCodeList and SDMX if the source has none
@@ -51,7 +51,7 @@ pub struct ConvertArgs {
     /// In CSV, put an apostrophe before cells that a spreadsheet would run as formulas
     #[arg(long)]
     pub neutralize_formulas: bool,
-    /// In XSD, the NIEM version whose clsa namespace is written [default: that of the set's schemas
+    /// In XSD, the NIEM version to write the binding for [default: that of the schemas that you name
     /// or of the source, or else 4]
     #[arg(long, value_name = "VERSION", value_parser = clap::value_parser!(u8).range(3..=6))]
     pub niem: Option<u8>,

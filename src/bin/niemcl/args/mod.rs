@@ -22,6 +22,9 @@ pub use set::*;
 pub use validate::*;
 
 const EXAMPLES: &str = "\
+A package, or IEPD, is the folder or ZIP of schemas and lists that defines an exchange. A binding
+says that a value must be in a code list. A finding is an error, a warning or a note.
+
 Examples:
   niemcl validate --xsd --iepd package.zip message.xml
   niemcl init package.zip --list our-lists/
@@ -50,8 +53,8 @@ pub struct Arguments {
 pub enum Command {
     /// Check the codes in messages, and with --xsd their structure too
     #[command(after_help = "Examples:
+  niemcl validate --xsd --iepd package.zip --list our-lists/ filing.xml
   niemcl validate --catalog schema/xml-catalog.xml messages/
-  niemcl validate --iepd package.zip --list our-lists/ --xsd filing.xml
   niemcl validate --iepd package.zip --format junit --output niemcl.xml messages/")]
     Validate(ValidateArgs),
     /// Find faults in a package, or in schemas, catalogs and lists, before any message exists
@@ -60,14 +63,14 @@ pub enum Command {
   niemcl check --catalog xml-catalog.xml --show-bindings
   niemcl check colors.csv makes.gc")]
     Check(CheckArgs),
-    /// Judge messages over HTTP, and offer a page for doing so in a browser
+    /// Validate messages over HTTP, and on a web page
     #[cfg(feature = "serve")]
     #[command(after_help = "Examples:
-  niemcl serve --iepd package.zip --reload
+  niemcl serve --xsd --iepd package.zip --reload
   niemcl serve --config north.toml --config south.toml     (as /sets/north/ and /sets/south/)
   curl --data-binary @filing.xml http://127.0.0.1:8420/validate")]
     Serve(ServeArgs),
-    /// Write a niemcl.toml for a package, with an entry to fill in for each list that is yours
+    /// Draft a settings file, niemcl.toml, with an entry for each list that you must supply
     #[command(after_help = "Examples:
   niemcl init package.zip
   niemcl init ecf-5.0.zip --policy policy-response.xml --list court-lists/")]
@@ -78,7 +81,7 @@ pub enum Command {
   niemcl lookup vehicles.gc make=FORD model=F15
   niemcl lookup --catalog xml-catalog.xml urn:example:weight '#range=1800'")]
     Lookup(LookupArgs),
-    /// Show where an identifier leads, and by which catalog entry
+    /// Show which file a list's identifier leads to, and by which catalog entry
     #[command(after_help = "Example:
   niemcl resolve --catalog xml-catalog.xml urn:example:color")]
     Resolve(ResolveArgs),

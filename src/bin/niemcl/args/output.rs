@@ -8,10 +8,10 @@ use niemcl::ReportFormat;
 #[derive(Args)]
 #[command(next_help_heading = "Output")]
 pub struct OutputArgs {
-    /// The form of the output. All but text and json are for validate and check
+    /// The format of the output. Formats other than text and json are only for validate and check
     #[arg(long, global = true, default_value = "text")]
     pub format: OutputFormat,
-    /// Write to this file, which is never left half written; a report's summary still goes to the terminal
+    /// Write to this file, which is never left half written; a report's summary is still printed
     #[arg(long, short, global = true, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Print no text report, summary, warning or progress; the exit status tells the result

@@ -49,7 +49,7 @@ impl FromArgMatches for ListArgs {
 // `ListArgs` in the shape that clap derives.
 #[derive(Args)]
 struct RawListArgs {
-    /// Of a file with several lists, sheets or types, take the one with this name or identifier
+    /// If a file has several lists, sheets or types, take the one with this name or identifier
     #[arg(long, value_name = "NAME")]
     select: Option<String>,
     #[command(flatten)]
@@ -68,32 +68,33 @@ pub struct SetArgs {
     /// --schema or --iepd is given]
     #[arg(long, value_name = "FILE", help_heading = SET_HEADING)]
     pub config: Vec<PathBuf>,
-    /// An XML catalog; earlier ones win [default, if nothing else names a schema or a list: the
-    /// files in XML_CATALOG_FILES, or else ./xml-catalog.xml]
+    /// An XML catalog, which maps identifiers to files. Earlier ones win [default, if nothing else
+    /// names a schema or a list: the files in XML_CATALOG_FILES, or else ./xml-catalog.xml]
     #[arg(long, value_name = "FILE", help_heading = SET_HEADING)]
     pub catalog: Vec<PathBuf>,
-    /// A schema or a WSDL, or a folder or ZIP of them, beside those that the catalogs map
+    /// A schema or a WSDL, or a folder or ZIP of them. It takes precedence over the catalogs
     #[arg(long, value_name = "FILE|DIR|ZIP", help_heading = SET_HEADING)]
     pub schema: Vec<PathBuf>,
-    /// A package as it was published; its catalogs come after --catalog's
+    /// A package (IEPD): the folder or ZIP of schemas and lists that defines an exchange. Its
+    /// catalogs come after those of --catalog
     #[arg(long, value_name = "DIR|ZIP", help_heading = SET_HEADING)]
     pub iepd: Vec<PathBuf>,
-    /// This file is that list, ahead of all catalogs. Lists that declare their own identifiers
-    /// need no URI=, and can be given by the folder or ZIP
+    /// Use FILE as the code list with the identifier URI, whatever the catalogs say. Lists that
+    /// declare their own identifiers need no URI=, and can be given as a folder or ZIP
     #[arg(long, value_name = "[URI=]FILE|DIR|ZIP", help_heading = SET_HEADING)]
     pub list: Vec<OsString>,
-    /// This list is checked elsewhere: skip its bindings. A trailing * matches a prefix
+    /// Skip the values of this list, because another system checks them. A trailing * matches any ending
     #[arg(long, value_name = "URI", help_heading = SET_HEADING)]
     pub external: Vec<String>,
-    /// Bind an element, attribute or type to a list. NAME is prefix:Local, {namespace}Local or
+    /// Check an element, attribute or type against a list. NAME is prefix:Local, {namespace}Local or
     /// Parent/Child; LIST is an identifier or a file
     #[arg(long, value_name = "NAME=LIST", value_parser = bind, help_heading = SET_HEADING)]
     pub bind: Vec<Bind>,
-    /// A JSON-LD context for JSON messages
+    /// A JSON-LD context, which defines the prefixes of JSON messages
     #[arg(long, value_name = "FILE", help_heading = SET_HEADING)]
     pub context: Vec<PathBuf>,
 
-    /// Skip the values that are bound to a list without entries
+    /// Skip the values that are bound to an empty list, which would otherwise be errors
     #[arg(long, help_heading = FINDINGS_HEADING)]
     pub skip_empty_lists: bool,
     /// Drop the findings of this rule; can be repeated

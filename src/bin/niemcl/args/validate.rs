@@ -12,8 +12,8 @@ pub struct ValidateArgs {
     /// it that match --glob, and - means standard input
     #[arg(required = true, value_name = "MESSAGE")]
     pub messages: Vec<PathBuf>,
-    /// Which files of a folder or ZIP are messages; can be repeated. A pattern with a slash is for the
-    /// path within the folder, and any other for the name
+    /// Which files of a folder or ZIP are messages; can be repeated. A pattern with a slash matches
+    /// the path within the folder, and any other matches the name
     #[arg(long, value_name = "PATTERN", default_value = "*.xml")]
     pub glob: Vec<String>,
     #[command(flatten)]
@@ -22,7 +22,7 @@ pub struct ValidateArgs {
 
 #[derive(Args)]
 #[command(mut_arg("xsd", |xsd| xsd.help(
-    "Also judge whether each schema is legal XSD 1.0, and the structure of the manifest's samples"
+    "Also check that each schema is legal XSD 1.0 and has its imports, and check the structure of the package's sample messages"
 )))]
 pub struct CheckArgs {
     /// Catalogs, schemas, lists, folders and ZIPs
@@ -37,7 +37,7 @@ pub struct CheckArgs {
 pub struct ValidatorArgs {
     #[command(flatten)]
     pub judging: JudgingArgs,
-    /// List every binding: in a message with its matched entries, in a schema with its list
+    /// List every binding: for a message with the entries that matched, and for a schema with its list
     #[arg(long)]
     pub show_bindings: bool,
     #[command(flatten)]
@@ -50,14 +50,14 @@ pub struct JudgingArgs {
     /// Also validate messages against the schema, as XSD 1.0
     #[arg(long)]
     pub xsd: bool,
-    /// Also judge each message inside a message, such as a LEXS payload or a further MIME part
+    /// Also validate each message inside a message, such as a LEXS payload or a further MIME part
     #[arg(long)]
     pub payloads: bool,
     /// Fail a message in which something was not checked
     #[arg(long)]
     pub deny_unchecked: bool,
-    /// Accept this unchecked content; can be repeated. NAME is as for --bind, or as a report prints
-    /// it. REASON is no-list, empty-list, undeclared, payload, construct or other-rules
+    /// Accept this unchecked content; can be repeated. Write NAME as for --bind, or as a report
+    /// prints it. REASON is no-list, empty-list, undeclared, payload, construct or other-rules
     #[arg(long, value_name = "NAME|REASON")]
     pub allow_unchecked: Vec<String>,
     /// An earlier JSON report. Its findings are counted as known, are not listed, and fail nothing
