@@ -21,7 +21,8 @@ impl BaselineFile {
         let name = location.to_string();
         // After a wrong guess at the encoding, fewer findings are known, so none passes by it.
         let text = decode_text(location.read(limits, Limit::ListSize)?, &name, &mut Vec::new())?;
-        let names = FileNames::new(self.settings_folder.as_deref(), policy.paths);
+        let folders = self.settings_folder.as_deref().into_iter().chain(self.path.parent());
+        let names = FileNames::new(folders, policy.paths);
         Baseline::parse(&text, &name, names, policy.hint_style)
     }
 }

@@ -8,28 +8,29 @@ use crate::finding::PathVisibility;
 #[derive(Debug)]
 pub(crate) struct FileNames {
     working_folder: PathBuf,
-    /// The folder of the settings file that names the baseline.
-    settings_folder: Option<PathBuf>,
+    /// The other folders in which the baseline's run may have been made.
+    other_folders: Vec<PathBuf>,
     paths: PathVisibility,
 }
 
 impl FileNames {
-    pub fn new(settings_folder: Option<&Path>, paths: PathVisibility) -> Self {
+    pub fn new<'p>(other_folders: impl Iterator<Item = &'p Path>, paths: PathVisibility) -> Self {
         let working_folder = std::env::current_dir().unwrap_or_default();
-        let settings_folder = settings_folder.map(|folder| working_folder.join(folder));
-        Self { working_folder, settings_folder, paths }
+        let other_folders = other_folders.map(|folder| working_folder.join(folder)).collect();
+        Self { working_folder, other_folders, paths }
     }
 
     /// The name of a file in the baseline, as this run would write it. A path that leads nowhere
-    /// from the working directory may start from the folder of the settings file.
+    /// from the working directory may start from one of the other folders.
     pub(super) fn locate(&self, file: &str) -> String {
         let file = file.replace('\\', "/");
         // An ancestor that is a file is a ZIP.
-        let exists = |path: &PathBuf| path.ancestors().any(Path::is_file);
-        let beside_settings = self.settings_folder.as_ref().map(|folder| folder.join(&file));
-        beside_settings
-            .filter(|path| !exists(&self.working_folder.join(&file)) && exists(path))
-            .map_or(file, |path| path.display().to_string())
+        let exists = |path: &PathBuf| path.is_dir() || path.ancestors().any(Path::is_file);
+        if exists(&self.working_folder.join(&file)) {
+            return file;
+        }
+        let elsewhere = self.other_folders.iter().map(|folder| folder.join(&file)).find(exists);
+        elsewhere.map_or(file, |path| path.display().to_string())
     }
 
     pub(super) fn of_message(&self, file: &str) -> String {

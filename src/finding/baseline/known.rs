@@ -2,7 +2,11 @@
 
 use hashbrown::{HashMap, HashSet};
 
+use super::subjects::{Subject, Wording};
 use crate::finding::{ColumnValue, Finding, Rule, Severity};
+
+/// More values than a message of an earlier release quotes.
+const MAX_OLDER_VALUES: usize = 16;
 
 /// What a finding shares with the baseline's finding that it matches.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -12,6 +16,7 @@ pub(super) struct MatchKey {
     pub file: Option<String>,
     pub path: Option<String>,
     pub values: Vec<ColumnValue>,
+    pub subject: Subject,
 }
 
 /// The baseline's findings that have one key, one severity and one list.
@@ -34,6 +39,8 @@ pub(crate) struct KnownFindings {
     rules: HashSet<Rule>,
     /// Whether the report predates the `values` of a finding.
     pub(super) lacks_values: bool,
+    /// Whether the report is of an earlier release, whose messages may quote fewer values.
+    pub(super) has_older_wording: bool,
 }
 
 /// How many findings have matched each group of one [`KnownFindings`].
@@ -57,9 +64,10 @@ impl MatchKey {
     /// The finding about a namespace without a schema points at the namespace's first use, which
     /// depends on the messages of the run.
     fn for_wording(&self) -> Self {
+        let key = Self { subject: Subject::None, ..self.clone() };
         match self.rule {
-            Rule::UndeclaredName => Self { file: None, path: None, ..self.clone() },
-            _ => self.clone(),
+            Rule::UndeclaredName => Self { file: None, path: None, ..key },
+            _ => key,
         }
     }
 }
@@ -97,7 +105,7 @@ impl KnownFindings {
 
     /// Whether `finding` would be known if no other finding had its key.
     pub fn has_key_of(&self, finding: &Finding, file: String) -> bool {
-        self.candidates(&self.key_of(finding, file)).next().is_some()
+        !self.candidates(finding, &self.key_of(finding, file)).is_empty()
     }
 
     /// Returns the new findings, in their order. `file_key` spells a finding's file for its key.
@@ -138,15 +146,37 @@ impl KnownFindings {
 
     fn key_of(&self, finding: &Finding, file: String) -> MatchKey {
         let values = if self.lacks_values { Vec::new() } else { finding.values.clone() };
-        MatchKey { rule: finding.rule, file: Some(file), path: finding.path.clone(), values }
+        let (rule, path) = (finding.rule, finding.path.clone());
+        MatchKey { rule, file: Some(file), path, values, subject: Subject::None }
     }
 
-    /// The groups with this key, and then the repeats whose files the report does not name.
-    fn candidates(&self, key: &MatchKey) -> impl Iterator<Item = usize> {
+    /// The subjects under which the baseline may have `finding`, from the most telling.
+    fn subjects_of(&self, finding: &Finding, key: &MatchKey) -> Vec<Subject> {
+        let wording = Wording {
+            rule: finding.rule,
+            message: &finding.message,
+            citation: finding.spec.map(|citation| citation.to_string()),
+            has_path: key.path.is_some(),
+            has_values: !key.values.is_empty(),
+        };
+        let mut subjects = wording.subjects();
+        if let (true, Some(Subject::Values(all))) = (self.has_older_wording, subjects.first()) {
+            let runs = (1..all.len().min(MAX_OLDER_VALUES)).rev().flat_map(|len| all.windows(len));
+            let fewer: Vec<_> = runs.map(|run| Subject::Values(run.to_vec())).collect();
+            subjects.splice(1..1, fewer);
+        }
+        subjects
+    }
+
+    /// The groups that `finding` can match. The repeats whose files the report does not name come
+    /// last.
+    fn candidates(&self, finding: &Finding, key: &MatchKey) -> Vec<usize> {
+        let subjects = self.subjects_of(finding, key).into_iter();
+        let in_file = subjects.map(|subject| MatchKey { subject, ..key.clone() });
         let in_any_file =
             key.rule.folds_across_files().then(|| MatchKey { file: None, ..key.clone() });
-        let of_any_file = in_any_file.and_then(|key| self.by_key.get(&key));
-        self.by_key.get(key).into_iter().chain(of_any_file).flatten().copied()
+        let groups = in_file.chain(in_any_file).filter_map(|key| self.by_key.get(&key));
+        groups.flatten().copied().collect()
     }
 
     fn groups_like(&self, finding: &Finding, key: &MatchKey, likeness: Likeness) -> Vec<usize> {
@@ -156,10 +186,11 @@ impl KnownFindings {
                 self.by_wording.get(&wording).copied().into_iter().collect()
             }
             Likeness::Severity => self
-                .candidates(key)
+                .candidates(finding, key)
+                .into_iter()
                 .filter(|&number| self.groups[number].severity == finding.severity)
                 .collect(),
-            Likeness::Key => self.candidates(key).collect(),
+            Likeness::Key => self.candidates(finding, key),
         }
     }
 }

@@ -6,6 +6,7 @@
 mod file_names;
 mod known;
 mod read;
+mod subjects;
 
 use hashbrown::{HashMap, HashSet};
 

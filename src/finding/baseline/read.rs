@@ -4,6 +4,7 @@ use hashbrown::{HashMap, HashSet};
 use serde::Deserialize;
 
 use super::known::MatchKey;
+use super::subjects::{Subject, Wording};
 use super::{Baseline, FileNames, KnownFindings, KnownGroup};
 use crate::finding::{ColumnValue, Fault, Finding, Place, Rule, Severity};
 use crate::hint_style::{HintStyle, HintedSetting};
@@ -41,6 +42,7 @@ struct StoredDocument {
 #[derive(Deserialize)]
 struct StoredFinding {
     rule: String,
+    spec: Option<String>,
     severity: Option<String>,
     message: Option<String>,
     file: String,
@@ -74,9 +76,10 @@ impl Baseline {
         let report = StoredReport::parse(text, file, style)?;
         let (notes, lacks_values) = (report.notes(file, style), report.lacks_values());
         let is_of_check = report.command.as_deref() == Some("check") || report.documents.is_empty();
+        let has_older_wording = report.unchecked.is_none();
         let empty = || {
             let mut known = KnownFindings::default();
-            known.lacks_values = lacks_values;
+            (known.lacks_values, known.has_older_wording) = (lacks_values, has_older_wording);
             known
         };
         let mut set = empty();
@@ -140,17 +143,22 @@ impl StoredReport {
     fn notes(&self, file: &str, style: HintStyle) -> Vec<Finding> {
         let in_documents = self.documents.iter().map(|document| document.omitted as usize).sum();
         let omitted = (self.summary.omitted as usize).max(in_documents);
+        let repeats = self.findings.iter().map(|finding| finding.repeats as usize).sum();
         let lacking = [
-            (omitted, "that its run omitted"),
-            (self.summary.known as usize, "that its run knew from another baseline"),
+            (omitted, "lacks", "that its run omitted; any such counts as new"),
+            (
+                self.summary.known as usize,
+                "lacks",
+                "that its run knew from another baseline; any such counts as new",
+            ),
+            (repeats, "only counts", "as repeats, so a new one in place of one of them is known"),
         ];
-        let note = |(number, which): (usize, &str)| {
-            let findings = count(number, "finding");
-            let message = format!("the baseline lacks {findings} {which}; any such counts as new");
+        let note = |(number, verb, which): (usize, &str, &str)| {
+            let message = format!("the baseline {verb} {} {which}", count(number, "finding"));
             let finding = Finding::new(Rule::CapReached, Place::in_file(file), message);
             finding.citing(None).with_severity(Severity::Note).with_help(remedy(style))
         };
-        lacking.into_iter().filter(|(number, _)| *number > 0).map(note).collect()
+        lacking.into_iter().filter(|(number, ..)| *number > 0).map(note).collect()
     }
 }
 
@@ -180,11 +188,20 @@ impl StoredFinding {
             count,
         };
         let values = self.values.into_iter().flatten();
-        let values = values.map(|pair| ColumnValue::new(pair.column, pair.value)).collect();
-        let key = MatchKey { rule, file: Some(file.clone()), path: self.path, values };
+        let values: Vec<_> = values.map(|pair| ColumnValue::new(pair.column, pair.value)).collect();
+        let wording = Wording {
+            rule,
+            message: self.message.as_deref().unwrap_or_default(),
+            citation: self.spec,
+            has_path: self.path.is_some(),
+            has_values: !values.is_empty(),
+        };
+        let subject = wording.subjects().into_iter().next().unwrap_or_default();
+        let key = MatchKey { rule, file: Some(file.clone()), path: self.path, values, subject };
         if self.repeats > 0 {
             let file = key.file.clone().filter(|_| !rule.folds_across_files());
-            known.add(MatchKey { file, ..key.clone() }, group(self.repeats as usize), None);
+            let key = MatchKey { file, subject: Subject::None, ..key.clone() };
+            known.add(key, group(self.repeats as usize), None);
         }
         known.add(key, group(1), self.message);
     }
