@@ -53,17 +53,39 @@ impl AssignedList {
         })
     }
 
-    /// The position of the list that replaces this one. It is more like this one than like any other
-    /// file in `all`.
-    fn replacement(&self, explicit_lists: &[ExplicitList], all: &[Self]) -> Option<usize> {
+    /// The positions of the lists that are meant to replace this one, with the winner first. Each is
+    /// more like this one than like any other file in `all`.
+    fn replacements(&self, explicit_lists: &[ExplicitList], all: &[Self]) -> Vec<usize> {
         let fitting = explicit_lists.iter().enumerate().filter_map(|(position, newer)| {
             let likeness = self.likeness(newer)?;
             let mut others = all.iter().filter(|other| !other.list.has_file_of(&self.list));
             let list = newer.list.as_ref()?;
-            let rank = (list.supplier, std::cmp::Reverse(likeness), list.completeness);
+            // An option may well name the folder that holds this very file, and the next one too.
+            let is_this = list.has_file_of(&self.list);
+            let rank = (list.supplier, is_this, std::cmp::Reverse(likeness), list.completeness);
             others.all(|other| other.likeness(newer) < Some(likeness)).then_some((rank, position))
         });
-        fitting.min().map(|(_, position)| position)
+        let mut fitting: Vec<_> = fitting.collect();
+        fitting.sort_unstable();
+        // Of the lists in one folder or ZIP, only the likest is meant.
+        let mut inputs = hashbrown::HashSet::new();
+        let positions = fitting.into_iter().map(|(_, position)| position);
+        positions.filter(|&position| inputs.insert(&explicit_lists[position].input)).collect()
+    }
+
+    /// Supplies `newer` under this list's identifier.
+    fn pass_identifier_to(&self, newer: &mut ExplicitList, supplied: &mut SuppliedLists) {
+        let Some(list) = newer.list.clone() else { return };
+        // A file that declares its identifiers may hold several lists.
+        let is_declared = list.identifier_source == IdentifierSource::Declared;
+        let options = list.options.or(&ReadOptions {
+            select: self.shared_identifier(newer).filter(|_| is_declared).cloned(),
+            code_column: self.list.options.code_column.clone().filter(|_| is_declared),
+            header_row: None,
+        });
+        let identifier_source = IdentifierSource::Inherited;
+        supplied.add(self.identifier.clone(), SuppliedList { options, identifier_source, ..list });
+        newer.identifiers.push(self.identifier.clone());
     }
 }
 
@@ -83,18 +105,8 @@ pub(super) fn replace_assigned_lists(
     };
     let assigned: Vec<_> = supplied.identifiers().into_iter().filter_map(read).collect();
     for old in &assigned {
-        let Some(position) = old.replacement(explicit_lists, &assigned) else { continue };
-        let newer = &mut explicit_lists[position];
-        let Some(list) = newer.list.clone() else { continue };
-        // A file that declares its identifiers may hold several lists.
-        let is_declared = list.identifier_source == IdentifierSource::Declared;
-        let options = list.options.or(&ReadOptions {
-            select: old.shared_identifier(newer).filter(|_| is_declared).cloned(),
-            code_column: old.list.options.code_column.clone().filter(|_| is_declared),
-            header_row: None,
-        });
-        let identifier_source = IdentifierSource::Inherited;
-        supplied.add(old.identifier.clone(), SuppliedList { options, identifier_source, ..list });
-        newer.identifiers.push(old.identifier.clone());
+        for position in old.replacements(explicit_lists, &assigned) {
+            old.pass_identifier_to(&mut explicit_lists[position], supplied);
+        }
     }
 }

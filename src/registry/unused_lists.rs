@@ -180,11 +180,18 @@ impl Registry {
     /// entry of the settings is a lasting choice, and draws the note only if its file has the name
     /// of another list and not of this one.
     pub fn doubts_assignment(&self, identifier: &str, table: &Table) -> bool {
-        let Some(list) = self.supplied.candidates(identifier).first() else { return false };
-        // A binding may name its list by a file path, which the list is not expected to declare.
+        let candidates = self.supplied.candidates(identifier);
+        let Some(list) = candidates.first() else { return false };
+        // A binding may name its list by a file path, which neither that list nor its replacement is
+        // expected to declare.
+        let is_path = |file: &str| Path::new(file).starts_with(identifier);
         if list.identifier_source == IdentifierSource::Declared
             || !table.declares_only_other_identifiers(identifier)
-            || Path::new(&table.place.file).starts_with(identifier)
+            || is_path(&table.place.file)
+            || candidates
+                .iter()
+                .filter_map(SuppliedList::file)
+                .any(|file| is_path(&file.to_string()))
         {
             return false;
         }

@@ -38,7 +38,24 @@ fn an_option_wins_however_the_settings_supply_the_list() {
     let folder = site("vendor", "[[bind]]\nname = 't:W'\nlist = 'old/x.gc'\n");
     folder.write("m.xml", message("<t:W>B</t:W>"));
     folder.run("validate m.xml").expect(0, "1 binding");
-    folder.run("validate --list next/x.gc m.xml").expect(1, "code-not-in-list");
+    folder.write("c.xml", catalog(r#"<uri name="urn:other:vendor" uri="next/x.gc"/>"#));
+    let run = folder.run("validate --config niemcl.toml --catalog c.xml --list next/x.gc m.xml");
+    run.expect(1, "code-not-in-list");
+    assert!(!run.out.contains("wrong-identifier"), "{}", run.out);
+}
+
+#[test]
+fn the_next_list_wins_though_another_option_names_the_folder_of_the_old_one() {
+    let folder = site("vendor", ASSIGNED);
+    folder.write("new.gc", codes("vendor", &["A"]));
+    for options in ["--list old --list new.gc", "--list new.gc --list old"] {
+        let run = folder.run(&format!("validate {options} m.xml"));
+        run.expect(1, "code-not-in-list");
+        run.expect(1, "since new.gc takes its place");
+    }
+    let run = folder.run("validate --list next --list new.gc m.xml");
+    run.expect(1, "supply only one of them");
+    assert!(!run.out.contains("no binding names"), "{}", run.out);
 }
 
 #[test]
