@@ -162,7 +162,7 @@ impl Package {
         } else {
             given.open_zip_on_disk(limits)?
         };
-        let mut package = Self { files: top.files()?, ..Self::default() };
+        let mut package = Self { files: top.files_with_warnings(findings)?, ..Self::default() };
         let manifests =
             if is_manifest { vec![given.clone()] } else { outermost_manifests(&package.files) };
         for manifest in &manifests {

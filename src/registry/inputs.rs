@@ -271,7 +271,7 @@ impl<'a> InputScanner<'a> {
         zip_depth: usize,
     ) -> Result<Vec<Location>, Fault> {
         let (files, zip_depth) = if container.is_folder() {
-            (container.files()?, zip_depth)
+            (container.files_with_warnings(self.findings)?, zip_depth)
         } else {
             (container.open_zip(self.limits)?.files()?, zip_depth + 1)
         };

@@ -239,4 +239,11 @@ fn linked_folders_are_followed_once() {
     }
     folder.run("validate --xsd --iepd p m.xml").expect(1, "schema-invalid");
     folder.run("check p").expect(0, "1 schema: 0 errors");
+    folder.write("lists/a.gc", codes("a", &["A"]));
+    for link in ["p/gone", "lists/gone.gc"] {
+        std::os::unix::fs::symlink("nowhere", folder.path(link)).unwrap();
+        let warning = format!("leads to no file or folder\n --> {link}\n");
+        folder.run("validate --iepd p --list lists m.xml").expect(0, &warning);
+    }
+    folder.run("check p").expect(0, "p/gone");
 }

@@ -8,16 +8,32 @@ use hashbrown::HashSet;
 use url::Url;
 
 use super::{Location, unreadable};
-use crate::finding::Fault;
+use crate::finding::{Fault, Finding, Rule, Severity};
 
 fn is_hidden(name: &str) -> bool {
     name.starts_with('.') || name.starts_with("~$") || name == "__MACOSX"
+}
+
+/// What a folder holds.
+#[derive(Default)]
+struct Listing {
+    files: Vec<PathBuf>,
+    /// Symbolic links that lead to nothing.
+    dangling_links: Vec<PathBuf>,
 }
 
 impl Location {
     /// The files under this folder, sorted, without hidden files, `__MACOSX` folders and the
     /// `~$` lock files that Excel keeps beside open workbooks.
     pub fn files(&self) -> Result<Vec<Self>, Fault> {
+        self.files_with_warnings(&mut Vec::new())
+    }
+
+    /// As [`files`](Self::files), with a warning for each symbolic link that leads to nothing.
+    pub fn files_with_warnings(
+        &self,
+        warnings: &mut impl Extend<Finding>,
+    ) -> Result<Vec<Self>, Fault> {
         let Some(folder) = self.disk_path() else {
             let prefix = self.inner_path();
             let paths =
@@ -25,17 +41,25 @@ impl Location {
             let shown = paths.filter(|path| !path.split('/').any(is_hidden));
             return Ok(shown.map(|path| self.join_path(path)).collect());
         };
-        let paths = self.paths_under(folder)?;
-        let urls = paths.into_iter().filter_map(|path| Url::from_file_path(path).ok());
-        Ok(urls.map(|url| Self { store: self.store.clone(), url }).collect())
+        let Listing { files, dangling_links } = self.list(folder)?;
+        let locate =
+            |path| Some(Self { store: self.store.clone(), url: Url::from_file_path(path).ok()? });
+        warnings.extend(dangling_links.into_iter().filter_map(locate).map(|link| {
+            let message = "this symbolic link leads to no file or folder";
+            Finding::new(Rule::DanglingReference, link.place(), message)
+                .citing(None)
+                .with_severity(Severity::Warning)
+                .advise("restore what it leads to, or remove it")
+        }));
+        Ok(files.into_iter().filter_map(locate).collect())
     }
 
     /// Linked folders are listed after the others, so that a folder is listed once, and by its own
     /// path if it has one here. A link to a folder that holds `top` is a loop, and is left out.
-    fn paths_under(&self, top: PathBuf) -> Result<Vec<PathBuf>, Fault> {
+    fn list(&self, top: PathBuf) -> Result<Listing, Fault> {
         let real = |folder: &PathBuf| fs::canonicalize(folder).unwrap_or_else(|_| folder.clone());
         let mut listed: HashSet<_> = real(&top).ancestors().skip(1).map(PathBuf::from).collect();
-        let (mut waiting, mut paths) = (VecDeque::from([top]), Vec::new());
+        let (mut waiting, mut listing) = (VecDeque::from([top]), Listing::default());
         while let Some(folder) = waiting.pop_front() {
             let real_folder = real(&folder);
             if !listed.insert(real_folder.clone()) {
@@ -57,14 +81,16 @@ impl Location {
                 if entry.file_type().is_dir() {
                     self.add_to_watch(entry.path());
                 } else if entry.path().is_file() {
-                    paths.push(entry.into_path());
+                    listing.files.push(entry.into_path());
                 } else if entry.path().is_dir() {
                     waiting.push_back(entry.into_path());
+                } else if !entry.path().exists() {
+                    listing.dangling_links.push(entry.into_path());
                 }
             }
         }
-        paths.sort_unstable();
-        Ok(paths)
+        listing.files.sort_unstable();
+        Ok(listing)
     }
 
     /// The names of the folders in this one, in order.
