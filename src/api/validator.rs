@@ -3,7 +3,7 @@
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 
-use crate::finding::Fault;
+use crate::finding::{Fault, Rule};
 use crate::report::Report;
 use crate::set::ValidationSet;
 use crate::source::{Location, Watch, open_message, without_declared_encoding};
@@ -73,7 +73,7 @@ impl Validator {
         message: impl Read,
         options: &MessageOptions,
     ) -> Result<Report, Error> {
-        let judged = message::validate(&self.set, Box::new(message), name, options);
+        let judged = self.judge(name, Box::new(message), options);
         // A cancelled validation may have read only part of the message, so its result is dropped.
         options.cancellation.check().map_err(|cause| Error::unreadable(name, cause))?;
         Ok(judged?)
@@ -112,6 +112,19 @@ impl Validator {
     }
 
     fn validate_boxed(&self, name: &str, message: Box<dyn Read + '_>) -> Result<Report, Fault> {
-        message::validate(&self.set, message, name, &MessageOptions::default())
+        self.judge(name, message, &MessageOptions::default())
+    }
+
+    fn judge(
+        &self,
+        name: &str,
+        message: Box<dyn Read + '_>,
+        options: &MessageOptions,
+    ) -> Result<Report, Fault> {
+        message::validate(&self.set, message, name, options).map_err(|mut fault| {
+            // Any other fault of the message itself is a finding of its report.
+            fault.unjudged_message = (fault.rule != Rule::UnreadableFile).then(|| name.into());
+            fault
+        })
     }
 }

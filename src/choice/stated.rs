@@ -84,7 +84,7 @@ impl<T: Send + Sync> DocumentCollector<'_, T> {
                         "this is not an XML Schema document",
                     );
                     return Err(finding
-                        .advise("its root must be xs:schema, or WSDL 1.1's definitions")
+                        .advise("its root must be xs:schema, or that of a WSDL 1.1 or 2.0 file")
                         .into());
                 }
             };

@@ -58,8 +58,9 @@ impl MessageState<'_> {
     /// Records the value of `owner` for each reason for which a binding has just been skipped.
     #[inline]
     pub(super) fn record_skipped(&mut self, owner: ValueOwner<'_, '_>, value: Option<&str>) {
-        while let Some(reason) = self.bindings.skipped.pop() {
+        while let Some(&reason) = self.bindings.skipped.last() {
             self.record_value(reason, owner, value);
+            self.bindings.skipped.pop();
         }
     }
 
@@ -74,7 +75,8 @@ impl MessageState<'_> {
         let has_allowed_component = allowed.any(|component| {
             owner.is(component.kind, &component.name) && owner.is_inside(&component.ancestors)
         });
-        let gap = Gap { value, has_allowed_component, ..Gap::new(reason, owner.name()) };
+        let is_bound = !self.bindings.skipped.is_empty();
+        let gap = Gap { value, has_allowed_component, is_bound, ..Gap::new(reason, owner.name()) };
         self.sink.pass_over(gap, owner.node);
     }
 }

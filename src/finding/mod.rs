@@ -115,6 +115,8 @@ pub struct Finding {
     /// The list that a value was matched against, and the origin of the binding, in words.
     pub(crate) list: Option<String>,
     pub(crate) cause: IoCause,
+    /// For a broken schema, the message that it kept from being judged.
+    pub(crate) unjudged_message: Option<Box<str>>,
 }
 
 /// The place and message of a finding that was folded into an earlier one.
@@ -147,6 +149,7 @@ impl Finding {
             repeated: Vec::new(),
             list: None,
             cause: IoCause::default(),
+            unjudged_message: None,
         }
     }
 

@@ -90,6 +90,10 @@ impl Unchecked {
     fn remedy(&self, name: &str, style: HintStyle) -> String {
         let setting = |setting| style.name(setting);
         match self.reason {
+            UncheckedReason::NoList if self.is_bound => format!(
+                "it is bound, but its list or column cannot be used: supply the list with {}",
+                setting(HintedSetting::List)
+            ),
             UncheckedReason::NoList if self.is_bindable => match style {
                 HintStyle::CommandLine => format!(
                     "add to niemcl.toml a [[bind]] with name = {name:?} and list = \"FILE\", or use {}=FILE",

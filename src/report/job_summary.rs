@@ -15,6 +15,7 @@ const MAX_GAPS: usize = 50;
 
 pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> {
     let verdict = match (report.is_valid(), report.is_complete()) {
+        (true, _) if report.has_known_findings() => "no new error",
         (true, true) => "valid",
         (true, false) => "valid, but some content was not checked",
         (false, _) if report.is_unjudged() => "not judged, since the schema is broken",

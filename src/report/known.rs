@@ -5,6 +5,15 @@ use super::{Document, Report};
 use crate::finding::{Baseline, FileNames, Matches};
 
 impl Report {
+    /// Whether the baseline keeps findings about the messages, or of `check`, from being listed.
+    /// Such a report is not headed "valid".
+    pub(super) fn has_known_findings(&self) -> bool {
+        match self.inventory {
+            Some(_) => self.counts().known > 0,
+            None => self.documents.iter().any(|document| document.known() > 0),
+        }
+    }
+
     /// Counts the baseline's findings about the set that this run could have found, and did not.
     /// Messages lead to such findings, so `validate` can tell only if it has read all the same ones.
     pub(super) fn count_gone_from_set(&self) -> usize {
@@ -27,7 +36,8 @@ impl Report {
 
 impl Document {
     fn has_fault(&self) -> bool {
-        self.findings().iter().any(|finding| finding.rule.ends_reading())
+        self.needs_broken_schema
+            || self.findings().iter().any(|finding| finding.rule.ends_reading())
     }
 
     /// For a package's sample, a fault that ends its reading is a fault of the package, and can be

@@ -120,6 +120,8 @@ pub struct Document {
     pub(crate) is_complete: bool,
     /// Whether this is a sample that was not read to its end, as in the baseline.
     pub(crate) has_known_fault: bool,
+    /// Whether its one error is about a schema that it needs, and that cannot be used.
+    pub(crate) needs_broken_schema: bool,
     /// The unchecked items that keep it from being complete.
     pub(crate) blocking_items: usize,
     pub(crate) bindings: usize,
@@ -234,7 +236,7 @@ impl Document {
         let of_structure = self.findings().iter().filter(|one| one.rule == Rule::SchemaInvalid);
         self.structure == Some(StructureValidity::NotJudged)
             && !self.is_valid()
-            && of_structure.count() == self.listed.counts.errors
+            && (self.needs_broken_schema || of_structure.count() == self.listed.counts.errors)
     }
 
     /// The verdict on the structure; `None` if that was not asked for, or if there is no root.
@@ -523,16 +525,22 @@ fn only_error(finding: Finding) -> ListedFindings {
     ListedFindings { findings: vec![finding], counts, ..ListedFindings::default() }
 }
 
-/// Turns the error into one invalid document, so that it can be collected with other reports.
+/// Turns the error into one document that is not valid, so that it can be collected with other
+/// reports. A message that needs a broken schema is [unjudged](Document::is_unjudged).
 impl From<Error> for Report {
     fn from(error: Error) -> Self {
         let finding = error.into_finding(Rule::UnreadableFile);
-        let file = finding.place.file.clone();
-        let listed = only_error(finding);
-        Self {
-            documents: vec![Document { file, listed, ..Document::default() }],
-            ..Self::default()
-        }
+        let document = match &finding.unjudged_message {
+            Some(message) => Document {
+                file: message.to_string(),
+                structure: Some(StructureValidity::NotJudged),
+                needs_broken_schema: true,
+                ..Document::default()
+            },
+            None => Document { file: finding.place.file.clone(), ..Document::default() },
+        };
+        let documents = vec![Document { listed: only_error(finding), ..document }];
+        Self { documents, ..Self::default() }
     }
 }
 

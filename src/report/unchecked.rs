@@ -32,6 +32,8 @@ pub struct Unchecked {
     pub place: Place,
     /// Whether `name` is a global element or attribute, which a site can bind.
     pub(crate) is_bindable: bool,
+    /// Whether the first item has a binding, which was skipped.
+    pub(crate) is_bound: bool,
 }
 
 /// One item of unchecked content. These are kept only with

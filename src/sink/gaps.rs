@@ -20,6 +20,8 @@ pub(crate) struct Gap<'g> {
     pub value: Option<&'g str>,
     /// Whether the user has allowed its declaration or its type. The sink tests reasons and names.
     pub has_allowed_component: bool,
+    /// Whether it is a value whose binding was skipped.
+    pub is_bound: bool,
     /// For a construct without a rule of its own: the warning to give with the first item.
     pub warning: Option<GapWarning<'g>>,
 }
@@ -63,7 +65,14 @@ pub(super) struct MessageGaps {
 
 impl<'g> Gap<'g> {
     pub fn new(reason: UncheckedReason, name: GapName<'g>) -> Self {
-        Self { reason, name, value: None, has_allowed_component: false, warning: None }
+        Self {
+            reason,
+            name,
+            value: None,
+            has_allowed_component: false,
+            is_bound: false,
+            warning: None,
+        }
     }
 
     /// A place where `what` was not applied.
@@ -155,6 +164,7 @@ impl FindingSink<'_> {
             // Past the cap, most items join an entry that has its place already.
             place: Place::in_file(""),
             is_bindable: gap.name.is_global(),
+            is_bound: gap.is_bound,
         });
         if record.entries()[number].count == 0 {
             record.entry_mut(number).place = node.place();
@@ -172,8 +182,12 @@ impl FindingSink<'_> {
             Some(GapWarning { message, help }) => (message.to_owned(), help.to_owned()),
             None if gap.reason == UncheckedReason::Payload => (
                 format!(
-                    "{} is a payload, a message inside this one, and is not judged",
-                    printable_name(name)
+                    "{} is a payload, {}, and is not judged",
+                    printable_name(name),
+                    match gap.name.kind {
+                        NameKind::Text => "a message inside this one",
+                        _ => "an element in content that the schema skips",
+                    }
                 ),
                 format!("judge it with {}", style.name(HintedSetting::Payloads)),
             ),

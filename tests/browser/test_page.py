@@ -2,8 +2,10 @@
 
 import datetime
 import gzip
+import os
+import subprocess
 
-from browser import ENTER, TAB, wait_for
+from browser import ENTER, NIEMCL, TAB, wait_for
 from case import COVERAGE, INCOMPLETE, INVALID, MARKUP, TOWING, VALID, VERDICT, PageCase
 
 WRONG_VALUES = ["Obstruction", "<tow:Vehicle", "2.15", "RIVR"]
@@ -153,6 +155,18 @@ class Page(PageCase):
         self.browser.expect("#source mark", ["Y"] + 5 * ["Z"])
         self.assertEqual(len(self.browser.texts("#source .remark")), 2)
         self.assertLess(self.browser.run("return document.body.scrollHeight"), 2000)
+
+    def test_known_findings_are_counted_and_a_new_one_is_listed(self):
+        message = self.write("m.xml", VALID.read_text().replace("RIVER", "SOUTH"))
+        settings = self.write("niemcl.toml", f"version = 1\niepd = '{TOWING}'\nbaseline = 'known.json'\n")
+        saving = ["validate", "--no-baseline", "--format", "json", "--quiet", "--output", "known.json", "m.xml"]
+        subprocess.run([NIEMCL, *saving], cwd=self.folder, check=False)
+        self.addCleanup(os.chdir, os.getcwd())
+        os.chdir(self.folder)
+        self.serve("--config", settings)
+        self.choose(message, "No new error")
+        self.assertIn("1 known finding", self.browser.texts("#verdict p")[0])
+        self.choose(self.write("m.xml", VALID.read_text().replace("RIVER", "WEST")), "Invalid")
 
     def test_enumerations_are_among_the_lists(self):
         self.serve(*self.set_with_gaps())

@@ -123,7 +123,9 @@ fn folded_repeats_are_known_one_for_one() {
         folder.write("a.csv", list(9));
         let report = save(&folder, &format!("check a.csv b.csv --max-findings {cap}"));
         assert_eq!(json_findings(&report).len() < 9, cap > 0);
-        compare(&folder, "check a.csv --deny-warnings", 0, "0 new errors, 9 known, 0 gone");
+        let run =
+            compare(&folder, "check a.csv --deny-warnings", 0, "0 new errors, 9 known, 0 gone");
+        assert_eq!(run.out.contains("only counts 4 findings as repeats"), cap > 0, "{}", run.out);
         compare(&folder, "check b.csv", 0, "0 new errors, 0 known, 0 gone");
         folder.write("a.csv", list(10));
         compare(&folder, "check a.csv --deny-warnings", 1, "1 new error, 9 known").expect(1, "C9");
@@ -203,4 +205,106 @@ fn a_file_that_is_no_report_stops_the_run() {
         folder.write("known.json", text);
         folder.run("validate in --baseline known.json").expect(2, "cannot be the baseline");
     }
+}
+
+fn typed_site(value: &str) -> Folder {
+    let folder = Folder::new();
+    let day = r#"<xs:element name="Day" type="xs:date"/><xs:element name="Root"><xs:complexType>
+        <xs:sequence><xs:element ref="t:Day"/></xs:sequence></xs:complexType></xs:element>"#;
+    folder.write("t.xsd", schema(day)).write("m.xml", message(&format!("<t:Day>{value}</t:Day>")));
+    folder
+}
+
+const TYPED: &str = "validate --xsd --schema t.xsd m.xml";
+
+#[test]
+fn another_wrong_value_of_a_type_is_new_however_the_first_was_worded() {
+    let folder = typed_site("2024-13-45");
+    let mut report = save(&folder, TYPED);
+    for wording in [None, Some(r#"no date: "2024-13-45""#)] {
+        if let Some(wording) = wording {
+            report["documents"][0]["findings"][0]["message"] = wording.into();
+        }
+        folder.write("known.json", report.to_string());
+        folder.write("m.xml", message("\n<t:Day>2024-13-45</t:Day>"));
+        compare(&folder, TYPED, 0, "0 new errors, 1 known, 0 gone");
+        for day in ["<t:Day>banana</t:Day>", "<t:Day/>", "<t:Day xsi:nil='true'/>"] {
+            folder.write("m.xml", message(day));
+            compare(&folder, TYPED, 1, "1 new error, 0 known, 1 gone");
+        }
+    }
+    report["documents"][0]["findings"][0]["message"] = "other words".into();
+    folder.write("known.json", report.to_string());
+    compare(folder.write("m.xml", message("<t:Day>2024-13-45</t:Day>")), TYPED, 0, "0 new errors");
+}
+
+#[test]
+fn another_fault_at_the_same_element_is_new() {
+    let folder = typed_site("2024-01-01");
+    save(folder.write("m.xml", message("")), TYPED);
+    compare(&folder, TYPED, 0, "0 new errors, 1 known");
+    folder.write("m.xml", message("text<t:Day>2024-01-01</t:Day>"));
+    compare(&folder, TYPED, 1, "1 new error, 0 known, 1 gone");
+}
+
+#[test]
+fn another_wrong_code_is_new_to_a_report_of_the_first_release() {
+    let folder = Folder::new();
+    let stored = "tests/stored/version-1-baseline/release-1-validate.json";
+    let elements =
+        r#"<xs:element name="Root"/><xs:element name="V" type="xs:token">{BOUND}</xs:element>"#;
+    folder.write("known.json", fs::read(stored).unwrap()).write("t.xsd", schema(elements));
+    folder.write("next.csv", "code\nRED\n");
+    for (code, status, verdict) in [("red", 0, "0 new errors"), ("TEAL", 1, "1 new error")] {
+        folder.write("bad.xml", format!("<Root xmlns=\"urn:t\"><V>{code}</V><V>RED</V></Root>"));
+        compare(
+            &folder,
+            "validate --schema t.xsd --list urn:l:a=next.csv bad.xml",
+            status,
+            verdict,
+        );
+    }
+}
+
+#[test]
+fn another_unresolved_list_is_new() {
+    let folder = site();
+    save(&folder, "validate in");
+    compare(&folder, "validate in", 0, "0 new errors");
+    folder.write("in/m.xml", folder.read("in/m.xml").replace("urn:l:a", "urn:l:typo"));
+    compare(&folder, "validate in", 1, "3 new errors");
+}
+
+#[test]
+fn a_fault_of_the_set_in_place_of_another_is_new() {
+    let (folder, command) = (Folder::new(), "check a.csv c.xml --deny-warnings");
+    let write = |twice: &str, missing: &str| {
+        folder.write("a.csv", format!("code\n{twice}\n{twice}\n"));
+        folder.write("c.xml", catalog(&format!(r#"<nextCatalog catalog="{missing}"/>"#)))
+    };
+    save(write("A", "gone.xml"), command);
+    compare(&folder, command, 0, "0 new errors, 2 known, 0 gone");
+    compare(write("B", "gone.xml"), command, 1, "1 new error, 1 known, 1 gone");
+    compare(write("A", "lost.xml"), command, 1, "1 new error, 1 known, 1 gone");
+}
+
+#[test]
+fn paths_may_start_from_the_folder_of_the_baseline() {
+    let folder = site();
+    save(&folder, &format!("validate {SET} in"));
+    let mut command = folder.command("validate --list urn:l:a=../a.csv --baseline ../known.json .");
+    Run::of(command.current_dir(folder.path("in"))).expect(0, "0 new errors, 2 known");
+}
+
+#[test]
+fn a_message_with_known_faults_is_never_headed_valid() {
+    let folder = typed_site("banana");
+    save(&folder, TYPED);
+    let command = format!("{TYPED} --baseline known.json");
+    let run = folder.run(&format!("{command} --format html"));
+    run.expect(0, "<h2>No new error</h2>");
+    run.expect(0, ">no new error</span>");
+    let mut command = folder.command(&format!("{command} --format github"));
+    Run::of(command.env("GITHUB_STEP_SUMMARY", folder.path("step.md"))).expect(0, "1 known");
+    assert!(folder.read("step.md").starts_with("### niemcl: no new error\n"));
 }

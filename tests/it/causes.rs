@@ -105,3 +105,28 @@ fn a_cell_whose_pattern_is_undecided_cannot_be_judged() {
         folder.run("check a.gc").expect(1, text);
     }
 }
+
+#[test]
+fn a_message_whose_root_has_a_broken_schema_is_not_judged() {
+    let folder = broken_package();
+    folder.write("x.xml", r#"<x xmlns="urn:b"/>"#);
+    let run = |format| folder.run(&format!("validate --xsd --iepd p --format {format} x.xml"));
+    run("html").expect(2, "<h2>Not judged, since the schema is broken");
+    run("html").expect(2, ">not judged</span>");
+    let report = run("json").json();
+    let document = &report["documents"][0];
+    assert_eq!([&document["file"], &document["structure"]], ["x.xml", "not-judged"]);
+    assert_eq!(document["findings"][0]["file"], "p/b.xsd");
+    assert_eq!(report["valid"], false);
+}
+
+#[test]
+fn a_bound_value_whose_list_may_be_unresolved_is_not_told_to_be_bound() {
+    let folder = Folder::new();
+    let body =
+        r#"<xs:element name="Root"/><xs:element name="V" type="xs:token">{BOUND}</xs:element>"#;
+    folder.write("t.xsd", schema(body)).write("m.xml", message("<t:V>A</t:V>"));
+    let run = folder.run("validate --schema t.xsd --allow unresolved-code-list m.xml");
+    run.expect(0, "it is bound, but its list or column cannot be used");
+    assert!(!run.out.contains("--bind"), "{}", run.out);
+}

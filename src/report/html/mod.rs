@@ -74,6 +74,8 @@ enum Headline {
     Invalid,
     /// Each error only says that a broken schema kept a message from being judged.
     NotJudged,
+    /// There is no error but those that the baseline may have.
+    NoNewError,
     /// There is no error, but no value was checked either.
     NothingChecked,
     /// There is no error, but a value is wrong: without `--xsd`, a value outside its enumeration is
@@ -91,6 +93,8 @@ impl Headline {
             Self::NotJudged
         } else if !report.is_valid() {
             Self::Invalid
+        } else if report.has_known_findings() {
+            Self::NoNewError
         } else if report.inventory.is_none() && checked == 0 {
             Self::NothingChecked
         } else if summary.invalid_bindings + summary.invalid_enumerated > 0 {
@@ -107,6 +111,7 @@ impl Headline {
             Self::Valid => "Valid",
             Self::Invalid => "Invalid",
             Self::NotJudged => "Not judged, since the schema is broken",
+            Self::NoNewError => "No new error",
             Self::NothingChecked => "No code was checked",
             Self::WrongValues => "No error, but wrong values",
             Self::Incomplete => "No error, but not all was checked",
@@ -117,7 +122,9 @@ impl Headline {
         match self {
             Self::Valid => "good",
             Self::Invalid | Self::NotJudged => "error",
-            Self::NothingChecked | Self::WrongValues | Self::Incomplete => "warning",
+            Self::NoNewError | Self::NothingChecked | Self::WrongValues | Self::Incomplete => {
+                "warning"
+            }
         }
     }
 }
@@ -137,6 +144,7 @@ fn messages(report: &Report) -> Markup {
                                 td {
                                     @if document.is_unjudged() { span.tag.error { "not judged" } }
                                     @else if !document.is_valid() { span.tag.error { "invalid" } }
+                                    @else if document.known() > 0 { span.tag.warning { "no new error" } }
                                     @else if document.is_complete() { span.tag.good { "valid" } }
                                     @else { span.tag.warning { "not all checked" } }
                                 }

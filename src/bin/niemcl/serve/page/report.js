@@ -50,6 +50,7 @@ function headlineOf(report) {
     return { tone: "error", title: "Not judged, since the schema is broken" };
   }
   if (!report.valid) return { tone: "error", title: "Invalid" };
+  if (report.documents[0].known) return { tone: "warning", title: "No new error" };
   if (byList + byEnumeration === 0) return { tone: "warning", title: "No code was checked" };
   if (summary.invalid_bindings + summary.invalid_enumerated) {
     return { tone: "warning", title: "No error, but wrong values" };
@@ -58,10 +59,11 @@ function headlineOf(report) {
   return { tone: "good", title: "Valid" };
 }
 
-function describeCounts({ summary }) {
+function describeCounts({ summary, documents: [{ known }] }) {
   const wrong = summary.invalid_bindings + summary.invalid_enumerated;
   const parts = [countLabel(summary.errors, "error")];
   if (summary.warnings) parts.push(countLabel(summary.warnings, "warning"));
+  if (known) parts.push(countLabel(known, "known finding"));
   if (wrong) parts.push(countLabel(wrong, "wrong value"));
   if (summary.unchecked) parts.push(`${countLabel(summary.unchecked, "item")} not checked`);
   return parts.join(", ");
