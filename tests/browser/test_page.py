@@ -16,7 +16,8 @@ class Page(PageCase):
         self.serve()
         self.choose(INVALID, "Invalid")
         self.browser.expect("#source mark", WRONG_VALUES)
-        self.browser.expect("#source mark + .suggestion", ["obstruction", "RIVER"])
+        self.browser.expect("#source mark + .suggestion", ["obstruction"])
+        self.assertIn('the nearest in spelling is "RIVER"', self.browser.texts("#source .remark")[-1])
         self.choose(VALID, "Valid")
         self.browser.expect("#source mark", [])
 
