@@ -19,6 +19,7 @@ use std::io::{Error, Result};
 use std::path::Path;
 
 use crossings::Crossings;
+use record::JsonIds;
 use workload::Workload;
 
 type Job<'a> = &'a dyn Fn(&Workload) -> Result<()>;
@@ -45,7 +46,8 @@ fn main() -> Result<()> {
         ("xsd-large", &verdict::large),
         ("xsd-many", &verdict::many),
         ("nibrs", &|workload| verdict::nibrs(workload, nibrs.as_ref().map(Path::new))),
-        ("json", &messages::json),
+        ("json", &|workload| messages::json(workload, JsonIds::Without)),
+        ("json-ids", &|workload| messages::json(workload, JsonIds::With)),
         ("large", &messages::large),
         ("many", &messages::many),
         ("cold", &messages::cold),

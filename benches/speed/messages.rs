@@ -6,6 +6,7 @@ use std::io::{Error, Result};
 use std::path::{Path, PathBuf};
 
 use crate::measure::{NIEMCL, TimedCommand, invalid_bindings, measure, one, peer, print};
+use crate::record::JsonIds;
 use crate::workload::{MILLION, RECORDS_IN_100_MB, Workload};
 
 /// The baseline: tokenizing a message, and nothing else.
@@ -121,9 +122,13 @@ pub fn large(workload: &Workload) -> Result<()> {
     compare_with_peers(&title, workload, &message, 9)
 }
 
-pub fn json(workload: &Workload) -> Result<()> {
-    let message = workload.json_message("large.json", RECORDS_IN_100_MB)?;
-    let title = format!("{} MB of JSON", fs::metadata(&message)?.len() / MILLION as u64);
+pub fn json(workload: &Workload, ids: JsonIds) -> Result<()> {
+    let name = match ids {
+        JsonIds::Without => "large.json",
+        JsonIds::With => "large-ids.json",
+    };
+    let message = workload.json_message(name, RECORDS_IN_100_MB, ids)?;
+    let title = format!("{name}, {} MB", fs::metadata(&message)?.len() / MILLION as u64);
     let python = TimedCommand::new(
         "Python",
         &[&python()?, &peer("check_json.py"), &workload.folder, &message],

@@ -3,6 +3,13 @@
 
 use crate::workload::{COUNTRIES, HEADINGS, MAKES, MODELS, OFFENSES, country, scatter};
 
+/// Whether JSON objects have an `@id`, and are referred to by it.
+#[derive(Clone, Copy)]
+pub enum JsonIds {
+    Without,
+    With,
+}
+
 pub struct Record {
     id: usize,
     date: String,
@@ -75,19 +82,31 @@ impl Record {
         )
     }
 
-    pub fn json(self) -> String {
+    pub fn json(self, ids: JsonIds) -> String {
         let Self { id, date, given_name, surname, country, make, model, offense, heading } = self;
+        let [record, person, vehicle] = ["R", "P", "V"].map(|kind| match ids {
+            JsonIds::Without => String::new(),
+            JsonIds::With => format!(r##""@id": "#{kind}{id}","##),
+        });
+        let association = match ids {
+            JsonIds::Without => String::new(),
+            JsonIds::With => format!(
+                r##",
+    "nc:PersonVehicleAssociation": {{
+      "nc:Person": {{"@id": "#P{id}"}},
+      "nc:Vehicle": {{"@id": "#V{id}"}}
+    }}"##
+            ),
+        };
         format!(
-            r##"  {{
-    "@id": "#R{id}",
+            r##"  {{{record}
     "nc:ActivityIdentification": {{
       "nc:IdentificationID": "{id}"
     }},
     "nc:ActivityDate": {{
       "nc:Date": "{date}"
     }},
-    "nc:Person": {{
-      "@id": "#P{id}",
+    "nc:Person": {{{person}
       "nc:PersonName": {{
         "nc:PersonGivenName": "{given_name}",
         "nc:PersonSurName": "{surname}"
@@ -98,8 +117,7 @@ impl Record {
         }}
       }}
     }},
-    "nc:Vehicle": {{
-      "@id": "#V{id}",
+    "nc:Vehicle": {{{vehicle}
       "nc:MakeCode": "{make}",
       "nc:ModelCode": "{model}"
     }},
@@ -109,11 +127,7 @@ impl Record {
       "j:OffenseAugmentation": {{
         "j:HeadingValue": {heading}
       }}
-    }},
-    "nc:PersonVehicleAssociation": {{
-      "nc:Person": {{"@id": "#P{id}"}},
-      "nc:Vehicle": {{"@id": "#V{id}"}}
-    }}
+    }}{association}
   }}"##
         )
     }

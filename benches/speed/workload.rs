@@ -4,7 +4,7 @@ use std::fs::{self, File};
 use std::io::{BufWriter, Result, Write};
 use std::path::{Path, PathBuf};
 
-use crate::record::Record;
+use crate::record::{JsonIds, Record};
 
 pub const MILLION: usize = 1_000_000;
 pub const RECORDS_IN_100_MB: usize = 85_000;
@@ -178,12 +178,12 @@ impl Workload {
     }
 
     /// The same as JSON.
-    pub fn json_message(&self, name: &str, records: usize) -> Result<PathBuf> {
+    pub fn json_message(&self, name: &str, records: usize, ids: JsonIds) -> Result<PathBuf> {
         let path = self.folder.join(name);
         let terms = PREFIXES.map(|[prefix, uri]| format!(r#""{prefix}": "{uri}""#)).join(", ");
         let head = format!(r#"{{"@context": {{{terms}}}, "b:Records": {{"b:Record": ["#);
         let record =
-            |number| Record::new(number).json() + if number + 1 < records { "," } else { "" };
+            |number| Record::new(number).json(ids) + if number + 1 < records { "," } else { "" };
         write_lines(&path, &head, (0..records).map(record), "]}}\n").map(|()| path)
     }
 
