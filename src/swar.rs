@@ -38,6 +38,19 @@ impl EightBytes {
         ByteMask((self.0.wrapping_add(repeat_byte(0x7F - limit)) | self.0) & HIGH_BITS)
     }
 
+    /// How many bytes at the start are `byte`.
+    #[inline(always)]
+    pub fn leading(self, byte: u8) -> usize {
+        (self.0 ^ repeat_byte(byte)).trailing_zeros() as usize / 8
+    }
+
+    /// Marks the bytes that are no ASCII letters.
+    #[inline(always)]
+    pub fn non_letters(self) -> ByteMask {
+        let lower_case = Self(self.0 | repeat_byte(0x20));
+        lower_case.below(b'a').or(lower_case.above(b'z'))
+    }
+
     #[inline(always)]
     pub fn equal_to(self, byte: u8) -> ByteMask {
         Self(self.0 ^ repeat_byte(byte)).below(1)
@@ -75,7 +88,19 @@ pub(crate) fn short_eq(one: &[u8], other: &[u8]) -> bool {
         }
 }
 
-/// A name that is looked up in a map. It hashes as a `str` does, and compares with [`is_same`].
+/// A hash without a secret key, so only for tables that no message can add to.
+#[inline(always)]
+pub(crate) fn unkeyed_hash(bytes: &[u8]) -> u64 {
+    let mix =
+        |hash: u64, word: u64| (hash ^ word).wrapping_mul(0x9E37_79B9_7F4A_7C15).rotate_left(29);
+    let Some(&last) = bytes.last_chunk() else {
+        return mix(0, bytes.iter().fold(1, |word, &byte| word << 8 | u64::from(byte)));
+    };
+    let words = bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word));
+    mix(words.fold(0, mix), u64::from_le_bytes(last))
+}
+
+/// A name that is looked up in a map. It hashes as a `str` does, and compares with [`short_eq`].
 #[derive(Hash)]
 pub(crate) struct LookupName<'a>(pub &'a str);
 
@@ -114,6 +139,7 @@ mod tests {
             let chunk = EightBytes::at(&bytes, 0).unwrap();
             let first = |passes: &dyn Fn(u8) -> bool| bytes.into_iter().position(passes);
             prop_assert_eq!(chunk.below(limit).first(), first(&|byte| byte < limit));
+            prop_assert_eq!(chunk.non_letters().first(), first(&|byte| !byte.is_ascii_alphabetic()));
             prop_assert_eq!(chunk.above(limit).first(), first(&|byte| byte > limit));
             prop_assert_eq!(
                 chunk.equal_to(bytes[5]).or(chunk.below(limit)).first(),

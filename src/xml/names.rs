@@ -17,6 +17,17 @@ pub(crate) const SOAP: [&str; 2] =
 /// The namespace of `xsi:type` and `xsi:nil`.
 pub(crate) const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
 
+/// Which bytes are ASCII name characters other than the colon.
+pub(super) const NAME_BYTES: [bool; 256] = {
+    let mut table = [false; 256];
+    let mut byte = 0u8;
+    while byte < 128 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+        byte += 1;
+    }
+    table
+};
+
 pub(crate) fn is_name_char(c: char) -> bool {
     c.is_xml_name()
 }
@@ -27,7 +38,9 @@ pub(crate) fn is_name(text: &str) -> bool {
 
 /// Whether `text` is a name without a colon.
 pub(crate) fn is_ncname(text: &str) -> bool {
-    is_name(text) && !text.contains(':')
+    let is_plain = text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.bytes().all(|byte| NAME_BYTES[usize::from(byte)]);
+    is_plain || (is_name(text) && !text.contains(':'))
 }
 
 /// The name of an element or attribute, borrowed from the reader.

@@ -3,7 +3,9 @@
 
 use std::ops::Range;
 
+use super::names::NAME_BYTES;
 use super::scope::PrefixDeclarationId;
+use crate::swar::EightBytes;
 
 /// The range of a name or value, in the window or in the buffer of the
 /// [`Tag`](super::tag::Tag).
@@ -40,30 +42,20 @@ pub(super) struct ScannedTag {
     pub is_empty: bool,
 }
 
-/// Which bytes are ASCII name characters other than the colon.
-const NAME_BYTES: [bool; 256] = {
-    let mut table = [false; 256];
-    let mut byte = 0u8;
-    while byte < 128 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
-        byte += 1;
-    }
-    table
-};
-
 #[inline(always)]
 fn plain_ncname_end(bytes: &[u8], start: usize) -> Option<usize> {
-    let first = *bytes.get(start)?;
-    if !first.is_ascii_alphabetic() && first != b'_' {
-        return None;
-    }
-    // Reading in chunks saves a bounds check for each byte.
-    let mut end = start + 1;
+    let mut end = start;
     loop {
-        let chunk: &[u8; 8] = bytes.get(end..)?.first_chunk()?;
-        match chunk.iter().position(|&byte| !NAME_BYTES[byte as usize]) {
-            Some(length) => return Some(end + length),
-            None => end += chunk.len(),
+        // Most names have only letters.
+        let Some(letters) = EightBytes::at(bytes, end)?.non_letters().first() else {
+            end += EightBytes::BYTES;
+            continue;
+        };
+        end += letters;
+        match bytes[end] {
+            byte if end == start && byte != b'_' => return None,
+            byte if !NAME_BYTES[usize::from(byte)] => return Some(end),
+            _ => end += 1,
         }
     }
 }
@@ -113,11 +105,7 @@ fn scan_attributes(
         let [b'=', quote @ (b'"' | b'\''), ref rest @ ..] = bytes[attribute.end..] else {
             return None;
         };
-        let value = &rest[..memchr::memchr(quote, rest)?];
-        if value.iter().fold(false, |any, &b| any | (b < b' ') | (b == b'&') | (b == b'<')) {
-            return None;
-        }
-        let written = attribute.end + 2..attribute.end + 2 + value.len();
+        let written = attribute.end + 2..attribute.end + 2 + plain_value_length(rest, quote)?;
         at = written.end + 1;
         attributes.push(TagAttribute {
             name: StoredText::Window(attribute.start..attribute.end),
@@ -126,5 +114,19 @@ fn scan_attributes(
             written,
             namespace: PrefixDeclarationId::NO_NAMESPACE,
         });
+    }
+}
+
+/// The length of an attribute's value, if nothing in it needs to be replaced or refused.
+#[inline(always)]
+fn plain_value_length(text: &[u8], quote: u8) -> Option<usize> {
+    let mut length = 0;
+    loop {
+        let word = EightBytes::at(text, length)?;
+        let special = word.below(b' ').or(word.equal_to(b'&')).or(word.equal_to(b'<'));
+        match word.equal_to(quote).or(special).first() {
+            Some(more) => return (text[length + more] == quote).then_some(length + more),
+            None => length += EightBytes::BYTES,
+        }
     }
 }

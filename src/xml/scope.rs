@@ -10,6 +10,8 @@ use crate::text::printable_name;
 
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
+const CACHE_SLOTS: usize = 64;
+
 /// The index of a declaration in its [`NamespaceScope`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct PrefixDeclarationId(usize);
@@ -37,8 +39,9 @@ pub(super) struct NamespaceScope<'a> {
     /// The declaration of the empty prefix. It is kept apart because comparing empty strings is
     /// slow on processors where `memcmp` uses masked loads.
     default: PrefixDeclarationId,
-    /// The result of the last lookup, since the next is often for the same prefix.
-    recent: Cell<PrefixDeclarationId>,
+    /// The results of earlier lookups, by [`cache_slot`]. A prefix's slot is cleared when one of its
+    /// declarations starts or ends.
+    cache: [Cell<PrefixDeclarationId>; CACHE_SLOTS],
     name_table: Option<&'a NameTable>,
     /// How often `name_table` has changed.
     generation: u64,
@@ -52,7 +55,7 @@ impl<'a> NamespaceScope<'a> {
             declarations: Vec::new(),
             by_prefix: HashMap::new(),
             default: PrefixDeclarationId::NO_NAMESPACE,
-            recent: Cell::default(),
+            cache: std::array::from_fn(|_| Cell::default()),
             name_table: None,
             generation: 0,
             size: 0,
@@ -104,7 +107,7 @@ impl<'a> NamespaceScope<'a> {
             generation: Cell::new(0),
             shadowed: hides,
         });
-        self.find_default();
+        self.note_change(prefix);
     }
 
     #[inline]
@@ -157,36 +160,44 @@ impl<'a> NamespaceScope<'a> {
         {
             self.size -= ended.prefix.len() + ended.uri.len();
             match ended.shadowed {
-                Some(hidden) => self.by_prefix.insert(ended.prefix, hidden),
+                Some(hidden) => self.by_prefix.insert(ended.prefix.clone(), hidden),
                 None => self.by_prefix.remove(&ended.prefix),
             };
-            self.find_default();
+            self.note_change(&ended.prefix);
         }
     }
 
-    fn find_default(&mut self) {
-        self.recent.take();
-        self.default = self.by_prefix.get("").copied().unwrap_or_default();
+    fn note_change(&mut self, prefix: &str) {
+        match cache_slot(prefix) {
+            Some(slot) => self.cache[slot] = Cell::default(),
+            None => self.default = self.by_prefix.get("").copied().unwrap_or_default(),
+        }
     }
 
     #[inline(always)]
     pub fn find(&self, prefix: &str) -> Option<PrefixDeclarationId> {
-        if prefix.is_empty() {
-            Some(self.default)
-        } else if short_eq(self.get(self.recent.get()).prefix.as_bytes(), prefix.as_bytes()) {
-            Some(self.recent.get())
-        } else {
-            self.find_uncached(prefix)
+        let Some(slot) = cache_slot(prefix) else { return Some(self.default) };
+        let cached = &self.cache[slot];
+        if !short_eq(self.get(cached.get()).prefix.as_bytes(), prefix.as_bytes()) {
+            cached.set(self.find_uncached(prefix)?);
         }
+        Some(cached.get())
     }
 
+    #[inline(never)]
     fn find_uncached(&self, prefix: &str) -> Option<PrefixDeclarationId> {
-        self.recent.set(*self.by_prefix.get(&LookupName(prefix))?);
-        Some(self.recent.get())
+        self.by_prefix.get(&LookupName(prefix)).copied()
     }
 
     #[inline]
     pub fn get(&self, id: PrefixDeclarationId) -> &PrefixDeclaration {
         &self.declarations[id.0]
     }
+}
+
+/// `None` for the empty prefix.
+#[inline(always)]
+fn cache_slot(prefix: &str) -> Option<usize> {
+    let (first, last) = (*prefix.as_bytes().first()?, *prefix.as_bytes().last()?);
+    Some((usize::from(first) + 2 * usize::from(last) + 5 * prefix.len()) % CACHE_SLOTS)
 }

@@ -16,6 +16,7 @@ use super::scope::{NamespaceScope, PrefixDeclarationId};
 use super::window::{Mark, Window};
 use crate::finding::Fault;
 use crate::source::Limit;
+use crate::swar::short_eq;
 use crate::text::{is_xml_space, printable_name};
 
 /// An attribute of the current start tag, borrowed from the reader.
@@ -107,7 +108,7 @@ impl Tag {
         scope.find(prefix).ok_or_else(|| undeclared(prefix, self.start, window))
     }
 
-    #[inline]
+    #[inline(always)]
     fn text<'a>(&'a self, stored: &StoredText, window: &'a Window<'_>) -> &'a str {
         match stored {
             StoredText::Window(range) => &window.text[range.clone()],
@@ -279,7 +280,11 @@ impl Tag {
     ) -> Result<(), Fault> {
         let count = self.attributes.len();
         let name = |index: usize| self.attribute(index, window, scope).name;
-        if count < 2 {
+        let local = |at: usize| {
+            let attribute = &self.attributes[at];
+            &self.text(&attribute.name, window).as_bytes()[attribute.local_start..]
+        };
+        if count < 2 || (count == 2 && !short_eq(local(0), local(1))) {
             return Ok(());
         }
         let mut names: SmallVec<[_; 8]> = (0..count)
