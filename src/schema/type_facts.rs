@@ -303,6 +303,7 @@ fn restrict(datatype: &mut Datatype, definition: &Type) -> Option<MissingCompone
         .iter()
         .map(|facet| WrittenFacet { name: &facet.name, value: &facet.value });
     let refused = datatype.restrict(written);
+    datatype.note_valid_codes(definition.enumerations.iter().map(|one| &*one.value.text));
     refused.first().map(|facet| {
         MissingComponent::Unsupported(format!("the facet {} {}", facet.name, quote(facet.value)))
     })

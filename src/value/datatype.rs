@@ -12,6 +12,7 @@ use super::namespace::NamespaceKeys;
 use super::pattern::PatternOutcome;
 use super::uri::is_uri_reference;
 use crate::source::with_stack;
+use crate::swar::LookupName;
 
 /// The namespace declarations around a value, which a qualified name needs.
 pub(crate) trait PrefixResolver {
@@ -37,6 +38,8 @@ pub(crate) struct Datatype {
     facets: Vec<Arc<Facet>>,
     /// The identities of the values that the nearest enumeration allows.
     enumeration: Option<Arc<HashSet<Box<[u8]>>>>,
+    /// Enumerated texts that are known to be valid. Most codes need only be looked up here.
+    valid_codes: Option<Arc<HashSet<Box<str>>>>,
 }
 
 /// XSD's {variety}. `Any` is `xs:anySimpleType`.
@@ -96,7 +99,13 @@ pub(crate) struct WrittenFacet<'a> {
 /// Building a type.
 impl Datatype {
     fn new(form: DatatypeVariety, white_space: WhiteSpace) -> Self {
-        Self { variety: form, white_space, facets: Vec::new(), enumeration: None }
+        Self {
+            variety: form,
+            white_space,
+            facets: Vec::new(),
+            enumeration: None,
+            valid_codes: None,
+        }
     }
 
     pub fn any() -> Self {
@@ -170,6 +179,24 @@ impl Datatype {
     pub fn enumerate(&mut self, identities: HashSet<Box<[u8]>>) {
         self.enumeration = Some(Arc::new(identities));
     }
+
+    /// Ends each restriction. It replaces the base type's valid codes with those among `texts`.
+    pub fn note_valid_codes<'t>(&mut self, texts: impl Iterator<Item = &'t str>) {
+        self.valid_codes = None;
+        // Other types depend on prefixes, or have IDs to collect.
+        if let DatatypeVariety::Atomic(
+            Builtin::String | Builtin::NormalizedString | Builtin::Token,
+        ) = self.variety
+        {
+            let mut scratch = Scratch::default();
+            let is_valid = |text: &&str| {
+                scratch.clear();
+                self.check(text, &UnknownPrefixes, IdentityRequest::Unwanted, &mut scratch).is_ok()
+            };
+            let codes: HashSet<_> = texts.filter(is_valid).map(Box::from).collect();
+            self.valid_codes = (!codes.is_empty()).then(|| Arc::new(codes));
+        }
+    }
 }
 
 /// Checking a value.
@@ -231,8 +258,25 @@ impl Datatype {
 
     /// Validates `text`, and returns its type. For a union, that is the member type which allows
     /// it.
-    #[inline]
+    #[inline(always)]
     pub fn check(
+        &self,
+        text: &str,
+        prefixes: &dyn PrefixResolver,
+        identity: IdentityRequest,
+        scratch: &mut Scratch,
+    ) -> Result<ValueType, ValueError<'_>> {
+        match (&self.valid_codes, &self.variety, identity) {
+            (Some(codes), &DatatypeVariety::Atomic(builtin), IdentityRequest::Unwanted)
+                if codes.contains(&LookupName(text)) =>
+            {
+                Ok(ValueType { builtin, white_space: self.white_space })
+            }
+            _ => self.check_in_full(text, prefixes, identity, scratch),
+        }
+    }
+
+    fn check_in_full(
         &self,
         text: &str,
         prefixes: &dyn PrefixResolver,
