@@ -2,7 +2,6 @@
 //! without reading it again.
 
 use std::borrow::Cow;
-use std::cell::Cell;
 use std::ops::Range;
 use std::sync::LazyLock;
 use std::{fmt, io};
@@ -12,9 +11,10 @@ use serde_json::value::RawValue;
 use super::scan::{ScanError, end_of_plain, scan};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::source::{Cancellation, Cancelled, Limit, Limits, SourceText, unreadable};
+use crate::swar::EightBytes;
 
-/// A search of the index first tries this many entries on each side of the last one found.
-const NEARBY_ENTRIES: usize = 8;
+/// The index can be entered at each block of this many bytes of the text.
+const BLOCK_BYTES: usize = 128;
 
 /// A well-formed text, and the index of its *containers*: its objects and arrays. The index is
 /// valid only for a text shorter than 4 GiB.
@@ -22,7 +22,8 @@ pub(crate) struct IndexedJson<'t> {
     text: &'t str,
     /// The spans of the longer containers, sorted by start.
     containers: Vec<Range<u32>>,
-    last_found: Cell<usize>,
+    /// For each block, and for the end, how many of `containers` start before it.
+    containers_before: Vec<u32>,
     /// After cancellation, iterating over a container yields nothing more, which ends every walk.
     cancellation: &'t Cancellation,
 }
@@ -102,7 +103,10 @@ impl<'t> IndexedJson<'t> {
     ) -> Result<Self, Fault> {
         let text = source.text.as_str();
         match scan(text, limits, cancellation) {
-            Ok(containers) => Ok(Self { text, containers, last_found: Cell::new(0), cancellation }),
+            Ok(containers) => {
+                let containers_before = count_before_blocks(&containers, text.len());
+                Ok(Self { text, containers, containers_before, cancellation })
+            }
             Err(ScanError::Depth(at)) => Err(limits.exceeded(
                 Limit::Depth,
                 "the nesting of values",
@@ -121,19 +125,24 @@ impl<'t> IndexedJson<'t> {
         Self {
             text: &source.text,
             containers: Vec::new(),
-            last_found: Cell::new(0),
+            containers_before: Vec::new(),
             cancellation: &NEVER,
         }
     }
 
     pub fn root(&self) -> JsonToken<'t> {
-        self.token_at(self.after_separators(0))
+        self.token_at(self.after_spaces(0))
     }
 
     /// An array's items; none if the value is not an array.
     #[inline]
     pub fn items(&self, array: JsonToken<'t>) -> impl Iterator<Item = JsonToken<'t>> {
-        self.children(array, JsonKind::Array)
+        let mut at = self.first_inside(array, JsonKind::Array);
+        std::iter::from_fn(move || {
+            let item = self.token_at(at.take()?);
+            at = self.next_after(item);
+            Some(item)
+        })
     }
 
     /// An array's items, or else the value itself.
@@ -144,40 +153,53 @@ impl<'t> IndexedJson<'t> {
     /// An object's members; none if the value is not an object.
     #[inline]
     pub fn members(&self, object: JsonToken<'t>) -> impl Iterator<Item = MemberTokens<'t>> {
-        let mut tokens = self.children(object, JsonKind::Object);
-        std::iter::from_fn(move || {
-            Some(MemberTokens { key: tokens.next()?, value: tokens.next()? })
-        })
+        let mut at = self.first_inside(object, JsonKind::Object);
+        std::iter::from_fn(
+            #[inline(always)]
+            move || {
+                let start = at.take()?;
+                let key = self.token(start..string_end(self.text.as_bytes(), start));
+                let colon = self.after_spaces(key.span().end);
+                let value = self.token_at(self.after_spaces(colon + 1));
+                at = self.next_after(value);
+                Some(MemberTokens { key, value })
+            },
+        )
     }
 
-    /// The tokens directly inside `outer`, if it is of this kind. An object's keys and values
-    /// alternate.
-    #[inline]
-    fn children(
-        &self,
-        outer: JsonToken<'t>,
-        kind: JsonKind,
-    ) -> impl Iterator<Item = JsonToken<'t>> {
-        let (mut at, end) =
-            (outer.start + 1, if outer.kind() == kind { outer.span().end - 1 } else { 0 });
-        std::iter::from_fn(move || {
-            let start = Some(self.after_separators(at))
-                .filter(|&start| start < end && !self.cancellation.is_cancelled())?;
-            let token = self.token_at(start);
-            at = token.span().end;
-            Some(token)
-        })
-    }
-
-    #[inline]
-    fn after_separators(&self, mut at: usize) -> usize {
-        while matches!(
-            self.text.as_bytes().get(at),
-            Some(b' ' | b'\n' | b'\r' | b'\t' | b',' | b':')
-        ) {
-            at += 1;
+    /// Where the first item or member of `outer` starts, if `outer` is of this kind.
+    #[inline(always)]
+    fn first_inside(&self, outer: JsonToken<'t>, kind: JsonKind) -> Option<usize> {
+        if outer.kind() != kind || self.cancellation.is_cancelled() {
+            return None;
         }
-        at
+        Some(self.after_spaces(outer.start + 1)).filter(|&start| start + 1 < outer.span().end)
+    }
+
+    /// Where the item or member after `value` starts.
+    #[inline(always)]
+    fn next_after(&self, value: JsonToken<'t>) -> Option<usize> {
+        let at = self.after_spaces(value.span().end);
+        let has_next = self.text.as_bytes().get(at) == Some(&b',');
+        (has_next && !self.cancellation.is_cancelled()).then(|| self.after_spaces(at + 1))
+    }
+
+    /// Outside the strings of a well-formed text, each byte up to the space is white space.
+    #[inline(always)]
+    fn after_spaces(&self, mut at: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        while let Some(word) = EightBytes::at(bytes, at) {
+            match word.above(b' ').first() {
+                Some(length) => return at + length,
+                None => at += EightBytes::BYTES,
+            }
+        }
+        at + bytes[at..].iter().take_while(|&&byte| byte <= b' ').count()
+    }
+
+    #[inline(always)]
+    fn token(&self, span: Range<usize>) -> JsonToken<'t> {
+        JsonToken { start: span.start, raw: &self.text[span] }
     }
 
     #[inline(always)]
@@ -191,11 +213,11 @@ impl<'t> IndexedJson<'t> {
                 start + bytes[start..].iter().take_while(is_inside).count()
             }
         };
-        JsonToken { start, raw: &self.text[start..end] }
+        self.token(start..end)
     }
 
     fn container_end(&self, start: usize) -> usize {
-        if let Some(indexed) = self.first_from(start).filter(|next| next.start as usize == start) {
+        if let Some(indexed) = self.indexed_at(start) {
             return indexed.end as usize;
         }
         // The index lacks only short containers.
@@ -213,22 +235,21 @@ impl<'t> IndexedJson<'t> {
         }
     }
 
-    /// The first indexed container that starts at `offset` or later.
-    fn first_from(&self, offset: usize) -> Option<&Range<u32>> {
-        let is_before = |container: &Range<u32>| (container.start as usize) < offset;
-        let (start, end) = (
-            self.last_found.get().saturating_sub(NEARBY_ENTRIES),
-            self.last_found.get() + NEARBY_ENTRIES,
-        );
-        let number = match self.containers.get(start..end) {
-            Some(near @ [first, .., last]) if is_before(first) && !is_before(last) => {
-                start + near.partition_point(is_before)
-            }
-            _ => self.containers.partition_point(is_before),
-        };
-        self.last_found.set(number);
-        self.containers.get(number)
+    #[inline]
+    fn indexed_at(&self, start: usize) -> Option<&Range<u32>> {
+        let &[first, end] = self.containers_before.get(start / BLOCK_BYTES..)?.first_chunk()?;
+        let in_block = &self.containers[first as usize..end as usize];
+        in_block.iter().find(|container| container.start as usize == start)
     }
+}
+
+fn count_before_blocks(containers: &[Range<u32>], text_bytes: usize) -> Vec<u32> {
+    let mut counts = Vec::with_capacity(text_bytes / BLOCK_BYTES + 2);
+    for (number, container) in (0..).zip(containers) {
+        counts.resize(container.start as usize / BLOCK_BYTES + 1, number);
+    }
+    counts.push(containers.len() as u32);
+    counts
 }
 
 /// Asks `serde_json` for the place and wording of an error that the scan has found.
@@ -265,8 +286,8 @@ mod tests {
         let (limits, cancellation) = (Limits::default(), Cancellation::default());
         let json = IndexedJson::new(&source, &limits, &cancellation).unwrap();
         let mut items = json.items(json.root());
-        assert_eq!(items.next().unwrap().raw, "1");
         cancellation.cancel();
+        assert_eq!(items.next().unwrap().raw, "1");
         assert!(items.next().is_none());
         assert!(IndexedJson::new(&source, &limits, &cancellation).is_err());
     }

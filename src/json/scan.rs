@@ -10,7 +10,7 @@ use crate::source::{Cancellation, Limit, Limits};
 use crate::swar::EightBytes;
 
 /// A shorter container is quicker to read again than to look up.
-const MIN_INDEXED_BYTES: u32 = 48;
+const MIN_INDEXED_BYTES: u32 = 12;
 
 /// Why a scan stopped early.
 #[derive(Debug, PartialEq, Eq)]
@@ -70,14 +70,25 @@ pub(super) fn end_of_plain(bytes: &[u8], mut at: usize) -> usize {
     at
 }
 
+/// How many of the eight bytes from `at` on are spaces, before any other.
+#[inline(always)]
+fn leading_spaces(bytes: &[u8], at: usize) -> usize {
+    EightBytes::at(bytes, at).map_or(0, |word| word.leading(b' '))
+}
+
 impl Scanner<'_> {
     /// Skips white space, and returns the next byte without consuming it.
-    #[inline]
+    #[inline(always)]
     fn peek(&mut self) -> Option<u8> {
-        while let Some(b' ' | b'\n' | b'\r' | b'\t') = self.bytes.get(self.at) {
-            self.at += 1;
+        loop {
+            match *self.bytes.get(self.at)? {
+                byte @ b'!'.. => return Some(byte),
+                b' ' | b'\n' | b'\r' | b'\t' => {
+                    self.at += 1 + leading_spaces(self.bytes, self.at + 1)
+                }
+                control => return Some(control),
+            }
         }
-        self.bytes.get(self.at).copied()
     }
 
     /// Skips the next byte if it is one of `any`, and returns whether it was.
@@ -138,7 +149,7 @@ impl Scanner<'_> {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn key(&mut self) -> Result<(), ScanError> {
         require(self.peek() == Some(b'"'))?;
         self.string()?;
