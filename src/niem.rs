@@ -137,7 +137,7 @@ impl ConformanceTarget {
 }
 
 /// Whether this is a `structures` namespace of any NIEM release.
-pub(crate) fn is_structures(namespace: &str) -> bool {
+fn is_structures(namespace: &str) -> bool {
     [
         "http://niem.gov/niem/structures/",
         "http://release.niem.gov/niem/structures/",
@@ -145,6 +145,12 @@ pub(crate) fn is_structures(namespace: &str) -> bool {
     ]
     .iter()
     .any(|stem| namespace.starts_with(stem))
+}
+
+/// Whether this attribute makes its element a reference: `structures:ref` or `structures:uri`.
+#[inline]
+pub(crate) fn is_reference_attribute(namespace: &str, local: &str) -> bool {
+    matches!(local, "ref" | "uri") && is_structures(namespace)
 }
 
 /// Why `text` is not an absolute URI (RFC 3986 section 4.3), if it is not. Letters outside ASCII

@@ -7,11 +7,11 @@ use hashbrown::{HashMap, HashSet};
 use super::annotation::Annotations;
 use super::attach::{UnqualifiedNames, attach, attach_site, impossible_path};
 use super::declaration::{BindingDeclaration, BindingId, BoundComponent, DefaultList, SiteBinding};
-use super::plan::{AttributePlan, DefaultValue, ElementPlan, PlanCache};
+use super::plan::{AttributePlan, DefaultValue, ElementPlan, FastAttribute, PlanCache};
 use super::run_time::{CliAttribute, CliName, KnownNamespaces};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
 use crate::hint_style::HintStyle;
-use crate::niem::{CLI, is_code_name, why_not_absolute};
+use crate::niem::{CLI, is_code_name, is_reference_attribute, why_not_absolute};
 use crate::schema::{
     AttributeId, AttributeUse, CollectedDocuments, Component, ElementId, FastPath, GlobalNode,
     LinkOutput, PrefixTable, Schema, TypeId,
@@ -143,7 +143,13 @@ impl BoundSchema {
     pub fn element_plan(&self, id: ElementId) -> &ElementPlan {
         self.plans.elements[id.index()].get_or_init(|| {
             let plan = self.plan(Some(id), self.schema.element(id).type_id);
-            Box::new(ElementPlan { fast_path: self.fast_path(id, &plan), ..plan })
+            let fast_path = self.fast_path(id, &plan);
+            let uses = self.schema.attributes_of(plan.type_id).uses.iter();
+            let fast_attributes = uses
+                .filter(|_| fast_path.is_some())
+                .filter_map(|known| self.fast_attribute(known))
+                .collect();
+            Box::new(ElementPlan { fast_path, fast_attributes, ..plan })
         })
     }
 
@@ -158,6 +164,25 @@ impl BoundSchema {
         }
         FastPath::of(id, &self.schema)
             .filter(|&content| content == FastPath::Elements || !plan.has_complex_binding)
+    }
+
+    fn fast_attribute(&self, known: &AttributeUse) -> Option<FastAttribute> {
+        let (id, names) = (known.attribute?, &self.schema.names);
+        let (namespace, local) = (names.namespace_id(known.name), names.local(known.name));
+        let plan = self.attribute_plan(id);
+        let needs_more_checks = plan.may_be_bound()
+            || plan.unreached.is_some()
+            || (is_code_name(local) && !plan.is_enumerated)
+            || CliAttribute::resembles(local)
+            || self.known_namespaces.cli_version(Some(namespace)).is_some()
+            || self.known_namespaces.is_xsi(Some(namespace));
+        (!needs_more_checks).then(|| FastAttribute {
+            namespace,
+            local: local.into(),
+            type_id: self.schema.attribute(id).type_id,
+            is_enumerated: plan.is_enumerated,
+            is_reference: is_reference_attribute(names.uri(namespace), local),
+        })
     }
 
     #[inline]
@@ -262,6 +287,7 @@ impl BoundSchema {
             has_global_children: schema.children(type_id).are_global(),
             defaults: schema.attributes_of(type_id).uses.iter().filter_map(default).collect(),
             fast_path: None,
+            fast_attributes: Vec::new(),
         }
     }
 }

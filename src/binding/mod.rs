@@ -17,5 +17,5 @@ pub(crate) use bound::BoundSchema;
 pub(crate) use declaration::{
     BindingDeclaration, BindingId, BoundComponent, ColumnBinding, ElementName, SiteBinding,
 };
-pub(crate) use plan::{AttributePlan, ElementPlan};
+pub(crate) use plan::{AttributePlan, ElementPlan, FastAttribute};
 pub(crate) use run_time::{CliAttribute, CliName, CliValues, CliVersion};

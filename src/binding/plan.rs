@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use super::declaration::BindingId;
 use super::run_time::CliName;
 use crate::schema::{AttributeId, FastPath, Schema, TypeId, ValueConstraint, ValueKind};
-use crate::xml::NameId;
+use crate::xml::{NameId, NamespaceId};
 
 /// The plans of one schema. Each is made on first use, since a message uses few components.
 #[derive(Debug)]
@@ -49,6 +49,19 @@ pub(crate) struct ElementPlan {
     /// `None` if even a start tag without attributes needs checks, of its structure or its
     /// bindings.
     pub fast_path: Option<FastPath>,
+    /// The attributes that the element may have on the fast path.
+    pub fast_attributes: Vec<FastAttribute>,
+}
+
+/// A declared attribute that needs no check but that of its type, such as `structures:id`.
+#[derive(Clone, Debug)]
+pub(crate) struct FastAttribute {
+    pub namespace: NamespaceId,
+    pub local: Box<str>,
+    pub type_id: TypeId,
+    pub is_enumerated: bool,
+    /// Whether it makes its element a reference to another.
+    pub is_reference: bool,
 }
 
 /// An attribute whose default or fixed value applies when the message omits it.

@@ -29,6 +29,12 @@ impl CliAttribute {
         Self::ALL.into_iter().find(|attribute| attribute.name() == local)
     }
 
+    /// Whether `local` is one of the three names, in any letter case.
+    #[inline]
+    pub fn resembles(local: &str) -> bool {
+        Self::ALL.iter().any(|attribute| local.eq_ignore_ascii_case(attribute.name()))
+    }
+
     /// Whether two values of this attribute mean the same.
     pub fn is_same(self, one: &str, other: &str) -> bool {
         match self {

@@ -168,7 +168,7 @@ fn unknown_attribute(local: &str) -> FindingBuilder {
 /// Reports an attribute outside the `cli` namespaces, if it is named like one in them.
 #[inline]
 pub(crate) fn report_lookalike(name: Name<'_>, node: &dyn MessageNode, sink: &mut FindingSink<'_>) {
-    if CliAttribute::ALL.iter().any(|cli| name.local.eq_ignore_ascii_case(cli.name())) {
+    if CliAttribute::resembles(name.local) {
         let rule = Rule::LookalikeBinding;
         sink.pass_over(Gap::construct(rule.name()), node);
         sink.report_with(rule, rule.severity(), || node.locate(lookalike(name)));

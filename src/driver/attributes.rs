@@ -72,9 +72,8 @@ impl ElementDriver<'_, '_> {
     ) -> Result<(), Fault> {
         let MessageAttribute { name, value, node, belongs_to_envelope } = attribute;
         let is_skipped = self.stack.last().is_some_and(|open| open.assigned == Assigned::Skipped);
-        // An unqualified attribute is declared by its element's schema.
-        if !is_skipped && !name.namespace.is_empty() {
-            self.message.chooser.note_namespace(name.namespace_id);
+        if !is_skipped {
+            self.note_attribute_namespace(name);
         }
         if self.role == RootRole::Auxiliary && self.needs_absent_schema(attribute) {
             let gap =
@@ -111,6 +110,14 @@ impl ElementDriver<'_, '_> {
             None => self.pass_over_attribute(id, attribute),
         }
         Ok(())
+    }
+
+    #[inline(always)]
+    pub(super) fn note_attribute_namespace(&mut self, name: Name<'_>) {
+        // An unqualified attribute is declared by its element's schema.
+        if !name.namespace.is_empty() {
+            self.message.chooser.note_namespace(name.namespace_id);
+        }
     }
 
     /// Whether a strict wildcard in a SOAP header takes the attribute, and finds no schema for it.

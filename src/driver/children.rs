@@ -1,16 +1,19 @@
 //! Matching a child of an XML element to a particle of its parent's content model.
 
 use super::{ElementDriver, RootRole, TypeChecker};
-use crate::schema::{Assigned, MatchOutcome, ParticleMatch, PredictedChild};
+use crate::schema::{Assigned, MatchOutcome, ParticleMatch, UnambiguousChild};
 use crate::xml::{Name, NameId};
 
 impl<'a> ElementDriver<'_, 'a> {
-    /// Tries the next few particles by name, which is quicker than looking the name up.
+    /// A quick [`match_child`](Self::match_child) for an expected child that only one particle matches.
     #[inline(always)]
-    pub fn predict_child(&mut self, name: Name<'_>) -> Option<&'a PredictedChild> {
+    pub fn match_unambiguous(&mut self, name: Name<'_>) -> Option<&'a UnambiguousChild> {
         let parent = self.stack.last_mut().filter(|parent| parent.assigned != Assigned::Skipped)?;
         parent.is_absent = false;
-        self.bound.schema.children(parent.plan.type_id).predict_child(&mut parent.children, name)
+        self.bound
+            .schema
+            .children(parent.plan.type_id)
+            .match_unambiguous(&mut parent.children, name)
     }
 
     /// Whether this is a SOAP header, and no schema has the namespace. A strict wildcard then leaves
@@ -34,21 +37,14 @@ impl<'a> ElementDriver<'_, 'a> {
             }
             if !parent.plan.has_global_children || matches!(self.types, TypeChecker::Structure(_)) {
                 let children = schema.children(parent.plan.type_id);
-                return match name
-                    .and_then(|name| children.match_unambiguous(&mut parent.children, name))
+                let mut matched =
+                    children.match_child(&mut parent.children, name, namespace, schema);
+                if matches!(matched.outcome, MatchOutcome::Strict)
+                    && self.is_foreign_to_header(namespace)
                 {
-                    Some(id) => ParticleMatch::allowed(id),
-                    None => {
-                        let mut matched =
-                            children.match_child(&mut parent.children, name, namespace, schema);
-                        if matches!(matched.outcome, MatchOutcome::Strict)
-                            && self.is_foreign_to_header(namespace)
-                        {
-                            matched.outcome = MatchOutcome::Allowed;
-                        }
-                        matched
-                    }
-                };
+                    matched.outcome = MatchOutcome::Allowed;
+                }
+                return matched;
             }
         }
         let global = name.and_then(|name| schema.globals(name).element);

@@ -1,18 +1,20 @@
-//! The fast path: an element that has no attributes, stands where it may, and has a declaration
-//! for which the start tag can draw no finding.
+//! The fast path: an element that stands where it may, and whose start tag can draw no finding,
+//! other than about the type of an attribute's value.
 //!
-//! Whatever is added to the checks of a start tag must be ruled out in `FastPath::of` or `BoundSchema::fast_path`.
-//! `tests/it` compares this path with the full one.
+//! Whatever is added to the checks of a start tag must be ruled out in `FastPath::of`,
+//! `BoundSchema::fast_path` or `BoundSchema::fast_attribute`. `tests/it/fast_path.rs` compares this
+//! path with the full one.
 
 use super::unchecked::{OwnerDeclaration, ValueOwner};
-use super::{ElementDriver, OnRecord, TypeChecker};
-use crate::binding::ElementPlan;
+use super::{ElementDriver, MessageAttribute, OnRecord, TypeChecker};
+use crate::binding::{ElementPlan, FastAttribute};
 use crate::binding_check::{BoundValue, PlanRef};
 use crate::finding::UncheckedReason;
-use crate::schema::{Assigned, ElementId, FastPath};
+use crate::schema::{Assigned, ElementId, FastPath, TypeId};
 use crate::sink::MessageNode;
 use crate::structure::{NamespaceContext, NodeContext};
-use crate::xml::NameId;
+use crate::swar::short_eq;
+use crate::xml::{Name, NameId};
 
 /// An element that takes the fast path.
 #[derive(Clone, Copy)]
@@ -21,10 +23,23 @@ pub(crate) struct FastElement<'a> {
     name: Option<NameId>,
     pub plan: &'a ElementPlan,
     pub content: FastPath,
+    /// Whether it is nil or a reference.
+    is_absent: bool,
+}
+
+impl<'a> FastElement<'a> {
+    #[inline(always)]
+    fn attribute(&self, name: Name<'_>) -> Option<&'a FastAttribute> {
+        let (namespace, local) = (name.namespace_id?, name.local.as_bytes());
+        self.plan.fast_attributes.iter().find(
+            #[inline(always)]
+            |known| known.namespace == namespace && short_eq(known.local.as_bytes(), local),
+        )
+    }
 }
 
 impl<'a> ElementDriver<'_, 'a> {
-    /// `None` if a child without attributes, which its parent allows, needs the full path.
+    /// `None` if a child that its parent allows needs the full path, whatever its attributes.
     #[inline(always)]
     pub fn fast_path(&self, id: ElementId, name: Option<NameId>) -> Option<FastElement<'a>> {
         let plan = self.bound.element_plan(id);
@@ -32,7 +47,40 @@ impl<'a> ElementDriver<'_, 'a> {
             TypeChecker::Structure(structure) => structure.allows_fast_path(),
             _ => !self.stack.is_empty(),
         };
-        Some(FastElement { id, name, plan, content: plan.fast_path.filter(|_| is_allowed)? })
+        let content = plan.fast_path.filter(|_| is_allowed)?;
+        Some(FastElement { id, name, plan, content, is_absent: false })
+    }
+
+    /// Whether the element stays on the fast path with this attribute. Nothing is reported yet.
+    #[inline(always)]
+    pub fn admit_attribute(
+        &self,
+        element: &mut FastElement<'a>,
+        name: Name<'_>,
+        value: &str,
+    ) -> bool {
+        if let Some(known) = element.attribute(name) {
+            element.is_absent |= known.is_reference;
+            return true;
+        }
+        (element.content, element.is_absent) = (FastPath::Nil, true);
+        self.bound.known_namespaces.is_xsi(name.namespace_id)
+            && [name.local, value] == ["nil", "true"]
+            && self.bound.schema.element(element.id).is_nillable
+    }
+
+    /// Checks an attribute, once all of its element's have been admitted.
+    #[inline(always)]
+    pub fn check_fast_attribute(
+        &mut self,
+        element: &FastElement<'a>,
+        MessageAttribute { name, value, node, .. }: MessageAttribute<'_>,
+        namespaces: &dyn NamespaceContext,
+    ) {
+        self.note_attribute_namespace(name);
+        if let Some(known) = element.attribute(name) {
+            self.check_type(value, known.type_id, known.is_enumerated, node, namespaces);
+        }
     }
 
     /// In place of [`start`](Self::start).
@@ -41,14 +89,32 @@ impl<'a> ElementDriver<'_, 'a> {
         if let TypeChecker::Structure(structure) = &mut self.types {
             structure.start_on_fast_path(element.plan.type_id, element.content);
         }
-        self.push(element.name, Assigned::Declared(element.id), PlanRef::Shared(element.plan));
+        let (assigned, plan) = (Assigned::Declared(element.id), PlanRef::Shared(element.plan));
+        self.push(element.name, assigned, plan).is_absent = element.is_absent;
+    }
+
+    /// Ends the innermost element if that can draw no finding, and returns whether it did.
+    #[inline(always)]
+    pub fn end_fast(&mut self) -> bool {
+        let [outer @ .., element] = self.stack.as_slice() else { return false };
+        let has_ended = element.slots.is_empty()
+            && match &mut self.types {
+                TypeChecker::Structure(structure) => {
+                    structure.end_on_fast_path(&element.children, &self.bound.schema)
+                }
+                _ => true,
+            };
+        if has_ended {
+            self.stack.truncate(outer.len());
+        }
+        has_ended
     }
 
     /// In place of `start`, `value` and `end`, for an element whose text has come in one piece.
     #[inline(always)]
     pub fn check_whole(
         &mut self,
-        FastElement { id, name, plan, content }: FastElement<'a>,
+        FastElement { id, name, plan, content, .. }: FastElement<'a>,
         text: &str,
         node: &dyn MessageNode,
         namespaces: &dyn NamespaceContext,
@@ -75,16 +141,26 @@ impl<'a> ElementDriver<'_, 'a> {
             self.message.record_value(UncheckedReason::NoList, owner(), Some(text));
         }
         if content == FastPath::Value {
-            let context = &mut NodeContext::new(&mut self.message.sink, node, namespaces);
-            match &mut self.types {
-                TypeChecker::Structure(structure) => {
-                    structure.check_whole_value(text, plan.type_id, context)
-                }
-                types if types.checks_value(plan.is_enumerated) => {
-                    types.check_value(text, plan.type_id, None, context);
-                }
-                _ => {}
+            self.check_type(text, plan.type_id, plan.is_enumerated, node, namespaces);
+        }
+    }
+
+    #[inline(always)]
+    fn check_type(
+        &mut self,
+        text: &str,
+        of: TypeId,
+        is_enumerated: bool,
+        node: &dyn MessageNode,
+        namespaces: &dyn NamespaceContext,
+    ) {
+        let context = &mut NodeContext::new(&mut self.message.sink, node, namespaces);
+        match &mut self.types {
+            TypeChecker::Structure(structure) => structure.check_whole_value(text, of, context),
+            types if types.checks_value(is_enumerated) => {
+                types.check_value(text, of, None, context)
             }
+            _ => {}
         }
     }
 }

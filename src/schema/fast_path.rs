@@ -1,5 +1,5 @@
-//! Which declarations allow the fast path, on which the driver skips the checks of a start tag that
-//! has no attributes. `BoundSchema::fast_path` adds the conditions that depend on bindings.
+//! Which declarations allow the fast path, on which the driver skips most checks of a start
+//! tag. `BoundSchema::fast_path` adds the conditions that depend on bindings.
 //!
 //! Nearly all of a message's elements qualify, so this is worked out once for each declaration.
 
@@ -14,6 +14,8 @@ pub(crate) enum FastPath {
     AnyText,
     /// Simple content that must be validated.
     Value,
+    /// No content, since the start tag has `xsi:nil`. No declaration has this by itself.
+    Nil,
 }
 
 impl FastPath {

@@ -29,7 +29,7 @@ pub(crate) use attributes::AttributeUse;
 pub(crate) use cache::{DocumentCache, SchemaFile};
 pub(crate) use collected::{CollectedDocuments, LoadStatus, SchemaDiagnostic, UsedDocument};
 pub(crate) use content::{
-    Assigned, ContentState, LeafTerm, MatchOutcome, ParticleMatch, PredictedChild,
+    Assigned, ContentState, LeafTerm, MatchOutcome, ParticleMatch, UnambiguousChild,
 };
 pub(crate) use document::{GlobalKind, SchemaDocument};
 pub(crate) use fast_path::FastPath;

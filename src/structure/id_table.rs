@@ -28,7 +28,7 @@ pub(super) struct IdTable {
 
 impl IdTable {
     /// Records an ID or a reference, or checks the name of an entity.
-    pub fn record(&mut self, special: IdOrEntityName, context: &mut NodeContext<'_, '_>) {
+    pub fn record(&mut self, special: &IdOrEntityName, context: &mut NodeContext<'_, '_>) {
         let name = special.name.as_str();
         match special.of {
             Builtin::Id | Builtin::IdRef if context.sink.has_stopped() => {}

@@ -100,6 +100,20 @@ impl ValueChecker {
         Some(&self.scratch.identity)
     }
 
+    /// Like [`Self::check`], for a value that is not fixed, and is no field of a key.
+    #[inline]
+    pub fn check_unconstrained(
+        &mut self,
+        text: &str,
+        of: TypeId,
+        context: &mut NodeContext<'_, '_>,
+    ) {
+        if let Some(list) = context.schema().simple(of).code_list_type {
+            context.sink.count_enumerated(list, text, context.node);
+        }
+        self.is_valid(TypedText::new(text, of), context.namespaces, context);
+    }
+
     /// Like [`Self::check`], for the default that replaces an absent value.
     pub fn check_default(
         &mut self,
@@ -115,7 +129,7 @@ impl ValueChecker {
             .then_some(&self.scratch.identity)
     }
 
-    #[inline]
+    #[inline(always)]
     fn is_valid(
         &mut self,
         value: TypedText<'_>,
@@ -196,9 +210,9 @@ impl ValueChecker {
         );
     }
 
-    #[inline]
+    #[inline(always)]
     fn record_ids(&mut self, context: &mut NodeContext<'_, '_>) {
-        for name in self.scratch.names.drain(..) {
+        for name in &self.scratch.names {
             self.ids.record(name, context);
         }
     }

@@ -1,7 +1,7 @@
 //! The XML walk's fast path gives the same report as its general path.
 //!
-//! The fast path takes only start tags without attributes. So each generated message is validated
-//! twice: as it is, and with an attribute that changes no verdict on each start tag.
+//! The fast path takes only the attributes that an element's type declares. So each generated
+//! message is validated twice: as it is, and with an attribute that changes no verdict on each tag.
 
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
@@ -257,4 +257,66 @@ fn both_paths_agree_on_values_bindings_and_enumerations() {
     assert!(coverage.bindings.min(coverage.enumerated) >= 300, "{coverage:?}");
     assert!(coverage.rules.contains(Rule::CodeNotInList.name()), "{coverage:?}");
     assert!(coverage.rules.len() >= 6, "{coverage:?}");
+}
+
+const WITH_ATTRIBUTES: &str = r#"
+<xs:import namespace="http://release.niem.gov/niem/structures/5.0/" schemaLocation="s.xsd"/>
+<xs:attributeGroup name="All" xmlns:s="http://release.niem.gov/niem/structures/5.0/">
+  <xs:attribute ref="s:id"/><xs:attribute ref="s:ref"/>
+  <xs:attribute name="number" type="xs:int"/><xs:attribute name="name" type="xs:QName"/>
+  <xs:attribute name="letter" type="t:Letter"/><xs:attribute name="letterCode" type="t:Letter"/>
+  <xs:attribute name="bound" type="t:Code"/><xs:attribute name="items" type="t:Codes"/>
+  <xs:attribute name="freeCode"/><xs:attribute name="codeListUri"/>
+</xs:attributeGroup>
+<xs:complexType name="Value"><xs:simpleContent><xs:extension base="t:Code"><xs:attributeGroup ref="t:All"/></xs:extension></xs:simpleContent></xs:complexType>
+<xs:complexType name="Object"><xs:sequence><xs:element ref="t:V"/></xs:sequence><xs:attributeGroup ref="t:All"/></xs:complexType>
+<xs:element name="V" type="t:Value" nillable="true"/>
+<xs:element name="W" type="t:Value"/>
+<xs:element name="O" type="t:Object" nillable="true"><xs:annotation><xs:appinfo>
+  <clsa:ComplexCodeListBinding codeListURI="urn:l:a"><clsa:ElementCodeListBinding elementName="t:V" columnName="code"/></clsa:ComplexCodeListBinding>
+</xs:appinfo></xs:annotation></xs:element>
+<xs:element name="Root"><xs:complexType><xs:choice maxOccurs="unbounded">
+  <xs:element ref="t:V"/><xs:element ref="t:W"/><xs:element ref="t:O"/>
+</xs:choice></xs:complexType></xs:element>
+"#;
+
+const STRUCTURES: &str = r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="http://release.niem.gov/niem/structures/5.0/">
+<attribute name="id" type="ID"/><attribute name="ref" type="IDREF"/></schema>"#;
+
+fn element_with_attributes(rng: &mut TestRng) -> String {
+    let names = [
+        ["s:id", "s:ref", "number", "name"].as_slice(),
+        &["letter", "letterCode", "bound", "items", "freeCode", "codeListUri", "unknown"],
+    ];
+    let mut attributes =
+        pick(rng, &["", "", r#" xsi:nil="true""#, r#" xsi:nil="false""#]).to_owned();
+    for (names, times) in names.into_iter().zip([0.8, 0.4]) {
+        if rng.random_bool(times) {
+            let value = pick(rng, &["A", "A", "B", "1", " A ", "x:Z"]);
+            attributes += &format!(r#" {}="{value}""#, pick(rng, names));
+        }
+    }
+    let name = pick(rng, &["V", "W", "O"]);
+    let content = pick(rng, &["", "", " ", "A", "Z", "<t:V>A</t:V>", "<t:V>Z</t:V>"]);
+    format!(
+        "<t:{name} xmlns:s=\"http://release.niem.gov/niem/structures/5.0/\"{attributes}>{content}</t:{name}>\n"
+    )
+}
+
+#[test]
+fn both_paths_agree_on_attributes_references_and_nil() {
+    let (mut rng, mut coverage) =
+        (TestRunner::new(seeded::config(1)).new_rng(), Coverage::default());
+    let builder = Validator::builder()
+        .file_str("s.xsd", STRUCTURES)
+        .list_str("urn:l:a", "code\nA\n")
+        .show_bindings(true);
+    let messages: Vec<_> = (0..600)
+        .map(|_| message(&[(); 2].map(|()| element_with_attributes(&mut rng)).concat()))
+        .collect();
+    let (import, declarations) = WITH_ATTRIBUTES.split_once("/>").unwrap();
+    coverage.compare(&builder, &schema(&format!("{import}/>{TYPES}{declarations}")), &messages);
+    assert!(coverage.valid.min(coverage.invalid) >= 50, "{coverage:?}");
+    assert!(coverage.bindings.min(coverage.enumerated) >= 100, "{coverage:?}");
+    assert!(coverage.rules.contains(Rule::LookalikeBinding.name()), "{coverage:?}");
 }

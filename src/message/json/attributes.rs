@@ -1,6 +1,7 @@
 //! The keys of a JSON object that are attributes.
 
-use super::key_reader::{KeyReader, KeyRole};
+use super::key_reader::KeyReader;
+use super::key_role::KeyRole;
 use super::keys::{KeyMeaning, KeyName};
 use super::members::ObjectMembers;
 use super::node::JsonNode;

@@ -15,7 +15,7 @@ use super::node::{JsonNode, KeptStep, ValueForm};
 use super::scope::{ContextId, ContextScope};
 use crate::binding::BoundSchema;
 use crate::finding::Fault;
-use crate::json::{Coercion, JsonKind, JsonToken};
+use crate::json::{Coercion, JsonKind, JsonToken, MemberTokens};
 use crate::schema::TypeId;
 use crate::sink::FindingSink;
 use crate::source::with_stack;
@@ -119,48 +119,66 @@ impl<'t> IndexBuilder<'_, '_, 't> {
 
     fn object(&mut self, node: &JsonNode<'_, 't>, step: usize) -> Result<(), Fault> {
         let mark = self.reader.scope.mark();
-        self.reader.scope.enter(node, &mut self.sink)?;
-        self.reader.scope.enter_types(node, &mut self.sink)?;
         let mut members = ObjectMembers::new(node.value);
         members.read(TypeId::ANY, &mut self.reader);
+        let has_scoped_type =
+            members.written_type.is_some() && self.reader.scope.context.has_forms();
+        if members.has.context || has_scoped_type || self.reader.scope.is_scoped_at(node) {
+            self.reader.scope.enter(node, &mut self.sink)?;
+            self.reader.scope.enter_types(node, &mut self.sink)?;
+            members.read(TypeId::ANY, &mut self.reader);
+        }
         let has = members.has;
         if let Some(id) =
             members.id.filter(|_| has.value || has.children || has.attributes || has.separate_nest)
         {
             self.add(id, node, step);
         }
-        self.members(node, step)?;
+        match members.all_kept() {
+            Some(kept) => kept
+                .iter()
+                .try_for_each(|found| self.member(found.member, &found.key, node, step))?,
+            None => self.members(node, step)?,
+        }
         self.reader.scope.leave(mark);
         Ok(())
     }
 
     fn members(&mut self, node: &JsonNode<'_, 't>, step: usize) -> Result<(), Fault> {
-        let json = self.reader.scope.json;
-        for member in json.members(node.value) {
-            if !matches!(member.value.kind(), JsonKind::Object | JsonKind::Array) {
-                continue;
+        self.reader.scope.json.members(node.value).try_for_each(|member| {
+            let key = self.reader.meaning(member.key);
+            self.member(member, &key, node, step)
+        })
+    }
+
+    #[inline]
+    fn member(
+        &mut self,
+        member: MemberTokens<'t>,
+        key: &KeyMeaning,
+        node: &JsonNode<'_, 't>,
+        step: usize,
+    ) -> Result<(), Fault> {
+        if !matches!(member.value.kind(), JsonKind::Object | JsonKind::Array) {
+            return Ok(());
+        }
+        let inner = node.member(member.key, member.value);
+        match key {
+            KeyMeaning::Keyword(Keyword::Context) => return Ok(()),
+            KeyMeaning::Keyword(Keyword::Nest) if self.reader.is_plain_nest(member) => {
+                return with_stack(|| self.nest(&inner, step));
             }
-            let inner = node.member(member.key, member.value);
-            match *self.reader.meaning(member.key) {
-                KeyMeaning::Keyword(Keyword::Context) => continue,
-                KeyMeaning::Keyword(Keyword::Nest) if self.reader.is_plain_nest(member) => {
-                    with_stack(|| self.nest(&inner, step))?;
-                    continue;
-                }
-                _ => {}
-            }
-            let term = self.reader.scope.context.form(&member.key.text());
-            match term.as_deref() {
-                None => self.visit(&inner, Some(step))?,
-                Some(term) if term.coercion == Some(Coercion::Json) => {}
-                Some(term) => {
-                    let in_map = term.map.filter(|_| member.value.kind() == JsonKind::Object);
-                    let form = ValueForm { term, in_map };
-                    self.visit(&inner.in_form(Some(&form)), Some(step))?;
-                }
+            _ => {}
+        }
+        let context = &self.reader.scope.context;
+        match context.has_forms().then(|| context.form(&member.key.text())).flatten().as_deref() {
+            None => self.visit(&inner, Some(step)),
+            Some(term) if term.coercion == Some(Coercion::Json) => Ok(()),
+            Some(term) => {
+                let in_map = term.map.filter(|_| member.value.kind() == JsonKind::Object);
+                self.visit(&inner.in_form(Some(&ValueForm { term, in_map })), Some(step))
             }
         }
-        Ok(())
     }
 
     /// The objects of a `@nest` are no parts, since their members count for the object around them.

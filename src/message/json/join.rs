@@ -10,7 +10,7 @@ use hashbrown::HashMap;
 
 use super::constructs::Construct;
 use super::id_index::{IdIndex, ObjectId};
-use super::key_reader::KeyElement;
+use super::key_role::KeyElement;
 use super::members::ObjectMembers;
 use super::node::JsonNode;
 use super::walk::JsonWalk;

@@ -5,6 +5,7 @@ use std::iter::successors;
 use std::rc::Rc;
 
 use super::constructs::{Construct, Constructs};
+use super::key_role::{KeyElement, KeyRole, RoleInType};
 use super::keys::{KeyCache, KeyMeaning, KeyName, Keyword};
 use super::node::JsonNode;
 use super::scope::ContextScope;
@@ -12,10 +13,9 @@ use crate::binding::BoundSchema;
 use crate::driver::OnRecord;
 use crate::finding::Fault;
 use crate::json::{JsonKind, JsonToken, MapKeys, MemberTokens, plain_number};
-use crate::schema::{Assigned, AttributeId, ContentKind, TypeId, ValueKind};
+use crate::schema::{Assigned, ContentKind, TypeId, ValueKind};
 use crate::source::{Limit, with_stack};
 use crate::value::Builtin;
-use crate::xml::NameId;
 
 /// Reads keys and values under the current context, by the schema of one root.
 pub(super) struct KeyReader<'w, 'a, 't> {
@@ -24,30 +24,6 @@ pub(super) struct KeyReader<'w, 'a, 't> {
     /// What was not applied in the values that have just been read.
     pub unapplied: Constructs,
     cache: KeyCache<'a, 't>,
-}
-
-/// The element that a key names.
-#[derive(Clone, Copy)]
-pub(super) struct KeyElement {
-    pub assigned: Assigned,
-    pub name: Option<NameId>,
-    pub on_record: OnRecord,
-}
-
-impl KeyElement {
-    pub const UNDECLARED: Self =
-        Self { assigned: Assigned::Undeclared, name: None, on_record: OnRecord::No };
-}
-
-/// The role of a key in the type of its object.
-#[derive(Clone, Copy)]
-pub(super) enum KeyRole {
-    Element(KeyElement),
-    /// `None` for an attribute that the type does not allow, or that the schema does not declare.
-    Attribute(Option<AttributeId>),
-    /// The object's own value (NDR 5.1).
-    Literal,
-    Undeclared,
 }
 
 /// Takes one value of an attribute or a literal.
@@ -64,14 +40,27 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
         Self { scope, bound, unapplied: Constructs::default(), cache: KeyCache::new(bound) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn meaning(&mut self, key: JsonToken<'t>) -> Rc<KeyMeaning> {
         self.cache.meaning(key, self.scope)
     }
 
     /// The role of a key with this value, in an object of the type `owner`.
-    #[inline]
+    #[inline(always)]
     pub fn role(&self, named: &KeyName, value: JsonToken<'_>, owner: TypeId) -> KeyRole {
+        let kind = value.kind();
+        match named.last_role.get() {
+            Some(last) if last.owner == owner && last.kind == kind => last.role,
+            _ => {
+                let role = self.find_role(named, kind, owner);
+                named.last_role.set(Some(RoleInType { owner, kind, role }));
+                role
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn find_role(&self, named: &KeyName, kind: JsonKind, owner: TypeId) -> KeyRole {
         let schema = &self.bound.schema;
         let is_cli = self.bound.known_namespaces.cli_version(named.namespace_id).is_some();
         let is_literal = named.is_literal;
@@ -82,7 +71,7 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
         if let Some(name) = named.id {
             let element = schema.children(owner).local(name).or(schema.globals(name).element);
             let attributes = schema.attributes_of(owner);
-            let is_attribute = value.kind() != JsonKind::Object && attributes.named(name).is_some();
+            let is_attribute = kind != JsonKind::Object && attributes.named(name).is_some();
             match element.filter(|_| !is_attribute) {
                 Some(id) => {
                     return KeyRole::Element(KeyElement {

@@ -1,11 +1,13 @@
 //! Expands a key by its context, to a JSON-LD keyword or to a name that the schema may know.
 
+use std::cell::Cell;
 use std::rc::Rc;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
 
 use super::constructs::Construct;
+use super::key_role::RoleInType;
 use super::scope::{ContextId, ContextScope};
 use crate::binding::BoundSchema;
 use crate::json::{Coercion, ExpandedKey, JsonKind, JsonLdContext, JsonToken, TermForm};
@@ -63,6 +65,8 @@ pub(super) struct KeyName {
     pub prefix_from_schemas: Option<String>,
     /// `None` unless the context says more of the key than what it expands to.
     pub term: Option<Box<KeyTerm>>,
+    /// A key mostly stands in the same type as it did last.
+    pub last_role: Cell<Option<RoleInType>>,
 }
 
 /// What a context says of how a key's values are read.
@@ -218,7 +222,7 @@ impl<'a, 't> KeyCache<'a, 't> {
         Self { bound, kept: HashMap::new() }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn meaning(&mut self, key: JsonToken<'t>, scope: &ContextScope<'_, 't>) -> Rc<KeyMeaning> {
         match self.kept.get(&LookupName(key.raw)) {
             Some((context, known)) if *context == scope.context_id => Rc::clone(known),
@@ -271,6 +275,7 @@ fn interpret(written: &str, context: &JsonLdContext, bound: &BoundSchema) -> Key
         id,
         namespace_id,
         term: None,
+        last_role: Cell::new(None),
     })
 }
 

@@ -5,7 +5,8 @@ use std::rc::Rc;
 use smallvec::SmallVec;
 
 use super::constructs::{Construct, Constructs};
-use super::key_reader::{KeyReader, KeyRole};
+use super::key_reader::KeyReader;
+use super::key_role::KeyRole;
 use super::keys::{KeyMeaning, Keyword};
 use super::node::JsonNode;
 use crate::json::{JsonKind, JsonToken, MemberTokens};
@@ -37,7 +38,7 @@ pub(super) struct ObjectMembers<'t> {
 }
 
 /// The kinds of key that an object has.
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) struct MemberKinds {
     pub context: bool,
     pub value: bool,
@@ -54,7 +55,7 @@ pub(super) struct MemberKinds {
 }
 
 impl<'t> ClassifiedMember<'t> {
-    #[inline]
+    #[inline(always)]
     fn of(member: MemberTokens<'t>, owner: TypeId, reader: &mut KeyReader<'_, '_, 't>) -> Self {
         let key = reader.meaning(member.key);
         let (role, is_plain_nest) = match &*key {
@@ -95,6 +96,20 @@ impl<'t> ObjectMembers<'t> {
     #[inline]
     pub fn is_reference(&self) -> bool {
         self.id.is_some() && !self.has.value && !self.has.children
+    }
+
+    #[inline]
+    pub fn are_only_children(&self) -> bool {
+        self.has == MemberKinds { children: true, ..MemberKinds::default() }
+            && self.id.is_none()
+            && self.written_type.is_none()
+            && self.unapplied.is_empty()
+    }
+
+    /// The members that stand directly in the object, unless there are too many to keep.
+    #[inline]
+    pub fn all_kept(&self) -> Option<&[ClassifiedMember<'t>]> {
+        (self.kept.len() < KEPT).then_some(&self.kept)
     }
 
     /// The member of an object that has nothing but `@list` or `@set`.

@@ -10,6 +10,7 @@ mod constructs;
 mod id_index;
 mod join;
 mod key_reader;
+mod key_role;
 mod keys;
 mod members;
 mod node;

@@ -3,13 +3,16 @@
 use super::attributes::JsonAttributes;
 use super::constructs::Construct;
 use super::join::Join;
-use super::key_reader::{KeyElement, KeyRole};
+use super::key_role::{KeyElement, KeyRole};
 use super::keys::KeyMeaning;
 use super::members::ObjectMembers;
 use super::node::JsonNode;
 use super::types::ChosenType;
 use super::walk::JsonWalk;
-use crate::driver::{ElementDriver, ElementValue, NamedType, StartTag, TypeChecker, not_nillable};
+use crate::driver::{
+    ElementDriver, ElementValue, FastElement, NamedType, OnRecord, StartTag, TextCapture,
+    TypeChecker, not_nillable,
+};
 use crate::finding::Fault;
 use crate::json::{JsonKind, MapKeys};
 use crate::schema::{Assigned, FastPath, MatchOutcome, ParticleMatch};
@@ -17,16 +20,56 @@ use crate::sink::MessageNode;
 use crate::source::Limit;
 use crate::structure::{NoNamespaces, NodeContext, SimpleTypeValidator, XsiType};
 
-impl<'t> JsonWalk<'_, '_, 't> {
+impl<'a, 't> JsonWalk<'_, 'a, 't> {
     pub fn object(&mut self, element: KeyElement, node: &JsonNode<'_, 't>) -> Result<(), Fault> {
         let mark = self.reader.scope.mark();
         let mut members = ObjectMembers::new(node.value);
         self.enter(element, &mut members, node)?;
         match members.wrapped_items() {
             Some(items) => self.occurrences(element, &node.wrapped(items.key, items.value))?,
-            None => self.element(element, &mut members, node)?,
+            None => match self.fast_object(element, &members, node) {
+                Some(fast) => self.element_on_fast_path(fast, &members, node)?,
+                None => self.element(element, &mut members, node)?,
+            },
         }
         self.reader.scope.leave(mark);
+        Ok(())
+    }
+
+    /// `None` unless the object has nothing but children, and its element takes the fast path.
+    #[inline(always)]
+    fn fast_object(
+        &self,
+        element: KeyElement,
+        members: &ObjectMembers<'t>,
+        node: &JsonNode<'_, 't>,
+    ) -> Option<FastElement<'a>> {
+        let Assigned::Declared(id) = element.assigned else { return None };
+        if !members.are_only_children() || node.form.is_some() || element.on_record != OnRecord::No
+        {
+            return None;
+        }
+        self.driver.fast_path(id, element.name).filter(|fast| fast.content == FastPath::Elements)
+    }
+
+    /// What is left of [`element`](Self::element) for such an object.
+    #[inline(always)]
+    fn element_on_fast_path(
+        &mut self,
+        element: FastElement<'a>,
+        members: &ObjectMembers<'t>,
+        node: &JsonNode<'_, 't>,
+    ) -> Result<(), Fault> {
+        self.driver.start_fast(element);
+        self.driver.imply_augmentations();
+        if self.driver.text_capture() != TextCapture::NotNeeded {
+            self.driver.value(ElementValue::Elements, node, &NoNamespaces)?;
+        }
+        self.children(members, node)?;
+        if !self.driver.end_fast() {
+            self.driver.end(node, node, &NoNamespaces);
+        }
+        self.reader.unapplied.record(node, self.driver.sink());
         Ok(())
     }
 

@@ -2,7 +2,7 @@
 //! together: the child is in another object of the parent's `@id`, or is itself a reference.
 
 use super::constructs::Construct;
-use super::key_reader::{KeyElement, KeyRole};
+use super::key_role::{KeyElement, KeyRole};
 use super::keys::KeyMeaning;
 use super::members::ObjectMembers;
 use super::node::{JsonNode, ValueForm};

@@ -2,7 +2,7 @@
 //! definition has a container, a coercion, `@reverse` or a context.
 
 use super::constructs::Construct;
-use super::key_reader::KeyElement;
+use super::key_role::KeyElement;
 use super::keys::{KeyTerm, Keyword};
 use super::members::ObjectMembers;
 use super::node::{JsonNode, ValueForm};

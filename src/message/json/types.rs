@@ -1,6 +1,6 @@
 //! The `@type` of an object, which acts as `xsi:type` does.
 
-use super::key_reader::KeyElement;
+use super::key_role::KeyElement;
 use super::keys::KeyMeaning;
 use super::members::ObjectMembers;
 use super::node::JsonNode;

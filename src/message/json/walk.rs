@@ -4,7 +4,8 @@ use hashbrown::{HashMap, HashSet};
 
 use super::constructs::Construct;
 use super::join::{Joins, PathReach};
-use super::key_reader::{KeyElement, KeyReader, KeyRole};
+use super::key_reader::KeyReader;
+use super::key_role::{KeyElement, KeyRole};
 use super::keys::{KeyMeaning, KeyName};
 use super::members::ObjectMembers;
 use super::node::JsonNode;
@@ -168,7 +169,7 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
             _ if plan.has_simple_binding || plan.needs_list => false,
             Some(FastPath::AnyText) => true,
             Some(FastPath::Value) => !self.driver.types.checks_value(plan.is_enumerated),
-            Some(FastPath::Elements) | None => false,
+            Some(FastPath::Elements | FastPath::Nil) | None => false,
         }
     }
 

@@ -4,7 +4,7 @@ use super::cursor::Cursor;
 use crate::binding::BoundSchema;
 use crate::driver::{AttributeSource, MessageAttribute};
 use crate::finding::Fault;
-use crate::niem::is_structures;
+use crate::niem::is_reference_attribute;
 use crate::sink::MessageNode;
 use crate::structure::XsiType;
 use crate::text::trim;
@@ -32,8 +32,9 @@ impl<'r> XsiAttributes<'r> {
                 "nil" if bound.known_namespaces.is_xsi(attribute.name.namespace_id) => {
                     found.nil = Some(attribute.value)
                 }
-                "ref" | "uri" => found.is_reference |= is_structures(attribute.name.namespace),
-                _ => {}
+                local => {
+                    found.is_reference |= is_reference_attribute(attribute.name.namespace, local)
+                }
             }
         }
         found

@@ -3,19 +3,15 @@
 //! The child's name usually decides the declaration. Its position among its siblings matters only
 //! where two particles compete for one name, or where a wildcard skips.
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::{HashMap, HashSet, HashTable};
 use smallvec::SmallVec;
 
 use super::content_model::{ContentModel, InheritedContent, LeafTerm};
 use super::state::{ContentAutomaton, ContentState};
 use crate::schema::model::{ElementId, Model, Particle, Term, TypeId, Variety};
 use crate::schema::syntax::{ProcessContents, Wildcard};
-use crate::swar::short_eq;
+use crate::swar::{short_eq, unkeyed_hash};
 use crate::xml::{Name, NameId, NamespaceId};
-
-/// Before a child's name is looked up, it is compared with this many leaves, starting at the one
-/// that the previous child matched.
-const PREDICTED_LEAVES: usize = 4;
 
 /// The declaration that governs an element.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,8 +64,8 @@ pub(crate) struct AllowedChildren {
     /// `None` if the content model is too large to follow.
     automaton: Option<ContentAutomaton>,
     by_name: HashMap<NameId, SmallVec<[NamedLeaf; 1]>>,
-    /// For each leaf, the element that it names, unless another leaf has that name too.
-    predicted: Vec<Option<PredictedChild>>,
+    /// The children that only one leaf matches, by the hash of their local names.
+    unambiguous: HashTable<UnambiguousChild>,
     wildcard_leaves: Vec<usize>,
     unknown_leaves: Vec<usize>,
 }
@@ -81,11 +77,12 @@ struct NamedLeaf {
     element: Option<ElementId>,
 }
 
-/// The element that one leaf names, with its name at hand for a quick comparison.
+/// An element that only one leaf matches, with its name at hand for a quick comparison.
 #[derive(Debug)]
-pub(crate) struct PredictedChild {
+pub(crate) struct UnambiguousChild {
     local: Box<str>,
     namespace: NamespaceId,
+    leaf: usize,
     pub name: NameId,
     pub element: ElementId,
 }
@@ -114,9 +111,7 @@ impl AllowedChildren {
         children.position_matters = children.has_competing_particles(schema);
         if let Some(model) = ContentModel::of(inherited, &particles, schema) {
             children.index(&model, schema);
-            let predicted =
-                model.leaves.iter().map(|leaf| children.predicted_child(&leaf.term, schema));
-            children.predicted = predicted.collect();
+            children.index_unambiguous(schema);
             children.automaton = Some(ContentAutomaton::new(model));
         }
         children
@@ -183,16 +178,19 @@ impl AllowedChildren {
         }
     }
 
-    fn predicted_child(&self, term: &LeafTerm, schema: &Model) -> Option<PredictedChild> {
-        let LeafTerm::Element(element) = *term else { return None };
-        let (name, names) = (schema.element(element).name, &schema.names);
-        let [only] = self.by_name.get(&name)?.as_slice() else { return None };
-        (only.element == Some(element) && self.unknown_leaves.is_empty()).then(|| PredictedChild {
-            local: names.local(name).into(),
-            namespace: names.namespace_id(name),
-            name,
-            element,
-        })
+    fn index_unambiguous(&mut self, schema: &Model) {
+        if !self.unknown_leaves.is_empty() {
+            return;
+        }
+        let hash = |child: &UnambiguousChild| unkeyed_hash(child.local.as_bytes());
+        for (&name, leaves) in &self.by_name {
+            if let [NamedLeaf { leaf, element: Some(element) }] = **leaves {
+                let (local, namespace) =
+                    (schema.names.local(name).into(), schema.names.namespace_id(name));
+                let child = UnambiguousChild { local, namespace, leaf, name, element };
+                self.unambiguous.insert_unique(hash(&child), child, hash);
+            }
+        }
     }
 
     /// Whether no declared or wildcard child is possible.
@@ -217,35 +215,21 @@ impl AllowedChildren {
         self.is_too_large() && self.position_matters
     }
 
-    /// [`Self::match_unambiguous`] for a child at one of the next few leaves. Comparing those names
-    /// is quicker than a lookup.
+    /// A quick [`Self::match_child`] for an expected child whose name has only one leaf. For any
+    /// other child it returns `None`, and changes nothing.
     #[inline(always)]
-    pub fn predict_child(
+    pub fn match_unambiguous(
         &self,
         state: &mut ContentState,
         name: Name<'_>,
-    ) -> Option<&PredictedChild> {
-        let first = state.leaf();
-        for leaf in first..self.predicted.len().min(first + PREDICTED_LEAVES) {
-            if let Some(predicted) = &self.predicted[leaf]
-                && short_eq(predicted.local.as_bytes(), name.local.as_bytes())
-                && name.namespace_id == Some(predicted.namespace)
-            {
-                return state.step_to(leaf, self.automaton.as_ref()?).then_some(predicted);
-            }
-        }
-        None
-    }
-
-    /// A quick [`Self::match_child`] for an expected child whose name has only one leaf. For any
-    /// other child it returns `None`, and changes nothing.
-    #[inline]
-    pub fn match_unambiguous(&self, state: &mut ContentState, name: NameId) -> Option<ElementId> {
-        let [NamedLeaf { leaf, element: Some(element) }] = **self.by_name.get(&name)? else {
-            return None;
-        };
-        (self.unknown_leaves.is_empty() && state.step_to(leaf, self.automaton.as_ref()?))
-            .then_some(element)
+    ) -> Option<&UnambiguousChild> {
+        let (namespace, local) = (name.namespace_id?, name.local.as_bytes());
+        let child = self.unambiguous.find(
+            unkeyed_hash(local),
+            #[inline(always)]
+            |child| child.namespace == namespace && short_eq(child.local.as_bytes(), local),
+        )?;
+        state.step_to(child.leaf, self.automaton.as_ref()?).then_some(child)
     }
 
     /// Matches the next child. An unexpected child gets the model's local declaration of its name,
@@ -330,8 +314,14 @@ impl AllowedChildren {
             .map_or_else(|| global(name, schema), Assigned::Declared)
     }
 
+    /// Whether the children have been followed to a place where they may end.
+    #[inline(always)]
+    pub fn is_complete(&self, state: &ContentState) -> bool {
+        !self.is_too_large() && !state.is_abandoned() && self.missing_children(state).is_none()
+    }
+
     /// The terms that may come next, if the children cannot end here.
-    #[inline]
+    #[inline(always)]
     pub fn missing_children(&self, state: &ContentState) -> Option<Vec<&LeafTerm>> {
         let automaton = self.automaton.as_ref()?;
         Some(

@@ -7,6 +7,8 @@ mod children;
 mod content_model;
 mod state;
 
-pub(crate) use children::{AllowedChildren, Assigned, MatchOutcome, ParticleMatch, PredictedChild};
+pub(crate) use children::{
+    AllowedChildren, Assigned, MatchOutcome, ParticleMatch, UnambiguousChild,
+};
 pub(crate) use content_model::LeafTerm;
 pub(crate) use state::ContentState;

@@ -14,7 +14,7 @@ const MAX_INTERPRETATIONS: usize = 256;
 struct Interpretation {
     leaf: usize,
     /// The current iteration of each particle on the leaf's path. Empty if the model has no counts.
-    iterations: Vec<u32>,
+    iterations: SmallVec<[u32; 4]>,
 }
 
 /// The state of matching one element's children.
@@ -51,9 +51,9 @@ impl ContentAutomaton {
     /// An interpretation at `leaf`. `kept` has the iterations of the outer particles on its path.
     /// The remaining particles are in their first iteration.
     fn interpretation(&self, leaf: usize, kept: &[u32]) -> Interpretation {
-        let mut iterations = Vec::new();
+        let mut iterations = SmallVec::new();
         if self.has_counts {
-            iterations.extend(kept);
+            iterations.extend_from_slice(kept);
             iterations.resize(self.model.leaves[leaf].path.len(), 1);
         }
         Interpretation { leaf, iterations }
@@ -77,7 +77,7 @@ impl ContentAutomaton {
         leaf: usize,
     ) -> Option<Interpretation> {
         if !self.has_counts {
-            return Some(Interpretation { leaf, iterations: Vec::new() });
+            return Some(Interpretation { leaf, iterations: SmallVec::new() });
         }
         if !self.can_leave(from, step.kept) {
             return None;
@@ -135,12 +135,6 @@ impl ContentState {
         self.rare.as_ref().is_some_and(|extras| extras.is_abandoned)
     }
 
-    /// The leaf that the last child matched, or else the first leaf.
-    #[inline]
-    pub(super) fn leaf(&self) -> usize {
-        self.interpretations.first().map_or(0, |interpretation| interpretation.leaf)
-    }
-
     fn occurrences(&self, member: usize) -> u32 {
         self.rare.as_ref().and_then(|extras| extras.occurrences.get(member).copied()).unwrap_or(0)
     }
@@ -185,22 +179,27 @@ impl ContentState {
         self.interpret_at(leaf, automaton, &mut SmallVec::new())
     }
 
-    /// A quick [`Self::advance`] for one leaf of a model without counts. If it returns false,
-    /// nothing has changed, and the caller must use the full method.
-    #[inline]
+    /// A quick [`Self::advance`] for one leaf. If it returns false, nothing has changed, and the
+    /// caller must use the full method.
+    #[inline(always)]
     pub(super) fn step_to(&mut self, leaf: usize, automaton: &ContentAutomaton) -> bool {
         let model = &automaton.model;
         if automaton.has_counts || !model.all_members.is_empty() || self.rare.is_some() {
-            return false;
+            return self.step_with_counts(leaf, automaton);
         }
         match self.interpretations.as_mut_slice() {
             [] if model.can_start(leaf) => {
-                self.interpretations.push(Interpretation { leaf, iterations: Vec::new() })
+                self.interpretations.push(Interpretation { leaf, iterations: SmallVec::new() })
             }
             [only] if model.can_follow(only.leaf, leaf) => only.leaf = leaf,
             _ => return false,
         }
         true
+    }
+
+    #[inline(never)]
+    fn step_with_counts(&mut self, leaf: usize, automaton: &ContentAutomaton) -> bool {
+        !self.is_abandoned() && self.advance(std::iter::once(leaf), automaton).is_some()
     }
 
     /// Advances over a child that could match any of these leaves, and returns the first that fits.
@@ -267,7 +266,7 @@ impl ContentState {
     }
 
     /// The leaves of which one must still be matched; `None` if the children may end here.
-    #[inline]
+    #[inline(always)]
     pub(super) fn missing_leaves(&self, automaton: &ContentAutomaton) -> Option<Vec<usize>> {
         let model = &automaton.model;
         let can_end = |interpretation: &Interpretation| {
@@ -279,20 +278,22 @@ impl ContentState {
             || self.is_abandoned()
             || self.reported_leaves().iter().any(|&leaf| model.can_end(leaf))
         {
-            return self.missing_all_members(automaton);
+            return (!model.all_members.is_empty()).then(|| self.missing_all_members(automaton))?;
         }
+        self.unreported_expected(automaton)
+    }
+
+    #[cold]
+    fn unreported_expected(&self, automaton: &ContentAutomaton) -> Option<Vec<usize>> {
         let expected = self.expected(automaton);
         let is_reported = !expected.is_empty()
             && expected.iter().all(|leaf| self.reported_leaves().contains(leaf));
         (!is_reported).then_some(expected)
     }
 
-    #[inline]
+    #[inline(never)]
     fn missing_all_members(&self, automaton: &ContentAutomaton) -> Option<Vec<usize>> {
         let members = &automaton.model.all_members;
-        if members.is_empty() {
-            return None;
-        }
         let has_begun = (0..members.len()).any(|member| self.occurrences(member) > 0);
         let is_short = |member: usize| {
             (has_begun || !members[member].is_group_optional)

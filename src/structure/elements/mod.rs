@@ -6,12 +6,12 @@ use super::attributes::{AttributeChecker, SeenAttributes};
 use super::context::NodeContext;
 use super::identity_constraints::{IdentityConstraints, NodeName};
 use super::names::local;
-use super::values::{TypedText, ValueChecker, missing_component_gap};
+use super::values::{ValueChecker, missing_component_gap};
 use super::violation::{ElementFault, TypeFault, Violation, invalid};
 use crate::finding::XsdConstraint;
 use crate::schema::{
-    Assigned, ContentKind, Declaration, FastPath, MatchOutcome, MissingComponent, ParticleMatch,
-    TypeId,
+    Assigned, ContentKind, ContentState, Declaration, FastPath, MatchOutcome, MissingComponent,
+    ParticleMatch, Schema, TypeId,
 };
 use crate::source::Limits;
 use crate::text::{printable_name, quote};
@@ -340,26 +340,38 @@ impl<'a> StructureValidator<'a> {
 
     /// Replaces [`Self::start`] and the calls for attributes.
     #[inline]
-    pub fn start_on_fast_path(&mut self, type_id: TypeId, routine: FastPath) {
-        let expect = match routine {
+    pub fn start_on_fast_path(&mut self, type_id: TypeId, content: FastPath) {
+        let content = match content {
             FastPath::Elements => ExpectedContent::Elements,
             FastPath::AnyText => ExpectedContent::FreeText,
             FastPath::Value => ExpectedContent::Value,
+            FastPath::Nil => ExpectedContent::Nil,
         };
         self.text.clear();
         self.streamed = None;
-        self.open.push(OpenElement {
-            declaration: None,
-            type_id,
-            content: expect,
-            is_field: false,
-        });
+        self.open.push(OpenElement { declaration: None, type_id, content, is_field: false });
     }
 
-    /// Replaces all calls for an element whose value was read in one piece.
+    /// Replaces [`Self::end`] for an element that has all the children it needs, and is no root or
+    /// part of a key. Returns whether it is such an element.
+    #[inline(always)]
+    pub fn end_on_fast_path(&mut self, children: &ContentState, schema: &Schema) -> bool {
+        let [_, .., element] = self.open.as_slice() else { return false };
+        // The fast path keeps no declaration.
+        let has_ended = element.declaration.is_none()
+            && element.content == ExpectedContent::Elements
+            && !self.identity_constraints.is_active()
+            && schema.children(element.type_id).is_complete(children);
+        if has_ended {
+            self.open.pop();
+        }
+        has_ended
+    }
+
+    /// Replaces all calls for an attribute, or for an element whose value was read in one piece.
     #[inline]
     pub fn check_whole_value(&mut self, text: &str, of: TypeId, context: &mut NodeContext<'_, 'a>) {
-        self.values.check(TypedText::new(text, of), context);
+        self.values.check_unconstrained(text, of, context);
     }
 
     /// Whether white space before the next tag can be skipped.

@@ -9,11 +9,11 @@ use super::attributes::{XmlAttributes, XsiAttributes, resolve_type};
 use super::cursor::Cursor;
 use super::element_warnings::warn_of_element;
 use crate::driver::{
-    ElementDriver, ElementValue, FastElement, MessageState, MessageSyntax, NamedType, OnRecord,
-    RootElement, RootRole, StartTag, TextCapture, TypeChecker,
+    ElementDriver, ElementValue, FastElement, MessageAttribute, MessageState, MessageSyntax,
+    NamedType, OnRecord, RootElement, RootRole, StartTag, TextCapture, TypeChecker,
 };
 use crate::finding::Fault;
-use crate::schema::{Assigned, ElementId, FastPath, MatchOutcome, ParticleMatch, PredictedChild};
+use crate::schema::{Assigned, ElementId, FastPath, MatchOutcome, ParticleMatch, UnambiguousChild};
 use crate::sink::{GapName, MessageNode};
 use crate::source::Limit;
 use crate::structure::NodeContext;
@@ -65,6 +65,9 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
                 _ if self.wrapping.has_attachments && self.takes_include(event)? => {}
                 Event::Start => self.start()?,
                 Event::Text => self.text()?,
+                Event::End if self.capture == TextCapture::NotNeeded && self.driver.end_fast() => {
+                    self.cursor.leave()
+                }
                 Event::End => self.end()?,
                 Event::Finish => return Ok(()),
             }
@@ -97,20 +100,17 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
             self.driver.value(ElementValue::Elements, &self.cursor.pinned_tag(), self.cursor)?;
         }
         let written = self.cursor.reader.name();
-        let Some(&PredictedChild { name, element, .. }) = self.driver.predict_child(written) else {
-            return self.start_unpredicted();
+        let Some(&UnambiguousChild { name, element, .. }) = self.driver.match_unambiguous(written)
+        else {
+            return self.start_other_child();
         };
         self.driver.message.chooser.note_namespace(written.namespace_id);
         self.cursor.enter(Some(name));
-        match self.fast_path(element, Some(name)) {
-            Some(element) => self.start_fast(element),
-            None => self.start_in_full(Some(name), ParticleMatch::allowed(element))?,
-        }
-        Ok(())
+        self.start_allowed(element, Some(name))
     }
 
     #[inline(never)]
-    fn start_unpredicted(&mut self) -> Result<(), Fault> {
+    fn start_other_child(&mut self) -> Result<(), Fault> {
         let written = self.cursor.reader.name();
         let name = self.driver.bound.schema.names.find_written(written);
         let matched = self.driver.match_child(name, written.namespace);
@@ -121,28 +121,52 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
         if !self.driver.is_at_top() {
             self.cursor.enter(name);
         }
-        if let ParticleMatch { assigned: Assigned::Declared(id), outcome: MatchOutcome::Allowed } =
-            matched
-            && let Some(element) = self.fast_path(id, name)
+        match matched {
+            ParticleMatch { assigned: Assigned::Declared(id), outcome: MatchOutcome::Allowed } => {
+                self.start_allowed(id, name)
+            }
+            _ => self.start_in_full(name, matched),
+        }
+    }
+
+    /// Starts a declared element that its parent allows here.
+    #[inline(always)]
+    fn start_allowed(&mut self, id: ElementId, name: Option<NameId>) -> Result<(), Fault> {
+        if let Some(mut element) = self.driver.fast_path(id, name)
+            && (self.cursor.reader.attribute_count() == 0 || self.takes_attributes(&mut element))
         {
             self.start_fast(element);
             return Ok(());
         }
-        self.start_in_full(name, matched)
+        self.start_in_full(name, ParticleMatch::allowed(id))
     }
 
-    #[inline(always)]
-    fn fast_path(&self, id: ElementId, name: Option<NameId>) -> Option<FastElement<'a>> {
-        if self.cursor.reader.attribute_count() > 0 {
-            None
-        } else {
-            self.driver.fast_path(id, name)
+    /// Checks the attributes if the fast path admits them all, and returns whether it does.
+    #[inline(never)]
+    fn takes_attributes(&mut self, element: &mut FastElement<'a>) -> bool {
+        let (cursor, driver) = (&*self.cursor, &mut self.driver);
+        // The iterator over attributes is not inlined, so these loops count.
+        let indexes = 0..cursor.reader.attribute_count();
+        for index in indexes.clone() {
+            let Attribute { name, value, .. } = cursor.reader.attribute(index);
+            if !driver.admit_attribute(element, name, value) {
+                return false;
+            }
         }
+        for index in indexes {
+            let Attribute { name, value, mark } = cursor.reader.attribute(index);
+            let node = &cursor.attribute(name.raw, mark);
+            let attribute = MessageAttribute { name, value, belongs_to_envelope: false, node };
+            driver.check_fast_attribute(element, attribute, cursor);
+        }
+        true
     }
 
     #[inline(always)]
     fn start_fast(&mut self, element: FastElement<'a>) {
-        if element.content != FastPath::Elements && self.cursor.reader.take_plain_content() {
+        if matches!(element.content, FastPath::AnyText | FastPath::Value)
+            && self.cursor.reader.take_plain_content()
+        {
             let cursor = &*self.cursor;
             self.driver.check_whole(element, cursor.reader.text(), &cursor.with_text(), cursor);
             self.cursor.leave();
