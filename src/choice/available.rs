@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, OnceLock};
 
 use hashbrown::{HashMap, HashSet};
 
-use super::build::UsedDocumentKey;
+use super::build::LinkKey;
 use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{CompiledSchema, LinkedSchema};
 use super::index::SchemaIndex;
@@ -65,7 +65,7 @@ pub(crate) struct AvailableSchemas {
     /// The result of [`Self::preload`].
     pub(super) preload_findings: OnceLock<Vec<Finding>>,
     /// Keyed by the documents used, so that starts with the same documents link them only once.
-    pub(super) linked_schemas: Mutex<HashMap<Vec<UsedDocumentKey>, SharedLinkedSchema>>,
+    pub(super) linked_schemas: Mutex<HashMap<LinkKey, SharedLinkedSchema>>,
 }
 
 impl AvailableSchemas {

@@ -1,5 +1,6 @@
 //! Steps 3 to 5 for one start: collecting its documents and linking them.
 
+use std::collections::BTreeSet;
 use std::sync::{Arc, PoisonError};
 
 use hashbrown::HashSet;
@@ -17,11 +18,35 @@ use crate::schema::{
 };
 use crate::text::quote;
 
+/// All that linking depends on. Starts with equal keys share one [`LinkedSchema`], so it must not
+/// matter which of them a message asks for first.
+#[derive(Debug, PartialEq, Eq, Hash)]
+pub(super) struct LinkKey {
+    used: Vec<UsedDocumentKey>,
+    diagnosed: BTreeSet<String>,
+    unreadable: BTreeSet<String>,
+}
+
 /// Identifies a `UsedDocument` across collections, by the document's address in the cache.
-#[derive(Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct UsedDocumentKey {
+#[derive(Debug, PartialEq, Eq, Hash)]
+struct UsedDocumentKey {
     address: usize,
     namespace: String,
+}
+
+impl LinkKey {
+    fn of(documents: &CollectedDocuments<Annotations>) -> Self {
+        let key = |used: &UsedDocument| UsedDocumentKey {
+            address: Arc::as_ptr(&documents.documents[used.document]).addr(),
+            namespace: used.namespace.clone(),
+        };
+        let diagnostics = documents.diagnostics.iter();
+        Self {
+            used: documents.used_documents.iter().map(key).collect(),
+            diagnosed: diagnostics.filter_map(|diagnostic| diagnostic.namespace.clone()).collect(),
+            unreadable: documents.unreadable.iter().cloned().collect(),
+        }
+    }
 }
 
 impl AvailableSchemas {
@@ -192,20 +217,17 @@ impl AvailableSchemas {
         &self,
         documents: &CollectedDocuments<Annotations>,
     ) -> Result<Arc<LinkedSchema>, Fault> {
-        let key = |used: &UsedDocument| UsedDocumentKey {
-            address: Arc::as_ptr(&documents.documents[used.document]).addr(),
-            namespace: used.namespace.clone(),
-        };
-        let mut keys: Vec<_> = documents.used_documents.iter().map(key).collect();
-        keys.sort_unstable();
+        // Each start reaches the namespaces in another order. Within one, the order is kept.
+        let mut documents = documents.clone();
+        documents.used_documents.sort_by(|one, other| one.namespace.cmp(&other.namespace));
         let slot = Arc::clone(
             self.linked_schemas
                 .lock()
                 .unwrap_or_else(PoisonError::into_inner)
-                .entry(keys)
+                .entry(LinkKey::of(&documents))
                 .or_default(),
         );
-        slot.get_or_init(|| LinkedSchema::of(documents, &self.site_bindings).map(Arc::new)).clone()
+        slot.get_or_init(|| LinkedSchema::of(&documents, &self.site_bindings).map(Arc::new)).clone()
     }
 }
 

@@ -75,12 +75,11 @@ impl<T> CollectedDocuments<T> {
         }
     }
 
-    /// The numbers of the used documents, in order and each once.
+    /// The numbers of the used documents, each once, in the order of `used_documents`.
     pub fn used_numbers(&self) -> Vec<usize> {
-        let mut used: Vec<_> = self.used_documents.iter().map(|part| part.document).collect();
-        used.sort_unstable();
-        used.dedup();
-        used
+        let mut seen = HashSet::new();
+        let numbers = self.used_documents.iter().map(|part| part.document);
+        numbers.filter(|&number| seen.insert(number)).collect()
     }
 
     /// The documents that are not used, because an earlier document has their namespace.

@@ -342,3 +342,26 @@ fn only_an_element_leads_to_a_schema_without_a_namespace() {
         .run(LENIENT)
         .expect(0, "structure valid");
 }
+
+#[test]
+fn the_findings_on_a_message_do_not_depend_on_the_messages_before_it() {
+    let open = |name: &str| {
+        format!(
+            r#"<schema xmlns="http://www.w3.org/2001/XMLSchema" targetNamespace="urn:{name}"><element name="Root"/></schema>"#
+        )
+    };
+    let catalog = r#"<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog">
+<uri name="urn:a" uri="a.xsd"/><uri name="urn:far" uri="http://example.org/far.xsd"/></catalog>"#;
+    let folder = Folder::new();
+    folder
+        .write("p/xml-catalog.xml", catalog)
+        .write("p/a.xsd", open("a"))
+        .write("p/b.xsd", open("b"));
+    folder.write("a.xml", r#"<Root xmlns="urn:a"><Far xmlns="urn:far"/></Root>"#);
+    folder.write("b.xml", r#"<Root xmlns="urn:b"/>"#);
+    for messages in ["a.xml b.xml", "b.xml a.xml"] {
+        folder
+            .run(&format!("validate -j1 --xsd --iepd p {messages}"))
+            .expect(0, "far.xsd is not local");
+    }
+}
