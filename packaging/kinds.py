@@ -8,7 +8,7 @@ import notices
 from executables import Executable
 from project import MANIFEST, PACKAGING, ROOT, VERSION, WORK, empty_folder, run, virtual_environment
 
-MANUAL = ["README.md", "docs", "examples/towing", "examples/junit", "examples/pytest",
+MANUAL = ["README.md", "CONTRIBUTING.md", "docs", "examples/towing", "examples/junit", "examples/pytest",
           "schemas/niemcl.schema.json", "schemas/report.schema.json"]
 # Each shell's script, where that shell looks for it under a prefix such as /usr/local.
 COMPLETIONS = {
