@@ -43,7 +43,7 @@ use crate::choice::CompiledSchema;
 use crate::finding::Fault;
 use crate::schema::{Assigned, ContentState, TypeId};
 use crate::sink::FindingSink;
-use crate::xml::NameId;
+use crate::xml::{NameId, USUAL_DEPTH};
 use substitution::TypeSubstitutions;
 use warnings::ReportedOnce;
 
@@ -111,7 +111,7 @@ impl<'m, 'a> ElementDriver<'m, 'a> {
             role,
             root_remedy: chosen.remedy,
             syntax,
-            stack: Vec::new(),
+            stack: Vec::with_capacity(USUAL_DEPTH),
             cli: CliReader::new(bound),
             slots: Slots::default(),
             substitutions: TypeSubstitutions::default(),

@@ -1,7 +1,9 @@
 //! Counts of the values that were checked against each list, kept in limited memory.
 
 use std::collections::BTreeMap;
-use std::collections::btree_map::Entry;
+
+use hashbrown::HashMap;
+use hashbrown::hash_map::Entry;
 
 use crate::text::printable_name;
 
@@ -61,9 +63,13 @@ impl ListTally {
 
 /// The tally of each list, by the list's identifier.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct ListTallies(BTreeMap<String, ListTally>);
+pub(crate) struct ListTallies(HashMap<String, ListTally>);
 
 impl ListTallies {
+    pub fn reserve(&mut self, more: usize) {
+        self.0.reserve(more.min(MAX_TALLIED));
+    }
+
     pub fn add(&mut self, identifier: String, tally: ListTally) {
         let has_room = self.0.len() < MAX_TALLIED;
         match self.0.entry(identifier) {
@@ -90,18 +96,26 @@ impl ListTallies {
     pub fn merge(&mut self, other: Self) {
         if self.0.is_empty() {
             *self = other;
-        } else {
-            other.0.into_iter().for_each(|(identifier, tally)| self.add(identifier, tally));
+            return;
         }
+        let mut others: Vec<_> = other.0.into_iter().collect();
+        // Which lists are left out must not depend on the order of a hash table.
+        if self.0.len() + others.len() > MAX_TALLIED {
+            others.sort_unstable_by(|one, other| one.0.cmp(&other.0));
+        }
+        others.into_iter().for_each(|(identifier, tally)| self.add(identifier, tally));
     }
 
+    /// In the order of the identifiers.
     pub fn by_identifier(&self) -> impl Iterator<Item = (&str, &ListTally)> {
-        self.0.iter().map(|(identifier, tally)| (identifier.as_str(), tally))
+        let mut all: Vec<_> = self.0.iter().map(|(key, tally)| (key.as_str(), tally)).collect();
+        all.sort_unstable_by_key(|(identifier, _)| *identifier);
+        all.into_iter()
     }
 
     /// The lists with the most invalid values first.
     pub fn worst_first(&self) -> Vec<&ListTally> {
-        let mut tallies: Vec<_> = self.0.values().collect();
+        let mut tallies: Vec<_> = self.by_identifier().map(|(_, tally)| tally).collect();
         tallies
             .sort_by_key(|tally| std::cmp::Reverse([tally.invalid, tally.checked, tally.skipped]));
         tallies

@@ -37,3 +37,6 @@ pub(crate) use reader::{Event, Reader, TextMode};
 pub(crate) use tag::Attribute;
 pub(crate) use tree::{Tree, TreeElement, TreeElementId, tag_place};
 pub(crate) use window::{Mark, Pin};
+
+/// Stacks start with room for this many open elements, so that a short message seldom grows one.
+pub(crate) const USUAL_DEPTH: usize = 16;

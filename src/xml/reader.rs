@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use encoding_rs::Encoding;
 
+use super::USUAL_DEPTH;
 use super::characters::{CharacterData, TextStep, starts_with_end_tag};
 use super::dtd::Dtd;
 use super::markup::tag_length;
@@ -90,8 +91,8 @@ impl<'a> Reader<'a> {
             dtd: Dtd::default(),
             tag: Tag::default(),
             characters: CharacterData::default(),
-            open: Vec::new(),
-            open_names: String::new(),
+            open: Vec::with_capacity(USUAL_DEPTH),
+            open_names: String::with_capacity(32 * USUAL_DEPTH),
         }
     }
 

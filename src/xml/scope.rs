@@ -10,6 +10,7 @@ use crate::text::printable_name;
 
 const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 
+const USUAL_PREFIXES: usize = 16;
 const CACHE_SLOTS: usize = 64;
 
 /// The index of a declaration in its [`NamespaceScope`].
@@ -52,8 +53,8 @@ pub(super) struct NamespaceScope<'a> {
 impl<'a> NamespaceScope<'a> {
     pub fn new() -> Self {
         let mut scope = Self {
-            declarations: Vec::new(),
-            by_prefix: HashMap::new(),
+            declarations: Vec::with_capacity(USUAL_PREFIXES),
+            by_prefix: HashMap::with_capacity(USUAL_PREFIXES),
             default: PrefixDeclarationId::NO_NAMESPACE,
             cache: std::array::from_fn(|_| Cell::default()),
             name_table: None,

@@ -110,7 +110,7 @@ impl<'a> Window<'a> {
             base: 0,
             base_position: Position::START,
             cached_position: Cell::new(CachedPosition { index: 0, position: Position::START }),
-            pins: Vec::new(),
+            pins: Vec::with_capacity(2 * super::USUAL_DEPTH),
             suspended: Vec::new(),
             kept: None,
         }

@@ -10,7 +10,7 @@ use crate::sink::MessageNode;
 use crate::structure::NamespaceContext;
 use crate::text::truncate;
 use crate::value::PrefixResolver;
-use crate::xml::{Mark, NameId, Pin, Reader};
+use crate::xml::{Mark, NameId, Pin, Reader, USUAL_DEPTH};
 
 /// The most names that are counted among one element's children. Others have paths like `*[300]`.
 const COUNTED_NAMES: usize = 256;
@@ -110,8 +110,8 @@ impl<'a> Cursor<'a> {
         Self {
             reader,
             includes: None,
-            steps: Vec::new(),
-            siblings: Vec::new(),
+            steps: Vec::with_capacity(USUAL_DEPTH),
+            siblings: Vec::with_capacity(4 * USUAL_DEPTH),
             hasher: DefaultHashBuilder::default(),
         }
     }

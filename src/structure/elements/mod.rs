@@ -16,7 +16,7 @@ use crate::schema::{
 use crate::source::Limits;
 use crate::text::{printable_name, quote};
 use crate::value::{Builtin, StreamedValue, ValueType, read_boolean};
-use crate::xml::{Name, NameId};
+use crate::xml::{Name, NameId, USUAL_DEPTH};
 
 /// A start tag, with the declaration and type that the walk has assigned to it.
 pub(crate) struct ElementStart<'e> {
@@ -102,7 +102,7 @@ impl<'a> StructureValidator<'a> {
     pub fn new(limits: &'a Limits) -> Self {
         Self {
             limits,
-            open: Vec::new(),
+            open: Vec::with_capacity(USUAL_DEPTH),
             values: ValueChecker::default(),
             identity_constraints: IdentityConstraints::default(),
             seen_attributes: SeenAttributes::default(),
