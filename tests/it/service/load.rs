@@ -93,5 +93,7 @@ fn under_load_no_answer_is_lost_and_memory_stays_flat() {
     }
     println!("resident after each round, in kB: {resident:?}");
     assert!(resident[ROUNDS - 1] < resident[1] + MAX_GROWTH_KB, "{resident:?}");
-    assert_eq!(folder.read("log"), "reloaded the set default\n".repeat(ROUNDS));
+    let change = |list| format!("  {list}.csv: 4001 entries, now 4001 (1 added, 1 removed)\n");
+    let reload = format!("reloaded the set default\n{}{}", change("a"), change("b"));
+    assert_eq!(folder.read("log"), reload.repeat(ROUNDS));
 }
