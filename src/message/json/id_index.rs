@@ -28,7 +28,9 @@ pub(super) struct ObjectId([u64; 2]);
 #[derive(Default)]
 pub(super) struct IdIndex<'t> {
     hashers: [RandomState; 2],
-    by_id: HashMap<ObjectId, Parts<'t>>,
+    /// Indexes into `parts`, since a hash table's empty slots take as much room as its full ones.
+    by_id: HashMap<ObjectId, usize>,
+    parts: Vec<Parts<'t>>,
     /// The steps of the pointers to the parts.
     steps: Vec<KeptStep<'t>>,
     /// How many of `steps` the parts so far need.
@@ -84,7 +86,7 @@ impl<'t> IdIndex<'t> {
     }
 
     pub fn parts(&self, id: ObjectId) -> Option<&Parts<'t>> {
-        self.by_id.get(&id)
+        self.parts.get(*self.by_id.get(&id)?)
     }
 
     /// The element `node`, as it stands at `part`.
@@ -196,8 +198,12 @@ impl<'t> IndexBuilder<'_, '_, 't> {
     fn add(&mut self, id: JsonToken<'t>, node: &JsonNode<'_, 't>, step: usize) {
         let id = self.index.identify(id, self.reader.scope);
         let (context, key) = (Some(self.reader.scope.context_id), Some(node.key.raw));
-        let parts =
-            self.index.by_id.entry(id).or_insert(Parts { all: SmallVec::new(), context, key });
+        let IdIndex { by_id, parts, .. } = &mut self.index;
+        let number = *by_id.entry(id).or_insert_with(|| {
+            parts.push(Parts { all: SmallVec::new(), context, key });
+            parts.len() - 1
+        });
+        let parts = &mut parts[number];
         parts.context = context.filter(|_| parts.context == context);
         parts.key = key.filter(|_| parts.key == key);
         parts.all.push(Part { object: node.value, start: node.start, last_step: step });
