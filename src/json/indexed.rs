@@ -139,7 +139,7 @@ impl<'t> IndexedJson<'t> {
     pub fn items(&self, array: JsonToken<'t>) -> impl Iterator<Item = JsonToken<'t>> {
         let mut at = self.first_inside(array, JsonKind::Array);
         std::iter::from_fn(move || {
-            let item = self.token_at(at.take()?);
+            let item = self.token_at(at.take().filter(|_| !self.cancellation.is_cancelled())?);
             at = self.next_after(item);
             Some(item)
         })
@@ -157,7 +157,7 @@ impl<'t> IndexedJson<'t> {
         std::iter::from_fn(
             #[inline(always)]
             move || {
-                let start = at.take()?;
+                let start = at.take().filter(|_| !self.cancellation.is_cancelled())?;
                 let key = self.token(start..string_end(self.text.as_bytes(), start));
                 let colon = self.after_spaces(key.span().end);
                 let value = self.token_at(self.after_spaces(colon + 1));
@@ -170,7 +170,7 @@ impl<'t> IndexedJson<'t> {
     /// Where the first item or member of `outer` starts, if `outer` is of this kind.
     #[inline(always)]
     fn first_inside(&self, outer: JsonToken<'t>, kind: JsonKind) -> Option<usize> {
-        if outer.kind() != kind || self.cancellation.is_cancelled() {
+        if outer.kind() != kind {
             return None;
         }
         Some(self.after_spaces(outer.start + 1)).filter(|&start| start + 1 < outer.span().end)
@@ -181,7 +181,7 @@ impl<'t> IndexedJson<'t> {
     fn next_after(&self, value: JsonToken<'t>) -> Option<usize> {
         let at = self.after_spaces(value.span().end);
         let has_next = self.text.as_bytes().get(at) == Some(&b',');
-        (has_next && !self.cancellation.is_cancelled()).then(|| self.after_spaces(at + 1))
+        has_next.then(|| self.after_spaces(at + 1))
     }
 
     /// Outside the strings of a well-formed text, each byte up to the space is white space.
@@ -286,8 +286,8 @@ mod tests {
         let (limits, cancellation) = (Limits::default(), Cancellation::default());
         let json = IndexedJson::new(&source, &limits, &cancellation).unwrap();
         let mut items = json.items(json.root());
-        cancellation.cancel();
         assert_eq!(items.next().unwrap().raw, "1");
+        cancellation.cancel();
         assert!(items.next().is_none());
         assert!(IndexedJson::new(&source, &limits, &cancellation).is_err());
     }
