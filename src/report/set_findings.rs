@@ -105,7 +105,7 @@ impl SetFindings {
         };
         let mut findings = Vec::new();
         for miss in near_misses {
-            let mut tallied = tallies.by_identifier().map(|(identifier, _)| identifier);
+            let mut tallied = tallies.identifiers();
             if miss.identifiers.iter().any(|identifier| tallies.has(identifier))
                 || tallied.any(|identifier| miss.may_be_needed_by(identifier))
             {

@@ -106,6 +106,11 @@ impl ListTallies {
         others.into_iter().for_each(|(identifier, tally)| self.add(identifier, tally));
     }
 
+    /// In no fixed order.
+    pub fn identifiers(&self) -> impl Iterator<Item = &str> {
+        self.0.keys().map(|key| key.as_str())
+    }
+
     /// In the order of the identifiers.
     pub fn by_identifier(&self) -> impl Iterator<Item = (&str, &ListTally)> {
         let mut all: Vec<_> = self.0.iter().map(|(key, tally)| (key.as_str(), tally)).collect();
