@@ -15,12 +15,16 @@ mod xop;
 
 use std::io::Read;
 
+use encoding_rs::{Encoding, UTF_8};
+use encoding_rs_io::DecodeReaderBytesBuilder;
+
 pub use options::MessageOptions;
 
 use crate::driver::{MessageState, RootRole};
 use crate::finding::{Fault, Rule};
 use crate::report::Report;
 use crate::set::ValidationSet;
+use crate::source::decode_first_bytes;
 use gzip::Expansion;
 use input::{Body, PIECE_BYTES, Stream};
 use mime::{Capture, Headers};
@@ -86,8 +90,19 @@ fn read_expanded(
         return Capture::new(message, file, expansion, &options.cancellation)
             .read(&mut stream, &sent);
     }
+    if may_be_capture && let Some(encoding) = utf_16_capture(stream.peek_up_to(PIECE_BYTES)?) {
+        let text = DecodeReaderBytesBuilder::new().encoding(Some(encoding)).build(stream);
+        return Capture::new(message, file, expansion, &options.cancellation)
+            .read(&mut Stream::new(text, file, 1), &sent);
+    }
     let opening = Opening::of(&mut stream, &sent, message)?;
     let body =
         Body { bytes: stream.into_rest(), first_line: 1, charset: opening.charset, includes: None };
     opening.read(body, file, &options.cancellation, message, RootRole::Message)
+}
+
+/// The encoding of a capture that was saved whole as UTF-16, as by `>` in Windows PowerShell.
+fn utf_16_capture(head: &[u8]) -> Option<&'static Encoding> {
+    let (encoding, _) = Encoding::for_bom(head).filter(|&(encoding, _)| encoding != UTF_8)?;
+    mime::is_capture(decode_first_bytes(head).as_bytes()).then_some(encoding)
 }

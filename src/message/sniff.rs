@@ -85,6 +85,27 @@ pub(super) fn other_file(head: &[u8], file: &str) -> Option<Finding> {
     Some(Finding::new(Rule::NotWellFormed, Place::in_file(file), message).advise(help))
 }
 
+/// Each offset at which XML or JSON could start.
+fn starts_of_markup(text: &[u8]) -> impl Iterator<Item = (usize, Syntax)> {
+    memchr::memchr2_iter(b'<', b'{', text).filter_map(|start| {
+        let token = &text[start..text.len().min(start + 200)];
+        Some((start, Syntax::by_first_token(token)?))
+    })
+}
+
+/// Where a message starts in the first line of `text`, which may be anything. Prose has brackets
+/// too, so XML must have a declaration or a namespace, and JSON a key.
+pub(super) fn message_in_line(text: &[u8]) -> Option<usize> {
+    let line = &text[..memchr::memchr(b'\n', text).unwrap_or(text.len())];
+    let (start, syntax) = starts_of_markup(line).next()?;
+    let has = |mark: &[u8]| memchr::memmem::find(&text[start..], mark).is_some();
+    let is_message = match syntax {
+        Syntax::Xml => (has(b"<?xml") || has(b"xmlns")) && !is_html(&text[start..]),
+        Syntax::Json => has(b"\":"),
+    };
+    is_message.then_some(start)
+}
+
 /// The error for a file that has text, such as the lines of a log, before its XML or JSON.
 pub(super) fn text_before_message(head: &[u8], file: &str, first_line: u64) -> Option<Finding> {
     let text = decode_first_bytes(head);
@@ -96,10 +117,7 @@ pub(super) fn text_before_message(head: &[u8], file: &str, first_line: u64) -> O
         '<' | '{' | '[' => return None,
         _ => {}
     }
-    let (start, syntax) = text.match_indices(['<', '{']).find_map(|(start, _)| {
-        let token = &text.as_bytes()[start..text.len().min(start + 200)];
-        Some((start, Syntax::by_first_token(token)?))
-    })?;
+    let (start, syntax) = starts_of_markup(text.as_bytes()).next()?;
     let line = first_line + text[..start].matches('\n').count() as u64;
     let name = if syntax == Syntax::Xml { "XML" } else { "JSON" };
     let message = format!("this file has text before the {name} on line {line}, as a log has");

@@ -361,6 +361,72 @@ fn a_capture_that_is_cut_off_is_never_complete() {
     }
 }
 
+/// A good request, and a response whose stated length may be wrong.
+fn exchange(media_type: &str, stated_length: usize, content: &str) -> Vec<u8> {
+    let headers = format!(
+        "HTTP/1.1 200 OK\r\nContent-Type: {media_type}\r\nContent-Length: {stated_length}\r\n"
+    );
+    [request(XML, format!("{GOOD}\r\n")), entity(&headers, content)].concat()
+}
+
+#[test]
+fn a_skipped_body_takes_no_message_with_it() {
+    let validator = builder().payloads(true).build().unwrap();
+    let bodies =
+        [("text/plain", "ok"), ("text/html", "<html>ok</html>"), ("application/pdf", "%PDF-1.7")];
+    for (media_type, content) in bodies {
+        let whole = exchange(media_type, content.len(), content);
+        assert!(judge(&whole).is_complete(), "{}", judge(&whole));
+        for capture in [
+            [exchange(media_type, 5000, content), b"\r\n".to_vec(), request(XML, BAD)].concat(),
+            [&whole, BAD.as_bytes()].concat(),
+            [&whole, format!("\r\n{BAD}").as_bytes()].concat(),
+            [&whole, format!("\r\n12:00:01 INFO Payload: {BAD}").as_bytes()].concat(),
+        ] {
+            let report = validator.validate_reader("m", capture.as_slice()).unwrap();
+            assert_eq!(found(&report), [Rule::CodeNotInList], "{}", capture.escape_ascii());
+        }
+    }
+}
+
+#[test]
+fn markup_inside_a_skipped_body_is_no_payload() {
+    let pdf = format!("%PDF-1.7\n{BAD}\n%%EOF\n");
+    assert!(judge(exchange("application/pdf", pdf.len(), &pdf)).is_complete());
+    let signed = format!("--b\n\n{GOOD}\n--b--\nThe clerk <clerk@example.org> {{on leave}}");
+    assert!(judge(signed).is_complete());
+}
+
+#[test]
+fn an_exchange_that_ends_in_its_response_is_cut_off() {
+    let whole = exchange("application/pdf", 8, "%PDF-1.7");
+    let response = request(XML, format!("{GOOD}\r\n")).len() + "HTTP/1.1 200".len();
+    for length in response..whole.len() - "\r\n".len() {
+        let report = judge(&whole[..length]);
+        assert!(report.to_string().contains("is cut off"), "{}", whole[..length].escape_ascii());
+    }
+    assert!(judge(exchange("text/plain", 0, "").trim_ascii_end()).is_complete());
+}
+
+#[test]
+fn an_attachment_that_is_named_as_a_message_is_never_skipped() {
+    let headers = "Content-Type: application/octet-stream; name=a.xml\r\n";
+    let parts = [entity(XML, GOOD), entity(headers, BASE64_STANDARD.encode(BAD))];
+    let report = judge(multipart("mixed", "b", &parts.each_ref().map(Vec::as_slice)));
+    assert_eq!(report.unchecked()[0].name, "a.xml");
+}
+
+#[test]
+fn a_capture_may_be_saved_as_utf_16() {
+    for capture in [request(XML, BAD), multipart("related", "b", &[&entity(XML, BAD)])] {
+        let text = format!("\u{FEFF}{}", String::from_utf8(capture).unwrap());
+        for to_bytes in [u16::to_le_bytes, u16::to_be_bytes] {
+            let report = judge(text.encode_utf16().flat_map(to_bytes).collect::<Vec<_>>());
+            assert_eq!(found(&report), [Rule::CodeNotInList], "{report}");
+        }
+    }
+}
+
 #[test]
 fn a_delimiter_is_found_at_each_offset_of_a_read() {
     let validator = builder().build().unwrap();

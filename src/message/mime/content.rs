@@ -33,9 +33,8 @@ impl Headers {
 
     /// Whether the content is for people, whatever it starts with.
     fn is_prose(&self, kind: EntityKind) -> bool {
-        let name = self.file_name().unwrap_or_default().to_ascii_lowercase();
         match (self.media_kind(), kind) {
-            _ if [".xml", ".json", ".jsonld"].iter().any(|end| name.ends_with(end)) => false,
+            _ if self.has_message_name() => false,
             (MediaKind::Html, kind) => kind != EntityKind::Main,
             (MediaKind::PlainText, kind) => kind == EntityKind::Mail,
             _ => false,
@@ -108,7 +107,7 @@ impl Capture<'_, '_> {
         } else if let Some(name) = headers.content_encoding().filter(|_| is_unknown_binary(head)) {
             self.pass_over_encoded(&name, stream, at);
             Ok(())
-        } else if kind == MediaKind::XmlOrJson {
+        } else if kind == MediaKind::XmlOrJson || headers.has_message_name() {
             self.document(stream, headers, at)
         } else {
             if at.kind == EntityKind::Main && self.instead_of_message.is_none() {

@@ -1,10 +1,10 @@
-//! Readers that end where one part or one HTTP body ends, and leave the rest in the stream.
+//! Readers that end where one part or one chunked body ends, and leave the rest in the stream.
 
 use std::io::{self, Read};
 
 use memchr::memmem::Finder;
 
-use super::starts::{LOOK_BYTES, is_further_capture, is_http_line};
+use super::starts::{LOOK_BYTES, is_further_capture};
 use crate::finding::{Finding, Rule};
 use crate::message::input::{Stream, read_error};
 
@@ -91,51 +91,6 @@ impl Read for Part<'_, '_> {
             None => window.len().saturating_sub(undecided),
         };
         let length = content.clamp(1, buffer.len());
-        self.stream.read(&mut buffer[..length])
-    }
-}
-
-/// A body that ends where the next request or response starts. Its `Content-Length` is only a
-/// hint, since a capture may have been edited, decoded, or saved with other line breaks.
-pub(super) struct HttpBody<'s, 'a> {
-    stream: &'s mut Stream<'a>,
-    stated_length: u64,
-    length: u64,
-    /// How many bytes more it would have if each line ended in CRLF.
-    bare_line_feeds: u64,
-    last_byte: u8,
-}
-
-impl<'s, 'a> HttpBody<'s, 'a> {
-    pub fn new(stream: &'s mut Stream<'a>, stated_length: Option<u64>) -> Self {
-        let stated_length = stated_length.unwrap_or(0);
-        Self { stream, stated_length, length: 0, bare_line_feeds: 0, last_byte: b'\n' }
-    }
-}
-
-impl Read for HttpBody<'_, '_> {
-    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
-        let is_long_enough = self.length + self.bare_line_feeds >= self.stated_length;
-        let may_end = self.length == 0
-            || self.length == self.stated_length
-            || (is_long_enough && self.last_byte == b'\n');
-        if may_end && is_http_line(self.stream.peek_up_to(LOOK_BYTES).map_err(read_error)?) {
-            return Ok(0);
-        }
-        let stated_rest = self.stated_length.checked_sub(self.length).filter(|&rest| rest > 0);
-        let most = stated_rest.unwrap_or(u64::MAX).min(buffer.len() as u64) as usize;
-        let bytes = self.stream.peek(1).map_err(read_error)?;
-        let bytes = &bytes[..bytes.len().min(most)];
-        let line = memchr::memchr(b'\n', bytes).map_or(bytes, |end| &bytes[..=end]);
-        let is_bare = match line {
-            [b'\n'] => self.last_byte != b'\r',
-            [.., before, b'\n'] => *before != b'\r',
-            _ => false,
-        };
-        self.bare_line_feeds += u64::from(is_bare);
-        self.last_byte = line.last().copied().unwrap_or(self.last_byte);
-        let length = line.len();
-        self.length += length as u64;
         self.stream.read(&mut buffer[..length])
     }
 }

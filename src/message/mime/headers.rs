@@ -17,6 +17,8 @@ pub(in crate::message) struct Headers {
     content_encoding: String,
     transfer_encoding: String,
     content_length: String,
+    /// Whether the stream ended before the blank line.
+    lack_end: bool,
 }
 
 /// What a `Content-Type` says of whether the content can be a message.
@@ -79,7 +81,7 @@ impl Headers {
             stream.skip_line()?;
             let mut value = text.trim();
             if value.is_empty() {
-                return Ok(headers);
+                return Ok(Self { lack_end: text.is_empty(), ..headers });
             }
             if !text.starts_with([' ', '\t']) {
                 name = header_name(text.as_bytes()).unwrap_or_default();
@@ -124,6 +126,12 @@ impl Headers {
 
     pub(super) fn file_name(&self) -> Option<String> {
         parameter(&self.disposition, "filename").or_else(|| parameter(&self.content_type, "name"))
+    }
+
+    /// Whether the file name says that the content is XML or JSON.
+    pub(super) fn has_message_name(&self) -> bool {
+        let name = self.file_name().unwrap_or_default().to_ascii_lowercase();
+        [".xml", ".json", ".jsonld"].iter().any(|ending| name.ends_with(ending))
     }
 
     pub(super) fn is_form_field(&self) -> bool {
@@ -181,6 +189,11 @@ impl Headers {
 
     pub(super) fn content_length(&self) -> Option<u64> {
         self.content_length.parse().ok()
+    }
+
+    /// An editor may remove the last blank line, which loses nothing if no content was to follow.
+    pub(super) fn are_cut_off(&self) -> bool {
+        self.lack_end && self.content_length() != Some(0)
     }
 }
 

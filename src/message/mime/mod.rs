@@ -1,13 +1,14 @@
 //! A capture of MIME (RFC 2045, 2046 and 2387), HTTP or mail, read in one pass as it streams by.
 //!
 //! [`Capture`] descends through requests, responses and multipart bodies, and each level wraps the
-//! stream of the level above in a reader from `framing` or `decode`. `content` decides what each
-//! innermost part is: the message, a payload or an attachment.
+//! stream of the level above in a reader from `framing`, `http_body` or `decode`. `content` decides
+//! what each innermost part is: the message, a payload or an attachment.
 
 mod content;
 mod decode;
 mod framing;
 mod headers;
+mod http_body;
 mod starts;
 
 pub(super) use headers::{Headers, encoding_named};
@@ -15,15 +16,16 @@ pub(super) use starts::is_capture;
 
 use super::gzip::{self, Expansion};
 use super::input::{MOST_AHEAD, PIECE_BYTES, Stream};
-use super::sniff::Syntax;
+use super::sniff::{self, Syntax};
 use super::xop::Includes;
 use crate::driver::MessageState;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::sink::{Gap, GapWarning};
 use crate::source::Cancellation;
 use crate::text::{printable_name, quote};
-use framing::{Boundary, Chunks, HttpBody, Part, PartEnd, chunk_size};
+use framing::{Boundary, Chunks, Part, PartEnd, chunk_size};
 use headers::MediaKind;
+use http_body::HttpBody;
 use starts::{LOOK_BYTES, first_boundary, is_further_capture, is_header_block, is_http_line};
 
 /// The most levels of parts, attached mails and encodings inside one another.
@@ -140,7 +142,8 @@ impl<'c, 'a> Capture<'c, 'a> {
         self.sequence(stream, at)
     }
 
-    /// Reads each capture that is left in the stream. The text between them means nothing.
+    /// Reads each capture that is left in the stream. Of the text between them, only XML and JSON
+    /// count, as in the lines of a log.
     fn sequence(&mut self, stream: &mut Stream<'_>, at: Position<'_>) -> Result<(), Fault> {
         loop {
             self.message.sink.check_limits()?;
@@ -160,6 +163,8 @@ impl<'c, 'a> Capture<'c, 'a> {
                 let name = format!("text at line {}", stream.line());
                 let at = Position { name: &name, may_be_message: false, ..at };
                 self.unframed_body(stream, &Headers::default(), at)?;
+            } else if let Some(start @ 1..) = sniff::message_in_line(stream.peek_line()?) {
+                stream.skip(start);
             } else {
                 stream.skip_line()?;
             }
@@ -176,6 +181,10 @@ impl<'c, 'a> Capture<'c, 'a> {
         };
         let is_attached_mail = noun == "body" && at.level > 0;
         let headers = Headers::read(stream)?;
+        if headers.are_cut_off() {
+            self.pass_over_cut("the end of its last headers", &stream.place());
+            return Ok(());
+        }
         self.bodies += 1;
         let name = format!("{noun} {}", self.bodies);
         let kind = if is_attached_mail { EntityKind::Mail } else { EntityKind::Main };
@@ -202,9 +211,15 @@ impl<'c, 'a> Capture<'c, 'a> {
         at: Position<'_>,
     ) -> Result<(), Fault> {
         let (file, line) = (stream.file(), stream.line());
-        let body = &mut Stream::new(HttpBody::new(stream, headers.content_length()), file, line);
-        self.entity(body, headers, at)?;
-        body.skip_to_end()
+        let mut body = HttpBody::new(stream, headers)?;
+        let mut content = Stream::new(&mut body, file, line);
+        self.entity(&mut content, headers, at)?;
+        content.skip_to_end()?;
+        drop(content);
+        if body.is_cut_off()? {
+            self.pass_over_cut("the end of a body that its Content-Length states", &stream.place());
+        }
+        Ok(())
     }
 
     fn chunked_body(
