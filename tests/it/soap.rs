@@ -106,3 +106,15 @@ fn a_strict_wildcard_without_a_schema_is_a_gap_only_in_a_header() {
     }
     with_header("<t:Signed><t:Nothing/></t:Signed>").assert_invalid(Rule::SchemaInvalid);
 }
+
+#[test]
+fn a_code_on_an_element_of_soap_is_recorded() {
+    let plain = envelope(SOAP_1_1, &format!("<s:Header/>{BODY}"));
+    for tag in ["<s:Envelope", "<s:Header", "<s:Body"] {
+        let with = |attribute| with_xsd(&plain.replace(tag, &format!("{tag} {attribute}")));
+        assert!(with(r#"o:Id="signed""#).is_complete());
+        for attribute in [r#"t:hueCode="Z""#, r#"cli:codeListURI="urn:l:a""#] {
+            assert_eq!(with(attribute).unchecked()[0].name, "attribute of SOAP envelope");
+        }
+    }
+}

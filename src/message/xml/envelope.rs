@@ -9,11 +9,15 @@ use crate::driver::{MessageState, RootRole};
 use crate::finding::{
     Citation, Fault, FindingBuilder, Place, Rule, UncheckedReason, XsdConstraint,
 };
+use crate::niem::is_code_name;
 use crate::schema::GlobalKind;
 use crate::set::ValidationSet;
 use crate::sink::{Gap, GapName, GapWarning, MessageNode};
 use crate::text::{printable_name, trim};
-use crate::xml::{Event, Name, Reader, SOAP, TextMode, XSD, XSI};
+use crate::xml::{Attribute, Event, Name, Reader, SOAP, TextMode, XSD, XSI};
+
+/// The local name of each `cli` attribute starts with this.
+const CLI_NAME_START: &str = "codeList";
 
 /// The elements of a Fault in SOAP 1.1, which have no namespace.
 const UNQUALIFIED_NAMES: [&str; 4] = ["faultcode", "faultstring", "faultactor", "detail"];
@@ -105,6 +109,7 @@ pub(super) fn read_roots<'a: 'r, 'r>(
 
 impl<'r, 'a: 'r> EnvelopeReader<'_, 'r, 'a> {
     fn read(mut self) -> Result<(), Fault> {
+        self.pass_over_coded_attributes();
         while let Some(&parent) = self.open.last() {
             let allows_text = matches!(parent, Wrapper::SoapDetail | Wrapper::Undeclared);
             let mode = if allows_text { TextMode::Skip } else { TextMode::SkipIndentation };
@@ -165,7 +170,25 @@ impl<'r, 'a: 'r> EnvelopeReader<'_, 'r, 'a> {
             }
             _ => {}
         }
+        if wrapper != Wrapper::Undeclared {
+            self.pass_over_coded_attributes();
+        }
         self.open.push(wrapper);
+    }
+
+    /// No schema judges SOAP's own elements, so nothing checks a code that stands on one.
+    fn pass_over_coded_attributes(&mut self) {
+        for Attribute { name, value, mark } in self.cursor.reader.attributes() {
+            if is_code_name(name.local) || name.local.starts_with(CLI_NAME_START) {
+                let warning = Some(GapWarning {
+                    message: "this attribute stands on an element of SOAP itself, and is not checked",
+                    help: "put it into the message or into a header block",
+                });
+                let gap = Gap { warning, ..Gap::construct("attribute of SOAP envelope") };
+                let node = self.cursor.attribute(name.raw, mark);
+                self.message.sink.pass_over(gap.with_value(value), &node);
+            }
+        }
     }
 
     /// The kind of wrapper that has started; `None` if the element is a root.
@@ -261,7 +284,7 @@ fn can_be_judged(reader: &Reader<'_>, set: &ValidationSet) -> bool {
             "type" if attribute.name.namespace == XSI => {
                 is_known_type(trim(attribute.value), reader, set)
             }
-            local => local.starts_with("codeList"),
+            local => local.starts_with(CLI_NAME_START),
         })
 }
 
