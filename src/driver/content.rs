@@ -1,10 +1,11 @@
 //! The value of an element, and its end.
 
 use super::unchecked::{OwnerDeclaration, ValueOwner};
+use super::warnings::code_with_children;
 use super::{ElementDriver, StackEntry, TypeChecker};
 use crate::binding_check::BoundValue;
 use crate::finding::{Fault, UncheckedReason};
-use crate::schema::{Assigned, ValueKind};
+use crate::schema::{Assigned, ContentKind, ValueKind};
 use crate::sink::MessageNode;
 use crate::source::Limit;
 use crate::structure::{NamespaceContext, NodeContext};
@@ -111,6 +112,12 @@ impl ElementDriver<'_, '_> {
             }
         } else if element.needs_list && is_present && has_simple_content && default.is_none() {
             self.message.record_value(UncheckedReason::NoList, owner, Some(text));
+        } else if matches!(value, ElementValue::Elements)
+            && matches!(self.types, TypeChecker::Enumerations(_))
+            && (element.needs_list || plan.is_enumerated)
+            && self.bound.schema.content_summary(plan.type_id).content == ContentKind::Simple
+        {
+            self.message.sink.pass_over(code_with_children(), node);
         }
         if is_present
             && self

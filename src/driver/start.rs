@@ -69,6 +69,12 @@ impl<'a> ElementDriver<'_, 'a> {
             self.report_unusable_type(assigned, named);
         }
         self.record_missing_type(plan.type_id, node);
+        // The type that an alternative selects may have other bindings and other enumerations.
+        if let Assigned::Declared(id) = assigned
+            && self.bound.schema.element(id).has_type_alternatives
+        {
+            self.message.sink.pass_over(Gap::construct("xs:alternative of XSD 1.1"), node);
+        }
         let needs_list = plan.needs_list
             || (assigned == Assigned::Undeclared
                 && !plan.is_enumerated

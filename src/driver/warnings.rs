@@ -9,7 +9,7 @@ use crate::binding::{BindingId, BoundSchema};
 use crate::finding::Citation::Niem;
 use crate::finding::{Finding, FindingBuilder, Rule, Severity};
 use crate::schema::{AttributeUse, TypeId};
-use crate::sink::{Gap, MessageNode};
+use crate::sink::{Gap, GapWarning, MessageNode};
 use crate::text::{printable_name, quote};
 use crate::xml::{Name, XML, XSI};
 
@@ -151,6 +151,16 @@ pub(super) fn undeclared_attribute(
     };
     let finding = FindingBuilder::new(Rule::UndeclaredName, message, help);
     Some(FindingBuilder { severity: Severity::Warning, ..finding })
+}
+
+/// The gap of a code whose element has children where its type has a value. With `--xsd` that is an
+/// error instead.
+pub(super) fn code_with_children() -> Gap<'static> {
+    let warning = Some(GapWarning {
+        message: "this element has child elements where a code belongs, so its code is not checked",
+        help: "give it nothing but its code",
+    });
+    Gap { warning, ..Gap::construct(Rule::ElementContent.name()) }
 }
 
 /// Rule 4-1.

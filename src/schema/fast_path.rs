@@ -24,6 +24,7 @@ impl FastPath {
         let (of, summary) = (element.type_id, schema.content_summary(element.type_id));
         let mut attributes = schema.attributes_of(of).uses.iter();
         if element.is_abstract
+            || element.has_type_alternatives
             || element.value_constraint.is_some()
             || !element.constraints.is_empty()
             || schema.type_definition(of).is_abstract

@@ -64,6 +64,8 @@ pub(crate) struct Declaration {
     pub is_nillable: bool,
     pub is_abstract: bool,
     pub is_global: bool,
+    /// Whether an `xs:alternative` of XSD 1.1 may give the element another type than `type_id`.
+    pub has_type_alternatives: bool,
     pub defined_at: DocumentOffset,
 }
 
@@ -83,6 +85,7 @@ impl Declaration {
             is_abstract: false,
             is_nillable: false,
             is_global: true,
+            has_type_alternatives: false,
             defined_at,
         }
     }

@@ -144,6 +144,7 @@ pub(super) struct Declaration {
     pub type_use: Option<TypeUse>,
     pub value_constraint: Option<ValueConstraint>,
     pub is_nillable: bool,
+    pub has_type_alternatives: bool,
     pub is_abstract: bool,
     pub blocked: DerivationMethods,
     pub heads: Vec<ComponentReference>,

@@ -50,6 +50,25 @@ fn a_code_that_nothing_checks_is_recorded_with_three_examples() {
 }
 
 #[test]
+fn a_child_element_hides_no_code() {
+    for name in ["EyeCode", "HueCode"] {
+        let report = judge(set(), &format!("<t:{name}>Z<t:Id/></t:{name}>"));
+        assert_eq!(gaps(&report), ["construct element-content 1 []"]);
+        assert!(has(&report, Rule::UncheckedContent));
+    }
+}
+
+#[test]
+fn an_element_with_type_alternatives_is_recorded() {
+    let alternative = r#"<xs:element name="Kind" type="xs:token"><xs:alternative type="xs:language"/></xs:element>"#;
+    for xsd in [false, true] {
+        let set = with_list().schema_str("t.xsd", &schema(&format!("{SCHEMA}{alternative}")));
+        let report = judge(set.xsd(xsd), "<t:Kind>?</t:Kind>");
+        assert_eq!(gaps(&report), ["construct xs:alternative of XSD 1.1 1 []"]);
+    }
+}
+
+#[test]
 fn an_external_list_is_recorded_and_leaves_the_message_complete() {
     let report =
         judge(set().external("urn:l:a").deny_unchecked(true), "<t:BoundCode>Z</t:BoundCode>");

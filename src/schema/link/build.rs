@@ -112,6 +112,7 @@ impl<'a> ComponentBuilder<'a> {
             blocked: written.blocked,
             is_nillable: written.is_nillable,
             is_abstract: written.is_abstract,
+            has_type_alternatives: written.has_type_alternatives,
             ..declaration
         }
     }

@@ -94,6 +94,7 @@ fn declaration(cx: Cx, node: TreeElement<'_>) -> Declaration {
         value_constraint: cx.value_constraint(node),
         is_nillable: flag(node, "nillable") == Some(true),
         is_abstract: flag(node, "abstract") == Some(true),
+        has_type_alternatives: node.children().any(|child| child.is(XSD, "alternative")),
         blocked: cx.blocked(node),
         heads: cx.references_in(node, "substitutionGroup"),
         constraints: children.iter().filter_map(|&child| constraint(cx, child)).collect(),
