@@ -214,7 +214,8 @@ impl JsonLdContext {
         let resolved = base
             .filter(|_| !id.starts_with("_:") && Url::parse(id).is_err())
             .and_then(|base| Url::parse(base).ok()?.join(id).ok());
-        resolved.map_or(id.into(), |url| String::from(url).into())
+        let resolved = resolved.map(String::from).or_else(|| without_dot_segments(id));
+        resolved.map_or(id.into(), Cow::Owned)
     }
 
     /// `None` unless `text` starts with a prefix that the context defines.
@@ -316,4 +317,16 @@ fn split_iri(stem: String, rest: &str) -> ExpandedKey {
 
 fn last_separator(iri: &str) -> Option<usize> {
     memchr::memrchr3(b'#', b'/', b':', iri.as_bytes())
+}
+
+/// A relative IRI as it is without `.` and `..`, since `./a` and `a` are one against any base
+/// (RFC 3986, section 5.2.4). `None` if it has no such segment, or if it leaves its folder.
+fn without_dot_segments(id: &str) -> Option<String> {
+    const BASE: &str = "https://base.invalid/folder/";
+    if !id.contains("./") || id.starts_with("_:") {
+        return None;
+    }
+    let resolved = Url::parse(BASE).ok()?.join(id).ok()?;
+    let relative = resolved.as_str().strip_prefix(BASE)?;
+    (!relative.starts_with(['#', '?'])).then(|| relative.to_owned())
 }

@@ -54,6 +54,7 @@ const APPLIED: &[Form] = &[
     ("{}", r#""t:Car": {"t:Make": "M", "t:Model": {"@id": "v"}}, "t:Note": {"@id": "v", "t:TextLiteral": "CODE"}"#),
     ("{}", r#""t:Car": [{"@id": "c"}, {"@context": {"m": "t:Model"}, "@id": "c", "t:Make": "M", "m": "CODE"}]"#),
     (r#"{"t:Car": {"@type": "@id"}, "id": "@id", "@base": "http://e.example/m"}"#, r##""t:Car": "#c", "t:Box": {"id": "m#c", "t:Make": "M", "t:Model": "CODE"}"##),
+    ("{}", r#""t:Color": {"@id": "v"}, "t:Note": {"@id": "./a/../v", "rdf:value": "CODE"}"#),
     ("{}", r#""t:Color": {"@id": "t:v"}, "t:Note": {"@id": "urn:t#v", "rdf:value": "CODE"}"#),
     ("{}", r#""t:Make": "M"}, "@graph": {"cli:codeListURI": "urn:l:a", "rdf:value": "CODE""#),
     ("{}", r#""t:Make": "M"}, "@included": {"@type": "t:Hue", "@value": "CODE""#),
@@ -128,6 +129,12 @@ fn any_other_form_is_on_the_record_and_gives_no_error() {
             assert!(has(&report, Rule::UncheckedContent), "{form:?}\n{report}");
         }
     }
+}
+
+#[test]
+fn a_reference_of_a_simple_type_is_one_item() {
+    let report = judge(&validator(false), ("{}", r#""t:Plain": {"@id": "CODE"}"#), "A");
+    assert_eq!(report.summary().unchecked, 1, "{report}");
 }
 
 #[test]

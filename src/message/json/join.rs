@@ -132,7 +132,9 @@ impl<'t> JsonWalk<'_, '_, 't> {
         let needs_content = is_coded
             || self.driver.has_slots()
             || (lacks_value && self.driver.types.checks_value(false));
-        if lacks_value && node.value.kind() == JsonKind::Object && self.is_datatype(plan.type_id) {
+        let is_illegal_reference =
+            lacks_value && node.value.kind() == JsonKind::Object && self.is_datatype(plan.type_id);
+        if is_illegal_reference {
             Construct::SimpleReference.record(node, self.driver.sink());
         }
         if !needs_content && reach.is_none() {
@@ -147,7 +149,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
             Construct::UnjoinedContent.record(node, self.driver.sink());
         }
         if others.is_none() && members.is_reference() {
-            if is_coded {
+            if is_coded && !is_illegal_reference {
                 Construct::MissingContent.record(node, self.driver.sink());
             }
             return Ok(Join::Alone);
