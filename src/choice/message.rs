@@ -129,13 +129,14 @@ impl<'a> SchemaChooser<'a> {
     }
 
     /// The files whose rules are for this message and were not applied, each once, sorted.
-    /// `language` is the one for the message's syntax.
-    pub fn other_rules(&self, language: RuleLanguage) -> Vec<&'a str> {
-        let schemas = self.schemas;
-        let mut files: Vec<_> =
-            schemas.rule_files.of(language, &schemas.cache.limits).iter().collect();
-        if language == RuleLanguage::Schematron {
-            files.extend(self.used.iter().flat_map(|used| used.schema.embedded_rules()));
+    /// `languages` are those for the syntax of the message and of its payloads.
+    pub fn other_rules(&self, languages: impl Iterator<Item = RuleLanguage>) -> Vec<&'a str> {
+        let (schemas, mut files) = (self.schemas, Vec::new());
+        for language in languages {
+            files.extend(schemas.rule_files.of(language, &schemas.cache.limits));
+            if language == RuleLanguage::Schematron {
+                files.extend(self.used.iter().flat_map(|used| used.schema.embedded_rules()));
+            }
         }
         let mut names = Vec::new();
         if !files.is_empty() {

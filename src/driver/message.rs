@@ -21,6 +21,8 @@ pub(crate) struct MessageState<'a> {
     pub empty_envelope: Option<Place>,
     pub(super) bindings: BindingChecker<'a>,
     pub(super) undeclared: UndeclaredNames,
+    /// A capture may have roots in both XML and JSON.
+    pub(super) has_xml_root: bool,
     /// The first root that is a message, or else the first auxiliary one.
     main_root: Option<MainRoot<'a>>,
 }
@@ -40,6 +42,7 @@ impl<'a> MessageState<'a> {
             empty_envelope: None,
             bindings: BindingChecker::new(set, bound),
             undeclared: UndeclaredNames::default(),
+            has_xml_root: false,
             main_root: None,
         }
     }
@@ -70,12 +73,11 @@ impl<'a> MessageState<'a> {
 
     fn pass_over_other_rules(&mut self) {
         let Some(main) = &self.main_root else { return };
-        let language = if self.sink.document.is_json {
-            RuleLanguage::JsonSchema
-        } else {
-            RuleLanguage::Schematron
+        let applies = |language: &RuleLanguage| match language {
+            RuleLanguage::Schematron => self.has_xml_root,
+            RuleLanguage::JsonSchema => self.sink.document.is_json,
         };
-        for file in self.chooser.other_rules(language) {
+        for file in self.chooser.other_rules(RuleLanguage::ALL.into_iter().filter(applies)) {
             self.sink.pass_over(
                 Gap::new(UncheckedReason::OtherRules, GapName::text(file)),
                 &main.element.place,

@@ -101,6 +101,7 @@ impl<'m, 'a> ElementDriver<'m, 'a> {
     ) -> Result<Self, Fault> {
         let role = root.role;
         let chosen = message.open_root(root)?;
+        message.has_xml_root |= syntax == MessageSyntax::Xml;
         let bound = chosen.schema.bound();
         Ok(Self {
             schema: chosen.schema,

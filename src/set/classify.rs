@@ -82,7 +82,7 @@ impl SetSources {
             ..ClassifiedSources::default()
         };
         for location in locate(&self.schemas)? {
-            classified.add_schemas(location, limits)?;
+            classified.add_schemas(location, limits, findings)?;
         }
         let of_settings = (0..).map(Supplier::Settings).zip(self.settings_lists);
         for (supplier, lists) in [(Supplier::Caller, self.lists)].into_iter().chain(of_settings) {
@@ -165,7 +165,12 @@ fn no_package(location: &Location, hint_style: HintStyle) -> Fault {
 
 impl ClassifiedSources {
     /// Adds a schema or a WSDL; or a folder or ZIP, from whose schemas each root chooses.
-    fn add_schemas(&mut self, location: Location, limits: &Limits) -> Result<(), Fault> {
+    fn add_schemas(
+        &mut self,
+        location: Location,
+        limits: &Limits,
+        findings: &mut FoldedFindings,
+    ) -> Result<(), Fault> {
         if !location.is_folder() && !location.has_ending(".zip") {
             self.schemas.push(location);
             return Ok(());
@@ -175,7 +180,7 @@ impl ClassifiedSources {
         } else {
             location.open_zip_on_disk(limits)?
         };
-        let files = top.files()?;
+        let files = top.files_with_warnings(findings)?;
         if !files.iter().any(has_schemas) {
             let finding = Finding::new(
                 Rule::InvalidSchema,

@@ -152,6 +152,11 @@ fn rules_count_for_the_messages_that_they_are_for() {
     folder.write("m.xml", message("")).write("p/m.json", r#"{"t:Root": {}}"#);
     assert_eq!(other_rules(&folder, "m.xml"), ["p/a.sch", "p/b.xml", "p/c.txt", "p/t.xsd"]);
     assert_eq!(other_rules(&folder, "p/m.json"), ["p/own.json"]);
+    folder.write(
+        "m.mime",
+        format!("--b\n\n{}\n--b\n\n{}\n--b--", message(""), folder.read("p/m.json")),
+    );
+    assert_eq!(other_rules(&folder, "--payloads m.mime").len(), 5);
     let hidden = niemcl::Validator::builder().iepd(folder.path("p")).hide_paths(true).build();
     let report = hidden.unwrap().validate_str(&message(""));
     assert_eq!(report.unchecked()[0].name, "a.sch");
@@ -246,4 +251,5 @@ fn linked_folders_are_followed_once() {
         folder.run("validate --iepd p --list lists m.xml").expect(0, &warning);
     }
     folder.run("check p").expect(0, "p/gone");
+    folder.run("validate --schema p m.xml").expect(0, "p/gone");
 }
