@@ -30,8 +30,15 @@ pub(super) fn findings(set: &ValidationSet, compiled: &CompiledSchema) -> Vec<Fi
         .iter()
         .filter(|local| !local.named.is_file())
         .filter_map(|local| {
-            serving(local.directive, linked).filter(|copy| is_builtin(copy))?;
-            Some(replaced(local, "niemcl's built-in copy"))
+            if serving(local.directive, linked).is_some_and(is_builtin) {
+                return Some(replaced(local, "niemcl's built-in copy"));
+            }
+            // Only a file system that ignores letter case finds this file.
+            let respelled = local.named.in_other_case()?.lexical_identity();
+            let is_used =
+                own.documents.iter().any(|one| one.location.lexical_identity() == respelled);
+            let is_reported = own.diagnostics.iter().any(|one| one.finding.place == local.place);
+            (is_used && !is_reported).then(|| replaced(local, "that file"))
         })
         .collect();
     for diagnostic in &own.diagnostics {

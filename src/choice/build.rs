@@ -3,12 +3,11 @@
 use std::collections::BTreeSet;
 use std::sync::{Arc, PoisonError};
 
-use hashbrown::HashSet;
+use hashbrown::{HashMap, HashSet};
 
 use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{CompiledSchema, LinkedSchema};
 use super::stated::{Parallelism, StatedFiles};
-
 use super::{AvailableSchemas, RuleLanguage, SchemaStart};
 use crate::binding::Annotations;
 use crate::catalog::Catalogs;
@@ -16,6 +15,7 @@ use crate::finding::{Fault, Finding, Rule};
 use crate::schema::{
     CollectedDocuments, LoadStatus, SchemaDiagnostic, SchemaDocument, UsedDocument,
 };
+use crate::source::Location;
 use crate::text::quote;
 
 /// All that linking depends on. Starts with equal keys share one [`LinkedSchema`], so it must not
@@ -119,7 +119,6 @@ impl AvailableSchemas {
             let mut collector = self.collector(start, catalogs, &excluded);
             let reachable = self.collect(start, &mut collector)?;
             let mut all = collector.documents();
-
             for broken in &self.index.broken {
                 if let Some(namespace) =
                     broken.namespace.as_ref().filter(|uri| !collector.has_namespace(uri))
@@ -154,7 +153,26 @@ impl AvailableSchemas {
         excluded: &'a ExcludedFiles,
     ) -> DocumentCollector<'a, Annotations> {
         let nearby = catalogs.near(self.start_document(start).map(|document| &document.location));
-        DocumentCollector::new(&self.cache, nearby, &self.index.copies, excluded)
+        let mut collector =
+            DocumentCollector::new(&self.cache, nearby, &self.index.copies, excluded);
+        // The stated schema starts with the named files, and so has them already.
+        if let SchemaStart::TopLevel(_) = start {
+            collector.locator.named = self.named_by_namespace();
+        }
+        collector
+    }
+
+    /// The first named file of each namespace. A schema inside a WSDL is often a stub, and does not count.
+    fn named_by_namespace(&self) -> HashMap<String, Location> {
+        let mut named = HashMap::new();
+        for location in &self.stated_files.named {
+            for document in self.cache.get(location).documents() {
+                if !document.is_embedded() && !document.only_imports() {
+                    named.entry_ref(document.namespace()).or_insert_with(|| location.clone());
+                }
+            }
+        }
+        named
     }
 
     /// The document of a start, and all that its own imports and includes lead to.

@@ -77,7 +77,13 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         excluded: &'a ExcludedFiles,
     ) -> Self {
         Self {
-            locator: Locator { cache, catalogs, copies, precedence: Precedence::Catalogs },
+            locator: Locator {
+                cache,
+                catalogs,
+                copies,
+                precedence: Precedence::Catalogs,
+                named: HashMap::new(),
+            },
             found: CollectedDocuments::new(cache.limits.hint_style),
             excluded,
             numbers: HashMap::new(),
@@ -306,6 +312,12 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
         if let Some(SchemaFile::Broken { fault, .. }) = file.as_deref() {
             self.report_broken(fault, Some(wanted));
             return None;
+        }
+        if let Some(warning) = located.as_ref().and_then(|used| {
+            self.locator.copies.broken_copy_warning(used, &document, directive, self.locator.cache)
+        }) {
+            let (namespace, status) = (Some(wanted.clone()), LoadStatus::Loaded);
+            self.found.diagnostics.push(SchemaDiagnostic { finding: warning, namespace, status });
         }
         let candidates = file.as_deref().map_or(&[][..], SchemaFile::documents);
         let Some(target) =

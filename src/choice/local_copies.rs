@@ -11,8 +11,8 @@ use percent_encoding::percent_decode_str;
 use url::Url;
 
 use super::index::is_among;
-
-use crate::schema::{Directive, DirectiveKind, DocumentCache, SchemaDocument};
+use crate::finding::{Finding, Rule};
+use crate::schema::{Directive, DirectiveKind, DocumentCache, SchemaDocument, SchemaFile};
 use crate::source::{FileIdentity, Location};
 
 /// The packages' files that could be copies of remote schemas.
@@ -30,6 +30,12 @@ fn segments(uri: &str) -> Vec<String> {
     let path = uri.split(['?', '#']).next().unwrap_or_default();
     let path = percent_decode_str(path).decode_utf8_lossy().to_lowercase();
     path.rsplit('/').filter(|segment| !segment.is_empty()).map(str::to_owned).collect()
+}
+
+/// The [`segments`] of a directive's location, if that is a remote URL.
+fn remote_segments(directive: &Directive) -> Option<Vec<String>> {
+    let url = Url::parse(directive.location.as_deref()?).ok().filter(Url::has_host)?;
+    Some(segments(url.as_str()))
 }
 
 /// A file's name without its endings: a browser saves `a.xsd` as `a.xml` or as `a.xsd.xml`.
@@ -50,10 +56,8 @@ impl LocalCopies {
         directive: &Directive,
         cache: &DocumentCache<T>,
     ) -> Option<Location> {
-        let url = Url::parse(directive.location.as_deref()?).ok().filter(Url::has_host)?;
-        let wanted = segments(url.as_str());
-        let named_alike = self.by_stem().get(stem(wanted.first()?))?;
-        let files = named_alike.iter().map(|&number| &self.files[number]);
+        let wanted = remote_segments(directive)?;
+        let files = self.named_alike(&wanted)?;
         let avoids_constraints = !is_among(&self.constraints, &from.location);
         let copies = files.filter(|file| can_serve(file, from, directive, cache));
         let best = copies.min_by_key(|file| {
@@ -68,6 +72,34 @@ impl LocalCopies {
             )
         });
         best.cloned()
+    }
+
+    /// The warning that the copy in the URL's own folder is broken, and that `used`, which is then
+    /// likely to be another version, stands in for it.
+    pub fn broken_copy_warning<T: Send + Sync>(
+        &self,
+        used: &Location,
+        from: &SchemaDocument<T>,
+        directive: &Directive,
+        cache: &DocumentCache<T>,
+    ) -> Option<Finding> {
+        let wanted = remote_segments(directive)?;
+        let is_in_folder = |file: &Location| segments(file.as_uri()).get(1) == wanted.get(1);
+        if is_in_folder(used) || self.find(from, directive, cache)?.as_uri() != used.as_uri() {
+            return None;
+        }
+        self.named_alike(&wanted)?.filter(|file| is_in_folder(file)).find_map(|file| {
+            let SchemaFile::Broken { fault, .. } = &*cache.get(file) else { return None };
+            let message =
+                format!("this schema cannot be read, so {used} is used: {}", fault.message);
+            let finding = Finding::new(Rule::UnresolvedSchema, fault.place.clone(), message);
+            Some(finding.advise("that may be another version; correct this file"))
+        })
+    }
+
+    fn named_alike(&self, wanted: &[String]) -> Option<impl Iterator<Item = &Location>> {
+        let numbers = self.by_stem().get(stem(wanted.first()?))?;
+        Some(numbers.iter().map(|&number| &self.files[number]))
     }
 
     fn by_stem(&self) -> &HashMap<String, Vec<usize>> {

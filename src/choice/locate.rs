@@ -3,6 +3,8 @@
 use std::cmp::Reverse;
 use std::sync::LazyLock;
 
+use hashbrown::HashMap;
+
 use super::local_copies::LocalCopies;
 use crate::catalog::{Catalogs, IdentifierKind, NearbyCatalogs, builtin_catalogs};
 use crate::schema::{Directive, DirectiveKind, DocumentCache, SchemaDocument};
@@ -25,11 +27,16 @@ pub(super) struct Locator<'a, T> {
     pub catalogs: NearbyCatalogs,
     pub copies: &'a LocalCopies,
     pub precedence: Precedence,
+    /// The schema files that the user named, by namespace. Each serves every import of its namespace.
+    pub named: HashMap<String, Location>,
 }
 
 impl<T: Send + Sync> Locator<'_, T> {
     /// The directive's file; or, if none exists, the location that was most likely meant.
     pub fn locate(&self, document: &SchemaDocument<T>, directive: &Directive) -> Option<Location> {
+        if let Some(named) = imported_namespace(directive).and_then(|uri| self.named.get(uri)) {
+            return Some(named.clone());
+        }
         let written = directive.location.as_deref();
         let relative = written.map(|written| document.location.join(written));
         if self.precedence == Precedence::OwnLocation

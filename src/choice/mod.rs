@@ -33,9 +33,9 @@
 //!      descendants can be judged.
 //! 3. **Collect** (`collect`, `locate`). `DocumentCollector` follows imports and includes from the start,
 //!    with the catalogs that are nearest to it (`NearbyCatalogs`).
-//!    The first document to be reached for a namespace serves every import of that namespace. From a
-//!    top-level document, a `schemaLocation` is tried before the catalogs; in the stated schema,
-//!    the catalogs come first. Last come the catalogs of other folders, and the local copy of a
+//!    The first document to be reached for a namespace serves every import of that namespace. A file
+//!    that the user named comes first. Then, from a top-level document, a `schemaLocation` is tried before
+//!    the catalogs; in the stated schema, after them. Last come the catalogs of other folders, and the local copy of a
 //!    remote location (`local_copies`).
 //! 4. **Add the further namespaces** (`build`). Wildcards, substitution groups and `xsi:type` let a
 //!    message use namespaces that the start does not import. Each namespace that still has no document

@@ -241,6 +241,32 @@ fn a_remote_import_gets_the_copy_whose_path_ends_most_alike() {
 }
 
 #[test]
+fn a_named_schema_serves_the_imports_of_a_package() {
+    let folder = with_integer_message();
+    folder.write("p/t.xsd", importer("c.xsd")).write("p/c.xsd", element_of("xs:int"));
+    folder.write("mine.xsd", element_of("xs:date"));
+    folder.run(STRICT).expect(0, "structure valid");
+    folder.run(&format!("{LENIENT} --schema mine.xsd")).expect(1, "schema-invalid");
+}
+
+#[test]
+fn another_version_does_not_stand_in_for_a_broken_copy_in_silence() {
+    let folder = with_integer_message();
+    folder.write("p/t.xsd", importer("https://example.org/2.0/c.xsd"));
+    folder.write("p/1.0/c.xsd", element_of("xs:int"));
+    folder.run(STRICT).expect(0, "structure valid");
+    folder.write("p/2.0/c.xsd", document("urn:c", "<unclosed>"));
+    folder.run(LENIENT).expect(0, "cannot be read, so p/1.0/c.xsd is used");
+}
+
+#[test]
+fn check_reports_an_import_in_the_wrong_letter_case() {
+    let folder = Folder::new();
+    folder.write("p/t.xsd", importer("C.xsd")).write("p/c.xsd", element_of("xs:int"));
+    folder.run("check p").expect(0, "letter case");
+}
+
+#[test]
 fn a_remote_include_joins_its_copy_to_the_includer() {
     for name in ["t.xsd", "t.xml"] {
         let folder = Folder::new();
