@@ -78,7 +78,10 @@ fn is_header(table: &Table, row: usize, codes: WordTraits, is_set_apart: bool) -
     if !is_set_apart {
         return is_unlike_codes && has_names;
     }
-    let has_code_below =
-        table.columns.len() > 1 && !codes.lacks_any_of(table.cells.text(row + 1, column));
-    has_names || (is_unlike_codes && (names > 0 || has_code_below))
+    let below = table.cells.text(row + 1, column);
+    let has_code_below = table.columns.len() > 1 && !codes.lacks_any_of(below);
+    // A list of numbers may end with codes such as NA, but hardly with words.
+    let starts_words = !codes.has_letter
+        && [code, below].iter().all(|cell| WordTraits::default().with(cell).has_lower);
+    has_names || (is_unlike_codes && (names > 0 || has_code_below || starts_words))
 }
