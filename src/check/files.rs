@@ -5,7 +5,10 @@ use hashbrown::HashMap;
 use super::coverage::{CheckedSchema, SchemaCoverage};
 use super::{cells, hierarchy, ranges};
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
-use crate::formats::{FileContents, ReadMode, has_metadata_beside, is_list_root, is_workbook_name};
+use crate::formats::{
+    FileContents, ReadMode, has_list_root, has_metadata_beside, is_list_root, is_workbook_name,
+    resembles_list,
+};
 use crate::hint_style::HintedSetting;
 use crate::matching::IndexedList;
 use crate::niem::ConformanceTarget;
@@ -161,7 +164,7 @@ impl FilesToCheck {
 /// The file, if its ending or its root element shows that it may be a list.
 fn by_name_or_root(location: &Location, registry: &Registry) -> Option<ListFile> {
     ListFile::if_named_like_list(location).or_else(|| {
-        (is_workbook_name(location) || has_list_root(location, registry))
+        (is_workbook_name(location) || has_list_root(location, &registry.limits))
             .then(|| ListFile { location: location.clone(), must_be_list: true })
     })
 }
@@ -177,10 +180,6 @@ fn is_plain_text(location: &Location) -> bool {
         Some('[' | '/') => !location.has_ending(".json"),
         _ => true,
     }
-}
-
-fn has_list_root(location: &Location, registry: &Registry) -> bool {
-    root_element(location, &registry.limits).is_ok_and(|root| is_list_root(&root.name))
 }
 
 /// Returns the number of lists, or `None` if no file is in a format of lists. A sound column set
@@ -235,10 +234,13 @@ fn check_file(
         }
         Err(fault) => {
             findings.extend(false_claims(location, registry));
-            let is_list_like = || !candidate.names.is_empty() || has_list_root(location, registry);
+            let is_list_like =
+                || !candidate.names.is_empty() || has_list_root(location, &registry.limits);
             if fault.rule == Rule::NotACodeList {
                 if *must_be_list {
                     findings.push(*fault);
+                } else if resembles_list(location, &registry.limits) {
+                    findings.push(fault.with_severity(Severity::Note));
                 }
                 None
             } else if *must_be_list || fault.rule != Rule::NotWellFormed || is_list_like() {

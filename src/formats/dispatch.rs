@@ -16,7 +16,7 @@ use crate::hint_style::{HintStyle, HintedSetting};
 use crate::source::{Limit, Limits, Location, decode_first_bytes};
 use crate::table::Table;
 use crate::text::printable_name;
-use crate::xml::ExpandedName;
+use crate::xml::{ExpandedName, root_element};
 
 /// How surely a file's ending marks the file as a code list.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -36,6 +36,18 @@ pub(crate) fn certainty_by_ending(file: &Location) -> Option<ListCertainty> {
 
 fn kind_of(syntax: &DetectedSyntax) -> Option<&'static FileKind> {
     FILE_KINDS.iter().find(|kind| (kind.recognizes)(syntax))
+}
+
+/// Whether a file is XML with the root of some kind of list, whatever its ending.
+pub(crate) fn has_list_root(location: &Location, limits: &Limits) -> bool {
+    root_element(location, limits).is_ok_and(|root| is_list_root(&root.name))
+}
+
+/// Whether a file that is no list may have been meant as one: it is SDMX of a kind that is not
+/// read, or genericode in another namespace.
+pub(crate) fn resembles_list(location: &Location, limits: &Limits) -> bool {
+    unsupported_sdmx_format(location, limits).is_some()
+        || root_element(location, limits).is_ok_and(|root| root.name.local == "CodeList")
 }
 
 /// Whether this is the root element of some kind of list file.
@@ -130,10 +142,7 @@ fn unsupported_file_fault(
 }
 
 /// The name of the file's format, if that is a version or syntax of SDMX that is not supported.
-pub(crate) fn unsupported_sdmx_format(
-    location: &Location,
-    limits: &Limits,
-) -> Option<&'static str> {
+fn unsupported_sdmx_format(location: &Location, limits: &Limits) -> Option<&'static str> {
     match DetectedSyntax::of(location, limits).ok()? {
         DetectedSyntax::Xml(root) => sdmx::unsupported_xml(&root),
         DetectedSyntax::Json => {

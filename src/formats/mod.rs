@@ -31,14 +31,14 @@ pub(crate) use context::{
 pub use conversion::{Conversion, ConvertOptions, ListFormat};
 pub(crate) use detect::{is_workbook_name, is_zip};
 pub(crate) use dispatch::{
-    ListCertainty, certainty_by_ending, convert, derive_lists, identify, is_list_root, read,
-    unsupported_sdmx_format,
+    ListCertainty, certainty_by_ending, convert, derive_lists, has_list_root, identify,
+    is_list_root, read, resembles_list,
 };
 pub(crate) use opencoli::has_metadata_beside;
 pub(crate) use options::ReadOptions;
 pub(crate) use sdmx::{
-    Artefact, CodedComponent, ComponentUrn, StructureSearch, WildcardUrn, is_sdmx_urn,
-    is_structure_urn, read_structures, resolve_inheritance,
+    Artefact, CodedComponent, ComponentUrn, StructureSearch, WildcardUrn, is_constraint_urn,
+    is_sdmx_urn, is_structure_urn, read_structures, resolve_inheritance,
     unsupported_xml as unsupported_sdmx_root,
 };
 pub(crate) use sheet::code_column_problem;

@@ -13,8 +13,8 @@ use super::zipped::{list_file, may_be_list, resolve_zip_path};
 use crate::catalog::Catalogs;
 use crate::finding::{Fault, Finding, FoldedFindings, Place, Rule, Severity};
 use crate::formats::{
-    DeclaredContents, ReadOptions, has_metadata_beside, identify, is_zip, unsupported_sdmx_format,
-    version_mismatch_warning,
+    DeclaredContents, ReadOptions, has_list_root, has_metadata_beside, identify, is_zip,
+    resembles_list, version_mismatch_warning,
 };
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::IndexedList;
@@ -289,6 +289,8 @@ impl<'a> InputScanner<'a> {
                 self.findings.push(
                     Finding::new(Rule::UnusedList, file.place(), message).advise("unpack it"),
                 );
+            } else if has_list_root(&file, self.limits) {
+                members.push(file);
             }
         }
         Ok(members)
@@ -304,7 +306,7 @@ impl<'a> InputScanner<'a> {
                     if has_metadata_beside(file) || self.options.select.is_some() => {}
                 Ok(Declares::Nothing) => unused.push(file.clone()),
                 Err(fault) if fault.rule == Rule::NotACodeList && !file.has_ending(".gc") => {
-                    if unsupported_sdmx_format(file, self.limits).is_some() {
+                    if resembles_list(file, self.limits) {
                         self.findings.push(fault.with_severity(Severity::Warning));
                     }
                 }

@@ -140,6 +140,16 @@ impl SuppliedLists {
         self.by_identifier.get(identifier).map_or(&[], Vec::as_slice)
     }
 
+    /// Whether the copy that `file` has of an SDMX list gives way to a whole one from
+    /// an earlier supplier, as that of the settings does to that of an option.
+    pub fn is_replaced(&self, urn: &str, file: &Location) -> bool {
+        let Some(winner) = self.candidates(urn).first() else { return false };
+        let mut candidates = self.candidates(urn).iter();
+        let own = candidates.find(|list| list.file().is_some_and(|own| is_same_file(own, file)));
+        winner.completeness == Completeness::Complete
+            && own.map_or(winner.supplier == Supplier::Caller, |own| winner.supplier < own.supplier)
+    }
+
     pub fn contains(&self, identifier: &str) -> bool {
         self.by_identifier.contains_key(identifier)
     }
@@ -151,11 +161,19 @@ impl SuppliedLists {
         identifiers
     }
 
+    /// The files of `last` and of the suppliers before it, in order of precedence, with repeats.
+    pub fn files_up_to(&self, last: Supplier) -> impl Iterator<Item = Location> {
+        let ranked = |identifier| self.candidates(identifier).iter().enumerate();
+        let mut lists: Vec<_> = self.identifiers().into_iter().flat_map(ranked).collect();
+        lists.retain(|(_, list)| list.supplier <= last);
+        lists.sort_by_key(|&(rank, list)| (list.supplier, rank));
+        lists.into_iter().filter_map(|(_, list)| list.file().cloned())
+    }
+
     /// Where an identifier leads, whether or not a file is there.
     pub fn locate(&self, identifier: &str, catalogs: &Catalogs) -> Option<Location> {
-        match self.candidates(identifier).first().map(|candidate| &candidate.origin) {
-            Some(SuppliedOrigin::File(location)) => Some(location.clone()),
-            Some(SuppliedOrigin::Built(_)) => None,
+        match self.candidates(identifier).first() {
+            Some(winner) => winner.file().cloned(),
             None => {
                 Some(catalogs.resolve(IdentifierKind::Uri, identifier)?.target?.without_fragment())
             }

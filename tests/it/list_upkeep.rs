@@ -45,6 +45,17 @@ fn an_option_wins_however_the_settings_supply_the_list() {
 }
 
 #[test]
+fn a_list_in_a_folder_is_known_by_its_root() {
+    let folder = site("a", ASSIGNED);
+    let next = codes("a", &["A"]);
+    folder.write("odd/x.genericode", &next).write("odd/readme.txt", "<b>");
+    folder.run("validate --list odd m.xml").expect(1, "code-not-in-list");
+    folder.write("near/x.xml", next.replace("1.0/", "1.0")).write("near/y.gc", codes("y", &["Y"]));
+    folder.run("validate --list near m.xml").expect(0, "warning[not-a-code-list]");
+    folder.run("check near").expect(0, "note[not-a-code-list]");
+}
+
+#[test]
 fn the_next_list_wins_though_another_option_names_the_folder_of_the_old_one() {
     let folder = site("vendor", ASSIGNED);
     folder.write("new.gc", codes("vendor", &["A"]));

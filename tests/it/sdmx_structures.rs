@@ -1,6 +1,6 @@
 //! SDMX's schemes, components, constraints and external references.
 
-use crate::support::{Folder, Run, message, sdmx};
+use crate::support::{Folder, Run, catalog, message, sdmx, urn};
 
 const MODEL: &str = "urn:sdmx:org.sdmx.infomodel.";
 const AREA: &str = "datastructure.Dimension=X:D(1.0).AREA";
@@ -309,4 +309,48 @@ fn a_hierarchy_of_2_1_takes_the_names_of_its_codes() {
         !check(&lacking.replace(r#"isPartial="false""#, r#"isPartial="1""#))
             .contains("is no code of")
     );
+}
+
+fn allowing(code: &str) -> String {
+    constraint("R", "D", &region(true, &[("AREA", code)]))
+}
+
+#[test]
+fn the_constraint_of_an_option_wins_over_that_of_the_settings() {
+    let folder = folder_of(&[&[GEO, CONCEPTS, STRUCTURE, &allowing("FR")].concat()]);
+    folder.write("next.xml", sdmx(&allowing("DE")));
+    for list in
+        ["file = 'lists'".to_owned(), format!("file = 'lists/0.xml'\nuri = '{MODEL}{AREA}'")]
+    {
+        folder.write("niemcl.toml", format!("version = 1\n[[list]]\n{list}"));
+        assert_eq!(column(&lookup(&folder, "", AREA), "code"), "FR");
+        let run = lookup(&folder, "--list next.xml", AREA);
+        assert_eq!(column(&run, "code"), "DE");
+        run.expect(0, "this copy of the constraint X:R(1.0) is not used");
+    }
+}
+
+#[test]
+fn the_list_of_an_option_wins_where_another_extends_it() {
+    let extended = format!(
+        r#"<Codelist agencyID="X" id="E"><Code id="XX"/><CodelistExtension><Codelist>{}</Codelist></CodelistExtension></Codelist>"#,
+        urn("GEO")
+    );
+    let folder = folder_of(&[&format!("{GEO}{extended}")]);
+    folder.write("niemcl.toml", "version = 1\n[[list]]\nfile = 'lists'");
+    folder.write("next.xml", sdmx(r#"<Codelist agencyID="X" id="GEO"><Code id="DE"/></Codelist>"#));
+    let codes = |options| column(&lookup(&folder, options, "codelist.Codelist=X:E(1.0)"), "code");
+    assert!(codes("").contains("FR"));
+    assert!(codes("--list next.xml").contains("DE") && !codes("--list next.xml").contains("FR"));
+}
+
+#[test]
+fn a_mapped_constraint_that_is_missing_draws_a_warning() {
+    let folder = folder_of(&[STRUCTURE, CONCEPTS, GEO]);
+    let entry = format!(r#"<uri name="{MODEL}registry.DataConstraint=X:R(1.0)" uri="r.xml"/>"#);
+    folder.write("c.xml", catalog(&entry));
+    let run = || lookup(&folder, "--list lists --catalog c.xml", AREA);
+    run().expect(0, "this constraint is not applied, since r.xml does not exist");
+    folder.write("r.xml", sdmx(&allowing("DE")));
+    assert_eq!(column(&run(), "code"), "DE");
 }

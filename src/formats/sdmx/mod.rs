@@ -32,6 +32,6 @@ pub(crate) use structures::{
 };
 pub(super) use unsupported::is_sdmx_json;
 pub(crate) use unsupported::unsupported_xml;
-pub(crate) use urn::{WildcardUrn, is_sdmx_urn, is_structure_urn};
+pub(crate) use urn::{WildcardUrn, is_constraint_urn, is_sdmx_urn, is_structure_urn};
 pub(super) use version::SdmxVersion;
 pub(super) use write::write;

@@ -16,6 +16,10 @@ pub(crate) fn is_structure_urn(identifier: &str) -> bool {
     })
 }
 
+pub(crate) fn is_constraint_urn(identifier: &str) -> bool {
+    Urn::parse_any(identifier).is_some_and(|urn| urn.class.ends_with("Constraint"))
+}
+
 /// `IDType`, which codes have.
 pub(super) fn is_id(text: &str) -> bool {
     !text.is_empty() && text.bytes().all(|b| b.is_ascii_alphanumeric() || b"_@$-".contains(&b))

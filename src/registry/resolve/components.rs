@@ -8,15 +8,16 @@ use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use hashbrown::{HashMap, HashSet};
 
 use super::{ListResolution, Registry, ResolvedList, UnresolvedList};
+use crate::catalog::CatalogEntry;
 use crate::finding::{Fault, Finding, Place, Rule, Severity};
 use crate::formats::{
-    Artefact, CodedComponent, ComponentUrn, ReadOptions, StructureSearch, WildcardUrn, is_sdmx_urn,
-    read_structures,
+    Artefact, CodedComponent, ComponentUrn, ReadOptions, StructureSearch, WildcardUrn,
+    is_constraint_urn, is_sdmx_urn, read_structures,
 };
 use crate::matching::IndexedList;
 use crate::registry::cause::UnresolvedCause;
 use crate::registry::selector::ListSelector;
-use crate::registry::supplied::SuppliedOrigin;
+use crate::registry::supplied::Supplier;
 use crate::source::{FileIdentity, Location};
 use crate::text::quote;
 
@@ -82,7 +83,13 @@ impl Registry {
             if is_given && !StructureSearch::new(&own.structures).has(&urn.parent) {
                 return None;
             }
-            self.resolve_component(&urn, mapped)
+            let candidates = self.supplied.candidates(identifier);
+            let is_callers =
+                candidates.first().is_some_and(|list| list.supplier == Supplier::Caller);
+            // An option wins over the file that the settings or a catalog give for the component.
+            let of_caller = (mapped.is_some() && !is_callers)
+                .then(|| self.supplied.files_up_to(Supplier::Caller));
+            self.resolve_component(&urn, of_caller.into_iter().flatten().chain(mapped))
         } else {
             WildcardUrn::of(identifier).filter(|_| !self.is_assigned(identifier))?;
             if is_given && !self.has_version_of(identifier, mapped.as_ref()?) {
@@ -105,7 +112,7 @@ impl Registry {
     ) -> Result<ResolvedList, UnresolvedCause> {
         self.has_followed_reference.store(true, Ordering::Relaxed);
         let reason = "the component's list is external".to_owned();
-        self.resolve_component(urn, Some(file.clone()))?
+        self.resolve_component(urn, [file.clone()])?
             .ok_or(UnresolvedCause::Structure { reason, is_missing: true })
     }
 
@@ -143,15 +150,14 @@ impl Registry {
         enumerations.into_iter().filter_map(dangling).collect()
     }
 
-    /// `None` if the component's list is external.
+    /// `None` if the component's list is external. The `preferred` files come before all others.
     fn resolve_component(
         &self,
         urn: &ComponentUrn<'_>,
-        mapped: Option<Location>,
+        preferred: impl IntoIterator<Item = Location>,
     ) -> Result<Option<ResolvedList>, UnresolvedCause> {
-        // The file that is given for the component comes before all others.
         let mut files = StructureFiles::default();
-        self.add_structures(&mut files, mapped);
+        self.add_structures(&mut files, preferred);
         files.append(self.known_structures());
         // A `rewriteURI` entry may lead to a structure that is still missing.
         while let Err(failure) = StructureSearch::new(&files.structures).find(urn) {
@@ -242,15 +248,7 @@ impl Registry {
     /// The structures of all files that are supplied, or that a catalog maps or offers.
     fn known_structures(&self) -> &StructureFiles {
         self.structures.known_files.get_or_init(|| {
-            let identifiers = self.supplied.identifiers().into_iter();
-            let mut candidates: Vec<_> = identifiers
-                .flat_map(|identifier| self.supplied.candidates(identifier).iter().enumerate())
-                .collect();
-            candidates.sort_by_key(|(rank, _)| *rank);
-            let supplied = candidates.into_iter().filter_map(|(_, list)| match &list.origin {
-                SuppliedOrigin::File(file) => Some(file.clone()),
-                SuppliedOrigin::Built(_) => None,
-            });
+            let supplied = self.supplied.files_up_to(Supplier::Incidental);
             let mapped = self.catalogs.uri_entries().map(|entry| entry.target.clone());
             let folders = self.catalogs.rewrite_folders();
             let offered = folders.flat_map(|folder| folder.files().unwrap_or_default());
@@ -258,6 +256,11 @@ impl Registry {
             let mut files = StructureFiles::default();
             let all = supplied.chain(mapped).chain(offered);
             self.add_structures(&mut files, all.filter(|file| !file.has_ending(".xsd")));
+            let entries = self
+                .catalogs
+                .uri_entries()
+                .filter(|entry| is_constraint_urn(&entry.name) && !self.is_supplied(&entry.name));
+            files.warnings.extend(entries.filter_map(missing_constraint_warning));
             files
         })
     }
@@ -292,4 +295,11 @@ impl Registry {
             }
         }
     }
+}
+
+fn missing_constraint_warning(entry: &CatalogEntry) -> Option<Finding> {
+    let CatalogEntry { target, place, .. } = Some(entry).filter(|entry| !entry.target.is_file())?;
+    let message = format!("this constraint is not applied, since {target} {}", target.why_absent());
+    let finding = Finding::new(Rule::UnappliedConstraint, place.clone(), message);
+    Some(finding.advise("restore the file, or remove this entry"))
 }

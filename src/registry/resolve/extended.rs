@@ -46,8 +46,8 @@ impl Registry {
                 .chain(mapped)
                 .collect();
             let urn = &self.exact_urn(reference, &likely_files)?;
-            for file in likely_files {
-                if let Ok(list) = in_file(&file, ListSelector::Name(Some(urn))) {
+            for file in likely_files.iter().filter(|file| !self.supplied.is_replaced(urn, file)) {
+                if let Ok(list) = in_file(file, ListSelector::Name(Some(urn))) {
                     return Ok(list);
                 }
             }

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use hashbrown::{HashMap, HashSet};
+use hashbrown::HashMap;
 
 use super::{Artefact, Component, ComponentKind, Content, Representation};
 use crate::finding::{Finding, Place, Rule, Severity};
@@ -211,7 +211,7 @@ impl<'a> StructureSearch<'a> {
     }
 
     /// The constraints that are attached to one of `targets`, or that might be.
-    fn constraints_on(&self, targets: [&Artefact; 2]) -> Vec<&'a Artefact> {
+    fn constraints_on(&mut self, targets: [&Artefact; 2]) -> Vec<&'a Artefact> {
         let is_target = |reference: &String| {
             targets.iter().any(|target| {
                 // Most attachments are to other structures, and need no search.
@@ -219,16 +219,34 @@ impl<'a> StructureSearch<'a> {
                     && self.meant_by(reference).is_some_and(|meant| meant.urn == target.urn)
             })
         };
-        let mut whole = HashSet::new();
-        let applies = |artefact: &&'a Artefact| {
-            let Content::Constraint(constraint) = &artefact.content else { return false };
+        let (mut first_copies, mut applied, mut notes) = (HashMap::new(), Vec::new(), Vec::new());
+        for &artefact in &self.artefacts {
+            let Content::Constraint(constraint) = &artefact.content else { continue };
+            let first = *first_copies.entry(artefact.urn.as_str()).or_insert(artefact);
             let is_beside = || targets.iter().any(|to| to.place.file == artefact.place.file);
-            whole.insert(artefact.urn.as_str())
-                && (constraint.attachments.iter().any(is_target)
-                    || (constraint.has_unknown_attachment && is_beside()))
-        };
-        self.artefacts.iter().copied().filter(applies).collect()
+            if !constraint.attachments.iter().any(is_target)
+                && !(constraint.has_unknown_attachment && is_beside())
+            {
+                continue;
+            }
+            if std::ptr::eq(first, artefact) {
+                applied.push(artefact);
+            } else if !constraint.is_stub && first.place != artefact.place {
+                notes.push(unused_copy_note(artefact, first));
+            }
+        }
+        self.warnings.extend(notes);
+        applied
     }
+}
+
+fn unused_copy_note(unused: &Artefact, used: &Artefact) -> Finding {
+    let (name, place) = (unused.name(), used.place.brief());
+    let message =
+        format!("this copy of the constraint {name} is not used, since {place} takes its place");
+    Finding::new(Rule::UnusedList, unused.place.clone(), message)
+        .with_severity(Severity::Note)
+        .advise("if the two differ, supply only the one that you mean")
 }
 
 fn list_of<'a>(component: &'a Component, id: &str) -> Result<&'a str, String> {
