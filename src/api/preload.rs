@@ -77,6 +77,13 @@ impl Validator {
         lists.into_iter().map(known).collect()
     }
 
+    /// The identifiers that have led to a list so far, in order. Unlike [`preload`](Self::preload),
+    /// this has those that only a message names, such as the URN of an SDMX dimension. At most
+    /// 1,024 are remembered.
+    pub fn used_identifiers(&self) -> Vec<String> {
+        self.set.registry.resolved_identifiers().into_iter().collect()
+    }
+
     /// The list that values bound to this identifier are matched against. The identifier is never
     /// taken for a path.
     pub fn code_list(&self, identifier: &str) -> Availability {

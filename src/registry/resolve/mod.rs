@@ -3,6 +3,7 @@
 mod components;
 mod extended;
 
+use std::collections::BTreeSet;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError, RwLock};
 
@@ -291,6 +292,14 @@ impl Registry {
     /// The identifiers that have a supplied list, sorted.
     pub fn supplied_identifiers(&self) -> Vec<&str> {
         self.supplied.identifiers()
+    }
+
+    /// The identifiers that have lately been resolved to a list, sorted.
+    pub fn resolved_identifiers(&self) -> BTreeSet<String> {
+        let resolutions = self.resolutions.read().unwrap_or_else(PoisonError::into_inner);
+        let found =
+            resolutions.iter().filter(|(_, known)| matches!(***known, ListResolution::Found(_)));
+        found.map(|(key, _)| key.identifier.clone()).collect()
     }
 
     pub fn resolve(&self, identifier: &str) -> Arc<ListResolution> {

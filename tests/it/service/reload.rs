@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::support::codes;
+use crate::support::{sdmx, urn};
 
 fn reloading(folder: &Folder) -> Server {
     serve(folder, &format!("{SET} --reload"))
@@ -95,6 +96,47 @@ fn a_list_that_is_emptied_keeps_the_old_set() {
         server.validate(message_with_code("A")).expect(200, VALID);
         server.validate(message_with_code("Z")).expect(422, INVALID);
     }
+}
+
+#[test]
+fn a_list_that_only_messages_name_is_compared_too() {
+    let folder = set_folder();
+    let rewrite = r#"<rewriteURI uriStartString="urn:l:" rewritePrefix="./"/>"#;
+    folder.write("set/catalog.xml", catalog(rewrite));
+    let server = serve(&folder, &format!("{SET} --reload --skip-empty-lists"));
+    let message = message_with_code("Z").replace("urn:l:a", "urn:l:a.csv");
+    server.validate(&message).expect(422, INVALID);
+    replace_file(&folder, "set/a.csv", "code,definition\nA,Apple\n");
+    wait_until(|| folder.read("log").contains("a.csv: 2 entries, now 1 (1 removed)"));
+    replace_file(&folder, "set/a.csv", "code,definition\n");
+    wait_until(|| server.health()["status"] == "stale");
+    server.validate(&message).expect(422, INVALID);
+}
+
+#[test]
+fn a_constraint_that_is_lost_keeps_the_old_set() {
+    let (folder, model) = (Folder::new(), "urn:sdmx:org.sdmx.infomodel.");
+    let structure = format!(
+        r#"<Codelist agencyID="X" id="GEO"><Code id="DE"/><Code id="FR"/></Codelist>
+        <DataStructure agencyID="X" id="D"><DataStructureComponents><DimensionList><Dimension id="AREA">
+        <LocalRepresentation><Enumeration>{}</Enumeration></LocalRepresentation>
+        </Dimension></DimensionList></DataStructureComponents></DataStructure>"#,
+        urn("GEO")
+    );
+    let constraint = format!(
+        r#"<DataConstraint agencyID="X" id="R"><ConstraintAttachment><DataStructure>{model}datastructure.DataStructure=X:D(1.0)</DataStructure>
+        </ConstraintAttachment><CubeRegion><KeyValue id="AREA"><Value>DE</Value></KeyValue></CubeRegion></DataConstraint>"#
+    );
+    let entry = format!(r#"<uri name="{model}registry.DataConstraint=X:R(1.0)" uri="r.xml"/>"#);
+    folder.write("s.xml", sdmx(&structure)).write("set/r.xml", sdmx(&constraint));
+    folder.write("set/catalog.xml", catalog(&entry));
+    let server = serve(&folder, &format!("{SET} --list s.xml --reload"));
+    let dimension = format!("{model}datastructure.Dimension=X:D(1.0).AREA");
+    let message = message_with_code("FR").replace("urn:l:a", &dimension);
+    server.validate(&message).expect(422, INVALID);
+    fs::remove_file(folder.path("set/r.xml")).unwrap();
+    wait_until(|| server.health()["status"] == "stale");
+    server.validate(&message).expect(422, INVALID);
 }
 
 #[test]

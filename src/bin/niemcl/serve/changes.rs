@@ -9,11 +9,41 @@ use super::sets::LoadedSet;
 /// The most lines of one kind. A package's next version can replace hundreds of enumerations.
 const MAX_LINES: usize = 50;
 
+/// One list, as the old set and the new one have it.
+pub struct ListVersions {
+    /// Its identifier; or its name if only messages gave the identifier, since they are never logged.
+    pub label: String,
+    pub before: CodeList,
+    pub now: CodeList,
+    is_named_by_set: bool,
+}
+
+/// Each list that the old set or one of its messages has used, and that the new set has too.
+pub fn list_versions(old: &LoadedSet, new: &LoadedSet) -> impl Iterator<Item = ListVersions> {
+    let of_set: BTreeSet<_> = old.lists.iter().map(|known| known.identifier.clone()).collect();
+    let mut all = of_set.clone();
+    all.extend(old.validator.used_identifiers());
+    all.into_iter().filter_map(move |identifier| {
+        let [Availability::Loaded(before), Availability::Loaded(now)] =
+            [old, new].map(|set| set.validator.code_list(&identifier))
+        else {
+            return None;
+        };
+        let is_named_by_set = of_set.contains(&identifier);
+        let label = if is_named_by_set { identifier } else { before.name() };
+        Some(ListVersions { label, before, now, is_named_by_set })
+    })
+}
+
 /// The changed namespaces, lists and enumerations, and then the new warnings.
 pub fn describe(old: &LoadedSet, new: &LoadedSet) -> Vec<String> {
+    let mut lists = changed_lists(&old.lists, &new.lists);
+    lists.extend(list_versions(old, new).filter(|list| !list.is_named_by_set).filter_map(|list| {
+        Some(format!("{}: {}", list.label, changed_entries(&list.before, &list.now)?))
+    }));
     let changes = [
         changed_namespaces(old, new),
-        changed_lists(&old.lists, &new.lists),
+        lists,
         changed_lists(old.enumerations(), new.enumerations()),
     ];
     let mut lines: Vec<_> = changes.into_iter().flat_map(shortened).collect();
@@ -78,6 +108,10 @@ fn change(old: &Availability, new: &Availability) -> Option<String> {
         let (before, now) = (state(old), state(new));
         return (before != now).then(|| format!("{before}, now {now}"));
     };
+    changed_entries(before, now)
+}
+
+fn changed_entries(before: &CodeList, now: &CodeList) -> Option<String> {
     let sizes = format!("{}, now {}", entries(before), now.len());
     let Ok(diff) = before.diff(now, &[]) else {
         return Some(format!("{sizes}; its entries cannot be compared"));

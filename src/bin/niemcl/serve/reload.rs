@@ -6,9 +6,9 @@ use std::sync::Arc;
 use std::time::Duration;
 use std::{io, thread};
 
-use niemcl::{Availability, Error, Finding, Watch};
+use niemcl::{Availability, Error, Finding, Rule, Watch};
 
-use super::changes;
+use super::changes::{self, ListVersions};
 use super::sets::{LoadedSet, ServedSet};
 use crate::output::print_diagnostic;
 
@@ -63,9 +63,11 @@ fn reload(set: &ServedSet) -> Watch {
     watch
 }
 
-/// Why `new` must not replace `old`, if it has lost a schema, a list or all of a list's entries.
+/// Why `new` must not replace `old`, if it has lost a schema, a list, a constraint or all of a
+/// list's entries.
 fn reason_to_reject(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
-    lost_schema(old, new).or_else(|| lost_list(old, new)).or_else(|| emptied_list(old, new))
+    let weakened = || changes::list_versions(old, new).find_map(|list| weakened_list(&list));
+    lost_schema(old, new).or_else(|| lost_list(old, new)).or_else(weakened)
 }
 
 /// A set loads even with a missing or broken schema, and would then let that schema's values pass.
@@ -103,19 +105,18 @@ fn lost_list(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
 }
 
 /// An export that has failed often leaves only a header. Every value bound to the list would then
-/// fail, or with `skip-empty-lists` go unchecked.
-fn emptied_list(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
-    old.lists.iter().find_map(|known| {
-        match (&known.availability, new.validator.code_list(&known.identifier)) {
-            (Availability::Loaded(before), Availability::Loaded(now))
-                if now.is_empty() && !before.is_empty() =>
-            {
-                let (identifier, had) = (&known.identifier, changes::entries(before));
-                Some(format!("the code list {identifier} had {had}, and is now empty"))
-            }
-            _ => None,
-        }
-    })
+/// fail, or with `skip-empty-lists` go unchecked. A constraint that is lost lets wrong codes pass.
+fn weakened_list(ListVersions { label, before, now, .. }: &ListVersions) -> Option<String> {
+    if now.is_empty() && !before.is_empty() {
+        let had = changes::entries(before);
+        return Some(format!("the code list {label} had {had}, and is now empty"));
+    }
+    let is_new = |finding: &&Finding| {
+        finding.rule == Rule::UnappliedConstraint
+            && before.findings().iter().all(|known| known.message != finding.message)
+    };
+    let lost = now.findings().iter().find(is_new).filter(|_| now.len() > before.len())?;
+    Some(format!("the code list {label} would gain codes: {}: {}", lost.place, lost.message))
 }
 
 /// Describes a load error for `/health`. The error's own text could reveal a path on the server.
