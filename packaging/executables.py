@@ -2,8 +2,6 @@
 
 import functools
 import os
-import shutil
-import subprocess
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -45,10 +43,9 @@ def compiler_flags(*flags: str) -> dict[str, str]:
     return {"CARGO_ENCODED_RUSTFLAGS": "\x1f".join([*flags, *remapped])}
 
 
-def standard_library(rustc: str) -> Runtime:
-    sysroot = Path(run(rustc, "--print", "sysroot").strip())
-    of_rustup = sysroot / "share/doc/rust/COPYRIGHT-library.html"
-    return Runtime("The Rust standard library", [of_rustup if of_rustup.exists() else DEBIAN_DOCS / "rustc-web/copyright"])
+def standard_library() -> Runtime:
+    sysroot = Path(run("rustc", "--print", "sysroot").strip())
+    return Runtime("The Rust standard library", [sysroot / "share/doc/rust/COPYRIGHT-library.html"])
 
 
 @functools.cache
@@ -59,34 +56,21 @@ def linux(profile: str) -> Executable:
         [DEBIAN_DOCS / "libc6-dev/copyright", Path("/usr/share/common-licenses/LGPL-2.1")],
     )
     env = compiler_flags("-Ctarget-feature=+crt-static")
-    executable = Executable("x86_64-unknown-linux-gnu", profile, env, [standard_library("rustc"), glibc])
+    executable = Executable("x86_64-unknown-linux-gnu", profile, env, [standard_library(), glibc])
     run("cargo", "build", *executable.cargo_options, env=env)
     return executable
-
-
-def rustup_has(target: str) -> bool:
-    if not shutil.which("rustup"):
-        return False
-    try:
-        return subprocess.run(["rustup", "target", "add", target], capture_output=True, timeout=300).returncode == 0
-    except subprocess.TimeoutExpired:
-        return False
 
 
 @functools.cache
 def windows(profile: str) -> Executable:
     target = "x86_64-pc-windows-gnu"
     install_debian_packages("gcc-mingw-w64-x86-64-win32")
-    env, options = compiler_flags(), []
-    if not rustup_has(target):
-        # Debian ships the source of the standard library, so Cargo can compile that for Windows.
-        install_debian_packages("rustc-web", "rust-web-src")
-        env |= {"RUSTC": "/usr/bin/rustc", "RUSTC_BOOTSTRAP": "1"}
-        options.append("-Zbuild-std")
+    run("rustup", "target", "add", target)
+    env = compiler_flags()
     mingw = Runtime(
         "The MinGW-w64 runtime and GCC's runtime library",
         [DEBIAN_DOCS / "mingw-w64-common/copyright", DEBIAN_DOCS / "gcc-mingw-w64-base/copyright"],
     )
-    executable = Executable(target, profile, env, [standard_library(env.get("RUSTC", "rustc")), mingw])
-    run("cargo", "build", *executable.cargo_options, *options, env=env)
+    executable = Executable(target, profile, env, [standard_library(), mingw])
+    run("cargo", "build", *executable.cargo_options, env=env)
     return executable
