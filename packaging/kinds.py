@@ -79,7 +79,7 @@ def windows_zip(executable: Executable) -> Path:
 def wheel(executable: Executable) -> Path:
     maturin = WORK / "venv/bin/maturin"
     if not maturin.exists():
-        run(virtual_environment(WORK / "venv") / "pip", "install", "maturin>=1.9,<2")
+        run(virtual_environment(WORK / "venv") / "pip", "install", "maturin>=1.17,<2")
     folder = empty_folder(WORK / "stage")
     add_licences(folder, executable)
     copy(ROOT / "README.md", folder / "README.md")

@@ -209,7 +209,7 @@ impl Slots {
                 if values().any(|value| value.state == SlotState::Unknown) {
                     return;
                 }
-                let pairs: SmallVec<[_; 4]> = (declared.columns.iter().zip(values()))
+                let pairs: SmallVec<_, 4> = (declared.columns.iter().zip(values()))
                     .filter(|(_, value)| !declared.ignores_absent || value.state != SlotState::Open)
                     .map(|(pair, value)| ColumnPair {
                         query: ColumnQuery { column: &pair.column, value_type: value.value_type },

@@ -7,7 +7,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use hashbrown::HashMap;
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 use url::Url;
 
 use super::layer::{ContextLayer, IriSetting, TermDefinitions, WrittenIn};
@@ -17,7 +17,7 @@ use super::term::{TermDefinition, TermForm, TermMeaning};
 const MAX_DEFINITION_CHAIN: usize = 8;
 
 /// Indexes into the stack of layers, in ascending order.
-type LayerNumbers = SmallVec<[usize; 2]>;
+type LayerNumbers = SmallVec<usize, 2>;
 
 /// The active context: a stack of layers, with the outermost first.
 #[derive(Clone, Debug, Default)]
@@ -120,7 +120,7 @@ impl JsonLdContext {
                 } else if let Some(index) = self.find_unindexed(&layer) {
                     self.unindexed[index].1.push(number);
                 } else {
-                    self.unindexed.push((Arc::clone(&layer), smallvec![number]));
+                    self.unindexed.push((Arc::clone(&layer), SmallVec::from([number])));
                 }
             }
         }

@@ -164,7 +164,7 @@ impl RangeIndex {
     }
 
     fn build_interval_tree(&self, span: Range<usize>, highest: &mut [u32]) -> Option<u32> {
-        let middle = Some(span.start.midpoint(span.end)).filter(|_| !span.is_empty())?;
+        let middle = (!span.is_empty()).then(|| span.start.midpoint(span.end))?;
         let candidates = [
             self.build_interval_tree(span.start..middle, highest),
             Some(self.sorted[middle]),

@@ -287,7 +287,7 @@ impl Tag {
         if count < 2 || (count == 2 && !short_eq(local(0), local(1))) {
             return Ok(());
         }
-        let mut names: SmallVec<[_; 8]> = (0..count)
+        let mut names: SmallVec<_, 8> = (0..count)
             .map(name)
             .enumerate()
             .map(|(index, name)| ([name.local, name.namespace], index))

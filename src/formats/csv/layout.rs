@@ -115,11 +115,11 @@ pub(super) fn detect_layout<'a>(whole: &'a str, options: &ReadOptions) -> CsvLay
     };
     // A separator that is absent from the file cannot beat commas, and a parser is slow to set up.
     let occurs = |separator: &u8| memchr::memchr(*separator, whole.as_bytes()).is_some();
-    let candidates: Vec<u8> = [b'\t', b';'].into_iter().filter(occurs).collect();
+    let candidates: Vec<u8> = b"\t;".iter().copied().filter(occurs).collect();
     let best = if candidates.is_empty() {
         None
     } else {
-        candidates.into_iter().chain([b',']).max_by_key(|&separator| score(separator))
+        candidates.into_iter().chain(*b",").max_by_key(|&separator| score(separator))
     };
     CsvLayout::at_header(whole, best.unwrap_or(b','), 1, options)
 }

@@ -39,7 +39,7 @@ pub(super) struct IdIndex<'t> {
 
 /// The parts that have one `@id`.
 pub(super) struct Parts<'t> {
-    pub all: SmallVec<[Part<'t>; 1]>,
+    pub all: SmallVec<Part<'t>, 1>,
     /// The context of them all, if they have the same.
     pub context: Option<ContextId>,
     /// The key of them all, as it is written, if they have the same.

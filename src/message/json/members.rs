@@ -30,7 +30,7 @@ pub(super) struct ClassifiedMember<'t> {
 pub(super) struct ObjectMembers<'t> {
     object: JsonToken<'t>,
     owner: TypeId,
-    kept: SmallVec<[ClassifiedMember<'t>; 8]>,
+    kept: SmallVec<ClassifiedMember<'t>, 8>,
     pub has: MemberKinds,
     pub written_type: Option<JsonToken<'t>>,
     pub id: Option<JsonToken<'t>>,

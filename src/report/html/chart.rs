@@ -1,6 +1,6 @@
 //! The bar chart of the HTML report: for each list, the values checked and the invalid ones.
 
-use maud::{Markup, html};
+use maud::{Html, html};
 
 use crate::report::{ListContent, ListTally, describe_content};
 use crate::text::{count, quote, truncate};
@@ -9,7 +9,7 @@ use crate::text::{count, quote, truncate};
 const OPEN_ROWS: usize = 12;
 
 /// `tallies` is sorted by the number of invalid values, highest first.
-pub(super) fn chart(tallies: &[&ListTally]) -> Markup {
+pub(super) fn chart(tallies: &[&ListTally]) -> Html {
     let longest = tallies.iter().map(|tally| tally.checked).max().unwrap_or(0).max(1);
     let faulty = tallies.iter().take_while(|tally| tally.invalid > 0).count();
     let (open, folded) = tallies.split_at(faulty.max(OPEN_ROWS).min(tallies.len()));
@@ -32,7 +32,7 @@ pub(super) fn chart(tallies: &[&ListTally]) -> Markup {
     }
 }
 
-fn table(tallies: &[&ListTally], longest: usize) -> Markup {
+fn table(tallies: &[&ListTally], longest: usize) -> Html {
     html! {
         table.chart {
             thead {
@@ -43,7 +43,7 @@ fn table(tallies: &[&ListTally], longest: usize) -> Markup {
     }
 }
 
-fn row(tally: &ListTally, longest: usize) -> Markup {
+fn row(tally: &ListTally, longest: usize) -> Html {
     // The Content Security Policy forbids `style` attributes, so the bars are drawn in SVG.
     let width = |values: usize| format!("{:.2}%", 100.0 * values as f64 / longest as f64);
     let tone = match tally.state {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use maud::{Markup, html};
+use maud::{Html, html};
 
 use crate::finding::{Excerpt, Finding};
 use crate::report::Report;
@@ -37,7 +37,7 @@ impl FilterField {
     }
 }
 
-pub(super) fn findings(report: &Report) -> Markup {
+pub(super) fn findings(report: &Report) -> Html {
     let mut findings: Vec<_> = report.findings().collect();
     findings.sort_by_key(|finding| finding.severity);
     html! {
@@ -53,7 +53,7 @@ pub(super) fn findings(report: &Report) -> Markup {
     }
 }
 
-fn menu(facet: FilterField, findings: &[&Finding]) -> Markup {
+fn menu(facet: FilterField, findings: &[&Finding]) -> Html {
     let mut counts = BTreeMap::<String, usize>::new();
     for value in findings.iter().filter_map(|finding| facet.of(finding)) {
         *counts.entry(value).or_default() += 1;
@@ -85,7 +85,7 @@ fn short_name<'a>(value: &'a str, all: &[&str]) -> &'a str {
     if is_unique { step } else { value }
 }
 
-fn finding(finding: &Finding) -> Markup {
+fn finding(finding: &Finding) -> Html {
     let [rule, list, file] = FilterField::ALL.map(|facet| facet.of(finding));
     html! {
         li.finding.(finding.severity) data-rule=[rule] data-list=[list] data-file=[file] {
@@ -103,7 +103,7 @@ fn finding(finding: &Finding) -> Markup {
     }
 }
 
-pub(super) fn source(excerpt: &Excerpt, suggestion: Option<&String>) -> Markup {
+pub(super) fn source(excerpt: &Excerpt, suggestion: Option<&String>) -> Html {
     let shown = |text: &str| printable(&text.replace('\t', "    ")).into_owned();
     html! {
         pre.excerpt {

@@ -8,7 +8,7 @@ use std::io;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
-use maud::{DOCTYPE, Markup, PreEscaped, html};
+use maud::{DOCTYPE, Html, html};
 use sha2::{Digest, Sha256};
 
 use super::{Binding, Report, Status};
@@ -35,7 +35,7 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
                 meta http-equiv="Content-Security-Policy" content=(policy);
                 meta name="viewport" content="width=device-width, initial-scale=1";
                 title { (verdict.text()) ": code list report" }
-                style { (PreEscaped(STYLE)) }
+                style { (Html::from_already_escaped_const(STYLE)) }
             }
             body {
                 header.top {
@@ -55,7 +55,7 @@ pub(super) fn write(report: &Report, out: &mut dyn io::Write) -> io::Result<()> 
                     (bindings(report))
                     (schema_bindings(report))
                 }
-                script { (PreEscaped(SCRIPT)) }
+                script { (Html::from_already_escaped_const(SCRIPT)) }
             }
         }
     };
@@ -130,7 +130,7 @@ impl Headline {
 }
 
 /// The table of messages. A valid message has no finding, so nothing else on the page names it.
-fn messages(report: &Report) -> Markup {
+fn messages(report: &Report) -> Html {
     html! {
         @if !report.documents.is_empty() {
             details.card {
@@ -158,7 +158,7 @@ fn messages(report: &Report) -> Markup {
     }
 }
 
-fn bindings(report: &Report) -> Markup {
+fn bindings(report: &Report) -> Html {
     html! {
         @if report.bindings().next().is_some() {
             details.card {
@@ -176,7 +176,7 @@ fn bindings(report: &Report) -> Markup {
     }
 }
 
-fn binding(file: &str, binding: &Binding) -> Markup {
+fn binding(file: &str, binding: &Binding) -> Html {
     const ENTRIES_SHOWN: usize = 5;
     let more = binding.entries.len().saturating_sub(ENTRIES_SHOWN);
     let tone = match binding.status {
@@ -200,7 +200,7 @@ fn binding(file: &str, binding: &Binding) -> Markup {
     }
 }
 
-fn schema_bindings(report: &Report) -> Markup {
+fn schema_bindings(report: &Report) -> Html {
     let bindings = report.schema_bindings();
     html! {
         @if !bindings.is_empty() {

@@ -1,6 +1,6 @@
 //! What checked the coded values, and the content that nothing checked.
 
-use maud::{Markup, html};
+use maud::{Html, html};
 
 use super::findings::source;
 use crate::finding::{Rule, UncheckedReason};
@@ -41,7 +41,7 @@ impl Coverage {
         }
     }
 
-    pub fn markup(&self) -> Markup {
+    pub fn markup(&self) -> Html {
         html! {
             ul.coverage aria-label="Coded values" {
                 li { strong { (self.by_list) } " checked against a list" }
@@ -52,7 +52,7 @@ impl Coverage {
     }
 }
 
-pub(super) fn gaps(report: &Report) -> Markup {
+pub(super) fn gaps(report: &Report) -> Html {
     let gaps = report.largest_gaps();
     let (open, folded) = gaps.split_at(OPEN_GAPS.min(gaps.len()));
     let list = |gaps: &[&Unchecked]| {
@@ -71,7 +71,7 @@ pub(super) fn gaps(report: &Report) -> Markup {
     }
 }
 
-fn gap(gap: &Unchecked, hint_style: HintStyle) -> Markup {
+fn gap(gap: &Unchecked, hint_style: HintStyle) -> Html {
     let examples: Vec<_> = gap.examples.iter().map(|value| quote(value).to_string()).collect();
     html! {
         li.finding.unchecked {

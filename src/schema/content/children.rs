@@ -63,7 +63,7 @@ pub(crate) struct AllowedChildren {
     position_matters: bool,
     /// `None` if the content model is too large to follow.
     automaton: Option<ContentAutomaton>,
-    by_name: HashMap<NameId, SmallVec<[NamedLeaf; 1]>>,
+    by_name: HashMap<NameId, SmallVec<NamedLeaf, 1>>,
     /// The children that only one leaf matches, by the hash of their local names.
     unambiguous: HashTable<UnambiguousChild>,
     wildcard_leaves: Vec<usize>,

@@ -2,7 +2,7 @@
 //!
 //! With nested counts, the same children can match in several ways, so all the ways are followed.
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 use super::content_model::{ContentModel, Transition, UNBOUNDED};
 
@@ -14,14 +14,14 @@ const MAX_INTERPRETATIONS: usize = 256;
 struct Interpretation {
     leaf: usize,
     /// The current iteration of each particle on the leaf's path. Empty if the model has no counts.
-    iterations: SmallVec<[u32; 4]>,
+    iterations: SmallVec<u32, 4>,
 }
 
 /// The state of matching one element's children.
 #[derive(Debug, Default)]
 pub(crate) struct ContentState {
     /// Empty before the first child.
-    interpretations: SmallVec<[Interpretation; 1]>,
+    interpretations: SmallVec<Interpretation, 1>,
     rare: Option<Box<RareState>>,
 }
 
@@ -53,7 +53,7 @@ impl ContentAutomaton {
     fn interpretation(&self, leaf: usize, kept: &[u32]) -> Interpretation {
         let mut iterations = SmallVec::new();
         if self.has_counts {
-            iterations.extend_from_slice(kept);
+            iterations.extend(kept);
             iterations.resize(self.model.leaves[leaf].path.len(), 1);
         }
         Interpretation { leaf, iterations }
@@ -115,7 +115,7 @@ impl ContentAutomaton {
 
     /// Adds an interpretation, keeping only those that no other subsumes.
     #[inline]
-    fn keep(&self, new: Interpretation, interpretations: &mut SmallVec<[Interpretation; 1]>) {
+    fn keep(&self, new: Interpretation, interpretations: &mut SmallVec<Interpretation, 1>) {
         if !interpretations.iter().any(|known| self.subsumes(known, &new)) {
             interpretations.retain(|known| !self.subsumes(&new, known));
             interpretations.push(new);
@@ -155,7 +155,7 @@ impl ContentState {
         &self,
         leaf: usize,
         automaton: &ContentAutomaton,
-        next: &mut SmallVec<[Interpretation; 1]>,
+        next: &mut SmallVec<Interpretation, 1>,
     ) -> bool {
         if self.is_used_up(leaf, automaton) {
             return false;
@@ -261,7 +261,7 @@ impl ContentState {
             .iter()
             .map(|&particle| &automaton.model.particles[particle]);
         let enough: Vec<_> = particles.map(|particle| particle.min.max(1)).collect();
-        self.interpretations = smallvec![automaton.interpretation(leaf, &enough)];
+        self.interpretations = SmallVec::from([automaton.interpretation(leaf, &enough)]);
         true
     }
 

@@ -303,8 +303,7 @@ impl<'a> StructureValidator<'a> {
     fn attribute_checker(&mut self) -> Option<AttributeChecker<'_, 'a>> {
         let element = self.open.last()?;
         // An element whose content is not checked may have any attribute.
-        let owner =
-            Some(element.type_id).filter(|_| element.content != ExpectedContent::Unchecked)?;
+        let owner = (element.content != ExpectedContent::Unchecked).then_some(element.type_id)?;
         Some(AttributeChecker {
             owner,
             values: &mut self.values,

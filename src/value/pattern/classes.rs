@@ -47,7 +47,7 @@ pub(super) fn from_chars(chars: &[char]) -> ClassUnicode {
 }
 
 pub(super) fn complement(class: &ClassUnicode) -> ClassUnicode {
-    let mut rest = from_ranges(&[char::MIN..=char::MAX]);
+    let mut rest = ClassUnicode::new([ClassUnicodeRange::new(char::MIN, char::MAX)]);
     rest.difference(class);
     rest
 }

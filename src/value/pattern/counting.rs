@@ -35,7 +35,7 @@ enum Instruction {
 }
 
 /// How many more times each enclosing repeat must and may run, outermost first.
-type Counters = SmallVec<[Quantifier; 3]>;
+type Counters = SmallVec<Quantifier, 3>;
 
 /// A pattern as a graph of instructions, in which no repeat is written out.
 #[derive(Debug)]

@@ -6,6 +6,7 @@
 //! pieces.
 
 mod alphabet;
+#[expect(clippy::single_range_in_vec_init, reason = "a class is a list of ranges, often of one")]
 mod blocks;
 mod budget;
 mod classes;
