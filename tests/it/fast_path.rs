@@ -1,7 +1,8 @@
-//! The XML walk's fast path gives the same report as its general path.
+//! The fast path gives the same report as its general path.
 //!
 //! The fast path takes only the attributes that an element's type declares. So each generated
 //! message is validated twice: as it is, and with an attribute that changes no verdict on each tag.
+//! In JSON it takes only objects that have nothing but children, so each is also given an `@id`.
 
 use std::collections::BTreeSet;
 use std::sync::LazyLock;
@@ -10,7 +11,7 @@ use niemcl::{Bind, Builder, Report, ReportFormat, Rule, Validator};
 use proptest::prelude::*;
 use proptest::test_runner::{TestRng, TestRunner};
 use regex::Regex;
-use serde_json::Value;
+use serde_json::{Value, json};
 
 use crate::generated::{Generator, changed, pick};
 use crate::seeded;
@@ -20,10 +21,17 @@ use crate::support::{message, schema};
 /// A namespace declaration would not do: the reader does not count it as an attribute.
 const INERT_ATTRIBUTE: &str = r#"xsi:noNamespaceSchemaLocation="unused.xsd""#;
 
-/// The message with [`INERT_ATTRIBUTE`] on each start tag but the root's. No line number changes.
-fn for_general_path(xml: &str) -> String {
+/// The message with [`INERT_ATTRIBUTE`] on each start tag but the root's, or with an `@id` of its
+/// own in each JSON object that has children. No line number changes.
+fn for_general_path(text: &str) -> String {
     static TAG_NAME: LazyLock<Regex> = LazyLock::new(|| Regex::new(r"<[\w:]+").unwrap());
-    let (root_tag, content) = xml.split_once('>').unwrap();
+    if text.starts_with('{') {
+        let mut pieces = text.split(r#"{"t:L"#);
+        let start = pieces.next().unwrap().to_owned();
+        let identified = |(number, rest)| format!(r#"{{"@id": "n{number}", "t:L{rest}"#);
+        return start + &pieces.enumerate().map(identified).collect::<String>();
+    }
+    let (root_tag, content) = text.split_once('>').unwrap();
     format!("{root_tag}>{}", TAG_NAME.replace_all(content, format!("$0 {INERT_ATTRIBUTE}")))
 }
 
@@ -61,12 +69,12 @@ impl Coverage {
     fn compare(&mut self, builder: &Builder, xsd: &str, messages: &[String]) {
         for is_xsd in [false, true] {
             let validator = builder.clone().schema_str("t.xsd", xsd).xsd(is_xsd).build().unwrap();
-            for xml in messages {
-                let fast = validator.validate_str(xml);
-                let general = validator.validate_str(&for_general_path(xml));
+            for text in messages {
+                let fast = validator.validate_str(text);
+                let general = validator.validate_str(&for_general_path(text));
                 assert!(
                     without_columns(&fast) == without_columns(&general),
-                    "{xsd}\n{xml}\nxsd: {is_xsd}\nFAST PATH\n{fast}\nGENERAL PATH\n{general}"
+                    "{xsd}\n{text}\nxsd: {is_xsd}\nFAST PATH\n{fast}\nGENERAL PATH\n{general}"
                 );
                 self.add(&fast);
             }
@@ -212,6 +220,21 @@ impl Parent {
         }
         xml + &format!("</t:P{}>", self.number)
     }
+
+    fn json(&self, rng: &mut TestRng) -> String {
+        let others =
+            [json!(""), json!("Z"), json!(" A "), json!(1.5), json!(null), json!(["A", "Z"])];
+        let mut members = Vec::new();
+        for leaf in self.leaves {
+            for _ in 0..pick(rng, &[0, 1, 1, 1, 2]) {
+                let is_own = rng.random_range(0..4) > 0;
+                let other = &others[rng.random_range(0..others.len())];
+                let value = if is_own { &json!(LEAVES[leaf].1) } else { other };
+                members.push(format!("\"t:L{leaf}\": {value}\n"));
+            }
+        }
+        format!("\"t:P{}\": {{{}}}\n", self.number, members.join(","))
+    }
 }
 
 fn schema_of(parents: &[Parent], rng: &mut TestRng) -> String {
@@ -237,8 +260,24 @@ fn message_of(parents: &[Parent], rng: &mut TestRng) -> String {
     if rng.random_range(0..3) == 0 { changed(&xml, rng) } else { xml }
 }
 
+fn json_message_of(parents: &[Parent], rng: &mut TestRng) -> String {
+    let members: Vec<_> = (0..rng.random_range(1..4))
+        .map(|_| parents[rng.random_range(0..parents.len())].json(rng))
+        .collect();
+    format!(r#"{{"@context": {{"t": "urn:t#"}}, "t:Root": {{{}}}}}"#, members.join(","))
+}
+
 #[test]
 fn both_paths_agree_on_values_bindings_and_enumerations() {
+    compare_on_values(message_of);
+}
+
+#[test]
+fn both_paths_agree_in_json() {
+    compare_on_values(json_message_of);
+}
+
+fn compare_on_values(message_of: fn(&[Parent], &mut TestRng) -> String) {
     let (mut rng, mut coverage) =
         (TestRunner::new(seeded::config(1)).new_rng(), Coverage::default());
     for _ in 0..50 {
