@@ -1,6 +1,6 @@
 //! The schema with its bindings, and which of them reach each declaration and type.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use hashbrown::{HashMap, HashSet};
 
@@ -11,7 +11,7 @@ use super::plan::{AttributePlan, DefaultValue, ElementPlan, FastAttribute, PlanC
 use super::run_time::{CliAttribute, CliName, KnownNamespaces};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
 use crate::hint_style::HintStyle;
-use crate::niem::{CLI, is_code_name, is_reference_attribute, why_not_absolute};
+use crate::niem::{CLI, is_augmentation, is_code_name, is_reference_attribute, why_not_absolute};
 use crate::schema::{
     AttributeId, AttributeUse, CollectedDocuments, Component, ElementId, FastPath, GlobalNode,
     LinkOutput, PrefixTable, Schema, TypeId,
@@ -208,6 +208,21 @@ impl BoundSchema {
         })
     }
 
+    /// The augmentations that an element of this type may hold, and that have complex bindings.
+    /// Only JSON needs them, so they are found on first use.
+    #[inline]
+    pub fn bound_augmentations(&self, of: TypeId) -> &[ElementId] {
+        let plan = self.type_plan(of);
+        plan.bound_augmentations.get_or_init(|| {
+            let schema = &self.schema;
+            (schema.children(plan.type_id).names().into_iter())
+                .filter(|&name| is_augmentation(schema.names.local(name)))
+                .filter_map(|name| schema.globals(name).element)
+                .filter(|&id| self.element_plan(id).has_complex_binding)
+                .collect()
+        })
+    }
+
     /// Rules 4-13 and 4-15: the bindings on a type and on all its base types.
     pub fn through_type(&self, id: TypeId) -> impl Iterator<Item = BindingId> {
         self.schema.base_chain(id).flat_map(|id| self.on(Component::Type(id))).copied()
@@ -288,6 +303,7 @@ impl BoundSchema {
             defaults: schema.attributes_of(type_id).uses.iter().filter_map(default).collect(),
             fast_path: None,
             fast_attributes: Vec::new(),
+            bound_augmentations: OnceLock::new(),
         }
     }
 }

@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::declaration::BindingId;
 use super::run_time::CliName;
-use crate::schema::{AttributeId, FastPath, Schema, TypeId, ValueConstraint, ValueKind};
+use crate::schema::{AttributeId, ElementId, FastPath, Schema, TypeId, ValueConstraint, ValueKind};
 use crate::xml::{NameId, NamespaceId};
 
 /// The plans of one schema. Each is made on first use, since a message uses few components.
@@ -51,6 +51,8 @@ pub(crate) struct ElementPlan {
     pub fast_path: Option<FastPath>,
     /// The attributes that the element may have on the fast path.
     pub fast_attributes: Vec<FastAttribute>,
+    /// See [`BoundSchema::bound_augmentations`](super::BoundSchema::bound_augmentations).
+    pub(super) bound_augmentations: OnceLock<Vec<ElementId>>,
 }
 
 /// A declared attribute that needs no check but that of its type, such as `structures:id`.

@@ -175,7 +175,8 @@ impl ElementDriver<'_, '_> {
             return;
         }
         // An implied augmentation is there only if one of its children is.
-        for &plan in self.augmentations.get(&element.plan.type_id).into_iter().flatten() {
+        for &id in self.bound.bound_augmentations(element.plan.type_id) {
+            let plan = self.bound.element_plan(id);
             let slots = rest.take_front(plan, self.bound);
             if self.slots.has_any_child(slots) {
                 self.slots.check(slots, plan, checker, node, sink);

@@ -25,8 +25,6 @@ mod type_checker;
 mod unchecked;
 mod warnings;
 
-use hashbrown::HashMap;
-
 pub(crate) use attributes::{AttributeSource, MessageAttribute, NoAttributes};
 pub(crate) use content::{ElementValue, TextCapture};
 pub(crate) use fast_path::FastElement;
@@ -73,8 +71,6 @@ pub(crate) struct ElementDriver<'m, 'a> {
     slots: Slots,
     substitutions: TypeSubstitutions,
     reported: ReportedOnce,
-    /// By type, the plans of its augmentations that have complex bindings. Only JSON needs them.
-    augmentations: HashMap<TypeId, Vec<&'a ElementPlan>>,
 }
 
 /// An element that has started and not yet ended.
@@ -117,7 +113,6 @@ impl<'m, 'a> ElementDriver<'m, 'a> {
             slots: Slots::default(),
             substitutions: TypeSubstitutions::default(),
             reported: ReportedOnce::default(),
-            augmentations: HashMap::new(),
         })
     }
 

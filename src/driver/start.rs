@@ -6,8 +6,8 @@ use super::{ElementDriver, MessageSyntax, OnRecord, StackEntry, TypeChecker};
 use crate::binding::ElementPlan;
 use crate::binding_check::{Ancestors, PlanRef};
 use crate::finding::Fault;
-use crate::niem::{is_augmentation, is_code_name};
-use crate::schema::{Assigned, ContentKind, ContentState, MissingComponent, ParticleMatch, TypeId};
+use crate::niem::is_code_name;
+use crate::schema::{Assigned, ContentState, MissingComponent, ParticleMatch, TypeId};
 use crate::sink::{Gap, MessageNode};
 use crate::structure::{
     AlreadyReported, ElementStart, NamespaceContext, NodeContext, SimpleTypeValidator, XsiType,
@@ -158,20 +158,9 @@ impl<'a> ElementDriver<'_, 'a> {
     /// children may stand in the object that it augments (NDR 14.2.11).
     #[inline]
     pub fn imply_augmentations(&mut self) {
-        let (bound, schema) = (self.bound, &self.bound.schema);
-        let Some(open) = self.stack.last_mut() else { return };
-        let of = open.plan.type_id;
-        let plans = self.augmentations.entry(of).or_insert_with(|| {
-            if schema.content_summary(of).content == ContentKind::Simple {
-                return Vec::new();
-            }
-            (schema.children(of).names().into_iter())
-                .filter(|&name| is_augmentation(schema.names.local(name)))
-                .filter_map(|name| Some(bound.element_plan(schema.globals(name).element?)))
-                .filter(|plan| plan.has_complex_binding)
-                .collect()
-        });
-        for plan in plans {
+        let (bound, Some(open)) = (self.bound, self.stack.last_mut()) else { return };
+        for &id in bound.bound_augmentations(open.plan.type_id) {
+            let plan = bound.element_plan(id);
             open.slots = open.slots.through(self.slots.open(plan, bound));
         }
     }
