@@ -106,7 +106,7 @@ impl SetFindings {
         let mut findings = Vec::new();
         for miss in near_misses {
             let mut tallied = tallies.identifiers();
-            if miss.identifiers.iter().any(|identifier| tallies.has(identifier))
+            if miss.identifiers.iter().any(|identifier| tallies.get(identifier).is_some())
                 || tallied.any(|identifier| miss.may_be_needed_by(identifier))
             {
                 set_findings.withdrawn.insert(reported(miss.finding.clone()));

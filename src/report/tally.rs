@@ -1,10 +1,12 @@
 //! Counts of the values that were checked against each list, kept in limited memory.
 
 use std::collections::BTreeMap;
+use std::sync::{Arc, OnceLock};
 
 use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
 
+use crate::schema::{EnumerationLabels, Schema, TypeId};
 use crate::text::printable_name;
 
 /// The most lists that are tallied, and the most distinct wrong values for each.
@@ -44,6 +46,13 @@ impl ListTally {
         Self { name, state, checked: 0, invalid: 0, skipped: 0, wrong_values: BTreeMap::new() }
     }
 
+    fn add(&mut self, other: &Self) {
+        self.checked += other.checked;
+        self.invalid += other.invalid;
+        self.skipped += other.skipped;
+        other.wrong_values.iter().for_each(|(value, times)| self.add_wrong(value, *times));
+    }
+
     pub fn add_wrong(&mut self, value: &str, times: usize) {
         if let Some(count) = self.wrong_values.get_mut(value) {
             *count += times;
@@ -61,59 +70,110 @@ impl ListTally {
     }
 }
 
-/// The tally of each list, by the list's identifier.
+/// The tallies of a report's lists and enumerations.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct ListTallies(HashMap<String, ListTally>);
+pub(crate) struct ListTallies {
+    lists: TalliesByIdentifier,
+    /// Copying their names for each message would take a tenth of a short message's time.
+    unnamed: Vec<EnumerationsOfSchema>,
+    /// The lists, with the enumerations under their keys. It is made when a report is written.
+    all: OnceLock<TalliesByIdentifier>,
+}
 
-impl ListTallies {
-    pub fn reserve(&mut self, more: usize) {
-        self.0.reserve(more.min(MAX_TALLIED));
-    }
+#[derive(Clone, Debug, Default)]
+struct TalliesByIdentifier(HashMap<String, ListTally>);
 
-    pub fn add(&mut self, identifier: String, tally: ListTally) {
+#[derive(Clone, Debug)]
+struct EnumerationsOfSchema {
+    labels: Arc<EnumerationLabels>,
+    by_type: HashMap<TypeId, ListTally>,
+}
+
+impl TalliesByIdentifier {
+    fn add(&mut self, identifier: String, tally: ListTally) {
         let has_room = self.0.len() < MAX_TALLIED;
         match self.0.entry(identifier) {
-            Entry::Occupied(known) => {
-                let known = known.into_mut();
-                known.checked += tally.checked;
-                known.invalid += tally.invalid;
-                known.skipped += tally.skipped;
-                tally.wrong_values.iter().for_each(|(value, times)| known.add_wrong(value, *times));
-            }
+            Entry::Occupied(known) => known.into_mut().add(&tally),
             Entry::Vacant(free) if has_room => _ = free.insert(tally),
             Entry::Vacant(_) => {}
         }
     }
 
-    pub fn get(&self, identifier: &str) -> Option<&ListTally> {
-        self.0.get(&printable_name(identifier))
-    }
-
-    pub fn has(&self, identifier: &str) -> bool {
-        self.0.contains_key(&printable_name(identifier))
-    }
-
-    pub fn merge(&mut self, other: Self) {
-        if self.0.is_empty() {
-            *self = other;
-            return;
-        }
-        let mut others: Vec<_> = other.0.into_iter().collect();
+    fn add_all(&mut self, mut others: Vec<(String, ListTally)>) {
         // Which lists are left out must not depend on the order of a hash table.
         if self.0.len() + others.len() > MAX_TALLIED {
             others.sort_unstable_by(|one, other| one.0.cmp(&other.0));
         }
         others.into_iter().for_each(|(identifier, tally)| self.add(identifier, tally));
     }
+}
 
-    /// In no fixed order.
-    pub fn identifiers(&self) -> impl Iterator<Item = &str> {
-        self.0.keys().map(|key| key.as_str())
+impl EnumerationsOfSchema {
+    /// Each tally with its name and size, under its key.
+    fn named(&self) -> Vec<(String, ListTally)> {
+        let name = |(&id, tally): (&TypeId, &ListTally)| {
+            let label = self.labels.get(id)?;
+            let (name, state) = (label.name.clone(), ListContent::Enumeration(label.size));
+            Some((label.key.clone(), ListTally { name, state, ..tally.clone() }))
+        };
+        self.by_type.iter().filter_map(name).collect()
+    }
+}
+
+impl ListTallies {
+    pub fn add(&mut self, identifier: String, tally: ListTally) {
+        self.all.take();
+        self.lists.add(identifier, tally);
     }
 
-    /// In the order of the identifiers.
+    /// `by_type` has a tally, without a name or a size, for some enumerated types of `schema`.
+    pub fn add_enumerations(&mut self, schema: &Schema, by_type: HashMap<TypeId, ListTally>) {
+        if !by_type.is_empty() {
+            // The labels must be made while the schema is at hand.
+            by_type.keys().for_each(|&id| _ = schema.enumeration_label(id));
+            let labels = Arc::clone(&schema.enumeration_labels);
+            self.add_unnamed(EnumerationsOfSchema { labels, by_type });
+        }
+    }
+
+    fn add_unnamed(&mut self, more: EnumerationsOfSchema) {
+        self.all.take();
+        let mut schemas = self.unnamed.iter_mut();
+        let Some(known) = schemas.find(|known| Arc::ptr_eq(&known.labels, &more.labels)) else {
+            return self.unnamed.push(more);
+        };
+        for (id, tally) in more.by_type {
+            match known.by_type.entry(id) {
+                Entry::Occupied(known) => known.into_mut().add(&tally),
+                Entry::Vacant(free) => _ = free.insert(tally),
+            }
+        }
+    }
+
+    pub fn merge(&mut self, other: Self) {
+        self.all.take();
+        self.lists.add_all(other.lists.0.into_iter().collect());
+        other.unnamed.into_iter().for_each(|more| self.add_unnamed(more));
+    }
+
+    /// The tally of a list, which is no enumeration.
+    pub fn get(&self, identifier: &str) -> Option<&ListTally> {
+        self.lists.0.get(&printable_name(identifier))
+    }
+
+    /// The identifiers of the lists, in no fixed order.
+    pub fn identifiers(&self) -> impl Iterator<Item = &str> {
+        self.lists.0.keys().map(|key| key.as_str())
+    }
+
+    /// The lists and the enumerations, in the order of their identifiers and keys.
     pub fn by_identifier(&self) -> impl Iterator<Item = (&str, &ListTally)> {
-        let mut all: Vec<_> = self.0.iter().map(|(key, tally)| (key.as_str(), tally)).collect();
+        let all = self.all.get_or_init(|| {
+            let mut all = self.lists.clone();
+            self.unnamed.iter().for_each(|schema| all.add_all(schema.named()));
+            all
+        });
+        let mut all: Vec<_> = all.0.iter().map(|(key, tally)| (key.as_str(), tally)).collect();
         all.sort_unstable_by_key(|(identifier, _)| *identifier);
         all.into_iter()
     }

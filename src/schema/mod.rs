@@ -42,6 +42,6 @@ pub(crate) use prefixes::PrefixTable;
 pub(crate) use syntax::{
     ConstraintCategory, Directive, DirectiveKind, ProcessContents, ValueConstraint, Wildcard,
 };
-pub(crate) use type_facts::{ContentKind, Schema, ValueKind};
+pub(crate) use type_facts::{ContentKind, EnumerationLabels, Schema, ValueKind};
 pub(crate) use wsdl::{WSDL, WSDL_2};
 pub(crate) use xpath::ConstraintPath;

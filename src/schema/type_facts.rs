@@ -73,6 +73,17 @@ pub(crate) struct EnumerationLabel {
     pub key: String,
 }
 
+/// The labels of one schema, by [`TypeId`]. Reports share them, and may outlive the schema.
+#[derive(Debug)]
+pub(crate) struct EnumerationLabels(Vec<OnceLock<Box<EnumerationLabel>>>);
+
+impl EnumerationLabels {
+    /// `None` until [`Schema::enumeration_label`] has been asked for this type.
+    pub fn get(&self, id: TypeId) -> Option<&EnumerationLabel> {
+        self.0[id.index()].get().map(Box::as_ref)
+    }
+}
+
 /// A linked schema. It dereferences to its [`Model`].
 #[derive(Debug)]
 pub(crate) struct Schema {
@@ -82,6 +93,7 @@ pub(crate) struct Schema {
     /// Indexed by [`TypeId`], and filled on first use: a message uses few of a large schema's
     /// types.
     type_facts: Vec<TypeFacts>,
+    pub enumeration_labels: Arc<EnumerationLabels>,
 }
 
 /// The facts about one type that have been worked out so far.
@@ -92,7 +104,6 @@ struct TypeFacts {
     simple: OnceLock<Box<SimpleTypeFacts>>,
     content_summary: OnceLock<Box<ContentSummary>>,
     enumeration_list: OnceLock<Arc<IndexedList>>,
-    label: OnceLock<Box<EnumerationLabel>>,
 }
 
 impl Deref for Schema {
@@ -108,6 +119,9 @@ impl Schema {
     pub(super) fn new(model: Model, sources: Vec<Arc<SchemaSource>>) -> Self {
         Self {
             type_facts: model.type_ids().map(|_| TypeFacts::default()).collect(),
+            enumeration_labels: Arc::new(EnumerationLabels(
+                model.type_ids().map(|_| OnceLock::new()).collect(),
+            )),
             model,
             sources,
         }
@@ -170,7 +184,7 @@ impl Schema {
     }
 
     pub fn enumeration_label(&self, id: TypeId) -> &EnumerationLabel {
-        self.type_facts[id.index()].label.get_or_init(|| {
+        self.enumeration_labels.0[id.index()].get_or_init(|| {
             let (name, defined_at) =
                 (self.type_name(id), self.type_definition(id).defined_at.unwrap_or_default());
             let file =

@@ -9,7 +9,7 @@ use crate::text::truncate;
 /// Room for this many types is made at once, since a short message would spend its time on growing.
 const USUAL_TYPES: usize = 48;
 
-/// A tally for each enumerated type of one schema. Types are named only when the counting ends.
+/// A tally for each enumerated type of one schema. The tallies have no names yet.
 #[derive(Default)]
 pub(super) struct EnumerationTallies(HashMap<TypeId, ListTally>);
 
@@ -36,14 +36,6 @@ impl EnumerationTallies {
     }
 
     pub fn add_to(self, tallies: &mut ListTallies, schema: &Schema) {
-        tallies.reserve(self.0.len());
-        let mut counted: Vec<_> = self.0.into_iter().collect();
-        counted.sort_unstable_by_key(|(list, _)| list.index());
-        for (list, mut tally) in counted {
-            let label = schema.enumeration_label(list);
-            tally.name.clone_from(&label.name);
-            tally.state = ListContent::Enumeration(label.size);
-            tallies.add(label.key.clone(), tally);
-        }
+        tallies.add_enumerations(schema, self.0);
     }
 }

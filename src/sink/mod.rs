@@ -22,7 +22,7 @@ use crate::finding::{
     CappedFindings, Fault, Finding, FindingBuilder, ReportPolicy, Rule, Severity,
 };
 use crate::hint_style::HintStyle;
-use crate::report::{Document, EnumeratedValue, ListTallies, ListUsage, Report};
+use crate::report::{Document, EnumeratedValue, ListUsage, Report};
 use crate::schema::{Schema, TypeId};
 use crate::set::ValidationSet;
 use crate::source::{Limit, Limits};
@@ -51,8 +51,6 @@ pub(crate) struct FindingSink<'a> {
     pub lists: ListUsage,
     /// The counts under `schema`.
     enumerations: EnumerationTallies,
-    /// The counts under earlier schemas.
-    earlier_enumerations: ListTallies,
     /// How many `schema-invalid` findings there have been, listed or not.
     violations: usize,
     /// The limit that has been exceeded, which ends the reading.
@@ -77,7 +75,6 @@ impl<'a> FindingSink<'a> {
             },
             lists: ListUsage { near_misses: set.near_misses.clone(), ..ListUsage::default() },
             enumerations: EnumerationTallies::default(),
-            earlier_enumerations: ListTallies::default(),
             violations: 0,
             exceeded: None,
             id_bytes: 0,
@@ -92,7 +89,7 @@ impl<'a> FindingSink<'a> {
 
     /// From now on, type ids are those of `schema`.
     pub fn use_schema(&mut self, schema: &'a Schema) {
-        std::mem::take(&mut self.enumerations).add_to(&mut self.earlier_enumerations, self.schema);
+        std::mem::take(&mut self.enumerations).add_to(&mut self.lists.tallies, self.schema);
         self.schema = schema;
     }
 
@@ -103,7 +100,6 @@ impl<'a> FindingSink<'a> {
     pub fn into_report(mut self) -> Report {
         self.use_schema(self.schema);
         self.finish_comparison();
-        self.lists.tallies.merge(self.earlier_enumerations);
         let mut listed = self.findings.finish();
         listed.counts += self.document.listed.counts;
         let mut document = Document { listed, ..self.document };
