@@ -36,6 +36,21 @@ impl MessageFile {
     }
 }
 
+/// A path of the command line or of a folder. It can be found before the set is loaded.
+pub enum ListedPath {
+    Message(MessageFile),
+    Zip(PathBuf),
+}
+
+impl ListedPath {
+    fn of_file(path: PathBuf) -> Self {
+        if is_zip(&path) {
+            return Self::Zip(path);
+        }
+        Self::Message(MessageFile { path, source: MessageSource::File })
+    }
+}
+
 /// The `--glob` patterns, which select the messages in a folder.
 pub struct MessageGlobs(Vec<GlobMatcher>);
 
@@ -54,28 +69,41 @@ impl MessageGlobs {
         patterns.iter().map(compile).collect::<Result<_, _>>().map(Self)
     }
 
-    /// Expands a folder or a ZIP to its matching files, sorted. One with no match yields an error,
-    /// so that it cannot pass in silence.
-    pub fn expand(&self, path: PathBuf, validator: &Validator) -> Vec<MessageFile> {
-        let (kind, messages) = if path == Path::new(STANDARD_INPUT) {
-            return vec![MessageFile { path, source: MessageSource::File }];
-        } else if path.is_dir() {
-            ("folder", self.in_folder(&path, validator))
-        } else if is_zip(&path) {
-            ("ZIP", self.in_zip(&path, validator))
-        } else {
-            return vec![MessageFile { path, source: MessageSource::File }];
-        };
-        if messages.is_empty() {
-            let patterns: Vec<_> = self.0.iter().map(|matcher| matcher.glob().glob()).collect();
-            let reason =
-                format!("the {kind} holds no {} file; --glob picks others", patterns.join(" or "));
-            return vec![MessageFile::unreadable(path, io::Error::other(reason))];
+    /// Expands a folder to its matching files, sorted.
+    pub fn list(&self, path: PathBuf) -> Vec<ListedPath> {
+        if path == Path::new(STANDARD_INPUT) {
+            return vec![ListedPath::Message(MessageFile { path, source: MessageSource::File })];
         }
-        messages
+        if !path.is_dir() {
+            return vec![ListedPath::of_file(path)];
+        }
+        let mut listed = self.in_folder(&path);
+        if listed.is_empty() {
+            listed.push(ListedPath::Message(self.without_match("folder", path)));
+        }
+        listed
     }
 
-    fn in_folder(&self, folder: &Path, validator: &Validator) -> Vec<MessageFile> {
+    /// Expands a ZIP to its matching files, within the validator's limits.
+    pub fn open(&self, listed: ListedPath, validator: &Validator) -> Vec<MessageFile> {
+        match listed {
+            ListedPath::Message(message) => vec![message],
+            ListedPath::Zip(path) => match self.in_zip(&path, validator) {
+                none if none.is_empty() => vec![self.without_match("ZIP", path)],
+                messages => messages,
+            },
+        }
+    }
+
+    /// A folder or ZIP with no match yields an error, so that it cannot pass in silence.
+    fn without_match(&self, kind: &str, path: PathBuf) -> MessageFile {
+        let patterns: Vec<_> = self.0.iter().map(|matcher| matcher.glob().glob()).collect();
+        let reason =
+            format!("the {kind} holds no {} file; --glob picks others", patterns.join(" or "));
+        MessageFile::unreadable(path, io::Error::other(reason))
+    }
+
+    fn in_folder(&self, folder: &Path) -> Vec<ListedPath> {
         // Comparing whole paths orders siblings by name, without extracting the names.
         let entries = walkdir::WalkDir::new(folder)
             .follow_links(true)
@@ -89,16 +117,14 @@ impl MessageGlobs {
                 Ok(entry)
                     if !self.matches(entry.path().strip_prefix(folder).unwrap_or(entry.path())) => {
                 }
-                Ok(entry) if is_zip(entry.path()) => {
-                    messages.extend(self.expand(entry.into_path(), validator))
-                }
-                Ok(entry) => messages
-                    .push(MessageFile { path: entry.into_path(), source: MessageSource::File }),
+                Ok(entry) => messages.push(ListedPath::of_file(entry.into_path())),
                 Err(error) => {
                     let path = error.path().unwrap_or(folder).to_owned();
                     // A symbolic link to an ancestor has no I/O error, and is skipped.
                     messages.extend(
-                        error.into_io_error().map(|error| MessageFile::unreadable(path, error)),
+                        error
+                            .into_io_error()
+                            .map(|error| ListedPath::Message(MessageFile::unreadable(path, error))),
                     );
                 }
             }

@@ -75,9 +75,15 @@ pub fn validate(args: ValidateArgs, output: &Output) -> Result<Outcome, CommandE
         return Err(CommandError::Usage("standard input can be read only once".to_owned()));
     }
     let globs = MessageGlobs::new(&args.glob)?;
-    let validator = build(args.validator.builder(DefaultCatalogUse::DefineSet), output)?;
+    let builder = args.validator.builder(DefaultCatalogUse::DefineSet);
+    // Listing a folder of thousands takes as long as loading the set.
+    let mut paths = Vec::new();
+    let validator = rayon::in_place_scope(|scope| {
+        scope.spawn(|_| paths.extend(args.messages.into_iter().flat_map(|path| globs.list(path))));
+        build(builder, output)
+    })?;
     let messages: Vec<_> =
-        args.messages.into_iter().flat_map(|path| globs.expand(path, &validator)).collect();
+        paths.into_iter().flat_map(|path| globs.open(path, &validator)).collect();
     let progress = output
         .shows_progress()
         .then(|| Progress::new(messages.iter().map(|message| message.path.as_path())));
