@@ -43,8 +43,8 @@ impl Validator {
     /// If the file cannot be read, or the message needs a schema of a package that is broken.
     /// A message that is invalid or not well-formed is an `Ok` report.
     pub fn validate_file(&self, path: impl AsRef<Path>) -> Result<Report, Error> {
-        // Buffered, because the first bytes are read separately to detect the message's format.
-        let message = BufReader::new(open_message(path.as_ref())?);
+        // The buffer holds most messages whole, so that one call to the system reads them.
+        let message = BufReader::with_capacity(32 << 10, open_message(path.as_ref())?);
         self.validate_reader(&path.as_ref().display().to_string(), message)
     }
 

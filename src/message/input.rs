@@ -134,11 +134,12 @@ impl<'a> Stream<'a> {
 
     /// The bytes that are left, without the cost of counting their lines.
     pub fn into_rest(mut self) -> Box<dyn Read + 'a> {
-        if self.end.is_some() {
+        if let Some(Err(_)) = self.end {
             return Box::new(self);
         }
         self.buffer.drain(..self.taken);
-        Box::new(io::Cursor::new(self.buffer).chain(self.input))
+        let buffered = io::Cursor::new(self.buffer);
+        if self.end.is_some() { Box::new(buffered) } else { Box::new(buffered.chain(self.input)) }
     }
 }
 

@@ -1,6 +1,7 @@
 //! The namespace declarations in force.
 
 use std::cell::Cell;
+use std::rc::Rc;
 
 use hashbrown::HashMap;
 
@@ -23,7 +24,7 @@ impl PrefixDeclarationId {
 
 /// One `xmlns` attribute. The default namespace has the empty prefix.
 pub(super) struct PrefixDeclaration {
-    pub prefix: Box<str>,
+    pub prefix: Rc<str>,
     pub uri: Box<str>,
     /// The namespace's id, if the reader's [`NameTable`] has it.
     id: Cell<Option<NamespaceId>>,
@@ -36,7 +37,7 @@ pub(super) struct PrefixDeclaration {
 /// The stack of the declarations on all open elements.
 pub(super) struct NamespaceScope<'a> {
     declarations: Vec<PrefixDeclaration>,
-    by_prefix: HashMap<Box<str>, PrefixDeclarationId>,
+    by_prefix: HashMap<Rc<str>, PrefixDeclarationId>,
     /// The declaration of the empty prefix. It is kept apart because comparing empty strings is
     /// slow on processors where `memcmp` uses masked loads.
     default: PrefixDeclarationId,
@@ -98,11 +99,12 @@ impl<'a> NamespaceScope<'a> {
     }
 
     fn push(&mut self, prefix: &str, uri: &str) {
+        let shared = Rc::<str>::from(prefix);
         let hides =
-            self.by_prefix.insert(prefix.into(), PrefixDeclarationId(self.declarations.len()));
+            self.by_prefix.insert(Rc::clone(&shared), PrefixDeclarationId(self.declarations.len()));
         self.size += prefix.len() + uri.len();
         self.declarations.push(PrefixDeclaration {
-            prefix: prefix.into(),
+            prefix: shared,
             uri: uri.into(),
             id: Cell::new(None),
             generation: Cell::new(0),
