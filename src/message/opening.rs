@@ -71,7 +71,12 @@ fn charset_conflict(label: &str, head: &[u8]) -> Option<String> {
     };
     let declared = encoding?.as_str();
     let family = |label| encoding_named(label).map(|e| if e == UTF_16BE { UTF_16LE } else { e });
-    (family(label)? != family(declared)?).then(|| {
+    let differs = match (family(label), family(declared)) {
+        (Some(stated), Some(own)) => stated != own,
+        // ASCII is a part of the usual encodings, so it conflicts only if the text goes beyond it.
+        _ => !label.eq_ignore_ascii_case(declared) && !head.is_ascii(),
+    };
+    differs.then(|| {
         format!(
             "the Content-Type has the charset {}, but the XML declares {}; the charset was ignored",
             printable_name(label),

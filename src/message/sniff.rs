@@ -74,7 +74,15 @@ const OFFICE_ENTRIES: [&[u8]; 6] =
 
 /// The error for a file of a well-known kind that is no message.
 pub(super) fn other_file(head: &[u8], file: &str) -> Option<Finding> {
-    let &(_, what, help) = SIGNATURES.iter().find(|(start, ..)| head.starts_with(start))?;
+    let signature = SIGNATURES.iter().find(|(start, ..)| head.starts_with(start));
+    let (what, help) = match head {
+        // These two have their size inside the signature.
+        [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => ("a BMP image", GIVE_THE_MESSAGE),
+        [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => {
+            ("a WebP image", GIVE_THE_MESSAGE)
+        }
+        _ => signature.map(|&(_, what, help)| (what, help))?,
+    };
     // The name of a ZIP's first entry starts at this offset.
     let entry = head.get(30..).filter(|_| head.starts_with(b"PK")).unwrap_or_default();
     let (what, help) = match OFFICE_ENTRIES.iter().any(|name| entry.starts_with(name)) {

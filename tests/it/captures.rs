@@ -496,3 +496,77 @@ fn what_is_no_message_is_named() {
         assert!(report.to_string().contains(said), "{report}");
     }
 }
+
+/// The report on a sound message with this part after it, when payloads are judged.
+fn with_further_part(part: &[u8]) -> Report {
+    let capture = multipart("mixed", "b", &[&entity(XML, GOOD), part]);
+    builder().payloads(true).build().unwrap().validate_reader("m", capture.as_slice()).unwrap()
+}
+
+#[test]
+fn a_forwarded_mail_is_read_however_long_its_first_header_is() {
+    for (media_type, length) in [("message/rfc822", 40_000), ("application/octet-stream", 2_000)] {
+        let mail = entity(&format!("DKIM-Signature: {}\r\n{XML}", "x".repeat(length)), BAD);
+        with_further_part(&entity(&format!("Content-Type: {media_type}\r\n"), mail))
+            .assert_invalid(Rule::CodeNotInList);
+    }
+}
+
+#[test]
+fn an_encoded_file_name_shows_a_text_part_to_be_a_message() {
+    for name in ["=?UTF-8?Q?Antr=C3=A4g.xml?=", "=?utf-8?B?QW50csOkZw==?= =?utf-8?b?LnhtbA?="] {
+        let part = entity(&format!("Content-Type: text/plain; name=\"{name}\"\r\n"), BAD);
+        with_further_part(&part).assert_invalid(Rule::CodeNotInList);
+        let unjudged = judge(multipart("mixed", "b", &[&entity(XML, GOOD), &part]));
+        assert_eq!(unjudged.unchecked()[0].name, "Anträg.xml");
+    }
+}
+
+#[test]
+fn each_mail_of_an_mbox_file_is_read() {
+    let mail =
+        |body: &[u8]| [b"From a@example.org Mon Jan 1 00:00:00 2024\nTo: b\n", body].concat();
+    let text = mail(b"Content-Type: text/plain\n\nFrom here on\nNote: all is well\n\n");
+    let [good, bad] = [GOOD, BAD].map(|xml| mail(&entity(XML, format!("{xml}\n\n"))));
+    let validator = builder().payloads(true).build().unwrap();
+    let judge = |mails: &[&[u8]]| validator.validate_reader("m", &*mails.concat()).unwrap();
+    assert_eq!(found(&judge(&[&text.repeat(40), &good, &text])), []);
+    assert_eq!(found(&judge(&[&good, &text, &bad])), [Rule::CodeNotInList]);
+}
+
+#[test]
+fn a_message_inside_text_is_recorded() {
+    let after_message = |media_type: &str, body: &str| {
+        let further = request(&format!("Content-Type: {media_type}\r\n"), body);
+        [request(XML, format!("{GOOD}\r\n")), further].concat()
+    };
+    let form = "application/x-www-form-urlencoded";
+    let preamble = format!("Content-Type: multipart/related; boundary=b\r\n\r\nSee\r\n{BAD}\r\n");
+    for capture in [
+        after_message(form, "a=1&xml=%3CV+xmlns%3D%27urn%3At%27%3EZ%3C%2FV%3E"),
+        after_message("text/event-stream", "event: a\ndata: {\"t:V\": \"Z\"}\n"),
+        after_message("text/plain", &format!("OK\r\n\r\n{BAD}")),
+        format!("{preamble}--b\r\n{XML}\r\n{GOOD}\r\n--b--").into_bytes(),
+    ] {
+        let report = judge(capture);
+        assert_eq!((found(&report), report.is_complete()), (vec![Rule::UncheckedContent], false));
+    }
+    judge(after_message(form, "a=1&b=%3C2")).assert_complete();
+}
+
+#[test]
+fn the_lines_of_a_transfer_encoding_are_one_list() {
+    let headers = "Transfer-Encoding: gzip\r\nTransfer-Encoding: chunked\r\n";
+    let report = judge(request(headers, chunked(&gzip(BAD.as_bytes()))));
+    assert_eq!(found(&report), [Rule::CodeNotInList]);
+}
+
+#[test]
+fn ascii_conflicts_with_a_declaration_only_if_the_text_goes_beyond_it() {
+    for (text, expected) in [(&b"e"[..], &[][..]), (b"\xe9", &[Rule::GuessedEncoding])] {
+        let start = b"<?xml version='1.0' encoding='iso-8859-1'?><S xmlns='urn:t'>";
+        let xml = [start, text, b"</S>"].concat();
+        let report = judge(request("Content-Type: text/xml; charset=us-ascii\r\n", xml));
+        assert_eq!(found(&report), expected);
+    }
+}

@@ -3,14 +3,18 @@
 //! The first XML or JSON that may be the message is judged, and any other is a payload. Binary
 //! attachments and text are no gaps.
 
+use std::borrow::Cow;
+
+use percent_encoding::percent_decode;
+
 use super::decode::Decoded;
-use super::headers::{Headers, MediaKind, TransferEncoding};
+use super::headers::{Headers, MediaKind, TransferEncoding, header_name};
 use super::starts::{first_boundary, is_header_block, is_http_line};
 use super::{Capture, EntityKind, Position};
 use crate::driver::RootRole;
 use crate::finding::{Fault, Rule, UncheckedReason};
 use crate::message::gzip;
-use crate::message::input::{Body, MOST_AHEAD, Stream};
+use crate::message::input::{Body, MOST_AHEAD, PIECE_BYTES, Stream};
 use crate::message::opening::Opening;
 use crate::message::sniff::{self, Syntax};
 use crate::sink::{Gap, GapName, GapWarning};
@@ -82,6 +86,7 @@ impl Capture<'_, '_> {
             stream.skip_blank_lines()?;
         }
         let (kind, file) = (headers.media_kind(), stream.file());
+        let has_headers = has_headers(stream.peek_up_to(PIECE_BYTES)?, kind);
         let head = stream.head()?;
         let is_blank = decode_first_bytes(head).trim().is_empty();
         let syntax = match kind {
@@ -96,7 +101,7 @@ impl Capture<'_, '_> {
             self.sequence(stream, at.deeper(stream)?)
         } else if syntax.is_some() {
             self.document(stream, headers, at)
-        } else if is_header_block(head) || is_http_line(head) {
+        } else if has_headers {
             let at = at.deeper(stream)?;
             self.headed_body(stream, at)?;
             self.sequence(stream, at)
@@ -109,12 +114,45 @@ impl Capture<'_, '_> {
             Ok(())
         } else if kind == MediaKind::XmlOrJson || headers.has_message_name() {
             self.document(stream, headers, at)
-        } else {
-            if at.kind == EntityKind::Main && self.instead_of_message.is_none() {
-                self.instead_of_message = sniff::other_file(head, file);
-            }
+        } else if at.kind != EntityKind::Main {
             Ok(())
+        } else if let Some(finding) = sniff::other_file(head, file) {
+            self.instead_of_message.get_or_insert(finding);
+            Ok(())
+        } else if kind == MediaKind::Html || sniff::is_html(head) || is_unknown_binary(head) {
+            Ok(())
+        } else {
+            self.search_text(stream, kind, at.name)
         }
+    }
+
+    /// Records text that has a message somewhere inside it, such as a form's field or an event.
+    pub(super) fn search_text(
+        &mut self,
+        stream: &mut Stream<'_>,
+        kind: MediaKind,
+        name: &str,
+    ) -> Result<(), Fault> {
+        loop {
+            let line = stream.peek_line()?;
+            let length @ 1.. = line.len() else { return Ok(()) };
+            let text: Cow<'_, [u8]> = match kind {
+                MediaKind::UrlEncoded => percent_decode(line).map(plus_as_space).collect(),
+                _ => line.into(),
+            };
+            if text.split(|&byte| byte == b'\n').any(|line| sniff::message_in_line(line).is_some())
+            {
+                break;
+            }
+            stream.skip(length);
+        }
+        let message = &format!(
+            "{} is text with XML or JSON inside it, which is not checked",
+            printable_name(name)
+        );
+        let warning = Some(GapWarning { message, help: "save that message as a file of its own" });
+        self.message.sink.pass_over(Gap { warning, ..Gap::construct(name) }, &stream.place());
+        Ok(())
     }
 
     fn compressed(
@@ -180,6 +218,17 @@ impl Capture<'_, '_> {
             Some(GapWarning { message, help: "save the capture with its content decoded" });
         self.message.sink.pass_over(Gap { warning, ..Gap::construct(at.name) }, &stream.place());
     }
+}
+
+/// Whether content is a mail, a request or a response. The first header of a mail can be long.
+fn has_headers(head: &[u8], kind: MediaKind) -> bool {
+    is_header_block(head)
+        || is_http_line(head)
+        || (kind == MediaKind::Message && header_name(head).is_some())
+}
+
+fn plus_as_space(byte: u8) -> u8 {
+    if byte == b'+' { b' ' } else { byte }
 }
 
 /// Whether content that is sent as HTML shows itself to be XML or JSON all the same.

@@ -2,11 +2,15 @@
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
+use std::sync::LazyLock;
 
 use base64::Engine;
 use base64::alphabet::STANDARD;
 use base64::engine::GeneralPurpose;
 use base64::engine::general_purpose::NO_PAD;
+use encoding_rs::{Encoding, UTF_8};
+use percent_encoding::percent_decode_str;
+use regex::{Captures, Regex};
 
 use crate::finding::Fault;
 use crate::message::input::{PIECE_BYTES, Stream, read_error};
@@ -87,4 +91,25 @@ impl Read for Decoded<'_, '_> {
         }
         self.decoded.read(buffer)
     }
+}
+
+/// Decodes each `=?charset?Q?text?=` and `=?charset?B?text?=` (RFC 2047). Mail programs write file
+/// names so, although section 5 forbids it.
+pub(super) fn decode_words(text: &str) -> String {
+    static WORD: LazyLock<Regex> = LazyLock::new(|| {
+        Regex::new(r"=\?([^?]*)\?([bBqQ])\?([^?]*)\?=[ \t]*").expect("the pattern is a constant")
+    });
+    let decode = |word: &Captures<'_>| {
+        let (whole, [charset, encoding, text]) = word.extract();
+        let bytes = match encoding {
+            "b" | "B" => BASE64.decode(text.trim_end_matches('=')).ok(),
+            _ => {
+                let escaped = text.replace('%', "%25").replace('=', "%").replace('_', " ");
+                Some(percent_decode_str(&escaped).collect())
+            }
+        };
+        let charset = Encoding::for_label(charset.as_bytes()).unwrap_or(UTF_8);
+        bytes.map_or_else(|| whole.to_owned(), |bytes| charset.decode(&bytes).0.into_owned())
+    };
+    WORD.replace_all(text, decode).into_owned()
 }

@@ -3,6 +3,7 @@
 use encoding_rs::Encoding;
 use mime::Mime;
 
+use super::decode::decode_words;
 use crate::finding::Fault;
 use crate::message::input::{PIECE_BYTES, Stream};
 use crate::message::sniff::Syntax;
@@ -25,6 +26,10 @@ pub(in crate::message) struct Headers {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum MediaKind {
     Multipart,
+    /// A forwarded mail, or a request or response.
+    Message,
+    /// The fields of a form, percent-encoded.
+    UrlEncoded,
     XmlOrJson,
     /// XML that is a picture or a page, such as SVG.
     XmlDocument,
@@ -69,7 +74,8 @@ impl Headers {
         Self { content_type: content_type.to_owned(), ..Self::default() }
     }
 
-    /// Reads up to the content. Of a repeated header, the first counts.
+    /// Reads up to the content. Of a repeated header the first counts, but the lines of a
+    /// `Transfer-Encoding` are one list (RFC 9110, section 5.3).
     pub(super) fn read(stream: &mut Stream<'_>) -> Result<Self, Fault> {
         let (mut headers, mut name) = (Self::default(), String::new());
         loop {
@@ -85,11 +91,10 @@ impl Headers {
             }
             if !text.starts_with([' ', '\t']) {
                 name = header_name(text.as_bytes()).unwrap_or_default();
-                name = if headers.field(&name).is_some_and(|field| field.is_empty()) {
-                    name
-                } else {
-                    String::new()
-                };
+                let is_repeated = headers.field(&name).is_some_and(|field| !field.is_empty());
+                if is_repeated && name != "transfer-encoding" {
+                    name.clear();
+                }
                 value = value.split_once(':').unwrap_or_default().1.trim_start();
             }
             if let Some(field) = headers.field(&name).filter(|field| field.len() < PIECE_BYTES) {
@@ -125,7 +130,8 @@ impl Headers {
     }
 
     pub(super) fn file_name(&self) -> Option<String> {
-        parameter(&self.disposition, "filename").or_else(|| parameter(&self.content_type, "name"))
+        let name = parameter(&self.disposition, "filename");
+        name.or_else(|| parameter(&self.content_type, "name")).map(|name| decode_words(&name))
     }
 
     /// Whether the file name says that the content is XML or JSON.
@@ -149,6 +155,8 @@ impl Headers {
         };
         match (media.type_(), media.subtype(), media.suffix()) {
             (mime::MULTIPART, ..) => MediaKind::Multipart,
+            (mime::MESSAGE, ..) => MediaKind::Message,
+            (_, mime::WWW_FORM_URLENCODED, _) => MediaKind::UrlEncoded,
             (mime::TEXT, mime::PLAIN, _) => MediaKind::PlainText,
             (mime::TEXT, mime::HTML, _) => MediaKind::Html,
             (mime::IMAGE, _, Some(mime::XML)) => MediaKind::XmlDocument,

@@ -6,7 +6,7 @@
 use std::io::{self, Read};
 
 use super::headers::Headers;
-use super::starts::{LOOK_BYTES, is_http_line};
+use super::starts::{LOOK_BYTES, is_http_line, is_mbox_separator};
 use crate::finding::Fault;
 use crate::message::gzip;
 use crate::message::input::{Stream, read_error};
@@ -65,11 +65,12 @@ impl<'s, 'a> HttpBody<'s, 'a> {
         }
         let is_long_enough = self.missing_bytes() == 0;
         let next = self.stream.peek_up_to(LOOK_BYTES)?;
+        let starts_next = is_http_line(next) || is_mbox_separator(next);
         Ok(match self.kind {
-            BodyKind::Parsed => (is_at_stated_end || is_long_enough) && is_http_line(next),
+            BodyKind::Parsed => (is_at_stated_end || is_long_enough) && starts_next,
             BodyKind::Skipped => {
                 let may_have_ended = self.stated_length.is_some() && is_long_enough;
-                is_http_line(next) || (may_have_ended && sniff::message_in_line(next).is_some())
+                starts_next || (may_have_ended && sniff::message_in_line(next).is_some())
             }
         })
     }

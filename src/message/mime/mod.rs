@@ -280,7 +280,7 @@ impl<'c, 'a> Capture<'c, 'a> {
                 let at = Position { name: "preamble", may_be_message: false, ..at };
                 self.entity(preamble, &Headers::default(), at)
             }
-            false => Ok(()),
+            false => self.search_text(preamble, MediaKind::PlainText, "preamble"),
         })?;
         if end == PartEnd::CutOff {
             let message = format!("this multipart body has no line with its boundary, {shown}");

@@ -51,6 +51,16 @@ pub(super) fn is_http_line(head: &[u8]) -> bool {
         || (request.path.is_some() && (line.ends_with(b" HTTP/2") || line.ends_with(b" HTTP/3")))
 }
 
+/// Whether the first line separates two mails of an mbox file (RFC 4155).
+pub(super) fn is_mbox_separator(head: &[u8]) -> bool {
+    let has_year =
+        |line: &[u8]| line.array_windows::<4>().any(|w| w.iter().all(u8::is_ascii_digit));
+    let mut lines = lines(head);
+    head.starts_with(b"From ")
+        && lines.next().is_some_and(has_year)
+        && lines.next().and_then(header_name).is_some()
+}
+
 /// Whether a file, or a mail inside one, starts with headers.
 pub(super) fn is_header_block(head: &[u8]) -> bool {
     let is_known = |name: String| {
@@ -79,6 +89,7 @@ pub(super) fn first_boundary(head: &[u8]) -> Option<&[u8]> {
 /// Whether a line in the text around the parts starts a further capture.
 pub(super) fn is_further_capture(head: &[u8]) -> bool {
     is_http_line(head)
+        || is_mbox_separator(head)
         || first_boundary(head).is_some()
         || header_name(head)
             .is_some_and(|name| name.starts_with("content-") || name == "mime-version")
