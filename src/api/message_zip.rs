@@ -40,7 +40,7 @@ impl Validator {
 
 impl MessageZip {
     fn new(archive: Archive) -> Result<Self, Error> {
-        archive.refuse_office_document()?;
+        archive.require_messages()?;
         Ok(Self(archive))
     }
 

@@ -85,7 +85,7 @@ fn open_zip(
         return Ok(None);
     }
     let archive = Archive::of_file(given, limits)?;
-    archive.refuse_office_document()?;
+    archive.require_messages()?;
     let why = "its path repeats another or leads out of the ZIP";
     unread.extend(archive.unreachable.iter().map(|path| format!("{given}/{path}: {why}")));
     Ok(Some(Location::zip_root(archive)))

@@ -87,14 +87,19 @@ impl Archive {
         self.entries.keys().map(String::as_str)
     }
 
-    /// For a ZIP that should hold messages. Office Open XML and OpenDocument files are ZIPs too.
-    pub fn refuse_office_document(&self) -> Result<(), Fault> {
-        if ["[Content_Types].xml", "META-INF/manifest.xml"].iter().any(|part| self.contains(part)) {
-            let why =
-                "it is an Office document, and no message; validate the XML or JSON that was sent";
-            return Err(super::unreadable(self.name(), &std::io::Error::other(why)));
-        }
-        Ok(())
+    /// Fails unless this ZIP can serve as a folder of messages.
+    pub fn require_messages(&self) -> Result<(), Fault> {
+        let office_parts = ["[Content_Types].xml", "META-INF/manifest.xml"];
+        let state = self.state.lock().unwrap_or_else(PoisonError::into_inner);
+        let why = if office_parts.iter().any(|part| self.contains(part)) {
+            "it is an Office document, and no message; validate the XML or JSON that was sent"
+        } else if state.zip.has_duplicate_names() {
+            // `ZipArchive` shows only the last file of each name.
+            "it has several files of one name, which cannot all be read; pack it again"
+        } else {
+            return Ok(());
+        };
+        Err(unreadable(self.name(), &io::Error::other(why)))
     }
 
     pub fn contains(&self, path: &str) -> bool {

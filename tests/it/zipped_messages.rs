@@ -6,7 +6,7 @@ use std::process::{Command, Output};
 use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
-use crate::support::values;
+use crate::support::{Folder, values, zip};
 
 /// Validates a ZIP of these paths. A file whose path has "bad" has a wrong code.
 fn validate(paths: &[&str], options: &[&str]) -> (Option<i32>, String) {
@@ -49,4 +49,15 @@ fn no_file_of_a_zip_passes_unread() {
         let (status, output) = validate(paths, &["--limit", option]);
         assert!(status == Some(2) && output.contains(said), "{output}");
     }
+}
+
+#[test]
+fn a_name_that_a_zip_has_twice_hides_no_file() {
+    let [bad, good] = ["Z", "A"].map(|code| values("code", &[code]));
+    // `ZipWriter` refuses to repeat a name, so the second is changed afterwards.
+    let bytes = zip(&[("one.xml", bad.as_bytes()), ("two.xml", good.as_bytes())]);
+    let repeated = regex::bytes::Regex::new("two.xml").unwrap().replace_all(&bytes, b"one.xml");
+    let folder = Folder::new();
+    folder.write("day.zip", repeated).write("a.csv", "code\nA\n");
+    folder.run("validate --list urn:l:a=a.csv day.zip").expect(2, "several files of one name");
 }
