@@ -118,3 +118,16 @@ fn a_code_on_an_element_of_soap_is_recorded() {
         }
     }
 }
+
+#[test]
+fn a_declared_attribute_or_type_on_an_element_of_soap_is_recorded() {
+    let attributes = r#"<xs:attribute name="ink" type="t:T"/><xs:attribute name="Id"/>"#;
+    let validator =
+        with_list().schema_str("t.xsd", &schema(&format!("{SCHEMA}{attributes}"))).build().unwrap();
+    let is_complete = |attribute: &str| {
+        let body = format!("<s:Body {attribute}><t:V>A</t:V></s:Body>");
+        validator.validate_str(&envelope(SOAP_1_1, &body)).is_complete()
+    };
+    assert!(!is_complete("t:ink='Z'") && !is_complete("xsi:type='t:T'"));
+    assert!(is_complete("t:Id='b' o:ink='Z' xsi:type='xs:anyType' s:encodingStyle='urn:e'"));
+}

@@ -14,7 +14,7 @@ use crate::schema::GlobalKind;
 use crate::set::ValidationSet;
 use crate::sink::{Gap, GapName, GapWarning, MessageNode};
 use crate::text::{printable_name, trim};
-use crate::xml::{Attribute, Event, Name, Reader, SOAP, TextMode, XSD, XSI};
+use crate::xml::{Attribute, Event, Name, Reader, SOAP, TextMode, XML, XSD, XSI};
 
 /// The local name of each `cli` attribute starts with this.
 const CLI_NAME_START: &str = "codeList";
@@ -178,8 +178,8 @@ impl<'r, 'a: 'r> EnvelopeReader<'_, 'r, 'a> {
 
     /// No schema judges SOAP's own elements, so nothing checks a code that stands on one.
     fn pass_over_coded_attributes(&mut self) {
-        for Attribute { name, value, mark } in self.cursor.reader.attributes() {
-            if is_code_name(name.local) || name.local.starts_with(CLI_NAME_START) {
+        for attribute @ Attribute { name, value, mark } in self.cursor.reader.attributes() {
+            if may_carry_code(attribute, &self.cursor.reader, self.message.set) {
                 let warning = Some(GapWarning {
                     message: "this attribute stands on an element of SOAP itself, and is not checked",
                     help: "put it into the message or into a header block",
@@ -289,10 +289,33 @@ fn can_be_judged(reader: &Reader<'_>, set: &ValidationSet) -> bool {
 }
 
 fn is_known_type(written: &str, reader: &Reader<'_>, set: &ValidationSet) -> bool {
-    let (prefix, local) = written.split_once(':').unwrap_or(("", written));
-    let wanted = reader.namespace_of(prefix).unwrap_or_default();
-    let mut documents = set.schemas.all_documents().filter(|&(namespace, _)| namespace == wanted);
-    wanted == XSD
-        || documents
-            .any(|(_, document)| document.globals(GlobalKind::Type).any(|name| name == local))
+    let name = type_name(written, reader);
+    name.namespace == XSD || is_declared(GlobalKind::Type, name, set)
+}
+
+/// Whether an attribute is named as a code or a binding is, or leads to a declaration of the set.
+fn may_carry_code(attribute: Attribute<'_>, reader: &Reader<'_>, set: &ValidationSet) -> bool {
+    let name = attribute.name;
+    match (name.namespace, name.local) {
+        (XSI, "type") => {
+            is_declared(GlobalKind::Type, type_name(trim(attribute.value), reader), set)
+        }
+        (_, local) if is_code_name(local) || local.starts_with(CLI_NAME_START) => true,
+        // WS-Security gives the Body an `Id`, in order to sign it.
+        ("" | XML, _) | (_, "Id" | "id") => false,
+        _ => soap_version(name).is_none() && is_declared(GlobalKind::Attribute, name, set),
+    }
+}
+
+/// The name that an `xsi:type` gives.
+fn type_name<'n>(raw: &'n str, reader: &'n Reader<'_>) -> Name<'n> {
+    let (prefix, local) = raw.split_once(':').unwrap_or(("", raw));
+    let namespace = reader.namespace_of(prefix).unwrap_or_default();
+    Name { raw, local, namespace, namespace_id: None }
+}
+
+fn is_declared(kind: GlobalKind, name: Name<'_>, set: &ValidationSet) -> bool {
+    set.schemas.all_documents().any(|(namespace, document)| {
+        namespace == name.namespace && document.globals(kind).any(|local| local == name.local)
+    })
 }
