@@ -98,6 +98,13 @@ impl<'t> ObjectMembers<'t> {
         self.id.is_some() && !self.has.value && !self.has.children
     }
 
+    /// Whether it is a graph object without an `@id` (JSON-LD 1.1, section 9.4).
+    #[inline]
+    pub fn are_only_nodes(&self) -> bool {
+        let MemberKinds { nodes, children, value, separate_nest, .. } = self.has;
+        nodes && !children && !value && !separate_nest && self.id.is_none()
+    }
+
     #[inline]
     pub fn are_only_children(&self) -> bool {
         self.has == MemberKinds { children: true, ..MemberKinds::default() }

@@ -111,7 +111,14 @@ impl<'a, 't> JsonWalk<'_, 'a, 't> {
             self.children(members, node)?;
         }
         let in_map = node.form.and_then(|form| form.in_map);
-        if members.has.separate_nest || in_map.is_some_and(|keys| keys != MapKeys::Labels) {
+        let is_graph = members.are_only_nodes() && self.driver.has_slots();
+        if is_graph {
+            Construct::Graph.record(node, self.driver.sink());
+        }
+        if is_graph
+            || members.has.separate_nest
+            || in_map.is_some_and(|keys| keys != MapKeys::Labels)
+        {
             self.driver.skip_incomplete_bindings();
         }
         match join {

@@ -36,8 +36,9 @@ impl<'t> JsonWalk<'_, '_, 't> {
         if keys != MapKeys::Labels {
             Construct::MapKeys.record(&node, self.driver.sink());
         }
-        let mut entries = self.reader.scope.json.members(node.value);
-        entries
+        // A null in a map is dropped (JSON-LD 1.1 API, section 5.1.2, steps 13.7 and 13.8).
+        (self.reader.scope.json.members(node.value))
+            .filter(|entry| entry.value.kind() != JsonKind::Null)
             .try_for_each(|entry| self.occurrences(element, &node.wrapped(entry.key, entry.value)))
     }
 
