@@ -172,6 +172,7 @@ impl BoundSchema {
         let plan = self.attribute_plan(id);
         let needs_more_checks = plan.may_be_bound()
             || plan.unreached.is_some()
+            || self.schema.content_summary(self.schema.attribute(id).type_id).missing.is_some()
             || (is_code_name(local) && !plan.is_enumerated)
             || CliAttribute::resembles(local)
             || self.known_namespaces.cli_version(Some(namespace)).is_some()
@@ -364,5 +365,8 @@ fn has_coded_attributes(schema: &Schema, bindings: &[BoundComponent]) -> bool {
         !matches!(binding.component, Component::Element(_)) && !binding.declaration.is_complex()
     };
     let mut types = schema.attributes.iter().map(|attribute| attribute.type_id);
-    bindings.iter().any(may_reach_attribute) || types.any(|id| schema.code_list_type(id).is_some())
+    // A missing type may have had a binding.
+    let may_be_coded =
+        |id| schema.code_list_type(id).is_some() || schema.content_summary(id).missing.is_some();
+    bindings.iter().any(may_reach_attribute) || types.any(may_be_coded)
 }

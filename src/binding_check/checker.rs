@@ -131,9 +131,8 @@ impl<'a> BindingChecker<'a> {
         let is_skipped = usize::from(result.status == Status::Skipped);
         sink.document.skipped_bindings += is_skipped;
         self.lists.get_mut(result.list).tally.skipped += is_skipped;
-        if let Some(reason) = self.why_unchecked(result).filter(|why| !self.skipped.contains(why)) {
-            self.skipped.push(reason);
-        }
+        let reason = self.why_unchecked(binding, result);
+        self.skipped.extend(reason.filter(|why| !self.skipped.contains(why)));
         if result.is_valid(binding) {
             return;
         }
@@ -151,7 +150,11 @@ impl<'a> BindingChecker<'a> {
     }
 
     /// `None` if the binding was matched against its list, or has drawn an error.
-    fn why_unchecked(&self, result: MatchResult) -> Option<UncheckedReason> {
+    fn why_unchecked(
+        &self,
+        binding: &BindingInstance<'_>,
+        result: MatchResult,
+    ) -> Option<UncheckedReason> {
         let cached = self.lists.get(result.list);
         let is_allowed = |rule| self.set.policy.allowed.contains(&rule);
         let matcher = result.matcher.map(|number| &cached.prepared[number].matcher);
@@ -162,7 +165,9 @@ impl<'a> BindingChecker<'a> {
             (Status::Unresolved, ..) if is_allowed(Rule::UnresolvedCodeList) => {
                 Some(UncheckedReason::NoList)
             }
-            (_, _, Some(Err(why))) if is_allowed(why.rule()) => Some(UncheckedReason::NoList),
+            (_, _, Some(Err(why))) if !binding.constraining || is_allowed(why.rule()) => {
+                Some(UncheckedReason::NoList)
+            }
             _ => None,
         }
     }

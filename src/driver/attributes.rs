@@ -165,6 +165,7 @@ impl ElementDriver<'_, '_> {
         if let Some(binding) = plan.unreached {
             self.warn_of_unreached_type(binding, node);
         }
+        self.record_missing_type(schema.attribute(id).type_id, node);
         let (bound, syntax, bindings_before) =
             (self.bound, self.syntax, self.message.sink.document.bindings);
         let declaration = OwnerDeclaration::Attribute(id);

@@ -113,11 +113,17 @@ impl ElementDriver<'_, '_> {
         } else if element.needs_list && is_present && has_simple_content && default.is_none() {
             self.message.record_value(UncheckedReason::NoList, owner, Some(text));
         } else if matches!(value, ElementValue::Elements)
-            && matches!(self.types, TypeChecker::Enumerations(_))
             && (element.needs_list || plan.is_enumerated)
-            && self.bound.schema.content_summary(plan.type_id).content == ContentKind::Simple
         {
-            self.message.sink.pass_over(code_with_children(), node);
+            match self.bound.schema.content_summary(plan.type_id).content {
+                // `structure` reports the child.
+                ContentKind::Simple if matches!(self.types, TypeChecker::Structure(_)) => {}
+                ContentKind::Simple => self.message.sink.pass_over(code_with_children(), node),
+                ContentKind::Mixed if element.assigned != Assigned::Undeclared => {
+                    self.message.record_value(UncheckedReason::NoList, owner, None);
+                }
+                _ => {}
+            }
         }
         if is_present
             && self

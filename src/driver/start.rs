@@ -111,7 +111,7 @@ impl<'a> ElementDriver<'_, 'a> {
 
     /// A type that no schema defines may have had bindings. With `--xsd`, `structure` records it.
     #[inline]
-    fn record_missing_type(&mut self, of: TypeId, node: &dyn MessageNode) {
+    pub(super) fn record_missing_type(&mut self, of: TypeId, node: &dyn MessageNode) {
         let schema = &self.bound.schema;
         if let TypeChecker::Enumerations(_) = self.types
             && let Some(missing @ MissingComponent::Undeclared(_)) =

@@ -127,3 +127,43 @@ fn deeply_nested_payloads_do_not_overflow_the_stack() {
     let builder = set().xsd(true).payloads(true).limit(niemcl::Limit::Depth, 6000);
     judge(builder, &body).assert_invalid(Rule::CodeNotInList);
 }
+
+#[test]
+fn a_child_key_hides_no_code_in_json() {
+    let json = r#"{"@context": {"t": "urn:t#"}, "t:Root": {"t:HueCode": {"t:Id": "a"}}}"#;
+    for xsd in [false, true] {
+        let report = set().xsd(xsd).build().unwrap().validate_str(json);
+        assert_eq!(gaps(&report), ["construct element-content 1 []"]);
+    }
+}
+
+#[test]
+fn a_code_with_mixed_content_is_recorded() {
+    let any = schema(&format!(r#"{SCHEMA}<xs:element name="AnyCode"/>"#));
+    for xsd in [false, true] {
+        let set = with_list().schema_str("t.xsd", &any).xsd(xsd);
+        let report = judge(set, "<t:AnyCode>Z<t:Id>a</t:Id></t:AnyCode>");
+        assert_eq!(gaps(&report), ["no-list t:AnyCode 1 []"]);
+    }
+}
+
+#[test]
+fn an_attribute_whose_type_is_missing_is_recorded() {
+    let owner = r#"<xs:element name="Root"><xs:complexType><xs:sequence><xs:element ref="t:Root" minOccurs="0"/></xs:sequence><xs:attribute name="kind" type="t:Gone"/></xs:complexType></xs:element>"#;
+    for xsd in [false, true] {
+        let set = with_list().schema_str("t.xsd", &schema(owner)).xsd(xsd);
+        assert_eq!(gaps(&judge(set, "<t:Root kind='Z'/>")), ["construct {urn:t}Gone 1 []"]);
+    }
+}
+
+#[test]
+fn a_binding_that_does_not_constrain_is_recorded_if_its_column_is_unknown() {
+    let binding = |column: &str| {
+        format!(
+            r#"<t:V cli:codeListURI="urn:l:a" cli:codeListColumnName="{column}" cli:codeListConstrainingIndicator="false">Z</t:V>"#
+        )
+    };
+    let unknown = judge(with_list(), &binding("none"));
+    assert!(gaps(&unknown).contains(&r#"no-list t:V 1 ["Z"]"#.to_owned()), "{unknown}");
+    assert_eq!(gaps(&judge(with_list(), &binding("code"))).len() + 1, gaps(&unknown).len());
+}
