@@ -83,8 +83,13 @@ impl NodeContext<'_, '_> {
     /// Reports that a fault of the schema keeps the node from being judged. That is an error too.
     #[cold]
     pub(super) fn report_unjudged(&mut self, finding: FindingBuilder) {
-        self.sink.document.unjudged_nodes += 1;
+        self.count_as_unjudged();
         self.report_invalid(finding);
+    }
+
+    /// The next violation may be the schema's fault, and so does not make the structure invalid.
+    pub(super) fn count_as_unjudged(&mut self) {
+        self.sink.document.unjudged_nodes += 1;
     }
 
     /// Reports a finding of `schema-invalid` at the node.

@@ -10,8 +10,8 @@ use super::values::{ValueChecker, missing_component_gap};
 use super::violation::{ElementFault, TypeFault, Violation, invalid};
 use crate::finding::XsdConstraint;
 use crate::schema::{
-    Assigned, ContentKind, ContentState, Declaration, FastPath, MatchOutcome, MissingComponent,
-    ParticleMatch, Schema, TypeId,
+    Assigned, ContentKind, ContentState, Declaration, FastPath, LeafTerm, MatchOutcome,
+    MissingComponent, ParticleMatch, Schema, TypeId,
 };
 use crate::source::Limits;
 use crate::text::{printable_name, quote};
@@ -169,6 +169,12 @@ impl<'a> StructureValidator<'a> {
         match (fit, assigned) {
             (MatchOutcome::Unexpected(expected), _) => {
                 let parent = self.open.last().map_or(TypeId::ANY, |parent| parent.type_id);
+                // A missing schema may declare the element as a substitute for an expected one.
+                let is_head = |term: &&LeafTerm| matches!(term, LeafTerm::Element(id) if schema.element(*id).is_global);
+                if schema.absent_namespaces.contains(name.namespace) && expected.iter().any(is_head)
+                {
+                    context.count_as_unjudged();
+                }
                 context.report(Violation::Element(ElementFault::Unexpected {
                     name,
                     parent,
@@ -183,7 +189,14 @@ impl<'a> StructureValidator<'a> {
             }
             (MatchOutcome::Strict, Assigned::Undeclared) if start.xsi_type.is_none() => {
                 if self.open.is_empty() {
-                    let remedy = start.root_remedy.map(str::to_owned);
+                    let mut remedy = start.root_remedy.map(str::to_owned);
+                    if schema.lacks_document(name.namespace) {
+                        context.count_as_unjudged();
+                        remedy = Some(
+                            "add the missing document of its namespace, which may declare it"
+                                .to_owned(),
+                        );
+                    }
                     context
                         .report(Violation::Element(ElementFault::UndeclaredRoot { name, remedy }));
                 } else if schema.absent_namespaces.contains(name.namespace) {
