@@ -44,9 +44,17 @@ impl Catalogs {
         let sources = roots.iter().map(|root| &root.source);
         let found = sources.filter(|source| source.origin.is_found() && may_be_own(source));
         let most_shared = found.map(shared).max();
+        let has_any_above = roots.iter().any(|root| is_above(&root.source));
+        // In the schema's own branch, a deep catalog comes before the outermost of another branch.
+        let is_nearer = |source: &CatalogSource| {
+            !has_any_above
+                && !source.is_constraint
+                && most_shared.is_some_and(|most| shared(source) > most)
+        };
         let (own, others) = roots.into_iter().partition(|RootCatalog { source, .. }| {
             !source.origin.is_found()
                 || is_above(source)
+                || is_nearer(source)
                 || (may_be_own(source) && Some(shared(source)) == most_shared)
         });
         NearbyCatalogs { own: self.with_roots(own), others: self.with_roots(others) }

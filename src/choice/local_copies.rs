@@ -38,6 +38,13 @@ fn remote_segments(directive: &Directive) -> Option<Vec<String>> {
     Some(segments(url.as_str()))
 }
 
+/// How many of the last folders of a file's path are those of a directive's remote URL.
+pub(super) fn folders_like_url(file: &Location, directive: &Directive) -> usize {
+    let wanted = remote_segments(directive).unwrap_or_default();
+    let folders = segments(file.as_uri()).into_iter().zip(wanted).skip(1);
+    folders.take_while(|(own, wanted)| own == wanted).count()
+}
+
 /// A file's name without its endings: a browser saves `a.xsd` as `a.xml` or as `a.xsd.xml`.
 fn stem(name: &str) -> &str {
     name.trim_end_matches(".xml").trim_end_matches(".xsd")
@@ -62,10 +69,9 @@ impl LocalCopies {
         let copies = files.filter(|file| can_serve(file, from, directive, cache));
         let best = copies.min_by_key(|file| {
             let own = segments(file.as_uri());
-            let folders = own.iter().zip(&wanted).skip(1);
             (
                 avoids_constraints && is_among(&self.constraints, file),
-                Reverse(folders.take_while(|(own, wanted)| own == wanted).count()),
+                Reverse(folders_like_url(file, directive)),
                 Reverse(file.folders_shared_with(&from.location)),
                 own.first() != wanted.first(),
                 file.depth(),
@@ -114,7 +120,8 @@ impl LocalCopies {
     }
 }
 
-/// A broken file cannot: no one named it, so it must not stop the messages that do without it.
+/// Whether `file` has a schema of the namespace that `directive` needs. A broken file does not
+/// count, so that a file which no one named cannot stop a message.
 fn can_serve<T: Send + Sync>(
     file: &Location,
     from: &SchemaDocument<T>,

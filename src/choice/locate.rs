@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use hashbrown::HashMap;
 
-use super::local_copies::LocalCopies;
+use super::local_copies::{LocalCopies, folders_like_url};
 use crate::catalog::{Catalogs, IdentifierKind, NearbyCatalogs, builtin_catalogs};
 use crate::schema::{Directive, DirectiveKind, DocumentCache, SchemaDocument};
 use crate::source::Location;
@@ -62,7 +62,12 @@ impl<T: Send + Sync> Locator<'_, T> {
         elsewhere.retain(|file| self.cache.has_file(file));
         elsewhere.truncate(1);
         elsewhere.extend(self.copies.find(document, directive, self.cache));
-        let distance = |file: &Location| Reverse(file.folders_shared_with(&document.location));
+        let distance = |file: &Location| {
+            Reverse((
+                file.folders_shared_with(&document.location),
+                folders_like_url(file, directive),
+            ))
+        };
         elsewhere.into_iter().min_by_key(distance).or_else(|| candidates.into_iter().next())
     }
 

@@ -7,10 +7,11 @@ use hashbrown::{HashMap, HashSet};
 use super::rank::Preference;
 use super::{AvailableSchemas, SchemaStart};
 use crate::binding::Annotations;
-use crate::catalog::Catalogs;
+use crate::catalog::{Catalogs, IdentifierKind};
 use crate::finding::{Finding, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::schema::{CollectedDocuments, Schema, SchemaDocument};
+use crate::source::{Limit, Location};
 use crate::text::printable_name;
 
 impl AvailableSchemas {
@@ -70,10 +71,12 @@ impl AvailableSchemas {
             let other = document(loser);
             let documents = collect(loser);
             let differing = differing_namespaces(&chosen_documents, &documents);
-            if differing.is_empty() || !files.insert(other.location.lexical_identity()) {
+            let differs = !differing.is_empty() || self.lists_differ(chosen, other, catalogs);
+            if !differs || !files.insert(other.location.lexical_identity()) {
                 continue;
             }
             let part = match differing.contains(chosen.namespace()) {
+                _ if differing.is_empty() => " (in its code lists)",
                 false => " (in what it imports)",
                 true if other.is_copy_of(chosen) => " (in what it includes)",
                 true => "",
@@ -87,6 +90,29 @@ impl AvailableSchemas {
         (!others.is_empty()).then(|| {
             let (others, reasons) = (others.join(", "), reasons.join(", and "));
             format!("others that differ declare it too: {others}; it was chosen since {reasons}")
+        })
+    }
+
+    /// Whether the catalogs nearest to two schemas map one identifier to lists with different texts.
+    fn lists_differ(
+        &self,
+        one: &SchemaDocument<Annotations>,
+        other: &SchemaDocument<Annotations>,
+        catalogs: &Catalogs,
+    ) -> bool {
+        let [own, others] = [one, other].map(|schema| catalogs.near(Some(&schema.location)).own);
+        let text = |file: &Location| {
+            let mut bytes = file.read(&self.cache.limits, Limit::ListSize).ok()?;
+            bytes.retain(|&byte| byte != b'\r');
+            Some(bytes)
+        };
+        own.uri_entries().any(|entry| {
+            let mapped = others.resolve(IdentifierKind::Uri, &entry.name);
+            mapped.and_then(|found| found.target).is_some_and(|file| {
+                file.lexical_identity() != entry.target.lexical_identity()
+                    && !self.cache.is_schema(&file)
+                    && text(&file) != text(&entry.target)
+            })
         })
     }
 

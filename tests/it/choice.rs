@@ -391,3 +391,62 @@ fn the_findings_on_a_message_do_not_depend_on_the_messages_before_it() {
             .expect(0, "far.xsd is not local");
     }
 }
+
+/// Writes a catalog into `folder`, which maps `urn:l:a` to a list there of this one code.
+fn write_list(package: &Folder, folder: &str, code: &str) {
+    package.write(&format!("{folder}/a.csv"), format!("code\n{code}\n"));
+    package.write(
+        &format!("{folder}/xml-catalog.xml"),
+        catalog(r#"<uri name="urn:l:a" uri="a.csv"/>"#),
+    );
+}
+
+const BOUND_ROOT: &str = r#"<xs:element name="Root" type="xs:token">{BOUND}</xs:element>"#;
+
+#[test]
+fn a_deep_catalog_of_the_roots_branch_comes_before_another_branchs() {
+    for lists in ["p/b/xsd/lists", "p/b/other/lists"] {
+        let folder = Folder::new();
+        folder.write("p/b/xsd/root.xsd", schema(BOUND_ROOT)).write("m.xml", message("OWN"));
+        write_list(&folder, "p/a", "OTHER");
+        write_list(&folder, lists, "OWN");
+        folder.run("validate --iepd p m.xml").expect(0, "1 binding: all valid");
+    }
+}
+
+#[test]
+fn equal_schemas_are_ambiguous_if_their_lists_differ() {
+    let folder = Folder::new();
+    folder.write("p/v1/root.xsd", schema(BOUND_ROOT)).write("p/v2/root.xsd", schema(BOUND_ROOT));
+    folder.write("m.xml", message("A"));
+    write_list(&folder, "p/v1", "A");
+    for (code, status, said) in [("A\r", 0, "all valid"), ("B", 1, "(in its code lists)")] {
+        write_list(&folder, "p/v2", code);
+        folder.run("validate --deny-warnings --iepd p m.xml").expect(status, said);
+    }
+}
+
+#[test]
+fn a_mirror_of_the_url_comes_before_an_equally_far_catalog() {
+    let folder = with_integer_message();
+    folder.write("p/app/root.xsd", importer("http://e.example/core/2.0/c.xsd"));
+    folder.write("p/app/xml-catalog.xml", catalog(""));
+    folder.write("p/other/xml-catalog.xml", catalog(r#"<uri name="urn:c" uri="c.xsd"/>"#));
+    folder.write("p/other/c.xsd", element_of("xs:date"));
+    folder.write("p/e.example/core/2.0/c.xsd", element_of("xs:int"));
+    folder.run("validate --xsd --iepd p m.xml").expect(0, "structure valid");
+}
+
+#[test]
+fn an_element_that_a_missing_document_may_declare_is_not_judged() {
+    let folder = Folder::new();
+    let content = r#"<xs:element name="Root"><xs:complexType><xs:sequence><xs:element ref="t:Head" minOccurs="0"/></xs:sequence></xs:complexType></xs:element><xs:element name="Head"/>"#;
+    let directives =
+        format!(r#"<xs:include schemaLocation="part.xsd"/>{}"#, import("urn:c", "c.xsd"));
+    folder.write("p/root.xsd", schema(&format!("{directives}{content}")));
+    let run = |xml: &str| folder.write("m.xml", xml).run("validate --xsd --iepd p m.xml");
+    run(r#"<Other xmlns="urn:t"/>"#).expect(1, "structure not judged");
+    run(&message(r#"<Member xmlns="urn:c"/>"#)).expect(1, "structure not judged");
+    run(&message(r#"<Member xmlns="urn:d"/>"#)).expect(1, "structure invalid");
+    run(&message("<t:Root/>")).expect(1, "structure invalid");
+}
