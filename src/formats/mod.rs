@@ -39,7 +39,7 @@ pub(crate) use options::ReadOptions;
 pub(crate) use sdmx::{
     Artefact, CodedComponent, ComponentUrn, StructureSearch, WildcardUrn, is_constraint_urn,
     is_sdmx_urn, is_structure_urn, read_structures, resolve_inheritance,
-    unsupported_xml as unsupported_sdmx_root,
+    unsupported_xml as unsupported_sdmx_root, why_no_structure_message,
 };
 pub(crate) use sheet::code_column_problem;
 pub(crate) use xsd::{documentation, niem_version_of};

@@ -351,6 +351,28 @@ fn a_mapped_constraint_that_is_missing_draws_a_warning() {
     folder.write("c.xml", catalog(&entry));
     let run = || lookup(&folder, "--list lists --catalog c.xml", AREA);
     run().expect(0, "this constraint is not applied, since r.xml does not exist");
+    let version_2_0 = sdmx(&allowing("DE")).replace(
+        "www.sdmx.org/resources/sdmxml/schemas/v3",
+        "www.SDMX.org/resources/SDMXML/schemas/v2",
+    );
+    for unread in
+        ["\n<?xml version='1.0'?><a/>", r#"{"data": {"dataConstraints": []}}"#, &version_2_0]
+    {
+        folder.write("r.xml", unread);
+        run().expect(0, "this constraint is not applied, since r.xml");
+    }
     folder.write("r.xml", sdmx(&allowing("DE")));
     assert_eq!(column(&run(), "code"), "DE");
+}
+
+#[test]
+fn a_misspelled_type_switches_no_constraint_off_in_silence() {
+    let warns = |attribute: &str| {
+        let start = format!("<ContentConstraint {attribute}");
+        let own = allowing("DE")
+            .replace("<DataConstraint", &start)
+            .replace("/DataConstraint", "/ContentConstraint");
+        outcome(&[STRUCTURE, CONCEPTS, GEO, &own], AREA).contains("!unapplied-constraint")
+    };
+    assert!(warns("typ='Allowed'") && !warns("isFinal='true'"));
 }

@@ -29,6 +29,7 @@ pub(super) use list::Extent;
 pub(super) use read::read;
 pub(crate) use structures::{
     Artefact, CodedComponent, ComponentUrn, StructureSearch, read_structures,
+    why_no_structure_message,
 };
 pub(super) use unsupported::is_sdmx_json;
 pub(crate) use unsupported::unsupported_xml;

@@ -12,7 +12,7 @@ use crate::catalog::CatalogEntry;
 use crate::finding::{Fault, Finding, Place, Rule, Severity};
 use crate::formats::{
     Artefact, CodedComponent, ComponentUrn, ReadOptions, StructureSearch, WildcardUrn,
-    is_constraint_urn, is_sdmx_urn, read_structures,
+    is_constraint_urn, is_sdmx_urn, read_structures, why_no_structure_message,
 };
 use crate::matching::IndexedList;
 use crate::registry::cause::UnresolvedCause;
@@ -260,7 +260,9 @@ impl Registry {
                 .catalogs
                 .uri_entries()
                 .filter(|entry| is_constraint_urn(&entry.name) && !self.is_supplied(&entry.name));
-            files.warnings.extend(entries.filter_map(missing_constraint_warning));
+            files
+                .warnings
+                .extend(entries.filter_map(|entry| self.unread_constraint_warning(entry)));
             files
         })
     }
@@ -295,11 +297,17 @@ impl Registry {
             }
         }
     }
-}
 
-fn missing_constraint_warning(entry: &CatalogEntry) -> Option<Finding> {
-    let CatalogEntry { target, place, .. } = Some(entry).filter(|entry| !entry.target.is_file())?;
-    let message = format!("this constraint is not applied, since {target} {}", target.why_absent());
-    let finding = Finding::new(Rule::UnappliedConstraint, place.clone(), message);
-    Some(finding.advise("restore the file, or remove this entry"))
+    /// The warning for a catalog's entry for a constraint, if its file is not SDMX-ML that is read.
+    fn unread_constraint_warning(&self, entry: &CatalogEntry) -> Option<Finding> {
+        let CatalogEntry { target, place, .. } = entry;
+        let problem = if target.is_file() {
+            why_no_structure_message(target, &self.limits)?
+        } else {
+            target.why_absent().to_owned()
+        };
+        let message = format!("this constraint is not applied, since {target} {problem}");
+        let finding = Finding::new(Rule::UnappliedConstraint, place.clone(), message);
+        Some(finding.advise("restore the file, or remove this entry"))
+    }
 }

@@ -14,6 +14,10 @@ use crate::xml::OwnedElement;
 const OTHER_TARGETS: &str = "DataProvider ProvisionAgreement DataSet MetadataSet MetadataStructure \
     Metadataflow SimpleDataSource QueryableDataSource";
 
+/// The attributes of every maintainable artefact in 2.1.
+const ATTRIBUTES: &str = "id urn uri version validFrom validTo agencyID isFinal \
+    isExternalReference serviceURL structureURL";
+
 /// The codes that the components of some data structures or dataflows are allowed.
 #[derive(Debug)]
 pub(super) struct Constraint {
@@ -58,8 +62,11 @@ impl Constraint {
         let is_role =
             |name: &str| ["type", "role"].iter().any(|own| own.eq_ignore_ascii_case(name));
         let role = element.attributes.iter().find(|given| is_role(&given.name.local));
+        let is_actual_by_default = role.is_none() && element.name.local == "ContentConstraint";
+        // An unknown attribute may be a misspelled `type`.
+        let unknown = unknown_attribute(element, ATTRIBUTES).filter(|_| is_actual_by_default);
         if role
-            .map_or(element.name.local == "ContentConstraint", |role| trim(&role.value) == "Actual")
+            .map_or(is_actual_by_default && unknown.is_none(), |role| trim(&role.value) == "Actual")
         {
             return None;
         }
@@ -77,7 +84,7 @@ impl Constraint {
             validity: validity(element),
             regions: element.children_named("CubeRegion").map(region).collect(),
             keyed_components: keyed.map(|id| trim(id).to_owned()).collect(),
-            ambiguity: ambiguity(element),
+            ambiguity: unknown.or_else(|| ambiguity(element)),
         })
     }
 }

@@ -11,8 +11,8 @@ mod search;
 
 use hashbrown::HashMap;
 
-pub(crate) use read::read_structures;
 pub(super) use read::{artefact_urn, structure_package};
+pub(crate) use read::{read_structures, why_no_structure_message};
 pub(crate) use search::{CodedComponent, ComponentUrn, StructureSearch};
 
 use crate::finding::Place;

@@ -30,6 +30,15 @@ pub(in crate::formats::sdmx) fn artefact_urn(element: &OwnedElement, package: &s
     format!("{MODEL_PREFIX}{package}.{}={}", element.name.local, urn_body(element))
 }
 
+/// Why [`read_structures`] does not look into a file, as the end of a sentence about it.
+pub(crate) fn why_no_structure_message(location: &Location, limits: &Limits) -> Option<String> {
+    match root_element(location, limits) {
+        Ok(root) if is_root(&root.name) => None,
+        Ok(_) => Some("is not SDMX-ML 2.1, 3.0 or 3.1".to_owned()),
+        Err(fault) => Some(format!("cannot be read as SDMX-ML: {}", fault.message)),
+    }
+}
+
 /// The structures of a file, with the external references to its lists. A file that is not SDMX-ML
 /// has none.
 pub(crate) fn read_structures(
@@ -37,7 +46,7 @@ pub(crate) fn read_structures(
     limits: &Limits,
 ) -> Result<Vec<Artefact>, Fault> {
     let mut artefacts = Vec::new();
-    if !root_element(location, limits).is_ok_and(|root| is_root(&root.name)) {
+    if why_no_structure_message(location, limits).is_some() {
         return Ok(artefacts);
     }
     let file = location.to_string();
