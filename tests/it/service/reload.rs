@@ -1,8 +1,7 @@
 //! `--reload`, and what happens to a served set when its files change.
 
 use super::*;
-use crate::support::codes;
-use crate::support::{sdmx, urn};
+use crate::support::{codes, message, schema, sdmx, urn};
 
 fn reloading(folder: &Folder) -> Server {
     serve(folder, &format!("{SET} --reload"))
@@ -163,4 +162,24 @@ fn a_reload_logs_the_changed_lists_and_only_the_new_warnings() {
     reload(b"code,definition\nB,P\xeache\n", "a.csv: 1 entry, now 1 (1 added, 1 removed)\n");
     let log = folder.read("log");
     assert!(log.contains("(1 changed)") && log.matches("warning[").count() == 1, "{log}");
+}
+
+#[test]
+fn a_binding_that_is_moved_to_an_empty_file_keeps_the_old_set() {
+    let folder = set_folder();
+    let settings = |list: &str| {
+        format!(
+            "version = 1\nschema = ['t.xsd']\nskip-empty-lists = true\n[[bind]]\nname = 't:Root'\nlist = '{list}'\n"
+        )
+    };
+    folder.write("set/t.xsd", schema(r#"<xs:element name="Root" type="xs:token"/>"#));
+    folder.write("set/empty.csv", "code\n").write("set/b.csv", "code\nB\n");
+    folder.write("set/site.toml", settings("a.csv"));
+    let server = serve(&folder, "--config set/site.toml --reload");
+    replace_file(&folder, "set/site.toml", &settings("empty.csv"));
+    wait_until(|| server.health()["status"] == "stale");
+    server.validate(message("Z")).expect(422, INVALID);
+    replace_file(&folder, "set/site.toml", &settings("b.csv"));
+    wait_until(|| folder.read("log").contains("the settings file has changed"));
+    server.validate(message("B")).expect(200, VALID);
 }

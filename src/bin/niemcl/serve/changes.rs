@@ -35,7 +35,8 @@ pub fn list_versions(old: &LoadedSet, new: &LoadedSet) -> impl Iterator<Item = L
     })
 }
 
-/// The changed namespaces, lists and enumerations, and then the new warnings.
+/// The changed namespaces, lists and enumerations, whether the settings have changed, and the new
+/// warnings.
 pub fn describe(old: &LoadedSet, new: &LoadedSet) -> Vec<String> {
     let mut lists = changed_lists(&old.lists, &new.lists);
     lists.extend(list_versions(old, new).filter(|list| !list.is_named_by_set).filter_map(|list| {
@@ -49,6 +50,9 @@ pub fn describe(old: &LoadedSet, new: &LoadedSet) -> Vec<String> {
     let mut lines: Vec<_> = changes.into_iter().flat_map(shortened).collect();
     if lines.is_empty() {
         lines.push("no list or enumeration has changed".to_owned());
+    }
+    if old.settings != new.settings {
+        lines.push("the settings file has changed".to_owned());
     }
     lines.extend(shortened(new_warnings(old, new)));
     lines

@@ -2,11 +2,12 @@
 //!
 //! Files are polled, since network shares and container volumes often send no events.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 use std::time::Duration;
 use std::{io, thread};
 
-use niemcl::{Availability, Error, Finding, Rule, Watch};
+use niemcl::{Availability, CodeList, Error, Finding, Rule, Watch};
 
 use super::changes::{self, ListVersions};
 use super::sets::{LoadedSet, ServedSet};
@@ -67,7 +68,10 @@ fn reload(set: &ServedSet) -> Watch {
 /// list's entries.
 fn reason_to_reject(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
     let weakened = || changes::list_versions(old, new).find_map(|list| weakened_list(&list));
-    lost_schema(old, new).or_else(|| lost_list(old, new)).or_else(weakened)
+    lost_schema(old, new)
+        .or_else(|| lost_list(old, new))
+        .or_else(weakened)
+        .or_else(|| empty_replacement(old, new))
 }
 
 /// A set loads even with a missing or broken schema, and would then let that schema's values pass.
@@ -117,6 +121,25 @@ fn weakened_list(ListVersions { label, before, now, .. }: &ListVersions) -> Opti
     };
     let lost = now.findings().iter().find(is_new).filter(|_| now.len() > before.len())?;
     Some(format!("the code list {label} would gain codes: {}: {}", lost.place, lost.message))
+}
+
+/// A binding that names a file gets another identifier with another file, so the two are not paired.
+fn empty_replacement(old: &LoadedSet, new: &LoadedSet) -> Option<String> {
+    let gone = lists_only_in(old, new).find(|list| !list.is_empty())?;
+    let empty = lists_only_in(new, old).find(|list| list.is_empty())?;
+    let (name, had) = (gone.name(), changes::entries(gone));
+    Some(format!(
+        "the code list {name} had {had} and is gone, and the new {} is empty",
+        empty.name()
+    ))
+}
+
+fn lists_only_in<'s>(own: &'s LoadedSet, other: &LoadedSet) -> impl Iterator<Item = &'s CodeList> {
+    let shared: HashSet<_> = other.lists.iter().map(|list| &list.identifier).collect();
+    own.lists.iter().filter_map(move |known| match &known.availability {
+        Availability::Loaded(list) if !shared.contains(&known.identifier) => Some(list),
+        _ => None,
+    })
 }
 
 /// Describes a load error for `/health`. The error's own text could reveal a path on the server.

@@ -18,7 +18,7 @@ pub fn load(
     configs: &[PathBuf],
 ) -> Result<Vec<Arc<ServedSet>>, CommandError> {
     if configs.is_empty() {
-        return Ok(vec![Arc::new(ServedSet::load(DEFAULT_NAME.to_owned(), command_line)?)]);
+        return Ok(vec![Arc::new(ServedSet::load(DEFAULT_NAME.to_owned(), command_line, None)?)]);
     }
     let mut sets = Vec::<Arc<ServedSet>>::new();
     for config in configs {
@@ -29,7 +29,11 @@ pub fn load(
                 config.display()
             )));
         }
-        sets.push(Arc::new(ServedSet::load(name, command_line.clone().config(config))?));
+        sets.push(Arc::new(ServedSet::load(
+            name,
+            command_line.clone().config(config),
+            Some(config.clone()),
+        )?));
     }
     Ok(sets)
 }
@@ -46,6 +50,7 @@ fn set_name(config: &Path) -> String {
 pub struct ServedSet {
     pub name: String,
     builder: Builder,
+    settings_file: Option<PathBuf>,
     state: RwLock<SetState>,
 }
 
@@ -64,12 +69,14 @@ pub struct LoadedSet {
     pub lists: Vec<KnownList>,
     enumerations: OnceLock<Vec<KnownList>>,
     pub schema_faults: Vec<Finding>,
+    /// The bytes of its settings file, if it has one.
+    pub settings: Option<Vec<u8>>,
     pub watch: Watch,
     pub loaded_at: DateTime<Utc>,
 }
 
 impl LoadedSet {
-    fn new(builder: &Builder, watch: &Watch) -> Result<Self, Error> {
+    fn new(builder: &Builder, settings_file: Option<&Path>, watch: &Watch) -> Result<Self, Error> {
         let validator = builder.clone().hide_paths(true).watch(watch).build()?;
         let (lists, schema_faults) = (validator.preload(), validator.schema_faults());
         // Files that messages refer to later must not grow the list of watched files.
@@ -79,6 +86,7 @@ impl LoadedSet {
             lists,
             enumerations: OnceLock::new(),
             schema_faults,
+            settings: settings_file.and_then(|file| std::fs::read(file).ok()),
             watch: watch.clone(),
             loaded_at: Utc::now(),
         })
@@ -101,11 +109,11 @@ impl LoadedSet {
 }
 
 impl ServedSet {
-    fn load(name: String, builder: Builder) -> Result<Self, Error> {
-        let loaded = LoadedSet::new(&builder, &Watch::default())
+    fn load(name: String, builder: Builder, settings_file: Option<PathBuf>) -> Result<Self, Error> {
+        let loaded = LoadedSet::new(&builder, settings_file.as_deref(), &Watch::default())
             .map_err(|error| with_paths(&builder, error))?;
         let state = SetState { loaded: Arc::new(loaded), reloads: 0, reload_error: None };
-        Ok(Self { name, builder, state: RwLock::new(state) })
+        Ok(Self { name, builder, settings_file, state: RwLock::new(state) })
     }
 
     pub fn state(&self) -> SetState {
@@ -114,7 +122,7 @@ impl ServedSet {
 
     /// Loads the files as they are now, without replacing the version in use.
     pub fn load_again(&self, watch: &Watch) -> Result<LoadedSet, Error> {
-        LoadedSet::new(&self.builder, watch)
+        LoadedSet::new(&self.builder, self.settings_file.as_deref(), watch)
     }
 
     pub fn with_paths(&self, error: Error) -> Error {
