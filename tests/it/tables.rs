@@ -120,8 +120,10 @@ fn a_second_table_draws_a_warning_and_a_list_in_parts_does_not() {
         assert!(!warns(below), "{below}");
     }
     for (below, is_table) in [("County,Seat\nAdams,Quincy", true), ("NA,None\nUN,Unknown", false)] {
-        folder.write("a.csv", format!("Code,Meaning\n1,One\n2,Two\n,\n{below}\n"));
-        assert_eq!(read(&folder, "a.csv").1.contains("a second table"), is_table, "{below}");
+        for above in ["1,One\n2,Two", "CV,Civil\nCR,Criminal"] {
+            folder.write("a.csv", format!("Code,Meaning\n{above}\n,\n{below}\n"));
+            assert_eq!(read(&folder, "a.csv").1.contains("a second table"), is_table, "{below}");
+        }
     }
 }
 

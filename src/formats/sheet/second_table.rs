@@ -80,8 +80,8 @@ fn is_header(table: &Table, row: usize, codes: WordTraits, is_set_apart: bool) -
     }
     let below = table.cells.text(row + 1, column);
     let has_code_below = table.columns.len() > 1 && !codes.lacks_any_of(below);
-    // A list of numbers may end with codes such as NA, but hardly with words.
-    let starts_words = !codes.has_letter
+    // A list of numbers or capitals may end with codes such as NA, but hardly with words.
+    let starts_words = !codes.has_lower
         && [code, below].iter().all(|cell| WordTraits::default().with(cell).has_lower);
     has_names || (is_unlike_codes && (names > 0 || has_code_below || starts_words))
 }
