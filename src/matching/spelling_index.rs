@@ -35,7 +35,12 @@ fn fold(text: &str, folded: &mut Vec<u8>) {
     }
     if text.bytes().all(|byte| byte.is_ascii_graphic()) {
         let start = folded.len();
-        folded.extend(text.as_bytes());
+        // As in 09A. The last digit of the number stays.
+        let zeros = text
+            .as_bytes()
+            .windows(2)
+            .take_while(|pair| pair[0] == b'0' && pair[1].is_ascii_digit());
+        folded.extend(&text.as_bytes()[zeros.count()..]);
         return folded[start..].make_ascii_lowercase();
     }
     let is_visible = |c: &char| !c.is_whitespace() && !matches!(c, '\u{200B}' | '\u{FEFF}');

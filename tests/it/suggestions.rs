@@ -29,8 +29,8 @@ fn all_that_tie_are_named_in_short_and_long_lists() {
 
 #[test]
 fn a_fix_needs_a_plain_cause_and_no_tie() {
-    let list = "code,name,group\n007,Agent,g1\nAB,Twin,g2\nAb,Twin,g2\nRED,Crimson,g3\n25361,Adoption,g3\n";
-    for (value, fix) in [("7", "007"), ("red", "RED"), ("crimson", "RED")] {
+    let list = "code,name,group\n007,Agent,g1\n09A,Murder,g4\nAB,Twin,g2\nAb,Twin,g2\nRED,Crimson,g3\n25361,Adoption,g3\n";
+    for (value, fix) in [("7", "007"), ("9A", "09A"), ("red", "RED"), ("crimson", "RED")] {
         assert_eq!(finding(list, value).fix.as_deref(), Some(fix));
     }
     for (value, suggested) in [("ab", 2), ("Twin", 2), ("g1", 1), ("25362", 1)] {
