@@ -46,10 +46,10 @@ fn misspelling_warning(
     known: &[&str],
     hint_style: HintStyle,
 ) -> Option<UnusedListWarning> {
-    let (given, meant) = explicit
-        .identifiers
-        .iter()
-        .find_map(|given| Some((given, *known.iter().find(|known| is_similar(given, known))?)))?;
+    let (given, meant) = explicit.identifiers.iter().find_map(|given| {
+        let is_meant = |known: &&&str| is_similar(given, known) || is_short_name(given, known);
+        Some((given, *known.iter().find(is_meant)?))
+    })?;
     let message = format!(
         "this list is not used: nothing binds or maps {}, \
          and values bound to {} are not matched against it",
@@ -61,6 +61,11 @@ fn misspelling_warning(
     let finding = Finding::new(Rule::UnusedList, explicit.place.clone(), message)
         .with_help(format!("if it is that list, supply it with {setting}"));
     Some(UnusedListWarning { identifiers: explicit.identifiers.clone(), finding })
+}
+
+/// Whether `given` is only the last segment of `identifier`, as reports print it.
+fn is_short_name(given: &str, identifier: &str) -> bool {
+    identifier.strip_suffix(given).is_some_and(|start| start.ends_with(['/', ':', '#']))
 }
 
 /// The words of an identifier, without its letter case and punctuation.

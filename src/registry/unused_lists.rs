@@ -162,7 +162,10 @@ impl Registry {
                 table.place.file
             );
             let finding = Finding::new(Rule::UnusedList, place, message);
-            Some(if winner.supplier == other.supplier {
+            // An SDMX file may be needed for its other lists and structures.
+            let is_chosen_for_sdmx =
+                is_sdmx_urn(identifier) && winner.identifier_source != other.identifier_source;
+            Some(if winner.supplier == other.supplier && !is_chosen_for_sdmx {
                 finding.advise("supply only one of them")
             } else if table.completeness() > other.completeness {
                 finding

@@ -197,3 +197,15 @@ fn a_catalog_names_a_sheet() {
     map("Colours").run("check c.xml").expect(1, r#"no visible sheet "Colours""#);
     folder.run("validate --catalog c.xml m.xml").expect(1, "its sheets are");
 }
+
+#[test]
+fn a_list_given_under_a_short_name_is_told_its_identifier() {
+    let folder = Folder::new();
+    folder
+        .write("t.xsd", schema(r#"<xs:element name="Root" type="xs:token">{BOUND}</xs:element>"#));
+    folder.write("c.xml", catalog(r#"<uri name="urn:l:a" uri="a.csv"/>"#));
+    folder.write("a.csv", "code\nA\n").write("next.csv", "code\nB\n").write("m.xml", message("A"));
+    folder
+        .run("validate --deny-warnings --schema t.xsd --catalog c.xml --list a=next.csv m.xml")
+        .expect(1, "urn:l:a=next.csv");
+}
