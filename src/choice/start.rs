@@ -20,7 +20,7 @@ impl AvailableSchemas {
     /// The start whose schema declares this root, if there is one.
     pub fn start_declaring(&self, namespace: &str, local: &str) -> Option<SchemaStart> {
         let stated = self.stated_declarer(namespace, local);
-        match stated.filter(|&number| !self.is_passed_over(number, namespace, local)) {
+        match stated.filter(|&number| !self.yields_to_candidates(number, namespace, local)) {
             Some(number) => Some(SchemaStart::Stated(self.has_choice().then_some(number))),
             None => self.best_candidate(namespace, local).map(SchemaStart::TopLevel),
         }
@@ -62,7 +62,7 @@ impl AvailableSchemas {
     }
 
     /// Whether the root's candidates are ranked, although this stated document declares it.
-    fn is_passed_over(&self, stated: usize, namespace: &str, local: &str) -> bool {
+    fn yields_to_candidates(&self, stated: usize, namespace: &str, local: &str) -> bool {
         let document = &*self.stated.documents[stated];
         let candidates = || self.index.candidates(namespace, local);
         let named = &self.stated_files.named;
