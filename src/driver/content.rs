@@ -27,7 +27,7 @@ pub(crate) enum TextCapture {
     ForBindings,
     ForEnumeration,
     /// As an example of a code that nothing checks.
-    ForRecord,
+    ForUncheckedExample,
 }
 
 impl ElementDriver<'_, '_> {
@@ -39,7 +39,7 @@ impl ElementDriver<'_, '_> {
         } else if self.types.checks_value(self.plan().is_enumerated) {
             TextCapture::ForEnumeration
         } else if self.stack.last().is_some_and(|element| element.needs_list) {
-            TextCapture::ForRecord
+            TextCapture::ForUncheckedExample
         } else {
             TextCapture::NotNeeded
         }

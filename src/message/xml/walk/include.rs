@@ -50,7 +50,7 @@ impl<'r, 'a: 'r> XmlWalk<'_, 'r, 'a> {
         let is_include = name.namespace == XOP && name.local == "Include";
         if !is_include
             || self.driver.is_at_top()
-            || !matches!(self.capture, TextCapture::NotNeeded | TextCapture::ForRecord)
+            || !matches!(self.capture, TextCapture::NotNeeded | TextCapture::ForUncheckedExample)
         {
             return false;
         }
