@@ -2,7 +2,7 @@
 
 use super::context::NodeContext;
 use super::values::{TypedText, ValueChecker};
-use super::violation::{ElementFault, TypeFault, Violation};
+use super::violation::{ElementViolation, TypeFault, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{ContentKind, Declaration, ElementId, TypeId, ValueConstraint};
 use crate::text::{printable_name, trim};
@@ -37,7 +37,7 @@ impl SimpleTypeValidator {
 
     pub fn check_element(id: ElementId, context: &mut NodeContext<'_, '_>) {
         if context.schema().element(id).is_abstract {
-            context.report(Violation::Element(ElementFault::Abstract(id)));
+            context.report(Violation::Element(ElementViolation::Abstract(id)));
         }
     }
 

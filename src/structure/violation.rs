@@ -15,7 +15,7 @@ use crate::xml::{Name, NameId};
 
 /// A fault whose wording needs a search of the schema, and so is made only if it will be listed.
 pub(super) enum Violation<'v> {
-    Element(ElementFault<'v>),
+    Element(ElementViolation<'v>),
     /// `of` is the type that is broken.
     Type {
         of: TypeId,
@@ -24,7 +24,7 @@ pub(super) enum Violation<'v> {
 }
 
 /// An element that is not allowed where it appears.
-pub(super) enum ElementFault<'v> {
+pub(super) enum ElementViolation<'v> {
     /// `remedy` is the help that the choice of the schema has for this root.
     UndeclaredRoot {
         name: Name<'v>,
@@ -120,7 +120,7 @@ fn citing_declaration(finding: FindingBuilder, schema: &Schema, of: TypeId) -> F
     FindingBuilder { help: with_declaration(finding.help, schema, of), ..finding }
 }
 
-impl ElementFault<'_> {
+impl ElementViolation<'_> {
     fn describe(self, schema: &Schema, element: &str) -> FindingBuilder {
         let undeclared = |constraint, name: Name<'_>, remedy: Option<String>| {
             let namespace = describe_namespace(name.namespace);

@@ -7,7 +7,7 @@ use super::context::NodeContext;
 use super::identity_constraints::{IdentityConstraints, NodeName};
 use super::names::local;
 use super::values::{ValueChecker, missing_component_gap};
-use super::violation::{ElementFault, TypeFault, Violation, invalid};
+use super::violation::{ElementViolation, TypeFault, Violation, invalid};
 use crate::finding::XsdConstraint;
 use crate::schema::{
     Assigned, ContentKind, ContentState, Declaration, FastPath, LeafTerm, MatchOutcome,
@@ -175,14 +175,14 @@ impl<'a> StructureValidator<'a> {
                 {
                     context.count_as_unjudged();
                 }
-                context.report(Violation::Element(ElementFault::Unexpected {
+                context.report(Violation::Element(ElementViolation::Unexpected {
                     name,
                     parent,
                     expected,
                 }));
             }
             (_, Assigned::Declared(id)) if schema.element(id).is_abstract => {
-                context.report(Violation::Element(ElementFault::Abstract(id)))
+                context.report(Violation::Element(ElementViolation::Abstract(id)))
             }
             (MatchOutcome::Missing(name), _) => {
                 self.values.warn_of_missing(&MissingComponent::Undeclared(name), context)
@@ -197,15 +197,17 @@ impl<'a> StructureValidator<'a> {
                                 .to_owned(),
                         );
                     }
-                    context
-                        .report(Violation::Element(ElementFault::UndeclaredRoot { name, remedy }));
+                    context.report(Violation::Element(ElementViolation::UndeclaredRoot {
+                        name,
+                        remedy,
+                    }));
                 } else if schema.absent_namespaces.contains(name.namespace) {
                     self.values.warn_of_missing(
                         &MissingComponent::Namespace(name.namespace.to_owned()),
                         context,
                     );
                 } else {
-                    context.report(Violation::Element(ElementFault::UndeclaredChild(name)));
+                    context.report(Violation::Element(ElementViolation::UndeclaredChild(name)));
                 }
             }
             _ => {}
