@@ -3,7 +3,7 @@
 use super::context::NodeContext;
 use super::identity_constraints::{FieldValue, IdentityConstraints, NodeName};
 use super::values::{ConstraintSource, TypedText, ValueChecker};
-use super::violation::{TypeFault, Violation};
+use super::violation::{TypeViolation, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{
     AttributeUse, MissingComponent, ProcessContents, Schema, TypeId, ValueConstraint, ValueKind,
@@ -152,7 +152,7 @@ impl<'a> AttributeChecker<'_, 'a> {
             (None, _) => {
                 context.report(Violation::Type {
                     of: self.owner,
-                    fault: TypeFault::UnexpectedAttribute(written),
+                    fault: TypeViolation::UnexpectedAttribute(written),
                 });
                 None
             }
@@ -230,7 +230,7 @@ impl<'a> AttributeChecker<'_, 'a> {
             if known.is_required {
                 context.report(Violation::Type {
                     of: self.owner,
-                    fault: TypeFault::MissingAttribute(known.name),
+                    fault: TypeViolation::MissingAttribute(known.name),
                 });
             } else if let (Some(value_constraint), Some(id)) =
                 (&known.value_constraint, known.attribute)

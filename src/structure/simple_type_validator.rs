@@ -2,7 +2,7 @@
 
 use super::context::NodeContext;
 use super::values::{TypedText, ValueChecker};
-use super::violation::{ElementViolation, TypeFault, Violation};
+use super::violation::{ElementViolation, TypeViolation, Violation};
 use crate::finding::XsdConstraint;
 use crate::schema::{ContentKind, Declaration, ElementId, TypeId, ValueConstraint};
 use crate::text::{printable_name, trim};
@@ -26,7 +26,7 @@ impl SimpleTypeValidator {
         }
         match summary.content {
             ContentKind::Elements | ContentKind::Empty if !trim(text).is_empty() => {
-                context.report(Violation::Type { of, fault: TypeFault::Text(text) });
+                context.report(Violation::Type { of, fault: TypeViolation::Text(text) });
             }
             ContentKind::Simple if !summary.allows_any_text || value_constraint.is_some() => {
                 self.0.check(TypedText { value_constraint, ..TypedText::new(text, of) }, context);

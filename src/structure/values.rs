@@ -6,7 +6,7 @@ use super::context::NodeContext;
 use super::enumeration::EnumerationMiss;
 use super::id_table::IdTable;
 use super::names::{describe_namespace, local};
-use super::violation::{TypeFault, Violation};
+use super::violation::{TypeViolation, Violation};
 use crate::finding::{FindingBuilder, Rule, UncheckedReason, XsdConstraint};
 use crate::schema::{ContentKind, MissingComponent, Schema, TypeId, ValueConstraint};
 use crate::sink::{Gap, GapName};
@@ -341,6 +341,6 @@ fn report_fault(text: &str, of: TypeId, why: &ValueError<'_>, context: &mut Node
                 miss.finding(rule, schema, node, effort, hint_style)
             });
         }
-        None => context.report(Violation::Type { of, fault: TypeFault::Value { text, why } }),
+        None => context.report(Violation::Type { of, fault: TypeViolation::Value { text, why } }),
     }
 }

@@ -19,7 +19,7 @@ pub(super) enum Violation<'v> {
     /// `of` is the type that is broken.
     Type {
         of: TypeId,
-        fault: TypeFault<'v>,
+        fault: TypeViolation<'v>,
     },
 }
 
@@ -41,7 +41,7 @@ pub(super) enum ElementViolation<'v> {
 }
 
 /// An element or attribute that is not valid for its type.
-pub(super) enum TypeFault<'v> {
+pub(super) enum TypeViolation<'v> {
     /// The children end while one of these terms is still required.
     Incomplete(Vec<&'v LeafTerm>),
     Abstract,
@@ -185,7 +185,7 @@ fn unexpected_child_help(
     }
 }
 
-impl TypeFault<'_> {
+impl TypeViolation<'_> {
     fn describe(self, schema: &Schema, of: TypeId, element: &str) -> FindingBuilder {
         let expected = match &self {
             Self::Incomplete(leaves) => ExpectedChildren::at(leaves, schema).names,

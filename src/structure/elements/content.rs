@@ -8,7 +8,7 @@ use crate::source::Limit;
 use crate::structure::context::NodeContext;
 use crate::structure::identity_constraints::FieldValue;
 use crate::structure::values::TypedText;
-use crate::structure::violation::{TypeFault, Violation};
+use crate::structure::violation::{TypeViolation, Violation};
 use crate::text::{is_xml_space, printable_name, trim};
 use crate::value::{Builtin, IdentityRequest, StreamedValue, ValueType};
 
@@ -26,11 +26,11 @@ impl<'a> StructureValidator<'a> {
             ExpectedContent::Elements if piece.bytes().all(|byte| is_xml_space(byte.into())) => {}
             ExpectedContent::Elements => {
                 element.content = ExpectedContent::Mixed;
-                context.report(Violation::Type { of, fault: TypeFault::Text(piece) });
+                context.report(Violation::Type { of, fault: TypeViolation::Text(piece) });
             }
             ExpectedContent::Empty => {
                 element.content = ExpectedContent::Unchecked;
-                context.report(Violation::Type { of, fault: TypeFault::TextInEmpty });
+                context.report(Violation::Type { of, fault: TypeViolation::TextInEmpty });
             }
             ExpectedContent::Nil => {
                 element.content = ExpectedContent::Unchecked;
@@ -204,6 +204,6 @@ fn check_children(of: TypeId, state: &ContentState, context: &mut NodeContext<'_
         context.sink.pass_over(Gap::construct(Rule::CapReached.name()), context.node);
         context.sink.report(context.node, FindingBuilder::new(Rule::CapReached, message, help));
     } else if let Some(lacking) = children.missing_children(state) {
-        context.report(Violation::Type { of, fault: TypeFault::Incomplete(lacking) });
+        context.report(Violation::Type { of, fault: TypeViolation::Incomplete(lacking) });
     }
 }

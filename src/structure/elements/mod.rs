@@ -7,7 +7,7 @@ use super::context::NodeContext;
 use super::identity_constraints::{IdentityConstraints, NodeName};
 use super::names::local;
 use super::values::{ValueChecker, missing_component_gap};
-use super::violation::{ElementViolation, TypeFault, Violation, invalid};
+use super::violation::{ElementViolation, TypeViolation, Violation, invalid};
 use crate::finding::XsdConstraint;
 use crate::schema::{
     Assigned, ContentKind, ContentState, Declaration, FastPath, LeafTerm, MatchOutcome,
@@ -43,12 +43,12 @@ pub(crate) struct XsiType<'e> {
 
 impl<'e> XsiType<'e> {
     /// Why the value names no type.
-    fn unresolved(self) -> TypeFault<'e> {
+    fn unresolved(self) -> TypeViolation<'e> {
         if self.namespace.is_some() && ValueType::from(Builtin::QName).is_lexically_valid(self.text)
         {
-            TypeFault::UnknownType(self.text)
+            TypeViolation::UnknownType(self.text)
         } else {
-            TypeFault::MalformedType(self.text)
+            TypeViolation::MalformedType(self.text)
         }
     }
 }
@@ -245,11 +245,11 @@ impl<'a> StructureValidator<'a> {
                         self.values.report_missing(missing, context);
                         return false;
                     }
-                    (None, _) => Some(TypeFault::UnderivedType(text)),
+                    (None, _) => Some(TypeViolation::UnderivedType(text)),
                     (Some(steps), _) => steps
                         .methods
                         .overlaps(blocked.with(schema.type_definition(of).blocked))
-                        .then_some(TypeFault::BlockedType(text)),
+                        .then_some(TypeViolation::BlockedType(text)),
                 }
             }
             None => None,
@@ -259,7 +259,7 @@ impl<'a> StructureValidator<'a> {
             return false;
         }
         if schema.type_definition(element.type_id).is_abstract {
-            context.report(Violation::Type { of: element.type_id, fault: TypeFault::Abstract });
+            context.report(Violation::Type { of: element.type_id, fault: TypeViolation::Abstract });
             return false;
         }
         true
@@ -414,10 +414,10 @@ fn report_forbidden_child(
             );
         }
         ExpectedContent::Empty => {
-            context.report(Violation::Type { of, fault: TypeFault::ChildInEmpty(child) })
+            context.report(Violation::Type { of, fault: TypeViolation::ChildInEmpty(child) })
         }
         ExpectedContent::FreeText | ExpectedContent::Value => {
-            context.report(Violation::Type { of, fault: TypeFault::ChildInValue(child) })
+            context.report(Violation::Type { of, fault: TypeViolation::ChildInValue(child) })
         }
         ExpectedContent::Unchecked | ExpectedContent::Elements | ExpectedContent::Mixed => {}
     }
