@@ -2,7 +2,7 @@
 
 use super::context::NodeContext;
 use super::names::with_declaration;
-use super::value_fault::broken_constraint;
+use super::value_violation::broken_constraint;
 use crate::advice::{SearchEffort, advise};
 use crate::finding::{Citation, ColumnValue, Finding, FindingBuilder, Rule, XsdConstraint};
 use crate::hint_style::{HintStyle, HintedSetting};

@@ -18,7 +18,7 @@ mod identity_constraints;
 mod names;
 mod reference_place;
 mod simple_type_validator;
-mod value_fault;
+mod value_violation;
 mod values;
 mod violation;
 

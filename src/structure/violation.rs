@@ -5,7 +5,7 @@ use super::names::{
     ExpectedChildren, concrete_names, describe_namespace, did_you_mean, expanded_names, local,
     one_of, with_declaration,
 };
-use super::value_fault::{broken_constraint, value_help};
+use super::value_violation::{broken_constraint, value_help};
 use crate::finding::{Citation, Finding, FindingBuilder, Rule, Severity, XsdConstraint};
 use crate::schema::{ContentKind, ElementId, LeafTerm, Schema, TypeId};
 use crate::sink::MessageNode;
