@@ -181,7 +181,7 @@ impl<'a> AttributeChecker<'_, 'a> {
                     "the schema does not declare the attribute {}",
                     printable_name(written.raw)
                 );
-                context.report_broken(
+                context.report_violation(
                     XsdConstraint::AttributeNotAllowed,
                     message,
                     "correct the name, or add the schema that declares it",
@@ -209,7 +209,11 @@ impl<'a> AttributeChecker<'_, 'a> {
                 "the attribute {} is an ID, and its element can have another",
                 printable_name(written.raw)
             );
-            context.report_broken(constraint, message, "remove it; an element has at most one ID");
+            context.report_violation(
+                constraint,
+                message,
+                "remove it; an element has at most one ID",
+            );
         }
     }
 

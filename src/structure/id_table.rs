@@ -42,7 +42,7 @@ impl IdTable {
             }
             Builtin::Entity if !context.namespaces.has_unparsed_entity(name) => {
                 let message = format!("{} is no unparsed entity of this document", quote(name));
-                context.report_broken(
+                context.report_violation(
                     XsdConstraint::UndeclaredEntity,
                     message,
                     "declare it in the DOCTYPE, with NDATA",
@@ -62,7 +62,7 @@ impl IdTable {
             }
             Insertion::Known(_) => {
                 let message = format!("the ID {} is used twice", quote(name));
-                context.report_broken(
+                context.report_violation(
                     XsdConstraint::DuplicateId,
                     message,
                     "give each element an ID of its own",

@@ -45,7 +45,7 @@ impl SimpleTypeValidator {
         if !declaration.is_nillable {
             let message =
                 format!("{} is null, but is not nillable", printable_name(context.node.name()));
-            context.report_broken(
+            context.report_violation(
                 XsdConstraint::NotNillable,
                 message,
                 "leave it out, or give it a value",
@@ -72,6 +72,6 @@ impl SimpleTypeValidator {
             printable_name(written),
             context.schema().type_name(declared)
         );
-        context.report_broken(constraint, message, "correct it, or leave it out");
+        context.report_violation(constraint, message, "correct it, or leave it out");
     }
 }

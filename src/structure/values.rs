@@ -90,7 +90,7 @@ impl ValueChecker {
         {
             let message = format!("{} is not the value that the schema fixes", quote(value.text));
             let constraint = value.fixed_value_clause(context.schema());
-            context.report_broken(
+            context.report_violation(
                 constraint,
                 message,
                 format!("it must be {}", quote(&fixed.text)),
@@ -203,7 +203,7 @@ impl ValueChecker {
             quote(text),
             context.schema().type_name(of)
         );
-        context.report_broken(
+        context.report_violation(
             XsdConstraint::Pattern,
             message,
             "simplify the nested groups and counts of the pattern",

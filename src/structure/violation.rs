@@ -71,7 +71,7 @@ pub(super) fn invalid(constraint: XsdConstraint, message: String) -> FindingBuil
 impl NodeContext<'_, '_> {
     /// Reports that the node breaks `constraint`.
     #[cold]
-    pub(super) fn report_broken(
+    pub(super) fn report_violation(
         &mut self,
         constraint: XsdConstraint,
         message: String,

@@ -36,7 +36,7 @@ impl<'a> StructureValidator<'a> {
                 element.content = ExpectedContent::Unchecked;
                 let message =
                     format!("<{}> is nilled, but has text", printable_name(context.node.name()));
-                context.report_broken(
+                context.report_violation(
                     XsdConstraint::NilWithContent,
                     message,
                     "remove xsi:nil, or the text, spaces included",

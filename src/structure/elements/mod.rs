@@ -407,7 +407,7 @@ fn report_forbidden_child(
         ExpectedContent::Nil => {
             let message =
                 format!("<{}> is not allowed here, inside a nilled element", printable_name(child));
-            context.report_broken(
+            context.report_violation(
                 XsdConstraint::NilWithContent,
                 message,
                 "remove the parent's xsi:nil, or its content",
@@ -453,6 +453,6 @@ fn nil_expectation(
         ),
         (Some(true), _) => return Some(ExpectedContent::Nil),
     };
-    context.report_broken(constraint, message, help);
+    context.report_violation(constraint, message, help);
     Some(ExpectedContent::Unchecked)
 }

@@ -113,7 +113,7 @@ fn report(
 ) {
     let schema = context.schema();
     let message = format!("{} {problem}", describe(constraint, schema));
-    context.report_broken(broken, message, declared_at(constraint, schema));
+    context.report_violation(broken, message, declared_at(constraint, schema));
 }
 
 impl<'a> IdentityConstraints<'a> {
