@@ -22,7 +22,7 @@ pub(crate) enum ElementValue<'v> {
 
 /// Why an element's text must be kept until it is complete.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum TextCapture {
+pub(crate) enum TextNeed {
     NotNeeded,
     ForBindings,
     ForEnumeration,
@@ -33,15 +33,15 @@ pub(crate) enum TextCapture {
 impl ElementDriver<'_, '_> {
     /// Whether [`value`](Self::value) has anything to do for the innermost element of XML.
     #[inline(always)]
-    pub fn text_capture(&self) -> TextCapture {
+    pub fn text_need(&self) -> TextNeed {
         if self.is_value_bound() {
-            TextCapture::ForBindings
+            TextNeed::ForBindings
         } else if self.types.checks_value(self.plan().is_enumerated) {
-            TextCapture::ForEnumeration
+            TextNeed::ForEnumeration
         } else if self.stack.last().is_some_and(|element| element.needs_list) {
-            TextCapture::ForUncheckedExample
+            TextNeed::ForUncheckedExample
         } else {
-            TextCapture::NotNeeded
+            TextNeed::NotNeeded
         }
     }
 

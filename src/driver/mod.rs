@@ -26,7 +26,7 @@ mod unchecked;
 mod warnings;
 
 pub(crate) use attributes::{AttributeSource, MessageAttribute, NoAttributes};
-pub(crate) use content::{ElementValue, TextCapture};
+pub(crate) use content::{ElementValue, TextNeed};
 pub(crate) use fast_path::FastElement;
 pub(crate) use message::MessageState;
 pub(crate) use root::{RootElement, RootRole};

@@ -10,8 +10,8 @@ use super::node::JsonNode;
 use super::types::ChosenType;
 use super::walk::JsonWalk;
 use crate::driver::{
-    ElementDriver, ElementValue, FastElement, NamedType, OnRecord, StartTag, TextCapture,
-    TypeChecker, not_nillable,
+    ElementDriver, ElementValue, FastElement, NamedType, OnRecord, StartTag, TextNeed, TypeChecker,
+    not_nillable,
 };
 use crate::finding::Fault;
 use crate::json::{JsonKind, MapKeys};
@@ -62,7 +62,7 @@ impl<'a, 't> JsonWalk<'_, 'a, 't> {
     ) -> Result<(), Fault> {
         self.driver.start_fast(element);
         self.driver.imply_augmentations();
-        if self.driver.text_capture() != TextCapture::NotNeeded {
+        if self.driver.text_need() != TextNeed::NotNeeded {
             self.driver.value(ElementValue::Elements, node, &NoNamespaces)?;
         }
         self.children(members, node)?;

@@ -1,7 +1,7 @@
 //! An `xop:Include`, which is the only content of its parent and stands for a part (XOP 1.0).
 
 use super::XmlWalk;
-use crate::driver::{TextCapture, TypeChecker};
+use crate::driver::{TextNeed, TypeChecker};
 use crate::finding::{Fault, Finding, Place, Rule, Severity};
 use crate::sink::{Gap, GapWarning, MessageNode};
 use crate::text::trim;
@@ -50,7 +50,7 @@ impl<'r, 'a: 'r> XmlWalk<'_, 'r, 'a> {
         let is_include = name.namespace == XOP && name.local == "Include";
         if !is_include
             || self.driver.is_at_top()
-            || !matches!(self.capture, TextCapture::NotNeeded | TextCapture::ForUncheckedExample)
+            || !matches!(self.capture, TextNeed::NotNeeded | TextNeed::ForUncheckedExample)
         {
             return false;
         }

@@ -10,7 +10,7 @@ use super::cursor::Cursor;
 use super::element_warnings::warn_of_element;
 use crate::driver::{
     ElementDriver, ElementValue, FastElement, MessageAttribute, MessageState, MessageSyntax,
-    NamedType, OnRecord, RootElement, RootRole, StartTag, TextCapture, TypeChecker,
+    NamedType, OnRecord, RootElement, RootRole, StartTag, TextNeed, TypeChecker,
 };
 use crate::finding::Fault;
 use crate::schema::{Assigned, ElementId, FastPath, MatchOutcome, ParticleMatch, UnambiguousChild};
@@ -34,7 +34,7 @@ pub(super) struct XmlWalk<'w, 'r, 'a> {
     driver: ElementDriver<'w, 'a>,
     wrapping: Wrapping,
     /// Why the innermost element's text is being collected in `text`.
-    capture: TextCapture,
+    capture: TextNeed,
     text: String,
     previous: Previous,
 }
@@ -50,7 +50,7 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
         let driver =
             ElementDriver::open(message, root_of(&cursor.reader, role), MessageSyntax::Xml)?;
         cursor.reader.set_name_table(&driver.bound.schema.names);
-        let (capture, text) = (TextCapture::NotNeeded, String::new());
+        let (capture, text) = (TextNeed::NotNeeded, String::new());
         let mut walk = Self { cursor, driver, wrapping, capture, text, previous: Previous::Other };
         walk.run()?;
         walk.driver.close();
@@ -65,7 +65,7 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
                 _ if self.wrapping.has_attachments && self.takes_include(event)? => {}
                 Event::Start => self.start()?,
                 Event::Text => self.text()?,
-                Event::End if self.capture == TextCapture::NotNeeded && self.driver.end_fast() => {
+                Event::End if self.capture == TextNeed::NotNeeded && self.driver.end_fast() => {
                     self.cursor.leave()
                 }
                 Event::End => self.end()?,
@@ -82,7 +82,7 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
     #[inline]
     fn wanted_text(&self) -> TextMode {
         match &self.driver.types {
-            _ if self.capture != TextCapture::NotNeeded => TextMode::Keep,
+            _ if self.capture != TextNeed::NotNeeded => TextMode::Keep,
             TypeChecker::Structure(structure) if structure.ignores_space() => {
                 TextMode::SkipIndentation
             }
@@ -95,8 +95,8 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
 
     #[inline]
     fn start(&mut self) -> Result<(), Fault> {
-        if self.capture != TextCapture::NotNeeded {
-            self.capture = TextCapture::NotNeeded;
+        if self.capture != TextNeed::NotNeeded {
+            self.capture = TextNeed::NotNeeded;
             self.driver.value(ElementValue::Elements, &self.cursor.pinned_tag(), self.cursor)?;
         }
         let written = self.cursor.reader.name();
@@ -244,8 +244,8 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
 
     #[inline(always)]
     fn prepare_for_content(&mut self) {
-        self.capture = self.driver.text_capture();
-        if self.capture != TextCapture::NotNeeded || self.driver.reports_at_end() {
+        self.capture = self.driver.text_need();
+        if self.capture != TextNeed::NotNeeded || self.driver.reports_at_end() {
             self.cursor.pin();
         }
         self.text.clear();
@@ -260,8 +260,8 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
         }
         let fits = |length| sink.limits().allows(Limit::ValueSize, length);
         match self.capture {
-            TextCapture::NotNeeded => {}
-            TextCapture::ForBindings if !fits(self.text.len() + piece.len()) => {
+            TextNeed::NotNeeded => {}
+            TextNeed::ForBindings if !fits(self.text.len() + piece.len()) => {
                 let place = cursor.pinned_content().place();
                 return Err(sink.limits().exceeded(Limit::ValueSize, "this bound value", place));
             }
@@ -276,8 +276,8 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
     fn end(&mut self) -> Result<(), Fault> {
         let cursor = &*self.cursor;
         let (tag, content) = (cursor.pinned_tag(), cursor.pinned_content());
-        if self.capture != TextCapture::NotNeeded {
-            self.capture = TextCapture::NotNeeded;
+        if self.capture != TextNeed::NotNeeded {
+            self.capture = TextNeed::NotNeeded;
             // An element that claims to be nil or a reference, and has text, is judged by its text.
             match trim(&self.text) {
                 "" if self.driver.is_absent() => {
