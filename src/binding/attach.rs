@@ -1,6 +1,6 @@
 //! Attaching bindings to the components of a linked schema.
 
-use super::declaration::{BindingDeclaration, BoundComponent, ElementName, SiteBinding};
+use super::declaration::{AttachedBinding, BindingDeclaration, ElementName, SiteBinding};
 use crate::finding::{Finding, Rule};
 use crate::schema::{Component, GlobalKind, Schema};
 use crate::text::{printable_name, quote};
@@ -19,7 +19,7 @@ pub(super) fn attach(
     component: Component,
     mut declaration: BindingDeclaration,
     unqualified_names: UnqualifiedNames,
-) -> BoundComponent {
+) -> AttachedBinding {
     let own_namespace = schema
         .name_of(component)
         .map(|name| schema.names.namespace(name).to_owned())
@@ -38,7 +38,7 @@ pub(super) fn attach(
                 .unwrap_or_else(|| schema.names_mut().add(namespace, &child.expanded.local)),
         );
     }
-    BoundComponent { component, declaration, site_index: None }
+    AttachedBinding { component, declaration, site_index: None }
 }
 
 /// Attaches a site's binding. `None` if this schema lacks the component; the binding then applies
@@ -47,7 +47,7 @@ pub(super) fn attach_site(
     schema: &mut Schema,
     number: usize,
     site: &SiteBinding,
-) -> Option<BoundComponent> {
+) -> Option<AttachedBinding> {
     let globals =
         schema.globals(schema.names.find_expanded(&site.name.namespace, &site.name.local)?);
     let component = match site.kind {
@@ -55,7 +55,7 @@ pub(super) fn attach_site(
         GlobalKind::Attribute => Component::Attribute(globals.attribute?),
         GlobalKind::Type => Component::Type(globals.type_id?),
     };
-    Some(BoundComponent {
+    Some(AttachedBinding {
         site_index: Some(number),
         ..attach(schema, component, site.declaration.clone(), UnqualifiedNames::HaveNoNamespace)
     })
@@ -63,7 +63,7 @@ pub(super) fn attach_site(
 
 /// The warning for a site's `Parent/Child` path that no valid message can have. Such a binding
 /// would check nothing.
-pub(super) fn impossible_path(schema: &Schema, binding: &BoundComponent) -> Option<Finding> {
+pub(super) fn impossible_path(schema: &Schema, binding: &AttachedBinding) -> Option<Finding> {
     let ancestors = &binding.declaration.ancestors;
     let own = match binding.component {
         Component::Element(id) => Some(schema.element(id).name),

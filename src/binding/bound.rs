@@ -6,7 +6,9 @@ use hashbrown::{HashMap, HashSet};
 
 use super::annotation::Annotations;
 use super::attach::{UnqualifiedNames, attach, attach_site, impossible_path};
-use super::declaration::{BindingDeclaration, BindingId, BoundComponent, DefaultList, SiteBinding};
+use super::declaration::{
+    AttachedBinding, BindingDeclaration, BindingId, DefaultList, SiteBinding,
+};
 use super::plan::{AttributePlan, DefaultValue, ElementPlan, FastAttribute, PlanCache};
 use super::run_time::{CliAttribute, CliName, KnownNamespaces};
 use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
@@ -25,7 +27,7 @@ pub(crate) struct BoundSchema {
     pub schema: Schema,
     /// The documents that were linked.
     pub documents: CollectedDocuments<Annotations>,
-    pub bindings: Vec<BoundComponent>,
+    pub bindings: Vec<AttachedBinding>,
     pub default_lists: Vec<DefaultList>,
     pub known_namespaces: KnownNamespaces,
     /// The namespaces that have a schema document.
@@ -313,7 +315,7 @@ impl BoundSchema {
 fn annotated(
     documents: &CollectedDocuments<Annotations>,
     linked: &mut LinkOutput,
-) -> Vec<BoundComponent> {
+) -> Vec<AttachedBinding> {
     let mut bindings = Vec::new();
     for document in documents.used_numbers() {
         let annotations = &documents.documents[document].extract;
@@ -360,8 +362,8 @@ fn default_lists(schema: &Schema, findings: &mut FoldedFindings) -> Vec<DefaultL
 }
 
 /// Whether any attribute could be bound or enumerated.
-fn has_coded_attributes(schema: &Schema, bindings: &[BoundComponent]) -> bool {
-    let may_reach_attribute = |binding: &BoundComponent| {
+fn has_coded_attributes(schema: &Schema, bindings: &[AttachedBinding]) -> bool {
+    let may_reach_attribute = |binding: &AttachedBinding| {
         !matches!(binding.component, Component::Element(_)) && !binding.declaration.is_complex()
     };
     let mut types = schema.attributes.iter().map(|attribute| attribute.type_id);

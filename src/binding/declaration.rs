@@ -50,7 +50,7 @@ impl BindingDeclaration {
 
 /// A binding that is attached to a component of a linked schema.
 #[derive(Debug)]
-pub(crate) struct BoundComponent {
+pub(crate) struct AttachedBinding {
     pub component: Component,
     pub declaration: BindingDeclaration,
     /// For a site's binding, its index among the site's bindings.

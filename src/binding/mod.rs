@@ -15,7 +15,7 @@ mod run_time;
 pub(crate) use annotation::Annotations;
 pub(crate) use bound::BoundSchema;
 pub(crate) use declaration::{
-    BindingDeclaration, BindingId, BoundComponent, ColumnBinding, ElementName, SiteBinding,
+    AttachedBinding, BindingDeclaration, BindingId, ColumnBinding, ElementName, SiteBinding,
 };
 pub(crate) use plan::{AttributePlan, ElementPlan, FastAttribute};
 pub(crate) use run_time::{CliAttribute, CliName, CliValues, CliVersion};

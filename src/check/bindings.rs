@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::coverage::CheckedSchema;
 use super::reach;
 use crate::advice::unintended_column;
-use crate::binding::{BindingDeclaration, BoundComponent, BoundSchema, ColumnBinding};
+use crate::binding::{AttachedBinding, BindingDeclaration, BoundSchema, ColumnBinding};
 use crate::finding::{Finding, FoldedFindings, Place, Rule};
 use crate::hint_style::{HintStyle, HintedSetting};
 use crate::matching::{ColumnQuery, IndexedList, Matcher};
@@ -86,7 +86,7 @@ fn check_column_names(declaration: &BindingDeclaration, list: &ListResolution) -
 
 /// The declared types of the value that is matched against a column. For an element, these are the
 /// types of its whole substitution group.
-fn declared_types(schema: &Schema, binding: &BoundComponent, pair: &ColumnBinding) -> Vec<TypeId> {
+fn declared_types(schema: &Schema, binding: &AttachedBinding, pair: &ColumnBinding) -> Vec<TypeId> {
     let component = match pair.element.as_ref().and_then(|child| child.id) {
         None => Some(binding.component),
         Some(name) => schema
@@ -108,7 +108,7 @@ fn declared_types(schema: &Schema, binding: &BoundComponent, pair: &ColumnBindin
 /// Checks one column of a binding, with a matcher for each type that the value can have.
 struct ColumnCheck<'a> {
     bound: &'a BoundSchema,
-    binding: &'a BoundComponent,
+    binding: &'a AttachedBinding,
     list: &'a Arc<IndexedList>,
     place: &'a Place,
     /// `None` for `#range`.
@@ -118,7 +118,7 @@ struct ColumnCheck<'a> {
 
 fn check_column(
     bound: &BoundSchema,
-    binding: &BoundComponent,
+    binding: &AttachedBinding,
     pair: &ColumnBinding,
     list: &Arc<IndexedList>,
     hint_style: HintStyle,

@@ -3,7 +3,7 @@
 use hashbrown::HashSet;
 
 use super::imports;
-use crate::binding::BoundComponent;
+use crate::binding::AttachedBinding;
 use crate::catalog::is_builtin;
 use crate::choice::{CompiledSchema, SchemaStart, shadowed_warnings};
 use crate::finding::{Finding, Rule, Severity};
@@ -37,7 +37,7 @@ impl CheckedSchema<'_> {
     }
 
     /// The bindings that this schema is the first to cover.
-    pub fn bindings(&self) -> impl Iterator<Item = &BoundComponent> {
+    pub fn bindings(&self) -> impl Iterator<Item = &AttachedBinding> {
         self.compiled.bound().bindings.iter().filter(|binding| match binding.site_index {
             Some(number) => self.site_bindings.contains(&number),
             None => self.covers(&binding.declaration.place.file),

@@ -1,13 +1,13 @@
 //! Checking for bindings that do not apply where their author expects them to.
 
-use crate::binding::{BoundComponent, BoundSchema, ElementName};
+use crate::binding::{AttachedBinding, BoundSchema, ElementName};
 use crate::finding::{Finding, FoldedFindings, Rule};
 use crate::schema::{Component, TypeId, Variety};
 use crate::text::{printable_name, quote};
 
 pub(super) fn check_reach(
     bound: &BoundSchema,
-    binding: &BoundComponent,
+    binding: &AttachedBinding,
     findings: &mut FoldedFindings,
 ) {
     let children = binding.declaration.columns.iter().filter_map(|pair| pair.element.as_ref());
@@ -46,7 +46,7 @@ fn impossible_child(
 
 /// Reports a related type that a binding misses. A binding applies to derived types, but not across
 /// a union or list.
-fn unreached_type(bound: &BoundSchema, binding: &BoundComponent, id: TypeId) -> Option<Finding> {
+fn unreached_type(bound: &BoundSchema, binding: &AttachedBinding, id: TypeId) -> Option<Finding> {
     let schema = &bound.schema;
     let is_unbound = |other: TypeId| {
         !bound
