@@ -159,7 +159,7 @@ impl BoundSchema {
         let namespace = self.schema.names.namespace_id(self.schema.element(id).name);
         let needs_start_tag_checks = !plan.path_bindings.is_empty()
             || plan.unreached.is_some()
-            || plan.may_assign_wrongly
+            || plan.has_capped_content_model
             || self.known_namespaces.cli_version(Some(namespace)).is_some();
         if needs_start_tag_checks {
             return None;
@@ -288,7 +288,7 @@ impl BoundSchema {
             has_simple_binding: bindings.iter().any(|&id| !self.declaration(id).is_complex()),
             has_complex_binding: bindings.iter().any(|&id| self.declaration(id).is_complex()),
             unreached: self.unreached(type_id, &bindings),
-            may_assign_wrongly: schema.children(type_id).may_assign_wrongly(),
+            has_capped_content_model: schema.children(type_id).has_capped_content_model(),
             bindings,
             path_bindings,
             drops_binding: false,

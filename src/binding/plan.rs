@@ -30,7 +30,7 @@ pub(crate) struct ElementPlan {
     /// here, although the schema's author may expect it to, so it draws a warning.
     pub unreached: Option<BindingId>,
     /// Whether a child could get the wrong declaration, because the content model is too large.
-    pub may_assign_wrongly: bool,
+    pub has_capped_content_model: bool,
     /// Whether `xsi:type` has removed a binding of the declared type. That happens when it names a
     /// member of a bound union.
     pub drops_binding: bool,

@@ -37,7 +37,7 @@ pub(super) fn warn_of_element(
             driver.message.set.schemas.unused_declaration_warning(name.namespace, name.local);
         driver.sink().report_on_set(unchosen.map(|found| found.with_help(unused_help(name.raw))));
     }
-    if driver.plan().may_assign_wrongly {
+    if driver.plan().has_capped_content_model {
         driver.warn_of_capped_model(&node);
     }
     if bound.known_namespaces.cli_version(name.namespace_id).is_some() {

@@ -211,7 +211,7 @@ impl AllowedChildren {
     }
 
     /// Whether a child could get the wrong declaration, because the model is too large to follow.
-    pub fn may_assign_wrongly(&self) -> bool {
+    pub fn has_capped_content_model(&self) -> bool {
         self.is_too_large() && self.position_matters
     }
 
