@@ -158,7 +158,7 @@ impl BoundSchema {
     fn fast_path(&self, id: ElementId, plan: &ElementPlan) -> Option<FastPath> {
         let namespace = self.schema.names.namespace_id(self.schema.element(id).name);
         let needs_start_tag_checks = !plan.path_bindings.is_empty()
-            || plan.unreached.is_some()
+            || plan.member_type_binding.is_some()
             || plan.has_capped_content_model
             || self.known_namespaces.cli_version(Some(namespace)).is_some();
         if needs_start_tag_checks {
@@ -173,7 +173,7 @@ impl BoundSchema {
         let (namespace, local) = (names.namespace_id(known.name), names.local(known.name));
         let plan = self.attribute_plan(id);
         let needs_more_checks = plan.may_be_bound()
-            || plan.unreached.is_some()
+            || plan.member_type_binding.is_some()
             || self.schema.content_summary(self.schema.attribute(id).type_id).missing.is_some()
             || (is_code_name(local) && !plan.is_enumerated)
             || CliAttribute::resembles(local)
@@ -202,7 +202,7 @@ impl BoundSchema {
             let (bindings, path_bindings): (Vec<_>, _) =
                 simple.partition(|&id| self.declaration(id).ancestors.is_empty());
             Box::new(AttributePlan {
-                unreached: self.unreached(type_id, &bindings),
+                member_type_binding: self.member_type_binding(type_id, &bindings),
                 bindings,
                 path_bindings,
                 values: self.schema.values(type_id),
@@ -243,7 +243,7 @@ impl BoundSchema {
 
     /// A binding on a union's member type or a list's item type, to a code list that none of the
     /// `reaching` bindings names. It does not apply to the type `id`, which draws a warning.
-    fn unreached(&self, id: TypeId, reaching: &[BindingId]) -> Option<BindingId> {
+    fn member_type_binding(&self, id: TypeId, reaching: &[BindingId]) -> Option<BindingId> {
         let is_missed = |&binding: &BindingId| {
             let list = &self.declaration(binding).list;
             reaching.iter().all(|&other| self.declaration(other).list != *list)
@@ -287,7 +287,7 @@ impl BoundSchema {
             type_id,
             has_simple_binding: bindings.iter().any(|&id| !self.declaration(id).is_complex()),
             has_complex_binding: bindings.iter().any(|&id| self.declaration(id).is_complex()),
-            unreached: self.unreached(type_id, &bindings),
+            member_type_binding: self.member_type_binding(type_id, &bindings),
             has_capped_content_model: schema.children(type_id).has_capped_content_model(),
             bindings,
             path_bindings,

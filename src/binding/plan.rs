@@ -28,7 +28,7 @@ pub(crate) struct ElementPlan {
     pub has_complex_binding: bool,
     /// A binding on a member type of this union, or the item type of this list. It does not apply
     /// here, although the schema's author may expect it to, so it draws a warning.
-    pub unreached: Option<BindingId>,
+    pub member_type_binding: Option<BindingId>,
     /// Whether a child could get the wrong declaration, because the content model is too large.
     pub has_capped_content_model: bool,
     /// Whether `xsi:type` has removed a binding of the declared type. That happens when it names a
@@ -80,7 +80,7 @@ pub(crate) struct DefaultValue {
 pub(crate) struct AttributePlan {
     pub bindings: Vec<BindingId>,
     pub path_bindings: Vec<BindingId>,
-    pub unreached: Option<BindingId>,
+    pub member_type_binding: Option<BindingId>,
     pub values: ValueKind,
     pub is_enumerated: bool,
 }

@@ -162,7 +162,7 @@ impl ElementDriver<'_, '_> {
         namespaces: &dyn NamespaceContext,
     ) -> Result<(), Fault> {
         let (schema, plan) = (&self.bound.schema, self.bound.attribute_plan(id));
-        if let Some(binding) = plan.unreached {
+        if let Some(binding) = plan.member_type_binding {
             self.warn_of_unreached_type(binding, node);
         }
         self.record_missing_type(schema.attribute(id).type_id, node);

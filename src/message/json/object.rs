@@ -296,7 +296,7 @@ fn present_value(
     value: ElementValue<'_>,
     node: &dyn MessageNode,
 ) -> Result<(), Fault> {
-    if let Some(binding) = driver.plan().unreached {
+    if let Some(binding) = driver.plan().member_type_binding {
         driver.warn_of_unreached_type(binding, node);
     }
     driver.value(value, node, &NoNamespaces)

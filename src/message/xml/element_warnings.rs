@@ -25,7 +25,7 @@ pub(super) fn warn_of_element(
     {
         driver.sink().report(&node, not_nillable(name.raw));
     }
-    if let Some(binding) = driver.plan().unreached.filter(|_| !xsi.is_absent()) {
+    if let Some(binding) = driver.plan().member_type_binding.filter(|_| !xsi.is_absent()) {
         driver.warn_of_unreached_type(binding, &node);
     }
     let is_global = || {
