@@ -12,7 +12,7 @@ use crate::source::{decode_first_bytes, unreadable};
 /// So many bytes are read at a time, and a longer line is seen in several pieces.
 pub(super) const PIECE_BYTES: usize = 16 << 10;
 /// So many bytes show what a stream is.
-const HEAD_BYTES: usize = 1 << 10;
+const FIRST_BYTES: usize = 1 << 10;
 /// The most that is ever looked ahead.
 pub(super) const MOST_AHEAD: usize = 1 << 20;
 
@@ -79,8 +79,8 @@ impl<'a> Stream<'a> {
     }
 
     /// Enough bytes to show what comes next, even after much white space.
-    pub fn head(&mut self) -> Result<&[u8], Fault> {
-        let mut bytes = HEAD_BYTES;
+    pub fn first_bytes(&mut self) -> Result<&[u8], Fault> {
+        let mut bytes = FIRST_BYTES;
         while bytes < MOST_AHEAD && decode_first_bytes(self.peek_up_to(bytes)?).trim().is_empty() {
             bytes *= 4;
         }

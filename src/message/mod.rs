@@ -81,9 +81,9 @@ fn read_expanded(
     message: &mut MessageState<'_>,
 ) -> Result<(), Fault> {
     let (file, sent) = (stream.file(), Headers::of_type(&options.content_type));
-    let head = stream.head()?;
-    let may_be_capture =
-        Syntax::by_first_character(head).is_none() && sniff::other_file(head, file).is_none();
+    let first_bytes = stream.first_bytes()?;
+    let may_be_capture = Syntax::by_first_character(first_bytes).is_none()
+        && sniff::other_file(first_bytes, file).is_none();
     if Capture::is_stated(&sent)
         || (may_be_capture && mime::is_capture(stream.peek_up_to(PIECE_BYTES)?))
     {
@@ -102,7 +102,8 @@ fn read_expanded(
 }
 
 /// The encoding of a capture that was saved whole as UTF-16, as by `>` in Windows PowerShell.
-fn utf_16_capture(head: &[u8]) -> Option<&'static Encoding> {
-    let (encoding, _) = Encoding::for_bom(head).filter(|&(encoding, _)| encoding != UTF_8)?;
-    mime::is_capture(decode_first_bytes(head).as_bytes()).then_some(encoding)
+fn utf_16_capture(first_bytes: &[u8]) -> Option<&'static Encoding> {
+    let (encoding, _) =
+        Encoding::for_bom(first_bytes).filter(|&(encoding, _)| encoding != UTF_8)?;
+    mime::is_capture(decode_first_bytes(first_bytes).as_bytes()).then_some(encoding)
 }

@@ -27,19 +27,19 @@ impl Opening {
         message: &mut MessageState<'_>,
     ) -> Result<Self, Fault> {
         let (file, line) = (stream.file(), stream.line());
-        if let Some(finding) = sniff::other_file(stream.head()?, file) {
+        if let Some(finding) = sniff::other_file(stream.first_bytes()?, file) {
             return Err(finding.into());
         }
-        let syntax = Syntax::by_first_character(stream.head()?);
+        let syntax = Syntax::by_first_character(stream.first_bytes()?);
         if syntax != Some(Syntax::Xml) {
-            let head = stream.peek_up_to(PIECE_BYTES)?;
-            if let Some(finding) = sniff::text_before_message(head, file, line) {
+            let first_bytes = stream.peek_up_to(PIECE_BYTES)?;
+            if let Some(finding) = sniff::text_before_message(first_bytes, file, line) {
                 return Err(finding.into());
             }
         }
         let label = headers.charset_label();
         if let Some(label) = &label
-            && let Some(text) = charset_conflict(label, stream.head()?)
+            && let Some(text) = charset_conflict(label, stream.first_bytes()?)
         {
             let finding = Finding::new(Rule::GuessedEncoding, stream.place(), text);
             message.sink.add(finding.advise("make both name the real encoding"));
@@ -64,8 +64,8 @@ impl Opening {
 }
 
 /// A receiver that follows RFC 7303, section 3.2, goes by the `charset`, and so reads other text.
-fn charset_conflict(label: &str, head: &[u8]) -> Option<String> {
-    let text = decode_first_bytes(head);
+fn charset_conflict(label: &str, first_bytes: &[u8]) -> Option<String> {
+    let text = decode_first_bytes(first_bytes);
     let Token::Declaration { encoding, .. } = Tokenizer::from(&*text).next()?.ok()? else {
         return None;
     };
@@ -74,7 +74,7 @@ fn charset_conflict(label: &str, head: &[u8]) -> Option<String> {
     let differs = match (family(label), family(declared)) {
         (Some(stated), Some(own)) => stated != own,
         // ASCII is a part of the usual encodings, so it conflicts only if the text goes beyond it.
-        _ => !label.eq_ignore_ascii_case(declared) && !head.is_ascii(),
+        _ => !label.eq_ignore_ascii_case(declared) && !first_bytes.is_ascii(),
     };
     differs.then(|| {
         format!(

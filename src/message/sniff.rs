@@ -12,8 +12,8 @@ pub(super) enum Syntax {
 
 impl Syntax {
     /// Goes by the first character, for content that is expected to be a message.
-    pub fn by_first_character(head: &[u8]) -> Option<Self> {
-        match decode_first_bytes(head).trim_start().chars().next()? {
+    pub fn by_first_character(first_bytes: &[u8]) -> Option<Self> {
+        match decode_first_bytes(first_bytes).trim_start().chars().next()? {
             '<' => Some(Self::Xml),
             '{' | '[' => Some(Self::Json),
             _ => None,
@@ -21,8 +21,8 @@ impl Syntax {
     }
 
     /// For content that may be anything. `[1] See`, `{\rtf1` and `<clerk@example.org>` are neither.
-    pub fn by_first_token(head: &[u8]) -> Option<Self> {
-        let text = decode_first_bytes(head);
+    pub fn by_first_token(first_bytes: &[u8]) -> Option<Self> {
+        let text = decode_first_bytes(first_bytes);
         let text = text.trim_start();
         let object = text.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
         match object.strip_prefix('{').map(str::trim_start) {
@@ -40,8 +40,8 @@ fn starts_xml(text: &str) -> bool {
     tag.starts_with(['?', '!']) || (is_name && (ends_name || rest.starts_with("/>")))
 }
 
-pub(super) fn is_html(head: &[u8]) -> bool {
-    let text = decode_first_bytes(head);
+pub(super) fn is_html(first_bytes: &[u8]) -> bool {
+    let text = decode_first_bytes(first_bytes);
     let start: String = text.trim_start().chars().take(14).collect();
     ["<!doctype html", "<html>", "<html "].iter().any(|tag| start.to_lowercase().starts_with(tag))
 }
@@ -73,9 +73,9 @@ const OFFICE_ENTRIES: [&[u8]; 6] =
     [b"[Content_Types].xml", b"_rels/.rels", b"docProps/", b"word/", b"xl/", b"mimetypeappl"];
 
 /// The error for a file of a well-known kind that is no message.
-pub(super) fn other_file(head: &[u8], file: &str) -> Option<Finding> {
-    let signature = SIGNATURES.iter().find(|(start, ..)| head.starts_with(start));
-    let (what, help) = match head {
+pub(super) fn other_file(first_bytes: &[u8], file: &str) -> Option<Finding> {
+    let signature = SIGNATURES.iter().find(|(start, ..)| first_bytes.starts_with(start));
+    let (what, help) = match first_bytes {
         // These two have their size inside the signature.
         [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => ("a BMP image", GIVE_THE_MESSAGE),
         [b'R', b'I', b'F', b'F', _, _, _, _, b'W', b'E', b'B', b'P', ..] => {
@@ -84,7 +84,8 @@ pub(super) fn other_file(head: &[u8], file: &str) -> Option<Finding> {
         _ => signature.map(|&(_, what, help)| (what, help))?,
     };
     // The name of a ZIP's first entry starts at this offset.
-    let entry = head.get(30..).filter(|_| head.starts_with(b"PK")).unwrap_or_default();
+    let entry =
+        first_bytes.get(30..).filter(|_| first_bytes.starts_with(b"PK")).unwrap_or_default();
     let (what, help) = match OFFICE_ENTRIES.iter().any(|name| entry.starts_with(name)) {
         true => ("an Office file, such as a Word document or an Excel workbook", OFFICE),
         false => (what, help),
@@ -115,8 +116,12 @@ pub(super) fn message_in_line(text: &[u8]) -> Option<usize> {
 }
 
 /// The error for a file that has text, such as the lines of a log, before its XML or JSON.
-pub(super) fn text_before_message(head: &[u8], file: &str, first_line: u64) -> Option<Finding> {
-    let text = decode_first_bytes(head);
+pub(super) fn text_before_message(
+    first_bytes: &[u8],
+    file: &str,
+    first_line: u64,
+) -> Option<Finding> {
+    let text = decode_first_bytes(first_bytes);
     // A log's line may start with a time or a level in brackets, as no array of objects does.
     let mut chars = text.trim_start().chars();
     match chars.next()? {

@@ -22,16 +22,16 @@ use crate::source::decode_first_bytes;
 use crate::text::{printable_name, quote};
 
 impl Headers {
-    /// Whether content that starts with `head` is a multipart body that needs no decoding.
-    pub(super) fn is_plain_multipart(&self, head: &[u8]) -> bool {
-        self.transfer_encoding() == TransferEncoding::Identity && self.is_multipart(head)
+    /// Whether content that starts with `first_bytes` is a multipart body that needs no decoding.
+    pub(super) fn is_plain_multipart(&self, first_bytes: &[u8]) -> bool {
+        self.transfer_encoding() == TransferEncoding::Identity && self.is_multipart(first_bytes)
     }
 
-    fn is_multipart(&self, head: &[u8]) -> bool {
-        let head = head.trim_ascii_start();
+    fn is_multipart(&self, first_bytes: &[u8]) -> bool {
+        let first_bytes = first_bytes.trim_ascii_start();
         match self.media_kind() {
-            MediaKind::Multipart => self.boundary().is_some() || head.starts_with(b"--"),
-            _ => first_boundary(head).is_some(),
+            MediaKind::Multipart => self.boundary().is_some() || first_bytes.starts_with(b"--"),
+            _ => first_boundary(first_bytes).is_some(),
         }
     }
 
@@ -60,7 +60,7 @@ impl Capture<'_, '_> {
         let decoded = match headers.transfer_encoding() {
             TransferEncoding::QuotedPrintable => Decoded::quoted_printable(stream),
             // A tool that has decoded the content may have kept the header.
-            _ if Syntax::by_first_character(stream.head()?).is_some() => {
+            _ if Syntax::by_first_character(stream.first_bytes()?).is_some() => {
                 return self.decoded(stream, headers, at);
             }
             TransferEncoding::Identity => return self.decoded(stream, headers, at),
@@ -82,21 +82,23 @@ impl Capture<'_, '_> {
         if stream.peek(2)?.starts_with(&gzip::MAGIC) {
             return self.compressed(stream, headers, at.deeper(stream)?);
         }
-        if Syntax::by_first_character(stream.head()?).is_some() {
+        if Syntax::by_first_character(stream.first_bytes()?).is_some() {
             stream.skip_blank_lines()?;
         }
         let (kind, file) = (headers.media_kind(), stream.file());
         let has_headers = has_headers(stream.peek_up_to(PIECE_BYTES)?, kind);
-        let head = stream.head()?;
-        let is_blank = decode_first_bytes(head).trim().is_empty();
+        let first_bytes = stream.first_bytes()?;
+        let is_blank = decode_first_bytes(first_bytes).trim().is_empty();
         let syntax = match kind {
-            _ if is_blank => (head.len() == MOST_AHEAD).then_some(Syntax::Xml),
-            MediaKind::XmlOrJson => Syntax::by_first_character(head),
-            _ if sniff::is_html(head) => None,
-            MediaKind::Html => Syntax::by_first_token(head).filter(|_| is_labelled(head)),
-            _ => Syntax::by_first_token(head),
+            _ if is_blank => (first_bytes.len() == MOST_AHEAD).then_some(Syntax::Xml),
+            MediaKind::XmlOrJson => Syntax::by_first_character(first_bytes),
+            _ if sniff::is_html(first_bytes) => None,
+            MediaKind::Html => {
+                Syntax::by_first_token(first_bytes).filter(|_| is_labelled(first_bytes))
+            }
+            _ => Syntax::by_first_token(first_bytes),
         };
-        if headers.is_multipart(head) {
+        if headers.is_multipart(first_bytes) {
             self.multipart(stream, headers, at)?;
             self.sequence(stream, at.deeper(stream)?)
         } else if syntax.is_some() {
@@ -109,17 +111,22 @@ impl Capture<'_, '_> {
             self.sequence(stream, at.deeper(stream)?)
         } else if is_blank {
             Ok(())
-        } else if let Some(name) = headers.content_encoding().filter(|_| is_unknown_binary(head)) {
+        } else if let Some(name) =
+            headers.content_encoding().filter(|_| is_unknown_binary(first_bytes))
+        {
             self.pass_over_encoded(&name, stream, at);
             Ok(())
         } else if kind == MediaKind::XmlOrJson || headers.has_message_name() {
             self.document(stream, headers, at)
         } else if at.kind != EntityKind::Main {
             Ok(())
-        } else if let Some(finding) = sniff::other_file(head, file) {
+        } else if let Some(finding) = sniff::other_file(first_bytes, file) {
             self.instead_of_message.get_or_insert(finding);
             Ok(())
-        } else if kind == MediaKind::Html || sniff::is_html(head) || is_unknown_binary(head) {
+        } else if kind == MediaKind::Html
+            || sniff::is_html(first_bytes)
+            || is_unknown_binary(first_bytes)
+        {
             Ok(())
         } else {
             self.search_text(stream, kind, at.name)
@@ -221,10 +228,10 @@ impl Capture<'_, '_> {
 }
 
 /// Whether content is a mail, a request or a response. The first header of a mail can be long.
-fn has_headers(head: &[u8], kind: MediaKind) -> bool {
-    is_header_block(head)
-        || is_http_line(head)
-        || (kind == MediaKind::Message && header_name(head).is_some())
+fn has_headers(first_bytes: &[u8], kind: MediaKind) -> bool {
+    is_header_block(first_bytes)
+        || is_http_line(first_bytes)
+        || (kind == MediaKind::Message && header_name(first_bytes).is_some())
 }
 
 fn plus_as_space(byte: u8) -> u8 {
@@ -232,13 +239,13 @@ fn plus_as_space(byte: u8) -> u8 {
 }
 
 /// Whether content that is sent as HTML shows itself to be XML or JSON all the same.
-fn is_labelled(head: &[u8]) -> bool {
-    let text = decode_first_bytes(head);
+fn is_labelled(first_bytes: &[u8]) -> bool {
+    let text = decode_first_bytes(first_bytes);
     !text.trim_start().starts_with('<') || text.contains("<?xml") || text.contains("xmlns")
 }
 
 /// Whether content is neither text nor a kind of file that we know, and so is still compressed.
-fn is_unknown_binary(head: &[u8]) -> bool {
+fn is_unknown_binary(first_bytes: &[u8]) -> bool {
     let is_control = |byte: &u8| byte.is_ascii_control() && !byte.is_ascii_whitespace();
-    head.iter().any(is_control) && sniff::other_file(head, "").is_none()
+    first_bytes.iter().any(is_control) && sniff::other_file(first_bytes, "").is_none()
 }

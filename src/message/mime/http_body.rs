@@ -37,12 +37,14 @@ pub(super) struct HttpBody<'s, 'a> {
 
 impl<'s, 'a> HttpBody<'s, 'a> {
     pub fn new(stream: &'s mut Stream<'a>, headers: &Headers) -> Result<Self, Fault> {
-        let head = stream.head()?;
-        let is_compressed = head.starts_with(&gzip::MAGIC);
-        let is_markup = Syntax::by_first_token(head).is_some() && !sniff::is_html(head);
+        let first_bytes = stream.first_bytes()?;
+        let is_compressed = first_bytes.starts_with(&gzip::MAGIC);
+        let is_markup =
+            Syntax::by_first_token(first_bytes).is_some() && !sniff::is_html(first_bytes);
         let kind = if is_compressed || is_markup { BodyKind::Parsed } else { BodyKind::Skipped };
         // A tool that has decoded the body keeps the length that it had before.
-        let is_decoded = headers.content_encoding().is_some() && !is_compressed && !head.is_empty();
+        let is_decoded =
+            headers.content_encoding().is_some() && !is_compressed && !first_bytes.is_empty();
         let stated_length = headers.content_length().filter(|_| !is_decoded);
         Ok(Self { stream, kind, stated_length, length: 0, bare_line_feeds: 0, last_byte: b'\n' })
     }

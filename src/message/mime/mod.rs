@@ -133,10 +133,10 @@ impl<'c, 'a> Capture<'c, 'a> {
             stream.skip(3);
         }
         stream.skip_blank_lines()?;
-        let head = stream.peek_up_to(PIECE_BYTES)?;
-        if Self::is_stated(sent) || head.starts_with(b"--") {
+        let first_bytes = stream.peek_up_to(PIECE_BYTES)?;
+        if Self::is_stated(sent) || first_bytes.starts_with(b"--") {
             self.multipart(stream, sent, at)?;
-        } else if is_header_block(head) {
+        } else if is_header_block(first_bytes) {
             self.headed_body(stream, at)?;
         }
         self.sequence(stream, at)
@@ -150,16 +150,16 @@ impl<'c, 'a> Capture<'c, 'a> {
             let has_mark = stream.peek(3)?.starts_with(b"\xef\xbb\xbf");
             stream.skip(if has_mark { 3 } else { 0 });
             stream.skip_blank_lines()?;
-            let head = stream.peek_up_to(LOOK_BYTES)?;
-            let first = head.trim_ascii_start().first();
+            let first_bytes = stream.peek_up_to(LOOK_BYTES)?;
+            let first = first_bytes.trim_ascii_start().first();
             let may_be_markup = first.is_some_and(|byte| b"<{[\xff\xfe\0".contains(byte));
-            if head.is_empty() {
+            if first_bytes.is_empty() {
                 return Ok(());
-            } else if first_boundary(head).is_some() {
+            } else if first_boundary(first_bytes).is_some() {
                 self.multipart(stream, &Headers::default(), at)?;
-            } else if is_further_capture(head) {
+            } else if is_further_capture(first_bytes) {
                 self.headed_body(stream, at)?;
-            } else if may_be_markup && Syntax::by_first_token(head).is_some() {
+            } else if may_be_markup && Syntax::by_first_token(first_bytes).is_some() {
                 let name = format!("text at line {}", stream.line());
                 let at = Position { name: &name, may_be_message: false, ..at };
                 self.unframed_body(stream, &Headers::default(), at)?;
@@ -196,9 +196,9 @@ impl<'c, 'a> Capture<'c, 'a> {
         if headers.is_chunked() && chunk_size(stream.peek_line()?).is_some() {
             return self.chunked_body(stream, &headers, at);
         }
-        let head = stream.head()?;
-        let is_compressed = head.starts_with(&gzip::MAGIC);
-        if headers.is_plain_multipart(head) && !is_compressed && !is_http_line(head) {
+        let first_bytes = stream.first_bytes()?;
+        let is_compressed = first_bytes.starts_with(&gzip::MAGIC);
+        if headers.is_plain_multipart(first_bytes) && !is_compressed && !is_http_line(first_bytes) {
             return self.multipart(stream, &headers, at);
         }
         self.unframed_body(stream, &headers, at)
@@ -272,7 +272,7 @@ impl<'c, 'a> Capture<'c, 'a> {
         let (boundary, place) = (Boundary::new(written), stream.place());
         let shown = quote(&String::from_utf8_lossy(written));
         // Some clients state a multipart type for a message that has no attachments.
-        let has_markup = Syntax::by_first_token(stream.head()?).is_some();
+        let has_markup = Syntax::by_first_token(stream.first_bytes()?).is_some();
         let is_alone = has_markup && !boundary.is_in(stream.peek_up_to(MOST_AHEAD)?);
         let mut end = read_part(stream, &boundary, |preamble| match has_markup {
             true if is_alone => self.entity(preamble, &Headers::default(), at),
