@@ -1,5 +1,5 @@
 //! The bytes of a file or of one of its parts: a [`Stream`] while wrappings are removed, and a
-//! [`Body`] once it is known to be XML or JSON.
+//! [`MessageBytes`] once it is known to be XML or JSON.
 
 use std::io::{self, BufRead, Read};
 
@@ -17,7 +17,7 @@ const FIRST_BYTES: usize = 1 << 10;
 pub(super) const MOST_AHEAD: usize = 1 << 20;
 
 /// The message itself.
-pub(super) struct Body<'a> {
+pub(super) struct MessageBytes<'a> {
     pub bytes: Box<dyn Read + 'a>,
     /// The line of the file on which it starts.
     pub first_line: u64,

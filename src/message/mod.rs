@@ -26,7 +26,7 @@ use crate::report::Report;
 use crate::set::ValidationSet;
 use crate::source::decode_first_bytes;
 use gzip::Expansion;
-use input::{Body, PIECE_BYTES, Stream};
+use input::{MessageBytes, PIECE_BYTES, Stream};
 use mime::{Capture, Headers};
 use opening::Opening;
 use sniff::Syntax;
@@ -96,8 +96,12 @@ fn read_expanded(
             .read(&mut Stream::new(text, file, 1), &sent);
     }
     let opening = Opening::of(&mut stream, &sent, message)?;
-    let body =
-        Body { bytes: stream.into_rest(), first_line: 1, charset: opening.charset, includes: None };
+    let body = MessageBytes {
+        bytes: stream.into_rest(),
+        first_line: 1,
+        charset: opening.charset,
+        includes: None,
+    };
     opening.read(body, file, &options.cancellation, message, RootRole::Message)
 }
 

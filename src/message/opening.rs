@@ -3,7 +3,7 @@
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE};
 use xmlparser::{Token, Tokenizer};
 
-use super::input::{Body, PIECE_BYTES, Stream};
+use super::input::{MessageBytes, PIECE_BYTES, Stream};
 use super::mime::{Headers, encoding_named};
 use super::sniff::{self, Syntax};
 use super::{json, xml};
@@ -50,7 +50,7 @@ impl Opening {
 
     pub fn read(
         self,
-        body: Body<'_>,
+        body: MessageBytes<'_>,
         file: &str,
         cancellation: &Cancellation,
         message: &mut MessageState<'_>,

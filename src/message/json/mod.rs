@@ -25,7 +25,7 @@ mod walk;
 
 use std::io::Read;
 
-use super::input::Body;
+use super::input::MessageBytes;
 use crate::driver::{MessageState, RootRole};
 use crate::finding::{Fault, Place};
 use crate::json::IndexedJson;
@@ -35,7 +35,7 @@ use scope::ContextScope;
 
 /// `role` is [`RootRole::Payload`] for a part that is judged inside another message.
 pub(super) fn read(
-    body: Body<'_>,
+    body: MessageBytes<'_>,
     file: &str,
     cancellation: &Cancellation,
     message: &mut MessageState<'_>,

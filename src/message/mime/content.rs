@@ -14,7 +14,7 @@ use super::{Capture, EntityKind, Position};
 use crate::driver::RootRole;
 use crate::finding::{Fault, Rule, UncheckedReason};
 use crate::message::gzip;
-use crate::message::input::{Body, MOST_AHEAD, PIECE_BYTES, Stream};
+use crate::message::input::{MOST_AHEAD, MessageBytes, PIECE_BYTES, Stream};
 use crate::message::opening::Opening;
 use crate::message::sniff::{self, Syntax};
 use crate::sink::{Gap, GapName, GapWarning};
@@ -207,7 +207,7 @@ impl Capture<'_, '_> {
         let (file, first_line) = (stream.file(), stream.line());
         let read = Opening::of(stream, headers, self.message).and_then(|opening| {
             let (bytes, includes) = (Box::new(&mut *stream), self.includes.as_mut());
-            let body = Body { bytes, first_line, charset: opening.charset, includes };
+            let body = MessageBytes { bytes, first_line, charset: opening.charset, includes };
             opening.read(body, file, self.cancellation, self.message, role)
         });
         // A fault of the stream itself comes again here, and ends the whole capture.

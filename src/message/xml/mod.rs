@@ -9,7 +9,7 @@ mod element_warnings;
 mod envelope;
 mod walk;
 
-use super::input::Body;
+use super::input::MessageBytes;
 use crate::driver::{MessageState, RootRole};
 use crate::finding::{Fault, Finding, Rule};
 use crate::sink::Gap;
@@ -20,7 +20,7 @@ use walk::Wrapping;
 
 /// Reads one XML document. `role` is that of its root, or of the children of its SOAP Body.
 pub(super) fn read(
-    body: Body<'_>,
+    body: MessageBytes<'_>,
     file: &str,
     message: &mut MessageState<'_>,
     role: RootRole,
