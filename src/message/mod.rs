@@ -1,13 +1,13 @@
 //! Reads a message, and hands its elements to the `driver`.
 //!
 //! The content decides how a file is read, never its name. `gzip` and `mime` remove its wrappings,
-//! and `opening` then chooses between `xml` and `json`.
+//! and `format` then chooses between `xml` and `json`.
 
+mod format;
 mod gzip;
 mod input;
 mod json;
 mod mime;
-mod opening;
 mod options;
 mod sniff;
 mod xml;
@@ -25,10 +25,10 @@ use crate::finding::{Fault, Rule};
 use crate::report::Report;
 use crate::set::ValidationSet;
 use crate::source::decode_first_bytes;
+use format::MessageFormat;
 use gzip::Expansion;
 use input::{MessageBytes, PIECE_BYTES, Stream};
 use mime::{Capture, Headers};
-use opening::Opening;
 use sniff::Syntax;
 
 /// The error is a failure to read the message or its schema; a fault in the message is a finding.
@@ -95,14 +95,14 @@ fn read_expanded(
         return Capture::new(message, file, expansion, &options.cancellation)
             .read(&mut Stream::new(text, file, 1), &sent);
     }
-    let opening = Opening::of(&mut stream, &sent, message)?;
+    let format = MessageFormat::of(&mut stream, &sent, message)?;
     let body = MessageBytes {
         bytes: stream.into_rest(),
         first_line: 1,
-        charset: opening.charset,
+        charset: format.charset,
         includes: None,
     };
-    opening.read(body, file, &options.cancellation, message, RootRole::Message)
+    format.read(body, file, &options.cancellation, message, RootRole::Message)
 }
 
 /// The encoding of a capture that was saved whole as UTF-16, as by `>` in Windows PowerShell.

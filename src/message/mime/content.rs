@@ -13,9 +13,9 @@ use super::starts::{first_boundary, is_header_block, is_http_line};
 use super::{Capture, EntityKind, Position};
 use crate::driver::RootRole;
 use crate::finding::{Fault, Rule, UncheckedReason};
+use crate::message::format::MessageFormat;
 use crate::message::gzip;
 use crate::message::input::{MOST_AHEAD, MessageBytes, PIECE_BYTES, Stream};
-use crate::message::opening::Opening;
 use crate::message::sniff::{self, Syntax};
 use crate::sink::{Gap, GapName, GapWarning};
 use crate::source::decode_first_bytes;
@@ -205,10 +205,10 @@ impl Capture<'_, '_> {
         }
         let role = if is_message { RootRole::Message } else { RootRole::Payload };
         let (file, first_line) = (stream.file(), stream.line());
-        let read = Opening::of(stream, headers, self.message).and_then(|opening| {
+        let read = MessageFormat::of(stream, headers, self.message).and_then(|format| {
             let (bytes, includes) = (Box::new(&mut *stream), self.includes.as_mut());
-            let body = MessageBytes { bytes, first_line, charset: opening.charset, includes };
-            opening.read(body, file, self.cancellation, self.message, role)
+            let body = MessageBytes { bytes, first_line, charset: format.charset, includes };
+            format.read(body, file, self.cancellation, self.message, role)
         });
         // A fault of the stream itself comes again here, and ends the whole capture.
         stream.skip_to_end()?;

@@ -14,12 +14,12 @@ use crate::text::printable_name;
 
 /// The syntax of a message, and the encoding that its headers state.
 #[derive(Clone, Copy)]
-pub(super) struct Opening {
+pub(super) struct MessageFormat {
     syntax: Syntax,
     pub charset: Option<&'static Encoding>,
 }
 
-impl Opening {
+impl MessageFormat {
     /// The error names content that is plainly no message.
     pub fn of(
         stream: &mut Stream<'_>,
