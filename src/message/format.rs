@@ -5,9 +5,9 @@ use xmlparser::{Token, Tokenizer};
 
 use super::input::{MessageBytes, PIECE_BYTES, Stream};
 use super::mime::{Headers, encoding_named};
-use super::sniff::{self, Syntax};
+use super::sniff;
 use super::{json, xml};
-use crate::driver::{MessageState, RootRole};
+use crate::driver::{MessageState, MessageSyntax, RootRole};
 use crate::finding::{Fault, Finding, Rule};
 use crate::source::{Cancellation, decode_first_bytes};
 use crate::text::printable_name;
@@ -15,7 +15,7 @@ use crate::text::printable_name;
 /// The syntax of a message, and the encoding that its headers state.
 #[derive(Clone, Copy)]
 pub(super) struct MessageFormat {
-    syntax: Syntax,
+    syntax: MessageSyntax,
     pub charset: Option<&'static Encoding>,
 }
 
@@ -30,8 +30,8 @@ impl MessageFormat {
         if let Some(finding) = sniff::other_file(stream.first_bytes()?, file) {
             return Err(finding.into());
         }
-        let syntax = Syntax::by_first_character(stream.first_bytes()?);
-        if syntax != Some(Syntax::Xml) {
+        let syntax = MessageSyntax::by_first_character(stream.first_bytes()?);
+        if syntax != Some(MessageSyntax::Xml) {
             let first_bytes = stream.peek_up_to(PIECE_BYTES)?;
             if let Some(finding) = sniff::text_before_message(first_bytes, file, line) {
                 return Err(finding.into());
@@ -45,7 +45,7 @@ impl MessageFormat {
             message.sink.add(finding.advise("make both name the real encoding"));
         }
         let charset = label.as_deref().and_then(encoding_named);
-        Ok(Self { syntax: syntax.unwrap_or(Syntax::Xml), charset })
+        Ok(Self { syntax: syntax.unwrap_or(MessageSyntax::Xml), charset })
     }
 
     pub fn read(
@@ -57,8 +57,8 @@ impl MessageFormat {
         role: RootRole,
     ) -> Result<(), Fault> {
         match self.syntax {
-            Syntax::Json => json::read(body, file, cancellation, message, role),
-            Syntax::Xml => xml::read(body, file, message, role),
+            MessageSyntax::Json => json::read(body, file, cancellation, message, role),
+            MessageSyntax::Xml => xml::read(body, file, message, role),
         }
     }
 }

@@ -20,7 +20,7 @@ use encoding_rs_io::DecodeReaderBytesBuilder;
 
 pub use options::MessageOptions;
 
-use crate::driver::{MessageState, RootRole};
+use crate::driver::{MessageState, MessageSyntax, RootRole};
 use crate::finding::{Fault, Rule};
 use crate::report::Report;
 use crate::set::ValidationSet;
@@ -29,7 +29,6 @@ use format::MessageFormat;
 use gzip::Expansion;
 use input::{MessageBytes, PIECE_BYTES, Stream};
 use mime::{Capture, Headers};
-use sniff::Syntax;
 
 /// The error is a failure to read the message or its schema; a fault in the message is a finding.
 pub(crate) fn validate(
@@ -82,7 +81,7 @@ fn read_expanded(
 ) -> Result<(), Fault> {
     let (file, sent) = (stream.file(), Headers::of_type(&options.content_type));
     let first_bytes = stream.first_bytes()?;
-    let may_be_capture = Syntax::by_first_character(first_bytes).is_none()
+    let may_be_capture = MessageSyntax::by_first_character(first_bytes).is_none()
         && sniff::other_file(first_bytes, file).is_none();
     if Capture::is_stated(&sent)
         || (may_be_capture && mime::is_capture(stream.peek_up_to(PIECE_BYTES)?))

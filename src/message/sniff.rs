@@ -1,16 +1,10 @@
 //! What the first bytes of a file or a part show it to be.
 
+use crate::driver::MessageSyntax;
 use crate::finding::{Finding, Place, Rule};
 use crate::source::decode_first_bytes;
 
-/// How a message is written.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Syntax {
-    Xml,
-    Json,
-}
-
-impl Syntax {
+impl MessageSyntax {
     /// Goes by the first character, for content that is expected to be a message.
     pub fn by_first_character(first_bytes: &[u8]) -> Option<Self> {
         match decode_first_bytes(first_bytes).trim_start().chars().next()? {
@@ -95,10 +89,10 @@ pub(super) fn other_file(first_bytes: &[u8], file: &str) -> Option<Finding> {
 }
 
 /// Each offset at which XML or JSON could start.
-fn starts_of_markup(text: &[u8]) -> impl Iterator<Item = (usize, Syntax)> {
+fn starts_of_markup(text: &[u8]) -> impl Iterator<Item = (usize, MessageSyntax)> {
     memchr::memchr2_iter(b'<', b'{', text).filter_map(|start| {
         let token = &text[start..text.len().min(start + 200)];
-        Some((start, Syntax::by_first_token(token)?))
+        Some((start, MessageSyntax::by_first_token(token)?))
     })
 }
 
@@ -109,8 +103,8 @@ pub(super) fn message_in_line(text: &[u8]) -> Option<usize> {
     let (start, syntax) = starts_of_markup(line).next()?;
     let has = |mark: &[u8]| memchr::memmem::find(&text[start..], mark).is_some();
     let is_message = match syntax {
-        Syntax::Xml => (has(b"<?xml") || has(b"xmlns")) && !is_html(&text[start..]),
-        Syntax::Json => has(b"\":"),
+        MessageSyntax::Xml => (has(b"<?xml") || has(b"xmlns")) && !is_html(&text[start..]),
+        MessageSyntax::Json => has(b"\":"),
     };
     is_message.then_some(start)
 }
@@ -132,7 +126,7 @@ pub(super) fn text_before_message(
     }
     let (start, syntax) = starts_of_markup(text.as_bytes()).next()?;
     let line = first_line + text[..start].matches('\n').count() as u64;
-    let name = if syntax == Syntax::Xml { "XML" } else { "JSON" };
+    let name = if syntax == MessageSyntax::Xml { "XML" } else { "JSON" };
     let message = format!("this file has text before the {name} on line {line}, as a log has");
     let finding = Finding::new(Rule::NotWellFormed, Place::on_line(file, first_line), message);
     Some(finding.advise("save the message alone, without the text before and after it"))

@@ -11,12 +11,12 @@ use super::decode::Decoded;
 use super::headers::{Headers, MediaKind, TransferEncoding, header_name};
 use super::starts::{first_boundary, is_header_block, is_http_line};
 use super::{Capture, EntityKind, Position};
-use crate::driver::RootRole;
+use crate::driver::{MessageSyntax, RootRole};
 use crate::finding::{Fault, Rule, UncheckedReason};
 use crate::message::format::MessageFormat;
 use crate::message::gzip;
 use crate::message::input::{MOST_AHEAD, MessageBytes, PIECE_BYTES, Stream};
-use crate::message::sniff::{self, Syntax};
+use crate::message::sniff;
 use crate::sink::{Gap, GapName, GapWarning};
 use crate::source::decode_first_bytes;
 use crate::text::{printable_name, quote};
@@ -60,7 +60,7 @@ impl Capture<'_, '_> {
         let decoded = match headers.transfer_encoding() {
             TransferEncoding::QuotedPrintable => Decoded::quoted_printable(stream),
             // A tool that has decoded the content may have kept the header.
-            _ if Syntax::by_first_character(stream.first_bytes()?).is_some() => {
+            _ if MessageSyntax::by_first_character(stream.first_bytes()?).is_some() => {
                 return self.decoded(stream, headers, at);
             }
             TransferEncoding::Identity => return self.decoded(stream, headers, at),
@@ -82,7 +82,7 @@ impl Capture<'_, '_> {
         if stream.peek(2)?.starts_with(&gzip::MAGIC) {
             return self.compressed(stream, headers, at.deeper(stream)?);
         }
-        if Syntax::by_first_character(stream.first_bytes()?).is_some() {
+        if MessageSyntax::by_first_character(stream.first_bytes()?).is_some() {
             stream.skip_blank_lines()?;
         }
         let (kind, file) = (headers.media_kind(), stream.file());
@@ -90,13 +90,13 @@ impl Capture<'_, '_> {
         let first_bytes = stream.first_bytes()?;
         let is_blank = decode_first_bytes(first_bytes).trim().is_empty();
         let syntax = match kind {
-            _ if is_blank => (first_bytes.len() == MOST_AHEAD).then_some(Syntax::Xml),
-            MediaKind::XmlOrJson => Syntax::by_first_character(first_bytes),
+            _ if is_blank => (first_bytes.len() == MOST_AHEAD).then_some(MessageSyntax::Xml),
+            MediaKind::XmlOrJson => MessageSyntax::by_first_character(first_bytes),
             _ if sniff::is_html(first_bytes) => None,
             MediaKind::Html => {
-                Syntax::by_first_token(first_bytes).filter(|_| is_labelled(first_bytes))
+                MessageSyntax::by_first_token(first_bytes).filter(|_| is_labelled(first_bytes))
             }
-            _ => Syntax::by_first_token(first_bytes),
+            _ => MessageSyntax::by_first_token(first_bytes),
         };
         if headers.is_multipart(first_bytes) {
             self.multipart(stream, headers, at)?;

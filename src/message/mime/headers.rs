@@ -4,9 +4,9 @@ use encoding_rs::Encoding;
 use mime::Mime;
 
 use super::decode::decode_words;
+use crate::driver::MessageSyntax;
 use crate::finding::Fault;
 use crate::message::input::{PIECE_BYTES, Stream};
-use crate::message::sniff::Syntax;
 
 /// The unfolded value of each header that matters; empty if it is absent.
 #[derive(Default)]
@@ -62,10 +62,10 @@ fn starts_content(line: &[u8]) -> bool {
         // A folded `<id@host>` is no XML.
         [b' ' | b'\t', ..] => {
             let text = String::from_utf8_lossy(line);
-            Syntax::by_first_token(line).is_some()
+            MessageSyntax::by_first_token(line).is_some()
                 && (text.contains("xmlns") || text.contains("<?") || !text.contains('<'))
         }
-        _ => line.starts_with(b"--") || Syntax::by_first_character(line).is_some(),
+        _ => line.starts_with(b"--") || MessageSyntax::by_first_character(line).is_some(),
     }
 }
 

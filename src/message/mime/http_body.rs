@@ -7,10 +7,11 @@ use std::io::{self, Read};
 
 use super::headers::Headers;
 use super::starts::{LOOK_BYTES, is_http_line, is_mbox_separator};
+use crate::driver::MessageSyntax;
 use crate::finding::Fault;
 use crate::message::gzip;
 use crate::message::input::{Stream, read_error};
-use crate::message::sniff::{self, Syntax};
+use crate::message::sniff;
 
 /// An editor may remove the last line break of a file.
 const LINE_BREAK_BYTES: u64 = 2;
@@ -40,7 +41,7 @@ impl<'s, 'a> HttpBody<'s, 'a> {
         let first_bytes = stream.first_bytes()?;
         let is_compressed = first_bytes.starts_with(&gzip::MAGIC);
         let is_markup =
-            Syntax::by_first_token(first_bytes).is_some() && !sniff::is_html(first_bytes);
+            MessageSyntax::by_first_token(first_bytes).is_some() && !sniff::is_html(first_bytes);
         let kind = if is_compressed || is_markup { BodyKind::Parsed } else { BodyKind::Skipped };
         // A tool that has decoded the body keeps the length that it had before.
         let is_decoded =

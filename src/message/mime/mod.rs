@@ -16,9 +16,9 @@ pub(super) use starts::is_capture;
 
 use super::gzip::{self, Expansion};
 use super::input::{MOST_AHEAD, PIECE_BYTES, Stream};
-use super::sniff::{self, Syntax};
+use super::sniff;
 use super::xop::Includes;
-use crate::driver::MessageState;
+use crate::driver::{MessageState, MessageSyntax};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::sink::{Gap, GapWarning};
 use crate::source::Cancellation;
@@ -159,7 +159,7 @@ impl<'c, 'a> Capture<'c, 'a> {
                 self.multipart(stream, &Headers::default(), at)?;
             } else if is_further_capture(first_bytes) {
                 self.headed_body(stream, at)?;
-            } else if may_be_markup && Syntax::by_first_token(first_bytes).is_some() {
+            } else if may_be_markup && MessageSyntax::by_first_token(first_bytes).is_some() {
                 let name = format!("text at line {}", stream.line());
                 let at = Position { name: &name, may_be_message: false, ..at };
                 self.unframed_body(stream, &Headers::default(), at)?;
@@ -272,7 +272,7 @@ impl<'c, 'a> Capture<'c, 'a> {
         let (boundary, place) = (Boundary::new(written), stream.place());
         let shown = quote(&String::from_utf8_lossy(written));
         // Some clients state a multipart type for a message that has no attachments.
-        let has_markup = Syntax::by_first_token(stream.first_bytes()?).is_some();
+        let has_markup = MessageSyntax::by_first_token(stream.first_bytes()?).is_some();
         let is_alone = has_markup && !boundary.is_in(stream.peek_up_to(MOST_AHEAD)?);
         let mut end = read_part(stream, &boundary, |preamble| match has_markup {
             true if is_alone => self.entity(preamble, &Headers::default(), at),

@@ -1,7 +1,7 @@
 //! Recognizes the start of a capture, whose headers may be missing.
 
 use super::headers::header_name;
-use crate::message::sniff::Syntax;
+use crate::driver::MessageSyntax;
 
 /// So many bytes are enough for each of these tests.
 pub(super) const LOOK_BYTES: usize = 2 << 10;
@@ -86,7 +86,7 @@ pub(super) fn first_boundary(first_bytes: &[u8]) -> Option<&[u8]> {
         ))
     })?;
     let has_part = header_name(rest).is_some_and(|name| name.starts_with("content-"))
-        || Syntax::by_first_token(rest).is_some();
+        || MessageSyntax::by_first_token(rest).is_some();
     (has_part && !line.is_empty()).then_some(line)
 }
 
