@@ -5,7 +5,7 @@ use crate::text::quote;
 
 /// A form that is not applied.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Construct {
+pub(super) enum UnappliedConstruct {
     TopLevelArray,
     KeywordValue,
     ObjectAsValue,
@@ -24,7 +24,7 @@ pub(super) enum Construct {
     SimpleReference,
 }
 
-impl Construct {
+impl UnappliedConstruct {
     #[cold]
     pub fn record(self, node: &dyn MessageNode, sink: &mut FindingSink<'_>) {
         let (name, warning) = self.row();
@@ -70,11 +70,11 @@ pub(super) fn record_context_member(
 
 /// The constructs that have been met where no sink is at hand, each once.
 #[derive(Default)]
-pub(super) struct Constructs(Vec<Construct>);
+pub(super) struct UnappliedConstructs(Vec<UnappliedConstruct>);
 
-impl Constructs {
+impl UnappliedConstructs {
     #[cold]
-    pub fn add(&mut self, construct: Construct) {
+    pub fn add(&mut self, construct: UnappliedConstruct) {
         if !self.0.contains(&construct) {
             self.0.push(construct);
         }

@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use hashbrown::HashMap;
 
-use super::constructs::Construct;
+use super::constructs::UnappliedConstruct;
 use super::id_index::{IdIndex, ObjectId};
 use super::key_role::KeyElement;
 use super::members::ObjectMembers;
@@ -75,7 +75,7 @@ impl<'t> Joins<'t> {
             .collect();
         wanted.sort_by_key(|start| start.start);
         for start in wanted {
-            Construct::UnjoinedContent.record(&source.place(start.span()), sink);
+            UnappliedConstruct::UnjoinedContent.record(&source.place(start.span()), sink);
         }
     }
 }
@@ -135,7 +135,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
         let is_illegal_reference =
             lacks_value && node.value.kind() == JsonKind::Object && self.is_datatype(plan.type_id);
         if is_illegal_reference {
-            Construct::SimpleReference.record(node, self.driver.sink());
+            UnappliedConstruct::SimpleReference.record(node, self.driver.sink());
         }
         if !needs_content && reach.is_none() {
             return Ok(Join::Alone);
@@ -146,11 +146,11 @@ impl<'t> JsonWalk<'_, '_, 't> {
         if let Some((reach, parts)) = reach.zip(others)
             && (reach == PathReach::Further || parts.key != Some(node.key.raw))
         {
-            Construct::UnjoinedContent.record(node, self.driver.sink());
+            UnappliedConstruct::UnjoinedContent.record(node, self.driver.sink());
         }
         if others.is_none() && members.is_reference() {
             if is_coded && !is_illegal_reference {
-                Construct::MissingContent.record(node, self.driver.sink());
+                UnappliedConstruct::MissingContent.record(node, self.driver.sink());
             }
             return Ok(Join::Alone);
         }
@@ -183,7 +183,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
                 return Join::Partial;
             }
             Some(_) => {
-                Construct::UnjoinedContent.record(node, self.driver.sink());
+                UnappliedConstruct::UnjoinedContent.record(node, self.driver.sink());
                 return Join::Partial;
             }
         };
@@ -241,7 +241,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
         let plan = self.driver.plan();
         match &content {
             None if plan.bindings.is_empty() && !plan.is_enumerated && !plan.needs_list => {}
-            None => Construct::MissingContent.record(node, self.driver.sink()),
+            None => UnappliedConstruct::MissingContent.record(node, self.driver.sink()),
             Some(content) => {
                 self.driver.mark_present();
                 if !has_value && !own.has.separate_nest {

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::iter::successors;
 use std::rc::Rc;
 
-use super::constructs::{Construct, Constructs};
+use super::constructs::{UnappliedConstruct, UnappliedConstructs};
 use super::key_role::{KeyElement, KeyRole, RoleInType};
 use super::keys::{KeyCache, KeyMeaning, KeyName, Keyword};
 use super::node::JsonNode;
@@ -22,7 +22,7 @@ pub(super) struct KeyReader<'w, 'a, 't> {
     pub scope: &'w mut ContextScope<'a, 't>,
     pub bound: &'a BoundSchema,
     /// What was not applied in the values that have just been read.
-    pub unapplied: Constructs,
+    pub unapplied: UnappliedConstructs,
     cache: KeyCache<'a, 't>,
 }
 
@@ -37,7 +37,12 @@ impl AsMut<Self> for KeyReader<'_, '_, '_> {
 
 impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
     pub fn new(scope: &'w mut ContextScope<'a, 't>, bound: &'a BoundSchema) -> Self {
-        Self { scope, bound, unapplied: Constructs::default(), cache: KeyCache::new(bound) }
+        Self {
+            scope,
+            bound,
+            unapplied: UnappliedConstructs::default(),
+            cache: KeyCache::new(bound),
+        }
     }
 
     #[inline(always)]
@@ -116,14 +121,14 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
                     if value.is_none() =>
                 {
                     if keyword == Keyword::Id && !takes_iri {
-                        self.unapplied.add(Construct::ObjectAsValue);
+                        self.unapplied.add(UnappliedConstruct::ObjectAsValue);
                     }
                     value = Some(member.value)
                 }
                 KeyMeaning::Keyword(Keyword::Type) => {
                     let mut names = json.one_or_many(member.value);
                     if names.any(|name| self.meaning(name).schema_type(self.bound).is_some()) {
-                        self.unapplied.add(Construct::Datatype);
+                        self.unapplied.add(UnappliedConstruct::Datatype);
                     }
                 }
                 KeyMeaning::Keyword(Keyword::Ignored) => {}
@@ -192,7 +197,7 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
             return self.each_unwrapped(node, of, take);
         };
         if keys != MapKeys::Labels {
-            self.unapplied.add(Construct::MapKeys);
+            self.unapplied.add(UnappliedConstruct::MapKeys);
         }
         let mut entries = self.scope.json.members(node.value);
         entries.try_for_each(|entry| self.each_unwrapped(&node.showing(entry.value), of, take))
@@ -215,7 +220,7 @@ impl<'w, 'a, 't> KeyReader<'w, 'a, 't> {
                 Some(inner) => with_stack(|| self.each_unwrapped(&node.showing(inner), of, take)),
                 // The object's own text is taken, which no list and hardly any type accepts.
                 None => {
-                    self.unapplied.add(Construct::ObjectAsValue);
+                    self.unapplied.add(UnappliedConstruct::ObjectAsValue);
                     take(self, node)
                 }
             },

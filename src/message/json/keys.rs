@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::constructs::Construct;
+use super::constructs::UnappliedConstruct;
 use super::key_role::RoleInType;
 use super::scope::{ContextId, ContextScope};
 use crate::binding::BoundSchema;
@@ -89,12 +89,12 @@ impl KeyTerm {
     }
 
     /// What is not applied to a key whose declared type is `of`.
-    pub fn unapplied(&self, of: TypeId) -> impl Iterator<Item = Construct> + use<> {
+    pub fn unapplied(&self, of: TypeId) -> impl Iterator<Item = UnappliedConstruct> + use<> {
         let is_retyped = self.datatype.is_some_and(|named| named != of);
         [
-            self.is_redefined.then_some(Construct::RedefinedIri),
-            self.form.is_reverse.then_some(Construct::Reverse),
-            is_retyped.then_some(Construct::Datatype),
+            self.is_redefined.then_some(UnappliedConstruct::RedefinedIri),
+            self.form.is_reverse.then_some(UnappliedConstruct::Reverse),
+            is_retyped.then_some(UnappliedConstruct::Datatype),
         ]
         .into_iter()
         .flatten()

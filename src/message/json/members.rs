@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::constructs::{Construct, Constructs};
+use super::constructs::{UnappliedConstruct, UnappliedConstructs};
 use super::key_reader::KeyReader;
 use super::key_role::KeyRole;
 use super::keys::{KeyMeaning, Keyword};
@@ -34,7 +34,7 @@ pub(super) struct ObjectMembers<'t> {
     pub has: MemberKinds,
     pub written_type: Option<JsonToken<'t>>,
     pub id: Option<JsonToken<'t>>,
-    pub unapplied: Constructs,
+    pub unapplied: UnappliedConstructs,
 }
 
 /// The kinds of key that an object has.
@@ -83,7 +83,7 @@ impl<'t> ObjectMembers<'t> {
             has: MemberKinds::default(),
             written_type: None,
             id: None,
-            unapplied: Constructs::default(),
+            unapplied: UnappliedConstructs::default(),
         }
     }
 
@@ -172,12 +172,12 @@ impl<'t> ObjectMembers<'t> {
         let differs =
             |earlier: Option<JsonToken<'_>>| earlier.is_some_and(|one| one.raw != value.raw);
         match keyword {
-            _ if keyword.rejects(value) => self.unapplied.add(Construct::KeywordValue),
+            _ if keyword.rejects(value) => self.unapplied.add(UnappliedConstruct::KeywordValue),
             Keyword::Context => self.has.context = true,
             Keyword::Id if value.kind() == JsonKind::Null => {}
             Keyword::Id => {
                 if differs(self.id.replace(value)) {
-                    self.unapplied.add(Construct::RepeatedKey);
+                    self.unapplied.add(UnappliedConstruct::RepeatedKey);
                 }
             }
             Keyword::Type => self.has.repeated_type |= differs(self.written_type.replace(value)),

@@ -3,7 +3,7 @@
 //! A context or an attribute may follow the keys that depend on it, so the text is held in memory.
 //! `roots` finds the root elements. Under each, a `JsonWalk` turns keys into elements, attributes and
 //! values for the driver, and a `KeyReader` tells it what each key means to the schema.
-//! `join` brings together the objects that have one `@id`. What is not applied is a `Construct`.
+//! `join` brings together the objects that have one `@id`. What is not applied is an `UnappliedConstruct`.
 
 mod attributes;
 mod constructs;

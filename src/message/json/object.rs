@@ -1,7 +1,7 @@
 //! One occurrence of an element, written as an object or as its value alone.
 
 use super::attributes::JsonAttributes;
-use super::constructs::Construct;
+use super::constructs::UnappliedConstruct;
 use super::join::Join;
 use super::key_role::{KeyElement, KeyRole};
 use super::keys::KeyMeaning;
@@ -99,7 +99,7 @@ impl<'a, 't> JsonWalk<'_, 'a, 't> {
         node: &JsonNode<'_, 't>,
     ) -> Result<(), Fault> {
         if members.written_type.is_some_and(|written| written.text() == "@json") {
-            return self.pass_over_value(Construct::JsonLiteral, element, node);
+            return self.pass_over_value(UnappliedConstruct::JsonLiteral, element, node);
         }
         self.start(element, members, node)?;
         let join = match members.id {
@@ -113,7 +113,7 @@ impl<'a, 't> JsonWalk<'_, 'a, 't> {
         let in_map = node.form.and_then(|form| form.in_map);
         let is_graph = members.are_only_nodes() && self.driver.has_slots();
         if is_graph {
-            Construct::Graph.record(node, self.driver.sink());
+            UnappliedConstruct::Graph.record(node, self.driver.sink());
         }
         if is_graph
             || members.has.separate_nest
@@ -231,7 +231,7 @@ impl<'a, 't> JsonWalk<'_, 'a, 't> {
                 return Ok(());
             }
             if std::mem::replace(&mut is_repeated, true) && driver.repeat_value() {
-                reader.unapplied.add(Construct::RepeatedKey);
+                reader.unapplied.add(UnappliedConstruct::RepeatedKey);
             }
             let (node, of) = (node.showing(found.member.value), driver.plan().type_id);
             if let KeyMeaning::Name(name) = &*found.key

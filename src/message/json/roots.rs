@@ -1,6 +1,6 @@
 //! The top of a JSON message, where each key is a root that chooses its own schema.
 
-use super::constructs::Construct;
+use super::constructs::UnappliedConstruct;
 use super::join::Joins;
 use super::keys::{Keyword, NamespaceCandidates, expand_key};
 use super::node::{JsonNode, ValueForm};
@@ -53,7 +53,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
         let top = JsonNode::top(self.scope.source, self.scope.json.root());
         self.scope.record_supplied(&top, &mut self.message.sink);
         if top.value.kind() == JsonKind::Array {
-            Construct::TopLevelArray.record(&top, &mut self.message.sink);
+            UnappliedConstruct::TopLevelArray.record(&top, &mut self.message.sink);
         }
         self.nodes(&top)?;
         self.joins.finish(self.scope.source, &mut self.message.sink);
@@ -93,7 +93,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
             JsonKind::Object => return self.object(node),
             JsonKind::Array | JsonKind::Null => {}
             _ if node.key.raw.is_empty() => {}
-            _ => Construct::KeywordValue.record(node, &mut self.message.sink),
+            _ => UnappliedConstruct::KeywordValue.record(node, &mut self.message.sink),
         }
         Ok(())
     }
@@ -136,13 +136,13 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
                 return self.nodes(&node.in_form(form.as_ref()));
             }
             Keyword::Reverse => {
-                Construct::Reverse.record(node, &mut self.message.sink);
+                UnappliedConstruct::Reverse.record(node, &mut self.message.sink);
                 for property in self.scope.json.members(node.value) {
                     self.nodes(&node.member(property.key, property.value))?;
                 }
             }
             _ if keyword.rejects(node.value) => {
-                Construct::KeywordValue.record(node, &mut self.message.sink)
+                UnappliedConstruct::KeywordValue.record(node, &mut self.message.sink)
             }
             _ => {}
         }

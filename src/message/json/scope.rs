@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::constructs::{Construct, record_context_member};
+use super::constructs::{UnappliedConstruct, record_context_member};
 use super::node::JsonNode;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
@@ -263,7 +263,7 @@ impl<'a, 't> ContextScope<'a, 't> {
         for layer in layers {
             layer.unapplied().iter().for_each(|name| record_context_member(name, node, sink));
             if owner == ContextOwner::Object && self.context.would_override_protected(layer) {
-                Construct::Protected.record(node, sink);
+                UnappliedConstruct::Protected.record(node, sink);
             }
             if is_scoped {
                 self.context.push_scoped(Arc::clone(layer));

@@ -1,7 +1,7 @@
 //! Which contexts come into force in an object, and in what order (JSON-LD 1.1 Processing
 //! Algorithms and API, section 5.1.2, steps 7 to 11).
 
-use super::constructs::Construct;
+use super::constructs::UnappliedConstruct;
 use super::keys::{Keyword, expand_key};
 use super::node::JsonNode;
 use super::scope::{ContextOwner, ContextScope};
@@ -39,7 +39,7 @@ impl<'t> ContextScope<'_, 't> {
         for (index, member) in own.enumerate() {
             let context = node.member(member.key, member.value);
             if index > 0 {
-                Construct::RepeatedKey.record(&context, sink);
+                UnappliedConstruct::RepeatedKey.record(&context, sink);
             }
             self.apply_own(&context, sink)?;
         }

@@ -1,7 +1,7 @@
 //! The value that a child gives to its parent's complex bindings, where the two do not stand
 //! together: the child is in another object of the parent's `@id`, or is itself a reference.
 
-use super::constructs::Construct;
+use super::constructs::UnappliedConstruct;
 use super::key_role::{KeyElement, KeyRole};
 use super::keys::KeyMeaning;
 use super::members::ObjectMembers;
@@ -91,7 +91,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
             ChildValue::Elements => ElementValue::Elements,
             ChildValue::Absent => ElementValue::Absent,
             ChildValue::Unknown => {
-                return self.pass_over_value(Construct::UnjoinedContent, element, node);
+                return self.pass_over_value(UnappliedConstruct::UnjoinedContent, element, node);
             }
         };
         self.driver.supply_child(element.name, element.assigned, Some(value), node)

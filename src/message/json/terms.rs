@@ -1,7 +1,7 @@
 //! The values of a key that is no plain property: a keyword that holds objects, or a term whose
 //! definition has a container, a coercion, `@reverse` or a context.
 
-use super::constructs::Construct;
+use super::constructs::UnappliedConstruct;
 use super::key_role::KeyElement;
 use super::keys::{KeyTerm, Keyword};
 use super::members::ObjectMembers;
@@ -27,14 +27,14 @@ impl<'t> JsonWalk<'_, '_, 't> {
         if term.form.coercion == Some(Coercion::Json)
             && matches!(kind, JsonKind::Object | JsonKind::Array)
         {
-            return self.pass_over_value(Construct::JsonLiteral, element, node);
+            return self.pass_over_value(UnappliedConstruct::JsonLiteral, element, node);
         }
         let in_map = term.form.map.filter(|_| kind == JsonKind::Object);
         let form = ValueForm { term: &term.form, in_map };
         let node = node.in_form(Some(&form));
         let Some(keys) = in_map else { return self.occurrences(element, &node) };
         if keys != MapKeys::Labels {
-            Construct::MapKeys.record(&node, self.driver.sink());
+            UnappliedConstruct::MapKeys.record(&node, self.driver.sink());
         }
         // A null in a map is dropped (JSON-LD 1.1 API, section 5.1.2, steps 13.7 and 13.8).
         (self.reader.scope.json.members(node.value))
@@ -66,7 +66,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
     /// Records an element whose value is not read.
     pub fn pass_over_value(
         &mut self,
-        why: Construct,
+        why: UnappliedConstruct,
         element: KeyElement,
         node: &JsonNode<'_, 't>,
     ) -> Result<(), Fault> {
@@ -86,12 +86,12 @@ impl<'t> JsonWalk<'_, '_, 't> {
             Keyword::Nodes if self.top_node == Some(holder.value.start) => return Ok(()),
             Keyword::Nodes => {}
             Keyword::Annotation if self.path_reach().is_some() => {
-                Construct::Annotation.record(node, self.driver.sink());
+                UnappliedConstruct::Annotation.record(node, self.driver.sink());
             }
             Keyword::Annotation => {}
-            Keyword::Nest => Construct::Nest.record(node, self.driver.sink()),
+            Keyword::Nest => UnappliedConstruct::Nest.record(node, self.driver.sink()),
             Keyword::Reverse => {
-                Construct::Reverse.record(node, self.driver.sink());
+                UnappliedConstruct::Reverse.record(node, self.driver.sink());
                 let mut properties = self.reader.scope.json.members(node.value);
                 return properties.try_for_each(|one| self.nodes(&node.member(one.key, one.value)));
             }
@@ -107,7 +107,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
         match node.value.kind() {
             JsonKind::Object => return self.occurrences(KeyElement::UNDECLARED, node),
             JsonKind::Array | JsonKind::Null => {}
-            _ => Construct::KeywordValue.record(node, self.driver.sink()),
+            _ => UnappliedConstruct::KeywordValue.record(node, self.driver.sink()),
         }
         let mut items = self.reader.scope.json.items(node.value).enumerate();
         items.try_for_each(|(index, item)| with_stack(|| self.nodes(&node.item(index, item))))

@@ -2,7 +2,7 @@
 
 use hashbrown::{HashMap, HashSet};
 
-use super::constructs::Construct;
+use super::constructs::UnappliedConstruct;
 use super::join::{Joins, PathReach};
 use super::key_reader::KeyReader;
 use super::key_role::{KeyElement, KeyRole};
@@ -158,7 +158,7 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
     #[inline]
     pub fn start_key(&mut self, element: KeyElement, node: &JsonNode<'_, 't>) {
         if self.driver.start_key(element.name) {
-            Construct::RepeatedKey.record(node, self.driver.sink());
+            UnappliedConstruct::RepeatedKey.record(node, self.driver.sink());
         }
     }
 
