@@ -40,12 +40,12 @@ pub(super) enum Join<'t> {
 #[derive(Default)]
 pub(super) struct Joins<'t> {
     index: Option<Rc<IdIndex<'t>>>,
-    states: HashMap<Checks, CheckState<'t>>,
+    states: HashMap<JoinKey, CheckState<'t>>,
 }
 
 /// The checks that an element asks of the object with one `@id`.
 #[derive(PartialEq, Eq, Hash)]
-struct Checks {
+struct JoinKey {
     id: ObjectId,
     schema: *const BoundSchema,
     type_id: TypeId,
@@ -55,14 +55,14 @@ struct Checks {
 enum CheckState<'t> {
     Made,
     /// The reference that starts here could not make them. Its content may still get them in place.
-    Wanted(JsonToken<'t>),
+    Pending(JsonToken<'t>),
 }
 
 /// How many of the elements that a binding's path names stand around the bound node.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum PathReach {
     Parent,
-    Further,
+    Ancestor,
 }
 
 impl<'t> Joins<'t> {
@@ -70,7 +70,7 @@ impl<'t> Joins<'t> {
     pub fn finish(self, source: &'t SourceText, sink: &mut FindingSink<'_>) {
         let mut wanted: Vec<_> = (self.states.into_values())
             .filter_map(
-                |state| if let CheckState::Wanted(start) = state { Some(start) } else { None },
+                |state| if let CheckState::Pending(start) = state { Some(start) } else { None },
             )
             .collect();
         wanted.sort_by_key(|start| start.start);
@@ -144,7 +144,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
         let id = index.identify(id, self.reader.scope);
         let others = index.parts(id).filter(|parts| parts.other_than(node.value).next().is_some());
         if let Some((reach, parts)) = reach.zip(others)
-            && (reach == PathReach::Further || parts.key != Some(node.key.raw))
+            && (reach == PathReach::Ancestor || parts.key != Some(node.key.raw))
         {
             UnappliedConstruct::UnjoinedContent.record(node, self.driver.sink());
         }
@@ -165,9 +165,9 @@ impl<'t> JsonWalk<'_, '_, 't> {
         node: &JsonNode<'_, 't>,
     ) -> Join<'t> {
         let (plan, schema) = (self.driver.plan(), self.driver.bound);
-        let checks = Checks { id, schema, type_id: plan.type_id, bindings: plan.bindings.clone() };
+        let checks = JoinKey { id, schema, type_id: plan.type_id, bindings: plan.bindings.clone() };
         let is_made = matches!(self.joins.states.get(&checks), Some(CheckState::Made));
-        // `Checks` does not tell run-time bindings apart, and each object may have its own.
+        // `JoinKey` does not tell run-time bindings apart, and each object may have its own.
         let has_run_time = self.driver.has_run_time_binding();
         let is_plain_reference =
             members.is_reference() && !(has_run_time && members.has.attributes);
@@ -179,7 +179,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
                 Join::With(index, id)
             }
             Some(_) if is_plain_reference => {
-                self.joins.states.entry(checks).or_insert(CheckState::Wanted(node.start));
+                self.joins.states.entry(checks).or_insert(CheckState::Pending(node.start));
                 return Join::Partial;
             }
             Some(_) => {
@@ -260,7 +260,7 @@ impl<'t> JsonWalk<'_, '_, 't> {
 fn path_steps(bound: &BoundSchema) -> HashMap<NameId, PathReach> {
     let mut steps = HashMap::new();
     for path in bound.bindings.iter().map(|binding| &binding.declaration.ancestors) {
-        let reach = if path.len() > 1 { PathReach::Further } else { PathReach::Parent };
+        let reach = if path.len() > 1 { PathReach::Ancestor } else { PathReach::Parent };
         for name in path.iter().filter_map(|step| step.id) {
             let known = steps.entry(name).or_insert(reach);
             *known = reach.max(*known);
