@@ -30,7 +30,7 @@ pub(super) struct IdIndex<'t> {
     hashers: [RandomState; 2],
     /// Indexes into `parts`, since a hash table's empty slots take as much room as its full ones.
     by_id: HashMap<ObjectId, usize>,
-    parts: Vec<Parts<'t>>,
+    parts: Vec<ObjectsOfId<'t>>,
     /// The steps of the pointers to the parts.
     steps: Vec<KeptStep<'t>>,
     /// How many of `steps` the parts so far need.
@@ -38,8 +38,8 @@ pub(super) struct IdIndex<'t> {
 }
 
 /// The parts that have one `@id`.
-pub(super) struct Parts<'t> {
-    pub all: SmallVec<Part<'t>, 1>,
+pub(super) struct ObjectsOfId<'t> {
+    pub all: SmallVec<IdentifiedObject<'t>, 1>,
     /// The context of them all, if they have the same.
     pub context: Option<ContextId>,
     /// The key of them all, as it is written, if they have the same.
@@ -47,7 +47,7 @@ pub(super) struct Parts<'t> {
 }
 
 /// One object with an `@id` and some content.
-pub(super) struct Part<'t> {
+pub(super) struct IdentifiedObject<'t> {
     pub object: JsonToken<'t>,
     start: JsonToken<'t>,
     last_step: usize,
@@ -61,8 +61,8 @@ struct IndexBuilder<'w, 'a, 't> {
     sink: FindingSink<'a>,
 }
 
-impl<'t> Parts<'t> {
-    pub fn other_than(&self, object: JsonToken<'t>) -> impl Iterator<Item = &Part<'t>> {
+impl<'t> ObjectsOfId<'t> {
+    pub fn other_than(&self, object: JsonToken<'t>) -> impl Iterator<Item = &IdentifiedObject<'t>> {
         self.all.iter().filter(move |part| part.object.start != object.start)
     }
 }
@@ -85,12 +85,12 @@ impl<'t> IdIndex<'t> {
         ObjectId(self.hashers.each_ref().map(|hasher| hasher.hash_one(&*expanded)))
     }
 
-    pub fn parts(&self, id: ObjectId) -> Option<&Parts<'t>> {
+    pub fn parts(&self, id: ObjectId) -> Option<&ObjectsOfId<'t>> {
         self.parts.get(*self.by_id.get(&id)?)
     }
 
     /// The element `node`, as it stands at `part`.
-    pub fn node(&self, part: &Part<'t>, node: &JsonNode<'_, 't>) -> JsonNode<'_, 't> {
+    pub fn node(&self, part: &IdentifiedObject<'t>, node: &JsonNode<'_, 't>) -> JsonNode<'_, 't> {
         node.elsewhere(&self.steps[..=part.last_step], part.start, part.object)
     }
 }
@@ -200,13 +200,13 @@ impl<'t> IndexBuilder<'_, '_, 't> {
         let (context, key) = (Some(self.reader.scope.context_id), Some(node.key.raw));
         let IdIndex { by_id, parts, .. } = &mut self.index;
         let number = *by_id.entry(id).or_insert_with(|| {
-            parts.push(Parts { all: SmallVec::new(), context, key });
+            parts.push(ObjectsOfId { all: SmallVec::new(), context, key });
             parts.len() - 1
         });
         let parts = &mut parts[number];
         parts.context = context.filter(|_| parts.context == context);
         parts.key = key.filter(|_| parts.key == key);
-        parts.all.push(Part { object: node.value, start: node.start, last_step: step });
+        parts.all.push(IdentifiedObject { object: node.value, start: node.start, last_step: step });
         self.index.needed_steps = step + 1;
     }
 }
