@@ -9,7 +9,7 @@ use super::collect::{DocumentCollector, ExcludedFiles};
 use super::compiled::{CompiledSchema, LinkedSchema};
 use super::index::SchemaIndex;
 use super::other_rules::{RuleCandidate, RuleFiles};
-use super::rank::{RankedCandidates, Resolution};
+use super::rank::{RankedCandidates, SchemaCompleteness};
 use super::stated::{Parallelism, StatedFiles};
 use crate::binding::{Annotations, SiteBinding};
 use crate::catalog::Catalogs;
@@ -59,7 +59,7 @@ pub(crate) struct AvailableSchemas {
     /// its roots, since they supply components that it lacks.
     pub(super) is_replaced: Vec<OnceLock<bool>>,
     /// How fully each top-level document resolves, indexed by its number.
-    pub(super) resolutions: Vec<OnceLock<Resolution>>,
+    pub(super) resolutions: Vec<OnceLock<SchemaCompleteness>>,
     /// The rankings of the roots that have several candidates.
     pub(super) rankings: Mutex<HashMap<ExpandedName, Arc<RankedCandidates>>>,
     /// The result of [`Self::preload`].

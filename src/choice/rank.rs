@@ -15,7 +15,7 @@ use crate::xml::ExpandedName;
 
 /// How fully a root's schema resolves, best first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Resolution {
+pub(super) enum SchemaCompleteness {
     Full,
     /// An import or include leads nowhere, but every component that is referred to is there.
     MissingDocuments,
@@ -30,7 +30,7 @@ pub(super) struct Preference {
     /// Whether the root's declaration is inside a WSDL, where it is often only a stub.
     is_embedded: bool,
     /// `Full` for a candidate that lost before it was compiled.
-    resolution: Resolution,
+    resolution: SchemaCompleteness,
     /// Whether neither the stated schema nor the candidate's own catalog leads to it.
     is_unlisted: bool,
     /// Its number in the index, which is ordered by depth and path.
@@ -80,7 +80,7 @@ impl AvailableSchemas {
         let preference = |candidate: DeclaringDocument<'_, Annotations>| Preference {
             is_constraint: self.index.is_constraint(&candidate.document.location),
             is_embedded: candidate.document.is_embedded(),
-            resolution: Resolution::Full,
+            resolution: SchemaCompleteness::Full,
             is_unlisted: !stated.is_some_and(|stated| std::ptr::eq(stated, candidate.document))
                 && !self.is_mapped(candidate.top_level),
             top_level: candidate.top_level,
@@ -107,7 +107,7 @@ impl AvailableSchemas {
             .is_some_and(|file| file.identity() == document.location.identity())
     }
 
-    pub(super) fn resolution_of_top_level(&self, top_level: usize) -> Resolution {
+    pub(super) fn resolution_of_top_level(&self, top_level: usize) -> SchemaCompleteness {
         *self.resolutions[top_level].get_or_init(|| {
             let namespace = self.index.top_level[top_level].document.namespace();
             self.resolution(SchemaStart::TopLevel(top_level), namespace)
@@ -115,14 +115,18 @@ impl AvailableSchemas {
     }
 
     /// Only the root's namespace counts, with those that it imports.
-    pub(super) fn resolution(&self, start: SchemaStart, namespace: &str) -> Resolution {
-        let Ok(compiled) = self.compiled(start, &self.catalogs) else { return Resolution::Broken };
+    pub(super) fn resolution(&self, start: SchemaStart, namespace: &str) -> SchemaCompleteness {
+        let Ok(compiled) = self.compiled(start, &self.catalogs) else {
+            return SchemaCompleteness::Broken;
+        };
         let root = compiled.bound().schema.names.find_namespace(namespace);
         let of_diagnostic = |diagnostic: &SchemaDiagnostic| match diagnostic.status {
-            LoadStatus::Broken => Resolution::Broken,
-            _ if diagnostic.finding.rule == Rule::MissingComponent => Resolution::MissingComponents,
-            LoadStatus::Missing => Resolution::MissingDocuments,
-            LoadStatus::Loaded => Resolution::Full,
+            LoadStatus::Broken => SchemaCompleteness::Broken,
+            _ if diagnostic.finding.rule == Rule::MissingComponent => {
+                SchemaCompleteness::MissingComponents
+            }
+            LoadStatus::Missing => SchemaCompleteness::MissingDocuments,
+            LoadStatus::Loaded => SchemaCompleteness::Full,
         };
         // These are the faults before step 4, which makes up for an import only by a guess.
         let own = match start {
@@ -130,7 +134,7 @@ impl AvailableSchemas {
             SchemaStart::Stated(_) => &[],
         };
         let diagnostics = compiled.diagnostics_for(root.into_iter()).into_iter().chain(own);
-        diagnostics.map(of_diagnostic).max().unwrap_or(Resolution::Full)
+        diagnostics.map(of_diagnostic).max().unwrap_or(SchemaCompleteness::Full)
     }
 
     /// Why `winner` is preferred to `loser`, as a clause about the winner.
@@ -140,7 +144,9 @@ impl AvailableSchemas {
             [winner, loser].map(|one| &self.index.top_level[one.top_level].document);
         if winner.is_embedded != loser.is_embedded {
             XSD_FIRST
-        } else if winner.resolution == Resolution::Full && loser.resolution != Resolution::Full {
+        } else if winner.resolution == SchemaCompleteness::Full
+            && loser.resolution != SchemaCompleteness::Full
+        {
             "it resolves in full"
         } else if winner.resolution < loser.resolution {
             "it resolves more fully"

@@ -1,7 +1,7 @@
 //! Step 2: the document from which a root's schema starts.
 
 use super::AvailableSchemas;
-use super::rank::Resolution;
+use super::rank::SchemaCompleteness;
 use crate::catalog::CatalogOrigin;
 use crate::finding::Fault;
 use crate::text::{printable_name, quote};
@@ -80,8 +80,8 @@ impl AvailableSchemas {
         };
         let is_replaced = *self.is_replaced[stated].get_or_init(|| {
             self.resolution(SchemaStart::Stated(Some(stated)), namespace)
-                == Resolution::MissingComponents
-                && self.resolution_of_top_level(own.top_level) == Resolution::Full
+                == SchemaCompleteness::MissingComponents
+                && self.resolution_of_top_level(own.top_level) == SchemaCompleteness::Full
         });
         // Without a manifest's word, one folder's catalog has no more right than another's.
         let has_equal =
