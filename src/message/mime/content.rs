@@ -10,7 +10,7 @@ use percent_encoding::percent_decode;
 use super::decode::Decoded;
 use super::headers::{Headers, MediaKind, TransferEncoding, header_name};
 use super::starts::{first_boundary, is_header_block, is_http_line};
-use super::{Capture, EntityKind, Position};
+use super::{Capture, EntityContext, EntityKind};
 use crate::driver::{MessageSyntax, RootRole};
 use crate::finding::{Fault, Rule, UncheckedReason};
 use crate::message::format::MessageFormat;
@@ -52,7 +52,7 @@ impl Capture<'_, '_> {
         &mut self,
         stream: &mut Stream<'_>,
         headers: &Headers,
-        at: Position<'_>,
+        at: EntityContext<'_>,
     ) -> Result<(), Fault> {
         if headers.is_prose(at.kind) {
             return Ok(());
@@ -77,7 +77,7 @@ impl Capture<'_, '_> {
         &mut self,
         stream: &mut Stream<'_>,
         headers: &Headers,
-        at: Position<'_>,
+        at: EntityContext<'_>,
     ) -> Result<(), Fault> {
         if stream.peek(2)?.starts_with(&gzip::MAGIC) {
             return self.compressed(stream, headers, at.deeper(stream)?);
@@ -166,7 +166,7 @@ impl Capture<'_, '_> {
         &mut self,
         stream: &mut Stream<'_>,
         headers: &Headers,
-        at: Position<'_>,
+        at: EntityContext<'_>,
     ) -> Result<(), Fault> {
         let label = self.label(at);
         let mut expanded = Stream::new(self.expansion.expand(stream), &label, 1);
@@ -192,7 +192,7 @@ impl Capture<'_, '_> {
         &mut self,
         stream: &mut Stream<'_>,
         headers: &Headers,
-        at: Position<'_>,
+        at: EntityContext<'_>,
     ) -> Result<(), Fault> {
         let is_message = at.may_be_message
             && !self.has_message
@@ -215,7 +215,7 @@ impl Capture<'_, '_> {
         read.or_else(|fault| self.keep_fault(fault))
     }
 
-    fn pass_over_encoded(&mut self, encoding: &str, stream: &Stream<'_>, at: Position<'_>) {
+    fn pass_over_encoded(&mut self, encoding: &str, stream: &Stream<'_>, at: EntityContext<'_>) {
         let message = &format!(
             "{} is encoded as {}, and cannot be decoded",
             printable_name(at.name),

@@ -52,7 +52,7 @@ pub(super) struct Capture<'c, 'a> {
 
 /// Where an entity, which is headers and their content, stands in the capture.
 #[derive(Clone, Copy)]
-struct Position<'p> {
+struct EntityContext<'p> {
     /// What it is recorded as.
     name: &'p str,
     kind: EntityKind,
@@ -72,7 +72,7 @@ enum EntityKind {
     Mail,
 }
 
-impl Position<'_> {
+impl EntityContext<'_> {
     fn deeper(self, stream: &Stream<'_>) -> Result<Self, Fault> {
         if self.level < MOST_LEVELS {
             return Ok(Self { level: self.level + 1, ..self });
@@ -128,7 +128,8 @@ impl<'c, 'a> Capture<'c, 'a> {
     }
 
     fn read_all(&mut self, stream: &mut Stream<'_>, sent: &Headers) -> Result<(), Fault> {
-        let at = Position { name: "body", kind: EntityKind::Main, may_be_message: true, level: 0 };
+        let at =
+            EntityContext { name: "body", kind: EntityKind::Main, may_be_message: true, level: 0 };
         if stream.peek(3)?.starts_with(b"\xef\xbb\xbf") {
             stream.skip(3);
         }
@@ -144,7 +145,7 @@ impl<'c, 'a> Capture<'c, 'a> {
 
     /// Reads each capture that is left in the stream. Of the text between them, only XML and JSON
     /// count, as in the lines of a log.
-    fn sequence(&mut self, stream: &mut Stream<'_>, at: Position<'_>) -> Result<(), Fault> {
+    fn sequence(&mut self, stream: &mut Stream<'_>, at: EntityContext<'_>) -> Result<(), Fault> {
         loop {
             self.message.sink.check_limits()?;
             let has_mark = stream.peek(3)?.starts_with(b"\xef\xbb\xbf");
@@ -161,7 +162,7 @@ impl<'c, 'a> Capture<'c, 'a> {
                 self.headed_body(stream, at)?;
             } else if may_be_markup && MessageSyntax::by_first_token(first_bytes).is_some() {
                 let name = format!("text at line {}", stream.line());
-                let at = Position { name: &name, may_be_message: false, ..at };
+                let at = EntityContext { name: &name, may_be_message: false, ..at };
                 self.unframed_body(stream, &Headers::default(), at)?;
             } else if let Some(start @ 1..) = sniff::message_in_line(stream.peek_line()?) {
                 stream.skip(start);
@@ -172,7 +173,7 @@ impl<'c, 'a> Capture<'c, 'a> {
     }
 
     /// Reads one request, response or mail, from its first line to the end of its body.
-    fn headed_body(&mut self, stream: &mut Stream<'_>, at: Position<'_>) -> Result<(), Fault> {
+    fn headed_body(&mut self, stream: &mut Stream<'_>, at: EntityContext<'_>) -> Result<(), Fault> {
         let line = stream.peek_line()?;
         let noun = match is_http_line(line) {
             true if line.starts_with(b"HTTP/") => "response",
@@ -188,7 +189,7 @@ impl<'c, 'a> Capture<'c, 'a> {
         self.bodies += 1;
         let name = format!("{noun} {}", self.bodies);
         let kind = if is_attached_mail { EntityKind::Mail } else { EntityKind::Main };
-        let at = Position { name: &name, kind, ..at };
+        let at = EntityContext { name: &name, kind, ..at };
         if headers.is_chunked() || headers.content_encoding().is_some() {
             stream.skip_blank_lines()?;
         }
@@ -208,7 +209,7 @@ impl<'c, 'a> Capture<'c, 'a> {
         &mut self,
         stream: &mut Stream<'_>,
         headers: &Headers,
-        at: Position<'_>,
+        at: EntityContext<'_>,
     ) -> Result<(), Fault> {
         let (file, line) = (stream.file(), stream.line());
         let mut body = HttpBody::new(stream, headers)?;
@@ -226,7 +227,7 @@ impl<'c, 'a> Capture<'c, 'a> {
         &mut self,
         stream: &mut Stream<'_>,
         headers: &Headers,
-        at: Position<'_>,
+        at: EntityContext<'_>,
     ) -> Result<(), Fault> {
         let (label, mut chunks) = (self.label(at), Chunks::new(stream));
         let mut body = Stream::new(&mut chunks, &label, 1);
@@ -244,7 +245,7 @@ impl<'c, 'a> Capture<'c, 'a> {
         &mut self,
         stream: &mut Stream<'_>,
         headers: &Headers,
-        at: Position<'_>,
+        at: EntityContext<'_>,
     ) -> Result<(), Fault> {
         let at = at.deeper(stream)?;
         stream.skip_blank_lines()?;
@@ -267,7 +268,7 @@ impl<'c, 'a> Capture<'c, 'a> {
         stream: &mut Stream<'_>,
         written: &[u8],
         headers: &Headers,
-        at: Position<'_>,
+        at: EntityContext<'_>,
     ) -> Result<(), Fault> {
         let (boundary, place) = (Boundary::new(written), stream.place());
         let shown = quote(&String::from_utf8_lossy(written));
@@ -277,7 +278,7 @@ impl<'c, 'a> Capture<'c, 'a> {
         let mut end = read_part(stream, &boundary, |preamble| match has_markup {
             true if is_alone => self.entity(preamble, &Headers::default(), at),
             true => {
-                let at = Position { name: "preamble", may_be_message: false, ..at };
+                let at = EntityContext { name: "preamble", may_be_message: false, ..at };
                 self.entity(preamble, &Headers::default(), at)
             }
             false => self.search_text(preamble, MediaKind::PlainText, "preamble"),
@@ -292,7 +293,7 @@ impl<'c, 'a> Capture<'c, 'a> {
         let (start, mut has_start) = (headers.start(), false);
         while end == PartEnd::Delimiter {
             end = read_part(stream, &boundary, |part| {
-                has_start |= self.part(part, start.as_deref(), Position { kind, ..at })?;
+                has_start |= self.part(part, start.as_deref(), EntityContext { kind, ..at })?;
                 Ok(())
             })?;
         }
@@ -316,7 +317,7 @@ impl<'c, 'a> Capture<'c, 'a> {
         &mut self,
         stream: &mut Stream<'_>,
         start: Option<&str>,
-        at: Position<'_>,
+        at: EntityContext<'_>,
     ) -> Result<bool, Fault> {
         let headers = Headers::read(stream)?;
         self.parts += 1;
@@ -333,12 +334,12 @@ impl<'c, 'a> Capture<'c, 'a> {
             kind => kind,
         };
         let may_be_message = at.may_be_message && (is_start || start.is_none());
-        self.entity(stream, &headers, Position { name: &name, kind, may_be_message, ..at })?;
+        self.entity(stream, &headers, EntityContext { name: &name, kind, may_be_message, ..at })?;
         Ok(is_start)
     }
 
     /// What findings give as the file of decoded content, whose lines are not those of the file.
-    fn label(&self, at: Position<'_>) -> String {
+    fn label(&self, at: EntityContext<'_>) -> String {
         format!("{} ({})", self.file, printable_name(at.name))
     }
 
