@@ -11,7 +11,7 @@ const SPARE_CANDIDATES: usize = 1000;
 
 /// The findings that may be known. They are held until the message ends, so that they use up none
 /// of `max_findings`, and so that the closest of several with one key is matched.
-pub(super) struct Comparison<'a> {
+pub(super) struct BaselineComparison<'a> {
     known: &'a KnownFindings,
     file: String,
     candidates: Vec<Finding>,
@@ -24,7 +24,7 @@ impl FindingSink<'_> {
     pub fn compare_with_baseline(&mut self, file: &str) {
         let known =
             self.set.policy.baseline.as_ref().and_then(|baseline| baseline.of_message(file));
-        self.comparison = known.map(|known| Comparison {
+        self.comparison = known.map(|known| BaselineComparison {
             known,
             file: file.to_owned(),
             candidates: Vec::new(),
@@ -66,7 +66,7 @@ impl FindingSink<'_> {
 
     /// Reports the held findings that are new, and counts the known and the gone.
     pub(super) fn finish_comparison(&mut self) {
-        let Some(Comparison { known, file, candidates, is_read_to_end, .. }) =
+        let Some(BaselineComparison { known, file, candidates, is_read_to_end, .. }) =
             self.comparison.take()
         else {
             return;

@@ -29,7 +29,7 @@ use crate::source::{Limit, Limits};
 use crate::text::truncate_for_report;
 use enumerations::EnumerationTallies;
 use gaps::MessageGaps;
-use known::Comparison;
+use known::BaselineComparison;
 
 /// How many of a message's wrong values get a full search for the value that was meant.
 const FULL_SEARCHES: usize = 200;
@@ -43,7 +43,7 @@ pub(crate) struct FindingSink<'a> {
     policy: Arc<ReportPolicy>,
     findings: CappedFindings,
     /// `None` unless the baseline has this message.
-    comparison: Option<Comparison<'a>>,
+    comparison: Option<BaselineComparison<'a>>,
     gaps: MessageGaps,
     /// The message's counts.
     pub document: Document,
