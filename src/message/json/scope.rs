@@ -28,7 +28,7 @@ pub(super) struct ContextScope<'a, 't> {
     pub context_id: ContextId,
     /// How many undeclared keys have had a search for the name that was meant.
     pub searches: usize,
-    extent: Extent,
+    extent: ContextUsage,
     /// The layers that open objects have reverted from, the innermost last.
     reverted: Vec<RevertedLayers>,
     /// For each URL in a scoped context, by its address: that layer, and the layers of its file.
@@ -44,7 +44,7 @@ pub(super) struct ContextId(usize);
 
 /// How much the contexts in force hold, and how far they reach.
 #[derive(Clone, Copy, Default)]
-struct Extent {
+struct ContextUsage {
     /// The size of the message's own contexts, as they are written.
     bytes: usize,
     /// How many layers are scoped or do not propagate. Each slows the lookup of a term.
@@ -79,7 +79,7 @@ pub(super) struct ScopeMark {
     layers: usize,
     reverted: usize,
     context_id: ContextId,
-    extent: Extent,
+    extent: ContextUsage,
 }
 
 /// The value of a `@context`, parsed.
@@ -101,7 +101,7 @@ impl<'a, 't> ContextScope<'a, 't> {
             context: set.contexts.supplied.clone(),
             context_id: ContextId::default(),
             searches: 0,
-            extent: Extent::default(),
+            extent: ContextUsage::default(),
             reverted: Vec::new(),
             scoped_urls: HashMap::new(),
             resolver: set.contexts.resolver(&set.registry),
