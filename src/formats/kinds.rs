@@ -4,7 +4,7 @@ use super::context::{DeclaredContents, FileContents, ListReadContext};
 use super::conversion::{ListFormat, ListWriter};
 use super::detect::DetectedSyntax;
 use super::dispatch::identify_by_reading;
-use super::sdmx::Extent;
+use super::sdmx::ReadExtent;
 use super::{csv, genericode, opencoli, sdmx, xsd};
 use crate::Error;
 use crate::finding::{Citation, Fault};
@@ -92,10 +92,12 @@ pub(super) const FILE_KINDS: &[FileKind] = &[
         shared_endings: &[".xml"],
         recognizes: |syntax| matches!(syntax, DetectedSyntax::Xml(root) if sdmx::is_root(root)),
         role: FileRole::List,
-        read: Some(|location, cx| sdmx::read(location, Extent::Whole, cx).map(FileContents::Lists)),
+        read: Some(|location, cx| {
+            sdmx::read(location, ReadExtent::Whole, cx).map(FileContents::Lists)
+        }),
         identify: Some(|location, limits| {
             let read: ReadFn =
-                |file, cx| sdmx::read(file, Extent::FirstItem, cx).map(FileContents::Lists);
+                |file, cx| sdmx::read(file, ReadExtent::FirstItem, cx).map(FileContents::Lists);
             identify_by_reading(read, location, limits)
         }),
         outputs: &[

@@ -37,7 +37,7 @@ impl ListClass {
 
 /// How much of each list is read.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(in crate::formats) enum Extent {
+pub(in crate::formats) enum ReadExtent {
     Whole,
     /// Enough to tell the list's identifiers, and whether it has entries.
     FirstItem,

@@ -25,7 +25,7 @@ mod write;
 
 pub(super) use element::is_root;
 pub(crate) use inheritance::resolve_inheritance;
-pub(super) use list::Extent;
+pub(super) use list::ReadExtent;
 pub(super) use read::read;
 pub(crate) use structures::{
     Artefact, CodedComponent, ComponentUrn, StructureSearch, read_structures,

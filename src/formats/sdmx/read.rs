@@ -6,7 +6,7 @@ use super::conformance::ConformanceChecker;
 use super::element::{code_parent, misspelled_class, urn_body};
 use super::hierarchy::{Aliases, hierarchy_items, read_hierarchical_codelist};
 use super::items::{Item, with_items};
-use super::list::{Extent, ListClass, empty_table, finish_list, id_key, item, note_dropped};
+use super::list::{ListClass, ReadExtent, empty_table, finish_list, id_key, item, note_dropped};
 use super::schemes::{self, SchemeClass};
 use super::structures::{artefact_urn, structure_package};
 use super::unsupported::unsupported_xml;
@@ -33,7 +33,7 @@ struct MessageContents {
 
 pub(in crate::formats) fn read(
     location: &Location,
-    extent: Extent,
+    extent: ReadExtent,
     cx: &mut ListReadContext<'_>,
 ) -> Result<Vec<Table>, Fault> {
     let (file, limits) = (location.to_string(), cx.limits);
@@ -71,7 +71,7 @@ impl MessageContents {
     fn add(
         &mut self,
         reader: &mut Reader<'_>,
-        extent: Extent,
+        extent: ReadExtent,
         checker: &mut ConformanceChecker<'_, '_>,
     ) -> Result<(), Fault> {
         let name = reader.name().local;
@@ -161,7 +161,7 @@ fn check_urns_and_validity(tables: &[Table], cx: &mut ListReadContext<'_>) {
 fn read_list(
     reader: &mut Reader<'_>,
     class: ListClass,
-    extent: Extent,
+    extent: ReadExtent,
     checker: &mut ConformanceChecker<'_, '_>,
 ) -> Result<Table, Fault> {
     let file = checker.file;
@@ -173,7 +173,7 @@ fn read_list(
     table.keys.extend((class == ListClass::Codelist).then(id_key));
     let mut items = Vec::new();
     while reader.next(TextMode::Skip)? == Event::Start {
-        if extent == Extent::FirstItem && !items.is_empty() {
+        if extent == ReadExtent::FirstItem && !items.is_empty() {
             reader.skip_element()?;
             continue;
         }

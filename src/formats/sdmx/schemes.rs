@@ -3,7 +3,7 @@
 use super::conformance::ConformanceChecker;
 use super::element::{code_parent, urn_body};
 use super::items::{Item, with_items};
-use super::list::{Extent, empty_table, finish_list, id_key, item, note_dropped};
+use super::list::{ReadExtent, empty_table, finish_list, id_key, item, note_dropped};
 use super::urn::MODEL_PREFIX;
 use crate::finding::Fault;
 use crate::source::{Limit, with_stack};
@@ -46,7 +46,7 @@ struct SchemeReader<'a, 'b, 'c> {
 pub(super) fn read(
     reader: &mut Reader<'_>,
     class: SchemeClass,
-    extent: Extent,
+    extent: ReadExtent,
     checker: &mut ConformanceChecker<'_, '_>,
 ) -> Result<Table, Fault> {
     let mut scheme = OwnedElement::from_start_tag(reader);
@@ -58,7 +58,7 @@ pub(super) fn read(
     let urn_start = format!("{start}={body}.");
     let mut collector = SchemeReader { urn_start, items: Vec::new(), size: 0, checker };
     while reader.next(TextMode::Skip)? == Event::Start {
-        if extent == Extent::FirstItem && !collector.items.is_empty() {
+        if extent == ReadExtent::FirstItem && !collector.items.is_empty() {
             reader.skip_element()?;
             continue;
         }
