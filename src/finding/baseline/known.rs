@@ -54,7 +54,7 @@ pub(crate) struct Matches {
 /// Where more findings have a key than the baseline has, the least alike are the new ones. Wording
 /// and severity decide only that.
 #[derive(Clone, Copy)]
-enum Likeness {
+enum MatchPrecision {
     Wording,
     Severity,
     Key,
@@ -118,7 +118,7 @@ impl KnownFindings {
         let keys: Vec<_> =
             findings.iter().map(|one| self.key_of(one, file_key(&one.place.file))).collect();
         let mut unmatched: Vec<_> = findings.iter().map(|finding| 1 + finding.repeats).collect();
-        for likeness in [Likeness::Wording, Likeness::Severity, Likeness::Key] {
+        for likeness in [MatchPrecision::Wording, MatchPrecision::Severity, MatchPrecision::Key] {
             for ((finding, key), left) in findings.iter().zip(&keys).zip(&mut unmatched) {
                 if *left > 0 {
                     for number in self.groups_like(finding, key, likeness) {
@@ -179,18 +179,23 @@ impl KnownFindings {
         groups.flatten().copied().collect()
     }
 
-    fn groups_like(&self, finding: &Finding, key: &MatchKey, likeness: Likeness) -> Vec<usize> {
+    fn groups_like(
+        &self,
+        finding: &Finding,
+        key: &MatchKey,
+        likeness: MatchPrecision,
+    ) -> Vec<usize> {
         match likeness {
-            Likeness::Wording => {
+            MatchPrecision::Wording => {
                 let wording = (key.for_wording(), finding.message.clone());
                 self.by_wording.get(&wording).copied().into_iter().collect()
             }
-            Likeness::Severity => self
+            MatchPrecision::Severity => self
                 .candidates(finding, key)
                 .into_iter()
                 .filter(|&number| self.groups[number].severity == finding.severity)
                 .collect(),
-            Likeness::Key => self.candidates(finding, key),
+            MatchPrecision::Key => self.candidates(finding, key),
         }
     }
 }
