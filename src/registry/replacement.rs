@@ -18,7 +18,7 @@ struct AssignedList {
 
 /// How much else two lists with one identifier share. Some vendors give several lists the same one.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-struct Likeness {
+struct SharedNames {
     has_same_name: bool,
     has_same_file_name: bool,
 }
@@ -39,7 +39,7 @@ impl AssignedList {
     }
 
     /// `None` if `newer` cannot take this list's place.
-    fn likeness(&self, newer: &ExplicitList) -> Option<Likeness> {
+    fn likeness(&self, newer: &ExplicitList) -> Option<SharedNames> {
         let list = newer.list.as_ref().filter(|list| {
             list.supplier < self.list.supplier && list.completeness != Completeness::MetadataOnly
         })?;
@@ -47,7 +47,7 @@ impl AssignedList {
         let mut names = ListNames::default();
         names.add(self.declared.name.as_deref().unwrap_or_default());
         let file_name = |list: &SuppliedList| list.file().map(Location::file_name);
-        Some(Likeness {
+        Some(SharedNames {
             has_same_name: names.intersects(&newer.names),
             has_same_file_name: file_name(list) == file_name(&self.list),
         })
