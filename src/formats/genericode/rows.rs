@@ -20,7 +20,7 @@ struct CellBuffer {
 
 /// Whether a cell is a `SimpleValue` or a `ComplexValue`.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum ValueForm {
+enum CellKind {
     Simple,
     Complex,
 }
@@ -31,7 +31,7 @@ struct RowReader<'a, 'b> {
     by_id: HashMap<&'a str, usize>,
     cells: Vec<CellBuffer>,
     /// For each column, `Complex` once it has had a `ComplexValue`.
-    forms: Vec<ValueForm>,
+    forms: Vec<CellKind>,
     cx: &'a mut ListReadContext<'b>,
 }
 
@@ -52,7 +52,7 @@ pub(super) fn read(
         columns,
         by_id,
         cells: vec![CellBuffer::default(); columns.len()],
-        forms: vec![ValueForm::Simple; columns.len()],
+        forms: vec![CellKind::Simple; columns.len()],
         cx,
     };
     while reader.depth() > 1 {
@@ -65,7 +65,7 @@ pub(super) fn read(
         }
     }
     for (index, definition) in columns.iter().enumerate() {
-        if rows.forms[index] == ValueForm::Complex {
+        if rows.forms[index] == CellKind::Complex {
             table.columns[index].unknown_type = None;
             table.columns[index].has_complex_values = true;
             table.note_dropped_content("the markup of complex values");
@@ -151,8 +151,8 @@ impl RowReader<'_, '_> {
             }
             let is_free = !self.cells[column].is_defined;
             match reader.name().local {
-                "SimpleValue" if is_free => self.read_cell(reader, column, ValueForm::Simple)?,
-                "ComplexValue" if is_free => self.read_cell(reader, column, ValueForm::Complex)?,
+                "SimpleValue" if is_free => self.read_cell(reader, column, CellKind::Simple)?,
+                "ComplexValue" if is_free => self.read_cell(reader, column, CellKind::Complex)?,
                 _ => self.skip_other_element(reader, table)?,
             }
         }
@@ -163,14 +163,14 @@ impl RowReader<'_, '_> {
         &mut self,
         reader: &mut Reader<'_>,
         column: usize,
-        form: ValueForm,
+        form: CellKind,
     ) -> Result<(), Fault> {
-        let checks_children = form == ValueForm::Complex && self.cx.mode == ReadMode::Check;
+        let checks_children = form == CellKind::Complex && self.cx.mode == ReadMode::Check;
         let depth = reader.depth();
         let cell = &mut self.cells[column];
         cell.text.clear();
         cell.is_defined = true;
-        if form == ValueForm::Simple && reader.take_plain_content() {
+        if form == CellKind::Simple && reader.take_plain_content() {
             cell.text.push_str(reader.text());
             return Ok(());
         }
@@ -184,7 +184,7 @@ impl RowReader<'_, '_> {
                 _ => {}
             }
         }
-        if form == ValueForm::Complex {
+        if form == CellKind::Complex {
             self.forms[column] = form;
             // A complex value is matched by its text, in which the indentation means nothing.
             cell.text = trim(&cell.text).to_owned();
@@ -258,7 +258,7 @@ fn complex_value_faults(reader: &mut Reader<'_>, definition: &ColumnDefinition) 
 }
 
 /// Rules 19, 20 and 22, which depend on whether a column's values are complex.
-fn datatype_fault(definition: &ColumnDefinition, form: ValueForm) -> Option<Finding> {
+fn datatype_fault(definition: &ColumnDefinition, form: CellKind) -> Option<Finding> {
     let (name, type_name) = (quote(&definition.column.name), quote(&definition.type_name));
     let invalid = |rule: u8, message: String, help: &str| {
         Finding::new(Rule::InvalidDatatype, definition.place.clone(), message)
@@ -269,22 +269,22 @@ fn datatype_fault(definition: &ColumnDefinition, form: ValueForm) -> Option<Find
     let is_unknown = is_foreign && definition.type_name != "*";
     let is_of_xsd = definition.is_in_xsd_library();
     Some(match form {
-        ValueForm::Complex if is_of_xsd && !is_foreign => invalid(
+        CellKind::Complex if is_of_xsd && !is_foreign => invalid(
             20,
             format!("the column {name} has complex values, but the simple type {type_name}"),
             "set Type to their elements' name, or to \"*\"",
         ),
-        ValueForm::Complex if is_of_xsd => invalid(
+        CellKind::Complex if is_of_xsd => invalid(
             22,
             format!("the column {name} has complex values, but no namespace for them"),
             "set DatatypeLibrary to their namespace, or to \"*\"",
         ),
-        ValueForm::Simple if is_unknown && is_of_xsd => invalid(
+        CellKind::Simple if is_unknown && is_of_xsd => invalid(
             19,
             format!("XML Schema has no datatype {type_name}"),
             "use a name such as string, token, integer or date, in its own letter case",
         ),
-        ValueForm::Simple if is_unknown => {
+        CellKind::Simple if is_unknown => {
             let message = format!(
                 "the cells of {name} are not checked against {type_name}, which is not of XML Schema, \
                  nor a type of the loaded schema with one kind of value"
