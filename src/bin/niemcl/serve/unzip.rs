@@ -25,13 +25,13 @@ struct UnzipResponse<'a> {
 struct UnzippedFile<'a> {
     path: &'a str,
     #[serde(flatten)]
-    content: Content,
+    content: FileContent,
 }
 
 /// A file's bytes, or why they cannot be read.
 #[derive(Serialize)]
 #[serde(rename_all = "lowercase")]
-enum Content {
+enum FileContent {
     Base64(String),
     Error(String),
 }
@@ -78,8 +78,8 @@ fn files_response(
             return Err(Problem::new(StatusCode::PAYLOAD_TOO_LARGE, detail));
         }
         let content = match bytes {
-            Ok(bytes) => Content::Base64(BASE64_STANDARD.encode(bytes)),
-            Err(error) => Content::Error(reason(error)),
+            Ok(bytes) => FileContent::Base64(BASE64_STANDARD.encode(bytes)),
+            Err(error) => FileContent::Error(reason(error)),
         };
         files.push(UnzippedFile { path, content });
     }
