@@ -26,11 +26,11 @@ pub(crate) struct Artefact {
     file: Location,
     /// The `structureURL` of an external reference.
     pub structure_url: Option<String>,
-    content: Content,
+    content: ArtefactContent,
 }
 
 #[derive(Debug)]
-enum Content {
+enum ArtefactContent {
     /// An external reference, whose content is in another file.
     Stub,
     /// The components of a data structure, or the concepts of a scheme, by id.

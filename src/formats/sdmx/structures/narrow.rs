@@ -10,7 +10,7 @@ use hashbrown::{HashMap, HashSet};
 
 use super::constraint::{Constraint, CubeRegion, MemberSelection};
 use super::search::CodedComponent;
-use super::{Artefact, Content};
+use super::{Artefact, ArtefactContent};
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::formats::sdmx::inheritance::select;
 use crate::formats::sdmx::items::{Item, items_of};
@@ -108,7 +108,7 @@ fn copy_entries<'a>(
 impl<'a> Narrower<'a> {
     /// `None` if the constraint is not applied.
     fn allowed_codes(&mut self, artefact: &Artefact) -> Option<HashSet<&'a str>> {
-        let Content::Constraint(constraint) = &artefact.content else { return None };
+        let ArtefactContent::Constraint(constraint) = &artefact.content else { return None };
         if let Some(why) = why_unusable(constraint) {
             self.warn(artefact, &why, "correct it, or supply the one that is whole and in force");
             return None;

@@ -3,7 +3,7 @@
 use hashbrown::HashMap;
 
 use super::constraint::Constraint;
-use super::{Artefact, Component, ComponentKind, Content, Representation};
+use super::{Artefact, ArtefactContent, Component, ComponentKind, Representation};
 use crate::finding::Fault;
 use crate::formats::sdmx::element::{
     is_root, is_true, misspelled_class, reference, structure_url, urn_body,
@@ -81,7 +81,7 @@ pub(crate) fn read_structures(
 }
 
 /// `None` for a constraint that only says what data exists.
-fn content(element: &OwnedElement, package: &str, file: &str) -> Option<Content> {
+fn content(element: &OwnedElement, package: &str, file: &str) -> Option<ArtefactContent> {
     let content = match element.name.local.as_str() {
         "DataStructure" => {
             let lists = element.children_named("DataStructureComponents").flat_map(|c| &c.children);
@@ -90,18 +90,23 @@ fn content(element: &OwnedElement, package: &str, file: &str) -> Option<Content>
         "ConceptScheme" => components(element.children.iter(), file),
         "Dataflow" => {
             let structure = element.child("Structure");
-            structure.and_then(|to| reference(to, "DataStructure")).map(Content::Dataflow)
+            structure.and_then(|to| reference(to, "DataStructure")).map(ArtefactContent::Dataflow)
         }
-        _ if package == CONSTRAINTS => Some(Content::Constraint(Constraint::read(element)?)),
+        _ if package == CONSTRAINTS => {
+            Some(ArtefactContent::Constraint(Constraint::read(element)?))
+        }
         _ => None,
     };
     Some(content.unwrap_or_else(|| match is_true(element, "isExternalReference") {
-        true => Content::Stub,
-        false => Content::Components(HashMap::new()),
+        true => ArtefactContent::Stub,
+        false => ArtefactContent::Components(HashMap::new()),
     }))
 }
 
-fn components<'a>(elements: impl Iterator<Item = &'a OwnedElement>, file: &str) -> Option<Content> {
+fn components<'a>(
+    elements: impl Iterator<Item = &'a OwnedElement>,
+    file: &str,
+) -> Option<ArtefactContent> {
     let mut by_id = HashMap::new();
     for element in elements {
         let Some(kind) = ComponentKind::named(&element.name.local) else { continue };
@@ -120,7 +125,7 @@ fn components<'a>(elements: impl Iterator<Item = &'a OwnedElement>, file: &str) 
             place: element.place(file),
         });
     }
-    (!by_id.is_empty()).then_some(Content::Components(by_id))
+    (!by_id.is_empty()).then_some(ArtefactContent::Components(by_id))
 }
 
 fn representation(component: &OwnedElement) -> Representation {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::HashMap;
 
-use super::{Artefact, Component, ComponentKind, Content, Representation};
+use super::{Artefact, ArtefactContent, Component, ComponentKind, Representation};
 use crate::finding::{Finding, Place, Rule, Severity};
 use crate::formats::sdmx::urn::{MODEL_PREFIX, PREFIX, Urn, WildcardUrn};
 use crate::source::Location;
@@ -88,13 +88,13 @@ impl Artefact {
     }
 
     fn components(&self) -> Option<&HashMap<String, Component>> {
-        if let Content::Components(by_id) = &self.content { Some(by_id) } else { None }
+        if let ArtefactContent::Components(by_id) = &self.content { Some(by_id) } else { None }
     }
 
     fn is_stub(&self) -> bool {
         match &self.content {
-            Content::Constraint(constraint) => constraint.is_stub,
-            content => matches!(content, Content::Stub),
+            ArtefactContent::Constraint(constraint) => constraint.is_stub,
+            content => matches!(content, ArtefactContent::Stub),
         }
     }
 }
@@ -114,7 +114,7 @@ impl<'a> StructureSearch<'a> {
     pub fn find(mut self, urn: &ComponentUrn<'_>) -> Result<CodedComponent<'a>, SearchFailure> {
         let parent = self.follow(&urn.parent, None)?;
         let structure = match &parent.content {
-            Content::Dataflow(structure) => self.follow(structure, Some(&parent.place))?,
+            ArtefactContent::Dataflow(structure) => self.follow(structure, Some(&parent.place))?,
             _ => parent,
         };
         let (mut owner, siblings) = self.owner_of(structure, urn.id)?;
@@ -221,7 +221,7 @@ impl<'a> StructureSearch<'a> {
         };
         let (mut first_copies, mut applied, mut notes) = (HashMap::new(), Vec::new(), Vec::new());
         for &artefact in &self.artefacts {
-            let Content::Constraint(constraint) = &artefact.content else { continue };
+            let ArtefactContent::Constraint(constraint) = &artefact.content else { continue };
             let first = *first_copies.entry(artefact.urn.as_str()).or_insert(artefact);
             let is_beside = || targets.iter().any(|to| to.place.file == artefact.place.file);
             if !constraint.attachments.iter().any(is_target)
