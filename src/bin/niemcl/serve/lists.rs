@@ -19,12 +19,12 @@ const MAX_PAGE_SIZE: usize = 1000;
 /// The response of `/lists`.
 #[derive(Serialize)]
 struct ListsResponse<'a> {
-    lists: Vec<ListSummary<'a>>,
-    enumerations: Vec<ListSummary<'a>>,
+    lists: Vec<JsonList<'a>>,
+    enumerations: Vec<JsonList<'a>>,
 }
 
 #[derive(Serialize)]
-struct ListSummary<'a> {
+struct JsonList<'a> {
     identifier: &'a str,
     name: Option<String>,
     bound: bool,
@@ -56,14 +56,14 @@ pub async fn lists(
     service.run(work).await
 }
 
-fn describe(known: &KnownList) -> ListSummary<'_> {
+fn describe(known: &KnownList) -> JsonList<'_> {
     let (state, list) = match &known.availability {
         Availability::Loaded(list) if list.is_empty() => (ListState::Empty, Some(list)),
         Availability::Loaded(list) => (ListState::Loaded, Some(list)),
         Availability::External => (ListState::External, None),
         _ => (ListState::Unresolved, None),
     };
-    ListSummary {
+    JsonList {
         identifier: &known.identifier,
         name: list.map(CodeList::name),
         bound: known.is_bound,
