@@ -2,7 +2,7 @@
 
 use hashbrown::HashSet;
 
-use super::grammar::{self, Syntax};
+use super::grammar::{self, ValueSyntax};
 use super::header::{NAMESPACE, NAMESPACE_0_4};
 use crate::finding::{Citation, Fault, Finding, FindingBuilder, FoldedFindings, Rule};
 use crate::formats::context::why_relative;
@@ -52,7 +52,7 @@ pub(super) fn check_document(
 }
 
 impl Dialect for Genericode {
-    type Syntax = Syntax;
+    type ValueSyntax = ValueSyntax;
     const RULE: Rule = Rule::GenericodeStructure;
     const CITATION: Option<Citation> = Some(Citation::Niem(6, 3));
 
@@ -73,7 +73,7 @@ impl Dialect for Genericode {
         &mut self,
         name: &str,
         value: &str,
-        syntax: Syntax,
+        syntax: ValueSyntax,
     ) -> Option<FindingBuilder> {
         let value = trim(value);
         let is_language = || {
@@ -84,32 +84,37 @@ impl Dialect for Genericode {
             Some(FindingBuilder::without_help(rule, message).citing(Citation::Genericode(number)))
         };
         let wanted = match syntax {
-            Syntax::ExternalRef if value.starts_with('#') => {
+            ValueSyntax::ExternalRef if value.starts_with('#') => {
                 let message = format!("the ExternalRef {} must not start with #", quote(value));
                 return breaks(24, Rule::InvalidName, message);
             }
-            Syntax::Datatype if value.contains(':') => {
+            ValueSyntax::Datatype if value.contains(':') => {
                 let message = format!("the Type {} must not have a prefix", quote(value));
                 return breaks(19, Rule::InvalidDatatype, message);
             }
-            Syntax::Id | Syntax::Name | Syntax::ExternalRef if !is_ncname(value) => {
+            ValueSyntax::Id | ValueSyntax::Name | ValueSyntax::ExternalRef if !is_ncname(value) => {
                 "an XML name without a colon"
             }
-            Syntax::Id if !self.ids.insert(value.to_owned()) => "unique in the file",
-            Syntax::Use if !matches!(value, "optional" | "required") => {
+            ValueSyntax::Id if !self.ids.insert(value.to_owned()) => "unique in the file",
+            ValueSyntax::Use if !matches!(value, "optional" | "required") => {
                 "\"optional\" or \"required\""
             }
-            Syntax::Language if !is_language() => "a language tag, such as \"en\"",
+            ValueSyntax::Language if !is_language() => "a language tag, such as \"en\"",
             _ => return None,
         };
         let message = format!("{name} is {}, but must be {wanted}", quote(value));
         Some(Self::violation(message))
     }
 
-    fn text_violation(&self, name: &str, text: &str, syntax: Syntax) -> Option<FindingBuilder> {
+    fn text_violation(
+        &self,
+        name: &str,
+        text: &str,
+        syntax: ValueSyntax,
+    ) -> Option<FindingBuilder> {
         let text = trim(text);
         match syntax {
-            Syntax::ShortName if text.contains(is_xml_space) => {
+            ValueSyntax::ShortName if text.contains(is_xml_space) => {
                 let message = format!("the ShortName {} holds white space", quote(text));
                 let help = "remove the spaces; prose belongs in LongName";
                 Some(
@@ -117,7 +122,7 @@ impl Dialect for Genericode {
                         .citing(Citation::Genericode(39)),
                 )
             }
-            Syntax::Identifier(number) => {
+            ValueSyntax::Identifier(number) => {
                 let why = why_relative(text)?;
                 let message = format!("the {name} {} is not an absolute URI: {why}", quote(text));
                 let help = "start it with a scheme, such as urn: or https:";

@@ -3,11 +3,11 @@
 use super::header::NAMESPACE;
 use crate::formats::grammar::AllowedContent::{Foreign, Text};
 use crate::formats::grammar::{AttributeRule, optional, productions, required};
-use Syntax::{AnyText, Datatype, ExternalRef, Id, Identifier, Language, Name, ShortName, Use};
+use ValueSyntax::{AnyText, Datatype, ExternalRef, Id, Identifier, Language, Name, ShortName, Use};
 
 /// The syntax of an attribute's value, or of an element's text.
 #[derive(Clone, Copy)]
-pub(super) enum Syntax {
+pub(super) enum ValueSyntax {
     AnyText,
     /// Text without white space (genericode's rule 39).
     ShortName,
@@ -21,14 +21,14 @@ pub(super) enum Syntax {
     Use,
 }
 
-const BASE: AttributeRule<Syntax> = optional("xml:base", AnyText);
-const XML_LANG: AttributeRule<Syntax> = optional("xml:lang", Language);
-const LANG: AttributeRule<Syntax> = optional("Lang", Language);
-const ID: AttributeRule<Syntax> = required("Id", Id);
-const EXTERNAL_REF: AttributeRule<Syntax> = required("ExternalRef", ExternalRef);
-const LIBRARY: AttributeRule<Syntax> = optional("DatatypeLibrary", AnyText);
+const BASE: AttributeRule<ValueSyntax> = optional("xml:base", AnyText);
+const XML_LANG: AttributeRule<ValueSyntax> = optional("xml:lang", Language);
+const LANG: AttributeRule<ValueSyntax> = optional("Lang", Language);
+const ID: AttributeRule<ValueSyntax> = required("Id", Id);
+const EXTERNAL_REF: AttributeRule<ValueSyntax> = required("ExternalRef", ExternalRef);
+const LIBRARY: AttributeRule<ValueSyntax> = optional("DatatypeLibrary", AnyText);
 
-productions! { Syntax;
+productions! { ValueSyntax;
     TEXT = [] (Text(AnyText));
     FOREIGN = [] (Foreign(NAMESPACE));
     DESCRIPTION = [XML_LANG] (Foreign(NAMESPACE));

@@ -10,7 +10,7 @@ use crate::xml::{Event, Pin, Reader, TextMode, XSI};
 /// What a format demands beyond the order of elements and the presence of attributes.
 pub(in crate::formats) trait Dialect {
     /// The syntaxes that the values of attributes and elements can have.
-    type Syntax: Copy + 'static;
+    type ValueSyntax: Copy + 'static;
     /// The rule of findings about structure.
     const RULE: Rule;
     /// What those findings cite.
@@ -32,7 +32,7 @@ pub(in crate::formats) trait Dialect {
         &mut self,
         name: &str,
         value: &str,
-        syntax: Self::Syntax,
+        syntax: Self::ValueSyntax,
     ) -> Option<FindingBuilder>;
 
     /// What is wrong with the text of the element `name`.
@@ -40,7 +40,7 @@ pub(in crate::formats) trait Dialect {
         &self,
         name: &str,
         text: &str,
-        syntax: Self::Syntax,
+        syntax: Self::ValueSyntax,
     ) -> Option<FindingBuilder>;
 
     /// Whether every element may have this attribute.
@@ -74,7 +74,7 @@ impl<D: Dialect> GrammarChecker<'_, '_, D> {
     /// Checks the current element, and reads to its `End`.
     pub fn check_element(
         &mut self,
-        production: &'static Production<D::Syntax>,
+        production: &'static Production<D::ValueSyntax>,
     ) -> Result<(), Fault> {
         if matches!(production.content, AllowedContent::Unchecked) {
             return self.reader.skip_element();
@@ -100,8 +100,8 @@ impl<D: Dialect> GrammarChecker<'_, '_, D> {
 
     fn check_child(
         &mut self,
-        parent: &Production<D::Syntax>,
-        position: &mut SequencePosition<D::Syntax>,
+        parent: &Production<D::ValueSyntax>,
+        position: &mut SequencePosition<D::ValueSyntax>,
         parent_tag: Pin,
     ) -> Result<(), Fault> {
         let (name, level) = (self.reader.name(), self.reader.depth() - 2);
@@ -137,7 +137,7 @@ impl<D: Dialect> GrammarChecker<'_, '_, D> {
     /// Reports the required items before the index `end` that the element at `level` has skipped.
     fn report_missing(
         &mut self,
-        position: &SequencePosition<D::Syntax>,
+        position: &SequencePosition<D::ValueSyntax>,
         end: usize,
         tag: Pin,
         level: usize,
@@ -149,7 +149,7 @@ impl<D: Dialect> GrammarChecker<'_, '_, D> {
         }
     }
 
-    fn check_text(&mut self, content: &AllowedContent<D::Syntax>, text: &str, tag: Pin) {
+    fn check_text(&mut self, content: &AllowedContent<D::ValueSyntax>, text: &str, tag: Pin) {
         let name = self.reader.name().local;
         let violation = match *content {
             AllowedContent::Text(syntax) => self.dialect.text_violation(name, text, syntax),
@@ -164,7 +164,7 @@ impl<D: Dialect> GrammarChecker<'_, '_, D> {
         self.findings.extend(violation.map(|found| found.at(self.reader.pinned_place(tag), None)));
     }
 
-    fn check_attributes(&mut self, production: &Production<D::Syntax>) {
+    fn check_attributes(&mut self, production: &Production<D::ValueSyntax>) {
         let version = self.dialect.version();
         let known = || production.attributes_in(version);
         let element = || printable_name(self.reader.name().raw);

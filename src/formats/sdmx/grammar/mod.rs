@@ -1,6 +1,6 @@
 //! Checks a structure message against what the schemas of SDMX-ML 2.1, 3.0 and 3.1 demand.
 //!
-//! `table` has the elements and attributes, and `values` the `Syntax` of their values. Structures
+//! `table` has the elements and attributes, and `values` the `ValueSyntax` of their values. Structures
 //! that neither hold nor narrow codes, such as mappings, are not looked into.
 
 mod table;
@@ -13,7 +13,7 @@ use crate::finding::{Citation, Fault, Finding, FindingBuilder, FoldedFindings, R
 use crate::formats::grammar::{Dialect, GrammarChecker, Versions};
 use crate::text::{printable_name, quote};
 use crate::xml::{Event, Reader, TextMode};
-use values::Syntax;
+use values::ValueSyntax;
 
 const V2: Versions = Versions(0b001);
 const V3_0: Versions = Versions(0b010);
@@ -31,7 +31,7 @@ struct Sdmx {
     namespace_start: &'static str,
     /// The class, agency, id and version of the artefacts so far.
     artefacts: HashSet<[String; 4]>,
-    /// The values of `Syntax::Unique` in the current artefact.
+    /// The values of `ValueSyntax::Unique` in the current artefact.
     unique_values: HashSet<String>,
 }
 
@@ -70,7 +70,7 @@ pub(super) fn check_document(
 }
 
 impl Dialect for Sdmx {
-    type Syntax = Syntax;
+    type ValueSyntax = ValueSyntax;
     const RULE: Rule = Rule::ListStructure;
     const CITATION: Option<Citation> = None;
 
@@ -102,9 +102,10 @@ impl Dialect for Sdmx {
         &mut self,
         name: &str,
         value: &str,
-        syntax: Syntax,
+        syntax: ValueSyntax,
     ) -> Option<FindingBuilder> {
-        if matches!(syntax, Syntax::Unique(_)) && !self.unique_values.insert(value.to_owned()) {
+        if matches!(syntax, ValueSyntax::Unique(_)) && !self.unique_values.insert(value.to_owned())
+        {
             let message =
                 format!("an earlier part of this structure has the {name} {}", quote(value));
             return Some(FindingBuilder::new(
@@ -116,7 +117,12 @@ impl Dialect for Sdmx {
         self.text_violation(name, value, syntax)
     }
 
-    fn text_violation(&self, name: &str, text: &str, syntax: Syntax) -> Option<FindingBuilder> {
+    fn text_violation(
+        &self,
+        name: &str,
+        text: &str,
+        syntax: ValueSyntax,
+    ) -> Option<FindingBuilder> {
         (!syntax.allows(text, self.version)).then(|| {
             let message = format!("SDMX does not allow the {name} {}", quote(text));
             FindingBuilder::new(Self::RULE, message, syntax.help(self.version))

@@ -3,44 +3,45 @@
 //! A name without a prefix is in the `structure` namespace. `c:` is `common`, `m:` is `message`,
 //! `f:` is the footer's, and a bare `:` is no namespace.
 
-use super::values::Syntax::{self, *};
+use super::values::ValueSyntax::{self, *};
 use super::{BEFORE_3_1, V2, V3, V3_0, V3_1};
 use crate::formats::grammar::AllowedContent::{Text, Unchecked};
 use crate::formats::grammar::{AttributeRule, optional, productions, required};
 use crate::value::Builtin;
 
-const FLAG: Syntax = Typed(Builtin::Boolean);
-const URI: Syntax = Typed(Builtin::AnyUri);
-const INSTANT: Syntax = Typed(Builtin::DateTime);
-const INT: Syntax = Typed(Builtin::Int);
-const INTEGER: Syntax = Typed(Builtin::Integer);
-const POSITIVE: Syntax = Typed(Builtin::PositiveInteger);
-const DECIMAL: Syntax = Typed(Builtin::Decimal);
+const FLAG: ValueSyntax = Typed(Builtin::Boolean);
+const URI: ValueSyntax = Typed(Builtin::AnyUri);
+const INSTANT: ValueSyntax = Typed(Builtin::DateTime);
+const INT: ValueSyntax = Typed(Builtin::Int);
+const INTEGER: ValueSyntax = Typed(Builtin::Integer);
+const POSITIVE: ValueSyntax = Typed(Builtin::PositiveInteger);
+const DECIMAL: ValueSyntax = Typed(Builtin::Decimal);
 
-const ID: AttributeRule<Syntax> = required("id", Id);
-const NAME_ID: AttributeRule<Syntax> = required("id", Name);
-const COMPONENT_ID: AttributeRule<Syntax> = optional("id", Unique(&Name));
-const VERSION: AttributeRule<Syntax> = optional("version", Version);
-const PARTIAL: AttributeRule<Syntax> = optional("isPartial", FLAG);
-const LANG: AttributeRule<Syntax> = optional("xml:lang", Typed(Builtin::Language));
-const INCLUDE: AttributeRule<Syntax> = optional("include", FLAG);
-const ALWAYS_INCLUDE: AttributeRule<Syntax> = optional("include", FixedFlag(true));
-const REMOVE_PREFIX: AttributeRule<Syntax> = optional("removePrefix", FLAG).only(V3);
-const POSITION: AttributeRule<Syntax> = optional("position", INT);
-const STATUS: AttributeRule<Syntax> =
+const ID: AttributeRule<ValueSyntax> = required("id", Id);
+const NAME_ID: AttributeRule<ValueSyntax> = required("id", Name);
+const COMPONENT_ID: AttributeRule<ValueSyntax> = optional("id", Unique(&Name));
+const VERSION: AttributeRule<ValueSyntax> = optional("version", Version);
+const PARTIAL: AttributeRule<ValueSyntax> = optional("isPartial", FLAG);
+const LANG: AttributeRule<ValueSyntax> = optional("xml:lang", Typed(Builtin::Language));
+const INCLUDE: AttributeRule<ValueSyntax> = optional("include", FLAG);
+const ALWAYS_INCLUDE: AttributeRule<ValueSyntax> = optional("include", FixedFlag(true));
+const REMOVE_PREFIX: AttributeRule<ValueSyntax> = optional("removePrefix", FLAG).only(V3);
+const POSITION: AttributeRule<ValueSyntax> = optional("position", INT);
+const STATUS: AttributeRule<ValueSyntax> =
     required("assignmentStatus", OneOf(&["Mandatory", "Conditional"])).only(V2);
-const USAGE: AttributeRule<Syntax> = optional("usage", OneOf(&["mandatory", "optional"])).only(V3);
-const ROLES: Syntax = OneOf(&["Allowed", "Actual"]);
+const USAGE: AttributeRule<ValueSyntax> =
+    optional("usage", OneOf(&["mandatory", "optional"])).only(V3);
+const ROLES: ValueSyntax = OneOf(&["Allowed", "Actual"]);
 
-const fn urn(class: &'static str) -> AttributeRule<Syntax> {
+const fn urn(class: &'static str) -> AttributeRule<ValueSyntax> {
     optional("urn", OwnUrn(class))
 }
 
-const fn class(names: &'static [&'static str]) -> AttributeRule<Syntax> {
+const fn class(names: &'static [&'static str]) -> AttributeRule<ValueSyntax> {
     optional("class", OneOf(names))
 }
 
-const fn package(names: &'static [&'static str]) -> AttributeRule<Syntax> {
+const fn package(names: &'static [&'static str]) -> AttributeRule<ValueSyntax> {
     optional("package", OneOf(names))
 }
 
@@ -62,7 +63,7 @@ const INSTANTS: &[&str] = &["DateTime", "TimeRange"];
 const UNCODED: &[&str] = &["Decimal", "Float", "Double", "Time", "GeospatialInformation"];
 
 // Values, and the parts that many elements share.
-productions! { Syntax;
+productions! { ValueSyntax;
     OTHER = [] (Unchecked);
     EMPTY = [] {};
     STRING = [] (Text(AnyText));
@@ -95,7 +96,7 @@ productions! { Syntax;
 }
 
 // References: a URN in SDMX 3. In 2.1, a `Ref`, a `URN`, or both.
-productions! { Syntax;
+productions! { ValueSyntax;
     ANY_URN = [] (Text(Reference(&[])));
     CODELIST_URN = [] (Text(Reference(&["codelist.Codelist"])));
     LIST_URN = [] (Text(Reference(&["codelist.Codelist", "codelist.ValueList"])));
@@ -160,7 +161,7 @@ productions! { Syntax;
 }
 
 // The message, its header and its footer.
-productions! { Syntax;
+productions! { ValueSyntax;
     MESSAGE = [] { Once("m:Header" HEADER), Optional("m:Structures" STRUCTURES), Optional("f:Footer" FOOTER) };
     HEADER = [] {
         Once("m:ID" ID_TEXT), Once("m:Test" TEST), Once("m:Prepared" PREPARED), Once("m:Sender" SENDER),
@@ -211,7 +212,7 @@ productions! { Syntax;
 }
 
 // Code lists, value lists and hierarchies.
-productions! { Syntax;
+productions! { ValueSyntax;
     CODELISTS = [] { OneOrMore("Codelist" CODELIST) };
     GEOGRAPHIC_LISTS = [] { OneOrMore("GeographicCodelist" GEOGRAPHIC_LIST) };
     GRID_LISTS = [] { OneOrMore("GeoGridCodelist" GRID_LIST) };
@@ -257,7 +258,7 @@ productions! { Syntax;
 }
 
 // Concept, category and organisation schemes.
-productions! { Syntax;
+productions! { ValueSyntax;
     CONCEPT_SCHEMES = [] { ZeroOrMore("ConceptScheme" CONCEPT_SCHEME) };
     CONCEPT_SCHEME = MAINTAINED [NAME_ID, urn("conceptscheme.ConceptScheme"), VERSION, PARTIAL] { ZeroOrMore("Concept" CONCEPT) };
     CONCEPT = IDENTIFIED NAMED [NAME_ID, urn("conceptscheme.Concept")] {
@@ -305,7 +306,7 @@ productions! { Syntax;
 }
 
 // Representations.
-productions! { Syntax;
+productions! { ValueSyntax;
     REPRESENTATION = [optional("minOccurs", Typed(Builtin::NonNegativeInteger)).only(V3), optional("maxOccurs", MaxOccurs).only(V3)] {
         Once("TextFormat" BASIC_FORMAT | "Enumeration" CODELIST_REF in V2 | "Enumeration" LIST_URN in V3),
         Optional("EnumerationFormat" CODED_FORMAT) after "Enumeration" };
@@ -337,7 +338,7 @@ productions! { Syntax;
 }
 
 // Data structures, dataflows and provision agreements.
-productions! { Syntax;
+productions! { ValueSyntax;
     DATA_STRUCTURES = [] { OneOrMore("DataStructure" DATA_STRUCTURE) };
     DATA_STRUCTURE = MAINTAINED [ID, urn("datastructure.DataStructure"), VERSION, optional("evolvingStructure", FLAG).only(V3_1)] {
         Optional("DataStructureComponents" COMPONENTS), Optional("Metadata" METADATA_URN in V3) };
@@ -393,7 +394,7 @@ productions! { Syntax;
 }
 
 // Constraints.
-productions! { Syntax;
+productions! { ValueSyntax;
     CONSTRAINTS = [] { OneOrMore("AttachmentConstraint" ATTACHMENT_CONSTRAINT | "ContentConstraint" CONTENT_CONSTRAINT) };
     ATTACHMENT_CONSTRAINT = MAINTAINED [ID, urn(""), VERSION] {
         Optional("ConstraintAttachment" OTHER), ZeroOrMore("DataKeySet" KEY_SET | "MetadataKeySet" OTHER) };

@@ -10,7 +10,7 @@ use crate::value::{Builtin, ValueType, read_boolean};
 
 /// What a value must look like.
 #[derive(Clone, Copy)]
-pub(super) enum Syntax {
+pub(super) enum ValueSyntax {
     AnyText,
     Typed(Builtin),
     /// A boolean that must have this value.
@@ -43,14 +43,14 @@ pub(super) enum Syntax {
     /// A `textType` of these kinds.
     TextType(&'static [&'static [&'static str]]),
     /// A value that occurs only once in its artefact.
-    Unique(&'static Syntax),
+    Unique(&'static ValueSyntax),
 }
 
 fn is_of(types: &[Builtin], text: &str) -> bool {
     types.iter().any(|&of| ValueType::from(of).is_lexically_valid(text))
 }
 
-impl Syntax {
+impl ValueSyntax {
     pub fn allows(self, text: &str, version: Versions) -> bool {
         match self {
             Self::AnyText => true,
