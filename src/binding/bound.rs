@@ -15,7 +15,7 @@ use crate::finding::{Citation, Fault, Finding, FoldedFindings, Rule};
 use crate::hint_style::HintStyle;
 use crate::niem::{CLI, is_augmentation, is_code_name, is_reference_attribute, why_not_absolute};
 use crate::schema::{
-    AttributeId, AttributeUse, CollectedDocuments, Component, ElementId, FastPath, GlobalNode,
+    AttributeId, AttributeUse, CollectedDocuments, Component, ElementId, FastContent, GlobalNode,
     LinkOutput, PrefixTable, Schema, TypeId,
 };
 use crate::text::{printable_name, quote, trim};
@@ -155,7 +155,7 @@ impl BoundSchema {
         })
     }
 
-    fn fast_path(&self, id: ElementId, plan: &ElementPlan) -> Option<FastPath> {
+    fn fast_path(&self, id: ElementId, plan: &ElementPlan) -> Option<FastContent> {
         let namespace = self.schema.names.namespace_id(self.schema.element(id).name);
         let needs_start_tag_checks = !plan.path_bindings.is_empty()
             || plan.member_type_binding.is_some()
@@ -164,8 +164,8 @@ impl BoundSchema {
         if needs_start_tag_checks {
             return None;
         }
-        FastPath::of(id, &self.schema)
-            .filter(|&content| content == FastPath::Elements || !plan.has_complex_binding)
+        FastContent::of(id, &self.schema)
+            .filter(|&content| content == FastContent::Elements || !plan.has_complex_binding)
     }
 
     fn fast_attribute(&self, known: &AttributeUse) -> Option<FastAttribute> {

@@ -5,7 +5,9 @@ use std::sync::OnceLock;
 
 use super::declaration::BindingId;
 use super::run_time::CliName;
-use crate::schema::{AttributeId, ElementId, FastPath, Schema, TypeId, ValueConstraint, ValueKind};
+use crate::schema::{
+    AttributeId, ElementId, FastContent, Schema, TypeId, ValueConstraint, ValueKind,
+};
 use crate::xml::{NameId, NamespaceId};
 
 /// The plans of one schema. Each is made on first use, since a message uses few components.
@@ -48,7 +50,7 @@ pub(crate) struct ElementPlan {
     pub defaults: Vec<DefaultValue>,
     /// `None` if even a start tag without attributes needs checks, of its structure or its
     /// bindings.
-    pub fast_path: Option<FastPath>,
+    pub fast_path: Option<FastContent>,
     /// The attributes that the element may have on the fast path.
     pub fast_attributes: Vec<FastAttribute>,
     /// See [`BoundSchema::bound_augmentations`](super::BoundSchema::bound_augmentations).

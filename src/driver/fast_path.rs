@@ -1,7 +1,7 @@
 //! The fast path: an element that stands where it may, and whose start tag can draw no finding,
 //! other than about the type of an attribute's value.
 //!
-//! Whatever is added to the checks of a start tag must be ruled out in `FastPath::of`,
+//! Whatever is added to the checks of a start tag must be ruled out in `FastContent::of`,
 //! `BoundSchema::fast_path` or `BoundSchema::fast_attribute`. `tests/it/fast_path.rs` compares this
 //! path with the full one.
 
@@ -10,7 +10,7 @@ use super::{ElementDriver, MessageAttribute, OnRecord, TypeChecker};
 use crate::binding::{ElementPlan, FastAttribute};
 use crate::binding_check::{BoundValue, PlanRef};
 use crate::finding::UncheckedReason;
-use crate::schema::{Assigned, ElementId, FastPath, TypeId};
+use crate::schema::{Assigned, ElementId, FastContent, TypeId};
 use crate::sink::MessageNode;
 use crate::structure::{NamespaceContext, NodeContext};
 use crate::swar::short_eq;
@@ -22,7 +22,7 @@ pub(crate) struct FastElement<'a> {
     id: ElementId,
     name: Option<NameId>,
     pub plan: &'a ElementPlan,
-    pub content: FastPath,
+    pub content: FastContent,
     /// Whether it is nil or a reference.
     is_absent: bool,
 }
@@ -63,7 +63,7 @@ impl<'a> ElementDriver<'_, 'a> {
             element.is_absent |= known.is_reference;
             return true;
         }
-        (element.content, element.is_absent) = (FastPath::Nil, true);
+        (element.content, element.is_absent) = (FastContent::Nil, true);
         self.bound.known_namespaces.is_xsi(name.namespace_id)
             && [name.local, value] == ["nil", "true"]
             && self.bound.schema.element(element.id).is_nillable
@@ -140,7 +140,7 @@ impl<'a> ElementDriver<'_, 'a> {
         } else if plan.needs_list && self.on_record() == OnRecord::No {
             self.message.record_value(UncheckedReason::NoList, owner(), Some(text));
         }
-        if content == FastPath::Value {
+        if content == FastContent::Value {
             self.check_type(text, plan.type_id, plan.is_enumerated, node, namespaces);
         }
     }

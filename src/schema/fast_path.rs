@@ -8,7 +8,7 @@ use super::type_facts::{ContentKind, Schema};
 
 /// The content of an element that may take the fast path.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum FastPath {
+pub(crate) enum FastContent {
     Elements,
     /// Simple content for which any text is valid.
     AnyText,
@@ -18,7 +18,7 @@ pub(crate) enum FastPath {
     Nil,
 }
 
-impl FastPath {
+impl FastContent {
     pub fn of(id: ElementId, schema: &Schema) -> Option<Self> {
         let element = schema.element(id);
         let (of, summary) = (element.type_id, schema.content_summary(element.type_id));

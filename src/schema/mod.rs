@@ -32,7 +32,7 @@ pub(crate) use content::{
     Assigned, ContentState, LeafTerm, MatchOutcome, ParticleMatch, UnambiguousChild,
 };
 pub(crate) use document::{GlobalKind, SchemaDocument};
-pub(crate) use fast_path::FastPath;
+pub(crate) use fast_path::FastContent;
 pub(crate) use link::{GlobalNode, LinkOutput};
 pub(crate) use model::{
     AttributeId, Component, Constraint, ConstraintId, Declaration, ElementId, MissingComponent,

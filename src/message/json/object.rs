@@ -15,7 +15,7 @@ use crate::driver::{
 };
 use crate::finding::Fault;
 use crate::json::{JsonKind, MapKeys};
-use crate::schema::{Assigned, FastPath, MatchOutcome, ParticleMatch};
+use crate::schema::{Assigned, FastContent, MatchOutcome, ParticleMatch};
 use crate::sink::MessageNode;
 use crate::source::Limit;
 use crate::structure::{NoNamespaces, NodeContext, SimpleTypeValidator, XsiType};
@@ -49,7 +49,7 @@ impl<'a, 't> JsonWalk<'_, 'a, 't> {
         {
             return None;
         }
-        self.driver.fast_path(id, element.name).filter(|fast| fast.content == FastPath::Elements)
+        self.driver.fast_path(id, element.name).filter(|fast| fast.content == FastContent::Elements)
     }
 
     /// What is left of [`element`](Self::element) for such an object.
@@ -173,7 +173,7 @@ impl<'a, 't> JsonWalk<'_, 'a, 't> {
         let (reader, driver) = (&mut self.reader, &mut self.driver);
         if let Assigned::Declared(id) = element.assigned
             && let Some(fast) = driver.fast_path(id, element.name)
-            && fast.content != FastPath::Elements
+            && fast.content != FastContent::Elements
             && node.value.kind() != JsonKind::Null
         {
             let text = reader.text_of(node.value, &fast.plan.values)?;

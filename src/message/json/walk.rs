@@ -15,7 +15,7 @@ use crate::binding_check::report_lookalike;
 use crate::driver::{ElementDriver, TypeChecker};
 use crate::finding::{Fault, FindingBuilder, Rule, Severity};
 use crate::json::JsonKind;
-use crate::schema::{Assigned, FastPath, TypeId};
+use crate::schema::{Assigned, FastContent, TypeId};
 use crate::sink::GapName;
 use crate::source::{Limit, with_stack};
 use crate::structure::{NoNamespaces, NodeContext, SimpleTypeValidator};
@@ -167,9 +167,9 @@ impl<'w, 'a, 't> JsonWalk<'w, 'a, 't> {
     fn takes_any_text(&self, plan: &ElementPlan) -> bool {
         match plan.fast_path {
             _ if plan.has_simple_binding || plan.needs_list => false,
-            Some(FastPath::AnyText) => true,
-            Some(FastPath::Value) => !self.driver.types.checks_value(plan.is_enumerated),
-            Some(FastPath::Elements | FastPath::Nil) | None => false,
+            Some(FastContent::AnyText) => true,
+            Some(FastContent::Value) => !self.driver.types.checks_value(plan.is_enumerated),
+            Some(FastContent::Elements | FastContent::Nil) | None => false,
         }
     }
 

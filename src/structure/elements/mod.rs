@@ -10,7 +10,7 @@ use super::values::{ValueChecker, missing_component_gap};
 use super::violation::{ElementViolation, TypeViolation, Violation, invalid};
 use crate::finding::XsdConstraint;
 use crate::schema::{
-    Assigned, ContentKind, ContentState, Declaration, FastPath, LeafTerm, MatchOutcome,
+    Assigned, ContentKind, ContentState, Declaration, FastContent, LeafTerm, MatchOutcome,
     MissingComponent, ParticleMatch, Schema, TypeId,
 };
 use crate::source::Limits;
@@ -354,12 +354,12 @@ impl<'a> StructureValidator<'a> {
 
     /// Replaces [`Self::start`] and the calls for attributes.
     #[inline]
-    pub fn start_on_fast_path(&mut self, type_id: TypeId, content: FastPath) {
+    pub fn start_on_fast_path(&mut self, type_id: TypeId, content: FastContent) {
         let content = match content {
-            FastPath::Elements => ExpectedContent::Elements,
-            FastPath::AnyText => ExpectedContent::FreeText,
-            FastPath::Value => ExpectedContent::Value,
-            FastPath::Nil => ExpectedContent::Nil,
+            FastContent::Elements => ExpectedContent::Elements,
+            FastContent::AnyText => ExpectedContent::FreeText,
+            FastContent::Value => ExpectedContent::Value,
+            FastContent::Nil => ExpectedContent::Nil,
         };
         self.text.clear();
         self.streamed = None;

@@ -13,7 +13,9 @@ use crate::driver::{
     NamedType, OnRecord, RootElement, RootRole, StartTag, TextNeed, TypeChecker,
 };
 use crate::finding::Fault;
-use crate::schema::{Assigned, ElementId, FastPath, MatchOutcome, ParticleMatch, UnambiguousChild};
+use crate::schema::{
+    Assigned, ElementId, FastContent, MatchOutcome, ParticleMatch, UnambiguousChild,
+};
 use crate::sink::{GapName, MessageNode};
 use crate::source::Limit;
 use crate::structure::NodeContext;
@@ -164,7 +166,7 @@ impl<'w, 'r, 'a: 'r> XmlWalk<'w, 'r, 'a> {
 
     #[inline(always)]
     fn start_fast(&mut self, element: FastElement<'a>) {
-        if matches!(element.content, FastPath::AnyText | FastPath::Value)
+        if matches!(element.content, FastContent::AnyText | FastContent::Value)
             && self.cursor.reader.take_plain_content()
         {
             let cursor = &*self.cursor;
