@@ -46,12 +46,12 @@ enum SlotState {
 
 impl Slot {
     #[inline]
-    fn takes(&self, name: Option<NameId>, plan: &ElementPlan) -> bool {
-        self.value.state == SlotState::Open && self.names(name, plan)
+    fn is_open_for(&self, name: Option<NameId>, plan: &ElementPlan) -> bool {
+        self.value.state == SlotState::Open && self.is_for(name, plan)
     }
 
     #[inline]
-    fn names(&self, name: Option<NameId>, plan: &ElementPlan) -> bool {
+    fn is_for(&self, name: Option<NameId>, plan: &ElementPlan) -> bool {
         self.name == name || self.name.is_some_and(|head| plan.substitution_names.contains(&head))
     }
 
@@ -120,13 +120,18 @@ impl Slots {
 
     /// Whether one of the parent's slots waits for a child with this name and plan.
     #[inline]
-    pub fn wait_for(&self, parent: SlotSpan, name: Option<NameId>, plan: &ElementPlan) -> bool {
-        self.slots[parent.start..parent.end].iter().any(|slot| slot.takes(name, plan))
+    pub fn has_open_slot_for(
+        &self,
+        parent: SlotSpan,
+        name: Option<NameId>,
+        plan: &ElementPlan,
+    ) -> bool {
+        self.slots[parent.start..parent.end].iter().any(|slot| slot.is_open_for(name, plan))
     }
 
-    /// As [`wait_for`](Self::wait_for), but a slot that has been filled counts too.
-    pub fn name(&self, parent: SlotSpan, name: Option<NameId>, plan: &ElementPlan) -> bool {
-        self.slots[parent.start..parent.end].iter().any(|slot| slot.names(name, plan))
+    /// As [`has_open_slot_for`](Self::has_open_slot_for), but a slot that has been filled counts too.
+    pub fn has_slot_for(&self, parent: SlotSpan, name: Option<NameId>, plan: &ElementPlan) -> bool {
+        self.slots[parent.start..parent.end].iter().any(|slot| slot.is_for(name, plan))
     }
 
     /// Gives a child's value to the parent's slots that wait for it.
@@ -139,7 +144,7 @@ impl Slots {
         value: BoundValue<'_>,
     ) {
         for slot in &mut self.slots[parent.start..parent.end] {
-            if slot.takes(name, plan) {
+            if slot.is_open_for(name, plan) {
                 slot.filled_by = name;
                 slot.value.state =
                     if value.has_simple_content { SlotState::Filled } else { SlotState::Valueless };
@@ -152,7 +157,7 @@ impl Slots {
     /// Notes that a child is there, and that its value is not known.
     pub fn fill_unknown(&mut self, parent: SlotSpan, name: Option<NameId>, plan: &ElementPlan) {
         for slot in &mut self.slots[parent.start..parent.end] {
-            if slot.takes(name, plan) {
+            if slot.is_open_for(name, plan) {
                 (slot.filled_by, slot.value.state) = (name, SlotState::Unknown);
             }
         }

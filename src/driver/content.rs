@@ -51,7 +51,7 @@ impl ElementDriver<'_, '_> {
         let [outer @ .., element] = self.stack.as_slice() else { return false };
         let fills_slot = |parent: &StackEntry<'_>| {
             element.assigned != Assigned::Skipped
-                && self.slots.wait_for(parent.slots, element.name, &element.plan)
+                && self.slots.has_open_slot_for(parent.slots, element.name, &element.plan)
         };
         element.plan.has_simple_binding
             || !self.cli.bindings().is_empty()

@@ -127,7 +127,8 @@ impl<'a> ElementDriver<'_, 'a> {
             ancestors: &self.stack,
             node,
         };
-        if plan.has_simple_binding || (!slots.is_empty() && self.slots.wait_for(slots, name, plan))
+        if plan.has_simple_binding
+            || (!slots.is_empty() && self.slots.has_open_slot_for(slots, name, plan))
         {
             let value = BoundValue {
                 text,

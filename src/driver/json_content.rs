@@ -13,19 +13,21 @@ impl ElementDriver<'_, '_> {
     #[inline]
     pub fn waits_for(&self, name: Option<NameId>, assigned: Assigned) -> bool {
         let plan = self.declared_plan(assigned);
-        self.stack.last().is_some_and(|parent| self.slots.wait_for(parent.slots, name, plan))
+        self.stack
+            .last()
+            .is_some_and(|parent| self.slots.has_open_slot_for(parent.slots, name, plan))
     }
 
     /// Whether a complex binding of the innermost element names such a child, even one it has had.
     pub fn takes_child(&self, name: Option<NameId>, assigned: Assigned) -> bool {
         let plan = self.declared_plan(assigned);
-        self.stack.last().is_some_and(|parent| self.slots.name(parent.slots, name, plan))
+        self.stack.last().is_some_and(|parent| self.slots.has_slot_for(parent.slots, name, plan))
     }
 
     /// Whether a complex binding of its parent waits for the innermost element.
     pub fn is_awaited(&self) -> bool {
         matches!(self.stack.as_slice(), [.., parent, child]
-            if self.slots.wait_for(parent.slots, child.name, &child.plan))
+            if self.slots.has_open_slot_for(parent.slots, child.name, &child.plan))
     }
 
     pub fn has_run_time_binding(&self) -> bool {
