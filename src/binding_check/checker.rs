@@ -20,7 +20,8 @@ pub(crate) struct BindingChecker<'a> {
     /// The schema of the root that is being read.
     pub(super) bound: &'a BoundSchema,
     lists: ListCache<'a>,
-    /// Why bindings were skipped since the driver last emptied this. The driver knows the node's name.
+    /// The reasons for which bindings have just been skipped. The driver takes them, and records the
+    /// node as unchecked.
     pub skipped: Vec<UncheckedReason>,
     /// A buffer for the key that is looked up.
     key: Vec<u8>,
@@ -76,6 +77,9 @@ impl<'a> BindingChecker<'a> {
         self.lists.flush(sink);
     }
 
+    /// Checks one binding. It is skipped if its list is external or a skipped empty one, or if its
+    /// element has no value. It is invalid if its list is unresolved, or if it constrains and no
+    /// entry matches.
     #[inline]
     pub(super) fn check(
         &mut self,

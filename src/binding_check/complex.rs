@@ -33,6 +33,7 @@ struct SlotValue {
     value_type: Option<ValueType>,
 }
 
+/// Whether a slot's child has been seen, and what it held.
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 enum SlotState {
     #[default]

@@ -30,7 +30,7 @@ pub(crate) struct PackagedFiles {
     pub schemas: Vec<Location>,
     /// The `.xml` files. One may be a schema that was saved under that ending.
     pub xml_files: Vec<Location>,
-    /// The lexical identities of those that are constraint schemas.
+    /// The lexical identities of the files in `schemas` that are constraint schemas.
     pub constraints: HashSet<FileIdentity>,
     pub rules: Vec<RuleCandidate>,
 }

@@ -222,7 +222,8 @@ impl AvailableSchemas {
             self.stated_files.named.iter().map(|location| self.cache.get(location)).collect();
         let named = named.iter().flat_map(|file| file.documents());
         let stated = self.stated.top_level.iter().map(|&number| &self.stated.documents[number]);
-        // The catalog that maps a stated root may be none of those that are nearest to it.
+        // The stated documents of the root's namespace come first, since the catalog that maps them
+        // may not be among those nearest to the start.
         let of_root = stated.clone().filter(|document| {
             start_document.is_some_and(|start| start.namespace() == document.namespace())
         });

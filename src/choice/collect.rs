@@ -20,7 +20,8 @@ use crate::xml::{XSD, XSI, tag_place};
 /// Files that failed to link and are left out of the next attempt, by their names in findings.
 pub(super) type ExcludedFiles = HashMap<String, Fault>;
 
-/// Builds the `CollectedDocuments` of one schema. The first document of a namespace wins.
+/// Builds the `CollectedDocuments` of one schema. An import gets the first document of its
+/// namespace. Named and included files are always added.
 pub(super) struct DocumentCollector<'a, T> {
     pub(super) locator: Locator<'a, T>,
     pub(super) found: CollectedDocuments<T>,

@@ -152,8 +152,8 @@ impl CompiledSchema {
     }
 }
 
-/// If the package's own document of a namespace cannot be read, only that is reported, and not the
-/// imports that found no other. Its diagnostic is the namespace's last.
+/// If a namespace's only document is unreadable, keeps that diagnostic, which comes last, and drops
+/// those of the imports that failed because of it.
 fn without_repeated_causes(all: &CollectedDocuments<Annotations>) -> Vec<SchemaDiagnostic> {
     let mut reported = HashSet::new();
     let mut is_kept = |diagnostic: &SchemaDiagnostic| match &diagnostic.namespace {

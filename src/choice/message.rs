@@ -48,6 +48,7 @@ pub(crate) struct ChosenSchema<'a> {
     pub remedy: Option<String>,
 }
 
+/// A schema that a root chose, with the namespaces that the message used.
 struct UsedSchema<'a> {
     schema: &'a CompiledSchema,
     /// For each of the schema's namespaces, its id if the message has used it.

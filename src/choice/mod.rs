@@ -35,8 +35,8 @@
 //!    with the catalogs that are nearest to it (`NearbyCatalogs`).
 //!    The first document to be reached for a namespace serves every import of that namespace. A file
 //!    that the user named comes first. Then, from a top-level document, a `schemaLocation` is tried before
-//!    the catalogs; in the stated schema, after them. Last come the catalogs of other folders, and the local copy of a
-//!    remote location (`local_copies`).
+//!    the catalogs; in the stated schema, after them. If neither finds a file, the catalogs of other
+//!    folders and the local copy of a remote location (`local_copies`) are tried, and the nearer file wins.
 //! 4. **Add the further namespaces** (`build`). Wildcards, substitution groups and `xsi:type` let a
 //!    message use namespaces that the start does not import. Each namespace that still has no document
 //!    gets one: a file that the user named; or else the top-level document that shares the most

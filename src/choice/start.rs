@@ -83,7 +83,7 @@ impl AvailableSchemas {
                 == SchemaCompleteness::MissingComponents
                 && self.resolution_of_top_level(own.top_level) == SchemaCompleteness::Full
         });
-        // Without a manifest's word, one folder's catalog has no more right than another's.
+        // Unless a manifest names a catalog or schema, found catalogs are equal, so their documents are ranked.
         let has_equal =
             || self.ranking(namespace, local).is_some_and(|ranking| ranking.has_several_listed());
         is_replaced

@@ -31,7 +31,7 @@ pub(crate) enum TextNeed {
 }
 
 impl ElementDriver<'_, '_> {
-    /// Whether [`value`](Self::value) has anything to do for the innermost element of XML.
+    /// Why the innermost element's text must be kept for [`value`](Self::value), if at all.
     #[inline(always)]
     pub fn text_need(&self) -> TextNeed {
         if self.is_value_bound() {
@@ -142,7 +142,7 @@ impl ElementDriver<'_, '_> {
         matches!(self.types, TypeChecker::Structure(_)) || self.has_slots()
     }
 
-    /// Closes the innermost element. `value` shows its text, and `start` its start.
+    /// Closes the innermost element. Findings about its text point at `value`, and all others at `start`.
     #[inline]
     pub fn end(
         &mut self,

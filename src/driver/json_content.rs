@@ -18,7 +18,7 @@ impl ElementDriver<'_, '_> {
             .is_some_and(|parent| self.slots.has_open_slot_for(parent.slots, name, plan))
     }
 
-    /// Whether a complex binding of the innermost element names such a child, even one it has had.
+    /// Whether a complex binding of the innermost element has a slot for this child, filled or not.
     pub fn takes_child(&self, name: Option<NameId>, assigned: Assigned) -> bool {
         let plan = self.declared_plan(assigned);
         self.stack.last().is_some_and(|parent| self.slots.has_slot_for(parent.slots, name, plan))

@@ -27,6 +27,7 @@ pub(crate) struct MessageState<'a> {
     main_root: Option<MainRoot<'a>>,
 }
 
+/// The root at which findings about the whole message point.
 struct MainRoot<'a> {
     element: RootElement,
     bound: &'a BoundSchema,

@@ -5,7 +5,7 @@
 //!
 //! | Call | Steps, in order |
 //! |---|---|
-//! | [`start`](ElementDriver::start) | The declared type; `xsi:type`; path bindings; the start tag's structure; each attribute's structure, bindings and type; default attributes; the slots of complex bindings |
+//! | [`start`](ElementDriver::start) | The declared type; `xsi:type`; path bindings; the start tag's structure; the slots of complex bindings; each attribute's structure, bindings and type; default attributes |
 //! | [`value`](ElementDriver::value) | The parent's slots; run-time bindings; schema-time bindings; the value's type or enumeration |
 //! | [`end`](ElementDriver::end) | The content's structure; complex bindings |
 //!
@@ -62,7 +62,7 @@ pub(crate) struct ElementDriver<'m, 'a> {
     /// Advice for the user, if no schema declares the root.
     pub root_remedy: Option<String>,
     schema: &'a CompiledSchema,
-    /// What the IDs of the roots around this one count for.
+    /// The sink's `id_bytes` when this root was opened, which `close` restores.
     outer_id_bytes: usize,
     syntax: MessageSyntax,
     /// The open elements, the root first.

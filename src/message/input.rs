@@ -16,7 +16,7 @@ const FIRST_BYTES: usize = 1 << 10;
 /// The most that is ever looked ahead.
 pub(super) const MOST_AHEAD: usize = 1 << 20;
 
-/// The message itself.
+/// The XML or JSON of a message, after gzip and MIME have been removed.
 pub(super) struct MessageBytes<'a> {
     pub bytes: Box<dyn Read + 'a>,
     /// The line of the file on which it starts.

@@ -89,7 +89,8 @@ impl AssignedList {
     }
 }
 
-/// Gives each list that replaces a settings file's the identifier which that file assigns.
+/// Supplies each replacement list under the identifier that the settings file assigned to the list
+/// that it replaces.
 pub(super) fn replace_assigned_lists(
     supplied: &mut SuppliedLists,
     explicit_lists: &mut [ExplicitList],

@@ -140,8 +140,8 @@ impl SuppliedLists {
         self.by_identifier.get(identifier).map_or(&[], Vec::as_slice)
     }
 
-    /// Whether the copy that `file` has of an SDMX list gives way to a whole one from
-    /// an earlier supplier, as that of the settings does to that of an option.
+    /// Whether a complete SDMX list from an earlier supplier overrides the copy in `file`, as an
+    /// option overrides the settings.
     pub fn is_replaced(&self, urn: &str, file: &Location) -> bool {
         let Some(winner) = self.candidates(urn).first() else { return false };
         let mut candidates = self.candidates(urn).iter();

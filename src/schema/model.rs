@@ -157,6 +157,7 @@ pub(crate) enum Variety {
     },
 }
 
+/// A particle whose references have been resolved.
 #[derive(Debug)]
 pub(super) struct Particle {
     pub occurs: Occurs,
@@ -172,6 +173,7 @@ impl Drop for Particle {
     }
 }
 
+/// The term of a particle, with components by their ids.
 #[derive(Debug)]
 pub(super) enum Term {
     Element(ElementId),

@@ -213,6 +213,7 @@ pub(super) struct Type {
     pub attributes: Vec<AttributeItem>,
 }
 
+/// A particle as a document writes it.
 #[derive(Debug)]
 pub(super) struct Particle {
     pub occurs: Occurs,
@@ -227,6 +228,7 @@ pub(super) struct Occurs {
     pub max: Option<u32>,
 }
 
+/// The term of a particle, with references still by name.
 #[derive(Debug)]
 pub(super) enum Term {
     Local(Box<LocalDeclaration>),

@@ -55,7 +55,7 @@ pub(crate) struct FindingSink<'a> {
     violations: usize,
     /// The limit that has been exceeded, which ends the reading.
     exceeded: Option<Fault>,
-    /// What the IDs and keys that are held count for under the `id-size` limit.
+    /// The bytes of IDs and keys that are charged to the `id-size` limit.
     pub id_bytes: usize,
     searches: usize,
 }

@@ -52,6 +52,7 @@ struct JoinKey {
     bindings: Vec<BindingId>,
 }
 
+/// Whether the checks for one `JoinKey` have been made.
 enum CheckState<'t> {
     Made,
     /// The reference that starts here could not make them. Its content may still get them in place.

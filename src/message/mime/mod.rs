@@ -33,7 +33,7 @@ const MOST_LEVELS: usize = 32;
 /// Reading ends after so many faults, since each of them is listed.
 const MOST_FAULTS: usize = 100;
 
-/// The state of reading one capture.
+/// Reads a capture: a saved HTTP exchange, mail or multipart body.
 pub(super) struct Capture<'c, 'a> {
     message: &'c mut MessageState<'a>,
     file: &'c str,

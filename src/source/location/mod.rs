@@ -139,7 +139,7 @@ impl Location {
     }
 
     fn root_of(store: Store) -> Self {
-        Self { store, url: Url::parse(INNER_ROOT).expect("INNER_TOP is a URL") }
+        Self { store, url: Url::parse(INNER_ROOT).expect("INNER_ROOT is a URL") }
     }
 
     /// Where a URI reference in this file leads. Backslashes are read as slashes.
