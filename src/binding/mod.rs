@@ -10,6 +10,7 @@ mod attach;
 mod bound;
 mod declaration;
 mod plan;
+mod planning;
 mod run_time;
 
 pub(crate) use annotation::Annotations;
