@@ -1,11 +1,10 @@
 //! The value of an element, and its end.
 
 use super::unchecked::{OwnerDeclaration, ValueOwner};
-use super::warnings::code_with_children;
 use super::{ElementDriver, StackEntry, TypeChecker};
 use crate::binding_check::BoundValue;
 use crate::finding::{Fault, UncheckedReason};
-use crate::schema::{Assigned, ContentKind, ValueKind};
+use crate::schema::{Assigned, ValueKind};
 use crate::sink::MessageNode;
 use crate::source::Limit;
 use crate::structure::{NamespaceContext, NodeContext};
@@ -115,15 +114,7 @@ impl ElementDriver<'_, '_> {
         } else if matches!(value, ElementValue::Elements)
             && (element.needs_list || plan.is_enumerated)
         {
-            match self.bound.schema.content_summary(plan.type_id).content {
-                // `structure` reports the child.
-                ContentKind::Simple if matches!(self.types, TypeChecker::Structure(_)) => {}
-                ContentKind::Simple => self.message.sink.pass_over(code_with_children(), node),
-                ContentKind::Mixed if element.assigned != Assigned::Undeclared => {
-                    self.message.record_value(UncheckedReason::NoList, owner, None);
-                }
-                _ => {}
-            }
+            self.message.record_code_with_children(owner, &self.types);
         }
         if is_present
             && self

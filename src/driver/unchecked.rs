@@ -1,10 +1,11 @@
 //! Puts the elements and attributes that no check reaches on the record of unchecked content.
 
-use super::{ElementDriver, MessageState, MessageSyntax, StackEntry};
+use super::warnings::code_with_children;
+use super::{ElementDriver, MessageState, MessageSyntax, StackEntry, TypeChecker};
 use crate::binding::{BoundSchema, ElementPlan};
 use crate::finding::UncheckedReason;
 use crate::niem::is_augmentation;
-use crate::schema::{Assigned, AttributeId, Component, GlobalKind, Schema};
+use crate::schema::{Assigned, AttributeId, Component, ContentKind, GlobalKind, Schema};
 use crate::sink::{Gap, GapName, MessageNode, NameKind};
 use crate::xml::{ExpandedName, NameId};
 
@@ -61,6 +62,25 @@ impl MessageState<'_> {
         while let Some(&reason) = self.bindings.skipped.last() {
             self.record_value(reason, owner, value);
             self.bindings.skipped.pop();
+        }
+    }
+
+    /// Records an element that is named or typed as a code, and that has child elements.
+    #[inline(never)]
+    pub(super) fn record_code_with_children(
+        &mut self,
+        owner: ValueOwner<'_, '_>,
+        types: &TypeChecker<'_>,
+    ) {
+        let OwnerDeclaration::Element(assigned, plan) = owner.declaration else { return };
+        match owner.bound.schema.content_summary(plan.type_id).content {
+            // `structure` reports the child.
+            ContentKind::Simple if matches!(types, TypeChecker::Structure(_)) => {}
+            ContentKind::Simple => self.sink.pass_over(code_with_children(), owner.node),
+            ContentKind::Mixed if assigned != Assigned::Undeclared => {
+                self.record_value(UncheckedReason::NoList, owner, None);
+            }
+            _ => {}
         }
     }
 
