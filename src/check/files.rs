@@ -1,6 +1,6 @@
 //! Which files `check` reads as lists, and the checks of each file as a whole.
 
-use hashbrown::HashMap;
+use hashbrown::{HashMap, HashSet};
 
 use super::coverage::{CheckedSchema, SchemaCoverage};
 use super::{cells, hierarchy, ranges};
@@ -88,9 +88,12 @@ impl FilesToCheck {
             }
         }
         candidates.add_from_supplied_folders(set);
+        let others = checked_otherwise(set);
         // Only a catalog, a binding or the user can make CSV of a file that is named as XML or JSON.
         candidates.all.retain(|ListCandidate { file, names, .. }| {
-            file.must_be_list || !names.is_empty() || !is_plain_text(&file.location)
+            file.must_be_list
+                || !names.is_empty()
+                || !(others.contains(&file.location.to_string()) || is_plain_text(&file.location))
         });
         candidates
     }
@@ -159,6 +162,13 @@ impl FilesToCheck {
         let candidate = self.add(ListFile { location, must_be_list: true }, Some(name));
         candidate.is_used |= binding.is_some();
     }
+}
+
+/// The samples and the broken catalogs, whose faults would else be reported twice.
+fn checked_otherwise(set: &ValidationSet) -> HashSet<String> {
+    let catalogs = set.for_check.audits.iter().filter(|audit| audit.rule == Rule::InvalidCatalog);
+    let samples = set.for_check.samples.iter().map(Location::to_string);
+    samples.chain(catalogs.map(|audit| audit.place.file.clone())).collect()
 }
 
 /// The file, if its ending or its root element shows that it may be a list.

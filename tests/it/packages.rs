@@ -253,3 +253,15 @@ fn linked_folders_are_followed_once() {
     folder.run("check p").expect(0, "p/gone");
     folder.run("validate --schema p m.xml").expect(0, "p/gone");
 }
+
+#[test]
+fn check_reports_a_broken_sample_or_catalog_once() {
+    let folder = Folder::new();
+    folder.write("p/t.xsd", schema("")).write("p/s.xml", "<cut").write("p/next.xml", "<cut");
+    folder.write("p/xml-catalog.xml", catalog(r#"<nextCatalog catalog="next.xml"/>"#));
+    folder.write("p/mpd-catalog.xml", manifest(r#"<c:IEPSampleXMLDocument c:pathURI="s.xml"/>"#));
+    let run = folder.run("check p");
+    for file in ["--> p/s.xml", "--> p/next.xml"] {
+        assert_eq!(run.out.matches(file).count(), 1, "{}", run.out);
+    }
+}
