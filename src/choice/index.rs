@@ -261,6 +261,11 @@ impl<T> SchemaIndex<T> {
 
     /// The namespace that an unknown one was probably meant to be.
     pub fn similar_namespace(&self, namespace: &str) -> Option<&str> {
+        // One publisher's namespaces share most of their text, so only a few edits may part them.
+        const MAX_EDITS: usize = 4;
         nearest(namespace, self.top_level.iter().map(|top_level| top_level.document.namespace()))
+            .filter(|meant| {
+                strsim::osa_distance(&namespace.to_lowercase(), &meant.to_lowercase()) <= MAX_EDITS
+            })
     }
 }

@@ -450,3 +450,14 @@ fn an_element_that_a_missing_document_may_declare_is_not_judged() {
     run(&message(r#"<Member xmlns="urn:d"/>"#)).expect(1, "structure invalid");
     run(&message("<t:Root/>")).expect(1, "structure invalid");
 }
+
+#[test]
+fn only_a_nearly_equal_namespace_is_suggested() {
+    let folder = Folder::new();
+    folder.write("p/a.xsd", document("http://niem.gov/niem/ansi-nist/2.0", OPEN_ROOT));
+    for (namespace, is_suggested) in [("ansi-nist/3.0/", true), ("wantlist/2", false)] {
+        folder.write("m.xml", format!(r#"<Other xmlns="http://niem.gov/niem/{namespace}"/>"#));
+        let run = folder.run("validate --xsd --iepd p m.xml");
+        assert_eq!(run.out.contains("did you mean the namespace"), is_suggested, "{}", run.out);
+    }
+}
