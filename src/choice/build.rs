@@ -184,7 +184,7 @@ impl AvailableSchemas {
         let excluded = ExcludedFiles::new();
         let mut collector = self.collector(start, catalogs, &excluded);
         if let Some(document) = self.start_document(start) {
-            collector.start_from(document);
+            collector.start_from(document, &self.index);
         }
         collector.documents()
     }
@@ -214,7 +214,7 @@ impl AvailableSchemas {
                 collector.start_from_stated(&files, Parallelism::OnThisThread)?;
             }
             SchemaStart::TopLevel(top_level) => {
-                collector.start_from(&self.index.top_level[top_level].document);
+                collector.start_from(&self.index.top_level[top_level].document, &self.index);
             }
         }
         let reachable = collector.documents();

@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use hashbrown::{HashMap, HashSet};
 
+use super::index::SchemaIndex;
 use super::local_copies::LocalCopies;
 use super::locate::{Locator, Precedence, builtin_schema, imported_namespace};
 use crate::catalog::{NearbyCatalogs, path_spelling_warning};
@@ -98,11 +99,18 @@ impl<'a, T: Send + Sync> DocumentCollector<'a, T> {
 
     /// Collects a top-level document and all that it imports and includes. As in other validators,
     /// imports are followed depth first.
-    pub fn start_from(&mut self, document: &Arc<SchemaDocument<T>>) {
+    pub fn start_from(&mut self, document: &Arc<SchemaDocument<T>>, index: &SchemaIndex<T>) {
         self.locator.precedence = Precedence::OwnLocation;
         // The schemas of one WSDL import each other without a location.
         let file = self.locator.cache.get(&document.location);
-        for sibling in std::iter::once(document).chain(file.documents()) {
+        let siblings = file.documents().iter().map(|sibling| {
+            let is_of_other_namespace = sibling.namespace() != document.namespace();
+            is_of_other_namespace
+                .then(|| index.in_place_of_stub(sibling))
+                .flatten()
+                .unwrap_or(sibling)
+        });
+        for sibling in std::iter::once(document).chain(siblings) {
             if let Some(number) = self.register(sibling) {
                 self.use_document(number, None, 1);
             }

@@ -8,8 +8,8 @@ use hashbrown::{HashMap, HashSet};
 use super::available::PackagedFiles;
 use super::local_copies::LocalCopies;
 use crate::schema::{
-    DirectiveKind, DocumentCache, LoadStatus, SchemaDiagnostic, SchemaDocument, SchemaFile,
-    reachable_from,
+    DirectiveKind, DocumentCache, GlobalKind, LoadStatus, SchemaDiagnostic, SchemaDocument,
+    SchemaFile, reachable_from,
 };
 use crate::source::{FileIdentity, Location};
 use crate::text::nearest;
@@ -92,6 +92,7 @@ impl<T: Send + Sync> SchemaIndex<T> {
             }
             documents.extend(file.documents().iter().cloned());
         }
+        documents.extend(saved_as_xml(xml_files, &documents, cache));
         documents.sort_by_cached_key(|document| FileRank::of(&document.location, constraints));
         let top_levels = top_level_among(documents, &copies, cache);
         let mut by_namespace: HashMap<_, Vec<_>> = HashMap::new();
@@ -101,6 +102,19 @@ impl<T: Send + Sync> SchemaIndex<T> {
         let constraints = constraints.clone();
         Self { top_level: top_levels, broken, broken_files, by_namespace, constraints, copies }
     }
+}
+
+/// The sound schemas among the `.xml` files, for the namespaces that have no `.xsd` file.
+fn saved_as_xml<T: Send + Sync>(
+    xml_files: &[Location],
+    others: &[Arc<SchemaDocument<T>>],
+    cache: &DocumentCache<T>,
+) -> Vec<Arc<SchemaDocument<T>>> {
+    let of_xsd_files = others.iter().filter(|other| !other.is_embedded());
+    let namespaces: HashSet<_> = of_xsd_files.map(|other| other.namespace()).collect();
+    let schemas = xml_files.iter().filter(|file| cache.is_schema(file));
+    let documents = schemas.flat_map(|file| cache.get(file).documents().to_vec());
+    documents.filter(|document| !namespaces.contains(document.namespace())).collect()
 }
 
 pub(super) fn is_among(files: &HashSet<FileIdentity>, file: &Location) -> bool {
@@ -188,6 +202,28 @@ impl<T> SchemaIndex<T> {
                 .find(|member| member.elements().contains(local))?;
             Some(DeclaringDocument { top_level, document })
         })
+    }
+
+    /// The nearest `.xsd` that declares all that a WSDL's schema does, which is then only a stub.
+    pub(super) fn in_place_of_stub(
+        &self,
+        stub: &SchemaDocument<T>,
+    ) -> Option<&Arc<SchemaDocument<T>>> {
+        let declares_all = |full: &&TopLevelDocument<T>| {
+            [GlobalKind::Element, GlobalKind::Attribute, GlobalKind::Type].into_iter().all(|kind| {
+                let names: HashSet<_> =
+                    full.members.iter().flat_map(|member| member.globals(kind)).collect();
+                stub.globals(kind).all(|name| names.contains(name))
+            })
+        };
+        let numbers = self.by_namespace.get(stub.namespace()).filter(|_| stub.has_components())?;
+        (numbers.iter().map(|&number| &self.top_level[number]))
+            .filter(|full| {
+                !full.document.is_embedded() && !self.is_constraint(&full.document.location)
+            })
+            .filter(declares_all)
+            .map(|full| &full.document)
+            .min_by_key(|full| Reverse(full.location.folders_shared_with(&stub.location)))
     }
 
     /// A broken file of the same namespace that is preferred to `document`. It would have been

@@ -461,3 +461,25 @@ fn only_a_nearly_equal_namespace_is_suggested() {
         assert_eq!(run.out.contains("did you mean the namespace"), is_suggested, "{}", run.out);
     }
 }
+
+#[test]
+fn a_full_schema_takes_the_place_of_a_stub_beside_the_root() {
+    let stub = r#"<xs:schema targetNamespace="urn:c"><xs:element name="C" type="xs:date"/></xs:schema></types>"#;
+    for (file, full, status) in [
+        ("p/x/c.xsd", element_of("xs:int"), 0),
+        ("p/x/c.xml", element_of("xs:int"), 0),
+        ("p/x/c.xsd", document("urn:c", r#"<xs:element name="Other"/>"#), 1),
+    ] {
+        let folder = with_integer_message();
+        folder.write("p/a.wsdl", wsdl(OPEN_ROOT).replace("</types>", stub)).write(file, full);
+        folder.run("validate --xsd --iepd p m.xml").expect(status, "1 message");
+    }
+}
+
+#[test]
+fn a_schema_that_was_saved_as_xml_may_declare_the_root() {
+    let folder = Folder::new();
+    folder.write("p/c.xsd", element_of("xs:int")).write("p/root.xml", schema(OPEN_ROOT));
+    folder.write("p/broken.xml", document("urn:b", "<unclosed>")).write("m.xml", message(""));
+    folder.run("validate --xsd --deny-warnings --iepd p m.xml").expect(0, "structure valid");
+}
