@@ -206,3 +206,15 @@ fn skipped_values_are_counted_by_list_and_their_empty_list_is_named() {
         .run("validate --schema t.xsd --list urn:l:a=a.csv --skip-empty-lists good.xml bad.xml");
     insta::assert_snapshot!("skipped_text", run.out);
 }
+
+#[test]
+fn the_html_report_folds_a_finding_that_is_often_repeated() {
+    let codes = [["Z"; 300].as_slice(), &["Y"]].concat();
+    let report =
+        with_list().show_bindings(false).build().unwrap().validate_str(&values("code", &codes));
+    let mut html = Vec::new();
+    report.write(niemcl::ReportFormat::Html, &mut html).unwrap();
+    let html = String::from_utf8(html).unwrap();
+    assert_eq!(html.matches(r#"data-rule="code-not-in-list""#).count(), 6);
+    assert!(html.contains("295 more times") && html.contains(":301 "), "{html}");
+}

@@ -1,12 +1,12 @@
 //! The findings, and the menus that filter them.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use maud::{Html, html};
 
 use crate::finding::{Excerpt, Finding};
 use crate::report::Report;
-use crate::text::{printable, printable_name};
+use crate::text::{count, printable, printable_name};
 
 /// What findings can be filtered by.
 #[derive(Clone, Copy)]
@@ -37,16 +37,43 @@ impl FilterField {
     }
 }
 
+/// Of the findings that say the same of one file, this many get a row each.
+const MAX_REPEATED_ROWS: usize = 5;
+
+/// A finding, and the later ones that repeat it and have no row of their own.
+struct FindingRow<'r> {
+    finding: &'r Finding,
+    repeats: Vec<&'r Finding>,
+}
+
+fn rows<'r>(findings: &[&'r Finding]) -> Vec<FindingRow<'r>> {
+    let (mut rows, mut rows_by_text) = (Vec::<FindingRow<'_>>::new(), HashMap::<_, Vec<_>>::new());
+    for &finding in findings {
+        let Finding { severity, rule, place, code_list, message, .. } = finding;
+        let key = (*severity as u8, *rule, &place.file, code_list, message);
+        match rows_by_text.entry(key).or_default() {
+            numbers if numbers.len() < MAX_REPEATED_ROWS => {
+                numbers.push(rows.len());
+                rows.push(FindingRow { finding, repeats: Vec::new() });
+            }
+            numbers => rows[numbers[MAX_REPEATED_ROWS - 1]].repeats.push(finding),
+        }
+    }
+    rows
+}
+
 pub(super) fn findings(report: &Report) -> Html {
     let mut findings: Vec<_> = report.findings().collect();
     findings.sort_by_key(|finding| finding.severity);
+    let rows = rows(&findings);
+    let findings: Vec<_> = rows.iter().map(|row| row.finding).collect();
     html! {
         @if !findings.is_empty() {
             section.card {
                 div.heading { h2 { "Findings" } p #shown .quiet role="status" {} }
                 // Without the script, the menus would do nothing.
                 div #filters hidden { @for facet in FilterField::ALL { (menu(facet, &findings)) } }
-                ol #findings { @for each in &findings { (finding(each)) } }
+                ol #findings { @for row in &rows { (finding(row)) } }
                 @if let Some(omission) = report.omission_notice() { p.quiet { (omission) } }
             }
         }
@@ -85,7 +112,7 @@ fn short_name<'a>(value: &'a str, all: &[&str]) -> &'a str {
     if is_unique { step } else { value }
 }
 
-fn finding(finding: &Finding) -> Html {
+fn finding(FindingRow { finding, repeats }: &FindingRow<'_>) -> Html {
     let [rule, list, file] = FilterField::ALL.map(|facet| facet.of(finding));
     html! {
         li.finding.(finding.severity) data-rule=[rule] data-list=[list] data-file=[file] {
@@ -98,6 +125,12 @@ fn finding(finding: &Finding) -> Html {
                 @if let Some(spec) = finding.spec { " · " (spec) }
                 @if let Some(list) = &finding.code_list { " · " (printable_name(list)) }
                 @if finding.repeats > 0 { " · " (finding.repeats) " more like this" }
+            }
+            @if !repeats.is_empty() {
+                details.quiet {
+                    summary { (count(repeats.len(), "more time")) }
+                    @for repeat in repeats { (printable(&repeat.place.brief())) " " }
+                }
             }
         }
     }
