@@ -97,8 +97,8 @@ function placeLink(line, annotation) {
 
 function findingItem(group, annotation) {
   const [first] = group;
-  const message = annotation || !first.help ? first.message : `${first.message}; ${first.help}`;
-  const text = element("div", {}, printable(message));
+  const text = element("div", {}, printable(first.message));
+  if (first.help) text.append(element("p", { className: "quiet" }, printable(first.help)));
   if (group.length > 1) text.append(repeatedPlaces(group));
   return element("li", {}, badge(first.severity), placeLink(first.line, annotation), text);
 }
