@@ -215,11 +215,10 @@ impl SuppliedLists {
             .iter()
             .filter_map(|remote| Some(beside?.join_path(&remote.file_name())))
             .filter(is_meant);
-        exact
-            .chain(reference.locations.iter().cloned())
-            .chain(loose)
-            .chain(copies)
-            .find(Location::is_file)
+        // Of several locations, one with the wanted list comes first.
+        let mut locations = reference.locations.clone();
+        locations.sort_by_cached_key(|location| !(location.is_file() && is_meant(location)));
+        exact.chain(locations).chain(loose).chain(copies).find(Location::is_file)
     }
 }
 

@@ -328,3 +328,26 @@ fn check_allows_what_opencodelist_leaves_optional() {
     list["$opencodelist"] = json!("0.4.0");
     check(&list).expect(0, "1 warning");
 }
+
+#[test]
+fn of_a_references_locations_the_one_with_the_wanted_list_serves() {
+    let folder = Folder::new();
+    let member = "<CodeListRef><CanonicalUri>urn:l:b</CanonicalUri><CanonicalVersionUri>urn:l:b:1</CanonicalVersionUri>\
+        <LocationUri>one.gc</LocationUri><LocationUri>two.gc</LocationUri></CodeListRef>";
+    folder.write("s.gc", genericode("CodeListSet", "s", member));
+    folder.write("one.gc", codes("a", &["A"])).write("two.gc", codes("b", &["WANTED"]));
+    folder.run("lookup --list s.gc urn:l:b:1").expect(0, "WANTED");
+}
+
+#[test]
+fn genericode_keeps_the_language_of_a_list_without_a_long_name() {
+    let columns = json!([{"id": "code", "type": "string"}, {"id": "name", "type": "string"}]);
+    let mut list = opencodelist("0.3.0", columns, json!([{"code": "A", "name": "Apfel"}]));
+    list["codeList"]["identification"]["language"] = json!("de");
+    let folder = Folder::new();
+    folder
+        .write("a.json", list.to_string())
+        .run("convert a.json --to genericode -o a.gc")
+        .expect(0, "");
+    folder.run("convert a.gc --to sdmx").expect(0, r#"xml:lang="de">Apfel"#);
+}

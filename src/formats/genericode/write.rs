@@ -24,7 +24,9 @@ pub(in crate::formats) fn write(writer: &mut ListWriter<'_>) -> Result<String, E
          xmlns:gc=\"{GENERICODE}\">\n  <Identification>\n"
     );
     out += &element(4, "ShortName", &writer.short_name());
-    if let Some(name) = &table.metadata.long_name {
+    // Only a long name can carry the list's language.
+    let for_language = writer.list_language().map(|_| writer.short_name());
+    if let Some(name) = table.metadata.long_name.as_ref().or(for_language.as_ref()) {
         out += &format!(
             "    <LongName{}>{}</LongName>\n",
             language_attribute(writer.list_language()),
