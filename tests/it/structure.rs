@@ -397,6 +397,7 @@ fn explain_takes_a_clause_as_niemcl_or_xerces_writes_it() {
     for (written, clause) in [
         ("XSD cvc-complex-type.2.4", "complex-type.2.4"),
         ("cvc-complex-type.2.4.a", "complex-type.2.4"),
+        ("cvc-complex-type.2.4.d.1", "complex-type.2.4"),
         ("cvc-elt.1.a: Cannot find the declaration of element 'a'.", "elt.1"),
         ("cvc-maxLength-valid:", "maxLength-valid"),
         ("cvc-elt", "elt.4.2"),

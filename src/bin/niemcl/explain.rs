@@ -41,12 +41,10 @@ const INVALID_VALUE: [&str; 4] =
 fn xsd_clause(written: &str) -> Option<String> {
     let written = written.trim().to_ascii_lowercase();
     let name = written.trim_start_matches("xsd ").split([':', ' ']).next()?;
-    // Xerces adds a letter to tell its messages for one clause apart.
-    let clause = match name.rsplit_once('.') {
-        Some((clause, letter)) if letter.len() <= 1 && letter.parse::<u8>().is_err() => clause,
-        _ => name,
-    };
-    clause.starts_with("cvc-").then(|| clause.to_owned())
+    // Xerces adds a letter, and at times a number after it, to tell its messages for one clause apart.
+    let is_of_clause = |part: &&str| part.len() > 1 || part.parse::<u8>().is_ok();
+    let clause = name.split('.').take_while(is_of_clause).collect::<Vec<_>>().join(".");
+    clause.starts_with("cvc-").then_some(clause)
 }
 
 /// Whether `clause`, as [`xsd_clause`] gives it, is the clause `name` or contains it.
