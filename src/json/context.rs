@@ -1,6 +1,7 @@
 //! JSON-LD contexts, as far as they say what a key means (JSON-LD 1.1, section 4.1).
 //!
-//! Looking a term up costs the same however many layers a message has put in force.
+//! Looking a term up costs the same however many layers a message has written. Scoped contexts and
+//! chains of terms can still be made costly, so all work is charged to a `WorkBudget`.
 
 use std::borrow::Cow;
 use std::ops::Range;
@@ -10,6 +11,7 @@ use hashbrown::HashMap;
 use smallvec::SmallVec;
 use url::Url;
 
+use super::budget::WorkBudget;
 use super::layer::{ContextLayer, IriSetting, TermDefinitions, WrittenIn};
 use super::term::{TermDefinition, TermForm, TermMeaning};
 
@@ -20,8 +22,10 @@ const MAX_DEFINITION_CHAIN: usize = 8;
 type LayerNumbers = SmallVec<usize, 2>;
 
 /// The active context: a stack of layers, with the outermost first.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug)]
 pub(crate) struct JsonLdContext {
+    /// Once this is used up, no term is found any more, and the caller must refuse the message.
+    pub budget: WorkBudget,
     stack: Vec<StackedLayer>,
     /// For each term, the message's own layers that define it.
     by_term: HashMap<Arc<str>, LayerNumbers>,
@@ -79,13 +83,13 @@ pub(crate) enum ExpandedKey {
 }
 
 impl JsonLdContext {
+    pub fn new(budget: WorkBudget) -> Self {
+        Self { budget, stack: Vec::new(), by_term: HashMap::new(), unindexed: Vec::new() }
+    }
+
     #[inline]
     pub fn len(&self) -> usize {
         self.stack.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.stack.is_empty()
     }
 
     pub fn push(&mut self, layer: Arc<ContextLayer>) {
@@ -99,6 +103,8 @@ impl JsonLdContext {
     }
 
     fn stack_layer(&mut self, layer: Arc<ContextLayer>, is_indexed: bool) {
+        // This also pays for the layer's removal.
+        self.budget.charge(8 + self.unindexed.len() / 4);
         let (number, mut state) = (self.len(), self.state());
         match &*layer {
             ContextLayer::Reset => {
@@ -210,10 +216,11 @@ impl JsonLdContext {
         if let Some(expanded) = self.expand_compact_iri(id) {
             return expanded.into();
         }
-        let base = self.state().base.and_then(|number| self.terms(number)?.base.iri());
+        let base = self.state().base.and_then(|number| self.terms(number)?.base_url.as_ref());
         let resolved = base
             .filter(|_| !id.starts_with("_:") && Url::parse(id).is_err())
-            .and_then(|base| Url::parse(base).ok()?.join(id).ok());
+            .filter(|base| self.budget.charge(base.as_str().len() / 4))
+            .and_then(|base| base.join(id).ok());
         let resolved = resolved.map(String::from).or_else(|| without_dot_segments(id));
         resolved.map_or(id.into(), Cow::Owned)
     }
@@ -230,6 +237,7 @@ impl JsonLdContext {
     }
 
     pub fn expand(&self, key: &str) -> ExpandedKey {
+        self.budget.charge(16);
         self.expand_in(self.in_force(), key, MAX_DEFINITION_CHAIN)
     }
 
@@ -252,6 +260,9 @@ impl JsonLdContext {
 
     /// The innermost definition of `term` within `layers`.
     fn definition(&self, layers: &Range<usize>, term: &str) -> Option<FoundTerm<'_>> {
+        if !self.budget.charge((1 + self.unindexed.len()) * (1 + term.len() / 32)) {
+            return None;
+        }
         let innermost = |numbers: &LayerNumbers| {
             let number =
                 *numbers[..numbers.partition_point(|&number| number < layers.end)].last()?;

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use hashbrown::HashMap;
+use url::Url;
 
 use super::indexed::JsonKind;
 use super::term::TermDefinition;
@@ -36,6 +37,8 @@ pub(crate) struct TermDefinitions {
     pub(super) terms: HashMap<Arc<str>, TermDefinition>,
     pub(super) vocabulary: IriSetting,
     pub(super) base: IriSetting,
+    /// `base` as a URL, if it is one.
+    pub(super) base_url: Option<Url>,
     pub(super) written_in: WrittenIn,
     /// Whether any term has a [`TermForm`](super::TermForm).
     pub(super) has_forms: bool,
@@ -183,7 +186,8 @@ impl LayerReader<'_> {
                 _ => drop(terms.insert(name.into(), self.term(value)?)),
             }
         }
-        if base.iri().is_some_and(|base| url::Url::parse(base).is_err()) {
+        let base_url = base.iri().and_then(|base| Url::parse(base).ok());
+        if base.iri().is_some() && base_url.is_none() {
             self.leave_unapplied("@base");
         }
         let Self { written_in, unapplied, protects, .. } = self;
@@ -192,6 +196,7 @@ impl LayerReader<'_> {
             terms,
             vocabulary,
             base,
+            base_url,
             written_in,
             has_forms,
             protects,

@@ -7,6 +7,7 @@
 //!
 //! A [`JsonLdContext`] is a stack of [`ContextLayer`]s, and expands a key to an [`ExpandedKey`].
 
+mod budget;
 mod context;
 mod indexed;
 mod layer;
@@ -15,6 +16,7 @@ mod scan;
 mod term;
 mod value;
 
+pub(crate) use budget::WorkBudget;
 pub(crate) use context::{ExpandedKey, JsonLdContext};
 pub(crate) use indexed::{IndexedJson, JsonKind, JsonToken, MemberTokens};
 pub(crate) use layer::{ContextLayer, WrittenIn};

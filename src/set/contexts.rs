@@ -6,7 +6,7 @@ use hashbrown::HashMap;
 
 use crate::catalog::IdentifierKind;
 use crate::finding::{Fault, Finding, Rule};
-use crate::json::{ContextLayer, Json, JsonLdContext, WrittenIn};
+use crate::json::{ContextLayer, Json, WrittenIn};
 use crate::registry::Registry;
 use crate::source::{FileIdentity, Limit, Limits, Location, SourceText, decode_text};
 use crate::text::quote;
@@ -20,7 +20,7 @@ type Layers = Vec<Arc<ContextLayer>>;
 #[derive(Debug, Default)]
 pub(crate) struct ContextStore {
     /// The user's contexts, which apply before a message's own.
-    pub supplied: JsonLdContext,
+    pub supplied: Layers,
     /// The context files that have been read.
     files: Mutex<HashMap<FileIdentity, Result<Layers, Fault>>>,
 }
@@ -40,13 +40,11 @@ impl ContextStore {
         registry: &Registry,
         warnings: &mut impl Extend<Finding>,
     ) -> Result<Self, Fault> {
-        let (contexts, mut supplied) = (Self::default(), JsonLdContext::default());
+        let (contexts, mut supplied) = (Self::default(), Layers::new());
         let mut resolver = contexts.resolver(registry);
         // A later layer overrides an earlier one, so the user's first file is added last.
         for file in files.iter().rev() {
-            for layer in resolver.resolve(contexts.read(file, &registry.limits)?, warnings)? {
-                supplied.push(layer);
-            }
+            supplied.extend(resolver.resolve(contexts.read(file, &registry.limits)?, warnings)?);
         }
         Ok(Self { supplied, ..contexts })
     }

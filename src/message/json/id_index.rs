@@ -76,6 +76,7 @@ impl<'t> IdIndex<'t> {
             sink: FindingSink::new(of.set, &bound.schema, Arc::clone(&of.set.policy)),
         };
         builder.visit(&JsonNode::top(of.source, of.json.root()), None)?;
+        builder.reader.scope.check_work(of.json.root())?;
         Ok(builder.index)
     }
 
@@ -130,6 +131,7 @@ impl<'t> IndexBuilder<'_, '_, 't> {
             self.reader.scope.enter_types(node, &mut self.sink)?;
             members.read(TypeId::ANY, &mut self.reader);
         }
+        self.reader.scope.check_work(node.start)?;
         let has = members.has;
         if let Some(id) =
             members.id.filter(|_| has.value || has.children || has.attributes || has.separate_nest)

@@ -87,7 +87,7 @@ impl<'a, 't> JsonWalk<'_, 'a, 't> {
             self.reader.scope.enter(node, self.driver.sink())?;
             members.read(declared, &mut self.reader);
         }
-        Ok(())
+        self.reader.scope.check_work(node.start)
     }
 
     /// An element whose object has been entered. The contexts of its types stay in force.

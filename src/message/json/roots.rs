@@ -56,6 +56,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
             UnappliedConstruct::TopLevelArray.record(&top, &mut self.message.sink);
         }
         self.nodes(&top)?;
+        self.scope.check_work(top.start)?;
         self.joins.finish(self.scope.source, &mut self.message.sink);
         if self.role == RootRole::Payload {
             self.message.sink.document.is_json |= self.declared.is_some();
@@ -110,6 +111,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
             Some(_) => {}
             None => keys.is_one_element |= self.is_list_identifier(member.key),
         });
+        self.scope.check_work(node.start)?;
         if keys.is_one_element {
             let name = self.name_for_node(node, keys.written_type)?;
             self.open(name, node.start)?.whole_node(node)?;
@@ -202,6 +204,7 @@ impl<'j, 'a, 't> RootFinder<'j, 'a, 't> {
         name: RootName,
         start: JsonToken<'t>,
     ) -> Result<JsonWalk<'_, 'a, 't>, Fault> {
+        self.scope.check_work(start)?;
         self.has_any = true;
         if name.is_declared {
             self.declared = Some(name.clone());

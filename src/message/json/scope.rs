@@ -8,7 +8,9 @@ use super::constructs::{UnappliedConstruct, record_context_member};
 use super::node::JsonNode;
 use crate::finding::{Fault, Finding, Place, Rule};
 use crate::hint_style::HintedSetting;
-use crate::json::{ContextLayer, IndexedJson, Json, JsonLdContext, JsonToken, WrittenIn};
+use crate::json::{
+    ContextLayer, IndexedJson, Json, JsonLdContext, JsonToken, WorkBudget, WrittenIn,
+};
 use crate::set::{ContextResolver, ValidationSet};
 use crate::sink::{FindingSink, Gap};
 use crate::source::{Limit, SourceText};
@@ -94,11 +96,14 @@ struct ReadContext<'t> {
 
 impl<'a, 't> ContextScope<'a, 't> {
     pub fn new(set: &'a ValidationSet, source: &'t SourceText, json: &'t IndexedJson<'t>) -> Self {
+        let budget = WorkBudget::for_message(source.text.len(), &set.registry.limits);
+        let mut context = JsonLdContext::new(budget);
+        set.contexts.supplied.iter().for_each(|layer| context.push(Arc::clone(layer)));
         Self {
             set,
             source,
             json,
-            context: set.contexts.supplied.clone(),
+            context,
             context_id: ContextId::default(),
             searches: 0,
             extent: ContextUsage::default(),
@@ -128,6 +133,17 @@ impl<'a, 't> ContextScope<'a, 't> {
         } else {
             Err(limits.exceeded(limit, what, self.place(token)))
         }
+    }
+
+    /// Refuses the message at `token` if its contexts have caused too much work. No key that was read
+    /// since then has its true meaning.
+    #[inline]
+    pub fn check_work(&self, token: JsonToken<'_>) -> Result<(), Fault> {
+        if !self.context.budget.is_used_up() {
+            return Ok(());
+        }
+        let what = "the work of applying this message's contexts";
+        Err(self.set.registry.limits.exceeded(Limit::Chain, what, self.place(token)))
     }
 
     #[inline]
@@ -176,7 +192,7 @@ impl<'a, 't> ContextScope<'a, 't> {
 
     /// Records what is not applied of the contexts that the user has supplied.
     pub fn record_supplied(&self, top: &JsonNode<'_, 't>, sink: &mut FindingSink<'_>) {
-        for layer in self.set.contexts.supplied.layers_after(0) {
+        for layer in &self.set.contexts.supplied {
             let propagate = (layer.propagates() == Some(false)).then_some("@propagate");
             for name in layer.unapplied().iter().map(String::as_str).chain(propagate) {
                 record_context_member(name, top, sink);
@@ -230,6 +246,7 @@ impl<'a, 't> ContextScope<'a, 't> {
                 if self.scoped_urls.len() >= KEPT_URLS {
                     self.scoped_urls.clear();
                 }
+                self.context.budget.charge(1024);
                 let resolved = self.resolve(vec![Arc::clone(layer)], sink)?;
                 layers.extend_from_slice(&resolved);
                 self.scoped_urls.insert(Arc::as_ptr(layer), (Arc::clone(layer), resolved));
@@ -261,7 +278,10 @@ impl<'a, 't> ContextScope<'a, 't> {
             self.check_limit(Limit::Chain, self.extent.scoped_layers, what, node.start)?;
         }
         for layer in layers {
-            layer.unapplied().iter().for_each(|name| record_context_member(name, node, sink));
+            for name in layer.unapplied() {
+                self.context.budget.charge(32 + name.len() / 4);
+                record_context_member(name, node, sink);
+            }
             if owner == ContextOwner::Object && self.context.would_override_protected(layer) {
                 UnappliedConstruct::Protected.record(node, sink);
             }
@@ -271,6 +291,7 @@ impl<'a, 't> ContextScope<'a, 't> {
                 self.context.push(Arc::clone(layer));
             }
         }
+        self.check_work(node.start)?;
         let limits = &self.set.registry.limits;
         ContextLayer::check_count(self.context.len(), limits, || self.place(node.start))
     }
