@@ -19,6 +19,8 @@ pub(crate) struct MessageState<'a> {
     pub chooser: SchemaChooser<'a>,
     /// Where the message's SOAP envelope starts, if its Body holds nothing to judge.
     pub empty_envelope: Option<Place>,
+    /// What the entities of its XML documents have expanded to, since a capture may have many.
+    pub entity_bytes: usize,
     pub(super) bindings: BindingChecker<'a>,
     pub(super) undeclared: UndeclaredNames,
     /// A capture may have roots in both XML and JSON.
@@ -41,6 +43,7 @@ impl<'a> MessageState<'a> {
             sink: FindingSink::new(set, &bound.schema, policy),
             chooser: SchemaChooser::new(&set.schemas, &set.registry.catalogs),
             empty_envelope: None,
+            entity_bytes: 0,
             bindings: BindingChecker::new(set, bound),
             undeclared: UndeclaredNames::default(),
             has_xml_root: false,

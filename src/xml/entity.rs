@@ -101,7 +101,7 @@ pub(super) enum Entity {
 pub(super) struct Entities {
     declared: HashMap<String, Entity>,
     /// The bytes that expansions and attribute defaults have added so far.
-    expanded: usize,
+    pub expanded: usize,
 }
 
 impl Entities {

@@ -102,6 +102,17 @@ impl<'a> Reader<'a> {
         self
     }
 
+    /// Counts the bytes that earlier documents of the same file have expanded to.
+    pub fn after_expansion(mut self, bytes: usize) -> Self {
+        self.dtd.entities.expanded = bytes;
+        self
+    }
+
+    /// The bytes that have been charged to the `entity-size` limit.
+    pub fn expansion(&self) -> usize {
+        self.dtd.entities.expanded
+    }
+
     /// Sets the encoding that transport headers state. The document's own byte order mark or XML
     /// declaration takes precedence.
     pub fn with_default_encoding(mut self, encoding: Option<&'static Encoding>) -> Self {

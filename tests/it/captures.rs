@@ -570,3 +570,14 @@ fn ascii_conflicts_with_a_declaration_only_if_the_text_goes_beyond_it() {
         assert_eq!(found(&report), expected);
     }
 }
+
+#[test]
+fn the_parts_of_a_capture_share_the_limit_on_entities() {
+    let xml = format!("<!DOCTYPE S [<!ENTITY e '{}'>]><S xmlns='urn:t'>&e;</S>", "x".repeat(600));
+    let validator = builder().payloads(true).limit(Limit::EntitySize, 1000).build().unwrap();
+    for (parts, is_refused) in [(1, false), (2, true)] {
+        let capture = multipart("mixed", "b", &vec![&*entity(XML, &xml); parts]);
+        let report = validator.validate_reader("m", capture.as_slice()).unwrap();
+        assert_eq!(has(&report, Rule::LimitExceeded), is_refused, "{report}");
+    }
+}

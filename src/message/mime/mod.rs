@@ -153,6 +153,8 @@ impl<'c, 'a> Capture<'c, 'a> {
             stream.skip_blank_lines()?;
             let first_bytes = stream.peek_up_to(LOOK_BYTES)?;
             let first = first_bytes.trim_ascii_start().first();
+            // Each line gets here, so only a few bytes are decoded.
+            let token = &first_bytes[..first_bytes.len().min(64)];
             let may_be_markup = first.is_some_and(|byte| b"<{[\xff\xfe\0".contains(byte));
             if first_bytes.is_empty() {
                 return Ok(());
@@ -160,7 +162,7 @@ impl<'c, 'a> Capture<'c, 'a> {
                 self.multipart(stream, &Headers::default(), at)?;
             } else if is_further_capture(first_bytes) {
                 self.headed_body(stream, at)?;
-            } else if may_be_markup && MessageSyntax::by_first_token(first_bytes).is_some() {
+            } else if may_be_markup && MessageSyntax::by_first_token(token).is_some() {
                 let name = format!("text at line {}", stream.line());
                 let at = EntityContext { name: &name, may_be_message: false, ..at };
                 self.unframed_body(stream, &Headers::default(), at)?;

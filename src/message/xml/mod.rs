@@ -27,11 +27,13 @@ pub(super) fn read(
 ) -> Result<(), Fault> {
     let reader = Reader::new(body.bytes, file, message.sink.limits())
         .starting_at_line(body.first_line)
+        .after_expansion(message.entity_bytes)
         .with_default_encoding(body.charset);
     let mut cursor = Cursor::new(reader);
     let wrapping = Wrapping { is_enveloped: false, has_attachments: body.includes.is_some() };
     cursor.includes = body.includes;
     let result = read_roots(&mut cursor, message, role, wrapping);
+    message.entity_bytes = cursor.reader.expansion();
     if let Some(warning) = cursor.reader.encoding_warning() {
         message.sink.add(warning);
     }
