@@ -37,8 +37,8 @@ pub(crate) use dispatch::{
 pub(crate) use opencoli::has_metadata_beside;
 pub(crate) use options::ReadOptions;
 pub(crate) use sdmx::{
-    Artefact, CodedComponent, ComponentUrn, StructureSearch, WildcardUrn, is_constraint_urn,
-    is_sdmx_urn, is_structure_urn, read_structures, resolve_inheritance,
+    Artefact, CodedComponent, ComponentUrn, SearchFailure, StructureSearch, WildcardUrn,
+    is_constraint_urn, is_sdmx_urn, is_structure_urn, read_structures, resolve_inheritance,
     unsupported_xml as unsupported_sdmx_root, why_no_structure_message,
 };
 pub(crate) use sheet::code_column_problem;

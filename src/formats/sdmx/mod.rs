@@ -28,7 +28,7 @@ pub(crate) use inheritance::resolve_inheritance;
 pub(super) use list::ReadExtent;
 pub(super) use read::read;
 pub(crate) use structures::{
-    Artefact, CodedComponent, ComponentUrn, StructureSearch, read_structures,
+    Artefact, CodedComponent, ComponentUrn, SearchFailure, StructureSearch, read_structures,
     why_no_structure_message,
 };
 pub(super) use unsupported::is_sdmx_json;

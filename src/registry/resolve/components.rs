@@ -11,8 +11,8 @@ use super::{ListResolution, Registry, ResolvedList, UnresolvedList};
 use crate::catalog::CatalogEntry;
 use crate::finding::{Fault, Finding, Place, Rule, Severity};
 use crate::formats::{
-    Artefact, CodedComponent, ComponentUrn, ReadOptions, StructureSearch, WildcardUrn,
-    is_constraint_urn, is_sdmx_urn, read_structures, why_no_structure_message,
+    Artefact, CodedComponent, ComponentUrn, ReadOptions, SearchFailure, StructureSearch,
+    WildcardUrn, is_constraint_urn, is_sdmx_urn, read_structures, why_no_structure_message,
 };
 use crate::matching::IndexedList;
 use crate::registry::cause::UnresolvedCause;
@@ -165,13 +165,10 @@ impl Registry {
             let mapped = failure.missing.as_ref().and_then(|missing| self.locate(missing));
             self.add_structures(&mut files, mapped);
             if files.seen.len() == count {
-                break;
+                return Err(unresolved(failure));
             }
         }
-        let component = StructureSearch::new(&files.structures).find(urn).map_err(|failure| {
-            let is_missing = failure.missing.is_some();
-            UnresolvedCause::Structure { reason: failure.reason, is_missing }
-        })?;
+        let component = StructureSearch::new(&files.structures).find(urn).map_err(unresolved)?;
         let Some(mut found) = self.referenced_list(component.list, Some(component.file))? else {
             return Ok(None);
         };
@@ -310,4 +307,8 @@ impl Registry {
         let finding = Finding::new(Rule::UnappliedConstraint, place.clone(), message);
         Some(finding.advise("restore the file, or remove this entry"))
     }
+}
+
+fn unresolved(failure: SearchFailure) -> UnresolvedCause {
+    UnresolvedCause::Structure { reason: failure.reason, is_missing: failure.missing.is_some() }
 }

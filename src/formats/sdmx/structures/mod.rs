@@ -13,7 +13,7 @@ use hashbrown::HashMap;
 
 pub(super) use read::{artefact_urn, structure_package};
 pub(crate) use read::{read_structures, why_no_structure_message};
-pub(crate) use search::{CodedComponent, ComponentUrn, StructureSearch};
+pub(crate) use search::{CodedComponent, ComponentUrn, SearchFailure, StructureSearch};
 
 use crate::finding::Place;
 use crate::source::Location;
