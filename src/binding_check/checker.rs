@@ -232,7 +232,7 @@ impl<'a> BindingChecker<'a> {
         shown.push(Binding {
             line: start.line.unwrap_or(1),
             column: start.column.unwrap_or(1),
-            path: node.path(),
+            path: sink.paths.path_of(node),
             origin: if binding.declared.is_some() { Origin::SchemaTime } else { Origin::RunTime },
             code_list: truncate_for_report(binding.list),
             constraining: binding.constraining,

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 use std::io::{self, Read};
+use std::rc::Rc;
 
 use flate2::bufread::GzDecoder;
 
@@ -17,20 +18,21 @@ const FREE_BYTES: u64 = 64 << 20;
 
 /// How much of one file has been read, and how much all the gzip in it has expanded to.
 pub(super) struct Expansion<'a> {
-    read: Cell<u64>,
+    /// The bytes that have been read, and those that they have expanded to.
+    total: Rc<Cell<u64>>,
     expanded: Cell<u64>,
     limits: &'a Limits,
     cancellation: &'a Cancellation,
 }
 
 impl<'a> Expansion<'a> {
-    pub fn new(limits: &'a Limits, cancellation: &'a Cancellation) -> Self {
-        Self { read: Cell::new(0), expanded: Cell::new(0), limits, cancellation }
+    pub fn new(total: Rc<Cell<u64>>, limits: &'a Limits, cancellation: &'a Cancellation) -> Self {
+        Self { total, expanded: Cell::new(0), limits, cancellation }
     }
 
     /// Wraps the file itself, whose size the ratio refers to.
     pub fn count(&'a self, input: impl Read + 'a) -> impl Read + 'a {
-        Counted { input: self.cancellation.guard(input), bytes: &self.read }
+        Counted { input: self.cancellation.guard(input), bytes: &self.total }
     }
 
     /// Reads the gzip members that come next, and leaves what follows them in `input`.
@@ -82,10 +84,11 @@ impl Expanding<'_, '_> {
 impl Read for Expanding<'_, '_> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         let bytes = self.read_members(buffer)?;
-        let Expansion { read, expanded, limits, .. } = self.of;
-        expanded.set(expanded.get() + bytes as u64);
-        if expanded.get() > read.get().saturating_mul(limits.get(Limit::GzipRatio)).max(FREE_BYTES)
-        {
+        let Expansion { total, expanded, limits, .. } = self.of;
+        total.update(|total| total + bytes as u64);
+        expanded.update(|expanded| expanded + bytes as u64);
+        let read = total.get() - expanded.get();
+        if expanded.get() > read.saturating_mul(limits.get(Limit::GzipRatio)).max(FREE_BYTES) {
             let place = Place::in_file(self.file);
             let fault = limits.exceeded(Limit::GzipRatio, "this message's expansion", place);
             return Err(read_error(fault));

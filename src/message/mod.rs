@@ -14,6 +14,7 @@ mod xml;
 mod xop;
 
 use std::io::Read;
+use std::rc::Rc;
 
 use encoding_rs::{Encoding, UTF_8};
 use encoding_rs_io::DecodeReaderBytesBuilder;
@@ -39,10 +40,14 @@ pub(crate) fn validate(
 ) -> Result<Report, Fault> {
     let mut message = MessageState::new(set, options.tighten(&set.policy));
     message.sink.compare_with_baseline(file);
+    if let Some(most) = options.max_findings {
+        message.sink.list_at_most(most.get());
+    }
     if options.show_bindings {
         message.sink.document.kept_bindings = Some(Vec::new());
     }
-    let expansion = &Expansion::new(&set.registry.limits, &options.cancellation);
+    let bytes = Rc::clone(&message.sink.paths.message_bytes);
+    let expansion = &Expansion::new(bytes, &set.registry.limits, &options.cancellation);
     let stream = Stream::new(expansion.count(input), file, 1);
     match read_file(stream, expansion, options, &mut message) {
         Err(fault) if fault.rule == Rule::UnreadableFile => Err(fault),

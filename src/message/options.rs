@@ -1,5 +1,6 @@
 //! What can differ from one message to the next.
 
+use std::num::NonZeroUsize;
 use std::sync::Arc;
 
 use crate::finding::ReportPolicy;
@@ -20,6 +21,9 @@ pub struct MessageOptions {
     /// [`Builder::deny_unchecked`](crate::Builder::deny_unchecked) does for all. `false` leaves the
     /// validator's setting as it is.
     pub deny_unchecked: bool,
+    /// Lists at most this many of the message's findings, if that is fewer than
+    /// [`Builder::max_findings`](crate::Builder::max_findings). It has no effect if that is 0.
+    pub max_findings: Option<NonZeroUsize>,
     /// The `Content-Type` that it was sent with. Of a multipart body, this says which part is the
     /// message. Its `charset` serves if the XML declares no encoding.
     pub content_type: String,

@@ -139,7 +139,7 @@ impl FindingSink<'_> {
             self.document.kept_unchecked.push(UncheckedItem {
                 line: start.line.unwrap_or(1),
                 column: start.column.unwrap_or(1),
-                path: node.path(),
+                path: self.paths.path_of(node),
                 reason: gap.reason,
                 name: entry.name.clone(),
                 value: gap.value.map(|value| truncate_for_report(trim(value))),

@@ -17,6 +17,8 @@ pub(super) struct BaselineComparison<'a> {
     candidates: Vec<Finding>,
     max_candidates: usize,
     is_read_to_end: bool,
+    /// Whether so many findings were new that all further ones count as new, unseen.
+    has_given_up: bool,
 }
 
 impl FindingSink<'_> {
@@ -30,6 +32,7 @@ impl FindingSink<'_> {
             candidates: Vec::new(),
             max_candidates: known.count() + SPARE_CANDIDATES,
             is_read_to_end: true,
+            has_given_up: false,
         });
     }
 
@@ -48,6 +51,7 @@ impl FindingSink<'_> {
         self.comparison.as_ref().is_some_and(|comparison| {
             comparison.known.has_rule(rule)
                 && comparison.candidates.len() < comparison.max_candidates
+                && !comparison.has_given_up
                 && !rule.ends_reading()
                 && !self.policy.allowed.contains(&rule)
         })
@@ -58,6 +62,8 @@ impl FindingSink<'_> {
         let Some(comparison) = &mut self.comparison else { return Some(finding) };
         let file = FileNames::within_message(&comparison.file, &finding.place.file);
         if !comparison.known.has_key_of(&finding, file) {
+            self.paths.charge(finding.path.as_deref().unwrap_or_default());
+            comparison.has_given_up = self.paths.is_used_up();
             return Some(finding);
         }
         comparison.candidates.push(finding);
@@ -66,8 +72,9 @@ impl FindingSink<'_> {
 
     /// Reports the held findings that are new, and counts the known and the gone.
     pub(super) fn finish_comparison(&mut self) {
-        let Some(BaselineComparison { known, file, candidates, is_read_to_end, .. }) =
-            self.comparison.take()
+        let Some(BaselineComparison {
+            known, file, candidates, is_read_to_end, has_given_up, ..
+        }) = self.comparison.take()
         else {
             return;
         };
@@ -75,7 +82,7 @@ impl FindingSink<'_> {
         let file_key = |name: &str| FileNames::within_message(&file, name);
         self.findings.extend(known.remove_known(candidates, file_key, &mut matches));
         self.document.listed.counts.known = matches.count();
-        if is_read_to_end && !self.has_newly_unread_content() {
+        if is_read_to_end && !has_given_up && !self.has_newly_unread_content() {
             self.document.listed.counts.gone =
                 known.count_gone(&matches, |group| self.could_find(group));
         }

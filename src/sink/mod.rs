@@ -11,6 +11,7 @@ mod enumerations;
 mod gaps;
 mod known;
 mod node;
+mod paths;
 
 use std::sync::Arc;
 
@@ -45,6 +46,7 @@ pub(crate) struct FindingSink<'a> {
     /// `None` unless the baseline has this message.
     comparison: Option<BaselineComparison<'a>>,
     gaps: MessageGaps,
+    pub paths: paths::PathBudget,
     /// The message's counts.
     pub document: Document,
     /// The tallies by list, and the findings about the set that this message led to.
@@ -69,6 +71,7 @@ impl<'a> FindingSink<'a> {
             policy,
             comparison: None,
             gaps: MessageGaps::default(),
+            paths: paths::PathBudget::default(),
             document: Document {
                 kept_bindings: set.show_bindings.then(Vec::new),
                 ..Document::default()
@@ -87,6 +90,14 @@ impl<'a> FindingSink<'a> {
         self.schema
     }
 
+    /// Lowers the policy's `max_findings` for the message, but not for the set. Call this first.
+    pub fn list_at_most(&mut self, most: usize) {
+        if most < self.policy.max_findings {
+            let policy = ReportPolicy { max_findings: most, ..ReportPolicy::clone(&self.policy) };
+            self.findings = CappedFindings::new(&Arc::new(policy));
+        }
+    }
+
     /// From now on, type ids are those of `schema`.
     pub fn use_schema(&mut self, schema: &'a Schema) {
         std::mem::take(&mut self.enumerations).add_to(&mut self.lists.tallies, self.schema);
@@ -101,6 +112,8 @@ impl<'a> FindingSink<'a> {
         self.use_schema(self.schema);
         self.finish_comparison();
         let mut listed = self.findings.finish();
+        // A run keeps the reports of all its messages.
+        listed.findings.shrink_to_fit();
         listed.counts += self.document.listed.counts;
         let mut document = Document { listed, ..self.document };
         // A binding is checked at its element's end, but is listed at its start.
@@ -197,7 +210,7 @@ impl FindingSink<'_> {
         self.document.kept_enumerated.push(EnumeratedValue {
             line: start.line.unwrap_or(1),
             column: start.column.unwrap_or(1),
-            path: node.path(),
+            path: self.paths.path_of(node),
             type_name: self.schema.enumeration_label(list).name.clone(),
             value: truncate_for_report(
                 &self.schema.simple(list).datatype.white_space().apply(text),

@@ -98,3 +98,31 @@ fn exponents_cannot_swell_a_list_without_end() {
     assert!(list(100).is_valid());
     assert_refused(&list(10_000), Limit::ValueSize);
 }
+
+#[test]
+fn contexts_that_cause_too_much_work_are_refused() {
+    let validator = builder().limit(Limit::Chain, 4).build().unwrap();
+    let scoped = |layers: &str, objects: usize| {
+        let term = format!(r#"{{"@id": "t:Root", "@context": [{layers}]}}"#);
+        let objects = vec!["{}"; objects].join(",");
+        with_root(&format!(r#""@context": {{"t": "urn:t#", "k": {term}}}, "k": [{objects}]"#))
+    };
+    let unknown = r#"{"@a": 1, "@b": 1, "@c": 1}, {"@d": 1, "@e": 1}"#;
+    assert!(!has(&validator.validate_str(&scoped(unknown, 100)), Rule::LimitExceeded));
+    assert_refused(&validator.validate_str(&scoped(unknown, 10_000)), Limit::Chain);
+    builder().build().unwrap().validate_str(&scoped("{}", 10_000)).assert_complete();
+
+    let keys = vec![r#""t:Color": "A""#; 1000].join(",");
+    let nested = format!("{{{}{keys}{}}}", r#""@nest": {"#.repeat(100), "}".repeat(100));
+    assert_refused(&validator.validate_str(&nested), Limit::Chain);
+}
+
+#[test]
+fn listed_bindings_get_short_paths_once_long_ones_have_taken_too_much() {
+    let colors = format!(r#""t:Color": [{}]"#, vec![r#""A""#; 6000].join(","));
+    let deep = format!("{}{colors}{}", r#""t:Root": {"#.repeat(300), "}".repeat(300));
+    let report = judge(&deep);
+    let paths: Vec<_> = report.bindings().map(|binding| binding.path.as_str()).collect();
+    assert_eq!((paths.len(), paths[5999]), (6000, "…/t:Color"));
+    assert!(paths[0].ends_with("/t:Root/t:Color/0"), "{}", paths[0]);
+}

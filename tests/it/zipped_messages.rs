@@ -61,3 +61,23 @@ fn a_name_that_a_zip_has_twice_hides_no_file() {
     folder.write("day.zip", repeated).write("a.csv", "code\nA\n");
     folder.run("validate --list urn:l:a=a.csv day.zip").expect(2, "several files of one name");
 }
+
+#[test]
+fn the_messages_of_a_large_zip_share_the_listed_findings() {
+    let (bad, good) = (values("code", &["Z"; 300]), values("code", &["A"]));
+    let names: Vec<_> = (1..500).map(|number| format!("{number}.xml")).collect();
+    let long_name = format!("{}end.xml", "é".repeat(2000));
+    let mut entries: Vec<_> = names.iter().map(|name| (name.as_str(), good.as_bytes())).collect();
+    entries.push((&long_name, bad.as_bytes()));
+    let folder = Folder::new();
+    folder.write("day.zip", zip(&entries)).write("a.csv", "code\nA\n");
+    for (option, omitted) in [("", 100), ("--max-findings 0", 0)] {
+        let report = folder
+            .run(&format!("validate --format json --list urn:l:a=a.csv day.zip {option}"))
+            .json();
+        let document = report["documents"].as_array().unwrap().last().unwrap();
+        assert_eq!(document["omitted"].as_u64().unwrap_or(0), omitted);
+        let file = document["file"].as_str().unwrap();
+        assert!(file.starts_with("day.zip/…é") && file.ends_with("end.xml") && file.len() < 500);
+    }
+}

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -11,6 +12,12 @@ use niemcl::{MessageZip, Validator};
 use crate::CommandError;
 
 pub const STANDARD_INPUT: &str = "-";
+
+/// The most findings that are listed for one ZIP, since a small one can hold millions.
+const FINDINGS_PER_ZIP: usize = 100_000;
+
+/// Each finding has a copy of its file's name, so a longer path in a ZIP is shown by its end.
+const SHOWN_ENTRY_BYTES: usize = 400;
 
 /// A message to validate, or a path that yielded none.
 pub struct MessageFile {
@@ -25,6 +32,8 @@ pub enum MessageSource {
     Zip {
         zip: Arc<MessageZip>,
         entry: String,
+        /// The message's share of [`FINDINGS_PER_ZIP`].
+        max_findings: NonZeroUsize,
     },
     /// The report lists it like any unreadable message.
     Unreadable(niemcl::Error),
@@ -142,11 +151,22 @@ impl MessageGlobs {
                 }];
             }
         };
-        let message = |entry: &str| MessageFile {
-            path: format!("{}/{entry}", path.display()).into(),
-            source: MessageSource::Zip { zip: Arc::clone(&zip), entry: entry.to_owned() },
+        let entries: Vec<_> = zip.paths().filter(|entry| self.matches(Path::new(entry))).collect();
+        let share = NonZeroUsize::new(FINDINGS_PER_ZIP / entries.len().max(1));
+        let max_findings = share.unwrap_or(NonZeroUsize::MIN);
+        let message = |entry: &str| {
+            let cut = entry.ceil_char_boundary(entry.len().saturating_sub(SHOWN_ENTRY_BYTES));
+            let ellipsis = if cut > 0 { "…" } else { "" };
+            MessageFile {
+                path: format!("{}/{ellipsis}{}", path.display(), &entry[cut..]).into(),
+                source: MessageSource::Zip {
+                    zip: Arc::clone(&zip),
+                    entry: entry.to_owned(),
+                    max_findings,
+                },
+            }
         };
-        zip.paths().filter(|entry| self.matches(Path::new(entry))).map(message).collect()
+        entries.into_iter().map(message).collect()
     }
 
     /// `path` is relative to the folder or the ZIP.

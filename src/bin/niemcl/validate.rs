@@ -152,8 +152,14 @@ impl MessageFile {
         let name = self.path.display().to_string();
         match self.source {
             MessageSource::Unreadable(error) => return Err(error),
-            MessageSource::Zip { zip, entry } => {
-                return validator.validate_reader(&name, zip.read(&entry)?.as_slice());
+            MessageSource::Zip { zip, entry, max_findings } => {
+                let mut options = niemcl::MessageOptions::default();
+                options.max_findings = Some(max_findings);
+                return validator.validate_reader_with(
+                    &name,
+                    zip.read(&entry)?.as_slice(),
+                    &options,
+                );
             }
             MessageSource::File => {}
         }
