@@ -64,6 +64,17 @@ impl Message for Json {
             let level = |n| format!(r#""@context":{{"p{n}":"urn:example:{n}/"}},"t:Open":"#);
             m.ancestors = (0..s.depth()).map(level).collect();
         }),
+        ("scoped-contexts", |m, s| {
+            let layers = vec![r#"{"@unknown":1}"#; s.depth() / 10].join(",");
+            m.terms = format!(r#""t:Open":{{"@context":[{layers}]}},"#);
+        }),
+        ("base", |m, s| m.terms = format!(r#""@base":"{}","#, s.allowed_iri())),
+        ("term-chain", |m, s| {
+            let term = |n: usize| format!("{}{n}", s.allowed_letters());
+            let chain: String =
+                (0..7).map(|n| format!(r#""{}":"{}","#, term(n), term(n + 1))).collect();
+            m.terms = format!(r#""term":"{}",{chain}"#, term(0));
+        }),
         ("key", |m, s| m.ancestors = vec![format!(r#""t:{}":"#, s.allowed_letters())]),
         ("depth", |m, s| m.ancestors = vec![r#""t:Open":"#.into(); s.depth()]),
         ("path", |m, s| m.ancestors = vec![format!(r#""o:{}":"#, "x".repeat(500)); s.depth()]),
@@ -100,6 +111,9 @@ impl Message for Json {
         }),
         ("references", |m, s| {
             m.set_array("t:Open", s.items(|n| format!(r#"{{"@id":"o:i{n}"}},"#)))
+        }),
+        ("identified-codes", |m, s| {
+            m.set_array("t:Code", s.items(|n| format!(r#"{{"@id":"i{n}","@value":"A"}},"#)))
         }),
         ("run-time-bindings", |m, s| {
             let binding = r#"{"c:codeListURI":"urn:example:list","@value":"A"},"#;
