@@ -9,10 +9,10 @@ use crate::source::{Limit, Limits};
 pub(crate) struct WorkBudget(Cell<usize>);
 
 impl WorkBudget {
-    /// By default, 32 million steps and 64 more for each byte.
+    /// By default, 32 million steps and 32 more for each byte.
     pub fn for_message(bytes: usize, limits: &Limits) -> Self {
         let chain = usize::try_from(limits.get(Limit::Chain)).unwrap_or(usize::MAX);
-        Self(Cell::new(chain.saturating_mul((128 << 10) + bytes / 4)))
+        Self(Cell::new(chain.saturating_mul((128 << 10) + bytes / 8)))
     }
 
     /// Returns whether any steps are left afterwards.

@@ -260,7 +260,7 @@ impl JsonLdContext {
 
     /// The innermost definition of `term` within `layers`.
     fn definition(&self, layers: &Range<usize>, term: &str) -> Option<FoundTerm<'_>> {
-        if !self.budget.charge((1 + self.unindexed.len()) * (1 + term.len() / 32)) {
+        if !self.budget.charge((1 + self.unindexed.len()) * (1 + term.len() / 16)) {
             return None;
         }
         let innermost = |numbers: &LayerNumbers| {
