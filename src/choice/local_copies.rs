@@ -40,9 +40,12 @@ fn remote_segments(directive: &Directive) -> Option<Vec<String>> {
 
 /// How many of the last folders of a file's path are those of a directive's remote URL.
 pub(super) fn folders_like_url(file: &Location, directive: &Directive) -> usize {
-    let wanted = remote_segments(directive).unwrap_or_default();
-    let folders = segments(file.as_uri()).into_iter().zip(wanted).skip(1);
-    folders.take_while(|(own, wanted)| own == wanted).count()
+    remote_segments(directive).map_or(0, |wanted| equal_folders(&segments(file.as_uri()), &wanted))
+}
+
+/// How many folders two lists of [`segments`] share at the end of their paths.
+fn equal_folders(own: &[String], wanted: &[String]) -> usize {
+    own.iter().zip(wanted).skip(1).take_while(|(own, wanted)| own == wanted).count()
 }
 
 /// A file's name without its endings: a browser saves `a.xsd` as `a.xml` or as `a.xsd.xml`.
@@ -71,7 +74,7 @@ impl LocalCopies {
             let own = segments(file.as_uri());
             (
                 avoids_constraints && is_among(&self.constraints, file),
-                Reverse(folders_like_url(file, directive)),
+                Reverse(equal_folders(&own, &wanted)),
                 Reverse(file.folders_shared_with(&from.location)),
                 own.first() != wanted.first(),
                 file.depth(),
