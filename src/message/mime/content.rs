@@ -157,8 +157,8 @@ impl Capture<'_, '_> {
             "{} is text with XML or JSON inside it, which is not checked",
             printable_name(name)
         );
-        let warning = Some(GapWarning { message, help: "save that message as a file of its own" });
-        self.message.sink.pass_over(Gap { warning, ..Gap::construct(name) }, &stream.place());
+        let help = "save that message as a file of its own";
+        self.pass_over(name, GapWarning { message, help }, &stream.place());
         Ok(())
     }
 
@@ -221,9 +221,8 @@ impl Capture<'_, '_> {
             printable_name(at.name),
             quote(encoding)
         );
-        let warning =
-            Some(GapWarning { message, help: "save the capture with its content decoded" });
-        self.message.sink.pass_over(Gap { warning, ..Gap::construct(at.name) }, &stream.place());
+        let help = "save the capture with its content decoded";
+        self.pass_over(at.name, GapWarning { message, help }, &stream.place());
     }
 }
 

@@ -358,8 +358,13 @@ impl<'c, 'a> Capture<'c, 'a> {
     /// Tools cut long attachments short, so this is a warning.
     fn pass_over_cut(&mut self, missing: &str, place: &Place) {
         let message = &format!("this capture is cut off: it ends before {missing}");
-        let warning = Some(GapWarning { message, help: "save the whole capture" });
-        self.message.sink.pass_over(Gap { warning, ..Gap::construct("cut-off-capture") }, place);
+        let help = "save the whole capture";
+        self.pass_over("cut-off-capture", GapWarning { message, help }, place);
+    }
+
+    /// Records the construct `name` as unchecked, with its own warning.
+    fn pass_over(&mut self, name: &str, warning: GapWarning<'_>, place: &Place) {
+        self.message.sink.pass_over(Gap { warning: Some(warning), ..Gap::construct(name) }, place);
     }
 }
 
